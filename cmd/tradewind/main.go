@@ -1,0 +1,85 @@
+// Tradewind is a large-eddy simulation of the marine boundary layer.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/version"
+)
+
+// Exit statuses.
+const (
+	exitFailure  = 1 // a run or a check failed
+	exitBadInput = 2
+)
+
+// subcommands holds one constructor for each file of this package that calls register.
+var subcommands []func() *cobra.Command
+
+func register(build func() *cobra.Command) { subcommands = append(subcommands, build) }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a clean stop; a second one kills.
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// execute runs one command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:           "tradewind",
+		Short:         "Large-eddy simulation of the marine boundary layer",
+		Example:       "  tradewind run BASE NOCRF DRY",
+		Version:       version.Number,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, build := range subcommands {
+		root.AddCommand(build())
+	}
+	parsed := false // cobra's own errors, all raised before RunE, are bad input
+	onRun(root, func() { parsed = true })
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	_, _ = fmt.Fprintln(stderr, "tradewind:", err)
+	if !parsed || fault.IsInput(err) {
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+// onRun makes cmd and all below it call started just before their work.
+func onRun(cmd *cobra.Command, started func()) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			started()
+			return run(cmd, args)
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		onRun(sub, started)
+	}
+}
+
+// printJSON writes a command's result for --json.
+func printJSON[T any](w io.Writer, result T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(result)
+}
