@@ -1,0 +1,78 @@
+// Package simd holds what vector kernels share: the elementary functions they
+// may call, the choice of instruction set, and a matrix transpose.
+//
+// The kernel generator inlines Abs, Exp, Log and Pow from this source, so their
+// vector versions have the same bits as the Go ones.
+package simd
+
+import "math"
+
+// Min returns a if a < b and otherwise b, as the MINPS instruction does. Unlike
+// the builtin it passes on a NaN only in b, and does not order -0 and +0.
+func Min(a, b float32) float32 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+// Max returns a if a > b and otherwise b, as the MAXPS instruction does. Unlike
+// the builtin it passes on a NaN only in b, and does not order -0 and +0.
+func Max(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+// Abs returns the absolute value of x.
+func Abs(x float32) float32 {
+	return math.Float32frombits(math.Float32bits(x) & 0x7fffffff)
+}
+
+// Sqrt returns the correctly rounded square root of x.
+func Sqrt(x float32) float32 {
+	return float32(math.Sqrt(float64(x)))
+}
+
+// Exp returns e**x with a relative error under 3e-7. It clamps x to [-87, 88],
+// so the result is never infinite, zero or denormal. Exp(0) is exactly 1.
+func Exp(x float32) float32 {
+	const (
+		// Adding this rounds to a whole number n and leaves n+127, the exponent
+		// field of 2**n, in the low bits.
+		shifter = 3<<22 + 127
+		ln2High = 355.0 / 512 // short enough that n*ln2High is exact
+		ln2Low  = math.Ln2 - ln2High
+	)
+	x = Min(88, Max(-87, x))
+	t := x*math.Log2E + shifter
+	n := t - shifter
+	r := x - n*ln2High - n*ln2Low
+	// Minimax fit for |r| <= ln(2)/2.
+	p := 1 + r*(0.999999707+r*(0.499991491+r*(0.166676365+r*(0.0418979877+r*0.00829031785))))
+	return p * math.Float32frombits(math.Float32bits(t)<<23)
+}
+
+// Log returns the natural logarithm of a positive, normal x with a relative
+// error under 3e-7. Zero and denormals give about -88. A negative, infinite or
+// NaN x gives a finite number without meaning.
+func Log(x float32) float32 {
+	const rootHalf = 0x3f3504f3 // the bits of sqrt(1/2)
+	bits := math.Float32bits(x)
+	e := int32(bits-rootHalf) >> 23
+	m := math.Float32frombits(bits - uint32(e)<<23) // x = m 2**e, with m near 1
+	s := (m - 1) / (m + 1)
+	z := s * s
+	// Minimax fit of log m = 2 atanh s.
+	return float32(e)*math.Ln2 + s*(2+z*(0.666667761+z*(0.399775678+z*0.298711198)))
+}
+
+// Pow returns x**y for x > 0, and 0 for x <= 0 whatever y is. It has the range
+// of Exp, and a relative error under 3e-7 (1 + |y log x|).
+func Pow(x, y float32) float32 {
+	if x <= 0 {
+		return 0
+	}
+	return Exp(y * Log(x))
+}
