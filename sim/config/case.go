@@ -1,0 +1,147 @@
+// Package config holds the settings of a run, which both cores take. All values
+// are in SI units with every default filled in; package cases makes them from files.
+package config
+
+import (
+	"time"
+
+	"tradewind/forcing"
+)
+
+// Case is everything that defines a run.
+type Case struct {
+	Name        string
+	Description string
+	Model       Model
+	Seed        int64 // of the initial noise
+
+	Grid         Grid
+	Time         Time
+	Output       Output
+	Reference    Reference
+	Initial      Initial
+	Track        forcing.Track
+	Surface      Surface
+	Forcing      Forcing
+	Subsidence   Subsidence
+	Relaxation   Relaxation
+	Radiation    Radiation
+	Microphysics Microphysics
+	Dynamics     Dynamics
+	Column       Column
+	Budget       Budget
+	Compare      Compare
+}
+
+// Model names a core.
+type Model string
+
+// The cores.
+const (
+	LES          Model = "les"
+	SingleColumn Model = "column"
+)
+
+// Grid is the mesh. Levels are Dz thick up to StretchAbove, and from there each
+// is Stretch times the one below, up to MaxDz; or Faces lists them.
+type Grid struct {
+	Nx, Ny, Nz   int
+	Dx, Dy, Dz   float64   // m
+	Stretch      float64   // 1 for uniform levels
+	StretchAbove float64   // m
+	MaxDz        float64   // m; 0 for no limit
+	Faces        []float64 // Nz+1 heights from 0, m; empty to use Dz
+}
+
+// FaceHeights returns the Nz+1 heights, in m, of the faces between levels.
+func (g Grid) FaceHeights() []float64 {
+	if len(g.Faces) > 0 {
+		return g.Faces
+	}
+	faces := make([]float64, g.Nz+1)
+	dz := g.Dz
+	for k := range g.Nz {
+		if k > 0 && g.Stretch > 1 && faces[k] >= g.StretchAbove {
+			dz *= g.Stretch
+			if g.MaxDz > 0 {
+				dz = min(dz, g.MaxDz)
+			}
+		}
+		faces[k+1] = faces[k] + dz
+	}
+	return faces
+}
+
+// Time sets the clock.
+type Time struct {
+	Start    time.Time     // UTC; matters only to the sun
+	Duration time.Duration // of the run
+	Courant  float64       // largest Courant number in any one direction
+	MaxStep  time.Duration // of the LES
+}
+
+// Output sets what is written and how often. A zero interval turns maps or snapshots off.
+type Output struct {
+	Interval   time.Duration // of stats.nc and budget.nc
+	Maps       time.Duration // of maps.nc; a multiple of Interval
+	Snapshots  time.Duration // of snapshots.nc; a multiple of Interval
+	Checkpoint time.Duration // wall time between checkpoints
+}
+
+// Reference sets the anelastic base state.
+type Reference struct {
+	Theta           forcing.Field // potential temperature by height, K; a constant for an isentropic state
+	SurfacePressure float64       // Pa
+}
+
+// Initial is the state at time 0.
+type Initial struct {
+	U, V forcing.Field // m s-1
+	Thl  forcing.Field // K
+	Qt   forcing.Field // kg kg-1; unset for a dry run
+	// Top is the height above which θl and qt start at the relaxation's targets; 0 for none.
+	Top float64
+	// Uniform random noise of these half-widths is added below NoiseTop (m).
+	NoiseThl, NoiseQt, NoiseTop float64
+}
+
+// Dynamics sets the numerics of the LES.
+type Dynamics struct {
+	Smagorinsky  float64       // the constant cs
+	Prandtl      float64       // turbulent Prandtl number, and the Richardson number at which mixing stops
+	MovingFrame  bool          // the grid moves with the wind
+	DampingDepth float64       // m below the lid; 0 for no damping layer
+	DampingTime  time.Duration // at the lid
+}
+
+// Closure names a mixing scheme of the single-column model.
+type Closure string
+
+// The closures.
+const (
+	TKE      Closure = "tke"
+	Holtslag Closure = "holtslag"
+)
+
+// Column sets the numerics of the single-column model.
+type Column struct {
+	Closure Closure
+	Step    time.Duration
+}
+
+// Budget sets the top of the layer that the budgets cover.
+type Budget struct {
+	AboveInversion float64 // z_int - z_inv, m
+	Top            float64 // a fixed z_int, m; 0 to follow the inversion
+}
+
+// Compare names the parts of a run that are scored on their own.
+type Compare struct {
+	Ranges []Range
+}
+
+// Range is a span of either latitude (degrees) or time (s).
+type Range struct {
+	Name           string
+	Latitude, Time []float64 // from and to
+}

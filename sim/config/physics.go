@@ -1,0 +1,123 @@
+package config
+
+import (
+	"time"
+
+	"tradewind/forcing"
+)
+
+// SurfaceScheme names the law for the surface fluxes.
+type SurfaceScheme string
+
+// The surface schemes.
+const (
+	COARE        SurfaceScheme = "coare"         // the sea, by COARE 3.5
+	MoninObukhov SurfaceScheme = "monin-obukhov" // a surface of given roughness
+	FreeSlip     SurfaceScheme = "none"          // no stress, and only prescribed fluxes
+)
+
+// Surface is the lower boundary. Its fields vary with latitude or time.
+type Surface struct {
+	Scheme      SurfaceScheme
+	Temperature forcing.Field // skin temperature, K; may be unset if the heat and moisture fluxes are prescribed
+
+	Z0, Z0Heat                 forcing.Field // m, for MoninObukhov; Z0Heat unset means Z0
+	Wetness                    forcing.Field // 0 to 1, for MoninObukhov
+	StableMomentum, StableHeat float64       // slopes of the stable similarity functions
+
+	// Each of these, where set, replaces what the scheme would give.
+	Ustar                  forcing.Field // m s-1
+	Sensible, Latent       forcing.Field // W m-2; or
+	HeatFlux, MoistureFlux forcing.Field // K m s-1 and m s-1
+
+	Albedo, Emissivity float64
+	Rotation           Rotation
+	Land               Land
+}
+
+// Rotation turns the surface stress in stable air (Nielsen and Sass 2004, eqs. 29-36).
+type Rotation struct {
+	Enabled        bool
+	Gamma, A0, Ri0 float64
+}
+
+// Land lets the skin temperature follow the surface's energy balance from its initial value.
+type Land struct {
+	HeatCapacity float64 // J m-2 K-1; 0 for a prescribed temperature
+	Floor        float64 // K, below which the skin does not cool
+}
+
+// Forcing holds the horizontally uniform forces and tendencies.
+type Forcing struct {
+	Coriolis                   forcing.Field // f, s-1; unset to follow the track's latitude
+	PressureU, PressureV       forcing.Field // pressure force, m s-2; adds to that of
+	GeostrophicU, GeostrophicV forcing.Field // the geostrophic wind, m s-1
+	AdvectionU, AdvectionV     forcing.Field // m s-2
+	AdvectionThl, AdvectionQt  forcing.Field // K s-1 and s-1
+}
+
+// Subsidence is the large-scale vertical velocity, upward positive: the sum of its three parts.
+type Subsidence struct {
+	W          forcing.Field // m s-1
+	Divergence float64       // s-1, giving w = -Divergence z
+	// Aloft is w (m s-1) above the relaxation's base; below, it falls linearly to 0 at the surface.
+	Aloft forcing.Field
+	// Momentum says whether subsidence carries the wind as well as heat and water.
+	Momentum bool
+}
+
+// Relaxation draws the mean profiles toward targets. A variable without a target is left alone.
+type Relaxation struct {
+	U, V, Thl, Qt forcing.Field
+	RH            forcing.Field // relative humidity, 0 to 1, at the target Thl; in place of Qt
+	Timescale     time.Duration
+	// Rates (s-1), where set, replace 1/Timescale for one variable.
+	RateU, RateV, RateThl, RateQt forcing.Field
+	// Relaxation acts above Base (m), which is counted from the inversion if
+	// FollowInversion is set and from the surface if not.
+	Base            float64
+	FollowInversion bool
+}
+
+// RadiationScheme names the source of radiative heating.
+type RadiationScheme string
+
+// The radiation schemes.
+const (
+	NoRadiation RadiationScheme = "none"
+	TwoStream   RadiationScheme = "two-stream"
+	DYCOMS      RadiationScheme = "dycoms" // the longwave formula of Stevens et al. (2005)
+)
+
+// SunMode says how the sun moves.
+type SunMode string
+
+// The sun's modes.
+const (
+	FixedSun     SunMode = "fixed"      // SolarFlux at Zenith
+	DailyMeanSun SunMode = "daily-mean" // for the date and latitude
+	DiurnalSun   SunMode = "diurnal"    // for the time and place
+)
+
+// Radiation sets the radiative heating.
+type Radiation struct {
+	Scheme    RadiationScheme
+	Tendency  forcing.Field // prescribed heating of θl, K s-1, added to any scheme's
+	Clouds    bool          // false hides cloud water from the scheme
+	Every     int           // LES steps between full two-stream calls
+	Sun       SunMode
+	SolarFlux float64 // W m-2 normal to the beam, for FixedSun
+	Zenith    float64 // degrees, for FixedSun
+
+	// The DYCOMS formula.
+	CloudTopFlux, CloudBaseFlux float64 // W m-2
+	Absorption                  float64 // m2 kg-1
+	InversionQt                 float64 // kg kg-1: qt at the inversion
+}
+
+// Microphysics sets the drizzle scheme.
+type Microphysics struct {
+	Rain     bool
+	Settling bool    // of cloud droplets
+	Droplets float64 // m-3
+}

@@ -1,0 +1,56 @@
+package core
+
+import (
+	"tradewind/forcing"
+	"tradewind/physics"
+	"tradewind/sim/config"
+)
+
+// Levels is the vertical grid and the base state on it. Level k lies between
+// faces k and k+1; slices ending in H have Nz+1 values, on the faces.
+type Levels struct {
+	Nz                  int
+	Z, ZH               []float64 // m
+	Dz                  []float64 // thickness of a level
+	DzH                 []float64 // distance between the levels about a face; half a level at the ends
+	Theta               []float64 // base-state potential temperature, K
+	Pressure, PressureH []float64 // Pa
+	Exner, ExnerH       []float64
+	Rho, RhoH           []float64 // kg m-3
+	Mass                []float64 // Rho Dz, kg m-2
+}
+
+// NewLevels builds the levels of a case. Each level is isentropic in itself.
+func NewLevels(c *config.Case) *Levels {
+	zh := c.Grid.FaceHeights()
+	nz := len(zh) - 1
+	l := &Levels{Nz: nz, ZH: zh}
+	for _, p := range []*[]float64{&l.Z, &l.Dz, &l.Theta, &l.Pressure, &l.Exner, &l.Rho, &l.Mass} {
+		*p = make([]float64, nz)
+	}
+	for _, p := range []*[]float64{&l.DzH, &l.PressureH, &l.ExnerH, &l.RhoH} {
+		*p = make([]float64, nz+1)
+	}
+	l.PressureH[0] = c.Reference.SurfacePressure
+	for k := range nz {
+		l.Z[k], l.Dz[k] = (zh[k]+zh[k+1])/2, zh[k+1]-zh[k]
+		l.Theta[k] = c.Reference.Theta.At(forcing.Position{}, l.Z[k])
+		base := physics.BaseState{Theta: l.Theta[k], SurfacePressure: l.PressureH[k]}
+		mid := l.Dz[k] / 2
+		l.Pressure[k], l.Exner[k], l.Rho[k] = base.Pressure(mid), base.Exner(mid), base.Density(mid)
+		l.PressureH[k+1] = base.Pressure(l.Dz[k])
+		l.Mass[k] = l.Rho[k] * l.Dz[k]
+		l.DzH[k] += mid
+		l.DzH[k+1] += mid
+	}
+	for k, p := range l.PressureH {
+		l.ExnerH[k] = physics.Exner(p)
+		l.RhoH[k] = p / (physics.Rd * l.ExnerH[k] * c.Reference.Theta.At(forcing.Position{}, zh[k]))
+	}
+	return l
+}
+
+// Above returns the share of level k that lies above height z.
+func (l *Levels) Above(k int, z float64) float64 {
+	return min(1, max(0, (l.ZH[k+1]-z)/l.Dz[k]))
+}
