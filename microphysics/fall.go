@@ -1,0 +1,50 @@
+package microphysics
+
+import (
+	"math"
+
+	"tradewind/internal/simd"
+)
+
+// Fall fills out with the part of the rain qr, in kg kg-1, that leaves a level
+// dz metres thick through its lower face in dt seconds. The step is implicit:
+// sweep from the top, add to each level what came from above, and then call Fall.
+// That is stable, and leaves no negative rain, at any dt.
+func (s Scheme) Fall(out, qr []float32, l Level, dz, dt float64) {
+	fall(out, qr, float32(l.logRadius(drops)), float32(dt/dz))
+}
+
+//tradewind:vectorize
+func fall(out, qr []float32, logRadius, dtPerDz float32) {
+	for i := range out {
+		radius := dropRadius(logRadius, simd.Log(simd.Max(qr[i], trace)))
+		speed := simd.Min(1.2e4*radius-0.2, 9) // m s-1; Khairoutdinov and Kogan, eq. 37
+		out[i] = leaving(qr[i], speed*dtPerDz)
+	}
+}
+
+// Settle is Fall for the cloud water ql: Stokes flow of a lognormal spectrum of
+// droplets (Ackerman et al. 2009, eq. 7).
+func (s Scheme) Settle(out, ql []float32, l Level, dz, dt float64) {
+	const (
+		stokes = 1.19e8 // fall speed over radius squared, m-1 s-1
+		width  = 1.2    // geometric standard deviation of the radius
+	)
+	spread := 5 * math.Log(width) * math.Log(width)
+	settle(out, ql, float32(math.Log(stokes*dt/dz)+spread+2*l.logRadius(s.Droplets)))
+}
+
+//tradewind:vectorize
+func settle(out, ql []float32, logCourant float32) {
+	for i := range out {
+		out[i] = leaving(ql[i], simd.Exp(logCourant+simd.Log(simd.Max(ql[i], trace))*(2.0/3)))
+	}
+}
+
+// leaving returns what a backward Euler upwind step takes from q.
+func leaving(q, courant float32) float32 {
+	if q < trace {
+		return 0
+	}
+	return q * (courant / (1 + courant))
+}
