@@ -1,0 +1,154 @@
+// Package workers runs the short parallel loops of a time step on a pool of threads.
+package workers
+
+import (
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+// patience is how long a thread spins before it sleeps. A loop takes about this
+// long, and waking a thread costs a good part of it.
+const patience = 150 * time.Microsecond
+
+// Pool is a set of threads, of which the caller of Run is the first.
+type Pool struct {
+	workers []worker
+	active  atomic.Int32
+	closed  atomic.Bool
+	task    func(worker, i int)
+	round   atomic.Int64 // loops started
+	_       [64]byte
+	left    atomic.Int64 // tasks not yet finished
+}
+
+// worker holds a thread's share of the loop. It takes tasks from the front, so
+// that neighbouring levels meet in its cache; idle threads take from the back.
+type worker struct {
+	share    atomic.Uint64 // first<<32 | end
+	sleeping atomic.Bool
+	alarm    chan struct{}
+	_        [104]byte // keeps shares on cache lines of their own
+}
+
+// New starts a pool of that many threads, at least one.
+func New(threads int) *Pool {
+	p := &Pool{workers: make([]worker, max(1, threads))}
+	for id := range p.workers {
+		p.workers[id].alarm = make(chan struct{}, 1)
+	}
+	p.Resize(threads)
+	for id := 1; id < len(p.workers); id++ {
+		go p.serve(id)
+	}
+	return p
+}
+
+// Size returns the most threads that the pool can use.
+func (p *Pool) Size() int { return len(p.workers) }
+
+// Active returns the number of threads in use.
+func (p *Pool) Active() int { return int(p.active.Load()) }
+
+// Resize makes later loops use n threads, from 1 to Size. Any goroutine may call it.
+func (p *Pool) Resize(n int) { p.active.Store(int32(min(max(1, n), len(p.workers)))) }
+
+// Close ends the pool's threads.
+func (p *Pool) Close() {
+	p.closed.Store(true)
+	for id := range p.workers {
+		p.workers[id].wake()
+	}
+}
+
+// Run calls task for each i from 0 to n-1 and returns when all are done. No two
+// calls with the same worker, a number below Size, run at once. Run waits only
+// for tasks that have begun, so a thread without a free core does not hold it up.
+func (p *Pool) Run(n int, task func(worker, i int)) {
+	active := min(p.Active(), n)
+	if active <= 1 {
+		for i := range n {
+			task(0, i)
+		}
+		return
+	}
+	p.task = task
+	p.left.Store(int64(n))
+	for id := range active {
+		p.workers[id].share.Store(uint64(id*n/active)<<32 | uint64((id+1)*n/active))
+	}
+	p.round.Add(1)
+	for id := 1; id < active; id++ {
+		p.workers[id].wake()
+	}
+	p.work(0)
+	p.workers[0].await(func() bool { return p.left.Load() == 0 })
+}
+
+func (p *Pool) serve(id int) {
+	var seen int64
+	for !p.closed.Load() {
+		p.workers[id].await(func() bool { return p.closed.Load() || p.round.Load() != seen && id < p.Active() })
+		seen = p.round.Load()
+		p.work(id)
+	}
+}
+
+// work runs thread id's own tasks and then those that others have not reached.
+func (p *Pool) work(id int) {
+	var done int64
+	for offset := range p.workers {
+		owner := &p.workers[(id+offset)%len(p.workers)]
+		for {
+			i, ok := owner.take(offset == 0)
+			if !ok {
+				break
+			}
+			p.task(id, i)
+			done++
+		}
+	}
+	if done > 0 && p.left.Add(-done) == 0 {
+		p.workers[0].wake()
+	}
+}
+
+func (w *worker) take(front bool) (i int, ok bool) {
+	for {
+		share := w.share.Load()
+		first, end := int(share>>32), int(uint32(share))
+		switch {
+		case first >= end:
+			return 0, false
+		case front && w.share.CompareAndSwap(share, share+1<<32):
+			return first, true
+		case !front && w.share.CompareAndSwap(share, share-1):
+			return end - 1, true
+		}
+	}
+}
+
+// await returns once ready is true, spinning at first and then sleeping until woken.
+func (w *worker) await(ready func() bool) {
+	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
+		for range 2000 {
+			if ready() {
+				return
+			}
+		}
+	}
+	w.sleeping.Store(true)
+	for !ready() {
+		<-w.alarm
+	}
+	w.sleeping.Store(false)
+}
+
+func (w *worker) wake() {
+	if w.sleeping.Load() {
+		select {
+		case w.alarm <- struct{}{}:
+		default:
+		}
+	}
+}

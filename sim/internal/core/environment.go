@@ -1,0 +1,171 @@
+package core
+
+import (
+	"math"
+
+	"tradewind/forcing"
+	"tradewind/physics"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+)
+
+// Environment is the world around the column: all that a case prescribes. It
+// keeps nothing from one step to the next.
+type Environment struct {
+	c      *config.Case
+	levels *Levels
+	change [budget.Variables][]float64
+	a, b   []float64 // work space
+}
+
+// NewEnvironment returns the environment of a case on its levels.
+func NewEnvironment(c *config.Case, l *Levels) *Environment {
+	e := &Environment{c: c, levels: l, a: make([]float64, l.Nz), b: make([]float64, l.Nz)}
+	for v := range e.change {
+		e.change[v] = make([]float64, l.Nz)
+	}
+	return e
+}
+
+// Start returns the mean state at time 0. The core then sets Zi, calls Locate
+// and fills in the surface's values.
+func (e *Environment) Start() *Mean {
+	l, initial := e.levels, &e.c.Initial
+	m := &Mean{Position: e.c.Track.Start(), Subsidence: make([]float64, l.Nz+1)}
+	for v, field := range [...]forcing.Field{initial.U, initial.V, initial.Thl, initial.Qt} {
+		m.Profile[v] = make([]float64, l.Nz)
+		field.Profile(m.Profile[v], m.Position, l.Z)
+	}
+	for _, v := range []budget.Variable{budget.Thl, budget.Qt} {
+		if initial.Top > 0 && e.target(e.a, v, m.Position) {
+			for k, aloft := range e.a {
+				m.Profile[v][k] += l.Above(k, initial.Top) * (aloft - m.Profile[v][k])
+			}
+		}
+	}
+	return m
+}
+
+// Locate sets m.Coriolis and m.Subsidence from m.Position and m.Zi.
+func (e *Environment) Locate(m *Mean) {
+	m.Coriolis = e.coriolis(m.Position)
+	s := &e.c.Subsidence
+	s.W.Profile(m.Subsidence, m.Position, e.levels.ZH)
+	aloft, base := s.Aloft.At(m.Position, 0), max(e.relaxationBase(m), e.levels.ZH[1])
+	for k, z := range e.levels.ZH {
+		m.Subsidence[k] += aloft*min(1, z/base) - s.Divergence*z
+	}
+	m.Subsidence[0] = 0
+}
+
+// Force books the horizontally uniform forcing of a step of dt from state m, and
+// returns its sum for the core to add to each level. Subsidence is the core's
+// own job. driest is each level's least qt, which drying never takes below zero.
+func (e *Environment) Force(m *Mean, driest []float64, dt float64, ledger *budget.Ledger) *[budget.Variables][]float64 {
+	mid := e.c.Track.Advance(m.Position, dt/2)
+	f := &e.c.Forcing
+	for v, field := range [...]forcing.Field{f.AdvectionU, f.AdvectionV, f.AdvectionThl, f.AdvectionQt} {
+		clear(e.change[v])
+		e.prescribe(ledger, budget.Variable(v), budget.Advection, field, mid, dt)
+		e.relax(ledger, budget.Variable(v), m, mid, dt)
+	}
+	e.prescribe(ledger, budget.Thl, budget.Radiation, e.c.Radiation.Tendency, mid, dt)
+	e.prescribe(ledger, budget.U, budget.PressureGradient, f.PressureU, mid, dt)
+	e.prescribe(ledger, budget.V, budget.PressureGradient, f.PressureV, mid, dt)
+	coriolis := e.coriolis(mid)
+	e.prescribe(ledger, budget.U, budget.PressureGradient, f.GeostrophicV, mid, -coriolis*dt)
+	e.prescribe(ledger, budget.V, budget.PressureGradient, f.GeostrophicU, mid, coriolis*dt)
+	e.turn(ledger, m, coriolis*dt)
+	e.limitDrying(ledger, driest)
+	return &e.change
+}
+
+func (e *Environment) coriolis(p forcing.Position) float64 {
+	if f := e.c.Forcing.Coriolis; f.IsSet() {
+		return f.At(p, 0)
+	}
+	return physics.Coriolis(p.Latitude)
+}
+
+func (e *Environment) book(ledger *budget.Ledger, v budget.Variable, p budget.Process, k int, change float64) {
+	ledger.Change[v][p][k] += change
+	e.change[v][k] += change
+}
+
+// prescribe books factor times a field.
+func (e *Environment) prescribe(ledger *budget.Ledger, v budget.Variable, p budget.Process, field forcing.Field, at forcing.Position, factor float64) {
+	if !field.IsSet() {
+		return
+	}
+	field.Profile(e.a, at, e.levels.Z)
+	for k, value := range e.a {
+		e.book(ledger, v, p, k, factor*value)
+	}
+}
+
+// turn books the Coriolis force on the wind at the middle of the step, for
+// angle = f dt. This trapezoidal rule keeps an inertial oscillation's amplitude.
+func (e *Environment) turn(ledger *budget.Ledger, m *Mean, angle float64) {
+	half := angle / 2
+	for k := range e.levels.Nz {
+		u := m.Profile[budget.U][k] + e.change[budget.U][k]/2
+		v := m.Profile[budget.V][k] + e.change[budget.V][k]/2
+		e.book(ledger, budget.U, budget.Coriolis, k, angle*(v-half*u)/(1+half*half))
+		e.book(ledger, budget.V, budget.Coriolis, k, -angle*(u+half*v)/(1+half*half))
+	}
+}
+
+func (e *Environment) relaxationBase(m *Mean) float64 {
+	if e.c.Relaxation.FollowInversion {
+		return m.Zi + e.c.Relaxation.Base
+	}
+	return e.c.Relaxation.Base
+}
+
+// target fills dst with the profile that v is drawn toward, if there is one. It overwrites e.b.
+func (e *Environment) target(dst []float64, v budget.Variable, p forcing.Position) bool {
+	r, l := &e.c.Relaxation, e.levels
+	if v == budget.Qt && r.RH.IsSet() {
+		r.RH.Profile(dst, p, l.Z)
+		r.Thl.Profile(e.b, p, l.Z)
+		for k, rh := range dst {
+			dst[k] = physics.SpecificHumidity(rh*physics.SaturationPressure(e.b[k]*l.Exner[k]), l.Pressure[k])
+		}
+		return true
+	}
+	field := [...]*forcing.Field{&r.U, &r.V, &r.Thl, &r.Qt}[v]
+	field.Profile(dst, p, l.Z)
+	return field.IsSet()
+}
+
+func (e *Environment) relax(ledger *budget.Ledger, v budget.Variable, m *Mean, at forcing.Position, dt float64) {
+	if !e.target(e.a, v, at) {
+		return
+	}
+	r, base := &e.c.Relaxation, e.relaxationBase(m)
+	rates := [...]*forcing.Field{&r.RateU, &r.RateV, &r.RateThl, &r.RateQt}[v]
+	rates.Profile(e.b, at, e.levels.Z)
+	var weight float64
+	if r.Timescale > 0 {
+		weight = -math.Expm1(-dt / r.Timescale.Seconds())
+	}
+	for k, target := range e.a {
+		if rates.IsSet() {
+			weight = -math.Expm1(-dt * e.b[k])
+		}
+		e.book(ledger, v, budget.Relaxation, k, e.levels.Above(k, base)*weight*(target-m.Profile[v][k]))
+	}
+}
+
+// limitDrying scales down a level's forcing of qt where it would take more than
+// half the water of the driest cell.
+func (e *Environment) limitDrying(ledger *budget.Ledger, driest []float64) {
+	for k, change := range e.change[budget.Qt] {
+		if most := max(0, driest[k]) / 2; change < -most {
+			share := most / -change
+			e.change[budget.Qt][k] *= share
+			ledger.Change[budget.Qt][budget.Advection][k] *= share
+			ledger.Change[budget.Qt][budget.Relaxation][k] *= share
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package core
+
+import (
+	"tradewind/physics"
+	"tradewind/physics/surface"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+)
+
+// Surface returns the surface layer under state m, and sets m.SurfaceTemperature.
+// A case that gives no skin temperature gets that of the lowest air.
+func (e *Environment) Surface(m *Mean) surface.Layer {
+	s, l, p := &e.c.Surface, e.levels, m.Position
+	m.SurfaceTemperature = m.Profile[budget.Thl][0] * l.ExnerH[0]
+	if s.Temperature.IsSet() {
+		m.SurfaceTemperature = s.Temperature.At(p, 0)
+	}
+	layer := surface.Layer{
+		Height: l.Z[0], Pressure: l.PressureH[0], Latitude: p.Latitude, Temperature: m.SurfaceTemperature,
+		Z0: s.Z0.At(p, 0), Z0Heat: s.Z0.At(p, 0), Wetness: s.Wetness.At(p, 0),
+		StableMomentum: s.StableMomentum, StableHeat: s.StableHeat,
+		Ustar:         s.Ustar.At(p, 0),
+		FixedHeat:     s.Scheme == config.FreeSlip || s.Sensible.IsSet() || s.HeatFlux.IsSet(),
+		FixedMoisture: s.Scheme == config.FreeSlip || s.Latent.IsSet() || s.MoistureFlux.IsSet() || !e.c.Initial.Qt.IsSet(),
+		HeatFlux:      s.HeatFlux.At(p, 0) + s.Sensible.At(p, 0)/(l.RhoH[0]*physics.Cp*l.ExnerH[0]),
+		MoistureFlux:  s.MoistureFlux.At(p, 0) + s.Latent.At(p, 0)/(l.RhoH[0]*physics.Lv),
+	}
+	if s.Z0Heat.IsSet() {
+		layer.Z0Heat = s.Z0Heat.At(p, 0)
+	}
+	switch {
+	case s.Scheme == config.FreeSlip || s.Ustar.IsSet():
+		layer.Momentum = surface.FixedUstar
+	case s.Scheme == config.MoninObukhov:
+		layer.Momentum = surface.Roughness
+	default:
+		layer.Momentum = surface.COARE
+	}
+	if r := s.Rotation; r.Enabled {
+		layer.Rotation = surface.Rotation{Gamma: r.Gamma, A0: r.A0, Ri0: r.Ri0}
+	}
+	return layer
+}
