@@ -1,0 +1,49 @@
+package twostream
+
+import "tradewind/physics"
+
+// Air holds N columns. Every slice is indexed k*N+column, lowest level first.
+type Air struct {
+	N           int
+	Pressure    []float32 // Pa
+	Mass        []float32 // of the level, kg m-2
+	Temperature []float32 // K
+	Rise        []float32 // temperature at the level's top minus that at its bottom, K
+	Vapour      []float32 // kg kg-1
+	Ozone       []float32 // kg kg-1
+	Liquid      []float32 // kg kg-1
+	Radius      []float32 // effective radius of the droplets, m
+}
+
+// level returns the part of a that is level k.
+func (a *Air) level(k int) Air {
+	lo, hi := k*a.N, (k+1)*a.N
+	return Air{a.N, a.Pressure[lo:hi], a.Mass[lo:hi], a.Temperature[lo:hi], a.Rise[lo:hi],
+		a.Vapour[lo:hi], a.Ozone[lo:hi], a.Liquid[lo:hi], a.Radius[lo:hi]}
+}
+
+// NewAir returns room for n columns.
+func NewAir(levels, n int) *Air {
+	cells := func() []float32 { return make([]float32, levels*n) }
+	return &Air{n, cells(), cells(), cells(), cells(), cells(), cells(), cells(), cells()}
+}
+
+// Column has the fields of radiation.Profile.
+type Column struct {
+	FacePressure, FaceTemperature, Vapour, Ozone, Liquid, Radius []float64
+}
+
+// SetColumn makes c the column with the given index.
+func (a *Air) SetColumn(index int, c Column) {
+	p, t := c.FacePressure, c.FaceTemperature
+	for k := range c.Vapour {
+		i := k*a.N + index
+		a.Pressure[i], a.Mass[i] = float32((p[k]+p[k+1])/2), float32((p[k]-p[k+1])/physics.Gravity)
+		a.Temperature[i], a.Rise[i] = float32((t[k]+t[k+1])/2), float32(t[k+1]-t[k])
+		a.Vapour[i], a.Ozone[i] = float32(c.Vapour[k]), float32(c.Ozone[k])
+		a.Liquid[i], a.Radius[i] = 0, 0
+		if c.Liquid != nil {
+			a.Liquid[i], a.Radius[i] = float32(c.Liquid[k]), float32(c.Radius[k])
+		}
+	}
+}

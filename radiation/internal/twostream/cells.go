@@ -1,0 +1,90 @@
+package twostream
+
+import "tradewind/internal/simd"
+
+// StefanBoltzmann is σ, in W m-2 K-4.
+const StefanBoltzmann = 5.670374419e-8
+
+// What all terms need to know of a cell. A level holds one row of N values for each.
+const (
+	massRow      = iota // kg m-2
+	vapourRow           // kg m-2
+	continuumRow        // vapour weighted for its self-continuum, kg m-2
+	ozoneRow            // g m-2
+	pressureRow         // p / 1000 hPa
+	hotRow              // the same times (T / 296 K)**8
+	planckRow           // σT⁴, W m-2
+	warmthRow           // T, scaled to run from 0 at coldest to 1 at warmest
+	riseRow             // relative change of σT⁴ from the level's bottom to its top
+	liquidRow           // kg m-2
+	radiusRow           // µm
+	cellRows
+)
+
+const (
+	// The terms' shares of σT⁴ are constant outside these temperatures (K).
+	coldest, warmest = 190, 310
+
+	// tiny is the floor under amounts and fluxes that keeps their products normal.
+	tiny = 1e-9
+)
+
+// describe fills the rows of one level, and returns its largest liquid water path.
+//
+//tradewind:vectorize
+func describe(cells []float32, a Air) float32 {
+	n := a.N
+	var most float32
+	for i := range n {
+		t, p, mass := a.Temperature[i], a.Pressure[i]*1e-5, a.Mass[i]
+		q := simd.Max(a.Vapour[i], tiny)
+		cold := 296 / t
+		t2 := t * t
+		t4 := t2 * t2
+		ratio4 := t4 * (1.0 / (296.0 * 296 * 296 * 296))
+		cells[i+massRow*n] = mass
+		cells[i+vapourRow*n] = q * mass
+		// Roberts et al. (1976): proportional to vapour pressure and to exp(1800 K / T).
+		// It is scaled to 1 at q p = 10 g/kg × 1000 hPa and 296 K.
+		cells[i+continuumRow*n] = q * mass * (100 * q * p) * simd.Exp(1800.0/296*(simd.Min(cold, 1.5)-1))
+		cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[i], tiny*1e-3) * mass
+		cells[i+pressureRow*n] = p
+		cells[i+hotRow*n] = p * ratio4 * ratio4
+		cells[i+planckRow*n] = StefanBoltzmann * t4
+		cells[i+warmthRow*n] = warmth(t)
+		cells[i+riseRow*n] = simd.Max(-2, simd.Min(2, a.Rise[i]*cold*(4.0/296)))
+		var liquid float32
+		if a.Liquid[i] > tiny {
+			liquid = a.Liquid[i] * mass
+		}
+		cells[i+liquidRow*n] = liquid
+		cells[i+radiusRow*n] = simd.Max(smallestRadius, simd.Min(largestRadius, 1e6*a.Radius[i]))
+		most = simd.Max(most, liquid)
+	}
+	return most
+}
+
+// The effective radius is held within these bounds, in µm.
+const smallestRadius, largestRadius = 2.5, 50
+
+func warmth(t float32) float32 {
+	return simd.Max(0, simd.Min(1, (t-coldest)*(1.0/(warmest-coldest))))
+}
+
+// gasDepth returns the absorption optical depth of the gases in a cell.
+func gasDepth(k Gas, cells []float32, i, n int) float32 {
+	p, hot := cells[i+pressureRow*n], cells[i+hotRow*n]
+	vapour := cells[i+vapourRow*n] * (k.Vapour.Core + k.Vapour.Wing*p + k.Vapour.Hot*hot)
+	mixed := cells[i+massRow*n] * (k.Mixed.Core + k.Mixed.Wing*p + k.Mixed.Hot*hot)
+	return vapour + mixed + (cells[i+continuumRow*n]*k.Continuum + cells[i+ozoneRow*n]*k.Ozone)
+}
+
+// attenuate returns t = exp(-x), to within 0.0009 min(x, 1), and its mean over
+// the path, (1-t)/x. Taking exp(x) as a polynomial gives both from one division,
+// with no cancellation in thin layers and no denormals in thick ones.
+func attenuate(x float32) (t, mean float32) {
+	x = simd.Min(x, 1000)
+	s := 1 + x*(0.5+x*(0.197566+x*(-0.0135884+x*0.0317454)))
+	t = 1 / (1 + x*s)
+	return t, s * t
+}

@@ -1,0 +1,91 @@
+package twostream
+
+import "tradewind/internal/simd"
+
+// The longwave solves, along the optical depth of each stream,
+//
+//	dD = -(a + s) (D - B)
+//	dU = -(a + s) (U - B) + s (D - B)
+//
+// for absorption a, backscatter s and a Planck flux B that is linear within a
+// level. These are the two-stream equations with U ≈ B in what cloud reflects
+// downward. They keep the reflection of the cold sky at cloud top, which is
+// worth several W m-2, and need no iteration between the streams.
+
+// share returns a term's fraction of σT⁴ at warmth x.
+func share(s Share, x float32) float32 {
+	return s.Cold + x*(2*(s.Middle-s.Cold)+x*(s.Cold-2*s.Middle+s.Warm))
+}
+
+// emit returns what a cell of optical depth x sends down and up.
+func emit(s Share, x, t, mean float32, cells []float32, i, n int) (down, up float32) {
+	planck := cells[i+planckRow*n] * share(s, cells[i+warmthRow*n])
+	even := simd.Min(x, 1000) * mean
+	odd := cells[i+riseRow*n] * (0.5 + 0.5*t - mean)
+	return planck * (even - odd), planck * (even + odd)
+}
+
+// longwaveClear carries the downward flux through a level without cloud.
+//
+//tradewind:vectorize
+func longwaveClear(stream, link, total, cells []float32, s Share, gas Gas) {
+	n := len(total)
+	for i := range total {
+		x := gasDepth(gas, cells, i, n)
+		t, mean := attenuate(x)
+		down, up := emit(s, x, t, mean, cells, i, n)
+		link[i+passRow*n] = t
+		link[i+sourceRow*n] = up
+		down += t * stream[i]
+		stream[i] = down
+		total[i] += down
+	}
+}
+
+// longwaveCloudy is longwaveClear with droplets. It gives the same bits where there are none.
+//
+//tradewind:vectorize
+func longwaveCloudy(stream, link, total, cells []float32, k Longwave) {
+	n := len(total)
+	perRadius := 1 / k.Radius
+	for i := range total {
+		liquid, r := cells[i+liquidRow*n], cells[i+radiusRow*n]
+		size := r * perRadius
+		back := liquid * k.Backscatter * k.BackscatterRadius / (k.BackscatterRadius + r)
+		x := gasDepth(k.Gas, cells, i, n) + (liquid*k.Absorption/simd.Sqrt(1+size*size) + back)
+		t, mean := attenuate(x)
+		down, up := emit(k.Share, x, t, mean, cells, i, n)
+		reflectance := back / (x + tiny) * (0.5 - 0.5*t*t)
+		// The reflection happens near the level's top, so B is taken there if the level is thick.
+		planck := cells[i+planckRow*n] * share(k.Share, cells[i+warmthRow*n]) * (1 + cells[i+riseRow*n]*(0.5+0.5*t-mean))
+		link[i+passRow*n] = t
+		link[i+sourceRow*n] = up + reflectance*(stream[i]-planck)
+		down += t * stream[i]
+		stream[i] = down
+		total[i] += down
+	}
+}
+
+// longwaveSurface turns the downward stream into the upward one.
+//
+//tradewind:vectorize
+func longwaveSurface(stream, total, temperature, emissivity []float32, s Share) {
+	for i := range total {
+		t, e := temperature[i], emissivity[i]
+		up := e*StefanBoltzmann*(t*t)*(t*t)*share(s, warmth(t)) + (1-e)*stream[i]
+		stream[i] = up
+		total[i] += up
+	}
+}
+
+// longwaveUp carries the upward flux through a level.
+//
+//tradewind:vectorize
+func longwaveUp(stream, link, total []float32) {
+	n := len(total)
+	for i := range total {
+		up := link[i+passRow*n]*stream[i] + link[i+sourceRow*n]
+		stream[i] = up
+		total[i] += up
+	}
+}

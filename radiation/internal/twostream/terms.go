@@ -1,0 +1,45 @@
+// Package twostream solves for the fluxes of a k-distribution, one term at a
+// time, in many columns at once. The lanes of its kernels run across columns.
+package twostream
+
+//go:generate go run tradewind/internal/vectorize
+
+// Lines is a mass absorption coefficient, Core + (Wing + Hot (T/296 K)⁸) p/1000 hPa,
+// in m2 kg-1.
+type Lines struct{ Core, Wing, Hot float32 }
+
+// Gas holds one term's absorption by gases.
+type Gas struct {
+	Vapour    Lines   // per kg of vapour
+	Mixed     Lines   // CO2, CH4, N2O and O2, per kg of air
+	Continuum float32 // m2 per kg of vapour, at 296 K and a vapour pressure of 16 hPa
+	Ozone     float32 // m2 g-1
+}
+
+// Share is a term's fraction of σT⁴: a quadratic in T, given by its Bernstein
+// coefficients. Each of the three adds up to 1 over the terms.
+type Share struct{ Cold, Middle, Warm float32 }
+
+// Longwave is one term of the longwave. Its coefficients are those for diffuse
+// radiation: they include the diffusivity factor.
+type Longwave struct {
+	Share Share
+	Gas   Gas
+	// Droplets of effective radius r absorb Absorption / (1 + (r/Radius)²)^½, in m2 kg-1.
+	Absorption, Radius float32
+	// They scatter Backscatter / (1 + r/BackscatterRadius) into the other stream.
+	Backscatter, BackscatterRadius float32
+}
+
+// Shortwave is one term of the shortwave.
+type Shortwave struct {
+	Share    float32 // of the solar flux
+	Gas      Gas
+	Rayleigh float32 // m2 per kg of air
+	// Droplets of effective radius r extinguish 1 + Mie/r times as much as in geometric optics.
+	Mie float32
+	// Their co-albedo is Coalbedo r / (1 + 2 Coalbedo r + r/Saturation), which stays under ½.
+	Coalbedo, Saturation float32
+	// Their asymmetry factor g is given by (1-g)/g = Wide + Small/r.
+	Wide, Small float32
+}

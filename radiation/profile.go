@@ -1,0 +1,29 @@
+package radiation
+
+import "tradewind/radiation/internal/twostream"
+
+// Profile is one column of air that reaches up to space, lowest level first.
+// The slices on levels are one shorter than those on faces.
+type Profile struct {
+	FacePressure    []float64 // Pa
+	FaceTemperature []float64 // K
+	Vapour          []float64 // kg kg-1
+	Ozone           []float64 // kg kg-1
+	Liquid          []float64 // cloud water, kg kg-1; nil for none
+	Radius          []float64 // the droplets' effective radius, m; nil without cloud
+}
+
+// Solve returns the fluxes on the faces of p. It does not use b.Droplets.
+func (p Profile) Solve(b Boundary) Fluxes {
+	f := newFluxes(len(p.FacePressure))
+	f.solve(p.load(), 1, b, space())
+	return f
+}
+
+func (p Profile) load() *twostream.Batch {
+	air := twostream.NewAir(len(p.Vapour), 1)
+	air.SetColumn(0, twostream.Column(p))
+	batch := twostream.NewBatch(len(p.Vapour), 1)
+	batch.Load(air)
+	return batch
+}

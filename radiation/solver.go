@@ -1,0 +1,166 @@
+// Package radiation computes longwave and shortwave fluxes in columns of moist,
+// cloudy air, with a small k-distribution and a two-stream solver.
+//
+// A [Solver] serves a model whose columns share their pressures and end at a
+// lid, under a [Sky]. A [Profile] is one column that reaches up to space.
+package radiation
+
+//go:generate go run tradewind/internal/vectorize
+
+import (
+	"math"
+
+	"tradewind/internal/simd"
+	"tradewind/physics"
+	"tradewind/radiation/internal/twostream"
+)
+
+// Columns holds the state of N columns, indexed k*N+column, lowest level first.
+type Columns struct {
+	N           int
+	Temperature []float32 // K
+	Vapour      []float32 // kg kg-1
+	Liquid      []float32 // cloud water, kg kg-1; nil for none
+}
+
+// Boundary holds what a batch of columns has in common.
+type Boundary struct {
+	SurfaceTemperature float64 // K
+	Emissivity         float64 // of the surface
+	Albedo             float64 // of the surface
+	Droplets           float64 // in cloud, m-3
+	Sun                Sun
+}
+
+// Fluxes holds fluxes in W m-2 on the faces, indexed as [Columns] is. All are positive.
+type Fluxes struct {
+	LongwaveUp, LongwaveDown, ShortwaveUp, ShortwaveDown []float32
+}
+
+// Solver computes the fluxes in batches of columns. It is not safe for
+// concurrent use: make one for each thread.
+type Solver struct {
+	facePressure []float64
+	sky          *Sky
+	batch        *twostream.Batch
+	air          twostream.Air
+	noLiquid     []float32
+	fluxes       Fluxes
+}
+
+// NewSolver returns a solver for up to maxColumns columns at a time, whose faces
+// lie at the given pressures (Pa, surface first). Empty space lies above the
+// lid until [Solver.SetSky] is called.
+func NewSolver(facePressure []float64, maxColumns int) *Solver {
+	levels := len(facePressure) - 1
+	cells := func() []float32 { return make([]float32, levels*maxColumns) }
+	return &Solver{
+		facePressure: append([]float64(nil), facePressure...),
+		sky:          space(),
+		batch:        twostream.NewBatch(levels, maxColumns),
+		air:          twostream.Air{Pressure: cells(), Mass: cells(), Rise: cells(), Ozone: cells(), Radius: cells()},
+		noLiquid:     cells(),
+		fluxes:       newFluxes((levels + 1) * maxColumns),
+	}
+}
+
+// SetSky sets what lies above the lid.
+func (s *Solver) SetSky(sky *Sky) { s.sky = sky }
+
+// Solve returns the fluxes in c, in storage that the next call overwrites. It
+// allocates nothing. A column's result does not depend on the others in its batch.
+func (s *Solver) Solve(c Columns, b Boundary) Fluxes {
+	if c.N != s.air.N {
+		s.layOut(c.N)
+	}
+	s.air.Temperature, s.air.Vapour, s.air.Liquid = c.Temperature, c.Vapour, c.Liquid
+	if c.Liquid == nil {
+		s.air.Liquid = s.noLiquid
+	}
+	s.reconstruct(b.Droplets)
+	s.batch.Load(&s.air)
+	size := len(s.facePressure) * c.N
+	f := Fluxes{s.fluxes.LongwaveUp[:size], s.fluxes.LongwaveDown[:size], s.fluxes.ShortwaveUp[:size], s.fluxes.ShortwaveDown[:size]}
+	f.solve(s.batch, c.N, b, s.sky)
+	return f
+}
+
+// layOut fills the arrays that only depend on the level, for n columns.
+func (s *Solver) layOut(n int) {
+	s.air.N = n
+	for k, top := range s.facePressure[1:] {
+		bottom := s.facePressure[k]
+		fill(s.air.Pressure[k*n:][:n], (bottom+top)/2)
+		fill(s.air.Mass[k*n:][:n], (bottom-top)/physics.Gravity)
+		fill(s.air.Ozone[k*n:][:n], backgroundOzone)
+	}
+}
+
+// reconstruct finds the droplets' size and the change of temperature within each level.
+func (s *Solver) reconstruct(droplets float64) {
+	a, p, n := &s.air, s.facePressure, s.air.N
+	levels := len(p) - 1
+	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
+	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
+	effectiveRadius(a.Radius[:levels*n], a.Liquid, a.Pressure, a.Temperature, perDroplet)
+
+	clear(a.Rise[:n])
+	clear(a.Rise[(levels-1)*n:][:n])
+	for k := 1; k < levels-1; k++ {
+		twice := 2 * (p[k] - p[k+1])
+		limitedRise(a.Rise[k*n:][:n], a.Temperature[(k-1)*n:], float32(twice/(p[k-1]-p[k+1])), float32(twice/(p[k]-p[k+2])))
+	}
+}
+
+//tradewind:vectorize
+func effectiveRadius(radius, liquid, pressure, temperature []float32, perDroplet float32) {
+	for i := range radius {
+		radius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], 1.0/3)
+	}
+}
+
+// limitedRise takes the smaller of the slopes to the levels below and above, and
+// none at an extremum. So a cloud's top does not radiate with the warmth of the
+// inversion over it. The rows of t start one level below.
+//
+//tradewind:vectorize
+func limitedRise(rise, t []float32, weightBelow, weightAbove float32) {
+	n := len(rise)
+	for i := range rise {
+		below, above := weightBelow*(t[i+n]-t[i]), weightAbove*(t[i+2*n]-t[i+n])
+		rise[i] = simd.Max(simd.Min(below, above), simd.Min(0, simd.Max(below, above)))
+	}
+}
+
+func newFluxes(size int) Fluxes {
+	return Fluxes{make([]float32, size), make([]float32, size), make([]float32, size), make([]float32, size)}
+}
+
+// solve sets f to the sum over all terms, for the n columns loaded in batch.
+func (f Fluxes) solve(batch *twostream.Batch, n int, b Boundary, sky *Sky) {
+	fill(batch.SurfaceTemperature[:n], b.SurfaceTemperature)
+	fill(batch.Emissivity[:n], b.Emissivity)
+	clear(f.LongwaveUp)
+	clear(f.LongwaveDown)
+	for g := range twostream.LongwaveTerms {
+		batch.Longwave(&twostream.LongwaveTerms[g], sky.longwave[g], f.LongwaveUp, f.LongwaveDown)
+	}
+
+	clear(f.ShortwaveUp)
+	clear(f.ShortwaveDown)
+	if b.Sun.horizontal() == 0 {
+		return
+	}
+	fill(batch.Albedo[:n], b.Albedo)
+	fill(batch.Sunlight[:n], b.Sun.horizontal())
+	fill(batch.Secant[:n], float64(twostream.Secant(b.Sun.Mu)))
+	for g := range twostream.ShortwaveTerms {
+		batch.Shortwave(&twostream.ShortwaveTerms[g], sky.shortwave[g], f.ShortwaveUp, f.ShortwaveDown)
+	}
+}
+
+func fill(x []float32, value float64) {
+	for i := range x {
+		x[i] = float32(value)
+	}
+}
