@@ -18,13 +18,13 @@ func (s Scheme) Fall(out, qr []float32, l Level, dz, dt float64) {
 func fall(out, qr []float32, logRadius, dtPerDz float32) {
 	for i := range out {
 		radius := dropRadius(logRadius, simd.Log(simd.Max(qr[i], trace)))
-		speed := simd.Min(1.2e4*radius-0.2, 9) // m s-1; Khairoutdinov and Kogan, eq. 37
+		speed := simd.Min(1.2e4*radius-0.2, 9) // m s-1 (Khairoutdinov and Kogan)
 		out[i] = leaving(qr[i], speed*dtPerDz)
 	}
 }
 
 // Settle is Fall for the cloud water ql: Stokes flow of a lognormal spectrum of
-// droplets (Ackerman et al. 2009, eq. 7).
+// droplets (Ackerman et al. 2009).
 func (s Scheme) Settle(out, ql []float32, l Level, dz, dt float64) {
 	const (
 		stokes = 1.19e8 // fall speed over radius squared, m-1 s-1

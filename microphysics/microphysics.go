@@ -40,7 +40,7 @@ func (l Level) logRadius(n float64) float64 {
 }
 
 // growth returns G of r dr/dt = G S, in m2 s-1, for a drop at supersaturation S
-// (Rogers and Yau 1989, eq. 7.17).
+// (Rogers and Yau 1989).
 func (l Level) growth() float64 {
 	const conductivity = 2.5e-2 // of air, W m-1 K-1
 	t := l.Temperature
@@ -83,9 +83,9 @@ func convert(formed, ql, qr, deficit []float32, r rates) {
 		logRain := simd.Log(simd.Max(qr[i], trace))
 		var gain float32
 		if ql[i] > trace {
-			gain = simd.Exp(r.logAutoconversion + 2.47*logCloud) // eq. 29
+			gain = simd.Exp(r.logAutoconversion + 2.47*logCloud)
 			if qr[i] > 0 {
-				gain += simd.Exp(r.logAccretion + 1.15*(logCloud+logRain)) // eq. 33
+				gain += simd.Exp(r.logAccretion + 1.15*(logCloud+logRain))
 			}
 			gain = simd.Min(gain, ql[i])
 		}
