@@ -14,6 +14,9 @@ type Case struct {
 	Description string
 	Model       Model
 	Seed        int64 // of the initial noise
+	// Notes are what the user must be told before a run: a grid chosen for
+	// them, approximations, parts of a file that go unused.
+	Notes []string
 
 	Grid         Grid
 	Time         Time
