@@ -1,0 +1,204 @@
+package cases
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"tradewind/forcing"
+)
+
+// unset is how a case file says that a field has no values.
+const unset = "none"
+
+// field is a number, "none", or a table with some of fieldParts.
+type field struct {
+	p *forcing.Field
+	quantity
+}
+
+var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column"}
+
+func (v field) unit() string { return v.units[0].name }
+
+func (v field) set(raw node, from *source) error {
+	switch raw := raw.(type) {
+	case section:
+		return v.setTable(raw, from)
+	case []node:
+		return errors.New("is a bare list; say what it varies with, as in {z = [0, 1000], values = [1, 2]}")
+	case string:
+		if strings.EqualFold(raw, unset) {
+			*v.p = forcing.Field{}
+			return nil
+		}
+	}
+	x, err := v.read(raw)
+	*v.p = forcing.Constant(x)
+	return err
+}
+
+// setTable takes values from the table, from a file or from the case extended,
+// and then applies scale and offset.
+func (v field) setTable(s section, from *source) error {
+	u, scale, offset := v.units[0], 1.0, 0.0
+	err := cmp.Or(
+		onlyParts(s, fieldParts...),
+		part(s, "units", &u, func(raw node) (unit, error) { return v.find(fmt.Sprint(raw)) }),
+		part(s, "scale", &scale, toNumber),
+		part(s, "offset", &offset, func(raw node) (float64, error) {
+			x, own, err := v.measure(raw, u)
+			return x * own.factor, err
+		}),
+	)
+	if err != nil {
+		return err
+	}
+	f := *v.p
+	switch {
+	case has(s, "file"):
+		f, err = v.fromFile(s, from)
+	case has(s, "column"):
+		err = errors.New("has a column, but no file")
+	case has(s, "values"):
+		f, err = toField(s)
+		f = mapValues(f, u.convert)
+	case has(s, "latitude", "time", "z") || !has(s, "scale", "offset"):
+		err = errors.New("needs values, a file, or a scale or offset on the case it extends")
+	case !f.IsSet():
+		err = errors.New("has no values yet to scale or offset")
+	}
+	*v.p = mapValues(f, unit{factor: scale, zero: offset}.convert)
+	return err
+}
+
+// mapValues returns a copy of f with convert applied to its values.
+func mapValues(f forcing.Field, convert func(float64) float64) forcing.Field {
+	f.Values = slices.Clone(f.Values)
+	for i, row := range f.Values {
+		f.Values[i] = make([]float64, len(row))
+		for k, x := range row {
+			f.Values[i][k] = convert(x)
+		}
+	}
+	return f
+}
+
+// toField reads axes and values. Case.Check looks at their shape.
+func toField(s section) (f forcing.Field, err error) {
+	err = cmp.Or(
+		part(s, "latitude", &f.Latitude, numbers),
+		part(s, "time", &f.Time, timesOf),
+		part(s, "z", &f.Z, numbers),
+		part(s, "values", &f.Values, func(raw node) ([][]float64, error) { return toRows(raw, f) }),
+	)
+	if err != nil {
+		return f, err
+	}
+	if falling(f.Latitude) {
+		slices.Reverse(f.Latitude)
+		slices.Reverse(f.Values)
+	}
+	if falling(f.Z) {
+		slices.Reverse(f.Z)
+		for _, row := range f.Values {
+			slices.Reverse(row)
+		}
+	}
+	return f, nil
+}
+
+func falling(axis []float64) bool {
+	return !slices.IsSorted(axis) && slices.IsSortedFunc(axis, func(a, b float64) int { return cmp.Compare(b, a) })
+}
+
+// toRows reads a number, a list along f's one axis, or a list of rows.
+func toRows(raw node, f forcing.Field) ([][]float64, error) {
+	list, isList := raw.([]node)
+	if !isList {
+		list = []node{raw}
+	}
+	if len(list) == 0 {
+		return nil, errors.New("is empty")
+	}
+	if _, nested := list[0].([]node); nested {
+		return toList(raw, numbers)
+	}
+	flat, err := numbers(list)
+	along := len(f.Latitude) + len(f.Time)
+	switch {
+	case err != nil:
+		return nil, err
+	case along > 0 && len(f.Z) > 0:
+		return nil, errors.New("must be a list of rows, one for each latitude or time, with a value for each z")
+	case len(flat) != max(1, along+len(f.Z)):
+		return nil, fmt.Errorf("has %d numbers for %d points of latitude, time or z", len(flat), along+len(f.Z))
+	case along > 0:
+		return slices.Collect(slices.Chunk(flat, 1)), nil
+	}
+	return [][]float64{flat}, nil
+}
+
+func (v field) format() string {
+	if !v.p.IsSet() {
+		return quote(unset)
+	}
+	if parts := v.parts(); len(parts) > 0 {
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	return formatNumber(v.p.Values[0][0])
+}
+
+// parts returns the assignments of the field's table; none if it is a number or unset.
+func (v field) parts() []string {
+	f := v.p
+	row := func(x []float64) string { return formatList(x, formatNumber) }
+	var parts []string
+	for i, axis := range [][]float64{f.Latitude, f.Time, f.Z} {
+		if len(axis) > 0 {
+			parts = append(parts, fieldParts[i]+" = "+row(axis))
+		}
+	}
+	switch len(parts) {
+	case 0:
+		return nil
+	case 1:
+		return append(parts, "values = "+row(slices.Concat(f.Values...)))
+	}
+	return append(parts, "values = "+formatLines(f.Values, row))
+}
+
+// partError is an error in one part of a key's table.
+type partError struct {
+	part string
+	error
+}
+
+func has(s section, names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return s[name] != nil })
+}
+
+// part reads s[name] into p, if it is there.
+func part[T any](s section, name string, p *T, read func(node) (T, error)) error {
+	if !has(s, name) {
+		return nil
+	}
+	x, err := read(s[name])
+	if err != nil {
+		return partError{name, err}
+	}
+	*p = x
+	return nil
+}
+
+func onlyParts(s section, known ...string) error {
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		if !slices.Contains(known, name) {
+			return partError{name, fmt.Errorf("is an unknown key; the nearest is %s", nearest(name, known))}
+		}
+	}
+	return nil
+}
