@@ -1,0 +1,168 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tradewind/internal/fault"
+)
+
+// Column describes a column that a caller wants. Names match in any letter case
+// and whatever their spaces, hyphens and underscores.
+type Column struct {
+	Name     string
+	Aliases  []string
+	Unit     string  // that of a column that states none; it also fixes the kind of quantity
+	Min, Max float64 // the plausible range in SI units; any if both are zero
+	Required bool    // the header must have it; its cells may still be gaps
+
+	// peak is what the largest SI value of a column without a stated unit must
+	// exceed. It tells a relative humidity of 0.8 from one of 0.8%.
+	peak float64
+}
+
+func column(names, unit string, lowest, highest float64) Column {
+	all := strings.Fields(names)
+	return Column{Name: all[0], Aliases: all[1:], Unit: unit, Min: lowest, Max: highest}
+}
+
+// The usual columns. Their values are in SI units, with angles in degrees and
+// relative humidity as a fraction.
+var (
+	Height    = column("height z alt altitude hght hgt geopotential_height gph height_agl height_asl zh zf", "m", -500, 1e5)
+	Pressure  = column("pressure p pres press pa air_pressure", "hPa", 0.01, 1.1e5)
+	Time      = column("time t elapsed elapsed_time date datetime timestamp time_utc utc", "s", 0, 0)
+	Latitude  = column("latitude lat", "degrees_north", -90, 90)
+	Longitude = column("longitude lon long lng", "degrees_east", -360, 360)
+
+	Temperature                     = column("temperature T temp air_temperature air_temp ta tair atmp t2m dry_bulb", "K", 150, 350)
+	PotentialTemperature            = column("theta th θ thta potential_temperature pot_temp air_potential_temperature", "K", 200, 3000)
+	LiquidWaterPotentialTemperature = column("thl thetal θl liquid_water_potential_temperature liquid_potential_temperature", "K", 200, 3000)
+	DewPoint                        = column("dew_point td tdew dwpt dewp dpt dew_point_temperature", "K", 120, 320)
+	SST                             = column("sst sea_surface_temperature sea_temperature water_temperature surface_temperature skin_temperature ts tsea tsfc tskin wtmp", "K", 265, 320)
+	SurfacePressure                 = column("surface_pressure ps psfc psurf slp mslp sea_level_pressure surface_air_pressure", "hPa", 5e4, 1.1e5)
+
+	RelativeHumidity = column("relative_humidity rh relh rel_hum rel_humidity hur", "%", 0, 1.1).peaking(0.011)
+	SpecificHumidity = column("specific_humidity q qv hus qair spec_hum", "kg/kg", 0, 0.06).peaking(6e-5)
+	TotalWater       = column("qt qtot total_water total_specific_humidity total_water_specific_humidity", "kg/kg", 0, 0.06).peaking(6e-5)
+	MixingRatio      = column("mixing_ratio r rv rt mixr mr water_vapor_mixing_ratio water_vapour_mixing_ratio humidity_mixing_ratio", "kg/kg", 0, 0.06).peaking(6e-5)
+
+	U            = column("u ua u_wind uwnd wind_u u_component eastward_wind zonal_wind", "m/s", -150, 150)
+	V            = column("v va v_wind vwnd wind_v v_component northward_wind meridional_wind", "m/s", -150, 150)
+	Speed        = column("wind_speed speed wind ws wspd spd sped sknt ff", "m/s", 0, 150)
+	Direction    = column("wind_direction direction dir wd wdir wind_dir drct dd wind_from_direction", "degrees", 0, 360)
+	GeostrophicU = column("ug ugeo geostrophic_u geostrophic_eastward_wind", "m/s", -150, 150)
+	GeostrophicV = column("vg vgeo geostrophic_v geostrophic_northward_wind", "m/s", -150, 150)
+	W            = column("w wa wls wsubs vertical_velocity upward_air_velocity", "m/s", -1, 1)
+
+	// The ranges of the tendencies, about 400 K and 400 g/kg a day, refuse most values per day given as per second.
+	TemperatureTendency = column("thl_tendency dthldt dthetadt dthdt thl_ls thl_adv theta_tendency theta_advection heating", "K/s", -5e-3, 5e-3)
+	HumidityTendency    = column("qt_tendency dqtdt dqdt qt_ls qt_adv q_tendency humidity_tendency moisture_advection moistening", "kg/kg/s", -5e-6, 5e-6)
+	UTendency           = column("u_tendency dudt u_ls u_adv", "m/s2", -0.05, 0.05)
+	VTendency           = column("v_tendency dvdt v_ls v_adv", "m/s2", -0.05, 0.05)
+
+	SensibleHeatFlux = column("shf sensible hfss sensible_heat_flux surface_upward_sensible_heat_flux", "W/m2", -500, 2000)
+	LatentHeatFlux   = column("lhf latent hfls latent_heat_flux surface_upward_latent_heat_flux", "W/m2", -500, 3000)
+	FrictionVelocity = column("ustar ust friction_velocity", "m/s", 0, 5)
+)
+
+// Require returns the column as one that the table must have.
+func (c Column) Require() Column { c.Required = true; return c }
+
+// In returns the column with another default unit.
+func (c Column) In(unit string) Column { c.Unit = unit; return c }
+
+// Or returns the column with more aliases.
+func (c Column) Or(aliases ...string) Column {
+	c.Aliases = slices.Concat(c.Aliases, aliases)
+	return c
+}
+
+// Named returns a column of the same kind under other names.
+func (c Column) Named(name string, aliases ...string) Column {
+	c.Name, c.Aliases = name, aliases
+	return c
+}
+
+// Within returns the column with another plausible range, in SI units.
+func (c Column) Within(lowest, highest float64) Column { c.Min, c.Max = lowest, highest; return c }
+
+func (c Column) peaking(peak float64) Column { c.peak = peak; return c }
+
+// plausible leaves room for the rounding of a conversion at the ends of the range.
+func (c Column) plausible(si float64) bool {
+	if c.Min == 0 && c.Max == 0 {
+		return math.Abs(si) < math.Inf(1)
+	}
+	return si >= c.Min-1e-12*math.Abs(c.Min) && si <= c.Max+1e-12*math.Abs(c.Max)
+}
+
+// ToSI converts x from unit, or from the column's default unit if that is "". It refuses
+// an implausible value and names a unit in which the number would be plausible.
+func (c Column) ToSI(x float64, unit string) (float64, error) {
+	if unit == "" {
+		unit = c.Unit
+	}
+	u, err := c.parseUnit(unit)
+	if err != nil {
+		return 0, err
+	}
+	if si := u.ToSI(x); c.plausible(si) {
+		return si, nil
+	}
+	return 0, fault.Input(c.implausible(x, u, unit))
+}
+
+// parseUnit reads a unit that has to suit the column.
+func (c Column) parseUnit(text string) (Unit, error) {
+	own, err := ParseUnit(c.Unit)
+	if err != nil {
+		return Unit{}, err
+	}
+	if sign := hemisphere(text); sign != 0 && own.Like(simpleUnits["deg"]) {
+		return Unit{scale: sign, powers: own.powers}, nil
+	}
+	u, err := ParseUnit(text)
+	if err != nil {
+		return u, fault.Inputf("%w: %s needs one like %s", err, c.Name, c.Unit)
+	}
+	if !u.Like(own) {
+		return u, fault.Inputf("%q is not a unit of %s, which needs one like %s", text, c.Name, c.Unit)
+	}
+	return u, nil
+}
+
+func hemisphere(text string) float64 {
+	switch strings.ToLower(text) {
+	case "n", "e":
+		return 1
+	case "s", "w":
+		return -1
+	}
+	return 0
+}
+
+func (c Column) implausible(x float64, u Unit, unit string) error {
+	lowest, highest := u.FromSI(c.Min), u.FromSI(c.Max)
+	err := fmt.Errorf("%s %g %s is outside the plausible %.5g to %.5g %[3]s", c.Name, x, unit, min(lowest, highest), max(lowest, highest))
+	if other := c.likelyUnit(x, u); other != "" {
+		err = fmt.Errorf("%w; if it is in %s, state that unit", err, other)
+	}
+	return err
+}
+
+// likelyUnit returns a usual unit, other than u, in which x is plausible.
+func (c Column) likelyUnit(x float64, u Unit) string {
+	usual := []string{"K", "°C", "hPa", "Pa", "g/kg", "kg/kg", "K/day", "g/kg/day", "m/s/day"}
+	if c.Max > 1 && u.Like(one) {
+		usual = []string{"%", "fraction"}
+	}
+	for _, text := range usual {
+		if other, err := c.parseUnit(text); err == nil && other != u && c.plausible(other.ToSI(x)) {
+			return text
+		}
+	}
+	return ""
+}

@@ -1,0 +1,194 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+var (
+	// numeral splits a cell into sign, digits, exponent (Fortran's too) and what follows.
+	numeral = regexp.MustCompile(`^([-+−–]?) ?((?:\d{1,3}(?:[ '’]\d{3})+\b|\d|[.,]\d)[\d.,]*)(?:[eEdD]([-+−]?\d+))? *(.*)$`)
+	// eitherWay is a number whose one mark may set off decimals or thousands.
+	eitherWay = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	grouped   = regexp.MustCompile(`^[1-9]\d{0,2}(_\d{3})+$`)
+	clock     = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?Z?$`)
+	yearFirst = regexp.MustCompile(`^\d{4}[-/]\d\d?[-/]\d\d?`)
+	yearLast  = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b`)
+)
+
+func isGap(text string) bool {
+	switch strings.ToLower(text) {
+	case "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "<na>", "null", "none", "missing", "mm", `\n`:
+		return true
+	}
+	return strings.Trim(text, "-–—*/?.") == ""
+}
+
+// isGapCode knows -999 and its kin, and the fill values of NetCDF.
+func isGapCode(x float64) bool {
+	switch x {
+	case -999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -99999, -999999:
+		return true
+	}
+	return math.Abs(x) >= 1e20 && !math.IsInf(x, 0)
+}
+
+// looksNumeric admits numbers with or without a unit, dates and times of day.
+func looksNumeric(text string) bool {
+	if isPlain(text) {
+		return true
+	}
+	m := numeral.FindStringSubmatch(text)
+	if m == nil {
+		return false
+	}
+	if m[4] == "" || isDate(text) || clock.MatchString(text) {
+		return true
+	}
+	_, err := ParseUnit(m[4])
+	return err == nil || hemisphere(m[4]) != 0
+}
+
+// isNumber admits only a bare number.
+func isNumber(text string) bool {
+	m := numeral.FindStringSubmatch(text)
+	return m != nil && m[4] == ""
+}
+
+// isPlain is the short cut for the usual cell, such as -12.5.
+func isPlain(text string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(text, "-"), ".")
+	return whole != "" && strings.Trim(whole, "0123456789") == "" && strings.Trim(fraction, "0123456789") == ""
+}
+
+func isDate(text string) bool {
+	return len(text) >= 6 && !isPlain(text) && (yearFirst.MatchString(text) || yearLast.MatchString(text))
+}
+
+func countNumbers(cells []string) (n int) {
+	for _, text := range cells {
+		if looksNumeric(text) {
+			n++
+		}
+	}
+	return n
+}
+
+// marks is a set of decimal marks.
+type marks uint8
+
+const (
+	point marks = 1 << iota
+	comma
+)
+
+// markOf returns the decimal mark that digits show beyond doubt, if any.
+func markOf(digits string) marks {
+	last := strings.LastIndexAny(digits, ".,")
+	if last < 0 || len(digits)-last == 4 && eitherWay.MatchString(digits) {
+		return 0
+	}
+	if (digits[last] == '.') == (strings.Count(digits, digits[last:last+1]) == 1) {
+		return point
+	}
+	return comma
+}
+
+// shownMarks returns the decimal marks that a cell shows.
+func shownMarks(text string) marks {
+	if isPlain(text) {
+		return markOf(strings.TrimPrefix(text, "-"))
+	}
+	m := numeral.FindStringSubmatch(text)
+	if m == nil || isDate(text) || !looksNumeric(text) {
+		return 0
+	}
+	return markOf(m[2])
+}
+
+var errNotNumber = errors.New("is not a number")
+
+// parseNumber reads a cell and returns any unit that follows the number. The
+// marks in use around it settle whether 1,500 is 1.5 or 1500.
+func parseNumber(text string, around marks) (x float64, unit string, err error) {
+	if around == point && isPlain(text) {
+		x, err = strconv.ParseFloat(text, 64)
+	} else if text, unit, err = plainNumber(text, around); err != nil {
+		return 0, "", err
+	} else {
+		x, err = strconv.ParseFloat(text, 64)
+	}
+	if err != nil {
+		return 0, "", errNotNumber
+	}
+	return x, unit, nil
+}
+
+// plainNumber rewrites a number with a decimal point and no marks between thousands.
+func plainNumber(text string, around marks) (plain, unit string, err error) {
+	m := numeral.FindStringSubmatch(text)
+	if m == nil {
+		return "", "", errNotNumber
+	}
+	mark := markOf(m[2])
+	if mark == 0 && eitherWay.MatchString(m[2]) {
+		if mark = around; m[3] != "" { // 1,500e3 has no thousands
+			mark = markOf(m[2] + "0")
+		} else if around != point && around != comma {
+			return "", "", fmt.Errorf("may mean %s or %s: write one of those", strings.Replace(m[2], ",", ".", 1)+"0", fold(m[2]))
+		}
+	}
+	decimal, thousands := ".", ","
+	if mark == comma {
+		decimal, thousands = ",", "."
+	}
+	plain, fraction, hasFraction := strings.Cut(m[2], decimal)
+	if strings.ContainsAny(plain, ".,'’ ") {
+		if !grouped.MatchString(strings.NewReplacer(thousands, "_", "'", "_", "’", "_", " ", "_").Replace(plain)) {
+			return "", "", errNotNumber
+		}
+		plain = fold(plain)
+	}
+	if hasFraction {
+		plain += "." + fraction
+	}
+	if m[3] != "" {
+		plain += "e" + strings.Replace(m[3], "−", "-", 1)
+	}
+	if m[1] != "" && m[1] != "+" {
+		plain = "-" + plain
+	}
+	return plain, m[4], nil
+}
+
+// parseDate reads a date that starts with the year. It is in UTC unless it says otherwise.
+func parseDate(text string) (time.Time, error) {
+	text = strings.NewReplacer("/", "-", " UTC", "", "T", " ").Replace(text)
+	for _, layout := range []string{"", " 15:04", " 15:04:05", " 15Z07:00", " 15:04Z07:00", " 15:04:05Z07:00", " 15:04:05Z0700"} {
+		if date, err := time.Parse("2006-1-2"+layout, text); err == nil {
+			return date, nil
+		}
+	}
+	return time.Time{}, errors.New("is not a date of the form 2001-10-31 or 2001-10-31 18:30:00")
+}
+
+// parseClock reads h:mm or h:mm:ss as seconds.
+func parseClock(text string) (seconds float64, ok bool) {
+	if !strings.Contains(text, ":") {
+		return 0, false
+	}
+	m := clock.FindStringSubmatch(text)
+	if m == nil {
+		return 0, false
+	}
+	for _, part := range m[1:] {
+		x, _ := strconv.ParseFloat(part, 64) // absent seconds are 0
+		seconds = 60*seconds + x
+	}
+	return seconds, true
+}

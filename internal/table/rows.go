@@ -1,0 +1,171 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var trailingComment = regexp.MustCompile(`[ \t]+(#|!|//)([^N/].*)?$`)
+
+// cellsOf splits a row into as many cells as the header has.
+func (h *header) cellsOf(l line) ([]string, error) {
+	if at := strings.IndexAny(l.text, "#!/"); at > 0 && trailingComment.MatchString(l.text) {
+		cells, err := h.fit(trailingComment.ReplaceAllString(l.text, ""))
+		if err == nil && looksNumeric(cells[len(cells)-1]) {
+			return cells, nil
+		}
+	}
+	return h.fit(l.text)
+}
+
+func (h *header) fit(text string) ([]string, error) {
+	n, cells := len(h.cells), h.sep.split(text)
+	if h.sep.isSpacing() && len(cells) != n {
+		cells = spaces.split(text)
+	}
+	for len(cells) > n && cells[len(cells)-1].text == "" {
+		cells = cells[:len(cells)-1]
+	}
+	if h.sep == '\t' && len(cells) > n { // tabs that only align
+		if filled := slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.text == "" }); len(filled) == n {
+			cells = filled
+		}
+	}
+	if len(cells) == n {
+		return texts(cells), nil
+	}
+	if placed := h.place(text, cells, func(a, b cell) bool { return a.from == b.from || a.to == b.to }); placed != nil {
+		return placed, nil
+	}
+	hint := ""
+	if len(cells) < n {
+		hint = "; write NaN for a missing value"
+	} else if h.sep == ',' {
+		hint = "; with commas between cells, write decimals with a point"
+	}
+	return texts(cells), fmt.Errorf("%d cells, but the header on line %d has %d%s", len(cells), h.line.number, n, hint)
+}
+
+// place puts the cells of a short row under the names that they line up with, and
+// returns nil if that leaves a doubt.
+func (h *header) place(text string, cells []cell, linesUp func(a, b cell) bool) []string {
+	both := h.line.text + text
+	if !h.sep.isSpacing() || !strings.Contains(both, "  ") || strings.Contains(both, "\t") {
+		return nil
+	}
+	placed, last := make([]string, len(h.cells)), -1
+	for _, c := range cells {
+		at := slices.IndexFunc(h.cells, func(name cell) bool { return overlap(c, name) })
+		if at <= last || !linesUp(c, h.cells[at]) || at+1 < len(h.cells) && overlap(c, h.cells[at+1]) {
+			return nil
+		}
+		placed[at], last = c.text, at
+	}
+	return placed
+}
+
+func overlap(a, b cell) bool { return a.from < b.to && b.from < a.to }
+
+// unitsOf returns the cells of a row of units, or nil for another kind of line.
+func (h *header) unitsOf(l line) []string {
+	for _, text := range []string{l.text, l.uncommented().text} {
+		cells, err := h.fit(text)
+		if err != nil && h.sep.isSpacing() {
+			cells = h.spacedUnits(text)
+		} else if err != nil && len(cells) < len(h.cells) && !l.isComment() {
+			cells = append(cells, make([]string, len(h.cells)-len(cells))...)
+		}
+		if len(cells) == len(h.cells) && (!strings.HasPrefix(cells[0], "#") && h.areUnits(cells, l.isComment())) {
+			return cells
+		}
+	}
+	return nil
+}
+
+func (h *header) spacedUnits(text string) []string {
+	wide := wideSpaces.split(text)
+	if len(wide) == len(h.cells) {
+		return texts(wide)
+	}
+	return h.place(text, wide, overlap)
+}
+
+// areUnits asks for a unit under some wanted name and no value under any. A
+// comment has to have units under most.
+func (h *header) areUnits(cells []string, comment bool) bool {
+	units, others := 0, 0
+	for _, c := range h.claims {
+		text := statedUnit(cells[c.cell])
+		_, err := ParseUnit(text)
+		switch {
+		case text == "" || text == "1":
+		case looksNumeric(text) && (err != nil || isNumber(text)):
+			return false
+		case err == nil:
+			units++
+		default:
+			others++
+		}
+	}
+	return units > 0 && (!comment || units > others)
+}
+
+var (
+	soundingEnd = regexp.MustCompile(`(?i)^\s*(</pre>|station (information|identifier|number|latitude))`)
+	summary     = regexp.MustCompile(`(?i)^(grand )?(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?):?$`)
+)
+
+// readRows fills in the row of units and the rows of data. Text may follow the
+// last row, but text between rows may be a damaged row and is refused.
+func (t *Table) readRows(h *header, lines []line) error {
+	var text *line // the first that is not part of the table
+	ended := false
+	for i, l := range lines {
+		if len(t.Cells) == 0 && t.Units == nil {
+			if t.Units = h.unitsOf(l); t.Units != nil {
+				t.unitsLine = l.number
+				continue
+			}
+		}
+		if l.isComment() {
+			continue
+		}
+		cells, err := h.cellsOf(l)
+		ended = ended || soundingEnd.MatchString(l.text)
+		switch {
+		case slices.Equal(cells, t.Header) && (text != nil || ended || t.Sounding) && len(t.Cells) > 0:
+			return t.errorAt(l.number, "a second table begins: keep one in each file")
+		case ended, slices.Equal(cells, t.Header), slices.Equal(cells, t.Units):
+		case h.isText(cells, err == nil):
+			if text == nil && (len(t.Cells) > 0 || t.Units == nil) {
+				text = &lines[i]
+			}
+		case text != nil:
+			return t.errorAt(text.number, "%q is not a row of numbers or of known units; start a comment with #", clip(text.text, 60))
+		case err != nil:
+			return t.errorAt(l.number, "%w", err)
+		default:
+			t.Cells, t.Lines = append(t.Cells, cells), append(t.Lines, l.number)
+		}
+	}
+	if len(t.Cells) == 0 {
+		return t.errorAt(h.line.number, "no rows of numbers follow this header")
+	}
+	return nil
+}
+
+// isText tells a note or a row of totals from a row of data, damaged or not.
+func (h *header) isText(cells []string, fits bool) bool {
+	numbers := countNumbers(cells)
+	switch {
+	case len(cells) == 0 || summary.MatchString(cells[0]):
+		return true
+	case fits:
+		return numbers == 0 && slices.ContainsFunc(cells, func(s string) bool { return !isGap(s) })
+	case h.sep.isSpacing():
+		return !looksNumeric(cells[0]) && 2*numbers <= len(cells)
+	}
+	return !h.holdsNumbers(cells) && !looksNumeric(cells[0])
+}
