@@ -1,0 +1,65 @@
+package main
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tradewind/internal/fluxtable"
+)
+
+const shipHeader = "height,wind_speed,air_temperature,relative_humidity,pressure,sst,latitude\n"
+
+func fluxOf(t *testing.T, text string, flags ...string) (status int, stdout, stderr string) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "ship.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return tradewind(t, append([]string{"flux", path}, flags...)...)
+}
+
+func TestFluxAddsColumnsAndLeavesGaps(t *testing.T) {
+	status, stdout, stderr := fluxOf(t, shipHeader+"10,0,20,80,1010,22,5\n10,8,,80,1010,22,5\n")
+	lines := strings.Split(stdout, "\n")
+	if status != 0 || len(lines) != 4 || !strings.HasSuffix(lines[0], "latitude,ustar,stress,sensible,latent") ||
+		!strings.HasPrefix(lines[1], "10,0,20,80,1010,22,5,0.0") || lines[2] != "10,8,,80,1010,22,5,,,," || !strings.Contains(stderr, "line 3") {
+		t.Errorf("status %d\n%s%s", status, stdout, stderr)
+	}
+}
+
+func TestFluxTakesOtherUnitsAndFlags(t *testing.T) {
+	var results [2][]fluxtable.Flux
+	_, plain, _ := fluxOf(t, shipHeader+"10,5,20,80,1010,22,5\n", "--json")
+	_, other, stderr := fluxOf(t, "u;v;T (K);RH;SST\n3;-4;293,15;80;22\n", "--json", "--height=10", "--pressure=1010", "--latitude=5")
+	for i, text := range []string{plain, other} {
+		if err := json.Unmarshal([]byte(text), &results[i]); err != nil {
+			t.Fatal(err, stderr)
+		}
+	}
+	if a, b := results[0][0], results[1][0]; a.Latent < 50 || math.Abs(a.Latent-b.Latent) > 1e-3 || math.Abs(a.Stress-b.Stress) > 1e-6 {
+		t.Errorf("%+v and %+v", a, b)
+	}
+}
+
+func TestFluxRefusesBadInput(t *testing.T) {
+	const buoy = "wind_speed,air_temperature,relative_humidity,pressure,sst,latitude\n8,20,80,1010,22,5\n"
+	for _, c := range []struct {
+		text, want string
+		flags      []string
+	}{
+		{shipHeader + "10,8,293,80,1010,22,5\n", "293", nil},
+		{shipHeader + "0,8,20,80,1010,22,5\n", "height", nil},
+		{shipHeader + "10,8,20,80,1010,22,5\n", "leave out --height", []string{"--height=4"}},
+		{buoy, "give --height", nil},
+		{buoy, "--height", []string{"--height=-4"}},
+		{buoy, "--height", []string{"--height=NaN"}},
+	} {
+		if status, stdout, stderr := fluxOf(t, c.text, c.flags...); status != exitBadInput || stdout != "" || !strings.Contains(stderr, c.want) {
+			t.Errorf("%q %v: status %d, message %q", c.text, c.flags, status, stderr)
+		}
+	}
+}
