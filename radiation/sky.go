@@ -90,6 +90,6 @@ func StandardAbove(lidPressure, lidTemperature, lidVapour float64) Above {
 
 // standardOzone returns the mass fraction of ozone, a layer that peaks at 9 hPa.
 func standardOzone(pressure float64) float64 {
-	x := math.Log(pressure/900) / 1.15
+	x := math.Log(pressure/900) / 1.05
 	return backgroundOzone + 1.5e-5*math.Exp(-x*x/2)
 }

@@ -1,0 +1,274 @@
+// Package ecrad runs the radiation scheme on files in the input layout of
+// ECMWF's ecRad, and scores it against fluxes stored with them.
+package ecrad
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"tradewind/internal/netcdf"
+	"tradewind/radiation"
+)
+
+// Column is one column of a file, lowest level first. Its liquid water is the
+// mean over the cloudy and the clear part of each level.
+type Column struct {
+	radiation.Profile
+	CloudFraction []float64
+	Boundary      radiation.Boundary
+}
+
+// Input is the content of a file.
+type Input struct {
+	Columns  []Column
+	TopFirst bool     // the file's order of levels
+	Notes    []string // what was ignored or assumed
+}
+
+// Overrides replace a file's values, or stand in for those it lacks. Nil keeps the file's.
+type Overrides struct {
+	Mu, Albedo, Emissivity *float64
+}
+
+// Read reads the columns of a file.
+func Read(path string, o Overrides) (*Input, error) {
+	r, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer r.close()
+	in := r.input(o)
+	return in, r.err
+}
+
+// open finds the file's columns and half levels from pressure_hl.
+func open(path string) (*reader, error) {
+	file, err := netcdf.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{file: file, columns: 1}
+	if _, v := r.values("pressure_hl", pressure); r.err == nil {
+		r.findShape(v.Dims)
+	}
+	if r.err != nil {
+		r.close()
+		return nil, r.err
+	}
+	return r, nil
+}
+
+func (r *reader) close() { _ = r.file.Close() } // it was only read
+
+func (r *reader) findShape(dims []netcdf.Dim) {
+	switch len(dims) {
+	case 1:
+		r.faces = dims[0].Len
+	case 2:
+		column, face := dims[0], dims[1]
+		if strings.Contains(column.Name, "lev") || strings.HasPrefix(face.Name, "col") {
+			column, face = face, column
+		}
+		r.columnDim, r.columns, r.faces = column.Name, column.Len, face.Len
+	default:
+		r.failf("pressure_hl has %d dimensions, and should have (column, half_level)", len(dims))
+	}
+	if r.faces < 2 {
+		r.failf("pressure_hl needs at least two half levels")
+	}
+}
+
+func (r *reader) input(o Overrides) *Input {
+	p := r.pressures()
+	t := r.profiles("temperature_hl", temperature, r.faces)
+	vapour := r.gas(amount, 18.015, "q", "h2o_mmr", "h2o_vmr", "h2o_mole_fraction_fl")
+	o3 := r.gas(ozone, 47.998, "o3_mmr", "o3_vmr", "o3_mole_fraction_fl")
+	liquid, size, cover := r.cloud()
+	boundaries := r.boundaries(o, t)
+	r.noteIgnored()
+	in := &Input{Columns: make([]Column, r.columns), TopFirst: r.topFirst, Notes: r.notes}
+	for c := range in.Columns {
+		profile := radiation.Profile{
+			FacePressure: p[c], FaceTemperature: t[c], Vapour: vapour[c], Ozone: o3[c], Liquid: liquid[c], Radius: size[c],
+		}
+		in.Columns[c] = Column{profile, cover[c], boundaries[c]}
+	}
+	return in
+}
+
+// pressures also finds the order of the levels.
+func (r *reader) pressures() [][]float64 {
+	p := r.rows("pressure_hl", pressure)
+	r.topFirst = r.err == nil && p[0][0] < p[0][r.faces-1]
+	p = r.upward("pressure_hl", p, r.faces)
+	var lid float64
+	for c, column := range p {
+		for k := range r.faces - 1 {
+			if column[k+1] >= column[k] {
+				r.failf("pressure_hl of column %d does not fall steadily with height: %g Pa lies above %g Pa", c, column[k+1], column[k])
+			}
+		}
+		if column[0] < 2000 {
+			r.failf("the surface pressure of column %d is %g Pa; check the units of pressure_hl", c, column[0])
+		}
+		lid = max(lid, column[r.faces-1])
+	}
+	if lid > 1000 {
+		r.notef("pressure_hl ends at %.0f hPa: taking all above as empty space", lid/100)
+	}
+	return p
+}
+
+// gas returns the mass fraction of a gas, from the first of its names in the file.
+func (r *reader) gas(q quantity, molarMass float64, names ...string) [][]float64 {
+	const airMolarMass = 28.97
+	name := r.first(names...)
+	if name == "" {
+		r.failf("needs one of the variables %s", strings.Join(names, ", "))
+	}
+	rows := r.profiles(name, q, r.faces-1)
+	if strings.HasSuffix(name, "_vmr") || strings.HasSuffix(name, "_fl") {
+		for _, row := range rows {
+			for k := range row {
+				row[k] *= molarMass / airMolarMass
+			}
+		}
+	}
+	return rows
+}
+
+func (r *reader) cloud() (liquid, size, cover [][]float64) {
+	levels := r.faces - 1
+	switch {
+	case r.file.Has("q_hydrometeor"):
+		liquid, size = r.firstHydrometeor("q_hydrometeor", amount), r.firstHydrometeor("re_hydrometeor", radius)
+		r.notef("q_hydrometeor: taking the first type as liquid cloud, and ignoring any others")
+	case r.file.Has("q_liquid"):
+		liquid, size = r.profiles("q_liquid", amount, levels), r.profiles("re_liquid", radius, levels)
+	default:
+		r.notef("no q_liquid: the sky is clear")
+		return r.constant(0, levels), r.constant(0, levels), r.constant(0, levels)
+	}
+	if !r.file.Has("cloud_fraction") {
+		r.notef("no cloud_fraction: cloud fills its levels")
+		return liquid, size, r.constant(1, levels)
+	}
+	cover = r.profiles("cloud_fraction", fraction, levels)
+	var partial, hidden int
+	for c := range liquid {
+		for k, water := range liquid[c] {
+			switch {
+			case water <= 0:
+			case cover[c][k] < leastCover:
+				liquid[c][k] = 0
+				hidden++
+			case cover[c][k] < 1:
+				partial++
+			}
+		}
+	}
+	if hidden > 0 {
+		r.notef("ignoring liquid water in %d cells whose cloud_fraction is zero", hidden)
+	}
+	if partial > 0 {
+		r.notef("%d cells are partly cloudy: using %d sub-columns with maximum-random overlap", partial, subcolumns)
+	}
+	return liquid, size, cover
+}
+
+// leastCover is the cloud fraction under which a level is clear.
+const leastCover = 1e-6
+
+// firstHydrometeor reads the first type of a variable on (column, type, level).
+func (r *reader) firstHydrometeor(name string, q quantity) [][]float64 {
+	levels := r.faces - 1
+	rows := r.rows(name, q)
+	if r.err == nil {
+		v, _ := r.file.Var(name)
+		if len(v.Dims) == 0 || v.Dims[len(v.Dims)-1].Len != levels {
+			r.failf("%s should have the dimensions (column, type, level)", name)
+		}
+	}
+	for c, row := range rows {
+		rows[c] = row[:min(levels, len(row))]
+	}
+	return r.upward(name, rows, levels)
+}
+
+func (r *reader) boundaries(o Overrides, faceTemperature [][]float64) []radiation.Boundary {
+	mu := r.overridden("cos_solar_zenith_angle", "--mu", o.Mu, cosine, false)
+	albedo := r.overridden("sw_albedo", "--albedo", o.Albedo, fraction, true)
+	emissivity := r.overridden("lw_emissivity", "--emissivity", o.Emissivity, fraction, true)
+	irradiance := slices.Repeat([]float64{radiation.SolarConstant}, r.columns)
+	if r.file.Has("solar_irradiance") {
+		irradiance = r.single("solar_irradiance", flux, false)
+	} else {
+		r.notef("no solar_irradiance: using %g W m-2", radiation.SolarConstant)
+	}
+	var skin []float64
+	if r.file.Has("skin_temperature") {
+		skin = r.single("skin_temperature", temperature, false)
+	} else {
+		r.notef("no skin_temperature: using the temperature of the lowest half level")
+		for _, t := range faceTemperature {
+			skin = append(skin, t[0])
+		}
+	}
+	boundaries := make([]radiation.Boundary, r.columns)
+	for c := range boundaries {
+		boundaries[c] = radiation.Boundary{
+			SurfaceTemperature: skin[c], Emissivity: emissivity[c], Albedo: albedo[c],
+			Sun: radiation.Sun{Flux: irradiance[c], Mu: mu[c]},
+		}
+	}
+	return boundaries
+}
+
+func (r *reader) overridden(name, flag string, value *float64, q quantity, bands bool) []float64 {
+	if value != nil {
+		return slices.Repeat([]float64{*value}, r.columns)
+	}
+	if !r.file.Has(name) {
+		r.failf("no variable %s: add it, or give %s", name, flag)
+	}
+	return r.single(name, q, bands)
+}
+
+// builtIn are the mole fractions of the gases that the coefficients were fitted with.
+var builtIn = []struct {
+	gas   string
+	value float64
+}{{"co2", 400e-6}, {"ch4", 1.8e-6}, {"n2o", 0.32e-6}, {"o2", 0.209}}
+
+// noteIgnored names the variables that ecRad would use and this scheme does not.
+func (r *reader) noteIgnored() {
+	for _, b := range builtIn {
+		name := r.first(b.gas+"_vmr", b.gas+"_mole_fraction_fl")
+		if name == "" {
+			r.notef("no %s_vmr: using the built-in %g", b.gas, b.value)
+		} else if most := r.largest(name); !(math.Abs(most/b.value-1) < 0.01) {
+			r.notef("ignoring %s (up to %.3g): the scheme has %g built in", name, most, b.value)
+		}
+	}
+	names := []string{"q_ice", "aerosol_mmr", "overlap_param", "fractional_std", "sw_albedo_direct",
+		"inv_cloud_effective_size", "inv_cloud_effective_separation"}
+	for _, gas := range []string{"co", "no2", "cfc11", "cfc12", "hcfc22", "ccl4"} {
+		names = append(names, cmp.Or(r.first(gas+"_mole_fraction_fl"), gas+"_vmr"))
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return !r.file.Has(name) || r.largest(name) == 0 })
+	if len(names) > 0 {
+		r.notef("ignoring %s", strings.Join(names, ", "))
+	}
+}
+
+// largest returns the maximum of a variable that is not used, so that its flaws
+// are no error. It is NaN if there are gaps.
+func (r *reader) largest(name string) float64 {
+	values, err := r.file.Read(name)
+	if err != nil || len(values) == 0 {
+		return math.NaN()
+	}
+	return slices.Max(values)
+}
