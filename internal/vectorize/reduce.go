@@ -1,0 +1,149 @@
+package main
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"math"
+	"slices"
+	"strings"
+)
+
+const carried = "%[1]s carries a value from one pass to the next; that is possible only as " +
+	"%[1]s = simd.Max(%[1]s, x), %[1]s = simd.Min(%[1]s, x) or %[1]s += float64(x), with no other use in the loop"
+
+// reduction is a variable that the inner loop sums into, or keeps an extreme in.
+//
+// A sum has eight float64 lanes at every level, as simd.Lanes has. An extreme
+// follows the builtins min and max, for which order does not matter.
+type reduction struct {
+	variable   types.Object
+	form       string // "sum", "min" or "max"
+	before     *node  // the variable's value at the start of the loop
+	neutral    *node  // the term that changes nothing
+	terms      []*node
+	statements []*ast.AssignStmt
+}
+
+func (t *tracer) startReductions() {
+	for _, id := range t.assignedOutside(t.inner) {
+		v := t.info.Uses[id]
+		if _, started := t.vars[v].(*reduction); started {
+			continue
+		}
+		before, ok := t.vars[v].(*node)
+		if !ok || floatSize(v.Type()) == 0 || len(t.calls) > 0 {
+			t.refuse(id, carried, id.Name)
+		}
+		r := &reduction{variable: v, before: before}
+		t.vars[v], t.reductions = r, append(t.reductions, r)
+	}
+}
+
+// reduce traces an assignment to r's variable.
+func (t *tracer) reduce(r *reduction, s *ast.AssignStmt) {
+	form, operand := t.reductionForm(r.variable, s)
+	if form == "" || r.form != "" && r.form != form {
+		t.refuse(s, carried, r.variable.Name())
+	}
+	r.form, r.neutral = form, t.float(0)
+	if form != "sum" {
+		r.neutral = t.float(float32(math.Inf(1)))
+	}
+	x := t.vector(operand)
+	if form == "max" || s.Tok == token.SUB_ASSIGN { // max(a, b) = -min(-a, -b)
+		x = t.negate(x)
+	}
+	if !slices.Contains(r.statements, s) {
+		r.statements = append(r.statements, s)
+	}
+	t.effects++
+	t.pending[&effect{number: t.effects, reduction: r}] = x
+	t.flush()
+}
+
+// reductionForm returns the form of s and its float32 operand, or "" if s is no reduction.
+func (t *tracer) reductionForm(v types.Object, s *ast.AssignStmt) (form string, operand ast.Expr) {
+	right := ast.Unparen(s.Rhs[0])
+	if (s.Tok == token.ADD_ASSIGN || s.Tok == token.SUB_ASSIGN) && t.isWidened(right) {
+		return "sum", firstArgument(right)
+	}
+	form = strings.ToLower(strings.TrimPrefix(t.calleeName(right), simdPath+"."))
+	if s.Tok != token.ASSIGN || form != "min" && form != "max" || kind(v.Type()) != types.Float32 {
+		return "", nil
+	}
+	args := right.(*ast.CallExpr).Args
+	for k, a := range args {
+		if id, ok := a.(*ast.Ident); ok && t.info.Uses[id] == v && len(args) == 2 {
+			return form, args[1-k]
+		}
+	}
+	return "", nil
+}
+
+func (t *tracer) finishReductions() {
+	for _, r := range t.reductions {
+		switch r.form {
+		case "": // its statements are in a branch that is never taken
+			t.vars[r.variable] = r.before
+		case "sum":
+			t.vars[r.variable] = t.binary(opAdd64, r.before, t.total(r))
+		case "min":
+			t.vars[r.variable] = t.least(r.before, t.lowest(r))
+		case "max":
+			t.vars[r.variable] = t.greatest(r.before, t.negate(t.lowest(r)))
+		}
+	}
+}
+
+// inRange returns x with the lanes past the end of the row made neutral.
+func (t *tracer) inRange(r *reduction, x *node) *node {
+	return t.choose(t.add(node{op: opTail, stage: perLane, mask: true}), x, r.neutral)
+}
+
+// update traces acc = combine(acc, x).
+func (t *tracer) update(acc *accumulator, x *node, combine func(a, b *node) *node) {
+	old := t.append(&node{op: opGet, acc: acc, stage: perLane})
+	t.append(&node{op: opSet, args: [3]*node{combine(old, x)}, acc: acc, stage: perLane})
+}
+
+func (t *tracer) final(acc *accumulator) *node {
+	return t.add(node{op: opGet, acc: acc, stage: afterRow})
+}
+
+// across combines the lanes of x, which are size bytes wide, and leaves the result in all of them.
+func (t *tracer) across(x *node, size int, combine func(a, b *node) *node) *node {
+	for distance := t.target.bytes / 2; distance >= size; distance /= 2 {
+		x = combine(x, t.unary(opSwap, x, distance))
+	}
+	return x
+}
+
+func (t *tracer) lowest(r *reduction) *node {
+	acc := &accumulator{start: r.neutral}
+	x := r.terms[0]
+	for _, term := range r.terms[1:] {
+		x = t.least(x, term)
+	}
+	t.update(acc, t.inRange(r, x), t.least)
+	return t.across(t.final(acc), 4, t.least)
+}
+
+func (t *tracer) total(r *reduction) *node {
+	add := func(a, b *node) *node { return t.binary(opAdd64, a, b) }
+	lower := &accumulator{start: r.neutral}
+	upper := lower // AVX-512 holds all eight lanes in one register
+	if t.target == avx2 {
+		upper = &accumulator{start: r.neutral}
+	}
+	for _, x := range r.terms {
+		t.update(lower, t.unary(opWiden, t.inRange(r, x), 0), add)
+	}
+	for _, x := range r.terms {
+		t.update(upper, t.unary(opWiden, t.unary(opUpperHalf, t.inRange(r, x), 0), 0), add)
+	}
+	if upper == lower {
+		return t.across(t.final(lower), 8, add)
+	}
+	return t.across(add(t.final(lower), t.final(upper)), 8, add)
+}

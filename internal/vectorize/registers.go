@@ -1,0 +1,270 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// home is where a value can be found without computing it again: a register
+// that is its alone, or else a stack slot.
+type home struct {
+	register reg.Physical
+	slot     int
+}
+
+// leastFree is the number of vector registers that one instruction may need.
+const leastFree = 4
+
+func vectorRegister(number, bytes int) reg.Physical {
+	spec := map[int]reg.Spec{16: reg.S128, 32: reg.S256, 64: reg.S512}[bytes]
+	return reg.Vector.Lookup(reg.Index(number), spec)
+}
+
+// findHomes places the accumulators, which it returns, and the values that one
+// block computes for another. Registers that the main loop can spare go to the
+// accumulators first and then to the invariants it uses most.
+func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*accumulator {
+	a.unpinned = a.target.registers
+	reserved := max(leastFree, pressure(main, a.target)+1)
+	newHome := func(wanted bool) home {
+		if wanted && a.unpinned > reserved {
+			a.unpinned--
+			return home{register: vectorRegister(a.unpinned, a.target.bytes)}
+		}
+		a.slots++
+		return home{slot: a.slots - 1}
+	}
+	var accumulators []*accumulator
+	var shared []*node
+	uses := map[*node]int{}
+	for _, n := range slices.Concat(stages[:]...) {
+		if n.op == opSet && !slices.Contains(accumulators, n.acc) {
+			accumulators = append(accumulators, n.acc)
+			a.accumulators[n.acc] = newHome(true)
+		}
+		for _, x := range n.operands() {
+			if x.stage != n.stage && !slices.Contains(shared, x) {
+				shared = append(shared, x)
+			}
+			if n.stage == perLane {
+				uses[x]++
+			}
+		}
+	}
+	slices.SortStableFunc(shared, func(x, y *node) int { return uses[y] - uses[x] })
+	for _, x := range shared {
+		wanted := uses[x] > 0 && !a.target.inMaskRegister(x)
+		if x.op != opConst || wanted && a.unpinned > reserved {
+			a.homes[x] = newHome(wanted)
+		}
+	}
+	a.frameSlots = a.slots
+	return accumulators
+}
+
+// allocator hands out registers within one block of straight code. When they
+// run out, the value whose next use is furthest off goes to the stack.
+type allocator struct {
+	*assembler
+	uses           map[*node][]int // positions in the block still to come
+	vectors, masks []*register
+	held           map[*node]*register
+	spilled        map[*node]int // stack slot
+	freeSlots      []int
+	nextSlot       int
+	unread         []*node // loads whose memory still holds their value
+}
+
+type register struct {
+	reg.Physical
+	holds  *node
+	locked bool // an operand of the instruction being written
+}
+
+// block writes the code of a list of nodes.
+func (a *assembler) block(nodes []*node) {
+	b := &allocator{assembler: a, uses: map[*node][]int{}, held: map[*node]*register{}, spilled: map[*node]int{}, nextSlot: a.slots}
+	a.inScratch = nil
+	for k := range a.unpinned {
+		b.vectors = append(b.vectors, &register{Physical: vectorRegister(k, a.target.bytes)})
+	}
+	for _, k := range []reg.Physical{reg.K1, reg.K2, reg.K3, reg.K4, reg.K5, reg.K6, reg.K7} {
+		b.masks = append(b.masks, &register{Physical: k})
+	}
+	for k, n := range nodes {
+		for _, x := range n.operands() {
+			b.uses[x] = append(b.uses[x], k)
+		}
+	}
+	for _, n := range nodes {
+		b.instruction(n)
+		if h, ok := a.homes[n]; ok && h.register == nil {
+			b.move(b.held[n].Physical, b.slot(h.slot))
+		}
+		b.releaseIfDead(n)
+		b.unlock()
+	}
+}
+
+func (b *allocator) slot(k int) operand.Mem {
+	return operand.Mem{Base: frame, Disp: k * b.target.bytes}
+}
+
+func (b *allocator) homeOf(n *node) (home, bool) {
+	if n.op == opGet {
+		return b.accumulators[n.acc], true
+	}
+	h, ok := b.homes[n]
+	return h, ok
+}
+
+// registerOf returns the register that n is in, or nil.
+func (b *allocator) registerOf(n *node) reg.Physical {
+	if r := b.held[n]; r != nil {
+		return r.Physical
+	}
+	h, _ := b.homeOf(n)
+	return h.register
+}
+
+func (b *allocator) inMemory(n *node) bool {
+	_, homed := b.homeOf(n)
+	_, spilled := b.spilled[n]
+	return homed || spilled || n.op == opConst || slices.Contains(b.unread, n)
+}
+
+// memoryOf returns the place of a value that is in no register.
+func (b *allocator) memoryOf(n *node) operand.Mem {
+	if k, ok := b.spilled[n]; ok {
+		return b.slot(k)
+	}
+	if h, ok := b.homeOf(n); ok {
+		return b.slot(h.slot)
+	}
+	if n.op == opConst {
+		return b.constants.vector(n.imm)
+	}
+	return b.memory(n.at)
+}
+
+// inRegister returns a register that holds n until the instruction is written.
+func (b *allocator) inRegister(n *node) reg.Physical {
+	if b.registerOf(n) == nil {
+		r := b.take(n)
+		if n.op == opConst {
+			b.loadConstant(n.imm, r)
+		} else {
+			b.move(b.memoryOf(n), r)
+		}
+	}
+	if r := b.held[n]; r != nil {
+		r.locked = true
+	}
+	return b.registerOf(n)
+}
+
+// anywhere returns n as a register or memory operand. It must be the last operand asked for.
+func (b *allocator) anywhere(n *node) operand.Op {
+	reused := n.op == opLoad && len(b.uses[n]) > 1
+	wide := n.op == opConst && uint32(n.imm) != uint32(n.imm>>32) // cannot be broadcast from four bytes
+	if b.registerOf(n) != nil || reused || wide || b.target.inMaskRegister(n) {
+		return b.inRegister(n)
+	}
+	return b.memoryOf(n)
+}
+
+// result returns the register for n, once its operands have been asked for.
+func (b *allocator) result(n *node) reg.Physical {
+	b.consume(n)
+	if h := b.homes[n]; h.register != nil {
+		return h.register
+	}
+	r := b.take(n)
+	// Only now may the operands' slots be used again, since take may spill.
+	for _, x := range n.operands() {
+		if k, ok := b.spilled[x]; ok && len(b.uses[x]) == 0 {
+			b.freeSlots = append(b.freeSlots, k)
+			delete(b.spilled, x)
+		}
+	}
+	return r
+}
+
+// consume counts off a use of each of n's operands.
+func (b *allocator) consume(n *node) {
+	for _, x := range n.operands() {
+		b.uses[x] = b.uses[x][1:]
+		b.releaseIfDead(x)
+	}
+}
+
+func (b *allocator) releaseIfDead(n *node) {
+	if r := b.held[n]; r != nil && len(b.uses[n]) == 0 {
+		r.holds, r.locked = nil, false
+		delete(b.held, n)
+	}
+}
+
+func (b *allocator) unlock() {
+	for _, r := range b.held {
+		r.locked = false
+	}
+}
+
+// take finds a register for n.
+func (b *allocator) take(n *node) reg.Physical {
+	file := b.vectors
+	if b.target.inMaskRegister(n) {
+		file = b.masks
+	}
+	var best *register
+	for _, r := range file {
+		if r.holds == nil {
+			best = r
+			break
+		}
+		if !r.locked && (best == nil || b.idleness(r.holds) > b.idleness(best.holds)) {
+			best = r
+		}
+	}
+	if best.holds != nil {
+		b.evict(best)
+	}
+	best.holds, b.held[n] = n, best
+	return best.Physical
+}
+
+// idleness ranks the values that could give up their register. One that needs no store goes first.
+func (b *allocator) idleness(n *node) int {
+	const storeCost = 16 // in instructions; the order matters more than the figure
+	if b.inMemory(n) {
+		return b.uses[n][0] + storeCost
+	}
+	return b.uses[n][0]
+}
+
+func (b *allocator) evict(r *register) {
+	if n := r.holds; !b.inMemory(n) {
+		if len(b.freeSlots) == 0 {
+			b.freeSlots = append(b.freeSlots, b.nextSlot)
+			b.nextSlot++
+			b.frameSlots = max(b.frameSlots, b.nextSlot)
+		}
+		b.spilled[n], b.freeSlots = b.freeSlots[0], b.freeSlots[1:]
+		b.move(r.Physical, b.slot(b.spilled[n]))
+	}
+	delete(b.held, r.holds)
+}
+
+// finishLoads reads what is still needed of memory that a store may change.
+func (b *allocator) finishLoads() {
+	for len(b.unread) > 0 {
+		if n := b.unread[0]; len(b.uses[n]) > 0 {
+			b.inRegister(n)
+			b.unlock()
+		}
+		b.unread = b.unread[1:]
+	}
+}

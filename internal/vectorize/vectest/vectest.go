@@ -1,0 +1,111 @@
+// Package vectest holds generated kernels to their Go loops on random data.
+package vectest
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"tradewind/internal/simd"
+)
+
+// Kernel is a marked function and its generated version.
+type Kernel struct {
+	Name          string
+	Plain, Vector any
+	Params        string // the parameters' names, with spaces between
+	Counted       string // the names of the slices whose length may bound a loop
+	Reduces       bool   // it takes a sum, maximum or minimum
+}
+
+// trials is the number of sets of arguments that a kernel is run on.
+const trials = 48
+
+// Test checks that each kernel gives the same bits at every level that the
+// processor has, and the same as its plain function.
+func Test(t *testing.T, kernels []Kernel) {
+	if fuses(1+0x1p-12, -1) {
+		t.Skip("the compiler fuses multiply and add here, so Go has no fixed bits to compare with")
+	}
+	defer simd.Use(simd.Current())
+	for _, k := range kernels {
+		t.Run(k.Name, func(t *testing.T) {
+			if err := Check(k); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+//go:noinline
+func fuses(x, y float32) bool { return x*x+y != float32(x*x)+y }
+
+// Check returns the first difference between the versions of k. It changes the current level.
+func Check(k Kernel) error {
+	shapes, err := findShapes(k, rand.New(rand.NewPCG(1, 2)))
+	if err != nil {
+		return err
+	}
+	for trial, s := range shapes {
+		if err := compareLevels(k, s, trial); err != nil {
+			return fmt.Errorf("trial %d, with ints and lengths %v: %w", trial, s, err)
+		}
+	}
+	return nil
+}
+
+func compareLevels(k Kernel, s shape, trial int) error {
+	var reference []float64
+	for _, level := range simd.Supported() {
+		simd.Use(level)
+		got, failure := newCall(k, s, trial).run(k.Vector)
+		if failure != nil {
+			return fmt.Errorf("%s: %v", level, failure)
+		}
+		if level == simd.Go {
+			reference = got
+		} else if err := compare(got, reference, sameBits); err != nil {
+			return fmt.Errorf("%s against go: %w", level, err)
+		}
+	}
+	plain, failure := newCall(k, s, trial).run(k.Plain)
+	if failure != nil {
+		return fmt.Errorf("plain function: %v", failure)
+	}
+	agree := sameBits
+	if k.Reduces {
+		agree = sameButForOrder
+	}
+	if err := compare(reference, plain, agree); err != nil {
+		return fmt.Errorf("against the plain function (is the generated code current?): %w", err)
+	}
+	return nil
+}
+
+func compare(got, want []float64, agree func(got, want float64) bool) error {
+	for i := range want {
+		if !agree(got[i], want[i]) {
+			return fmt.Errorf("number %d of all slices and results is %v, want %v", i, got[i], want[i])
+		}
+	}
+	return nil
+}
+
+// sameBits lets any NaN stand for any other: Go leaves their payloads open.
+func sameBits(got, want float64) bool {
+	return math.Float64bits(got) == math.Float64bits(want) || math.IsNaN(got) && math.IsNaN(want)
+}
+
+// sameButForOrder allows for the order of a sum, and for a NaN that simd.Max
+// drops in the plain function.
+func sameButForOrder(got, want float64) bool {
+	return got == want || math.IsNaN(got) || math.Abs(got-want) <= 1e-6*math.Abs(want)+1e-9
+}
+
+// invoke calls f and returns its results, or what it panicked with.
+func invoke(f any, args []reflect.Value) (results []reflect.Value, failure any) {
+	defer func() { failure = recover() }()
+	return reflect.ValueOf(f).Call(args), nil
+}
