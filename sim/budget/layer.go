@@ -1,0 +1,254 @@
+package budget
+
+import (
+	"encoding/binary"
+	"io"
+	"sort"
+
+	"tradewind/physics"
+)
+
+// Column is the vertical grid and base state. Level k lies between faces k and k+1.
+type Column struct {
+	Faces        []float64 // heights from 0, m
+	Mass         []float64 // of each level, kg m-2
+	Exner        []float64 // Π of each level
+	SurfaceExner float64
+}
+
+// State is what a budget needs to know of the air at one time.
+type State struct {
+	Profile [Variables][]float64 // horizontal means
+	Top     float64              // z_int, m; held between the top of the lowest level and the lid
+}
+
+// Layer adds up the budgets of the air between the surface and a moving top
+// (de Szoeke and Bretherton 2004, eqs. 11-18), and each level's tendencies,
+// over an interval of many steps.
+//
+// The layer's mean of φ is Φ = Σ w φ / W with W = Σ w, where w is the mass of
+// the part of a level below the top, times Π for θl. Over one step, exactly,
+//
+//	W (Φ' - Φ) = Σ w (φ' - φ) + Σ (w' - w) (φ' - Φ')
+//
+// with primes on the new values. The left side is the storage and comes from
+// the state. The first sum comes from the ledger and the second from the top's motion.
+type Layer struct {
+	column Column
+	weight [Variables][]float64 // of whole levels
+	exner  [Variables][]float64 // Π for θl, 1 for the others
+
+	memory  []float64 // all that Save writes; the slices below are parts of it
+	top     *float64
+	mean    []float64
+	start   [Variables][]float64 // profiles when the interval began
+	sums    []float64            // all that Restart clears
+	elapsed *float64
+	terms   [Variables][]float64
+	booked  [Variables][Processes][]float64 // fluxes or changes, as in the ledger
+}
+
+// NewLayer begins the first interval at state s.
+func NewLayer(c Column, s State) *Layer {
+	nz := len(c.Mass)
+	l := &Layer{column: c}
+	sums := 1 + Variables*(terms+Processes*(nz+1))
+	l.memory = make([]float64, 1+Variables*(1+nz)+sums)
+	rest := l.memory
+	take := func(n int) (part []float64) {
+		part, rest = rest[:n:n], rest[n:]
+		return part
+	}
+	l.top, l.mean = &take(1)[0], take(Variables)
+	for v := range l.start {
+		l.start[v] = take(nz)
+	}
+	l.sums = rest
+	l.elapsed = &take(1)[0]
+	*l.top = l.clamp(s.Top)
+	for v := range Variable(Variables) {
+		l.terms[v] = take(terms)
+		for p := range l.booked[v] {
+			l.booked[v][p] = take(nz + 1)
+		}
+		l.weight[v], l.exner[v] = make([]float64, nz), make([]float64, nz)
+		for k, mass := range c.Mass {
+			l.exner[v][k] = 1
+			if v == Thl {
+				l.exner[v][k] = c.Exner[k]
+			}
+			l.weight[v][k] = mass * l.exner[v][k]
+		}
+		at := l.cutAt(*l.top)
+		l.mean[v] = at.dot(l.weight[v], s.Profile[v]) / at.sum(l.weight[v])
+	}
+	l.Restart(s)
+	return l
+}
+
+// Restart begins a new interval at s, which is the state last given.
+func (l *Layer) Restart(s State) {
+	clear(l.sums)
+	for v, profile := range s.Profile {
+		copy(l.start[v], profile)
+	}
+}
+
+// Add takes in a step of dt seconds that applied ledger and led to state s.
+func (l *Layer) Add(ledger *Ledger, s State, dt float64) {
+	top := l.clamp(s.Top)
+	from, to := l.cutAt(*l.top), l.cutAt(top)
+	for v := range Variable(Variables) {
+		weight, profile, sums := l.weight[v], s.Profile[v], l.terms[v]
+		held := from.sum(weight)
+		scale := 1.0 // from Σ w φ to the budget's unit
+		switch v {
+		case U, V:
+			scale = 1 / held
+		case Thl:
+			scale = physics.Cp
+		}
+		mean := to.dot(weight, profile) / to.sum(weight)
+		sums[TermStorage] += scale * held * (mean - l.mean[v])
+		sums[PartInterface] += scale * swept(from, to, weight, profile, mean)
+		l.addFluxes(v, &ledger.Flux[v], from, scale)
+		for p := Surface + 1; p < Processes; p++ {
+			if p.Acts(v) {
+				change := ledger.Change[v][p]
+				accumulate(l.booked[v][p], change)
+				sums[termOf[p]] += scale * from.dot(weight, change)
+			}
+		}
+		l.mean[v] = mean
+	}
+	*l.top = top
+	*l.elapsed += dt
+}
+
+// addFluxes sums Σ Π (F[k] - F[k+1]) by parts: what crosses the surface, what
+// crosses the top, and Σ F ΔΠ between them, which only heat has.
+func (l *Layer) addFluxes(v Variable, flux *[Surface + 1][]float64, top cut, scale float64) {
+	exner, sums := l.exner[v], l.terms[v]
+	surface, surfaceExner := flux[Surface][0], 1.0
+	if v == Thl {
+		surfaceExner = l.column.SurfaceExner
+	}
+	l.booked[v][Surface][0] += surface
+	sums[TermSurface] += scale * surfaceExner * surface
+	within := (exner[0] - surfaceExner) * surface
+	through := 0.0
+	for p := range Surface {
+		f := flux[p]
+		accumulate(l.booked[v][p], f)
+		through += (1-top.share)*f[top.level] + top.share*f[top.level+1]
+		if v == Thl {
+			for k := 1; k <= top.level; k++ {
+				within += f[k] * (exner[k] - exner[k-1])
+			}
+		}
+	}
+	sums[PartTurbulence] -= scale * exner[top.level] * through
+	sums[TermOther] += scale * within
+}
+
+// Top returns the present z_int, in m.
+func (l *Layer) Top() float64 { return *l.top }
+
+// Mass returns the layer's present mass M, in kg m-2 (eq. 12).
+func (l *Layer) Mass() float64 { return l.cutAt(*l.top).sum(l.column.Mass) }
+
+// Mean returns the layer's present mean of v (eqs. 11 and 18).
+func (l *Layer) Mean(v Variable) float64 { return l.mean[v] }
+
+// Term returns a term's mean over the interval, which must hold a step: in m s-2
+// for U and V, W m-2 for Thl and kg m-2 s-1 for Qt.
+func (l *Layer) Term(v Variable, t Term) float64 { return total(l.terms[v], t) / *l.elapsed }
+
+// Tendency returns the mean rate over the interval at which p changed v at level k.
+func (l *Layer) Tendency(v Variable, p Process, k int) float64 {
+	booked := l.booked[v][p]
+	if p <= Surface {
+		return (booked[k] - booked[k+1]) / (l.column.Mass[k] * *l.elapsed)
+	}
+	return booked[k] / *l.elapsed
+}
+
+// Storage returns the mean rate over the interval, which ends at s, at which v changed at level k.
+func (l *Layer) Storage(v Variable, s State, k int) float64 {
+	return (s.Profile[v][k] - l.start[v][k]) / *l.elapsed
+}
+
+// Flux returns the mean over the interval of ρ w'φ' at face k, for p Resolved, Subgrid or Surface.
+func (l *Layer) Flux(v Variable, p Process, k int) float64 { return l.booked[v][p][k] / *l.elapsed }
+
+// Save writes the interval so far.
+func (l *Layer) Save(w io.Writer) error { return binary.Write(w, binary.LittleEndian, l.memory) }
+
+// Load restores what Save wrote for the same column.
+func (l *Layer) Load(r io.Reader) error {
+	err := binary.Read(r, binary.LittleEndian, l.memory)
+	*l.top = l.clamp(*l.top)
+	return err
+}
+
+func (l *Layer) clamp(top float64) float64 {
+	faces := l.column.Faces
+	if top > faces[1] {
+		return min(top, faces[len(faces)-1])
+	}
+	return faces[1]
+}
+
+// cut is a height, as the level that holds it and the share of that level below it.
+type cut struct {
+	level int
+	share float64
+}
+
+func (l *Layer) cutAt(z float64) cut {
+	faces := l.column.Faces
+	k := sort.SearchFloat64s(faces, z) - 1
+	return cut{k, (z - faces[k]) / (faces[k+1] - faces[k])}
+}
+
+// below returns the share of level k that lies below the cut.
+func (c cut) below(k int) float64 {
+	switch {
+	case k < c.level:
+		return 1
+	case k > c.level:
+		return 0
+	}
+	return c.share
+}
+
+func (c cut) sum(weight []float64) float64 {
+	sum := c.share * weight[c.level]
+	for _, w := range weight[:c.level] {
+		sum += w
+	}
+	return sum
+}
+
+func (c cut) dot(weight, x []float64) float64 {
+	sum := c.share * weight[c.level] * x[c.level]
+	for k, w := range weight[:c.level] {
+		sum += w * x[k]
+	}
+	return sum
+}
+
+// swept returns Σ (w' - w) (x - mean) as the top moves between two cuts.
+func swept(from, to cut, weight, x []float64, mean float64) (sum float64) {
+	for k := min(from.level, to.level); k <= max(from.level, to.level); k++ {
+		sum += (to.below(k) - from.below(k)) * weight[k] * (x[k] - mean)
+	}
+	return sum
+}
+
+func accumulate(sum, x []float64) {
+	sum = sum[:len(x)]
+	for k, value := range x {
+		sum[k] += value
+	}
+}
