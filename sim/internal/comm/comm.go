@@ -40,3 +40,22 @@ func (Single) AllGather(mine, all []float64, _ []int) { copy(all, mine) }
 
 // Max leaves the values as they are.
 func (Single) Max([]float64) {}
+
+// Broadcast returns source's text on every rank. It is meant for short messages.
+func Broadcast(g Group, source int, text []byte) []byte {
+	if g.Rank() != source {
+		text = nil
+	}
+	length := []float64{float64(len(text))}
+	g.Max(length)
+	values := make([]float64, int(length[0]))
+	for i, b := range text {
+		values[i] = float64(b)
+	}
+	g.Max(values)
+	text = make([]byte, len(values))
+	for i, value := range values {
+		text[i] = byte(value)
+	}
+	return text
+}
