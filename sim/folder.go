@@ -1,0 +1,128 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+
+	"tradewind/internal/fault"
+)
+
+// The files of a run.
+const (
+	caseFile       = "case.toml"
+	checkpointFile = "checkpoint"
+	statsFile      = "stats.nc"
+	budgetFile     = "budget.nc"
+	mapsFile       = "maps.nc"
+	snapshotsFile  = "snapshots.nc"
+	compareFile    = "compare.nc" // made from a run, and stale once that is replaced
+	lockFile       = ".lock"
+	partial        = ".partial" // ends the name of a file until it is whole
+)
+
+var (
+	outputFiles = []string{statsFile, budgetFile, mapsFile, snapshotsFile, compareFile}
+	// ourFiles are all that a run ever replaces or removes.
+	ourFiles = append([]string{checkpointFile, caseFile}, outputFiles...)
+)
+
+// checkFolder finds, without changing anything, what would keep the job from using its folder.
+func checkFolder(job Job, o Options) error {
+	if _, err := os.Stat(filepath.Join(job.Dir, lockFile)); err == nil {
+		unlock, err := lock(job.Dir)
+		if err != nil {
+			return err
+		}
+		unlock()
+	}
+	return checkContents(job, o)
+}
+
+// claimFolder makes and locks the job's folder. It always returns an unlock to call.
+func claimFolder(job Job, o Options) (unlock func(), err error) {
+	if err := os.MkdirAll(job.Dir, 0o777); err != nil {
+		return func() {}, fmt.Errorf("cannot make the run's folder: %w", err)
+	}
+	if unlock, err = lock(job.Dir); err != nil {
+		return func() {}, err
+	}
+	return unlock, checkContents(job, o) // another run may have come and gone since checkFolder
+}
+
+func checkContents(job Job, o Options) error {
+	var found []string
+	for _, name := range ourFiles {
+		_, err := os.Lstat(filepath.Join(job.Dir, name))
+		switch {
+		case err == nil:
+			found = append(found, name)
+		case errors.Is(err, syscall.ENOTDIR), errors.Is(err, syscall.ENAMETOOLONG):
+			return fault.Inputf("%s cannot be a folder: %w", job.Dir, errors.Unwrap(err))
+		}
+	}
+	switch {
+	case len(found) == 0 || o.Force:
+		return nil
+	case !o.Resume:
+		return fault.Inputf("%s already holds a run: give --resume to continue it, --force to replace it, or another folder with -o", job.Dir)
+	case found[0] != checkpointFile:
+		return fault.Inputf("%s holds %s but no checkpoint to resume from: give --force to start again", job.Dir, strings.Join(found, ", "))
+	}
+	return checkResumable(job)
+}
+
+// lock takes the folder for this process. The system lets go when the process ends, however it does.
+func lock(dir string) (unlock func(), err error) {
+	file, err := os.OpenFile(filepath.Join(dir, lockFile), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, fmt.Errorf("cannot write in %s: %w", dir, errors.Unwrap(err))
+	}
+	// Any other error means a file system without locks, as on some clusters.
+	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+		_ = file.Close()
+		return nil, fault.Inputf("another run is writing to %s", dir)
+	}
+	return func() { _ = file.Close() }, nil
+}
+
+// removeFiles removes those of the named files that exist, with the suffix added.
+func removeFiles(dir string, names []string, suffix string) error {
+	for _, name := range names {
+		if err := os.Remove(filepath.Join(dir, name+suffix)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// replaceFile puts a new file in the place of path in one stroke, once it is whole and on the disk.
+func replaceFile(path string, write func(io.Writer) error) error {
+	file, err := os.Create(path + partial)
+	if err != nil {
+		return err
+	}
+	if err = write(file); err == nil {
+		err = file.Sync()
+	}
+	if closing := file.Close(); err == nil {
+		err = closing
+	}
+	if err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name())
+		return err
+	}
+	if dir, err := os.Open(filepath.Dir(path)); err == nil {
+		_ = dir.Sync() // not every file system can
+		_ = dir.Close()
+	}
+	return nil
+}

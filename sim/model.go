@@ -1,0 +1,56 @@
+package sim
+
+import (
+	"fmt"
+
+	"tradewind/internal/fault"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/core"
+)
+
+// model is a core with the threads that it runs on.
+type model struct {
+	core.Core
+	resize func(threads int)
+	close  func()
+}
+
+// builder makes the model of a case.
+type builder func(c *config.Case, o Options) (model, error)
+
+func newModel(c *config.Case, _ Options) (model, error) {
+	return model{}, fault.Inputf("this build has no model %q", c.Model)
+}
+
+// memoryNeeded returns the bytes that one rank of a run takes.
+func memoryNeeded(c *config.Case, _ Options) uint64 {
+	return 8 << 20
+}
+
+// checkModel refuses a case that cannot run on these ranks in this much memory.
+func checkModel(c *config.Case, o Options, memory uint64) error {
+	const haloRows = 3
+	switch ranks := o.Cluster.Size(); {
+	case c.Output.Interval <= 0 || c.Time.Duration < 0:
+		return fault.Inputf("time.duration and output.interval must be positive")
+	case ranks > 1 && c.Model == config.SingleColumn:
+		return fault.Inputf("a single column cannot be split over %d ranks: run it without MPI", ranks)
+	case ranks > 1 && c.Grid.Ny < haloRows*ranks:
+		return fault.Inputf("grid.ny = %d serves at most %d ranks, not %d: each needs %d rows", c.Grid.Ny, max(1, c.Grid.Ny/haloRows), ranks, haloRows)
+	}
+	if need := memoryNeeded(c, o); need > memory {
+		return fault.Inputf("a grid of %d x %d x %d cells needs %s of memory on each rank, and %s is available: use fewer cells, or MPI over more machines",
+			c.Grid.Nx, c.Grid.Ny, c.Grid.Nz, inBytes(need), inBytes(memory))
+	}
+	return nil
+}
+
+func inBytes(n uint64) string {
+	size, unit := float64(n)/1e6, "MB"
+	for _, larger := range []string{"GB", "TB", "PB"} {
+		if size >= 1000 {
+			size, unit = size/1000, larger
+		}
+	}
+	return fmt.Sprintf("%.1f %s", size, unit)
+}

@@ -1,0 +1,241 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+)
+
+// run is a job under way. All its ranks do the same, but only rank 0 writes.
+type run struct {
+	Job
+	index   int
+	options Options
+	build   builder
+	threads atomic.Int64 // its present share of the cores
+	result  Result
+
+	*state
+}
+
+// state is what a run holds only while it runs.
+type state struct {
+	model   model
+	levels  *core.Levels
+	mean    *core.Mean
+	sample  *core.Sample // of the latest record
+	layer   *budget.Layer
+	outputs []*output
+	votes   [3]float64
+	saved
+}
+
+// saved is the part of a checkpoint that is the run's own.
+type saved struct {
+	Clock    time.Duration
+	Interval interval
+	Tally    tally
+}
+
+// progressEvery is the wall time between calls of Options.Progress.
+const progressEvery = 200 * time.Millisecond
+
+func (r *run) execute(ctx context.Context) {
+	began := time.Now()
+	r.state = new(state)
+	err := r.inFolder(ctx)
+	switch {
+	case err != nil:
+		r.result.Status, r.result.Err = Failed, err
+	case r.Clock < r.Case.Time.Duration:
+		r.result.Status = Stopped
+	default:
+		r.result.Status = Finished
+	}
+	r.result.Wall = time.Since(began)
+	r.result.Summary = r.Tally.summary()
+	r.result.Time = r.Clock
+	r.report(r.result.Status)
+	r.state = nil
+	debug.FreeOSMemory() // the next run is admitted on the strength of it
+}
+
+// inFolder holds the run's folder from before the model is built until its files are closed.
+func (r *run) inFolder(ctx context.Context) (err error) {
+	cluster := r.options.Cluster
+	unlock := func() {}
+	if r.writes() {
+		unlock, err = claimFolder(r.Job, r.options)
+	}
+	defer unlock()
+	if err := cluster.Agree(err); err != nil {
+		return err
+	}
+	r.model, err = r.build(r.Case, r.options)
+	if err == nil {
+		defer r.model.close()
+	}
+	if err := cluster.Agree(err); err != nil {
+		return err
+	}
+	if err = r.begin(); err == nil {
+		err = r.advance(ctx)
+	}
+	for _, o := range r.outputs {
+		if closing := o.close(); err == nil {
+			err = closing
+		}
+	}
+	return cluster.Agree(err)
+}
+
+func (r *run) writes() bool { return r.options.Cluster.Rank() == 0 }
+
+// prepare sets up the run around a model that is at time 0.
+func (r *run) prepare() {
+	r.levels = core.NewLevels(r.Case)
+	r.mean = r.model.Mean()
+	column := budget.Column{Faces: r.levels.ZH, Mass: r.levels.Mass, Exner: r.levels.Exner, SurfaceExner: r.levels.ExnerH[0]}
+	r.layer = budget.NewLayer(column, r.layerState())
+	r.outputs = r.newOutputs()
+}
+
+// begin brings model and files to time 0, or to the checkpoint's time.
+func (r *run) begin() error {
+	r.prepare()
+	if r.options.Resume {
+		if err := r.restore(); err != nil {
+			return err
+		}
+	}
+	var err error
+	if r.writes() {
+		err = r.openFiles()
+	}
+	if err := r.options.Cluster.Agree(err); err != nil {
+		return err
+	}
+	if r.Clock > 0 {
+		r.mean = r.model.Mean()
+		return nil
+	}
+	return r.record()
+}
+
+// advance steps to the end of the run, or until ctx ends.
+func (r *run) advance(ctx context.Context) error {
+	r.report(Running)
+	reported, lastSaved, savedClock := time.Now(), time.Now(), r.Clock
+	threads := int64(0)
+	for r.Clock < r.Case.Time.Duration {
+		if n := r.threads.Load(); n != threads {
+			threads = n
+			r.model.resize(int(n))
+		}
+		target := nextOutput(r.Clock, r.Case.Output.Interval, r.Case.Time.Duration)
+		err := r.step(target)
+		now := time.Now()
+		every := r.Case.Output.Checkpoint
+		failed, stop, due := r.vote(err != nil, ctx.Err() != nil, every > 0 && now.Sub(lastSaved) >= every)
+		if failed {
+			return r.options.Cluster.Agree(err)
+		}
+		if r.Clock == target {
+			if err := r.record(); err != nil {
+				return err
+			}
+		}
+		if stop {
+			break
+		}
+		if due {
+			if err := r.checkpoint(); err != nil {
+				return err
+			}
+			lastSaved, savedClock = time.Now(), r.Clock
+		}
+		if now.Sub(reported) >= progressEvery {
+			reported = now
+			r.report(Running)
+		}
+	}
+	if r.Clock == savedClock {
+		return nil
+	}
+	return r.checkpoint()
+}
+
+// step takes one step toward the next output, at time target.
+func (r *run) step(target time.Duration) error {
+	dt, err := evenStep(target-r.Clock, r.model.MaxStep())
+	if err == nil {
+		err = r.model.Step(dt.Seconds())
+	}
+	if err != nil {
+		return r.unstable(err)
+	}
+	r.mean = r.model.Mean()
+	r.Clock += dt
+	r.layer.Add(r.model.Ledger(), r.layerState(), dt.Seconds())
+	r.Interval.add(r.levels, r.mean, r.layer.Top(), dt.Seconds())
+	return nil
+}
+
+func (r *run) unstable(cause error) error {
+	return fmt.Errorf("the run turned unstable at %v (step %d, latitude %.2f°): %w",
+		r.Clock.Round(time.Millisecond), r.Tally.Steps+r.Interval.Steps+1, r.mean.Position.Latitude, cause)
+}
+
+// vote tells every rank whether each condition holds on any of them.
+func (r *run) vote(a, b, c bool) (bool, bool, bool) {
+	for i, holds := range [...]bool{a, b, c} {
+		r.votes[i] = 0
+		if holds {
+			r.votes[i] = 1
+		}
+	}
+	r.options.Cluster.ranks().Max(r.votes[:])
+	return r.votes[0] > 0, r.votes[1] > 0, r.votes[2] > 0
+}
+
+func (r *run) layerState() budget.State {
+	top := r.Case.Budget.Top
+	if top == 0 {
+		top = r.mean.Zi + r.Case.Budget.AboveInversion
+	}
+	return budget.State{Profile: r.mean.Profile, Top: top}
+}
+
+// record writes what is due at the present time and begins a new interval.
+func (r *run) record() error {
+	r.sample = r.model.Sample()
+	r.mean = r.model.Mean()
+	for _, o := range r.outputs {
+		if !o.due(r.Clock) {
+			continue
+		}
+		if err := r.options.Cluster.Agree(o.write(r)); err != nil {
+			return err
+		}
+	}
+	r.Tally.add(r.state)
+	r.layer.Restart(r.layerState())
+	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
+	return nil
+}
+
+func (r *run) report(status Status) {
+	if r.options.Progress == nil {
+		return
+	}
+	p := Progress{Status: status, Time: r.Clock}
+	if r.mean != nil {
+		p.Latitude = r.mean.Position.Latitude
+	}
+	r.options.Progress(r.index, p)
+}

@@ -1,0 +1,135 @@
+// Package sim runs cases: it picks the model, keeps the clock, writes the output
+// files and checkpoints, and shares the cores among several runs.
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"tradewind/internal/fault"
+	"tradewind/sim/config"
+)
+
+// Job is one case and the folder that its run writes.
+type Job struct {
+	Case *config.Case
+	Text string // the case as TOML, kept in case.toml and in every output file
+	Dir  string
+	// Changes lists the settings that keep Case from continuing a run that began
+	// with the text saved. If it is nil, only the same Text can be resumed.
+	Changes func(saved string) ([]string, error)
+}
+
+// Options apply to all the jobs of a call to [Run].
+type Options struct {
+	Threads int  // in all, on each rank; 0 for every core, or for one on each of several ranks
+	Resume  bool // continue the runs that exist and start the others
+	Force   bool // replace the runs that exist
+	Cluster Cluster
+	// Progress, if set, is called when a job starts, a few times a second while it
+	// runs, and when it ends. Calls for different jobs may overlap.
+	Progress func(job int, p Progress)
+}
+
+// Status says how far a run has come.
+type Status string
+
+// The statuses.
+const (
+	Waiting  Status = "not started"
+	Running  Status = "running"
+	Finished Status = "finished"
+	Stopped  Status = "stopped" // by the context, with a checkpoint
+	Failed   Status = "failed"
+)
+
+// Progress is the position of a run.
+type Progress struct {
+	Status   Status
+	Time     time.Duration // simulated
+	Latitude float64       // degrees north
+}
+
+// Result is the outcome of a job.
+type Result struct {
+	Status Status
+	Err    error         // why it failed
+	Wall   time.Duration // spent in this call
+	Summary
+}
+
+// Run runs the jobs, several at once where there are cores and memory for it,
+// and returns a result for each. One job's failure does not stop the others.
+// When ctx ends, each running job writes a checkpoint and stops. An error means
+// that some job was refused, and then none has started.
+func Run(ctx context.Context, jobs []Job, o Options) ([]Result, error) {
+	return runWith(ctx, jobs, o, newModel)
+}
+
+func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Result, error) {
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+		if o.Cluster.Size() > 1 {
+			o.Threads = 1
+		}
+	}
+	memory := availableMemory()
+	if err := o.Cluster.Agree(admit(jobs, o, memory)); err != nil {
+		return nil, err
+	}
+	if err := o.Cluster.sameJobs(jobs, o); err != nil {
+		return nil, err
+	}
+	runs := make([]*run, len(jobs))
+	for i, job := range jobs {
+		runs[i] = &run{Job: job, index: i, options: o, build: build, result: Result{Status: Waiting}}
+	}
+	if o.Cluster.Size() > 1 {
+		inTurn(ctx, runs)
+	} else {
+		sideBySide(ctx, runs, o.Threads, memory)
+	}
+	results := make([]Result, len(jobs))
+	for i, r := range runs {
+		results[i] = r.result
+	}
+	return results, nil
+}
+
+// maxThreads is far above any machine's cores, and keeps a slip of the finger from filling the memory.
+const maxThreads = 4096
+
+// admit finds what would keep any job from starting.
+func admit(jobs []Job, o Options, memory uint64) error {
+	switch {
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return fault.Inputf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
+	case o.Resume && o.Force:
+		return fault.Inputf("--resume continues a run and --force replaces it: give only one")
+	}
+	var problems []error
+	taken := make(map[string]bool)
+	for _, job := range jobs {
+		dir := strings.ToLower(filepath.Clean(job.Dir)) // some file systems ignore case
+		if taken[dir] {
+			return fault.Inputf("two runs would write to %s: give each case a name of its own", job.Dir)
+		}
+		taken[dir] = true
+		err := checkModel(job.Case, o, memory)
+		if err == nil && o.Cluster.Rank() == 0 {
+			err = checkFolder(job, o)
+		}
+		if err != nil {
+			problems = append(problems, fmt.Errorf("%s: %w", job.Case.Name, err))
+		}
+	}
+	if shown := 5; len(problems) > shown {
+		problems = append(problems[:shown], fmt.Errorf("and %d more", len(problems)-shown))
+	}
+	return errors.Join(problems...)
+}

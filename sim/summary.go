@@ -1,0 +1,96 @@
+package sim
+
+import (
+	"math"
+	"time"
+
+	"tradewind/physics"
+	"tradewind/sim/budget"
+)
+
+// Summary describes a run from its start, across any resumption, to its latest record.
+type Summary struct {
+	Time  time.Duration // simulated
+	Steps int64
+
+	// At the latest record.
+	Latitude float64 // degrees north
+	Zi       float64 // m
+
+	// Means over the run.
+	LWP              float64 // kg m-2
+	CloudCover       float64
+	Entrainment      float64 // m s-1
+	Precipitation    float64 // kg m-2 s-1
+	Sensible, Latent float64 // W m-2
+	Ustar            float64 // m s-1
+
+	// The RMS of each budget's residual over that of its largest term.
+	MomentumResidual, HeatResidual, WaterResidual float64
+}
+
+// tally adds up the records, each weighted by the length of its interval.
+type tally struct {
+	Records, Steps int64
+	Seconds        float64
+	Latitude, Zi   float64
+
+	LWP, CloudCover, Entrainment, Fallout, Sensible, Latent, Ustar float64
+
+	Squares [budget.Variables][budget.TermResidual + 1]float64
+}
+
+func (t *tally) add(s *state) {
+	t.Records++
+	t.Latitude, t.Zi = s.mean.Position.Latitude, s.mean.Zi
+	if s.Interval.Steps == 0 {
+		return
+	}
+	dt := s.Interval.Seconds
+	t.Steps += s.Interval.Steps
+	t.Seconds += dt
+	t.LWP += dt * s.sample.LWP
+	t.CloudCover += dt * s.sample.CloudCover
+	t.Entrainment += dt * s.Interval.entrainment(s.mean.Zi)
+	t.Fallout += s.Interval.Fallout
+	t.Sensible += dt * s.layer.Term(budget.Thl, budget.TermSurface)
+	t.Latent += dt * physics.Lv * s.layer.Term(budget.Qt, budget.TermSurface)
+	t.Ustar += dt * s.mean.Ustar
+	for v := range t.Squares {
+		for term := range t.Squares[v] {
+			value := s.layer.Term(budget.Variable(v), budget.Term(term))
+			t.Squares[v][term] += dt * value * value
+		}
+	}
+}
+
+func (t *tally) summary() Summary {
+	s := Summary{Steps: t.Steps, Latitude: t.Latitude, Zi: t.Zi}
+	if t.Seconds == 0 {
+		return s
+	}
+	s.LWP, s.CloudCover = t.LWP/t.Seconds, t.CloudCover/t.Seconds
+	s.Entrainment, s.Precipitation = t.Entrainment/t.Seconds, t.Fallout/t.Seconds
+	s.Sensible, s.Latent, s.Ustar = t.Sensible/t.Seconds, t.Latent/t.Seconds, t.Ustar/t.Seconds
+	s.MomentumResidual = t.residual(budget.U, budget.V)
+	s.HeatResidual, s.WaterResidual = t.residual(budget.Thl), t.residual(budget.Qt)
+	return s
+}
+
+// residual is 0 for a budget in which nothing happens, such as that of water in a dry run.
+func (t *tally) residual(components ...budget.Variable) float64 {
+	var squares [budget.TermResidual + 1]float64
+	for _, v := range components {
+		for term, square := range t.Squares[v] {
+			squares[term] += square
+		}
+	}
+	largest := 0.0
+	for _, square := range squares[:budget.TermResidual] {
+		largest = max(largest, square)
+	}
+	if largest == 0 {
+		return 0
+	}
+	return math.Sqrt(squares[budget.TermResidual] / largest)
+}
