@@ -1,0 +1,116 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"tradewind/internal/batch"
+	"tradewind/internal/fault"
+	"tradewind/sim"
+)
+
+func init() { register(runCommand) }
+
+type runFlags struct {
+	batch.Request
+	sim.Options
+	model  string
+	asJSON bool
+}
+
+func runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run CASE...",
+		Short: "Run cases and write their statistics and budgets",
+		Long: `Run cases, each into a folder of its name. A case is a built-in name (see
+"tradewind cases"), a TOML file or a DEPHY file. Several cases share the cores.
+Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
+		Example: `  tradewind run BASE NOCRF DRY
+  tradewind run BOMEX --set time.duration=2h --set output.maps=10m
+  tradewind run BOMEX --set time.duration=6h --set output.maps=10m --resume
+  tradewind run HALF --model column -o columns
+  tradewind run HALF --sweep microphysics.droplets=50,100,200 --sweep seed=1,2,3`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.Cases = args
+			return f.onCluster(cmd)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.Dir, "output", "o", "runs", "the `DIR` that holds a folder for each run")
+	flags.StringArrayVar(&f.Set, "set", nil, "change a key in every case, as `KEY=VALUE`; may be repeated")
+	flags.StringArrayVar(&f.Sweeps, "sweep", nil, "run each value of `KEY=A,B,...`; several give every combination")
+	flags.StringVar(&f.model, "model", "", "`les` or column, in place of the case's own")
+	flags.IntVar(&f.Threads, "threads", 0, "use `N` threads in all (default: every core; under MPI, one a rank)")
+	flags.BoolVar(&f.Resume, "resume", false, "continue from the checkpoints, and start the runs that have none")
+	flags.BoolVar(&f.Force, "force", false, "replace runs that exist")
+	flags.BoolVar(&f.asJSON, "json", false, "print the summary as JSON")
+	return cmd
+}
+
+// onCluster runs on every rank, of which only the first speaks.
+func (f *runFlags) onCluster(cmd *cobra.Command) (err error) {
+	if f.Cluster, err = sim.Join(); err != nil {
+		return err
+	}
+	defer f.Cluster.Leave()
+	if f.Cluster.Rank() == 0 {
+		return f.run(cmd, cmd.OutOrStdout(), cmd.ErrOrStderr())
+	}
+	// The first rank reports any error and sets the exit status. Were another
+	// to fail first, the launcher could kill that one before it has spoken.
+	_ = f.run(cmd, io.Discard, io.Discard)
+	return nil
+}
+
+func (f *runFlags) run(cmd *cobra.Command, stdout, stderr io.Writer) error {
+	b, err := f.plan(cmd)
+	if err := f.Cluster.Agree(err); err != nil {
+		return err
+	}
+	if os.Getenv("GOGC") == "" {
+		// The heap is mostly fields that live to the end; by default garbage could grow to as much again.
+		defer debug.SetGCPercent(debug.SetGCPercent(15))
+	}
+	results, err := batch.Run(cmd.Context(), b.Jobs, f.Options, stderr)
+	if err != nil || f.Cluster.Rank() > 0 {
+		return err
+	}
+	return errors.Join(batch.Err(b.Jobs, results), f.summarize(b, b.Rows(results), stdout, stderr))
+}
+
+func (f *runFlags) summarize(b *batch.Batch, rows []batch.Row, stdout, stderr io.Writer) (err error) {
+	switch {
+	case f.asJSON:
+		err = printJSON(stdout, rows)
+	case len(f.Sweeps) > 0:
+		_, err = stdout.Write(b.CSV(rows))
+	default:
+		err = batch.WriteText(stdout, rows)
+	}
+	if len(f.Sweeps) == 0 {
+		return err
+	}
+	path, saving := b.SaveCSV(rows)
+	if saving == nil {
+		_, _ = fmt.Fprintln(stderr, "The summary is in", path)
+	}
+	return errors.Join(err, saving)
+}
+
+func (f *runFlags) plan(cmd *cobra.Command) (*batch.Batch, error) {
+	switch {
+	case len(f.Cases) == 0:
+		return nil, fault.Inputf(`name a case to run, as in "tradewind run BASE"; "tradewind cases" lists them`)
+	case cmd.Flags().Changed("threads") && f.Threads < 1:
+		return nil, fault.Inputf("--threads must be at least 1, not %d", f.Threads)
+	case cmd.Flags().Changed("model"):
+		f.Set = append(f.Set, "model="+f.model)
+	}
+	return batch.Plan(f.Request)
+}

@@ -1,0 +1,162 @@
+// Package batch turns names of cases, overrides and sweeps into jobs for package
+// sim, and shows their progress and results.
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"tradewind/cases"
+	"tradewind/internal/fault"
+	"tradewind/sim"
+	"tradewind/sim/config"
+)
+
+// Request says what to run.
+type Request struct {
+	Cases  []string // names or files
+	Set    []string // KEY=VALUE, for every case
+	Sweeps []string // KEY=VALUE,VALUE,...; every case runs in every combination
+	Dir    string   // holds a folder for each run
+}
+
+// Batch is the runs of a request.
+type Batch struct {
+	Jobs    []sim.Job
+	dir     string
+	sweeps  []sweep
+	members []member // one for each job
+}
+
+// member is a job's place in the request.
+type member struct {
+	base   string   // the name of the case
+	values []string // one for each sweep
+}
+
+// Plan loads and checks every case of a request.
+func Plan(r Request) (*Batch, error) {
+	if r.Dir == "" {
+		return nil, fault.Inputf("the output folder has no name")
+	}
+	sweeps, err := parseSweeps(r.Sweeps, r.Set)
+	if err != nil {
+		return nil, err
+	}
+	b := &Batch{dir: r.Dir, sweeps: sweeps}
+	for _, name := range r.Cases {
+		for _, choice := range combinations(sweeps) {
+			if err := b.add(name, r.Set, choice); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return b, nil
+}
+
+// add appends the case with value number choice[i] of each sweep i.
+func (b *Batch) add(name string, set []string, choice []int) error {
+	var m member
+	var suffix string
+	overrides := slices.Clone(set)
+	for i, s := range b.sweeps {
+		m.values = append(m.values, s.values[choice[i]])
+		overrides = append(overrides, s.key+"="+s.values[choice[i]])
+		suffix += "_" + s.label(choice[i])
+	}
+	c, err := cases.Load(name, overrides...)
+	if err == nil {
+		m.base, c.Name = c.Name, c.Name+suffix
+		err = fault.Input(c.Check())
+	}
+	if err != nil && len(b.sweeps) > 0 {
+		return fmt.Errorf("the member with %s: %w", strings.Join(overrides[len(set):], " "), err)
+	} else if err != nil {
+		return err
+	}
+	b.Jobs, b.members = append(b.Jobs, Job(c, b.dir)), append(b.members, m)
+	return nil
+}
+
+// Job returns the job that runs a checked case in the folder of its name under dir.
+func Job(c *config.Case, dir string) sim.Job {
+	return sim.Job{
+		Case: c, Text: cases.Format(c), Dir: filepath.Join(dir, c.Name),
+		Changes: func(saved string) ([]string, error) { return changes(saved, c) },
+	}
+}
+
+// changes lists the keys that differ from the saved case and bear on the state or the records.
+func changes(saved string, c *config.Case) (list []string, err error) {
+	file, err := os.CreateTemp("", "tradewind-*.toml") // cases are loaded from files
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.Remove(file.Name()) }()
+	_, err = io.WriteString(file, saved)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return nil, err
+	}
+	before, err := cases.Load(file.Name())
+	if err != nil {
+		return nil, fmt.Errorf("this program cannot read the case in it: %w", err)
+	}
+	free := []string{"name", "description", "time.duration", "output.checkpoint"}
+	for _, d := range cases.Diff(before, c) {
+		if !slices.Contains(free, d.Key) && !strings.HasPrefix(d.Key, "compare.") {
+			list = append(list, d.String())
+		}
+	}
+	return list, nil
+}
+
+// Run is [sim.Run] with the cases' notes and their progress shown on w: as bars
+// on a terminal, and as plain lines elsewhere.
+func Run(ctx context.Context, jobs []sim.Job, o sim.Options, w io.Writer) ([]sim.Result, error) {
+	var shown []string
+	for _, job := range jobs {
+		for _, note := range job.Case.Notes {
+			if !slices.Contains(shown, note) {
+				shown = append(shown, note)
+				_, _ = fmt.Fprintf(w, "%s: %s\n", job.Case.Name, note)
+			}
+		}
+	}
+	d := newDisplay(w, jobs)
+	defer d.close()
+	o.Progress = d.update
+	return sim.Run(ctx, jobs, o)
+}
+
+// Err says which of the jobs did not finish, and why. It is marked as bad input only if every cause is.
+func Err(jobs []sim.Job, results []sim.Result) error {
+	var lines []string
+	input, unfinished := true, 0
+	for i, r := range results {
+		switch r.Status {
+		case sim.Finished:
+		case sim.Failed:
+			lines = append(lines, fmt.Sprintf("%s: %v", jobs[i].Case.Name, r.Err))
+			input = input && fault.IsInput(r.Err)
+		default:
+			unfinished++
+		}
+	}
+	if unfinished > 0 {
+		lines, input = append(lines, fmt.Sprintf("interrupted with %d of %d runs unfinished: add --resume to go on", unfinished, len(jobs))), false
+	}
+	if len(lines) == 0 {
+		return nil
+	}
+	err := errors.New(strings.Join(lines, "\n"))
+	if input {
+		return fault.Input(err)
+	}
+	return err
+}

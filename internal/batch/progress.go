@@ -1,0 +1,126 @@
+package batch
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+
+	"tradewind/sim"
+)
+
+// display shows the progress of jobs.
+type display struct {
+	mutex  sync.Mutex
+	w      io.Writer
+	bars   *mpb.Progress // nil off a terminal
+	jobs   []sim.Job
+	gauges []gauge
+}
+
+// gauge follows one job.
+type gauge struct {
+	recent  []reading // of the last half minute, which gives the pace
+	printed reading
+	bar     *mpb.Bar
+	text    atomic.Pointer[string] // beside the bar
+	whole   time.Duration
+}
+
+type reading struct {
+	wall      time.Time
+	simulated time.Duration
+}
+
+func newDisplay(w io.Writer, jobs []sim.Job) *display {
+	d := &display{w: w, jobs: jobs, gauges: make([]gauge, len(jobs))}
+	for i, job := range jobs {
+		d.gauges[i].whole = job.Case.Time.Duration
+	}
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		d.bars = mpb.New(mpb.WithOutput(file), mpb.WithWidth(30), mpb.WithRefreshRate(250*time.Millisecond))
+		d.w = d.bars // lines go above the bars
+	}
+	return d
+}
+
+func (d *display) update(job int, p sim.Progress) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	g, name := &d.gauges[job], d.jobs[job].Case.Name
+	now := reading{time.Now(), p.Time}
+	text := g.describe(now, p)
+	switch {
+	case p.Status != sim.Running:
+		if g.bar != nil {
+			g.bar.Abort(true)
+		}
+		g.recent = nil
+	case d.bars != nil:
+		g.text.Store(&text)
+		if g.bar == nil {
+			g.bar = d.bars.AddBar(int64(g.whole)+1, // it is never complete, and goes when the job ends
+				mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR)),
+				mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return *g.text.Load() })))
+		}
+		g.bar.SetCurrent(int64(p.Time))
+		return
+	case !g.lineDue(now):
+		return
+	}
+	g.printed = now
+	_, _ = fmt.Fprintf(d.w, "%s %s\n", name, text)
+}
+
+// lineDue allows a line at the start, each minute, and each tenth of the run unless they come thick and fast.
+func (g *gauge) lineDue(now reading) bool {
+	waited := now.wall.Sub(g.printed.wall)
+	return waited >= time.Minute || waited >= 2*time.Second && now.simulated-g.printed.simulated >= g.whole/10
+}
+
+func (g *gauge) describe(now reading, p sim.Progress) string {
+	text := fmt.Sprintf("%3.0f%%  %s  %s of %s", 100*p.Time.Seconds()/max(g.whole, 1).Seconds(), latitude(p.Latitude), brief(p.Time), brief(g.whole))
+	if p.Status != sim.Running {
+		return text + "  " + string(p.Status)
+	}
+	g.recent = append(g.recent, now)
+	for len(g.recent) > 2 && now.wall.Sub(g.recent[1].wall) > 30*time.Second {
+		g.recent = g.recent[1:]
+	}
+	if first := g.recent[0]; now.simulated > first.simulated {
+		pace := float64(now.wall.Sub(first.wall)) / float64(now.simulated-first.simulated)
+		text += "  " + brief(time.Duration(pace*float64(g.whole-now.simulated))) + " left"
+	}
+	return text
+}
+
+func (d *display) close() {
+	if d.bars != nil {
+		d.bars.Wait()
+	}
+}
+
+func latitude(degrees float64) string {
+	if degrees < 0 {
+		return fmt.Sprintf("%.2f°S", -degrees)
+	}
+	return fmt.Sprintf("%.2f°N", degrees)
+}
+
+// brief gives a duration in its two largest units.
+func brief(d time.Duration) string {
+	switch s := int64(d.Round(time.Second) / time.Second); {
+	case s >= 3600:
+		return fmt.Sprintf("%dh%02dm", s/3600, s/60%60)
+	case s >= 60:
+		return fmt.Sprintf("%dm%02ds", s/60, s%60)
+	default:
+		return fmt.Sprintf("%ds", s)
+	}
+}
