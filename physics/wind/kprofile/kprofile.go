@@ -130,17 +130,28 @@ func (m Model) Fit(samples []wind.Sample) (Model, error) {
 		return trial
 	}
 	var failure error
-	meanSquareError := func(x []float64) float64 {
-		c, sum := newColumn(modelAt(x)), 0.0
-		for _, sample := range samples {
-			if err := c.solve(sample.Forcing); err != nil {
-				failure = err
+	meanSquareError := func(stride int) func([]float64) float64 {
+		return func(x []float64) float64 {
+			c, sum := newColumn(modelAt(x)), 0.0
+			for i := 0; i < len(samples); i += stride {
+				if err := c.solve(samples[i].Forcing); err != nil {
+					failure = err
+				}
+				miss := c.foot - samples[i].Wind
+				sum += miss.Dot(miss)
 			}
-			miss := c.foot - sample.Wind
-			sum += miss.Dot(miss)
+			return sum * float64(stride) / float64(len(samples))
 		}
-		return sum / float64(len(samples))
 	}
-	best := modelAt(solve.Minimum(meanSquareError, []float64{0, 0}, 0.4, 1e-4))
+	// The skill can have more than one peak, so several starts are tried on some of the samples.
+	rough, exact := meanSquareError(1+len(samples)/200), meanSquareError(1)
+	start, least := []float64{0, 0}, math.Inf(1)
+	for _, depth := range []float64{-0.7, 0.3, 1.3} {
+		x := solve.Minimum(rough, []float64{depth, 0}, 0.3, 1e-3)
+		if cost := exact(x); cost < least {
+			start, least = x, cost
+		}
+	}
+	best := modelAt(solve.Minimum(exact, start, 0.1, 1e-5))
 	return best, failure
 }
