@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/netcdf"
 	"tradewind/sim/config"
 )
 
@@ -68,6 +69,9 @@ func (d *draft) load(name string, parent *source, chain []link) error {
 	}
 	if cycle := cycleTo(here, chain); cycle != "" {
 		return blame(fmt.Errorf("a cycle: %s", cycle))
+	}
+	if here.file != nil && here.file.Mode().IsRegular() && (netcdf.Is(here.label) || strings.EqualFold(filepath.Ext(name), ".nc")) {
+		return d.loadDEPHY(here.label)
 	}
 	data, err := here.read()
 	if err != nil {

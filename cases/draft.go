@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"tradewind/cases/internal/dephy"
+	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
 	"tradewind/sim/config"
 )
@@ -18,6 +20,8 @@ import (
 type draft struct {
 	config.Case
 	untilLatitude float64
+	without       []dephy.Physics
+	driver        *dephy.Driver // if the first layer is a DEPHY file
 
 	keys  []key
 	given map[string]*source // the last layer that set each key
@@ -31,7 +35,10 @@ const (
 func newDraft() *draft {
 	d := &draft{given: map[string]*source{}}
 	// The last keys only steer loading, and leave no trace of their own in the case.
-	d.keys = append(keys(&d.Case), key{untilKey, number{&d.untilLatitude, angle}, derived})
+	d.keys = append(keys(&d.Case),
+		key{untilKey, number{&d.untilLatitude, unit.Angle}, derived},
+		key{withoutKey, missingPhysics{&d.without}, "[]"},
+	)
 	for _, k := range d.keys {
 		if k.fallback != required && k.fallback != derived {
 			_ = k.value.set(parseValue(k.fallback), nil) // a test holds every default to its key
@@ -142,6 +149,9 @@ func (d *draft) finish(label string) (*config.Case, error) {
 	if err == nil {
 		err = d.Check()
 	}
+	if err == nil && d.driver != nil {
+		err = d.admit()
+	}
 	if bad := (*config.KeyError)(nil); errors.As(err, &bad) && d.given[bad.Key] != nil {
 		return nil, d.given[bad.Key].errorf(bad.Key, "%w", err)
 	}
@@ -153,10 +163,13 @@ func (d *draft) finish(label string) (*config.Case, error) {
 }
 
 func (d *draft) derive() error {
+	if d.driver != nil {
+		d.fitGrid()
+	}
 	toLatitude := d.given[untilKey] != nil
 	for _, k := range d.keys {
 		waived := (k.name == durationKey && toLatitude) || (strings.HasPrefix(k.name, "grid.") && len(d.Grid.Faces) > 0)
-		if k.fallback == required && d.given[k.name] == nil && !waived {
+		if k.fallback == required && d.given[k.name] == nil && !waived && d.driver == nil {
 			return &config.KeyError{Key: k.name, Problem: "is missing"}
 		}
 	}
@@ -186,7 +199,7 @@ func (d *draft) derive() error {
 
 // travel sets the duration to the first output at or past untilLatitude.
 func (d *draft) travel() error {
-	const patience = 100 * day
+	const patience = 100 * unit.Day
 	interval := d.Output.Interval.Seconds()
 	steps := math.Ceil(interval / 60)
 	p := d.Track.Start()
@@ -202,5 +215,5 @@ func (d *draft) travel() error {
 	}
 	return &config.KeyError{Key: untilKey, Problem: fmt.Sprintf(
 		"is %g, but the track from %g does not lead there within %g days; change it, or give %s",
-		d.untilLatitude, d.Track.Start().Latitude, patience/day, durationKey)}
+		d.untilLatitude, d.Track.Start().Latitude, patience/unit.Day, durationKey)}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
 )
 
@@ -16,13 +17,13 @@ const unset = "none"
 
 // field is a number, "none", or a table with some of fieldParts.
 type field struct {
-	p *forcing.Field
-	quantity
+	p        *forcing.Field
+	quantity unit.Quantity
 }
 
 var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column"}
 
-func (v field) unit() string { return v.units[0].name }
+func (v field) unit() string { return v.quantity[0].Name }
 
 func (v field) set(raw node, from *source) error {
 	switch raw := raw.(type) {
@@ -36,7 +37,7 @@ func (v field) set(raw node, from *source) error {
 			return nil
 		}
 	}
-	x, err := v.read(raw)
+	x, err := toAmount(raw, v.quantity)
 	*v.p = forcing.Constant(x)
 	return err
 }
@@ -44,14 +45,14 @@ func (v field) set(raw node, from *source) error {
 // setTable takes values from the table, from a file or from the case extended,
 // and then applies scale and offset.
 func (v field) setTable(s section, from *source) error {
-	u, scale, offset := v.units[0], 1.0, 0.0
+	u, scale, offset := v.quantity[0], 1.0, 0.0
 	err := cmp.Or(
 		onlyParts(s, fieldParts...),
-		part(s, "units", &u, func(raw node) (unit, error) { return v.find(fmt.Sprint(raw)) }),
+		part(s, "units", &u, func(raw node) (unit.Unit, error) { return v.quantity.Find(fmt.Sprint(raw)) }),
 		part(s, "scale", &scale, toNumber),
 		part(s, "offset", &offset, func(raw node) (float64, error) {
-			x, own, err := v.measure(raw, u)
-			return x * own.factor, err
+			x, own, err := toMeasure(raw, v.quantity, u)
+			return x * own.Factor, err
 		}),
 	)
 	if err != nil {
@@ -65,13 +66,13 @@ func (v field) setTable(s section, from *source) error {
 		err = errors.New("has a column, but no file")
 	case has(s, "values"):
 		f, err = toField(s)
-		f = mapValues(f, u.convert)
+		f = mapValues(f, u.Convert)
 	case has(s, "latitude", "time", "z") || !has(s, "scale", "offset"):
 		err = errors.New("needs values, a file, or a scale or offset on the case it extends")
 	case !f.IsSet():
 		err = errors.New("has no values yet to scale or offset")
 	}
-	*v.p = mapValues(f, unit{factor: scale, zero: offset}.convert)
+	*v.p = mapValues(f, unit.Unit{Factor: scale, Zero: offset}.Convert)
 	return err
 }
 

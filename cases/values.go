@@ -4,20 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
+	"tradewind/cases/internal/unit"
 	"tradewind/sim/config"
-)
-
-// A node is a value as the TOML parser gives it: bool, int64, float64, string,
-// time.Time, a list of nodes or a section.
-type (
-	node    = any
-	section = map[string]node
 )
 
 // A value is a setting of one type. Its errors read on from the key's name.
@@ -27,121 +19,28 @@ type value interface {
 	unit() string   // the default one; empty if it has none
 }
 
-func wrongType(want string, raw node) error {
-	switch raw := raw.(type) {
-	case string:
-		return fmt.Errorf("must be %s, not %q", want, raw)
-	case section:
-		return fmt.Errorf("must be %s, not a table", want)
-	case []node, []section:
-		return fmt.Errorf("must be %s, not a list", want)
-	}
-	return fmt.Errorf("must be %s, not %v", want, raw)
-}
-
-func toNumber(raw node) (float64, error) {
-	switch x := raw.(type) {
-	case int64:
-		return float64(x), nil
-	case float64:
-		if !math.IsNaN(x) && !math.IsInf(x, 0) {
-			return x, nil
-		}
-	}
-	return 0, wrongType("a finite number", raw)
-}
-
-// toList reads each item of a list. An empty list gives nil.
-func toList[T any](raw node, read func(node) (T, error)) ([]T, error) {
-	items, ok := raw.([]node)
-	if sections, are := raw.([]section); are {
-		for _, s := range sections {
-			items = append(items, s)
-		}
-	} else if !ok {
-		return nil, wrongType("a list", raw)
-	}
-	var list []T
-	for _, item := range items {
-		x, err := read(item)
-		if err != nil {
-			return nil, err
-		}
-		list = append(list, x)
-	}
-	return list, nil
-}
-
-func toText(raw node) (string, error) {
-	s, ok := raw.(string)
-	if !ok {
-		return "", wrongType("text in quotes", raw)
-	}
-	return s, nil
-}
-
-func formatNumber(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
-		return strconv.FormatInt(int64(x), 10)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
-}
-
-func formatList[T any](items []T, format func(T) string) string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = format(item)
-	}
-	return "[" + strings.Join(words, ", ") + "]"
-}
-
-// formatLines writes a list with one item a line.
-func formatLines[T any](items []T, format func(T) string) string {
-	if len(items) == 0 {
-		return "[]"
-	}
-	var out strings.Builder
-	for _, item := range items {
-		out.WriteString("  " + format(item) + ",\n")
-	}
-	return "[\n" + out.String() + "]"
-}
-
-// quote writes a TOML string, whose escapes are fewer than Go's.
-func quote(s string) string {
-	var out strings.Builder
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			out.WriteString(`\` + string(r))
-		case unicode.IsControl(r):
-			fmt.Fprintf(&out, `\u%04X`, r)
-		default:
-			out.WriteRune(r)
-		}
-	}
-	return `"` + out.String() + `"`
-}
-
 type number struct {
-	p *float64
-	quantity
+	p        *float64
+	quantity unit.Quantity
 }
 
-func (v number) set(raw node, _ *source) (err error) { *v.p, err = v.read(raw); return err }
-func (v number) format() string                      { return formatNumber(*v.p) }
-func (v number) unit() string                        { return v.units[0].name }
+func (v number) set(raw node, _ *source) (err error) {
+	*v.p, err = toAmount(raw, v.quantity)
+	return err
+}
+func (v number) format() string { return formatNumber(*v.p) }
+func (v number) unit() string   { return v.quantity[0].Name }
 
 // droplets is given in cm-3 and held as a whole number in m-3.
 type droplets struct{ p *float64 }
 
 func (v droplets) set(raw node, _ *source) error {
-	n, err := perVolume.read(raw)
+	n, err := toAmount(raw, unit.PerVolume)
 	*v.p = math.Round(n * 1e6)
 	return err
 }
 func (v droplets) format() string { return formatNumber(*v.p / 1e6) }
-func (v droplets) unit() string   { return perVolume.units[0].name }
+func (v droplets) unit() string   { return unit.PerVolume[0].Name }
 
 type integer[T int | int64] struct{ p *T }
 
@@ -223,41 +122,6 @@ func (v span) set(raw node, _ *source) error {
 }
 func (v span) format() string { return formatNumber(v.p.Seconds()) }
 func (v span) unit() string   { return "s" }
-
-var (
-	timeTerm  = regexp.MustCompile(`^\s*(\d+\.?\d*|\.\d+)\s*([a-z]*)`)
-	timeUnits = map[string]float64{
-		"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "seconds": 1, "m": 60, "min": 60, "minute": 60, "minutes": 60,
-		"h": hour, "hr": hour, "hour": hour, "hours": hour, "d": day, "day": day, "days": day,
-	}
-)
-
-// toSeconds reads seconds, or text such as "6h", "1h30m" or "3 days".
-func toSeconds(raw node) (float64, error) {
-	bad := wrongType(`seconds, or a time such as "90s", "15min", "6h" or "3d"`, raw)
-	s, isText := raw.(string)
-	if !isText {
-		if seconds, err := toNumber(raw); err == nil {
-			return seconds, nil
-		}
-		return 0, bad
-	}
-	s = strings.ToLower(strings.TrimSpace(s))
-	if seconds, err := strconv.ParseFloat(s, 64); err == nil {
-		return toNumber(seconds)
-	}
-	for total := 0.0; ; {
-		term := timeTerm.FindStringSubmatch(s)
-		if term == nil || timeUnits[term[2]] == 0 {
-			return 0, bad
-		}
-		x, _ := strconv.ParseFloat(term[1], 64) // an overflow gives Inf, which toNumber refuses
-		total += float64(x * timeUnits[term[2]])
-		if s = s[len(term[0]):]; s == "" {
-			return toNumber(total)
-		}
-	}
-}
 
 // instant is a date and time, in UTC unless it gives its own offset.
 type instant struct{ p *time.Time }

@@ -144,6 +144,8 @@ func (k *checker) surface() {
 	}
 	if s.Scheme == MoninObukhov {
 		k.require(s.Z0.IsSet(), "surface.z0", "is missing; the scheme %q needs it", s.Scheme)
+		k.require(s.Wetness.IsSet() || moisture || !k.Initial.Qt.IsSet(), "surface.wetness",
+			"is missing; give it (0 for dry ground, 1 for water), or prescribe the moisture flux")
 		lowest := k.Grid.FaceHeights()[1] / 2
 		below := func(key string, z0 forcing.Field) {
 			for _, row := range z0.Values {

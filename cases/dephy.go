@@ -1,0 +1,110 @@
+package cases
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"tradewind/cases/internal/dephy"
+	"tradewind/sim/config"
+)
+
+const withoutKey = "dephy.without"
+
+// missingPhysics is a list of names, or text that parts them with commas.
+type missingPhysics struct{ p *[]dephy.Physics }
+
+func (v missingPhysics) set(raw node, from *source) (err error) {
+	if s, ok := raw.(string); ok {
+		var words []node
+		for word := range strings.SplitSeq(strings.Trim(s, "[]"), ",") {
+			words = append(words, strings.TrimSpace(word))
+		}
+		raw = words
+	}
+	*v.p, err = toList(raw, func(raw node) (p dephy.Physics, err error) {
+		err = choice(&p, dephy.Ice, dephy.Land, dephy.Ocean).set(raw, from)
+		return p, err
+	})
+	return err
+}
+
+func (v missingPhysics) format() string {
+	return formatList(*v.p, func(p dephy.Physics) string { return quote(string(p)) })
+}
+func (v missingPhysics) unit() string { return "" }
+
+// loadDEPHY applies a DEPHY file, which is always the first layer.
+func (d *draft) loadDEPHY(path string) (err error) {
+	d.rename(path)
+	if d.driver, err = dephy.Read(path, &d.Case); err != nil {
+		return err
+	}
+	if d.driver.Settings == "" {
+		return nil
+	}
+	from, err := parseSource(path+", attribute tradewind_settings", "", []byte(d.driver.Settings))
+	if err != nil {
+		return err
+	}
+	d.Notes = append(d.Notes, "The grid, the numerics and the physics options come from the attribute tradewind_settings.")
+	return d.apply(from)
+}
+
+// fitGrid keeps the chosen lid when only the spacing is changed, and drops the
+// chosen stretching when both spacing and levels are.
+func (d *draft) fitGrid() {
+	switch g := &d.Grid; {
+	case len(g.Faces) > 0:
+	case d.given["grid.nz"] == nil && g.Dz > 0:
+		g.Nz = dephy.LevelsBelow(*g, d.driver.Lid)
+	case d.given["grid.dz"] != nil && d.given["grid.stretch"] == nil:
+		g.Stretch, g.StretchAbove, g.MaxDz = 1, 0, 0
+	}
+}
+
+// admit refuses a DEPHY case that needs physics the user has not agreed to go
+// without, and notes the choices that the file left open.
+func (d *draft) admit() error {
+	var names, reasons []string
+	for _, need := range d.driver.Needs {
+		names = append(names, string(need.Physics))
+		if slices.Contains(d.without, need.Physics) {
+			d.Notes = append(d.Notes, fmt.Sprintf("The case needs %s and runs without: %s.", need.Physics.Describe(), need.Instead))
+		} else {
+			reasons = append(reasons, fmt.Sprintf("%s (%s)", need.Physics.Describe(), need.Evidence))
+		}
+	}
+	if len(reasons) > 0 {
+		return fmt.Errorf("the case needs physics that Tradewind lacks: %s. To run it anyway, add --set %s=%s",
+			strings.Join(reasons, " and "), withoutKey, strings.Join(names, ","))
+	}
+	if d.Microphysics.Rain && d.given["microphysics.rain"] == nil && d.given["microphysics.droplets"] == nil {
+		d.Notes = append(d.Notes, fmt.Sprintf(
+			"The format says nothing of microphysics: warm rain is on, with %g droplets per cm3.", d.Microphysics.Droplets/1e6))
+	}
+	if lid := d.Grid.FaceHeights()[d.Grid.Nz]; lid > d.driver.Top+1 {
+		d.Notes = append(d.Notes, fmt.Sprintf("The initial profiles end at %.0f m and are constant from there to the lid.", d.driver.Top))
+	}
+	if d.driver.Settings == "" {
+		d.Notes = slices.Insert(d.Notes, 0, d.describeGrid())
+	}
+	return nil
+}
+
+func (d *draft) describeGrid() string {
+	g := d.Grid
+	faces := g.FaceHeights()
+	levels := fmt.Sprintf("%d levels of %.4g m", g.Nz, faces[1])
+	if last := faces[g.Nz] - faces[g.Nz-1]; last > 1.001*faces[1] {
+		levels = fmt.Sprintf("%d levels of %.4g to %.4g m", g.Nz, faces[1], last)
+	}
+	if d.Model == config.LES {
+		levels = fmt.Sprintf("%d x %d columns of %g x %g m and %s", g.Nx, g.Ny, g.Dx, g.Dy, levels)
+	}
+	how := "chosen for " + d.driver.Regime
+	if slices.ContainsFunc(d.names(), func(name string) bool { return strings.HasPrefix(name, "grid.") && d.given[name] != nil }) {
+		how += " and changed by the grid keys"
+	}
+	return fmt.Sprintf("The grid, %s, has %s, up to %.0f m.", how, levels, faces[g.Nz])
+}

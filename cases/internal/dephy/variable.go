@@ -1,0 +1,300 @@
+package dephy
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"tradewind/cases/internal/unit"
+	"tradewind/forcing"
+	"tradewind/internal/netcdf"
+)
+
+// ceiling is the height in m above which profiles are dropped.
+const ceiling = 30e3
+
+func (r *reader) text(attribute string) string {
+	r.used[":"+attribute] = true
+	return strings.ToValidUTF8(strings.TrimSpace(r.file.Attrs.Text(attribute)), "?")
+}
+
+// word returns an attribute that holds one of a few words.
+func (r *reader) word(attribute, fallback string) string {
+	return cmp.Or(strings.ToLower(r.text(attribute)), fallback)
+}
+
+// number returns a numeric attribute, or 0 if there is none.
+func (r *reader) number(attribute string) float64 {
+	x, _ := r.file.Attrs.Float(attribute)
+	if text := r.text(attribute); text != "" {
+		var err error
+		if x, err = strconv.ParseFloat(text, 64); err != nil {
+			x = math.NaN()
+		}
+	}
+	if !finite(x) {
+		r.fail("the attribute %s must be a number", attribute)
+		return 0
+	}
+	return x
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func (r *reader) date(attribute string) time.Time {
+	t, ok := parseDate(r.text(attribute))
+	if !ok {
+		r.fail("the attribute %s is %q, not a date such as 2001-10-01 06:00:00", attribute, r.text(attribute))
+	}
+	return t
+}
+
+func parseDate(text string) (time.Time, bool) {
+	text = strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(text), " UTC"), "Z")
+	for _, layout := range []string{"2006-1-2 15:4:5", "2006-1-2T15:4:5", "2006-1-2 15:4", "2006-1-2", "20060102150405"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
+}
+
+// values returns all of a variable in SI units, with NaN in its gaps.
+func (r *reader) values(v *netcdf.Var, q unit.Quantity) []float64 {
+	r.used[v.Name] = true
+	u, err := q.Find(cmp.Or(v.Units(), q[0].Name))
+	if err != nil {
+		r.fail("%s %w", v.Name, err)
+	}
+	values, err := v.Read()
+	if err != nil {
+		r.fail("%w", err)
+	}
+	if len(values) == 0 {
+		r.fail("%s is empty", v.Name)
+	}
+	for i, x := range values {
+		values[i] = x*u.Factor + u.Zero
+	}
+	return values
+}
+
+// times returns the times of v's rows in s from the start, or nil if it has no time axis.
+func (r *reader) times(v *netcdf.Var) []float64 {
+	if len(v.Dims) == 0 {
+		return nil
+	}
+	name := v.Dims[0].Name
+	axis, err := r.file.Var(name)
+	if err != nil || !strings.Contains(axis.Units(), " since ") {
+		if strings.HasPrefix(name, "time") && v.Dims[0].Len > 1 {
+			r.fail("%s needs a variable %s with units of the form \"seconds since DATE\"", v.Name, name)
+		}
+		return nil
+	}
+	step, date, _ := strings.Cut(axis.Units(), " since ")
+	seconds := map[string]float64{"second": 1, "minute": 60, "hour": unit.Hour, "day": unit.Day}[strings.TrimSuffix(step, "s")]
+	origin, ok := parseDate(date)
+	times, err := axis.Read()
+	if seconds == 0 || !ok || err != nil || len(times) != v.Dims[0].Len {
+		r.fail("cannot read the time axis %s, with units %q", name, axis.Units())
+		return nil
+	}
+	for i := range times {
+		times[i] = times[i]*seconds + float64(origin.Unix()-r.c.Time.Start.Unix())
+		if !finite(times[i]) || i > 0 && times[i] < times[i-1] {
+			r.fail("the time axis %s has a gap or runs backward", name)
+		}
+	}
+	return times
+}
+
+// rows reads a variable as one row for each time.
+func (r *reader) rows(name string, q unit.Quantity) (v *netcdf.Var, times []float64, rows [][]float64) {
+	v, err := r.file.Var(name)
+	if err != nil {
+		r.fail("the variable %s is missing", name)
+		return nil, nil, nil
+	}
+	values, times := r.values(v, q), r.times(v)
+	if r.err != nil {
+		return nil, nil, nil
+	}
+	if n := len(times); n > 1 && (times[0] > 1 || times[n-1] < r.c.Time.Duration.Seconds()-1) && !slices.Contains(r.held, name) {
+		r.held = append(r.held, name)
+	}
+	return v, times, slices.Collect(slices.Chunk(values, len(values)/max(1, len(times))))
+}
+
+// series reads a variable of time alone.
+func (r *reader) series(name string, q unit.Quantity) forcing.Field {
+	_, times, rows := r.rows(name, q)
+	if r.err == nil && len(rows[0]) != 1 {
+		r.fail("%s must have one value at each time, not %d", name, len(rows[0]))
+	}
+	if r.err != nil {
+		return forcing.Field{}
+	}
+	return r.closeGaps(name, forcing.Field{Time: times, Values: rows})
+}
+
+// optional is like series, and gives an unset field if the file lacks the variable.
+func (r *reader) optional(name string, q unit.Quantity) forcing.Field {
+	if !r.file.Has(name) {
+		return forcing.Field{}
+	}
+	return r.series(name, q)
+}
+
+// profiles reads a variable of height or pressure, and perhaps time, as a field
+// of height. Levels that move are interpolated to where they are at first.
+func (r *reader) profiles(name string, q unit.Quantity) forcing.Field {
+	v, times, rows := r.rows(name, q)
+	if r.err != nil {
+		return forcing.Field{}
+	}
+	heights := r.heights(v, times, len(rows[0]))
+	if r.err != nil {
+		return forcing.Field{}
+	}
+	f := forcing.Field{Time: times}
+	columns := make([]forcing.Field, len(rows))
+	for i, row := range rows {
+		z := heights[min(i, len(heights)-1)]
+		if columns[i] = r.column(name, z, row); len(f.Z) == 0 && columns[i].IsSet() {
+			f.Z = r.column(name, z, z).Z
+		}
+	}
+	if above := slices.IndexFunc(f.Z, func(z float64) bool { return z > ceiling }); above >= 0 {
+		f.Z = append(f.Z[:above], ceiling)
+	}
+	for _, column := range columns {
+		row := []float64{math.NaN()}
+		if column.IsSet() {
+			row = sample(column, forcing.Position{}, f.Z)
+		}
+		f.Values = append(f.Values, row)
+	}
+	return r.closeGaps(name, f)
+}
+
+// column sorts one profile by height, and leaves out its gaps.
+func (r *reader) column(name string, z, values []float64) forcing.Field {
+	var order []int
+	for k := range z {
+		if finite(z[k]) && finite(values[k]) {
+			order = append(order, k)
+		} else if !math.IsInf(z[k], 1) { // zero pressure
+			r.noteGaps(name)
+		}
+	}
+	if len(order) == 0 {
+		return forcing.Field{}
+	}
+	if z[order[0]] > z[order[len(order)-1]] {
+		slices.Reverse(order) // keeps the two sides of a jump apart
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(z[a], z[b]) })
+	f := forcing.Field{Values: [][]float64{nil}}
+	for _, k := range order {
+		f.Z, f.Values[0] = append(f.Z, z[k]), append(f.Values[0], values[k])
+	}
+	return f
+}
+
+func (r *reader) noteGaps(name string) {
+	r.note("%s has gaps, which are bridged by interpolation.", name)
+}
+
+// closeGaps leaves out the times at which f has no value.
+func (r *reader) closeGaps(name string, f forcing.Field) forcing.Field {
+	whole := forcing.Field{Z: f.Z}
+	for i, row := range f.Values {
+		if !finite(row[0]) {
+			r.noteGaps(name)
+			continue
+		}
+		whole.Values = append(whole.Values, row)
+		if len(f.Time) > 1 {
+			whole.Time = append(whole.Time, f.Time[i])
+		}
+	}
+	if !whole.IsSet() {
+		r.fail("%s holds only missing values", name)
+	}
+	return whole
+}
+
+// heights returns the heights of v's levels: one row, or one for each time.
+func (r *reader) heights(v *netcdf.Var, times []float64, levels int) [][]float64 {
+	axis, isPressure := r.verticalAxis(v, levels, levels*max(1, len(times)))
+	if axis == nil {
+		r.fail("%s has no heights or pressures: expected zh_%[1]s, pa_%[1]s, or a level axis in m or Pa", v.Name)
+		return nil
+	}
+	if !isPressure {
+		return slices.Collect(slices.Chunk(r.values(axis, unit.Length), levels))
+	}
+	rows := slices.Collect(slices.Chunk(r.values(axis, unit.Pressure), levels))
+	for i, row := range rows {
+		// The model's surface pressure is fixed, so a level keeps its share of the file's.
+		scale := 1.0
+		if ps := r.air.surface; len(rows) > 1 && ps.IsSet() {
+			scale = ps.At(forcing.Position{}, 0) / ps.At(forcing.Position{Time: times[i]}, 0)
+		}
+		for k, p := range row {
+			row[k] = r.air.height(p * scale)
+		}
+	}
+	return rows
+}
+
+// verticalAxis finds the variable that places v's levels. Its coordinates
+// attribute has the first say.
+func (r *reader) verticalAxis(v *netcdf.Var, sizes ...int) (axis *netcdf.Var, isPressure bool) {
+	names := append(strings.Fields(v.Attrs.Text("coordinates")), "zh_"+v.Name, "pa_"+v.Name)
+	for _, d := range v.Dims {
+		names = append(names, d.Name)
+	}
+	if sizes[0] != sizes[1] {
+		names = append(names, "zh_forc", "pa_forc")
+	}
+	for _, name := range append(names, "zh", "pa") {
+		axis, err := r.file.Var(name)
+		if err != nil || !slices.Contains(sizes, size(axis)) || !sharesLevels(v, axis) {
+			continue
+		}
+		if _, err := unit.Length.Find(axis.Units()); err == nil {
+			return axis, false
+		}
+		// Some files of the collection label zh as Pa.
+		if _, err := unit.Pressure.Find(axis.Units()); err == nil && !strings.HasPrefix(name, "zh") {
+			return axis, true
+		}
+	}
+	return nil, false
+}
+
+// sharesLevels reports whether the last dimension of v that is longer than 1 is also that of axis.
+func sharesLevels(v, axis *netcdf.Var) bool {
+	last := func(v *netcdf.Var) (name string) {
+		for _, d := range v.Dims {
+			if d.Len > 1 {
+				name = d.Name
+			}
+		}
+		return name
+	}
+	return last(v) == last(axis) || size(axis) == 1
+}
+
+func size(v *netcdf.Var) int {
+	n := 1
+	for _, d := range v.Dims {
+		n *= d.Len
+	}
+	return n
+}

@@ -1,0 +1,177 @@
+package cases
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"tradewind/cases/internal/unit"
+)
+
+// A node is a value as the TOML parser gives it: bool, int64, float64, string,
+// time.Time, a list of nodes or a section.
+type (
+	node    = any
+	section = map[string]node
+)
+
+func wrongType(want string, raw node) error {
+	switch raw := raw.(type) {
+	case string:
+		return fmt.Errorf("must be %s, not %q", want, raw)
+	case section:
+		return fmt.Errorf("must be %s, not a table", want)
+	case []node, []section:
+		return fmt.Errorf("must be %s, not a list", want)
+	}
+	return fmt.Errorf("must be %s, not %v", want, raw)
+}
+
+func toNumber(raw node) (float64, error) {
+	switch x := raw.(type) {
+	case int64:
+		return float64(x), nil
+	case float64:
+		if !math.IsNaN(x) && !math.IsInf(x, 0) {
+			return x, nil
+		}
+	}
+	return 0, wrongType("a finite number", raw)
+}
+
+// toMeasure reads a number in the unit assumed, or text such as "21.5 degC".
+func toMeasure(raw node, q unit.Quantity, assumed unit.Unit) (float64, unit.Unit, error) {
+	s, isText := raw.(string)
+	if !isText {
+		x, err := toNumber(raw)
+		return x, assumed, err
+	}
+	digits, name, _ := strings.Cut(strings.TrimSpace(s), " ")
+	x, err := strconv.ParseFloat(digits, 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, assumed, wrongType("a number, or a number, a space and a unit", s)
+	}
+	if name != "" {
+		assumed, err = q.Find(name)
+	}
+	return x, assumed, err
+}
+
+// toAmount returns a measure in the default unit.
+func toAmount(raw node, q unit.Quantity) (float64, error) {
+	x, u, err := toMeasure(raw, q, q[0])
+	if err != nil {
+		return 0, err
+	}
+	return toNumber(u.Convert(x))
+}
+
+// toList reads each item of a list. An empty list gives nil.
+func toList[T any](raw node, read func(node) (T, error)) ([]T, error) {
+	items, ok := raw.([]node)
+	if sections, are := raw.([]section); are {
+		for _, s := range sections {
+			items = append(items, s)
+		}
+	} else if !ok {
+		return nil, wrongType("a list", raw)
+	}
+	var list []T
+	for _, item := range items {
+		x, err := read(item)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, x)
+	}
+	return list, nil
+}
+
+func toText(raw node) (string, error) {
+	s, ok := raw.(string)
+	if !ok {
+		return "", wrongType("text in quotes", raw)
+	}
+	return s, nil
+}
+
+func formatNumber(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+func formatList[T any](items []T, format func(T) string) string {
+	words := make([]string, len(items))
+	for i, item := range items {
+		words[i] = format(item)
+	}
+	return "[" + strings.Join(words, ", ") + "]"
+}
+
+// formatLines writes a list with one item a line.
+func formatLines[T any](items []T, format func(T) string) string {
+	if len(items) == 0 {
+		return "[]"
+	}
+	var out strings.Builder
+	for _, item := range items {
+		out.WriteString("  " + format(item) + ",\n")
+	}
+	return "[\n" + out.String() + "]"
+}
+
+// quote writes a TOML string, whose escapes are fewer than Go's.
+func quote(s string) string {
+	var out strings.Builder
+	for _, r := range s {
+		switch {
+		case r == '"' || r == '\\':
+			out.WriteString(`\` + string(r))
+		case unicode.IsControl(r):
+			fmt.Fprintf(&out, `\u%04X`, r)
+		default:
+			out.WriteRune(r)
+		}
+	}
+	return `"` + out.String() + `"`
+}
+
+var (
+	timeTerm  = regexp.MustCompile(`^\s*(\d+\.?\d*|\.\d+)\s*([a-z]*)`)
+	timeUnits = map[string]float64{
+		"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "seconds": 1, "m": 60, "min": 60, "minute": 60, "minutes": 60,
+		"h": unit.Hour, "hr": unit.Hour, "hour": unit.Hour, "hours": unit.Hour, "d": unit.Day, "day": unit.Day, "days": unit.Day,
+	}
+)
+
+// toSeconds reads seconds, or text such as "6h", "1h30m" or "3 days".
+func toSeconds(raw node) (float64, error) {
+	bad := wrongType(`seconds, or a time such as "90s", "15min", "6h" or "3d"`, raw)
+	s, isText := raw.(string)
+	if !isText {
+		if seconds, err := toNumber(raw); err == nil {
+			return seconds, nil
+		}
+		return 0, bad
+	}
+	s = strings.ToLower(strings.TrimSpace(s))
+	if seconds, err := strconv.ParseFloat(s, 64); err == nil {
+		return toNumber(seconds)
+	}
+	for total := 0.0; ; {
+		term := timeTerm.FindStringSubmatch(s)
+		if term == nil || timeUnits[term[2]] == 0 {
+			return 0, bad
+		}
+		x, _ := strconv.ParseFloat(term[1], 64) // an overflow gives Inf, which toNumber refuses
+		total += float64(x * timeUnits[term[2]])
+		if s = s[len(term[0]):]; s == "" {
+			return toNumber(total)
+		}
+	}
+}
