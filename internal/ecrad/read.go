@@ -87,6 +87,7 @@ func (r *reader) input(o Overrides) *Input {
 	o3 := r.gas(ozone, 47.998, "o3_mmr", "o3_vmr", "o3_mole_fraction_fl")
 	liquid, size, cover := r.cloud()
 	boundaries := r.boundaries(o, t)
+	r.checkRadii(liquid, size)
 	r.noteIgnored()
 	in := &Input{Columns: make([]Column, r.columns), TopFirst: r.topFirst, Notes: r.notes}
 	for c := range in.Columns {
@@ -176,6 +177,25 @@ func (r *reader) cloud() (liquid, size, cover [][]float64) {
 		r.notef("%d cells are partly cloudy: using %d sub-columns with maximum-random overlap", partial, subcolumns)
 	}
 	return liquid, size, cover
+}
+
+// checkRadii refuses cloud without a droplet size, and notes sizes that the scheme has to limit.
+func (r *reader) checkRadii(liquid, size [][]float64) {
+	const smallest, largest = 2.49e-6, 50.1e-6 // m, with room for rounding
+	limited := 0
+	for c := range liquid {
+		for k, water := range liquid[c] {
+			if water > 1e-9 && size[c][k] == 0 {
+				r.failf("re_liquid is zero in a cloudy level of column %d", c)
+			}
+			if water > 1e-9 && (size[c][k] < smallest || size[c][k] > largest) {
+				limited++
+			}
+		}
+	}
+	if limited > 0 {
+		r.notef("limiting the effective radius to 2.5-50 µm in %d cells", limited)
+	}
 }
 
 // leastCover is the cloud fraction under which a level is clear.
