@@ -1,0 +1,54 @@
+package core
+
+import (
+	"math"
+	"time"
+
+	"tradewind/forcing"
+	"tradewind/physics"
+	"tradewind/radiation"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+)
+
+// Sun returns the sun at position p.
+func (e *Environment) Sun(p forcing.Position) radiation.Sun {
+	r := &e.c.Radiation
+	now := e.c.Time.Start.Add(time.Duration(p.Time * float64(time.Second)))
+	switch r.Sun {
+	case config.DiurnalSun:
+		return radiation.SunAt(now, p.Latitude, p.Longitude)
+	case config.DailyMeanSun:
+		return radiation.DailyMeanSun(now, p.Latitude)
+	default:
+		return radiation.Sun{Flux: r.SolarFlux, Mu: math.Cos(r.Zenith * math.Pi / 180)}
+	}
+}
+
+// Sky returns what the two-stream solver needs besides the columns, for state m
+// under the sun of position p.
+func (e *Environment) Sky(m *Mean, p forcing.Position) (*radiation.Sky, radiation.Boundary) {
+	l, top := e.levels, e.levels.Nz-1
+	sun := e.Sun(p)
+	above := radiation.StandardAbove(l.PressureH[l.Nz], m.Profile[budget.Thl][top]*l.ExnerH[l.Nz], max(0, m.Profile[budget.Qt][top]))
+	return radiation.NewSky(above, sun), radiation.Boundary{
+		SurfaceTemperature: m.SurfaceTemperature, Emissivity: e.c.Surface.Emissivity, Albedo: e.c.Surface.Albedo,
+		Droplets: e.c.Microphysics.Droplets, Sun: sun,
+	}
+}
+
+// FluxAloft fills dst with the DYCOMS formula's net longwave flux (W m-2) on the
+// faces above the inversion, which balances subsidence there (Stevens et al.
+// 2005, eq. 3, last term). The cloud's two terms are the core's own job.
+func (e *Environment) FluxAloft(dst []float64, m *Mean) {
+	l := e.levels
+	zi := l.Crossing(m.Profile[budget.Qt], e.c.Radiation.InversionQt)
+	var rho float64
+	for k, z := range l.ZH {
+		if z <= zi {
+			dst[k], rho = 0, l.RhoH[k]
+			continue
+		}
+		dst[k] = rho * physics.Cp * e.c.Subsidence.Divergence * math.Cbrt(z-zi) * ((z-zi)/4 + zi)
+	}
+}

@@ -1,0 +1,188 @@
+package les
+
+import "tradewind/sim/budget"
+
+// Advection is split by direction, in an order that reverses every step, which
+// makes it second order in time. Each sweep moves air as well as what the air
+// holds (Easter 1993), so the whole is conservative and exact for a constant.
+
+// cargo is a quantity to be carried.
+type cargo struct {
+	*variable
+	shift   int  // from a cell's centre back to the other centre beside the quantity's point
+	onFaces bool // it lies between levels, as w does
+	limited bool // it must gain no new extremes
+	end     int  // the levels from here up are left alone
+
+	subsidence         []float64 // m s-1 on the faces; nil for none
+	resolved, subsided *tally    // nil if it has no budget
+}
+
+func (m *Model) budgeted(v budget.Variable, shift int) cargo {
+	scalar := v == budget.Thl || v == budget.Qt
+	c := cargo{variable: m.variables()[v], shift: shift, limited: scalar, end: m.Nz, resolved: m.tallies.resolved[v], subsided: m.tallies.subsided[v]}
+	if scalar || m.c.Subsidence.Momentum {
+		c.subsidence = m.mean.Subsidence
+	}
+	return c
+}
+
+func (m *Model) advectScalars(dt float64) {
+	load := []cargo{m.budgeted(budget.Thl, 0)}
+	if m.moist() {
+		load = append(load, m.budgeted(budget.Qt, 0))
+	}
+	if end := m.rainEnd(); end > 0 {
+		// Rain spreads by at most one level a step.
+		load = append(load, cargo{variable: &variable{field: m.qr}, limited: true, end: min(end+1, m.Nz)})
+	}
+	m.advect(wind{m.u.field, m.v.field, m.w}, load, dt)
+}
+
+func (m *Model) advectMomentum(dt float64) {
+	m.advect(m.spare, []cargo{
+		m.budgeted(budget.U, 1),
+		m.budgeted(budget.V, m.row),
+		{variable: &variable{field: m.w}, onFaces: true, end: m.Nz},
+	}, dt)
+}
+
+// advect carries the load with a non-divergent wind.
+func (m *Model) advect(carrier wind, load []cargo, dt float64) {
+	upFirst := m.steps%2 == 1
+	vertical := func(s *scratch, b band) {
+		for i := range load {
+			m.sweepUp(s, b, carrier.w, &load[i], dt, upFirst)
+		}
+	}
+	if upFirst {
+		m.byBand(vertical)
+	}
+	var fields [3]field
+	for i, c := range load {
+		fields[i] = c.field
+		fields[i].top = c.end - 1
+	}
+	m.exchange(fields[:len(load)]...)
+	m.byLevel(m.Nz, func(s *scratch, k int) {
+		for i := range load {
+			c := &load[i]
+			if k >= c.end || c.onFaces && k == 0 {
+				continue
+			}
+			if i == 0 || !c.limited { // the scalars share their Courant numbers
+				m.courant(s.planes[0], carrier.u, m.u.ref, m.frame[0], c, k, dt/m.dx)
+				m.courant(s.planes[1], carrier.v, m.v.ref, m.frame[1], c, k, dt/m.dy)
+			}
+			m.sweepAcross(s, c, k, upFirst)
+		}
+	})
+	if !upFirst {
+		m.byBand(vertical)
+	}
+}
+
+// courant fills dst with the Courant numbers, relative to the moving grid, on the
+// west or south faces of c's cells.
+func (m *Model) courant(dst []float32, speed field, ref []float64, frame float64, c *cargo, k int, perSpeed float64) {
+	other, weight := k, 0.5
+	if c.onFaces {
+		other, weight = k-1, m.Mass[k]/(m.Mass[k]+m.Mass[k-1])
+	}
+	s := m.rows(-2, m.ny+3)
+	drift := weight*ref[k] + (1-weight)*ref[other] - frame
+	vec.blend(s.of(dst), speed.at(k)[s.lo:], speed.at(other)[s.lo-c.shift:],
+		float32(weight*perSpeed), float32((1-weight)*perSpeed), float32(drift*perSpeed))
+}
+
+// sweepAcross does the two horizontal sweeps of level k, with the Courant numbers in scratch planes 0 and 1.
+func (m *Model) sweepAcross(s *scratch, c *cargo, k int, afterVertical bool) {
+	q, cx, cy, face := c.at(k), s.planes[0], s.planes[1], s.planes[2]
+	faces := vec.smoothFaces
+	if c.limited {
+		faces = vec.limitedFaces
+	}
+	m.wrap(q)
+	own := m.inner()
+	if afterVertical {
+		// A cell now holds the air that the two sweeps will take out of it, and its own.
+		faces(face, q, cy, m.row, own.lo, own.hi+m.row)
+		vec.carryWith(q, face, cy, cx, m.row, 1, 0, 1, own.lo, own.hi)
+		faces(face, q, cx, 1, own.lo, own.hi+1)
+		vec.carryLast(q, face, cx, 1, own.lo, own.hi)
+		return
+	}
+	wide := m.rows(-2, m.ny+2)
+	faces(face, q, cx, 1, wide.lo, wide.hi+1)
+	vec.carryFirst(q, face, cx, 1, wide.lo, wide.hi)
+	faces(face, q, cy, m.row, own.lo, own.hi+m.row)
+	vec.carryWith(q, face, cy, cx, m.row, 1, -1, -1, own.lo, own.hi)
+}
+
+// sweepUp does the vertical sweep of a band. A level changes once the faces that read it are known.
+func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first bool) {
+	bottom := 0
+	if c.onFaces {
+		bottom = 1
+	}
+	plane := func(k int) crossing {
+		return crossing{air: b.of(s.planes[k%3]), value: b.of(s.planes[3+k%3])}
+	}
+	for k := bottom; k <= c.end+1; k++ {
+		if k <= c.end {
+			m.findCrossing(plane(k), b, w, c, k, dt)
+		}
+		if level := k - 2; level >= bottom {
+			m.carryLevel(b, plane(level), plane(level+1), c, level, dt, first)
+		}
+	}
+}
+
+// findCrossing finds the air that crosses the lower face of c's cells at level k, and c's value in it.
+func (m *Model) findCrossing(dst crossing, b band, w field, c *cargo, k int, dt float64) {
+	other, layer := k, m.RhoH[k]*m.DzH[k]
+	if c.onFaces {
+		other, layer = k-1, m.Mass[k-1]
+	}
+	flow := updraught{
+		a: w.at(k)[b.lo:], b: w.at(other)[b.lo-c.shift:],
+		wa: float32(m.RhoH[k] * dt / 2), wb: float32(m.RhoH[other] * dt / 2),
+		subsiding: m.subsiding(c, k, dt), perAir: float32(1 / layer),
+	}
+	q := stack{
+		q0: c.at(k - 2)[b.lo:], q1: c.at(k - 1)[b.lo:], q2: c.at(k)[b.lo:], q3: c.at(k + 1)[b.lo:],
+		rise1: c.rise(k - 1), rise2: c.rise(k), rise3: c.rise(k + 1),
+	}
+	if !c.limited {
+		vec.smoothCrossing(dst, flow, q)
+		return
+	}
+	if k == m.Nz && c.ref != nil {
+		q.rise2 = max(q.rise2, -float32(max(0, c.ref[k-1]))) // no negative water from above the lid
+	}
+	vec.limitedCrossing(dst, flow, q)
+}
+
+// subsiding returns the air, kg m-2, that large-scale motion lifts through face k in dt.
+func (m *Model) subsiding(c *cargo, k int, dt float64) float32 {
+	if c.subsidence == nil {
+		return 0
+	}
+	return float32(m.RhoH[k] * c.subsidence[k] * dt)
+}
+
+func (m *Model) carryLevel(b band, below, above crossing, c *cargo, k int, dt float64, first bool) {
+	cell := layer{mass: float32(m.Mass[k]), rise: c.rise(k), subsidingBelow: m.subsiding(c, k, dt), subsidingAbove: m.subsiding(c, k+1, dt)}
+	if c.onFaces {
+		cell.mass = float32((m.Mass[k] + m.Mass[k-1]) / 2)
+	}
+	if first {
+		cell.emptying = 1
+	}
+	q := b.of(c.at(k))
+	if c.resolved == nil {
+		vec.carryUp(q, below, above, cell)
+		return
+	}
+	vec.carryUpAndSum(c.resolved.at(k+1, b), c.subsided.at(k, b), q, below, above, cell, b.row, b.nx)
+}

@@ -1,0 +1,107 @@
+package les
+
+import "tradewind/sim/config"
+
+// halo is the width of a plane's copy of its periodic neighbours. The advection
+// stencil reaches two cells, and the wind that carries momentum one more.
+const halo = 3
+
+// lane is the number of float32 values in a cache line.
+const lane = 16
+
+// mesh is the layout of one rank's slab: rows firstRow to firstRow+ny of the domain.
+// A level is one flat plane, row after row, with a halo all round.
+type mesh struct {
+	nx, ny   int
+	allRows  int // ny of the whole domain
+	firstRow int
+	dx, dy   float64 // m
+	row      int     // values from one row to the next
+	origin   int     // where row 0, halo included, begins; on a cache line
+	plane    int     // values from one level to the next
+}
+
+// span is a run of whole rows of a plane, from index lo to hi. Kernels loop over
+// all of it, so what they leave in the side halos is meaningless until wrapped.
+type span struct {
+	lo, hi int
+	row    int
+	nx     int
+}
+
+// share returns the part of n things that falls to the i-th of some parts.
+func share(n, parts, i int) (first, count int) {
+	return i * n / parts, (i+1)*n/parts - i*n/parts
+}
+
+func newMesh(g config.Grid, rank, ranks int) mesh {
+	m := mesh{nx: g.Nx, allRows: g.Ny, dx: g.Dx, dy: g.Dy, row: g.Nx + 2*halo}
+	m.firstRow, m.ny = share(g.Ny, ranks, rank)
+	m.origin = roundUp(halo*m.row, lane)
+	m.plane = roundUp(m.origin+(m.ny+halo)*m.row+1, lane)
+	return m
+}
+
+func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
+
+// rows returns the span from row first up to row end. Either may lie in the halo.
+func (m *mesh) rows(first, end int) span {
+	return span{lo: m.origin + first*m.row, hi: m.origin + end*m.row, row: m.row, nx: m.nx}
+}
+
+// inner returns the span of the slab's own rows.
+func (m *mesh) inner() span { return m.rows(0, m.ny) }
+
+// whole returns the span of all rows, the halo's too.
+func (m *mesh) whole() span { return m.rows(-halo, m.ny+halo) }
+
+// index returns the place in a plane of the cell in column i and row j.
+func (m *mesh) index(i, j int) int { return m.origin + j*m.row + halo + i }
+
+// of cuts the span out of a plane.
+func (s span) of(plane []float32) []float32 { return plane[s.lo:s.hi] }
+
+// field is a 3D array of planes.
+type field struct {
+	values []float32
+	stride int // from one level to the next; 0 if all levels share one plane
+	size   int // of a plane
+	top    int // the highest level
+}
+
+// at returns level k. Beyond the ends it repeats the end levels.
+func (f field) at(k int) []float32 {
+	start := min(max(k, 0), f.top) * f.stride
+	return f.values[start : start+f.size : start+f.size]
+}
+
+// variable is a field stored as float32 departures from a float64 profile. Slow,
+// uniform forcing goes into the profile, where it is not rounded away.
+type variable struct {
+	field
+	ref    []float64
+	offset []float64 // the mean departure of each level
+}
+
+// rise returns ref[k] - ref[k-1]. It is 0 below the surface, and above the lid,
+// where subsidence brings air in, it goes on as below it.
+func (v *variable) rise(k int) float32 {
+	k = min(k, len(v.ref)-1)
+	if k <= 0 {
+		return 0
+	}
+	return float32(v.ref[k] - v.ref[k-1])
+}
+
+// allocator makes fields that start at different places in a page, so that the
+// planes which a kernel reads together do not crowd the same cache sets.
+type allocator struct {
+	plane int
+	made  int
+}
+
+func (a *allocator) field(levels int) field {
+	a.made++
+	skew := a.made * 5 * lane % 1024
+	return field{make([]float32, skew+levels*a.plane)[skew:], a.plane, a.plane, levels - 1}
+}

@@ -1,0 +1,55 @@
+package les
+
+import "tradewind/sim/budget"
+
+// mixScalars applies the subgrid and surface fluxes of θl and qt.
+func (m *Model) mixScalars(dt float64) {
+	own, scalars := m.inner(), []budget.Variable{budget.Thl, budget.Qt}
+	if !m.moist() {
+		scalars = scalars[:1]
+	}
+	variables, mixed := m.variables(), [...]*field{&m.spare.u, &m.spare.v}
+	spread := dt / (2 * m.c.Dynamics.Prandtl) // for the sum of two viscosities
+	m.betweenFaces(func(dst facePlanes, k int) {
+		for i, v := range scalars {
+			flux, x := own.of(dst[i]), variables[v]
+			switch k {
+			case 0:
+				vec.rescale(flux, own.of(m.sea.flux(v)), float32(m.RhoH[0]*dt), 0)
+			case m.Nz:
+				clear(flux)
+			default:
+				vec.diffusiveFlux(flux, own.of(m.viscosity.at(k-1)), own.of(m.viscosity.at(k)),
+					gradient{own.of(x.at(k - 1)), own.of(x.at(k)), x.rise(k), float32(-m.RhoH[k] * spread / m.DzH[k])})
+			}
+		}
+	}, func(_ *scratch, k int, below, above facePlanes) {
+		for i, v := range scalars {
+			m.tallies.subgrid[v].add(k, m.slab(), below[i])
+			vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i],
+				float32(spread/(m.dx*m.dx)), float32(spread/(m.dy*m.dy)), float32(1/m.Mass[k]), own.row, own.lo, own.hi)
+		}
+	})
+	for i, v := range scalars {
+		variables[v].field, *mixed[i] = *mixed[i], variables[v].field
+	}
+}
+
+//tradewind:vectorize
+func diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
+	for i := range flux {
+		flux[i] = (kBelow[i] + kAbove[i]) * slope(g, i)
+	}
+}
+
+// inflow returns what cell i gains from its neighbour n, short of a constant factor.
+func inflow(q, k []float32, i, n int) float32 { return (k[i] + k[n]) * (q[n] - q[i]) }
+
+//tradewind:vectorize
+func diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +
+			alongY*(inflow(q, k, i, i-row)+inflow(q, k, i, i+row)) +
+			perMass*(below[i]-above[i]))
+	}
+}

@@ -1,0 +1,194 @@
+// Package les is the 3D core: the anelastic equations on a staggered grid with
+// periodic sides, stepped forward in time with one pressure solve a step.
+//
+// Scalars and wind take turns, as position and velocity do in Verlet's method:
+// the wind carries the scalars, and their new buoyancy then drives the wind.
+// Gravity waves therefore neither grow nor decay.
+package les
+
+//go:generate go run tradewind/internal/vectorize
+
+import (
+	"tradewind/internal/fault"
+	"tradewind/internal/workers"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/comm"
+	"tradewind/sim/internal/core"
+)
+
+// wind holds u, v and w on the west, south and lower faces of the cells.
+type wind struct{ u, v, w field }
+
+// Model is the LES of one rank's slab.
+type Model struct {
+	mesh
+	*core.Levels
+	c           *config.Case
+	environment *core.Environment
+	pool        *workers.Pool
+	group       comm.Group
+
+	// The state. u and v are the wind over the sea.
+	u, v, thl, qt variable
+	w, qr         field
+	old           wind  // a step ago, as departures from today's profiles
+	pressure      field // of the last step, over density, m2 s-2
+	steps         int64
+	lastStep      float64 // s
+	sky           sky
+
+	// What follows from the state.
+	mean      *core.Mean
+	ql        field
+	thv       variable // θv, K
+	viscosity field    // m2 s-1
+	sea       sea
+	zi        []float32  // each column's inversion, m
+	frame     [2]float64 // the grid's own u and v, m s-1
+	water     waterPeaks
+	flow      flowPeaks
+
+	ledger          *budget.Ledger
+	tallies         tallies
+	solver          *solver
+	spare           wind // the carrying wind while momentum moves, and free at other times
+	zero            field
+	scratch         []scratch
+	mail            []float32
+	mine, everyones []float64
+	sampler         *sampler
+	profile         *Profile
+}
+
+// Step advances the flow by dt seconds.
+func (m *Model) Step(dt float64) error {
+	m.ledger.Reset()
+	for _, p := range processes {
+		m.profile.time(p.name, func() { p.apply(m, dt) })
+	}
+	m.steps++
+	m.lastStep = dt
+	return m.check()
+}
+
+// processes is the step, in order.
+var processes = [...]struct {
+	name  string
+	apply func(m *Model, dt float64)
+}{
+	{"forcing", (*Model).force},
+	{"mixing", (*Model).mixScalars},
+	{"radiation", (*Model).radiate},
+	{"rain", (*Model).rain},
+	{"scalar advection", (*Model).advectScalars},
+	{"condensation", func(m *Model, _ float64) { m.condense() }},
+	{"stress and buoyancy", (*Model).accelerate},
+	{"momentum advection", (*Model).advectMomentum},
+	{"pressure", (*Model).project},
+	{"ledger", (*Model).closeBooks},
+	{"inversion", func(m *Model, _ float64) { m.findInversion() }},
+	{"surface", func(m *Model, _ float64) { m.exchangeWithSea() }},
+	{"mixing", func(m *Model, _ float64) { m.findViscosity() }},
+}
+
+// Ledger returns what the last step applied.
+func (m *Model) Ledger() *budget.Ledger { return m.ledger }
+
+// Mean returns the horizontal means of the present state.
+func (m *Model) Mean() *core.Mean { return m.mean }
+
+// New returns this rank's part of a case at time 0.
+func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
+	if ranks := group.Size(); c.Grid.Ny < halo*ranks || c.Grid.Nx < max(halo, ranks) {
+		return nil, fault.Inputf("a grid of %d x %d columns is too small for %d ranks: each needs %d rows and a column",
+			c.Grid.Nx, c.Grid.Ny, ranks, halo)
+	}
+	m := &Model{mesh: newMesh(c.Grid, group.Rank(), group.Size()), Levels: core.NewLevels(c), c: c, pool: pool, group: group}
+	m.environment = core.NewEnvironment(c, m.Levels)
+	m.ledger = budget.NewLedger(m.Nz)
+	m.allocate()
+	var err error
+	if m.solver, err = newSolver(m); err != nil {
+		return nil, fault.Inputf("grid.nx and grid.ny: %w", err)
+	}
+	m.initialize()
+	m.diagnose()
+	return m, m.check()
+}
+
+func (m *Model) allocate() {
+	a, nz := &allocator{plane: m.plane}, m.Nz
+	for _, v := range []*variable{&m.u, &m.v, &m.thl, &m.qt, &m.thv} {
+		*v = variable{a.field(nz), make([]float64, nz), make([]float64, nz)}
+	}
+	for _, f := range []*field{&m.old.u, &m.old.v, &m.spare.u, &m.spare.v, &m.pressure, &m.ql, &m.viscosity} {
+		*f = a.field(nz)
+	}
+	m.w, m.old.w, m.spare.w = a.field(nz+1), a.field(nz+1), a.field(nz+1)
+	m.zero = field{values: a.field(1).values, size: m.plane}
+	m.qr = m.zero
+	if m.c.Microphysics.Rain {
+		m.qr = a.field(nz)
+	}
+	if m.c.Radiation.Scheme == config.TwoStream {
+		m.sky = newSky(m, a.field(nz))
+	}
+	m.sea = newSea(m, a)
+	m.zi = a.field(1).values
+	m.scratch = make([]scratch, m.pool.Size())
+	for i := range m.scratch {
+		for p := range scratchPlanes {
+			m.scratch[i].planes[p] = a.field(1).values
+		}
+	}
+	m.tallies = newTallies(m)
+	m.water, m.flow = newWaterPeaks(nz), newFlowPeaks(nz)
+}
+
+// diagnose works out all that follows from the state, as the end of a step does.
+func (m *Model) diagnose() {
+	m.condense()
+	m.byLevel(m.Nz, func(_ *scratch, k int) {
+		for _, f := range []field{m.old.u, m.old.v, m.old.w, m.pressure} {
+			m.wrap(f.at(k))
+		}
+		m.surveyWind(k)
+	})
+	m.exchange(m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure)
+	m.averageWind()
+	m.findInversion()
+	m.exchangeWithSea()
+	m.findViscosity()
+}
+
+// variables returns u, v, θl and qt in the ledger's order.
+func (m *Model) variables() [budget.Variables]*variable {
+	return [...]*variable{&m.u, &m.v, &m.thl, &m.qt}
+}
+
+// moist reports whether the case has any water.
+func (m *Model) moist() bool { return m.c.Initial.Qt.IsSet() }
+
+// Memory returns about how many bytes each rank needs for a case.
+func Memory(c *config.Case, ranks, threads int) uint64 {
+	nx, nz := float64(c.Grid.Nx), float64(c.Grid.Nz+1)
+	rows := float64((c.Grid.Ny + ranks - 1) / ranks)
+	plane := (nx + 2*halo) * (rows + 2*halo)
+	fields := 17.0 // with the pressure solver's two
+	if c.Microphysics.Rain {
+		fields++
+	}
+	var perThread float64
+	if c.Radiation.Scheme == config.TwoStream {
+		fields++
+		perThread = radiationPlanes * max(nx, batchColumns) * nz
+	}
+	var sums float64 = 2 * 40 * nz * rows
+	if ranks > 1 {
+		fields += 2 + 4*7*halo/(rows+2*halo) // transposes and halos in transit
+		sums += 2 * 20 * nz * float64(c.Grid.Ny)
+	}
+	values := (fields*nz+16)*plane + float64(threads)*((scratchPlanes+6)*plane+perThread) + sums
+	return uint64(min(4*values, 1<<63))
+}

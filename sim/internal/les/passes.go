@@ -1,0 +1,60 @@
+package les
+
+// A step is a list of passes over the grid. Threads share a pass by levels, or,
+// where each level needs the one before it, by bands of rows.
+
+// scratch is one thread's work space.
+type scratch struct {
+	planes [scratchPlanes][]float32
+	face   int // the face whose values lie in planes 0 and 1 during betweenFaces
+}
+
+const scratchPlanes = 8
+
+// band is a run of rows.
+type band struct {
+	span
+	first, end int
+}
+
+// bandValues is the size of band that keeps a vertical sweep's planes in the first cache.
+const bandValues = 1200
+
+// slab returns the slab as one band.
+func (m *Model) slab() band { return band{m.inner(), 0, m.ny} }
+
+// byLevel calls work for each level below end.
+func (m *Model) byLevel(end int, work func(s *scratch, k int)) {
+	m.pool.Run(end, func(worker, k int) { work(&m.scratch[worker], k) })
+}
+
+// byBand calls work for bands that cover the slab.
+func (m *Model) byBand(work func(s *scratch, b band)) {
+	bands := min(m.ny, roundUp(1+m.ny*m.row/bandValues, m.pool.Active()))
+	m.pool.Run(bands, func(worker, i int) {
+		first, count := share(m.ny, bands, i)
+		work(&m.scratch[worker], band{m.rows(first, first+count), first, first + count})
+	})
+}
+
+// facePlanes holds two quantities on one face.
+type facePlanes [2][]float32
+
+// betweenFaces calls level for each level, with what face has computed for the
+// faces below and above it. These take up scratch planes 0 to 3.
+func (m *Model) betweenFaces(face func(dst facePlanes, k int), level func(s *scratch, k int, below, above facePlanes)) {
+	for i := range m.scratch {
+		m.scratch[i].face = -1
+	}
+	m.byLevel(m.Nz, func(s *scratch, k int) {
+		below, above := facePlanes(s.planes[0:2]), facePlanes(s.planes[2:4])
+		if s.face != k {
+			face(below, k)
+		}
+		face(above, k+1)
+		level(s, k, below, above)
+		copy(s.planes[0:2], above[:])
+		copy(s.planes[2:4], below[:])
+		s.face = k + 1
+	})
+}

@@ -1,0 +1,30 @@
+package les
+
+// Small kernels that several processes use.
+
+// blend sets dst = wa a + wb b + constant.
+//
+//tradewind:vectorize
+func blend(dst, a, b []float32, wa, wb, constant float32) {
+	for i := range dst {
+		dst[i] = wa*a[i] + wb*b[i] + constant
+	}
+}
+
+// rescale sets dst = weight x + constant.
+//
+//tradewind:vectorize
+func rescale(dst, x []float32, weight, constant float32) {
+	for i := range dst {
+		dst[i] = weight*x[i] + constant
+	}
+}
+
+// accumulate adds weight x to dst.
+//
+//tradewind:vectorize
+func accumulate(dst, x []float32, weight float32) {
+	for i := range dst {
+		dst[i] += weight * x[i]
+	}
+}

@@ -1,0 +1,83 @@
+package les
+
+import "tradewind/sim/budget"
+
+// project adds the second half of the buoyancy, and then the pressure force that
+// leaves the wind without divergence.
+func (m *Model) project(dt float64) {
+	own, impulse := m.inner(), m.spare.u
+	m.byLevel(m.Nz, func(_ *scratch, k int) {
+		if k > 0 {
+			vec.addBuoyancy(m.w.at(k), m.lift(k, dt), own.lo, own.hi)
+		}
+	})
+	m.exchange(m.v.field)
+	m.solver.solve(impulse, func(dst []float32, k int) {
+		m.wrap(m.u.at(k))
+		m.wrap(m.v.at(k))
+		m.divergence(dst, k)
+	})
+	m.exchange(impulse)
+	m.byLevel(m.Nz, func(_ *scratch, k int) {
+		phi := impulse.at(k)
+		vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
+			float32(1/m.dx), float32(1/m.dy), float32(1/m.DzH[k]), own.row, own.lo, own.hi)
+		// The step's whole pressure, of which accelerate has applied half the last.
+		pressure := m.whole().of(m.pressure.at(k))
+		vec.blend(pressure, pressure, m.whole().of(phi), 0.5, float32(1/dt), 0)
+		m.surveyWind(k)
+	})
+	m.exchange(m.u.field, m.v.field, m.w)
+	m.averageWind()
+}
+
+//tradewind:vectorize
+func addBuoyancy(w []float32, l lift, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		w[i] += buoyancy(l, i)
+	}
+}
+
+// divergence fills dst with the air that leaves each cell of level k, kg m-2 s-1.
+func (m *Model) divergence(dst []float32, k int) {
+	own := m.inner()
+	vec.diverge(dst, m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k+1),
+		float32(m.Mass[k]/m.dx), float32(m.Mass[k]/m.dy), float32(m.RhoH[k]), float32(m.RhoH[k+1]), own.row, own.lo, own.hi)
+}
+
+//tradewind:vectorize
+func diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbove float32, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		dst[i] = alongX*(u[i+1]-u[i]) + alongY*(v[i+row]-v[i]) + (rhoAbove*above[i] - rhoBelow*below[i])
+	}
+}
+
+// correct takes the gradient of phi from the wind.
+//
+//tradewind:vectorize
+func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		u[i] -= perDx * (phi[i] - phi[i-1])
+		v[i] -= perDy * (phi[i] - phi[i-row])
+		w[i] -= perDz * (phi[i] - phiBelow[i])
+	}
+}
+
+// surveyWind wraps level k of the wind, and notes its extremes and its sums.
+func (m *Model) surveyWind(k int) {
+	for axis, f := range [...]field{m.u.field, m.v.field, m.w} {
+		m.wrap(f.at(k))
+		least, most := vec.extremes(m.inner().of(f.at(k)))
+		m.flow.forward[axis][k], m.flow.backward[axis][k] = float64(most), float64(-least)
+	}
+	m.tallies.state[budget.U].add(k, m.slab(), m.u.at(k))
+	m.tallies.state[budget.V].add(k, m.slab(), m.v.at(k))
+}
+
+// averageWind finds the mean wind, and the frame that goes with it.
+func (m *Model) averageWind() {
+	m.average(m.tallies.state[budget.U], m.tallies.state[budget.V])
+	m.takeMean(budget.U)
+	m.takeMean(budget.V)
+	m.followWind()
+}

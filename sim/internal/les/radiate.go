@@ -1,0 +1,186 @@
+package les
+
+import (
+	"tradewind/internal/simd"
+	"tradewind/physics"
+	"tradewind/radiation"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+)
+
+// The two-stream solver runs every few steps. In between, cloud top moves by a
+// good part of a cell, and cooling left in place would chill the air above it. So
+// the heating is split: a grey cloud's longwave part is worked out every step, and
+// only the rest is kept from the last full call.
+
+const (
+	batchColumns    = 64 // that the solver takes at once
+	radiationPlanes = 24 // about the values that it keeps for a cell
+	// greyAbsorption is cloud water's longwave absorption of diffuse light, m2 kg-1.
+	greyAbsorption = 130
+)
+
+// greyCloud gives the net longwave flux top exp(-κ LWP above) + base exp(-κ LWP below).
+type greyCloud struct {
+	Top, Base  float64 // W m-2
+	Absorption float64 // κ, m2 kg-1
+}
+
+// sky is the two-stream scheme's part of the model.
+type sky struct {
+	rest     field     // heating that the grey cloud does not explain, K s-1
+	meanRest []float64 // by level
+	grey     greyCloud
+
+	batches []batch // one a thread
+	fluxes  [4]*tally
+}
+
+type batch struct {
+	solver                      *radiation.Solver
+	temperature, vapour, liquid []float32
+}
+
+// The order of sky.fluxes.
+const (
+	longwaveUp = iota
+	longwaveDown
+	shortwaveUp
+	shortwaveDown
+)
+
+func (m *Model) batchRows() int { return max(1, batchColumns/m.nx) }
+
+func newSky(m *Model, rest field) sky {
+	s := sky{rest: rest, meanRest: make([]float64, m.Nz), batches: make([]batch, m.pool.Size())}
+	for i := range s.fluxes {
+		s.fluxes[i] = m.newTally(m.Nz + 1)
+	}
+	return s
+}
+
+func (m *Model) radiate(dt float64) {
+	r, booked := &m.c.Radiation, m.ledger.Change[budget.Thl][budget.Radiation]
+	switch r.Scheme {
+	case config.DYCOMS:
+		aloft := make([]float64, m.Nz+1)
+		m.environment.FluxAloft(aloft, m.mean)
+		for k := range m.Nz {
+			change := dt * m.heating(aloft, k)
+			m.thl.ref[k] += change
+			booked[k] += change
+		}
+	case config.TwoStream:
+		if m.steps%int64(r.Every) == 0 {
+			m.refreshSky(float64(r.Every) * dt)
+		}
+		m.byLevel(m.Nz, func(_ *scratch, k int) {
+			vec.accumulate(m.inner().of(m.thl.at(k)), m.sky.rest.at(k)[m.origin:], float32(dt))
+			booked[k] += dt * m.sky.meanRest[k]
+		})
+	default:
+		return
+	}
+	flux := m.addGreyHeating(m.thl.field, dt)
+	for k := range m.Nz {
+		booked[k] += dt * m.heating(flux, k)
+	}
+}
+
+// heating returns level k's warming of θl, K s-1, under a net upward flux on the faces.
+func (m *Model) heating(flux []float64, k int) float64 { return (flux[k] - flux[k+1]) * m.perJoule(k) }
+
+// perJoule returns the rise in level k's θl for 1 J m-2.
+func (m *Model) perJoule(k int) float64 { return 1 / (m.Mass[k] * physics.Cp * m.Exner[k]) }
+
+// refreshSky calls the solver for the coming period, in s.
+func (m *Model) refreshSky(period float64) {
+	s := &m.sky
+	m.solveColumns(period/2, s.rest)
+	mean := func(flux, k int) float64 { return s.fluxes[flux].mean[k] }
+	// The grey cloud is black at the temperature of the highest and the lowest cloudy air.
+	first, end := occupied(m.water.cloud)
+	emission := func(k int) float64 {
+		const stefanBoltzmann = 5.670374e-8 // W m-2 K-4
+		t, _ := physics.Adjust(m.mean.Profile[budget.Thl][k], m.mean.Profile[budget.Qt][k], m.Pressure[k])
+		return stefanBoltzmann * t * t * t * t
+	}
+	coldest := emission(first)
+	for k := first; k < end; k++ {
+		coldest = min(coldest, emission(k))
+	}
+	s.grey = greyCloud{Top: coldest - mean(longwaveDown, end), Base: mean(longwaveUp, first) - emission(first), Absorption: greyAbsorption}
+	grey := m.addGreyHeating(s.rest, -1)
+	for k := range m.Nz {
+		net := func(k int) float64 {
+			return mean(longwaveUp, k) - mean(longwaveDown, k) + mean(shortwaveUp, k) - mean(shortwaveDown, k)
+		}
+		s.meanRest[k] = (net(k)-net(k+1))*m.perJoule(k) - m.heating(grey, k)
+	}
+}
+
+// solveColumns finds the two-stream fluxes of every column under the sun of so
+// many seconds ahead. It leaves their means in m.sky.fluxes, and the heating in
+// dst if that has values.
+func (m *Model) solveColumns(ahead float64, dst field) {
+	above, boundary := m.environment.Sky(m.mean, m.c.Track.Advance(m.mean.Position, ahead))
+	rows := m.batchRows()
+	m.pool.Run((m.ny+rows-1)/rows, func(worker, i int) {
+		b, work := band{first: i * rows, end: min(m.ny, (i+1)*rows)}, &m.sky.batches[worker]
+		if work.solver == nil {
+			cells := rows * m.nx * m.Nz
+			*work = batch{radiation.NewSolver(m.PressureH, rows*m.nx), make([]float32, cells), make([]float32, cells), make([]float32, cells)}
+		}
+		columns := m.gatherColumns(work, b)
+		work.solver.SetSky(above)
+		f := work.solver.Solve(columns, boundary)
+		for k := range m.Nz + 1 {
+			for i, flux := range [...][]float32{f.LongwaveUp, f.LongwaveDown, f.ShortwaveUp, f.ShortwaveDown} {
+				vec.sumRows(m.sky.fluxes[i].at(k, b), flux[k*columns.N:], m.nx, m.nx)
+			}
+			for j := b.first; j < b.end && k < m.Nz && dst.values != nil; j++ {
+				at := k*columns.N + (j-b.first)*m.nx
+				vec.converge(dst.at(k)[m.index(0, j):][:m.nx], f.LongwaveUp[at:], f.LongwaveDown[at:], f.ShortwaveUp[at:], f.ShortwaveDown[at:],
+					columns.N, float32(m.perJoule(k)))
+			}
+		}
+	})
+	m.average(m.sky.fluxes[:]...)
+}
+
+func (m *Model) gatherColumns(work *batch, b band) radiation.Columns {
+	n := (b.end - b.first) * m.nx
+	c := radiation.Columns{N: n, Temperature: work.temperature[:n*m.Nz], Vapour: work.vapour[:n*m.Nz], Liquid: work.liquid[:n*m.Nz]}
+	var visible float32
+	if m.c.Radiation.Clouds {
+		visible = 1
+	}
+	for k := range m.Nz {
+		for j := b.first; j < b.end; j++ {
+			to, from := k*n+(j-b.first)*m.nx, m.index(0, j)
+			vec.describeAir(c.Temperature[to:][:m.nx], c.Vapour[to:], c.Liquid[to:], m.thl.at(k)[from:], m.qt.at(k)[from:], m.ql.at(k)[from:],
+				float32(m.thl.ref[k]), float32(m.qt.ref[k]), float32(m.Exner[k]), visible)
+		}
+	}
+	return c
+}
+
+//tradewind:vectorize
+func describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
+	for i := range temperature {
+		temperature[i] = exner*(thlRef+thl[i]) + physics.Lv/physics.Cp*ql[i]
+		vapour[i] = simd.Max(qtRef+qt[i]-ql[i], 0)
+		liquid[i] = visible * ql[i]
+	}
+}
+
+// converge finds the heating between a face and the one that lies next values on.
+//
+//tradewind:vectorize
+func converge(heating, longUp, longDown, shortUp, shortDown []float32, next int, perJoule float32) {
+	for i := range heating {
+		long := (longUp[i] - longUp[i+next]) - (longDown[i] - longDown[i+next])
+		short := (shortUp[i] - shortUp[i+next]) - (shortDown[i] - shortDown[i+next])
+		heating[i] = perJoule * (long + short)
+	}
+}

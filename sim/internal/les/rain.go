@@ -1,0 +1,85 @@
+package les
+
+import (
+	"tradewind/internal/simd"
+	"tradewind/microphysics"
+)
+
+// rain forms, evaporates and drops rain, and lets cloud droplets settle, from the top down.
+func (m *Model) rain(dt float64) {
+	c := &m.c.Microphysics
+	_, cloudEnd := occupied(m.water.cloud)
+	end := max(cloudEnd, m.rainEnd())
+	m.water.rainReach = end
+	if end == 0 || !c.Rain && !c.Settling {
+		return
+	}
+	if c.Rain {
+		m.water.rain[end-1] = 1 // so that advection reaches what forms there
+	}
+	scheme := microphysics.Scheme{Droplets: c.Droplets}
+	m.byBand(func(s *scratch, b band) {
+		gain, deficit, drops, droplets := b.of(s.planes[0]), b.of(s.planes[1]), b.of(s.planes[2]), b.of(s.planes[3])
+		clear(drops)
+		clear(droplets)
+		for k := end - 1; k >= 0; k-- {
+			level := microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.thl.ref[k] * m.Exner[k]}
+			thl, qt, ql := b.of(m.thl.at(k)), b.of(m.qt.at(k)), b.of(m.ql.at(k))
+			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
+			if c.Rain {
+				qr := b.of(m.qr.at(k))
+				vec.findDeficit(deficit, qr, thl, qt, ql, drops, m.saturation(k), fromAbove)
+				scheme.Convert(gain, ql, qr, deficit, level, dt)
+				vec.takeRain(qr, gain)
+				scheme.Fall(drops, qr, level, m.Dz[k], dt)
+				vec.accumulate(qr, drops, -1)
+			} else {
+				clear(gain)
+			}
+			if c.Settling {
+				vec.accumulate(gain, droplets, fromAbove)
+				scheme.Settle(droplets, ql, level, m.Dz[k], dt)
+				vec.accumulate(gain, droplets, -1)
+			}
+			vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
+			m.tallies.rained.add(k, b, s.planes[0])
+		}
+		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
+		m.tallies.fallout.add(0, b, s.planes[0])
+	})
+}
+
+// findDeficit adds the rain from above to qr, and finds the vapour that clear air
+// lacks.
+//
+//tradewind:vectorize
+func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
+	for i := range deficit {
+		lack := simd.Max(-excess(s, s.coolest+s.exner*thl[i], qt[i]), 0)
+		if ql[i] > 0 {
+			lack = 0
+		}
+		qr[i], deficit[i] = qr[i]+fromAbove*drops[i], lack
+	}
+}
+
+// takeRain adds the rain that formed to qr, and turns formed into what qt gains.
+// Where round-off in advection has left qr below zero, qt makes it up.
+//
+//tradewind:vectorize
+func takeRain(qr, formed []float32) {
+	for i := range qr {
+		taken := simd.Max(formed[i], -qr[i])
+		qr[i], formed[i] = qr[i]+taken, -taken
+	}
+}
+
+// addLiquid adds liquid water to the air, which leaves θ as it is until the water evaporates.
+//
+//tradewind:vectorize
+func addLiquid(thl, qt, gain []float32, latent float32) {
+	for i := range gain {
+		qt[i] += gain[i]
+		thl[i] -= latent * gain[i]
+	}
+}

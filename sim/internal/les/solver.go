@@ -1,0 +1,229 @@
+package les
+
+import (
+	"math"
+
+	"tradewind/internal/simd"
+	"tradewind/sim/internal/hartley"
+)
+
+// solver solves ∇·(ρ∇φ) Δz = source, by Hartley transforms in x and y and a
+// tridiagonal system in z for each mode. Levels go through the transforms in
+// pairs. A rank transforms its rows along x, and then its share of the
+// wavenumbers along y.
+type solver struct {
+	m          *Model
+	x, y       *hartley.Plan
+	columns    int       // this rank's x wavenumbers
+	modes      int       // allRows times columns
+	spectrum   []float32 // by level, y wavenumber and x wavenumber
+	pivots     []float32 // the reciprocals of the systems' pivots, likewise
+	coupling   []float32 // ρ/Δz on the faces; 0 at the surface and the lid
+	work       [][3]hartley.Pair
+	byRows     []float32 // in transit between ranks: by rank, level, our row and its wavenumber
+	byColumns  []float32 // by rank, level, its row and our wavenumber
+	rowCounts  []int
+	colCounts  []int
+	levelPairs int
+}
+
+// modeRun is the number of modes that go through the tridiagonal sweeps together.
+const modeRun = 512
+
+func newSolver(m *Model) (*solver, error) {
+	s := &solver{m: m, levelPairs: (m.Nz + 1) / 2, coupling: make([]float32, m.Nz+1)}
+	var err error
+	if s.x, err = hartley.NewPlan(m.nx); err != nil {
+		return nil, err
+	}
+	if s.y, err = hartley.NewPlan(m.allRows); err != nil {
+		return nil, err
+	}
+	ranks, levels := m.group.Size(), 2*s.levelPairs
+	firstColumn, columns := share(m.nx, ranks, m.group.Rank())
+	s.columns, s.modes = columns, m.allRows*columns
+	s.spectrum, s.pivots = make([]float32, levels*s.modes), make([]float32, m.Nz*s.modes)
+	s.work = make([][3]hartley.Pair, m.pool.Size())
+	a := allocator{plane: max(s.modes, m.nx*m.ny)}
+	for i := range s.work {
+		for p := range s.work[i] {
+			s.work[i][p] = hartley.Pair{A: a.field(1).values, B: a.field(1).values}
+		}
+	}
+	if ranks > 1 {
+		s.byRows, s.byColumns = make([]float32, levels*m.ny*m.nx), make([]float32, levels*s.modes)
+		for rank := range ranks {
+			_, theirColumns := share(m.nx, ranks, rank)
+			_, theirRows := share(m.allRows, ranks, rank)
+			s.rowCounts = append(s.rowCounts, levels*m.ny*theirColumns)
+			s.colCounts = append(s.colCounts, levels*theirRows*columns)
+		}
+	}
+	s.factorize(firstColumn)
+	return s, nil
+}
+
+// factorize does the part of the tridiagonal elimination that is the same at every step.
+func (s *solver) factorize(firstColumn int) {
+	m := s.m
+	for k := 1; k < m.Nz; k++ {
+		s.coupling[k] = float32(m.RhoH[k] / m.DzH[k])
+	}
+	curvature := func(wavenumber, n int, spacing float64) float64 {
+		half := 2 * math.Sin(math.Pi*float64(wavenumber)/float64(n)) / spacing
+		return half * half
+	}
+	for mode := range s.modes {
+		bend := curvature(firstColumn+mode%s.columns, m.nx, m.dx) + curvature(mode/s.columns, m.allRows, m.dy)
+		var reciprocal float64
+		for k := range m.Nz {
+			below, above := float64(s.coupling[k]), float64(s.coupling[k+1])
+			reciprocal = 1 / (-m.Mass[k]*bend - below - above - below*below*reciprocal)
+			if bend == 0 && k == m.Nz-1 {
+				reciprocal = 0 // the mean pressure is free by a constant
+			}
+			s.pivots[k*s.modes+mode] = float32(reciprocal)
+		}
+	}
+}
+
+// solve puts the solution in phi, with its side halos, for the planes that source fills.
+func (s *solver) solve(phi field, source func(dst []float32, k int)) {
+	m := s.m
+	if m.group.Size() == 1 {
+		s.eachPair(func(worker, k int) { s.forwardY(worker, k, s.forwardX(worker, k, source)) })
+		s.eliminate()
+		s.eachPair(func(worker, k int) { s.backwardX(worker, k, s.backwardY(worker, k), phi) })
+		return
+	}
+	s.eachPair(func(worker, k int) { s.forwardX(worker, k, source) })
+	m.group.AllToAll(s.byRows, s.rowCounts, s.byColumns, s.colCounts)
+	s.eachPair(func(worker, k int) {
+		lines := s.work[worker][0]
+		s.eachRowBlock(k, lines, func(transit, own []float32) { copy(own, transit) })
+		s.forwardY(worker, k, lines)
+	})
+	s.eliminate()
+	s.eachPair(func(worker, k int) {
+		s.eachRowBlock(k, s.backwardY(worker, k), func(transit, own []float32) { copy(transit, own) })
+	})
+	m.group.AllToAll(s.byColumns, s.colCounts, s.byRows, s.rowCounts)
+	s.eachPair(func(worker, k int) { s.backwardX(worker, k, hartley.Pair{}, phi) })
+}
+
+func (s *solver) eachPair(work func(worker, k int)) {
+	s.m.pool.Run(s.levelPairs, func(worker, pair int) { work(worker, 2*pair) })
+}
+
+func halves(p hartley.Pair) [2][]float32 { return [2][]float32{p.A, p.B} }
+
+// eachRowBlock pairs each rank's rows of levels k and k+1 in byColumns with their place in lines.
+func (s *solver) eachRowBlock(k int, lines hartley.Pair, move func(transit, own []float32)) {
+	for rank := range s.m.group.Size() {
+		first, rows := share(s.m.allRows, s.m.group.Size(), rank)
+		for half, own := range halves(lines) {
+			n := rows * s.columns
+			move(s.byColumns[2*s.levelPairs*first*s.columns+(k+half)*n:][:n], own[first*s.columns:][:n])
+		}
+	}
+}
+
+// eachColumnBlock calls move with each rank's share of the x wavenumbers of level k,
+// row by row: in byRows, or on a single rank in own.
+func (s *solver) eachColumnBlock(k int, own []float32, move func(block []float32, first, columns int)) {
+	m := s.m
+	if m.group.Size() == 1 {
+		move(own, 0, m.nx)
+		return
+	}
+	for rank := range m.group.Size() {
+		first, columns := share(m.nx, m.group.Size(), rank)
+		move(s.byRows[(2*s.levelPairs*first+k*columns)*m.ny:], first, columns)
+	}
+}
+
+func (s *solver) forwardX(worker, k int, source func(dst []float32, k int)) hartley.Pair {
+	m, w := s.m, &s.work[worker]
+	plane := m.scratch[worker].planes[0]
+	for half, lines := range halves(w[0]) {
+		if k+half == m.Nz {
+			clear(lines)
+			continue
+		}
+		source(plane, k+half)
+		simd.Transpose(lines, m.ny, plane[m.index(0, 0):], m.row, m.ny, m.nx)
+	}
+	s.x.Transform(w[2], w[0], w[1], m.ny)
+	for half, lines := range halves(w[2]) {
+		s.eachColumnBlock(k+half, halves(w[0])[half], func(block []float32, first, columns int) {
+			simd.Transpose(block, columns, lines[first*m.ny:], m.ny, columns, m.ny)
+		})
+	}
+	return w[0]
+}
+
+func (s *solver) levels(k int) hartley.Pair {
+	return hartley.Pair{A: s.spectrum[k*s.modes:][:s.modes], B: s.spectrum[(k+1)*s.modes:][:s.modes]}
+}
+
+func (s *solver) forwardY(worker, k int, lines hartley.Pair) {
+	s.y.Transform(s.levels(k), lines, s.work[worker][1], s.columns)
+}
+
+func (s *solver) backwardY(worker, k int) hartley.Pair {
+	w, spectrum := &s.work[worker], s.levels(k)
+	if k+1 == s.m.Nz {
+		clear(spectrum.B)
+	}
+	s.y.Transform(w[2], spectrum, w[1], s.columns)
+	return w[2]
+}
+
+func (s *solver) backwardX(worker, k int, rows hartley.Pair, phi field) {
+	m, w := s.m, &s.work[worker]
+	for half, lines := range halves(w[0]) {
+		s.eachColumnBlock(k+half, halves(rows)[half], func(block []float32, first, columns int) {
+			simd.Transpose(lines[first*m.ny:], m.ny, block, columns, m.ny, columns)
+		})
+	}
+	s.x.Transform(w[2], w[0], w[1], m.ny)
+	for half, lines := range halves(w[2]) {
+		if k+half < m.Nz {
+			plane := phi.at(k + half)
+			simd.Transpose(plane[m.index(0, 0):], m.row, lines, m.ny, m.nx, m.ny)
+			m.wrap(plane)
+		}
+	}
+}
+
+// eliminate solves the tridiagonal systems in place (Thomas's algorithm), and undoes the transforms' gain.
+func (s *solver) eliminate() {
+	m := s.m
+	const gain = hartley.Gain * hartley.Gain
+	scale := float32(1 / (gain * gain * float64(m.nx*m.allRows)))
+	m.pool.Run((s.modes+modeRun-1)/modeRun, func(_, run int) {
+		at := func(values []float32, k int) []float32 {
+			return values[k*s.modes+run*modeRun : k*s.modes+min(s.modes, (run+1)*modeRun)]
+		}
+		for k := range m.Nz {
+			vec.sweepForward(at(s.spectrum, k), at(s.spectrum, max(k-1, 0)), at(s.pivots, k), scale, s.coupling[k])
+		}
+		for k := m.Nz - 2; k >= 0; k-- {
+			vec.sweepBack(at(s.spectrum, k), at(s.spectrum, k+1), at(s.pivots, k), s.coupling[k+1])
+		}
+	})
+}
+
+//tradewind:vectorize
+func sweepForward(x, below, pivots []float32, scale, coupling float32) {
+	for i := range x {
+		x[i] = (scale*x[i] - coupling*below[i]) * pivots[i]
+	}
+}
+
+//tradewind:vectorize
+func sweepBack(x, above, pivots []float32, coupling float32) {
+	for i := range x {
+		x[i] -= coupling * pivots[i] * above[i]
+	}
+}

@@ -1,0 +1,134 @@
+package les
+
+import (
+	"math"
+
+	"tradewind/internal/simd"
+	"tradewind/physics"
+)
+
+// findViscosity applies Smagorinsky's closure with Lilly's correction for stability,
+//
+//	K = λ² sqrt(max(S² - N²/Pr, 0)),
+//
+// at the centres of the cells. Mixing stops where Ri = N²/S² exceeds Pr.
+func (m *Model) findViscosity() {
+	own := m.inner()
+	perDx, perDy := float32(1/m.dx), float32(1/m.dy)
+	m.betweenFaces(func(dst facePlanes, k int) {
+		shear, stability := dst[0], dst[1]
+		if k == 0 || k == m.Nz {
+			clear(own.of(stability))
+			clear(own.of(shear))
+			if k == 0 {
+				vec.logLayerShear(own.of(shear), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
+			}
+			return
+		}
+		vec.faceShear(shear, m.verticalStrain(k), own.row, own.lo, own.hi)
+		m.findStability(own.of(stability), k)
+	}, func(_ *scratch, k int, below, above facePlanes) {
+		viscosity := m.viscosity.at(k)
+		vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), perDx, perDy, float32(1 / m.Dz[k])},
+			below[0], above[0], below[1], above[1], float32(m.mixingArea(k)), float32(1/m.c.Dynamics.Prandtl), own.row, own.lo, own.hi)
+		m.wrap(viscosity)
+		_, most := vec.extremes(own.of(viscosity))
+		_, stiffest := vec.extremes(own.of(below[1]))
+		m.flow.viscosity[k], m.flow.stability[k] = float64(most), float64(stiffest)
+	})
+	m.exchange(m.viscosity)
+	m.group.Max(m.flow.all)
+}
+
+// mixingArea returns λ², with λ = cs Δ away from the surface and κz near it (Mason and Thomson 1992).
+func (m *Model) mixingArea(k int) float64 {
+	free, wall := m.c.Dynamics.Smagorinsky*math.Cbrt(m.dx*m.dy*m.Dz[k]), physics.Karman*m.Z[k]
+	return free * free * wall * wall / (free*free + wall*wall)
+}
+
+// findStability fills dst with N² on face k. Between two cloudy cells it is that
+// of air which stays saturated.
+func (m *Model) findStability(dst []float32, k int) {
+	lo := m.origin
+	perKelvin := physics.Gravity / (m.Theta[k] * m.DzH[k])
+	vec.blend(dst, m.thv.at(k)[lo:], m.thv.at(k - 1)[lo:], float32(perKelvin), float32(-perKelvin), float32(perKelvin)*m.thv.rise(k))
+	if m.water.cloud[k] == 0 || m.water.cloud[k-1] == 0 {
+		return
+	}
+	a, b := physics.BuoyancySlopes((m.thl.ref[k-1]+m.thl.ref[k])/2, m.PressureH[k])
+	vec.cloudStability(dst, m.ql.at(k - 1)[lo:], m.ql.at(k)[lo:],
+		gradient{m.thl.at(k - 1)[lo:], m.thl.at(k)[lo:], m.thl.rise(k), float32(a * perKelvin)},
+		gradient{m.qt.at(k - 1)[lo:], m.qt.at(k)[lo:], m.qt.rise(k), float32(b * perKelvin)})
+}
+
+//tradewind:vectorize
+func cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
+	for i := range n2 {
+		if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
+			n2[i] = slope(thl, i) + slope(qt, i)
+		}
+	}
+}
+
+// strain describes the wind about one face between levels.
+type strain struct {
+	u, v         gradient
+	w            []float32
+	perDx, perDy float32
+}
+
+func (m *Model) verticalStrain(k int) strain {
+	perDz := float32(1 / m.DzH[k])
+	return strain{
+		gradient{m.u.at(k - 1), m.u.at(k), m.u.rise(k), perDz},
+		gradient{m.v.at(k - 1), m.v.at(k), m.v.rise(k), perDz},
+		m.w.at(k), float32(1 / m.dx), float32(1 / m.dy),
+	}
+}
+
+// strainXZ returns ∂u/∂z + ∂w/∂x on the face's west edge.
+func strainXZ(s strain, i int) float32 { return slope(s.u, i) + (s.w[i]-s.w[i-1])*s.perDx }
+
+// strainYZ returns ∂v/∂z + ∂w/∂y on the face's south edge.
+func strainYZ(s strain, i, row int) float32 { return slope(s.v, i) + (s.w[i]-s.w[i-row])*s.perDy }
+
+// cellWind describes the wind about the cells of one level.
+type cellWind struct {
+	u, v, below, above  []float32
+	perDx, perDy, perDz float32
+}
+
+// strainXY returns ∂u/∂y + ∂v/∂x on the cell's south-west edge.
+func strainXY(c cellWind, i, row int) float32 {
+	return (c.u[i]-c.u[i-row])*c.perDy + (c.v[i]-c.v[i-1])*c.perDx
+}
+
+func square(x float32) float32 { return x * x }
+
+// faceShear finds the vertical shear's part of S² at the centre of a face.
+//
+//tradewind:vectorize
+func faceShear(shear []float32, s strain, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		shear[i] = 0.5 * (square(strainXZ(s, i)) + square(strainXZ(s, i+1)) + square(strainYZ(s, i, row)) + square(strainYZ(s, i+row, row)))
+	}
+}
+
+// logLayerShear stands in for the shear on the surface with that of a logarithmic profile at the lowest level.
+//
+//tradewind:vectorize
+func logLayerShear(shear, ustar []float32, perLength float32) {
+	for i := range shear {
+		shear[i] = square(ustar[i] * perLength)
+	}
+}
+
+//tradewind:vectorize
+func smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
+		twist := square(strainXY(c, i, row)) + square(strainXY(c, i+1, row)) + square(strainXY(c, i+row, row)) + square(strainXY(c, i+row+1, row))
+		vertical := shearBelow[i] + shearAbove[i] - perPrandtl*(n2Below[i]+n2Above[i])
+		viscosity[i] = area * simd.Sqrt(simd.Max(2*stretch+0.25*twist+0.5*vertical, 0))
+	}
+}
