@@ -11,7 +11,7 @@ import (
 // sweep from the top, add to each level what came from above, and then call Fall.
 // That is stable, and leaves no negative rain, at any dt.
 func (s Scheme) Fall(out, qr []float32, l Level, dz, dt float64) {
-	fall(out, qr, float32(l.logRadius(drops)), float32(dt/dz))
+	vec.fall(out, qr, float32(l.logRadius(drops)), float32(dt/dz))
 }
 
 //tradewind:vectorize
@@ -31,7 +31,7 @@ func (s Scheme) Settle(out, ql []float32, l Level, dz, dt float64) {
 		width  = 1.2    // geometric standard deviation of the radius
 	)
 	spread := 5 * math.Log(width) * math.Log(width)
-	settle(out, ql, float32(math.Log(stokes*dt/dz)+spread+2*l.logRadius(s.Droplets)))
+	vec.settle(out, ql, float32(math.Log(stokes*dt/dz)+spread+2*l.logRadius(s.Droplets)))
 }
 
 //tradewind:vectorize

@@ -4,6 +4,8 @@
 // allocate, and gives a cell the same result whatever the others hold.
 package microphysics
 
+//go:generate go run tradewind/internal/vectorize
+
 import (
 	"math"
 
@@ -59,7 +61,7 @@ func (l Level) growth() float64 {
 func (s Scheme) Convert(formed, ql, qr, deficit []float32, l Level, dt float64) {
 	const spectrum = 0.86 // mean radius over mean volume radius
 	qs, slope := physics.SaturationHumidity(l.Temperature, l.Pressure)
-	convert(formed, ql, qr, deficit, rates{
+	vec.convert(formed, ql, qr, deficit, rates{
 		logAutoconversion: float32(math.Log(1350*dt) - 1.79*math.Log(s.Droplets*1e-6)),
 		logAccretion:      float32(math.Log(67 * dt)),
 		logRadius:         float32(l.logRadius(drops)),

@@ -46,9 +46,9 @@ func (l Layer) exchangeWithSea(air Air, w work) boundary {
 	if l.FixedHeat {
 		s.mostZeta = 1 // beyond it a prescribed downward flux would stop all turbulence
 	}
-	guessSea(air, w, b, s)
+	vec.guessSea(air, w, b, s)
 	for range passes {
-		refineSea(air, w, b, s)
+		vec.refineSea(air, w, b, s)
 	}
 	return b
 }

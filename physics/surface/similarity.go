@@ -41,9 +41,9 @@ func (l Layer) exchangeWithGround(air Air, w work) boundary {
 		// Here the wind carries its largest downward flux (van de Wiel et al. 2007).
 		g.mostZeta = min(g.mostZeta, g.neutralM/(2*g.slopeM))
 	}
-	guessGround(air, w, b, g)
+	vec.guessGround(air, w, b, g)
 	for range passes {
-		refineGround(air, w, b, g)
+		vec.refineGround(air, w, b, g)
 	}
 	return b
 }

@@ -3,6 +3,8 @@
 // given roughness, and the stress rotation of Nielsen and Sass (2004).
 package surface
 
+//go:generate go run tradewind/internal/vectorize
+
 import (
 	"tradewind/physics"
 )
@@ -71,9 +73,9 @@ func (l Layer) Exchange(air Air, out Fluxes) {
 		b = l.exchangeWithGround(air, w)
 	}
 	if l.Rotation.Gamma > 0 && l.Latitude != 0 {
-		turnedStress(air, w, b, l.Rotation.kernel(l.Latitude))
+		vec.turnedStress(air, w, b, l.Rotation.kernel(l.Latitude))
 	} else {
-		alignedStress(air, w)
+		vec.alignedStress(air, w)
 	}
 }
 
