@@ -11,9 +11,12 @@ import (
 // A case that gives no skin temperature gets that of the lowest air.
 func (e *Environment) Surface(m *Mean) surface.Layer {
 	s, l, p := &e.c.Surface, e.levels, m.Position
-	m.SurfaceTemperature = m.Profile[budget.Thl][0] * l.ExnerH[0]
-	if s.Temperature.IsSet() {
+	switch {
+	case e.onLand() && m.SurfaceTemperature > 0: // HeatLand has taken over
+	case s.Temperature.IsSet():
 		m.SurfaceTemperature = s.Temperature.At(p, 0)
+	default:
+		m.SurfaceTemperature = m.Profile[budget.Thl][0] * l.ExnerH[0]
 	}
 	layer := surface.Layer{
 		Height: l.Z[0], Pressure: l.PressureH[0], Latitude: p.Latitude, Temperature: m.SurfaceTemperature,
