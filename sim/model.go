@@ -4,8 +4,10 @@ import (
 	"fmt"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/workers"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les"
 )
 
 // model is a core with the threads that it runs on.
@@ -18,13 +20,26 @@ type model struct {
 // builder makes the model of a case.
 type builder func(c *config.Case, o Options) (model, error)
 
-func newModel(c *config.Case, _ Options) (model, error) {
-	return model{}, fault.Inputf("this build has no model %q", c.Model)
+func newModel(c *config.Case, o Options) (model, error) {
+	if c.Model != config.LES {
+		return model{}, fault.Inputf("this build has no model %q", c.Model)
+	}
+	pool := workers.New(o.Threads)
+	m, err := les.New(c, pool, o.Cluster.ranks())
+	if err != nil {
+		pool.Close()
+		return model{}, err
+	}
+	return model{m, pool.Resize, pool.Close}, nil
 }
 
 // memoryNeeded returns the bytes that one rank of a run takes.
-func memoryNeeded(c *config.Case, _ Options) uint64 {
-	return 8 << 20
+func memoryNeeded(c *config.Case, o Options) uint64 {
+	const program = 16 << 20
+	if c.Model != config.LES {
+		return program
+	}
+	return program + les.Memory(c, o.Cluster.Size(), o.Threads)
 }
 
 // checkModel refuses a case that cannot run on these ranks in this much memory.
