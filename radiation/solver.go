@@ -102,13 +102,13 @@ func (s *Solver) reconstruct(droplets float64) {
 	levels := len(p) - 1
 	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
 	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
-	effectiveRadius(a.Radius[:levels*n], a.Liquid, a.Pressure, a.Temperature, perDroplet)
+	vec.effectiveRadius(a.Radius[:levels*n], a.Liquid, a.Pressure, a.Temperature, perDroplet)
 
 	clear(a.Rise[:n])
 	clear(a.Rise[(levels-1)*n:][:n])
 	for k := 1; k < levels-1; k++ {
 		twice := 2 * (p[k] - p[k+1])
-		limitedRise(a.Rise[k*n:][:n], a.Temperature[(k-1)*n:], float32(twice/(p[k-1]-p[k+1])), float32(twice/(p[k]-p[k+2])))
+		vec.limitedRise(a.Rise[k*n:][:n], a.Temperature[(k-1)*n:], float32(twice/(p[k-1]-p[k+1])), float32(twice/(p[k]-p[k+2])))
 	}
 }
 

@@ -15,13 +15,6 @@ type Air struct {
 	Radius      []float32 // effective radius of the droplets, m
 }
 
-// level returns the part of a that is level k.
-func (a *Air) level(k int) Air {
-	lo, hi := k*a.N, (k+1)*a.N
-	return Air{a.N, a.Pressure[lo:hi], a.Mass[lo:hi], a.Temperature[lo:hi], a.Rise[lo:hi],
-		a.Vapour[lo:hi], a.Ozone[lo:hi], a.Liquid[lo:hi], a.Radius[lo:hi]}
-}
-
 // NewAir returns room for n columns.
 func NewAir(levels, n int) *Air {
 	cells := func() []float32 { return make([]float32, levels*n) }

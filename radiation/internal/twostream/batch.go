@@ -8,6 +8,20 @@ const (
 	linkRows
 )
 
+// sweep is a kernel's work: n columns between the faces bottom and top.
+type sweep struct {
+	n, bottom, top int
+	stream         []float32 // the state at the face that the sweep has reached
+	cells, links   []float32 // rows for each level
+	up, down       []float32 // sums over the terms, on the faces
+}
+
+// run is a stretch of levels that are all clear, or all hold cloud in some column.
+type run struct {
+	bottom, top int
+	cloudy      bool
+}
+
 // Batch is the work space for a set of columns.
 type Batch struct {
 	// The lower boundary and the sun, one value a column, for the caller to fill.
@@ -15,8 +29,8 @@ type Batch struct {
 	Secant                                 []float32 // of the sun's zenith angle
 	Sunlight                               []float32 // on the horizontal, in space, W m-2
 
-	n                    int
-	cloudy               []bool
+	n, levels            int
+	runs                 []run // from the top down
 	cells, links, stream []float32
 }
 
@@ -34,47 +48,44 @@ func NewBatch(levels, columns int) *Batch {
 	rows := func(n int) []float32 { return make([]float32, n*columns) }
 	return &Batch{
 		SurfaceTemperature: rows(1), Emissivity: rows(1), Albedo: rows(1), Secant: rows(1), Sunlight: rows(1),
-		cloudy: make([]bool, levels),
-		cells:  rows(levels * cellRows), links: rows(levels * linkRows), stream: rows(streamRows),
+		levels: levels, runs: make([]run, 0, levels),
+		cells: rows(levels * cellRows), links: rows(levels * linkRows), stream: rows(streamRows),
 	}
 }
 
 // Load takes in the columns that later calls solve.
 func (b *Batch) Load(air *Air) {
-	b.n = air.N
-	for k := range b.cloudy {
-		b.cloudy[k] = describe(b.rows(b.cells, k, cellRows), air.level(k)) > 0
+	b.n, b.runs = air.N, b.runs[:0]
+	for k := b.levels - 1; k >= 0; k-- {
+		cloudy := vec.describe(b.cells[k*cellRows*b.n:], air, k*b.n) > 0
+		if last := len(b.runs) - 1; last >= 0 && b.runs[last].cloudy == cloudy {
+			b.runs[last].bottom = k
+		} else {
+			b.runs = append(b.runs, run{k, k + 1, cloudy})
+		}
 	}
 }
 
-// rows returns the count rows that level or face k has in x.
-func (b *Batch) rows(x []float32, k, count int) []float32 {
-	return x[k*count*b.n:][:count*b.n]
+func (b *Batch) sweep(bottom, top int, up, down []float32) sweep {
+	return sweep{b.n, bottom, top, b.stream, b.cells, b.links, up, down}
 }
 
 // Longwave adds the fluxes of term k to up and down, which lie on the faces.
 // The flux sky enters at the top.
 func (b *Batch) Longwave(k *Longwave, sky float32, up, down []float32) {
 	b.LongwaveDown(k, sky, down)
-	longwaveSurface(b.stream, up[:b.n], b.SurfaceTemperature, b.Emissivity, k.Share)
-	for level := range b.cloudy {
-		longwaveUp(b.stream, b.rows(b.links, level, linkRows), b.rows(up, level+1, 1))
-	}
+	vec.longwaveSurface(b.stream, up[:b.n], b.SurfaceTemperature, b.Emissivity, k.Share)
+	vec.longwaveUp(b.sweep(0, b.levels, up, down))
 }
 
 // LongwaveDown is the first half of Longwave. It returns the flux at the bottom of the first column.
 func (b *Batch) LongwaveDown(k *Longwave, sky float32, down []float32) float32 {
-	top := b.rows(down, len(b.cloudy), 1)
-	for i := range top {
-		b.stream[i] = sky
-		top[i] += sky
-	}
-	for level := len(b.cloudy) - 1; level >= 0; level-- {
-		link, total, cells := b.rows(b.links, level, linkRows), b.rows(down, level, 1), b.rows(b.cells, level, cellRows)
-		if b.cloudy[level] {
-			longwaveCloudy(b.stream, link, total, cells, *k)
+	vec.longwaveTop(b.stream, down[b.levels*b.n:][:b.n], sky)
+	for _, r := range b.runs {
+		if w := b.sweep(r.bottom, r.top, nil, down); r.cloudy {
+			vec.longwaveCloudy(w, *k)
 		} else {
-			longwaveClear(b.stream, link, total, cells, k.Share, k.Gas)
+			vec.longwaveClear(w, k.Share, k.Gas)
 		}
 	}
 	return b.stream[0]
@@ -84,29 +95,21 @@ func (b *Batch) LongwaveDown(k *Longwave, sky float32, down []float32) float32 {
 // The light sky, times each column's Sunlight, enters at the top.
 func (b *Batch) Shortwave(k *Shortwave, sky Light, up, down []float32) {
 	b.ShortwaveDown(k, sky, down)
-	shortwaveSurface(b.stream, up[:b.n], down[:b.n], b.Albedo)
-	for level := range b.cloudy {
-		shortwaveUp(b.stream, b.rows(b.links, level, linkRows), b.rows(up, level+1, 1), b.rows(down, level+1, 1))
-	}
+	vec.shortwaveSurface(b.stream, up[:b.n], down[:b.n], b.Albedo)
+	vec.shortwaveUp(b.sweep(0, b.levels, up, down))
 }
 
 // ShortwaveDown is the first half of Shortwave. It returns the light at the bottom of the first column.
 func (b *Batch) ShortwaveDown(k *Shortwave, sky Light, down []float32) Light {
-	n, top := b.n, b.rows(down, len(b.cloudy), 1)
-	for i := range top {
-		direct, diffuse := sky.Direct*b.Sunlight[i], sky.Diffuse*b.Sunlight[i]
-		b.stream[i+directRow*n], b.stream[i+diffuseRow*n], b.stream[i+albedoRow*n] = direct, diffuse, sky.Albedo
-		top[i] += direct + diffuse
-	}
-	for level := len(b.cloudy) - 1; level >= 0; level-- {
-		link, total, cells := b.rows(b.links, level, linkRows), b.rows(down, level, 1), b.rows(b.cells, level, cellRows)
-		if b.cloudy[level] {
-			shortwaveCloudy(b.stream, link, total, cells, b.Secant, *k)
+	vec.shortwaveTop(b.stream, down[b.levels*b.n:][:b.n], b.Sunlight, sky)
+	for _, r := range b.runs {
+		if w := b.sweep(r.bottom, r.top, nil, down); r.cloudy {
+			vec.shortwaveCloudy(w, b.Secant, *k)
 		} else {
-			shortwaveClear(b.stream, link, total, cells, b.Secant, k.Gas, k.Rayleigh)
+			vec.shortwaveClear(w, b.Secant, k.Gas, k.Rayleigh)
 		}
 	}
-	return Light{b.stream[directRow*n], b.stream[diffuseRow*n], b.stream[albedoRow*n]}
+	return Light{b.stream[directRow*b.n], b.stream[diffuseRow*b.n], b.stream[albedoRow*b.n]}
 }
 
 // Secant returns the length of the sun's path through a unit of air, for mu the

@@ -29,15 +29,15 @@ const (
 	tiny = 1e-9
 )
 
-// describe fills the rows of one level, and returns its largest liquid water path.
+// describe fills the rows of the level that starts at first, and returns its largest liquid water path.
 //
 //tradewind:vectorize
-func describe(cells []float32, a Air) float32 {
+func describe(cells []float32, a *Air, first int) float32 {
 	n := a.N
 	var most float32
 	for i := range n {
-		t, p, mass := a.Temperature[i], a.Pressure[i]*1e-5, a.Mass[i]
-		q := simd.Max(a.Vapour[i], tiny)
+		t, p, mass := a.Temperature[first+i], a.Pressure[first+i]*1e-5, a.Mass[first+i]
+		q := simd.Max(a.Vapour[first+i], tiny)
 		cold := 296 / t
 		t2 := t * t
 		t4 := t2 * t2
@@ -47,18 +47,18 @@ func describe(cells []float32, a Air) float32 {
 		// Roberts et al. (1976): proportional to vapour pressure and to exp(1800 K / T).
 		// It is scaled to 1 at q p = 10 g/kg × 1000 hPa and 296 K.
 		cells[i+continuumRow*n] = q * mass * (100 * q * p) * simd.Exp(1800.0/296*(simd.Min(cold, 1.5)-1))
-		cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[i], tiny*1e-3) * mass
+		cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[first+i], tiny*1e-3) * mass
 		cells[i+pressureRow*n] = p
 		cells[i+hotRow*n] = p * ratio4 * ratio4
 		cells[i+planckRow*n] = StefanBoltzmann * t4
 		cells[i+warmthRow*n] = warmth(t)
-		cells[i+riseRow*n] = simd.Max(-2, simd.Min(2, a.Rise[i]*cold*(4.0/296)))
+		cells[i+riseRow*n] = simd.Max(-2, simd.Min(2, a.Rise[first+i]*cold*(4.0/296)))
 		var liquid float32
-		if a.Liquid[i] > tiny {
-			liquid = a.Liquid[i] * mass
+		if a.Liquid[first+i] > tiny {
+			liquid = a.Liquid[first+i] * mass
 		}
 		cells[i+liquidRow*n] = liquid
-		cells[i+radiusRow*n] = simd.Max(smallestRadius, simd.Min(largestRadius, 1e6*a.Radius[i]))
+		cells[i+radiusRow*n] = simd.Max(smallestRadius, simd.Min(largestRadius, 1e6*a.Radius[first+i]))
 		most = simd.Max(most, liquid)
 	}
 	return most

@@ -25,44 +25,58 @@ func emit(s Share, x, t, mean float32, cells []float32, i, n int) (down, up floa
 	return planck * (even - odd), planck * (even + odd)
 }
 
-// longwaveClear carries the downward flux through a level without cloud.
+//tradewind:vectorize
+func longwaveTop(stream, total []float32, sky float32) {
+	for i := range total {
+		stream[i] = sky
+		total[i] += sky
+	}
+}
+
+// longwaveClear carries the downward flux through levels without cloud.
 //
 //tradewind:vectorize
-func longwaveClear(stream, link, total, cells []float32, s Share, gas Gas) {
-	n := len(total)
-	for i := range total {
-		x := gasDepth(gas, cells, i, n)
-		t, mean := attenuate(x)
-		down, up := emit(s, x, t, mean, cells, i, n)
-		link[i+passRow*n] = t
-		link[i+sourceRow*n] = up
-		down += t * stream[i]
-		stream[i] = down
-		total[i] += down
+func longwaveClear(w sweep, s Share, gas Gas) {
+	n := w.n
+	for level := w.top - 1; level >= w.bottom; level-- {
+		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+		for i := range n {
+			x := gasDepth(gas, cells, i, n)
+			t, mean := attenuate(x)
+			down, up := emit(s, x, t, mean, cells, i, n)
+			link[i+passRow*n] = t
+			link[i+sourceRow*n] = up
+			down += t * stream[i]
+			stream[i] = down
+			total[i] += down
+		}
 	}
 }
 
 // longwaveCloudy is longwaveClear with droplets. It gives the same bits where there are none.
 //
 //tradewind:vectorize
-func longwaveCloudy(stream, link, total, cells []float32, k Longwave) {
-	n := len(total)
+func longwaveCloudy(w sweep, k Longwave) {
 	perRadius := 1 / k.Radius
-	for i := range total {
-		liquid, r := cells[i+liquidRow*n], cells[i+radiusRow*n]
-		size := r * perRadius
-		back := liquid * k.Backscatter * k.BackscatterRadius / (k.BackscatterRadius + r)
-		x := gasDepth(k.Gas, cells, i, n) + (liquid*k.Absorption/simd.Sqrt(1+size*size) + back)
-		t, mean := attenuate(x)
-		down, up := emit(k.Share, x, t, mean, cells, i, n)
-		reflectance := back / (x + tiny) * (0.5 - 0.5*t*t)
-		// The reflection happens near the level's top, so B is taken there if the level is thick.
-		planck := cells[i+planckRow*n] * share(k.Share, cells[i+warmthRow*n]) * (1 + cells[i+riseRow*n]*(0.5+0.5*t-mean))
-		link[i+passRow*n] = t
-		link[i+sourceRow*n] = up + reflectance*(stream[i]-planck)
-		down += t * stream[i]
-		stream[i] = down
-		total[i] += down
+	n := w.n
+	for level := w.top - 1; level >= w.bottom; level-- {
+		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+		for i := range n {
+			liquid, r := cells[i+liquidRow*n], cells[i+radiusRow*n]
+			size := r * perRadius
+			back := liquid * k.Backscatter * k.BackscatterRadius / (k.BackscatterRadius + r)
+			x := gasDepth(k.Gas, cells, i, n) + (liquid*k.Absorption/simd.Sqrt(1+size*size) + back)
+			t, mean := attenuate(x)
+			down, up := emit(k.Share, x, t, mean, cells, i, n)
+			reflectance := back / (x + tiny) * (0.5 - 0.5*t*t)
+			// The reflection happens near the level's top, so B is taken there if the level is thick.
+			planck := cells[i+planckRow*n] * share(k.Share, cells[i+warmthRow*n]) * (1 + cells[i+riseRow*n]*(0.5+0.5*t-mean))
+			link[i+passRow*n] = t
+			link[i+sourceRow*n] = up + reflectance*(stream[i]-planck)
+			down += t * stream[i]
+			stream[i] = down
+			total[i] += down
+		}
 	}
 }
 
@@ -78,14 +92,17 @@ func longwaveSurface(stream, total, temperature, emissivity []float32, s Share) 
 	}
 }
 
-// longwaveUp carries the upward flux through a level.
+// longwaveUp carries the upward flux through the levels.
 //
 //tradewind:vectorize
-func longwaveUp(stream, link, total []float32) {
-	n := len(total)
-	for i := range total {
-		up := link[i+passRow*n]*stream[i] + link[i+sourceRow*n]
-		stream[i] = up
-		total[i] += up
+func longwaveUp(w sweep) {
+	n := w.n
+	for level := w.bottom; level < w.top; level++ {
+		stream, link, total := w.stream, w.links[level*linkRows*n:], w.up[(level+1)*n:]
+		for i := range n {
+			up := link[i+passRow*n]*stream[i] + link[i+sourceRow*n]
+			stream[i] = up
+			total[i] += up
+		}
 	}
 }

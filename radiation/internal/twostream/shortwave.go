@@ -81,31 +81,49 @@ func add(c response, stream, link, total []float32, i, n int) {
 	total[i] += direct + diffuse
 }
 
-// shortwaveClear carries sunlight down through a level without cloud.
-//
 //tradewind:vectorize
-func shortwaveClear(stream, link, total, cells, secant []float32, gas Gas, rayleigh float32) {
+func shortwaveTop(stream, total, sunlight []float32, sky Light) {
 	n := len(total)
 	for i := range total {
-		c := clearResponse(gasDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
-		add(c, stream, link, total, i, n)
+		direct, diffuse := sky.Direct*sunlight[i], sky.Diffuse*sunlight[i]
+		stream[i+directRow*n] = direct
+		stream[i+diffuseRow*n] = diffuse
+		stream[i+albedoRow*n] = sky.Albedo
+		total[i] += direct + diffuse
+	}
+}
+
+// shortwaveClear carries sunlight down through levels without cloud.
+//
+//tradewind:vectorize
+func shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh float32) {
+	n := w.n
+	for level := w.top - 1; level >= w.bottom; level-- {
+		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+		for i := range n {
+			c := clearResponse(gasDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
+			add(c, stream, link, total, i, n)
+		}
 	}
 }
 
 // shortwaveCloudy is shortwaveClear with droplets. It gives the same bits where there are none.
 //
 //tradewind:vectorize
-func shortwaveCloudy(stream, link, total, cells, secant []float32, k Shortwave) {
-	n := len(total)
-	for i := range total {
-		gas, rayleigh := gasDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
-		c := clearResponse(gas, rayleigh, secant[i])
-		if liquid := cells[i+liquidRow*n]; liquid > 0 {
-			absorption, scattering, g := droplets(k, liquid, cells[i+radiusRow*n])
-			all := scattering + rayleigh + tiny
-			c = cloudResponse(absorption+gas, all, g*scattering/all, 1/secant[i], secant[i])
+func shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
+	n := w.n
+	for level := w.top - 1; level >= w.bottom; level-- {
+		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+		for i := range n {
+			gas, rayleigh := gasDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
+			c := clearResponse(gas, rayleigh, secant[i])
+			if liquid := cells[i+liquidRow*n]; liquid > 0 {
+				absorption, scattering, g := droplets(k, liquid, cells[i+radiusRow*n])
+				all := scattering + rayleigh + tiny
+				c = cloudResponse(absorption+gas, all, g*scattering/all, 1/secant[i], secant[i])
+			}
+			add(c, stream, link, total, i, n)
 		}
-		add(c, stream, link, total, i, n)
 	}
 }
 
@@ -123,15 +141,18 @@ func shortwaveSurface(stream, totalUp, totalDown, albedo []float32) {
 	}
 }
 
-// shortwaveUp carries the upward flux through a level, and adds what of it is sent down again.
+// shortwaveUp carries the upward flux through the levels, and adds what of it is sent down again.
 //
 //tradewind:vectorize
-func shortwaveUp(stream, link, totalUp, totalDown []float32) {
-	n := len(totalUp)
-	for i := range totalUp {
-		up := simd.Max(tiny, link[i+passRow*n]*stream[i]+link[i+sourceRow*n])
-		stream[i] = up
-		totalUp[i] += up
-		totalDown[i] += link[i+mirrorRow*n] * up
+func shortwaveUp(w sweep) {
+	n := w.n
+	for level := w.bottom; level < w.top; level++ {
+		stream, link, totalUp, totalDown := w.stream, w.links[level*linkRows*n:], w.up[(level+1)*n:], w.down[(level+1)*n:]
+		for i := range n {
+			up := simd.Max(tiny, link[i+passRow*n]*stream[i]+link[i+sourceRow*n])
+			stream[i] = up
+			totalUp[i] += up
+			totalDown[i] += link[i+mirrorRow*n] * up
+		}
 	}
 }
