@@ -1,0 +1,30 @@
+//go:build mpi
+
+package comm
+
+import (
+	"os"
+	"testing"
+
+	"tradewind/internal/mpitest"
+)
+
+func TestGroupOverMPI(t *testing.T) {
+	if launched() > 0 {
+		g, leave, err := World()
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer leave()
+		if g.Size() != launched() {
+			t.Errorf("%d ranks, want %d", g.Size(), launched())
+		}
+		exercise(t, g)
+		return
+	}
+	for _, ranks := range []int{2, 3} {
+		if out, err := mpitest.Command(t, ranks, os.Args[0], "-test.run=^TestGroupOverMPI$").CombinedOutput(); err != nil {
+			t.Errorf("%d ranks: %v\n%s", ranks, err, out)
+		}
+	}
+}
