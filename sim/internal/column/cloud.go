@@ -1,0 +1,113 @@
+package column
+
+import (
+	"math"
+
+	"tradewind/physics"
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+)
+
+// cloud is the moist state of the levels. Within a level the excess over
+// saturation is Gaussian (Sommeria and Deardorff 1977).
+type cloud struct {
+	excess   []float64 // its mean: the cloud water of uniform air, negative if unsaturated, kg kg-1
+	spread   []float64 // its standard deviation
+	perQt    []float64 // ∂excess/∂qt
+	perThl   []float64 // ∂excess/∂θl, K-1
+	ql       []float64 // kg kg-1
+	fraction []float64
+	theta    []float64 // K
+	thv      []float64 // K
+}
+
+func newCloud(nz int) (c cloud) {
+	allocate(nz, &c.excess, &c.spread, &c.perQt, &c.perThl, &c.ql, &c.fraction, &c.theta, &c.thv)
+	return c
+}
+
+const (
+	// backgroundSpread is the spread of humidity, as a share of saturation, that
+	// scales larger than the turbulence leave.
+	backgroundSpread = 0.02
+	// cloudReach is how many standard deviations from saturation the last cloud forms.
+	cloudReach = 4
+	// longestMemory is the longest life of a fluctuation, s: about a large eddy's turnover.
+	longestMemory = 600
+)
+
+// condense finds each level's cloud water, cloud fraction and buoyancy.
+func (m *Model) condense() {
+	c, l := &m.cloud, m.levels
+	for k, thl := range m.Means.Profile[budget.Thl] {
+		qt := m.Means.Profile[budget.Qt][k]
+		qs, slope := physics.SaturationHumidity(thl*l.Exner[k], l.Pressure[k])
+		c.perQt[k] = 1 / (1 + physics.Lv/physics.Cp*slope)
+		c.perThl[k] = -c.perQt[k] * slope * l.Exner[k]
+		c.excess[k] = c.perQt[k] * (qt - qs)
+		if qt > qs {
+			_, c.excess[k] = physics.Adjust(thl, qt, l.Pressure[k])
+		}
+		background := backgroundSpread * c.perQt[k] * qs
+		// The cap keeps the distribution clear of negative water, and dry air clear of cloud.
+		c.spread[k] = min(math.Sqrt(m.Spread[k]*m.Spread[k]+background*background), c.perQt[k]*max(qt, 0)/cloudReach)
+		c.ql[k], c.fraction[k] = 0, 0
+		if s, sigma := c.excess[k], c.spread[k]; s > -cloudReach*sigma {
+			c.ql[k] = s*gaussianShare(s/sigma) + sigma*math.Exp(-s*s/(2*sigma*sigma))/math.Sqrt(2*math.Pi)
+			c.fraction[k] = gaussianShare((s - core.CloudThreshold) / sigma)
+		}
+		c.theta[k] = thl + physics.Lv/(physics.Cp*l.Exner[k])*c.ql[k]
+		c.thv[k] = physics.Virtual(c.theta[k], qt-c.ql[k], c.ql[k]+m.Rain[k])
+	}
+}
+
+// gaussianShare returns the share of a standard normal distribution below x.
+func gaussianShare(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+
+// spreadCloud sets the turbulent spread of the excess over saturation.
+func (m *Model) spreadCloud() {
+	for k := range m.Spread {
+		m.Spread[k] = math.Sqrt(m.variance(k, m.cloud.perThl[k], m.cloud.perQt[k]))
+	}
+}
+
+// variance returns that of a θl + b qt in level k, where production 2 K (∂/∂z)²
+// balances a decay at the rate of the shear, the stratification or the large eddies.
+func (m *Model) variance(k int, a, b float64) float64 {
+	g := &m.gradients
+	var sum float64
+	for _, face := range [...]int{max(k, 1), min(k+1, m.levels.Nz-1)} {
+		gradient := a*g.thl[face] + b*g.qt[face]
+		decay := math.Sqrt(max(g.n2[face], 0) + g.shear2[face]/4 + 1.0/(longestMemory*longestMemory))
+		sum += m.mixing.heat[face] * gradient * gradient / decay
+	}
+	return sum
+}
+
+// subcolumns is the number of equally likely columns that stand for a partly
+// cloudy one in radiation and microphysics. Their clouds overlap maximally.
+const subcolumns = 8
+
+// quantiles holds the subcolumns' departures from the mean, in standard deviations.
+var quantiles = func() (q [subcolumns]float64) {
+	for j := range q {
+		q[j] = math.Sqrt2 * math.Erfinv(float64(2*j+1)/subcolumns-1)
+	}
+	return q
+}()
+
+// divide fills ql with the subcolumns' cloud water in level k. Their mean is the level's.
+func (c *cloud) divide(ql []float32, k int) {
+	var share [subcolumns]float64
+	var sum float64
+	for j, x := range quantiles {
+		share[j] = max(0, c.excess[k]+x*c.spread[k])
+		sum += share[j]
+	}
+	if sum == 0 {
+		share[subcolumns-1], sum = 1, 1
+	}
+	for j, s := range share {
+		ql[j] = float32(c.ql[k] * subcolumns * s / sum)
+	}
+}

@@ -1,0 +1,167 @@
+// Package column is the single-column model. It shares the LES's forcing,
+// surface, radiation and microphysics, and replaces the eddies by a closure.
+package column
+
+import (
+	"fmt"
+	"math"
+
+	"tradewind/internal/fault"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/core"
+)
+
+// Model is a column of air. It implements [core.Core].
+type Model struct {
+	c       *config.Case
+	levels  *core.Levels
+	env     *core.Environment
+	closure closure
+	ledger  *budget.Ledger
+
+	state
+	// change is what the processes of this step have added so far. All of them
+	// see the state at the step's start, and mixing applies their sum.
+	change [budget.Variables][]float64
+
+	// diagnose derives these from the state.
+	cloud     cloud
+	gradients gradients
+	ground    ground
+	mixing    mixing
+	light     light
+
+	system tridiagonal
+	work   []float64 // on the faces
+}
+
+// state is all that one step hands to the next.
+type state struct {
+	Means  core.Mean
+	Rain   []float64 // kg kg-1
+	TKE    []float64 // on the faces, m2 s-2; zero under a closure without it
+	Spread []float64 // standard deviation of the excess over saturation, kg kg-1
+	Sky    skyState
+}
+
+// closure gives the turbulent mixing.
+type closure interface {
+	// diffusivities fills m.mixing from the state.
+	diffusivities(m *Model)
+	// evolve advances the closure's own variables, given the fluxes of this step in the ledger.
+	evolve(m *Model, dt float64)
+}
+
+// New returns the column of a case at time 0.
+func New(c *config.Case) (*Model, error) {
+	l := core.NewLevels(c)
+	if l.Nz < 3 {
+		return nil, fault.Inputf("the column model needs at least 3 levels, not %d", l.Nz)
+	}
+	if c.Column.Step <= 0 {
+		return nil, fault.Inputf("column.step must be positive, not %v", c.Column.Step)
+	}
+	m := &Model{
+		c: c, levels: l, env: core.NewEnvironment(c, l), ledger: budget.NewLedger(l.Nz),
+		cloud: newCloud(l.Nz), gradients: newGradients(l.Nz), ground: newGround(), mixing: newMixing(l.Nz),
+		light: newLight(c, l), system: newTridiagonal(l.Nz + 1),
+	}
+	allocate(l.Nz, &m.Rain, &m.Spread, &m.change[budget.U], &m.change[budget.V], &m.change[budget.Thl], &m.change[budget.Qt])
+	allocate(l.Nz+1, &m.TKE, &m.work)
+	switch c.Column.Closure {
+	case config.TKE:
+		m.closure = newTKEClosure(m.TKE)
+	case config.Holtslag:
+		m.closure = holtslag{}
+	default:
+		return nil, fault.Inputf("column.closure %q: want %q or %q", c.Column.Closure, config.TKE, config.Holtslag)
+	}
+	m.Means = *m.env.Start()
+	m.lookUp()
+	m.diagnose()
+	return m, nil
+}
+
+func allocate(n int, profiles ...*[]float64) {
+	for _, p := range profiles {
+		*p = make([]float64, n)
+	}
+}
+
+// MaxStep returns the case's step, or less if subsidence would cross half a level in it.
+func (m *Model) MaxStep() float64 {
+	step := m.c.Column.Step.Seconds()
+	for k, dz := range m.levels.Dz {
+		w := max(math.Abs(m.Means.Subsidence[k]), math.Abs(m.Means.Subsidence[k+1]))
+		step = min(step, dz/(2*w))
+	}
+	return step
+}
+
+// Step advances the column by dt seconds.
+func (m *Model) Step(dt float64) error {
+	m.ledger.Reset()
+	m.force(dt)
+	m.subside(dt)
+	m.radiate(dt)
+	m.precipitate(dt)
+	m.mix(dt)
+	m.closure.evolve(m, dt)
+	m.env.HeatLand(&m.Means, -m.light.net[0], dt)
+	m.Means.Position = m.c.Track.Advance(m.Means.Position, dt)
+	if err := m.check(); err != nil {
+		return err
+	}
+	m.spreadCloud()
+	if m.Means.Position.Time >= m.Sky.Position.Time+skyInterval {
+		m.lookUp()
+	}
+	m.diagnose()
+	return nil
+}
+
+// diagnose derives all that the next step and the output need from the state.
+func (m *Model) diagnose() {
+	m.condense()
+	m.differentiate()
+	m.Means.Zi = m.levels.Inversion(m.cloud.thv)
+	m.env.Locate(&m.Means)
+	m.exchangeWithSurface()
+	m.closure.diffusivities(m)
+	m.solveRadiation()
+}
+
+func (m *Model) force(dt float64) {
+	for v, change := range m.env.Force(&m.Means, m.Means.Profile[budget.Qt], dt, m.ledger) {
+		copy(m.change[v], change)
+	}
+}
+
+// add books a change of level k and adds it to the step's sum.
+func (m *Model) add(v budget.Variable, p budget.Process, k int, change float64) {
+	m.ledger.Change[v][p][k] += change
+	m.change[v][k] += change
+}
+
+// check returns an error for the first value that no atmosphere has.
+func (m *Model) check() error {
+	limits := [...]struct {
+		name        string
+		least, most float64
+	}{{"u", -300, 300}, {"v", -300, 300}, {"thl", 100, 2000}, {"qt", -1e-4, 0.2}}
+	for v, limit := range limits {
+		for k, x := range m.Means.Profile[v] {
+			if !(x >= limit.least && x <= limit.most) {
+				return fmt.Errorf("%s is %.4g at z = %.4g m", limit.name, x, m.levels.Z[k])
+			}
+		}
+	}
+	return nil
+}
+
+// Ledger returns what the last step applied.
+func (m *Model) Ledger() *budget.Ledger { return m.ledger }
+
+// Mean returns the present state.
+func (m *Model) Mean() *core.Mean { return &m.Means }

@@ -1,0 +1,142 @@
+package column
+
+import (
+	"math"
+
+	"tradewind/forcing"
+	"tradewind/physics"
+	"tradewind/radiation"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/core"
+)
+
+// skyInterval is the time between updates of the atmosphere above the lid, s.
+const skyInterval = 900
+
+// skyState is what the present sky was made from.
+type skyState struct {
+	Position forcing.Position
+	Thl, Qt  []float64
+}
+
+// light holds the radiative fluxes on the faces, W m-2.
+type light struct {
+	longUp, longDown, shortUp, shortDown []float64
+	net                                  []float64 // upward
+
+	solver   *radiation.Solver
+	columns  radiation.Columns
+	boundary radiation.Boundary
+	staleSky bool
+}
+
+func newLight(c *config.Case, l *core.Levels) (r light) {
+	allocate(l.Nz+1, &r.longUp, &r.longDown, &r.shortUp, &r.shortDown, &r.net)
+	if c.Radiation.Scheme == config.TwoStream {
+		cells := func() []float32 { return make([]float32, l.Nz*subcolumns) }
+		r.solver = radiation.NewSolver(l.PressureH, subcolumns)
+		r.columns = radiation.Columns{Temperature: cells(), Vapour: cells(), Liquid: cells()}
+	}
+	return r
+}
+
+// lookUp notes the state from which the next sky is made.
+func (m *Model) lookUp() {
+	m.Sky.Position = m.Means.Position
+	m.Sky.Thl = append(m.Sky.Thl[:0], m.Means.Profile[budget.Thl]...)
+	m.Sky.Qt = append(m.Sky.Qt[:0], m.Means.Profile[budget.Qt]...)
+	m.light.staleSky = true
+}
+
+// radiate heats each level by the convergence of the net flux.
+func (m *Model) radiate(dt float64) {
+	l, net := m.levels, m.light.net
+	for k, mass := range l.Mass {
+		m.add(budget.Thl, budget.Radiation, k, dt*(net[k]-net[k+1])/(mass*physics.Cp*l.Exner[k]))
+	}
+}
+
+func (m *Model) solveRadiation() {
+	switch m.c.Radiation.Scheme {
+	case config.TwoStream:
+		m.twoStream()
+	case config.DYCOMS:
+		m.dycomsLongwave()
+	}
+	r := &m.light
+	for k := range r.net {
+		r.net[k] = r.longUp[k] - r.longDown[k] + r.shortUp[k] - r.shortDown[k]
+	}
+}
+
+// twoStream averages the fluxes of the subcolumns. They differ only in cloud water.
+func (m *Model) twoStream() {
+	r, l := &m.light, m.levels
+	if r.staleSky {
+		var then core.Mean
+		then.Profile[budget.Thl], then.Profile[budget.Qt] = m.Sky.Thl, m.Sky.Qt
+		var sky *radiation.Sky
+		sky, r.boundary = m.env.Sky(&then, m.Sky.Position)
+		r.solver.SetSky(sky)
+		r.staleSky = false
+	}
+	r.boundary.SurfaceTemperature, r.boundary.Sun = m.Means.SurfaceTemperature, m.env.Sun(m.Means.Position)
+
+	n := 1
+	if m.c.Radiation.Clouds && m.path(m.cloud.ql) > 0 {
+		n = subcolumns
+	}
+	c := radiation.Columns{N: n, Temperature: r.columns.Temperature[:n*l.Nz], Vapour: r.columns.Vapour[:n*l.Nz]}
+	if n > 1 {
+		c.Liquid = r.columns.Liquid
+	}
+	for k, qt := range m.Means.Profile[budget.Qt] {
+		for i := k * n; i < (k+1)*n; i++ {
+			c.Temperature[i], c.Vapour[i] = float32(m.cloud.theta[k]*l.Exner[k]), float32(max(0, qt-m.cloud.ql[k]))
+		}
+		if n > 1 {
+			m.cloud.divide(c.Liquid[k*n:], k)
+		}
+	}
+	f := r.solver.Solve(c, r.boundary)
+	for k := range r.net {
+		mean := func(flux []float32) float64 { return average(flux[k*n : (k+1)*n]) }
+		r.longUp[k], r.longDown[k] = mean(f.LongwaveUp), mean(f.LongwaveDown)
+		r.shortUp[k], r.shortDown[k] = mean(f.ShortwaveUp), mean(f.ShortwaveDown)
+	}
+}
+
+// dycomsLongwave averages the net flux of Stevens et al. (2005) over the subcolumns.
+func (m *Model) dycomsLongwave() {
+	r, l, flux := &m.c.Radiation, m.levels, m.light.longUp
+	m.env.FluxAloft(flux, &m.Means)
+	var total, below [subcolumns]float64 // optical depths
+	addLevel := func(depth *[subcolumns]float64, k int) {
+		if k == l.Nz || !r.Clouds || m.cloud.ql[k] == 0 {
+			return
+		}
+		var ql [subcolumns]float32
+		m.cloud.divide(ql[:], k)
+		for j := range depth {
+			depth[j] += r.Absorption * l.Mass[k] * float64(ql[j])
+		}
+	}
+	for k := range l.Nz {
+		addLevel(&total, k)
+	}
+	for k := range flux {
+		for j, depth := range below {
+			flux[k] += (r.CloudTopFlux*math.Exp(depth-total[j]) + r.CloudBaseFlux*math.Exp(-depth)) / subcolumns
+		}
+		addLevel(&below, k)
+	}
+}
+
+func average(x []float32) float64 {
+	var sum float64
+	for _, value := range x {
+		sum += float64(value)
+	}
+	return sum / float64(len(x))
+}

@@ -1,0 +1,115 @@
+package column
+
+import (
+	"math"
+
+	"tradewind/physics"
+	"tradewind/sim/budget"
+)
+
+// Constants of Lenderink and Holtslag (2004), as HARMONIE-AROME sets them.
+const (
+	surfaceTKE    = 3.75 // E/u*² in a neutral surface layer
+	convectiveTKE = 0.2  // E/w*² at the surface
+	dissipation   = 1 / (surfaceTKE * surfaceTKE)
+	neutralGrowth = 0.5163978 * physics.Karman // dl/dz in neutral air: κ/√surfaceTKE
+	// In free convection the lengths grow this many times faster.
+	convectiveMomentum, convectiveHeat = 3, 5
+	stabilitySlope                     = 4    // near neutral, l = neutralGrowth z (1 - stabilitySlope Ri)
+	stableLength                       = 0.15 // l N/√E for heat in very stable air
+	freeLength                         = 75   // m, the least length far from the surface in neutral air
+	transportRatio                     = 2    // diffusivity of E over the viscosity
+
+	leastTKE = 1e-4 // m2 s-2
+)
+
+// tkeClosure has K = l √E, with a prognostic turbulent kinetic energy E on the
+// faces and the length scale of Lenderink and Holtslag (2004).
+type tkeClosure struct {
+	momentum, heat []float64 // lengths on the faces, m
+	instability    []float64 // on the levels: 0 in neutral air, 1 in free convection, negative in stable air
+}
+
+func newTKEClosure(tke []float64) *tkeClosure {
+	c := new(tkeClosure)
+	allocate(len(tke), &c.momentum, &c.heat)
+	allocate(len(tke)-1, &c.instability)
+	for k := range tke {
+		tke[k] = leastTKE
+	}
+	return c
+}
+
+func (c *tkeClosure) diffusivities(m *Model) {
+	l, g := m.levels, &m.gradients
+	const perRichardson = math.Pi * stabilitySlope / (convectiveMomentum - 1)
+	for k := range c.instability {
+		x := -perRichardson * (g.richardson(max(k, 1)) + g.richardson(min(k+1, l.Nz-1))) / 2
+		if x > 0 {
+			x = math.Atan(x)
+		}
+		c.instability[k] = x * 2 / math.Pi
+	}
+	c.integrate(c.momentum, l.Dz, convectiveMomentum)
+	c.integrate(c.heat, l.Dz, convectiveHeat)
+
+	for k := 1; k < l.Nz; k++ {
+		velocity := math.Sqrt(m.TKE[k])
+		least := 1 / (1.0/freeLength + 2/(neutralGrowth*l.ZH[k]))
+		perStable := math.Sqrt(max(g.n2[k], 0)) / (stableLength * velocity)
+		prandtl := min(max(1+g.richardson(k), 1), 2)
+		c.momentum[k] = 1 / (1/math.Sqrt(c.momentum[k]*c.momentum[k]+least*least) + perStable/prandtl)
+		c.heat[k] = 1 / (1/math.Sqrt(c.heat[k]*c.heat[k]+least*least) + perStable)
+		m.mixing.momentum[k], m.mixing.heat[k] = c.momentum[k]*velocity, c.heat[k]*velocity
+	}
+}
+
+// integrate fills length with the integral scale 1/l = 1/up + 1/down. Each of the two
+// grows, from below and from above, at a rate that depends on the stability it passes.
+func (c *tkeClosure) integrate(length, dz []float64, convective float64) {
+	growth := func(k int) float64 { return neutralGrowth * (1 + (convective-1)*c.instability[k]) * dz[k] }
+	length[0] = 0
+	for k := range dz {
+		length[k+1] = max(0, length[k]+growth(k))
+	}
+	var down float64
+	for k := len(dz) - 1; k > 0; k-- {
+		down = max(0, down+growth(k))
+		if up := length[k]; up > 0 {
+			length[k] = up * down / (up + down)
+		}
+	}
+}
+
+// evolve steps ∂E/∂t = shear + buoyancy + transport - dissipation. Production comes
+// from the fluxes that were applied, and the sinks are implicit.
+func (c *tkeClosure) evolve(m *Model, dt float64) {
+	l, g, s, e := m.levels, &m.gradients, &m.system, m.TKE
+	u, v := m.Means.Profile[budget.U], m.Means.Profile[budget.V]
+	wstar := m.ground.convectiveVelocity(m.Means.Zi)
+	s.set(0, 0, 1, 0, max(leastTKE, surfaceTKE*m.Means.Ustar*m.Means.Ustar+convectiveTKE*wstar*wstar))
+	for k := 1; k < l.Nz; k++ {
+		flux := func(v budget.Variable) float64 { return m.ledger.Flux[v][budget.Subgrid][k] / l.RhoH[k] }
+		shear := -(flux(budget.U)*(u[k]-u[k-1]) + flux(budget.V)*(v[k]-v[k-1])) / l.DzH[k]
+		buoyancy := g.perThl[k]*flux(budget.Thl) + g.perQt[k]*flux(budget.Qt)
+		production := max(shear, 0) + buoyancy
+		decay := dt * dissipation * math.Sqrt(e[k]) / c.momentum[k] // linearised about the old E
+
+		perMass := dt / (l.RhoH[k] * l.DzH[k])
+		below, above := perMass*transport(m, k-1), perMass*transport(m, k)
+		s.set(k, -below, 1+below+above+1.5*decay+max(-production, 0)/e[k], -above, e[k]*(1+decay/2)+max(production, 0))
+	}
+	s.solve(e[:l.Nz])
+	for k := range e {
+		e[k] = max(e[k], leastTKE)
+	}
+}
+
+// transport returns ρ K/dz for the flux of E through level k. None reaches the lid.
+func transport(m *Model, k int) float64 {
+	l := m.levels
+	if k == l.Nz-1 {
+		return 0
+	}
+	return transportRatio * l.Rho[k] * (m.mixing.momentum[k] + m.mixing.momentum[k+1]) / (2 * l.Dz[k])
+}
