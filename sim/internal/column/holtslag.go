@@ -9,7 +9,7 @@ import (
 
 // Constants of Holtslag and Boville (1993), with the layer depth of Vogelezang and Holtslag (1996).
 const (
-	criticalRichardson = 0.3
+	criticalRichardson = 0.25
 	surfaceShear       = 100 // times u*², added to the layer's squared wind difference
 	thermalExcess      = 8.5 // of a rising parcel, in units of the surface flux over wm
 	counterGradient    = 7.2
@@ -38,13 +38,14 @@ func (holtslag) diffusivities(m *Model) {
 	}
 }
 
-// localDiffusivity returns l² S F(Ri).
+// localDiffusivity returns l² S F(Ri). In stable air F is that of the profile's φ = 1 + 5 z/L.
 func localDiffusivity(z, shear2, ri float64) float64 {
 	length := 1 / (1/(physics.Karman*z) + 1.0/localLength)
 	if ri < 0 {
 		return length * length * math.Sqrt(shear2*(1-18*ri))
 	}
-	return length * length * math.Sqrt(shear2) / (1 + 10*ri*(1+8*ri))
+	damping := max(0, 1-5*ri)
+	return length * length * math.Sqrt(shear2) * damping * damping
 }
 
 // boundaryLayer holds the scales of the turbulence that the surface drives.

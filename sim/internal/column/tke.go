@@ -16,8 +16,8 @@ const (
 	// In free convection the lengths grow this many times faster.
 	convectiveMomentum, convectiveHeat = 3, 5
 	stabilitySlope                     = 4    // near neutral, l = neutralGrowth z (1 - stabilitySlope Ri)
-	stableLength                       = 0.15 // l N/√E for heat in very stable air
-	freeLength                         = 75   // m, the least length far from the surface in neutral air
+	stableLength                       = 0.11 // l N/√E for heat in very stable air
+	freeLength                         = 40   // m, the least length far from the surface in neutral air
 	transportRatio                     = 2    // diffusivity of E over the viscosity
 
 	leastTKE = 1e-4 // m2 s-2
@@ -57,11 +57,16 @@ func (c *tkeClosure) diffusivities(m *Model) {
 		velocity := math.Sqrt(m.TKE[k])
 		least := 1 / (1.0/freeLength + 2/(neutralGrowth*l.ZH[k]))
 		perStable := math.Sqrt(max(g.n2[k], 0)) / (stableLength * velocity)
-		prandtl := min(max(1+g.richardson(k), 1), 2)
-		c.momentum[k] = 1 / (1/math.Sqrt(c.momentum[k]*c.momentum[k]+least*least) + perStable/prandtl)
-		c.heat[k] = 1 / (1/math.Sqrt(c.heat[k]*c.heat[k]+least*least) + perStable)
+		prandtl := min(max(1+2*g.richardson(k), 1), 3)
+		c.momentum[k] = blend(c.momentum[k], least, perStable/prandtl)
+		c.heat[k] = blend(c.heat[k], least, perStable)
 		m.mixing.momentum[k], m.mixing.heat[k] = c.momentum[k]*velocity, c.heat[k]*velocity
 	}
+}
+
+// blend returns the integral length, kept above least, and under the stable length 1/perStable.
+func blend(integral, least, perStable float64) float64 {
+	return 1 / math.Sqrt(1/(integral*integral+least*least)+perStable*perStable)
 }
 
 // integrate fills length with the integral scale 1/l = 1/up + 1/down. Each of the two
