@@ -57,7 +57,7 @@ func (c *tkeClosure) diffusivities(m *Model) {
 		velocity := math.Sqrt(m.TKE[k])
 		least := 1 / (1.0/freeLength + 2/(neutralGrowth*l.ZH[k]))
 		perStable := math.Sqrt(max(g.n2[k], 0)) / (stableLength * velocity)
-		prandtl := min(max(1+2*g.richardson(k), 1), 3)
+		prandtl := min(max(1+g.richardson(k), 1), 2)
 		c.momentum[k] = blend(c.momentum[k], least, perStable/prandtl)
 		c.heat[k] = blend(c.heat[k], least, perStable)
 		m.mixing.momentum[k], m.mixing.heat[k] = c.momentum[k]*velocity, c.heat[k]*velocity
