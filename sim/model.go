@@ -6,6 +6,7 @@ import (
 	"tradewind/internal/fault"
 	"tradewind/internal/workers"
 	"tradewind/sim/config"
+	"tradewind/sim/internal/column"
 	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les"
 )
@@ -21,8 +22,9 @@ type model struct {
 type builder func(c *config.Case, o Options) (model, error)
 
 func newModel(c *config.Case, o Options) (model, error) {
-	if c.Model != config.LES {
-		return model{}, fault.Inputf("this build has no model %q", c.Model)
+	if c.Model == config.SingleColumn {
+		m, err := column.New(c)
+		return model{m, func(int) {}, func() {}}, err
 	}
 	pool := workers.New(o.Threads)
 	m, err := les.New(c, pool, o.Cluster.ranks())
