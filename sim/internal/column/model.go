@@ -108,7 +108,7 @@ func (m *Model) Step(dt float64) error {
 	m.precipitate(dt)
 	m.mix(dt)
 	m.closure.evolve(m, dt)
-	m.env.HeatLand(&m.Means, -m.light.net[0], dt)
+	m.env.HeatLand(&m.Means, m.light.absorbed, dt)
 	m.Means.Position = m.c.Track.Advance(m.Means.Position, dt)
 	if err := m.check(); err != nil {
 		return err

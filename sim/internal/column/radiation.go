@@ -24,6 +24,7 @@ type skyState struct {
 type light struct {
 	longUp, longDown, shortUp, shortDown []float64
 	net                                  []float64 // upward
+	absorbed                             float64   // by the surface, under the two-stream scheme
 
 	solver   *radiation.Solver
 	columns  radiation.Columns
@@ -105,6 +106,7 @@ func (m *Model) twoStream() {
 		r.longUp[k], r.longDown[k] = mean(f.LongwaveUp), mean(f.LongwaveDown)
 		r.shortUp[k], r.shortDown[k] = mean(f.ShortwaveUp), mean(f.ShortwaveDown)
 	}
+	r.absorbed = r.longDown[0] - r.longUp[0] + r.shortDown[0] - r.shortUp[0]
 }
 
 // dycomsLongwave averages the net flux of Stevens et al. (2005) over the subcolumns.

@@ -17,6 +17,9 @@ import (
 func (m *Model) numbers(steps *float64) []*float64 {
 	p, grey := &m.mean.Position, &m.sky.grey
 	all := []*float64{steps, &m.lastStep, &p.Time, &p.Latitude, &p.Longitude, &m.mean.Fallout, &m.mean.SurfaceTemperature, &grey.Top, &grey.Base, &grey.Absorption}
+	if m.c.Surface.Land.HeatCapacity > 0 {
+		all = append(all, &m.sky.absorbed)
+	}
 	for _, profile := range [][]float64{m.u.ref, m.v.ref, m.thl.ref, m.qt.ref, m.sky.meanRest} {
 		for k := range profile {
 			all = append(all, &profile[k])

@@ -80,6 +80,7 @@ var processes = [...]struct {
 	{"forcing", (*Model).force},
 	{"mixing", (*Model).mixScalars},
 	{"radiation", (*Model).radiate},
+	{"surface", func(m *Model, dt float64) { m.environment.HeatLand(m.mean, m.sky.absorbed, dt) }},
 	{"rain", (*Model).rain},
 	{"scalar advection", (*Model).advectScalars},
 	{"condensation", func(m *Model, _ float64) { m.condense() }},

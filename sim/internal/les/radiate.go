@@ -31,6 +31,7 @@ type sky struct {
 	rest     field     // heating that the grey cloud does not explain, K s-1
 	meanRest []float64 // by level
 	grey     greyCloud
+	absorbed float64 // net flux into the surface at the last full call, W m-2
 
 	batches []batch // one a thread
 	fluxes  [4]*tally
@@ -98,6 +99,7 @@ func (m *Model) refreshSky(period float64) {
 	s := &m.sky
 	m.solveColumns(period/2, s.rest)
 	mean := func(flux, k int) float64 { return s.fluxes[flux].mean[k] }
+	s.absorbed = mean(longwaveDown, 0) - mean(longwaveUp, 0) + mean(shortwaveDown, 0) - mean(shortwaveUp, 0)
 	// The grey cloud is black at the temperature of the highest and the lowest cloudy air.
 	first, end := occupied(m.water.cloud)
 	emission := func(k int) float64 {
