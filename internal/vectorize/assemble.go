@@ -62,8 +62,8 @@ func assemble(name string, n *nest, c *constants) *ir.Function {
 		pointer: map[*stream]reg.Register{}, homes: map[*node]home{}, accumulators: map[*accumulator]home{},
 	}
 	stages := n.live()
-	body, lanes := stages[perLane], n.target.lanes()
-	ways := ways(body, n.target)
+	lanes := n.target.lanes()
+	body, ways := schedule(stages[perLane], n.target)
 	main := interleaved(body, ways, lanes)
 	a.pinPointers(body)
 	accumulators := a.findHomes(stages, main)

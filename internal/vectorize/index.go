@@ -78,6 +78,14 @@ func (x index) constant() (n int, ok bool) {
 	return x[""], len(x) == 0 || len(x) == 1 && x[""] != 0
 }
 
+// isMultipleOf reports whether x is y times a constant other than zero.
+func (x index) isMultipleOf(y index) bool {
+	for product, c := range y {
+		return len(x) > 0 && maps.Equal(x, y.mul(number(x[product]/c)))
+	}
+	return false
+}
+
 // invariant reports whether x is free of both loop counters.
 func (x index) invariant() bool {
 	_, i := x.split(laneCounter)

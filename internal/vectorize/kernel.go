@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -27,7 +28,7 @@ func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) 
 		return nil, err
 	}
 	for n := range ast.Preorder(decl) {
-		if id, ok := n.(*ast.Ident); ok && s.info.Defs[id] != nil && reservedNames[id.Name] {
+		if id, ok := n.(*ast.Ident); ok && s.info.Defs[id] != nil && slices.Contains(reservedNames, id.Name) {
 			return nil, s.errorAt(id.Pos(), "the generated code needs the name "+id.Name)
 		}
 	}
@@ -41,7 +42,7 @@ func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) 
 	return k, nil
 }
 
-var reservedNames = map[string]bool{"simd": true, "unsafe": true, "vecArgs": true, "vecLevel": true, "vecLane": true}
+var reservedNames = []string{"simd", "unsafe", "len", "min", "max", "vecArgs", "vecLevel", "vecLane"}
 
 // findLoops adds the loops in a block. Short loops of constant count are set-up, and stay in Go.
 func (k *kernel) findLoops(s *source, block *ast.BlockStmt, notes io.Writer) (err error) {

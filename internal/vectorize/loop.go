@@ -110,8 +110,8 @@ func trace(s *source, loop ast.Stmt, overRows bool, target target) (n *nest, err
 func (t *tracer) loadResults() {
 	for _, id := range t.assignedOutside(t.loop) {
 		v := t.info.Uses[id]
-		if typ := v.Type(); floatSize(typ) == 0 || typ != typ.Underlying() {
-			t.refuse(id, "%s carries a value from one pass to the next; only a float32 maximum or minimum or a float64 sum may", id.Name)
+		if typ := v.Type(); floatSize(typ) == 0 || typ != typ.Underlying() || v.Parent() == v.Pkg().Scope() {
+			t.refuse(id, "%s carries a value from one pass to the next; only a local float32 maximum or minimum or a float64 sum may", id.Name)
 		}
 		if t.vars[v] == nil {
 			cell := t.cell(id.Name, v.Type())
@@ -125,6 +125,10 @@ func (t *tracer) loadResults() {
 func (t *tracer) assignedOutside(loop ast.Stmt) []*ast.Ident {
 	var found []*ast.Ident
 	body := loopBody(loop)
+	var fresh ast.Node = body
+	if _, ok := loop.(*ast.RangeStmt); ok {
+		fresh = loop // each pass has its own counter and element
+	}
 	for n := range ast.Preorder(body) {
 		var targets []ast.Expr
 		switch n := n.(type) {
@@ -134,7 +138,7 @@ func (t *tracer) assignedOutside(loop ast.Stmt) []*ast.Ident {
 			targets = []ast.Expr{n.X}
 		}
 		for _, e := range targets {
-			if id := t.rootVariable(e); id != nil && t.info.Uses[id] != nil && !contains(body, t.info.Uses[id].Pos()) {
+			if id := t.rootVariable(e); id != nil && t.info.Uses[id] != nil && !contains(fresh, t.info.Uses[id].Pos()) {
 				found = append(found, id)
 			}
 		}

@@ -166,7 +166,7 @@ func (t *tracer) flush() {
 
 // reach is the most elements that one pass of the vector loop covers. Passes of
 // the Go loop that lie further apart keep their order.
-const reach = 32
+const reach = maxWays * 16
 
 // checkDependences refuses a loop whose passes depend on each other. Where that
 // turns on values known only at run time, it leaves a condition for the wrapper.
@@ -197,6 +197,9 @@ func (t *tracer) checkApart(w *stream, written int, other *stream) {
 		first := w.start.minus(other.start).plus(number(written - offset))
 		last := first.plus(w.step.minus(other.step).mul(t.lastRow()))
 		if other != w {
+			if maps.Equal(first, last) && first.isMultipleOf(t.count) {
+				continue // whole rows apart
+			}
 			place(&t.conditions, fmt.Sprintf("simd.Apart(%s, %s, min(%s, %d))", first, last, t.longestRow(), reach))
 			continue
 		}

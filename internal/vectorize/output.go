@@ -60,7 +60,7 @@ func generate(dir string, notes io.Writer) ([]file, error) {
 }
 
 func wrappers(s *source, kernels []*kernel) string {
-	imports := []string{`"unsafe"`, strconv.Quote(simdPath)}
+	standard, others := []string{`"unsafe"`}, []string{strconv.Quote(simdPath)}
 	var text strings.Builder
 	for _, k := range kernels {
 		text.WriteString("\n" + k.wrapper(s) + "\n")
@@ -71,12 +71,17 @@ func wrappers(s *source, kernels []*kernel) string {
 				if p.Name() != path.Base(p.Imported().Path()) {
 					line = p.Name() + " " + line
 				}
-				place(&imports, line)
+				if first, _, _ := strings.Cut(p.Imported().Path(), "/"); first == s.module || strings.Contains(first, ".") {
+					place(&others, line)
+				} else {
+					place(&standard, line)
+				}
 			}
 		}
 	}
-	slices.Sort(imports)
 	return fmt.Sprintf(`import (
+%s
+
 %s
 )
 
@@ -84,7 +89,7 @@ func wrappers(s *source, kernels []*kernel) string {
 var vec vectorized
 
 type vectorized struct{}
-%s`, strings.Join(imports, "\n"), &text)
+%s`, strings.Join(standard, "\n"), strings.Join(others, "\n"), &text)
 }
 
 func stubs(kernels []*kernel, form string) string {
@@ -102,16 +107,14 @@ func stubs(kernels []*kernel, form string) string {
 func tests(s *source, kernels []*kernel) string {
 	var list strings.Builder
 	for _, k := range kernels {
-		fmt.Fprintf(&list, "{Name: %[1]q, Plain: %[1]s, Vector: vec.%[1]s", k.decl.Name.Name)
-		if names := k.counted(s); len(names) > 0 {
-			var params []string
-			for _, field := range k.decl.Type.Params.List {
-				for _, name := range field.Names {
-					params = append(params, name.Name)
-				}
+		var params []string
+		for _, field := range k.decl.Type.Params.List {
+			for _, name := range field.Names {
+				params = append(params, name.Name)
 			}
-			fmt.Fprintf(&list, ", Params: %q, Counted: %q", strings.Join(params, " "), strings.Join(names, " "))
 		}
+		fmt.Fprintf(&list, "{Name: %[1]q, Plain: %[1]s, Vector: vec.%[1]s, Params: %[2]q, Counted: %[3]q",
+			k.decl.Name.Name, strings.Join(params, " "), strings.Join(k.counted(s), " "))
 		if slices.ContainsFunc(k.loops, func(l vectorLoop) bool { return len(l.nests[0].reductions) > 0 }) {
 			list.WriteString(", Reduces: true")
 		}

@@ -84,12 +84,30 @@ func interleaved(body []*node, ways, lanes int) []*node {
 	return result
 }
 
-// ways returns how many vectors one pass of the main loop covers.
-func ways(body []*node, t target) int {
-	if pressure(interleaved(body, 2, t.lanes()), t) > t.registers {
-		return 1
+// Limits of the schedule, chosen by timing the model's kernels on Zen 5.
+const (
+	maxWays    = 4
+	shortBody  = 48   // operations; the processor overlaps passes of this size unaided
+	longestRun = 2400 // operations in the main loop, which has to stay in the decoded cache
+	perCycle   = 4    // vector operations that start in a cycle
+)
+
+// schedule returns the body in the order to run it, and the number of vectors
+// that one pass of the main loop covers. A body that mostly waits for its own
+// results gains from company even at the price of spills; a wide one does not.
+func schedule(body []*node, t target) (ordered []*node, ways int) {
+	ordered, cycles := byDeadline(body)
+	if len(body) <= shortBody || pressure(ordered, t) > max(t.registers, pressure(body, t)) {
+		ordered = body
 	}
-	return 2
+	ways = 1
+	if 2*pressure(ordered, t) <= t.registers {
+		ways = 2
+	}
+	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
+		ways *= 2
+	}
+	return ordered, ways
 }
 
 // pressure returns the most vector registers that a block's own values fill at once.
@@ -116,4 +134,47 @@ func pressure(block []*node, t target) int {
 		}
 	}
 	return most
+}
+
+// latency returns about how many cycles an operation takes on recent processors.
+func latency(o op) int {
+	switch o {
+	case opDiv, opSqrt:
+		return 12
+	case opLoad, opStore, opGet, opSet, opTail:
+		return 0
+	case opAnd, opOr, opXor, opNot, opSelect, opMin, opMax, opAddInt, opSubInt:
+		return 2
+	}
+	return 3
+}
+
+// byDeadline orders a body by the last moment at which each operation can start
+// without delaying the end. Independent chains then run side by side, where the
+// processor would find the second only after it had taken in all of the first.
+// It also returns the length of the longest chain.
+func byDeadline(body []*node) (ordered []*node, cycles int) {
+	lead := map[*node]int{} // cycles from an operation's start to the end
+	var store, access int   // the leads of the next store, and of any later load or store
+	next := map[*accumulator]int{}
+	for _, n := range slices.Backward(body) {
+		lead[n] += latency(n.op)
+		cycles = max(cycles, lead[n])
+		switch n.op {
+		case opLoad:
+			lead[n] = max(lead[n], store)
+			access = max(access, lead[n])
+		case opStore:
+			lead[n], store = access, access
+		case opGet, opSet:
+			lead[n] = max(lead[n], next[n.acc])
+			next[n.acc] = lead[n]
+		}
+		for _, a := range n.operands() {
+			lead[a] = max(lead[a], lead[n])
+		}
+	}
+	ordered = slices.Clone(body)
+	slices.SortStableFunc(ordered, func(a, b *node) int { return lead[b] - lead[a] })
+	return ordered, cycles
 }

@@ -24,7 +24,8 @@ func relax(x []float32, target, weight float32) {
 func operators(a, b, c []float32, scale float32, n int) {
 	half := scale / float32(math.Sqrt(4+float64(n)))
 	for i, x := range a {
-		x, y := -b[i], x
+		y := x
+		x, y = -b[i], y+x
 		x *= half
 		y -= x / 4
 		y /= x/3 + physics.Lv/physics.Cp

@@ -4,9 +4,10 @@ package examples
 
 import (
 	"math"
+	"unsafe"
+
 	"tradewind/internal/simd"
 	"tradewind/physics"
-	"unsafe"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -64,7 +65,8 @@ func (vectorized) operators(a, b, c []float32, scale float32, n int) {
 		}
 	} else {
 		for i, x := range a {
-			x, y := -b[i], x
+			y := x
+			x, y = -b[i], y+x
 			x *= half
 			y -= x / 4
 			y /= x/3 + physics.Lv/physics.Cp
@@ -603,7 +605,7 @@ func (vectorized) total(means, x []float32, row, n int) (sum float64, peak float
 
 func (vectorized) butterflies(re, im, cos, sin []float32, half, stride, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-half*stride, -half*stride, min(n, 32)) &&
+		simd.Apart(-half*stride, -half*stride, min(n, 64)) &&
 		half > 0 &&
 		n > 0 &&
 		simd.Within(0, 1, len(cos)) &&
@@ -655,7 +657,7 @@ func (vectorized) butterflies(re, im, cos, sin []float32, half, stride, n int) {
 
 func (vectorized) substitute(x, upper []float32, levels, stride, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-stride, -stride, min(n, 32)) &&
+		simd.Apart(-stride, -stride, min(n, 64)) &&
 		levels > 0 &&
 		n > 0 &&
 		simd.Within(-stride+levels*stride, n, len(x)) &&
@@ -690,7 +692,7 @@ func (vectorized) substitute(x, upper []float32, levels, stride, n int) {
 
 func (vectorized) recurrence(x []float32, lag, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(lag, lag, min(n-lag, 32)) &&
+		simd.Apart(lag, lag, min(n-lag, 64)) &&
 		n-lag > 0 &&
 		simd.Within(lag, n-lag, len(x)) &&
 		simd.Within(0, n-lag, len(x)) {

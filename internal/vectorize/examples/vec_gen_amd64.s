@@ -151,61 +151,63 @@ main:
 	VXORPS       Y0, Y15, Y1
 	VMOVUPS      32(R8)(CX*4), Y2
 	VXORPS       Y2, Y15, Y3
+	VMOVUPS      (SI)(CX*4), Y4
+	VADDPS       Y4, Y4, Y5
+	VMOVUPS      32(SI)(CX*4), Y6
+	VADDPS       Y6, Y6, Y7
 	VMULPS       Y13, Y1, Y1
 	VMULPS       Y13, Y3, Y3
-	VMULPS       c3e800000<>+0(SB), Y1, Y4
-	VMULPS       c3e800000<>+0(SB), Y3, Y5
-	VMOVUPS      (SI)(CX*4), Y6
-	VSUBPS       Y4, Y6, Y4
-	VMOVUPS      32(SI)(CX*4), Y7
-	VSUBPS       Y5, Y7, Y5
+	VMULPS       c3e800000<>+0(SB), Y1, Y8
+	VMULPS       c3e800000<>+0(SB), Y3, Y9
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y9, Y7, Y7
 	VDIVPS       c40400000<>+0(SB), Y1, Y8
 	VDIVPS       c40400000<>+0(SB), Y3, Y9
 	VADDPS       c451b78ff<>+0(SB), Y8, Y8
 	VADDPS       c451b78ff<>+0(SB), Y9, Y9
-	VDIVPS       Y8, Y4, Y4
-	VDIVPS       Y9, Y5, Y5
-	VADDPS       Y14, Y4, Y4
+	VDIVPS       Y8, Y5, Y5
+	VDIVPS       Y9, Y7, Y7
 	VADDPS       Y14, Y5, Y5
+	VADDPS       Y14, Y7, Y7
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      Y2, 32(SI)(CX*4)
-	VMOVUPS      Y6, (R8)(CX*4)
-	VMOVUPS      Y7, 32(R8)(CX*4)
-	VMINPS       Y4, Y1, Y0
-	VMINPS       Y5, Y3, Y2
-	VMINPS       Y1, Y4, Y6
-	VMINPS       Y3, Y5, Y7
-	VORPS        Y6, Y0, Y0
-	VORPS        Y7, Y2, Y2
-	VMINPS       Y14, Y0, Y6
-	VMINPS       Y14, Y2, Y7
+	VMOVUPS      Y4, (R8)(CX*4)
+	VMOVUPS      Y6, 32(R8)(CX*4)
+	VMINPS       Y5, Y1, Y0
+	VMINPS       Y7, Y3, Y2
+	VMINPS       Y1, Y5, Y4
+	VMINPS       Y3, Y7, Y6
+	VORPS        Y4, Y0, Y0
+	VORPS        Y6, Y2, Y2
+	VMINPS       Y14, Y0, Y4
+	VMINPS       Y14, Y2, Y6
 	VMINPS       Y0, Y14, Y0
 	VMINPS       Y2, Y14, Y2
-	VORPS        Y0, Y6, Y0
-	VORPS        Y2, Y7, Y2
-	VXORPS       (SI)(CX*4), Y15, Y6
-	VXORPS       32(SI)(CX*4), Y15, Y7
+	VORPS        Y0, Y4, Y0
+	VORPS        Y2, Y6, Y2
+	VXORPS       (SI)(CX*4), Y15, Y4
+	VXORPS       32(SI)(CX*4), Y15, Y6
 	VMOVUPS      (R8)(CX*4), Y8
-	VMINPS       Y8, Y6, Y9
+	VMINPS       Y8, Y4, Y9
 	VMOVUPS      32(R8)(CX*4), Y10
-	VMINPS       Y10, Y7, Y11
-	VMINPS       Y6, Y8, Y6
-	VMINPS       Y7, Y10, Y7
-	VORPS        Y6, Y9, Y6
-	VORPS        Y7, Y11, Y7
+	VMINPS       Y10, Y6, Y11
+	VMINPS       Y4, Y8, Y4
+	VMINPS       Y6, Y10, Y6
+	VORPS        Y4, Y9, Y4
+	VORPS        Y6, Y11, Y6
+	VXORPS       Y15, Y4, Y4
 	VXORPS       Y15, Y6, Y6
-	VXORPS       Y15, Y7, Y7
+	VMULPS       (BX), Y4, Y4
 	VMULPS       (BX), Y6, Y6
-	VMULPS       (BX), Y7, Y7
-	VADDPS       Y6, Y0, Y0
-	VADDPS       Y7, Y2, Y2
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y6, Y2, Y2
 	VMINPS       Y8, Y1, Y1
 	VMINPS       Y10, Y3, Y3
 	VADDPS       Y1, Y0, Y0
 	VADDPS       Y3, Y2, Y1
 	VBROADCASTSD c00000000<>+0(SB), Y2
-	VMAXPS       Y4, Y2, Y3
-	VMAXPS       Y5, Y2, Y2
+	VMAXPS       Y5, Y2, Y3
+	VMAXPS       Y7, Y2, Y2
 	VSUBPS       Y3, Y0, Y0
 	VSUBPS       Y2, Y1, Y1
 	VMOVUPS      Y0, (R9)(CX*4)
@@ -222,34 +224,35 @@ mainDone:
 single:
 	VMOVUPS      (R8)(CX*4), Y0
 	VXORPS       Y0, Y15, Y1
+	VMOVUPS      (SI)(CX*4), Y2
+	VADDPS       Y2, Y2, Y3
 	VMULPS       Y13, Y1, Y1
-	VMULPS       c3e800000<>+0(SB), Y1, Y2
-	VMOVUPS      (SI)(CX*4), Y3
-	VSUBPS       Y2, Y3, Y2
+	VMULPS       c3e800000<>+0(SB), Y1, Y4
+	VSUBPS       Y4, Y3, Y3
 	VDIVPS       c40400000<>+0(SB), Y1, Y4
 	VADDPS       c451b78ff<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y2, Y2
-	VADDPS       Y14, Y2, Y2
+	VDIVPS       Y4, Y3, Y3
+	VADDPS       Y14, Y3, Y3
 	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y3, (R8)(CX*4)
-	VMINPS       Y2, Y1, Y0
-	VMINPS       Y1, Y2, Y3
-	VORPS        Y3, Y0, Y0
-	VMINPS       Y14, Y0, Y3
+	VMOVUPS      Y2, (R8)(CX*4)
+	VMINPS       Y3, Y1, Y0
+	VMINPS       Y1, Y3, Y2
+	VORPS        Y2, Y0, Y0
+	VMINPS       Y14, Y0, Y2
 	VMINPS       Y0, Y14, Y0
-	VORPS        Y0, Y3, Y0
-	VXORPS       (SI)(CX*4), Y15, Y3
+	VORPS        Y0, Y2, Y0
+	VXORPS       (SI)(CX*4), Y15, Y2
 	VMOVUPS      (R8)(CX*4), Y4
-	VMINPS       Y4, Y3, Y5
-	VMINPS       Y3, Y4, Y3
-	VORPS        Y3, Y5, Y3
-	VXORPS       Y15, Y3, Y3
-	VMULPS       (BX), Y3, Y3
-	VADDPS       Y3, Y0, Y0
+	VMINPS       Y4, Y2, Y5
+	VMINPS       Y2, Y4, Y2
+	VORPS        Y2, Y5, Y2
+	VXORPS       Y15, Y2, Y2
+	VMULPS       (BX), Y2, Y2
+	VADDPS       Y2, Y0, Y0
 	VMINPS       Y4, Y1, Y1
 	VADDPS       Y1, Y0, Y0
 	VBROADCASTSD c00000000<>+0(SB), Y1
-	VMAXPS       Y2, Y1, Y1
+	VMAXPS       Y3, Y1, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMOVUPS      Y0, (R9)(CX*4)
 	ADDQ         $0x08, CX
@@ -266,9 +269,10 @@ singleDone:
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VMASKMOVPS   (R8)(CX*4), Y0, Y2
 	VXORPS       Y15, Y2, Y3
+	VADDPS       Y1, Y1, Y4
 	VMULPS       Y13, Y3, Y3
-	VMULPS       c3e800000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y4
+	VMULPS       c3e800000<>+0(SB), Y3, Y5
+	VSUBPS       Y5, Y4, Y4
 	VDIVPS       c40400000<>+0(SB), Y3, Y5
 	VADDPS       c451b78ff<>+0(SB), Y5, Y5
 	VDIVPS       Y5, Y4, Y4
@@ -329,60 +333,62 @@ main:
 	VXORPS  Z0, Z31, Z1
 	VMOVUPS 64(R8)(CX*4), Z2
 	VXORPS  Z2, Z31, Z3
+	VMOVUPS (SI)(CX*4), Z4
+	VADDPS  Z4, Z4, Z5
+	VMOVUPS 64(SI)(CX*4), Z6
+	VADDPS  Z6, Z6, Z7
 	VMULPS  Z29, Z1, Z1
 	VMULPS  Z29, Z3, Z3
-	VMULPS  Z28, Z1, Z4
-	VMULPS  Z28, Z3, Z5
-	VMOVUPS (SI)(CX*4), Z6
-	VSUBPS  Z4, Z6, Z4
-	VMOVUPS 64(SI)(CX*4), Z7
-	VSUBPS  Z5, Z7, Z5
+	VMULPS  Z28, Z1, Z8
+	VMULPS  Z28, Z3, Z9
+	VSUBPS  Z8, Z5, Z5
+	VSUBPS  Z9, Z7, Z7
 	VDIVPS  Z27, Z1, Z8
 	VDIVPS  Z27, Z3, Z9
 	VADDPS  Z26, Z8, Z8
 	VADDPS  Z26, Z9, Z9
-	VDIVPS  Z8, Z4, Z4
-	VDIVPS  Z9, Z5, Z5
-	VADDPS  Z30, Z4, Z4
+	VDIVPS  Z8, Z5, Z5
+	VDIVPS  Z9, Z7, Z7
 	VADDPS  Z30, Z5, Z5
+	VADDPS  Z30, Z7, Z7
 	VMOVUPS Z0, (SI)(CX*4)
 	VMOVUPS Z2, 64(SI)(CX*4)
-	VMOVUPS Z6, (R8)(CX*4)
-	VMOVUPS Z7, 64(R8)(CX*4)
-	VMINPS  Z4, Z1, Z0
-	VMINPS  Z5, Z3, Z2
-	VMINPS  Z1, Z4, Z6
-	VMINPS  Z3, Z5, Z7
-	VORPS   Z6, Z0, Z0
-	VORPS   Z7, Z2, Z2
-	VMINPS  Z30, Z0, Z6
-	VMINPS  Z30, Z2, Z7
+	VMOVUPS Z4, (R8)(CX*4)
+	VMOVUPS Z6, 64(R8)(CX*4)
+	VMINPS  Z5, Z1, Z0
+	VMINPS  Z7, Z3, Z2
+	VMINPS  Z1, Z5, Z4
+	VMINPS  Z3, Z7, Z6
+	VORPS   Z4, Z0, Z0
+	VORPS   Z6, Z2, Z2
+	VMINPS  Z30, Z0, Z4
+	VMINPS  Z30, Z2, Z6
 	VMINPS  Z0, Z30, Z0
 	VMINPS  Z2, Z30, Z2
-	VORPS   Z0, Z6, Z0
-	VORPS   Z2, Z7, Z2
-	VXORPS  (SI)(CX*4), Z31, Z6
-	VXORPS  64(SI)(CX*4), Z31, Z7
+	VORPS   Z0, Z4, Z0
+	VORPS   Z2, Z6, Z2
+	VXORPS  (SI)(CX*4), Z31, Z4
+	VXORPS  64(SI)(CX*4), Z31, Z6
 	VMOVUPS (R8)(CX*4), Z8
-	VMINPS  Z8, Z6, Z9
+	VMINPS  Z8, Z4, Z9
 	VMOVUPS 64(R8)(CX*4), Z10
-	VMINPS  Z10, Z7, Z11
-	VMINPS  Z6, Z8, Z6
-	VMINPS  Z7, Z10, Z7
-	VORPS   Z6, Z9, Z6
-	VORPS   Z7, Z11, Z7
+	VMINPS  Z10, Z6, Z11
+	VMINPS  Z4, Z8, Z4
+	VMINPS  Z6, Z10, Z6
+	VORPS   Z4, Z9, Z4
+	VORPS   Z6, Z11, Z6
+	VXORPS  Z31, Z4, Z4
 	VXORPS  Z31, Z6, Z6
-	VXORPS  Z31, Z7, Z7
+	VMULPS  Z25, Z4, Z4
 	VMULPS  Z25, Z6, Z6
-	VMULPS  Z25, Z7, Z7
-	VADDPS  Z6, Z0, Z0
-	VADDPS  Z7, Z2, Z2
+	VADDPS  Z4, Z0, Z0
+	VADDPS  Z6, Z2, Z2
 	VMINPS  Z8, Z1, Z1
 	VMINPS  Z10, Z3, Z3
 	VADDPS  Z1, Z0, Z0
 	VADDPS  Z3, Z2, Z1
-	VMAXPS  Z4, Z24, Z2
-	VMAXPS  Z5, Z24, Z3
+	VMAXPS  Z5, Z24, Z2
+	VMAXPS  Z7, Z24, Z3
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
 	VMOVUPS Z0, (R9)(CX*4)
@@ -399,33 +405,34 @@ mainDone:
 single:
 	VMOVUPS (R8)(CX*4), Z0
 	VXORPS  Z0, Z31, Z1
+	VMOVUPS (SI)(CX*4), Z2
+	VADDPS  Z2, Z2, Z3
 	VMULPS  Z29, Z1, Z1
-	VMULPS  Z28, Z1, Z2
-	VMOVUPS (SI)(CX*4), Z3
-	VSUBPS  Z2, Z3, Z2
+	VMULPS  Z28, Z1, Z4
+	VSUBPS  Z4, Z3, Z3
 	VDIVPS  Z27, Z1, Z4
 	VADDPS  Z26, Z4, Z4
-	VDIVPS  Z4, Z2, Z2
-	VADDPS  Z30, Z2, Z2
+	VDIVPS  Z4, Z3, Z3
+	VADDPS  Z30, Z3, Z3
 	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z3, (R8)(CX*4)
-	VMINPS  Z2, Z1, Z0
-	VMINPS  Z1, Z2, Z3
-	VORPS   Z3, Z0, Z0
-	VMINPS  Z30, Z0, Z3
+	VMOVUPS Z2, (R8)(CX*4)
+	VMINPS  Z3, Z1, Z0
+	VMINPS  Z1, Z3, Z2
+	VORPS   Z2, Z0, Z0
+	VMINPS  Z30, Z0, Z2
 	VMINPS  Z0, Z30, Z0
-	VORPS   Z0, Z3, Z0
-	VXORPS  (SI)(CX*4), Z31, Z3
+	VORPS   Z0, Z2, Z0
+	VXORPS  (SI)(CX*4), Z31, Z2
 	VMOVUPS (R8)(CX*4), Z4
-	VMINPS  Z4, Z3, Z5
-	VMINPS  Z3, Z4, Z3
-	VORPS   Z3, Z5, Z3
-	VXORPS  Z31, Z3, Z3
-	VMULPS  Z25, Z3, Z3
-	VADDPS  Z3, Z0, Z0
+	VMINPS  Z4, Z2, Z5
+	VMINPS  Z2, Z4, Z2
+	VORPS   Z2, Z5, Z2
+	VXORPS  Z31, Z2, Z2
+	VMULPS  Z25, Z2, Z2
+	VADDPS  Z2, Z0, Z0
 	VMINPS  Z4, Z1, Z1
 	VADDPS  Z1, Z0, Z0
-	VMAXPS  Z2, Z24, Z1
+	VMAXPS  Z3, Z24, Z1
 	VSUBPS  Z1, Z0, Z0
 	VMOVUPS Z0, (R9)(CX*4)
 	ADDQ    $0x10, CX
@@ -442,9 +449,10 @@ singleDone:
 	VMOVUPS.Z (SI)(CX*4), K1, Z0
 	VMOVUPS.Z (R8)(CX*4), K1, Z1
 	VXORPS    Z31, Z1, Z2
+	VADDPS    Z0, Z0, Z3
 	VMULPS    Z29, Z2, Z2
-	VMULPS    Z28, Z2, Z3
-	VSUBPS    Z3, Z0, Z3
+	VMULPS    Z28, Z2, Z4
+	VSUBPS    Z4, Z3, Z3
 	VDIVPS    Z27, Z2, Z4
 	VADDPS    Z26, Z4, Z4
 	VDIVPS    Z4, Z3, Z3
@@ -478,418 +486,609 @@ rowDone:
 
 // func vec_elementary_AVX2(args *byte)
 TEXT ·vec_elementary_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSD c42b00000<>+0(SB), Y12
-	VBROADCASTSD cc2ae0000<>+0(SB), Y13
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
-	VBROADCASTSD c4b40007f<>+0(SB), Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y15
+	MOVQ args+0(FP), DI
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ (DI), R8
+	MOVQ 8(DI), SI
+	MOVQ 16(DI), R9
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), R11
+	MOVQ 40(DI), R12
 
 row:
 	XORQ CX, CX
 	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS   (SI)(CX*4), Y0
-	VMULPS    c41a00000<>+0(SB), Y0, Y0
-	VMOVUPS   32(SI)(CX*4), Y1
-	VMULPS    c41a00000<>+0(SB), Y1, Y1
-	VMAXPS    Y0, Y13, Y0
-	VMAXPS    Y1, Y13, Y1
-	VMINPS    Y0, Y12, Y0
-	VMINPS    Y1, Y12, Y1
-	VMULPS    Y11, Y0, Y2
-	VMULPS    Y11, Y1, Y3
-	VADDPS    Y14, Y2, Y2
-	VADDPS    Y14, Y3, Y3
-	VSUBPS    Y14, Y2, Y4
-	VSUBPS    Y14, Y3, Y5
-	VMULPS    c3f318000<>+0(SB), Y4, Y6
-	VMULPS    c3f318000<>+0(SB), Y5, Y7
-	VSUBPS    Y6, Y0, Y0
-	VSUBPS    Y7, Y1, Y1
-	VMULPS    cb95e8083<>+0(SB), Y4, Y4
-	VMULPS    cb95e8083<>+0(SB), Y5, Y5
-	VSUBPS    Y4, Y0, Y0
-	VSUBPS    Y5, Y1, Y1
-	VMULPS    c3c07d41d<>+0(SB), Y0, Y4
-	VMULPS    c3c07d41d<>+0(SB), Y1, Y5
-	VADDPS    c3d2b9d39<>+0(SB), Y4, Y4
-	VADDPS    c3d2b9d39<>+0(SB), Y5, Y5
-	VMULPS    Y4, Y0, Y4
-	VMULPS    Y5, Y1, Y5
-	VADDPS    c3e2aad36<>+0(SB), Y4, Y4
-	VADDPS    c3e2aad36<>+0(SB), Y5, Y5
-	VMULPS    Y4, Y0, Y4
-	VMULPS    Y5, Y1, Y5
-	VADDPS    c3efffee2<>+0(SB), Y4, Y4
-	VADDPS    c3efffee2<>+0(SB), Y5, Y5
-	VMULPS    Y4, Y0, Y4
-	VMULPS    Y5, Y1, Y5
-	VADDPS    c3f7ffffb<>+0(SB), Y4, Y4
-	VADDPS    c3f7ffffb<>+0(SB), Y5, Y5
-	VMULPS    Y4, Y0, Y0
-	VMULPS    Y5, Y1, Y1
-	VADDPS    Y0, Y15, Y0
-	VADDPS    Y1, Y15, Y1
-	VPSLLD    $0x17, Y2, Y2
-	VPSLLD    $0x17, Y3, Y3
-	VMULPS    Y2, Y0, Y0
-	VMULPS    Y3, Y1, Y1
-	VMOVUPS   Y0, (R8)(CX*4)
-	VMOVUPS   Y1, 32(R8)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VPSUBD    c3f3504f3<>+0(SB), Y0, Y1
-	VMOVUPS   32(SI)(CX*4), Y2
-	VPSUBD    c3f3504f3<>+0(SB), Y2, Y3
-	VPSRAD    $0x17, Y1, Y1
-	VPSRAD    $0x17, Y3, Y3
-	VPSLLD    $0x17, Y1, Y4
-	VPSLLD    $0x17, Y3, Y5
-	VPSUBD    Y4, Y0, Y0
-	VPSUBD    Y5, Y2, Y2
-	VSUBPS    Y15, Y0, Y4
-	VSUBPS    Y15, Y2, Y5
-	VADDPS    Y15, Y0, Y0
-	VADDPS    Y15, Y2, Y2
-	VDIVPS    Y0, Y4, Y0
-	VDIVPS    Y2, Y5, Y2
-	VMULPS    Y0, Y0, Y4
-	VMULPS    Y2, Y2, Y5
-	VCVTDQ2PS Y1, Y1
-	VCVTDQ2PS Y3, Y3
-	VMULPS    c3f317218<>+0(SB), Y1, Y1
-	VMULPS    c3f317218<>+0(SB), Y3, Y3
-	VMULPS    c3e98f0ad<>+0(SB), Y4, Y6
-	VMULPS    c3e98f0ad<>+0(SB), Y5, Y7
-	VADDPS    c3eccaf66<>+0(SB), Y6, Y6
-	VADDPS    c3eccaf66<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y4, Y6
-	VMULPS    Y7, Y5, Y7
-	VADDPS    c3f2aaabd<>+0(SB), Y6, Y6
-	VADDPS    c3f2aaabd<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y4, Y4
-	VMULPS    Y7, Y5, Y5
-	VADDPS    c40000000<>+0(SB), Y4, Y4
-	VADDPS    c40000000<>+0(SB), Y5, Y5
-	VMULPS    Y4, Y0, Y0
-	VMULPS    Y5, Y2, Y2
-	VADDPS    Y0, Y1, Y0
-	VADDPS    Y2, Y3, Y1
-	VMOVUPS   Y0, (R9)(CX*4)
-	VMOVUPS   Y1, 32(R9)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VCMPPS    $0x12, c00000000<>+0(SB), Y0, Y1
-	VMOVUPS   32(SI)(CX*4), Y2
-	VCMPPS    $0x12, c00000000<>+0(SB), Y2, Y3
-	VPSUBD    c3f3504f3<>+0(SB), Y0, Y4
-	VPSUBD    c3f3504f3<>+0(SB), Y2, Y5
-	VPSRAD    $0x17, Y4, Y4
-	VPSRAD    $0x17, Y5, Y5
-	VPSLLD    $0x17, Y4, Y6
-	VPSLLD    $0x17, Y5, Y7
-	VPSUBD    Y6, Y0, Y0
-	VPSUBD    Y7, Y2, Y2
-	VSUBPS    Y15, Y0, Y6
-	VSUBPS    Y15, Y2, Y7
-	VADDPS    Y15, Y0, Y0
-	VADDPS    Y15, Y2, Y2
-	VDIVPS    Y0, Y6, Y0
-	VDIVPS    Y2, Y7, Y2
-	VMULPS    Y0, Y0, Y6
-	VMULPS    Y2, Y2, Y7
-	VCVTDQ2PS Y4, Y4
-	VCVTDQ2PS Y5, Y5
-	VMULPS    c3f317218<>+0(SB), Y4, Y4
-	VMULPS    c3f317218<>+0(SB), Y5, Y5
-	VMULPS    c3e98f0ad<>+0(SB), Y6, Y8
-	VMULPS    c3e98f0ad<>+0(SB), Y7, Y9
-	VADDPS    c3eccaf66<>+0(SB), Y8, Y8
-	VADDPS    c3eccaf66<>+0(SB), Y9, Y9
-	VMULPS    Y8, Y6, Y8
-	VMULPS    Y9, Y7, Y9
-	VADDPS    c3f2aaabd<>+0(SB), Y8, Y8
-	VADDPS    c3f2aaabd<>+0(SB), Y9, Y9
-	VMULPS    Y8, Y6, Y6
-	VMULPS    Y9, Y7, Y7
-	VADDPS    c40000000<>+0(SB), Y6, Y6
-	VADDPS    c40000000<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y0, Y0
-	VMULPS    Y7, Y2, Y2
-	VADDPS    Y0, Y4, Y0
-	VADDPS    Y2, Y5, Y2
-	VMULPS    (R11)(CX*4), Y0, Y0
-	VMULPS    32(R11)(CX*4), Y2, Y2
-	VMAXPS    Y0, Y13, Y0
-	VMAXPS    Y2, Y13, Y2
-	VMINPS    Y0, Y12, Y0
-	VMINPS    Y2, Y12, Y2
-	VMULPS    Y11, Y0, Y4
-	VMULPS    Y11, Y2, Y5
-	VADDPS    Y14, Y4, Y4
-	VADDPS    Y14, Y5, Y5
-	VSUBPS    Y14, Y4, Y6
-	VSUBPS    Y14, Y5, Y7
-	VMULPS    c3f318000<>+0(SB), Y6, Y8
-	VMULPS    c3f318000<>+0(SB), Y7, Y9
-	VSUBPS    Y8, Y0, Y0
-	VSUBPS    Y9, Y2, Y2
-	VMULPS    cb95e8083<>+0(SB), Y6, Y6
-	VMULPS    cb95e8083<>+0(SB), Y7, Y7
-	VSUBPS    Y6, Y0, Y0
-	VSUBPS    Y7, Y2, Y2
-	VMULPS    c3c07d41d<>+0(SB), Y0, Y6
-	VMULPS    c3c07d41d<>+0(SB), Y2, Y7
-	VADDPS    c3d2b9d39<>+0(SB), Y6, Y6
-	VADDPS    c3d2b9d39<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y0, Y6
-	VMULPS    Y7, Y2, Y7
-	VADDPS    c3e2aad36<>+0(SB), Y6, Y6
-	VADDPS    c3e2aad36<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y0, Y6
-	VMULPS    Y7, Y2, Y7
-	VADDPS    c3efffee2<>+0(SB), Y6, Y6
-	VADDPS    c3efffee2<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y0, Y6
-	VMULPS    Y7, Y2, Y7
-	VADDPS    c3f7ffffb<>+0(SB), Y6, Y6
-	VADDPS    c3f7ffffb<>+0(SB), Y7, Y7
-	VMULPS    Y6, Y0, Y0
-	VMULPS    Y7, Y2, Y2
-	VADDPS    Y0, Y15, Y0
-	VADDPS    Y2, Y15, Y2
-	VPSLLD    $0x17, Y4, Y4
-	VPSLLD    $0x17, Y5, Y5
-	VMULPS    Y4, Y0, Y0
-	VMULPS    Y5, Y2, Y2
-	VBLENDVPS Y1, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS Y3, c00000000<>+0(SB), Y2, Y1
-	VMOVUPS   Y0, (R10)(CX*4)
-	VMOVUPS   Y1, 32(R10)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VANDPS    c7fffffff<>+0(SB), Y0, Y0
-	VMOVUPS   32(SI)(CX*4), Y1
-	VANDPS    c7fffffff<>+0(SB), Y1, Y1
-	VSQRTPS   Y0, Y0
-	VSQRTPS   Y1, Y1
-	VMOVUPS   Y0, (R12)(CX*4)
-	VMOVUPS   Y1, 32(R12)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	VMOVUPS      (SI)(CX*4), Y0
+	VMULPS       c41a00000<>+0(SB), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VMULPS       c41a00000<>+0(SB), Y1, Y1
+	VMOVUPS      64(SI)(CX*4), Y2
+	VMULPS       c41a00000<>+0(SB), Y2, Y2
+	VMOVUPS      96(SI)(CX*4), Y3
+	VMULPS       c41a00000<>+0(SB), Y3, Y3
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y3, Y4, Y3
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y0, Y5, Y0
+	VMINPS       Y1, Y5, Y1
+	VMINPS       Y2, Y5, Y2
+	VMINPS       Y3, Y5, Y3
+	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y6
+	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y7
+	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y8
+	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y9
+	VADDPS       c4b40007f<>+0(SB), Y6, Y6
+	VADDPS       c4b40007f<>+0(SB), Y7, Y7
+	VADDPS       c4b40007f<>+0(SB), Y8, Y8
+	VADDPS       c4b40007f<>+0(SB), Y9, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
+	VSUBPS       c4b40007f<>+0(SB), Y8, Y12
+	VSUBPS       c4b40007f<>+0(SB), Y9, Y13
+	VMULPS       c3f318000<>+0(SB), Y10, Y14
+	VMULPS       c3f318000<>+0(SB), Y11, Y15
+	VMULPS       c3f318000<>+0(SB), Y12, Y5
+	VMULPS       c3f318000<>+0(SB), Y13, Y4
+	VSUBPS       Y14, Y0, Y0
+	VSUBPS       Y15, Y1, Y1
+	VSUBPS       Y5, Y2, Y2
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       cb95e8083<>+0(SB), Y10, Y4
+	VMULPS       cb95e8083<>+0(SB), Y11, Y5
+	VMULPS       cb95e8083<>+0(SB), Y12, Y10
+	VMULPS       cb95e8083<>+0(SB), Y13, Y11
+	VSUBPS       Y4, Y0, Y0
+	VSUBPS       Y5, Y1, Y1
+	VSUBPS       Y10, Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VMULPS       c3c07d41d<>+0(SB), Y0, Y4
+	VMULPS       c3c07d41d<>+0(SB), Y1, Y5
+	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
+	VMULPS       c3c07d41d<>+0(SB), Y3, Y11
+	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
+	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
+	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
+	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y3, Y11
+	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
+	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
+	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
+	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y3, Y11
+	VADDPS       c3efffee2<>+0(SB), Y4, Y4
+	VADDPS       c3efffee2<>+0(SB), Y5, Y5
+	VADDPS       c3efffee2<>+0(SB), Y10, Y10
+	VADDPS       c3efffee2<>+0(SB), Y11, Y11
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y3, Y11
+	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
+	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
+	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
+	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y5, Y1, Y1
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y3, Y3
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y6, Y4
+	VPSLLD       $0x17, Y7, Y5
+	VPSLLD       $0x17, Y8, Y6
+	VPSLLD       $0x17, Y9, Y7
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y5, Y1, Y1
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y1, 32(R8)(CX*4)
+	VMOVUPS      Y2, 64(R8)(CX*4)
+	VMOVUPS      Y3, 96(R8)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VPSUBD       c3f3504f3<>+0(SB), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VPSUBD       c3f3504f3<>+0(SB), Y6, Y7
+	VPSRAD       $0x17, Y1, Y1
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y5, Y5
+	VPSRAD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y1, Y8
+	VPSLLD       $0x17, Y3, Y9
+	VPSLLD       $0x17, Y5, Y10
+	VPSLLD       $0x17, Y7, Y11
+	VPSUBD       Y8, Y0, Y0
+	VPSUBD       Y9, Y2, Y2
+	VPSUBD       Y10, Y4, Y4
+	VPSUBD       Y11, Y6, Y6
+	VSUBPS       c3f800000<>+0(SB), Y0, Y8
+	VSUBPS       c3f800000<>+0(SB), Y2, Y9
+	VSUBPS       c3f800000<>+0(SB), Y4, Y10
+	VSUBPS       c3f800000<>+0(SB), Y6, Y11
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
+	VDIVPS       Y0, Y8, Y0
+	VDIVPS       Y2, Y9, Y2
+	VDIVPS       Y4, Y10, Y4
+	VDIVPS       Y6, Y11, Y6
+	VMULPS       Y0, Y0, Y8
+	VMULPS       Y2, Y2, Y9
+	VMULPS       Y4, Y4, Y10
+	VMULPS       Y6, Y6, Y11
+	VMULPS       c3e98f0ad<>+0(SB), Y8, Y12
+	VMULPS       c3e98f0ad<>+0(SB), Y9, Y13
+	VMULPS       c3e98f0ad<>+0(SB), Y10, Y14
+	VMULPS       c3e98f0ad<>+0(SB), Y11, Y15
+	VADDPS       c3eccaf66<>+0(SB), Y12, Y12
+	VADDPS       c3eccaf66<>+0(SB), Y13, Y13
+	VADDPS       c3eccaf66<>+0(SB), Y14, Y14
+	VADDPS       c3eccaf66<>+0(SB), Y15, Y15
+	VMULPS       Y12, Y8, Y12
+	VMULPS       Y13, Y9, Y13
+	VMULPS       Y14, Y10, Y14
+	VMULPS       Y15, Y11, Y15
+	VADDPS       c3f2aaabd<>+0(SB), Y12, Y12
+	VADDPS       c3f2aaabd<>+0(SB), Y13, Y13
+	VADDPS       c3f2aaabd<>+0(SB), Y14, Y14
+	VADDPS       c3f2aaabd<>+0(SB), Y15, Y15
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y13, Y9, Y9
+	VMULPS       Y14, Y10, Y10
+	VMULPS       Y15, Y11, Y11
+	VCVTDQ2PS    Y1, Y1
+	VCVTDQ2PS    Y3, Y3
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y7, Y7
+	VADDPS       c40000000<>+0(SB), Y8, Y8
+	VADDPS       c40000000<>+0(SB), Y9, Y9
+	VADDPS       c40000000<>+0(SB), Y10, Y10
+	VADDPS       c40000000<>+0(SB), Y11, Y11
+	VMULPS       c3f317218<>+0(SB), Y1, Y1
+	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VMULPS       c3f317218<>+0(SB), Y5, Y5
+	VMULPS       c3f317218<>+0(SB), Y7, Y7
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y11, Y6, Y6
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y2, Y3, Y1
+	VADDPS       Y4, Y5, Y2
+	VADDPS       Y6, Y7, Y3
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	VMOVUPS      Y2, 64(R9)(CX*4)
+	VMOVUPS      Y3, 96(R9)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VPSUBD       c3f3504f3<>+0(SB), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VPSUBD       c3f3504f3<>+0(SB), Y6, Y7
+	VPSRAD       $0x17, Y1, Y1
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y5, Y5
+	VPSRAD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y1, Y8
+	VPSLLD       $0x17, Y3, Y9
+	VPSLLD       $0x17, Y5, Y10
+	VPSLLD       $0x17, Y7, Y11
+	VPSUBD       Y8, Y0, Y8
+	VPSUBD       Y9, Y2, Y9
+	VPSUBD       Y10, Y4, Y10
+	VPSUBD       Y11, Y6, Y11
+	VSUBPS       c3f800000<>+0(SB), Y8, Y12
+	VSUBPS       c3f800000<>+0(SB), Y9, Y13
+	VSUBPS       c3f800000<>+0(SB), Y10, Y14
+	VSUBPS       c3f800000<>+0(SB), Y11, Y15
+	VADDPS       c3f800000<>+0(SB), Y8, Y8
+	VADDPS       c3f800000<>+0(SB), Y9, Y9
+	VADDPS       c3f800000<>+0(SB), Y10, Y10
+	VADDPS       c3f800000<>+0(SB), Y11, Y11
+	VDIVPS       Y8, Y12, Y8
+	VDIVPS       Y9, Y13, Y9
+	VDIVPS       Y10, Y14, Y10
+	VDIVPS       Y11, Y15, Y11
+	VMULPS       Y8, Y8, Y12
+	VMULPS       Y9, Y9, Y13
+	VMULPS       Y10, Y10, Y14
+	VMULPS       Y11, Y11, Y15
+	VMULPS       c3e98f0ad<>+0(SB), Y12, Y6
+	VMULPS       c3e98f0ad<>+0(SB), Y13, Y4
+	VMULPS       c3e98f0ad<>+0(SB), Y14, Y2
+	VMULPS       c3e98f0ad<>+0(SB), Y15, Y0
+	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
+	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
+	VADDPS       c3eccaf66<>+0(SB), Y2, Y2
+	VADDPS       c3eccaf66<>+0(SB), Y0, Y0
+	VMULPS       Y6, Y12, Y6
+	VMULPS       Y4, Y13, Y4
+	VMULPS       Y2, Y14, Y2
+	VMULPS       Y0, Y15, Y0
+	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
+	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
+	VADDPS       c3f2aaabd<>+0(SB), Y2, Y2
+	VADDPS       c3f2aaabd<>+0(SB), Y0, Y0
+	VMULPS       Y6, Y12, Y6
+	VMULPS       Y4, Y13, Y4
+	VMULPS       Y2, Y14, Y2
+	VMULPS       Y0, Y15, Y0
+	VCVTDQ2PS    Y1, Y1
+	VCVTDQ2PS    Y3, Y3
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y7, Y7
+	VADDPS       c40000000<>+0(SB), Y6, Y6
+	VADDPS       c40000000<>+0(SB), Y4, Y4
+	VADDPS       c40000000<>+0(SB), Y2, Y2
+	VADDPS       c40000000<>+0(SB), Y0, Y0
+	VMULPS       c3f317218<>+0(SB), Y1, Y1
+	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VMULPS       c3f317218<>+0(SB), Y5, Y5
+	VMULPS       c3f317218<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y0, Y11, Y0
+	VADDPS       Y6, Y1, Y1
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y0, Y7, Y0
+	VMULPS       (R11)(CX*4), Y1, Y1
+	VMULPS       32(R11)(CX*4), Y3, Y3
+	VMULPS       64(R11)(CX*4), Y2, Y2
+	VMULPS       96(R11)(CX*4), Y0, Y0
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y3, Y4, Y3
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y0, Y4, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y3, Y4, Y3
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y0, Y4, Y0
+	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
+	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
+	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
+	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
+	VADDPS       c4b40007f<>+0(SB), Y4, Y4
+	VADDPS       c4b40007f<>+0(SB), Y5, Y5
+	VADDPS       c4b40007f<>+0(SB), Y6, Y6
+	VADDPS       c4b40007f<>+0(SB), Y7, Y7
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
+	VMULPS       c3f318000<>+0(SB), Y8, Y12
+	VMULPS       c3f318000<>+0(SB), Y9, Y13
+	VMULPS       c3f318000<>+0(SB), Y10, Y14
+	VMULPS       c3f318000<>+0(SB), Y11, Y15
+	VSUBPS       Y12, Y1, Y1
+	VSUBPS       Y13, Y3, Y3
+	VSUBPS       Y14, Y2, Y2
+	VSUBPS       Y15, Y0, Y0
+	VMULPS       cb95e8083<>+0(SB), Y8, Y8
+	VMULPS       cb95e8083<>+0(SB), Y9, Y9
+	VMULPS       cb95e8083<>+0(SB), Y10, Y10
+	VMULPS       cb95e8083<>+0(SB), Y11, Y11
+	VSUBPS       Y8, Y1, Y1
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y10, Y2, Y2
+	VSUBPS       Y11, Y0, Y0
+	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
+	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
+	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
+	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
+	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
+	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
+	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
+	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
+	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
+	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
+	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3efffee2<>+0(SB), Y8, Y8
+	VADDPS       c3efffee2<>+0(SB), Y9, Y9
+	VADDPS       c3efffee2<>+0(SB), Y10, Y10
+	VADDPS       c3efffee2<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
+	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
+	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
+	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y1
+	VMULPS       Y9, Y3, Y3
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VPSLLD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VMOVUPS      (SI)(CX*4), Y8
+	VCMPPS       $0x12, c00000000<>+0(SB), Y8, Y8
+	VMOVUPS      32(SI)(CX*4), Y9
+	VCMPPS       $0x12, c00000000<>+0(SB), Y9, Y9
+	VMOVUPS      64(SI)(CX*4), Y10
+	VCMPPS       $0x12, c00000000<>+0(SB), Y10, Y10
+	VMOVUPS      96(SI)(CX*4), Y11
+	VCMPPS       $0x12, c00000000<>+0(SB), Y11, Y11
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y0, Y0
+	VBLENDVPS    Y8, c00000000<>+0(SB), Y1, Y1
+	VBLENDVPS    Y9, c00000000<>+0(SB), Y3, Y3
+	VBLENDVPS    Y10, c00000000<>+0(SB), Y2, Y2
+	VBLENDVPS    Y11, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y1, (R10)(CX*4)
+	VMOVUPS      Y3, 32(R10)(CX*4)
+	VMOVUPS      Y2, 64(R10)(CX*4)
+	VMOVUPS      Y0, 96(R10)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y1
+	VMOVUPS      64(SI)(CX*4), Y2
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VMOVUPS      96(SI)(CX*4), Y3
+	VANDPS       c7fffffff<>+0(SB), Y3, Y3
+	VSQRTPS      Y0, Y0
+	VSQRTPS      Y1, Y1
+	VSQRTPS      Y2, Y2
+	VSQRTPS      Y3, Y3
+	VMOVUPS      Y0, (R12)(CX*4)
+	VMOVUPS      Y1, 32(R12)(CX*4)
+	VMOVUPS      Y2, 64(R12)(CX*4)
+	VMOVUPS      Y3, 96(R12)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS   (SI)(CX*4), Y0
-	VMULPS    c41a00000<>+0(SB), Y0, Y0
-	VMAXPS    Y0, Y13, Y0
-	VMINPS    Y0, Y12, Y0
-	VMULPS    Y11, Y0, Y1
-	VADDPS    Y14, Y1, Y1
-	VSUBPS    Y14, Y1, Y2
-	VMULPS    c3f318000<>+0(SB), Y2, Y3
-	VSUBPS    Y3, Y0, Y0
-	VMULPS    cb95e8083<>+0(SB), Y2, Y2
-	VSUBPS    Y2, Y0, Y0
-	VMULPS    c3c07d41d<>+0(SB), Y0, Y2
-	VADDPS    c3d2b9d39<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    c3e2aad36<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    c3efffee2<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    c3f7ffffb<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y0
-	VADDPS    Y0, Y15, Y0
-	VPSLLD    $0x17, Y1, Y1
-	VMULPS    Y1, Y0, Y0
-	VMOVUPS   Y0, (R8)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VPSUBD    c3f3504f3<>+0(SB), Y0, Y1
-	VPSRAD    $0x17, Y1, Y1
-	VPSLLD    $0x17, Y1, Y2
-	VPSUBD    Y2, Y0, Y0
-	VSUBPS    Y15, Y0, Y2
-	VADDPS    Y15, Y0, Y0
-	VDIVPS    Y0, Y2, Y0
-	VMULPS    Y0, Y0, Y2
-	VCVTDQ2PS Y1, Y1
-	VMULPS    c3f317218<>+0(SB), Y1, Y1
-	VMULPS    c3e98f0ad<>+0(SB), Y2, Y3
-	VADDPS    c3eccaf66<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y3
-	VADDPS    c3f2aaabd<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y2, Y2
-	VADDPS    c40000000<>+0(SB), Y2, Y2
-	VMULPS    Y2, Y0, Y0
-	VADDPS    Y0, Y1, Y0
-	VMOVUPS   Y0, (R9)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VCMPPS    $0x12, c00000000<>+0(SB), Y0, Y1
-	VPSUBD    c3f3504f3<>+0(SB), Y0, Y2
-	VPSRAD    $0x17, Y2, Y2
-	VPSLLD    $0x17, Y2, Y3
-	VPSUBD    Y3, Y0, Y0
-	VSUBPS    Y15, Y0, Y3
-	VADDPS    Y15, Y0, Y0
-	VDIVPS    Y0, Y3, Y0
-	VMULPS    Y0, Y0, Y3
-	VCVTDQ2PS Y2, Y2
-	VMULPS    c3f317218<>+0(SB), Y2, Y2
-	VMULPS    c3e98f0ad<>+0(SB), Y3, Y4
-	VADDPS    c3eccaf66<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y4
-	VADDPS    c3f2aaabd<>+0(SB), Y4, Y4
-	VMULPS    Y4, Y3, Y3
-	VADDPS    c40000000<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y0, Y0
-	VADDPS    Y0, Y2, Y0
-	VMULPS    (R11)(CX*4), Y0, Y0
-	VMAXPS    Y0, Y13, Y0
-	VMINPS    Y0, Y12, Y0
-	VMULPS    Y11, Y0, Y2
-	VADDPS    Y14, Y2, Y2
-	VSUBPS    Y14, Y2, Y3
-	VMULPS    c3f318000<>+0(SB), Y3, Y4
-	VSUBPS    Y4, Y0, Y0
-	VMULPS    cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS    Y3, Y0, Y0
-	VMULPS    c3c07d41d<>+0(SB), Y0, Y3
-	VADDPS    c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y0, Y3
-	VADDPS    c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y0, Y3
-	VADDPS    c3efffee2<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y0, Y3
-	VADDPS    c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS    Y3, Y0, Y0
-	VADDPS    Y0, Y15, Y0
-	VPSLLD    $0x17, Y2, Y2
-	VMULPS    Y2, Y0, Y0
-	VBLENDVPS Y1, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS   Y0, (R10)(CX*4)
-	VMOVUPS   (SI)(CX*4), Y0
-	VANDPS    c7fffffff<>+0(SB), Y0, Y0
-	VSQRTPS   Y0, Y0
-	VMOVUPS   Y0, (R12)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	VMOVUPS      (SI)(CX*4), Y0
+	VMULPS       c41a00000<>+0(SB), Y0, Y0
+	VBROADCASTSD cc2ae0000<>+0(SB), Y1
+	VMAXPS       Y0, Y1, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y2
+	VMINPS       Y0, Y2, Y0
+	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y3
+	VADDPS       c4b40007f<>+0(SB), Y3, Y3
+	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
+	VMULPS       c3f318000<>+0(SB), Y4, Y5
+	VSUBPS       Y5, Y0, Y0
+	VMULPS       cb95e8083<>+0(SB), Y4, Y4
+	VSUBPS       Y4, Y0, Y0
+	VMULPS       c3c07d41d<>+0(SB), Y0, Y4
+	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y0, Y4
+	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y0, Y4
+	VADDPS       c3efffee2<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y0, Y4
+	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VPSLLD       $0x17, Y3, Y3
+	VMULPS       Y3, Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
+	VPSRAD       $0x17, Y3, Y3
+	VPSLLD       $0x17, Y3, Y4
+	VPSUBD       Y4, Y0, Y0
+	VSUBPS       c3f800000<>+0(SB), Y0, Y4
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VDIVPS       Y0, Y4, Y0
+	VMULPS       Y0, Y0, Y4
+	VMULPS       c3e98f0ad<>+0(SB), Y4, Y5
+	VADDPS       c3eccaf66<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y4, Y5
+	VADDPS       c3f2aaabd<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       c40000000<>+0(SB), Y4, Y4
+	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
+	VPSRAD       $0x17, Y3, Y3
+	VPSLLD       $0x17, Y3, Y4
+	VPSUBD       Y4, Y0, Y4
+	VSUBPS       c3f800000<>+0(SB), Y4, Y5
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VDIVPS       Y4, Y5, Y4
+	VMULPS       Y4, Y4, Y5
+	VMULPS       c3e98f0ad<>+0(SB), Y5, Y6
+	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y6
+	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       c40000000<>+0(SB), Y5, Y5
+	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       (R11)(CX*4), Y3, Y3
+	VMAXPS       Y3, Y1, Y1
+	VMINPS       Y1, Y2, Y1
+	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
+	VADDPS       c4b40007f<>+0(SB), Y2, Y2
+	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
+	VMULPS       c3f318000<>+0(SB), Y3, Y4
+	VSUBPS       Y4, Y1, Y1
+	VMULPS       cb95e8083<>+0(SB), Y3, Y3
+	VSUBPS       Y3, Y1, Y1
+	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
+	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       c3efffee2<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VPSLLD       $0x17, Y2, Y2
+	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
+	VMULPS       Y2, Y1, Y1
+	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y0
+	VSQRTPS      Y0, Y0
+	VMOVUPS      Y0, (R12)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMULPS     c41a00000<>+0(SB), Y1, Y1
-	VMAXPS     Y1, Y13, Y1
-	VMINPS     Y1, Y12, Y1
-	VMULPS     Y11, Y1, Y2
-	VADDPS     Y14, Y2, Y2
-	VSUBPS     Y14, Y2, Y3
-	VMULPS     c3f318000<>+0(SB), Y3, Y4
-	VSUBPS     Y4, Y1, Y1
-	VMULPS     cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS     Y3, Y1, Y1
-	VMULPS     c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS     c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS     Y3, Y1, Y3
-	VADDPS     c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS     Y3, Y1, Y3
-	VADDPS     c3efffee2<>+0(SB), Y3, Y3
-	VMULPS     Y3, Y1, Y3
-	VADDPS     c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS     Y3, Y1, Y1
-	VADDPS     Y1, Y15, Y1
-	VPSLLD     $0x17, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VPSUBD     c3f3504f3<>+0(SB), Y1, Y2
-	VPSRAD     $0x17, Y2, Y2
-	VPSLLD     $0x17, Y2, Y3
-	VPSUBD     Y3, Y1, Y1
-	VSUBPS     Y15, Y1, Y3
-	VADDPS     Y15, Y1, Y1
-	VDIVPS     Y1, Y3, Y1
-	VMULPS     Y1, Y1, Y3
-	VCVTDQ2PS  Y2, Y2
-	VMULPS     c3f317218<>+0(SB), Y2, Y2
-	VMULPS     c3e98f0ad<>+0(SB), Y3, Y4
-	VADDPS     c3eccaf66<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y3, Y4
-	VADDPS     c3f2aaabd<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y3, Y3
-	VADDPS     c40000000<>+0(SB), Y3, Y3
-	VMULPS     Y3, Y1, Y1
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VCMPPS     $0x12, c00000000<>+0(SB), Y1, Y3
-	VPSUBD     c3f3504f3<>+0(SB), Y1, Y4
-	VPSRAD     $0x17, Y4, Y4
-	VPSLLD     $0x17, Y4, Y5
-	VPSUBD     Y5, Y1, Y1
-	VSUBPS     Y15, Y1, Y5
-	VADDPS     Y15, Y1, Y1
-	VDIVPS     Y1, Y5, Y1
-	VMULPS     Y1, Y1, Y5
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     c3f317218<>+0(SB), Y4, Y4
-	VMULPS     c3e98f0ad<>+0(SB), Y5, Y6
-	VADDPS     c3eccaf66<>+0(SB), Y6, Y6
-	VMULPS     Y6, Y5, Y6
-	VADDPS     c3f2aaabd<>+0(SB), Y6, Y6
-	VMULPS     Y6, Y5, Y5
-	VADDPS     c40000000<>+0(SB), Y5, Y5
-	VMULPS     Y5, Y1, Y1
-	VADDPS     Y1, Y4, Y1
-	VMULPS     Y1, Y2, Y1
-	VMAXPS     Y1, Y13, Y1
-	VMINPS     Y1, Y12, Y1
-	VMULPS     Y11, Y1, Y2
-	VADDPS     Y14, Y2, Y2
-	VSUBPS     Y14, Y2, Y4
-	VMULPS     c3f318000<>+0(SB), Y4, Y5
-	VSUBPS     Y5, Y1, Y1
-	VMULPS     cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS     Y4, Y1, Y1
-	VMULPS     c3c07d41d<>+0(SB), Y1, Y4
-	VADDPS     c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y1, Y4
-	VADDPS     c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y1, Y4
-	VADDPS     c3efffee2<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y1, Y4
-	VADDPS     c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS     Y4, Y1, Y1
-	VADDPS     Y1, Y15, Y1
-	VPSLLD     $0x17, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VBLENDVPS  Y3, c00000000<>+0(SB), Y1, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VANDPS     c7fffffff<>+0(SB), Y1, Y1
-	VSQRTPS    Y1, Y1
-	VMASKMOVPS Y1, Y0, (R12)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMULPS       c41a00000<>+0(SB), Y1, Y1
+	VBROADCASTSD cc2ae0000<>+0(SB), Y2
+	VMAXPS       Y1, Y2, Y1
+	VBROADCASTSD c42b00000<>+0(SB), Y3
+	VMINPS       Y1, Y3, Y1
+	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
+	VADDPS       c4b40007f<>+0(SB), Y4, Y4
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y5
+	VMULPS       c3f318000<>+0(SB), Y5, Y6
+	VSUBPS       Y6, Y1, Y1
+	VMULPS       cb95e8083<>+0(SB), Y5, Y5
+	VSUBPS       Y5, Y1, Y1
+	VMULPS       c3c07d41d<>+0(SB), Y1, Y5
+	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y1, Y5
+	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y1, Y5
+	VADDPS       c3efffee2<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y1, Y5
+	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VPSLLD       $0x17, Y4, Y4
+	VMULPS       Y4, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y4, Y5
+	VPSUBD       Y5, Y1, Y1
+	VSUBPS       c3f800000<>+0(SB), Y1, Y5
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VDIVPS       Y1, Y5, Y1
+	VMULPS       Y1, Y1, Y5
+	VMULPS       c3e98f0ad<>+0(SB), Y5, Y6
+	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y6
+	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VADDPS       c40000000<>+0(SB), Y5, Y5
+	VMULPS       c3f317218<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y1, Y4, Y1
+	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y4, Y5
+	VPSUBD       Y5, Y1, Y5
+	VSUBPS       c3f800000<>+0(SB), Y5, Y6
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y5, Y5, Y6
+	VMULPS       c3e98f0ad<>+0(SB), Y6, Y7
+	VADDPS       c3eccaf66<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y6, Y7
+	VADDPS       c3f2aaabd<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y6, Y6
+	VCVTDQ2PS    Y4, Y4
+	VADDPS       c40000000<>+0(SB), Y6, Y6
+	VMULPS       c3f317218<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y5, Y4, Y4
+	VMASKMOVPS   (R11)(CX*4), Y0, Y5
+	VMULPS       Y4, Y5, Y4
+	VMAXPS       Y4, Y2, Y2
+	VMINPS       Y2, Y3, Y2
+	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y3
+	VADDPS       c4b40007f<>+0(SB), Y3, Y3
+	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
+	VMULPS       c3f318000<>+0(SB), Y4, Y5
+	VSUBPS       Y5, Y2, Y2
+	VMULPS       cb95e8083<>+0(SB), Y4, Y4
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       c3c07d41d<>+0(SB), Y2, Y4
+	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y2, Y4
+	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y2, Y4
+	VADDPS       c3efffee2<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y2, Y4
+	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VPSLLD       $0x17, Y3, Y3
+	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
+	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y1
+	VSQRTPS      Y1, Y1
+	VMASKMOVPS   Y1, Y0, (R12)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -906,7 +1105,6 @@ TEXT ·vec_elementary_AVX512(SB), $64-8
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
-	VBROADCASTSD c41a00000<>+0(SB), Z12
 	VBROADCASTSD c42b00000<>+0(SB), Z28
 	VBROADCASTSD cc2ae0000<>+0(SB), Z29
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Z27
@@ -914,411 +1112,592 @@ TEXT ·vec_elementary_AVX512(SB), $64-8
 	VBROADCASTSD c3f318000<>+0(SB), Z26
 	VBROADCASTSD cb95e8083<>+0(SB), Z25
 	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c3f7ffffb<>+0(SB), Z20
 	VBROADCASTSD c3efffee2<>+0(SB), Z21
 	VBROADCASTSD c3e2aad36<>+0(SB), Z22
 	VBROADCASTSD c3d2b9d39<>+0(SB), Z23
 	VBROADCASTSD c3c07d41d<>+0(SB), Z24
-	VBROADCASTSD c3f3504f3<>+0(SB), Z19
-	VBROADCASTSD c3f317218<>+0(SB), Z18
-	VBROADCASTSD c40000000<>+0(SB), Z14
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z15
-	VBROADCASTSD c3eccaf66<>+0(SB), Z16
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z17
-	VBROADCASTSD c00000000<>+0(SB), Z13
-	VBROADCASTSD c7fffffff<>+0(SB), Z11
 
 row:
 	XORQ CX, CX
 	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x40
 	JL   mainDone
 
 main:
-	VMULPS    (SI)(CX*4), Z12, Z0
-	VMULPS    64(SI)(CX*4), Z12, Z1
-	VMAXPS    Z0, Z29, Z0
-	VMAXPS    Z1, Z29, Z1
-	VMINPS    Z0, Z28, Z0
-	VMINPS    Z1, Z28, Z1
-	VMULPS    Z27, Z0, Z2
-	VMULPS    Z27, Z1, Z3
-	VADDPS    Z30, Z2, Z2
-	VADDPS    Z30, Z3, Z3
-	VSUBPS    Z30, Z2, Z4
-	VSUBPS    Z30, Z3, Z5
-	VMULPS    Z26, Z4, Z6
-	VMULPS    Z26, Z5, Z7
-	VSUBPS    Z6, Z0, Z0
-	VSUBPS    Z7, Z1, Z1
-	VMULPS    Z25, Z4, Z4
-	VMULPS    Z25, Z5, Z5
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VMULPS    Z24, Z0, Z4
-	VMULPS    Z24, Z1, Z5
-	VADDPS    Z4, Z23, Z4
-	VADDPS    Z5, Z23, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z22, Z4
-	VADDPS    Z5, Z22, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z21, Z4
-	VADDPS    Z5, Z21, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z20, Z4
-	VADDPS    Z5, Z20, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z1, Z1
-	VADDPS    Z0, Z31, Z0
-	VADDPS    Z1, Z31, Z1
-	VPSLLD    $0x17, Z2, Z2
-	VPSLLD    $0x17, Z3, Z3
-	VMULPS    Z2, Z0, Z0
-	VMULPS    Z3, Z1, Z1
-	VMOVUPS   Z0, (R8)(CX*4)
-	VMOVUPS   Z1, 64(R8)(CX*4)
-	VMOVUPS   (SI)(CX*4), Z0
-	VPSUBD    Z19, Z0, Z1
-	VMOVUPS   64(SI)(CX*4), Z2
-	VPSUBD    Z19, Z2, Z3
-	VPSRAD    $0x17, Z1, Z1
-	VPSRAD    $0x17, Z3, Z3
-	VPSLLD    $0x17, Z1, Z4
-	VPSLLD    $0x17, Z3, Z5
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z5, Z2, Z2
-	VSUBPS    Z31, Z0, Z4
-	VSUBPS    Z31, Z2, Z5
-	VADDPS    Z31, Z0, Z0
-	VADDPS    Z31, Z2, Z2
-	VDIVPS    Z0, Z4, Z0
-	VDIVPS    Z2, Z5, Z2
-	VMULPS    Z0, Z0, Z4
-	VMULPS    Z2, Z2, Z5
-	VCVTDQ2PS Z1, Z1
-	VCVTDQ2PS Z3, Z3
-	VMULPS    Z18, Z1, Z1
-	VMULPS    Z18, Z3, Z3
-	VMULPS    Z17, Z4, Z6
-	VMULPS    Z17, Z5, Z7
-	VADDPS    Z6, Z16, Z6
-	VADDPS    Z7, Z16, Z7
-	VMULPS    Z6, Z4, Z6
-	VMULPS    Z7, Z5, Z7
-	VADDPS    Z6, Z15, Z6
-	VADDPS    Z7, Z15, Z7
-	VMULPS    Z6, Z4, Z4
-	VMULPS    Z7, Z5, Z5
-	VADDPS    Z4, Z14, Z4
-	VADDPS    Z5, Z14, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z2, Z2
-	VADDPS    Z0, Z1, Z0
-	VADDPS    Z2, Z3, Z1
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   Z1, 64(R9)(CX*4)
-	VMOVUPS   (SI)(CX*4), Z0
-	VCMPPS    $0x12, Z13, Z0, K1
-	VMOVUPS   64(SI)(CX*4), Z1
-	VCMPPS    $0x12, Z13, Z1, K2
-	VPSUBD    Z19, Z0, Z2
-	VPSUBD    Z19, Z1, Z3
-	VPSRAD    $0x17, Z2, Z2
-	VPSRAD    $0x17, Z3, Z3
-	VPSLLD    $0x17, Z2, Z4
-	VPSLLD    $0x17, Z3, Z5
-	VPSUBD    Z4, Z0, Z0
-	VPSUBD    Z5, Z1, Z1
-	VSUBPS    Z31, Z0, Z4
-	VSUBPS    Z31, Z1, Z5
-	VADDPS    Z31, Z0, Z0
-	VADDPS    Z31, Z1, Z1
-	VDIVPS    Z0, Z4, Z0
-	VDIVPS    Z1, Z5, Z1
-	VMULPS    Z0, Z0, Z4
-	VMULPS    Z1, Z1, Z5
-	VCVTDQ2PS Z2, Z2
-	VCVTDQ2PS Z3, Z3
-	VMULPS    Z18, Z2, Z2
-	VMULPS    Z18, Z3, Z3
-	VMULPS    Z17, Z4, Z6
-	VMULPS    Z17, Z5, Z7
-	VADDPS    Z6, Z16, Z6
-	VADDPS    Z7, Z16, Z7
-	VMULPS    Z6, Z4, Z6
-	VMULPS    Z7, Z5, Z7
-	VADDPS    Z6, Z15, Z6
-	VADDPS    Z7, Z15, Z7
-	VMULPS    Z6, Z4, Z4
-	VMULPS    Z7, Z5, Z5
-	VADDPS    Z4, Z14, Z4
-	VADDPS    Z5, Z14, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z1, Z1
-	VADDPS    Z0, Z2, Z0
-	VADDPS    Z1, Z3, Z1
-	VMULPS    (R11)(CX*4), Z0, Z0
-	VMULPS    64(R11)(CX*4), Z1, Z1
-	VMAXPS    Z0, Z29, Z0
-	VMAXPS    Z1, Z29, Z1
-	VMINPS    Z0, Z28, Z0
-	VMINPS    Z1, Z28, Z1
-	VMULPS    Z27, Z0, Z2
-	VMULPS    Z27, Z1, Z3
-	VADDPS    Z30, Z2, Z2
-	VADDPS    Z30, Z3, Z3
-	VSUBPS    Z30, Z2, Z4
-	VSUBPS    Z30, Z3, Z5
-	VMULPS    Z26, Z4, Z6
-	VMULPS    Z26, Z5, Z7
-	VSUBPS    Z6, Z0, Z0
-	VSUBPS    Z7, Z1, Z1
-	VMULPS    Z25, Z4, Z4
-	VMULPS    Z25, Z5, Z5
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z1, Z1
-	VMULPS    Z24, Z0, Z4
-	VMULPS    Z24, Z1, Z5
-	VADDPS    Z4, Z23, Z4
-	VADDPS    Z5, Z23, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z22, Z4
-	VADDPS    Z5, Z22, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z21, Z4
-	VADDPS    Z5, Z21, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z20, Z4
-	VADDPS    Z5, Z20, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z1, Z1
-	VADDPS    Z0, Z31, Z0
-	VADDPS    Z1, Z31, Z1
-	VPSLLD    $0x17, Z2, Z2
-	VPSLLD    $0x17, Z3, Z3
-	VMULPS    Z2, Z0, Z0
-	VMULPS    Z3, Z1, Z1
-	VBLENDMPS Z13, Z0, K1, Z0
-	VBLENDMPS Z13, Z1, K2, Z1
-	VMOVUPS   Z0, (R10)(CX*4)
-	VMOVUPS   Z1, 64(R10)(CX*4)
-	VANDPS    (SI)(CX*4), Z11, Z0
-	VANDPS    64(SI)(CX*4), Z11, Z1
-	VSQRTPS   Z0, Z0
-	VSQRTPS   Z1, Z1
-	VMOVUPS   Z0, (R12)(CX*4)
-	VMOVUPS   Z1, 64(R12)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS        (SI)(CX*4), Z0
+	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
+	VMOVUPS        64(SI)(CX*4), Z1
+	VMULPS.BCST    c41a00000<>+0(SB), Z1, Z1
+	VMOVUPS        128(SI)(CX*4), Z2
+	VMULPS.BCST    c41a00000<>+0(SB), Z2, Z2
+	VMOVUPS        192(SI)(CX*4), Z3
+	VMULPS.BCST    c41a00000<>+0(SB), Z3, Z3
+	VMAXPS         Z0, Z29, Z0
+	VMAXPS         Z1, Z29, Z1
+	VMAXPS         Z2, Z29, Z2
+	VMAXPS         Z3, Z29, Z3
+	VMINPS         Z0, Z28, Z0
+	VMINPS         Z1, Z28, Z1
+	VMINPS         Z2, Z28, Z2
+	VMINPS         Z3, Z28, Z3
+	VMULPS         Z27, Z0, Z4
+	VMULPS         Z27, Z1, Z5
+	VMULPS         Z27, Z2, Z6
+	VMULPS         Z27, Z3, Z7
+	VADDPS         Z30, Z4, Z4
+	VADDPS         Z30, Z5, Z5
+	VADDPS         Z30, Z6, Z6
+	VADDPS         Z30, Z7, Z7
+	VSUBPS         Z30, Z4, Z8
+	VSUBPS         Z30, Z5, Z9
+	VSUBPS         Z30, Z6, Z10
+	VSUBPS         Z30, Z7, Z11
+	VMULPS         Z26, Z8, Z12
+	VMULPS         Z26, Z9, Z13
+	VMULPS         Z26, Z10, Z14
+	VMULPS         Z26, Z11, Z15
+	VSUBPS         Z12, Z0, Z0
+	VSUBPS         Z13, Z1, Z1
+	VSUBPS         Z14, Z2, Z2
+	VSUBPS         Z15, Z3, Z3
+	VMULPS         Z25, Z8, Z8
+	VMULPS         Z25, Z9, Z9
+	VMULPS         Z25, Z10, Z10
+	VMULPS         Z25, Z11, Z11
+	VSUBPS         Z8, Z0, Z0
+	VSUBPS         Z9, Z1, Z1
+	VSUBPS         Z10, Z2, Z2
+	VSUBPS         Z11, Z3, Z3
+	VMULPS         Z24, Z0, Z8
+	VMULPS         Z24, Z1, Z9
+	VMULPS         Z24, Z2, Z10
+	VMULPS         Z24, Z3, Z11
+	VADDPS         Z8, Z23, Z8
+	VADDPS         Z9, Z23, Z9
+	VADDPS         Z10, Z23, Z10
+	VADDPS         Z11, Z23, Z11
+	VMULPS         Z8, Z0, Z8
+	VMULPS         Z9, Z1, Z9
+	VMULPS         Z10, Z2, Z10
+	VMULPS         Z11, Z3, Z11
+	VADDPS         Z8, Z22, Z8
+	VADDPS         Z9, Z22, Z9
+	VADDPS         Z10, Z22, Z10
+	VADDPS         Z11, Z22, Z11
+	VMULPS         Z8, Z0, Z8
+	VMULPS         Z9, Z1, Z9
+	VMULPS         Z10, Z2, Z10
+	VMULPS         Z11, Z3, Z11
+	VADDPS         Z8, Z21, Z8
+	VADDPS         Z9, Z21, Z9
+	VADDPS         Z10, Z21, Z10
+	VADDPS         Z11, Z21, Z11
+	VMULPS         Z8, Z0, Z8
+	VMULPS         Z9, Z1, Z9
+	VMULPS         Z10, Z2, Z10
+	VMULPS         Z11, Z3, Z11
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z8, Z8
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z9, Z9
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z10, Z10
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z11, Z11
+	VMULPS         Z8, Z0, Z0
+	VMULPS         Z9, Z1, Z1
+	VMULPS         Z10, Z2, Z2
+	VMULPS         Z11, Z3, Z3
+	VADDPS         Z0, Z31, Z0
+	VADDPS         Z1, Z31, Z1
+	VADDPS         Z2, Z31, Z2
+	VADDPS         Z3, Z31, Z3
+	VPSLLD         $0x17, Z4, Z4
+	VPSLLD         $0x17, Z5, Z5
+	VPSLLD         $0x17, Z6, Z6
+	VPSLLD         $0x17, Z7, Z7
+	VMULPS         Z4, Z0, Z0
+	VMULPS         Z5, Z1, Z1
+	VMULPS         Z6, Z2, Z2
+	VMULPS         Z7, Z3, Z3
+	VMOVUPS        Z0, (R8)(CX*4)
+	VMOVUPS        Z1, 64(R8)(CX*4)
+	VMOVUPS        Z2, 128(R8)(CX*4)
+	VMOVUPS        Z3, 192(R8)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VMOVUPS        64(SI)(CX*4), Z2
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z2, Z3
+	VMOVUPS        128(SI)(CX*4), Z4
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z4, Z5
+	VMOVUPS        192(SI)(CX*4), Z6
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD         $0x17, Z1, Z1
+	VPSRAD         $0x17, Z3, Z3
+	VPSRAD         $0x17, Z5, Z5
+	VPSRAD         $0x17, Z7, Z7
+	VPSLLD         $0x17, Z1, Z8
+	VPSLLD         $0x17, Z3, Z9
+	VPSLLD         $0x17, Z5, Z10
+	VPSLLD         $0x17, Z7, Z11
+	VPSUBD         Z8, Z0, Z0
+	VPSUBD         Z9, Z2, Z2
+	VPSUBD         Z10, Z4, Z4
+	VPSUBD         Z11, Z6, Z6
+	VSUBPS         Z31, Z0, Z8
+	VSUBPS         Z31, Z2, Z9
+	VSUBPS         Z31, Z4, Z10
+	VSUBPS         Z31, Z6, Z11
+	VADDPS         Z31, Z0, Z0
+	VADDPS         Z31, Z2, Z2
+	VADDPS         Z31, Z4, Z4
+	VADDPS         Z31, Z6, Z6
+	VDIVPS         Z0, Z8, Z0
+	VDIVPS         Z2, Z9, Z2
+	VDIVPS         Z4, Z10, Z4
+	VDIVPS         Z6, Z11, Z6
+	VMULPS         Z0, Z0, Z8
+	VMULPS         Z2, Z2, Z9
+	VMULPS         Z4, Z4, Z10
+	VMULPS         Z6, Z6, Z11
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z8, Z12
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z9, Z13
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z10, Z14
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z11, Z15
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z12, Z12
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z13, Z13
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z14, Z14
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z15, Z15
+	VMULPS         Z12, Z8, Z12
+	VMULPS         Z13, Z9, Z13
+	VMULPS         Z14, Z10, Z14
+	VMULPS         Z15, Z11, Z15
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z12, Z12
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z13, Z13
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z14, Z14
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z15, Z15
+	VMULPS         Z12, Z8, Z8
+	VMULPS         Z13, Z9, Z9
+	VMULPS         Z14, Z10, Z10
+	VMULPS         Z15, Z11, Z11
+	VCVTDQ2PS      Z1, Z1
+	VCVTDQ2PS      Z3, Z3
+	VCVTDQ2PS      Z5, Z5
+	VCVTDQ2PS      Z7, Z7
+	VADDPS.BCST    c40000000<>+0(SB), Z8, Z8
+	VADDPS.BCST    c40000000<>+0(SB), Z9, Z9
+	VADDPS.BCST    c40000000<>+0(SB), Z10, Z10
+	VADDPS.BCST    c40000000<>+0(SB), Z11, Z11
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS.BCST    c3f317218<>+0(SB), Z3, Z3
+	VMULPS.BCST    c3f317218<>+0(SB), Z5, Z5
+	VMULPS.BCST    c3f317218<>+0(SB), Z7, Z7
+	VMULPS         Z8, Z0, Z0
+	VMULPS         Z9, Z2, Z2
+	VMULPS         Z10, Z4, Z4
+	VMULPS         Z11, Z6, Z6
+	VADDPS         Z0, Z1, Z0
+	VADDPS         Z2, Z3, Z1
+	VADDPS         Z4, Z5, Z2
+	VADDPS         Z6, Z7, Z3
+	VMOVUPS        Z0, (R9)(CX*4)
+	VMOVUPS        Z1, 64(R9)(CX*4)
+	VMOVUPS        Z2, 128(R9)(CX*4)
+	VMOVUPS        Z3, 192(R9)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VMOVUPS        64(SI)(CX*4), Z2
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z2, Z3
+	VMOVUPS        128(SI)(CX*4), Z4
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z4, Z5
+	VMOVUPS        192(SI)(CX*4), Z6
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD         $0x17, Z1, Z1
+	VPSRAD         $0x17, Z3, Z3
+	VPSRAD         $0x17, Z5, Z5
+	VPSRAD         $0x17, Z7, Z7
+	VPSLLD         $0x17, Z1, Z8
+	VPSLLD         $0x17, Z3, Z9
+	VPSLLD         $0x17, Z5, Z10
+	VPSLLD         $0x17, Z7, Z11
+	VPSUBD         Z8, Z0, Z8
+	VPSUBD         Z9, Z2, Z9
+	VPSUBD         Z10, Z4, Z10
+	VPSUBD         Z11, Z6, Z11
+	VSUBPS         Z31, Z8, Z12
+	VSUBPS         Z31, Z9, Z13
+	VSUBPS         Z31, Z10, Z14
+	VSUBPS         Z31, Z11, Z15
+	VADDPS         Z31, Z8, Z8
+	VADDPS         Z31, Z9, Z9
+	VADDPS         Z31, Z10, Z10
+	VADDPS         Z31, Z11, Z11
+	VDIVPS         Z8, Z12, Z8
+	VDIVPS         Z9, Z13, Z9
+	VDIVPS         Z10, Z14, Z10
+	VDIVPS         Z11, Z15, Z11
+	VMULPS         Z8, Z8, Z12
+	VMULPS         Z9, Z9, Z13
+	VMULPS         Z10, Z10, Z14
+	VMULPS         Z11, Z11, Z15
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z12, Z16
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z13, Z17
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z14, Z18
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z15, Z19
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z16, Z16
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z17, Z17
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z18, Z18
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z19, Z19
+	VMULPS         Z16, Z12, Z16
+	VMULPS         Z17, Z13, Z17
+	VMULPS         Z18, Z14, Z18
+	VMULPS         Z19, Z15, Z19
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z16, Z16
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z17, Z17
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z18, Z18
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z19, Z19
+	VMULPS         Z16, Z12, Z12
+	VMULPS         Z17, Z13, Z13
+	VMULPS         Z18, Z14, Z14
+	VMULPS         Z19, Z15, Z15
+	VCVTDQ2PS      Z1, Z1
+	VCVTDQ2PS      Z3, Z3
+	VCVTDQ2PS      Z5, Z5
+	VCVTDQ2PS      Z7, Z7
+	VADDPS.BCST    c40000000<>+0(SB), Z12, Z12
+	VADDPS.BCST    c40000000<>+0(SB), Z13, Z13
+	VADDPS.BCST    c40000000<>+0(SB), Z14, Z14
+	VADDPS.BCST    c40000000<>+0(SB), Z15, Z15
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS.BCST    c3f317218<>+0(SB), Z3, Z3
+	VMULPS.BCST    c3f317218<>+0(SB), Z5, Z5
+	VMULPS.BCST    c3f317218<>+0(SB), Z7, Z7
+	VMULPS         Z12, Z8, Z8
+	VMULPS         Z13, Z9, Z9
+	VMULPS         Z14, Z10, Z10
+	VMULPS         Z15, Z11, Z11
+	VADDPS         Z8, Z1, Z1
+	VADDPS         Z9, Z3, Z3
+	VADDPS         Z10, Z5, Z5
+	VADDPS         Z11, Z7, Z7
+	VMULPS         (R11)(CX*4), Z1, Z1
+	VMULPS         64(R11)(CX*4), Z3, Z3
+	VMULPS         128(R11)(CX*4), Z5, Z5
+	VMULPS         192(R11)(CX*4), Z7, Z7
+	VMAXPS         Z1, Z29, Z1
+	VMAXPS         Z3, Z29, Z3
+	VMAXPS         Z5, Z29, Z5
+	VMAXPS         Z7, Z29, Z7
+	VMINPS         Z1, Z28, Z1
+	VMINPS         Z3, Z28, Z3
+	VMINPS         Z5, Z28, Z5
+	VMINPS         Z7, Z28, Z7
+	VMULPS         Z27, Z1, Z8
+	VMULPS         Z27, Z3, Z9
+	VMULPS         Z27, Z5, Z10
+	VMULPS         Z27, Z7, Z11
+	VADDPS         Z30, Z8, Z8
+	VADDPS         Z30, Z9, Z9
+	VADDPS         Z30, Z10, Z10
+	VADDPS         Z30, Z11, Z11
+	VSUBPS         Z30, Z8, Z12
+	VSUBPS         Z30, Z9, Z13
+	VSUBPS         Z30, Z10, Z14
+	VSUBPS         Z30, Z11, Z15
+	VMULPS         Z26, Z12, Z16
+	VMULPS         Z26, Z13, Z17
+	VMULPS         Z26, Z14, Z18
+	VMULPS         Z26, Z15, Z19
+	VSUBPS         Z16, Z1, Z1
+	VSUBPS         Z17, Z3, Z3
+	VSUBPS         Z18, Z5, Z5
+	VSUBPS         Z19, Z7, Z7
+	VMULPS         Z25, Z12, Z12
+	VMULPS         Z25, Z13, Z13
+	VMULPS         Z25, Z14, Z14
+	VMULPS         Z25, Z15, Z15
+	VSUBPS         Z12, Z1, Z1
+	VSUBPS         Z13, Z3, Z3
+	VSUBPS         Z14, Z5, Z5
+	VSUBPS         Z15, Z7, Z7
+	VMULPS         Z24, Z1, Z12
+	VMULPS         Z24, Z3, Z13
+	VMULPS         Z24, Z5, Z14
+	VMULPS         Z24, Z7, Z15
+	VADDPS         Z12, Z23, Z12
+	VADDPS         Z13, Z23, Z13
+	VADDPS         Z14, Z23, Z14
+	VADDPS         Z15, Z23, Z15
+	VMULPS         Z12, Z1, Z12
+	VMULPS         Z13, Z3, Z13
+	VMULPS         Z14, Z5, Z14
+	VMULPS         Z15, Z7, Z15
+	VADDPS         Z12, Z22, Z12
+	VADDPS         Z13, Z22, Z13
+	VADDPS         Z14, Z22, Z14
+	VADDPS         Z15, Z22, Z15
+	VMULPS         Z12, Z1, Z12
+	VMULPS         Z13, Z3, Z13
+	VMULPS         Z14, Z5, Z14
+	VMULPS         Z15, Z7, Z15
+	VADDPS         Z12, Z21, Z12
+	VADDPS         Z13, Z21, Z13
+	VADDPS         Z14, Z21, Z14
+	VADDPS         Z15, Z21, Z15
+	VMULPS         Z12, Z1, Z12
+	VMULPS         Z13, Z3, Z13
+	VMULPS         Z14, Z5, Z14
+	VMULPS         Z15, Z7, Z15
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z12, Z12
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z13, Z13
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z14, Z14
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z15, Z15
+	VMULPS         Z12, Z1, Z1
+	VMULPS         Z13, Z3, Z3
+	VMULPS         Z14, Z5, Z5
+	VMULPS         Z15, Z7, Z7
+	VADDPS         Z1, Z31, Z1
+	VADDPS         Z3, Z31, Z3
+	VADDPS         Z5, Z31, Z5
+	VADDPS         Z7, Z31, Z7
+	VPSLLD         $0x17, Z8, Z8
+	VPSLLD         $0x17, Z9, Z9
+	VPSLLD         $0x17, Z10, Z10
+	VPSLLD         $0x17, Z11, Z11
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z4, K3
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z6, K4
+	VMULPS         Z8, Z1, Z0
+	VMULPS         Z9, Z3, Z1
+	VMULPS         Z10, Z5, Z2
+	VMULPS         Z11, Z7, Z3
+	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
+	VBLENDMPS.BCST c00000000<>+0(SB), Z1, K2, Z1
+	VBLENDMPS.BCST c00000000<>+0(SB), Z2, K3, Z2
+	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K4, Z3
+	VMOVUPS        Z0, (R10)(CX*4)
+	VMOVUPS        Z1, 64(R10)(CX*4)
+	VMOVUPS        Z2, 128(R10)(CX*4)
+	VMOVUPS        Z3, 192(R10)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
+	VMOVUPS        64(SI)(CX*4), Z1
+	VANDPS.BCST    c7fffffff<>+0(SB), Z1, Z1
+	VMOVUPS        128(SI)(CX*4), Z2
+	VANDPS.BCST    c7fffffff<>+0(SB), Z2, Z2
+	VMOVUPS        192(SI)(CX*4), Z3
+	VANDPS.BCST    c7fffffff<>+0(SB), Z3, Z3
+	VSQRTPS        Z0, Z0
+	VSQRTPS        Z1, Z1
+	VSQRTPS        Z2, Z2
+	VSQRTPS        Z3, Z3
+	VMOVUPS        Z0, (R12)(CX*4)
+	VMOVUPS        Z1, 64(R12)(CX*4)
+	VMOVUPS        Z2, 128(R12)(CX*4)
+	VMOVUPS        Z3, 192(R12)(CX*4)
+	ADDQ           $0x40, CX
+	SUBQ           $0x40, DX
+	CMPQ           DX, $0x40
+	JGE            main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMULPS    (SI)(CX*4), Z12, Z0
-	VMAXPS    Z0, Z29, Z0
-	VMINPS    Z0, Z28, Z0
-	VMULPS    Z27, Z0, Z1
-	VADDPS    Z30, Z1, Z1
-	VSUBPS    Z30, Z1, Z2
-	VMULPS    Z26, Z2, Z3
-	VSUBPS    Z3, Z0, Z0
-	VMULPS    Z25, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMULPS    Z24, Z0, Z2
-	VADDPS    Z2, Z23, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z22, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z21, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z20, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z31, Z0
-	VPSLLD    $0x17, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, (R8)(CX*4)
-	VMOVUPS   (SI)(CX*4), Z0
-	VPSUBD    Z19, Z0, Z1
-	VPSRAD    $0x17, Z1, Z1
-	VPSLLD    $0x17, Z1, Z2
-	VPSUBD    Z2, Z0, Z0
-	VSUBPS    Z31, Z0, Z2
-	VADDPS    Z31, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMULPS    Z0, Z0, Z2
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z18, Z1, Z1
-	VMULPS    Z17, Z2, Z3
-	VADDPS    Z3, Z16, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z15, Z3
-	VMULPS    Z3, Z2, Z2
-	VADDPS    Z2, Z14, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   (SI)(CX*4), Z0
-	VCMPPS    $0x12, Z13, Z0, K1
-	VPSUBD    Z19, Z0, Z1
-	VPSRAD    $0x17, Z1, Z1
-	VPSLLD    $0x17, Z1, Z2
-	VPSUBD    Z2, Z0, Z0
-	VSUBPS    Z31, Z0, Z2
-	VADDPS    Z31, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMULPS    Z0, Z0, Z2
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z18, Z1, Z1
-	VMULPS    Z17, Z2, Z3
-	VADDPS    Z3, Z16, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z15, Z3
-	VMULPS    Z3, Z2, Z2
-	VADDPS    Z2, Z14, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z1, Z0
-	VMULPS    (R11)(CX*4), Z0, Z0
-	VMAXPS    Z0, Z29, Z0
-	VMINPS    Z0, Z28, Z0
-	VMULPS    Z27, Z0, Z1
-	VADDPS    Z30, Z1, Z1
-	VSUBPS    Z30, Z1, Z2
-	VMULPS    Z26, Z2, Z3
-	VSUBPS    Z3, Z0, Z0
-	VMULPS    Z25, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMULPS    Z24, Z0, Z2
-	VADDPS    Z2, Z23, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z22, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z21, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z20, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z31, Z0
-	VPSLLD    $0x17, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VBLENDMPS Z13, Z0, K1, Z0
-	VMOVUPS   Z0, (R10)(CX*4)
-	VANDPS    (SI)(CX*4), Z11, Z0
-	VSQRTPS   Z0, Z0
-	VMOVUPS   Z0, (R12)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS        (SI)(CX*4), Z0
+	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
+	VMAXPS         Z0, Z29, Z0
+	VMINPS         Z0, Z28, Z0
+	VMULPS         Z27, Z0, Z1
+	VADDPS         Z30, Z1, Z1
+	VSUBPS         Z30, Z1, Z2
+	VMULPS         Z26, Z2, Z3
+	VSUBPS         Z3, Z0, Z0
+	VMULPS         Z25, Z2, Z2
+	VSUBPS         Z2, Z0, Z0
+	VMULPS         Z24, Z0, Z2
+	VADDPS         Z2, Z23, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS         Z2, Z22, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS         Z2, Z21, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z2, Z2
+	VMULPS         Z2, Z0, Z0
+	VADDPS         Z0, Z31, Z0
+	VPSLLD         $0x17, Z1, Z1
+	VMULPS         Z1, Z0, Z0
+	VMOVUPS        Z0, (R8)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD         $0x17, Z1, Z1
+	VPSLLD         $0x17, Z1, Z2
+	VPSUBD         Z2, Z0, Z0
+	VSUBPS         Z31, Z0, Z2
+	VADDPS         Z31, Z0, Z0
+	VDIVPS         Z0, Z2, Z0
+	VMULPS         Z0, Z0, Z2
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z2, Z3
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z2, Z3
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z2, Z2
+	VCVTDQ2PS      Z1, Z1
+	VADDPS.BCST    c40000000<>+0(SB), Z2, Z2
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS         Z2, Z0, Z0
+	VADDPS         Z0, Z1, Z0
+	VMOVUPS        Z0, (R9)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD         $0x17, Z1, Z1
+	VPSLLD         $0x17, Z1, Z2
+	VPSUBD         Z2, Z0, Z2
+	VSUBPS         Z31, Z2, Z3
+	VADDPS         Z31, Z2, Z2
+	VDIVPS         Z2, Z3, Z2
+	VMULPS         Z2, Z2, Z3
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z3, Z4
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z4, Z4
+	VMULPS         Z4, Z3, Z4
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z4, Z4
+	VMULPS         Z4, Z3, Z3
+	VCVTDQ2PS      Z1, Z1
+	VADDPS.BCST    c40000000<>+0(SB), Z3, Z3
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS         Z3, Z2, Z2
+	VADDPS         Z2, Z1, Z1
+	VMULPS         (R11)(CX*4), Z1, Z1
+	VMAXPS         Z1, Z29, Z1
+	VMINPS         Z1, Z28, Z1
+	VMULPS         Z27, Z1, Z2
+	VADDPS         Z30, Z2, Z2
+	VSUBPS         Z30, Z2, Z3
+	VMULPS         Z26, Z3, Z4
+	VSUBPS         Z4, Z1, Z1
+	VMULPS         Z25, Z3, Z3
+	VSUBPS         Z3, Z1, Z1
+	VMULPS         Z24, Z1, Z3
+	VADDPS         Z3, Z23, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS         Z3, Z22, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS         Z3, Z21, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z1, Z1
+	VADDPS         Z1, Z31, Z1
+	VPSLLD         $0x17, Z2, Z2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K1
+	VMULPS         Z2, Z1, Z0
+	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
+	VMOVUPS        Z0, (R10)(CX*4)
+	VMOVUPS        (SI)(CX*4), Z0
+	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
+	VSQRTPS        Z0, Z0
+	VMOVUPS        Z0, (R12)(CX*4)
+	ADDQ           $0x10, CX
+	SUBQ           $0x10, DX
+	CMPQ           DX, $0x10
+	JGE            single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z12, Z0
-	VMAXPS    Z0, Z29, Z0
-	VMINPS    Z0, Z28, Z0
-	VMULPS    Z27, Z0, Z1
-	VADDPS    Z30, Z1, Z1
-	VSUBPS    Z30, Z1, Z2
-	VMULPS    Z26, Z2, Z3
-	VSUBPS    Z3, Z0, Z0
-	VMULPS    Z25, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMULPS    Z24, Z0, Z2
-	VADDPS    Z2, Z23, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z22, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z21, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z20, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z31, Z0
-	VPSLLD    $0x17, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VPSUBD    Z19, Z0, Z1
-	VPSRAD    $0x17, Z1, Z1
-	VPSLLD    $0x17, Z1, Z2
-	VPSUBD    Z2, Z0, Z0
-	VSUBPS    Z31, Z0, Z2
-	VADDPS    Z31, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMULPS    Z0, Z0, Z2
-	VCVTDQ2PS Z1, Z1
-	VMULPS    Z18, Z1, Z1
-	VMULPS    Z17, Z2, Z3
-	VADDPS    Z3, Z16, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z15, Z3
-	VMULPS    Z3, Z2, Z2
-	VADDPS    Z2, Z14, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VCMPPS    $0x12, Z13, Z0, K2
-	VPSUBD    Z19, Z0, Z2
-	VPSRAD    $0x17, Z2, Z2
-	VPSLLD    $0x17, Z2, Z3
-	VPSUBD    Z3, Z0, Z0
-	VSUBPS    Z31, Z0, Z3
-	VADDPS    Z31, Z0, Z0
-	VDIVPS    Z0, Z3, Z0
-	VMULPS    Z0, Z0, Z3
-	VCVTDQ2PS Z2, Z2
-	VMULPS    Z18, Z2, Z2
-	VMULPS    Z17, Z3, Z4
-	VADDPS    Z4, Z16, Z4
-	VMULPS    Z4, Z3, Z4
-	VADDPS    Z4, Z15, Z4
-	VMULPS    Z4, Z3, Z3
-	VADDPS    Z3, Z14, Z3
-	VMULPS    Z3, Z0, Z0
-	VADDPS    Z0, Z2, Z0
-	VMULPS    Z0, Z1, Z0
-	VMAXPS    Z0, Z29, Z0
-	VMINPS    Z0, Z28, Z0
-	VMULPS    Z27, Z0, Z1
-	VADDPS    Z30, Z1, Z1
-	VSUBPS    Z30, Z1, Z2
-	VMULPS    Z26, Z2, Z3
-	VSUBPS    Z3, Z0, Z0
-	VMULPS    Z25, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMULPS    Z24, Z0, Z2
-	VADDPS    Z2, Z23, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z22, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z21, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z20, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z31, Z0
-	VPSLLD    $0x17, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VBLENDMPS Z13, Z0, K2, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VANDPS    Z11, Z0, Z0
-	VSQRTPS   Z0, Z0
-	VMOVUPS   Z0, K1, (R12)(CX*4)
+	TESTQ          DX, DX
+	JLE            rowDone
+	MOVL           $0x0000ffff, AX
+	BZHIQ          DX, AX, AX
+	KMOVW          AX, K1
+	VMOVUPS.Z      (SI)(CX*4), K1, Z0
+	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
+	VMAXPS         Z0, Z29, Z0
+	VMINPS         Z0, Z28, Z0
+	VMULPS         Z27, Z0, Z1
+	VADDPS         Z30, Z1, Z1
+	VSUBPS         Z30, Z1, Z2
+	VMULPS         Z26, Z2, Z3
+	VSUBPS         Z3, Z0, Z0
+	VMULPS         Z25, Z2, Z2
+	VSUBPS         Z2, Z0, Z0
+	VMULPS         Z24, Z0, Z2
+	VADDPS         Z2, Z23, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS         Z2, Z22, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS         Z2, Z21, Z2
+	VMULPS         Z2, Z0, Z2
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z2, Z2
+	VMULPS         Z2, Z0, Z0
+	VADDPS         Z0, Z31, Z0
+	VPSLLD         $0x17, Z1, Z1
+	VMULPS         Z1, Z0, Z0
+	VMOVUPS        Z0, K1, (R8)(CX*4)
+	VMOVUPS.Z      (SI)(CX*4), K1, Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD         $0x17, Z1, Z1
+	VPSLLD         $0x17, Z1, Z2
+	VPSUBD         Z2, Z0, Z0
+	VSUBPS         Z31, Z0, Z2
+	VADDPS         Z31, Z0, Z0
+	VDIVPS         Z0, Z2, Z0
+	VMULPS         Z0, Z0, Z2
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z2, Z3
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z2, Z3
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z2, Z2
+	VCVTDQ2PS      Z1, Z1
+	VADDPS.BCST    c40000000<>+0(SB), Z2, Z2
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS         Z2, Z0, Z0
+	VADDPS         Z0, Z1, Z0
+	VMOVUPS        Z0, K1, (R9)(CX*4)
+	VMOVUPS.Z      (SI)(CX*4), K1, Z0
+	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD         $0x17, Z1, Z1
+	VPSLLD         $0x17, Z1, Z2
+	VPSUBD         Z2, Z0, Z2
+	VSUBPS         Z31, Z2, Z3
+	VADDPS         Z31, Z2, Z2
+	VDIVPS         Z2, Z3, Z2
+	VMULPS         Z2, Z2, Z3
+	VMULPS.BCST    c3e98f0ad<>+0(SB), Z3, Z4
+	VADDPS.BCST    c3eccaf66<>+0(SB), Z4, Z4
+	VMULPS         Z4, Z3, Z4
+	VADDPS.BCST    c3f2aaabd<>+0(SB), Z4, Z4
+	VMULPS         Z4, Z3, Z3
+	VCVTDQ2PS      Z1, Z1
+	VADDPS.BCST    c40000000<>+0(SB), Z3, Z3
+	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
+	VMULPS         Z3, Z2, Z2
+	VADDPS         Z2, Z1, Z1
+	VMOVUPS.Z      (R11)(CX*4), K1, Z2
+	VMULPS         Z1, Z2, Z1
+	VMAXPS         Z1, Z29, Z1
+	VMINPS         Z1, Z28, Z1
+	VMULPS         Z27, Z1, Z2
+	VADDPS         Z30, Z2, Z2
+	VSUBPS         Z30, Z2, Z3
+	VMULPS         Z26, Z3, Z4
+	VSUBPS         Z4, Z1, Z1
+	VMULPS         Z25, Z3, Z3
+	VSUBPS         Z3, Z1, Z1
+	VMULPS         Z24, Z1, Z3
+	VADDPS         Z3, Z23, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS         Z3, Z22, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS         Z3, Z21, Z3
+	VMULPS         Z3, Z1, Z3
+	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
+	VMULPS         Z3, Z1, Z1
+	VADDPS         Z1, Z31, Z1
+	VPSLLD         $0x17, Z2, Z2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K2
+	VMULPS         Z2, Z1, Z0
+	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K2, Z0
+	VMOVUPS        Z0, K1, (R10)(CX*4)
+	VMOVUPS.Z      (SI)(CX*4), K1, Z0
+	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
+	VSQRTPS        Z0, Z0
+	VMOVUPS        Z0, K1, (R12)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1939,295 +2318,560 @@ rowDone:
 	RET
 
 // func vec_advect_AVX2(args *byte)
-TEXT ·vec_advect_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSD c40000000<>+0(SB), Y12
+TEXT ·vec_advect_AVX2(SB), $160-8
+	MOVQ args+0(FP), DI
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ (DI), R9
+	MOVQ 8(DI), SI
+	MOVQ 16(DI), R8
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), R11
+	MOVQ 40(DI), R12
+	MOVQ 48(DI), R13
+	MOVQ 56(DI), R14
 
 row:
 	XORQ CX, CX
 	MOVQ 72(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Y0
-	VCMPPS    $0x11, Y0, Y15, Y1
-	VSUBPS    Y0, Y14, Y2
-	VMULPS    Y2, Y13, Y2
-	VMOVUPS   4(SI)(CX*4), Y3
-	VSUBPS    (SI)(CX*4), Y3, Y4
-	VMOVUPS   8(SI)(CX*4), Y5
-	VSUBPS    Y3, Y5, Y6
-	VMULPS    Y6, Y4, Y7
-	VCMPPS    $0x12, Y15, Y7, Y7
-	VMULPS    Y4, Y12, Y8
-	VMULPS    Y6, Y8, Y8
-	VADDPS    Y6, Y4, Y4
-	VDIVPS    Y4, Y8, Y4
-	VBLENDVPS Y7, Y15, Y4, Y4
-	VMULPS    Y4, Y2, Y2
-	VADDPS    Y2, Y3, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    Y0, Y14, Y3
-	VMULPS    Y3, Y13, Y3
-	VMOVUPS   12(SI)(CX*4), Y4
-	VSUBPS    Y5, Y4, Y7
-	VMULPS    Y7, Y6, Y8
-	VCMPPS    $0x12, Y15, Y8, Y8
-	VMULPS    Y6, Y12, Y9
-	VMULPS    Y7, Y9, Y9
-	VADDPS    Y7, Y6, Y6
-	VDIVPS    Y6, Y9, Y6
-	VBLENDVPS Y8, Y15, Y6, Y6
-	VMULPS    Y6, Y3, Y3
-	VSUBPS    Y3, Y5, Y3
-	VMULPS    Y3, Y0, Y0
-	VBLENDVPS Y1, Y2, Y0, Y0
-	VADDPS    Y0, Y5, Y0
-	VMOVUPS   4(R8)(CX*4), Y1
-	VCMPPS    $0x11, Y1, Y15, Y2
-	VSUBPS    Y1, Y14, Y3
-	VMULPS    Y3, Y13, Y3
-	VMULPS    Y6, Y3, Y3
-	VADDPS    Y3, Y5, Y3
-	VMULPS    Y3, Y1, Y3
-	VADDPS    Y1, Y14, Y6
-	VMULPS    Y6, Y13, Y6
-	VMOVUPS   16(SI)(CX*4), Y8
-	VSUBPS    Y4, Y8, Y8
-	VMULPS    Y8, Y7, Y9
-	VCMPPS    $0x12, Y15, Y9, Y9
-	VMULPS    Y7, Y12, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y8, Y7, Y7
-	VDIVPS    Y7, Y10, Y7
-	VBLENDVPS Y9, Y15, Y7, Y7
-	VMULPS    Y7, Y6, Y6
-	VSUBPS    Y6, Y4, Y4
-	VMULPS    Y4, Y1, Y1
-	VBLENDVPS Y2, Y3, Y1, Y1
-	VSUBPS    Y1, Y0, Y0
-	VMOVUPS   (R10)(CX*4), Y1
-	VCMPPS    $0x11, Y1, Y15, Y2
-	VSUBPS    Y1, Y14, Y3
-	VMULPS    Y3, Y13, Y3
-	VMOVUPS   (R11)(CX*4), Y4
-	VSUBPS    (R12)(CX*4), Y4, Y6
-	VSUBPS    Y4, Y5, Y7
-	VMULPS    Y7, Y6, Y8
-	VCMPPS    $0x12, Y15, Y8, Y8
-	VMULPS    Y6, Y12, Y9
-	VMULPS    Y7, Y9, Y9
-	VADDPS    Y7, Y6, Y6
-	VDIVPS    Y6, Y9, Y6
-	VBLENDVPS Y8, Y15, Y6, Y6
-	VMULPS    Y6, Y3, Y3
-	VADDPS    Y3, Y4, Y3
-	VMULPS    Y3, Y1, Y3
-	VADDPS    Y1, Y14, Y4
-	VMULPS    Y4, Y13, Y4
-	VMOVUPS   (R13)(CX*4), Y6
-	VSUBPS    Y5, Y6, Y8
-	VMULPS    Y8, Y7, Y9
-	VCMPPS    $0x12, Y15, Y9, Y9
-	VMULPS    Y7, Y12, Y10
-	VMULPS    Y8, Y10, Y10
-	VADDPS    Y8, Y7, Y7
-	VDIVPS    Y7, Y10, Y7
-	VBLENDVPS Y9, Y15, Y7, Y7
-	VMULPS    Y7, Y4, Y4
-	VSUBPS    Y4, Y5, Y4
-	VMULPS    Y4, Y1, Y1
-	VBLENDVPS Y2, Y3, Y1, Y1
-	VADDPS    Y1, Y0, Y0
-	VMOVUPS   (R14)(CX*4), Y1
-	VCMPPS    $0x11, Y1, Y15, Y2
-	VSUBPS    Y1, Y14, Y3
-	VMULPS    Y3, Y13, Y3
-	VMULPS    Y7, Y3, Y3
-	VADDPS    Y3, Y5, Y3
-	VMULPS    Y3, Y1, Y3
-	VADDPS    Y1, Y14, Y4
-	VMULPS    Y4, Y13, Y4
-	MOVQ      64(DI), AX
-	VMOVUPS   (AX)(CX*4), Y5
-	VSUBPS    Y6, Y5, Y5
-	VMULPS    Y5, Y8, Y7
-	VCMPPS    $0x12, Y15, Y7, Y7
-	VMULPS    Y8, Y12, Y9
-	VMULPS    Y5, Y9, Y9
-	VADDPS    Y5, Y8, Y5
-	VDIVPS    Y5, Y9, Y5
-	VBLENDVPS Y7, Y15, Y5, Y5
-	VMULPS    Y5, Y4, Y4
-	VSUBPS    Y4, Y6, Y4
-	VMULPS    Y4, Y1, Y1
-	VBLENDVPS Y2, Y3, Y1, Y1
-	VSUBPS    Y1, Y0, Y0
-	VMOVUPS   Y0, (R9)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       main
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VCMPPS       $0x11, Y1, Y0, Y2
+	VMOVUPS      32(R8)(CX*4), Y3
+	VCMPPS       $0x11, Y3, Y0, Y4
+	VBROADCASTSD c3f800000<>+0(SB), Y5
+	VSUBPS       Y1, Y5, Y6
+	VSUBPS       Y3, Y5, Y7
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMOVUPS      4(SI)(CX*4), Y8
+	VSUBPS       (SI)(CX*4), Y8, Y9
+	VMOVUPS      36(SI)(CX*4), Y10
+	VSUBPS       32(SI)(CX*4), Y10, Y11
+	VMOVUPS      8(SI)(CX*4), Y12
+	VSUBPS       Y8, Y12, Y13
+	VMOVUPS      40(SI)(CX*4), Y14
+	VSUBPS       Y10, Y14, Y15
+	VMOVUPS      Y4, (BX)
+	VMULPS       Y13, Y9, Y4
+	VMOVUPS      Y2, 32(BX)
+	VMULPS       Y15, Y11, Y2
+	VCMPPS       $0x12, Y0, Y4, Y4
+	VCMPPS       $0x12, Y0, Y2, Y2
+	VMULPS       c40000000<>+0(SB), Y9, Y14
+	VMULPS       c40000000<>+0(SB), Y11, Y12
+	VMULPS       Y13, Y14, Y14
+	VMULPS       Y15, Y12, Y12
+	VADDPS       Y13, Y9, Y9
+	VADDPS       Y15, Y11, Y11
+	VDIVPS       Y9, Y14, Y9
+	VDIVPS       Y11, Y12, Y11
+	VBLENDVPS    Y4, Y0, Y9, Y4
+	VBLENDVPS    Y2, Y0, Y11, Y2
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y2, Y7, Y2
+	VADDPS       Y4, Y8, Y4
+	VADDPS       Y2, Y10, Y2
+	VMULPS       Y4, Y1, Y4
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y1, Y5, Y6
+	VADDPS       Y3, Y5, Y7
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMOVUPS      12(SI)(CX*4), Y8
+	VMOVUPS      8(SI)(CX*4), Y9
+	VSUBPS       Y9, Y8, Y10
+	VMOVUPS      44(SI)(CX*4), Y11
+	VMOVUPS      40(SI)(CX*4), Y12
+	VSUBPS       Y12, Y11, Y14
+	VMULPS       Y10, Y13, Y11
+	VMULPS       Y14, Y15, Y8
+	VCMPPS       $0x12, Y0, Y11, Y11
+	VCMPPS       $0x12, Y0, Y8, Y8
+	VMULPS       c40000000<>+0(SB), Y13, Y5
+	VMULPS       c40000000<>+0(SB), Y15, Y3
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y14, Y3, Y3
+	VADDPS       Y10, Y13, Y13
+	VADDPS       Y14, Y15, Y15
+	VDIVPS       Y13, Y5, Y5
+	VDIVPS       Y15, Y3, Y3
+	VBLENDVPS    Y11, Y0, Y5, Y5
+	VBLENDVPS    Y8, Y0, Y3, Y3
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y3, Y7, Y7
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       Y7, Y12, Y7
+	VMULPS       Y6, Y1, Y1
+	VMULPS       32(R8)(CX*4), Y7, Y6
+	VMOVUPS      32(BX), Y7
+	VBLENDVPS    Y7, Y4, Y1, Y1
+	VMOVUPS      (BX), Y4
+	VBLENDVPS    Y4, Y2, Y6, Y2
+	VADDPS       Y1, Y9, Y1
+	VADDPS       Y2, Y12, Y2
+	VMOVUPS      4(R8)(CX*4), Y4
+	VCMPPS       $0x11, Y4, Y0, Y6
+	VMOVUPS      36(R8)(CX*4), Y7
+	VCMPPS       $0x11, Y7, Y0, Y8
+	VBROADCASTSD c3f800000<>+0(SB), Y11
+	VSUBPS       Y4, Y11, Y13
+	VSUBPS       Y7, Y11, Y15
+	VMULPS       c3f000000<>+0(SB), Y13, Y13
+	VMULPS       c3f000000<>+0(SB), Y15, Y15
+	VMULPS       Y5, Y13, Y5
+	VMULPS       Y3, Y15, Y3
+	VADDPS       Y5, Y9, Y5
+	VADDPS       Y3, Y12, Y3
+	VMULPS       Y5, Y4, Y5
+	VMULPS       Y3, Y7, Y3
+	VADDPS       Y4, Y11, Y13
+	VADDPS       Y7, Y11, Y15
+	VMULPS       c3f000000<>+0(SB), Y13, Y13
+	VMULPS       c3f000000<>+0(SB), Y15, Y15
+	VMOVUPS      16(SI)(CX*4), Y12
+	VMOVUPS      12(SI)(CX*4), Y9
+	VSUBPS       Y9, Y12, Y12
+	VMOVUPS      48(SI)(CX*4), Y11
+	VMOVUPS      44(SI)(CX*4), Y7
+	VSUBPS       Y7, Y11, Y11
+	VMULPS       Y12, Y10, Y4
+	VMULPS       Y11, Y14, Y7
+	VCMPPS       $0x12, Y0, Y4, Y4
+	VCMPPS       $0x12, Y0, Y7, Y7
+	VMULPS       c40000000<>+0(SB), Y10, Y9
+	VMULPS       c40000000<>+0(SB), Y14, Y0
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y11, Y0, Y0
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y11, Y14, Y11
+	VDIVPS       Y10, Y9, Y9
+	VDIVPS       Y11, Y0, Y0
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y9, Y4
+	VBLENDVPS    Y7, c00000000<>+0(SB), Y0, Y0
+	VMULPS       Y4, Y13, Y4
+	VMULPS       Y0, Y15, Y0
+	VMOVUPS      12(SI)(CX*4), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMOVUPS      44(SI)(CX*4), Y7
+	VSUBPS       Y0, Y7, Y0
+	VMULPS       4(R8)(CX*4), Y4, Y4
+	VMULPS       36(R8)(CX*4), Y0, Y0
+	VBLENDVPS    Y6, Y5, Y4, Y4
+	VBLENDVPS    Y8, Y3, Y0, Y0
+	VSUBPS       Y4, Y1, Y1
+	VSUBPS       Y0, Y2, Y0
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VMOVUPS      (R10)(CX*4), Y3
+	VCMPPS       $0x11, Y3, Y2, Y4
+	VMOVUPS      32(R10)(CX*4), Y5
+	VCMPPS       $0x11, Y5, Y2, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y8
+	VSUBPS       Y5, Y7, Y9
+	VMULPS       c3f000000<>+0(SB), Y8, Y8
+	VMULPS       c3f000000<>+0(SB), Y9, Y9
+	VMOVUPS      (R11)(CX*4), Y10
+	VSUBPS       (R12)(CX*4), Y10, Y11
+	VMOVUPS      32(R11)(CX*4), Y12
+	VSUBPS       32(R12)(CX*4), Y12, Y13
+	VMOVUPS      8(SI)(CX*4), Y14
+	VSUBPS       Y10, Y14, Y15
+	VMOVUPS      Y0, 32(BX)
+	VMOVUPS      40(SI)(CX*4), Y0
+	VMOVUPS      Y1, (BX)
+	VSUBPS       Y12, Y0, Y1
+	VMOVUPS      Y6, 64(BX)
+	VMULPS       Y15, Y11, Y6
+	VMOVUPS      Y4, 96(BX)
+	VMULPS       Y1, Y13, Y4
+	VCMPPS       $0x12, Y2, Y6, Y6
+	VCMPPS       $0x12, Y2, Y4, Y4
+	VMULPS       c40000000<>+0(SB), Y11, Y0
+	VMULPS       c40000000<>+0(SB), Y13, Y14
+	VMULPS       Y15, Y0, Y0
+	VMULPS       Y1, Y14, Y14
+	VADDPS       Y15, Y11, Y11
+	VADDPS       Y1, Y13, Y13
+	VDIVPS       Y11, Y0, Y0
+	VDIVPS       Y13, Y14, Y11
+	VBLENDVPS    Y6, Y2, Y0, Y0
+	VBLENDVPS    Y4, Y2, Y11, Y4
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y4, Y9, Y4
+	VADDPS       Y0, Y10, Y0
+	VADDPS       Y4, Y12, Y4
+	VMULPS       Y0, Y3, Y0
+	VMULPS       Y4, Y5, Y4
+	VADDPS       Y3, Y7, Y6
+	VADDPS       Y5, Y7, Y8
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	VMULPS       c3f000000<>+0(SB), Y8, Y8
+	VMOVUPS      (R13)(CX*4), Y9
+	VMOVUPS      8(SI)(CX*4), Y10
+	VSUBPS       Y10, Y9, Y11
+	VMOVUPS      32(R13)(CX*4), Y12
+	VMOVUPS      40(SI)(CX*4), Y13
+	VSUBPS       Y13, Y12, Y14
+	VMULPS       Y11, Y15, Y12
+	VMULPS       Y14, Y1, Y9
+	VCMPPS       $0x12, Y2, Y12, Y12
+	VCMPPS       $0x12, Y2, Y9, Y9
+	VMULPS       c40000000<>+0(SB), Y15, Y7
+	VMULPS       c40000000<>+0(SB), Y1, Y5
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y14, Y5, Y5
+	VADDPS       Y11, Y15, Y15
+	VADDPS       Y14, Y1, Y1
+	VDIVPS       Y15, Y7, Y7
+	VDIVPS       Y1, Y5, Y1
+	VBLENDVPS    Y12, Y2, Y7, Y5
+	VBLENDVPS    Y9, Y2, Y1, Y1
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y1, Y8, Y7
+	VSUBPS       Y6, Y10, Y6
+	VSUBPS       Y7, Y13, Y7
+	VMULPS       Y6, Y3, Y3
+	VMULPS       32(R10)(CX*4), Y7, Y6
+	VMOVUPS      96(BX), Y7
+	VBLENDVPS    Y7, Y0, Y3, Y0
+	VMOVUPS      64(BX), Y3
+	VBLENDVPS    Y3, Y4, Y6, Y3
+	VADDPS       (BX), Y0, Y0
+	VADDPS       32(BX), Y3, Y3
+	VMOVUPS      (R14)(CX*4), Y4
+	VCMPPS       $0x11, Y4, Y2, Y6
+	VMOVUPS      32(R14)(CX*4), Y7
+	VCMPPS       $0x11, Y7, Y2, Y8
+	VBROADCASTSD c3f800000<>+0(SB), Y9
+	VSUBPS       Y4, Y9, Y12
+	VSUBPS       Y7, Y9, Y15
+	VMULPS       c3f000000<>+0(SB), Y12, Y12
+	VMULPS       c3f000000<>+0(SB), Y15, Y15
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y1, Y15, Y1
+	VADDPS       Y5, Y10, Y5
+	VADDPS       Y1, Y13, Y1
+	VMULPS       Y5, Y4, Y5
+	VMULPS       Y1, Y7, Y1
+	VADDPS       Y4, Y9, Y10
+	VADDPS       Y7, Y9, Y9
+	VMULPS       c3f000000<>+0(SB), Y10, Y10
+	VMULPS       c3f000000<>+0(SB), Y9, Y9
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      (R13)(CX*4), Y13
+	VSUBPS       Y13, Y12, Y12
+	VMOVUPS      32(AX)(CX*4), Y15
+	VMOVUPS      32(R13)(CX*4), Y7
+	VSUBPS       Y7, Y15, Y15
+	VMULPS       Y12, Y11, Y4
+	VMULPS       Y15, Y14, Y7
+	VCMPPS       $0x12, Y2, Y4, Y4
+	VCMPPS       $0x12, Y2, Y7, Y7
+	VMULPS       c40000000<>+0(SB), Y11, Y13
+	VMULPS       c40000000<>+0(SB), Y14, Y2
+	VMULPS       Y12, Y13, Y13
+	VMULPS       Y15, Y2, Y2
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y15, Y14, Y12
+	VDIVPS       Y11, Y13, Y11
+	VDIVPS       Y12, Y2, Y2
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y11, Y4
+	VBLENDVPS    Y7, c00000000<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y10, Y4
+	VMULPS       Y2, Y9, Y2
+	VMOVUPS      (R13)(CX*4), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMOVUPS      32(R13)(CX*4), Y7
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       (R14)(CX*4), Y4, Y4
+	VMULPS       32(R14)(CX*4), Y2, Y2
+	VBLENDVPS    Y6, Y5, Y4, Y4
+	VBLENDVPS    Y8, Y1, Y2, Y1
+	VSUBPS       Y4, Y0, Y0
+	VSUBPS       Y1, Y3, Y1
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS 8(SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VCMPPS     $0x11, Y2, Y15, Y3
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y4
-	VSUBPS     Y2, Y14, Y5
-	VMULPS     Y5, Y13, Y5
-	VMASKMOVPS (SI)(CX*4), Y0, Y6
-	VSUBPS     Y6, Y4, Y6
-	VSUBPS     Y4, Y1, Y7
-	VMULPS     Y7, Y6, Y8
-	VCMPPS     $0x12, Y15, Y8, Y8
-	VMULPS     Y6, Y12, Y9
-	VMULPS     Y7, Y9, Y9
-	VADDPS     Y7, Y6, Y6
-	VDIVPS     Y6, Y9, Y6
-	VBLENDVPS  Y8, Y15, Y6, Y6
-	VMULPS     Y6, Y5, Y5
-	VADDPS     Y5, Y4, Y4
-	VMULPS     Y4, Y2, Y4
-	VADDPS     Y2, Y14, Y5
-	VMULPS     Y5, Y13, Y5
-	VMASKMOVPS 12(SI)(CX*4), Y0, Y6
-	VSUBPS     Y1, Y6, Y8
-	VMULPS     Y8, Y7, Y9
-	VCMPPS     $0x12, Y15, Y9, Y9
-	VMULPS     Y7, Y12, Y10
-	VMULPS     Y8, Y10, Y10
-	VADDPS     Y8, Y7, Y7
-	VDIVPS     Y7, Y10, Y7
-	VBLENDVPS  Y9, Y15, Y7, Y7
-	VMULPS     Y7, Y5, Y5
-	VSUBPS     Y5, Y1, Y5
-	VMULPS     Y5, Y2, Y2
-	VBLENDVPS  Y3, Y4, Y2, Y2
-	VADDPS     Y2, Y1, Y2
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y3
-	VCMPPS     $0x11, Y3, Y15, Y4
-	VSUBPS     Y3, Y14, Y5
-	VMULPS     Y5, Y13, Y5
-	VMULPS     Y7, Y5, Y5
-	VADDPS     Y5, Y1, Y5
-	VMULPS     Y5, Y3, Y5
-	VADDPS     Y3, Y14, Y7
-	VMULPS     Y7, Y13, Y7
-	VMASKMOVPS 16(SI)(CX*4), Y0, Y9
-	VSUBPS     Y6, Y9, Y9
-	VMULPS     Y9, Y8, Y10
-	VCMPPS     $0x12, Y15, Y10, Y10
-	VMULPS     Y8, Y12, Y11
-	VMULPS     Y9, Y11, Y11
-	VADDPS     Y9, Y8, Y8
-	VDIVPS     Y8, Y11, Y8
-	VBLENDVPS  Y10, Y15, Y8, Y8
-	VMULPS     Y8, Y7, Y7
-	VSUBPS     Y7, Y6, Y6
-	VMULPS     Y6, Y3, Y3
-	VBLENDVPS  Y4, Y5, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VCMPPS     $0x11, Y3, Y15, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VSUBPS     Y3, Y14, Y6
-	VMULPS     Y6, Y13, Y6
-	VMASKMOVPS (R12)(CX*4), Y0, Y7
-	VSUBPS     Y7, Y5, Y7
-	VSUBPS     Y5, Y1, Y8
-	VMULPS     Y8, Y7, Y9
-	VCMPPS     $0x12, Y15, Y9, Y9
-	VMULPS     Y7, Y12, Y10
-	VMULPS     Y8, Y10, Y10
-	VADDPS     Y8, Y7, Y7
-	VDIVPS     Y7, Y10, Y7
-	VBLENDVPS  Y9, Y15, Y7, Y7
-	VMULPS     Y7, Y6, Y6
-	VADDPS     Y6, Y5, Y5
-	VMULPS     Y5, Y3, Y5
-	VADDPS     Y3, Y14, Y6
-	VMULPS     Y6, Y13, Y6
-	VMASKMOVPS (R13)(CX*4), Y0, Y7
-	VSUBPS     Y1, Y7, Y9
-	VMULPS     Y9, Y8, Y10
-	VCMPPS     $0x12, Y15, Y10, Y10
-	VMULPS     Y8, Y12, Y11
-	VMULPS     Y9, Y11, Y11
-	VADDPS     Y9, Y8, Y8
-	VDIVPS     Y8, Y11, Y8
-	VBLENDVPS  Y10, Y15, Y8, Y8
-	VMULPS     Y8, Y6, Y6
-	VSUBPS     Y6, Y1, Y6
-	VMULPS     Y6, Y3, Y3
-	VBLENDVPS  Y4, Y5, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS (R14)(CX*4), Y0, Y3
-	VCMPPS     $0x11, Y3, Y15, Y4
-	VSUBPS     Y3, Y14, Y5
-	VMULPS     Y5, Y13, Y5
-	VMULPS     Y8, Y5, Y5
-	VADDPS     Y5, Y1, Y1
-	VMULPS     Y1, Y3, Y1
-	VADDPS     Y3, Y14, Y5
-	VMULPS     Y5, Y13, Y5
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y6
-	VSUBPS     Y7, Y6, Y6
-	VMULPS     Y6, Y9, Y8
-	VCMPPS     $0x12, Y15, Y8, Y8
-	VMULPS     Y9, Y12, Y10
-	VMULPS     Y6, Y10, Y10
-	VADDPS     Y6, Y9, Y6
-	VDIVPS     Y6, Y10, Y6
-	VBLENDVPS  Y8, Y15, Y6, Y6
-	VMULPS     Y6, Y5, Y5
-	VSUBPS     Y5, Y7, Y5
-	VMULPS     Y5, Y3, Y3
-	VBLENDVPS  Y4, Y1, Y3, Y1
-	VSUBPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VCMPPS       $0x11, Y1, Y0, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMULPS       c3f000000<>+0(SB), Y4, Y4
+	VMOVUPS      4(SI)(CX*4), Y5
+	VSUBPS       (SI)(CX*4), Y5, Y6
+	VMOVUPS      8(SI)(CX*4), Y7
+	VSUBPS       Y5, Y7, Y8
+	VMULPS       Y8, Y6, Y9
+	VCMPPS       $0x12, Y0, Y9, Y9
+	VMULPS       c40000000<>+0(SB), Y6, Y10
+	VMULPS       Y8, Y10, Y10
+	VADDPS       Y8, Y6, Y6
+	VDIVPS       Y6, Y10, Y6
+	VBLENDVPS    Y9, Y0, Y6, Y6
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y4, Y5, Y4
+	VMULPS       Y4, Y1, Y4
+	VADDPS       Y1, Y3, Y5
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMOVUPS      12(SI)(CX*4), Y6
+	VSUBPS       Y7, Y6, Y9
+	VMULPS       Y9, Y8, Y10
+	VCMPPS       $0x12, Y0, Y10, Y10
+	VMULPS       c40000000<>+0(SB), Y8, Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y9, Y8, Y8
+	VDIVPS       Y8, Y11, Y8
+	VBLENDVPS    Y10, Y0, Y8, Y8
+	VMULPS       Y8, Y5, Y5
+	VSUBPS       Y5, Y7, Y5
+	VMULPS       Y5, Y1, Y1
+	VBLENDVPS    Y2, Y4, Y1, Y1
+	VADDPS       Y1, Y7, Y1
+	VMOVUPS      4(R8)(CX*4), Y2
+	VCMPPS       $0x11, Y2, Y0, Y4
+	VSUBPS       Y2, Y3, Y5
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y2, Y3, Y8
+	VMULPS       c3f000000<>+0(SB), Y8, Y8
+	VMOVUPS      16(SI)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y10, Y9, Y11
+	VCMPPS       $0x12, Y0, Y11, Y11
+	VMULPS       c40000000<>+0(SB), Y9, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y10, Y9, Y9
+	VDIVPS       Y9, Y12, Y9
+	VBLENDVPS    Y11, Y0, Y9, Y9
+	VMULPS       Y9, Y8, Y8
+	VSUBPS       Y8, Y6, Y6
+	VMULPS       Y6, Y2, Y2
+	VBLENDVPS    Y4, Y5, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (R10)(CX*4), Y2
+	VCMPPS       $0x11, Y2, Y0, Y4
+	VSUBPS       Y2, Y3, Y5
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMOVUPS      (R11)(CX*4), Y6
+	VSUBPS       (R12)(CX*4), Y6, Y8
+	VSUBPS       Y6, Y7, Y9
+	VMULPS       Y9, Y8, Y10
+	VCMPPS       $0x12, Y0, Y10, Y10
+	VMULPS       c40000000<>+0(SB), Y8, Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y9, Y8, Y8
+	VDIVPS       Y8, Y11, Y8
+	VBLENDVPS    Y10, Y0, Y8, Y8
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y5, Y6, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y2, Y3, Y6
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	VMOVUPS      (R13)(CX*4), Y8
+	VSUBPS       Y7, Y8, Y10
+	VMULPS       Y10, Y9, Y11
+	VCMPPS       $0x12, Y0, Y11, Y11
+	VMULPS       c40000000<>+0(SB), Y9, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y10, Y9, Y9
+	VDIVPS       Y9, Y12, Y9
+	VBLENDVPS    Y11, Y0, Y9, Y9
+	VMULPS       Y9, Y6, Y6
+	VSUBPS       Y6, Y7, Y6
+	VMULPS       Y6, Y2, Y2
+	VBLENDVPS    Y4, Y5, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VMOVUPS      (R14)(CX*4), Y2
+	VCMPPS       $0x11, Y2, Y0, Y4
+	VSUBPS       Y2, Y3, Y5
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       Y9, Y5, Y5
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y2, Y3, Y3
+	VMULPS       c3f000000<>+0(SB), Y3, Y3
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VSUBPS       Y8, Y6, Y6
+	VMULPS       Y6, Y10, Y7
+	VCMPPS       $0x12, Y0, Y7, Y7
+	VMULPS       c40000000<>+0(SB), Y10, Y9
+	VMULPS       Y6, Y9, Y9
+	VADDPS       Y6, Y10, Y6
+	VDIVPS       Y6, Y9, Y6
+	VBLENDVPS    Y7, Y0, Y6, Y0
+	VMULPS       Y0, Y3, Y0
+	VSUBPS       Y0, Y8, Y0
+	VMULPS       Y0, Y2, Y0
+	VBLENDVPS    Y4, Y5, Y0, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y3
+	VCMPPS       $0x11, Y2, Y3, Y4
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y5
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VSUBPS       Y2, Y6, Y7
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMASKMOVPS   (SI)(CX*4), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VSUBPS       Y5, Y1, Y9
+	VMULPS       Y9, Y8, Y10
+	VCMPPS       $0x12, Y3, Y10, Y10
+	VMULPS       c40000000<>+0(SB), Y8, Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y9, Y8, Y8
+	VDIVPS       Y8, Y11, Y8
+	VBLENDVPS    Y10, Y3, Y8, Y8
+	VMULPS       Y8, Y7, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y2, Y6, Y7
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y8
+	VSUBPS       Y1, Y8, Y10
+	VMULPS       Y10, Y9, Y11
+	VCMPPS       $0x12, Y3, Y11, Y11
+	VMULPS       c40000000<>+0(SB), Y9, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y10, Y9, Y9
+	VDIVPS       Y9, Y12, Y9
+	VBLENDVPS    Y11, Y3, Y9, Y9
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       Y7, Y1, Y7
+	VMULPS       Y7, Y2, Y2
+	VBLENDVPS    Y4, Y5, Y2, Y2
+	VADDPS       Y2, Y1, Y2
+	VMASKMOVPS   4(R8)(CX*4), Y0, Y4
+	VCMPPS       $0x11, Y4, Y3, Y5
+	VSUBPS       Y4, Y6, Y7
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y7, Y1, Y7
+	VMULPS       Y7, Y4, Y7
+	VADDPS       Y4, Y6, Y9
+	VMULPS       c3f000000<>+0(SB), Y9, Y9
+	VMASKMOVPS   16(SI)(CX*4), Y0, Y11
+	VSUBPS       Y8, Y11, Y11
+	VMULPS       Y11, Y10, Y12
+	VCMPPS       $0x12, Y3, Y12, Y12
+	VMULPS       c40000000<>+0(SB), Y10, Y13
+	VMULPS       Y11, Y13, Y13
+	VADDPS       Y11, Y10, Y10
+	VDIVPS       Y10, Y13, Y10
+	VBLENDVPS    Y12, Y3, Y10, Y10
+	VMULPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       Y8, Y4, Y4
+	VBLENDVPS    Y5, Y7, Y4, Y4
+	VSUBPS       Y4, Y2, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VCMPPS       $0x11, Y4, Y3, Y5
+	VMASKMOVPS   (R11)(CX*4), Y0, Y7
+	VSUBPS       Y4, Y6, Y8
+	VMULPS       c3f000000<>+0(SB), Y8, Y8
+	VMASKMOVPS   (R12)(CX*4), Y0, Y9
+	VSUBPS       Y9, Y7, Y9
+	VSUBPS       Y7, Y1, Y10
+	VMULPS       Y10, Y9, Y11
+	VCMPPS       $0x12, Y3, Y11, Y11
+	VMULPS       c40000000<>+0(SB), Y9, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y10, Y9, Y9
+	VDIVPS       Y9, Y12, Y9
+	VBLENDVPS    Y11, Y3, Y9, Y9
+	VMULPS       Y9, Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y7, Y4, Y7
+	VADDPS       Y4, Y6, Y8
+	VMULPS       c3f000000<>+0(SB), Y8, Y8
+	VMASKMOVPS   (R13)(CX*4), Y0, Y9
+	VSUBPS       Y1, Y9, Y11
+	VMULPS       Y11, Y10, Y12
+	VCMPPS       $0x12, Y3, Y12, Y12
+	VMULPS       c40000000<>+0(SB), Y10, Y13
+	VMULPS       Y11, Y13, Y13
+	VADDPS       Y11, Y10, Y10
+	VDIVPS       Y10, Y13, Y10
+	VBLENDVPS    Y12, Y3, Y10, Y10
+	VMULPS       Y10, Y8, Y8
+	VSUBPS       Y8, Y1, Y8
+	VMULPS       Y8, Y4, Y4
+	VBLENDVPS    Y5, Y7, Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	VCMPPS       $0x11, Y4, Y3, Y5
+	VSUBPS       Y4, Y6, Y7
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VADDPS       Y7, Y1, Y1
+	VMULPS       Y1, Y4, Y1
+	VADDPS       Y4, Y6, Y6
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	MOVQ         64(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       Y7, Y11, Y8
+	VCMPPS       $0x12, Y3, Y8, Y8
+	VMULPS       c40000000<>+0(SB), Y11, Y10
+	VMULPS       Y7, Y10, Y10
+	VADDPS       Y7, Y11, Y7
+	VDIVPS       Y7, Y10, Y7
+	VBLENDVPS    Y8, Y3, Y7, Y3
+	VMULPS       Y3, Y6, Y3
+	VSUBPS       Y3, Y9, Y3
+	VMULPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y1, Y3, Y1
+	VSUBPS       Y1, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
 // func vec_advect_AVX512(args *byte)
-TEXT ·vec_advect_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSD c40000000<>+0(SB), Z28
+TEXT ·vec_advect_AVX512(SB), $320-8
+	MOVQ args+0(FP), DI
+	LEAQ 63(SP), BX
+	ANDQ $-64, BX
+	MOVQ (DI), R9
+	MOVQ 8(DI), SI
+	MOVQ 16(DI), R8
+	MOVQ 24(DI), R10
+	MOVQ 32(DI), R11
+	MOVQ 40(DI), R12
+	MOVQ 48(DI), R13
+	MOVQ 56(DI), R14
 
 row:
 	XORQ CX, CX
@@ -2236,488 +2880,510 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Z0
-	VCMPPS    $0x11, Z0, Z31, K1
-	VMOVUPS   64(R8)(CX*4), Z1
-	VCMPPS    $0x11, Z1, Z31, K2
-	VSUBPS    Z0, Z30, Z2
-	VSUBPS    Z1, Z30, Z3
-	VMULPS    Z2, Z29, Z2
-	VMULPS    Z3, Z29, Z3
-	VMOVUPS   4(SI)(CX*4), Z4
-	VSUBPS    (SI)(CX*4), Z4, Z5
-	VMOVUPS   68(SI)(CX*4), Z6
-	VSUBPS    64(SI)(CX*4), Z6, Z7
-	VMOVUPS   8(SI)(CX*4), Z8
-	VSUBPS    Z4, Z8, Z9
-	VMOVUPS   72(SI)(CX*4), Z10
-	VSUBPS    Z6, Z10, Z11
-	VMULPS    Z9, Z5, Z12
-	VMULPS    Z11, Z7, Z13
-	VCMPPS    $0x12, Z31, Z12, K3
-	VCMPPS    $0x12, Z31, Z13, K4
-	VMULPS    Z5, Z28, Z12
-	VMULPS    Z7, Z28, Z13
-	VMULPS    Z9, Z12, Z12
-	VMULPS    Z11, Z13, Z13
-	VADDPS    Z9, Z5, Z5
-	VADDPS    Z11, Z7, Z7
-	VDIVPS    Z5, Z12, Z5
-	VDIVPS    Z7, Z13, Z7
-	VBLENDMPS Z31, Z5, K3, Z5
-	VBLENDMPS Z31, Z7, K4, Z7
-	VMULPS    Z5, Z2, Z2
-	VMULPS    Z7, Z3, Z3
-	VADDPS    Z2, Z4, Z2
-	VADDPS    Z3, Z6, Z3
-	VMULPS    Z2, Z0, Z2
-	VMULPS    Z3, Z1, Z3
-	VADDPS    Z0, Z30, Z4
-	VADDPS    Z1, Z30, Z5
-	VMULPS    Z4, Z29, Z4
-	VMULPS    Z5, Z29, Z5
-	VMOVUPS   12(SI)(CX*4), Z6
-	VSUBPS    Z8, Z6, Z7
-	VMOVUPS   76(SI)(CX*4), Z12
-	VSUBPS    Z10, Z12, Z13
-	VMULPS    Z7, Z9, Z14
-	VMULPS    Z13, Z11, Z15
-	VCMPPS    $0x12, Z31, Z14, K3
-	VCMPPS    $0x12, Z31, Z15, K4
-	VMULPS    Z9, Z28, Z14
-	VMULPS    Z11, Z28, Z15
-	VMULPS    Z7, Z14, Z14
-	VMULPS    Z13, Z15, Z15
-	VADDPS    Z7, Z9, Z9
-	VADDPS    Z13, Z11, Z11
-	VDIVPS    Z9, Z14, Z9
-	VDIVPS    Z11, Z15, Z11
-	VBLENDMPS Z31, Z9, K3, Z9
-	VBLENDMPS Z31, Z11, K4, Z11
-	VMULPS    Z9, Z4, Z4
-	VMULPS    Z11, Z5, Z5
-	VSUBPS    Z4, Z8, Z4
-	VSUBPS    Z5, Z10, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z1, Z1
-	VBLENDMPS Z2, Z0, K1, Z0
-	VBLENDMPS Z3, Z1, K2, Z1
-	VADDPS    Z0, Z8, Z0
-	VADDPS    Z1, Z10, Z1
-	VMOVUPS   4(R8)(CX*4), Z2
-	VCMPPS    $0x11, Z2, Z31, K1
-	VMOVUPS   68(R8)(CX*4), Z3
-	VCMPPS    $0x11, Z3, Z31, K2
-	VSUBPS    Z2, Z30, Z4
-	VSUBPS    Z3, Z30, Z5
-	VMULPS    Z4, Z29, Z4
-	VMULPS    Z5, Z29, Z5
-	VMULPS    Z9, Z4, Z4
-	VMULPS    Z11, Z5, Z5
-	VADDPS    Z4, Z8, Z4
-	VADDPS    Z5, Z10, Z5
-	VMULPS    Z4, Z2, Z4
-	VMULPS    Z5, Z3, Z5
-	VADDPS    Z2, Z30, Z9
-	VADDPS    Z3, Z30, Z11
-	VMULPS    Z9, Z29, Z9
-	VMULPS    Z11, Z29, Z11
-	VMOVUPS   16(SI)(CX*4), Z14
-	VSUBPS    Z6, Z14, Z14
-	VMOVUPS   80(SI)(CX*4), Z15
-	VSUBPS    Z12, Z15, Z15
-	VMULPS    Z14, Z7, Z16
-	VMULPS    Z15, Z13, Z17
-	VCMPPS    $0x12, Z31, Z16, K3
-	VCMPPS    $0x12, Z31, Z17, K4
-	VMULPS    Z7, Z28, Z16
-	VMULPS    Z13, Z28, Z17
-	VMULPS    Z14, Z16, Z16
-	VMULPS    Z15, Z17, Z17
-	VADDPS    Z14, Z7, Z7
-	VADDPS    Z15, Z13, Z13
-	VDIVPS    Z7, Z16, Z7
-	VDIVPS    Z13, Z17, Z13
-	VBLENDMPS Z31, Z7, K3, Z7
-	VBLENDMPS Z31, Z13, K4, Z13
-	VMULPS    Z7, Z9, Z7
-	VMULPS    Z13, Z11, Z9
-	VSUBPS    Z7, Z6, Z6
-	VSUBPS    Z9, Z12, Z7
-	VMULPS    Z6, Z2, Z2
-	VMULPS    Z7, Z3, Z3
-	VBLENDMPS Z4, Z2, K1, Z2
-	VBLENDMPS Z5, Z3, K2, Z3
-	VSUBPS    Z2, Z0, Z0
-	VSUBPS    Z3, Z1, Z1
-	VMOVUPS   (R10)(CX*4), Z2
-	VCMPPS    $0x11, Z2, Z31, K1
-	VMOVUPS   64(R10)(CX*4), Z3
-	VCMPPS    $0x11, Z3, Z31, K2
-	VSUBPS    Z2, Z30, Z4
-	VSUBPS    Z3, Z30, Z5
-	VMULPS    Z4, Z29, Z4
-	VMULPS    Z5, Z29, Z5
-	VMOVUPS   (R11)(CX*4), Z6
-	VSUBPS    (R12)(CX*4), Z6, Z7
-	VMOVUPS   64(R11)(CX*4), Z9
-	VSUBPS    64(R12)(CX*4), Z9, Z11
-	VSUBPS    Z6, Z8, Z12
-	VSUBPS    Z9, Z10, Z13
-	VMULPS    Z12, Z7, Z14
-	VMULPS    Z13, Z11, Z15
-	VCMPPS    $0x12, Z31, Z14, K3
-	VCMPPS    $0x12, Z31, Z15, K4
-	VMULPS    Z7, Z28, Z14
-	VMULPS    Z11, Z28, Z15
-	VMULPS    Z12, Z14, Z14
-	VMULPS    Z13, Z15, Z15
-	VADDPS    Z12, Z7, Z7
-	VADDPS    Z13, Z11, Z11
-	VDIVPS    Z7, Z14, Z7
-	VDIVPS    Z11, Z15, Z11
-	VBLENDMPS Z31, Z7, K3, Z7
-	VBLENDMPS Z31, Z11, K4, Z11
-	VMULPS    Z7, Z4, Z4
-	VMULPS    Z11, Z5, Z5
-	VADDPS    Z4, Z6, Z4
-	VADDPS    Z5, Z9, Z5
-	VMULPS    Z4, Z2, Z4
-	VMULPS    Z5, Z3, Z5
-	VADDPS    Z2, Z30, Z6
-	VADDPS    Z3, Z30, Z7
-	VMULPS    Z6, Z29, Z6
-	VMULPS    Z7, Z29, Z7
-	VMOVUPS   (R13)(CX*4), Z9
-	VSUBPS    Z8, Z9, Z11
-	VMOVUPS   64(R13)(CX*4), Z14
-	VSUBPS    Z10, Z14, Z15
-	VMULPS    Z11, Z12, Z16
-	VMULPS    Z15, Z13, Z17
-	VCMPPS    $0x12, Z31, Z16, K3
-	VCMPPS    $0x12, Z31, Z17, K4
-	VMULPS    Z12, Z28, Z16
-	VMULPS    Z13, Z28, Z17
-	VMULPS    Z11, Z16, Z16
-	VMULPS    Z15, Z17, Z17
-	VADDPS    Z11, Z12, Z12
-	VADDPS    Z15, Z13, Z13
-	VDIVPS    Z12, Z16, Z12
-	VDIVPS    Z13, Z17, Z13
-	VBLENDMPS Z31, Z12, K3, Z12
-	VBLENDMPS Z31, Z13, K4, Z13
-	VMULPS    Z12, Z6, Z6
-	VMULPS    Z13, Z7, Z7
-	VSUBPS    Z6, Z8, Z6
-	VSUBPS    Z7, Z10, Z7
-	VMULPS    Z6, Z2, Z2
-	VMULPS    Z7, Z3, Z3
-	VBLENDMPS Z4, Z2, K1, Z2
-	VBLENDMPS Z5, Z3, K2, Z3
-	VADDPS    Z2, Z0, Z0
-	VADDPS    Z3, Z1, Z1
-	VMOVUPS   (R14)(CX*4), Z2
-	VCMPPS    $0x11, Z2, Z31, K1
-	VMOVUPS   64(R14)(CX*4), Z3
-	VCMPPS    $0x11, Z3, Z31, K2
-	VSUBPS    Z2, Z30, Z4
-	VSUBPS    Z3, Z30, Z5
-	VMULPS    Z4, Z29, Z4
-	VMULPS    Z5, Z29, Z5
-	VMULPS    Z12, Z4, Z4
-	VMULPS    Z13, Z5, Z5
-	VADDPS    Z4, Z8, Z4
-	VADDPS    Z5, Z10, Z5
-	VMULPS    Z4, Z2, Z4
-	VMULPS    Z5, Z3, Z5
-	VADDPS    Z2, Z30, Z6
-	VADDPS    Z3, Z30, Z7
-	VMULPS    Z6, Z29, Z6
-	VMULPS    Z7, Z29, Z7
-	MOVQ      64(DI), AX
-	VMOVUPS   (AX)(CX*4), Z8
-	VSUBPS    Z9, Z8, Z8
-	VMOVUPS   64(AX)(CX*4), Z10
-	VSUBPS    Z14, Z10, Z10
-	VMULPS    Z8, Z11, Z12
-	VMULPS    Z10, Z15, Z13
-	VCMPPS    $0x12, Z31, Z12, K3
-	VCMPPS    $0x12, Z31, Z13, K4
-	VMULPS    Z11, Z28, Z12
-	VMULPS    Z15, Z28, Z13
-	VMULPS    Z8, Z12, Z12
-	VMULPS    Z10, Z13, Z13
-	VADDPS    Z8, Z11, Z8
-	VADDPS    Z10, Z15, Z10
-	VDIVPS    Z8, Z12, Z8
-	VDIVPS    Z10, Z13, Z10
-	VBLENDMPS Z31, Z8, K3, Z8
-	VBLENDMPS Z31, Z10, K4, Z10
-	VMULPS    Z8, Z6, Z6
-	VMULPS    Z10, Z7, Z7
-	VSUBPS    Z6, Z9, Z6
-	VSUBPS    Z7, Z14, Z7
-	VMULPS    Z6, Z2, Z2
-	VMULPS    Z7, Z3, Z3
-	VBLENDMPS Z4, Z2, K1, Z2
-	VBLENDMPS Z5, Z3, K2, Z3
-	VSUBPS    Z2, Z0, Z0
-	VSUBPS    Z3, Z1, Z1
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   Z1, 64(R9)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS        4(SI)(CX*4), Z0
+	VSUBPS         (SI)(CX*4), Z0, Z1
+	VMOVUPS        68(SI)(CX*4), Z2
+	VSUBPS         64(SI)(CX*4), Z2, Z3
+	VMOVUPS        8(SI)(CX*4), Z4
+	VSUBPS         Z0, Z4, Z5
+	VMOVUPS        72(SI)(CX*4), Z6
+	VSUBPS         Z2, Z6, Z7
+	VMULPS.BCST    c40000000<>+0(SB), Z1, Z8
+	VMULPS.BCST    c40000000<>+0(SB), Z3, Z9
+	VMOVUPS        12(SI)(CX*4), Z10
+	VSUBPS         Z4, Z10, Z11
+	VMOVUPS        76(SI)(CX*4), Z12
+	VSUBPS         Z6, Z12, Z13
+	VMULPS.BCST    c40000000<>+0(SB), Z5, Z14
+	VMULPS.BCST    c40000000<>+0(SB), Z7, Z15
+	VMULPS         Z5, Z8, Z8
+	VMULPS         Z7, Z9, Z9
+	VADDPS         Z5, Z1, Z16
+	VADDPS         Z7, Z3, Z17
+	VMULPS         Z11, Z14, Z14
+	VMULPS         Z13, Z15, Z15
+	VADDPS         Z11, Z5, Z18
+	VADDPS         Z13, Z7, Z19
+	VMOVUPS        16(SI)(CX*4), Z20
+	VSUBPS         Z10, Z20, Z20
+	VMOVUPS        80(SI)(CX*4), Z21
+	VSUBPS         Z12, Z21, Z21
+	VMULPS.BCST    c40000000<>+0(SB), Z11, Z22
+	VMULPS.BCST    c40000000<>+0(SB), Z13, Z23
+	VMOVUPS        (R11)(CX*4), Z24
+	VSUBPS         (R12)(CX*4), Z24, Z25
+	VMOVUPS        64(R11)(CX*4), Z26
+	VSUBPS         64(R12)(CX*4), Z26, Z27
+	VSUBPS         Z24, Z4, Z28
+	VSUBPS         Z26, Z6, Z29
+	VDIVPS         Z16, Z8, Z8
+	VDIVPS         Z17, Z9, Z9
+	VDIVPS         Z18, Z14, Z14
+	VDIVPS         Z19, Z15, Z15
+	VMULPS         Z20, Z22, Z16
+	VMULPS         Z21, Z23, Z17
+	VADDPS         Z20, Z11, Z18
+	VADDPS         Z21, Z13, Z19
+	VMULPS.BCST    c40000000<>+0(SB), Z25, Z22
+	VMULPS.BCST    c40000000<>+0(SB), Z27, Z23
+	VMOVUPS        (R13)(CX*4), Z30
+	VSUBPS         Z4, Z30, Z31
+	VMOVUPS        64(R13)(CX*4), Z26
+	VSUBPS         Z6, Z26, Z24
+	VMULPS.BCST    c40000000<>+0(SB), Z28, Z12
+	VMULPS.BCST    c40000000<>+0(SB), Z29, Z10
+	VDIVPS         Z18, Z16, Z16
+	VDIVPS         Z19, Z17, Z17
+	VMULPS         Z28, Z22, Z18
+	VMULPS         Z29, Z23, Z19
+	VADDPS         Z28, Z25, Z22
+	VADDPS         Z29, Z27, Z23
+	VMULPS         Z31, Z12, Z12
+	VMULPS         Z24, Z10, Z10
+	VADDPS         Z31, Z28, Z6
+	VADDPS         Z24, Z29, Z4
+	MOVQ           64(DI), AX
+	VMOVUPS        (AX)(CX*4), Z2
+	VSUBPS         Z30, Z2, Z2
+	VMOVUPS        64(AX)(CX*4), Z30
+	VSUBPS         Z26, Z30, Z30
+	VMULPS.BCST    c40000000<>+0(SB), Z31, Z26
+	VMULPS.BCST    c40000000<>+0(SB), Z24, Z0
+	VMULPS         Z5, Z1, Z1
+	VMULPS         Z7, Z3, Z3
+	VMULPS         Z11, Z5, Z5
+	VMULPS         Z13, Z7, Z7
+	VDIVPS         Z22, Z18, Z18
+	VDIVPS         Z23, Z19, Z19
+	VDIVPS         Z6, Z12, Z6
+	VDIVPS         Z4, Z10, Z4
+	VMULPS         Z2, Z26, Z10
+	VMULPS         Z30, Z0, Z0
+	VADDPS         Z2, Z31, Z12
+	VADDPS         Z30, Z24, Z22
+	VBROADCASTSD   c3f800000<>+0(SB), Z23
+	VMOVUPS        (R8)(CX*4), Z26
+	VMOVUPS        Z4, (BX)
+	VSUBPS         Z26, Z23, Z4
+	VMOVUPS        Z6, 64(BX)
+	VMOVUPS        64(R8)(CX*4), Z6
+	VMOVUPS        Z19, 128(BX)
+	VSUBPS         Z6, Z23, Z19
+	VMOVUPS        Z18, 192(BX)
+	VADDPS         Z26, Z23, Z18
+	VADDPS         Z6, Z23, Z26
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z3, K2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z5, K3
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z7, K4
+	VMULPS         Z20, Z11, Z1
+	VMULPS         Z21, Z13, Z3
+	VDIVPS         Z12, Z10, Z5
+	VDIVPS         Z22, Z0, Z0
+	VMULPS.BCST    c3f000000<>+0(SB), Z4, Z4
+	VMULPS.BCST    c3f000000<>+0(SB), Z19, Z7
+	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
+	VMULPS.BCST    c3f000000<>+0(SB), Z26, Z11
+	VMOVUPS        4(R8)(CX*4), Z12
+	VSUBPS         Z12, Z23, Z13
+	VMOVUPS        68(R8)(CX*4), Z18
+	VSUBPS         Z18, Z23, Z19
+	VADDPS         Z12, Z23, Z20
+	VADDPS         Z18, Z23, Z21
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K1, Z8
+	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K2, Z9
+	VBLENDMPS.BCST c00000000<>+0(SB), Z14, K3, Z14
+	VBLENDMPS.BCST c00000000<>+0(SB), Z15, K4, Z15
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z3, K2
+	VMULPS         Z28, Z25, Z1
+	VMULPS         Z29, Z27, Z3
+	VMULPS         Z31, Z28, Z22
+	VMULPS         Z24, Z29, Z25
+	VMULPS         Z8, Z4, Z4
+	VMULPS         Z9, Z7, Z7
+	VMULPS         Z14, Z10, Z8
+	VMULPS         Z15, Z11, Z9
+	VMULPS.BCST    c3f000000<>+0(SB), Z13, Z10
+	VMULPS.BCST    c3f000000<>+0(SB), Z19, Z11
+	VMULPS.BCST    c3f000000<>+0(SB), Z20, Z13
+	VMULPS.BCST    c3f000000<>+0(SB), Z21, Z19
+	VMOVUPS        (R10)(CX*4), Z20
+	VSUBPS         Z20, Z23, Z21
+	VMOVUPS        64(R10)(CX*4), Z26
+	VSUBPS         Z26, Z23, Z27
+	VADDPS         Z20, Z23, Z28
+	VADDPS         Z26, Z23, Z29
+	VBLENDMPS.BCST c00000000<>+0(SB), Z16, K1, Z16
+	VBLENDMPS.BCST c00000000<>+0(SB), Z17, K2, Z17
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z3, K2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z22, K3
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z25, K4
+	VMULPS         Z2, Z31, Z1
+	VMULPS         Z30, Z24, Z2
+	VADDPS         4(SI)(CX*4), Z4, Z3
+	VADDPS         68(SI)(CX*4), Z7, Z4
+	VMOVUPS        8(SI)(CX*4), Z7
+	VSUBPS         Z8, Z7, Z8
+	VMOVUPS        72(SI)(CX*4), Z22
+	VSUBPS         Z9, Z22, Z9
+	VMULPS         Z14, Z10, Z10
+	VMULPS         Z15, Z11, Z11
+	VMULPS         Z16, Z13, Z13
+	VMULPS         Z17, Z19, Z14
+	VMULPS.BCST    c3f000000<>+0(SB), Z21, Z15
+	VMULPS.BCST    c3f000000<>+0(SB), Z27, Z16
+	VMULPS.BCST    c3f000000<>+0(SB), Z28, Z17
+	VMULPS.BCST    c3f000000<>+0(SB), Z29, Z19
+	VMOVUPS        (R14)(CX*4), Z21
+	VSUBPS         Z21, Z23, Z24
+	VMOVUPS        64(R14)(CX*4), Z25
+	VSUBPS         Z25, Z23, Z27
+	VADDPS         Z21, Z23, Z28
+	VADDPS         Z25, Z23, Z23
+	VMOVUPS        192(BX), Z29
+	VBLENDMPS.BCST c00000000<>+0(SB), Z29, K1, Z29
+	VMOVUPS        128(BX), Z30
+	VBLENDMPS.BCST c00000000<>+0(SB), Z30, K2, Z30
+	VMOVUPS        64(BX), Z31
+	VBLENDMPS.BCST c00000000<>+0(SB), Z31, K3, Z31
+	VMOVUPS        (BX), Z25
+	VBLENDMPS.BCST c00000000<>+0(SB), Z25, K4, Z25
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VBROADCASTSD   c00000000<>+0(SB), Z1
+	VMOVUPS        (R8)(CX*4), Z2
+	VCMPPS         $0x11, Z2, Z1, K3
+	VCMPPS         $0x11, Z6, Z1, K4
+	VMULPS         Z3, Z2, Z3
+	VMULPS         Z4, Z6, Z4
+	VMULPS         Z8, Z2, Z2
+	VMULPS         Z9, Z6, Z6
+	VADDPS         Z10, Z7, Z8
+	VADDPS         Z11, Z22, Z9
+	VMOVUPS        12(SI)(CX*4), Z10
+	VSUBPS         Z13, Z10, Z10
+	VMOVUPS        76(SI)(CX*4), Z11
+	VSUBPS         Z14, Z11, Z11
+	VMULPS         Z29, Z15, Z13
+	VMULPS         Z30, Z16, Z14
+	VMULPS         Z31, Z17, Z15
+	VMULPS         Z25, Z19, Z16
+	VMULPS.BCST    c3f000000<>+0(SB), Z24, Z17
+	VMULPS.BCST    c3f000000<>+0(SB), Z27, Z19
+	VMULPS.BCST    c3f000000<>+0(SB), Z28, Z24
+	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z23
+	VBLENDMPS      Z1, Z5, K1, Z5
+	VBLENDMPS      Z1, Z0, K2, Z0
+	VBLENDMPS      Z3, Z2, K3, Z2
+	VBLENDMPS      Z4, Z6, K4, Z3
+	VCMPPS         $0x11, Z12, Z1, K1
+	VCMPPS         $0x11, Z18, Z1, K2
+	VMULPS         Z8, Z12, Z4
+	VMULPS         Z9, Z18, Z6
+	VMULPS         Z10, Z12, Z8
+	VMULPS         Z11, Z18, Z9
+	VADDPS         (R11)(CX*4), Z13, Z10
+	VADDPS         64(R11)(CX*4), Z14, Z11
+	VSUBPS         Z15, Z7, Z12
+	VSUBPS         Z16, Z22, Z13
+	VMULPS         Z31, Z17, Z14
+	VMULPS         Z25, Z19, Z15
+	VMULPS         Z5, Z24, Z5
+	VMULPS         Z0, Z23, Z0
+	VADDPS         Z2, Z7, Z2
+	VADDPS         Z3, Z22, Z3
+	VBLENDMPS      Z4, Z8, K1, Z4
+	VBLENDMPS      Z6, Z9, K2, Z6
+	VCMPPS         $0x11, Z20, Z1, K1
+	VCMPPS         $0x11, Z26, Z1, K2
+	VMULPS         Z10, Z20, Z8
+	VMULPS         Z11, Z26, Z9
+	VMULPS         Z12, Z20, Z10
+	VMULPS         Z13, Z26, Z11
+	VADDPS         Z14, Z7, Z7
+	VADDPS         Z15, Z22, Z12
+	VMOVUPS        (R13)(CX*4), Z13
+	VSUBPS         Z5, Z13, Z5
+	VMOVUPS        64(R13)(CX*4), Z13
+	VSUBPS         Z0, Z13, Z0
+	VSUBPS         Z4, Z2, Z2
+	VSUBPS         Z6, Z3, Z3
+	VBLENDMPS      Z8, Z10, K1, Z4
+	VBLENDMPS      Z9, Z11, K2, Z6
+	VCMPPS         $0x11, Z21, Z1, K1
+	VMOVUPS        64(R14)(CX*4), Z8
+	VCMPPS         $0x11, Z8, Z1, K2
+	VMULPS         Z7, Z21, Z1
+	VMULPS         Z12, Z8, Z7
+	VMULPS         Z5, Z21, Z5
+	VMULPS         Z0, Z8, Z0
+	VADDPS         Z4, Z2, Z2
+	VADDPS         Z6, Z3, Z3
+	VBLENDMPS      Z1, Z5, K1, Z1
+	VBLENDMPS      Z7, Z0, K2, Z0
+	VSUBPS         Z1, Z2, Z1
+	VSUBPS         Z0, Z3, Z0
+	VMOVUPS        Z1, (R9)(CX*4)
+	VMOVUPS        Z0, 64(R9)(CX*4)
+	ADDQ           $0x20, CX
+	SUBQ           $0x20, DX
+	CMPQ           DX, $0x20
+	JGE            main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Z0
-	VCMPPS    $0x11, Z0, Z31, K1
-	VSUBPS    Z0, Z30, Z1
-	VMULPS    Z1, Z29, Z1
-	VMOVUPS   4(SI)(CX*4), Z2
-	VSUBPS    (SI)(CX*4), Z2, Z3
-	VMOVUPS   8(SI)(CX*4), Z4
-	VSUBPS    Z2, Z4, Z5
-	VMULPS    Z5, Z3, Z6
-	VCMPPS    $0x12, Z31, Z6, K2
-	VMULPS    Z3, Z28, Z6
-	VMULPS    Z5, Z6, Z6
-	VADDPS    Z5, Z3, Z3
-	VDIVPS    Z3, Z6, Z3
-	VBLENDMPS Z31, Z3, K2, Z3
-	VMULPS    Z3, Z1, Z1
-	VADDPS    Z1, Z2, Z1
-	VMULPS    Z1, Z0, Z1
-	VADDPS    Z0, Z30, Z2
-	VMULPS    Z2, Z29, Z2
-	VMOVUPS   12(SI)(CX*4), Z3
-	VSUBPS    Z4, Z3, Z6
-	VMULPS    Z6, Z5, Z7
-	VCMPPS    $0x12, Z31, Z7, K2
-	VMULPS    Z5, Z28, Z7
-	VMULPS    Z6, Z7, Z7
-	VADDPS    Z6, Z5, Z5
-	VDIVPS    Z5, Z7, Z5
-	VBLENDMPS Z31, Z5, K2, Z5
-	VMULPS    Z5, Z2, Z2
-	VSUBPS    Z2, Z4, Z2
-	VMULPS    Z2, Z0, Z0
-	VBLENDMPS Z1, Z0, K1, Z0
-	VADDPS    Z0, Z4, Z0
-	VMOVUPS   4(R8)(CX*4), Z1
-	VCMPPS    $0x11, Z1, Z31, K1
-	VSUBPS    Z1, Z30, Z2
-	VMULPS    Z2, Z29, Z2
-	VMULPS    Z5, Z2, Z2
-	VADDPS    Z2, Z4, Z2
-	VMULPS    Z2, Z1, Z2
-	VADDPS    Z1, Z30, Z5
-	VMULPS    Z5, Z29, Z5
-	VMOVUPS   16(SI)(CX*4), Z7
-	VSUBPS    Z3, Z7, Z7
-	VMULPS    Z7, Z6, Z8
-	VCMPPS    $0x12, Z31, Z8, K2
-	VMULPS    Z6, Z28, Z8
-	VMULPS    Z7, Z8, Z8
-	VADDPS    Z7, Z6, Z6
-	VDIVPS    Z6, Z8, Z6
-	VBLENDMPS Z31, Z6, K2, Z6
-	VMULPS    Z6, Z5, Z5
-	VSUBPS    Z5, Z3, Z3
-	VMULPS    Z3, Z1, Z1
-	VBLENDMPS Z2, Z1, K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   (R10)(CX*4), Z1
-	VCMPPS    $0x11, Z1, Z31, K1
-	VSUBPS    Z1, Z30, Z2
-	VMULPS    Z2, Z29, Z2
-	VMOVUPS   (R11)(CX*4), Z3
-	VSUBPS    (R12)(CX*4), Z3, Z5
-	VSUBPS    Z3, Z4, Z6
-	VMULPS    Z6, Z5, Z7
-	VCMPPS    $0x12, Z31, Z7, K2
-	VMULPS    Z5, Z28, Z7
-	VMULPS    Z6, Z7, Z7
-	VADDPS    Z6, Z5, Z5
-	VDIVPS    Z5, Z7, Z5
-	VBLENDMPS Z31, Z5, K2, Z5
-	VMULPS    Z5, Z2, Z2
-	VADDPS    Z2, Z3, Z2
-	VMULPS    Z2, Z1, Z2
-	VADDPS    Z1, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	VMOVUPS   (R13)(CX*4), Z5
-	VSUBPS    Z4, Z5, Z7
-	VMULPS    Z7, Z6, Z8
-	VCMPPS    $0x12, Z31, Z8, K2
-	VMULPS    Z6, Z28, Z8
-	VMULPS    Z7, Z8, Z8
-	VADDPS    Z7, Z6, Z6
-	VDIVPS    Z6, Z8, Z6
-	VBLENDMPS Z31, Z6, K2, Z6
-	VMULPS    Z6, Z3, Z3
-	VSUBPS    Z3, Z4, Z3
-	VMULPS    Z3, Z1, Z1
-	VBLENDMPS Z2, Z1, K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   (R14)(CX*4), Z1
-	VCMPPS    $0x11, Z1, Z31, K1
-	VSUBPS    Z1, Z30, Z2
-	VMULPS    Z2, Z29, Z2
-	VMULPS    Z6, Z2, Z2
-	VADDPS    Z2, Z4, Z2
-	VMULPS    Z2, Z1, Z2
-	VADDPS    Z1, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	MOVQ      64(DI), AX
-	VMOVUPS   (AX)(CX*4), Z4
-	VSUBPS    Z5, Z4, Z4
-	VMULPS    Z4, Z7, Z6
-	VCMPPS    $0x12, Z31, Z6, K2
-	VMULPS    Z7, Z28, Z6
-	VMULPS    Z4, Z6, Z6
-	VADDPS    Z4, Z7, Z4
-	VDIVPS    Z4, Z6, Z4
-	VBLENDMPS Z31, Z4, K2, Z4
-	VMULPS    Z4, Z3, Z3
-	VSUBPS    Z3, Z5, Z3
-	VMULPS    Z3, Z1, Z1
-	VBLENDMPS Z2, Z1, K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, (R9)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS        4(SI)(CX*4), Z0
+	VSUBPS         (SI)(CX*4), Z0, Z1
+	VMOVUPS        8(SI)(CX*4), Z2
+	VSUBPS         Z0, Z2, Z3
+	VMULPS.BCST    c40000000<>+0(SB), Z1, Z4
+	VMOVUPS        12(SI)(CX*4), Z5
+	VSUBPS         Z2, Z5, Z6
+	VMULPS.BCST    c40000000<>+0(SB), Z3, Z7
+	VMULPS         Z3, Z4, Z4
+	VADDPS         Z3, Z1, Z8
+	VMULPS         Z6, Z7, Z7
+	VADDPS         Z6, Z3, Z9
+	VMOVUPS        16(SI)(CX*4), Z10
+	VSUBPS         Z5, Z10, Z10
+	VMULPS.BCST    c40000000<>+0(SB), Z6, Z11
+	VMOVUPS        (R11)(CX*4), Z12
+	VSUBPS         (R12)(CX*4), Z12, Z13
+	VSUBPS         Z12, Z2, Z14
+	VDIVPS         Z8, Z4, Z4
+	VDIVPS         Z9, Z7, Z7
+	VMULPS         Z10, Z11, Z8
+	VADDPS         Z10, Z6, Z9
+	VMULPS.BCST    c40000000<>+0(SB), Z13, Z11
+	VMOVUPS        (R13)(CX*4), Z15
+	VSUBPS         Z2, Z15, Z16
+	VMULPS.BCST    c40000000<>+0(SB), Z14, Z17
+	VDIVPS         Z9, Z8, Z8
+	VMULPS         Z14, Z11, Z9
+	VADDPS         Z14, Z13, Z11
+	VMULPS         Z16, Z17, Z17
+	VADDPS         Z16, Z14, Z18
+	MOVQ           64(DI), AX
+	VMOVUPS        (AX)(CX*4), Z19
+	VSUBPS         Z15, Z19, Z19
+	VMULPS.BCST    c40000000<>+0(SB), Z16, Z20
+	VMULPS         Z3, Z1, Z1
+	VMULPS         Z6, Z3, Z3
+	VDIVPS         Z11, Z9, Z9
+	VDIVPS         Z18, Z17, Z11
+	VMULPS         Z19, Z20, Z17
+	VADDPS         Z19, Z16, Z18
+	VBROADCASTSD   c3f800000<>+0(SB), Z20
+	VMOVUPS        (R8)(CX*4), Z21
+	VSUBPS         Z21, Z20, Z22
+	VADDPS         Z21, Z20, Z23
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z3, K2
+	VMULPS         Z10, Z6, Z1
+	VDIVPS         Z18, Z17, Z3
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z6
+	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
+	VMOVUPS        4(R8)(CX*4), Z17
+	VSUBPS         Z17, Z20, Z18
+	VADDPS         Z17, Z20, Z22
+	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K1, Z4
+	VBLENDMPS.BCST c00000000<>+0(SB), Z7, K2, Z7
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VMULPS         Z14, Z13, Z1
+	VMULPS         Z16, Z14, Z13
+	VMULPS         Z4, Z6, Z4
+	VMULPS         Z7, Z10, Z6
+	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z14
+	VMOVUPS        (R10)(CX*4), Z18
+	VSUBPS         Z18, Z20, Z22
+	VADDPS         Z18, Z20, Z23
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K1, Z8
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z13, K2
+	VMULPS         Z19, Z16, Z1
+	VADDPS         Z4, Z0, Z0
+	VSUBPS         Z6, Z2, Z4
+	VMULPS         Z7, Z10, Z6
+	VMULPS         Z8, Z14, Z7
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z8
+	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
+	VMOVUPS        (R14)(CX*4), Z13
+	VSUBPS         Z13, Z20, Z14
+	VADDPS         Z13, Z20, Z16
+	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K1, Z9
+	VBLENDMPS.BCST c00000000<>+0(SB), Z11, K2, Z11
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
+	VBROADCASTSD   c00000000<>+0(SB), Z1
+	VCMPPS         $0x11, Z21, Z1, K2
+	VMULPS         Z0, Z21, Z0
+	VMULPS         Z4, Z21, Z4
+	VADDPS         Z6, Z2, Z6
+	VSUBPS         Z7, Z5, Z5
+	VMULPS         Z9, Z8, Z7
+	VMULPS         Z11, Z10, Z8
+	VMULPS.BCST    c3f000000<>+0(SB), Z14, Z9
+	VMULPS.BCST    c3f000000<>+0(SB), Z16, Z10
+	VBLENDMPS      Z1, Z3, K1, Z3
+	VBLENDMPS      Z0, Z4, K2, Z0
+	VCMPPS         $0x11, Z17, Z1, K1
+	VMULPS         Z6, Z17, Z4
+	VMULPS         Z5, Z17, Z5
+	VADDPS         Z7, Z12, Z6
+	VSUBPS         Z8, Z2, Z7
+	VMULPS         Z11, Z9, Z8
+	VMULPS         Z3, Z10, Z3
+	VADDPS         Z0, Z2, Z0
+	VBLENDMPS      Z4, Z5, K1, Z4
+	VCMPPS         $0x11, Z18, Z1, K1
+	VMULPS         Z6, Z18, Z5
+	VMULPS         Z7, Z18, Z6
+	VADDPS         Z8, Z2, Z2
+	VSUBPS         Z3, Z15, Z3
+	VSUBPS         Z4, Z0, Z0
+	VBLENDMPS      Z5, Z6, K1, Z4
+	VCMPPS         $0x11, Z13, Z1, K1
+	VMULPS         Z2, Z13, Z1
+	VMULPS         Z3, Z13, Z2
+	VADDPS         Z4, Z0, Z0
+	VBLENDMPS      Z1, Z2, K1, Z1
+	VSUBPS         Z1, Z0, Z0
+	VMOVUPS        Z0, (R9)(CX*4)
+	ADDQ           $0x10, CX
+	SUBQ           $0x10, DX
+	CMPQ           DX, $0x10
+	JGE            single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z 8(SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VCMPPS    $0x11, Z1, Z31, K2
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z2
-	VSUBPS    Z1, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	VMOVUPS.Z (SI)(CX*4), K1, Z4
-	VSUBPS    Z4, Z2, Z4
-	VSUBPS    Z2, Z0, Z5
-	VMULPS    Z5, Z4, Z6
-	VCMPPS    $0x12, Z31, Z6, K3
-	VMULPS    Z4, Z28, Z6
-	VMULPS    Z5, Z6, Z6
-	VADDPS    Z5, Z4, Z4
-	VDIVPS    Z4, Z6, Z4
-	VBLENDMPS Z31, Z4, K3, Z4
-	VMULPS    Z4, Z3, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z2, Z1, Z2
-	VADDPS    Z1, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	VMOVUPS.Z 12(SI)(CX*4), K1, Z4
-	VSUBPS    Z0, Z4, Z6
-	VMULPS    Z6, Z5, Z7
-	VCMPPS    $0x12, Z31, Z7, K3
-	VMULPS    Z5, Z28, Z7
-	VMULPS    Z6, Z7, Z7
-	VADDPS    Z6, Z5, Z5
-	VDIVPS    Z5, Z7, Z5
-	VBLENDMPS Z31, Z5, K3, Z5
-	VMULPS    Z5, Z3, Z3
-	VSUBPS    Z3, Z0, Z3
-	VMULPS    Z3, Z1, Z1
-	VBLENDMPS Z2, Z1, K2, Z1
-	VADDPS    Z1, Z0, Z1
-	VMOVUPS.Z 4(R8)(CX*4), K1, Z2
-	VCMPPS    $0x11, Z2, Z31, K2
-	VSUBPS    Z2, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	VMULPS    Z5, Z3, Z3
-	VADDPS    Z3, Z0, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z2, Z30, Z5
-	VMULPS    Z5, Z29, Z5
-	VMOVUPS.Z 16(SI)(CX*4), K1, Z7
-	VSUBPS    Z4, Z7, Z7
-	VMULPS    Z7, Z6, Z8
-	VCMPPS    $0x12, Z31, Z8, K3
-	VMULPS    Z6, Z28, Z8
-	VMULPS    Z7, Z8, Z8
-	VADDPS    Z7, Z6, Z6
-	VDIVPS    Z6, Z8, Z6
-	VBLENDMPS Z31, Z6, K3, Z6
-	VMULPS    Z6, Z5, Z5
-	VSUBPS    Z5, Z4, Z4
-	VMULPS    Z4, Z2, Z2
-	VBLENDMPS Z3, Z2, K2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VCMPPS    $0x11, Z2, Z31, K2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z2, Z30, Z4
-	VMULPS    Z4, Z29, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VSUBPS    Z5, Z3, Z5
-	VSUBPS    Z3, Z0, Z6
-	VMULPS    Z6, Z5, Z7
-	VCMPPS    $0x12, Z31, Z7, K3
-	VMULPS    Z5, Z28, Z7
-	VMULPS    Z6, Z7, Z7
-	VADDPS    Z6, Z5, Z5
-	VDIVPS    Z5, Z7, Z5
-	VBLENDMPS Z31, Z5, K3, Z5
-	VMULPS    Z5, Z4, Z4
-	VADDPS    Z4, Z3, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z2, Z30, Z4
-	VMULPS    Z4, Z29, Z4
-	VMOVUPS.Z (R13)(CX*4), K1, Z5
-	VSUBPS    Z0, Z5, Z7
-	VMULPS    Z7, Z6, Z8
-	VCMPPS    $0x12, Z31, Z8, K3
-	VMULPS    Z6, Z28, Z8
-	VMULPS    Z7, Z8, Z8
-	VADDPS    Z7, Z6, Z6
-	VDIVPS    Z6, Z8, Z6
-	VBLENDMPS Z31, Z6, K3, Z6
-	VMULPS    Z6, Z4, Z4
-	VSUBPS    Z4, Z0, Z4
-	VMULPS    Z4, Z2, Z2
-	VBLENDMPS Z3, Z2, K2, Z2
-	VADDPS    Z2, Z1, Z1
-	VMOVUPS.Z (R14)(CX*4), K1, Z2
-	VCMPPS    $0x11, Z2, Z31, K2
-	VSUBPS    Z2, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	VMULPS    Z6, Z3, Z3
-	VADDPS    Z3, Z0, Z0
-	VMULPS    Z0, Z2, Z0
-	VADDPS    Z2, Z30, Z3
-	VMULPS    Z3, Z29, Z3
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VSUBPS    Z5, Z4, Z4
-	VMULPS    Z4, Z7, Z6
-	VCMPPS    $0x12, Z31, Z6, K3
-	VMULPS    Z7, Z28, Z6
-	VMULPS    Z4, Z6, Z6
-	VADDPS    Z4, Z7, Z4
-	VDIVPS    Z4, Z6, Z4
-	VBLENDMPS Z31, Z4, K3, Z4
-	VMULPS    Z4, Z3, Z3
-	VSUBPS    Z3, Z5, Z3
-	VMULPS    Z3, Z2, Z2
-	VBLENDMPS Z0, Z2, K2, Z0
-	VSUBPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
+	TESTQ          DX, DX
+	JLE            rowDone
+	MOVL           $0x0000ffff, AX
+	BZHIQ          DX, AX, AX
+	KMOVW          AX, K1
+	VMOVUPS.Z      8(SI)(CX*4), K1, Z0
+	VMOVUPS.Z      4(SI)(CX*4), K1, Z1
+	VMOVUPS.Z      (SI)(CX*4), K1, Z2
+	VSUBPS         Z2, Z1, Z2
+	VSUBPS         Z1, Z0, Z3
+	VMULPS.BCST    c40000000<>+0(SB), Z2, Z4
+	VMOVUPS.Z      12(SI)(CX*4), K1, Z5
+	VSUBPS         Z0, Z5, Z6
+	VMULPS.BCST    c40000000<>+0(SB), Z3, Z7
+	VMULPS         Z3, Z4, Z4
+	VADDPS         Z3, Z2, Z8
+	VMULPS         Z6, Z7, Z7
+	VADDPS         Z6, Z3, Z9
+	VMOVUPS.Z      16(SI)(CX*4), K1, Z10
+	VSUBPS         Z5, Z10, Z10
+	VMULPS.BCST    c40000000<>+0(SB), Z6, Z11
+	VMOVUPS.Z      (R11)(CX*4), K1, Z12
+	VMOVUPS.Z      (R12)(CX*4), K1, Z13
+	VSUBPS         Z13, Z12, Z13
+	VSUBPS         Z12, Z0, Z14
+	VDIVPS         Z8, Z4, Z4
+	VDIVPS         Z9, Z7, Z7
+	VMULPS         Z10, Z11, Z8
+	VADDPS         Z10, Z6, Z9
+	VMULPS.BCST    c40000000<>+0(SB), Z13, Z11
+	VMOVUPS.Z      (R13)(CX*4), K1, Z15
+	VSUBPS         Z0, Z15, Z16
+	VMULPS.BCST    c40000000<>+0(SB), Z14, Z17
+	VDIVPS         Z9, Z8, Z8
+	VMULPS         Z14, Z11, Z9
+	VADDPS         Z14, Z13, Z11
+	VMULPS         Z16, Z17, Z17
+	VADDPS         Z16, Z14, Z18
+	MOVQ           64(DI), AX
+	VMOVUPS.Z      (AX)(CX*4), K1, Z19
+	VSUBPS         Z15, Z19, Z19
+	VMULPS.BCST    c40000000<>+0(SB), Z16, Z20
+	VMULPS         Z3, Z2, Z2
+	VMULPS         Z6, Z3, Z3
+	VDIVPS         Z11, Z9, Z9
+	VDIVPS         Z18, Z17, Z11
+	VMULPS         Z19, Z20, Z17
+	VADDPS         Z19, Z16, Z18
+	VMOVUPS.Z      (R8)(CX*4), K1, Z20
+	VBROADCASTSD   c3f800000<>+0(SB), Z21
+	VSUBPS         Z20, Z21, Z22
+	VADDPS         Z20, Z21, Z23
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z3, K3
+	VMULPS         Z10, Z6, Z2
+	VDIVPS         Z18, Z17, Z3
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z6
+	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
+	VMOVUPS.Z      4(R8)(CX*4), K1, Z17
+	VSUBPS         Z17, Z21, Z18
+	VADDPS         Z17, Z21, Z22
+	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K2, Z4
+	VBLENDMPS.BCST c00000000<>+0(SB), Z7, K3, Z7
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VMULPS         Z14, Z13, Z2
+	VMULPS         Z16, Z14, Z13
+	VMULPS         Z4, Z6, Z4
+	VMULPS         Z7, Z10, Z6
+	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z14
+	VMOVUPS.Z      (R10)(CX*4), K1, Z18
+	VSUBPS         Z18, Z21, Z22
+	VADDPS         Z18, Z21, Z23
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K2, Z8
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z13, K3
+	VMULPS         Z19, Z16, Z2
+	VADDPS         Z4, Z1, Z1
+	VSUBPS         Z6, Z0, Z4
+	VMULPS         Z7, Z10, Z6
+	VMULPS         Z8, Z14, Z7
+	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z8
+	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
+	VMOVUPS.Z      (R14)(CX*4), K1, Z13
+	VSUBPS         Z13, Z21, Z14
+	VADDPS         Z13, Z21, Z16
+	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K2, Z9
+	VBLENDMPS.BCST c00000000<>+0(SB), Z11, K3, Z11
+	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
+	VBROADCASTSD   c00000000<>+0(SB), Z2
+	VCMPPS         $0x11, Z20, Z2, K3
+	VMULPS         Z1, Z20, Z1
+	VMULPS         Z4, Z20, Z4
+	VADDPS         Z6, Z0, Z6
+	VSUBPS         Z7, Z5, Z5
+	VMULPS         Z9, Z8, Z7
+	VMULPS         Z11, Z10, Z8
+	VMULPS.BCST    c3f000000<>+0(SB), Z14, Z9
+	VMULPS.BCST    c3f000000<>+0(SB), Z16, Z10
+	VBLENDMPS      Z2, Z3, K2, Z3
+	VBLENDMPS      Z1, Z4, K3, Z1
+	VCMPPS         $0x11, Z17, Z2, K2
+	VMULPS         Z6, Z17, Z4
+	VMULPS         Z5, Z17, Z5
+	VADDPS         Z7, Z12, Z6
+	VSUBPS         Z8, Z0, Z7
+	VMULPS         Z11, Z9, Z8
+	VMULPS         Z3, Z10, Z3
+	VADDPS         Z1, Z0, Z1
+	VBLENDMPS      Z4, Z5, K2, Z4
+	VCMPPS         $0x11, Z18, Z2, K2
+	VMULPS         Z6, Z18, Z5
+	VMULPS         Z7, Z18, Z6
+	VADDPS         Z8, Z0, Z0
+	VSUBPS         Z3, Z15, Z3
+	VSUBPS         Z4, Z1, Z1
+	VBLENDMPS      Z5, Z6, K2, Z4
+	VCMPPS         $0x11, Z13, Z2, K2
+	VMULPS         Z0, Z13, Z0
+	VMULPS         Z3, Z13, Z2
+	VADDPS         Z4, Z1, Z1
+	VBLENDMPS      Z0, Z2, K2, Z0
+	VSUBPS         Z0, Z1, Z0
+	VMOVUPS        Z0, K1, (R9)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -3070,16 +3736,13 @@ rowDone:
 	RET
 
 // func vec_saturate_AVX2(args *byte)
-TEXT ·vec_saturate_AVX2(SB), $64-8
+TEXT ·vec_saturate_AVX2(SB), $224-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSD c438c0000<>+0(SB), Y13
-	VBROADCASTSD c4b40007f<>+0(SB), Y15
-	VBROADCASTSD c3f800000<>+0(SB), Y14
 	VBROADCASTSS 32(DI), Y0
 	VMULPS       c47c35000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (BX)
@@ -3087,173 +3750,352 @@ TEXT ·vec_saturate_AVX2(SB), $64-8
 row:
 	XORQ CX, CX
 	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y13, Y1
+	VADDPS       c438c0000<>+0(SB), Y0, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
-	VADDPS       Y2, Y13, Y3
+	VADDPS       c438c0000<>+0(SB), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       c438c0000<>+0(SB), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       c438c0000<>+0(SB), Y6, Y7
+	VSUBPS       c43889333<>+0(SB), Y1, Y8
+	VSUBPS       c43889333<>+0(SB), Y3, Y9
+	VSUBPS       c43889333<>+0(SB), Y5, Y10
+	VSUBPS       c43889333<>+0(SB), Y7, Y11
+	VMULPS       c418d5c29<>+0(SB), Y8, Y8
+	VMULPS       c418d5c29<>+0(SB), Y9, Y9
+	VMULPS       c418d5c29<>+0(SB), Y10, Y10
+	VMULPS       c418d5c29<>+0(SB), Y11, Y11
+	VSUBPS       c41ed3333<>+0(SB), Y1, Y12
+	VSUBPS       c41ed3333<>+0(SB), Y3, Y13
+	VSUBPS       c41ed3333<>+0(SB), Y5, Y14
+	VSUBPS       c41ed3333<>+0(SB), Y7, Y15
+	VDIVPS       Y12, Y8, Y8
+	VDIVPS       Y13, Y9, Y9
+	VDIVPS       Y14, Y10, Y10
+	VDIVPS       Y15, Y11, Y11
+	VBROADCASTSD cc2ae0000<>+0(SB), Y12
+	VMAXPS       Y8, Y12, Y8
+	VMAXPS       Y9, Y12, Y9
+	VMAXPS       Y10, Y12, Y10
+	VMAXPS       Y11, Y12, Y11
+	VBROADCASTSD c42b00000<>+0(SB), Y13
+	VMINPS       Y8, Y13, Y8
+	VMINPS       Y9, Y13, Y9
+	VMINPS       Y10, Y13, Y10
+	VMINPS       Y11, Y13, Y11
+	VMULPS       c3fb8aa3b<>+0(SB), Y8, Y14
+	VMULPS       c3fb8aa3b<>+0(SB), Y9, Y15
+	VMULPS       c3fb8aa3b<>+0(SB), Y10, Y13
+	VMULPS       c3fb8aa3b<>+0(SB), Y11, Y12
+	VADDPS       c4b40007f<>+0(SB), Y14, Y14
+	VADDPS       c4b40007f<>+0(SB), Y15, Y15
+	VADDPS       c4b40007f<>+0(SB), Y13, Y13
+	VADDPS       c4b40007f<>+0(SB), Y12, Y12
+	VSUBPS       c4b40007f<>+0(SB), Y14, Y6
+	VSUBPS       c4b40007f<>+0(SB), Y15, Y4
+	VSUBPS       c4b40007f<>+0(SB), Y13, Y2
+	VSUBPS       c4b40007f<>+0(SB), Y12, Y0
+	VMOVUPS      Y7, 32(BX)
+	VMULPS       c3f318000<>+0(SB), Y6, Y7
+	VMOVUPS      Y5, 64(BX)
+	VMULPS       c3f318000<>+0(SB), Y4, Y5
+	VMOVUPS      Y3, 96(BX)
+	VMULPS       c3f318000<>+0(SB), Y2, Y3
+	VMOVUPS      Y1, 128(BX)
+	VMULPS       c3f318000<>+0(SB), Y0, Y1
+	VSUBPS       Y7, Y8, Y7
+	VSUBPS       Y5, Y9, Y5
+	VSUBPS       Y3, Y10, Y3
+	VSUBPS       Y1, Y11, Y1
+	VMULPS       cb95e8083<>+0(SB), Y6, Y6
+	VMULPS       cb95e8083<>+0(SB), Y4, Y4
+	VMULPS       cb95e8083<>+0(SB), Y2, Y2
+	VMULPS       cb95e8083<>+0(SB), Y0, Y0
+	VSUBPS       Y6, Y7, Y6
+	VSUBPS       Y4, Y5, Y4
+	VSUBPS       Y2, Y3, Y2
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       c3c07d41d<>+0(SB), Y6, Y1
+	VMULPS       c3c07d41d<>+0(SB), Y4, Y3
+	VMULPS       c3c07d41d<>+0(SB), Y2, Y5
+	VMULPS       c3c07d41d<>+0(SB), Y0, Y7
+	VADDPS       c3d2b9d39<>+0(SB), Y1, Y1
+	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
+	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
+	VADDPS       c3d2b9d39<>+0(SB), Y7, Y7
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y7, Y0, Y7
+	VADDPS       c3e2aad36<>+0(SB), Y1, Y1
+	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
+	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
+	VADDPS       c3e2aad36<>+0(SB), Y7, Y7
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y7, Y0, Y7
+	VADDPS       c3efffee2<>+0(SB), Y1, Y1
+	VADDPS       c3efffee2<>+0(SB), Y3, Y3
+	VADDPS       c3efffee2<>+0(SB), Y5, Y5
+	VADDPS       c3efffee2<>+0(SB), Y7, Y7
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y7, Y0, Y7
+	VADDPS       c3f7ffffb<>+0(SB), Y1, Y1
+	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
+	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
+	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y7, Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VPSLLD       $0x17, Y14, Y4
+	VPSLLD       $0x17, Y15, Y5
+	VPSLLD       $0x17, Y13, Y6
+	VPSLLD       $0x17, Y12, Y7
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y0, Y0
+	VMULPS       c4418cccd<>+0(SB), Y1, Y1
+	VMULPS       c4418cccd<>+0(SB), Y3, Y3
+	VMULPS       c4418cccd<>+0(SB), Y2, Y2
+	VMULPS       c4418cccd<>+0(SB), Y0, Y0
+	VMULPS       c3ec18937<>+0(SB), Y1, Y4
+	VMULPS       c3ec18937<>+0(SB), Y3, Y5
+	VMULPS       c3ec18937<>+0(SB), Y2, Y6
+	VMULPS       c3ec18937<>+0(SB), Y0, Y7
+	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
+	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
+	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
+	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
+	VMOVUPS      (BX), Y8
+	VSUBPS       Y4, Y8, Y4
+	VSUBPS       Y5, Y8, Y5
+	VSUBPS       Y6, Y8, Y6
+	VSUBPS       Y7, Y8, Y7
+	VDIVPS       Y4, Y1, Y1
+	VDIVPS       Y5, Y3, Y3
+	VDIVPS       Y6, Y2, Y2
+	VDIVPS       Y7, Y0, Y0
+	VMULPS       c4b4dfe60<>+0(SB), Y1, Y4
+	VMULPS       c4b4dfe60<>+0(SB), Y3, Y5
+	VMULPS       c4b4dfe60<>+0(SB), Y2, Y6
+	VMULPS       c4b4dfe60<>+0(SB), Y0, Y7
+	VMOVUPS      128(BX), Y9
+	VMULPS       Y9, Y9, Y10
+	VMOVUPS      96(BX), Y11
+	VMULPS       Y11, Y11, Y12
+	VMOVUPS      64(BX), Y13
+	VMULPS       Y13, Y13, Y14
+	VMOVUPS      32(BX), Y15
+	VMULPS       Y15, Y15, Y8
+	VDIVPS       Y10, Y4, Y4
+	VDIVPS       Y12, Y5, Y5
+	VDIVPS       Y14, Y6, Y6
+	VDIVPS       Y8, Y7, Y7
+	VMOVUPS      (R8)(CX*4), Y8
+	VMULPS       c3c23d70a<>+0(SB), Y8, Y8
+	VMOVUPS      32(R8)(CX*4), Y10
+	VMULPS       c3c23d70a<>+0(SB), Y10, Y10
+	VMOVUPS      64(R8)(CX*4), Y12
+	VMULPS       c3c23d70a<>+0(SB), Y12, Y12
+	VMOVUPS      96(R8)(CX*4), Y14
+	VMULPS       c3c23d70a<>+0(SB), Y14, Y14
+	VMOVUPS      Y7, 160(BX)
+	VSUBPS       c438c0000<>+0(SB), Y9, Y7
+	VSUBPS       c438c0000<>+0(SB), Y11, Y9
+	VSUBPS       c438c0000<>+0(SB), Y13, Y11
+	VSUBPS       c438c0000<>+0(SB), Y15, Y13
+	VSUBPS       Y1, Y8, Y1
+	VSUBPS       Y3, Y10, Y3
+	VSUBPS       Y2, Y12, Y2
+	VSUBPS       Y0, Y14, Y0
+	VSUBPS       (SI)(CX*4), Y7, Y7
+	VSUBPS       32(SI)(CX*4), Y9, Y9
+	VSUBPS       64(SI)(CX*4), Y11, Y11
+	VSUBPS       96(SI)(CX*4), Y13, Y13
+	VMULPS       c451ba000<>+0(SB), Y1, Y1
+	VMULPS       c451ba000<>+0(SB), Y3, Y3
+	VMULPS       c451ba000<>+0(SB), Y2, Y2
+	VMULPS       c451ba000<>+0(SB), Y0, Y0
+	VSUBPS       Y1, Y7, Y1
+	VSUBPS       Y3, Y9, Y3
+	VSUBPS       Y2, Y11, Y2
+	VSUBPS       Y0, Y13, Y0
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
+	VMOVUPS      160(BX), Y7
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VDIVPS       Y4, Y1, Y1
+	VDIVPS       Y5, Y3, Y3
+	VDIVPS       Y6, Y2, Y2
+	VDIVPS       Y7, Y0, Y0
+	VMOVUPS      128(BX), Y4
+	VSUBPS       Y1, Y4, Y1
+	VMOVUPS      96(BX), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      64(BX), Y4
+	VSUBPS       Y2, Y4, Y2
+	VSUBPS       Y0, Y15, Y0
 	VSUBPS       c43889333<>+0(SB), Y1, Y4
 	VSUBPS       c43889333<>+0(SB), Y3, Y5
+	VSUBPS       c43889333<>+0(SB), Y2, Y6
+	VSUBPS       c43889333<>+0(SB), Y0, Y7
 	VMULPS       c418d5c29<>+0(SB), Y4, Y4
 	VMULPS       c418d5c29<>+0(SB), Y5, Y5
-	VSUBPS       c41ed3333<>+0(SB), Y1, Y6
-	VSUBPS       c41ed3333<>+0(SB), Y3, Y7
-	VDIVPS       Y6, Y4, Y4
-	VDIVPS       Y7, Y5, Y5
-	VBROADCASTSD cc2ae0000<>+0(SB), Y6
-	VMAXPS       Y4, Y6, Y4
-	VMAXPS       Y5, Y6, Y5
-	VBROADCASTSD c42b00000<>+0(SB), Y7
-	VMINPS       Y4, Y7, Y4
-	VMINPS       Y5, Y7, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y4, Y8
-	VMULPS       c3fb8aa3b<>+0(SB), Y5, Y9
-	VADDPS       Y15, Y8, Y8
-	VADDPS       Y15, Y9, Y9
-	VSUBPS       Y15, Y8, Y10
-	VSUBPS       Y15, Y9, Y11
-	VMULPS       c3f318000<>+0(SB), Y10, Y12
-	VMULPS       c3f318000<>+0(SB), Y11, Y7
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       cb95e8083<>+0(SB), Y10, Y7
-	VMULPS       cb95e8083<>+0(SB), Y11, Y10
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       Y10, Y5, Y5
-	VMULPS       c3c07d41d<>+0(SB), Y4, Y7
-	VMULPS       c3c07d41d<>+0(SB), Y5, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y7, Y7
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y5, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y7, Y7
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y5, Y10
-	VADDPS       c3efffee2<>+0(SB), Y7, Y7
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y5, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y10, Y5, Y5
-	VADDPS       Y4, Y14, Y4
-	VADDPS       Y5, Y14, Y5
-	VPSLLD       $0x17, Y8, Y7
-	VPSLLD       $0x17, Y9, Y8
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y8, Y5, Y5
-	VMULPS       c4418cccd<>+0(SB), Y4, Y4
-	VMULPS       c4418cccd<>+0(SB), Y5, Y5
-	VMULPS       c3f1f3b64<>+0(SB), Y4, Y7
-	VMULPS       c3f1f3b64<>+0(SB), Y5, Y8
-	VMULPS       c3ec18937<>+0(SB), Y4, Y4
-	VMULPS       c3ec18937<>+0(SB), Y5, Y5
-	VMOVUPS      (BX), Y9
-	VSUBPS       Y4, Y9, Y4
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y4, Y7, Y4
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y13, Y1, Y7
-	VSUBPS       Y13, Y3, Y8
-	VSUBPS       Y0, Y7, Y0
-	VSUBPS       Y2, Y8, Y2
-	VMOVUPS      (R8)(CX*4), Y7
-	VMULPS       c3c23d70a<>+0(SB), Y7, Y7
-	VMOVUPS      32(R8)(CX*4), Y8
-	VMULPS       c3c23d70a<>+0(SB), Y8, Y8
-	VSUBPS       Y4, Y7, Y10
-	VSUBPS       Y5, Y8, Y11
-	VMULPS       c451ba000<>+0(SB), Y10, Y10
-	VMULPS       c451ba000<>+0(SB), Y11, Y11
-	VSUBPS       Y10, Y0, Y0
-	VSUBPS       Y11, Y2, Y2
-	VMULPS       c4b4dfe60<>+0(SB), Y4, Y4
-	VMULPS       c4b4dfe60<>+0(SB), Y5, Y5
-	VMULPS       Y1, Y1, Y10
-	VMULPS       Y3, Y3, Y11
-	VDIVPS       Y10, Y4, Y4
-	VDIVPS       Y11, Y5, Y5
-	VADDPS       Y4, Y14, Y4
-	VADDPS       Y5, Y14, Y5
-	VDIVPS       Y4, Y0, Y0
-	VDIVPS       Y5, Y2, Y2
-	VSUBPS       Y0, Y1, Y0
-	VSUBPS       Y2, Y3, Y1
-	VSUBPS       c43889333<>+0(SB), Y0, Y2
-	VSUBPS       c43889333<>+0(SB), Y1, Y3
-	VMULPS       c418d5c29<>+0(SB), Y2, Y2
-	VMULPS       c418d5c29<>+0(SB), Y3, Y3
-	VSUBPS       c41ed3333<>+0(SB), Y0, Y0
+	VMULPS       c418d5c29<>+0(SB), Y6, Y6
+	VMULPS       c418d5c29<>+0(SB), Y7, Y7
 	VSUBPS       c41ed3333<>+0(SB), Y1, Y1
-	VDIVPS       Y0, Y2, Y0
-	VDIVPS       Y1, Y3, Y1
-	VMAXPS       Y0, Y6, Y0
-	VMAXPS       Y1, Y6, Y1
-	VBROADCASTSD c42b00000<>+0(SB), Y2
-	VMINPS       Y0, Y2, Y0
-	VMINPS       Y1, Y2, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y3
-	VADDPS       Y15, Y2, Y2
-	VADDPS       Y15, Y3, Y3
-	VSUBPS       Y15, Y2, Y4
-	VSUBPS       Y15, Y3, Y5
-	VMULPS       c3f318000<>+0(SB), Y4, Y6
-	VMULPS       c3f318000<>+0(SB), Y5, Y10
-	VSUBPS       Y6, Y0, Y0
-	VSUBPS       Y10, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VMULPS       cb95e8083<>+0(SB), Y5, Y5
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y4
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VADDPS       c3efffee2<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y5, Y1, Y1
-	VADDPS       Y0, Y14, Y0
-	VADDPS       Y1, Y14, Y1
-	VPSLLD       $0x17, Y2, Y2
-	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y2, Y0, Y0
-	VMULPS       Y3, Y1, Y1
-	VMULPS       c4418cccd<>+0(SB), Y0, Y0
+	VSUBPS       c41ed3333<>+0(SB), Y3, Y3
+	VSUBPS       c41ed3333<>+0(SB), Y2, Y2
+	VSUBPS       c41ed3333<>+0(SB), Y0, Y0
+	VDIVPS       Y1, Y4, Y1
+	VDIVPS       Y3, Y5, Y3
+	VDIVPS       Y2, Y6, Y2
+	VDIVPS       Y0, Y7, Y0
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y3, Y4, Y3
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y0, Y4, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y3, Y4, Y3
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y0, Y4, Y0
+	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
+	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
+	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
+	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
+	VADDPS       c4b40007f<>+0(SB), Y4, Y4
+	VADDPS       c4b40007f<>+0(SB), Y5, Y5
+	VADDPS       c4b40007f<>+0(SB), Y6, Y6
+	VADDPS       c4b40007f<>+0(SB), Y7, Y7
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y11
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y13
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y15
+	VMOVUPS      Y14, 160(BX)
+	VMULPS       c3f318000<>+0(SB), Y9, Y14
+	VMOVUPS      Y12, 128(BX)
+	VMULPS       c3f318000<>+0(SB), Y11, Y12
+	VMOVUPS      Y10, 96(BX)
+	VMULPS       c3f318000<>+0(SB), Y13, Y10
+	VMOVUPS      Y8, 64(BX)
+	VMULPS       c3f318000<>+0(SB), Y15, Y8
+	VSUBPS       Y14, Y1, Y1
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       Y10, Y2, Y2
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       cb95e8083<>+0(SB), Y9, Y8
+	VMULPS       cb95e8083<>+0(SB), Y11, Y9
+	VMULPS       cb95e8083<>+0(SB), Y13, Y10
+	VMULPS       cb95e8083<>+0(SB), Y15, Y11
+	VSUBPS       Y8, Y1, Y1
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y10, Y2, Y2
+	VSUBPS       Y11, Y0, Y0
+	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
+	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
+	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
+	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
+	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
+	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
+	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
+	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
+	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
+	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
+	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3efffee2<>+0(SB), Y8, Y8
+	VADDPS       c3efffee2<>+0(SB), Y9, Y9
+	VADDPS       c3efffee2<>+0(SB), Y10, Y10
+	VADDPS       c3efffee2<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y2, Y10
+	VMULPS       Y11, Y0, Y11
+	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
+	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
+	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
+	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y1, Y1
+	VMULPS       Y9, Y3, Y3
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VPSLLD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y0, Y0
 	VMULPS       c4418cccd<>+0(SB), Y1, Y1
-	VMULPS       c3f1f3b64<>+0(SB), Y0, Y2
-	VMULPS       c3f1f3b64<>+0(SB), Y1, Y3
-	VMULPS       c3ec18937<>+0(SB), Y0, Y0
-	VMULPS       c3ec18937<>+0(SB), Y1, Y1
-	VSUBPS       Y0, Y9, Y0
-	VSUBPS       Y1, Y9, Y1
-	VDIVPS       Y0, Y2, Y0
-	VDIVPS       Y1, Y3, Y1
-	VSUBPS       Y0, Y7, Y0
-	VSUBPS       Y1, Y8, Y1
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMULPS       c4418cccd<>+0(SB), Y3, Y3
+	VMULPS       c4418cccd<>+0(SB), Y2, Y2
+	VMULPS       c4418cccd<>+0(SB), Y0, Y0
+	VMULPS       c3ec18937<>+0(SB), Y1, Y4
+	VMULPS       c3ec18937<>+0(SB), Y3, Y5
+	VMULPS       c3ec18937<>+0(SB), Y2, Y6
+	VMULPS       c3ec18937<>+0(SB), Y0, Y7
+	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
+	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
+	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
+	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
+	VMOVUPS      (BX), Y8
+	VSUBPS       Y4, Y8, Y4
+	VSUBPS       Y5, Y8, Y5
+	VSUBPS       Y6, Y8, Y6
+	VSUBPS       Y7, Y8, Y7
+	VDIVPS       Y4, Y1, Y1
+	VDIVPS       Y5, Y3, Y3
+	VDIVPS       Y6, Y2, Y2
+	VDIVPS       Y7, Y0, Y0
+	VMOVUPS      64(BX), Y4
+	VSUBPS       Y1, Y4, Y1
+	VMOVUPS      96(BX), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      128(BX), Y4
+	VSUBPS       Y2, Y4, Y2
+	VMOVUPS      160(BX), Y4
+	VSUBPS       Y0, Y4, Y0
 	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y1, (R9)(CX*4)
+	VMOVUPS      Y3, 32(R9)(CX*4)
+	VMOVUPS      Y2, 64(R9)(CX*4)
+	VMOVUPS      Y0, 96(R9)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
 	JGE          main
 
 mainDone:
@@ -3262,7 +4104,7 @@ mainDone:
 
 single:
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y13, Y1
+	VADDPS       c438c0000<>+0(SB), Y0, Y1
 	VSUBPS       c43889333<>+0(SB), Y1, Y2
 	VMULPS       c418d5c29<>+0(SB), Y2, Y2
 	VSUBPS       c41ed3333<>+0(SB), Y1, Y3
@@ -3272,8 +4114,8 @@ single:
 	VBROADCASTSD c42b00000<>+0(SB), Y4
 	VMINPS       Y2, Y4, Y2
 	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y5
-	VADDPS       Y15, Y5, Y5
-	VSUBPS       Y15, Y5, Y6
+	VADDPS       c4b40007f<>+0(SB), Y5, Y5
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y6
 	VMULPS       c3f318000<>+0(SB), Y6, Y7
 	VSUBPS       Y7, Y2, Y2
 	VMULPS       cb95e8083<>+0(SB), Y6, Y6
@@ -3287,26 +4129,26 @@ single:
 	VMULPS       Y6, Y2, Y6
 	VADDPS       c3f7ffffb<>+0(SB), Y6, Y6
 	VMULPS       Y6, Y2, Y2
-	VADDPS       Y2, Y14, Y2
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
 	VPSLLD       $0x17, Y5, Y5
 	VMULPS       Y5, Y2, Y2
 	VMULPS       c4418cccd<>+0(SB), Y2, Y2
-	VMULPS       c3f1f3b64<>+0(SB), Y2, Y5
-	VMULPS       c3ec18937<>+0(SB), Y2, Y2
+	VMULPS       c3ec18937<>+0(SB), Y2, Y5
+	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
 	VMOVUPS      (BX), Y6
-	VSUBPS       Y2, Y6, Y2
-	VDIVPS       Y2, Y5, Y2
-	VSUBPS       Y13, Y1, Y5
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      (R8)(CX*4), Y5
-	VMULPS       c3c23d70a<>+0(SB), Y5, Y5
-	VSUBPS       Y2, Y5, Y7
-	VMULPS       c451ba000<>+0(SB), Y7, Y7
-	VSUBPS       Y7, Y0, Y0
-	VMULPS       c4b4dfe60<>+0(SB), Y2, Y2
+	VSUBPS       Y5, Y6, Y5
+	VDIVPS       Y5, Y2, Y2
+	VMULPS       c4b4dfe60<>+0(SB), Y2, Y5
 	VMULPS       Y1, Y1, Y7
-	VDIVPS       Y7, Y2, Y2
-	VADDPS       Y2, Y14, Y2
+	VDIVPS       Y7, Y5, Y5
+	VMOVUPS      (R8)(CX*4), Y7
+	VMULPS       c3c23d70a<>+0(SB), Y7, Y7
+	VSUBPS       c438c0000<>+0(SB), Y1, Y8
+	VSUBPS       Y2, Y7, Y2
+	VSUBPS       Y0, Y8, Y0
+	VMULPS       c451ba000<>+0(SB), Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y5, Y2
 	VDIVPS       Y2, Y0, Y0
 	VSUBPS       Y0, Y1, Y0
 	VSUBPS       c43889333<>+0(SB), Y0, Y1
@@ -3316,8 +4158,8 @@ single:
 	VMAXPS       Y0, Y3, Y0
 	VMINPS       Y0, Y4, Y0
 	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y1
-	VADDPS       Y15, Y1, Y1
-	VSUBPS       Y15, Y1, Y2
+	VADDPS       c4b40007f<>+0(SB), Y1, Y1
+	VSUBPS       c4b40007f<>+0(SB), Y1, Y2
 	VMULPS       c3f318000<>+0(SB), Y2, Y3
 	VSUBPS       Y3, Y0, Y0
 	VMULPS       cb95e8083<>+0(SB), Y2, Y2
@@ -3331,15 +4173,15 @@ single:
 	VMULPS       Y2, Y0, Y2
 	VADDPS       c3f7ffffb<>+0(SB), Y2, Y2
 	VMULPS       Y2, Y0, Y0
-	VADDPS       Y0, Y14, Y0
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
 	VPSLLD       $0x17, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VMULPS       c4418cccd<>+0(SB), Y0, Y0
-	VMULPS       c3f1f3b64<>+0(SB), Y0, Y1
-	VMULPS       c3ec18937<>+0(SB), Y0, Y0
-	VSUBPS       Y0, Y6, Y0
-	VDIVPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y5, Y0
+	VMULPS       c3ec18937<>+0(SB), Y0, Y1
+	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
+	VSUBPS       Y1, Y6, Y1
+	VDIVPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y7, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (R9)(CX*4)
 	ADDQ         $0x08, CX
@@ -3354,7 +4196,7 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y1, Y13, Y2
+	VADDPS       c438c0000<>+0(SB), Y1, Y2
 	VSUBPS       c43889333<>+0(SB), Y2, Y3
 	VMULPS       c418d5c29<>+0(SB), Y3, Y3
 	VSUBPS       c41ed3333<>+0(SB), Y2, Y4
@@ -3364,8 +4206,8 @@ singleDone:
 	VBROADCASTSD c42b00000<>+0(SB), Y5
 	VMINPS       Y3, Y5, Y3
 	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y6
-	VADDPS       Y15, Y6, Y6
-	VSUBPS       Y15, Y6, Y7
+	VADDPS       c4b40007f<>+0(SB), Y6, Y6
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y7
 	VMULPS       c3f318000<>+0(SB), Y7, Y8
 	VSUBPS       Y8, Y3, Y3
 	VMULPS       cb95e8083<>+0(SB), Y7, Y7
@@ -3379,26 +4221,26 @@ singleDone:
 	VMULPS       Y7, Y3, Y7
 	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
 	VMULPS       Y7, Y3, Y3
-	VADDPS       Y3, Y14, Y3
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
 	VPSLLD       $0x17, Y6, Y6
 	VMULPS       Y6, Y3, Y3
 	VMULPS       c4418cccd<>+0(SB), Y3, Y3
-	VMULPS       c3f1f3b64<>+0(SB), Y3, Y6
-	VMULPS       c3ec18937<>+0(SB), Y3, Y3
+	VMULPS       c3ec18937<>+0(SB), Y3, Y6
+	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
 	VMOVUPS      (BX), Y7
-	VSUBPS       Y3, Y7, Y3
-	VDIVPS       Y3, Y6, Y3
-	VSUBPS       Y13, Y2, Y6
-	VSUBPS       Y1, Y6, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y6
-	VMULPS       c3c23d70a<>+0(SB), Y6, Y6
-	VSUBPS       Y3, Y6, Y8
-	VMULPS       c451ba000<>+0(SB), Y8, Y8
-	VSUBPS       Y8, Y1, Y1
-	VMULPS       c4b4dfe60<>+0(SB), Y3, Y3
+	VSUBPS       Y6, Y7, Y6
+	VDIVPS       Y6, Y3, Y3
+	VMULPS       c4b4dfe60<>+0(SB), Y3, Y6
 	VMULPS       Y2, Y2, Y8
-	VDIVPS       Y8, Y3, Y3
-	VADDPS       Y3, Y14, Y3
+	VDIVPS       Y8, Y6, Y6
+	VMASKMOVPS   (R8)(CX*4), Y0, Y8
+	VMULPS       c3c23d70a<>+0(SB), Y8, Y8
+	VSUBPS       c438c0000<>+0(SB), Y2, Y9
+	VSUBPS       Y3, Y8, Y3
+	VSUBPS       Y1, Y9, Y1
+	VMULPS       c451ba000<>+0(SB), Y3, Y3
+	VSUBPS       Y3, Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y6, Y3
 	VDIVPS       Y3, Y1, Y1
 	VSUBPS       Y1, Y2, Y1
 	VSUBPS       c43889333<>+0(SB), Y1, Y2
@@ -3408,8 +4250,8 @@ singleDone:
 	VMAXPS       Y1, Y4, Y1
 	VMINPS       Y1, Y5, Y1
 	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       Y15, Y2, Y2
-	VSUBPS       Y15, Y2, Y3
+	VADDPS       c4b40007f<>+0(SB), Y2, Y2
+	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
 	VMULPS       c3f318000<>+0(SB), Y3, Y4
 	VSUBPS       Y4, Y1, Y1
 	VMULPS       cb95e8083<>+0(SB), Y3, Y3
@@ -3423,15 +4265,15 @@ singleDone:
 	VMULPS       Y3, Y1, Y3
 	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y14, Y1
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
 	VPSLLD       $0x17, Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VMULPS       c4418cccd<>+0(SB), Y1, Y1
-	VMULPS       c3f1f3b64<>+0(SB), Y1, Y2
-	VMULPS       c3ec18937<>+0(SB), Y1, Y1
-	VSUBPS       Y1, Y7, Y1
-	VDIVPS       Y1, Y2, Y1
-	VSUBPS       Y1, Y6, Y1
+	VMULPS       c3ec18937<>+0(SB), Y1, Y2
+	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
+	VSUBPS       Y2, Y7, Y2
+	VDIVPS       Y2, Y1, Y1
+	VSUBPS       Y1, Y8, Y1
 	VMAXPS       c00000000<>+0(SB), Y1, Y1
 	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
 
@@ -3448,378 +4290,526 @@ TEXT ·vec_saturate_AVX512(SB), $128-8
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
 	VBROADCASTSD c438c0000<>+0(SB), Z29
-	VBROADCASTSD c4418cccd<>+0(SB), Z15
 	VBROADCASTSD c418d5c29<>+0(SB), Z27
 	VBROADCASTSD c43889333<>+0(SB), Z28
 	VBROADCASTSD c41ed3333<>+0(SB), Z26
-	VBROADCASTSD c42b00000<>+0(SB), Z24
 	VBROADCASTSD cc2ae0000<>+0(SB), Z25
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Z23
 	VBROADCASTSD c4b40007f<>+0(SB), Z31
-	VBROADCASTSD c3f318000<>+0(SB), Z22
-	VBROADCASTSD cb95e8083<>+0(SB), Z21
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSD c3f7ffffb<>+0(SB), Z16
-	VBROADCASTSD c3efffee2<>+0(SB), Z17
-	VBROADCASTSD c3e2aad36<>+0(SB), Z18
-	VBROADCASTSD c3d2b9d39<>+0(SB), Z19
-	VBROADCASTSD c3c07d41d<>+0(SB), Z20
-	VBROADCASTSD c3f1f3b64<>+0(SB), Z14
 	VBROADCASTSS 32(DI), Z0
 	VMULPS.BCST  c47c35000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c3ec18937<>+0(SB), Z13
 
 row:
 	XORQ CX, CX
 	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x40
 	JL   mainDone
 
 main:
-	VMOVUPS     (SI)(CX*4), Z0
-	VADDPS      Z0, Z29, Z1
-	VMOVUPS     64(SI)(CX*4), Z2
-	VADDPS      Z2, Z29, Z3
-	VSUBPS      Z28, Z1, Z4
-	VSUBPS      Z28, Z3, Z5
-	VMULPS      Z4, Z27, Z4
-	VMULPS      Z5, Z27, Z5
-	VSUBPS      Z26, Z1, Z6
-	VSUBPS      Z26, Z3, Z7
-	VDIVPS      Z6, Z4, Z4
-	VDIVPS      Z7, Z5, Z5
-	VMAXPS      Z4, Z25, Z4
-	VMAXPS      Z5, Z25, Z5
-	VMINPS      Z4, Z24, Z4
-	VMINPS      Z5, Z24, Z5
-	VMULPS      Z23, Z4, Z6
-	VMULPS      Z23, Z5, Z7
-	VADDPS      Z31, Z6, Z6
-	VADDPS      Z31, Z7, Z7
-	VSUBPS      Z31, Z6, Z8
-	VSUBPS      Z31, Z7, Z9
-	VMULPS      Z22, Z8, Z10
-	VMULPS      Z22, Z9, Z11
-	VSUBPS      Z10, Z4, Z4
-	VSUBPS      Z11, Z5, Z5
-	VMULPS      Z21, Z8, Z8
-	VMULPS      Z21, Z9, Z9
-	VSUBPS      Z8, Z4, Z4
-	VSUBPS      Z9, Z5, Z5
-	VMULPS      Z20, Z4, Z8
-	VMULPS      Z20, Z5, Z9
-	VADDPS      Z8, Z19, Z8
-	VADDPS      Z9, Z19, Z9
-	VMULPS      Z8, Z4, Z8
-	VMULPS      Z9, Z5, Z9
-	VADDPS      Z8, Z18, Z8
-	VADDPS      Z9, Z18, Z9
-	VMULPS      Z8, Z4, Z8
-	VMULPS      Z9, Z5, Z9
-	VADDPS      Z8, Z17, Z8
-	VADDPS      Z9, Z17, Z9
-	VMULPS      Z8, Z4, Z8
-	VMULPS      Z9, Z5, Z9
-	VADDPS      Z8, Z16, Z8
-	VADDPS      Z9, Z16, Z9
-	VMULPS      Z8, Z4, Z4
-	VMULPS      Z9, Z5, Z5
-	VADDPS      Z4, Z30, Z4
-	VADDPS      Z5, Z30, Z5
-	VPSLLD      $0x17, Z6, Z6
-	VPSLLD      $0x17, Z7, Z7
-	VMULPS      Z6, Z4, Z4
-	VMULPS      Z7, Z5, Z5
-	VMULPS      Z4, Z15, Z4
-	VMULPS      Z5, Z15, Z5
-	VMULPS      Z4, Z14, Z6
-	VMULPS      Z5, Z14, Z7
-	VMULPS      Z4, Z13, Z4
-	VMULPS      Z5, Z13, Z5
-	VMOVUPS     (BX), Z8
-	VSUBPS      Z4, Z8, Z4
-	VSUBPS      Z5, Z8, Z5
-	VDIVPS      Z4, Z6, Z4
-	VDIVPS      Z5, Z7, Z5
-	VSUBPS      Z29, Z1, Z6
-	VSUBPS      Z29, Z3, Z7
-	VSUBPS      Z0, Z6, Z0
-	VSUBPS      Z2, Z7, Z2
-	VMOVUPS     (R8)(CX*4), Z6
-	VMULPS.BCST c3c23d70a<>+0(SB), Z6, Z6
-	VMOVUPS     64(R8)(CX*4), Z7
-	VMULPS.BCST c3c23d70a<>+0(SB), Z7, Z7
-	VSUBPS      Z4, Z6, Z9
-	VSUBPS      Z5, Z7, Z10
-	VMULPS.BCST c451ba000<>+0(SB), Z9, Z9
-	VMULPS.BCST c451ba000<>+0(SB), Z10, Z10
-	VSUBPS      Z9, Z0, Z0
-	VSUBPS      Z10, Z2, Z2
-	VMULPS.BCST c4b4dfe60<>+0(SB), Z4, Z4
-	VMULPS.BCST c4b4dfe60<>+0(SB), Z5, Z5
-	VMULPS      Z1, Z1, Z9
-	VMULPS      Z3, Z3, Z10
-	VDIVPS      Z9, Z4, Z4
-	VDIVPS      Z10, Z5, Z5
-	VADDPS      Z4, Z30, Z4
-	VADDPS      Z5, Z30, Z5
-	VDIVPS      Z4, Z0, Z0
-	VDIVPS      Z5, Z2, Z2
-	VSUBPS      Z0, Z1, Z0
-	VSUBPS      Z2, Z3, Z1
-	VSUBPS      Z28, Z0, Z2
-	VSUBPS      Z28, Z1, Z3
-	VMULPS      Z2, Z27, Z2
-	VMULPS      Z3, Z27, Z3
-	VSUBPS      Z26, Z0, Z0
-	VSUBPS      Z26, Z1, Z1
-	VDIVPS      Z0, Z2, Z0
-	VDIVPS      Z1, Z3, Z1
-	VMAXPS      Z0, Z25, Z0
-	VMAXPS      Z1, Z25, Z1
-	VMINPS      Z0, Z24, Z0
-	VMINPS      Z1, Z24, Z1
-	VMULPS      Z23, Z0, Z2
-	VMULPS      Z23, Z1, Z3
-	VADDPS      Z31, Z2, Z2
-	VADDPS      Z31, Z3, Z3
-	VSUBPS      Z31, Z2, Z4
-	VSUBPS      Z31, Z3, Z5
-	VMULPS      Z22, Z4, Z9
-	VMULPS      Z22, Z5, Z10
-	VSUBPS      Z9, Z0, Z0
-	VSUBPS      Z10, Z1, Z1
-	VMULPS      Z21, Z4, Z4
-	VMULPS      Z21, Z5, Z5
-	VSUBPS      Z4, Z0, Z0
-	VSUBPS      Z5, Z1, Z1
-	VMULPS      Z20, Z0, Z4
-	VMULPS      Z20, Z1, Z5
-	VADDPS      Z4, Z19, Z4
-	VADDPS      Z5, Z19, Z5
-	VMULPS      Z4, Z0, Z4
-	VMULPS      Z5, Z1, Z5
-	VADDPS      Z4, Z18, Z4
-	VADDPS      Z5, Z18, Z5
-	VMULPS      Z4, Z0, Z4
-	VMULPS      Z5, Z1, Z5
-	VADDPS      Z4, Z17, Z4
-	VADDPS      Z5, Z17, Z5
-	VMULPS      Z4, Z0, Z4
-	VMULPS      Z5, Z1, Z5
-	VADDPS      Z4, Z16, Z4
-	VADDPS      Z5, Z16, Z5
-	VMULPS      Z4, Z0, Z0
-	VMULPS      Z5, Z1, Z1
-	VADDPS      Z0, Z30, Z0
-	VADDPS      Z1, Z30, Z1
-	VPSLLD      $0x17, Z2, Z2
-	VPSLLD      $0x17, Z3, Z3
-	VMULPS      Z2, Z0, Z0
-	VMULPS      Z3, Z1, Z1
-	VMULPS      Z0, Z15, Z0
-	VMULPS      Z1, Z15, Z1
-	VMULPS      Z0, Z14, Z2
-	VMULPS      Z1, Z14, Z3
-	VMULPS      Z0, Z13, Z0
-	VMULPS      Z1, Z13, Z1
-	VSUBPS      Z0, Z8, Z0
-	VSUBPS      Z1, Z8, Z1
-	VDIVPS      Z0, Z2, Z0
-	VDIVPS      Z1, Z3, Z1
-	VSUBPS      Z0, Z6, Z0
-	VSUBPS      Z1, Z7, Z1
-	VMAXPS.BCST c00000000<>+0(SB), Z0, Z0
-	VMAXPS.BCST c00000000<>+0(SB), Z1, Z1
-	VMOVUPS     Z0, (R9)(CX*4)
-	VMOVUPS     Z1, 64(R9)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z29, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       Z2, Z29, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       Z4, Z29, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       Z6, Z29, Z7
+	VSUBPS       Z28, Z1, Z8
+	VSUBPS       Z28, Z3, Z9
+	VSUBPS       Z28, Z5, Z10
+	VSUBPS       Z28, Z7, Z11
+	VMULPS       Z8, Z27, Z8
+	VMULPS       Z9, Z27, Z9
+	VMULPS       Z10, Z27, Z10
+	VMULPS       Z11, Z27, Z11
+	VSUBPS       Z26, Z1, Z12
+	VSUBPS       Z26, Z3, Z13
+	VSUBPS       Z26, Z5, Z14
+	VSUBPS       Z26, Z7, Z15
+	VDIVPS       Z12, Z8, Z8
+	VDIVPS       Z13, Z9, Z9
+	VDIVPS       Z14, Z10, Z10
+	VDIVPS       Z15, Z11, Z11
+	VMAXPS       Z8, Z25, Z8
+	VMAXPS       Z9, Z25, Z9
+	VMAXPS       Z10, Z25, Z10
+	VMAXPS       Z11, Z25, Z11
+	VBROADCASTSD c42b00000<>+0(SB), Z12
+	VMINPS       Z8, Z12, Z8
+	VMINPS       Z9, Z12, Z9
+	VMINPS       Z10, Z12, Z10
+	VMINPS       Z11, Z12, Z11
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z8, Z13
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z9, Z14
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z10, Z15
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z11, Z16
+	VADDPS       Z31, Z13, Z13
+	VADDPS       Z31, Z14, Z14
+	VADDPS       Z31, Z15, Z15
+	VADDPS       Z31, Z16, Z16
+	VSUBPS       Z31, Z13, Z17
+	VSUBPS       Z31, Z14, Z18
+	VSUBPS       Z31, Z15, Z19
+	VSUBPS       Z31, Z16, Z20
+	VMULPS.BCST  c3f318000<>+0(SB), Z17, Z21
+	VMULPS.BCST  c3f318000<>+0(SB), Z18, Z22
+	VMULPS.BCST  c3f318000<>+0(SB), Z19, Z23
+	VMULPS.BCST  c3f318000<>+0(SB), Z20, Z24
+	VSUBPS       Z21, Z8, Z8
+	VSUBPS       Z22, Z9, Z9
+	VSUBPS       Z23, Z10, Z10
+	VSUBPS       Z24, Z11, Z11
+	VMULPS.BCST  cb95e8083<>+0(SB), Z17, Z17
+	VMULPS.BCST  cb95e8083<>+0(SB), Z18, Z18
+	VMULPS.BCST  cb95e8083<>+0(SB), Z19, Z19
+	VMULPS.BCST  cb95e8083<>+0(SB), Z20, Z20
+	VSUBPS       Z17, Z8, Z8
+	VSUBPS       Z18, Z9, Z9
+	VSUBPS       Z19, Z10, Z10
+	VSUBPS       Z20, Z11, Z11
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z8, Z17
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z9, Z18
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z10, Z19
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z11, Z20
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z17, Z17
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z18, Z18
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z19, Z19
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z20, Z20
+	VMULPS       Z17, Z8, Z17
+	VMULPS       Z18, Z9, Z18
+	VMULPS       Z19, Z10, Z19
+	VMULPS       Z20, Z11, Z20
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z17, Z17
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z18, Z18
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z19, Z19
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z20, Z20
+	VMULPS       Z17, Z8, Z17
+	VMULPS       Z18, Z9, Z18
+	VMULPS       Z19, Z10, Z19
+	VMULPS       Z20, Z11, Z20
+	VADDPS.BCST  c3efffee2<>+0(SB), Z17, Z17
+	VADDPS.BCST  c3efffee2<>+0(SB), Z18, Z18
+	VADDPS.BCST  c3efffee2<>+0(SB), Z19, Z19
+	VADDPS.BCST  c3efffee2<>+0(SB), Z20, Z20
+	VMULPS       Z17, Z8, Z17
+	VMULPS       Z18, Z9, Z18
+	VMULPS       Z19, Z10, Z19
+	VMULPS       Z20, Z11, Z20
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z17, Z17
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z18, Z18
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z19, Z19
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z20, Z20
+	VMULPS       Z17, Z8, Z8
+	VMULPS       Z18, Z9, Z9
+	VMULPS       Z19, Z10, Z10
+	VMULPS       Z20, Z11, Z11
+	VADDPS       Z8, Z30, Z8
+	VADDPS       Z9, Z30, Z9
+	VADDPS       Z10, Z30, Z10
+	VADDPS       Z11, Z30, Z11
+	VPSLLD       $0x17, Z13, Z13
+	VPSLLD       $0x17, Z14, Z14
+	VPSLLD       $0x17, Z15, Z15
+	VPSLLD       $0x17, Z16, Z16
+	VMULPS       Z13, Z8, Z8
+	VMULPS       Z14, Z9, Z9
+	VMULPS       Z15, Z10, Z10
+	VMULPS       Z16, Z11, Z11
+	VMULPS.BCST  c4418cccd<>+0(SB), Z8, Z8
+	VMULPS.BCST  c4418cccd<>+0(SB), Z9, Z9
+	VMULPS.BCST  c4418cccd<>+0(SB), Z10, Z10
+	VMULPS.BCST  c4418cccd<>+0(SB), Z11, Z11
+	VMULPS.BCST  c3ec18937<>+0(SB), Z8, Z13
+	VMULPS.BCST  c3ec18937<>+0(SB), Z9, Z14
+	VMULPS.BCST  c3ec18937<>+0(SB), Z10, Z15
+	VMULPS.BCST  c3ec18937<>+0(SB), Z11, Z16
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z8, Z8
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z9, Z9
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z10, Z10
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z11, Z11
+	VMOVUPS      (BX), Z17
+	VSUBPS       Z13, Z17, Z13
+	VSUBPS       Z14, Z17, Z14
+	VSUBPS       Z15, Z17, Z15
+	VSUBPS       Z16, Z17, Z16
+	VDIVPS       Z13, Z8, Z8
+	VDIVPS       Z14, Z9, Z9
+	VDIVPS       Z15, Z10, Z10
+	VDIVPS       Z16, Z11, Z11
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z8, Z13
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z9, Z14
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z10, Z15
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z11, Z16
+	VMULPS       Z1, Z1, Z18
+	VMULPS       Z3, Z3, Z19
+	VMULPS       Z5, Z5, Z20
+	VMULPS       Z7, Z7, Z21
+	VDIVPS       Z18, Z13, Z13
+	VDIVPS       Z19, Z14, Z14
+	VDIVPS       Z20, Z15, Z15
+	VDIVPS       Z21, Z16, Z16
+	VMOVUPS      (R8)(CX*4), Z18
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z18, Z18
+	VMOVUPS      64(R8)(CX*4), Z19
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z19, Z19
+	VMOVUPS      128(R8)(CX*4), Z20
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z20, Z20
+	VMOVUPS      192(R8)(CX*4), Z21
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z21, Z21
+	VSUBPS       Z29, Z1, Z22
+	VSUBPS       Z29, Z3, Z23
+	VSUBPS       Z29, Z5, Z24
+	VSUBPS       Z29, Z7, Z17
+	VSUBPS       Z8, Z18, Z8
+	VSUBPS       Z9, Z19, Z9
+	VSUBPS       Z10, Z20, Z10
+	VSUBPS       Z11, Z21, Z11
+	VSUBPS       Z0, Z22, Z0
+	VSUBPS       Z2, Z23, Z2
+	VSUBPS       Z4, Z24, Z4
+	VSUBPS       Z6, Z17, Z6
+	VMULPS.BCST  c451ba000<>+0(SB), Z8, Z8
+	VMULPS.BCST  c451ba000<>+0(SB), Z9, Z9
+	VMULPS.BCST  c451ba000<>+0(SB), Z10, Z10
+	VMULPS.BCST  c451ba000<>+0(SB), Z11, Z11
+	VSUBPS       Z8, Z0, Z0
+	VSUBPS       Z9, Z2, Z2
+	VSUBPS       Z10, Z4, Z4
+	VSUBPS       Z11, Z6, Z6
+	VADDPS       Z13, Z30, Z8
+	VADDPS       Z14, Z30, Z9
+	VADDPS       Z15, Z30, Z10
+	VADDPS       Z16, Z30, Z11
+	VDIVPS       Z8, Z0, Z0
+	VDIVPS       Z9, Z2, Z2
+	VDIVPS       Z10, Z4, Z4
+	VDIVPS       Z11, Z6, Z6
+	VSUBPS       Z0, Z1, Z0
+	VSUBPS       Z2, Z3, Z1
+	VSUBPS       Z4, Z5, Z2
+	VSUBPS       Z6, Z7, Z3
+	VSUBPS       Z28, Z0, Z4
+	VSUBPS       Z28, Z1, Z5
+	VSUBPS       Z28, Z2, Z6
+	VSUBPS       Z28, Z3, Z7
+	VMULPS       Z4, Z27, Z4
+	VMULPS       Z5, Z27, Z5
+	VMULPS       Z6, Z27, Z6
+	VMULPS       Z7, Z27, Z7
+	VSUBPS       Z26, Z0, Z0
+	VSUBPS       Z26, Z1, Z1
+	VSUBPS       Z26, Z2, Z2
+	VSUBPS       Z26, Z3, Z3
+	VDIVPS       Z0, Z4, Z0
+	VDIVPS       Z1, Z5, Z1
+	VDIVPS       Z2, Z6, Z2
+	VDIVPS       Z3, Z7, Z3
+	VMAXPS       Z0, Z25, Z0
+	VMAXPS       Z1, Z25, Z1
+	VMAXPS       Z2, Z25, Z2
+	VMAXPS       Z3, Z25, Z3
+	VMINPS       Z0, Z12, Z0
+	VMINPS       Z1, Z12, Z1
+	VMINPS       Z2, Z12, Z2
+	VMINPS       Z3, Z12, Z3
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z4
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z5
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z6
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z3, Z7
+	VADDPS       Z31, Z4, Z4
+	VADDPS       Z31, Z5, Z5
+	VADDPS       Z31, Z6, Z6
+	VADDPS       Z31, Z7, Z7
+	VSUBPS       Z31, Z4, Z8
+	VSUBPS       Z31, Z5, Z9
+	VSUBPS       Z31, Z6, Z10
+	VSUBPS       Z31, Z7, Z11
+	VMULPS.BCST  c3f318000<>+0(SB), Z8, Z12
+	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z13
+	VMULPS.BCST  c3f318000<>+0(SB), Z10, Z14
+	VMULPS.BCST  c3f318000<>+0(SB), Z11, Z15
+	VSUBPS       Z12, Z0, Z0
+	VSUBPS       Z13, Z1, Z1
+	VSUBPS       Z14, Z2, Z2
+	VSUBPS       Z15, Z3, Z3
+	VMULPS.BCST  cb95e8083<>+0(SB), Z8, Z8
+	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
+	VMULPS.BCST  cb95e8083<>+0(SB), Z10, Z10
+	VMULPS.BCST  cb95e8083<>+0(SB), Z11, Z11
+	VSUBPS       Z8, Z0, Z0
+	VSUBPS       Z9, Z1, Z1
+	VSUBPS       Z10, Z2, Z2
+	VSUBPS       Z11, Z3, Z3
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z8
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z9
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z10
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z3, Z11
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z8, Z8
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z10, Z10
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z11, Z11
+	VMULPS       Z8, Z0, Z8
+	VMULPS       Z9, Z1, Z9
+	VMULPS       Z10, Z2, Z10
+	VMULPS       Z11, Z3, Z11
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z8, Z8
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z9
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z10, Z10
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z11, Z11
+	VMULPS       Z8, Z0, Z8
+	VMULPS       Z9, Z1, Z9
+	VMULPS       Z10, Z2, Z10
+	VMULPS       Z11, Z3, Z11
+	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z8
+	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z9
+	VADDPS.BCST  c3efffee2<>+0(SB), Z10, Z10
+	VADDPS.BCST  c3efffee2<>+0(SB), Z11, Z11
+	VMULPS       Z8, Z0, Z8
+	VMULPS       Z9, Z1, Z9
+	VMULPS       Z10, Z2, Z10
+	VMULPS       Z11, Z3, Z11
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z9, Z9
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z10, Z10
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z11, Z11
+	VMULPS       Z8, Z0, Z0
+	VMULPS       Z9, Z1, Z1
+	VMULPS       Z10, Z2, Z2
+	VMULPS       Z11, Z3, Z3
+	VADDPS       Z0, Z30, Z0
+	VADDPS       Z1, Z30, Z1
+	VADDPS       Z2, Z30, Z2
+	VADDPS       Z3, Z30, Z3
+	VPSLLD       $0x17, Z4, Z4
+	VPSLLD       $0x17, Z5, Z5
+	VPSLLD       $0x17, Z6, Z6
+	VPSLLD       $0x17, Z7, Z7
+	VMULPS       Z4, Z0, Z0
+	VMULPS       Z5, Z1, Z1
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST  c4418cccd<>+0(SB), Z1, Z1
+	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST  c4418cccd<>+0(SB), Z3, Z3
+	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z4
+	VMULPS.BCST  c3ec18937<>+0(SB), Z1, Z5
+	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z6
+	VMULPS.BCST  c3ec18937<>+0(SB), Z3, Z7
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z1, Z1
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z3, Z3
+	VMOVUPS      (BX), Z8
+	VSUBPS       Z4, Z8, Z4
+	VSUBPS       Z5, Z8, Z5
+	VSUBPS       Z6, Z8, Z6
+	VSUBPS       Z7, Z8, Z7
+	VDIVPS       Z4, Z0, Z0
+	VDIVPS       Z5, Z1, Z1
+	VDIVPS       Z6, Z2, Z2
+	VDIVPS       Z7, Z3, Z3
+	VSUBPS       Z0, Z18, Z0
+	VSUBPS       Z1, Z19, Z1
+	VSUBPS       Z2, Z20, Z2
+	VSUBPS       Z3, Z21, Z3
+	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VMAXPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VMAXPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z3
+	VMOVUPS      Z0, (R9)(CX*4)
+	VMOVUPS      Z1, 64(R9)(CX*4)
+	VMOVUPS      Z2, 128(R9)(CX*4)
+	VMOVUPS      Z3, 192(R9)(CX*4)
+	ADDQ         $0x40, CX
+	SUBQ         $0x40, DX
+	CMPQ         DX, $0x40
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS     (SI)(CX*4), Z0
-	VADDPS      Z0, Z29, Z1
-	VSUBPS      Z28, Z1, Z2
-	VMULPS      Z2, Z27, Z2
-	VSUBPS      Z26, Z1, Z3
-	VDIVPS      Z3, Z2, Z2
-	VMAXPS      Z2, Z25, Z2
-	VMINPS      Z2, Z24, Z2
-	VMULPS      Z23, Z2, Z3
-	VADDPS      Z31, Z3, Z3
-	VSUBPS      Z31, Z3, Z4
-	VMULPS      Z22, Z4, Z5
-	VSUBPS      Z5, Z2, Z2
-	VMULPS      Z21, Z4, Z4
-	VSUBPS      Z4, Z2, Z2
-	VMULPS      Z20, Z2, Z4
-	VADDPS      Z4, Z19, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z18, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z17, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z16, Z4
-	VMULPS      Z4, Z2, Z2
-	VADDPS      Z2, Z30, Z2
-	VPSLLD      $0x17, Z3, Z3
-	VMULPS      Z3, Z2, Z2
-	VMULPS      Z2, Z15, Z2
-	VMULPS      Z2, Z14, Z3
-	VMULPS      Z2, Z13, Z2
-	VMOVUPS     (BX), Z4
-	VSUBPS      Z2, Z4, Z2
-	VDIVPS      Z2, Z3, Z2
-	VSUBPS      Z29, Z1, Z3
-	VSUBPS      Z0, Z3, Z0
-	VMOVUPS     (R8)(CX*4), Z3
-	VMULPS.BCST c3c23d70a<>+0(SB), Z3, Z3
-	VSUBPS      Z2, Z3, Z5
-	VMULPS.BCST c451ba000<>+0(SB), Z5, Z5
-	VSUBPS      Z5, Z0, Z0
-	VMULPS.BCST c4b4dfe60<>+0(SB), Z2, Z2
-	VMULPS      Z1, Z1, Z5
-	VDIVPS      Z5, Z2, Z2
-	VADDPS      Z2, Z30, Z2
-	VDIVPS      Z2, Z0, Z0
-	VSUBPS      Z0, Z1, Z0
-	VSUBPS      Z28, Z0, Z1
-	VMULPS      Z1, Z27, Z1
-	VSUBPS      Z26, Z0, Z0
-	VDIVPS      Z0, Z1, Z0
-	VMAXPS      Z0, Z25, Z0
-	VMINPS      Z0, Z24, Z0
-	VMULPS      Z23, Z0, Z1
-	VADDPS      Z31, Z1, Z1
-	VSUBPS      Z31, Z1, Z2
-	VMULPS      Z22, Z2, Z5
-	VSUBPS      Z5, Z0, Z0
-	VMULPS      Z21, Z2, Z2
-	VSUBPS      Z2, Z0, Z0
-	VMULPS      Z20, Z0, Z2
-	VADDPS      Z2, Z19, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z18, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z17, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z16, Z2
-	VMULPS      Z2, Z0, Z0
-	VADDPS      Z0, Z30, Z0
-	VPSLLD      $0x17, Z1, Z1
-	VMULPS      Z1, Z0, Z0
-	VMULPS      Z0, Z15, Z0
-	VMULPS      Z0, Z14, Z1
-	VMULPS      Z0, Z13, Z0
-	VSUBPS      Z0, Z4, Z0
-	VDIVPS      Z0, Z1, Z0
-	VSUBPS      Z0, Z3, Z0
-	VMAXPS.BCST c00000000<>+0(SB), Z0, Z0
-	VMOVUPS     Z0, (R9)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z29, Z1
+	VSUBPS       Z28, Z1, Z2
+	VMULPS       Z2, Z27, Z2
+	VSUBPS       Z26, Z1, Z3
+	VDIVPS       Z3, Z2, Z2
+	VMAXPS       Z2, Z25, Z2
+	VBROADCASTSD c42b00000<>+0(SB), Z3
+	VMINPS       Z2, Z3, Z2
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z4
+	VADDPS       Z31, Z4, Z4
+	VSUBPS       Z31, Z4, Z5
+	VMULPS.BCST  c3f318000<>+0(SB), Z5, Z6
+	VSUBPS       Z6, Z2, Z2
+	VMULPS.BCST  cb95e8083<>+0(SB), Z5, Z5
+	VSUBPS       Z5, Z2, Z2
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z5
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3efffee2<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z2, Z30, Z2
+	VPSLLD       $0x17, Z4, Z4
+	VMULPS       Z4, Z2, Z2
+	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS      (BX), Z5
+	VSUBPS       Z4, Z5, Z4
+	VDIVPS       Z4, Z2, Z2
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS       Z1, Z1, Z6
+	VDIVPS       Z6, Z4, Z4
+	VMOVUPS      (R8)(CX*4), Z6
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS       Z29, Z1, Z7
+	VSUBPS       Z2, Z6, Z2
+	VSUBPS       Z0, Z7, Z0
+	VMULPS.BCST  c451ba000<>+0(SB), Z2, Z2
+	VSUBPS       Z2, Z0, Z0
+	VADDPS       Z4, Z30, Z2
+	VDIVPS       Z2, Z0, Z0
+	VSUBPS       Z0, Z1, Z0
+	VSUBPS       Z28, Z0, Z1
+	VMULPS       Z1, Z27, Z1
+	VSUBPS       Z26, Z0, Z0
+	VDIVPS       Z0, Z1, Z0
+	VMAXPS       Z0, Z25, Z0
+	VMINPS       Z0, Z3, Z0
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z1
+	VADDPS       Z31, Z1, Z1
+	VSUBPS       Z31, Z1, Z2
+	VMULPS.BCST  c3f318000<>+0(SB), Z2, Z3
+	VSUBPS       Z3, Z0, Z0
+	VMULPS.BCST  cb95e8083<>+0(SB), Z2, Z2
+	VSUBPS       Z2, Z0, Z0
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z2
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3efffee2<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z0
+	VADDPS       Z0, Z30, Z0
+	VPSLLD       $0x17, Z1, Z1
+	VMULPS       Z1, Z0, Z0
+	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS       Z1, Z5, Z1
+	VDIVPS       Z1, Z0, Z0
+	VSUBPS       Z0, Z6, Z0
+	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, (R9)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VADDPS      Z0, Z29, Z1
-	VSUBPS      Z28, Z1, Z2
-	VMULPS      Z2, Z27, Z2
-	VSUBPS      Z26, Z1, Z3
-	VDIVPS      Z3, Z2, Z2
-	VMAXPS      Z2, Z25, Z2
-	VMINPS      Z2, Z24, Z2
-	VMULPS      Z23, Z2, Z3
-	VADDPS      Z31, Z3, Z3
-	VSUBPS      Z31, Z3, Z4
-	VMULPS      Z22, Z4, Z5
-	VSUBPS      Z5, Z2, Z2
-	VMULPS      Z21, Z4, Z4
-	VSUBPS      Z4, Z2, Z2
-	VMULPS      Z20, Z2, Z4
-	VADDPS      Z4, Z19, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z18, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z17, Z4
-	VMULPS      Z4, Z2, Z4
-	VADDPS      Z4, Z16, Z4
-	VMULPS      Z4, Z2, Z2
-	VADDPS      Z2, Z30, Z2
-	VPSLLD      $0x17, Z3, Z3
-	VMULPS      Z3, Z2, Z2
-	VMULPS      Z2, Z15, Z2
-	VMULPS      Z2, Z14, Z3
-	VMULPS      Z2, Z13, Z2
-	VMOVUPS     (BX), Z4
-	VSUBPS      Z2, Z4, Z2
-	VDIVPS      Z2, Z3, Z2
-	VSUBPS      Z29, Z1, Z3
-	VSUBPS      Z0, Z3, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z3
-	VMULPS.BCST c3c23d70a<>+0(SB), Z3, Z3
-	VSUBPS      Z2, Z3, Z5
-	VMULPS.BCST c451ba000<>+0(SB), Z5, Z5
-	VSUBPS      Z5, Z0, Z0
-	VMULPS.BCST c4b4dfe60<>+0(SB), Z2, Z2
-	VMULPS      Z1, Z1, Z5
-	VDIVPS      Z5, Z2, Z2
-	VADDPS      Z2, Z30, Z2
-	VDIVPS      Z2, Z0, Z0
-	VSUBPS      Z0, Z1, Z0
-	VSUBPS      Z28, Z0, Z1
-	VMULPS      Z1, Z27, Z1
-	VSUBPS      Z26, Z0, Z0
-	VDIVPS      Z0, Z1, Z0
-	VMAXPS      Z0, Z25, Z0
-	VMINPS      Z0, Z24, Z0
-	VMULPS      Z23, Z0, Z1
-	VADDPS      Z31, Z1, Z1
-	VSUBPS      Z31, Z1, Z2
-	VMULPS      Z22, Z2, Z5
-	VSUBPS      Z5, Z0, Z0
-	VMULPS      Z21, Z2, Z2
-	VSUBPS      Z2, Z0, Z0
-	VMULPS      Z20, Z0, Z2
-	VADDPS      Z2, Z19, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z18, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z17, Z2
-	VMULPS      Z2, Z0, Z2
-	VADDPS      Z2, Z16, Z2
-	VMULPS      Z2, Z0, Z0
-	VADDPS      Z0, Z30, Z0
-	VPSLLD      $0x17, Z1, Z1
-	VMULPS      Z1, Z0, Z0
-	VMULPS      Z0, Z15, Z0
-	VMULPS      Z0, Z14, Z1
-	VMULPS      Z0, Z13, Z0
-	VSUBPS      Z0, Z4, Z0
-	VDIVPS      Z0, Z1, Z0
-	VSUBPS      Z0, Z3, Z0
-	VMAXPS.BCST c00000000<>+0(SB), Z0, Z0
-	VMOVUPS     Z0, K1, (R9)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z0, Z29, Z1
+	VSUBPS       Z28, Z1, Z2
+	VMULPS       Z2, Z27, Z2
+	VSUBPS       Z26, Z1, Z3
+	VDIVPS       Z3, Z2, Z2
+	VMAXPS       Z2, Z25, Z2
+	VBROADCASTSD c42b00000<>+0(SB), Z3
+	VMINPS       Z2, Z3, Z2
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z4
+	VADDPS       Z31, Z4, Z4
+	VSUBPS       Z31, Z4, Z5
+	VMULPS.BCST  c3f318000<>+0(SB), Z5, Z6
+	VSUBPS       Z6, Z2, Z2
+	VMULPS.BCST  cb95e8083<>+0(SB), Z5, Z5
+	VSUBPS       Z5, Z2, Z2
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z5
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3efffee2<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z5
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z2, Z30, Z2
+	VPSLLD       $0x17, Z4, Z4
+	VMULPS       Z4, Z2, Z2
+	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS      (BX), Z5
+	VSUBPS       Z4, Z5, Z4
+	VDIVPS       Z4, Z2, Z2
+	VMULPS.BCST  c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS       Z1, Z1, Z6
+	VDIVPS       Z6, Z4, Z4
+	VMOVUPS.Z    (R8)(CX*4), K1, Z6
+	VMULPS.BCST  c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS       Z29, Z1, Z7
+	VSUBPS       Z2, Z6, Z2
+	VSUBPS       Z0, Z7, Z0
+	VMULPS.BCST  c451ba000<>+0(SB), Z2, Z2
+	VSUBPS       Z2, Z0, Z0
+	VADDPS       Z4, Z30, Z2
+	VDIVPS       Z2, Z0, Z0
+	VSUBPS       Z0, Z1, Z0
+	VSUBPS       Z28, Z0, Z1
+	VMULPS       Z1, Z27, Z1
+	VSUBPS       Z26, Z0, Z0
+	VDIVPS       Z0, Z1, Z0
+	VMAXPS       Z0, Z25, Z0
+	VMINPS       Z0, Z3, Z0
+	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z1
+	VADDPS       Z31, Z1, Z1
+	VSUBPS       Z31, Z1, Z2
+	VMULPS.BCST  c3f318000<>+0(SB), Z2, Z3
+	VSUBPS       Z3, Z0, Z0
+	VMULPS.BCST  cb95e8083<>+0(SB), Z2, Z2
+	VSUBPS       Z2, Z0, Z0
+	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z2
+	VADDPS.BCST  c3d2b9d39<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3e2aad36<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3efffee2<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z2
+	VADDPS.BCST  c3f7ffffb<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z0, Z0
+	VADDPS       Z0, Z30, Z0
+	VPSLLD       $0x17, Z1, Z1
+	VMULPS       Z1, Z0, Z0
+	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS       Z1, Z5, Z1
+	VDIVPS       Z1, Z0, Z0
+	VSUBPS       Z0, Z6, Z0
+	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, K1, (R9)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
 // func vec_crowded_AVX2(args *byte)
-TEXT ·vec_crowded_AVX2(SB), $2752-8
+TEXT ·vec_crowded_AVX2(SB), $6496-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -3950,406 +4940,2296 @@ TEXT ·vec_crowded_AVX2(SB), $2752-8
 row:
 	XORQ CX, CX
 	MOVQ 296(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
 	VMOVUPS      (R8)(CX*4), Y0
 	VMULPS       384(BX), Y0, Y1
+	VMOVUPS      32(R8)(CX*4), Y2
+	VMULPS       384(BX), Y2, Y3
+	VMOVUPS      64(R8)(CX*4), Y4
+	VMULPS       384(BX), Y4, Y5
+	VMOVUPS      96(R8)(CX*4), Y6
+	VMULPS       384(BX), Y6, Y7
+	MOVQ         280(DI), AX
+	VMOVUPS      (AX)(CX*4), Y8
+	VMULPS       1536(BX), Y8, Y8
+	VMOVUPS      32(AX)(CX*4), Y9
+	VMULPS       1536(BX), Y9, Y9
+	VMOVUPS      64(AX)(CX*4), Y10
+	VMULPS       1536(BX), Y10, Y10
+	VMOVUPS      96(AX)(CX*4), Y11
+	VMULPS       1536(BX), Y11, Y11
 	VADDPS       416(BX), Y1, Y1
-	VMOVUPS      (R9)(CX*4), Y2
-	VMULPS       448(BX), Y2, Y2
-	VADDPS       320(BX), Y2, Y2
-	VMOVUPS      (R10)(CX*4), Y3
-	VMULPS       480(BX), Y3, Y3
-	VADDPS       (BX), Y3, Y3
-	VBROADCASTSD c3f000000<>+0(SB), Y4
-	VCMPPS       $0x11, Y1, Y4, Y5
-	VMOVUPS      (R11)(CX*4), Y6
-	VMULPS       512(BX), Y6, Y6
-	VADDPS       320(BX), Y6, Y6
-	VMOVUPS      (R12)(CX*4), Y7
-	VMULPS       544(BX), Y7, Y7
-	VADDPS       (BX), Y7, Y7
-	VMOVUPS      (R13)(CX*4), Y8
-	VMULPS       576(BX), Y8, Y8
-	VADDPS       32(BX), Y8, Y8
-	VCMPPS       $0x11, Y6, Y4, Y9
-	VMOVUPS      (R14)(CX*4), Y10
-	VMULPS       608(BX), Y10, Y10
-	VADDPS       (BX), Y10, Y10
+	VADDPS       416(BX), Y3, Y3
+	VADDPS       416(BX), Y5, Y5
+	VADDPS       416(BX), Y7, Y7
+	VADDPS       1568(BX), Y8, Y8
+	VADDPS       1568(BX), Y9, Y9
+	VADDPS       1568(BX), Y10, Y10
+	VADDPS       1568(BX), Y11, Y11
+	VMOVUPS      (R9)(CX*4), Y12
+	VMULPS       448(BX), Y12, Y12
+	VMOVUPS      32(R9)(CX*4), Y13
+	VMULPS       448(BX), Y13, Y13
+	VMOVUPS      64(R9)(CX*4), Y14
+	VMULPS       448(BX), Y14, Y14
+	VMOVUPS      96(R9)(CX*4), Y15
+	VMULPS       448(BX), Y15, Y15
+	MOVQ         272(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       1504(BX), Y6, Y6
+	VMOVUPS      32(AX)(CX*4), Y4
+	VMULPS       1504(BX), Y4, Y4
+	VMOVUPS      64(AX)(CX*4), Y2
+	VMULPS       1504(BX), Y2, Y2
+	VMOVUPS      96(AX)(CX*4), Y0
+	VMULPS       1504(BX), Y0, Y0
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y10, Y5, Y10
+	VMULPS       Y11, Y7, Y11
+	VADDPS       320(BX), Y12, Y12
+	VADDPS       320(BX), Y13, Y13
+	VADDPS       320(BX), Y14, Y14
+	VADDPS       320(BX), Y15, Y15
+	VMOVUPS      Y15, 1600(BX)
+	VMOVUPS      (R11)(CX*4), Y15
+	VMULPS       512(BX), Y15, Y15
+	VMOVUPS      Y14, 1632(BX)
+	VMOVUPS      32(R11)(CX*4), Y14
+	VMULPS       512(BX), Y14, Y14
+	VMOVUPS      Y13, 1664(BX)
+	VMOVUPS      64(R11)(CX*4), Y13
+	VMULPS       512(BX), Y13, Y13
+	VMOVUPS      Y12, 1696(BX)
+	VMOVUPS      96(R11)(CX*4), Y12
+	VMULPS       512(BX), Y12, Y12
+	VADDPS       352(BX), Y6, Y6
+	VADDPS       352(BX), Y4, Y4
+	VADDPS       352(BX), Y2, Y2
+	VADDPS       352(BX), Y0, Y0
+	VMOVUPS      Y0, 1728(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y0
+	VMOVUPS      Y2, 1760(BX)
+	VCMPPS       $0x11, Y1, Y0, Y2
+	VMOVUPS      Y2, 1792(BX)
+	VCMPPS       $0x11, Y3, Y0, Y2
+	VMOVUPS      Y2, 1824(BX)
+	VCMPPS       $0x11, Y5, Y0, Y2
+	VMOVUPS      Y2, 1856(BX)
+	VCMPPS       $0x11, Y7, Y0, Y2
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      Y0, 1888(BX)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y0, 1920(BX)
+	VMOVUPS      64(R8)(CX*4), Y0
+	VMOVUPS      Y0, 1952(BX)
+	VMOVUPS      96(R8)(CX*4), Y0
+	VMOVUPS      Y0, 1984(BX)
+	VMOVUPS      (R10)(CX*4), Y0
+	VMOVUPS      Y2, 2016(BX)
+	VMOVUPS      32(R10)(CX*4), Y2
+	VMOVUPS      Y4, 2048(BX)
+	VMOVUPS      64(R10)(CX*4), Y4
+	VMOVUPS      Y6, 2080(BX)
+	VMOVUPS      96(R10)(CX*4), Y6
+	VMOVUPS      Y12, 2112(BX)
+	VMOVUPS      (R12)(CX*4), Y12
+	VMOVUPS      Y12, 2144(BX)
+	VMOVUPS      32(R12)(CX*4), Y12
+	VMOVUPS      Y12, 2176(BX)
+	VMOVUPS      64(R12)(CX*4), Y12
+	VMOVUPS      Y12, 2208(BX)
+	VMOVUPS      96(R12)(CX*4), Y12
+	VMOVUPS      Y12, 2240(BX)
+	VMOVUPS      (R13)(CX*4), Y12
+	VMOVUPS      Y12, 2272(BX)
+	VMOVUPS      32(R13)(CX*4), Y12
+	VMOVUPS      Y12, 2304(BX)
+	VMOVUPS      64(R13)(CX*4), Y12
+	VMOVUPS      Y12, 2336(BX)
+	VMOVUPS      96(R13)(CX*4), Y12
+	VMOVUPS      Y12, 2368(BX)
+	VMOVUPS      (R14)(CX*4), Y12
+	VMOVUPS      Y12, 2400(BX)
+	VMOVUPS      32(R14)(CX*4), Y12
+	VMOVUPS      Y12, 2432(BX)
+	VMOVUPS      64(R14)(CX*4), Y12
+	VMOVUPS      Y12, 2464(BX)
+	VMOVUPS      96(R14)(CX*4), Y12
+	VMOVUPS      Y12, 2496(BX)
 	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       640(BX), Y11, Y11
-	VADDPS       32(BX), Y11, Y11
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2528(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2560(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2592(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2624(BX)
 	MOVQ         64(DI), AX
 	VMOVUPS      (AX)(CX*4), Y12
-	VMULPS       672(BX), Y12, Y12
-	VADDPS       64(BX), Y12, Y12
-	VCMPPS       $0x11, Y10, Y4, Y13
+	VMOVUPS      Y12, 2656(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2688(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2720(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2752(BX)
 	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y14
-	VMULPS       704(BX), Y14, Y14
-	VADDPS       32(BX), Y14, Y14
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2784(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2816(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2848(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2880(BX)
 	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       736(BX), Y15, Y15
-	VADDPS       64(BX), Y15, Y15
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2912(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2944(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 2976(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3008(BX)
 	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	VMULPS       768(BX), Y0, Y0
-	VADDPS       96(BX), Y0, Y0
-	VMOVUPS      Y0, 1600(BX)
-	VCMPPS       $0x11, Y14, Y4, Y0
-	VMOVUPS      Y15, 1632(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3040(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3072(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3104(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3136(BX)
 	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       800(BX), Y15, Y15
-	VADDPS       64(BX), Y15, Y15
-	VMOVUPS      Y14, 1664(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3168(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3200(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3232(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3264(BX)
 	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Y14
-	VMULPS       832(BX), Y14, Y14
-	VADDPS       96(BX), Y14, Y14
-	VMOVUPS      Y14, 1696(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3296(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3328(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3360(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3392(BX)
 	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Y14
-	VMULPS       864(BX), Y14, Y14
-	VADDPS       128(BX), Y14, Y14
-	VMOVUPS      Y14, 1728(BX)
-	VCMPPS       $0x11, Y15, Y4, Y14
-	VMOVUPS      Y15, 1760(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3424(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3456(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3488(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3520(BX)
 	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       896(BX), Y15, Y15
-	VADDPS       96(BX), Y15, Y15
-	VMOVUPS      Y12, 1792(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3552(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3584(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3616(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3648(BX)
 	MOVQ         128(DI), AX
 	VMOVUPS      (AX)(CX*4), Y12
-	VMULPS       928(BX), Y12, Y12
-	VADDPS       128(BX), Y12, Y12
-	VMOVUPS      Y12, 1824(BX)
+	VMOVUPS      Y12, 3680(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3712(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3744(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3776(BX)
 	MOVQ         136(DI), AX
 	VMOVUPS      (AX)(CX*4), Y12
-	VMULPS       960(BX), Y12, Y12
-	VADDPS       160(BX), Y12, Y12
-	VMOVUPS      Y12, 1856(BX)
-	VCMPPS       $0x11, Y15, Y4, Y12
-	VMOVUPS      Y15, 1888(BX)
+	VMOVUPS      Y12, 3808(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3840(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3872(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3904(BX)
 	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       992(BX), Y15, Y15
-	VADDPS       128(BX), Y15, Y15
-	VMOVUPS      Y11, 1920(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 3936(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 3968(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4000(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4032(BX)
 	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1024(BX), Y11, Y11
-	VADDPS       160(BX), Y11, Y11
-	VMOVUPS      Y11, 1952(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4064(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4096(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4128(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4160(BX)
 	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1056(BX), Y11, Y11
-	VADDPS       192(BX), Y11, Y11
-	VMOVUPS      Y11, 1984(BX)
-	VCMPPS       $0x11, Y15, Y4, Y11
-	VMOVUPS      Y15, 2016(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4192(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4224(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4256(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4288(BX)
 	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       1088(BX), Y15, Y15
-	VADDPS       160(BX), Y15, Y15
-	VMOVUPS      Y11, 2048(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4320(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4352(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4384(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4416(BX)
 	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1120(BX), Y11, Y11
-	VADDPS       192(BX), Y11, Y11
-	VMOVUPS      Y11, 2080(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4448(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4480(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4512(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4544(BX)
 	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1152(BX), Y11, Y11
-	VADDPS       224(BX), Y11, Y11
-	VMOVUPS      Y11, 2112(BX)
-	VCMPPS       $0x11, Y15, Y4, Y11
-	VMOVUPS      Y15, 2144(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4576(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4608(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4640(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4672(BX)
 	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       1184(BX), Y15, Y15
-	VADDPS       192(BX), Y15, Y15
-	VMOVUPS      Y11, 2176(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4704(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4736(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4768(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4800(BX)
 	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1216(BX), Y11, Y11
-	VADDPS       224(BX), Y11, Y11
-	VMOVUPS      Y11, 2208(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4832(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4864(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4896(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4928(BX)
 	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1248(BX), Y11, Y11
-	VADDPS       256(BX), Y11, Y11
-	VMOVUPS      Y11, 2240(BX)
-	VCMPPS       $0x11, Y15, Y4, Y11
-	VMOVUPS      Y15, 2272(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 4960(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 4992(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5024(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5056(BX)
 	MOVQ         216(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       1280(BX), Y15, Y15
-	VADDPS       224(BX), Y15, Y15
-	VMOVUPS      Y11, 2304(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5088(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5120(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5152(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5184(BX)
 	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1312(BX), Y11, Y11
-	VADDPS       256(BX), Y11, Y11
-	VMOVUPS      Y11, 2336(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5216(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5248(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5280(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5312(BX)
 	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1344(BX), Y11, Y11
-	VADDPS       288(BX), Y11, Y11
-	VMOVUPS      Y10, 2368(BX)
-	VCMPPS       $0x11, Y15, Y4, Y10
-	VMOVUPS      Y10, 2400(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5344(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5376(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5408(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5440(BX)
 	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VMULPS       1376(BX), Y10, Y10
-	VADDPS       256(BX), Y10, Y10
-	VMOVUPS      Y15, 2432(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5472(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5504(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5536(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5568(BX)
 	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       1408(BX), Y15, Y15
-	VADDPS       288(BX), Y15, Y15
-	VMOVUPS      Y11, 2464(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5600(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5632(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5664(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5696(BX)
 	MOVQ         256(DI), AX
-	VMOVUPS      (AX)(CX*4), Y11
-	VMULPS       1440(BX), Y11, Y11
-	VADDPS       352(BX), Y11, Y11
-	VMOVUPS      Y12, 2496(BX)
-	VCMPPS       $0x11, Y10, Y4, Y12
-	VMOVUPS      Y12, 2528(BX)
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 5728(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5760(BX)
+	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5792(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      Y12, 5824(BX)
 	MOVQ         264(DI), AX
 	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y13, 5856(BX)
+	VMOVUPS      32(AX)(CX*4), Y13
+	VMOVUPS      Y14, 5888(BX)
+	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      Y15, 5920(BX)
+	VMOVUPS      96(AX)(CX*4), Y15
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y5, 64(SI)(CX*4)
+	VMOVUPS      Y7, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y8, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VADDPS       Y5, Y9, Y7
+	VMOVUPS      Y9, 5952(BX)
+	VMOVUPS      64(SI)(CX*4), Y9
+	VMOVUPS      Y8, 5984(BX)
+	VADDPS       Y9, Y10, Y8
+	VMOVUPS      Y10, 6016(BX)
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       Y10, Y11, Y9
+	VMULPS       480(BX), Y0, Y0
+	VMULPS       480(BX), Y2, Y2
+	VMULPS       480(BX), Y4, Y4
+	VMULPS       480(BX), Y6, Y6
 	VMULPS       1472(BX), Y12, Y12
+	VMULPS       1472(BX), Y13, Y13
+	VMULPS       1472(BX), Y14, Y14
+	VMULPS       1472(BX), Y15, Y15
+	VMOVUPS      Y11, 6048(BX)
+	VMOVUPS      5920(BX), Y11
+	VADDPS       320(BX), Y11, Y11
+	VMOVUPS      5888(BX), Y10
+	VADDPS       320(BX), Y10, Y10
+	VMOVUPS      5856(BX), Y5
+	VADDPS       320(BX), Y5, Y5
+	VMOVUPS      Y5, 5920(BX)
+	VMOVUPS      2112(BX), Y5
+	VADDPS       320(BX), Y5, Y5
+	VMOVUPS      Y5, 5888(BX)
+	VMOVUPS      1696(BX), Y5
+	VMULPS       2080(BX), Y5, Y5
+	VMOVUPS      Y5, 5856(BX)
+	VMOVUPS      1664(BX), Y5
+	VMULPS       2048(BX), Y5, Y5
+	VMOVUPS      Y5, 2112(BX)
+	VMOVUPS      1632(BX), Y5
+	VMULPS       1760(BX), Y5, Y5
+	VMOVUPS      Y5, 1696(BX)
+	VMOVUPS      1600(BX), Y5
+	VMULPS       1728(BX), Y5, Y5
+	VMOVUPS      Y5, 2080(BX)
+	VMOVUPS      1792(BX), Y5
+	VBLENDVPS    Y5, Y3, Y1, Y1
+	VMOVUPS      1824(BX), Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VBLENDVPS    Y3, Y7, Y5, Y5
+	VMOVUPS      1856(BX), Y7
+	VMOVUPS      64(SI)(CX*4), Y3
+	VBLENDVPS    Y7, Y8, Y3, Y3
+	VMOVUPS      2016(BX), Y8
+	VMOVUPS      96(SI)(CX*4), Y7
+	VBLENDVPS    Y8, Y9, Y7, Y7
+	VADDPS       (BX), Y0, Y0
+	VADDPS       (BX), Y2, Y2
+	VADDPS       (BX), Y4, Y4
+	VADDPS       (BX), Y6, Y6
+	VMOVUPS      2400(BX), Y9
+	VMULPS       608(BX), Y9, Y9
+	VMOVUPS      2432(BX), Y8
+	VMULPS       608(BX), Y8, Y8
+	VMOVUPS      Y6, 1664(BX)
+	VMOVUPS      2464(BX), Y6
+	VMULPS       608(BX), Y6, Y6
+	VMOVUPS      Y4, 2048(BX)
+	VMOVUPS      2496(BX), Y4
+	VMULPS       608(BX), Y4, Y4
 	VADDPS       288(BX), Y12, Y12
-	VMOVUPS      Y8, 2560(BX)
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Y8
-	VMULPS       1504(BX), Y8, Y8
-	VADDPS       352(BX), Y8, Y8
-	VMOVUPS      Y10, 2592(BX)
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VMULPS       1536(BX), Y10, Y10
-	VADDPS       1568(BX), Y10, Y10
-	VCMPPS       $0x11, Y12, Y4, Y4
-	VMOVUPS      Y4, 2624(BX)
-	VMOVUPS      (R8)(CX*4), Y4
+	VADDPS       288(BX), Y13, Y13
+	VADDPS       288(BX), Y14, Y14
+	VADDPS       288(BX), Y15, Y15
+	VMOVUPS      Y15, 1632(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	VMOVUPS      Y14, 1760(BX)
+	VCMPPS       $0x11, Y11, Y15, Y14
+	VMOVUPS      Y11, 1600(BX)
+	VCMPPS       $0x11, Y10, Y15, Y11
+	VMOVUPS      Y10, 1728(BX)
+	VCMPPS       $0x11, 5920(BX), Y15, Y10
+	VMOVUPS      Y10, 2400(BX)
+	VCMPPS       $0x11, 5888(BX), Y15, Y10
 	VMOVUPS      Y1, (SI)(CX*4)
-	VMULPS       Y10, Y1, Y1
-	VMOVUPS      (SI)(CX*4), Y10
-	VMOVUPS      Y4, 2656(BX)
-	VADDPS       Y10, Y1, Y4
-	VBLENDVPS    Y5, Y4, Y10, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMULPS       Y8, Y2, Y2
-	VMOVUPS      (SI)(CX*4), Y4
-	VADDPS       Y4, Y2, Y8
-	VBLENDVPS    Y9, Y8, Y4, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMULPS       Y12, Y3, Y3
-	VMOVUPS      (SI)(CX*4), Y4
-	VADDPS       Y4, Y3, Y8
-	VBLENDVPS    Y13, Y8, Y4, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMULPS       Y11, Y6, Y4
-	VMOVUPS      (SI)(CX*4), Y6
-	VADDPS       Y6, Y4, Y8
-	VBLENDVPS    Y0, Y8, Y6, Y6
-	VMOVUPS      Y6, (SI)(CX*4)
-	VMULPS       Y15, Y7, Y6
-	VMOVUPS      (SI)(CX*4), Y7
-	VADDPS       Y7, Y6, Y8
-	VBLENDVPS    Y14, Y8, Y7, Y7
-	VMOVUPS      Y7, (SI)(CX*4)
-	VMOVUPS      2560(BX), Y7
-	VMULPS       2592(BX), Y7, Y7
-	VMOVUPS      (SI)(CX*4), Y8
-	VADDPS       Y8, Y7, Y10
-	VMOVUPS      2496(BX), Y11
-	VBLENDVPS    Y11, Y10, Y8, Y8
-	VMOVUPS      Y8, (SI)(CX*4)
-	VMOVUPS      2368(BX), Y8
-	VMULPS       2464(BX), Y8, Y8
-	VMOVUPS      (SI)(CX*4), Y10
-	VADDPS       Y10, Y8, Y12
-	VMOVUPS      2048(BX), Y15
-	VBLENDVPS    Y15, Y12, Y10, Y10
-	VMOVUPS      Y10, (SI)(CX*4)
-	VMOVUPS      1920(BX), Y10
-	VMULPS       2336(BX), Y10, Y10
+	VMOVUPS      Y5, 32(SI)(CX*4)
+	VMOVUPS      Y3, 64(SI)(CX*4)
+	VMOVUPS      Y7, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       5856(BX), Y1, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VADDPS       2112(BX), Y5, Y7
+	VMOVUPS      64(SI)(CX*4), Y15
+	VADDPS       1696(BX), Y15, Y5
+	VMOVUPS      96(SI)(CX*4), Y15
+	VADDPS       2080(BX), Y15, Y1
+	VMOVUPS      5728(BX), Y15
+	VMULPS       1440(BX), Y15, Y15
+	VMOVUPS      Y15, 2432(BX)
+	VMOVUPS      5760(BX), Y15
+	VMULPS       1440(BX), Y15, Y15
+	VMOVUPS      Y15, 2464(BX)
+	VMOVUPS      5792(BX), Y15
+	VMULPS       1440(BX), Y15, Y15
+	VMOVUPS      Y15, 2496(BX)
+	VMOVUPS      5824(BX), Y15
+	VMULPS       1440(BX), Y15, Y15
+	VADDPS       (BX), Y9, Y9
+	VADDPS       (BX), Y8, Y8
+	VADDPS       (BX), Y6, Y6
+	VADDPS       (BX), Y4, Y4
+	VMULPS       Y12, Y0, Y0
+	VMULPS       Y13, Y2, Y2
+	VMOVUPS      Y13, 5728(BX)
+	VMOVUPS      2048(BX), Y13
+	VMULPS       1760(BX), Y13, Y13
+	VMOVUPS      Y12, 5760(BX)
+	VMOVUPS      1664(BX), Y12
+	VMULPS       1632(BX), Y12, Y12
+	VMOVUPS      Y12, 5792(BX)
 	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y1, 2560(BX)
-	VADDPS       Y12, Y10, Y1
-	VMOVUPS      Y2, 2592(BX)
-	VMOVUPS      2176(BX), Y2
-	VBLENDVPS    Y2, Y1, Y12, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      1792(BX), Y1
-	VMULPS       2432(BX), Y1, Y1
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y3, 2368(BX)
-	VADDPS       Y12, Y1, Y3
-	VMOVUPS      Y4, 2464(BX)
-	VMOVUPS      2304(BX), Y4
-	VBLENDVPS    Y4, Y3, Y12, Y3
+	VBLENDVPS    Y14, Y3, Y12, Y3
+	VMOVUPS      32(SI)(CX*4), Y12
+	VBLENDVPS    Y11, Y7, Y12, Y7
+	VMOVUPS      2400(BX), Y12
+	VMOVUPS      Y11, 5824(BX)
+	VMOVUPS      64(SI)(CX*4), Y11
+	VBLENDVPS    Y12, Y5, Y11, Y5
+	VMOVUPS      96(SI)(CX*4), Y11
+	VBLENDVPS    Y10, Y1, Y11, Y1
+	VMOVUPS      2784(BX), Y11
+	VMULPS       704(BX), Y11, Y11
+	VMOVUPS      2816(BX), Y12
+	VMULPS       704(BX), Y12, Y12
+	VMOVUPS      Y10, 2048(BX)
+	VMOVUPS      2848(BX), Y10
+	VMULPS       704(BX), Y10, Y10
+	VMOVUPS      Y14, 1664(BX)
+	VMOVUPS      2880(BX), Y14
+	VMULPS       704(BX), Y14, Y14
+	VMOVUPS      Y14, 2784(BX)
+	VMOVUPS      2432(BX), Y14
+	VADDPS       352(BX), Y14, Y14
+	VMOVUPS      Y14, 2816(BX)
+	VMOVUPS      2464(BX), Y14
+	VADDPS       352(BX), Y14, Y14
+	VMOVUPS      Y14, 2848(BX)
+	VMOVUPS      2496(BX), Y14
+	VADDPS       352(BX), Y14, Y14
+	VADDPS       352(BX), Y15, Y15
+	VMOVUPS      Y15, 2880(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	VMOVUPS      Y14, 2432(BX)
+	VCMPPS       $0x11, Y9, Y15, Y14
+	VMOVUPS      Y9, 2464(BX)
+	VCMPPS       $0x11, Y8, Y15, Y9
+	VMOVUPS      Y8, 2496(BX)
+	VCMPPS       $0x11, Y6, Y15, Y8
+	VMOVUPS      Y6, 6080(BX)
+	VCMPPS       $0x11, Y4, Y15, Y6
 	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      1664(BX), Y3
-	VMULPS       2240(BX), Y3, Y3
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y6, 1920(BX)
-	VADDPS       Y12, Y3, Y6
-	VMOVUPS      Y7, 2336(BX)
-	VMOVUPS      2400(BX), Y7
-	VBLENDVPS    Y7, Y6, Y12, Y6
-	VMOVUPS      Y6, (SI)(CX*4)
-	VMOVUPS      1632(BX), Y6
-	VMULPS       2208(BX), Y6, Y6
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y8, 1792(BX)
-	VADDPS       Y12, Y6, Y8
-	VMOVUPS      Y10, 2432(BX)
-	VMOVUPS      2528(BX), Y10
-	VBLENDVPS    Y10, Y8, Y12, Y8
-	VMOVUPS      Y8, (SI)(CX*4)
-	VMOVUPS      1600(BX), Y8
-	VMULPS       2272(BX), Y8, Y8
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y1, 1664(BX)
-	VADDPS       Y12, Y8, Y1
-	VMOVUPS      2624(BX), Y10
-	VBLENDVPS    Y10, Y1, Y12, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      1760(BX), Y1
-	VMULPS       2112(BX), Y1, Y1
-	VMOVUPS      (SI)(CX*4), Y12
-	VADDPS       Y12, Y1, Y10
-	VBLENDVPS    Y5, Y10, Y12, Y10
-	VMOVUPS      Y10, (SI)(CX*4)
-	VMOVUPS      1696(BX), Y10
-	VMULPS       2080(BX), Y10, Y10
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y3, 2240(BX)
-	VADDPS       Y12, Y10, Y3
-	VBLENDVPS    Y9, Y3, Y12, Y3
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y5, 64(SI)(CX*4)
+	VMOVUPS      Y1, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y0, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VADDPS       Y5, Y2, Y7
+	VMOVUPS      Y2, 6112(BX)
+	VMOVUPS      64(SI)(CX*4), Y2
+	VMOVUPS      Y0, 6144(BX)
+	VADDPS       Y2, Y13, Y0
+	VMOVUPS      Y13, 6176(BX)
+	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      Y4, 6208(BX)
+	VADDPS       5792(BX), Y13, Y4
+	VMOVUPS      2144(BX), Y15
+	VMULPS       544(BX), Y15, Y15
+	VMOVUPS      2176(BX), Y13
+	VMULPS       544(BX), Y13, Y13
+	VMOVUPS      2208(BX), Y2
+	VMULPS       544(BX), Y2, Y2
+	VMOVUPS      2240(BX), Y5
+	VMULPS       544(BX), Y5, Y5
+	VMOVUPS      5600(BX), Y1
+	VMULPS       1408(BX), Y1, Y1
+	VMOVUPS      Y1, 2144(BX)
+	VMOVUPS      5632(BX), Y1
+	VMULPS       1408(BX), Y1, Y1
+	VMOVUPS      Y1, 2176(BX)
+	VMOVUPS      5664(BX), Y1
+	VMULPS       1408(BX), Y1, Y1
+	VMOVUPS      Y1, 2208(BX)
+	VMOVUPS      5696(BX), Y1
+	VMULPS       1408(BX), Y1, Y1
+	VADDPS       32(BX), Y11, Y11
+	VADDPS       32(BX), Y12, Y12
+	VADDPS       32(BX), Y10, Y10
+	VMOVUPS      Y10, 2240(BX)
+	VMOVUPS      2784(BX), Y10
+	VADDPS       32(BX), Y10, Y10
+	VMOVUPS      Y10, 5600(BX)
+	VMOVUPS      1600(BX), Y10
+	VMULPS       2816(BX), Y10, Y10
+	VMOVUPS      Y10, 5632(BX)
+	VMOVUPS      1728(BX), Y10
+	VMULPS       2848(BX), Y10, Y10
+	VMOVUPS      Y10, 5664(BX)
+	VMOVUPS      5920(BX), Y10
+	VMULPS       2432(BX), Y10, Y10
+	VMOVUPS      Y10, 5696(BX)
+	VMOVUPS      5888(BX), Y10
+	VMULPS       2880(BX), Y10, Y10
+	VMOVUPS      Y10, 2784(BX)
+	VMOVUPS      (SI)(CX*4), Y10
+	VBLENDVPS    Y14, Y3, Y10, Y3
+	VMOVUPS      32(SI)(CX*4), Y10
+	VBLENDVPS    Y9, Y7, Y10, Y7
+	VMOVUPS      64(SI)(CX*4), Y10
+	VBLENDVPS    Y8, Y0, Y10, Y0
+	VMOVUPS      96(SI)(CX*4), Y10
+	VBLENDVPS    Y6, Y4, Y10, Y4
+	VADDPS       (BX), Y15, Y10
+	VADDPS       (BX), Y13, Y13
+	VADDPS       (BX), Y2, Y2
+	VADDPS       (BX), Y5, Y5
+	VMOVUPS      3168(BX), Y15
+	VMULPS       800(BX), Y15, Y15
+	VMOVUPS      Y6, 1600(BX)
+	VMOVUPS      3200(BX), Y6
+	VMULPS       800(BX), Y6, Y6
+	VMOVUPS      Y8, 2816(BX)
+	VMOVUPS      3232(BX), Y8
+	VMULPS       800(BX), Y8, Y8
+	VMOVUPS      Y9, 1728(BX)
+	VMOVUPS      3264(BX), Y9
+	VMULPS       800(BX), Y9, Y9
+	VMOVUPS      Y14, 2848(BX)
+	VMOVUPS      2144(BX), Y14
+	VADDPS       288(BX), Y14, Y14
+	VMOVUPS      Y5, 5920(BX)
+	VMOVUPS      2176(BX), Y5
+	VADDPS       288(BX), Y5, Y5
+	VMOVUPS      Y2, 2432(BX)
+	VMOVUPS      2208(BX), Y2
+	VADDPS       288(BX), Y2, Y2
+	VADDPS       288(BX), Y1, Y1
+	VMOVUPS      Y1, 5888(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y1
+	VMOVUPS      Y2, 2880(BX)
+	VCMPPS       $0x11, Y11, Y1, Y2
+	VMOVUPS      Y11, 3168(BX)
+	VCMPPS       $0x11, Y12, Y1, Y11
+	VMOVUPS      Y12, 3200(BX)
+	VCMPPS       $0x11, 2240(BX), Y1, Y12
+	VMOVUPS      Y12, 3232(BX)
+	VCMPPS       $0x11, 5600(BX), Y1, Y12
 	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      1728(BX), Y3
-	VMULPS       2144(BX), Y3, Y3
-	VMOVUPS      (SI)(CX*4), Y12
-	VADDPS       Y12, Y3, Y7
-	VBLENDVPS    Y13, Y7, Y12, Y7
-	VMOVUPS      Y7, (SI)(CX*4)
-	VMOVUPS      1888(BX), Y7
-	VMULPS       1984(BX), Y7, Y7
-	VMOVUPS      (SI)(CX*4), Y12
-	VMOVUPS      Y13, 1632(BX)
-	VADDPS       Y12, Y7, Y13
-	VBLENDVPS    Y0, Y13, Y12, Y12
-	VMOVUPS      Y12, (SI)(CX*4)
-	VMOVUPS      1824(BX), Y12
-	VMULPS       1952(BX), Y12, Y12
-	VMOVUPS      (SI)(CX*4), Y13
-	VMOVUPS      Y0, 2208(BX)
-	VADDPS       Y13, Y12, Y0
-	VBLENDVPS    Y14, Y0, Y13, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      1856(BX), Y0
-	VMULPS       2016(BX), Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y13
-	VMOVUPS      Y14, 1600(BX)
-	VADDPS       Y13, Y0, Y14
-	VBLENDVPS    Y11, Y14, Y13, Y13
-	VMOVUPS      Y13, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y13
-	VADDPS       Y13, Y0, Y0
-	VBLENDVPS    Y15, Y0, Y13, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y0, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y12, Y12
-	VBLENDVPS    Y2, Y12, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y7, Y7
-	VBLENDVPS    Y4, Y7, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y3, Y3
-	VMOVUPS      2400(BX), Y7
-	VBLENDVPS    Y7, Y3, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
+	VADDPS       5632(BX), Y0, Y3
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       5664(BX), Y4, Y7
+	VMOVUPS      64(SI)(CX*4), Y1
+	VADDPS       5696(BX), Y1, Y4
+	VMOVUPS      96(SI)(CX*4), Y1
+	VADDPS       2784(BX), Y1, Y0
+	VMOVUPS      2272(BX), Y1
+	VMULPS       576(BX), Y1, Y1
+	VMOVUPS      Y1, 3264(BX)
+	VMOVUPS      2304(BX), Y1
+	VMULPS       576(BX), Y1, Y1
+	VMOVUPS      Y1, 2144(BX)
+	VMOVUPS      2336(BX), Y1
+	VMULPS       576(BX), Y1, Y1
+	VMOVUPS      Y1, 2176(BX)
+	VMOVUPS      2368(BX), Y1
+	VMULPS       576(BX), Y1, Y1
+	VMOVUPS      Y1, 2208(BX)
+	VMOVUPS      5472(BX), Y1
+	VMULPS       1376(BX), Y1, Y1
+	VMOVUPS      Y1, 2272(BX)
+	VMOVUPS      5504(BX), Y1
+	VMULPS       1376(BX), Y1, Y1
+	VMOVUPS      Y1, 2304(BX)
+	VMOVUPS      5536(BX), Y1
+	VMULPS       1376(BX), Y1, Y1
+	VMOVUPS      Y1, 2336(BX)
+	VMOVUPS      5568(BX), Y1
+	VMULPS       1376(BX), Y1, Y1
+	VADDPS       64(BX), Y15, Y15
+	VADDPS       64(BX), Y6, Y6
+	VADDPS       64(BX), Y8, Y8
+	VADDPS       64(BX), Y9, Y9
+	VMULPS       Y14, Y10, Y10
+	VMULPS       Y5, Y13, Y5
+	VMOVUPS      2432(BX), Y13
+	VMULPS       2880(BX), Y13, Y13
+	VMOVUPS      5920(BX), Y14
+	VMULPS       5888(BX), Y14, Y14
+	VMOVUPS      Y14, 2368(BX)
+	VMOVUPS      (SI)(CX*4), Y14
+	VBLENDVPS    Y2, Y3, Y14, Y3
+	VMOVUPS      32(SI)(CX*4), Y14
+	VBLENDVPS    Y11, Y7, Y14, Y7
+	VMOVUPS      3232(BX), Y14
+	VMOVUPS      Y11, 5472(BX)
+	VMOVUPS      64(SI)(CX*4), Y11
+	VBLENDVPS    Y14, Y4, Y11, Y4
+	VMOVUPS      96(SI)(CX*4), Y11
+	VBLENDVPS    Y12, Y0, Y11, Y0
+	VMOVUPS      3264(BX), Y11
+	VADDPS       32(BX), Y11, Y11
+	VMOVUPS      2144(BX), Y14
+	VADDPS       32(BX), Y14, Y14
+	VMOVUPS      Y12, 5504(BX)
+	VMOVUPS      2176(BX), Y12
+	VADDPS       32(BX), Y12, Y12
+	VMOVUPS      Y2, 5536(BX)
+	VMOVUPS      2208(BX), Y2
+	VADDPS       32(BX), Y2, Y2
+	VMOVUPS      Y2, 5568(BX)
+	VMOVUPS      3552(BX), Y2
+	VMULPS       896(BX), Y2, Y2
+	VMOVUPS      Y12, 2432(BX)
+	VMOVUPS      3584(BX), Y12
+	VMULPS       896(BX), Y12, Y12
+	VMOVUPS      Y14, 2880(BX)
+	VMOVUPS      3616(BX), Y14
+	VMULPS       896(BX), Y14, Y14
+	VMOVUPS      Y11, 5920(BX)
+	VMOVUPS      3648(BX), Y11
+	VMULPS       896(BX), Y11, Y11
+	VMOVUPS      Y11, 5888(BX)
+	VMOVUPS      2272(BX), Y11
+	VADDPS       256(BX), Y11, Y11
+	VMOVUPS      Y11, 3264(BX)
+	VMOVUPS      2304(BX), Y11
+	VADDPS       256(BX), Y11, Y11
+	VMOVUPS      Y11, 2144(BX)
+	VMOVUPS      2336(BX), Y11
+	VADDPS       256(BX), Y11, Y11
+	VADDPS       256(BX), Y1, Y1
+	VMOVUPS      Y1, 2176(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y1
+	VMOVUPS      Y11, 2208(BX)
+	VCMPPS       $0x11, Y15, Y1, Y11
+	VMOVUPS      Y15, 3552(BX)
+	VCMPPS       $0x11, Y6, Y1, Y15
+	VMOVUPS      Y6, 3584(BX)
+	VCMPPS       $0x11, Y8, Y1, Y6
+	VMOVUPS      Y8, 3616(BX)
+	VCMPPS       $0x11, Y9, Y1, Y8
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y4, 64(SI)(CX*4)
+	VMOVUPS      Y0, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       Y0, Y10, Y3
-	VMOVUPS      2528(BX), Y10
-	VBLENDVPS    Y10, Y3, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       Y4, Y5, Y7
+	VMOVUPS      Y5, 3648(BX)
+	VMOVUPS      64(SI)(CX*4), Y5
+	VMOVUPS      Y10, 2272(BX)
+	VADDPS       Y5, Y13, Y10
+	VMOVUPS      Y13, 2304(BX)
+	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      Y9, 2336(BX)
+	VADDPS       2368(BX), Y13, Y9
+	VMOVUPS      5344(BX), Y1
+	VMULPS       1344(BX), Y1, Y1
+	VMOVUPS      5376(BX), Y13
+	VMULPS       1344(BX), Y13, Y13
+	VMOVUPS      5408(BX), Y5
+	VMULPS       1344(BX), Y5, Y5
+	VMOVUPS      5440(BX), Y4
+	VMULPS       1344(BX), Y4, Y4
+	VADDPS       96(BX), Y2, Y2
+	VADDPS       96(BX), Y12, Y12
+	VADDPS       96(BX), Y14, Y14
+	VMOVUPS      5888(BX), Y0
+	VADDPS       96(BX), Y0, Y0
+	VMOVUPS      Y0, 5344(BX)
+	VMOVUPS      5920(BX), Y0
+	VMULPS       3264(BX), Y0, Y0
+	VMOVUPS      Y0, 5376(BX)
+	VMOVUPS      2880(BX), Y0
+	VMULPS       2144(BX), Y0, Y0
+	VMOVUPS      Y0, 5408(BX)
+	VMOVUPS      2432(BX), Y0
+	VMULPS       2208(BX), Y0, Y0
+	VMOVUPS      Y0, 5440(BX)
+	VMOVUPS      5568(BX), Y0
+	VMULPS       2176(BX), Y0, Y0
+	VMOVUPS      Y0, 5888(BX)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y1, Y1
-	VMOVUPS      2624(BX), Y3
-	VBLENDVPS    Y3, Y1, Y0, Y0
+	VBLENDVPS    Y11, Y3, Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y3
+	VBLENDVPS    Y15, Y7, Y3, Y3
+	VMOVUPS      64(SI)(CX*4), Y7
+	VBLENDVPS    Y6, Y10, Y7, Y7
+	VMOVUPS      96(SI)(CX*4), Y10
+	VBLENDVPS    Y8, Y9, Y10, Y9
+	VMOVUPS      3936(BX), Y10
+	VMULPS       992(BX), Y10, Y10
+	VMOVUPS      Y8, 5920(BX)
+	VMOVUPS      3968(BX), Y8
+	VMULPS       992(BX), Y8, Y8
+	VMOVUPS      Y6, 2880(BX)
+	VMOVUPS      4000(BX), Y6
+	VMULPS       992(BX), Y6, Y6
+	VMOVUPS      Y15, 2432(BX)
+	VMOVUPS      4032(BX), Y15
+	VMULPS       992(BX), Y15, Y15
+	VADDPS       288(BX), Y1, Y1
+	VADDPS       288(BX), Y13, Y13
+	VADDPS       288(BX), Y5, Y5
+	VADDPS       288(BX), Y4, Y4
+	VMOVUPS      Y11, 5568(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y11
+	VMOVUPS      Y4, 3936(BX)
+	VCMPPS       $0x11, Y2, Y11, Y4
+	VMOVUPS      Y2, 3968(BX)
+	VCMPPS       $0x11, Y12, Y11, Y2
+	VMOVUPS      Y12, 4000(BX)
+	VCMPPS       $0x11, Y14, Y11, Y12
+	VMOVUPS      Y14, 4032(BX)
+	VCMPPS       $0x11, 5344(BX), Y11, Y14
 	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y7, 64(SI)(CX*4)
+	VMOVUPS      Y9, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y8, Y1
+	VADDPS       5376(BX), Y0, Y3
+	VMOVUPS      32(SI)(CX*4), Y7
+	VADDPS       5408(BX), Y7, Y9
+	VMOVUPS      64(SI)(CX*4), Y11
+	VADDPS       5440(BX), Y11, Y7
+	VMOVUPS      96(SI)(CX*4), Y11
+	VADDPS       5888(BX), Y11, Y0
+	VMOVUPS      2528(BX), Y11
+	VMULPS       640(BX), Y11, Y11
+	VMOVUPS      Y11, 2528(BX)
+	VMOVUPS      2560(BX), Y11
+	VMULPS       640(BX), Y11, Y11
+	VMOVUPS      Y11, 2560(BX)
+	VMOVUPS      2592(BX), Y11
+	VMULPS       640(BX), Y11, Y11
+	VMOVUPS      Y11, 2592(BX)
+	VMOVUPS      2624(BX), Y11
+	VMULPS       640(BX), Y11, Y11
+	VMOVUPS      Y11, 2624(BX)
+	VMOVUPS      5216(BX), Y11
+	VMULPS       1312(BX), Y11, Y11
+	VMOVUPS      Y11, 5216(BX)
+	VMOVUPS      5248(BX), Y11
+	VMULPS       1312(BX), Y11, Y11
+	VMOVUPS      Y11, 5248(BX)
+	VMOVUPS      5280(BX), Y11
+	VMULPS       1312(BX), Y11, Y11
+	VMOVUPS      Y11, 5280(BX)
+	VMOVUPS      5312(BX), Y11
+	VMULPS       1312(BX), Y11, Y11
+	VADDPS       128(BX), Y10, Y10
+	VADDPS       128(BX), Y8, Y8
+	VADDPS       128(BX), Y6, Y6
+	VADDPS       128(BX), Y15, Y15
+	VMULPS       2464(BX), Y1, Y1
+	VMULPS       2496(BX), Y13, Y13
+	VMULPS       6080(BX), Y5, Y5
+	VMOVUPS      Y5, 5312(BX)
+	VMOVUPS      6208(BX), Y5
+	VMULPS       3936(BX), Y5, Y5
+	VMOVUPS      Y5, 2464(BX)
+	VMOVUPS      (SI)(CX*4), Y5
+	VBLENDVPS    Y4, Y3, Y5, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VBLENDVPS    Y2, Y9, Y5, Y5
+	VMOVUPS      64(SI)(CX*4), Y9
+	VBLENDVPS    Y12, Y7, Y9, Y7
+	VMOVUPS      96(SI)(CX*4), Y9
+	VBLENDVPS    Y14, Y0, Y9, Y0
+	VMOVUPS      2528(BX), Y9
+	VADDPS       32(BX), Y9, Y9
+	VMOVUPS      Y14, 2496(BX)
+	VMOVUPS      2560(BX), Y14
+	VADDPS       32(BX), Y14, Y14
+	VMOVUPS      Y12, 6080(BX)
+	VMOVUPS      2592(BX), Y12
+	VADDPS       32(BX), Y12, Y12
+	VMOVUPS      Y2, 6208(BX)
+	VMOVUPS      2624(BX), Y2
+	VADDPS       32(BX), Y2, Y2
+	VMOVUPS      Y4, 3936(BX)
+	VMOVUPS      4320(BX), Y4
+	VMULPS       1088(BX), Y4, Y4
+	VMOVUPS      Y2, 2528(BX)
+	VMOVUPS      4352(BX), Y2
+	VMULPS       1088(BX), Y2, Y2
+	VMOVUPS      Y12, 2560(BX)
+	VMOVUPS      4384(BX), Y12
+	VMULPS       1088(BX), Y12, Y12
+	VMOVUPS      Y14, 2592(BX)
+	VMOVUPS      4416(BX), Y14
+	VMULPS       1088(BX), Y14, Y14
+	VMOVUPS      Y9, 2624(BX)
+	VMOVUPS      5216(BX), Y9
+	VADDPS       256(BX), Y9, Y9
+	VMOVUPS      Y9, 4320(BX)
+	VMOVUPS      5248(BX), Y9
+	VADDPS       256(BX), Y9, Y9
+	VMOVUPS      Y9, 4352(BX)
+	VMOVUPS      5280(BX), Y9
+	VADDPS       256(BX), Y9, Y9
+	VADDPS       256(BX), Y11, Y11
+	VMOVUPS      Y11, 4384(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y11
+	VMOVUPS      Y9, 4416(BX)
+	VCMPPS       $0x11, Y10, Y11, Y9
+	VMOVUPS      Y10, 5216(BX)
+	VCMPPS       $0x11, Y8, Y11, Y10
+	VMOVUPS      Y8, 5248(BX)
+	VCMPPS       $0x11, Y6, Y11, Y8
+	VMOVUPS      Y6, 5280(BX)
+	VCMPPS       $0x11, Y15, Y11, Y6
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y5, 32(SI)(CX*4)
+	VMOVUPS      Y7, 64(SI)(CX*4)
+	VMOVUPS      Y0, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       Y0, Y1, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VADDPS       Y5, Y13, Y7
+	VMOVUPS      Y13, 6240(BX)
+	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      Y1, 6272(BX)
+	VADDPS       5312(BX), Y13, Y1
+	VMOVUPS      Y15, 6304(BX)
+	VMOVUPS      96(SI)(CX*4), Y15
+	VADDPS       2464(BX), Y15, Y11
+	VMOVUPS      2656(BX), Y15
+	VMULPS       672(BX), Y15, Y15
+	VMOVUPS      2688(BX), Y13
+	VMULPS       672(BX), Y13, Y13
+	VMOVUPS      2720(BX), Y5
+	VMULPS       672(BX), Y5, Y5
+	VMOVUPS      2752(BX), Y0
+	VMULPS       672(BX), Y0, Y0
+	VMOVUPS      Y0, 2656(BX)
+	VMOVUPS      5088(BX), Y0
+	VMULPS       1280(BX), Y0, Y0
+	VMOVUPS      Y0, 2688(BX)
+	VMOVUPS      5120(BX), Y0
+	VMULPS       1280(BX), Y0, Y0
+	VMOVUPS      Y0, 2720(BX)
+	VMOVUPS      5152(BX), Y0
+	VMULPS       1280(BX), Y0, Y0
+	VMOVUPS      Y0, 2752(BX)
+	VMOVUPS      5184(BX), Y0
+	VMULPS       1280(BX), Y0, Y0
+	VADDPS       160(BX), Y4, Y4
+	VADDPS       160(BX), Y2, Y2
+	VADDPS       160(BX), Y12, Y12
+	VADDPS       160(BX), Y14, Y14
+	VMOVUPS      Y14, 5088(BX)
+	VMOVUPS      2624(BX), Y14
+	VMULPS       4320(BX), Y14, Y14
+	VMOVUPS      Y14, 5120(BX)
+	VMOVUPS      2592(BX), Y14
+	VMULPS       4352(BX), Y14, Y14
+	VMOVUPS      Y14, 5152(BX)
+	VMOVUPS      2560(BX), Y14
+	VMULPS       4416(BX), Y14, Y14
+	VMOVUPS      Y14, 5184(BX)
+	VMOVUPS      2528(BX), Y14
+	VMULPS       4384(BX), Y14, Y14
+	VMOVUPS      Y14, 2624(BX)
+	VMOVUPS      (SI)(CX*4), Y14
+	VBLENDVPS    Y9, Y3, Y14, Y3
+	VMOVUPS      32(SI)(CX*4), Y14
+	VBLENDVPS    Y10, Y7, Y14, Y7
+	VMOVUPS      64(SI)(CX*4), Y14
+	VBLENDVPS    Y8, Y1, Y14, Y1
+	VMOVUPS      96(SI)(CX*4), Y14
+	VBLENDVPS    Y6, Y11, Y14, Y11
+	VADDPS       64(BX), Y15, Y14
+	VADDPS       64(BX), Y13, Y13
+	VADDPS       64(BX), Y5, Y5
+	VMOVUPS      2656(BX), Y15
+	VADDPS       64(BX), Y15, Y15
+	VMOVUPS      Y6, 4320(BX)
+	VMOVUPS      4704(BX), Y6
+	VMULPS       1184(BX), Y6, Y6
+	VMOVUPS      Y8, 2592(BX)
+	VMOVUPS      4736(BX), Y8
+	VMULPS       1184(BX), Y8, Y8
+	VMOVUPS      Y10, 4352(BX)
+	VMOVUPS      4768(BX), Y10
+	VMULPS       1184(BX), Y10, Y10
+	VMOVUPS      Y9, 2560(BX)
+	VMOVUPS      4800(BX), Y9
+	VMULPS       1184(BX), Y9, Y9
+	VMOVUPS      Y15, 4416(BX)
+	VMOVUPS      2688(BX), Y15
+	VADDPS       224(BX), Y15, Y15
+	VMOVUPS      Y5, 2528(BX)
+	VMOVUPS      2720(BX), Y5
+	VADDPS       224(BX), Y5, Y5
+	VMOVUPS      Y5, 4384(BX)
+	VMOVUPS      2752(BX), Y5
+	VADDPS       224(BX), Y5, Y5
+	VADDPS       224(BX), Y0, Y0
+	VMOVUPS      Y0, 2656(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y0
+	VMOVUPS      Y5, 4704(BX)
+	VCMPPS       $0x11, Y4, Y0, Y5
+	VMOVUPS      Y4, 4736(BX)
+	VCMPPS       $0x11, Y2, Y0, Y4
+	VMOVUPS      Y2, 4768(BX)
+	VCMPPS       $0x11, Y12, Y0, Y2
+	VMOVUPS      Y12, 4800(BX)
+	VCMPPS       $0x11, 5088(BX), Y0, Y12
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y1, 64(SI)(CX*4)
+	VMOVUPS      Y11, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       5120(BX), Y1, Y3
+	VMOVUPS      32(SI)(CX*4), Y7
+	VADDPS       5152(BX), Y7, Y11
+	VMOVUPS      64(SI)(CX*4), Y0
+	VADDPS       5184(BX), Y0, Y7
+	VMOVUPS      96(SI)(CX*4), Y0
+	VADDPS       2624(BX), Y0, Y1
+	VMOVUPS      4960(BX), Y0
+	VMULPS       1248(BX), Y0, Y0
+	VMOVUPS      Y0, 2688(BX)
+	VMOVUPS      4992(BX), Y0
+	VMULPS       1248(BX), Y0, Y0
+	VMOVUPS      Y0, 2720(BX)
+	VMOVUPS      5024(BX), Y0
+	VMULPS       1248(BX), Y0, Y0
+	VMOVUPS      Y0, 2752(BX)
+	VMOVUPS      5056(BX), Y0
+	VMULPS       1248(BX), Y0, Y0
+	VADDPS       192(BX), Y6, Y6
+	VADDPS       192(BX), Y8, Y8
+	VADDPS       192(BX), Y10, Y10
+	VADDPS       192(BX), Y9, Y9
+	VMULPS       Y15, Y14, Y14
+	VMULPS       4384(BX), Y13, Y13
+	VMOVUPS      Y15, 4960(BX)
+	VMOVUPS      2528(BX), Y15
+	VMULPS       4704(BX), Y15, Y15
+	VMOVUPS      Y15, 4992(BX)
+	VMOVUPS      4416(BX), Y15
+	VMULPS       2656(BX), Y15, Y15
+	VMOVUPS      Y15, 5024(BX)
+	VMOVUPS      (SI)(CX*4), Y15
+	VBLENDVPS    Y5, Y3, Y15, Y3
+	VMOVUPS      32(SI)(CX*4), Y15
+	VBLENDVPS    Y4, Y11, Y15, Y11
+	VMOVUPS      64(SI)(CX*4), Y15
+	VBLENDVPS    Y2, Y7, Y15, Y7
+	VMOVUPS      96(SI)(CX*4), Y15
+	VBLENDVPS    Y12, Y1, Y15, Y1
+	VMOVUPS      2688(BX), Y15
+	VADDPS       256(BX), Y15, Y15
+	VMOVUPS      Y12, 5056(BX)
+	VMOVUPS      2720(BX), Y12
+	VADDPS       256(BX), Y12, Y12
+	VMOVUPS      Y2, 2528(BX)
+	VMOVUPS      2752(BX), Y2
+	VADDPS       256(BX), Y2, Y2
+	VADDPS       256(BX), Y0, Y0
+	VMOVUPS      Y4, 4416(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VMOVUPS      Y5, 2688(BX)
+	VCMPPS       $0x11, Y6, Y4, Y5
+	VMOVUPS      Y6, 2720(BX)
+	VCMPPS       $0x11, Y8, Y4, Y6
+	VMOVUPS      Y8, 2752(BX)
+	VCMPPS       $0x11, Y10, Y4, Y8
+	VMOVUPS      Y10, 6336(BX)
+	VCMPPS       $0x11, Y9, Y4, Y10
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y11, 32(SI)(CX*4)
+	VMOVUPS      Y7, 64(SI)(CX*4)
+	VMOVUPS      Y1, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y14, Y3
+	VMOVUPS      32(SI)(CX*4), Y7
+	VADDPS       Y7, Y13, Y11
+	VMOVUPS      Y13, 6368(BX)
+	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      Y14, 6400(BX)
+	VADDPS       4992(BX), Y13, Y14
+	VMOVUPS      Y9, 6432(BX)
+	VMOVUPS      96(SI)(CX*4), Y9
+	VADDPS       5024(BX), Y9, Y4
+	VMOVUPS      2912(BX), Y9
+	VMULPS       736(BX), Y9, Y9
+	VMOVUPS      2944(BX), Y13
+	VMULPS       736(BX), Y13, Y13
+	VMOVUPS      2976(BX), Y7
+	VMULPS       736(BX), Y7, Y7
+	VMOVUPS      3008(BX), Y1
+	VMULPS       736(BX), Y1, Y1
+	VMOVUPS      Y1, 2912(BX)
+	VMOVUPS      4832(BX), Y1
+	VMULPS       1216(BX), Y1, Y1
+	VMOVUPS      Y1, 2944(BX)
+	VMOVUPS      4864(BX), Y1
+	VMULPS       1216(BX), Y1, Y1
+	VMOVUPS      Y1, 2976(BX)
+	VMOVUPS      4896(BX), Y1
+	VMULPS       1216(BX), Y1, Y1
+	VMOVUPS      Y1, 3008(BX)
+	VMOVUPS      4928(BX), Y1
+	VMULPS       1216(BX), Y1, Y1
+	VMULPS       3168(BX), Y15, Y15
+	VMULPS       3200(BX), Y12, Y12
+	VMULPS       2240(BX), Y2, Y2
+	VMULPS       5600(BX), Y0, Y0
+	VMOVUPS      Y0, 4832(BX)
+	VMOVUPS      (SI)(CX*4), Y0
+	VBLENDVPS    Y5, Y3, Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y3
+	VBLENDVPS    Y6, Y11, Y3, Y3
+	VMOVUPS      64(SI)(CX*4), Y11
+	VBLENDVPS    Y8, Y14, Y11, Y11
+	VMOVUPS      96(SI)(CX*4), Y14
+	VBLENDVPS    Y10, Y4, Y14, Y4
+	VADDPS       64(BX), Y9, Y9
+	VADDPS       64(BX), Y13, Y13
+	VADDPS       64(BX), Y7, Y7
+	VMOVUPS      2912(BX), Y14
+	VADDPS       64(BX), Y14, Y14
+	VMOVUPS      Y10, 4864(BX)
+	VMOVUPS      2944(BX), Y10
+	VADDPS       224(BX), Y10, Y10
+	VMOVUPS      Y8, 4896(BX)
+	VMOVUPS      2976(BX), Y8
+	VADDPS       224(BX), Y8, Y8
+	VMOVUPS      Y6, 4928(BX)
+	VMOVUPS      3008(BX), Y6
+	VADDPS       224(BX), Y6, Y6
+	VADDPS       224(BX), Y1, Y1
+	VMOVUPS      Y5, 3168(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VMOVUPS      Y1, 3200(BX)
+	VCMPPS       $0x11, 4960(BX), Y5, Y1
+	VMOVUPS      Y1, 2240(BX)
+	VCMPPS       $0x11, 4384(BX), Y5, Y1
+	VMOVUPS      Y1, 5600(BX)
+	VCMPPS       $0x11, 4704(BX), Y5, Y1
+	VMOVUPS      Y1, 2912(BX)
+	VCMPPS       $0x11, 2656(BX), Y5, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y11, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       Y0, Y15, Y3
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       Y4, Y12, Y11
+	VMOVUPS      Y12, 2944(BX)
+	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      Y15, 2976(BX)
+	VADDPS       Y12, Y2, Y15
+	VMOVUPS      Y2, 3008(BX)
+	VMOVUPS      96(SI)(CX*4), Y2
+	VADDPS       4832(BX), Y2, Y5
+	VMOVUPS      3040(BX), Y2
+	VMULPS       768(BX), Y2, Y2
+	VMOVUPS      3072(BX), Y12
+	VMULPS       768(BX), Y12, Y12
+	VMOVUPS      3104(BX), Y4
+	VMULPS       768(BX), Y4, Y4
+	VMOVUPS      3136(BX), Y0
+	VMULPS       768(BX), Y0, Y0
+	VMULPS       Y10, Y9, Y9
+	VMULPS       Y8, Y13, Y8
+	VMULPS       Y6, Y7, Y6
+	VMULPS       3200(BX), Y14, Y7
+	VMOVUPS      2240(BX), Y10
+	VMOVUPS      (SI)(CX*4), Y13
+	VBLENDVPS    Y10, Y3, Y13, Y3
+	VMOVUPS      5600(BX), Y13
+	VMOVUPS      32(SI)(CX*4), Y14
+	VBLENDVPS    Y13, Y11, Y14, Y11
+	VMOVUPS      2912(BX), Y14
+	VMOVUPS      64(SI)(CX*4), Y13
+	VBLENDVPS    Y14, Y15, Y13, Y13
+	VMOVUPS      96(SI)(CX*4), Y15
+	VBLENDVPS    Y1, Y5, Y15, Y5
+	VADDPS       96(BX), Y2, Y2
+	VADDPS       96(BX), Y12, Y12
+	VADDPS       96(BX), Y4, Y4
+	VADDPS       96(BX), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	VCMPPS       $0x11, 3264(BX), Y15, Y14
+	VCMPPS       $0x11, 2144(BX), Y15, Y10
+	VMOVUPS      Y1, 4960(BX)
+	VCMPPS       $0x11, 2208(BX), Y15, Y1
+	VMOVUPS      Y1, 4384(BX)
+	VCMPPS       $0x11, 2176(BX), Y15, Y1
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y11, 32(SI)(CX*4)
+	VMOVUPS      Y13, 64(SI)(CX*4)
+	VMOVUPS      Y5, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y3
+	VADDPS       Y3, Y9, Y5
+	VMOVUPS      32(SI)(CX*4), Y11
+	VADDPS       Y11, Y8, Y13
+	VMOVUPS      Y8, 4704(BX)
+	VMOVUPS      64(SI)(CX*4), Y8
+	VMOVUPS      Y9, 2656(BX)
+	VADDPS       Y8, Y6, Y9
+	VMOVUPS      Y6, 3040(BX)
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       Y6, Y7, Y15
+	VMOVUPS      Y7, 3072(BX)
+	VMOVUPS      4576(BX), Y7
+	VMULPS       1152(BX), Y7, Y7
+	VMOVUPS      4608(BX), Y6
+	VMULPS       1152(BX), Y6, Y6
+	VMOVUPS      4640(BX), Y8
+	VMULPS       1152(BX), Y8, Y8
+	VMOVUPS      4672(BX), Y11
+	VMULPS       1152(BX), Y11, Y11
+	VMULPS       2720(BX), Y2, Y2
+	VMULPS       2752(BX), Y12, Y12
+	VMULPS       6336(BX), Y4, Y4
+	VMULPS       6432(BX), Y0, Y0
+	VBLENDVPS    Y14, Y5, Y3, Y3
+	VMOVUPS      32(SI)(CX*4), Y5
+	VBLENDVPS    Y10, Y13, Y5, Y5
+	VMOVUPS      4384(BX), Y13
+	VMOVUPS      Y10, 3104(BX)
+	VMOVUPS      64(SI)(CX*4), Y10
+	VBLENDVPS    Y13, Y9, Y10, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VBLENDVPS    Y1, Y15, Y10, Y10
+	VADDPS       224(BX), Y7, Y7
+	VADDPS       224(BX), Y6, Y6
+	VADDPS       224(BX), Y8, Y8
+	VADDPS       224(BX), Y11, Y11
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	VCMPPS       $0x11, 5760(BX), Y15, Y13
+	VMOVUPS      Y1, 3136(BX)
+	VCMPPS       $0x11, 5728(BX), Y15, Y1
+	VMOVUPS      Y14, 3200(BX)
+	VCMPPS       $0x11, 1760(BX), Y15, Y14
+	VCMPPS       $0x11, 1632(BX), Y15, Y15
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y5, 32(SI)(CX*4)
+	VMOVUPS      Y9, 64(SI)(CX*4)
+	VMOVUPS      Y10, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y3
+	VADDPS       Y3, Y2, Y5
+	VMOVUPS      32(SI)(CX*4), Y9
+	VADDPS       Y9, Y12, Y10
+	VMOVUPS      Y12, 3264(BX)
+	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      Y2, 2144(BX)
+	VADDPS       Y12, Y4, Y2
+	VMOVUPS      Y4, 2208(BX)
+	VMOVUPS      96(SI)(CX*4), Y4
+	VADDPS       Y4, Y0, Y12
+	VMOVUPS      Y0, 2176(BX)
+	VMOVUPS      3296(BX), Y0
+	VMULPS       832(BX), Y0, Y0
+	VMOVUPS      3328(BX), Y4
+	VMULPS       832(BX), Y4, Y4
+	VMOVUPS      3360(BX), Y9
+	VMULPS       832(BX), Y9, Y9
+	VMOVUPS      3392(BX), Y3
+	VMULPS       832(BX), Y3, Y3
+	VMOVUPS      Y3, 4576(BX)
+	VMOVUPS      4448(BX), Y3
+	VMULPS       1120(BX), Y3, Y3
+	VMOVUPS      Y3, 4608(BX)
+	VMOVUPS      4480(BX), Y3
+	VMULPS       1120(BX), Y3, Y3
+	VMOVUPS      Y3, 4640(BX)
+	VMOVUPS      4512(BX), Y3
+	VMULPS       1120(BX), Y3, Y3
+	VMOVUPS      Y3, 4672(BX)
+	VMOVUPS      4544(BX), Y3
+	VMULPS       1120(BX), Y3, Y3
+	VMULPS       3552(BX), Y7, Y7
+	VMULPS       3584(BX), Y6, Y6
+	VMULPS       3616(BX), Y8, Y8
+	VMULPS       2336(BX), Y11, Y11
+	VMOVUPS      Y11, 2720(BX)
+	VMOVUPS      (SI)(CX*4), Y11
+	VBLENDVPS    Y13, Y5, Y11, Y5
+	VMOVUPS      32(SI)(CX*4), Y11
+	VBLENDVPS    Y1, Y10, Y11, Y10
+	VMOVUPS      64(SI)(CX*4), Y11
+	VBLENDVPS    Y14, Y2, Y11, Y2
+	VMOVUPS      96(SI)(CX*4), Y11
+	VBLENDVPS    Y15, Y12, Y11, Y11
+	VADDPS       96(BX), Y0, Y0
+	VADDPS       96(BX), Y4, Y4
+	VADDPS       96(BX), Y9, Y9
+	VMOVUPS      4576(BX), Y12
+	VADDPS       96(BX), Y12, Y12
+	VMOVUPS      Y15, 2752(BX)
+	VMOVUPS      4608(BX), Y15
+	VADDPS       192(BX), Y15, Y15
+	VMOVUPS      Y14, 6336(BX)
+	VMOVUPS      4640(BX), Y14
+	VADDPS       192(BX), Y14, Y14
+	VMOVUPS      Y1, 6432(BX)
+	VMOVUPS      4672(BX), Y1
+	VADDPS       192(BX), Y1, Y1
+	VADDPS       192(BX), Y3, Y3
+	VMOVUPS      Y5, (SI)(CX*4)
+	VMOVUPS      Y10, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y11, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y2
+	VADDPS       Y2, Y7, Y5
+	VMOVUPS      32(SI)(CX*4), Y10
+	VADDPS       Y10, Y6, Y11
+	VMOVUPS      Y13, 5760(BX)
+	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      Y6, 5728(BX)
+	VADDPS       Y13, Y8, Y6
+	VMOVUPS      Y8, 1760(BX)
+	VMOVUPS      96(SI)(CX*4), Y8
+	VMOVUPS      Y7, 1632(BX)
+	VADDPS       2720(BX), Y8, Y7
+	VMOVUPS      3424(BX), Y8
+	VMULPS       864(BX), Y8, Y8
+	VMOVUPS      3456(BX), Y13
+	VMULPS       864(BX), Y13, Y13
+	VMOVUPS      3488(BX), Y10
+	VMULPS       864(BX), Y10, Y10
+	VMOVUPS      3520(BX), Y2
+	VMULPS       864(BX), Y2, Y2
+	VMULPS       Y15, Y0, Y0
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y3, Y12, Y3
+	VMOVUPS      1792(BX), Y9
+	VMOVUPS      (SI)(CX*4), Y12
+	VBLENDVPS    Y9, Y5, Y12, Y5
+	VMOVUPS      1824(BX), Y12
+	VMOVUPS      32(SI)(CX*4), Y14
+	VBLENDVPS    Y12, Y11, Y14, Y11
+	VMOVUPS      1856(BX), Y14
+	VMOVUPS      64(SI)(CX*4), Y15
+	VBLENDVPS    Y14, Y6, Y15, Y6
+	VMOVUPS      2016(BX), Y15
+	VMOVUPS      96(SI)(CX*4), Y14
+	VBLENDVPS    Y15, Y7, Y14, Y7
+	VADDPS       128(BX), Y8, Y8
+	VADDPS       128(BX), Y13, Y13
+	VADDPS       128(BX), Y10, Y10
+	VADDPS       128(BX), Y2, Y2
+	VMOVUPS      Y5, (SI)(CX*4)
+	VMOVUPS      Y11, 32(SI)(CX*4)
+	VMOVUPS      Y6, 64(SI)(CX*4)
+	VMOVUPS      Y7, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y5
+	VADDPS       Y5, Y0, Y6
+	VMOVUPS      32(SI)(CX*4), Y7
+	VADDPS       Y7, Y4, Y11
+	VMOVUPS      64(SI)(CX*4), Y14
+	VADDPS       Y14, Y1, Y15
+	VMOVUPS      96(SI)(CX*4), Y12
+	VADDPS       Y12, Y3, Y9
+	VMOVUPS      Y3, 3296(BX)
+	VMOVUPS      4192(BX), Y3
+	VMULPS       1056(BX), Y3, Y3
+	VMOVUPS      Y1, 3328(BX)
+	VMOVUPS      4224(BX), Y1
+	VMULPS       1056(BX), Y1, Y1
+	VMOVUPS      Y4, 3360(BX)
+	VMOVUPS      4256(BX), Y4
+	VMULPS       1056(BX), Y4, Y4
+	VMOVUPS      Y0, 3392(BX)
+	VMOVUPS      4288(BX), Y0
+	VMULPS       1056(BX), Y0, Y0
+	VMULPS       4736(BX), Y8, Y8
+	VMULPS       4768(BX), Y13, Y13
+	VMULPS       4800(BX), Y10, Y10
+	VMULPS       5088(BX), Y2, Y2
+	VMOVUPS      Y2, 4448(BX)
+	VMOVUPS      1664(BX), Y2
+	VBLENDVPS    Y2, Y6, Y5, Y5
+	VMOVUPS      5824(BX), Y6
+	VBLENDVPS    Y6, Y11, Y7, Y7
+	VMOVUPS      2400(BX), Y11
+	VBLENDVPS    Y11, Y15, Y14, Y14
+	VMOVUPS      2048(BX), Y15
+	VBLENDVPS    Y15, Y9, Y12, Y9
+	VADDPS       192(BX), Y3, Y3
+	VADDPS       192(BX), Y1, Y1
+	VADDPS       192(BX), Y4, Y4
+	VADDPS       192(BX), Y0, Y0
+	VMOVUPS      Y5, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y14, 64(SI)(CX*4)
+	VMOVUPS      Y9, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y5
+	VADDPS       Y5, Y8, Y7
+	VMOVUPS      32(SI)(CX*4), Y9
+	VADDPS       Y9, Y13, Y12
+	VMOVUPS      64(SI)(CX*4), Y14
+	VADDPS       Y14, Y10, Y15
+	VMOVUPS      96(SI)(CX*4), Y11
+	VADDPS       4448(BX), Y11, Y6
+	VMOVUPS      3680(BX), Y2
+	VMULPS       928(BX), Y2, Y2
+	VMOVUPS      Y10, 4480(BX)
+	VMOVUPS      3712(BX), Y10
+	VMULPS       928(BX), Y10, Y10
+	VMOVUPS      Y13, 4512(BX)
+	VMOVUPS      3744(BX), Y13
+	VMULPS       928(BX), Y13, Y13
+	VMOVUPS      Y8, 4544(BX)
+	VMOVUPS      3776(BX), Y8
+	VMULPS       928(BX), Y8, Y8
+	VMOVUPS      4064(BX), Y11
+	VMULPS       1024(BX), Y11, Y11
+	VMOVUPS      4096(BX), Y14
+	VMULPS       1024(BX), Y14, Y14
+	VMOVUPS      4128(BX), Y9
+	VMULPS       1024(BX), Y9, Y9
+	VMOVUPS      4160(BX), Y5
+	VMULPS       1024(BX), Y5, Y5
+	VMULPS       3968(BX), Y3, Y3
+	VMULPS       4000(BX), Y1, Y1
+	VMULPS       4032(BX), Y4, Y4
+	VMULPS       5344(BX), Y0, Y0
+	VMOVUPS      Y0, 3552(BX)
+	VMOVUPS      2848(BX), Y0
+	VMOVUPS      Y4, 3584(BX)
+	VMOVUPS      (SI)(CX*4), Y4
+	VBLENDVPS    Y0, Y7, Y4, Y4
+	VMOVUPS      1728(BX), Y7
+	VMOVUPS      32(SI)(CX*4), Y0
+	VBLENDVPS    Y7, Y12, Y0, Y0
+	VMOVUPS      2816(BX), Y12
+	VMOVUPS      64(SI)(CX*4), Y7
+	VBLENDVPS    Y12, Y15, Y7, Y7
+	VMOVUPS      1600(BX), Y15
+	VMOVUPS      96(SI)(CX*4), Y12
+	VBLENDVPS    Y15, Y6, Y12, Y6
+	VADDPS       128(BX), Y2, Y2
+	VADDPS       128(BX), Y10, Y10
+	VADDPS       128(BX), Y13, Y12
+	VADDPS       128(BX), Y8, Y8
+	VADDPS       160(BX), Y11, Y11
+	VADDPS       160(BX), Y14, Y13
+	VADDPS       160(BX), Y9, Y9
+	VADDPS       160(BX), Y5, Y5
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y0, 32(SI)(CX*4)
+	VMOVUPS      Y7, 64(SI)(CX*4)
+	VMOVUPS      Y6, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       Y0, Y3, Y4
+	VMOVUPS      32(SI)(CX*4), Y6
+	VADDPS       Y6, Y1, Y7
+	VMOVUPS      64(SI)(CX*4), Y14
+	VADDPS       3584(BX), Y14, Y15
+	VMOVUPS      Y1, 3616(BX)
+	VMOVUPS      96(SI)(CX*4), Y1
+	VMOVUPS      Y3, 2336(BX)
+	VADDPS       3552(BX), Y1, Y3
+	VMOVUPS      3808(BX), Y1
+	VMULPS       960(BX), Y1, Y1
+	VMOVUPS      3840(BX), Y14
+	VMULPS       960(BX), Y14, Y14
+	VMOVUPS      3872(BX), Y6
+	VMULPS       960(BX), Y6, Y6
+	VMOVUPS      3904(BX), Y0
+	VMULPS       960(BX), Y0, Y0
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y13, Y10, Y10
+	VMULPS       Y9, Y12, Y9
+	VMULPS       Y5, Y8, Y5
+	VMOVUPS      5536(BX), Y8
+	VMOVUPS      (SI)(CX*4), Y11
+	VBLENDVPS    Y8, Y4, Y11, Y4
+	VMOVUPS      5472(BX), Y11
+	VMOVUPS      32(SI)(CX*4), Y12
+	VBLENDVPS    Y11, Y7, Y12, Y7
+	VMOVUPS      3232(BX), Y12
+	VMOVUPS      64(SI)(CX*4), Y13
+	VBLENDVPS    Y12, Y15, Y13, Y13
+	VMOVUPS      5504(BX), Y15
+	VMOVUPS      96(SI)(CX*4), Y12
+	VBLENDVPS    Y15, Y3, Y12, Y3
+	VADDPS       160(BX), Y1, Y1
+	VADDPS       160(BX), Y14, Y12
+	VADDPS       160(BX), Y6, Y6
+	VADDPS       160(BX), Y0, Y0
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y13, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y3
+	VADDPS       Y3, Y2, Y4
+	VMOVUPS      32(SI)(CX*4), Y7
+	VADDPS       Y7, Y10, Y13
+	VMOVUPS      64(SI)(CX*4), Y14
+	VADDPS       Y14, Y9, Y15
+	VMOVUPS      96(SI)(CX*4), Y11
+	VADDPS       Y11, Y5, Y8
+	VMULPS       5216(BX), Y1, Y1
+	VMULPS       5248(BX), Y12, Y12
+	VMULPS       5280(BX), Y6, Y6
+	VMULPS       6304(BX), Y0, Y0
+	VMOVUPS      Y5, 4576(BX)
+	VMOVUPS      5568(BX), Y5
+	VBLENDVPS    Y5, Y4, Y3, Y3
+	VMOVUPS      2432(BX), Y4
+	VBLENDVPS    Y4, Y13, Y7, Y7
+	VMOVUPS      2880(BX), Y13
+	VBLENDVPS    Y13, Y15, Y14, Y14
+	VMOVUPS      5920(BX), Y15
+	VBLENDVPS    Y15, Y8, Y11, Y8
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y7, 32(SI)(CX*4)
+	VMOVUPS      Y14, 64(SI)(CX*4)
+	VMOVUPS      Y8, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y3
+	VADDPS       Y3, Y1, Y7
+	VMOVUPS      32(SI)(CX*4), Y8
+	VADDPS       Y8, Y12, Y11
+	VMOVUPS      64(SI)(CX*4), Y14
+	VADDPS       Y14, Y6, Y15
+	VMOVUPS      96(SI)(CX*4), Y13
+	VADDPS       Y13, Y0, Y4
+	VMOVUPS      3936(BX), Y5
+	VBLENDVPS    Y5, Y7, Y3, Y3
+	VMOVUPS      6208(BX), Y7
+	VBLENDVPS    Y7, Y11, Y8, Y8
+	VMOVUPS      6080(BX), Y11
+	VBLENDVPS    Y11, Y15, Y14, Y14
+	VMOVUPS      2496(BX), Y15
+	VBLENDVPS    Y15, Y4, Y13, Y4
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y8, 32(SI)(CX*4)
+	VMOVUPS      Y14, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y3
+	VADDPS       Y3, Y1, Y1
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       Y4, Y12, Y8
+	VMOVUPS      64(SI)(CX*4), Y12
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      96(SI)(CX*4), Y13
+	VADDPS       Y13, Y0, Y0
+	VMOVUPS      2560(BX), Y14
+	VBLENDVPS    Y14, Y1, Y3, Y1
+	VMOVUPS      4352(BX), Y3
+	VBLENDVPS    Y3, Y8, Y4, Y4
+	VMOVUPS      2592(BX), Y8
+	VBLENDVPS    Y8, Y6, Y12, Y6
+	VMOVUPS      4320(BX), Y12
+	VBLENDVPS    Y12, Y0, Y13, Y0
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y6, 64(SI)(CX*4)
+	VMOVUPS      Y0, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       Y0, Y2, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       Y2, Y10, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       Y6, Y9, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       4576(BX), Y10, Y13
+	VMOVUPS      2688(BX), Y12
+	VBLENDVPS    Y12, Y1, Y0, Y0
+	VMOVUPS      4416(BX), Y1
+	VBLENDVPS    Y1, Y4, Y2, Y2
+	VMOVUPS      2528(BX), Y4
+	VBLENDVPS    Y4, Y9, Y6, Y6
+	VMOVUPS      5056(BX), Y9
+	VBLENDVPS    Y9, Y13, Y10, Y10
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y2, 32(SI)(CX*4)
+	VMOVUPS      Y6, 64(SI)(CX*4)
+	VMOVUPS      Y10, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2336(BX), Y0, Y2
+	VMOVUPS      32(SI)(CX*4), Y6
+	VADDPS       3616(BX), Y6, Y10
+	VMOVUPS      64(SI)(CX*4), Y13
+	VADDPS       3584(BX), Y13, Y9
+	VMOVUPS      96(SI)(CX*4), Y4
+	VADDPS       3552(BX), Y4, Y1
+	VMOVUPS      3168(BX), Y12
+	VBLENDVPS    Y12, Y2, Y0, Y0
+	VMOVUPS      4928(BX), Y2
+	VBLENDVPS    Y2, Y10, Y6, Y6
+	VMOVUPS      4896(BX), Y10
+	VBLENDVPS    Y10, Y9, Y13, Y9
+	VMOVUPS      4864(BX), Y13
+	VBLENDVPS    Y13, Y1, Y4, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y6, 32(SI)(CX*4)
+	VMOVUPS      Y9, 64(SI)(CX*4)
+	VMOVUPS      Y1, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       4544(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       4512(BX), Y4, Y6
+	VMOVUPS      64(SI)(CX*4), Y9
+	VADDPS       4480(BX), Y9, Y13
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       4448(BX), Y10, Y2
+	VMOVUPS      2240(BX), Y12
+	VBLENDVPS    Y12, Y1, Y0, Y0
+	VMOVUPS      5600(BX), Y1
+	VBLENDVPS    Y1, Y6, Y4, Y4
+	VMOVUPS      2912(BX), Y6
+	VBLENDVPS    Y6, Y13, Y9, Y9
+	VMOVUPS      4960(BX), Y13
+	VBLENDVPS    Y13, Y2, Y10, Y2
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y9, 64(SI)(CX*4)
+	VMOVUPS      Y2, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       3392(BX), Y0, Y2
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       3360(BX), Y4, Y9
+	VMOVUPS      64(SI)(CX*4), Y10
+	VADDPS       3328(BX), Y10, Y13
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       3296(BX), Y6, Y1
+	VMOVUPS      3200(BX), Y12
+	VBLENDVPS    Y12, Y2, Y0, Y0
+	VMOVUPS      3104(BX), Y2
+	VBLENDVPS    Y2, Y9, Y4, Y4
+	VMOVUPS      4384(BX), Y9
+	VBLENDVPS    Y9, Y13, Y10, Y10
+	VMOVUPS      3136(BX), Y13
+	VBLENDVPS    Y13, Y1, Y6, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y10, 64(SI)(CX*4)
+	VMOVUPS      Y1, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       1632(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       5728(BX), Y4, Y6
+	VMOVUPS      64(SI)(CX*4), Y10
+	VADDPS       1760(BX), Y10, Y13
+	VMOVUPS      96(SI)(CX*4), Y9
+	VADDPS       2720(BX), Y9, Y2
+	VMOVUPS      5760(BX), Y12
+	VBLENDVPS    Y12, Y1, Y0, Y0
+	VMOVUPS      6432(BX), Y1
+	VBLENDVPS    Y1, Y6, Y4, Y4
+	VMOVUPS      6336(BX), Y6
+	VBLENDVPS    Y6, Y13, Y10, Y10
+	VMOVUPS      2752(BX), Y13
+	VBLENDVPS    Y13, Y2, Y9, Y2
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y10, 64(SI)(CX*4)
+	VMOVUPS      Y2, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2144(BX), Y0, Y2
+	VMOVUPS      32(SI)(CX*4), Y4
+	VADDPS       3264(BX), Y4, Y9
+	VMOVUPS      64(SI)(CX*4), Y10
+	VADDPS       2208(BX), Y10, Y13
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       2176(BX), Y6, Y1
+	VMOVUPS      1792(BX), Y12
+	VBLENDVPS    Y12, Y2, Y0, Y0
+	VMOVUPS      1824(BX), Y2
+	VBLENDVPS    Y2, Y9, Y4, Y2
+	VMOVUPS      1856(BX), Y4
+	VBLENDVPS    Y4, Y13, Y10, Y4
+	VMOVUPS      2016(BX), Y9
+	VBLENDVPS    Y9, Y1, Y6, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y2, 32(SI)(CX*4)
+	VMOVUPS      Y4, 64(SI)(CX*4)
+	VMOVUPS      Y1, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2656(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       4704(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       3040(BX), Y6, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       3072(BX), Y10, Y12
+	VMOVUPS      1664(BX), Y13
+	VBLENDVPS    Y13, Y1, Y0, Y0
+	VMOVUPS      5824(BX), Y1
+	VBLENDVPS    Y1, Y4, Y2, Y1
+	VMOVUPS      2400(BX), Y2
+	VBLENDVPS    Y2, Y9, Y6, Y2
+	VMOVUPS      2048(BX), Y4
+	VBLENDVPS    Y4, Y12, Y10, Y4
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2976(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       2944(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       3008(BX), Y6, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       4832(BX), Y10, Y12
+	VMOVUPS      2848(BX), Y13
+	VBLENDVPS    Y13, Y1, Y0, Y0
+	VMOVUPS      1728(BX), Y1
+	VBLENDVPS    Y1, Y4, Y2, Y1
+	VMOVUPS      2816(BX), Y2
+	VBLENDVPS    Y2, Y9, Y6, Y2
+	VMOVUPS      1600(BX), Y4
+	VBLENDVPS    Y4, Y12, Y10, Y4
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       6400(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       6368(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       4992(BX), Y6, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       5024(BX), Y10, Y12
+	VMOVUPS      5536(BX), Y13
+	VBLENDVPS    Y13, Y1, Y0, Y0
+	VMOVUPS      5472(BX), Y1
+	VBLENDVPS    Y1, Y4, Y2, Y1
+	VMOVUPS      3232(BX), Y2
+	VBLENDVPS    Y2, Y9, Y6, Y2
+	VMOVUPS      5504(BX), Y4
+	VBLENDVPS    Y4, Y12, Y10, Y4
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       5120(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       5152(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       5184(BX), Y6, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       2624(BX), Y10, Y12
+	VMOVUPS      5568(BX), Y13
+	VBLENDVPS    Y13, Y1, Y0, Y0
+	VMOVUPS      2432(BX), Y1
+	VBLENDVPS    Y1, Y4, Y2, Y1
+	VMOVUPS      2880(BX), Y2
+	VBLENDVPS    Y2, Y9, Y6, Y2
+	VMOVUPS      5920(BX), Y4
+	VBLENDVPS    Y4, Y12, Y10, Y4
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       6272(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       6240(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y6
+	VADDPS       5312(BX), Y6, Y9
+	VMOVUPS      96(SI)(CX*4), Y10
+	VADDPS       2464(BX), Y10, Y12
 	VBLENDVPS    Y5, Y1, Y0, Y0
+	VBLENDVPS    Y7, Y4, Y2, Y1
+	VBLENDVPS    Y11, Y9, Y6, Y2
+	VBLENDVPS    Y15, Y12, Y10, Y4
 	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y4, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y6, Y1
-	VBLENDVPS    Y9, Y1, Y0, Y0
+	VADDPS       5376(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       5408(BX), Y2, Y4
+	VMOVUPS      64(SI)(CX*4), Y5
+	VADDPS       5440(BX), Y5, Y6
+	VMOVUPS      96(SI)(CX*4), Y7
+	VADDPS       5888(BX), Y7, Y9
+	VBLENDVPS    Y14, Y1, Y0, Y0
+	VBLENDVPS    Y3, Y4, Y2, Y1
+	VBLENDVPS    Y8, Y6, Y5, Y2
+	VMOVUPS      4320(BX), Y3
+	VBLENDVPS    Y3, Y9, Y7, Y3
 	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       2240(BX), Y0, Y1
-	VMOVUPS      1632(BX), Y5
-	VBLENDVPS    Y5, Y1, Y0, Y0
+	VADDPS       2272(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       3648(BX), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       2304(BX), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       2368(BX), Y6, Y7
+	VMOVUPS      2688(BX), Y8
+	VBLENDVPS    Y8, Y1, Y0, Y0
+	VMOVUPS      4416(BX), Y1
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMOVUPS      2528(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      5056(BX), Y3
+	VBLENDVPS    Y3, Y7, Y6, Y3
 	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       1664(BX), Y0, Y1
+	VADDPS       5632(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       5664(BX), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       5696(BX), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       2784(BX), Y6, Y7
+	VMOVUPS      3168(BX), Y8
+	VBLENDVPS    Y8, Y1, Y0, Y0
+	VMOVUPS      4928(BX), Y1
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMOVUPS      4896(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      4864(BX), Y3
+	VBLENDVPS    Y3, Y7, Y6, Y3
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       6144(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       6112(BX), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       6176(BX), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       5792(BX), Y6, Y7
+	VMOVUPS      2240(BX), Y8
+	VBLENDVPS    Y8, Y1, Y0, Y0
+	VMOVUPS      5600(BX), Y1
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMOVUPS      2912(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      4960(BX), Y3
+	VBLENDVPS    Y3, Y7, Y6, Y3
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       5856(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       2112(BX), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       1696(BX), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       2080(BX), Y6, Y7
+	VMOVUPS      3200(BX), Y8
+	VBLENDVPS    Y8, Y1, Y0, Y0
+	VMOVUPS      3104(BX), Y1
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMOVUPS      4384(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      3136(BX), Y3
+	VBLENDVPS    Y3, Y7, Y6, Y3
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       5984(BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y2
+	VADDPS       5952(BX), Y2, Y3
+	VMOVUPS      64(SI)(CX*4), Y4
+	VADDPS       6016(BX), Y4, Y5
+	VMOVUPS      96(SI)(CX*4), Y6
+	VADDPS       6048(BX), Y6, Y7
+	VMOVUPS      5760(BX), Y8
+	VBLENDVPS    Y8, Y1, Y0, Y0
+	VMOVUPS      6432(BX), Y1
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMOVUPS      6336(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      2752(BX), Y3
+	VBLENDVPS    Y3, Y7, Y6, Y3
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VSUBPS       1888(BX), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VSUBPS       1920(BX), Y1, Y1
+	VMOVUPS      64(SI)(CX*4), Y2
+	VSUBPS       1952(BX), Y2, Y2
+	VMOVUPS      96(SI)(CX*4), Y3
+	VSUBPS       1984(BX), Y3, Y3
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS      (R8)(CX*4), Y0
+	VMULPS       384(BX), Y0, Y1
+	MOVQ         280(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	VMULPS       1536(BX), Y2, Y2
+	VADDPS       416(BX), Y1, Y1
+	VADDPS       1568(BX), Y2, Y2
+	VMOVUPS      (R9)(CX*4), Y3
+	VMULPS       448(BX), Y3, Y3
+	MOVQ         272(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	VMULPS       1504(BX), Y4, Y4
+	VMULPS       Y2, Y1, Y2
+	VADDPS       320(BX), Y3, Y3
+	VMOVUPS      (R11)(CX*4), Y5
+	VMULPS       512(BX), Y5, Y5
+	VADDPS       352(BX), Y4, Y4
+	VBROADCASTSD c3f000000<>+0(SB), Y6
+	VCMPPS       $0x11, Y1, Y6, Y7
+	VMOVUPS      (R10)(CX*4), Y8
+	VMOVUPS      (R12)(CX*4), Y9
+	VMOVUPS      (R13)(CX*4), Y10
+	VMOVUPS      (R14)(CX*4), Y11
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Y14
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y0, 1600(BX)
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	VMOVUPS      Y0, 1632(BX)
+	MOVQ         96(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	VMOVUPS      Y15, 1664(BX)
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y15, 1696(BX)
+	MOVQ         112(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y15, 1728(BX)
+	MOVQ         120(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y13, 1760(BX)
+	MOVQ         128(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      Y13, 1792(BX)
+	MOVQ         136(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      Y13, 1824(BX)
+	MOVQ         144(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      Y12, 1856(BX)
+	MOVQ         152(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 1888(BX)
+	MOVQ         160(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 1920(BX)
+	MOVQ         168(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 1952(BX)
+	MOVQ         176(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 1984(BX)
+	MOVQ         184(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2016(BX)
+	MOVQ         192(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2048(BX)
+	MOVQ         200(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2080(BX)
+	MOVQ         208(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2112(BX)
+	MOVQ         216(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2144(BX)
+	MOVQ         224(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y12, 2176(BX)
+	MOVQ         232(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y13, 2208(BX)
+	MOVQ         240(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      Y12, 2240(BX)
+	MOVQ         248(DI), AX
+	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      Y15, 2272(BX)
+	MOVQ         256(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y13, 2304(BX)
+	MOVQ         264(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y10, 2336(BX)
+	VADDPS       Y1, Y2, Y10
+	VMULPS       480(BX), Y8, Y8
+	VMULPS       1472(BX), Y13, Y13
+	VADDPS       320(BX), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VBLENDVPS    Y7, Y10, Y1, Y1
+	VADDPS       (BX), Y8, Y4
+	VMULPS       608(BX), Y11, Y8
+	VADDPS       288(BX), Y13, Y10
+	VCMPPS       $0x11, Y5, Y6, Y11
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y3, Y13
+	VMULPS       1440(BX), Y15, Y15
+	VADDPS       (BX), Y8, Y8
+	VMULPS       Y10, Y4, Y4
+	VBLENDVPS    Y11, Y13, Y1, Y1
+	VMULPS       704(BX), Y14, Y13
+	VADDPS       352(BX), Y15, Y14
+	VCMPPS       $0x11, Y8, Y6, Y15
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y2, 2368(BX)
+	VADDPS       Y1, Y4, Y2
+	VMULPS       544(BX), Y9, Y9
+	VMULPS       1408(BX), Y12, Y12
+	VADDPS       32(BX), Y13, Y13
+	VMULPS       Y14, Y5, Y5
+	VBLENDVPS    Y15, Y2, Y1, Y1
+	VADDPS       (BX), Y9, Y2
+	VMULPS       800(BX), Y0, Y0
+	VADDPS       288(BX), Y12, Y9
+	VCMPPS       $0x11, Y13, Y6, Y12
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y5, Y14
+	VMOVUPS      Y3, 2400(BX)
+	VMOVUPS      2336(BX), Y3
+	VMULPS       576(BX), Y3, Y3
+	VMOVUPS      Y4, 2336(BX)
+	VMOVUPS      2304(BX), Y4
+	VMULPS       1376(BX), Y4, Y4
+	VADDPS       64(BX), Y0, Y0
+	VMULPS       Y9, Y2, Y2
+	VBLENDVPS    Y12, Y14, Y1, Y1
+	VADDPS       32(BX), Y3, Y3
+	VMOVUPS      2272(BX), Y9
+	VMULPS       896(BX), Y9, Y9
+	VADDPS       256(BX), Y4, Y4
+	VCMPPS       $0x11, Y0, Y6, Y14
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y5, 2304(BX)
+	VADDPS       Y1, Y2, Y5
+	VMOVUPS      Y2, 2272(BX)
+	VMOVUPS      2240(BX), Y2
+	VMULPS       1344(BX), Y2, Y2
+	VADDPS       96(BX), Y9, Y9
+	VMULPS       Y4, Y3, Y3
+	VBLENDVPS    Y14, Y5, Y1, Y1
 	VMOVUPS      2208(BX), Y5
-	VBLENDVPS    Y5, Y1, Y0, Y0
+	VMULPS       992(BX), Y5, Y5
+	VADDPS       288(BX), Y2, Y2
+	VMOVUPS      Y14, 2240(BX)
+	VCMPPS       $0x11, Y9, Y6, Y14
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y12, 2208(BX)
+	VADDPS       Y1, Y3, Y12
+	VMOVUPS      Y3, 2432(BX)
+	VMOVUPS      1856(BX), Y3
+	VMULPS       640(BX), Y3, Y3
+	VMOVUPS      Y15, 1856(BX)
+	VMOVUPS      2176(BX), Y15
+	VMULPS       1312(BX), Y15, Y15
+	VADDPS       128(BX), Y5, Y5
+	VMULPS       Y2, Y8, Y2
+	VBLENDVPS    Y14, Y12, Y1, Y1
+	VADDPS       32(BX), Y3, Y3
+	VMOVUPS      1952(BX), Y8
+	VMULPS       1088(BX), Y8, Y8
+	VADDPS       256(BX), Y15, Y12
+	VCMPPS       $0x11, Y5, Y6, Y15
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y14, 2176(BX)
+	VADDPS       Y1, Y2, Y14
+	VMOVUPS      Y2, 1952(BX)
+	VMOVUPS      1760(BX), Y2
+	VMULPS       672(BX), Y2, Y2
+	VMOVUPS      Y5, 1760(BX)
+	VMOVUPS      2144(BX), Y5
+	VMULPS       1280(BX), Y5, Y5
+	VADDPS       160(BX), Y8, Y8
+	VMULPS       Y12, Y3, Y3
+	VBLENDVPS    Y15, Y14, Y1, Y1
+	VADDPS       64(BX), Y2, Y2
+	VMOVUPS      2048(BX), Y12
+	VMULPS       1184(BX), Y12, Y12
+	VADDPS       224(BX), Y5, Y5
+	VCMPPS       $0x11, Y8, Y6, Y14
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y15, 2144(BX)
+	VADDPS       Y1, Y3, Y15
+	VMOVUPS      Y3, 2048(BX)
+	VMOVUPS      2112(BX), Y3
+	VMULPS       1248(BX), Y3, Y3
+	VADDPS       192(BX), Y12, Y12
+	VMULPS       Y5, Y2, Y2
+	VBLENDVPS    Y14, Y15, Y1, Y1
+	VADDPS       256(BX), Y3, Y3
+	VCMPPS       $0x11, Y12, Y6, Y15
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y14, 2112(BX)
+	VADDPS       Y1, Y2, Y14
+	VMOVUPS      Y2, 2464(BX)
+	VMOVUPS      1664(BX), Y2
+	VMULPS       736(BX), Y2, Y2
+	VMOVUPS      Y9, 1664(BX)
+	VMOVUPS      2080(BX), Y9
+	VMULPS       1216(BX), Y9, Y9
+	VMULPS       Y3, Y13, Y3
+	VBLENDVPS    Y15, Y14, Y1, Y1
+	VADDPS       64(BX), Y2, Y2
+	VADDPS       224(BX), Y9, Y9
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y3, Y13
+	VMOVUPS      1632(BX), Y14
+	VMULPS       768(BX), Y14, Y14
+	VMULPS       Y9, Y2, Y2
+	VBLENDVPS    Y5, Y13, Y1, Y1
+	VADDPS       96(BX), Y14, Y9
+	VCMPPS       $0x11, Y4, Y6, Y4
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y2, Y13
+	VMOVUPS      2016(BX), Y14
+	VMULPS       1152(BX), Y14, Y14
+	VMULPS       Y12, Y9, Y9
+	VBLENDVPS    Y4, Y13, Y1, Y1
+	VADDPS       224(BX), Y14, Y12
+	VCMPPS       $0x11, Y10, Y6, Y6
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y9, Y10
+	VMOVUPS      1696(BX), Y13
+	VMULPS       832(BX), Y13, Y13
+	VMOVUPS      1984(BX), Y14
+	VMULPS       1120(BX), Y14, Y14
+	VMULPS       Y12, Y0, Y0
+	VBLENDVPS    Y6, Y10, Y1, Y1
+	VADDPS       96(BX), Y13, Y10
+	VADDPS       192(BX), Y14, Y12
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y0, Y13
+	VMOVUPS      1728(BX), Y14
+	VMULPS       864(BX), Y14, Y14
+	VMULPS       Y12, Y10, Y10
+	VBLENDVPS    Y7, Y13, Y1, Y1
+	VADDPS       128(BX), Y14, Y12
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y10, Y13
+	VMOVUPS      1920(BX), Y14
+	VMULPS       1056(BX), Y14, Y14
+	VMULPS       Y8, Y12, Y8
+	VBLENDVPS    Y11, Y13, Y1, Y1
+	VADDPS       192(BX), Y14, Y12
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y8, Y13
+	VMOVUPS      1792(BX), Y14
+	VMULPS       928(BX), Y14, Y14
+	VMOVUPS      Y3, 2080(BX)
+	VMOVUPS      1888(BX), Y3
+	VMULPS       1024(BX), Y3, Y3
+	VMULPS       1664(BX), Y12, Y12
+	VMOVUPS      Y11, 1632(BX)
+	VMOVUPS      1856(BX), Y11
+	VBLENDVPS    Y11, Y13, Y1, Y1
+	VADDPS       128(BX), Y14, Y13
+	VADDPS       160(BX), Y3, Y3
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y12, Y14
+	VMOVUPS      1824(BX), Y11
+	VMULPS       960(BX), Y11, Y11
+	VMULPS       Y3, Y13, Y3
+	VMOVUPS      2208(BX), Y13
+	VBLENDVPS    Y13, Y14, Y1, Y1
+	VADDPS       160(BX), Y11, Y11
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y3, Y14
+	VMULPS       1760(BX), Y11, Y11
+	VMOVUPS      2240(BX), Y13
+	VBLENDVPS    Y13, Y14, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y11, Y14
+	VMOVUPS      2176(BX), Y13
+	VBLENDVPS    Y13, Y14, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y11, Y11
+	VMOVUPS      2144(BX), Y14
+	VBLENDVPS    Y14, Y11, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y3, Y3
+	VMOVUPS      2112(BX), Y11
+	VBLENDVPS    Y11, Y3, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y12, Y3
+	VBLENDVPS    Y15, Y3, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y8, Y3
+	VBLENDVPS    Y5, Y3, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y10, Y3
+	VBLENDVPS    Y4, Y3, Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y1
+	VADDPS       Y1, Y0, Y0
+	VBLENDVPS    Y6, Y0, Y1, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       2432(BX), Y0, Y1
-	VMOVUPS      1600(BX), Y5
-	VBLENDVPS    Y5, Y1, Y0, Y0
+	VADDPS       Y0, Y9, Y1
+	VBLENDVPS    Y7, Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       1792(BX), Y0, Y1
-	VBLENDVPS    Y11, Y1, Y0, Y0
+	VADDPS       Y0, Y2, Y1
+	VMOVUPS      1632(BX), Y2
+	VBLENDVPS    Y2, Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       2336(BX), Y0, Y1
-	VBLENDVPS    Y15, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       1920(BX), Y0, Y1
+	VADDPS       2080(BX), Y0, Y1
+	VMOVUPS      1856(BX), Y2
 	VBLENDVPS    Y2, Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       2464(BX), Y0, Y1
+	VMOVUPS      2208(BX), Y2
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2048(BX), Y0, Y1
+	VMOVUPS      2240(BX), Y2
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       1952(BX), Y0, Y1
+	VBLENDVPS    Y13, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2432(BX), Y0, Y1
+	VBLENDVPS    Y14, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2272(BX), Y0, Y1
+	VBLENDVPS    Y11, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2304(BX), Y0, Y1
+	VBLENDVPS    Y15, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2336(BX), Y0, Y1
+	VBLENDVPS    Y5, Y1, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       2400(BX), Y0, Y1
 	VBLENDVPS    Y4, Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       2368(BX), Y0, Y1
-	VBLENDVPS    Y7, Y1, Y0, Y0
+	VBLENDVPS    Y6, Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       2592(BX), Y0, Y1
-	VBLENDVPS    Y10, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       2560(BX), Y0, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VSUBPS       2656(BX), Y0, Y0
+	VSUBPS       1600(BX), Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -4357,392 +7237,396 @@ mainDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R8)(CX*4), Y0, Y1
 	VMULPS       384(BX), Y1, Y2
+	MOVQ         280(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	VMULPS       1536(BX), Y3, Y3
 	VADDPS       416(BX), Y2, Y2
-	VMASKMOVPS   (R9)(CX*4), Y0, Y3
-	VMULPS       448(BX), Y3, Y3
-	VADDPS       320(BX), Y3, Y3
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
-	VMULPS       480(BX), Y4, Y4
-	VADDPS       (BX), Y4, Y4
-	VBROADCASTSD c3f000000<>+0(SB), Y5
-	VCMPPS       $0x11, Y2, Y5, Y6
-	VMASKMOVPS   (R11)(CX*4), Y0, Y7
-	VMULPS       512(BX), Y7, Y7
-	VADDPS       320(BX), Y7, Y7
-	VMASKMOVPS   (R12)(CX*4), Y0, Y8
-	VMULPS       544(BX), Y8, Y8
-	VADDPS       (BX), Y8, Y8
-	VMASKMOVPS   (R13)(CX*4), Y0, Y9
-	VMULPS       576(BX), Y9, Y9
-	VADDPS       32(BX), Y9, Y9
-	VCMPPS       $0x11, Y7, Y5, Y10
-	VMASKMOVPS   (R14)(CX*4), Y0, Y11
-	VMULPS       608(BX), Y11, Y11
-	VADDPS       (BX), Y11, Y11
+	VADDPS       1568(BX), Y3, Y3
+	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMULPS       448(BX), Y4, Y4
+	MOVQ         272(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMULPS       1504(BX), Y5, Y5
+	VMULPS       Y3, Y2, Y3
+	VADDPS       320(BX), Y4, Y4
+	VMASKMOVPS   (R11)(CX*4), Y0, Y6
+	VMULPS       512(BX), Y6, Y6
+	VADDPS       352(BX), Y5, Y5
+	VMASKMOVPS   (R10)(CX*4), Y0, Y7
+	VBROADCASTSD c3f000000<>+0(SB), Y8
+	VCMPPS       $0x11, Y2, Y8, Y9
+	VMASKMOVPS   (R12)(CX*4), Y0, Y10
+	VMASKMOVPS   (R13)(CX*4), Y0, Y11
+	VMASKMOVPS   (R14)(CX*4), Y0, Y12
 	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y12
-	VMULPS       640(BX), Y12, Y12
-	VADDPS       32(BX), Y12, Y12
-	MOVQ         64(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	VMULPS       672(BX), Y13, Y13
-	VADDPS       64(BX), Y13, Y13
-	VCMPPS       $0x11, Y11, Y5, Y14
+	MOVQ         64(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y14
 	MOVQ         72(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       704(BX), Y15, Y15
-	VADDPS       32(BX), Y15, Y15
 	MOVQ         80(DI), AX
 	VMOVUPS      Y1, 1600(BX)
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VMULPS       736(BX), Y1, Y1
-	VADDPS       64(BX), Y1, Y1
 	MOVQ         88(DI), AX
 	VMOVUPS      Y1, 1632(BX)
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VMULPS       768(BX), Y1, Y1
-	VADDPS       96(BX), Y1, Y1
-	VMOVUPS      Y1, 1664(BX)
-	VCMPPS       $0x11, Y15, Y5, Y1
 	MOVQ         96(DI), AX
-	VMOVUPS      Y15, 1696(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       800(BX), Y15, Y15
-	VADDPS       64(BX), Y15, Y15
-	MOVQ         104(DI), AX
-	VMOVUPS      Y13, 1728(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	VMULPS       832(BX), Y13, Y13
-	VADDPS       96(BX), Y13, Y13
-	MOVQ         112(DI), AX
-	VMOVUPS      Y13, 1760(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	VMULPS       864(BX), Y13, Y13
-	VADDPS       128(BX), Y13, Y13
-	VMOVUPS      Y13, 1792(BX)
-	VCMPPS       $0x11, Y15, Y5, Y13
-	MOVQ         120(DI), AX
-	VMOVUPS      Y15, 1824(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       896(BX), Y15, Y15
-	VADDPS       96(BX), Y15, Y15
-	MOVQ         128(DI), AX
-	VMOVUPS      Y12, 1856(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y12
-	VMULPS       928(BX), Y12, Y12
-	VADDPS       128(BX), Y12, Y12
-	MOVQ         136(DI), AX
-	VMOVUPS      Y12, 1888(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y12
-	VMULPS       960(BX), Y12, Y12
-	VADDPS       160(BX), Y12, Y12
-	VMOVUPS      Y12, 1920(BX)
-	VCMPPS       $0x11, Y15, Y5, Y12
-	MOVQ         144(DI), AX
-	VMOVUPS      Y15, 1952(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       992(BX), Y15, Y15
-	VADDPS       128(BX), Y15, Y15
-	MOVQ         152(DI), AX
-	VMOVUPS      Y11, 1984(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1024(BX), Y11, Y11
-	VADDPS       160(BX), Y11, Y11
-	MOVQ         160(DI), AX
-	VMOVUPS      Y11, 2016(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1056(BX), Y11, Y11
-	VADDPS       192(BX), Y11, Y11
-	VMOVUPS      Y11, 2048(BX)
-	VCMPPS       $0x11, Y15, Y5, Y11
-	MOVQ         168(DI), AX
-	VMOVUPS      Y15, 2080(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       1088(BX), Y15, Y15
-	VADDPS       160(BX), Y15, Y15
-	MOVQ         176(DI), AX
-	VMOVUPS      Y11, 2112(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1120(BX), Y11, Y11
-	VADDPS       192(BX), Y11, Y11
-	MOVQ         184(DI), AX
-	VMOVUPS      Y11, 2144(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1152(BX), Y11, Y11
-	VADDPS       224(BX), Y11, Y11
-	VMOVUPS      Y11, 2176(BX)
-	VCMPPS       $0x11, Y15, Y5, Y11
-	MOVQ         192(DI), AX
-	VMOVUPS      Y15, 2208(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       1184(BX), Y15, Y15
-	VADDPS       192(BX), Y15, Y15
-	MOVQ         200(DI), AX
-	VMOVUPS      Y11, 2240(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1216(BX), Y11, Y11
-	VADDPS       224(BX), Y11, Y11
-	MOVQ         208(DI), AX
-	VMOVUPS      Y11, 2272(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1248(BX), Y11, Y11
-	VADDPS       256(BX), Y11, Y11
-	VMOVUPS      Y11, 2304(BX)
-	VCMPPS       $0x11, Y15, Y5, Y11
-	MOVQ         216(DI), AX
-	VMOVUPS      Y15, 2336(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       1280(BX), Y15, Y15
-	VADDPS       224(BX), Y15, Y15
-	MOVQ         224(DI), AX
-	VMOVUPS      Y11, 2368(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1312(BX), Y11, Y11
-	VADDPS       256(BX), Y11, Y11
-	MOVQ         232(DI), AX
-	VMOVUPS      Y11, 2400(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1344(BX), Y11, Y11
-	VADDPS       288(BX), Y11, Y11
-	VMOVUPS      Y11, 2432(BX)
-	VCMPPS       $0x11, Y15, Y5, Y11
-	MOVQ         240(DI), AX
-	VMOVUPS      Y11, 2464(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1376(BX), Y11, Y11
-	VADDPS       256(BX), Y11, Y11
-	MOVQ         248(DI), AX
-	VMOVUPS      Y15, 2496(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	VMULPS       1408(BX), Y15, Y15
-	VADDPS       288(BX), Y15, Y15
-	MOVQ         256(DI), AX
-	VMOVUPS      Y12, 2528(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y12
-	VMULPS       1440(BX), Y12, Y12
-	VADDPS       352(BX), Y12, Y12
-	VMOVUPS      Y9, 2560(BX)
-	VCMPPS       $0x11, Y11, Y5, Y9
-	MOVQ         264(DI), AX
-	VMOVUPS      Y9, 2592(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y9
-	VMULPS       1472(BX), Y9, Y9
-	VADDPS       288(BX), Y9, Y9
-	MOVQ         272(DI), AX
-	VMOVUPS      Y11, 2624(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMULPS       1504(BX), Y11, Y11
-	VADDPS       352(BX), Y11, Y11
-	MOVQ         280(DI), AX
-	VMOVUPS      Y13, 2656(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	VMULPS       1536(BX), Y13, Y13
-	VADDPS       1568(BX), Y13, Y13
-	VCMPPS       $0x11, Y9, Y5, Y5
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-	VMOVUPS      Y5, 2688(BX)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMULPS       Y13, Y2, Y2
-	VADDPS       Y2, Y5, Y13
-	VBLENDVPS    Y6, Y13, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMULPS       Y11, Y3, Y3
-	VADDPS       Y3, Y5, Y11
-	VBLENDVPS    Y10, Y11, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMULPS       Y9, Y4, Y4
-	VADDPS       Y4, Y5, Y9
-	VBLENDVPS    Y14, Y9, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMULPS       Y12, Y7, Y7
-	VADDPS       Y7, Y5, Y9
-	VBLENDVPS    Y1, Y9, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMULPS       Y15, Y8, Y8
-	VADDPS       Y8, Y5, Y9
-	VMOVUPS      2656(BX), Y11
-	VBLENDVPS    Y11, Y9, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMOVUPS      2560(BX), Y9
-	VMULPS       2624(BX), Y9, Y9
-	VADDPS       Y9, Y5, Y12
-	VMOVUPS      2528(BX), Y13
-	VBLENDVPS    Y13, Y12, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMOVUPS      1984(BX), Y12
-	VMULPS       2432(BX), Y12, Y12
-	VADDPS       Y12, Y5, Y15
-	VMOVUPS      Y2, 2560(BX)
-	VMOVUPS      2112(BX), Y2
-	VBLENDVPS    Y2, Y15, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
-	VMOVUPS      1856(BX), Y15
-	VMULPS       2400(BX), Y15, Y15
-	VMOVUPS      Y3, 2624(BX)
-	VADDPS       Y15, Y5, Y3
-	VMOVUPS      Y4, 1984(BX)
-	VMOVUPS      2240(BX), Y4
-	VBLENDVPS    Y4, Y3, Y5, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1728(BX), Y5
-	VMULPS       2496(BX), Y5, Y5
-	VMOVUPS      Y7, 2432(BX)
-	VADDPS       Y5, Y3, Y7
-	VMOVUPS      Y8, 1856(BX)
-	VMOVUPS      2368(BX), Y8
-	VBLENDVPS    Y8, Y7, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1696(BX), Y7
-	VMULPS       2304(BX), Y7, Y7
-	VMOVUPS      Y9, 2400(BX)
-	VADDPS       Y7, Y3, Y9
-	VMOVUPS      Y12, 1728(BX)
-	VMOVUPS      2464(BX), Y12
-	VBLENDVPS    Y12, Y9, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1632(BX), Y9
-	VMULPS       2272(BX), Y9, Y9
-	VMOVUPS      Y15, 2496(BX)
-	VADDPS       Y9, Y3, Y15
-	VMOVUPS      Y5, 1696(BX)
-	VMOVUPS      2592(BX), Y5
-	VBLENDVPS    Y5, Y15, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1664(BX), Y15
-	VMULPS       2336(BX), Y15, Y15
-	VADDPS       Y15, Y3, Y5
-	VMOVUPS      Y7, 2304(BX)
-	VMOVUPS      2688(BX), Y7
-	VBLENDVPS    Y7, Y5, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1824(BX), Y5
-	VMULPS       2176(BX), Y5, Y5
-	VADDPS       Y5, Y3, Y7
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1760(BX), Y7
-	VMULPS       2144(BX), Y7, Y7
-	VADDPS       Y7, Y3, Y12
-	VBLENDVPS    Y10, Y12, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1792(BX), Y12
-	VMULPS       2208(BX), Y12, Y12
-	VMOVUPS      Y10, 1632(BX)
-	VADDPS       Y12, Y3, Y10
-	VBLENDVPS    Y14, Y10, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1952(BX), Y10
-	VMULPS       2048(BX), Y10, Y10
-	VMOVUPS      Y14, 2272(BX)
-	VADDPS       Y10, Y3, Y14
-	VBLENDVPS    Y1, Y14, Y3, Y3
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	VMOVUPS      1888(BX), Y14
-	VMULPS       2016(BX), Y14, Y14
 	VMOVUPS      Y1, 1664(BX)
-	VADDPS       Y14, Y3, Y1
-	VBLENDVPS    Y11, Y1, Y3, Y1
+	VMASKMOVPS   (AX)(CX*4), Y0, Y1
+	MOVQ         104(DI), AX
+	VMOVUPS      Y14, 1696(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y14
+	MOVQ         112(DI), AX
+	VMOVUPS      Y14, 1728(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y14
+	MOVQ         120(DI), AX
+	VMOVUPS      Y14, 1760(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y14
+	MOVQ         128(DI), AX
+	VMOVUPS      Y13, 1792(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         136(DI), AX
+	VMOVUPS      Y13, 1824(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         144(DI), AX
+	VMOVUPS      Y13, 1856(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         152(DI), AX
+	VMOVUPS      Y13, 1888(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         160(DI), AX
+	VMOVUPS      Y13, 1920(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         168(DI), AX
+	VMOVUPS      Y13, 1952(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         176(DI), AX
+	VMOVUPS      Y13, 1984(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         184(DI), AX
+	VMOVUPS      Y13, 2016(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         192(DI), AX
+	VMOVUPS      Y13, 2048(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         200(DI), AX
+	VMOVUPS      Y13, 2080(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         208(DI), AX
+	VMOVUPS      Y13, 2112(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         216(DI), AX
+	VMOVUPS      Y13, 2144(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         224(DI), AX
+	VMOVUPS      Y13, 2176(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         232(DI), AX
+	VMOVUPS      Y13, 2208(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         240(DI), AX
+	VMOVUPS      Y13, 2240(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         248(DI), AX
+	VMOVUPS      Y14, 2272(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y14
+	MOVQ         256(DI), AX
+	VMOVUPS      Y13, 2304(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y13
+	MOVQ         264(DI), AX
+	VMOVUPS      Y11, 2336(BX)
+	VMASKMOVPS   (AX)(CX*4), Y0, Y11
+	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMOVUPS      Y1, 2368(BX)
+	VADDPS       Y3, Y2, Y1
+	VMULPS       480(BX), Y7, Y7
+	VMULPS       1472(BX), Y11, Y11
+	VADDPS       320(BX), Y6, Y6
+	VMULPS       Y5, Y4, Y4
+	VBLENDVPS    Y9, Y1, Y2, Y1
+	VADDPS       (BX), Y7, Y2
+	VMULPS       608(BX), Y12, Y5
+	VADDPS       288(BX), Y11, Y7
+	VCMPPS       $0x11, Y6, Y8, Y11
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMOVUPS      1920(BX), Y3
-	VMULPS       2080(BX), Y3, Y3
-	VADDPS       Y3, Y1, Y11
-	VBLENDVPS    Y13, Y11, Y1, Y1
+	VADDPS       Y4, Y1, Y12
+	VMULPS       1440(BX), Y13, Y13
+	VADDPS       (BX), Y5, Y5
+	VMULPS       Y7, Y2, Y2
+	VBLENDVPS    Y11, Y12, Y1, Y1
+	VMULPS       704(BX), Y15, Y12
+	VADDPS       352(BX), Y13, Y13
+	VCMPPS       $0x11, Y5, Y8, Y15
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y3, 2400(BX)
+	VADDPS       Y2, Y1, Y3
+	VMULPS       544(BX), Y10, Y10
+	VMULPS       1408(BX), Y14, Y14
+	VADDPS       32(BX), Y12, Y12
+	VMULPS       Y13, Y6, Y6
+	VBLENDVPS    Y15, Y3, Y1, Y1
+	VADDPS       (BX), Y10, Y3
+	VMOVUPS      2368(BX), Y10
+	VMULPS       800(BX), Y10, Y10
+	VADDPS       288(BX), Y14, Y13
+	VCMPPS       $0x11, Y12, Y8, Y14
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y4, 2368(BX)
+	VADDPS       Y6, Y1, Y4
+	VMOVUPS      Y2, 2432(BX)
+	VMOVUPS      2336(BX), Y2
+	VMULPS       576(BX), Y2, Y2
+	VMOVUPS      Y6, 2336(BX)
+	VMOVUPS      2304(BX), Y6
+	VMULPS       1376(BX), Y6, Y6
+	VADDPS       64(BX), Y10, Y10
+	VMULPS       Y13, Y3, Y3
+	VBLENDVPS    Y14, Y4, Y1, Y1
+	VADDPS       32(BX), Y2, Y2
+	VMOVUPS      2272(BX), Y4
+	VMULPS       896(BX), Y4, Y4
+	VADDPS       256(BX), Y6, Y6
+	VCMPPS       $0x11, Y10, Y8, Y13
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y14, 2304(BX)
+	VADDPS       Y3, Y1, Y14
+	VMOVUPS      Y3, 2272(BX)
+	VMOVUPS      2240(BX), Y3
+	VMULPS       1344(BX), Y3, Y3
+	VADDPS       96(BX), Y4, Y4
+	VMULPS       Y6, Y2, Y2
+	VBLENDVPS    Y13, Y14, Y1, Y1
+	VMOVUPS      1888(BX), Y14
+	VMULPS       992(BX), Y14, Y14
+	VADDPS       288(BX), Y3, Y3
+	VMOVUPS      Y13, 2240(BX)
+	VCMPPS       $0x11, Y4, Y8, Y13
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y15, 1888(BX)
+	VADDPS       Y2, Y1, Y15
+	VMOVUPS      Y2, 2464(BX)
+	VMOVUPS      1792(BX), Y2
+	VMULPS       640(BX), Y2, Y2
+	VMOVUPS      Y4, 1792(BX)
+	VMOVUPS      2208(BX), Y4
+	VMULPS       1312(BX), Y4, Y4
+	VADDPS       128(BX), Y14, Y14
+	VMULPS       Y3, Y5, Y3
+	VBLENDVPS    Y13, Y15, Y1, Y1
+	VADDPS       32(BX), Y2, Y2
+	VMOVUPS      1984(BX), Y5
+	VMULPS       1088(BX), Y5, Y5
+	VADDPS       256(BX), Y4, Y4
+	VCMPPS       $0x11, Y14, Y8, Y15
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y13, 2208(BX)
+	VADDPS       Y3, Y1, Y13
+	VMOVUPS      Y3, 1984(BX)
+	VMOVUPS      1696(BX), Y3
+	VMULPS       672(BX), Y3, Y3
+	VMOVUPS      Y14, 1696(BX)
+	VMOVUPS      2176(BX), Y14
+	VMULPS       1280(BX), Y14, Y14
+	VADDPS       160(BX), Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VBLENDVPS    Y15, Y13, Y1, Y1
+	VADDPS       64(BX), Y3, Y3
+	VMOVUPS      2080(BX), Y4
+	VMULPS       1184(BX), Y4, Y4
+	VADDPS       224(BX), Y14, Y13
+	VCMPPS       $0x11, Y5, Y8, Y14
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y15, 2176(BX)
+	VADDPS       Y2, Y1, Y15
+	VMOVUPS      Y2, 2080(BX)
+	VMOVUPS      2144(BX), Y2
+	VMULPS       1248(BX), Y2, Y2
+	VADDPS       192(BX), Y4, Y4
+	VMULPS       Y13, Y3, Y3
+	VBLENDVPS    Y14, Y15, Y1, Y1
+	VADDPS       256(BX), Y2, Y2
+	VCMPPS       $0x11, Y4, Y8, Y15
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMOVUPS      Y14, 2144(BX)
+	VADDPS       Y3, Y1, Y14
+	VMOVUPS      Y3, 2496(BX)
+	VMOVUPS      1632(BX), Y3
+	VMULPS       736(BX), Y3, Y3
+	VMOVUPS      Y11, 1632(BX)
+	VMOVUPS      2112(BX), Y11
+	VMULPS       1216(BX), Y11, Y11
+	VMULPS       Y2, Y12, Y2
+	VBLENDVPS    Y15, Y14, Y1, Y1
+	VADDPS       64(BX), Y3, Y3
+	VADDPS       224(BX), Y11, Y11
+	VCMPPS       $0x11, Y13, Y8, Y12
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y2, Y1, Y13
+	VMOVUPS      1664(BX), Y14
+	VMULPS       768(BX), Y14, Y14
+	VMULPS       Y11, Y3, Y3
+	VBLENDVPS    Y12, Y13, Y1, Y1
+	VADDPS       96(BX), Y14, Y11
+	VCMPPS       $0x11, Y6, Y8, Y6
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y3, Y1, Y13
+	VMOVUPS      2048(BX), Y14
+	VMULPS       1152(BX), Y14, Y14
+	VMULPS       Y4, Y11, Y4
+	VBLENDVPS    Y6, Y13, Y1, Y1
+	VADDPS       224(BX), Y14, Y11
+	VCMPPS       $0x11, Y7, Y8, Y7
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y4, Y1, Y8
+	VMOVUPS      1728(BX), Y13
+	VMULPS       832(BX), Y13, Y13
+	VMOVUPS      2016(BX), Y14
+	VMULPS       1120(BX), Y14, Y14
+	VMULPS       Y11, Y10, Y10
+	VBLENDVPS    Y7, Y8, Y1, Y1
+	VADDPS       96(BX), Y13, Y8
+	VADDPS       192(BX), Y14, Y11
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y10, Y1, Y13
+	VMOVUPS      1760(BX), Y14
+	VMULPS       864(BX), Y14, Y14
+	VMULPS       Y11, Y8, Y8
+	VBLENDVPS    Y9, Y13, Y1, Y1
+	VADDPS       128(BX), Y14, Y11
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y8, Y1, Y13
+	VMOVUPS      1952(BX), Y14
+	VMULPS       1056(BX), Y14, Y14
+	VMULPS       Y5, Y11, Y5
+	VMOVUPS      1632(BX), Y11
+	VBLENDVPS    Y11, Y13, Y1, Y1
+	VADDPS       192(BX), Y14, Y13
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y5, Y1, Y14
+	VMOVUPS      1824(BX), Y11
+	VMULPS       928(BX), Y11, Y11
+	VMOVUPS      Y2, 2112(BX)
+	VMOVUPS      1920(BX), Y2
+	VMULPS       1024(BX), Y2, Y2
+	VMULPS       1792(BX), Y13, Y13
+	VMOVUPS      Y3, 1664(BX)
+	VMOVUPS      1888(BX), Y3
+	VBLENDVPS    Y3, Y14, Y1, Y1
+	VADDPS       128(BX), Y11, Y11
+	VADDPS       160(BX), Y2, Y2
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y13, Y1, Y14
+	VMOVUPS      1856(BX), Y3
+	VMULPS       960(BX), Y3, Y3
+	VMULPS       Y2, Y11, Y2
+	VMOVUPS      2304(BX), Y11
+	VBLENDVPS    Y11, Y14, Y1, Y1
+	VADDPS       160(BX), Y3, Y3
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y2, Y1, Y14
+	VMULPS       1696(BX), Y3, Y3
+	VMOVUPS      2240(BX), Y11
+	VBLENDVPS    Y11, Y14, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       Y3, Y1, Y14
+	VMOVUPS      2208(BX), Y11
+	VBLENDVPS    Y11, Y14, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VADDPS       Y3, Y1, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
+	VMOVUPS      2176(BX), Y14
+	VBLENDVPS    Y14, Y3, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y14, Y1, Y3
-	VBLENDVPS    Y4, Y3, Y1, Y1
+	VADDPS       Y2, Y1, Y2
+	VMOVUPS      2144(BX), Y3
+	VBLENDVPS    Y3, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y10, Y1, Y3
-	VBLENDVPS    Y8, Y3, Y1, Y1
+	VADDPS       Y13, Y1, Y2
+	VBLENDVPS    Y15, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y12, Y1, Y3
-	VMOVUPS      2464(BX), Y10
-	VBLENDVPS    Y10, Y3, Y1, Y1
+	VADDPS       Y5, Y1, Y2
+	VBLENDVPS    Y12, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y7, Y1, Y3
-	VMOVUPS      2592(BX), Y7
-	VBLENDVPS    Y7, Y3, Y1, Y1
+	VADDPS       Y8, Y1, Y2
+	VBLENDVPS    Y6, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y5, Y1, Y3
-	VMOVUPS      2688(BX), Y5
-	VBLENDVPS    Y5, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y15, Y1, Y3
-	VBLENDVPS    Y6, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y9, Y1, Y3
-	VMOVUPS      1632(BX), Y6
-	VBLENDVPS    Y6, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2304(BX), Y1, Y3
-	VMOVUPS      2272(BX), Y6
-	VBLENDVPS    Y6, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       1696(BX), Y1, Y3
-	VMOVUPS      1664(BX), Y6
-	VBLENDVPS    Y6, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2496(BX), Y1, Y3
-	VMOVUPS      2656(BX), Y6
-	VBLENDVPS    Y6, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       1728(BX), Y1, Y3
-	VBLENDVPS    Y13, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2400(BX), Y1, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       1856(BX), Y1, Y2
-	VBLENDVPS    Y4, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2432(BX), Y1, Y2
-	VBLENDVPS    Y8, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       1984(BX), Y1, Y2
-	VBLENDVPS    Y10, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2624(BX), Y1, Y2
+	VADDPS       Y10, Y1, Y2
 	VBLENDVPS    Y7, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       2560(BX), Y1, Y2
-	VBLENDVPS    Y5, Y2, Y1, Y1
+	VADDPS       Y4, Y1, Y2
+	VBLENDVPS    Y9, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       1664(BX), Y1, Y2
+	VMOVUPS      1632(BX), Y4
+	VBLENDVPS    Y4, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2112(BX), Y1, Y2
+	VMOVUPS      1888(BX), Y4
+	VBLENDVPS    Y4, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2496(BX), Y1, Y2
+	VMOVUPS      2304(BX), Y4
+	VBLENDVPS    Y4, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2080(BX), Y1, Y2
+	VMOVUPS      2240(BX), Y4
+	VBLENDVPS    Y4, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       1984(BX), Y1, Y2
+	VBLENDVPS    Y11, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2464(BX), Y1, Y2
+	VBLENDVPS    Y14, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2272(BX), Y1, Y2
+	VBLENDVPS    Y3, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2336(BX), Y1, Y2
+	VBLENDVPS    Y15, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2432(BX), Y1, Y2
+	VBLENDVPS    Y12, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2368(BX), Y1, Y2
+	VBLENDVPS    Y6, Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VADDPS       2400(BX), Y1, Y2
+	VBLENDVPS    Y7, Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VSUBPS       1600(BX), Y1, Y1
@@ -4753,7 +7637,7 @@ rowDone:
 	RET
 
 // func vec_crowded_AVX512(args *byte)
-TEXT ·vec_crowded_AVX512(SB), $4096-8
+TEXT ·vec_crowded_AVX512(SB), $11648-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -4884,363 +7768,1977 @@ TEXT ·vec_crowded_AVX512(SB), $4096-8
 row:
 	XORQ CX, CX
 	MOVQ 296(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x40
 	JL   mainDone
 
 main:
 	VMOVUPS      (R8)(CX*4), Z0
 	VMULPS       768(BX), Z0, Z1
+	VMOVUPS      64(R8)(CX*4), Z2
+	VMULPS       768(BX), Z2, Z3
+	VMOVUPS      128(R8)(CX*4), Z4
+	VMULPS       768(BX), Z4, Z5
+	VMOVUPS      192(R8)(CX*4), Z6
+	VMULPS       768(BX), Z6, Z7
+	MOVQ         280(DI), AX
+	VMOVUPS      (AX)(CX*4), Z8
+	VMULPS       3072(BX), Z8, Z8
+	VMOVUPS      64(AX)(CX*4), Z9
+	VMULPS       3072(BX), Z9, Z9
+	VMOVUPS      128(AX)(CX*4), Z10
+	VMULPS       3072(BX), Z10, Z10
+	VMOVUPS      192(AX)(CX*4), Z11
+	VMULPS       3072(BX), Z11, Z11
 	VADDPS       832(BX), Z1, Z1
-	VMOVUPS      (R9)(CX*4), Z2
-	VMULPS       896(BX), Z2, Z2
-	VADDPS       640(BX), Z2, Z2
-	VMOVUPS      (R10)(CX*4), Z3
-	VMULPS       960(BX), Z3, Z3
-	VADDPS       (BX), Z3, Z3
-	VBROADCASTSD c3f000000<>+0(SB), Z4
-	VCMPPS       $0x11, Z1, Z4, K1
-	VMOVUPS      (R11)(CX*4), Z5
-	VMULPS       1024(BX), Z5, Z5
-	VADDPS       640(BX), Z5, Z5
-	VMOVUPS      (R12)(CX*4), Z6
-	VMULPS       1088(BX), Z6, Z6
-	VADDPS       (BX), Z6, Z6
-	VMOVUPS      (R13)(CX*4), Z7
-	VMULPS       1152(BX), Z7, Z7
-	VADDPS       64(BX), Z7, Z7
-	VCMPPS       $0x11, Z5, Z4, K2
-	VMOVUPS      (R14)(CX*4), Z8
-	VMULPS       1216(BX), Z8, Z8
-	VADDPS       (BX), Z8, Z8
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z9
-	VMULPS       1280(BX), Z9, Z9
-	VADDPS       64(BX), Z9, Z9
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z10
-	VMULPS       1344(BX), Z10, Z10
-	VADDPS       128(BX), Z10, Z10
-	VCMPPS       $0x11, Z8, Z4, K3
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Z11
-	VMULPS       1408(BX), Z11, Z11
-	VADDPS       64(BX), Z11, Z11
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Z12
-	VMULPS       1472(BX), Z12, Z12
-	VADDPS       128(BX), Z12, Z12
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Z13
-	VMULPS       1536(BX), Z13, Z13
-	VADDPS       192(BX), Z13, Z13
-	VCMPPS       $0x11, Z11, Z4, K4
-	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Z14
-	VMULPS       1600(BX), Z14, Z14
-	VADDPS       128(BX), Z14, Z14
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Z15
-	VMULPS       1664(BX), Z15, Z15
-	VADDPS       192(BX), Z15, Z15
-	MOVQ         112(DI), AX
+	VADDPS       832(BX), Z3, Z3
+	VADDPS       832(BX), Z5, Z5
+	VADDPS       832(BX), Z7, Z7
+	VADDPS       3136(BX), Z8, Z8
+	VADDPS       3136(BX), Z9, Z9
+	VADDPS       3136(BX), Z10, Z10
+	VADDPS       3136(BX), Z11, Z11
+	VMOVUPS      (R9)(CX*4), Z12
+	VMULPS       896(BX), Z12, Z12
+	VMOVUPS      64(R9)(CX*4), Z13
+	VMULPS       896(BX), Z13, Z13
+	VMOVUPS      128(R9)(CX*4), Z14
+	VMULPS       896(BX), Z14, Z14
+	VMOVUPS      192(R9)(CX*4), Z15
+	VMULPS       896(BX), Z15, Z15
+	MOVQ         272(DI), AX
 	VMOVUPS      (AX)(CX*4), Z16
-	VMULPS       1728(BX), Z16, Z16
-	VADDPS       256(BX), Z16, Z16
-	VCMPPS       $0x11, Z14, Z4, K5
+	VMULPS       3008(BX), Z16, Z16
+	VMOVUPS      64(AX)(CX*4), Z17
+	VMULPS       3008(BX), Z17, Z17
+	VMOVUPS      128(AX)(CX*4), Z18
+	VMULPS       3008(BX), Z18, Z18
+	VMOVUPS      192(AX)(CX*4), Z19
+	VMULPS       3008(BX), Z19, Z19
+	VMULPS       Z8, Z1, Z8
+	VMULPS       Z9, Z3, Z9
+	VMULPS       Z10, Z5, Z10
+	VMULPS       Z11, Z7, Z11
+	VADDPS       640(BX), Z12, Z12
+	VADDPS       640(BX), Z13, Z13
+	VADDPS       640(BX), Z14, Z14
+	VADDPS       640(BX), Z15, Z15
+	VMOVUPS      (R11)(CX*4), Z20
+	VMULPS       1024(BX), Z20, Z20
+	VMOVUPS      64(R11)(CX*4), Z21
+	VMULPS       1024(BX), Z21, Z21
+	VMOVUPS      128(R11)(CX*4), Z22
+	VMULPS       1024(BX), Z22, Z22
+	VMOVUPS      192(R11)(CX*4), Z23
+	VMULPS       1024(BX), Z23, Z23
+	VADDPS       704(BX), Z16, Z16
+	VADDPS       704(BX), Z17, Z17
+	VADDPS       704(BX), Z18, Z18
+	VADDPS       704(BX), Z19, Z19
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	VCMPPS       $0x11, Z1, Z24, K1
+	VCMPPS       $0x11, Z3, Z24, K2
+	VCMPPS       $0x11, Z5, Z24, K3
+	VCMPPS       $0x11, Z7, Z24, K4
+	VMOVUPS      (R10)(CX*4), Z25
+	VMOVUPS      64(R10)(CX*4), Z26
+	VMOVUPS      128(R10)(CX*4), Z27
+	VMOVUPS      192(R10)(CX*4), Z28
+	VMOVUPS      (R12)(CX*4), Z29
+	VMOVUPS      64(R12)(CX*4), Z30
+	VMOVUPS      128(R12)(CX*4), Z31
+	VMOVUPS      Z6, 3200(BX)
+	VMOVUPS      192(R12)(CX*4), Z6
+	VMOVUPS      Z4, 3264(BX)
+	VMOVUPS      (R13)(CX*4), Z4
+	VMOVUPS      Z2, 3328(BX)
+	VMOVUPS      64(R13)(CX*4), Z2
+	VMOVUPS      Z0, 3392(BX)
+	VMOVUPS      128(R13)(CX*4), Z0
+	VMOVUPS      Z0, 3456(BX)
+	VMOVUPS      192(R13)(CX*4), Z0
+	VMOVUPS      Z0, 3520(BX)
+	VMOVUPS      (R14)(CX*4), Z0
+	VMOVUPS      Z2, 3584(BX)
+	VMOVUPS      64(R14)(CX*4), Z2
+	VMOVUPS      Z4, 3648(BX)
+	VMOVUPS      128(R14)(CX*4), Z4
+	VMOVUPS      Z6, 3712(BX)
+	VMOVUPS      192(R14)(CX*4), Z6
+	VMOVUPS      Z31, 3776(BX)
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      Z31, 3840(BX)
+	VMOVUPS      64(AX)(CX*4), Z31
+	VMOVUPS      Z31, 3904(BX)
+	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      Z31, 3968(BX)
+	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      Z31, 4032(BX)
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      Z31, 4096(BX)
+	VMOVUPS      64(AX)(CX*4), Z31
+	VMOVUPS      Z31, 4160(BX)
+	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      Z31, 4224(BX)
+	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      Z31, 4288(BX)
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      Z30, 4352(BX)
+	VMOVUPS      64(AX)(CX*4), Z30
+	VMOVUPS      Z29, 4416(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4480(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4544(BX)
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 4608(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4672(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4736(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4800(BX)
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 4864(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4928(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 4992(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5056(BX)
+	MOVQ         96(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 5120(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5184(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5248(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5312(BX)
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 5376(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5440(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5504(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5568(BX)
+	MOVQ         112(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 5632(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5696(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5760(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5824(BX)
 	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Z17
-	VMULPS       1792(BX), Z17, Z17
-	VADDPS       192(BX), Z17, Z17
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 5888(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 5952(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6016(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6080(BX)
 	MOVQ         128(DI), AX
-	VMOVUPS      (AX)(CX*4), Z18
-	VMULPS       1856(BX), Z18, Z18
-	VADDPS       256(BX), Z18, Z18
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 6144(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6208(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6272(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6336(BX)
 	MOVQ         136(DI), AX
-	VMOVUPS      (AX)(CX*4), Z19
-	VMULPS       1920(BX), Z19, Z19
-	VADDPS       320(BX), Z19, Z19
-	VCMPPS       $0x11, Z17, Z4, K6
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 6400(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6464(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6528(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6592(BX)
 	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Z20
-	VMULPS       1984(BX), Z20, Z20
-	VADDPS       256(BX), Z20, Z20
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 6656(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6720(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6784(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6848(BX)
 	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Z21
-	VMULPS       2048(BX), Z21, Z21
-	VADDPS       320(BX), Z21, Z21
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 6912(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 6976(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7040(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7104(BX)
 	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Z22
-	VMULPS       2112(BX), Z22, Z22
-	VADDPS       384(BX), Z22, Z22
-	VCMPPS       $0x11, Z20, Z4, K7
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 7168(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7232(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7296(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7360(BX)
 	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Z23
-	VMULPS       2176(BX), Z23, Z23
-	VADDPS       320(BX), Z23, Z23
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 7424(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7488(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7552(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7616(BX)
 	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Z24
-	VMULPS       2240(BX), Z24, Z24
-	VADDPS       384(BX), Z24, Z24
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 7680(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7744(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7808(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 7872(BX)
 	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Z25
-	VMULPS       2304(BX), Z25, Z25
-	VADDPS       448(BX), Z25, Z25
-	KMOVW        K7, 3200(BX)
-	VCMPPS       $0x11, Z23, Z4, K7
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 7936(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8000(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8064(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8128(BX)
 	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Z26
-	VMULPS       2368(BX), Z26, Z26
-	VADDPS       384(BX), Z26, Z26
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 8192(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8256(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8320(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8384(BX)
 	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Z27
-	VMULPS       2432(BX), Z27, Z27
-	VADDPS       448(BX), Z27, Z27
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 8448(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8512(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8576(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8640(BX)
 	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Z28
-	VMULPS       2496(BX), Z28, Z28
-	VADDPS       512(BX), Z28, Z28
-	KMOVW        K7, 3264(BX)
-	VCMPPS       $0x11, Z26, Z4, K7
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 8704(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8768(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8832(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 8896(BX)
 	MOVQ         216(DI), AX
 	VMOVUPS      (AX)(CX*4), Z29
-	VMULPS       2560(BX), Z29, Z29
-	VADDPS       448(BX), Z29, Z29
+	VMOVUPS      Z29, 8960(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9024(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9088(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9152(BX)
 	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Z30
-	VMULPS       2624(BX), Z30, Z30
-	VADDPS       512(BX), Z30, Z30
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 9216(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9280(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9344(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9408(BX)
 	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
-	VMULPS       2688(BX), Z31, Z31
-	VADDPS       576(BX), Z31, Z31
-	KMOVW        K7, 3328(BX)
-	VCMPPS       $0x11, Z29, Z4, K7
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 9472(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9536(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9600(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9664(BX)
 	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
-	VMULPS       2752(BX), Z0, Z0
-	VADDPS       512(BX), Z0, Z0
-	VMOVUPS      Z19, 3392(BX)
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 9728(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9792(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9856(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 9920(BX)
 	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Z19
-	VMULPS       2816(BX), Z19, Z19
-	VADDPS       576(BX), Z19, Z19
-	VMOVUPS      Z20, 3456(BX)
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z29, 9984(BX)
+	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      Z29, 10048(BX)
+	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      Z29, 10112(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z29, 10176(BX)
 	MOVQ         256(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	VMOVUPS      Z30, 10240(BX)
+	VMOVUPS      64(AX)(CX*4), Z30
+	VMOVUPS      Z31, 10304(BX)
+	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      Z31, 10368(BX)
+	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      Z31, 10432(BX)
+	MOVQ         264(DI), AX
+	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      Z30, 10496(BX)
+	VMOVUPS      64(AX)(CX*4), Z30
+	VMOVUPS      128(AX)(CX*4), Z24
+	VMOVUPS      Z29, 10560(BX)
+	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z8, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z9, Z7
+	VMOVUPS      Z9, 10624(BX)
+	VMOVUPS      128(SI)(CX*4), Z9
+	VMOVUPS      Z8, 10688(BX)
+	VADDPS       Z9, Z10, Z8
+	VMOVUPS      Z10, 10752(BX)
+	VMOVUPS      192(SI)(CX*4), Z10
+	VADDPS       Z10, Z11, Z9
+	VMULPS       960(BX), Z25, Z25
+	VMULPS       960(BX), Z26, Z26
+	VMULPS       960(BX), Z27, Z27
+	VMULPS       960(BX), Z28, Z28
+	VMULPS       2944(BX), Z31, Z31
+	VMULPS       2944(BX), Z30, Z30
+	VMULPS       2944(BX), Z24, Z24
+	VMULPS       2944(BX), Z29, Z29
+	VADDPS       640(BX), Z20, Z20
+	VADDPS       640(BX), Z21, Z21
+	VADDPS       640(BX), Z22, Z22
+	VADDPS       640(BX), Z23, Z23
+	VMULPS       Z16, Z12, Z12
+	VMULPS       Z17, Z13, Z13
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z19, Z15, Z15
+	VBLENDMPS    Z3, Z1, K1, Z1
+	VBLENDMPS    Z7, Z5, K2, Z3
+	VMOVUPS      128(SI)(CX*4), Z5
+	VBLENDMPS    Z8, Z5, K3, Z5
+	VBLENDMPS    Z9, Z10, K4, Z7
+	VADDPS       (BX), Z25, Z8
+	VADDPS       (BX), Z26, Z9
+	VADDPS       (BX), Z27, Z10
+	VADDPS       (BX), Z28, Z16
+	VMULPS       1216(BX), Z0, Z0
+	VMULPS       1216(BX), Z2, Z2
+	VMULPS       1216(BX), Z4, Z4
+	VMULPS       1216(BX), Z6, Z6
+	VADDPS       576(BX), Z31, Z17
+	VADDPS       576(BX), Z30, Z18
+	VADDPS       576(BX), Z24, Z19
+	VADDPS       576(BX), Z29, Z24
+	VBROADCASTSD c3f000000<>+0(SB), Z25
+	VCMPPS       $0x11, Z20, Z25, K5
+	VCMPPS       $0x11, Z21, Z25, K6
+	VCMPPS       $0x11, Z22, Z25, K7
+	KMOVW        K4, 10816(BX)
+	VCMPPS       $0x11, Z23, Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z13, Z7
+	VMOVUPS      128(SI)(CX*4), Z26
+	VADDPS       Z26, Z14, Z27
+	VMOVUPS      192(SI)(CX*4), Z28
+	VADDPS       Z28, Z15, Z29
+	VMOVUPS      10560(BX), Z30
+	VMULPS       2880(BX), Z30, Z30
+	VMOVUPS      10496(BX), Z31
+	VMULPS       2880(BX), Z31, Z31
+	VMOVUPS      Z11, 10560(BX)
+	VMOVUPS      10368(BX), Z11
+	VMULPS       2880(BX), Z11, Z11
+	VMOVUPS      Z15, 10496(BX)
+	VMOVUPS      10432(BX), Z15
+	VMULPS       2880(BX), Z15, Z15
+	VADDPS       (BX), Z0, Z0
+	VADDPS       (BX), Z2, Z2
+	VADDPS       (BX), Z4, Z4
+	VADDPS       (BX), Z6, Z6
+	VMULPS       Z17, Z8, Z8
+	VMULPS       Z18, Z9, Z9
+	VMULPS       Z19, Z10, Z10
+	VMULPS       Z24, Z16, Z16
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z7, Z5, K6, Z3
+	VBLENDMPS    Z27, Z26, K7, Z5
+	VBLENDMPS    Z29, Z28, K4, Z7
+	VMOVUPS      10304(BX), Z26
+	VMULPS       1408(BX), Z26, Z26
+	VMOVUPS      10240(BX), Z27
+	VMULPS       1408(BX), Z27, Z27
+	VMOVUPS      4480(BX), Z28
+	VMULPS       1408(BX), Z28, Z28
+	VMOVUPS      4544(BX), Z29
+	VMULPS       1408(BX), Z29, Z29
+	VADDPS       704(BX), Z30, Z30
+	VADDPS       704(BX), Z31, Z31
+	VADDPS       704(BX), Z11, Z11
+	VADDPS       704(BX), Z15, Z15
+	KMOVW        K4, 10368(BX)
+	VCMPPS       $0x11, Z0, Z25, K4
+	KMOVW        K7, 10432(BX)
+	VCMPPS       $0x11, Z2, Z25, K7
+	KMOVW        K6, 10304(BX)
+	VCMPPS       $0x11, Z4, Z25, K6
+	KMOVW        K5, 10240(BX)
+	VCMPPS       $0x11, Z6, Z25, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z8, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z9, Z7
+	VMOVUPS      Z14, 4480(BX)
+	VMOVUPS      128(SI)(CX*4), Z14
+	VMOVUPS      Z13, 4544(BX)
+	VADDPS       Z14, Z10, Z13
+	VMOVUPS      Z12, 10880(BX)
+	VMOVUPS      192(SI)(CX*4), Z12
+	VMOVUPS      Z10, 10944(BX)
+	VADDPS       Z12, Z16, Z10
+	VMOVUPS      Z16, 11008(BX)
+	VMOVUPS      4416(BX), Z16
+	VMULPS       1088(BX), Z16, Z16
+	VMOVUPS      Z9, 4416(BX)
+	VMOVUPS      4352(BX), Z9
+	VMULPS       1088(BX), Z9, Z9
+	VMOVUPS      Z8, 4352(BX)
+	VMOVUPS      3776(BX), Z8
+	VMULPS       1088(BX), Z8, Z8
+	VMOVUPS      Z24, 3776(BX)
+	VMOVUPS      3712(BX), Z24
+	VMULPS       1088(BX), Z24, Z24
+	VMOVUPS      Z19, 3712(BX)
+	VMOVUPS      9984(BX), Z19
+	VMULPS       2816(BX), Z19, Z19
+	VMOVUPS      Z18, 9984(BX)
+	VMOVUPS      10048(BX), Z18
+	VMULPS       2816(BX), Z18, Z18
+	VMOVUPS      Z17, 10048(BX)
+	VMOVUPS      10112(BX), Z17
+	VMULPS       2816(BX), Z17, Z17
+	VMOVUPS      Z6, 10112(BX)
+	VMOVUPS      10176(BX), Z6
+	VMULPS       2816(BX), Z6, Z6
+	VADDPS       64(BX), Z26, Z26
+	VADDPS       64(BX), Z27, Z27
+	VADDPS       64(BX), Z28, Z28
+	VADDPS       64(BX), Z29, Z29
+	VMULPS       Z30, Z20, Z20
+	VMULPS       Z31, Z21, Z21
+	VMULPS       Z11, Z22, Z11
+	VMULPS       Z15, Z23, Z15
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VBLENDMPS    Z7, Z5, K7, Z3
+	VBLENDMPS    Z13, Z14, K6, Z5
+	VBLENDMPS    Z10, Z12, K5, Z7
+	VADDPS       (BX), Z16, Z10
+	VADDPS       (BX), Z9, Z9
+	VADDPS       (BX), Z8, Z8
+	VADDPS       (BX), Z24, Z12
+	VMOVUPS      5120(BX), Z13
+	VMULPS       1600(BX), Z13, Z13
+	VMOVUPS      5184(BX), Z14
+	VMULPS       1600(BX), Z14, Z14
+	VMOVUPS      5248(BX), Z16
+	VMULPS       1600(BX), Z16, Z16
+	VMOVUPS      5312(BX), Z22
+	VMULPS       1600(BX), Z22, Z22
+	VADDPS       576(BX), Z19, Z19
+	VADDPS       576(BX), Z18, Z18
+	VADDPS       576(BX), Z17, Z17
+	VADDPS       576(BX), Z6, Z6
+	KMOVW        K5, 10176(BX)
+	VCMPPS       $0x11, Z26, Z25, K5
+	KMOVW        K6, 5120(BX)
+	VCMPPS       $0x11, Z27, Z25, K6
+	KMOVW        K7, 5184(BX)
+	VCMPPS       $0x11, Z28, Z25, K7
+	KMOVW        K4, 5248(BX)
+	VCMPPS       $0x11, Z29, Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z20, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z21, Z7
+	VMOVUPS      128(SI)(CX*4), Z23
+	VADDPS       Z23, Z11, Z24
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z15, Z31
+	VMOVUPS      Z15, 5312(BX)
+	VMOVUPS      3648(BX), Z15
+	VMULPS       1152(BX), Z15, Z15
+	VMOVUPS      Z11, 3648(BX)
+	VMOVUPS      3584(BX), Z11
+	VMULPS       1152(BX), Z11, Z11
+	VMOVUPS      Z21, 3584(BX)
+	VMOVUPS      3456(BX), Z21
+	VMULPS       1152(BX), Z21, Z21
+	VMOVUPS      Z20, 3456(BX)
+	VMOVUPS      3520(BX), Z20
+	VMULPS       1152(BX), Z20, Z20
+	VMOVUPS      Z29, 3520(BX)
+	VMOVUPS      9728(BX), Z29
+	VMULPS       2752(BX), Z29, Z29
+	VMOVUPS      Z28, 9728(BX)
+	VMOVUPS      9792(BX), Z28
+	VMULPS       2752(BX), Z28, Z28
+	VMOVUPS      Z27, 9792(BX)
+	VMOVUPS      9856(BX), Z27
+	VMULPS       2752(BX), Z27, Z27
+	VMOVUPS      Z26, 9856(BX)
+	VMOVUPS      9920(BX), Z26
+	VMULPS       2752(BX), Z26, Z26
+	VADDPS       128(BX), Z13, Z13
+	VADDPS       128(BX), Z14, Z14
+	VADDPS       128(BX), Z16, Z16
+	VADDPS       128(BX), Z22, Z22
+	VMULPS       Z19, Z10, Z10
+	VMULPS       Z18, Z9, Z9
+	VMULPS       Z17, Z8, Z8
+	VMULPS       Z6, Z12, Z6
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z7, Z5, K6, Z3
+	VBLENDMPS    Z24, Z23, K7, Z5
+	VBLENDMPS    Z31, Z30, K4, Z7
+	VADDPS       64(BX), Z15, Z12
+	VADDPS       64(BX), Z11, Z11
+	VADDPS       64(BX), Z21, Z15
+	VADDPS       64(BX), Z20, Z17
+	VMOVUPS      5888(BX), Z18
+	VMULPS       1792(BX), Z18, Z18
+	VMOVUPS      5952(BX), Z19
+	VMULPS       1792(BX), Z19, Z19
+	VMOVUPS      6016(BX), Z20
+	VMULPS       1792(BX), Z20, Z20
+	VMOVUPS      6080(BX), Z21
+	VMULPS       1792(BX), Z21, Z21
+	VADDPS       512(BX), Z29, Z23
+	VADDPS       512(BX), Z28, Z24
+	VADDPS       512(BX), Z27, Z27
+	VADDPS       512(BX), Z26, Z26
+	KMOVW        K4, 9920(BX)
+	VCMPPS       $0x11, Z13, Z25, K4
+	KMOVW        K7, 5888(BX)
+	VCMPPS       $0x11, Z14, Z25, K7
+	KMOVW        K6, 5952(BX)
+	VCMPPS       $0x11, Z16, Z25, K6
+	KMOVW        K5, 6016(BX)
+	VCMPPS       $0x11, Z22, Z25, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z10, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z9, Z7
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z8, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z6, Z31
+	VMOVUPS      Z6, 6080(BX)
+	VMOVUPS      9472(BX), Z6
+	VMULPS       2688(BX), Z6, Z6
+	VMOVUPS      Z8, 9472(BX)
+	VMOVUPS      9536(BX), Z8
+	VMULPS       2688(BX), Z8, Z8
+	VMOVUPS      Z9, 9536(BX)
+	VMOVUPS      9600(BX), Z9
+	VMULPS       2688(BX), Z9, Z9
+	VMOVUPS      Z10, 9600(BX)
+	VMOVUPS      9664(BX), Z10
+	VMULPS       2688(BX), Z10, Z10
+	VADDPS       192(BX), Z18, Z18
+	VADDPS       192(BX), Z19, Z19
+	VADDPS       192(BX), Z20, Z20
+	VADDPS       192(BX), Z21, Z21
+	VMULPS       Z23, Z12, Z12
+	VMULPS       Z24, Z11, Z11
+	VMULPS       Z27, Z15, Z15
+	VMULPS       Z26, Z17, Z17
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VBLENDMPS    Z7, Z5, K7, Z3
+	VBLENDMPS    Z29, Z28, K6, Z5
+	VBLENDMPS    Z31, Z30, K5, Z7
+	VMOVUPS      6656(BX), Z28
+	VMULPS       1984(BX), Z28, Z28
+	VMOVUPS      6720(BX), Z29
+	VMULPS       1984(BX), Z29, Z29
+	VMOVUPS      6784(BX), Z30
+	VMULPS       1984(BX), Z30, Z30
+	VMOVUPS      6848(BX), Z31
+	VMULPS       1984(BX), Z31, Z31
+	VADDPS       576(BX), Z6, Z6
+	VADDPS       576(BX), Z8, Z8
+	VADDPS       576(BX), Z9, Z9
+	VADDPS       576(BX), Z10, Z10
+	KMOVW        K5, 9664(BX)
+	VCMPPS       $0x11, Z18, Z25, K5
+	KMOVW        K6, 6656(BX)
+	VCMPPS       $0x11, Z19, Z25, K6
+	KMOVW        K7, 6720(BX)
+	VCMPPS       $0x11, Z20, Z25, K7
+	KMOVW        K4, 6784(BX)
+	VCMPPS       $0x11, Z21, Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z11, Z7
+	VMOVUPS      Z11, 6848(BX)
+	VMOVUPS      128(SI)(CX*4), Z11
+	VMOVUPS      Z12, 11072(BX)
+	VADDPS       Z11, Z15, Z12
+	VMOVUPS      Z15, 11136(BX)
+	VMOVUPS      192(SI)(CX*4), Z15
+	VMOVUPS      Z21, 11200(BX)
+	VADDPS       Z15, Z17, Z21
+	VMOVUPS      Z17, 11264(BX)
+	VMOVUPS      3840(BX), Z17
+	VMULPS       1280(BX), Z17, Z17
+	VMOVUPS      Z20, 3840(BX)
+	VMOVUPS      3904(BX), Z20
+	VMULPS       1280(BX), Z20, Z20
+	VMOVUPS      Z19, 3904(BX)
+	VMOVUPS      3968(BX), Z19
+	VMULPS       1280(BX), Z19, Z19
+	VMOVUPS      Z18, 3968(BX)
+	VMOVUPS      4032(BX), Z18
+	VMULPS       1280(BX), Z18, Z18
+	VMOVUPS      Z22, 4032(BX)
+	VMOVUPS      9216(BX), Z22
+	VMULPS       2624(BX), Z22, Z22
+	VMOVUPS      Z16, 9216(BX)
+	VMOVUPS      9280(BX), Z16
+	VMULPS       2624(BX), Z16, Z16
+	VMOVUPS      Z14, 9280(BX)
+	VMOVUPS      9344(BX), Z14
+	VMULPS       2624(BX), Z14, Z14
+	VMOVUPS      Z13, 9344(BX)
+	VMOVUPS      9408(BX), Z13
+	VMULPS       2624(BX), Z13, Z13
+	VADDPS       256(BX), Z28, Z28
+	VADDPS       256(BX), Z29, Z29
+	VADDPS       256(BX), Z30, Z30
+	VADDPS       256(BX), Z31, Z31
+	VMULPS       Z6, Z0, Z0
+	VMULPS       Z8, Z2, Z2
+	VMULPS       Z9, Z4, Z4
+	VMULPS       10112(BX), Z10, Z6
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z7, Z5, K6, Z3
+	VBLENDMPS    Z12, Z11, K7, Z5
+	VBLENDMPS    Z21, Z15, K4, Z7
+	VADDPS       64(BX), Z17, Z8
+	VADDPS       64(BX), Z20, Z9
+	VADDPS       64(BX), Z19, Z10
+	VADDPS       64(BX), Z18, Z11
+	VMOVUPS      7424(BX), Z12
+	VMULPS       2176(BX), Z12, Z12
+	VMOVUPS      7488(BX), Z15
+	VMULPS       2176(BX), Z15, Z15
+	VMOVUPS      7552(BX), Z17
+	VMULPS       2176(BX), Z17, Z17
+	VMOVUPS      7616(BX), Z18
+	VMULPS       2176(BX), Z18, Z18
+	VADDPS       512(BX), Z22, Z19
+	VADDPS       512(BX), Z16, Z16
+	VADDPS       512(BX), Z14, Z14
+	VADDPS       512(BX), Z13, Z13
+	KMOVW        K4, 9408(BX)
+	VCMPPS       $0x11, Z28, Z25, K4
+	KMOVW        K7, 10112(BX)
+	VCMPPS       $0x11, Z29, Z25, K7
+	KMOVW        K6, 7424(BX)
+	VCMPPS       $0x11, Z30, Z25, K6
+	KMOVW        K5, 7488(BX)
+	VCMPPS       $0x11, Z31, Z25, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z7, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z0, Z3
+	VMOVUPS      64(SI)(CX*4), Z5
+	VADDPS       Z5, Z2, Z7
+	VMOVUPS      128(SI)(CX*4), Z20
+	VADDPS       Z20, Z4, Z21
+	VMOVUPS      192(SI)(CX*4), Z22
+	VMOVUPS      Z4, 7552(BX)
+	VADDPS       Z22, Z6, Z4
+	VMOVUPS      Z6, 7616(BX)
+	VMOVUPS      4096(BX), Z6
+	VMULPS       1344(BX), Z6, Z6
+	VMOVUPS      Z2, 4096(BX)
+	VMOVUPS      4160(BX), Z2
+	VMULPS       1344(BX), Z2, Z2
+	VMOVUPS      Z0, 4160(BX)
+	VMOVUPS      4224(BX), Z0
+	VMULPS       1344(BX), Z0, Z0
+	VMOVUPS      Z31, 4224(BX)
+	VMOVUPS      4288(BX), Z31
+	VMULPS       1344(BX), Z31, Z31
+	VMOVUPS      Z30, 4288(BX)
+	VMOVUPS      8960(BX), Z30
+	VMULPS       2560(BX), Z30, Z30
+	VMOVUPS      Z29, 8960(BX)
+	VMOVUPS      9024(BX), Z29
+	VMULPS       2560(BX), Z29, Z29
+	VMOVUPS      Z28, 9024(BX)
+	VMOVUPS      9088(BX), Z28
+	VMULPS       2560(BX), Z28, Z28
+	VMOVUPS      Z26, 9088(BX)
+	VMOVUPS      9152(BX), Z26
+	VMULPS       2560(BX), Z26, Z26
+	VADDPS       320(BX), Z12, Z12
+	VADDPS       320(BX), Z15, Z15
+	VADDPS       320(BX), Z17, Z17
+	VADDPS       320(BX), Z18, Z18
+	VMULPS       Z19, Z8, Z8
+	VMULPS       Z16, Z9, Z9
+	VMULPS       Z14, Z10, Z10
+	VMULPS       Z13, Z11, Z11
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VBLENDMPS    Z7, Z5, K7, Z3
+	VBLENDMPS    Z21, Z20, K6, Z5
+	VBLENDMPS    Z4, Z22, K5, Z4
+	VADDPS       128(BX), Z6, Z6
+	VADDPS       128(BX), Z2, Z2
+	VADDPS       128(BX), Z0, Z0
+	VADDPS       128(BX), Z31, Z7
+	VMOVUPS      8192(BX), Z13
+	VMULPS       2368(BX), Z13, Z13
+	VMOVUPS      8256(BX), Z14
+	VMULPS       2368(BX), Z14, Z14
+	VMOVUPS      8320(BX), Z16
+	VMULPS       2368(BX), Z16, Z16
+	VMOVUPS      8384(BX), Z19
+	VMULPS       2368(BX), Z19, Z19
+	VADDPS       448(BX), Z30, Z20
+	VADDPS       448(BX), Z29, Z21
+	VADDPS       448(BX), Z28, Z22
+	VADDPS       448(BX), Z26, Z26
+	KMOVW        K5, 9152(BX)
+	VCMPPS       $0x11, Z12, Z25, K5
+	KMOVW        K6, 8192(BX)
+	VCMPPS       $0x11, Z15, Z25, K6
+	KMOVW        K7, 8256(BX)
+	VCMPPS       $0x11, Z17, Z25, K7
+	KMOVW        K4, 8320(BX)
+	VCMPPS       $0x11, Z18, Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z5, 128(SI)(CX*4)
+	VMOVUPS      Z4, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z8, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z9, Z5
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z10, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z11, Z31
+	VMOVUPS      Z11, 8384(BX)
+	VMOVUPS      8704(BX), Z11
+	VMULPS       2496(BX), Z11, Z11
+	VMOVUPS      Z10, 8704(BX)
+	VMOVUPS      8768(BX), Z10
+	VMULPS       2496(BX), Z10, Z10
+	VMOVUPS      Z9, 8768(BX)
+	VMOVUPS      8832(BX), Z9
+	VMULPS       2496(BX), Z9, Z9
+	VMOVUPS      Z8, 8832(BX)
+	VMOVUPS      8896(BX), Z8
+	VMULPS       2496(BX), Z8, Z8
+	VADDPS       384(BX), Z13, Z13
+	VADDPS       384(BX), Z14, Z14
+	VADDPS       384(BX), Z16, Z16
+	VADDPS       384(BX), Z19, Z19
+	VMULPS       Z20, Z6, Z6
+	VMULPS       Z21, Z2, Z2
+	VMULPS       Z22, Z0, Z0
+	VMULPS       Z26, Z7, Z7
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z5, Z4, K6, Z3
+	VBLENDMPS    Z29, Z28, K7, Z4
+	VBLENDMPS    Z31, Z30, K4, Z5
+	VADDPS       512(BX), Z11, Z11
+	VADDPS       512(BX), Z10, Z10
+	VADDPS       512(BX), Z9, Z9
+	VADDPS       512(BX), Z8, Z8
+	KMOVW        K4, 8896(BX)
+	VCMPPS       $0x11, Z13, Z25, K4
+	KMOVW        K7, 11328(BX)
+	VCMPPS       $0x11, Z14, Z25, K7
+	KMOVW        K6, 11392(BX)
+	VCMPPS       $0x11, Z16, Z25, K6
+	KMOVW        K5, 11456(BX)
+	VCMPPS       $0x11, Z19, Z25, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z6, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z2, Z5
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z0, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z7, Z31
+	VMOVUPS      Z7, 11520(BX)
+	VMOVUPS      4608(BX), Z7
+	VMULPS       1472(BX), Z7, Z7
+	VMOVUPS      Z0, 4608(BX)
+	VMOVUPS      4672(BX), Z0
+	VMULPS       1472(BX), Z0, Z0
+	VMOVUPS      Z2, 4672(BX)
+	VMOVUPS      4736(BX), Z2
+	VMULPS       1472(BX), Z2, Z2
+	VMOVUPS      Z6, 4736(BX)
+	VMOVUPS      4800(BX), Z6
+	VMULPS       1472(BX), Z6, Z6
+	VMOVUPS      Z18, 4800(BX)
+	VMOVUPS      8448(BX), Z18
+	VMULPS       2432(BX), Z18, Z18
+	VMOVUPS      Z17, 8448(BX)
+	VMOVUPS      8512(BX), Z17
+	VMULPS       2432(BX), Z17, Z17
+	VMOVUPS      Z15, 8512(BX)
+	VMOVUPS      8576(BX), Z15
+	VMULPS       2432(BX), Z15, Z15
+	VMOVUPS      Z12, 8576(BX)
+	VMOVUPS      8640(BX), Z12
+	VMULPS       2432(BX), Z12, Z12
+	VMULPS       9856(BX), Z11, Z11
+	VMULPS       9792(BX), Z10, Z10
+	VMULPS       9728(BX), Z9, Z9
+	VMULPS       3520(BX), Z8, Z8
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VBLENDMPS    Z5, Z4, K7, Z3
+	VBLENDMPS    Z29, Z28, K6, Z4
+	VBLENDMPS    Z31, Z30, K5, Z5
+	VADDPS       128(BX), Z7, Z7
+	VADDPS       128(BX), Z0, Z0
+	VADDPS       128(BX), Z2, Z2
+	VADDPS       128(BX), Z6, Z6
+	VADDPS       448(BX), Z18, Z18
+	VADDPS       448(BX), Z17, Z17
+	VADDPS       448(BX), Z15, Z15
+	VADDPS       448(BX), Z12, Z12
+	KMOVW        K5, 8640(BX)
+	VCMPPS       $0x11, Z20, Z25, K5
+	KMOVW        K6, 9856(BX)
+	VCMPPS       $0x11, Z21, Z25, K6
+	KMOVW        K7, 9792(BX)
+	VCMPPS       $0x11, Z22, Z25, K7
+	KMOVW        K4, 9728(BX)
+	VCMPPS       $0x11, Z26, Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z11, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z10, Z5
+	VMOVUPS      128(SI)(CX*4), Z20
+	VADDPS       Z20, Z9, Z21
+	VMOVUPS      192(SI)(CX*4), Z22
+	VADDPS       Z22, Z8, Z26
+	VMOVUPS      4864(BX), Z28
+	VMULPS       1536(BX), Z28, Z28
+	VMOVUPS      4928(BX), Z29
+	VMULPS       1536(BX), Z29, Z29
+	VMOVUPS      4992(BX), Z30
+	VMULPS       1536(BX), Z30, Z30
+	VMOVUPS      5056(BX), Z31
+	VMULPS       1536(BX), Z31, Z31
+	VMULPS       Z18, Z7, Z7
+	VMULPS       Z17, Z0, Z0
+	VMULPS       Z15, Z2, Z2
+	VMULPS       Z12, Z6, Z6
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z5, Z4, K6, Z3
+	VBLENDMPS    Z21, Z20, K7, Z4
+	VBLENDMPS    Z26, Z22, K4, Z5
+	VADDPS       192(BX), Z28, Z12
+	VADDPS       192(BX), Z29, Z15
+	VADDPS       192(BX), Z30, Z17
+	VADDPS       192(BX), Z31, Z18
+	KMOVW        K4, 3520(BX)
+	VCMPPS       $0x11, Z23, Z25, K4
+	KMOVW        K7, 4864(BX)
+	VCMPPS       $0x11, Z24, Z25, K7
+	KMOVW        K6, 4928(BX)
+	VCMPPS       $0x11, Z27, Z25, K6
+	KMOVW        K5, 4992(BX)
+	VCMPPS       $0x11, 9088(BX), Z25, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z7, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z0, Z5
+	VMOVUPS      128(SI)(CX*4), Z20
+	VADDPS       Z20, Z2, Z21
+	VMOVUPS      192(SI)(CX*4), Z22
+	VADDPS       Z22, Z6, Z23
+	VMOVUPS      7936(BX), Z24
+	VMULPS       2304(BX), Z24, Z24
+	VMOVUPS      8000(BX), Z26
+	VMULPS       2304(BX), Z26, Z26
+	VMOVUPS      8064(BX), Z27
+	VMULPS       2304(BX), Z27, Z27
+	VMOVUPS      8128(BX), Z28
+	VMULPS       2304(BX), Z28, Z28
+	VMULPS       Z13, Z12, Z12
+	VMULPS       Z14, Z15, Z13
+	VMULPS       Z16, Z17, Z14
+	VMULPS       Z19, Z18, Z15
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VBLENDMPS    Z5, Z4, K7, Z3
+	VBLENDMPS    Z21, Z20, K6, Z4
+	VBLENDMPS    Z23, Z22, K5, Z5
+	VADDPS       448(BX), Z24, Z16
+	VADDPS       448(BX), Z26, Z17
+	VADDPS       448(BX), Z27, Z18
+	VADDPS       448(BX), Z28, Z19
+	KMOVW        K5, 5056(BX)
+	VCMPPS       $0x11, 10048(BX), Z25, K5
+	KMOVW        K6, 9088(BX)
+	VCMPPS       $0x11, 9984(BX), Z25, K6
+	KMOVW        K7, 7936(BX)
+	VCMPPS       $0x11, 3712(BX), Z25, K7
+	KMOVW        K4, 8000(BX)
+	VCMPPS       $0x11, 3776(BX), Z25, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z13, Z5
+	VMOVUPS      128(SI)(CX*4), Z20
+	VADDPS       Z20, Z14, Z21
+	VMOVUPS      192(SI)(CX*4), Z22
+	VADDPS       Z22, Z15, Z23
+	VMOVUPS      5376(BX), Z24
+	VMULPS       1664(BX), Z24, Z24
+	VMOVUPS      5440(BX), Z25
+	VMULPS       1664(BX), Z25, Z25
+	VMOVUPS      5504(BX), Z26
+	VMULPS       1664(BX), Z26, Z26
+	VMOVUPS      5568(BX), Z27
+	VMULPS       1664(BX), Z27, Z27
+	VMOVUPS      7680(BX), Z28
+	VMULPS       2240(BX), Z28, Z28
+	VMOVUPS      7744(BX), Z29
+	VMULPS       2240(BX), Z29, Z29
+	VMOVUPS      7808(BX), Z30
+	VMULPS       2240(BX), Z30, Z30
+	VMOVUPS      7872(BX), Z31
+	VMULPS       2240(BX), Z31, Z31
+	VMULPS       9344(BX), Z16, Z16
+	VMULPS       9280(BX), Z17, Z17
+	VMULPS       9216(BX), Z18, Z18
+	VMULPS       4032(BX), Z19, Z19
+	VBLENDMPS    Z3, Z1, K5, Z1
+	VBLENDMPS    Z5, Z4, K6, Z3
+	VBLENDMPS    Z21, Z20, K7, Z4
+	VBLENDMPS    Z23, Z22, K4, Z5
+	VADDPS       192(BX), Z24, Z20
+	VADDPS       192(BX), Z25, Z21
+	VADDPS       192(BX), Z26, Z22
+	VADDPS       192(BX), Z27, Z23
+	VADDPS       384(BX), Z28, Z24
+	VADDPS       384(BX), Z29, Z25
+	VADDPS       384(BX), Z30, Z26
+	VADDPS       384(BX), Z31, Z27
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z16, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z17, Z5
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z18, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z19, Z31
+	VMOVUPS      Z8, 8064(BX)
+	VMOVUPS      5632(BX), Z8
+	VMULPS       1728(BX), Z8, Z8
+	VMOVUPS      Z9, 8128(BX)
+	VMOVUPS      5696(BX), Z9
+	VMULPS       1728(BX), Z9, Z9
+	VMOVUPS      Z10, 10048(BX)
+	VMOVUPS      5760(BX), Z10
+	VMULPS       1728(BX), Z10, Z10
+	VMOVUPS      Z11, 9984(BX)
+	VMOVUPS      5824(BX), Z11
+	VMULPS       1728(BX), Z11, Z11
+	VMULPS       Z24, Z20, Z20
+	VMULPS       Z25, Z21, Z21
+	VMULPS       Z26, Z22, Z22
+	VMULPS       Z27, Z23, Z23
+	VBLENDMPS    Z3, Z1, K1, Z1
+	VBLENDMPS    Z5, Z4, K2, Z3
+	VBLENDMPS    Z29, Z28, K3, Z4
+	KMOVW        K3, 3712(BX)
+	KMOVW        10816(BX), K3
+	VBLENDMPS    Z31, Z30, K3, Z5
+	VADDPS       256(BX), Z8, Z8
+	VADDPS       256(BX), Z9, Z9
+	VADDPS       256(BX), Z10, Z10
+	VADDPS       256(BX), Z11, Z11
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z20, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z21, Z5
+	VMOVUPS      128(SI)(CX*4), Z24
+	VADDPS       Z24, Z22, Z25
+	VMOVUPS      192(SI)(CX*4), Z26
+	VADDPS       Z26, Z23, Z27
+	VMOVUPS      7168(BX), Z28
+	VMULPS       2112(BX), Z28, Z28
+	VMOVUPS      7232(BX), Z29
+	VMULPS       2112(BX), Z29, Z29
+	VMOVUPS      7296(BX), Z30
+	VMULPS       2112(BX), Z30, Z30
+	VMOVUPS      7360(BX), Z31
+	VMULPS       2112(BX), Z31, Z31
+	VMULPS       8576(BX), Z8, Z8
+	VMULPS       8512(BX), Z9, Z9
+	VMULPS       8448(BX), Z10, Z10
+	VMULPS       4800(BX), Z11, Z11
+	KMOVW        10240(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        10304(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        10432(BX), K3
+	VBLENDMPS    Z25, Z24, K3, Z4
+	KMOVW        10368(BX), K3
+	VBLENDMPS    Z27, Z26, K3, Z5
+	VADDPS       384(BX), Z28, Z24
+	VADDPS       384(BX), Z29, Z25
+	VADDPS       384(BX), Z30, Z26
+	VADDPS       384(BX), Z31, Z27
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z8, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z9, Z5
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z10, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z11, Z31
+	VMOVUPS      Z6, 3776(BX)
+	VMOVUPS      6144(BX), Z6
+	VMULPS       1856(BX), Z6, Z6
+	VMOVUPS      Z2, 5376(BX)
+	VMOVUPS      6208(BX), Z2
+	VMULPS       1856(BX), Z2, Z2
+	VMOVUPS      Z0, 5440(BX)
+	VMOVUPS      6272(BX), Z0
+	VMULPS       1856(BX), Z0, Z0
+	VMOVUPS      Z7, 5504(BX)
+	VMOVUPS      6336(BX), Z7
+	VMULPS       1856(BX), Z7, Z7
+	VMOVUPS      Z15, 5568(BX)
+	VMOVUPS      6912(BX), Z15
+	VMULPS       2048(BX), Z15, Z15
+	VMOVUPS      Z14, 7680(BX)
+	VMOVUPS      6976(BX), Z14
+	VMULPS       2048(BX), Z14, Z14
+	VMOVUPS      Z13, 7744(BX)
+	VMOVUPS      7040(BX), Z13
+	VMULPS       2048(BX), Z13, Z13
+	VMOVUPS      Z12, 7808(BX)
+	VMOVUPS      7104(BX), Z12
+	VMULPS       2048(BX), Z12, Z12
+	VMULPS       3968(BX), Z24, Z24
+	VMULPS       3904(BX), Z25, Z25
+	VMULPS       3840(BX), Z26, Z26
+	VMULPS       11200(BX), Z27, Z27
+	KMOVW        5248(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        5184(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        5120(BX), K3
+	VBLENDMPS    Z29, Z28, K3, Z4
+	KMOVW        10176(BX), K3
+	VBLENDMPS    Z31, Z30, K3, Z5
+	VADDPS       256(BX), Z6, Z6
+	VADDPS       256(BX), Z2, Z2
+	VADDPS       256(BX), Z0, Z0
+	VADDPS       256(BX), Z7, Z7
+	VADDPS       320(BX), Z15, Z15
+	VADDPS       320(BX), Z14, Z14
+	VADDPS       320(BX), Z13, Z13
+	VADDPS       320(BX), Z12, Z12
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z24, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z25, Z5
+	VMOVUPS      128(SI)(CX*4), Z28
+	VADDPS       Z28, Z26, Z29
+	VMOVUPS      192(SI)(CX*4), Z30
+	VADDPS       Z30, Z27, Z31
+	VMOVUPS      Z19, 7872(BX)
+	VMOVUPS      6400(BX), Z19
+	VMULPS       1920(BX), Z19, Z19
+	VMOVUPS      Z18, 9344(BX)
+	VMOVUPS      6464(BX), Z18
+	VMULPS       1920(BX), Z18, Z18
+	VMOVUPS      Z17, 9280(BX)
+	VMOVUPS      6528(BX), Z17
+	VMULPS       1920(BX), Z17, Z17
+	VMOVUPS      Z16, 9216(BX)
+	VMOVUPS      6592(BX), Z16
+	VMULPS       1920(BX), Z16, Z16
+	VMULPS       Z15, Z6, Z6
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z13, Z0, Z0
+	VMULPS       Z12, Z7, Z7
+	KMOVW        6016(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        5952(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        5888(BX), K3
+	VBLENDMPS    Z29, Z28, K3, Z4
+	KMOVW        9920(BX), K3
+	VBLENDMPS    Z31, Z30, K3, Z5
+	VADDPS       320(BX), Z19, Z12
+	VADDPS       320(BX), Z18, Z13
+	VADDPS       320(BX), Z17, Z14
+	VADDPS       320(BX), Z16, Z15
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z6, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z2, Z5
+	VMOVUPS      128(SI)(CX*4), Z16
+	VADDPS       Z16, Z0, Z17
+	VMOVUPS      192(SI)(CX*4), Z18
+	VADDPS       Z18, Z7, Z19
+	VMULPS       9024(BX), Z12, Z12
+	VMULPS       8960(BX), Z13, Z13
+	VMULPS       4288(BX), Z14, Z14
+	VMULPS       4224(BX), Z15, Z15
+	KMOVW        6784(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        6720(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        6656(BX), K3
+	VBLENDMPS    Z17, Z16, K3, Z4
+	KMOVW        9664(BX), K3
+	VBLENDMPS    Z19, Z18, K3, Z5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z13, Z5
+	VMOVUPS      128(SI)(CX*4), Z16
+	VADDPS       Z16, Z14, Z17
+	VMOVUPS      192(SI)(CX*4), Z18
+	VADDPS       Z18, Z15, Z19
+	KMOVW        7488(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        7424(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        10112(BX), K3
+	VBLENDMPS    Z17, Z16, K3, Z4
+	KMOVW        9408(BX), K3
+	VBLENDMPS    Z19, Z18, K3, Z5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z13, Z5
+	VMOVUPS      128(SI)(CX*4), Z12
+	VADDPS       Z12, Z14, Z13
+	VMOVUPS      192(SI)(CX*4), Z14
+	VADDPS       Z14, Z15, Z15
+	KMOVW        8320(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        8256(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z3
+	KMOVW        8192(BX), K3
+	VBLENDMPS    Z13, Z12, K3, Z4
+	KMOVW        9152(BX), K3
+	VBLENDMPS    Z15, Z14, K3, Z5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z4, 128(SI)(CX*4)
+	VMOVUPS      Z5, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z6, Z3
+	VMOVUPS      64(SI)(CX*4), Z4
+	VADDPS       Z4, Z2, Z2
+	VMOVUPS      128(SI)(CX*4), Z5
+	VADDPS       Z5, Z0, Z0
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       Z6, Z7, Z7
+	KMOVW        11456(BX), K3
+	VBLENDMPS    Z3, Z1, K3, Z1
+	KMOVW        11392(BX), K3
+	VBLENDMPS    Z2, Z4, K3, Z2
+	KMOVW        11328(BX), K3
+	VBLENDMPS    Z0, Z5, K3, Z0
+	KMOVW        8896(BX), K3
+	VBLENDMPS    Z7, Z6, K3, Z3
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z2, 64(SI)(CX*4)
+	VMOVUPS      Z0, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z24, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       Z2, Z25, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       Z4, Z26, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       Z6, Z27, Z7
+	KMOVW        9728(BX), K3
+	VBLENDMPS    Z1, Z0, K3, Z0
+	KMOVW        9792(BX), K3
+	VBLENDMPS    Z3, Z2, K3, Z1
+	KMOVW        9856(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z2
+	KMOVW        8640(BX), K3
+	VBLENDMPS    Z7, Z6, K3, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z8, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       Z2, Z9, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       Z4, Z10, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       Z6, Z11, Z7
+	KMOVW        4992(BX), K3
+	VBLENDMPS    Z1, Z0, K3, Z0
+	KMOVW        4928(BX), K3
+	VBLENDMPS    Z3, Z2, K3, Z1
+	KMOVW        4864(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z2
+	KMOVW        3520(BX), K3
+	VBLENDMPS    Z7, Z6, K3, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z20, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       Z2, Z21, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       Z4, Z22, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       Z6, Z23, Z7
+	KMOVW        8000(BX), K3
+	VBLENDMPS    Z1, Z0, K3, Z0
+	KMOVW        7936(BX), K3
+	VBLENDMPS    Z3, Z2, K3, Z1
+	KMOVW        9088(BX), K3
+	VBLENDMPS    Z5, Z4, K3, Z2
+	KMOVW        5056(BX), K3
+	VBLENDMPS    Z7, Z6, K3, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       9216(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       9280(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       9344(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       7872(BX), Z6, Z7
+	VBLENDMPS    Z1, Z0, K5, Z0
+	VBLENDMPS    Z3, Z2, K6, Z1
+	VBLENDMPS    Z5, Z4, K7, Z2
+	VBLENDMPS    Z7, Z6, K4, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       7808(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       7744(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       7680(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       5568(BX), Z6, Z7
+	VBLENDMPS    Z1, Z0, K1, Z0
+	VBLENDMPS    Z3, Z2, K2, Z1
+	KMOVW        3712(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        10816(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       5504(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       5440(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       5376(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       3776(BX), Z6, Z7
+	KMOVW        10240(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        10304(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        10432(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        10368(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       9984(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       10048(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       8128(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       8064(BX), Z6, Z7
+	KMOVW        5248(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        5184(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        5120(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        10176(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       4736(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       4672(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       4608(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       11520(BX), Z6, Z7
+	KMOVW        6016(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        5952(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        5888(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        9920(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       8832(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       8768(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       8704(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       8384(BX), Z6, Z7
+	KMOVW        6784(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        6720(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        6656(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        9664(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       4160(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       4096(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       7552(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       7616(BX), Z6, Z7
+	KMOVW        7488(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        7424(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        10112(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        9408(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       11072(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       6848(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       11136(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       11264(BX), Z6, Z7
+	KMOVW        8320(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        8256(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        8192(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        9152(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       9600(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       9536(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       9472(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       6080(BX), Z6, Z7
+	KMOVW        11456(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        11392(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        11328(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        8896(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       3456(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       3584(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       3648(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       5312(BX), Z6, Z7
+	KMOVW        9728(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        9792(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        9856(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        8640(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       4352(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       4416(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       10944(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       11008(BX), Z6, Z7
+	KMOVW        4992(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        4928(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        4864(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	KMOVW        3520(BX), K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       10880(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       4544(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       4480(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       10496(BX), Z6, Z7
+	KMOVW        8000(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	KMOVW        7936(BX), K1
+	VBLENDMPS    Z3, Z2, K1, Z1
+	KMOVW        9088(BX), K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	VBLENDMPS    Z7, Z6, K3, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       10688(BX), Z0, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       10624(BX), Z2, Z3
+	VMOVUPS      128(SI)(CX*4), Z4
+	VADDPS       10752(BX), Z4, Z5
+	VMOVUPS      192(SI)(CX*4), Z6
+	VADDPS       10560(BX), Z6, Z7
+	VBLENDMPS    Z1, Z0, K5, Z0
+	VBLENDMPS    Z3, Z2, K6, Z1
+	VBLENDMPS    Z5, Z4, K7, Z2
+	VBLENDMPS    Z7, Z6, K4, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VSUBPS       3392(BX), Z0, Z0
+	VMOVUPS      64(SI)(CX*4), Z1
+	VSUBPS       3328(BX), Z1, Z1
+	VMOVUPS      128(SI)(CX*4), Z2
+	VSUBPS       3264(BX), Z2, Z2
+	VMOVUPS      192(SI)(CX*4), Z3
+	VSUBPS       3200(BX), Z3, Z3
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	VMOVUPS      Z2, 128(SI)(CX*4)
+	VMOVUPS      Z3, 192(SI)(CX*4)
+	ADDQ         $0x40, CX
+	SUBQ         $0x40, DX
+	CMPQ         DX, $0x40
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS      (R8)(CX*4), Z0
+	VMULPS       768(BX), Z0, Z1
+	MOVQ         280(DI), AX
+	VMOVUPS      (AX)(CX*4), Z2
+	VMULPS       3072(BX), Z2, Z2
+	VADDPS       832(BX), Z1, Z1
+	VADDPS       3136(BX), Z2, Z2
+	VMOVUPS      (R9)(CX*4), Z3
+	VMULPS       896(BX), Z3, Z3
+	MOVQ         272(DI), AX
+	VMOVUPS      (AX)(CX*4), Z4
+	VMULPS       3008(BX), Z4, Z4
+	VMULPS       Z2, Z1, Z2
+	VADDPS       640(BX), Z3, Z3
+	VMOVUPS      (R11)(CX*4), Z5
+	VMULPS       1024(BX), Z5, Z5
+	VADDPS       704(BX), Z4, Z4
+	VBROADCASTSD c3f000000<>+0(SB), Z6
+	VCMPPS       $0x11, Z1, Z6, K1
+	VMOVUPS      (R10)(CX*4), Z7
+	VMOVUPS      (R12)(CX*4), Z8
+	VMOVUPS      (R13)(CX*4), Z9
+	VMOVUPS      (R14)(CX*4), Z10
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z11
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Z12
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Z13
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Z14
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Z15
+	MOVQ         96(DI), AX
+	VMOVUPS      (AX)(CX*4), Z16
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Z17
+	MOVQ         112(DI), AX
+	VMOVUPS      (AX)(CX*4), Z18
+	MOVQ         120(DI), AX
+	VMOVUPS      (AX)(CX*4), Z19
+	MOVQ         128(DI), AX
 	VMOVUPS      (AX)(CX*4), Z20
-	VMULPS       2880(BX), Z20, Z20
-	VADDPS       704(BX), Z20, Z20
-	KMOVW        K7, 3520(BX)
-	VCMPPS       $0x11, Z0, Z4, K7
-	VMOVUPS      Z18, 3584(BX)
+	MOVQ         136(DI), AX
+	VMOVUPS      (AX)(CX*4), Z21
+	MOVQ         144(DI), AX
+	VMOVUPS      (AX)(CX*4), Z22
+	MOVQ         152(DI), AX
+	VMOVUPS      (AX)(CX*4), Z23
+	MOVQ         160(DI), AX
+	VMOVUPS      (AX)(CX*4), Z24
+	MOVQ         168(DI), AX
+	VMOVUPS      (AX)(CX*4), Z25
+	MOVQ         176(DI), AX
+	VMOVUPS      (AX)(CX*4), Z26
+	MOVQ         184(DI), AX
+	VMOVUPS      (AX)(CX*4), Z27
+	MOVQ         192(DI), AX
+	VMOVUPS      (AX)(CX*4), Z28
+	MOVQ         200(DI), AX
+	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         208(DI), AX
+	VMOVUPS      (AX)(CX*4), Z30
+	MOVQ         216(DI), AX
+	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      Z0, 3200(BX)
+	MOVQ         224(DI), AX
+	VMOVUPS      (AX)(CX*4), Z0
+	VMOVUPS      Z21, 3264(BX)
+	MOVQ         232(DI), AX
+	VMOVUPS      (AX)(CX*4), Z21
+	VMOVUPS      Z23, 3328(BX)
+	MOVQ         240(DI), AX
+	VMOVUPS      (AX)(CX*4), Z23
+	VMOVUPS      Z20, 3392(BX)
+	MOVQ         248(DI), AX
+	VMOVUPS      (AX)(CX*4), Z20
+	VMOVUPS      Z24, 3456(BX)
+	MOVQ         256(DI), AX
+	VMOVUPS      (AX)(CX*4), Z24
+	VMOVUPS      Z18, 3520(BX)
 	MOVQ         264(DI), AX
 	VMOVUPS      (AX)(CX*4), Z18
-	VMULPS       2944(BX), Z18, Z18
-	VADDPS       576(BX), Z18, Z18
-	VMOVUPS      Z21, 3648(BX)
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Z21
-	VMULPS       3008(BX), Z21, Z21
-	VADDPS       704(BX), Z21, Z21
-	VMOVUPS      Z17, 3712(BX)
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Z17
-	VMULPS       3072(BX), Z17, Z17
-	VADDPS       3136(BX), Z17, Z17
-	KMOVW        K7, 3776(BX)
-	VCMPPS       $0x11, Z18, Z4, K7
-	VMOVUPS      (R8)(CX*4), Z4
 	VMOVUPS      Z1, (SI)(CX*4)
-	VMULPS       Z17, Z1, Z1
-	VMOVUPS      (SI)(CX*4), Z17
-	VMOVUPS      Z4, 3840(BX)
-	VADDPS       Z17, Z1, Z4
-	VBLENDMPS    Z4, Z17, K1, Z4
-	VMOVUPS      Z4, (SI)(CX*4)
-	VMULPS       Z21, Z2, Z2
-	VMOVUPS      (SI)(CX*4), Z4
-	VADDPS       Z4, Z2, Z17
-	VBLENDMPS    Z17, Z4, K2, Z4
-	VMOVUPS      Z4, (SI)(CX*4)
-	VMULPS       Z18, Z3, Z3
-	VMOVUPS      (SI)(CX*4), Z4
-	VADDPS       Z4, Z3, Z17
-	VBLENDMPS    Z17, Z4, K3, Z4
-	VMOVUPS      Z4, (SI)(CX*4)
-	VMULPS       Z20, Z5, Z4
-	VMOVUPS      (SI)(CX*4), Z5
-	VADDPS       Z5, Z4, Z17
-	VBLENDMPS    Z17, Z5, K4, Z5
-	VMOVUPS      Z5, (SI)(CX*4)
-	VMULPS       Z19, Z6, Z5
-	VMOVUPS      (SI)(CX*4), Z6
-	VADDPS       Z6, Z5, Z17
-	VBLENDMPS    Z17, Z6, K5, Z6
-	VMOVUPS      Z6, (SI)(CX*4)
-	VMULPS       Z0, Z7, Z0
-	VMOVUPS      (SI)(CX*4), Z6
-	VADDPS       Z6, Z0, Z7
-	VBLENDMPS    Z7, Z6, K6, Z6
-	VMOVUPS      Z6, (SI)(CX*4)
-	VMULPS       Z31, Z8, Z6
-	VMOVUPS      (SI)(CX*4), Z7
-	VADDPS       Z7, Z6, Z8
-	KMOVW        K6, 3904(BX)
-	KMOVW        3200(BX), K6
-	VBLENDMPS    Z8, Z7, K6, Z7
-	VMOVUPS      Z7, (SI)(CX*4)
-	VMULPS       Z30, Z9, Z7
-	VMOVUPS      (SI)(CX*4), Z8
-	VADDPS       Z8, Z7, Z9
-	KMOVW        3264(BX), K6
-	VBLENDMPS    Z9, Z8, K6, Z8
-	VMOVUPS      Z8, (SI)(CX*4)
-	VMULPS       Z29, Z10, Z8
-	VMOVUPS      (SI)(CX*4), Z9
-	VADDPS       Z9, Z8, Z10
-	KMOVW        3328(BX), K6
-	VBLENDMPS    Z10, Z9, K6, Z9
-	VMOVUPS      Z9, (SI)(CX*4)
-	VMULPS       Z28, Z11, Z9
-	VMOVUPS      (SI)(CX*4), Z10
-	VADDPS       Z10, Z9, Z11
-	KMOVW        3520(BX), K6
-	VBLENDMPS    Z11, Z10, K6, Z10
-	VMOVUPS      Z10, (SI)(CX*4)
-	VMULPS       Z27, Z12, Z10
-	VMOVUPS      (SI)(CX*4), Z11
-	VADDPS       Z11, Z10, Z12
+	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z26, 3584(BX)
+	VADDPS       Z1, Z2, Z26
+	VMULPS       960(BX), Z7, Z7
+	VMULPS       2944(BX), Z18, Z18
+	VADDPS       640(BX), Z5, Z5
+	VMULPS       Z4, Z3, Z3
+	VBLENDMPS    Z26, Z1, K1, Z1
+	VADDPS       (BX), Z7, Z4
+	VMULPS       1216(BX), Z10, Z7
+	VADDPS       576(BX), Z18, Z10
+	VCMPPS       $0x11, Z5, Z6, K2
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z3, Z18
+	VMULPS       2880(BX), Z24, Z24
+	VADDPS       (BX), Z7, Z7
+	VMULPS       Z10, Z4, Z4
+	VBLENDMPS    Z18, Z1, K2, Z1
+	VMULPS       1408(BX), Z13, Z13
+	VADDPS       704(BX), Z24, Z18
+	VCMPPS       $0x11, Z7, Z6, K3
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z4, Z24
+	VMULPS       1088(BX), Z8, Z8
+	VMULPS       2816(BX), Z20, Z20
+	VADDPS       64(BX), Z13, Z13
+	VMULPS       Z18, Z5, Z5
+	VBLENDMPS    Z24, Z1, K3, Z1
+	VADDPS       (BX), Z8, Z8
+	VMULPS       1600(BX), Z16, Z16
+	VADDPS       576(BX), Z20, Z18
+	VCMPPS       $0x11, Z13, Z6, K4
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z5, Z20
+	VMULPS       1152(BX), Z9, Z9
+	VMULPS       2752(BX), Z23, Z23
+	VADDPS       128(BX), Z16, Z16
+	VMULPS       Z18, Z8, Z8
+	VBLENDMPS    Z20, Z1, K4, Z1
+	VADDPS       64(BX), Z9, Z9
+	VMULPS       1792(BX), Z19, Z18
+	VADDPS       512(BX), Z23, Z19
+	VCMPPS       $0x11, Z16, Z6, K5
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z8, Z20
+	VMULPS       2688(BX), Z21, Z21
+	VADDPS       192(BX), Z18, Z18
+	VMULPS       Z19, Z9, Z9
+	VBLENDMPS    Z20, Z1, K5, Z1
+	VMULPS       1984(BX), Z22, Z20
+	VADDPS       576(BX), Z21, Z21
+	VCMPPS       $0x11, Z18, Z6, K6
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z9, Z22
+	VMULPS       1280(BX), Z11, Z11
+	VMULPS       2624(BX), Z0, Z0
+	VADDPS       256(BX), Z20, Z20
+	VMULPS       Z21, Z7, Z7
+	VBLENDMPS    Z22, Z1, K6, Z1
+	VADDPS       64(BX), Z11, Z11
+	VMULPS       2176(BX), Z25, Z21
+	VADDPS       512(BX), Z0, Z0
+	VCMPPS       $0x11, Z20, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z7, Z22
+	VMULPS       1344(BX), Z12, Z12
+	VMULPS       2560(BX), Z31, Z23
+	VADDPS       320(BX), Z21, Z21
+	VMULPS       Z0, Z11, Z0
+	VBLENDMPS    Z22, Z1, K7, Z1
+	VADDPS       128(BX), Z12, Z11
+	VMULPS       2368(BX), Z28, Z12
+	VADDPS       448(BX), Z23, Z22
+	KMOVW        K7, 3648(BX)
+	VCMPPS       $0x11, Z21, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z0, Z23
+	VMULPS       2496(BX), Z30, Z24
+	VADDPS       384(BX), Z12, Z12
+	VMULPS       Z22, Z11, Z11
+	VBLENDMPS    Z23, Z1, K7, Z1
+	VADDPS       512(BX), Z24, Z23
+	KMOVW        K7, 3712(BX)
+	VCMPPS       $0x11, Z12, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z11, Z24
+	VMULPS       1472(BX), Z14, Z14
+	VMULPS       2432(BX), Z29, Z25
+	VMULPS       Z23, Z13, Z13
+	VBLENDMPS    Z24, Z1, K7, Z1
+	VADDPS       128(BX), Z14, Z14
+	VADDPS       448(BX), Z25, Z23
+	KMOVW        K7, 3776(BX)
+	VCMPPS       $0x11, Z22, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z13, Z22
+	VMULPS       1536(BX), Z15, Z15
+	VMULPS       Z23, Z14, Z14
+	VBLENDMPS    Z22, Z1, K7, Z1
+	VADDPS       192(BX), Z15, Z15
+	KMOVW        K7, 3840(BX)
+	VCMPPS       $0x11, Z19, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z14, Z19
+	VMULPS       2304(BX), Z27, Z22
+	VMULPS       Z12, Z15, Z12
+	VBLENDMPS    Z19, Z1, K7, Z1
+	VADDPS       448(BX), Z22, Z15
+	KMOVW        K7, 3904(BX)
+	VCMPPS       $0x11, Z10, Z6, K7
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z6
+	VMULPS       1664(BX), Z17, Z10
+	VMOVUPS      3584(BX), Z17
+	VMULPS       2240(BX), Z17, Z17
+	VMULPS       Z15, Z16, Z15
+	VBLENDMPS    Z6, Z1, K7, Z1
+	VADDPS       192(BX), Z10, Z6
+	VADDPS       384(BX), Z17, Z10
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z15, Z16
+	VMOVUPS      3520(BX), Z17
+	VMULPS       1728(BX), Z17, Z17
+	VMULPS       Z10, Z6, Z6
+	VBLENDMPS    Z16, Z1, K1, Z1
+	VADDPS       256(BX), Z17, Z10
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z6, Z16
+	VMOVUPS      3456(BX), Z17
+	VMULPS       2112(BX), Z17, Z17
+	VMULPS       Z21, Z10, Z10
+	VBLENDMPS    Z16, Z1, K2, Z1
+	VADDPS       384(BX), Z17, Z16
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z10, Z17
+	VMOVUPS      3392(BX), Z19
+	VMULPS       1856(BX), Z19, Z19
+	VMOVUPS      3328(BX), Z21
+	VMULPS       2048(BX), Z21, Z21
+	VMULPS       Z16, Z18, Z16
+	VBLENDMPS    Z17, Z1, K3, Z1
+	VADDPS       256(BX), Z19, Z17
+	VADDPS       320(BX), Z21, Z18
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z16, Z19
+	VMOVUPS      3264(BX), Z21
+	VMULPS       1920(BX), Z21, Z21
+	VMULPS       Z18, Z17, Z17
+	VBLENDMPS    Z19, Z1, K4, Z1
+	VADDPS       320(BX), Z21, Z18
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z17, Z19
+	VMULPS       Z20, Z18, Z18
+	VBLENDMPS    Z19, Z1, K5, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z18, Z19
+	VBLENDMPS    Z19, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z18, Z18
+	KMOVW        K6, 3584(BX)
+	KMOVW        3648(BX), K6
+	VBLENDMPS    Z18, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z17, Z17
+	KMOVW        3712(BX), K6
+	VBLENDMPS    Z17, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z16, Z16
 	KMOVW        3776(BX), K6
-	VBLENDMPS    Z12, Z11, K6, Z11
-	VMOVUPS      Z11, (SI)(CX*4)
-	VMULPS       Z26, Z13, Z11
-	VMOVUPS      (SI)(CX*4), Z12
-	VADDPS       Z12, Z11, Z13
-	VBLENDMPS    Z13, Z12, K7, Z12
-	VMOVUPS      Z12, (SI)(CX*4)
-	VMULPS       Z25, Z14, Z12
-	VMOVUPS      (SI)(CX*4), Z13
-	VADDPS       Z13, Z12, Z14
-	VBLENDMPS    Z14, Z13, K1, Z13
-	VMOVUPS      Z13, (SI)(CX*4)
-	VMULPS       Z24, Z15, Z13
-	VMOVUPS      (SI)(CX*4), Z14
-	VADDPS       Z14, Z13, Z15
-	VBLENDMPS    Z15, Z14, K2, Z14
-	VMOVUPS      Z14, (SI)(CX*4)
-	VMULPS       Z23, Z16, Z14
-	VMOVUPS      (SI)(CX*4), Z15
-	VADDPS       Z15, Z14, Z16
-	VBLENDMPS    Z16, Z15, K3, Z15
-	VMOVUPS      Z15, (SI)(CX*4)
-	VMULPS       3712(BX), Z22, Z15
-	VMOVUPS      (SI)(CX*4), Z16
-	VADDPS       Z16, Z15, Z17
-	VBLENDMPS    Z17, Z16, K4, Z16
-	VMOVUPS      Z16, (SI)(CX*4)
-	VMOVUPS      3584(BX), Z16
-	VMULPS       3648(BX), Z16, Z16
-	VMOVUPS      (SI)(CX*4), Z17
-	VADDPS       Z17, Z16, Z18
-	VBLENDMPS    Z18, Z17, K5, Z17
-	VMOVUPS      Z17, (SI)(CX*4)
-	VMOVUPS      3392(BX), Z17
-	VMULPS       3456(BX), Z17, Z17
-	VMOVUPS      (SI)(CX*4), Z18
-	VADDPS       Z18, Z17, Z19
-	KMOVW        K5, 3712(BX)
-	KMOVW        3904(BX), K5
-	VBLENDMPS    Z19, Z18, K5, Z18
-	VMOVUPS      Z18, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z18
-	VADDPS       Z18, Z17, Z17
-	KMOVW        3200(BX), K5
-	VBLENDMPS    Z17, Z18, K5, Z17
-	VMOVUPS      Z17, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z17
-	VADDPS       Z17, Z16, Z16
-	KMOVW        3264(BX), K5
-	VBLENDMPS    Z16, Z17, K5, Z16
-	VMOVUPS      Z16, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z16
-	VADDPS       Z16, Z15, Z15
-	KMOVW        3328(BX), K5
-	VBLENDMPS    Z15, Z16, K5, Z15
-	VMOVUPS      Z15, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z15
-	VADDPS       Z15, Z14, Z14
-	KMOVW        3520(BX), K5
-	VBLENDMPS    Z14, Z15, K5, Z14
-	VMOVUPS      Z14, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z14
-	VADDPS       Z14, Z13, Z13
-	VBLENDMPS    Z13, Z14, K6, Z13
-	VMOVUPS      Z13, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z13
-	VADDPS       Z13, Z12, Z12
-	VBLENDMPS    Z12, Z13, K7, Z12
-	VMOVUPS      Z12, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z12
-	VADDPS       Z12, Z11, Z11
-	VBLENDMPS    Z11, Z12, K1, Z11
-	VMOVUPS      Z11, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z11
-	VADDPS       Z11, Z10, Z10
-	VBLENDMPS    Z10, Z11, K2, Z10
-	VMOVUPS      Z10, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z10
-	VADDPS       Z10, Z9, Z9
-	VBLENDMPS    Z9, Z10, K3, Z9
-	VMOVUPS      Z9, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z9
-	VADDPS       Z9, Z8, Z8
-	VBLENDMPS    Z8, Z9, K4, Z8
-	VMOVUPS      Z8, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z8
-	VADDPS       Z8, Z7, Z7
+	VBLENDMPS    Z16, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z10, Z10
+	KMOVW        3840(BX), K6
+	VBLENDMPS    Z10, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z6, Z6
+	KMOVW        3904(BX), K6
+	VBLENDMPS    Z6, Z1, K6, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z15, Z6
+	VBLENDMPS    Z6, Z1, K7, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z12, Z6
+	VBLENDMPS    Z6, Z1, K1, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z14, Z6
+	VBLENDMPS    Z6, Z1, K2, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z13, Z6
+	VBLENDMPS    Z6, Z1, K3, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z11, Z6
+	VBLENDMPS    Z6, Z1, K4, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z1
+	VADDPS       Z1, Z0, Z0
+	VBLENDMPS    Z0, Z1, K5, Z0
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z7, Z1
+	KMOVW        3584(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z9, Z1
+	KMOVW        3648(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z8, Z1
 	KMOVW        3712(BX), K1
-	VBLENDMPS    Z7, Z8, K1, Z7
-	VMOVUPS      Z7, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z7
-	VADDPS       Z7, Z6, Z6
-	KMOVW        3904(BX), K1
-	VBLENDMPS    Z6, Z7, K1, Z6
-	VMOVUPS      Z6, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z6
-	VADDPS       Z6, Z0, Z0
-	KMOVW        3200(BX), K1
-	VBLENDMPS    Z0, Z6, K1, Z0
+	VBLENDMPS    Z1, Z0, K1, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z5, Z5
-	KMOVW        3264(BX), K1
-	VBLENDMPS    Z5, Z0, K1, Z0
+	VADDPS       Z0, Z5, Z1
+	KMOVW        3776(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z4, Z4
-	KMOVW        3328(BX), K1
-	VBLENDMPS    Z4, Z0, K1, Z0
+	VADDPS       Z0, Z4, Z1
+	KMOVW        3840(BX), K1
+	VBLENDMPS    Z1, Z0, K1, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z3, Z3
-	VBLENDMPS    Z3, Z0, K5, Z0
+	VADDPS       Z0, Z3, Z1
+	VBLENDMPS    Z1, Z0, K6, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z2, Z2
-	VBLENDMPS    Z2, Z0, K6, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z1, Z1
+	VADDPS       Z0, Z2, Z1
 	VBLENDMPS    Z1, Z0, K7, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	VMOVUPS      (SI)(CX*4), Z0
-	VSUBPS       3840(BX), Z0, Z0
+	VSUBPS       3200(BX), Z0, Z0
 	VMOVUPS      Z0, (SI)(CX*4)
 	ADDQ         $0x10, CX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	MOVL         $0x0000ffff, AX
@@ -5248,353 +9746,351 @@ mainDone:
 	KMOVW        AX, K1
 	VMOVUPS.Z    (R8)(CX*4), K1, Z0
 	VMULPS       768(BX), Z0, Z1
+	MOVQ         280(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	VMULPS       3072(BX), Z2, Z2
 	VADDPS       832(BX), Z1, Z1
-	VMOVUPS.Z    (R9)(CX*4), K1, Z2
-	VMULPS       896(BX), Z2, Z2
-	VADDPS       640(BX), Z2, Z2
-	VMOVUPS.Z    (R10)(CX*4), K1, Z3
-	VMULPS       960(BX), Z3, Z3
-	VADDPS       (BX), Z3, Z3
-	VBROADCASTSD c3f000000<>+0(SB), Z4
-	VCMPPS       $0x11, Z1, Z4, K2
+	VADDPS       3136(BX), Z2, Z2
+	VMOVUPS.Z    (R9)(CX*4), K1, Z3
+	VMULPS       896(BX), Z3, Z3
+	MOVQ         272(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	VMULPS       3008(BX), Z4, Z4
+	VMULPS       Z2, Z1, Z2
+	VADDPS       640(BX), Z3, Z3
 	VMOVUPS.Z    (R11)(CX*4), K1, Z5
 	VMULPS       1024(BX), Z5, Z5
-	VADDPS       640(BX), Z5, Z5
-	VMOVUPS.Z    (R12)(CX*4), K1, Z6
-	VMULPS       1088(BX), Z6, Z6
-	VADDPS       (BX), Z6, Z6
-	VMOVUPS.Z    (R13)(CX*4), K1, Z7
-	VMULPS       1152(BX), Z7, Z7
-	VADDPS       64(BX), Z7, Z7
-	VCMPPS       $0x11, Z5, Z4, K3
-	VMOVUPS.Z    (R14)(CX*4), K1, Z8
-	VMULPS       1216(BX), Z8, Z8
-	VADDPS       (BX), Z8, Z8
+	VADDPS       704(BX), Z4, Z4
+	VMOVUPS.Z    (R10)(CX*4), K1, Z6
+	VBROADCASTSD c3f000000<>+0(SB), Z7
+	VCMPPS       $0x11, Z1, Z7, K2
+	VMOVUPS.Z    (R12)(CX*4), K1, Z8
+	VMOVUPS.Z    (R13)(CX*4), K1, Z9
+	VMOVUPS.Z    (R14)(CX*4), K1, Z10
 	MOVQ         56(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z9
-	VMULPS       1280(BX), Z9, Z9
-	VADDPS       64(BX), Z9, Z9
-	MOVQ         64(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z10
-	VMULPS       1344(BX), Z10, Z10
-	VADDPS       128(BX), Z10, Z10
-	VCMPPS       $0x11, Z8, Z4, K4
-	MOVQ         72(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z11
-	VMULPS       1408(BX), Z11, Z11
-	VADDPS       64(BX), Z11, Z11
-	MOVQ         80(DI), AX
+	MOVQ         64(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z12
-	VMULPS       1472(BX), Z12, Z12
-	VADDPS       128(BX), Z12, Z12
-	MOVQ         88(DI), AX
+	MOVQ         72(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z13
-	VMULPS       1536(BX), Z13, Z13
-	VADDPS       192(BX), Z13, Z13
-	VCMPPS       $0x11, Z11, Z4, K5
-	MOVQ         96(DI), AX
+	MOVQ         80(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z14
-	VMULPS       1600(BX), Z14, Z14
-	VADDPS       128(BX), Z14, Z14
-	MOVQ         104(DI), AX
+	MOVQ         88(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z15
-	VMULPS       1664(BX), Z15, Z15
-	VADDPS       192(BX), Z15, Z15
-	MOVQ         112(DI), AX
+	MOVQ         96(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z16
-	VMULPS       1728(BX), Z16, Z16
-	VADDPS       256(BX), Z16, Z16
-	VCMPPS       $0x11, Z14, Z4, K6
+	MOVQ         104(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z17
+	MOVQ         112(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z18
 	MOVQ         120(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z17
-	VMULPS       1792(BX), Z17, Z17
-	VADDPS       192(BX), Z17, Z17
+	VMOVUPS.Z    (AX)(CX*4), K1, Z19
 	MOVQ         128(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z18
-	VMULPS       1856(BX), Z18, Z18
-	VADDPS       256(BX), Z18, Z18
+	VMOVUPS.Z    (AX)(CX*4), K1, Z20
 	MOVQ         136(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z19
-	VMULPS       1920(BX), Z19, Z19
-	VADDPS       320(BX), Z19, Z19
-	VCMPPS       $0x11, Z17, Z4, K7
+	VMOVUPS.Z    (AX)(CX*4), K1, Z21
 	MOVQ         144(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z20
-	VMULPS       1984(BX), Z20, Z20
-	VADDPS       256(BX), Z20, Z20
-	MOVQ         152(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z21
-	VMULPS       2048(BX), Z21, Z21
-	VADDPS       320(BX), Z21, Z21
-	MOVQ         160(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z22
-	VMULPS       2112(BX), Z22, Z22
-	VADDPS       384(BX), Z22, Z22
-	KMOVW        K7, 3200(BX)
-	VCMPPS       $0x11, Z20, Z4, K7
-	MOVQ         168(DI), AX
+	MOVQ         152(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z23
-	VMULPS       2176(BX), Z23, Z23
-	VADDPS       320(BX), Z23, Z23
-	MOVQ         176(DI), AX
+	MOVQ         160(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z24
-	VMULPS       2240(BX), Z24, Z24
-	VADDPS       384(BX), Z24, Z24
-	MOVQ         184(DI), AX
+	MOVQ         168(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z25
-	VMULPS       2304(BX), Z25, Z25
-	VADDPS       448(BX), Z25, Z25
-	KMOVW        K7, 3264(BX)
-	VCMPPS       $0x11, Z23, Z4, K7
-	MOVQ         192(DI), AX
+	MOVQ         176(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z26
-	VMULPS       2368(BX), Z26, Z26
-	VADDPS       384(BX), Z26, Z26
-	MOVQ         200(DI), AX
+	MOVQ         184(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z27
-	VMULPS       2432(BX), Z27, Z27
-	VADDPS       448(BX), Z27, Z27
-	MOVQ         208(DI), AX
+	MOVQ         192(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z28
-	VMULPS       2496(BX), Z28, Z28
-	VADDPS       512(BX), Z28, Z28
-	KMOVW        K7, 3328(BX)
-	VCMPPS       $0x11, Z26, Z4, K7
-	MOVQ         216(DI), AX
+	MOVQ         200(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z29
-	VMULPS       2560(BX), Z29, Z29
-	VADDPS       448(BX), Z29, Z29
-	MOVQ         224(DI), AX
+	MOVQ         208(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z30
-	VMULPS       2624(BX), Z30, Z30
-	VADDPS       512(BX), Z30, Z30
-	MOVQ         232(DI), AX
+	MOVQ         216(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z31
-	VMULPS       2688(BX), Z31, Z31
-	VADDPS       576(BX), Z31, Z31
-	KMOVW        K7, 3392(BX)
-	VCMPPS       $0x11, Z29, Z4, K7
-	MOVQ         240(DI), AX
-	VMOVUPS      Z0, 3456(BX)
+	MOVQ         224(DI), AX
+	VMOVUPS      Z0, 3200(BX)
 	VMOVUPS.Z    (AX)(CX*4), K1, Z0
-	VMULPS       2752(BX), Z0, Z0
-	VADDPS       512(BX), Z0, Z0
-	MOVQ         248(DI), AX
-	VMOVUPS      Z19, 3520(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z19
-	VMULPS       2816(BX), Z19, Z19
-	VADDPS       576(BX), Z19, Z19
-	MOVQ         256(DI), AX
-	VMOVUPS      Z20, 3584(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z20
-	VMULPS       2880(BX), Z20, Z20
-	VADDPS       704(BX), Z20, Z20
-	KMOVW        K7, 3648(BX)
-	VCMPPS       $0x11, Z0, Z4, K7
-	MOVQ         264(DI), AX
-	VMOVUPS      Z18, 3712(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z18
-	VMULPS       2944(BX), Z18, Z18
-	VADDPS       576(BX), Z18, Z18
-	MOVQ         272(DI), AX
-	VMOVUPS      Z21, 3776(BX)
+	MOVQ         232(DI), AX
+	VMOVUPS      Z21, 3264(BX)
 	VMOVUPS.Z    (AX)(CX*4), K1, Z21
-	VMULPS       3008(BX), Z21, Z21
-	VADDPS       704(BX), Z21, Z21
-	MOVQ         280(DI), AX
-	VMOVUPS      Z17, 3840(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z17
-	VMULPS       3072(BX), Z17, Z17
-	VADDPS       3136(BX), Z17, Z17
-	KMOVW        K7, 3904(BX)
-	VCMPPS       $0x11, Z18, Z4, K7
+	MOVQ         240(DI), AX
+	VMOVUPS      Z23, 3328(BX)
+	VMOVUPS.Z    (AX)(CX*4), K1, Z23
+	MOVQ         248(DI), AX
+	VMOVUPS      Z20, 3392(BX)
+	VMOVUPS.Z    (AX)(CX*4), K1, Z20
+	MOVQ         256(DI), AX
+	VMOVUPS      Z24, 3456(BX)
+	VMOVUPS.Z    (AX)(CX*4), K1, Z24
+	MOVQ         264(DI), AX
+	VMOVUPS      Z18, 3520(BX)
+	VMOVUPS.Z    (AX)(CX*4), K1, Z18
 	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z17, Z1, Z1
-	VADDPS       Z1, Z4, Z17
-	VBLENDMPS    Z17, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z21, Z2, Z2
-	VADDPS       Z2, Z4, Z17
-	VBLENDMPS    Z17, Z4, K3, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z18, Z3, Z3
-	VADDPS       Z3, Z4, Z17
-	VBLENDMPS    Z17, Z4, K4, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z20, Z5, Z5
-	VADDPS       Z5, Z4, Z17
-	VBLENDMPS    Z17, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z19, Z6, Z6
-	VADDPS       Z6, Z4, Z17
-	VBLENDMPS    Z17, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z0, Z7, Z0
-	VADDPS       Z0, Z4, Z7
-	KMOVW        K6, 3968(BX)
-	KMOVW        3200(BX), K6
-	VBLENDMPS    Z7, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z31, Z8, Z7
-	VADDPS       Z7, Z4, Z8
-	KMOVW        3264(BX), K6
-	VBLENDMPS    Z8, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z30, Z9, Z8
-	VADDPS       Z8, Z4, Z9
-	KMOVW        3328(BX), K6
-	VBLENDMPS    Z9, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z29, Z10, Z9
-	VADDPS       Z9, Z4, Z10
-	KMOVW        3392(BX), K6
-	VBLENDMPS    Z10, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z28, Z11, Z10
-	VADDPS       Z10, Z4, Z11
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z26, 3584(BX)
+	VADDPS       Z2, Z1, Z26
+	VMULPS       960(BX), Z6, Z6
+	VMULPS       2944(BX), Z18, Z18
+	VADDPS       640(BX), Z5, Z5
+	VMULPS       Z4, Z3, Z3
+	VBLENDMPS    Z26, Z1, K2, Z1
+	VADDPS       (BX), Z6, Z4
+	VMULPS       1216(BX), Z10, Z6
+	VADDPS       576(BX), Z18, Z10
+	VCMPPS       $0x11, Z5, Z7, K3
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z3, Z1, Z18
+	VMULPS       2880(BX), Z24, Z24
+	VADDPS       (BX), Z6, Z6
+	VMULPS       Z10, Z4, Z4
+	VBLENDMPS    Z18, Z1, K3, Z1
+	VMULPS       1408(BX), Z13, Z13
+	VADDPS       704(BX), Z24, Z18
+	VCMPPS       $0x11, Z6, Z7, K4
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z4, Z1, Z24
+	VMULPS       1088(BX), Z8, Z8
+	VMULPS       2816(BX), Z20, Z20
+	VADDPS       64(BX), Z13, Z13
+	VMULPS       Z18, Z5, Z5
+	VBLENDMPS    Z24, Z1, K4, Z1
+	VADDPS       (BX), Z8, Z8
+	VMULPS       1600(BX), Z16, Z16
+	VADDPS       576(BX), Z20, Z18
+	VCMPPS       $0x11, Z13, Z7, K5
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z5, Z1, Z20
+	VMULPS       1152(BX), Z9, Z9
+	VMULPS       2752(BX), Z23, Z23
+	VADDPS       128(BX), Z16, Z16
+	VMULPS       Z18, Z8, Z8
+	VBLENDMPS    Z20, Z1, K5, Z1
+	VADDPS       64(BX), Z9, Z9
+	VMULPS       1792(BX), Z19, Z18
+	VADDPS       512(BX), Z23, Z19
+	VCMPPS       $0x11, Z16, Z7, K6
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z8, Z1, Z20
+	VMULPS       2688(BX), Z21, Z21
+	VADDPS       192(BX), Z18, Z18
+	VMULPS       Z19, Z9, Z9
+	VBLENDMPS    Z20, Z1, K6, Z1
+	VMULPS       1984(BX), Z22, Z20
+	VADDPS       576(BX), Z21, Z21
+	VCMPPS       $0x11, Z18, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z9, Z1, Z22
+	VMULPS       1280(BX), Z11, Z11
+	VMULPS       2624(BX), Z0, Z0
+	VADDPS       256(BX), Z20, Z20
+	VMULPS       Z21, Z6, Z6
+	VBLENDMPS    Z22, Z1, K7, Z1
+	VADDPS       64(BX), Z11, Z11
+	VMULPS       2176(BX), Z25, Z21
+	VADDPS       512(BX), Z0, Z0
+	KMOVW        K7, 3648(BX)
+	VCMPPS       $0x11, Z20, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z6, Z1, Z22
+	VMULPS       1344(BX), Z12, Z12
+	VMULPS       2560(BX), Z31, Z23
+	VADDPS       320(BX), Z21, Z21
+	VMULPS       Z0, Z11, Z0
+	VBLENDMPS    Z22, Z1, K7, Z1
+	VADDPS       128(BX), Z12, Z11
+	VMULPS       2368(BX), Z28, Z12
+	VADDPS       448(BX), Z23, Z22
+	KMOVW        K7, 3712(BX)
+	VCMPPS       $0x11, Z21, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z0, Z1, Z23
+	VMULPS       2496(BX), Z30, Z24
+	VADDPS       384(BX), Z12, Z12
+	VMULPS       Z22, Z11, Z11
+	VBLENDMPS    Z23, Z1, K7, Z1
+	VADDPS       512(BX), Z24, Z23
+	KMOVW        K7, 3776(BX)
+	VCMPPS       $0x11, Z12, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z11, Z1, Z24
+	VMULPS       1472(BX), Z14, Z14
+	VMULPS       2432(BX), Z29, Z25
+	VMULPS       Z23, Z13, Z13
+	VBLENDMPS    Z24, Z1, K7, Z1
+	VADDPS       128(BX), Z14, Z14
+	VADDPS       448(BX), Z25, Z23
+	KMOVW        K7, 3840(BX)
+	VCMPPS       $0x11, Z22, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z13, Z1, Z22
+	VMULPS       1536(BX), Z15, Z15
+	VMULPS       Z23, Z14, Z14
+	VBLENDMPS    Z22, Z1, K7, Z1
+	VADDPS       192(BX), Z15, Z15
+	KMOVW        K7, 3904(BX)
+	VCMPPS       $0x11, Z19, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z14, Z1, Z19
+	VMULPS       2304(BX), Z27, Z22
+	VMULPS       Z12, Z15, Z12
+	VBLENDMPS    Z19, Z1, K7, Z1
+	VADDPS       448(BX), Z22, Z15
+	KMOVW        K7, 3968(BX)
+	VCMPPS       $0x11, Z10, Z7, K7
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z12, Z1, Z7
+	VMULPS       1664(BX), Z17, Z10
+	VMOVUPS      3584(BX), Z17
+	VMULPS       2240(BX), Z17, Z17
+	VMULPS       Z15, Z16, Z15
+	VBLENDMPS    Z7, Z1, K7, Z1
+	VADDPS       192(BX), Z10, Z7
+	VADDPS       384(BX), Z17, Z10
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z15, Z1, Z16
+	VMOVUPS      3520(BX), Z17
+	VMULPS       1728(BX), Z17, Z17
+	VMULPS       Z10, Z7, Z7
+	VBLENDMPS    Z16, Z1, K2, Z1
+	VADDPS       256(BX), Z17, Z10
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z7, Z1, Z16
+	VMOVUPS      3456(BX), Z17
+	VMULPS       2112(BX), Z17, Z17
+	VMULPS       Z21, Z10, Z10
+	VBLENDMPS    Z16, Z1, K3, Z1
+	VADDPS       384(BX), Z17, Z16
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z10, Z1, Z17
+	VMOVUPS      3392(BX), Z19
+	VMULPS       1856(BX), Z19, Z19
+	VMOVUPS      3328(BX), Z21
+	VMULPS       2048(BX), Z21, Z21
+	VMULPS       Z16, Z18, Z16
+	VBLENDMPS    Z17, Z1, K4, Z1
+	VADDPS       256(BX), Z19, Z17
+	VADDPS       320(BX), Z21, Z18
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z16, Z1, Z19
+	VMOVUPS      3264(BX), Z21
+	VMULPS       1920(BX), Z21, Z21
+	VMULPS       Z18, Z17, Z17
+	VBLENDMPS    Z19, Z1, K5, Z1
+	VADDPS       320(BX), Z21, Z18
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z17, Z1, Z19
+	VMULPS       Z20, Z18, Z18
+	VBLENDMPS    Z19, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z18, Z1, Z19
+	KMOVW        K6, 3584(BX)
 	KMOVW        3648(BX), K6
-	VBLENDMPS    Z11, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z27, Z12, Z11
-	VADDPS       Z11, Z4, Z12
+	VBLENDMPS    Z19, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z18, Z1, Z18
+	KMOVW        3712(BX), K6
+	VBLENDMPS    Z18, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z17, Z1, Z17
+	KMOVW        3776(BX), K6
+	VBLENDMPS    Z17, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z16, Z1, Z16
+	KMOVW        3840(BX), K6
+	VBLENDMPS    Z16, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z10, Z1, Z10
 	KMOVW        3904(BX), K6
-	VBLENDMPS    Z12, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z26, Z13, Z12
-	VADDPS       Z12, Z4, Z13
-	VBLENDMPS    Z13, Z4, K7, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z25, Z14, Z13
-	VADDPS       Z13, Z4, Z14
-	VBLENDMPS    Z14, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z24, Z15, Z14
-	VADDPS       Z14, Z4, Z15
-	VBLENDMPS    Z15, Z4, K3, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       Z23, Z16, Z15
-	VADDPS       Z15, Z4, Z16
-	VBLENDMPS    Z16, Z4, K4, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMULPS       3840(BX), Z22, Z16
-	VADDPS       Z16, Z4, Z17
-	VBLENDMPS    Z17, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMOVUPS      3712(BX), Z17
-	VMULPS       3776(BX), Z17, Z17
-	VADDPS       Z17, Z4, Z18
-	KMOVW        K5, 3840(BX)
-	KMOVW        3968(BX), K5
-	VBLENDMPS    Z18, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMOVUPS      3520(BX), Z18
-	VMULPS       3584(BX), Z18, Z18
-	VADDPS       Z18, Z4, Z19
-	KMOVW        3200(BX), K5
-	VBLENDMPS    Z19, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z18, Z4, Z18
-	KMOVW        3264(BX), K5
-	VBLENDMPS    Z18, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z17, Z4, Z17
-	KMOVW        3328(BX), K5
-	VBLENDMPS    Z17, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z16, Z4, Z16
-	KMOVW        3392(BX), K5
-	VBLENDMPS    Z16, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z15, Z4, Z15
-	KMOVW        3648(BX), K5
-	VBLENDMPS    Z15, Z4, K5, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z14, Z4, Z14
-	VBLENDMPS    Z14, Z4, K6, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z13, Z4, Z13
-	VBLENDMPS    Z13, Z4, K7, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z12, Z4, Z12
-	VBLENDMPS    Z12, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z11, Z4, Z11
-	VBLENDMPS    Z11, Z4, K3, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z10, Z4, Z10
-	VBLENDMPS    Z10, Z4, K4, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z9, Z4, Z9
+	VBLENDMPS    Z10, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z7, Z1, Z7
+	KMOVW        3968(BX), K6
+	VBLENDMPS    Z7, Z1, K6, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z15, Z1, Z7
+	VBLENDMPS    Z7, Z1, K7, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z12, Z1, Z7
+	VBLENDMPS    Z7, Z1, K2, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z14, Z1, Z7
+	VBLENDMPS    Z7, Z1, K3, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z13, Z1, Z7
+	VBLENDMPS    Z7, Z1, K4, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z11, Z1, Z7
+	VBLENDMPS    Z7, Z1, K5, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VADDPS       Z0, Z1, Z0
+	KMOVW        3584(BX), K2
+	VBLENDMPS    Z0, Z1, K2, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z6, Z0, Z1
+	KMOVW        3648(BX), K2
+	VBLENDMPS    Z1, Z0, K2, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z9, Z0, Z1
+	KMOVW        3712(BX), K2
+	VBLENDMPS    Z1, Z0, K2, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z8, Z0, Z1
+	KMOVW        3776(BX), K2
+	VBLENDMPS    Z1, Z0, K2, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z5, Z0, Z1
 	KMOVW        3840(BX), K2
-	VBLENDMPS    Z9, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z8, Z4, Z8
-	KMOVW        3968(BX), K2
-	VBLENDMPS    Z8, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z7, Z4, Z7
-	KMOVW        3200(BX), K2
-	VBLENDMPS    Z7, Z4, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VADDPS       Z0, Z4, Z0
-	KMOVW        3264(BX), K2
-	VBLENDMPS    Z0, Z4, K2, Z0
+	VBLENDMPS    Z1, Z0, K2, Z0
 	VMOVUPS      Z0, K1, (SI)(CX*4)
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z6, Z0, Z4
-	KMOVW        3328(BX), K2
-	VBLENDMPS    Z4, Z0, K2, Z0
+	VADDPS       Z4, Z0, Z1
+	KMOVW        3904(BX), K2
+	VBLENDMPS    Z1, Z0, K2, Z0
 	VMOVUPS      Z0, K1, (SI)(CX*4)
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z5, Z0, Z4
-	KMOVW        3392(BX), K2
-	VBLENDMPS    Z4, Z0, K2, Z0
+	VADDPS       Z3, Z0, Z1
+	VBLENDMPS    Z1, Z0, K6, Z0
 	VMOVUPS      Z0, K1, (SI)(CX*4)
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z3, Z0, Z3
-	VBLENDMPS    Z3, Z0, K5, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z2, Z0, Z2
-	VBLENDMPS    Z2, Z0, K6, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z1, Z0, Z1
+	VADDPS       Z2, Z0, Z1
 	VBLENDMPS    Z1, Z0, K7, Z0
 	VMOVUPS      Z0, K1, (SI)(CX*4)
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VSUBPS       3456(BX), Z0, Z0
+	VSUBPS       3200(BX), Z0, Z0
 	VMOVUPS      Z0, K1, (SI)(CX*4)
 
 rowDone:
