@@ -144,6 +144,11 @@ func openClassic(file *os.File) (*File, error) {
 	if need := l.end(l.records); size < need {
 		return nil, fmt.Errorf("the file is cut off or damaged: it has %d bytes and its header describes %d", size, need)
 	}
+	for _, d := range f.Dims {
+		if int64(d.Len) > max(size, maxUnstored) {
+			return nil, fmt.Errorf("the header is damaged: dimension %q has length %d in a file of %d bytes", d.Name, d.Len, size)
+		}
+	}
 	setRecords(f.Dims, l.records)
 	for _, v := range f.Vars {
 		setRecords(v.Dims, l.records)
@@ -205,19 +210,16 @@ func (c classic) scan(v *Var, start, count []int, use func([]byte)) error {
 	}
 }
 
-func (c classic) numbers(v *Var, start, count []int, into []float64) error {
-	size := v.Type.size()
-	return c.scan(v, start, count, func(b []byte) {
-		for ; len(b) > 0; b, into = b[size:], into[1:] {
-			into[0] = v.Type.decode(b)
+func (c classic) read(v *Var, start, count []int, n int) (stored response, err error) {
+	if v.Type == Char {
+		err = c.scan(v, start, count, func(b []byte) { stored.Chars = append(stored.Chars, b...) })
+		return stored, err
+	}
+	stored.Numbers = make([]float64, 0, n)
+	err = c.scan(v, start, count, func(b []byte) {
+		for size := v.Type.size(); len(b) > 0; b = b[size:] {
+			stored.Numbers = append(stored.Numbers, v.Type.decode(b))
 		}
 	})
-}
-
-func (c classic) chars(v *Var, into []byte) error {
-	return c.scan(v, make([]int, len(v.Dims)), v.Shape(), func(b []byte) { into = into[copy(into, b):] })
-}
-
-func (classic) strings(*Var, int) ([]string, error) {
-	return nil, errors.New("the classic formats have no string type")
+	return stored, err
 }

@@ -34,11 +34,10 @@ type Var struct {
 	id   int // index in File.Vars
 }
 
-// A store gives the values of one format as they are stored. The slab has been checked.
+// A store gives the values of one format as they are stored. The slab has been
+// checked and holds n > 0 values.
 type store interface {
-	numbers(v *Var, start, count []int, into []float64) error
-	chars(v *Var, into []byte) error
-	strings(v *Var, n int) ([]string, error)
+	read(v *Var, start, count []int, n int) (response, error)
 	Close() error
 }
 
@@ -77,6 +76,12 @@ func Open(path string) (*File, error) {
 		return nil, fault.Inputf("%s: %w", path, err)
 	}
 	f.Path = path
+	for _, d := range f.Dims { // callers allocate by these lengths
+		if d.Len > maxValues {
+			_ = f.Close()
+			return nil, fault.Inputf("%s: the file is damaged or too large: dimension %q has length %d", path, d.Name, d.Len)
+		}
+	}
 	for i, v := range f.Vars {
 		v.file, v.id = f, i
 	}
@@ -84,7 +89,11 @@ func Open(path string) (*File, error) {
 }
 
 func identify(file *os.File) (*File, error) {
-	if info, err := file.Stat(); err == nil && !info.Mode().IsRegular() {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() {
 		return nil, errors.New("a folder or a pipe, not a NetCDF file")
 	}
 	switch head := readHead(file); {
@@ -92,7 +101,7 @@ func identify(file *os.File) (*File, error) {
 		return openClassic(file)
 	case string(head) == hdf5Magic:
 		_ = file.Close()
-		return openHDF5(file.Name())
+		return openHDF5(file.Name(), info.Size())
 	case len(head) == 0:
 		return nil, errors.New("the file is empty")
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")), bytes.HasPrefix(head, []byte("PK\x03\x04")):
@@ -183,19 +192,21 @@ func (v *Var) Slab(start, count []int) ([]float64, error) {
 	if !v.Type.numeric() {
 		return nil, v.errorf("does not hold numbers")
 	}
+	stored, err := v.read(start, count)
+	v.unpack(stored.Numbers)
+	return stored.Numbers, err
+}
+
+func (v *Var) read(start, count []int) (response, error) {
 	n, err := v.slabSize(start, count)
+	if err != nil || n == 0 {
+		return response{}, err
+	}
+	stored, err := v.file.store.read(v, start, count, n)
 	if err != nil {
-		return nil, err
+		return response{}, v.errorf("cannot be read: %w", err)
 	}
-	values := make([]float64, n)
-	if n == 0 {
-		return values, nil
-	}
-	if err := v.file.store.numbers(v, start, count, values); err != nil {
-		return nil, v.errorf("cannot be read: %w", err)
-	}
-	v.unpack(values)
-	return values, nil
+	return stored, nil
 }
 
 // Strings returns the texts of a String variable, or those of a Char variable,
@@ -204,39 +215,22 @@ func (v *Var) Strings() ([]string, error) {
 	if v.Type != Char && v.Type != String {
 		return nil, v.errorf("does not hold text")
 	}
-	n, err := v.slabSize(make([]int, len(v.Dims)), v.Shape())
-	if err != nil || n == 0 {
-		return nil, err
-	}
-	var texts []string
-	if v.Type == String {
-		texts, err = v.file.store.strings(v, n)
-	} else {
-		texts, err = v.charRows(n)
-	}
-	if err != nil {
-		return nil, v.errorf("cannot be read: %w", err)
-	}
-	return texts, nil
-}
-
-func (v *Var) charRows(n int) (rows []string, err error) {
-	chars := make([]byte, n)
-	if err := v.file.store.chars(v, chars); err != nil {
-		return nil, err
-	}
+	stored, err := v.read(make([]int, len(v.Dims)), v.Shape())
 	width := 1
 	if len(v.Dims) > 0 {
-		width = v.Dims[len(v.Dims)-1].Len
+		width = max(v.Dims[len(v.Dims)-1].Len, 1)
 	}
-	for row := range slices.Chunk(chars, width) {
-		rows = append(rows, strings.TrimRight(string(row), "\x00 "))
+	texts := stored.Strings
+	for row := range slices.Chunk(stored.Chars, width) {
+		texts = append(texts, strings.TrimRight(string(row), "\x00 "))
 	}
-	return rows, nil
+	return texts, err
 }
 
-// maxValues bounds one read, to 2 GB of float64.
-const maxValues = 1 << 28
+const (
+	maxValues   = 1 << 28 // in one read: 2 GiB of float64
+	maxUnstored = 1 << 24 // the values that a file may claim without the bytes to show for them
+)
 
 func (v *Var) slabSize(start, count []int) (int, error) {
 	if len(start) != len(v.Dims) || len(count) != len(v.Dims) {
@@ -266,7 +260,7 @@ func (v *Var) unpack(values []float64) {
 		wrap = math.Ldexp(1, 8*v.Type.size())
 	}
 	for i, x := range values {
-		if slices.Contains(gaps, x) {
+		if _, missing := slices.BinarySearch(gaps, x); missing {
 			values[i] = math.NaN()
 			continue
 		}
@@ -287,8 +281,8 @@ func (v *Var) unpack(values []float64) {
 func (v *Var) gaps() []float64 {
 	fill, _ := v.Attrs.Get("_FillValue")
 	missing, _ := v.Attrs.Get("missing_value")
-	gaps := slices.Concat(fill.Values, missing.Values)
-	// Packed data and bytes use their whole range, the default fill included.
+	gaps := slices.Concat(fill.numbers(), missing.numbers())
+	// Bytes and packed shorts use their whole range, the default fill included.
 	if _, packed := v.Attrs.Get("scale_factor"); len(fill.Values) == 0 && v.Type.size() > 1 && (!packed || v.Type.size() > 2) {
 		gaps = append(gaps, v.Type.defaultFill())
 	}

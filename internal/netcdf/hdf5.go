@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unsafe"
@@ -14,7 +13,6 @@ import (
 // libnetcdf holds the functions of netcdf.h that reading needs.
 type libnetcdf struct {
 	open         func(path string, mode int32, id *int32) int32
-	close        func(id int32) int32
 	strerror     func(status int32) string
 	inq          func(id int32, dims, vars, attrs, unlimited *int32) int32
 	inqDimIDs    func(id int32, n *int32, dims []int32, parents int32) int32
@@ -32,48 +30,55 @@ type libnetcdf struct {
 	freeString   func(n int, texts []*byte) int32
 }
 
-// hdf5 reads the root group of a NetCDF-4 file.
+// hdf5 reads the root group of a NetCDF-4 file. It lives in the child process.
 type hdf5 struct {
-	nc  *libnetcdf
-	id  int32
-	err error // the first of this call
+	path string
+	nc   *libnetcdf
+	id   int32
+	file File
+	err  error // the first of this request
 }
 
 func (h *hdf5) ok(status int32) bool {
-	if status != 0 && h.err == nil {
-		h.err = fmt.Errorf("the file is cut off or damaged (%s)", h.nc.strerror(status))
+	const noFilter = -136 // NC_ENOFILTER
+	switch {
+	case status == 0 || h.err != nil:
+	case status == noFilter:
+		h.err = errors.New("it is compressed in a way that this libnetcdf lacks: set HDF5_PLUGIN_PATH, or rewrite it with `nccopy -F none`")
+	default:
+		h.err = fmt.Errorf("the file is cut off, damaged or locked by a writer (%s)", h.nc.strerror(status))
 	}
 	return h.err == nil
 }
 
-var libraryLock = make(chan struct{}, 1) // libnetcdf is not thread-safe
-
-func (h *hdf5) call(do func()) error {
-	libraryLock <- struct{}{}
-	defer func() { <-libraryLock }()
+func (h *hdf5) answer(r request) (answer response) {
 	h.err = nil
-	do()
-	return h.err
+	if r.Values > 0 {
+		answer = h.read(r)
+	} else if h.nc, h.err = loadLibrary(os.Getenv(libraryVariable)); h.err == nil && h.ok(h.nc.open(h.path, 0, &h.id)) {
+		h.describe(&h.file)
+		answer.File = &h.file
+	}
+	if h.err != nil {
+		return response{Err: h.err.Error()}
+	}
+	return answer
 }
 
-func openHDF5(path string) (*File, error) {
-	nc, err := library()
-	if err != nil {
-		return nil, err
+func (h *hdf5) read(r request) (answer response) {
+	switch v := int32(r.Var); h.file.Vars[v].Type {
+	case Char:
+		answer.Chars = make([]byte, r.Values)
+		h.ok(h.nc.getText(h.id, v, r.Start, r.Count, answer.Chars))
+	case String:
+		if texts := make([]*byte, r.Values); h.ok(h.nc.getString(h.id, v, r.Start, r.Count, texts)) {
+			answer.Strings = h.take(texts)
+		}
+	default:
+		answer.Numbers = make([]float64, r.Values)
+		h.ok(h.nc.getDouble(h.id, v, r.Start, r.Count, answer.Numbers))
 	}
-	// libnetcdf would take a path such as http://a/b for an address.
-	if path, err = filepath.Abs(path); err != nil {
-		return nil, err
-	}
-	h := &hdf5{nc: nc}
-	f := &File{store: h}
-	if err := h.call(func() { h.ok(nc.open(path, 0, &h.id)) }); err != nil {
-		return nil, err
-	}
-	if err := h.call(func() { h.describe(f) }); err != nil {
-		return nil, errors.Join(err, h.Close())
-	}
-	return f, nil
+	return answer
 }
 
 func (h *hdf5) describe(f *File) {
@@ -161,33 +166,4 @@ func (h *hdf5) take(pointers []*byte) []string {
 	}
 	h.ok(h.nc.freeString(len(pointers), pointers))
 	return texts
-}
-
-func (h *hdf5) numbers(v *Var, start, count []int, into []float64) error {
-	return h.call(func() { h.ok(h.nc.getDouble(h.id, int32(v.id), start, count, into)) })
-}
-
-func (h *hdf5) chars(v *Var, into []byte) error {
-	return h.call(func() { h.ok(h.nc.getText(h.id, int32(v.id), make([]int, len(v.Dims)), v.Shape(), into)) })
-}
-
-func (h *hdf5) strings(v *Var, n int) (texts []string, err error) {
-	err = h.call(func() {
-		pointers := make([]*byte, n)
-		if h.ok(h.nc.getString(h.id, int32(v.id), make([]int, len(v.Dims)), v.Shape(), pointers)) {
-			texts = h.take(pointers)
-		}
-	})
-	return texts, err
-}
-
-func (h *hdf5) Close() error {
-	return h.call(func() {
-		if h.id < 0 {
-			h.err = os.ErrClosed
-			return
-		}
-		h.ok(h.nc.close(h.id))
-		h.id = -1 // the library gives the number to the next file
-	})
 }

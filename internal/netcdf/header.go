@@ -78,7 +78,7 @@ func (h *headerReader) name() string {
 
 func (h *headerReader) kind() Type {
 	t := h.integer(false)
-	if t < int64(Byte) || t > int64(UInt64) {
+	if t < int64(Byte) || t > int64(UInt64) || t > int64(Float64) && h.version < 5 {
 		h.damaged("unknown type %d", t)
 		return Byte
 	}

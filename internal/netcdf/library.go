@@ -1,5 +1,3 @@
-//go:build linux || darwin
-
 package netcdf
 
 import (
@@ -8,15 +6,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/ebitengine/purego"
 )
 
 // libraryVariable may name the libnetcdf to load.
 const libraryVariable = "TRADEWIND_LIBNETCDF"
-
-var library = sync.OnceValues(func() (*libnetcdf, error) { return loadLibrary(os.Getenv(libraryVariable)) })
 
 // libraryNames lists where libnetcdf may be. Without the development package
 // only a name with the version of the interface exists.
@@ -62,7 +57,7 @@ func loadLibrary(path string) (*libnetcdf, error) {
 func bind(name string, handle uintptr) (*libnetcdf, error) {
 	nc := &libnetcdf{}
 	for symbol, function := range map[string]any{
-		"nc_open": &nc.open, "nc_close": &nc.close, "nc_strerror": &nc.strerror,
+		"nc_open": &nc.open, "nc_strerror": &nc.strerror,
 		"nc_inq": &nc.inq, "nc_inq_dimids": &nc.inqDimIDs, "nc_inq_unlimdims": &nc.inqUnlimited, "nc_inq_dim": &nc.inqDim,
 		"nc_inq_var": &nc.inqVar, "nc_inq_attname": &nc.inqAttName, "nc_inq_att": &nc.inqAtt,
 		"nc_get_att_text": &nc.getAttText, "nc_get_att_double": &nc.getAttDouble, "nc_get_att_string": &nc.getAttString,

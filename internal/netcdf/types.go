@@ -9,6 +9,8 @@ package netcdf
 import (
 	"encoding/binary"
 	"math"
+	"strconv"
+	"strings"
 )
 
 // Type is the stored type of a variable or an attribute.
@@ -169,11 +171,19 @@ func (as Attrs) Text(name string) string {
 	return a.Text
 }
 
-// Float returns the first value of a numeric attribute.
+// Float returns the first value of an attribute that holds numbers.
 func (as Attrs) Float(name string) (float64, bool) {
 	a, _ := as.Get(name)
-	if len(a.Values) == 0 {
-		return 0, false
+	if values := a.numbers(); len(values) > 0 {
+		return values[0], true
 	}
-	return a.Values[0], true
+	return 0, false
+}
+
+// numbers also reads a number that was stored as text, as missing_value sometimes is.
+func (a Attr) numbers() []float64 {
+	if x, err := strconv.ParseFloat(strings.TrimSpace(a.Text), 64); err == nil {
+		return []float64{x}
+	}
+	return a.Values
 }
