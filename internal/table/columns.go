@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -128,11 +129,14 @@ func (c Column) parseUnit(text string) (Unit, error) {
 	if err != nil {
 		return u, fault.Inputf("%w: %s needs one like %s", err, c.Name, c.Unit)
 	}
-	if !u.Like(own) {
+	if !u.Like(own) || strings.Contains(c.Unit, "kg/kg") && byVolume.MatchString(text) {
 		return u, fault.Inputf("%q is not a unit of %s, which needs one like %s", text, c.Name, c.Unit)
 	}
 	return u, nil
 }
+
+// byVolume marks ratios that have no dimension either, but are not ratios of mass.
+var byVolume = regexp.MustCompile(`(?i)mol|ppm`)
 
 func hemisphere(text string) float64 {
 	switch strings.ToLower(text) {

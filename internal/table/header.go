@@ -64,6 +64,7 @@ func (v vocabulary) claims(text string) (claims []claim) {
 	if len(text) > maxName {
 		return nil
 	}
+	text = narrow(text)
 	name, unit := text, ""
 	if m := bracketed.FindStringSubmatch(text); m != nil {
 		name, unit = strings.TrimSpace(m[1]), statedUnit(m[2])
@@ -72,7 +73,9 @@ func (v vocabulary) claims(text string) (claims []claim) {
 		name, unit = before, "%"
 	}
 	for _, i := range v.byName[fold(name)] {
-		claims = append(claims, v.claim(i, name, unit))
+		if v.columns[i].answersTo(name, unit) {
+			claims = append(claims, v.claim(i, name, unit))
+		}
 	}
 	for at, r := range text {
 		if len(claims) > 0 || !strings.ContainsRune(" _/,-.°\n", r) {
@@ -80,7 +83,7 @@ func (v vocabulary) claims(text string) (claims []claim) {
 		}
 		for _, i := range v.byName[fold(text[:at])] {
 			unit := statedUnit(strings.TrimLeft(text[at:], " _/,-.\n"))
-			if _, err := v.columns[i].parseUnit(unit); err == nil && unit != "1" {
+			if _, err := v.columns[i].parseUnit(unit); err == nil && !isNumber(unit) && v.columns[i].answersTo(text[:at], "") {
 				claims = append(claims, v.claim(i, text[:at], unit))
 			}
 		}
@@ -88,9 +91,32 @@ func (v vocabulary) claims(text string) (claims []claim) {
 	return claims
 }
 
+// answersTo settles an alias of one letter, which many quantities share: "T" and
+// "t (K)" are no times, and "r (hPa)" is no mixing ratio.
+func (c Column) answersTo(name, unit string) bool {
+	if len(name) > 1 || strings.EqualFold(name, c.Name) {
+		return true
+	}
+	if _, err := ParseUnit(unit); err == nil {
+		_, err = c.parseUnit(unit)
+		return err == nil
+	}
+	return name != "T" || slices.Contains(c.Aliases, name)
+}
+
+// narrow replaces the full-width characters of East Asian keyboards with ASCII.
+func narrow(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, text)
+}
+
 // statedUnit strips a unit of its brackets, and returns "" for a mere placeholder.
 func statedUnit(text string) string {
-	text = strings.TrimSpace(text)
+	text = strings.TrimSpace(narrow(text))
 	if n := len(text) - 1; n > 0 && strings.IndexByte("([", text[0]) >= 0 && strings.IndexAny(text, ")]") == n {
 		text = strings.TrimSpace(text[1:n])
 	}
@@ -109,7 +135,7 @@ func (v vocabulary) claim(column int, name, unit string) claim {
 	c, rank := v.columns[column], 0
 	if unit == "" {
 		rank += 4
-	} else if _, err := c.parseUnit(unit); err == nil {
+	} else if _, err := c.parseUnit(unit); err == nil || strings.Contains(unit, ":") { // or a form, as in hh:mm
 		rank += 4
 	}
 	if fold(name) == fold(c.Name) {
@@ -177,7 +203,7 @@ func (h *header) score(after []line) int {
 	if countNumbers(texts(h.cells)) > 0 { // such as "latitude, 43.1"
 		return score
 	}
-	const lookAhead = 4 // units, then perhaps rows that do not fit
+	const lookAhead = 4 // a row of units, and a few that do not fit
 	seen := 0
 	for _, l := range after {
 		if l.isComment() {
@@ -202,9 +228,14 @@ func (h *header) holdsNumbers(cells []string) bool {
 func (v vocabulary) assign(h *header, units []string) ([]*claim, error) {
 	claims := slices.Clone(h.claims)
 	for i, c := range claims {
-		if c.unit == "" && units != nil && statedUnit(units[c.cell]) != "" {
-			if _, err := v.columns[c.column].parseUnit(statedUnit(units[c.cell])); err != nil {
-				claims[i].rank -= 4
+		if c.unit != "" || units == nil {
+			continue
+		}
+		if unit := statedUnit(units[c.cell]); unit != "" {
+			claims[i] = v.claim(c.column, h.cells[c.cell].text, unit)
+			claims[i].cell, claims[i].unit = c.cell, ""
+			if !v.columns[c.column].answersTo(h.cells[c.cell].text, unit) {
+				claims[i].rank = -1
 			}
 		}
 	}
@@ -212,7 +243,7 @@ func (v vocabulary) assign(h *header, units []string) ([]*claim, error) {
 	assigned, taken := make([]*claim, len(v.columns)), make([]bool, len(h.cells))
 	for i, c := range claims {
 		switch first := assigned[c.column]; {
-		case taken[c.cell]:
+		case taken[c.cell] || c.rank < 0:
 		case first == nil:
 			assigned[c.column], taken[c.cell] = &claims[i], true
 		case first.rank == c.rank:

@@ -1,9 +1,16 @@
 package table
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"unicode"
+)
+
+const (
+	maxLines    = 2_000_000
+	maxLineSize = 64 << 10
+	maxCells    = 20_000_000
 )
 
 // A line is a row of the file. It spans several lines of text where a quoted cell does.
@@ -16,6 +23,7 @@ var (
 	opensQuote  = regexp.MustCompile(`(^|[,;\t|]) *"([^"]|"")*$`)
 	closesQuote = regexp.MustCompile(`^([^"]|"")*" *([,;\t|]|$)`)
 	commentMark = regexp.MustCompile(`^[\s"]*(#+|%+|!+|//+)`)
+	sheetError  = regexp.MustCompile(`^#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)`)
 	oddSpaces   = strings.NewReplacer("\u00A0", " ", "\u202F", " ", "\u2009", " ", "\u200B", "")
 )
 
@@ -39,6 +47,20 @@ func splitLines(text string) (lines []line) {
 	return lines
 }
 
+// checkSize keeps a file that is no table from taking much memory.
+func checkSize(text string) error {
+	n := 0
+	for l := range strings.Lines(text) {
+		if n++; n > maxLines {
+			return fmt.Errorf("a table may have at most %d lines", maxLines)
+		}
+		if len(l) > maxLineSize {
+			return fmt.Errorf("line %d is longer than the %d KiB that a table allows", n, maxLineSize>>10)
+		}
+	}
+	return nil
+}
+
 func (l line) unclosed() bool {
 	return strings.Count(l.text, `"`)%2 == 1 && opensQuote.MatchString(l.text) && !l.isComment()
 }
@@ -46,7 +68,7 @@ func (l line) unclosed() bool {
 func (l line) isComment() bool {
 	s := strings.TrimLeft(l.text, " \t\"")
 	return s != "" && strings.IndexByte("#%!/", s[0]) >= 0 && commentMark.MatchString(s) &&
-		!strings.HasPrefix(s, "#N/A") && !strings.HasPrefix(s, "///")
+		!sheetError.MatchString(s) && !strings.HasPrefix(s, "///")
 }
 
 // uncommented blanks the comment mark, which keeps the columns in place.

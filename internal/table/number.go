@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 )
 
 var (
@@ -16,9 +15,6 @@ var (
 	// eitherWay is a number whose one mark may set off decimals or thousands.
 	eitherWay = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	grouped   = regexp.MustCompile(`^[1-9]\d{0,2}(_\d{3})+$`)
-	clock     = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?Z?$`)
-	yearFirst = regexp.MustCompile(`^\d{4}[-/]\d\d?[-/]\d\d?`)
-	yearLast  = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b`)
 )
 
 func isGap(text string) bool {
@@ -40,14 +36,14 @@ func isGapCode(x float64) bool {
 
 // looksNumeric admits numbers with or without a unit, dates and times of day.
 func looksNumeric(text string) bool {
-	if isPlain(text) {
+	if isPlain(text) || isDate(text) {
 		return true
 	}
 	m := numeral.FindStringSubmatch(text)
 	if m == nil {
 		return false
 	}
-	if m[4] == "" || isDate(text) || clock.MatchString(text) {
+	if m[4] == "" || clock.MatchString(text) {
 		return true
 	}
 	_, err := ParseUnit(m[4])
@@ -64,10 +60,6 @@ func isNumber(text string) bool {
 func isPlain(text string) bool {
 	whole, fraction, _ := strings.Cut(strings.TrimPrefix(text, "-"), ".")
 	return whole != "" && strings.Trim(whole, "0123456789") == "" && strings.Trim(fraction, "0123456789") == ""
-}
-
-func isDate(text string) bool {
-	return len(text) >= 6 && !isPlain(text) && (yearFirst.MatchString(text) || yearLast.MatchString(text))
 }
 
 func countNumbers(cells []string) (n int) {
@@ -140,7 +132,8 @@ func plainNumber(text string, around marks) (plain, unit string, err error) {
 		if mark = around; m[3] != "" { // 1,500e3 has no thousands
 			mark = markOf(m[2] + "0")
 		} else if around != point && around != comma {
-			return "", "", fmt.Errorf("may mean %s or %s: write one of those", strings.Replace(m[2], ",", ".", 1)+"0", fold(m[2]))
+			return "", "", fmt.Errorf("may mean %s or %s: leave out marks between thousands, or add a fourth decimal",
+				strings.TrimRight(strings.TrimRight(strings.Replace(m[2], ",", ".", 1), "0"), "."), fold(m[2]))
 		}
 	}
 	decimal, thousands := ".", ","
@@ -164,31 +157,4 @@ func plainNumber(text string, around marks) (plain, unit string, err error) {
 		plain = "-" + plain
 	}
 	return plain, m[4], nil
-}
-
-// parseDate reads a date that starts with the year. It is in UTC unless it says otherwise.
-func parseDate(text string) (time.Time, error) {
-	text = strings.NewReplacer("/", "-", " UTC", "", "T", " ").Replace(text)
-	for _, layout := range []string{"", " 15:04", " 15:04:05", " 15Z07:00", " 15:04Z07:00", " 15:04:05Z07:00", " 15:04:05Z0700"} {
-		if date, err := time.Parse("2006-1-2"+layout, text); err == nil {
-			return date, nil
-		}
-	}
-	return time.Time{}, errors.New("is not a date of the form 2001-10-31 or 2001-10-31 18:30:00")
-}
-
-// parseClock reads h:mm or h:mm:ss as seconds.
-func parseClock(text string) (seconds float64, ok bool) {
-	if !strings.Contains(text, ":") {
-		return 0, false
-	}
-	m := clock.FindStringSubmatch(text)
-	if m == nil {
-		return 0, false
-	}
-	for _, part := range m[1:] {
-		x, _ := strconv.ParseFloat(part, 64) // absent seconds are 0
-		seconds = 60*seconds + x
-	}
-	return seconds, true
 }

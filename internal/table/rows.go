@@ -7,11 +7,11 @@ import (
 	"strings"
 )
 
-var trailingComment = regexp.MustCompile(`[ \t]+(#|!|//)([^N/].*)?$`)
+var trailingComment = regexp.MustCompile(`[ \t]+(#|!|//|% )([^N/].*)?$`)
 
 // cellsOf splits a row into as many cells as the header has.
 func (h *header) cellsOf(l line) ([]string, error) {
-	if at := strings.IndexAny(l.text, "#!/"); at > 0 && trailingComment.MatchString(l.text) {
+	if at := strings.IndexAny(l.text, "#!/%"); at > 0 && trailingComment.MatchString(l.text) {
 		cells, err := h.fit(trailingComment.ReplaceAllString(l.text, ""))
 		if err == nil && looksNumeric(cells[len(cells)-1]) {
 			return cells, nil
@@ -51,9 +51,13 @@ func (h *header) fit(text string) ([]string, error) {
 // place puts the cells of a short row under the names that they line up with, and
 // returns nil if that leaves a doubt.
 func (h *header) place(text string, cells []cell, linesUp func(a, b cell) bool) []string {
-	both := h.line.text + text
-	if !h.sep.isSpacing() || !strings.Contains(both, "  ") || strings.Contains(both, "\t") {
+	if !h.sep.isSpacing() || strings.Contains(h.line.text+text, "\t") {
 		return nil
+	}
+	for i := 1; i < len(h.cells); i++ {
+		if h.cells[i].from-h.cells[i-1].to < 2 { // perhaps two words of one name
+			return nil
+		}
 	}
 	placed, last := make([]string, len(h.cells)), -1
 	for _, c := range cells {
@@ -77,7 +81,7 @@ func (h *header) unitsOf(l line) []string {
 		} else if err != nil && len(cells) < len(h.cells) && !l.isComment() {
 			cells = append(cells, make([]string, len(h.cells)-len(cells))...)
 		}
-		if len(cells) == len(h.cells) && (!strings.HasPrefix(cells[0], "#") && h.areUnits(cells, l.isComment())) {
+		if len(cells) == len(h.cells) && !strings.HasPrefix(cells[0], "#") && h.areUnits(cells, l.isComment()) {
 			return cells
 		}
 	}
@@ -146,6 +150,8 @@ func (t *Table) readRows(h *header, lines []line) error {
 			return t.errorAt(text.number, "%q is not a row of numbers or of known units; start a comment with #", clip(text.text, 60))
 		case err != nil:
 			return t.errorAt(l.number, "%w", err)
+		case (len(t.Cells)+1)*len(cells) > maxCells:
+			return t.errorAt(l.number, "a table may have at most %d cells", maxCells)
 		default:
 			t.Cells, t.Lines = append(t.Cells, cells), append(t.Lines, l.number)
 		}

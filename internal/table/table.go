@@ -54,6 +54,9 @@ func Parse(name string, r io.Reader, columns ...Column) (*Table, error) {
 }
 
 func parse(name, text string, columns []Column) (*Table, error) {
+	if err := checkSize(text); err != nil {
+		return nil, fault.Inputf("%s: %w", name, err)
+	}
 	t := &Table{File: name, values: map[string][]float64{}}
 	lines, vocabulary := splitLines(text), newVocabulary(columns)
 	if len(lines) == 0 {
@@ -78,7 +81,11 @@ func parse(name, text string, columns []Column) (*Table, error) {
 		if at == nil {
 			continue
 		}
-		if t.values[columns[i].Name], err = t.readColumn(columns[i], *at); err != nil {
+		day := t.dayColumn(h, *at)
+		if day >= 0 {
+			t.Unused[day] = ""
+		}
+		if t.values[columns[i].Name], err = t.readColumn(columns[i], *at, day); err != nil {
 			return nil, err
 		}
 		t.Unused[at.cell] = ""

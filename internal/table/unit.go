@@ -123,7 +123,7 @@ var runTogether = map[string]string{
 var (
 	plainSigns = strings.NewReplacer("⁻", "-", "−", "-", "–", "-", "¹", "1", "²", "2", "³", "3", "µ", "u", "μ", "u",
 		"℃", "degc", "℉", "degf", "â°", "deg ", "°", "deg ", "º", "deg ", "˚", "deg ", "**", "", "^", "", "{", "", "}", "", "$", "",
-		"·", " ", "⋅", " ", "*", " ", "_", " ", "[", "(", "]", ")", " per ", "/")
+		"·", " ", "⋅", " ", "*", " ", "_per_", "/", "_", " ", "[", "(", "]", ")", " per ", "/")
 	powerOfTen = regexp.MustCompile(`\b10(\^|\*\*)?-(\d)`)
 	degreeWord = regexp.MustCompile(`\bdegrees?`)
 	degreeOf   = regexp.MustCompile(`\bdeg\.? *(?:(c)elsius|(k)elvin|(f)ahrenheit|(n)orth|(s)outh|(e)ast|(w)est|(t)rue|([ckfnsewt]))( *$| */| +[a-z])`)

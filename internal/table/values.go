@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"time"
+	"strings"
 )
 
 // findMarks settles the decimal mark of each column: by its own cells, or else
@@ -46,6 +46,7 @@ type converter struct {
 	unitText string
 	stated   bool // the header, the row of units or a cell gave a unit
 	isTime   bool
+	order    dateOrder
 	dates    int // the number of cells that were dates; they count from 1970
 	numbers  int
 	largest  float64 // of the numbers as they are written
@@ -89,9 +90,9 @@ func (c *converter) value(text string) (float64, error) {
 		return math.NaN(), nil
 	}
 	if c.isTime && isDate(text) {
-		date, err := parseDate(text)
+		date, err := parseDate(text, c.order)
 		if err != nil {
-			return 0, fmt.Errorf("%s %q %w", c.Name, clip(text, 40), err)
+			return 0, fmt.Errorf("%q %w", clip(text, 40), err)
 		}
 		c.dates++
 		return float64(date.UnixMilli()) / 1000, nil
@@ -115,7 +116,7 @@ func (c *converter) number(text string) (float64, error) {
 		}
 	}
 	if err != nil {
-		return 0, fmt.Errorf("%s %q %w", c.Name, clip(text, 40), err)
+		return 0, fmt.Errorf("%q %w", clip(text, 40), err)
 	}
 	if isGapCode(x) {
 		return math.NaN(), nil
@@ -127,16 +128,28 @@ func (c *converter) number(text string) (float64, error) {
 	return unit.ToSI(x), nil
 }
 
-// readColumn converts the cells of a wanted column.
-func (t *Table) readColumn(c Column, at claim) ([]float64, error) {
+// readColumn converts the cells of a wanted column. If day is not negative, that
+// column holds the dates that go with its times of day.
+func (t *Table) readColumn(c Column, at claim, day int) ([]float64, error) {
 	conv, err := t.converterFor(c, at)
 	if err != nil {
 		return nil, err
 	}
-	values := make([]float64, t.Len())
+	cells, values := make([]string, t.Len()), make([]float64, t.Len())
 	for i, row := range t.Cells {
-		if values[i], err = conv.value(row[at.cell]); err != nil {
+		if cells[i] = row[at.cell]; day >= 0 && !isGap(cells[i]) {
+			cells[i] = row[day] + " " + cells[i]
+		}
+		if conv.isTime {
+			conv.order |= shownOrder(cells[i])
+		}
+	}
+	for i, text := range cells {
+		if values[i], err = conv.value(text); err != nil {
 			return nil, t.Errorf(i, "column %q: %w", t.Header[at.cell], err)
+		}
+		if conv.numbers > 0 && !conv.stated && strings.HasPrefix(fold(t.Header[at.cell]), "date") {
+			return nil, t.Errorf(i, "column %q: %q %w", t.Header[at.cell], clip(text, 40), errNotDate)
 		}
 		if conv.dates > 0 && conv.numbers > 0 {
 			return nil, t.Errorf(i, "column %q mixes dates and numbers", t.Header[at.cell])
@@ -150,18 +163,4 @@ func (t *Table) readColumn(c Column, at claim) ([]float64, error) {
 			clip(t.Header[at.cell], 40), conv.largest, c.Name, c.Unit, cmp.Or(c.likelyUnit(conv.largest, conv.unit), c.Unit))
 	}
 	return values, nil
-}
-
-// countFromEarliest turns seconds since 1970 into seconds since the earliest, which it returns.
-func countFromEarliest(seconds []float64) time.Time {
-	earliest := math.Inf(1)
-	for _, s := range seconds {
-		if s < earliest {
-			earliest = s
-		}
-	}
-	for i := range seconds {
-		seconds[i] = math.Round(1000*(seconds[i]-earliest)) / 1000
-	}
-	return time.UnixMilli(int64(math.Round(1000 * earliest))).UTC()
 }
