@@ -34,7 +34,7 @@ func NewSky(above Above, sun Sun) *Sky {
 	for g := range sky.longwave {
 		sky.longwave[g] = batch.LongwaveDown(&twostream.LongwaveTerms[g], 0, down)
 	}
-	batch.Sunlight[0], batch.Secant[0] = 1, twostream.Secant(sun.Mu)
+	batch.Sunlight[0], batch.Mu[0] = 1, float32(sun.Mu)
 	for g, light := range sky.shortwave {
 		sky.shortwave[g] = batch.ShortwaveDown(&twostream.ShortwaveTerms[g], light, down)
 	}

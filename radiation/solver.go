@@ -58,7 +58,7 @@ func NewSolver(facePressure []float64, maxColumns int) *Solver {
 		facePressure: append([]float64(nil), facePressure...),
 		sky:          space(),
 		batch:        twostream.NewBatch(levels, maxColumns),
-		air:          twostream.Air{Pressure: cells(), Mass: cells(), Rise: cells(), Ozone: cells(), Radius: cells()},
+		air:          twostream.Air{Pressure: cells(), Mass: cells(), Rise: cells(), Ozone: cells(), PerRadius: cells()},
 		noLiquid:     cells(),
 		fluxes:       newFluxes((levels + 1) * maxColumns),
 	}
@@ -102,7 +102,11 @@ func (s *Solver) reconstruct(droplets float64) {
 	levels := len(p) - 1
 	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
 	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
-	vec.effectiveRadius(a.Radius[:levels*n], a.Liquid, a.Pressure, a.Temperature, perDroplet)
+	for lo := 0; lo < levels*n; lo += n {
+		if liquid := a.Liquid[lo : lo+n]; vec.largest(liquid) > 0 { // elsewhere the radius is not used
+			vec.inverseRadius(a.PerRadius[lo:], liquid, a.Pressure[lo:], a.Temperature[lo:], perDroplet)
+		}
+	}
 
 	clear(a.Rise[:n])
 	clear(a.Rise[(levels-1)*n:][:n])
@@ -113,9 +117,18 @@ func (s *Solver) reconstruct(droplets float64) {
 }
 
 //tradewind:vectorize
-func effectiveRadius(radius, liquid, pressure, temperature []float32, perDroplet float32) {
-	for i := range radius {
-		radius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], 1.0/3)
+func largest(x []float32) float32 {
+	var most float32
+	for i := range x {
+		most = simd.Max(most, x[i])
+	}
+	return most
+}
+
+//tradewind:vectorize
+func inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
+	for i := range liquid {
+		perRadius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], -1.0/3)
 	}
 }
 
@@ -153,7 +166,7 @@ func (f Fluxes) solve(batch *twostream.Batch, n int, b Boundary, sky *Sky) {
 	}
 	fill(batch.Albedo[:n], b.Albedo)
 	fill(batch.Sunlight[:n], b.Sun.horizontal())
-	fill(batch.Secant[:n], float64(twostream.Secant(b.Sun.Mu)))
+	fill(batch.Mu[:n], b.Sun.Mu)
 	for g := range twostream.ShortwaveTerms {
 		batch.Shortwave(&twostream.ShortwaveTerms[g], sky.shortwave[g], f.ShortwaveUp, f.ShortwaveDown)
 	}

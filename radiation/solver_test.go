@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"tradewind/internal/simd"
 	"tradewind/physics"
@@ -209,6 +210,18 @@ func TestSolveDoesNotAllocate(t *testing.T) {
 	}
 }
 
+// medianTime returns the median time of a call in ns, which other work on the machine hardly moves.
+func medianTime(b *testing.B, call func()) float64 {
+	var times []time.Duration
+	for b.Loop() {
+		start := time.Now()
+		call()
+		times = append(times, time.Since(start))
+	}
+	slices.Sort(times)
+	return float64(times[len(times)/2])
+}
+
 func BenchmarkSolve(b *testing.B) {
 	for _, level := range simd.Supported() {
 		for _, scene := range []string{"stratocumulus", "night", "clear", "overcast"} {
@@ -224,10 +237,7 @@ func BenchmarkSolve(b *testing.B) {
 				case "overcast":
 					fill(c.Liquid, 1e-4)
 				}
-				for b.Loop() {
-					s.Solve(c, boundary)
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(c.Liquid)), "ns/cell")
+				b.ReportMetric(medianTime(b, func() { s.Solve(c, boundary) })/float64(len(c.Liquid)), "ns/cell")
 			})
 		}
 	}
@@ -235,8 +245,8 @@ func BenchmarkSolve(b *testing.B) {
 
 func BenchmarkOneColumnAndItsSky(b *testing.B) {
 	s, c := stratocumulus(25, 1)
-	for b.Loop() {
+	b.ReportMetric(medianTime(b, func() {
 		s.SetSky(NewSky(StandardAbove(71000, 281, 0.002), sea.Sun))
 		s.Solve(c, sea)
-	}
+	})/1000, "µs/column")
 }

@@ -12,32 +12,59 @@ var vec vectorized
 
 type vectorized struct{}
 
-func (vectorized) effectiveRadius(radius, liquid, pressure, temperature []float32, perDroplet float32) {
+func (vectorized) largest(x []float32) float32 {
+	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(radius) > 0 &&
-		simd.Within(0, len(radius), len(radius)) &&
-		simd.Within(0, len(radius), len(liquid)) &&
-		simd.Within(0, len(radius), len(pressure)) &&
-		simd.Within(0, len(radius), len(temperature)) {
+		len(x) > 0 &&
+		simd.Within(0, len(x), len(x)) {
+		var vecArgs struct {
+			p [1]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.n[0] = len(x)
+		vecArgs.f[0] = most
+		if vecLevel == simd.AVX512 {
+			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_largest_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		most = vecArgs.f[0]
+	} else {
+		for i := range x {
+			most = max(most, x[i])
+		}
+	}
+	return most
+}
+
+func (vectorized) inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(liquid) > 0 &&
+		simd.Within(0, len(liquid), len(perRadius)) &&
+		simd.Within(0, len(liquid), len(liquid)) &&
+		simd.Within(0, len(liquid), len(pressure)) &&
+		simd.Within(0, len(liquid), len(temperature)) {
 		var vecArgs struct {
 			p [4]unsafe.Pointer
 			n [1]int
 			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(radius[:], 0)
+		vecArgs.p[0] = simd.Address(perRadius[:], 0)
 		vecArgs.p[1] = simd.Address(liquid[:], 0)
 		vecArgs.p[2] = simd.Address(pressure[:], 0)
 		vecArgs.p[3] = simd.Address(temperature[:], 0)
-		vecArgs.n[0] = len(radius)
+		vecArgs.n[0] = len(liquid)
 		vecArgs.f[0] = perDroplet
 		if vecLevel == simd.AVX512 {
-			vec_effectiveRadius_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_inverseRadius_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_effectiveRadius_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_inverseRadius_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range radius {
-			radius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], 1.0/3)
+		for i := range liquid {
+			perRadius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], -1.0/3)
 		}
 	}
 }

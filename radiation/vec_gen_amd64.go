@@ -3,10 +3,16 @@
 package radiation
 
 //go:noescape
-func vec_effectiveRadius_AVX2(args *byte)
+func vec_largest_AVX2(args *byte)
 
 //go:noescape
-func vec_effectiveRadius_AVX512(args *byte)
+func vec_largest_AVX512(args *byte)
+
+//go:noescape
+func vec_inverseRadius_AVX2(args *byte)
+
+//go:noescape
+func vec_inverseRadius_AVX512(args *byte)
 
 //go:noescape
 func vec_limitedRise_AVX2(args *byte)

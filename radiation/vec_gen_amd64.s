@@ -2,8 +2,184 @@
 
 #include "textflag.h"
 
-// func vec_effectiveRadius_AVX2(args *byte)
-TEXT ·vec_effectiveRadius_AVX2(SB), $32-8
+// func vec_largest_AVX2(args *byte)
+TEXT ·vec_largest_AVX2(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	VBROADCASTSD c7f800000<>+0(SB), Y13
+	VBROADCASTSD c80000000<>+0(SB), Y14
+
+row:
+	VBROADCASTSS 16(DI), Y0
+	VXORPS       Y14, Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y13, Y15
+	XORQ         CX, CX
+	MOVQ         8(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
+
+main:
+	VXORPS  (SI)(CX*4), Y14, Y0
+	VXORPS  32(SI)(CX*4), Y14, Y1
+	VMINPS  Y0, Y15, Y2
+	VMINPS  Y15, Y0, Y0
+	VORPS   Y0, Y2, Y0
+	VMOVAPS Y0, Y15
+	VMINPS  Y1, Y15, Y0
+	VMINPS  Y15, Y1, Y1
+	VORPS   Y1, Y0, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VXORPS  (SI)(CX*4), Y14, Y0
+	VMINPS  Y0, Y15, Y1
+	VMINPS  Y15, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VXORPS     Y14, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y13, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
+	VMOVAPS    Y0, Y15
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VMINPS     Y1, Y0, Y2
+	VMINPS     Y0, Y1, Y0
+	VORPS      Y0, Y2, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VMINPS     Y1, Y0, Y2
+	VMINPS     Y0, Y1, Y0
+	VORPS      Y0, Y2, Y0
+	VMOVUPS    (BX), Y1
+	VMINPS     Y0, Y1, Y2
+	VMINPS     Y1, Y0, Y0
+	VORPS      Y0, Y2, Y0
+	VXORPS     Y14, Y0, Y0
+	VMOVSS     X0, 16(DI)
+	VZEROUPPER
+	RET
+
+// func vec_largest_AVX512(args *byte)
+TEXT ·vec_largest_AVX512(SB), $128-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	VBROADCASTSD c7f800000<>+0(SB), Z29
+	VBROADCASTSD c80000000<>+0(SB), Z30
+
+row:
+	VBROADCASTSS 16(DI), Z0
+	VXORPS       Z30, Z0, Z0
+	VMOVUPS      Z0, (BX)
+	VMOVAPS      Z29, Z31
+	XORQ         CX, CX
+	MOVQ         8(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
+
+main:
+	VXORPS  (SI)(CX*4), Z30, Z0
+	VXORPS  64(SI)(CX*4), Z30, Z1
+	VMINPS  Z0, Z31, Z2
+	VMINPS  Z31, Z0, Z0
+	VORPS   Z0, Z2, Z0
+	VMOVAPS Z0, Z31
+	VMINPS  Z1, Z31, Z0
+	VMINPS  Z31, Z1, Z1
+	VORPS   Z1, Z0, Z0
+	VMOVAPS Z0, Z31
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VXORPS  (SI)(CX*4), Z30, Z0
+	VMINPS  Z0, Z31, Z1
+	VMINPS  Z31, Z0, Z0
+	VORPS   Z0, Z1, Z0
+	VMOVAPS Z0, Z31
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VXORPS    Z30, Z0, Z0
+	VBLENDMPS Z0, Z29, K1, Z0
+	VMINPS    Z0, Z31, Z1
+	VMINPS    Z31, Z0, Z0
+	VORPS     Z0, Z1, Z0
+	VMOVAPS   Z0, Z31
+
+rowDone:
+	VSHUFF32X4 $0x4e, Z31, Z31, Z0
+	VMINPS     Z0, Z31, Z1
+	VMINPS     Z31, Z0, Z0
+	VORPS      Z0, Z1, Z0
+	VSHUFF32X4 $0xb1, Z0, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0x4e, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0xb1, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VMOVUPS    (BX), Z1
+	VMINPS     Z0, Z1, Z2
+	VMINPS     Z1, Z0, Z0
+	VORPS      Z0, Z2, Z0
+	VXORPS     Z30, Z0, Z0
+	VMOVSS     X0, 16(DI)
+	VZEROUPPER
+	RET
+
+// func vec_inverseRadius_AVX2(args *byte)
+TEXT ·vec_inverseRadius_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -72,8 +248,8 @@ main:
 	VMULPS       Y7, Y1, Y1
 	VADDPS       Y0, Y4, Y0
 	VADDPS       Y1, Y5, Y1
-	VMULPS       c3eaaaaab<>+0(SB), Y0, Y0
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y1
+	VMULPS       cbeaaaaab<>+0(SB), Y0, Y0
+	VMULPS       cbeaaaaab<>+0(SB), Y1, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
 	VMAXPS       Y0, Y4, Y0
 	VMAXPS       Y1, Y4, Y1
@@ -156,7 +332,7 @@ single:
 	VADDPS       c40000000<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y0, Y0
 	VADDPS       Y0, Y2, Y0
-	VMULPS       c3eaaaaab<>+0(SB), Y0, Y0
+	VMULPS       cbeaaaaab<>+0(SB), Y0, Y0
 	VBROADCASTSD cc2ae0000<>+0(SB), Y2
 	VMAXPS       Y0, Y2, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y2
@@ -219,7 +395,7 @@ singleDone:
 	VADDPS       c40000000<>+0(SB), Y4, Y4
 	VMULPS       Y4, Y1, Y1
 	VADDPS       Y1, Y3, Y1
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y1
+	VMULPS       cbeaaaaab<>+0(SB), Y1, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y3
 	VMAXPS       Y1, Y3, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y3
@@ -250,8 +426,8 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_effectiveRadius_AVX512(args *byte)
-TEXT ·vec_effectiveRadius_AVX512(SB), $64-8
+// func vec_inverseRadius_AVX512(args *byte)
+TEXT ·vec_inverseRadius_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -261,7 +437,7 @@ TEXT ·vec_effectiveRadius_AVX512(SB), $64-8
 	MOVQ         24(DI), R10
 	VBROADCASTSS 40(DI), Z27
 	VBROADCASTSD c3089705f<>+0(SB), Z28
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z20
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z20
 	VBROADCASTSD c00000000<>+0(SB), Z30
 	VBROADCASTSD c3f3504f3<>+0(SB), Z26
 	VBROADCASTSD c3f800000<>+0(SB), Z31
@@ -727,12 +903,6 @@ DATA c3e98f0ad<>+16(SB)/8, $0x3e98f0ad3e98f0ad
 DATA c3e98f0ad<>+24(SB)/8, $0x3e98f0ad3e98f0ad
 GLOBL c3e98f0ad<>(SB), RODATA|NOPTR, $32
 
-DATA c3eaaaaab<>+0(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+8(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+16(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+24(SB)/8, $0x3eaaaaab3eaaaaab
-GLOBL c3eaaaaab<>(SB), RODATA|NOPTR, $32
-
 DATA c3eccaf66<>+0(SB)/8, $0x3eccaf663eccaf66
 DATA c3eccaf66<>+8(SB)/8, $0x3eccaf663eccaf66
 DATA c3eccaf66<>+16(SB)/8, $0x3eccaf663eccaf66
@@ -805,11 +975,29 @@ DATA c4b40007f<>+16(SB)/8, $0x4b40007f4b40007f
 DATA c4b40007f<>+24(SB)/8, $0x4b40007f4b40007f
 GLOBL c4b40007f<>(SB), RODATA|NOPTR, $32
 
+DATA c7f800000<>+0(SB)/8, $0x7f8000007f800000
+DATA c7f800000<>+8(SB)/8, $0x7f8000007f800000
+DATA c7f800000<>+16(SB)/8, $0x7f8000007f800000
+DATA c7f800000<>+24(SB)/8, $0x7f8000007f800000
+GLOBL c7f800000<>(SB), RODATA|NOPTR, $32
+
+DATA c80000000<>+0(SB)/8, $0x8000000080000000
+DATA c80000000<>+8(SB)/8, $0x8000000080000000
+DATA c80000000<>+16(SB)/8, $0x8000000080000000
+DATA c80000000<>+24(SB)/8, $0x8000000080000000
+GLOBL c80000000<>(SB), RODATA|NOPTR, $32
+
 DATA cb95e8083<>+0(SB)/8, $0xb95e8083b95e8083
 DATA cb95e8083<>+8(SB)/8, $0xb95e8083b95e8083
 DATA cb95e8083<>+16(SB)/8, $0xb95e8083b95e8083
 DATA cb95e8083<>+24(SB)/8, $0xb95e8083b95e8083
 GLOBL cb95e8083<>(SB), RODATA|NOPTR, $32
+
+DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+16(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+24(SB)/8, $0xbeaaaaabbeaaaaab
+GLOBL cbeaaaaab<>(SB), RODATA|NOPTR, $32
 
 DATA cc2ae0000<>+0(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000

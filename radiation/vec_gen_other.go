@@ -4,9 +4,13 @@
 
 package radiation
 
-func vec_effectiveRadius_AVX2(*byte) { panic("unreachable") }
+func vec_largest_AVX2(*byte) { panic("unreachable") }
 
-func vec_effectiveRadius_AVX512(*byte) { panic("unreachable") }
+func vec_largest_AVX512(*byte) { panic("unreachable") }
+
+func vec_inverseRadius_AVX2(*byte) { panic("unreachable") }
+
+func vec_inverseRadius_AVX512(*byte) { panic("unreachable") }
 
 func vec_limitedRise_AVX2(*byte) { panic("unreachable") }
 

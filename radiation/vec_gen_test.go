@@ -9,7 +9,8 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
-	{Name: "effectiveRadius", Plain: effectiveRadius, Vector: vec.effectiveRadius, Params: "radius liquid pressure temperature perDroplet", Counted: "radius"},
+	{Name: "largest", Plain: largest, Vector: vec.largest, Params: "x", Counted: "x", Reduces: true},
+	{Name: "inverseRadius", Plain: inverseRadius, Vector: vec.inverseRadius, Params: "perRadius liquid pressure temperature perDroplet", Counted: "liquid"},
 	{Name: "limitedRise", Plain: limitedRise, Vector: vec.limitedRise, Params: "rise t weightBelow weightAbove", Counted: "rise"},
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // band is what the fit needs to know of the longwave or the shortwave. A term is
-// a list of positive coefficients, which starts with its shares.
+// a list of coefficients that starts with its shares. Those guessed as zero stay so.
 type band struct {
 	name   string
 	shares int
@@ -32,7 +32,7 @@ var longwave = band{
 
 var shortwave = band{
 	name: "shortwave", shares: 1, guess: shortwaveGuess, limits: ecrad.Limits.Shortwave,
-	spread:  []float64{1, 2, 2, 2, 2, 2, 2, 2, 2, 1, 0.3, 2, 0.5, 0.2, 0.3},
+	spread:  []float64{1, 2, 2, 2, 2, 2, 1, 0.3, 2, 0.5, 0.2, 0.3},
 	streams: func(f radiation.Fluxes) (up, down []float32) { return f.ShortwaveUp, f.ShortwaveDown },
 	solve: func(b *twostream.Batch, term []float64, up, down []float32) {
 		k := shortwaveTerm(term)
@@ -55,20 +55,20 @@ var longwaveGuess = [][]float64{
 // shortwaveGuess runs from the ultraviolet and the visible through ever stronger
 // vapour lines to the infrared where droplets absorb most.
 var shortwaveGuess = [][]float64{
-	{.02, 1e-6, 1e-6, 1e-6, 1e-8, 1e-8, 1e-8, 1e-6, 1, 1e-4, .3, 1e-7, 100, .13, .3},
-	{.15, 1e-6, 1e-6, 1e-6, 1e-8, 1e-8, 1e-8, 1e-6, .001, 4e-5, .4, 1e-7, 100, .13, .3},
-	{.46, 5e-5, 5e-5, 1e-5, 5e-7, 5e-7, 1e-8, 1e-5, .003, 6e-6, .5, 1e-6, 100, .13, .35},
-	{.17, 1e-3, 1e-3, 1e-4, 1e-6, 1e-6, 1e-7, 1e-4, 1e-5, 5e-7, .8, 4e-4, 100, .13, .5},
-	{.08, .01, .015, .001, 1e-6, 1e-6, 1e-7, 1e-3, 1e-5, 5e-7, .8, 3e-4, 100, .13, .5},
-	{.06, .08, .15, .01, 1e-6, 1e-5, 1e-7, 1e-3, 1e-5, 3e-7, .8, 1e-3, 100, .13, .5},
-	{.05, 2, 3, .1, 1e-5, 1e-5, 1e-7, 1e-2, 1e-5, 1e-7, .8, 3e-3, 100, .13, .5},
-	{.01, .005, .01, .001, 1e-5, 1e-5, 1e-7, 1e-3, 1e-5, 1e-7, 1, .02, 100, .13, .5},
+	{.012, 0, 0, 0, 0, 5, 0, .3, 0, 100, .12, .25},
+	{.07, 0, 0, 0, 0, .03, 8e-5, .4, 0, 100, .12, .25},
+	{.60, 1e-4, 1e-4, 1e-7, 5e-7, .002, 1e-5, .5, 1e-6, 100, .12, .25},
+	{.13, 1e-3, 1e-3, 1e-6, 1e-6, 0, 0, .8, 6e-4, 100, .12, .4},
+	{.075, .01, .025, 1e-6, 1e-6, 0, 0, .8, 4e-4, 100, .12, .4},
+	{.05, .08, .2, 1e-6, 1e-5, 0, 0, .8, 3e-3, 100, .12, .4},
+	{.045, 1, 1, 5e-5, 1e-5, 0, 0, .8, 3e-3, 100, .12, .4},
+	{.018, .005, .01, 1e-6, 1e-5, 0, 0, 1, .04, 100, .12, .4},
 }
 
 func longwaveTerm(x []float64) twostream.Longwave {
 	return twostream.Longwave{
 		Share:      twostream.Share{Cold: float32(x[0]), Middle: float32(x[1]), Warm: float32(x[2])},
-		Gas:        gas(x[3:]),
+		Gas:        twostream.Gas{Vapour: lines(x[3:]), Mixed: lines(x[6:]), Continuum: float32(x[9]), Ozone: float32(x[10])},
 		Absorption: float32(x[11]), Radius: float32(x[12]),
 		Backscatter: float32(x[13]), BackscatterRadius: float32(x[14]),
 	}
@@ -76,13 +76,13 @@ func longwaveTerm(x []float64) twostream.Longwave {
 
 func shortwaveTerm(x []float64) twostream.Shortwave {
 	return twostream.Shortwave{
-		Share: float32(x[0]), Gas: gas(x[1:]), Rayleigh: float32(x[9]), Mie: float32(x[10]),
-		Coalbedo: float32(x[11]), Saturation: float32(x[12]), Wide: float32(x[13]), Small: float32(x[14]),
+		Share: float32(x[0]),
+		Gas: twostream.SolarGas{
+			VapourCore: float32(x[1]), VapourWing: float32(x[2]), MixedCore: float32(x[3]), MixedWing: float32(x[4]), Ozone: float32(x[5]),
+		},
+		Rayleigh: float32(x[6]), Mie: float32(x[7]), Coalbedo: float32(x[8]), Saturation: float32(x[9]),
+		Wide: float32(x[10]), Small: float32(x[11]),
 	}
-}
-
-func gas(x []float64) twostream.Gas {
-	return twostream.Gas{Vapour: lines(x), Mixed: lines(x[3:]), Continuum: float32(x[6]), Ozone: float32(x[7])}
 }
 
 func lines(x []float64) twostream.Lines {

@@ -34,7 +34,7 @@ func newProblem(b band, samples []ecrad.Sample) *problem {
 		air.SetColumn(c, twostream.Column(s.Profile))
 		edge := s.Boundary
 		p.batch.SurfaceTemperature[c], p.batch.Emissivity[c] = float32(edge.SurfaceTemperature), float32(edge.Emissivity)
-		p.batch.Albedo[c], p.batch.Secant[c] = float32(edge.Albedo), twostream.Secant(edge.Sun.Mu)
+		p.batch.Albedo[c], p.batch.Mu[c] = float32(edge.Albedo), float32(edge.Sun.Mu)
 		p.batch.Sunlight[c] = float32(edge.Sun.Flux * max(0, edge.Sun.Mu))
 		up, down := b.streams(s.AllSky)
 		for k := range up {

@@ -12,7 +12,7 @@ type Air struct {
 	Vapour      []float32 // kg kg-1
 	Ozone       []float32 // kg kg-1
 	Liquid      []float32 // kg kg-1
-	Radius      []float32 // effective radius of the droplets, m
+	PerRadius   []float32 // 1 / effective radius of the droplets, m-1
 }
 
 // NewAir returns room for n columns.
@@ -34,9 +34,9 @@ func (a *Air) SetColumn(index int, c Column) {
 		a.Pressure[i], a.Mass[i] = float32((p[k]+p[k+1])/2), float32((p[k]-p[k+1])/physics.Gravity)
 		a.Temperature[i], a.Rise[i] = float32((t[k]+t[k+1])/2), float32(t[k+1]-t[k])
 		a.Vapour[i], a.Ozone[i] = float32(c.Vapour[k]), float32(c.Ozone[k])
-		a.Liquid[i], a.Radius[i] = 0, 0
+		a.Liquid[i], a.PerRadius[i] = 0, 0
 		if c.Liquid != nil {
-			a.Liquid[i], a.Radius[i] = float32(c.Liquid[k]), float32(c.Radius[k])
+			a.Liquid[i], a.PerRadius[i] = float32(c.Liquid[k]), float32(1/max(c.Radius[k], 1e-9))
 		}
 	}
 }

@@ -26,12 +26,12 @@ type run struct {
 type Batch struct {
 	// The lower boundary and the sun, one value a column, for the caller to fill.
 	SurfaceTemperature, Emissivity, Albedo []float32
-	Secant                                 []float32 // of the sun's zenith angle
+	Mu                                     []float32 // cosine of the sun's zenith angle
 	Sunlight                               []float32 // on the horizontal, in space, W m-2
 
-	n, levels            int
-	runs                 []run // from the top down
-	cells, links, stream []float32
+	n, levels                    int
+	runs                         []run // from the top down
+	cells, links, stream, secant []float32
 }
 
 // Light is the shortwave of one term at a face, for a unit of sunlight.
@@ -47,9 +47,9 @@ func (k *Shortwave) Space() Light { return Light{Direct: k.Share} }
 func NewBatch(levels, columns int) *Batch {
 	rows := func(n int) []float32 { return make([]float32, n*columns) }
 	return &Batch{
-		SurfaceTemperature: rows(1), Emissivity: rows(1), Albedo: rows(1), Secant: rows(1), Sunlight: rows(1),
+		SurfaceTemperature: rows(1), Emissivity: rows(1), Albedo: rows(1), Mu: rows(1), Sunlight: rows(1),
 		levels: levels, runs: make([]run, 0, levels),
-		cells: rows(levels * cellRows), links: rows(levels * linkRows), stream: rows(streamRows),
+		cells: rows(levels * cellRows), links: rows(levels * linkRows), stream: rows(streamRows), secant: rows(1),
 	}
 }
 
@@ -94,6 +94,9 @@ func (b *Batch) LongwaveDown(k *Longwave, sky float32, down []float32) float32 {
 // Shortwave adds the fluxes of term k to up and down, which lie on the faces.
 // The light sky, times each column's Sunlight, enters at the top.
 func (b *Batch) Shortwave(k *Shortwave, sky Light, up, down []float32) {
+	if sky.Direct+sky.Diffuse < 1e-7 { // the hard ultraviolet ends in the stratosphere
+		return
+	}
 	b.ShortwaveDown(k, sky, down)
 	vec.shortwaveSurface(b.stream, up[:b.n], down[:b.n], b.Albedo)
 	vec.shortwaveUp(b.sweep(0, b.levels, up, down))
@@ -101,17 +104,16 @@ func (b *Batch) Shortwave(k *Shortwave, sky Light, up, down []float32) {
 
 // ShortwaveDown is the first half of Shortwave. It returns the light at the bottom of the first column.
 func (b *Batch) ShortwaveDown(k *Shortwave, sky Light, down []float32) Light {
-	vec.shortwaveTop(b.stream, down[b.levels*b.n:][:b.n], b.Sunlight, sky)
+	vec.shortwaveTop(b.stream, down[b.levels*b.n:][:b.n], b.secant, b.Mu, b.Sunlight, sky)
 	for _, r := range b.runs {
-		if w := b.sweep(r.bottom, r.top, nil, down); r.cloudy {
-			vec.shortwaveCloudy(w, b.Secant, *k)
-		} else {
-			vec.shortwaveClear(w, b.Secant, k.Gas, k.Rayleigh)
+		switch w := b.sweep(r.bottom, r.top, nil, down); {
+		case r.cloudy:
+			vec.shortwaveCloudy(w, b.Mu, b.secant, *k)
+		case k.Rayleigh == 0:
+			vec.infraredClear(w, b.secant, k.Gas)
+		default:
+			vec.shortwaveClear(w, b.secant, k.Gas, k.Rayleigh)
 		}
 	}
 	return Light{b.stream[directRow*b.n], b.stream[diffuseRow*b.n], b.stream[albedoRow*b.n]}
 }
-
-// Secant returns the length of the sun's path through a unit of air, for mu the
-// cosine of its zenith angle. The Earth's curvature limits it to about 38.
-func Secant(mu float64) float32 { return float32(1 / max(mu, 1.0/38)) }

@@ -17,7 +17,7 @@ const (
 	warmthRow           // T, scaled to run from 0 at coldest to 1 at warmest
 	riseRow             // relative change of σT⁴ from the level's bottom to its top
 	liquidRow           // kg m-2
-	radiusRow           // µm
+	perRadiusRow        // 1 / effective radius, µm-1
 	cellRows
 )
 
@@ -44,9 +44,10 @@ func describe(cells []float32, a *Air, first int) float32 {
 		ratio4 := t4 * (1.0 / (296.0 * 296 * 296 * 296))
 		cells[i+massRow*n] = mass
 		cells[i+vapourRow*n] = q * mass
-		// Roberts et al. (1976): proportional to vapour pressure and to exp(1800 K / T).
-		// It is scaled to 1 at q p = 10 g/kg × 1000 hPa and 296 K.
-		cells[i+continuumRow*n] = q * mass * (100 * q * p) * simd.Exp(1800.0/296*(simd.Min(cold, 1.5)-1))
+		// The continuum is proportional to vapour pressure, and grows in the cold about
+		// as exp(1800 K / T) does (Roberts et al. 1976).
+		cold3 := cold * cold * cold
+		cells[i+continuumRow*n] = q * mass * (100 * q * p) * (cold3 * cold3)
 		cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[first+i], tiny*1e-3) * mass
 		cells[i+pressureRow*n] = p
 		cells[i+hotRow*n] = p * ratio4 * ratio4
@@ -58,7 +59,7 @@ func describe(cells []float32, a *Air, first int) float32 {
 			liquid = a.Liquid[first+i] * mass
 		}
 		cells[i+liquidRow*n] = liquid
-		cells[i+radiusRow*n] = simd.Max(smallestRadius, simd.Min(largestRadius, 1e6*a.Radius[first+i]))
+		cells[i+perRadiusRow*n] = simd.Max(1.0/largestRadius, simd.Min(1/smallestRadius, 1e-6*a.PerRadius[first+i]))
 		most = simd.Max(most, liquid)
 	}
 	return most

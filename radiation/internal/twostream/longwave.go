@@ -57,15 +57,15 @@ func longwaveClear(w sweep, s Share, gas Gas) {
 //
 //tradewind:vectorize
 func longwaveCloudy(w sweep, k Longwave) {
-	perRadius := 1 / k.Radius
+	bend, backBend := 1/(k.Radius*k.Radius), 1/k.BackscatterRadius
 	n := w.n
 	for level := w.top - 1; level >= w.bottom; level-- {
 		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 		for i := range n {
-			liquid, r := cells[i+liquidRow*n], cells[i+radiusRow*n]
-			size := r * perRadius
-			back := liquid * k.Backscatter * k.BackscatterRadius / (k.BackscatterRadius + r)
-			x := gasDepth(k.Gas, cells, i, n) + (liquid*k.Absorption/simd.Sqrt(1+size*size) + back)
+			liquid, perRadius := cells[i+liquidRow*n], cells[i+perRadiusRow*n]
+			absorption := liquid * k.Absorption * perRadius / simd.Sqrt(perRadius*perRadius+bend)
+			back := liquid * k.Backscatter * perRadius / (perRadius + backBend)
+			x := gasDepth(k.Gas, cells, i, n) + (absorption + back)
 			t, mean := attenuate(x)
 			down, up := emit(k.Share, x, t, mean, cells, i, n)
 			reflectance := back / (x + tiny) * (0.5 - 0.5*t*t)

@@ -27,13 +27,14 @@ func clearResponse(absorption, rayleigh, secant float32) response {
 }
 
 // cloudResponse solves the two-stream equations (Meador and Weaver 1980) with
-// the coefficients of Zdunkowski et al. (1980). The γ are multiplied by the
-// optical depth, and the solution is arranged to hold without absorption too.
-func cloudResponse(absorption, scattering, g, mu, secant float32) response {
-	gamma2 := 0.75 * scattering * (1 - g)
+// the coefficients of Zdunkowski et al. (1980), in a form that holds without
+// absorption too. Forward is scattering times the asymmetry factor. The γ are
+// multiplied by optical depths, which saves dividing by them.
+func cloudResponse(absorption, scattering, forward, mu, secant float32) response {
+	gamma2 := 0.75 * (scattering - forward)
 	gamma1 := gamma2 + 2*absorption
-	gamma3 := 0.5 - 0.75*mu*g
-	gamma4 := 1 - gamma3
+	gamma3 := 0.5*scattering - 0.75*mu*forward
+	gamma4 := scattering - gamma3
 	k2 := 2 * absorption * (gamma1 + gamma2)
 	e, mean := attenuate(simd.Sqrt(k2))
 	sinh := mean * (0.5 + 0.5*e) // exp(-k) sinh(k)/k
@@ -46,22 +47,28 @@ func cloudResponse(absorption, scattering, g, mu, secant float32) response {
 		path *= 1.002
 	}
 	through, _ := attenuate(path)
-	scale := scattering * secant / (path*path - k2)
-	up := scale * (gamma3*path - (gamma1*gamma3 + gamma2*gamma4))
-	down := -scale * (gamma4*path + (gamma1*gamma4 + gamma2*gamma3))
-	beamUp := up - reflect*down - transmit*up*through
-	beamDown := down*through - transmit*down - reflect*up*through
+	scale := secant / (path*path - k2)
+	up := scale * (gamma3*(path-gamma1) - gamma2*gamma4)
+	down := scale * (gamma4*(path+gamma1) + gamma2*gamma3)
+	beamUp := up + reflect*down - transmit*(up*through)
+	beamDown := down*(transmit-through) - reflect*(up*through)
 	return response{reflect, transmit, beamUp, beamDown, through}
 }
 
-// droplets returns the optical depths of absorption and scattering and the
-// asymmetry factor, without the forward peak g² (Joseph et al. 1976).
-func droplets(k Shortwave, liquid, r float32) (absorption, scattering, g float32) {
-	perRadius := 1 / r
+// droplets returns the arguments of cloudResponse, without the forward peak g² (Joseph et al. 1976).
+func droplets(k Shortwave, saturation, liquid, perRadius float32) (absorption, scattering, forward float32) {
 	depth := 1500 * liquid * perRadius * (1 + k.Mie*perRadius)
-	absorption = depth * k.Coalbedo / (perRadius + (2*k.Coalbedo + 1/k.Saturation))
-	g = 1 / (1 + k.Wide + k.Small*perRadius)
-	return absorption, (depth - absorption) * (1 - g*g), g / (1 + g)
+	absorption = depth * k.Coalbedo / (perRadius + saturation)
+	wide := k.Wide + k.Small*perRadius // 1 - g
+	forward = (depth - absorption) * wide * (1 - wide)
+	return absorption, forward + (depth-absorption)*wide, forward
+}
+
+// solarDepth returns the absorption optical depth of the gases in a cell.
+func solarDepth(k SolarGas, cells []float32, i, n int) float32 {
+	p := cells[i+pressureRow*n]
+	return cells[i+vapourRow*n]*(k.VapourCore+k.VapourWing*p) +
+		(cells[i+massRow*n]*(k.MixedCore+k.MixedWing*p) + cells[i+ozoneRow*n]*k.Ozone)
 }
 
 // add joins a cell to all that lies above it.
@@ -82,9 +89,12 @@ func add(c response, stream, link, total []float32, i, n int) {
 }
 
 //tradewind:vectorize
-func shortwaveTop(stream, total, sunlight []float32, sky Light) {
+func shortwaveTop(stream, total, secant, mu, sunlight []float32, sky Light) {
 	n := len(total)
 	for i := range total {
+		// The Earth's curvature limits the path of a low sun to about 38 air masses.
+		mu[i] = simd.Max(mu[i], 1.0/38)
+		secant[i] = 1 / mu[i]
 		direct, diffuse := sky.Direct*sunlight[i], sky.Diffuse*sunlight[i]
 		stream[i+directRow*n] = direct
 		stream[i+diffuseRow*n] = diffuse
@@ -96,13 +106,38 @@ func shortwaveTop(stream, total, sunlight []float32, sky Light) {
 // shortwaveClear carries sunlight down through levels without cloud.
 //
 //tradewind:vectorize
-func shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh float32) {
+func shortwaveClear(w sweep, secant []float32, gas SolarGas, rayleigh float32) {
 	n := w.n
 	for level := w.top - 1; level >= w.bottom; level-- {
 		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 		for i := range n {
-			c := clearResponse(gasDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
+			c := clearResponse(solarDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
 			add(c, stream, link, total, i, n)
+		}
+	}
+}
+
+// infraredClear is shortwaveClear for air that does not scatter, and gives the same bits.
+//
+//tradewind:vectorize
+func infraredClear(w sweep, secant []float32, gas SolarGas) {
+	n := w.n
+	for level := w.top - 1; level >= w.bottom; level-- {
+		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+		for i := range n {
+			absorption := solarDepth(gas, cells, i, n)
+			through, _ := attenuate(absorption * secant[i])
+			transmit, _ := attenuate(2 * absorption)
+			albedo := stream[i+albedoRow*n]
+			link[i+passRow*n] = transmit
+			link[i+sourceRow*n] = 0
+			link[i+mirrorRow*n] = albedo
+			direct := simd.Max(tiny, through*stream[i+directRow*n])
+			diffuse := simd.Max(tiny, transmit*stream[i+diffuseRow*n])
+			stream[i+directRow*n] = direct
+			stream[i+diffuseRow*n] = diffuse
+			stream[i+albedoRow*n] = simd.Max(tiny, transmit*albedo*transmit)
+			total[i] += direct + diffuse
 		}
 	}
 }
@@ -110,17 +145,17 @@ func shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh float32) {
 // shortwaveCloudy is shortwaveClear with droplets. It gives the same bits where there are none.
 //
 //tradewind:vectorize
-func shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
+func shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
+	saturation := 2*k.Coalbedo + 1/k.Saturation
 	n := w.n
 	for level := w.top - 1; level >= w.bottom; level-- {
 		stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 		for i := range n {
-			gas, rayleigh := gasDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
+			gas, rayleigh := solarDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
 			c := clearResponse(gas, rayleigh, secant[i])
 			if liquid := cells[i+liquidRow*n]; liquid > 0 {
-				absorption, scattering, g := droplets(k, liquid, cells[i+radiusRow*n])
-				all := scattering + rayleigh + tiny
-				c = cloudResponse(absorption+gas, all, g*scattering/all, 1/secant[i], secant[i])
+				absorption, scattering, forward := droplets(k, saturation, liquid, cells[i+perRadiusRow*n])
+				c = cloudResponse(absorption+gas, scattering+rayleigh+tiny, forward, mu[i], secant[i])
 			}
 			add(c, stream, link, total, i, n)
 		}

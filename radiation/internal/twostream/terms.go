@@ -8,7 +8,7 @@ package twostream
 // in m2 kg-1.
 type Lines struct{ Core, Wing, Hot float32 }
 
-// Gas holds one term's absorption by gases.
+// Gas holds one longwave term's absorption by gases.
 type Gas struct {
 	Vapour    Lines   // per kg of vapour
 	Mixed     Lines   // CO2, CH4, N2O and O2, per kg of air
@@ -25,21 +25,26 @@ type Share struct{ Cold, Middle, Warm float32 }
 type Longwave struct {
 	Share Share
 	Gas   Gas
-	// Droplets of effective radius r absorb Absorption / (1 + (r/Radius)²)^½, in m2 kg-1.
+	// Droplets of effective radius r (µm) absorb Absorption / (1 + (r/Radius)²)^½, in m2 kg-1.
 	Absorption, Radius float32
 	// They scatter Backscatter / (1 + r/BackscatterRadius) into the other stream.
 	Backscatter, BackscatterRadius float32
 }
 
+// SolarGas is Gas for the shortwave, which needs no continuum and no dependence on temperature.
+type SolarGas struct {
+	VapourCore, VapourWing, MixedCore, MixedWing, Ozone float32
+}
+
 // Shortwave is one term of the shortwave.
 type Shortwave struct {
 	Share    float32 // of the solar flux
-	Gas      Gas
-	Rayleigh float32 // m2 per kg of air
+	Gas      SolarGas
+	Rayleigh float32 // m2 per kg of air; zero in the infrared
 	// Droplets of effective radius r extinguish 1 + Mie/r times as much as in geometric optics.
 	Mie float32
 	// Their co-albedo is Coalbedo r / (1 + 2 Coalbedo r + r/Saturation), which stays under ½.
 	Coalbedo, Saturation float32
-	// Their asymmetry factor g is given by (1-g)/g = Wide + Small/r.
+	// Their asymmetry factor is 1 - Wide - Small/r.
 	Wide, Small float32
 }

@@ -42,9 +42,9 @@ func TestSharesAddUpToOne(t *testing.T) {
 // slab returns a column of equal levels, each of 100 kg m-2, over a black surface at 280 K.
 func slab(levels int, liquid float32) (air *Air, b *Batch, up, down []float32) {
 	same := func(x float32) []float32 { return slices.Repeat([]float32{x}, levels) }
-	air = &Air{1, same(9e4), same(100), same(280), same(0), same(0), same(0), same(liquid), same(10e-6)}
+	air = &Air{1, same(9e4), same(100), same(280), same(0), same(0), same(0), same(liquid), same(1 / 10e-6)}
 	b = NewBatch(levels, 1)
-	b.SurfaceTemperature[0], b.Emissivity[0], b.Secant[0], b.Sunlight[0] = 280, 1, 1, 1
+	b.SurfaceTemperature[0], b.Emissivity[0], b.Mu[0], b.Sunlight[0] = 280, 1, 1, 1
 	b.Load(air)
 	return air, b, make([]float32, levels+1), make([]float32, levels+1)
 }
@@ -52,8 +52,8 @@ func slab(levels int, liquid float32) (air *Air, b *Batch, up, down []float32) {
 func TestBeersLaw(t *testing.T) {
 	const levels, depth = 40, 0.02
 	_, b, up, down := slab(levels, 0)
-	b.Secant[0], b.Albedo[0] = 2.5, 0.3
-	k := Shortwave{Share: 1, Gas: Gas{Mixed: Lines{Core: depth / 100}}}
+	b.Mu[0], b.Albedo[0] = 0.4, 0.3
+	k := Shortwave{Share: 1, Gas: SolarGas{MixedCore: depth / 100}}
 	b.Shortwave(&k, k.Space(), up, down)
 	for face := range down {
 		near(t, "the beam", down[face], math.Exp(-2.5*depth*float64(levels-face)), 1e-4)
@@ -102,7 +102,7 @@ func TestConservativeScattering(t *testing.T) {
 			air.Liquid[k] = rapid.SampledFrom([]float32{0, 1e-8, 1e-5, 1e-3}).Draw(t, "liquid")
 		}
 		b.Load(air)
-		b.Secant[0] = Secant(rapid.Float64Range(0, 1).Draw(t, "mu"))
+		b.Mu[0] = rapid.Float32Range(0, 1).Draw(t, "mu")
 		b.Albedo[0] = rapid.Float32Range(0, 1).Draw(t, "albedo")
 		k := Shortwave{Share: 1, Rayleigh: 1e-4, Saturation: 1, Wide: 0.15}
 		b.Shortwave(&k, k.Space(), up, down)
@@ -124,7 +124,7 @@ func TestCloudResponseSolvesTheTwoStreamEquations(t *testing.T) {
 			0, 0, -(a + s) / mu,
 		}))
 		reflect, beamUp := -m.At(0, 1)/m.At(0, 0), -m.At(0, 2)/m.At(0, 0)
-		got := cloudResponse(float32(a), float32(s), float32(g), float32(mu), float32(1/mu))
+		got := cloudResponse(float32(a), float32(s), float32(s*g), float32(mu), float32(1/mu))
 		near(t, "reflect", got.reflect, reflect, 2e-3)
 		near(t, "transmit", got.transmit, m.At(1, 0)*reflect+m.At(1, 1), 2e-3)
 		near(t, "beam up", got.beamUp, beamUp, 2e-3)

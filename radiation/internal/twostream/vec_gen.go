@@ -45,7 +45,7 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 		simd.Within(first, n, len(a.Liquid)) &&
 		simd.Within(9*n, n, len(cells)) &&
 		simd.Within(10*n, n, len(cells)) &&
-		simd.Within(first, n, len(a.Radius)) {
+		simd.Within(first, n, len(a.PerRadius)) {
 		var vecArgs struct {
 			p [19]unsafe.Pointer
 			n [1]int
@@ -69,7 +69,7 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 		vecArgs.p[15] = simd.Address(a.Liquid[:], first)
 		vecArgs.p[16] = simd.Address(cells[:], 9*n)
 		vecArgs.p[17] = simd.Address(cells[:], 10*n)
-		vecArgs.p[18] = simd.Address(a.Radius[:], first)
+		vecArgs.p[18] = simd.Address(a.PerRadius[:], first)
 		vecArgs.n[0] = n
 		vecArgs.f[0] = most
 		if vecLevel == simd.AVX512 {
@@ -88,9 +88,10 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 			ratio4 := t4 * (1.0 / (296.0 * 296 * 296 * 296))
 			cells[i+massRow*n] = mass
 			cells[i+vapourRow*n] = q * mass
-			// Roberts et al. (1976): proportional to vapour pressure and to exp(1800 K / T).
-			// It is scaled to 1 at q p = 10 g/kg × 1000 hPa and 296 K.
-			cells[i+continuumRow*n] = q * mass * (100 * q * p) * simd.Exp(1800.0/296*(simd.Min(cold, 1.5)-1))
+			// The continuum is proportional to vapour pressure, and grows in the cold about
+			// as exp(1800 K / T) does (Roberts et al. 1976).
+			cold3 := cold * cold * cold
+			cells[i+continuumRow*n] = q * mass * (100 * q * p) * (cold3 * cold3)
 			cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[first+i], tiny*1e-3) * mass
 			cells[i+pressureRow*n] = p
 			cells[i+hotRow*n] = p * ratio4 * ratio4
@@ -102,7 +103,7 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 				liquid = a.Liquid[first+i] * mass
 			}
 			cells[i+liquidRow*n] = liquid
-			cells[i+radiusRow*n] = simd.Max(smallestRadius, simd.Min(largestRadius, 1e6*a.Radius[first+i]))
+			cells[i+perRadiusRow*n] = simd.Max(1.0/largestRadius, simd.Min(1/smallestRadius, 1e-6*a.PerRadius[first+i]))
 			most = max(most, liquid)
 		}
 	}
@@ -224,7 +225,7 @@ func (vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 }
 
 func (vectorized) longwaveCloudy(w sweep, k Longwave) {
-	perRadius := 1 / k.Radius
+	bend, backBend := 1/(k.Radius*k.Radius), 1/k.BackscatterRadius
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-n, -n, min(n, 32)) &&
@@ -284,18 +285,18 @@ func (vectorized) longwaveCloudy(w sweep, k Longwave) {
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = perRadius
-		vecArgs.f[1] = k.Backscatter
-		vecArgs.f[2] = k.BackscatterRadius
-		vecArgs.f[3] = k.Gas.Vapour.Core
-		vecArgs.f[4] = k.Gas.Vapour.Wing
-		vecArgs.f[5] = k.Gas.Vapour.Hot
-		vecArgs.f[6] = k.Gas.Mixed.Core
-		vecArgs.f[7] = k.Gas.Mixed.Wing
-		vecArgs.f[8] = k.Gas.Mixed.Hot
-		vecArgs.f[9] = k.Gas.Continuum
-		vecArgs.f[10] = k.Gas.Ozone
-		vecArgs.f[11] = k.Absorption
+		vecArgs.f[0] = k.Absorption
+		vecArgs.f[1] = bend
+		vecArgs.f[2] = k.Backscatter
+		vecArgs.f[3] = backBend
+		vecArgs.f[4] = k.Gas.Vapour.Core
+		vecArgs.f[5] = k.Gas.Vapour.Wing
+		vecArgs.f[6] = k.Gas.Vapour.Hot
+		vecArgs.f[7] = k.Gas.Mixed.Core
+		vecArgs.f[8] = k.Gas.Mixed.Wing
+		vecArgs.f[9] = k.Gas.Mixed.Hot
+		vecArgs.f[10] = k.Gas.Continuum
+		vecArgs.f[11] = k.Gas.Ozone
 		vecArgs.f[12] = k.Share.Cold
 		vecArgs.f[13] = k.Share.Middle
 		vecArgs.f[14] = k.Share.Warm
@@ -308,10 +309,10 @@ func (vectorized) longwaveCloudy(w sweep, k Longwave) {
 		for level := w.top - 1; level >= w.bottom; level-- {
 			stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 			for i := range n {
-				liquid, r := cells[i+liquidRow*n], cells[i+radiusRow*n]
-				size := r * perRadius
-				back := liquid * k.Backscatter * k.BackscatterRadius / (k.BackscatterRadius + r)
-				x := gasDepth(k.Gas, cells, i, n) + (liquid*k.Absorption/simd.Sqrt(1+size*size) + back)
+				liquid, perRadius := cells[i+liquidRow*n], cells[i+perRadiusRow*n]
+				absorption := liquid * k.Absorption * perRadius / simd.Sqrt(perRadius*perRadius+bend)
+				back := liquid * k.Backscatter * perRadius / (perRadius + backBend)
+				x := gasDepth(k.Gas, cells, i, n) + (absorption + back)
 				t, mean := attenuate(x)
 				down, up := emit(k.Share, x, t, mean, cells, i, n)
 				reflectance := back / (x + tiny) * (0.5 - 0.5*t*t)
@@ -403,27 +404,31 @@ func (vectorized) longwaveUp(w sweep) {
 	}
 }
 
-func (vectorized) shortwaveTop(stream, total, sunlight []float32, sky Light) {
+func (vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sky Light) {
 	n := len(total)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-n, -n, min(len(total), 32)) &&
 		simd.Apart(-2*n, -2*n, min(len(total), 32)) &&
 		len(total) > 0 &&
+		simd.Within(0, len(total), len(mu)) &&
+		simd.Within(0, len(total), len(secant)) &&
 		simd.Within(0, len(total), len(sunlight)) &&
 		simd.Within(0, len(total), len(stream)) &&
 		simd.Within(n, len(total), len(stream)) &&
 		simd.Within(2*n, len(total), len(stream)) &&
 		simd.Within(0, len(total), len(total)) {
 		var vecArgs struct {
-			p [5]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
 			f [3]float32
 		}
-		vecArgs.p[0] = simd.Address(sunlight[:], 0)
-		vecArgs.p[1] = simd.Address(stream[:], 0)
-		vecArgs.p[2] = simd.Address(stream[:], n)
-		vecArgs.p[3] = simd.Address(stream[:], 2*n)
-		vecArgs.p[4] = simd.Address(total[:], 0)
+		vecArgs.p[0] = simd.Address(mu[:], 0)
+		vecArgs.p[1] = simd.Address(secant[:], 0)
+		vecArgs.p[2] = simd.Address(sunlight[:], 0)
+		vecArgs.p[3] = simd.Address(stream[:], 0)
+		vecArgs.p[4] = simd.Address(stream[:], n)
+		vecArgs.p[5] = simd.Address(stream[:], 2*n)
+		vecArgs.p[6] = simd.Address(total[:], 0)
 		vecArgs.n[0] = len(total)
 		vecArgs.f[0] = sky.Direct
 		vecArgs.f[1] = sky.Diffuse
@@ -435,6 +440,9 @@ func (vectorized) shortwaveTop(stream, total, sunlight []float32, sky Light) {
 		}
 	} else {
 		for i := range total {
+			// The Earth's curvature limits the path of a low sun to about 38 air masses.
+			mu[i] = simd.Max(mu[i], 1.0/38)
+			secant[i] = 1 / mu[i]
 			direct, diffuse := sky.Direct*sunlight[i], sky.Diffuse*sunlight[i]
 			stream[i+directRow*n] = direct
 			stream[i+diffuseRow*n] = diffuse
@@ -444,7 +452,7 @@ func (vectorized) shortwaveTop(stream, total, sunlight []float32, sky Light) {
 	}
 }
 
-func (vectorized) shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh float32) {
+func (vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, rayleigh float32) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-n, -n, min(n, 32)) &&
@@ -453,14 +461,10 @@ func (vectorized) shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh fl
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+4*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-6*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+5*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-9*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+2*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-8*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+3*n, n, len(w.cells)) &&
 		simd.Within(0, n, len(secant)) &&
@@ -476,38 +480,33 @@ func (vectorized) shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh fl
 		simd.Within(n*w.top-n, n, len(w.down)) &&
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
-			p [14]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [5]int
-			f [9]float32
+			f [6]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
-		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-6*n)
-		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-10*n)
-		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-11*n)
-		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-9*n)
-		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-8*n)
-		vecArgs.p[6] = simd.Address(secant[:], 0)
-		vecArgs.p[7] = simd.Address(w.stream[:], 0)
-		vecArgs.p[8] = simd.Address(w.stream[:], n)
-		vecArgs.p[9] = simd.Address(w.stream[:], 2*n)
-		vecArgs.p[10] = simd.Address(w.links[:], 3*n*w.top-3*n)
-		vecArgs.p[11] = simd.Address(w.links[:], 3*n*w.top-2*n)
-		vecArgs.p[12] = simd.Address(w.links[:], 3*n*w.top-n)
-		vecArgs.p[13] = simd.Address(w.down[:], n*w.top-n)
+		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-10*n)
+		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-11*n)
+		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[4] = simd.Address(secant[:], 0)
+		vecArgs.p[5] = simd.Address(w.stream[:], 0)
+		vecArgs.p[6] = simd.Address(w.stream[:], n)
+		vecArgs.p[7] = simd.Address(w.stream[:], 2*n)
+		vecArgs.p[8] = simd.Address(w.links[:], 3*n*w.top-3*n)
+		vecArgs.p[9] = simd.Address(w.links[:], 3*n*w.top-2*n)
+		vecArgs.p[10] = simd.Address(w.links[:], 3*n*w.top-n)
+		vecArgs.p[11] = simd.Address(w.down[:], n*w.top-n)
 		vecArgs.n[0] = n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = gas.Vapour.Core
-		vecArgs.f[1] = gas.Vapour.Wing
-		vecArgs.f[2] = gas.Vapour.Hot
-		vecArgs.f[3] = gas.Mixed.Core
-		vecArgs.f[4] = gas.Mixed.Wing
-		vecArgs.f[5] = gas.Mixed.Hot
-		vecArgs.f[6] = gas.Continuum
-		vecArgs.f[7] = gas.Ozone
-		vecArgs.f[8] = rayleigh
+		vecArgs.f[0] = gas.VapourCore
+		vecArgs.f[1] = gas.VapourWing
+		vecArgs.f[2] = gas.MixedCore
+		vecArgs.f[3] = gas.MixedWing
+		vecArgs.f[4] = gas.Ozone
+		vecArgs.f[5] = rayleigh
 		if vecLevel == simd.AVX512 {
 			vec_shortwaveClear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -517,14 +516,98 @@ func (vectorized) shortwaveClear(w sweep, secant []float32, gas Gas, rayleigh fl
 		for level := w.top - 1; level >= w.bottom; level-- {
 			stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 			for i := range n {
-				c := clearResponse(gasDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
+				c := clearResponse(solarDepth(gas, cells, i, n), rayleigh*cells[i+massRow*n], secant[i])
 				add(c, stream, link, total, i, n)
 			}
 		}
 	}
 }
 
-func (vectorized) shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
+func (vectorized) infraredClear(w sweep, secant []float32, gas SolarGas) {
+	n := w.n
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Apart(2*n, 2*n, min(n, 32)) &&
+		simd.Apart(n, n, min(n, 32)) &&
+		simd.Apart(-n, -n, min(n, 32)) &&
+		simd.Apart(-2*n, -2*n, min(n, 32)) &&
+		w.top-w.bottom > 0 &&
+		n > 0 &&
+		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom+4*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-8*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom+3*n, n, len(w.cells)) &&
+		simd.Within(0, n, len(secant)) &&
+		simd.Within(2*n, n, len(w.stream)) &&
+		simd.Within(3*n*w.top-3*n, n, len(w.links)) &&
+		simd.Within(3*n*w.bottom, n, len(w.links)) &&
+		simd.Within(3*n*w.top-2*n, n, len(w.links)) &&
+		simd.Within(3*n*w.bottom+n, n, len(w.links)) &&
+		simd.Within(3*n*w.top-n, n, len(w.links)) &&
+		simd.Within(3*n*w.bottom+2*n, n, len(w.links)) &&
+		simd.Within(0, n, len(w.stream)) &&
+		simd.Within(n, n, len(w.stream)) &&
+		simd.Within(n*w.top-n, n, len(w.down)) &&
+		simd.Within(n*w.bottom, n, len(w.down)) {
+		var vecArgs struct {
+			p [12]unsafe.Pointer
+			n [5]int
+			f [5]float32
+		}
+		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
+		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-10*n)
+		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-11*n)
+		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[4] = simd.Address(secant[:], 0)
+		vecArgs.p[5] = simd.Address(w.stream[:], 2*n)
+		vecArgs.p[6] = simd.Address(w.links[:], 3*n*w.top-3*n)
+		vecArgs.p[7] = simd.Address(w.links[:], 3*n*w.top-2*n)
+		vecArgs.p[8] = simd.Address(w.links[:], 3*n*w.top-n)
+		vecArgs.p[9] = simd.Address(w.stream[:], 0)
+		vecArgs.p[10] = simd.Address(w.stream[:], n)
+		vecArgs.p[11] = simd.Address(w.down[:], n*w.top-n)
+		vecArgs.n[0] = n
+		vecArgs.n[1] = w.top - w.bottom
+		vecArgs.n[2] = -44 * n
+		vecArgs.n[3] = -12 * n
+		vecArgs.n[4] = -4 * n
+		vecArgs.f[0] = gas.VapourCore
+		vecArgs.f[1] = gas.VapourWing
+		vecArgs.f[2] = gas.MixedCore
+		vecArgs.f[3] = gas.MixedWing
+		vecArgs.f[4] = gas.Ozone
+		if vecLevel == simd.AVX512 {
+			vec_infraredClear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_infraredClear_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for level := w.top - 1; level >= w.bottom; level-- {
+			stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
+			for i := range n {
+				absorption := solarDepth(gas, cells, i, n)
+				through, _ := attenuate(absorption * secant[i])
+				transmit, _ := attenuate(2 * absorption)
+				albedo := stream[i+albedoRow*n]
+				link[i+passRow*n] = transmit
+				link[i+sourceRow*n] = 0
+				link[i+mirrorRow*n] = albedo
+				direct := simd.Max(tiny, through*stream[i+directRow*n])
+				diffuse := simd.Max(tiny, transmit*stream[i+diffuseRow*n])
+				stream[i+directRow*n] = direct
+				stream[i+diffuseRow*n] = diffuse
+				stream[i+albedoRow*n] = simd.Max(tiny, transmit*albedo*transmit)
+				total[i] += direct + diffuse
+			}
+		}
+	}
+}
+
+func (vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
+	saturation := 2*k.Coalbedo + 1/k.Saturation
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-n, -n, min(n, 32)) &&
@@ -533,14 +616,10 @@ func (vectorized) shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+4*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-6*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+5*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-9*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+2*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-8*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+3*n, n, len(w.cells)) &&
 		simd.Within(0, n, len(secant)) &&
@@ -548,6 +627,7 @@ func (vectorized) shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
 		simd.Within(11*n*w.bottom+9*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+10*n, n, len(w.cells)) &&
+		simd.Within(0, n, len(mu)) &&
 		simd.Within(0, n, len(w.stream)) &&
 		simd.Within(n, n, len(w.stream)) &&
 		simd.Within(2*n, n, len(w.stream)) &&
@@ -560,45 +640,41 @@ func (vectorized) shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
 		simd.Within(n*w.top-n, n, len(w.down)) &&
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
-			p [16]unsafe.Pointer
+			p [15]unsafe.Pointer
 			n [5]int
-			f [14]float32
+			f [11]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
-		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-6*n)
-		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-10*n)
-		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-11*n)
-		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-9*n)
-		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-8*n)
-		vecArgs.p[6] = simd.Address(secant[:], 0)
-		vecArgs.p[7] = simd.Address(w.cells[:], 11*n*w.top-2*n)
-		vecArgs.p[8] = simd.Address(w.cells[:], 11*n*w.top-n)
-		vecArgs.p[9] = simd.Address(w.stream[:], 0)
-		vecArgs.p[10] = simd.Address(w.stream[:], n)
-		vecArgs.p[11] = simd.Address(w.stream[:], 2*n)
-		vecArgs.p[12] = simd.Address(w.links[:], 3*n*w.top-3*n)
-		vecArgs.p[13] = simd.Address(w.links[:], 3*n*w.top-2*n)
-		vecArgs.p[14] = simd.Address(w.links[:], 3*n*w.top-n)
-		vecArgs.p[15] = simd.Address(w.down[:], n*w.top-n)
+		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-10*n)
+		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-11*n)
+		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[4] = simd.Address(secant[:], 0)
+		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-2*n)
+		vecArgs.p[6] = simd.Address(w.cells[:], 11*n*w.top-n)
+		vecArgs.p[7] = simd.Address(mu[:], 0)
+		vecArgs.p[8] = simd.Address(w.stream[:], 0)
+		vecArgs.p[9] = simd.Address(w.stream[:], n)
+		vecArgs.p[10] = simd.Address(w.stream[:], 2*n)
+		vecArgs.p[11] = simd.Address(w.links[:], 3*n*w.top-3*n)
+		vecArgs.p[12] = simd.Address(w.links[:], 3*n*w.top-2*n)
+		vecArgs.p[13] = simd.Address(w.links[:], 3*n*w.top-n)
+		vecArgs.p[14] = simd.Address(w.down[:], n*w.top-n)
 		vecArgs.n[0] = n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = k.Gas.Vapour.Core
-		vecArgs.f[1] = k.Gas.Vapour.Wing
-		vecArgs.f[2] = k.Gas.Vapour.Hot
-		vecArgs.f[3] = k.Gas.Mixed.Core
-		vecArgs.f[4] = k.Gas.Mixed.Wing
-		vecArgs.f[5] = k.Gas.Mixed.Hot
-		vecArgs.f[6] = k.Gas.Continuum
-		vecArgs.f[7] = k.Gas.Ozone
-		vecArgs.f[8] = k.Rayleigh
-		vecArgs.f[9] = k.Mie
-		vecArgs.f[10] = k.Coalbedo
-		vecArgs.f[11] = k.Saturation
-		vecArgs.f[12] = k.Wide
-		vecArgs.f[13] = k.Small
+		vecArgs.f[0] = k.Gas.VapourCore
+		vecArgs.f[1] = k.Gas.VapourWing
+		vecArgs.f[2] = k.Gas.MixedCore
+		vecArgs.f[3] = k.Gas.MixedWing
+		vecArgs.f[4] = k.Gas.Ozone
+		vecArgs.f[5] = k.Rayleigh
+		vecArgs.f[6] = saturation
+		vecArgs.f[7] = k.Mie
+		vecArgs.f[8] = k.Coalbedo
+		vecArgs.f[9] = k.Wide
+		vecArgs.f[10] = k.Small
 		if vecLevel == simd.AVX512 {
 			vec_shortwaveCloudy_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -608,12 +684,11 @@ func (vectorized) shortwaveCloudy(w sweep, secant []float32, k Shortwave) {
 		for level := w.top - 1; level >= w.bottom; level-- {
 			stream, cells, link, total := w.stream, w.cells[level*cellRows*n:], w.links[level*linkRows*n:], w.down[level*n:]
 			for i := range n {
-				gas, rayleigh := gasDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
+				gas, rayleigh := solarDepth(k.Gas, cells, i, n), k.Rayleigh*cells[i+massRow*n]
 				c := clearResponse(gas, rayleigh, secant[i])
 				if liquid := cells[i+liquidRow*n]; liquid > 0 {
-					absorption, scattering, g := droplets(k, liquid, cells[i+radiusRow*n])
-					all := scattering + rayleigh + tiny
-					c = cloudResponse(absorption+gas, all, g*scattering/all, 1/secant[i], secant[i])
+					absorption, scattering, forward := droplets(k, saturation, liquid, cells[i+perRadiusRow*n])
+					c = cloudResponse(absorption+gas, scattering+rayleigh+tiny, forward, mu[i], secant[i])
 				}
 				add(c, stream, link, total, i, n)
 			}

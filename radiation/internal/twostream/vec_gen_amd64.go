@@ -51,6 +51,12 @@ func vec_shortwaveClear_AVX2(args *byte)
 func vec_shortwaveClear_AVX512(args *byte)
 
 //go:noescape
+func vec_infraredClear_AVX2(args *byte)
+
+//go:noescape
+func vec_infraredClear_AVX512(args *byte)
+
+//go:noescape
 func vec_shortwaveCloudy_AVX2(args *byte)
 
 //go:noescape

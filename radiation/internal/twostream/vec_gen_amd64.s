@@ -15,13 +15,15 @@ TEXT ·vec_describe_AVX2(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSD c3089705f<>+0(SB), Y13
-	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSD c4b40007f<>+0(SB), Y12
+	VBROADCASTSD c3727c5ac<>+0(SB), Y11
+	VBROADCASTSD c3089705f<>+0(SB), Y14
+	VBROADCASTSD c43940000<>+0(SB), Y10
+	VBROADCASTSD c00000000<>+0(SB), Y13
+	VBROADCASTSD c80000000<>+0(SB), Y12
 
 row:
 	VBROADCASTSS 160(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       Y12, Y0, Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
@@ -31,49 +33,24 @@ row:
 	JL           mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
-	VMULPS       c3727c5ac<>+0(SB), Y0, Y0
+	VMULPS       (R8)(CX*4), Y11, Y0
 	VMOVUPS      (R10)(CX*4), Y1
-	VMAXPS       Y13, Y1, Y1
-	VBROADCASTSD c43940000<>+0(SB), Y2
-	VMOVUPS      (SI)(CX*4), Y3
-	VDIVPS       Y3, Y2, Y2
-	VMULPS       Y3, Y3, Y4
+	VMAXPS       Y14, Y1, Y1
+	VMOVUPS      (SI)(CX*4), Y2
+	VDIVPS       Y2, Y10, Y3
+	VMULPS       Y2, Y2, Y4
 	VMULPS       Y4, Y4, Y4
 	VMULPS       c2f0f3acb<>+0(SB), Y4, Y5
 	VMOVUPS      (R9)(CX*4), Y6
 	VMOVUPS      Y6, (R11)(CX*4)
 	VMULPS       Y6, Y1, Y7
 	VMOVUPS      Y7, (R12)(CX*4)
+	VMULPS       Y3, Y3, Y8
+	VMULPS       Y3, Y8, Y8
 	VMULPS       c42c80000<>+0(SB), Y1, Y1
 	VMULPS       Y0, Y1, Y1
 	VMULPS       Y1, Y7, Y1
-	VMINPS       c3fc00000<>+0(SB), Y2, Y7
-	VSUBPS       Y14, Y7, Y7
-	VMULPS       c40c29837<>+0(SB), Y7, Y7
-	VBROADCASTSD cc2ae0000<>+0(SB), Y8
-	VMAXPS       Y7, Y8, Y7
-	VBROADCASTSD c42b00000<>+0(SB), Y8
-	VMINPS       Y7, Y8, Y7
-	VMULPS       c3fb8aa3b<>+0(SB), Y7, Y8
-	VADDPS       Y12, Y8, Y8
-	VSUBPS       Y12, Y8, Y9
-	VMULPS       c3f318000<>+0(SB), Y9, Y10
-	VSUBPS       Y10, Y7, Y7
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VSUBPS       Y9, Y7, Y7
-	VMULPS       c3c07d41d<>+0(SB), Y7, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y7, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y7, Y9
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y7, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y7, Y7
-	VADDPS       Y7, Y14, Y7
-	VPSLLD       $0x17, Y8, Y8
-	VMULPS       Y8, Y7, Y7
+	VMULPS       Y8, Y8, Y7
 	VMULPS       Y7, Y1, Y1
 	VMOVUPS      Y1, (R13)(CX*4)
 	MOVQ         64(DI), AX
@@ -91,39 +68,39 @@ main:
 	VMULPS       c33738a6d<>+0(SB), Y4, Y0
 	MOVQ         88(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	VSUBPS       c433e0000<>+0(SB), Y3, Y0
+	VSUBPS       c433e0000<>+0(SB), Y2, Y0
 	VMULPS       c3c088889<>+0(SB), Y0, Y0
-	VMINPS       Y0, Y14, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VMAXPS       Y0, Y1, Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y0
+	VMAXPS       Y0, Y13, Y0
 	MOVQ         96(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Y2, Y0
+	VMULPS       (AX)(CX*4), Y3, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
-	VBROADCASTSD c40000000<>+0(SB), Y2
-	VMINPS       Y0, Y2, Y0
-	VBROADCASTSD cc0000000<>+0(SB), Y2
-	VMAXPS       Y0, Y2, Y0
+	VBROADCASTSD c40000000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y0
+	VBROADCASTSD cc0000000<>+0(SB), Y1
+	VMAXPS       Y0, Y1, Y0
 	MOVQ         104(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMOVUPS      (AX)(CX*4), Y0
-	VCMPPS       $0x11, Y0, Y13, Y2
+	VCMPPS       $0x11, Y0, Y14, Y1
 	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y2, Y0, Y1, Y0
+	VBLENDVPS    Y1, Y0, Y13, Y0
 	MOVQ         128(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMOVUPS      (AX)(CX*4), Y1
-	VMULPS       c49742400<>+0(SB), Y1, Y1
-	VBROADCASTSD c42480000<>+0(SB), Y2
+	VMULPS       c358637bd<>+0(SB), Y1, Y1
+	VBROADCASTSD c3ecccccd<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
-	VBROADCASTSD c40200000<>+0(SB), Y2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
 	MOVQ         136(DI), AX
 	VMOVUPS      Y1, (AX)(CX*4)
-	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       Y12, Y0, Y0
 	VMINPS       Y0, Y15, Y1
 	VMINPS       Y15, Y0, Y0
 	VORPS        Y0, Y1, Y0
@@ -141,47 +118,23 @@ mainDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VMULPS       c3727c5ac<>+0(SB), Y2, Y2
+	VMULPS       Y11, Y2, Y2
 	VMASKMOVPS   (R9)(CX*4), Y0, Y3
 	VMASKMOVPS   (R10)(CX*4), Y0, Y4
-	VMAXPS       Y13, Y4, Y4
-	VBROADCASTSD c43940000<>+0(SB), Y5
-	VDIVPS       Y1, Y5, Y5
+	VMAXPS       Y14, Y4, Y4
+	VDIVPS       Y1, Y10, Y5
 	VMULPS       Y1, Y1, Y6
 	VMULPS       Y6, Y6, Y6
 	VMULPS       c2f0f3acb<>+0(SB), Y6, Y7
 	VMASKMOVPS   Y3, Y0, (R11)(CX*4)
 	VMULPS       Y3, Y4, Y8
 	VMASKMOVPS   Y8, Y0, (R12)(CX*4)
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y5, Y9, Y9
 	VMULPS       c42c80000<>+0(SB), Y4, Y4
 	VMULPS       Y2, Y4, Y4
 	VMULPS       Y4, Y8, Y4
-	VMINPS       c3fc00000<>+0(SB), Y5, Y8
-	VSUBPS       Y14, Y8, Y8
-	VMULPS       c40c29837<>+0(SB), Y8, Y8
-	VBROADCASTSD cc2ae0000<>+0(SB), Y9
-	VMAXPS       Y8, Y9, Y8
-	VBROADCASTSD c42b00000<>+0(SB), Y9
-	VMINPS       Y8, Y9, Y8
-	VMULPS       c3fb8aa3b<>+0(SB), Y8, Y9
-	VADDPS       Y12, Y9, Y9
-	VSUBPS       Y12, Y9, Y10
-	VMULPS       c3f318000<>+0(SB), Y10, Y11
-	VSUBPS       Y11, Y8, Y8
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y8, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y14, Y8
-	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y9, Y8, Y8
+	VMULPS       Y9, Y9, Y8
 	VMULPS       Y8, Y4, Y4
 	VMASKMOVPS   Y4, Y0, (R13)(CX*4)
 	MOVQ         64(DI), AX
@@ -201,38 +154,38 @@ mainDone:
 	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
 	VSUBPS       c433e0000<>+0(SB), Y1, Y1
 	VMULPS       c3c088889<>+0(SB), Y1, Y1
-	VMINPS       Y1, Y14, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VMAXPS       Y1, Y2, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VMINPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y13, Y1
 	MOVQ         96(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         112(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
 	VMULPS       Y5, Y1, Y1
 	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
-	VBROADCASTSD c40000000<>+0(SB), Y4
-	VMINPS       Y1, Y4, Y1
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMAXPS       Y1, Y4, Y1
+	VBROADCASTSD c40000000<>+0(SB), Y2
+	VMINPS       Y1, Y2, Y1
+	VBROADCASTSD cc0000000<>+0(SB), Y2
+	VMAXPS       Y1, Y2, Y1
 	MOVQ         104(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VCMPPS       $0x11, Y1, Y13, Y4
+	VCMPPS       $0x11, Y1, Y14, Y2
 	VMULPS       Y3, Y1, Y1
-	VBLENDVPS    Y4, Y1, Y2, Y1
+	VBLENDVPS    Y2, Y1, Y13, Y1
 	MOVQ         128(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y2
-	VMULPS       c49742400<>+0(SB), Y2, Y2
-	VBROADCASTSD c42480000<>+0(SB), Y3
+	VMULPS       c358637bd<>+0(SB), Y2, Y2
+	VBROADCASTSD c3ecccccd<>+0(SB), Y3
 	VMINPS       Y2, Y3, Y2
-	VBROADCASTSD c40200000<>+0(SB), Y3
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
 	VMAXPS       Y2, Y3, Y2
 	MOVQ         136(DI), AX
 	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
-	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VXORPS       Y12, Y1, Y1
 	VBROADCASTSD c7f800000<>+0(SB), Y2
 	VBLENDVPS    Y0, Y1, Y2, Y0
 	VMINPS       Y0, Y15, Y1
@@ -257,7 +210,7 @@ rowDone:
 	VMINPS     Y0, Y1, Y2
 	VMINPS     Y1, Y0, Y0
 	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
+	VXORPS     Y12, Y0, Y0
 	VMOVSS     X0, 160(DI)
 	VZEROUPPER
 	RET
@@ -275,18 +228,22 @@ TEXT ·vec_describe_AVX512(SB), $128-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSD c3727c5ac<>+0(SB), Z25
-	VBROADCASTSD c3089705f<>+0(SB), Z29
-	VBROADCASTSD c43940000<>+0(SB), Z24
-	VBROADCASTSD c2f0f3acb<>+0(SB), Z23
-	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSD c4b40007f<>+0(SB), Z28
-	VBROADCASTSD c00000000<>+0(SB), Z27
-	VBROADCASTSD c80000000<>+0(SB), Z26
+	VBROADCASTSD c3727c5ac<>+0(SB), Z27
+	VBROADCASTSD c3089705f<>+0(SB), Z30
+	VBROADCASTSD c43940000<>+0(SB), Z26
+	VBROADCASTSD c2f0f3acb<>+0(SB), Z25
+	VBROADCASTSD c42c80000<>+0(SB), Z24
+	VBROADCASTSD c447a0000<>+0(SB), Z22
+	VBROADCASTSD c2b8cbccc<>+0(SB), Z23
+	VBROADCASTSD c33738a6d<>+0(SB), Z21
+	VBROADCASTSD c00000000<>+0(SB), Z29
+	VBROADCASTSD c433e0000<>+0(SB), Z20
+	VBROADCASTSD c3c088889<>+0(SB), Z19
+	VBROADCASTSD c80000000<>+0(SB), Z28
 
 row:
 	VBROADCASTSS 160(DI), Z0
-	VXORPS       Z26, Z0, Z0
+	VXORPS       Z28, Z0, Z0
 	VMOVUPS      Z0, (BX)
 	VBROADCASTSD c7f800000<>+0(SB), Z0
 	VMOVAPS      Z0, Z31
@@ -296,22 +253,22 @@ row:
 	JL           mainDone
 
 main:
-	VMULPS       (R8)(CX*4), Z25, Z0
-	VMULPS       64(R8)(CX*4), Z25, Z1
+	VMULPS       (R8)(CX*4), Z27, Z0
+	VMULPS       64(R8)(CX*4), Z27, Z1
 	VMOVUPS      (R10)(CX*4), Z2
-	VMAXPS       Z29, Z2, Z2
+	VMAXPS       Z30, Z2, Z2
 	VMOVUPS      64(R10)(CX*4), Z3
-	VMAXPS       Z29, Z3, Z3
+	VMAXPS       Z30, Z3, Z3
 	VMOVUPS      (SI)(CX*4), Z4
-	VDIVPS       Z4, Z24, Z5
+	VDIVPS       Z4, Z26, Z5
 	VMOVUPS      64(SI)(CX*4), Z6
-	VDIVPS       Z6, Z24, Z7
+	VDIVPS       Z6, Z26, Z7
 	VMULPS       Z4, Z4, Z8
 	VMULPS       Z6, Z6, Z9
 	VMULPS       Z8, Z8, Z8
 	VMULPS       Z9, Z9, Z9
-	VMULPS       Z23, Z8, Z10
-	VMULPS       Z23, Z9, Z11
+	VMULPS       Z25, Z8, Z10
+	VMULPS       Z25, Z9, Z11
 	VMOVUPS      (R9)(CX*4), Z12
 	VMOVUPS      64(R9)(CX*4), Z13
 	VMOVUPS      Z12, (R11)(CX*4)
@@ -320,73 +277,29 @@ main:
 	VMULPS       Z13, Z3, Z15
 	VMOVUPS      Z14, (R12)(CX*4)
 	VMOVUPS      Z15, 64(R12)(CX*4)
-	VMULPS.BCST  c42c80000<>+0(SB), Z2, Z2
-	VMULPS.BCST  c42c80000<>+0(SB), Z3, Z3
+	VMULPS       Z5, Z5, Z16
+	VMULPS       Z7, Z7, Z17
+	VMULPS       Z5, Z16, Z16
+	VMULPS       Z7, Z17, Z17
+	VMULPS       Z2, Z24, Z2
+	VMULPS       Z3, Z24, Z3
 	VMULPS       Z0, Z2, Z2
 	VMULPS       Z1, Z3, Z3
 	VMULPS       Z2, Z14, Z2
 	VMULPS       Z3, Z15, Z3
-	VMINPS.BCST  c3fc00000<>+0(SB), Z5, Z14
-	VMINPS.BCST  c3fc00000<>+0(SB), Z7, Z15
-	VSUBPS       Z30, Z14, Z14
-	VSUBPS       Z30, Z15, Z15
-	VMULPS.BCST  c40c29837<>+0(SB), Z14, Z14
-	VMULPS.BCST  c40c29837<>+0(SB), Z15, Z15
-	VBROADCASTSD cc2ae0000<>+0(SB), Z16
-	VMAXPS       Z14, Z16, Z14
-	VMAXPS       Z15, Z16, Z15
-	VBROADCASTSD c42b00000<>+0(SB), Z16
-	VMINPS       Z14, Z16, Z14
-	VMINPS       Z15, Z16, Z15
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z14, Z16
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z15, Z17
-	VADDPS       Z28, Z16, Z16
-	VADDPS       Z28, Z17, Z17
-	VSUBPS       Z28, Z16, Z18
-	VSUBPS       Z28, Z17, Z19
-	VMULPS.BCST  c3f318000<>+0(SB), Z18, Z20
-	VMULPS.BCST  c3f318000<>+0(SB), Z19, Z21
-	VSUBPS       Z20, Z14, Z14
-	VSUBPS       Z21, Z15, Z15
-	VMULPS.BCST  cb95e8083<>+0(SB), Z18, Z18
-	VMULPS.BCST  cb95e8083<>+0(SB), Z19, Z19
-	VSUBPS       Z18, Z14, Z14
-	VSUBPS       Z19, Z15, Z15
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z14, Z18
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z15, Z19
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z14, Z18
-	VMULPS       Z19, Z15, Z19
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z14, Z18
-	VMULPS       Z19, Z15, Z19
-	VADDPS.BCST  c3efffee2<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3efffee2<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z14, Z18
-	VMULPS       Z19, Z15, Z19
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z14, Z14
-	VMULPS       Z19, Z15, Z15
-	VADDPS       Z14, Z30, Z14
-	VADDPS       Z15, Z30, Z15
-	VPSLLD       $0x17, Z16, Z16
-	VPSLLD       $0x17, Z17, Z17
-	VMULPS       Z16, Z14, Z14
-	VMULPS       Z17, Z15, Z15
+	VMULPS       Z16, Z16, Z14
+	VMULPS       Z17, Z17, Z15
 	VMULPS       Z14, Z2, Z2
 	VMULPS       Z15, Z3, Z3
 	VMOVUPS      Z2, (R13)(CX*4)
 	VMOVUPS      Z3, 64(R13)(CX*4)
 	MOVQ         64(DI), AX
 	VMOVUPS      (AX)(CX*4), Z2
-	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z2, Z2
+	VMAXPS       Z23, Z2, Z2
 	VMOVUPS      64(AX)(CX*4), Z3
-	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z3, Z3
-	VMULPS.BCST  c447a0000<>+0(SB), Z2, Z2
-	VMULPS.BCST  c447a0000<>+0(SB), Z3, Z3
+	VMAXPS       Z23, Z3, Z3
+	VMULPS       Z2, Z22, Z2
+	VMULPS       Z3, Z22, Z3
 	VMULPS       Z12, Z2, Z2
 	VMULPS       Z13, Z3, Z3
 	VMOVUPS      Z2, (R14)(CX*4)
@@ -401,19 +314,20 @@ main:
 	MOVQ         80(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	VMOVUPS      Z1, 64(AX)(CX*4)
-	VMULPS.BCST  c33738a6d<>+0(SB), Z8, Z0
-	VMULPS.BCST  c33738a6d<>+0(SB), Z9, Z1
+	VMULPS       Z8, Z21, Z0
+	VMULPS       Z9, Z21, Z1
 	MOVQ         88(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	VMOVUPS      Z1, 64(AX)(CX*4)
-	VSUBPS.BCST  c433e0000<>+0(SB), Z4, Z0
-	VSUBPS.BCST  c433e0000<>+0(SB), Z6, Z1
-	VMULPS.BCST  c3c088889<>+0(SB), Z0, Z0
-	VMULPS.BCST  c3c088889<>+0(SB), Z1, Z1
-	VMINPS       Z0, Z30, Z0
-	VMINPS       Z1, Z30, Z1
-	VMAXPS       Z0, Z27, Z0
-	VMAXPS       Z1, Z27, Z1
+	VSUBPS       Z20, Z4, Z0
+	VSUBPS       Z20, Z6, Z1
+	VMULPS       Z19, Z0, Z0
+	VMULPS       Z19, Z1, Z1
+	VBROADCASTSD c3f800000<>+0(SB), Z2
+	VMINPS       Z0, Z2, Z0
+	VMINPS       Z1, Z2, Z1
+	VMAXPS       Z0, Z29, Z0
+	VMAXPS       Z1, Z29, Z1
 	MOVQ         96(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	VMOVUPS      Z1, 64(AX)(CX*4)
@@ -433,32 +347,32 @@ main:
 	VMOVUPS      Z1, 64(AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMOVUPS      (AX)(CX*4), Z0
-	VCMPPS       $0x11, Z0, Z29, K1
+	VCMPPS       $0x11, Z0, Z30, K1
 	VMOVUPS      64(AX)(CX*4), Z1
-	VCMPPS       $0x11, Z1, Z29, K2
+	VCMPPS       $0x11, Z1, Z30, K2
 	VMULPS       Z12, Z0, Z0
 	VMULPS       Z13, Z1, Z1
-	VBLENDMPS    Z0, Z27, K1, Z0
-	VBLENDMPS    Z1, Z27, K2, Z1
+	VBLENDMPS    Z0, Z29, K1, Z0
+	VBLENDMPS    Z1, Z29, K2, Z1
 	MOVQ         128(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	VMOVUPS      Z1, 64(AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMOVUPS      (AX)(CX*4), Z2
-	VMULPS.BCST  c49742400<>+0(SB), Z2, Z2
+	VMULPS.BCST  c358637bd<>+0(SB), Z2, Z2
 	VMOVUPS      64(AX)(CX*4), Z3
-	VMULPS.BCST  c49742400<>+0(SB), Z3, Z3
-	VBROADCASTSD c42480000<>+0(SB), Z4
+	VMULPS.BCST  c358637bd<>+0(SB), Z3, Z3
+	VBROADCASTSD c3ecccccd<>+0(SB), Z4
 	VMINPS       Z2, Z4, Z2
 	VMINPS       Z3, Z4, Z3
-	VBROADCASTSD c40200000<>+0(SB), Z4
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z4
 	VMAXPS       Z2, Z4, Z2
 	VMAXPS       Z3, Z4, Z3
 	MOVQ         136(DI), AX
 	VMOVUPS      Z2, (AX)(CX*4)
 	VMOVUPS      Z3, 64(AX)(CX*4)
-	VXORPS       Z26, Z0, Z0
-	VXORPS       Z26, Z1, Z1
+	VXORPS       Z28, Z0, Z0
+	VXORPS       Z28, Z1, Z1
 	VMINPS       Z0, Z31, Z2
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z2, Z0
@@ -477,53 +391,30 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMULPS       (R8)(CX*4), Z25, Z0
+	VMULPS       (R8)(CX*4), Z27, Z0
 	VMOVUPS      (R10)(CX*4), Z1
-	VMAXPS       Z29, Z1, Z1
+	VMAXPS       Z30, Z1, Z1
 	VMOVUPS      (SI)(CX*4), Z2
-	VDIVPS       Z2, Z24, Z3
+	VDIVPS       Z2, Z26, Z3
 	VMULPS       Z2, Z2, Z4
 	VMULPS       Z4, Z4, Z4
-	VMULPS       Z23, Z4, Z5
+	VMULPS       Z25, Z4, Z5
 	VMOVUPS      (R9)(CX*4), Z6
 	VMOVUPS      Z6, (R11)(CX*4)
 	VMULPS       Z6, Z1, Z7
 	VMOVUPS      Z7, (R12)(CX*4)
-	VMULPS.BCST  c42c80000<>+0(SB), Z1, Z1
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z1, Z24, Z1
 	VMULPS       Z0, Z1, Z1
 	VMULPS       Z1, Z7, Z1
-	VMINPS.BCST  c3fc00000<>+0(SB), Z3, Z7
-	VSUBPS       Z30, Z7, Z7
-	VMULPS.BCST  c40c29837<>+0(SB), Z7, Z7
-	VBROADCASTSD cc2ae0000<>+0(SB), Z8
-	VMAXPS       Z7, Z8, Z7
-	VBROADCASTSD c42b00000<>+0(SB), Z8
-	VMINPS       Z7, Z8, Z7
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z7, Z8
-	VADDPS       Z28, Z8, Z8
-	VSUBPS       Z28, Z8, Z9
-	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z10
-	VSUBPS       Z10, Z7, Z7
-	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
-	VSUBPS       Z9, Z7, Z7
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z7, Z9
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z7
-	VADDPS       Z7, Z30, Z7
-	VPSLLD       $0x17, Z8, Z8
-	VMULPS       Z8, Z7, Z7
+	VMULPS       Z8, Z8, Z7
 	VMULPS       Z7, Z1, Z1
 	VMOVUPS      Z1, (R13)(CX*4)
 	MOVQ         64(DI), AX
 	VMOVUPS      (AX)(CX*4), Z1
-	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z1, Z1
-	VMULPS.BCST  c447a0000<>+0(SB), Z1, Z1
+	VMAXPS       Z23, Z1, Z1
+	VMULPS       Z1, Z22, Z1
 	VMULPS       Z6, Z1, Z1
 	VMOVUPS      Z1, (R14)(CX*4)
 	MOVQ         72(DI), AX
@@ -532,13 +423,14 @@ single:
 	VMULPS       Z5, Z0, Z0
 	MOVQ         80(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
-	VMULPS.BCST  c33738a6d<>+0(SB), Z4, Z0
+	VMULPS       Z4, Z21, Z0
 	MOVQ         88(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
-	VSUBPS.BCST  c433e0000<>+0(SB), Z2, Z0
-	VMULPS.BCST  c3c088889<>+0(SB), Z0, Z0
-	VMINPS       Z0, Z30, Z0
-	VMAXPS       Z0, Z27, Z0
+	VSUBPS       Z20, Z2, Z0
+	VMULPS       Z19, Z0, Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VMINPS       Z0, Z1, Z0
+	VMAXPS       Z0, Z29, Z0
 	MOVQ         96(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	MOVQ         112(DI), AX
@@ -552,21 +444,21 @@ single:
 	VMOVUPS      Z0, (AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMOVUPS      (AX)(CX*4), Z0
-	VCMPPS       $0x11, Z0, Z29, K1
+	VCMPPS       $0x11, Z0, Z30, K1
 	VMULPS       Z6, Z0, Z0
-	VBLENDMPS    Z0, Z27, K1, Z0
+	VBLENDMPS    Z0, Z29, K1, Z0
 	MOVQ         128(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMOVUPS      (AX)(CX*4), Z1
-	VMULPS.BCST  c49742400<>+0(SB), Z1, Z1
-	VBROADCASTSD c42480000<>+0(SB), Z2
+	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
+	VBROADCASTSD c3ecccccd<>+0(SB), Z2
 	VMINPS       Z1, Z2, Z1
-	VBROADCASTSD c40200000<>+0(SB), Z2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z2
 	VMAXPS       Z1, Z2, Z1
 	MOVQ         136(DI), AX
 	VMOVUPS      Z1, (AX)(CX*4)
-	VXORPS       Z26, Z0, Z0
+	VXORPS       Z28, Z0, Z0
 	VMINPS       Z0, Z31, Z1
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z1, Z0
@@ -584,52 +476,29 @@ singleDone:
 	KMOVW        AX, K1
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
 	VMOVUPS.Z    (R8)(CX*4), K1, Z1
-	VMULPS       Z25, Z1, Z1
+	VMULPS       Z27, Z1, Z1
 	VMOVUPS.Z    (R9)(CX*4), K1, Z2
 	VMOVUPS.Z    (R10)(CX*4), K1, Z3
-	VMAXPS       Z29, Z3, Z3
-	VDIVPS       Z0, Z24, Z4
+	VMAXPS       Z30, Z3, Z3
+	VDIVPS       Z0, Z26, Z4
 	VMULPS       Z0, Z0, Z5
 	VMULPS       Z5, Z5, Z5
-	VMULPS       Z23, Z5, Z6
+	VMULPS       Z25, Z5, Z6
 	VMOVUPS      Z2, K1, (R11)(CX*4)
 	VMULPS       Z2, Z3, Z7
 	VMOVUPS      Z7, K1, (R12)(CX*4)
-	VMULPS.BCST  c42c80000<>+0(SB), Z3, Z3
+	VMULPS       Z4, Z4, Z8
+	VMULPS       Z4, Z8, Z8
+	VMULPS       Z3, Z24, Z3
 	VMULPS       Z1, Z3, Z3
 	VMULPS       Z3, Z7, Z3
-	VMINPS.BCST  c3fc00000<>+0(SB), Z4, Z7
-	VSUBPS       Z30, Z7, Z7
-	VMULPS.BCST  c40c29837<>+0(SB), Z7, Z7
-	VBROADCASTSD cc2ae0000<>+0(SB), Z8
-	VMAXPS       Z7, Z8, Z7
-	VBROADCASTSD c42b00000<>+0(SB), Z8
-	VMINPS       Z7, Z8, Z7
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z7, Z8
-	VADDPS       Z28, Z8, Z8
-	VSUBPS       Z28, Z8, Z9
-	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z10
-	VSUBPS       Z10, Z7, Z7
-	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
-	VSUBPS       Z9, Z7, Z7
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z7, Z9
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z9
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z7, Z7
-	VADDPS       Z7, Z30, Z7
-	VPSLLD       $0x17, Z8, Z8
-	VMULPS       Z8, Z7, Z7
+	VMULPS       Z8, Z8, Z7
 	VMULPS       Z7, Z3, Z3
 	VMOVUPS      Z3, K1, (R13)(CX*4)
 	MOVQ         64(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z3
-	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z3, Z3
-	VMULPS.BCST  c447a0000<>+0(SB), Z3, Z3
+	VMAXPS       Z23, Z3, Z3
+	VMULPS       Z3, Z22, Z3
 	VMULPS       Z2, Z3, Z3
 	VMOVUPS      Z3, K1, (R14)(CX*4)
 	MOVQ         72(DI), AX
@@ -638,13 +507,14 @@ singleDone:
 	VMULPS       Z6, Z1, Z1
 	MOVQ         80(DI), AX
 	VMOVUPS      Z1, K1, (AX)(CX*4)
-	VMULPS.BCST  c33738a6d<>+0(SB), Z5, Z1
+	VMULPS       Z5, Z21, Z1
 	MOVQ         88(DI), AX
 	VMOVUPS      Z1, K1, (AX)(CX*4)
-	VSUBPS.BCST  c433e0000<>+0(SB), Z0, Z0
-	VMULPS.BCST  c3c088889<>+0(SB), Z0, Z0
-	VMINPS       Z0, Z30, Z0
-	VMAXPS       Z0, Z27, Z0
+	VSUBPS       Z20, Z0, Z0
+	VMULPS       Z19, Z0, Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VMINPS       Z0, Z1, Z0
+	VMAXPS       Z0, Z29, Z0
 	MOVQ         96(DI), AX
 	VMOVUPS      Z0, K1, (AX)(CX*4)
 	MOVQ         112(DI), AX
@@ -659,21 +529,21 @@ singleDone:
 	VMOVUPS      Z0, K1, (AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z0
-	VCMPPS       $0x11, Z0, Z29, K2
+	VCMPPS       $0x11, Z0, Z30, K2
 	VMULPS       Z2, Z0, Z0
-	VBLENDMPS    Z0, Z27, K2, Z0
+	VBLENDMPS    Z0, Z29, K2, Z0
 	MOVQ         128(DI), AX
 	VMOVUPS      Z0, K1, (AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z1
-	VMULPS.BCST  c49742400<>+0(SB), Z1, Z1
-	VBROADCASTSD c42480000<>+0(SB), Z2
+	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
+	VBROADCASTSD c3ecccccd<>+0(SB), Z2
 	VMINPS       Z1, Z2, Z1
-	VBROADCASTSD c40200000<>+0(SB), Z2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z2
 	VMAXPS       Z1, Z2, Z1
 	MOVQ         136(DI), AX
 	VMOVUPS      Z1, K1, (AX)(CX*4)
-	VXORPS       Z26, Z0, Z0
+	VXORPS       Z28, Z0, Z0
 	VBROADCASTSD c7f800000<>+0(SB), Z1
 	VBLENDMPS    Z0, Z1, K1, Z0
 	VMINPS       Z0, Z31, Z1
@@ -702,7 +572,7 @@ rowDone:
 	VMINPS     Z0, Z1, Z2
 	VMINPS     Z1, Z0, Z0
 	VORPS      Z0, Z2, Z0
-	VXORPS     Z26, Z0, Z0
+	VXORPS     Z28, Z0, Z0
 	VMOVSS     X0, 160(DI)
 	VZEROUPPER
 	RET
@@ -1481,23 +1351,23 @@ TEXT ·vec_longwaveCloudy_AVX2(SB), $512-8
 	MOVQ         104(DI), SI
 	MOVQ         112(DI), R8
 	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 164(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 168(DI), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 164(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 168(DI), Y0
+	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSS 172(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 176(DI), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 176(DI), Y0
 	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 180(DI), Y0
+	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSS 184(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 188(DI), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 188(DI), Y0
 	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 192(DI), Y0
+	VMOVUPS      Y0, 224(BX)
 	VBROADCASTSS 196(DI), Y0
 	VMOVUPS      Y0, 288(BX)
 	VBROADCASTSS 200(DI), Y0
@@ -1523,74 +1393,74 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS      (R10)(CX*4), Y0
-	VMULPS       32(BX), Y0, Y1
-	VMOVUPS      32(R10)(CX*4), Y2
-	VMULPS       32(BX), Y2, Y3
-	VMOVUPS      (R9)(CX*4), Y4
-	VMULPS       64(BX), Y4, Y5
-	VMOVUPS      32(R9)(CX*4), Y6
-	VMULPS       64(BX), Y6, Y7
-	VMULPS       (BX), Y5, Y5
-	VMULPS       (BX), Y7, Y7
-	VADDPS       (BX), Y0, Y0
-	VADDPS       (BX), Y2, Y2
-	VDIVPS       Y0, Y5, Y0
-	VDIVPS       Y2, Y7, Y2
-	VMOVUPS      (R11)(CX*4), Y5
-	VMULPS       96(BX), Y5, Y7
-	VMOVUPS      32(R11)(CX*4), Y8
-	VMULPS       96(BX), Y8, Y9
-	VADDPS       128(BX), Y7, Y7
-	VADDPS       128(BX), Y9, Y9
-	VMOVUPS      (R12)(CX*4), Y10
-	VMULPS       160(BX), Y10, Y11
-	VMOVUPS      32(R12)(CX*4), Y12
-	VMULPS       160(BX), Y12, Y13
+	VMOVUPS      (R9)(CX*4), Y0
+	VMULPS       (BX), Y0, Y1
+	VMOVUPS      32(R9)(CX*4), Y2
+	VMULPS       (BX), Y2, Y3
+	VMOVUPS      (R10)(CX*4), Y4
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      32(R10)(CX*4), Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y4, Y4, Y6
+	VMULPS       Y5, Y5, Y7
+	VADDPS       32(BX), Y6, Y6
+	VADDPS       32(BX), Y7, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VDIVPS       Y6, Y1, Y1
+	VDIVPS       Y7, Y3, Y3
+	VMULPS       64(BX), Y0, Y0
+	VMULPS       64(BX), Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y5, Y2, Y2
+	VADDPS       96(BX), Y4, Y4
+	VADDPS       96(BX), Y5, Y5
+	VDIVPS       Y4, Y0, Y0
+	VDIVPS       Y5, Y2, Y2
+	VMOVUPS      (R11)(CX*4), Y4
+	VMULPS       128(BX), Y4, Y5
+	VMOVUPS      32(R11)(CX*4), Y6
+	VMULPS       128(BX), Y6, Y7
+	VADDPS       160(BX), Y5, Y5
+	VADDPS       160(BX), Y7, Y7
+	VMOVUPS      (R12)(CX*4), Y8
+	VMULPS       192(BX), Y8, Y9
+	VMOVUPS      32(R12)(CX*4), Y10
+	VMULPS       192(BX), Y10, Y11
+	VADDPS       Y9, Y5, Y5
 	VADDPS       Y11, Y7, Y7
-	VADDPS       Y13, Y9, Y9
-	VMULPS       (R13)(CX*4), Y7, Y7
-	VMULPS       32(R13)(CX*4), Y9, Y9
-	VMULPS       192(BX), Y5, Y5
-	VMULPS       192(BX), Y8, Y8
-	VADDPS       224(BX), Y5, Y5
-	VADDPS       224(BX), Y8, Y8
-	VMULPS       256(BX), Y10, Y10
-	VMULPS       256(BX), Y12, Y11
-	VADDPS       Y10, Y5, Y5
-	VADDPS       Y11, Y8, Y8
-	VMULPS       (R14)(CX*4), Y5, Y5
-	VMULPS       32(R14)(CX*4), Y8, Y8
-	VADDPS       Y5, Y7, Y5
-	VADDPS       Y8, Y9, Y7
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y8
+	VMULPS       (R13)(CX*4), Y5, Y5
+	VMULPS       32(R13)(CX*4), Y7, Y7
+	VMULPS       224(BX), Y4, Y4
+	VMULPS       224(BX), Y6, Y6
+	VADDPS       256(BX), Y4, Y4
+	VADDPS       256(BX), Y6, Y6
 	VMULPS       288(BX), Y8, Y8
-	VMOVUPS      32(AX)(CX*4), Y9
-	VMULPS       288(BX), Y9, Y9
+	VMULPS       288(BX), Y10, Y9
+	VADDPS       Y8, Y4, Y4
+	VADDPS       Y9, Y6, Y6
+	VMULPS       (R14)(CX*4), Y4, Y4
+	VMULPS       32(R14)(CX*4), Y6, Y6
+	VADDPS       Y4, Y5, Y4
+	VADDPS       Y6, Y7, Y5
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       320(BX), Y6, Y6
+	VMOVUPS      32(AX)(CX*4), Y7
+	VMULPS       320(BX), Y7, Y7
 	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VMULPS       320(BX), Y10, Y10
-	VMOVUPS      32(AX)(CX*4), Y11
-	VMULPS       320(BX), Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y8, Y5, Y5
+	VMOVUPS      (AX)(CX*4), Y8
+	VMULPS       352(BX), Y8, Y8
+	VMOVUPS      32(AX)(CX*4), Y9
+	VMULPS       352(BX), Y9, Y9
+	VADDPS       Y8, Y6, Y6
 	VADDPS       Y9, Y7, Y7
-	VMULPS       352(BX), Y4, Y4
-	VMULPS       352(BX), Y6, Y6
-	VMULPS       Y1, Y1, Y1
-	VMULPS       Y3, Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VSQRTPS      Y1, Y1
-	VSQRTPS      Y3, Y3
-	VDIVPS       Y1, Y4, Y1
-	VDIVPS       Y3, Y6, Y3
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
 	VADDPS       Y0, Y1, Y1
 	VADDPS       Y2, Y3, Y3
-	VADDPS       Y1, Y5, Y1
-	VADDPS       Y3, Y7, Y3
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y3, Y5, Y3
 	VMINPS       c447a0000<>+0(SB), Y1, Y4
 	VMINPS       c447a0000<>+0(SB), Y3, Y5
 	VMULPS       c3d020777<>+0(SB), Y4, Y6
@@ -1700,41 +1570,41 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMOVUPS      (R10)(CX*4), Y0
-	VMULPS       32(BX), Y0, Y1
-	VMOVUPS      (R9)(CX*4), Y2
-	VMULPS       64(BX), Y2, Y3
-	VMULPS       (BX), Y3, Y3
-	VADDPS       (BX), Y0, Y0
-	VDIVPS       Y0, Y3, Y0
-	VMOVUPS      (R11)(CX*4), Y3
-	VMULPS       96(BX), Y3, Y4
-	VADDPS       128(BX), Y4, Y4
-	VMOVUPS      (R12)(CX*4), Y5
-	VMULPS       160(BX), Y5, Y6
-	VADDPS       Y6, Y4, Y4
-	VMULPS       (R13)(CX*4), Y4, Y4
-	VMULPS       192(BX), Y3, Y3
-	VADDPS       224(BX), Y3, Y3
-	VMULPS       256(BX), Y5, Y5
+	VMOVUPS      (R9)(CX*4), Y0
+	VMULPS       (BX), Y0, Y1
+	VMOVUPS      (R10)(CX*4), Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y2, Y3
+	VADDPS       32(BX), Y3, Y3
+	VSQRTPS      Y3, Y3
+	VDIVPS       Y3, Y1, Y1
+	VMULPS       64(BX), Y0, Y0
+	VMULPS       Y2, Y0, Y0
+	VADDPS       96(BX), Y2, Y2
+	VDIVPS       Y2, Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y2
+	VMULPS       128(BX), Y2, Y3
+	VADDPS       160(BX), Y3, Y3
+	VMOVUPS      (R12)(CX*4), Y4
+	VMULPS       192(BX), Y4, Y5
 	VADDPS       Y5, Y3, Y3
-	VMULPS       (R14)(CX*4), Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
+	VMULPS       (R13)(CX*4), Y3, Y3
+	VMULPS       224(BX), Y2, Y2
+	VADDPS       256(BX), Y2, Y2
 	VMULPS       288(BX), Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       (R14)(CX*4), Y2, Y2
+	VADDPS       Y2, Y3, Y2
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VMULPS       320(BX), Y3, Y3
 	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
-	VMULPS       320(BX), Y5, Y5
-	VADDPS       Y5, Y4, Y4
+	VMOVUPS      (AX)(CX*4), Y4
+	VMULPS       352(BX), Y4, Y4
 	VADDPS       Y4, Y3, Y3
-	VMULPS       352(BX), Y2, Y2
-	VMULPS       Y1, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VSQRTPS      Y1, Y1
-	VDIVPS       Y1, Y2, Y1
+	VADDPS       Y3, Y2, Y2
 	VADDPS       Y0, Y1, Y1
-	VADDPS       Y1, Y3, Y1
+	VADDPS       Y1, Y2, Y1
 	VMINPS       c447a0000<>+0(SB), Y1, Y2
 	VMULPS       c3d020777<>+0(SB), Y2, Y3
 	VADDPS       cbc5ea1e1<>+0(SB), Y3, Y3
@@ -1801,42 +1671,42 @@ singleDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R9)(CX*4), Y0, Y1
 	VMASKMOVPS   (R10)(CX*4), Y0, Y2
-	VMULPS       32(BX), Y2, Y3
-	VMULPS       64(BX), Y1, Y4
-	VMULPS       (BX), Y4, Y4
-	VADDPS       (BX), Y2, Y2
-	VDIVPS       Y2, Y4, Y2
-	VMASKMOVPS   (R11)(CX*4), Y0, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y5
-	VMASKMOVPS   (R13)(CX*4), Y0, Y6
-	VMULPS       96(BX), Y4, Y7
-	VADDPS       128(BX), Y7, Y7
-	VMULPS       160(BX), Y5, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VMASKMOVPS   (R14)(CX*4), Y0, Y7
-	VMULPS       192(BX), Y4, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMULPS       256(BX), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VADDPS       Y4, Y6, Y4
+	VMULPS       (BX), Y1, Y3
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y2, Y4
+	VADDPS       32(BX), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VDIVPS       Y4, Y3, Y3
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VADDPS       96(BX), Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VMASKMOVPS   (R11)(CX*4), Y0, Y2
+	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VMASKMOVPS   (R13)(CX*4), Y0, Y5
+	VMULPS       128(BX), Y2, Y6
+	VADDPS       160(BX), Y6, Y6
+	VMULPS       192(BX), Y4, Y7
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VMASKMOVPS   (R14)(CX*4), Y0, Y6
+	VMULPS       224(BX), Y2, Y2
+	VADDPS       256(BX), Y2, Y2
+	VMULPS       288(BX), Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y2, Y6, Y2
+	VADDPS       Y2, Y5, Y2
 	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	VMULPS       288(BX), Y5, Y5
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VMULPS       320(BX), Y4, Y4
 	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
-	VMULPS       320(BX), Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMULPS       352(BX), Y5, Y5
 	VADDPS       Y5, Y4, Y4
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       Y3, Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y3
-	VDIVPS       Y3, Y1, Y1
-	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y4, Y1
-	VMINPS       c447a0000<>+0(SB), Y1, Y3
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y1, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMINPS       c447a0000<>+0(SB), Y2, Y3
 	VMULPS       c3d020777<>+0(SB), Y3, Y4
 	VADDPS       cbc5ea1e1<>+0(SB), Y4, Y4
 	VMULPS       Y4, Y3, Y4
@@ -1870,8 +1740,8 @@ singleDone:
 	VMULPS       Y8, Y7, Y8
 	VADDPS       Y4, Y3, Y3
 	VMULPS       Y3, Y7, Y3
-	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	VDIVPS       Y1, Y2, Y1
+	VADDPS       c3089705f<>+0(SB), Y2, Y2
+	VDIVPS       Y2, Y1, Y1
 	VMULPS       Y5, Y9, Y2
 	VBROADCASTSD c3f000000<>+0(SB), Y9
 	VSUBPS       Y2, Y9, Y2
@@ -1933,21 +1803,21 @@ TEXT ·vec_longwaveCloudy_AVX512(SB), $256-8
 	MOVQ         40(DI), R14
 	MOVQ         104(DI), SI
 	MOVQ         112(DI), R8
-	VBROADCASTSS 160(DI), Z28
-	VBROADCASTSS 164(DI), Z27
-	VBROADCASTSS 168(DI), Z29
-	VBROADCASTSS 172(DI), Z25
-	VBROADCASTSS 176(DI), Z26
-	VBROADCASTSS 180(DI), Z24
-	VBROADCASTSS 184(DI), Z22
-	VBROADCASTSS 188(DI), Z23
-	VBROADCASTSS 192(DI), Z21
+	VBROADCASTSS 160(DI), Z29
+	VBROADCASTSS 164(DI), Z28
+	VBROADCASTSS 168(DI), Z27
+	VBROADCASTSS 172(DI), Z26
+	VBROADCASTSS 176(DI), Z24
+	VBROADCASTSS 180(DI), Z25
+	VBROADCASTSS 184(DI), Z23
+	VBROADCASTSS 188(DI), Z21
+	VBROADCASTSS 192(DI), Z22
 	VBROADCASTSS 196(DI), Z20
 	VBROADCASTSS 200(DI), Z19
 	VBROADCASTSS 204(DI), Z18
-	VBROADCASTSD c3f800000<>+0(SB), Z31
 	VBROADCASTSD c447a0000<>+0(SB), Z17
-	VBROADCASTSD c3f000000<>+0(SB), Z30
+	VBROADCASTSD c3f800000<>+0(SB), Z30
+	VBROADCASTSD c3f000000<>+0(SB), Z31
 	VBROADCASTSS 208(DI), Z0
 	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 212(DI), Z1
@@ -1967,70 +1837,70 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS     (R10)(CX*4), Z0
-	VMULPS      Z0, Z28, Z1
-	VMOVUPS     64(R10)(CX*4), Z2
-	VMULPS      Z2, Z28, Z3
-	VMOVUPS     (R9)(CX*4), Z4
-	VMULPS      Z4, Z27, Z5
-	VMOVUPS     64(R9)(CX*4), Z6
-	VMULPS      Z6, Z27, Z7
-	VMULPS      Z29, Z5, Z5
-	VMULPS      Z29, Z7, Z7
-	VADDPS      Z0, Z29, Z0
-	VADDPS      Z2, Z29, Z2
-	VDIVPS      Z0, Z5, Z0
-	VDIVPS      Z2, Z7, Z2
-	VMOVUPS     (R11)(CX*4), Z5
-	VMULPS      Z5, Z26, Z7
-	VMOVUPS     64(R11)(CX*4), Z8
-	VMULPS      Z8, Z26, Z9
-	VADDPS      Z7, Z25, Z7
-	VADDPS      Z9, Z25, Z9
-	VMOVUPS     (R12)(CX*4), Z10
-	VMULPS      Z10, Z24, Z11
-	VMOVUPS     64(R12)(CX*4), Z12
-	VMULPS      Z12, Z24, Z13
+	VMOVUPS     (R9)(CX*4), Z0
+	VMULPS      Z0, Z29, Z1
+	VMOVUPS     64(R9)(CX*4), Z2
+	VMULPS      Z2, Z29, Z3
+	VMOVUPS     (R10)(CX*4), Z4
+	VMULPS      Z4, Z1, Z1
+	VMOVUPS     64(R10)(CX*4), Z5
+	VMULPS      Z5, Z3, Z3
+	VMULPS      Z4, Z4, Z6
+	VMULPS      Z5, Z5, Z7
+	VADDPS      Z28, Z6, Z6
+	VADDPS      Z28, Z7, Z7
+	VSQRTPS     Z6, Z6
+	VSQRTPS     Z7, Z7
+	VDIVPS      Z6, Z1, Z1
+	VDIVPS      Z7, Z3, Z3
+	VMULPS      Z27, Z0, Z0
+	VMULPS      Z27, Z2, Z2
+	VMULPS      Z4, Z0, Z0
+	VMULPS      Z5, Z2, Z2
+	VADDPS      Z26, Z4, Z4
+	VADDPS      Z26, Z5, Z5
+	VDIVPS      Z4, Z0, Z0
+	VDIVPS      Z5, Z2, Z2
+	VMOVUPS     (R11)(CX*4), Z4
+	VMULPS      Z4, Z25, Z5
+	VMOVUPS     64(R11)(CX*4), Z6
+	VMULPS      Z6, Z25, Z7
+	VADDPS      Z5, Z24, Z5
+	VADDPS      Z7, Z24, Z7
+	VMOVUPS     (R12)(CX*4), Z8
+	VMULPS      Z8, Z23, Z9
+	VMOVUPS     64(R12)(CX*4), Z10
+	VMULPS      Z10, Z23, Z11
+	VADDPS      Z9, Z5, Z5
 	VADDPS      Z11, Z7, Z7
-	VADDPS      Z13, Z9, Z9
-	VMULPS      (R13)(CX*4), Z7, Z7
-	VMULPS      64(R13)(CX*4), Z9, Z9
-	VMULPS      Z5, Z23, Z5
-	VMULPS      Z8, Z23, Z8
-	VADDPS      Z5, Z22, Z5
-	VADDPS      Z8, Z22, Z8
-	VMULPS      Z10, Z21, Z10
-	VMULPS      Z12, Z21, Z11
-	VADDPS      Z10, Z5, Z5
-	VADDPS      Z11, Z8, Z8
-	VMULPS      (R14)(CX*4), Z5, Z5
-	VMULPS      64(R14)(CX*4), Z8, Z8
-	VADDPS      Z5, Z7, Z5
-	VADDPS      Z8, Z9, Z7
+	VMULPS      (R13)(CX*4), Z5, Z5
+	VMULPS      64(R13)(CX*4), Z7, Z7
+	VMULPS      Z4, Z22, Z4
+	VMULPS      Z6, Z22, Z6
+	VADDPS      Z4, Z21, Z4
+	VADDPS      Z6, Z21, Z6
+	VMULPS      Z8, Z20, Z8
+	VMULPS      Z10, Z20, Z9
+	VADDPS      Z8, Z4, Z4
+	VADDPS      Z9, Z6, Z6
+	VMULPS      (R14)(CX*4), Z4, Z4
+	VMULPS      64(R14)(CX*4), Z6, Z6
+	VADDPS      Z4, Z5, Z4
+	VADDPS      Z6, Z7, Z5
 	MOVQ        48(DI), AX
-	VMULPS      (AX)(CX*4), Z20, Z8
-	VMULPS      64(AX)(CX*4), Z20, Z9
+	VMULPS      (AX)(CX*4), Z19, Z6
+	VMULPS      64(AX)(CX*4), Z19, Z7
 	MOVQ        56(DI), AX
-	VMULPS      (AX)(CX*4), Z19, Z10
-	VMULPS      64(AX)(CX*4), Z19, Z11
-	VADDPS      Z10, Z8, Z8
-	VADDPS      Z11, Z9, Z9
-	VADDPS      Z8, Z5, Z5
+	VMULPS      (AX)(CX*4), Z18, Z8
+	VMULPS      64(AX)(CX*4), Z18, Z9
+	VADDPS      Z8, Z6, Z6
 	VADDPS      Z9, Z7, Z7
-	VMULPS      Z18, Z4, Z4
-	VMULPS      Z18, Z6, Z6
-	VMULPS      Z1, Z1, Z1
-	VMULPS      Z3, Z3, Z3
-	VADDPS      Z1, Z31, Z1
-	VADDPS      Z3, Z31, Z3
-	VSQRTPS     Z1, Z1
-	VSQRTPS     Z3, Z3
-	VDIVPS      Z1, Z4, Z1
-	VDIVPS      Z3, Z6, Z3
+	VADDPS      Z6, Z4, Z4
+	VADDPS      Z7, Z5, Z5
 	VADDPS      Z0, Z1, Z1
 	VADDPS      Z2, Z3, Z3
-	VADDPS      Z1, Z5, Z1
-	VADDPS      Z3, Z7, Z3
+	VADDPS      Z1, Z4, Z1
+	VADDPS      Z3, Z5, Z3
 	VMINPS      Z17, Z1, Z4
 	VMINPS      Z17, Z3, Z5
 	VMULPS.BCST c3d020777<>+0(SB), Z4, Z6
@@ -2043,18 +1913,18 @@ main:
 	VADDPS.BCST c3e4a4ebe<>+0(SB), Z7, Z7
 	VMULPS      Z6, Z4, Z6
 	VMULPS      Z7, Z5, Z7
-	VADDPS      Z6, Z30, Z6
-	VADDPS      Z7, Z30, Z7
-	VMULPS      Z6, Z4, Z6
-	VMULPS      Z7, Z5, Z7
 	VADDPS      Z6, Z31, Z6
 	VADDPS      Z7, Z31, Z7
+	VMULPS      Z6, Z4, Z6
+	VMULPS      Z7, Z5, Z7
+	VADDPS      Z6, Z30, Z6
+	VADDPS      Z7, Z30, Z7
 	VMULPS      Z6, Z4, Z8
 	VMULPS      Z7, Z5, Z9
-	VADDPS      Z8, Z31, Z8
-	VADDPS      Z9, Z31, Z9
-	VDIVPS      Z8, Z31, Z8
-	VDIVPS      Z9, Z31, Z9
+	VADDPS      Z8, Z30, Z8
+	VADDPS      Z9, Z30, Z9
+	VDIVPS      Z8, Z30, Z8
+	VDIVPS      Z9, Z30, Z9
 	VMULPS      Z8, Z6, Z6
 	VMULPS      Z9, Z7, Z7
 	MOVQ        72(DI), AX
@@ -2073,10 +1943,10 @@ main:
 	VMULPS      64(AX)(CX*4), Z11, Z11
 	VMULPS      Z6, Z4, Z4
 	VMULPS      Z7, Z5, Z5
-	VMULPS      Z8, Z30, Z12
-	VMULPS      Z9, Z30, Z13
-	VADDPS      Z12, Z30, Z14
-	VADDPS      Z13, Z30, Z15
+	VMULPS      Z8, Z31, Z12
+	VMULPS      Z9, Z31, Z13
+	VADDPS      Z12, Z31, Z14
+	VADDPS      Z13, Z31, Z15
 	VSUBPS      Z6, Z14, Z6
 	VSUBPS      Z7, Z15, Z7
 	MOVQ        80(DI), AX
@@ -2096,12 +1966,12 @@ main:
 	VDIVPS      Z3, Z2, Z1
 	VMULPS      Z8, Z12, Z2
 	VMULPS      Z9, Z13, Z3
-	VSUBPS      Z2, Z30, Z2
-	VSUBPS      Z3, Z30, Z3
+	VSUBPS      Z2, Z31, Z2
+	VSUBPS      Z3, Z31, Z3
 	VMULPS      Z2, Z0, Z0
 	VMULPS      Z3, Z1, Z1
-	VADDPS      Z6, Z31, Z2
-	VADDPS      Z7, Z31, Z3
+	VADDPS      Z6, Z30, Z2
+	VADDPS      Z7, Z30, Z3
 	VMULPS      Z2, Z10, Z2
 	VMULPS      Z3, Z11, Z3
 	MOVQ        88(DI), AX
@@ -2138,51 +2008,51 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMOVUPS     (R10)(CX*4), Z0
-	VMULPS      Z0, Z28, Z1
-	VMOVUPS     (R9)(CX*4), Z2
-	VMULPS      Z2, Z27, Z3
-	VMULPS      Z29, Z3, Z3
-	VADDPS      Z0, Z29, Z0
-	VDIVPS      Z0, Z3, Z0
-	VMOVUPS     (R11)(CX*4), Z3
-	VMULPS      Z3, Z26, Z4
-	VADDPS      Z4, Z25, Z4
-	VMOVUPS     (R12)(CX*4), Z5
-	VMULPS      Z5, Z24, Z6
-	VADDPS      Z6, Z4, Z4
-	VMULPS      (R13)(CX*4), Z4, Z4
-	VMULPS      Z3, Z23, Z3
-	VADDPS      Z3, Z22, Z3
-	VMULPS      Z5, Z21, Z5
+	VMOVUPS     (R9)(CX*4), Z0
+	VMULPS      Z0, Z29, Z1
+	VMOVUPS     (R10)(CX*4), Z2
+	VMULPS      Z2, Z1, Z1
+	VMULPS      Z2, Z2, Z3
+	VADDPS      Z28, Z3, Z3
+	VSQRTPS     Z3, Z3
+	VDIVPS      Z3, Z1, Z1
+	VMULPS      Z27, Z0, Z0
+	VMULPS      Z2, Z0, Z0
+	VADDPS      Z26, Z2, Z2
+	VDIVPS      Z2, Z0, Z0
+	VMOVUPS     (R11)(CX*4), Z2
+	VMULPS      Z2, Z25, Z3
+	VADDPS      Z3, Z24, Z3
+	VMOVUPS     (R12)(CX*4), Z4
+	VMULPS      Z4, Z23, Z5
 	VADDPS      Z5, Z3, Z3
-	VMULPS      (R14)(CX*4), Z3, Z3
-	VADDPS      Z3, Z4, Z3
+	VMULPS      (R13)(CX*4), Z3, Z3
+	VMULPS      Z2, Z22, Z2
+	VADDPS      Z2, Z21, Z2
+	VMULPS      Z4, Z20, Z4
+	VADDPS      Z4, Z2, Z2
+	VMULPS      (R14)(CX*4), Z2, Z2
+	VADDPS      Z2, Z3, Z2
 	MOVQ        48(DI), AX
-	VMULPS      (AX)(CX*4), Z20, Z4
+	VMULPS      (AX)(CX*4), Z19, Z3
 	MOVQ        56(DI), AX
-	VMULPS      (AX)(CX*4), Z19, Z5
-	VADDPS      Z5, Z4, Z4
+	VMULPS      (AX)(CX*4), Z18, Z4
 	VADDPS      Z4, Z3, Z3
-	VMULPS      Z18, Z2, Z2
-	VMULPS      Z1, Z1, Z1
-	VADDPS      Z1, Z31, Z1
-	VSQRTPS     Z1, Z1
-	VDIVPS      Z1, Z2, Z1
+	VADDPS      Z3, Z2, Z2
 	VADDPS      Z0, Z1, Z1
-	VADDPS      Z1, Z3, Z1
+	VADDPS      Z1, Z2, Z1
 	VMINPS      Z17, Z1, Z2
 	VMULPS.BCST c3d020777<>+0(SB), Z2, Z3
 	VADDPS.BCST cbc5ea1e1<>+0(SB), Z3, Z3
 	VMULPS      Z3, Z2, Z3
 	VADDPS.BCST c3e4a4ebe<>+0(SB), Z3, Z3
 	VMULPS      Z3, Z2, Z3
-	VADDPS      Z3, Z30, Z3
-	VMULPS      Z3, Z2, Z3
 	VADDPS      Z3, Z31, Z3
+	VMULPS      Z3, Z2, Z3
+	VADDPS      Z3, Z30, Z3
 	VMULPS      Z3, Z2, Z4
-	VADDPS      Z4, Z31, Z4
-	VDIVPS      Z4, Z31, Z4
+	VADDPS      Z4, Z30, Z4
+	VDIVPS      Z4, Z30, Z4
 	VMULPS      Z4, Z3, Z3
 	MOVQ        72(DI), AX
 	VMOVUPS     (AX)(CX*4), Z5
@@ -2193,8 +2063,8 @@ single:
 	MOVQ        64(DI), AX
 	VMULPS      (AX)(CX*4), Z5, Z5
 	VMULPS      Z3, Z2, Z2
-	VMULPS      Z4, Z30, Z6
-	VADDPS      Z6, Z30, Z7
+	VMULPS      Z4, Z31, Z6
+	VADDPS      Z6, Z31, Z7
 	VSUBPS      Z3, Z7, Z3
 	MOVQ        80(DI), AX
 	VMULPS      (AX)(CX*4), Z3, Z3
@@ -2205,9 +2075,9 @@ single:
 	VADDPS.BCST c3089705f<>+0(SB), Z1, Z1
 	VDIVPS      Z1, Z0, Z0
 	VMULPS      Z4, Z6, Z1
-	VSUBPS      Z1, Z30, Z1
+	VSUBPS      Z1, Z31, Z1
 	VMULPS      Z1, Z0, Z0
-	VADDPS      Z3, Z31, Z1
+	VADDPS      Z3, Z30, Z1
 	VMULPS      Z1, Z5, Z1
 	MOVQ        88(DI), AX
 	VMOVUPS     Z4, (AX)(CX*4)
@@ -2235,53 +2105,53 @@ singleDone:
 	KMOVW       AX, K1
 	VMOVUPS.Z   (R9)(CX*4), K1, Z0
 	VMOVUPS.Z   (R10)(CX*4), K1, Z1
-	VMULPS      Z28, Z1, Z2
-	VMULPS      Z27, Z0, Z3
-	VMULPS      Z29, Z3, Z3
-	VADDPS      Z1, Z29, Z1
-	VDIVPS      Z1, Z3, Z1
-	VMOVUPS.Z   (R11)(CX*4), K1, Z3
-	VMOVUPS.Z   (R12)(CX*4), K1, Z4
-	VMOVUPS.Z   (R13)(CX*4), K1, Z5
-	VMULPS      Z3, Z26, Z6
-	VADDPS      Z6, Z25, Z6
-	VMULPS      Z4, Z24, Z7
-	VADDPS      Z7, Z6, Z6
-	VMULPS      Z6, Z5, Z5
-	VMOVUPS.Z   (R14)(CX*4), K1, Z6
-	VMULPS      Z3, Z23, Z3
-	VADDPS      Z3, Z22, Z3
-	VMULPS      Z4, Z21, Z4
-	VADDPS      Z4, Z3, Z3
-	VMULPS      Z3, Z6, Z3
-	VADDPS      Z3, Z5, Z3
+	VMULPS      Z29, Z0, Z2
+	VMULPS      Z1, Z2, Z2
+	VMULPS      Z1, Z1, Z3
+	VADDPS      Z28, Z3, Z3
+	VSQRTPS     Z3, Z3
+	VDIVPS      Z3, Z2, Z2
+	VMULPS      Z27, Z0, Z0
+	VMULPS      Z1, Z0, Z0
+	VADDPS      Z26, Z1, Z1
+	VDIVPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R11)(CX*4), K1, Z1
+	VMOVUPS.Z   (R12)(CX*4), K1, Z3
+	VMOVUPS.Z   (R13)(CX*4), K1, Z4
+	VMULPS      Z1, Z25, Z5
+	VADDPS      Z5, Z24, Z5
+	VMULPS      Z3, Z23, Z6
+	VADDPS      Z6, Z5, Z5
+	VMULPS      Z5, Z4, Z4
+	VMOVUPS.Z   (R14)(CX*4), K1, Z5
+	VMULPS      Z1, Z22, Z1
+	VADDPS      Z1, Z21, Z1
+	VMULPS      Z3, Z20, Z3
+	VADDPS      Z3, Z1, Z1
+	VMULPS      Z1, Z5, Z1
+	VADDPS      Z1, Z4, Z1
 	MOVQ        48(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z4
-	VMULPS      Z20, Z4, Z4
+	VMOVUPS.Z   (AX)(CX*4), K1, Z3
+	VMULPS      Z19, Z3, Z3
 	MOVQ        56(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z5
-	VMULPS      Z19, Z5, Z5
-	VADDPS      Z5, Z4, Z4
+	VMOVUPS.Z   (AX)(CX*4), K1, Z4
+	VMULPS      Z18, Z4, Z4
 	VADDPS      Z4, Z3, Z3
-	VMULPS      Z18, Z0, Z0
-	VMULPS      Z2, Z2, Z2
-	VADDPS      Z2, Z31, Z2
-	VSQRTPS     Z2, Z2
-	VDIVPS      Z2, Z0, Z0
-	VADDPS      Z1, Z0, Z0
-	VADDPS      Z0, Z3, Z0
-	VMINPS      Z17, Z0, Z2
+	VADDPS      Z3, Z1, Z1
+	VADDPS      Z0, Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VMINPS      Z17, Z1, Z2
 	VMULPS.BCST c3d020777<>+0(SB), Z2, Z3
 	VADDPS.BCST cbc5ea1e1<>+0(SB), Z3, Z3
 	VMULPS      Z3, Z2, Z3
 	VADDPS.BCST c3e4a4ebe<>+0(SB), Z3, Z3
 	VMULPS      Z3, Z2, Z3
-	VADDPS      Z3, Z30, Z3
-	VMULPS      Z3, Z2, Z3
 	VADDPS      Z3, Z31, Z3
+	VMULPS      Z3, Z2, Z3
+	VADDPS      Z3, Z30, Z3
 	VMULPS      Z3, Z2, Z4
-	VADDPS      Z4, Z31, Z4
-	VDIVPS      Z4, Z31, Z4
+	VADDPS      Z4, Z30, Z4
+	VDIVPS      Z4, Z30, Z4
 	VMULPS      Z4, Z3, Z3
 	MOVQ        64(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z5
@@ -2295,20 +2165,20 @@ singleDone:
 	VMULPS      Z3, Z2, Z2
 	MOVQ        80(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z6
-	VMULPS      Z4, Z30, Z7
-	VADDPS      Z7, Z30, Z8
+	VMULPS      Z4, Z31, Z7
+	VADDPS      Z7, Z31, Z8
 	VSUBPS      Z3, Z8, Z3
 	VMULPS      Z3, Z6, Z3
 	VSUBPS      Z3, Z2, Z6
 	VMULPS      Z6, Z5, Z6
 	VADDPS      Z3, Z2, Z2
 	VMULPS      Z2, Z5, Z2
-	VADDPS.BCST c3089705f<>+0(SB), Z0, Z0
-	VDIVPS      Z0, Z1, Z0
+	VADDPS.BCST c3089705f<>+0(SB), Z1, Z1
+	VDIVPS      Z1, Z0, Z0
 	VMULPS      Z4, Z7, Z1
-	VSUBPS      Z1, Z30, Z1
+	VSUBPS      Z1, Z31, Z1
 	VMULPS      Z1, Z0, Z0
-	VADDPS      Z3, Z31, Z1
+	VADDPS      Z3, Z30, Z1
 	VMULPS      Z1, Z5, Z1
 	MOVQ        88(DI), AX
 	VMOVUPS     Z4, K1, (AX)(CX*4)
@@ -2802,40 +2672,54 @@ TEXT ·vec_shortwaveTop_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
+	MOVQ         (DI), SI
 	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
 	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
-	VBROADCASTSS 48(DI), Y15
-	VBROADCASTSS 52(DI), Y14
-	VBROADCASTSS 56(DI), Y13
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R8
+	VBROADCASTSD c3cd79436<>+0(SB), Y15
+	VBROADCASTSD c3f800000<>+0(SB), Y14
+	VBROADCASTSS 64(DI), Y13
+	VBROADCASTSS 68(DI), Y12
+	VBROADCASTSS 72(DI), Y11
 
 row:
 	XORQ CX, CX
-	MOVQ 40(DI), DX
+	MOVQ 56(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMULPS  Y0, Y15, Y1
-	VMOVUPS 32(R8)(CX*4), Y2
-	VMULPS  Y2, Y15, Y3
-	VMULPS  Y0, Y14, Y0
-	VMULPS  Y2, Y14, Y2
-	VMOVUPS Y1, (R9)(CX*4)
-	VMOVUPS Y3, 32(R9)(CX*4)
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y2, 32(R10)(CX*4)
-	VMOVUPS Y13, (R11)(CX*4)
-	VMOVUPS Y13, 32(R11)(CX*4)
-	VADDPS  Y0, Y1, Y0
-	VADDPS  Y2, Y3, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
+	VMOVUPS (SI)(CX*4), Y0
+	VMAXPS  Y15, Y0, Y0
+	VMOVUPS 32(SI)(CX*4), Y1
+	VMAXPS  Y15, Y1, Y1
 	VMOVUPS Y0, (SI)(CX*4)
 	VMOVUPS Y1, 32(SI)(CX*4)
+	VDIVPS  (SI)(CX*4), Y14, Y0
+	VDIVPS  32(SI)(CX*4), Y14, Y1
+	VMOVUPS Y0, (R9)(CX*4)
+	VMOVUPS Y1, 32(R9)(CX*4)
+	VMOVUPS (R10)(CX*4), Y0
+	VMULPS  Y0, Y13, Y1
+	VMOVUPS 32(R10)(CX*4), Y2
+	VMULPS  Y2, Y13, Y3
+	VMULPS  Y0, Y12, Y0
+	VMULPS  Y2, Y12, Y2
+	VMOVUPS Y1, (R11)(CX*4)
+	VMOVUPS Y3, 32(R11)(CX*4)
+	VMOVUPS Y0, (R12)(CX*4)
+	VMOVUPS Y2, 32(R12)(CX*4)
+	VMOVUPS Y11, (R13)(CX*4)
+	VMOVUPS Y11, 32(R13)(CX*4)
+	VADDPS  Y0, Y1, Y0
+	VADDPS  Y2, Y3, Y1
+	VADDPS  (R8)(CX*4), Y0, Y0
+	VADDPS  32(R8)(CX*4), Y1, Y1
+	VMOVUPS Y0, (R8)(CX*4)
+	VMOVUPS Y1, 32(R8)(CX*4)
 	ADDQ    $0x10, CX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
@@ -2846,15 +2730,20 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMULPS  Y0, Y15, Y1
-	VMULPS  Y0, Y14, Y0
-	VMOVUPS Y1, (R9)(CX*4)
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y13, (R11)(CX*4)
-	VADDPS  Y0, Y1, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
+	VMOVUPS (SI)(CX*4), Y0
+	VMAXPS  Y15, Y0, Y0
 	VMOVUPS Y0, (SI)(CX*4)
+	VDIVPS  (SI)(CX*4), Y14, Y0
+	VMOVUPS Y0, (R9)(CX*4)
+	VMOVUPS (R10)(CX*4), Y0
+	VMULPS  Y0, Y13, Y1
+	VMULPS  Y0, Y12, Y0
+	VMOVUPS Y1, (R11)(CX*4)
+	VMOVUPS Y0, (R12)(CX*4)
+	VMOVUPS Y11, (R13)(CX*4)
+	VADDPS  Y0, Y1, Y0
+	VADDPS  (R8)(CX*4), Y0, Y0
+	VMOVUPS Y0, (R8)(CX*4)
 	ADDQ    $0x08, CX
 	SUBQ    $0x08, DX
 	CMPQ    DX, $0x08
@@ -2866,16 +2755,22 @@ singleDone:
 	LEAQ       tails<>+0(SB), AX
 	NEGQ       DX
 	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMULPS     Y1, Y15, Y2
-	VMULPS     Y1, Y14, Y1
-	VMASKMOVPS Y2, Y0, (R9)(CX*4)
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS Y13, Y0, (R11)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMAXPS     Y15, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VDIVPS     Y1, Y14, Y1
+	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+	VMASKMOVPS (R10)(CX*4), Y0, Y1
+	VMULPS     Y1, Y13, Y2
+	VMULPS     Y1, Y12, Y1
+	VMASKMOVPS Y2, Y0, (R11)(CX*4)
+	VMASKMOVPS Y1, Y0, (R12)(CX*4)
+	VMASKMOVPS Y11, Y0, (R13)(CX*4)
+	VMASKMOVPS (R8)(CX*4), Y0, Y3
 	VADDPS     Y1, Y2, Y1
 	VADDPS     Y1, Y3, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS Y1, Y0, (R8)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -2886,40 +2781,54 @@ TEXT ·vec_shortwaveTop_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
+	MOVQ         (DI), SI
 	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
 	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
-	VBROADCASTSS 48(DI), Z31
-	VBROADCASTSS 52(DI), Z30
-	VBROADCASTSS 56(DI), Z29
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R8
+	VBROADCASTSD c3cd79436<>+0(SB), Z31
+	VBROADCASTSD c3f800000<>+0(SB), Z30
+	VBROADCASTSS 64(DI), Z29
+	VBROADCASTSS 68(DI), Z28
+	VBROADCASTSS 72(DI), Z27
 
 row:
 	XORQ CX, CX
-	MOVQ 40(DI), DX
+	MOVQ 56(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMULPS  Z0, Z31, Z1
-	VMOVUPS 64(R8)(CX*4), Z2
-	VMULPS  Z2, Z31, Z3
-	VMULPS  Z0, Z30, Z0
-	VMULPS  Z2, Z30, Z2
-	VMOVUPS Z1, (R9)(CX*4)
-	VMOVUPS Z3, 64(R9)(CX*4)
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z2, 64(R10)(CX*4)
-	VMOVUPS Z29, (R11)(CX*4)
-	VMOVUPS Z29, 64(R11)(CX*4)
-	VADDPS  Z0, Z1, Z0
-	VADDPS  Z2, Z3, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
+	VMOVUPS (SI)(CX*4), Z0
+	VMAXPS  Z31, Z0, Z0
+	VMOVUPS 64(SI)(CX*4), Z1
+	VMAXPS  Z31, Z1, Z1
 	VMOVUPS Z0, (SI)(CX*4)
 	VMOVUPS Z1, 64(SI)(CX*4)
+	VDIVPS  (SI)(CX*4), Z30, Z0
+	VDIVPS  64(SI)(CX*4), Z30, Z1
+	VMOVUPS Z0, (R9)(CX*4)
+	VMOVUPS Z1, 64(R9)(CX*4)
+	VMOVUPS (R10)(CX*4), Z0
+	VMULPS  Z0, Z29, Z1
+	VMOVUPS 64(R10)(CX*4), Z2
+	VMULPS  Z2, Z29, Z3
+	VMULPS  Z0, Z28, Z0
+	VMULPS  Z2, Z28, Z2
+	VMOVUPS Z1, (R11)(CX*4)
+	VMOVUPS Z3, 64(R11)(CX*4)
+	VMOVUPS Z0, (R12)(CX*4)
+	VMOVUPS Z2, 64(R12)(CX*4)
+	VMOVUPS Z27, (R13)(CX*4)
+	VMOVUPS Z27, 64(R13)(CX*4)
+	VADDPS  Z0, Z1, Z0
+	VADDPS  Z2, Z3, Z1
+	VADDPS  (R8)(CX*4), Z0, Z0
+	VADDPS  64(R8)(CX*4), Z1, Z1
+	VMOVUPS Z0, (R8)(CX*4)
+	VMOVUPS Z1, 64(R8)(CX*4)
 	ADDQ    $0x20, CX
 	SUBQ    $0x20, DX
 	CMPQ    DX, $0x20
@@ -2930,15 +2839,20 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMULPS  Z0, Z31, Z1
-	VMULPS  Z0, Z30, Z0
-	VMOVUPS Z1, (R9)(CX*4)
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z29, (R11)(CX*4)
-	VADDPS  Z0, Z1, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
+	VMOVUPS (SI)(CX*4), Z0
+	VMAXPS  Z31, Z0, Z0
 	VMOVUPS Z0, (SI)(CX*4)
+	VDIVPS  (SI)(CX*4), Z30, Z0
+	VMOVUPS Z0, (R9)(CX*4)
+	VMOVUPS (R10)(CX*4), Z0
+	VMULPS  Z0, Z29, Z1
+	VMULPS  Z0, Z28, Z0
+	VMOVUPS Z1, (R11)(CX*4)
+	VMOVUPS Z0, (R12)(CX*4)
+	VMOVUPS Z27, (R13)(CX*4)
+	VADDPS  Z0, Z1, Z0
+	VADDPS  (R8)(CX*4), Z0, Z0
+	VMOVUPS Z0, (R8)(CX*4)
 	ADDQ    $0x10, CX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
@@ -2950,23 +2864,29 @@ singleDone:
 	MOVL      $0x0000ffff, AX
 	BZHIQ     DX, AX, AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMULPS    Z0, Z31, Z1
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS   Z1, K1, (R9)(CX*4)
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-	VMOVUPS   Z29, K1, (R11)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z2
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMAXPS    Z31, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VDIVPS    Z0, Z30, Z0
+	VMOVUPS   Z0, K1, (R9)(CX*4)
+	VMOVUPS.Z (R10)(CX*4), K1, Z0
+	VMULPS    Z0, Z29, Z1
+	VMULPS    Z0, Z28, Z0
+	VMOVUPS   Z1, K1, (R11)(CX*4)
+	VMOVUPS   Z0, K1, (R12)(CX*4)
+	VMOVUPS   Z27, K1, (R13)(CX*4)
+	VMOVUPS.Z (R8)(CX*4), K1, Z2
 	VADDPS    Z0, Z1, Z0
 	VADDPS    Z0, Z2, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	VMOVUPS   Z0, K1, (R8)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
 // func vec_shortwaveClear_AVX2(args *byte)
-TEXT ·vec_shortwaveClear_AVX2(SB), $320-8
+TEXT ·vec_shortwaveClear_AVX2(SB), $224-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -2974,28 +2894,22 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $320-8
 	MOVQ         8(DI), R12
 	MOVQ         16(DI), R13
 	MOVQ         24(DI), R14
-	MOVQ         56(DI), SI
-	MOVQ         64(DI), R8
-	MOVQ         72(DI), R9
-	MOVQ         104(DI), R10
-	VBROADCASTSS 152(DI), Y0
+	MOVQ         40(DI), SI
+	MOVQ         48(DI), R8
+	MOVQ         56(DI), R9
+	MOVQ         88(DI), R10
+	VBROADCASTSS 136(DI), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 156(DI), Y0
+	VBROADCASTSS 140(DI), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 164(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 168(DI), Y0
+	VBROADCASTSS 144(DI), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 172(DI), Y0
+	VBROADCASTSS 148(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 152(DI), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 156(DI), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 176(DI), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 180(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 184(DI), Y0
-	VMOVUPS      Y0, 256(BX)
 	VBROADCASTSD c447a0000<>+0(SB), Y12
 	VBROADCASTSD c3f800000<>+0(SB), Y15
 	VBROADCASTSD c3f000000<>+0(SB), Y14
@@ -3004,7 +2918,7 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $320-8
 
 row:
 	XORQ CX, CX
-	MOVQ 112(DI), DX
+	MOVQ 96(DI), DX
 	CMPQ DX, $0x08
 	JL   mainDone
 
@@ -3012,28 +2926,18 @@ main:
 	VMOVUPS (R11)(CX*4), Y0
 	VMULPS  (BX), Y0, Y1
 	VADDPS  32(BX), Y1, Y1
-	VMOVUPS (R12)(CX*4), Y2
-	VMULPS  64(BX), Y2, Y3
-	VADDPS  Y3, Y1, Y1
-	VMULPS  (R13)(CX*4), Y1, Y1
-	VMULPS  96(BX), Y0, Y0
-	VADDPS  128(BX), Y0, Y0
-	VMULPS  160(BX), Y2, Y2
-	VADDPS  Y2, Y0, Y0
-	VMOVUPS (R14)(CX*4), Y2
+	VMULPS  (R12)(CX*4), Y1, Y1
+	VMULPS  64(BX), Y0, Y0
+	VADDPS  96(BX), Y0, Y0
+	VMOVUPS (R13)(CX*4), Y2
 	VMULPS  Y2, Y0, Y0
+	VMOVUPS (R14)(CX*4), Y3
+	VMULPS  128(BX), Y3, Y3
+	VADDPS  Y3, Y0, Y0
 	VADDPS  Y0, Y1, Y0
-	MOVQ    32(DI), AX
-	VMOVUPS (AX)(CX*4), Y1
-	VMULPS  192(BX), Y1, Y1
-	MOVQ    40(DI), AX
-	VMOVUPS (AX)(CX*4), Y3
-	VMULPS  224(BX), Y3, Y3
-	VADDPS  Y3, Y1, Y1
-	VADDPS  Y1, Y0, Y0
-	VMULPS  256(BX), Y2, Y1
+	VMULPS  160(BX), Y2, Y1
 	VADDPS  Y1, Y0, Y2
-	MOVQ    48(DI), AX
+	MOVQ    32(DI), AX
 	VMOVUPS (AX)(CX*4), Y3
 	VMULPS  Y3, Y2, Y2
 	VMINPS  Y12, Y2, Y2
@@ -3080,11 +2984,11 @@ main:
 	VMULPS  Y9, Y3, Y3
 	VADDPS  Y3, Y8, Y8
 	VMULPS  Y5, Y8, Y5
-	MOVQ    80(DI), AX
+	MOVQ    64(DI), AX
 	VMOVUPS Y6, (AX)(CX*4)
-	MOVQ    88(DI), AX
+	MOVQ    72(DI), AX
 	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    96(DI), AX
+	MOVQ    80(DI), AX
 	VMOVUPS Y4, (AX)(CX*4)
 	VMULPS  Y5, Y4, Y5
 	VADDPS  Y5, Y7, Y5
@@ -3116,29 +3020,19 @@ mainDone:
 	VMOVUPS    32(AX)(DX*4), Y0
 	VMASKMOVPS (R11)(CX*4), Y0, Y1
 	VMASKMOVPS (R12)(CX*4), Y0, Y2
+	VMULPS     (BX), Y1, Y3
+	VADDPS     32(BX), Y3, Y3
+	VMULPS     Y3, Y2, Y2
 	VMASKMOVPS (R13)(CX*4), Y0, Y3
-	VMULPS     (BX), Y1, Y4
-	VADDPS     32(BX), Y4, Y4
-	VMULPS     64(BX), Y2, Y5
-	VADDPS     Y5, Y4, Y4
-	VMULPS     Y4, Y3, Y3
+	VMULPS     64(BX), Y1, Y1
+	VADDPS     96(BX), Y1, Y1
+	VMULPS     Y1, Y3, Y1
 	VMASKMOVPS (R14)(CX*4), Y0, Y4
-	VMULPS     96(BX), Y1, Y1
-	VADDPS     128(BX), Y1, Y1
-	VMULPS     160(BX), Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y4, Y1
-	VADDPS     Y1, Y3, Y1
+	VMULPS     128(BX), Y4, Y4
+	VADDPS     Y4, Y1, Y1
+	VADDPS     Y1, Y2, Y1
+	VMULPS     160(BX), Y3, Y2
 	MOVQ       32(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y2
-	VMULPS     192(BX), Y2, Y2
-	MOVQ       40(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	VMULPS     224(BX), Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     256(BX), Y4, Y2
-	MOVQ       48(DI), AX
 	VMASKMOVPS (AX)(CX*4), Y0, Y3
 	VADDPS     Y2, Y1, Y4
 	VMULPS     Y3, Y4, Y4
@@ -3186,11 +3080,11 @@ mainDone:
 	VMULPS     Y5, Y3, Y3
 	VADDPS     Y3, Y10, Y10
 	VMULPS     Y8, Y10, Y8
-	MOVQ       80(DI), AX
+	MOVQ       64(DI), AX
 	VMASKMOVPS Y9, Y0, (AX)(CX*4)
-	MOVQ       88(DI), AX
+	MOVQ       72(DI), AX
 	VMASKMOVPS Y8, Y0, (AX)(CX*4)
-	MOVQ       96(DI), AX
+	MOVQ       80(DI), AX
 	VMASKMOVPS Y7, Y0, (AX)(CX*4)
 	VMULPS     Y8, Y7, Y8
 	VADDPS     Y8, Y6, Y6
@@ -3212,20 +3106,18 @@ mainDone:
 	VMASKMOVPS Y1, Y0, (R10)(CX*4)
 
 rowDone:
-	DECQ 120(DI)
+	DECQ 104(DI)
 	JLE  done
-	MOVQ 128(DI), AX
+	MOVQ 112(DI), AX
 	ADDQ AX, R11
 	ADDQ AX, R12
 	ADDQ AX, R13
 	ADDQ AX, R14
-	ADDQ AX, 32(DI)
-	ADDQ AX, 40(DI)
-	MOVQ 136(DI), AX
+	MOVQ 120(DI), AX
+	ADDQ AX, 64(DI)
+	ADDQ AX, 72(DI)
 	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	MOVQ 144(DI), AX
+	MOVQ 128(DI), AX
 	ADDQ AX, R10
 	JMP  row
 
@@ -3234,7 +3126,7 @@ done:
 	RET
 
 // func vec_shortwaveClear_AVX512(args *byte)
-TEXT ·vec_shortwaveClear_AVX512(SB), $384-8
+TEXT ·vec_shortwaveClear_AVX512(SB), $192-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -3242,24 +3134,18 @@ TEXT ·vec_shortwaveClear_AVX512(SB), $384-8
 	MOVQ         8(DI), R12
 	MOVQ         16(DI), R13
 	MOVQ         24(DI), R14
-	MOVQ         56(DI), SI
-	MOVQ         64(DI), R8
-	MOVQ         72(DI), R9
-	MOVQ         104(DI), R10
-	VBROADCASTSS 152(DI), Z23
-	VBROADCASTSS 156(DI), Z24
-	VBROADCASTSS 160(DI), Z22
-	VBROADCASTSS 164(DI), Z0
+	MOVQ         40(DI), SI
+	MOVQ         48(DI), R8
+	MOVQ         56(DI), R9
+	MOVQ         88(DI), R10
+	VBROADCASTSS 136(DI), Z23
+	VBROADCASTSS 140(DI), Z24
+	VBROADCASTSS 144(DI), Z21
+	VBROADCASTSS 148(DI), Z22
+	VBROADCASTSS 152(DI), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 168(DI), Z21
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 156(DI), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 176(DI), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 180(DI), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 184(DI), Z0
-	VMOVUPS      Z0, 256(BX)
 	VBROADCASTSD c447a0000<>+0(SB), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z31
 	VBROADCASTSD c3f000000<>+0(SB), Z30
@@ -3270,7 +3156,7 @@ TEXT ·vec_shortwaveClear_AVX512(SB), $384-8
 
 row:
 	XORQ CX, CX
-	MOVQ 112(DI), DX
+	MOVQ 96(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
@@ -3281,47 +3167,29 @@ main:
 	VMULPS      Z2, Z24, Z3
 	VADDPS      Z1, Z23, Z1
 	VADDPS      Z3, Z23, Z3
-	VMOVUPS     (R12)(CX*4), Z4
-	VMULPS      Z4, Z22, Z5
-	VMOVUPS     64(R12)(CX*4), Z6
-	VMULPS      Z6, Z22, Z7
-	VADDPS      Z5, Z1, Z1
-	VADDPS      Z7, Z3, Z3
-	VMULPS      (R13)(CX*4), Z1, Z1
-	VMULPS      64(R13)(CX*4), Z3, Z3
-	VMULPS      Z0, Z21, Z0
-	VMULPS      Z2, Z21, Z2
-	VADDPS      (BX), Z0, Z0
-	VADDPS      (BX), Z2, Z2
-	VMULPS      64(BX), Z4, Z4
-	VMULPS      64(BX), Z6, Z5
-	VADDPS      Z4, Z0, Z0
-	VADDPS      Z5, Z2, Z2
-	VMOVUPS     (R14)(CX*4), Z4
+	VMULPS      (R12)(CX*4), Z1, Z1
+	VMULPS      64(R12)(CX*4), Z3, Z3
+	VMULPS      Z0, Z22, Z0
+	VMULPS      Z2, Z22, Z2
+	VADDPS      Z0, Z21, Z0
+	VADDPS      Z2, Z21, Z2
+	VMOVUPS     (R13)(CX*4), Z4
 	VMULPS      Z4, Z0, Z0
-	VMOVUPS     64(R14)(CX*4), Z5
+	VMOVUPS     64(R13)(CX*4), Z5
 	VMULPS      Z5, Z2, Z2
+	VMOVUPS     (R14)(CX*4), Z6
+	VMULPS      (BX), Z6, Z6
+	VMOVUPS     64(R14)(CX*4), Z7
+	VMULPS      (BX), Z7, Z7
+	VADDPS      Z6, Z0, Z0
+	VADDPS      Z7, Z2, Z2
 	VADDPS      Z0, Z1, Z0
 	VADDPS      Z2, Z3, Z1
-	MOVQ        32(DI), AX
-	VMOVUPS     (AX)(CX*4), Z2
-	VMULPS      128(BX), Z2, Z2
-	VMOVUPS     64(AX)(CX*4), Z3
-	VMULPS      128(BX), Z3, Z3
-	MOVQ        40(DI), AX
-	VMOVUPS     (AX)(CX*4), Z6
-	VMULPS      192(BX), Z6, Z6
-	VMOVUPS     64(AX)(CX*4), Z7
-	VMULPS      192(BX), Z7, Z7
-	VADDPS      Z6, Z2, Z2
-	VADDPS      Z7, Z3, Z3
-	VADDPS      Z2, Z0, Z0
-	VADDPS      Z3, Z1, Z1
-	VMULPS      256(BX), Z4, Z2
-	VMULPS      256(BX), Z5, Z3
+	VMULPS      64(BX), Z4, Z2
+	VMULPS      64(BX), Z5, Z3
 	VADDPS      Z2, Z0, Z4
 	VADDPS      Z3, Z1, Z5
-	MOVQ        48(DI), AX
+	MOVQ        32(DI), AX
 	VMOVUPS     (AX)(CX*4), Z6
 	VMULPS      Z6, Z4, Z4
 	VMOVUPS     64(AX)(CX*4), Z7
@@ -3414,13 +3282,13 @@ main:
 	VADDPS      Z7, Z17, Z17
 	VMULPS      Z9, Z15, Z9
 	VMULPS      Z11, Z17, Z11
-	MOVQ        80(DI), AX
+	MOVQ        64(DI), AX
 	VMOVUPS     Z12, (AX)(CX*4)
 	VMOVUPS     Z13, 64(AX)(CX*4)
-	MOVQ        88(DI), AX
+	MOVQ        72(DI), AX
 	VMOVUPS     Z9, (AX)(CX*4)
 	VMOVUPS     Z11, 64(AX)(CX*4)
-	MOVQ        96(DI), AX
+	MOVQ        80(DI), AX
 	VMOVUPS     Z8, (AX)(CX*4)
 	VMOVUPS     Z10, 64(AX)(CX*4)
 	VMULPS      Z9, Z8, Z9
@@ -3470,28 +3338,18 @@ single:
 	VMOVUPS     (R11)(CX*4), Z0
 	VMULPS      Z0, Z24, Z1
 	VADDPS      Z1, Z23, Z1
-	VMOVUPS     (R12)(CX*4), Z2
-	VMULPS      Z2, Z22, Z3
-	VADDPS      Z3, Z1, Z1
-	VMULPS      (R13)(CX*4), Z1, Z1
-	VMULPS      Z0, Z21, Z0
-	VADDPS      (BX), Z0, Z0
-	VMULPS      64(BX), Z2, Z2
-	VADDPS      Z2, Z0, Z0
-	VMOVUPS     (R14)(CX*4), Z2
+	VMULPS      (R12)(CX*4), Z1, Z1
+	VMULPS      Z0, Z22, Z0
+	VADDPS      Z0, Z21, Z0
+	VMOVUPS     (R13)(CX*4), Z2
 	VMULPS      Z2, Z0, Z0
+	VMOVUPS     (R14)(CX*4), Z3
+	VMULPS      (BX), Z3, Z3
+	VADDPS      Z3, Z0, Z0
 	VADDPS      Z0, Z1, Z0
-	MOVQ        32(DI), AX
-	VMOVUPS     (AX)(CX*4), Z1
-	VMULPS      128(BX), Z1, Z1
-	MOVQ        40(DI), AX
-	VMOVUPS     (AX)(CX*4), Z3
-	VMULPS      192(BX), Z3, Z3
-	VADDPS      Z3, Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      256(BX), Z2, Z1
+	VMULPS      64(BX), Z2, Z1
 	VADDPS      Z1, Z0, Z2
-	MOVQ        48(DI), AX
+	MOVQ        32(DI), AX
 	VMOVUPS     (AX)(CX*4), Z3
 	VMULPS      Z3, Z2, Z2
 	VMINPS      Z28, Z2, Z2
@@ -3538,11 +3396,11 @@ single:
 	VMULPS      Z9, Z3, Z3
 	VADDPS      Z3, Z8, Z8
 	VMULPS      Z5, Z8, Z5
-	MOVQ        80(DI), AX
+	MOVQ        64(DI), AX
 	VMOVUPS     Z6, (AX)(CX*4)
-	MOVQ        88(DI), AX
+	MOVQ        72(DI), AX
 	VMOVUPS     Z5, (AX)(CX*4)
-	MOVQ        96(DI), AX
+	MOVQ        80(DI), AX
 	VMOVUPS     Z4, (AX)(CX*4)
 	VMULPS      Z5, Z4, Z5
 	VADDPS      Z5, Z7, Z5
@@ -3574,29 +3432,19 @@ singleDone:
 	KMOVW       AX, K1
 	VMOVUPS.Z   (R11)(CX*4), K1, Z0
 	VMOVUPS.Z   (R12)(CX*4), K1, Z1
+	VMULPS      Z0, Z24, Z2
+	VADDPS      Z2, Z23, Z2
+	VMULPS      Z2, Z1, Z1
 	VMOVUPS.Z   (R13)(CX*4), K1, Z2
-	VMULPS      Z0, Z24, Z3
-	VADDPS      Z3, Z23, Z3
-	VMULPS      Z1, Z22, Z4
-	VADDPS      Z4, Z3, Z3
-	VMULPS      Z3, Z2, Z2
+	VMULPS      Z0, Z22, Z0
+	VADDPS      Z0, Z21, Z0
+	VMULPS      Z0, Z2, Z0
 	VMOVUPS.Z   (R14)(CX*4), K1, Z3
-	VMULPS      Z0, Z21, Z0
-	VADDPS      (BX), Z0, Z0
-	VMULPS      64(BX), Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z0, Z3, Z0
-	VADDPS      Z0, Z2, Z0
+	VMULPS      (BX), Z3, Z3
+	VADDPS      Z3, Z0, Z0
+	VADDPS      Z0, Z1, Z0
+	VMULPS      64(BX), Z2, Z1
 	MOVQ        32(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z1
-	VMULPS      128(BX), Z1, Z1
-	MOVQ        40(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z2
-	VMULPS      192(BX), Z2, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      256(BX), Z3, Z1
-	MOVQ        48(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z2
 	VADDPS      Z1, Z0, Z3
 	VMULPS      Z2, Z3, Z3
@@ -3644,11 +3492,11 @@ singleDone:
 	VMULPS      Z4, Z2, Z2
 	VADDPS      Z2, Z9, Z9
 	VMULPS      Z7, Z9, Z7
-	MOVQ        80(DI), AX
+	MOVQ        64(DI), AX
 	VMOVUPS     Z8, K1, (AX)(CX*4)
-	MOVQ        88(DI), AX
+	MOVQ        72(DI), AX
 	VMOVUPS     Z7, K1, (AX)(CX*4)
-	MOVQ        96(DI), AX
+	MOVQ        80(DI), AX
 	VMOVUPS     Z6, K1, (AX)(CX*4)
 	VMULPS      Z7, Z6, Z7
 	VADDPS      Z7, Z5, Z5
@@ -3670,20 +3518,643 @@ singleDone:
 	VMOVUPS     Z0, K1, (R10)(CX*4)
 
 rowDone:
-	DECQ 120(DI)
+	DECQ 104(DI)
 	JLE  done
-	MOVQ 128(DI), AX
+	MOVQ 112(DI), AX
 	ADDQ AX, R11
 	ADDQ AX, R12
 	ADDQ AX, R13
 	ADDQ AX, R14
-	ADDQ AX, 32(DI)
-	ADDQ AX, 40(DI)
-	MOVQ 136(DI), AX
+	MOVQ 120(DI), AX
+	ADDQ AX, 64(DI)
+	ADDQ AX, 72(DI)
 	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	MOVQ 144(DI), AX
+	MOVQ 128(DI), AX
+	ADDQ AX, R10
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_infraredClear_AVX2(args *byte)
+TEXT ·vec_infraredClear_AVX2(SB), $192-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R11
+	MOVQ         8(DI), R12
+	MOVQ         16(DI), R13
+	MOVQ         24(DI), R14
+	MOVQ         40(DI), SI
+	MOVQ         72(DI), R8
+	MOVQ         80(DI), R9
+	MOVQ         88(DI), R10
+	VBROADCASTSS 136(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 140(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 144(DI), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 148(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 152(DI), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSD c447a0000<>+0(SB), Y13
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c3f000000<>+0(SB), Y9
+	VBROADCASTSD c3e4a4ebe<>+0(SB), Y10
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y11
+	VBROADCASTSD c3d020777<>+0(SB), Y12
+	VBROADCASTSD c3089705f<>+0(SB), Y14
+
+row:
+	XORQ CX, CX
+	MOVQ 96(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	VMOVUPS      (R11)(CX*4), Y0
+	VMULPS       (BX), Y0, Y1
+	VMOVUPS      32(R11)(CX*4), Y2
+	VMULPS       (BX), Y2, Y3
+	VADDPS       32(BX), Y1, Y1
+	VADDPS       32(BX), Y3, Y3
+	VMULPS       (R12)(CX*4), Y1, Y1
+	VMULPS       32(R12)(CX*4), Y3, Y3
+	VMULPS       64(BX), Y0, Y0
+	VMULPS       64(BX), Y2, Y2
+	VADDPS       96(BX), Y0, Y0
+	VADDPS       96(BX), Y2, Y2
+	VMULPS       (R13)(CX*4), Y0, Y0
+	VMULPS       32(R13)(CX*4), Y2, Y2
+	VMOVUPS      (R14)(CX*4), Y4
+	VMULPS       128(BX), Y4, Y4
+	VMOVUPS      32(R14)(CX*4), Y5
+	VMULPS       128(BX), Y5, Y5
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y2, Y2
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y2, Y3, Y1
+	MOVQ         32(DI), AX
+	VMULPS       (AX)(CX*4), Y0, Y2
+	VMULPS       32(AX)(CX*4), Y1, Y3
+	VMINPS       Y13, Y2, Y2
+	VMINPS       Y13, Y3, Y3
+	VMULPS       Y12, Y2, Y4
+	VMULPS       Y12, Y3, Y5
+	VADDPS       Y4, Y11, Y4
+	VADDPS       Y5, Y11, Y5
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y5, Y3, Y5
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y5, Y3, Y5
+	VADDPS       Y4, Y9, Y4
+	VADDPS       Y5, Y9, Y5
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y5, Y3, Y5
+	VADDPS       Y4, Y15, Y4
+	VADDPS       Y5, Y15, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y5, Y3, Y3
+	VADDPS       Y2, Y15, Y2
+	VADDPS       Y3, Y15, Y3
+	VDIVPS       Y2, Y15, Y2
+	VDIVPS       Y3, Y15, Y3
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VMULPS       c40000000<>+0(SB), Y1, Y1
+	VMINPS       Y13, Y0, Y0
+	VMINPS       Y13, Y1, Y1
+	VMULPS       Y12, Y0, Y4
+	VMULPS       Y12, Y1, Y5
+	VADDPS       Y4, Y11, Y4
+	VADDPS       Y5, Y11, Y5
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VADDPS       Y4, Y9, Y4
+	VADDPS       Y5, Y9, Y5
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VADDPS       Y4, Y15, Y4
+	VADDPS       Y5, Y15, Y5
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y0, Y15, Y0
+	VADDPS       Y1, Y15, Y1
+	VDIVPS       Y0, Y15, Y0
+	VDIVPS       Y1, Y15, Y1
+	VMOVUPS      (SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*4), Y5
+	MOVQ         48(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVUPS      Y1, 32(AX)(CX*4)
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	MOVQ         56(DI), AX
+	VMOVUPS      Y6, (AX)(CX*4)
+	VMOVUPS      Y6, 32(AX)(CX*4)
+	MOVQ         64(DI), AX
+	VMOVUPS      Y4, (AX)(CX*4)
+	VMOVUPS      Y5, 32(AX)(CX*4)
+	VMULPS       (R8)(CX*4), Y2, Y2
+	VMULPS       32(R8)(CX*4), Y3, Y3
+	VMAXPS       Y2, Y14, Y2
+	VMAXPS       Y3, Y14, Y3
+	VMULPS       (R9)(CX*4), Y0, Y6
+	VMULPS       32(R9)(CX*4), Y1, Y7
+	VMAXPS       Y6, Y14, Y6
+	VMAXPS       Y7, Y14, Y7
+	VMOVUPS      Y2, (R8)(CX*4)
+	VMOVUPS      Y3, 32(R8)(CX*4)
+	VMOVUPS      Y6, (R9)(CX*4)
+	VMOVUPS      Y7, 32(R9)(CX*4)
+	VMULPS       Y4, Y0, Y4
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y5, Y1
+	VMAXPS       Y0, Y14, Y0
+	VMAXPS       Y1, Y14, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VADDPS       Y6, Y2, Y0
+	VADDPS       Y7, Y3, Y1
+	VADDPS       (R10)(CX*4), Y0, Y0
+	VADDPS       32(R10)(CX*4), Y1, Y1
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      Y1, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS      (R11)(CX*4), Y0
+	VMULPS       (BX), Y0, Y1
+	VADDPS       32(BX), Y1, Y1
+	VMULPS       (R12)(CX*4), Y1, Y1
+	VMULPS       64(BX), Y0, Y0
+	VADDPS       96(BX), Y0, Y0
+	VMULPS       (R13)(CX*4), Y0, Y0
+	VMOVUPS      (R14)(CX*4), Y2
+	VMULPS       128(BX), Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         32(DI), AX
+	VMULPS       (AX)(CX*4), Y0, Y1
+	VMINPS       Y13, Y1, Y1
+	VMULPS       Y12, Y1, Y2
+	VADDPS       Y2, Y11, Y2
+	VMULPS       Y2, Y1, Y2
+	VADDPS       Y2, Y10, Y2
+	VMULPS       Y2, Y1, Y2
+	VADDPS       Y2, Y9, Y2
+	VMULPS       Y2, Y1, Y2
+	VADDPS       Y2, Y15, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y15, Y1
+	VDIVPS       Y1, Y15, Y1
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VMINPS       Y13, Y0, Y0
+	VMULPS       Y12, Y0, Y2
+	VADDPS       Y2, Y11, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y10, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y9, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y15, Y2
+	VMULPS       Y2, Y0, Y0
+	VADDPS       Y0, Y15, Y0
+	VDIVPS       Y0, Y15, Y0
+	VMOVUPS      (SI)(CX*4), Y2
+	MOVQ         48(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VBROADCASTSD c00000000<>+0(SB), Y3
+	MOVQ         56(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	MOVQ         64(DI), AX
+	VMOVUPS      Y2, (AX)(CX*4)
+	VMULPS       (R8)(CX*4), Y1, Y1
+	VMAXPS       Y1, Y14, Y1
+	VMULPS       (R9)(CX*4), Y0, Y3
+	VMAXPS       Y3, Y14, Y3
+	VMOVUPS      Y1, (R8)(CX*4)
+	VMOVUPS      Y3, (R9)(CX*4)
+	VMULPS       Y2, Y0, Y2
+	VMULPS       Y0, Y2, Y0
+	VMAXPS       Y0, Y14, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VADDPS       Y3, Y1, Y0
+	VADDPS       (R10)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R11)(CX*4), Y0, Y1
+	VMASKMOVPS   (R12)(CX*4), Y0, Y2
+	VMULPS       (BX), Y1, Y3
+	VADDPS       32(BX), Y3, Y3
+	VMULPS       Y3, Y2, Y2
+	VMASKMOVPS   (R13)(CX*4), Y0, Y3
+	VMULPS       64(BX), Y1, Y1
+	VADDPS       96(BX), Y1, Y1
+	VMULPS       Y1, Y3, Y1
+	VMASKMOVPS   (R14)(CX*4), Y0, Y3
+	VMULPS       128(BX), Y3, Y3
+	VADDPS       Y3, Y1, Y1
+	VADDPS       Y1, Y2, Y1
+	MOVQ         32(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y2
+	VMULPS       Y2, Y1, Y2
+	VMINPS       Y13, Y2, Y2
+	VMULPS       Y12, Y2, Y3
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y3, Y2, Y3
+	VADDPS       Y3, Y10, Y3
+	VMULPS       Y3, Y2, Y3
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y3, Y2, Y3
+	VADDPS       Y3, Y15, Y3
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y2, Y15, Y2
+	VDIVPS       Y2, Y15, Y2
+	VMULPS       c40000000<>+0(SB), Y1, Y1
+	VMINPS       Y13, Y1, Y1
+	VMULPS       Y12, Y1, Y3
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       Y3, Y10, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y3, Y1, Y3
+	VADDPS       Y3, Y15, Y3
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y1, Y15, Y1
+	VDIVPS       Y1, Y15, Y1
+	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	MOVQ         48(DI), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	MOVQ         56(DI), AX
+	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
+	MOVQ         64(DI), AX
+	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
+	VMASKMOVPS   (R8)(CX*4), Y0, Y4
+	VMULPS       Y4, Y2, Y2
+	VMAXPS       Y2, Y14, Y2
+	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMULPS       Y4, Y1, Y4
+	VMAXPS       Y4, Y14, Y4
+	VMASKMOVPS   Y2, Y0, (R8)(CX*4)
+	VMASKMOVPS   Y4, Y0, (R9)(CX*4)
+	VMULPS       Y3, Y1, Y3
+	VMULPS       Y1, Y3, Y1
+	VMAXPS       Y1, Y14, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
+
+rowDone:
+	DECQ 104(DI)
+	JLE  done
+	MOVQ 112(DI), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	MOVQ 120(DI), AX
+	ADDQ AX, 48(DI)
+	ADDQ AX, 56(DI)
+	ADDQ AX, 64(DI)
+	MOVQ 128(DI), AX
+	ADDQ AX, R10
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_infraredClear_AVX512(args *byte)
+TEXT ·vec_infraredClear_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), R11
+	MOVQ         8(DI), R12
+	MOVQ         16(DI), R13
+	MOVQ         24(DI), R14
+	MOVQ         40(DI), SI
+	MOVQ         72(DI), R8
+	MOVQ         80(DI), R9
+	MOVQ         88(DI), R10
+	VBROADCASTSS 136(DI), Z23
+	VBROADCASTSS 140(DI), Z24
+	VBROADCASTSS 144(DI), Z21
+	VBROADCASTSS 148(DI), Z22
+	VBROADCASTSS 152(DI), Z20
+	VBROADCASTSD c00000000<>+0(SB), Z18
+	VBROADCASTSD c447a0000<>+0(SB), Z29
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c3f000000<>+0(SB), Z25
+	VBROADCASTSD c3e4a4ebe<>+0(SB), Z26
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Z27
+	VBROADCASTSD c3d020777<>+0(SB), Z28
+	VBROADCASTSD c40000000<>+0(SB), Z19
+	VBROADCASTSD c3089705f<>+0(SB), Z30
+
+row:
+	XORQ CX, CX
+	MOVQ 96(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	VMOVUPS (R11)(CX*4), Z0
+	VMULPS  Z0, Z24, Z1
+	VMOVUPS 64(R11)(CX*4), Z2
+	VMULPS  Z2, Z24, Z3
+	VADDPS  Z1, Z23, Z1
+	VADDPS  Z3, Z23, Z3
+	VMULPS  (R12)(CX*4), Z1, Z1
+	VMULPS  64(R12)(CX*4), Z3, Z3
+	VMULPS  Z0, Z22, Z0
+	VMULPS  Z2, Z22, Z2
+	VADDPS  Z0, Z21, Z0
+	VADDPS  Z2, Z21, Z2
+	VMULPS  (R13)(CX*4), Z0, Z0
+	VMULPS  64(R13)(CX*4), Z2, Z2
+	VMULPS  (R14)(CX*4), Z20, Z4
+	VMULPS  64(R14)(CX*4), Z20, Z5
+	VADDPS  Z4, Z0, Z0
+	VADDPS  Z5, Z2, Z2
+	VADDPS  Z0, Z1, Z0
+	VADDPS  Z2, Z3, Z1
+	MOVQ    32(DI), AX
+	VMULPS  (AX)(CX*4), Z0, Z2
+	VMULPS  64(AX)(CX*4), Z1, Z3
+	VMINPS  Z29, Z2, Z2
+	VMINPS  Z29, Z3, Z3
+	VMULPS  Z28, Z2, Z4
+	VMULPS  Z28, Z3, Z5
+	VADDPS  Z4, Z27, Z4
+	VADDPS  Z5, Z27, Z5
+	VMULPS  Z4, Z2, Z4
+	VMULPS  Z5, Z3, Z5
+	VADDPS  Z4, Z26, Z4
+	VADDPS  Z5, Z26, Z5
+	VMULPS  Z4, Z2, Z4
+	VMULPS  Z5, Z3, Z5
+	VADDPS  Z4, Z25, Z4
+	VADDPS  Z5, Z25, Z5
+	VMULPS  Z4, Z2, Z4
+	VMULPS  Z5, Z3, Z5
+	VADDPS  Z4, Z31, Z4
+	VADDPS  Z5, Z31, Z5
+	VMULPS  Z4, Z2, Z2
+	VMULPS  Z5, Z3, Z3
+	VADDPS  Z2, Z31, Z2
+	VADDPS  Z3, Z31, Z3
+	VDIVPS  Z2, Z31, Z2
+	VDIVPS  Z3, Z31, Z3
+	VMULPS  Z0, Z19, Z0
+	VMULPS  Z1, Z19, Z1
+	VMINPS  Z29, Z0, Z0
+	VMINPS  Z29, Z1, Z1
+	VMULPS  Z28, Z0, Z4
+	VMULPS  Z28, Z1, Z5
+	VADDPS  Z4, Z27, Z4
+	VADDPS  Z5, Z27, Z5
+	VMULPS  Z4, Z0, Z4
+	VMULPS  Z5, Z1, Z5
+	VADDPS  Z4, Z26, Z4
+	VADDPS  Z5, Z26, Z5
+	VMULPS  Z4, Z0, Z4
+	VMULPS  Z5, Z1, Z5
+	VADDPS  Z4, Z25, Z4
+	VADDPS  Z5, Z25, Z5
+	VMULPS  Z4, Z0, Z4
+	VMULPS  Z5, Z1, Z5
+	VADDPS  Z4, Z31, Z4
+	VADDPS  Z5, Z31, Z5
+	VMULPS  Z4, Z0, Z0
+	VMULPS  Z5, Z1, Z1
+	VADDPS  Z0, Z31, Z0
+	VADDPS  Z1, Z31, Z1
+	VDIVPS  Z0, Z31, Z0
+	VDIVPS  Z1, Z31, Z1
+	VMOVUPS (SI)(CX*4), Z4
+	VMOVUPS 64(SI)(CX*4), Z5
+	MOVQ    48(DI), AX
+	VMOVUPS Z0, (AX)(CX*4)
+	VMOVUPS Z1, 64(AX)(CX*4)
+	MOVQ    56(DI), AX
+	VMOVUPS Z18, (AX)(CX*4)
+	VMOVUPS Z18, 64(AX)(CX*4)
+	MOVQ    64(DI), AX
+	VMOVUPS Z4, (AX)(CX*4)
+	VMOVUPS Z5, 64(AX)(CX*4)
+	VMULPS  (R8)(CX*4), Z2, Z2
+	VMULPS  64(R8)(CX*4), Z3, Z3
+	VMAXPS  Z2, Z30, Z2
+	VMAXPS  Z3, Z30, Z3
+	VMULPS  (R9)(CX*4), Z0, Z6
+	VMULPS  64(R9)(CX*4), Z1, Z7
+	VMAXPS  Z6, Z30, Z6
+	VMAXPS  Z7, Z30, Z7
+	VMOVUPS Z2, (R8)(CX*4)
+	VMOVUPS Z3, 64(R8)(CX*4)
+	VMOVUPS Z6, (R9)(CX*4)
+	VMOVUPS Z7, 64(R9)(CX*4)
+	VMULPS  Z4, Z0, Z4
+	VMULPS  Z5, Z1, Z5
+	VMULPS  Z0, Z4, Z0
+	VMULPS  Z1, Z5, Z1
+	VMAXPS  Z0, Z30, Z0
+	VMAXPS  Z1, Z30, Z1
+	VMOVUPS Z0, (SI)(CX*4)
+	VMOVUPS Z1, 64(SI)(CX*4)
+	VADDPS  Z6, Z2, Z0
+	VADDPS  Z7, Z3, Z1
+	VADDPS  (R10)(CX*4), Z0, Z0
+	VADDPS  64(R10)(CX*4), Z1, Z1
+	VMOVUPS Z0, (R10)(CX*4)
+	VMOVUPS Z1, 64(R10)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS (R11)(CX*4), Z0
+	VMULPS  Z0, Z24, Z1
+	VADDPS  Z1, Z23, Z1
+	VMULPS  (R12)(CX*4), Z1, Z1
+	VMULPS  Z0, Z22, Z0
+	VADDPS  Z0, Z21, Z0
+	VMULPS  (R13)(CX*4), Z0, Z0
+	VMULPS  (R14)(CX*4), Z20, Z2
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z0, Z1, Z0
+	MOVQ    32(DI), AX
+	VMULPS  (AX)(CX*4), Z0, Z1
+	VMINPS  Z29, Z1, Z1
+	VMULPS  Z28, Z1, Z2
+	VADDPS  Z2, Z27, Z2
+	VMULPS  Z2, Z1, Z2
+	VADDPS  Z2, Z26, Z2
+	VMULPS  Z2, Z1, Z2
+	VADDPS  Z2, Z25, Z2
+	VMULPS  Z2, Z1, Z2
+	VADDPS  Z2, Z31, Z2
+	VMULPS  Z2, Z1, Z1
+	VADDPS  Z1, Z31, Z1
+	VDIVPS  Z1, Z31, Z1
+	VMULPS  Z0, Z19, Z0
+	VMINPS  Z29, Z0, Z0
+	VMULPS  Z28, Z0, Z2
+	VADDPS  Z2, Z27, Z2
+	VMULPS  Z2, Z0, Z2
+	VADDPS  Z2, Z26, Z2
+	VMULPS  Z2, Z0, Z2
+	VADDPS  Z2, Z25, Z2
+	VMULPS  Z2, Z0, Z2
+	VADDPS  Z2, Z31, Z2
+	VMULPS  Z2, Z0, Z0
+	VADDPS  Z0, Z31, Z0
+	VDIVPS  Z0, Z31, Z0
+	VMOVUPS (SI)(CX*4), Z2
+	MOVQ    48(DI), AX
+	VMOVUPS Z0, (AX)(CX*4)
+	MOVQ    56(DI), AX
+	VMOVUPS Z18, (AX)(CX*4)
+	MOVQ    64(DI), AX
+	VMOVUPS Z2, (AX)(CX*4)
+	VMULPS  (R8)(CX*4), Z1, Z1
+	VMAXPS  Z1, Z30, Z1
+	VMULPS  (R9)(CX*4), Z0, Z3
+	VMAXPS  Z3, Z30, Z3
+	VMOVUPS Z1, (R8)(CX*4)
+	VMOVUPS Z3, (R9)(CX*4)
+	VMULPS  Z2, Z0, Z2
+	VMULPS  Z0, Z2, Z0
+	VMAXPS  Z0, Z30, Z0
+	VMOVUPS Z0, (SI)(CX*4)
+	VADDPS  Z3, Z1, Z0
+	VADDPS  (R10)(CX*4), Z0, Z0
+	VMOVUPS Z0, (R10)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R11)(CX*4), K1, Z0
+	VMOVUPS.Z (R12)(CX*4), K1, Z1
+	VMULPS    Z0, Z24, Z2
+	VADDPS    Z2, Z23, Z2
+	VMULPS    Z2, Z1, Z1
+	VMOVUPS.Z (R13)(CX*4), K1, Z2
+	VMULPS    Z0, Z22, Z0
+	VADDPS    Z0, Z21, Z0
+	VMULPS    Z0, Z2, Z0
+	VMOVUPS.Z (R14)(CX*4), K1, Z2
+	VMULPS    Z20, Z2, Z2
+	VADDPS    Z2, Z0, Z0
+	VADDPS    Z0, Z1, Z0
+	MOVQ      32(DI), AX
+	VMOVUPS.Z (AX)(CX*4), K1, Z1
+	VMULPS    Z1, Z0, Z1
+	VMINPS    Z29, Z1, Z1
+	VMULPS    Z28, Z1, Z2
+	VADDPS    Z2, Z27, Z2
+	VMULPS    Z2, Z1, Z2
+	VADDPS    Z2, Z26, Z2
+	VMULPS    Z2, Z1, Z2
+	VADDPS    Z2, Z25, Z2
+	VMULPS    Z2, Z1, Z2
+	VADDPS    Z2, Z31, Z2
+	VMULPS    Z2, Z1, Z1
+	VADDPS    Z1, Z31, Z1
+	VDIVPS    Z1, Z31, Z1
+	VMULPS    Z0, Z19, Z0
+	VMINPS    Z29, Z0, Z0
+	VMULPS    Z28, Z0, Z2
+	VADDPS    Z2, Z27, Z2
+	VMULPS    Z2, Z0, Z2
+	VADDPS    Z2, Z26, Z2
+	VMULPS    Z2, Z0, Z2
+	VADDPS    Z2, Z25, Z2
+	VMULPS    Z2, Z0, Z2
+	VADDPS    Z2, Z31, Z2
+	VMULPS    Z2, Z0, Z0
+	VADDPS    Z0, Z31, Z0
+	VDIVPS    Z0, Z31, Z0
+	VMOVUPS.Z (SI)(CX*4), K1, Z2
+	MOVQ      48(DI), AX
+	VMOVUPS   Z0, K1, (AX)(CX*4)
+	MOVQ      56(DI), AX
+	VMOVUPS   Z18, K1, (AX)(CX*4)
+	MOVQ      64(DI), AX
+	VMOVUPS   Z2, K1, (AX)(CX*4)
+	VMOVUPS.Z (R8)(CX*4), K1, Z3
+	VMULPS    Z3, Z1, Z1
+	VMAXPS    Z1, Z30, Z1
+	VMOVUPS.Z (R9)(CX*4), K1, Z3
+	VMULPS    Z3, Z0, Z3
+	VMAXPS    Z3, Z30, Z3
+	VMOVUPS   Z1, K1, (R8)(CX*4)
+	VMOVUPS   Z3, K1, (R9)(CX*4)
+	VMULPS    Z2, Z0, Z2
+	VMULPS    Z0, Z2, Z0
+	VMAXPS    Z0, Z30, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+	VMOVUPS.Z (R10)(CX*4), K1, Z0
+	VADDPS    Z3, Z1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R10)(CX*4)
+
+rowDone:
+	DECQ 104(DI)
+	JLE  done
+	MOVQ 112(DI), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	MOVQ 120(DI), AX
+	ADDQ AX, 48(DI)
+	ADDQ AX, 56(DI)
+	ADDQ AX, 64(DI)
+	MOVQ 128(DI), AX
 	ADDQ AX, R10
 	JMP  row
 
@@ -3692,7 +4163,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX2(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX2(SB), $608-8
+TEXT ·vec_shortwaveCloudy_AVX2(SB), $480-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -3700,47 +4171,36 @@ TEXT ·vec_shortwaveCloudy_AVX2(SB), $608-8
 	MOVQ         8(DI), R12
 	MOVQ         16(DI), R13
 	MOVQ         24(DI), R14
-	MOVQ         72(DI), SI
-	MOVQ         80(DI), R8
-	MOVQ         88(DI), R9
-	MOVQ         120(DI), R10
-	VBROADCASTSS 168(DI), Y0
+	MOVQ         64(DI), SI
+	MOVQ         72(DI), R8
+	MOVQ         80(DI), R9
+	MOVQ         112(DI), R10
+	VBROADCASTSS 160(DI), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 172(DI), Y0
+	VBROADCASTSS 164(DI), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 176(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 180(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 168(DI), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 172(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 176(DI), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 180(DI), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 192(DI), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 196(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 184(DI), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 204(DI), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 208(DI), Y0
+	VBROADCASTSS 188(DI), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 192(DI), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 196(DI), Y0
 	VMOVUPS      Y0, 320(BX)
-	VMULPS       c40000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 212(DI), Y1
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 216(DI), Y0
-	VADDPS       Y0, Y2, Y0
-	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 220(DI), Y0
-	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 200(DI), Y0
+	VMOVUPS      Y0, 288(BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 128(DI), DX
+	MOVQ 120(DI), DX
 	CMPQ DX, $0x08
 	JL   mainDone
 
@@ -3748,28 +4208,18 @@ main:
 	VMOVUPS      (R11)(CX*4), Y0
 	VMULPS       (BX), Y0, Y1
 	VADDPS       32(BX), Y1, Y1
-	VMOVUPS      (R12)(CX*4), Y2
-	VMULPS       64(BX), Y2, Y3
-	VADDPS       Y3, Y1, Y1
-	VMULPS       (R13)(CX*4), Y1, Y1
-	VMULPS       96(BX), Y0, Y0
-	VADDPS       128(BX), Y0, Y0
-	VMULPS       160(BX), Y2, Y2
-	VADDPS       Y2, Y0, Y0
-	VMOVUPS      (R14)(CX*4), Y2
+	VMULPS       (R12)(CX*4), Y1, Y1
+	VMULPS       64(BX), Y0, Y0
+	VADDPS       96(BX), Y0, Y0
+	VMOVUPS      (R13)(CX*4), Y2
 	VMULPS       Y2, Y0, Y0
+	VMOVUPS      (R14)(CX*4), Y3
+	VMULPS       128(BX), Y3, Y3
+	VADDPS       Y3, Y0, Y0
 	VADDPS       Y0, Y1, Y0
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y1
-	VMULPS       192(BX), Y1, Y1
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
-	VMULPS       224(BX), Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMULPS       256(BX), Y2, Y1
+	VMULPS       160(BX), Y2, Y1
 	VADDPS       Y1, Y0, Y2
-	MOVQ         48(DI), AX
+	MOVQ         32(DI), AX
 	VMOVUPS      (AX)(CX*4), Y3
 	VMULPS       Y3, Y2, Y2
 	VMINPS       c447a0000<>+0(SB), Y2, Y2
@@ -3807,165 +4257,153 @@ main:
 	VMULPS       Y6, Y8, Y8
 	VMULPS       Y8, Y7, Y7
 	VBROADCASTSD c00000000<>+0(SB), Y8
-	MOVQ         56(DI), AX
+	MOVQ         40(DI), AX
 	VMOVUPS      (AX)(CX*4), Y9
 	VCMPPS       $0x11, Y9, Y8, Y8
-	MOVQ         64(DI), AX
-	VDIVPS       (AX)(CX*4), Y5, Y10
 	VMULPS       c44bb8000<>+0(SB), Y9, Y9
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y10
 	VMULPS       Y10, Y9, Y9
-	VMULPS       288(BX), Y10, Y11
+	VMULPS       192(BX), Y10, Y11
 	VADDPS       Y11, Y5, Y11
 	VMULPS       Y11, Y9, Y9
-	VMULPS       320(BX), Y9, Y11
-	VADDPS       352(BX), Y10, Y12
+	VMULPS       224(BX), Y9, Y11
+	VADDPS       256(BX), Y10, Y12
 	VDIVPS       Y12, Y11, Y11
-	VMULPS       384(BX), Y10, Y10
-	VADDPS       416(BX), Y10, Y10
-	VDIVPS       Y10, Y5, Y10
+	VMULPS       288(BX), Y10, Y10
+	VADDPS       320(BX), Y10, Y10
 	VSUBPS       Y11, Y9, Y9
-	VMULPS       Y10, Y10, Y12
-	VSUBPS       Y12, Y5, Y12
-	VMULPS       Y12, Y9, Y9
-	VADDPS       Y10, Y5, Y12
-	VDIVPS       Y12, Y10, Y10
+	VMULPS       Y10, Y9, Y9
+	VSUBPS       Y10, Y5, Y10
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y9, Y10, Y9
+	VADDPS       Y0, Y11, Y0
 	VADDPS       Y1, Y9, Y1
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	VADDPS       Y0, Y11, Y0
-	VMULPS       Y9, Y10, Y9
-	VDIVPS       Y1, Y9, Y9
-	VDIVPS       Y3, Y5, Y10
-	VMULPS       c3f400000<>+0(SB), Y1, Y11
-	VSUBPS       Y9, Y5, Y12
-	VMULPS       Y12, Y11, Y11
-	VMULPS       c40000000<>+0(SB), Y0, Y12
-	VADDPS       Y12, Y11, Y13
-	VMULPS       c3f400000<>+0(SB), Y10, Y10
-	VMULPS       Y9, Y10, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y9
-	VSUBPS       Y9, Y5, Y14
-	VADDPS       Y11, Y13, Y15
-	VMULPS       Y15, Y12, Y12
-	VSQRTPS      Y12, Y15
-	VMINPS       c447a0000<>+0(SB), Y15, Y15
-	VMOVUPS      Y2, 448(BX)
-	VMULPS       c3d020777<>+0(SB), Y15, Y2
-	VADDPS       cbc5ea1e1<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y15, Y2
-	VADDPS       c3e4a4ebe<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y15, Y2
-	VADDPS       Y2, Y10, Y2
-	VMULPS       Y2, Y15, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       Y2, Y15, Y15
+	VSUBPS       Y10, Y1, Y9
+	VMULPS       c3f400000<>+0(SB), Y9, Y9
+	VMULPS       c40000000<>+0(SB), Y0, Y11
+	VADDPS       Y11, Y9, Y12
+	VMULPS       c3f000000<>+0(SB), Y1, Y13
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y14
+	VMULPS       c3f400000<>+0(SB), Y14, Y14
+	VMULPS       Y10, Y14, Y10
+	VSUBPS       Y10, Y13, Y10
+	VSUBPS       Y10, Y1, Y13
+	VADDPS       Y9, Y12, Y14
+	VMULPS       Y14, Y11, Y11
+	VSQRTPS      Y11, Y14
+	VMINPS       c447a0000<>+0(SB), Y14, Y14
+	VMULPS       c3d020777<>+0(SB), Y14, Y15
+	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
+	VMULPS       Y15, Y14, Y15
+	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
+	VMULPS       Y15, Y14, Y15
+	VADDPS       c3f000000<>+0(SB), Y15, Y15
+	VMULPS       Y15, Y14, Y15
 	VADDPS       Y15, Y5, Y15
-	VDIVPS       Y15, Y5, Y15
-	VMULPS       Y15, Y2, Y2
-	VMOVUPS      Y4, 480(BX)
-	VMULPS       Y15, Y10, Y4
-	VMOVUPS      Y6, 512(BX)
-	VADDPS       Y4, Y10, Y6
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y15, Y4, Y4
-	VADDPS       Y4, Y10, Y4
-	VMULPS       Y2, Y13, Y6
-	VADDPS       Y6, Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y2, Y11, Y2
-	VMULPS       Y4, Y2, Y2
+	VMULPS       Y15, Y14, Y14
+	VADDPS       Y14, Y5, Y14
+	VDIVPS       Y14, Y5, Y14
+	VMULPS       Y14, Y15, Y15
+	VMOVUPS      Y2, 352(BX)
+	VMULPS       c3f000000<>+0(SB), Y14, Y2
+	VMOVUPS      Y4, 384(BX)
+	VADDPS       c3f000000<>+0(SB), Y2, Y4
 	VMULPS       Y4, Y15, Y4
+	VMULPS       Y14, Y2, Y2
+	VADDPS       c3f000000<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y12, Y15
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y2, Y5, Y2
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y14, Y2
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y3, Y0, Y0
-	VMULPS       Y0, Y0, Y6
-	VSUBPS       Y12, Y6, Y6
-	VANDPS       c7fffffff<>+0(SB), Y6, Y6
-	VMULPS       c3b03126f<>+0(SB), Y12, Y15
-	VCMPPS       $0x11, Y15, Y6, Y6
-	VMULPS       c3f804189<>+0(SB), Y0, Y15
-	VBLENDVPS    Y6, Y15, Y0, Y0
-	VMINPS       c447a0000<>+0(SB), Y0, Y6
-	VMULPS       c3d020777<>+0(SB), Y6, Y15
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
-	VMULPS       Y15, Y6, Y15
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
-	VMULPS       Y15, Y6, Y15
-	VADDPS       Y15, Y10, Y10
-	VMULPS       Y10, Y6, Y10
-	VADDPS       Y10, Y5, Y10
-	VMULPS       Y10, Y6, Y6
-	VADDPS       Y6, Y5, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y0, Y0, Y3
-	VSUBPS       Y12, Y3, Y3
-	VDIVPS       Y3, Y1, Y1
-	VMULPS       Y0, Y9, Y3
-	VMULPS       Y9, Y13, Y10
-	VMULPS       Y14, Y11, Y12
-	VADDPS       Y12, Y10, Y10
-	VSUBPS       Y10, Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMULPS       Y0, Y14, Y0
-	VMULPS       Y14, Y13, Y10
-	VMULPS       Y9, Y11, Y9
-	VADDPS       Y9, Y10, Y9
+	VMULPS       Y0, Y0, Y1
+	VSUBPS       Y11, Y1, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y1
+	VMULPS       c3b03126f<>+0(SB), Y11, Y14
+	VCMPPS       $0x11, Y14, Y1, Y1
+	VMULPS       c3f804189<>+0(SB), Y0, Y14
+	VBLENDVPS    Y1, Y14, Y0, Y0
+	VMINPS       c447a0000<>+0(SB), Y0, Y1
+	VMULPS       c3d020777<>+0(SB), Y1, Y14
+	VADDPS       cbc5ea1e1<>+0(SB), Y14, Y14
+	VMULPS       Y14, Y1, Y14
+	VADDPS       c3e4a4ebe<>+0(SB), Y14, Y14
+	VMULPS       Y14, Y1, Y14
+	VADDPS       c3f000000<>+0(SB), Y14, Y14
+	VMULPS       Y14, Y1, Y14
+	VADDPS       Y14, Y5, Y14
+	VMULPS       Y14, Y1, Y1
+	VADDPS       Y1, Y5, Y1
+	VDIVPS       Y1, Y5, Y1
+	VMULPS       Y0, Y0, Y14
+	VSUBPS       Y11, Y14, Y11
+	VDIVPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y0, Y11
+	VMULPS       Y11, Y10, Y11
+	VMULPS       Y13, Y9, Y14
+	VSUBPS       Y14, Y11, Y11
+	VMULPS       Y11, Y3, Y11
+	VADDPS       Y12, Y0, Y0
+	VMULPS       Y0, Y13, Y0
+	VMULPS       Y10, Y9, Y9
 	VADDPS       Y9, Y0, Y0
-	VMULPS       Y0, Y1, Y0
-	VMULPS       Y0, Y2, Y1
-	VSUBPS       Y1, Y3, Y1
-	VMULPS       Y3, Y4, Y9
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y9, Y1, Y1
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y0, Y4, Y0
-	VSUBPS       Y0, Y9, Y0
-	VMULPS       Y3, Y2, Y3
-	VMULPS       Y6, Y3, Y3
-	VSUBPS       Y3, Y0, Y0
-	VBLENDVPS    Y8, Y2, Y7, Y2
-	VMOVUPS      512(BX), Y3
-	VBLENDVPS    Y8, Y4, Y3, Y3
-	VMOVUPS      480(BX), Y4
-	VBLENDVPS    Y8, Y1, Y4, Y1
-	VBLENDVPS    Y8, Y0, Y4, Y0
-	VMOVUPS      448(BX), Y4
-	VBLENDVPS    Y8, Y6, Y4, Y4
+	VMULPS       Y0, Y3, Y0
+	VMULPS       Y0, Y4, Y3
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y1, Y11, Y9
+	VMULPS       Y9, Y2, Y10
+	VSUBPS       Y10, Y3, Y3
+	VSUBPS       Y1, Y2, Y10
+	VMULPS       Y10, Y0, Y0
+	VMULPS       Y9, Y4, Y9
+	VSUBPS       Y9, Y0, Y0
+	VBLENDVPS    Y8, Y4, Y7, Y4
+	VBLENDVPS    Y8, Y2, Y6, Y2
+	VMOVUPS      384(BX), Y6
+	VBLENDVPS    Y8, Y3, Y6, Y3
+	VBLENDVPS    Y8, Y0, Y6, Y0
+	VMOVUPS      352(BX), Y6
+	VBLENDVPS    Y8, Y1, Y6, Y1
 	VMOVUPS      (R9)(CX*4), Y6
-	VMULPS       Y6, Y2, Y7
+	VMULPS       Y6, Y4, Y7
 	VSUBPS       Y7, Y5, Y7
 	VDIVPS       Y7, Y5, Y5
-	VMULPS       Y5, Y3, Y7
+	VMULPS       Y5, Y2, Y7
 	VMOVUPS      (R8)(CX*4), Y8
-	VMULPS       Y8, Y2, Y9
+	VMULPS       Y8, Y4, Y9
 	VMOVUPS      (SI)(CX*4), Y10
-	VMULPS       Y10, Y1, Y1
-	VADDPS       Y1, Y9, Y1
-	VMULPS       Y5, Y1, Y1
-	MOVQ         96(DI), AX
+	VMULPS       Y10, Y3, Y3
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y5, Y3, Y3
+	MOVQ         88(DI), AX
 	VMOVUPS      Y7, (AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
-	MOVQ         112(DI), AX
 	VMOVUPS      Y6, (AX)(CX*4)
 	VMULPS       Y10, Y0, Y0
-	VMULPS       Y1, Y6, Y1
-	VADDPS       Y1, Y8, Y1
-	VMULPS       Y1, Y3, Y1
-	VADDPS       Y1, Y0, Y0
-	VBROADCASTSD c3089705f<>+0(SB), Y1
-	VMAXPS       Y0, Y1, Y0
-	VMULPS       Y10, Y4, Y4
-	VMAXPS       Y4, Y1, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
+	VMULPS       Y3, Y6, Y3
+	VADDPS       Y3, Y8, Y3
+	VMULPS       Y3, Y2, Y3
+	VADDPS       Y3, Y0, Y0
+	VBROADCASTSD c3089705f<>+0(SB), Y3
+	VMAXPS       Y0, Y3, Y0
+	VMULPS       Y10, Y1, Y1
+	VMAXPS       Y1, Y3, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
 	VMOVUPS      Y0, (R8)(CX*4)
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       Y2, Y1, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
-	VADDPS       Y0, Y4, Y0
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMAXPS       Y2, Y3, Y2
+	VMOVUPS      Y2, (R9)(CX*4)
+	VADDPS       Y0, Y1, Y0
 	VADDPS       (R10)(CX*4), Y0, Y0
 	VMOVUPS      Y0, (R10)(CX*4)
 	ADDQ         $0x08, CX
@@ -3981,29 +4419,19 @@ mainDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R11)(CX*4), Y0, Y1
 	VMASKMOVPS   (R12)(CX*4), Y0, Y2
+	VMULPS       (BX), Y1, Y3
+	VADDPS       32(BX), Y3, Y3
+	VMULPS       Y3, Y2, Y2
 	VMASKMOVPS   (R13)(CX*4), Y0, Y3
-	VMULPS       (BX), Y1, Y4
-	VADDPS       32(BX), Y4, Y4
-	VMULPS       64(BX), Y2, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y4, Y3, Y3
+	VMULPS       64(BX), Y1, Y1
+	VADDPS       96(BX), Y1, Y1
+	VMULPS       Y1, Y3, Y1
 	VMASKMOVPS   (R14)(CX*4), Y0, Y4
-	VMULPS       96(BX), Y1, Y1
-	VADDPS       128(BX), Y1, Y1
-	VMULPS       160(BX), Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VMULPS       Y1, Y4, Y1
-	VADDPS       Y1, Y3, Y1
+	VMULPS       128(BX), Y4, Y4
+	VADDPS       Y4, Y1, Y1
+	VADDPS       Y1, Y2, Y1
+	VMULPS       160(BX), Y3, Y2
 	MOVQ         32(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y2
-	VMULPS       192(BX), Y2, Y2
-	MOVQ         40(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
-	VMULPS       224(BX), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VMULPS       256(BX), Y4, Y2
-	MOVQ         48(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y3
 	VADDPS       Y2, Y1, Y4
 	VMULPS       Y3, Y4, Y4
@@ -4041,190 +4469,175 @@ mainDone:
 	VDIVPS       Y7, Y6, Y7
 	VMULPS       Y7, Y9, Y9
 	VMULPS       Y9, Y8, Y8
-	MOVQ         56(DI), AX
+	MOVQ         40(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y9
 	VBROADCASTSD c00000000<>+0(SB), Y10
 	VCMPPS       $0x11, Y9, Y10, Y10
-	MOVQ         64(DI), AX
+	MOVQ         48(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VDIVPS       Y11, Y6, Y11
 	VMULPS       c44bb8000<>+0(SB), Y9, Y9
 	VMULPS       Y11, Y9, Y9
-	VMULPS       288(BX), Y11, Y12
+	VMULPS       192(BX), Y11, Y12
 	VADDPS       Y12, Y6, Y12
 	VMULPS       Y12, Y9, Y9
-	VMULPS       320(BX), Y9, Y12
-	VADDPS       352(BX), Y11, Y13
+	VMULPS       224(BX), Y9, Y12
+	VADDPS       256(BX), Y11, Y13
 	VDIVPS       Y13, Y12, Y12
-	VMULPS       384(BX), Y11, Y11
-	VADDPS       416(BX), Y11, Y11
-	VDIVPS       Y11, Y6, Y11
+	VMULPS       288(BX), Y11, Y11
+	VADDPS       320(BX), Y11, Y11
 	VSUBPS       Y12, Y9, Y9
-	VMULPS       Y11, Y11, Y13
-	VSUBPS       Y13, Y6, Y13
-	VMULPS       Y13, Y9, Y9
-	VADDPS       Y11, Y6, Y13
-	VDIVPS       Y13, Y11, Y11
+	VMULPS       Y11, Y9, Y9
+	VSUBPS       Y11, Y6, Y11
+	VMULPS       Y11, Y9, Y11
+	VADDPS       Y9, Y11, Y9
+	VADDPS       Y1, Y12, Y1
 	VADDPS       Y2, Y9, Y2
 	VADDPS       c3089705f<>+0(SB), Y2, Y2
-	VADDPS       Y1, Y12, Y1
-	VMULPS       Y9, Y11, Y9
-	VDIVPS       Y2, Y9, Y9
-	VDIVPS       Y3, Y6, Y11
-	VMULPS       c3f400000<>+0(SB), Y2, Y12
-	VSUBPS       Y9, Y6, Y13
-	VMULPS       Y13, Y12, Y12
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y9
+	VSUBPS       Y11, Y2, Y12
+	VMULPS       c3f400000<>+0(SB), Y12, Y12
 	VMULPS       c40000000<>+0(SB), Y1, Y13
 	VADDPS       Y13, Y12, Y14
-	VMULPS       c3f400000<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y11, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y11
-	VSUBPS       Y9, Y11, Y9
-	VSUBPS       Y9, Y6, Y15
-	VMOVUPS      Y0, 448(BX)
-	VADDPS       Y12, Y14, Y0
-	VMULPS       Y0, Y13, Y0
-	VSQRTPS      Y0, Y13
-	VMINPS       c447a0000<>+0(SB), Y13, Y13
-	VMOVUPS      Y4, 480(BX)
-	VMULPS       c3d020777<>+0(SB), Y13, Y4
-	VADDPS       cbc5ea1e1<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y13, Y4
-	VADDPS       c3e4a4ebe<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y13, Y4
-	VADDPS       Y4, Y11, Y4
-	VMULPS       Y4, Y13, Y4
-	VADDPS       Y4, Y6, Y4
-	VMULPS       Y4, Y13, Y13
-	VADDPS       Y13, Y6, Y13
-	VDIVPS       Y13, Y6, Y13
-	VMULPS       Y13, Y4, Y4
-	VMOVUPS      Y5, 512(BX)
-	VMULPS       Y13, Y11, Y5
-	VMOVUPS      Y7, 544(BX)
-	VADDPS       Y5, Y11, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y13, Y5, Y5
-	VADDPS       Y5, Y11, Y5
-	VMULPS       Y4, Y14, Y7
-	VADDPS       Y7, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y4, Y12, Y4
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y13, Y5
+	VMULPS       c3f000000<>+0(SB), Y2, Y15
+	VMULPS       c3f400000<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VSUBPS       Y9, Y15, Y9
+	VSUBPS       Y9, Y2, Y11
+	VADDPS       Y12, Y14, Y15
+	VMULPS       Y15, Y13, Y13
+	VSQRTPS      Y13, Y15
+	VMINPS       c447a0000<>+0(SB), Y15, Y15
+	VMOVUPS      Y0, 352(BX)
+	VMULPS       c3d020777<>+0(SB), Y15, Y0
+	VADDPS       cbc5ea1e1<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y15, Y0
+	VADDPS       c3e4a4ebe<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y15, Y0
+	VADDPS       c3f000000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y15, Y0
+	VADDPS       Y0, Y6, Y0
+	VMULPS       Y0, Y15, Y15
+	VADDPS       Y15, Y6, Y15
+	VDIVPS       Y15, Y6, Y15
+	VMULPS       Y15, Y0, Y0
+	VMOVUPS      Y4, 384(BX)
+	VMULPS       c3f000000<>+0(SB), Y15, Y4
+	VMOVUPS      Y5, 416(BX)
+	VADDPS       c3f000000<>+0(SB), Y4, Y5
+	VMULPS       Y5, Y0, Y0
+	VMULPS       Y15, Y4, Y4
+	VADDPS       c3f000000<>+0(SB), Y4, Y4
+	VMULPS       Y0, Y14, Y5
+	VADDPS       Y5, Y4, Y4
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y0, Y12, Y0
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y15, Y4
 	VADDPS       Y2, Y1, Y1
 	VMULPS       Y3, Y1, Y1
-	VMULPS       Y1, Y1, Y7
-	VSUBPS       Y0, Y7, Y7
-	VANDPS       c7fffffff<>+0(SB), Y7, Y7
-	VMULPS       c3b03126f<>+0(SB), Y0, Y13
-	VCMPPS       $0x11, Y13, Y7, Y7
-	VMULPS       c3f804189<>+0(SB), Y1, Y13
-	VBLENDVPS    Y7, Y13, Y1, Y1
-	VMINPS       c447a0000<>+0(SB), Y1, Y7
-	VMULPS       c3d020777<>+0(SB), Y7, Y13
-	VADDPS       cbc5ea1e1<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y7, Y13
-	VADDPS       c3e4a4ebe<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y7, Y13
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y11, Y7, Y11
-	VADDPS       Y11, Y6, Y11
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y7, Y6, Y7
-	VDIVPS       Y7, Y6, Y7
-	VMULPS       Y3, Y2, Y2
-	VMULPS       Y1, Y1, Y3
-	VSUBPS       Y0, Y3, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMULPS       Y1, Y9, Y2
-	VMULPS       Y9, Y14, Y3
-	VMULPS       Y15, Y12, Y11
-	VADDPS       Y11, Y3, Y3
-	VSUBPS       Y3, Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMULPS       Y1, Y15, Y1
-	VMULPS       Y15, Y14, Y3
+	VMULPS       Y1, Y1, Y2
+	VSUBPS       Y13, Y2, Y2
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VMULPS       c3b03126f<>+0(SB), Y13, Y5
+	VCMPPS       $0x11, Y5, Y2, Y2
+	VMULPS       c3f804189<>+0(SB), Y1, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VMINPS       c447a0000<>+0(SB), Y1, Y2
+	VMULPS       c3d020777<>+0(SB), Y2, Y5
+	VADDPS       cbc5ea1e1<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       c3e4a4ebe<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y5, Y6, Y5
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y2, Y6, Y2
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y1, Y1, Y5
+	VSUBPS       Y13, Y5, Y5
+	VDIVPS       Y5, Y3, Y3
+	VSUBPS       Y14, Y1, Y5
+	VMULPS       Y5, Y9, Y5
+	VMULPS       Y11, Y12, Y13
+	VSUBPS       Y13, Y5, Y5
+	VMULPS       Y5, Y3, Y5
+	VADDPS       Y14, Y1, Y1
+	VMULPS       Y1, Y11, Y1
 	VMULPS       Y9, Y12, Y9
-	VADDPS       Y9, Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y1, Y0, Y0
-	VMULPS       Y0, Y4, Y1
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       Y2, Y5, Y3
-	VMULPS       Y7, Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       Y7, Y0, Y3
-	VMULPS       Y0, Y5, Y0
-	VSUBPS       Y0, Y3, Y0
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y7, Y2, Y2
-	VSUBPS       Y2, Y0, Y0
-	VBLENDVPS    Y10, Y4, Y8, Y2
-	VMOVUPS      544(BX), Y3
-	VBLENDVPS    Y10, Y5, Y3, Y3
-	VMOVUPS      512(BX), Y4
-	VBLENDVPS    Y10, Y1, Y4, Y1
-	VBLENDVPS    Y10, Y0, Y4, Y0
-	VMOVUPS      480(BX), Y4
-	VBLENDVPS    Y10, Y7, Y4, Y4
-	VMOVUPS      448(BX), Y5
+	VADDPS       Y9, Y1, Y1
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y1, Y0, Y3
+	VADDPS       Y3, Y5, Y3
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y5, Y4, Y9
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y2, Y4, Y9
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y5, Y0, Y5
+	VSUBPS       Y5, Y1, Y1
+	VBLENDVPS    Y10, Y0, Y8, Y0
+	VBLENDVPS    Y10, Y4, Y7, Y4
+	VMOVUPS      416(BX), Y5
+	VBLENDVPS    Y10, Y3, Y5, Y3
+	VBLENDVPS    Y10, Y1, Y5, Y1
+	VMOVUPS      384(BX), Y5
+	VBLENDVPS    Y10, Y2, Y5, Y2
+	VMOVUPS      352(BX), Y5
 	VMASKMOVPS   (SI)(CX*4), Y5, Y7
 	VMASKMOVPS   (R8)(CX*4), Y5, Y8
 	VMASKMOVPS   (R9)(CX*4), Y5, Y9
-	VMULPS       Y2, Y9, Y10
+	VMULPS       Y0, Y9, Y10
 	VSUBPS       Y10, Y6, Y10
 	VDIVPS       Y10, Y6, Y6
-	VMULPS       Y6, Y3, Y10
-	VMULPS       Y8, Y2, Y11
-	VMULPS       Y7, Y1, Y1
-	VADDPS       Y1, Y11, Y1
-	VMULPS       Y6, Y1, Y1
-	MOVQ         96(DI), AX
+	VMULPS       Y6, Y4, Y10
+	VMULPS       Y8, Y0, Y11
+	VMULPS       Y7, Y3, Y3
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y6, Y3, Y3
+	MOVQ         88(DI), AX
 	VMASKMOVPS   Y10, Y5, (AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMASKMOVPS   Y3, Y5, (AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMASKMOVPS   Y1, Y5, (AX)(CX*4)
-	MOVQ         112(DI), AX
 	VMASKMOVPS   Y9, Y5, (AX)(CX*4)
-	VMULPS       Y7, Y0, Y0
-	VMULPS       Y1, Y9, Y1
-	VADDPS       Y1, Y8, Y1
-	VMULPS       Y1, Y3, Y1
+	VMULPS       Y7, Y1, Y1
+	VMULPS       Y3, Y9, Y3
+	VADDPS       Y3, Y8, Y3
+	VMULPS       Y3, Y4, Y3
+	VADDPS       Y3, Y1, Y1
+	VBROADCASTSD c3089705f<>+0(SB), Y3
+	VMAXPS       Y1, Y3, Y1
+	VMULPS       Y7, Y2, Y2
+	VMAXPS       Y2, Y3, Y2
+	VMASKMOVPS   Y2, Y5, (SI)(CX*4)
+	VMASKMOVPS   Y1, Y5, (R8)(CX*4)
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VADDPS       Y4, Y0, Y0
+	VMAXPS       Y0, Y3, Y0
+	VMASKMOVPS   Y0, Y5, (R9)(CX*4)
+	VMASKMOVPS   (R10)(CX*4), Y5, Y0
+	VADDPS       Y1, Y2, Y1
 	VADDPS       Y1, Y0, Y0
-	VBROADCASTSD c3089705f<>+0(SB), Y1
-	VMAXPS       Y0, Y1, Y0
-	VMULPS       Y7, Y4, Y4
-	VMAXPS       Y4, Y1, Y4
-	VMASKMOVPS   Y4, Y5, (SI)(CX*4)
-	VMASKMOVPS   Y0, Y5, (R8)(CX*4)
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y5, (R9)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y5, Y1
-	VADDPS       Y0, Y4, Y0
-	VADDPS       Y0, Y1, Y0
 	VMASKMOVPS   Y0, Y5, (R10)(CX*4)
 
 rowDone:
-	DECQ 136(DI)
+	DECQ 128(DI)
 	JLE  done
-	MOVQ 144(DI), AX
+	MOVQ 136(DI), AX
 	ADDQ AX, R11
 	ADDQ AX, R12
 	ADDQ AX, R13
 	ADDQ AX, R14
-	ADDQ AX, 32(DI)
 	ADDQ AX, 40(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 152(DI), AX
+	ADDQ AX, 48(DI)
+	MOVQ 144(DI), AX
+	ADDQ AX, 88(DI)
 	ADDQ AX, 96(DI)
 	ADDQ AX, 104(DI)
-	ADDQ AX, 112(DI)
-	MOVQ 160(DI), AX
+	MOVQ 152(DI), AX
 	ADDQ AX, R10
 	JMP  row
 
@@ -4233,7 +4646,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX512(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX512(SB), $1088-8
+TEXT ·vec_shortwaveCloudy_AVX512(SB), $832-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -4241,47 +4654,36 @@ TEXT ·vec_shortwaveCloudy_AVX512(SB), $1088-8
 	MOVQ         8(DI), R12
 	MOVQ         16(DI), R13
 	MOVQ         24(DI), R14
-	MOVQ         72(DI), SI
-	MOVQ         80(DI), R8
-	MOVQ         88(DI), R9
-	MOVQ         120(DI), R10
-	VBROADCASTSS 168(DI), Z0
+	MOVQ         64(DI), SI
+	MOVQ         72(DI), R8
+	MOVQ         80(DI), R9
+	MOVQ         112(DI), R10
+	VBROADCASTSS 160(DI), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 164(DI), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 176(DI), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 180(DI), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 168(DI), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 188(DI), Z0
+	VBROADCASTSS 172(DI), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 176(DI), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 180(DI), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 192(DI), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 196(DI), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 184(DI), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 204(DI), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 208(DI), Z0
+	VBROADCASTSS 188(DI), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 192(DI), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 196(DI), Z0
 	VMOVUPS      Z0, 640(BX)
-	VMULPS.BCST  c40000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 212(DI), Z1
-	VBROADCASTSD c3f800000<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 216(DI), Z0
-	VADDPS       Z0, Z2, Z0
-	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 220(DI), Z0
-	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 200(DI), Z0
+	VMOVUPS      Z0, 576(BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 128(DI), DX
+	MOVQ 120(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
@@ -4292,47 +4694,29 @@ main:
 	VMULPS       (BX), Z2, Z3
 	VADDPS       64(BX), Z1, Z1
 	VADDPS       64(BX), Z3, Z3
-	VMOVUPS      (R12)(CX*4), Z4
-	VMULPS       128(BX), Z4, Z5
-	VMOVUPS      64(R12)(CX*4), Z6
-	VMULPS       128(BX), Z6, Z7
-	VADDPS       Z5, Z1, Z1
-	VADDPS       Z7, Z3, Z3
-	VMULPS       (R13)(CX*4), Z1, Z1
-	VMULPS       64(R13)(CX*4), Z3, Z3
-	VMULPS       192(BX), Z0, Z0
-	VMULPS       192(BX), Z2, Z2
-	VADDPS       256(BX), Z0, Z0
-	VADDPS       256(BX), Z2, Z2
-	VMULPS       320(BX), Z4, Z4
-	VMULPS       320(BX), Z6, Z5
-	VADDPS       Z4, Z0, Z0
-	VADDPS       Z5, Z2, Z2
-	VMOVUPS      (R14)(CX*4), Z4
+	VMULPS       (R12)(CX*4), Z1, Z1
+	VMULPS       64(R12)(CX*4), Z3, Z3
+	VMULPS       128(BX), Z0, Z0
+	VMULPS       128(BX), Z2, Z2
+	VADDPS       192(BX), Z0, Z0
+	VADDPS       192(BX), Z2, Z2
+	VMOVUPS      (R13)(CX*4), Z4
 	VMULPS       Z4, Z0, Z0
-	VMOVUPS      64(R14)(CX*4), Z5
+	VMOVUPS      64(R13)(CX*4), Z5
 	VMULPS       Z5, Z2, Z2
+	VMOVUPS      (R14)(CX*4), Z6
+	VMULPS       256(BX), Z6, Z6
+	VMOVUPS      64(R14)(CX*4), Z7
+	VMULPS       256(BX), Z7, Z7
+	VADDPS       Z6, Z0, Z0
+	VADDPS       Z7, Z2, Z2
 	VADDPS       Z0, Z1, Z0
 	VADDPS       Z2, Z3, Z1
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Z2
-	VMULPS       384(BX), Z2, Z2
-	VMOVUPS      64(AX)(CX*4), Z3
-	VMULPS       384(BX), Z3, Z3
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Z6
-	VMULPS       448(BX), Z6, Z6
-	VMOVUPS      64(AX)(CX*4), Z7
-	VMULPS       448(BX), Z7, Z7
-	VADDPS       Z6, Z2, Z2
-	VADDPS       Z7, Z3, Z3
-	VADDPS       Z2, Z0, Z0
-	VADDPS       Z3, Z1, Z1
-	VMULPS       512(BX), Z4, Z2
-	VMULPS       512(BX), Z5, Z3
+	VMULPS       320(BX), Z4, Z2
+	VMULPS       320(BX), Z5, Z3
 	VADDPS       Z2, Z0, Z4
 	VADDPS       Z3, Z1, Z5
-	MOVQ         48(DI), AX
+	MOVQ         32(DI), AX
 	VMOVUPS      (AX)(CX*4), Z6
 	VMULPS       Z6, Z4, Z4
 	VMOVUPS      64(AX)(CX*4), Z7
@@ -4405,309 +4789,287 @@ main:
 	VMULPS       Z15, Z13, Z13
 	VMULPS       Z16, Z14, Z14
 	VBROADCASTSD c00000000<>+0(SB), Z15
-	MOVQ         56(DI), AX
+	MOVQ         40(DI), AX
 	VMOVUPS      (AX)(CX*4), Z16
 	VCMPPS       $0x11, Z16, Z15, K1
 	VMOVUPS      64(AX)(CX*4), Z17
 	VCMPPS       $0x11, Z17, Z15, K2
-	MOVQ         64(DI), AX
-	VDIVPS       (AX)(CX*4), Z10, Z15
-	VDIVPS       64(AX)(CX*4), Z10, Z18
-	VMULPS.BCST  c44bb8000<>+0(SB), Z16, Z16
-	VMULPS.BCST  c44bb8000<>+0(SB), Z17, Z17
-	VMULPS       Z15, Z16, Z16
-	VMULPS       Z18, Z17, Z17
-	VMULPS       576(BX), Z15, Z19
-	VMULPS       576(BX), Z18, Z20
+	VMULPS.BCST  c44bb8000<>+0(SB), Z16, Z15
+	VMULPS.BCST  c44bb8000<>+0(SB), Z17, Z16
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z17
+	VMULPS       Z17, Z15, Z15
+	VMOVUPS      64(AX)(CX*4), Z18
+	VMULPS       Z18, Z16, Z16
+	VMULPS       384(BX), Z17, Z19
+	VMULPS       384(BX), Z18, Z20
 	VADDPS       Z19, Z10, Z19
 	VADDPS       Z20, Z10, Z20
-	VMULPS       Z19, Z16, Z16
-	VMULPS       Z20, Z17, Z17
-	VMULPS       640(BX), Z16, Z19
-	VMULPS       640(BX), Z17, Z20
-	VADDPS       704(BX), Z15, Z21
-	VADDPS       704(BX), Z18, Z22
+	VMULPS       Z19, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VMULPS       448(BX), Z15, Z19
+	VMULPS       448(BX), Z16, Z20
+	VADDPS       512(BX), Z17, Z21
+	VADDPS       512(BX), Z18, Z22
 	VDIVPS       Z21, Z19, Z19
 	VDIVPS       Z22, Z20, Z20
-	VMULPS       768(BX), Z15, Z15
-	VMULPS       768(BX), Z18, Z18
-	VADDPS       832(BX), Z15, Z15
-	VADDPS       832(BX), Z18, Z18
-	VDIVPS       Z15, Z10, Z15
-	VDIVPS       Z18, Z10, Z18
-	VSUBPS       Z19, Z16, Z16
-	VSUBPS       Z20, Z17, Z17
-	VMULPS       Z15, Z15, Z21
-	VMULPS       Z18, Z18, Z22
-	VSUBPS       Z21, Z10, Z21
-	VSUBPS       Z22, Z10, Z22
-	VMULPS       Z21, Z16, Z16
-	VMULPS       Z22, Z17, Z17
-	VADDPS       Z15, Z10, Z21
-	VADDPS       Z18, Z10, Z22
-	VDIVPS       Z21, Z15, Z15
-	VDIVPS       Z22, Z18, Z18
-	VADDPS       Z2, Z16, Z2
-	VADDPS       Z3, Z17, Z3
-	VADDPS.BCST  c3089705f<>+0(SB), Z2, Z2
-	VADDPS.BCST  c3089705f<>+0(SB), Z3, Z3
+	VMULPS       576(BX), Z17, Z17
+	VMULPS       576(BX), Z18, Z18
+	VADDPS       640(BX), Z17, Z17
+	VADDPS       640(BX), Z18, Z18
+	VSUBPS       Z19, Z15, Z15
+	VSUBPS       Z20, Z16, Z16
+	VMULPS       Z17, Z15, Z15
+	VMULPS       Z18, Z16, Z16
+	VSUBPS       Z17, Z10, Z17
+	VSUBPS       Z18, Z10, Z18
+	VMULPS       Z17, Z15, Z17
+	VMULPS       Z18, Z16, Z18
+	VADDPS       Z15, Z17, Z15
+	VADDPS       Z16, Z18, Z16
 	VADDPS       Z0, Z19, Z0
 	VADDPS       Z1, Z20, Z1
-	VMULPS       Z16, Z15, Z15
-	VMULPS       Z17, Z18, Z16
-	VDIVPS       Z2, Z15, Z15
-	VDIVPS       Z3, Z16, Z16
-	VDIVPS       Z6, Z10, Z17
-	VDIVPS       Z7, Z10, Z18
-	VMULPS.BCST  c3f400000<>+0(SB), Z2, Z19
-	VMULPS.BCST  c3f400000<>+0(SB), Z3, Z20
-	VSUBPS       Z15, Z10, Z21
-	VSUBPS       Z16, Z10, Z22
-	VMULPS       Z21, Z19, Z19
-	VMULPS       Z22, Z20, Z20
-	VMULPS.BCST  c40000000<>+0(SB), Z0, Z21
-	VMULPS.BCST  c40000000<>+0(SB), Z1, Z22
-	VADDPS       Z21, Z19, Z23
-	VADDPS       Z22, Z20, Z24
-	VMULPS.BCST  c3f400000<>+0(SB), Z17, Z17
-	VMULPS.BCST  c3f400000<>+0(SB), Z18, Z18
-	VMULPS       Z15, Z17, Z15
-	VMULPS       Z16, Z18, Z16
-	VBROADCASTSD c3f000000<>+0(SB), Z17
-	VSUBPS       Z15, Z17, Z15
-	VSUBPS       Z16, Z17, Z16
-	VSUBPS       Z15, Z10, Z18
-	VSUBPS       Z16, Z10, Z25
-	VADDPS       Z19, Z23, Z26
-	VADDPS       Z20, Z24, Z27
-	VMULPS       Z26, Z21, Z21
-	VMULPS       Z27, Z22, Z22
-	VSQRTPS      Z21, Z26
-	VSQRTPS      Z22, Z27
+	VADDPS       Z2, Z15, Z2
+	VADDPS       Z3, Z16, Z3
+	VADDPS.BCST  c3089705f<>+0(SB), Z2, Z2
+	VADDPS.BCST  c3089705f<>+0(SB), Z3, Z3
+	VSUBPS       Z17, Z2, Z15
+	VSUBPS       Z18, Z3, Z16
+	VMULPS.BCST  c3f400000<>+0(SB), Z15, Z15
+	VMULPS.BCST  c3f400000<>+0(SB), Z16, Z16
+	VMULPS.BCST  c40000000<>+0(SB), Z0, Z19
+	VMULPS.BCST  c40000000<>+0(SB), Z1, Z20
+	VADDPS       Z19, Z15, Z21
+	VADDPS       Z20, Z16, Z22
+	VMULPS.BCST  c3f000000<>+0(SB), Z2, Z23
+	VMULPS.BCST  c3f000000<>+0(SB), Z3, Z24
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z25
+	VMULPS.BCST  c3f400000<>+0(SB), Z25, Z25
+	VMOVUPS      64(AX)(CX*4), Z26
+	VMULPS.BCST  c3f400000<>+0(SB), Z26, Z26
+	VMULPS       Z17, Z25, Z17
+	VMULPS       Z18, Z26, Z18
+	VSUBPS       Z17, Z23, Z17
+	VSUBPS       Z18, Z24, Z18
+	VSUBPS       Z17, Z2, Z23
+	VSUBPS       Z18, Z3, Z24
+	VADDPS       Z15, Z21, Z25
+	VADDPS       Z16, Z22, Z26
+	VMULPS       Z25, Z19, Z19
+	VMULPS       Z26, Z20, Z20
+	VSQRTPS      Z19, Z25
+	VSQRTPS      Z20, Z26
+	VMINPS.BCST  c447a0000<>+0(SB), Z25, Z25
 	VMINPS.BCST  c447a0000<>+0(SB), Z26, Z26
-	VMINPS.BCST  c447a0000<>+0(SB), Z27, Z27
+	VMULPS.BCST  c3d020777<>+0(SB), Z25, Z27
 	VMULPS.BCST  c3d020777<>+0(SB), Z26, Z28
-	VMULPS.BCST  c3d020777<>+0(SB), Z27, Z29
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z27, Z27
 	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z28, Z28
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z29, Z29
+	VMULPS       Z27, Z25, Z27
 	VMULPS       Z28, Z26, Z28
-	VMULPS       Z29, Z27, Z29
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z27, Z27
 	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z28, Z28
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z29, Z29
+	VMULPS       Z27, Z25, Z27
 	VMULPS       Z28, Z26, Z28
-	VMULPS       Z29, Z27, Z29
-	VADDPS       Z28, Z17, Z28
-	VADDPS       Z29, Z17, Z29
+	VADDPS.BCST  c3f000000<>+0(SB), Z27, Z27
+	VADDPS.BCST  c3f000000<>+0(SB), Z28, Z28
+	VMULPS       Z27, Z25, Z27
 	VMULPS       Z28, Z26, Z28
-	VMULPS       Z29, Z27, Z29
-	VADDPS       Z28, Z10, Z28
-	VADDPS       Z29, Z10, Z29
-	VMULPS       Z28, Z26, Z26
-	VMULPS       Z29, Z27, Z27
-	VADDPS       Z26, Z10, Z26
 	VADDPS       Z27, Z10, Z27
+	VADDPS       Z28, Z10, Z28
+	VMULPS       Z27, Z25, Z25
+	VMULPS       Z28, Z26, Z26
+	VADDPS       Z25, Z10, Z25
+	VADDPS       Z26, Z10, Z26
+	VDIVPS       Z25, Z10, Z25
 	VDIVPS       Z26, Z10, Z26
-	VDIVPS       Z27, Z10, Z27
+	VMULPS       Z25, Z27, Z27
 	VMULPS       Z26, Z28, Z28
-	VMULPS       Z27, Z29, Z29
-	VMULPS       Z26, Z17, Z30
-	VMULPS       Z27, Z17, Z31
-	VMOVUPS      Z5, 896(BX)
-	VADDPS       Z30, Z17, Z5
-	VMOVUPS      Z4, 960(BX)
-	VADDPS       Z31, Z17, Z4
+	VMULPS.BCST  c3f000000<>+0(SB), Z25, Z29
+	VMULPS.BCST  c3f000000<>+0(SB), Z26, Z30
+	VADDPS.BCST  c3f000000<>+0(SB), Z29, Z31
+	VMOVUPS      Z5, 704(BX)
+	VADDPS.BCST  c3f000000<>+0(SB), Z30, Z5
+	VMULPS       Z31, Z27, Z27
 	VMULPS       Z5, Z28, Z5
-	VMULPS       Z4, Z29, Z4
-	VMULPS       Z26, Z30, Z28
-	VMULPS       Z27, Z31, Z29
-	VADDPS       Z28, Z17, Z28
-	VADDPS       Z29, Z17, Z29
-	VMULPS       Z5, Z23, Z30
-	VMULPS       Z4, Z24, Z31
+	VMULPS       Z25, Z29, Z28
+	VMULPS       Z26, Z30, Z29
+	VADDPS.BCST  c3f000000<>+0(SB), Z28, Z28
+	VADDPS.BCST  c3f000000<>+0(SB), Z29, Z29
+	VMULPS       Z27, Z21, Z30
+	VMULPS       Z5, Z22, Z31
 	VADDPS       Z30, Z28, Z28
 	VADDPS       Z31, Z29, Z29
 	VDIVPS       Z28, Z10, Z28
 	VDIVPS       Z29, Z10, Z29
-	VMULPS       Z5, Z19, Z5
-	VMULPS       Z4, Z20, Z4
-	VMULPS       Z28, Z5, Z5
-	VMULPS       Z29, Z4, Z4
-	VMULPS       Z28, Z26, Z26
-	VMULPS       Z29, Z27, Z27
+	VMULPS       Z27, Z15, Z27
+	VMULPS       Z5, Z16, Z5
+	VMULPS       Z28, Z27, Z27
+	VMULPS       Z29, Z5, Z5
+	VMULPS       Z28, Z25, Z25
+	VMULPS       Z29, Z26, Z26
 	VADDPS       Z2, Z0, Z0
 	VADDPS       Z3, Z1, Z1
 	VMULPS       Z6, Z0, Z0
 	VMULPS       Z7, Z1, Z1
+	VMULPS       Z0, Z0, Z2
+	VMULPS       Z1, Z1, Z3
+	VSUBPS       Z19, Z2, Z2
+	VSUBPS       Z20, Z3, Z3
+	VANDPS.BCST  c7fffffff<>+0(SB), Z2, Z2
+	VANDPS.BCST  c7fffffff<>+0(SB), Z3, Z3
+	VMULPS.BCST  c3b03126f<>+0(SB), Z19, Z28
+	VMULPS.BCST  c3b03126f<>+0(SB), Z20, Z29
+	VCMPPS       $0x11, Z28, Z2, K3
+	VCMPPS       $0x11, Z29, Z3, K4
+	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z2
+	VMULPS.BCST  c3f804189<>+0(SB), Z1, Z3
+	VBLENDMPS    Z2, Z0, K3, Z0
+	VBLENDMPS    Z3, Z1, K4, Z1
+	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z2
+	VMINPS.BCST  c447a0000<>+0(SB), Z1, Z3
+	VMULPS.BCST  c3d020777<>+0(SB), Z2, Z28
+	VMULPS.BCST  c3d020777<>+0(SB), Z3, Z29
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z28, Z28
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z29, Z29
+	VMULPS       Z28, Z2, Z28
+	VMULPS       Z29, Z3, Z29
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z28, Z28
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z29, Z29
+	VMULPS       Z28, Z2, Z28
+	VMULPS       Z29, Z3, Z29
+	VADDPS.BCST  c3f000000<>+0(SB), Z28, Z28
+	VADDPS.BCST  c3f000000<>+0(SB), Z29, Z29
+	VMULPS       Z28, Z2, Z28
+	VMULPS       Z29, Z3, Z29
+	VADDPS       Z28, Z10, Z28
+	VADDPS       Z29, Z10, Z29
+	VMULPS       Z28, Z2, Z2
+	VMULPS       Z29, Z3, Z3
+	VADDPS       Z2, Z10, Z2
+	VADDPS       Z3, Z10, Z3
+	VDIVPS       Z2, Z10, Z2
+	VDIVPS       Z3, Z10, Z3
 	VMULPS       Z0, Z0, Z28
 	VMULPS       Z1, Z1, Z29
-	VSUBPS       Z21, Z28, Z28
-	VSUBPS       Z22, Z29, Z29
-	VANDPS.BCST  c7fffffff<>+0(SB), Z28, Z28
-	VANDPS.BCST  c7fffffff<>+0(SB), Z29, Z29
-	VMULPS.BCST  c3b03126f<>+0(SB), Z21, Z30
-	VMULPS.BCST  c3b03126f<>+0(SB), Z22, Z31
-	VCMPPS       $0x11, Z30, Z28, K3
-	VCMPPS       $0x11, Z31, Z29, K4
-	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z28
-	VMULPS.BCST  c3f804189<>+0(SB), Z1, Z29
-	VBLENDMPS    Z28, Z0, K3, Z0
-	VBLENDMPS    Z29, Z1, K4, Z1
-	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z28
-	VMINPS.BCST  c447a0000<>+0(SB), Z1, Z29
-	VMULPS.BCST  c3d020777<>+0(SB), Z28, Z30
-	VMULPS.BCST  c3d020777<>+0(SB), Z29, Z31
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z30, Z30
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z31, Z31
-	VMULPS       Z30, Z28, Z30
-	VMULPS       Z31, Z29, Z31
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z30, Z30
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z31, Z31
-	VMULPS       Z30, Z28, Z30
-	VMULPS       Z31, Z29, Z31
-	VADDPS       Z30, Z17, Z30
-	VADDPS       Z31, Z17, Z17
-	VMULPS       Z30, Z28, Z30
-	VMULPS       Z17, Z29, Z17
-	VADDPS       Z30, Z10, Z30
-	VADDPS       Z17, Z10, Z17
-	VMULPS       Z30, Z28, Z28
-	VMULPS       Z17, Z29, Z17
-	VADDPS       Z28, Z10, Z28
-	VADDPS       Z17, Z10, Z17
-	VDIVPS       Z28, Z10, Z28
-	VDIVPS       Z17, Z10, Z17
-	VMULPS       Z6, Z2, Z2
-	VMULPS       Z7, Z3, Z3
-	VMULPS       Z0, Z0, Z6
-	VMULPS       Z1, Z1, Z7
-	VSUBPS       Z21, Z6, Z6
-	VSUBPS       Z22, Z7, Z7
-	VDIVPS       Z6, Z2, Z2
-	VDIVPS       Z7, Z3, Z3
-	VMULPS       Z0, Z15, Z6
-	VMULPS       Z1, Z16, Z7
-	VMULPS       Z15, Z23, Z21
-	VMULPS       Z16, Z24, Z22
-	VMULPS       Z18, Z19, Z29
-	VMULPS       Z25, Z20, Z30
-	VADDPS       Z29, Z21, Z21
-	VADDPS       Z30, Z22, Z22
-	VSUBPS       Z21, Z6, Z6
-	VSUBPS       Z22, Z7, Z7
-	VMULPS       Z6, Z2, Z6
-	VMULPS       Z7, Z3, Z7
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z3, Z3
-	VMULPS       Z0, Z18, Z0
-	VMULPS       Z1, Z25, Z1
-	VMULPS       Z18, Z23, Z18
-	VMULPS       Z25, Z24, Z21
-	VMULPS       Z15, Z19, Z15
-	VMULPS       Z16, Z20, Z16
-	VADDPS       Z15, Z18, Z15
-	VADDPS       Z16, Z21, Z16
+	VSUBPS       Z19, Z28, Z19
+	VSUBPS       Z20, Z29, Z20
+	VDIVPS       Z19, Z6, Z6
+	VDIVPS       Z20, Z7, Z7
+	VSUBPS       Z21, Z0, Z19
+	VSUBPS       Z22, Z1, Z20
+	VMULPS       Z19, Z17, Z19
+	VMULPS       Z20, Z18, Z20
+	VMULPS       Z23, Z15, Z28
+	VMULPS       Z24, Z16, Z29
+	VSUBPS       Z28, Z19, Z19
+	VSUBPS       Z29, Z20, Z20
+	VMULPS       Z19, Z6, Z19
+	VMULPS       Z20, Z7, Z20
+	VADDPS       Z21, Z0, Z0
+	VADDPS       Z22, Z1, Z1
+	VMULPS       Z0, Z23, Z0
+	VMULPS       Z1, Z24, Z1
+	VMULPS       Z17, Z15, Z15
+	VMULPS       Z18, Z16, Z16
 	VADDPS       Z15, Z0, Z0
 	VADDPS       Z16, Z1, Z1
-	VMULPS       Z0, Z2, Z0
-	VMULPS       Z1, Z3, Z1
-	VMULPS       Z0, Z5, Z2
-	VMULPS       Z1, Z4, Z3
-	VSUBPS       Z2, Z6, Z2
-	VSUBPS       Z3, Z7, Z3
-	VMULPS       Z6, Z26, Z15
-	VMULPS       Z7, Z27, Z16
-	VMULPS       Z28, Z15, Z15
-	VMULPS       Z17, Z16, Z16
-	VSUBPS       Z15, Z2, Z2
-	VSUBPS       Z16, Z3, Z3
-	VMULPS       Z28, Z0, Z15
-	VMULPS       Z17, Z1, Z16
-	VMULPS       Z0, Z26, Z0
-	VMULPS       Z1, Z27, Z1
-	VSUBPS       Z0, Z15, Z0
-	VSUBPS       Z1, Z16, Z1
-	VMULPS       Z6, Z5, Z6
-	VMULPS       Z7, Z4, Z7
-	VMULPS       Z28, Z6, Z6
-	VMULPS       Z17, Z7, Z7
-	VSUBPS       Z6, Z0, Z0
-	VSUBPS       Z7, Z1, Z1
-	VBLENDMPS    Z5, Z13, K1, Z5
-	VBLENDMPS    Z4, Z14, K2, Z4
-	VBLENDMPS    Z26, Z11, K1, Z6
-	VBLENDMPS    Z27, Z12, K2, Z7
-	VBLENDMPS    Z2, Z8, K1, Z2
-	VBLENDMPS    Z3, Z9, K2, Z3
+	VMULPS       Z0, Z6, Z0
+	VMULPS       Z1, Z7, Z1
+	VMULPS       Z0, Z27, Z6
+	VMULPS       Z1, Z5, Z7
+	VADDPS       Z6, Z19, Z6
+	VADDPS       Z7, Z20, Z7
+	VMULPS       Z2, Z19, Z15
+	VMULPS       Z3, Z20, Z16
+	VMULPS       Z15, Z25, Z17
+	VMULPS       Z16, Z26, Z18
+	VSUBPS       Z17, Z6, Z6
+	VSUBPS       Z18, Z7, Z7
+	VSUBPS       Z2, Z25, Z17
+	VSUBPS       Z3, Z26, Z18
+	VMULPS       Z17, Z0, Z0
+	VMULPS       Z18, Z1, Z1
+	VMULPS       Z15, Z27, Z15
+	VMULPS       Z16, Z5, Z16
+	VSUBPS       Z15, Z0, Z0
+	VSUBPS       Z16, Z1, Z1
+	VBLENDMPS    Z27, Z13, K1, Z13
+	VBLENDMPS    Z5, Z14, K2, Z5
+	VBLENDMPS    Z25, Z11, K1, Z11
+	VBLENDMPS    Z26, Z12, K2, Z12
+	VBLENDMPS    Z6, Z8, K1, Z6
+	VBLENDMPS    Z7, Z9, K2, Z7
 	VBLENDMPS    Z0, Z8, K1, Z0
 	VBLENDMPS    Z1, Z9, K2, Z1
-	VMOVUPS      960(BX), Z8
-	VBLENDMPS    Z28, Z8, K1, Z8
-	VMOVUPS      896(BX), Z9
-	VBLENDMPS    Z17, Z9, K2, Z9
-	VMOVUPS      (R9)(CX*4), Z11
-	VMULPS       Z11, Z5, Z12
-	VMOVUPS      64(R9)(CX*4), Z13
-	VMULPS       Z13, Z4, Z14
-	VSUBPS       Z12, Z10, Z12
+	VBLENDMPS    Z2, Z4, K1, Z2
+	VMOVUPS      704(BX), Z4
+	VBLENDMPS    Z3, Z4, K2, Z3
+	VMOVUPS      (R9)(CX*4), Z4
+	VMULPS       Z4, Z13, Z8
+	VMOVUPS      64(R9)(CX*4), Z9
+	VMULPS       Z9, Z5, Z14
+	VSUBPS       Z8, Z10, Z8
 	VSUBPS       Z14, Z10, Z14
-	VDIVPS       Z12, Z10, Z12
+	VDIVPS       Z8, Z10, Z8
 	VDIVPS       Z14, Z10, Z10
-	VMULPS       Z12, Z6, Z14
-	VMULPS       Z10, Z7, Z15
+	VMULPS       Z8, Z11, Z14
+	VMULPS       Z10, Z12, Z15
 	VMOVUPS      (R8)(CX*4), Z16
-	VMULPS       Z16, Z5, Z17
+	VMULPS       Z16, Z13, Z17
 	VMOVUPS      64(R8)(CX*4), Z18
-	VMULPS       Z18, Z4, Z19
+	VMULPS       Z18, Z5, Z19
 	VMOVUPS      (SI)(CX*4), Z20
-	VMULPS       Z20, Z2, Z2
+	VMULPS       Z20, Z6, Z6
 	VMOVUPS      64(SI)(CX*4), Z21
-	VMULPS       Z21, Z3, Z3
-	VADDPS       Z2, Z17, Z2
-	VADDPS       Z3, Z19, Z3
-	VMULPS       Z12, Z2, Z2
-	VMULPS       Z10, Z3, Z3
-	MOVQ         96(DI), AX
+	VMULPS       Z21, Z7, Z7
+	VADDPS       Z6, Z17, Z6
+	VADDPS       Z7, Z19, Z7
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z10, Z7, Z7
+	MOVQ         88(DI), AX
 	VMOVUPS      Z14, (AX)(CX*4)
 	VMOVUPS      Z15, 64(AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Z6, (AX)(CX*4)
+	VMOVUPS      Z7, 64(AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMOVUPS      Z2, (AX)(CX*4)
-	VMOVUPS      Z3, 64(AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMOVUPS      Z11, (AX)(CX*4)
-	VMOVUPS      Z13, 64(AX)(CX*4)
+	VMOVUPS      Z4, (AX)(CX*4)
+	VMOVUPS      Z9, 64(AX)(CX*4)
 	VMULPS       Z20, Z0, Z0
 	VMULPS       Z21, Z1, Z1
-	VMULPS       Z2, Z11, Z2
-	VMULPS       Z3, Z13, Z3
-	VADDPS       Z2, Z16, Z2
-	VADDPS       Z3, Z18, Z3
-	VMULPS       Z2, Z6, Z2
-	VMULPS       Z3, Z7, Z3
-	VADDPS       Z2, Z0, Z0
-	VADDPS       Z3, Z1, Z1
-	VBROADCASTSD c3089705f<>+0(SB), Z2
-	VMAXPS       Z0, Z2, Z0
-	VMAXPS       Z1, Z2, Z1
-	VMULPS       Z20, Z8, Z3
-	VMULPS       Z21, Z9, Z8
-	VMAXPS       Z3, Z2, Z3
-	VMAXPS       Z8, Z2, Z8
-	VMOVUPS      Z3, (SI)(CX*4)
-	VMOVUPS      Z8, 64(SI)(CX*4)
+	VMULPS       Z6, Z4, Z6
+	VMULPS       Z7, Z9, Z7
+	VADDPS       Z6, Z16, Z6
+	VADDPS       Z7, Z18, Z7
+	VMULPS       Z6, Z11, Z6
+	VMULPS       Z7, Z12, Z7
+	VADDPS       Z6, Z0, Z0
+	VADDPS       Z7, Z1, Z1
+	VBROADCASTSD c3089705f<>+0(SB), Z6
+	VMAXPS       Z0, Z6, Z0
+	VMAXPS       Z1, Z6, Z1
+	VMULPS       Z20, Z2, Z2
+	VMULPS       Z21, Z3, Z3
+	VMAXPS       Z2, Z6, Z2
+	VMAXPS       Z3, Z6, Z3
+	VMOVUPS      Z2, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
 	VMOVUPS      Z0, (R8)(CX*4)
 	VMOVUPS      Z1, 64(R8)(CX*4)
-	VMULPS       Z11, Z6, Z6
-	VMULPS       Z13, Z7, Z7
-	VMULPS       Z14, Z6, Z6
+	VMULPS       Z4, Z11, Z4
+	VMULPS       Z9, Z12, Z7
+	VMULPS       Z14, Z4, Z4
 	VMULPS       Z15, Z7, Z7
-	VADDPS       Z6, Z5, Z5
-	VADDPS       Z7, Z4, Z4
-	VMAXPS       Z5, Z2, Z5
-	VMAXPS       Z4, Z2, Z2
-	VMOVUPS      Z5, (R9)(CX*4)
-	VMOVUPS      Z2, 64(R9)(CX*4)
-	VADDPS       Z0, Z3, Z0
-	VADDPS       Z1, Z8, Z1
+	VADDPS       Z4, Z13, Z4
+	VADDPS       Z7, Z5, Z5
+	VMAXPS       Z4, Z6, Z4
+	VMAXPS       Z5, Z6, Z5
+	VMOVUPS      Z4, (R9)(CX*4)
+	VMOVUPS      Z5, 64(R9)(CX*4)
+	VADDPS       Z0, Z2, Z0
+	VADDPS       Z1, Z3, Z1
 	VADDPS       (R10)(CX*4), Z0, Z0
 	VADDPS       64(R10)(CX*4), Z1, Z1
 	VMOVUPS      Z0, (R10)(CX*4)
@@ -4725,28 +5087,18 @@ single:
 	VMOVUPS      (R11)(CX*4), Z0
 	VMULPS       (BX), Z0, Z1
 	VADDPS       64(BX), Z1, Z1
-	VMOVUPS      (R12)(CX*4), Z2
-	VMULPS       128(BX), Z2, Z3
-	VADDPS       Z3, Z1, Z1
-	VMULPS       (R13)(CX*4), Z1, Z1
-	VMULPS       192(BX), Z0, Z0
-	VADDPS       256(BX), Z0, Z0
-	VMULPS       320(BX), Z2, Z2
-	VADDPS       Z2, Z0, Z0
-	VMOVUPS      (R14)(CX*4), Z2
+	VMULPS       (R12)(CX*4), Z1, Z1
+	VMULPS       128(BX), Z0, Z0
+	VADDPS       192(BX), Z0, Z0
+	VMOVUPS      (R13)(CX*4), Z2
 	VMULPS       Z2, Z0, Z0
+	VMOVUPS      (R14)(CX*4), Z3
+	VMULPS       256(BX), Z3, Z3
+	VADDPS       Z3, Z0, Z0
 	VADDPS       Z0, Z1, Z0
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Z1
-	VMULPS       384(BX), Z1, Z1
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Z3
-	VMULPS       448(BX), Z3, Z3
-	VADDPS       Z3, Z1, Z1
-	VADDPS       Z1, Z0, Z0
-	VMULPS       512(BX), Z2, Z1
+	VMULPS       320(BX), Z2, Z1
 	VADDPS       Z1, Z0, Z2
-	MOVQ         48(DI), AX
+	MOVQ         32(DI), AX
 	VMOVUPS      (AX)(CX*4), Z3
 	VMULPS       Z3, Z2, Z2
 	VMINPS.BCST  c447a0000<>+0(SB), Z2, Z2
@@ -4784,159 +5136,149 @@ single:
 	VMULPS       Z6, Z8, Z8
 	VMULPS       Z8, Z7, Z7
 	VBROADCASTSD c00000000<>+0(SB), Z8
-	MOVQ         56(DI), AX
+	MOVQ         40(DI), AX
 	VMOVUPS      (AX)(CX*4), Z9
 	VCMPPS       $0x11, Z9, Z8, K1
-	MOVQ         64(DI), AX
-	VDIVPS       (AX)(CX*4), Z5, Z8
-	VMULPS.BCST  c44bb8000<>+0(SB), Z9, Z9
-	VMULPS       Z8, Z9, Z9
-	VMULPS       576(BX), Z8, Z10
-	VADDPS       Z10, Z5, Z10
-	VMULPS       Z10, Z9, Z9
-	VMULPS       640(BX), Z9, Z10
-	VADDPS       704(BX), Z8, Z11
-	VDIVPS       Z11, Z10, Z10
-	VMULPS       768(BX), Z8, Z8
-	VADDPS       832(BX), Z8, Z8
-	VDIVPS       Z8, Z5, Z8
-	VSUBPS       Z10, Z9, Z9
-	VMULPS       Z8, Z8, Z11
-	VSUBPS       Z11, Z5, Z11
-	VMULPS       Z11, Z9, Z9
-	VADDPS       Z8, Z5, Z11
-	VDIVPS       Z11, Z8, Z8
-	VADDPS       Z1, Z9, Z1
-	VADDPS.BCST  c3089705f<>+0(SB), Z1, Z1
-	VADDPS       Z0, Z10, Z0
+	VMULPS.BCST  c44bb8000<>+0(SB), Z9, Z8
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z9
 	VMULPS       Z9, Z8, Z8
-	VDIVPS       Z1, Z8, Z8
-	VDIVPS       Z3, Z5, Z9
-	VMULPS.BCST  c3f400000<>+0(SB), Z1, Z10
-	VSUBPS       Z8, Z5, Z11
-	VMULPS       Z11, Z10, Z10
-	VMULPS.BCST  c40000000<>+0(SB), Z0, Z11
-	VADDPS       Z11, Z10, Z12
-	VMULPS.BCST  c3f400000<>+0(SB), Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VBROADCASTSD c3f000000<>+0(SB), Z9
-	VSUBPS       Z8, Z9, Z8
-	VSUBPS       Z8, Z5, Z13
-	VADDPS       Z10, Z12, Z14
-	VMULPS       Z14, Z11, Z11
-	VSQRTPS      Z11, Z14
-	VMINPS.BCST  c447a0000<>+0(SB), Z14, Z14
-	VMULPS.BCST  c3d020777<>+0(SB), Z14, Z15
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z15, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z15, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS       Z15, Z9, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS       Z15, Z5, Z15
-	VMULPS       Z15, Z14, Z14
+	VMULPS       384(BX), Z9, Z10
+	VADDPS       Z10, Z5, Z10
+	VMULPS       Z10, Z8, Z8
+	VMULPS       448(BX), Z8, Z10
+	VADDPS       512(BX), Z9, Z11
+	VDIVPS       Z11, Z10, Z10
+	VMULPS       576(BX), Z9, Z9
+	VADDPS       640(BX), Z9, Z9
+	VSUBPS       Z10, Z8, Z8
+	VMULPS       Z9, Z8, Z8
+	VSUBPS       Z9, Z5, Z9
+	VMULPS       Z9, Z8, Z9
+	VADDPS       Z8, Z9, Z8
+	VADDPS       Z0, Z10, Z0
+	VADDPS       Z1, Z8, Z1
+	VADDPS.BCST  c3089705f<>+0(SB), Z1, Z1
+	VSUBPS       Z9, Z1, Z8
+	VMULPS.BCST  c3f400000<>+0(SB), Z8, Z8
+	VMULPS.BCST  c40000000<>+0(SB), Z0, Z10
+	VADDPS       Z10, Z8, Z11
+	VMULPS.BCST  c3f000000<>+0(SB), Z1, Z12
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z13
+	VMULPS.BCST  c3f400000<>+0(SB), Z13, Z13
+	VMULPS       Z9, Z13, Z9
+	VSUBPS       Z9, Z12, Z9
+	VSUBPS       Z9, Z1, Z12
+	VADDPS       Z8, Z11, Z13
+	VMULPS       Z13, Z10, Z10
+	VSQRTPS      Z10, Z13
+	VMINPS.BCST  c447a0000<>+0(SB), Z13, Z13
+	VMULPS.BCST  c3d020777<>+0(SB), Z13, Z14
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
+	VADDPS.BCST  c3f000000<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
 	VADDPS       Z14, Z5, Z14
-	VDIVPS       Z14, Z5, Z14
-	VMULPS       Z14, Z15, Z15
-	VMULPS       Z14, Z9, Z16
-	VADDPS       Z16, Z9, Z17
-	VMULPS       Z17, Z15, Z15
-	VMULPS       Z14, Z16, Z16
-	VADDPS       Z16, Z9, Z16
-	VMULPS       Z15, Z12, Z17
-	VADDPS       Z17, Z16, Z16
-	VDIVPS       Z16, Z5, Z16
-	VMULPS       Z15, Z10, Z15
-	VMULPS       Z16, Z15, Z15
+	VMULPS       Z14, Z13, Z13
+	VADDPS       Z13, Z5, Z13
+	VDIVPS       Z13, Z5, Z13
+	VMULPS       Z13, Z14, Z14
+	VMULPS.BCST  c3f000000<>+0(SB), Z13, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z16
 	VMULPS       Z16, Z14, Z14
+	VMULPS       Z13, Z15, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z15
+	VMULPS       Z14, Z11, Z16
+	VADDPS       Z16, Z15, Z15
+	VDIVPS       Z15, Z5, Z15
+	VMULPS       Z14, Z8, Z14
+	VMULPS       Z15, Z14, Z14
+	VMULPS       Z15, Z13, Z13
 	VADDPS       Z1, Z0, Z0
 	VMULPS       Z3, Z0, Z0
-	VMULPS       Z0, Z0, Z16
-	VSUBPS       Z11, Z16, Z16
-	VANDPS.BCST  c7fffffff<>+0(SB), Z16, Z16
-	VMULPS.BCST  c3b03126f<>+0(SB), Z11, Z17
-	VCMPPS       $0x11, Z17, Z16, K2
-	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z16
-	VBLENDMPS    Z16, Z0, K2, Z0
-	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z16
-	VMULPS.BCST  c3d020777<>+0(SB), Z16, Z17
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z17, Z17
-	VMULPS       Z17, Z16, Z17
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z17, Z17
-	VMULPS       Z17, Z16, Z17
-	VADDPS       Z17, Z9, Z9
-	VMULPS       Z9, Z16, Z9
-	VADDPS       Z9, Z5, Z9
-	VMULPS       Z9, Z16, Z9
-	VADDPS       Z9, Z5, Z9
-	VDIVPS       Z9, Z5, Z9
-	VMULPS       Z3, Z1, Z1
-	VMULPS       Z0, Z0, Z3
-	VSUBPS       Z11, Z3, Z3
-	VDIVPS       Z3, Z1, Z1
-	VMULPS       Z0, Z8, Z3
-	VMULPS       Z8, Z12, Z11
-	VMULPS       Z13, Z10, Z16
-	VADDPS       Z16, Z11, Z11
-	VSUBPS       Z11, Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMULPS       Z0, Z13, Z0
-	VMULPS       Z13, Z12, Z11
-	VMULPS       Z8, Z10, Z8
-	VADDPS       Z8, Z11, Z8
-	VADDPS       Z8, Z0, Z0
-	VMULPS       Z0, Z1, Z0
-	VMULPS       Z0, Z15, Z1
-	VSUBPS       Z1, Z3, Z1
-	VMULPS       Z3, Z14, Z8
+	VMULPS       Z0, Z0, Z1
+	VSUBPS       Z10, Z1, Z1
+	VANDPS.BCST  c7fffffff<>+0(SB), Z1, Z1
+	VMULPS.BCST  c3b03126f<>+0(SB), Z10, Z15
+	VCMPPS       $0x11, Z15, Z1, K2
+	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z1
+	VBLENDMPS    Z1, Z0, K2, Z0
+	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z1
+	VMULPS.BCST  c3d020777<>+0(SB), Z1, Z15
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS       Z15, Z5, Z15
+	VMULPS       Z15, Z1, Z1
+	VADDPS       Z1, Z5, Z1
+	VDIVPS       Z1, Z5, Z1
+	VMULPS       Z0, Z0, Z15
+	VSUBPS       Z10, Z15, Z10
+	VDIVPS       Z10, Z3, Z3
+	VSUBPS       Z11, Z0, Z10
+	VMULPS       Z10, Z9, Z10
+	VMULPS       Z12, Z8, Z15
+	VSUBPS       Z15, Z10, Z10
+	VMULPS       Z10, Z3, Z10
+	VADDPS       Z11, Z0, Z0
+	VMULPS       Z0, Z12, Z0
 	VMULPS       Z9, Z8, Z8
-	VSUBPS       Z8, Z1, Z1
-	VMULPS       Z9, Z0, Z8
-	VMULPS       Z0, Z14, Z0
-	VSUBPS       Z0, Z8, Z0
-	VMULPS       Z3, Z15, Z3
-	VMULPS       Z9, Z3, Z3
-	VSUBPS       Z3, Z0, Z0
-	VBLENDMPS    Z15, Z7, K1, Z3
-	VBLENDMPS    Z14, Z6, K1, Z6
-	VBLENDMPS    Z1, Z4, K1, Z1
+	VADDPS       Z8, Z0, Z0
+	VMULPS       Z0, Z3, Z0
+	VMULPS       Z0, Z14, Z3
+	VADDPS       Z3, Z10, Z3
+	VMULPS       Z1, Z10, Z8
+	VMULPS       Z8, Z13, Z9
+	VSUBPS       Z9, Z3, Z3
+	VSUBPS       Z1, Z13, Z9
+	VMULPS       Z9, Z0, Z0
+	VMULPS       Z8, Z14, Z8
+	VSUBPS       Z8, Z0, Z0
+	VBLENDMPS    Z14, Z7, K1, Z7
+	VBLENDMPS    Z13, Z6, K1, Z6
+	VBLENDMPS    Z3, Z4, K1, Z3
 	VBLENDMPS    Z0, Z4, K1, Z0
-	VBLENDMPS    Z9, Z2, K1, Z2
-	VMOVUPS      (R9)(CX*4), Z4
-	VMULPS       Z4, Z3, Z7
-	VSUBPS       Z7, Z5, Z7
-	VDIVPS       Z7, Z5, Z5
-	VMULPS       Z5, Z6, Z7
+	VBLENDMPS    Z1, Z2, K1, Z1
+	VMOVUPS      (R9)(CX*4), Z2
+	VMULPS       Z2, Z7, Z4
+	VSUBPS       Z4, Z5, Z4
+	VDIVPS       Z4, Z5, Z4
+	VMULPS       Z4, Z6, Z5
 	VMOVUPS      (R8)(CX*4), Z8
-	VMULPS       Z8, Z3, Z9
+	VMULPS       Z8, Z7, Z9
 	VMOVUPS      (SI)(CX*4), Z10
-	VMULPS       Z10, Z1, Z1
-	VADDPS       Z1, Z9, Z1
-	VMULPS       Z5, Z1, Z1
+	VMULPS       Z10, Z3, Z3
+	VADDPS       Z3, Z9, Z3
+	VMULPS       Z4, Z3, Z3
+	MOVQ         88(DI), AX
+	VMOVUPS      Z5, (AX)(CX*4)
 	MOVQ         96(DI), AX
-	VMOVUPS      Z7, (AX)(CX*4)
+	VMOVUPS      Z3, (AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMOVUPS      Z1, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMOVUPS      Z4, (AX)(CX*4)
+	VMOVUPS      Z2, (AX)(CX*4)
 	VMULPS       Z10, Z0, Z0
-	VMULPS       Z1, Z4, Z1
-	VADDPS       Z1, Z8, Z1
-	VMULPS       Z1, Z6, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSD c3089705f<>+0(SB), Z1
-	VMAXPS       Z0, Z1, Z0
-	VMULPS       Z10, Z2, Z2
-	VMAXPS       Z2, Z1, Z2
-	VMOVUPS      Z2, (SI)(CX*4)
+	VMULPS       Z3, Z2, Z3
+	VADDPS       Z3, Z8, Z3
+	VMULPS       Z3, Z6, Z3
+	VADDPS       Z3, Z0, Z0
+	VBROADCASTSD c3089705f<>+0(SB), Z3
+	VMAXPS       Z0, Z3, Z0
+	VMULPS       Z10, Z1, Z1
+	VMAXPS       Z1, Z3, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
 	VMOVUPS      Z0, (R8)(CX*4)
-	VMULPS       Z4, Z6, Z4
-	VMULPS       Z7, Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       Z3, Z1, Z1
-	VMOVUPS      Z1, (R9)(CX*4)
-	VADDPS       Z0, Z2, Z0
+	VMULPS       Z2, Z6, Z2
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z2, Z7, Z2
+	VMAXPS       Z2, Z3, Z2
+	VMOVUPS      Z2, (R9)(CX*4)
+	VADDPS       Z0, Z1, Z0
 	VADDPS       (R10)(CX*4), Z0, Z0
 	VMOVUPS      Z0, (R10)(CX*4)
 	ADDQ         $0x10, CX
@@ -4952,29 +5294,19 @@ singleDone:
 	KMOVW        AX, K1
 	VMOVUPS.Z    (R11)(CX*4), K1, Z0
 	VMOVUPS.Z    (R12)(CX*4), K1, Z1
+	VMULPS       (BX), Z0, Z2
+	VADDPS       64(BX), Z2, Z2
+	VMULPS       Z2, Z1, Z1
 	VMOVUPS.Z    (R13)(CX*4), K1, Z2
-	VMULPS       (BX), Z0, Z3
-	VADDPS       64(BX), Z3, Z3
-	VMULPS       128(BX), Z1, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z3, Z2, Z2
+	VMULPS       128(BX), Z0, Z0
+	VADDPS       192(BX), Z0, Z0
+	VMULPS       Z0, Z2, Z0
 	VMOVUPS.Z    (R14)(CX*4), K1, Z3
-	VMULPS       192(BX), Z0, Z0
-	VADDPS       256(BX), Z0, Z0
-	VMULPS       320(BX), Z1, Z1
-	VADDPS       Z1, Z0, Z0
-	VMULPS       Z0, Z3, Z0
-	VADDPS       Z0, Z2, Z0
+	VMULPS       256(BX), Z3, Z3
+	VADDPS       Z3, Z0, Z0
+	VADDPS       Z0, Z1, Z0
+	VMULPS       320(BX), Z2, Z1
 	MOVQ         32(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z1
-	VMULPS       384(BX), Z1, Z1
-	MOVQ         40(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
-	VMULPS       448(BX), Z2, Z2
-	VADDPS       Z2, Z1, Z1
-	VADDPS       Z1, Z0, Z0
-	VMULPS       512(BX), Z3, Z1
-	MOVQ         48(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z2
 	VADDPS       Z1, Z0, Z3
 	VMULPS       Z2, Z3, Z3
@@ -5012,182 +5344,169 @@ singleDone:
 	VDIVPS       Z6, Z5, Z6
 	VMULPS       Z6, Z8, Z8
 	VMULPS       Z8, Z7, Z7
-	MOVQ         56(DI), AX
+	MOVQ         40(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z8
 	VBROADCASTSD c00000000<>+0(SB), Z9
 	VCMPPS       $0x11, Z8, Z9, K2
-	MOVQ         64(DI), AX
+	MOVQ         48(DI), AX
 	VMOVUPS.Z    (AX)(CX*4), K1, Z9
-	VDIVPS       Z9, Z5, Z9
 	VMULPS.BCST  c44bb8000<>+0(SB), Z8, Z8
 	VMULPS       Z9, Z8, Z8
-	VMULPS       576(BX), Z9, Z10
+	VMULPS       384(BX), Z9, Z10
 	VADDPS       Z10, Z5, Z10
 	VMULPS       Z10, Z8, Z8
-	VMULPS       640(BX), Z8, Z10
-	VADDPS       704(BX), Z9, Z11
+	VMULPS       448(BX), Z8, Z10
+	VADDPS       512(BX), Z9, Z11
 	VDIVPS       Z11, Z10, Z10
-	VMULPS       768(BX), Z9, Z9
-	VADDPS       832(BX), Z9, Z9
-	VDIVPS       Z9, Z5, Z9
+	VMULPS       576(BX), Z9, Z9
+	VADDPS       640(BX), Z9, Z9
 	VSUBPS       Z10, Z8, Z8
-	VMULPS       Z9, Z9, Z11
-	VSUBPS       Z11, Z5, Z11
-	VMULPS       Z11, Z8, Z8
-	VADDPS       Z9, Z5, Z11
-	VDIVPS       Z11, Z9, Z9
+	VMULPS       Z9, Z8, Z8
+	VSUBPS       Z9, Z5, Z9
+	VMULPS       Z9, Z8, Z9
+	VADDPS       Z8, Z9, Z8
+	VADDPS       Z0, Z10, Z0
 	VADDPS       Z1, Z8, Z1
 	VADDPS.BCST  c3089705f<>+0(SB), Z1, Z1
-	VADDPS       Z0, Z10, Z0
-	VMULPS       Z8, Z9, Z8
-	VDIVPS       Z1, Z8, Z8
-	VDIVPS       Z2, Z5, Z9
-	VMULPS.BCST  c3f400000<>+0(SB), Z1, Z10
-	VSUBPS       Z8, Z5, Z11
-	VMULPS       Z11, Z10, Z10
+	MOVQ         56(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z8
+	VSUBPS       Z9, Z1, Z10
+	VMULPS.BCST  c3f400000<>+0(SB), Z10, Z10
 	VMULPS.BCST  c40000000<>+0(SB), Z0, Z11
 	VADDPS       Z11, Z10, Z12
-	VMULPS.BCST  c3f400000<>+0(SB), Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VBROADCASTSD c3f000000<>+0(SB), Z9
-	VSUBPS       Z8, Z9, Z8
-	VSUBPS       Z8, Z5, Z13
-	VADDPS       Z10, Z12, Z14
-	VMULPS       Z14, Z11, Z11
-	VSQRTPS      Z11, Z14
-	VMINPS.BCST  c447a0000<>+0(SB), Z14, Z14
-	VMULPS.BCST  c3d020777<>+0(SB), Z14, Z15
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z15, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z15, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS       Z15, Z9, Z15
-	VMULPS       Z15, Z14, Z15
-	VADDPS       Z15, Z5, Z15
-	VMULPS       Z15, Z14, Z14
+	VMULPS.BCST  c3f000000<>+0(SB), Z1, Z13
+	VMULPS.BCST  c3f400000<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z13, Z8
+	VSUBPS       Z8, Z1, Z9
+	VADDPS       Z10, Z12, Z13
+	VMULPS       Z13, Z11, Z11
+	VSQRTPS      Z11, Z13
+	VMINPS.BCST  c447a0000<>+0(SB), Z13, Z13
+	VMULPS.BCST  c3d020777<>+0(SB), Z13, Z14
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
+	VADDPS.BCST  c3f000000<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z13, Z14
 	VADDPS       Z14, Z5, Z14
-	VDIVPS       Z14, Z5, Z14
-	VMULPS       Z14, Z15, Z15
-	VMULPS       Z14, Z9, Z16
-	VADDPS       Z16, Z9, Z17
-	VMULPS       Z17, Z15, Z15
-	VMULPS       Z14, Z16, Z16
-	VADDPS       Z16, Z9, Z16
-	VMULPS       Z15, Z12, Z17
-	VADDPS       Z17, Z16, Z16
-	VDIVPS       Z16, Z5, Z16
-	VMULPS       Z15, Z10, Z15
-	VMULPS       Z16, Z15, Z15
+	VMULPS       Z14, Z13, Z13
+	VADDPS       Z13, Z5, Z13
+	VDIVPS       Z13, Z5, Z13
+	VMULPS       Z13, Z14, Z14
+	VMULPS.BCST  c3f000000<>+0(SB), Z13, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z16
 	VMULPS       Z16, Z14, Z14
+	VMULPS       Z13, Z15, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z15
+	VMULPS       Z14, Z12, Z16
+	VADDPS       Z16, Z15, Z15
+	VDIVPS       Z15, Z5, Z15
+	VMULPS       Z14, Z10, Z14
+	VMULPS       Z15, Z14, Z14
+	VMULPS       Z15, Z13, Z13
 	VADDPS       Z1, Z0, Z0
 	VMULPS       Z2, Z0, Z0
-	VMULPS       Z0, Z0, Z16
-	VSUBPS       Z11, Z16, Z16
-	VANDPS.BCST  c7fffffff<>+0(SB), Z16, Z16
-	VMULPS.BCST  c3b03126f<>+0(SB), Z11, Z17
-	VCMPPS       $0x11, Z17, Z16, K3
-	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z16
-	VBLENDMPS    Z16, Z0, K3, Z0
-	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z16
-	VMULPS.BCST  c3d020777<>+0(SB), Z16, Z17
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z17, Z17
-	VMULPS       Z17, Z16, Z17
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z17, Z17
-	VMULPS       Z17, Z16, Z17
-	VADDPS       Z17, Z9, Z9
-	VMULPS       Z9, Z16, Z9
-	VADDPS       Z9, Z5, Z9
-	VMULPS       Z9, Z16, Z9
-	VADDPS       Z9, Z5, Z9
-	VDIVPS       Z9, Z5, Z9
-	VMULPS       Z2, Z1, Z1
-	VMULPS       Z0, Z0, Z2
-	VSUBPS       Z11, Z2, Z2
-	VDIVPS       Z2, Z1, Z1
-	VMULPS       Z0, Z8, Z2
-	VMULPS       Z8, Z12, Z11
-	VMULPS       Z13, Z10, Z16
-	VADDPS       Z16, Z11, Z11
-	VSUBPS       Z11, Z2, Z2
-	VMULPS       Z2, Z1, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMULPS       Z0, Z13, Z0
-	VMULPS       Z13, Z12, Z11
+	VMULPS       Z0, Z0, Z1
+	VSUBPS       Z11, Z1, Z1
+	VANDPS.BCST  c7fffffff<>+0(SB), Z1, Z1
+	VMULPS.BCST  c3b03126f<>+0(SB), Z11, Z15
+	VCMPPS       $0x11, Z15, Z1, K3
+	VMULPS.BCST  c3f804189<>+0(SB), Z0, Z1
+	VBLENDMPS    Z1, Z0, K3, Z0
+	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z1
+	VMULPS.BCST  c3d020777<>+0(SB), Z1, Z15
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS.BCST  c3f000000<>+0(SB), Z15, Z15
+	VMULPS       Z15, Z1, Z15
+	VADDPS       Z15, Z5, Z15
+	VMULPS       Z15, Z1, Z1
+	VADDPS       Z1, Z5, Z1
+	VDIVPS       Z1, Z5, Z1
+	VMULPS       Z0, Z0, Z15
+	VSUBPS       Z11, Z15, Z11
+	VDIVPS       Z11, Z2, Z2
+	VSUBPS       Z12, Z0, Z11
+	VMULPS       Z11, Z8, Z11
+	VMULPS       Z9, Z10, Z15
+	VSUBPS       Z15, Z11, Z11
+	VMULPS       Z11, Z2, Z11
+	VADDPS       Z12, Z0, Z0
+	VMULPS       Z0, Z9, Z0
 	VMULPS       Z8, Z10, Z8
-	VADDPS       Z8, Z11, Z8
 	VADDPS       Z8, Z0, Z0
-	VMULPS       Z0, Z1, Z0
-	VMULPS       Z0, Z15, Z1
-	VSUBPS       Z1, Z2, Z1
-	VMULPS       Z2, Z14, Z8
-	VMULPS       Z9, Z8, Z8
-	VSUBPS       Z8, Z1, Z1
-	VMULPS       Z9, Z0, Z8
-	VMULPS       Z0, Z14, Z0
-	VSUBPS       Z0, Z8, Z0
-	VMULPS       Z2, Z15, Z2
-	VMULPS       Z9, Z2, Z2
-	VSUBPS       Z2, Z0, Z0
-	VBLENDMPS    Z15, Z7, K2, Z2
-	VBLENDMPS    Z14, Z6, K2, Z6
-	VBLENDMPS    Z1, Z4, K2, Z1
+	VMULPS       Z0, Z2, Z0
+	VMULPS       Z0, Z14, Z2
+	VADDPS       Z2, Z11, Z2
+	VMULPS       Z1, Z11, Z8
+	VMULPS       Z8, Z13, Z9
+	VSUBPS       Z9, Z2, Z2
+	VSUBPS       Z1, Z13, Z9
+	VMULPS       Z9, Z0, Z0
+	VMULPS       Z8, Z14, Z8
+	VSUBPS       Z8, Z0, Z0
+	VBLENDMPS    Z14, Z7, K2, Z7
+	VBLENDMPS    Z13, Z6, K2, Z6
+	VBLENDMPS    Z2, Z4, K2, Z2
 	VBLENDMPS    Z0, Z4, K2, Z0
-	VBLENDMPS    Z9, Z3, K2, Z3
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMOVUPS.Z    (R8)(CX*4), K1, Z7
+	VBLENDMPS    Z1, Z3, K2, Z1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z3
+	VMOVUPS.Z    (R8)(CX*4), K1, Z4
 	VMOVUPS.Z    (R9)(CX*4), K1, Z8
-	VMULPS       Z2, Z8, Z9
+	VMULPS       Z7, Z8, Z9
 	VSUBPS       Z9, Z5, Z9
 	VDIVPS       Z9, Z5, Z5
 	VMULPS       Z5, Z6, Z9
-	VMULPS       Z7, Z2, Z10
-	VMULPS       Z4, Z1, Z1
-	VADDPS       Z1, Z10, Z1
-	VMULPS       Z5, Z1, Z1
-	MOVQ         96(DI), AX
+	VMULPS       Z4, Z7, Z10
+	VMULPS       Z3, Z2, Z2
+	VADDPS       Z2, Z10, Z2
+	VMULPS       Z5, Z2, Z2
+	MOVQ         88(DI), AX
 	VMOVUPS      Z9, K1, (AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Z2, K1, (AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMOVUPS      Z1, K1, (AX)(CX*4)
-	MOVQ         112(DI), AX
 	VMOVUPS      Z8, K1, (AX)(CX*4)
-	VMULPS       Z4, Z0, Z0
-	VMULPS       Z1, Z8, Z1
-	VADDPS       Z1, Z7, Z1
-	VMULPS       Z1, Z6, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSD c3089705f<>+0(SB), Z1
-	VMAXPS       Z0, Z1, Z0
-	VMULPS       Z4, Z3, Z3
-	VMAXPS       Z3, Z1, Z3
-	VMOVUPS      Z3, K1, (SI)(CX*4)
+	VMULPS       Z3, Z0, Z0
+	VMULPS       Z2, Z8, Z2
+	VADDPS       Z2, Z4, Z2
+	VMULPS       Z2, Z6, Z2
+	VADDPS       Z2, Z0, Z0
+	VBROADCASTSD c3089705f<>+0(SB), Z2
+	VMAXPS       Z0, Z2, Z0
+	VMULPS       Z3, Z1, Z1
+	VMAXPS       Z1, Z2, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
 	VMOVUPS      Z0, K1, (R8)(CX*4)
-	VMULPS       Z8, Z6, Z4
-	VMULPS       Z9, Z4, Z4
-	VADDPS       Z4, Z2, Z2
-	VMAXPS       Z2, Z1, Z1
-	VMOVUPS      Z1, K1, (R9)(CX*4)
-	VMOVUPS.Z    (R10)(CX*4), K1, Z1
-	VADDPS       Z0, Z3, Z0
+	VMULPS       Z8, Z6, Z3
+	VMULPS       Z9, Z3, Z3
+	VADDPS       Z3, Z7, Z3
+	VMAXPS       Z3, Z2, Z2
+	VMOVUPS      Z2, K1, (R9)(CX*4)
+	VMOVUPS.Z    (R10)(CX*4), K1, Z2
 	VADDPS       Z0, Z1, Z0
+	VADDPS       Z0, Z2, Z0
 	VMOVUPS      Z0, K1, (R10)(CX*4)
 
 rowDone:
-	DECQ 136(DI)
+	DECQ 128(DI)
 	JLE  done
-	MOVQ 144(DI), AX
+	MOVQ 136(DI), AX
 	ADDQ AX, R11
 	ADDQ AX, R12
 	ADDQ AX, R13
 	ADDQ AX, R14
-	ADDQ AX, 32(DI)
 	ADDQ AX, 40(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 152(DI), AX
+	ADDQ AX, 48(DI)
+	MOVQ 144(DI), AX
+	ADDQ AX, 88(DI)
 	ADDQ AX, 96(DI)
 	ADDQ AX, 104(DI)
-	ADDQ AX, 112(DI)
-	MOVQ 160(DI), AX
+	MOVQ 152(DI), AX
 	ADDQ AX, R10
 	JMP  row
 
@@ -5641,6 +5960,12 @@ DATA c33738a6d<>+16(SB)/8, $0x33738a6d33738a6d
 DATA c33738a6d<>+24(SB)/8, $0x33738a6d33738a6d
 GLOBL c33738a6d<>(SB), RODATA|NOPTR, $32
 
+DATA c358637bd<>+0(SB)/8, $0x358637bd358637bd
+DATA c358637bd<>+8(SB)/8, $0x358637bd358637bd
+DATA c358637bd<>+16(SB)/8, $0x358637bd358637bd
+DATA c358637bd<>+24(SB)/8, $0x358637bd358637bd
+GLOBL c358637bd<>(SB), RODATA|NOPTR, $32
+
 DATA c3727c5ac<>+0(SB)/8, $0x3727c5ac3727c5ac
 DATA c3727c5ac<>+8(SB)/8, $0x3727c5ac3727c5ac
 DATA c3727c5ac<>+16(SB)/8, $0x3727c5ac3727c5ac
@@ -5652,12 +5977,6 @@ DATA c3b03126f<>+8(SB)/8, $0x3b03126f3b03126f
 DATA c3b03126f<>+16(SB)/8, $0x3b03126f3b03126f
 DATA c3b03126f<>+24(SB)/8, $0x3b03126f3b03126f
 GLOBL c3b03126f<>(SB), RODATA|NOPTR, $32
-
-DATA c3c07d41d<>+0(SB)/8, $0x3c07d41d3c07d41d
-DATA c3c07d41d<>+8(SB)/8, $0x3c07d41d3c07d41d
-DATA c3c07d41d<>+16(SB)/8, $0x3c07d41d3c07d41d
-DATA c3c07d41d<>+24(SB)/8, $0x3c07d41d3c07d41d
-GLOBL c3c07d41d<>(SB), RODATA|NOPTR, $32
 
 DATA c3c088889<>+0(SB)/8, $0x3c0888893c088889
 DATA c3c088889<>+8(SB)/8, $0x3c0888893c088889
@@ -5671,23 +5990,23 @@ DATA c3c5d67c9<>+16(SB)/8, $0x3c5d67c93c5d67c9
 DATA c3c5d67c9<>+24(SB)/8, $0x3c5d67c93c5d67c9
 GLOBL c3c5d67c9<>(SB), RODATA|NOPTR, $32
 
+DATA c3ca3d70a<>+0(SB)/8, $0x3ca3d70a3ca3d70a
+DATA c3ca3d70a<>+8(SB)/8, $0x3ca3d70a3ca3d70a
+DATA c3ca3d70a<>+16(SB)/8, $0x3ca3d70a3ca3d70a
+DATA c3ca3d70a<>+24(SB)/8, $0x3ca3d70a3ca3d70a
+GLOBL c3ca3d70a<>(SB), RODATA|NOPTR, $32
+
+DATA c3cd79436<>+0(SB)/8, $0x3cd794363cd79436
+DATA c3cd79436<>+8(SB)/8, $0x3cd794363cd79436
+DATA c3cd79436<>+16(SB)/8, $0x3cd794363cd79436
+DATA c3cd79436<>+24(SB)/8, $0x3cd794363cd79436
+GLOBL c3cd79436<>(SB), RODATA|NOPTR, $32
+
 DATA c3d020777<>+0(SB)/8, $0x3d0207773d020777
 DATA c3d020777<>+8(SB)/8, $0x3d0207773d020777
 DATA c3d020777<>+16(SB)/8, $0x3d0207773d020777
 DATA c3d020777<>+24(SB)/8, $0x3d0207773d020777
 GLOBL c3d020777<>(SB), RODATA|NOPTR, $32
-
-DATA c3d2b9d39<>+0(SB)/8, $0x3d2b9d393d2b9d39
-DATA c3d2b9d39<>+8(SB)/8, $0x3d2b9d393d2b9d39
-DATA c3d2b9d39<>+16(SB)/8, $0x3d2b9d393d2b9d39
-DATA c3d2b9d39<>+24(SB)/8, $0x3d2b9d393d2b9d39
-GLOBL c3d2b9d39<>(SB), RODATA|NOPTR, $32
-
-DATA c3e2aad36<>+0(SB)/8, $0x3e2aad363e2aad36
-DATA c3e2aad36<>+8(SB)/8, $0x3e2aad363e2aad36
-DATA c3e2aad36<>+16(SB)/8, $0x3e2aad363e2aad36
-DATA c3e2aad36<>+24(SB)/8, $0x3e2aad363e2aad36
-GLOBL c3e2aad36<>(SB), RODATA|NOPTR, $32
 
 DATA c3e4a4ebe<>+0(SB)/8, $0x3e4a4ebe3e4a4ebe
 DATA c3e4a4ebe<>+8(SB)/8, $0x3e4a4ebe3e4a4ebe
@@ -5695,11 +6014,11 @@ DATA c3e4a4ebe<>+16(SB)/8, $0x3e4a4ebe3e4a4ebe
 DATA c3e4a4ebe<>+24(SB)/8, $0x3e4a4ebe3e4a4ebe
 GLOBL c3e4a4ebe<>(SB), RODATA|NOPTR, $32
 
-DATA c3efffee2<>+0(SB)/8, $0x3efffee23efffee2
-DATA c3efffee2<>+8(SB)/8, $0x3efffee23efffee2
-DATA c3efffee2<>+16(SB)/8, $0x3efffee23efffee2
-DATA c3efffee2<>+24(SB)/8, $0x3efffee23efffee2
-GLOBL c3efffee2<>(SB), RODATA|NOPTR, $32
+DATA c3ecccccd<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA c3ecccccd<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA c3ecccccd<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA c3ecccccd<>+24(SB)/8, $0x3ecccccd3ecccccd
+GLOBL c3ecccccd<>(SB), RODATA|NOPTR, $32
 
 DATA c3f000000<>+0(SB)/8, $0x3f0000003f000000
 DATA c3f000000<>+8(SB)/8, $0x3f0000003f000000
@@ -5707,23 +6026,11 @@ DATA c3f000000<>+16(SB)/8, $0x3f0000003f000000
 DATA c3f000000<>+24(SB)/8, $0x3f0000003f000000
 GLOBL c3f000000<>(SB), RODATA|NOPTR, $32
 
-DATA c3f318000<>+0(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+8(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+16(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+24(SB)/8, $0x3f3180003f318000
-GLOBL c3f318000<>(SB), RODATA|NOPTR, $32
-
 DATA c3f400000<>+0(SB)/8, $0x3f4000003f400000
 DATA c3f400000<>+8(SB)/8, $0x3f4000003f400000
 DATA c3f400000<>+16(SB)/8, $0x3f4000003f400000
 DATA c3f400000<>+24(SB)/8, $0x3f4000003f400000
 GLOBL c3f400000<>(SB), RODATA|NOPTR, $32
-
-DATA c3f7ffffb<>+0(SB)/8, $0x3f7ffffb3f7ffffb
-DATA c3f7ffffb<>+8(SB)/8, $0x3f7ffffb3f7ffffb
-DATA c3f7ffffb<>+16(SB)/8, $0x3f7ffffb3f7ffffb
-DATA c3f7ffffb<>+24(SB)/8, $0x3f7ffffb3f7ffffb
-GLOBL c3f7ffffb<>(SB), RODATA|NOPTR, $32
 
 DATA c3f800000<>+0(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+8(SB)/8, $0x3f8000003f800000
@@ -5737,47 +6044,11 @@ DATA c3f804189<>+16(SB)/8, $0x3f8041893f804189
 DATA c3f804189<>+24(SB)/8, $0x3f8041893f804189
 GLOBL c3f804189<>(SB), RODATA|NOPTR, $32
 
-DATA c3fb8aa3b<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA c3fb8aa3b<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA c3fb8aa3b<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA c3fb8aa3b<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
-GLOBL c3fb8aa3b<>(SB), RODATA|NOPTR, $32
-
-DATA c3fc00000<>+0(SB)/8, $0x3fc000003fc00000
-DATA c3fc00000<>+8(SB)/8, $0x3fc000003fc00000
-DATA c3fc00000<>+16(SB)/8, $0x3fc000003fc00000
-DATA c3fc00000<>+24(SB)/8, $0x3fc000003fc00000
-GLOBL c3fc00000<>(SB), RODATA|NOPTR, $32
-
 DATA c40000000<>+0(SB)/8, $0x4000000040000000
 DATA c40000000<>+8(SB)/8, $0x4000000040000000
 DATA c40000000<>+16(SB)/8, $0x4000000040000000
 DATA c40000000<>+24(SB)/8, $0x4000000040000000
 GLOBL c40000000<>(SB), RODATA|NOPTR, $32
-
-DATA c40200000<>+0(SB)/8, $0x4020000040200000
-DATA c40200000<>+8(SB)/8, $0x4020000040200000
-DATA c40200000<>+16(SB)/8, $0x4020000040200000
-DATA c40200000<>+24(SB)/8, $0x4020000040200000
-GLOBL c40200000<>(SB), RODATA|NOPTR, $32
-
-DATA c40c29837<>+0(SB)/8, $0x40c2983740c29837
-DATA c40c29837<>+8(SB)/8, $0x40c2983740c29837
-DATA c40c29837<>+16(SB)/8, $0x40c2983740c29837
-DATA c40c29837<>+24(SB)/8, $0x40c2983740c29837
-GLOBL c40c29837<>(SB), RODATA|NOPTR, $32
-
-DATA c42480000<>+0(SB)/8, $0x4248000042480000
-DATA c42480000<>+8(SB)/8, $0x4248000042480000
-DATA c42480000<>+16(SB)/8, $0x4248000042480000
-DATA c42480000<>+24(SB)/8, $0x4248000042480000
-GLOBL c42480000<>(SB), RODATA|NOPTR, $32
-
-DATA c42b00000<>+0(SB)/8, $0x42b0000042b00000
-DATA c42b00000<>+8(SB)/8, $0x42b0000042b00000
-DATA c42b00000<>+16(SB)/8, $0x42b0000042b00000
-DATA c42b00000<>+24(SB)/8, $0x42b0000042b00000
-GLOBL c42b00000<>(SB), RODATA|NOPTR, $32
 
 DATA c42c80000<>+0(SB)/8, $0x42c8000042c80000
 DATA c42c80000<>+8(SB)/8, $0x42c8000042c80000
@@ -5809,18 +6080,6 @@ DATA c44bb8000<>+16(SB)/8, $0x44bb800044bb8000
 DATA c44bb8000<>+24(SB)/8, $0x44bb800044bb8000
 GLOBL c44bb8000<>(SB), RODATA|NOPTR, $32
 
-DATA c49742400<>+0(SB)/8, $0x4974240049742400
-DATA c49742400<>+8(SB)/8, $0x4974240049742400
-DATA c49742400<>+16(SB)/8, $0x4974240049742400
-DATA c49742400<>+24(SB)/8, $0x4974240049742400
-GLOBL c49742400<>(SB), RODATA|NOPTR, $32
-
-DATA c4b40007f<>+0(SB)/8, $0x4b40007f4b40007f
-DATA c4b40007f<>+8(SB)/8, $0x4b40007f4b40007f
-DATA c4b40007f<>+16(SB)/8, $0x4b40007f4b40007f
-DATA c4b40007f<>+24(SB)/8, $0x4b40007f4b40007f
-GLOBL c4b40007f<>(SB), RODATA|NOPTR, $32
-
 DATA c7f800000<>+0(SB)/8, $0x7f8000007f800000
 DATA c7f800000<>+8(SB)/8, $0x7f8000007f800000
 DATA c7f800000<>+16(SB)/8, $0x7f8000007f800000
@@ -5839,12 +6098,6 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cb95e8083<>+0(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+8(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+16(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+24(SB)/8, $0xb95e8083b95e8083
-GLOBL cb95e8083<>(SB), RODATA|NOPTR, $32
-
 DATA cbc5ea1e1<>+0(SB)/8, $0xbc5ea1e1bc5ea1e1
 DATA cbc5ea1e1<>+8(SB)/8, $0xbc5ea1e1bc5ea1e1
 DATA cbc5ea1e1<>+16(SB)/8, $0xbc5ea1e1bc5ea1e1
@@ -5856,12 +6109,6 @@ DATA cc0000000<>+8(SB)/8, $0xc0000000c0000000
 DATA cc0000000<>+16(SB)/8, $0xc0000000c0000000
 DATA cc0000000<>+24(SB)/8, $0xc0000000c0000000
 GLOBL cc0000000<>(SB), RODATA|NOPTR, $32
-
-DATA cc2ae0000<>+0(SB)/8, $0xc2ae0000c2ae0000
-DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000
-DATA cc2ae0000<>+16(SB)/8, $0xc2ae0000c2ae0000
-DATA cc2ae0000<>+24(SB)/8, $0xc2ae0000c2ae0000
-GLOBL cc2ae0000<>(SB), RODATA|NOPTR, $32
 
 DATA tails<>+0(SB)/8, $0xffffffffffffffff
 DATA tails<>+8(SB)/8, $0xffffffffffffffff

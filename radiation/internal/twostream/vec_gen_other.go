@@ -36,6 +36,10 @@ func vec_shortwaveClear_AVX2(*byte) { panic("unreachable") }
 
 func vec_shortwaveClear_AVX512(*byte) { panic("unreachable") }
 
+func vec_infraredClear_AVX2(*byte) { panic("unreachable") }
+
+func vec_infraredClear_AVX512(*byte) { panic("unreachable") }
+
 func vec_shortwaveCloudy_AVX2(*byte) { panic("unreachable") }
 
 func vec_shortwaveCloudy_AVX512(*byte) { panic("unreachable") }
