@@ -108,7 +108,7 @@ func (d *draft) loadTOML(from *source, chain []link) error {
 
 // rename names the case after its file: a name and a description are not inherited.
 func (d *draft) rename(path string) {
-	d.Name, d.Description = decodeText([]byte(stem(path))), ""
+	d.Name, d.Description = strings.ToValidUTF8(stem(path), "?"), ""
 	delete(d.given, "name")
 }
 

@@ -14,7 +14,7 @@ const withoutKey = "dephy.without"
 // missingPhysics is a list of names, or text that parts them with commas.
 type missingPhysics struct{ p *[]dephy.Physics }
 
-func (v missingPhysics) set(raw node, from *source) (err error) {
+func (v missingPhysics) set(raw node, from *setting) (err error) {
 	if s, ok := raw.(string); ok {
 		var words []node
 		for word := range strings.SplitSeq(strings.Trim(s, "[]"), ",") {

@@ -25,6 +25,7 @@ type draft struct {
 
 	keys  []key
 	given map[string]*source // the last layer that set each key
+	readings map[string]*reading // of the keys that a table set
 }
 
 const (
@@ -33,7 +34,7 @@ const (
 )
 
 func newDraft() *draft {
-	d := &draft{given: map[string]*source{}}
+	d := &draft{given: map[string]*source{}, readings: map[string]*reading{}}
 	// The last keys only steer loading, and leave no trace of their own in the case.
 	d.keys = append(keys(&d.Case),
 		key{untilKey, number{&d.untilLatitude, unit.Angle}, derived},
@@ -41,7 +42,7 @@ func newDraft() *draft {
 	)
 	for _, k := range d.keys {
 		if k.fallback != required && k.fallback != derived {
-			_ = k.value.set(parseValue(k.fallback), nil) // a test holds every default to its key
+			_ = k.value.set(parseValue(k.fallback), &setting{k.name, &source{}, d}) // a test holds every default to its key
 		}
 	}
 	return d
@@ -71,7 +72,7 @@ func (d *draft) apply(from *source) error {
 		if !has(found, k.name) {
 			continue
 		}
-		if err := k.value.set(found[k.name], from); err != nil {
+		if err := k.value.set(found[k.name], &setting{k.name, from, d}); err != nil {
 			name := k.name
 			if inner := (partError{}); errors.As(err, &inner) {
 				name += "." + inner.part
@@ -149,6 +150,9 @@ func (d *draft) finish(label string) (*config.Case, error) {
 	if err == nil {
 		err = d.Check()
 	}
+	if err == nil {
+		err = d.checkTables()
+	}
 	if err == nil && d.driver != nil {
 		err = d.admit()
 	}
@@ -166,6 +170,7 @@ func (d *draft) derive() error {
 	if d.driver != nil {
 		d.fitGrid()
 	}
+	d.adoptTables()
 	toLatitude := d.given[untilKey] != nil
 	for _, k := range d.keys {
 		waived := (k.name == durationKey && toLatitude) || (strings.HasPrefix(k.name, "grid.") && len(d.Grid.Faces) > 0)

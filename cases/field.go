@@ -23,9 +23,12 @@ type field struct {
 
 var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column"}
 
-func (v field) unit() string { return v.quantity[0].Name }
+func (v field) unit() string { return string(v.quantity) }
 
-func (v field) set(raw node, from *source) error {
+func (v field) set(raw node, from *setting) error {
+	if s, _ := raw.(section); s == nil || has(s, "values") {
+		delete(from.draft.readings, from.key)
+	}
 	switch raw := raw.(type) {
 	case section:
 		return v.setTable(raw, from)
@@ -44,8 +47,8 @@ func (v field) set(raw node, from *source) error {
 
 // setTable takes values from the table, from a file or from the case extended,
 // and then applies scale and offset.
-func (v field) setTable(s section, from *source) error {
-	u, scale, offset := v.quantity[0], 1.0, 0.0
+func (v field) setTable(s section, from *setting) error {
+	u, scale, offset := unit.Default, 1.0, 0.0
 	err := cmp.Or(
 		onlyParts(s, fieldParts...),
 		part(s, "units", &u, func(raw node) (unit.Unit, error) { return v.quantity.Find(fmt.Sprint(raw)) }),
@@ -74,6 +77,23 @@ func (v field) setTable(s section, from *source) error {
 	}
 	*v.p = mapValues(f, unit.Unit{Factor: scale, Zero: offset}.Convert)
 	return err
+}
+
+func (v field) fromFile(s section, from *setting) (forcing.Field, error) {
+	if has(s, "values", "latitude", "time", "z") {
+		return forcing.Field{}, errors.New("takes its values and axes from a file or from lists, but not both")
+	}
+	q, d := request{key: from.key, quantity: v.quantity}, from.draft
+	if err := cmp.Or(part(s, "file", &q.path, toText), part(s, "column", &q.column, toText), part(s, "units", &q.units, toText)); err != nil {
+		return forcing.Field{}, err
+	}
+	q.path = from.layer.path(q.path)
+	r, err := q.read(d.Track.Speed.IsSet(), d.Reference.SurfacePressure)
+	if err != nil {
+		return forcing.Field{}, fmt.Errorf("cannot be read: %w", err)
+	}
+	d.readings[from.key] = r
+	return r.Field, nil
 }
 
 // mapValues returns a copy of f with convert applied to its values.

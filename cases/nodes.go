@@ -62,7 +62,7 @@ func toMeasure(raw node, q unit.Quantity, assumed unit.Unit) (float64, unit.Unit
 
 // toAmount returns a measure in the default unit.
 func toAmount(raw node, q unit.Quantity) (float64, error) {
-	x, u, err := toMeasure(raw, q, q[0])
+	x, u, err := toMeasure(raw, q, unit.Default)
 	if err != nil {
 		return 0, err
 	}

@@ -1,18 +1,16 @@
 package cases
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
+
+	"tradewind/internal/table"
 )
 
 // A source is one layer of a case: a TOML file, or a --set.
@@ -25,11 +23,15 @@ type source struct {
 
 // parseSource reads TOML as any editor saves it.
 func parseSource(label, dir string, data []byte) (*source, error) {
-	s := &source{label: label, dir: dir, text: decodeText(data)}
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", label, err)
+	}
+	s := &source{label: label, dir: dir, text: text}
 	if err := checkNesting(s.text); err != nil {
 		return nil, fmt.Errorf("%s: %w", label, err)
 	}
-	_, err := toml.Decode(s.text, &s.root)
+	_, err = toml.Decode(s.text, &s.root)
 	var syntax toml.ParseError
 	if errors.As(err, &syntax) {
 		lines := strings.Split(s.text, "\n")
@@ -70,31 +72,6 @@ func syntaxHint(line string) string {
 	return ""
 }
 
-// decodeText reads UTF-8, UTF-16 with a byte-order mark, or else Latin-1.
-func decodeText(data []byte) string {
-	var order binary.ByteOrder
-	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}):
-		order = binary.LittleEndian
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}):
-		order = binary.BigEndian
-	}
-	text := string(data)
-	if order != nil || !utf8.Valid(data) {
-		var codes []uint16
-		for i := 0; i < len(data); i++ {
-			if order == nil || i+1 == len(data) {
-				codes = append(codes, uint16(data[i]))
-			} else {
-				codes = append(codes, order.Uint16(data[i:]))
-				i++
-			}
-		}
-		text = string(utf16.Decode(codes))
-	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\ufeff"))
-}
-
 // parseValue reads the right side of KEY=VALUE as TOML, or else as text without quotes.
 func parseValue(text string) node {
 	var root section
@@ -103,7 +80,7 @@ func parseValue(text string) node {
 			return root["value"]
 		}
 	}
-	return decodeText([]byte(text))
+	return strings.ToValidUTF8(text, "?")
 }
 
 // path returns the path of a file that the source names.

@@ -12,9 +12,16 @@ import (
 	"tradewind/sim/config"
 )
 
+// A setting is the act of giving a key its value.
+type setting struct {
+	key   string
+	layer *source
+	draft *draft
+}
+
 // A value is a setting of one type. Its errors read on from the key's name.
 type value interface {
-	set(raw node, from *source) error
+	set(raw node, from *setting) error
 	format() string // as TOML that set reads back exactly
 	unit() string   // the default one; empty if it has none
 }
@@ -24,27 +31,27 @@ type number struct {
 	quantity unit.Quantity
 }
 
-func (v number) set(raw node, _ *source) (err error) {
+func (v number) set(raw node, _ *setting) (err error) {
 	*v.p, err = toAmount(raw, v.quantity)
 	return err
 }
 func (v number) format() string { return formatNumber(*v.p) }
-func (v number) unit() string   { return v.quantity[0].Name }
+func (v number) unit() string   { return string(v.quantity) }
 
 // droplets is given in cm-3 and held as a whole number in m-3.
 type droplets struct{ p *float64 }
 
-func (v droplets) set(raw node, _ *source) error {
+func (v droplets) set(raw node, _ *setting) error {
 	n, err := toAmount(raw, unit.PerVolume)
 	*v.p = math.Round(n * 1e6)
 	return err
 }
 func (v droplets) format() string { return formatNumber(*v.p / 1e6) }
-func (v droplets) unit() string   { return unit.PerVolume[0].Name }
+func (v droplets) unit() string   { return string(unit.PerVolume) }
 
 type integer[T int | int64] struct{ p *T }
 
-func (v integer[T]) set(raw node, _ *source) error {
+func (v integer[T]) set(raw node, _ *setting) error {
 	if x, ok := raw.(float64); ok && x == math.Trunc(x) && math.Abs(x) < 1e15 {
 		raw = int64(x)
 	}
@@ -60,7 +67,7 @@ func (v integer[T]) unit() string   { return "" }
 
 type flag struct{ p *bool }
 
-func (v flag) set(raw node, _ *source) error {
+func (v flag) set(raw node, _ *setting) error {
 	if s, ok := raw.(string); ok && (strings.EqualFold(s, "true") || strings.EqualFold(s, "false")) {
 		raw = strings.EqualFold(s, "true")
 	}
@@ -76,7 +83,7 @@ func (v flag) unit() string   { return "" }
 
 type text[T ~string] struct{ p *T }
 
-func (v text[T]) set(raw node, _ *source) error {
+func (v text[T]) set(raw node, _ *setting) error {
 	s, err := toText(raw)
 	*v.p = T(s)
 	return err
@@ -86,7 +93,7 @@ func (v text[T]) unit() string   { return "" }
 
 type texts struct{ p *[]string }
 
-func (v texts) set(raw node, _ *source) (err error) { *v.p, err = toList(raw, toText); return err }
+func (v texts) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toText); return err }
 func (v texts) format() string                      { return formatLines(*v.p, quote) }
 func (v texts) unit() string                        { return "" }
 
@@ -98,7 +105,7 @@ type option[T ~string] struct {
 
 func choice[T ~string](p *T, choices ...T) option[T] { return option[T]{text[T]{p}, choices} }
 
-func (v option[T]) set(raw node, _ *source) error {
+func (v option[T]) set(raw node, _ *setting) error {
 	s, _ := raw.(string)
 	for _, c := range v.choices {
 		if strings.EqualFold(s, string(c)) {
@@ -111,7 +118,7 @@ func (v option[T]) set(raw node, _ *source) error {
 
 type span struct{ p *time.Duration }
 
-func (v span) set(raw node, _ *source) error {
+func (v span) set(raw node, _ *setting) error {
 	seconds, err := toSeconds(raw)
 	if err == nil && math.Abs(seconds) > 4e9 {
 		err = fmt.Errorf("is %g s, over a century", seconds)
@@ -126,7 +133,7 @@ func (v span) unit() string   { return "s" }
 // instant is a date and time, in UTC unless it gives its own offset.
 type instant struct{ p *time.Time }
 
-func (v instant) set(raw node, _ *source) error {
+func (v instant) set(raw node, _ *setting) error {
 	if s, ok := raw.(string); ok {
 		raw = parseValue(s)
 	}
@@ -148,7 +155,7 @@ func (v instant) unit() string   { return "" }
 // faces lists the levels, and so replaces the keys that would compute them.
 type faces struct{ grid *config.Grid }
 
-func (v faces) set(raw node, _ *source) (err error) {
+func (v faces) set(raw node, _ *setting) (err error) {
 	g := v.grid
 	if g.Faces, err = toList(raw, toNumber); len(g.Faces) > 0 {
 		g.Nz, g.Dz, g.Stretch = len(g.Faces)-1, 0, 1
@@ -160,7 +167,7 @@ func (v faces) unit() string   { return "m" }
 
 type ranges struct{ p *[]config.Range }
 
-func (v ranges) set(raw node, _ *source) (err error) { *v.p, err = toList(raw, toRange); return err }
+func (v ranges) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toRange); return err }
 func (v ranges) unit() string                        { return "" }
 
 func (v ranges) format() string {

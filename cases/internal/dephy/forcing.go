@@ -39,7 +39,7 @@ func (r *reader) switchedOn(attribute, variable string, forms ...string) string 
 	return chosen
 }
 
-// tendency reads a forcing that ends where the file's levels end only if it is zero there.
+// tendency reads a forcing and notes if it ends low down without falling to zero.
 func (r *reader) tendency(name string, q unit.Quantity) forcing.Field {
 	f := r.profiles(name, q)
 	if n := len(f.Z); n > 1 && f.Z[n-1] < min(r.Top, 4000)-100 && slices.ContainsFunc(f.Values, func(row []float64) bool { return row[n-1] != 0 }) {

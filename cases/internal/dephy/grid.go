@@ -23,7 +23,7 @@ func (r *reader) chooseGrid() {
 		r.Regime, r.Lid = "stratocumulus", 4000
 		g.Nx, g.Dx, g.Dz, g.Stretch, g.StretchAbove, g.MaxDz = 32, 75, 20, 1.1, 2400, 100
 	case r.evaporates():
-		r.Regime, r.Lid = "shallow cumulus", min(max(4000, 1.6*depth), 8000)
+		r.Regime, r.Lid = "a moist boundary layer", min(max(4000, 1.6*depth), 8000)
 	case depth > 250 || r.strongestWind() > 12:
 		r.Regime, r.Lid = "a dry boundary layer", min(max(2000, 2*depth), 8000)
 		g.Dx, g.Dz = 50, 25
@@ -96,14 +96,14 @@ func (r *reader) mixedDepth() float64 {
 }
 
 // convectsDeeply reports whether air from near the surface, warmed by 2 K and
-// unmixed, is buoyant at 7 km, with no subsidence to hold it down.
+// unmixed, is 3 K warmer than the air at 7 km, with no subsidence to hold it down.
 func (r *reader) convectsDeeply() bool {
 	const from, to = 100, 7000 // m
 	sinking := r.average(func(p forcing.Position) float64 {
 		w := r.c.Subsidence.W
 		return -(w.At(p, 1500) + w.At(p, 2500)) / 2
 	})
-	if r.Top < 12e3 || sinking > 1e-3 || !r.evaporates() {
+	if r.Top < 12e3 || sinking > 2.5e-3 || !r.evaporates() {
 		return false
 	}
 	// The parcel rains out as it goes.
@@ -114,5 +114,5 @@ func (r *reader) convectsDeeply() bool {
 		thl, qt = t/r.air.exner(z), qt-ql
 	}
 	around, _ := r.air.state(to)
-	return t > around
+	return t > around+3
 }

@@ -136,7 +136,7 @@ func (r *reader) conserve(heat, water string) {
 	given := r.initial(heat, unit.Temperature)
 	var moisture, liquid forcing.Field
 	if water == "hur" {
-		moisture = r.initial(water, unit.Fraction)
+		moisture = r.initial(water, unit.Ratio)
 	} else if water != "" {
 		moisture = r.initial(water, unit.Water)
 	}
@@ -151,7 +151,9 @@ func (r *reader) conserve(heat, water string) {
 	if lo, hi := extremes(given); lo < 100 || hi > 5000 {
 		r.fail("%s runs from %g to %g, which is no temperature in K", heat, lo, hi)
 	}
-	if lo, _ := extremes(moisture); lo < 0 {
+	if lo, hi := extremes(moisture); hi > 1.5 || hi > 0.1 && water != "hur" {
+		r.fail("%s reaches %.4g, which is impossible in the units that the file gives it. If it is in g/kg or %%, correct its units attribute", water, hi)
+	} else if lo < 0 {
 		r.note("%s is negative in places, and is taken as 0 there.", water)
 	}
 	r.Top = given.Z[len(given.Z)-1]

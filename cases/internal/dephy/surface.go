@@ -100,13 +100,13 @@ func (r *reader) readSurfaceMoisture() {
 	case "surface_flux":
 		s.Latent = compact(r.series("hfls", unit.EnergyFlux))
 	case "kinematic":
-		name, flux := r.firstSeries(unit.MoistureFlux, "wpqtp_s", "wpqvp_s", "wprtp_s", "wprvp_s", "wpqtp", "wpqvp", "wprtp", "wprvp")
+		name, flux := r.firstSeries(unit.Speed, "wpqtp_s", "wpqvp_s", "wprtp_s", "wprvp_s", "wpqtp", "wpqvp", "wprtp", "wprvp")
 		if isMixingRatio(name[2:4]) {
 			flux = transform(flux, r.specificChange)
 		}
 		s.MoistureFlux = compact(flux)
 	case "beta":
-		s.Wetness = compact(r.series("beta", unit.Fraction))
+		s.Wetness = compact(r.series("beta", unit.Ratio))
 	case "none", "mrsos":
 		if !r.overSea() {
 			s.Wetness = forcing.Constant(0)
@@ -167,10 +167,10 @@ func (r *reader) readSun() {
 		rad.Sun, rad.Zenith, rad.SolarFlux = config.FixedSun, r.steady("sza", unit.Angle), r.steady("i0", unit.EnergyFlux)
 	}
 	if r.file.Has("emis") {
-		s.Emissivity = r.steady("emis", unit.Fraction)
+		s.Emissivity = r.steady("emis", unit.Ratio)
 	}
 	if r.file.Has("alb") {
-		s.Albedo = r.steady("alb", unit.Fraction)
+		s.Albedo = r.steady("alb", unit.Ratio)
 	} else if !r.overSea() {
 		if s.Albedo = 0.8; r.word("surface_type", "") == "land" {
 			s.Albedo = 0.2

@@ -65,7 +65,7 @@ func parseDate(text string) (time.Time, bool) {
 // values returns all of a variable in SI units, with NaN in its gaps.
 func (r *reader) values(v *netcdf.Var, q unit.Quantity) []float64 {
 	r.used[v.Name] = true
-	u, err := q.Find(cmp.Or(v.Units(), q[0].Name))
+	u, err := q.Find(cmp.Or(v.Units(), string(q)))
 	if err != nil {
 		r.fail("%s %w", v.Name, err)
 	}
@@ -96,15 +96,15 @@ func (r *reader) times(v *netcdf.Var) []float64 {
 		return nil
 	}
 	step, date, _ := strings.Cut(axis.Units(), " since ")
-	seconds := map[string]float64{"second": 1, "minute": 60, "hour": unit.Hour, "day": unit.Day}[strings.TrimSuffix(step, "s")]
+	seconds, unknown := unit.Time.Find(step)
 	origin, ok := parseDate(date)
 	times, err := axis.Read()
-	if seconds == 0 || !ok || err != nil || len(times) != v.Dims[0].Len {
+	if unknown != nil || !ok || err != nil || len(times) != v.Dims[0].Len {
 		r.fail("cannot read the time axis %s, with units %q", name, axis.Units())
 		return nil
 	}
 	for i := range times {
-		times[i] = times[i]*seconds + float64(origin.Unix()-r.c.Time.Start.Unix())
+		times[i] = times[i]*seconds.Factor + float64(origin.Unix()-r.c.Time.Start.Unix())
 		if !finite(times[i]) || i > 0 && times[i] < times[i-1] {
 			r.fail("the time axis %s has a gap or runs backward", name)
 		}

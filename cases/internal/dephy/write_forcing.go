@@ -1,0 +1,242 @@
+package dephy
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"tradewind/forcing"
+	"tradewind/physics"
+	"tradewind/radiation"
+	"tradewind/sim/config"
+)
+
+func (w *writer) writeDynamics() {
+	c, f := w.Case, w.Case.Forcing
+	latitude := func(p forcing.Position, _ float64) float64 { return p.Latitude }
+	rotates := !f.Coriolis.IsSet() || !isZero(f.Coriolis)
+	if f.Coriolis.IsSet() && rotates {
+		lo, hi := extremes(f.Coriolis)
+		needsSun := c.Radiation.Scheme == config.TwoStream && c.Radiation.Sun == config.DiurnalSun
+		if needsSun || max(-lo, hi) > 2*physics.Omega {
+			w.note("The Coriolis parameter follows lat, in place of forcing.coriolis.")
+		} else {
+			w.note("lat is the latitude that gives the case's Coriolis parameter.")
+			latitude = func(p forcing.Position, _ float64) float64 {
+				return math.Asin(f.Coriolis.At(p, 0)/(2*physics.Omega)) * 180 / math.Pi
+			}
+		}
+	}
+	w.series("lat", latitude)
+	w.series("lon", func(p forcing.Position, _ float64) float64 { return math.Remainder(p.Longitude, 360) })
+	if w.flag("forc_geo", bit(rotates)); rotates {
+		w.profiles("ug", w.held(f.GeostrophicU.At))
+		w.profiles("vg", w.held(f.GeostrophicV.At))
+	}
+
+	s := c.Subsidence
+	sinks := s.W.IsSet() || s.Aloft.IsSet() || s.Divergence != 0
+	w.flag("forc_wap", 0)
+	if w.flag("forc_wa", bit(sinks)); !sinks {
+		return
+	}
+	w.profiles("wa", func(p forcing.Position, z float64) float64 {
+		shape := min(1, z/max(w.base(p), w.z[2]))
+		return bit(z <= w.lid) * (s.W.At(p, z) + s.Aloft.At(p, 0)*shape - s.Divergence*z)
+	})
+	if !s.Momentum {
+		w.note("In the case wa does not carry the wind; the format cannot say so.")
+	}
+}
+
+// base returns the height above which the relaxation acts.
+func (w *writer) base(p forcing.Position) float64 {
+	x := w.Case.Relaxation
+	return x.Base + bit(x.FollowInversion)*w.Inversion.At(p, 0)
+}
+
+// asTemperature turns a θl, or its tendency, into a temperature.
+func (w *writer) asTemperature(form string, s section) section {
+	if form != "ta" {
+		return s
+	}
+	return func(p forcing.Position, z float64) float64 { return s(p, z) * w.air.exner(z) }
+}
+
+func (w *writer) writeTendencies() {
+	c, f := w.Case, w.Case.Forcing
+	advect := func(form string, s section, isSet bool) {
+		if w.flag("adv_"+form, bit(isSet)); isSet {
+			w.profiles("tn"+form+"_adv", s)
+		}
+	}
+	// The format gives a model either a radiation scheme or a radiative tendency.
+	var extra forcing.Field
+	if c.Radiation.Scheme != config.NoRadiation && c.Radiation.Tendency.IsSet() {
+		extra = c.Radiation.Tendency
+		w.note("The advection of temperature includes radiation.tendency.")
+	}
+	heating, heats := w.sum(f.AdvectionThl, extra)
+	for _, form := range temperatures {
+		advect(form, w.asTemperature(form, heating), heats)
+	}
+	moistening, moistens := w.sum(f.AdvectionQt)
+	advect("qt", moistening, moistens)
+	advect("qv", moistening, moistens)
+	ofRatio := func(p forcing.Position, z float64) float64 {
+		dry := 1 - at(w.air.qt, z)
+		return moistening(p, z) / (dry * dry)
+	}
+	advect("rt", ofRatio, moistens)
+	advect("rv", ofRatio, moistens)
+
+	u, pushesU := w.sum(f.AdvectionU, f.PressureU)
+	v, pushesV := w.sum(f.AdvectionV, f.PressureV)
+	advect("ua", u, pushesU)
+	advect("va", v, pushesV)
+	if f.PressureU.IsSet() || f.PressureV.IsSet() {
+		w.note("tnua_adv and tnva_adv include the pressure force, for which no geostrophic wind can stand at the equator. The Coriolis force acts on the wind less (ug, vg).")
+	}
+}
+
+func (w *writer) writeNudging() {
+	x := w.Case.Relaxation
+	thl, qt := w.aloft(w.orInitial(x.Thl), w.targetQt())
+	w.nudge("ua", w.held(x.U.At), x.RateU, x.U.IsSet())
+	w.nudge("va", w.held(x.V.At), x.RateV, x.V.IsSet())
+	for _, form := range temperatures {
+		w.nudge(form, w.asTemperature(form, thl), x.RateThl, x.Thl.IsSet())
+	}
+	for _, form := range waters[:4] {
+		target := qt
+		if isMixingRatio(form) {
+			target = func(p forcing.Position, z float64) float64 { return qt(p, z) / (1 - qt(p, z)) }
+		}
+		w.nudge(form, target, x.RateQt, x.Qt.IsSet() || x.RH.IsSet())
+	}
+}
+
+func (w *writer) orInitial(thl forcing.Field) section {
+	if thl.IsSet() {
+		return thl.At
+	}
+	return w.air.thl.At
+}
+
+func (w *writer) nudge(form string, target section, rate forcing.Field, on bool) {
+	if w.flag("nudging_"+form, -bit(on)); !on {
+		return
+	}
+	if !rate.IsSet() {
+		rate = forcing.Constant(1 / w.Case.Relaxation.Timescale.Seconds())
+	}
+	coefficient := w.held(func(p forcing.Position, z float64) float64 {
+		// The share of a level, centred on z, that lies above the base.
+		k, _ := slices.BinarySearch(w.z, z)
+		thickness := 2 * (w.z[max(k, 1)] - w.z[max(k, 1)-1])
+		return rate.At(p, z) * min(1, max(0, (z-w.base(p))/thickness+0.5))
+	})
+	w.profiles(form+"_nud", target)
+	// The specification says constant, and the collection's files coefficient.
+	w.profiles("nudging_constant_"+form, coefficient)
+	w.profiles("nudging_coefficient_"+form, coefficient)
+}
+
+func (w *writer) writeSurface() {
+	s := w.Case.Surface
+	kind := "ocean"
+	if _, z0 := extremes(s.Z0); s.Scheme == config.MoninObukhov && z0 > 1e-3 {
+		kind = "land"
+	}
+	w.text("surface_type", kind)
+	if s.Temperature.IsSet() {
+		w.define("ts", "t0")
+		w.fixed["ts"] = []float64{s.Temperature.At(w.track[0], 0)}
+		w.series("ts_forc", s.Temperature.At)
+	}
+	prescribe := func(attribute, mode, variable string, f forcing.Field) {
+		if w.text("surface_forcing_"+attribute, mode); variable != "" {
+			w.series(variable, f.At)
+		}
+	}
+	slips, rough := s.Scheme == config.FreeSlip, s.Scheme == config.MoninObukhov
+	switch {
+	case s.HeatFlux.IsSet():
+		prescribe("temp", "kinematic", "wpthetap_s", s.HeatFlux)
+	case s.Sensible.IsSet() || slips:
+		prescribe("temp", "surface_flux", "hfss", s.Sensible)
+	case s.Land.HeatCapacity > 0:
+		prescribe("temp", "none", "", s.Temperature)
+		w.note("The format cannot describe surface.land, so the surface's temperature is left to the model's own land scheme.")
+	default:
+		prescribe("temp", "ts", "", s.Temperature)
+	}
+	switch {
+	case s.MoistureFlux.IsSet():
+		prescribe("moisture", "kinematic", "wpqtp_s", s.MoistureFlux)
+		w.series("wpqvp_s", s.MoistureFlux.At)
+	case s.Latent.IsSet() || slips || !w.Case.Initial.Qt.IsSet():
+		prescribe("moisture", "surface_flux", "hfls", s.Latent)
+	case rough:
+		prescribe("moisture", "beta", "beta", s.Wetness)
+	default:
+		prescribe("moisture", "none", "", s.Wetness)
+	}
+	switch {
+	case s.Ustar.IsSet() || slips:
+		prescribe("wind", "ustar", "ustar", s.Ustar)
+	case rough:
+		prescribe("wind", "z0", "", s.Z0)
+	default:
+		prescribe("wind", "none", "", s.Z0)
+	}
+	if rough {
+		w.series("z0", s.Z0.At)
+	}
+	if rough && s.Z0Heat.IsSet() {
+		w.series("z0h", s.Z0Heat.At)
+	}
+	if s.Rotation.Enabled {
+		w.note("The case rotates the surface stress; the format cannot say so.")
+	}
+}
+
+func (w *writer) writeRadiation() {
+	c, rad := w.Case, w.Case.Radiation
+	if c.Initial.Qt.IsSet() {
+		w.note("The format says nothing of microphysics: the case has %g droplets per cm3 and rain = %t.", c.Microphysics.Droplets/1e6, c.Microphysics.Rain)
+	}
+	if rad.Scheme == config.NoRadiation {
+		heating, heats := w.sum(rad.Tendency)
+		if !heats {
+			w.text("radiation", "off")
+			return
+		}
+		w.text("radiation", "tend")
+		for _, form := range temperatures {
+			w.profiles("tn"+form+"_rad", w.asTemperature(form, heating))
+		}
+		return
+	}
+	w.text("radiation", "on")
+	w.series("alb", constant(c.Surface.Albedo))
+	w.series("emis", constant(c.Surface.Emissivity))
+	if !rad.Clouds {
+		w.note("The case hides cloud from the radiation; the format cannot say so.")
+	}
+	switch {
+	case rad.Scheme == config.DYCOMS:
+		w.note("The case uses the longwave formula of Stevens et al. (2005). The file asks for a full scheme with no sunlight.")
+		w.series("sza", constant(90))
+		w.series("i0", constant(0))
+	case rad.Sun == config.FixedSun:
+		w.series("sza", constant(rad.Zenith))
+		w.series("i0", constant(rad.SolarFlux))
+	case rad.Sun == config.DailyMeanSun:
+		sun := func(p forcing.Position) radiation.Sun {
+			return radiation.DailyMeanSun(c.Time.Start.Add(time.Duration(p.Time*float64(time.Second))), p.Latitude)
+		}
+		w.series("sza", func(p forcing.Position, _ float64) float64 { return math.Acos(max(0, sun(p).Mu)) * 180 / math.Pi })
+		w.series("i0", func(p forcing.Position, _ float64) float64 { return sun(p).Flux })
+	}
+}
