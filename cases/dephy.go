@@ -69,9 +69,12 @@ func (d *draft) admit() error {
 	var names, reasons []string
 	for _, need := range d.driver.Needs {
 		names = append(names, string(need.Physics))
-		if slices.Contains(d.without, need.Physics) {
+		switch {
+		case need.Physics != dephy.Ice && d.Surface.Land.HeatCapacity > 0:
+			d.Notes = append(d.Notes, "The slab of surface.land stands in for "+need.Physics.Describe()+".")
+		case slices.Contains(d.without, need.Physics):
 			d.Notes = append(d.Notes, fmt.Sprintf("The case needs %s and runs without: %s.", need.Physics.Describe(), need.Instead))
-		} else {
+		default:
 			reasons = append(reasons, fmt.Sprintf("%s (%s)", need.Physics.Describe(), need.Evidence))
 		}
 	}

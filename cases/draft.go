@@ -23,8 +23,8 @@ type draft struct {
 	without       []dephy.Physics
 	driver        *dephy.Driver // if the first layer is a DEPHY file
 
-	keys  []key
-	given map[string]*source // the last layer that set each key
+	keys     []key
+	given    map[string]*source  // the last layer that set each key
 	readings map[string]*reading // of the keys that a table set
 }
 

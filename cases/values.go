@@ -94,8 +94,8 @@ func (v text[T]) unit() string   { return "" }
 type texts struct{ p *[]string }
 
 func (v texts) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toText); return err }
-func (v texts) format() string                      { return formatLines(*v.p, quote) }
-func (v texts) unit() string                        { return "" }
+func (v texts) format() string                       { return formatLines(*v.p, quote) }
+func (v texts) unit() string                         { return "" }
 
 // option is one of a few words, in any letter case.
 type option[T ~string] struct {
@@ -168,7 +168,7 @@ func (v faces) unit() string   { return "m" }
 type ranges struct{ p *[]config.Range }
 
 func (v ranges) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toRange); return err }
-func (v ranges) unit() string                        { return "" }
+func (v ranges) unit() string                         { return "" }
 
 func (v ranges) format() string {
 	return formatLines(*v.p, func(r config.Range) string {

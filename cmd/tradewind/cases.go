@@ -14,6 +14,9 @@ import (
 
 func init() { register(casesCommand) }
 
+// completeCases offers the shell the built-in names, and then files.
+var completeCases = cobra.FixedCompletions(cases.Names(), cobra.ShellCompDirectiveDefault)
+
 func casesCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -36,7 +39,7 @@ func showCaseCommand(asJSON *bool) *cobra.Command {
 		Long:              "Print a built-in case, a TOML file or a DEPHY file as TOML, with every default filled in.\nThe result is a complete case file.",
 		Example:           "  tradewind cases show HALF --set microphysics.droplets=50",
 		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: cobra.FixedCompletions(cases.Names(), cobra.ShellCompDirectiveDefault),
+		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			c, err := cases.Load(args[0], overrides...)
 			if err != nil {

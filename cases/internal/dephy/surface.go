@@ -186,7 +186,7 @@ func (r *reader) readSun() {
 func (r *reader) steady(name string, q unit.Quantity) float64 {
 	f := r.series(name, q)
 	mean := unit.Round(r.average(func(p forcing.Position) float64 { return f.At(p, 0) }), 7)
-	if lo, hi := extremes(f); hi > lo {
+	if lo, hi := extremes(f); hi > lo && r.Settings == "" {
 		r.note("%s varies from %.4g to %.4g, but stays at its mean, %.4g.", name, lo, hi, mean)
 	}
 	return mean

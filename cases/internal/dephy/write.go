@@ -64,6 +64,16 @@ func Write(path string, e Export) ([]string, error) {
 	return w.Notes, file.Close()
 }
 
+// IsExport reports whether Write made the file at path.
+func IsExport(path string) bool {
+	file, err := netcdf.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	return file.Attrs.Text(settingsAttribute) != ""
+}
+
 func (w *writer) note(format string, args ...any) {
 	w.Notes = append(w.Notes, fmt.Sprintf(format, args...))
 }

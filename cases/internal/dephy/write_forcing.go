@@ -17,7 +17,7 @@ func (w *writer) writeDynamics() {
 	rotates := !f.Coriolis.IsSet() || !isZero(f.Coriolis)
 	if f.Coriolis.IsSet() && rotates {
 		lo, hi := extremes(f.Coriolis)
-		needsSun := c.Radiation.Scheme == config.TwoStream && c.Radiation.Sun == config.DiurnalSun
+		needsSun := c.Radiation.Scheme == config.TwoStream && c.Radiation.Sun != config.FixedSun
 		if needsSun || max(-lo, hi) > 2*physics.Omega {
 			w.note("The Coriolis parameter follows lat, in place of forcing.coriolis.")
 		} else {

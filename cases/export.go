@@ -1,0 +1,154 @@
+package cases
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"tradewind/cases/internal/dephy"
+	"tradewind/forcing"
+	"tradewind/internal/fault"
+	"tradewind/internal/netcdf"
+	"tradewind/sim"
+	"tradewind/sim/config"
+)
+
+// ExportOptions are the choices of [Export].
+type ExportOptions struct {
+	// Run is the folder of a finished run of the case. Forcing that follows the
+	// inversion takes its height from there; without it, from a run of the column model.
+	Run string
+	// Force replaces a file that is not an earlier export.
+	Force bool
+}
+
+// Export writes c as a DEPHY single-column driver, and returns notes on what
+// the format could not say. The file appears whole or not at all.
+func Export(ctx context.Context, c *config.Case, path string, o ExportOptions) ([]string, error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	if info, err := os.Stat(path); err == nil {
+		if !info.Mode().IsRegular() {
+			return nil, fault.Inputf("%s is not a plain file", path)
+		}
+		if !o.Force && info.Size() > 0 && !dephy.IsExport(path) {
+			return nil, fault.Inputf("%s exists and is not an earlier export; add --force to replace it", path)
+		}
+	}
+	work, err := os.MkdirTemp(filepath.Dir(path), ".export-")
+	if err != nil {
+		return nil, fault.Inputf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer func() { _ = os.RemoveAll(work) }()
+
+	e := dephy.Export{Case: c, Settings: unsaid(c)}
+	if err := followInversion(ctx, &e, o.Run, filepath.Join(work, "run")); err != nil {
+		return nil, err
+	}
+	whole := filepath.Join(work, "driver.nc")
+	notes, err := dephy.Write(whole, e)
+	if err != nil {
+		return nil, fmt.Errorf("writing %s: %w", path, err)
+	}
+	return notes, os.Rename(whole, path)
+}
+
+// unsaid returns the settings for which the format has no words, as TOML.
+func unsaid(c *config.Case) string {
+	prefixes := []string{
+		"model", "seed", "grid.", "time.courant", "time.max_step", "output.interval", "reference.theta", "initial.noise_",
+		"surface.stable_", "surface.rotation.", "surface.land.", "subsidence.momentum",
+		"radiation.", "microphysics.", "dynamics.", "column.", "budget.", "compare.",
+	}
+	var out strings.Builder
+	for _, k := range keys(c) {
+		if k.name != "radiation.tendency" && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(k.name, p) }) {
+			fmt.Fprintf(&out, "%s = %s\n", k.name, k.value.format())
+		}
+	}
+	// The DYCOMS formula needs the divergence itself, and not only the w that it gives.
+	if s := c.Subsidence; c.Radiation.Scheme == config.DYCOMS && !s.W.IsSet() && !s.Aloft.IsSet() {
+		fmt.Fprintf(&out, "subsidence.w = %q\nsubsidence.divergence = %s\n", unset, formatNumber(s.Divergence))
+	}
+	return out.String()
+}
+
+// followInversion gives e the inversion's height if its forcing needs it.
+func followInversion(ctx context.Context, e *dephy.Export, run, scratch string) (err error) {
+	if !e.Case.Relaxation.FollowInversion {
+		if run != "" {
+			e.Notes = append(e.Notes, "No forcing follows the inversion, so the run is not used.")
+		}
+		return nil
+	}
+	origin := "a run of the column model"
+	if run == "" {
+		run, err = scratch, runColumn(ctx, *e.Case, scratch)
+	} else {
+		origin, err = describeRun(e.Case, run)
+	}
+	if err != nil {
+		return err
+	}
+	e.Notes = append(e.Notes, "The case's nudging and subsidence follow the model's own inversion. In the file they follow that of "+origin+".")
+	e.Inversion, err = readInversion(filepath.Join(run, "stats.nc"), e.Case.Time.Duration.Seconds())
+	return err
+}
+
+func runColumn(ctx context.Context, c config.Case, dir string) error {
+	c.Model, c.Output.Maps, c.Output.Snapshots = config.SingleColumn, 0, 0
+	results, err := sim.Run(ctx, []sim.Job{{Case: &c, Text: Format(&c), Dir: dir}}, sim.Options{Threads: 1})
+	if err == nil && results[0].Status != sim.Finished {
+		err = errors.Join(results[0].Err, ctx.Err())
+	}
+	if err != nil {
+		return fmt.Errorf("running the column model for the inversion's height: %w", err)
+	}
+	return nil
+}
+
+// describeRun names a run, and the keys in which its case differs from c.
+func describeRun(c *config.Case, dir string) (string, error) {
+	ran, err := Load(filepath.Join(dir, "case.toml"))
+	if err != nil {
+		return "", fmt.Errorf("%s is not a run's folder: %w", dir, err)
+	}
+	origin := fmt.Sprintf("the %s run %s", ran.Model, ran.Name)
+	var others []string
+	for _, d := range Diff(c, ran) {
+		if !slices.Contains([]string{"name", "description", "model"}, d.Key) && !strings.HasPrefix(d.Key, "output.") {
+			others = append(others, d.Key)
+		}
+	}
+	if len(others) > 0 {
+		origin += ", which differs in " + strings.Join(others, ", ")
+	}
+	return origin, nil
+}
+
+// readInversion returns zi from a stats.nc that reaches duration, in s.
+func readInversion(path string, duration float64) (forcing.Field, error) {
+	file, err := netcdf.Open(path)
+	if err != nil {
+		return forcing.Field{}, err
+	}
+	defer func() { _ = file.Close() }()
+	times, timeErr := file.Read("time")
+	zi, ziErr := file.Read("zi")
+	if err := errors.Join(timeErr, ziErr); err != nil {
+		return forcing.Field{}, err
+	}
+	if len(zi) == 0 || len(zi) != len(times) || !slices.IsSorted(times) || slices.ContainsFunc(zi, math.IsNaN) {
+		return forcing.Field{}, fault.Inputf("%s does not hold zi for each of its times", path)
+	}
+	if end := times[len(times)-1]; !(end >= duration-1) {
+		return forcing.Field{}, fault.Inputf("%s ends at %.0f s, but the case lasts %.0f s; finish the run, or shorten time.duration", path, end, duration)
+	}
+	return forcing.Field{Time: times, Values: slices.Collect(slices.Chunk(zi, 1))}, nil
+}
