@@ -180,6 +180,9 @@ func (v vocabulary) findHeader(lines []line) (best *header, rest []line) {
 		if bestScore >= fitScore && i > bestAt+enoughRows {
 			break
 		}
+		if bestScore >= fitScore && !l.isComment() && best.holdsNumbers(texts(best.sep.split(l.text))) {
+			bestScore |= 1 // its rows have begun: being a comment no longer counts against it
+		}
 		for _, sep := range separators {
 			h := v.header(l, sep)
 			if score := h.score(lines[i+1:]); score > bestScore {

@@ -72,6 +72,7 @@ func TestFormsOfOneTable(t *testing.T) {
 		"Markdown":          "| z | T | wind |\n|---|---|---|\n| 10 | 293.15 | 5 |\n| 1500 | 283.65 | 7.5 |",
 		"pandas":            ",z,T,wind\n0,10,293.15,5\n1,1500,283.65,7.5",
 		"repeated header":   "z,T,wind\n10,293.15,5\nz,T,wind\n1500,283.65,7.5",
+		"joined files":      "# z,T,wind\n10,293.15,5\nz,T,wind\n1500,283.65,7.5",
 		"Latin-1, old Mac":  "z,T (\xb0C),wind\r10,20,5\r1500,10.5,7.5\r",
 		"full width":        "z,T（℃）,wind\n10,20,5\n1500,10.5,7.5",
 		"own name, aliases": "alt,height,t,T,wind\n1,10,0,293.15,5\n2,1500,60,283.65,7.5",
