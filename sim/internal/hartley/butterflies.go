@@ -89,17 +89,26 @@ func radix5(y, x, w Pair, count, run int) {
 }
 
 // separate turns the Fourier transform z of A + iB into twice the Hartley
-// transforms of A and B, for count wavenumbers up from first and down from mirror.
+// transforms of A and B, for wavenumbers ±1 to ±count of n.
 //
 //tradewind:vectorize
-func separate(h, z Pair, first, mirror, count, lines int) {
+func separate(h, z Pair, n, count, lines int) {
 	for j := range count {
-		plus, minus := (first+j)*lines, (mirror-j)*lines
+		plus, minus := (1+j)*lines, (n-1-j)*lines
 		for i := range lines {
 			sumR, sumI := z.A[i+plus]+z.A[i+minus], z.B[i+plus]+z.B[i+minus]
 			gapR, gapI := z.A[i+plus]-z.A[i+minus], z.B[i+plus]-z.B[i+minus]
 			h.A[i+plus], h.B[i+plus] = sumR-gapI, sumI+gapR
 			h.A[i+minus], h.B[i+minus] = sumR+gapI, sumI-gapR
 		}
+	}
+}
+
+// double is separate for a wavenumber that is its own negative.
+//
+//tradewind:vectorize
+func double(h, z Pair, at, lines int) {
+	for i := range lines {
+		h.A[i+at], h.B[i+at] = 2*z.A[i+at], 2*z.B[i+at]
 	}
 }

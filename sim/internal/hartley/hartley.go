@@ -70,6 +70,9 @@ func (p *Plan) Transform(out, x, work Pair, lines int) {
 		x, work = work, x
 		run *= s.radix
 	}
-	vec.separate(out, x, 0, 0, 1, lines)
-	vec.separate(out, x, 1, p.n-1, p.n/2, lines)
+	vec.double(out, x, 0, lines)
+	vec.separate(out, x, p.n, (p.n-1)/2, lines)
+	if p.n%2 == 0 {
+		vec.double(out, x, p.n/2*lines, lines)
+	}
 }

@@ -3,8 +3,9 @@
 package hartley
 
 import (
-	"tradewind/internal/simd"
 	"unsafe"
+
+	"tradewind/internal/simd"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -15,7 +16,6 @@ type vectorized struct{}
 func (vectorized) radix2(y, x, w Pair, count, run int) {
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-run, -run, min(run, 32)) &&
 		count > 0 &&
 		run > 0 &&
 		simd.Within(0, run, len(x.A)) &&
@@ -79,8 +79,6 @@ func (vectorized) radix3(y, x, w Pair, count, run int) {
 	const sin = 0.8660254037844386 // of 2π/3
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-run, -run, min(run, 32)) &&
-		simd.Apart(-2*run, -2*run, min(run, 32)) &&
 		count > 0 &&
 		run > 0 &&
 		simd.Within(0, run, len(x.A)) &&
@@ -159,9 +157,6 @@ func (vectorized) radix3(y, x, w Pair, count, run int) {
 func (vectorized) radix4(y, x, w Pair, count, run int) {
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-run, -run, min(run, 32)) &&
-		simd.Apart(-2*run, -2*run, min(run, 32)) &&
-		simd.Apart(-3*run, -3*run, min(run, 32)) &&
 		count > 0 &&
 		run > 0 &&
 		simd.Within(0, run, len(x.A)) &&
@@ -256,10 +251,6 @@ func (vectorized) radix5(y, x, w Pair, count, run int) {
 	)
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-run, -run, min(run, 32)) &&
-		simd.Apart(-2*run, -2*run, min(run, 32)) &&
-		simd.Apart(-3*run, -3*run, min(run, 32)) &&
-		simd.Apart(-4*run, -4*run, min(run, 32)) &&
 		count > 0 &&
 		run > 0 &&
 		simd.Within(0, run, len(x.A)) &&
@@ -365,39 +356,39 @@ func (vectorized) radix5(y, x, w Pair, count, run int) {
 	}
 }
 
-func (vectorized) separate(h, z Pair, first, mirror, count, lines int) {
+func (vectorized) separate(h, z Pair, n, count, lines int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-lines*mirror+first*lines, -lines*mirror-2*lines+first*lines+2*count*lines, min(lines, 32)) &&
+		simd.Apart(-lines*n+2*lines, -lines*n+2*count*lines, min(lines, 64)) &&
 		count > 0 &&
 		lines > 0 &&
-		simd.Within(first*lines, lines, len(z.A)) &&
-		simd.Within(-lines+first*lines+count*lines, lines, len(z.A)) &&
-		simd.Within(lines*mirror, lines, len(z.A)) &&
-		simd.Within(lines*mirror+lines-count*lines, lines, len(z.A)) &&
-		simd.Within(first*lines, lines, len(z.B)) &&
-		simd.Within(-lines+first*lines+count*lines, lines, len(z.B)) &&
-		simd.Within(lines*mirror, lines, len(z.B)) &&
-		simd.Within(lines*mirror+lines-count*lines, lines, len(z.B)) &&
-		simd.Within(first*lines, lines, len(h.A)) &&
-		simd.Within(-lines+first*lines+count*lines, lines, len(h.A)) &&
-		simd.Within(first*lines, lines, len(h.B)) &&
-		simd.Within(-lines+first*lines+count*lines, lines, len(h.B)) &&
-		simd.Within(lines*mirror, lines, len(h.A)) &&
-		simd.Within(lines*mirror+lines-count*lines, lines, len(h.A)) &&
-		simd.Within(lines*mirror, lines, len(h.B)) &&
-		simd.Within(lines*mirror+lines-count*lines, lines, len(h.B)) {
+		simd.Within(lines, lines, len(z.A)) &&
+		simd.Within(count*lines, lines, len(z.A)) &&
+		simd.Within(lines*n-lines, lines, len(z.A)) &&
+		simd.Within(lines*n-count*lines, lines, len(z.A)) &&
+		simd.Within(lines, lines, len(z.B)) &&
+		simd.Within(count*lines, lines, len(z.B)) &&
+		simd.Within(lines*n-lines, lines, len(z.B)) &&
+		simd.Within(lines*n-count*lines, lines, len(z.B)) &&
+		simd.Within(lines, lines, len(h.A)) &&
+		simd.Within(count*lines, lines, len(h.A)) &&
+		simd.Within(lines, lines, len(h.B)) &&
+		simd.Within(count*lines, lines, len(h.B)) &&
+		simd.Within(lines*n-lines, lines, len(h.A)) &&
+		simd.Within(lines*n-count*lines, lines, len(h.A)) &&
+		simd.Within(lines*n-lines, lines, len(h.B)) &&
+		simd.Within(lines*n-count*lines, lines, len(h.B)) {
 		var vecArgs struct {
 			p [8]unsafe.Pointer
 			n [4]int
 		}
-		vecArgs.p[0] = simd.Address(z.A[:], first*lines)
-		vecArgs.p[1] = simd.Address(z.A[:], lines*mirror)
-		vecArgs.p[2] = simd.Address(z.B[:], first*lines)
-		vecArgs.p[3] = simd.Address(z.B[:], lines*mirror)
-		vecArgs.p[4] = simd.Address(h.A[:], first*lines)
-		vecArgs.p[5] = simd.Address(h.B[:], first*lines)
-		vecArgs.p[6] = simd.Address(h.A[:], lines*mirror)
-		vecArgs.p[7] = simd.Address(h.B[:], lines*mirror)
+		vecArgs.p[0] = simd.Address(z.A[:], lines)
+		vecArgs.p[1] = simd.Address(z.A[:], lines*n-lines)
+		vecArgs.p[2] = simd.Address(z.B[:], lines)
+		vecArgs.p[3] = simd.Address(z.B[:], lines*n-lines)
+		vecArgs.p[4] = simd.Address(h.A[:], lines)
+		vecArgs.p[5] = simd.Address(h.B[:], lines)
+		vecArgs.p[6] = simd.Address(h.A[:], lines*n-lines)
+		vecArgs.p[7] = simd.Address(h.B[:], lines*n-lines)
 		vecArgs.n[0] = lines
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * lines
@@ -409,13 +400,41 @@ func (vectorized) separate(h, z Pair, first, mirror, count, lines int) {
 		}
 	} else {
 		for j := range count {
-			plus, minus := (first+j)*lines, (mirror-j)*lines
+			plus, minus := (1+j)*lines, (n-1-j)*lines
 			for i := range lines {
 				sumR, sumI := z.A[i+plus]+z.A[i+minus], z.B[i+plus]+z.B[i+minus]
 				gapR, gapI := z.A[i+plus]-z.A[i+minus], z.B[i+plus]-z.B[i+minus]
 				h.A[i+plus], h.B[i+plus] = sumR-gapI, sumI+gapR
 				h.A[i+minus], h.B[i+minus] = sumR+gapI, sumI-gapR
 			}
+		}
+	}
+}
+
+func (vectorized) double(h, z Pair, at, lines int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		lines > 0 &&
+		simd.Within(at, lines, len(h.A)) &&
+		simd.Within(at, lines, len(h.B)) &&
+		simd.Within(at, lines, len(z.A)) &&
+		simd.Within(at, lines, len(z.B)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(h.A[:], at)
+		vecArgs.p[1] = simd.Address(h.B[:], at)
+		vecArgs.p[2] = simd.Address(z.A[:], at)
+		vecArgs.p[3] = simd.Address(z.B[:], at)
+		vecArgs.n[0] = lines
+		if vecLevel == simd.AVX512 {
+			vec_double_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_double_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range lines {
+			h.A[i+at], h.B[i+at] = 2*z.A[i+at], 2*z.B[i+at]
 		}
 	}
 }

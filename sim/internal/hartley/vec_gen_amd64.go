@@ -31,3 +31,9 @@ func vec_separate_AVX2(args *byte)
 
 //go:noescape
 func vec_separate_AVX512(args *byte)
+
+//go:noescape
+func vec_double_AVX2(args *byte)
+
+//go:noescape
+func vec_double_AVX512(args *byte)

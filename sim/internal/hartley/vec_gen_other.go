@@ -23,3 +23,7 @@ func vec_radix5_AVX512(*byte) { panic("unreachable") }
 func vec_separate_AVX2(*byte) { panic("unreachable") }
 
 func vec_separate_AVX512(*byte) { panic("unreachable") }
+
+func vec_double_AVX2(*byte) { panic("unreachable") }
+
+func vec_double_AVX512(*byte) { panic("unreachable") }

@@ -9,11 +9,12 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
-	{Name: "radix2", Plain: radix2, Vector: vec.radix2},
-	{Name: "radix3", Plain: radix3, Vector: vec.radix3},
-	{Name: "radix4", Plain: radix4, Vector: vec.radix4},
-	{Name: "radix5", Plain: radix5, Vector: vec.radix5},
-	{Name: "separate", Plain: separate, Vector: vec.separate},
+	{Name: "radix2", Plain: radix2, Vector: vec.radix2, Params: "y x w count run", Counted: ""},
+	{Name: "radix3", Plain: radix3, Vector: vec.radix3, Params: "y x w count run", Counted: ""},
+	{Name: "radix4", Plain: radix4, Vector: vec.radix4, Params: "y x w count run", Counted: ""},
+	{Name: "radix5", Plain: radix5, Vector: vec.radix5, Params: "y x w count run", Counted: ""},
+	{Name: "separate", Plain: separate, Vector: vec.separate, Params: "h z n count lines", Counted: ""},
+	{Name: "double", Plain: double, Vector: vec.double, Params: "h z at lines", Counted: ""},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -3,10 +3,11 @@
 package les
 
 import (
+	"unsafe"
+
 	"tradewind/internal/simd"
 	"tradewind/physics"
 	"tradewind/sim/internal/core"
-	"unsafe"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.

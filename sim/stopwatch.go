@@ -1,0 +1,74 @@
+package sim
+
+import (
+	"context"
+	"time"
+
+	"tradewind/internal/fault"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/les"
+)
+
+// Stopwatch steps an LES as a run does, statistics and budgets included, but
+// writes no files and times each part of the step.
+type Stopwatch struct {
+	run *run
+	les *les.Model
+}
+
+// Lap is the wall time that one part of the step took.
+type Lap struct {
+	Part string
+	Time time.Duration
+}
+
+// NewStopwatch starts a case that can use up to so many threads.
+func NewStopwatch(c *config.Case, threads int) (*Stopwatch, error) {
+	r := &run{Job: Job{Case: c}, options: Options{Threads: threads}, state: new(state)}
+	if c.Model != config.LES {
+		return nil, fault.Inputf("only the LES can be timed, and %s has model %q", c.Name, c.Model)
+	}
+	err := checkModel(c, r.options, availableMemory())
+	if err == nil {
+		r.model, err = newModel(c, r.options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.prepare()
+	r.outputs = nil
+	return &Stopwatch{r, r.model.Core.(*les.Model)}, nil
+}
+
+// Clock returns the simulated time.
+func (s *Stopwatch) Clock() time.Duration { return s.run.Clock }
+
+// Time takes that many steps on that many threads. The laps add up to the wall time.
+func (s *Stopwatch) Time(ctx context.Context, steps, threads int) ([]Lap, error) {
+	r := s.run
+	r.model.resize(threads)
+	profile, began := s.les.StartProfile(), time.Now()
+	for range steps {
+		target := (r.Clock/r.Case.Output.Interval + 1) * r.Case.Output.Interval
+		err := ctx.Err()
+		if err == nil {
+			err = r.step(target)
+		}
+		if err == nil && r.Clock == target {
+			err = r.record()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	rest := time.Since(began)
+	var laps []Lap
+	for _, part := range profile.Parts {
+		laps = append(laps, Lap{part.Name, part.Time})
+		rest -= part.Time
+	}
+	return append(laps, Lap{"statistics and budgets", rest}), nil
+}
+
+// Close frees the threads.
+func (s *Stopwatch) Close() { s.run.model.close() }
