@@ -94,12 +94,26 @@ type effect struct {
 
 // load returns the element at a, as the path being traced has left it.
 func (t *tracer) load(a address) *node {
+	t.requireDistinct(a)
 	for e, x := range t.pending {
 		if e.at == a {
 			return x
 		}
 	}
 	return t.loadStored(a)
+}
+
+// requireDistinct guards an access that overtakes pending stores, or shares
+// their turn: it is right only if the caller has not passed one slice for both.
+func (t *tracer) requireDistinct(a address) {
+	for _, e := range inOrder(t.pending) {
+		if s := e.at.stream; s != nil && s.base != a.stream.base && s.size == a.size {
+			first, second := min(s.base, a.stream.base), max(s.base, a.stream.base)
+			if e.at.offset == a.offset && maps.Equal(s.start, a.stream.start) {
+				place(&t.conditions, fmt.Sprintf("simd.Address(%s[:], 0) != simd.Address(%s[:], 0)", first, second))
+			}
+		}
+	}
 }
 
 func (t *tracer) loadStored(a address) *node {
@@ -152,6 +166,7 @@ func (t *tracer) flush() {
 			e.reduction.terms = append(e.reduction.terms, x)
 			continue
 		}
+		t.requireDistinct(e.at)
 		t.epoch++
 		if t.stage == perLane {
 			t.append(&node{op: opStore, args: [3]*node{x}, at: e.at, stage: perLane})

@@ -138,6 +138,7 @@ func (vectorized) bits(x []float32) {
 
 func (vectorized) branches(a, b, c []float32, limit float32, flip bool, mode int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Address(b[:], 0) != simd.Address(c[:], 0) &&
 		len(a) > 0 &&
 		simd.Within(0, len(a), len(a)) &&
 		simd.Within(0, len(a), len(c)) &&

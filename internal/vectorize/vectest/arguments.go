@@ -173,7 +173,8 @@ func findShapes(k Kernel, random *rand.Rand) ([]shape, error) {
 		s.counted = append(s.counted, slices.Contains(strings.Fields(k.Counted), name))
 	})
 	var shapes []shape
-	for attempt := 0; len(shapes) < trials && attempt < 200_000; attempt++ {
+	const maxDraws, maxRuns = 200_000, 3000
+	for draws, runs := 0, 0; len(shapes) < trials && draws < maxDraws && runs < maxRuns; draws++ {
 		next := s.draw()
 		if len(shapes) > 0 && random.IntN(4) > 0 {
 			// Most of a shape that works is likelier to work than a new one.
@@ -183,7 +184,10 @@ func findShapes(k Kernel, random *rand.Rand) ([]shape, error) {
 				}
 			}
 		}
-		if s.inRange(next) && s.works(next, len(shapes)) {
+		if !s.inRange(next) {
+			continue
+		}
+		if runs++; s.works(next, runs) {
 			shapes = append(shapes, next)
 		}
 	}

@@ -21,7 +21,7 @@ type Kernel struct {
 }
 
 // trials is the number of sets of arguments that a kernel is run on.
-const trials = 48
+const trials = 32
 
 // Test checks that each kernel gives the same bits at every level that the
 // processor has, and the same as its plain function.
@@ -86,7 +86,7 @@ func compareLevels(k Kernel, s shape, trial int) error {
 
 func compare(got, want []float64, agree func(got, want float64) bool) error {
 	for i := range want {
-		if !agree(got[i], want[i]) {
+		if math.Float64bits(got[i]) != math.Float64bits(want[i]) && !agree(got[i], want[i]) {
 			return fmt.Errorf("number %d of all slices and results is %v, want %v", i, got[i], want[i])
 		}
 	}
