@@ -69,6 +69,8 @@ func (s *Solver) SetSky(sky *Sky) { s.sky = sky }
 
 // Solve returns the fluxes in c, in storage that the next call overwrites. It
 // allocates nothing. A column's result does not depend on the others in its batch.
+// Negative water counts as none, and the droplets' effective radius is held
+// between 2.5 and 50 µm. c.N must not exceed the solver's maxColumns.
 func (s *Solver) Solve(c Columns, b Boundary) Fluxes {
 	if c.N != s.air.N {
 		s.layOut(c.N)

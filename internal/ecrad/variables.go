@@ -3,6 +3,7 @@ package ecrad
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -136,7 +137,7 @@ func (r *reader) values(name string, q quantity) ([]float64, *netcdf.Var) {
 	}
 	for i, x := range values {
 		values[i] = x*c.scale + c.offset
-		if x != x {
+		if math.IsNaN(x) {
 			r.failf("%s is missing or NaN", element(v, i))
 		} else if values[i] < q.low || values[i] > q.high {
 			r.failf("%s is %.6g, outside %s; check its units", element(v, i), values[i],

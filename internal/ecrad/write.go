@@ -1,6 +1,7 @@
 package ecrad
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -22,7 +23,7 @@ func (in *Input) Write(path string, fluxes []radiation.Fluxes) error {
 	partial := fmt.Sprintf("%s.%d.part", path, os.Getpid())
 	w, err := netcdf.Create(partial, in.schema())
 	if err != nil {
-		return fault.Inputf("cannot write %s: %w", path, err)
+		return fault.Inputf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	for c, column := range in.Columns {
 		w.Put("pressure_hl", inOrder(column.FacePressure, in.TopFirst)...)

@@ -3,8 +3,9 @@
 package twostream
 
 import (
-	"tradewind/internal/simd"
 	"unsafe"
+
+	"tradewind/internal/simd"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -16,16 +17,6 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 	n := a.N
 	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(n, 32)) &&
-		simd.Apart(-2*n, -2*n, min(n, 32)) &&
-		simd.Apart(-3*n, -3*n, min(n, 32)) &&
-		simd.Apart(-4*n, -4*n, min(n, 32)) &&
-		simd.Apart(-5*n, -5*n, min(n, 32)) &&
-		simd.Apart(-6*n, -6*n, min(n, 32)) &&
-		simd.Apart(-7*n, -7*n, min(n, 32)) &&
-		simd.Apart(-8*n, -8*n, min(n, 32)) &&
-		simd.Apart(-9*n, -9*n, min(n, 32)) &&
-		simd.Apart(-10*n, -10*n, min(n, 32)) &&
 		n > 0 &&
 		simd.Within(first, n, len(a.Temperature)) &&
 		simd.Within(first, n, len(a.Pressure)) &&
@@ -140,7 +131,6 @@ func (vectorized) longwaveTop(stream, total []float32, sky float32) {
 func (vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(n, 32)) &&
 		w.top-w.bottom > 0 &&
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
@@ -228,7 +218,6 @@ func (vectorized) longwaveCloudy(w sweep, k Longwave) {
 	bend, backBend := 1/(k.Radius*k.Radius), 1/k.BackscatterRadius
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(n, 32)) &&
 		w.top-w.bottom > 0 &&
 		n > 0 &&
 		simd.Within(11*n*w.top-2*n, n, len(w.cells)) &&
@@ -407,8 +396,8 @@ func (vectorized) longwaveUp(w sweep) {
 func (vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sky Light) {
 	n := len(total)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(len(total), 32)) &&
-		simd.Apart(-2*n, -2*n, min(len(total), 32)) &&
+		simd.Apart(-n, -n, min(len(total), 64)) &&
+		simd.Apart(-2*n, -2*n, min(len(total), 64)) &&
 		len(total) > 0 &&
 		simd.Within(0, len(total), len(mu)) &&
 		simd.Within(0, len(total), len(secant)) &&
@@ -455,8 +444,6 @@ func (vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sk
 func (vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, rayleigh float32) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(n, 32)) &&
-		simd.Apart(-2*n, -2*n, min(n, 32)) &&
 		w.top-w.bottom > 0 &&
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
@@ -526,10 +513,6 @@ func (vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, raylei
 func (vectorized) infraredClear(w sweep, secant []float32, gas SolarGas) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(2*n, 2*n, min(n, 32)) &&
-		simd.Apart(n, n, min(n, 32)) &&
-		simd.Apart(-n, -n, min(n, 32)) &&
-		simd.Apart(-2*n, -2*n, min(n, 32)) &&
 		w.top-w.bottom > 0 &&
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
@@ -610,8 +593,6 @@ func (vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
 	saturation := 2*k.Coalbedo + 1/k.Saturation
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-n, -n, min(n, 32)) &&
-		simd.Apart(-2*n, -2*n, min(n, 32)) &&
 		w.top-w.bottom > 0 &&
 		n > 0 &&
 		simd.Within(11*n*w.top-7*n, n, len(w.cells)) &&
@@ -699,8 +680,8 @@ func (vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
 func (vectorized) shortwaveSurface(stream, totalUp, totalDown, albedo []float32) {
 	n := len(totalUp)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Apart(-2*n, -2*n, min(len(totalUp), 32)) &&
-		simd.Apart(-n, -n, min(len(totalUp), 32)) &&
+		simd.Apart(-2*n, -2*n, min(len(totalUp), 64)) &&
+		simd.Apart(-n, -n, min(len(totalUp), 64)) &&
 		len(totalUp) > 0 &&
 		simd.Within(2*n, len(totalUp), len(stream)) &&
 		simd.Within(0, len(totalUp), len(albedo)) &&

@@ -9,18 +9,18 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
-	{Name: "describe", Plain: describe, Vector: vec.describe, Reduces: true},
+	{Name: "describe", Plain: describe, Vector: vec.describe, Params: "cells a first", Counted: "", Reduces: true},
 	{Name: "longwaveTop", Plain: longwaveTop, Vector: vec.longwaveTop, Params: "stream total sky", Counted: "total"},
-	{Name: "longwaveClear", Plain: longwaveClear, Vector: vec.longwaveClear},
-	{Name: "longwaveCloudy", Plain: longwaveCloudy, Vector: vec.longwaveCloudy},
+	{Name: "longwaveClear", Plain: longwaveClear, Vector: vec.longwaveClear, Params: "w s gas", Counted: ""},
+	{Name: "longwaveCloudy", Plain: longwaveCloudy, Vector: vec.longwaveCloudy, Params: "w k", Counted: ""},
 	{Name: "longwaveSurface", Plain: longwaveSurface, Vector: vec.longwaveSurface, Params: "stream total temperature emissivity s", Counted: "total"},
-	{Name: "longwaveUp", Plain: longwaveUp, Vector: vec.longwaveUp},
+	{Name: "longwaveUp", Plain: longwaveUp, Vector: vec.longwaveUp, Params: "w", Counted: ""},
 	{Name: "shortwaveTop", Plain: shortwaveTop, Vector: vec.shortwaveTop, Params: "stream total secant mu sunlight sky", Counted: "total"},
-	{Name: "shortwaveClear", Plain: shortwaveClear, Vector: vec.shortwaveClear},
-	{Name: "infraredClear", Plain: infraredClear, Vector: vec.infraredClear},
-	{Name: "shortwaveCloudy", Plain: shortwaveCloudy, Vector: vec.shortwaveCloudy},
+	{Name: "shortwaveClear", Plain: shortwaveClear, Vector: vec.shortwaveClear, Params: "w secant gas rayleigh", Counted: ""},
+	{Name: "infraredClear", Plain: infraredClear, Vector: vec.infraredClear, Params: "w secant gas", Counted: ""},
+	{Name: "shortwaveCloudy", Plain: shortwaveCloudy, Vector: vec.shortwaveCloudy, Params: "w mu secant k", Counted: ""},
 	{Name: "shortwaveSurface", Plain: shortwaveSurface, Vector: vec.shortwaveSurface, Params: "stream totalUp totalDown albedo", Counted: "totalUp"},
-	{Name: "shortwaveUp", Plain: shortwaveUp, Vector: vec.shortwaveUp},
+	{Name: "shortwaveUp", Plain: shortwaveUp, Vector: vec.shortwaveUp, Params: "w", Counted: ""},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }
