@@ -1,0 +1,119 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"tradewind/internal/batch"
+)
+
+// tinyRun is the command line for a small, cloudy, raining run of HALF into dir.
+func tinyRun(dir string, more ...string) []string {
+	args := []string{"run", "half", "-o", dir}
+	for _, set := range []string{
+		"grid.nx=8", "grid.ny=12", "grid.nz=36", "grid.dx=100", "grid.dy=100", "grid.dz=50", "dynamics.damping_depth=300",
+		"initial.qt=0.0105", "time.duration=6m", "output.interval=1m", "output.maps=2m", "output.snapshots=3m",
+	} {
+		args = append(args, "--set", set)
+	}
+	return append(args, more...)
+}
+
+// wantRun runs a command line that must end with a status and a message.
+func wantRun(t *testing.T, status int, message string, args ...string) (stdout string) {
+	t.Helper()
+	got, stdout, stderr := tradewind(t, args...)
+	if got != status || !strings.Contains(stderr, message) {
+		t.Fatalf("%v: status %d, want %d with %q in:\n%s", args, got, status, message, stderr)
+	}
+	return stdout
+}
+
+// wantSameRun compares every file of two runs of HALF, byte for byte.
+func wantSameRun(t *testing.T, dir, other string) {
+	t.Helper()
+	for _, name := range []string{"case.toml", "checkpoint", "stats.nc", "budget.nc", "maps.nc", "snapshots.nc"} {
+		a, err := os.ReadFile(filepath.Join(dir, "HALF", name))
+		b, otherErr := os.ReadFile(filepath.Join(other, "HALF", name))
+		if err != nil || otherErr != nil || !slices.Equal(a, b) {
+			t.Errorf("%s differs (%v, %v)", name, err, otherErr)
+		}
+	}
+}
+
+func TestRunCanBeRepeatedFromItsCaseFile(t *testing.T) {
+	first, second := t.TempDir(), t.TempDir()
+	if summary := wantRun(t, 0, "HALF 100%  7.99°S", tinyRun(first)...); !strings.Contains(summary, "finished") {
+		t.Errorf("summary:\n%s", summary)
+	}
+	var rows []batch.Row
+	text := wantRun(t, 0, "", "run", filepath.Join(first, "HALF", "case.toml"), "-o", second, "--json", "--threads", "1")
+	if err := json.Unmarshal([]byte(text), &rows); err != nil || len(rows) != 1 || rows[0].Time != 360 || rows[0].CloudCover != 1 {
+		t.Errorf("%v in:\n%s", err, text)
+	}
+	wantSameRun(t, first, second)
+}
+
+func TestRunResumesToALongerDurationButNotWithOtherPhysics(t *testing.T) {
+	whole, parts := t.TempDir(), t.TempDir()
+	wantRun(t, 0, "", tinyRun(whole)...)
+	wantRun(t, 0, "", tinyRun(parts, "--set", "time.duration=4m")...)
+	wantRun(t, exitBadInput, "already holds a run", tinyRun(parts)...)
+	wantRun(t, exitBadInput, "microphysics.droplets: 100 -> 50", tinyRun(parts, "--resume", "--set", "microphysics.droplets=50")...)
+	wantRun(t, 0, "4m00s of 6m00s", tinyRun(parts, "--resume")...)
+	wantSameRun(t, whole, parts)
+}
+
+func TestRunRefusesBadInputBeforeItWritesAnything(t *testing.T) {
+	dir := t.TempDir()
+	for message, args := range map[string][]string{
+		"name a case":  {"run", "-o", dir},
+		"NOCRF":        tinyRun(dir, "NOCFR"),
+		"two runs":     tinyRun(dir, "HALF"),
+		"--threads":    tinyRun(dir, "--threads", "0"),
+		"column":       tinyRun(dir, "--model", "box"),
+		"of memory":    tinyRun(dir, "--set", "grid.nx=16384", "--set", "grid.ny=16384", "--set", "grid.nz=120"),
+		"run's folder": tinyRun(dir, "--set", "name=../up"),
+		"be a folder":  tinyRun(filepath.Join(os.Args[0], "runs")),
+	} {
+		wantRun(t, exitBadInput, message, args...)
+	}
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		t.Errorf("%v was made", entries)
+	}
+}
+
+func TestSweepSurvivesAFailureAndResumes(t *testing.T) {
+	dir := t.TempDir()
+	// In half the members the wind gains 180 m/s an hour.
+	args := tinyRun(dir, "--sweep", "seed=1,2", "--sweep", "forcing.pressure_u=0,0.05")
+	for _, set := range []string{
+		"grid.nx=4", "grid.ny=4", "grid.dx=2000", "grid.dy=2000", "radiation.scheme=none", "surface.scheme=none", "relaxation.u=none",
+		"time.duration=2h", "output.interval=1h", "output.maps=0", "output.snapshots=0",
+	} {
+		args = append(args, "--set", set)
+	}
+	first := wantRun(t, exitFailure, "HALF_seed=2_forcing.pressure_u=0.05: the run turned unstable at", args...)
+	lines, err := csv.NewReader(strings.NewReader(first)).ReadAll()
+	if err != nil || len(lines) != 5 {
+		t.Fatalf("%v in:\n%s", err, first)
+	}
+	for i, want := range []string{"seed,forcing.pressure_u,status", "1,0,finished", "1,0.05,failed", "2,0,finished", "2,0.05,failed"} {
+		if got := strings.Join(lines[i][2:5], ","); got != want {
+			t.Errorf("line %d has %s, want %s", i, got, want)
+		}
+	}
+	if err := os.RemoveAll(filepath.Join(dir, lines[3][0])); err != nil {
+		t.Fatal(err)
+	}
+	again := wantRun(t, exitFailure, "", append(args, "--resume")...)
+	saved, _ := os.ReadFile(filepath.Join(dir, "HALF_seed_forcing.pressure_u.sweep.csv"))
+	if again != first || string(saved) != first {
+		t.Errorf("first:\n%s\nresumed:\n%s\nsaved:\n%s", first, again, saved)
+	}
+}
