@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 )
@@ -44,7 +45,7 @@ func (p Profile) Geostrophic() (wind.Vector, bool) {
 
 // Viscosity returns the Ekman layer's K (eq. 9), in m2 s-1.
 func (p Profile) Viscosity() float64 {
-	return physics.Karman * p.Ustar * p.SurfaceDepth / phi(p.SurfaceDepth*p.InverseObukhov)
+	return physics.Karman * p.Ustar * p.SurfaceDepth / similarity.Phi(p.SurfaceDepth*p.InverseObukhov)
 }
 
 // HeatFlux returns the upward flux of sensible heat that u* and L imply, in W m-2, for dry
@@ -54,27 +55,9 @@ func (p Profile) HeatFlux() float64 {
 	return 0 - scale*p.Ustar*p.Ustar*p.Ustar*p.InverseObukhov
 }
 
-// speed is the Monin-Obukhov wind.
+// speed is the Monin-Obukhov wind. The paper does not name its functions.
 func (p Profile) speed(z float64) float64 {
-	stability := psi(z*p.InverseObukhov) - psi(p.Roughness*p.InverseObukhov)
-	return p.Ustar / physics.Karman * (math.Log(z/p.Roughness) - stability)
-}
-
-// phi is the Businger-Dyer function for momentum; the paper does not name its own.
-func phi(zeta float64) float64 {
-	if zeta >= 0 {
-		return 1 + 5*zeta
-	}
-	return 1 / math.Sqrt(math.Sqrt(1-16*zeta))
-}
-
-// psi is the integral of (1 - phi)/ζ (Paulson 1970).
-func psi(zeta float64) float64 {
-	if zeta >= 0 {
-		return -5 * zeta
-	}
-	x := 1 / phi(zeta)
-	return math.Log((1+x)*(1+x)*(1+x*x)/8) - 2*math.Atan(x) + math.Pi/2
+	return p.Ustar * similarity.Speed(z, p.Roughness, p.InverseObukhov)
 }
 
 // ekman is the outer layer, whatever its depth. With s = z - h_s, H = δ - h_s and λ² = if/K,

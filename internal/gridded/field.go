@@ -1,0 +1,85 @@
+package gridded
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"tradewind/physics/wind"
+)
+
+// Field is a map of values, with NaN for gaps.
+type Field struct {
+	Grid   wind.Grid
+	Values []float64
+}
+
+// On returns the field on another grid by bilinear interpolation. It is NaN outside the field's grid and beside its gaps.
+func (f Field) On(g wind.Grid) []float64 {
+	if sameGrid(f.Grid, g) {
+		return f.Values
+	}
+	nx, longitudes := len(f.Grid.Longitude), f.Grid.Longitude
+	if f.Grid.Periodic() {
+		longitudes = append(slices.Clone(longitudes), longitudes[0]+360)
+	}
+	values := make([]float64, g.Len())
+	for p := range values {
+		latitude, longitude := g.Position(p)
+		row := func(j int) float64 {
+			return between(longitudes, eastOf(longitudes[0]-slack, longitude), func(i int) float64 { return f.Values[j*nx+i%nx] })
+		}
+		values[p] = between(f.Grid.Latitude, latitude, row)
+	}
+	return values
+}
+
+// slack is the distance in degrees within which two coordinates are the same.
+const slack = 1e-4
+
+func between(axis []float64, x float64, at func(int) float64) float64 {
+	i := sort.SearchFloat64s(axis, x-slack)
+	switch {
+	case i < len(axis) && axis[i] <= x+slack:
+		return at(i)
+	case i == 0 || i == len(axis):
+		return math.NaN()
+	}
+	weight := (x - axis[i-1]) / (axis[i] - axis[i-1])
+	return (1-weight)*at(i-1) + weight*at(i)
+}
+
+func sameGrid(a, b wind.Grid) bool {
+	return slices.Equal(a.Latitude, b.Latitude) && slices.Equal(a.Longitude, b.Longitude)
+}
+
+// Region is a box, in degrees. It runs eastward from West to East, and round the globe if they are 360 apart.
+type Region struct {
+	South float64 `json:"south"`
+	North float64 `json:"north"`
+	West  float64 `json:"west"`
+	East  float64 `json:"east"`
+}
+
+// String gives the region in words.
+func (r Region) String() string {
+	return fmt.Sprintf("latitudes %g to %g, longitudes %g to %g", r.South, r.North, r.West, r.East)
+}
+
+// Crop returns the part of g within the region, and for each of its points the index in g.
+func (r Region) Crop(g wind.Grid) (wind.Grid, []int) {
+	east := eastOf(r.West+slack, r.East)
+	rows := orderLatitudes(g.Latitude, r.South-slack, r.North+slack)
+	columns := order(g.Longitude, func(x float64) (float64, bool) {
+		x = eastOf(r.West-slack, x)
+		return x, x <= east+slack
+	})
+	var index []int
+	for _, j := range rows.index {
+		for _, i := range columns.index {
+			index = append(index, j*len(g.Longitude)+i)
+		}
+	}
+	return wind.Grid{Latitude: rows.values, Longitude: columns.values}, index
+}

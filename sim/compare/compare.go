@@ -1,0 +1,151 @@
+// Package compare holds the simple wind models against a run, and one run against another.
+// It works on the files of a run of either core, finished or still going.
+package compare
+
+import (
+	"math"
+	"slices"
+
+	"tradewind/physics/wind"
+	"tradewind/sim/config"
+)
+
+// Result is a run beside the wind models. Each series has a value at each of the run's records.
+type Result struct {
+	Time     []float64 // s since the start
+	Latitude []float64 // degrees north
+	Z        []float64 // heights of the profiles, m
+	Top      []float64 // z_int, m
+	Run      Winds
+	Implied  Implied
+	Models   []Model
+	Ranges   []Range   // the whole run, and then those that the case names
+	Against  *Contrast // nil unless HoldAgainst was called
+
+	c                        *config.Case
+	dir, timeUnits, caseText string
+}
+
+// Winds are those of the run or of a model, in m s-1. They are NaN where a model has no solution.
+type Winds struct {
+	Bulk    []wind.Vector   // mean over the layer
+	Surface []wind.Vector   // at 10 m; a bulk law's is its bulk wind
+	Profile [][]wind.Vector // by record and level; nil for a model without one
+}
+
+// Model is a wind model with one choice of parameters.
+type Model struct {
+	// Name is rfm, arfm, mlm_n, mlm, mlm_storage, linear, kprofile, modes, twolayer or rossby with the
+	// run's own parameters, and the same with "_standard" after it with those of the papers.
+	Name        string
+	Description string
+	Winds
+}
+
+// Range is a part of the run with its scores.
+type Range struct {
+	Name    string  `json:"name"`
+	Records int     `json:"records"`
+	Implied *Means  `json:"implied"` // nil if there are no records
+	Scores  []Score `json:"scores"`  // in the order of Result.Models
+}
+
+// Score says how close a model is to the run. A part is nil where the model gives no such wind.
+type Score struct {
+	Model   string     `json:"model"`
+	Bulk    *Agreement `json:"bulk"`
+	Surface *Agreement `json:"surface"`
+	Profile *Agreement `json:"profile,omitempty"` // over the levels below z_int
+}
+
+// Agreement measures one set of winds against another.
+type Agreement struct {
+	// Skill is 1 - Σ|error|²/Σ|wind|² (Stevens et al. 2002, eq. 8), or nil if the wind is calm throughout.
+	Skill   *float64 `json:"skill"`
+	RMS     float64  `json:"rms"`     // of the vector error, m s-1
+	Samples int      `json:"samples"` // at which both have a value
+}
+
+// WindModels drives each model with the forcing of the run of case c in folder dir.
+func WindModels(dir string, c *config.Case) (*Result, error) {
+	run, err := readRun(dir, c)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Time: run.time, Latitude: run.latitude, Z: run.z, Top: run.top, Run: run.winds, c: c, dir: dir, timeUnits: run.timeUnits, caseText: run.caseText}
+	r.Implied = run.implied()
+	r.Models = run.models(r.Implied)
+	for _, p := range r.parts() {
+		scored := Range{Name: p.name, Records: len(p.records), Implied: run.means(p.records)}
+		for _, m := range r.Models {
+			scored.Scores = append(scored.Scores, r.score(m.Name, m.Winds, r.Run, p.records))
+		}
+		r.Ranges = append(r.Ranges, scored)
+	}
+	return r, nil
+}
+
+// part is a named set of records.
+type part struct {
+	name    string
+	records []int
+}
+
+func (r *Result) parts() []part {
+	within := func(span []float64, x float64) bool {
+		const slack = 1e-9
+		return len(span) == 0 || x >= slices.Min(span)-slack && x <= slices.Max(span)+slack
+	}
+	var parts []part
+	for _, named := range append([]config.Range{{Name: "whole run"}}, r.c.Compare.Ranges...) {
+		p := part{name: named.Name}
+		for i, t := range r.Time {
+			if within(named.Time, t) && within(named.Latitude, r.Latitude[i]) {
+				p.records = append(p.records, i)
+			}
+		}
+		parts = append(parts, p)
+	}
+	return parts
+}
+
+func (r *Result) score(name string, model, truth Winds, records []int) Score {
+	var bulk, surface, profile pairs
+	for _, i := range records {
+		bulk.add(model.Bulk[i], truth.Bulk[i])
+		surface.add(model.Surface[i], truth.Surface[i])
+		for k, z := range r.Z {
+			if model.Profile != nil && z <= r.Top[i] {
+				profile.add(model.Profile[i][k], truth.Profile[i][k])
+			}
+		}
+	}
+	return Score{Model: name, Bulk: bulk.agreement(), Surface: surface.agreement(), Profile: profile.agreement()}
+}
+
+type pairs struct{ model, truth []wind.Vector }
+
+func (p *pairs) add(model, truth wind.Vector) {
+	if model.IsFinite() && truth.IsFinite() {
+		p.model, p.truth = append(p.model, model), append(p.truth, truth)
+	}
+}
+
+func (p *pairs) agreement() *Agreement {
+	if len(p.model) == 0 {
+		return nil
+	}
+	s := wind.Compare(p.model, p.truth)
+	return &Agreement{Skill: ifFinite(s.Skill), RMS: s.RMS, Samples: len(p.model)}
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat32 }
+
+func ifFinite(x float64) *float64 {
+	if !finite(x) {
+		return nil
+	}
+	return &x
+}
+
+var gap = wind.UV(math.NaN(), math.NaN())
