@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tradewind/internal/fault"
 	"tradewind/internal/table"
 	"tradewind/physics/wind"
@@ -75,13 +77,14 @@ func (d *Dataset) Read(q Quantity, s Selection) (*Climatology, error) {
 	return c, nil
 }
 
-// Mean returns the mean over the months, wherever at least one has a value.
+// Mean returns the mean over the months. A gap in any month is a gap in
+// the mean, or the seasonal cycle would show as a gradient.
 func (c *Climatology) Mean() Field {
-	var m mean
+	values := make([]float64, c.Grid.Len())
 	for _, field := range c.Means {
-		m.add(field)
+		floats.AddScaled(values, 1/float64(len(c.Means)), field)
 	}
-	return Field{c.Grid, m.value()}
+	return Field{c.Grid, values}
 }
 
 // mean averages fields, leaving out their gaps.

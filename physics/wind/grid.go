@@ -50,9 +50,26 @@ func (g Grid) neighbours(field []float64, p int) (west, east, south, north float
 	return west, east, south, north
 }
 
-// Smooth returns the field after a 1-2-1 filter in each direction. A point that lacks a
-// neighbour in one direction is not filtered in that direction, which keeps its gradient.
+// Smooth returns the field after a 1-2-1 filter in each direction. Gaps stay, and beside
+// one the weights of the other neighbours are scaled up to make one.
 func (g Grid) Smooth(field []float64) []float64 {
+	values, weights := make([]float64, len(field)), make([]float64, len(field))
+	for p, x := range field {
+		if !math.IsNaN(x) {
+			values[p], weights[p] = x, 1
+		}
+	}
+	values, weights = g.filter(values), g.filter(weights)
+	for p, x := range field {
+		if values[p] /= weights[p]; math.IsNaN(x) {
+			values[p] = x
+		}
+	}
+	return values
+}
+
+// filter takes a field without gaps. It does not act across the grid's edges, which keeps the gradient there.
+func (g Grid) filter(field []float64) []float64 {
 	filter := func(before, here, after float64) float64 {
 		if math.IsNaN(before + after) {
 			return here
