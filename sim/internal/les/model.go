@@ -108,7 +108,9 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 	m := &Model{mesh: newMesh(c.Grid, group.Rank(), group.Size()), Levels: core.NewLevels(c), c: c, pool: pool, group: group}
 	m.environment = core.NewEnvironment(c, m.Levels)
 	m.ledger = budget.NewLedger(m.Nz)
-	m.allocate()
+	allocate(m.makeFields)
+	m.tallies = newTallies(m)
+	m.water, m.flow = newWaterPeaks(m.Nz), newFlowPeaks(m.Nz)
 	var err error
 	if m.solver, err = newSolver(m); err != nil {
 		return nil, fault.Inputf("grid.nx and grid.ny: %w", err)
@@ -118,33 +120,31 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 	return m, m.check()
 }
 
-func (m *Model) allocate() {
-	a, nz := &allocator{plane: m.plane}, m.Nz
+func (m *Model) makeFields(a *allocator) {
+	nz := m.Nz
 	for _, v := range []*variable{&m.u, &m.v, &m.thl, &m.qt, &m.thv} {
-		*v = variable{a.field(nz), make([]float64, nz), make([]float64, nz)}
+		*v = variable{a.field(m.plane, nz), make([]float64, nz), make([]float64, nz)}
 	}
 	for _, f := range []*field{&m.old.u, &m.old.v, &m.spare.u, &m.spare.v, &m.pressure, &m.ql, &m.viscosity} {
-		*f = a.field(nz)
+		*f = a.field(m.plane, nz)
 	}
-	m.w, m.old.w, m.spare.w = a.field(nz+1), a.field(nz+1), a.field(nz+1)
-	m.zero = field{values: a.field(1).values, size: m.plane}
+	m.w, m.old.w, m.spare.w = a.field(m.plane, nz+1), a.field(m.plane, nz+1), a.field(m.plane, nz+1)
+	m.zero = field{values: a.values(m.plane), size: m.plane}
 	m.qr = m.zero
 	if m.c.Microphysics.Rain {
-		m.qr = a.field(nz)
+		m.qr = a.field(m.plane, nz)
 	}
 	if m.c.Radiation.Scheme == config.TwoStream {
-		m.sky = newSky(m, a.field(nz))
+		m.sky = newSky(m, a.field(m.plane, nz))
 	}
 	m.sea = newSea(m, a)
-	m.zi = a.field(1).values
+	m.zi = a.values(m.plane)
 	m.scratch = make([]scratch, m.pool.Size())
 	for i := range m.scratch {
 		for p := range scratchPlanes {
-			m.scratch[i].planes[p] = a.field(1).values
+			m.scratch[i].planes[p] = a.values(m.plane)
 		}
 	}
-	m.tallies = newTallies(m)
-	m.water, m.flow = newWaterPeaks(nz), newFlowPeaks(nz)
 }
 
 // diagnose works out all that follows from the state, as the end of a step does.

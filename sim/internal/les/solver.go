@@ -42,14 +42,16 @@ func newSolver(m *Model) (*solver, error) {
 	ranks, levels := m.group.Size(), 2*s.levelPairs
 	firstColumn, columns := share(m.nx, ranks, m.group.Rank())
 	s.columns, s.modes = columns, m.allRows*columns
-	s.spectrum, s.pivots = make([]float32, levels*s.modes), make([]float32, m.Nz*s.modes)
 	s.work = make([][3]hartley.Pair, m.pool.Size())
-	a := allocator{plane: max(s.modes, m.nx*m.ny)}
-	for i := range s.work {
-		for p := range s.work[i] {
-			s.work[i][p] = hartley.Pair{A: a.field(1).values, B: a.field(1).values}
+	allocate(func(a *allocator) {
+		s.spectrum, s.pivots = a.values(levels*s.modes), a.values(m.Nz*s.modes)
+		n := max(s.modes, m.nx*m.ny)
+		for i := range s.work {
+			for p := range s.work[i] {
+				s.work[i][p] = hartley.Pair{A: a.values(n), B: a.values(n)}
+			}
 		}
-	}
+	})
 	if ranks > 1 {
 		s.byRows, s.byColumns = make([]float32, levels*m.ny*m.nx), make([]float32, levels*s.modes)
 		for rank := range ranks {

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package les
+
+func preferHugePages([]float32) {}
