@@ -177,10 +177,10 @@ func (vectorized) branches(a, b, c []float32, limit float32, flip bool, mode int
 				b[i] += x
 			}
 			switch {
-			case mode > 5:
-				x += b[i]
 			default:
 				x *= 2
+			case mode > 5:
+				x += b[i]
 			case x < 0, x > 1:
 				x = 0
 			}
