@@ -27,9 +27,7 @@ func newCloud(nz int) (c cloud) {
 }
 
 const (
-	// backgroundSpread is the spread of humidity, as a share of saturation, that
-	// scales larger than the turbulence leave.
-	backgroundSpread = 0.02
+	leastSpread = 1e-6 // kg kg-1
 	// cloudReach is how many standard deviations from saturation the last cloud forms.
 	cloudReach = 4
 	// longestMemory is the longest life of a fluctuation, s: about a large eddy's turnover.
@@ -48,9 +46,8 @@ func (m *Model) condense() {
 		if qt > qs {
 			_, c.excess[k] = physics.Adjust(thl, qt, l.Pressure[k])
 		}
-		background := backgroundSpread * c.perQt[k] * qs
 		// The cap keeps the distribution clear of negative water, and dry air clear of cloud.
-		c.spread[k] = min(math.Sqrt(m.Spread[k]*m.Spread[k]+background*background), c.perQt[k]*max(qt, 0)/cloudReach)
+		c.spread[k] = min(max(m.Spread[k], leastSpread), c.perQt[k]*max(qt, 0)/cloudReach)
 		c.ql[k], c.fraction[k] = 0, 0
 		if s, sigma := c.excess[k], c.spread[k]; s > -cloudReach*sigma {
 			c.ql[k] = s*gaussianShare(s/sigma) + sigma*math.Exp(-s*s/(2*sigma*sigma))/math.Sqrt(2*math.Pi)

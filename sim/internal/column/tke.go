@@ -57,7 +57,7 @@ func (c *tkeClosure) diffusivities(m *Model) {
 		velocity := math.Sqrt(m.TKE[k])
 		least := 1 / (1.0/freeLength + 2/(neutralGrowth*l.ZH[k]))
 		perStable := math.Sqrt(max(g.n2[k], 0)) / (stableLength * velocity)
-		prandtl := min(max(1+g.richardson(k), 1), 2)
+		prandtl := min(max(1+2*g.richardson(k), 1), 3)
 		c.momentum[k] = blend(c.momentum[k], least, perStable/prandtl)
 		c.heat[k] = blend(c.heat[k], least, perStable)
 		m.mixing.momentum[k], m.mixing.heat[k] = c.momentum[k]*velocity, c.heat[k]*velocity
@@ -111,10 +111,17 @@ func (c *tkeClosure) evolve(m *Model, dt float64) {
 }
 
 // transport returns ρ K/dz for the flux of E through level k. None reaches the lid.
+// The level's halves conduct in series: with the plain mean of K, a mixed layer's large
+// value would pump E into the inversion and entrain stratocumulus away.
 func transport(m *Model, k int) float64 {
 	l := m.levels
 	if k == l.Nz-1 {
 		return 0
 	}
-	return transportRatio * l.Rho[k] * (m.mixing.momentum[k] + m.mixing.momentum[k+1]) / (2 * l.Dz[k])
+	below, above := m.mixing.momentum[k], m.mixing.momentum[k+1]
+	mean := above / 2 // K grows linearly from the surface
+	if k > 0 {
+		mean = 2 * below * above / (below + above)
+	}
+	return transportRatio * l.Rho[k] * mean / l.Dz[k]
 }
