@@ -25,7 +25,7 @@ const (
 	along, against, cold, warm = "NS_ALONG", "NS_AGAINST", "NS_COLD", "NS_WARM"
 )
 
-// Check runs twelve columns, in about two seconds, and returns the findings.
+// Check runs twelve columns and returns the findings.
 func Check(ctx context.Context) ([]Row, error) {
 	experiments := []experiment{{along, 40}, {against, 40}, {cold, 40}, {warm, 40}}
 	for _, name := range []string{tke, tke + turned, holtslag, holtslag + turned} {

@@ -36,7 +36,8 @@ const (
 	FixedUstar            // Ustar; 0 is free slip
 )
 
-// Layer is the air between the surface and Height.
+// Layer is the air between the surface and Height. Height and Pressure must be
+// positive, and under Roughness so must Z0. Both roughness lengths lie below Height.
 type Layer struct {
 	Height      float64 // m
 	Pressure    float64 // at the surface, Pa
