@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/validate"
+)
+
+func init() { register(validateCommand) }
+
+type validateFlags struct {
+	validate.Options
+	asJSON, asMarkdown bool
+}
+
+func validateCommand() *cobra.Command {
+	var f validateFlags
+	groups, runs := validate.Names()
+	cmd := &cobra.Command{
+		Use:   "validate [NAME...]",
+		Short: "Hold Tradewind's results against published ones",
+		Long: `Run the cases that have published results, and print each check's reference,
+our value, the accepted range and the verdict. The exit status is 1 on a miss.
+Finished runs in the output folder are scored as they are, and stopped ones are
+resumed. Names pick a part; "ci" is all but the long EPIC cases.
+
+Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
+		Example: `  tradewind validate GABLS1
+  tradewind validate ci --reference reference
+  tradewind validate epic --score-only -o runs --markdown`,
+		ValidArgs: append(groups, runs...),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.Names = args
+			return f.run(cmd)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.Dir, "output", "o", "runs", "the `DIR` that holds a folder for each run")
+	flags.StringVar(&f.Reference, "reference", "", "the `DIR` of outside data; without it the checks that need it are skipped")
+	flags.IntVar(&f.Threads, "threads", 0, "use `N` threads in all (default: every core)")
+	flags.BoolVar(&f.ScoreOnly, "score-only", false, "score the runs that are there, and start or resume none")
+	flags.BoolVar(&f.AllowChanges, "allow-changes", false, "also score runs whose case differs from the built-in one")
+	flags.BoolVar(&f.asJSON, "json", false, "print the table as JSON")
+	flags.BoolVar(&f.asMarkdown, "markdown", false, "print the table as Markdown")
+	cmd.MarkFlagsMutuallyExclusive("json", "markdown")
+	return cmd
+}
+
+func (f *validateFlags) run(cmd *cobra.Command) error {
+	if cmd.Flags().Changed("threads") && f.Threads < 1 {
+		return fault.Inputf("--threads must be at least 1, not %d", f.Threads)
+	}
+	result, err := validate.Run(cmd.Context(), f.Options, cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	if err := f.print(cmd.OutOrStdout(), result); err != nil {
+		return err
+	}
+	if result.Missed > 0 {
+		return fmt.Errorf("%d of %d checks missed", result.Missed, len(result.Rows))
+	}
+	return nil
+}
+
+func (f *validateFlags) print(w io.Writer, result *validate.Result) error {
+	switch {
+	case f.asJSON:
+		return printJSON(w, result)
+	case f.asMarkdown:
+		return result.WriteMarkdown(w)
+	}
+	return result.WriteText(w)
+}
