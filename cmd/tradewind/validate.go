@@ -27,7 +27,7 @@ func validateCommand() *cobra.Command {
 		Long: `Run the cases that have published results, and print each check's reference,
 our value, the accepted range and the verdict. The exit status is 1 on a miss.
 Finished runs in the output folder are scored as they are, and stopped ones are
-resumed. Names pick a part; "ci" is all but the long EPIC cases.
+resumed. Names pick a part; "ci" is standard, flux, radiation and wind.
 
 Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 		Example: `  tradewind validate GABLS1

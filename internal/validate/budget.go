@@ -10,7 +10,7 @@ func budgetSuite(group, run string) suite {
 		}
 	}
 	return suite{group: group, run: run, checks: []check{
-		{"worst budget's residual over its largest term", "%", "0", atMost(1), worst("residual")},
+		{"worst budget's residual over its largest term", "%", "0", below(0.1), worst("residual")},
 		{`worst budget's "other" over its largest term`, "%", "0", below(10), worst("other")},
 	}}
 }

@@ -7,6 +7,7 @@ import (
 
 	"tradewind/internal/ecrad"
 	"tradewind/internal/fluxtable"
+	"tradewind/internal/rotationcheck"
 )
 
 // A direct group needs no run's folder. Its rows take the reference folder, or "" for none.
@@ -15,7 +16,7 @@ type direct struct {
 	rows  func(ctx context.Context, reference string) ([]Row, error)
 }
 
-var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}}
+var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}, {"column", rotationRows}}
 
 const needsReference = "needs --reference"
 
@@ -61,4 +62,25 @@ func radiationRows(_ context.Context, reference string) (rows []Row, err error) 
 	band("longwave", scores.Longwave, ecrad.Limits.Longwave, "1.0", "0.4", "0.27", "1.5")
 	band("shortwave", scores.Shortwave, ecrad.Limits.Shortwave, "1.6", "1.1", "0.07", "13")
 	return rows, nil
+}
+
+func rotationRows(ctx context.Context, _ string) (rows []Row, err error) {
+	findings, err := rotationcheck.Check(ctx)
+	for _, f := range findings {
+		accepted := limits(f.Low, f.High)
+		accepted.Strict = true
+		rows = append(rows, Row{Group: "column", Case: "Nielsen and Sass", Check: f.Name, Reference: f.Reference, Accepted: accepted}.judged(f.Value))
+	}
+	return rows, err
+}
+
+// limits makes a range of which one end may be infinite.
+func limits(low, high float64) Range {
+	switch {
+	case math.IsInf(low, -1):
+		return atMost(high)
+	case math.IsInf(high, 1):
+		return atLeast(low)
+	}
+	return between(low, high)
 }

@@ -52,6 +52,9 @@ func appendNew(list []string, name string) []string {
 	return append(list, name)
 }
 
+// ciGroups are what the name "ci" picks: minutes of work, with two cloudy cases.
+var ciGroups = []string{"standard", "flux", "radiation", "wind"}
+
 // A selection is the part of the evidence that some names pick.
 type selection struct {
 	suites  []suite
@@ -59,7 +62,7 @@ type selection struct {
 	runs    []string
 }
 
-// pick takes everything if there are no names. "ci" is all but the EPIC cases.
+// pick takes everything if there are no names.
 func pick(names []string) (selection, error) {
 	groups, runs := Names()
 	for _, name := range names {
@@ -68,7 +71,7 @@ func pick(names []string) (selection, error) {
 		}
 	}
 	picked := func(group, run string) bool {
-		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run) || group != "epic" && containsFold(names, "ci")
+		return len(names) == 0 || containsFold(names, group) || run != "" && containsFold(names, run) || containsFold(names, "ci") && slices.Contains(ciGroups, group)
 	}
 	var p selection
 	for _, s := range allSuites() {
