@@ -67,7 +67,7 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), fluxes)
 	}
-	return t.Write(cmd.OutOrStdout(), fluxtable.Added(fluxes)...)
+	return fluxtable.Write(cmd.OutOrStdout(), t, fluxes)
 }
 
 func givenConstants(cmd *cobra.Command) (constants []fluxtable.Constant, err error) {

@@ -29,6 +29,9 @@ func TestFluxAddsColumnsAndLeavesGaps(t *testing.T) {
 		!strings.HasPrefix(lines[1], "10,0,20,80,1010,22,5,0.0") || lines[2] != "10,8,,80,1010,22,5,,,," || !strings.Contains(stderr, "line 3") {
 		t.Errorf("status %d\n%s%s", status, stdout, stderr)
 	}
+	if _, again, _ := fluxOf(t, stdout); !strings.Contains(again, "latent,coare_ustar,") {
+		t.Errorf("a table that has fluxes already became\n%s", again)
+	}
 }
 
 func TestFluxTakesOtherUnitsAndFlags(t *testing.T) {
@@ -54,6 +57,7 @@ func TestFluxRefusesBadInput(t *testing.T) {
 		{shipHeader + "10,8,293,80,1010,22,5\n", "293", nil},
 		{shipHeader + "0,8,20,80,1010,22,5\n", "height", nil},
 		{shipHeader + "10,8,20,80,1010,22,5\n", "leave out --height", []string{"--height=4"}},
+		{shipHeader + "10,8,20,80,1010,,5\n", "sst has no values", nil},
 		{buoy, "give --height", nil},
 		{buoy, "--height", []string{"--height=-4"}},
 		{buoy, "--height", []string{"--height=NaN"}},

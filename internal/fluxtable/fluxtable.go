@@ -3,8 +3,10 @@
 package fluxtable
 
 import (
+	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"tradewind/internal/fault"
 	"tradewind/internal/table"
@@ -48,6 +50,9 @@ func Compute(t *table.Table, constants ...Constant) ([]*Flux, error) {
 	columns := make(map[string][]float64)
 	for _, c := range Columns() {
 		columns[c.Name] = t.Values(c)
+		if t.Has(c) && !slices.ContainsFunc(t.Values(c), func(x float64) bool { return !math.IsNaN(x) }) {
+			return nil, fault.Inputf("%s: the column for %s has no values", t.File, c.Name)
+		}
 	}
 	for _, c := range constants {
 		if t.Has(c.Column) {
@@ -114,8 +119,22 @@ func (o observation) flux() *Flux {
 	}
 }
 
-// Added returns the fluxes as the four columns to add to their table.
-func Added(fluxes []*Flux) []table.Added {
+// Write writes t with the fluxes added. If it has one of their names already, as
+// a table of measured fluxes does, all four get the prefix "coare_".
+func Write(w io.Writer, t *table.Table, fluxes []*Flux) error {
+	added := asColumns(fluxes)
+	taken := func(a table.Added) bool {
+		return slices.ContainsFunc(t.Header, func(name string) bool { return strings.EqualFold(name, a.Name) })
+	}
+	for slices.ContainsFunc(added, taken) {
+		for i := range added {
+			added[i].Name = "coare_" + added[i].Name
+		}
+	}
+	return t.Write(w, added...)
+}
+
+func asColumns(fluxes []*Flux) []table.Added {
 	added := []table.Added{{Name: "ustar", Unit: "m/s"}, {Name: "stress", Unit: "N/m2"}, {Name: "sensible", Unit: "W/m2"}, {Name: "latent", Unit: "W/m2"}}
 	for _, f := range fluxes {
 		values := slices.Repeat([]float64{math.NaN()}, len(added))

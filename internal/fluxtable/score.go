@@ -30,7 +30,7 @@ func Score(path string) ([]Misfit, error) {
 	}
 	zeta, floors := t.Values(column("zeta")), []float64{2e-4, 0.3, 0.3}
 	var misfits []Misfit
-	for i, ours := range Added(fluxes)[1:] {
+	for i, ours := range asColumns(fluxes)[1:] {
 		misfit := Misfit{Name: ours.Name}
 		for row, want := range t.Values(column(ours.Name)) {
 			if share := math.Abs(ours.Values[row]-want) / max(0.01*math.Abs(want), floors[i]); math.IsNaN(share + zeta[row]) {

@@ -7,7 +7,7 @@ import (
 	"tradewind/sim/budget"
 )
 
-// Constants of Lenderink and Holtslag (2004), as HARMONIE-AROME sets them.
+// Constants of Lenderink and Holtslag (2004), with smaller stable and free lengths than their 0.2 and 75 m.
 const (
 	surfaceTKE    = 3.75 // E/u*² in a neutral surface layer
 	convectiveTKE = 0.2  // E/w*² at the surface
