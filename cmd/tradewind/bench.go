@@ -31,8 +31,9 @@ func benchCommand() *cobra.Command {
 		Long: `Spins a case up (BASE unless another is named), and prints the wall time of each
 part of a step in ns a cell: for plain Go and each set of vector instructions that
 this processor has, on one thread and on all. The machine's bandwidth follows.`,
-		Example: "  tradewind bench\n  tradewind bench BOMEX --fastest --spin-up 2h --threads 1,2,4",
-		Args:    cobra.MaximumNArgs(1),
+		Example:           "  tradewind bench\n  tradewind bench BOMEX --fastest --spin-up 2h --threads 1,2,4",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if plan.Steps < 1 || plan.Repeats < 1 || len(plan.Threads) == 0 || slices.Min(plan.Threads) < 1 || slices.Max(plan.Threads) > 4096 {
 				return fault.Inputf("--steps and --repeats must be at least 1, and --threads from 1 to 4096")

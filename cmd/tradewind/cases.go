@@ -14,9 +14,6 @@ import (
 
 func init() { register(casesCommand) }
 
-// completeCases offers the shell the built-in names, and then files.
-var completeCases = cobra.FixedCompletions(cases.Names(), cobra.ShellCompDirectiveDefault)
-
 func casesCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

@@ -40,18 +40,19 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Use:           "tradewind",
 		Short:         "Large-eddy simulation of the marine boundary layer",
 		Example:       "  tradewind run BASE NOCRF DRY",
-		Version:       version.Number,
+		Version:       version.Full(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	for _, build := range subcommands {
 		root.AddCommand(build())
 	}
-	parsed := false // cobra's own errors, all raised before RunE, are bad input
-	onRun(root, func() { parsed = true })
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	addCompletion(root)
+	parsed := false // cobra's own errors, all raised before RunE, are bad input
+	onRun(root, func() { parsed = true })
 
 	err := root.ExecuteContext(ctx)
 	if err == nil {

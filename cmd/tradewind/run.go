@@ -12,6 +12,7 @@ import (
 	"tradewind/internal/batch"
 	"tradewind/internal/fault"
 	"tradewind/sim"
+	"tradewind/sim/config"
 )
 
 func init() { register(runCommand) }
@@ -36,6 +37,7 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
   tradewind run BOMEX --set time.duration=6h --set output.maps=10m --resume
   tradewind run HALF --model column -o columns
   tradewind run HALF --sweep microphysics.droplets=50,100,200 --sweep seed=1,2,3`,
+		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Cases = args
 			return f.onCluster(cmd)
@@ -50,6 +52,7 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
 	flags.BoolVar(&f.Resume, "resume", false, "continue from the checkpoints, and start the runs that have none")
 	flags.BoolVar(&f.Force, "force", false, "replace runs that exist")
 	flags.BoolVar(&f.asJSON, "json", false, "print the summary as JSON")
+	completeFlag(cmd, "model", string(config.LES), string(config.SingleColumn))
 	return cmd
 }
 

@@ -20,6 +20,8 @@ func (f *kprofileFlags) add(cmd *cobra.Command, stability string) {
 	f.model = kprofile.Standard()
 	cmd.Flags().StringVar(&f.stability, "stability", stability, "of the K-profile model: neutral, stable or unstable")
 	cmd.Flags().StringVar(&f.top, "top", "wind", "what the K-profile model matches at its top: wind or flux")
+	completeFlag(cmd, "stability", "neutral", "stable", "unstable")
+	completeFlag(cmd, "top", "wind", "flux")
 	numberFlag(cmd, &f.model.C1, "c1", 1e-8, 0.1, "the K-profile model's small constant")
 }
 
