@@ -1,0 +1,155 @@
+package les
+
+import (
+	"math"
+	"testing"
+
+	"tradewind/forcing"
+	"tradewind/sim/budget"
+)
+
+// carry advects θl alone, with the model's wind held fixed.
+func carry(m *Model, limited bool, steps int, dt float64) {
+	c := m.budgeted(budget.Thl, 0)
+	c.limited = limited
+	for range steps {
+		m.advect(wind{m.u.field, m.v.field, m.w}, []cargo{c}, dt)
+		m.steps++
+	}
+}
+
+// diagonal returns n x n columns on a square of side 1 m, under a wind of (1, -1) m/s.
+func diagonal(t *testing.T, n int) *Model {
+	c := still(n, n, 2, 1/float64(n))
+	c.Initial.U, c.Initial.V = forcing.Constant(1), forcing.Constant(-1)
+	return start(t, c, 1)
+}
+
+func TestAdvectionIsThirdOrderOnASmoothWave(t *testing.T) {
+	wave := func(x, y float64, _ int) float64 { return math.Sin(2*math.Pi*x) * math.Cos(2*math.Pi*y) }
+	miss := func(n int, limited bool) float64 {
+		m := diagonal(t, n)
+		fill(m, m.thl.field, wave)
+		carry(m, limited, n*5/2, 0.4/float64(n)) // once round
+		rms, _ := distance(m, m.thl.field, wave)
+		return rms
+	}
+	if order := math.Log2(miss(32, false) / miss(64, false)); order < 2.9 {
+		t.Errorf("order %.2f", order)
+	}
+	// Any scheme without new extremes must flatten the crests, which is second order there.
+	if order := math.Log2(miss(32, true) / miss(64, true)); order < 1.95 {
+		t.Errorf("order %.2f with the limiter", order)
+	}
+}
+
+// Subsidence of a smooth front has no crest for the limiter to clip.
+func TestLimitedVerticalAdvectionIsThirdOrder(t *testing.T) {
+	front := func(z float64) float64 { return math.Tanh((z - 12) / 1.5) }
+	miss := func(nz int) float64 {
+		c := still(4, 4, nz, 20/float64(nz))
+		c.Subsidence.W = forcing.Constant(-1)
+		m := start(t, c, 1)
+		fill(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k]) })
+		carry(m, true, nz/2, 8/float64(nz))
+		rms, _ := distance(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k] + 4) })
+		return rms
+	}
+	if order := math.Log2(miss(64) / miss(128)); order < 2.8 {
+		t.Errorf("order %.2f", order)
+	}
+}
+
+func box(m *Model) func(x, y float64, k int) float64 {
+	return func(x, y float64, k int) float64 {
+		if x < m.dx*float64(m.nx)/3 && y < m.dy*float64(m.ny)/2 && k < (m.Nz+1)/2 {
+			return 1
+		}
+		return 0
+	}
+}
+
+// content returns the mass-weighted sum of θl's departures, and their range.
+func content(m *Model) (sum, least, most float64) {
+	least, most = math.Inf(1), math.Inf(-1)
+	eachCell(m, m.thl.field, func(v *float32, _, _ float64, k int) {
+		sum, least, most = sum+m.Mass[k]*float64(*v), math.Min(least, float64(*v)), math.Max(most, float64(*v))
+	})
+	return sum, least, most
+}
+
+func TestAStepGainsNoExtremesAndKeepsItsContent(t *testing.T) {
+	c := still(12, 10, 9, 50)
+	c.Time.Courant, c.Grid.Stretch = 0.5, 1.08
+	c.Time.MaxStep *= 100
+	rough := start(t, c, 1)
+	stir(rough)
+	for name, flow := range map[string]struct {
+		m  *Model
+		dt float64
+	}{"diagonal": {diagonal(t, 24), 0.95 / 24}, "rough": {rough, rough.MaxStep()}} {
+		fill(flow.m, flow.m.thl.field, box(flow.m))
+		before, _, _ := content(flow.m)
+		for step := range 40 {
+			carry(flow.m, true, 1, flow.dt)
+			if sum, least, most := content(flow.m); least < -1e-6 || most > 1+1e-6 || math.Abs(sum/before-1) > 1e-6 {
+				t.Fatalf("%s, step %d: from %g to %g, with %.8f of the content", name, step, least, most, sum/before)
+			}
+		}
+		if rms, _ := distance(flow.m, flow.m.thl.field, box(flow.m)); rms < 0.1 {
+			t.Errorf("%s: the step has not moved", name)
+		}
+	}
+}
+
+func TestAConstantStaysExactlyConstant(t *testing.T) {
+	m := start(t, still(12, 10, 9, 50), 1)
+	stir(m)
+	constant := func(_, _ float64, _ int) float64 { return 0.75 }
+	for _, limited := range []bool{true, false} {
+		fill(m, m.thl.field, constant)
+		carry(m, limited, 10, 20)
+		if _, most := distance(m, m.thl.field, constant); most != 0 {
+			t.Errorf("limited %v: off by %g", limited, most)
+		}
+	}
+}
+
+func TestNoiseDoesNotGrowOnADiagonalFlow(t *testing.T) {
+	m := diagonal(t, 16)
+	var n uint64
+	fill(m, m.thl.field, func(_, _ float64, _ int) float64 { n++; return noise(1, n) })
+	last, _ := distance(m, m.thl.field, nothing)
+	for range 50 {
+		carry(m, false, 10, 0.98/16)
+		rms, _ := distance(m, m.thl.field, nothing)
+		if !(rms <= last) {
+			t.Fatalf("grew from %g to %g", last, rms)
+		}
+		last = rms
+	}
+}
+
+func TestSubsidenceCarriesASharpInversion(t *testing.T) {
+	c := still(4, 4, 60, 25)
+	c.Initial.Thl, c.Initial.Qt = profile(1200, 293, 1200, 303), profile(1200, 0.005, 1200, 0)
+	c.Subsidence.W = forcing.Constant(-0.05)
+	m := start(t, c, 1)
+	run(t, m, 700, 20) // 700 m
+	if middle := m.Crossing(m.mean.Profile[budget.Qt], 0.0025); math.Abs(middle-500) > 5 || math.Abs(m.mean.Zi-500) > 12.5 {
+		t.Errorf("the jump's middle is at %.1f m, and its steepest part at %.1f m", middle, m.mean.Zi)
+	}
+	var blurred int
+	for k, thl := range m.mean.Profile[budget.Thl] {
+		if thl > 294 && thl < 302 {
+			blurred++
+		}
+		if qt := m.mean.Profile[budget.Qt][k]; qt < -1e-9 {
+			t.Errorf("qt = %g at level %d", qt, k)
+		}
+	}
+	// First-order upwinding would spread it over 13 levels.
+	if blurred > 4 {
+		t.Errorf("the jump is spread over %d levels", blurred)
+	}
+}

@@ -1,0 +1,70 @@
+package les
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"sync"
+	"testing"
+
+	"tradewind/internal/simd"
+	"tradewind/internal/workers"
+	"tradewind/sim/internal/comm"
+)
+
+// advance runs a drizzling case on some ranks and threads, from a saved state if
+// there is one. It returns the saved end state, and the statistics as text.
+func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byte, statistics string) {
+	var group sync.WaitGroup
+	for rank, g := range comm.Local(ranks) {
+		group.Go(func() {
+			pool := workers.New(threads)
+			defer pool.Close()
+			m, err := New(drizzling(10, 15), pool, g)
+			if err == nil && saved != nil {
+				err = m.Load(bytes.NewReader(saved))
+			}
+			for step := 0; step < steps && err == nil; step++ {
+				err = m.Step(m.MaxStep())
+			}
+			var out bytes.Buffer
+			if err == nil {
+				err = m.Save(&out)
+			}
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			if text := fmt.Sprint(*m.Sample(), *m.Mean(), *m.Ledger()); rank == 0 {
+				state, statistics = out.Bytes(), text
+			}
+		})
+	}
+	group.Wait()
+	return state, statistics
+}
+
+func TestBitsDoNotDependOnHowTheWorkIsShared(t *testing.T) {
+	const steps = 45
+	wantState, wantStatistics := advance(t, 1, 1, steps, nil)
+	compare := func(name string, state []byte, statistics string) {
+		if !slices.Equal(state, wantState) || statistics != wantStatistics {
+			t.Errorf("%s: state is the same: %v, statistics: %v", name, slices.Equal(state, wantState), statistics == wantStatistics)
+		}
+	}
+	for _, split := range [][2]int{{1, 2}, {1, 7}, {2, 1}, {3, 2}, {4, 1}, {5, 1}} {
+		state, statistics := advance(t, split[0], split[1], steps, nil)
+		compare(fmt.Sprintf("%d ranks of %d threads", split[0], split[1]), state, statistics)
+	}
+	for _, stop := range []int{1, 16, 23} {
+		half, _ := advance(t, 2, 1, stop, nil)
+		state, statistics := advance(t, 1+stop%3, 2, steps-stop, half)
+		compare(fmt.Sprintf("resumed after %d steps", stop), state, statistics)
+	}
+	defer simd.Use(simd.Current())
+	for _, level := range simd.Supported() {
+		simd.Use(level)
+		state, statistics := advance(t, 1, 1, steps, nil)
+		compare(level.String(), state, statistics)
+	}
+}
