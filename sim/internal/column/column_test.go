@@ -9,18 +9,20 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/cases"
 	"tradewind/forcing"
 	"tradewind/physics"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
 )
 
+// LoadCase is cases.Load, which cases_test.go hands in because that package imports this one.
+var LoadCase func(name string, settings ...string) (*config.Case, error)
+
 var closures = []string{"column.closure=tke", "column.closure=holtslag"}
 
 func load(t testing.TB, name string, settings ...string) *config.Case {
 	t.Helper()
-	c, err := cases.Load(name, append(settings, "model=column")...)
+	c, err := LoadCase(name, append(settings, "model=column")...)
 	if err != nil {
 		t.Fatal(err)
 	}
