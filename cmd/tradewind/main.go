@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/simd"
 	"tradewind/internal/version"
 )
 
@@ -43,6 +44,8 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version:       version.Full(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
+
+		PersistentPreRunE: func(*cobra.Command, []string) error { return simd.Check() },
 	}
 	for _, build := range subcommands {
 		root.AddCommand(build())

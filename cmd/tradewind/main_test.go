@@ -19,3 +19,11 @@ func TestUnknownFlagIsBadInput(t *testing.T) {
 		t.Errorf("status %d, message %q", status, stderr)
 	}
 }
+
+func TestUnknownInstructionLevelIsBadInput(t *testing.T) {
+	t.Setenv("TRADEWIND_SIMD", "avx3")
+	status, _, stderr := tradewind(t, "cases")
+	if status != exitBadInput || !strings.Contains(stderr, "TRADEWIND_SIMD") {
+		t.Errorf("status %d, message %q", status, stderr)
+	}
+}
