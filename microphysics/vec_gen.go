@@ -3,8 +3,9 @@
 package microphysics
 
 import (
-	"tradewind/internal/simd"
 	"unsafe"
+
+	"tradewind/internal/simd"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.

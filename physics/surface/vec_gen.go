@@ -4,8 +4,9 @@ package surface
 
 import (
 	"math"
-	"tradewind/internal/simd"
 	"unsafe"
+
+	"tradewind/internal/simd"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
