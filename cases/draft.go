@@ -157,7 +157,10 @@ func (d *draft) finish(label string) (*config.Case, error) {
 		err = d.admit()
 	}
 	if bad := (*config.KeyError)(nil); errors.As(err, &bad) && d.given[bad.Key] != nil {
-		return nil, d.given[bad.Key].errorf(bad.Key, "%w", err)
+		// A built-in case is sound, so there the fault lies in what was put on top of it.
+		if from := d.given[bad.Key]; !slices.Contains(Names(), from.label) {
+			return nil, from.errorf(bad.Key, "%w", err)
+		}
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", label, err)

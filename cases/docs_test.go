@@ -1,0 +1,133 @@
+package cases
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"tradewind/cases/internal/unit"
+	"tradewind/forcing"
+)
+
+func manual(t *testing.T, page string) string {
+	t.Helper()
+	text, err := os.ReadFile("../docs/" + page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// tableRows returns the cells of the table rows in text.
+func tableRows(text string) (rows [][]string) {
+	for line := range strings.Lines(text) {
+		if cells := strings.Split(line, "|"); strings.HasPrefix(line, "| ") {
+			for i := range cells {
+				cells[i] = strings.TrimSpace(cells[i])
+			}
+			rows = append(rows, cells[1:len(cells)-1])
+		}
+	}
+	return rows
+}
+
+// documented returns a key's unit and default as the manual shows them.
+func documented(k key) string {
+	shown := "`" + k.value.format() + "`"
+	switch k.fallback {
+	case required:
+		shown = "required"
+	case derived:
+		shown = "see meaning"
+	}
+	return fmt.Sprintf("%s|%s", k.value.unit(), shown)
+}
+
+func TestManualListsEveryKey(t *testing.T) {
+	_, section, _ := strings.Cut(manual(t, "cases.md"), "\n## Keys\n")
+	listed := map[string]string{}
+	for _, row := range tableRows(section)[1:] {
+		listed[strings.Trim(row[0], "`")] = row[1] + "|" + row[2]
+	}
+	for _, k := range newDraft().keys {
+		if listed[k.name] != documented(k) {
+			t.Errorf("docs/cases.md has %q for\n%s|%s", listed[k.name], k.name, documented(k))
+		}
+		delete(listed, k.name)
+	}
+	for name := range listed {
+		t.Errorf("docs/cases.md lists %s, which is no key", name)
+	}
+}
+
+func blocks(text, language string) (found []string) {
+	for _, m := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(text, -1) {
+		found = append(found, m[1])
+	}
+	return found
+}
+
+func TestManualsExamplesLoad(t *testing.T) {
+	page := manual(t, "cases.md")
+	tables, examples := blocks(page, "csv"), blocks(page, "toml")
+	if len(tables) != 2 || len(examples) != 3 {
+		t.Fatalf("found %d tables and %d cases", len(tables), len(examples))
+	}
+	for i, example := range examples {
+		c := load(t, write(t, example, "sounding.csv", tables[0], "track.csv", tables[1]))
+		if len(c.Notes) > 0 {
+			t.Errorf("example %d has notes: %q", i, c.Notes)
+		}
+		if i == 2 {
+			near(t, "surface pressure", c.Reference.SurfacePressure, 101800, 0)
+			near(t, "SST after 36 h", c.Surface.Temperature.At(forcing.Position{Time: 36 * 3600}, 0), 293.65, 1e-9)
+			near(t, "day of the start", float64(c.Time.Start.Day()), 20, 0)
+		}
+	}
+}
+
+func TestManualGivesTheEPICForcing(t *testing.T) {
+	base := load(t, "BASE")
+	fields := map[string]field{}
+	for _, k := range keys(base) {
+		if f, ok := k.value.(field); ok {
+			fields["`"+k.name+"`"] = f
+		}
+	}
+	checked := 0
+	check := func(what string, f field, units, latitude, z, cell string) {
+		number := func(s string) float64 { x, _ := strconv.ParseFloat(s, 64); return x }
+		u, err := f.quantity.Find(units)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := u.Convert(number(cell))
+		near(t, what+" at "+latitude, f.p.At(forcing.Position{Latitude: number(latitude)}, number(z)), want, 1e-9*math.Abs(want))
+		checked++
+	}
+	rows := tableRows(manual(t, "epic.md"))
+	for i, row := range rows {
+		if f, ok := fields[row[1]]; ok {
+			for n, cell := range row[4:11] {
+				check(row[0], f, row[3], strconv.Itoa(2*n-8), row[2], cell)
+			}
+		}
+		switch name, units, _ := strings.Cut(row[0], ", "); name {
+		case "SST":
+			for n, cell := range row[1:] {
+				check(name, field{&base.Surface.Temperature, unit.Temperature}, units, rows[i-1][n+1], "0", cell)
+			}
+		case "θl", "qt", "u", "v":
+			f := fields["`initial."+strings.Replace(name, "θ", "th", 1)+"`"]
+			check(name, f, units, "-8", "0", row[1])
+			check(name, f, units, "-8", row[3], row[2])
+		}
+	}
+	if checked < 100 {
+		t.Errorf("found only %d values in docs/epic.md", checked)
+	}
+}

@@ -1,0 +1,25 @@
+package cases_test
+
+import (
+	"fmt"
+	"log"
+
+	"tradewind/cases"
+)
+
+func Example() {
+	half, err := cases.Load("HALF")
+	if err != nil {
+		log.Fatal(err)
+	}
+	clean, err := cases.Load("HALF", "microphysics.droplets=50", "time.duration=6h")
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, d := range cases.Diff(half, clean) {
+		fmt.Println(d)
+	}
+	// Output:
+	// time.duration: 266400 -> 21600
+	// microphysics.droplets: 100 -> 50
+}
