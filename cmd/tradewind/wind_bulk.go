@@ -145,6 +145,10 @@ func (r bulkResult) text(s sheet) {
 			orNull(w.Ustar), orNull(w.EntrainmentUstar), perDay(b.Pressure), perDay(b.Coriolis), perDay(b.Drag), perDay(b.Entrainment))
 	}
 	for _, i := range r.Inversions {
+		if !i.Depth.defined() {
+			s.line("\nAt latitude %g the given wind does not determine h and w_e.", i.Latitude)
+			continue
+		}
 		verdict := ""
 		if !i.Physical {
 			verdict = ", which no real layer has"

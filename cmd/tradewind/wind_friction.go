@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -66,6 +67,8 @@ type frictionEstimate struct {
 	Samples   int      `json:"samples"`
 	AlphaU    nullable `json:"alpha_u"`
 	AlphaV    nullable `json:"alpha_v"`
+	MaskedU   bool     `json:"masked_u"`
+	MaskedV   bool     `json:"masked_v"`
 	RU        nullable `json:"r_u"`
 	RV        nullable `json:"r_v"`
 	OffsetU   nullable `json:"offset_u"`
@@ -90,22 +93,29 @@ func (f *frictionFlags) regress(cmd *cobra.Command) error {
 	for _, e := range result.Estimates {
 		if e.Samples > 0 {
 			rows = append(rows, frictionEstimate{nullable(e.Latitude), nullable(e.Longitude), int(e.Month), e.Samples,
-				nullable(e.U.Slope), nullable(e.V.Slope), nullable(e.U.Correlation), nullable(e.V.Correlation),
+				nullable(e.U.Slope), nullable(e.V.Slope), e.MaskedU, e.MaskedV, nullable(e.U.Correlation), nullable(e.V.Correlation),
 				nullable(e.U.Offset), nullable(e.V.Offset), nullable(e.Thickness)})
 		}
 	}
 	return printResult(cmd, rows, func(s sheet) {
-		s.line("%s; %s. α in 1e-5/s, with a dash where |r| < %g.\n", source.Season, source.Region, f.options.MinCorrelation)
+		s.line("%s; %s. α in 1e-5/s, masked by brackets where |r| < %g.\n", source.Season, source.Region, f.options.MinCorrelation)
 		s.line("LAT\tLON\tMONTH\tSAMPLES\tα_u\tα_v\tr_u\tr_v\tu_0 (m/s)\tv_0 (m/s)\tDEPTH (hPa)")
 		for _, r := range rows {
 			month := "-"
 			if r.Month > 0 {
 				month = time.Month(r.Month).String()[:3]
 			}
-			s.line("%.5g\t%.5g\t%s\t%d\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f\t%.0f", r.Latitude, r.Longitude, month, r.Samples,
-				r.AlphaU*1e5, r.AlphaV*1e5, r.RU, r.RV, r.OffsetU, r.OffsetV, r.Thickness/100)
+			s.line("%.5g\t%.5g\t%s\t%d\t%s\t%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.0f", r.Latitude, r.Longitude, month, r.Samples,
+				alphaText(r.AlphaU, r.MaskedU), alphaText(r.AlphaV, r.MaskedV), r.RU, r.RV, r.OffsetU, r.OffsetV, r.Thickness/100)
 		}
 	})
+}
+
+func alphaText(alpha nullable, masked bool) string {
+	if masked && alpha.defined() {
+		return fmt.Sprintf("[%.2f]", alpha*1e5)
+	}
+	return fmt.Sprintf("%.2f", alpha*1e5)
 }
 
 type frictionAlpha struct {

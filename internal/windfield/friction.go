@@ -32,13 +32,14 @@ type FrictionOptions struct {
 	Model          friction.Model
 }
 
-// Estimate is one regression. A masked coefficient has a slope of NaN.
+// Estimate is one regression.
 type Estimate struct {
 	Latitude, Longitude float64    // NaN unless the grouping is by them
 	Month               time.Month // 0 unless the grouping is by month
 	Samples             int
 	U, V                wind.Line // α is the slope, s-1
-	Thickness           float64   // of the layer that has α_v, Pa; NaN if none has
+	MaskedU, MaskedV    bool      // the correlation is too weak for α to mean much
+	Thickness           float64   // of the layer that has α_v, Pa; NaN if none has, or α_v is masked
 }
 
 // Friction holds the estimates, in the order of a map on Axes.
@@ -145,18 +146,22 @@ func (f *Friction) add(e Estimate, maps [][]wind.Sample, from, to int) {
 	default:
 		e.U, e.V = friction.Regress(samples)
 	}
-	for _, line := range []*wind.Line{&e.U, &e.V} {
-		if math.Abs(line.Correlation) < f.MinCorrelation {
-			line.Slope, line.Offset = none, none
-		}
-	}
-	if thickness, err := f.Model.Thickness(e.V.Slope); err == nil {
+	weak := func(l wind.Line) bool { return f.MinCorrelation > 0 && !(math.Abs(l.Correlation) >= f.MinCorrelation) }
+	e.MaskedU, e.MaskedV = weak(e.U), weak(e.V)
+	if thickness, err := f.Model.Thickness(e.V.Slope); err == nil && !e.MaskedV {
 		e.Thickness = thickness
 	}
 	f.Estimates = append(f.Estimates, e)
 }
 
-// Write stores the estimates as NetCDF.
+func unless(masked bool, x float64) float64 {
+	if masked {
+		return math.NaN()
+	}
+	return x
+}
+
+// Write stores the estimates as NetCDF, with gaps for the masked ones.
 func (f *Friction) Write(path string) error {
 	var maps []gridded.Map
 	add := func(name, units, long string, of func(Estimate) float64) {
@@ -166,15 +171,15 @@ func (f *Friction) Write(path string) error {
 		}
 		maps = append(maps, m)
 	}
-	add("alpha_u", "s-1", "zonal friction coefficient", func(e Estimate) float64 { return e.U.Slope })
-	add("alpha_v", "s-1", "meridional friction coefficient", func(e Estimate) float64 { return e.V.Slope })
+	add("alpha_u", "s-1", "zonal friction coefficient", func(e Estimate) float64 { return unless(e.MaskedU, e.U.Slope) })
+	add("alpha_v", "s-1", "meridional friction coefficient", func(e Estimate) float64 { return unless(e.MaskedV, e.V.Slope) })
 	add("r_u", "1", "correlation of the zonal regression", func(e Estimate) float64 { return e.U.Correlation })
 	add("r_v", "1", "correlation of the meridional regression", func(e Estimate) float64 { return e.V.Correlation })
 	add("thickness", "Pa", "depth of the two-mode layer that has alpha_v", func(e Estimate) float64 { return e.Thickness })
 	add("samples", "1", "number of samples", func(e Estimate) float64 { return float64(e.Samples) })
 	if f.Offsets {
-		add("offset_u", "m s-1", "zonal wind at which friction vanishes", func(e Estimate) float64 { return e.U.Offset })
-		add("offset_v", "m s-1", "meridional wind at which friction vanishes", func(e Estimate) float64 { return e.V.Offset })
+		add("offset_u", "m s-1", "zonal wind at which friction vanishes", func(e Estimate) float64 { return unless(e.MaskedU, e.U.Offset) })
+		add("offset_v", "m s-1", "meridional wind at which friction vanishes", func(e Estimate) float64 { return unless(e.MaskedV, e.V.Offset) })
 	}
 	return gridded.Write(path, "Linear friction coefficients for "+f.Season.String(), f.Axes, maps)
 }

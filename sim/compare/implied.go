@@ -90,7 +90,7 @@ func (r *run) implied() Implied {
 	return Implied{
 		EpsilonX: r.running(r.epsilon(east)), EpsilonY: r.running(r.epsilon(north)),
 		AlphaU: r.running(r.alpha(east)), AlphaV: r.running(r.alpha(north)),
-		Drag: r.running(r.dragCoefficient), Entrainment: r.we, EffectiveEntrainment: r.running(r.effectiveEntrainment),
+		Drag: r.running(r.dragCoefficient), Entrainment: r.smooth(r.we), EffectiveEntrainment: r.running(r.effectiveEntrainment),
 	}
 }
 

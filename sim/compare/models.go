@@ -28,7 +28,7 @@ func (r *run) models(implied Implied) []Model {
 		all[i] = i
 	}
 	own := func(i int) bulk.MixedLayer {
-		return bulk.MixedLayer{Depth: r.top[i], Entrainment: positive(r.we[i]), Drag: positive(implied.Drag[i])}
+		return bulk.MixedLayer{Depth: r.top[i], Entrainment: positive(implied.Entrainment[i]), Drag: positive(implied.Drag[i])}
 	}
 	dragVelocity := r.running(r.dragVelocity)
 	ownAnisotropic := bulk.Rayleigh{X: positive(r.epsilon(east).over(all)), Y: positive(r.epsilon(north).over(all))}
@@ -53,7 +53,7 @@ func (r *run) models(implied Implied) []Model {
 	add("linear", "linear bulk model", r.steady(func(i int) bulk.Law {
 		return bulk.Linear{Drag: meanDragVelocity / r.top[i], Entrainment: own(i).Entrainment / r.top[i]}
 	}), r.fixed(paper.Linear))
-	add("kprofile", "K-profile model", r.kprofile(r.ownKProfile), r.kprofile(standardKProfile))
+	add("kprofile", "K-profile model", r.kprofile(func(i int) kprofile.Model { return r.ownKProfile(i, own(i).Entrainment) }), r.kprofile(standardKProfile))
 	add("modes", "two friction modes", r.modes(func(i int) float64 { return physics.Gravity * r.mass[i] }), r.modes(func(int) float64 { return 150e2 }))
 	neutral := make([]float64, len(r.time))
 	add("twolayer", "two-layer profile", r.twoLayer(r.inverseObukhov), r.twoLayer(neutral))
@@ -124,9 +124,9 @@ func (r *run) unsteady(layer func(i int) bulk.MixedLayer) Winds {
 }
 
 // ownKProfile takes φm at the top of the surface layer. Both functions stop at z/L = 1, as their data do.
-func (r *run) ownKProfile(i int) kprofile.Model {
+func (r *run) ownKProfile(i int, entrainment float64) kprofile.Model {
 	m := kprofile.Standard()
-	m.Depth, m.Entrainment, m.Roughness = r.top[i], positive(r.we[i]), r.roughness[i]
+	m.Depth, m.Entrainment, m.Roughness = r.top[i], entrainment, r.roughness[i]
 	m.Stability = kprofile.Stability{
 		Phi: similarity.Phi(min(0.1*m.Depth*r.inverseObukhov[i], 1)),
 		Psi: -similarity.Psi(min(kprofile.SurfaceHeight*r.inverseObukhov[i], 1)),

@@ -171,7 +171,7 @@ func readRun(dir string, c *config.Case) (*run, error) {
 	r.winds = f.winds(func(i int) float64 { return r.roughness[i] })
 	term := func(name string) []wind.Vector { return atRecords(f.vectors(f.budget, "_"+name, 1)) }
 	r.drag, r.entrainment, r.storage = term("surface"), term("entrainment"), term("storage")
-	r.we = r.smooth(atRecords(f.complete(f.budget, "we", 1)))
+	r.we = atRecords(f.complete(f.budget, "we", 1))
 	r.readForcing(f)
 	r.readStability(f)
 	return r, f.err

@@ -9,7 +9,7 @@ import (
 	"tradewind/physics/wind/internal/solve"
 )
 
-const levels = 65
+const levels = 81
 
 // column solves the model by finite volumes. For a given u* the problem is linear, and its
 // solution is G forced + foot lower + head upper: three tridiagonal solutions, the first for

@@ -58,7 +58,7 @@ type Model struct {
 
 // Standard returns the neutral model of the paper's Fig. 7. The paper gives no c1.
 func Standard() Model {
-	return Model{Depth: 500, Entrainment: 0.01, Stability: Neutral(), Roughness: 1e-4, C1: 1e-3}
+	return Model{Depth: 500, Entrainment: 0.01, Stability: Neutral(), Roughness: 1e-4, C1: 1e-4}
 }
 
 // Profile is a solution.

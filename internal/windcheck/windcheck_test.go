@@ -1,0 +1,45 @@
+package windcheck
+
+import (
+	"path/filepath"
+	"testing"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/reference"
+)
+
+func check(t *testing.T, folder string) (total, skipped int) {
+	t.Helper()
+	rows, err := Rows(folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range rows {
+		t.Logf("%s: %.4g against %s", r.Name, r.Value, r.Reference)
+		if r.Skipped {
+			skipped++
+		}
+		if r.Passes() == r.Skipped {
+			t.Errorf("%+v", r)
+		}
+	}
+	return len(rows), skipped
+}
+
+func TestIdealisedCases(t *testing.T) {
+	if total, skipped := check(t, ""); skipped == 0 || skipped == total {
+		t.Errorf("%d of %d rows were skipped", skipped, total)
+	}
+}
+
+func TestReferenceData(t *testing.T) {
+	if _, skipped := check(t, filepath.Dir(reference.Path(t, "winds"))); skipped > 0 {
+		t.Errorf("%d rows were skipped", skipped)
+	}
+}
+
+func TestFolderWithoutTheDataIsBadInput(t *testing.T) {
+	if _, err := Rows(t.TempDir()); !fault.IsInput(err) {
+		t.Errorf("got %v", err)
+	}
+}
