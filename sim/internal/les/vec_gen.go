@@ -397,6 +397,7 @@ func (vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, b
 
 func (vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradient, z, dz float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Address(steepest[:], 0) != simd.Address(zi[:], 0) &&
 		len(zi) > 0 &&
 		simd.Within(0, len(zi), len(lower.above)) &&
 		simd.Within(0, len(zi), len(lower.below)) &&
@@ -967,6 +968,9 @@ func (vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRe
 
 func (vectorized) boundCloud(cover, base, top, ql []float32, lower, upper float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Address(base[:], 0) != simd.Address(cover[:], 0) &&
+		simd.Address(base[:], 0) != simd.Address(top[:], 0) &&
+		simd.Address(cover[:], 0) != simd.Address(top[:], 0) &&
 		len(ql) > 0 &&
 		simd.Within(0, len(ql), len(ql)) &&
 		simd.Within(0, len(ql), len(base)) &&
