@@ -30,8 +30,18 @@ func wrongType(want string, raw node) error {
 	return fmt.Errorf("must be %s, not %v", want, raw)
 }
 
+// unquote turns text that holds only a number into that number.
+func unquote(raw node) node {
+	if s, ok := raw.(string); ok {
+		if x, err := strconv.ParseFloat(strings.TrimSpace(s), 64); err == nil {
+			return x
+		}
+	}
+	return raw
+}
+
 func toNumber(raw node) (float64, error) {
-	switch x := raw.(type) {
+	switch x := unquote(raw).(type) {
 	case int64:
 		return float64(x), nil
 	case float64:
@@ -152,7 +162,7 @@ var (
 // toSeconds reads seconds, or text such as "6h", "1h30m" or "3 days".
 func toSeconds(raw node) (float64, error) {
 	bad := wrongType(`seconds, or a time such as "90s", "15min", "6h" or "3d"`, raw)
-	s, isText := raw.(string)
+	s, isText := unquote(raw).(string)
 	if !isText {
 		if seconds, err := toNumber(raw); err == nil {
 			return seconds, nil
@@ -160,9 +170,6 @@ func toSeconds(raw node) (float64, error) {
 		return 0, bad
 	}
 	s = strings.ToLower(strings.TrimSpace(s))
-	if seconds, err := strconv.ParseFloat(s, 64); err == nil {
-		return toNumber(seconds)
-	}
 	for total := 0.0; ; {
 		term := timeTerm.FindStringSubmatch(s)
 		if term == nil || timeUnits[term[2]] == 0 {

@@ -48,7 +48,7 @@ func (d *draft) adoptTables() {
 	}
 }
 
-// checkTables refuses a table that misses the run altogether, and notes one that covers only part.
+// checkTables refuses a table that all but misses the run, and notes one that covers only part.
 func (d *draft) checkTables() error {
 	south, north := math.Inf(1), math.Inf(-1)
 	const steps = 1000
@@ -63,7 +63,7 @@ func (d *draft) checkTables() error {
 			what, remedy    string
 			from, to, slack float64
 		}{
-			{f.Time, "times of %.0f to %.0f s", "time.start", 0, d.Time.Duration.Seconds(), d.Output.Interval.Seconds()},
+			{f.Time, "times of %.0f to %.0f s", "time.start and the unit of time", 0, d.Time.Duration.Seconds(), d.Output.Interval.Seconds()},
 			{f.Latitude, "latitudes %.4g to %.4g", "track.latitude", south, north, 0.1},
 			{f.Z, "heights of %.0f to %.0f m", "the unit of height", 0, lid, lid / 30},
 		} {
@@ -72,7 +72,8 @@ func (d *draft) checkTables() error {
 			}
 			first, last := a.axis[0], a.axis[len(a.axis)-1]
 			cover := fmt.Sprintf("has "+a.what+" in %s, and the run has "+a.what, first, last, file, a.from, a.to)
-			if first > a.to+a.slack || last < a.from-a.slack {
+			// A sliver of the run is what hours read as seconds, or km as m, would cover.
+			if first > a.to+a.slack || last < a.from-a.slack || last > first && last-first < (a.to-a.from)/100 {
 				return &config.KeyError{Key: name, Problem: cover + "; check " + a.remedy}
 			}
 			if first > a.from+a.slack || last < a.to-a.slack {

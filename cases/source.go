@@ -66,6 +66,8 @@ func syntaxHint(line string) string {
 	switch {
 	case strings.Contains(line, `\`):
 		return " (write a path with /, or in 'single quotes')"
+	case strings.Contains(line, "\u00a0"):
+		return " (the line holds a no-break space; type a plain one)"
 	case strings.ContainsAny(line, "“”‘’"):
 		return ` (use straight quotes, ")`
 	}

@@ -52,7 +52,7 @@ func (v droplets) unit() string   { return string(unit.PerVolume) }
 type integer[T int | int64] struct{ p *T }
 
 func (v integer[T]) set(raw node, _ *setting) error {
-	if x, ok := raw.(float64); ok && x == math.Trunc(x) && math.Abs(x) < 1e15 {
+	if x, ok := unquote(raw).(float64); ok && x == math.Trunc(x) && math.Abs(x) < 1e15 {
 		raw = int64(x)
 	}
 	n, ok := raw.(int64)
