@@ -1,0 +1,114 @@
+package main
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/figure"
+	"tradewind/internal/report"
+)
+
+func init() { register(reportCommand) }
+
+func reportCommand() *cobra.Command {
+	var output string
+	var gallery galleryFlags
+	cmd := &cobra.Command{
+		Use:   "report RUN...",
+		Short: "Draw runs on one web page",
+		Long: `Draw the sections, series, profiles, budgets and wind models of the runs in the
+folders RUN, on one page that needs no other file. Several runs are also set side
+by side, with their differences from the first. A run may still be going.`,
+		Example: `  tradewind report runs/BASE runs/NOCRF runs/DRY -o report.html
+  tradewind report runs/BOMEX --figures figures --format pdf,png`,
+		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args, output, gallery) },
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "report.html", "the page's `FILE`")
+	gallery.add(cmd, figure.PrintDPI)
+	return cmd
+}
+
+func runReport(cmd *cobra.Command, dirs []string, output string, gallery galleryFlags) error {
+	if err := checkOutput(output); err != nil {
+		return err
+	}
+	if extension := strings.ToLower(filepath.Ext(output)); extension != ".html" && extension != ".htm" {
+		return fault.Inputf("-o %q: the page's name ends in .html; --figures DIR saves the figures as files", output)
+	}
+	r, err := report.New(dirs...)
+	if err != nil {
+		return err
+	}
+	if err := gallery.prepare(cmd); err != nil {
+		return err
+	}
+	page, err := r.HTML()
+	if err != nil {
+		return err
+	}
+	if err := figure.WriteFile(output, page); err != nil {
+		return err
+	}
+	cmd.PrintErrln("The report is in", output)
+	return gallery.save(cmd, r.Figures)
+}
+
+// galleryFlags ask for figures as files.
+type galleryFlags struct{ report.Gallery }
+
+func (g *galleryFlags) add(cmd *cobra.Command, dpi int) {
+	cmd.Flags().StringVar(&g.Dir, "figures", "", "also save each figure as a file in `DIR`")
+	cmd.Flags().StringSliceVar(&g.Formats, "format", []string{"png"}, "of those files: any of `png,svg,pdf`")
+	cmd.Flags().IntVar(&g.DPI, "dpi", dpi, "dots an inch of PNG files")
+	cmd.Flags().BoolVar(&g.Narrow, "narrow", false, "lay those figures out for one column, 3.5 inches wide, not 7")
+}
+
+func (g *galleryFlags) prepare(cmd *cobra.Command) error {
+	if !cmd.Flags().Changed("figures") {
+		return refuseFlags(cmd, "without --figures", "format", "dpi", "narrow")
+	}
+	return g.Prepare()
+}
+
+func (g *galleryFlags) save(cmd *cobra.Command, draw func() []figure.Figure) error {
+	if g.Dir == "" {
+		return nil
+	}
+	figures := draw()
+	if err := g.Save(figures); err != nil {
+		return err
+	}
+	cmd.PrintErrf("%d figures are in %s\n", len(figures), g.Dir)
+	return nil
+}
+
+// plotFlag is the file that a command draws its result in.
+type plotFlag struct{ path string }
+
+func (p *plotFlag) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&p.path, "plot", "", "draw the result in a .png, .svg or .pdf `FILE`")
+}
+
+// check refuses, before any work, a file that cannot be drawn or would replace one of the others.
+func (p plotFlag) check(others ...string) error {
+	if p.path == "" {
+		return nil
+	}
+	_, formatErr := figure.FormatOf(p.path)
+	err := cmp.Or(formatErr, checkOutput(p.path, others...))
+	if err != nil {
+		return fault.Inputf("--plot %s", strings.TrimPrefix(err.Error(), "-o "))
+	}
+	return nil
+}
+
+func (p plotFlag) save(draw func() figure.Figure) error {
+	if p.path == "" {
+		return nil
+	}
+	return draw().Save(p.path, figure.PrintDPI)
+}

@@ -1,0 +1,143 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Axis is a scale with its label.
+type Axis struct {
+	Label    string  // with the units
+	Min, Max float64 // from the data if they are equal
+	Kind     Kind
+}
+
+// Kind says how an axis is marked.
+type Kind int
+
+// The kinds of axis.
+const (
+	Numbers Kind = iota
+	Hours
+	Latitudes
+	Longitudes
+	Months // 1 is January
+)
+
+// A scale is an axis fitted to its data and its length.
+type scale struct {
+	Axis
+	ticks  []float64
+	labels []string
+}
+
+// fraction returns how far along the axis x lies.
+func (s scale) fraction(x float64) float64 { return (x - s.Min) / (s.Max - s.Min) }
+
+// fit leaves a margin around the data, as a share of their range.
+func (a Axis) fit(data extent, margin float64, ticks int) scale {
+	if a.Min == a.Max {
+		lo, hi := data.opened()
+		a.Min, a.Max = lo-margin*(hi-lo), hi+margin*(hi-lo)
+	}
+	s := scale{Axis: a}
+	step := a.step((a.Max - a.Min) / float64(max(ticks, 3)))
+	for i := math.Ceil(a.Min/step - 1e-6); i <= a.Max/step+1e-6 && len(s.ticks) < 50; i++ {
+		s.ticks, s.labels = append(s.ticks, i*step), append(s.labels, a.format(i*step, step))
+	}
+	return s
+}
+
+func (a Axis) step(least float64) float64 {
+	var steps []float64
+	switch {
+	case a.Kind == Hours && least > 2:
+		steps = []float64{3, 6, 12, 24, 48}
+	case (a.Kind == Latitudes || a.Kind == Longitudes) && least > 10:
+		steps = []float64{15, 30, 60, 90}
+	case a.Kind == Months:
+		steps = []float64{1, 2, 3}
+	}
+	for _, step := range steps {
+		if step >= least {
+			return step
+		}
+	}
+	return roundStep(least)
+}
+
+// roundStep returns the first of 1, 2, 5, 10... times a power of ten that is no less than least.
+func roundStep(least float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, m := range []float64{1, 2, 5} {
+		if m*power >= least*(1-1e-9) {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+func (a Axis) format(x, step float64) string {
+	degrees := func(x float64, negative, positive string) string {
+		switch {
+		case math.Abs(x) < step/2 || math.Abs(x) == 180:
+			return number(math.Abs(x), step) + "°"
+		case x < 0:
+			return number(-x, step) + "°" + negative
+		}
+		return number(x, step) + "°" + positive
+	}
+	switch a.Kind {
+	case Latitudes:
+		return degrees(x, "S", "N")
+	case Longitudes:
+		return degrees(math.Remainder(x, 360), "W", "E")
+	case Months:
+		return string("DJFMAMJJASON"[(int(math.Round(x))%12+12)%12])
+	}
+	return number(x, step)
+}
+
+// number writes a multiple of step with no more digits than it needs.
+func number(x, step float64) string {
+	if math.Abs(x) < step/2 {
+		return "0"
+	}
+	power := int(math.Floor(math.Log10(step) + 1e-9))
+	text := strconv.FormatFloat(x, 'f', max(-power, 0), 64)
+	if (power < -3 || power > 5) && math.Abs(x) < 1000*step {
+		text = strconv.FormatFloat(x/math.Pow10(power), 'f', 0, 64) + "×10^{" + strconv.Itoa(power) + "}"
+	}
+	return strings.ReplaceAll(text, "-", "−")
+}
+
+// An extent is the range of some finite values.
+type extent struct {
+	lo, hi float64
+	seen   bool
+}
+
+func (e *extent) add(values ...float64) {
+	for _, x := range values {
+		switch {
+		case !finite(x):
+		case e.seen:
+			e.lo, e.hi = min(e.lo, x), max(e.hi, x)
+		default:
+			*e = extent{x, x, true}
+		}
+	}
+}
+
+// opened returns the range, widened if the values are constant to rounding.
+func (e extent) opened() (lo, hi float64) {
+	size := max(math.Abs(e.lo), math.Abs(e.hi))
+	switch {
+	case size < 1e-100:
+		return -1, 1
+	case e.hi-e.lo < 1e-6*size:
+		return e.lo - 0.05*size, e.hi + 0.05*size
+	}
+	return e.lo, e.hi
+}

@@ -1,0 +1,99 @@
+package figure
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"tradewind/internal/fault"
+)
+
+// Format is a kind of file, named by its extension.
+type Format string
+
+// The formats.
+const (
+	PNG Format = "png"
+	SVG Format = "svg"
+	PDF Format = "pdf"
+)
+
+// PrintDPI is the resolution of a PNG file, in dots an inch, that journals ask for.
+const PrintDPI = 300
+
+// ParseFormat takes png, svg or pdf, in any letter case.
+func ParseFormat(name string) (Format, error) {
+	switch f := Format(strings.ToLower(name)); f {
+	case PNG, SVG, PDF:
+		return f, nil
+	}
+	return "", fault.Inputf("a figure's format is png, svg or pdf, not %q", name)
+}
+
+// FormatOf returns the format that a file's name asks for.
+func FormatOf(path string) (Format, error) {
+	f, err := ParseFormat(strings.TrimPrefix(filepath.Ext(path), "."))
+	if err != nil {
+		return "", fault.Inputf("%s: a figure's name ends in .png, .svg or .pdf", path)
+	}
+	return f, nil
+}
+
+// Render returns the figure's file. Only PNG uses dpi.
+func (f Figure) Render(format Format, dpi int) ([]byte, error) {
+	switch format {
+	case PNG:
+		return f.layout().png(dpi)
+	case PDF:
+		return f.layout().pdf()
+	}
+	return f.layout().svg()
+}
+
+// Save writes the figure in the format of the path's extension.
+func (f Figure) Save(path string, dpi int) error {
+	format, err := FormatOf(path)
+	if err != nil {
+		return err
+	}
+	data, err := f.Render(format, dpi)
+	if err != nil {
+		return err
+	}
+	return WriteFile(path, data)
+}
+
+// WriteFile keeps a file that is already at path until the new one is whole.
+func WriteFile(path string, data []byte) error {
+	partial := path + ".partial"
+	err := os.WriteFile(partial, data, 0o666)
+	if err == nil {
+		err = os.Rename(partial, path)
+	}
+	if err != nil {
+		_ = os.Remove(partial) // the first error says more
+	}
+	return err
+}
+
+// svgRepairs name fonts of the same widths for machines without Liberation, give
+// the pictures their true type, and round the corners of lines.
+var svgRepairs = strings.NewReplacer(
+	"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;", "",
+	"<svg ", `<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round" `,
+	"<image ", `<image preserveAspectRatio="none" `,
+	`href="data:image/jpg`, `href="data:image/png`,
+)
+
+func (l layout) svg() ([]byte, error) {
+	c := vgsvg.New(vg.Length(l.width), vg.Length(l.height))
+	canvas{c}.fill([]point{{0, 0}, {l.width, 0}, {l.width, l.height}, {0, l.height}}, white)
+	l.draw(canvas{c})
+	var file bytes.Buffer
+	_, err := c.WriteTo(&file)
+	return []byte(svgRepairs.Replace(file.String())), err
+}
