@@ -78,9 +78,13 @@ func TestRecordsAfterTheCheckpointAreNotDoubled(t *testing.T) {
 }
 
 func TestCheckpointsAreWrittenAsWallTimePasses(t *testing.T) {
-	job := smallJob(t)
-	job.Case.Output.Checkpoint = time.Nanosecond
-	failed := runOne(t.Context(), t, job, Options{}, failAt(100))
+	job := smallJob(t, "output.checkpoint=0.001")
+	failed := runOne(t.Context(), t, job, Options{}, fakes(func(f *fake) error {
+		if time.Sleep(time.Millisecond); f.mean.Position.Time > 100 {
+			return errors.New("far enough")
+		}
+		return nil
+	}))
 	s, file, err := openCheckpoint(job.Dir)
 	must(t, err)
 	must(t, file.Close())

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"tradewind/cases"
 	"tradewind/internal/netcdf"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
@@ -130,14 +129,20 @@ func (f *fake) Map(dst []float32, m core.Map) {
 	}
 }
 
+// These are set by cases_test.go.
+var (
+	LoadCase   func(name string, overrides ...string) (*config.Case, error)
+	FormatCase func(*config.Case) string
+)
+
 // newJob returns a case with overrides, in a new folder.
 func newJob(t testing.TB, name string, set ...string) Job {
 	t.Helper()
-	c, err := cases.Load(name, set...)
+	c, err := LoadCase(name, set...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Job{Case: c, Text: cases.Format(c), Dir: filepath.Join(t.TempDir(), c.Name)}
+	return Job{Case: c, Text: FormatCase(c), Dir: filepath.Join(t.TempDir(), c.Name)}
 }
 
 // smallJob is an hour of HALF on a grid for the fake core, with every kind of output.

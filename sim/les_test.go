@@ -98,6 +98,34 @@ func TestBudgetsCloseInARainingCloudWithAMovingInversion(t *testing.T) {
 	}
 }
 
+func TestColumnWritesTheSameVariablesAndResumes(t *testing.T) {
+	les, whole := rainyJob(t, "time.duration=3m"), rainyJob(t, "model=column")
+	parts := whole
+	parts.Dir = t.TempDir()
+	finish(t, les, Options{Threads: 1}, newModel)
+	finish(t, whole, Options{}, newModel)
+	for _, name := range []string{statsFile, budgetFile} {
+		file := open(t, whole, name)
+		for _, v := range open(t, les, name).Vars {
+			if !file.Has(v.Name) {
+				t.Errorf("the column's %s lacks %s", name, v.Name)
+			}
+		}
+	}
+	for _, name := range []string{"u", "v", "heat", "water"} {
+		if residual, _ := imbalance(t, whole, name); !(residual < 1e-3) {
+			t.Errorf("the budget of %s leaves %g of its largest term", name, residual)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if r := runOne(ctx, t, parts, Options{Progress: func(int, Progress) { cancel() }}, newModel); r.Status != Stopped || r.Time == 0 {
+		t.Fatalf("%s at %v: %v", r.Status, r.Time, r.Err)
+	}
+	finish(t, parts, Options{Resume: true}, newModel)
+	wantSameFiles(t, contents(t, parts), contents(t, whole))
+}
+
 func TestALeakShowsInTheResidual(t *testing.T) {
 	const share = 0.05 // of the sea's fluxes reaches the air without being booked
 	job := rainyJob(t, "time.duration=9m")

@@ -46,18 +46,23 @@ func memoryNeeded(c *config.Case, o Options) uint64 {
 
 // checkModel refuses a case that cannot run on these ranks in this much memory.
 func checkModel(c *config.Case, o Options, memory uint64) error {
+	if err := c.Check(); err != nil {
+		return fault.Input(err)
+	}
 	const haloRows = 3
 	switch ranks := o.Cluster.Size(); {
-	case c.Output.Interval <= 0 || c.Time.Duration < 0:
-		return fault.Inputf("time.duration and output.interval must be positive")
 	case ranks > 1 && c.Model == config.SingleColumn:
 		return fault.Inputf("a single column cannot be split over %d ranks: run it without MPI", ranks)
 	case ranks > 1 && c.Grid.Ny < haloRows*ranks:
 		return fault.Inputf("grid.ny = %d serves at most %d ranks, not %d: each needs %d rows", c.Grid.Ny, max(1, c.Grid.Ny/haloRows), ranks, haloRows)
 	}
 	if need := memoryNeeded(c, o); need > memory {
-		return fault.Inputf("a grid of %d x %d x %d cells needs %s of memory on each rank, and %s is available: use fewer cells, or MPI over more machines",
-			c.Grid.Nx, c.Grid.Ny, c.Grid.Nz, inBytes(need), inBytes(memory))
+		each := ""
+		if o.Cluster.Size() > 1 {
+			each = " on each rank"
+		}
+		return fault.Inputf("a grid of %d x %d x %d cells needs %s of memory%s, and %s is available: use fewer cells, or MPI over more machines",
+			c.Grid.Nx, c.Grid.Ny, c.Grid.Nz, inBytes(need), each, inBytes(memory))
 	}
 	return nil
 }

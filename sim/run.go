@@ -140,8 +140,7 @@ func (r *run) advance(ctx context.Context) error {
 		target := nextOutput(r.Clock, r.Case.Output.Interval, r.Case.Time.Duration)
 		err := r.step(target)
 		now := time.Now()
-		every := r.Case.Output.Checkpoint
-		failed, stop, due := r.vote(err != nil, ctx.Err() != nil, every > 0 && now.Sub(lastSaved) >= every)
+		failed, stop, due := r.vote(err != nil, ctx.Err() != nil, now.Sub(lastSaved) >= r.Case.Output.Checkpoint)
 		if failed {
 			return r.options.Cluster.Agree(err)
 		}

@@ -13,6 +13,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/sim/config"
+	"tradewind/sim/internal/comm"
 )
 
 // Job is one case and the folder that its run writes.
@@ -78,7 +79,7 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 			o.Threads = 1
 		}
 	}
-	memory := availableMemory()
+	memory := availableMemory() / uint64(min(o.Cluster.Size(), comm.RanksHere()))
 	if err := o.Cluster.Agree(admit(jobs, o, memory)); err != nil {
 		return nil, err
 	}

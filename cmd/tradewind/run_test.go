@@ -111,7 +111,7 @@ func TestSweepSurvivesAFailureAndResumes(t *testing.T) {
 	if err := os.RemoveAll(filepath.Join(dir, lines[3][0])); err != nil {
 		t.Fatal(err)
 	}
-	again := wantRun(t, exitFailure, "", append(args, "--resume")...)
+	again := wantRun(t, exitFailure, lines[3][0]+" has nothing to resume", append(args, "--resume")...)
 	saved, _ := os.ReadFile(filepath.Join(dir, "HALF_seed_forcing.pressure_u.sweep.csv"))
 	if again != first || string(saved) != first {
 		t.Errorf("first:\n%s\nresumed:\n%s\nsaved:\n%s", first, again, saved)

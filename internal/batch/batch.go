@@ -129,6 +129,7 @@ func Run(ctx context.Context, jobs []sim.Job, o sim.Options, w io.Writer) ([]sim
 		}
 	}
 	d := newDisplay(w, jobs)
+	d.resuming = o.Resume
 	defer d.close()
 	o.Progress = d.update
 	return sim.Run(ctx, jobs, o)

@@ -22,6 +22,8 @@ type display struct {
 	bars   *mpb.Progress // nil off a terminal
 	jobs   []sim.Job
 	gauges []gauge
+
+	resuming bool
 }
 
 // gauge follows one job.
@@ -55,6 +57,9 @@ func (d *display) update(job int, p sim.Progress) {
 	defer d.mutex.Unlock()
 	g, name := &d.gauges[job], d.jobs[job].Case.Name
 	now := reading{time.Now(), p.Time}
+	if d.resuming && p.Status == sim.Running && p.Time == 0 {
+		_, _ = fmt.Fprintf(d.w, "%s has nothing to resume in %s, and starts from the beginning\n", name, d.jobs[job].Dir)
+	}
 	text := g.describe(now, p)
 	switch {
 	case p.Status != sim.Running:
