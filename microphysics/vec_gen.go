@@ -11,9 +11,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
+func (vecSelf vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(out) > 0 &&
 		simd.Within(0, len(out), len(qr)) &&
@@ -42,7 +44,7 @@ func (vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
 	}
 }
 
-func (vectorized) settle(out, ql []float32, logCourant float32) {
+func (vecSelf vectorized) settle(out, ql []float32, logCourant float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(out) > 0 &&
 		simd.Within(0, len(out), len(out)) &&
@@ -68,7 +70,7 @@ func (vectorized) settle(out, ql []float32, logCourant float32) {
 	}
 }
 
-func (vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
+func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(formed) > 0 &&
 		simd.Within(0, len(formed), len(ql)) &&

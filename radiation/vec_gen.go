@@ -11,9 +11,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) largest(x []float32) float32 {
+func (vecSelf vectorized) largest(x []float32) float32 {
 	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
@@ -40,7 +42,7 @@ func (vectorized) largest(x []float32) float32 {
 	return most
 }
 
-func (vectorized) inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
+func (vecSelf vectorized) inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(liquid) > 0 &&
 		simd.Within(0, len(liquid), len(perRadius)) &&
@@ -70,7 +72,7 @@ func (vectorized) inverseRadius(perRadius, liquid, pressure, temperature []float
 	}
 }
 
-func (vectorized) limitedRise(rise, t []float32, weightBelow, weightAbove float32) {
+func (vecSelf vectorized) limitedRise(rise, t []float32, weightBelow, weightAbove float32) {
 	n := len(rise)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(rise) > 0 &&

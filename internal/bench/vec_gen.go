@@ -11,9 +11,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) stream(x, y []float32, a float32) {
+func (vecSelf vectorized) stream(x, y []float32, a float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) &&

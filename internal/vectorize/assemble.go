@@ -137,6 +137,7 @@ func (a *assembler) loop(name string, block []*node, width int) {
 	a.emit(x86.CMPQ(remaining, operand.U8(width)))
 	a.emit(x86.JL(operand.LabelRef(name + "Done")))
 	a.label(name)
+	a.prefetch(width)
 	a.block(block)
 	a.emit(x86.ADDQ(operand.U8(width), position))
 	a.emit(x86.SUBQ(operand.U8(width), remaining))

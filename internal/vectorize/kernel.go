@@ -39,10 +39,16 @@ func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) 
 	if len(k.loops) == 0 {
 		return nil, s.errorAt(decl.Pos(), decl.Name.Name+" has no loop to vectorize")
 	}
-	return k, nil
+	count, err := s.prefetchCount(decl)
+	for _, l := range k.loops {
+		for _, n := range l.nests {
+			n.addPrefetches(count)
+		}
+	}
+	return k, err
 }
 
-var reservedNames = []string{"simd", "unsafe", "len", "min", "max", "vecArgs", "vecLevel", "vecLane"}
+var reservedNames = []string{"simd", "unsafe", "len", "min", "max", "vecArgs", "vecLevel", "vecLane", "vecSelf"}
 
 // findLoops adds the loops in a block. Short loops of constant count are set-up, and stay in Go.
 func (k *kernel) findLoops(s *source, block *ast.BlockStmt, notes io.Writer) (err error) {

@@ -18,6 +18,7 @@ type stream struct {
 	lanes       bool // the inner loop runs along it
 	lo, hi      int  // the least and greatest constant offset
 	uses        map[int]use
+	prefetched  bool // it is neither read nor written, and has no base
 }
 
 // use records how the inner loop uses one offset of a stream.

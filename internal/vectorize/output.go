@@ -88,7 +88,9 @@ func wrappers(s *source, kernels []*kernel) string {
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 %s`, strings.Join(standard, "\n"), strings.Join(others, "\n"), &text)
 }
 

@@ -38,7 +38,7 @@ func (k *kernel) wrapper(s *source) string {
 		edits = append(edits, n.reductionEdits(s)...)
 		edits = append(edits, insert(l.stmt.End(), "\n}"))
 	}
-	return "func (vectorized) " + s.edited(k.decl.Name.Pos(), k.decl.End(), edits)
+	return "func (vecSelf vectorized) " + s.edited(k.decl.Name.Pos(), k.decl.End(), edits)
 }
 
 // guards returns the conditions for running the assembly. Indexes are linear in
@@ -57,6 +57,9 @@ func (n *nest) guards() []string {
 	positive(first)
 	positive(last)
 	for _, s := range n.streams {
+		if s.prefetched {
+			continue
+		}
 		for row, start := range []index{s.first(), s.first().plus(s.step.mul(n.lastRow()))} {
 			span := number(s.hi - s.lo + 1)
 			if s.lanes {
@@ -78,6 +81,10 @@ func (s *stream) first() index { return s.start.plus(number(s.lo)) }
 func (n *nest) callText(name string) string {
 	var pointers []string
 	for _, s := range n.streams {
+		if s.prefetched {
+			pointers = append(pointers, n.prefetchText())
+			continue
+		}
 		pointers = append(pointers, fmt.Sprintf("simd.Address(%s[:], %s)", s.base, s.first()))
 	}
 	var fields, values, text strings.Builder

@@ -12,9 +12,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) guessSea(air Air, w work, b boundary, s sea) {
+func (vecSelf vectorized) guessSea(air Air, w work, b boundary, s sea) {
 	const logScalarRoughness = -9.5
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
@@ -78,7 +80,7 @@ func (vectorized) guessSea(air Air, w work, b boundary, s sea) {
 	}
 }
 
-func (vectorized) refineSea(air Air, w work, b boundary, s sea) {
+func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
 		simd.Within(0, len(air.U), len(air.U)) &&
@@ -149,7 +151,7 @@ func (vectorized) refineSea(air Air, w work, b boundary, s sea) {
 	}
 }
 
-func (vectorized) guessGround(air Air, w work, b boundary, g ground) {
+func (vecSelf vectorized) guessGround(air Air, w work, b boundary, g ground) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
 		simd.Within(0, len(air.U), len(air.U)) &&
@@ -211,7 +213,7 @@ func (vectorized) guessGround(air Air, w work, b boundary, g ground) {
 	}
 }
 
-func (vectorized) refineGround(air Air, w work, b boundary, g ground) {
+func (vecSelf vectorized) refineGround(air Air, w work, b boundary, g ground) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
 		simd.Within(0, len(air.U), len(w.ustar)) &&
@@ -274,7 +276,7 @@ func (vectorized) refineGround(air Air, w work, b boundary, g ground) {
 	}
 }
 
-func (vectorized) alignedStress(air Air, w work) {
+func (vecSelf vectorized) alignedStress(air Air, w work) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
 		simd.Within(0, len(air.U), len(w.ustar)) &&
@@ -306,7 +308,7 @@ func (vectorized) alignedStress(air Air, w work) {
 	}
 }
 
-func (vectorized) turnedStress(air Air, w work, b boundary, t turning) {
+func (vecSelf vectorized) turnedStress(air Air, w work, b boundary, t turning) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&
 		simd.Within(0, len(air.U), len(w.speed)) &&

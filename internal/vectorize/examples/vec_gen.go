@@ -13,9 +13,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) relax(x []float32, target, weight float32) {
+func (vecSelf vectorized) relax(x []float32, target, weight float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) {
@@ -40,7 +42,7 @@ func (vectorized) relax(x []float32, target, weight float32) {
 	}
 }
 
-func (vectorized) operators(a, b, c []float32, scale float32, n int) {
+func (vecSelf vectorized) operators(a, b, c []float32, scale float32, n int) {
 	half := scale / float32(math.Sqrt(4+float64(n)))
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(a) > 0 &&
@@ -77,7 +79,7 @@ func (vectorized) operators(a, b, c []float32, scale float32, n int) {
 	}
 }
 
-func (vectorized) elementary(exp, log, pow, root, x, y []float32) {
+func (vecSelf vectorized) elementary(exp, log, pow, root, x, y []float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(exp)) &&
@@ -112,7 +114,7 @@ func (vectorized) elementary(exp, log, pow, root, x, y []float32) {
 	}
 }
 
-func (vectorized) bits(x []float32) {
+func (vecSelf vectorized) bits(x []float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) {
@@ -136,7 +138,7 @@ func (vectorized) bits(x []float32) {
 	}
 }
 
-func (vectorized) branches(a, b, c []float32, limit float32, flip bool, mode int) {
+func (vecSelf vectorized) branches(a, b, c []float32, limit float32, flip bool, mode int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Address(b[:], 0) != simd.Address(c[:], 0) &&
 		len(a) > 0 &&
@@ -189,7 +191,7 @@ func (vectorized) branches(a, b, c []float32, limit float32, flip bool, mode int
 	}
 }
 
-func (vectorized) advect(out, q, u, v []float32, lo, hi, row int) {
+func (vecSelf vectorized) advect(out, q, u, v []float32, lo, hi, row int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(out)) &&
@@ -228,7 +230,7 @@ func (vectorized) advect(out, q, u, v []float32, lo, hi, row int) {
 	}
 }
 
-func (vectorized) structured(f *fields, table []float32, k int) {
+func (vecSelf vectorized) structured(f *fields, table []float32, k int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		f.span.n+1 > 0 &&
 		simd.Within(f.span.lo, f.span.n+1, len(f.in[0])) &&
@@ -274,7 +276,7 @@ func (vectorized) structured(f *fields, table []float32, k int) {
 	}
 }
 
-func (vectorized) saturate(ql, thl, qt []float32, pressure float32) {
+func (vecSelf vectorized) saturate(ql, thl, qt []float32, pressure float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(ql) > 0 &&
 		simd.Within(0, len(ql), len(thl)) &&
@@ -309,7 +311,7 @@ func (vectorized) saturate(ql, thl, qt []float32, pressure float32) {
 	}
 }
 
-func (vectorized) crowded(out []float32, in [12][]float32, weights [36]float32, row int) {
+func (vecSelf vectorized) crowded(out []float32, in [12][]float32, weights [36]float32, row int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(out) > 0 &&
 		simd.Within(0, len(out), len(in[0])) &&
@@ -469,7 +471,7 @@ func (vectorized) crowded(out []float32, in [12][]float32, weights [36]float32, 
 	}
 }
 
-func (vectorized) extremes(x, y []float32) (lo, hi float32) {
+func (vecSelf vectorized) extremes(x, y []float32) (lo, hi float32) {
 	lo, hi = 1e30, -1e30
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
@@ -504,7 +506,7 @@ func (vectorized) extremes(x, y []float32) (lo, hi float32) {
 	return lo, hi
 }
 
-func (vectorized) rowSums(sums, squares []float64, x []float32, row, n int) {
+func (vecSelf vectorized) rowSums(sums, squares []float64, x []float32, row, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums) > 0 &&
 		n > 0 &&
@@ -554,7 +556,7 @@ func (vectorized) rowSums(sums, squares []float64, x []float32, row, n int) {
 	}
 }
 
-func (vectorized) total(means, x []float32, row, n int) (sum float64, peak float32) {
+func (vecSelf vectorized) total(means, x []float32, row, n int) (sum float64, peak float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(means) > 0 &&
 		n > 0 &&
@@ -604,7 +606,7 @@ func (vectorized) total(means, x []float32, row, n int) (sum float64, peak float
 	return sum, peak
 }
 
-func (vectorized) butterflies(re, im, cos, sin []float32, half, stride, n int) {
+func (vecSelf vectorized) butterflies(re, im, cos, sin []float32, half, stride, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-half*stride, -half*stride, min(n, 64)) &&
 		half > 0 &&
@@ -656,7 +658,7 @@ func (vectorized) butterflies(re, im, cos, sin []float32, half, stride, n int) {
 	}
 }
 
-func (vectorized) substitute(x, upper []float32, levels, stride, n int) {
+func (vecSelf vectorized) substitute(x, upper []float32, levels, stride, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-stride, -stride, min(n, 64)) &&
 		levels > 0 &&
@@ -691,7 +693,7 @@ func (vectorized) substitute(x, upper []float32, levels, stride, n int) {
 	}
 }
 
-func (vectorized) recurrence(x []float32, lag, n int) {
+func (vecSelf vectorized) recurrence(x []float32, lag, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(lag, lag, min(n-lag, 64)) &&
 		n-lag > 0 &&
@@ -716,7 +718,7 @@ func (vectorized) recurrence(x []float32, lag, n int) {
 	}
 }
 
-func (vectorized) triangle(x, y []float32, rows, skip, row int) {
+func (vecSelf vectorized) triangle(x, y []float32, rows, skip, row int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		skip > 0 &&
 		int((skip+rows-1)/(skip)) > 0 &&
@@ -750,7 +752,7 @@ func (vectorized) triangle(x, y []float32, rows, skip, row int) {
 	}
 }
 
-func (vectorized) shuffled(x, y []float32, rows, n int) {
+func (vecSelf vectorized) shuffled(x, y []float32, rows, n int) {
 	for j := range rows {
 		from := j % 3 * n
 		if vecLevel := simd.Current(); vecLevel != simd.Go &&

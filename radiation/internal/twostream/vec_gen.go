@@ -11,9 +11,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) describe(cells []float32, a *Air, first int) float32 {
+func (vecSelf vectorized) describe(cells []float32, a *Air, first int) float32 {
 	n := a.N
 	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -101,7 +103,7 @@ func (vectorized) describe(cells []float32, a *Air, first int) float32 {
 	return most
 }
 
-func (vectorized) longwaveTop(stream, total []float32, sky float32) {
+func (vecSelf vectorized) longwaveTop(stream, total []float32, sky float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(total) > 0 &&
 		simd.Within(0, len(total), len(stream)) &&
@@ -128,7 +130,7 @@ func (vectorized) longwaveTop(stream, total []float32, sky float32) {
 	}
 }
 
-func (vectorized) longwaveClear(w sweep, s Share, gas Gas) {
+func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		w.top-w.bottom > 0 &&
@@ -214,7 +216,7 @@ func (vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 	}
 }
 
-func (vectorized) longwaveCloudy(w sweep, k Longwave) {
+func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 	bend, backBend := 1/(k.Radius*k.Radius), 1/k.BackscatterRadius
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -317,7 +319,7 @@ func (vectorized) longwaveCloudy(w sweep, k Longwave) {
 	}
 }
 
-func (vectorized) longwaveSurface(stream, total, temperature, emissivity []float32, s Share) {
+func (vecSelf vectorized) longwaveSurface(stream, total, temperature, emissivity []float32, s Share) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(total) > 0 &&
 		simd.Within(0, len(total), len(temperature)) &&
@@ -352,7 +354,7 @@ func (vectorized) longwaveSurface(stream, total, temperature, emissivity []float
 	}
 }
 
-func (vectorized) longwaveUp(w sweep) {
+func (vecSelf vectorized) longwaveUp(w sweep) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		w.top-w.bottom > 0 &&
@@ -393,7 +395,7 @@ func (vectorized) longwaveUp(w sweep) {
 	}
 }
 
-func (vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sky Light) {
+func (vecSelf vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sky Light) {
 	n := len(total)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-n, -n, min(len(total), 64)) &&
@@ -441,7 +443,7 @@ func (vectorized) shortwaveTop(stream, total, secant, mu, sunlight []float32, sk
 	}
 }
 
-func (vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, rayleigh float32) {
+func (vecSelf vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, rayleigh float32) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		w.top-w.bottom > 0 &&
@@ -510,7 +512,7 @@ func (vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas, raylei
 	}
 }
 
-func (vectorized) infraredClear(w sweep, secant []float32, gas SolarGas) {
+func (vecSelf vectorized) infraredClear(w sweep, secant []float32, gas SolarGas) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		w.top-w.bottom > 0 &&
@@ -589,7 +591,7 @@ func (vectorized) infraredClear(w sweep, secant []float32, gas SolarGas) {
 	}
 }
 
-func (vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
+func (vecSelf vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
 	saturation := 2*k.Coalbedo + 1/k.Saturation
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -677,7 +679,7 @@ func (vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Shortwave) {
 	}
 }
 
-func (vectorized) shortwaveSurface(stream, totalUp, totalDown, albedo []float32) {
+func (vecSelf vectorized) shortwaveSurface(stream, totalUp, totalDown, albedo []float32) {
 	n := len(totalUp)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-2*n, -2*n, min(len(totalUp), 64)) &&
@@ -716,7 +718,7 @@ func (vectorized) shortwaveSurface(stream, totalUp, totalDown, albedo []float32)
 	}
 }
 
-func (vectorized) shortwaveUp(w sweep) {
+func (vecSelf vectorized) shortwaveUp(w sweep) {
 	n := w.n
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		w.top-w.bottom > 0 &&

@@ -11,9 +11,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) radix2(y, x, w Pair, count, run int) {
+func (vecSelf vectorized) radix2(y, x, w Pair, count, run int) {
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		count > 0 &&
@@ -75,7 +77,7 @@ func (vectorized) radix2(y, x, w Pair, count, run int) {
 	}
 }
 
-func (vectorized) radix3(y, x, w Pair, count, run int) {
+func (vecSelf vectorized) radix3(y, x, w Pair, count, run int) {
 	const sin = 0.8660254037844386 // of 2π/3
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -154,7 +156,7 @@ func (vectorized) radix3(y, x, w Pair, count, run int) {
 	}
 }
 
-func (vectorized) radix4(y, x, w Pair, count, run int) {
+func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		count > 0 &&
@@ -244,7 +246,7 @@ func (vectorized) radix4(y, x, w Pair, count, run int) {
 	}
 }
 
-func (vectorized) radix5(y, x, w Pair, count, run int) {
+func (vecSelf vectorized) radix5(y, x, w Pair, count, run int) {
 	const (
 		cos1, sin1 = 0.30901699437494745, 0.9510565162951535 // of 2π/5
 		cos2, sin2 = -0.8090169943749475, 0.5877852522924731 // of 4π/5
@@ -356,7 +358,7 @@ func (vectorized) radix5(y, x, w Pair, count, run int) {
 	}
 }
 
-func (vectorized) separate(h, z Pair, n, count, lines int) {
+func (vecSelf vectorized) separate(h, z Pair, n, count, lines int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Apart(-lines*n+2*lines, -lines*n+2*count*lines, min(lines, 64)) &&
 		count > 0 &&
@@ -411,7 +413,7 @@ func (vectorized) separate(h, z Pair, n, count, lines int) {
 	}
 }
 
-func (vectorized) double(h, z Pair, at, lines int) {
+func (vecSelf vectorized) double(h, z Pair, at, lines int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		lines > 0 &&
 		simd.Within(at, lines, len(h.A)) &&

@@ -20,24 +20,24 @@ func (m *Model) accelerate(dt float64) {
 		ahead = float32(min(dt/(2*m.lastStep), 1))
 	}
 	now, next := wind{m.u.field, m.v.field, m.w}, m.spare
-	m.betweenFaces(func(dst facePlanes, k int) { m.findStress(dst, k, dt) }, func(s *scratch, k int, below, above facePlanes) {
+	m.betweenFaces(func(s *scratch, dst facePlanes, k int) { m.findStress(s, dst, k, dt) }, func(s *scratch, k int, below, above facePlanes) {
 		m.tallies.subgrid[budget.U].add(k, m.slab(), below[0])
 		m.tallies.subgrid[budget.V].add(k, m.slab(), below[1])
 		m.pushAcross(s, next, k, below, above, dt)
 		if k > 0 {
-			m.pushUp(next.w.at(k), k, below, dt)
+			m.pushUp(s, next.w.at(k), k, below, dt)
 		}
 		for _, pair := range [...][2]field{{m.old.u, now.u}, {m.old.v, now.v}, {m.old.w, now.w}} {
 			old := m.whole().of(pair[0].at(k))
 			vec.blend(old, m.whole().of(pair[1].at(k)), old, 1+ahead, -ahead, 0)
 		}
-	})
+	}, m.viscosity.above(), now.u.above(), now.v.above(), now.w.above(), m.pressure, m.thv.field, next.u, next.v, next.w, m.old.u, m.old.v, m.old.w)
 	m.u.field, m.v.field, m.w = next.u, next.v, next.w
 	m.old, m.spare = now, m.old
 }
 
 // findStress finds the upward subgrid fluxes of u and v on face k, as ρ w'u' dt.
-func (m *Model) findStress(dst facePlanes, k int, dt float64) {
+func (m *Model) findStress(work *scratch, dst facePlanes, k int, dt float64) {
 	s, air := m.rows(0, m.ny+1), float32(m.RhoH[k]*dt)
 	switch k {
 	case 0:
@@ -48,11 +48,12 @@ func (m *Model) findStress(dst facePlanes, k int, dt float64) {
 		clear(s.of(dst[0]))
 		clear(s.of(dst[1]))
 	default:
-		vec.verticalStress(dst[0], dst[1], m.viscosity.at(k-1), m.viscosity.at(k), m.verticalStrain(k), -air/4, s.row, s.lo, s.hi)
+		work.vec.verticalStress(dst[0], dst[1], m.viscosity.at(k-1), m.viscosity.at(k), m.verticalStrain(k), -air/4, s.row, s.lo, s.hi)
 	}
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		here := kBelow[i] + kAbove[i]
@@ -64,6 +65,7 @@ func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, 
 // horizontalStress finds four times the stress on the cells' south-west edges.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * strainXY(c, i, row)
@@ -94,7 +96,7 @@ type push struct {
 
 func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes, dt float64) {
 	own, xy := m.inner(), s.planes[4]
-	vec.horizontalStress(xy, m.viscosity.at(k), cellWind{u: m.u.at(k), v: m.v.at(k), perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)},
+	s.vec.horizontalStress(xy, m.viscosity.at(k), cellWind{u: m.u.at(k), v: m.v.at(k), perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)},
 		own.row, own.lo, own.hi+own.row)
 	terms := func(x, other *variable, face int, along, across, sign float64) push {
 		return push{
@@ -106,11 +108,12 @@ func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes
 			damping: m.damping(m.Z[k], dt), mean: float32(x.offset[k]),
 		}
 	}
-	vec.pushHorizontal(next.u.at(k), terms(&m.u, &m.v, 0, m.dx, m.dy, 1), 1, m.row, own.lo, own.hi)
-	vec.pushHorizontal(next.v.at(k), terms(&m.v, &m.u, 1, m.dy, m.dx, -1), m.row, 1, own.lo, own.hi)
+	s.vec.pushHorizontal(next.u.at(k), terms(&m.u, &m.v, 0, m.dx, m.dy, 1), 1, m.row, own.lo, own.hi)
+	s.vec.pushHorizontal(next.v.at(k), terms(&m.v, &m.u, 1, m.dy, m.dx, -1), m.row, 1, own.lo, own.hi)
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 3
 func pushHorizontal(next []float32, p push, along, across, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		u := p.wind[i]
@@ -147,9 +150,9 @@ type heave struct {
 	stretchingBelow, stretchingAbove, perX, perY, damping float32
 }
 
-func (m *Model) pushUp(next []float32, k int, stress facePlanes, dt float64) {
+func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt float64) {
 	own, mass := m.inner(), (m.Mass[k-1]+m.Mass[k])/2
-	vec.pushVertical(next, heave{
+	s.vec.pushVertical(next, heave{
 		wBelow: m.w.at(k - 1), w: m.w.at(k), wAbove: m.w.at(k + 1), kBelow: m.viscosity.at(k - 1), kAbove: m.viscosity.at(k),
 		xz: stress[0], yz: stress[1],
 		pressure:        gradient{below: m.pressure.at(k - 1), above: m.pressure.at(k), perDz: float32(-dt / (2 * m.DzH[k]))},
@@ -159,6 +162,7 @@ func (m *Model) pushUp(next []float32, k int, stress facePlanes, dt float64) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 3
 func pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w := h.w[i]

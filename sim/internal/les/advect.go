@@ -58,12 +58,11 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 	if upFirst {
 		m.byBand(vertical)
 	}
-	var fields [3]field
-	for i, c := range load {
-		fields[i] = c.field
-		fields[i].top = c.end - 1
+	fields := append(make([]field, 0, 5), carrier.u, carrier.v)
+	for _, c := range load {
+		fields = append(fields, field{c.values, c.stride, c.size, c.end - 1})
 	}
-	m.exchange(fields[:len(load)]...)
+	m.exchange(fields[2:]...)
 	m.byLevel(m.Nz, func(s *scratch, k int) {
 		for i := range load {
 			c := &load[i]
@@ -76,7 +75,7 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 			}
 			m.sweepAcross(s, c, k, upFirst)
 		}
-	})
+	}, fields...)
 	if !upFirst {
 		m.byBand(vertical)
 	}
@@ -98,9 +97,9 @@ func (m *Model) courant(dst []float32, speed field, ref []float64, frame float64
 // sweepAcross does the two horizontal sweeps of level k, with the Courant numbers in scratch planes 0 and 1.
 func (m *Model) sweepAcross(s *scratch, c *cargo, k int, afterVertical bool) {
 	q, cx, cy, face := c.at(k), s.planes[0], s.planes[1], s.planes[2]
-	faces := vec.smoothFaces
+	faces := s.vec.smoothFaces
 	if c.limited {
-		faces = vec.limitedFaces
+		faces = s.vec.limitedFaces
 	}
 	m.wrap(q)
 	own := m.inner()
@@ -130,7 +129,8 @@ func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first
 	}
 	for k := bottom; k <= c.end+1; k++ {
 		if k <= c.end {
-			m.findCrossing(plane(k), b, w, c, k, dt)
+			s.expect(b.span, k+1, c.above(), w)
+			m.findCrossing(s, plane(k), b, w, c, k, dt)
 		}
 		if level := k - 2; level >= bottom {
 			m.carryLevel(b, plane(level), plane(level+1), c, level, dt, first)
@@ -139,7 +139,7 @@ func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first
 }
 
 // findCrossing finds the air that crosses the lower face of c's cells at level k, and c's value in it.
-func (m *Model) findCrossing(dst crossing, b band, w field, c *cargo, k int, dt float64) {
+func (m *Model) findCrossing(s *scratch, dst crossing, b band, w field, c *cargo, k int, dt float64) {
 	other, layer := k, m.RhoH[k]*m.DzH[k]
 	if c.onFaces {
 		other, layer = k-1, m.Mass[k-1]
@@ -154,13 +154,13 @@ func (m *Model) findCrossing(dst crossing, b band, w field, c *cargo, k int, dt 
 		rise1: c.rise(k - 1), rise2: c.rise(k), rise3: c.rise(k + 1),
 	}
 	if !c.limited {
-		vec.smoothCrossing(dst, flow, q)
+		s.vec.smoothCrossing(dst, flow, q)
 		return
 	}
 	if k == m.Nz && c.ref != nil {
 		q.rise2 = max(q.rise2, -float32(max(0, c.ref[k-1]))) // no negative water from above the lid
 	}
-	vec.limitedCrossing(dst, flow, q)
+	s.vec.limitedCrossing(dst, flow, q)
 }
 
 // subsiding returns the air, kg m-2, that large-scale motion lifts through face k in dt.

@@ -73,6 +73,7 @@ func mostExcess(s saturation, thl, qt float32) float32 {
 // nearestSaturation returns the greatest mostExcess. A level where it is negative has no cloud.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func nearestSaturation(thl, qt []float32, s saturation) float32 {
 	most := float32(-1)
 	for i := range thl {
@@ -85,6 +86,7 @@ func nearestSaturation(thl, qt []float32, s saturation) float32 {
 // tangent's answer, and returns the most cloud water.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func adjust(ql, thl, qt []float32, s saturation) float32 {
 	const warming = physics.Lv / physics.Cp
 	perExcess := 1 / (1 + warming*s.c1)
@@ -113,6 +115,7 @@ const lightness = 1/physics.Epsilon - 1
 // thlRef times moistRef = 1 + lightness qtRef. It returns the least qt.
 //
 //tradewind:vectorize
+//tradewind:prefetch 2
 func virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32) float32 {
 	least := float32(1)
 	for i := range thv {
@@ -126,19 +129,19 @@ func virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32
 // condense finds the cloud water and buoyancy of the scalars, and their means.
 func (m *Model) condense() {
 	t, own := &m.tallies, m.inner()
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
+	m.byLevel(m.Nz, func(s *scratch, k int) {
 		m.wrap(m.thl.at(k))
 		m.wrap(m.qt.at(k))
 		thl, qt := own.of(m.thl.at(k)), own.of(m.qt.at(k))
 		moistRef := 1 + lightness*m.qt.ref[k]
 		m.thv.ref[k] = m.thl.ref[k] * moistRef
-		driest := vec.virtualise(own.of(m.thv.at(k)), thl, qt, m.findCloud(k, thl, qt), m.findRain(k),
+		driest := s.vec.virtualise(own.of(m.thv.at(k)), thl, qt, m.findCloud(s, k, thl, qt), m.findRain(k),
 			float32(m.thl.ref[k]), float32(moistRef), float32(m.latent(k)))
 		m.water.driest[k] = -(m.qt.ref[k] + float64(driest))
 		t.state[budget.Thl].add(k, m.slab(), m.thl.at(k))
 		t.state[budget.Qt].add(k, m.slab(), m.qt.at(k))
 		t.thv.add(k, m.slab(), m.thv.at(k))
-	})
+	}, m.thl.field, m.qt.field, m.thv.field)
 	m.exchange(m.thl.field, m.qt.field)
 	m.group.Max(m.water.all)
 	for k := range m.water.driest {
@@ -152,14 +155,14 @@ func (m *Model) condense() {
 
 // findCloud updates level k's cloud water and returns its rows. A clear level
 // costs one reading of θl and qt, and returns zeros that are already in the cache.
-func (m *Model) findCloud(k int, thl, qt []float32) []float32 {
+func (m *Model) findCloud(work *scratch, k int, thl, qt []float32) []float32 {
 	ql, wasCloudy := m.inner().of(m.ql.at(k)), m.water.cloud[k] > 0
 	m.water.cloud[k] = 0
 	if !m.moist() {
 		return m.inner().of(m.zero.at(k))
 	}
-	if s := m.saturation(k); wasCloudy || vec.nearestSaturation(thl, qt, s) > 0 {
-		m.water.cloud[k] = float64(vec.adjust(ql, thl, qt, s))
+	if s := m.saturation(k); wasCloudy || work.vec.nearestSaturation(thl, qt, s) > 0 {
+		m.water.cloud[k] = float64(work.vec.adjust(ql, thl, qt, s))
 		return ql
 	}
 	return m.inner().of(m.zero.at(k))

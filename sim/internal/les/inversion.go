@@ -13,7 +13,8 @@ func (m *Model) findInversion() {
 				k = min(max(k, 1), m.Nz-1)
 				return gradient{m.thv.at(k - 1)[b.lo:], m.thv.at(k)[b.lo:], m.thv.rise(k), float32(1 / m.DzH[k])}
 			}
-			vec.keepSteepest(steepest, zi, face(k-1), face(k), face(k+1), float32(m.ZH[k]), float32(m.DzH[k]))
+			s.expect(b.span, k+2, m.thv.field)
+			s.vec.keepSteepest(steepest, zi, face(k-1), face(k), face(k+1), float32(m.ZH[k]), float32(m.DzH[k]))
 		}
 		m.tallies.zi.add(0, b, m.zi)
 	})
@@ -33,6 +34,7 @@ func slope(g gradient, i int) float32 { return (g.above[i] - g.below[i] + g.rise
 // keepSteepest moves zi to this face, at height z, in the columns where it is the steepest yet.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func keepSteepest(steepest, zi []float32, lower, face, upper gradient, z, dz float32) {
 	for i := range zi {
 		below, at, above := slope(lower, i), slope(face, i), slope(upper, i)

@@ -75,6 +75,9 @@ func (f field) at(k int) []float32 {
 	return f.values[start : start+f.size : start+f.size]
 }
 
+// above returns the field whose level k is f's level k+1.
+func (f field) above() field { return field{f.values[f.stride:], f.stride, f.size, f.top - 1} }
+
 // variable is a field stored as float32 departures from a float64 profile. Slow,
 // uniform forcing goes into the profile, where it is not rounded away.
 type variable struct {

@@ -10,7 +10,7 @@ func (m *Model) mixScalars(dt float64) {
 	}
 	variables, mixed := m.variables(), [...]*field{&m.spare.u, &m.spare.v}
 	spread := dt / (2 * m.c.Dynamics.Prandtl) // for the sum of two viscosities
-	m.betweenFaces(func(dst facePlanes, k int) {
+	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
 		for i, v := range scalars {
 			flux, x := own.of(dst[i]), variables[v]
 			switch k {
@@ -19,23 +19,24 @@ func (m *Model) mixScalars(dt float64) {
 			case m.Nz:
 				clear(flux)
 			default:
-				vec.diffusiveFlux(flux, own.of(m.viscosity.at(k-1)), own.of(m.viscosity.at(k)),
+				s.vec.diffusiveFlux(flux, own.of(m.viscosity.at(k-1)), own.of(m.viscosity.at(k)),
 					gradient{own.of(x.at(k - 1)), own.of(x.at(k)), x.rise(k), float32(-m.RhoH[k] * spread / m.DzH[k])})
 			}
 		}
-	}, func(_ *scratch, k int, below, above facePlanes) {
+	}, func(s *scratch, k int, below, above facePlanes) {
 		for i, v := range scalars {
 			m.tallies.subgrid[v].add(k, m.slab(), below[i])
-			vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i],
+			s.vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i],
 				float32(spread/(m.dx*m.dx)), float32(spread/(m.dy*m.dy)), float32(1/m.Mass[k]), own.row, own.lo, own.hi)
 		}
-	})
+	}, m.viscosity.above(), m.thl.above(), m.qt.above(), m.spare.u, m.spare.v)
 	for i, v := range scalars {
 		variables[v].field, *mixed[i] = *mixed[i], variables[v].field
 	}
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 1
 func diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 	for i := range flux {
 		flux[i] = (kBelow[i] + kAbove[i]) * slope(g, i)
@@ -46,6 +47,7 @@ func diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 func inflow(q, k []float32, i, n int) float32 { return (k[i] + k[n]) * (q[n] - q[i]) }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +

@@ -141,6 +141,7 @@ func (m *Model) makeFields(a *allocator) {
 	m.zi = a.values(m.plane)
 	m.scratch = make([]scratch, m.pool.Size())
 	for i := range m.scratch {
+		m.scratch[i].vec.ahead = &m.scratch[i].Lookahead
 		for p := range scratchPlanes {
 			m.scratch[i].planes[p] = a.values(m.plane)
 		}
@@ -150,11 +151,11 @@ func (m *Model) makeFields(a *allocator) {
 // diagnose works out all that follows from the state, as the end of a step does.
 func (m *Model) diagnose() {
 	m.condense()
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
+	m.byLevel(m.Nz, func(s *scratch, k int) {
 		for _, f := range []field{m.old.u, m.old.v, m.old.w, m.pressure} {
 			m.wrap(f.at(k))
 		}
-		m.surveyWind(k)
+		m.surveyWind(s, k)
 	})
 	m.exchange(m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure)
 	m.averageWind()

@@ -1,5 +1,7 @@
 package les
 
+import "tradewind/internal/simd"
+
 // A step is a list of passes over the grid. Threads share a pass by levels, or,
 // where each level needs the one before it, by bands of rows.
 
@@ -7,6 +9,20 @@ package les
 type scratch struct {
 	planes [scratchPlanes][]float32
 	face   int // the face whose values lie in planes 0 and 1 during betweenFaces
+
+	vec vectorized // kernels that prefetch what the thread expects
+	simd.Lookahead
+	_ [64]byte // keeps threads off each other's cache lines
+}
+
+// expect says that the thread will next need these rows of the fields at level k.
+func (s *scratch) expect(rows span, k int, fields ...field) {
+	s.Reset()
+	for _, f := range fields {
+		if f.stride > 0 && k >= 0 && k <= f.top {
+			s.Add(rows.of(f.at(k)))
+		}
+	}
 }
 
 const scratchPlanes = 8
@@ -23,9 +39,14 @@ const bandValues = 1200
 // slab returns the slab as one band.
 func (m *Model) slab() band { return band{m.inner(), 0, m.ny} }
 
-// byLevel calls work for each level below end.
-func (m *Model) byLevel(end int, work func(s *scratch, k int)) {
-	m.pool.Run(end, func(worker, k int) { work(&m.scratch[worker], k) })
+// byLevel calls work for each level below end. Meanwhile the kernels of s.vec
+// fetch the next level of the fields that it uses.
+func (m *Model) byLevel(end int, work func(s *scratch, k int), uses ...field) {
+	m.pool.Run(end, func(worker, k int) {
+		s := &m.scratch[worker]
+		s.expect(m.inner(), k+1, uses...)
+		work(s, k)
+	})
 }
 
 // byBand calls work for bands that cover the slab.
@@ -42,19 +63,19 @@ type facePlanes [2][]float32
 
 // betweenFaces calls level for each level, with what face has computed for the
 // faces below and above it. These take up scratch planes 0 to 3.
-func (m *Model) betweenFaces(face func(dst facePlanes, k int), level func(s *scratch, k int, below, above facePlanes)) {
+func (m *Model) betweenFaces(face func(s *scratch, dst facePlanes, k int), level func(s *scratch, k int, below, above facePlanes), uses ...field) {
 	for i := range m.scratch {
 		m.scratch[i].face = -1
 	}
 	m.byLevel(m.Nz, func(s *scratch, k int) {
 		below, above := facePlanes(s.planes[0:2]), facePlanes(s.planes[2:4])
 		if s.face != k {
-			face(below, k)
+			face(s, below, k)
 		}
-		face(above, k+1)
+		face(s, above, k+1)
 		level(s, k, below, above)
 		copy(s.planes[0:2], above[:])
 		copy(s.planes[2:4], below[:])
 		s.face = k + 1
-	})
+	}, uses...)
 }

@@ -18,15 +18,15 @@ func (m *Model) project(dt float64) {
 		m.divergence(dst, k)
 	})
 	m.exchange(impulse)
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
+	m.byLevel(m.Nz, func(s *scratch, k int) {
 		phi := impulse.at(k)
-		vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
+		s.vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
 			float32(1/m.dx), float32(1/m.dy), float32(1/m.DzH[k]), own.row, own.lo, own.hi)
 		// The step's whole pressure, of which accelerate has applied half the last.
 		pressure := m.whole().of(m.pressure.at(k))
 		vec.blend(pressure, pressure, m.whole().of(phi), 0.5, float32(1/dt), 0)
-		m.surveyWind(k)
-	})
+		m.surveyWind(s, k)
+	}, impulse, m.u.field, m.v.field, m.w, m.pressure)
 	m.exchange(m.u.field, m.v.field, m.w)
 	m.averageWind()
 }
@@ -55,6 +55,7 @@ func diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbo
 // correct takes the gradient of phi from the wind.
 //
 //tradewind:vectorize
+//tradewind:prefetch 2
 func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		u[i] -= perDx * (phi[i] - phi[i-1])
@@ -64,10 +65,10 @@ func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row,
 }
 
 // surveyWind wraps level k of the wind, and notes its extremes and its sums.
-func (m *Model) surveyWind(k int) {
+func (m *Model) surveyWind(s *scratch, k int) {
 	for axis, f := range [...]field{m.u.field, m.v.field, m.w} {
 		m.wrap(f.at(k))
-		least, most := vec.extremes(m.inner().of(f.at(k)))
+		least, most := s.vec.extremes(m.inner().of(f.at(k)))
 		m.flow.forward[axis][k], m.flow.backward[axis][k] = float64(most), float64(-least)
 	}
 	m.tallies.state[budget.U].add(k, m.slab(), m.u.at(k))

@@ -14,7 +14,7 @@ type sea struct {
 const ustarPlane = budget.Variables
 
 func newSea(m *Model, a *allocator) sea {
-	return sea{a.field(m.plane, ustarPlane + 1), m.newTally(ustarPlane + 1)}
+	return sea{a.field(m.plane, ustarPlane+1), m.newTally(ustarPlane + 1)}
 }
 
 func (s *sea) flux(v budget.Variable) []float32 { return s.fluxes.at(int(v)) }

@@ -100,6 +100,7 @@ func sumRows(sums []float64, x []float32, row, n int) {
 // extremes returns the least and the greatest value.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func extremes(x []float32) (float32, float32) {
 	least, most := float32(3e38), float32(-3e38)
 	for i := range x {

@@ -38,6 +38,7 @@ func limitedFace(courant, q1, d1, d2, d3 float32) float32 {
 // smoothFaces finds the values on the faces between cells i-step and i.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func smoothFaces(face, q, courant []float32, step, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		face[i] = smoothFace(courant[i], q[i-step], q[i-step]-q[i-2*step], q[i]-q[i-step], q[i+step]-q[i])
@@ -45,6 +46,7 @@ func smoothFaces(face, q, courant []float32, step, lo, hi int) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 1
 func limitedFaces(face, q, courant []float32, step, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		face[i] = limitedFace(courant[i], q[i-step], q[i-step]-q[i-2*step], q[i]-q[i-step], q[i+step]-q[i])
@@ -110,6 +112,7 @@ func stackRises(s stack, i int) (d1, d2, d3 float32) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func smoothCrossing(dst crossing, w updraught, s stack) {
 	for i := range dst.air {
 		air := w.wa*w.a[i] + w.wb*w.b[i]
@@ -119,6 +122,7 @@ func smoothCrossing(dst crossing, w updraught, s stack) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func limitedCrossing(dst crossing, w updraught, s stack) {
 	for i := range dst.air {
 		air := w.wa*w.a[i] + w.wb*w.b[i]

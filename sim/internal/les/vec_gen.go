@@ -13,9 +13,11 @@ import (
 // vec has a method for each kernel, which runs it on the current simd.Level.
 var vec vectorized
 
-type vectorized struct{}
+type vectorized struct {
+	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
+}
 
-func (vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
+func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo-1, -lo+hi+1, len(kBelow)) &&
@@ -31,7 +33,7 @@ func (vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, fac
 		simd.Within(lo, -lo+hi, len(s.v.below)) &&
 		simd.Within(-row+lo, -lo+hi, len(s.w)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [14]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
@@ -47,6 +49,8 @@ func (vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, fac
 		vecArgs.p[9] = simd.Address(s.v.above[:], lo)
 		vecArgs.p[10] = simd.Address(s.v.below[:], lo)
 		vecArgs.p[11] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = factor
 		vecArgs.f[1] = s.u.rise
@@ -69,7 +73,7 @@ func (vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, fac
 	}
 }
 
-func (vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
+func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(xy)) &&
@@ -79,7 +83,7 @@ func (vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int)
 		simd.Within(-row+lo, -lo+hi, len(c.u)) &&
 		simd.Within(lo-1, -lo+hi+1, len(c.v)) {
 		var vecArgs struct {
-			p [6]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
@@ -89,6 +93,7 @@ func (vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int)
 		vecArgs.p[3] = simd.Address(c.u[:], lo)
 		vecArgs.p[4] = simd.Address(c.u[:], -row+lo)
 		vecArgs.p[5] = simd.Address(c.v[:], lo-1)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = c.perDy
 		vecArgs.f[1] = c.perDx
@@ -104,7 +109,7 @@ func (vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int)
 	}
 }
 
-func (vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi int) {
+func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(p.wind)) &&
@@ -124,7 +129,7 @@ func (vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi i
 		simd.Within(lo-along+across, -lo+hi, len(p.other)) &&
 		simd.Within(lo, -lo+hi, len(next)) {
 		var vecArgs struct {
-			p [16]unsafe.Pointer
+			p [19]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -144,6 +149,9 @@ func (vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi i
 		vecArgs.p[13] = simd.Address(p.other[:], lo+across)
 		vecArgs.p[14] = simd.Address(p.other[:], lo-along+across)
 		vecArgs.p[15] = simd.Address(next[:], lo)
+		vecArgs.p[16] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[17] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[18] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = p.stretching
 		vecArgs.f[1] = p.twisting
@@ -172,7 +180,7 @@ func (vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi i
 	}
 }
 
-func (vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
+func (vecSelf vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(h.w)) &&
@@ -189,7 +197,7 @@ func (vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int)
 		simd.Within(lo, -lo+hi, len(l.below)) &&
 		simd.Within(lo, -lo+hi, len(l.above)) {
 		var vecArgs struct {
-			p [13]unsafe.Pointer
+			p [16]unsafe.Pointer
 			n [1]int
 			f [9]float32
 		}
@@ -206,6 +214,9 @@ func (vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int)
 		vecArgs.p[10] = simd.Address(h.pressure.below[:], lo)
 		vecArgs.p[11] = simd.Address(l.below[:], lo)
 		vecArgs.p[12] = simd.Address(l.above[:], lo)
+		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = h.stretchingAbove
 		vecArgs.f[1] = h.stretchingBelow
@@ -232,19 +243,20 @@ func (vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int)
 	}
 }
 
-func (vectorized) nearestSaturation(thl, qt []float32, s saturation) float32 {
+func (vecSelf vectorized) nearestSaturation(thl, qt []float32, s saturation) float32 {
 	most := float32(-1)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(thl) > 0 &&
 		simd.Within(0, len(thl), len(thl)) &&
 		simd.Within(0, len(thl), len(qt)) {
 		var vecArgs struct {
-			p [2]unsafe.Pointer
+			p [3]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
+		vecArgs.p[2] = vecSelf.ahead.Take(len(thl), vecArgs.p[0])
 		vecArgs.n[0] = len(thl)
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.surplus
@@ -265,7 +277,7 @@ func (vectorized) nearestSaturation(thl, qt []float32, s saturation) float32 {
 	return most
 }
 
-func (vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
+func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 	const warming = physics.Lv / physics.Cp
 	perExcess := 1 / (1 + warming*s.c1)
 	var most float32
@@ -275,13 +287,14 @@ func (vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 		simd.Within(0, len(ql), len(qt)) &&
 		simd.Within(0, len(ql), len(ql)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
 			f [9]float32
 		}
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = simd.Address(ql[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
 		vecArgs.n[0] = len(ql)
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.surplus
@@ -317,7 +330,7 @@ func (vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 	return most
 }
 
-func (vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32) float32 {
+func (vecSelf vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32) float32 {
 	least := float32(1)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(thv) > 0 &&
@@ -327,7 +340,7 @@ func (vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, l
 		simd.Within(0, len(thv), len(thv)) &&
 		simd.Within(0, len(thv), len(thl)) {
 		var vecArgs struct {
-			p [5]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
 			f [4]float32
 		}
@@ -336,6 +349,8 @@ func (vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, l
 		vecArgs.p[2] = simd.Address(qr[:], 0)
 		vecArgs.p[3] = simd.Address(thv[:], 0)
 		vecArgs.p[4] = simd.Address(thl[:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
+		vecArgs.p[6] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
 		vecArgs.n[0] = len(thv)
 		vecArgs.f[0] = least
 		vecArgs.f[1] = latent
@@ -357,7 +372,7 @@ func (vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, l
 	return least
 }
 
-func (vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, base, perFlux float32) {
+func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, base, perFlux float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(ql) > 0 &&
 		simd.Within(0, len(ql), len(c.above)) &&
@@ -395,7 +410,7 @@ func (vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, b
 	}
 }
 
-func (vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradient, z, dz float32) {
+func (vecSelf vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradient, z, dz float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Address(steepest[:], 0) != simd.Address(zi[:], 0) &&
 		len(zi) > 0 &&
@@ -408,7 +423,7 @@ func (vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradie
 		simd.Within(0, len(zi), len(steepest)) &&
 		simd.Within(0, len(zi), len(zi)) {
 		var vecArgs struct {
-			p [8]unsafe.Pointer
+			p [9]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -420,6 +435,7 @@ func (vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradie
 		vecArgs.p[5] = simd.Address(upper.below[:], 0)
 		vecArgs.p[6] = simd.Address(steepest[:], 0)
 		vecArgs.p[7] = simd.Address(zi[:], 0)
+		vecArgs.p[8] = vecSelf.ahead.Take(len(zi), vecArgs.p[0])
 		vecArgs.n[0] = len(zi)
 		vecArgs.f[0] = lower.rise
 		vecArgs.f[1] = lower.perDz
@@ -446,7 +462,7 @@ func (vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradie
 	}
 }
 
-func (vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
+func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(flux) > 0 &&
 		simd.Within(0, len(flux), len(flux)) &&
@@ -455,7 +471,7 @@ func (vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 		simd.Within(0, len(flux), len(g.above)) &&
 		simd.Within(0, len(flux), len(g.below)) {
 		var vecArgs struct {
-			p [5]unsafe.Pointer
+			p [6]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
@@ -464,6 +480,7 @@ func (vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 		vecArgs.p[2] = simd.Address(kAbove[:], 0)
 		vecArgs.p[3] = simd.Address(g.above[:], 0)
 		vecArgs.p[4] = simd.Address(g.below[:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(flux), vecArgs.p[0])
 		vecArgs.n[0] = len(flux)
 		vecArgs.f[0] = g.rise
 		vecArgs.f[1] = g.perDz
@@ -479,7 +496,7 @@ func (vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 	}
 }
 
-func (vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
+func (vecSelf vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(mixed)) &&
@@ -492,7 +509,7 @@ func (vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, p
 		simd.Within(lo, -lo+hi, len(below)) &&
 		simd.Within(lo, -lo+hi, len(above)) {
 		var vecArgs struct {
-			p [9]unsafe.Pointer
+			p [11]unsafe.Pointer
 			n [1]int
 			f [3]float32
 		}
@@ -505,6 +522,8 @@ func (vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, p
 		vecArgs.p[6] = simd.Address(q[:], row+lo)
 		vecArgs.p[7] = simd.Address(below[:], lo)
 		vecArgs.p[8] = simd.Address(above[:], lo)
+		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = alongX
 		vecArgs.f[1] = alongY
@@ -523,7 +542,7 @@ func (vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, p
 	}
 }
 
-func (vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
+func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst) > 0 &&
 		simd.Within(0, len(dst), len(dst)) &&
@@ -553,7 +572,7 @@ func (vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 	}
 }
 
-func (vectorized) rescale(dst, x []float32, weight, constant float32) {
+func (vecSelf vectorized) rescale(dst, x []float32, weight, constant float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst) > 0 &&
 		simd.Within(0, len(dst), len(dst)) &&
@@ -580,7 +599,7 @@ func (vectorized) rescale(dst, x []float32, weight, constant float32) {
 	}
 }
 
-func (vectorized) accumulate(dst, x []float32, weight float32) {
+func (vecSelf vectorized) accumulate(dst, x []float32, weight float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst) > 0 &&
 		simd.Within(0, len(dst), len(dst)) &&
@@ -606,7 +625,7 @@ func (vectorized) accumulate(dst, x []float32, weight float32) {
 	}
 }
 
-func (vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
+func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(w)) &&
@@ -635,7 +654,7 @@ func (vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 	}
 }
 
-func (vectorized) diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbove float32, row, lo, hi int) {
+func (vecSelf vectorized) diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbove float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(dst)) &&
@@ -672,7 +691,7 @@ func (vectorized) diverge(dst, u, v, below, above []float32, alongX, alongY, rho
 	}
 }
 
-func (vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
+func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(u)) &&
@@ -682,7 +701,7 @@ func (vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz 
 		simd.Within(lo, -lo+hi, len(w)) &&
 		simd.Within(lo, -lo+hi, len(phiBelow)) {
 		var vecArgs struct {
-			p [6]unsafe.Pointer
+			p [8]unsafe.Pointer
 			n [1]int
 			f [3]float32
 		}
@@ -692,6 +711,8 @@ func (vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz 
 		vecArgs.p[3] = simd.Address(phi[:], -row+lo)
 		vecArgs.p[4] = simd.Address(w[:], lo)
 		vecArgs.p[5] = simd.Address(phiBelow[:], lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = perDx
 		vecArgs.f[1] = perDy
@@ -710,7 +731,7 @@ func (vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz 
 	}
 }
 
-func (vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
+func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(temperature) > 0 &&
 		simd.Within(0, len(temperature), len(temperature)) &&
@@ -749,7 +770,7 @@ func (vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32
 	}
 }
 
-func (vectorized) converge(heating, longUp, longDown, shortUp, shortDown []float32, next int, perJoule float32) {
+func (vecSelf vectorized) converge(heating, longUp, longDown, shortUp, shortDown []float32, next int, perJoule float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(heating) > 0 &&
 		simd.Within(0, len(heating), len(longUp)) &&
@@ -791,7 +812,7 @@ func (vectorized) converge(heating, longUp, longDown, shortUp, shortDown []float
 	}
 }
 
-func (vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
+func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(deficit) > 0 &&
 		simd.Within(0, len(deficit), len(thl)) &&
@@ -836,7 +857,7 @@ func (vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32, s satur
 	}
 }
 
-func (vectorized) takeRain(qr, formed []float32) {
+func (vecSelf vectorized) takeRain(qr, formed []float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(qr) > 0 &&
 		simd.Within(0, len(qr), len(formed)) &&
@@ -861,7 +882,7 @@ func (vectorized) takeRain(qr, formed []float32) {
 	}
 }
 
-func (vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
+func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(gain) > 0 &&
 		simd.Within(0, len(gain), len(qt)) &&
@@ -890,7 +911,7 @@ func (vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 	}
 }
 
-func (vectorized) powers(second, third, x []float32, mean float32) {
+func (vecSelf vectorized) powers(second, third, x []float32, mean float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) &&
@@ -919,7 +940,7 @@ func (vectorized) powers(second, third, x []float32, mean float32) {
 	}
 }
 
-func (vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRef float32) {
+func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRef float32) {
 	const eps = physics.Epsilon
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(rh) > 0 &&
@@ -966,7 +987,7 @@ func (vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRe
 	}
 }
 
-func (vectorized) boundCloud(cover, base, top, ql []float32, lower, upper float32) {
+func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, upper float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		simd.Address(base[:], 0) != simd.Address(cover[:], 0) &&
 		simd.Address(base[:], 0) != simd.Address(top[:], 0) &&
@@ -1003,7 +1024,7 @@ func (vectorized) boundCloud(cover, base, top, ql []float32, lower, upper float3
 	}
 }
 
-func (vectorized) sweepForward(x, below, pivots []float32, scale, coupling float32) {
+func (vecSelf vectorized) sweepForward(x, below, pivots []float32, scale, coupling float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) &&
@@ -1032,7 +1053,7 @@ func (vectorized) sweepForward(x, below, pivots []float32, scale, coupling float
 	}
 }
 
-func (vectorized) sweepBack(x, above, pivots []float32, coupling float32) {
+func (vecSelf vectorized) sweepBack(x, above, pivots []float32, coupling float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) &&
@@ -1060,7 +1081,7 @@ func (vectorized) sweepBack(x, above, pivots []float32, coupling float32) {
 	}
 }
 
-func (vectorized) sumRows(sums []float64, x []float32, row, n int) {
+func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums) > 0 &&
 		n > 0 &&
@@ -1098,17 +1119,18 @@ func (vectorized) sumRows(sums []float64, x []float32, row, n int) {
 	}
 }
 
-func (vectorized) extremes(x []float32) (float32, float32) {
+func (vecSelf vectorized) extremes(x []float32) (float32, float32) {
 	least, most := float32(3e38), float32(-3e38)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) {
 		var vecArgs struct {
-			p [1]unsafe.Pointer
+			p [2]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
 		vecArgs.n[0] = len(x)
 		vecArgs.f[0] = least
 		vecArgs.f[1] = most
@@ -1128,7 +1150,7 @@ func (vectorized) extremes(x []float32) (float32, float32) {
 	return least, most
 }
 
-func (vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
+func (vecSelf vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(face)) &&
@@ -1138,7 +1160,7 @@ func (vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
 		simd.Within(lo, -lo+hi, len(q)) &&
 		simd.Within(step+lo, -lo+hi, len(q)) {
 		var vecArgs struct {
-			p [6]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
 		}
 		vecArgs.p[0] = simd.Address(face[:], lo)
@@ -1147,6 +1169,7 @@ func (vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
 		vecArgs.p[3] = simd.Address(q[:], -2*step+lo)
 		vecArgs.p[4] = simd.Address(q[:], lo)
 		vecArgs.p[5] = simd.Address(q[:], step+lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		if vecLevel == simd.AVX512 {
 			vec_smoothFaces_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1160,7 +1183,7 @@ func (vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
 	}
 }
 
-func (vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
+func (vecSelf vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(face)) &&
@@ -1170,7 +1193,7 @@ func (vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
 		simd.Within(lo, -lo+hi, len(q)) &&
 		simd.Within(step+lo, -lo+hi, len(q)) {
 		var vecArgs struct {
-			p [6]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
 		}
 		vecArgs.p[0] = simd.Address(face[:], lo)
@@ -1179,6 +1202,7 @@ func (vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
 		vecArgs.p[3] = simd.Address(q[:], -2*step+lo)
 		vecArgs.p[4] = simd.Address(q[:], lo)
 		vecArgs.p[5] = simd.Address(q[:], step+lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		if vecLevel == simd.AVX512 {
 			vec_limitedFaces_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1192,7 +1216,7 @@ func (vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
 	}
 }
 
-func (vectorized) carryFirst(q, face, courant []float32, step, lo, hi int) {
+func (vecSelf vectorized) carryFirst(q, face, courant []float32, step, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(q)) &&
@@ -1222,7 +1246,7 @@ func (vectorized) carryFirst(q, face, courant []float32, step, lo, hi int) {
 	}
 }
 
-func (vectorized) carryWith(q, face, courant, other []float32, step, otherStep int, weight, otherWeight float32, lo, hi int) {
+func (vecSelf vectorized) carryWith(q, face, courant, other []float32, step, otherStep int, weight, otherWeight float32, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(step+lo, -lo+hi, len(courant)) &&
@@ -1260,7 +1284,7 @@ func (vectorized) carryWith(q, face, courant, other []float32, step, otherStep i
 	}
 }
 
-func (vectorized) carryLast(q, face, courant []float32, step, lo, hi int) {
+func (vecSelf vectorized) carryLast(q, face, courant []float32, step, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(q)) &&
@@ -1290,7 +1314,7 @@ func (vectorized) carryLast(q, face, courant []float32, step, lo, hi int) {
 	}
 }
 
-func (vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
+func (vecSelf vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst.air) > 0 &&
 		simd.Within(0, len(dst.air), len(w.a)) &&
@@ -1302,7 +1326,7 @@ func (vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 		simd.Within(0, len(dst.air), len(dst.air)) &&
 		simd.Within(0, len(dst.air), len(dst.value)) {
 		var vecArgs struct {
-			p [8]unsafe.Pointer
+			p [10]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
@@ -1314,6 +1338,8 @@ func (vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 		vecArgs.p[5] = simd.Address(s.q3[:], 0)
 		vecArgs.p[6] = simd.Address(dst.air[:], 0)
 		vecArgs.p[7] = simd.Address(dst.value[:], 0)
+		vecArgs.p[8] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
 		vecArgs.n[0] = len(dst.air)
 		vecArgs.f[0] = w.wa
 		vecArgs.f[1] = w.wb
@@ -1336,7 +1362,7 @@ func (vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 	}
 }
 
-func (vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
+func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst.air) > 0 &&
 		simd.Within(0, len(dst.air), len(w.a)) &&
@@ -1348,7 +1374,7 @@ func (vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 		simd.Within(0, len(dst.air), len(dst.air)) &&
 		simd.Within(0, len(dst.air), len(dst.value)) {
 		var vecArgs struct {
-			p [8]unsafe.Pointer
+			p [10]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
@@ -1360,6 +1386,8 @@ func (vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 		vecArgs.p[5] = simd.Address(s.q3[:], 0)
 		vecArgs.p[6] = simd.Address(dst.air[:], 0)
 		vecArgs.p[7] = simd.Address(dst.value[:], 0)
+		vecArgs.p[8] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
 		vecArgs.n[0] = len(dst.air)
 		vecArgs.f[0] = w.wa
 		vecArgs.f[1] = w.wb
@@ -1382,7 +1410,7 @@ func (vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 	}
 }
 
-func (vectorized) carryUp(q []float32, below, above crossing, l layer) {
+func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(q) > 0 &&
 		simd.Within(0, len(q), len(q)) &&
@@ -1418,7 +1446,7 @@ func (vectorized) carryUp(q []float32, below, above crossing, l layer) {
 	}
 }
 
-func (vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
+func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(fluxes) > 0 &&
 		nx > 0 &&
@@ -1483,7 +1511,7 @@ func (vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, ab
 	}
 }
 
-func (vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
+func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(n2) > 0 &&
 		simd.Within(0, len(n2), len(qlBelow)) &&
@@ -1524,7 +1552,7 @@ func (vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradien
 	}
 }
 
-func (vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
+func (vecSelf vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(shear)) &&
@@ -1538,7 +1566,7 @@ func (vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
 		simd.Within(row+lo, -lo+hi, len(s.v.below)) &&
 		simd.Within(row+lo, -lo+hi, len(s.w)) {
 		var vecArgs struct {
-			p [10]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [1]int
 			f [6]float32
 		}
@@ -1552,6 +1580,8 @@ func (vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
 		vecArgs.p[7] = simd.Address(s.v.above[:], row+lo)
 		vecArgs.p[8] = simd.Address(s.v.below[:], row+lo)
 		vecArgs.p[9] = simd.Address(s.w[:], row+lo)
+		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = s.u.rise
 		vecArgs.f[1] = s.u.perDz
@@ -1571,7 +1601,7 @@ func (vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
 	}
 }
 
-func (vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
+func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(shear) > 0 &&
 		simd.Within(0, len(shear), len(shear)) &&
@@ -1597,7 +1627,7 @@ func (vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
 	}
 }
 
-func (vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
+func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi+1, len(c.u)) &&
@@ -1613,7 +1643,7 @@ func (vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelow, shear
 		simd.Within(lo, -lo+hi, len(n2Above)) &&
 		simd.Within(lo, -lo+hi, len(viscosity)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [15]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
@@ -1629,6 +1659,9 @@ func (vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelow, shear
 		vecArgs.p[9] = simd.Address(n2Below[:], lo)
 		vecArgs.p[10] = simd.Address(n2Above[:], lo)
 		vecArgs.p[11] = simd.Address(viscosity[:], lo)
+		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = c.perDx
 		vecArgs.f[1] = c.perDy

@@ -15,7 +15,7 @@ import (
 func (m *Model) findViscosity() {
 	own := m.inner()
 	perDx, perDy := float32(1/m.dx), float32(1/m.dy)
-	m.betweenFaces(func(dst facePlanes, k int) {
+	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
 		shear, stability := dst[0], dst[1]
 		if k == 0 || k == m.Nz {
 			clear(own.of(stability))
@@ -25,17 +25,17 @@ func (m *Model) findViscosity() {
 			}
 			return
 		}
-		vec.faceShear(shear, m.verticalStrain(k), own.row, own.lo, own.hi)
+		s.vec.faceShear(shear, m.verticalStrain(k), own.row, own.lo, own.hi)
 		m.findStability(own.of(stability), k)
-	}, func(_ *scratch, k int, below, above facePlanes) {
+	}, func(s *scratch, k int, below, above facePlanes) {
 		viscosity := m.viscosity.at(k)
-		vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), perDx, perDy, float32(1 / m.Dz[k])},
+		s.vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), perDx, perDy, float32(1 / m.Dz[k])},
 			below[0], above[0], below[1], above[1], float32(m.mixingArea(k)), float32(1/m.c.Dynamics.Prandtl), own.row, own.lo, own.hi)
 		m.wrap(viscosity)
 		_, most := vec.extremes(own.of(viscosity))
 		_, stiffest := vec.extremes(own.of(below[1]))
 		m.flow.viscosity[k], m.flow.stability[k] = float64(most), float64(stiffest)
-	})
+	}, m.u.above(), m.v.above(), m.w.above(), m.thv.above(), m.viscosity)
 	m.exchange(m.viscosity)
 	m.group.Max(m.flow.all)
 }
@@ -108,6 +108,7 @@ func square(x float32) float32 { return x * x }
 // faceShear finds the vertical shear's part of S² at the centre of a face.
 //
 //tradewind:vectorize
+//tradewind:prefetch 2
 func faceShear(shear []float32, s strain, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		shear[i] = 0.5 * (square(strainXZ(s, i)) + square(strainXZ(s, i+1)) + square(strainYZ(s, i, row)) + square(strainYZ(s, i+row, row)))
@@ -124,6 +125,7 @@ func logLayerShear(shear, ustar []float32, perLength float32) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 3
 func smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
