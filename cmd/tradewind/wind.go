@@ -137,7 +137,7 @@ func checkOutput(output string, inputs ...string) error {
 // nullable is a number that may be undefined: null in JSON and a dash in text.
 type nullable float64
 
-func (n nullable) defined() bool { return n-n == 0 }
+func (n nullable) defined() bool { return math.Abs(float64(n)) <= math.MaxFloat64 }
 
 func (n nullable) MarshalJSON() ([]byte, error) {
 	if !n.defined() {

@@ -167,10 +167,11 @@ func (f *bulkFlags) followTrack(cmd *cobra.Command) error {
 	if err := refuseFlags(cmd, "with --track", "lat", "aloft", "pressure-force", "drag-velocity", "epsilon", "epsilon-x", "epsilon-y"); err != nil {
 		return err
 	}
-	track, err := windtable.ReadTrack(f.track, f.layer)
+	track, notes, err := windtable.ReadTrack(f.track, f.layer)
 	if err != nil {
 		return err
 	}
+	printNotes(cmd, notes)
 	points := track.Follow(f.observed)
 	return printResult(cmd, points, func(s sheet) {
 		s.line("TIME (h)\tLAT\tSTEADY U (m/s)\tV\tWITH STORAGE U\tV")

@@ -44,6 +44,9 @@ func ParseSeason(text string) (Season, error) {
 
 // String lists the months.
 func (s Season) String() string {
+	if len(s) == 12 {
+		return "the whole year"
+	}
 	var names []string
 	for _, m := range s {
 		names = append(names, m.String()[:3])

@@ -51,7 +51,7 @@ func Observe(source Source, aloft []string, level float64) (*Observed, error) {
 	o := &Observed{Source: source, Grid: grid, Samples: pick(samples, index), Notes: data.notes}
 	sea := o.Sea()
 	if len(sea) < 3 {
-		return nil, fault.Inputf("only %d points in %s have a surface wind, a pressure gradient and a wind aloft", len(sea), source.Region)
+		return nil, fault.Inputf("%d points in %s have a surface wind, a pressure gradient and a wind aloft; a fit needs 3", len(sea), source.Region)
 	}
 	if !slices.ContainsFunc(sea, func(s wind.Sample) bool { return s.Wind != 0 }) {
 		return nil, fault.Inputf("the surface wind is zero throughout %s", source.Region)

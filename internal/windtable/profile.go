@@ -25,14 +25,13 @@ func ReadProfile(path string, ceiling *float64) (observations []twolayer.Observa
 	if err != nil {
 		return nil, nil, err
 	}
-	if gaps := all.Len() - rows.Len(); gaps > 0 {
-		notes = append(notes, fmt.Sprintf("rows left out for their gaps: %d", gaps))
-	}
+	notes = gapNotes(all, rows)
 	z, u, v := rows.Values(table.Height), rows.Values(table.U), rows.Values(table.V)
 	ground := 0.0
 	if all.Sounding {
 		ground = z[0] // levels below the station have no wind
-		notes = append(notes, fmt.Sprintf("heights count from the station, at %g m", ground))
+		z[0] += 10
+		notes = append(notes, fmt.Sprintf("heights count from the station, at %g m, whose own wind is taken as that at 10 m", ground))
 	}
 	for i := range z {
 		if ceiling == nil || z[i]-ground <= *ceiling {
@@ -46,4 +45,11 @@ func ReadProfile(path string, ceiling *float64) (observations []twolayer.Observa
 		notes = append(notes, "levels far above any boundary layer weigh on the fit; leave them out with --max-height")
 	}
 	return observations, notes, nil
+}
+
+func gapNotes(all, kept *table.Table) []string {
+	if all.Len() == kept.Len() {
+		return nil
+	}
+	return []string{fmt.Sprintf("%d of %d rows are left out for their gaps", all.Len()-kept.Len(), all.Len())}
 }

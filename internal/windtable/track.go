@@ -28,22 +28,24 @@ var (
 	entrainment = table.W.Named("we", "entrainment").Within(0, 0.3)
 )
 
-// ReadTrack reads a track. The layer gives the drag, and the depth and entrainment if the table has none.
-func ReadTrack(path string, layer bulk.MixedLayer) (Track, error) {
+// ReadTrack reads a track. The layer gives the drag, and the depth and entrainment if the
+// table has none. The notes say what was left out.
+func ReadTrack(path string, layer bulk.MixedLayer) (track Track, notes []string, err error) {
 	columns := []table.Column{table.Latitude.Require(), aloftU, aloftV, forceU, forceV}
-	t, err := table.Read(path, append(columns, table.Time.Require(), depth, entrainment)...)
+	all, err := table.Read(path, append(columns, table.Time.Require(), depth, entrainment)...)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	for _, optional := range []table.Column{depth, entrainment} {
-		if t.Has(optional) {
+		if all.Has(optional) {
 			columns = append(columns, optional)
 		}
 	}
-	if t, err = t.Along(table.Time, columns...); err != nil {
-		return nil, err
+	t, err := all.Along(table.Time, columns...)
+	if err != nil {
+		return nil, nil, err
 	}
-	track := make(Track, t.Len())
+	track = make(Track, t.Len())
 	for i := range track {
 		at := func(c table.Column) float64 { return t.Values(c)[i] }
 		if t.Has(depth) {
@@ -56,10 +58,10 @@ func ReadTrack(path string, layer bulk.MixedLayer) (Track, error) {
 			Coriolis: physics.Coriolis(at(table.Latitude)), Pressure: wind.UV(at(forceU), at(forceV)), Aloft: wind.UV(at(aloftU), at(aloftV)),
 		}, layer}
 		if track[i].Time-track[0].Time > 4e8 {
-			return nil, t.Errorf(i, "the track lasts over ten years; check the unit of time")
+			return nil, nil, t.Errorf(i, "the track lasts over ten years; check the unit of time")
 		}
 	}
-	return track, nil
+	return track, gapNotes(all, t), nil
 }
 
 // Point is the mixed layer's wind at a station.

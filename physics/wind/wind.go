@@ -49,7 +49,9 @@ func (w Vector) AngleFrom(x Vector) float64 {
 }
 
 // IsFinite reports whether neither component is NaN or infinite.
-func (w Vector) IsFinite() bool { return w-w == 0 }
+func (w Vector) IsFinite() bool {
+	return math.Abs(real(w)) <= math.MaxFloat64 && math.Abs(imag(w)) <= math.MaxFloat64
+}
 
 // MarshalJSON writes the vector as an object with members u and v.
 func (w Vector) MarshalJSON() ([]byte, error) {

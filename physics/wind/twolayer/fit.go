@@ -50,7 +50,7 @@ func Fit(observations []Observation, known Known) (Result, error) {
 	var result Result
 	for _, o := range observations {
 		switch {
-		case !o.Wind.IsFinite() || math.IsNaN(o.Z-o.Z):
+		case !o.Wind.IsFinite() || math.IsNaN(o.Z) || math.IsInf(o.Z, 0):
 			return Result{}, fmt.Errorf("the observation at %g m is not finite", o.Z)
 		case o.Z <= known.Roughness || o.Wind.Abs() < 1e-6:
 			result.Ignored = append(result.Ignored, o)
