@@ -15,6 +15,7 @@ func init() { register(validateCommand) }
 
 type validateFlags struct {
 	validate.Options
+	gallery            galleryFlags
 	asJSON, asMarkdown bool
 }
 
@@ -32,7 +33,7 @@ resumed. Names pick a part; "ci" is standard, flux, radiation and wind.
 Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 		Example: `  tradewind validate GABLS1
   tradewind validate ci --reference reference
-  tradewind validate epic --score-only -o runs --markdown`,
+  tradewind validate epic --score-only --markdown --figures figures`,
 		ValidArgs: append(groups, runs...),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Names = args
@@ -47,6 +48,7 @@ Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 	flags.BoolVar(&f.AllowChanges, "allow-changes", false, "also score runs whose case differs from the built-in one")
 	flags.BoolVar(&f.asJSON, "json", false, "print the table as JSON")
 	flags.BoolVar(&f.asMarkdown, "markdown", false, "print the table as Markdown")
+	f.gallery.add(cmd, 170) // sharp on a screen, and small enough to keep with the docs
 	cmd.MarkFlagsMutuallyExclusive("json", "markdown")
 	return cmd
 }
@@ -55,11 +57,17 @@ func (f *validateFlags) run(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("threads") && f.Threads < 1 {
 		return fault.Inputf("--threads must be at least 1, not %d", f.Threads)
 	}
+	if err := f.gallery.prepare(cmd); err != nil {
+		return err
+	}
 	result, err := validate.Run(cmd.Context(), f.Options, cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
 	if err := f.print(cmd.OutOrStdout(), result); err != nil {
+		return err
+	}
+	if err := f.gallery.save(cmd, result.Figures); err != nil {
 		return err
 	}
 	if result.Missed > 0 {

@@ -11,7 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/figure"
 	"tradewind/internal/table"
+	"tradewind/internal/windplot"
 	"tradewind/internal/windtable"
 	"tradewind/physics"
 	"tradewind/physics/wind"
@@ -24,6 +26,7 @@ type fitFlags struct {
 	obukhov, ceiling *float64
 	heights          []float64
 	output           string
+	plot             plotFlag
 }
 
 func windFitCommand() *cobra.Command {
@@ -33,7 +36,7 @@ func windFitCommand() *cobra.Command {
 		Short: "Fit the two-layer profile of Wilson and Flesch (2004) to observed winds",
 		Long: "Fit a Monin-Obukhov layer under a baroclinic Ekman layer to a table of heights with u and v,\n" +
 			"or with speed and direction. A parameter that is given as a flag stays fixed.",
-		Example: "  tradewind wind fit mast.csv --lat 52 --z0 0.03\n" +
+		Example: "  tradewind wind fit mast.csv --lat 52 --z0 0.03 --plot fit.png\n" +
 			"  tradewind wind fit sounding.txt --lat -34.5 --z0 0.0012 --max-height 2000 --depth 900 --heights 10,80,200 -o fitted.csv",
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
@@ -52,6 +55,7 @@ func windFitCommand() *cobra.Command {
 	optionalFlag(cmd, &f.ceiling, "max-height", 0, 1e5, "leave out observations above this, m")
 	listFlag(cmd, &f.heights, "heights", 0, 1e5, "heights of the fitted profile, m (default: those observed)")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the fitted profile to a CSV `FILE`")
+	f.plot.add(cmd)
 	return cmd
 }
 
@@ -80,7 +84,7 @@ type fitResult struct {
 func (f *fitFlags) run(cmd *cobra.Command, path string) (err error) {
 	f.known.Coriolis = physics.Coriolis(f.latitude)
 	f.known.InverseObukhov, err = inverseObukhov(f.obukhov)
-	if err := cmp.Or(err, requireFlags(cmd, "lat", "z0"), checkOutput(f.output, path)); err != nil {
+	if err := cmp.Or(err, requireFlags(cmd, "lat", "z0"), checkOutput(f.output, path), f.plot.check(path)); err != nil {
 		return err
 	}
 	observations, notes, err := windtable.ReadProfile(path, f.ceiling)
@@ -97,6 +101,9 @@ func (f *fitFlags) run(cmd *cobra.Command, path string) (err error) {
 		if err := writeWindProfile(f.output, result.Profile); err != nil {
 			return err
 		}
+	}
+	if err := f.plot.save(func() figure.Figure { return windplot.Fit(fit) }); err != nil {
+		return err
 	}
 	return printResult(cmd, result, result.text)
 }

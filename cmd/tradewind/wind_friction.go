@@ -8,8 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/figure"
 	"tradewind/internal/gridded"
 	"tradewind/internal/windfield"
+	"tradewind/internal/windplot"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/friction"
 )
@@ -81,12 +83,18 @@ func (f *frictionFlags) regress(cmd *cobra.Command) error {
 	if err := cmp.Or(err, refuseFlags(cmd, "with --surface", "ratio", "surface-wind")); err != nil {
 		return err
 	}
+	if f.options.By == windfield.ByRegion && f.plot.path != "" {
+		return refuseFlags(cmd, "with --by region, which gives one number for each coefficient", "plot")
+	}
 	result, err := windfield.RegressFriction(source, f.options)
 	if err != nil {
 		return err
 	}
 	printNotes(cmd, result.Notes)
 	if err := f.save(result.Write); err != nil {
+		return err
+	}
+	if err := f.plot.save(func() figure.Figure { return windplot.Friction(result) }); err != nil {
 		return err
 	}
 	var rows []frictionEstimate
@@ -141,7 +149,7 @@ type frictionModes struct {
 
 func (f *frictionFlags) modes(cmd *cobra.Command) (err error) {
 	unused := append([]string{"by", "min-correlation", "advection", "offsets", "pool-months"}, griddedFlagNames...)
-	if err := refuseFlags(cmd, "without --surface", unused...); err != nil {
+	if err := cmp.Or(refuseFlags(cmd, "without --surface", unused...), f.plot.check()); err != nil {
 		return err
 	}
 	var r frictionModes
@@ -173,6 +181,9 @@ func (f *frictionFlags) modes(cmd *cobra.Command) (err error) {
 			level.Wind = new(layer.Profile(*f.surfaceWind, *f.topWind, x))
 		}
 		r.Profile = append(r.Profile, level)
+	}
+	if err := f.plot.save(func() figure.Figure { return windplot.Modes(layer, r.Thickness, f.surfaceWind, f.topWind) }); err != nil {
+		return err
 	}
 	return printResult(cmd, r, r.text)
 }

@@ -9,8 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/figure"
 	"tradewind/internal/gridded"
 	"tradewind/internal/windfield"
+	"tradewind/internal/windplot"
 )
 
 // griddedFlags choose observations on a grid.
@@ -18,6 +20,7 @@ type griddedFlags struct {
 	surface, names []string
 	season, output string
 	region         gridded.Region
+	plot           plotFlag
 }
 
 // griddedFlagNames are those that have no use without --surface.
@@ -25,6 +28,7 @@ var griddedFlagNames = []string{"var", "season", "region", "output"}
 
 func (f *griddedFlags) add(cmd *cobra.Command, region gridded.Region, season, holding string) {
 	f.region = region
+	f.plot.add(cmd)
 	cmd.Flags().StringArrayVar(&f.surface, "surface", nil, "NetCDF `FILE` with "+holding+"; may be repeated")
 	cmd.Flags().StringArrayVar(&f.names, "var", nil, "name a variable, as `KEY=VARIABLE`; may be repeated")
 	cmd.Flags().StringVar(&f.season, "season", season, "initials of months in a row, one month, or annual")
@@ -40,7 +44,7 @@ func (f *griddedFlags) source(others []string, quantities ...gridded.Quantity) (
 	season, seasonErr := gridded.ParseSeason(f.season)
 	names, namesErr := gridded.ParseNames(f.names, append(quantities, gridded.Land, gridded.SST)...)
 	return windfield.Source{Surface: f.surface, Names: names, Season: season, Region: f.region},
-		cmp.Or(seasonErr, namesErr, checkOutput(f.output, slices.Concat(f.surface, others)...))
+		cmp.Or(seasonErr, namesErr, checkOutput(f.output, slices.Concat(f.surface, others)...), f.plot.check(slices.Concat(f.surface, others)...))
 }
 
 // save writes the results if -o was given.
@@ -96,6 +100,9 @@ func (f *skillFlags) run(cmd *cobra.Command) error {
 		}
 	}
 	if err := f.save(skill.Write); err != nil {
+		return err
+	}
+	if err := f.plot.save(func() figure.Figure { return windplot.Skill(skill) }); err != nil {
 		return err
 	}
 	return printSkill(cmd, skill)

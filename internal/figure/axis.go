@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Axis is a scale with its label.
@@ -22,7 +23,8 @@ const (
 	Hours
 	Latitudes
 	Longitudes
-	Months // 1 is January
+	Bearings // degrees, shown from 0 to 360
+	Months   // 1 is January
 )
 
 // A scale is an axis fitted to its data and its length.
@@ -35,16 +37,24 @@ type scale struct {
 // fraction returns how far along the axis x lies.
 func (s scale) fraction(x float64) float64 { return (x - s.Min) / (s.Max - s.Min) }
 
-// fit leaves a margin around the data, as a share of their range.
+// fit leaves a margin around the data, as a share of their range. A far power of ten goes in the label.
 func (a Axis) fit(data extent, margin float64, ticks int) scale {
 	if a.Min == a.Max {
 		lo, hi := data.opened()
 		a.Min, a.Max = lo-margin*(hi-lo), hi+margin*(hi-lo)
 	}
 	s := scale{Axis: a}
-	step := a.step((a.Max - a.Min) / float64(max(ticks, 3)))
+	ticks = max(ticks, 3)
+	step, unit := a.step((a.Max-a.Min)/float64(ticks)), 1.0
+	for ; math.Floor(a.Max/step+1e-6) <= math.Ceil(a.Min/step-1e-6) && ticks < 10; ticks++ { // one mark gives no scale
+		step = a.step((a.Max - a.Min) / float64(ticks+1))
+	}
+	if size := max(math.Abs(a.Min), math.Abs(a.Max)); a.Kind == Numbers && (size < 0.01 || size >= 1e6) {
+		power := math.Floor(math.Log10(size))
+		unit, s.Label = math.Pow(10, power), strings.TrimSpace("10^{"+number(power, 1)+"} "+a.Label)
+	}
 	for i := math.Ceil(a.Min/step - 1e-6); i <= a.Max/step+1e-6 && len(s.ticks) < 50; i++ {
-		s.ticks, s.labels = append(s.ticks, i*step), append(s.labels, a.format(i*step, step))
+		s.ticks, s.labels = append(s.ticks, i*step), append(s.labels, a.format(i*step/unit, step/unit))
 	}
 	return s
 }
@@ -54,7 +64,7 @@ func (a Axis) step(least float64) float64 {
 	switch {
 	case a.Kind == Hours && least > 2:
 		steps = []float64{3, 6, 12, 24, 48}
-	case (a.Kind == Latitudes || a.Kind == Longitudes) && least > 10:
+	case (a.Kind == Latitudes || a.Kind == Longitudes || a.Kind == Bearings) && least > 10:
 		steps = []float64{15, 30, 60, 90}
 	case a.Kind == Months:
 		steps = []float64{1, 2, 3}
@@ -93,8 +103,10 @@ func (a Axis) format(x, step float64) string {
 		return degrees(x, "S", "N")
 	case Longitudes:
 		return degrees(math.Remainder(x, 360), "W", "E")
+	case Bearings:
+		return number(x-360*math.Floor(x/360+1e-9), step)
 	case Months:
-		return string("DJFMAMJJASON"[(int(math.Round(x))%12+12)%12])
+		return time.Month((int(math.Round(x))+11)%12 + 1).String()[:3]
 	}
 	return number(x, step)
 }
@@ -106,9 +118,6 @@ func number(x, step float64) string {
 	}
 	power := int(math.Floor(math.Log10(step) + 1e-9))
 	text := strconv.FormatFloat(x, 'f', max(-power, 0), 64)
-	if (power < -3 || power > 5) && math.Abs(x) < 1000*step {
-		text = strconv.FormatFloat(x/math.Pow10(power), 'f', 0, 64) + "×10^{" + strconv.Itoa(power) + "}"
-	}
 	return strings.ReplaceAll(text, "-", "−")
 }
 

@@ -12,6 +12,7 @@ type Colours int
 const (
 	Rising Colours = iota // dark violet through red to pale yellow
 	Amount                // white through green to dark blue, for water and for what is often absent
+	Pale                  // the lighter part of Amount, under arrows
 	Signed                // blue through white to red, centred on zero
 )
 
@@ -20,6 +21,8 @@ func (c Colours) at(t float64) color.RGBA {
 	switch c {
 	case Amount:
 		return oklch(1-0.62*t, 0.105*math.Sin(math.Pi/2*min(1.7*t, 1)), 140+125*t)
+	case Pale:
+		return Amount.at(0.7 * t)
 	case Signed:
 		away, hue := math.Abs(2*t-1), 255.0
 		if t > 0.5 {

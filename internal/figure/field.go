@@ -133,8 +133,8 @@ func cellEdges(nodes []float64) (e extent) {
 
 const barWidth, barGap = 6, 5
 
-func (b bands) scale(height float64) scale {
-	return Axis{Min: b.min, Max: b.max()}.fit(extent{}, 0, min(int(height/13), len(b.colours)))
+func (b bands) scale(label string, height float64) scale {
+	return Axis{Label: label, Min: b.min, Max: b.max()}.fit(extent{}, 0, min(int(height/13), len(b.colours)))
 }
 
 // drawBar draws the colour bar beside a frame. A pointed end says that values go beyond it.
@@ -154,11 +154,11 @@ func (b bands) drawBar(s surface, frame box, label string) {
 		s.fill([]point{{bar.x0, y}, {bar.x1, y}, {bar.x1, bar.y1}, top, {bar.x0, bar.y1}}, c)
 	}
 	s.stroke([]point{bottom, {bar.x1, bar.y0}, {bar.x1, bar.y1}, top, {bar.x0, bar.y1}, {bar.x0, bar.y0}, bottom}, framePen)
-	marks := b.scale(frame.height())
+	marks := b.scale(label, frame.height())
 	for i, tick := range marks.ticks {
 		y := mix(bar.y0, bar.y1, marks.fraction(tick))
 		s.stroke([]point{{bar.x1, y}, {bar.x1 + 2, y}}, framePen)
 		write(s, marks.labels[i], point{bar.x1 + 3.5, y - 2.5}, smallText, left)
 	}
-	writeUp(s, label, point{bar.x1 + 12 + widest(marks.labels, smallText), (frame.y0 + frame.y1) / 2}, normalText)
+	writeUp(s, marks.Label, point{bar.x1 + 12 + widest(marks.labels, smallText), (frame.y0 + frame.y1) / 2}, normalText)
 }

@@ -39,6 +39,7 @@ type Panel struct {
 	Field  *Field
 	Lines  []Line
 	Arrows []Arrow
+	Square bool // a unit is as long on one axis as on the other
 }
 
 func (p Panel) blank() bool { return p.Title == "" && p.Field == nil && len(p.Lines) == 0 }

@@ -39,8 +39,13 @@ func (f Figure) layout() layout {
 	for i, p := range f.Panels {
 		l.panels[i] = fitVertically(p, height)
 	}
-	l.dropRepeatedLabels(columns)
+	l.dropHeightLabels(columns)
 	l.placeColumns(columns)
+	for i := columns; i < len(l.panels); i++ { // only the lowest of those that share a label keeps it
+		if over := &l.panels[i-columns]; over.x.Label == l.panels[i].x.Label {
+			over.x.Label = ""
+		}
+	}
 	shared := stylesAgree(f.Panels)
 	if shared {
 		l.legend = newLegend(l.width-2*edge, f.Panels...)
@@ -101,13 +106,10 @@ func (p Panel) extents() (x, y extent) {
 	return x, y
 }
 
-// dropRepeatedLabels leaves an axis label only on the lowest, or the leftmost, of the panels that share it.
-func (l *layout) dropRepeatedLabels(columns int) {
+// dropHeightLabels leaves the label only on the leftmost of the panels that share a vertical axis.
+func (l *layout) dropHeightLabels(columns int) {
 	for i := range l.panels {
 		p := &l.panels[i]
-		if below := i + columns; below < len(l.panels) && l.panels[below].X.Label == p.X.Label {
-			p.X.Label = ""
-		}
 		if i%columns > 0 && l.panels[i-1].Y == p.Y && p.Y.Min != p.Y.Max {
 			p.y.Label = ""
 		}
@@ -143,12 +145,25 @@ func (p *placed) fitHorizontally() {
 	if p.Field != nil {
 		margin = 0
 	}
+	if p.Square {
+		p.square(data)
+	}
 	for ticks := min(int(p.frame.width()/18), 13); ; ticks-- {
 		p.x = p.X.fit(data, margin, ticks)
 		if ticks <= 3 || len(p.x.ticks) < 2 || (p.x.fraction(p.x.ticks[1])-p.x.fraction(p.x.ticks[0]))*p.frame.width() > widest(p.x.labels, smallText)+10 {
 			return
 		}
 	}
+}
+
+// square widens one axis until both have the same scale.
+func (p *placed) square(data extent) {
+	lo, hi := data.opened()
+	perPoint := max(1.1*(hi-lo)/p.frame.width(), (p.y.Max-p.y.Min)/p.frame.height()) / 2
+	x, y := (lo+hi)/2, (p.y.Min+p.y.Max)/2
+	p.X.Min, p.X.Max = x-perPoint*p.frame.width(), x+perPoint*p.frame.width()
+	p.Y.Min, p.Y.Max = y-perPoint*p.frame.height(), y+perPoint*p.frame.height()
+	p.y = p.Y.fit(extent{}, 0, int(p.frame.height()/15))
 }
 
 func (p placed) roomBefore() float64 {
@@ -163,11 +178,11 @@ func (p placed) roomAfter() float64 {
 	if p.Field == nil {
 		return 6
 	}
-	return barGap + barWidth + 14 + widest(p.bands.scale(p.frame.height()).labels, smallText)
+	return barGap + barWidth + 14 + widest(p.bands.scale("", p.frame.height()).labels, smallText)
 }
 
 func (p placed) roomBelow() float64 {
-	if p.X.Label != "" {
+	if p.x.Label != "" {
 		return tickRoom + labelRoom
 	}
 	return tickRoom

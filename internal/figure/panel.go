@@ -53,7 +53,7 @@ func (p placed) drawAxes(s surface) {
 		s.stroke([]point{{f.x0, y}, {f.x0 - tick, y}}, framePen)
 		write(s, p.y.labels[i], point{f.x0 - 4, y - 2.5}, smallText, right)
 	}
-	write(s, p.X.Label, point{f.x0 + f.width()/2, f.y0 - 10 - labelRoom}, normalText, centre)
+	write(s, p.x.Label, point{f.x0 + f.width()/2, f.y0 - 10 - labelRoom}, normalText, centre)
 	writeUp(s, p.y.Label, point{f.x0 - 9 - widest(p.y.labels, smallText), f.y0 + f.height()/2}, normalText)
 }
 

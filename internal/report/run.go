@@ -143,12 +143,12 @@ func (v View) budget(name string, components ...Budget) figure.Figure {
 	f := figure.Figure{Name: name + "-budget", Height: 105}
 	residuals := v.Panel("Residual", components[0].units)
 	for i, b := range components {
-		label := "residual"
+		var label string
 		if len(components) > 1 {
-			label += " of " + b.name
+			label = b.name
 		}
 		f.Panels = append(f.Panels, v.Terms(b))
-		residuals.Lines = append(residuals.Lines, v.Line(label, 8+i, v.Series(b.name+"_residual").Scale(b.scale)))
+		residuals.Lines = append(residuals.Lines, v.Line(label, i, v.Series(b.name+"_residual").Scale(b.scale)))
 	}
 	f.Panels = append(f.Panels, residuals)
 	f.Caption = "The layer's " + name + " budget. A positive term raises the layer's mean, and storage is the sum of the others and the residual." +

@@ -74,9 +74,9 @@ func sideBySide(views []View, q Variable) figure.Figure {
 	var values, differences []figure.Panel
 	for i, v := range views {
 		value, difference := v.Section(q), figure.Panel{}
-		value.Title, value.Field.Label = v.Label, q.Units
+		value.Title = v.Label
 		if i == 0 {
-			value.Title += ": " + q.Title
+			value.Title = q.Title + ", " + v.Label
 		} else {
 			difference = value
 			difference.Title, difference.Field = v.Label+" − "+first.Label, less(*value.Field, first, q)
@@ -84,8 +84,8 @@ func sideBySide(views []View, q Variable) figure.Figure {
 		}
 		values, f.Panels = append(values, value), append(f.Panels, value, difference)
 	}
-	ShareColours(values...)
-	ShareColours(differences...)
+	shareColours(values...)
+	shareColours(differences...)
 	return f
 }
 
@@ -107,5 +107,6 @@ func less(f figure.Field, control View, q Variable) *figure.Field {
 			f.Values[i*len(f.Y)+k] -= there.At(max(z, p.Z[0]))
 		}
 	}
+	f.Min, f.Max = figure.Limits(&f)
 	return &f
 }

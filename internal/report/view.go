@@ -112,4 +112,4 @@ func (v View) timeAt(x float64) float64 {
 
 func (v View) cloudy() bool { return v.Series("cloud_cover").Max(v.Time[0], v.End()) > 0 }
 func (v View) moist() bool  { return v.Series("qt_mean").Max(v.Time[0], v.End()) > 0 }
-func (v View) rains() bool  { return v.Series("precip").Max(v.Time[0], v.End()) > 0 }
+func (v View) rains() bool  { return v.Series("precip").Max(v.Time[0], v.End()) > 1e-4/day }

@@ -8,6 +8,7 @@ import (
 	"tradewind/internal/ecrad"
 	"tradewind/internal/fluxtable"
 	"tradewind/internal/rotationcheck"
+	"tradewind/internal/windcheck"
 )
 
 // A direct group needs no run's folder. Its rows take the reference folder, or "" for none.
@@ -16,7 +17,7 @@ type direct struct {
 	rows  func(ctx context.Context, reference string) ([]Row, error)
 }
 
-var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}, {"column", rotationRows}}
+var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}, {"wind", windRows}, {"column", rotationRows}}
 
 const needsReference = "needs --reference"
 
@@ -64,14 +65,32 @@ func radiationRows(_ context.Context, reference string) (rows []Row, err error) 
 	return rows, nil
 }
 
+func windRows(_ context.Context, reference string) (rows []Row, err error) {
+	checks, err := windcheck.Rows(reference)
+	for _, c := range checks {
+		row := Row{Group: "wind", Case: "wind models", Check: c.Name, Reference: c.Reference, Accepted: limits(c.Low, c.High)}
+		if c.Skipped {
+			rows = append(rows, row.without(Skipped, needsReference))
+		} else {
+			rows = append(rows, row.judged(c.Value))
+		}
+	}
+	return rows, err
+}
+
 func rotationRows(ctx context.Context, _ string) (rows []Row, err error) {
 	findings, err := rotationcheck.Check(ctx)
 	for _, f := range findings {
-		accepted := limits(f.Low, f.High)
-		accepted.Strict = true
-		rows = append(rows, Row{Group: "column", Case: "Nielsen and Sass", Check: f.Name, Reference: f.Reference, Accepted: accepted}.judged(f.Value))
+		rows = append(rows, Row{Group: "column", Case: "Nielsen and Sass", Check: f.Name, Reference: f.Reference, Accepted: inside(f.Low, f.High)}.judged(f.Value))
 	}
 	return rows, err
+}
+
+// inside is limits without the ends.
+func inside(low, high float64) Range {
+	r := limits(low, high)
+	r.Strict = true
+	return r
 }
 
 // limits makes a range of which one end may be infinite.

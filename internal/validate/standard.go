@@ -19,6 +19,8 @@ var (
 	gabls  = standardCase{"GABLS1", 8 * hour, 9 * hour, []peerFile{{"MicroHH", "les/gabls1_microhh.csv"}}}
 )
 
+var standardCases = []standardCase{bomex, dycoms, gabls}
+
 var anyHeight = math.Inf(1)
 
 func standardSuites() []suite {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"tradewind/internal/batch"
 	"tradewind/internal/fault"
@@ -33,6 +34,7 @@ type Result struct {
 	Skipped int      `json:"skipped"`
 
 	exhibits map[string]*exhibit
+	peers    map[string]peer // by file
 }
 
 // Run runs what is missing, with its progress on w, and scores it. A run that
@@ -46,7 +48,7 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 		return nil, fault.Inputf("the output folder has no name")
 	}
 	// Outside data comes first, so that a wrong folder shows before hours of running.
-	peers, err := readPeers(p.suites, o.Reference)
+	peers, err := readPeers(p.runs, o.Reference)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +60,7 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 		}
 		directRows = append(directRows, rows...)
 	}
-	r := &Result{Notes: []string{}, exhibits: make(map[string]*exhibit)}
+	r := &Result{Notes: []string{}, exhibits: make(map[string]*exhibit), peers: peers}
 	if err := r.gather(ctx, p.runs, o, w); err != nil {
 		return nil, err
 	}
@@ -69,7 +71,7 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 	return r, nil
 }
 
-func readPeers(suites []suite, reference string) (map[string]peer, error) {
+func readPeers(runs []string, reference string) (map[string]peer, error) {
 	if reference == "" {
 		return nil, nil
 	}
@@ -77,15 +79,16 @@ func readPeers(suites []suite, reference string) (map[string]peer, error) {
 		return nil, fault.Inputf("--reference: no such folder: %s", reference)
 	}
 	peers := make(map[string]peer)
-	for _, s := range suites {
-		if s.peer == "" {
+	for _, c := range standardCases {
+		if !slices.Contains(runs, c.name) {
 			continue
 		}
-		p, err := readPeer(filepath.Join(reference, s.peer))
-		if err != nil {
-			return nil, err
+		for _, file := range c.peers {
+			var err error
+			if peers[file.path], err = readPeer(filepath.Join(reference, file.path)); err != nil {
+				return nil, err
+			}
 		}
-		peers[s.peer] = p
 	}
 	return peers, nil
 }
