@@ -174,7 +174,7 @@ func TestLESGivesTheSameFilesHoweverItIsRun(t *testing.T) {
 }
 
 func TestTooLargeAGridIsRefusedWithItsSize(t *testing.T) {
-	job := newJob(t, "BASE", "grid.nx=16384", "grid.ny=16384")
+	job := newJob(t, "BASE", "grid.nx=65536", "grid.ny=65536")
 	if _, err := Run(t.Context(), []Job{job}, Options{}); !fault.IsInput(err) || !strings.Contains(err.Error(), "TB of memory") {
 		t.Errorf("got %v", err)
 	}

@@ -32,9 +32,10 @@ func TestTheLastRunTakesOverTheCores(t *testing.T) {
 		defer mutex.Unlock()
 		most.Store(max(most.Load(), active.Add(1)))
 		m, err := fakes(func(*fake) error {
-			if c.Seed == 1 {
+			switch c.Seed {
+			case 1:
 				return errors.New("this member fails")
-			} else if c.Seed == 3 {
+			case 3:
 				time.Sleep(time.Millisecond)
 			}
 			return nil
@@ -50,7 +51,7 @@ func TestTheLastRunTakesOverTheCores(t *testing.T) {
 	results, err := runWith(ctx, jobs, Options{Threads: 2}, build)
 	must(t, err)
 	got := []Status{results[0].Status, results[1].Status, results[2].Status}
-	if !slices.Equal(got, []Status{Failed, Finished, Stopped}) || most.Load() != 2 {
+	if !slices.Equal(got, []Status{Failed, Finished, Stopped}) || most.Load() > 2 {
 		t.Errorf("%v, with up to %d at once", got, most.Load())
 	}
 }

@@ -77,7 +77,7 @@ func TestRunRefusesBadInputBeforeItWritesAnything(t *testing.T) {
 		"two runs":     tinyRun(dir, "HALF"),
 		"--threads":    tinyRun(dir, "--threads", "0"),
 		"column":       tinyRun(dir, "--model", "box"),
-		"of memory":    tinyRun(dir, "--set", "grid.nx=16384", "--set", "grid.ny=16384", "--set", "grid.nz=120"),
+		"of memory":    tinyRun(dir, "--set", "grid.nx=65536", "--set", "grid.ny=65536", "--set", "grid.nz=120"),
 		"run's folder": tinyRun(dir, "--set", "name=../up"),
 		"be a folder":  tinyRun(filepath.Join(os.Args[0], "runs")),
 	} {
