@@ -19,7 +19,7 @@ func offers(t *testing.T, line string) (words []string) {
 func TestShellCompletesNames(t *testing.T) {
 	for line, want := range map[string]string{
 		"": "run", "run": "BASE", "run BASE": "NOCRF", "cases show": "BOMEX", "export": "HALF", "bench": "GABLS1",
-		"run BASE --model": "column",
+		"run BASE --model": "column", "validate": "ci", "validate ci": "BOMEX", "wind kprofile --top": "flux",
 	} {
 		if got := offers(t, line); !slices.Contains(got, want) {
 			t.Errorf("%q offers %v, without %s", line, got, want)

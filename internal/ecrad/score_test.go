@@ -76,7 +76,7 @@ func solveUnderLid(s Sample, above radiation.Above) radiation.Fluxes {
 		columns.Vapour = append(columns.Vapour, float32(s.Vapour[k]))
 		columns.Liquid = append(columns.Liquid, float32(s.Liquid[k]))
 		water := s.Liquid[k] * (s.FacePressure[k] + s.FacePressure[k+1]) / 2 / (physics.Rd * t)
-		droplet := 4.0 / 3 * math.Pi * physics.WaterDensity * 0.8 * math.Pow(s.Radius[k], 3)
+		droplet := 4.0 / 3 * math.Pi * physics.WaterDensity * 0.8 * s.Radius[k] * s.Radius[k] * s.Radius[k]
 		boundary.Droplets = max(boundary.Droplets, water/droplet)
 	}
 	solver := radiation.NewSolver(s.FacePressure[:s.Top+1], 1)

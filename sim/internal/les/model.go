@@ -186,7 +186,7 @@ func Memory(c *config.Case, ranks, threads int) uint64 {
 		fields++
 		perThread = radiationPlanes * max(nx, batchColumns) * nz
 	}
-	var sums float64 = 2 * 40 * nz * rows
+	sums := 2 * 40 * nz * rows
 	if ranks > 1 {
 		fields += 2 + 4*7*halo/(rows+2*halo) // transposes and halos in transit
 		sums += 2 * 20 * nz * float64(c.Grid.Ny)
