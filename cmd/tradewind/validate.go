@@ -34,7 +34,7 @@ Groups: ` + strings.Join(groups, " ") + "\nCases:  " + strings.Join(runs, " "),
 		Example: `  tradewind validate GABLS1
   tradewind validate ci --reference reference
   tradewind validate epic --score-only --markdown --figures figures`,
-		ValidArgs: append(groups, runs...),
+		ValidArgsFunction: cobra.FixedCompletions(append(groups, runs...), cobra.ShellCompDirectiveNoFileComp),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Names = args
 			return f.run(cmd)
