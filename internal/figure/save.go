@@ -1,13 +1,9 @@
 package figure
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"tradewind/internal/fault"
 )
@@ -78,22 +74,4 @@ func WriteFile(path string, data []byte) error {
 		_ = os.Remove(partial) // the first error says more
 	}
 	return err
-}
-
-// svgRepairs name fonts of the same widths for machines without Liberation, give
-// the pictures their true type, and round the corners of lines.
-var svgRepairs = strings.NewReplacer(
-	"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;", "",
-	"<svg ", `<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round" `,
-	"<image ", `<image preserveAspectRatio="none" `,
-	`href="data:image/jpg`, `href="data:image/png`,
-)
-
-func (l layout) svg() ([]byte, error) {
-	c := vgsvg.New(vg.Length(l.width), vg.Length(l.height))
-	canvas{c}.fill([]point{{0, 0}, {l.width, 0}, {l.width, l.height}, {0, l.height}}, white)
-	l.draw(canvas{c})
-	var file bytes.Buffer
-	_, err := c.WriteTo(&file)
-	return []byte(svgRepairs.Replace(file.String())), err
 }

@@ -18,7 +18,10 @@ import (
 var pageText string
 
 // A drawing is a figure's files, as data URLs.
-type drawing struct{ Wide, Narrow, PDF template.URL }
+type drawing struct {
+	Wide, PDF template.URL
+	Narrow    template.Srcset
+}
 
 // HTML returns the page. Each figure is in it as SVG in two widths, and as PDF.
 func (r *Report) HTML() ([]byte, error) {
@@ -48,7 +51,8 @@ func (d *drawing) render(f figure.Figure) (err error) {
 		err = errors.Join(err, failure)
 		return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
 	}
-	d.Wide, d.Narrow, d.PDF = url(f, figure.SVG, "image/svg+xml"), url(f.Narrow(), figure.SVG, "image/svg+xml"), url(f, figure.PDF, "application/pdf")
+	d.Wide, d.PDF = url(f, figure.SVG, "image/svg+xml"), url(f, figure.PDF, "application/pdf")
+	d.Narrow = template.Srcset(url(f.Narrow(), figure.SVG, "image/svg+xml"))
 	return err
 }
 

@@ -45,10 +45,15 @@ func New(dirs ...string) (*Report, error) {
 		return nil, fault.Inputf(`name the folder of a run, as in "tradewind report runs/BASE"`)
 	}
 	runs := make([]*runfile.Run, len(dirs))
+	settings := make([]*config.Case, len(dirs))
 	for i, dir := range dirs {
 		var err error
 		if runs[i], err = runfile.Read(dir); err != nil {
 			return nil, err
+		}
+		// Without case.toml the figures still stand, and the chapter says what is missing.
+		if settings[i], err = cases.Load(filepath.Join(dir, "case.toml")); err == nil && !settings[i].Surface.Temperature.IsSet() {
+			runs[i].SetSeries("sst", runs[i].Series("sst").Scale(math.NaN())) // it only stands in for one
 		}
 	}
 	views, names := NewViews(runs...), labels(runs)
@@ -62,7 +67,7 @@ func New(dirs ...string) (*Report, error) {
 	for i, run := range runs {
 		alone := NewViews(run)[0]
 		alone.Label = names[i]
-		r.add(alone.chapter())
+		r.add(alone.chapter(settings[i]))
 	}
 	r.Summary = summary(views)
 	return r, nil
@@ -103,14 +108,14 @@ func (r *Report) add(c chapter) {
 	r.Chapters = append(r.Chapters, c)
 }
 
-func (v View) chapter() chapter {
+func (v View) chapter(c *config.Case) chapter {
 	ch := chapter{Title: v.Label, Figures: v.figures(), Case: v.Case}
-	c, err := cases.Load(filepath.Join(v.Dir, "case.toml"))
-	var winds *compare.Result
-	if err == nil {
-		ch.Description, ch.Notes = c.Description, v.notes(c)
-		winds, err = compare.WindModels(v.Dir, c)
+	if c == nil {
+		ch.Notes = []string{"The wind models are left out: the run's case.toml is missing or cannot be read."}
+		return ch
 	}
+	ch.Description, ch.Notes = c.Description, v.notes(c)
+	winds, err := compare.WindModels(v.Dir, c)
 	if err != nil {
 		ch.Notes = append(ch.Notes, "The wind models are left out: "+err.Error())
 		return ch

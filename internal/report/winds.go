@@ -83,7 +83,8 @@ func robust(p figure.Panel) figure.Panel {
 func windScores(r *compare.Result) table {
 	t := table{
 		Caption: "RMS error of each model's wind, in m/s, with the run's parameters and (in brackets) the papers'. " +
-			"The bulk laws are held against the layer's mean wind, and the others against the wind at 10 m.",
+			"The bulk laws are held against the layer's mean wind, and the others against the wind at 10 m. " +
+			"A dagger marks a model that has a solution for only part of the time.",
 		Head: []string{"Model"},
 	}
 	ranges := slices.DeleteFunc(slices.Clone(r.Ranges), func(part compare.Range) bool { return part.Records == 0 })
@@ -108,7 +109,11 @@ func rmsText(part compare.Range, model string, atSurface bool) string {
 			agreement = s.Surface
 		}
 		if s.Model == model && agreement != nil {
-			return fmt.Sprintf("%.2f", agreement.RMS)
+			text := fmt.Sprintf("%.2f", agreement.RMS)
+			if agreement.Samples < part.Records-1 { // the first record has no budget
+				text += "†"
+			}
+			return text
 		}
 	}
 	return "–"

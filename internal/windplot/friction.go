@@ -2,6 +2,7 @@ package windplot
 
 import (
 	"fmt"
+	"math"
 
 	"tradewind/internal/figure"
 	"tradewind/internal/windfield"
@@ -15,7 +16,7 @@ const frictionUnits = "10^{−5}/s"
 func Friction(f *windfield.Friction) figure.Figure {
 	var alphaU, alphaV, rU, rV []float64
 	for _, e := range f.Estimates {
-		alphaU, alphaV = append(alphaU, 1e5*e.U.Slope), append(alphaV, 1e5*e.V.Slope)
+		alphaU, alphaV = append(alphaU, coefficient(e.U, e.MaskedU)), append(alphaV, coefficient(e.V, e.MaskedV))
 		rU, rV = append(rU, e.U.Correlation), append(rV, e.V.Correlation)
 	}
 	if f.By == windfield.ByLatitude {
@@ -40,6 +41,13 @@ func Friction(f *windfield.Friction) figure.Figure {
 		p.Field.Min, p.Field.Max = -1, 1
 	}
 	return figure.Figure{Columns: 2, Panels: panels}
+}
+
+func coefficient(l wind.Line, masked bool) float64 {
+	if masked {
+		return math.NaN()
+	}
+	return 1e5 * l.Slope
 }
 
 func frictionField(f *windfield.Friction, title, units string, values []float64) figure.Panel {
