@@ -16,6 +16,7 @@ func init() { register(reportCommand) }
 
 func reportCommand() *cobra.Command {
 	var output string
+	var top *float64
 	var gallery galleryFlags
 	cmd := &cobra.Command{
 		Use:   "report RUN...",
@@ -25,21 +26,24 @@ folders RUN, on one page that needs no other file. Several runs are also set sid
 by side, with their differences from the first. A run may still be going.`,
 		Example: `  tradewind report runs/BASE runs/NOCRF runs/DRY -o report.html
   tradewind report runs/BOMEX --figures figures --format pdf,png`,
-		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args, output, gallery) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return runReport(cmd, args, output, *cmp.Or(top, new(0.0)), gallery)
+		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "report.html", "the page's `FILE`")
+	optionalFlag(cmd, &top, "top", 10, 1e5, "draw sections and profiles up to this height, m (default: a little above the layer)")
 	gallery.add(cmd, figure.PrintDPI)
 	return cmd
 }
 
-func runReport(cmd *cobra.Command, dirs []string, output string, gallery galleryFlags) error {
+func runReport(cmd *cobra.Command, dirs []string, output string, top float64, gallery galleryFlags) error {
 	if err := checkOutput(output); err != nil {
 		return err
 	}
 	if extension := strings.ToLower(filepath.Ext(output)); extension != ".html" && extension != ".htm" {
 		return fault.Inputf("-o %q: the page's name ends in .html; --figures DIR saves the figures as files", output)
 	}
-	r, err := report.New(dirs...)
+	r, err := report.New(top, dirs...)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -40,7 +41,8 @@ type table struct {
 }
 
 // New reads the runs in the folders, which may still be going. It writes nothing there.
-func New(dirs ...string) (*Report, error) {
+// The figures reach up to top, in m, or to a height that suits each run if that is 0.
+func New(top float64, dirs ...string) (*Report, error) {
 	if len(dirs) == 0 {
 		return nil, fault.Inputf(`name the folder of a run, as in "tradewind report runs/BASE"`)
 	}
@@ -59,14 +61,14 @@ func New(dirs ...string) (*Report, error) {
 	views, names := NewViews(runs...), labels(runs)
 	r := &Report{Title: strings.Join(names, ", ")}
 	for i := range views {
-		views[i].Label = names[i]
+		views[i].Label, views[i].Z.Max = names[i], cmp.Or(top, views[i].Z.Max)
 	}
 	if len(views) > 1 {
 		r.add(chapter{Title: "Side by side", Figures: comparisons(views)})
 	}
 	for i, run := range runs {
 		alone := NewViews(run)[0]
-		alone.Label = names[i]
+		alone.Label, alone.Z.Max = names[i], cmp.Or(top, alone.Z.Max)
 		r.add(alone.chapter(settings[i]))
 	}
 	r.Summary = summary(views)

@@ -31,7 +31,7 @@ func column(t *testing.T, name string, settings ...string) string {
 
 func mustReport(t *testing.T, dirs ...string) *Report {
 	t.Helper()
-	r, err := New(dirs...)
+	r, err := New(0, dirs...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,6 +88,16 @@ func TestDifferencesAreTakenAtTheSameLatitudeAndHeight(t *testing.T) {
 	got := sideBySide(views, Theta).Panels[3].Field.Values
 	if !slices.Equal(got[:4], []float64{0.5, 0.5, 0.5, 0.5}) || !math.IsNaN(got[4]) {
 		t.Errorf("differences %v, want 0.5 and then none beyond the first run", got)
+	}
+}
+
+func TestTheHeightAxisFollowsAShallowLayer(t *testing.T) {
+	dir := column(t, "NS_TKE", "time.duration=8h") // a few hundred metres of turbulence under a lid at 6 km
+	if top := find(mustReport(t, dir), "NS_TKE-sections").Panels[0].Y.Max; top < 100 || top > 1500 {
+		t.Errorf("the sections reach %g m", top)
+	}
+	if r, err := New(2000, dir); err != nil || find(r, "NS_TKE-profiles").Panels[0].Y.Max != 2000 {
+		t.Errorf("the top that was asked for is not used: %v", err)
 	}
 }
 

@@ -51,21 +51,25 @@ func stays(r *runfile.Run) bool {
 	return math.Abs(moved) < 1
 }
 
-// ceiling returns a height that shows the layer and its clouds with some air above.
+// ceiling returns a height that shows the layer, its turbulence and its clouds, with some air above.
 func ceiling(r *runfile.Run) float64 {
-	cloud := r.Profiles("cloud_fraction")
-	top := 1.3 * r.Series("zi").Max(r.Time[0], r.End())
+	// Before a layer forms, the steepest gradient may lie anywhere.
+	zi := slices.Sorted(slices.Values(r.Series("zi").Values))
+	top := 1.3 * min(zi[len(zi)-1], 3*zi[len(zi)/2])
+	cloud, tke := r.Profiles("cloud_fraction"), r.Profiles("tke").Mean(r.Time[0], r.End())
 	for k, z := range cloud.Z {
 		if cloud.Level(k).Max(r.Time[0], r.End()) > 0.005 {
 			top = max(top, 1.1*z)
 		}
 	}
-	levels := r.Profiles("w2").Z
-	lid := levels[len(levels)-1]
-	if top > lid/8 && top < lid {
-		return top
+	for k := 0; k < len(tke.Z) && tke.Values[k] > tke.Values[0]/10; k++ {
+		top = max(top, 1.1*tke.Z[k])
 	}
-	return lid
+	faces := r.Profiles("w2").Z
+	if lid := faces[len(faces)-1]; !(top > 0 && top < lid) {
+		return lid
+	}
+	return top
 }
 
 // Position returns where a time lies on the horizontal axis.
