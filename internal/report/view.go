@@ -66,6 +66,7 @@ func ceiling(r *runfile.Run) float64 {
 		top = max(top, 1.1*tke.Z[k])
 	}
 	faces := r.Profiles("w2").Z
+	top = max(top, faces[min(8, len(faces)-1)]) // on a coarse grid
 	if lid := faces[len(faces)-1]; !(top > 0 && top < lid) {
 		return lid
 	}
