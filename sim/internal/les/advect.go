@@ -124,15 +124,19 @@ func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first
 	if c.onFaces {
 		bottom = 1
 	}
-	plane := func(k int) crossing {
-		return crossing{air: b.of(s.planes[k%3]), value: b.of(s.planes[3+k%3])}
+	newest := c.above() // of the levels that a face reads
+	if c.limited {
+		newest = newest.above()
 	}
-	for k := bottom; k <= c.end+1; k++ {
+	plane := func(k int) crossing {
+		return crossing{air: b.of(s.planes[k%4]), value: b.of(s.planes[4+k%4])}
+	}
+	for k := bottom; k <= c.end+2; k++ {
 		if k <= c.end {
-			s.expect(b.span, k+1, c.above(), w)
+			s.expect(b.span, k+1, newest, w)
 			m.findCrossing(s, plane(k), b, w, c, k, dt)
 		}
-		if level := k - 2; level >= bottom {
+		if level := k - 3; level >= bottom {
 			m.carryLevel(b, plane(level), plane(level+1), c, level, dt, first)
 		}
 	}
@@ -160,7 +164,7 @@ func (m *Model) findCrossing(s *scratch, dst crossing, b band, w field, c *cargo
 	if k == m.Nz && c.ref != nil {
 		q.rise2 = max(q.rise2, -float32(max(0, c.ref[k-1]))) // no negative water from above the lid
 	}
-	s.vec.limitedCrossing(dst, flow, q)
+	s.vec.limitedCrossing(dst, flow, q, reach{c.at(k - 3)[b.lo:], c.at(k + 2)[b.lo:], c.rise(k - 2), c.rise(k + 2)})
 }
 
 // subsiding returns the air, kg m-2, that large-scale motion lifts through face k in dt.

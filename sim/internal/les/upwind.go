@@ -24,15 +24,33 @@ func smoothFace(courant, q1, d1, d2, d3 float32) float32 {
 	return value + sign*thirdOrder(simd.Abs(courant), behind, d2)
 }
 
-// limitedFace keeps the third-order step within Leonard's (1991) universal
-// limiter, so that no new extreme appears. Its upwind bound is halved, since
-// earlier sweeps may have taken air from the cell.
+// limit keeps a step within Leonard's (1991) universal limiter, so that no new
+// extreme appears. The upwind bound is halved, since earlier sweeps may have
+// taken air from the cell.
+func limit(step, c, behind, across float32) float32 {
+	bound := behind * (1 - c) / (c + c + 1e-6)
+	least, most := simd.Min(simd.Max(bound, across), 0), simd.Max(simd.Min(bound, across), 0)
+	return simd.Min(simd.Max(step, least), most)
+}
+
 func limitedFace(courant, q1, d1, d2, d3 float32) float32 {
 	value, behind, sign := upwind(courant, q1, d1, d2, d3)
 	c := simd.Abs(courant)
-	bound := behind * (1 - c) / (c + c + 1e-6)
-	least, most := simd.Min(simd.Max(bound, d2), 0), simd.Max(simd.Min(bound, d2), 0)
-	return value + sign*simd.Min(simd.Max(thirdOrder(c, behind, d2), least), most)
+	return value + sign*limit(thirdOrder(c, behind, d2), c, behind, d2)
+}
+
+// sharpFace is limitedFace to fifth order (Leonard 1991), from one more rise on each side.
+func sharpFace(courant, q1, d0, d1, d2, d3, d4 float32) float32 {
+	value, behind, sign := upwind(courant, q1, d1, d2, d3)
+	farBehind, ahead := d0, d3
+	if courant < 0 {
+		farBehind, ahead = d4, d1
+	}
+	c := simd.Abs(courant)
+	third := (ahead - d2) - (d2 - behind)
+	fourth := third - ((d2 - behind) - (behind - farBehind))
+	step := thirdOrder(c, behind, d2) + (1-c*c)*(2-c)*(1.0/120)*((2+c)*fourth-5*third)
+	return value + sign*limit(step, c, behind, d2)
 }
 
 // smoothFaces finds the values on the faces between cells i-step and i.
@@ -107,6 +125,12 @@ type stack struct {
 	rise1, rise2, rise3 float32
 }
 
+// reach is the level beyond each end of a stack.
+type reach struct {
+	below, above         []float32
+	riseBelow, riseAbove float32
+}
+
 func stackRises(s stack, i int) (d1, d2, d3 float32) {
 	return s.q1[i] - s.q0[i] + s.rise1, s.q2[i] - s.q1[i] + s.rise2, s.q3[i] - s.q2[i] + s.rise3
 }
@@ -123,11 +147,12 @@ func smoothCrossing(dst crossing, w updraught, s stack) {
 
 //tradewind:vectorize
 //tradewind:prefetch 2
-func limitedCrossing(dst crossing, w updraught, s stack) {
+func limitedCrossing(dst crossing, w updraught, s stack, far reach) {
 	for i := range dst.air {
 		air := w.wa*w.a[i] + w.wb*w.b[i]
 		d1, d2, d3 := stackRises(s, i)
-		dst.air[i], dst.value[i] = air, limitedFace((air+w.subsiding)*w.perAir, s.q1[i], d1, d2, d3)
+		d0, d4 := s.q0[i]-far.below[i]+far.riseBelow, far.above[i]-s.q3[i]+far.riseAbove
+		dst.air[i], dst.value[i] = air, sharpFace((air+w.subsiding)*w.perAir, s.q1[i], d0, d1, d2, d3, d4)
 	}
 }
 

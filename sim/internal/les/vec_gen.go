@@ -1362,7 +1362,7 @@ func (vecSelf vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 	}
 }
 
-func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
+func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack, far reach) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst.air) > 0 &&
 		simd.Within(0, len(dst.air), len(w.a)) &&
@@ -1371,12 +1371,14 @@ func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 		simd.Within(0, len(dst.air), len(s.q0)) &&
 		simd.Within(0, len(dst.air), len(s.q2)) &&
 		simd.Within(0, len(dst.air), len(s.q3)) &&
+		simd.Within(0, len(dst.air), len(far.below)) &&
+		simd.Within(0, len(dst.air), len(far.above)) &&
 		simd.Within(0, len(dst.air), len(dst.air)) &&
 		simd.Within(0, len(dst.air), len(dst.value)) {
 		var vecArgs struct {
-			p [10]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [1]int
-			f [7]float32
+			f [9]float32
 		}
 		vecArgs.p[0] = simd.Address(w.a[:], 0)
 		vecArgs.p[1] = simd.Address(w.b[:], 0)
@@ -1384,18 +1386,22 @@ func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 		vecArgs.p[3] = simd.Address(s.q0[:], 0)
 		vecArgs.p[4] = simd.Address(s.q2[:], 0)
 		vecArgs.p[5] = simd.Address(s.q3[:], 0)
-		vecArgs.p[6] = simd.Address(dst.air[:], 0)
-		vecArgs.p[7] = simd.Address(dst.value[:], 0)
-		vecArgs.p[8] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
+		vecArgs.p[6] = simd.Address(far.below[:], 0)
+		vecArgs.p[7] = simd.Address(far.above[:], 0)
+		vecArgs.p[8] = simd.Address(dst.air[:], 0)
+		vecArgs.p[9] = simd.Address(dst.value[:], 0)
+		vecArgs.p[10] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
 		vecArgs.n[0] = len(dst.air)
 		vecArgs.f[0] = w.wa
 		vecArgs.f[1] = w.wb
 		vecArgs.f[2] = s.rise1
 		vecArgs.f[3] = s.rise2
 		vecArgs.f[4] = s.rise3
-		vecArgs.f[5] = w.subsiding
-		vecArgs.f[6] = w.perAir
+		vecArgs.f[5] = far.riseBelow
+		vecArgs.f[6] = far.riseAbove
+		vecArgs.f[7] = w.subsiding
+		vecArgs.f[8] = w.perAir
 		if vecLevel == simd.AVX512 {
 			vec_limitedCrossing_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1405,7 +1411,8 @@ func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack) {
 		for i := range dst.air {
 			air := w.wa*w.a[i] + w.wb*w.b[i]
 			d1, d2, d3 := stackRises(s, i)
-			dst.air[i], dst.value[i] = air, limitedFace((air+w.subsiding)*w.perAir, s.q1[i], d1, d2, d3)
+			d0, d4 := s.q0[i]-far.below[i]+far.riseBelow, far.above[i]-s.q3[i]+far.riseAbove
+			dst.air[i], dst.value[i] = air, sharpFace((air+w.subsiding)*w.perAir, s.q1[i], d0, d1, d2, d3, d4)
 		}
 	}
 }

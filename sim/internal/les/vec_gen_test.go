@@ -44,7 +44,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "carryWith", Plain: carryWith, Vector: vec.carryWith, Params: "q face courant other step otherStep weight otherWeight lo hi", Counted: ""},
 	{Name: "carryLast", Plain: carryLast, Vector: vec.carryLast, Params: "q face courant step lo hi", Counted: ""},
 	{Name: "smoothCrossing", Plain: smoothCrossing, Vector: vec.smoothCrossing, Params: "dst w s", Counted: "air"},
-	{Name: "limitedCrossing", Plain: limitedCrossing, Vector: vec.limitedCrossing, Params: "dst w s", Counted: "air"},
+	{Name: "limitedCrossing", Plain: limitedCrossing, Vector: vec.limitedCrossing, Params: "dst w s far", Counted: "air"},
 	{Name: "carryUp", Plain: carryUp, Vector: vec.carryUp, Params: "q below above l", Counted: "q"},
 	{Name: "carryUpAndSum", Plain: carryUpAndSum, Vector: vec.carryUpAndSum, Params: "fluxes losses q below above l row nx", Counted: "fluxes", Reduces: true},
 	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thl qt", Counted: "n2"},
