@@ -44,18 +44,18 @@ func TestAdvectionIsThirdOrderOnASmoothWave(t *testing.T) {
 }
 
 // Subsidence of a smooth front has no crest for the limiter to clip.
-func TestLimitedVerticalAdvectionIsThirdOrder(t *testing.T) {
-	front := func(z float64) float64 { return math.Tanh((z - 12) / 1.5) }
+func TestLimitedVerticalAdvectionIsAtLeastThirdOrder(t *testing.T) {
+	front := func(z float64) float64 { return math.Tanh((z - 17) / 1.5) }
 	miss := func(nz int) float64 {
-		c := still(4, 4, nz, 20/float64(nz))
+		c := still(4, 4, nz, 30/float64(nz))
 		c.Subsidence.W = forcing.Constant(-1)
 		m := start(t, c, 1)
 		fill(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k]) })
-		carry(m, true, nz/2, 8/float64(nz))
+		carry(m, true, nz/3, 12/float64(nz))
 		rms, _ := distance(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k] + 4) })
 		return rms
 	}
-	if order := math.Log2(miss(64) / miss(128)); order < 2.8 {
+	if order := math.Log2(miss(60) / miss(120)); order < 3 {
 		t.Errorf("order %.2f", order)
 	}
 }

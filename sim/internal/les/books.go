@@ -15,11 +15,10 @@ type tallies struct {
 	grey     *tally // the cloud's longwave flux on the faces, W m-2
 	rained   *tally // what falling water added to qt
 	fallout  *tally // kg m-2
-	zi       *tally
 }
 
 func newTallies(m *Model) tallies {
-	t := tallies{thv: m.newTally(m.Nz), grey: m.newTally(m.Nz + 1), rained: m.newTally(m.Nz), fallout: m.newTally(1), zi: m.newTally(1)}
+	t := tallies{thv: m.newTally(m.Nz), grey: m.newTally(m.Nz + 1), rained: m.newTally(m.Nz), fallout: m.newTally(1)}
 	for v := range budget.Variables {
 		t.state[v], t.subsided[v] = m.newTally(m.Nz), m.newTally(m.Nz)
 		t.resolved[v], t.subgrid[v] = m.newTally(m.Nz+1), m.newTally(m.Nz+1)

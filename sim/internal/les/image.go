@@ -33,7 +33,8 @@ func (m *Model) Map(dst []float32, name core.Map) {
 	case core.MapRWP:
 		m.gather(dst, path(m.qr))
 	case core.MapZi:
-		m.gather(dst, m.zi)
+		m.mapInversion(m.scratch[0].planes[0])
+		m.gather(dst, m.scratch[0].planes[0])
 	case core.MapUstar:
 		m.gather(dst, m.sea.fluxes.at(ustarPlane))
 	case core.MapHeatFlux:

@@ -44,7 +44,6 @@ type Model struct {
 	thv       variable // θv, K
 	viscosity field    // m2 s-1
 	sea       sea
-	zi        []float32  // each column's inversion, m
 	frame     [2]float64 // the grid's own u and v, m s-1
 	water     waterPeaks
 	flow      flowPeaks
@@ -55,6 +54,7 @@ type Model struct {
 	spare           wind // the carrying wind while momentum moves, and free at other times
 	zero            field
 	scratch         []scratch
+	column          []float64
 	mail            []float32
 	mine, everyones []float64
 	sampler         *sampler
@@ -88,7 +88,7 @@ var processes = [...]struct {
 	{"momentum advection", (*Model).advectMomentum},
 	{"pressure", (*Model).project},
 	{"ledger", (*Model).closeBooks},
-	{"inversion", func(m *Model, _ float64) { m.findInversion() }},
+	{"forcing", func(m *Model, _ float64) { m.findInversion() }},
 	{"surface", func(m *Model, _ float64) { m.exchangeWithSea() }},
 	{"mixing", func(m *Model, _ float64) { m.findViscosity() }},
 }
@@ -138,7 +138,7 @@ func (m *Model) makeFields(a *allocator) {
 		m.sky = newSky(m, a.field(m.plane, nz))
 	}
 	m.sea = newSea(m, a)
-	m.zi = a.values(m.plane)
+	m.column = make([]float64, nz)
 	m.scratch = make([]scratch, m.pool.Size())
 	for i := range m.scratch {
 		m.scratch[i].vec.ahead = &m.scratch[i].Lookahead

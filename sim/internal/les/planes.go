@@ -2,6 +2,14 @@ package les
 
 // Small kernels that several processes use.
 
+// gradient describes the vertical derivative of a variable on one face.
+type gradient struct {
+	below, above []float32
+	rise, perDz  float32
+}
+
+func slope(g gradient, i int) float32 { return (g.above[i] - g.below[i] + g.rise) * g.perDz }
+
 // blend sets dst = wa a + wb b + constant.
 //
 //tradewind:vectorize

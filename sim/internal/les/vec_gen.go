@@ -410,58 +410,6 @@ func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid
 	}
 }
 
-func (vecSelf vectorized) keepSteepest(steepest, zi []float32, lower, face, upper gradient, z, dz float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Address(steepest[:], 0) != simd.Address(zi[:], 0) &&
-		len(zi) > 0 &&
-		simd.Within(0, len(zi), len(lower.above)) &&
-		simd.Within(0, len(zi), len(lower.below)) &&
-		simd.Within(0, len(zi), len(face.above)) &&
-		simd.Within(0, len(zi), len(face.below)) &&
-		simd.Within(0, len(zi), len(upper.above)) &&
-		simd.Within(0, len(zi), len(upper.below)) &&
-		simd.Within(0, len(zi), len(steepest)) &&
-		simd.Within(0, len(zi), len(zi)) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(lower.above[:], 0)
-		vecArgs.p[1] = simd.Address(lower.below[:], 0)
-		vecArgs.p[2] = simd.Address(face.above[:], 0)
-		vecArgs.p[3] = simd.Address(face.below[:], 0)
-		vecArgs.p[4] = simd.Address(upper.above[:], 0)
-		vecArgs.p[5] = simd.Address(upper.below[:], 0)
-		vecArgs.p[6] = simd.Address(steepest[:], 0)
-		vecArgs.p[7] = simd.Address(zi[:], 0)
-		vecArgs.p[8] = vecSelf.ahead.Take(len(zi), vecArgs.p[0])
-		vecArgs.n[0] = len(zi)
-		vecArgs.f[0] = lower.rise
-		vecArgs.f[1] = lower.perDz
-		vecArgs.f[2] = face.rise
-		vecArgs.f[3] = face.perDz
-		vecArgs.f[4] = upper.rise
-		vecArgs.f[5] = upper.perDz
-		vecArgs.f[6] = z
-		vecArgs.f[7] = dz
-		if vecLevel == simd.AVX512 {
-			vec_keepSteepest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_keepSteepest_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range zi {
-			below, at, above := slope(lower, i), slope(face, i), slope(upper, i)
-			weight := below + at + above - 3*simd.Min(below, above)
-			if at > steepest[i] {
-				steepest[i] = at
-				zi[i] = z + dz*(above-below)/simd.Max(weight, 1e-12)
-			}
-		}
-	}
-}
-
 func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(flux) > 0 &&

@@ -51,12 +51,6 @@ func vec_descend_AVX2(args *byte)
 func vec_descend_AVX512(args *byte)
 
 //go:noescape
-func vec_keepSteepest_AVX2(args *byte)
-
-//go:noescape
-func vec_keepSteepest_AVX512(args *byte)
-
-//go:noescape
 func vec_diffusiveFlux_AVX2(args *byte)
 
 //go:noescape

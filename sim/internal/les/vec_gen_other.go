@@ -36,10 +36,6 @@ func vec_descend_AVX2(*byte) { panic("unreachable") }
 
 func vec_descend_AVX512(*byte) { panic("unreachable") }
 
-func vec_keepSteepest_AVX2(*byte) { panic("unreachable") }
-
-func vec_keepSteepest_AVX512(*byte) { panic("unreachable") }
-
 func vec_diffusiveFlux_AVX2(*byte) { panic("unreachable") }
 
 func vec_diffusiveFlux_AVX512(*byte) { panic("unreachable") }

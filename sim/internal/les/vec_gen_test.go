@@ -17,7 +17,6 @@ var vecKernels = []vectest.Kernel{
 	{Name: "adjust", Plain: adjust, Vector: vec.adjust, Params: "ql thl qt s", Counted: "ql", Reduces: true},
 	{Name: "virtualise", Plain: virtualise, Vector: vec.virtualise, Params: "thv thl qt ql qr thlRef moistRef latent", Counted: "thv", Reduces: true},
 	{Name: "descend", Plain: descend, Vector: vec.descend, Params: "c target ql perLiquid top base perFlux", Counted: "ql"},
-	{Name: "keepSteepest", Plain: keepSteepest, Vector: vec.keepSteepest, Params: "steepest zi lower face upper z dz", Counted: "zi"},
 	{Name: "diffusiveFlux", Plain: diffusiveFlux, Vector: vec.diffusiveFlux, Params: "flux kBelow kAbove g", Counted: "flux"},
 	{Name: "diffuse", Plain: diffuse, Vector: vec.diffuse, Params: "mixed q k below above alongX alongY perMass row lo hi", Counted: ""},
 	{Name: "blend", Plain: blend, Vector: vec.blend, Params: "dst a b wa wb constant", Counted: "dst"},
