@@ -43,6 +43,7 @@ func radix3(y, x, w Pair, count, run int) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 4
 func radix4(y, x, w Pair, count, run int) {
 	far := count * run
 	for p := range count {

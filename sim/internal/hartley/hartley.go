@@ -12,6 +12,8 @@ package hartley
 import (
 	"fmt"
 	"math"
+
+	"tradewind/internal/simd"
 )
 
 // Gain is the factor by which Transform's result exceeds H.
@@ -53,8 +55,9 @@ func NewPlan(n int) (*Plan, error) {
 	return p, nil
 }
 
-// Transform puts Gain times the transform of x's lines in out. It overwrites x and work.
-func (p *Plan) Transform(out, x, work Pair, lines int) {
+// Transform puts Gain times the transform of x's lines in out. It overwrites x and work,
+// and prefetches from ahead unless that is nil.
+func (p *Plan) Transform(out, x, work Pair, lines int, ahead *simd.Lookahead) {
 	run := lines
 	for _, s := range p.stages {
 		switch s.radix {
@@ -63,7 +66,7 @@ func (p *Plan) Transform(out, x, work Pair, lines int) {
 		case 3:
 			vec.radix3(work, x, s.twiddle, s.count, run)
 		case 4:
-			vec.radix4(work, x, s.twiddle, s.count, run)
+			vectorized{ahead}.radix4(work, x, s.twiddle, s.count, run)
 		default:
 			vec.radix5(work, x, s.twiddle, s.count, run)
 		}

@@ -25,7 +25,7 @@ func TestTransformMatchesAFourierTransform(t *testing.T) {
 			t.Fatal(err)
 		}
 		x, h := pair(), pair()
-		plan.Transform(h, Pair{slices.Clone(x.A), slices.Clone(x.B)}, pair(), lines)
+		plan.Transform(h, Pair{slices.Clone(x.A), slices.Clone(x.B)}, pair(), lines, nil)
 		for _, set := range [][2][]float32{{x.A, h.A}, {x.B, h.B}} {
 			for l := range lines {
 				line := make([]complex128, n)

@@ -198,7 +198,7 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		simd.Within(3*run, run, len(y.B)) &&
 		simd.Within(-run+4*count*run, run, len(y.B)) {
 		var vecArgs struct {
-			p [18]unsafe.Pointer
+			p [22]unsafe.Pointer
 			n [5]int
 		}
 		vecArgs.p[0] = simd.Address(x.A[:], 0)
@@ -219,6 +219,10 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		vecArgs.p[15] = simd.Address(y.B[:], 2*run)
 		vecArgs.p[16] = simd.Address(y.A[:], 3*run)
 		vecArgs.p[17] = simd.Address(y.B[:], 3*run)
+		vecArgs.p[18] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
+		vecArgs.p[19] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
+		vecArgs.p[20] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
+		vecArgs.p[21] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.n[0] = run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run

@@ -140,6 +140,13 @@ func (m *Model) lift(k int, dt float64) lift {
 
 func buoyancy(l lift, i int) float32 { return l.factor * (l.below[i] + l.above[i] - l.mean) }
 
+//tradewind:vectorize
+func addBuoyancy(w []float32, l lift, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		w[i] += buoyancy(l, i)
+	}
+}
+
 // heave holds the terms for w, each with its factor.
 type heave struct {
 	wBelow, w, wAbove []float32

@@ -14,6 +14,10 @@ type cargo struct {
 	limited bool // it must gain no new extremes
 	end     int  // the levels from here up are left alone
 
+	// arrive, if set, is called for rows of a level as their last sweep ends, while they are in the cache.
+	arrive func(rows span, k int)
+	reads  field // what arrive needs
+
 	subsidence         []float64 // m s-1 on the faces; nil for none
 	resolved, subsided *tally    // nil if it has no budget
 }
@@ -39,11 +43,14 @@ func (m *Model) advectScalars(dt float64) {
 	m.advect(wind{m.u.field, m.v.field, m.w}, load, dt)
 }
 
+// advectMomentum carries the wind, and adds the second half of the buoyancy where the air arrives.
 func (m *Model) advectMomentum(dt float64) {
 	m.advect(m.spare, []cargo{
 		m.budgeted(budget.U, 1),
 		m.budgeted(budget.V, m.row),
-		{variable: &variable{field: m.w}, onFaces: true, end: m.Nz},
+		{variable: &variable{field: m.w}, onFaces: true, end: m.Nz, reads: m.thv.field, arrive: func(rows span, k int) {
+			vec.addBuoyancy(m.w.at(k), m.lift(k, dt), rows.lo, rows.hi)
+		}},
 	}, dt)
 }
 
@@ -58,11 +65,14 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 	if upFirst {
 		m.byBand(vertical)
 	}
-	fields := append(make([]field, 0, 5), carrier.u, carrier.v)
+	fields := append(make([]field, 0, 6), carrier.u, carrier.v)
 	for _, c := range load {
 		fields = append(fields, field{c.values, c.stride, c.size, c.end - 1})
 	}
 	m.exchange(fields[2:]...)
+	if upFirst {
+		fields = append(fields, load[len(load)-1].reads)
+	}
 	m.byLevel(m.Nz, func(s *scratch, k int) {
 		for i := range load {
 			c := &load[i]
@@ -74,6 +84,9 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 				m.courant(s.planes[1], carrier.v, m.v.ref, m.frame[1], c, k, dt/m.dy)
 			}
 			m.sweepAcross(s, c, k, upFirst)
+			if upFirst && c.arrive != nil {
+				c.arrive(m.inner(), k)
+			}
 		}
 	}, fields...)
 	if !upFirst {
@@ -133,11 +146,18 @@ func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first
 	}
 	for k := bottom; k <= c.end+2; k++ {
 		if k <= c.end {
+			s.Reset()
 			s.expect(b.span, k+1, newest, w)
+			if !first {
+				s.expect(b.span, k-2, c.reads)
+			}
 			m.findCrossing(s, plane(k), b, w, c, k, dt)
 		}
 		if level := k - 3; level >= bottom {
-			m.carryLevel(b, plane(level), plane(level+1), c, level, dt, first)
+			m.carryLevel(s, b, plane(level), plane(level+1), c, level, dt, first)
+			if !first && c.arrive != nil {
+				c.arrive(b.span, level)
+			}
 		}
 	}
 }
@@ -175,7 +195,7 @@ func (m *Model) subsiding(c *cargo, k int, dt float64) float32 {
 	return float32(m.RhoH[k] * c.subsidence[k] * dt)
 }
 
-func (m *Model) carryLevel(b band, below, above crossing, c *cargo, k int, dt float64, first bool) {
+func (m *Model) carryLevel(s *scratch, b band, below, above crossing, c *cargo, k int, dt float64, first bool) {
 	cell := layer{mass: float32(m.Mass[k]), rise: c.rise(k), subsidingBelow: m.subsiding(c, k, dt), subsidingAbove: m.subsiding(c, k+1, dt)}
 	if c.onFaces {
 		cell.mass = float32((m.Mass[k] + m.Mass[k-1]) / 2)
@@ -185,8 +205,11 @@ func (m *Model) carryLevel(b band, below, above crossing, c *cargo, k int, dt fl
 	}
 	q := b.of(c.at(k))
 	if c.resolved == nil {
-		vec.carryUp(q, below, above, cell)
+		s.vec.carryUp(q, below, above, cell)
 		return
 	}
-	vec.carryUpAndSum(c.resolved.at(k+1, b), c.subsided.at(k, b), q, below, above, cell, b.row, b.nx)
+	flux, loss := s.planes[8], s.planes[9]
+	vec.carryUpAndBook(b.of(flux), b.of(loss), q, below, above, cell)
+	c.resolved.add(k+1, b, flux)
+	c.subsided.add(k, b, loss)
 }

@@ -20,7 +20,7 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 		group.Go(func() {
 			pool := workers.New(threads)
 			defer pool.Close()
-			m, err := New(drizzling(10, 15), pool, g)
+			m, err := New(drizzling(12, 15), pool, g)
 			if err == nil && saved != nil {
 				err = m.Load(bytes.NewReader(saved))
 			}

@@ -175,7 +175,6 @@ func (m *Model) findRain(k int) []float32 {
 	}
 	m.wrap(m.qr.at(k))
 	qr := m.inner().of(m.qr.at(k))
-	least, most := vec.extremes(qr)
-	m.water.rain[k] = float64(max(most, -least))
+	m.water.rain[k] = float64(vec.largest(qr))
 	return qr
 }

@@ -2,13 +2,15 @@ package les
 
 import "tradewind/sim/budget"
 
-// mixScalars applies the subgrid and surface fluxes of θl and qt.
+// mixScalars applies the subgrid and surface fluxes of θl and qt. To save a pass
+// over θl, it also adds the heating kept from the last two-stream call.
 func (m *Model) mixScalars(dt float64) {
 	own, scalars := m.inner(), []budget.Variable{budget.Thl, budget.Qt}
 	if !m.moist() {
 		scalars = scalars[:1]
 	}
 	variables, mixed := m.variables(), [...]*field{&m.spare.u, &m.spare.v}
+	sources := [...]field{m.sky.rest, m.zero}
 	spread := dt / (2 * m.c.Dynamics.Prandtl) // for the sum of two viscosities
 	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
 		for i, v := range scalars {
@@ -26,10 +28,10 @@ func (m *Model) mixScalars(dt float64) {
 	}, func(s *scratch, k int, below, above facePlanes) {
 		for i, v := range scalars {
 			m.tallies.subgrid[v].add(k, m.slab(), below[i])
-			s.vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i],
-				float32(spread/(m.dx*m.dx)), float32(spread/(m.dy*m.dy)), float32(1/m.Mass[k]), own.row, own.lo, own.hi)
+			s.vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i], sources[i].at(k),
+				float32(spread/(m.dx*m.dx)), float32(spread/(m.dy*m.dy)), float32(1/m.Mass[k]), float32(dt), own.row, own.lo, own.hi)
 		}
-	}, m.viscosity.above(), m.thl.above(), m.qt.above(), m.spare.u, m.spare.v)
+	}, m.viscosity.above(), m.thl.above(), m.qt.above(), m.spare.u, m.spare.v, m.sky.rest)
 	for i, v := range scalars {
 		variables[v].field, *mixed[i] = *mixed[i], variables[v].field
 	}
@@ -48,10 +50,11 @@ func inflow(q, k []float32, i, n int) float32 { return (k[i] + k[n]) * (q[n] - q
 
 //tradewind:vectorize
 //tradewind:prefetch 2
-func diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
+func diffuse(mixed, q, k, below, above, source []float32, alongX, alongY, perMass, dt float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +
 			alongY*(inflow(q, k, i, i-row)+inflow(q, k, i, i+row)) +
-			perMass*(below[i]-above[i]))
+			perMass*(below[i]-above[i]) +
+			dt*source[i])
 	}
 }

@@ -78,6 +78,7 @@ var processes = [...]struct {
 	apply func(m *Model, dt float64)
 }{
 	{"forcing", (*Model).force},
+	{"radiation", (*Model).refreshSky},
 	{"mixing", (*Model).mixScalars},
 	{"radiation", (*Model).radiate},
 	{"surface", func(m *Model, dt float64) { m.environment.HeatLand(m.mean, m.sky.absorbed, dt) }},
@@ -130,7 +131,7 @@ func (m *Model) makeFields(a *allocator) {
 	}
 	m.w, m.old.w, m.spare.w = a.field(m.plane, nz+1), a.field(m.plane, nz+1), a.field(m.plane, nz+1)
 	m.zero = field{values: a.values(m.plane), size: m.plane}
-	m.qr = m.zero
+	m.qr, m.sky.rest = m.zero, m.zero
 	if m.c.Microphysics.Rain {
 		m.qr = a.field(m.plane, nz)
 	}

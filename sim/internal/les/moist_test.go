@@ -104,11 +104,11 @@ func TestHeatingFollowsTheCloud(t *testing.T) {
 		c := drizzling(8, 8)
 		c.Radiation.Every = every
 		m := start(t, c, 1)
-		m.radiate(dt)
+		m.refreshSky(dt)
 		m.steps++
 		m.qt.ref[15] = 0.004 // clears the top level of the cloud
 		m.condense()
-		m.ledger.Reset()
+		m.refreshSky(dt)
 		m.radiate(dt)
 		return m.ledger.Change[budget.Thl][budget.Radiation]
 	}

@@ -15,9 +15,8 @@ type scratch struct {
 	_ [64]byte // keeps threads off each other's cache lines
 }
 
-// expect says that the thread will next need these rows of the fields at level k.
+// expect says that the thread will soon need these rows of the fields at level k.
 func (s *scratch) expect(rows span, k int, fields ...field) {
-	s.Reset()
 	for _, f := range fields {
 		if f.stride > 0 && k >= 0 && k <= f.top {
 			s.Add(rows.of(f.at(k)))
@@ -25,7 +24,7 @@ func (s *scratch) expect(rows span, k int, fields ...field) {
 	}
 }
 
-const scratchPlanes = 8
+const scratchPlanes = 10
 
 // band is a run of rows.
 type band struct {
@@ -34,7 +33,7 @@ type band struct {
 }
 
 // bandValues is the size of band that keeps a vertical sweep's planes in the first cache.
-const bandValues = 1200
+const bandValues = 4800
 
 // slab returns the slab as one band.
 func (m *Model) slab() band { return band{m.inner(), 0, m.ny} }
@@ -44,6 +43,7 @@ func (m *Model) slab() band { return band{m.inner(), 0, m.ny} }
 func (m *Model) byLevel(end int, work func(s *scratch, k int), uses ...field) {
 	m.pool.Run(end, func(worker, k int) {
 		s := &m.scratch[worker]
+		s.Reset()
 		s.expect(m.inner(), k+1, uses...)
 		work(s, k)
 	})

@@ -2,21 +2,15 @@ package les
 
 import "tradewind/sim/budget"
 
-// project adds the second half of the buoyancy, and then the pressure force that
-// leaves the wind without divergence.
+// project applies the pressure force that leaves the wind without divergence.
 func (m *Model) project(dt float64) {
 	own, impulse := m.inner(), m.spare.u
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
-		if k > 0 {
-			vec.addBuoyancy(m.w.at(k), m.lift(k, dt), own.lo, own.hi)
-		}
-	})
 	m.exchange(m.v.field)
 	m.solver.solve(impulse, func(dst []float32, k int) {
 		m.wrap(m.u.at(k))
 		m.wrap(m.v.at(k))
 		m.divergence(dst, k)
-	})
+	}, m.u.field, m.v.field, m.w.above())
 	m.exchange(impulse)
 	m.byLevel(m.Nz, func(s *scratch, k int) {
 		phi := impulse.at(k)
@@ -29,13 +23,6 @@ func (m *Model) project(dt float64) {
 	}, impulse, m.u.field, m.v.field, m.w, m.pressure)
 	m.exchange(m.u.field, m.v.field, m.w)
 	m.averageWind()
-}
-
-//tradewind:vectorize
-func addBuoyancy(w []float32, l lift, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		w[i] += buoyancy(l, i)
-	}
 }
 
 // divergence fills dst with the air that leaves each cell of level k, kg m-2 s-1.
@@ -68,8 +55,7 @@ func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row,
 func (m *Model) surveyWind(s *scratch, k int) {
 	for axis, f := range [...]field{m.u.field, m.v.field, m.w} {
 		m.wrap(f.at(k))
-		least, most := s.vec.extremes(m.inner().of(f.at(k)))
-		m.flow.forward[axis][k], m.flow.backward[axis][k] = float64(most), float64(-least)
+		m.flow.gust[axis][k] = float64(s.vec.largest(m.inner().of(f.at(k))))
 	}
 	m.tallies.state[budget.U].add(k, m.slab(), m.u.at(k))
 	m.tallies.state[budget.V].add(k, m.slab(), m.v.at(k))

@@ -72,13 +72,9 @@ func (m *Model) radiate(dt float64) {
 			booked[k] += change
 		}
 	case config.TwoStream:
-		if m.steps%int64(r.Every) == 0 {
-			m.refreshSky(float64(r.Every) * dt)
+		for k, rest := range m.sky.meanRest {
+			booked[k] += dt * rest // which mixScalars has added
 		}
-		m.byLevel(m.Nz, func(_ *scratch, k int) {
-			vec.accumulate(m.inner().of(m.thl.at(k)), m.sky.rest.at(k)[m.origin:], float32(dt))
-			booked[k] += dt * m.sky.meanRest[k]
-		})
 	default:
 		return
 	}
@@ -94,10 +90,13 @@ func (m *Model) heating(flux []float64, k int) float64 { return (flux[k] - flux[
 // perJoule returns the rise in level k's θl for 1 J m-2.
 func (m *Model) perJoule(k int) float64 { return 1 / (m.Mass[k] * physics.Cp * m.Exner[k]) }
 
-// refreshSky calls the solver for the coming period, in s.
-func (m *Model) refreshSky(period float64) {
-	s := &m.sky
-	m.solveColumns(period/2, s.rest)
+// refreshSky calls the solver when it is due, with the sun of the middle of the coming steps.
+func (m *Model) refreshSky(dt float64) {
+	s, r := &m.sky, &m.c.Radiation
+	if r.Scheme != config.TwoStream || m.steps%int64(r.Every) != 0 {
+		return
+	}
+	m.solveColumns(float64(r.Every)*dt/2, s.rest)
 	mean := func(flux, k int) float64 { return s.fluxes[flux].mean[k] }
 	s.absorbed = mean(longwaveDown, 0) - mean(longwaveUp, 0) + mean(shortwaveDown, 0) - mean(shortwaveUp, 0)
 	// The grey cloud is black at the temperature of the highest and the lowest cloudy air.

@@ -23,14 +23,16 @@ func (m *Model) rain(dt float64) {
 		clear(drops)
 		clear(droplets)
 		for k := end - 1; k >= 0; k-- {
+			s.Reset()
+			s.expect(b.span, k-1, m.thl.field, m.qt.field, m.ql, m.qr)
 			level := microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.thl.ref[k] * m.Exner[k]}
 			thl, qt, ql := b.of(m.thl.at(k)), b.of(m.qt.at(k)), b.of(m.ql.at(k))
 			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
 			if c.Rain {
 				qr := b.of(m.qr.at(k))
-				vec.findDeficit(deficit, qr, thl, qt, ql, drops, m.saturation(k), fromAbove)
+				s.vec.findDeficit(deficit, qr, thl, qt, ql, drops, m.saturation(k), fromAbove)
 				scheme.Convert(gain, ql, qr, deficit, level, dt)
-				vec.takeRain(qr, gain)
+				s.vec.takeRain(qr, gain)
 				scheme.Fall(drops, qr, level, m.Dz[k], dt)
 				vec.accumulate(qr, drops, -1)
 			} else {
@@ -41,7 +43,7 @@ func (m *Model) rain(dt float64) {
 				scheme.Settle(droplets, ql, level, m.Dz[k], dt)
 				vec.accumulate(gain, droplets, -1)
 			}
-			vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
+			s.vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
 			m.tallies.rained.add(k, b, s.planes[0])
 		}
 		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
@@ -53,6 +55,7 @@ func (m *Model) rain(dt float64) {
 // lacks.
 //
 //tradewind:vectorize
+//tradewind:prefetch 2
 func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
 	for i := range deficit {
 		lack := simd.Max(-excess(s, s.coolest+s.exner*thl[i], qt[i]), 0)
@@ -67,6 +70,7 @@ func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAb
 // Where round-off in advection has left qr below zero, qt makes it up.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func takeRain(qr, formed []float32) {
 	for i := range qr {
 		taken := simd.Max(formed[i], -qr[i])
@@ -77,6 +81,7 @@ func takeRain(qr, formed []float32) {
 // addLiquid adds liquid water to the air, which leaves θ as it is until the water evaporates.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func addLiquid(thl, qt, gain []float32, latent float32) {
 	for i := range gain {
 		qt[i] += gain[i]

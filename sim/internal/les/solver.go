@@ -89,16 +89,16 @@ func (s *solver) factorize(firstColumn int) {
 	}
 }
 
-// solve puts the solution in phi, with its side halos, for the planes that source fills.
-func (s *solver) solve(phi field, source func(dst []float32, k int)) {
+// solve puts the solution in phi, with its side halos, for the planes that source fills from uses.
+func (s *solver) solve(phi field, source func(dst []float32, k int), uses ...field) {
 	m := s.m
 	if m.group.Size() == 1 {
-		s.eachPair(func(worker, k int) { s.forwardY(worker, k, s.forwardX(worker, k, source)) })
+		s.eachPair(func(worker, k int) { s.forwardY(worker, k, s.forwardX(worker, k, source)) }, uses...)
 		s.eliminate()
-		s.eachPair(func(worker, k int) { s.backwardX(worker, k, s.backwardY(worker, k), phi) })
+		s.eachPair(func(worker, k int) { s.backwardX(worker, k, s.backwardY(worker, k), phi) }, phi)
 		return
 	}
-	s.eachPair(func(worker, k int) { s.forwardX(worker, k, source) })
+	s.eachPair(func(worker, k int) { s.forwardX(worker, k, source) }, uses...)
 	m.group.AllToAll(s.byRows, s.rowCounts, s.byColumns, s.colCounts)
 	s.eachPair(func(worker, k int) {
 		lines := s.work[worker][0]
@@ -110,12 +110,25 @@ func (s *solver) solve(phi field, source func(dst []float32, k int)) {
 		s.eachRowBlock(k, s.backwardY(worker, k), func(transit, own []float32) { copy(transit, own) })
 	})
 	m.group.AllToAll(s.byColumns, s.colCounts, s.byRows, s.rowCounts)
-	s.eachPair(func(worker, k int) { s.backwardX(worker, k, hartley.Pair{}, phi) })
+	s.eachPair(func(worker, k int) { s.backwardX(worker, k, hartley.Pair{}, phi) }, phi)
 }
 
-func (s *solver) eachPair(work func(worker, k int)) {
-	s.m.pool.Run(s.levelPairs, func(worker, pair int) { work(worker, 2*pair) })
+// eachPair calls work for levels k and k+1. Meanwhile the transforms fetch the
+// next pair of the spectrum and of the fields that it uses.
+func (s *solver) eachPair(work func(worker, k int), uses ...field) {
+	s.m.pool.Run(s.levelPairs, func(worker, pair int) {
+		k, thread := 2*pair, &s.m.scratch[worker]
+		thread.Reset()
+		if pair+1 < s.levelPairs {
+			thread.Add(s.spectrum[(k+2)*s.modes:][:2*s.modes])
+		}
+		thread.expect(s.m.inner(), k+2, uses...)
+		thread.expect(s.m.inner(), k+3, uses...)
+		work(worker, k)
+	})
 }
+
+func (s *solver) ahead(worker int) *simd.Lookahead { return &s.m.scratch[worker].Lookahead }
 
 func halves(p hartley.Pair) [2][]float32 { return [2][]float32{p.A, p.B} }
 
@@ -155,7 +168,7 @@ func (s *solver) forwardX(worker, k int, source func(dst []float32, k int)) hart
 		source(plane, k+half)
 		simd.Transpose(lines, m.ny, plane[m.index(0, 0):], m.row, m.ny, m.nx)
 	}
-	s.x.Transform(w[2], w[0], w[1], m.ny)
+	s.x.Transform(w[2], w[0], w[1], m.ny, s.ahead(worker))
 	for half, lines := range halves(w[2]) {
 		s.eachColumnBlock(k+half, halves(w[0])[half], func(block []float32, first, columns int) {
 			simd.Transpose(block, columns, lines[first*m.ny:], m.ny, columns, m.ny)
@@ -169,7 +182,7 @@ func (s *solver) levels(k int) hartley.Pair {
 }
 
 func (s *solver) forwardY(worker, k int, lines hartley.Pair) {
-	s.y.Transform(s.levels(k), lines, s.work[worker][1], s.columns)
+	s.y.Transform(s.levels(k), lines, s.work[worker][1], s.columns, s.ahead(worker))
 }
 
 func (s *solver) backwardY(worker, k int) hartley.Pair {
@@ -177,7 +190,7 @@ func (s *solver) backwardY(worker, k int) hartley.Pair {
 	if k+1 == s.m.Nz {
 		clear(spectrum.B)
 	}
-	s.y.Transform(w[2], spectrum, w[1], s.columns)
+	s.y.Transform(w[2], spectrum, w[1], s.columns, s.ahead(worker))
 	return w[2]
 }
 
@@ -188,7 +201,7 @@ func (s *solver) backwardX(worker, k int, rows hartley.Pair, phi field) {
 			simd.Transpose(lines[first*m.ny:], m.ny, block, columns, m.ny, columns)
 		})
 	}
-	s.x.Transform(w[2], w[0], w[1], m.ny)
+	s.x.Transform(w[2], w[0], w[1], m.ny, s.ahead(worker))
 	for half, lines := range halves(w[2]) {
 		if k+half < m.Nz {
 			plane := phi.at(k + half)
@@ -203,12 +216,18 @@ func (s *solver) eliminate() {
 	m := s.m
 	const gain = hartley.Gain * hartley.Gain
 	scale := float32(1 / (gain * gain * float64(m.nx*m.allRows)))
-	m.pool.Run((s.modes+modeRun-1)/modeRun, func(_, run int) {
+	m.pool.Run((s.modes+modeRun-1)/modeRun, func(worker, run int) {
+		thread := &m.scratch[worker]
 		at := func(values []float32, k int) []float32 {
 			return values[k*s.modes+run*modeRun : k*s.modes+min(s.modes, (run+1)*modeRun)]
 		}
 		for k := range m.Nz {
-			vec.sweepForward(at(s.spectrum, k), at(s.spectrum, max(k-1, 0)), at(s.pivots, k), scale, s.coupling[k])
+			thread.Reset()
+			if soon := k + 3; soon < m.Nz {
+				thread.Add(at(s.spectrum, soon))
+				thread.Add(at(s.pivots, soon))
+			}
+			thread.vec.sweepForward(at(s.spectrum, k), at(s.spectrum, max(k-1, 0)), at(s.pivots, k), scale, s.coupling[k])
 		}
 		for k := m.Nz - 2; k >= 0; k-- {
 			vec.sweepBack(at(s.spectrum, k), at(s.spectrum, k+1), at(s.pivots, k), s.coupling[k+1])
@@ -217,6 +236,7 @@ func (s *solver) eliminate() {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func sweepForward(x, below, pivots []float32, scale, coupling float32) {
 	for i := range x {
 		x[i] = (scale*x[i] - coupling*below[i]) * pivots[i]

@@ -10,19 +10,19 @@ import (
 
 // flowPeaks holds extremes of each level over the whole domain.
 type flowPeaks struct {
-	all               []float64    // the others end to end
-	forward, backward [3][]float64 // the greatest departures of u, v and w each way, m s-1
-	viscosity         []float64    // m2 s-1
-	stability         []float64    // N², s-2
+	all       []float64    // the others end to end
+	gust      [3][]float64 // the largest departures of u, v and w, m s-1
+	viscosity []float64    // m2 s-1
+	stability []float64    // |N²|, s-2
 }
 
 func newFlowPeaks(nz int) flowPeaks {
-	p := flowPeaks{all: make([]float64, 8*nz)}
+	p := flowPeaks{all: make([]float64, 5*nz)}
 	part := func(i int) []float64 { return p.all[i*nz : (i+1)*nz] }
 	for axis := range 3 {
-		p.forward[axis], p.backward[axis] = part(2*axis), part(2*axis+1)
+		p.gust[axis] = part(axis)
 	}
-	p.viscosity, p.stability = part(6), part(7)
+	p.viscosity, p.stability = part(3), part(4)
 	return p
 }
 
@@ -48,11 +48,11 @@ func (m *Model) MaxStep() float64 {
 	rate := 1 / m.c.Time.MaxStep.Seconds()
 	for k := range m.Nz {
 		dz := min(m.Dz[k], m.Dz[max(k-1, 0)])
-		speed := func(axis int, drift float64) float64 { return max(p.forward[axis][k]+drift, p.backward[axis][k]-drift) }
+		speed := func(axis int, drift float64) float64 { return p.gust[axis][k] + math.Abs(drift) }
 		crossing := max(speed(0, m.u.ref[k]-m.frame[0])/m.dx, speed(1, m.v.ref[k]-m.frame[1])/m.dy, speed(2, m.mean.Subsidence[k])/dz)
 		diffusivity := p.viscosity[k] * max(2, 1/m.c.Dynamics.Prandtl)
 		mixing := 2 * diffusivity * (1/(m.dx*m.dx) + 1/(m.dy*m.dy) + 1/(dz*dz))
-		rate = max(rate, crossing/m.c.Time.Courant, math.Sqrt(max(p.stability[k], 0))/waveLimit, mixing/mixingLimit)
+		rate = max(rate, crossing/m.c.Time.Courant, math.Sqrt(p.stability[k])/waveLimit, mixing/mixingLimit)
 	}
 	return 1 / rate
 }
@@ -70,7 +70,7 @@ func (m *Model) check() error {
 	sane := true
 	for k := range m.Nz {
 		for axis := range 3 {
-			sane = sane && m.flow.forward[axis][k] < wildWind && m.flow.backward[axis][k] < wildWind
+			sane = sane && m.flow.gust[axis][k] < wildWind
 		}
 		thl, qt := m.mean.Profile[budget.Thl][k], m.mean.Profile[budget.Qt][k]
 		wind := math.Abs(m.mean.Profile[budget.U][k]) + math.Abs(m.mean.Profile[budget.V][k])

@@ -20,6 +20,10 @@ func (t *tally) at(k int, b band) []float64 { return t.sums[k*t.ny+b.first : k*t
 
 // add sums a band of a plane for level k.
 func (t *tally) add(k int, b band, plane []float32) {
+	if b.nx%4 == 0 {
+		vec.sumQuarters(t.at(k, b), plane[b.lo+halo:], b.row, b.nx/4)
+		return
+	}
 	vec.sumRows(t.at(k, b), plane[b.lo+halo:], b.row, b.nx)
 }
 
@@ -97,15 +101,27 @@ func sumRows(sums []float64, x []float32, row, n int) {
 	}
 }
 
-// extremes returns the least and the greatest value.
+// sumQuarters is sumRows for rows of 4n values. It adds the quarters in float32, which is twice as fast.
+//
+//tradewind:vectorize
+func sumQuarters(sums []float64, x []float32, row, n int) {
+	for j := range sums {
+		var s float64
+		for i := j * row; i < j*row+n; i++ {
+			s += float64((x[i] + x[i+n]) + (x[i+2*n] + x[i+3*n]))
+		}
+		sums[j] = s
+	}
+}
+
+// largest returns the greatest absolute value.
 //
 //tradewind:vectorize
 //tradewind:prefetch 1
-func extremes(x []float32) (float32, float32) {
-	least, most := float32(3e38), float32(-3e38)
+func largest(x []float32) float32 {
+	var most float32
 	for i := range x {
-		least = simd.Min(least, x[i])
-		most = simd.Max(most, x[i])
+		most = simd.Max(most, simd.Abs(x[i]))
 	}
-	return least, most
+	return most
 }

@@ -180,6 +180,35 @@ func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, 
 	}
 }
 
+func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo, -lo+hi, len(w)) &&
+		simd.Within(lo, -lo+hi, len(l.below)) &&
+		simd.Within(lo, -lo+hi, len(l.above)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(w[:], lo)
+		vecArgs.p[1] = simd.Address(l.below[:], lo)
+		vecArgs.p[2] = simd.Address(l.above[:], lo)
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = l.factor
+		vecArgs.f[1] = l.mean
+		if vecLevel == simd.AVX512 {
+			vec_addBuoyancy_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_addBuoyancy_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			w[i] += buoyancy(l, i)
+		}
+	}
+}
+
 func (vecSelf vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
@@ -444,7 +473,7 @@ func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradie
 	}
 }
 
-func (vecSelf vectorized) diffuse(mixed, q, k, below, above []float32, alongX, alongY, perMass float32, row, lo, hi int) {
+func (vecSelf vectorized) diffuse(mixed, q, k, below, above, source []float32, alongX, alongY, perMass, dt float32, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(mixed)) &&
@@ -455,11 +484,12 @@ func (vecSelf vectorized) diffuse(mixed, q, k, below, above []float32, alongX, a
 		simd.Within(row+lo, -lo+hi, len(k)) &&
 		simd.Within(row+lo, -lo+hi, len(q)) &&
 		simd.Within(lo, -lo+hi, len(below)) &&
-		simd.Within(lo, -lo+hi, len(above)) {
+		simd.Within(lo, -lo+hi, len(above)) &&
+		simd.Within(lo, -lo+hi, len(source)) {
 		var vecArgs struct {
-			p [11]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [1]int
-			f [3]float32
+			f [4]float32
 		}
 		vecArgs.p[0] = simd.Address(mixed[:], lo)
 		vecArgs.p[1] = simd.Address(q[:], lo-1)
@@ -470,12 +500,14 @@ func (vecSelf vectorized) diffuse(mixed, q, k, below, above []float32, alongX, a
 		vecArgs.p[6] = simd.Address(q[:], row+lo)
 		vecArgs.p[7] = simd.Address(below[:], lo)
 		vecArgs.p[8] = simd.Address(above[:], lo)
-		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[9] = simd.Address(source[:], lo)
 		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = alongX
 		vecArgs.f[1] = alongY
 		vecArgs.f[2] = perMass
+		vecArgs.f[3] = dt
 		if vecLevel == simd.AVX512 {
 			vec_diffuse_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -485,7 +517,8 @@ func (vecSelf vectorized) diffuse(mixed, q, k, below, above []float32, alongX, a
 		for i := lo; i < hi; i++ {
 			mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +
 				alongY*(inflow(q, k, i, i-row)+inflow(q, k, i, i+row)) +
-				perMass*(below[i]-above[i]))
+				perMass*(below[i]-above[i]) +
+				dt*source[i])
 		}
 	}
 }
@@ -569,35 +602,6 @@ func (vecSelf vectorized) accumulate(dst, x []float32, weight float32) {
 	} else {
 		for i := range dst {
 			dst[i] += weight * x[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(w)) &&
-		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(w[:], lo)
-		vecArgs.p[1] = simd.Address(l.below[:], lo)
-		vecArgs.p[2] = simd.Address(l.above[:], lo)
-		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = l.factor
-		vecArgs.f[1] = l.mean
-		if vecLevel == simd.AVX512 {
-			vec_addBuoyancy_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_addBuoyancy_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			w[i] += buoyancy(l, i)
 		}
 	}
 }
@@ -770,7 +774,7 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		simd.Within(0, len(deficit), len(deficit)) &&
 		simd.Within(0, len(deficit), len(drops)) {
 		var vecArgs struct {
-			p [6]unsafe.Pointer
+			p [8]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -780,6 +784,8 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		vecArgs.p[3] = simd.Address(qr[:], 0)
 		vecArgs.p[4] = simd.Address(deficit[:], 0)
 		vecArgs.p[5] = simd.Address(drops[:], 0)
+		vecArgs.p[6] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
 		vecArgs.n[0] = len(deficit)
 		vecArgs.f[0] = s.coolest
 		vecArgs.f[1] = s.exner
@@ -811,11 +817,12 @@ func (vecSelf vectorized) takeRain(qr, formed []float32) {
 		simd.Within(0, len(qr), len(formed)) &&
 		simd.Within(0, len(qr), len(qr)) {
 		var vecArgs struct {
-			p [2]unsafe.Pointer
+			p [3]unsafe.Pointer
 			n [1]int
 		}
 		vecArgs.p[0] = simd.Address(formed[:], 0)
 		vecArgs.p[1] = simd.Address(qr[:], 0)
+		vecArgs.p[2] = vecSelf.ahead.Take(len(qr), vecArgs.p[0])
 		vecArgs.n[0] = len(qr)
 		if vecLevel == simd.AVX512 {
 			vec_takeRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -837,13 +844,14 @@ func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 		simd.Within(0, len(gain), len(gain)) &&
 		simd.Within(0, len(gain), len(thl)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
 			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(qt[:], 0)
 		vecArgs.p[1] = simd.Address(gain[:], 0)
 		vecArgs.p[2] = simd.Address(thl[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(gain), vecArgs.p[0])
 		vecArgs.n[0] = len(gain)
 		vecArgs.f[0] = latent
 		if vecLevel == simd.AVX512 {
@@ -979,13 +987,15 @@ func (vecSelf vectorized) sweepForward(x, below, pivots []float32, scale, coupli
 		simd.Within(0, len(x), len(below)) &&
 		simd.Within(0, len(x), len(pivots)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
+			p [5]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(below[:], 0)
 		vecArgs.p[2] = simd.Address(pivots[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
 		vecArgs.n[0] = len(x)
 		vecArgs.f[0] = scale
 		vecArgs.f[1] = coupling
@@ -1067,35 +1077,79 @@ func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 	}
 }
 
-func (vecSelf vectorized) extremes(x []float32) (float32, float32) {
-	least, most := float32(3e38), float32(-3e38)
+func (vecSelf vectorized) sumQuarters(sums []float64, x []float32, row, n int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sums) > 0 &&
+		n > 0 &&
+		simd.Within(0, n, len(x)) &&
+		simd.Within(-row+len(sums)*row, n, len(x)) &&
+		simd.Within(n, n, len(x)) &&
+		simd.Within(-row+n+len(sums)*row, n, len(x)) &&
+		simd.Within(2*n, n, len(x)) &&
+		simd.Within(-row+2*n+len(sums)*row, n, len(x)) &&
+		simd.Within(3*n, n, len(x)) &&
+		simd.Within(-row+3*n+len(sums)*row, n, len(x)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(len(sums)-1, 1, len(sums)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [4]int
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(x[:], n)
+		vecArgs.p[2] = simd.Address(x[:], 2*n)
+		vecArgs.p[3] = simd.Address(x[:], 3*n)
+		vecArgs.p[4] = simd.Address(sums[:], 0)
+		vecArgs.n[0] = n
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = 8
+		if vecLevel == simd.AVX512 {
+			vec_sumQuarters_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sumQuarters_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums {
+			var s float64
+			var vecSum_s simd.Lanes
+			vecLane := -1
+			for i := j * row; i < j*row+n; i++ {
+				vecLane++
+				vecSum_s[vecLane&7] += float64((x[i] + x[i+n]) + (x[i+2*n] + x[i+3*n]))
+			}
+			s += vecSum_s.Sum()
+			sums[j] = s
+		}
+	}
+}
+
+func (vecSelf vectorized) largest(x []float32) float32 {
+	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(x) > 0 &&
 		simd.Within(0, len(x), len(x)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
 			n [1]int
-			f [2]float32
+			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
 		vecArgs.n[0] = len(x)
-		vecArgs.f[0] = least
-		vecArgs.f[1] = most
+		vecArgs.f[0] = most
 		if vecLevel == simd.AVX512 {
-			vec_extremes_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_extremes_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_largest_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-		least = vecArgs.f[0]
-		most = vecArgs.f[1]
+		most = vecArgs.f[0]
 	} else {
 		for i := range x {
-			least = min(least, x[i])
-			most = max(most, x[i])
+			most = max(most, simd.Abs(x[i]))
 		}
 	}
-	return least, most
+	return most
 }
 
 func (vecSelf vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
@@ -1374,7 +1428,7 @@ func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 		simd.Within(0, len(q), len(above.air)) &&
 		simd.Within(0, len(q), len(below.air)) {
 		var vecArgs struct {
-			p [5]unsafe.Pointer
+			p [6]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
@@ -1383,6 +1437,7 @@ func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 		vecArgs.p[2] = simd.Address(below.value[:], 0)
 		vecArgs.p[3] = simd.Address(above.air[:], 0)
 		vecArgs.p[4] = simd.Address(below.air[:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(q), vecArgs.p[0])
 		vecArgs.n[0] = len(q)
 		vecArgs.f[0] = l.rise
 		vecArgs.f[1] = l.subsidingAbove
@@ -1401,67 +1456,43 @@ func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 	}
 }
 
-func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
+func (vecSelf vectorized) carryUpAndBook(flux, loss, q []float32, below, above crossing, l layer) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(fluxes) > 0 &&
-		nx > 0 &&
-		simd.Within(3, nx, len(above.value)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(above.value)) &&
-		simd.Within(3, nx, len(q)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(q)) &&
-		simd.Within(3, nx, len(below.value)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(below.value)) &&
-		simd.Within(3, nx, len(above.air)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(above.air)) &&
-		simd.Within(3, nx, len(below.air)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(below.air)) &&
-		simd.Within(0, 1, len(fluxes)) &&
-		simd.Within(len(fluxes)-1, 1, len(fluxes)) &&
-		simd.Within(0, 1, len(losses)) &&
-		simd.Within(len(fluxes)-1, 1, len(losses)) {
+		len(q) > 0 &&
+		simd.Within(0, len(q), len(above.value)) &&
+		simd.Within(0, len(q), len(q)) &&
+		simd.Within(0, len(q), len(below.value)) &&
+		simd.Within(0, len(q), len(above.air)) &&
+		simd.Within(0, len(q), len(below.air)) &&
+		simd.Within(0, len(q), len(flux)) &&
+		simd.Within(0, len(q), len(loss)) {
 		var vecArgs struct {
 			p [7]unsafe.Pointer
-			n [4]int
+			n [1]int
 			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(above.value[:], 3)
-		vecArgs.p[1] = simd.Address(q[:], 3)
-		vecArgs.p[2] = simd.Address(below.value[:], 3)
-		vecArgs.p[3] = simd.Address(above.air[:], 3)
-		vecArgs.p[4] = simd.Address(below.air[:], 3)
-		vecArgs.p[5] = simd.Address(fluxes[:], 0)
-		vecArgs.p[6] = simd.Address(losses[:], 0)
-		vecArgs.n[0] = nx
-		vecArgs.n[1] = len(fluxes)
-		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 8
+		vecArgs.p[0] = simd.Address(above.value[:], 0)
+		vecArgs.p[1] = simd.Address(q[:], 0)
+		vecArgs.p[2] = simd.Address(below.value[:], 0)
+		vecArgs.p[3] = simd.Address(above.air[:], 0)
+		vecArgs.p[4] = simd.Address(below.air[:], 0)
+		vecArgs.p[5] = simd.Address(flux[:], 0)
+		vecArgs.p[6] = simd.Address(loss[:], 0)
+		vecArgs.n[0] = len(q)
 		vecArgs.f[0] = l.rise
 		vecArgs.f[1] = l.subsidingAbove
 		vecArgs.f[2] = l.subsidingBelow
 		vecArgs.f[3] = l.mass
 		vecArgs.f[4] = l.emptying
 		if vecLevel == simd.AVX512 {
-			vec_carryUpAndSum_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_carryUpAndBook_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_carryUpAndSum_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_carryUpAndBook_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range fluxes {
-			var flux, loss float64
-			var vecSum_flux simd.Lanes
-			var vecSum_loss simd.Lanes
-			vecLane := -1
-			for i := j*row + halo; i < j*row+halo+nx; i++ {
-				vecLane++
-				value, subsided := carried(q, below, above, l, i)
-				q[i] = value
-				vecSum_flux[vecLane&7] += float64(above.air[i] * above.value[i])
-				vecSum_loss[vecLane&7] += float64(subsided)
-			}
-			flux += vecSum_flux.Sum()
-			loss += vecSum_loss.Sum()
-			fluxes[j] = flux
-			losses[j] = loss
+		for i := range q {
+			value, subsided := carried(q, below, above, l, i)
+			q[i], flux[i], loss[i] = value, above.air[i]*above.value[i], subsided
 		}
 	}
 }

@@ -21,6 +21,12 @@ func vec_pushHorizontal_AVX2(args *byte)
 func vec_pushHorizontal_AVX512(args *byte)
 
 //go:noescape
+func vec_addBuoyancy_AVX2(args *byte)
+
+//go:noescape
+func vec_addBuoyancy_AVX512(args *byte)
+
+//go:noescape
 func vec_pushVertical_AVX2(args *byte)
 
 //go:noescape
@@ -79,12 +85,6 @@ func vec_accumulate_AVX2(args *byte)
 
 //go:noescape
 func vec_accumulate_AVX512(args *byte)
-
-//go:noescape
-func vec_addBuoyancy_AVX2(args *byte)
-
-//go:noescape
-func vec_addBuoyancy_AVX512(args *byte)
 
 //go:noescape
 func vec_diverge_AVX2(args *byte)
@@ -165,10 +165,16 @@ func vec_sumRows_AVX2(args *byte)
 func vec_sumRows_AVX512(args *byte)
 
 //go:noescape
-func vec_extremes_AVX2(args *byte)
+func vec_sumQuarters_AVX2(args *byte)
 
 //go:noescape
-func vec_extremes_AVX512(args *byte)
+func vec_sumQuarters_AVX512(args *byte)
+
+//go:noescape
+func vec_largest_AVX2(args *byte)
+
+//go:noescape
+func vec_largest_AVX512(args *byte)
 
 //go:noescape
 func vec_smoothFaces_AVX2(args *byte)
@@ -219,10 +225,10 @@ func vec_carryUp_AVX2(args *byte)
 func vec_carryUp_AVX512(args *byte)
 
 //go:noescape
-func vec_carryUpAndSum_AVX2(args *byte)
+func vec_carryUpAndBook_AVX2(args *byte)
 
 //go:noescape
-func vec_carryUpAndSum_AVX512(args *byte)
+func vec_carryUpAndBook_AVX512(args *byte)
 
 //go:noescape
 func vec_cloudStability_AVX2(args *byte)

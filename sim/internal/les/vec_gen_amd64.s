@@ -1099,6 +1099,146 @@ rowDone:
 	VZEROUPPER
 	RET
 
+// func vec_addBuoyancy_AVX2(args *byte)
+TEXT ·vec_addBuoyancy_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	VBROADCASTSS 32(DI), Y14
+	VBROADCASTSS 36(DI), Y15
+
+row:
+	XORQ CX, CX
+	MOVQ 24(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	VMOVUPS (R8)(CX*4), Y0
+	VADDPS  (R9)(CX*4), Y0, Y0
+	VMOVUPS 32(R8)(CX*4), Y1
+	VADDPS  32(R9)(CX*4), Y1, Y1
+	VSUBPS  Y15, Y0, Y0
+	VSUBPS  Y15, Y1, Y1
+	VMULPS  Y0, Y14, Y0
+	VMULPS  Y1, Y14, Y1
+	VADDPS  (SI)(CX*4), Y0, Y0
+	VADDPS  32(SI)(CX*4), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*4)
+	VMOVUPS Y1, 32(SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS (R8)(CX*4), Y0
+	VADDPS  (R9)(CX*4), Y0, Y0
+	VSUBPS  Y15, Y0, Y0
+	VMULPS  Y0, Y14, Y0
+	VADDPS  (SI)(CX*4), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*4)
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	VADDPS     Y3, Y2, Y2
+	VSUBPS     Y15, Y2, Y2
+	VMULPS     Y2, Y14, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_addBuoyancy_AVX512(args *byte)
+TEXT ·vec_addBuoyancy_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	VBROADCASTSS 32(DI), Z30
+	VBROADCASTSS 36(DI), Z31
+
+row:
+	XORQ CX, CX
+	MOVQ 24(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	VMOVUPS (R8)(CX*4), Z0
+	VADDPS  (R9)(CX*4), Z0, Z0
+	VMOVUPS 64(R8)(CX*4), Z1
+	VADDPS  64(R9)(CX*4), Z1, Z1
+	VSUBPS  Z31, Z0, Z0
+	VSUBPS  Z31, Z1, Z1
+	VMULPS  Z0, Z30, Z0
+	VMULPS  Z1, Z30, Z1
+	VADDPS  (SI)(CX*4), Z0, Z0
+	VADDPS  64(SI)(CX*4), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*4)
+	VMOVUPS Z1, 64(SI)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS (R8)(CX*4), Z0
+	VADDPS  (R9)(CX*4), Z0, Z0
+	VSUBPS  Z31, Z0, Z0
+	VMULPS  Z0, Z30, Z0
+	VADDPS  (SI)(CX*4), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (R9)(CX*4), K1, Z2
+	VADDPS    Z2, Z1, Z1
+	VSUBPS    Z31, Z1, Z1
+	VMULPS    Z1, Z30, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
 // func vec_pushVertical_AVX2(args *byte)
 TEXT ·vec_pushVertical_AVX2(SB), $96-8
 	MOVQ         args+0(FP), DI
@@ -4008,20 +4148,21 @@ TEXT ·vec_diffuse_AVX2(SB), $32-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 96(DI), Y15
-	VBROADCASTSS 100(DI), Y14
-	VBROADCASTSS 104(DI), Y13
+	VBROADCASTSS 104(DI), Y15
+	VBROADCASTSS 108(DI), Y14
+	VBROADCASTSS 112(DI), Y13
+	VBROADCASTSS 116(DI), Y12
 
 row:
 	XORQ CX, CX
-	MOVQ 88(DI), DX
+	MOVQ 96(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
 	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
 	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS    4(R8)(CX*4), Y0
 	VADDPS     (R8)(CX*4), Y0, Y1
@@ -4078,6 +4219,11 @@ main:
 	VMULPS     Y3, Y13, Y3
 	VADDPS     Y2, Y0, Y0
 	VADDPS     Y3, Y1, Y1
+	MOVQ       72(DI), AX
+	VMULPS     (AX)(CX*4), Y12, Y2
+	VMULPS     32(AX)(CX*4), Y12, Y3
+	VADDPS     Y2, Y0, Y0
+	VADDPS     Y3, Y1, Y1
 	VADDPS     Y0, Y5, Y0
 	VADDPS     Y1, Y7, Y1
 	VMOVUPS    Y0, (R9)(CX*4)
@@ -4092,9 +4238,9 @@ mainDone:
 	JL   singleDone
 
 single:
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
 	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
 	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS    4(R8)(CX*4), Y0
 	VADDPS     (R8)(CX*4), Y0, Y1
@@ -4123,6 +4269,9 @@ single:
 	MOVQ       64(DI), AX
 	VSUBPS     (AX)(CX*4), Y1, Y1
 	VMULPS     Y1, Y13, Y1
+	VADDPS     Y1, Y0, Y0
+	MOVQ       72(DI), AX
+	VMULPS     (AX)(CX*4), Y12, Y1
 	VADDPS     Y1, Y0, Y0
 	VADDPS     Y0, Y3, Y0
 	VMOVUPS    Y0, (R9)(CX*4)
@@ -4170,6 +4319,10 @@ singleDone:
 	VSUBPS     Y4, Y3, Y3
 	VMULPS     Y3, Y13, Y3
 	VADDPS     Y3, Y2, Y2
+	MOVQ       72(DI), AX
+	VMASKMOVPS (AX)(CX*4), Y0, Y3
+	VMULPS     Y3, Y12, Y3
+	VADDPS     Y3, Y2, Y2
 	VADDPS     Y2, Y1, Y1
 	VMASKMOVPS Y1, Y0, (R9)(CX*4)
 
@@ -4190,21 +4343,22 @@ TEXT ·vec_diffuse_AVX512(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 96(DI), Z31
-	VBROADCASTSS 100(DI), Z30
-	VBROADCASTSS 104(DI), Z29
+	VBROADCASTSS 104(DI), Z31
+	VBROADCASTSS 108(DI), Z30
+	VBROADCASTSS 112(DI), Z29
+	VBROADCASTSS 116(DI), Z28
 
 row:
 	XORQ CX, CX
-	MOVQ 88(DI), DX
+	MOVQ 96(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	MOVQ       72(DI), AX
+	MOVQ       80(DI), AX
 	PREFETCHT1 (AX)(CX*4)
 	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       80(DI), AX
+	MOVQ       88(DI), AX
 	PREFETCHT1 (AX)(CX*4)
 	PREFETCHT1 64(AX)(CX*4)
 	VMOVUPS    4(R8)(CX*4), Z0
@@ -4262,6 +4416,11 @@ main:
 	VMULPS     Z3, Z29, Z3
 	VADDPS     Z2, Z0, Z0
 	VADDPS     Z3, Z1, Z1
+	MOVQ       72(DI), AX
+	VMULPS     (AX)(CX*4), Z28, Z2
+	VMULPS     64(AX)(CX*4), Z28, Z3
+	VADDPS     Z2, Z0, Z0
+	VADDPS     Z3, Z1, Z1
 	VADDPS     Z0, Z5, Z0
 	VADDPS     Z1, Z7, Z1
 	VMOVUPS    Z0, (R9)(CX*4)
@@ -4276,9 +4435,9 @@ mainDone:
 	JL   singleDone
 
 single:
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
 	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
 	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS    4(R8)(CX*4), Z0
 	VADDPS     (R8)(CX*4), Z0, Z1
@@ -4307,6 +4466,9 @@ single:
 	MOVQ       64(DI), AX
 	VSUBPS     (AX)(CX*4), Z1, Z1
 	VMULPS     Z1, Z29, Z1
+	VADDPS     Z1, Z0, Z0
+	MOVQ       72(DI), AX
+	VMULPS     (AX)(CX*4), Z28, Z1
 	VADDPS     Z1, Z0, Z0
 	VADDPS     Z0, Z3, Z0
 	VMOVUPS    Z0, (R9)(CX*4)
@@ -4353,6 +4515,10 @@ singleDone:
 	VMOVUPS.Z (AX)(CX*4), K1, Z3
 	VSUBPS    Z3, Z2, Z2
 	VMULPS    Z2, Z29, Z2
+	VADDPS    Z2, Z1, Z1
+	MOVQ      72(DI), AX
+	VMOVUPS.Z (AX)(CX*4), K1, Z2
+	VMULPS    Z2, Z28, Z2
 	VADDPS    Z2, Z1, Z1
 	VADDPS    Z1, Z0, Z0
 	VMOVUPS   Z0, K1, (R9)(CX*4)
@@ -4712,146 +4878,6 @@ singleDone:
 	VMOVUPS.Z (SI)(CX*4), K1, Z0
 	VMOVUPS.Z (R8)(CX*4), K1, Z1
 	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_addBuoyancy_AVX2(args *byte)
-TEXT ·vec_addBuoyancy_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y14
-	VBROADCASTSS 36(DI), Y15
-
-row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS (R8)(CX*4), Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y1
-	VADDPS  32(R9)(CX*4), Y1, Y1
-	VSUBPS  Y15, Y0, Y0
-	VSUBPS  Y15, Y1, Y1
-	VMULPS  Y0, Y14, Y0
-	VMULPS  Y1, Y14, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VSUBPS  Y15, Y0, Y0
-	VMULPS  Y0, Y14, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VADDPS     Y3, Y2, Y2
-	VSUBPS     Y15, Y2, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_addBuoyancy_AVX512(args *byte)
-TEXT ·vec_addBuoyancy_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z30
-	VBROADCASTSS 36(DI), Z31
-
-row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	VMOVUPS (R8)(CX*4), Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z1
-	VADDPS  64(R9)(CX*4), Z1, Z1
-	VSUBPS  Z31, Z0, Z0
-	VSUBPS  Z31, Z1, Z1
-	VMULPS  Z0, Z30, Z0
-	VMULPS  Z1, Z30, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VSUBPS  Z31, Z0, Z0
-	VMULPS  Z0, Z30, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VADDPS    Z2, Z1, Z1
-	VSUBPS    Z31, Z1, Z1
-	VMULPS    Z1, Z30, Z1
 	VADDPS    Z1, Z0, Z0
 	VMOVUPS   Z0, K1, (SI)(CX*4)
 
@@ -5746,99 +5772,105 @@ TEXT ·vec_findDeficit_AVX2(SB), $64-8
 	MOVQ         24(DI), SI
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y13
-	VBROADCASTSS 60(DI), Y14
-	VBROADCASTSS 64(DI), Y12
-	VBROADCASTSS 68(DI), Y8
-	VBROADCASTSS 72(DI), Y9
-	VBROADCASTSS 76(DI), Y10
-	VBROADCASTSS 80(DI), Y11
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 72(DI), Y13
+	VBROADCASTSS 76(DI), Y14
+	VBROADCASTSS 80(DI), Y12
+	VBROADCASTSS 84(DI), Y8
+	VBROADCASTSS 88(DI), Y9
+	VBROADCASTSS 92(DI), Y10
+	VBROADCASTSS 96(DI), Y11
 	VBROADCASTSD c80000000<>+0(SB), Y7
 	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSS 84(DI), Y0
+	VBROADCASTSS 100(DI), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 48(DI), DX
+	MOVQ 64(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMULPS    (R8)(CX*4), Y14, Y0
-	VMULPS    32(R8)(CX*4), Y14, Y1
-	VADDPS    Y0, Y13, Y0
-	VADDPS    Y1, Y13, Y1
-	VADDPS    (R9)(CX*4), Y12, Y2
-	VADDPS    32(R9)(CX*4), Y12, Y3
-	VMULPS    Y11, Y0, Y4
-	VMULPS    Y11, Y1, Y5
-	VADDPS    Y4, Y10, Y4
-	VADDPS    Y5, Y10, Y5
-	VMULPS    Y4, Y0, Y4
-	VMULPS    Y5, Y1, Y5
-	VADDPS    Y4, Y9, Y4
-	VADDPS    Y5, Y9, Y5
-	VMULPS    Y4, Y0, Y4
-	VMULPS    Y5, Y1, Y5
-	VADDPS    Y4, Y8, Y4
-	VADDPS    Y5, Y8, Y5
-	VMULPS    Y4, Y0, Y0
-	VMULPS    Y5, Y1, Y1
-	VSUBPS    Y0, Y2, Y0
-	VSUBPS    Y1, Y3, Y1
-	VXORPS    Y7, Y0, Y0
-	VXORPS    Y7, Y1, Y1
-	VMAXPS    Y15, Y0, Y0
-	VMAXPS    Y15, Y1, Y1
-	VCMPPS    $0x11, (R10)(CX*4), Y15, Y2
-	VCMPPS    $0x11, 32(R10)(CX*4), Y15, Y3
-	VBLENDVPS Y2, Y15, Y0, Y0
-	VBLENDVPS Y3, Y15, Y1, Y1
-	VMOVUPS   (R12)(CX*4), Y2
-	VMULPS    (BX), Y2, Y2
-	VMOVUPS   32(R12)(CX*4), Y3
-	VMULPS    (BX), Y3, Y3
-	VADDPS    (SI)(CX*4), Y2, Y2
-	VADDPS    32(SI)(CX*4), Y3, Y3
-	VMOVUPS   Y2, (SI)(CX*4)
-	VMOVUPS   Y3, 32(SI)(CX*4)
-	VMOVUPS   Y0, (R11)(CX*4)
-	VMOVUPS   Y1, 32(R11)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	VMULPS     (R8)(CX*4), Y14, Y0
+	VMULPS     32(R8)(CX*4), Y14, Y1
+	VADDPS     Y0, Y13, Y0
+	VADDPS     Y1, Y13, Y1
+	VADDPS     (R9)(CX*4), Y12, Y2
+	VADDPS     32(R9)(CX*4), Y12, Y3
+	VMULPS     Y11, Y0, Y4
+	VMULPS     Y11, Y1, Y5
+	VADDPS     Y4, Y10, Y4
+	VADDPS     Y5, Y10, Y5
+	VMULPS     Y4, Y0, Y4
+	VMULPS     Y5, Y1, Y5
+	VADDPS     Y4, Y9, Y4
+	VADDPS     Y5, Y9, Y5
+	VMULPS     Y4, Y0, Y4
+	VMULPS     Y5, Y1, Y5
+	VADDPS     Y4, Y8, Y4
+	VADDPS     Y5, Y8, Y5
+	VMULPS     Y4, Y0, Y0
+	VMULPS     Y5, Y1, Y1
+	VSUBPS     Y0, Y2, Y0
+	VSUBPS     Y1, Y3, Y1
+	VXORPS     Y7, Y0, Y0
+	VXORPS     Y7, Y1, Y1
+	VMAXPS     Y15, Y0, Y0
+	VMAXPS     Y15, Y1, Y1
+	VCMPPS     $0x11, (R10)(CX*4), Y15, Y2
+	VCMPPS     $0x11, 32(R10)(CX*4), Y15, Y3
+	VBLENDVPS  Y2, Y15, Y0, Y0
+	VBLENDVPS  Y3, Y15, Y1, Y1
+	VMOVUPS    (R12)(CX*4), Y2
+	VMULPS     (BX), Y2, Y2
+	VMOVUPS    32(R12)(CX*4), Y3
+	VMULPS     (BX), Y3, Y3
+	VADDPS     (SI)(CX*4), Y2, Y2
+	VADDPS     32(SI)(CX*4), Y3, Y3
+	VMOVUPS    Y2, (SI)(CX*4)
+	VMOVUPS    Y3, 32(SI)(CX*4)
+	VMOVUPS    Y0, (R11)(CX*4)
+	VMOVUPS    Y1, 32(R11)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMULPS    (R8)(CX*4), Y14, Y0
-	VADDPS    Y0, Y13, Y0
-	VADDPS    (R9)(CX*4), Y12, Y1
-	VMULPS    Y11, Y0, Y2
-	VADDPS    Y2, Y10, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    Y2, Y9, Y2
-	VMULPS    Y2, Y0, Y2
-	VADDPS    Y2, Y8, Y2
-	VMULPS    Y2, Y0, Y0
-	VSUBPS    Y0, Y1, Y0
-	VXORPS    Y7, Y0, Y0
-	VMAXPS    Y15, Y0, Y0
-	VCMPPS    $0x11, (R10)(CX*4), Y15, Y1
-	VBLENDVPS Y1, Y15, Y0, Y0
-	VMOVUPS   (R12)(CX*4), Y1
-	VMULPS    (BX), Y1, Y1
-	VADDPS    (SI)(CX*4), Y1, Y1
-	VMOVUPS   Y1, (SI)(CX*4)
-	VMOVUPS   Y0, (R11)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	VMULPS     (R8)(CX*4), Y14, Y0
+	VADDPS     Y0, Y13, Y0
+	VADDPS     (R9)(CX*4), Y12, Y1
+	VMULPS     Y11, Y0, Y2
+	VADDPS     Y2, Y10, Y2
+	VMULPS     Y2, Y0, Y2
+	VADDPS     Y2, Y9, Y2
+	VMULPS     Y2, Y0, Y2
+	VADDPS     Y2, Y8, Y2
+	VMULPS     Y2, Y0, Y0
+	VSUBPS     Y0, Y1, Y0
+	VXORPS     Y7, Y0, Y0
+	VMAXPS     Y15, Y0, Y0
+	VCMPPS     $0x11, (R10)(CX*4), Y15, Y1
+	VBLENDVPS  Y1, Y15, Y0, Y0
+	VMOVUPS    (R12)(CX*4), Y1
+	VMULPS     (BX), Y1, Y1
+	VADDPS     (SI)(CX*4), Y1, Y1
+	VMOVUPS    Y1, (SI)(CX*4)
+	VMOVUPS    Y0, (R11)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
 
 singleDone:
 	TESTQ      DX, DX
@@ -5886,95 +5918,103 @@ TEXT ·vec_findDeficit_AVX512(SB), $64-8
 	MOVQ         24(DI), SI
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z29
-	VBROADCASTSS 60(DI), Z30
-	VBROADCASTSS 64(DI), Z28
-	VBROADCASTSS 68(DI), Z24
-	VBROADCASTSS 72(DI), Z25
-	VBROADCASTSS 76(DI), Z26
-	VBROADCASTSS 80(DI), Z27
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 72(DI), Z29
+	VBROADCASTSS 76(DI), Z30
+	VBROADCASTSS 80(DI), Z28
+	VBROADCASTSS 84(DI), Z24
+	VBROADCASTSS 88(DI), Z25
+	VBROADCASTSS 92(DI), Z26
+	VBROADCASTSS 96(DI), Z27
 	VBROADCASTSD c80000000<>+0(SB), Z23
 	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSS 84(DI), Z22
+	VBROADCASTSS 100(DI), Z22
 
 row:
 	XORQ CX, CX
-	MOVQ 48(DI), DX
+	MOVQ 64(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMULPS    (R8)(CX*4), Z30, Z0
-	VMULPS    64(R8)(CX*4), Z30, Z1
-	VADDPS    Z0, Z29, Z0
-	VADDPS    Z1, Z29, Z1
-	VADDPS    (R9)(CX*4), Z28, Z2
-	VADDPS    64(R9)(CX*4), Z28, Z3
-	VMULPS    Z27, Z0, Z4
-	VMULPS    Z27, Z1, Z5
-	VADDPS    Z4, Z26, Z4
-	VADDPS    Z5, Z26, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z25, Z4
-	VADDPS    Z5, Z25, Z5
-	VMULPS    Z4, Z0, Z4
-	VMULPS    Z5, Z1, Z5
-	VADDPS    Z4, Z24, Z4
-	VADDPS    Z5, Z24, Z5
-	VMULPS    Z4, Z0, Z0
-	VMULPS    Z5, Z1, Z1
-	VSUBPS    Z0, Z2, Z0
-	VSUBPS    Z1, Z3, Z1
-	VXORPS    Z23, Z0, Z0
-	VXORPS    Z23, Z1, Z1
-	VMAXPS    Z31, Z0, Z0
-	VMAXPS    Z31, Z1, Z1
-	VCMPPS    $0x11, (R10)(CX*4), Z31, K1
-	VCMPPS    $0x11, 64(R10)(CX*4), Z31, K2
-	VBLENDMPS Z31, Z0, K1, Z0
-	VBLENDMPS Z31, Z1, K2, Z1
-	VMULPS    (R12)(CX*4), Z22, Z2
-	VMULPS    64(R12)(CX*4), Z22, Z3
-	VADDPS    (SI)(CX*4), Z2, Z2
-	VADDPS    64(SI)(CX*4), Z3, Z3
-	VMOVUPS   Z2, (SI)(CX*4)
-	VMOVUPS   Z3, 64(SI)(CX*4)
-	VMOVUPS   Z0, (R11)(CX*4)
-	VMOVUPS   Z1, 64(R11)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 64(R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	PREFETCHT1 64(R14)(CX*4)
+	VMULPS     (R8)(CX*4), Z30, Z0
+	VMULPS     64(R8)(CX*4), Z30, Z1
+	VADDPS     Z0, Z29, Z0
+	VADDPS     Z1, Z29, Z1
+	VADDPS     (R9)(CX*4), Z28, Z2
+	VADDPS     64(R9)(CX*4), Z28, Z3
+	VMULPS     Z27, Z0, Z4
+	VMULPS     Z27, Z1, Z5
+	VADDPS     Z4, Z26, Z4
+	VADDPS     Z5, Z26, Z5
+	VMULPS     Z4, Z0, Z4
+	VMULPS     Z5, Z1, Z5
+	VADDPS     Z4, Z25, Z4
+	VADDPS     Z5, Z25, Z5
+	VMULPS     Z4, Z0, Z4
+	VMULPS     Z5, Z1, Z5
+	VADDPS     Z4, Z24, Z4
+	VADDPS     Z5, Z24, Z5
+	VMULPS     Z4, Z0, Z0
+	VMULPS     Z5, Z1, Z1
+	VSUBPS     Z0, Z2, Z0
+	VSUBPS     Z1, Z3, Z1
+	VXORPS     Z23, Z0, Z0
+	VXORPS     Z23, Z1, Z1
+	VMAXPS     Z31, Z0, Z0
+	VMAXPS     Z31, Z1, Z1
+	VCMPPS     $0x11, (R10)(CX*4), Z31, K1
+	VCMPPS     $0x11, 64(R10)(CX*4), Z31, K2
+	VBLENDMPS  Z31, Z0, K1, Z0
+	VBLENDMPS  Z31, Z1, K2, Z1
+	VMULPS     (R12)(CX*4), Z22, Z2
+	VMULPS     64(R12)(CX*4), Z22, Z3
+	VADDPS     (SI)(CX*4), Z2, Z2
+	VADDPS     64(SI)(CX*4), Z3, Z3
+	VMOVUPS    Z2, (SI)(CX*4)
+	VMOVUPS    Z3, 64(SI)(CX*4)
+	VMOVUPS    Z0, (R11)(CX*4)
+	VMOVUPS    Z1, 64(R11)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMULPS    (R8)(CX*4), Z30, Z0
-	VADDPS    Z0, Z29, Z0
-	VADDPS    (R9)(CX*4), Z28, Z1
-	VMULPS    Z27, Z0, Z2
-	VADDPS    Z2, Z26, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z25, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z24, Z2
-	VMULPS    Z2, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VXORPS    Z23, Z0, Z0
-	VMAXPS    Z31, Z0, Z0
-	VCMPPS    $0x11, (R10)(CX*4), Z31, K1
-	VBLENDMPS Z31, Z0, K1, Z0
-	VMULPS    (R12)(CX*4), Z22, Z1
-	VADDPS    (SI)(CX*4), Z1, Z1
-	VMOVUPS   Z1, (SI)(CX*4)
-	VMOVUPS   Z0, (R11)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	VMULPS     (R8)(CX*4), Z30, Z0
+	VADDPS     Z0, Z29, Z0
+	VADDPS     (R9)(CX*4), Z28, Z1
+	VMULPS     Z27, Z0, Z2
+	VADDPS     Z2, Z26, Z2
+	VMULPS     Z2, Z0, Z2
+	VADDPS     Z2, Z25, Z2
+	VMULPS     Z2, Z0, Z2
+	VADDPS     Z2, Z24, Z2
+	VMULPS     Z2, Z0, Z0
+	VSUBPS     Z0, Z1, Z0
+	VXORPS     Z23, Z0, Z0
+	VMAXPS     Z31, Z0, Z0
+	VCMPPS     $0x11, (R10)(CX*4), Z31, K1
+	VBLENDMPS  Z31, Z0, K1, Z0
+	VMULPS     (R12)(CX*4), Z22, Z1
+	VADDPS     (SI)(CX*4), Z1, Z1
+	VMOVUPS    Z1, (SI)(CX*4)
+	VMOVUPS    Z0, (R11)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
 
 singleDone:
 	TESTQ     DX, DX
@@ -6018,53 +6058,56 @@ TEXT ·vec_takeRain_AVX2(SB), $32-8
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
 	VBROADCASTSD c80000000<>+0(SB), Y15
 
 row:
 	XORQ CX, CX
-	MOVQ 16(DI), DX
+	MOVQ 24(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VXORPS  Y0, Y15, Y1
-	VMOVUPS 32(R8)(CX*4), Y2
-	VXORPS  Y2, Y15, Y3
-	VMOVUPS (SI)(CX*4), Y4
-	VMAXPS  Y1, Y4, Y1
-	VMOVUPS 32(SI)(CX*4), Y4
-	VMAXPS  Y3, Y4, Y3
-	VADDPS  Y1, Y0, Y0
-	VADDPS  Y3, Y2, Y2
-	VXORPS  Y15, Y1, Y1
-	VXORPS  Y15, Y3, Y3
-	VMOVUPS Y0, (R8)(CX*4)
-	VMOVUPS Y2, 32(R8)(CX*4)
-	VMOVUPS Y1, (SI)(CX*4)
-	VMOVUPS Y3, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	PREFETCHT1 (R9)(CX*4)
+	VMOVUPS    (R8)(CX*4), Y0
+	VXORPS     Y0, Y15, Y1
+	VMOVUPS    32(R8)(CX*4), Y2
+	VXORPS     Y2, Y15, Y3
+	VMOVUPS    (SI)(CX*4), Y4
+	VMAXPS     Y1, Y4, Y1
+	VMOVUPS    32(SI)(CX*4), Y4
+	VMAXPS     Y3, Y4, Y3
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y3, Y2, Y2
+	VXORPS     Y15, Y1, Y1
+	VXORPS     Y15, Y3, Y3
+	VMOVUPS    Y0, (R8)(CX*4)
+	VMOVUPS    Y2, 32(R8)(CX*4)
+	VMOVUPS    Y1, (SI)(CX*4)
+	VMOVUPS    Y3, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VXORPS  Y0, Y15, Y1
-	VMOVUPS (SI)(CX*4), Y2
-	VMAXPS  Y1, Y2, Y1
-	VADDPS  Y1, Y0, Y0
-	VXORPS  Y15, Y1, Y1
-	VMOVUPS Y0, (R8)(CX*4)
-	VMOVUPS Y1, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	PREFETCHT1 (R9)(CX*4)
+	VMOVUPS    (R8)(CX*4), Y0
+	VXORPS     Y0, Y15, Y1
+	VMOVUPS    (SI)(CX*4), Y2
+	VMAXPS     Y1, Y2, Y1
+	VADDPS     Y1, Y0, Y0
+	VXORPS     Y15, Y1, Y1
+	VMOVUPS    Y0, (R8)(CX*4)
+	VMOVUPS    Y1, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
 
 singleDone:
 	TESTQ      DX, DX
@@ -6092,53 +6135,57 @@ TEXT ·vec_takeRain_AVX512(SB), $64-8
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
 	VBROADCASTSD c80000000<>+0(SB), Z31
 
 row:
 	XORQ CX, CX
-	MOVQ 16(DI), DX
+	MOVQ 24(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VXORPS  Z0, Z31, Z1
-	VMOVUPS 64(R8)(CX*4), Z2
-	VXORPS  Z2, Z31, Z3
-	VMOVUPS (SI)(CX*4), Z4
-	VMAXPS  Z1, Z4, Z1
-	VMOVUPS 64(SI)(CX*4), Z4
-	VMAXPS  Z3, Z4, Z3
-	VADDPS  Z1, Z0, Z0
-	VADDPS  Z3, Z2, Z2
-	VXORPS  Z31, Z1, Z1
-	VXORPS  Z31, Z3, Z3
-	VMOVUPS Z0, (R8)(CX*4)
-	VMOVUPS Z2, 64(R8)(CX*4)
-	VMOVUPS Z1, (SI)(CX*4)
-	VMOVUPS Z3, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	PREFETCHT1 (R9)(CX*4)
+	PREFETCHT1 64(R9)(CX*4)
+	VMOVUPS    (R8)(CX*4), Z0
+	VXORPS     Z0, Z31, Z1
+	VMOVUPS    64(R8)(CX*4), Z2
+	VXORPS     Z2, Z31, Z3
+	VMOVUPS    (SI)(CX*4), Z4
+	VMAXPS     Z1, Z4, Z1
+	VMOVUPS    64(SI)(CX*4), Z4
+	VMAXPS     Z3, Z4, Z3
+	VADDPS     Z1, Z0, Z0
+	VADDPS     Z3, Z2, Z2
+	VXORPS     Z31, Z1, Z1
+	VXORPS     Z31, Z3, Z3
+	VMOVUPS    Z0, (R8)(CX*4)
+	VMOVUPS    Z2, 64(R8)(CX*4)
+	VMOVUPS    Z1, (SI)(CX*4)
+	VMOVUPS    Z3, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
-	VXORPS  Z0, Z31, Z1
-	VMOVUPS (SI)(CX*4), Z2
-	VMAXPS  Z1, Z2, Z1
-	VADDPS  Z1, Z0, Z0
-	VXORPS  Z31, Z1, Z1
-	VMOVUPS Z0, (R8)(CX*4)
-	VMOVUPS Z1, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	PREFETCHT1 (R9)(CX*4)
+	VMOVUPS    (R8)(CX*4), Z0
+	VXORPS     Z0, Z31, Z1
+	VMOVUPS    (SI)(CX*4), Z2
+	VMAXPS     Z1, Z2, Z1
+	VADDPS     Z1, Z0, Z0
+	VXORPS     Z31, Z1, Z1
+	VMOVUPS    Z0, (R8)(CX*4)
+	VMOVUPS    Z1, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
 
 singleDone:
 	TESTQ     DX, DX
@@ -6167,50 +6214,53 @@ TEXT ·vec_addLiquid_AVX2(SB), $32-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Y15
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 32(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
-	VADDPS  32(R8)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VMOVUPS (R9)(CX*4), Y2
-	VSUBPS  Y0, Y2, Y0
-	VMOVUPS 32(R9)(CX*4), Y2
-	VSUBPS  Y1, Y2, Y1
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	PREFETCHT1 (R10)(CX*4)
+	VMOVUPS    (SI)(CX*4), Y0
+	VADDPS     (R8)(CX*4), Y0, Y0
+	VMOVUPS    32(SI)(CX*4), Y1
+	VADDPS     32(R8)(CX*4), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	VMULPS     (R8)(CX*4), Y15, Y0
+	VMULPS     32(R8)(CX*4), Y15, Y1
+	VMOVUPS    (R9)(CX*4), Y2
+	VSUBPS     Y0, Y2, Y0
+	VMOVUPS    32(R9)(CX*4), Y2
+	VSUBPS     Y1, Y2, Y1
+	VMOVUPS    Y0, (R9)(CX*4)
+	VMOVUPS    Y1, 32(R9)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMOVUPS (R9)(CX*4), Y1
-	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	PREFETCHT1 (R10)(CX*4)
+	VMOVUPS    (SI)(CX*4), Y0
+	VADDPS     (R8)(CX*4), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMULPS     (R8)(CX*4), Y15, Y0
+	VMOVUPS    (R9)(CX*4), Y1
+	VSUBPS     Y0, Y1, Y0
+	VMOVUPS    Y0, (R9)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
 
 singleDone:
 	TESTQ      DX, DX
@@ -6240,50 +6290,54 @@ TEXT ·vec_addLiquid_AVX512(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Z31
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 32(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
-	VADDPS  64(R8)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VMOVUPS (R9)(CX*4), Z2
-	VSUBPS  Z0, Z2, Z0
-	VMOVUPS 64(R9)(CX*4), Z2
-	VSUBPS  Z1, Z2, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 64(R10)(CX*4)
+	VMOVUPS    (SI)(CX*4), Z0
+	VADDPS     (R8)(CX*4), Z0, Z0
+	VMOVUPS    64(SI)(CX*4), Z1
+	VADDPS     64(R8)(CX*4), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	VMULPS     (R8)(CX*4), Z31, Z0
+	VMULPS     64(R8)(CX*4), Z31, Z1
+	VMOVUPS    (R9)(CX*4), Z2
+	VSUBPS     Z0, Z2, Z0
+	VMOVUPS    64(R9)(CX*4), Z2
+	VSUBPS     Z1, Z2, Z1
+	VMOVUPS    Z0, (R9)(CX*4)
+	VMOVUPS    Z1, 64(R9)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMOVUPS (R9)(CX*4), Z1
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	PREFETCHT1 (R10)(CX*4)
+	VMOVUPS    (SI)(CX*4), Z0
+	VADDPS     (R8)(CX*4), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMULPS     (R8)(CX*4), Z31, Z0
+	VMOVUPS    (R9)(CX*4), Z1
+	VSUBPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (R9)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
 
 singleDone:
 	TESTQ     DX, DX
@@ -6990,45 +7044,51 @@ TEXT ·vec_sweepForward_AVX2(SB), $32-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
-	VBROADCASTSS 36(DI), Y14
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Y15
+	VBROADCASTSS 52(DI), Y14
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 40(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMULPS  (SI)(CX*4), Y15, Y0
-	VMULPS  32(SI)(CX*4), Y15, Y1
-	VMULPS  (R8)(CX*4), Y14, Y2
-	VMULPS  32(R8)(CX*4), Y14, Y3
-	VSUBPS  Y2, Y0, Y0
-	VSUBPS  Y3, Y1, Y1
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMULPS  32(R9)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Y15, Y0
+	VMULPS     32(SI)(CX*4), Y15, Y1
+	VMULPS     (R8)(CX*4), Y14, Y2
+	VMULPS     32(R8)(CX*4), Y14, Y3
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMULPS     32(R9)(CX*4), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMULPS  (SI)(CX*4), Y15, Y0
-	VMULPS  (R8)(CX*4), Y14, Y1
-	VSUBPS  Y1, Y0, Y0
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Y15, Y0
+	VMULPS     (R8)(CX*4), Y14, Y1
+	VSUBPS     Y1, Y0, Y0
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
 
 singleDone:
 	TESTQ      DX, DX
@@ -7057,45 +7117,53 @@ TEXT ·vec_sweepForward_AVX512(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
-	VBROADCASTSS 36(DI), Z30
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Z31
+	VBROADCASTSS 52(DI), Z30
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 40(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMULPS  (SI)(CX*4), Z31, Z0
-	VMULPS  64(SI)(CX*4), Z31, Z1
-	VMULPS  (R8)(CX*4), Z30, Z2
-	VMULPS  64(R8)(CX*4), Z30, Z3
-	VSUBPS  Z2, Z0, Z0
-	VSUBPS  Z3, Z1, Z1
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMULPS  64(R9)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 64(R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 64(R11)(CX*4)
+	VMULPS     (SI)(CX*4), Z31, Z0
+	VMULPS     64(SI)(CX*4), Z31, Z1
+	VMULPS     (R8)(CX*4), Z30, Z2
+	VMULPS     64(R8)(CX*4), Z30, Z3
+	VSUBPS     Z2, Z0, Z0
+	VSUBPS     Z3, Z1, Z1
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMULPS     64(R9)(CX*4), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMULPS  (SI)(CX*4), Z31, Z0
-	VMULPS  (R8)(CX*4), Z30, Z1
-	VSUBPS  Z1, Z0, Z0
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Z31, Z0
+	VMULPS     (R8)(CX*4), Z30, Z1
+	VSUBPS     Z1, Z0, Z0
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
 
 singleDone:
 	TESTQ     DX, DX
@@ -7432,24 +7500,256 @@ done:
 	VZEROUPPER
 	RET
 
-// func vec_extremes_AVX2(args *byte)
-TEXT ·vec_extremes_AVX2(SB), $96-8
+// func vec_sumQuarters_AVX2(args *byte)
+TEXT ·vec_sumQuarters_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	VBROADCASTSD c7f800000<>+0(SB), Y13
-	VBROADCASTSD c80000000<>+0(SB), Y12
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSD c00000000<>+0(SB), Y13
+
+row:
+	VMOVAPS Y13, Y15
+	VMOVAPS Y13, Y14
+	XORQ    CX, CX
+	MOVQ    40(DI), DX
+	CMPQ    DX, $0x10
+	JL      mainDone
+
+main:
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VADDPS       32(R8)(CX*4), Y1, Y1
+	VMOVUPS      (R9)(CX*4), Y2
+	VADDPS       (R10)(CX*4), Y2, Y2
+	VMOVUPS      32(R9)(CX*4), Y3
+	VADDPS       32(R10)(CX*4), Y3, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VCVTPS2PD    X0, Y2
+	VCVTPS2PD    X1, Y3
+	VADDPD       Y2, Y15, Y2
+	VMOVAPS      Y2, Y15
+	VADDPD       Y3, Y15, Y2
+	VMOVAPS      Y2, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VEXTRACTF128 $0x01, Y1, X1
+	VCVTPS2PD    X0, Y0
+	VCVTPS2PD    X1, Y1
+	VADDPD       Y0, Y14, Y0
+	VMOVAPS      Y0, Y14
+	VADDPD       Y1, Y14, Y0
+	VMOVAPS      Y0, Y14
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*4), Y0
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      (R9)(CX*4), Y1
+	VADDPS       (R10)(CX*4), Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       Y1, Y15, Y1
+	VMOVAPS      Y1, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       Y0, Y14, Y0
+	VMOVAPS      Y0, Y14
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y13, Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       Y1, Y15, Y1
+	VMOVAPS      Y1, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       Y0, Y14, Y0
+	VMOVAPS      Y0, Y14
+
+rowDone:
+	VADDPD     Y14, Y15, Y0
+	VPERM2F128 $0x01, Y0, Y0, Y1
+	VADDPD     Y1, Y0, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPD     Y1, Y0, Y0
+	VADDPD     Y0, Y13, Y0
+	VMOVSD     X0, (R11)
+	DECQ       48(DI)
+	JLE        done
+	MOVQ       56(DI), AX
+	ADDQ       AX, SI
+	ADDQ       AX, R8
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	MOVQ       64(DI), AX
+	ADDQ       AX, R11
+	JMP        row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_sumQuarters_AVX512(args *byte)
+TEXT ·vec_sumQuarters_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSD c00000000<>+0(SB), Z30
+
+row:
+	VMOVAPS Z30, Z31
+	XORQ    CX, CX
+	MOVQ    40(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
+
+main:
+	VMOVUPS       (SI)(CX*4), Z0
+	VADDPS        (R8)(CX*4), Z0, Z0
+	VMOVUPS       64(SI)(CX*4), Z1
+	VADDPS        64(R8)(CX*4), Z1, Z1
+	VMOVUPS       (R9)(CX*4), Z2
+	VADDPS        (R10)(CX*4), Z2, Z2
+	VMOVUPS       64(R9)(CX*4), Z3
+	VADDPS        64(R10)(CX*4), Z3, Z3
+	VADDPS        Z2, Z0, Z0
+	VADDPS        Z3, Z1, Z1
+	VCVTPS2PD     Y0, Z2
+	VCVTPS2PD     Y1, Z3
+	VADDPD        Z2, Z31, Z2
+	VMOVAPS       Z2, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPD        Z3, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	ADDQ          $0x20, CX
+	SUBQ          $0x20, DX
+	CMPQ          DX, $0x20
+	JGE           main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*4), Z0
+	VADDPS        (R8)(CX*4), Z0, Z0
+	VMOVUPS       (R9)(CX*4), Z1
+	VADDPS        (R10)(CX*4), Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z1
+	VMOVAPS       Z1, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	ADDQ          $0x10, CX
+	SUBQ          $0x10, DX
+	CMPQ          DX, $0x10
+	JGE           single
+
+singleDone:
+	TESTQ         DX, DX
+	JLE           rowDone
+	MOVL          $0x0000ffff, AX
+	BZHIQ         DX, AX, AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*4), K1, Z0
+	VMOVUPS.Z     (R8)(CX*4), K1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS.Z     (R9)(CX*4), K1, Z1
+	VMOVUPS.Z     (R10)(CX*4), K1, Z2
+	VADDPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z1
+	VMOVAPS       Z1, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+
+rowDone:
+	VSHUFF32X4 $0x4e, Z31, Z31, Z0
+	VADDPD     Z0, Z31, Z0
+	VSHUFF32X4 $0xb1, Z0, Z0, Z1
+	VADDPD     Z1, Z0, Z0
+	VPERMILPS  $0x4e, Z0, Z1
+	VADDPD     Z1, Z0, Z0
+	VADDPD     Z0, Z30, Z0
+	VMOVSD     X0, (R11)
+	DECQ       48(DI)
+	JLE        done
+	MOVQ       56(DI), AX
+	ADDQ       AX, SI
+	ADDQ       AX, R8
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	MOVQ       64(DI), AX
+	ADDQ       AX, R11
+	JMP        row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_largest_AVX2(args *byte)
+TEXT ·vec_largest_AVX2(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	VBROADCASTSD c7f800000<>+0(SB), Y12
+	VBROADCASTSD c7fffffff<>+0(SB), Y13
+	VBROADCASTSD c80000000<>+0(SB), Y14
 
 row:
 	VBROADCASTSS 24(DI), Y0
+	VXORPS       Y14, Y0, Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 28(DI), Y0
-	VXORPS       Y12, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VMOVAPS      Y13, Y15
-	VMOVAPS      Y13, Y14
+	VMOVAPS      Y12, Y15
 	XORQ         CX, CX
 	MOVQ         16(DI), DX
 	CMPQ         DX, $0x10
@@ -7457,26 +7757,18 @@ row:
 
 main:
 	PREFETCHT1 (R8)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VXORPS     Y0, Y12, Y1
-	VMOVUPS    32(SI)(CX*4), Y2
-	VXORPS     Y2, Y12, Y3
-	VMINPS     Y0, Y15, Y4
+	VANDPS     (SI)(CX*4), Y13, Y0
+	VANDPS     32(SI)(CX*4), Y13, Y1
+	VXORPS     Y14, Y0, Y0
+	VXORPS     Y14, Y1, Y1
+	VMINPS     Y0, Y15, Y2
 	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y4, Y0
+	VORPS      Y0, Y2, Y0
 	VMOVAPS    Y0, Y15
-	VMINPS     Y2, Y15, Y0
-	VMINPS     Y15, Y2, Y2
-	VORPS      Y2, Y0, Y0
+	VMINPS     Y1, Y15, Y0
+	VMINPS     Y15, Y1, Y1
+	VORPS      Y1, Y0, Y0
 	VMOVAPS    Y0, Y15
-	VMINPS     Y1, Y14, Y0
-	VMINPS     Y14, Y1, Y1
-	VORPS      Y1, Y0, Y0
-	VMOVAPS    Y0, Y14
-	VMINPS     Y3, Y14, Y0
-	VMINPS     Y14, Y3, Y1
-	VORPS      Y1, Y0, Y0
-	VMOVAPS    Y0, Y14
 	ADDQ       $0x10, CX
 	SUBQ       $0x10, DX
 	CMPQ       DX, $0x10
@@ -7488,16 +7780,12 @@ mainDone:
 
 single:
 	PREFETCHT1 (R8)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VXORPS     Y0, Y12, Y1
-	VMINPS     Y0, Y15, Y2
+	VANDPS     (SI)(CX*4), Y13, Y0
+	VXORPS     Y14, Y0, Y0
+	VMINPS     Y0, Y15, Y1
 	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y2, Y0
+	VORPS      Y0, Y1, Y0
 	VMOVAPS    Y0, Y15
-	VMINPS     Y1, Y14, Y0
-	VMINPS     Y14, Y1, Y1
-	VORPS      Y1, Y0, Y0
-	VMOVAPS    Y0, Y14
 	ADDQ       $0x08, CX
 	SUBQ       $0x08, DX
 	CMPQ       DX, $0x08
@@ -7510,17 +7798,13 @@ singleDone:
 	NEGQ       DX
 	VMOVUPS    32(AX)(DX*4), Y0
 	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VXORPS     Y12, Y1, Y2
-	VBLENDVPS  Y0, Y1, Y13, Y1
-	VMINPS     Y1, Y15, Y3
-	VMINPS     Y15, Y1, Y1
-	VORPS      Y1, Y3, Y1
-	VMOVAPS    Y1, Y15
-	VBLENDVPS  Y0, Y2, Y13, Y0
-	VMINPS     Y0, Y14, Y1
-	VMINPS     Y14, Y0, Y0
+	VANDPS     Y13, Y1, Y1
+	VXORPS     Y14, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
 	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y14
+	VMOVAPS    Y0, Y15
 
 rowDone:
 	VPERM2F128 $0x01, Y15, Y15, Y0
@@ -7539,46 +7823,27 @@ rowDone:
 	VMINPS     Y0, Y1, Y2
 	VMINPS     Y1, Y0, Y0
 	VORPS      Y0, Y2, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VMINPS     Y1, Y14, Y2
-	VMINPS     Y14, Y1, Y1
-	VORPS      Y1, Y2, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VMINPS     Y2, Y1, Y3
-	VMINPS     Y1, Y2, Y1
-	VORPS      Y1, Y3, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VMINPS     Y2, Y1, Y3
-	VMINPS     Y1, Y2, Y1
-	VORPS      Y1, Y3, Y1
-	VMOVUPS    32(BX), Y2
-	VMINPS     Y1, Y2, Y3
-	VMINPS     Y2, Y1, Y1
-	VORPS      Y1, Y3, Y1
-	VXORPS     Y12, Y1, Y1
+	VXORPS     Y14, Y0, Y0
 	VMOVSS     X0, 24(DI)
-	VMOVSS     X1, 28(DI)
 	VZEROUPPER
 	RET
 
-// func vec_extremes_AVX512(args *byte)
-TEXT ·vec_extremes_AVX512(SB), $192-8
+// func vec_largest_AVX512(args *byte)
+TEXT ·vec_largest_AVX512(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	VBROADCASTSD c7f800000<>+0(SB), Z29
-	VBROADCASTSD c80000000<>+0(SB), Z28
+	VBROADCASTSD c7f800000<>+0(SB), Z28
+	VBROADCASTSD c7fffffff<>+0(SB), Z29
+	VBROADCASTSD c80000000<>+0(SB), Z30
 
 row:
 	VBROADCASTSS 24(DI), Z0
+	VXORPS       Z30, Z0, Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 28(DI), Z0
-	VXORPS       Z28, Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VMOVAPS      Z29, Z31
-	VMOVAPS      Z29, Z30
+	VMOVAPS      Z28, Z31
 	XORQ         CX, CX
 	MOVQ         16(DI), DX
 	CMPQ         DX, $0x20
@@ -7587,26 +7852,18 @@ row:
 main:
 	PREFETCHT1 (R8)(CX*4)
 	PREFETCHT1 64(R8)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VXORPS     Z0, Z28, Z1
-	VMOVUPS    64(SI)(CX*4), Z2
-	VXORPS     Z2, Z28, Z3
-	VMINPS     Z0, Z31, Z4
+	VANDPS     (SI)(CX*4), Z29, Z0
+	VANDPS     64(SI)(CX*4), Z29, Z1
+	VXORPS     Z30, Z0, Z0
+	VXORPS     Z30, Z1, Z1
+	VMINPS     Z0, Z31, Z2
 	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z4, Z0
+	VORPS      Z0, Z2, Z0
 	VMOVAPS    Z0, Z31
-	VMINPS     Z2, Z31, Z0
-	VMINPS     Z31, Z2, Z2
-	VORPS      Z2, Z0, Z0
+	VMINPS     Z1, Z31, Z0
+	VMINPS     Z31, Z1, Z1
+	VORPS      Z1, Z0, Z0
 	VMOVAPS    Z0, Z31
-	VMINPS     Z1, Z30, Z0
-	VMINPS     Z30, Z1, Z1
-	VORPS      Z1, Z0, Z0
-	VMOVAPS    Z0, Z30
-	VMINPS     Z3, Z30, Z0
-	VMINPS     Z30, Z3, Z1
-	VORPS      Z1, Z0, Z0
-	VMOVAPS    Z0, Z30
 	ADDQ       $0x20, CX
 	SUBQ       $0x20, DX
 	CMPQ       DX, $0x20
@@ -7618,16 +7875,12 @@ mainDone:
 
 single:
 	PREFETCHT1 (R8)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VXORPS     Z0, Z28, Z1
-	VMINPS     Z0, Z31, Z2
+	VANDPS     (SI)(CX*4), Z29, Z0
+	VXORPS     Z30, Z0, Z0
+	VMINPS     Z0, Z31, Z1
 	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z2, Z0
+	VORPS      Z0, Z1, Z0
 	VMOVAPS    Z0, Z31
-	VMINPS     Z1, Z30, Z0
-	VMINPS     Z30, Z1, Z1
-	VORPS      Z1, Z0, Z0
-	VMOVAPS    Z0, Z30
 	ADDQ       $0x10, CX
 	SUBQ       $0x10, DX
 	CMPQ       DX, $0x10
@@ -7640,17 +7893,13 @@ singleDone:
 	BZHIQ     DX, AX, AX
 	KMOVW     AX, K1
 	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VXORPS    Z28, Z0, Z1
-	VBLENDMPS Z0, Z29, K1, Z0
-	VMINPS    Z0, Z31, Z2
+	VANDPS    Z29, Z0, Z0
+	VXORPS    Z30, Z0, Z0
+	VBLENDMPS Z0, Z28, K1, Z0
+	VMINPS    Z0, Z31, Z1
 	VMINPS    Z31, Z0, Z0
-	VORPS     Z0, Z2, Z0
-	VMOVAPS   Z0, Z31
-	VBLENDMPS Z1, Z29, K1, Z0
-	VMINPS    Z0, Z30, Z1
-	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z1, Z0
-	VMOVAPS   Z0, Z30
+	VMOVAPS   Z0, Z31
 
 rowDone:
 	VSHUFF32X4 $0x4e, Z31, Z31, Z0
@@ -7673,29 +7922,8 @@ rowDone:
 	VMINPS     Z0, Z1, Z2
 	VMINPS     Z1, Z0, Z0
 	VORPS      Z0, Z2, Z0
-	VSHUFF32X4 $0x4e, Z30, Z30, Z1
-	VMINPS     Z1, Z30, Z2
-	VMINPS     Z30, Z1, Z1
-	VORPS      Z1, Z2, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VPERMILPS  $0x4e, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VPERMILPS  $0xb1, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VMOVUPS    64(BX), Z2
-	VMINPS     Z1, Z2, Z3
-	VMINPS     Z2, Z1, Z1
-	VORPS      Z1, Z3, Z1
-	VXORPS     Z28, Z1, Z1
+	VXORPS     Z30, Z0, Z0
 	VMOVSS     X0, 24(DI)
-	VMOVSS     X1, 28(DI)
 	VZEROUPPER
 	RET
 
@@ -10578,102 +10806,105 @@ TEXT ·vec_carryUp_AVX2(SB), $160-8
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y15
-	VBROADCASTSS 52(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 56(DI), Y0
-	VMOVUPS      Y0, 32(BX)
+	MOVQ         40(DI), R12
+	VBROADCASTSS 56(DI), Y15
 	VBROADCASTSS 60(DI), Y0
-	VMOVUPS      Y0, 96(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 64(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 68(DI), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 72(DI), Y0
 	VMOVUPS      Y0, 64(BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 40(DI), DX
+	MOVQ 48(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y2
-	VMOVUPS 32(SI)(CX*4), Y3
-	VSUBPS  Y3, Y2, Y2
-	VMOVUPS (R9)(CX*4), Y4
-	VSUBPS  Y15, Y4, Y4
-	VMOVUPS 32(R9)(CX*4), Y5
-	VSUBPS  Y15, Y5, Y5
-	VSUBPS  Y1, Y4, Y4
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  (BX), Y0, Y6
-	VMULPS  (BX), Y2, Y7
-	VMULPS  32(BX), Y4, Y8
-	VMULPS  32(BX), Y5, Y9
-	VSUBPS  Y8, Y6, Y6
-	VSUBPS  Y9, Y7, Y7
-	VMOVUPS (R10)(CX*4), Y8
-	VMOVUPS (R11)(CX*4), Y9
-	VSUBPS  Y9, Y8, Y10
-	VMOVUPS 32(R10)(CX*4), Y11
-	VMOVUPS 32(R11)(CX*4), Y12
-	VSUBPS  Y12, Y11, Y13
-	VMULPS  64(BX), Y10, Y10
-	VMULPS  64(BX), Y13, Y13
-	VMOVUPS 96(BX), Y14
-	VSUBPS  Y10, Y14, Y10
-	VSUBPS  Y13, Y14, Y13
-	VMULPS  Y0, Y8, Y0
-	VMULPS  Y2, Y11, Y2
-	VMULPS  Y4, Y9, Y4
-	VMULPS  Y5, Y12, Y5
-	VSUBPS  Y4, Y0, Y0
-	VSUBPS  Y5, Y2, Y2
-	VADDPS  Y6, Y0, Y0
-	VADDPS  Y7, Y2, Y2
-	VDIVPS  Y10, Y0, Y0
-	VDIVPS  Y13, Y2, Y2
-	VSUBPS  Y0, Y1, Y0
-	VSUBPS  Y2, Y3, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	PREFETCHT1 (R12)(CX*4)
+	VMOVUPS    (R8)(CX*4), Y0
+	VMOVUPS    (SI)(CX*4), Y1
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    32(R8)(CX*4), Y2
+	VMOVUPS    32(SI)(CX*4), Y3
+	VSUBPS     Y3, Y2, Y2
+	VMOVUPS    (R9)(CX*4), Y4
+	VSUBPS     Y15, Y4, Y4
+	VMOVUPS    32(R9)(CX*4), Y5
+	VSUBPS     Y15, Y5, Y5
+	VSUBPS     Y1, Y4, Y4
+	VSUBPS     Y3, Y5, Y5
+	VMULPS     (BX), Y0, Y6
+	VMULPS     (BX), Y2, Y7
+	VMULPS     32(BX), Y4, Y8
+	VMULPS     32(BX), Y5, Y9
+	VSUBPS     Y8, Y6, Y6
+	VSUBPS     Y9, Y7, Y7
+	VMOVUPS    (R10)(CX*4), Y8
+	VMOVUPS    (R11)(CX*4), Y9
+	VSUBPS     Y9, Y8, Y10
+	VMOVUPS    32(R10)(CX*4), Y11
+	VMOVUPS    32(R11)(CX*4), Y12
+	VSUBPS     Y12, Y11, Y13
+	VMULPS     64(BX), Y10, Y10
+	VMULPS     64(BX), Y13, Y13
+	VMOVUPS    96(BX), Y14
+	VSUBPS     Y10, Y14, Y10
+	VSUBPS     Y13, Y14, Y13
+	VMULPS     Y0, Y8, Y0
+	VMULPS     Y2, Y11, Y2
+	VMULPS     Y4, Y9, Y4
+	VMULPS     Y5, Y12, Y5
+	VSUBPS     Y4, Y0, Y0
+	VSUBPS     Y5, Y2, Y2
+	VADDPS     Y6, Y0, Y0
+	VADDPS     Y7, Y2, Y2
+	VDIVPS     Y10, Y0, Y0
+	VDIVPS     Y13, Y2, Y2
+	VSUBPS     Y0, Y1, Y0
+	VSUBPS     Y2, Y3, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R9)(CX*4), Y2
-	VSUBPS  Y15, Y2, Y2
-	VSUBPS  Y1, Y2, Y2
-	VMULPS  (BX), Y0, Y3
-	VMULPS  32(BX), Y2, Y4
-	VSUBPS  Y4, Y3, Y3
-	VMOVUPS (R10)(CX*4), Y4
-	VMOVUPS (R11)(CX*4), Y5
-	VSUBPS  Y5, Y4, Y6
-	VMULPS  64(BX), Y6, Y6
-	VMOVUPS 96(BX), Y7
-	VSUBPS  Y6, Y7, Y6
-	VMULPS  Y0, Y4, Y0
-	VMULPS  Y2, Y5, Y2
-	VSUBPS  Y2, Y0, Y0
-	VADDPS  Y3, Y0, Y0
-	VDIVPS  Y6, Y0, Y0
-	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	PREFETCHT1 (R12)(CX*4)
+	VMOVUPS    (R8)(CX*4), Y0
+	VMOVUPS    (SI)(CX*4), Y1
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    (R9)(CX*4), Y2
+	VSUBPS     Y15, Y2, Y2
+	VSUBPS     Y1, Y2, Y2
+	VMULPS     (BX), Y0, Y3
+	VMULPS     32(BX), Y2, Y4
+	VSUBPS     Y4, Y3, Y3
+	VMOVUPS    (R10)(CX*4), Y4
+	VMOVUPS    (R11)(CX*4), Y5
+	VSUBPS     Y5, Y4, Y6
+	VMULPS     64(BX), Y6, Y6
+	VMOVUPS    96(BX), Y7
+	VSUBPS     Y6, Y7, Y6
+	VMULPS     Y0, Y4, Y0
+	VMULPS     Y2, Y5, Y2
+	VSUBPS     Y2, Y0, Y0
+	VADDPS     Y3, Y0, Y0
+	VDIVPS     Y6, Y0, Y0
+	VSUBPS     Y0, Y1, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
 
 singleDone:
 	TESTQ      DX, DX
@@ -10718,96 +10949,100 @@ TEXT ·vec_carryUp_AVX512(SB), $64-8
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z31
-	VBROADCASTSS 52(DI), Z30
-	VBROADCASTSS 56(DI), Z29
-	VBROADCASTSS 60(DI), Z27
-	VBROADCASTSS 64(DI), Z28
+	MOVQ         40(DI), R12
+	VBROADCASTSS 56(DI), Z31
+	VBROADCASTSS 60(DI), Z30
+	VBROADCASTSS 64(DI), Z29
+	VBROADCASTSS 68(DI), Z27
+	VBROADCASTSS 72(DI), Z28
 
 row:
 	XORQ CX, CX
-	MOVQ 40(DI), DX
+	MOVQ 48(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VSUBPS  Z3, Z2, Z2
-	VMOVUPS (R9)(CX*4), Z4
-	VSUBPS  Z31, Z4, Z4
-	VMOVUPS 64(R9)(CX*4), Z5
-	VSUBPS  Z31, Z5, Z5
-	VSUBPS  Z1, Z4, Z4
-	VSUBPS  Z3, Z5, Z5
-	VMULPS  Z0, Z30, Z6
-	VMULPS  Z2, Z30, Z7
-	VMULPS  Z4, Z29, Z8
-	VMULPS  Z5, Z29, Z9
-	VSUBPS  Z8, Z6, Z6
-	VSUBPS  Z9, Z7, Z7
-	VMOVUPS (R10)(CX*4), Z8
-	VMOVUPS (R11)(CX*4), Z9
-	VSUBPS  Z9, Z8, Z10
-	VMOVUPS 64(R10)(CX*4), Z11
-	VMOVUPS 64(R11)(CX*4), Z12
-	VSUBPS  Z12, Z11, Z13
-	VMULPS  Z10, Z28, Z10
-	VMULPS  Z13, Z28, Z13
-	VSUBPS  Z10, Z27, Z10
-	VSUBPS  Z13, Z27, Z13
-	VMULPS  Z0, Z8, Z0
-	VMULPS  Z2, Z11, Z2
-	VMULPS  Z4, Z9, Z4
-	VMULPS  Z5, Z12, Z5
-	VSUBPS  Z4, Z0, Z0
-	VSUBPS  Z5, Z2, Z2
-	VADDPS  Z6, Z0, Z0
-	VADDPS  Z7, Z2, Z2
-	VDIVPS  Z10, Z0, Z0
-	VDIVPS  Z13, Z2, Z2
-	VSUBPS  Z0, Z1, Z0
-	VSUBPS  Z2, Z3, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	PREFETCHT1 (R12)(CX*4)
+	PREFETCHT1 64(R12)(CX*4)
+	VMOVUPS    (R8)(CX*4), Z0
+	VMOVUPS    (SI)(CX*4), Z1
+	VSUBPS     Z1, Z0, Z0
+	VMOVUPS    64(R8)(CX*4), Z2
+	VMOVUPS    64(SI)(CX*4), Z3
+	VSUBPS     Z3, Z2, Z2
+	VMOVUPS    (R9)(CX*4), Z4
+	VSUBPS     Z31, Z4, Z4
+	VMOVUPS    64(R9)(CX*4), Z5
+	VSUBPS     Z31, Z5, Z5
+	VSUBPS     Z1, Z4, Z4
+	VSUBPS     Z3, Z5, Z5
+	VMULPS     Z0, Z30, Z6
+	VMULPS     Z2, Z30, Z7
+	VMULPS     Z4, Z29, Z8
+	VMULPS     Z5, Z29, Z9
+	VSUBPS     Z8, Z6, Z6
+	VSUBPS     Z9, Z7, Z7
+	VMOVUPS    (R10)(CX*4), Z8
+	VMOVUPS    (R11)(CX*4), Z9
+	VSUBPS     Z9, Z8, Z10
+	VMOVUPS    64(R10)(CX*4), Z11
+	VMOVUPS    64(R11)(CX*4), Z12
+	VSUBPS     Z12, Z11, Z13
+	VMULPS     Z10, Z28, Z10
+	VMULPS     Z13, Z28, Z13
+	VSUBPS     Z10, Z27, Z10
+	VSUBPS     Z13, Z27, Z13
+	VMULPS     Z0, Z8, Z0
+	VMULPS     Z2, Z11, Z2
+	VMULPS     Z4, Z9, Z4
+	VMULPS     Z5, Z12, Z5
+	VSUBPS     Z4, Z0, Z0
+	VSUBPS     Z5, Z2, Z2
+	VADDPS     Z6, Z0, Z0
+	VADDPS     Z7, Z2, Z2
+	VDIVPS     Z10, Z0, Z0
+	VDIVPS     Z13, Z2, Z2
+	VSUBPS     Z0, Z1, Z0
+	VSUBPS     Z2, Z3, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R9)(CX*4), Z2
-	VSUBPS  Z31, Z2, Z2
-	VSUBPS  Z1, Z2, Z2
-	VMULPS  Z0, Z30, Z3
-	VMULPS  Z2, Z29, Z4
-	VSUBPS  Z4, Z3, Z3
-	VMOVUPS (R10)(CX*4), Z4
-	VMOVUPS (R11)(CX*4), Z5
-	VSUBPS  Z5, Z4, Z6
-	VMULPS  Z6, Z28, Z6
-	VSUBPS  Z6, Z27, Z6
-	VMULPS  Z0, Z4, Z0
-	VMULPS  Z2, Z5, Z2
-	VSUBPS  Z2, Z0, Z0
-	VADDPS  Z3, Z0, Z0
-	VDIVPS  Z6, Z0, Z0
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	PREFETCHT1 (R12)(CX*4)
+	VMOVUPS    (R8)(CX*4), Z0
+	VMOVUPS    (SI)(CX*4), Z1
+	VSUBPS     Z1, Z0, Z0
+	VMOVUPS    (R9)(CX*4), Z2
+	VSUBPS     Z31, Z2, Z2
+	VSUBPS     Z1, Z2, Z2
+	VMULPS     Z0, Z30, Z3
+	VMULPS     Z2, Z29, Z4
+	VSUBPS     Z4, Z3, Z3
+	VMOVUPS    (R10)(CX*4), Z4
+	VMOVUPS    (R11)(CX*4), Z5
+	VSUBPS     Z5, Z4, Z6
+	VMULPS     Z6, Z28, Z6
+	VSUBPS     Z6, Z27, Z6
+	VMULPS     Z0, Z4, Z0
+	VMULPS     Z2, Z5, Z2
+	VSUBPS     Z2, Z0, Z0
+	VADDPS     Z3, Z0, Z0
+	VDIVPS     Z6, Z0, Z0
+	VSUBPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
 
 singleDone:
 	TESTQ     DX, DX
@@ -10841,487 +11076,305 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_carryUpAndSum_AVX2(args *byte)
-TEXT ·vec_carryUpAndSum_AVX2(SB), $288-8
+// func vec_carryUpAndBook_AVX2(args *byte)
+TEXT ·vec_carryUpAndBook_AVX2(SB), $192-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R9
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSS 88(DI), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 64(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 68(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 72(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 76(DI), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 96(DI), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 100(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 104(DI), Y0
-	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 80(DI), Y0
+	VMOVUPS      Y0, 96(BX)
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, 64(BX)
-	XORQ         CX, CX
-	MOVQ         56(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	XORQ CX, CX
+	MOVQ 56(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y2
-	VMOVUPS      32(R8)(CX*4), Y3
-	VSUBPS       Y3, Y2, Y2
-	VMOVUPS      (R10)(CX*4), Y4
-	VSUBPS       96(BX), Y4, Y4
-	VMOVUPS      32(R10)(CX*4), Y5
-	VSUBPS       96(BX), Y5, Y5
-	VSUBPS       Y1, Y4, Y4
-	VSUBPS       Y3, Y5, Y5
-	VMULPS       128(BX), Y0, Y6
-	VMULPS       128(BX), Y2, Y7
-	VMULPS       160(BX), Y4, Y8
-	VMULPS       160(BX), Y5, Y9
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
-	VMOVUPS      (R9)(CX*4), Y8
-	VMOVUPS      (R11)(CX*4), Y9
-	VSUBPS       Y9, Y8, Y10
-	VMOVUPS      32(R9)(CX*4), Y11
-	VMOVUPS      32(R11)(CX*4), Y12
-	VSUBPS       Y12, Y11, Y13
-	VMULPS       192(BX), Y10, Y10
-	VMULPS       192(BX), Y13, Y13
-	VMOVUPS      224(BX), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y13, Y14, Y13
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y2, Y11, Y2
-	VMULPS       Y4, Y9, Y4
-	VMULPS       Y5, Y12, Y5
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y2, Y2
-	VADDPS       Y6, Y0, Y0
-	VADDPS       Y7, Y2, Y2
-	VDIVPS       Y10, Y0, Y0
-	VDIVPS       Y13, Y2, Y2
-	VSUBPS       Y0, Y1, Y0
-	VSUBPS       Y2, Y3, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y1, 32(R8)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMULPS       (SI)(CX*4), Y0, Y0
-	VMOVUPS      32(R9)(CX*4), Y1
-	VMULPS       32(SI)(CX*4), Y1, Y1
-	VCVTPS2PD    X0, Y2
-	VCVTPS2PD    X1, Y3
-	VADDPD       Y2, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VADDPD       Y3, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       (BX), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VADDPD       (BX), Y1, Y0
-	VMOVUPS      Y0, (BX)
-	VCVTPS2PD    X6, Y0
-	VCVTPS2PD    X7, Y1
-	VADDPD       32(BX), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VADDPD       32(BX), Y1, Y0
-	VMOVUPS      Y0, 32(BX)
-	VEXTRACTF128 $0x01, Y6, X0
-	VEXTRACTF128 $0x01, Y7, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	VADDPD       64(BX), Y1, Y0
-	VMOVUPS      Y0, 64(BX)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS (SI)(CX*4), Y1
+	VSUBPS  Y1, Y0, Y2
+	VMOVUPS 32(R8)(CX*4), Y3
+	VMOVUPS 32(SI)(CX*4), Y4
+	VSUBPS  Y4, Y3, Y5
+	VMOVUPS (R9)(CX*4), Y6
+	VSUBPS  (BX), Y6, Y6
+	VMOVUPS 32(R9)(CX*4), Y7
+	VSUBPS  (BX), Y7, Y7
+	VSUBPS  Y1, Y6, Y6
+	VSUBPS  Y4, Y7, Y7
+	VMULPS  32(BX), Y2, Y8
+	VMULPS  32(BX), Y5, Y9
+	VMULPS  64(BX), Y6, Y10
+	VMULPS  64(BX), Y7, Y11
+	VSUBPS  Y10, Y8, Y8
+	VSUBPS  Y11, Y9, Y9
+	VMOVUPS (R10)(CX*4), Y10
+	VMOVUPS (R11)(CX*4), Y11
+	VSUBPS  Y11, Y10, Y12
+	VMOVUPS 32(R10)(CX*4), Y13
+	VMOVUPS 32(R11)(CX*4), Y14
+	VSUBPS  Y14, Y13, Y15
+	VMULPS  96(BX), Y12, Y12
+	VMULPS  96(BX), Y15, Y15
+	VMOVUPS 128(BX), Y3
+	VSUBPS  Y12, Y3, Y12
+	VSUBPS  Y15, Y3, Y3
+	VMULPS  Y2, Y10, Y2
+	VMULPS  Y5, Y13, Y5
+	VMULPS  Y6, Y11, Y6
+	VMULPS  Y7, Y14, Y7
+	VSUBPS  Y6, Y2, Y2
+	VSUBPS  Y7, Y5, Y5
+	VADDPS  Y8, Y2, Y2
+	VADDPS  Y9, Y5, Y5
+	VDIVPS  Y12, Y2, Y2
+	VDIVPS  Y3, Y5, Y3
+	VSUBPS  Y2, Y1, Y1
+	VSUBPS  Y3, Y4, Y2
+	VMULPS  Y0, Y10, Y0
+	VMULPS  32(R8)(CX*4), Y13, Y3
+	VMOVUPS Y1, (SI)(CX*4)
+	VMOVUPS Y2, 32(SI)(CX*4)
+	VMOVUPS Y0, (R12)(CX*4)
+	VMOVUPS Y3, 32(R12)(CX*4)
+	VMOVUPS Y8, (R13)(CX*4)
+	VMOVUPS Y9, 32(R13)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R10)(CX*4), Y2
-	VSUBPS       96(BX), Y2, Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       128(BX), Y0, Y3
-	VMULPS       160(BX), Y2, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
-	VMOVUPS      (R11)(CX*4), Y5
-	VSUBPS       Y5, Y4, Y6
-	VMULPS       192(BX), Y6, Y6
-	VMOVUPS      224(BX), Y7
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VSUBPS       Y2, Y0, Y0
-	VADDPS       Y3, Y0, Y0
-	VDIVPS       Y6, Y0, Y0
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMULPS       (SI)(CX*4), Y0, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y1
-	VMOVAPS      Y1, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       (BX), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VCVTPS2PD    X3, Y0
-	VADDPD       32(BX), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VEXTRACTF128 $0x01, Y3, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS (SI)(CX*4), Y1
+	VSUBPS  Y1, Y0, Y2
+	VMOVUPS (R9)(CX*4), Y3
+	VSUBPS  (BX), Y3, Y3
+	VSUBPS  Y1, Y3, Y3
+	VMULPS  32(BX), Y2, Y4
+	VMULPS  64(BX), Y3, Y5
+	VSUBPS  Y5, Y4, Y4
+	VMOVUPS (R10)(CX*4), Y5
+	VMOVUPS (R11)(CX*4), Y6
+	VSUBPS  Y6, Y5, Y7
+	VMULPS  96(BX), Y7, Y7
+	VMOVUPS 128(BX), Y8
+	VSUBPS  Y7, Y8, Y7
+	VMULPS  Y2, Y5, Y2
+	VMULPS  Y3, Y6, Y3
+	VSUBPS  Y3, Y2, Y2
+	VADDPS  Y4, Y2, Y2
+	VDIVPS  Y7, Y2, Y2
+	VSUBPS  Y2, Y1, Y1
+	VMULPS  Y0, Y5, Y0
+	VMOVUPS Y1, (SI)(CX*4)
+	VMOVUPS Y0, (R12)(CX*4)
+	VMOVUPS Y4, (R13)(CX*4)
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VSUBPS       Y2, Y1, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VSUBPS       96(BX), Y3, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMULPS       128(BX), Y1, Y4
-	VMULPS       160(BX), Y3, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMASKMOVPS   (R9)(CX*4), Y0, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
-	VSUBPS       Y6, Y5, Y7
-	VMULPS       192(BX), Y7, Y7
-	VMOVUPS      224(BX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y3, Y6, Y3
-	VSUBPS       Y3, Y1, Y1
-	VADDPS       Y4, Y1, Y1
-	VDIVPS       Y7, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   (R9)(CX*4), Y0, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
-	VMULPS       Y2, Y1, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VBLENDVPS    Y0, Y1, Y2, Y1
-	VCVTPS2PD    X1, Y3
-	VADDPD       Y3, Y15, Y3
-	VMOVAPS      Y3, Y15
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X1, Y1
-	VADDPD       (BX), Y1, Y1
-	VMOVUPS      Y1, (BX)
-	VBLENDVPS    Y0, Y4, Y2, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       32(BX), Y1, Y1
-	VMOVUPS      Y1, 32(BX)
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS (SI)(CX*4), Y0, Y2
+	VSUBPS     Y2, Y1, Y3
+	VMASKMOVPS (R9)(CX*4), Y0, Y4
+	VSUBPS     (BX), Y4, Y4
+	VSUBPS     Y2, Y4, Y4
+	VMULPS     32(BX), Y3, Y5
+	VMULPS     64(BX), Y4, Y6
+	VSUBPS     Y6, Y5, Y5
+	VMASKMOVPS (R10)(CX*4), Y0, Y6
+	VMASKMOVPS (R11)(CX*4), Y0, Y7
+	VSUBPS     Y7, Y6, Y8
+	VMULPS     96(BX), Y8, Y8
+	VMOVUPS    128(BX), Y9
+	VSUBPS     Y8, Y9, Y8
+	VMULPS     Y3, Y6, Y3
+	VMULPS     Y4, Y7, Y4
+	VSUBPS     Y4, Y3, Y3
+	VADDPS     Y5, Y3, Y3
+	VDIVPS     Y8, Y3, Y3
+	VSUBPS     Y3, Y2, Y2
+	VMULPS     Y1, Y6, Y1
+	VMASKMOVPS Y2, Y0, (SI)(CX*4)
+	VMASKMOVPS Y1, Y0, (R12)(CX*4)
+	VMASKMOVPS Y5, Y0, (R13)(CX*4)
 
 rowDone:
-	VADDPD       (BX), Y15, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPS      64(BX), Y2
-	VADDPD       32(BX), Y2, Y2
-	VPERM2F128   $0x01, Y2, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VADDPD       Y2, Y1, Y1
-	VMOVSD       X0, (R12)
-	VMOVSD       X1, (R13)
-	DECQ         64(DI)
-	JLE          done
-	MOVQ         72(DI), AX
-	ADDQ         AX, SI
-	ADDQ         AX, R8
-	ADDQ         AX, R10
-	ADDQ         AX, R9
-	ADDQ         AX, R11
-	MOVQ         80(DI), AX
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	JMP          row
-
-done:
 	VZEROUPPER
 	RET
 
-// func vec_carryUpAndSum_AVX512(args *byte)
-TEXT ·vec_carryUpAndSum_AVX512(SB), $64-8
+// func vec_carryUpAndBook_AVX512(args *byte)
+TEXT ·vec_carryUpAndBook_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R9
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 88(DI), Z28
-	VBROADCASTSS 92(DI), Z27
-	VBROADCASTSS 96(DI), Z26
-	VBROADCASTSS 100(DI), Z24
-	VBROADCASTSS 104(DI), Z25
+	VBROADCASTSS 64(DI), Z31
+	VBROADCASTSS 68(DI), Z30
+	VBROADCASTSS 72(DI), Z29
+	VBROADCASTSS 76(DI), Z27
+	VBROADCASTSS 80(DI), Z28
 
 row:
-	VMOVAPS Z29, Z31
-	VMOVAPS Z29, Z30
-	XORQ    CX, CX
-	MOVQ    56(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	XORQ CX, CX
+	MOVQ 56(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
-	VMOVUPS       (R8)(CX*4), Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS       64(SI)(CX*4), Z2
-	VMOVUPS       64(R8)(CX*4), Z3
-	VSUBPS        Z3, Z2, Z2
-	VMOVUPS       (R10)(CX*4), Z4
-	VSUBPS        Z28, Z4, Z4
-	VMOVUPS       64(R10)(CX*4), Z5
-	VSUBPS        Z28, Z5, Z5
-	VSUBPS        Z1, Z4, Z4
-	VSUBPS        Z3, Z5, Z5
-	VMULPS        Z0, Z27, Z6
-	VMULPS        Z2, Z27, Z7
-	VMULPS        Z4, Z26, Z8
-	VMULPS        Z5, Z26, Z9
-	VSUBPS        Z8, Z6, Z6
-	VSUBPS        Z9, Z7, Z7
-	VMOVUPS       (R9)(CX*4), Z8
-	VMOVUPS       (R11)(CX*4), Z9
-	VSUBPS        Z9, Z8, Z10
-	VMOVUPS       64(R9)(CX*4), Z11
-	VMOVUPS       64(R11)(CX*4), Z12
-	VSUBPS        Z12, Z11, Z13
-	VMULPS        Z10, Z25, Z10
-	VMULPS        Z13, Z25, Z13
-	VSUBPS        Z10, Z24, Z10
-	VSUBPS        Z13, Z24, Z13
-	VMULPS        Z0, Z8, Z0
-	VMULPS        Z2, Z11, Z2
-	VMULPS        Z4, Z9, Z4
-	VMULPS        Z5, Z12, Z5
-	VSUBPS        Z4, Z0, Z0
-	VSUBPS        Z5, Z2, Z2
-	VADDPS        Z6, Z0, Z0
-	VADDPS        Z7, Z2, Z2
-	VDIVPS        Z10, Z0, Z0
-	VDIVPS        Z13, Z2, Z2
-	VSUBPS        Z0, Z1, Z0
-	VSUBPS        Z2, Z3, Z1
-	VMOVUPS       Z0, (R8)(CX*4)
-	VMOVUPS       Z1, 64(R8)(CX*4)
-	VMOVUPS       (R9)(CX*4), Z0
-	VMULPS        (SI)(CX*4), Z0, Z0
-	VMOVUPS       64(R9)(CX*4), Z1
-	VMULPS        64(SI)(CX*4), Z1, Z1
-	VCVTPS2PD     Y0, Z2
-	VCVTPS2PD     Y1, Z3
-	VADDPD        Z2, Z31, Z2
-	VMOVAPS       Z2, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VADDPD        Z3, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y6, Z0
-	VCVTPS2PD     Y7, Z1
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z6, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VADDPD        Z1, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z7, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS (SI)(CX*4), Z1
+	VSUBPS  Z1, Z0, Z2
+	VMOVUPS 64(R8)(CX*4), Z3
+	VMOVUPS 64(SI)(CX*4), Z4
+	VSUBPS  Z4, Z3, Z5
+	VMOVUPS (R9)(CX*4), Z6
+	VSUBPS  Z31, Z6, Z6
+	VMOVUPS 64(R9)(CX*4), Z7
+	VSUBPS  Z31, Z7, Z7
+	VSUBPS  Z1, Z6, Z6
+	VSUBPS  Z4, Z7, Z7
+	VMULPS  Z2, Z30, Z8
+	VMULPS  Z5, Z30, Z9
+	VMULPS  Z6, Z29, Z10
+	VMULPS  Z7, Z29, Z11
+	VSUBPS  Z10, Z8, Z8
+	VSUBPS  Z11, Z9, Z9
+	VMOVUPS (R10)(CX*4), Z10
+	VMOVUPS (R11)(CX*4), Z11
+	VSUBPS  Z11, Z10, Z12
+	VMOVUPS 64(R10)(CX*4), Z13
+	VMOVUPS 64(R11)(CX*4), Z14
+	VSUBPS  Z14, Z13, Z15
+	VMULPS  Z12, Z28, Z12
+	VMULPS  Z15, Z28, Z15
+	VSUBPS  Z12, Z27, Z12
+	VSUBPS  Z15, Z27, Z15
+	VMULPS  Z2, Z10, Z2
+	VMULPS  Z5, Z13, Z5
+	VMULPS  Z6, Z11, Z6
+	VMULPS  Z7, Z14, Z7
+	VSUBPS  Z6, Z2, Z2
+	VSUBPS  Z7, Z5, Z5
+	VADDPS  Z8, Z2, Z2
+	VADDPS  Z9, Z5, Z5
+	VDIVPS  Z12, Z2, Z2
+	VDIVPS  Z15, Z5, Z5
+	VSUBPS  Z2, Z1, Z1
+	VSUBPS  Z5, Z4, Z2
+	VMULPS  Z0, Z10, Z0
+	VMULPS  Z3, Z13, Z3
+	VMOVUPS Z1, (SI)(CX*4)
+	VMOVUPS Z2, 64(SI)(CX*4)
+	VMOVUPS Z0, (R12)(CX*4)
+	VMOVUPS Z3, 64(R12)(CX*4)
+	VMOVUPS Z8, (R13)(CX*4)
+	VMOVUPS Z9, 64(R13)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS       (SI)(CX*4), Z0
-	VMOVUPS       (R8)(CX*4), Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS       (R10)(CX*4), Z2
-	VSUBPS        Z28, Z2, Z2
-	VSUBPS        Z1, Z2, Z2
-	VMULPS        Z0, Z27, Z3
-	VMULPS        Z2, Z26, Z4
-	VSUBPS        Z4, Z3, Z3
-	VMOVUPS       (R9)(CX*4), Z4
-	VMOVUPS       (R11)(CX*4), Z5
-	VSUBPS        Z5, Z4, Z6
-	VMULPS        Z6, Z25, Z6
-	VSUBPS        Z6, Z24, Z6
-	VMULPS        Z0, Z4, Z0
-	VMULPS        Z2, Z5, Z2
-	VSUBPS        Z2, Z0, Z0
-	VADDPS        Z3, Z0, Z0
-	VDIVPS        Z6, Z0, Z0
-	VSUBPS        Z0, Z1, Z0
-	VMOVUPS       Z0, (R8)(CX*4)
-	VMOVUPS       (R9)(CX*4), Z0
-	VMULPS        (SI)(CX*4), Z0, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
-	VMOVAPS       Z1, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y3, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
+	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS (SI)(CX*4), Z1
+	VSUBPS  Z1, Z0, Z2
+	VMOVUPS (R9)(CX*4), Z3
+	VSUBPS  Z31, Z3, Z3
+	VSUBPS  Z1, Z3, Z3
+	VMULPS  Z2, Z30, Z4
+	VMULPS  Z3, Z29, Z5
+	VSUBPS  Z5, Z4, Z4
+	VMOVUPS (R10)(CX*4), Z5
+	VMOVUPS (R11)(CX*4), Z6
+	VSUBPS  Z6, Z5, Z7
+	VMULPS  Z7, Z28, Z7
+	VSUBPS  Z7, Z27, Z7
+	VMULPS  Z2, Z5, Z2
+	VMULPS  Z3, Z6, Z3
+	VSUBPS  Z3, Z2, Z2
+	VADDPS  Z4, Z2, Z2
+	VDIVPS  Z7, Z2, Z2
+	VSUBPS  Z2, Z1, Z1
+	VMULPS  Z0, Z5, Z0
+	VMOVUPS Z1, (SI)(CX*4)
+	VMOVUPS Z0, (R12)(CX*4)
+	VMOVUPS Z4, (R13)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
 
 singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VMOVUPS.Z     (R8)(CX*4), K1, Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS.Z     (R10)(CX*4), K1, Z2
-	VSUBPS        Z28, Z2, Z2
-	VSUBPS        Z1, Z2, Z2
-	VMULPS        Z0, Z27, Z3
-	VMULPS        Z2, Z26, Z4
-	VSUBPS        Z4, Z3, Z3
-	VMOVUPS.Z     (R9)(CX*4), K1, Z4
-	VMOVUPS.Z     (R11)(CX*4), K1, Z5
-	VSUBPS        Z5, Z4, Z6
-	VMULPS        Z6, Z25, Z6
-	VSUBPS        Z6, Z24, Z6
-	VMULPS        Z0, Z4, Z0
-	VMULPS        Z2, Z5, Z2
-	VSUBPS        Z2, Z0, Z0
-	VADDPS        Z3, Z0, Z0
-	VDIVPS        Z6, Z0, Z0
-	VSUBPS        Z0, Z1, Z0
-	VMOVUPS       Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z     (R9)(CX*4), K1, Z0
-	VMOVUPS.Z     (SI)(CX*4), K1, Z1
-	VMULPS        Z1, Z0, Z0
-	VBLENDMPS     Z0, Z29, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
-	VMOVAPS       Z1, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VBLENDMPS     Z3, Z29, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z30, Z1
-	VMOVAPS       Z1, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*4), K1, Z1
+	VSUBPS    Z1, Z0, Z2
+	VMOVUPS.Z (R9)(CX*4), K1, Z3
+	VSUBPS    Z31, Z3, Z3
+	VSUBPS    Z1, Z3, Z3
+	VMULPS    Z2, Z30, Z4
+	VMULPS    Z3, Z29, Z5
+	VSUBPS    Z5, Z4, Z4
+	VMOVUPS.Z (R10)(CX*4), K1, Z5
+	VMOVUPS.Z (R11)(CX*4), K1, Z6
+	VSUBPS    Z6, Z5, Z7
+	VMULPS    Z7, Z28, Z7
+	VSUBPS    Z7, Z27, Z7
+	VMULPS    Z2, Z5, Z2
+	VMULPS    Z3, Z6, Z3
+	VSUBPS    Z3, Z2, Z2
+	VADDPS    Z4, Z2, Z2
+	VDIVPS    Z7, Z2, Z2
+	VSUBPS    Z2, Z1, Z1
+	VMULPS    Z0, Z5, Z0
+	VMOVUPS   Z1, K1, (SI)(CX*4)
+	VMOVUPS   Z0, K1, (R12)(CX*4)
+	VMOVUPS   Z4, K1, (R13)(CX*4)
 
 rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VADDPD     Z0, Z31, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VADDPD     Z0, Z29, Z0
-	VSHUFF32X4 $0x4e, Z30, Z30, Z1
-	VADDPD     Z1, Z30, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z2
-	VADDPD     Z2, Z1, Z1
-	VPERMILPS  $0x4e, Z1, Z2
-	VADDPD     Z2, Z1, Z1
-	VADDPD     Z1, Z29, Z1
-	VMOVSD     X0, (R12)
-	VMOVSD     X1, (R13)
-	DECQ       64(DI)
-	JLE        done
-	MOVQ       72(DI), AX
-	ADDQ       AX, SI
-	ADDQ       AX, R8
-	ADDQ       AX, R10
-	ADDQ       AX, R9
-	ADDQ       AX, R11
-	MOVQ       80(DI), AX
-	ADDQ       AX, R12
-	ADDQ       AX, R13
-	JMP        row
-
-done:
 	VZEROUPPER
 	RET
 

@@ -16,6 +16,10 @@ func vec_pushHorizontal_AVX2(*byte) { panic("unreachable") }
 
 func vec_pushHorizontal_AVX512(*byte) { panic("unreachable") }
 
+func vec_addBuoyancy_AVX2(*byte) { panic("unreachable") }
+
+func vec_addBuoyancy_AVX512(*byte) { panic("unreachable") }
+
 func vec_pushVertical_AVX2(*byte) { panic("unreachable") }
 
 func vec_pushVertical_AVX512(*byte) { panic("unreachable") }
@@ -55,10 +59,6 @@ func vec_rescale_AVX512(*byte) { panic("unreachable") }
 func vec_accumulate_AVX2(*byte) { panic("unreachable") }
 
 func vec_accumulate_AVX512(*byte) { panic("unreachable") }
-
-func vec_addBuoyancy_AVX2(*byte) { panic("unreachable") }
-
-func vec_addBuoyancy_AVX512(*byte) { panic("unreachable") }
 
 func vec_diverge_AVX2(*byte) { panic("unreachable") }
 
@@ -112,9 +112,13 @@ func vec_sumRows_AVX2(*byte) { panic("unreachable") }
 
 func vec_sumRows_AVX512(*byte) { panic("unreachable") }
 
-func vec_extremes_AVX2(*byte) { panic("unreachable") }
+func vec_sumQuarters_AVX2(*byte) { panic("unreachable") }
 
-func vec_extremes_AVX512(*byte) { panic("unreachable") }
+func vec_sumQuarters_AVX512(*byte) { panic("unreachable") }
+
+func vec_largest_AVX2(*byte) { panic("unreachable") }
+
+func vec_largest_AVX512(*byte) { panic("unreachable") }
 
 func vec_smoothFaces_AVX2(*byte) { panic("unreachable") }
 
@@ -148,9 +152,9 @@ func vec_carryUp_AVX2(*byte) { panic("unreachable") }
 
 func vec_carryUp_AVX512(*byte) { panic("unreachable") }
 
-func vec_carryUpAndSum_AVX2(*byte) { panic("unreachable") }
+func vec_carryUpAndBook_AVX2(*byte) { panic("unreachable") }
 
-func vec_carryUpAndSum_AVX512(*byte) { panic("unreachable") }
+func vec_carryUpAndBook_AVX512(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
 

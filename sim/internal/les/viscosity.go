@@ -32,9 +32,7 @@ func (m *Model) findViscosity() {
 		s.vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), perDx, perDy, float32(1 / m.Dz[k])},
 			below[0], above[0], below[1], above[1], float32(m.mixingArea(k)), float32(1/m.c.Dynamics.Prandtl), own.row, own.lo, own.hi)
 		m.wrap(viscosity)
-		_, most := vec.extremes(own.of(viscosity))
-		_, stiffest := vec.extremes(own.of(below[1]))
-		m.flow.viscosity[k], m.flow.stability[k] = float64(most), float64(stiffest)
+		m.flow.viscosity[k], m.flow.stability[k] = float64(vec.largest(own.of(viscosity))), float64(vec.largest(own.of(below[1])))
 	}, m.u.above(), m.v.above(), m.w.above(), m.thv.above(), m.viscosity)
 	m.exchange(m.viscosity)
 	m.group.Max(m.flow.all)
