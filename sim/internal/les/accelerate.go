@@ -20,18 +20,21 @@ func (m *Model) accelerate(dt float64) {
 		ahead = float32(min(dt/(2*m.lastStep), 1))
 	}
 	now, next := wind{m.u.field, m.v.field, m.w}, m.spare
-	m.betweenFaces(func(s *scratch, dst facePlanes, k int) { m.findStress(s, dst, k, dt) }, func(s *scratch, k int, below, above facePlanes) {
-		m.tallies.subgrid[budget.U].add(k, m.slab(), below[0])
-		m.tallies.subgrid[budget.V].add(k, m.slab(), below[1])
-		m.pushAcross(s, next, k, below, above, dt)
+	laminar := m.laminarFrom()
+	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
+		if k <= laminar {
+			m.findStress(s, dst, k, dt)
+		}
+	}, func(s *scratch, k int, below, above facePlanes) {
+		m.pushAcross(s, next, k, below, above, dt, k < laminar)
 		if k > 0 {
-			m.pushUp(s, next.w.at(k), k, below, dt)
+			m.pushUp(s, next.w.at(k), k, below, dt, k < laminar)
 		}
 		for _, pair := range [...][2]field{{m.old.u, now.u}, {m.old.v, now.v}, {m.old.w, now.w}} {
 			old := m.whole().of(pair[0].at(k))
 			vec.blend(old, m.whole().of(pair[1].at(k)), old, 1+ahead, -ahead, 0)
 		}
-	}, m.viscosity.above(), now.u.above(), now.v.above(), now.w.above(), m.pressure, m.thv.field, next.u, next.v, next.w, m.old.u, m.old.v, m.old.w)
+	}, m.viscosity.below(laminar+1).above(), now.u.above(), now.v.above(), now.w.above(), m.pressure, m.thv.field, next.u, next.v, next.w, m.old.u, m.old.v, m.old.w)
 	m.u.field, m.v.field, m.w = next.u, next.v, next.w
 	m.old, m.spare = now, m.old
 }
@@ -94,10 +97,16 @@ type push struct {
 	damping, mean                           float32
 }
 
-func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes, dt float64) {
+func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes, dt float64, turbulent bool) {
 	own, xy := m.inner(), s.planes[4]
-	s.vec.horizontalStress(xy, m.viscosity.at(k), cellWind{u: m.u.at(k), v: m.v.at(k), perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)},
-		own.row, own.lo, own.hi+own.row)
+	kernel := s.vec.pushLaminar
+	if turbulent {
+		kernel = s.vec.pushTurbulent
+		m.tallies.subgrid[budget.U].add(k, m.slab(), below[0])
+		m.tallies.subgrid[budget.V].add(k, m.slab(), below[1])
+		s.vec.horizontalStress(xy, m.viscosity.at(k), cellWind{u: m.u.at(k), v: m.v.at(k), perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)},
+			own.row, own.lo, own.hi+own.row)
+	}
 	terms := func(x, other *variable, face int, along, across, sign float64) push {
 		return push{
 			wind: x.at(k), other: other.at(k), viscosity: m.viscosity.at(k), pressure: m.pressure.at(k),
@@ -108,22 +117,35 @@ func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes
 			damping: m.damping(m.Z[k], dt), mean: float32(x.offset[k]),
 		}
 	}
-	s.vec.pushHorizontal(next.u.at(k), terms(&m.u, &m.v, 0, m.dx, m.dy, 1), 1, m.row, own.lo, own.hi)
-	s.vec.pushHorizontal(next.v.at(k), terms(&m.v, &m.u, 1, m.dy, m.dx, -1), m.row, 1, own.lo, own.hi)
+	kernel(next.u.at(k), terms(&m.u, &m.v, 0, m.dx, m.dy, 1), 1, m.row, own.lo, own.hi)
+	kernel(next.v.at(k), terms(&m.v, &m.u, 1, m.dy, m.dx, -1), m.row, 1, own.lo, own.hi)
+}
+
+// inviscidPush returns the change in the wind at point i from all but stress.
+func inviscidPush(p push, i, along, across int) float32 {
+	pressure := p.pressing * (p.pressure[i-along] - p.pressure[i])
+	coriolis := p.turning * (p.other[i] + p.other[i-along] + p.other[i+across] + p.other[i+across-along] - p.otherMean)
+	damping := p.damping * (p.mean - p.wind[i])
+	return pressure + coriolis + damping
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 4
+func pushLaminar(next []float32, p push, along, across, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		next[i] = p.wind[i] + inviscidPush(p, i, along, across)
+	}
 }
 
 //tradewind:vectorize
 //tradewind:prefetch 3
-func pushHorizontal(next []float32, p push, along, across, lo, hi int) {
+func pushTurbulent(next []float32, p push, along, across, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		u := p.wind[i]
 		stress := p.stretching*(p.viscosity[i]*(p.wind[i+along]-u)-p.viscosity[i-along]*(u-p.wind[i-along])) +
 			p.twisting*(p.xy[i+across]-p.xy[i]) +
 			p.perMass*(p.below[i]-p.above[i])
-		pressure := p.pressing * (p.pressure[i-along] - p.pressure[i])
-		coriolis := p.turning * (p.other[i] + p.other[i-along] + p.other[i+across] + p.other[i+across-along] - p.otherMean)
-		damping := p.damping * (p.mean - u)
-		next[i] = u + (stress + pressure + coriolis + damping)
+		next[i] = u + (stress + inviscidPush(p, i, along, across))
 	}
 }
 
@@ -157,9 +179,13 @@ type heave struct {
 	stretchingBelow, stretchingAbove, perX, perY, damping float32
 }
 
-func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt float64) {
+func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt float64, turbulent bool) {
 	own, mass := m.inner(), (m.Mass[k-1]+m.Mass[k])/2
-	s.vec.pushVertical(next, heave{
+	kernel := s.vec.heaveLaminar
+	if turbulent {
+		kernel = s.vec.heaveTurbulent
+	}
+	kernel(next, heave{
 		wBelow: m.w.at(k - 1), w: m.w.at(k), wAbove: m.w.at(k + 1), kBelow: m.viscosity.at(k - 1), kAbove: m.viscosity.at(k),
 		xz: stress[0], yz: stress[1],
 		pressure:        gradient{below: m.pressure.at(k - 1), above: m.pressure.at(k), perDz: float32(-dt / (2 * m.DzH[k]))},
@@ -168,14 +194,26 @@ func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt 
 	}, m.lift(k, dt), own.row, own.lo, own.hi)
 }
 
+func inviscidHeave(h heave, l lift, i int) float32 {
+	return slope(h.pressure, i) + buoyancy(l, i) - h.damping*h.w[i]
+}
+
 //tradewind:vectorize
 //tradewind:prefetch 3
-func pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
+func heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		next[i] = h.w[i] + inviscidHeave(h, l, i)
+	}
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 3
+func heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w := h.w[i]
 		stress := h.stretchingAbove*h.kAbove[i]*(h.wAbove[i]-w) - h.stretchingBelow*h.kBelow[i]*(w-h.wBelow[i]) +
 			h.perX*(h.xz[i]-h.xz[i+1]) +
 			h.perY*(h.yz[i]-h.yz[i+row])
-		next[i] = w + (stress + slope(h.pressure, i) + buoyancy(l, i) - h.damping*w)
+		next[i] = w + (stress + inviscidHeave(h, l, i))
 	}
 }

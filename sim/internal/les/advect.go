@@ -57,17 +57,12 @@ func (m *Model) advectMomentum(dt float64) {
 // advect carries the load with a non-divergent wind.
 func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 	upFirst := m.steps%2 == 1
-	vertical := func(s *scratch, b band) {
-		for i := range load {
-			m.sweepUp(s, b, carrier.w, &load[i], dt, upFirst)
-		}
-	}
 	if upFirst {
-		m.byBand(vertical)
+		m.advectUp(carrier.w, load, dt, true)
 	}
 	fields := append(make([]field, 0, 6), carrier.u, carrier.v)
 	for _, c := range load {
-		fields = append(fields, field{c.values, c.stride, c.size, c.end - 1})
+		fields = append(fields, c.below(c.end))
 	}
 	m.exchange(fields[2:]...)
 	if upFirst {
@@ -90,7 +85,7 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 		}
 	}, fields...)
 	if !upFirst {
-		m.byBand(vertical)
+		m.advectUp(carrier.w, load, dt, false)
 	}
 }
 
@@ -129,87 +124,4 @@ func (m *Model) sweepAcross(s *scratch, c *cargo, k int, afterVertical bool) {
 	vec.carryFirst(q, face, cx, 1, wide.lo, wide.hi)
 	faces(face, q, cy, m.row, own.lo, own.hi+m.row)
 	vec.carryWith(q, face, cy, cx, m.row, 1, -1, -1, own.lo, own.hi)
-}
-
-// sweepUp does the vertical sweep of a band. A level changes once the faces that read it are known.
-func (m *Model) sweepUp(s *scratch, b band, w field, c *cargo, dt float64, first bool) {
-	bottom := 0
-	if c.onFaces {
-		bottom = 1
-	}
-	newest := c.above() // of the levels that a face reads
-	if c.limited {
-		newest = newest.above()
-	}
-	plane := func(k int) crossing {
-		return crossing{air: b.of(s.planes[k%4]), value: b.of(s.planes[4+k%4])}
-	}
-	for k := bottom; k <= c.end+2; k++ {
-		if k <= c.end {
-			s.Reset()
-			s.expect(b.span, k+1, newest, w)
-			if !first {
-				s.expect(b.span, k-2, c.reads)
-			}
-			m.findCrossing(s, plane(k), b, w, c, k, dt)
-		}
-		if level := k - 3; level >= bottom {
-			m.carryLevel(s, b, plane(level), plane(level+1), c, level, dt, first)
-			if !first && c.arrive != nil {
-				c.arrive(b.span, level)
-			}
-		}
-	}
-}
-
-// findCrossing finds the air that crosses the lower face of c's cells at level k, and c's value in it.
-func (m *Model) findCrossing(s *scratch, dst crossing, b band, w field, c *cargo, k int, dt float64) {
-	other, layer := k, m.RhoH[k]*m.DzH[k]
-	if c.onFaces {
-		other, layer = k-1, m.Mass[k-1]
-	}
-	flow := updraught{
-		a: w.at(k)[b.lo:], b: w.at(other)[b.lo-c.shift:],
-		wa: float32(m.RhoH[k] * dt / 2), wb: float32(m.RhoH[other] * dt / 2),
-		subsiding: m.subsiding(c, k, dt), perAir: float32(1 / layer),
-	}
-	q := stack{
-		q0: c.at(k - 2)[b.lo:], q1: c.at(k - 1)[b.lo:], q2: c.at(k)[b.lo:], q3: c.at(k + 1)[b.lo:],
-		rise1: c.rise(k - 1), rise2: c.rise(k), rise3: c.rise(k + 1),
-	}
-	if !c.limited {
-		s.vec.smoothCrossing(dst, flow, q)
-		return
-	}
-	if k == m.Nz && c.ref != nil {
-		q.rise2 = max(q.rise2, -float32(max(0, c.ref[k-1]))) // no negative water from above the lid
-	}
-	s.vec.limitedCrossing(dst, flow, q, reach{c.at(k - 3)[b.lo:], c.at(k + 2)[b.lo:], c.rise(k - 2), c.rise(k + 2)})
-}
-
-// subsiding returns the air, kg m-2, that large-scale motion lifts through face k in dt.
-func (m *Model) subsiding(c *cargo, k int, dt float64) float32 {
-	if c.subsidence == nil {
-		return 0
-	}
-	return float32(m.RhoH[k] * c.subsidence[k] * dt)
-}
-
-func (m *Model) carryLevel(s *scratch, b band, below, above crossing, c *cargo, k int, dt float64, first bool) {
-	cell := layer{mass: float32(m.Mass[k]), rise: c.rise(k), subsidingBelow: m.subsiding(c, k, dt), subsidingAbove: m.subsiding(c, k+1, dt)}
-	if c.onFaces {
-		cell.mass = float32((m.Mass[k] + m.Mass[k-1]) / 2)
-	}
-	if first {
-		cell.emptying = 1
-	}
-	q := b.of(c.at(k))
-	if c.resolved == nil {
-		s.vec.carryUp(q, below, above, cell)
-		return
-	}
-	flux, loss := s.planes[8], s.planes[9]
-	vec.carryUpAndBook(b.of(flux), b.of(loss), q, below, above, cell)
-	c.resolved.add(k+1, b, flux)
-	c.subsided.add(k, b, loss)
 }

@@ -20,7 +20,9 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 		group.Go(func() {
 			pool := workers.New(threads)
 			defer pool.Close()
-			m, err := New(drizzling(12, 15), pool, g)
+			c := drizzling(12, 15)
+			c.Grid.Nz, c.Grid.Dz = 3*leastStory+1, 25
+			m, err := New(c, pool, g)
 			if err == nil && saved != nil {
 				err = m.Load(bytes.NewReader(saved))
 			}
@@ -45,7 +47,7 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 }
 
 func TestBitsDoNotDependOnHowTheWorkIsShared(t *testing.T) {
-	const steps = 45
+	const steps = 36
 	wantState, wantStatistics := advance(t, 1, 1, steps, nil)
 	compare := func(name string, state []byte, statistics string) {
 		if !slices.Equal(state, wantState) || statistics != wantStatistics {

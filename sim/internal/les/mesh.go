@@ -78,6 +78,9 @@ func (f field) at(k int) []float32 {
 // above returns the field whose level k is f's level k+1.
 func (f field) above() field { return field{f.values[f.stride:], f.stride, f.size, f.top - 1} }
 
+// below returns f's levels under end.
+func (f field) below(end int) field { return field{f.values, f.stride, f.size, min(f.top, end-1)} }
+
 // variable is a field stored as float32 departures from a float64 profile. Slow,
 // uniform forcing goes into the profile, where it is not rounded away.
 type variable struct {

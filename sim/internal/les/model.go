@@ -54,6 +54,7 @@ type Model struct {
 	spare           wind // the carrying wind while momentum moves, and free at other times
 	zero            field
 	scratch         []scratch
+	edges           [][mostCargo]field // for each story of the vertical sweep
 	column          []float64
 	mail            []float32
 	mine, everyones []float64
@@ -140,6 +141,12 @@ func (m *Model) makeFields(a *allocator) {
 	}
 	m.sea = newSea(m, a)
 	m.column = make([]float64, nz)
+	m.edges = make([][mostCargo]field, mostStories(nz, m.pool.Size()))
+	for i := range m.edges {
+		for c := range mostCargo {
+			m.edges[i][c] = a.field(m.plane, 2*stencilReach)
+		}
+	}
 	m.scratch = make([]scratch, m.pool.Size())
 	for i := range m.scratch {
 		m.scratch[i].vec.ahead = &m.scratch[i].Lookahead
@@ -193,5 +200,6 @@ func Memory(c *config.Case, ranks, threads int) uint64 {
 		sums += 2 * 20 * nz * float64(c.Grid.Ny)
 	}
 	values := (fields*nz+16)*plane + float64(threads)*((scratchPlanes+6)*plane+perThread) + sums
+	values += float64(mostStories(c.Grid.Nz, threads)) * mostCargo * 2 * stencilReach * plane
 	return uint64(min(4*values, 1<<63))
 }

@@ -32,7 +32,7 @@ type band struct {
 	first, end int
 }
 
-// bandValues is the size of band that keeps a vertical sweep's planes in the first cache.
+// bandValues is the size of band that keeps a vertical sweep's planes in the core's own cache.
 const bandValues = 4800
 
 // slab returns the slab as one band.
@@ -51,11 +51,19 @@ func (m *Model) byLevel(end int, work func(s *scratch, k int), uses ...field) {
 
 // byBand calls work for bands that cover the slab.
 func (m *Model) byBand(work func(s *scratch, b band)) {
-	bands := min(m.ny, roundUp(1+m.ny*m.row/bandValues, m.pool.Active()))
-	m.pool.Run(bands, func(worker, i int) {
-		first, count := share(m.ny, bands, i)
-		work(&m.scratch[worker], band{m.rows(first, first+count), first, first + count})
-	})
+	bands := m.bandCount(m.pool.Active())
+	m.pool.Run(bands, func(worker, i int) { work(&m.scratch[worker], m.band(bands, i)) })
+}
+
+// bandCount returns the number of bands for so many threads to share.
+func (m *Model) bandCount(threads int) int {
+	return min(m.ny, roundUp(1+m.ny*m.row/bandValues, threads))
+}
+
+// band returns the i-th of so many bands.
+func (m *Model) band(bands, i int) band {
+	first, count := share(m.ny, bands, i)
+	return band{m.rows(first, first+count), first, first + count}
 }
 
 // facePlanes holds two quantities on one face.

@@ -1,8 +1,6 @@
 package les
 
 import (
-	"math"
-
 	"tradewind/internal/simd"
 	"tradewind/sim/internal/hartley"
 )
@@ -26,9 +24,6 @@ type solver struct {
 	colCounts  []int
 	levelPairs int
 }
-
-// modeRun is the number of modes that go through the tridiagonal sweeps together.
-const modeRun = 512
 
 func newSolver(m *Model) (*solver, error) {
 	s := &solver{m: m, levelPairs: (m.Nz + 1) / 2, coupling: make([]float32, m.Nz+1)}
@@ -63,30 +58,6 @@ func newSolver(m *Model) (*solver, error) {
 	}
 	s.factorize(firstColumn)
 	return s, nil
-}
-
-// factorize does the part of the tridiagonal elimination that is the same at every step.
-func (s *solver) factorize(firstColumn int) {
-	m := s.m
-	for k := 1; k < m.Nz; k++ {
-		s.coupling[k] = float32(m.RhoH[k] / m.DzH[k])
-	}
-	curvature := func(wavenumber, n int, spacing float64) float64 {
-		half := 2 * math.Sin(math.Pi*float64(wavenumber)/float64(n)) / spacing
-		return half * half
-	}
-	for mode := range s.modes {
-		bend := curvature(firstColumn+mode%s.columns, m.nx, m.dx) + curvature(mode/s.columns, m.allRows, m.dy)
-		var reciprocal float64
-		for k := range m.Nz {
-			below, above := float64(s.coupling[k]), float64(s.coupling[k+1])
-			reciprocal = 1 / (-m.Mass[k]*bend - below - above - below*below*reciprocal)
-			if bend == 0 && k == m.Nz-1 {
-				reciprocal = 0 // the mean pressure is free by a constant
-			}
-			s.pivots[k*s.modes+mode] = float32(reciprocal)
-		}
-	}
 }
 
 // solve puts the solution in phi, with its side halos, for the planes that source fills from uses.
@@ -208,44 +179,5 @@ func (s *solver) backwardX(worker, k int, rows hartley.Pair, phi field) {
 			simd.Transpose(plane[m.index(0, 0):], m.row, lines, m.ny, m.nx, m.ny)
 			m.wrap(plane)
 		}
-	}
-}
-
-// eliminate solves the tridiagonal systems in place (Thomas's algorithm), and undoes the transforms' gain.
-func (s *solver) eliminate() {
-	m := s.m
-	const gain = hartley.Gain * hartley.Gain
-	scale := float32(1 / (gain * gain * float64(m.nx*m.allRows)))
-	m.pool.Run((s.modes+modeRun-1)/modeRun, func(worker, run int) {
-		thread := &m.scratch[worker]
-		at := func(values []float32, k int) []float32 {
-			return values[k*s.modes+run*modeRun : k*s.modes+min(s.modes, (run+1)*modeRun)]
-		}
-		for k := range m.Nz {
-			thread.Reset()
-			if soon := k + 3; soon < m.Nz {
-				thread.Add(at(s.spectrum, soon))
-				thread.Add(at(s.pivots, soon))
-			}
-			thread.vec.sweepForward(at(s.spectrum, k), at(s.spectrum, max(k-1, 0)), at(s.pivots, k), scale, s.coupling[k])
-		}
-		for k := m.Nz - 2; k >= 0; k-- {
-			vec.sweepBack(at(s.spectrum, k), at(s.spectrum, k+1), at(s.pivots, k), s.coupling[k+1])
-		}
-	})
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 2
-func sweepForward(x, below, pivots []float32, scale, coupling float32) {
-	for i := range x {
-		x[i] = (scale*x[i] - coupling*below[i]) * pivots[i]
-	}
-}
-
-//tradewind:vectorize
-func sweepBack(x, above, pivots []float32, coupling float32) {
-	for i := range x {
-		x[i] -= coupling * pivots[i] * above[i]
 	}
 }

@@ -109,7 +109,53 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 	}
 }
 
-func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, lo, hi int) {
+func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across, lo, hi int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo, -lo+hi, len(next)) &&
+		simd.Within(lo, -lo+hi, len(p.wind)) &&
+		simd.Within(lo-along, -lo+hi, len(p.pressure)) &&
+		simd.Within(lo, -lo+hi, len(p.pressure)) &&
+		simd.Within(lo, -lo+hi, len(p.other)) &&
+		simd.Within(lo-along, -lo+hi, len(p.other)) &&
+		simd.Within(lo+across, -lo+hi, len(p.other)) &&
+		simd.Within(lo-along+across, -lo+hi, len(p.other)) {
+		var vecArgs struct {
+			p [12]unsafe.Pointer
+			n [1]int
+			f [5]float32
+		}
+		vecArgs.p[0] = simd.Address(next[:], lo)
+		vecArgs.p[1] = simd.Address(p.wind[:], lo)
+		vecArgs.p[2] = simd.Address(p.pressure[:], lo-along)
+		vecArgs.p[3] = simd.Address(p.pressure[:], lo)
+		vecArgs.p[4] = simd.Address(p.other[:], lo)
+		vecArgs.p[5] = simd.Address(p.other[:], lo-along)
+		vecArgs.p[6] = simd.Address(p.other[:], lo+across)
+		vecArgs.p[7] = simd.Address(p.other[:], lo-along+across)
+		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = p.pressing
+		vecArgs.f[1] = p.turning
+		vecArgs.f[2] = p.otherMean
+		vecArgs.f[3] = p.damping
+		vecArgs.f[4] = p.mean
+		if vecLevel == simd.AVX512 {
+			vec_pushLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_pushLaminar_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			next[i] = p.wind[i] + inviscidPush(p, i, along, across)
+		}
+	}
+}
+
+func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(p.wind)) &&
@@ -121,13 +167,13 @@ func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, 
 		simd.Within(lo, -lo+hi, len(p.xy)) &&
 		simd.Within(lo, -lo+hi, len(p.below)) &&
 		simd.Within(lo, -lo+hi, len(p.above)) &&
+		simd.Within(lo, -lo+hi, len(next)) &&
 		simd.Within(lo-along, -lo+hi, len(p.pressure)) &&
 		simd.Within(lo, -lo+hi, len(p.pressure)) &&
 		simd.Within(lo, -lo+hi, len(p.other)) &&
 		simd.Within(lo-along, -lo+hi, len(p.other)) &&
 		simd.Within(lo+across, -lo+hi, len(p.other)) &&
-		simd.Within(lo-along+across, -lo+hi, len(p.other)) &&
-		simd.Within(lo, -lo+hi, len(next)) {
+		simd.Within(lo-along+across, -lo+hi, len(p.other)) {
 		var vecArgs struct {
 			p [19]unsafe.Pointer
 			n [1]int
@@ -142,13 +188,13 @@ func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, 
 		vecArgs.p[6] = simd.Address(p.xy[:], lo)
 		vecArgs.p[7] = simd.Address(p.below[:], lo)
 		vecArgs.p[8] = simd.Address(p.above[:], lo)
-		vecArgs.p[9] = simd.Address(p.pressure[:], lo-along)
-		vecArgs.p[10] = simd.Address(p.pressure[:], lo)
-		vecArgs.p[11] = simd.Address(p.other[:], lo)
-		vecArgs.p[12] = simd.Address(p.other[:], lo-along)
-		vecArgs.p[13] = simd.Address(p.other[:], lo+across)
-		vecArgs.p[14] = simd.Address(p.other[:], lo-along+across)
-		vecArgs.p[15] = simd.Address(next[:], lo)
+		vecArgs.p[9] = simd.Address(next[:], lo)
+		vecArgs.p[10] = simd.Address(p.pressure[:], lo-along)
+		vecArgs.p[11] = simd.Address(p.pressure[:], lo)
+		vecArgs.p[12] = simd.Address(p.other[:], lo)
+		vecArgs.p[13] = simd.Address(p.other[:], lo-along)
+		vecArgs.p[14] = simd.Address(p.other[:], lo+across)
+		vecArgs.p[15] = simd.Address(p.other[:], lo-along+across)
 		vecArgs.p[16] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.p[17] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.p[18] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
@@ -162,9 +208,9 @@ func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, 
 		vecArgs.f[6] = p.damping
 		vecArgs.f[7] = p.mean
 		if vecLevel == simd.AVX512 {
-			vec_pushHorizontal_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushHorizontal_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushTurbulent_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := lo; i < hi; i++ {
@@ -172,10 +218,7 @@ func (vecSelf vectorized) pushHorizontal(next []float32, p push, along, across, 
 			stress := p.stretching*(p.viscosity[i]*(p.wind[i+along]-u)-p.viscosity[i-along]*(u-p.wind[i-along])) +
 				p.twisting*(p.xy[i+across]-p.xy[i]) +
 				p.perMass*(p.below[i]-p.above[i])
-			pressure := p.pressing * (p.pressure[i-along] - p.pressure[i])
-			coriolis := p.turning * (p.other[i] + p.other[i-along] + p.other[i+across] + p.other[i+across-along] - p.otherMean)
-			damping := p.damping * (p.mean - u)
-			next[i] = u + (stress + pressure + coriolis + damping)
+			next[i] = u + (stress + inviscidPush(p, i, along, across))
 		}
 	}
 }
@@ -209,7 +252,48 @@ func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 	}
 }
 
-func (vecSelf vectorized) pushVertical(next []float32, h heave, l lift, row, lo, hi int) {
+func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo, -lo+hi, len(next)) &&
+		simd.Within(lo, -lo+hi, len(h.w)) &&
+		simd.Within(lo, -lo+hi, len(h.pressure.above)) &&
+		simd.Within(lo, -lo+hi, len(h.pressure.below)) &&
+		simd.Within(lo, -lo+hi, len(l.below)) &&
+		simd.Within(lo, -lo+hi, len(l.above)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [1]int
+			f [5]float32
+		}
+		vecArgs.p[0] = simd.Address(next[:], lo)
+		vecArgs.p[1] = simd.Address(h.w[:], lo)
+		vecArgs.p[2] = simd.Address(h.pressure.above[:], lo)
+		vecArgs.p[3] = simd.Address(h.pressure.below[:], lo)
+		vecArgs.p[4] = simd.Address(l.below[:], lo)
+		vecArgs.p[5] = simd.Address(l.above[:], lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = h.pressure.rise
+		vecArgs.f[1] = h.pressure.perDz
+		vecArgs.f[2] = l.factor
+		vecArgs.f[3] = l.mean
+		vecArgs.f[4] = h.damping
+		if vecLevel == simd.AVX512 {
+			vec_heaveLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_heaveLaminar_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			next[i] = h.w[i] + inviscidHeave(h, l, i)
+		}
+	}
+}
+
+func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(h.w)) &&
@@ -257,9 +341,9 @@ func (vecSelf vectorized) pushVertical(next []float32, h heave, l lift, row, lo,
 		vecArgs.f[7] = l.mean
 		vecArgs.f[8] = h.damping
 		if vecLevel == simd.AVX512 {
-			vec_pushVertical_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushVertical_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveTurbulent_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := lo; i < hi; i++ {
@@ -267,7 +351,7 @@ func (vecSelf vectorized) pushVertical(next []float32, h heave, l lift, row, lo,
 			stress := h.stretchingAbove*h.kAbove[i]*(h.wAbove[i]-w) - h.stretchingBelow*h.kBelow[i]*(w-h.wBelow[i]) +
 				h.perX*(h.xz[i]-h.xz[i+1]) +
 				h.perY*(h.yz[i]-h.yz[i+row])
-			next[i] = w + (stress + slope(h.pressure, i) + buoyancy(l, i) - h.damping*w)
+			next[i] = w + (stress + inviscidHeave(h, l, i))
 		}
 	}
 }
@@ -469,6 +553,37 @@ func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradie
 	} else {
 		for i := range flux {
 			flux[i] = (kBelow[i] + kAbove[i]) * slope(g, i)
+		}
+	}
+}
+
+func (vecSelf vectorized) addSource(dst, q, source []float32, dt float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(dst)) &&
+		simd.Within(0, len(dst), len(q)) &&
+		simd.Within(0, len(dst), len(source)) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(dst[:], 0)
+		vecArgs.p[1] = simd.Address(q[:], 0)
+		vecArgs.p[2] = simd.Address(source[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
+		vecArgs.p[5] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
+		vecArgs.n[0] = len(dst)
+		vecArgs.f[0] = dt
+		if vecLevel == simd.AVX512 {
+			vec_addSource_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_addSource_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			dst[i] = q[i] + dt*source[i]
 		}
 	}
 }
@@ -980,65 +1095,6 @@ func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, uppe
 	}
 }
 
-func (vecSelf vectorized) sweepForward(x, below, pivots []float32, scale, coupling float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(below)) &&
-		simd.Within(0, len(x), len(pivots)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(below[:], 0)
-		vecArgs.p[2] = simd.Address(pivots[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = len(x)
-		vecArgs.f[0] = scale
-		vecArgs.f[1] = coupling
-		if vecLevel == simd.AVX512 {
-			vec_sweepForward_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sweepForward_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			x[i] = (scale*x[i] - coupling*below[i]) * pivots[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) sweepBack(x, above, pivots []float32, coupling float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(pivots)) &&
-		simd.Within(0, len(x), len(above)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(pivots[:], 0)
-		vecArgs.p[2] = simd.Address(above[:], 0)
-		vecArgs.n[0] = len(x)
-		vecArgs.f[0] = coupling
-		if vecLevel == simd.AVX512 {
-			vec_sweepBack_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sweepBack_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			x[i] -= coupling * pivots[i] * above[i]
-		}
-	}
-}
-
 func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums) > 0 &&
@@ -1150,6 +1206,99 @@ func (vecSelf vectorized) largest(x []float32) float32 {
 		}
 	}
 	return most
+}
+
+func (vecSelf vectorized) sweepIn(x, outer, pivots []float32, scale, coupling float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(x) > 0 &&
+		simd.Within(0, len(x), len(x)) &&
+		simd.Within(0, len(x), len(outer)) &&
+		simd.Within(0, len(x), len(pivots)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(outer[:], 0)
+		vecArgs.p[2] = simd.Address(pivots[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
+		vecArgs.n[0] = len(x)
+		vecArgs.f[0] = scale
+		vecArgs.f[1] = coupling
+		if vecLevel == simd.AVX512 {
+			vec_sweepIn_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sweepIn_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range x {
+			x[i] = (scale*x[i] - coupling*outer[i]) * pivots[i]
+		}
+	}
+}
+
+func (vecSelf vectorized) meet(x, below, above, pivots []float32, scale, couplingBelow, couplingAbove float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(x) > 0 &&
+		simd.Within(0, len(x), len(x)) &&
+		simd.Within(0, len(x), len(below)) &&
+		simd.Within(0, len(x), len(above)) &&
+		simd.Within(0, len(x), len(pivots)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(below[:], 0)
+		vecArgs.p[2] = simd.Address(above[:], 0)
+		vecArgs.p[3] = simd.Address(pivots[:], 0)
+		vecArgs.n[0] = len(x)
+		vecArgs.f[0] = scale
+		vecArgs.f[1] = couplingBelow
+		vecArgs.f[2] = couplingAbove
+		if vecLevel == simd.AVX512 {
+			vec_meet_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_meet_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range x {
+			x[i] = (scale*x[i] - couplingBelow*below[i] - couplingAbove*above[i]) * pivots[i]
+		}
+	}
+}
+
+func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(x) > 0 &&
+		simd.Within(0, len(x), len(x)) &&
+		simd.Within(0, len(x), len(pivots)) &&
+		simd.Within(0, len(x), len(inner)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(pivots[:], 0)
+		vecArgs.p[2] = simd.Address(inner[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
+		vecArgs.n[0] = len(x)
+		vecArgs.f[0] = coupling
+		if vecLevel == simd.AVX512 {
+			vec_sweepOut_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sweepOut_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range x {
+			x[i] -= coupling * pivots[i] * inner[i]
+		}
+	}
 }
 
 func (vecSelf vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {

@@ -15,10 +15,16 @@ func vec_horizontalStress_AVX2(args *byte)
 func vec_horizontalStress_AVX512(args *byte)
 
 //go:noescape
-func vec_pushHorizontal_AVX2(args *byte)
+func vec_pushLaminar_AVX2(args *byte)
 
 //go:noescape
-func vec_pushHorizontal_AVX512(args *byte)
+func vec_pushLaminar_AVX512(args *byte)
+
+//go:noescape
+func vec_pushTurbulent_AVX2(args *byte)
+
+//go:noescape
+func vec_pushTurbulent_AVX512(args *byte)
 
 //go:noescape
 func vec_addBuoyancy_AVX2(args *byte)
@@ -27,10 +33,16 @@ func vec_addBuoyancy_AVX2(args *byte)
 func vec_addBuoyancy_AVX512(args *byte)
 
 //go:noescape
-func vec_pushVertical_AVX2(args *byte)
+func vec_heaveLaminar_AVX2(args *byte)
 
 //go:noescape
-func vec_pushVertical_AVX512(args *byte)
+func vec_heaveLaminar_AVX512(args *byte)
+
+//go:noescape
+func vec_heaveTurbulent_AVX2(args *byte)
+
+//go:noescape
+func vec_heaveTurbulent_AVX512(args *byte)
 
 //go:noescape
 func vec_nearestSaturation_AVX2(args *byte)
@@ -61,6 +73,12 @@ func vec_diffusiveFlux_AVX2(args *byte)
 
 //go:noescape
 func vec_diffusiveFlux_AVX512(args *byte)
+
+//go:noescape
+func vec_addSource_AVX2(args *byte)
+
+//go:noescape
+func vec_addSource_AVX512(args *byte)
 
 //go:noescape
 func vec_diffuse_AVX2(args *byte)
@@ -147,18 +165,6 @@ func vec_boundCloud_AVX2(args *byte)
 func vec_boundCloud_AVX512(args *byte)
 
 //go:noescape
-func vec_sweepForward_AVX2(args *byte)
-
-//go:noescape
-func vec_sweepForward_AVX512(args *byte)
-
-//go:noescape
-func vec_sweepBack_AVX2(args *byte)
-
-//go:noescape
-func vec_sweepBack_AVX512(args *byte)
-
-//go:noescape
 func vec_sumRows_AVX2(args *byte)
 
 //go:noescape
@@ -175,6 +181,24 @@ func vec_largest_AVX2(args *byte)
 
 //go:noescape
 func vec_largest_AVX512(args *byte)
+
+//go:noescape
+func vec_sweepIn_AVX2(args *byte)
+
+//go:noescape
+func vec_sweepIn_AVX512(args *byte)
+
+//go:noescape
+func vec_meet_AVX2(args *byte)
+
+//go:noescape
+func vec_meet_AVX512(args *byte)
+
+//go:noescape
+func vec_sweepOut_AVX2(args *byte)
+
+//go:noescape
+func vec_sweepOut_AVX512(args *byte)
 
 //go:noescape
 func vec_smoothFaces_AVX2(args *byte)

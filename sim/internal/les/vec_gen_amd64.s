@@ -626,8 +626,284 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_pushHorizontal_AVX2(args *byte)
-TEXT ·vec_pushHorizontal_AVX2(SB), $128-8
+// func vec_pushLaminar_AVX2(args *byte)
+TEXT ·vec_pushLaminar_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 104(DI), Y15
+	VBROADCASTSS 108(DI), Y13
+	VBROADCASTSS 112(DI), Y14
+	VBROADCASTSS 116(DI), Y11
+	VBROADCASTSS 120(DI), Y12
+
+row:
+	XORQ CX, CX
+	MOVQ 96(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       72(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Y0
+	VSUBPS     (R10)(CX*4), Y0, Y0
+	VMOVUPS    32(R9)(CX*4), Y1
+	VSUBPS     32(R10)(CX*4), Y1, Y1
+	VMULPS     Y0, Y15, Y0
+	VMULPS     Y1, Y15, Y1
+	VMOVUPS    (R11)(CX*4), Y2
+	VADDPS     (R12)(CX*4), Y2, Y2
+	VMOVUPS    32(R11)(CX*4), Y3
+	VADDPS     32(R12)(CX*4), Y3, Y3
+	VADDPS     (R13)(CX*4), Y2, Y2
+	VADDPS     32(R13)(CX*4), Y3, Y3
+	VADDPS     (R14)(CX*4), Y2, Y2
+	VADDPS     32(R14)(CX*4), Y3, Y3
+	VSUBPS     Y14, Y2, Y2
+	VSUBPS     Y14, Y3, Y3
+	VMULPS     Y2, Y13, Y2
+	VMULPS     Y3, Y13, Y3
+	VMOVUPS    (R8)(CX*4), Y4
+	VSUBPS     Y4, Y12, Y5
+	VMOVUPS    32(R8)(CX*4), Y6
+	VSUBPS     Y6, Y12, Y7
+	VMULPS     Y5, Y11, Y5
+	VMULPS     Y7, Y11, Y7
+	VADDPS     Y2, Y0, Y0
+	VADDPS     Y3, Y1, Y1
+	VADDPS     Y5, Y0, Y0
+	VADDPS     Y7, Y1, Y1
+	VADDPS     Y0, Y4, Y0
+	VADDPS     Y1, Y6, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       72(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Y0
+	VSUBPS     (R10)(CX*4), Y0, Y0
+	VMULPS     Y0, Y15, Y0
+	VMOVUPS    (R11)(CX*4), Y1
+	VADDPS     (R12)(CX*4), Y1, Y1
+	VADDPS     (R13)(CX*4), Y1, Y1
+	VADDPS     (R14)(CX*4), Y1, Y1
+	VSUBPS     Y14, Y1, Y1
+	VMULPS     Y1, Y13, Y1
+	VMOVUPS    (R8)(CX*4), Y2
+	VSUBPS     Y2, Y12, Y3
+	VMULPS     Y3, Y11, Y3
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y3, Y0, Y0
+	VADDPS     Y0, Y2, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMASKMOVPS (R10)(CX*4), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VMULPS     Y2, Y15, Y2
+	VMASKMOVPS (R11)(CX*4), Y0, Y3
+	VMASKMOVPS (R12)(CX*4), Y0, Y4
+	VADDPS     Y4, Y3, Y3
+	VMASKMOVPS (R13)(CX*4), Y0, Y4
+	VADDPS     Y4, Y3, Y3
+	VMASKMOVPS (R14)(CX*4), Y0, Y4
+	VADDPS     Y4, Y3, Y3
+	VSUBPS     Y14, Y3, Y3
+	VMULPS     Y3, Y13, Y3
+	VSUBPS     Y1, Y12, Y4
+	VMULPS     Y4, Y11, Y4
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y4, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_pushLaminar_AVX512(args *byte)
+TEXT ·vec_pushLaminar_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 104(DI), Z31
+	VBROADCASTSS 108(DI), Z29
+	VBROADCASTSS 112(DI), Z30
+	VBROADCASTSS 116(DI), Z27
+	VBROADCASTSS 120(DI), Z28
+
+row:
+	XORQ CX, CX
+	MOVQ 96(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	PREFETCHT1 64(AX)(CX*4)
+	MOVQ       72(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	PREFETCHT1 64(AX)(CX*4)
+	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	PREFETCHT1 64(AX)(CX*4)
+	MOVQ       88(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	PREFETCHT1 64(AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Z0
+	VSUBPS     (R10)(CX*4), Z0, Z0
+	VMOVUPS    64(R9)(CX*4), Z1
+	VSUBPS     64(R10)(CX*4), Z1, Z1
+	VMULPS     Z0, Z31, Z0
+	VMULPS     Z1, Z31, Z1
+	VMOVUPS    (R11)(CX*4), Z2
+	VADDPS     (R12)(CX*4), Z2, Z2
+	VMOVUPS    64(R11)(CX*4), Z3
+	VADDPS     64(R12)(CX*4), Z3, Z3
+	VADDPS     (R13)(CX*4), Z2, Z2
+	VADDPS     64(R13)(CX*4), Z3, Z3
+	VADDPS     (R14)(CX*4), Z2, Z2
+	VADDPS     64(R14)(CX*4), Z3, Z3
+	VSUBPS     Z30, Z2, Z2
+	VSUBPS     Z30, Z3, Z3
+	VMULPS     Z2, Z29, Z2
+	VMULPS     Z3, Z29, Z3
+	VMOVUPS    (R8)(CX*4), Z4
+	VSUBPS     Z4, Z28, Z5
+	VMOVUPS    64(R8)(CX*4), Z6
+	VSUBPS     Z6, Z28, Z7
+	VMULPS     Z5, Z27, Z5
+	VMULPS     Z7, Z27, Z7
+	VADDPS     Z2, Z0, Z0
+	VADDPS     Z3, Z1, Z1
+	VADDPS     Z5, Z0, Z0
+	VADDPS     Z7, Z1, Z1
+	VADDPS     Z0, Z4, Z0
+	VADDPS     Z1, Z6, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       72(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       80(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ       88(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Z0
+	VSUBPS     (R10)(CX*4), Z0, Z0
+	VMULPS     Z0, Z31, Z0
+	VMOVUPS    (R11)(CX*4), Z1
+	VADDPS     (R12)(CX*4), Z1, Z1
+	VADDPS     (R13)(CX*4), Z1, Z1
+	VADDPS     (R14)(CX*4), Z1, Z1
+	VSUBPS     Z30, Z1, Z1
+	VMULPS     Z1, Z29, Z1
+	VMOVUPS    (R8)(CX*4), Z2
+	VSUBPS     Z2, Z28, Z3
+	VMULPS     Z3, Z27, Z3
+	VADDPS     Z1, Z0, Z0
+	VADDPS     Z3, Z0, Z0
+	VADDPS     Z0, Z2, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMOVUPS.Z (R10)(CX*4), K1, Z2
+	VSUBPS    Z2, Z1, Z1
+	VMULPS    Z1, Z31, Z1
+	VMOVUPS.Z (R11)(CX*4), K1, Z2
+	VMOVUPS.Z (R12)(CX*4), K1, Z3
+	VADDPS    Z3, Z2, Z2
+	VMOVUPS.Z (R13)(CX*4), K1, Z3
+	VADDPS    Z3, Z2, Z2
+	VMOVUPS.Z (R14)(CX*4), K1, Z3
+	VADDPS    Z3, Z2, Z2
+	VSUBPS    Z30, Z2, Z2
+	VMULPS    Z2, Z29, Z2
+	VSUBPS    Z0, Z28, Z3
+	VMULPS    Z3, Z27, Z3
+	VADDPS    Z2, Z1, Z1
+	VADDPS    Z3, Z1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_pushTurbulent_AVX2(args *byte)
+TEXT ·vec_pushTurbulent_AVX2(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -697,28 +973,28 @@ main:
 	VMULPS     Y5, Y13, Y5
 	VADDPS     Y4, Y0, Y0
 	VADDPS     Y5, Y2, Y2
-	MOVQ       72(DI), AX
+	MOVQ       80(DI), AX
 	VMOVUPS    (AX)(CX*4), Y4
-	MOVQ       80(DI), AX
+	MOVQ       88(DI), AX
 	VSUBPS     (AX)(CX*4), Y4, Y4
-	MOVQ       72(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y5
 	MOVQ       80(DI), AX
+	VMOVUPS    32(AX)(CX*4), Y5
+	MOVQ       88(DI), AX
 	VSUBPS     32(AX)(CX*4), Y5, Y5
 	VMULPS     Y4, Y12, Y4
 	VMULPS     Y5, Y12, Y5
-	MOVQ       88(DI), AX
+	MOVQ       96(DI), AX
 	VMOVUPS    (AX)(CX*4), Y6
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y6, Y6
-	MOVQ       88(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y7
-	MOVQ       96(DI), AX
-	VADDPS     32(AX)(CX*4), Y7, Y7
 	MOVQ       104(DI), AX
 	VADDPS     (AX)(CX*4), Y6, Y6
+	MOVQ       96(DI), AX
+	VMOVUPS    32(AX)(CX*4), Y7
+	MOVQ       104(DI), AX
 	VADDPS     32(AX)(CX*4), Y7, Y7
 	MOVQ       112(DI), AX
+	VADDPS     (AX)(CX*4), Y6, Y6
+	VADDPS     32(AX)(CX*4), Y7, Y7
+	MOVQ       120(DI), AX
 	VADDPS     (AX)(CX*4), Y6, Y6
 	VADDPS     32(AX)(CX*4), Y7, Y7
 	VSUBPS     Y11, Y6, Y6
@@ -730,15 +1006,15 @@ main:
 	VSUBPS     Y3, Y8, Y8
 	VMULPS     64(BX), Y9, Y9
 	VMULPS     64(BX), Y8, Y8
+	VADDPS     Y6, Y4, Y4
+	VADDPS     Y7, Y5, Y5
+	VADDPS     Y9, Y4, Y4
+	VADDPS     Y8, Y5, Y5
 	VADDPS     Y4, Y0, Y0
 	VADDPS     Y5, Y2, Y2
-	VADDPS     Y6, Y0, Y0
-	VADDPS     Y7, Y2, Y2
-	VADDPS     Y9, Y0, Y0
-	VADDPS     Y8, Y2, Y2
 	VADDPS     Y0, Y1, Y0
 	VADDPS     Y2, Y3, Y1
-	MOVQ       120(DI), AX
+	MOVQ       72(DI), AX
 	VMOVUPS    Y0, (AX)(CX*4)
 	VMOVUPS    Y1, 32(AX)(CX*4)
 	ADDQ       $0x10, CX
@@ -774,29 +1050,29 @@ single:
 	VSUBPS     (AX)(CX*4), Y2, Y2
 	VMULPS     Y2, Y13, Y2
 	VADDPS     Y2, Y0, Y0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y2
 	MOVQ       80(DI), AX
+	VMOVUPS    (AX)(CX*4), Y2
+	MOVQ       88(DI), AX
 	VSUBPS     (AX)(CX*4), Y2, Y2
 	VMULPS     Y2, Y12, Y2
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y3
 	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y3, Y3
+	VMOVUPS    (AX)(CX*4), Y3
 	MOVQ       104(DI), AX
 	VADDPS     (AX)(CX*4), Y3, Y3
 	MOVQ       112(DI), AX
+	VADDPS     (AX)(CX*4), Y3, Y3
+	MOVQ       120(DI), AX
 	VADDPS     (AX)(CX*4), Y3, Y3
 	VSUBPS     Y11, Y3, Y3
 	VMULPS     (BX), Y3, Y3
 	VMOVUPS    32(BX), Y4
 	VSUBPS     Y1, Y4, Y4
 	VMULPS     64(BX), Y4, Y4
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y4, Y2, Y2
 	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y0, Y0
-	VADDPS     Y4, Y0, Y0
 	VADDPS     Y0, Y1, Y0
-	MOVQ       120(DI), AX
+	MOVQ       72(DI), AX
 	VMOVUPS    Y0, (AX)(CX*4)
 	ADDQ       $0x08, CX
 	SUBQ       $0x08, DX
@@ -831,21 +1107,21 @@ singleDone:
 	VSUBPS     Y4, Y3, Y3
 	VMULPS     Y3, Y13, Y3
 	VADDPS     Y3, Y2, Y2
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
 	MOVQ       80(DI), AX
+	VMASKMOVPS (AX)(CX*4), Y0, Y3
+	MOVQ       88(DI), AX
 	VMASKMOVPS (AX)(CX*4), Y0, Y4
 	VSUBPS     Y4, Y3, Y3
 	VMULPS     Y3, Y12, Y3
-	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
 	MOVQ       96(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	VADDPS     Y5, Y4, Y4
+	VMASKMOVPS (AX)(CX*4), Y0, Y4
 	MOVQ       104(DI), AX
 	VMASKMOVPS (AX)(CX*4), Y0, Y5
 	VADDPS     Y5, Y4, Y4
 	MOVQ       112(DI), AX
+	VMASKMOVPS (AX)(CX*4), Y0, Y5
+	VADDPS     Y5, Y4, Y4
+	MOVQ       120(DI), AX
 	VMASKMOVPS (AX)(CX*4), Y0, Y5
 	VADDPS     Y5, Y4, Y4
 	VSUBPS     Y11, Y4, Y4
@@ -853,19 +1129,19 @@ singleDone:
 	VMOVUPS    32(BX), Y5
 	VSUBPS     Y1, Y5, Y5
 	VMULPS     64(BX), Y5, Y5
+	VADDPS     Y4, Y3, Y3
+	VADDPS     Y5, Y3, Y3
 	VADDPS     Y3, Y2, Y2
-	VADDPS     Y4, Y2, Y2
-	VADDPS     Y5, Y2, Y2
 	VADDPS     Y2, Y1, Y1
-	MOVQ       120(DI), AX
+	MOVQ       72(DI), AX
 	VMASKMOVPS Y1, Y0, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_pushHorizontal_AVX512(args *byte)
-TEXT ·vec_pushHorizontal_AVX512(SB), $64-8
+// func vec_pushTurbulent_AVX512(args *byte)
+TEXT ·vec_pushTurbulent_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -935,28 +1211,28 @@ main:
 	VMULPS     Z5, Z29, Z5
 	VADDPS     Z4, Z0, Z0
 	VADDPS     Z5, Z2, Z2
-	MOVQ       72(DI), AX
+	MOVQ       80(DI), AX
 	VMOVUPS    (AX)(CX*4), Z4
-	MOVQ       80(DI), AX
+	MOVQ       88(DI), AX
 	VSUBPS     (AX)(CX*4), Z4, Z4
-	MOVQ       72(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z5
 	MOVQ       80(DI), AX
+	VMOVUPS    64(AX)(CX*4), Z5
+	MOVQ       88(DI), AX
 	VSUBPS     64(AX)(CX*4), Z5, Z5
 	VMULPS     Z4, Z28, Z4
 	VMULPS     Z5, Z28, Z5
-	MOVQ       88(DI), AX
+	MOVQ       96(DI), AX
 	VMOVUPS    (AX)(CX*4), Z6
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z6, Z6
-	MOVQ       88(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z7
-	MOVQ       96(DI), AX
-	VADDPS     64(AX)(CX*4), Z7, Z7
 	MOVQ       104(DI), AX
 	VADDPS     (AX)(CX*4), Z6, Z6
+	MOVQ       96(DI), AX
+	VMOVUPS    64(AX)(CX*4), Z7
+	MOVQ       104(DI), AX
 	VADDPS     64(AX)(CX*4), Z7, Z7
 	MOVQ       112(DI), AX
+	VADDPS     (AX)(CX*4), Z6, Z6
+	VADDPS     64(AX)(CX*4), Z7, Z7
+	MOVQ       120(DI), AX
 	VADDPS     (AX)(CX*4), Z6, Z6
 	VADDPS     64(AX)(CX*4), Z7, Z7
 	VSUBPS     Z27, Z6, Z6
@@ -967,15 +1243,15 @@ main:
 	VSUBPS     Z3, Z25, Z9
 	VMULPS     Z8, Z24, Z8
 	VMULPS     Z9, Z24, Z9
+	VADDPS     Z6, Z4, Z4
+	VADDPS     Z7, Z5, Z5
+	VADDPS     Z8, Z4, Z4
+	VADDPS     Z9, Z5, Z5
 	VADDPS     Z4, Z0, Z0
 	VADDPS     Z5, Z2, Z2
-	VADDPS     Z6, Z0, Z0
-	VADDPS     Z7, Z2, Z2
-	VADDPS     Z8, Z0, Z0
-	VADDPS     Z9, Z2, Z2
 	VADDPS     Z0, Z1, Z0
 	VADDPS     Z2, Z3, Z1
-	MOVQ       120(DI), AX
+	MOVQ       72(DI), AX
 	VMOVUPS    Z0, (AX)(CX*4)
 	VMOVUPS    Z1, 64(AX)(CX*4)
 	ADDQ       $0x20, CX
@@ -1011,28 +1287,28 @@ single:
 	VSUBPS     (AX)(CX*4), Z2, Z2
 	VMULPS     Z2, Z29, Z2
 	VADDPS     Z2, Z0, Z0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z2
 	MOVQ       80(DI), AX
+	VMOVUPS    (AX)(CX*4), Z2
+	MOVQ       88(DI), AX
 	VSUBPS     (AX)(CX*4), Z2, Z2
 	VMULPS     Z2, Z28, Z2
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z3
 	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z3, Z3
+	VMOVUPS    (AX)(CX*4), Z3
 	MOVQ       104(DI), AX
 	VADDPS     (AX)(CX*4), Z3, Z3
 	MOVQ       112(DI), AX
+	VADDPS     (AX)(CX*4), Z3, Z3
+	MOVQ       120(DI), AX
 	VADDPS     (AX)(CX*4), Z3, Z3
 	VSUBPS     Z27, Z3, Z3
 	VMULPS     Z3, Z26, Z3
 	VSUBPS     Z1, Z25, Z4
 	VMULPS     Z4, Z24, Z4
+	VADDPS     Z3, Z2, Z2
+	VADDPS     Z4, Z2, Z2
 	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z0, Z0
-	VADDPS     Z4, Z0, Z0
 	VADDPS     Z0, Z1, Z0
-	MOVQ       120(DI), AX
+	MOVQ       72(DI), AX
 	VMOVUPS    Z0, (AX)(CX*4)
 	ADDQ       $0x10, CX
 	SUBQ       $0x10, DX
@@ -1067,32 +1343,32 @@ singleDone:
 	VSUBPS    Z3, Z2, Z2
 	VMULPS    Z2, Z29, Z2
 	VADDPS    Z2, Z1, Z1
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
 	MOVQ      80(DI), AX
+	VMOVUPS.Z (AX)(CX*4), K1, Z2
+	MOVQ      88(DI), AX
 	VMOVUPS.Z (AX)(CX*4), K1, Z3
 	VSUBPS    Z3, Z2, Z2
 	VMULPS    Z2, Z28, Z2
-	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
 	MOVQ      96(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VADDPS    Z4, Z3, Z3
+	VMOVUPS.Z (AX)(CX*4), K1, Z3
 	MOVQ      104(DI), AX
 	VMOVUPS.Z (AX)(CX*4), K1, Z4
 	VADDPS    Z4, Z3, Z3
 	MOVQ      112(DI), AX
 	VMOVUPS.Z (AX)(CX*4), K1, Z4
 	VADDPS    Z4, Z3, Z3
+	MOVQ      120(DI), AX
+	VMOVUPS.Z (AX)(CX*4), K1, Z4
+	VADDPS    Z4, Z3, Z3
 	VSUBPS    Z27, Z3, Z3
 	VMULPS    Z3, Z26, Z3
 	VSUBPS    Z0, Z25, Z4
 	VMULPS    Z4, Z24, Z4
+	VADDPS    Z3, Z2, Z2
+	VADDPS    Z4, Z2, Z2
 	VADDPS    Z2, Z1, Z1
-	VADDPS    Z3, Z1, Z1
-	VADDPS    Z4, Z1, Z1
 	VADDPS    Z1, Z0, Z0
-	MOVQ      120(DI), AX
+	MOVQ      72(DI), AX
 	VMOVUPS   Z0, K1, (AX)(CX*4)
 
 rowDone:
@@ -1239,8 +1515,247 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_pushVertical_AVX2(args *byte)
-TEXT ·vec_pushVertical_AVX2(SB), $96-8
+// func vec_heaveLaminar_AVX2(args *byte)
+TEXT ·vec_heaveLaminar_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 80(DI), Y15
+	VBROADCASTSS 84(DI), Y14
+	VBROADCASTSS 88(DI), Y12
+	VBROADCASTSS 92(DI), Y13
+	VBROADCASTSS 96(DI), Y11
+
+row:
+	XORQ CX, CX
+	MOVQ 72(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Y0
+	VSUBPS     (R10)(CX*4), Y0, Y0
+	VMOVUPS    32(R9)(CX*4), Y1
+	VSUBPS     32(R10)(CX*4), Y1, Y1
+	VADDPS     Y15, Y0, Y0
+	VADDPS     Y15, Y1, Y1
+	VMULPS     Y14, Y0, Y0
+	VMULPS     Y14, Y1, Y1
+	VMOVUPS    (R11)(CX*4), Y2
+	VADDPS     (R12)(CX*4), Y2, Y2
+	VMOVUPS    32(R11)(CX*4), Y3
+	VADDPS     32(R12)(CX*4), Y3, Y3
+	VSUBPS     Y13, Y2, Y2
+	VSUBPS     Y13, Y3, Y3
+	VMULPS     Y2, Y12, Y2
+	VMULPS     Y3, Y12, Y3
+	VADDPS     Y2, Y0, Y0
+	VADDPS     Y3, Y1, Y1
+	VMOVUPS    (R8)(CX*4), Y2
+	VMULPS     Y2, Y11, Y3
+	VMOVUPS    32(R8)(CX*4), Y4
+	VMULPS     Y4, Y11, Y5
+	VSUBPS     Y3, Y0, Y0
+	VSUBPS     Y5, Y1, Y1
+	VADDPS     Y0, Y2, Y0
+	VADDPS     Y1, Y4, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Y0
+	VSUBPS     (R10)(CX*4), Y0, Y0
+	VADDPS     Y15, Y0, Y0
+	VMULPS     Y14, Y0, Y0
+	VMOVUPS    (R11)(CX*4), Y1
+	VADDPS     (R12)(CX*4), Y1, Y1
+	VSUBPS     Y13, Y1, Y1
+	VMULPS     Y1, Y12, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    (R8)(CX*4), Y1
+	VMULPS     Y1, Y11, Y2
+	VSUBPS     Y2, Y0, Y0
+	VADDPS     Y0, Y1, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMASKMOVPS (R10)(CX*4), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VADDPS     Y15, Y2, Y2
+	VMULPS     Y14, Y2, Y2
+	VMASKMOVPS (R11)(CX*4), Y0, Y3
+	VMASKMOVPS (R12)(CX*4), Y0, Y4
+	VADDPS     Y4, Y3, Y3
+	VSUBPS     Y13, Y3, Y3
+	VMULPS     Y3, Y12, Y3
+	VADDPS     Y3, Y2, Y2
+	VMULPS     Y1, Y11, Y3
+	VSUBPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_heaveLaminar_AVX512(args *byte)
+TEXT ·vec_heaveLaminar_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSS 80(DI), Z31
+	VBROADCASTSS 84(DI), Z30
+	VBROADCASTSS 88(DI), Z28
+	VBROADCASTSS 92(DI), Z29
+	VBROADCASTSS 96(DI), Z27
+
+row:
+	XORQ CX, CX
+	MOVQ 72(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 64(R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	PREFETCHT1 64(R14)(CX*4)
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	PREFETCHT1 64(AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Z0
+	VSUBPS     (R10)(CX*4), Z0, Z0
+	VMOVUPS    64(R9)(CX*4), Z1
+	VSUBPS     64(R10)(CX*4), Z1, Z1
+	VADDPS     Z31, Z0, Z0
+	VADDPS     Z31, Z1, Z1
+	VMULPS     Z30, Z0, Z0
+	VMULPS     Z30, Z1, Z1
+	VMOVUPS    (R11)(CX*4), Z2
+	VADDPS     (R12)(CX*4), Z2, Z2
+	VMOVUPS    64(R11)(CX*4), Z3
+	VADDPS     64(R12)(CX*4), Z3, Z3
+	VSUBPS     Z29, Z2, Z2
+	VSUBPS     Z29, Z3, Z3
+	VMULPS     Z2, Z28, Z2
+	VMULPS     Z3, Z28, Z3
+	VADDPS     Z2, Z0, Z0
+	VADDPS     Z3, Z1, Z1
+	VMOVUPS    (R8)(CX*4), Z2
+	VMULPS     Z2, Z27, Z3
+	VMOVUPS    64(R8)(CX*4), Z4
+	VMULPS     Z4, Z27, Z5
+	VSUBPS     Z3, Z0, Z0
+	VSUBPS     Z5, Z1, Z1
+	VADDPS     Z0, Z2, Z0
+	VADDPS     Z1, Z4, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R13)(CX*4)
+	PREFETCHT1 (R14)(CX*4)
+	MOVQ       64(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	VMOVUPS    (R9)(CX*4), Z0
+	VSUBPS     (R10)(CX*4), Z0, Z0
+	VADDPS     Z31, Z0, Z0
+	VMULPS     Z30, Z0, Z0
+	VMOVUPS    (R11)(CX*4), Z1
+	VADDPS     (R12)(CX*4), Z1, Z1
+	VSUBPS     Z29, Z1, Z1
+	VMULPS     Z1, Z28, Z1
+	VADDPS     Z1, Z0, Z0
+	VMOVUPS    (R8)(CX*4), Z1
+	VMULPS     Z1, Z27, Z2
+	VSUBPS     Z2, Z0, Z0
+	VADDPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMOVUPS.Z (R10)(CX*4), K1, Z2
+	VSUBPS    Z2, Z1, Z1
+	VADDPS    Z31, Z1, Z1
+	VMULPS    Z30, Z1, Z1
+	VMOVUPS.Z (R11)(CX*4), K1, Z2
+	VMOVUPS.Z (R12)(CX*4), K1, Z3
+	VADDPS    Z3, Z2, Z2
+	VSUBPS    Z29, Z2, Z2
+	VMULPS    Z2, Z28, Z2
+	VADDPS    Z2, Z1, Z1
+	VMULPS    Z0, Z27, Z2
+	VSUBPS    Z2, Z1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_heaveTurbulent_AVX2(args *byte)
+TEXT ·vec_heaveTurbulent_AVX2(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -1259,10 +1774,11 @@ TEXT ·vec_pushVertical_AVX2(SB), $96-8
 	VBROADCASTSS 152(DI), Y11
 	VBROADCASTSS 156(DI), Y10
 	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 164(DI), Y9
-	VBROADCASTSS 168(DI), Y0
 	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 164(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 168(DI), Y0
+	VMOVUPS      Y0, 64(BX)
 
 row:
 	XORQ CX, CX
@@ -1323,26 +1839,26 @@ main:
 	VADDPS     Y11, Y4, Y4
 	VMULPS     Y10, Y2, Y2
 	VMULPS     Y10, Y4, Y4
+	MOVQ       88(DI), AX
+	VMOVUPS    (AX)(CX*4), Y6
+	MOVQ       96(DI), AX
+	VADDPS     (AX)(CX*4), Y6, Y6
+	MOVQ       88(DI), AX
+	VMOVUPS    32(AX)(CX*4), Y7
+	MOVQ       96(DI), AX
+	VADDPS     32(AX)(CX*4), Y7, Y7
+	VSUBPS     (BX), Y6, Y6
+	VSUBPS     (BX), Y7, Y7
+	VMULPS     32(BX), Y6, Y6
+	VMULPS     32(BX), Y7, Y7
+	VADDPS     Y6, Y2, Y2
+	VADDPS     Y7, Y4, Y4
+	VMULPS     64(BX), Y3, Y6
+	VMULPS     64(BX), Y5, Y7
+	VSUBPS     Y6, Y2, Y2
+	VSUBPS     Y7, Y4, Y4
 	VADDPS     Y2, Y0, Y0
 	VADDPS     Y4, Y1, Y1
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y2
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y2, Y2
-	MOVQ       88(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y4
-	MOVQ       96(DI), AX
-	VADDPS     32(AX)(CX*4), Y4, Y4
-	VSUBPS     Y9, Y2, Y2
-	VSUBPS     Y9, Y4, Y4
-	VMULPS     (BX), Y2, Y2
-	VMULPS     (BX), Y4, Y4
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y4, Y1, Y1
-	VMULPS     32(BX), Y3, Y2
-	VMULPS     32(BX), Y5, Y4
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     Y4, Y1, Y1
 	VADDPS     Y0, Y3, Y0
 	VADDPS     Y1, Y5, Y1
 	MOVQ       64(DI), AX
@@ -1387,16 +1903,16 @@ single:
 	VSUBPS     (AX)(CX*4), Y1, Y1
 	VADDPS     Y11, Y1, Y1
 	VMULPS     Y10, Y1, Y1
-	VADDPS     Y1, Y0, Y0
 	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y1
+	VMOVUPS    (AX)(CX*4), Y3
 	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y1, Y1
-	VSUBPS     Y9, Y1, Y1
-	VMULPS     (BX), Y1, Y1
+	VADDPS     (AX)(CX*4), Y3, Y3
+	VSUBPS     (BX), Y3, Y3
+	VMULPS     32(BX), Y3, Y3
+	VADDPS     Y3, Y1, Y1
+	VMULPS     64(BX), Y2, Y3
+	VSUBPS     Y3, Y1, Y1
 	VADDPS     Y1, Y0, Y0
-	VMULPS     32(BX), Y2, Y1
-	VSUBPS     Y1, Y0, Y0
 	VADDPS     Y0, Y2, Y0
 	MOVQ       64(DI), AX
 	VMOVUPS    Y0, (AX)(CX*4)
@@ -1440,17 +1956,17 @@ singleDone:
 	VSUBPS     Y4, Y3, Y3
 	VADDPS     Y11, Y3, Y3
 	VMULPS     Y10, Y3, Y3
-	VADDPS     Y3, Y2, Y2
 	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	MOVQ       96(DI), AX
 	VMASKMOVPS (AX)(CX*4), Y0, Y4
+	MOVQ       96(DI), AX
+	VMASKMOVPS (AX)(CX*4), Y0, Y5
+	VADDPS     Y5, Y4, Y4
+	VSUBPS     (BX), Y4, Y4
+	VMULPS     32(BX), Y4, Y4
 	VADDPS     Y4, Y3, Y3
-	VSUBPS     Y9, Y3, Y3
-	VMULPS     (BX), Y3, Y3
+	VMULPS     64(BX), Y1, Y4
+	VSUBPS     Y4, Y3, Y3
 	VADDPS     Y3, Y2, Y2
-	VMULPS     32(BX), Y1, Y3
-	VSUBPS     Y3, Y2, Y2
 	VADDPS     Y2, Y1, Y1
 	MOVQ       64(DI), AX
 	VMASKMOVPS Y1, Y0, (AX)(CX*4)
@@ -1459,8 +1975,8 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_pushVertical_AVX512(args *byte)
-TEXT ·vec_pushVertical_AVX512(SB), $64-8
+// func vec_heaveTurbulent_AVX512(args *byte)
+TEXT ·vec_heaveTurbulent_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -1544,26 +2060,26 @@ main:
 	VADDPS     Z27, Z4, Z4
 	VMULPS     Z26, Z2, Z2
 	VMULPS     Z26, Z4, Z4
+	MOVQ       88(DI), AX
+	VMOVUPS    (AX)(CX*4), Z6
+	MOVQ       96(DI), AX
+	VADDPS     (AX)(CX*4), Z6, Z6
+	MOVQ       88(DI), AX
+	VMOVUPS    64(AX)(CX*4), Z7
+	MOVQ       96(DI), AX
+	VADDPS     64(AX)(CX*4), Z7, Z7
+	VSUBPS     Z25, Z6, Z6
+	VSUBPS     Z25, Z7, Z7
+	VMULPS     Z6, Z24, Z6
+	VMULPS     Z7, Z24, Z7
+	VADDPS     Z6, Z2, Z2
+	VADDPS     Z7, Z4, Z4
+	VMULPS     Z3, Z23, Z6
+	VMULPS     Z5, Z23, Z7
+	VSUBPS     Z6, Z2, Z2
+	VSUBPS     Z7, Z4, Z4
 	VADDPS     Z2, Z0, Z0
 	VADDPS     Z4, Z1, Z1
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z2
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z2, Z2
-	MOVQ       88(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z4
-	MOVQ       96(DI), AX
-	VADDPS     64(AX)(CX*4), Z4, Z4
-	VSUBPS     Z25, Z2, Z2
-	VSUBPS     Z25, Z4, Z4
-	VMULPS     Z2, Z24, Z2
-	VMULPS     Z4, Z24, Z4
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z4, Z1, Z1
-	VMULPS     Z3, Z23, Z2
-	VMULPS     Z5, Z23, Z4
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z4, Z1, Z1
 	VADDPS     Z0, Z3, Z0
 	VADDPS     Z1, Z5, Z1
 	MOVQ       64(DI), AX
@@ -1608,16 +2124,16 @@ single:
 	VSUBPS     (AX)(CX*4), Z1, Z1
 	VADDPS     Z27, Z1, Z1
 	VMULPS     Z26, Z1, Z1
-	VADDPS     Z1, Z0, Z0
 	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z1
+	VMOVUPS    (AX)(CX*4), Z3
 	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z1, Z1
-	VSUBPS     Z25, Z1, Z1
-	VMULPS     Z1, Z24, Z1
+	VADDPS     (AX)(CX*4), Z3, Z3
+	VSUBPS     Z25, Z3, Z3
+	VMULPS     Z3, Z24, Z3
+	VADDPS     Z3, Z1, Z1
+	VMULPS     Z2, Z23, Z3
+	VSUBPS     Z3, Z1, Z1
 	VADDPS     Z1, Z0, Z0
-	VMULPS     Z2, Z23, Z1
-	VSUBPS     Z1, Z0, Z0
 	VADDPS     Z0, Z2, Z0
 	MOVQ       64(DI), AX
 	VMOVUPS    Z0, (AX)(CX*4)
@@ -1661,17 +2177,17 @@ singleDone:
 	VSUBPS    Z3, Z2, Z2
 	VADDPS    Z27, Z2, Z2
 	VMULPS    Z26, Z2, Z2
-	VADDPS    Z2, Z1, Z1
 	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	MOVQ      96(DI), AX
 	VMOVUPS.Z (AX)(CX*4), K1, Z3
+	MOVQ      96(DI), AX
+	VMOVUPS.Z (AX)(CX*4), K1, Z4
+	VADDPS    Z4, Z3, Z3
+	VSUBPS    Z25, Z3, Z3
+	VMULPS    Z3, Z24, Z3
 	VADDPS    Z3, Z2, Z2
-	VSUBPS    Z25, Z2, Z2
-	VMULPS    Z2, Z24, Z2
+	VMULPS    Z0, Z23, Z3
+	VSUBPS    Z3, Z2, Z2
 	VADDPS    Z2, Z1, Z1
-	VMULPS    Z0, Z23, Z2
-	VSUBPS    Z2, Z1, Z1
 	VADDPS    Z1, Z0, Z0
 	MOVQ      64(DI), AX
 	VMOVUPS   Z0, K1, (AX)(CX*4)
@@ -4129,6 +4645,141 @@ singleDone:
 	VADDPS    Z31, Z1, Z1
 	VMULPS    Z30, Z1, Z1
 	VMULPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_addSource_AVX2(args *byte)
+TEXT ·vec_addSource_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	VBROADCASTSS 56(DI), Y15
+
+row:
+	XORQ CX, CX
+	MOVQ 48(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 (R12)(CX*4)
+	VMULPS     (R9)(CX*4), Y15, Y0
+	VMULPS     32(R9)(CX*4), Y15, Y1
+	VADDPS     (R8)(CX*4), Y0, Y0
+	VADDPS     32(R8)(CX*4), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 (R12)(CX*4)
+	VMULPS     (R9)(CX*4), Y15, Y0
+	VADDPS     (R8)(CX*4), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMULPS     Y2, Y15, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_addSource_AVX512(args *byte)
+TEXT ·vec_addSource_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	VBROADCASTSS 56(DI), Z31
+
+row:
+	XORQ CX, CX
+	MOVQ 48(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 64(R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 64(R11)(CX*4)
+	PREFETCHT1 (R12)(CX*4)
+	PREFETCHT1 64(R12)(CX*4)
+	VMULPS     (R9)(CX*4), Z31, Z0
+	VMULPS     64(R9)(CX*4), Z31, Z1
+	VADDPS     (R8)(CX*4), Z0, Z0
+	VADDPS     64(R8)(CX*4), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 (R12)(CX*4)
+	VMULPS     (R9)(CX*4), Z31, Z0
+	VADDPS     (R8)(CX*4), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VADDPS    Z1, Z0, Z0
 	VMOVUPS   Z0, K1, (SI)(CX*4)
 
 rowDone:
@@ -7036,284 +7687,6 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_sweepForward_AVX2(args *byte)
-TEXT ·vec_sweepForward_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y15
-	VBROADCASTSS 52(DI), Y14
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Y15, Y0
-	VMULPS     32(SI)(CX*4), Y15, Y1
-	VMULPS     (R8)(CX*4), Y14, Y2
-	VMULPS     32(R8)(CX*4), Y14, Y3
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     Y3, Y1, Y1
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMULPS     32(R9)(CX*4), Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Y15, Y0
-	VMULPS     (R8)(CX*4), Y14, Y1
-	VSUBPS     Y1, Y0, Y0
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y14, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_sweepForward_AVX512(args *byte)
-TEXT ·vec_sweepForward_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z31
-	VBROADCASTSS 52(DI), Z30
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 64(R11)(CX*4)
-	VMULPS     (SI)(CX*4), Z31, Z0
-	VMULPS     64(SI)(CX*4), Z31, Z1
-	VMULPS     (R8)(CX*4), Z30, Z2
-	VMULPS     64(R8)(CX*4), Z30, Z3
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMULPS     64(R9)(CX*4), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Z31, Z0
-	VMULPS     (R8)(CX*4), Z30, Z1
-	VSUBPS     Z1, Z0, Z0
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z30, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_sweepBack_AVX2(args *byte)
-TEXT ·vec_sweepBack_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
-
-row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMULPS  32(R9)(CX*4), Y1, Y1
-	VMOVUPS (SI)(CX*4), Y2
-	VSUBPS  Y0, Y2, Y0
-	VMOVUPS 32(SI)(CX*4), Y2
-	VSUBPS  Y1, Y2, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VMULPS     Y3, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_sweepBack_AVX512(args *byte)
-TEXT ·vec_sweepBack_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
-
-row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMULPS  64(R9)(CX*4), Z1, Z1
-	VMOVUPS (SI)(CX*4), Z2
-	VSUBPS  Z0, Z2, Z0
-	VMOVUPS 64(SI)(CX*4), Z2
-	VSUBPS  Z1, Z2, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMULPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
 // func vec_sumRows_AVX2(args *byte)
 TEXT ·vec_sumRows_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
@@ -7924,6 +8297,454 @@ rowDone:
 	VORPS      Z0, Z2, Z0
 	VXORPS     Z30, Z0, Z0
 	VMOVSS     X0, 24(DI)
+	VZEROUPPER
+	RET
+
+// func vec_sweepIn_AVX2(args *byte)
+TEXT ·vec_sweepIn_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Y15
+	VBROADCASTSS 52(DI), Y14
+
+row:
+	XORQ CX, CX
+	MOVQ 40(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Y15, Y0
+	VMULPS     32(SI)(CX*4), Y15, Y1
+	VMULPS     (R8)(CX*4), Y14, Y2
+	VMULPS     32(R8)(CX*4), Y14, Y3
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMULPS     32(R9)(CX*4), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Y15, Y0
+	VMULPS     (R8)(CX*4), Y14, Y1
+	VSUBPS     Y1, Y0, Y0
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMULPS     Y2, Y14, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_sweepIn_AVX512(args *byte)
+TEXT ·vec_sweepIn_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Z31
+	VBROADCASTSS 52(DI), Z30
+
+row:
+	XORQ CX, CX
+	MOVQ 40(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 64(R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 64(R11)(CX*4)
+	VMULPS     (SI)(CX*4), Z31, Z0
+	VMULPS     64(SI)(CX*4), Z31, Z1
+	VMULPS     (R8)(CX*4), Z30, Z2
+	VMULPS     64(R8)(CX*4), Z30, Z3
+	VSUBPS     Z2, Z0, Z0
+	VSUBPS     Z3, Z1, Z1
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMULPS     64(R9)(CX*4), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (SI)(CX*4), Z31, Z0
+	VMULPS     (R8)(CX*4), Z30, Z1
+	VSUBPS     Z1, Z0, Z0
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMULPS    Z1, Z30, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_meet_AVX2(args *byte)
+TEXT ·vec_meet_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Y15
+	VBROADCASTSS 44(DI), Y14
+	VBROADCASTSS 48(DI), Y13
+
+row:
+	XORQ CX, CX
+	MOVQ 32(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	VMULPS  (SI)(CX*4), Y15, Y0
+	VMULPS  32(SI)(CX*4), Y15, Y1
+	VMULPS  (R8)(CX*4), Y14, Y2
+	VMULPS  32(R8)(CX*4), Y14, Y3
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMULPS  (R9)(CX*4), Y13, Y2
+	VMULPS  32(R9)(CX*4), Y13, Y3
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VMULPS  (R10)(CX*4), Y0, Y0
+	VMULPS  32(R10)(CX*4), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*4)
+	VMOVUPS Y1, 32(SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMULPS  (SI)(CX*4), Y15, Y0
+	VMULPS  (R8)(CX*4), Y14, Y1
+	VSUBPS  Y1, Y0, Y0
+	VMULPS  (R9)(CX*4), Y13, Y1
+	VSUBPS  Y1, Y0, Y0
+	VMULPS  (R10)(CX*4), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*4)
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMULPS     Y2, Y14, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMULPS     Y2, Y13, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (R10)(CX*4), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_meet_AVX512(args *byte)
+TEXT ·vec_meet_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Z31
+	VBROADCASTSS 44(DI), Z30
+	VBROADCASTSS 48(DI), Z29
+
+row:
+	XORQ CX, CX
+	MOVQ 32(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	VMULPS  (SI)(CX*4), Z31, Z0
+	VMULPS  64(SI)(CX*4), Z31, Z1
+	VMULPS  (R8)(CX*4), Z30, Z2
+	VMULPS  64(R8)(CX*4), Z30, Z3
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMULPS  (R9)(CX*4), Z29, Z2
+	VMULPS  64(R9)(CX*4), Z29, Z3
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMULPS  (R10)(CX*4), Z0, Z0
+	VMULPS  64(R10)(CX*4), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*4)
+	VMOVUPS Z1, 64(SI)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMULPS  (SI)(CX*4), Z31, Z0
+	VMULPS  (R8)(CX*4), Z30, Z1
+	VSUBPS  Z1, Z0, Z0
+	VMULPS  (R9)(CX*4), Z29, Z1
+	VSUBPS  Z1, Z0, Z0
+	VMULPS  (R10)(CX*4), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMULPS    Z1, Z30, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMULPS    Z1, Z29, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (R10)(CX*4), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_sweepOut_AVX2(args *byte)
+TEXT ·vec_sweepOut_AVX2(SB), $32-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Y15
+
+row:
+	XORQ CX, CX
+	MOVQ 40(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (R8)(CX*4), Y15, Y0
+	VMULPS     32(R8)(CX*4), Y15, Y1
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMULPS     32(R9)(CX*4), Y1, Y1
+	VMOVUPS    (SI)(CX*4), Y2
+	VSUBPS     Y0, Y2, Y0
+	VMOVUPS    32(SI)(CX*4), Y2
+	VSUBPS     Y1, Y2, Y1
+	VMOVUPS    Y0, (SI)(CX*4)
+	VMOVUPS    Y1, 32(SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (R8)(CX*4), Y15, Y0
+	VMULPS     (R9)(CX*4), Y0, Y0
+	VMOVUPS    (SI)(CX*4), Y1
+	VSUBPS     Y0, Y1, Y0
+	VMOVUPS    Y0, (SI)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMULPS     Y2, Y15, Y2
+	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	VMULPS     Y3, Y2, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_sweepOut_AVX512(args *byte)
+TEXT ·vec_sweepOut_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Z31
+
+row:
+	XORQ CX, CX
+	MOVQ 40(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 64(R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	PREFETCHT1 64(R11)(CX*4)
+	VMULPS     (R8)(CX*4), Z31, Z0
+	VMULPS     64(R8)(CX*4), Z31, Z1
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMULPS     64(R9)(CX*4), Z1, Z1
+	VMOVUPS    (SI)(CX*4), Z2
+	VSUBPS     Z0, Z2, Z0
+	VMOVUPS    64(SI)(CX*4), Z2
+	VSUBPS     Z1, Z2, Z1
+	VMOVUPS    Z0, (SI)(CX*4)
+	VMOVUPS    Z1, 64(SI)(CX*4)
+	ADDQ       $0x20, CX
+	SUBQ       $0x20, DX
+	CMPQ       DX, $0x20
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*4)
+	PREFETCHT1 (R11)(CX*4)
+	VMULPS     (R8)(CX*4), Z31, Z0
+	VMULPS     (R9)(CX*4), Z0, Z0
+	VMOVUPS    (SI)(CX*4), Z1
+	VSUBPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (SI)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VMOVUPS.Z (R9)(CX*4), K1, Z2
+	VMULPS    Z2, Z1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
 	VZEROUPPER
 	RET
 

@@ -12,17 +12,25 @@ func vec_horizontalStress_AVX2(*byte) { panic("unreachable") }
 
 func vec_horizontalStress_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushHorizontal_AVX2(*byte) { panic("unreachable") }
+func vec_pushLaminar_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushHorizontal_AVX512(*byte) { panic("unreachable") }
+func vec_pushLaminar_AVX512(*byte) { panic("unreachable") }
+
+func vec_pushTurbulent_AVX2(*byte) { panic("unreachable") }
+
+func vec_pushTurbulent_AVX512(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX2(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushVertical_AVX2(*byte) { panic("unreachable") }
+func vec_heaveLaminar_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushVertical_AVX512(*byte) { panic("unreachable") }
+func vec_heaveLaminar_AVX512(*byte) { panic("unreachable") }
+
+func vec_heaveTurbulent_AVX2(*byte) { panic("unreachable") }
+
+func vec_heaveTurbulent_AVX512(*byte) { panic("unreachable") }
 
 func vec_nearestSaturation_AVX2(*byte) { panic("unreachable") }
 
@@ -43,6 +51,10 @@ func vec_descend_AVX512(*byte) { panic("unreachable") }
 func vec_diffusiveFlux_AVX2(*byte) { panic("unreachable") }
 
 func vec_diffusiveFlux_AVX512(*byte) { panic("unreachable") }
+
+func vec_addSource_AVX2(*byte) { panic("unreachable") }
+
+func vec_addSource_AVX512(*byte) { panic("unreachable") }
 
 func vec_diffuse_AVX2(*byte) { panic("unreachable") }
 
@@ -100,14 +112,6 @@ func vec_boundCloud_AVX2(*byte) { panic("unreachable") }
 
 func vec_boundCloud_AVX512(*byte) { panic("unreachable") }
 
-func vec_sweepForward_AVX2(*byte) { panic("unreachable") }
-
-func vec_sweepForward_AVX512(*byte) { panic("unreachable") }
-
-func vec_sweepBack_AVX2(*byte) { panic("unreachable") }
-
-func vec_sweepBack_AVX512(*byte) { panic("unreachable") }
-
 func vec_sumRows_AVX2(*byte) { panic("unreachable") }
 
 func vec_sumRows_AVX512(*byte) { panic("unreachable") }
@@ -119,6 +123,18 @@ func vec_sumQuarters_AVX512(*byte) { panic("unreachable") }
 func vec_largest_AVX2(*byte) { panic("unreachable") }
 
 func vec_largest_AVX512(*byte) { panic("unreachable") }
+
+func vec_sweepIn_AVX2(*byte) { panic("unreachable") }
+
+func vec_sweepIn_AVX512(*byte) { panic("unreachable") }
+
+func vec_meet_AVX2(*byte) { panic("unreachable") }
+
+func vec_meet_AVX512(*byte) { panic("unreachable") }
+
+func vec_sweepOut_AVX2(*byte) { panic("unreachable") }
+
+func vec_sweepOut_AVX512(*byte) { panic("unreachable") }
 
 func vec_smoothFaces_AVX2(*byte) { panic("unreachable") }
 

@@ -38,6 +38,13 @@ func (m *Model) findViscosity() {
 	m.group.Max(m.flow.all)
 }
 
+// laminarFrom returns the level from which up no subgrid flux reaches any cell.
+// In the stable air above the boundary layer, that saves much of the work.
+func (m *Model) laminarFrom() int {
+	_, end := occupied(m.flow.viscosity)
+	return end + 1
+}
+
 // mixingArea returns λ², with λ = cs Δ away from the surface and κz near it (Mason and Thomson 1992).
 func (m *Model) mixingArea(k int) float64 {
 	free, wall := m.c.Dynamics.Smagorinsky*math.Cbrt(m.dx*m.dy*m.Dz[k]), physics.Karman*m.Z[k]
