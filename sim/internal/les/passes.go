@@ -24,7 +24,7 @@ func (s *scratch) expect(rows span, k int, fields ...field) {
 	}
 }
 
-const scratchPlanes = 10
+const scratchPlanes = 8
 
 // band is a run of rows.
 type band struct {

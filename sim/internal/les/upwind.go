@@ -180,12 +180,19 @@ func carryUp(q []float32, below, above crossing, l layer) {
 	}
 }
 
-// carryUpAndBook also gives the flux through the upper face, and the loss to subsidence.
+// carryUpAndSum also sums each row's flux through the upper face, and its loss to subsidence.
 //
 //tradewind:vectorize
-func carryUpAndBook(flux, loss, q []float32, below, above crossing, l layer) {
-	for i := range q {
-		value, subsided := carried(q, below, above, l, i)
-		q[i], flux[i], loss[i] = value, above.air[i]*above.value[i], subsided
+func carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
+	for j := range fluxes {
+		var flux, loss float64
+		for i := j*row + halo; i < j*row+halo+nx; i++ {
+			value, subsided := carried(q, below, above, l, i)
+			q[i] = value
+			flux += float64(above.air[i] * above.value[i])
+			loss += float64(subsided)
+		}
+		fluxes[j] = flux
+		losses[j] = loss
 	}
 }

@@ -1605,43 +1605,67 @@ func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 	}
 }
 
-func (vecSelf vectorized) carryUpAndBook(flux, loss, q []float32, below, above crossing, l layer) {
+func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(q) > 0 &&
-		simd.Within(0, len(q), len(above.value)) &&
-		simd.Within(0, len(q), len(q)) &&
-		simd.Within(0, len(q), len(below.value)) &&
-		simd.Within(0, len(q), len(above.air)) &&
-		simd.Within(0, len(q), len(below.air)) &&
-		simd.Within(0, len(q), len(flux)) &&
-		simd.Within(0, len(q), len(loss)) {
+		len(fluxes) > 0 &&
+		nx > 0 &&
+		simd.Within(3, nx, len(above.value)) &&
+		simd.Within(-row+len(fluxes)*row+3, nx, len(above.value)) &&
+		simd.Within(3, nx, len(q)) &&
+		simd.Within(-row+len(fluxes)*row+3, nx, len(q)) &&
+		simd.Within(3, nx, len(below.value)) &&
+		simd.Within(-row+len(fluxes)*row+3, nx, len(below.value)) &&
+		simd.Within(3, nx, len(above.air)) &&
+		simd.Within(-row+len(fluxes)*row+3, nx, len(above.air)) &&
+		simd.Within(3, nx, len(below.air)) &&
+		simd.Within(-row+len(fluxes)*row+3, nx, len(below.air)) &&
+		simd.Within(0, 1, len(fluxes)) &&
+		simd.Within(len(fluxes)-1, 1, len(fluxes)) &&
+		simd.Within(0, 1, len(losses)) &&
+		simd.Within(len(fluxes)-1, 1, len(losses)) {
 		var vecArgs struct {
 			p [7]unsafe.Pointer
-			n [1]int
+			n [4]int
 			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(above.value[:], 0)
-		vecArgs.p[1] = simd.Address(q[:], 0)
-		vecArgs.p[2] = simd.Address(below.value[:], 0)
-		vecArgs.p[3] = simd.Address(above.air[:], 0)
-		vecArgs.p[4] = simd.Address(below.air[:], 0)
-		vecArgs.p[5] = simd.Address(flux[:], 0)
-		vecArgs.p[6] = simd.Address(loss[:], 0)
-		vecArgs.n[0] = len(q)
+		vecArgs.p[0] = simd.Address(above.value[:], 3)
+		vecArgs.p[1] = simd.Address(q[:], 3)
+		vecArgs.p[2] = simd.Address(below.value[:], 3)
+		vecArgs.p[3] = simd.Address(above.air[:], 3)
+		vecArgs.p[4] = simd.Address(below.air[:], 3)
+		vecArgs.p[5] = simd.Address(fluxes[:], 0)
+		vecArgs.p[6] = simd.Address(losses[:], 0)
+		vecArgs.n[0] = nx
+		vecArgs.n[1] = len(fluxes)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = 8
 		vecArgs.f[0] = l.rise
 		vecArgs.f[1] = l.subsidingAbove
 		vecArgs.f[2] = l.subsidingBelow
 		vecArgs.f[3] = l.mass
 		vecArgs.f[4] = l.emptying
 		if vecLevel == simd.AVX512 {
-			vec_carryUpAndBook_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_carryUpAndSum_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_carryUpAndBook_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_carryUpAndSum_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range q {
-			value, subsided := carried(q, below, above, l, i)
-			q[i], flux[i], loss[i] = value, above.air[i]*above.value[i], subsided
+		for j := range fluxes {
+			var flux, loss float64
+			var vecSum_flux simd.Lanes
+			var vecSum_loss simd.Lanes
+			vecLane := -1
+			for i := j*row + halo; i < j*row+halo+nx; i++ {
+				vecLane++
+				value, subsided := carried(q, below, above, l, i)
+				q[i] = value
+				vecSum_flux[vecLane&7] += float64(above.air[i] * above.value[i])
+				vecSum_loss[vecLane&7] += float64(subsided)
+			}
+			flux += vecSum_flux.Sum()
+			loss += vecSum_loss.Sum()
+			fluxes[j] = flux
+			losses[j] = loss
 		}
 	}
 }

@@ -249,10 +249,10 @@ func vec_carryUp_AVX2(args *byte)
 func vec_carryUp_AVX512(args *byte)
 
 //go:noescape
-func vec_carryUpAndBook_AVX2(args *byte)
+func vec_carryUpAndSum_AVX2(args *byte)
 
 //go:noescape
-func vec_carryUpAndBook_AVX512(args *byte)
+func vec_carryUpAndSum_AVX512(args *byte)
 
 //go:noescape
 func vec_cloudStability_AVX2(args *byte)

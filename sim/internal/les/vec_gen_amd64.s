@@ -11897,305 +11897,487 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_carryUpAndBook_AVX2(args *byte)
-TEXT ·vec_carryUpAndBook_AVX2(SB), $192-8
+// func vec_carryUpAndSum_AVX2(args *byte)
+TEXT ·vec_carryUpAndSum_AVX2(SB), $288-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R10
+	MOVQ         24(DI), R9
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 68(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 72(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 76(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 80(DI), Y0
+	VBROADCASTSS 88(DI), Y0
 	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 92(DI), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 96(DI), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 100(DI), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 104(DI), Y0
+	VMOVUPS      Y0, 192(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 64(BX)
+	XORQ         CX, CX
+	MOVQ         56(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y2
-	VMOVUPS 32(R8)(CX*4), Y3
-	VMOVUPS 32(SI)(CX*4), Y4
-	VSUBPS  Y4, Y3, Y5
-	VMOVUPS (R9)(CX*4), Y6
-	VSUBPS  (BX), Y6, Y6
-	VMOVUPS 32(R9)(CX*4), Y7
-	VSUBPS  (BX), Y7, Y7
-	VSUBPS  Y1, Y6, Y6
-	VSUBPS  Y4, Y7, Y7
-	VMULPS  32(BX), Y2, Y8
-	VMULPS  32(BX), Y5, Y9
-	VMULPS  64(BX), Y6, Y10
-	VMULPS  64(BX), Y7, Y11
-	VSUBPS  Y10, Y8, Y8
-	VSUBPS  Y11, Y9, Y9
-	VMOVUPS (R10)(CX*4), Y10
-	VMOVUPS (R11)(CX*4), Y11
-	VSUBPS  Y11, Y10, Y12
-	VMOVUPS 32(R10)(CX*4), Y13
-	VMOVUPS 32(R11)(CX*4), Y14
-	VSUBPS  Y14, Y13, Y15
-	VMULPS  96(BX), Y12, Y12
-	VMULPS  96(BX), Y15, Y15
-	VMOVUPS 128(BX), Y3
-	VSUBPS  Y12, Y3, Y12
-	VSUBPS  Y15, Y3, Y3
-	VMULPS  Y2, Y10, Y2
-	VMULPS  Y5, Y13, Y5
-	VMULPS  Y6, Y11, Y6
-	VMULPS  Y7, Y14, Y7
-	VSUBPS  Y6, Y2, Y2
-	VSUBPS  Y7, Y5, Y5
-	VADDPS  Y8, Y2, Y2
-	VADDPS  Y9, Y5, Y5
-	VDIVPS  Y12, Y2, Y2
-	VDIVPS  Y3, Y5, Y3
-	VSUBPS  Y2, Y1, Y1
-	VSUBPS  Y3, Y4, Y2
-	VMULPS  Y0, Y10, Y0
-	VMULPS  32(R8)(CX*4), Y13, Y3
-	VMOVUPS Y1, (SI)(CX*4)
-	VMOVUPS Y2, 32(SI)(CX*4)
-	VMOVUPS Y0, (R12)(CX*4)
-	VMOVUPS Y3, 32(R12)(CX*4)
-	VMOVUPS Y8, (R13)(CX*4)
-	VMOVUPS Y9, 32(R13)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(R8)(CX*4), Y3
+	VSUBPS       Y3, Y2, Y2
+	VMOVUPS      (R10)(CX*4), Y4
+	VSUBPS       96(BX), Y4, Y4
+	VMOVUPS      32(R10)(CX*4), Y5
+	VSUBPS       96(BX), Y5, Y5
+	VSUBPS       Y1, Y4, Y4
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       128(BX), Y0, Y6
+	VMULPS       128(BX), Y2, Y7
+	VMULPS       160(BX), Y4, Y8
+	VMULPS       160(BX), Y5, Y9
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMOVUPS      (R9)(CX*4), Y8
+	VMOVUPS      (R11)(CX*4), Y9
+	VSUBPS       Y9, Y8, Y10
+	VMOVUPS      32(R9)(CX*4), Y11
+	VMOVUPS      32(R11)(CX*4), Y12
+	VSUBPS       Y12, Y11, Y13
+	VMULPS       192(BX), Y10, Y10
+	VMULPS       192(BX), Y13, Y13
+	VMOVUPS      224(BX), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y13, Y14, Y13
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y2, Y11, Y2
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y5, Y12, Y5
+	VSUBPS       Y4, Y0, Y0
+	VSUBPS       Y5, Y2, Y2
+	VADDPS       Y6, Y0, Y0
+	VADDPS       Y7, Y2, Y2
+	VDIVPS       Y10, Y0, Y0
+	VDIVPS       Y13, Y2, Y2
+	VSUBPS       Y0, Y1, Y0
+	VSUBPS       Y2, Y3, Y1
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y1, 32(R8)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMULPS       (SI)(CX*4), Y0, Y0
+	VMOVUPS      32(R9)(CX*4), Y1
+	VMULPS       32(SI)(CX*4), Y1, Y1
+	VCVTPS2PD    X0, Y2
+	VCVTPS2PD    X1, Y3
+	VADDPD       Y2, Y15, Y2
+	VMOVAPS      Y2, Y15
+	VADDPD       Y3, Y15, Y2
+	VMOVAPS      Y2, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VEXTRACTF128 $0x01, Y1, X1
+	VCVTPS2PD    X0, Y0
+	VCVTPS2PD    X1, Y1
+	VADDPD       (BX), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VADDPD       (BX), Y1, Y0
+	VMOVUPS      Y0, (BX)
+	VCVTPS2PD    X6, Y0
+	VCVTPS2PD    X7, Y1
+	VADDPD       32(BX), Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VADDPD       32(BX), Y1, Y0
+	VMOVUPS      Y0, 32(BX)
+	VEXTRACTF128 $0x01, Y6, X0
+	VEXTRACTF128 $0x01, Y7, X1
+	VCVTPS2PD    X0, Y0
+	VCVTPS2PD    X1, Y1
+	VADDPD       64(BX), Y0, Y0
+	VMOVUPS      Y0, 64(BX)
+	VADDPD       64(BX), Y1, Y0
+	VMOVUPS      Y0, 64(BX)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y2
-	VMOVUPS (R9)(CX*4), Y3
-	VSUBPS  (BX), Y3, Y3
-	VSUBPS  Y1, Y3, Y3
-	VMULPS  32(BX), Y2, Y4
-	VMULPS  64(BX), Y3, Y5
-	VSUBPS  Y5, Y4, Y4
-	VMOVUPS (R10)(CX*4), Y5
-	VMOVUPS (R11)(CX*4), Y6
-	VSUBPS  Y6, Y5, Y7
-	VMULPS  96(BX), Y7, Y7
-	VMOVUPS 128(BX), Y8
-	VSUBPS  Y7, Y8, Y7
-	VMULPS  Y2, Y5, Y2
-	VMULPS  Y3, Y6, Y3
-	VSUBPS  Y3, Y2, Y2
-	VADDPS  Y4, Y2, Y2
-	VDIVPS  Y7, Y2, Y2
-	VSUBPS  Y2, Y1, Y1
-	VMULPS  Y0, Y5, Y0
-	VMOVUPS Y1, (SI)(CX*4)
-	VMOVUPS Y0, (R12)(CX*4)
-	VMOVUPS Y4, (R13)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (R10)(CX*4), Y2
+	VSUBPS       96(BX), Y2, Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       128(BX), Y0, Y3
+	VMULPS       160(BX), Y2, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMOVUPS      (R9)(CX*4), Y4
+	VMOVUPS      (R11)(CX*4), Y5
+	VSUBPS       Y5, Y4, Y6
+	VMULPS       192(BX), Y6, Y6
+	VMOVUPS      224(BX), Y7
+	VSUBPS       Y6, Y7, Y6
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y2, Y5, Y2
+	VSUBPS       Y2, Y0, Y0
+	VADDPS       Y3, Y0, Y0
+	VDIVPS       Y6, Y0, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMULPS       (SI)(CX*4), Y0, Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       Y1, Y15, Y1
+	VMOVAPS      Y1, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       (BX), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VCVTPS2PD    X3, Y0
+	VADDPD       32(BX), Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VEXTRACTF128 $0x01, Y3, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       64(BX), Y0, Y0
+	VMOVUPS      Y0, 64(BX)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VSUBPS     Y2, Y1, Y3
-	VMASKMOVPS (R9)(CX*4), Y0, Y4
-	VSUBPS     (BX), Y4, Y4
-	VSUBPS     Y2, Y4, Y4
-	VMULPS     32(BX), Y3, Y5
-	VMULPS     64(BX), Y4, Y6
-	VSUBPS     Y6, Y5, Y5
-	VMASKMOVPS (R10)(CX*4), Y0, Y6
-	VMASKMOVPS (R11)(CX*4), Y0, Y7
-	VSUBPS     Y7, Y6, Y8
-	VMULPS     96(BX), Y8, Y8
-	VMOVUPS    128(BX), Y9
-	VSUBPS     Y8, Y9, Y8
-	VMULPS     Y3, Y6, Y3
-	VMULPS     Y4, Y7, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y5, Y3, Y3
-	VDIVPS     Y8, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     Y1, Y6, Y1
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS Y1, Y0, (R12)(CX*4)
-	VMASKMOVPS Y5, Y0, (R13)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VSUBPS       96(BX), Y3, Y3
+	VSUBPS       Y2, Y3, Y3
+	VMULPS       128(BX), Y1, Y4
+	VMULPS       160(BX), Y3, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMASKMOVPS   (R9)(CX*4), Y0, Y5
+	VMASKMOVPS   (R11)(CX*4), Y0, Y6
+	VSUBPS       Y6, Y5, Y7
+	VMULPS       192(BX), Y7, Y7
+	VMOVUPS      224(BX), Y8
+	VSUBPS       Y7, Y8, Y7
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y3, Y6, Y3
+	VSUBPS       Y3, Y1, Y1
+	VADDPS       Y4, Y1, Y1
+	VDIVPS       Y7, Y1, Y1
+	VSUBPS       Y1, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
+	VMASKMOVPS   (R9)(CX*4), Y0, Y1
+	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMULPS       Y2, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VBLENDVPS    Y0, Y1, Y2, Y1
+	VCVTPS2PD    X1, Y3
+	VADDPD       Y3, Y15, Y3
+	VMOVAPS      Y3, Y15
+	VEXTRACTF128 $0x01, Y1, X1
+	VCVTPS2PD    X1, Y1
+	VADDPD       (BX), Y1, Y1
+	VMOVUPS      Y1, (BX)
+	VBLENDVPS    Y0, Y4, Y2, Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       32(BX), Y1, Y1
+	VMOVUPS      Y1, 32(BX)
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       64(BX), Y0, Y0
+	VMOVUPS      Y0, 64(BX)
 
 rowDone:
+	VADDPD       (BX), Y15, Y0
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VBROADCASTSD c00000000<>+0(SB), Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVUPS      64(BX), Y2
+	VADDPD       32(BX), Y2, Y2
+	VPERM2F128   $0x01, Y2, Y2, Y3
+	VADDPD       Y3, Y2, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VMOVSD       X0, (R12)
+	VMOVSD       X1, (R13)
+	DECQ         64(DI)
+	JLE          done
+	MOVQ         72(DI), AX
+	ADDQ         AX, SI
+	ADDQ         AX, R8
+	ADDQ         AX, R10
+	ADDQ         AX, R9
+	ADDQ         AX, R11
+	MOVQ         80(DI), AX
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	JMP          row
+
+done:
 	VZEROUPPER
 	RET
 
-// func vec_carryUpAndBook_AVX512(args *byte)
-TEXT ·vec_carryUpAndBook_AVX512(SB), $64-8
+// func vec_carryUpAndSum_AVX512(args *byte)
+TEXT ·vec_carryUpAndSum_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R10
+	MOVQ         24(DI), R9
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Z31
-	VBROADCASTSS 68(DI), Z30
-	VBROADCASTSS 72(DI), Z29
-	VBROADCASTSS 76(DI), Z27
-	VBROADCASTSS 80(DI), Z28
+	VBROADCASTSD c00000000<>+0(SB), Z29
+	VBROADCASTSS 88(DI), Z28
+	VBROADCASTSS 92(DI), Z27
+	VBROADCASTSS 96(DI), Z26
+	VBROADCASTSS 100(DI), Z24
+	VBROADCASTSS 104(DI), Z25
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	VMOVAPS Z29, Z31
+	VMOVAPS Z29, Z30
+	XORQ    CX, CX
+	MOVQ    56(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z2
-	VMOVUPS 64(R8)(CX*4), Z3
-	VMOVUPS 64(SI)(CX*4), Z4
-	VSUBPS  Z4, Z3, Z5
-	VMOVUPS (R9)(CX*4), Z6
-	VSUBPS  Z31, Z6, Z6
-	VMOVUPS 64(R9)(CX*4), Z7
-	VSUBPS  Z31, Z7, Z7
-	VSUBPS  Z1, Z6, Z6
-	VSUBPS  Z4, Z7, Z7
-	VMULPS  Z2, Z30, Z8
-	VMULPS  Z5, Z30, Z9
-	VMULPS  Z6, Z29, Z10
-	VMULPS  Z7, Z29, Z11
-	VSUBPS  Z10, Z8, Z8
-	VSUBPS  Z11, Z9, Z9
-	VMOVUPS (R10)(CX*4), Z10
-	VMOVUPS (R11)(CX*4), Z11
-	VSUBPS  Z11, Z10, Z12
-	VMOVUPS 64(R10)(CX*4), Z13
-	VMOVUPS 64(R11)(CX*4), Z14
-	VSUBPS  Z14, Z13, Z15
-	VMULPS  Z12, Z28, Z12
-	VMULPS  Z15, Z28, Z15
-	VSUBPS  Z12, Z27, Z12
-	VSUBPS  Z15, Z27, Z15
-	VMULPS  Z2, Z10, Z2
-	VMULPS  Z5, Z13, Z5
-	VMULPS  Z6, Z11, Z6
-	VMULPS  Z7, Z14, Z7
-	VSUBPS  Z6, Z2, Z2
-	VSUBPS  Z7, Z5, Z5
-	VADDPS  Z8, Z2, Z2
-	VADDPS  Z9, Z5, Z5
-	VDIVPS  Z12, Z2, Z2
-	VDIVPS  Z15, Z5, Z5
-	VSUBPS  Z2, Z1, Z1
-	VSUBPS  Z5, Z4, Z2
-	VMULPS  Z0, Z10, Z0
-	VMULPS  Z3, Z13, Z3
-	VMOVUPS Z1, (SI)(CX*4)
-	VMOVUPS Z2, 64(SI)(CX*4)
-	VMOVUPS Z0, (R12)(CX*4)
-	VMOVUPS Z3, 64(R12)(CX*4)
-	VMOVUPS Z8, (R13)(CX*4)
-	VMOVUPS Z9, 64(R13)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (R8)(CX*4), Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       64(SI)(CX*4), Z2
+	VMOVUPS       64(R8)(CX*4), Z3
+	VSUBPS        Z3, Z2, Z2
+	VMOVUPS       (R10)(CX*4), Z4
+	VSUBPS        Z28, Z4, Z4
+	VMOVUPS       64(R10)(CX*4), Z5
+	VSUBPS        Z28, Z5, Z5
+	VSUBPS        Z1, Z4, Z4
+	VSUBPS        Z3, Z5, Z5
+	VMULPS        Z0, Z27, Z6
+	VMULPS        Z2, Z27, Z7
+	VMULPS        Z4, Z26, Z8
+	VMULPS        Z5, Z26, Z9
+	VSUBPS        Z8, Z6, Z6
+	VSUBPS        Z9, Z7, Z7
+	VMOVUPS       (R9)(CX*4), Z8
+	VMOVUPS       (R11)(CX*4), Z9
+	VSUBPS        Z9, Z8, Z10
+	VMOVUPS       64(R9)(CX*4), Z11
+	VMOVUPS       64(R11)(CX*4), Z12
+	VSUBPS        Z12, Z11, Z13
+	VMULPS        Z10, Z25, Z10
+	VMULPS        Z13, Z25, Z13
+	VSUBPS        Z10, Z24, Z10
+	VSUBPS        Z13, Z24, Z13
+	VMULPS        Z0, Z8, Z0
+	VMULPS        Z2, Z11, Z2
+	VMULPS        Z4, Z9, Z4
+	VMULPS        Z5, Z12, Z5
+	VSUBPS        Z4, Z0, Z0
+	VSUBPS        Z5, Z2, Z2
+	VADDPS        Z6, Z0, Z0
+	VADDPS        Z7, Z2, Z2
+	VDIVPS        Z10, Z0, Z0
+	VDIVPS        Z13, Z2, Z2
+	VSUBPS        Z0, Z1, Z0
+	VSUBPS        Z2, Z3, Z1
+	VMOVUPS       Z0, (R8)(CX*4)
+	VMOVUPS       Z1, 64(R8)(CX*4)
+	VMOVUPS       (R9)(CX*4), Z0
+	VMULPS        (SI)(CX*4), Z0, Z0
+	VMOVUPS       64(R9)(CX*4), Z1
+	VMULPS        64(SI)(CX*4), Z1, Z1
+	VCVTPS2PD     Y0, Z2
+	VCVTPS2PD     Y1, Z3
+	VADDPD        Z2, Z31, Z2
+	VMOVAPS       Z2, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPD        Z3, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VCVTPS2PD     Y6, Z0
+	VCVTPS2PD     Y7, Z1
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z6, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VADDPD        Z1, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z7, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	ADDQ          $0x20, CX
+	SUBQ          $0x20, DX
+	CMPQ          DX, $0x20
+	JGE           main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z2
-	VMOVUPS (R9)(CX*4), Z3
-	VSUBPS  Z31, Z3, Z3
-	VSUBPS  Z1, Z3, Z3
-	VMULPS  Z2, Z30, Z4
-	VMULPS  Z3, Z29, Z5
-	VSUBPS  Z5, Z4, Z4
-	VMOVUPS (R10)(CX*4), Z5
-	VMOVUPS (R11)(CX*4), Z6
-	VSUBPS  Z6, Z5, Z7
-	VMULPS  Z7, Z28, Z7
-	VSUBPS  Z7, Z27, Z7
-	VMULPS  Z2, Z5, Z2
-	VMULPS  Z3, Z6, Z3
-	VSUBPS  Z3, Z2, Z2
-	VADDPS  Z4, Z2, Z2
-	VDIVPS  Z7, Z2, Z2
-	VSUBPS  Z2, Z1, Z1
-	VMULPS  Z0, Z5, Z0
-	VMOVUPS Z1, (SI)(CX*4)
-	VMOVUPS Z0, (R12)(CX*4)
-	VMOVUPS Z4, (R13)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (R8)(CX*4), Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       (R10)(CX*4), Z2
+	VSUBPS        Z28, Z2, Z2
+	VSUBPS        Z1, Z2, Z2
+	VMULPS        Z0, Z27, Z3
+	VMULPS        Z2, Z26, Z4
+	VSUBPS        Z4, Z3, Z3
+	VMOVUPS       (R9)(CX*4), Z4
+	VMOVUPS       (R11)(CX*4), Z5
+	VSUBPS        Z5, Z4, Z6
+	VMULPS        Z6, Z25, Z6
+	VSUBPS        Z6, Z24, Z6
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z2, Z5, Z2
+	VSUBPS        Z2, Z0, Z0
+	VADDPS        Z3, Z0, Z0
+	VDIVPS        Z6, Z0, Z0
+	VSUBPS        Z0, Z1, Z0
+	VMOVUPS       Z0, (R8)(CX*4)
+	VMOVUPS       (R9)(CX*4), Z0
+	VMULPS        (SI)(CX*4), Z0, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z1
+	VMOVAPS       Z1, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VCVTPS2PD     Y3, Z0
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	ADDQ          $0x10, CX
+	SUBQ          $0x10, DX
+	CMPQ          DX, $0x10
+	JGE           single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z2
-	VMOVUPS.Z (R9)(CX*4), K1, Z3
-	VSUBPS    Z31, Z3, Z3
-	VSUBPS    Z1, Z3, Z3
-	VMULPS    Z2, Z30, Z4
-	VMULPS    Z3, Z29, Z5
-	VSUBPS    Z5, Z4, Z4
-	VMOVUPS.Z (R10)(CX*4), K1, Z5
-	VMOVUPS.Z (R11)(CX*4), K1, Z6
-	VSUBPS    Z6, Z5, Z7
-	VMULPS    Z7, Z28, Z7
-	VSUBPS    Z7, Z27, Z7
-	VMULPS    Z2, Z5, Z2
-	VMULPS    Z3, Z6, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z4, Z2, Z2
-	VDIVPS    Z7, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMULPS    Z0, Z5, Z0
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-	VMOVUPS   Z0, K1, (R12)(CX*4)
-	VMOVUPS   Z4, K1, (R13)(CX*4)
+	TESTQ         DX, DX
+	JLE           rowDone
+	MOVL          $0x0000ffff, AX
+	BZHIQ         DX, AX, AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*4), K1, Z0
+	VMOVUPS.Z     (R8)(CX*4), K1, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS.Z     (R10)(CX*4), K1, Z2
+	VSUBPS        Z28, Z2, Z2
+	VSUBPS        Z1, Z2, Z2
+	VMULPS        Z0, Z27, Z3
+	VMULPS        Z2, Z26, Z4
+	VSUBPS        Z4, Z3, Z3
+	VMOVUPS.Z     (R9)(CX*4), K1, Z4
+	VMOVUPS.Z     (R11)(CX*4), K1, Z5
+	VSUBPS        Z5, Z4, Z6
+	VMULPS        Z6, Z25, Z6
+	VSUBPS        Z6, Z24, Z6
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z2, Z5, Z2
+	VSUBPS        Z2, Z0, Z0
+	VADDPS        Z3, Z0, Z0
+	VDIVPS        Z6, Z0, Z0
+	VSUBPS        Z0, Z1, Z0
+	VMOVUPS       Z0, K1, (R8)(CX*4)
+	VMOVUPS.Z     (R9)(CX*4), K1, Z0
+	VMOVUPS.Z     (SI)(CX*4), K1, Z1
+	VMULPS        Z1, Z0, Z0
+	VBLENDMPS     Z0, Z29, K1, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z1
+	VMOVAPS       Z1, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VBLENDMPS     Z3, Z29, K1, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
 
 rowDone:
+	VSHUFF32X4 $0x4e, Z31, Z31, Z0
+	VADDPD     Z0, Z31, Z0
+	VSHUFF32X4 $0xb1, Z0, Z0, Z1
+	VADDPD     Z1, Z0, Z0
+	VPERMILPS  $0x4e, Z0, Z1
+	VADDPD     Z1, Z0, Z0
+	VADDPD     Z0, Z29, Z0
+	VSHUFF32X4 $0x4e, Z30, Z30, Z1
+	VADDPD     Z1, Z30, Z1
+	VSHUFF32X4 $0xb1, Z1, Z1, Z2
+	VADDPD     Z2, Z1, Z1
+	VPERMILPS  $0x4e, Z1, Z2
+	VADDPD     Z2, Z1, Z1
+	VADDPD     Z1, Z29, Z1
+	VMOVSD     X0, (R12)
+	VMOVSD     X1, (R13)
+	DECQ       64(DI)
+	JLE        done
+	MOVQ       72(DI), AX
+	ADDQ       AX, SI
+	ADDQ       AX, R8
+	ADDQ       AX, R10
+	ADDQ       AX, R9
+	ADDQ       AX, R11
+	MOVQ       80(DI), AX
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	JMP        row
+
+done:
 	VZEROUPPER
 	RET
 

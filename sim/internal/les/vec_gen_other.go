@@ -168,9 +168,9 @@ func vec_carryUp_AVX2(*byte) { panic("unreachable") }
 
 func vec_carryUp_AVX512(*byte) { panic("unreachable") }
 
-func vec_carryUpAndBook_AVX2(*byte) { panic("unreachable") }
+func vec_carryUpAndSum_AVX2(*byte) { panic("unreachable") }
 
-func vec_carryUpAndBook_AVX512(*byte) { panic("unreachable") }
+func vec_carryUpAndSum_AVX512(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
 

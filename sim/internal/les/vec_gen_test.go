@@ -50,7 +50,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "smoothCrossing", Plain: smoothCrossing, Vector: vec.smoothCrossing, Params: "dst w s", Counted: "air"},
 	{Name: "limitedCrossing", Plain: limitedCrossing, Vector: vec.limitedCrossing, Params: "dst w s far", Counted: "air"},
 	{Name: "carryUp", Plain: carryUp, Vector: vec.carryUp, Params: "q below above l", Counted: "q"},
-	{Name: "carryUpAndBook", Plain: carryUpAndBook, Vector: vec.carryUpAndBook, Params: "flux loss q below above l", Counted: "q"},
+	{Name: "carryUpAndSum", Plain: carryUpAndSum, Vector: vec.carryUpAndSum, Params: "fluxes losses q below above l row nx", Counted: "fluxes", Reduces: true},
 	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thl qt", Counted: "n2"},
 	{Name: "faceShear", Plain: faceShear, Vector: vec.faceShear, Params: "shear s row lo hi", Counted: ""},
 	{Name: "logLayerShear", Plain: logLayerShear, Vector: vec.logLayerShear, Params: "shear ustar perLength", Counted: "shear"},

@@ -135,8 +135,5 @@ func (m *Model) carryLevel(s *scratch, b band, below, above crossing, c *cargo, 
 		s.vec.carryUp(q, below, above, cell)
 		return
 	}
-	flux, loss := s.planes[8], s.planes[9]
-	vec.carryUpAndBook(b.of(flux), b.of(loss), q, below, above, cell)
-	c.resolved.add(k+1, b, flux)
-	c.subsided.add(k, b, loss)
+	vec.carryUpAndSum(c.resolved.at(k+1, b), c.subsided.at(k, b), q, below, above, cell, b.row, b.nx)
 }
