@@ -162,3 +162,24 @@ func TestExamplesAreCurrent(t *testing.T) {
 		}
 	}
 }
+
+func TestPrefetchDirective(t *testing.T) {
+	for count, want := range map[string]int{"2": 2, "0": -1, "many": -1} {
+		files := kernelFile("for i := range x { x[i] = 0 }")
+		files["p/k.go"] = strings.Replace(files["p/k.go"], marker, marker+"\n"+prefetchDirective+count, 1)
+		generated, err := generate(module(t, files), io.Discard)
+		if want < 0 {
+			if err == nil || !strings.Contains(err.Error(), "k.go:4") {
+				t.Errorf("%s: got %v", count, err)
+			}
+			continue
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		wrapper, code := generated[0].text, generated[len(generated)-1].text
+		if bytes.Count(wrapper, []byte("ahead.Take(")) != want || !bytes.Contains(code, []byte("PREFETCHT1")) {
+			t.Errorf("%s: the kernel does not prefetch that many streams", count)
+		}
+	}
+}

@@ -16,6 +16,7 @@ func extremes(x, y []float32) (lo, hi float32) {
 }
 
 //tradewind:vectorize
+//tradewind:prefetch 2
 func rowSums(sums, squares []float64, x []float32, row, n int) {
 	for j := range sums {
 		var s, s2 float64

@@ -517,17 +517,20 @@ func (vecSelf vectorized) rowSums(sums, squares []float64, x []float32, row, n i
 		simd.Within(0, 1, len(squares)) &&
 		simd.Within(len(sums)-1, 1, len(squares)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [4]int
+			p [5]unsafe.Pointer
+			n [5]int
 			d [1]float64
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(sums[:], 0)
 		vecArgs.p[2] = simd.Address(squares[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(sums)*n, vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(len(sums)*n, vecArgs.p[0])
 		vecArgs.n[0] = n
 		vecArgs.n[1] = len(sums)
 		vecArgs.n[2] = 4 * row
 		vecArgs.n[3] = 8
+		vecArgs.n[4] = 4 * n
 		vecArgs.d[0] = float64(n)
 		if vecLevel == simd.AVX512 {
 			vec_rowSums_AVX512((*byte)(unsafe.Pointer(&vecArgs)))

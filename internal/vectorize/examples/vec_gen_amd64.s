@@ -10473,10 +10473,12 @@ TEXT ·vec_rowSums_AVX2(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
 	VBROADCASTSD c00000000<>+0(SB), Y11
 	VBROADCASTSD c3f800000<>+0(SB), Y10
 	VBROADCASTSD c3e800000<>+0(SB), Y9
-	VBROADCASTSD 56(DI), Y0
+	VBROADCASTSD 80(DI), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
@@ -10485,11 +10487,13 @@ row:
 	VMOVAPS Y11, Y13
 	VMOVAPS Y11, Y12
 	XORQ    CX, CX
-	MOVQ    24(DI), DX
+	MOVQ    40(DI), DX
 	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
+	PREFETCHT1   (R10)(CX*4)
+	PREFETCHT1   (R11)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       Y0, Y10, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
@@ -10558,6 +10562,8 @@ mainDone:
 	JL   singleDone
 
 single:
+	PREFETCHT1   (R10)(CX*4)
+	PREFETCHT1   (R11)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       Y0, Y10, Y1
 	VCMPPS       $0x11, Y0, Y9, Y2
@@ -10651,13 +10657,16 @@ rowDone:
 	VMULPD       Y2, Y1, Y1
 	VADDPD       Y1, Y0, Y0
 	VMOVSD       X0, (R9)
-	DECQ         32(DI)
+	DECQ         48(DI)
 	JLE          done
-	MOVQ         40(DI), AX
+	MOVQ         56(DI), AX
 	ADDQ         AX, SI
-	MOVQ         48(DI), AX
+	MOVQ         64(DI), AX
 	ADDQ         AX, R8
 	ADDQ         AX, R9
+	MOVQ         72(DI), AX
+	ADDQ         AX, R10
+	ADDQ         AX, R11
 	JMP          row
 
 done:
@@ -10672,23 +10681,29 @@ TEXT ·vec_rowSums_AVX512(SB), $128-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
 	VBROADCASTSD c00000000<>+0(SB), Z29
 	VBROADCASTSD c3f800000<>+0(SB), Z28
 	VBROADCASTSD c3e800000<>+0(SB), Z27
 	VBROADCASTSD c40400000<>+0(SB), Z26
 	VBROADCASTSD c80000000<>+0(SB), Z25
-	VBROADCASTSD 56(DI), Z0
+	VBROADCASTSD 80(DI), Z0
 	VMOVUPS      Z0, (BX)
 
 row:
 	VMOVAPS Z29, Z31
 	VMOVAPS Z29, Z30
 	XORQ    CX, CX
-	MOVQ    24(DI), DX
+	MOVQ    40(DI), DX
 	CMPQ    DX, $0x20
 	JL      mainDone
 
 main:
+	PREFETCHT1    (R10)(CX*4)
+	PREFETCHT1    64(R10)(CX*4)
+	PREFETCHT1    (R11)(CX*4)
+	PREFETCHT1    64(R11)(CX*4)
 	VMOVUPS       (SI)(CX*4), Z0
 	VADDPS        Z0, Z28, Z1
 	VMOVUPS       64(SI)(CX*4), Z2
@@ -10757,6 +10772,8 @@ mainDone:
 	JL   singleDone
 
 single:
+	PREFETCHT1    (R10)(CX*4)
+	PREFETCHT1    (R11)(CX*4)
 	VMOVUPS       (SI)(CX*4), Z0
 	VADDPS        Z0, Z28, Z1
 	VCMPPS        $0x11, Z0, Z27, K1
@@ -10852,13 +10869,16 @@ rowDone:
 	VMULPD       Z2, Z1, Z1
 	VADDPD       Z1, Z0, Z0
 	VMOVSD       X0, (R9)
-	DECQ         32(DI)
+	DECQ         48(DI)
 	JLE          done
-	MOVQ         40(DI), AX
+	MOVQ         56(DI), AX
 	ADDQ         AX, SI
-	MOVQ         48(DI), AX
+	MOVQ         64(DI), AX
 	ADDQ         AX, R8
 	ADDQ         AX, R9
+	MOVQ         72(DI), AX
+	ADDQ         AX, R10
+	ADDQ         AX, R11
 	JMP          row
 
 done:
