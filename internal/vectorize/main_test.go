@@ -115,7 +115,7 @@ func TestThePackageNeedNotCompile(t *testing.T) {
 	if err := run(dir, io.Discard); err != nil {
 		t.Fatal(err)
 	}
-	if text, _ := os.ReadFile(filepath.Join(dir, "vec_gen.go")); !bytes.Contains(text, []byte("func (vectorized) k(")) {
+	if text, _ := os.ReadFile(filepath.Join(dir, "vec_gen.go")); !bytes.Contains(text, []byte("func (vecSelf vectorized) k(")) {
 		t.Errorf("vec_gen.go holds\n%s", text)
 	}
 }
