@@ -174,6 +174,10 @@ func (r *reader) whyUnused(v *netcdf.Var) string {
 		}
 	}
 	switch v.Name {
+	case "ts", "ts_forc", "thetas", "thetas_forc", "tskin":
+		if r.c.Surface.Temperature.IsSet() {
+			return "another variable gives the surface's temperature"
+		}
 	case "tke":
 		return "turbulence grows from noise"
 	case "o3":
