@@ -125,12 +125,13 @@ func TestDEPHYInitialStateInEveryForm(t *testing.T) {
 		return 100 * physics.VapourPressure(humid, exactPressure(z)) / physics.SaturationPressure(isothermal)
 	}
 	for form, d := range map[string]*driverFile{
-		"theta, qt": onHeights(),
-		"ta, rv":    onPressures(),
-		"ta, hur":   onPressures().without("rv").initial("hur", "%", rh),
-		"ta, rt":    onHeights().without("qt").initial("rt", "g kg-1", always(1e3*humid/(1-humid))),
-		"flagged":   onHeights().initial("thetal", "K", always(250)).number("ini_theta", 1),
-		"gap":       onHeights().put("qt", "1", []float64{humid, math.NaN(), humid, humid, humid}, "t0", "lev"),
+		"theta, qt":     onHeights(),
+		"ta, rv":        onPressures(),
+		"ta, hur":       onPressures().without("rv").initial("hur", "%", rh),
+		"ta, rt":        onHeights().without("qt").initial("rt", "g kg-1", always(1e3*humid/(1-humid))),
+		"above the sea": onPressures().initial("zh", "m", func(z float64) float64 { return z + 300 }),
+		"flagged":       onHeights().initial("thetal", "K", always(250)).number("ini_theta", 1),
+		"gap":           onHeights().put("qt", "1", []float64{humid, math.NaN(), humid, humid, humid}, "t0", "lev"),
 	} {
 		c := load(t, d.save(t))
 		for _, z := range d.heights {

@@ -236,7 +236,10 @@ func (r *reader) heights(v *netcdf.Var, times []float64, levels int) [][]float64
 		return nil
 	}
 	if !isPressure {
-		return slices.Collect(slices.Chunk(r.values(axis, unit.Length), levels))
+		z := r.values(axis, unit.Length)
+		if axis = r.betterAxis(axis, z, levels); axis == nil {
+			return slices.Collect(slices.Chunk(z, levels))
+		}
 	}
 	rows := slices.Collect(slices.Chunk(r.values(axis, unit.Pressure), levels))
 	for i, row := range rows {
@@ -250,6 +253,26 @@ func (r *reader) heights(v *netcdf.Var, times []float64, levels int) [][]float64
 		}
 	}
 	return rows
+}
+
+// betterAxis returns the pressures that an SCM file gives beside its heights z,
+// if the two disagree at the lowest level. Some files on pressure levels count
+// their heights from the sea, or from the top down.
+func (r *reader) betterAxis(heights *netcdf.Var, z []float64, levels int) *netcdf.Var {
+	pressures, err := r.file.Var(strings.Replace(heights.Name, "zh", "pa", 1))
+	if err != nil || heights.Name != "zh" && heights.Name != "zh_forc" || size(pressures) != len(z) || !sharesLevels(heights, pressures) {
+		return nil
+	}
+	p := r.values(pressures, unit.Pressure)
+	if r.err != nil {
+		return nil
+	}
+	lowest := slices.Index(p, slices.Max(p[:levels])) // -1 if there is a gap
+	if lowest < 0 || math.Abs(z[lowest]-r.air.height(p[lowest])) < 100+z[lowest]/5 {
+		return nil
+	}
+	r.note("%s does not fit %s as a height above the ground, so the pressures place the levels.", heights.Name, pressures.Name)
+	return pressures
 }
 
 // verticalAxis finds the variable that places v's levels. Its coordinates
