@@ -64,7 +64,7 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 	for _, c := range load {
 		fields = append(fields, c.below(c.end))
 	}
-	m.exchange(fields[2:]...)
+	m.exchange(2, fields[2:]...)
 	if upFirst {
 		fields = append(fields, load[len(load)-1].reads)
 	}

@@ -142,7 +142,7 @@ func (m *Model) condense() {
 		t.state[budget.Qt].add(k, m.slab(), m.qt.at(k))
 		t.thv.add(k, m.slab(), m.thv.at(k))
 	}, m.thl.field, m.qt.field, m.thv.field)
-	m.exchange(m.thl.field, m.qt.field)
+	m.exchange(1, m.thl.field, m.qt.field)
 	m.group.Max(m.water.all)
 	for k := range m.water.driest {
 		m.water.driest[k] *= -1

@@ -20,37 +20,30 @@ func wrapSides(rows []float32, nx int) {
 	}
 }
 
-// exchange fills the fields' halo rows from the neighbouring ranks.
-func (m *Model) exchange(fields ...field) {
+// exchange fills so many of the fields' halo rows from the neighbouring ranks.
+func (m *Model) exchange(rows int, fields ...field) {
 	if m.group.Size() == 1 {
 		return
 	}
-	var planes int
+	m.parcel = m.parcel[:0]
 	for _, f := range fields {
-		planes += f.top + 1
+		for k := range f.top + 1 {
+			m.parcel = append(m.parcel, f.at(k))
+		}
 	}
-	width := halo * m.row
-	n := planes * width
+	width := rows * m.row
+	n := len(m.parcel) * width
 	if len(m.mail) < 4*n {
 		m.mail = make([]float32, 4*n)
 	}
 	toNext, toPrevious, fromPrevious, fromNext := m.mail[:n], m.mail[n:2*n], m.mail[2*n:3*n], m.mail[3*n:4*n]
-	eachPlane := func(move func(plane []float32, at int)) {
-		at := 0
-		for _, f := range fields {
-			for k := range f.top + 1 {
-				move(f.at(k), at)
-				at += width
-			}
-		}
-	}
-	eachPlane(func(plane []float32, at int) {
-		copy(toNext[at:], m.rows(m.ny-halo, m.ny).of(plane))
-		copy(toPrevious[at:], m.rows(0, halo).of(plane))
+	m.pool.Run(len(m.parcel), func(_, i int) {
+		copy(toNext[i*width:], m.rows(m.ny-rows, m.ny).of(m.parcel[i]))
+		copy(toPrevious[i*width:], m.rows(0, rows).of(m.parcel[i]))
 	})
 	m.group.Shift(toNext, toPrevious, fromPrevious, fromNext)
-	eachPlane(func(plane []float32, at int) {
-		copy(m.rows(-halo, 0).of(plane), fromPrevious[at:])
-		copy(m.rows(m.ny, m.ny+halo).of(plane), fromNext[at:])
+	m.pool.Run(len(m.parcel), func(_, i int) {
+		copy(m.rows(-rows, 0).of(m.parcel[i]), fromPrevious[i*width:])
+		copy(m.rows(m.ny, m.ny+rows).of(m.parcel[i]), fromNext[i*width:])
 	})
 }

@@ -56,6 +56,7 @@ type Model struct {
 	scratch         []scratch
 	edges           [][mostCargo]field // for each story of the vertical sweep
 	column          []float64
+	parcel          [][]float32 // the planes whose halos are in the mail
 	mail            []float32
 	mine, everyones []float64
 	sampler         *sampler
@@ -165,7 +166,7 @@ func (m *Model) diagnose() {
 		}
 		m.surveyWind(s, k)
 	})
-	m.exchange(m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure)
+	m.exchange(halo, m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure)
 	m.averageWind()
 	m.findInversion()
 	m.exchangeWithSea()

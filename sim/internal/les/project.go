@@ -5,13 +5,13 @@ import "tradewind/sim/budget"
 // project applies the pressure force that leaves the wind without divergence.
 func (m *Model) project(dt float64) {
 	own, impulse := m.inner(), m.spare.u
-	m.exchange(m.v.field)
+	m.exchange(1, m.v.field)
 	m.solver.solve(impulse, func(dst []float32, k int) {
 		m.wrap(m.u.at(k))
 		m.wrap(m.v.at(k))
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
-	m.exchange(impulse)
+	m.exchange(1, impulse)
 	m.byLevel(m.Nz, func(s *scratch, k int) {
 		phi := impulse.at(k)
 		s.vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
@@ -21,7 +21,8 @@ func (m *Model) project(dt float64) {
 		vec.blend(pressure, pressure, m.whole().of(phi), 0.5, float32(1/dt), 0)
 		m.surveyWind(s, k)
 	}, impulse, m.u.field, m.v.field, m.w, m.pressure)
-	m.exchange(m.u.field, m.v.field, m.w)
+	m.exchange(halo, m.u.field, m.v.field)
+	m.exchange(1, m.w)
 	m.averageWind()
 }
 

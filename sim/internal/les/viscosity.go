@@ -34,7 +34,7 @@ func (m *Model) findViscosity() {
 		m.wrap(viscosity)
 		m.flow.viscosity[k], m.flow.stability[k] = float64(vec.largest(own.of(viscosity))), float64(vec.largest(own.of(below[1])))
 	}, m.u.above(), m.v.above(), m.w.above(), m.thv.above(), m.viscosity)
-	m.exchange(m.viscosity)
+	m.exchange(1, m.viscosity)
 	m.group.Max(m.flow.all)
 }
 
