@@ -98,34 +98,3 @@ func (v *variable) rise(k int) float32 {
 	}
 	return float32(v.ref[k] - v.ref[k-1])
 }
-
-// allocator cuts fields from one block of memory. They start at different places
-// in a page, so that the planes which a kernel reads together do not crowd the
-// same cache sets.
-type allocator struct {
-	block []float32 // nil to count only
-	used  int
-}
-
-func (a *allocator) values(n int) []float32 {
-	const page, skew = 1024, 5 * lane
-	start := a.used
-	a.used += roundUp(n, page) + skew
-	if a.block == nil {
-		return nil
-	}
-	return a.block[start : start+n : start+n]
-}
-
-func (a *allocator) field(plane, levels int) field {
-	return field{a.values(levels * plane), plane, plane, levels - 1}
-}
-
-// allocate calls cut twice: to learn how much it takes, and then to give it that.
-func allocate(cut func(a *allocator)) {
-	var count allocator
-	cut(&count)
-	block := make([]float32, count.used)
-	preferHugePages(block)
-	cut(&allocator{block: block})
-}

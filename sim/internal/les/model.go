@@ -55,10 +55,10 @@ type Model struct {
 	zero            field
 	scratch         []scratch
 	edges           [][mostCargo]field // for each story of the vertical sweep
-	column          []float64
-	parcel          [][]float32 // the planes whose halos are in the mail
+	column          []float64          // the mean θv
+	parcel          [][]float32        // the planes whose halos are in the mail
 	mail            []float32
-	mine, everyones []float64
+	mine, everyones []float64 // what the ranks gather
 	sampler         *sampler
 	profile         *Profile
 }
@@ -123,40 +123,6 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 	return m, m.check()
 }
 
-func (m *Model) makeFields(a *allocator) {
-	nz := m.Nz
-	for _, v := range []*variable{&m.u, &m.v, &m.thl, &m.qt, &m.thv} {
-		*v = variable{a.field(m.plane, nz), make([]float64, nz), make([]float64, nz)}
-	}
-	for _, f := range []*field{&m.old.u, &m.old.v, &m.spare.u, &m.spare.v, &m.pressure, &m.ql, &m.viscosity} {
-		*f = a.field(m.plane, nz)
-	}
-	m.w, m.old.w, m.spare.w = a.field(m.plane, nz+1), a.field(m.plane, nz+1), a.field(m.plane, nz+1)
-	m.zero = field{values: a.values(m.plane), size: m.plane}
-	m.qr, m.sky.rest = m.zero, m.zero
-	if m.c.Microphysics.Rain {
-		m.qr = a.field(m.plane, nz)
-	}
-	if m.c.Radiation.Scheme == config.TwoStream {
-		m.sky = newSky(m, a.field(m.plane, nz))
-	}
-	m.sea = newSea(m, a)
-	m.column = make([]float64, nz)
-	m.edges = make([][mostCargo]field, mostStories(nz, m.pool.Size()))
-	for i := range m.edges {
-		for c := range mostCargo {
-			m.edges[i][c] = a.field(m.plane, 2*stencilReach)
-		}
-	}
-	m.scratch = make([]scratch, m.pool.Size())
-	for i := range m.scratch {
-		m.scratch[i].vec.ahead = &m.scratch[i].Lookahead
-		for p := range scratchPlanes {
-			m.scratch[i].planes[p] = a.values(m.plane)
-		}
-	}
-}
-
 // diagnose works out all that follows from the state, as the end of a step does.
 func (m *Model) diagnose() {
 	m.condense()
@@ -180,27 +146,3 @@ func (m *Model) variables() [budget.Variables]*variable {
 
 // moist reports whether the case has any water.
 func (m *Model) moist() bool { return m.c.Initial.Qt.IsSet() }
-
-// Memory returns about how many bytes each rank needs for a case.
-func Memory(c *config.Case, ranks, threads int) uint64 {
-	nx, nz := float64(c.Grid.Nx), float64(c.Grid.Nz+1)
-	rows := float64((c.Grid.Ny + ranks - 1) / ranks)
-	plane := (nx + 2*halo) * (rows + 2*halo)
-	fields := 17.0 // with the pressure solver's two
-	if c.Microphysics.Rain {
-		fields++
-	}
-	var perThread float64
-	if c.Radiation.Scheme == config.TwoStream {
-		fields++
-		perThread = radiationPlanes * max(nx, batchColumns) * nz
-	}
-	sums := 2 * 40 * nz * rows
-	if ranks > 1 {
-		fields += 2 + 4*7*halo/(rows+2*halo) // transposes and halos in transit
-		sums += 2 * 20 * nz * float64(c.Grid.Ny)
-	}
-	values := (fields*nz+16)*plane + float64(threads)*((scratchPlanes+6)*plane+perThread) + sums
-	values += float64(mostStories(c.Grid.Nz, threads)) * mostCargo * 2 * stencilReach * plane
-	return uint64(min(4*values, 1<<63))
-}
