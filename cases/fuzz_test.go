@@ -69,7 +69,7 @@ func TestAnyOverrideLoadsOrIsRefused(t *testing.T) {
 	values := rapid.OneOf(
 		rapid.Map(rapid.Float64Range(0, 400), formatNumber), rapid.Map(rapid.Float64(), formatNumber),
 		rapid.Map(rapid.String(), quote), rapid.String(),
-		rapid.SampledFrom([]string{"none", "true", "[]", "{}", "[[]]", "{values=[[]]}", "{scale=1e308}", "{offset=0.1}", "0.0000001"}),
+		rapid.SampledFrom([]string{"none", "true", "[]", "{}", "[[]]", "{values=[[]]}", "{scale=1e308}", "{offset=0.1}", "0.0000001", `"a\uFEFFb"`}),
 	)
 	names := rapid.SampledFrom(newDraft().names())
 	seeded(t, func(r *rapid.T) {

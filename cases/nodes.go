@@ -142,7 +142,7 @@ func quote(s string) string {
 		switch {
 		case r == '"' || r == '\\':
 			out.WriteString(`\` + string(r))
-		case unicode.IsControl(r):
+		case unicode.IsControl(r) || r == '\ufeff': // reading drops a bare byte-order mark
 			fmt.Fprintf(&out, `\u%04X`, r)
 		default:
 			out.WriteRune(r)
