@@ -20,7 +20,7 @@ func casesCommand() *cobra.Command {
 		Use:     "cases",
 		Short:   "List the built-in cases, or show one",
 		Example: "  tradewind cases\n  tradewind cases show NOCRF",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return listCases(cmd.OutOrStdout(), asJSON) },
 	}
 	cmd.PersistentFlags().BoolVar(&asJSON, "json", false, "print JSON")
@@ -35,7 +35,7 @@ func showCaseCommand(asJSON *bool) *cobra.Command {
 		Short:             "Print a case as TOML, with every default filled in",
 		Long:              "Print a built-in case, a TOML file or a DEPHY file as TOML, with every default filled in.\nThe result is a complete case file.",
 		Example:           "  tradewind cases show HALF --set microphysics.droplets=50",
-		Args:              cobra.ExactArgs(1),
+		Args:              oneArgument,
 		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			c, err := cases.Load(args[0], overrides...)

@@ -24,7 +24,7 @@ func compareCommand() *cobra.Command {
 		Long: "Drive each wind model with the forcing of the run in folder RUN, write RUN/compare.nc and print the scores.\n" +
 			"With --against, print instead how RUN differs from another run, and add the differences to the file.",
 		Example: "  tradewind compare runs/BASE\n  tradewind compare column/HALF --against runs/HALF",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument,
 		RunE:    func(cmd *cobra.Command, args []string) error { return runCompare(cmd, args[0], against) },
 	}
 	cmd.Flags().StringVar(&against, "against", "", "folder of the run, `OTHER`, that counts as the truth")

@@ -25,7 +25,7 @@ cannot say. Forcing that follows the inversion takes its height from the finishe
 run that --run names, or else from a run of the column model.`,
 		Example: `  tradewind export HALF -o EPIC_HALF_SCM_driver.nc
   tradewind export BASE --run runs/BASE -o EPIC_BASE_SCM_driver.nc`,
-		Args:              cobra.ExactArgs(1),
+		Args:              oneArgument,
 		ValidArgsFunction: completeCases,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			c, err := cases.Load(args[0], overrides...)

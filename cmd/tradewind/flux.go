@@ -27,7 +27,7 @@ The columns are height (m), wind_speed (m/s), air_temperature (°C),
 relative_humidity (%), pressure (hPa), sst (°C, of the skin) and latitude.
 A header may name other units, as in "sst (K)". A row with a gap gets no fluxes.`,
 		Example: "  tradewind flux ship.csv\n  tradewind flux buoy.csv --height 4 --latitude -2",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument,
 		RunE:    func(cmd *cobra.Command, args []string) error { return runFlux(cmd, args[0], asJSON) },
 	}
 	for _, c := range fluxConstants {

@@ -34,7 +34,7 @@ flux_dn_sw on the same half levels. What the scheme ignores in the file, or has
 to assume, is listed on standard error.`,
 		Example: `  tradewind radiate columns.nc -o fluxes.nc
   tradewind radiate profiles.nc -o fluxes.nc --mu 0.5 --albedo 0.15 --emissivity 1`,
-		Args: cobra.ExactArgs(1),
+		Args: oneArgument,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&output, "output", "o", "", "the NetCDF `file` to write")

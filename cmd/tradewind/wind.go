@@ -23,7 +23,7 @@ func windCommand() *cobra.Command {
 		Use:     "wind",
 		Short:   "Solve simple models of the boundary layer's wind, or fit them to data",
 		Example: "  tradewind wind bulk --lat 0,5,10 --aloft -6,0\n  tradewind wind fit mast.csv --lat 52 --z0 0.03",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	cmd.PersistentFlags().Bool("json", false, "print JSON")

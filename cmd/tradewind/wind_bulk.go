@@ -52,7 +52,7 @@ func windBulkCommand() *cobra.Command {
 			"that give that wind. With --track, follow the mixed layer in time, with and without storage.",
 		Example: "  tradewind wind bulk --lat 0,2,5,10,20 --aloft -6,0\n" +
 			"  tradewind wind bulk --lat 10 --aloft -6,0 --wind -4.7,-1.1\n  tradewind wind bulk --track track.csv",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if f.track != "" {
 				return f.followTrack(cmd)

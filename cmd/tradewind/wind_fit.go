@@ -38,7 +38,7 @@ func windFitCommand() *cobra.Command {
 			"or with speed and direction. A parameter that is given as a flag stays fixed.",
 		Example: "  tradewind wind fit mast.csv --lat 52 --z0 0.03 --plot fit.png\n" +
 			"  tradewind wind fit sounding.txt --lat -34.5 --z0 0.0012 --max-height 2000 --depth 900 --heights 10,80,200 -o fitted.csv",
-		Args: cobra.ExactArgs(1),
+		Args: oneArgument,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	k := &f.known

@@ -33,7 +33,7 @@ func windFrictionCommand() *cobra.Command {
 			"the keys of --var are u, v, pressure, land and sst. With --thickness or --alpha-v, solve the two-mode model.",
 		Example: "  tradewind wind friction --surface coads_climatology.cdf --season DJF --by latitude\n" +
 			"  tradewind wind friction --thickness 150 --surface-wind -5,3 --top-wind -7,0\n  tradewind wind friction --alpha-v 2.5e-5",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if f.surface != nil {
 				return f.regress(cmd)

@@ -68,7 +68,7 @@ func windKProfileCommand() *cobra.Command {
 		Use:     "kprofile",
 		Short:   "Solve the K-profile model of Stevens et al. (2002)",
 		Example: "  tradewind wind kprofile --lat 10 --aloft -6,0 --stability unstable --heights 10,100,250,500",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := requireFlags(cmd, "lat", "aloft"); err != nil {
 				return err

@@ -32,7 +32,7 @@ func windRossbyCommand() *cobra.Command {
 			"Ekman pumping from a gridded stress or wind; the keys of --var are tau_x, tau_y, u, v, land and sst.",
 		Example: "  tradewind wind rossby --lat 70 --geostrophic 10,0 --z0 0.01 --obukhov-length 50\n" +
 			"  tradewind wind rossby --surface coads_climatology.cdf --season JJA -o pumping.nc",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if f.surface != nil {
 				return f.pump(cmd)

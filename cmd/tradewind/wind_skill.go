@@ -71,7 +71,7 @@ func windSkillCommand() *cobra.Command {
 		Long: "Fit each model to a season's surface winds, and print Table 1 of Stevens et al. (2002).\n" +
 			"The keys of --var are u, v, pressure, land, sst, u_aloft and v_aloft.",
 		Example: "  tradewind wind skill --surface coads_climatology.cdf --aloft eraint_uvz.nc --season DJF -o winds.nc",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	f.add(cmd, windfield.Pacific(), "DJF", "the surface wind, the sea-level pressure or a land mask")

@@ -1,0 +1,24 @@
+package main
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestWrongArgumentsAreNamed(t *testing.T) {
+	for line, want := range map[string]string{
+		"flux":                "TABLE.csv is missing, as in: tradewind flux ship.csv",
+		"radiate":             "COLUMNS.nc is missing",
+		"export":              "CASE is missing",
+		"cases show":          "CASE is missing",
+		"wind fit":            "PROFILE.csv is missing",
+		"compare a b":         `takes one RUN, but got 2: ["a" "b"]`,
+		"cases HALF":          "which has: show",
+		"wind fitt":           "which has: bulk, fit,",
+		"wind skill coads.nc": `"coads.nc" follows no flag`,
+	} {
+		if status, _, stderr := tradewind(t, strings.Fields(line)...); status != exitBadInput || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d, %q", line, status, stderr)
+		}
+	}
+}
