@@ -50,7 +50,7 @@ func (m *Model) condense() {
 		c.spread[k] = min(max(m.Spread[k], leastSpread), c.perQt[k]*max(qt, 0)/cloudReach)
 		c.ql[k], c.fraction[k] = 0, 0
 		if s, sigma := c.excess[k], c.spread[k]; s > -cloudReach*sigma {
-			c.ql[k] = s*gaussianShare(s/sigma) + sigma*math.Exp(-s*s/(2*sigma*sigma))/math.Sqrt(2*math.Pi)
+			c.ql[k] = s*gaussianShare(s/sigma) + sigma*gaussianDensity(s/sigma)
 			c.fraction[k] = gaussianShare((s - core.CloudThreshold) / sigma)
 		}
 		c.theta[k] = thl + physics.Lv/(physics.Cp*l.Exner[k])*c.ql[k]
@@ -61,10 +61,14 @@ func (m *Model) condense() {
 // gaussianShare returns the share of a standard normal distribution below x.
 func gaussianShare(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
 
-// spreadCloud sets the turbulent spread of the excess over saturation.
-func (m *Model) spreadCloud() {
-	for k := range m.Spread {
-		m.Spread[k] = math.Sqrt(m.variance(k, m.cloud.perThl[k], m.cloud.perQt[k]))
+func gaussianDensity(x float64) float64 { return math.Exp(-x*x/2) / math.Sqrt(2*math.Pi) }
+
+// spreadCloud relaxes the variance of the excess over saturation towards its balance.
+// Without that memory the cloud, and with it the mixing, can switch from step to step.
+func (m *Model) spreadCloud(dt float64) {
+	kept := math.Exp(-dt / longestMemory)
+	for k, old := range m.Spread {
+		m.Spread[k] = math.Sqrt(kept*old*old + (1-kept)*m.variance(k, m.cloud.perThl[k], m.cloud.perQt[k]))
 	}
 }
 

@@ -3,7 +3,7 @@ package column
 import "tradewind/sim/budget"
 
 // mixing is what a closure gives on the inner faces. A scalar's flux is
-// -heat ∂φ/∂z + nonlocal × its surface flux.
+// -heat ∂φ/∂z + nonlocal × its surface flux + the cumulus's.
 type mixing struct {
 	momentum, heat []float64 // eddy viscosity and diffusivity, m2 s-1
 	nonlocal       []float64
@@ -47,7 +47,7 @@ func (m *Model) solveFluxes(flux []float64, v budget.Variable, dt float64) {
 	s.set(0, 0, 1+response/l.Mass[0], -response/l.Mass[0], l.RhoH[0]*dt*fromSurface-response*change[0])
 	for k := 1; k < l.Nz; k++ {
 		conductance := l.RhoH[k] * dt * diffusivity[k] / l.DzH[k]
-		old := conductance*(x[k-1]-x[k]) + l.RhoH[k]*dt*m.mixing.nonlocal[k]*carried
+		old := conductance*(x[k-1]-x[k]) + l.RhoH[k]*dt*(m.mixing.nonlocal[k]*carried+m.cumulus.flux[v][k])
 		response := overImplicit * conductance
 		below, above := response/l.Mass[k-1], response/l.Mass[k]
 		s.set(k, -below, 1+below+above, -above, old+response*(change[k-1]-change[k]))

@@ -30,6 +30,7 @@ type Model struct {
 	gradients gradients
 	ground    ground
 	mixing    mixing
+	cumulus   cumulus
 	light     light
 
 	system tridiagonal
@@ -65,7 +66,7 @@ func New(c *config.Case) (*Model, error) {
 	m := &Model{
 		c: c, levels: l, env: core.NewEnvironment(c, l), ledger: budget.NewLedger(l.Nz),
 		cloud: newCloud(l.Nz), gradients: newGradients(l.Nz), ground: newGround(), mixing: newMixing(l.Nz),
-		light: newLight(c, l), system: newTridiagonal(l.Nz + 1),
+		cumulus: newCumulus(l.Nz), light: newLight(c, l), system: newTridiagonal(l.Nz + 1),
 	}
 	allocate(l.Nz, &m.Rain, &m.Spread, &m.change[budget.U], &m.change[budget.V], &m.change[budget.Thl], &m.change[budget.Qt])
 	allocate(l.Nz+1, &m.TKE, &m.work)
@@ -113,7 +114,7 @@ func (m *Model) Step(dt float64) error {
 	if err := m.check(); err != nil {
 		return err
 	}
-	m.spreadCloud()
+	m.spreadCloud(dt)
 	if m.Means.Position.Time >= m.Sky.Position.Time+skyInterval {
 		m.lookUp()
 	}

@@ -108,11 +108,27 @@ func clouds(t *testing.T, name string, north float64) (cover, path []float64) {
 
 func TestStratocumulusOverTheColdTongueNeedsItsOwnCooling(t *testing.T) {
 	cover, path := clouds(t, "HALF", 0)
-	broken, thin := clouds(t, "NOCRF", -4)
-	with, without := stat.Mean(path[:len(thin)], nil), stat.Mean(thin, nil)
-	t.Logf("HALF: mean cover %.2f; NOCRF: least cover %.2f; water paths up to 4°S: %.3f and %.3f kg/m2", stat.Mean(cover, nil), slices.Min(broken), with, without)
-	if stat.Mean(cover, nil) < 0.9 || slices.Min(broken) > 0.5 || without > with/10 {
-		t.Error("want a cover of 0.9 in HALF, and a broken cloud with a tenth of its water in NOCRF")
+	broken, thin := clouds(t, "NOCRF", -1)
+	from, to := len(thin)*4/5, len(thin) // 2°S to 1°S
+	left, with, without := slices.Max(broken[from:]), stat.Mean(path[from:to], nil), stat.Mean(thin[from:], nil)
+	t.Logf("HALF: mean cover %.2f; from 2°S to 1°S NOCRF's is at most %.2f, and the water paths are %.4f and %.4f kg/m2", stat.Mean(cover, nil), left, with, without)
+	if stat.Mean(cover, nil) < 0.9 || left > 0.3 || without > with/10 {
+		t.Error("want a cover of 0.9 in HALF, and under 0.3 with a tenth of its water in NOCRF")
+	}
+}
+
+// MicroHH has a cover of 0.15 and 8.5 g/m2. Diffusion alone gives an overcast.
+func TestBOMEXHasScatteredCumulus(t *testing.T) {
+	m := start(t, load(t, "BOMEX"))
+	advance(t, m, 3, nil)
+	var path, cover float64
+	advance(t, m, 3, func(dt float64) {
+		s := m.Sample()
+		path, cover = path+s.LWP*dt/10800, cover+s.CloudCover*dt/10800
+	})
+	t.Logf("hours 3-6: water path %.4f kg/m2, cover %.2f", path, cover)
+	if cover < 0.01 || cover > 0.3 || path < 1e-3 || path > 0.02 {
+		t.Error("want scattered cloud")
 	}
 }
 

@@ -62,6 +62,7 @@ func (c *tkeClosure) diffusivities(m *Model) {
 		c.heat[k] = blend(c.heat[k], least, perStable)
 		m.mixing.momentum[k], m.mixing.heat[k] = c.momentum[k]*velocity, c.heat[k]*velocity
 	}
+	m.convect()
 }
 
 // blend returns the integral length, kept above least, and under the stable length 1/perStable.
