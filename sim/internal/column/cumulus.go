@@ -20,7 +20,7 @@ const (
 // conditionally unstable layer only by saturating it, which leaves a staircase of
 // overcast levels where there should be scattered cloud in unsaturated air.
 type cumulus struct {
-	flux     [budget.Variables][]float64 // w'φ' on the faces; zero for the wind
+	flux     [budget.Variables][]float64 // w'φ' on the faces
 	area, ql []float64                   // the updraught's share of each level, and its cloud water
 }
 
@@ -35,18 +35,21 @@ func newCumulus(nz int) (c cumulus) {
 // updraught is the rising cloudy air at one level.
 type updraught struct {
 	massFlux, w float64 // m s-1
-	thl, qt, ql float64
+	ql          float64
+	carried     [budget.Variables]float64
 }
 
 // convect follows one updraught from the lowest cloud to the lid. Wherever it stops, cloud above may start another.
 func (m *Model) convect() {
-	c, thl, qt := &m.cumulus, m.Means.Profile[budget.Thl], m.Means.Profile[budget.Qt]
+	c := &m.cumulus
 	var u updraught
 	for k := 1; k < m.levels.Nz; k++ {
 		below := m.feed(u, k-1)
 		u = m.lift(below, k)
 		// The air that sinks in its place comes from above the face.
-		c.flux[budget.Thl][k], c.flux[budget.Qt][k] = u.massFlux*(below.thl-thl[k]), u.massFlux*(below.qt-qt[k])
+		for v, profile := range m.Means.Profile {
+			c.flux[v][k] = u.massFlux * (below.carried[v] - profile[k])
+		}
 		c.area[k], c.ql[k] = 0, u.ql
 		if u.massFlux > 0 {
 			c.area[k] = u.massFlux / u.w
@@ -68,12 +71,12 @@ func (m *Model) feed(u updraught, k int) updraught {
 	}
 	moister := c.spread[k] * gaussianDensity(x) / (saturated * c.perQt[k]) // than the level's mean
 	fresh := 1 - u.massFlux/massFlux
-	return updraught{
-		massFlux: massFlux,
-		w:        u.w + fresh*(eddies-u.w),
-		thl:      u.thl + fresh*(m.Means.Profile[budget.Thl][k]-u.thl),
-		qt:       u.qt + fresh*(m.Means.Profile[budget.Qt][k]+moister-u.qt),
+	u.massFlux, u.w = massFlux, u.w+fresh*(eddies-u.w)
+	for v, profile := range m.Means.Profile {
+		u.carried[v] += fresh * (profile[k] - u.carried[v])
 	}
+	u.carried[budget.Qt] += fresh * moister
+	return u
 }
 
 // lift returns u on reaching level k from below, or nothing if it stalls or dries on the way.
@@ -81,12 +84,14 @@ func (m *Model) lift(u updraught, k int) updraught {
 	if u.massFlux == 0 {
 		return updraught{}
 	}
-	l := m.levels
-	dz, thl, qt := l.DzH[k], m.Means.Profile[budget.Thl][k], m.Means.Profile[budget.Qt][k]
+	l, dz := m.levels, m.levels.DzH[k]
 	undiluted := math.Exp(-cumulusEntrainment * dz)
-	u.thl, u.qt = thl+undiluted*(u.thl-thl), qt+undiluted*(u.qt-qt)
-	_, u.ql = physics.Adjust(u.thl, u.qt, l.Pressure[k])
-	thv := physics.Virtual(u.thl+physics.Lv/(physics.Cp*l.Exner[k])*u.ql, u.qt-u.ql, u.ql+m.Rain[k])
+	for v, profile := range m.Means.Profile {
+		u.carried[v] = profile[k] + undiluted*(u.carried[v]-profile[k])
+	}
+	thl, qt := u.carried[budget.Thl], u.carried[budget.Qt]
+	_, u.ql = physics.Adjust(thl, qt, l.Pressure[k])
+	thv := physics.Virtual(thl+physics.Lv/(physics.Cp*l.Exner[k])*u.ql, qt-u.ql, u.ql+m.Rain[k])
 	w2 := u.w*u.w*math.Exp(-2*cumulusDrag*cumulusEntrainment*dz) + 2*physics.Gravity*(thv/m.cloud.thv[k]-1)*dz
 	if w2 <= 0 || u.ql == 0 {
 		return updraught{}
