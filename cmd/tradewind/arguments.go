@@ -34,6 +34,19 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q for %q, which has: %s", args[0], cmd.CommandPath(), strings.Join(names, ", "))
 }
 
+// refuseUnknownHelp makes help on no such command an error; left alone, cobra exits with 0.
+func refuseUnknownHelp(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	for _, sub := range root.Commands() {
+		if sub.Name() == "help" {
+			sub.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		}
+	}
+}
+
 func firstExample(cmd *cobra.Command) string {
 	line, _, _ := strings.Cut(cmd.Example, "\n")
 	return strings.TrimSpace(line)

@@ -85,7 +85,7 @@ func runCompare(cmd *cobra.Command, dir, against string) error {
 }
 
 func printScores(s sheet, r compare.Range) {
-	s.line("\n%s: %d records", r.Name, r.Records)
+	s.line("\n%s: %s", r.Name, countRecords(r.Records))
 	if r.Records == 0 {
 		return
 	}
@@ -99,7 +99,7 @@ func printScores(s sheet, r compare.Range) {
 		own, standard := r.Scores[i], r.Scores[i+1]
 		partial := ""
 		if own.Bulk != nil && own.Bulk.Samples < r.Records {
-			partial = fmt.Sprintf("  (%d records)", own.Bulk.Samples)
+			partial = "  (" + countRecords(own.Bulk.Samples) + ")"
 		}
 		s.line("%s\t%s\t%s\t%s\t%s%s", own.Model, agreementText(own.Bulk), agreementText(own.Surface),
 			agreementText(standard.Bulk), agreementText(standard.Surface), partial)
@@ -116,7 +116,7 @@ func agreementText(a *compare.Agreement) string {
 func printContrast(s sheet, dir string, c *compare.Contrast) {
 	s.line("%s against %s. Profiles count within the boundary layer.", dir, c.Other)
 	for _, r := range c.Ranges {
-		s.line("\n%s: %d records", r.Name, r.Records)
+		s.line("\n%s: %s", r.Name, countRecords(r.Records))
 		if r.Records == 0 {
 			continue
 		}
@@ -127,4 +127,11 @@ func printContrast(s sheet, dir string, c *compare.Contrast) {
 			s.line("%s\t%.5g\t%.5g\t%.3g\t%.3g\t%s", d.Variable, d.Run, d.Other, d.Bias, d.RMS, d.Units)
 		}
 	}
+}
+
+func countRecords(n int) string {
+	if n == 1 {
+		return "1 record"
+	}
+	return fmt.Sprintf("%d records", n)
 }

@@ -36,3 +36,12 @@ func TestCompareARunOfEachCore(t *testing.T) {
 		t.Errorf("status %d, message %q", status, stderr)
 	}
 }
+
+func TestCompareCountsASingleRecord(t *testing.T) {
+	t.Chdir(t.TempDir())
+	tradewind(t, "run", "GABLS1", "--model", "column", "--set", "time.duration=5m")
+	tradewind(t, "run", "GABLS1", "--model", "column", "--set", "time.duration=1m", "-o", "short") // shares only the start
+	if _, stdout, stderr := tradewind(t, "compare", "runs/GABLS1", "--against", "short/GABLS1"); !strings.Contains(stdout, ": 1 record\n") {
+		t.Error(stdout, stderr)
+	}
+}

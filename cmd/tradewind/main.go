@@ -54,6 +54,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	addCompletion(root)
+	refuseUnknownHelp(root)
 	parsed := false // cobra's own errors, all raised before RunE, are bad input
 	onRun(root, func() { parsed = true })
 
