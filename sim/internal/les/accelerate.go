@@ -60,8 +60,8 @@ func (m *Model) findStress(work *scratch, dst facePlanes, k int, dt float64) {
 func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		here := kBelow[i] + kAbove[i]
-		xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * strainXZ(s, i)
-		yz[i] = factor * (here + (kBelow[i-row] + kAbove[i-row])) * strainYZ(s, i, row)
+		xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * s.xz(i)
+		yz[i] = factor * (here + (kBelow[i-row] + kAbove[i-row])) * s.yz(i, row)
 	}
 }
 
@@ -71,7 +71,7 @@ func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, 
 //tradewind:prefetch 1
 func horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * strainXY(c, i, row)
+		xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * c.strainXY(i, row)
 	}
 }
 
@@ -121,8 +121,8 @@ func (m *Model) pushAcross(s *scratch, next wind, k int, below, above facePlanes
 	kernel(next.v.at(k), terms(&m.v, &m.u, 1, m.dy, m.dx, -1), m.row, 1, own.lo, own.hi)
 }
 
-// inviscidPush returns the change in the wind at point i from all but stress.
-func inviscidPush(p push, i, along, across int) float32 {
+// inviscid returns the change in the wind at point i from all but stress.
+func (p *push) inviscid(i, along, across int) float32 {
 	pressure := p.pressing * (p.pressure[i-along] - p.pressure[i])
 	coriolis := p.turning * (p.other[i] + p.other[i-along] + p.other[i+across] + p.other[i+across-along] - p.otherMean)
 	damping := p.damping * (p.mean - p.wind[i])
@@ -133,7 +133,7 @@ func inviscidPush(p push, i, along, across int) float32 {
 //tradewind:prefetch 4
 func pushLaminar(next []float32, p push, along, across, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		next[i] = p.wind[i] + inviscidPush(p, i, along, across)
+		next[i] = p.wind[i] + p.inviscid(i, along, across)
 	}
 }
 
@@ -145,7 +145,7 @@ func pushTurbulent(next []float32, p push, along, across, lo, hi int) {
 		stress := p.stretching*(p.viscosity[i]*(p.wind[i+along]-u)-p.viscosity[i-along]*(u-p.wind[i-along])) +
 			p.twisting*(p.xy[i+across]-p.xy[i]) +
 			p.perMass*(p.below[i]-p.above[i])
-		next[i] = u + (stress + inviscidPush(p, i, along, across))
+		next[i] = u + (stress + p.inviscid(i, along, across))
 	}
 }
 
@@ -160,12 +160,12 @@ func (m *Model) lift(k int, dt float64) lift {
 		float32(m.thv.offset[k-1] + m.thv.offset[k])}
 }
 
-func buoyancy(l lift, i int) float32 { return l.factor * (l.below[i] + l.above[i] - l.mean) }
+func (l *lift) buoyancy(i int) float32 { return l.factor * (l.below[i] + l.above[i] - l.mean) }
 
 //tradewind:vectorize
 func addBuoyancy(w []float32, l lift, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		w[i] += buoyancy(l, i)
+		w[i] += l.buoyancy(i)
 	}
 }
 
@@ -194,15 +194,15 @@ func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt 
 	}, m.lift(k, dt), own.row, own.lo, own.hi)
 }
 
-func inviscidHeave(h heave, l lift, i int) float32 {
-	return slope(h.pressure, i) + buoyancy(l, i) - h.damping*h.w[i]
+func (h *heave) inviscid(l *lift, i int) float32 {
+	return h.pressure.slope(i) + l.buoyancy(i) - h.damping*h.w[i]
 }
 
 //tradewind:vectorize
 //tradewind:prefetch 3
 func heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		next[i] = h.w[i] + inviscidHeave(h, l, i)
+		next[i] = h.w[i] + h.inviscid(&l, i)
 	}
 }
 
@@ -214,6 +214,6 @@ func heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
 		stress := h.stretchingAbove*h.kAbove[i]*(h.wAbove[i]-w) - h.stretchingBelow*h.kBelow[i]*(w-h.wBelow[i]) +
 			h.perX*(h.xz[i]-h.xz[i+1]) +
 			h.perY*(h.yz[i]-h.yz[i+row])
-		next[i] = w + (stress + inviscidHeave(h, l, i))
+		next[i] = w + (stress + h.inviscid(&l, i))
 	}
 }

@@ -61,12 +61,12 @@ func (m *Model) saturation(k int) saturation {
 }
 
 // excess returns qt - qs at temperature t, for a departure qt.
-func excess(s saturation, t, qt float32) float32 {
+func (s *saturation) excess(t, qt float32) float32 {
 	return s.surplus + qt - t*(s.c1+t*(s.c2+t*(s.c3+t*s.c4)))
 }
 
 // mostExcess is no less than the excess, since qs lies above its tangent.
-func mostExcess(s saturation, thl, qt float32) float32 {
+func (s *saturation) mostExcess(thl, qt float32) float32 {
 	return s.surplus + qt - (s.coolest+s.exner*thl)*s.c1
 }
 
@@ -77,7 +77,7 @@ func mostExcess(s saturation, thl, qt float32) float32 {
 func nearestSaturation(thl, qt []float32, s saturation) float32 {
 	most := float32(-1)
 	for i := range thl {
-		most = simd.Max(most, mostExcess(s, thl[i], qt[i]))
+		most = simd.Max(most, s.mostExcess(thl[i], qt[i]))
 	}
 	return most
 }
@@ -92,12 +92,12 @@ func adjust(ql, thl, qt []float32, s saturation) float32 {
 	perExcess := 1 / (1 + warming*s.c1)
 	var most float32
 	for i := range ql {
-		first := mostExcess(s, thl[i], qt[i]) * perExcess
+		first := s.mostExcess(thl[i], qt[i]) * perExcess
 		liquid := first
 		for range 2 {
 			t := s.coolest + s.exner*thl[i] + warming*liquid
 			slope := s.c1 + t*(2*s.c2+t*(3*s.c3))
-			liquid += (excess(s, t, qt[i]) - liquid) / (1 + warming*slope)
+			liquid += (s.excess(t, qt[i]) - liquid) / (1 + warming*slope)
 		}
 		if first <= 0 || liquid <= 0 {
 			liquid = 0

@@ -47,7 +47,7 @@ func (m *Model) mixScalars(dt float64) {
 //tradewind:prefetch 1
 func diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
 	for i := range flux {
-		flux[i] = (kBelow[i] + kAbove[i]) * slope(g, i)
+		flux[i] = (kBelow[i] + kAbove[i]) * g.slope(i)
 	}
 }
 

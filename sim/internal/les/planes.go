@@ -8,7 +8,7 @@ type gradient struct {
 	rise, perDz  float32
 }
 
-func slope(g gradient, i int) float32 { return (g.above[i] - g.below[i] + g.rise) * g.perDz }
+func (g *gradient) slope(i int) float32 { return (g.above[i] - g.below[i] + g.rise) * g.perDz }
 
 // blend sets dst = wa a + wb b + constant.
 //

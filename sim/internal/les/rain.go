@@ -58,7 +58,7 @@ func (m *Model) rain(dt float64) {
 //tradewind:prefetch 2
 func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
 	for i := range deficit {
-		lack := simd.Max(-excess(s, s.coolest+s.exner*thl[i], qt[i]), 0)
+		lack := simd.Max(-s.excess(s.coolest+s.exner*thl[i], qt[i]), 0)
 		if ql[i] > 0 {
 			lack = 0
 		}

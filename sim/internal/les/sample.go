@@ -92,7 +92,7 @@ func dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRef float32) {
 	const eps = physics.Epsilon
 	for i := range rh {
 		q := qtRef + qt[i]
-		qs := simd.Max(q-excess(s, s.coolest+s.exner*thl[i], qt[i]), 1e-12)
+		qs := simd.Max(q-s.excess(s.coolest+s.exner*thl[i], qt[i]), 1e-12)
 		rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
 		var mark float32
 		if ql[i] > core.CloudThreshold {

@@ -131,7 +131,7 @@ type reach struct {
 	riseBelow, riseAbove float32
 }
 
-func stackRises(s stack, i int) (d1, d2, d3 float32) {
+func (s *stack) rises(i int) (d1, d2, d3 float32) {
 	return s.q1[i] - s.q0[i] + s.rise1, s.q2[i] - s.q1[i] + s.rise2, s.q3[i] - s.q2[i] + s.rise3
 }
 
@@ -140,7 +140,7 @@ func stackRises(s stack, i int) (d1, d2, d3 float32) {
 func smoothCrossing(dst crossing, w updraught, s stack) {
 	for i := range dst.air {
 		air := w.wa*w.a[i] + w.wb*w.b[i]
-		d1, d2, d3 := stackRises(s, i)
+		d1, d2, d3 := s.rises(i)
 		dst.air[i], dst.value[i] = air, smoothFace((air+w.subsiding)*w.perAir, s.q1[i], d1, d2, d3)
 	}
 }
@@ -150,7 +150,7 @@ func smoothCrossing(dst crossing, w updraught, s stack) {
 func limitedCrossing(dst crossing, w updraught, s stack, far reach) {
 	for i := range dst.air {
 		air := w.wa*w.a[i] + w.wb*w.b[i]
-		d1, d2, d3 := stackRises(s, i)
+		d1, d2, d3 := s.rises(i)
 		d0, d4 := s.q0[i]-far.below[i]+far.riseBelow, far.above[i]-s.q3[i]+far.riseAbove
 		dst.air[i], dst.value[i] = air, sharpFace((air+w.subsiding)*w.perAir, s.q1[i], d0, d1, d2, d3, d4)
 	}
@@ -165,7 +165,7 @@ type layer struct {
 }
 
 // carried returns cell i's new value, and what subsidence took from it.
-func carried(q []float32, below, above crossing, l layer, i int) (value, subsided float32) {
+func carried(q []float32, below, above *crossing, l *layer, i int) (value, subsided float32) {
 	up, down := above.value[i]-q[i], below.value[i]-l.rise-q[i]
 	subsided = l.subsidingAbove*up - l.subsidingBelow*down
 	air := l.mass - l.emptying*(above.air[i]-below.air[i])
@@ -176,7 +176,7 @@ func carried(q []float32, below, above crossing, l layer, i int) (value, subside
 //tradewind:prefetch 1
 func carryUp(q []float32, below, above crossing, l layer) {
 	for i := range q {
-		q[i], _ = carried(q, below, above, l, i)
+		q[i], _ = carried(q, &below, &above, &l, i)
 	}
 }
 
@@ -187,7 +187,7 @@ func carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing,
 	for j := range fluxes {
 		var flux, loss float64
 		for i := j*row + halo; i < j*row+halo+nx; i++ {
-			value, subsided := carried(q, below, above, l, i)
+			value, subsided := carried(q, &below, &above, &l, i)
 			q[i] = value
 			flux += float64(above.air[i] * above.value[i])
 			loss += float64(subsided)

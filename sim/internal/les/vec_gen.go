@@ -67,8 +67,8 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 	} else {
 		for i := lo; i < hi; i++ {
 			here := kBelow[i] + kAbove[i]
-			xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * strainXZ(s, i)
-			yz[i] = factor * (here + (kBelow[i-row] + kAbove[i-row])) * strainYZ(s, i, row)
+			xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * s.xz(i)
+			yz[i] = factor * (here + (kBelow[i-row] + kAbove[i-row])) * s.yz(i, row)
 		}
 	}
 }
@@ -104,7 +104,7 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * strainXY(c, i, row)
+			xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * c.strainXY(i, row)
 		}
 	}
 }
@@ -150,7 +150,7 @@ func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across, lo,
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			next[i] = p.wind[i] + inviscidPush(p, i, along, across)
+			next[i] = p.wind[i] + p.inviscid(i, along, across)
 		}
 	}
 }
@@ -218,7 +218,7 @@ func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across, l
 			stress := p.stretching*(p.viscosity[i]*(p.wind[i+along]-u)-p.viscosity[i-along]*(u-p.wind[i-along])) +
 				p.twisting*(p.xy[i+across]-p.xy[i]) +
 				p.perMass*(p.below[i]-p.above[i])
-			next[i] = u + (stress + inviscidPush(p, i, along, across))
+			next[i] = u + (stress + p.inviscid(i, along, across))
 		}
 	}
 }
@@ -247,7 +247,7 @@ func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			w[i] += buoyancy(l, i)
+			w[i] += l.buoyancy(i)
 		}
 	}
 }
@@ -288,7 +288,7 @@ func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, h
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			next[i] = h.w[i] + inviscidHeave(h, l, i)
+			next[i] = h.w[i] + h.inviscid(&l, i)
 		}
 	}
 }
@@ -351,7 +351,7 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 			stress := h.stretchingAbove*h.kAbove[i]*(h.wAbove[i]-w) - h.stretchingBelow*h.kBelow[i]*(w-h.wBelow[i]) +
 				h.perX*(h.xz[i]-h.xz[i+1]) +
 				h.perY*(h.yz[i]-h.yz[i+row])
-			next[i] = w + (stress + inviscidHeave(h, l, i))
+			next[i] = w + (stress + h.inviscid(&l, i))
 		}
 	}
 }
@@ -384,7 +384,7 @@ func (vecSelf vectorized) nearestSaturation(thl, qt []float32, s saturation) flo
 		most = vecArgs.f[0]
 	} else {
 		for i := range thl {
-			most = max(most, mostExcess(s, thl[i], qt[i]))
+			most = max(most, s.mostExcess(thl[i], qt[i]))
 		}
 	}
 	return most
@@ -426,12 +426,12 @@ func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 		most = vecArgs.f[0]
 	} else {
 		for i := range ql {
-			first := mostExcess(s, thl[i], qt[i]) * perExcess
+			first := s.mostExcess(thl[i], qt[i]) * perExcess
 			liquid := first
 			for range 2 {
 				t := s.coolest + s.exner*thl[i] + warming*liquid
 				slope := s.c1 + t*(2*s.c2+t*(3*s.c3))
-				liquid += (excess(s, t, qt[i]) - liquid) / (1 + warming*slope)
+				liquid += (s.excess(t, qt[i]) - liquid) / (1 + warming*slope)
 			}
 			if first <= 0 || liquid <= 0 {
 				liquid = 0
@@ -552,7 +552,7 @@ func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradie
 		}
 	} else {
 		for i := range flux {
-			flux[i] = (kBelow[i] + kAbove[i]) * slope(g, i)
+			flux[i] = (kBelow[i] + kAbove[i]) * g.slope(i)
 		}
 	}
 }
@@ -917,7 +917,7 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		}
 	} else {
 		for i := range deficit {
-			lack := simd.Max(-excess(s, s.coolest+s.exner*thl[i], qt[i]), 0)
+			lack := simd.Max(-s.excess(s.coolest+s.exner*thl[i], qt[i]), 0)
 			if ql[i] > 0 {
 				lack = 0
 			}
@@ -1047,7 +1047,7 @@ func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturati
 	} else {
 		for i := range rh {
 			q := qtRef + qt[i]
-			qs := simd.Max(q-excess(s, s.coolest+s.exner*thl[i], qt[i]), 1e-12)
+			qs := simd.Max(q-s.excess(s.coolest+s.exner*thl[i], qt[i]), 1e-12)
 			rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
 			var mark float32
 			if ql[i] > core.CloudThreshold {
@@ -1507,7 +1507,7 @@ func (vecSelf vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
 	} else {
 		for i := range dst.air {
 			air := w.wa*w.a[i] + w.wb*w.b[i]
-			d1, d2, d3 := stackRises(s, i)
+			d1, d2, d3 := s.rises(i)
 			dst.air[i], dst.value[i] = air, smoothFace((air+w.subsiding)*w.perAir, s.q1[i], d1, d2, d3)
 		}
 	}
@@ -1561,7 +1561,7 @@ func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack, fa
 	} else {
 		for i := range dst.air {
 			air := w.wa*w.a[i] + w.wb*w.b[i]
-			d1, d2, d3 := stackRises(s, i)
+			d1, d2, d3 := s.rises(i)
 			d0, d4 := s.q0[i]-far.below[i]+far.riseBelow, far.above[i]-s.q3[i]+far.riseAbove
 			dst.air[i], dst.value[i] = air, sharpFace((air+w.subsiding)*w.perAir, s.q1[i], d0, d1, d2, d3, d4)
 		}
@@ -1600,7 +1600,7 @@ func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
 		}
 	} else {
 		for i := range q {
-			q[i], _ = carried(q, below, above, l, i)
+			q[i], _ = carried(q, &below, &above, &l, i)
 		}
 	}
 }
@@ -1657,7 +1657,7 @@ func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, b
 			vecLane := -1
 			for i := j*row + halo; i < j*row+halo+nx; i++ {
 				vecLane++
-				value, subsided := carried(q, below, above, l, i)
+				value, subsided := carried(q, &below, &above, &l, i)
 				q[i] = value
 				vecSum_flux[vecLane&7] += float64(above.air[i] * above.value[i])
 				vecSum_loss[vecLane&7] += float64(subsided)
@@ -1705,7 +1705,7 @@ func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt
 	} else {
 		for i := range n2 {
 			if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-				n2[i] = slope(thl, i) + slope(qt, i)
+				n2[i] = thl.slope(i) + qt.slope(i)
 			}
 		}
 	}
@@ -1755,7 +1755,7 @@ func (vecSelf vectorized) faceShear(shear []float32, s strain, row, lo, hi int) 
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			shear[i] = 0.5 * (square(strainXZ(s, i)) + square(strainXZ(s, i+1)) + square(strainYZ(s, i, row)) + square(strainYZ(s, i+row, row)))
+			shear[i] = 0.5 * (square(s.xz(i)) + square(s.xz(i+1)) + square(s.yz(i, row)) + square(s.yz(i+row, row)))
 		}
 	}
 }
@@ -1835,7 +1835,7 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelo
 	} else {
 		for i := lo; i < hi; i++ {
 			stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
-			twist := square(strainXY(c, i, row)) + square(strainXY(c, i+1, row)) + square(strainXY(c, i+row, row)) + square(strainXY(c, i+row+1, row))
+			twist := square(c.strainXY(i, row)) + square(c.strainXY(i+1, row)) + square(c.strainXY(i+row, row)) + square(c.strainXY(i+row+1, row))
 			vertical := shearBelow[i] + shearAbove[i] - perPrandtl*(n2Below[i]+n2Above[i])
 			viscosity[i] = area * simd.Sqrt(simd.Max(2*stretch+0.25*twist+0.5*vertical, 0))
 		}

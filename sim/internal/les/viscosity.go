@@ -70,7 +70,7 @@ func (m *Model) findStability(dst []float32, k int) {
 func cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
 	for i := range n2 {
 		if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-			n2[i] = slope(thl, i) + slope(qt, i)
+			n2[i] = thl.slope(i) + qt.slope(i)
 		}
 	}
 }
@@ -91,11 +91,11 @@ func (m *Model) verticalStrain(k int) strain {
 	}
 }
 
-// strainXZ returns ∂u/∂z + ∂w/∂x on the face's west edge.
-func strainXZ(s strain, i int) float32 { return slope(s.u, i) + (s.w[i]-s.w[i-1])*s.perDx }
+// xz returns ∂u/∂z + ∂w/∂x on the face's west edge.
+func (s *strain) xz(i int) float32 { return s.u.slope(i) + (s.w[i]-s.w[i-1])*s.perDx }
 
-// strainYZ returns ∂v/∂z + ∂w/∂y on the face's south edge.
-func strainYZ(s strain, i, row int) float32 { return slope(s.v, i) + (s.w[i]-s.w[i-row])*s.perDy }
+// yz returns ∂v/∂z + ∂w/∂y on the face's south edge.
+func (s *strain) yz(i, row int) float32 { return s.v.slope(i) + (s.w[i]-s.w[i-row])*s.perDy }
 
 // cellWind describes the wind about the cells of one level.
 type cellWind struct {
@@ -104,7 +104,7 @@ type cellWind struct {
 }
 
 // strainXY returns ∂u/∂y + ∂v/∂x on the cell's south-west edge.
-func strainXY(c cellWind, i, row int) float32 {
+func (c *cellWind) strainXY(i, row int) float32 {
 	return (c.u[i]-c.u[i-row])*c.perDy + (c.v[i]-c.v[i-1])*c.perDx
 }
 
@@ -116,7 +116,7 @@ func square(x float32) float32 { return x * x }
 //tradewind:prefetch 2
 func faceShear(shear []float32, s strain, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		shear[i] = 0.5 * (square(strainXZ(s, i)) + square(strainXZ(s, i+1)) + square(strainYZ(s, i, row)) + square(strainYZ(s, i+row, row)))
+		shear[i] = 0.5 * (square(s.xz(i)) + square(s.xz(i+1)) + square(s.yz(i, row)) + square(s.yz(i+row, row)))
 	}
 }
 
@@ -134,7 +134,7 @@ func logLayerShear(shear, ustar []float32, perLength float32) {
 func smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
-		twist := square(strainXY(c, i, row)) + square(strainXY(c, i+1, row)) + square(strainXY(c, i+row, row)) + square(strainXY(c, i+row+1, row))
+		twist := square(c.strainXY(i, row)) + square(c.strainXY(i+1, row)) + square(c.strainXY(i+row, row)) + square(c.strainXY(i+row+1, row))
 		vertical := shearBelow[i] + shearAbove[i] - perPrandtl*(n2Below[i]+n2Above[i])
 		viscosity[i] = area * simd.Sqrt(simd.Max(2*stretch+0.25*twist+0.5*vertical, 0))
 	}
