@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 
+	"tradewind/internal/numeric"
 	"tradewind/physics"
 	"tradewind/sim/internal/core"
 )
@@ -71,7 +72,7 @@ func (o *output) putImages(r *run) (err error) {
 				continue
 			}
 			for i, value := range plane {
-				if values[i] = im.scale * float64(value); !finite(values[i]) {
+				if values[i] = im.scale * float64(value); !numeric.Storable(values[i]) {
 					err = cmp.Or(err, notFinite(im.name, values[i], heights, k))
 				}
 			}

@@ -49,12 +49,11 @@ func checkModel(c *config.Case, o Options, memory uint64) error {
 	if err := c.Check(); err != nil {
 		return fault.Input(err)
 	}
-	const haloRows = 3
 	switch ranks := o.Cluster.Size(); {
 	case ranks > 1 && c.Model == config.SingleColumn:
 		return fault.Inputf("a single column cannot be split over %d ranks: run it without MPI", ranks)
-	case ranks > 1 && c.Grid.Ny < haloRows*ranks:
-		return fault.Inputf("grid.ny = %d serves at most %d ranks, not %d: each needs %d rows", c.Grid.Ny, max(1, c.Grid.Ny/haloRows), ranks, haloRows)
+	case ranks > 1 && c.Grid.Ny < les.LeastRows*ranks:
+		return fault.Inputf("grid.ny = %d serves at most %d ranks, not %d: each needs %d rows", c.Grid.Ny, max(1, c.Grid.Ny/les.LeastRows), ranks, les.LeastRows)
 	}
 	if need := memoryNeeded(c, o); need > memory {
 		each := ""

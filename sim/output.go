@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"tradewind/internal/netcdf"
+	"tradewind/internal/numeric"
 	"tradewind/sim/internal/core"
 )
 
@@ -99,7 +100,7 @@ func (o *output) putVariables(r *run) error {
 		values := buffer[:max(1, len(r.heights(v.axis)))]
 		for k := range values {
 			values[k] = v.at(k)
-			if missing := v.optional && math.IsNaN(values[k]); !missing && !finite(values[k]) {
+			if missing := v.optional && math.IsNaN(values[k]); !missing && !numeric.Storable(values[k]) {
 				return notFinite(v.name, values[k], r.heights(v.axis), k)
 			}
 		}
@@ -107,8 +108,6 @@ func (o *output) putVariables(r *run) error {
 	}
 	return nil
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat32 }
 
 func notFinite(name string, value float64, heights []float64, k int) error {
 	if len(heights) == 0 {

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"tradewind/internal/numeric"
 )
 
 // Axis is a scale with its label.
@@ -130,7 +132,7 @@ type extent struct {
 func (e *extent) add(values ...float64) {
 	for _, x := range values {
 		switch {
-		case !finite(x):
+		case !numeric.Finite(x):
 		case e.seen:
 			e.lo, e.hi = min(e.lo, x), max(e.hi, x)
 		default:

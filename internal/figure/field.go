@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"tradewind/internal/numeric"
 )
 
 // Limits returns the range of a colour map that suits all the fields. It leaves out the farthest 0.2% at each end.
@@ -13,7 +15,7 @@ func Limits(fields ...*Field) (least, most float64) {
 	var values []float64
 	for _, f := range fields {
 		for _, x := range f.Values {
-			if finite(x) {
+			if numeric.Finite(x) {
 				values = append(values, x)
 			}
 		}
@@ -83,7 +85,7 @@ func (f *Field) paint(b bands, x, y scale, width, height int) *image.Paletted {
 				return mix(f.Values[i*len(f.Y)+row.a], f.Values[i*len(f.Y)+row.b], row.weight)
 			}
 			index := 1
-			if value := mix(along(column.a), along(column.b), column.weight); finite(value) {
+			if value := mix(along(column.a), along(column.b), column.weight); numeric.Finite(value) {
 				index = 2 + int(min(max((value-b.min)/b.step+1e-6, 0), float64(len(b.colours)-1)))
 			}
 			img.Pix[j*img.Stride+i] = uint8(index)

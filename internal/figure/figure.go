@@ -3,8 +3,9 @@
 package figure
 
 import (
-	"math"
 	"slices"
+
+	"tradewind/internal/numeric"
 )
 
 // Widths of a figure, in points.
@@ -46,7 +47,7 @@ func (p Panel) blank() bool { return p.Title == "" && p.Field == nil && len(p.Li
 
 // Empty reports whether the panel has no value to show.
 func (p Panel) Empty() bool {
-	if p.Field != nil && slices.ContainsFunc(p.Field.Values, finite) {
+	if p.Field != nil && slices.ContainsFunc(p.Field.Values, numeric.Finite) {
 		return false
 	}
 	return !slices.ContainsFunc(p.Lines, func(l Line) bool { return !l.empty() })
@@ -63,7 +64,7 @@ type Line struct {
 
 func (l Line) empty() bool {
 	for i := range l.X {
-		if finite(l.X[i] + l.Y[i]) {
+		if numeric.Finite(l.X[i] + l.Y[i]) {
 			return false
 		}
 	}
@@ -82,8 +83,6 @@ type Field struct {
 	Min, Max float64 // of the colours; from the values if they are equal
 	Cells    bool    // draw each value as a block, without interpolation
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // Scaled returns the values times a factor.
 func Scaled(values []float64, by float64) []float64 {

@@ -1,5 +1,7 @@
 package figure
 
+import "tradewind/internal/numeric"
+
 // A point is in points from the figure's lower left corner.
 type point struct{ x, y float64 }
 
@@ -15,7 +17,7 @@ func (b box) holds(p point) bool {
 
 // clip returns the pieces of a curve that lie in the box. A value between two gaps is a piece of one point.
 func (b box) clip(curve []point) (pieces [][]point) {
-	known := func(i int) bool { return i >= 0 && i < len(curve) && finite(curve[i].x+curve[i].y) }
+	known := func(i int) bool { return i >= 0 && i < len(curve) && numeric.Finite(curve[i].x+curve[i].y) }
 	joined := false // the last piece ends at the point before
 	for i, p := range curve {
 		if !known(i-1) || !known(i) {

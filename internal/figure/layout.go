@@ -3,6 +3,8 @@ package figure
 import (
 	"cmp"
 	"slices"
+
+	"tradewind/internal/numeric"
 )
 
 // Room around the frames, in points.
@@ -93,7 +95,7 @@ func (p Panel) extents() (x, y extent) {
 		return x, y
 	}
 	shows := func(a Axis, value float64) bool {
-		return finite(value) && (a.Min == a.Max || a.Min <= value && value <= a.Max)
+		return numeric.Finite(value) && (a.Min == a.Max || a.Min <= value && value <= a.Max)
 	}
 	for _, line := range p.Lines {
 		for i := range line.X {

@@ -202,9 +202,6 @@ func (w *Writer) Close() error {
 	return w.err
 }
 
-// Err returns the first error.
-func (w *Writer) Err() error { return w.err }
-
 // slot returns nil after an error.
 func (w *Writer) slot(name string) *slot {
 	for i := range w.slots {

@@ -7,6 +7,7 @@ import (
 
 	"tradewind/internal/figure"
 	"tradewind/internal/runfile"
+	"tradewind/physics"
 )
 
 func (v View) sections() figure.Figure {
@@ -22,7 +23,7 @@ func (v View) sections() figure.Figure {
 // Temperatures draws those of the surface and the lowest air.
 func (v View) Temperatures() figure.Panel {
 	celsius := func(name string) runfile.Series {
-		return v.Series(name).Map(func(t float64) float64 { return t - 273.15 })
+		return v.Series(name).Map(func(t float64) float64 { return t - physics.ZeroCelsius })
 	}
 	return v.Panel("Temperature", "°C", v.Line("surface", 0, celsius("sst")), v.Line("air at "+v.lowest(), 1, celsius("air_temperature")))
 }

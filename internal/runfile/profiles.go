@@ -3,6 +3,8 @@ package runfile
 import (
 	"math"
 	"slices"
+
+	"tradewind/internal/numeric"
 )
 
 // Profiles is a variable on time and height.
@@ -63,7 +65,7 @@ func (p Profile) With(other Profile, f func(a, b float64) float64) Profile {
 func (p Profile) Peak(below float64) (value, z float64) {
 	value, z = math.NaN(), math.NaN()
 	for k, x := range p.Values {
-		if p.Z[k] < below && finite(x) && (math.IsNaN(value) || x > value) {
+		if p.Z[k] < below && numeric.Finite(x) && (math.IsNaN(value) || x > value) {
 			value, z = x, p.Z[k]
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/netcdf"
+	"tradewind/internal/numeric"
 )
 
 // formatVersion is the version of the output files that this package reads.
@@ -99,7 +100,7 @@ func (r *Run) readClock(stats *netcdf.File, records int) error {
 	}
 	r.Time, r.Lat = times[:records], lat[:records]
 	for i, t := range r.Time {
-		if !finite(t+r.Lat[i]) || i > 0 && t <= r.Time[i-1] {
+		if !numeric.Finite(t+r.Lat[i]) || i > 0 && t <= r.Time[i-1] {
 			return fault.Inputf("%s: the time or latitude of record %d is damaged", stats.Path, i)
 		}
 	}
@@ -187,8 +188,6 @@ func (r *Run) Reaches(lat float64) float64 {
 	}
 	return math.NaN()
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func gaps(n int) []float64 {
 	values := make([]float64, n)

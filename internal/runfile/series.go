@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"tradewind/internal/numeric"
 )
 
 // Series is a variable on time, with NaN in its gaps.
@@ -134,7 +136,7 @@ func (s Series) With(other Series, f func(a, b float64) float64) Series {
 }
 
 // Empty reports whether the series is all gaps.
-func (s Series) Empty() bool { return !slices.ContainsFunc(s.Values, finite) }
+func (s Series) Empty() bool { return !slices.ContainsFunc(s.Values, numeric.Finite) }
 
 func (s Series) each(value func(i int) float64) Series {
 	values := make([]float64, len(s.Values))

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/numeric"
 )
 
 // Table is a table that has been read. It has at least one row.
@@ -172,20 +173,12 @@ func (t *Table) Along(axis Column, others ...Column) (*Table, error) {
 // Select returns a table of the given rows.
 func (t *Table) Select(rows []int) *Table {
 	part := *t
-	part.Cells, part.Lines = pick(t.Cells, rows), pick(t.Lines, rows)
+	part.Cells, part.Lines = numeric.Pick(t.Cells, rows), numeric.Pick(t.Lines, rows)
 	part.values = map[string][]float64{}
 	for name, values := range t.values {
-		part.values[name] = pick(values, rows)
+		part.values[name] = numeric.Pick(values, rows)
 	}
 	return &part
-}
-
-func pick[T any](all []T, rows []int) []T {
-	picked := make([]T, len(rows))
-	for i, row := range rows {
-		picked[i] = all[row]
-	}
-	return picked
 }
 
 // ResolveWind makes sure that the table has the columns U and V. It works them

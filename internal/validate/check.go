@@ -2,8 +2,8 @@ package validate
 
 import (
 	"fmt"
-	"math"
 
+	"tradewind/internal/numeric"
 	"tradewind/internal/runfile"
 )
 
@@ -30,7 +30,7 @@ func (r Range) holds(x float64) bool {
 	if r.Min != nil && (x < *r.Min || r.Strict && x == *r.Min) {
 		return false
 	}
-	return finite(x) && (r.Max == nil || x < *r.Max || !r.Strict && x == *r.Max)
+	return numeric.Finite(x) && (r.Max == nil || x < *r.Max || !r.Strict && x == *r.Max)
 }
 
 func (r Range) String() string {
@@ -46,8 +46,6 @@ func (r Range) String() string {
 	}
 	return fmt.Sprintf("%.6g to %.6g", *r.Min, *r.Max)
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // Verdict is the outcome of a check.
 type Verdict string
@@ -74,7 +72,7 @@ type Row struct {
 
 // judged returns the row with its value and verdict.
 func (r Row) judged(value float64) Row {
-	if !finite(value) {
+	if !numeric.Finite(value) {
 		return r.without(Miss, "no data")
 	}
 	r.Value, r.Verdict = &value, Miss

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"tradewind/internal/figure"
+	"tradewind/internal/numeric"
 	"tradewind/internal/report"
 	"tradewind/internal/runfile"
 )
@@ -73,7 +74,7 @@ func baselineFigures(v report.View) []figure.Figure {
 func frontFigure(v report.View) figure.Figure {
 	f := figure.Figure{Name: "fig13-front", Columns: 2}
 	crossing := v.Reaches(front)
-	if v.X.Min, v.X.Max = v.Position(crossing-3*hour), v.Position(crossing+3*hour); finite(v.X.Min + v.X.Max) {
+	if v.X.Min, v.X.Max = v.Position(crossing-3*hour), v.Position(crossing+3*hour); numeric.Finite(v.X.Min + v.X.Max) {
 		v.Z.Max = 800
 		f.Panels = []figure.Panel{v.Section(report.Theta), v.Section(report.TKE), v.SurfaceWind(), v.SurfaceFluxes()}
 	}

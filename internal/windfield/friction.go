@@ -7,6 +7,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/gridded"
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/friction"
 )
@@ -111,7 +112,7 @@ func (f *Friction) sampleMaps(data *surface, index []int) ([][]wind.Sample, erro
 				samples[p].Pressure -= wind.UV(s.Wind.Dot(du[p]), s.Wind.Dot(dv[p]))
 			}
 		}
-		return pick(samples, index)
+		return numeric.Pick(samples, index)
 	}
 	if !f.Pooled && f.By != ByMonth && f.By != ByPoint {
 		return [][]wind.Sample{prepare(u.Mean(), v.Mean(), pressure.Mean())}, nil

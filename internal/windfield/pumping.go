@@ -9,6 +9,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/gridded"
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/rossby"
 )
@@ -49,7 +50,7 @@ func Pump(source Source, drag float64) (*Pumping, error) {
 		}
 	}
 	grid, index := source.Region.Crop(data.Grid)
-	result := &Pumping{Source: source, Grid: grid, Stress: pick(stress, index), Velocity: pick(velocity, index), Notes: data.notes}
+	result := &Pumping{Source: source, Grid: grid, Stress: numeric.Pick(stress, index), Velocity: numeric.Pick(velocity, index), Notes: data.notes}
 	if len(result.ZonalMeans()) == 0 {
 		return nil, fault.Inputf("no point of %s is at sea and %d° or more from the equator", source.Region, equatorialBand)
 	}

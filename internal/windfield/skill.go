@@ -6,6 +6,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/gridded"
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"
 	"tradewind/physics/wind/kprofile"
@@ -48,7 +49,7 @@ func Observe(source Source, aloft []string, level float64) (*Observed, error) {
 		}
 	}
 	grid, index := source.Region.Crop(data.Grid)
-	o := &Observed{Source: source, Grid: grid, Samples: pick(samples, index), Notes: data.notes}
+	o := &Observed{Source: source, Grid: grid, Samples: numeric.Pick(samples, index), Notes: data.notes}
 	sea := o.Sea()
 	if len(sea) < 3 {
 		return nil, fault.Inputf("%d points in %s have a surface wind, a pressure gradient and a wind aloft; a fit needs 3", len(sea), source.Region)

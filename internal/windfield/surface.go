@@ -126,14 +126,6 @@ func (s *surface) samples(u, v, pressure gridded.Field) []wind.Sample {
 
 func complete(s wind.Sample) bool { return (s.Wind + s.Pressure + s.Aloft).IsFinite() }
 
-func pick[T any](values []T, index []int) []T {
-	picked := make([]T, len(index))
-	for i, p := range index {
-		picked[i] = values[p]
-	}
-	return picked
-}
-
 // vectorMaps returns the two components of a field, named u and v with the suffix.
 func vectorMaps(suffix, units, what string, field []wind.Vector) []gridded.Map {
 	u, v := wind.Components(field)

@@ -8,6 +8,7 @@ import (
 	"tradewind/forcing"
 	"tradewind/internal/fault"
 	"tradewind/internal/netcdf"
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/sim/config"
 )
@@ -160,7 +161,7 @@ func (r *Result) difference(v paired, records []int, otherTop []float64) (Differ
 	for _, i := range records {
 		for k := range width {
 			a, b := v.run[i*width+k], v.other[i*width+k]
-			if finite(a) && finite(b) && (!v.profile || r.Z[k] <= max(r.Top[i], otherTop[i])) {
+			if numeric.Storable(a) && numeric.Storable(b) && (!v.profile || r.Z[k] <= max(r.Top[i], otherTop[i])) {
 				n, run, other, squares = n+1, run+a, other+b, squares+(a-b)*(a-b)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/sim/config"
 )
@@ -139,10 +140,8 @@ func (p *pairs) agreement() *Agreement {
 	return &Agreement{Skill: ifFinite(s.Skill), RMS: s.RMS, Samples: len(p.model)}
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat32 }
-
 func ifFinite(x float64) *float64 {
-	if !finite(x) {
+	if !numeric.Storable(x) {
 		return nil
 	}
 	return &x

@@ -3,6 +3,7 @@ package compare
 import (
 	"math"
 
+	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 )
 
@@ -50,7 +51,7 @@ func (r *run) running(q ratio) []float64 {
 	}
 	above, below = r.smooth(above), r.smooth(below)
 	for i := range above {
-		if above[i] /= below[i]; !finite(above[i]) {
+		if above[i] /= below[i]; !numeric.Storable(above[i]) {
 			above[i] = math.NaN()
 		}
 	}

@@ -3,6 +3,7 @@ package compare
 import (
 	"math"
 
+	"tradewind/internal/numeric"
 	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
@@ -74,7 +75,7 @@ func (r *run) collect(profiles bool, at func(i int) solution) Winds {
 	var w Winds
 	for i := range r.time {
 		s := at(i)
-		if !finite(s.bulk.Abs()) || !finite(s.surface.Abs()) {
+		if !numeric.Storable(s.bulk.Abs()) || !numeric.Storable(s.surface.Abs()) {
 			s = noSolution
 			s.profile = r.profile(func(float64) wind.Vector { return gap })
 		}

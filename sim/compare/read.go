@@ -11,6 +11,7 @@ import (
 	"tradewind/forcing"
 	"tradewind/internal/fault"
 	"tradewind/internal/netcdf"
+	"tradewind/internal/numeric"
 	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
@@ -101,7 +102,7 @@ func (f *files) values(file *netcdf.File, name string, width int) []float64 {
 // complete is like values for a variable that may have gaps only in the first record.
 func (f *files) complete(file *netcdf.File, name string, width int) []float64 {
 	values := f.values(file, name, width)
-	if i := slices.IndexFunc(values[width:], func(x float64) bool { return !finite(x) }); i >= 0 && f.err == nil {
+	if i := slices.IndexFunc(values[width:], func(x float64) bool { return !numeric.Storable(x) }); i >= 0 && f.err == nil {
 		f.err = fault.Inputf("%s: %s has no value at %g s", file.Path, name, f.time[1+i/width])
 	}
 	return values

@@ -11,6 +11,7 @@ import (
 	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
 	"tradewind/internal/netcdf"
+	"tradewind/internal/numeric"
 )
 
 // ceiling is the height in m above which profiles are dropped.
@@ -35,14 +36,12 @@ func (r *reader) number(attribute string) float64 {
 			x = math.NaN()
 		}
 	}
-	if !finite(x) {
+	if !numeric.Finite(x) {
 		r.fail("the attribute %s must be a number", attribute)
 		return 0
 	}
 	return x
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func (r *reader) date(attribute string) time.Time {
 	t, ok := parseDate(r.text(attribute))
@@ -105,7 +104,7 @@ func (r *reader) times(v *netcdf.Var) []float64 {
 	}
 	for i := range times {
 		times[i] = times[i]*seconds.Factor + float64(origin.Unix()-r.c.Time.Start.Unix())
-		if !finite(times[i]) || i > 0 && times[i] < times[i-1] {
+		if !numeric.Finite(times[i]) || i > 0 && times[i] < times[i-1] {
 			r.fail("the time axis %s has a gap or runs backward", name)
 		}
 	}
@@ -185,7 +184,7 @@ func (r *reader) profiles(name string, q unit.Quantity) forcing.Field {
 func (r *reader) column(name string, z, values []float64) forcing.Field {
 	var order []int
 	for k := range z {
-		if finite(z[k]) && finite(values[k]) {
+		if numeric.Finite(z[k]) && numeric.Finite(values[k]) {
 			order = append(order, k)
 		} else if !math.IsInf(z[k], 1) { // zero pressure
 			r.noteGaps(name)
@@ -213,7 +212,7 @@ func (r *reader) noteGaps(name string) {
 func (r *reader) closeGaps(name string, f forcing.Field) forcing.Field {
 	whole := forcing.Field{Z: f.Z}
 	for i, row := range f.Values {
-		if !finite(row[0]) {
+		if !numeric.Finite(row[0]) {
 			r.noteGaps(name)
 			continue
 		}

@@ -68,7 +68,7 @@ func (m *Model) advect(carrier wind, load []cargo, dt float64) {
 	if upFirst {
 		fields = append(fields, load[len(load)-1].reads)
 	}
-	m.byLevel(m.Nz, func(s *scratch, k int) {
+	m.byLevel(func(s *scratch, k int) {
 		for i := range load {
 			c := &load[i]
 			if k >= c.end || c.onFaces && k == 0 {

@@ -129,7 +129,7 @@ func virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32
 // condense finds the cloud water and buoyancy of the scalars, and their means.
 func (m *Model) condense() {
 	t, own := &m.tallies, m.inner()
-	m.byLevel(m.Nz, func(s *scratch, k int) {
+	m.byLevel(func(s *scratch, k int) {
 		m.wrap(m.thl.at(k))
 		m.wrap(m.qt.at(k))
 		thl, qt := own.of(m.thl.at(k)), own.of(m.qt.at(k))

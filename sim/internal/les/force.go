@@ -18,7 +18,7 @@ func (m *Model) force(dt float64) {
 
 // recentre keeps the departures small, and so precise, as the mean state drifts.
 func (m *Model) recentre() {
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
+	m.byLevel(func(_ *scratch, k int) {
 		shift := func(x *variable, old ...field) {
 			by := float32(x.offset[k])
 			x.ref[k] += float64(by)

@@ -7,7 +7,7 @@ func (m *Model) initialize() {
 		copy(x.ref, m.mean.Profile[v])
 	}
 	initial := &m.c.Initial
-	m.byLevel(m.Nz, func(_ *scratch, k int) {
+	m.byLevel(func(_ *scratch, k int) {
 		if m.Z[k] >= initial.NoiseTop {
 			return
 		}

@@ -6,6 +6,9 @@ import "tradewind/sim/config"
 // stencil reaches two cells, and the wind that carries momentum one more.
 const halo = 3
 
+// LeastRows is the fewest rows that a rank can hold, since they fill its neighbours' halos.
+const LeastRows = halo
+
 // lane is the number of float32 values in a cache line.
 const lane = 16
 

@@ -104,9 +104,9 @@ func (m *Model) Mean() *core.Mean { return m.mean }
 
 // New returns this rank's part of a case at time 0.
 func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
-	if ranks := group.Size(); c.Grid.Ny < halo*ranks || c.Grid.Nx < max(halo, ranks) {
+	if ranks := group.Size(); c.Grid.Ny < LeastRows*ranks || c.Grid.Nx < max(halo, ranks) {
 		return nil, fault.Inputf("a grid of %d x %d columns is too small for %d ranks: each needs %d rows and a column",
-			c.Grid.Nx, c.Grid.Ny, ranks, halo)
+			c.Grid.Nx, c.Grid.Ny, ranks, LeastRows)
 	}
 	m := &Model{mesh: newMesh(c.Grid, group.Rank(), group.Size()), Levels: core.NewLevels(c), c: c, pool: pool, group: group}
 	m.environment = core.NewEnvironment(c, m.Levels)
@@ -126,7 +126,7 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 // diagnose works out all that follows from the state, as the end of a step does.
 func (m *Model) diagnose() {
 	m.condense()
-	m.byLevel(m.Nz, func(s *scratch, k int) {
+	m.byLevel(func(s *scratch, k int) {
 		for _, f := range []field{m.old.u, m.old.v, m.old.w, m.pressure} {
 			m.wrap(f.at(k))
 		}

@@ -38,10 +38,10 @@ const bandValues = 4800
 // slab returns the slab as one band.
 func (m *Model) slab() band { return band{m.inner(), 0, m.ny} }
 
-// byLevel calls work for each level below end. Meanwhile the kernels of s.vec
+// byLevel calls work for each level. Meanwhile the kernels of s.vec
 // fetch the next level of the fields that it uses.
-func (m *Model) byLevel(end int, work func(s *scratch, k int), uses ...field) {
-	m.pool.Run(end, func(worker, k int) {
+func (m *Model) byLevel(work func(s *scratch, k int), uses ...field) {
+	m.pool.Run(m.Nz, func(worker, k int) {
 		s := &m.scratch[worker]
 		s.Reset()
 		s.expect(m.inner(), k+1, uses...)
@@ -75,7 +75,7 @@ func (m *Model) betweenFaces(face func(s *scratch, dst facePlanes, k int), level
 	for i := range m.scratch {
 		m.scratch[i].face = -1
 	}
-	m.byLevel(m.Nz, func(s *scratch, k int) {
+	m.byLevel(func(s *scratch, k int) {
 		below, above := facePlanes(s.planes[0:2]), facePlanes(s.planes[2:4])
 		if s.face != k {
 			face(s, below, k)

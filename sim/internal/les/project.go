@@ -12,7 +12,7 @@ func (m *Model) project(dt float64) {
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
 	m.exchange(1, impulse)
-	m.byLevel(m.Nz, func(s *scratch, k int) {
+	m.byLevel(func(s *scratch, k int) {
 		phi := impulse.at(k)
 		s.vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
 			float32(1/m.dx), float32(1/m.dy), float32(1/m.DzH[k]), own.row, own.lo, own.hi)

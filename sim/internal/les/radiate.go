@@ -112,11 +112,12 @@ func (m *Model) refreshSky(dt float64) {
 	}
 	s.grey = greyCloud{Top: coldest - mean(longwaveDown, end), Base: mean(longwaveUp, first) - emission(first), Absorption: greyAbsorption}
 	grey := m.addGreyHeating(s.rest, -1)
+	net := make([]float64, m.Nz+1)
+	for k := range net {
+		net[k] = mean(longwaveUp, k) - mean(longwaveDown, k) + mean(shortwaveUp, k) - mean(shortwaveDown, k)
+	}
 	for k := range m.Nz {
-		net := func(k int) float64 {
-			return mean(longwaveUp, k) - mean(longwaveDown, k) + mean(shortwaveUp, k) - mean(shortwaveDown, k)
-		}
-		s.meanRest[k] = (net(k)-net(k+1))*m.perJoule(k) - m.heating(grey, k)
+		s.meanRest[k] = m.heating(net, k) - m.heating(grey, k)
 	}
 }
 

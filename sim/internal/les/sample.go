@@ -31,7 +31,7 @@ func (m *Model) Sample() *core.Sample {
 		m.sampler = newSampler(m)
 	}
 	s := m.sampler
-	m.byLevel(m.Nz, m.sampleLevel)
+	m.byLevel(m.sampleLevel)
 	m.byBand(m.sampleColumns)
 	m.average(s.ql, s.qr, s.rh, s.cloudy, s.viscosity, s.w2, s.w3, s.variance[0], s.variance[1], s.variance[2], s.variance[3], s.columns)
 
