@@ -23,7 +23,7 @@ type Pool struct {
 }
 
 // worker holds a thread's share of the loop. It takes tasks from the front, so
-// that neighbouring levels meet in its cache; idle threads take from the back.
+// that neighbouring levels meet in its cache; idle threads take runs from the back.
 type worker struct {
 	share    atomic.Uint64 // first<<32 | end
 	sleeping atomic.Bool
@@ -63,7 +63,7 @@ func (p *Pool) Close() {
 
 // Run calls task for each i from 0 to n-1 and returns when all are done. No two
 // calls with the same worker, a number below Size, run at once. Run waits only
-// for tasks that have begun, so a thread without a free core does not hold it up.
+// for tasks that a thread has taken, so a thread without a free core does not hold it up.
 func (p *Pool) Run(n int, task func(worker, i int)) {
 	active := min(p.Active(), n)
 	if active <= 1 {
@@ -100,12 +100,14 @@ func (p *Pool) work(id int) {
 	for offset := range p.workers {
 		owner := &p.workers[(id+offset)%len(p.workers)]
 		for {
-			i, ok := owner.take(offset == 0)
-			if !ok {
+			first, end := owner.take(offset == 0)
+			if first >= end {
 				break
 			}
-			p.task(id, i)
-			done++
+			for i := first; i < end; i++ {
+				p.task(id, i)
+				done++
+			}
 		}
 	}
 	if done > 0 && p.left.Add(-done) == 0 {
@@ -113,17 +115,22 @@ func (p *Pool) work(id int) {
 	}
 }
 
-func (w *worker) take(front bool) (i int, ok bool) {
+// longestRun is the most tasks that a thread takes from another at once.
+const longestRun = 8
+
+// take removes the share's first task, or up to half of it from the back. The range is empty if the share is.
+func (w *worker) take(front bool) (first, end int) {
 	for {
 		share := w.share.Load()
-		first, end := int(share>>32), int(uint32(share))
+		first, end = int(share>>32), int(uint32(share))
+		run := min(max((end-first)/2, 1), longestRun)
 		switch {
 		case first >= end:
-			return 0, false
+			return 0, 0
 		case front && w.share.CompareAndSwap(share, share+1<<32):
-			return first, true
-		case !front && w.share.CompareAndSwap(share, share-1):
-			return end - 1, true
+			return first, first + 1
+		case !front && w.share.CompareAndSwap(share, share-uint64(run)):
+			return end - run, end
 		}
 	}
 }
