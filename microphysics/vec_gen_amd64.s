@@ -11,242 +11,117 @@ TEXT ·vec_fall_AVX2(SB), $96-8
 	MOVQ         8(DI), R8
 	VBROADCASTSS 24(DI), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c283424dc<>+0(SB), Y14
+	VBROADCASTSD c3f3504f3<>+0(SB), Y12
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VBROADCASTSD c4b40007f<>+0(SB), Y13
 	VBROADCASTSS 28(DI), Y0
 	VMOVUPS      Y0, 32(BX)
 
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
 	VMOVUPS      (SI)(CX*4), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
+	VMAXPS       Y14, Y0, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y9
-	VPSUBD       c3f3504f3<>+0(SB), Y5, Y10
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y11
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSRAD       $0x17, Y10, Y10
-	VPSRAD       $0x17, Y11, Y11
-	VPSLLD       $0x17, Y8, Y12
-	VPSLLD       $0x17, Y9, Y13
-	VPSLLD       $0x17, Y10, Y14
-	VPSLLD       $0x17, Y11, Y15
-	VPSUBD       Y12, Y1, Y1
-	VPSUBD       Y13, Y3, Y3
-	VPSUBD       Y14, Y5, Y5
-	VPSUBD       Y15, Y7, Y7
-	VSUBPS       c3f800000<>+0(SB), Y1, Y12
-	VSUBPS       c3f800000<>+0(SB), Y3, Y13
-	VSUBPS       c3f800000<>+0(SB), Y5, Y14
-	VSUBPS       c3f800000<>+0(SB), Y7, Y15
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VDIVPS       Y1, Y12, Y1
-	VDIVPS       Y3, Y13, Y3
-	VDIVPS       Y5, Y14, Y5
-	VDIVPS       Y7, Y15, Y7
-	VMULPS       Y1, Y1, Y12
-	VMULPS       Y3, Y3, Y13
-	VMULPS       Y5, Y5, Y14
-	VMULPS       Y7, Y7, Y15
-	VMULPS       c3e98f0ad<>+0(SB), Y12, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y13, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y14, Y2
-	VMULPS       c3e98f0ad<>+0(SB), Y15, Y0
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y2, Y2
-	VADDPS       c3eccaf66<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y2, Y2
-	VADDPS       c3f2aaabd<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VCVTDQ2PS    Y11, Y11
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y0, Y0
-	VMULPS       c3f317218<>+0(SB), Y8, Y8
-	VMULPS       c3f317218<>+0(SB), Y9, Y9
-	VMULPS       c3f317218<>+0(SB), Y10, Y10
-	VMULPS       c3f317218<>+0(SB), Y11, Y11
+	VMAXPS       Y14, Y2, Y3
+	VPSUBD       Y12, Y1, Y4
+	VPSUBD       Y12, Y3, Y5
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSLLD       $0x17, Y5, Y7
+	VPSUBD       Y6, Y1, Y1
+	VPSUBD       Y7, Y3, Y3
+	VSUBPS       Y15, Y1, Y6
+	VSUBPS       Y15, Y3, Y7
+	VADDPS       Y15, Y1, Y1
+	VADDPS       Y15, Y3, Y3
+	VDIVPS       Y1, Y6, Y1
+	VDIVPS       Y3, Y7, Y3
+	VMULPS       Y1, Y1, Y6
+	VMULPS       Y3, Y3, Y7
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VBROADCASTSD c3eccaf66<>+0(SB), Y8
+	VFMADD231PS  Y11, Y6, Y8
+	VBROADCASTSD c3eccaf66<>+0(SB), Y9
+	VFMADD231PS  Y11, Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
 	VMULPS       Y6, Y1, Y1
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y0, Y7, Y0
-	VADDPS       Y1, Y8, Y1
-	VADDPS       Y3, Y9, Y3
-	VADDPS       Y2, Y10, Y2
-	VADDPS       Y0, Y11, Y0
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y1
-	VMULPS       c3eaaaaab<>+0(SB), Y3, Y3
-	VMULPS       c3eaaaaab<>+0(SB), Y2, Y2
-	VMULPS       c3eaaaaab<>+0(SB), Y0, Y0
+	VMULPS       Y7, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y5
+	VMULPS       c3eaaaaab<>+0(SB), Y4, Y1
+	VMULPS       c3eaaaaab<>+0(SB), Y5, Y3
 	VADDPS       (BX), Y1, Y1
 	VADDPS       (BX), Y3, Y3
-	VADDPS       (BX), Y2, Y2
-	VADDPS       (BX), Y0, Y0
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
 	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y0, Y4, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y4
 	VMINPS       Y1, Y4, Y1
 	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y4, Y2
-	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VMULPS       c3f318000<>+0(SB), Y8, Y12
-	VMULPS       c3f318000<>+0(SB), Y9, Y13
-	VMULPS       c3f318000<>+0(SB), Y10, Y14
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VSUBPS       Y12, Y1, Y1
-	VSUBPS       Y13, Y3, Y3
-	VSUBPS       Y14, Y2, Y2
-	VSUBPS       Y15, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y8, Y8
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VMULPS       cb95e8083<>+0(SB), Y11, Y11
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y1
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y0, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y13, Y1, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VSUBPS       Y13, Y4, Y6
+	VSUBPS       Y13, Y5, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y3
+	VFMADD213PS  Y15, Y1, Y6
+	VFMADD213PS  Y15, Y3, Y7
+	VPSLLD       $0x17, Y4, Y1
+	VPSLLD       $0x17, Y5, Y3
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y7, Y3
 	VBROADCASTSD c3827c5ac<>+0(SB), Y4
 	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y0, Y4, Y0
 	VMULPS       c463b8000<>+0(SB), Y1, Y1
 	VMULPS       c463b8000<>+0(SB), Y3, Y3
-	VMULPS       c463b8000<>+0(SB), Y2, Y2
-	VMULPS       c463b8000<>+0(SB), Y0, Y0
 	VSUBPS       c3e4ccccd<>+0(SB), Y1, Y1
 	VSUBPS       c3e4ccccd<>+0(SB), Y3, Y3
-	VSUBPS       c3e4ccccd<>+0(SB), Y2, Y2
-	VSUBPS       c3e4ccccd<>+0(SB), Y0, Y0
 	VMINPS       c41100000<>+0(SB), Y1, Y1
 	VMINPS       c41100000<>+0(SB), Y3, Y3
-	VMINPS       c41100000<>+0(SB), Y2, Y2
-	VMINPS       c41100000<>+0(SB), Y0, Y0
 	VMULPS       32(BX), Y1, Y1
 	VMULPS       32(BX), Y3, Y3
-	VMULPS       32(BX), Y2, Y2
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y5
-	VADDPS       c3f800000<>+0(SB), Y2, Y6
-	VADDPS       c3f800000<>+0(SB), Y0, Y7
-	VDIVPS       Y4, Y1, Y1
-	VDIVPS       Y5, Y3, Y3
-	VDIVPS       Y6, Y2, Y2
-	VDIVPS       Y7, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      32(SI)(CX*4), Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      64(SI)(CX*4), Y8
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y8, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y10, Y11
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y0, Y10, Y0
+	VCMPPS       $0x11, Y14, Y0, Y4
+	VCMPPS       $0x11, Y14, Y2, Y5
+	VADDPS       Y1, Y15, Y6
+	VADDPS       Y3, Y15, Y7
+	VDIVPS       Y6, Y1, Y1
+	VDIVPS       Y7, Y3, Y3
+	VMULPS       Y1, Y0, Y0
+	VMULPS       Y3, Y2, Y1
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
 	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y11, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y1, (R8)(CX*4)
-	VMOVUPS      Y3, 32(R8)(CX*4)
-	VMOVUPS      Y2, 64(R8)(CX*4)
-	VMOVUPS      Y0, 96(R8)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y1, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -255,59 +130,50 @@ mainDone:
 
 single:
 	VMOVUPS      (SI)(CX*4), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VMAXPS       Y14, Y0, Y1
+	VPSUBD       Y12, Y1, Y2
 	VPSRAD       $0x17, Y2, Y2
 	VPSLLD       $0x17, Y2, Y3
 	VPSUBD       Y3, Y1, Y1
-	VSUBPS       c3f800000<>+0(SB), Y1, Y3
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VSUBPS       Y15, Y1, Y3
+	VADDPS       Y15, Y1, Y1
 	VDIVPS       Y1, Y3, Y1
 	VMULPS       Y1, Y1, Y3
-	VMULPS       c3e98f0ad<>+0(SB), Y3, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y3
 	VCVTDQ2PS    Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y3, Y3
-	VMULPS       c3f317218<>+0(SB), Y2, Y2
+	VBROADCASTSD c3eccaf66<>+0(SB), Y4
+	VFMADD231PS  Y11, Y3, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y4
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y3
 	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y2, Y1
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
+	VMULPS       c3eaaaaab<>+0(SB), Y2, Y1
 	VADDPS       (BX), Y1, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
-	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
-	VMULPS       c3f318000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y2, Y2
-	VMULPS       Y2, Y1, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  Y13, Y1, Y2
+	VSUBPS       Y13, Y2, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS  Y15, Y1, Y3
+	VPSLLD       $0x17, Y2, Y1
+	VMULPS       Y1, Y3, Y1
 	VBROADCASTSD c3827c5ac<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
 	VMULPS       c463b8000<>+0(SB), Y1, Y1
 	VSUBPS       c3e4ccccd<>+0(SB), Y1, Y1
 	VMINPS       c41100000<>+0(SB), Y1, Y1
 	VMULPS       32(BX), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y2
-	VDIVPS       Y2, Y1, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y0, Y2
+	VCMPPS       $0x11, Y14, Y0, Y2
+	VADDPS       Y1, Y15, Y3
+	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (R8)(CX*4)
@@ -323,59 +189,50 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMAXPS       c283424dc<>+0(SB), Y1, Y2
-	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
+	VMAXPS       Y14, Y1, Y2
+	VPSUBD       Y12, Y2, Y3
 	VPSRAD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VSUBPS       c3f800000<>+0(SB), Y2, Y4
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VSUBPS       Y15, Y2, Y4
+	VADDPS       Y15, Y2, Y2
 	VDIVPS       Y2, Y4, Y2
 	VMULPS       Y2, Y2, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y4, Y5
-	VADDPS       c3eccaf66<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VADDPS       c3f2aaabd<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y4
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VBROADCASTSD c3eccaf66<>+0(SB), Y5
+	VFMADD231PS  Y11, Y4, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y5
+	VFMADD213PS  c40000000<>+0(SB), Y5, Y4
 	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       c3eaaaaab<>+0(SB), Y2, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y3
+	VMULPS       c3eaaaaab<>+0(SB), Y3, Y2
 	VADDPS       (BX), Y2, Y2
 	VBROADCASTSD cc2ae0000<>+0(SB), Y3
 	VMAXPS       Y2, Y3, Y2
 	VBROADCASTSD c42b00000<>+0(SB), Y3
 	VMINPS       Y2, Y3, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y3
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
-	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VSUBPS       Y5, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y3, Y2, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  Y13, Y2, Y3
+	VSUBPS       Y13, Y3, Y4
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y2
+	VFMADD213PS  Y15, Y2, Y4
+	VPSLLD       $0x17, Y3, Y2
+	VMULPS       Y2, Y4, Y2
 	VBROADCASTSD c3827c5ac<>+0(SB), Y3
 	VMAXPS       Y2, Y3, Y2
 	VMULPS       c463b8000<>+0(SB), Y2, Y2
 	VSUBPS       c3e4ccccd<>+0(SB), Y2, Y2
 	VMINPS       c41100000<>+0(SB), Y2, Y2
 	VMULPS       32(BX), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y2, Y2
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y1, Y3
+	VCMPPS       $0x11, Y14, Y1, Y3
+	VADDPS       Y2, Y15, Y4
+	VDIVPS       Y4, Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VBLENDVPS    Y3, c00000000<>+0(SB), Y1, Y1
 	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
@@ -395,20 +252,30 @@ TEXT ·vec_fall_AVX512(SB), $128-8
 	VBROADCASTSD c283424dc<>+0(SB), Z30
 	VBROADCASTSD c3f3504f3<>+0(SB), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c3f317218<>+0(SB), Z27
-	VBROADCASTSD c40000000<>+0(SB), Z23
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z24
-	VBROADCASTSD c3eccaf66<>+0(SB), Z25
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z26
+	VBROADCASTSD c3f317218<>+0(SB), Z23
+	VBROADCASTSD c40000000<>+0(SB), Z24
+	VBROADCASTSD c3f2aaabd<>+0(SB), Z25
+	VBROADCASTSD c3eccaf66<>+0(SB), Z26
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z27
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z22
+	VBROADCASTSD c42b00000<>+0(SB), Z19
+	VBROADCASTSD cc2ae0000<>+0(SB), Z20
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Z18
 	VBROADCASTSD c4b40007f<>+0(SB), Z29
+	VBROADCASTSD c395e8083<>+0(SB), Z16
+	VBROADCASTSD cbf318000<>+0(SB), Z17
+	VBROADCASTSD c3efffee2<>+0(SB), Z12
+	VBROADCASTSD c3e2aad36<>+0(SB), Z13
+	VBROADCASTSD c3d2b9d39<>+0(SB), Z14
+	VBROADCASTSD c3c07d41d<>+0(SB), Z15
+	VBROADCASTSD c3f7ffffb<>+0(SB), Z11
 	VBROADCASTSS 28(DI), Z0
 	VMOVUPS      Z0, (BX)
 
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x40
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
@@ -416,224 +283,96 @@ main:
 	VMAXPS         Z30, Z0, Z1
 	VMOVUPS        64(SI)(CX*4), Z2
 	VMAXPS         Z30, Z2, Z3
-	VMOVUPS        128(SI)(CX*4), Z4
-	VMAXPS         Z30, Z4, Z5
-	VMOVUPS        192(SI)(CX*4), Z6
-	VMAXPS         Z30, Z6, Z7
-	VPSUBD         Z28, Z1, Z8
-	VPSUBD         Z28, Z3, Z9
-	VPSUBD         Z28, Z5, Z10
-	VPSUBD         Z28, Z7, Z11
-	VPSRAD         $0x17, Z8, Z8
-	VPSRAD         $0x17, Z9, Z9
-	VPSRAD         $0x17, Z10, Z10
-	VPSRAD         $0x17, Z11, Z11
-	VPSLLD         $0x17, Z8, Z12
-	VPSLLD         $0x17, Z9, Z13
-	VPSLLD         $0x17, Z10, Z14
-	VPSLLD         $0x17, Z11, Z15
-	VPSUBD         Z12, Z1, Z1
-	VPSUBD         Z13, Z3, Z3
-	VPSUBD         Z14, Z5, Z5
-	VPSUBD         Z15, Z7, Z7
-	VSUBPS         Z31, Z1, Z12
-	VSUBPS         Z31, Z3, Z13
-	VSUBPS         Z31, Z5, Z14
-	VSUBPS         Z31, Z7, Z15
+	VPSUBD         Z28, Z1, Z4
+	VPSUBD         Z28, Z3, Z5
+	VPSRAD         $0x17, Z4, Z4
+	VPSRAD         $0x17, Z5, Z5
+	VPSLLD         $0x17, Z4, Z6
+	VPSLLD         $0x17, Z5, Z7
+	VPSUBD         Z6, Z1, Z1
+	VPSUBD         Z7, Z3, Z3
+	VSUBPS         Z31, Z1, Z6
+	VSUBPS         Z31, Z3, Z7
 	VADDPS         Z31, Z1, Z1
 	VADDPS         Z31, Z3, Z3
-	VADDPS         Z31, Z5, Z5
-	VADDPS         Z31, Z7, Z7
-	VDIVPS         Z1, Z12, Z1
-	VDIVPS         Z3, Z13, Z3
-	VDIVPS         Z5, Z14, Z5
-	VDIVPS         Z7, Z15, Z7
-	VMULPS         Z1, Z1, Z12
-	VMULPS         Z3, Z3, Z13
-	VMULPS         Z5, Z5, Z14
-	VMULPS         Z7, Z7, Z15
-	VMULPS         Z26, Z12, Z16
-	VMULPS         Z26, Z13, Z17
-	VMULPS         Z26, Z14, Z18
-	VMULPS         Z26, Z15, Z19
-	VADDPS         Z16, Z25, Z16
-	VADDPS         Z17, Z25, Z17
-	VADDPS         Z18, Z25, Z18
-	VADDPS         Z19, Z25, Z19
-	VMULPS         Z16, Z12, Z16
-	VMULPS         Z17, Z13, Z17
-	VMULPS         Z18, Z14, Z18
-	VMULPS         Z19, Z15, Z19
-	VADDPS         Z16, Z24, Z16
-	VADDPS         Z17, Z24, Z17
-	VADDPS         Z18, Z24, Z18
-	VADDPS         Z19, Z24, Z19
-	VMULPS         Z16, Z12, Z12
-	VMULPS         Z17, Z13, Z13
-	VMULPS         Z18, Z14, Z14
-	VMULPS         Z19, Z15, Z15
-	VCVTDQ2PS      Z8, Z8
-	VCVTDQ2PS      Z9, Z9
-	VCVTDQ2PS      Z10, Z10
-	VCVTDQ2PS      Z11, Z11
-	VADDPS         Z12, Z23, Z12
-	VADDPS         Z13, Z23, Z13
-	VADDPS         Z14, Z23, Z14
-	VADDPS         Z15, Z23, Z15
-	VMULPS         Z27, Z8, Z8
-	VMULPS         Z27, Z9, Z9
-	VMULPS         Z27, Z10, Z10
-	VMULPS         Z27, Z11, Z11
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z13, Z3, Z3
-	VMULPS         Z14, Z5, Z5
-	VMULPS         Z15, Z7, Z7
-	VADDPS         Z1, Z8, Z1
-	VADDPS         Z3, Z9, Z3
-	VADDPS         Z5, Z10, Z5
-	VADDPS         Z7, Z11, Z7
-	VMULPS         Z22, Z1, Z1
-	VMULPS         Z22, Z3, Z3
-	VMULPS         Z22, Z5, Z5
-	VMULPS         Z22, Z7, Z7
+	VDIVPS         Z1, Z6, Z1
+	VDIVPS         Z3, Z7, Z3
+	VMULPS         Z1, Z1, Z6
+	VMULPS         Z3, Z3, Z7
+	VCVTDQ2PS      Z4, Z4
+	VCVTDQ2PS      Z5, Z5
+	VMOVUPS        Z6, Z8
+	VFMADD213PS    Z26, Z27, Z8
+	VMOVUPS        Z7, Z9
+	VFMADD213PS    Z26, Z27, Z9
+	VFMADD213PS    Z25, Z6, Z8
+	VFMADD213PS    Z25, Z7, Z9
+	VFMADD213PS    Z24, Z8, Z6
+	VFMADD213PS    Z24, Z9, Z7
+	VMULPS         Z6, Z1, Z1
+	VMULPS         Z7, Z3, Z3
+	VFMADD213PS    Z1, Z23, Z4
+	VFMADD213PS    Z3, Z23, Z5
+	VMULPS         Z22, Z4, Z1
+	VMULPS         Z22, Z5, Z3
 	VADDPS         Z1, Z21, Z1
 	VADDPS         Z3, Z21, Z3
-	VADDPS         Z5, Z21, Z5
-	VADDPS         Z7, Z21, Z7
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z8
-	VMAXPS         Z1, Z8, Z1
-	VMAXPS         Z3, Z8, Z3
-	VMAXPS         Z5, Z8, Z5
-	VMAXPS         Z7, Z8, Z7
-	VBROADCASTSD   c42b00000<>+0(SB), Z8
-	VMINPS         Z1, Z8, Z1
-	VMINPS         Z3, Z8, Z3
-	VMINPS         Z5, Z8, Z5
-	VMINPS         Z7, Z8, Z7
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z8
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z3, Z9
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z5, Z10
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z7, Z11
-	VADDPS         Z29, Z8, Z8
-	VADDPS         Z29, Z9, Z9
-	VADDPS         Z29, Z10, Z10
-	VADDPS         Z29, Z11, Z11
-	VSUBPS         Z29, Z8, Z12
-	VSUBPS         Z29, Z9, Z13
-	VSUBPS         Z29, Z10, Z14
-	VSUBPS         Z29, Z11, Z15
-	VMULPS.BCST    c3f318000<>+0(SB), Z12, Z16
-	VMULPS.BCST    c3f318000<>+0(SB), Z13, Z17
-	VMULPS.BCST    c3f318000<>+0(SB), Z14, Z18
-	VMULPS.BCST    c3f318000<>+0(SB), Z15, Z19
-	VSUBPS         Z16, Z1, Z1
-	VSUBPS         Z17, Z3, Z3
-	VSUBPS         Z18, Z5, Z5
-	VSUBPS         Z19, Z7, Z7
-	VMULPS.BCST    cb95e8083<>+0(SB), Z12, Z12
-	VMULPS.BCST    cb95e8083<>+0(SB), Z13, Z13
-	VMULPS.BCST    cb95e8083<>+0(SB), Z14, Z14
-	VMULPS.BCST    cb95e8083<>+0(SB), Z15, Z15
-	VSUBPS         Z12, Z1, Z1
-	VSUBPS         Z13, Z3, Z3
-	VSUBPS         Z14, Z5, Z5
-	VSUBPS         Z15, Z7, Z7
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z12
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z3, Z13
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z5, Z14
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z7, Z15
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3efffee2<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3efffee2<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3efffee2<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3efffee2<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z13, Z3, Z3
-	VMULPS         Z14, Z5, Z5
-	VMULPS         Z15, Z7, Z7
-	VADDPS         Z1, Z31, Z1
-	VADDPS         Z3, Z31, Z3
-	VADDPS         Z5, Z31, Z5
-	VADDPS         Z7, Z31, Z7
-	VPSLLD         $0x17, Z8, Z8
-	VPSLLD         $0x17, Z9, Z9
-	VPSLLD         $0x17, Z10, Z10
-	VPSLLD         $0x17, Z11, Z11
-	VMULPS         Z8, Z1, Z1
-	VMULPS         Z9, Z3, Z3
-	VMULPS         Z10, Z5, Z5
-	VMULPS         Z11, Z7, Z7
-	VBROADCASTSD   c3827c5ac<>+0(SB), Z8
-	VMAXPS         Z1, Z8, Z1
-	VMAXPS         Z3, Z8, Z3
-	VMAXPS         Z5, Z8, Z5
-	VMAXPS         Z7, Z8, Z7
+	VMAXPS         Z1, Z20, Z1
+	VMAXPS         Z3, Z20, Z3
+	VMINPS         Z1, Z19, Z1
+	VMINPS         Z3, Z19, Z3
+	VMOVUPS        Z1, Z4
+	VFMADD213PS    Z29, Z18, Z4
+	VMOVUPS        Z3, Z5
+	VFMADD213PS    Z29, Z18, Z5
+	VSUBPS         Z29, Z4, Z6
+	VSUBPS         Z29, Z5, Z7
+	VFMADD231PS    Z17, Z6, Z1
+	VFMADD231PS    Z17, Z7, Z3
+	VFMADD213PS    Z1, Z16, Z6
+	VFMADD213PS    Z3, Z16, Z7
+	VMOVUPS        Z6, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VMOVUPS        Z7, Z3
+	VFMADD213PS    Z14, Z15, Z3
+	VFMADD213PS    Z13, Z6, Z1
+	VFMADD213PS    Z13, Z7, Z3
+	VFMADD213PS    Z12, Z6, Z1
+	VFMADD213PS    Z12, Z7, Z3
+	VFMADD213PS    Z11, Z6, Z1
+	VFMADD213PS    Z11, Z7, Z3
+	VFMADD213PS    Z31, Z1, Z6
+	VFMADD213PS    Z31, Z3, Z7
+	VPSLLD         $0x17, Z4, Z1
+	VPSLLD         $0x17, Z5, Z3
+	VMULPS         Z1, Z6, Z1
+	VMULPS         Z3, Z7, Z3
+	VBROADCASTSD   c3827c5ac<>+0(SB), Z4
+	VMAXPS         Z1, Z4, Z1
+	VMAXPS         Z3, Z4, Z3
 	VMULPS.BCST    c463b8000<>+0(SB), Z1, Z1
 	VMULPS.BCST    c463b8000<>+0(SB), Z3, Z3
-	VMULPS.BCST    c463b8000<>+0(SB), Z5, Z5
-	VMULPS.BCST    c463b8000<>+0(SB), Z7, Z7
 	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z1, Z1
 	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z3, Z3
-	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z5, Z5
-	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z7, Z7
 	VMINPS.BCST    c41100000<>+0(SB), Z1, Z1
 	VMINPS.BCST    c41100000<>+0(SB), Z3, Z3
-	VMINPS.BCST    c41100000<>+0(SB), Z5, Z5
-	VMINPS.BCST    c41100000<>+0(SB), Z7, Z7
 	VMULPS         (BX), Z1, Z1
 	VMULPS         (BX), Z3, Z3
-	VMULPS         (BX), Z5, Z5
-	VMULPS         (BX), Z7, Z7
-	VADDPS         Z1, Z31, Z8
-	VADDPS         Z3, Z31, Z9
-	VADDPS         Z5, Z31, Z10
-	VADDPS         Z7, Z31, Z11
-	VDIVPS         Z8, Z1, Z1
-	VDIVPS         Z9, Z3, Z3
-	VDIVPS         Z10, Z5, Z5
-	VDIVPS         Z11, Z7, Z7
 	VCMPPS         $0x11, Z30, Z0, K1
 	VCMPPS         $0x11, Z30, Z2, K2
-	VCMPPS         $0x11, Z30, Z4, K3
-	VCMPPS         $0x11, Z30, Z6, K4
+	VADDPS         Z1, Z31, Z4
+	VADDPS         Z3, Z31, Z5
+	VDIVPS         Z4, Z1, Z1
+	VDIVPS         Z5, Z3, Z3
 	VMULPS         Z1, Z0, Z0
 	VMULPS         Z3, Z2, Z1
-	VMULPS         Z5, Z4, Z2
-	VMULPS         Z7, Z6, Z3
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z1, K2, Z1
-	VBLENDMPS.BCST c00000000<>+0(SB), Z2, K3, Z2
-	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K4, Z3
 	VMOVUPS        Z0, (R8)(CX*4)
 	VMOVUPS        Z1, 64(R8)(CX*4)
-	VMOVUPS        Z2, 128(R8)(CX*4)
-	VMOVUPS        Z3, 192(R8)(CX*4)
-	ADDQ           $0x40, CX
-	SUBQ           $0x40, DX
-	CMPQ           DX, $0x40
+	ADDQ           $0x20, CX
+	SUBQ           $0x20, DX
+	CMPQ           DX, $0x20
 	JGE            main
 
 mainDone:
@@ -651,50 +390,39 @@ single:
 	VADDPS         Z31, Z1, Z1
 	VDIVPS         Z1, Z3, Z1
 	VMULPS         Z1, Z1, Z3
-	VMULPS         Z26, Z3, Z4
-	VADDPS         Z4, Z25, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS         Z4, Z24, Z4
-	VMULPS         Z4, Z3, Z3
 	VCVTDQ2PS      Z2, Z2
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z27, Z2, Z2
+	VMOVUPS        Z3, Z4
+	VFMADD213PS    Z26, Z27, Z4
+	VFMADD213PS    Z25, Z3, Z4
+	VFMADD213PS    Z24, Z4, Z3
 	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z2, Z1
-	VMULPS         Z22, Z1, Z1
+	VFMADD213PS    Z1, Z23, Z2
+	VMULPS         Z22, Z2, Z1
 	VADDPS         Z1, Z21, Z1
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z2
-	VMAXPS         Z1, Z2, Z1
-	VBROADCASTSD   c42b00000<>+0(SB), Z2
-	VMINPS         Z1, Z2, Z1
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS         Z29, Z2, Z2
+	VMAXPS         Z1, Z20, Z1
+	VMINPS         Z1, Z19, Z1
+	VMOVUPS        Z1, Z2
+	VFMADD213PS    Z29, Z18, Z2
 	VSUBPS         Z29, Z2, Z3
-	VMULPS.BCST    c3f318000<>+0(SB), Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS.BCST    cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3efffee2<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VMULPS         Z2, Z1, Z1
+	VFMADD231PS    Z17, Z3, Z1
+	VFMADD213PS    Z1, Z16, Z3
+	VMOVUPS        Z3, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VFMADD213PS    Z13, Z3, Z1
+	VFMADD213PS    Z12, Z3, Z1
+	VFMADD213PS    Z11, Z3, Z1
+	VFMADD213PS    Z31, Z1, Z3
+	VPSLLD         $0x17, Z2, Z1
+	VMULPS         Z1, Z3, Z1
 	VBROADCASTSD   c3827c5ac<>+0(SB), Z2
 	VMAXPS         Z1, Z2, Z1
 	VMULPS.BCST    c463b8000<>+0(SB), Z1, Z1
 	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z1, Z1
 	VMINPS.BCST    c41100000<>+0(SB), Z1, Z1
 	VMULPS         (BX), Z1, Z1
+	VCMPPS         $0x11, Z30, Z0, K1
 	VADDPS         Z1, Z31, Z2
 	VDIVPS         Z2, Z1, Z1
-	VCMPPS         $0x11, Z30, Z0, K1
 	VMULPS         Z1, Z0, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
 	VMOVUPS        Z0, (R8)(CX*4)
@@ -719,50 +447,39 @@ singleDone:
 	VADDPS         Z31, Z1, Z1
 	VDIVPS         Z1, Z3, Z1
 	VMULPS         Z1, Z1, Z3
-	VMULPS         Z26, Z3, Z4
-	VADDPS         Z4, Z25, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS         Z4, Z24, Z4
-	VMULPS         Z4, Z3, Z3
 	VCVTDQ2PS      Z2, Z2
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z27, Z2, Z2
+	VMOVUPS        Z3, Z4
+	VFMADD213PS    Z26, Z27, Z4
+	VFMADD213PS    Z25, Z3, Z4
+	VFMADD213PS    Z24, Z4, Z3
 	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z2, Z1
-	VMULPS         Z22, Z1, Z1
+	VFMADD213PS    Z1, Z23, Z2
+	VMULPS         Z22, Z2, Z1
 	VADDPS         Z1, Z21, Z1
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z2
-	VMAXPS         Z1, Z2, Z1
-	VBROADCASTSD   c42b00000<>+0(SB), Z2
-	VMINPS         Z1, Z2, Z1
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS         Z29, Z2, Z2
+	VMAXPS         Z1, Z20, Z1
+	VMINPS         Z1, Z19, Z1
+	VMOVUPS        Z1, Z2
+	VFMADD213PS    Z29, Z18, Z2
 	VSUBPS         Z29, Z2, Z3
-	VMULPS.BCST    c3f318000<>+0(SB), Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS.BCST    cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3efffee2<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VMULPS         Z2, Z1, Z1
+	VFMADD231PS    Z17, Z3, Z1
+	VFMADD213PS    Z1, Z16, Z3
+	VMOVUPS        Z3, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VFMADD213PS    Z13, Z3, Z1
+	VFMADD213PS    Z12, Z3, Z1
+	VFMADD213PS    Z11, Z3, Z1
+	VFMADD213PS    Z31, Z1, Z3
+	VPSLLD         $0x17, Z2, Z1
+	VMULPS         Z1, Z3, Z1
 	VBROADCASTSD   c3827c5ac<>+0(SB), Z2
 	VMAXPS         Z1, Z2, Z1
 	VMULPS.BCST    c463b8000<>+0(SB), Z1, Z1
 	VSUBPS.BCST    c3e4ccccd<>+0(SB), Z1, Z1
 	VMINPS.BCST    c41100000<>+0(SB), Z1, Z1
 	VMULPS         (BX), Z1, Z1
+	VCMPPS         $0x11, Z30, Z0, K2
 	VADDPS         Z1, Z31, Z2
 	VDIVPS         Z2, Z1, Z1
-	VCMPPS         $0x11, Z30, Z0, K2
 	VMULPS         Z1, Z0, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K2, Z0
 	VMOVUPS        Z0, K1, (R8)(CX*4)
@@ -780,219 +497,104 @@ TEXT ·vec_settle_AVX2(SB), $64-8
 	MOVQ         8(DI), R8
 	VBROADCASTSS 24(DI), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c283424dc<>+0(SB), Y14
+	VBROADCASTSD c3f3504f3<>+0(SB), Y12
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VBROADCASTSD c4b40007f<>+0(SB), Y13
 
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
 	VMOVUPS      (R8)(CX*4), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
+	VMAXPS       Y14, Y0, Y1
 	VMOVUPS      32(R8)(CX*4), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(R8)(CX*4), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(R8)(CX*4), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y9
-	VPSUBD       c3f3504f3<>+0(SB), Y5, Y10
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y11
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSRAD       $0x17, Y10, Y10
-	VPSRAD       $0x17, Y11, Y11
-	VPSLLD       $0x17, Y8, Y12
-	VPSLLD       $0x17, Y9, Y13
-	VPSLLD       $0x17, Y10, Y14
-	VPSLLD       $0x17, Y11, Y15
-	VPSUBD       Y12, Y1, Y1
-	VPSUBD       Y13, Y3, Y3
-	VPSUBD       Y14, Y5, Y5
-	VPSUBD       Y15, Y7, Y7
-	VSUBPS       c3f800000<>+0(SB), Y1, Y12
-	VSUBPS       c3f800000<>+0(SB), Y3, Y13
-	VSUBPS       c3f800000<>+0(SB), Y5, Y14
-	VSUBPS       c3f800000<>+0(SB), Y7, Y15
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VDIVPS       Y1, Y12, Y1
-	VDIVPS       Y3, Y13, Y3
-	VDIVPS       Y5, Y14, Y5
-	VDIVPS       Y7, Y15, Y7
-	VMULPS       Y1, Y1, Y12
-	VMULPS       Y3, Y3, Y13
-	VMULPS       Y5, Y5, Y14
-	VMULPS       Y7, Y7, Y15
-	VMULPS       c3e98f0ad<>+0(SB), Y12, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y13, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y14, Y2
-	VMULPS       c3e98f0ad<>+0(SB), Y15, Y0
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y2, Y2
-	VADDPS       c3eccaf66<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y2, Y2
-	VADDPS       c3f2aaabd<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VCVTDQ2PS    Y11, Y11
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y0, Y0
-	VMULPS       c3f317218<>+0(SB), Y8, Y8
-	VMULPS       c3f317218<>+0(SB), Y9, Y9
-	VMULPS       c3f317218<>+0(SB), Y10, Y10
-	VMULPS       c3f317218<>+0(SB), Y11, Y11
+	VMAXPS       Y14, Y2, Y3
+	VPSUBD       Y12, Y1, Y4
+	VPSUBD       Y12, Y3, Y5
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSLLD       $0x17, Y5, Y7
+	VPSUBD       Y6, Y1, Y1
+	VPSUBD       Y7, Y3, Y3
+	VSUBPS       Y15, Y1, Y6
+	VSUBPS       Y15, Y3, Y7
+	VADDPS       Y15, Y1, Y1
+	VADDPS       Y15, Y3, Y3
+	VDIVPS       Y1, Y6, Y1
+	VDIVPS       Y3, Y7, Y3
+	VMULPS       Y1, Y1, Y6
+	VMULPS       Y3, Y3, Y7
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VBROADCASTSD c3eccaf66<>+0(SB), Y8
+	VFMADD231PS  Y11, Y6, Y8
+	VBROADCASTSD c3eccaf66<>+0(SB), Y9
+	VFMADD231PS  Y11, Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
 	VMULPS       Y6, Y1, Y1
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y0, Y7, Y0
-	VADDPS       Y1, Y8, Y1
-	VADDPS       Y3, Y9, Y3
-	VADDPS       Y2, Y10, Y2
-	VADDPS       Y0, Y11, Y0
-	VMULPS       c3f2aaaab<>+0(SB), Y1, Y1
-	VMULPS       c3f2aaaab<>+0(SB), Y3, Y3
-	VMULPS       c3f2aaaab<>+0(SB), Y2, Y2
-	VMULPS       c3f2aaaab<>+0(SB), Y0, Y0
+	VMULPS       Y7, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y5
+	VMULPS       c3f2aaaab<>+0(SB), Y4, Y1
+	VMULPS       c3f2aaaab<>+0(SB), Y5, Y3
 	VADDPS       (BX), Y1, Y1
 	VADDPS       (BX), Y3, Y3
-	VADDPS       (BX), Y2, Y2
-	VADDPS       (BX), Y0, Y0
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
 	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y0, Y4, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y4
 	VMINPS       Y1, Y4, Y1
 	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y4, Y2
-	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VMULPS       c3f318000<>+0(SB), Y8, Y12
-	VMULPS       c3f318000<>+0(SB), Y9, Y13
-	VMULPS       c3f318000<>+0(SB), Y10, Y14
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VSUBPS       Y12, Y1, Y1
-	VSUBPS       Y13, Y3, Y3
-	VSUBPS       Y14, Y2, Y2
-	VSUBPS       Y15, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y8, Y8
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VMULPS       cb95e8083<>+0(SB), Y11, Y11
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y1
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y5
-	VADDPS       c3f800000<>+0(SB), Y2, Y6
-	VADDPS       c3f800000<>+0(SB), Y0, Y7
-	VDIVPS       Y4, Y1, Y1
-	VDIVPS       Y5, Y3, Y3
-	VDIVPS       Y6, Y2, Y2
-	VDIVPS       Y7, Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      32(R8)(CX*4), Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      64(R8)(CX*4), Y8
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y8, Y9
-	VMOVUPS      96(R8)(CX*4), Y10
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y10, Y11
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y0, Y10, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y13, Y1, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VSUBPS       Y13, Y4, Y6
+	VSUBPS       Y13, Y5, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y3
+	VFMADD213PS  Y15, Y1, Y6
+	VFMADD213PS  Y15, Y3, Y7
+	VPSLLD       $0x17, Y4, Y1
+	VPSLLD       $0x17, Y5, Y3
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y3, Y7, Y3
+	VCMPPS       $0x11, Y14, Y0, Y4
+	VCMPPS       $0x11, Y14, Y2, Y5
+	VADDPS       Y1, Y15, Y6
+	VADDPS       Y3, Y15, Y7
+	VDIVPS       Y6, Y1, Y1
+	VDIVPS       Y7, Y3, Y3
+	VMULPS       Y1, Y0, Y0
+	VMULPS       Y3, Y2, Y1
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
 	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y11, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -1001,53 +603,44 @@ mainDone:
 
 single:
 	VMOVUPS      (R8)(CX*4), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VMAXPS       Y14, Y0, Y1
+	VPSUBD       Y12, Y1, Y2
 	VPSRAD       $0x17, Y2, Y2
 	VPSLLD       $0x17, Y2, Y3
 	VPSUBD       Y3, Y1, Y1
-	VSUBPS       c3f800000<>+0(SB), Y1, Y3
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VSUBPS       Y15, Y1, Y3
+	VADDPS       Y15, Y1, Y1
 	VDIVPS       Y1, Y3, Y1
 	VMULPS       Y1, Y1, Y3
-	VMULPS       c3e98f0ad<>+0(SB), Y3, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y3
 	VCVTDQ2PS    Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y3, Y3
-	VMULPS       c3f317218<>+0(SB), Y2, Y2
+	VBROADCASTSD c3eccaf66<>+0(SB), Y4
+	VFMADD231PS  Y11, Y3, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y4
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y3
 	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y2, Y1
-	VMULPS       c3f2aaaab<>+0(SB), Y1, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
+	VMULPS       c3f2aaaab<>+0(SB), Y2, Y1
 	VADDPS       (BX), Y1, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
-	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
-	VMULPS       c3f318000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y2, Y2
-	VMULPS       Y2, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y2
-	VDIVPS       Y2, Y1, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y0, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  Y13, Y1, Y2
+	VSUBPS       Y13, Y2, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS  Y15, Y1, Y3
+	VPSLLD       $0x17, Y2, Y1
+	VMULPS       Y1, Y3, Y1
+	VCMPPS       $0x11, Y14, Y0, Y2
+	VADDPS       Y1, Y15, Y3
+	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
@@ -1063,53 +656,44 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMAXPS       c283424dc<>+0(SB), Y1, Y2
-	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
+	VMAXPS       Y14, Y1, Y2
+	VPSUBD       Y12, Y2, Y3
 	VPSRAD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VSUBPS       c3f800000<>+0(SB), Y2, Y4
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VSUBPS       Y15, Y2, Y4
+	VADDPS       Y15, Y2, Y2
 	VDIVPS       Y2, Y4, Y2
 	VMULPS       Y2, Y2, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y4, Y5
-	VADDPS       c3eccaf66<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VADDPS       c3f2aaabd<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y4
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
+	VBROADCASTSD c3eccaf66<>+0(SB), Y5
+	VFMADD231PS  Y11, Y4, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y5
+	VFMADD213PS  c40000000<>+0(SB), Y5, Y4
 	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       c3f2aaaab<>+0(SB), Y2, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y3
+	VMULPS       c3f2aaaab<>+0(SB), Y3, Y2
 	VADDPS       (BX), Y2, Y2
 	VBROADCASTSD cc2ae0000<>+0(SB), Y3
 	VMAXPS       Y2, Y3, Y2
 	VBROADCASTSD c42b00000<>+0(SB), Y3
 	VMINPS       Y2, Y3, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y3
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
-	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VSUBPS       Y5, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y2, Y2
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y1, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  Y13, Y2, Y3
+	VSUBPS       Y13, Y3, Y4
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y2
+	VFMADD213PS  Y15, Y2, Y4
+	VPSLLD       $0x17, Y3, Y2
+	VMULPS       Y2, Y4, Y2
+	VCMPPS       $0x11, Y14, Y1, Y3
+	VADDPS       Y2, Y15, Y4
+	VDIVPS       Y4, Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VBLENDVPS    Y3, c00000000<>+0(SB), Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
@@ -1129,18 +713,28 @@ TEXT ·vec_settle_AVX512(SB), $64-8
 	VBROADCASTSD c283424dc<>+0(SB), Z30
 	VBROADCASTSD c3f3504f3<>+0(SB), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c3f317218<>+0(SB), Z27
-	VBROADCASTSD c40000000<>+0(SB), Z23
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z24
-	VBROADCASTSD c3eccaf66<>+0(SB), Z25
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z26
+	VBROADCASTSD c3f317218<>+0(SB), Z23
+	VBROADCASTSD c40000000<>+0(SB), Z24
+	VBROADCASTSD c3f2aaabd<>+0(SB), Z25
+	VBROADCASTSD c3eccaf66<>+0(SB), Z26
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z27
 	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
+	VBROADCASTSD c42b00000<>+0(SB), Z19
+	VBROADCASTSD cc2ae0000<>+0(SB), Z20
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Z18
 	VBROADCASTSD c4b40007f<>+0(SB), Z29
+	VBROADCASTSD c395e8083<>+0(SB), Z16
+	VBROADCASTSD cbf318000<>+0(SB), Z17
+	VBROADCASTSD c3efffee2<>+0(SB), Z12
+	VBROADCASTSD c3e2aad36<>+0(SB), Z13
+	VBROADCASTSD c3d2b9d39<>+0(SB), Z14
+	VBROADCASTSD c3c07d41d<>+0(SB), Z15
+	VBROADCASTSD c3f7ffffb<>+0(SB), Z11
 
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x40
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
@@ -1148,203 +742,85 @@ main:
 	VMAXPS         Z30, Z0, Z1
 	VMOVUPS        64(R8)(CX*4), Z2
 	VMAXPS         Z30, Z2, Z3
-	VMOVUPS        128(R8)(CX*4), Z4
-	VMAXPS         Z30, Z4, Z5
-	VMOVUPS        192(R8)(CX*4), Z6
-	VMAXPS         Z30, Z6, Z7
-	VPSUBD         Z28, Z1, Z8
-	VPSUBD         Z28, Z3, Z9
-	VPSUBD         Z28, Z5, Z10
-	VPSUBD         Z28, Z7, Z11
-	VPSRAD         $0x17, Z8, Z8
-	VPSRAD         $0x17, Z9, Z9
-	VPSRAD         $0x17, Z10, Z10
-	VPSRAD         $0x17, Z11, Z11
-	VPSLLD         $0x17, Z8, Z12
-	VPSLLD         $0x17, Z9, Z13
-	VPSLLD         $0x17, Z10, Z14
-	VPSLLD         $0x17, Z11, Z15
-	VPSUBD         Z12, Z1, Z1
-	VPSUBD         Z13, Z3, Z3
-	VPSUBD         Z14, Z5, Z5
-	VPSUBD         Z15, Z7, Z7
-	VSUBPS         Z31, Z1, Z12
-	VSUBPS         Z31, Z3, Z13
-	VSUBPS         Z31, Z5, Z14
-	VSUBPS         Z31, Z7, Z15
+	VPSUBD         Z28, Z1, Z4
+	VPSUBD         Z28, Z3, Z5
+	VPSRAD         $0x17, Z4, Z4
+	VPSRAD         $0x17, Z5, Z5
+	VPSLLD         $0x17, Z4, Z6
+	VPSLLD         $0x17, Z5, Z7
+	VPSUBD         Z6, Z1, Z1
+	VPSUBD         Z7, Z3, Z3
+	VSUBPS         Z31, Z1, Z6
+	VSUBPS         Z31, Z3, Z7
 	VADDPS         Z31, Z1, Z1
 	VADDPS         Z31, Z3, Z3
-	VADDPS         Z31, Z5, Z5
-	VADDPS         Z31, Z7, Z7
-	VDIVPS         Z1, Z12, Z1
-	VDIVPS         Z3, Z13, Z3
-	VDIVPS         Z5, Z14, Z5
-	VDIVPS         Z7, Z15, Z7
-	VMULPS         Z1, Z1, Z12
-	VMULPS         Z3, Z3, Z13
-	VMULPS         Z5, Z5, Z14
-	VMULPS         Z7, Z7, Z15
-	VMULPS         Z26, Z12, Z16
-	VMULPS         Z26, Z13, Z17
-	VMULPS         Z26, Z14, Z18
-	VMULPS         Z26, Z15, Z19
-	VADDPS         Z16, Z25, Z16
-	VADDPS         Z17, Z25, Z17
-	VADDPS         Z18, Z25, Z18
-	VADDPS         Z19, Z25, Z19
-	VMULPS         Z16, Z12, Z16
-	VMULPS         Z17, Z13, Z17
-	VMULPS         Z18, Z14, Z18
-	VMULPS         Z19, Z15, Z19
-	VADDPS         Z16, Z24, Z16
-	VADDPS         Z17, Z24, Z17
-	VADDPS         Z18, Z24, Z18
-	VADDPS         Z19, Z24, Z19
-	VMULPS         Z16, Z12, Z12
-	VMULPS         Z17, Z13, Z13
-	VMULPS         Z18, Z14, Z14
-	VMULPS         Z19, Z15, Z15
-	VCVTDQ2PS      Z8, Z8
-	VCVTDQ2PS      Z9, Z9
-	VCVTDQ2PS      Z10, Z10
-	VCVTDQ2PS      Z11, Z11
-	VADDPS         Z12, Z23, Z12
-	VADDPS         Z13, Z23, Z13
-	VADDPS         Z14, Z23, Z14
-	VADDPS         Z15, Z23, Z15
-	VMULPS         Z27, Z8, Z8
-	VMULPS         Z27, Z9, Z9
-	VMULPS         Z27, Z10, Z10
-	VMULPS         Z27, Z11, Z11
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z13, Z3, Z3
-	VMULPS         Z14, Z5, Z5
-	VMULPS         Z15, Z7, Z7
-	VADDPS         Z1, Z8, Z1
-	VADDPS         Z3, Z9, Z3
-	VADDPS         Z5, Z10, Z5
-	VADDPS         Z7, Z11, Z7
-	VMULPS         Z22, Z1, Z1
-	VMULPS         Z22, Z3, Z3
-	VMULPS         Z22, Z5, Z5
-	VMULPS         Z22, Z7, Z7
+	VDIVPS         Z1, Z6, Z1
+	VDIVPS         Z3, Z7, Z3
+	VMULPS         Z1, Z1, Z6
+	VMULPS         Z3, Z3, Z7
+	VCVTDQ2PS      Z4, Z4
+	VCVTDQ2PS      Z5, Z5
+	VMOVUPS        Z6, Z8
+	VFMADD213PS    Z26, Z27, Z8
+	VMOVUPS        Z7, Z9
+	VFMADD213PS    Z26, Z27, Z9
+	VFMADD213PS    Z25, Z6, Z8
+	VFMADD213PS    Z25, Z7, Z9
+	VFMADD213PS    Z24, Z8, Z6
+	VFMADD213PS    Z24, Z9, Z7
+	VMULPS         Z6, Z1, Z1
+	VMULPS         Z7, Z3, Z3
+	VFMADD213PS    Z1, Z23, Z4
+	VFMADD213PS    Z3, Z23, Z5
+	VMULPS         Z22, Z4, Z1
+	VMULPS         Z22, Z5, Z3
 	VADDPS         Z1, Z21, Z1
 	VADDPS         Z3, Z21, Z3
-	VADDPS         Z5, Z21, Z5
-	VADDPS         Z7, Z21, Z7
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z8
-	VMAXPS         Z1, Z8, Z1
-	VMAXPS         Z3, Z8, Z3
-	VMAXPS         Z5, Z8, Z5
-	VMAXPS         Z7, Z8, Z7
-	VBROADCASTSD   c42b00000<>+0(SB), Z8
-	VMINPS         Z1, Z8, Z1
-	VMINPS         Z3, Z8, Z3
-	VMINPS         Z5, Z8, Z5
-	VMINPS         Z7, Z8, Z7
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z8
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z3, Z9
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z5, Z10
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z7, Z11
-	VADDPS         Z29, Z8, Z8
-	VADDPS         Z29, Z9, Z9
-	VADDPS         Z29, Z10, Z10
-	VADDPS         Z29, Z11, Z11
-	VSUBPS         Z29, Z8, Z12
-	VSUBPS         Z29, Z9, Z13
-	VSUBPS         Z29, Z10, Z14
-	VSUBPS         Z29, Z11, Z15
-	VMULPS.BCST    c3f318000<>+0(SB), Z12, Z16
-	VMULPS.BCST    c3f318000<>+0(SB), Z13, Z17
-	VMULPS.BCST    c3f318000<>+0(SB), Z14, Z18
-	VMULPS.BCST    c3f318000<>+0(SB), Z15, Z19
-	VSUBPS         Z16, Z1, Z1
-	VSUBPS         Z17, Z3, Z3
-	VSUBPS         Z18, Z5, Z5
-	VSUBPS         Z19, Z7, Z7
-	VMULPS.BCST    cb95e8083<>+0(SB), Z12, Z12
-	VMULPS.BCST    cb95e8083<>+0(SB), Z13, Z13
-	VMULPS.BCST    cb95e8083<>+0(SB), Z14, Z14
-	VMULPS.BCST    cb95e8083<>+0(SB), Z15, Z15
-	VSUBPS         Z12, Z1, Z1
-	VSUBPS         Z13, Z3, Z3
-	VSUBPS         Z14, Z5, Z5
-	VSUBPS         Z15, Z7, Z7
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z12
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z3, Z13
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z5, Z14
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z7, Z15
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3efffee2<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3efffee2<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3efffee2<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3efffee2<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z13, Z3, Z3
-	VMULPS         Z14, Z5, Z5
-	VMULPS         Z15, Z7, Z7
-	VADDPS         Z1, Z31, Z1
-	VADDPS         Z3, Z31, Z3
-	VADDPS         Z5, Z31, Z5
-	VADDPS         Z7, Z31, Z7
-	VPSLLD         $0x17, Z8, Z8
-	VPSLLD         $0x17, Z9, Z9
-	VPSLLD         $0x17, Z10, Z10
-	VPSLLD         $0x17, Z11, Z11
-	VMULPS         Z8, Z1, Z1
-	VMULPS         Z9, Z3, Z3
-	VMULPS         Z10, Z5, Z5
-	VMULPS         Z11, Z7, Z7
-	VADDPS         Z1, Z31, Z8
-	VADDPS         Z3, Z31, Z9
-	VADDPS         Z5, Z31, Z10
-	VADDPS         Z7, Z31, Z11
-	VDIVPS         Z8, Z1, Z1
-	VDIVPS         Z9, Z3, Z3
-	VDIVPS         Z10, Z5, Z5
-	VDIVPS         Z11, Z7, Z7
+	VMAXPS         Z1, Z20, Z1
+	VMAXPS         Z3, Z20, Z3
+	VMINPS         Z1, Z19, Z1
+	VMINPS         Z3, Z19, Z3
+	VMOVUPS        Z1, Z4
+	VFMADD213PS    Z29, Z18, Z4
+	VMOVUPS        Z3, Z5
+	VFMADD213PS    Z29, Z18, Z5
+	VSUBPS         Z29, Z4, Z6
+	VSUBPS         Z29, Z5, Z7
+	VFMADD231PS    Z17, Z6, Z1
+	VFMADD231PS    Z17, Z7, Z3
+	VFMADD213PS    Z1, Z16, Z6
+	VFMADD213PS    Z3, Z16, Z7
+	VMOVUPS        Z6, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VMOVUPS        Z7, Z3
+	VFMADD213PS    Z14, Z15, Z3
+	VFMADD213PS    Z13, Z6, Z1
+	VFMADD213PS    Z13, Z7, Z3
+	VFMADD213PS    Z12, Z6, Z1
+	VFMADD213PS    Z12, Z7, Z3
+	VFMADD213PS    Z11, Z6, Z1
+	VFMADD213PS    Z11, Z7, Z3
+	VFMADD213PS    Z31, Z1, Z6
+	VFMADD213PS    Z31, Z3, Z7
+	VPSLLD         $0x17, Z4, Z1
+	VPSLLD         $0x17, Z5, Z3
+	VMULPS         Z1, Z6, Z1
+	VMULPS         Z3, Z7, Z3
 	VCMPPS         $0x11, Z30, Z0, K1
 	VCMPPS         $0x11, Z30, Z2, K2
-	VCMPPS         $0x11, Z30, Z4, K3
-	VCMPPS         $0x11, Z30, Z6, K4
+	VADDPS         Z1, Z31, Z4
+	VADDPS         Z3, Z31, Z5
+	VDIVPS         Z4, Z1, Z1
+	VDIVPS         Z5, Z3, Z3
 	VMULPS         Z1, Z0, Z0
 	VMULPS         Z3, Z2, Z1
-	VMULPS         Z5, Z4, Z2
-	VMULPS         Z7, Z6, Z3
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z1, K2, Z1
-	VBLENDMPS.BCST c00000000<>+0(SB), Z2, K3, Z2
-	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K4, Z3
 	VMOVUPS        Z0, (SI)(CX*4)
 	VMOVUPS        Z1, 64(SI)(CX*4)
-	VMOVUPS        Z2, 128(SI)(CX*4)
-	VMOVUPS        Z3, 192(SI)(CX*4)
-	ADDQ           $0x40, CX
-	SUBQ           $0x40, DX
-	CMPQ           DX, $0x40
+	ADDQ           $0x20, CX
+	SUBQ           $0x20, DX
+	CMPQ           DX, $0x20
 	JGE            main
 
 mainDone:
@@ -1362,44 +838,33 @@ single:
 	VADDPS         Z31, Z1, Z1
 	VDIVPS         Z1, Z3, Z1
 	VMULPS         Z1, Z1, Z3
-	VMULPS         Z26, Z3, Z4
-	VADDPS         Z4, Z25, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS         Z4, Z24, Z4
-	VMULPS         Z4, Z3, Z3
 	VCVTDQ2PS      Z2, Z2
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z27, Z2, Z2
+	VMOVUPS        Z3, Z4
+	VFMADD213PS    Z26, Z27, Z4
+	VFMADD213PS    Z25, Z3, Z4
+	VFMADD213PS    Z24, Z4, Z3
 	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z2, Z1
-	VMULPS         Z22, Z1, Z1
+	VFMADD213PS    Z1, Z23, Z2
+	VMULPS         Z22, Z2, Z1
 	VADDPS         Z1, Z21, Z1
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z2
-	VMAXPS         Z1, Z2, Z1
-	VBROADCASTSD   c42b00000<>+0(SB), Z2
-	VMINPS         Z1, Z2, Z1
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS         Z29, Z2, Z2
+	VMAXPS         Z1, Z20, Z1
+	VMINPS         Z1, Z19, Z1
+	VMOVUPS        Z1, Z2
+	VFMADD213PS    Z29, Z18, Z2
 	VSUBPS         Z29, Z2, Z3
-	VMULPS.BCST    c3f318000<>+0(SB), Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS.BCST    cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3efffee2<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VMULPS         Z2, Z1, Z1
+	VFMADD231PS    Z17, Z3, Z1
+	VFMADD213PS    Z1, Z16, Z3
+	VMOVUPS        Z3, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VFMADD213PS    Z13, Z3, Z1
+	VFMADD213PS    Z12, Z3, Z1
+	VFMADD213PS    Z11, Z3, Z1
+	VFMADD213PS    Z31, Z1, Z3
+	VPSLLD         $0x17, Z2, Z1
+	VMULPS         Z1, Z3, Z1
+	VCMPPS         $0x11, Z30, Z0, K1
 	VADDPS         Z1, Z31, Z2
 	VDIVPS         Z2, Z1, Z1
-	VCMPPS         $0x11, Z30, Z0, K1
 	VMULPS         Z1, Z0, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
 	VMOVUPS        Z0, (SI)(CX*4)
@@ -1424,44 +889,33 @@ singleDone:
 	VADDPS         Z31, Z1, Z1
 	VDIVPS         Z1, Z3, Z1
 	VMULPS         Z1, Z1, Z3
-	VMULPS         Z26, Z3, Z4
-	VADDPS         Z4, Z25, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS         Z4, Z24, Z4
-	VMULPS         Z4, Z3, Z3
 	VCVTDQ2PS      Z2, Z2
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z27, Z2, Z2
+	VMOVUPS        Z3, Z4
+	VFMADD213PS    Z26, Z27, Z4
+	VFMADD213PS    Z25, Z3, Z4
+	VFMADD213PS    Z24, Z4, Z3
 	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z2, Z1
-	VMULPS         Z22, Z1, Z1
+	VFMADD213PS    Z1, Z23, Z2
+	VMULPS         Z22, Z2, Z1
 	VADDPS         Z1, Z21, Z1
-	VBROADCASTSD   cc2ae0000<>+0(SB), Z2
-	VMAXPS         Z1, Z2, Z1
-	VBROADCASTSD   c42b00000<>+0(SB), Z2
-	VMINPS         Z1, Z2, Z1
-	VMULPS.BCST    c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS         Z29, Z2, Z2
+	VMAXPS         Z1, Z20, Z1
+	VMINPS         Z1, Z19, Z1
+	VMOVUPS        Z1, Z2
+	VFMADD213PS    Z29, Z18, Z2
 	VSUBPS         Z29, Z2, Z3
-	VMULPS.BCST    c3f318000<>+0(SB), Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS.BCST    cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS.BCST    c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST    c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3efffee2<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VMULPS         Z2, Z1, Z1
+	VFMADD231PS    Z17, Z3, Z1
+	VFMADD213PS    Z1, Z16, Z3
+	VMOVUPS        Z3, Z1
+	VFMADD213PS    Z14, Z15, Z1
+	VFMADD213PS    Z13, Z3, Z1
+	VFMADD213PS    Z12, Z3, Z1
+	VFMADD213PS    Z11, Z3, Z1
+	VFMADD213PS    Z31, Z1, Z3
+	VPSLLD         $0x17, Z2, Z1
+	VMULPS         Z1, Z3, Z1
+	VCMPPS         $0x11, Z30, Z0, K2
 	VADDPS         Z1, Z31, Z2
 	VDIVPS         Z2, Z1, Z1
-	VCMPPS         $0x11, Z30, Z0, K2
 	VMULPS         Z1, Z0, Z0
 	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K2, Z0
 	VMOVUPS        Z0, K1, (SI)(CX*4)
@@ -1471,7 +925,7 @@ rowDone:
 	RET
 
 // func vec_convert_AVX2(args *byte)
-TEXT ·vec_convert_AVX2(SB), $1120-8
+TEXT ·vec_convert_AVX2(SB), $864-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -1581,39 +1035,27 @@ main:
 	VDIVPS       Y2, Y13, Y2
 	VDIVPS       Y0, Y14, Y0
 	VDIVPS       Y11, Y15, Y11
-	VMULPS       c3e98f0ad<>+0(SB), Y8, Y12
-	VMULPS       c3e98f0ad<>+0(SB), Y9, Y13
-	VMULPS       c3e98f0ad<>+0(SB), Y10, Y14
-	VMULPS       c3e98f0ad<>+0(SB), Y6, Y15
-	VADDPS       c3eccaf66<>+0(SB), Y12, Y12
-	VADDPS       c3eccaf66<>+0(SB), Y13, Y13
-	VADDPS       c3eccaf66<>+0(SB), Y14, Y14
-	VADDPS       c3eccaf66<>+0(SB), Y15, Y15
-	VMULPS       Y12, Y8, Y12
-	VMULPS       Y13, Y9, Y13
-	VMULPS       Y14, Y10, Y14
-	VMULPS       Y15, Y6, Y15
-	VADDPS       c3f2aaabd<>+0(SB), Y12, Y12
-	VADDPS       c3f2aaabd<>+0(SB), Y13, Y13
-	VADDPS       c3f2aaabd<>+0(SB), Y14, Y14
-	VADDPS       c3f2aaabd<>+0(SB), Y15, Y15
-	VMOVUPS      Y7, 416(BX)
-	VMULPS       Y4, Y4, Y7
-	VMOVUPS      Y4, 448(BX)
-	VMULPS       Y2, Y2, Y4
-	VMOVUPS      Y2, 480(BX)
-	VMULPS       Y0, Y0, Y2
-	VMOVUPS      Y0, 512(BX)
-	VMULPS       Y11, Y11, Y0
-	VMULPS       Y12, Y8, Y8
-	VMULPS       Y13, Y9, Y9
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y15, Y6, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y7, Y12
-	VMULPS       c3e98f0ad<>+0(SB), Y4, Y13
-	VMULPS       c3e98f0ad<>+0(SB), Y2, Y14
-	VMULPS       c3e98f0ad<>+0(SB), Y0, Y15
-	VMOVUPS      Y11, 544(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y12
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y13
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y14
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y15
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y14
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y15
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y14, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y15, Y6
+	VMULPS       Y4, Y4, Y12
+	VMULPS       Y2, Y2, Y13
+	VMULPS       Y0, Y0, Y14
+	VMULPS       Y11, Y11, Y15
+	VMOVUPS      Y11, 416(BX)
 	VMOVUPS      256(BX), Y11
 	VCVTDQ2PS    Y11, Y11
 	VMOVUPS      Y0, 256(BX)
@@ -1625,499 +1067,427 @@ main:
 	VMOVUPS      Y4, 192(BX)
 	VMOVUPS      160(BX), Y4
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y8, Y8
-	VADDPS       c40000000<>+0(SB), Y9, Y9
-	VADDPS       c40000000<>+0(SB), Y10, Y10
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y12, Y12
-	VADDPS       c3eccaf66<>+0(SB), Y13, Y13
-	VADDPS       c3eccaf66<>+0(SB), Y14, Y14
-	VADDPS       c3eccaf66<>+0(SB), Y15, Y15
-	VMULPS       c3f317218<>+0(SB), Y11, Y11
-	VMULPS       c3f317218<>+0(SB), Y0, Y0
-	VMULPS       c3f317218<>+0(SB), Y2, Y2
-	VMULPS       c3f317218<>+0(SB), Y4, Y4
 	VMULPS       Y8, Y1, Y1
 	VMULPS       Y9, Y3, Y3
 	VMULPS       Y10, Y5, Y5
-	VMULPS       416(BX), Y6, Y6
-	VMULPS       Y12, Y7, Y8
-	VMULPS       192(BX), Y13, Y9
-	VMULPS       224(BX), Y14, Y10
-	VMULPS       256(BX), Y15, Y12
-	VADDPS       Y1, Y11, Y1
-	VADDPS       Y3, Y0, Y0
-	VADDPS       Y5, Y2, Y2
-	VADDPS       Y6, Y4, Y3
-	VADDPS       c3f2aaabd<>+0(SB), Y8, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y9, Y5
-	VADDPS       c3f2aaabd<>+0(SB), Y10, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y12, Y8
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y9
-	VMULPS       c3eaaaaab<>+0(SB), Y0, Y10
-	VMULPS       c3eaaaaab<>+0(SB), Y2, Y11
-	VMULPS       c3eaaaaab<>+0(SB), Y3, Y12
-	VMULPS       Y4, Y7, Y4
-	VMULPS       192(BX), Y5, Y5
-	VMULPS       224(BX), Y6, Y6
-	VMULPS       256(BX), Y8, Y7
-	VADDPS       64(BX), Y9, Y8
-	VADDPS       64(BX), Y10, Y9
-	VADDPS       64(BX), Y11, Y10
-	VADDPS       64(BX), Y12, Y11
-	VMOVUPS      384(BX), Y12
-	VCVTDQ2PS    Y12, Y12
-	VMOVUPS      352(BX), Y13
-	VCVTDQ2PS    Y13, Y13
-	VMOVUPS      320(BX), Y14
-	VCVTDQ2PS    Y14, Y14
-	VMOVUPS      288(BX), Y15
-	VCVTDQ2PS    Y15, Y15
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y5, Y5
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c40000000<>+0(SB), Y7, Y7
-	VMOVUPS      Y3, 160(BX)
-	VBROADCASTSD cc2ae0000<>+0(SB), Y3
-	VMAXPS       Y8, Y3, Y8
-	VMAXPS       Y9, Y3, Y9
-	VMAXPS       Y10, Y3, Y10
-	VMAXPS       Y11, Y3, Y11
-	VMULPS       c3f317218<>+0(SB), Y12, Y12
-	VMULPS       c3f317218<>+0(SB), Y13, Y13
-	VMULPS       c3f317218<>+0(SB), Y14, Y14
-	VMULPS       c3f317218<>+0(SB), Y15, Y15
-	VMULPS       448(BX), Y4, Y4
-	VMULPS       480(BX), Y5, Y5
-	VMULPS       512(BX), Y6, Y6
-	VMULPS       544(BX), Y7, Y7
-	VBROADCASTSD c42b00000<>+0(SB), Y3
-	VMINPS       Y8, Y3, Y8
-	VMINPS       Y9, Y3, Y9
-	VMINPS       Y10, Y3, Y10
-	VMINPS       Y11, Y3, Y11
-	VADDPS       Y4, Y12, Y4
-	VADDPS       Y5, Y13, Y5
-	VADDPS       Y6, Y14, Y6
-	VADDPS       Y7, Y15, Y7
-	VMULPS       c3fb8aa3b<>+0(SB), Y8, Y12
-	VMULPS       c3fb8aa3b<>+0(SB), Y9, Y13
-	VMULPS       c3fb8aa3b<>+0(SB), Y10, Y14
-	VMULPS       c3fb8aa3b<>+0(SB), Y11, Y15
-	VADDPS       Y1, Y4, Y1
-	VADDPS       Y0, Y5, Y0
-	VADDPS       Y2, Y6, Y2
-	VADDPS       160(BX), Y7, Y3
-	VADDPS       c4b40007f<>+0(SB), Y12, Y12
-	VADDPS       c4b40007f<>+0(SB), Y13, Y13
-	VADDPS       c4b40007f<>+0(SB), Y14, Y14
-	VADDPS       c4b40007f<>+0(SB), Y15, Y15
-	VMULPS       c401e147b<>+0(SB), Y4, Y4
-	VMULPS       c401e147b<>+0(SB), Y5, Y5
-	VMULPS       c401e147b<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y7, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y14, Y9
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y10
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y11
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y14, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y10
+	VMULPS       c3eaaaaab<>+0(SB), Y11, Y1
+	VMULPS       c3eaaaaab<>+0(SB), Y0, Y3
+	VMULPS       c3eaaaaab<>+0(SB), Y2, Y5
+	VMULPS       c3eaaaaab<>+0(SB), Y4, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y14
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y15
+	VADDPS       64(BX), Y1, Y1
+	VADDPS       64(BX), Y3, Y3
+	VADDPS       64(BX), Y5, Y5
+	VADDPS       64(BX), Y6, Y6
+	VMOVUPS      384(BX), Y7
+	VCVTDQ2PS    Y7, Y7
+	VMOVUPS      352(BX), Y8
+	VCVTDQ2PS    Y8, Y8
+	VMOVUPS      320(BX), Y9
+	VCVTDQ2PS    Y9, Y9
+	VMOVUPS      288(BX), Y10
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       192(BX), Y12, Y12
+	VMULPS       224(BX), Y13, Y13
+	VMULPS       256(BX), Y14, Y14
+	VMULPS       416(BX), Y15, Y15
+	VMOVUPS      Y4, 160(BX)
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y3, Y4, Y3
+	VMAXPS       Y5, Y4, Y5
+	VMAXPS       Y6, Y4, Y6
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y3, Y4, Y3
+	VMINPS       Y5, Y4, Y5
+	VMINPS       Y6, Y4, Y6
+	VFMADD132PS  c3f317218<>+0(SB), Y12, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y13, Y8
+	VFMADD132PS  c3f317218<>+0(SB), Y14, Y9
+	VFMADD132PS  c3f317218<>+0(SB), Y15, Y10
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y12
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y13
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y13
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y14
+	VFMADD213PS  c4b40007f<>+0(SB), Y5, Y14
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y15
+	VFMADD213PS  c4b40007f<>+0(SB), Y6, Y15
+	VADDPS       Y11, Y7, Y11
+	VADDPS       Y0, Y8, Y0
+	VADDPS       Y2, Y9, Y2
+	VADDPS       160(BX), Y10, Y4
+	VMOVUPS      Y6, 384(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y12, Y6
+	VMOVUPS      Y12, 352(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y13, Y12
+	VMOVUPS      Y13, 320(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y14, Y13
+	VMOVUPS      Y14, 288(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y15, Y14
 	VMULPS       c401e147b<>+0(SB), Y7, Y7
-	VMULPS       c3f933333<>+0(SB), Y1, Y1
+	VMULPS       c401e147b<>+0(SB), Y8, Y8
+	VMULPS       c401e147b<>+0(SB), Y9, Y9
+	VMULPS       c401e147b<>+0(SB), Y10, Y10
+	VMULPS       c3f933333<>+0(SB), Y11, Y11
 	VMULPS       c3f933333<>+0(SB), Y0, Y0
 	VMULPS       c3f933333<>+0(SB), Y2, Y2
-	VMULPS       c3f933333<>+0(SB), Y3, Y3
-	VMOVUPS      Y11, 416(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y12, Y11
-	VMOVUPS      Y12, 192(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y13, Y12
-	VMOVUPS      Y13, 224(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y14, Y13
-	VMOVUPS      Y14, 256(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y15, Y14
-	VADDPS       (BX), Y4, Y4
-	VADDPS       (BX), Y5, Y5
-	VADDPS       (BX), Y6, Y6
+	VMULPS       c3f933333<>+0(SB), Y4, Y4
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y12, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y13, Y5
+	VMOVUPS      Y15, 192(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y15
+	VFMADD213PS  384(BX), Y14, Y15
 	VADDPS       (BX), Y7, Y7
-	VADDPS       32(BX), Y1, Y1
+	VADDPS       (BX), Y8, Y8
+	VADDPS       (BX), Y9, Y9
+	VADDPS       (BX), Y10, Y10
+	VADDPS       32(BX), Y11, Y11
 	VADDPS       32(BX), Y0, Y0
 	VADDPS       32(BX), Y2, Y2
-	VADDPS       32(BX), Y3, Y3
-	VMOVUPS      Y15, 384(BX)
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VMOVUPS      Y11, 352(BX)
-	VMULPS       c3f318000<>+0(SB), Y12, Y11
-	VMOVUPS      Y12, 320(BX)
-	VMULPS       c3f318000<>+0(SB), Y13, Y12
-	VMOVUPS      Y13, 288(BX)
-	VMULPS       c3f318000<>+0(SB), Y14, Y13
-	VMOVUPS      Y14, 448(BX)
-	VBROADCASTSD cc2ae0000<>+0(SB), Y14
-	VMAXPS       Y4, Y14, Y4
-	VMAXPS       Y5, Y14, Y5
-	VMAXPS       Y6, Y14, Y6
-	VMAXPS       Y7, Y14, Y7
-	VMAXPS       Y1, Y14, Y1
-	VMAXPS       Y0, Y14, Y0
-	VMAXPS       Y2, Y14, Y2
-	VMAXPS       Y3, Y14, Y3
-	VSUBPS       Y15, Y8, Y8
-	VSUBPS       Y11, Y9, Y9
-	VSUBPS       Y12, Y10, Y10
-	VMOVUPS      416(BX), Y11
-	VSUBPS       Y13, Y11, Y11
-	VMOVUPS      352(BX), Y12
-	VMULPS       cb95e8083<>+0(SB), Y12, Y12
-	VMOVUPS      320(BX), Y13
-	VMULPS       cb95e8083<>+0(SB), Y13, Y13
-	VMOVUPS      288(BX), Y14
-	VMULPS       cb95e8083<>+0(SB), Y14, Y14
-	VMOVUPS      448(BX), Y15
-	VMULPS       cb95e8083<>+0(SB), Y15, Y15
-	VMOVUPS      Y11, 480(BX)
-	VBROADCASTSD c42b00000<>+0(SB), Y11
-	VMINPS       Y4, Y11, Y4
-	VMINPS       Y5, Y11, Y5
-	VMINPS       Y6, Y11, Y6
-	VMINPS       Y7, Y11, Y7
-	VMINPS       Y1, Y11, Y1
-	VMINPS       Y0, Y11, Y0
-	VMINPS       Y2, Y11, Y2
-	VMINPS       Y3, Y11, Y3
-	VSUBPS       Y12, Y8, Y8
-	VSUBPS       Y13, Y9, Y9
-	VSUBPS       Y14, Y10, Y10
-	VMOVUPS      480(BX), Y11
-	VSUBPS       Y15, Y11, Y11
-	VMULPS       c3fb8aa3b<>+0(SB), Y4, Y12
-	VMULPS       c3fb8aa3b<>+0(SB), Y5, Y13
-	VMULPS       c3fb8aa3b<>+0(SB), Y6, Y14
-	VMULPS       c3fb8aa3b<>+0(SB), Y7, Y15
-	VMOVUPS      Y7, 512(BX)
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y7
-	VMOVUPS      Y1, 544(BX)
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y1
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y0
-	VMOVUPS      Y2, 416(BX)
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y2
-	VMOVUPS      Y3, 352(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y8, Y3
-	VMOVUPS      Y6, 320(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y9, Y6
-	VMOVUPS      Y5, 288(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y10, Y5
-	VMOVUPS      Y4, 448(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y11, Y4
-	VADDPS       c4b40007f<>+0(SB), Y12, Y12
-	VADDPS       c4b40007f<>+0(SB), Y13, Y13
-	VADDPS       c4b40007f<>+0(SB), Y14, Y14
-	VADDPS       c4b40007f<>+0(SB), Y15, Y15
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VADDPS       c4b40007f<>+0(SB), Y1, Y1
-	VADDPS       c4b40007f<>+0(SB), Y0, Y0
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y6, Y6
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 480(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y12, Y4
-	VMOVUPS      Y12, 576(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y13, Y12
-	VMOVUPS      Y13, 608(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y14, Y13
-	VMOVUPS      Y14, 640(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y15, Y14
-	VMOVUPS      Y15, 672(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y15
-	VMOVUPS      Y7, 704(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y1, Y7
-	VMOVUPS      Y1, 736(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y0, Y1
+	VADDPS       32(BX), Y4, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y12
+	VFMADD132PS  c395e8083<>+0(SB), Y5, Y13
+	VFMADD132PS  c395e8083<>+0(SB), Y15, Y14
+	VBROADCASTSD cc2ae0000<>+0(SB), Y1
+	VMAXPS       Y7, Y1, Y3
+	VMAXPS       Y8, Y1, Y5
+	VMAXPS       Y9, Y1, Y7
+	VMAXPS       Y10, Y1, Y8
+	VMAXPS       Y11, Y1, Y9
+	VMAXPS       Y0, Y1, Y0
+	VMAXPS       Y2, Y1, Y2
+	VMAXPS       Y4, Y1, Y1
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y3, Y4, Y3
+	VMINPS       Y5, Y4, Y5
+	VMINPS       Y7, Y4, Y7
+	VMINPS       Y8, Y4, Y8
+	VMINPS       Y9, Y4, Y9
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y1, Y4, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y10
+	VBROADCASTSD c3c07d41d<>+0(SB), Y11
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y13, Y11
+	VBROADCASTSD c3c07d41d<>+0(SB), Y15
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y15
+	VMOVUPS      Y14, 224(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y14
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y14
+	VMOVUPS      Y3, 256(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  c4b40007f<>+0(SB), Y5, Y3
+	VMOVUPS      Y5, 416(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y5
+	VMOVUPS      Y7, 160(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y8, Y7
+	VMOVUPS      Y8, 384(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
+	VFMADD213PS  c4b40007f<>+0(SB), Y9, Y8
+	VMOVUPS      Y9, 448(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y9
+	VMOVUPS      Y0, 480(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y0
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y0
+	VMOVUPS      Y2, 512(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y10
+	VFMADD213PS  c3e2aad36<>+0(SB), Y13, Y11
+	VMOVUPS      Y11, 544(BX)
+	VMOVUPS      224(BX), Y11
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y15
+	VSUBPS       c4b40007f<>+0(SB), Y14, Y11
+	VMOVUPS      Y14, 576(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y3, Y14
+	VMOVUPS      Y3, 608(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y3
+	VMOVUPS      Y5, 640(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y5
+	VMOVUPS      Y7, 672(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y8, Y7
+	VMOVUPS      Y8, 704(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y9, Y8
+	VMOVUPS      Y9, 736(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y0, Y9
 	VMOVUPS      Y0, 768(BX)
 	VSUBPS       c4b40007f<>+0(SB), Y2, Y0
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y5, Y10, Y5
 	VMOVUPS      Y2, 800(BX)
-	VMULPS       480(BX), Y11, Y2
-	VMOVUPS      Y11, 480(BX)
-	VMULPS       c3f318000<>+0(SB), Y4, Y11
-	VMOVUPS      Y10, 832(BX)
-	VMULPS       c3f318000<>+0(SB), Y12, Y10
-	VMOVUPS      Y9, 864(BX)
-	VMULPS       c3f318000<>+0(SB), Y13, Y9
-	VMOVUPS      Y8, 896(BX)
-	VMULPS       c3f318000<>+0(SB), Y14, Y8
-	VMOVUPS      Y14, 928(BX)
-	VMULPS       c3f318000<>+0(SB), Y15, Y14
-	VMOVUPS      Y15, 960(BX)
-	VMULPS       c3f318000<>+0(SB), Y7, Y15
-	VMOVUPS      Y7, 992(BX)
-	VMULPS       c3f318000<>+0(SB), Y1, Y7
-	VMOVUPS      Y1, 1024(BX)
-	VMULPS       c3f318000<>+0(SB), Y0, Y1
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y6, Y6
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y2, Y2
-	VMOVUPS      Y2, 1056(BX)
-	VMOVUPS      448(BX), Y2
-	VSUBPS       Y11, Y2, Y2
-	VMOVUPS      288(BX), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMOVUPS      320(BX), Y11
-	VSUBPS       Y9, Y11, Y9
-	VMOVUPS      512(BX), Y11
-	VSUBPS       Y8, Y11, Y8
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VMULPS       cb95e8083<>+0(SB), Y12, Y11
-	VMULPS       cb95e8083<>+0(SB), Y13, Y12
-	VMOVUPS      928(BX), Y13
-	VMULPS       cb95e8083<>+0(SB), Y13, Y13
-	VMOVUPS      Y8, 448(BX)
-	VMOVUPS      544(BX), Y8
-	VSUBPS       Y14, Y8, Y8
-	VMOVUPS      160(BX), Y14
-	VSUBPS       Y15, Y14, Y14
-	VMOVUPS      416(BX), Y15
-	VSUBPS       Y7, Y15, Y7
-	VMOVUPS      352(BX), Y15
-	VSUBPS       Y1, Y15, Y1
-	VMOVUPS      960(BX), Y15
-	VMULPS       cb95e8083<>+0(SB), Y15, Y15
-	VMOVUPS      Y1, 288(BX)
-	VMOVUPS      992(BX), Y1
-	VMULPS       cb95e8083<>+0(SB), Y1, Y1
-	VMOVUPS      Y7, 320(BX)
-	VMOVUPS      1024(BX), Y7
-	VMULPS       cb95e8083<>+0(SB), Y7, Y7
-	VMULPS       cb95e8083<>+0(SB), Y0, Y0
-	VMULPS       896(BX), Y3, Y3
-	VMULPS       864(BX), Y6, Y6
-	VMULPS       832(BX), Y5, Y5
-	VMOVUPS      Y5, 512(BX)
-	VMOVUPS      480(BX), Y5
-	VMOVUPS      Y6, 928(BX)
-	VMULPS       1056(BX), Y5, Y6
-	VSUBPS       Y4, Y2, Y2
-	VSUBPS       Y11, Y10, Y4
-	VSUBPS       Y12, Y9, Y9
-	VMOVUPS      448(BX), Y10
-	VSUBPS       Y13, Y10, Y10
-	VSUBPS       Y15, Y8, Y8
-	VSUBPS       Y1, Y14, Y1
-	VMOVUPS      320(BX), Y11
-	VSUBPS       Y7, Y11, Y7
-	VMOVUPS      288(BX), Y11
-	VSUBPS       Y0, Y11, Y0
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMOVUPS      928(BX), Y11
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMOVUPS      512(BX), Y12
-	VADDPS       c3efffee2<>+0(SB), Y12, Y12
-	VADDPS       c3efffee2<>+0(SB), Y6, Y6
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y13
-	VMULPS       c3c07d41d<>+0(SB), Y4, Y14
-	VMULPS       c3c07d41d<>+0(SB), Y9, Y15
-	VMULPS       c3c07d41d<>+0(SB), Y10, Y5
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  256(BX), Y11, Y2
+	VMOVUPS      Y2, 256(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  416(BX), Y14, Y2
+	VMOVUPS      Y2, 416(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  160(BX), Y3, Y2
+	VMOVUPS      Y2, 160(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  384(BX), Y5, Y2
+	VMOVUPS      Y2, 384(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  448(BX), Y7, Y2
+	VMOVUPS      Y2, 448(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  480(BX), Y8, Y2
+	VMOVUPS      Y2, 480(BX)
+	VBROADCASTSD cbf318000<>+0(SB), Y2
+	VFMADD213PS  512(BX), Y9, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y0, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y10
+	VMOVUPS      Y10, 512(BX)
+	VMOVUPS      544(BX), Y10
+	VFMADD213PS  c3efffee2<>+0(SB), Y13, Y10
 	VMOVUPS      Y10, 544(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y8, Y10
-	VMOVUPS      Y8, 160(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
-	VMOVUPS      Y1, 416(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y7, Y1
-	VMOVUPS      Y7, 352(BX)
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y7
-	VMULPS       896(BX), Y3, Y3
-	VMULPS       864(BX), Y11, Y11
-	VMULPS       832(BX), Y12, Y12
-	VMULPS       480(BX), Y6, Y6
-	VADDPS       c3d2b9d39<>+0(SB), Y13, Y13
-	VADDPS       c3d2b9d39<>+0(SB), Y14, Y14
-	VADDPS       c3d2b9d39<>+0(SB), Y15, Y15
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y1, Y1
-	VADDPS       c3d2b9d39<>+0(SB), Y7, Y7
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y12, Y12
-	VADDPS       c3f7ffffb<>+0(SB), Y6, Y6
-	VMULPS       Y13, Y2, Y13
-	VMULPS       Y14, Y4, Y14
-	VMULPS       Y15, Y9, Y15
-	VMULPS       544(BX), Y5, Y5
-	VMULPS       160(BX), Y10, Y10
-	VMULPS       416(BX), Y8, Y8
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       Y7, Y0, Y7
-	VMULPS       896(BX), Y3, Y3
-	VMULPS       864(BX), Y11, Y11
-	VMULPS       832(BX), Y12, Y12
-	VMULPS       480(BX), Y6, Y6
-	VADDPS       c3e2aad36<>+0(SB), Y13, Y13
-	VADDPS       c3e2aad36<>+0(SB), Y14, Y14
-	VADDPS       c3e2aad36<>+0(SB), Y15, Y15
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y1, Y1
-	VADDPS       c3e2aad36<>+0(SB), Y7, Y7
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VMOVUPS      Y6, 960(BX)
-	VMOVUPS      192(BX), Y6
-	VPSLLD       $0x17, Y6, Y6
-	VMOVUPS      Y12, 992(BX)
-	VMOVUPS      224(BX), Y12
-	VPSLLD       $0x17, Y12, Y12
-	VMOVUPS      Y11, 1024(BX)
-	VMOVUPS      256(BX), Y11
-	VPSLLD       $0x17, Y11, Y11
-	VMOVUPS      Y11, 1056(BX)
-	VMOVUPS      384(BX), Y11
-	VPSLLD       $0x17, Y11, Y11
-	VMULPS       Y13, Y2, Y13
-	VMULPS       Y14, Y4, Y14
-	VMULPS       Y15, Y9, Y15
-	VMULPS       544(BX), Y5, Y5
-	VMULPS       160(BX), Y10, Y10
-	VMULPS       416(BX), Y8, Y8
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       Y7, Y0, Y7
-	VMULPS       Y6, Y3, Y3
-	VMULPS       1024(BX), Y12, Y6
-	VMOVUPS      992(BX), Y12
-	VMULPS       1056(BX), Y12, Y12
-	VMULPS       960(BX), Y11, Y11
-	VADDPS       c3efffee2<>+0(SB), Y13, Y13
-	VADDPS       c3efffee2<>+0(SB), Y14, Y14
-	VADDPS       c3efffee2<>+0(SB), Y15, Y15
-	VADDPS       c3efffee2<>+0(SB), Y5, Y5
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y1, Y1
-	VADDPS       c3efffee2<>+0(SB), Y7, Y7
-	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSD c3827c5ac<>+0(SB), Y0
-	VMAXPS       Y3, Y0, Y3
-	VMAXPS       Y6, Y0, Y6
-	VMAXPS       Y12, Y0, Y12
-	VMAXPS       Y11, Y0, Y0
-	VMULPS       Y13, Y2, Y11
-	VMULPS       Y14, Y4, Y13
-	VMULPS       Y15, Y9, Y14
-	VMULPS       544(BX), Y5, Y5
-	VMULPS       160(BX), Y10, Y10
-	VMULPS       416(BX), Y8, Y8
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       448(BX), Y7, Y7
-	VMOVUPS      (R9)(CX*4), Y15
-	VMOVUPS      Y9, 320(BX)
-	VMULPS       96(BX), Y15, Y9
-	VMOVUPS      32(R9)(CX*4), Y15
-	VMOVUPS      Y4, 288(BX)
-	VMULPS       96(BX), Y15, Y4
-	VMOVUPS      64(R9)(CX*4), Y15
-	VMOVUPS      Y2, 928(BX)
-	VMULPS       96(BX), Y15, Y2
-	VMOVUPS      96(R9)(CX*4), Y15
-	VMOVUPS      Y2, 512(BX)
-	VMULPS       96(BX), Y15, Y2
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y0, Y0, Y0
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y13, Y13
-	VADDPS       c3f7ffffb<>+0(SB), Y14, Y14
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y1, Y1
-	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
-	VADDPS       Y3, Y9, Y3
-	VADDPS       Y6, Y4, Y6
-	VADDPS       512(BX), Y12, Y12
-	VADDPS       Y0, Y2, Y0
-	VMULPS       928(BX), Y11, Y11
-	VMULPS       288(BX), Y13, Y13
-	VMULPS       320(BX), Y14, Y14
-	VMULPS       544(BX), Y5, Y5
-	VMULPS       160(BX), Y10, Y10
-	VMULPS       416(BX), Y8, Y8
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       448(BX), Y7, Y7
-	VDIVPS       Y3, Y9, Y3
-	VDIVPS       Y6, Y4, Y4
-	VMOVUPS      512(BX), Y6
-	VDIVPS       Y12, Y6, Y6
-	VDIVPS       Y0, Y2, Y0
-	VADDPS       c3f800000<>+0(SB), Y11, Y2
-	VADDPS       c3f800000<>+0(SB), Y13, Y9
-	VADDPS       c3f800000<>+0(SB), Y14, Y11
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VMOVUPS      576(BX), Y12
-	VPSLLD       $0x17, Y12, Y12
-	VMOVUPS      608(BX), Y13
-	VPSLLD       $0x17, Y13, Y13
-	VMOVUPS      640(BX), Y14
-	VPSLLD       $0x17, Y14, Y14
-	VMOVUPS      672(BX), Y15
-	VPSLLD       $0x17, Y15, Y15
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VMOVUPS      Y0, 896(BX)
-	VMOVUPS      704(BX), Y0
-	VPSLLD       $0x17, Y0, Y0
-	VMOVUPS      Y6, 864(BX)
-	VMOVUPS      736(BX), Y6
-	VPSLLD       $0x17, Y6, Y6
-	VMOVUPS      Y4, 832(BX)
-	VMOVUPS      768(BX), Y4
-	VPSLLD       $0x17, Y4, Y4
+	VMOVUPS      224(BX), Y10
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y15
+	VBROADCASTSD c395e8083<>+0(SB), Y10
+	VFMADD213PS  256(BX), Y10, Y11
+	VFMADD213PS  416(BX), Y10, Y14
+	VFMADD213PS  160(BX), Y10, Y3
+	VFMADD213PS  384(BX), Y10, Y5
+	VFMADD213PS  448(BX), Y10, Y7
+	VFMADD213PS  480(BX), Y10, Y8
+	VFMADD213PS  Y2, Y10, Y9
+	VFMADD213PS  Y1, Y10, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y4
+	VMOVUPS      512(BX), Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y1
+	VMOVUPS      544(BX), Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y13, Y2
+	VMOVUPS      224(BX), Y10
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y15
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y10
+	VMOVUPS      Y10, 256(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y10
+	VMOVUPS      Y10, 416(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y10
+	VMOVUPS      Y3, 160(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y3
+	VMOVUPS      Y3, 384(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VMOVUPS      Y3, 448(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y3
 	VMOVUPS      Y3, 480(BX)
-	VMOVUPS      800(BX), Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y3
+	VMOVUPS      Y3, 512(BX)
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y6
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y13
+	VMOVUPS      224(BX), Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y15
+	VMOVUPS      352(BX), Y1
+	VPSLLD       $0x17, Y1, Y1
+	VMOVUPS      320(BX), Y2
+	VPSLLD       $0x17, Y2, Y2
+	VMOVUPS      288(BX), Y4
+	VPSLLD       $0x17, Y4, Y4
+	VMOVUPS      Y15, 544(BX)
+	VMOVUPS      192(BX), Y15
+	VPSLLD       $0x17, Y15, Y15
+	VMOVUPS      Y15, 224(BX)
+	VMOVUPS      256(BX), Y15
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y15
+	VMOVUPS      Y11, 352(BX)
+	VMOVUPS      416(BX), Y11
+	VFMADD213PS  c3e2aad36<>+0(SB), Y14, Y11
+	VMOVUPS      Y11, 320(BX)
+	VMOVUPS      160(BX), Y11
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y10
+	VMOVUPS      384(BX), Y11
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y11
+	VMOVUPS      Y5, 288(BX)
+	VMOVUPS      448(BX), Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y5
+	VMOVUPS      Y5, 192(BX)
+	VMOVUPS      480(BX), Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y5
+	VMOVUPS      Y5, 256(BX)
+	VMOVUPS      512(BX), Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y3
+	VMULPS       Y1, Y6, Y1
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y4, Y13, Y4
+	VMOVUPS      544(BX), Y6
+	VMULPS       224(BX), Y6, Y6
+	VBROADCASTSD c3827c5ac<>+0(SB), Y12
+	VMAXPS       Y1, Y12, Y1
+	VMAXPS       Y2, Y12, Y2
+	VMAXPS       Y4, Y12, Y4
+	VMAXPS       Y6, Y12, Y6
+	VMOVUPS      352(BX), Y12
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y15
+	VMOVUPS      320(BX), Y13
+	VFMADD213PS  c3efffee2<>+0(SB), Y14, Y13
+	VMOVUPS      160(BX), Y12
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y10
+	VMOVUPS      288(BX), Y12
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y11
+	VMOVUPS      192(BX), Y12
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y12
+	VMOVUPS      Y7, 416(BX)
+	VMOVUPS      256(BX), Y7
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y7
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y5
+	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y3
+	VMOVUPS      Y0, 384(BX)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      Y3, 448(BX)
+	VMULPS       96(BX), Y0, Y3
+	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      Y3, 480(BX)
+	VMULPS       96(BX), Y0, Y3
+	VMOVUPS      64(R9)(CX*4), Y0
+	VMOVUPS      Y3, 512(BX)
+	VMULPS       96(BX), Y0, Y3
+	VMOVUPS      96(R9)(CX*4), Y0
+	VMOVUPS      Y3, 544(BX)
+	VMULPS       96(BX), Y0, Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y6, Y6, Y6
+	VMOVUPS      352(BX), Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y15
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y14, Y13
+	VMOVUPS      160(BX), Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y10
+	VMOVUPS      288(BX), Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y11
+	VMOVUPS      416(BX), Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y12
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y7
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y5
+	VMOVUPS      448(BX), Y0
+	VMOVUPS      Y5, 224(BX)
+	VMOVUPS      384(BX), Y5
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y5
+	VADDPS       480(BX), Y1, Y0
+	VADDPS       512(BX), Y2, Y1
+	VADDPS       544(BX), Y4, Y2
+	VADDPS       Y6, Y3, Y4
+	VMOVUPS      480(BX), Y6
+	VDIVPS       Y0, Y6, Y0
+	VMOVUPS      512(BX), Y6
+	VDIVPS       Y1, Y6, Y1
+	VMOVUPS      544(BX), Y6
+	VDIVPS       Y2, Y6, Y2
+	VDIVPS       Y4, Y3, Y3
+	VMOVUPS      352(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y15
+	VFMADD213PS  c3f800000<>+0(SB), Y13, Y14
+	VMOVUPS      160(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y10
+	VMOVUPS      288(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y11
+	VMOVUPS      416(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y7, Y8
+	VMOVUPS      224(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
+	VMOVUPS      384(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y5
+	VMOVUPS      576(BX), Y4
+	VPSLLD       $0x17, Y4, Y4
+	VMOVUPS      608(BX), Y6
+	VPSLLD       $0x17, Y6, Y6
+	VMOVUPS      640(BX), Y7
+	VPSLLD       $0x17, Y7, Y7
+	VMOVUPS      672(BX), Y13
+	VPSLLD       $0x17, Y13, Y13
+	VMOVUPS      Y3, 320(BX)
+	VMOVUPS      704(BX), Y3
 	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y12, Y2, Y2
-	VMULPS       Y13, Y9, Y9
-	VMULPS       Y14, Y11, Y11
-	VMULPS       Y15, Y5, Y5
-	VMULPS       Y0, Y10, Y0
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y3, Y7, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VMOVUPS      (R8)(CX*4), Y7
-	VCMPPS       $0x11, Y7, Y4, Y8
-	VMOVUPS      32(R8)(CX*4), Y10
-	VCMPPS       $0x11, Y10, Y4, Y12
+	VMOVUPS      Y2, 192(BX)
+	VMOVUPS      736(BX), Y2
+	VPSLLD       $0x17, Y2, Y2
+	VMOVUPS      Y1, 256(BX)
+	VMOVUPS      768(BX), Y1
+	VPSLLD       $0x17, Y1, Y1
+	VMOVUPS      Y0, 448(BX)
+	VMOVUPS      800(BX), Y0
+	VPSLLD       $0x17, Y0, Y0
+	VMULPS       Y4, Y15, Y4
+	VMULPS       Y6, Y14, Y6
+	VMULPS       Y7, Y10, Y7
+	VMULPS       Y13, Y11, Y10
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y0, Y5, Y0
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VMOVUPS      (R8)(CX*4), Y8
+	VCMPPS       $0x11, Y8, Y5, Y9
+	VMOVUPS      32(R8)(CX*4), Y11
+	VCMPPS       $0x11, Y11, Y5, Y12
 	VMOVUPS      64(R8)(CX*4), Y13
-	VCMPPS       $0x11, Y13, Y4, Y14
+	VCMPPS       $0x11, Y13, Y5, Y14
 	VMOVUPS      96(R8)(CX*4), Y15
-	VCMPPS       $0x11, Y15, Y4, Y13
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y6, Y9, Y6
-	VADDPS       Y1, Y11, Y1
-	VADDPS       Y3, Y5, Y3
-	VBLENDVPS    Y8, Y0, Y2, Y0
-	VBLENDVPS    Y12, Y6, Y9, Y2
-	VBLENDVPS    Y14, Y1, Y11, Y1
-	VBLENDVPS    Y13, Y3, Y5, Y3
-	VBROADCASTSD c283424dc<>+0(SB), Y5
+	VCMPPS       $0x11, Y15, Y5, Y13
+	VADDPS       Y3, Y4, Y3
+	VADDPS       Y2, Y6, Y2
+	VADDPS       Y1, Y7, Y1
+	VADDPS       Y0, Y10, Y0
+	VBLENDVPS    Y9, Y3, Y4, Y3
+	VBLENDVPS    Y12, Y2, Y6, Y2
+	VBLENDVPS    Y14, Y1, Y7, Y1
+	VBLENDVPS    Y13, Y0, Y10, Y0
+	VBROADCASTSD c283424dc<>+0(SB), Y4
 	VMOVUPS      (SI)(CX*4), Y6
-	VCMPPS       $0x11, Y6, Y5, Y8
+	VCMPPS       $0x11, Y6, Y4, Y7
 	VMOVUPS      32(SI)(CX*4), Y9
-	VCMPPS       $0x11, Y9, Y5, Y11
+	VCMPPS       $0x11, Y9, Y4, Y10
 	VMOVUPS      64(SI)(CX*4), Y12
-	VCMPPS       $0x11, Y12, Y5, Y13
+	VCMPPS       $0x11, Y12, Y4, Y13
 	VMOVUPS      96(SI)(CX*4), Y14
-	VCMPPS       $0x11, Y14, Y5, Y4
-	VMULPS       480(BX), Y7, Y5
-	VMULPS       832(BX), Y10, Y7
-	VMOVUPS      64(R8)(CX*4), Y10
-	VMULPS       864(BX), Y10, Y14
-	VMULPS       896(BX), Y15, Y10
+	VCMPPS       $0x11, Y14, Y4, Y5
+	VMULPS       448(BX), Y8, Y4
+	VMULPS       256(BX), Y11, Y8
+	VMOVUPS      64(R8)(CX*4), Y11
+	VMULPS       192(BX), Y11, Y14
+	VMULPS       320(BX), Y15, Y11
 	VMOVUPS      (R9)(CX*4), Y15
 	VMULPS       128(BX), Y15, Y15
 	VMOVUPS      32(R9)(CX*4), Y12
@@ -2126,32 +1496,32 @@ main:
 	VMULPS       128(BX), Y9, Y9
 	VMOVUPS      96(R9)(CX*4), Y6
 	VMULPS       128(BX), Y6, Y6
-	VMINPS       (SI)(CX*4), Y0, Y0
+	VMINPS       (SI)(CX*4), Y3, Y3
 	VMINPS       32(SI)(CX*4), Y2, Y2
 	VMINPS       64(SI)(CX*4), Y1, Y1
-	VMINPS       96(SI)(CX*4), Y3, Y3
-	VMOVUPS      Y6, 192(BX)
+	VMINPS       96(SI)(CX*4), Y0, Y0
+	VMOVUPS      Y6, 480(BX)
 	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y8, Y0, Y6, Y0
-	VBLENDVPS    Y11, Y2, Y6, Y2
+	VBLENDVPS    Y7, Y3, Y6, Y3
+	VBLENDVPS    Y10, Y2, Y6, Y2
 	VBLENDVPS    Y13, Y1, Y6, Y1
-	VBLENDVPS    Y4, Y3, Y6, Y3
-	VMINPS       Y15, Y5, Y4
-	VMINPS       Y12, Y7, Y5
+	VBLENDVPS    Y5, Y0, Y6, Y0
+	VMINPS       Y15, Y4, Y4
+	VMINPS       Y12, Y8, Y5
 	VMINPS       Y9, Y14, Y6
-	VMINPS       192(BX), Y10, Y7
-	VSUBPS       Y4, Y0, Y0
+	VMINPS       480(BX), Y11, Y7
+	VSUBPS       Y4, Y3, Y3
 	VSUBPS       Y5, Y2, Y2
 	VSUBPS       Y6, Y1, Y1
-	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y7, Y0, Y0
 	VMOVUPS      (R8)(CX*4), Y4
-	VADDPS       Y4, Y0, Y5
+	VADDPS       Y4, Y3, Y5
 	VMOVUPS      32(R8)(CX*4), Y6
 	VADDPS       Y6, Y2, Y7
 	VMOVUPS      64(R8)(CX*4), Y8
 	VADDPS       Y8, Y1, Y9
 	VMOVUPS      96(R8)(CX*4), Y10
-	VADDPS       Y10, Y3, Y11
+	VADDPS       Y10, Y0, Y11
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y5, Y5
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y9, Y9
@@ -2160,14 +1530,14 @@ main:
 	VXORPS       c80000000<>+0(SB), Y6, Y6
 	VXORPS       c80000000<>+0(SB), Y8, Y8
 	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VBLENDVPS    Y5, Y4, Y0, Y0
+	VBLENDVPS    Y5, Y4, Y3, Y3
 	VBLENDVPS    Y7, Y6, Y2, Y2
 	VBLENDVPS    Y9, Y8, Y1, Y1
-	VBLENDVPS    Y11, Y10, Y3, Y3
-	VMOVUPS      Y0, (R10)(CX*4)
+	VBLENDVPS    Y11, Y10, Y0, Y0
+	VMOVUPS      Y3, (R10)(CX*4)
 	VMOVUPS      Y2, 32(R10)(CX*4)
 	VMOVUPS      Y1, 64(R10)(CX*4)
-	VMOVUPS      Y3, 96(R10)(CX*4)
+	VMOVUPS      Y0, 96(R10)(CX*4)
 	ADDQ         $0x20, CX
 	SUBQ         $0x20, DX
 	CMPQ         DX, $0x20
@@ -2197,117 +1567,93 @@ single:
 	VADDPS       c3f800000<>+0(SB), Y5, Y5
 	VMULPS       Y1, Y1, Y7
 	VDIVPS       Y5, Y6, Y5
-	VMULPS       c3e98f0ad<>+0(SB), Y7, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y7, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y5, Y8
-	VMULPS       Y6, Y7, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y8, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y6, Y7
+	VMULPS       Y5, Y5, Y6
 	VCVTDQ2PS    Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y7, Y7
-	VMULPS       c3f317218<>+0(SB), Y2, Y2
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y7, Y8, Y6
-	VADDPS       Y1, Y2, Y1
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y2
-	VMULPS       c3eaaaaab<>+0(SB), Y1, Y6
-	VMULPS       Y2, Y8, Y2
-	VADDPS       64(BX), Y6, Y6
+	VMULPS       Y7, Y1, Y1
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VMULPS       c3eaaaaab<>+0(SB), Y2, Y1
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y6
+	VADDPS       64(BX), Y1, Y1
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y2, Y2
-	VBROADCASTSD cc2ae0000<>+0(SB), Y7
-	VMAXPS       Y6, Y7, Y6
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y5, Y2
-	VBROADCASTSD c42b00000<>+0(SB), Y5
-	VMINPS       Y6, Y5, Y6
+	VMULPS       Y6, Y5, Y5
+	VBROADCASTSD cc2ae0000<>+0(SB), Y6
+	VMAXPS       Y1, Y6, Y1
+	VBROADCASTSD c42b00000<>+0(SB), Y7
+	VMINPS       Y1, Y7, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
 	VADDPS       Y2, Y3, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y6, Y3
-	VADDPS       Y1, Y2, Y1
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
-	VMULPS       c401e147b<>+0(SB), Y2, Y2
-	VMULPS       c3f933333<>+0(SB), Y1, Y1
-	VSUBPS       c4b40007f<>+0(SB), Y3, Y8
-	VADDPS       (BX), Y2, Y2
-	VADDPS       32(BX), Y1, Y1
-	VMULPS       c3f318000<>+0(SB), Y8, Y9
-	VMAXPS       Y2, Y7, Y2
-	VMAXPS       Y1, Y7, Y1
-	VSUBPS       Y9, Y6, Y6
-	VMULPS       cb95e8083<>+0(SB), Y8, Y7
-	VMINPS       Y2, Y5, Y2
-	VMINPS       Y1, Y5, Y1
-	VSUBPS       Y7, Y6, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y7
-	VMULPS       c3c07d41d<>+0(SB), Y5, Y8
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y8
+	VMULPS       c401e147b<>+0(SB), Y3, Y3
+	VMULPS       c3f933333<>+0(SB), Y2, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y1
+	VADDPS       (BX), Y3, Y3
+	VADDPS       32(BX), Y2, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y8
+	VMAXPS       Y3, Y6, Y1
+	VMAXPS       Y2, Y6, Y2
+	VMINPS       Y1, Y7, Y1
+	VMINPS       Y2, Y7, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y7
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y3
 	VSUBPS       c4b40007f<>+0(SB), Y6, Y9
 	VSUBPS       c4b40007f<>+0(SB), Y7, Y10
-	VMULPS       Y8, Y5, Y8
-	VMULPS       c3f318000<>+0(SB), Y9, Y11
-	VMULPS       c3f318000<>+0(SB), Y10, Y12
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VSUBPS       Y11, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VSUBPS       Y12, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y5, Y8
-	VSUBPS       Y9, Y2, Y2
-	VSUBPS       Y10, Y1, Y1
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y10
-	VMULPS       Y8, Y5, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VMULPS       Y9, Y2, Y9
-	VMULPS       Y10, Y1, Y10
-	VMULPS       Y8, Y5, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y9
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y8, Y2, Y8
-	VMULPS       Y9, Y1, Y9
-	VMULPS       Y3, Y5, Y3
-	VADDPS       c3efffee2<>+0(SB), Y8, Y5
-	VADDPS       c3efffee2<>+0(SB), Y9, Y8
-	VBROADCASTSD c3827c5ac<>+0(SB), Y9
-	VMAXPS       Y3, Y9, Y3
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y8, Y1, Y8
-	VMOVUPS      (R9)(CX*4), Y9
-	VMULPS       96(BX), Y9, Y10
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y8
+	VPSLLD       $0x17, Y5, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
+	VMULPS       Y3, Y8, Y3
+	VBROADCASTSD c3827c5ac<>+0(SB), Y5
+	VMAXPS       Y3, Y5, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
+	VMOVUPS      (R9)(CX*4), Y5
+	VMULPS       96(BX), Y5, Y8
 	VMULPS       Y3, Y3, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       Y3, Y10, Y3
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y8, Y1, Y1
-	VDIVPS       Y3, Y10, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y6, Y5
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y7, Y6
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y1, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VCMPPS       $0x11, Y0, Y5, Y6
-	VADDPS       Y1, Y2, Y1
-	VBLENDVPS    Y6, Y1, Y2, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
+	VADDPS       Y3, Y8, Y3
+	VDIVPS       Y3, Y8, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
+	VPSLLD       $0x17, Y6, Y1
+	VPSLLD       $0x17, Y7, Y2
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VCMPPS       $0x11, Y0, Y6, Y7
+	VADDPS       Y2, Y1, Y2
+	VBLENDVPS    Y7, Y2, Y1, Y1
 	VBROADCASTSD c283424dc<>+0(SB), Y2
-	VCMPPS       $0x11, Y4, Y2, Y6
+	VCMPPS       $0x11, Y4, Y2, Y7
 	VMULPS       Y3, Y0, Y3
-	VMULPS       128(BX), Y9, Y7
+	VMULPS       128(BX), Y5, Y5
 	VMINPS       Y4, Y1, Y1
-	VBLENDVPS    Y6, Y1, Y5, Y1
-	VMINPS       Y7, Y3, Y3
+	VBLENDVPS    Y7, Y1, Y6, Y1
+	VMINPS       Y5, Y3, Y3
 	VSUBPS       Y3, Y1, Y1
 	VADDPS       Y1, Y0, Y3
 	VCMPPS       $0x11, Y2, Y3, Y2
@@ -2344,117 +1690,93 @@ singleDone:
 	VADDPS       c3f800000<>+0(SB), Y6, Y6
 	VMULPS       Y2, Y2, Y8
 	VDIVPS       Y6, Y7, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y8, Y7
-	VADDPS       c3eccaf66<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y8, Y7
-	VADDPS       c3f2aaabd<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y6, Y9
-	VMULPS       Y7, Y8, Y7
-	VMULPS       c3e98f0ad<>+0(SB), Y9, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y8
+	VMULPS       Y6, Y6, Y7
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y7, Y7
-	VADDPS       c3eccaf66<>+0(SB), Y8, Y8
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y8, Y9, Y7
-	VADDPS       Y2, Y3, Y2
-	VADDPS       c3f2aaabd<>+0(SB), Y7, Y3
-	VMULPS       c3eaaaaab<>+0(SB), Y2, Y7
-	VMULPS       Y3, Y9, Y3
-	VADDPS       64(BX), Y7, Y7
+	VMULPS       Y8, Y2, Y2
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y8
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y3
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y8
+	VMULPS       c3eaaaaab<>+0(SB), Y3, Y2
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y7
+	VADDPS       64(BX), Y2, Y2
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y3, Y3
-	VBROADCASTSD cc2ae0000<>+0(SB), Y8
-	VMAXPS       Y7, Y8, Y7
-	VMULPS       c3f317218<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y6, Y3
-	VBROADCASTSD c42b00000<>+0(SB), Y6
-	VMINPS       Y7, Y6, Y7
+	VMULPS       Y7, Y6, Y6
+	VBROADCASTSD cc2ae0000<>+0(SB), Y7
+	VMAXPS       Y2, Y7, Y2
+	VBROADCASTSD c42b00000<>+0(SB), Y8
+	VMINPS       Y2, Y8, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y6
 	VADDPS       Y3, Y4, Y3
-	VMULPS       c3fb8aa3b<>+0(SB), Y7, Y4
-	VADDPS       Y2, Y3, Y2
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VMULPS       c401e147b<>+0(SB), Y3, Y3
-	VMULPS       c3f933333<>+0(SB), Y2, Y2
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y9
-	VADDPS       (BX), Y3, Y3
-	VADDPS       32(BX), Y2, Y2
-	VMULPS       c3f318000<>+0(SB), Y9, Y10
-	VMAXPS       Y3, Y8, Y3
-	VMAXPS       Y2, Y8, Y2
-	VSUBPS       Y10, Y7, Y7
-	VMULPS       cb95e8083<>+0(SB), Y9, Y8
-	VMINPS       Y3, Y6, Y3
-	VMINPS       Y2, Y6, Y2
-	VSUBPS       Y8, Y7, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y7
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y6, Y9
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VADDPS       c4b40007f<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y9
+	VMULPS       c401e147b<>+0(SB), Y4, Y4
+	VMULPS       c3f933333<>+0(SB), Y3, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y2
+	VADDPS       (BX), Y4, Y4
+	VADDPS       32(BX), Y3, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y9
+	VMAXPS       Y4, Y7, Y2
+	VMAXPS       Y3, Y7, Y3
+	VMINPS       Y2, Y8, Y2
+	VMINPS       Y3, Y8, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y7
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y8
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y4
 	VSUBPS       c4b40007f<>+0(SB), Y7, Y10
 	VSUBPS       c4b40007f<>+0(SB), Y8, Y11
-	VMULPS       Y9, Y6, Y9
-	VMULPS       c3f318000<>+0(SB), Y10, Y12
-	VMULPS       c3f318000<>+0(SB), Y11, Y13
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VSUBPS       Y12, Y3, Y3
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VSUBPS       Y13, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y6, Y9
-	VSUBPS       Y10, Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y11
-	VMULPS       Y9, Y6, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VMULPS       Y10, Y3, Y10
-	VMULPS       Y11, Y2, Y11
-	VMULPS       Y9, Y6, Y6
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y10
-	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VPSLLD       $0x17, Y4, Y4
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y4, Y6, Y4
-	VADDPS       c3efffee2<>+0(SB), Y9, Y6
-	VADDPS       c3efffee2<>+0(SB), Y10, Y9
-	VBROADCASTSD c3827c5ac<>+0(SB), Y10
-	VMAXPS       Y4, Y10, Y4
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y9, Y2, Y9
-	VMASKMOVPS   (R9)(CX*4), Y0, Y10
-	VMULPS       96(BX), Y10, Y11
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y11
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
+	VPSLLD       $0x17, Y6, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
+	VMULPS       Y4, Y9, Y4
+	VBROADCASTSD c3827c5ac<>+0(SB), Y6
+	VMAXPS       Y4, Y6, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
+	VMASKMOVPS   (R9)(CX*4), Y0, Y6
+	VMULPS       96(BX), Y6, Y9
 	VMULPS       Y4, Y4, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y6, Y6
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       Y4, Y11, Y4
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y9, Y2, Y2
-	VDIVPS       Y4, Y11, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y7, Y6
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y8, Y7
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VCMPPS       $0x11, Y1, Y6, Y7
-	VADDPS       Y2, Y3, Y2
-	VBLENDVPS    Y7, Y2, Y3, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
+	VADDPS       Y4, Y9, Y4
+	VDIVPS       Y4, Y9, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
+	VPSLLD       $0x17, Y7, Y2
+	VPSLLD       $0x17, Y8, Y3
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y11, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VCMPPS       $0x11, Y1, Y7, Y8
+	VADDPS       Y3, Y2, Y3
+	VBLENDVPS    Y8, Y3, Y2, Y2
 	VBROADCASTSD c283424dc<>+0(SB), Y3
-	VCMPPS       $0x11, Y5, Y3, Y7
+	VCMPPS       $0x11, Y5, Y3, Y8
 	VMULPS       Y4, Y1, Y4
-	VMULPS       128(BX), Y10, Y8
+	VMULPS       128(BX), Y6, Y6
 	VMINPS       Y5, Y2, Y2
-	VBLENDVPS    Y7, Y2, Y6, Y2
-	VMINPS       Y8, Y4, Y4
+	VBLENDVPS    Y8, Y2, Y7, Y2
+	VMINPS       Y6, Y4, Y4
 	VSUBPS       Y4, Y2, Y2
 	VADDPS       Y2, Y1, Y4
 	VCMPPS       $0x11, Y3, Y4, Y3
@@ -2467,7 +1789,7 @@ rowDone:
 	RET
 
 // func vec_convert_AVX512(args *byte)
-TEXT ·vec_convert_AVX512(SB), $1152-8
+TEXT ·vec_convert_AVX512(SB), $640-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -2493,860 +1815,700 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Z0
-	VMAXPS.BCST  c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS      64(R8)(CX*4), Z2
-	VMAXPS.BCST  c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS      128(R8)(CX*4), Z4
-	VMAXPS.BCST  c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS      192(R8)(CX*4), Z6
-	VMAXPS.BCST  c283424dc<>+0(SB), Z6, Z7
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z1, Z8
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z3, Z9
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z5, Z10
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z7, Z11
-	VPSRAD       $0x17, Z8, Z8
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSRAD       $0x17, Z11, Z11
-	VPSLLD       $0x17, Z8, Z12
-	VPSLLD       $0x17, Z9, Z13
-	VPSLLD       $0x17, Z10, Z14
-	VPSLLD       $0x17, Z11, Z15
-	VPSUBD       Z12, Z1, Z1
-	VPSUBD       Z13, Z3, Z3
-	VPSUBD       Z14, Z5, Z5
-	VPSUBD       Z15, Z7, Z7
-	VSUBPS.BCST  c3f800000<>+0(SB), Z1, Z12
-	VSUBPS.BCST  c3f800000<>+0(SB), Z3, Z13
-	VSUBPS.BCST  c3f800000<>+0(SB), Z5, Z14
-	VSUBPS.BCST  c3f800000<>+0(SB), Z7, Z15
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VADDPS.BCST  c3f800000<>+0(SB), Z3, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3f800000<>+0(SB), Z7, Z7
-	VMOVUPS      (SI)(CX*4), Z16
-	VMAXPS.BCST  c283424dc<>+0(SB), Z16, Z17
-	VMOVUPS      64(SI)(CX*4), Z18
-	VMAXPS.BCST  c283424dc<>+0(SB), Z18, Z19
-	VMOVUPS      128(SI)(CX*4), Z20
-	VMAXPS.BCST  c283424dc<>+0(SB), Z20, Z21
-	VMOVUPS      192(SI)(CX*4), Z22
-	VMAXPS.BCST  c283424dc<>+0(SB), Z22, Z23
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z17, Z24
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z19, Z25
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z21, Z26
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z23, Z27
-	VDIVPS       Z1, Z12, Z1
-	VDIVPS       Z3, Z13, Z3
-	VDIVPS       Z5, Z14, Z5
-	VDIVPS       Z7, Z15, Z7
-	VPSRAD       $0x17, Z24, Z12
-	VPSRAD       $0x17, Z25, Z13
-	VPSRAD       $0x17, Z26, Z14
-	VPSRAD       $0x17, Z27, Z15
-	VPSLLD       $0x17, Z12, Z24
-	VPSLLD       $0x17, Z13, Z25
-	VPSLLD       $0x17, Z14, Z26
-	VPSLLD       $0x17, Z15, Z27
-	VPSUBD       Z24, Z17, Z17
-	VPSUBD       Z25, Z19, Z19
-	VPSUBD       Z26, Z21, Z21
-	VPSUBD       Z27, Z23, Z23
-	VSUBPS.BCST  c3f800000<>+0(SB), Z17, Z24
-	VSUBPS.BCST  c3f800000<>+0(SB), Z19, Z25
-	VSUBPS.BCST  c3f800000<>+0(SB), Z21, Z26
-	VSUBPS.BCST  c3f800000<>+0(SB), Z23, Z27
-	VADDPS.BCST  c3f800000<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3f800000<>+0(SB), Z19, Z19
-	VADDPS.BCST  c3f800000<>+0(SB), Z21, Z21
-	VADDPS.BCST  c3f800000<>+0(SB), Z23, Z23
-	VMULPS       Z1, Z1, Z28
-	VMULPS       Z3, Z3, Z29
-	VMULPS       Z5, Z5, Z30
-	VMULPS       Z7, Z7, Z31
-	VDIVPS       Z17, Z24, Z17
-	VDIVPS       Z19, Z25, Z19
-	VDIVPS       Z21, Z26, Z21
-	VDIVPS       Z23, Z27, Z23
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z28, Z24
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z29, Z25
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z30, Z26
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z31, Z27
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z24, Z24
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z25, Z25
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z26, Z26
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z27, Z27
-	VMULPS       Z24, Z28, Z24
-	VMULPS       Z25, Z29, Z25
-	VMULPS       Z26, Z30, Z26
-	VMULPS       Z27, Z31, Z27
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z24, Z24
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z25, Z25
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z26, Z26
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z27, Z27
-	VMULPS       Z17, Z17, Z22
-	VMULPS       Z19, Z19, Z20
-	VMULPS       Z21, Z21, Z18
-	VMULPS       Z23, Z23, Z16
-	VMULPS       Z24, Z28, Z24
-	VMULPS       Z25, Z29, Z25
-	VMULPS       Z26, Z30, Z26
-	VMULPS       Z27, Z31, Z27
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z22, Z28
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z20, Z29
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z18, Z30
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z16, Z31
-	VCVTDQ2PS    Z8, Z8
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VCVTDQ2PS    Z11, Z11
-	VADDPS.BCST  c40000000<>+0(SB), Z24, Z24
-	VADDPS.BCST  c40000000<>+0(SB), Z25, Z25
-	VADDPS.BCST  c40000000<>+0(SB), Z26, Z26
-	VADDPS.BCST  c40000000<>+0(SB), Z27, Z27
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z28, Z28
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z29, Z29
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z30, Z30
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z31, Z31
-	VMULPS.BCST  c3f317218<>+0(SB), Z8, Z8
-	VMULPS.BCST  c3f317218<>+0(SB), Z9, Z9
-	VMULPS.BCST  c3f317218<>+0(SB), Z10, Z10
-	VMULPS.BCST  c3f317218<>+0(SB), Z11, Z11
-	VMULPS       Z24, Z1, Z1
-	VMULPS       Z25, Z3, Z3
-	VMULPS       Z26, Z5, Z5
-	VMULPS       Z27, Z7, Z7
-	VMULPS       Z28, Z22, Z24
-	VMULPS       Z29, Z20, Z25
-	VMULPS       Z30, Z18, Z26
-	VMULPS       Z31, Z16, Z27
-	VADDPS       Z1, Z8, Z1
-	VADDPS       Z3, Z9, Z3
-	VADDPS       Z5, Z10, Z5
-	VADDPS       Z7, Z11, Z7
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z24, Z8
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z25, Z9
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z26, Z10
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z27, Z11
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z1, Z24
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z3, Z25
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z5, Z26
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z7, Z27
-	VMULPS       Z8, Z22, Z8
-	VMULPS       Z9, Z20, Z9
-	VMULPS       Z10, Z18, Z10
-	VMULPS       Z11, Z16, Z11
-	VADDPS       128(BX), Z24, Z16
-	VADDPS       128(BX), Z25, Z18
-	VADDPS       128(BX), Z26, Z20
-	VADDPS       128(BX), Z27, Z22
-	VCVTDQ2PS    Z12, Z12
-	VCVTDQ2PS    Z13, Z13
-	VCVTDQ2PS    Z14, Z14
-	VCVTDQ2PS    Z15, Z15
-	VADDPS.BCST  c40000000<>+0(SB), Z8, Z8
-	VADDPS.BCST  c40000000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c40000000<>+0(SB), Z10, Z10
-	VADDPS.BCST  c40000000<>+0(SB), Z11, Z11
-	VBROADCASTSD cc2ae0000<>+0(SB), Z24
-	VMAXPS       Z16, Z24, Z16
-	VMAXPS       Z18, Z24, Z18
-	VMAXPS       Z20, Z24, Z20
-	VMAXPS       Z22, Z24, Z22
-	VMULPS.BCST  c3f317218<>+0(SB), Z12, Z12
-	VMULPS.BCST  c3f317218<>+0(SB), Z13, Z13
-	VMULPS.BCST  c3f317218<>+0(SB), Z14, Z14
-	VMULPS.BCST  c3f317218<>+0(SB), Z15, Z15
-	VMULPS       Z8, Z17, Z8
-	VMULPS       Z9, Z19, Z9
-	VMULPS       Z10, Z21, Z10
-	VMULPS       Z11, Z23, Z11
-	VBROADCASTSD c42b00000<>+0(SB), Z17
-	VMINPS       Z16, Z17, Z16
-	VMINPS       Z18, Z17, Z18
-	VMINPS       Z20, Z17, Z19
-	VMINPS       Z22, Z17, Z20
-	VADDPS       Z8, Z12, Z8
-	VADDPS       Z9, Z13, Z9
-	VADDPS       Z10, Z14, Z10
-	VADDPS       Z11, Z15, Z11
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z16, Z12
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z18, Z13
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z19, Z14
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z20, Z15
-	VADDPS       Z1, Z8, Z1
-	VADDPS       Z3, Z9, Z3
-	VADDPS       Z5, Z10, Z5
-	VADDPS       Z7, Z11, Z7
-	VADDPS.BCST  c4b40007f<>+0(SB), Z12, Z12
-	VADDPS.BCST  c4b40007f<>+0(SB), Z13, Z13
-	VADDPS.BCST  c4b40007f<>+0(SB), Z14, Z14
-	VADDPS.BCST  c4b40007f<>+0(SB), Z15, Z15
-	VMULPS.BCST  c401e147b<>+0(SB), Z8, Z8
-	VMULPS.BCST  c401e147b<>+0(SB), Z9, Z9
-	VMULPS.BCST  c401e147b<>+0(SB), Z10, Z10
-	VMULPS.BCST  c401e147b<>+0(SB), Z11, Z11
-	VMULPS.BCST  c3f933333<>+0(SB), Z1, Z1
-	VMULPS.BCST  c3f933333<>+0(SB), Z3, Z3
-	VMULPS.BCST  c3f933333<>+0(SB), Z5, Z5
-	VMULPS.BCST  c3f933333<>+0(SB), Z7, Z7
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z12, Z21
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z13, Z22
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z14, Z23
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z15, Z25
-	VADDPS       (BX), Z8, Z8
-	VADDPS       (BX), Z9, Z9
-	VADDPS       (BX), Z10, Z10
-	VADDPS       (BX), Z11, Z11
-	VADDPS       64(BX), Z1, Z1
-	VADDPS       64(BX), Z3, Z3
-	VADDPS       64(BX), Z5, Z5
-	VADDPS       64(BX), Z7, Z7
-	VMULPS.BCST  c3f318000<>+0(SB), Z21, Z26
-	VMULPS.BCST  c3f318000<>+0(SB), Z22, Z27
-	VMULPS.BCST  c3f318000<>+0(SB), Z23, Z28
-	VMULPS.BCST  c3f318000<>+0(SB), Z25, Z29
-	VMAXPS       Z8, Z24, Z8
-	VMAXPS       Z9, Z24, Z9
-	VMAXPS       Z10, Z24, Z10
-	VMAXPS       Z11, Z24, Z11
-	VMAXPS       Z1, Z24, Z1
-	VMAXPS       Z3, Z24, Z3
-	VMAXPS       Z5, Z24, Z5
-	VMAXPS       Z7, Z24, Z7
-	VSUBPS       Z26, Z16, Z16
-	VSUBPS       Z27, Z18, Z18
-	VSUBPS       Z28, Z19, Z19
-	VSUBPS       Z29, Z20, Z20
-	VMULPS.BCST  cb95e8083<>+0(SB), Z21, Z21
-	VMULPS.BCST  cb95e8083<>+0(SB), Z22, Z22
-	VMULPS.BCST  cb95e8083<>+0(SB), Z23, Z23
-	VMULPS.BCST  cb95e8083<>+0(SB), Z25, Z24
-	VMINPS       Z8, Z17, Z8
-	VMINPS       Z9, Z17, Z9
-	VMINPS       Z10, Z17, Z10
-	VMINPS       Z11, Z17, Z11
-	VMINPS       Z1, Z17, Z1
-	VMINPS       Z3, Z17, Z3
-	VMINPS       Z5, Z17, Z5
-	VMINPS       Z7, Z17, Z7
-	VSUBPS       Z21, Z16, Z16
-	VSUBPS       Z22, Z18, Z17
-	VSUBPS       Z23, Z19, Z18
-	VSUBPS       Z24, Z20, Z19
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z8, Z20
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z9, Z21
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z10, Z22
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z11, Z23
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z24
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z3, Z25
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z5, Z26
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z7, Z27
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z16, Z28
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z17, Z29
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z18, Z30
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z19, Z31
-	VADDPS.BCST  c4b40007f<>+0(SB), Z20, Z20
-	VADDPS.BCST  c4b40007f<>+0(SB), Z21, Z21
-	VADDPS.BCST  c4b40007f<>+0(SB), Z22, Z22
-	VADDPS.BCST  c4b40007f<>+0(SB), Z23, Z23
-	VADDPS.BCST  c4b40007f<>+0(SB), Z24, Z24
-	VADDPS.BCST  c4b40007f<>+0(SB), Z25, Z25
-	VADDPS.BCST  c4b40007f<>+0(SB), Z26, Z26
-	VADDPS.BCST  c4b40007f<>+0(SB), Z27, Z27
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z28, Z28
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z29, Z29
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z30, Z30
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z31, Z31
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z20, Z6
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z21, Z4
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z22, Z2
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z23, Z0
-	VMOVUPS      Z23, 320(BX)
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z24, Z23
-	VMOVUPS      Z24, 384(BX)
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z25, Z24
-	VMOVUPS      Z25, 448(BX)
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z26, Z25
-	VMOVUPS      Z26, 512(BX)
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z27, Z26
-	VMULPS       Z28, Z16, Z28
-	VMULPS       Z29, Z17, Z29
-	VMULPS       Z30, Z18, Z30
-	VMULPS       Z31, Z19, Z31
-	VMOVUPS      Z27, 576(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z6, Z27
-	VMOVUPS      Z22, 640(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z4, Z22
-	VMOVUPS      Z21, 704(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z2, Z21
-	VMOVUPS      Z20, 768(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z0, Z20
-	VMOVUPS      Z15, 832(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z23, Z15
-	VMOVUPS      Z14, 896(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z24, Z14
-	VMOVUPS      Z13, 960(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z25, Z13
-	VMOVUPS      Z12, 1024(BX)
-	VMULPS.BCST  c3f318000<>+0(SB), Z26, Z12
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z28, Z28
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z29, Z29
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z30, Z30
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z31, Z31
-	VSUBPS       Z27, Z8, Z8
-	VSUBPS       Z22, Z9, Z9
-	VSUBPS       Z21, Z10, Z10
-	VSUBPS       Z20, Z11, Z11
-	VMULPS.BCST  cb95e8083<>+0(SB), Z6, Z6
-	VMULPS.BCST  cb95e8083<>+0(SB), Z4, Z4
-	VMULPS.BCST  cb95e8083<>+0(SB), Z2, Z2
-	VMULPS.BCST  cb95e8083<>+0(SB), Z0, Z0
-	VSUBPS       Z15, Z1, Z1
-	VSUBPS       Z14, Z3, Z3
-	VSUBPS       Z13, Z5, Z5
-	VSUBPS       Z12, Z7, Z7
-	VMULPS.BCST  cb95e8083<>+0(SB), Z23, Z12
-	VMULPS.BCST  cb95e8083<>+0(SB), Z24, Z13
-	VMULPS.BCST  cb95e8083<>+0(SB), Z25, Z14
-	VMULPS.BCST  cb95e8083<>+0(SB), Z26, Z15
-	VMULPS       Z28, Z16, Z20
-	VMULPS       Z29, Z17, Z21
-	VMULPS       Z30, Z18, Z22
-	VMULPS       Z31, Z19, Z23
-	VSUBPS       Z6, Z8, Z6
-	VSUBPS       Z4, Z9, Z4
-	VSUBPS       Z2, Z10, Z2
-	VSUBPS       Z0, Z11, Z0
-	VSUBPS       Z12, Z1, Z1
-	VSUBPS       Z13, Z3, Z3
-	VSUBPS       Z14, Z5, Z5
-	VSUBPS       Z15, Z7, Z7
-	VADDPS.BCST  c3efffee2<>+0(SB), Z20, Z8
-	VADDPS.BCST  c3efffee2<>+0(SB), Z21, Z9
-	VADDPS.BCST  c3efffee2<>+0(SB), Z22, Z10
-	VADDPS.BCST  c3efffee2<>+0(SB), Z23, Z11
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z6, Z12
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z4, Z13
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z14
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z15
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z20
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z3, Z21
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z5, Z22
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z7, Z23
-	VMULPS       Z8, Z16, Z8
-	VMULPS       Z9, Z17, Z9
-	VMULPS       Z10, Z18, Z10
-	VMULPS       Z11, Z19, Z11
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z15, Z15
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z20, Z20
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z21, Z21
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z22, Z22
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z23, Z23
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z11, Z11
-	VMULPS       Z12, Z6, Z12
-	VMULPS       Z13, Z4, Z13
-	VMULPS       Z14, Z2, Z14
-	VMULPS       Z15, Z0, Z15
-	VMULPS       Z20, Z1, Z20
-	VMULPS       Z21, Z3, Z21
-	VMULPS       Z22, Z5, Z22
-	VMULPS       Z23, Z7, Z23
-	VMULPS       Z8, Z16, Z8
-	VMULPS       Z9, Z17, Z9
-	VMULPS       Z10, Z18, Z10
-	VMULPS       Z11, Z19, Z11
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z15, Z15
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z20, Z16
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z21, Z17
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z22, Z18
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z23, Z19
-	VADDPS.BCST  c3f800000<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3f800000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f800000<>+0(SB), Z11, Z11
-	VMOVUPS      1024(BX), Z20
-	VPSLLD       $0x17, Z20, Z20
-	VMOVUPS      960(BX), Z21
-	VPSLLD       $0x17, Z21, Z21
-	VMOVUPS      896(BX), Z22
-	VPSLLD       $0x17, Z22, Z22
-	VMOVUPS      832(BX), Z23
-	VPSLLD       $0x17, Z23, Z23
-	VMULPS       Z12, Z6, Z12
-	VMULPS       Z13, Z4, Z13
-	VMULPS       Z14, Z2, Z14
-	VMULPS       Z15, Z0, Z15
-	VMULPS       Z16, Z1, Z16
-	VMULPS       Z17, Z3, Z17
-	VMULPS       Z18, Z5, Z18
-	VMULPS       Z19, Z7, Z19
-	VMULPS       Z20, Z8, Z8
-	VMULPS       Z21, Z9, Z9
-	VMULPS       Z22, Z10, Z10
-	VMULPS       Z23, Z11, Z11
-	VADDPS.BCST  c3efffee2<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3efffee2<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3efffee2<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3efffee2<>+0(SB), Z15, Z15
-	VADDPS.BCST  c3efffee2<>+0(SB), Z16, Z16
-	VADDPS.BCST  c3efffee2<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3efffee2<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3efffee2<>+0(SB), Z19, Z19
-	VBROADCASTSD c3827c5ac<>+0(SB), Z20
-	VMAXPS       Z8, Z20, Z8
-	VMAXPS       Z9, Z20, Z9
-	VMAXPS       Z10, Z20, Z10
-	VMAXPS       Z11, Z20, Z11
-	VMULPS       Z12, Z6, Z12
-	VMULPS       Z13, Z4, Z13
-	VMULPS       Z14, Z2, Z14
-	VMULPS       Z15, Z0, Z15
-	VMULPS       Z16, Z1, Z16
-	VMULPS       Z17, Z3, Z17
-	VMULPS       Z18, Z5, Z18
-	VMULPS       Z19, Z7, Z19
-	VMOVUPS      (R9)(CX*4), Z20
-	VMULPS       192(BX), Z20, Z21
-	VMOVUPS      64(R9)(CX*4), Z22
-	VMULPS       192(BX), Z22, Z23
-	VMOVUPS      128(R9)(CX*4), Z24
-	VMULPS       192(BX), Z24, Z25
-	VMOVUPS      192(R9)(CX*4), Z26
-	VMULPS       192(BX), Z26, Z27
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z9, Z9, Z9
-	VMULPS       Z10, Z10, Z10
-	VMULPS       Z11, Z11, Z11
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z15, Z15
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z16, Z16
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z19, Z19
-	VADDPS       Z8, Z21, Z8
-	VADDPS       Z9, Z23, Z9
-	VADDPS       Z10, Z25, Z10
-	VADDPS       Z11, Z27, Z11
-	VMULPS       Z12, Z6, Z6
-	VMULPS       Z13, Z4, Z4
-	VMULPS       Z14, Z2, Z2
-	VMULPS       Z15, Z0, Z0
-	VMULPS       Z16, Z1, Z1
-	VMULPS       Z17, Z3, Z3
-	VMULPS       Z18, Z5, Z5
-	VMULPS       Z19, Z7, Z7
-	VDIVPS       Z8, Z21, Z8
-	VDIVPS       Z9, Z23, Z9
-	VDIVPS       Z10, Z25, Z10
-	VDIVPS       Z11, Z27, Z11
-	VADDPS.BCST  c3f800000<>+0(SB), Z6, Z6
-	VADDPS.BCST  c3f800000<>+0(SB), Z4, Z4
-	VADDPS.BCST  c3f800000<>+0(SB), Z2, Z2
-	VADDPS.BCST  c3f800000<>+0(SB), Z0, Z0
-	VMOVUPS      768(BX), Z12
-	VPSLLD       $0x17, Z12, Z12
-	VMOVUPS      704(BX), Z13
-	VPSLLD       $0x17, Z13, Z13
-	VMOVUPS      640(BX), Z14
-	VPSLLD       $0x17, Z14, Z14
-	VMOVUPS      320(BX), Z15
-	VPSLLD       $0x17, Z15, Z15
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VADDPS.BCST  c3f800000<>+0(SB), Z3, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3f800000<>+0(SB), Z7, Z7
-	VMOVUPS      384(BX), Z16
-	VPSLLD       $0x17, Z16, Z16
-	VMOVUPS      448(BX), Z17
-	VPSLLD       $0x17, Z17, Z17
-	VMOVUPS      512(BX), Z18
-	VPSLLD       $0x17, Z18, Z18
-	VMOVUPS      576(BX), Z19
-	VPSLLD       $0x17, Z19, Z19
-	VMULPS       Z12, Z6, Z6
-	VMULPS       Z13, Z4, Z4
-	VMULPS       Z14, Z2, Z2
-	VMULPS       Z15, Z0, Z0
-	VMULPS       Z16, Z1, Z1
-	VMULPS       Z17, Z3, Z3
-	VMULPS       Z18, Z5, Z5
-	VMULPS       Z19, Z7, Z7
-	VBROADCASTSD c00000000<>+0(SB), Z12
-	VMOVUPS      (R8)(CX*4), Z13
-	VCMPPS       $0x11, Z13, Z12, K1
-	VMOVUPS      64(R8)(CX*4), Z14
-	VCMPPS       $0x11, Z14, Z12, K2
-	VMOVUPS      128(R8)(CX*4), Z15
-	VCMPPS       $0x11, Z15, Z12, K3
-	VMOVUPS      192(R8)(CX*4), Z16
-	VCMPPS       $0x11, Z16, Z12, K4
-	VADDPS       Z1, Z6, Z1
-	VADDPS       Z3, Z4, Z3
-	VADDPS       Z5, Z2, Z5
-	VADDPS       Z7, Z0, Z7
-	VBLENDMPS    Z1, Z6, K1, Z1
-	VBLENDMPS    Z3, Z4, K2, Z3
-	VBLENDMPS    Z5, Z2, K3, Z2
-	VBLENDMPS    Z7, Z0, K4, Z0
-	VBROADCASTSD c283424dc<>+0(SB), Z4
-	VMOVUPS      (SI)(CX*4), Z5
-	VCMPPS       $0x11, Z5, Z4, K1
-	VMOVUPS      64(SI)(CX*4), Z6
-	VCMPPS       $0x11, Z6, Z4, K2
-	VMOVUPS      128(SI)(CX*4), Z7
-	VCMPPS       $0x11, Z7, Z4, K3
-	VMOVUPS      192(SI)(CX*4), Z17
-	VCMPPS       $0x11, Z17, Z4, K4
-	VMULPS       Z8, Z13, Z8
-	VMULPS       Z9, Z14, Z9
-	VMULPS       Z10, Z15, Z10
-	VMULPS       Z11, Z16, Z11
-	VMULPS       256(BX), Z20, Z18
-	VMULPS       256(BX), Z22, Z19
-	VMULPS       256(BX), Z24, Z20
-	VMULPS       256(BX), Z26, Z21
-	VMINPS       Z5, Z1, Z1
-	VMINPS       Z6, Z3, Z3
-	VMINPS       Z7, Z2, Z2
-	VMINPS       Z17, Z0, Z0
-	VBLENDMPS    Z1, Z12, K1, Z1
-	VBLENDMPS    Z3, Z12, K2, Z3
-	VBLENDMPS    Z2, Z12, K3, Z2
-	VBLENDMPS    Z0, Z12, K4, Z0
-	VMINPS       Z18, Z8, Z5
-	VMINPS       Z19, Z9, Z6
-	VMINPS       Z20, Z10, Z7
-	VMINPS       Z21, Z11, Z8
-	VSUBPS       Z5, Z1, Z1
-	VSUBPS       Z6, Z3, Z3
-	VSUBPS       Z7, Z2, Z2
-	VSUBPS       Z8, Z0, Z0
-	VADDPS       Z1, Z13, Z5
-	VADDPS       Z3, Z14, Z6
-	VADDPS       Z2, Z15, Z7
-	VADDPS       Z0, Z16, Z8
-	VCMPPS       $0x11, Z4, Z5, K1
-	VCMPPS       $0x11, Z4, Z6, K2
-	VCMPPS       $0x11, Z4, Z7, K3
-	VCMPPS       $0x11, Z4, Z8, K4
-	VXORPS.BCST  c80000000<>+0(SB), Z13, Z4
-	VXORPS.BCST  c80000000<>+0(SB), Z14, Z5
-	VXORPS.BCST  c80000000<>+0(SB), Z15, Z6
-	VXORPS.BCST  c80000000<>+0(SB), Z16, Z7
-	VBLENDMPS    Z4, Z1, K1, Z1
-	VBLENDMPS    Z5, Z3, K2, Z3
-	VBLENDMPS    Z6, Z2, K3, Z2
-	VBLENDMPS    Z7, Z0, K4, Z0
-	VMOVUPS      Z1, (R10)(CX*4)
-	VMOVUPS      Z3, 64(R10)(CX*4)
-	VMOVUPS      Z2, 128(R10)(CX*4)
-	VMOVUPS      Z0, 192(R10)(CX*4)
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
-	JGE          main
+	VMOVUPS          (R8)(CX*4), Z0
+	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z1
+	VMOVUPS          64(R8)(CX*4), Z2
+	VMAXPS.BCST      c283424dc<>+0(SB), Z2, Z3
+	VMOVUPS          128(R8)(CX*4), Z4
+	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
+	VMOVUPS          192(R8)(CX*4), Z6
+	VMAXPS.BCST      c283424dc<>+0(SB), Z6, Z7
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z1, Z8
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z9
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z5, Z10
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z7, Z11
+	VPSRAD           $0x17, Z8, Z8
+	VPSRAD           $0x17, Z9, Z9
+	VPSRAD           $0x17, Z10, Z10
+	VPSRAD           $0x17, Z11, Z11
+	VPSLLD           $0x17, Z8, Z12
+	VPSLLD           $0x17, Z9, Z13
+	VPSLLD           $0x17, Z10, Z14
+	VPSLLD           $0x17, Z11, Z15
+	VPSUBD           Z12, Z1, Z1
+	VPSUBD           Z13, Z3, Z3
+	VPSUBD           Z14, Z5, Z5
+	VPSUBD           Z15, Z7, Z7
+	VSUBPS.BCST      c3f800000<>+0(SB), Z1, Z12
+	VSUBPS.BCST      c3f800000<>+0(SB), Z3, Z13
+	VSUBPS.BCST      c3f800000<>+0(SB), Z5, Z14
+	VSUBPS.BCST      c3f800000<>+0(SB), Z7, Z15
+	VADDPS.BCST      c3f800000<>+0(SB), Z1, Z1
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z7
+	VMOVUPS          (SI)(CX*4), Z16
+	VMAXPS.BCST      c283424dc<>+0(SB), Z16, Z17
+	VMOVUPS          64(SI)(CX*4), Z18
+	VMAXPS.BCST      c283424dc<>+0(SB), Z18, Z19
+	VMOVUPS          128(SI)(CX*4), Z20
+	VMAXPS.BCST      c283424dc<>+0(SB), Z20, Z21
+	VMOVUPS          192(SI)(CX*4), Z22
+	VMAXPS.BCST      c283424dc<>+0(SB), Z22, Z23
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z17, Z24
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z19, Z25
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z21, Z26
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z23, Z27
+	VDIVPS           Z1, Z12, Z1
+	VDIVPS           Z3, Z13, Z3
+	VDIVPS           Z5, Z14, Z5
+	VDIVPS           Z7, Z15, Z7
+	VPSRAD           $0x17, Z24, Z12
+	VPSRAD           $0x17, Z25, Z13
+	VPSRAD           $0x17, Z26, Z14
+	VPSRAD           $0x17, Z27, Z15
+	VPSLLD           $0x17, Z12, Z24
+	VPSLLD           $0x17, Z13, Z25
+	VPSLLD           $0x17, Z14, Z26
+	VPSLLD           $0x17, Z15, Z27
+	VPSUBD           Z24, Z17, Z17
+	VPSUBD           Z25, Z19, Z19
+	VPSUBD           Z26, Z21, Z21
+	VPSUBD           Z27, Z23, Z23
+	VSUBPS.BCST      c3f800000<>+0(SB), Z17, Z24
+	VSUBPS.BCST      c3f800000<>+0(SB), Z19, Z25
+	VSUBPS.BCST      c3f800000<>+0(SB), Z21, Z26
+	VSUBPS.BCST      c3f800000<>+0(SB), Z23, Z27
+	VADDPS.BCST      c3f800000<>+0(SB), Z17, Z17
+	VADDPS.BCST      c3f800000<>+0(SB), Z19, Z19
+	VADDPS.BCST      c3f800000<>+0(SB), Z21, Z21
+	VADDPS.BCST      c3f800000<>+0(SB), Z23, Z23
+	VMULPS           Z1, Z1, Z28
+	VMULPS           Z3, Z3, Z29
+	VMULPS           Z5, Z5, Z30
+	VMULPS           Z7, Z7, Z31
+	VDIVPS           Z17, Z24, Z17
+	VDIVPS           Z19, Z25, Z19
+	VDIVPS           Z21, Z26, Z21
+	VDIVPS           Z23, Z27, Z23
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z24
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z28, Z24
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z25
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z29, Z25
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z26
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z30, Z26
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z27
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z31, Z27
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z28, Z24
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z29, Z25
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z30, Z26
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z31, Z27
+	VFMADD213PS.BCST c40000000<>+0(SB), Z24, Z28
+	VFMADD213PS.BCST c40000000<>+0(SB), Z25, Z29
+	VFMADD213PS.BCST c40000000<>+0(SB), Z26, Z30
+	VFMADD213PS.BCST c40000000<>+0(SB), Z27, Z31
+	VMULPS           Z17, Z17, Z24
+	VMULPS           Z19, Z19, Z25
+	VMULPS           Z21, Z21, Z26
+	VMULPS           Z23, Z23, Z27
+	VCVTDQ2PS        Z8, Z8
+	VCVTDQ2PS        Z9, Z9
+	VCVTDQ2PS        Z10, Z10
+	VCVTDQ2PS        Z11, Z11
+	VMULPS           Z28, Z1, Z1
+	VMULPS           Z29, Z3, Z3
+	VMULPS           Z30, Z5, Z5
+	VMULPS           Z31, Z7, Z7
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z28
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z24, Z28
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z29
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z25, Z29
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z30
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z26, Z30
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z31
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z31
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z1, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z3, Z9
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z10
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z7, Z11
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z24, Z28
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z25, Z29
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z26, Z30
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z31
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z8, Z1
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z9, Z3
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z10, Z5
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z11, Z7
+	VFMADD213PS.BCST c40000000<>+0(SB), Z28, Z24
+	VFMADD213PS.BCST c40000000<>+0(SB), Z29, Z25
+	VFMADD213PS.BCST c40000000<>+0(SB), Z30, Z26
+	VFMADD213PS.BCST c40000000<>+0(SB), Z31, Z27
+	VADDPS           128(BX), Z1, Z1
+	VADDPS           128(BX), Z3, Z3
+	VADDPS           128(BX), Z5, Z5
+	VADDPS           128(BX), Z7, Z7
+	VCVTDQ2PS        Z12, Z12
+	VCVTDQ2PS        Z13, Z13
+	VCVTDQ2PS        Z14, Z14
+	VCVTDQ2PS        Z15, Z15
+	VMULPS           Z24, Z17, Z17
+	VMULPS           Z25, Z19, Z19
+	VMULPS           Z26, Z21, Z21
+	VMULPS           Z27, Z23, Z23
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z24
+	VMAXPS           Z1, Z24, Z1
+	VMAXPS           Z3, Z24, Z3
+	VMAXPS           Z5, Z24, Z5
+	VMAXPS           Z7, Z24, Z7
+	VBROADCASTSD     c42b00000<>+0(SB), Z25
+	VMINPS           Z1, Z25, Z1
+	VMINPS           Z3, Z25, Z3
+	VMINPS           Z5, Z25, Z5
+	VMINPS           Z7, Z25, Z7
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z17, Z12
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z19, Z13
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z21, Z14
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z23, Z15
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z17
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z17
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z19
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z3, Z19
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z21
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z5, Z21
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z23
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z7, Z23
+	VADDPS           Z8, Z12, Z8
+	VADDPS           Z9, Z13, Z9
+	VADDPS           Z10, Z14, Z10
+	VADDPS           Z11, Z15, Z11
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z17, Z26
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z19, Z27
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z21, Z28
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z23, Z29
+	VMULPS.BCST      c401e147b<>+0(SB), Z12, Z12
+	VMULPS.BCST      c401e147b<>+0(SB), Z13, Z13
+	VMULPS.BCST      c401e147b<>+0(SB), Z14, Z14
+	VMULPS.BCST      c401e147b<>+0(SB), Z15, Z15
+	VMULPS.BCST      c3f933333<>+0(SB), Z8, Z8
+	VMULPS.BCST      c3f933333<>+0(SB), Z9, Z9
+	VMULPS.BCST      c3f933333<>+0(SB), Z10, Z10
+	VMULPS.BCST      c3f933333<>+0(SB), Z11, Z11
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z26, Z1
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z27, Z3
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z28, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z29, Z7
+	VADDPS           (BX), Z12, Z12
+	VADDPS           (BX), Z13, Z13
+	VADDPS           (BX), Z14, Z14
+	VADDPS           (BX), Z15, Z15
+	VADDPS           64(BX), Z8, Z8
+	VADDPS           64(BX), Z9, Z9
+	VADDPS           64(BX), Z10, Z10
+	VADDPS           64(BX), Z11, Z11
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z26
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z27
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z5, Z28
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z29
+	VMAXPS           Z12, Z24, Z1
+	VMAXPS           Z13, Z24, Z3
+	VMAXPS           Z14, Z24, Z5
+	VMAXPS           Z15, Z24, Z7
+	VMAXPS           Z8, Z24, Z8
+	VMAXPS           Z9, Z24, Z9
+	VMAXPS           Z10, Z24, Z10
+	VMAXPS           Z11, Z24, Z11
+	VMINPS           Z1, Z25, Z1
+	VMINPS           Z3, Z25, Z3
+	VMINPS           Z5, Z25, Z5
+	VMINPS           Z7, Z25, Z7
+	VMINPS           Z8, Z25, Z8
+	VMINPS           Z9, Z25, Z9
+	VMINPS           Z10, Z25, Z10
+	VMINPS           Z11, Z25, Z11
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z12
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z26, Z12
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z13
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z27, Z13
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z14
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z28, Z14
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z15
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z29, Z15
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z24
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z24
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z25
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z3, Z25
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z30
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z5, Z30
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z31
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z7, Z31
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z22
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z8, Z22
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z20
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z9, Z20
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z18
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z10, Z18
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z16
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z11, Z16
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z26, Z12
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z27, Z13
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z28, Z14
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z29, Z15
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z24, Z6
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z25, Z4
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z30, Z2
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z31, Z0
+	VMOVUPS          Z31, 320(BX)
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z22, Z31
+	VMOVUPS          Z22, 384(BX)
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z20, Z22
+	VMOVUPS          Z20, 448(BX)
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z18, Z20
+	VMOVUPS          Z18, 512(BX)
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z16, Z18
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z1
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z4, Z3
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z0, Z7
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z31, Z8
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z22, Z9
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z20, Z10
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z18, Z11
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z26, Z12
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z27, Z13
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z28, Z14
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z29, Z15
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z6
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z4
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z5, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z0
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z8, Z31
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z9, Z22
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z10, Z20
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z11, Z18
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z26, Z12
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z27, Z13
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z28, Z14
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z29, Z15
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z1
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z1
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z4, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z5
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z7
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z0, Z7
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z8
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z31, Z8
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z9
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z22, Z9
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z10
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z20, Z10
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z11
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z18, Z11
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z12, Z26
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z13, Z27
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z14, Z28
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z15, Z29
+	VPSLLD           $0x17, Z17, Z12
+	VPSLLD           $0x17, Z19, Z13
+	VPSLLD           $0x17, Z21, Z14
+	VPSLLD           $0x17, Z23, Z15
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z1
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z4, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z5
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z0, Z7
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z22, Z9
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z20, Z10
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z18, Z11
+	VMULPS           Z12, Z26, Z12
+	VMULPS           Z13, Z27, Z13
+	VMULPS           Z14, Z28, Z14
+	VMULPS           Z15, Z29, Z15
+	VBROADCASTSD     c3827c5ac<>+0(SB), Z17
+	VMAXPS           Z12, Z17, Z12
+	VMAXPS           Z13, Z17, Z13
+	VMAXPS           Z14, Z17, Z14
+	VMAXPS           Z15, Z17, Z15
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z1
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z4, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z5
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z0, Z7
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z22, Z9
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z20, Z10
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z18, Z11
+	VMOVUPS          (R9)(CX*4), Z17
+	VMULPS           192(BX), Z17, Z19
+	VMOVUPS          64(R9)(CX*4), Z21
+	VMULPS           192(BX), Z21, Z23
+	VMOVUPS          128(R9)(CX*4), Z26
+	VMULPS           192(BX), Z26, Z27
+	VMOVUPS          192(R9)(CX*4), Z28
+	VMULPS           192(BX), Z28, Z29
+	VMULPS           Z12, Z12, Z12
+	VMULPS           Z13, Z13, Z13
+	VMULPS           Z14, Z14, Z14
+	VMULPS           Z15, Z15, Z15
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z4, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z5
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z0, Z7
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z22, Z9
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z20, Z10
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z18, Z11
+	VADDPS           Z12, Z19, Z12
+	VADDPS           Z13, Z23, Z13
+	VADDPS           Z14, Z27, Z14
+	VADDPS           Z15, Z29, Z15
+	VDIVPS           Z12, Z19, Z12
+	VDIVPS           Z13, Z23, Z13
+	VDIVPS           Z14, Z27, Z14
+	VDIVPS           Z15, Z29, Z15
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z1, Z6
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z0
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z8, Z31
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z9, Z22
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z10, Z20
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z11, Z18
+	VPSLLD           $0x17, Z24, Z1
+	VPSLLD           $0x17, Z25, Z3
+	VPSLLD           $0x17, Z30, Z5
+	VMOVUPS          320(BX), Z7
+	VPSLLD           $0x17, Z7, Z7
+	VMOVUPS          384(BX), Z8
+	VPSLLD           $0x17, Z8, Z8
+	VMOVUPS          448(BX), Z9
+	VPSLLD           $0x17, Z9, Z9
+	VMOVUPS          512(BX), Z10
+	VPSLLD           $0x17, Z10, Z10
+	VPSLLD           $0x17, Z16, Z11
+	VMULPS           Z1, Z6, Z1
+	VMULPS           Z3, Z4, Z3
+	VMULPS           Z5, Z2, Z2
+	VMULPS           Z7, Z0, Z0
+	VMULPS           Z8, Z31, Z4
+	VMULPS           Z9, Z22, Z5
+	VMULPS           Z10, Z20, Z6
+	VMULPS           Z11, Z18, Z7
+	VBROADCASTSD     c00000000<>+0(SB), Z8
+	VMOVUPS          (R8)(CX*4), Z9
+	VCMPPS           $0x11, Z9, Z8, K1
+	VMOVUPS          64(R8)(CX*4), Z10
+	VCMPPS           $0x11, Z10, Z8, K2
+	VMOVUPS          128(R8)(CX*4), Z11
+	VCMPPS           $0x11, Z11, Z8, K3
+	VMOVUPS          192(R8)(CX*4), Z16
+	VCMPPS           $0x11, Z16, Z8, K4
+	VADDPS           Z4, Z1, Z4
+	VADDPS           Z5, Z3, Z5
+	VADDPS           Z6, Z2, Z6
+	VADDPS           Z7, Z0, Z7
+	VBLENDMPS        Z4, Z1, K1, Z1
+	VBLENDMPS        Z5, Z3, K2, Z3
+	VBLENDMPS        Z6, Z2, K3, Z2
+	VBLENDMPS        Z7, Z0, K4, Z0
+	VBROADCASTSD     c283424dc<>+0(SB), Z4
+	VMOVUPS          (SI)(CX*4), Z5
+	VCMPPS           $0x11, Z5, Z4, K1
+	VMOVUPS          64(SI)(CX*4), Z6
+	VCMPPS           $0x11, Z6, Z4, K2
+	VMOVUPS          128(SI)(CX*4), Z7
+	VCMPPS           $0x11, Z7, Z4, K3
+	VMOVUPS          192(SI)(CX*4), Z18
+	VCMPPS           $0x11, Z18, Z4, K4
+	VMULPS           Z12, Z9, Z12
+	VMULPS           Z13, Z10, Z13
+	VMULPS           Z14, Z11, Z14
+	VMULPS           Z15, Z16, Z15
+	VMULPS           256(BX), Z17, Z17
+	VMULPS           256(BX), Z21, Z19
+	VMULPS           256(BX), Z26, Z20
+	VMULPS           256(BX), Z28, Z21
+	VMINPS           Z5, Z1, Z1
+	VMINPS           Z6, Z3, Z3
+	VMINPS           Z7, Z2, Z2
+	VMINPS           Z18, Z0, Z0
+	VBLENDMPS        Z1, Z8, K1, Z1
+	VBLENDMPS        Z3, Z8, K2, Z3
+	VBLENDMPS        Z2, Z8, K3, Z2
+	VBLENDMPS        Z0, Z8, K4, Z0
+	VMINPS           Z17, Z12, Z5
+	VMINPS           Z19, Z13, Z6
+	VMINPS           Z20, Z14, Z7
+	VMINPS           Z21, Z15, Z8
+	VSUBPS           Z5, Z1, Z1
+	VSUBPS           Z6, Z3, Z3
+	VSUBPS           Z7, Z2, Z2
+	VSUBPS           Z8, Z0, Z0
+	VADDPS           Z1, Z9, Z5
+	VADDPS           Z3, Z10, Z6
+	VADDPS           Z2, Z11, Z7
+	VADDPS           Z0, Z16, Z8
+	VCMPPS           $0x11, Z4, Z5, K1
+	VCMPPS           $0x11, Z4, Z6, K2
+	VCMPPS           $0x11, Z4, Z7, K3
+	VCMPPS           $0x11, Z4, Z8, K4
+	VXORPS.BCST      c80000000<>+0(SB), Z9, Z4
+	VXORPS.BCST      c80000000<>+0(SB), Z10, Z5
+	VXORPS.BCST      c80000000<>+0(SB), Z11, Z6
+	VXORPS.BCST      c80000000<>+0(SB), Z16, Z7
+	VBLENDMPS        Z4, Z1, K1, Z1
+	VBLENDMPS        Z5, Z3, K2, Z3
+	VBLENDMPS        Z6, Z2, K3, Z2
+	VBLENDMPS        Z7, Z0, K4, Z0
+	VMOVUPS          Z1, (R10)(CX*4)
+	VMOVUPS          Z3, 64(R10)(CX*4)
+	VMOVUPS          Z2, 128(R10)(CX*4)
+	VMOVUPS          Z0, 192(R10)(CX*4)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
+	JGE              main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Z0
-	VMAXPS.BCST  c283424dc<>+0(SB), Z0, Z1
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z1, Z2
-	VPSRAD       $0x17, Z2, Z2
-	VPSLLD       $0x17, Z2, Z3
-	VPSUBD       Z3, Z1, Z1
-	VSUBPS.BCST  c3f800000<>+0(SB), Z1, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VMOVUPS      (SI)(CX*4), Z4
-	VMAXPS.BCST  c283424dc<>+0(SB), Z4, Z5
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z5, Z6
-	VDIVPS       Z1, Z3, Z1
-	VPSRAD       $0x17, Z6, Z3
-	VPSLLD       $0x17, Z3, Z6
-	VPSUBD       Z6, Z5, Z5
-	VSUBPS.BCST  c3f800000<>+0(SB), Z5, Z6
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VMULPS       Z1, Z1, Z7
-	VDIVPS       Z5, Z6, Z5
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z7, Z6
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z7, Z6
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z5, Z8
-	VMULPS       Z6, Z7, Z6
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z8, Z7
-	VCVTDQ2PS    Z2, Z2
-	VADDPS.BCST  c40000000<>+0(SB), Z6, Z6
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z7, Z7
-	VMULPS.BCST  c3f317218<>+0(SB), Z2, Z2
-	VMULPS       Z6, Z1, Z1
-	VMULPS       Z7, Z8, Z6
-	VADDPS       Z1, Z2, Z1
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z6, Z2
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z1, Z6
-	VMULPS       Z2, Z8, Z2
-	VADDPS       128(BX), Z6, Z6
-	VCVTDQ2PS    Z3, Z3
-	VADDPS.BCST  c40000000<>+0(SB), Z2, Z2
-	VBROADCASTSD cc2ae0000<>+0(SB), Z7
-	VMAXPS       Z6, Z7, Z6
-	VMULPS.BCST  c3f317218<>+0(SB), Z3, Z3
-	VMULPS       Z2, Z5, Z2
-	VBROADCASTSD c42b00000<>+0(SB), Z5
-	VMINPS       Z6, Z5, Z6
-	VADDPS       Z2, Z3, Z2
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z6, Z3
-	VADDPS       Z1, Z2, Z1
-	VADDPS.BCST  c4b40007f<>+0(SB), Z3, Z3
-	VMULPS.BCST  c401e147b<>+0(SB), Z2, Z2
-	VMULPS.BCST  c3f933333<>+0(SB), Z1, Z1
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z3, Z8
-	VADDPS       (BX), Z2, Z2
-	VADDPS       64(BX), Z1, Z1
-	VMULPS.BCST  c3f318000<>+0(SB), Z8, Z9
-	VMAXPS       Z2, Z7, Z2
-	VMAXPS       Z1, Z7, Z1
-	VSUBPS       Z9, Z6, Z6
-	VMULPS.BCST  cb95e8083<>+0(SB), Z8, Z7
-	VMINPS       Z2, Z5, Z2
-	VMINPS       Z1, Z5, Z1
-	VSUBPS       Z7, Z6, Z5
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z6
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z7
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z5, Z8
-	VADDPS.BCST  c4b40007f<>+0(SB), Z6, Z6
-	VADDPS.BCST  c4b40007f<>+0(SB), Z7, Z7
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z8, Z8
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z6, Z9
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z7, Z10
-	VMULPS       Z8, Z5, Z8
-	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z11
-	VMULPS.BCST  c3f318000<>+0(SB), Z10, Z12
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z8, Z8
-	VSUBPS       Z11, Z2, Z2
-	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
-	VSUBPS       Z12, Z1, Z1
-	VMULPS.BCST  cb95e8083<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z5, Z8
-	VSUBPS       Z9, Z2, Z2
-	VSUBPS       Z10, Z1, Z1
-	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z8
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z9
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z10
-	VMULPS       Z8, Z5, Z8
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VMULPS       Z9, Z2, Z9
-	VMULPS       Z10, Z1, Z10
-	VMULPS       Z8, Z5, Z5
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z8
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z10, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VPSLLD       $0x17, Z3, Z3
-	VMULPS       Z8, Z2, Z8
-	VMULPS       Z9, Z1, Z9
-	VMULPS       Z3, Z5, Z3
-	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z5
-	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z8
-	VBROADCASTSD c3827c5ac<>+0(SB), Z9
-	VMAXPS       Z3, Z9, Z3
-	VMULPS       Z5, Z2, Z5
-	VMULPS       Z8, Z1, Z8
-	VMOVUPS      (R9)(CX*4), Z9
-	VMULPS       192(BX), Z9, Z10
-	VMULPS       Z3, Z3, Z3
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VADDPS       Z3, Z10, Z3
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z8, Z1, Z1
-	VDIVPS       Z3, Z10, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z2, Z2
-	VPSLLD       $0x17, Z6, Z5
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VPSLLD       $0x17, Z7, Z6
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z6, Z1, Z1
-	VBROADCASTSD c00000000<>+0(SB), Z5
-	VCMPPS       $0x11, Z0, Z5, K1
-	VADDPS       Z1, Z2, Z1
-	VBLENDMPS    Z1, Z2, K1, Z1
-	VBROADCASTSD c283424dc<>+0(SB), Z2
-	VCMPPS       $0x11, Z4, Z2, K1
-	VMULPS       Z3, Z0, Z3
-	VMULPS       256(BX), Z9, Z6
-	VMINPS       Z4, Z1, Z1
-	VBLENDMPS    Z1, Z5, K1, Z1
-	VMINPS       Z6, Z3, Z3
-	VSUBPS       Z3, Z1, Z1
-	VADDPS       Z1, Z0, Z3
-	VCMPPS       $0x11, Z2, Z3, K1
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBLENDMPS    Z0, Z1, K1, Z0
-	VMOVUPS      Z0, (R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS          (R8)(CX*4), Z0
+	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z1
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z1, Z2
+	VPSRAD           $0x17, Z2, Z2
+	VPSLLD           $0x17, Z2, Z3
+	VPSUBD           Z3, Z1, Z1
+	VSUBPS.BCST      c3f800000<>+0(SB), Z1, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z1, Z1
+	VMOVUPS          (SI)(CX*4), Z4
+	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z5, Z6
+	VDIVPS           Z1, Z3, Z1
+	VPSRAD           $0x17, Z6, Z3
+	VPSLLD           $0x17, Z3, Z6
+	VPSUBD           Z6, Z5, Z5
+	VSUBPS.BCST      c3f800000<>+0(SB), Z5, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VMULPS           Z1, Z1, Z7
+	VDIVPS           Z5, Z6, Z5
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z6
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z7, Z6
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z7, Z6
+	VFMADD213PS.BCST c40000000<>+0(SB), Z6, Z7
+	VMULPS           Z5, Z5, Z6
+	VCVTDQ2PS        Z2, Z2
+	VMULPS           Z7, Z1, Z1
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z7
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z6, Z7
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z1, Z2
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z6, Z7
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z2, Z1
+	VFMADD213PS.BCST c40000000<>+0(SB), Z7, Z6
+	VADDPS           128(BX), Z1, Z1
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z6, Z5, Z5
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z6
+	VMAXPS           Z1, Z6, Z1
+	VBROADCASTSD     c42b00000<>+0(SB), Z7
+	VMINPS           Z1, Z7, Z1
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z5
+	VADDPS           Z2, Z3, Z2
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z5, Z8
+	VMULPS.BCST      c401e147b<>+0(SB), Z3, Z3
+	VMULPS.BCST      c3f933333<>+0(SB), Z2, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z8, Z1
+	VADDPS           (BX), Z3, Z3
+	VADDPS           64(BX), Z2, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z8
+	VMAXPS           Z3, Z6, Z1
+	VMAXPS           Z2, Z6, Z2
+	VMINPS           Z1, Z7, Z1
+	VMINPS           Z2, Z7, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z8, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z6
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z6
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z7
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z2, Z7
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z8, Z3
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z6, Z9
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z7, Z10
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z9, Z1
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z8, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z9
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z10
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z8, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z1
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z9, Z1
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z3, Z8
+	VPSLLD           $0x17, Z5, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z10, Z2
+	VMULPS           Z3, Z8, Z3
+	VBROADCASTSD     c3827c5ac<>+0(SB), Z5
+	VMAXPS           Z3, Z5, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z10, Z2
+	VMOVUPS          (R9)(CX*4), Z5
+	VMULPS           192(BX), Z5, Z8
+	VMULPS           Z3, Z3, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z10, Z2
+	VADDPS           Z3, Z8, Z3
+	VDIVPS           Z3, Z8, Z3
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z1, Z9
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z2, Z10
+	VPSLLD           $0x17, Z6, Z1
+	VPSLLD           $0x17, Z7, Z2
+	VMULPS           Z1, Z9, Z1
+	VMULPS           Z2, Z10, Z2
+	VBROADCASTSD     c00000000<>+0(SB), Z6
+	VCMPPS           $0x11, Z0, Z6, K1
+	VADDPS           Z2, Z1, Z2
+	VBLENDMPS        Z2, Z1, K1, Z1
+	VBROADCASTSD     c283424dc<>+0(SB), Z2
+	VCMPPS           $0x11, Z4, Z2, K1
+	VMULPS           Z3, Z0, Z3
+	VMULPS           256(BX), Z5, Z5
+	VMINPS           Z4, Z1, Z1
+	VBLENDMPS        Z1, Z6, K1, Z1
+	VMINPS           Z5, Z3, Z3
+	VSUBPS           Z3, Z1, Z1
+	VADDPS           Z1, Z0, Z3
+	VCMPPS           $0x11, Z2, Z3, K1
+	VXORPS.BCST      c80000000<>+0(SB), Z0, Z0
+	VBLENDMPS        Z0, Z1, K1, Z0
+	VMOVUPS          Z0, (R10)(CX*4)
+	ADDQ             $0x10, CX
+	SUBQ             $0x10, DX
+	CMPQ             DX, $0x10
+	JGE              single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMAXPS.BCST  c283424dc<>+0(SB), Z0, Z1
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z1, Z2
-	VPSRAD       $0x17, Z2, Z2
-	VPSLLD       $0x17, Z2, Z3
-	VPSUBD       Z3, Z1, Z1
-	VSUBPS.BCST  c3f800000<>+0(SB), Z1, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
-	VMAXPS.BCST  c283424dc<>+0(SB), Z4, Z5
-	VPSUBD.BCST  c3f3504f3<>+0(SB), Z5, Z6
-	VDIVPS       Z1, Z3, Z1
-	VPSRAD       $0x17, Z6, Z3
-	VPSLLD       $0x17, Z3, Z6
-	VPSUBD       Z6, Z5, Z5
-	VSUBPS.BCST  c3f800000<>+0(SB), Z5, Z6
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VMULPS       Z1, Z1, Z7
-	VDIVPS       Z5, Z6, Z5
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z7, Z6
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z7, Z6
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z5, Z8
-	VMULPS       Z6, Z7, Z6
-	VMULPS.BCST  c3e98f0ad<>+0(SB), Z8, Z7
-	VCVTDQ2PS    Z2, Z2
-	VADDPS.BCST  c40000000<>+0(SB), Z6, Z6
-	VADDPS.BCST  c3eccaf66<>+0(SB), Z7, Z7
-	VMULPS.BCST  c3f317218<>+0(SB), Z2, Z2
-	VMULPS       Z6, Z1, Z1
-	VMULPS       Z7, Z8, Z6
-	VADDPS       Z1, Z2, Z1
-	VADDPS.BCST  c3f2aaabd<>+0(SB), Z6, Z2
-	VMULPS.BCST  c3eaaaaab<>+0(SB), Z1, Z6
-	VMULPS       Z2, Z8, Z2
-	VADDPS       128(BX), Z6, Z6
-	VCVTDQ2PS    Z3, Z3
-	VADDPS.BCST  c40000000<>+0(SB), Z2, Z2
-	VBROADCASTSD cc2ae0000<>+0(SB), Z7
-	VMAXPS       Z6, Z7, Z6
-	VMULPS.BCST  c3f317218<>+0(SB), Z3, Z3
-	VMULPS       Z2, Z5, Z2
-	VBROADCASTSD c42b00000<>+0(SB), Z5
-	VMINPS       Z6, Z5, Z6
-	VADDPS       Z2, Z3, Z2
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z6, Z3
-	VADDPS       Z1, Z2, Z1
-	VADDPS.BCST  c4b40007f<>+0(SB), Z3, Z3
-	VMULPS.BCST  c401e147b<>+0(SB), Z2, Z2
-	VMULPS.BCST  c3f933333<>+0(SB), Z1, Z1
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z3, Z8
-	VADDPS       (BX), Z2, Z2
-	VADDPS       64(BX), Z1, Z1
-	VMULPS.BCST  c3f318000<>+0(SB), Z8, Z9
-	VMAXPS       Z2, Z7, Z2
-	VMAXPS       Z1, Z7, Z1
-	VSUBPS       Z9, Z6, Z6
-	VMULPS.BCST  cb95e8083<>+0(SB), Z8, Z7
-	VMINPS       Z2, Z5, Z2
-	VMINPS       Z1, Z5, Z1
-	VSUBPS       Z7, Z6, Z5
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z6
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z7
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z5, Z8
-	VADDPS.BCST  c4b40007f<>+0(SB), Z6, Z6
-	VADDPS.BCST  c4b40007f<>+0(SB), Z7, Z7
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z8, Z8
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z6, Z9
-	VSUBPS.BCST  c4b40007f<>+0(SB), Z7, Z10
-	VMULPS       Z8, Z5, Z8
-	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z11
-	VMULPS.BCST  c3f318000<>+0(SB), Z10, Z12
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z8, Z8
-	VSUBPS       Z11, Z2, Z2
-	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
-	VSUBPS       Z12, Z1, Z1
-	VMULPS.BCST  cb95e8083<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z5, Z8
-	VSUBPS       Z9, Z2, Z2
-	VSUBPS       Z10, Z1, Z1
-	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z8
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z9
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z10
-	VMULPS       Z8, Z5, Z8
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VMULPS       Z9, Z2, Z9
-	VMULPS       Z10, Z1, Z10
-	VMULPS       Z8, Z5, Z5
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z8
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z10, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
-	VPSLLD       $0x17, Z3, Z3
-	VMULPS       Z8, Z2, Z8
-	VMULPS       Z9, Z1, Z9
-	VMULPS       Z3, Z5, Z3
-	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z5
-	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z8
-	VBROADCASTSD c3827c5ac<>+0(SB), Z9
-	VMAXPS       Z3, Z9, Z3
-	VMULPS       Z5, Z2, Z5
-	VMULPS       Z8, Z1, Z8
-	VMOVUPS.Z    (R9)(CX*4), K1, Z9
-	VMULPS       192(BX), Z9, Z10
-	VMULPS       Z3, Z3, Z3
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VADDPS       Z3, Z10, Z3
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z8, Z1, Z1
-	VDIVPS       Z3, Z10, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z2, Z2
-	VPSLLD       $0x17, Z6, Z5
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VPSLLD       $0x17, Z7, Z6
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z6, Z1, Z1
-	VBROADCASTSD c00000000<>+0(SB), Z5
-	VCMPPS       $0x11, Z0, Z5, K2
-	VADDPS       Z1, Z2, Z1
-	VBLENDMPS    Z1, Z2, K2, Z1
-	VBROADCASTSD c283424dc<>+0(SB), Z2
-	VCMPPS       $0x11, Z4, Z2, K2
-	VMULPS       Z3, Z0, Z3
-	VMULPS       256(BX), Z9, Z6
-	VMINPS       Z4, Z1, Z1
-	VBLENDMPS    Z1, Z5, K2, Z1
-	VMINPS       Z6, Z3, Z3
-	VSUBPS       Z3, Z1, Z1
-	VADDPS       Z1, Z0, Z3
-	VCMPPS       $0x11, Z2, Z3, K2
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBLENDMPS    Z0, Z1, K2, Z0
-	VMOVUPS      Z0, K1, (R10)(CX*4)
+	TESTQ            DX, DX
+	JLE              rowDone
+	MOVL             $0x0000ffff, AX
+	BZHIQ            DX, AX, AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R8)(CX*4), K1, Z0
+	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z1
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z1, Z2
+	VPSRAD           $0x17, Z2, Z2
+	VPSLLD           $0x17, Z2, Z3
+	VPSUBD           Z3, Z1, Z1
+	VSUBPS.BCST      c3f800000<>+0(SB), Z1, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z1, Z1
+	VMOVUPS.Z        (SI)(CX*4), K1, Z4
+	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z5, Z6
+	VDIVPS           Z1, Z3, Z1
+	VPSRAD           $0x17, Z6, Z3
+	VPSLLD           $0x17, Z3, Z6
+	VPSUBD           Z6, Z5, Z5
+	VSUBPS.BCST      c3f800000<>+0(SB), Z5, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VMULPS           Z1, Z1, Z7
+	VDIVPS           Z5, Z6, Z5
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z6
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z7, Z6
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z7, Z6
+	VFMADD213PS.BCST c40000000<>+0(SB), Z6, Z7
+	VMULPS           Z5, Z5, Z6
+	VCVTDQ2PS        Z2, Z2
+	VMULPS           Z7, Z1, Z1
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z7
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z6, Z7
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z1, Z2
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z6, Z7
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z2, Z1
+	VFMADD213PS.BCST c40000000<>+0(SB), Z7, Z6
+	VADDPS           128(BX), Z1, Z1
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z6, Z5, Z5
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z6
+	VMAXPS           Z1, Z6, Z1
+	VBROADCASTSD     c42b00000<>+0(SB), Z7
+	VMINPS           Z1, Z7, Z1
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z5
+	VADDPS           Z2, Z3, Z2
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z5, Z8
+	VMULPS.BCST      c401e147b<>+0(SB), Z3, Z3
+	VMULPS.BCST      c3f933333<>+0(SB), Z2, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z8, Z1
+	VADDPS           (BX), Z3, Z3
+	VADDPS           64(BX), Z2, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z8
+	VMAXPS           Z3, Z6, Z1
+	VMAXPS           Z2, Z6, Z2
+	VMINPS           Z1, Z7, Z1
+	VMINPS           Z2, Z7, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z8, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z6
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z1, Z6
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z7
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z2, Z7
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z8, Z3
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z6, Z9
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z7, Z10
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z9, Z1
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z8, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z9
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z10
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z8, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z1
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z9, Z1
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z3, Z8
+	VPSLLD           $0x17, Z5, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z10, Z2
+	VMULPS           Z3, Z8, Z3
+	VBROADCASTSD     c3827c5ac<>+0(SB), Z5
+	VMAXPS           Z3, Z5, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z10, Z2
+	VMOVUPS.Z        (R9)(CX*4), K1, Z5
+	VMULPS           192(BX), Z5, Z8
+	VMULPS           Z3, Z3, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z10, Z2
+	VADDPS           Z3, Z8, Z3
+	VDIVPS           Z3, Z8, Z3
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z1, Z9
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z2, Z10
+	VPSLLD           $0x17, Z6, Z1
+	VPSLLD           $0x17, Z7, Z2
+	VMULPS           Z1, Z9, Z1
+	VMULPS           Z2, Z10, Z2
+	VBROADCASTSD     c00000000<>+0(SB), Z6
+	VCMPPS           $0x11, Z0, Z6, K2
+	VADDPS           Z2, Z1, Z2
+	VBLENDMPS        Z2, Z1, K2, Z1
+	VBROADCASTSD     c283424dc<>+0(SB), Z2
+	VCMPPS           $0x11, Z4, Z2, K2
+	VMULPS           Z3, Z0, Z3
+	VMULPS           256(BX), Z5, Z5
+	VMINPS           Z4, Z1, Z1
+	VBLENDMPS        Z1, Z6, K2, Z1
+	VMINPS           Z5, Z3, Z3
+	VSUBPS           Z3, Z1, Z1
+	VADDPS           Z1, Z0, Z3
+	VCMPPS           $0x11, Z2, Z3, K2
+	VXORPS.BCST      c80000000<>+0(SB), Z0, Z0
+	VBLENDMPS        Z0, Z1, K2, Z0
+	VMOVUPS          Z0, K1, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -3369,6 +2531,12 @@ DATA c3827c5ac<>+8(SB)/8, $0x3827c5ac3827c5ac
 DATA c3827c5ac<>+16(SB)/8, $0x3827c5ac3827c5ac
 DATA c3827c5ac<>+24(SB)/8, $0x3827c5ac3827c5ac
 GLOBL c3827c5ac<>(SB), RODATA|NOPTR, $32
+
+DATA c395e8083<>+0(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+8(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+16(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+24(SB)/8, $0x395e8083395e8083
+GLOBL c395e8083<>(SB), RODATA|NOPTR, $32
 
 DATA c3c07d41d<>+0(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+8(SB)/8, $0x3c07d41d3c07d41d
@@ -3435,12 +2603,6 @@ DATA c3f317218<>+8(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+16(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+24(SB)/8, $0x3f3172183f317218
 GLOBL c3f317218<>(SB), RODATA|NOPTR, $32
-
-DATA c3f318000<>+0(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+8(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+16(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+24(SB)/8, $0x3f3180003f318000
-GLOBL c3f318000<>(SB), RODATA|NOPTR, $32
 
 DATA c3f3504f3<>+0(SB)/8, $0x3f3504f33f3504f3
 DATA c3f3504f3<>+8(SB)/8, $0x3f3504f33f3504f3
@@ -3514,11 +2676,11 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cb95e8083<>+0(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+8(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+16(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+24(SB)/8, $0xb95e8083b95e8083
-GLOBL cb95e8083<>(SB), RODATA|NOPTR, $32
+DATA cbf318000<>+0(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+8(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+16(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+24(SB)/8, $0xbf318000bf318000
+GLOBL cbf318000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2ae0000<>+0(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000

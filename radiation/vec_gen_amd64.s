@@ -8,8 +8,8 @@ TEXT ·vec_largest_AVX2(SB), $64-8
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
-	VBROADCASTSD c7f800000<>+0(SB), Y13
 	VBROADCASTSD c80000000<>+0(SB), Y14
+	VBROADCASTSD c7f800000<>+0(SB), Y13
 
 row:
 	VBROADCASTSS 16(DI), Y0
@@ -94,8 +94,8 @@ TEXT ·vec_largest_AVX512(SB), $128-8
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
-	VBROADCASTSD c7f800000<>+0(SB), Z29
 	VBROADCASTSD c80000000<>+0(SB), Z30
+	VBROADCASTSD c7f800000<>+0(SB), Z29
 
 row:
 	VBROADCASTSS 16(DI), Z0
@@ -179,7 +179,7 @@ rowDone:
 	RET
 
 // func vec_inverseRadius_AVX2(args *byte)
-TEXT ·vec_inverseRadius_AVX2(SB), $192-8
+TEXT ·vec_inverseRadius_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -187,221 +187,102 @@ TEXT ·vec_inverseRadius_AVX2(SB), $192-8
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y0
-	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 40(DI), Y11
+	VBROADCASTSD c3089705f<>+0(SB), Y12
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c4b40007f<>+0(SB), Y13
 
 row:
 	XORQ CX, CX
 	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
 	VMOVUPS      (R8)(CX*4), Y0
-	VMAXPS       c3089705f<>+0(SB), Y0, Y0
+	VMAXPS       Y12, Y0, Y0
 	VMOVUPS      32(R8)(CX*4), Y1
-	VMAXPS       c3089705f<>+0(SB), Y1, Y1
-	VMOVUPS      64(R8)(CX*4), Y2
-	VMAXPS       c3089705f<>+0(SB), Y2, Y2
-	VMOVUPS      96(R8)(CX*4), Y3
-	VMAXPS       c3089705f<>+0(SB), Y3, Y3
-	VMULPS       (BX), Y0, Y0
-	VMULPS       (BX), Y1, Y1
-	VMULPS       (BX), Y2, Y2
-	VMULPS       (BX), Y3, Y3
+	VMAXPS       Y12, Y1, Y1
+	VMULPS       Y0, Y11, Y0
+	VMULPS       Y1, Y11, Y1
 	VMULPS       (R9)(CX*4), Y0, Y0
 	VMULPS       32(R9)(CX*4), Y1, Y1
-	VMULPS       64(R9)(CX*4), Y2, Y2
-	VMULPS       96(R9)(CX*4), Y3, Y3
 	VDIVPS       (R10)(CX*4), Y0, Y0
 	VDIVPS       32(R10)(CX*4), Y1, Y1
-	VDIVPS       64(R10)(CX*4), Y2, Y2
-	VDIVPS       96(R10)(CX*4), Y3, Y3
+	VCMPPS       $0x12, Y14, Y0, Y2
+	VCMPPS       $0x12, Y14, Y1, Y3
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y4
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y5
-	VPSUBD       c3f3504f3<>+0(SB), Y2, Y6
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y7
 	VPSRAD       $0x17, Y4, Y4
 	VPSRAD       $0x17, Y5, Y5
-	VPSRAD       $0x17, Y6, Y6
-	VPSRAD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y4, Y8
-	VPSLLD       $0x17, Y5, Y9
-	VPSLLD       $0x17, Y6, Y10
-	VPSLLD       $0x17, Y7, Y11
-	VPSUBD       Y8, Y0, Y8
-	VPSUBD       Y9, Y1, Y9
-	VPSUBD       Y10, Y2, Y10
-	VPSUBD       Y11, Y3, Y11
-	VSUBPS       c3f800000<>+0(SB), Y8, Y12
-	VSUBPS       c3f800000<>+0(SB), Y9, Y13
-	VSUBPS       c3f800000<>+0(SB), Y10, Y14
-	VSUBPS       c3f800000<>+0(SB), Y11, Y15
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y9, Y13, Y9
-	VDIVPS       Y10, Y14, Y10
-	VDIVPS       Y11, Y15, Y11
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y9, Y9, Y13
-	VMULPS       Y10, Y10, Y14
-	VMULPS       Y11, Y11, Y15
-	VMOVUPS      Y3, 32(BX)
-	VMULPS       c3e98f0ad<>+0(SB), Y12, Y3
-	VMOVUPS      Y2, 64(BX)
-	VMULPS       c3e98f0ad<>+0(SB), Y13, Y2
-	VMOVUPS      Y1, 96(BX)
-	VMULPS       c3e98f0ad<>+0(SB), Y14, Y1
-	VMOVUPS      Y0, 128(BX)
-	VMULPS       c3e98f0ad<>+0(SB), Y15, Y0
-	VADDPS       c3eccaf66<>+0(SB), Y3, Y3
-	VADDPS       c3eccaf66<>+0(SB), Y2, Y2
-	VADDPS       c3eccaf66<>+0(SB), Y1, Y1
-	VADDPS       c3eccaf66<>+0(SB), Y0, Y0
-	VMULPS       Y3, Y12, Y3
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y1, Y14, Y1
-	VMULPS       Y0, Y15, Y0
-	VADDPS       c3f2aaabd<>+0(SB), Y3, Y3
-	VADDPS       c3f2aaabd<>+0(SB), Y2, Y2
-	VADDPS       c3f2aaabd<>+0(SB), Y1, Y1
-	VADDPS       c3f2aaabd<>+0(SB), Y0, Y0
-	VMULPS       Y3, Y12, Y3
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y1, Y14, Y1
-	VMULPS       Y0, Y15, Y0
+	VPSLLD       $0x17, Y4, Y6
+	VPSLLD       $0x17, Y5, Y7
+	VPSUBD       Y6, Y0, Y0
+	VPSUBD       Y7, Y1, Y1
+	VSUBPS       Y15, Y0, Y6
+	VSUBPS       Y15, Y1, Y7
+	VADDPS       Y15, Y0, Y0
+	VADDPS       Y15, Y1, Y1
+	VDIVPS       Y0, Y6, Y0
+	VDIVPS       Y1, Y7, Y1
+	VMULPS       Y0, Y0, Y6
+	VMULPS       Y1, Y1, Y7
 	VCVTDQ2PS    Y4, Y4
 	VCVTDQ2PS    Y5, Y5
-	VCVTDQ2PS    Y6, Y6
-	VCVTDQ2PS    Y7, Y7
-	VADDPS       c40000000<>+0(SB), Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y1, Y1
-	VADDPS       c40000000<>+0(SB), Y0, Y0
-	VMULPS       c3f317218<>+0(SB), Y4, Y4
-	VMULPS       c3f317218<>+0(SB), Y5, Y5
-	VMULPS       c3f317218<>+0(SB), Y6, Y6
-	VMULPS       c3f317218<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y2, Y9, Y2
-	VMULPS       Y1, Y10, Y1
-	VMULPS       Y0, Y11, Y0
-	VADDPS       Y3, Y4, Y3
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y1, Y6, Y1
-	VADDPS       Y0, Y7, Y0
-	VMULPS       cbeaaaaab<>+0(SB), Y3, Y3
-	VMULPS       cbeaaaaab<>+0(SB), Y2, Y2
-	VMULPS       cbeaaaaab<>+0(SB), Y1, Y1
-	VMULPS       cbeaaaaab<>+0(SB), Y0, Y0
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
+	VMULPS       Y6, Y0, Y0
+	VMULPS       Y7, Y1, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y5
+	VMULPS       cbeaaaaab<>+0(SB), Y4, Y0
+	VMULPS       cbeaaaaab<>+0(SB), Y5, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y1, Y4, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y4, Y2
-	VMINPS       Y1, Y4, Y1
 	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y4
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VMULPS       c3f318000<>+0(SB), Y8, Y12
-	VMULPS       c3f318000<>+0(SB), Y9, Y13
-	VMULPS       c3f318000<>+0(SB), Y10, Y14
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y13, Y2, Y2
-	VSUBPS       Y14, Y1, Y1
-	VSUBPS       Y15, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y8, Y8
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VMULPS       cb95e8083<>+0(SB), Y11, Y11
-	VSUBPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y2, Y2
-	VSUBPS       Y10, Y1, Y1
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y3, Y8
-	VMULPS       Y9, Y2, Y9
-	VMULPS       Y10, Y1, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y3, Y8
-	VMULPS       Y9, Y2, Y9
-	VMULPS       Y10, Y1, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y3, Y8
-	VMULPS       Y9, Y2, Y9
-	VMULPS       Y10, Y1, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y9, Y2, Y2
-	VMULPS       Y10, Y1, Y1
-	VMULPS       Y11, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMOVUPS      128(BX), Y8
-	VCMPPS       $0x12, c00000000<>+0(SB), Y8, Y8
-	VMOVUPS      96(BX), Y9
-	VCMPPS       $0x12, c00000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(BX), Y10
-	VCMPPS       $0x12, c00000000<>+0(SB), Y10, Y10
-	VMOVUPS      32(BX), Y11
-	VCMPPS       $0x12, c00000000<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y7, Y0, Y0
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y11, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y2, 32(SI)(CX*4)
-	VMOVUPS      Y1, 64(SI)(CX*4)
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	VMINPS       Y1, Y4, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y13, Y0, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y13, Y1, Y5
+	VSUBPS       Y13, Y4, Y6
+	VSUBPS       Y13, Y5, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y1
+	VFMADD213PS  Y15, Y0, Y6
+	VFMADD213PS  Y15, Y1, Y7
+	VPSLLD       $0x17, Y4, Y0
+	VPSLLD       $0x17, Y5, Y1
+	VMULPS       Y0, Y6, Y0
+	VMULPS       Y1, Y7, Y1
+	VBLENDVPS    Y2, Y14, Y0, Y0
+	VBLENDVPS    Y3, Y14, Y1, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -410,54 +291,45 @@ mainDone:
 
 single:
 	VMOVUPS      (R8)(CX*4), Y0
-	VMAXPS       c3089705f<>+0(SB), Y0, Y0
-	VMULPS       (BX), Y0, Y0
+	VMAXPS       Y12, Y0, Y0
+	VMULPS       Y0, Y11, Y0
 	VMULPS       (R9)(CX*4), Y0, Y0
 	VDIVPS       (R10)(CX*4), Y0, Y0
-	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
-	VPSRAD       $0x17, Y1, Y1
-	VPSLLD       $0x17, Y1, Y2
-	VPSUBD       Y2, Y0, Y2
-	VSUBPS       c3f800000<>+0(SB), Y2, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y3, Y2
-	VMULPS       Y2, Y2, Y3
-	VMULPS       c3e98f0ad<>+0(SB), Y3, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VCVTDQ2PS    Y1, Y1
-	VADDPS       c40000000<>+0(SB), Y3, Y3
-	VMULPS       c3f317218<>+0(SB), Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VMULPS       cbeaaaaab<>+0(SB), Y1, Y1
+	VCMPPS       $0x12, Y14, Y0, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y2
+	VPSRAD       $0x17, Y2, Y2
+	VPSLLD       $0x17, Y2, Y3
+	VPSUBD       Y3, Y0, Y0
+	VSUBPS       Y15, Y0, Y3
+	VADDPS       Y15, Y0, Y0
+	VDIVPS       Y0, Y3, Y0
+	VMULPS       Y0, Y0, Y3
+	VCVTDQ2PS    Y2, Y2
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y4
+	VFMADD213PS  c3eccaf66<>+0(SB), Y3, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y4
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y3
+	VMULPS       Y3, Y0, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y2
+	VMULPS       cbeaaaaab<>+0(SB), Y2, Y0
 	VBROADCASTSD cc2ae0000<>+0(SB), Y2
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y0, Y2, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y2
-	VMINPS       Y1, Y2, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
-	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
-	VMULPS       c3f318000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y2, Y2
-	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
-	VMULPS       Y2, Y1, Y1
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
+	VMINPS       Y0, Y2, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  Y13, Y0, Y2
+	VSUBPS       Y13, Y2, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y0
+	VFMADD213PS  Y15, Y0, Y3
+	VPSLLD       $0x17, Y2, Y0
+	VMULPS       Y0, Y3, Y0
+	VBLENDVPS    Y1, Y14, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*4)
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
@@ -471,56 +343,47 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMAXPS       c3089705f<>+0(SB), Y1, Y1
-	VMULPS       (BX), Y1, Y1
+	VMAXPS       Y12, Y1, Y1
+	VMULPS       Y1, Y11, Y1
 	VMASKMOVPS   (R9)(CX*4), Y0, Y2
 	VMULPS       Y2, Y1, Y1
 	VMASKMOVPS   (R10)(CX*4), Y0, Y2
 	VDIVPS       Y2, Y1, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
-	VPSRAD       $0x17, Y2, Y2
-	VPSLLD       $0x17, Y2, Y3
-	VPSUBD       Y3, Y1, Y3
-	VSUBPS       c3f800000<>+0(SB), Y3, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y4, Y3
-	VMULPS       Y3, Y3, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y4, Y5
-	VADDPS       c3eccaf66<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VADDPS       c3f2aaabd<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VMULPS       c3f317218<>+0(SB), Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       cbeaaaaab<>+0(SB), Y2, Y2
+	VCMPPS       $0x12, Y14, Y1, Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y3
+	VPSRAD       $0x17, Y3, Y3
+	VPSLLD       $0x17, Y3, Y4
+	VPSUBD       Y4, Y1, Y1
+	VSUBPS       Y15, Y1, Y4
+	VADDPS       Y15, Y1, Y1
+	VDIVPS       Y1, Y4, Y1
+	VMULPS       Y1, Y1, Y4
+	VCVTDQ2PS    Y3, Y3
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y5
+	VFMADD213PS  c3eccaf66<>+0(SB), Y4, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y5
+	VFMADD213PS  c40000000<>+0(SB), Y5, Y4
+	VMULPS       Y4, Y1, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y3
+	VMULPS       cbeaaaaab<>+0(SB), Y3, Y1
 	VBROADCASTSD cc2ae0000<>+0(SB), Y3
-	VMAXPS       Y2, Y3, Y2
+	VMAXPS       Y1, Y3, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y3
-	VMINPS       Y2, Y3, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y3
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
-	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VSUBPS       Y5, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y3, Y3
-	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
+	VMINPS       Y1, Y3, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  Y13, Y1, Y3
+	VSUBPS       Y13, Y3, Y4
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y1
+	VFMADD213PS  Y15, Y1, Y4
+	VPSLLD       $0x17, Y3, Y1
+	VMULPS       Y1, Y4, Y1
+	VBLENDVPS    Y2, Y14, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 
 rowDone:
@@ -538,340 +401,213 @@ TEXT ·vec_inverseRadius_AVX512(SB), $64-8
 	MOVQ         24(DI), R10
 	VBROADCASTSS 40(DI), Z27
 	VBROADCASTSD c3089705f<>+0(SB), Z28
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z20
 	VBROADCASTSD c00000000<>+0(SB), Z30
 	VBROADCASTSD c3f3504f3<>+0(SB), Z26
 	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c3f317218<>+0(SB), Z25
-	VBROADCASTSD c40000000<>+0(SB), Z21
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z22
-	VBROADCASTSD c3eccaf66<>+0(SB), Z23
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z24
+	VBROADCASTSD c3f317218<>+0(SB), Z21
+	VBROADCASTSD c40000000<>+0(SB), Z22
+	VBROADCASTSD c3f2aaabd<>+0(SB), Z23
+	VBROADCASTSD c3eccaf66<>+0(SB), Z24
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z25
+	VBROADCASTSD c42b00000<>+0(SB), Z18
+	VBROADCASTSD cc2ae0000<>+0(SB), Z19
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Z17
 	VBROADCASTSD c4b40007f<>+0(SB), Z29
+	VBROADCASTSD c395e8083<>+0(SB), Z15
+	VBROADCASTSD cbf318000<>+0(SB), Z16
+	VBROADCASTSD c3efffee2<>+0(SB), Z11
+	VBROADCASTSD c3e2aad36<>+0(SB), Z12
+	VBROADCASTSD c3d2b9d39<>+0(SB), Z13
+	VBROADCASTSD c3c07d41d<>+0(SB), Z14
+	VBROADCASTSD c3f7ffffb<>+0(SB), Z10
 
 row:
 	XORQ CX, CX
 	MOVQ 32(DI), DX
-	CMPQ DX, $0x40
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Z0
-	VMAXPS       Z28, Z0, Z0
-	VMOVUPS      64(R8)(CX*4), Z1
-	VMAXPS       Z28, Z1, Z1
-	VMOVUPS      128(R8)(CX*4), Z2
-	VMAXPS       Z28, Z2, Z2
-	VMOVUPS      192(R8)(CX*4), Z3
-	VMAXPS       Z28, Z3, Z3
-	VMULPS       Z0, Z27, Z0
-	VMULPS       Z1, Z27, Z1
-	VMULPS       Z2, Z27, Z2
-	VMULPS       Z3, Z27, Z3
-	VMULPS       (R9)(CX*4), Z0, Z0
-	VMULPS       64(R9)(CX*4), Z1, Z1
-	VMULPS       128(R9)(CX*4), Z2, Z2
-	VMULPS       192(R9)(CX*4), Z3, Z3
-	VDIVPS       (R10)(CX*4), Z0, Z0
-	VDIVPS       64(R10)(CX*4), Z1, Z1
-	VDIVPS       128(R10)(CX*4), Z2, Z2
-	VDIVPS       192(R10)(CX*4), Z3, Z3
-	VPSUBD       Z26, Z0, Z4
-	VPSUBD       Z26, Z1, Z5
-	VPSUBD       Z26, Z2, Z6
-	VPSUBD       Z26, Z3, Z7
-	VPSRAD       $0x17, Z4, Z4
-	VPSRAD       $0x17, Z5, Z5
-	VPSRAD       $0x17, Z6, Z6
-	VPSRAD       $0x17, Z7, Z7
-	VPSLLD       $0x17, Z4, Z8
-	VPSLLD       $0x17, Z5, Z9
-	VPSLLD       $0x17, Z6, Z10
-	VPSLLD       $0x17, Z7, Z11
-	VPSUBD       Z8, Z0, Z8
-	VPSUBD       Z9, Z1, Z9
-	VPSUBD       Z10, Z2, Z10
-	VPSUBD       Z11, Z3, Z11
-	VSUBPS       Z31, Z8, Z12
-	VSUBPS       Z31, Z9, Z13
-	VSUBPS       Z31, Z10, Z14
-	VSUBPS       Z31, Z11, Z15
-	VADDPS       Z31, Z8, Z8
-	VADDPS       Z31, Z9, Z9
-	VADDPS       Z31, Z10, Z10
-	VADDPS       Z31, Z11, Z11
-	VDIVPS       Z8, Z12, Z8
-	VDIVPS       Z9, Z13, Z9
-	VDIVPS       Z10, Z14, Z10
-	VDIVPS       Z11, Z15, Z11
-	VMULPS       Z8, Z8, Z12
-	VMULPS       Z9, Z9, Z13
-	VMULPS       Z10, Z10, Z14
-	VMULPS       Z11, Z11, Z15
-	VMULPS       Z24, Z12, Z16
-	VMULPS       Z24, Z13, Z17
-	VMULPS       Z24, Z14, Z18
-	VMULPS       Z24, Z15, Z19
-	VADDPS       Z16, Z23, Z16
-	VADDPS       Z17, Z23, Z17
-	VADDPS       Z18, Z23, Z18
-	VADDPS       Z19, Z23, Z19
-	VMULPS       Z16, Z12, Z16
-	VMULPS       Z17, Z13, Z17
-	VMULPS       Z18, Z14, Z18
-	VMULPS       Z19, Z15, Z19
-	VADDPS       Z16, Z22, Z16
-	VADDPS       Z17, Z22, Z17
-	VADDPS       Z18, Z22, Z18
-	VADDPS       Z19, Z22, Z19
-	VMULPS       Z16, Z12, Z12
-	VMULPS       Z17, Z13, Z13
-	VMULPS       Z18, Z14, Z14
-	VMULPS       Z19, Z15, Z15
-	VCVTDQ2PS    Z4, Z4
-	VCVTDQ2PS    Z5, Z5
-	VCVTDQ2PS    Z6, Z6
-	VCVTDQ2PS    Z7, Z7
-	VADDPS       Z12, Z21, Z12
-	VADDPS       Z13, Z21, Z13
-	VADDPS       Z14, Z21, Z14
-	VADDPS       Z15, Z21, Z15
-	VMULPS       Z25, Z4, Z4
-	VMULPS       Z25, Z5, Z5
-	VMULPS       Z25, Z6, Z6
-	VMULPS       Z25, Z7, Z7
-	VMULPS       Z12, Z8, Z8
-	VMULPS       Z13, Z9, Z9
-	VMULPS       Z14, Z10, Z10
-	VMULPS       Z15, Z11, Z11
-	VADDPS       Z8, Z4, Z4
-	VADDPS       Z9, Z5, Z5
-	VADDPS       Z10, Z6, Z6
-	VADDPS       Z11, Z7, Z7
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z4, Z4
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z5, Z5
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z6, Z6
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z7, Z7
-	VBROADCASTSD cc2ae0000<>+0(SB), Z8
-	VMAXPS       Z4, Z8, Z4
-	VMAXPS       Z5, Z8, Z5
-	VMAXPS       Z6, Z8, Z6
-	VMAXPS       Z7, Z8, Z7
-	VBROADCASTSD c42b00000<>+0(SB), Z8
-	VMINPS       Z4, Z8, Z4
-	VMINPS       Z5, Z8, Z5
-	VMINPS       Z6, Z8, Z6
-	VMINPS       Z7, Z8, Z7
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z4, Z8
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z5, Z9
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z6, Z10
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z7, Z11
-	VADDPS       Z29, Z8, Z8
-	VADDPS       Z29, Z9, Z9
-	VADDPS       Z29, Z10, Z10
-	VADDPS       Z29, Z11, Z11
-	VSUBPS       Z29, Z8, Z12
-	VSUBPS       Z29, Z9, Z13
-	VSUBPS       Z29, Z10, Z14
-	VSUBPS       Z29, Z11, Z15
-	VMULPS.BCST  c3f318000<>+0(SB), Z12, Z16
-	VMULPS.BCST  c3f318000<>+0(SB), Z13, Z17
-	VMULPS.BCST  c3f318000<>+0(SB), Z14, Z18
-	VMULPS.BCST  c3f318000<>+0(SB), Z15, Z19
-	VSUBPS       Z16, Z4, Z4
-	VSUBPS       Z17, Z5, Z5
-	VSUBPS       Z18, Z6, Z6
-	VSUBPS       Z19, Z7, Z7
-	VMULPS.BCST  cb95e8083<>+0(SB), Z12, Z12
-	VMULPS.BCST  cb95e8083<>+0(SB), Z13, Z13
-	VMULPS.BCST  cb95e8083<>+0(SB), Z14, Z14
-	VMULPS.BCST  cb95e8083<>+0(SB), Z15, Z15
-	VSUBPS       Z12, Z4, Z4
-	VSUBPS       Z13, Z5, Z5
-	VSUBPS       Z14, Z6, Z6
-	VSUBPS       Z15, Z7, Z7
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z4, Z12
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z5, Z13
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z6, Z14
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z7, Z15
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z15, Z15
-	VMULPS       Z12, Z4, Z12
-	VMULPS       Z13, Z5, Z13
-	VMULPS       Z14, Z6, Z14
-	VMULPS       Z15, Z7, Z15
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z15, Z15
-	VMULPS       Z12, Z4, Z12
-	VMULPS       Z13, Z5, Z13
-	VMULPS       Z14, Z6, Z14
-	VMULPS       Z15, Z7, Z15
-	VADDPS.BCST  c3efffee2<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3efffee2<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3efffee2<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3efffee2<>+0(SB), Z15, Z15
-	VMULPS       Z12, Z4, Z12
-	VMULPS       Z13, Z5, Z13
-	VMULPS       Z14, Z6, Z14
-	VMULPS       Z15, Z7, Z15
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z12, Z12
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z15, Z15
-	VMULPS       Z12, Z4, Z4
-	VMULPS       Z13, Z5, Z5
-	VMULPS       Z14, Z6, Z6
-	VMULPS       Z15, Z7, Z7
-	VADDPS       Z4, Z31, Z4
-	VADDPS       Z5, Z31, Z5
-	VADDPS       Z6, Z31, Z6
-	VADDPS       Z7, Z31, Z7
-	VPSLLD       $0x17, Z8, Z8
-	VPSLLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z11, Z11
-	VCMPPS       $0x12, Z30, Z0, K1
-	VCMPPS       $0x12, Z30, Z1, K2
-	VCMPPS       $0x12, Z30, Z2, K3
-	VCMPPS       $0x12, Z30, Z3, K4
-	VMULPS       Z8, Z4, Z0
-	VMULPS       Z9, Z5, Z1
-	VMULPS       Z10, Z6, Z2
-	VMULPS       Z11, Z7, Z3
-	VBLENDMPS    Z30, Z0, K1, Z0
-	VBLENDMPS    Z30, Z1, K2, Z1
-	VBLENDMPS    Z30, Z2, K3, Z2
-	VBLENDMPS    Z30, Z3, K4, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
-	JGE          main
+	VMOVUPS     (R8)(CX*4), Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     64(R8)(CX*4), Z1
+	VMAXPS      Z28, Z1, Z1
+	VMULPS      Z0, Z27, Z0
+	VMULPS      Z1, Z27, Z1
+	VMULPS      (R9)(CX*4), Z0, Z0
+	VMULPS      64(R9)(CX*4), Z1, Z1
+	VDIVPS      (R10)(CX*4), Z0, Z0
+	VDIVPS      64(R10)(CX*4), Z1, Z1
+	VCMPPS      $0x12, Z30, Z0, K1
+	VCMPPS      $0x12, Z30, Z1, K2
+	VPSUBD      Z26, Z0, Z2
+	VPSUBD      Z26, Z1, Z3
+	VPSRAD      $0x17, Z2, Z2
+	VPSRAD      $0x17, Z3, Z3
+	VPSLLD      $0x17, Z2, Z4
+	VPSLLD      $0x17, Z3, Z5
+	VPSUBD      Z4, Z0, Z0
+	VPSUBD      Z5, Z1, Z1
+	VSUBPS      Z31, Z0, Z4
+	VSUBPS      Z31, Z1, Z5
+	VADDPS      Z31, Z0, Z0
+	VADDPS      Z31, Z1, Z1
+	VDIVPS      Z0, Z4, Z0
+	VDIVPS      Z1, Z5, Z1
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     Z4, Z6
+	VFMADD213PS Z24, Z25, Z6
+	VMOVUPS     Z5, Z7
+	VFMADD213PS Z24, Z25, Z7
+	VFMADD213PS Z23, Z4, Z6
+	VFMADD213PS Z23, Z5, Z7
+	VFMADD213PS Z22, Z6, Z4
+	VFMADD213PS Z22, Z7, Z5
+	VMULPS      Z4, Z0, Z0
+	VMULPS      Z5, Z1, Z1
+	VFMADD213PS Z0, Z21, Z2
+	VFMADD213PS Z1, Z21, Z3
+	VMULPS      Z2, Z20, Z0
+	VMULPS      Z3, Z20, Z1
+	VMAXPS      Z0, Z19, Z0
+	VMAXPS      Z1, Z19, Z1
+	VMINPS      Z0, Z18, Z0
+	VMINPS      Z1, Z18, Z1
+	VMOVUPS     Z0, Z2
+	VFMADD213PS Z29, Z17, Z2
+	VMOVUPS     Z1, Z3
+	VFMADD213PS Z29, Z17, Z3
+	VSUBPS      Z29, Z2, Z4
+	VSUBPS      Z29, Z3, Z5
+	VFMADD231PS Z16, Z4, Z0
+	VFMADD231PS Z16, Z5, Z1
+	VFMADD213PS Z0, Z15, Z4
+	VFMADD213PS Z1, Z15, Z5
+	VMOVUPS     Z4, Z0
+	VFMADD213PS Z13, Z14, Z0
+	VMOVUPS     Z5, Z1
+	VFMADD213PS Z13, Z14, Z1
+	VFMADD213PS Z12, Z4, Z0
+	VFMADD213PS Z12, Z5, Z1
+	VFMADD213PS Z11, Z4, Z0
+	VFMADD213PS Z11, Z5, Z1
+	VFMADD213PS Z10, Z4, Z0
+	VFMADD213PS Z10, Z5, Z1
+	VFMADD213PS Z31, Z0, Z4
+	VFMADD213PS Z31, Z1, Z5
+	VPSLLD      $0x17, Z2, Z0
+	VPSLLD      $0x17, Z3, Z1
+	VMULPS      Z0, Z4, Z0
+	VMULPS      Z1, Z5, Z1
+	VBLENDMPS   Z30, Z0, K1, Z0
+	VBLENDMPS   Z30, Z1, K2, Z1
+	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z1, 64(SI)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Z0
-	VMAXPS       Z28, Z0, Z0
-	VMULPS       Z0, Z27, Z0
-	VMULPS       (R9)(CX*4), Z0, Z0
-	VDIVPS       (R10)(CX*4), Z0, Z0
-	VPSUBD       Z26, Z0, Z1
-	VPSRAD       $0x17, Z1, Z1
-	VPSLLD       $0x17, Z1, Z2
-	VPSUBD       Z2, Z0, Z2
-	VSUBPS       Z31, Z2, Z3
-	VADDPS       Z31, Z2, Z2
-	VDIVPS       Z2, Z3, Z2
-	VMULPS       Z2, Z2, Z3
-	VMULPS       Z24, Z3, Z4
-	VADDPS       Z4, Z23, Z4
-	VMULPS       Z4, Z3, Z4
-	VADDPS       Z4, Z22, Z4
-	VMULPS       Z4, Z3, Z3
-	VCVTDQ2PS    Z1, Z1
-	VADDPS       Z3, Z21, Z3
-	VMULPS       Z25, Z1, Z1
-	VMULPS       Z3, Z2, Z2
-	VADDPS       Z2, Z1, Z1
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z1, Z1
-	VBROADCASTSD cc2ae0000<>+0(SB), Z2
-	VMAXPS       Z1, Z2, Z1
-	VBROADCASTSD c42b00000<>+0(SB), Z2
-	VMINPS       Z1, Z2, Z1
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS       Z29, Z2, Z2
-	VSUBPS       Z29, Z2, Z3
-	VMULPS.BCST  c3f318000<>+0(SB), Z3, Z4
-	VSUBPS       Z4, Z1, Z1
-	VMULPS.BCST  cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3efffee2<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z1
-	VADDPS       Z1, Z31, Z1
-	VPSLLD       $0x17, Z2, Z2
-	VCMPPS       $0x12, Z30, Z0, K1
-	VMULPS       Z2, Z1, Z0
-	VBLENDMPS    Z30, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS     (R8)(CX*4), Z0
+	VMAXPS      Z28, Z0, Z0
+	VMULPS      Z0, Z27, Z0
+	VMULPS      (R9)(CX*4), Z0, Z0
+	VDIVPS      (R10)(CX*4), Z0, Z0
+	VCMPPS      $0x12, Z30, Z0, K1
+	VPSUBD      Z26, Z0, Z1
+	VPSRAD      $0x17, Z1, Z1
+	VPSLLD      $0x17, Z1, Z2
+	VPSUBD      Z2, Z0, Z0
+	VSUBPS      Z31, Z0, Z2
+	VADDPS      Z31, Z0, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMULPS      Z0, Z0, Z2
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z2, Z3
+	VFMADD213PS Z24, Z25, Z3
+	VFMADD213PS Z23, Z2, Z3
+	VFMADD213PS Z22, Z3, Z2
+	VMULPS      Z2, Z0, Z0
+	VFMADD213PS Z0, Z21, Z1
+	VMULPS      Z1, Z20, Z0
+	VMAXPS      Z0, Z19, Z0
+	VMINPS      Z0, Z18, Z0
+	VMOVUPS     Z0, Z1
+	VFMADD213PS Z29, Z17, Z1
+	VSUBPS      Z29, Z1, Z2
+	VFMADD231PS Z16, Z2, Z0
+	VFMADD213PS Z0, Z15, Z2
+	VMOVUPS     Z2, Z0
+	VFMADD213PS Z13, Z14, Z0
+	VFMADD213PS Z12, Z2, Z0
+	VFMADD213PS Z11, Z2, Z0
+	VFMADD213PS Z10, Z2, Z0
+	VFMADD213PS Z31, Z0, Z2
+	VPSLLD      $0x17, Z1, Z0
+	VMULPS      Z0, Z2, Z0
+	VBLENDMPS   Z30, Z0, K1, Z0
+	VMOVUPS     Z0, (SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMAXPS       Z28, Z0, Z0
-	VMULPS       Z0, Z27, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
-	VMULPS       Z1, Z0, Z0
-	VMOVUPS.Z    (R10)(CX*4), K1, Z1
-	VDIVPS       Z1, Z0, Z0
-	VPSUBD       Z26, Z0, Z1
-	VPSRAD       $0x17, Z1, Z1
-	VPSLLD       $0x17, Z1, Z2
-	VPSUBD       Z2, Z0, Z2
-	VSUBPS       Z31, Z2, Z3
-	VADDPS       Z31, Z2, Z2
-	VDIVPS       Z2, Z3, Z2
-	VMULPS       Z2, Z2, Z3
-	VMULPS       Z24, Z3, Z4
-	VADDPS       Z4, Z23, Z4
-	VMULPS       Z4, Z3, Z4
-	VADDPS       Z4, Z22, Z4
-	VMULPS       Z4, Z3, Z3
-	VCVTDQ2PS    Z1, Z1
-	VADDPS       Z3, Z21, Z3
-	VMULPS       Z25, Z1, Z1
-	VMULPS       Z3, Z2, Z2
-	VADDPS       Z2, Z1, Z1
-	VMULPS.BCST  cbeaaaaab<>+0(SB), Z1, Z1
-	VBROADCASTSD cc2ae0000<>+0(SB), Z2
-	VMAXPS       Z1, Z2, Z1
-	VBROADCASTSD c42b00000<>+0(SB), Z2
-	VMINPS       Z1, Z2, Z1
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z2
-	VADDPS       Z29, Z2, Z2
-	VSUBPS       Z29, Z2, Z3
-	VMULPS.BCST  c3f318000<>+0(SB), Z3, Z4
-	VSUBPS       Z4, Z1, Z1
-	VMULPS.BCST  cb95e8083<>+0(SB), Z3, Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z3
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3efffee2<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z3
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z1, Z1
-	VADDPS       Z1, Z31, Z1
-	VPSLLD       $0x17, Z2, Z2
-	VCMPPS       $0x12, Z30, Z0, K2
-	VMULPS       Z2, Z1, Z0
-	VBLENDMPS    Z30, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (R8)(CX*4), K1, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMULPS      Z0, Z27, Z0
+	VMOVUPS.Z   (R9)(CX*4), K1, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VDIVPS      Z1, Z0, Z0
+	VCMPPS      $0x12, Z30, Z0, K2
+	VPSUBD      Z26, Z0, Z1
+	VPSRAD      $0x17, Z1, Z1
+	VPSLLD      $0x17, Z1, Z2
+	VPSUBD      Z2, Z0, Z0
+	VSUBPS      Z31, Z0, Z2
+	VADDPS      Z31, Z0, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMULPS      Z0, Z0, Z2
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z2, Z3
+	VFMADD213PS Z24, Z25, Z3
+	VFMADD213PS Z23, Z2, Z3
+	VFMADD213PS Z22, Z3, Z2
+	VMULPS      Z2, Z0, Z0
+	VFMADD213PS Z0, Z21, Z1
+	VMULPS      Z1, Z20, Z0
+	VMAXPS      Z0, Z19, Z0
+	VMINPS      Z0, Z18, Z0
+	VMOVUPS     Z0, Z1
+	VFMADD213PS Z29, Z17, Z1
+	VSUBPS      Z29, Z1, Z2
+	VFMADD231PS Z16, Z2, Z0
+	VFMADD213PS Z0, Z15, Z2
+	VMOVUPS     Z2, Z0
+	VFMADD213PS Z13, Z14, Z0
+	VFMADD213PS Z12, Z2, Z0
+	VFMADD213PS Z11, Z2, Z0
+	VFMADD213PS Z10, Z2, Z0
+	VFMADD213PS Z31, Z0, Z2
+	VPSLLD      $0x17, Z1, Z0
+	VMULPS      Z0, Z2, Z0
+	VBLENDMPS   Z30, Z0, K2, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1071,6 +807,12 @@ DATA c3089705f<>+16(SB)/8, $0x3089705f3089705f
 DATA c3089705f<>+24(SB)/8, $0x3089705f3089705f
 GLOBL c3089705f<>(SB), RODATA|NOPTR, $32
 
+DATA c395e8083<>+0(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+8(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+16(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+24(SB)/8, $0x395e8083395e8083
+GLOBL c395e8083<>(SB), RODATA|NOPTR, $32
+
 DATA c3c07d41d<>+0(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+8(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+16(SB)/8, $0x3c07d41d3c07d41d
@@ -1118,12 +860,6 @@ DATA c3f317218<>+8(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+16(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+24(SB)/8, $0x3f3172183f317218
 GLOBL c3f317218<>(SB), RODATA|NOPTR, $32
-
-DATA c3f318000<>+0(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+8(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+16(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+24(SB)/8, $0x3f3180003f318000
-GLOBL c3f318000<>(SB), RODATA|NOPTR, $32
 
 DATA c3f3504f3<>+0(SB)/8, $0x3f3504f33f3504f3
 DATA c3f3504f3<>+8(SB)/8, $0x3f3504f33f3504f3
@@ -1179,17 +915,17 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cb95e8083<>+0(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+8(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+16(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+24(SB)/8, $0xb95e8083b95e8083
-GLOBL cb95e8083<>(SB), RODATA|NOPTR, $32
-
 DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
 DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
 DATA cbeaaaaab<>+16(SB)/8, $0xbeaaaaabbeaaaaab
 DATA cbeaaaaab<>+24(SB)/8, $0xbeaaaaabbeaaaaab
 GLOBL cbeaaaaab<>(SB), RODATA|NOPTR, $32
+
+DATA cbf318000<>+0(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+8(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+16(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+24(SB)/8, $0xbf318000bf318000
+GLOBL cbf318000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2ae0000<>+0(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000

@@ -46,7 +46,7 @@ func (l Level) String() string {
 // Supported returns the levels that this processor can run, slowest first.
 func Supported() []Level {
 	switch {
-	case runtime.GOARCH != "amd64" || !cpu.X86.HasAVX2 || !cpu.X86.HasBMI2:
+	case runtime.GOARCH != "amd64" || !cpu.X86.HasAVX2 || !cpu.X86.HasBMI2 || !cpu.X86.HasFMA:
 		return []Level{Go}
 	case !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL || !cpu.X86.HasAVX512BW:
 		return []Level{Go, AVX2}

@@ -35,6 +35,11 @@ func Sqrt(x float32) float32 {
 	return float32(math.Sqrt(float64(x)))
 }
 
+// Cubic returns c0 + c1 x + c2 x² + c3 x³.
+func Cubic(x, c0, c1, c2, c3 float32) float32 {
+	return MulAdd(x, MulAdd(x, MulAdd(x, c3, c2), c1), c0)
+}
+
 // Exp returns e**x with a relative error under 3e-7. It clamps x to [-87, 88],
 // so the result is never infinite, zero or denormal. Exp(0) is exactly 1.
 func Exp(x float32) float32 {
@@ -46,11 +51,11 @@ func Exp(x float32) float32 {
 		ln2Low  = math.Ln2 - ln2High
 	)
 	x = Min(88, Max(-87, x))
-	t := x*math.Log2E + shifter
+	t := MulAdd(x, math.Log2E, shifter)
 	n := t - shifter
-	r := x - n*ln2High - n*ln2Low
+	r := MulAdd(n, -ln2Low, MulAdd(n, -ln2High, x))
 	// Minimax fit for |r| <= ln(2)/2.
-	p := 1 + r*(0.999999707+r*(0.499991491+r*(0.166676365+r*(0.0418979877+r*0.00829031785))))
+	p := MulAdd(r, MulAdd(r, Cubic(r, 0.499991491, 0.166676365, 0.0418979877, 0.00829031785), 0.999999707), 1)
 	return p * math.Float32frombits(math.Float32bits(t)<<23)
 }
 
@@ -65,7 +70,7 @@ func Log(x float32) float32 {
 	s := (m - 1) / (m + 1)
 	z := s * s
 	// Minimax fit of log m = 2 atanh s.
-	return float32(e)*math.Ln2 + s*(2+z*(0.666667761+z*(0.399775678+z*0.298711198)))
+	return MulAdd(float32(e), math.Ln2, s*Cubic(z, 2, 0.666667761, 0.399775678, 0.298711198))
 }
 
 // Pow returns x**y for x > 0, and 0 for x <= 0 whatever y is. It has the range
@@ -75,4 +80,22 @@ func Pow(x, y float32) float32 {
 		return 0
 	}
 	return Exp(y * Log(x))
+}
+
+// Cbrt returns the cube root of a positive, normal x with a relative error under 5e-7.
+func Cbrt(x float32) float32 {
+	// A float's bits are nearly its logarithm, which gives x**(-1/3) to 4%.
+	r := math.Float32frombits(uint32(int32(MulAdd(float32(int32(math.Float32bits(x))), -1.0/3, 0x54a23280))))
+	// With e = 1 - x r³ the root is x r² (1 - e)**(-2/3), and |e| < 0.11.
+	root := x * r * r
+	e := MulAdd(-root, r, 1)
+	return MulAdd(root*e, MulAdd(e, MulAdd(e, Cubic(e, 40.0/81, 110.0/243, 308.0/729, 2618.0/6561), 5.0/9), 2.0/3), root)
+}
+
+// Previous puts x in last and returns what was there. In a kernel it gives each
+// pass the value that the pass before it computed.
+func Previous(last *float32, x float32) float32 {
+	before := *last
+	*last = x
+	return before
 }

@@ -29,6 +29,10 @@ func TestLogIsAsAccurateAsItSays(t *testing.T) {
 	sweep(0x1p-126, math.MaxFloat32, func(x float32) { checkRelative(t, x, Log(x), math.Log(float64(x)), 3e-7) })
 }
 
+func TestCbrtIsAsAccurateAsItSays(t *testing.T) {
+	sweep(0x1p-126, math.MaxFloat32, func(x float32) { checkRelative(t, x, Cbrt(x), math.Cbrt(float64(x)), 5e-7) })
+}
+
 func TestPowIsAsAccurateAsItSays(t *testing.T) {
 	for _, y := range []float32{-1.79, -0.25, 1.0 / 3, 1.15, 2.47} {
 		sweep(1e-12, 1e9, func(x float32) {

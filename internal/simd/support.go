@@ -5,10 +5,10 @@ import "unsafe"
 // This file holds what generated wrappers call.
 
 // Lanes holds the partial sums of a row: element i of the row goes to lane i%8.
-type Lanes [8]float64
+type Lanes[T float32 | float64] [8]T
 
 // Sum adds the lanes in the order that the vector code does.
-func (l *Lanes) Sum() float64 {
+func (l *Lanes[T]) Sum() T {
 	return ((l[0] + l[4]) + (l[2] + l[6])) + ((l[1] + l[5]) + (l[3] + l[7]))
 }
 

@@ -46,6 +46,10 @@ func (t *tracer) call(e *ast.CallExpr) value {
 	switch name := t.calleeName(e); name {
 	case "math.Float32bits", "math.Float32frombits":
 		return t.eval(e.Args[0])
+	case simdPath + ".Previous":
+		return t.previous(e)
+	case simdPath + ".MulAdd":
+		return t.mulAdd(t.vector(e.Args[0]), t.vector(e.Args[1]), t.vector(e.Args[2]))
 	case "len":
 		return t.length(e.Args[0], t.eval(e.Args[0]))
 	case "min", "max":

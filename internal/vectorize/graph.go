@@ -15,10 +15,12 @@ const (
 	opStoreOne  // the first lane
 	opGet       // an accumulator
 	opSet
-	opTail // the mask of the lanes that are left
+	opPrevious // its argument one lane later; the accumulator holds the last vector
+	opTail     // the mask of the lanes that are left
 	opAdd
 	opSub
 	opMul
+	opMulAdd // a*b + c, rounded once; imm holds the signs
 	opDiv
 	opMin // a < b ? a : b
 	opMax // a > b ? a : b
@@ -32,6 +34,7 @@ const (
 	opAddInt
 	opSubInt
 	opMulInt
+	opMaxInt
 	opShiftLeft // by imm
 	opShiftRight
 	opShiftSigned
@@ -74,7 +77,7 @@ type node struct {
 	imm   uint64
 	at    address      // of a load or store
 	epoch int          // stores so far: loads do not merge across one
-	acc   *accumulator // of opGet and opSet
+	acc   *accumulator // of opGet, opSet and opPrevious
 	stage stage
 	mask  bool // the result is a truth value for each lane
 }
@@ -87,7 +90,9 @@ func (n *node) operands() []*node {
 	return n.args[:count]
 }
 
-func (n *node) hasEffect() bool { return n.op == opStore || n.op == opStoreOne || n.op == opSet }
+func (n *node) hasEffect() bool { return n.op == opStore || n.op == opStoreOne || n.setsAccumulator() }
+
+func (n *node) setsAccumulator() bool { return n.op == opSet || n.op == opPrevious }
 
 // accumulator is a vector that lives from one pass of the inner loop to the next.
 type accumulator struct{ start *node }
@@ -157,7 +162,7 @@ func (g *graph) binary(o op, a, b *node) *node {
 
 func commutes(o op) bool {
 	switch o {
-	case opAdd, opMul, opAnd, opOr, opXor, opAddInt, opMulInt, opAdd64, opMul64:
+	case opAdd, opMul, opAnd, opOr, opXor, opAddInt, opMulInt, opMaxInt, opAdd64, opMul64:
 		return true
 	}
 	return false

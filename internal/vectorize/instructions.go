@@ -15,7 +15,7 @@ var (
 	binaryInstructions = map[op]constructor{
 		opAdd: x86.VADDPS, opSub: x86.VSUBPS, opMul: x86.VMULPS, opDiv: x86.VDIVPS, opMin: x86.VMINPS, opMax: x86.VMAXPS,
 		opAnd: x86.VANDPS, opOr: x86.VORPS, opXor: x86.VXORPS,
-		opAddInt: x86.VPADDD, opSubInt: x86.VPSUBD, opMulInt: x86.VPMULLD,
+		opAddInt: x86.VPADDD, opSubInt: x86.VPSUBD, opMulInt: x86.VPMULLD, opMaxInt: x86.VPMAXSD,
 		opAdd64: x86.VADDPD, opSub64: x86.VSUBPD, opMul64: x86.VMULPD, opDiv64: x86.VDIVPD,
 	}
 	unaryInstructions = map[op]constructor{opSqrt: x86.VSQRTPS, opToInt: x86.VCVTTPS2DQ, opToFloat: x86.VCVTDQ2PS}
@@ -35,6 +35,10 @@ func (b *allocator) instruction(n *node) {
 		b.read(n)
 	case opStore, opStoreOne, opSet:
 		b.write(n)
+	case opPrevious:
+		b.shiftIn(n)
+	case opMulAdd:
+		b.mulAddInstruction(n)
 	case opTail:
 		b.tailMask(b.result(n))
 	case opCompare:

@@ -111,7 +111,7 @@ func (t *tracer) loadResults() {
 	for _, id := range t.assignedOutside(t.loop) {
 		v := t.info.Uses[id]
 		if typ := v.Type(); floatSize(typ) == 0 || typ != typ.Underlying() || v.Parent() == v.Pkg().Scope() {
-			t.refuse(id, "%s carries a value from one pass to the next; only a local float32 maximum or minimum or a float64 sum may", id.Name)
+			t.refuse(id, "%s carries a value from one pass to the next; only a local maximum, minimum or sum may", id.Name)
 		}
 		if t.vars[v] == nil {
 			cell := t.cell(id.Name, v.Type())

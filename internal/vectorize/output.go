@@ -120,6 +120,9 @@ func tests(s *source, kernels []*kernel) string {
 		if slices.ContainsFunc(k.loops, func(l vectorLoop) bool { return len(l.nests[0].reductions) > 0 }) {
 			list.WriteString(", Reduces: true")
 		}
+		if slices.ContainsFunc(k.loops, func(l vectorLoop) bool { return slices.ContainsFunc(l.nests[0].reductions, (*reduction).isNarrow) }) {
+			list.WriteString(", NarrowSums: true")
+		}
 		list.WriteString("},\n")
 	}
 	return fmt.Sprintf(`import (

@@ -10,11 +10,11 @@ import (
 )
 
 const carried = "%[1]s carries a value from one pass to the next; that is possible only as " +
-	"%[1]s = simd.Max(%[1]s, x), %[1]s = simd.Min(%[1]s, x) or %[1]s += float64(x), with no other use in the loop"
+	"%[1]s = simd.Max(%[1]s, x), %[1]s = simd.Min(%[1]s, x), %[1]s += x or %[1]s += float64(x), with no other use in the loop"
 
 // reduction is a variable that the inner loop sums into, or keeps an extreme in.
 //
-// A sum has eight float64 lanes at every level, as simd.Lanes has. An extreme
+// A sum has eight lanes at every level, as simd.Lanes has. An extreme
 // follows the builtins min and max, for which order does not matter.
 type reduction struct {
 	variable   types.Object
@@ -47,11 +47,11 @@ func (t *tracer) reduce(r *reduction, s *ast.AssignStmt) {
 		t.refuse(s, carried, r.variable.Name())
 	}
 	r.form, r.neutral = form, t.float(0)
-	if form != "sum" {
-		r.neutral = t.float(float32(math.Inf(1)))
+	if sign, extreme := map[string]int{"min": 1, "max": -1}[form]; extreme {
+		r.neutral = t.float(float32(math.Inf(sign)))
 	}
 	x := t.vector(operand)
-	if form == "max" || s.Tok == token.SUB_ASSIGN { // max(a, b) = -min(-a, -b)
+	if s.Tok == token.SUB_ASSIGN {
 		x = t.negate(x)
 	}
 	if !slices.Contains(r.statements, s) {
@@ -65,8 +65,13 @@ func (t *tracer) reduce(r *reduction, s *ast.AssignStmt) {
 // reductionForm returns the form of s and its float32 operand, or "" if s is no reduction.
 func (t *tracer) reductionForm(v types.Object, s *ast.AssignStmt) (form string, operand ast.Expr) {
 	right := ast.Unparen(s.Rhs[0])
-	if (s.Tok == token.ADD_ASSIGN || s.Tok == token.SUB_ASSIGN) && t.isWidened(right) {
-		return "sum", firstArgument(right)
+	if s.Tok == token.ADD_ASSIGN || s.Tok == token.SUB_ASSIGN {
+		if t.isWidened(right) {
+			return "sum", firstArgument(right)
+		}
+		if kind(v.Type()) == types.Float32 {
+			return "sum", right
+		}
 	}
 	form = strings.ToLower(strings.TrimPrefix(t.calleeName(right), simdPath+"."))
 	if s.Tok != token.ASSIGN || form != "min" && form != "max" || kind(v.Type()) != types.Float32 {
@@ -87,11 +92,15 @@ func (t *tracer) finishReductions() {
 		case "": // its statements are in a branch that is never taken
 			t.vars[r.variable] = r.before
 		case "sum":
-			t.vars[r.variable] = t.binary(opAdd64, r.before, t.total(r))
+			if r.isNarrow() {
+				t.vars[r.variable] = t.binary(opAdd, r.before, t.narrowTotal(r))
+			} else {
+				t.vars[r.variable] = t.binary(opAdd64, r.before, t.total(r))
+			}
 		case "min":
-			t.vars[r.variable] = t.least(r.before, t.lowest(r))
+			t.vars[r.variable] = t.least(r.before, t.fold(r, t.least))
 		case "max":
-			t.vars[r.variable] = t.greatest(r.before, t.negate(t.lowest(r)))
+			t.vars[r.variable] = t.greatest(r.before, t.highest(r))
 		}
 	}
 }
@@ -119,14 +128,52 @@ func (t *tracer) across(x *node, size int, combine func(a, b *node) *node) *node
 	return x
 }
 
-func (t *tracer) lowest(r *reduction) *node {
+// fold combines all of r's terms, in any order.
+func (t *tracer) fold(r *reduction, combine func(a, b *node) *node) *node {
 	acc := &accumulator{start: r.neutral}
 	x := r.terms[0]
 	for _, term := range r.terms[1:] {
-		x = t.least(x, term)
+		x = combine(x, term)
 	}
-	t.update(acc, t.inRange(r, x), t.least)
-	return t.across(t.final(acc), 4, t.least)
+	t.update(acc, t.inRange(r, x), combine)
+	return t.across(t.final(acc), 4, combine)
+}
+
+func (t *tracer) highest(r *reduction) *node {
+	if !slices.ContainsFunc(r.terms, func(x *node) bool { return x.op != opAnd || x.args[1] != t.bits(1<<31-1) }) {
+		// Absolute values are in the order of their bits, with NaN above all.
+		return t.fold(r, func(a, b *node) *node { return t.binary(opMaxInt, a, b) })
+	}
+	negated := &reduction{neutral: t.negate(r.neutral)} // max(a, b) = -min(-a, -b)
+	for _, x := range r.terms {
+		negated.terms = append(negated.terms, t.negate(x))
+	}
+	return t.negate(t.fold(negated, t.least))
+}
+
+// isNarrow reports whether r is a sum in float32.
+func (r *reduction) isNarrow() bool {
+	return r.form == "sum" && kind(r.variable.Type()) == types.Float32
+}
+
+// narrowTotal sums in float32. AVX-512 adds its upper eight lanes to the lower eight.
+func (t *tracer) narrowTotal(r *reduction) *node {
+	add := func(a, b *node) *node { return t.binary(opAdd, a, b) }
+	acc := &accumulator{start: r.neutral}
+	for _, x := range r.terms {
+		t.update(acc, t.inRange(r, x), add)
+	}
+	if t.target == avx2 {
+		return t.across(t.final(acc), 4, add)
+	}
+	for _, x := range r.terms {
+		t.update(acc, t.unary(opUpperHalf, t.inRange(r, x), 0), add)
+	}
+	x := t.final(acc)
+	for distance := 16; distance >= 4; distance /= 2 {
+		x = add(x, t.unary(opSwap, x, distance))
+	}
+	return t.unary(opSpread, x, 0)
 }
 
 func (t *tracer) total(r *reduction) *node {

@@ -40,7 +40,7 @@ func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*acc
 	var shared []*node
 	uses := map[*node]int{}
 	for _, n := range slices.Concat(stages[:]...) {
-		if n.op == opSet && !slices.Contains(accumulators, n.acc) {
+		if n.setsAccumulator() && !slices.Contains(accumulators, n.acc) {
 			accumulators = append(accumulators, n.acc)
 			a.accumulators[n.acc] = newHome(true)
 		}
@@ -152,17 +152,21 @@ func (b *allocator) memoryOf(n *node) operand.Mem {
 // inRegister returns a register that holds n until the instruction is written.
 func (b *allocator) inRegister(n *node) reg.Physical {
 	if b.registerOf(n) == nil {
-		r := b.take(n)
-		if n.op == opConst {
-			b.loadConstant(n.imm, r)
-		} else {
-			b.move(b.memoryOf(n), r)
-		}
+		b.load(b.take(n), n)
 	}
 	if r := b.held[n]; r != nil {
 		r.locked = true
 	}
 	return b.registerOf(n)
+}
+
+// load fills r with a value that is in memory.
+func (b *allocator) load(r reg.Physical, n *node) {
+	if n.op == opConst {
+		b.loadConstant(n.imm, r)
+	} else {
+		b.move(b.memoryOf(n), r)
+	}
 }
 
 // anywhere returns n as a register or memory operand. It must be the last operand asked for.
@@ -182,14 +186,18 @@ func (b *allocator) result(n *node) reg.Physical {
 		return h.register
 	}
 	r := b.take(n)
-	// Only now may the operands' slots be used again, since take may spill.
+	b.freeSpentSlots(n) // only now, since take may spill
+	return r
+}
+
+// freeSpentSlots frees the stack slots of the operands that n was the last to use.
+func (b *allocator) freeSpentSlots(n *node) {
 	for _, x := range n.operands() {
 		if k, ok := b.spilled[x]; ok && len(b.uses[x]) == 0 {
 			b.freeSlots = append(b.freeSlots, k)
 			delete(b.spilled, x)
 		}
 	}
-	return r
 }
 
 // consume counts off a use of each of n's operands.

@@ -141,9 +141,11 @@ func latency(o op) int {
 	switch o {
 	case opDiv, opSqrt:
 		return 12
+	case opMulAdd:
+		return 4
 	case opLoad, opStore, opGet, opSet, opTail:
 		return 0
-	case opAnd, opOr, opXor, opNot, opSelect, opMin, opMax, opAddInt, opSubInt:
+	case opAnd, opOr, opXor, opNot, opSelect, opMin, opMax, opAddInt, opSubInt, opMaxInt:
 		return 2
 	}
 	return 3

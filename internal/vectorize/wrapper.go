@@ -114,7 +114,7 @@ func (n *nest) reductionEdits(s *source) []edit {
 	for _, r := range n.reductions {
 		name := r.variable.Name()
 		if r.form == "sum" {
-			before += fmt.Sprintf("var vecSum_%s simd.Lanes\n", name)
+			before += fmt.Sprintf("var vecSum_%s simd.Lanes[%s]\n", name, r.variable.Type())
 			after += fmt.Sprintf("\n%[1]s += vecSum_%[1]s.Sum()", name)
 		}
 		for _, stmt := range r.statements {

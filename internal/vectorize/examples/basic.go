@@ -195,3 +195,34 @@ func crowded(out []float32, in [12][]float32, weights [36]float32, row int) {
 		out[i] -= first
 	}
 }
+
+// differences finds each face's flux once, and hands it on to the next cell.
+//
+//tradewind:vectorize
+func differences(dst, q, speed []float32) {
+	var last float32
+	for i := range dst {
+		east := speed[i] * (q[i] + q[i+1])
+		dst[i] = east - simd.Previous(&last, east)
+	}
+}
+
+// fused has every sign and form of the fused instruction, an invariant one, and more operands than registers.
+//
+//tradewind:vectorize
+func fused(out, x, y []float32, weights [20]float32, a, b float32) {
+	for i := range out {
+		both := simd.MulAdd(x[i], y[i], a)
+		var terms [20]float32
+		for k := range terms {
+			terms[k] = simd.MulAdd(weights[k], x[i+k], both)
+		}
+		sum := simd.MulAdd(-both, both, simd.MulAdd(a, b, 2))
+		for k := range 10 {
+			sum = simd.MulAdd(terms[k], terms[19-k], -sum)
+			sum = simd.MulAdd(-sum, y[i+k], -terms[k])
+			sum = simd.MulAdd(0.25, -sum, terms[k+10])
+		}
+		out[i] = simd.MulAdd(sum, sum, sum)
+	}
+}

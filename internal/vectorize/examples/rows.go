@@ -112,3 +112,22 @@ func shuffled(x, y []float32, rows, n int) {
 		y[i] = -x[i]
 	}
 }
+
+// narrowSums sums in float32, and keeps the largest magnitude.
+//
+//tradewind:vectorize
+func narrowSums(sums, x []float32, row, n int) (all, peak float32) {
+	for j := range sums {
+		var s float32
+		for i := j * row; i < j*row+n; i++ {
+			s += x[i]
+			if x[i] > 0.25 {
+				s -= x[i+1] / 3
+			}
+			all += x[i] * x[i]
+			peak = simd.Max(peak, simd.Abs(x[i]))
+		}
+		sums[j] = s
+	}
+	return all, peak
+}

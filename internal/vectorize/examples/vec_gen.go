@@ -471,6 +471,94 @@ func (vecSelf vectorized) crowded(out []float32, in [12][]float32, weights [36]f
 	}
 }
 
+func (vecSelf vectorized) differences(dst, q, speed []float32) {
+	var last float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(speed)) &&
+		simd.Within(0, len(dst)+1, len(q)) &&
+		simd.Within(0, len(dst), len(dst)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(speed[:], 0)
+		vecArgs.p[1] = simd.Address(q[:], 0)
+		vecArgs.p[2] = simd.Address(dst[:], 0)
+		vecArgs.n[0] = len(dst)
+		if vecLevel == simd.AVX512 {
+			vec_differences_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_differences_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			east := speed[i] * (q[i] + q[i+1])
+			dst[i] = east - simd.Previous(&last, east)
+		}
+	}
+}
+
+func (vecSelf vectorized) fused(out, x, y []float32, weights [20]float32, a, b float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(out) > 0 &&
+		simd.Within(0, len(out)+19, len(x)) &&
+		simd.Within(0, len(out)+9, len(y)) &&
+		simd.Within(0, len(out), len(out)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [22]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(y[:], 0)
+		vecArgs.p[2] = simd.Address(out[:], 0)
+		vecArgs.n[0] = len(out)
+		vecArgs.f[0] = a
+		vecArgs.f[1] = weights[0]
+		vecArgs.f[2] = weights[1]
+		vecArgs.f[3] = weights[2]
+		vecArgs.f[4] = weights[3]
+		vecArgs.f[5] = weights[4]
+		vecArgs.f[6] = weights[5]
+		vecArgs.f[7] = weights[6]
+		vecArgs.f[8] = weights[7]
+		vecArgs.f[9] = weights[8]
+		vecArgs.f[10] = weights[9]
+		vecArgs.f[11] = weights[10]
+		vecArgs.f[12] = weights[11]
+		vecArgs.f[13] = weights[12]
+		vecArgs.f[14] = weights[13]
+		vecArgs.f[15] = weights[14]
+		vecArgs.f[16] = weights[15]
+		vecArgs.f[17] = weights[16]
+		vecArgs.f[18] = weights[17]
+		vecArgs.f[19] = weights[18]
+		vecArgs.f[20] = weights[19]
+		vecArgs.f[21] = b
+		if vecLevel == simd.AVX512 {
+			vec_fused_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fused_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range out {
+			both := simd.MulAdd(x[i], y[i], a)
+			var terms [20]float32
+			for k := range terms {
+				terms[k] = simd.MulAdd(weights[k], x[i+k], both)
+			}
+			sum := simd.MulAdd(-both, both, simd.MulAdd(a, b, 2))
+			for k := range 10 {
+				sum = simd.MulAdd(terms[k], terms[19-k], -sum)
+				sum = simd.MulAdd(-sum, y[i+k], -terms[k])
+				sum = simd.MulAdd(0.25, -sum, terms[k+10])
+			}
+			out[i] = simd.MulAdd(sum, sum, sum)
+		}
+	}
+}
+
 func (vecSelf vectorized) extremes(x, y []float32) (lo, hi float32) {
 	lo, hi = 1e30, -1e30
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -540,8 +628,8 @@ func (vecSelf vectorized) rowSums(sums, squares []float64, x []float32, row, n i
 	} else {
 		for j := range sums {
 			var s, s2 float64
-			var vecSum_s simd.Lanes
-			var vecSum_s2 simd.Lanes
+			var vecSum_s simd.Lanes[float64]
+			var vecSum_s2 simd.Lanes[float64]
 			vecLane := -1
 			for i := j * row; i < j*row+n; i++ {
 				vecLane++
@@ -592,8 +680,8 @@ func (vecSelf vectorized) total(means, x []float32, row, n int) (sum float64, pe
 	} else {
 		for j := range means {
 			var s float64
-			var vecSum_s simd.Lanes
-			var vecSum_sum simd.Lanes
+			var vecSum_s simd.Lanes[float64]
+			var vecSum_sum simd.Lanes[float64]
 			vecLane := -1
 			for _, v := range x[j*row:][:n] {
 				vecLane++
@@ -801,4 +889,55 @@ func (vecSelf vectorized) shuffled(x, y []float32, rows, n int) {
 			y[i] = -x[i]
 		}
 	}
+}
+
+func (vecSelf vectorized) narrowSums(sums, x []float32, row, n int) (all, peak float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sums) > 0 &&
+		n > 0 &&
+		simd.Within(0, n+1, len(x)) &&
+		simd.Within(-row+len(sums)*row, n+1, len(x)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(len(sums)-1, 1, len(sums)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [4]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(sums[:], 0)
+		vecArgs.n[0] = n
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = all
+		vecArgs.f[1] = peak
+		if vecLevel == simd.AVX512 {
+			vec_narrowSums_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_narrowSums_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		all = vecArgs.f[0]
+		peak = vecArgs.f[1]
+	} else {
+		for j := range sums {
+			var s float32
+			var vecSum_s simd.Lanes[float32]
+			var vecSum_all simd.Lanes[float32]
+			vecLane := -1
+			for i := j * row; i < j*row+n; i++ {
+				vecLane++
+				vecSum_s[vecLane&7] += x[i]
+				if x[i] > 0.25 {
+					vecSum_s[vecLane&7] -= x[i+1] / 3
+				}
+				vecSum_all[vecLane&7] += x[i] * x[i]
+				peak = max(peak, simd.Abs(x[i]))
+			}
+			s += vecSum_s.Sum()
+			all += vecSum_all.Sum()
+			sums[j] = s
+		}
+	}
+	return all, peak
 }

@@ -57,6 +57,18 @@ func vec_crowded_AVX2(args *byte)
 func vec_crowded_AVX512(args *byte)
 
 //go:noescape
+func vec_differences_AVX2(args *byte)
+
+//go:noescape
+func vec_differences_AVX512(args *byte)
+
+//go:noescape
+func vec_fused_AVX2(args *byte)
+
+//go:noescape
+func vec_fused_AVX512(args *byte)
+
+//go:noescape
 func vec_extremes_AVX2(args *byte)
 
 //go:noescape
@@ -109,3 +121,9 @@ func vec_shuffled_2_AVX2(args *byte)
 
 //go:noescape
 func vec_shuffled_2_AVX512(args *byte)
+
+//go:noescape
+func vec_narrowSums_AVX2(args *byte)
+
+//go:noescape
+func vec_narrowSums_AVX512(args *byte)

@@ -521,82 +521,58 @@ main:
 	VMINPS       Y1, Y5, Y1
 	VMINPS       Y2, Y5, Y2
 	VMINPS       Y3, Y5, Y3
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y7
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y8
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y9
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VADDPS       c4b40007f<>+0(SB), Y8, Y8
-	VADDPS       c4b40007f<>+0(SB), Y9, Y9
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y7
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y8
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y9
 	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
 	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
 	VSUBPS       c4b40007f<>+0(SB), Y8, Y12
 	VSUBPS       c4b40007f<>+0(SB), Y9, Y13
-	VMULPS       c3f318000<>+0(SB), Y10, Y14
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VMULPS       c3f318000<>+0(SB), Y12, Y5
-	VMULPS       c3f318000<>+0(SB), Y13, Y4
-	VSUBPS       Y14, Y0, Y0
-	VSUBPS       Y15, Y1, Y1
-	VSUBPS       Y5, Y2, Y2
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       cb95e8083<>+0(SB), Y10, Y4
-	VMULPS       cb95e8083<>+0(SB), Y11, Y5
-	VMULPS       cb95e8083<>+0(SB), Y12, Y10
-	VMULPS       cb95e8083<>+0(SB), Y13, Y11
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y4
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y5
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y3, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y3, Y11
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VADDPS       c3efffee2<>+0(SB), Y5, Y5
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y5, Y1, Y5
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y3, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y6, Y4
-	VPSLLD       $0x17, Y7, Y5
-	VPSLLD       $0x17, Y8, Y6
-	VPSLLD       $0x17, Y9, Y7
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y12, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y13, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y10
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y11
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y12
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y13
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y13, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y13, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y13, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y13, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y11
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y13
+	VPSLLD       $0x17, Y6, Y0
+	VPSLLD       $0x17, Y7, Y1
+	VPSLLD       $0x17, Y8, Y2
+	VPSLLD       $0x17, Y9, Y3
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y1, Y11, Y1
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y3, Y13, Y3
 	VMOVUPS      Y0, (R8)(CX*4)
 	VMOVUPS      Y1, 32(R8)(CX*4)
 	VMOVUPS      Y2, 64(R8)(CX*4)
@@ -605,82 +581,70 @@ main:
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
 	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
-	VPSUBD       c3f3504f3<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*4), Y6
 	VPSUBD       c3f3504f3<>+0(SB), Y6, Y7
+	VMOVUPS      96(SI)(CX*4), Y8
+	VPSUBD       c3f3504f3<>+0(SB), Y8, Y9
 	VPSRAD       $0x17, Y1, Y1
 	VPSRAD       $0x17, Y3, Y3
-	VPSRAD       $0x17, Y5, Y5
 	VPSRAD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y1, Y8
-	VPSLLD       $0x17, Y3, Y9
-	VPSLLD       $0x17, Y5, Y10
-	VPSLLD       $0x17, Y7, Y11
-	VPSUBD       Y8, Y0, Y0
-	VPSUBD       Y9, Y2, Y2
-	VPSUBD       Y10, Y4, Y4
-	VPSUBD       Y11, Y6, Y6
-	VSUBPS       c3f800000<>+0(SB), Y0, Y8
-	VSUBPS       c3f800000<>+0(SB), Y2, Y9
-	VSUBPS       c3f800000<>+0(SB), Y4, Y10
-	VSUBPS       c3f800000<>+0(SB), Y6, Y11
+	VPSRAD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y1, Y10
+	VPSLLD       $0x17, Y3, Y11
+	VPSLLD       $0x17, Y7, Y12
+	VPSLLD       $0x17, Y9, Y13
+	VPSUBD       Y10, Y0, Y0
+	VPSUBD       Y11, Y2, Y2
+	VPSUBD       Y12, Y6, Y6
+	VPSUBD       Y13, Y8, Y8
+	VSUBPS       c3f800000<>+0(SB), Y0, Y10
+	VSUBPS       c3f800000<>+0(SB), Y2, Y11
+	VSUBPS       c3f800000<>+0(SB), Y6, Y12
+	VSUBPS       c3f800000<>+0(SB), Y8, Y13
 	VADDPS       c3f800000<>+0(SB), Y0, Y0
 	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
 	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VDIVPS       Y0, Y8, Y0
-	VDIVPS       Y2, Y9, Y2
-	VDIVPS       Y4, Y10, Y4
-	VDIVPS       Y6, Y11, Y6
-	VMULPS       Y0, Y0, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       Y4, Y4, Y10
-	VMULPS       Y6, Y6, Y11
-	VMULPS       c3e98f0ad<>+0(SB), Y8, Y12
-	VMULPS       c3e98f0ad<>+0(SB), Y9, Y13
-	VMULPS       c3e98f0ad<>+0(SB), Y10, Y14
-	VMULPS       c3e98f0ad<>+0(SB), Y11, Y15
-	VADDPS       c3eccaf66<>+0(SB), Y12, Y12
-	VADDPS       c3eccaf66<>+0(SB), Y13, Y13
-	VADDPS       c3eccaf66<>+0(SB), Y14, Y14
-	VADDPS       c3eccaf66<>+0(SB), Y15, Y15
-	VMULPS       Y12, Y8, Y12
-	VMULPS       Y13, Y9, Y13
-	VMULPS       Y14, Y10, Y14
-	VMULPS       Y15, Y11, Y15
-	VADDPS       c3f2aaabd<>+0(SB), Y12, Y12
-	VADDPS       c3f2aaabd<>+0(SB), Y13, Y13
-	VADDPS       c3f2aaabd<>+0(SB), Y14, Y14
-	VADDPS       c3f2aaabd<>+0(SB), Y15, Y15
-	VMULPS       Y12, Y8, Y8
-	VMULPS       Y13, Y9, Y9
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y15, Y11, Y11
+	VADDPS       c3f800000<>+0(SB), Y8, Y8
+	VDIVPS       Y0, Y10, Y0
+	VDIVPS       Y2, Y11, Y2
+	VDIVPS       Y6, Y12, Y6
+	VDIVPS       Y8, Y13, Y8
+	VMULPS       Y0, Y0, Y10
+	VMULPS       Y2, Y2, Y11
+	VMULPS       Y6, Y6, Y12
+	VMULPS       Y8, Y8, Y13
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y14
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y15
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y5
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y5
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y4
+	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y14
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y15
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y4
+	VFMADD213PS  c40000000<>+0(SB), Y14, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y15, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y5, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y13
 	VCVTDQ2PS    Y1, Y1
 	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y5, Y5
-	VCVTDQ2PS    Y7, Y7
-	VADDPS       c40000000<>+0(SB), Y8, Y8
-	VADDPS       c40000000<>+0(SB), Y9, Y9
-	VADDPS       c40000000<>+0(SB), Y10, Y10
-	VADDPS       c40000000<>+0(SB), Y11, Y11
-	VMULPS       c3f317218<>+0(SB), Y1, Y1
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
-	VMULPS       c3f317218<>+0(SB), Y5, Y5
-	VMULPS       c3f317218<>+0(SB), Y7, Y7
-	VMULPS       Y8, Y0, Y0
-	VMULPS       Y9, Y2, Y2
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y11, Y6, Y6
-	VADDPS       Y0, Y1, Y0
-	VADDPS       Y2, Y3, Y1
-	VADDPS       Y4, Y5, Y2
-	VADDPS       Y6, Y7, Y3
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	VMOVUPS      Y2, 64(R9)(CX*4)
-	VMOVUPS      Y3, 96(R9)(CX*4)
+	VCVTDQ2PS    Y7, Y4
+	VCVTDQ2PS    Y9, Y5
+	VMULPS       Y10, Y0, Y0
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y13, Y8, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y7, Y5
+	VMOVUPS      Y1, (R9)(CX*4)
+	VMOVUPS      Y3, 32(R9)(CX*4)
+	VMOVUPS      Y4, 64(R9)(CX*4)
+	VMOVUPS      Y5, 96(R9)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
@@ -717,152 +681,116 @@ main:
 	VMULPS       Y9, Y9, Y13
 	VMULPS       Y10, Y10, Y14
 	VMULPS       Y11, Y11, Y15
-	VMULPS       c3e98f0ad<>+0(SB), Y12, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y13, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y14, Y2
-	VMULPS       c3e98f0ad<>+0(SB), Y15, Y0
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y4, Y4
-	VADDPS       c3eccaf66<>+0(SB), Y2, Y2
-	VADDPS       c3eccaf66<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y4, Y4
-	VADDPS       c3f2aaabd<>+0(SB), Y2, Y2
-	VADDPS       c3f2aaabd<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y0, Y15, Y0
-	VCVTDQ2PS    Y1, Y1
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y5, Y5
-	VCVTDQ2PS    Y7, Y7
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y2, Y2
-	VADDPS       c40000000<>+0(SB), Y0, Y0
-	VMULPS       c3f317218<>+0(SB), Y1, Y1
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
-	VMULPS       c3f317218<>+0(SB), Y5, Y5
-	VMULPS       c3f317218<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y4, Y9, Y4
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y0, Y11, Y0
-	VADDPS       Y6, Y1, Y1
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y0, Y7, Y0
-	VMULPS       (R11)(CX*4), Y1, Y1
-	VMULPS       32(R11)(CX*4), Y3, Y3
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y4
+	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y4
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y2
+	VFMADD213PS  c3eccaf66<>+0(SB), Y14, Y2
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
+	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y0
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y4
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y14, Y2
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y0
+	VFMADD213PS  c40000000<>+0(SB), Y6, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y2, Y14
+	VFMADD213PS  c40000000<>+0(SB), Y0, Y15
+	VCVTDQ2PS    Y1, Y0
+	VCVTDQ2PS    Y3, Y1
+	VCVTDQ2PS    Y5, Y2
+	VCVTDQ2PS    Y7, Y3
+	VMULPS       Y12, Y8, Y4
+	VMULPS       Y13, Y9, Y5
+	VMULPS       Y14, Y10, Y6
+	VMULPS       Y15, Y11, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y7, Y3
+	VMULPS       (R11)(CX*4), Y0, Y0
+	VMULPS       32(R11)(CX*4), Y1, Y1
 	VMULPS       64(R11)(CX*4), Y2, Y2
-	VMULPS       96(R11)(CX*4), Y0, Y0
+	VMULPS       96(R11)(CX*4), Y3, Y3
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y1, Y4, Y1
-	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y2, Y4, Y2
 	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y3, Y4, Y3
 	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y1, Y4, Y1
-	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y4, Y2
 	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y3, Y4, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
 	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
 	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
 	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
 	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VMULPS       c3f318000<>+0(SB), Y8, Y12
-	VMULPS       c3f318000<>+0(SB), Y9, Y13
-	VMULPS       c3f318000<>+0(SB), Y10, Y14
-	VMULPS       c3f318000<>+0(SB), Y11, Y15
-	VSUBPS       Y12, Y1, Y1
-	VSUBPS       Y13, Y3, Y3
-	VSUBPS       Y14, Y2, Y2
-	VSUBPS       Y15, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y8, Y8
-	VMULPS       cb95e8083<>+0(SB), Y9, Y9
-	VMULPS       cb95e8083<>+0(SB), Y10, Y10
-	VMULPS       cb95e8083<>+0(SB), Y11, Y11
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y1
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMOVUPS      (SI)(CX*4), Y8
-	VCMPPS       $0x12, c00000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*4), Y9
-	VCMPPS       $0x12, c00000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*4), Y10
-	VCMPPS       $0x12, c00000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*4), Y11
-	VCMPPS       $0x12, c00000000<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y0, Y0
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y11, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y1, (R10)(CX*4)
-	VMOVUPS      Y3, 32(R10)(CX*4)
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y8
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y11
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
+	VPSLLD       $0x17, Y4, Y0
+	VPSLLD       $0x17, Y5, Y1
+	VPSLLD       $0x17, Y6, Y2
+	VPSLLD       $0x17, Y7, Y3
+	VMOVUPS      (SI)(CX*4), Y4
+	VCMPPS       $0x12, c00000000<>+0(SB), Y4, Y4
+	VMOVUPS      32(SI)(CX*4), Y5
+	VCMPPS       $0x12, c00000000<>+0(SB), Y5, Y5
+	VMOVUPS      64(SI)(CX*4), Y6
+	VCMPPS       $0x12, c00000000<>+0(SB), Y6, Y6
+	VMOVUPS      96(SI)(CX*4), Y7
+	VCMPPS       $0x12, c00000000<>+0(SB), Y7, Y7
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y11, Y3
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
+	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
+	VBLENDVPS    Y6, c00000000<>+0(SB), Y2, Y2
+	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      Y1, 32(R10)(CX*4)
 	VMOVUPS      Y2, 64(R10)(CX*4)
-	VMOVUPS      Y0, 96(R10)(CX*4)
+	VMOVUPS      Y3, 96(R10)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VANDPS       c7fffffff<>+0(SB), Y0, Y0
 	VMOVUPS      32(SI)(CX*4), Y1
@@ -895,25 +823,19 @@ single:
 	VMAXPS       Y0, Y1, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y2
 	VMINPS       Y0, Y2, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y3
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y3
 	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VSUBPS       Y5, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS       Y4, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y0, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y0, Y4
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y0, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y3, Y3
-	VMULPS       Y3, Y0, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y4
+	VPSLLD       $0x17, Y3, Y0
+	VMULPS       Y0, Y4, Y0
 	VMOVUPS      Y0, (R8)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
@@ -924,17 +846,14 @@ single:
 	VADDPS       c3f800000<>+0(SB), Y0, Y0
 	VDIVPS       Y0, Y4, Y0
 	VMULPS       Y0, Y0, Y4
-	VMULPS       c3e98f0ad<>+0(SB), Y4, Y5
-	VADDPS       c3eccaf66<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VADDPS       c3f2aaabd<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y4
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y5
+	VFMADD213PS  c3eccaf66<>+0(SB), Y4, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y5
+	VFMADD213PS  c40000000<>+0(SB), Y5, Y4
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y4, Y4
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
 	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y3, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y3
+	VMOVUPS      Y3, (R9)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
 	VPSRAD       $0x17, Y3, Y3
@@ -944,39 +863,30 @@ single:
 	VADDPS       c3f800000<>+0(SB), Y4, Y4
 	VDIVPS       Y4, Y5, Y4
 	VMULPS       Y4, Y4, Y5
-	VMULPS       c3e98f0ad<>+0(SB), Y5, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y5
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
+	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y6, Y5
 	VCVTDQ2PS    Y3, Y3
-	VADDPS       c40000000<>+0(SB), Y5, Y5
-	VMULPS       c3f317218<>+0(SB), Y3, Y3
 	VMULPS       Y5, Y4, Y4
-	VADDPS       Y4, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y3
 	VMULPS       (R11)(CX*4), Y3, Y3
 	VMAXPS       Y3, Y1, Y1
 	VMINPS       Y1, Y2, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y2
 	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
-	VMULPS       c3f318000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y2, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y3
+	VPSLLD       $0x17, Y2, Y1
 	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
-	VMULPS       Y2, Y1, Y1
+	VMULPS       Y1, Y3, Y1
 	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
 	VMOVUPS      Y0, (R10)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y0
@@ -1000,25 +910,19 @@ singleDone:
 	VMAXPS       Y1, Y2, Y1
 	VBROADCASTSD c42b00000<>+0(SB), Y3
 	VMINPS       Y1, Y3, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y4
 	VSUBPS       c4b40007f<>+0(SB), Y4, Y5
-	VMULPS       c3f318000<>+0(SB), Y5, Y6
-	VSUBPS       Y6, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y5, Y5
-	VSUBPS       Y5, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3efffee2<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y1, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y4, Y4
-	VMULPS       Y4, Y1, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y5, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y5
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y5
+	VPSLLD       $0x17, Y4, Y1
+	VMULPS       Y1, Y5, Y1
 	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
@@ -1029,17 +933,14 @@ singleDone:
 	VADDPS       c3f800000<>+0(SB), Y1, Y1
 	VDIVPS       Y1, Y5, Y1
 	VMULPS       Y1, Y1, Y5
-	VMULPS       c3e98f0ad<>+0(SB), Y5, Y6
-	VADDPS       c3eccaf66<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y6
-	VADDPS       c3f2aaabd<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y5
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
+	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y6, Y5
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y5, Y5
-	VMULPS       c3f317218<>+0(SB), Y4, Y4
 	VMULPS       Y5, Y1, Y1
-	VADDPS       Y1, Y4, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y4
+	VMASKMOVPS   Y4, Y0, (R9)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
 	VPSRAD       $0x17, Y4, Y4
@@ -1049,40 +950,31 @@ singleDone:
 	VADDPS       c3f800000<>+0(SB), Y5, Y5
 	VDIVPS       Y5, Y6, Y5
 	VMULPS       Y5, Y5, Y6
-	VMULPS       c3e98f0ad<>+0(SB), Y6, Y7
-	VADDPS       c3eccaf66<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y7
-	VADDPS       c3f2aaabd<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y6
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       c40000000<>+0(SB), Y6, Y6
-	VMULPS       c3f317218<>+0(SB), Y4, Y4
 	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y4, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y4
 	VMASKMOVPS   (R11)(CX*4), Y0, Y5
 	VMULPS       Y4, Y5, Y4
 	VMAXPS       Y4, Y2, Y2
 	VMINPS       Y2, Y3, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y3
-	VADDPS       c4b40007f<>+0(SB), Y3, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y3
 	VSUBPS       c4b40007f<>+0(SB), Y3, Y4
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VSUBPS       Y5, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y4
-	VADDPS       c3d2b9d39<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3e2aad36<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3efffee2<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VADDPS       c3f7ffffb<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y3, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y4
+	VPSLLD       $0x17, Y3, Y2
 	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
-	VMULPS       Y3, Y2, Y2
+	VMULPS       Y2, Y4, Y2
 	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
 	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
@@ -1109,13 +1001,13 @@ TEXT ·vec_elementary_AVX512(SB), $64-8
 	VBROADCASTSD cc2ae0000<>+0(SB), Z29
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Z27
 	VBROADCASTSD c4b40007f<>+0(SB), Z30
-	VBROADCASTSD c3f318000<>+0(SB), Z26
-	VBROADCASTSD cb95e8083<>+0(SB), Z25
-	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c395e8083<>+0(SB), Z25
+	VBROADCASTSD cbf318000<>+0(SB), Z26
 	VBROADCASTSD c3efffee2<>+0(SB), Z21
 	VBROADCASTSD c3e2aad36<>+0(SB), Z22
 	VBROADCASTSD c3d2b9d39<>+0(SB), Z23
 	VBROADCASTSD c3c07d41d<>+0(SB), Z24
+	VBROADCASTSD c3f800000<>+0(SB), Z31
 
 row:
 	XORQ CX, CX
@@ -1124,580 +1016,472 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS        (SI)(CX*4), Z0
-	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
-	VMOVUPS        64(SI)(CX*4), Z1
-	VMULPS.BCST    c41a00000<>+0(SB), Z1, Z1
-	VMOVUPS        128(SI)(CX*4), Z2
-	VMULPS.BCST    c41a00000<>+0(SB), Z2, Z2
-	VMOVUPS        192(SI)(CX*4), Z3
-	VMULPS.BCST    c41a00000<>+0(SB), Z3, Z3
-	VMAXPS         Z0, Z29, Z0
-	VMAXPS         Z1, Z29, Z1
-	VMAXPS         Z2, Z29, Z2
-	VMAXPS         Z3, Z29, Z3
-	VMINPS         Z0, Z28, Z0
-	VMINPS         Z1, Z28, Z1
-	VMINPS         Z2, Z28, Z2
-	VMINPS         Z3, Z28, Z3
-	VMULPS         Z27, Z0, Z4
-	VMULPS         Z27, Z1, Z5
-	VMULPS         Z27, Z2, Z6
-	VMULPS         Z27, Z3, Z7
-	VADDPS         Z30, Z4, Z4
-	VADDPS         Z30, Z5, Z5
-	VADDPS         Z30, Z6, Z6
-	VADDPS         Z30, Z7, Z7
-	VSUBPS         Z30, Z4, Z8
-	VSUBPS         Z30, Z5, Z9
-	VSUBPS         Z30, Z6, Z10
-	VSUBPS         Z30, Z7, Z11
-	VMULPS         Z26, Z8, Z12
-	VMULPS         Z26, Z9, Z13
-	VMULPS         Z26, Z10, Z14
-	VMULPS         Z26, Z11, Z15
-	VSUBPS         Z12, Z0, Z0
-	VSUBPS         Z13, Z1, Z1
-	VSUBPS         Z14, Z2, Z2
-	VSUBPS         Z15, Z3, Z3
-	VMULPS         Z25, Z8, Z8
-	VMULPS         Z25, Z9, Z9
-	VMULPS         Z25, Z10, Z10
-	VMULPS         Z25, Z11, Z11
-	VSUBPS         Z8, Z0, Z0
-	VSUBPS         Z9, Z1, Z1
-	VSUBPS         Z10, Z2, Z2
-	VSUBPS         Z11, Z3, Z3
-	VMULPS         Z24, Z0, Z8
-	VMULPS         Z24, Z1, Z9
-	VMULPS         Z24, Z2, Z10
-	VMULPS         Z24, Z3, Z11
-	VADDPS         Z8, Z23, Z8
-	VADDPS         Z9, Z23, Z9
-	VADDPS         Z10, Z23, Z10
-	VADDPS         Z11, Z23, Z11
-	VMULPS         Z8, Z0, Z8
-	VMULPS         Z9, Z1, Z9
-	VMULPS         Z10, Z2, Z10
-	VMULPS         Z11, Z3, Z11
-	VADDPS         Z8, Z22, Z8
-	VADDPS         Z9, Z22, Z9
-	VADDPS         Z10, Z22, Z10
-	VADDPS         Z11, Z22, Z11
-	VMULPS         Z8, Z0, Z8
-	VMULPS         Z9, Z1, Z9
-	VMULPS         Z10, Z2, Z10
-	VMULPS         Z11, Z3, Z11
-	VADDPS         Z8, Z21, Z8
-	VADDPS         Z9, Z21, Z9
-	VADDPS         Z10, Z21, Z10
-	VADDPS         Z11, Z21, Z11
-	VMULPS         Z8, Z0, Z8
-	VMULPS         Z9, Z1, Z9
-	VMULPS         Z10, Z2, Z10
-	VMULPS         Z11, Z3, Z11
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z8, Z8
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z9, Z9
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z10, Z10
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z11, Z11
-	VMULPS         Z8, Z0, Z0
-	VMULPS         Z9, Z1, Z1
-	VMULPS         Z10, Z2, Z2
-	VMULPS         Z11, Z3, Z3
-	VADDPS         Z0, Z31, Z0
-	VADDPS         Z1, Z31, Z1
-	VADDPS         Z2, Z31, Z2
-	VADDPS         Z3, Z31, Z3
-	VPSLLD         $0x17, Z4, Z4
-	VPSLLD         $0x17, Z5, Z5
-	VPSLLD         $0x17, Z6, Z6
-	VPSLLD         $0x17, Z7, Z7
-	VMULPS         Z4, Z0, Z0
-	VMULPS         Z5, Z1, Z1
-	VMULPS         Z6, Z2, Z2
-	VMULPS         Z7, Z3, Z3
-	VMOVUPS        Z0, (R8)(CX*4)
-	VMOVUPS        Z1, 64(R8)(CX*4)
-	VMOVUPS        Z2, 128(R8)(CX*4)
-	VMOVUPS        Z3, 192(R8)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VMOVUPS        64(SI)(CX*4), Z2
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z2, Z3
-	VMOVUPS        128(SI)(CX*4), Z4
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z4, Z5
-	VMOVUPS        192(SI)(CX*4), Z6
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z6, Z7
-	VPSRAD         $0x17, Z1, Z1
-	VPSRAD         $0x17, Z3, Z3
-	VPSRAD         $0x17, Z5, Z5
-	VPSRAD         $0x17, Z7, Z7
-	VPSLLD         $0x17, Z1, Z8
-	VPSLLD         $0x17, Z3, Z9
-	VPSLLD         $0x17, Z5, Z10
-	VPSLLD         $0x17, Z7, Z11
-	VPSUBD         Z8, Z0, Z0
-	VPSUBD         Z9, Z2, Z2
-	VPSUBD         Z10, Z4, Z4
-	VPSUBD         Z11, Z6, Z6
-	VSUBPS         Z31, Z0, Z8
-	VSUBPS         Z31, Z2, Z9
-	VSUBPS         Z31, Z4, Z10
-	VSUBPS         Z31, Z6, Z11
-	VADDPS         Z31, Z0, Z0
-	VADDPS         Z31, Z2, Z2
-	VADDPS         Z31, Z4, Z4
-	VADDPS         Z31, Z6, Z6
-	VDIVPS         Z0, Z8, Z0
-	VDIVPS         Z2, Z9, Z2
-	VDIVPS         Z4, Z10, Z4
-	VDIVPS         Z6, Z11, Z6
-	VMULPS         Z0, Z0, Z8
-	VMULPS         Z2, Z2, Z9
-	VMULPS         Z4, Z4, Z10
-	VMULPS         Z6, Z6, Z11
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z8, Z12
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z9, Z13
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z10, Z14
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z11, Z15
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z8, Z12
-	VMULPS         Z13, Z9, Z13
-	VMULPS         Z14, Z10, Z14
-	VMULPS         Z15, Z11, Z15
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z8, Z8
-	VMULPS         Z13, Z9, Z9
-	VMULPS         Z14, Z10, Z10
-	VMULPS         Z15, Z11, Z11
-	VCVTDQ2PS      Z1, Z1
-	VCVTDQ2PS      Z3, Z3
-	VCVTDQ2PS      Z5, Z5
-	VCVTDQ2PS      Z7, Z7
-	VADDPS.BCST    c40000000<>+0(SB), Z8, Z8
-	VADDPS.BCST    c40000000<>+0(SB), Z9, Z9
-	VADDPS.BCST    c40000000<>+0(SB), Z10, Z10
-	VADDPS.BCST    c40000000<>+0(SB), Z11, Z11
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS.BCST    c3f317218<>+0(SB), Z3, Z3
-	VMULPS.BCST    c3f317218<>+0(SB), Z5, Z5
-	VMULPS.BCST    c3f317218<>+0(SB), Z7, Z7
-	VMULPS         Z8, Z0, Z0
-	VMULPS         Z9, Z2, Z2
-	VMULPS         Z10, Z4, Z4
-	VMULPS         Z11, Z6, Z6
-	VADDPS         Z0, Z1, Z0
-	VADDPS         Z2, Z3, Z1
-	VADDPS         Z4, Z5, Z2
-	VADDPS         Z6, Z7, Z3
-	VMOVUPS        Z0, (R9)(CX*4)
-	VMOVUPS        Z1, 64(R9)(CX*4)
-	VMOVUPS        Z2, 128(R9)(CX*4)
-	VMOVUPS        Z3, 192(R9)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VMOVUPS        64(SI)(CX*4), Z2
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z2, Z3
-	VMOVUPS        128(SI)(CX*4), Z4
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z4, Z5
-	VMOVUPS        192(SI)(CX*4), Z6
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z6, Z7
-	VPSRAD         $0x17, Z1, Z1
-	VPSRAD         $0x17, Z3, Z3
-	VPSRAD         $0x17, Z5, Z5
-	VPSRAD         $0x17, Z7, Z7
-	VPSLLD         $0x17, Z1, Z8
-	VPSLLD         $0x17, Z3, Z9
-	VPSLLD         $0x17, Z5, Z10
-	VPSLLD         $0x17, Z7, Z11
-	VPSUBD         Z8, Z0, Z8
-	VPSUBD         Z9, Z2, Z9
-	VPSUBD         Z10, Z4, Z10
-	VPSUBD         Z11, Z6, Z11
-	VSUBPS         Z31, Z8, Z12
-	VSUBPS         Z31, Z9, Z13
-	VSUBPS         Z31, Z10, Z14
-	VSUBPS         Z31, Z11, Z15
-	VADDPS         Z31, Z8, Z8
-	VADDPS         Z31, Z9, Z9
-	VADDPS         Z31, Z10, Z10
-	VADDPS         Z31, Z11, Z11
-	VDIVPS         Z8, Z12, Z8
-	VDIVPS         Z9, Z13, Z9
-	VDIVPS         Z10, Z14, Z10
-	VDIVPS         Z11, Z15, Z11
-	VMULPS         Z8, Z8, Z12
-	VMULPS         Z9, Z9, Z13
-	VMULPS         Z10, Z10, Z14
-	VMULPS         Z11, Z11, Z15
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z12, Z16
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z13, Z17
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z14, Z18
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z15, Z19
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z16, Z16
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z17, Z17
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z18, Z18
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z19, Z19
-	VMULPS         Z16, Z12, Z16
-	VMULPS         Z17, Z13, Z17
-	VMULPS         Z18, Z14, Z18
-	VMULPS         Z19, Z15, Z19
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z16, Z16
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z17, Z17
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z18, Z18
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z19, Z19
-	VMULPS         Z16, Z12, Z12
-	VMULPS         Z17, Z13, Z13
-	VMULPS         Z18, Z14, Z14
-	VMULPS         Z19, Z15, Z15
-	VCVTDQ2PS      Z1, Z1
-	VCVTDQ2PS      Z3, Z3
-	VCVTDQ2PS      Z5, Z5
-	VCVTDQ2PS      Z7, Z7
-	VADDPS.BCST    c40000000<>+0(SB), Z12, Z12
-	VADDPS.BCST    c40000000<>+0(SB), Z13, Z13
-	VADDPS.BCST    c40000000<>+0(SB), Z14, Z14
-	VADDPS.BCST    c40000000<>+0(SB), Z15, Z15
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS.BCST    c3f317218<>+0(SB), Z3, Z3
-	VMULPS.BCST    c3f317218<>+0(SB), Z5, Z5
-	VMULPS.BCST    c3f317218<>+0(SB), Z7, Z7
-	VMULPS         Z12, Z8, Z8
-	VMULPS         Z13, Z9, Z9
-	VMULPS         Z14, Z10, Z10
-	VMULPS         Z15, Z11, Z11
-	VADDPS         Z8, Z1, Z1
-	VADDPS         Z9, Z3, Z3
-	VADDPS         Z10, Z5, Z5
-	VADDPS         Z11, Z7, Z7
-	VMULPS         (R11)(CX*4), Z1, Z1
-	VMULPS         64(R11)(CX*4), Z3, Z3
-	VMULPS         128(R11)(CX*4), Z5, Z5
-	VMULPS         192(R11)(CX*4), Z7, Z7
-	VMAXPS         Z1, Z29, Z1
-	VMAXPS         Z3, Z29, Z3
-	VMAXPS         Z5, Z29, Z5
-	VMAXPS         Z7, Z29, Z7
-	VMINPS         Z1, Z28, Z1
-	VMINPS         Z3, Z28, Z3
-	VMINPS         Z5, Z28, Z5
-	VMINPS         Z7, Z28, Z7
-	VMULPS         Z27, Z1, Z8
-	VMULPS         Z27, Z3, Z9
-	VMULPS         Z27, Z5, Z10
-	VMULPS         Z27, Z7, Z11
-	VADDPS         Z30, Z8, Z8
-	VADDPS         Z30, Z9, Z9
-	VADDPS         Z30, Z10, Z10
-	VADDPS         Z30, Z11, Z11
-	VSUBPS         Z30, Z8, Z12
-	VSUBPS         Z30, Z9, Z13
-	VSUBPS         Z30, Z10, Z14
-	VSUBPS         Z30, Z11, Z15
-	VMULPS         Z26, Z12, Z16
-	VMULPS         Z26, Z13, Z17
-	VMULPS         Z26, Z14, Z18
-	VMULPS         Z26, Z15, Z19
-	VSUBPS         Z16, Z1, Z1
-	VSUBPS         Z17, Z3, Z3
-	VSUBPS         Z18, Z5, Z5
-	VSUBPS         Z19, Z7, Z7
-	VMULPS         Z25, Z12, Z12
-	VMULPS         Z25, Z13, Z13
-	VMULPS         Z25, Z14, Z14
-	VMULPS         Z25, Z15, Z15
-	VSUBPS         Z12, Z1, Z1
-	VSUBPS         Z13, Z3, Z3
-	VSUBPS         Z14, Z5, Z5
-	VSUBPS         Z15, Z7, Z7
-	VMULPS         Z24, Z1, Z12
-	VMULPS         Z24, Z3, Z13
-	VMULPS         Z24, Z5, Z14
-	VMULPS         Z24, Z7, Z15
-	VADDPS         Z12, Z23, Z12
-	VADDPS         Z13, Z23, Z13
-	VADDPS         Z14, Z23, Z14
-	VADDPS         Z15, Z23, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS         Z12, Z22, Z12
-	VADDPS         Z13, Z22, Z13
-	VADDPS         Z14, Z22, Z14
-	VADDPS         Z15, Z22, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS         Z12, Z21, Z12
-	VADDPS         Z13, Z21, Z13
-	VADDPS         Z14, Z21, Z14
-	VADDPS         Z15, Z21, Z15
-	VMULPS         Z12, Z1, Z12
-	VMULPS         Z13, Z3, Z13
-	VMULPS         Z14, Z5, Z14
-	VMULPS         Z15, Z7, Z15
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z12, Z12
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z13, Z13
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z14, Z14
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z15, Z15
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z13, Z3, Z3
-	VMULPS         Z14, Z5, Z5
-	VMULPS         Z15, Z7, Z7
-	VADDPS         Z1, Z31, Z1
-	VADDPS         Z3, Z31, Z3
-	VADDPS         Z5, Z31, Z5
-	VADDPS         Z7, Z31, Z7
-	VPSLLD         $0x17, Z8, Z8
-	VPSLLD         $0x17, Z9, Z9
-	VPSLLD         $0x17, Z10, Z10
-	VPSLLD         $0x17, Z11, Z11
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K1
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z4, K3
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z6, K4
-	VMULPS         Z8, Z1, Z0
-	VMULPS         Z9, Z3, Z1
-	VMULPS         Z10, Z5, Z2
-	VMULPS         Z11, Z7, Z3
-	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST c00000000<>+0(SB), Z1, K2, Z1
-	VBLENDMPS.BCST c00000000<>+0(SB), Z2, K3, Z2
-	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K4, Z3
-	VMOVUPS        Z0, (R10)(CX*4)
-	VMOVUPS        Z1, 64(R10)(CX*4)
-	VMOVUPS        Z2, 128(R10)(CX*4)
-	VMOVUPS        Z3, 192(R10)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
-	VMOVUPS        64(SI)(CX*4), Z1
-	VANDPS.BCST    c7fffffff<>+0(SB), Z1, Z1
-	VMOVUPS        128(SI)(CX*4), Z2
-	VANDPS.BCST    c7fffffff<>+0(SB), Z2, Z2
-	VMOVUPS        192(SI)(CX*4), Z3
-	VANDPS.BCST    c7fffffff<>+0(SB), Z3, Z3
-	VSQRTPS        Z0, Z0
-	VSQRTPS        Z1, Z1
-	VSQRTPS        Z2, Z2
-	VSQRTPS        Z3, Z3
-	VMOVUPS        Z0, (R12)(CX*4)
-	VMOVUPS        Z1, 64(R12)(CX*4)
-	VMOVUPS        Z2, 128(R12)(CX*4)
-	VMOVUPS        Z3, 192(R12)(CX*4)
-	ADDQ           $0x40, CX
-	SUBQ           $0x40, DX
-	CMPQ           DX, $0x40
-	JGE            main
+	VMOVUPS          (SI)(CX*4), Z0
+	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
+	VMOVUPS          64(SI)(CX*4), Z1
+	VMULPS.BCST      c41a00000<>+0(SB), Z1, Z1
+	VMOVUPS          128(SI)(CX*4), Z2
+	VMULPS.BCST      c41a00000<>+0(SB), Z2, Z2
+	VMOVUPS          192(SI)(CX*4), Z3
+	VMULPS.BCST      c41a00000<>+0(SB), Z3, Z3
+	VMAXPS           Z0, Z29, Z0
+	VMAXPS           Z1, Z29, Z1
+	VMAXPS           Z2, Z29, Z2
+	VMAXPS           Z3, Z29, Z3
+	VMINPS           Z0, Z28, Z0
+	VMINPS           Z1, Z28, Z1
+	VMINPS           Z2, Z28, Z2
+	VMINPS           Z3, Z28, Z3
+	VMOVUPS          Z0, Z4
+	VFMADD213PS      Z30, Z27, Z4
+	VMOVUPS          Z1, Z5
+	VFMADD213PS      Z30, Z27, Z5
+	VMOVUPS          Z2, Z6
+	VFMADD213PS      Z30, Z27, Z6
+	VMOVUPS          Z3, Z7
+	VFMADD213PS      Z30, Z27, Z7
+	VSUBPS           Z30, Z4, Z8
+	VSUBPS           Z30, Z5, Z9
+	VSUBPS           Z30, Z6, Z10
+	VSUBPS           Z30, Z7, Z11
+	VFMADD231PS      Z26, Z8, Z0
+	VFMADD231PS      Z26, Z9, Z1
+	VFMADD231PS      Z26, Z10, Z2
+	VFMADD231PS      Z26, Z11, Z3
+	VFMADD213PS      Z0, Z25, Z8
+	VFMADD213PS      Z1, Z25, Z9
+	VFMADD213PS      Z2, Z25, Z10
+	VFMADD213PS      Z3, Z25, Z11
+	VMOVUPS          Z8, Z0
+	VFMADD213PS      Z23, Z24, Z0
+	VMOVUPS          Z9, Z1
+	VFMADD213PS      Z23, Z24, Z1
+	VMOVUPS          Z10, Z2
+	VFMADD213PS      Z23, Z24, Z2
+	VMOVUPS          Z11, Z3
+	VFMADD213PS      Z23, Z24, Z3
+	VFMADD213PS      Z22, Z8, Z0
+	VFMADD213PS      Z22, Z9, Z1
+	VFMADD213PS      Z22, Z10, Z2
+	VFMADD213PS      Z22, Z11, Z3
+	VFMADD213PS      Z21, Z8, Z0
+	VFMADD213PS      Z21, Z9, Z1
+	VFMADD213PS      Z21, Z10, Z2
+	VFMADD213PS      Z21, Z11, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z8, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z11, Z3
+	VFMADD213PS      Z31, Z0, Z8
+	VFMADD213PS      Z31, Z1, Z9
+	VFMADD213PS      Z31, Z2, Z10
+	VFMADD213PS      Z31, Z3, Z11
+	VPSLLD           $0x17, Z4, Z0
+	VPSLLD           $0x17, Z5, Z1
+	VPSLLD           $0x17, Z6, Z2
+	VPSLLD           $0x17, Z7, Z3
+	VMULPS           Z0, Z8, Z0
+	VMULPS           Z1, Z9, Z1
+	VMULPS           Z2, Z10, Z2
+	VMULPS           Z3, Z11, Z3
+	VMOVUPS          Z0, (R8)(CX*4)
+	VMOVUPS          Z1, 64(R8)(CX*4)
+	VMOVUPS          Z2, 128(R8)(CX*4)
+	VMOVUPS          Z3, 192(R8)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VMOVUPS          64(SI)(CX*4), Z2
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z3
+	VMOVUPS          128(SI)(CX*4), Z4
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z5
+	VMOVUPS          192(SI)(CX*4), Z6
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD           $0x17, Z1, Z1
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z5, Z5
+	VPSRAD           $0x17, Z7, Z7
+	VPSLLD           $0x17, Z1, Z8
+	VPSLLD           $0x17, Z3, Z9
+	VPSLLD           $0x17, Z5, Z10
+	VPSLLD           $0x17, Z7, Z11
+	VPSUBD           Z8, Z0, Z0
+	VPSUBD           Z9, Z2, Z2
+	VPSUBD           Z10, Z4, Z4
+	VPSUBD           Z11, Z6, Z6
+	VSUBPS           Z31, Z0, Z8
+	VSUBPS           Z31, Z2, Z9
+	VSUBPS           Z31, Z4, Z10
+	VSUBPS           Z31, Z6, Z11
+	VADDPS           Z31, Z0, Z0
+	VADDPS           Z31, Z2, Z2
+	VADDPS           Z31, Z4, Z4
+	VADDPS           Z31, Z6, Z6
+	VDIVPS           Z0, Z8, Z0
+	VDIVPS           Z2, Z9, Z2
+	VDIVPS           Z4, Z10, Z4
+	VDIVPS           Z6, Z11, Z6
+	VMULPS           Z0, Z0, Z8
+	VMULPS           Z2, Z2, Z9
+	VMULPS           Z4, Z4, Z10
+	VMULPS           Z6, Z6, Z11
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z8, Z12
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z13
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z9, Z13
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z14
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z10, Z14
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z11, Z15
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z8, Z12
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z13
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z10, Z14
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z11, Z15
+	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z8
+	VFMADD213PS.BCST c40000000<>+0(SB), Z13, Z9
+	VFMADD213PS.BCST c40000000<>+0(SB), Z14, Z10
+	VFMADD213PS.BCST c40000000<>+0(SB), Z15, Z11
+	VCVTDQ2PS        Z1, Z1
+	VCVTDQ2PS        Z3, Z3
+	VCVTDQ2PS        Z5, Z5
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z8, Z0, Z0
+	VMULPS           Z9, Z2, Z2
+	VMULPS           Z10, Z4, Z4
+	VMULPS           Z11, Z6, Z6
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z1
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z5
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z6, Z7
+	VMOVUPS          Z1, (R9)(CX*4)
+	VMOVUPS          Z3, 64(R9)(CX*4)
+	VMOVUPS          Z5, 128(R9)(CX*4)
+	VMOVUPS          Z7, 192(R9)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VMOVUPS          64(SI)(CX*4), Z2
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z3
+	VMOVUPS          128(SI)(CX*4), Z4
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z5
+	VMOVUPS          192(SI)(CX*4), Z6
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD           $0x17, Z1, Z1
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z5, Z5
+	VPSRAD           $0x17, Z7, Z7
+	VPSLLD           $0x17, Z1, Z8
+	VPSLLD           $0x17, Z3, Z9
+	VPSLLD           $0x17, Z5, Z10
+	VPSLLD           $0x17, Z7, Z11
+	VPSUBD           Z8, Z0, Z8
+	VPSUBD           Z9, Z2, Z9
+	VPSUBD           Z10, Z4, Z10
+	VPSUBD           Z11, Z6, Z11
+	VSUBPS           Z31, Z8, Z12
+	VSUBPS           Z31, Z9, Z13
+	VSUBPS           Z31, Z10, Z14
+	VSUBPS           Z31, Z11, Z15
+	VADDPS           Z31, Z8, Z8
+	VADDPS           Z31, Z9, Z9
+	VADDPS           Z31, Z10, Z10
+	VADDPS           Z31, Z11, Z11
+	VDIVPS           Z8, Z12, Z8
+	VDIVPS           Z9, Z13, Z9
+	VDIVPS           Z10, Z14, Z10
+	VDIVPS           Z11, Z15, Z11
+	VMULPS           Z8, Z8, Z12
+	VMULPS           Z9, Z9, Z13
+	VMULPS           Z10, Z10, Z14
+	VMULPS           Z11, Z11, Z15
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z16
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z12, Z16
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z13, Z17
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z18
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z19
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z15, Z19
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z12, Z16
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z13, Z17
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z14, Z18
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z15, Z19
+	VFMADD213PS.BCST c40000000<>+0(SB), Z16, Z12
+	VFMADD213PS.BCST c40000000<>+0(SB), Z17, Z13
+	VFMADD213PS.BCST c40000000<>+0(SB), Z18, Z14
+	VFMADD213PS.BCST c40000000<>+0(SB), Z19, Z15
+	VCVTDQ2PS        Z1, Z1
+	VCVTDQ2PS        Z3, Z3
+	VCVTDQ2PS        Z5, Z5
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z12, Z8, Z8
+	VMULPS           Z13, Z9, Z9
+	VMULPS           Z14, Z10, Z10
+	VMULPS           Z15, Z11, Z11
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z8, Z1
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z9, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z10, Z5
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z11, Z7
+	VMULPS           (R11)(CX*4), Z1, Z1
+	VMULPS           64(R11)(CX*4), Z3, Z3
+	VMULPS           128(R11)(CX*4), Z5, Z5
+	VMULPS           192(R11)(CX*4), Z7, Z7
+	VMAXPS           Z1, Z29, Z1
+	VMAXPS           Z3, Z29, Z3
+	VMAXPS           Z5, Z29, Z5
+	VMAXPS           Z7, Z29, Z7
+	VMINPS           Z1, Z28, Z1
+	VMINPS           Z3, Z28, Z3
+	VMINPS           Z5, Z28, Z5
+	VMINPS           Z7, Z28, Z7
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z30, Z27, Z8
+	VMOVUPS          Z3, Z9
+	VFMADD213PS      Z30, Z27, Z9
+	VMOVUPS          Z5, Z10
+	VFMADD213PS      Z30, Z27, Z10
+	VMOVUPS          Z7, Z11
+	VFMADD213PS      Z30, Z27, Z11
+	VSUBPS           Z30, Z8, Z12
+	VSUBPS           Z30, Z9, Z13
+	VSUBPS           Z30, Z10, Z14
+	VSUBPS           Z30, Z11, Z15
+	VFMADD231PS      Z26, Z12, Z1
+	VFMADD231PS      Z26, Z13, Z3
+	VFMADD231PS      Z26, Z14, Z5
+	VFMADD231PS      Z26, Z15, Z7
+	VFMADD213PS      Z1, Z25, Z12
+	VFMADD213PS      Z3, Z25, Z13
+	VFMADD213PS      Z5, Z25, Z14
+	VFMADD213PS      Z7, Z25, Z15
+	VMOVUPS          Z12, Z1
+	VFMADD213PS      Z23, Z24, Z1
+	VMOVUPS          Z13, Z3
+	VFMADD213PS      Z23, Z24, Z3
+	VMOVUPS          Z14, Z5
+	VFMADD213PS      Z23, Z24, Z5
+	VMOVUPS          Z15, Z7
+	VFMADD213PS      Z23, Z24, Z7
+	VFMADD213PS      Z22, Z12, Z1
+	VFMADD213PS      Z22, Z13, Z3
+	VFMADD213PS      Z22, Z14, Z5
+	VFMADD213PS      Z22, Z15, Z7
+	VFMADD213PS      Z21, Z12, Z1
+	VFMADD213PS      Z21, Z13, Z3
+	VFMADD213PS      Z21, Z14, Z5
+	VFMADD213PS      Z21, Z15, Z7
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z13, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z14, Z5
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z15, Z7
+	VFMADD213PS      Z31, Z1, Z12
+	VFMADD213PS      Z31, Z3, Z13
+	VFMADD213PS      Z31, Z5, Z14
+	VFMADD213PS      Z31, Z7, Z15
+	VPSLLD           $0x17, Z8, Z1
+	VPSLLD           $0x17, Z9, Z3
+	VPSLLD           $0x17, Z10, Z5
+	VPSLLD           $0x17, Z11, Z7
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z0, K1
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z2, K2
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z4, K3
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z6, K4
+	VMULPS           Z1, Z12, Z0
+	VMULPS           Z3, Z13, Z1
+	VMULPS           Z5, Z14, Z2
+	VMULPS           Z7, Z15, Z3
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K2, Z1
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z2, K3, Z2
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z3, K4, Z3
+	VMOVUPS          Z0, (R10)(CX*4)
+	VMOVUPS          Z1, 64(R10)(CX*4)
+	VMOVUPS          Z2, 128(R10)(CX*4)
+	VMOVUPS          Z3, 192(R10)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
+	VMOVUPS          64(SI)(CX*4), Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z1
+	VMOVUPS          128(SI)(CX*4), Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z2
+	VMOVUPS          192(SI)(CX*4), Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z3
+	VSQRTPS          Z0, Z0
+	VSQRTPS          Z1, Z1
+	VSQRTPS          Z2, Z2
+	VSQRTPS          Z3, Z3
+	VMOVUPS          Z0, (R12)(CX*4)
+	VMOVUPS          Z1, 64(R12)(CX*4)
+	VMOVUPS          Z2, 128(R12)(CX*4)
+	VMOVUPS          Z3, 192(R12)(CX*4)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
+	JGE              main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS        (SI)(CX*4), Z0
-	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
-	VMAXPS         Z0, Z29, Z0
-	VMINPS         Z0, Z28, Z0
-	VMULPS         Z27, Z0, Z1
-	VADDPS         Z30, Z1, Z1
-	VSUBPS         Z30, Z1, Z2
-	VMULPS         Z26, Z2, Z3
-	VSUBPS         Z3, Z0, Z0
-	VMULPS         Z25, Z2, Z2
-	VSUBPS         Z2, Z0, Z0
-	VMULPS         Z24, Z0, Z2
-	VADDPS         Z2, Z23, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS         Z2, Z22, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS         Z2, Z21, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z2, Z2
-	VMULPS         Z2, Z0, Z0
-	VADDPS         Z0, Z31, Z0
-	VPSLLD         $0x17, Z1, Z1
-	VMULPS         Z1, Z0, Z0
-	VMOVUPS        Z0, (R8)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VPSRAD         $0x17, Z1, Z1
-	VPSLLD         $0x17, Z1, Z2
-	VPSUBD         Z2, Z0, Z0
-	VSUBPS         Z31, Z0, Z2
-	VADDPS         Z31, Z0, Z0
-	VDIVPS         Z0, Z2, Z0
-	VMULPS         Z0, Z0, Z2
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z2, Z3
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z2, Z3
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z2, Z2
-	VCVTDQ2PS      Z1, Z1
-	VADDPS.BCST    c40000000<>+0(SB), Z2, Z2
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS         Z2, Z0, Z0
-	VADDPS         Z0, Z1, Z0
-	VMOVUPS        Z0, (R9)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VPSRAD         $0x17, Z1, Z1
-	VPSLLD         $0x17, Z1, Z2
-	VPSUBD         Z2, Z0, Z2
-	VSUBPS         Z31, Z2, Z3
-	VADDPS         Z31, Z2, Z2
-	VDIVPS         Z2, Z3, Z2
-	VMULPS         Z2, Z2, Z3
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z3, Z4
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z4, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z4, Z4
-	VMULPS         Z4, Z3, Z3
-	VCVTDQ2PS      Z1, Z1
-	VADDPS.BCST    c40000000<>+0(SB), Z3, Z3
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS         Z3, Z2, Z2
-	VADDPS         Z2, Z1, Z1
-	VMULPS         (R11)(CX*4), Z1, Z1
-	VMAXPS         Z1, Z29, Z1
-	VMINPS         Z1, Z28, Z1
-	VMULPS         Z27, Z1, Z2
-	VADDPS         Z30, Z2, Z2
-	VSUBPS         Z30, Z2, Z3
-	VMULPS         Z26, Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS         Z25, Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS         Z24, Z1, Z3
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS         Z3, Z22, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS         Z3, Z21, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K1
-	VMULPS         Z2, Z1, Z0
-	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K1, Z0
-	VMOVUPS        Z0, (R10)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
-	VSQRTPS        Z0, Z0
-	VMOVUPS        Z0, (R12)(CX*4)
-	ADDQ           $0x10, CX
-	SUBQ           $0x10, DX
-	CMPQ           DX, $0x10
-	JGE            single
+	VMOVUPS          (SI)(CX*4), Z0
+	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
+	VMAXPS           Z0, Z29, Z0
+	VMINPS           Z0, Z28, Z0
+	VMOVUPS          Z0, Z1
+	VFMADD213PS      Z30, Z27, Z1
+	VSUBPS           Z30, Z1, Z2
+	VFMADD231PS      Z26, Z2, Z0
+	VFMADD213PS      Z0, Z25, Z2
+	VMOVUPS          Z2, Z0
+	VFMADD213PS      Z23, Z24, Z0
+	VFMADD213PS      Z22, Z2, Z0
+	VFMADD213PS      Z21, Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z31, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMOVUPS          Z0, (R8)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD           $0x17, Z1, Z1
+	VPSLLD           $0x17, Z1, Z2
+	VPSUBD           Z2, Z0, Z0
+	VSUBPS           Z31, Z0, Z2
+	VADDPS           Z31, Z0, Z0
+	VDIVPS           Z0, Z2, Z0
+	VMULPS           Z0, Z0, Z2
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z3
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z2, Z3
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z2, Z3
+	VFMADD213PS.BCST c40000000<>+0(SB), Z3, Z2
+	VCVTDQ2PS        Z1, Z1
+	VMULPS           Z2, Z0, Z0
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z1
+	VMOVUPS          Z1, (R9)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD           $0x17, Z1, Z1
+	VPSLLD           $0x17, Z1, Z2
+	VPSUBD           Z2, Z0, Z2
+	VSUBPS           Z31, Z2, Z3
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z2, Z3, Z2
+	VMULPS           Z2, Z2, Z3
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z4
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z3, Z4
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z3, Z4
+	VFMADD213PS.BCST c40000000<>+0(SB), Z4, Z3
+	VCVTDQ2PS        Z1, Z1
+	VMULPS           Z3, Z2, Z2
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z1
+	VMULPS           (R11)(CX*4), Z1, Z1
+	VMAXPS           Z1, Z29, Z1
+	VMINPS           Z1, Z28, Z1
+	VMOVUPS          Z1, Z2
+	VFMADD213PS      Z30, Z27, Z2
+	VSUBPS           Z30, Z2, Z3
+	VFMADD231PS      Z26, Z3, Z1
+	VFMADD213PS      Z1, Z25, Z3
+	VMOVUPS          Z3, Z1
+	VFMADD213PS      Z23, Z24, Z1
+	VFMADD213PS      Z22, Z3, Z1
+	VFMADD213PS      Z21, Z3, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z3, Z1
+	VFMADD213PS      Z31, Z1, Z3
+	VPSLLD           $0x17, Z2, Z1
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z0, K1
+	VMULPS           Z1, Z3, Z0
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
+	VMOVUPS          Z0, (R10)(CX*4)
+	VMOVUPS          (SI)(CX*4), Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
+	VSQRTPS          Z0, Z0
+	VMOVUPS          Z0, (R12)(CX*4)
+	ADDQ             $0x10, CX
+	SUBQ             $0x10, DX
+	CMPQ             DX, $0x10
+	JGE              single
 
 singleDone:
-	TESTQ          DX, DX
-	JLE            rowDone
-	MOVL           $0x0000ffff, AX
-	BZHIQ          DX, AX, AX
-	KMOVW          AX, K1
-	VMOVUPS.Z      (SI)(CX*4), K1, Z0
-	VMULPS.BCST    c41a00000<>+0(SB), Z0, Z0
-	VMAXPS         Z0, Z29, Z0
-	VMINPS         Z0, Z28, Z0
-	VMULPS         Z27, Z0, Z1
-	VADDPS         Z30, Z1, Z1
-	VSUBPS         Z30, Z1, Z2
-	VMULPS         Z26, Z2, Z3
-	VSUBPS         Z3, Z0, Z0
-	VMULPS         Z25, Z2, Z2
-	VSUBPS         Z2, Z0, Z0
-	VMULPS         Z24, Z0, Z2
-	VADDPS         Z2, Z23, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS         Z2, Z22, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS         Z2, Z21, Z2
-	VMULPS         Z2, Z0, Z2
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z2, Z2
-	VMULPS         Z2, Z0, Z0
-	VADDPS         Z0, Z31, Z0
-	VPSLLD         $0x17, Z1, Z1
-	VMULPS         Z1, Z0, Z0
-	VMOVUPS        Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z      (SI)(CX*4), K1, Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VPSRAD         $0x17, Z1, Z1
-	VPSLLD         $0x17, Z1, Z2
-	VPSUBD         Z2, Z0, Z0
-	VSUBPS         Z31, Z0, Z2
-	VADDPS         Z31, Z0, Z0
-	VDIVPS         Z0, Z2, Z0
-	VMULPS         Z0, Z0, Z2
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z2, Z3
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z2, Z3
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z2, Z2
-	VCVTDQ2PS      Z1, Z1
-	VADDPS.BCST    c40000000<>+0(SB), Z2, Z2
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS         Z2, Z0, Z0
-	VADDPS         Z0, Z1, Z0
-	VMOVUPS        Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z      (SI)(CX*4), K1, Z0
-	VPSUBD.BCST    c3f3504f3<>+0(SB), Z0, Z1
-	VPSRAD         $0x17, Z1, Z1
-	VPSLLD         $0x17, Z1, Z2
-	VPSUBD         Z2, Z0, Z2
-	VSUBPS         Z31, Z2, Z3
-	VADDPS         Z31, Z2, Z2
-	VDIVPS         Z2, Z3, Z2
-	VMULPS         Z2, Z2, Z3
-	VMULPS.BCST    c3e98f0ad<>+0(SB), Z3, Z4
-	VADDPS.BCST    c3eccaf66<>+0(SB), Z4, Z4
-	VMULPS         Z4, Z3, Z4
-	VADDPS.BCST    c3f2aaabd<>+0(SB), Z4, Z4
-	VMULPS         Z4, Z3, Z3
-	VCVTDQ2PS      Z1, Z1
-	VADDPS.BCST    c40000000<>+0(SB), Z3, Z3
-	VMULPS.BCST    c3f317218<>+0(SB), Z1, Z1
-	VMULPS         Z3, Z2, Z2
-	VADDPS         Z2, Z1, Z1
-	VMOVUPS.Z      (R11)(CX*4), K1, Z2
-	VMULPS         Z1, Z2, Z1
-	VMAXPS         Z1, Z29, Z1
-	VMINPS         Z1, Z28, Z1
-	VMULPS         Z27, Z1, Z2
-	VADDPS         Z30, Z2, Z2
-	VSUBPS         Z30, Z2, Z3
-	VMULPS         Z26, Z3, Z4
-	VSUBPS         Z4, Z1, Z1
-	VMULPS         Z25, Z3, Z3
-	VSUBPS         Z3, Z1, Z1
-	VMULPS         Z24, Z1, Z3
-	VADDPS         Z3, Z23, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS         Z3, Z22, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS         Z3, Z21, Z3
-	VMULPS         Z3, Z1, Z3
-	VADDPS.BCST    c3f7ffffb<>+0(SB), Z3, Z3
-	VMULPS         Z3, Z1, Z1
-	VADDPS         Z1, Z31, Z1
-	VPSLLD         $0x17, Z2, Z2
-	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z0, K2
-	VMULPS         Z2, Z1, Z0
-	VBLENDMPS.BCST c00000000<>+0(SB), Z0, K2, Z0
-	VMOVUPS        Z0, K1, (R10)(CX*4)
-	VMOVUPS.Z      (SI)(CX*4), K1, Z0
-	VANDPS.BCST    c7fffffff<>+0(SB), Z0, Z0
-	VSQRTPS        Z0, Z0
-	VMOVUPS        Z0, K1, (R12)(CX*4)
+	TESTQ            DX, DX
+	JLE              rowDone
+	MOVL             $0x0000ffff, AX
+	BZHIQ            DX, AX, AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
+	VMAXPS           Z0, Z29, Z0
+	VMINPS           Z0, Z28, Z0
+	VMOVUPS          Z0, Z1
+	VFMADD213PS      Z30, Z27, Z1
+	VSUBPS           Z30, Z1, Z2
+	VFMADD231PS      Z26, Z2, Z0
+	VFMADD213PS      Z0, Z25, Z2
+	VMOVUPS          Z2, Z0
+	VFMADD213PS      Z23, Z24, Z0
+	VFMADD213PS      Z22, Z2, Z0
+	VFMADD213PS      Z21, Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z31, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMOVUPS          Z0, K1, (R8)(CX*4)
+	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD           $0x17, Z1, Z1
+	VPSLLD           $0x17, Z1, Z2
+	VPSUBD           Z2, Z0, Z0
+	VSUBPS           Z31, Z0, Z2
+	VADDPS           Z31, Z0, Z0
+	VDIVPS           Z0, Z2, Z0
+	VMULPS           Z0, Z0, Z2
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z3
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z2, Z3
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z2, Z3
+	VFMADD213PS.BCST c40000000<>+0(SB), Z3, Z2
+	VCVTDQ2PS        Z1, Z1
+	VMULPS           Z2, Z0, Z0
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z1
+	VMOVUPS          Z1, K1, (R9)(CX*4)
+	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
+	VPSRAD           $0x17, Z1, Z1
+	VPSLLD           $0x17, Z1, Z2
+	VPSUBD           Z2, Z0, Z2
+	VSUBPS           Z31, Z2, Z3
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z2, Z3, Z2
+	VMULPS           Z2, Z2, Z3
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z4
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z3, Z4
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z3, Z4
+	VFMADD213PS.BCST c40000000<>+0(SB), Z4, Z3
+	VCVTDQ2PS        Z1, Z1
+	VMULPS           Z3, Z2, Z2
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z1
+	VMOVUPS.Z        (R11)(CX*4), K1, Z2
+	VMULPS           Z1, Z2, Z1
+	VMAXPS           Z1, Z29, Z1
+	VMINPS           Z1, Z28, Z1
+	VMOVUPS          Z1, Z2
+	VFMADD213PS      Z30, Z27, Z2
+	VSUBPS           Z30, Z2, Z3
+	VFMADD231PS      Z26, Z3, Z1
+	VFMADD213PS      Z1, Z25, Z3
+	VMOVUPS          Z3, Z1
+	VFMADD213PS      Z23, Z24, Z1
+	VFMADD213PS      Z22, Z3, Z1
+	VFMADD213PS      Z21, Z3, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z3, Z1
+	VFMADD213PS      Z31, Z1, Z3
+	VPSLLD           $0x17, Z2, Z1
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z0, K2
+	VMULPS           Z1, Z3, Z0
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K2, Z0
+	VMOVUPS          Z0, K1, (R10)(CX*4)
+	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
+	VSQRTPS          Z0, Z0
+	VMOVUPS          Z0, K1, (R12)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -3736,7 +3520,7 @@ rowDone:
 	RET
 
 // func vec_saturate_AVX2(args *byte)
-TEXT ·vec_saturate_AVX2(SB), $224-8
+TEXT ·vec_saturate_AVX2(SB), $192-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -3788,311 +3572,250 @@ main:
 	VMINPS       Y9, Y13, Y9
 	VMINPS       Y10, Y13, Y10
 	VMINPS       Y11, Y13, Y11
-	VMULPS       c3fb8aa3b<>+0(SB), Y8, Y14
-	VMULPS       c3fb8aa3b<>+0(SB), Y9, Y15
-	VMULPS       c3fb8aa3b<>+0(SB), Y10, Y13
-	VMULPS       c3fb8aa3b<>+0(SB), Y11, Y12
-	VADDPS       c4b40007f<>+0(SB), Y14, Y14
-	VADDPS       c4b40007f<>+0(SB), Y15, Y15
-	VADDPS       c4b40007f<>+0(SB), Y13, Y13
-	VADDPS       c4b40007f<>+0(SB), Y12, Y12
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y14
+	VFMADD213PS  c4b40007f<>+0(SB), Y8, Y14
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y15
+	VFMADD213PS  c4b40007f<>+0(SB), Y9, Y15
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y13
+	VFMADD213PS  c4b40007f<>+0(SB), Y10, Y13
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
+	VFMADD213PS  c4b40007f<>+0(SB), Y11, Y12
 	VSUBPS       c4b40007f<>+0(SB), Y14, Y6
 	VSUBPS       c4b40007f<>+0(SB), Y15, Y4
 	VSUBPS       c4b40007f<>+0(SB), Y13, Y2
 	VSUBPS       c4b40007f<>+0(SB), Y12, Y0
-	VMOVUPS      Y7, 32(BX)
-	VMULPS       c3f318000<>+0(SB), Y6, Y7
-	VMOVUPS      Y5, 64(BX)
-	VMULPS       c3f318000<>+0(SB), Y4, Y5
-	VMOVUPS      Y3, 96(BX)
-	VMULPS       c3f318000<>+0(SB), Y2, Y3
-	VMOVUPS      Y1, 128(BX)
-	VMULPS       c3f318000<>+0(SB), Y0, Y1
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       Y5, Y9, Y5
-	VSUBPS       Y3, Y10, Y3
-	VSUBPS       Y1, Y11, Y1
-	VMULPS       cb95e8083<>+0(SB), Y6, Y6
-	VMULPS       cb95e8083<>+0(SB), Y4, Y4
-	VMULPS       cb95e8083<>+0(SB), Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y0, Y0
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y4, Y5, Y4
-	VSUBPS       Y2, Y3, Y2
-	VSUBPS       Y0, Y1, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y6, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y4, Y3
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y5
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y7
-	VADDPS       c3d2b9d39<>+0(SB), Y1, Y1
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y5, Y5
-	VADDPS       c3d2b9d39<>+0(SB), Y7, Y7
-	VMULPS       Y1, Y6, Y1
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y7, Y0, Y7
-	VADDPS       c3e2aad36<>+0(SB), Y1, Y1
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y5, Y5
-	VADDPS       c3e2aad36<>+0(SB), Y7, Y7
-	VMULPS       Y1, Y6, Y1
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y7, Y0, Y7
-	VADDPS       c3efffee2<>+0(SB), Y1, Y1
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VADDPS       c3efffee2<>+0(SB), Y5, Y5
-	VADDPS       c3efffee2<>+0(SB), Y7, Y7
-	VMULPS       Y1, Y6, Y1
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y7, Y0, Y7
-	VADDPS       c3f7ffffb<>+0(SB), Y1, Y1
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y5, Y5
-	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
-	VMULPS       Y1, Y6, Y1
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y7, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y14, Y4
-	VPSLLD       $0x17, Y15, Y5
-	VPSLLD       $0x17, Y13, Y6
-	VPSLLD       $0x17, Y12, Y7
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y0, Y0
-	VMULPS       c4418cccd<>+0(SB), Y1, Y1
-	VMULPS       c4418cccd<>+0(SB), Y3, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y8
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y9
+	VFMADD231PS  cbf318000<>+0(SB), Y2, Y10
+	VFMADD231PS  cbf318000<>+0(SB), Y0, Y11
+	VFMADD132PS  c395e8083<>+0(SB), Y8, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y9, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y10, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y11, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y8
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y8
+	VBROADCASTSD c3c07d41d<>+0(SB), Y9
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y9
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y2, Y10
+	VBROADCASTSD c3c07d41d<>+0(SB), Y11
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y11
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y8
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y9
+	VFMADD213PS  c3e2aad36<>+0(SB), Y2, Y10
+	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y11
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y8
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y9
+	VFMADD213PS  c3efffee2<>+0(SB), Y2, Y10
+	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y11
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y9
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y11
+	VFMADD213PS  c3f800000<>+0(SB), Y8, Y6
+	VFMADD213PS  c3f800000<>+0(SB), Y9, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y11, Y0
+	VPSLLD       $0x17, Y14, Y8
+	VPSLLD       $0x17, Y15, Y9
+	VPSLLD       $0x17, Y13, Y10
+	VPSLLD       $0x17, Y12, Y11
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y0, Y0
+	VMULPS       c4418cccd<>+0(SB), Y6, Y6
+	VMULPS       c4418cccd<>+0(SB), Y4, Y4
 	VMULPS       c4418cccd<>+0(SB), Y2, Y2
 	VMULPS       c4418cccd<>+0(SB), Y0, Y0
-	VMULPS       c3ec18937<>+0(SB), Y1, Y4
-	VMULPS       c3ec18937<>+0(SB), Y3, Y5
-	VMULPS       c3ec18937<>+0(SB), Y2, Y6
-	VMULPS       c3ec18937<>+0(SB), Y0, Y7
-	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
-	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
+	VMULPS       c3ec18937<>+0(SB), Y6, Y8
+	VMULPS       c3ec18937<>+0(SB), Y4, Y9
+	VMULPS       c3ec18937<>+0(SB), Y2, Y10
+	VMULPS       c3ec18937<>+0(SB), Y0, Y11
+	VMULPS       c3f1f3b64<>+0(SB), Y6, Y6
+	VMULPS       c3f1f3b64<>+0(SB), Y4, Y4
 	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
 	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
-	VMOVUPS      (BX), Y8
-	VSUBPS       Y4, Y8, Y4
-	VSUBPS       Y5, Y8, Y5
-	VSUBPS       Y6, Y8, Y6
-	VSUBPS       Y7, Y8, Y7
-	VDIVPS       Y4, Y1, Y1
-	VDIVPS       Y5, Y3, Y3
-	VDIVPS       Y6, Y2, Y2
-	VDIVPS       Y7, Y0, Y0
-	VMULPS       c4b4dfe60<>+0(SB), Y1, Y4
-	VMULPS       c4b4dfe60<>+0(SB), Y3, Y5
-	VMULPS       c4b4dfe60<>+0(SB), Y2, Y6
-	VMULPS       c4b4dfe60<>+0(SB), Y0, Y7
-	VMOVUPS      128(BX), Y9
-	VMULPS       Y9, Y9, Y10
-	VMOVUPS      96(BX), Y11
-	VMULPS       Y11, Y11, Y12
-	VMOVUPS      64(BX), Y13
-	VMULPS       Y13, Y13, Y14
-	VMOVUPS      32(BX), Y15
-	VMULPS       Y15, Y15, Y8
-	VDIVPS       Y10, Y4, Y4
-	VDIVPS       Y12, Y5, Y5
-	VDIVPS       Y14, Y6, Y6
-	VDIVPS       Y8, Y7, Y7
-	VMOVUPS      (R8)(CX*4), Y8
-	VMULPS       c3c23d70a<>+0(SB), Y8, Y8
-	VMOVUPS      32(R8)(CX*4), Y10
-	VMULPS       c3c23d70a<>+0(SB), Y10, Y10
-	VMOVUPS      64(R8)(CX*4), Y12
+	VMOVUPS      (BX), Y12
+	VSUBPS       Y8, Y12, Y8
+	VSUBPS       Y9, Y12, Y9
+	VSUBPS       Y10, Y12, Y10
+	VSUBPS       Y11, Y12, Y11
+	VDIVPS       Y8, Y6, Y6
+	VDIVPS       Y9, Y4, Y4
+	VDIVPS       Y10, Y2, Y2
+	VDIVPS       Y11, Y0, Y0
+	VMULPS       c4b4dfe60<>+0(SB), Y6, Y8
+	VMULPS       c4b4dfe60<>+0(SB), Y4, Y9
+	VMULPS       c4b4dfe60<>+0(SB), Y2, Y10
+	VMULPS       c4b4dfe60<>+0(SB), Y0, Y11
+	VMULPS       Y1, Y1, Y13
+	VMULPS       Y3, Y3, Y14
+	VMULPS       Y5, Y5, Y15
+	VMULPS       Y7, Y7, Y12
+	VDIVPS       Y13, Y8, Y8
+	VDIVPS       Y14, Y9, Y9
+	VDIVPS       Y15, Y10, Y10
+	VDIVPS       Y12, Y11, Y11
+	VMOVUPS      (R8)(CX*4), Y12
 	VMULPS       c3c23d70a<>+0(SB), Y12, Y12
-	VMOVUPS      96(R8)(CX*4), Y14
+	VMOVUPS      32(R8)(CX*4), Y13
+	VMULPS       c3c23d70a<>+0(SB), Y13, Y13
+	VMOVUPS      64(R8)(CX*4), Y14
 	VMULPS       c3c23d70a<>+0(SB), Y14, Y14
-	VMOVUPS      Y7, 160(BX)
-	VSUBPS       c438c0000<>+0(SB), Y9, Y7
-	VSUBPS       c438c0000<>+0(SB), Y11, Y9
-	VSUBPS       c438c0000<>+0(SB), Y13, Y11
-	VSUBPS       c438c0000<>+0(SB), Y15, Y13
-	VSUBPS       Y1, Y8, Y1
-	VSUBPS       Y3, Y10, Y3
-	VSUBPS       Y2, Y12, Y2
-	VSUBPS       Y0, Y14, Y0
-	VSUBPS       (SI)(CX*4), Y7, Y7
-	VSUBPS       32(SI)(CX*4), Y9, Y9
-	VSUBPS       64(SI)(CX*4), Y11, Y11
-	VSUBPS       96(SI)(CX*4), Y13, Y13
-	VMULPS       c451ba000<>+0(SB), Y1, Y1
-	VMULPS       c451ba000<>+0(SB), Y3, Y3
+	VMOVUPS      96(R8)(CX*4), Y15
+	VMULPS       c3c23d70a<>+0(SB), Y15, Y15
+	VMOVUPS      Y11, 32(BX)
+	VSUBPS       c438c0000<>+0(SB), Y1, Y11
+	VMOVUPS      Y1, 64(BX)
+	VSUBPS       c438c0000<>+0(SB), Y3, Y1
+	VMOVUPS      Y3, 96(BX)
+	VSUBPS       c438c0000<>+0(SB), Y5, Y3
+	VMOVUPS      Y5, 128(BX)
+	VSUBPS       c438c0000<>+0(SB), Y7, Y5
+	VSUBPS       Y6, Y12, Y6
+	VSUBPS       Y4, Y13, Y4
+	VSUBPS       Y2, Y14, Y2
+	VSUBPS       Y0, Y15, Y0
+	VSUBPS       (SI)(CX*4), Y11, Y11
+	VSUBPS       32(SI)(CX*4), Y1, Y1
+	VSUBPS       64(SI)(CX*4), Y3, Y3
+	VSUBPS       96(SI)(CX*4), Y5, Y5
+	VMULPS       c451ba000<>+0(SB), Y6, Y6
+	VMULPS       c451ba000<>+0(SB), Y4, Y4
 	VMULPS       c451ba000<>+0(SB), Y2, Y2
 	VMULPS       c451ba000<>+0(SB), Y0, Y0
-	VSUBPS       Y1, Y7, Y1
-	VSUBPS       Y3, Y9, Y3
-	VSUBPS       Y2, Y11, Y2
-	VSUBPS       Y0, Y13, Y0
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VMOVUPS      160(BX), Y7
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VSUBPS       Y6, Y11, Y6
+	VSUBPS       Y4, Y1, Y1
+	VSUBPS       Y2, Y3, Y2
+	VSUBPS       Y0, Y5, Y0
+	VADDPS       c3f800000<>+0(SB), Y8, Y3
+	VADDPS       c3f800000<>+0(SB), Y9, Y4
+	VADDPS       c3f800000<>+0(SB), Y10, Y5
+	VMOVUPS      32(BX), Y8
+	VADDPS       c3f800000<>+0(SB), Y8, Y8
+	VDIVPS       Y3, Y6, Y3
 	VDIVPS       Y4, Y1, Y1
-	VDIVPS       Y5, Y3, Y3
-	VDIVPS       Y6, Y2, Y2
-	VDIVPS       Y7, Y0, Y0
-	VMOVUPS      128(BX), Y4
-	VSUBPS       Y1, Y4, Y1
-	VMOVUPS      96(BX), Y4
-	VSUBPS       Y3, Y4, Y3
+	VDIVPS       Y5, Y2, Y2
+	VDIVPS       Y8, Y0, Y0
 	VMOVUPS      64(BX), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      96(BX), Y4
+	VSUBPS       Y1, Y4, Y1
+	VMOVUPS      128(BX), Y4
 	VSUBPS       Y2, Y4, Y2
-	VSUBPS       Y0, Y15, Y0
-	VSUBPS       c43889333<>+0(SB), Y1, Y4
-	VSUBPS       c43889333<>+0(SB), Y3, Y5
+	VSUBPS       Y0, Y7, Y0
+	VSUBPS       c43889333<>+0(SB), Y3, Y4
+	VSUBPS       c43889333<>+0(SB), Y1, Y5
 	VSUBPS       c43889333<>+0(SB), Y2, Y6
 	VSUBPS       c43889333<>+0(SB), Y0, Y7
 	VMULPS       c418d5c29<>+0(SB), Y4, Y4
 	VMULPS       c418d5c29<>+0(SB), Y5, Y5
 	VMULPS       c418d5c29<>+0(SB), Y6, Y6
 	VMULPS       c418d5c29<>+0(SB), Y7, Y7
-	VSUBPS       c41ed3333<>+0(SB), Y1, Y1
 	VSUBPS       c41ed3333<>+0(SB), Y3, Y3
+	VSUBPS       c41ed3333<>+0(SB), Y1, Y1
 	VSUBPS       c41ed3333<>+0(SB), Y2, Y2
 	VSUBPS       c41ed3333<>+0(SB), Y0, Y0
-	VDIVPS       Y1, Y4, Y1
-	VDIVPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y4, Y3
+	VDIVPS       Y1, Y5, Y1
 	VDIVPS       Y2, Y6, Y2
 	VDIVPS       Y0, Y7, Y0
 	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y3, Y4, Y3
+	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y2, Y4, Y2
 	VMAXPS       Y0, Y4, Y0
 	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y1, Y4, Y1
 	VMINPS       Y3, Y4, Y3
+	VMINPS       Y1, Y4, Y1
 	VMINPS       Y2, Y4, Y2
 	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y4
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y5
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y6
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y7
-	VADDPS       c4b40007f<>+0(SB), Y4, Y4
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
-	VADDPS       c4b40007f<>+0(SB), Y7, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y11
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y13
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y15
-	VMOVUPS      Y14, 160(BX)
-	VMULPS       c3f318000<>+0(SB), Y9, Y14
-	VMOVUPS      Y12, 128(BX)
-	VMULPS       c3f318000<>+0(SB), Y11, Y12
-	VMOVUPS      Y10, 96(BX)
-	VMULPS       c3f318000<>+0(SB), Y13, Y10
-	VMOVUPS      Y8, 64(BX)
-	VMULPS       c3f318000<>+0(SB), Y15, Y8
-	VSUBPS       Y14, Y1, Y1
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y9, Y8
-	VMULPS       cb95e8083<>+0(SB), Y11, Y9
-	VMULPS       cb95e8083<>+0(SB), Y13, Y10
-	VMULPS       cb95e8083<>+0(SB), Y15, Y11
-	VSUBPS       Y8, Y1, Y1
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       Y10, Y2, Y2
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y8
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y9
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y10
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y11
-	VADDPS       c3d2b9d39<>+0(SB), Y8, Y8
-	VADDPS       c3d2b9d39<>+0(SB), Y9, Y9
-	VADDPS       c3d2b9d39<>+0(SB), Y10, Y10
-	VADDPS       c3d2b9d39<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3e2aad36<>+0(SB), Y8, Y8
-	VADDPS       c3e2aad36<>+0(SB), Y9, Y9
-	VADDPS       c3e2aad36<>+0(SB), Y10, Y10
-	VADDPS       c3e2aad36<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3efffee2<>+0(SB), Y8, Y8
-	VADDPS       c3efffee2<>+0(SB), Y9, Y9
-	VADDPS       c3efffee2<>+0(SB), Y10, Y10
-	VADDPS       c3efffee2<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y11, Y0, Y11
-	VADDPS       c3f7ffffb<>+0(SB), Y8, Y8
-	VADDPS       c3f7ffffb<>+0(SB), Y9, Y9
-	VADDPS       c3f7ffffb<>+0(SB), Y10, Y10
-	VADDPS       c3f7ffffb<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y1, Y1
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y0, Y0
-	VMULPS       c4418cccd<>+0(SB), Y1, Y1
-	VMULPS       c4418cccd<>+0(SB), Y3, Y3
-	VMULPS       c4418cccd<>+0(SB), Y2, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y7
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y8
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y11
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
+	VPSLLD       $0x17, Y4, Y0
+	VPSLLD       $0x17, Y5, Y1
+	VPSLLD       $0x17, Y6, Y2
+	VPSLLD       $0x17, Y7, Y3
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y1, Y9, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y11, Y3
 	VMULPS       c4418cccd<>+0(SB), Y0, Y0
-	VMULPS       c3ec18937<>+0(SB), Y1, Y4
-	VMULPS       c3ec18937<>+0(SB), Y3, Y5
+	VMULPS       c4418cccd<>+0(SB), Y1, Y1
+	VMULPS       c4418cccd<>+0(SB), Y2, Y2
+	VMULPS       c4418cccd<>+0(SB), Y3, Y3
+	VMULPS       c3ec18937<>+0(SB), Y0, Y4
+	VMULPS       c3ec18937<>+0(SB), Y1, Y5
 	VMULPS       c3ec18937<>+0(SB), Y2, Y6
-	VMULPS       c3ec18937<>+0(SB), Y0, Y7
-	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
-	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
-	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
+	VMULPS       c3ec18937<>+0(SB), Y3, Y7
 	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
+	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
+	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
+	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
 	VMOVUPS      (BX), Y8
 	VSUBPS       Y4, Y8, Y4
 	VSUBPS       Y5, Y8, Y5
 	VSUBPS       Y6, Y8, Y6
 	VSUBPS       Y7, Y8, Y7
-	VDIVPS       Y4, Y1, Y1
-	VDIVPS       Y5, Y3, Y3
+	VDIVPS       Y4, Y0, Y0
+	VDIVPS       Y5, Y1, Y1
 	VDIVPS       Y6, Y2, Y2
-	VDIVPS       Y7, Y0, Y0
-	VMOVUPS      64(BX), Y4
-	VSUBPS       Y1, Y4, Y1
-	VMOVUPS      96(BX), Y4
-	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      128(BX), Y4
-	VSUBPS       Y2, Y4, Y2
-	VMOVUPS      160(BX), Y4
-	VSUBPS       Y0, Y4, Y0
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VDIVPS       Y7, Y3, Y3
+	VSUBPS       Y0, Y12, Y0
+	VSUBPS       Y1, Y13, Y1
+	VSUBPS       Y2, Y14, Y2
+	VSUBPS       Y3, Y15, Y3
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y1, (R9)(CX*4)
-	VMOVUPS      Y3, 32(R9)(CX*4)
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
 	VMOVUPS      Y2, 64(R9)(CX*4)
-	VMOVUPS      Y0, 96(R9)(CX*4)
+	VMOVUPS      Y3, 96(R9)(CX*4)
 	ADDQ         $0x20, CX
 	SUBQ         $0x20, DX
 	CMPQ         DX, $0x20
@@ -4113,25 +3836,19 @@ single:
 	VMAXPS       Y2, Y3, Y2
 	VBROADCASTSD c42b00000<>+0(SB), Y4
 	VMINPS       Y2, Y4, Y2
-	VMULPS       c3fb8aa3b<>+0(SB), Y2, Y5
-	VADDPS       c4b40007f<>+0(SB), Y5, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y5
 	VSUBPS       c4b40007f<>+0(SB), Y5, Y6
-	VMULPS       c3f318000<>+0(SB), Y6, Y7
-	VSUBPS       Y7, Y2, Y2
-	VMULPS       cb95e8083<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       c3c07d41d<>+0(SB), Y2, Y6
-	VADDPS       c3d2b9d39<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y2, Y6
-	VADDPS       c3e2aad36<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y2, Y6
-	VADDPS       c3efffee2<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y2, Y6
-	VADDPS       c3f7ffffb<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VPSLLD       $0x17, Y5, Y5
-	VMULPS       Y5, Y2, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y6
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y6
+	VPSLLD       $0x17, Y5, Y2
+	VMULPS       Y2, Y6, Y2
 	VMULPS       c4418cccd<>+0(SB), Y2, Y2
 	VMULPS       c3ec18937<>+0(SB), Y2, Y5
 	VMULPS       c3f1f3b64<>+0(SB), Y2, Y2
@@ -4157,25 +3874,19 @@ single:
 	VDIVPS       Y0, Y1, Y0
 	VMAXPS       Y0, Y3, Y0
 	VMINPS       Y0, Y4, Y0
-	VMULPS       c3fb8aa3b<>+0(SB), Y0, Y1
-	VADDPS       c4b40007f<>+0(SB), Y1, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y1
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y1
 	VSUBPS       c4b40007f<>+0(SB), Y1, Y2
-	VMULPS       c3f318000<>+0(SB), Y2, Y3
-	VSUBPS       Y3, Y0, Y0
-	VMULPS       cb95e8083<>+0(SB), Y2, Y2
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       c3c07d41d<>+0(SB), Y0, Y2
-	VADDPS       c3d2b9d39<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3e2aad36<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3efffee2<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3f7ffffb<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VPSLLD       $0x17, Y1, Y1
-	VMULPS       Y1, Y0, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y2, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y2, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y2, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y2, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y2, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y2
+	VPSLLD       $0x17, Y1, Y0
+	VMULPS       Y0, Y2, Y0
 	VMULPS       c4418cccd<>+0(SB), Y0, Y0
 	VMULPS       c3ec18937<>+0(SB), Y0, Y1
 	VMULPS       c3f1f3b64<>+0(SB), Y0, Y0
@@ -4205,25 +3916,19 @@ singleDone:
 	VMAXPS       Y3, Y4, Y3
 	VBROADCASTSD c42b00000<>+0(SB), Y5
 	VMINPS       Y3, Y5, Y3
-	VMULPS       c3fb8aa3b<>+0(SB), Y3, Y6
-	VADDPS       c4b40007f<>+0(SB), Y6, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y6
 	VSUBPS       c4b40007f<>+0(SB), Y6, Y7
-	VMULPS       c3f318000<>+0(SB), Y7, Y8
-	VSUBPS       Y8, Y3, Y3
-	VMULPS       cb95e8083<>+0(SB), Y7, Y7
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       c3c07d41d<>+0(SB), Y3, Y7
-	VADDPS       c3d2b9d39<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y3, Y7
-	VADDPS       c3e2aad36<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y3, Y7
-	VADDPS       c3efffee2<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y3, Y7
-	VADDPS       c3f7ffffb<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y6, Y6
-	VMULPS       Y6, Y3, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y7
+	VPSLLD       $0x17, Y6, Y3
+	VMULPS       Y3, Y7, Y3
 	VMULPS       c4418cccd<>+0(SB), Y3, Y3
 	VMULPS       c3ec18937<>+0(SB), Y3, Y6
 	VMULPS       c3f1f3b64<>+0(SB), Y3, Y3
@@ -4249,25 +3954,19 @@ singleDone:
 	VDIVPS       Y1, Y2, Y1
 	VMAXPS       Y1, Y4, Y1
 	VMINPS       Y1, Y5, Y1
-	VMULPS       c3fb8aa3b<>+0(SB), Y1, Y2
-	VADDPS       c4b40007f<>+0(SB), Y2, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y2
 	VSUBPS       c4b40007f<>+0(SB), Y2, Y3
-	VMULPS       c3f318000<>+0(SB), Y3, Y4
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       cb95e8083<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       c3c07d41d<>+0(SB), Y1, Y3
-	VADDPS       c3d2b9d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3e2aad36<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3efffee2<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       c3f7ffffb<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VPSLLD       $0x17, Y2, Y2
-	VMULPS       Y2, Y1, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y3
+	VPSLLD       $0x17, Y2, Y1
+	VMULPS       Y1, Y3, Y1
 	VMULPS       c4418cccd<>+0(SB), Y1, Y1
 	VMULPS       c3ec18937<>+0(SB), Y1, Y2
 	VMULPS       c3f1f3b64<>+0(SB), Y1, Y1
@@ -4307,502 +4006,430 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z29, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
-	VADDPS       Z2, Z29, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
-	VADDPS       Z4, Z29, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
-	VADDPS       Z6, Z29, Z7
-	VSUBPS       Z28, Z1, Z8
-	VSUBPS       Z28, Z3, Z9
-	VSUBPS       Z28, Z5, Z10
-	VSUBPS       Z28, Z7, Z11
-	VMULPS       Z8, Z27, Z8
-	VMULPS       Z9, Z27, Z9
-	VMULPS       Z10, Z27, Z10
-	VMULPS       Z11, Z27, Z11
-	VSUBPS       Z26, Z1, Z12
-	VSUBPS       Z26, Z3, Z13
-	VSUBPS       Z26, Z5, Z14
-	VSUBPS       Z26, Z7, Z15
-	VDIVPS       Z12, Z8, Z8
-	VDIVPS       Z13, Z9, Z9
-	VDIVPS       Z14, Z10, Z10
-	VDIVPS       Z15, Z11, Z11
-	VMAXPS       Z8, Z25, Z8
-	VMAXPS       Z9, Z25, Z9
-	VMAXPS       Z10, Z25, Z10
-	VMAXPS       Z11, Z25, Z11
-	VBROADCASTSD c42b00000<>+0(SB), Z12
-	VMINPS       Z8, Z12, Z8
-	VMINPS       Z9, Z12, Z9
-	VMINPS       Z10, Z12, Z10
-	VMINPS       Z11, Z12, Z11
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z8, Z13
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z9, Z14
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z10, Z15
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z11, Z16
-	VADDPS       Z31, Z13, Z13
-	VADDPS       Z31, Z14, Z14
-	VADDPS       Z31, Z15, Z15
-	VADDPS       Z31, Z16, Z16
-	VSUBPS       Z31, Z13, Z17
-	VSUBPS       Z31, Z14, Z18
-	VSUBPS       Z31, Z15, Z19
-	VSUBPS       Z31, Z16, Z20
-	VMULPS.BCST  c3f318000<>+0(SB), Z17, Z21
-	VMULPS.BCST  c3f318000<>+0(SB), Z18, Z22
-	VMULPS.BCST  c3f318000<>+0(SB), Z19, Z23
-	VMULPS.BCST  c3f318000<>+0(SB), Z20, Z24
-	VSUBPS       Z21, Z8, Z8
-	VSUBPS       Z22, Z9, Z9
-	VSUBPS       Z23, Z10, Z10
-	VSUBPS       Z24, Z11, Z11
-	VMULPS.BCST  cb95e8083<>+0(SB), Z17, Z17
-	VMULPS.BCST  cb95e8083<>+0(SB), Z18, Z18
-	VMULPS.BCST  cb95e8083<>+0(SB), Z19, Z19
-	VMULPS.BCST  cb95e8083<>+0(SB), Z20, Z20
-	VSUBPS       Z17, Z8, Z8
-	VSUBPS       Z18, Z9, Z9
-	VSUBPS       Z19, Z10, Z10
-	VSUBPS       Z20, Z11, Z11
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z8, Z17
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z9, Z18
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z10, Z19
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z11, Z20
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z19, Z19
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z20, Z20
-	VMULPS       Z17, Z8, Z17
-	VMULPS       Z18, Z9, Z18
-	VMULPS       Z19, Z10, Z19
-	VMULPS       Z20, Z11, Z20
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z19, Z19
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z20, Z20
-	VMULPS       Z17, Z8, Z17
-	VMULPS       Z18, Z9, Z18
-	VMULPS       Z19, Z10, Z19
-	VMULPS       Z20, Z11, Z20
-	VADDPS.BCST  c3efffee2<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3efffee2<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3efffee2<>+0(SB), Z19, Z19
-	VADDPS.BCST  c3efffee2<>+0(SB), Z20, Z20
-	VMULPS       Z17, Z8, Z17
-	VMULPS       Z18, Z9, Z18
-	VMULPS       Z19, Z10, Z19
-	VMULPS       Z20, Z11, Z20
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z17, Z17
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z18, Z18
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z19, Z19
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z20, Z20
-	VMULPS       Z17, Z8, Z8
-	VMULPS       Z18, Z9, Z9
-	VMULPS       Z19, Z10, Z10
-	VMULPS       Z20, Z11, Z11
-	VADDPS       Z8, Z30, Z8
-	VADDPS       Z9, Z30, Z9
-	VADDPS       Z10, Z30, Z10
-	VADDPS       Z11, Z30, Z11
-	VPSLLD       $0x17, Z13, Z13
-	VPSLLD       $0x17, Z14, Z14
-	VPSLLD       $0x17, Z15, Z15
-	VPSLLD       $0x17, Z16, Z16
-	VMULPS       Z13, Z8, Z8
-	VMULPS       Z14, Z9, Z9
-	VMULPS       Z15, Z10, Z10
-	VMULPS       Z16, Z11, Z11
-	VMULPS.BCST  c4418cccd<>+0(SB), Z8, Z8
-	VMULPS.BCST  c4418cccd<>+0(SB), Z9, Z9
-	VMULPS.BCST  c4418cccd<>+0(SB), Z10, Z10
-	VMULPS.BCST  c4418cccd<>+0(SB), Z11, Z11
-	VMULPS.BCST  c3ec18937<>+0(SB), Z8, Z13
-	VMULPS.BCST  c3ec18937<>+0(SB), Z9, Z14
-	VMULPS.BCST  c3ec18937<>+0(SB), Z10, Z15
-	VMULPS.BCST  c3ec18937<>+0(SB), Z11, Z16
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z8, Z8
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z9, Z9
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z10, Z10
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z11, Z11
-	VMOVUPS      (BX), Z17
-	VSUBPS       Z13, Z17, Z13
-	VSUBPS       Z14, Z17, Z14
-	VSUBPS       Z15, Z17, Z15
-	VSUBPS       Z16, Z17, Z16
-	VDIVPS       Z13, Z8, Z8
-	VDIVPS       Z14, Z9, Z9
-	VDIVPS       Z15, Z10, Z10
-	VDIVPS       Z16, Z11, Z11
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z8, Z13
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z9, Z14
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z10, Z15
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z11, Z16
-	VMULPS       Z1, Z1, Z18
-	VMULPS       Z3, Z3, Z19
-	VMULPS       Z5, Z5, Z20
-	VMULPS       Z7, Z7, Z21
-	VDIVPS       Z18, Z13, Z13
-	VDIVPS       Z19, Z14, Z14
-	VDIVPS       Z20, Z15, Z15
-	VDIVPS       Z21, Z16, Z16
-	VMOVUPS      (R8)(CX*4), Z18
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z18, Z18
-	VMOVUPS      64(R8)(CX*4), Z19
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z19, Z19
-	VMOVUPS      128(R8)(CX*4), Z20
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z20, Z20
-	VMOVUPS      192(R8)(CX*4), Z21
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z21, Z21
-	VSUBPS       Z29, Z1, Z22
-	VSUBPS       Z29, Z3, Z23
-	VSUBPS       Z29, Z5, Z24
-	VSUBPS       Z29, Z7, Z17
-	VSUBPS       Z8, Z18, Z8
-	VSUBPS       Z9, Z19, Z9
-	VSUBPS       Z10, Z20, Z10
-	VSUBPS       Z11, Z21, Z11
-	VSUBPS       Z0, Z22, Z0
-	VSUBPS       Z2, Z23, Z2
-	VSUBPS       Z4, Z24, Z4
-	VSUBPS       Z6, Z17, Z6
-	VMULPS.BCST  c451ba000<>+0(SB), Z8, Z8
-	VMULPS.BCST  c451ba000<>+0(SB), Z9, Z9
-	VMULPS.BCST  c451ba000<>+0(SB), Z10, Z10
-	VMULPS.BCST  c451ba000<>+0(SB), Z11, Z11
-	VSUBPS       Z8, Z0, Z0
-	VSUBPS       Z9, Z2, Z2
-	VSUBPS       Z10, Z4, Z4
-	VSUBPS       Z11, Z6, Z6
-	VADDPS       Z13, Z30, Z8
-	VADDPS       Z14, Z30, Z9
-	VADDPS       Z15, Z30, Z10
-	VADDPS       Z16, Z30, Z11
-	VDIVPS       Z8, Z0, Z0
-	VDIVPS       Z9, Z2, Z2
-	VDIVPS       Z10, Z4, Z4
-	VDIVPS       Z11, Z6, Z6
-	VSUBPS       Z0, Z1, Z0
-	VSUBPS       Z2, Z3, Z1
-	VSUBPS       Z4, Z5, Z2
-	VSUBPS       Z6, Z7, Z3
-	VSUBPS       Z28, Z0, Z4
-	VSUBPS       Z28, Z1, Z5
-	VSUBPS       Z28, Z2, Z6
-	VSUBPS       Z28, Z3, Z7
-	VMULPS       Z4, Z27, Z4
-	VMULPS       Z5, Z27, Z5
-	VMULPS       Z6, Z27, Z6
-	VMULPS       Z7, Z27, Z7
-	VSUBPS       Z26, Z0, Z0
-	VSUBPS       Z26, Z1, Z1
-	VSUBPS       Z26, Z2, Z2
-	VSUBPS       Z26, Z3, Z3
-	VDIVPS       Z0, Z4, Z0
-	VDIVPS       Z1, Z5, Z1
-	VDIVPS       Z2, Z6, Z2
-	VDIVPS       Z3, Z7, Z3
-	VMAXPS       Z0, Z25, Z0
-	VMAXPS       Z1, Z25, Z1
-	VMAXPS       Z2, Z25, Z2
-	VMAXPS       Z3, Z25, Z3
-	VMINPS       Z0, Z12, Z0
-	VMINPS       Z1, Z12, Z1
-	VMINPS       Z2, Z12, Z2
-	VMINPS       Z3, Z12, Z3
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z4
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z1, Z5
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z6
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z3, Z7
-	VADDPS       Z31, Z4, Z4
-	VADDPS       Z31, Z5, Z5
-	VADDPS       Z31, Z6, Z6
-	VADDPS       Z31, Z7, Z7
-	VSUBPS       Z31, Z4, Z8
-	VSUBPS       Z31, Z5, Z9
-	VSUBPS       Z31, Z6, Z10
-	VSUBPS       Z31, Z7, Z11
-	VMULPS.BCST  c3f318000<>+0(SB), Z8, Z12
-	VMULPS.BCST  c3f318000<>+0(SB), Z9, Z13
-	VMULPS.BCST  c3f318000<>+0(SB), Z10, Z14
-	VMULPS.BCST  c3f318000<>+0(SB), Z11, Z15
-	VSUBPS       Z12, Z0, Z0
-	VSUBPS       Z13, Z1, Z1
-	VSUBPS       Z14, Z2, Z2
-	VSUBPS       Z15, Z3, Z3
-	VMULPS.BCST  cb95e8083<>+0(SB), Z8, Z8
-	VMULPS.BCST  cb95e8083<>+0(SB), Z9, Z9
-	VMULPS.BCST  cb95e8083<>+0(SB), Z10, Z10
-	VMULPS.BCST  cb95e8083<>+0(SB), Z11, Z11
-	VSUBPS       Z8, Z0, Z0
-	VSUBPS       Z9, Z1, Z1
-	VSUBPS       Z10, Z2, Z2
-	VSUBPS       Z11, Z3, Z3
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z8
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z1, Z9
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z10
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z3, Z11
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z11, Z11
-	VMULPS       Z8, Z0, Z8
-	VMULPS       Z9, Z1, Z9
-	VMULPS       Z10, Z2, Z10
-	VMULPS       Z11, Z3, Z11
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z11, Z11
-	VMULPS       Z8, Z0, Z8
-	VMULPS       Z9, Z1, Z9
-	VMULPS       Z10, Z2, Z10
-	VMULPS       Z11, Z3, Z11
-	VADDPS.BCST  c3efffee2<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3efffee2<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3efffee2<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3efffee2<>+0(SB), Z11, Z11
-	VMULPS       Z8, Z0, Z8
-	VMULPS       Z9, Z1, Z9
-	VMULPS       Z10, Z2, Z10
-	VMULPS       Z11, Z3, Z11
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z11, Z11
-	VMULPS       Z8, Z0, Z0
-	VMULPS       Z9, Z1, Z1
-	VMULPS       Z10, Z2, Z2
-	VMULPS       Z11, Z3, Z3
-	VADDPS       Z0, Z30, Z0
-	VADDPS       Z1, Z30, Z1
-	VADDPS       Z2, Z30, Z2
-	VADDPS       Z3, Z30, Z3
-	VPSLLD       $0x17, Z4, Z4
-	VPSLLD       $0x17, Z5, Z5
-	VPSLLD       $0x17, Z6, Z6
-	VPSLLD       $0x17, Z7, Z7
-	VMULPS       Z4, Z0, Z0
-	VMULPS       Z5, Z1, Z1
-	VMULPS       Z6, Z2, Z2
-	VMULPS       Z7, Z3, Z3
-	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
-	VMULPS.BCST  c4418cccd<>+0(SB), Z1, Z1
-	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
-	VMULPS.BCST  c4418cccd<>+0(SB), Z3, Z3
-	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z4
-	VMULPS.BCST  c3ec18937<>+0(SB), Z1, Z5
-	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z6
-	VMULPS.BCST  c3ec18937<>+0(SB), Z3, Z7
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z1, Z1
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z3, Z3
-	VMOVUPS      (BX), Z8
-	VSUBPS       Z4, Z8, Z4
-	VSUBPS       Z5, Z8, Z5
-	VSUBPS       Z6, Z8, Z6
-	VSUBPS       Z7, Z8, Z7
-	VDIVPS       Z4, Z0, Z0
-	VDIVPS       Z5, Z1, Z1
-	VDIVPS       Z6, Z2, Z2
-	VDIVPS       Z7, Z3, Z3
-	VSUBPS       Z0, Z18, Z0
-	VSUBPS       Z1, Z19, Z1
-	VSUBPS       Z2, Z20, Z2
-	VSUBPS       Z3, Z21, Z3
-	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VMAXPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VMAXPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z3
-	VMOVUPS      Z0, (R9)(CX*4)
-	VMOVUPS      Z1, 64(R9)(CX*4)
-	VMOVUPS      Z2, 128(R9)(CX*4)
-	VMOVUPS      Z3, 192(R9)(CX*4)
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
-	JGE          main
+	VMOVUPS          (SI)(CX*4), Z0
+	VADDPS           Z0, Z29, Z1
+	VMOVUPS          64(SI)(CX*4), Z2
+	VADDPS           Z2, Z29, Z3
+	VMOVUPS          128(SI)(CX*4), Z4
+	VADDPS           Z4, Z29, Z5
+	VMOVUPS          192(SI)(CX*4), Z6
+	VADDPS           Z6, Z29, Z7
+	VSUBPS           Z28, Z1, Z8
+	VSUBPS           Z28, Z3, Z9
+	VSUBPS           Z28, Z5, Z10
+	VSUBPS           Z28, Z7, Z11
+	VMULPS           Z8, Z27, Z8
+	VMULPS           Z9, Z27, Z9
+	VMULPS           Z10, Z27, Z10
+	VMULPS           Z11, Z27, Z11
+	VSUBPS           Z26, Z1, Z12
+	VSUBPS           Z26, Z3, Z13
+	VSUBPS           Z26, Z5, Z14
+	VSUBPS           Z26, Z7, Z15
+	VDIVPS           Z12, Z8, Z8
+	VDIVPS           Z13, Z9, Z9
+	VDIVPS           Z14, Z10, Z10
+	VDIVPS           Z15, Z11, Z11
+	VMAXPS           Z8, Z25, Z8
+	VMAXPS           Z9, Z25, Z9
+	VMAXPS           Z10, Z25, Z10
+	VMAXPS           Z11, Z25, Z11
+	VBROADCASTSD     c42b00000<>+0(SB), Z12
+	VMINPS           Z8, Z12, Z8
+	VMINPS           Z9, Z12, Z9
+	VMINPS           Z10, Z12, Z10
+	VMINPS           Z11, Z12, Z11
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z13
+	VFMADD213PS      Z31, Z8, Z13
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z14
+	VFMADD213PS      Z31, Z9, Z14
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z15
+	VFMADD213PS      Z31, Z10, Z15
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z16
+	VFMADD213PS      Z31, Z11, Z16
+	VSUBPS           Z31, Z13, Z17
+	VSUBPS           Z31, Z14, Z18
+	VSUBPS           Z31, Z15, Z19
+	VSUBPS           Z31, Z16, Z20
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z17, Z8
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z18, Z9
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z19, Z10
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z20, Z11
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z8, Z17
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z9, Z18
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z10, Z19
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z11, Z20
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z8
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z17, Z8
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z9
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z18, Z9
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z10
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z19, Z10
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z11
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z20, Z11
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z17, Z8
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z18, Z9
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z19, Z10
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z20, Z11
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z17, Z8
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z18, Z9
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z19, Z10
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z20, Z11
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z17, Z8
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z18, Z9
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z19, Z10
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z20, Z11
+	VFMADD213PS      Z30, Z8, Z17
+	VFMADD213PS      Z30, Z9, Z18
+	VFMADD213PS      Z30, Z10, Z19
+	VFMADD213PS      Z30, Z11, Z20
+	VPSLLD           $0x17, Z13, Z8
+	VPSLLD           $0x17, Z14, Z9
+	VPSLLD           $0x17, Z15, Z10
+	VPSLLD           $0x17, Z16, Z11
+	VMULPS           Z8, Z17, Z8
+	VMULPS           Z9, Z18, Z9
+	VMULPS           Z10, Z19, Z10
+	VMULPS           Z11, Z20, Z11
+	VMULPS.BCST      c4418cccd<>+0(SB), Z8, Z8
+	VMULPS.BCST      c4418cccd<>+0(SB), Z9, Z9
+	VMULPS.BCST      c4418cccd<>+0(SB), Z10, Z10
+	VMULPS.BCST      c4418cccd<>+0(SB), Z11, Z11
+	VMULPS.BCST      c3ec18937<>+0(SB), Z8, Z13
+	VMULPS.BCST      c3ec18937<>+0(SB), Z9, Z14
+	VMULPS.BCST      c3ec18937<>+0(SB), Z10, Z15
+	VMULPS.BCST      c3ec18937<>+0(SB), Z11, Z16
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z8, Z8
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z9, Z9
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z10, Z10
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z11, Z11
+	VMOVUPS          (BX), Z17
+	VSUBPS           Z13, Z17, Z13
+	VSUBPS           Z14, Z17, Z14
+	VSUBPS           Z15, Z17, Z15
+	VSUBPS           Z16, Z17, Z16
+	VDIVPS           Z13, Z8, Z8
+	VDIVPS           Z14, Z9, Z9
+	VDIVPS           Z15, Z10, Z10
+	VDIVPS           Z16, Z11, Z11
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z8, Z13
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z9, Z14
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z10, Z15
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z11, Z16
+	VMULPS           Z1, Z1, Z18
+	VMULPS           Z3, Z3, Z19
+	VMULPS           Z5, Z5, Z20
+	VMULPS           Z7, Z7, Z21
+	VDIVPS           Z18, Z13, Z13
+	VDIVPS           Z19, Z14, Z14
+	VDIVPS           Z20, Z15, Z15
+	VDIVPS           Z21, Z16, Z16
+	VMOVUPS          (R8)(CX*4), Z18
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z18, Z18
+	VMOVUPS          64(R8)(CX*4), Z19
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z19, Z19
+	VMOVUPS          128(R8)(CX*4), Z20
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z20, Z20
+	VMOVUPS          192(R8)(CX*4), Z21
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z21, Z21
+	VSUBPS           Z29, Z1, Z22
+	VSUBPS           Z29, Z3, Z23
+	VSUBPS           Z29, Z5, Z24
+	VSUBPS           Z29, Z7, Z17
+	VSUBPS           Z8, Z18, Z8
+	VSUBPS           Z9, Z19, Z9
+	VSUBPS           Z10, Z20, Z10
+	VSUBPS           Z11, Z21, Z11
+	VSUBPS           Z0, Z22, Z0
+	VSUBPS           Z2, Z23, Z2
+	VSUBPS           Z4, Z24, Z4
+	VSUBPS           Z6, Z17, Z6
+	VMULPS.BCST      c451ba000<>+0(SB), Z8, Z8
+	VMULPS.BCST      c451ba000<>+0(SB), Z9, Z9
+	VMULPS.BCST      c451ba000<>+0(SB), Z10, Z10
+	VMULPS.BCST      c451ba000<>+0(SB), Z11, Z11
+	VSUBPS           Z8, Z0, Z0
+	VSUBPS           Z9, Z2, Z2
+	VSUBPS           Z10, Z4, Z4
+	VSUBPS           Z11, Z6, Z6
+	VADDPS           Z13, Z30, Z8
+	VADDPS           Z14, Z30, Z9
+	VADDPS           Z15, Z30, Z10
+	VADDPS           Z16, Z30, Z11
+	VDIVPS           Z8, Z0, Z0
+	VDIVPS           Z9, Z2, Z2
+	VDIVPS           Z10, Z4, Z4
+	VDIVPS           Z11, Z6, Z6
+	VSUBPS           Z0, Z1, Z0
+	VSUBPS           Z2, Z3, Z1
+	VSUBPS           Z4, Z5, Z2
+	VSUBPS           Z6, Z7, Z3
+	VSUBPS           Z28, Z0, Z4
+	VSUBPS           Z28, Z1, Z5
+	VSUBPS           Z28, Z2, Z6
+	VSUBPS           Z28, Z3, Z7
+	VMULPS           Z4, Z27, Z4
+	VMULPS           Z5, Z27, Z5
+	VMULPS           Z6, Z27, Z6
+	VMULPS           Z7, Z27, Z7
+	VSUBPS           Z26, Z0, Z0
+	VSUBPS           Z26, Z1, Z1
+	VSUBPS           Z26, Z2, Z2
+	VSUBPS           Z26, Z3, Z3
+	VDIVPS           Z0, Z4, Z0
+	VDIVPS           Z1, Z5, Z1
+	VDIVPS           Z2, Z6, Z2
+	VDIVPS           Z3, Z7, Z3
+	VMAXPS           Z0, Z25, Z0
+	VMAXPS           Z1, Z25, Z1
+	VMAXPS           Z2, Z25, Z2
+	VMAXPS           Z3, Z25, Z3
+	VMINPS           Z0, Z12, Z0
+	VMINPS           Z1, Z12, Z1
+	VMINPS           Z2, Z12, Z2
+	VMINPS           Z3, Z12, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z31, Z0, Z4
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS      Z31, Z1, Z5
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z6
+	VFMADD213PS      Z31, Z2, Z6
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z7
+	VFMADD213PS      Z31, Z3, Z7
+	VSUBPS           Z31, Z4, Z8
+	VSUBPS           Z31, Z5, Z9
+	VSUBPS           Z31, Z6, Z10
+	VSUBPS           Z31, Z7, Z11
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z8, Z0
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z9, Z1
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z10, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z11, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z8
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z1, Z9
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z10
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z11
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z8, Z0
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z1
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z9, Z1
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z10, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z11, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z8, Z0
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z11, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z8, Z0
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z11, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z8, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z9, Z1
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z10, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z11, Z3
+	VFMADD213PS      Z30, Z0, Z8
+	VFMADD213PS      Z30, Z1, Z9
+	VFMADD213PS      Z30, Z2, Z10
+	VFMADD213PS      Z30, Z3, Z11
+	VPSLLD           $0x17, Z4, Z0
+	VPSLLD           $0x17, Z5, Z1
+	VPSLLD           $0x17, Z6, Z2
+	VPSLLD           $0x17, Z7, Z3
+	VMULPS           Z0, Z8, Z0
+	VMULPS           Z1, Z9, Z1
+	VMULPS           Z2, Z10, Z2
+	VMULPS           Z3, Z11, Z3
+	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST      c4418cccd<>+0(SB), Z1, Z1
+	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST      c4418cccd<>+0(SB), Z3, Z3
+	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z4
+	VMULPS.BCST      c3ec18937<>+0(SB), Z1, Z5
+	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z6
+	VMULPS.BCST      c3ec18937<>+0(SB), Z3, Z7
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z1, Z1
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z3, Z3
+	VMOVUPS          (BX), Z8
+	VSUBPS           Z4, Z8, Z4
+	VSUBPS           Z5, Z8, Z5
+	VSUBPS           Z6, Z8, Z6
+	VSUBPS           Z7, Z8, Z7
+	VDIVPS           Z4, Z0, Z0
+	VDIVPS           Z5, Z1, Z1
+	VDIVPS           Z6, Z2, Z2
+	VDIVPS           Z7, Z3, Z3
+	VSUBPS           Z0, Z18, Z0
+	VSUBPS           Z1, Z19, Z1
+	VSUBPS           Z2, Z20, Z2
+	VSUBPS           Z3, Z21, Z3
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMOVUPS          Z0, (R9)(CX*4)
+	VMOVUPS          Z1, 64(R9)(CX*4)
+	VMOVUPS          Z2, 128(R9)(CX*4)
+	VMOVUPS          Z3, 192(R9)(CX*4)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
+	JGE              main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z29, Z1
-	VSUBPS       Z28, Z1, Z2
-	VMULPS       Z2, Z27, Z2
-	VSUBPS       Z26, Z1, Z3
-	VDIVPS       Z3, Z2, Z2
-	VMAXPS       Z2, Z25, Z2
-	VBROADCASTSD c42b00000<>+0(SB), Z3
-	VMINPS       Z2, Z3, Z2
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z4
-	VADDPS       Z31, Z4, Z4
-	VSUBPS       Z31, Z4, Z5
-	VMULPS.BCST  c3f318000<>+0(SB), Z5, Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS.BCST  cb95e8083<>+0(SB), Z5, Z5
-	VSUBPS       Z5, Z2, Z2
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z5
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3efffee2<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z2
-	VADDPS       Z2, Z30, Z2
-	VPSLLD       $0x17, Z4, Z4
-	VMULPS       Z4, Z2, Z2
-	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
-	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z4
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
-	VMOVUPS      (BX), Z5
-	VSUBPS       Z4, Z5, Z4
-	VDIVPS       Z4, Z2, Z2
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z2, Z4
-	VMULPS       Z1, Z1, Z6
-	VDIVPS       Z6, Z4, Z4
-	VMOVUPS      (R8)(CX*4), Z6
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z6, Z6
-	VSUBPS       Z29, Z1, Z7
-	VSUBPS       Z2, Z6, Z2
-	VSUBPS       Z0, Z7, Z0
-	VMULPS.BCST  c451ba000<>+0(SB), Z2, Z2
-	VSUBPS       Z2, Z0, Z0
-	VADDPS       Z4, Z30, Z2
-	VDIVPS       Z2, Z0, Z0
-	VSUBPS       Z0, Z1, Z0
-	VSUBPS       Z28, Z0, Z1
-	VMULPS       Z1, Z27, Z1
-	VSUBPS       Z26, Z0, Z0
-	VDIVPS       Z0, Z1, Z0
-	VMAXPS       Z0, Z25, Z0
-	VMINPS       Z0, Z3, Z0
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z1
-	VADDPS       Z31, Z1, Z1
-	VSUBPS       Z31, Z1, Z2
-	VMULPS.BCST  c3f318000<>+0(SB), Z2, Z3
-	VSUBPS       Z3, Z0, Z0
-	VMULPS.BCST  cb95e8083<>+0(SB), Z2, Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z2
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3efffee2<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z0
-	VADDPS       Z0, Z30, Z0
-	VPSLLD       $0x17, Z1, Z1
-	VMULPS       Z1, Z0, Z0
-	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
-	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z1
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
-	VSUBPS       Z1, Z5, Z1
-	VDIVPS       Z1, Z0, Z0
-	VSUBPS       Z0, Z6, Z0
-	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS          (SI)(CX*4), Z0
+	VADDPS           Z0, Z29, Z1
+	VSUBPS           Z28, Z1, Z2
+	VMULPS           Z2, Z27, Z2
+	VSUBPS           Z26, Z1, Z3
+	VDIVPS           Z3, Z2, Z2
+	VMAXPS           Z2, Z25, Z2
+	VBROADCASTSD     c42b00000<>+0(SB), Z3
+	VMINPS           Z2, Z3, Z2
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z31, Z2, Z4
+	VSUBPS           Z31, Z4, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
+	VFMADD213PS      Z30, Z2, Z5
+	VPSLLD           $0x17, Z4, Z2
+	VMULPS           Z2, Z5, Z2
+	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS          (BX), Z5
+	VSUBPS           Z4, Z5, Z4
+	VDIVPS           Z4, Z2, Z2
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS           Z1, Z1, Z6
+	VDIVPS           Z6, Z4, Z4
+	VMOVUPS          (R8)(CX*4), Z6
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS           Z29, Z1, Z7
+	VSUBPS           Z2, Z6, Z2
+	VSUBPS           Z0, Z7, Z0
+	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
+	VSUBPS           Z2, Z0, Z0
+	VADDPS           Z4, Z30, Z2
+	VDIVPS           Z2, Z0, Z0
+	VSUBPS           Z0, Z1, Z0
+	VSUBPS           Z28, Z0, Z1
+	VMULPS           Z1, Z27, Z1
+	VSUBPS           Z26, Z0, Z0
+	VDIVPS           Z0, Z1, Z0
+	VMAXPS           Z0, Z25, Z0
+	VMINPS           Z0, Z3, Z0
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
+	VFMADD213PS      Z31, Z0, Z1
+	VSUBPS           Z31, Z1, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z30, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS           Z1, Z5, Z1
+	VDIVPS           Z1, Z0, Z0
+	VSUBPS           Z0, Z6, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMOVUPS          Z0, (R9)(CX*4)
+	ADDQ             $0x10, CX
+	SUBQ             $0x10, DX
+	CMPQ             DX, $0x10
+	JGE              single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z0, Z29, Z1
-	VSUBPS       Z28, Z1, Z2
-	VMULPS       Z2, Z27, Z2
-	VSUBPS       Z26, Z1, Z3
-	VDIVPS       Z3, Z2, Z2
-	VMAXPS       Z2, Z25, Z2
-	VBROADCASTSD c42b00000<>+0(SB), Z3
-	VMINPS       Z2, Z3, Z2
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z2, Z4
-	VADDPS       Z31, Z4, Z4
-	VSUBPS       Z31, Z4, Z5
-	VMULPS.BCST  c3f318000<>+0(SB), Z5, Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS.BCST  cb95e8083<>+0(SB), Z5, Z5
-	VSUBPS       Z5, Z2, Z2
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z2, Z5
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3efffee2<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z5
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z2, Z2
-	VADDPS       Z2, Z30, Z2
-	VPSLLD       $0x17, Z4, Z4
-	VMULPS       Z4, Z2, Z2
-	VMULPS.BCST  c4418cccd<>+0(SB), Z2, Z2
-	VMULPS.BCST  c3ec18937<>+0(SB), Z2, Z4
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z2, Z2
-	VMOVUPS      (BX), Z5
-	VSUBPS       Z4, Z5, Z4
-	VDIVPS       Z4, Z2, Z2
-	VMULPS.BCST  c4b4dfe60<>+0(SB), Z2, Z4
-	VMULPS       Z1, Z1, Z6
-	VDIVPS       Z6, Z4, Z4
-	VMOVUPS.Z    (R8)(CX*4), K1, Z6
-	VMULPS.BCST  c3c23d70a<>+0(SB), Z6, Z6
-	VSUBPS       Z29, Z1, Z7
-	VSUBPS       Z2, Z6, Z2
-	VSUBPS       Z0, Z7, Z0
-	VMULPS.BCST  c451ba000<>+0(SB), Z2, Z2
-	VSUBPS       Z2, Z0, Z0
-	VADDPS       Z4, Z30, Z2
-	VDIVPS       Z2, Z0, Z0
-	VSUBPS       Z0, Z1, Z0
-	VSUBPS       Z28, Z0, Z1
-	VMULPS       Z1, Z27, Z1
-	VSUBPS       Z26, Z0, Z0
-	VDIVPS       Z0, Z1, Z0
-	VMAXPS       Z0, Z25, Z0
-	VMINPS       Z0, Z3, Z0
-	VMULPS.BCST  c3fb8aa3b<>+0(SB), Z0, Z1
-	VADDPS       Z31, Z1, Z1
-	VSUBPS       Z31, Z1, Z2
-	VMULPS.BCST  c3f318000<>+0(SB), Z2, Z3
-	VSUBPS       Z3, Z0, Z0
-	VMULPS.BCST  cb95e8083<>+0(SB), Z2, Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS.BCST  c3c07d41d<>+0(SB), Z0, Z2
-	VADDPS.BCST  c3d2b9d39<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3e2aad36<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3efffee2<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z2
-	VADDPS.BCST  c3f7ffffb<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z0, Z0
-	VADDPS       Z0, Z30, Z0
-	VPSLLD       $0x17, Z1, Z1
-	VMULPS       Z1, Z0, Z0
-	VMULPS.BCST  c4418cccd<>+0(SB), Z0, Z0
-	VMULPS.BCST  c3ec18937<>+0(SB), Z0, Z1
-	VMULPS.BCST  c3f1f3b64<>+0(SB), Z0, Z0
-	VSUBPS       Z1, Z5, Z1
-	VDIVPS       Z1, Z0, Z0
-	VSUBPS       Z0, Z6, Z0
-	VMAXPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, K1, (R9)(CX*4)
+	TESTQ            DX, DX
+	JLE              rowDone
+	MOVL             $0x0000ffff, AX
+	BZHIQ            DX, AX, AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VADDPS           Z0, Z29, Z1
+	VSUBPS           Z28, Z1, Z2
+	VMULPS           Z2, Z27, Z2
+	VSUBPS           Z26, Z1, Z3
+	VDIVPS           Z3, Z2, Z2
+	VMAXPS           Z2, Z25, Z2
+	VBROADCASTSD     c42b00000<>+0(SB), Z3
+	VMINPS           Z2, Z3, Z2
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z31, Z2, Z4
+	VSUBPS           Z31, Z4, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
+	VFMADD213PS      Z30, Z2, Z5
+	VPSLLD           $0x17, Z4, Z2
+	VMULPS           Z2, Z5, Z2
+	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS          (BX), Z5
+	VSUBPS           Z4, Z5, Z4
+	VDIVPS           Z4, Z2, Z2
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS           Z1, Z1, Z6
+	VDIVPS           Z6, Z4, Z4
+	VMOVUPS.Z        (R8)(CX*4), K1, Z6
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS           Z29, Z1, Z7
+	VSUBPS           Z2, Z6, Z2
+	VSUBPS           Z0, Z7, Z0
+	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
+	VSUBPS           Z2, Z0, Z0
+	VADDPS           Z4, Z30, Z2
+	VDIVPS           Z2, Z0, Z0
+	VSUBPS           Z0, Z1, Z0
+	VSUBPS           Z28, Z0, Z1
+	VMULPS           Z1, Z27, Z1
+	VSUBPS           Z26, Z0, Z0
+	VDIVPS           Z0, Z1, Z0
+	VMAXPS           Z0, Z25, Z0
+	VMINPS           Z0, Z3, Z0
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
+	VFMADD213PS      Z31, Z0, Z1
+	VSUBPS           Z31, Z1, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z30, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS           Z1, Z5, Z1
+	VDIVPS           Z1, Z0, Z0
+	VSUBPS           Z0, Z6, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMOVUPS          Z0, K1, (R9)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -10097,6 +9724,1382 @@ rowDone:
 	VZEROUPPER
 	RET
 
+// func vec_differences_AVX2(args *byte)
+TEXT ·vec_differences_AVX2(SB), $32-8
+	MOVQ args+0(FP), DI
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ (DI), R8
+	MOVQ 8(DI), SI
+	MOVQ 16(DI), R9
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	XORQ         CX, CX
+	MOVQ         24(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
+
+main:
+	VMOVUPS    (SI)(CX*4), Y0
+	VADDPS     4(SI)(CX*4), Y0, Y0
+	VMOVUPS    32(SI)(CX*4), Y1
+	VADDPS     36(SI)(CX*4), Y1, Y1
+	VMULPS     (R8)(CX*4), Y0, Y0
+	VMULPS     32(R8)(CX*4), Y1, Y1
+	VPERM2F128 $0x03, Y15, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y15
+	VPERM2F128 $0x03, Y15, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMOVUPS    Y0, (R9)(CX*4)
+	VMOVUPS    Y1, 32(R9)(CX*4)
+	ADDQ       $0x10, CX
+	SUBQ       $0x10, DX
+	CMPQ       DX, $0x10
+	JGE        main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS    (SI)(CX*4), Y0
+	VADDPS     4(SI)(CX*4), Y0, Y0
+	VMULPS     (R8)(CX*4), Y0, Y0
+	VPERM2F128 $0x03, Y15, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y15
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (R9)(CX*4)
+	ADDQ       $0x08, CX
+	SUBQ       $0x08, DX
+	CMPQ       DX, $0x08
+	JGE        single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS (SI)(CX*4), Y0, Y2
+	VMASKMOVPS 4(SI)(CX*4), Y0, Y3
+	VADDPS     Y3, Y2, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y15, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_differences_AVX512(args *byte)
+TEXT ·vec_differences_AVX512(SB), $64-8
+	MOVQ args+0(FP), DI
+	LEAQ 63(SP), BX
+	ANDQ $-64, BX
+	MOVQ (DI), R8
+	MOVQ 8(DI), SI
+	MOVQ 16(DI), R9
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	XORQ         CX, CX
+	MOVQ         24(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
+
+main:
+	VMOVUPS (SI)(CX*4), Z0
+	VADDPS  4(SI)(CX*4), Z0, Z0
+	VMOVUPS 64(SI)(CX*4), Z1
+	VADDPS  68(SI)(CX*4), Z1, Z1
+	VMULPS  (R8)(CX*4), Z0, Z0
+	VMULPS  64(R8)(CX*4), Z1, Z1
+	VALIGND $0x0f, Z31, Z0, Z2
+	VMOVUPS Z0, Z31
+	VALIGND $0x0f, Z31, Z1, Z3
+	VMOVUPS Z1, Z31
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMOVUPS Z0, (R9)(CX*4)
+	VMOVUPS Z1, 64(R9)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS (SI)(CX*4), Z0
+	VADDPS  4(SI)(CX*4), Z0, Z0
+	VMULPS  (R8)(CX*4), Z0, Z0
+	VALIGND $0x0f, Z31, Z0, Z1
+	VMOVUPS Z0, Z31
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS Z0, (R9)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*4), K1, Z1
+	VMOVUPS.Z 4(SI)(CX*4), K1, Z2
+	VADDPS    Z2, Z1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z31, Z0, Z1
+	VMOVUPS   Z0, Z31
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_fused_AVX2(args *byte)
+TEXT ·vec_fused_AVX2(SB), $1888-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	VBROADCASTSS 32(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 36(DI), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSS 40(DI), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 44(DI), Y1
+	VMOVUPS      Y1, 96(BX)
+	VBROADCASTSS 48(DI), Y1
+	VMOVUPS      Y1, 128(BX)
+	VBROADCASTSS 52(DI), Y1
+	VMOVUPS      Y1, 160(BX)
+	VBROADCASTSS 56(DI), Y1
+	VMOVUPS      Y1, 192(BX)
+	VBROADCASTSS 60(DI), Y1
+	VMOVUPS      Y1, 224(BX)
+	VBROADCASTSS 64(DI), Y1
+	VMOVUPS      Y1, 256(BX)
+	VBROADCASTSS 68(DI), Y1
+	VMOVUPS      Y1, 288(BX)
+	VBROADCASTSS 72(DI), Y1
+	VMOVUPS      Y1, 320(BX)
+	VBROADCASTSS 76(DI), Y1
+	VMOVUPS      Y1, 352(BX)
+	VBROADCASTSS 80(DI), Y1
+	VMOVUPS      Y1, 384(BX)
+	VBROADCASTSS 84(DI), Y1
+	VMOVUPS      Y1, 416(BX)
+	VBROADCASTSS 88(DI), Y1
+	VMOVUPS      Y1, 448(BX)
+	VBROADCASTSS 92(DI), Y1
+	VMOVUPS      Y1, 480(BX)
+	VBROADCASTSS 96(DI), Y1
+	VMOVUPS      Y1, 512(BX)
+	VBROADCASTSS 100(DI), Y1
+	VMOVUPS      Y1, 544(BX)
+	VBROADCASTSS 104(DI), Y1
+	VMOVUPS      Y1, 576(BX)
+	VBROADCASTSS 108(DI), Y1
+	VMOVUPS      Y1, 608(BX)
+	VBROADCASTSS 112(DI), Y1
+	VMOVUPS      Y1, 640(BX)
+	VBROADCASTSS 116(DI), Y1
+	VFMADD213PS  c40000000<>+0(SB), Y1, Y0
+	VMOVUPS      Y0, 672(BX)
+
+row:
+	XORQ CX, CX
+	MOVQ 24(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (SI)(CX*4), Y1
+	VFMADD213PS  (BX), Y0, Y1
+	VMOVUPS      32(R8)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*4), Y3
+	VFMADD213PS  (BX), Y2, Y3
+	VMOVUPS      64(R8)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*4), Y5
+	VFMADD213PS  (BX), Y4, Y5
+	VMOVUPS      96(R8)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*4), Y7
+	VFMADD213PS  (BX), Y6, Y7
+	VMOVUPS      32(BX), Y8
+	VFMADD132PS  (SI)(CX*4), Y1, Y8
+	VMOVUPS      32(BX), Y9
+	VFMADD132PS  32(SI)(CX*4), Y3, Y9
+	VMOVUPS      32(BX), Y10
+	VFMADD132PS  64(SI)(CX*4), Y5, Y10
+	VMOVUPS      32(BX), Y11
+	VFMADD132PS  96(SI)(CX*4), Y7, Y11
+	VMOVUPS      640(BX), Y12
+	VFMADD132PS  76(SI)(CX*4), Y1, Y12
+	VMOVUPS      640(BX), Y13
+	VFMADD132PS  108(SI)(CX*4), Y3, Y13
+	VMOVUPS      640(BX), Y14
+	VFMADD132PS  140(SI)(CX*4), Y5, Y14
+	VMOVUPS      640(BX), Y15
+	VFMADD132PS  172(SI)(CX*4), Y7, Y15
+	VMOVUPS      672(BX), Y6
+	VFNMADD231PS Y1, Y1, Y6
+	VMOVUPS      672(BX), Y4
+	VFNMADD231PS Y3, Y3, Y4
+	VMOVUPS      672(BX), Y2
+	VFNMADD231PS Y5, Y5, Y2
+	VMOVUPS      672(BX), Y0
+	VFNMADD231PS Y7, Y7, Y0
+	VFMSUB231PS  Y12, Y8, Y6
+	VFMSUB231PS  Y13, Y9, Y4
+	VFMSUB231PS  Y14, Y10, Y2
+	VFMSUB231PS  Y15, Y11, Y0
+	VMOVUPS      Y15, 704(BX)
+	VMOVUPS      352(BX), Y15
+	VFMADD132PS  40(SI)(CX*4), Y1, Y15
+	VMOVUPS      Y14, 736(BX)
+	VMOVUPS      352(BX), Y14
+	VFMADD132PS  72(SI)(CX*4), Y3, Y14
+	VMOVUPS      Y13, 768(BX)
+	VMOVUPS      352(BX), Y13
+	VFMADD132PS  104(SI)(CX*4), Y5, Y13
+	VMOVUPS      Y12, 800(BX)
+	VMOVUPS      352(BX), Y12
+	VFMADD132PS  136(SI)(CX*4), Y7, Y12
+	VFNMSUB132PS (R8)(CX*4), Y8, Y6
+	VFNMSUB132PS 32(R8)(CX*4), Y9, Y4
+	VFNMSUB132PS 64(R8)(CX*4), Y10, Y2
+	VFNMSUB132PS 96(R8)(CX*4), Y11, Y0
+	VMOVUPS      64(BX), Y8
+	VFMADD132PS  4(SI)(CX*4), Y1, Y8
+	VMOVUPS      64(BX), Y9
+	VFMADD132PS  36(SI)(CX*4), Y3, Y9
+	VMOVUPS      64(BX), Y10
+	VFMADD132PS  68(SI)(CX*4), Y5, Y10
+	VMOVUPS      64(BX), Y11
+	VFMADD132PS  100(SI)(CX*4), Y7, Y11
+	VMOVUPS      Y11, 832(BX)
+	VMOVUPS      608(BX), Y11
+	VFMADD132PS  72(SI)(CX*4), Y1, Y11
+	VMOVUPS      Y1, 864(BX)
+	VMOVUPS      608(BX), Y1
+	VFMADD132PS  104(SI)(CX*4), Y3, Y1
+	VMOVUPS      Y3, 896(BX)
+	VMOVUPS      608(BX), Y3
+	VFMADD132PS  136(SI)(CX*4), Y5, Y3
+	VMOVUPS      Y5, 928(BX)
+	VMOVUPS      608(BX), Y5
+	VFMADD132PS  168(SI)(CX*4), Y7, Y5
+	VFNMADD132PS c3e800000<>+0(SB), Y15, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y14, Y4
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y0
+	VFMSUB231PS  Y11, Y8, Y6
+	VFMSUB231PS  Y1, Y9, Y4
+	VFMSUB231PS  Y3, Y10, Y2
+	VFMSUB231PS  832(BX), Y5, Y0
+	VMOVUPS      Y12, 960(BX)
+	VMOVUPS      44(SI)(CX*4), Y12
+	VMOVUPS      Y13, 992(BX)
+	VMOVUPS      384(BX), Y13
+	VFMADD213PS  864(BX), Y12, Y13
+	VMOVUPS      76(SI)(CX*4), Y12
+	VMOVUPS      Y14, 1024(BX)
+	VMOVUPS      384(BX), Y14
+	VFMADD213PS  896(BX), Y12, Y14
+	VMOVUPS      108(SI)(CX*4), Y12
+	VMOVUPS      Y15, 1056(BX)
+	VMOVUPS      384(BX), Y15
+	VFMADD213PS  928(BX), Y12, Y15
+	VMOVUPS      384(BX), Y12
+	VFMADD132PS  140(SI)(CX*4), Y7, Y12
+	VFNMSUB132PS 4(R8)(CX*4), Y8, Y6
+	VFNMSUB132PS 36(R8)(CX*4), Y9, Y4
+	VFNMSUB132PS 68(R8)(CX*4), Y10, Y2
+	VMOVUPS      100(R8)(CX*4), Y8
+	VFNMSUB213PS 832(BX), Y8, Y0
+	VMOVUPS      8(SI)(CX*4), Y8
+	VMOVUPS      96(BX), Y9
+	VFMADD213PS  864(BX), Y8, Y9
+	VMOVUPS      40(SI)(CX*4), Y8
+	VMOVUPS      96(BX), Y10
+	VFMADD213PS  896(BX), Y8, Y10
+	VMOVUPS      72(SI)(CX*4), Y8
+	VMOVUPS      Y5, 832(BX)
+	VMOVUPS      96(BX), Y5
+	VFMADD213PS  928(BX), Y8, Y5
+	VMOVUPS      96(BX), Y8
+	VFMADD132PS  104(SI)(CX*4), Y7, Y8
+	VMOVUPS      Y3, 1088(BX)
+	VMOVUPS      68(SI)(CX*4), Y3
+	VMOVUPS      Y1, 1120(BX)
+	VMOVUPS      576(BX), Y1
+	VFMADD213PS  864(BX), Y3, Y1
+	VMOVUPS      100(SI)(CX*4), Y3
+	VMOVUPS      Y11, 1152(BX)
+	VMOVUPS      576(BX), Y11
+	VFMADD213PS  896(BX), Y3, Y11
+	VMOVUPS      132(SI)(CX*4), Y3
+	VMOVUPS      Y8, 1184(BX)
+	VMOVUPS      576(BX), Y8
+	VFMADD213PS  928(BX), Y3, Y8
+	VMOVUPS      576(BX), Y3
+	VFMADD132PS  164(SI)(CX*4), Y7, Y3
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y14, Y4
+	VFNMADD132PS c3e800000<>+0(SB), Y15, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y0
+	VFMSUB231PS  Y1, Y9, Y6
+	VFMSUB231PS  Y11, Y10, Y4
+	VFMSUB231PS  Y8, Y5, Y2
+	VFMSUB231PS  1184(BX), Y3, Y0
+	VMOVUPS      Y12, 1216(BX)
+	VMOVUPS      48(SI)(CX*4), Y12
+	VMOVUPS      Y15, 1248(BX)
+	VMOVUPS      416(BX), Y15
+	VFMADD213PS  864(BX), Y12, Y15
+	VMOVUPS      80(SI)(CX*4), Y12
+	VMOVUPS      Y14, 1280(BX)
+	VMOVUPS      416(BX), Y14
+	VFMADD213PS  896(BX), Y12, Y14
+	VMOVUPS      112(SI)(CX*4), Y12
+	VMOVUPS      Y13, 1312(BX)
+	VMOVUPS      416(BX), Y13
+	VFMADD213PS  928(BX), Y12, Y13
+	VMOVUPS      416(BX), Y12
+	VFMADD132PS  144(SI)(CX*4), Y7, Y12
+	VFNMSUB132PS 8(R8)(CX*4), Y9, Y6
+	VFNMSUB132PS 40(R8)(CX*4), Y10, Y4
+	VFNMSUB132PS 72(R8)(CX*4), Y5, Y2
+	VMOVUPS      104(R8)(CX*4), Y5
+	VFNMSUB213PS 1184(BX), Y5, Y0
+	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      128(BX), Y9
+	VFMADD213PS  864(BX), Y5, Y9
+	VMOVUPS      44(SI)(CX*4), Y5
+	VMOVUPS      128(BX), Y10
+	VFMADD213PS  896(BX), Y5, Y10
+	VMOVUPS      76(SI)(CX*4), Y5
+	VMOVUPS      Y3, 1184(BX)
+	VMOVUPS      128(BX), Y3
+	VFMADD213PS  928(BX), Y5, Y3
+	VMOVUPS      128(BX), Y5
+	VFMADD132PS  108(SI)(CX*4), Y7, Y5
+	VMOVUPS      Y8, 1344(BX)
+	VMOVUPS      64(SI)(CX*4), Y8
+	VMOVUPS      Y11, 1376(BX)
+	VMOVUPS      544(BX), Y11
+	VFMADD213PS  864(BX), Y8, Y11
+	VMOVUPS      96(SI)(CX*4), Y8
+	VMOVUPS      Y1, 1408(BX)
+	VMOVUPS      544(BX), Y1
+	VFMADD213PS  896(BX), Y8, Y1
+	VMOVUPS      128(SI)(CX*4), Y8
+	VMOVUPS      Y5, 1440(BX)
+	VMOVUPS      544(BX), Y5
+	VFMADD213PS  928(BX), Y8, Y5
+	VMOVUPS      544(BX), Y8
+	VFMADD132PS  160(SI)(CX*4), Y7, Y8
+	VFNMADD132PS c3e800000<>+0(SB), Y15, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y14, Y4
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y0
+	VFMSUB231PS  Y11, Y9, Y6
+	VFMSUB231PS  Y1, Y10, Y4
+	VFMSUB231PS  Y5, Y3, Y2
+	VFMSUB231PS  1440(BX), Y8, Y0
+	VMOVUPS      Y12, 1472(BX)
+	VMOVUPS      52(SI)(CX*4), Y12
+	VMOVUPS      Y13, 1504(BX)
+	VMOVUPS      448(BX), Y13
+	VFMADD213PS  864(BX), Y12, Y13
+	VMOVUPS      84(SI)(CX*4), Y12
+	VMOVUPS      Y14, 1536(BX)
+	VMOVUPS      448(BX), Y14
+	VFMADD213PS  896(BX), Y12, Y14
+	VMOVUPS      116(SI)(CX*4), Y12
+	VMOVUPS      Y15, 1568(BX)
+	VMOVUPS      448(BX), Y15
+	VFMADD213PS  928(BX), Y12, Y15
+	VMOVUPS      448(BX), Y12
+	VFMADD132PS  148(SI)(CX*4), Y7, Y12
+	VFNMSUB132PS 12(R8)(CX*4), Y9, Y6
+	VFNMSUB132PS 44(R8)(CX*4), Y10, Y4
+	VFNMSUB132PS 76(R8)(CX*4), Y3, Y2
+	VMOVUPS      108(R8)(CX*4), Y3
+	VFNMSUB213PS 1440(BX), Y3, Y0
+	VMOVUPS      16(SI)(CX*4), Y3
+	VMOVUPS      160(BX), Y9
+	VFMADD213PS  864(BX), Y3, Y9
+	VMOVUPS      48(SI)(CX*4), Y3
+	VMOVUPS      160(BX), Y10
+	VFMADD213PS  896(BX), Y3, Y10
+	VMOVUPS      80(SI)(CX*4), Y3
+	VMOVUPS      Y8, 1440(BX)
+	VMOVUPS      160(BX), Y8
+	VFMADD213PS  928(BX), Y3, Y8
+	VMOVUPS      160(BX), Y3
+	VFMADD132PS  112(SI)(CX*4), Y7, Y3
+	VMOVUPS      Y5, 1600(BX)
+	VMOVUPS      60(SI)(CX*4), Y5
+	VMOVUPS      Y1, 1632(BX)
+	VMOVUPS      512(BX), Y1
+	VFMADD213PS  864(BX), Y5, Y1
+	VMOVUPS      92(SI)(CX*4), Y5
+	VMOVUPS      Y11, 1664(BX)
+	VMOVUPS      512(BX), Y11
+	VFMADD213PS  896(BX), Y5, Y11
+	VMOVUPS      124(SI)(CX*4), Y5
+	VMOVUPS      Y3, 1696(BX)
+	VMOVUPS      512(BX), Y3
+	VFMADD213PS  928(BX), Y5, Y3
+	VMOVUPS      512(BX), Y5
+	VFMADD132PS  156(SI)(CX*4), Y7, Y5
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y14, Y4
+	VFNMADD132PS c3e800000<>+0(SB), Y15, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y0
+	VFMSUB231PS  Y1, Y9, Y6
+	VFMSUB231PS  Y11, Y10, Y4
+	VFMSUB231PS  Y3, Y8, Y2
+	VFMSUB231PS  1696(BX), Y5, Y0
+	VMOVUPS      Y12, 1728(BX)
+	VMOVUPS      56(SI)(CX*4), Y12
+	VMOVUPS      Y15, 1760(BX)
+	VMOVUPS      480(BX), Y15
+	VFMADD213PS  864(BX), Y12, Y15
+	VMOVUPS      88(SI)(CX*4), Y12
+	VMOVUPS      Y14, 1792(BX)
+	VMOVUPS      480(BX), Y14
+	VFMADD213PS  896(BX), Y12, Y14
+	VMOVUPS      120(SI)(CX*4), Y12
+	VMOVUPS      Y13, 1824(BX)
+	VMOVUPS      480(BX), Y13
+	VFMADD213PS  928(BX), Y12, Y13
+	VMOVUPS      480(BX), Y12
+	VFMADD132PS  152(SI)(CX*4), Y7, Y12
+	VFNMSUB132PS 16(R8)(CX*4), Y9, Y6
+	VFNMSUB132PS 48(R8)(CX*4), Y10, Y4
+	VFNMSUB132PS 80(R8)(CX*4), Y8, Y2
+	VMOVUPS      112(R8)(CX*4), Y8
+	VFNMSUB213PS 1696(BX), Y8, Y0
+	VMOVUPS      20(SI)(CX*4), Y8
+	VMOVUPS      192(BX), Y9
+	VFMADD213PS  864(BX), Y8, Y9
+	VMOVUPS      52(SI)(CX*4), Y8
+	VMOVUPS      192(BX), Y10
+	VFMADD213PS  896(BX), Y8, Y10
+	VMOVUPS      84(SI)(CX*4), Y8
+	VMOVUPS      Y5, 1696(BX)
+	VMOVUPS      192(BX), Y5
+	VFMADD213PS  928(BX), Y8, Y5
+	VMOVUPS      192(BX), Y8
+	VFMADD132PS  116(SI)(CX*4), Y7, Y8
+	VFNMADD132PS c3e800000<>+0(SB), Y15, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y14, Y4
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y0
+	VFMSUB213PS  Y6, Y9, Y15
+	VFMSUB213PS  Y4, Y10, Y14
+	VFMSUB213PS  Y2, Y5, Y13
+	VFMSUB213PS  Y0, Y8, Y12
+	VFNMSUB132PS 20(R8)(CX*4), Y9, Y15
+	VFNMSUB132PS 52(R8)(CX*4), Y10, Y14
+	VFNMSUB132PS 84(R8)(CX*4), Y5, Y13
+	VFNMSUB132PS 116(R8)(CX*4), Y8, Y12
+	VMOVUPS      24(SI)(CX*4), Y0
+	VMOVUPS      224(BX), Y2
+	VFMADD213PS  864(BX), Y0, Y2
+	VMOVUPS      56(SI)(CX*4), Y0
+	VMOVUPS      224(BX), Y4
+	VFMADD213PS  896(BX), Y0, Y4
+	VMOVUPS      88(SI)(CX*4), Y0
+	VMOVUPS      224(BX), Y5
+	VFMADD213PS  928(BX), Y0, Y5
+	VMOVUPS      224(BX), Y0
+	VFMADD132PS  120(SI)(CX*4), Y7, Y0
+	VFNMADD132PS c3e800000<>+0(SB), Y1, Y15
+	VFNMADD132PS c3e800000<>+0(SB), Y11, Y14
+	VFNMADD132PS c3e800000<>+0(SB), Y3, Y13
+	VBROADCASTSD c3e800000<>+0(SB), Y1
+	VFNMADD213PS 1696(BX), Y1, Y12
+	VFMSUB231PS  1824(BX), Y2, Y15
+	VFMSUB231PS  1792(BX), Y4, Y14
+	VFMSUB231PS  1760(BX), Y5, Y13
+	VFMSUB231PS  1728(BX), Y0, Y12
+	VFNMSUB132PS 24(R8)(CX*4), Y2, Y15
+	VFNMSUB132PS 56(R8)(CX*4), Y4, Y14
+	VFNMSUB132PS 88(R8)(CX*4), Y5, Y13
+	VFNMSUB132PS 120(R8)(CX*4), Y0, Y12
+	VMOVUPS      28(SI)(CX*4), Y0
+	VMOVUPS      256(BX), Y2
+	VFMADD213PS  864(BX), Y0, Y2
+	VMOVUPS      60(SI)(CX*4), Y0
+	VMOVUPS      256(BX), Y3
+	VFMADD213PS  896(BX), Y0, Y3
+	VMOVUPS      92(SI)(CX*4), Y0
+	VMOVUPS      256(BX), Y4
+	VFMADD213PS  928(BX), Y0, Y4
+	VMOVUPS      256(BX), Y0
+	VFMADD132PS  124(SI)(CX*4), Y7, Y0
+	VFNMADD213PS 1664(BX), Y1, Y15
+	VFNMADD213PS 1632(BX), Y1, Y14
+	VFNMADD213PS 1600(BX), Y1, Y13
+	VFNMADD213PS 1440(BX), Y1, Y12
+	VFMSUB231PS  1568(BX), Y2, Y15
+	VFMSUB231PS  1536(BX), Y3, Y14
+	VFMSUB231PS  1504(BX), Y4, Y13
+	VFMSUB231PS  1472(BX), Y0, Y12
+	VFNMSUB132PS 28(R8)(CX*4), Y2, Y15
+	VFNMSUB132PS 60(R8)(CX*4), Y3, Y14
+	VFNMSUB132PS 92(R8)(CX*4), Y4, Y13
+	VFNMSUB132PS 124(R8)(CX*4), Y0, Y12
+	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      288(BX), Y2
+	VFMADD213PS  864(BX), Y0, Y2
+	VMOVUPS      64(SI)(CX*4), Y0
+	VMOVUPS      288(BX), Y3
+	VFMADD213PS  896(BX), Y0, Y3
+	VMOVUPS      96(SI)(CX*4), Y0
+	VMOVUPS      288(BX), Y4
+	VFMADD213PS  928(BX), Y0, Y4
+	VMOVUPS      288(BX), Y0
+	VFMADD132PS  128(SI)(CX*4), Y7, Y0
+	VFNMADD213PS 1408(BX), Y1, Y15
+	VFNMADD213PS 1376(BX), Y1, Y14
+	VFNMADD213PS 1344(BX), Y1, Y13
+	VFNMADD213PS 1184(BX), Y1, Y12
+	VFMSUB231PS  1312(BX), Y2, Y15
+	VFMSUB231PS  1280(BX), Y3, Y14
+	VFMSUB231PS  1248(BX), Y4, Y13
+	VFMSUB231PS  1216(BX), Y0, Y12
+	VFNMSUB132PS 32(R8)(CX*4), Y2, Y15
+	VFNMSUB132PS 64(R8)(CX*4), Y3, Y14
+	VFNMSUB132PS 96(R8)(CX*4), Y4, Y13
+	VFNMSUB132PS 128(R8)(CX*4), Y0, Y12
+	VMOVUPS      36(SI)(CX*4), Y0
+	VMOVUPS      320(BX), Y2
+	VFMADD213PS  864(BX), Y0, Y2
+	VMOVUPS      68(SI)(CX*4), Y0
+	VMOVUPS      320(BX), Y3
+	VFMADD213PS  896(BX), Y0, Y3
+	VMOVUPS      100(SI)(CX*4), Y0
+	VMOVUPS      320(BX), Y4
+	VFMADD213PS  928(BX), Y0, Y4
+	VMOVUPS      320(BX), Y0
+	VFMADD231PS  132(SI)(CX*4), Y0, Y7
+	VFNMADD213PS 1152(BX), Y1, Y15
+	VFNMADD213PS 1120(BX), Y1, Y14
+	VFNMADD213PS 1088(BX), Y1, Y13
+	VFNMADD213PS 832(BX), Y1, Y12
+	VFMSUB231PS  1056(BX), Y2, Y15
+	VFMSUB231PS  1024(BX), Y3, Y14
+	VFMSUB231PS  992(BX), Y4, Y13
+	VFMSUB231PS  960(BX), Y7, Y12
+	VFNMSUB132PS 36(R8)(CX*4), Y2, Y15
+	VFNMSUB132PS 68(R8)(CX*4), Y3, Y14
+	VFNMSUB132PS 100(R8)(CX*4), Y4, Y13
+	VFNMSUB132PS 132(R8)(CX*4), Y7, Y12
+	VFNMADD213PS 800(BX), Y1, Y15
+	VFNMADD213PS 768(BX), Y1, Y14
+	VFNMADD213PS 736(BX), Y1, Y13
+	VFNMADD213PS 704(BX), Y12, Y1
+	VFMADD213PS  Y15, Y15, Y15
+	VFMADD213PS  Y14, Y14, Y14
+	VFMADD213PS  Y13, Y13, Y13
+	VFMADD213PS  Y1, Y1, Y1
+	VMOVUPS      Y15, (R9)(CX*4)
+	VMOVUPS      Y14, 32(R9)(CX*4)
+	VMOVUPS      Y13, 64(R9)(CX*4)
+	VMOVUPS      Y1, 96(R9)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (SI)(CX*4), Y1
+	VFMADD213PS  (BX), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VFMADD132PS  (SI)(CX*4), Y1, Y2
+	VMOVUPS      640(BX), Y3
+	VFMADD132PS  76(SI)(CX*4), Y1, Y3
+	VMOVUPS      672(BX), Y4
+	VFNMADD231PS Y1, Y1, Y4
+	VFMSUB231PS  Y3, Y2, Y4
+	VMOVUPS      352(BX), Y5
+	VFMADD132PS  40(SI)(CX*4), Y1, Y5
+	VFNMSUB213PS Y2, Y0, Y4
+	VMOVUPS      64(BX), Y0
+	VFMADD132PS  4(SI)(CX*4), Y1, Y0
+	VMOVUPS      608(BX), Y2
+	VFMADD132PS  72(SI)(CX*4), Y1, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y5, Y4
+	VFMSUB231PS  Y2, Y0, Y4
+	VMOVUPS      384(BX), Y6
+	VFMADD132PS  44(SI)(CX*4), Y1, Y6
+	VFNMSUB132PS 4(R8)(CX*4), Y0, Y4
+	VMOVUPS      96(BX), Y0
+	VFMADD132PS  8(SI)(CX*4), Y1, Y0
+	VMOVUPS      576(BX), Y7
+	VFMADD132PS  68(SI)(CX*4), Y1, Y7
+	VFNMADD132PS c3e800000<>+0(SB), Y6, Y4
+	VFMSUB231PS  Y7, Y0, Y4
+	VMOVUPS      416(BX), Y8
+	VFMADD132PS  48(SI)(CX*4), Y1, Y8
+	VFNMSUB132PS 8(R8)(CX*4), Y0, Y4
+	VMOVUPS      128(BX), Y0
+	VFMADD132PS  12(SI)(CX*4), Y1, Y0
+	VMOVUPS      544(BX), Y9
+	VFMADD132PS  64(SI)(CX*4), Y1, Y9
+	VFNMADD132PS c3e800000<>+0(SB), Y8, Y4
+	VFMSUB231PS  Y9, Y0, Y4
+	VMOVUPS      448(BX), Y10
+	VFMADD132PS  52(SI)(CX*4), Y1, Y10
+	VFNMSUB132PS 12(R8)(CX*4), Y0, Y4
+	VMOVUPS      160(BX), Y0
+	VFMADD132PS  16(SI)(CX*4), Y1, Y0
+	VMOVUPS      512(BX), Y11
+	VFMADD132PS  60(SI)(CX*4), Y1, Y11
+	VFNMADD132PS c3e800000<>+0(SB), Y10, Y4
+	VFMSUB231PS  Y11, Y0, Y4
+	VMOVUPS      480(BX), Y12
+	VFMADD132PS  56(SI)(CX*4), Y1, Y12
+	VFNMSUB132PS 16(R8)(CX*4), Y0, Y4
+	VMOVUPS      192(BX), Y0
+	VFMADD132PS  20(SI)(CX*4), Y1, Y0
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y4
+	VFMSUB213PS  Y4, Y0, Y12
+	VFNMSUB132PS 20(R8)(CX*4), Y0, Y12
+	VMOVUPS      224(BX), Y0
+	VFMADD132PS  24(SI)(CX*4), Y1, Y0
+	VFNMADD132PS c3e800000<>+0(SB), Y11, Y12
+	VFMSUB213PS  Y12, Y0, Y10
+	VFNMSUB132PS 24(R8)(CX*4), Y0, Y10
+	VMOVUPS      256(BX), Y0
+	VFMADD132PS  28(SI)(CX*4), Y1, Y0
+	VFNMADD132PS c3e800000<>+0(SB), Y9, Y10
+	VFMSUB213PS  Y10, Y0, Y8
+	VFNMSUB132PS 28(R8)(CX*4), Y0, Y8
+	VMOVUPS      288(BX), Y0
+	VFMADD132PS  32(SI)(CX*4), Y1, Y0
+	VFNMADD132PS c3e800000<>+0(SB), Y7, Y8
+	VFMSUB213PS  Y8, Y0, Y6
+	VFNMSUB132PS 32(R8)(CX*4), Y0, Y6
+	VMOVUPS      320(BX), Y0
+	VFMADD231PS  36(SI)(CX*4), Y0, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y2, Y6
+	VFMSUB213PS  Y6, Y1, Y5
+	VFNMSUB132PS 36(R8)(CX*4), Y1, Y5
+	VFNMADD132PS c3e800000<>+0(SB), Y3, Y5
+	VFMADD213PS  Y5, Y5, Y5
+	VMOVUPS      Y5, (R9)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD231PS  Y2, Y1, Y3
+	VFMADD132PS  32(BX), Y3, Y1
+	VMASKMOVPS   76(SI)(CX*4), Y0, Y4
+	VFMADD132PS  640(BX), Y3, Y4
+	VMOVUPS      672(BX), Y5
+	VFNMADD231PS Y3, Y3, Y5
+	VFMSUB231PS  Y4, Y1, Y5
+	VMASKMOVPS   40(SI)(CX*4), Y0, Y6
+	VFMADD132PS  352(BX), Y3, Y6
+	VFNMSUB213PS Y1, Y2, Y5
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y1
+	VFMADD132PS  64(BX), Y3, Y1
+	VMASKMOVPS   72(SI)(CX*4), Y0, Y2
+	VFMADD132PS  608(BX), Y3, Y2
+	VFNMADD132PS c3e800000<>+0(SB), Y6, Y5
+	VFMSUB231PS  Y2, Y1, Y5
+	VMASKMOVPS   44(SI)(CX*4), Y0, Y7
+	VFMADD132PS  384(BX), Y3, Y7
+	VMASKMOVPS   4(R8)(CX*4), Y0, Y8
+	VFNMSUB213PS Y1, Y8, Y5
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y1
+	VFMADD132PS  96(BX), Y3, Y1
+	VMASKMOVPS   68(SI)(CX*4), Y0, Y8
+	VFMADD132PS  576(BX), Y3, Y8
+	VFNMADD132PS c3e800000<>+0(SB), Y7, Y5
+	VFMSUB231PS  Y8, Y1, Y5
+	VMASKMOVPS   48(SI)(CX*4), Y0, Y9
+	VFMADD132PS  416(BX), Y3, Y9
+	VMASKMOVPS   8(R8)(CX*4), Y0, Y10
+	VFNMSUB213PS Y1, Y10, Y5
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y1
+	VFMADD132PS  128(BX), Y3, Y1
+	VMASKMOVPS   64(SI)(CX*4), Y0, Y10
+	VFMADD132PS  544(BX), Y3, Y10
+	VFNMADD132PS c3e800000<>+0(SB), Y9, Y5
+	VFMSUB231PS  Y10, Y1, Y5
+	VMASKMOVPS   52(SI)(CX*4), Y0, Y11
+	VFMADD132PS  448(BX), Y3, Y11
+	VMASKMOVPS   12(R8)(CX*4), Y0, Y12
+	VFNMSUB213PS Y1, Y12, Y5
+	VMASKMOVPS   16(SI)(CX*4), Y0, Y1
+	VFMADD132PS  160(BX), Y3, Y1
+	VMASKMOVPS   60(SI)(CX*4), Y0, Y12
+	VFMADD132PS  512(BX), Y3, Y12
+	VFNMADD132PS c3e800000<>+0(SB), Y11, Y5
+	VFMSUB231PS  Y12, Y1, Y5
+	VMASKMOVPS   56(SI)(CX*4), Y0, Y13
+	VFMADD132PS  480(BX), Y3, Y13
+	VMASKMOVPS   16(R8)(CX*4), Y0, Y14
+	VFNMSUB213PS Y1, Y14, Y5
+	VMASKMOVPS   20(SI)(CX*4), Y0, Y1
+	VFMADD132PS  192(BX), Y3, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y13, Y5
+	VFMSUB213PS  Y5, Y1, Y13
+	VMASKMOVPS   20(R8)(CX*4), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y13
+	VMASKMOVPS   24(SI)(CX*4), Y0, Y1
+	VFMADD132PS  224(BX), Y3, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y12, Y13
+	VFMSUB213PS  Y13, Y1, Y11
+	VMASKMOVPS   24(R8)(CX*4), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y11
+	VMASKMOVPS   28(SI)(CX*4), Y0, Y1
+	VFMADD132PS  256(BX), Y3, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y10, Y11
+	VFMSUB213PS  Y11, Y1, Y9
+	VMASKMOVPS   28(R8)(CX*4), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y9
+	VMASKMOVPS   32(SI)(CX*4), Y0, Y1
+	VFMADD132PS  288(BX), Y3, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y8, Y9
+	VFMSUB213PS  Y9, Y1, Y7
+	VMASKMOVPS   32(R8)(CX*4), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y7
+	VMASKMOVPS   36(SI)(CX*4), Y0, Y1
+	VFMADD132PS  320(BX), Y3, Y1
+	VFNMADD132PS c3e800000<>+0(SB), Y2, Y7
+	VFMSUB213PS  Y7, Y1, Y6
+	VMASKMOVPS   36(R8)(CX*4), Y0, Y2
+	VFNMSUB213PS Y1, Y2, Y6
+	VFNMADD132PS c3e800000<>+0(SB), Y4, Y6
+	VFMADD213PS  Y6, Y6, Y6
+	VMASKMOVPS   Y6, Y0, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_fused_AVX512(args *byte)
+TEXT ·vec_fused_AVX512(SB), $2752-8
+	MOVQ             args+0(FP), DI
+	LEAQ             63(SP), BX
+	ANDQ             $-64, BX
+	MOVQ             (DI), SI
+	MOVQ             8(DI), R8
+	MOVQ             16(DI), R9
+	VBROADCASTSS     32(DI), Z0
+	VMOVUPS          Z0, (BX)
+	VBROADCASTSS     36(DI), Z1
+	VMOVUPS          Z1, 64(BX)
+	VBROADCASTSS     40(DI), Z1
+	VMOVUPS          Z1, 128(BX)
+	VBROADCASTSS     44(DI), Z1
+	VMOVUPS          Z1, 192(BX)
+	VBROADCASTSS     48(DI), Z1
+	VMOVUPS          Z1, 256(BX)
+	VBROADCASTSS     52(DI), Z1
+	VMOVUPS          Z1, 320(BX)
+	VBROADCASTSS     56(DI), Z1
+	VMOVUPS          Z1, 384(BX)
+	VBROADCASTSS     60(DI), Z1
+	VMOVUPS          Z1, 448(BX)
+	VBROADCASTSS     64(DI), Z1
+	VMOVUPS          Z1, 512(BX)
+	VBROADCASTSS     68(DI), Z1
+	VMOVUPS          Z1, 576(BX)
+	VBROADCASTSS     72(DI), Z1
+	VMOVUPS          Z1, 640(BX)
+	VBROADCASTSS     76(DI), Z1
+	VMOVUPS          Z1, 704(BX)
+	VBROADCASTSS     80(DI), Z1
+	VMOVUPS          Z1, 768(BX)
+	VBROADCASTSS     84(DI), Z1
+	VMOVUPS          Z1, 832(BX)
+	VBROADCASTSS     88(DI), Z1
+	VMOVUPS          Z1, 896(BX)
+	VBROADCASTSS     92(DI), Z1
+	VMOVUPS          Z1, 960(BX)
+	VBROADCASTSS     96(DI), Z1
+	VMOVUPS          Z1, 1024(BX)
+	VBROADCASTSS     100(DI), Z1
+	VMOVUPS          Z1, 1088(BX)
+	VBROADCASTSS     104(DI), Z1
+	VMOVUPS          Z1, 1152(BX)
+	VBROADCASTSS     108(DI), Z1
+	VMOVUPS          Z1, 1216(BX)
+	VBROADCASTSS     112(DI), Z1
+	VMOVUPS          Z1, 1280(BX)
+	VBROADCASTSS     116(DI), Z1
+	VFMADD213PS.BCST c40000000<>+0(SB), Z1, Z0
+	VMOVUPS          Z0, 1344(BX)
+
+row:
+	XORQ CX, CX
+	MOVQ 24(DI), DX
+	CMPQ DX, $0x40
+	JL   mainDone
+
+main:
+	VMOVUPS           (R8)(CX*4), Z0
+	VMOVUPS           (SI)(CX*4), Z1
+	VFMADD213PS       (BX), Z0, Z1
+	VMOVUPS           64(R8)(CX*4), Z2
+	VMOVUPS           64(SI)(CX*4), Z3
+	VFMADD213PS       (BX), Z2, Z3
+	VMOVUPS           128(R8)(CX*4), Z4
+	VMOVUPS           128(SI)(CX*4), Z5
+	VFMADD213PS       (BX), Z4, Z5
+	VMOVUPS           192(R8)(CX*4), Z6
+	VMOVUPS           192(SI)(CX*4), Z7
+	VFMADD213PS       (BX), Z6, Z7
+	VMOVUPS           64(BX), Z8
+	VFMADD132PS       (SI)(CX*4), Z1, Z8
+	VMOVUPS           64(BX), Z9
+	VFMADD132PS       64(SI)(CX*4), Z3, Z9
+	VMOVUPS           64(BX), Z10
+	VFMADD132PS       128(SI)(CX*4), Z5, Z10
+	VMOVUPS           64(BX), Z11
+	VFMADD132PS       192(SI)(CX*4), Z7, Z11
+	VMOVUPS           1280(BX), Z12
+	VFMADD132PS       76(SI)(CX*4), Z1, Z12
+	VMOVUPS           1280(BX), Z13
+	VFMADD132PS       140(SI)(CX*4), Z3, Z13
+	VMOVUPS           1280(BX), Z14
+	VFMADD132PS       204(SI)(CX*4), Z5, Z14
+	VMOVUPS           1280(BX), Z15
+	VFMADD132PS       268(SI)(CX*4), Z7, Z15
+	VMOVUPS           1344(BX), Z16
+	VFNMADD231PS      Z1, Z1, Z16
+	VMOVUPS           1344(BX), Z17
+	VFNMADD231PS      Z3, Z3, Z17
+	VMOVUPS           1344(BX), Z18
+	VFNMADD231PS      Z5, Z5, Z18
+	VMOVUPS           1344(BX), Z19
+	VFNMADD231PS      Z7, Z7, Z19
+	VFMSUB231PS       Z12, Z8, Z16
+	VFMSUB231PS       Z13, Z9, Z17
+	VFMSUB231PS       Z14, Z10, Z18
+	VFMSUB231PS       Z15, Z11, Z19
+	VMOVUPS           704(BX), Z20
+	VFMADD132PS       40(SI)(CX*4), Z1, Z20
+	VMOVUPS           704(BX), Z21
+	VFMADD132PS       104(SI)(CX*4), Z3, Z21
+	VMOVUPS           704(BX), Z22
+	VFMADD132PS       168(SI)(CX*4), Z5, Z22
+	VMOVUPS           704(BX), Z23
+	VFMADD132PS       232(SI)(CX*4), Z7, Z23
+	VFNMSUB213PS      Z8, Z0, Z16
+	VFNMSUB213PS      Z9, Z2, Z17
+	VFNMSUB213PS      Z10, Z4, Z18
+	VFNMSUB213PS      Z11, Z6, Z19
+	VMOVUPS           128(BX), Z0
+	VFMADD132PS       4(SI)(CX*4), Z1, Z0
+	VMOVUPS           128(BX), Z2
+	VFMADD132PS       68(SI)(CX*4), Z3, Z2
+	VMOVUPS           128(BX), Z4
+	VFMADD132PS       132(SI)(CX*4), Z5, Z4
+	VMOVUPS           128(BX), Z6
+	VFMADD132PS       196(SI)(CX*4), Z7, Z6
+	VMOVUPS           1216(BX), Z8
+	VFMADD132PS       72(SI)(CX*4), Z1, Z8
+	VMOVUPS           1216(BX), Z9
+	VFMADD132PS       136(SI)(CX*4), Z3, Z9
+	VMOVUPS           1216(BX), Z10
+	VFMADD132PS       200(SI)(CX*4), Z5, Z10
+	VMOVUPS           1216(BX), Z11
+	VFMADD132PS       264(SI)(CX*4), Z7, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z20, Z16
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z21, Z17
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z22, Z18
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z23, Z19
+	VFMSUB231PS       Z8, Z0, Z16
+	VFMSUB231PS       Z9, Z2, Z17
+	VFMSUB231PS       Z10, Z4, Z18
+	VFMSUB231PS       Z11, Z6, Z19
+	VMOVUPS           768(BX), Z24
+	VFMADD132PS       44(SI)(CX*4), Z1, Z24
+	VMOVUPS           768(BX), Z25
+	VFMADD132PS       108(SI)(CX*4), Z3, Z25
+	VMOVUPS           768(BX), Z26
+	VFMADD132PS       172(SI)(CX*4), Z5, Z26
+	VMOVUPS           768(BX), Z27
+	VFMADD132PS       236(SI)(CX*4), Z7, Z27
+	VFNMSUB132PS      4(R8)(CX*4), Z0, Z16
+	VFNMSUB132PS      68(R8)(CX*4), Z2, Z17
+	VFNMSUB132PS      132(R8)(CX*4), Z4, Z18
+	VFNMSUB132PS      196(R8)(CX*4), Z6, Z19
+	VMOVUPS           192(BX), Z0
+	VFMADD132PS       8(SI)(CX*4), Z1, Z0
+	VMOVUPS           192(BX), Z2
+	VFMADD132PS       72(SI)(CX*4), Z3, Z2
+	VMOVUPS           192(BX), Z4
+	VFMADD132PS       136(SI)(CX*4), Z5, Z4
+	VMOVUPS           192(BX), Z6
+	VFMADD132PS       200(SI)(CX*4), Z7, Z6
+	VMOVUPS           1152(BX), Z28
+	VFMADD132PS       68(SI)(CX*4), Z1, Z28
+	VMOVUPS           1152(BX), Z29
+	VFMADD132PS       132(SI)(CX*4), Z3, Z29
+	VMOVUPS           1152(BX), Z30
+	VFMADD132PS       196(SI)(CX*4), Z5, Z30
+	VMOVUPS           1152(BX), Z31
+	VFMADD132PS       260(SI)(CX*4), Z7, Z31
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z24, Z16
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z25, Z17
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z26, Z18
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z27, Z19
+	VFMSUB231PS       Z28, Z0, Z16
+	VFMSUB231PS       Z29, Z2, Z17
+	VFMSUB231PS       Z30, Z4, Z18
+	VFMSUB231PS       Z31, Z6, Z19
+	VMOVUPS           Z15, 1408(BX)
+	VMOVUPS           832(BX), Z15
+	VFMADD132PS       48(SI)(CX*4), Z1, Z15
+	VMOVUPS           Z14, 1472(BX)
+	VMOVUPS           832(BX), Z14
+	VFMADD132PS       112(SI)(CX*4), Z3, Z14
+	VMOVUPS           Z13, 1536(BX)
+	VMOVUPS           832(BX), Z13
+	VFMADD132PS       176(SI)(CX*4), Z5, Z13
+	VMOVUPS           Z12, 1600(BX)
+	VMOVUPS           832(BX), Z12
+	VFMADD132PS       240(SI)(CX*4), Z7, Z12
+	VFNMSUB132PS      8(R8)(CX*4), Z0, Z16
+	VFNMSUB132PS      72(R8)(CX*4), Z2, Z17
+	VFNMSUB132PS      136(R8)(CX*4), Z4, Z18
+	VFNMSUB132PS      200(R8)(CX*4), Z6, Z19
+	VMOVUPS           256(BX), Z0
+	VFMADD132PS       12(SI)(CX*4), Z1, Z0
+	VMOVUPS           256(BX), Z2
+	VFMADD132PS       76(SI)(CX*4), Z3, Z2
+	VMOVUPS           256(BX), Z4
+	VFMADD132PS       140(SI)(CX*4), Z5, Z4
+	VMOVUPS           256(BX), Z6
+	VFMADD132PS       204(SI)(CX*4), Z7, Z6
+	VMOVUPS           Z23, 1664(BX)
+	VMOVUPS           1088(BX), Z23
+	VFMADD132PS       64(SI)(CX*4), Z1, Z23
+	VMOVUPS           Z22, 1728(BX)
+	VMOVUPS           1088(BX), Z22
+	VFMADD132PS       128(SI)(CX*4), Z3, Z22
+	VMOVUPS           Z21, 1792(BX)
+	VMOVUPS           1088(BX), Z21
+	VFMADD132PS       192(SI)(CX*4), Z5, Z21
+	VMOVUPS           Z20, 1856(BX)
+	VMOVUPS           1088(BX), Z20
+	VFMADD132PS       256(SI)(CX*4), Z7, Z20
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z15, Z16
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z14, Z17
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z13, Z18
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z19
+	VFMSUB231PS       Z23, Z0, Z16
+	VFMSUB231PS       Z22, Z2, Z17
+	VFMSUB231PS       Z21, Z4, Z18
+	VFMSUB231PS       Z20, Z6, Z19
+	VMOVUPS           Z11, 1920(BX)
+	VMOVUPS           896(BX), Z11
+	VFMADD132PS       52(SI)(CX*4), Z1, Z11
+	VMOVUPS           Z10, 1984(BX)
+	VMOVUPS           896(BX), Z10
+	VFMADD132PS       116(SI)(CX*4), Z3, Z10
+	VMOVUPS           Z9, 2048(BX)
+	VMOVUPS           896(BX), Z9
+	VFMADD132PS       180(SI)(CX*4), Z5, Z9
+	VMOVUPS           Z8, 2112(BX)
+	VMOVUPS           896(BX), Z8
+	VFMADD132PS       244(SI)(CX*4), Z7, Z8
+	VFNMSUB132PS      12(R8)(CX*4), Z0, Z16
+	VFNMSUB132PS      76(R8)(CX*4), Z2, Z17
+	VFNMSUB132PS      140(R8)(CX*4), Z4, Z18
+	VFNMSUB132PS      204(R8)(CX*4), Z6, Z19
+	VMOVUPS           320(BX), Z0
+	VFMADD132PS       16(SI)(CX*4), Z1, Z0
+	VMOVUPS           320(BX), Z2
+	VFMADD132PS       80(SI)(CX*4), Z3, Z2
+	VMOVUPS           320(BX), Z4
+	VFMADD132PS       144(SI)(CX*4), Z5, Z4
+	VMOVUPS           320(BX), Z6
+	VFMADD132PS       208(SI)(CX*4), Z7, Z6
+	VMOVUPS           Z27, 2176(BX)
+	VMOVUPS           1024(BX), Z27
+	VFMADD132PS       60(SI)(CX*4), Z1, Z27
+	VMOVUPS           Z26, 2240(BX)
+	VMOVUPS           1024(BX), Z26
+	VFMADD132PS       124(SI)(CX*4), Z3, Z26
+	VMOVUPS           Z25, 2304(BX)
+	VMOVUPS           1024(BX), Z25
+	VFMADD132PS       188(SI)(CX*4), Z5, Z25
+	VMOVUPS           Z24, 2368(BX)
+	VMOVUPS           1024(BX), Z24
+	VFMADD132PS       252(SI)(CX*4), Z7, Z24
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z16
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z17
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z18
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z19
+	VFMSUB231PS       Z27, Z0, Z16
+	VFMSUB231PS       Z26, Z2, Z17
+	VFMSUB231PS       Z25, Z4, Z18
+	VFMSUB231PS       Z24, Z6, Z19
+	VMOVUPS           Z31, 2432(BX)
+	VMOVUPS           960(BX), Z31
+	VFMADD132PS       56(SI)(CX*4), Z1, Z31
+	VMOVUPS           Z30, 2496(BX)
+	VMOVUPS           960(BX), Z30
+	VFMADD132PS       120(SI)(CX*4), Z3, Z30
+	VMOVUPS           Z29, 2560(BX)
+	VMOVUPS           960(BX), Z29
+	VFMADD132PS       184(SI)(CX*4), Z5, Z29
+	VMOVUPS           Z28, 2624(BX)
+	VMOVUPS           960(BX), Z28
+	VFMADD132PS       248(SI)(CX*4), Z7, Z28
+	VFNMSUB132PS      16(R8)(CX*4), Z0, Z16
+	VFNMSUB132PS      80(R8)(CX*4), Z2, Z17
+	VFNMSUB132PS      144(R8)(CX*4), Z4, Z18
+	VFNMSUB132PS      208(R8)(CX*4), Z6, Z19
+	VMOVUPS           384(BX), Z0
+	VFMADD132PS       20(SI)(CX*4), Z1, Z0
+	VMOVUPS           384(BX), Z2
+	VFMADD132PS       84(SI)(CX*4), Z3, Z2
+	VMOVUPS           384(BX), Z4
+	VFMADD132PS       148(SI)(CX*4), Z5, Z4
+	VMOVUPS           384(BX), Z6
+	VFMADD132PS       212(SI)(CX*4), Z7, Z6
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z31, Z16
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z30, Z17
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z29, Z18
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z28, Z19
+	VFMSUB213PS       Z16, Z0, Z31
+	VFMSUB213PS       Z17, Z2, Z30
+	VFMSUB213PS       Z18, Z4, Z29
+	VFMSUB213PS       Z19, Z6, Z28
+	VFNMSUB132PS      20(R8)(CX*4), Z0, Z31
+	VFNMSUB132PS      84(R8)(CX*4), Z2, Z30
+	VFNMSUB132PS      148(R8)(CX*4), Z4, Z29
+	VFNMSUB132PS      212(R8)(CX*4), Z6, Z28
+	VMOVUPS           448(BX), Z0
+	VFMADD132PS       24(SI)(CX*4), Z1, Z0
+	VMOVUPS           448(BX), Z2
+	VFMADD132PS       88(SI)(CX*4), Z3, Z2
+	VMOVUPS           448(BX), Z4
+	VFMADD132PS       152(SI)(CX*4), Z5, Z4
+	VMOVUPS           448(BX), Z6
+	VFMADD132PS       216(SI)(CX*4), Z7, Z6
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z27, Z31
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z26, Z30
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z25, Z29
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z24, Z28
+	VFMSUB213PS       Z31, Z0, Z11
+	VFMSUB213PS       Z30, Z2, Z10
+	VFMSUB213PS       Z29, Z4, Z9
+	VFMSUB213PS       Z28, Z6, Z8
+	VFNMSUB132PS      24(R8)(CX*4), Z0, Z11
+	VFNMSUB132PS      88(R8)(CX*4), Z2, Z10
+	VFNMSUB132PS      152(R8)(CX*4), Z4, Z9
+	VFNMSUB132PS      216(R8)(CX*4), Z6, Z8
+	VMOVUPS           512(BX), Z0
+	VFMADD132PS       28(SI)(CX*4), Z1, Z0
+	VMOVUPS           512(BX), Z2
+	VFMADD132PS       92(SI)(CX*4), Z3, Z2
+	VMOVUPS           512(BX), Z4
+	VFMADD132PS       156(SI)(CX*4), Z5, Z4
+	VMOVUPS           512(BX), Z6
+	VFMADD132PS       220(SI)(CX*4), Z7, Z6
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z23, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z22, Z10
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z21, Z9
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z20, Z8
+	VFMSUB213PS       Z11, Z0, Z15
+	VFMSUB213PS       Z10, Z2, Z14
+	VFMSUB213PS       Z9, Z4, Z13
+	VFMSUB213PS       Z8, Z6, Z12
+	VFNMSUB132PS      28(R8)(CX*4), Z0, Z15
+	VFNMSUB132PS      92(R8)(CX*4), Z2, Z14
+	VFNMSUB132PS      156(R8)(CX*4), Z4, Z13
+	VFNMSUB132PS      220(R8)(CX*4), Z6, Z12
+	VMOVUPS           576(BX), Z0
+	VFMADD132PS       32(SI)(CX*4), Z1, Z0
+	VMOVUPS           576(BX), Z2
+	VFMADD132PS       96(SI)(CX*4), Z3, Z2
+	VMOVUPS           576(BX), Z4
+	VFMADD132PS       160(SI)(CX*4), Z5, Z4
+	VMOVUPS           576(BX), Z6
+	VFMADD132PS       224(SI)(CX*4), Z7, Z6
+	VBROADCASTSD      c3e800000<>+0(SB), Z8
+	VFNMADD213PS      2624(BX), Z8, Z15
+	VFNMADD213PS      2560(BX), Z8, Z14
+	VFNMADD213PS      2496(BX), Z8, Z13
+	VFNMADD213PS      2432(BX), Z8, Z12
+	VFMSUB231PS       2368(BX), Z0, Z15
+	VFMSUB231PS       2304(BX), Z2, Z14
+	VFMSUB231PS       2240(BX), Z4, Z13
+	VFMSUB231PS       2176(BX), Z6, Z12
+	VFNMSUB132PS      32(R8)(CX*4), Z0, Z15
+	VFNMSUB132PS      96(R8)(CX*4), Z2, Z14
+	VFNMSUB132PS      160(R8)(CX*4), Z4, Z13
+	VFNMSUB132PS      224(R8)(CX*4), Z6, Z12
+	VMOVUPS           640(BX), Z0
+	VFMADD231PS       36(SI)(CX*4), Z0, Z1
+	VFMADD231PS       100(SI)(CX*4), Z0, Z3
+	VFMADD231PS       164(SI)(CX*4), Z0, Z5
+	VFMADD132PS       228(SI)(CX*4), Z7, Z0
+	VFNMADD213PS      2112(BX), Z8, Z15
+	VFNMADD213PS      2048(BX), Z8, Z14
+	VFNMADD213PS      1984(BX), Z8, Z13
+	VFNMADD213PS      1920(BX), Z8, Z12
+	VFMSUB231PS       1856(BX), Z1, Z15
+	VFMSUB231PS       1792(BX), Z3, Z14
+	VFMSUB231PS       1728(BX), Z5, Z13
+	VFMSUB231PS       1664(BX), Z0, Z12
+	VFNMSUB132PS      36(R8)(CX*4), Z1, Z15
+	VFNMSUB132PS      100(R8)(CX*4), Z3, Z14
+	VFNMSUB132PS      164(R8)(CX*4), Z5, Z13
+	VFNMSUB132PS      228(R8)(CX*4), Z0, Z12
+	VFNMADD213PS      1600(BX), Z8, Z15
+	VFNMADD213PS      1536(BX), Z8, Z14
+	VFNMADD213PS      1472(BX), Z8, Z13
+	VFNMADD213PS      1408(BX), Z12, Z8
+	VFMADD213PS       Z15, Z15, Z15
+	VFMADD213PS       Z14, Z14, Z14
+	VFMADD213PS       Z13, Z13, Z13
+	VFMADD213PS       Z8, Z8, Z8
+	VMOVUPS           Z15, (R9)(CX*4)
+	VMOVUPS           Z14, 64(R9)(CX*4)
+	VMOVUPS           Z13, 128(R9)(CX*4)
+	VMOVUPS           Z8, 192(R9)(CX*4)
+	ADDQ              $0x40, CX
+	SUBQ              $0x40, DX
+	CMPQ              DX, $0x40
+	JGE               main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS           (R8)(CX*4), Z0
+	VMOVUPS           (SI)(CX*4), Z1
+	VFMADD213PS       (BX), Z0, Z1
+	VMOVUPS           64(BX), Z2
+	VFMADD132PS       (SI)(CX*4), Z1, Z2
+	VMOVUPS           1280(BX), Z3
+	VFMADD132PS       76(SI)(CX*4), Z1, Z3
+	VMOVUPS           1344(BX), Z4
+	VFNMADD231PS      Z1, Z1, Z4
+	VFMSUB231PS       Z3, Z2, Z4
+	VMOVUPS           704(BX), Z5
+	VFMADD132PS       40(SI)(CX*4), Z1, Z5
+	VFNMSUB213PS      Z2, Z0, Z4
+	VMOVUPS           128(BX), Z0
+	VFMADD132PS       4(SI)(CX*4), Z1, Z0
+	VMOVUPS           1216(BX), Z2
+	VFMADD132PS       72(SI)(CX*4), Z1, Z2
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
+	VFMSUB231PS       Z2, Z0, Z4
+	VMOVUPS           768(BX), Z6
+	VFMADD132PS       44(SI)(CX*4), Z1, Z6
+	VFNMSUB132PS      4(R8)(CX*4), Z0, Z4
+	VMOVUPS           192(BX), Z0
+	VFMADD132PS       8(SI)(CX*4), Z1, Z0
+	VMOVUPS           1152(BX), Z7
+	VFMADD132PS       68(SI)(CX*4), Z1, Z7
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
+	VFMSUB231PS       Z7, Z0, Z4
+	VMOVUPS           832(BX), Z8
+	VFMADD132PS       48(SI)(CX*4), Z1, Z8
+	VFNMSUB132PS      8(R8)(CX*4), Z0, Z4
+	VMOVUPS           256(BX), Z0
+	VFMADD132PS       12(SI)(CX*4), Z1, Z0
+	VMOVUPS           1088(BX), Z9
+	VFMADD132PS       64(SI)(CX*4), Z1, Z9
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
+	VFMSUB231PS       Z9, Z0, Z4
+	VMOVUPS           896(BX), Z10
+	VFMADD132PS       52(SI)(CX*4), Z1, Z10
+	VFNMSUB132PS      12(R8)(CX*4), Z0, Z4
+	VMOVUPS           320(BX), Z0
+	VFMADD132PS       16(SI)(CX*4), Z1, Z0
+	VMOVUPS           1024(BX), Z11
+	VFMADD132PS       60(SI)(CX*4), Z1, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
+	VFMSUB231PS       Z11, Z0, Z4
+	VMOVUPS           960(BX), Z12
+	VFMADD132PS       56(SI)(CX*4), Z1, Z12
+	VFNMSUB132PS      16(R8)(CX*4), Z0, Z4
+	VMOVUPS           384(BX), Z0
+	VFMADD132PS       20(SI)(CX*4), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
+	VFMSUB213PS       Z4, Z0, Z12
+	VFNMSUB132PS      20(R8)(CX*4), Z0, Z12
+	VMOVUPS           448(BX), Z0
+	VFMADD132PS       24(SI)(CX*4), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
+	VFMSUB213PS       Z12, Z0, Z10
+	VFNMSUB132PS      24(R8)(CX*4), Z0, Z10
+	VMOVUPS           512(BX), Z0
+	VFMADD132PS       28(SI)(CX*4), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
+	VFMSUB213PS       Z10, Z0, Z8
+	VFNMSUB132PS      28(R8)(CX*4), Z0, Z8
+	VMOVUPS           576(BX), Z0
+	VFMADD132PS       32(SI)(CX*4), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
+	VFMSUB213PS       Z8, Z0, Z6
+	VFNMSUB132PS      32(R8)(CX*4), Z0, Z6
+	VMOVUPS           640(BX), Z0
+	VFMADD231PS       36(SI)(CX*4), Z0, Z1
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z2, Z6
+	VFMSUB213PS       Z6, Z1, Z5
+	VFNMSUB132PS      36(R8)(CX*4), Z1, Z5
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
+	VFMADD213PS       Z5, Z5, Z5
+	VMOVUPS           Z5, (R9)(CX*4)
+	ADDQ              $0x10, CX
+	SUBQ              $0x10, DX
+	CMPQ              DX, $0x10
+	JGE               single
+
+singleDone:
+	TESTQ             DX, DX
+	JLE               rowDone
+	MOVL              $0x0000ffff, AX
+	BZHIQ             DX, AX, AX
+	KMOVW             AX, K1
+	VMOVUPS.Z         (SI)(CX*4), K1, Z0
+	VMOVUPS.Z         (R8)(CX*4), K1, Z1
+	VMOVUPS           (BX), Z2
+	VFMADD231PS       Z1, Z0, Z2
+	VFMADD132PS       64(BX), Z2, Z0
+	VMOVUPS.Z         76(SI)(CX*4), K1, Z3
+	VFMADD132PS       1280(BX), Z2, Z3
+	VMOVUPS           1344(BX), Z4
+	VFNMADD231PS      Z2, Z2, Z4
+	VFMSUB231PS       Z3, Z0, Z4
+	VMOVUPS.Z         40(SI)(CX*4), K1, Z5
+	VFMADD132PS       704(BX), Z2, Z5
+	VFNMSUB213PS      Z0, Z1, Z4
+	VMOVUPS.Z         4(SI)(CX*4), K1, Z0
+	VFMADD132PS       128(BX), Z2, Z0
+	VMOVUPS.Z         72(SI)(CX*4), K1, Z1
+	VFMADD132PS       1216(BX), Z2, Z1
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
+	VFMSUB231PS       Z1, Z0, Z4
+	VMOVUPS.Z         44(SI)(CX*4), K1, Z6
+	VFMADD132PS       768(BX), Z2, Z6
+	VMOVUPS.Z         4(R8)(CX*4), K1, Z7
+	VFNMSUB213PS      Z0, Z7, Z4
+	VMOVUPS.Z         8(SI)(CX*4), K1, Z0
+	VFMADD132PS       192(BX), Z2, Z0
+	VMOVUPS.Z         68(SI)(CX*4), K1, Z7
+	VFMADD132PS       1152(BX), Z2, Z7
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
+	VFMSUB231PS       Z7, Z0, Z4
+	VMOVUPS.Z         48(SI)(CX*4), K1, Z8
+	VFMADD132PS       832(BX), Z2, Z8
+	VMOVUPS.Z         8(R8)(CX*4), K1, Z9
+	VFNMSUB213PS      Z0, Z9, Z4
+	VMOVUPS.Z         12(SI)(CX*4), K1, Z0
+	VFMADD132PS       256(BX), Z2, Z0
+	VMOVUPS.Z         64(SI)(CX*4), K1, Z9
+	VFMADD132PS       1088(BX), Z2, Z9
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
+	VFMSUB231PS       Z9, Z0, Z4
+	VMOVUPS.Z         52(SI)(CX*4), K1, Z10
+	VFMADD132PS       896(BX), Z2, Z10
+	VMOVUPS.Z         12(R8)(CX*4), K1, Z11
+	VFNMSUB213PS      Z0, Z11, Z4
+	VMOVUPS.Z         16(SI)(CX*4), K1, Z0
+	VFMADD132PS       320(BX), Z2, Z0
+	VMOVUPS.Z         60(SI)(CX*4), K1, Z11
+	VFMADD132PS       1024(BX), Z2, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
+	VFMSUB231PS       Z11, Z0, Z4
+	VMOVUPS.Z         56(SI)(CX*4), K1, Z12
+	VFMADD132PS       960(BX), Z2, Z12
+	VMOVUPS.Z         16(R8)(CX*4), K1, Z13
+	VFNMSUB213PS      Z0, Z13, Z4
+	VMOVUPS.Z         20(SI)(CX*4), K1, Z0
+	VFMADD132PS       384(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
+	VFMSUB213PS       Z4, Z0, Z12
+	VMOVUPS.Z         20(R8)(CX*4), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z12
+	VMOVUPS.Z         24(SI)(CX*4), K1, Z0
+	VFMADD132PS       448(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
+	VFMSUB213PS       Z12, Z0, Z10
+	VMOVUPS.Z         24(R8)(CX*4), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z10
+	VMOVUPS.Z         28(SI)(CX*4), K1, Z0
+	VFMADD132PS       512(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
+	VFMSUB213PS       Z10, Z0, Z8
+	VMOVUPS.Z         28(R8)(CX*4), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z8
+	VMOVUPS.Z         32(SI)(CX*4), K1, Z0
+	VFMADD132PS       576(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
+	VFMSUB213PS       Z8, Z0, Z6
+	VMOVUPS.Z         32(R8)(CX*4), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z6
+	VMOVUPS.Z         36(SI)(CX*4), K1, Z0
+	VFMADD132PS       640(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z1, Z6
+	VFMSUB213PS       Z6, Z0, Z5
+	VMOVUPS.Z         36(R8)(CX*4), K1, Z1
+	VFNMSUB213PS      Z0, Z1, Z5
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
+	VFMADD213PS       Z5, Z5, Z5
+	VMOVUPS           Z5, K1, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
 // func vec_extremes_AVX2(args *byte)
 TEXT ·vec_extremes_AVX2(SB), $96-8
 	MOVQ         args+0(FP), DI
@@ -10104,8 +11107,8 @@ TEXT ·vec_extremes_AVX2(SB), $96-8
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	VBROADCASTSD c7f800000<>+0(SB), Y12
-	VBROADCASTSD c40000000<>+0(SB), Y11
+	VBROADCASTSD c7f800000<>+0(SB), Y11
+	VBROADCASTSD c40000000<>+0(SB), Y12
 	VBROADCASTSD c7fffffff<>+0(SB), Y10
 	VBROADCASTSD c80000000<>+0(SB), Y13
 	VBROADCASTSD c3f800000<>+0(SB), Y9
@@ -10116,8 +11119,8 @@ row:
 	VBROADCASTSS 28(DI), Y0
 	VXORPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 32(BX)
-	VMOVAPS      Y12, Y15
-	VMOVAPS      Y12, Y14
+	VMOVAPS      Y11, Y15
+	VMOVAPS      Y11, Y14
 	XORQ         CX, CX
 	MOVQ         16(DI), DX
 	CMPQ         DX, $0x10
@@ -10125,28 +11128,25 @@ row:
 
 main:
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y11, Y1
+	VADDPS       Y0, Y12, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
-	VADDPS       Y2, Y11, Y3
+	VADDPS       Y2, Y12, Y3
 	VANDPS       Y10, Y0, Y0
 	VANDPS       Y10, Y2, Y2
 	VXORPS       Y13, Y0, Y0
 	VXORPS       Y13, Y2, Y2
 	VSUBPS       Y9, Y0, Y0
 	VSUBPS       Y9, Y2, Y2
-	VXORPS       Y13, Y0, Y0
-	VXORPS       Y13, Y2, Y2
 	VBROADCASTSD c3f000000<>+0(SB), Y4
 	VMOVUPS      (R8)(CX*4), Y5
 	VCMPPS       $0x11, Y5, Y4, Y6
 	VMOVUPS      32(R8)(CX*4), Y7
 	VCMPPS       $0x11, Y7, Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y11, Y7, Y7
-	VXORPS       Y13, Y5, Y5
-	VXORPS       Y13, Y7, Y7
-	VBLENDVPS    Y6, Y5, Y12, Y5
-	VBLENDVPS    Y4, Y7, Y12, Y4
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       Y12, Y7, Y7
+	VBROADCASTSD cff800000<>+0(SB), Y8
+	VBLENDVPS    Y6, Y5, Y8, Y5
+	VBLENDVPS    Y4, Y7, Y8, Y4
 	VMINPS       Y1, Y15, Y6
 	VMINPS       Y15, Y1, Y1
 	VORPS        Y1, Y6, Y1
@@ -10155,12 +11155,16 @@ main:
 	VMINPS       Y15, Y3, Y3
 	VORPS        Y3, Y1, Y1
 	VMOVAPS      Y1, Y15
-	VMINPS       Y5, Y0, Y1
-	VMINPS       Y4, Y2, Y3
-	VMINPS       Y0, Y5, Y0
-	VMINPS       Y2, Y4, Y2
-	VORPS        Y0, Y1, Y0
-	VORPS        Y2, Y3, Y1
+	VXORPS       Y13, Y0, Y0
+	VXORPS       Y13, Y2, Y1
+	VXORPS       Y13, Y5, Y2
+	VXORPS       Y13, Y4, Y3
+	VMINPS       Y2, Y0, Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y0, Y2, Y0
+	VMINPS       Y1, Y3, Y1
+	VORPS        Y0, Y4, Y0
+	VORPS        Y1, Y5, Y1
 	VMINPS       Y0, Y14, Y2
 	VMINPS       Y14, Y0, Y0
 	VORPS        Y0, Y2, Y0
@@ -10180,24 +11184,25 @@ mainDone:
 
 single:
 	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       Y0, Y11, Y1
+	VADDPS       Y0, Y12, Y1
 	VANDPS       Y10, Y0, Y0
 	VXORPS       Y13, Y0, Y0
 	VSUBPS       Y9, Y0, Y0
-	VXORPS       Y13, Y0, Y0
 	VBROADCASTSD c3f000000<>+0(SB), Y2
 	VMOVUPS      (R8)(CX*4), Y3
 	VCMPPS       $0x11, Y3, Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VXORPS       Y13, Y3, Y3
-	VBLENDVPS    Y2, Y3, Y12, Y2
+	VSUBPS       Y12, Y3, Y3
+	VBROADCASTSD cff800000<>+0(SB), Y4
+	VBLENDVPS    Y2, Y3, Y4, Y2
 	VMINPS       Y1, Y15, Y3
 	VMINPS       Y15, Y1, Y1
 	VORPS        Y1, Y3, Y1
 	VMOVAPS      Y1, Y15
-	VMINPS       Y2, Y0, Y1
-	VMINPS       Y0, Y2, Y0
-	VORPS        Y0, Y1, Y0
+	VXORPS       Y13, Y0, Y0
+	VXORPS       Y13, Y2, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
 	VMINPS       Y0, Y14, Y1
 	VMINPS       Y14, Y0, Y0
 	VORPS        Y0, Y1, Y0
@@ -10214,26 +11219,27 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VADDPS       Y11, Y1, Y2
+	VADDPS       Y12, Y1, Y2
 	VANDPS       Y10, Y1, Y1
 	VXORPS       Y13, Y1, Y1
 	VSUBPS       Y9, Y1, Y1
-	VXORPS       Y13, Y1, Y1
 	VMASKMOVPS   (R8)(CX*4), Y0, Y3
 	VBROADCASTSD c3f000000<>+0(SB), Y4
 	VCMPPS       $0x11, Y3, Y4, Y4
-	VSUBPS       Y11, Y3, Y3
-	VXORPS       Y13, Y3, Y3
-	VBLENDVPS    Y4, Y3, Y12, Y3
-	VBLENDVPS    Y0, Y2, Y12, Y2
+	VSUBPS       Y12, Y3, Y3
+	VBROADCASTSD cff800000<>+0(SB), Y5
+	VBLENDVPS    Y4, Y3, Y5, Y3
+	VBLENDVPS    Y0, Y2, Y11, Y2
 	VMINPS       Y2, Y15, Y4
 	VMINPS       Y15, Y2, Y2
 	VORPS        Y2, Y4, Y2
 	VMOVAPS      Y2, Y15
-	VMINPS       Y3, Y1, Y2
-	VMINPS       Y1, Y3, Y1
-	VORPS        Y1, Y2, Y1
-	VBLENDVPS    Y0, Y1, Y12, Y0
+	VXORPS       Y13, Y1, Y1
+	VXORPS       Y13, Y3, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VBLENDVPS    Y0, Y1, Y11, Y0
 	VMINPS       Y0, Y14, Y1
 	VMINPS       Y14, Y0, Y0
 	VORPS        Y0, Y1, Y0
@@ -10285,8 +11291,9 @@ TEXT ·vec_extremes_AVX512(SB), $192-8
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	VBROADCASTSD c7f800000<>+0(SB), Z28
-	VBROADCASTSD c40000000<>+0(SB), Z27
+	VBROADCASTSD c7f800000<>+0(SB), Z27
+	VBROADCASTSD c40000000<>+0(SB), Z28
+	VBROADCASTSD cff800000<>+0(SB), Z23
 	VBROADCASTSD c7fffffff<>+0(SB), Z26
 	VBROADCASTSD c80000000<>+0(SB), Z29
 	VBROADCASTSD c3f800000<>+0(SB), Z25
@@ -10298,8 +11305,8 @@ row:
 	VBROADCASTSS 28(DI), Z0
 	VXORPS       Z29, Z0, Z0
 	VMOVUPS      Z0, 64(BX)
-	VMOVAPS      Z28, Z31
-	VMOVAPS      Z28, Z30
+	VMOVAPS      Z27, Z31
+	VMOVAPS      Z27, Z30
 	XORQ         CX, CX
 	MOVQ         16(DI), DX
 	CMPQ         DX, $0x20
@@ -10307,27 +11314,23 @@ row:
 
 main:
 	VMOVUPS   (SI)(CX*4), Z0
-	VADDPS    Z0, Z27, Z1
+	VADDPS    Z0, Z28, Z1
 	VMOVUPS   64(SI)(CX*4), Z2
-	VADDPS    Z2, Z27, Z3
+	VADDPS    Z2, Z28, Z3
 	VANDPS    Z26, Z0, Z0
 	VANDPS    Z26, Z2, Z2
 	VXORPS    Z29, Z0, Z0
 	VXORPS    Z29, Z2, Z2
 	VSUBPS    Z25, Z0, Z0
 	VSUBPS    Z25, Z2, Z2
-	VXORPS    Z29, Z0, Z0
-	VXORPS    Z29, Z2, Z2
 	VMOVUPS   (R8)(CX*4), Z4
 	VCMPPS    $0x11, Z4, Z24, K1
 	VMOVUPS   64(R8)(CX*4), Z5
 	VCMPPS    $0x11, Z5, Z24, K2
-	VSUBPS    Z27, Z4, Z4
-	VSUBPS    Z27, Z5, Z5
-	VXORPS    Z29, Z4, Z4
-	VXORPS    Z29, Z5, Z5
-	VBLENDMPS Z4, Z28, K1, Z4
-	VBLENDMPS Z5, Z28, K2, Z5
+	VSUBPS    Z28, Z4, Z4
+	VSUBPS    Z28, Z5, Z5
+	VBLENDMPS Z4, Z23, K1, Z4
+	VBLENDMPS Z5, Z23, K2, Z5
 	VMINPS    Z1, Z31, Z6
 	VMINPS    Z31, Z1, Z1
 	VORPS     Z1, Z6, Z1
@@ -10336,12 +11339,16 @@ main:
 	VMINPS    Z31, Z3, Z3
 	VORPS     Z3, Z1, Z1
 	VMOVAPS   Z1, Z31
-	VMINPS    Z4, Z0, Z1
-	VMINPS    Z5, Z2, Z3
-	VMINPS    Z0, Z4, Z0
-	VMINPS    Z2, Z5, Z2
-	VORPS     Z0, Z1, Z0
-	VORPS     Z2, Z3, Z1
+	VXORPS    Z29, Z0, Z0
+	VXORPS    Z29, Z2, Z1
+	VXORPS    Z29, Z4, Z2
+	VXORPS    Z29, Z5, Z3
+	VMINPS    Z2, Z0, Z4
+	VMINPS    Z3, Z1, Z5
+	VMINPS    Z0, Z2, Z0
+	VMINPS    Z1, Z3, Z1
+	VORPS     Z0, Z4, Z0
+	VORPS     Z1, Z5, Z1
 	VMINPS    Z0, Z30, Z2
 	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z2, Z0
@@ -10361,23 +11368,23 @@ mainDone:
 
 single:
 	VMOVUPS   (SI)(CX*4), Z0
-	VADDPS    Z0, Z27, Z1
+	VADDPS    Z0, Z28, Z1
 	VANDPS    Z26, Z0, Z0
 	VXORPS    Z29, Z0, Z0
 	VSUBPS    Z25, Z0, Z0
-	VXORPS    Z29, Z0, Z0
 	VMOVUPS   (R8)(CX*4), Z2
 	VCMPPS    $0x11, Z2, Z24, K1
-	VSUBPS    Z27, Z2, Z2
-	VXORPS    Z29, Z2, Z2
-	VBLENDMPS Z2, Z28, K1, Z2
+	VSUBPS    Z28, Z2, Z2
+	VBLENDMPS Z2, Z23, K1, Z2
 	VMINPS    Z1, Z31, Z3
 	VMINPS    Z31, Z1, Z1
 	VORPS     Z1, Z3, Z1
 	VMOVAPS   Z1, Z31
-	VMINPS    Z2, Z0, Z1
-	VMINPS    Z0, Z2, Z0
-	VORPS     Z0, Z1, Z0
+	VXORPS    Z29, Z0, Z0
+	VXORPS    Z29, Z2, Z1
+	VMINPS    Z1, Z0, Z2
+	VMINPS    Z0, Z1, Z0
+	VORPS     Z0, Z2, Z0
 	VMINPS    Z0, Z30, Z1
 	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z1, Z0
@@ -10394,25 +11401,25 @@ singleDone:
 	BZHIQ     DX, AX, AX
 	KMOVW     AX, K1
 	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VADDPS    Z27, Z0, Z1
+	VADDPS    Z28, Z0, Z1
 	VANDPS    Z26, Z0, Z0
 	VXORPS    Z29, Z0, Z0
 	VSUBPS    Z25, Z0, Z0
-	VXORPS    Z29, Z0, Z0
 	VMOVUPS.Z (R8)(CX*4), K1, Z2
 	VCMPPS    $0x11, Z2, Z24, K2
-	VSUBPS    Z27, Z2, Z2
-	VXORPS    Z29, Z2, Z2
-	VBLENDMPS Z2, Z28, K2, Z2
-	VBLENDMPS Z1, Z28, K1, Z1
+	VSUBPS    Z28, Z2, Z2
+	VBLENDMPS Z2, Z23, K2, Z2
+	VBLENDMPS Z1, Z27, K1, Z1
 	VMINPS    Z1, Z31, Z3
 	VMINPS    Z31, Z1, Z1
 	VORPS     Z1, Z3, Z1
 	VMOVAPS   Z1, Z31
-	VMINPS    Z2, Z0, Z1
-	VMINPS    Z0, Z2, Z0
-	VORPS     Z0, Z1, Z0
-	VBLENDMPS Z0, Z28, K1, Z0
+	VXORPS    Z29, Z0, Z0
+	VXORPS    Z29, Z2, Z1
+	VMINPS    Z1, Z0, Z2
+	VMINPS    Z0, Z1, Z0
+	VORPS     Z0, Z2, Z0
+	VBLENDMPS Z0, Z27, K1, Z0
 	VMINPS    Z0, Z30, Z1
 	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z1, Z0
@@ -10894,6 +11901,7 @@ TEXT ·vec_total_AVX2(SB), $128-8
 	MOVQ         8(DI), R8
 	VBROADCASTSD c00000000<>+0(SB), Y10
 	VBROADCASTSD c80000000<>+0(SB), Y9
+	VBROADCASTSD c7f800000<>+0(SB), Y8
 	VBROADCASTSD 56(DI), Y0
 	VMOVUPS      Y0, 64(BX)
 
@@ -10907,8 +11915,7 @@ row:
 	VMOVAPS      Y10, Y14
 	VMOVAPS      Y10, Y13
 	VMOVAPS      Y10, Y12
-	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
+	VMOVAPS      Y8, Y11
 	XORQ         CX, CX
 	MOVQ         16(DI), DX
 	CMPQ         DX, $0x10
@@ -10919,42 +11926,42 @@ main:
 	VMULPS       Y0, Y0, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
 	VMULPS       Y2, Y2, Y3
-	VXORPS       Y9, Y0, Y4
-	VXORPS       Y9, Y2, Y5
-	VCVTPS2PD    X0, Y6
-	VCVTPS2PD    X2, Y7
-	VADDPD       Y6, Y15, Y6
-	VMOVAPS      Y6, Y15
-	VADDPD       Y7, Y15, Y6
-	VMOVAPS      Y6, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VEXTRACTF128 $0x01, Y2, X2
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X2, Y2
-	VADDPD       Y0, Y14, Y0
-	VMOVAPS      Y0, Y14
-	VADDPD       Y2, Y14, Y0
-	VMOVAPS      Y0, Y14
-	VCVTPS2PD    X1, Y0
-	VCVTPS2PD    X3, Y2
-	VADDPD       Y0, Y13, Y0
-	VMOVAPS      Y0, Y13
-	VADDPD       Y2, Y13, Y0
-	VMOVAPS      Y0, Y13
-	VEXTRACTF128 $0x01, Y1, X0
-	VEXTRACTF128 $0x01, Y3, X1
-	VCVTPS2PD    X0, Y0
+	VCVTPS2PD    X0, Y4
+	VCVTPS2PD    X2, Y5
+	VADDPD       Y4, Y15, Y4
+	VMOVAPS      Y4, Y15
+	VADDPD       Y5, Y15, Y4
+	VMOVAPS      Y4, Y15
+	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y2, X5
+	VCVTPS2PD    X4, Y4
+	VCVTPS2PD    X5, Y5
+	VADDPD       Y4, Y14, Y4
+	VMOVAPS      Y4, Y14
+	VADDPD       Y5, Y14, Y4
+	VMOVAPS      Y4, Y14
+	VCVTPS2PD    X1, Y4
+	VCVTPS2PD    X3, Y5
+	VADDPD       Y4, Y13, Y4
+	VMOVAPS      Y4, Y13
+	VADDPD       Y5, Y13, Y4
+	VMOVAPS      Y4, Y13
+	VEXTRACTF128 $0x01, Y1, X1
+	VEXTRACTF128 $0x01, Y3, X3
 	VCVTPS2PD    X1, Y1
-	VADDPD       Y0, Y12, Y0
-	VMOVAPS      Y0, Y12
-	VADDPD       Y1, Y12, Y0
-	VMOVAPS      Y0, Y12
-	VMINPS       Y4, Y11, Y0
-	VMINPS       Y11, Y4, Y1
-	VORPS        Y1, Y0, Y0
+	VCVTPS2PD    X3, Y3
+	VADDPD       Y1, Y12, Y1
+	VMOVAPS      Y1, Y12
+	VADDPD       Y3, Y12, Y1
+	VMOVAPS      Y1, Y12
+	VXORPS       Y9, Y0, Y0
+	VXORPS       Y9, Y2, Y1
+	VMINPS       Y0, Y11, Y2
+	VMINPS       Y11, Y0, Y0
+	VORPS        Y0, Y2, Y0
 	VMOVAPS      Y0, Y11
-	VMINPS       Y5, Y11, Y0
-	VMINPS       Y11, Y5, Y1
+	VMINPS       Y1, Y11, Y0
+	VMINPS       Y11, Y1, Y1
 	VORPS        Y1, Y0, Y0
 	VMOVAPS      Y0, Y11
 	ADDQ         $0x10, CX
@@ -10969,24 +11976,24 @@ mainDone:
 single:
 	VMOVUPS      (SI)(CX*4), Y0
 	VMULPS       Y0, Y0, Y1
-	VXORPS       Y9, Y0, Y2
-	VCVTPS2PD    X0, Y3
-	VADDPD       Y3, Y15, Y3
-	VMOVAPS      Y3, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y0
-	VMOVAPS      Y0, Y14
-	VCVTPS2PD    X1, Y0
-	VADDPD       Y0, Y13, Y0
-	VMOVAPS      Y0, Y13
-	VEXTRACTF128 $0x01, Y1, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y12, Y0
-	VMOVAPS      Y0, Y12
-	VMINPS       Y2, Y11, Y0
-	VMINPS       Y11, Y2, Y1
-	VORPS        Y1, Y0, Y0
+	VCVTPS2PD    X0, Y2
+	VADDPD       Y2, Y15, Y2
+	VMOVAPS      Y2, Y15
+	VEXTRACTF128 $0x01, Y0, X2
+	VCVTPS2PD    X2, Y2
+	VADDPD       Y2, Y14, Y2
+	VMOVAPS      Y2, Y14
+	VCVTPS2PD    X1, Y2
+	VADDPD       Y2, Y13, Y2
+	VMOVAPS      Y2, Y13
+	VEXTRACTF128 $0x01, Y1, X1
+	VCVTPS2PD    X1, Y1
+	VADDPD       Y1, Y12, Y1
+	VMOVAPS      Y1, Y12
+	VXORPS       Y9, Y0, Y0
+	VMINPS       Y0, Y11, Y1
+	VMINPS       Y11, Y0, Y0
+	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y11
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
@@ -11001,25 +12008,24 @@ singleDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VMULPS       Y1, Y1, Y2
-	VXORPS       Y9, Y1, Y3
-	VBLENDVPS    Y0, Y1, Y10, Y1
-	VCVTPS2PD    X1, Y4
+	VBLENDVPS    Y0, Y1, Y10, Y3
+	VCVTPS2PD    X3, Y4
 	VADDPD       Y4, Y15, Y4
 	VMOVAPS      Y4, Y15
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X1, Y1
-	VADDPD       Y1, Y14, Y1
-	VMOVAPS      Y1, Y14
-	VBLENDVPS    Y0, Y2, Y10, Y1
-	VCVTPS2PD    X1, Y2
-	VADDPD       Y2, Y13, Y2
-	VMOVAPS      Y2, Y13
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X1, Y1
-	VADDPD       Y1, Y12, Y1
-	VMOVAPS      Y1, Y12
-	VBROADCASTSD c7f800000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y3, Y1, Y0
+	VEXTRACTF128 $0x01, Y3, X3
+	VCVTPS2PD    X3, Y3
+	VADDPD       Y3, Y14, Y3
+	VMOVAPS      Y3, Y14
+	VBLENDVPS    Y0, Y2, Y10, Y2
+	VCVTPS2PD    X2, Y3
+	VADDPD       Y3, Y13, Y3
+	VMOVAPS      Y3, Y13
+	VEXTRACTF128 $0x01, Y2, X2
+	VCVTPS2PD    X2, Y2
+	VADDPD       Y2, Y12, Y2
+	VMOVAPS      Y2, Y12
+	VXORPS       Y9, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y8, Y0
 	VMINPS       Y0, Y11, Y1
 	VMINPS       Y11, Y0, Y0
 	VORPS        Y0, Y1, Y0
@@ -11083,8 +12089,8 @@ TEXT ·vec_total_AVX512(SB), $256-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	VBROADCASTSD c00000000<>+0(SB), Z28
-	VBROADCASTSD c7f800000<>+0(SB), Z26
 	VBROADCASTSD c80000000<>+0(SB), Z27
+	VBROADCASTSD c7f800000<>+0(SB), Z26
 	VBROADCASTSD 56(DI), Z0
 	VMOVUPS      Z0, 128(BX)
 
@@ -11107,42 +12113,42 @@ main:
 	VMULPS        Z0, Z0, Z1
 	VMOVUPS       64(SI)(CX*4), Z2
 	VMULPS        Z2, Z2, Z3
-	VXORPS        Z27, Z0, Z4
-	VXORPS        Z27, Z2, Z5
-	VCVTPS2PD     Y0, Z6
-	VCVTPS2PD     Y2, Z7
-	VADDPD        Z6, Z31, Z6
-	VMOVAPS       Z6, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VADDPD        Z7, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y1, Z0
-	VCVTPS2PD     Y3, Z2
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VADDPD        Z2, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VMINPS        Z4, Z29, Z0
-	VMINPS        Z29, Z4, Z1
-	VORPS         Z1, Z0, Z0
+	VCVTPS2PD     Y0, Z4
+	VCVTPS2PD     Y2, Z5
+	VADDPD        Z4, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y4
+	VCVTPS2PD     Y4, Z4
+	VADDPD        Z4, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VADDPD        Z5, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y4
+	VCVTPS2PD     Y4, Z4
+	VADDPD        Z4, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VCVTPS2PD     Y1, Z4
+	VCVTPS2PD     Y3, Z5
+	VADDPD        Z4, Z30, Z4
+	VMOVAPS       Z4, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VCVTPS2PD     Y1, Z1
+	VADDPD        Z1, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VADDPD        Z5, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y1
+	VCVTPS2PD     Y1, Z1
+	VADDPD        Z1, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VXORPS        Z27, Z0, Z0
+	VXORPS        Z27, Z2, Z1
+	VMINPS        Z0, Z29, Z2
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z2, Z0
 	VMOVAPS       Z0, Z29
-	VMINPS        Z5, Z29, Z0
-	VMINPS        Z29, Z5, Z1
+	VMINPS        Z1, Z29, Z0
+	VMINPS        Z29, Z1, Z1
 	VORPS         Z1, Z0, Z0
 	VMOVAPS       Z0, Z29
 	ADDQ          $0x20, CX
@@ -11157,24 +12163,24 @@ mainDone:
 single:
 	VMOVUPS       (SI)(CX*4), Z0
 	VMULPS        Z0, Z0, Z1
-	VXORPS        Z27, Z0, Z2
-	VCVTPS2PD     Y0, Z3
-	VADDPD        Z3, Z31, Z3
-	VMOVAPS       Z3, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y1, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VMINPS        Z2, Z29, Z0
-	VMINPS        Z29, Z2, Z1
-	VORPS         Z1, Z0, Z0
+	VCVTPS2PD     Y0, Z2
+	VADDPD        Z2, Z31, Z2
+	VMOVAPS       Z2, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y2
+	VCVTPS2PD     Y2, Z2
+	VADDPD        Z2, Z31, Z2
+	VMOVAPS       Z2, Z31
+	VCVTPS2PD     Y1, Z2
+	VADDPD        Z2, Z30, Z2
+	VMOVAPS       Z2, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VCVTPS2PD     Y1, Z1
+	VADDPD        Z1, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VXORPS        Z27, Z0, Z0
+	VMINPS        Z0, Z29, Z1
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z1, Z0
 	VMOVAPS       Z0, Z29
 	ADDQ          $0x10, CX
 	SUBQ          $0x10, DX
@@ -11189,24 +12195,24 @@ singleDone:
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*4), K1, Z0
 	VMULPS        Z0, Z0, Z1
-	VXORPS        Z27, Z0, Z2
-	VBLENDMPS     Z0, Z28, K1, Z0
-	VCVTPS2PD     Y0, Z3
+	VBLENDMPS     Z0, Z28, K1, Z2
+	VCVTPS2PD     Y2, Z3
 	VADDPD        Z3, Z31, Z3
 	VMOVAPS       Z3, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VBLENDMPS     Z1, Z28, K1, Z0
-	VCVTPS2PD     Y0, Z1
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VCVTPS2PD     Y2, Z2
+	VADDPD        Z2, Z31, Z2
+	VMOVAPS       Z2, Z31
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VCVTPS2PD     Y1, Z2
+	VADDPD        Z2, Z30, Z2
+	VMOVAPS       Z2, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VCVTPS2PD     Y1, Z1
 	VADDPD        Z1, Z30, Z1
 	VMOVAPS       Z1, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VBLENDMPS     Z2, Z26, K1, Z0
+	VXORPS        Z27, Z0, Z0
+	VBLENDMPS     Z0, Z26, K1, Z0
 	VMINPS        Z0, Z29, Z1
 	VMINPS        Z29, Z0, Z0
 	VORPS         Z0, Z1, Z0
@@ -12132,6 +13138,368 @@ rowDone:
 	VZEROUPPER
 	RET
 
+// func vec_narrowSums_AVX2(args *byte)
+TEXT ·vec_narrowSums_AVX2(SB), $96-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c3e800000<>+0(SB), Y10
+	VBROADCASTSD c40400000<>+0(SB), Y9
+	VBROADCASTSD c80000000<>+0(SB), Y11
+
+row:
+	VBROADCASTSS 48(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 52(DI), Y0
+	VXORPS       Y11, Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VMOVAPS      Y12, Y15
+	VMOVAPS      Y12, Y14
+	VBROADCASTSD cff800000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	XORQ         CX, CX
+	MOVQ         16(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
+
+main:
+	VMOVUPS   (SI)(CX*4), Y0
+	VCMPPS    $0x11, Y0, Y10, Y1
+	VMOVUPS   32(SI)(CX*4), Y2
+	VCMPPS    $0x11, Y2, Y10, Y3
+	VMOVUPS   4(SI)(CX*4), Y4
+	VDIVPS    Y9, Y4, Y4
+	VMOVUPS   36(SI)(CX*4), Y5
+	VDIVPS    Y9, Y5, Y5
+	VXORPS    Y11, Y4, Y4
+	VXORPS    Y11, Y5, Y5
+	VBLENDVPS Y1, Y4, Y12, Y1
+	VBLENDVPS Y3, Y5, Y12, Y3
+	VMULPS    Y0, Y0, Y4
+	VMULPS    Y2, Y2, Y5
+	VANDPS    c7fffffff<>+0(SB), Y0, Y6
+	VANDPS    c7fffffff<>+0(SB), Y2, Y7
+	VADDPS    Y0, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y1, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y2, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y3, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y4, Y14, Y0
+	VMOVAPS   Y0, Y14
+	VADDPS    Y5, Y14, Y0
+	VMOVAPS   Y0, Y14
+	VPMAXSD   Y6, Y13, Y0
+	VMOVAPS   Y0, Y13
+	VPMAXSD   Y7, Y13, Y0
+	VMOVAPS   Y0, Y13
+	ADDQ      $0x10, CX
+	SUBQ      $0x10, DX
+	CMPQ      DX, $0x10
+	JGE       main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS   (SI)(CX*4), Y0
+	VCMPPS    $0x11, Y0, Y10, Y1
+	VMOVUPS   4(SI)(CX*4), Y2
+	VDIVPS    Y9, Y2, Y2
+	VXORPS    Y11, Y2, Y2
+	VBLENDVPS Y1, Y2, Y12, Y1
+	VMULPS    Y0, Y0, Y2
+	VANDPS    c7fffffff<>+0(SB), Y0, Y3
+	VADDPS    Y0, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y1, Y15, Y0
+	VMOVAPS   Y0, Y15
+	VADDPS    Y2, Y14, Y0
+	VMOVAPS   Y0, Y14
+	VPMAXSD   Y3, Y13, Y0
+	VMOVAPS   Y0, Y13
+	ADDQ      $0x08, CX
+	SUBQ      $0x08, DX
+	CMPQ      DX, $0x08
+	JGE       single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VCMPPS       $0x11, Y1, Y10, Y2
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
+	VDIVPS       Y9, Y3, Y3
+	VXORPS       Y11, Y3, Y3
+	VBLENDVPS    Y2, Y3, Y12, Y2
+	VMULPS       Y1, Y1, Y3
+	VANDPS       c7fffffff<>+0(SB), Y1, Y4
+	VBLENDVPS    Y0, Y1, Y12, Y1
+	VADDPS       Y1, Y15, Y1
+	VMOVAPS      Y1, Y15
+	VBLENDVPS    Y0, Y2, Y12, Y1
+	VADDPS       Y1, Y15, Y1
+	VMOVAPS      Y1, Y15
+	VBLENDVPS    Y0, Y3, Y12, Y1
+	VADDPS       Y1, Y14, Y1
+	VMOVAPS      Y1, Y14
+	VBROADCASTSD cff800000<>+0(SB), Y1
+	VBLENDVPS    Y0, Y4, Y1, Y0
+	VPMAXSD      Y0, Y13, Y0
+	VMOVAPS      Y0, Y13
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y12, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     (BX), Y1, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VPMAXSD    Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VPMAXSD    Y3, Y2, Y2
+	VXORPS     Y11, Y2, Y2
+	VMOVUPS    32(BX), Y3
+	VMINPS     Y2, Y3, Y4
+	VMINPS     Y3, Y2, Y2
+	VORPS      Y2, Y4, Y2
+	VXORPS     Y11, Y2, Y2
+	VMOVSS     X0, (R8)
+	VMOVSS     X1, 48(DI)
+	VMOVSS     X2, 52(DI)
+	DECQ       24(DI)
+	JLE        done
+	MOVQ       32(DI), AX
+	ADDQ       AX, SI
+	MOVQ       40(DI), AX
+	ADDQ       AX, R8
+	JMP        row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_narrowSums_AVX512(args *byte)
+TEXT ·vec_narrowSums_AVX512(SB), $192-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c3e800000<>+0(SB), Z26
+	VBROADCASTSD c40400000<>+0(SB), Z25
+	VBROADCASTSD c80000000<>+0(SB), Z27
+	VBROADCASTSD cff800000<>+0(SB), Z23
+	VBROADCASTSD c7fffffff<>+0(SB), Z24
+
+row:
+	VBROADCASTSS 48(DI), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 52(DI), Z0
+	VXORPS       Z27, Z0, Z0
+	VMOVUPS      Z0, 64(BX)
+	VMOVAPS      Z28, Z31
+	VMOVAPS      Z28, Z30
+	VMOVAPS      Z23, Z29
+	XORQ         CX, CX
+	MOVQ         16(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
+
+main:
+	VMOVUPS       (SI)(CX*4), Z0
+	VCMPPS        $0x11, Z0, Z26, K1
+	VMOVUPS       64(SI)(CX*4), Z1
+	VCMPPS        $0x11, Z1, Z26, K2
+	VMOVUPS       4(SI)(CX*4), Z2
+	VDIVPS        Z25, Z2, Z2
+	VMOVUPS       68(SI)(CX*4), Z3
+	VDIVPS        Z25, Z3, Z3
+	VXORPS        Z27, Z2, Z2
+	VXORPS        Z27, Z3, Z3
+	VBLENDMPS     Z2, Z28, K1, Z2
+	VBLENDMPS     Z3, Z28, K2, Z3
+	VMULPS        Z0, Z0, Z4
+	VMULPS        Z1, Z1, Z5
+	VANDPS        Z24, Z0, Z6
+	VANDPS        Z24, Z1, Z7
+	VADDPS        Z0, Z31, Z8
+	VMOVAPS       Z8, Z31
+	VADDPS        Z2, Z31, Z8
+	VMOVAPS       Z8, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPS        Z1, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPS        Z3, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPS        Z4, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y0
+	VADDPS        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VADDPS        Z5, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y0
+	VADDPS        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VPMAXSD       Z6, Z29, Z0
+	VMOVAPS       Z0, Z29
+	VPMAXSD       Z7, Z29, Z0
+	VMOVAPS       Z0, Z29
+	ADDQ          $0x20, CX
+	SUBQ          $0x20, DX
+	CMPQ          DX, $0x20
+	JGE           main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*4), Z0
+	VCMPPS        $0x11, Z0, Z26, K1
+	VMOVUPS       4(SI)(CX*4), Z1
+	VDIVPS        Z25, Z1, Z1
+	VXORPS        Z27, Z1, Z1
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VMULPS        Z0, Z0, Z2
+	VANDPS        Z24, Z0, Z3
+	VADDPS        Z0, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VADDPS        Z1, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VADDPS        Z2, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y0
+	VADDPS        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VPMAXSD       Z3, Z29, Z0
+	VMOVAPS       Z0, Z29
+	ADDQ          $0x10, CX
+	SUBQ          $0x10, DX
+	CMPQ          DX, $0x10
+	JGE           single
+
+singleDone:
+	TESTQ         DX, DX
+	JLE           rowDone
+	MOVL          $0x0000ffff, AX
+	BZHIQ         DX, AX, AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*4), K1, Z0
+	VCMPPS        $0x11, Z0, Z26, K2
+	VMOVUPS.Z     4(SI)(CX*4), K1, Z1
+	VDIVPS        Z25, Z1, Z1
+	VXORPS        Z27, Z1, Z1
+	VBLENDMPS     Z1, Z28, K2, Z1
+	VMULPS        Z0, Z0, Z2
+	VANDPS        Z24, Z0, Z3
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VADDPS        Z1, Z31, Z4
+	VMOVAPS       Z4, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z0, Z31, Z0
+	VMOVAPS       Z0, Z31
+	VBLENDMPS     Z2, Z28, K1, Z0
+	VADDPS        Z0, Z30, Z1
+	VMOVAPS       Z1, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z0
+	VMOVAPS       Z0, Z30
+	VBLENDMPS     Z3, Z23, K1, Z0
+	VPMAXSD       Z0, Z29, Z0
+	VMOVAPS       Z0, Z29
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       (BX), Z1, Z1
+	VSHUFF32X4   $0x4e, Z29, Z29, Z2
+	VPMAXSD      Z2, Z29, Z2
+	VSHUFF32X4   $0xb1, Z2, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VXORPS       Z27, Z2, Z2
+	VMOVUPS      64(BX), Z3
+	VMINPS       Z2, Z3, Z4
+	VMINPS       Z3, Z2, Z2
+	VORPS        Z2, Z4, Z2
+	VXORPS       Z27, Z2, Z2
+	VMOVSS       X0, (R8)
+	VMOVSS       X1, 48(DI)
+	VMOVSS       X2, 52(DI)
+	DECQ         24(DI)
+	JLE          done
+	MOVQ         32(DI), AX
+	ADDQ         AX, SI
+	MOVQ         40(DI), AX
+	ADDQ         AX, R8
+	JMP          row
+
+done:
+	VZEROUPPER
+	RET
+
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
 DATA c00000000<>+16(SB)/8, $0x0000000000000000
@@ -12155,6 +13523,12 @@ DATA c0000ffff<>+8(SB)/8, $0x0000ffff0000ffff
 DATA c0000ffff<>+16(SB)/8, $0x0000ffff0000ffff
 DATA c0000ffff<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL c0000ffff<>(SB), RODATA|NOPTR, $32
+
+DATA c395e8083<>+0(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+8(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+16(SB)/8, $0x395e8083395e8083
+DATA c395e8083<>+24(SB)/8, $0x395e8083395e8083
+GLOBL c395e8083<>(SB), RODATA|NOPTR, $32
 
 DATA c3c07d41d<>+0(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+8(SB)/8, $0x3c07d41d3c07d41d
@@ -12233,12 +13607,6 @@ DATA c3f317218<>+8(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+16(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+24(SB)/8, $0x3f3172183f317218
 GLOBL c3f317218<>(SB), RODATA|NOPTR, $32
-
-DATA c3f318000<>+0(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+8(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+16(SB)/8, $0x3f3180003f318000
-DATA c3f318000<>+24(SB)/8, $0x3f3180003f318000
-GLOBL c3f318000<>(SB), RODATA|NOPTR, $32
 
 DATA c3f3504f3<>+0(SB)/8, $0x3f3504f33f3504f3
 DATA c3f3504f3<>+8(SB)/8, $0x3f3504f33f3504f3
@@ -12390,17 +13758,23 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cb95e8083<>+0(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+8(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+16(SB)/8, $0xb95e8083b95e8083
-DATA cb95e8083<>+24(SB)/8, $0xb95e8083b95e8083
-GLOBL cb95e8083<>(SB), RODATA|NOPTR, $32
+DATA cbf318000<>+0(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+8(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+16(SB)/8, $0xbf318000bf318000
+DATA cbf318000<>+24(SB)/8, $0xbf318000bf318000
+GLOBL cbf318000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2ae0000<>+0(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+16(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+24(SB)/8, $0xc2ae0000c2ae0000
 GLOBL cc2ae0000<>(SB), RODATA|NOPTR, $32
+
+DATA cff800000<>+0(SB)/8, $0xff800000ff800000
+DATA cff800000<>+8(SB)/8, $0xff800000ff800000
+DATA cff800000<>+16(SB)/8, $0xff800000ff800000
+DATA cff800000<>+24(SB)/8, $0xff800000ff800000
+GLOBL cff800000<>(SB), RODATA|NOPTR, $32
 
 DATA cffffffff<>+0(SB)/8, $0xffffffffffffffff
 DATA cffffffff<>+8(SB)/8, $0xffffffffffffffff

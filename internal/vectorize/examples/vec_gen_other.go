@@ -40,6 +40,14 @@ func vec_crowded_AVX2(*byte) { panic("unreachable") }
 
 func vec_crowded_AVX512(*byte) { panic("unreachable") }
 
+func vec_differences_AVX2(*byte) { panic("unreachable") }
+
+func vec_differences_AVX512(*byte) { panic("unreachable") }
+
+func vec_fused_AVX2(*byte) { panic("unreachable") }
+
+func vec_fused_AVX512(*byte) { panic("unreachable") }
+
 func vec_extremes_AVX2(*byte) { panic("unreachable") }
 
 func vec_extremes_AVX512(*byte) { panic("unreachable") }
@@ -75,3 +83,7 @@ func vec_shuffled_AVX512(*byte) { panic("unreachable") }
 func vec_shuffled_2_AVX2(*byte) { panic("unreachable") }
 
 func vec_shuffled_2_AVX512(*byte) { panic("unreachable") }
+
+func vec_narrowSums_AVX2(*byte) { panic("unreachable") }
+
+func vec_narrowSums_AVX512(*byte) { panic("unreachable") }

@@ -18,6 +18,8 @@ var vecKernels = []vectest.Kernel{
 	{Name: "structured", Plain: structured, Vector: vec.structured, Params: "f table k", Counted: ""},
 	{Name: "saturate", Plain: saturate, Vector: vec.saturate, Params: "ql thl qt pressure", Counted: "ql"},
 	{Name: "crowded", Plain: crowded, Vector: vec.crowded, Params: "out in weights row", Counted: "out"},
+	{Name: "differences", Plain: differences, Vector: vec.differences, Params: "dst q speed", Counted: "dst"},
+	{Name: "fused", Plain: fused, Vector: vec.fused, Params: "out x y weights a b", Counted: "out"},
 	{Name: "extremes", Plain: extremes, Vector: vec.extremes, Params: "x y", Counted: "x", Reduces: true},
 	{Name: "rowSums", Plain: rowSums, Vector: vec.rowSums, Params: "sums squares x row n", Counted: "sums", Reduces: true},
 	{Name: "total", Plain: total, Vector: vec.total, Params: "means x row n", Counted: "means x[j*row:][:n]", Reduces: true},
@@ -26,6 +28,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "recurrence", Plain: recurrence, Vector: vec.recurrence, Params: "x lag n", Counted: ""},
 	{Name: "triangle", Plain: triangle, Vector: vec.triangle, Params: "x y rows skip row", Counted: ""},
 	{Name: "shuffled", Plain: shuffled, Vector: vec.shuffled, Params: "x y rows n", Counted: ""},
+	{Name: "narrowSums", Plain: narrowSums, Vector: vec.narrowSums, Params: "sums x row n", Counted: "sums", Reduces: true, NarrowSums: true},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -18,6 +18,7 @@ type Kernel struct {
 	Params        string // the parameters' names, with spaces between
 	Counted       string // the names of the slices whose length may bound a loop
 	Reduces       bool   // it takes a sum, maximum or minimum
+	NarrowSums    bool   // it sums in float32
 }
 
 // trials is the number of sets of arguments that a kernel is run on.
@@ -75,7 +76,10 @@ func compareLevels(k Kernel, s shape, trial int) error {
 		return fmt.Errorf("plain function: %v", failure)
 	}
 	agree := sameBits
-	if k.Reduces {
+	switch {
+	case k.NarrowSums:
+		agree = sameButForRounding(plain)
+	case k.Reduces:
 		agree = sameButForOrder
 	}
 	if err := compare(reference, plain, agree); err != nil {
@@ -102,6 +106,18 @@ func sameBits(got, want float64) bool {
 // drops in the plain function.
 func sameButForOrder(got, want float64) bool {
 	return got == want || math.IsNaN(got) || math.Abs(got-want) <= 1e-6*math.Abs(want)+1e-9
+}
+
+// sameButForRounding allows for the order of a float32 sum whose terms cancel.
+// The largest of a call's numbers stands for the size of the terms.
+func sameButForRounding(numbers []float64) func(got, want float64) bool {
+	var largest float64
+	for _, x := range numbers {
+		if x = math.Abs(x); x > largest && !math.IsInf(x, 0) {
+			largest = x
+		}
+	}
+	return func(got, want float64) bool { return sameButForOrder(got, want) || math.Abs(got-want) <= 1e-5*largest }
 }
 
 // invoke calls f and returns its results, or what it panicked with.

@@ -1121,7 +1121,7 @@ func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 	} else {
 		for j := range sums {
 			var s float64
-			var vecSum_s simd.Lanes
+			var vecSum_s simd.Lanes[float64]
 			vecLane := -1
 			for i := j * row; i < j*row+n; i++ {
 				vecLane++
@@ -1168,7 +1168,7 @@ func (vecSelf vectorized) sumQuarters(sums []float64, x []float32, row, n int) {
 	} else {
 		for j := range sums {
 			var s float64
-			var vecSum_s simd.Lanes
+			var vecSum_s simd.Lanes[float64]
 			vecLane := -1
 			for i := j * row; i < j*row+n; i++ {
 				vecLane++
@@ -1652,8 +1652,8 @@ func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, b
 	} else {
 		for j := range fluxes {
 			var flux, loss float64
-			var vecSum_flux simd.Lanes
-			var vecSum_loss simd.Lanes
+			var vecSum_flux simd.Lanes[float64]
+			var vecSum_loss simd.Lanes[float64]
 			vecLane := -1
 			for i := j*row + halo; i < j*row+halo+nx; i++ {
 				vecLane++

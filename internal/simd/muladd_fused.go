@@ -1,0 +1,6 @@
+//go:build arm64 || amd64.v3
+
+package simd
+
+// MulAdd returns a*b + c with a single rounding, since the compiler fuses them here.
+func MulAdd(a, b, c float32) float32 { return a*b + c }
