@@ -14,9 +14,11 @@ const patience = 150 * time.Microsecond
 // Pool is a set of threads, of which the caller of Run is the first.
 type Pool struct {
 	workers []worker
+	bounds  []uint64 // of the shares
 	active  atomic.Int32
 	closed  atomic.Bool
 	task    func(worker, i int)
+	jump    atomic.Int64 // the tasks that it costs a thread to start on another's share
 	round   atomic.Int64 // loops started
 	_       [64]byte
 	left    atomic.Int64 // tasks not yet finished
@@ -26,14 +28,15 @@ type Pool struct {
 // that neighbouring levels meet in its cache; idle threads take runs from the back.
 type worker struct {
 	share    atomic.Uint64 // first<<32 | end
+	joined   atomic.Int64  // the last round in which it has turned to its share
 	sleeping atomic.Bool
 	alarm    chan struct{}
-	_        [104]byte // keeps shares on cache lines of their own
+	_        [96]byte // keeps shares on cache lines of their own
 }
 
 // New starts a pool of that many threads, at least one.
 func New(threads int) *Pool {
-	p := &Pool{workers: make([]worker, max(1, threads))}
+	p := &Pool{workers: make([]worker, max(1, threads)), bounds: make([]uint64, max(1, threads)+1)}
 	for id := range p.workers {
 		p.workers[id].alarm = make(chan struct{}, 1)
 	}
@@ -64,7 +67,9 @@ func (p *Pool) Close() {
 // Run calls task for each i from 0 to n-1 and returns when all are done. No two
 // calls with the same worker, a number below Size, run at once. Run waits only
 // for tasks that a thread has taken, so a thread without a free core does not hold it up.
-func (p *Pool) Run(n int, task func(worker, i int)) {
+func (p *Pool) Run(n int, task func(worker, i int)) { p.run(n, nil, task) }
+
+func (p *Pool) run(n int, b *Balance, task func(worker, i int)) {
 	active := min(p.Active(), n)
 	if active <= 1 {
 		for i := range n {
@@ -73,9 +78,17 @@ func (p *Pool) Run(n int, task func(worker, i int)) {
 		return
 	}
 	p.task = task
+	p.jump.Store(0)
+	if b != nil {
+		p.jump.Store(int64(b.jump))
+	}
 	p.left.Store(int64(n))
+	// All bounds come first: a thread may begin, and change a cost, as soon as one share is out.
+	for id := range active + 1 {
+		p.bounds[id] = uint64(b.bound(n, active, id))
+	}
 	for id := range active {
-		p.workers[id].share.Store(uint64(id*n/active)<<32 | uint64((id+1)*n/active))
+		p.workers[id].share.Store(p.bounds[id]<<32 | p.bounds[id+1])
 	}
 	p.round.Add(1)
 	for id := 1; id < active; id++ {
@@ -97,10 +110,11 @@ func (p *Pool) serve(id int) {
 // work runs thread id's own tasks and then those that others have not reached.
 func (p *Pool) work(id int) {
 	var done int64
+	p.workers[id].joined.Store(p.round.Load())
 	for offset := range p.workers {
 		owner := &p.workers[(id+offset)%len(p.workers)]
 		for {
-			first, end := owner.take(offset == 0)
+			first, end := owner.take(offset == 0, int(p.jump.Load()), owner.joined.Load() == p.round.Load())
 			if first >= end {
 				break
 			}
@@ -115,17 +129,18 @@ func (p *Pool) work(id int) {
 	}
 }
 
-// longestRun is the most tasks that a thread takes from another at once.
-const longestRun = 8
-
-// take removes the share's first task, or up to half of it from the back. The range is empty if the share is.
-func (w *worker) take(front bool) (first, end int) {
+// take removes the share's first task, or a run from the back that is worth a jump.
+// All that is left to a thread that has not joined in can be taken. The range is empty if there is none.
+func (w *worker) take(front bool, jump int, joined bool) (first, end int) {
 	for {
 		share := w.share.Load()
 		first, end = int(share>>32), int(uint32(share))
-		run := min(max((end-first)/2, 1), longestRun)
+		run := (end - first + 1 - jump) / 2 // with which both end together
+		if !joined {
+			run = min(end-first, max(1, 4*jump))
+		}
 		switch {
-		case first >= end:
+		case first >= end || !front && joined && run < max(1, jump):
 			return 0, 0
 		case front && w.share.CompareAndSwap(share, share+1<<32):
 			return first, first + 1

@@ -1,127 +1,169 @@
 package les
 
-import "tradewind/sim/budget"
+import (
+	"tradewind/internal/workers"
+	"tradewind/sim/budget"
+)
 
 // Advection is split by direction, in an order that reverses every step, which
 // makes it second order in time. Each sweep moves air as well as what the air
 // holds (Easter 1993), so the whole is conservative and exact for a constant.
+//
+// All three sweeps, and the processes just before and after them, are one pass: a
+// thread goes up through the levels, and keeps the few that the vertical stencil
+// reads in its cache. Where its run begins, it works some out that another has too.
+
+const (
+	mostCargo = 3
+	mostReach = 3 // levels that a face reads on each side
+)
 
 // cargo is a quantity to be carried.
 type cargo struct {
-	*variable
-	shift   int  // from a cell's centre back to the other centre beside the quantity's point
-	onFaces bool // it lies between levels, as w does
-	limited bool // it must gain no new extremes
-	end     int  // the levels from here up are left alone
+	*variable      // where it arrives
+	shift     int  // from a cell's centre back to the other centre beside the quantity's point
+	onFaces   bool // it lies between levels, as w does
+	limited   bool // it must gain no new extremes
+	end       int  // from this level up it is zero, and stays so
 
-	// arrive, if set, is called for rows of a level as their last sweep ends, while they are in the cache.
-	arrive func(rows span, k int)
-	reads  field // what arrive needs
-
-	subsidence         []float64 // m s-1 on the faces; nil for none
-	resolved, subsided *tally    // nil if it has no budget
+	subsidence                  []float64 // m s-1 on the faces; nil for none
+	resolved, subgrid, subsided *tally    // nil if it has no budget
 }
 
 func (m *Model) budgeted(v budget.Variable, shift int) cargo {
-	scalar := v == budget.Thl || v == budget.Qt
-	c := cargo{variable: m.variables()[v], shift: shift, limited: scalar, end: m.Nz, resolved: m.tallies.resolved[v], subsided: m.tallies.subsided[v]}
+	t, scalar := &m.tallies, v == budget.Thl || v == budget.Qt
+	c := cargo{
+		variable: m.variables()[v], shift: shift, limited: scalar, end: m.Nz,
+		resolved: t.resolved[v], subgrid: t.subgrid[v], subsided: t.subsided[v],
+	}
 	if scalar || m.c.Subsidence.Momentum {
 		c.subsidence = m.mean.Subsidence
 	}
 	return c
 }
 
-func (m *Model) advectScalars(dt float64) {
-	load := []cargo{m.budgeted(budget.Thl, 0)}
-	if m.moist() {
-		load = append(load, m.budgeted(budget.Qt, 0))
-	}
-	if end := m.rainEnd(); end > 0 {
-		// Rain spreads by at most one level a step.
-		load = append(load, cargo{variable: &variable{field: m.qr}, limited: true, end: min(end+1, m.Nz)})
-	}
-	m.advect(wind{m.u.field, m.v.field, m.w}, load, dt)
+// moves reports whether level k of the cargo can change.
+func (c *cargo) moves(k int) bool { return k < c.end && (k > 0 || !c.onFaces) }
+
+// departure is one level of the load, on its way to the vertical sweep.
+type departure struct {
+	planes  [mostCargo][]float32 // each is one of own, or a plane of some field
+	own     [mostCargo][]float32
+	subgrid [2][]float32 // row sums of the first two cargoes' subgrid flux through the upper face
+	mixed   bool         // subgrid has been filled
 }
 
-// advectMomentum carries the wind, and adds the second half of the buoyancy where the air arrives.
-func (m *Model) advectMomentum(dt float64) {
-	m.advect(m.spare, []cargo{
-		m.budgeted(budget.U, 1),
-		m.budgeted(budget.V, m.row),
-		{variable: &variable{field: m.w}, onFaces: true, end: m.Nz, reads: m.thv.field, arrive: func(rows span, k int) {
-			vec.addBuoyancy(m.w.at(k), m.lift(k, dt), rows.lo, rows.hi)
-		}},
-	}, dt)
+// journey is one pass of advection.
+type journey struct {
+	load    []cargo
+	dt      float64
+	balance *workers.Balance
+
+	// depart fills d with level k of the load, on the rows of m.overlap. Side halos are
+	// needed only in planes that are not d's own. Unless fresh, level k-1 was the last.
+	depart func(s *scratch, d *departure, k int, fresh bool)
+	// carrier returns level k of the non-divergent wind along an axis, with its halo.
+	carrier func(s *scratch, axis, k int) []float32
+	// arrive is called when level k has its new values, without halos.
+	arrive func(s *scratch, k int)
+
+	departs, arrives      []field // to prefetch for the level that departs, and for the one that arrives
+	before, during, after part
 }
 
-// advect carries the load with a non-divergent wind.
-func (m *Model) advect(carrier wind, load []cargo, dt float64) {
-	upFirst := m.steps%2 == 1
-	if upFirst {
-		m.advectUp(carrier.w, load, dt, true)
+// reach returns the number of levels that a face reads on each side.
+func (j *journey) reach() int {
+	if j.load[0].limited {
+		return mostReach
 	}
-	fields := append(make([]field, 0, 6), carrier.u, carrier.v)
-	for _, c := range load {
-		fields = append(fields, c.below(c.end))
-	}
-	m.exchange(2, fields[2:]...)
-	if upFirst {
-		fields = append(fields, load[len(load)-1].reads)
-	}
-	m.byLevel(func(s *scratch, k int) {
-		for i := range load {
-			c := &load[i]
-			if k >= c.end || c.onFaces && k == 0 {
-				continue
-			}
-			if i == 0 || !c.limited { // the scalars share their Courant numbers
-				m.courant(s.planes[0], carrier.u, m.u.ref, m.frame[0], c, k, dt/m.dx)
-				m.courant(s.planes[1], carrier.v, m.v.ref, m.frame[1], c, k, dt/m.dy)
-			}
-			m.sweepAcross(s, c, k, upFirst)
-			if upFirst && c.arrive != nil {
-				c.arrive(m.inner(), k)
+	return 2
+}
+
+// departure returns the thread's place for level k.
+func (j *journey) departure(s *scratch, k int) *departure { return &s.departed[k%(2*j.reach())] }
+
+// advect carries out a journey.
+func (m *Model) advect(j *journey) {
+	reach, upFirst := j.reach(), m.steps%2 == 1
+	m.upward(j.balance, func(s *scratch, k int, fresh bool) {
+		s.watch.start()
+		s.expect(m.whole(), k+reach+1, j.departs...)
+		s.expect(m.inner(), k+1, j.arrives...)
+		if fresh {
+			m.begin(s, j, k, upFirst)
+		}
+		if k+reach < m.Nz {
+			m.prepare(s, j, k+reach, false, upFirst)
+		}
+		for i := range j.load {
+			if c := &j.load[i]; c.moves(k) {
+				m.carry(s, j, i, k, upFirst)
+			} else if k < c.end {
+				m.findEntering(s, j, i, k, upFirst)
 			}
 		}
-	}, fields...)
-	if !upFirst {
-		m.advectUp(carrier.w, load, dt, false)
+		s.watch.charge(j.during)
+		j.arrive(s, k)
+		s.watch.charge(j.after)
+	})
+}
+
+// begin readies a thread for a run of levels from k up.
+func (m *Model) begin(s *scratch, j *journey, k int, upFirst bool) {
+	lowest := max(0, k-j.reach())
+	for next := lowest; next < min(k+j.reach(), m.Nz); next++ {
+		m.prepare(s, j, next, next == lowest, upFirst)
+	}
+	for i := range j.load {
+		if k < j.load[i].end {
+			m.findEntering(s, j, i, k-1, upFirst)
+		}
 	}
 }
 
-// courant fills dst with the Courant numbers, relative to the moving grid, on the
-// west or south faces of c's cells.
-func (m *Model) courant(dst []float32, speed field, ref []float64, frame float64, c *cargo, k int, perSpeed float64) {
-	other, weight := k, 0.5
-	if c.onFaces {
-		other, weight = k-1, m.Mass[k]/(m.Mass[k]+m.Mass[k-1])
-	}
-	s := m.rows(-2, m.ny+3)
-	drift := weight*ref[k] + (1-weight)*ref[other] - frame
-	vec.blend(s.of(dst), speed.at(k)[s.lo:], speed.at(other)[s.lo-c.shift:],
-		float32(weight*perSpeed), float32((1-weight)*perSpeed), float32(drift*perSpeed))
+// findEntering sweeps level k only for the values on its upper face.
+func (m *Model) findEntering(s *scratch, j *journey, i, k int, upFirst bool) {
+	m.sweepZ(s, j, i, k, s.planes[1], s.planes[0], m.overlap(), upFirst)
 }
 
-// sweepAcross does the two horizontal sweeps of level k, with the Courant numbers in scratch planes 0 and 1.
-func (m *Model) sweepAcross(s *scratch, c *cargo, k int, afterVertical bool) {
-	q, cx, cy, face := c.at(k), s.planes[0], s.planes[1], s.planes[2]
-	faces := s.vec.smoothFaces
-	if c.limited {
-		faces = s.vec.limitedFaces
+// prepare does to level k all that comes before the vertical sweep.
+func (m *Model) prepare(s *scratch, j *journey, k int, fresh, upFirst bool) {
+	d, rows := j.departure(s, k), m.overlap()
+	d.planes, d.mixed = d.own, false
+	j.depart(s, d, k, fresh)
+	s.watch.charge(j.before)
+	for i := range j.load {
+		if c, q := &j.load[i], d.planes[i]; !upFirst && c.moves(k) {
+			if &q[0] == &d.own[i][0] {
+				rows.wrapSides(q)
+			}
+			air, swept := s.planes[0], s.planes[1]
+			m.sweepX(s, j, c, k, swept, air, q, rows.span, true)
+			m.sweepY(s, j, c, k, d.own[i], air, swept)
+			d.planes[i] = d.own[i]
+		}
 	}
-	m.wrap(q)
-	own := m.inner()
-	if afterVertical {
-		// A cell now holds the air that the two sweeps will take out of it, and its own.
-		faces(face, q, cy, m.row, own.lo, own.hi+m.row)
-		vec.carryWith(q, face, cy, cx, m.row, 1, 0, 1, own.lo, own.hi)
-		faces(face, q, cx, 1, own.lo, own.hi+1)
-		vec.carryLast(q, face, cx, 1, own.lo, own.hi)
+	s.watch.charge(j.during)
+}
+
+// carry does the vertical sweep of one cargo at level k, and those that come after it.
+func (m *Model) carry(s *scratch, j *journey, i, k int, upFirst bool) {
+	c, rows, air, swept := &j.load[i], m.slab(), s.planes[0], s.planes[1]
+	if upFirst {
+		rows = m.overlap()
+		m.sweepZ(s, j, i, k, swept, air, rows, true)
+		m.sweepY(s, j, c, k, s.planes[2], air, swept)
+		m.inner().wrapSides(s.planes[2])
+		m.sweepX(s, j, c, k, c.at(k), air, s.planes[2], m.inner(), false)
+	} else {
+		m.sweepZ(s, j, i, k, c.at(k), air, rows, false)
+	}
+	if c.resolved == nil {
 		return
 	}
-	wide := m.rows(-2, m.ny+2)
-	faces(face, q, cx, 1, wide.lo, wide.hi+1)
-	vec.carryFirst(q, face, cx, 1, wide.lo, wide.hi)
-	faces(face, q, cy, m.row, own.lo, own.hi+m.row)
-	vec.carryWith(q, face, cy, cx, m.row, 1, -1, -1, own.lo, own.hi)
+	c.resolved.keep(k, rows, s.sums.flux)
+	c.subsided.keep(k, rows, s.sums.subsided)
+	if d := j.departure(s, k); d.mixed {
+		c.subgrid.keep(k, m.overlap(), d.subgrid[i])
+	}
 }

@@ -21,7 +21,7 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 			pool := workers.New(threads)
 			defer pool.Close()
 			c := drizzling(12, 15)
-			c.Grid.Nz, c.Grid.Dz = 3*leastStory+1, 25
+			c.Grid.Nz, c.Grid.Dz = 49, 25
 			m, err := New(c, pool, g)
 			if err == nil && saved != nil {
 				err = m.Load(bytes.NewReader(saved))

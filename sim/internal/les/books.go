@@ -8,9 +8,9 @@ import (
 // tallies holds the sums that a step makes.
 type tallies struct {
 	state    [budget.Variables]*tally // departures
-	resolved [budget.Variables]*tally // ρ w φ dt on the faces
-	subgrid  [budget.Variables]*tally // likewise
-	subsided [budget.Variables]*tally // what subsidence took from each level, kg m-2 times φ
+	resolved [budget.Variables]*tally // ρ w φ dt through each level's upper face, over the level's mass
+	subgrid  [budget.Variables]*tally // ρ w'φ' dt through the same
+	subsided [budget.Variables]*tally // what subsidence took from each level's φ
 	thv      *tally
 	grey     *tally // the cloud's longwave flux on the faces, W m-2
 	rained   *tally // what falling water added to qt
@@ -21,7 +21,7 @@ func newTallies(m *Model) tallies {
 	t := tallies{thv: m.newTally(m.Nz), grey: m.newTally(m.Nz + 1), rained: m.newTally(m.Nz), fallout: m.newTally(1)}
 	for v := range budget.Variables {
 		t.state[v], t.subsided[v] = m.newTally(m.Nz), m.newTally(m.Nz)
-		t.resolved[v], t.subgrid[v] = m.newTally(m.Nz+1), m.newTally(m.Nz+1)
+		t.resolved[v], t.subgrid[v] = m.newTally(m.Nz), m.newTally(m.Nz)
 	}
 	return t
 }
@@ -33,11 +33,11 @@ func (m *Model) closeBooks(dt float64) {
 		t.resolved[0], t.subgrid[0], t.subsided[0], t.resolved[1], t.subgrid[1], t.subsided[1],
 		t.resolved[2], t.subgrid[2], t.subsided[2], t.resolved[3], t.subgrid[3], t.subsided[3])
 	for v := range budget.Variables {
-		l.Flux[v][budget.Surface][0] = t.subgrid[v].mean[0]
-		copy(l.Flux[v][budget.Subgrid][1:], t.subgrid[v].mean[1:])
-		copy(l.Flux[v][budget.Resolved], t.resolved[v].mean)
+		l.Flux[v][budget.Surface][0] = m.RhoH[0] * dt * m.mean.SurfaceFlux[v]
 		for k, mass := range m.Mass {
-			l.Change[v][budget.Subsidence][k] = -t.subsided[v].mean[k] / mass
+			l.Flux[v][budget.Subgrid][k+1] = t.subgrid[v].mean[k]
+			l.Flux[v][budget.Resolved][k+1] = mass * t.resolved[v].mean[k]
+			l.Change[v][budget.Subsidence][k] = -t.subsided[v].mean[k]
 		}
 	}
 	for k, gain := range t.rained.mean {

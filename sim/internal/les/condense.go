@@ -60,14 +60,17 @@ func (m *Model) saturation(k int) saturation {
 	}
 }
 
+// temperature returns t of air without cloud, for a departure thl.
+func (s *saturation) temperature(thl float32) float32 { return fma(s.exner, thl, s.coolest) }
+
 // excess returns qt - qs at temperature t, for a departure qt.
 func (s *saturation) excess(t, qt float32) float32 {
-	return s.surplus + qt - t*(s.c1+t*(s.c2+t*(s.c3+t*s.c4)))
+	return fma(-t, simd.Cubic(t, s.c1, s.c2, s.c3, s.c4), s.surplus+qt)
 }
 
 // mostExcess is no less than the excess, since qs lies above its tangent.
 func (s *saturation) mostExcess(thl, qt float32) float32 {
-	return s.surplus + qt - (s.coolest+s.exner*thl)*s.c1
+	return fma(-s.exner*s.c1, thl, qt+(s.surplus-s.coolest*s.c1))
 }
 
 // nearestSaturation returns the greatest mostExcess. A level where it is negative has no cloud.
@@ -95,9 +98,9 @@ func adjust(ql, thl, qt []float32, s saturation) float32 {
 		first := s.mostExcess(thl[i], qt[i]) * perExcess
 		liquid := first
 		for range 2 {
-			t := s.coolest + s.exner*thl[i] + warming*liquid
-			slope := s.c1 + t*(2*s.c2+t*(3*s.c3))
-			liquid += (s.excess(t, qt[i]) - liquid) / (1 + warming*slope)
+			t := fma(warming, liquid, s.temperature(thl[i]))
+			slope := fma(t, fma(t, 3*s.c3, 2*s.c2), s.c1)
+			liquid += (s.excess(t, qt[i]) - liquid) / fma(warming, slope, 1)
 		}
 		if first <= 0 || liquid <= 0 {
 			liquid = 0
@@ -119,30 +122,32 @@ const lightness = 1/physics.Epsilon - 1
 func virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32) float32 {
 	least := float32(1)
 	for i := range thv {
-		water := lightness*qt[i] - (1+lightness)*ql[i] - qr[i]
-		thv[i] = (thl[i]+latent*ql[i])*(moistRef+water) + thlRef*water
+		water := fma(lightness, qt[i], fma(-(1+lightness), ql[i], -qr[i]))
 		least = simd.Min(least, qt[i])
+		thv[i] = fma(fma(latent, ql[i], thl[i]), moistRef+water, thlRef*water)
 	}
 	return least
 }
 
-// condense finds the cloud water and buoyancy of the scalars, and their means.
-func (m *Model) condense() {
+// condense finds the cloud water and buoyancy of level k's new scalars, and surveys them.
+func (m *Model) condense(s *scratch, k int) {
 	t, own := &m.tallies, m.inner()
-	m.byLevel(func(s *scratch, k int) {
-		m.wrap(m.thl.at(k))
-		m.wrap(m.qt.at(k))
-		thl, qt := own.of(m.thl.at(k)), own.of(m.qt.at(k))
-		moistRef := 1 + lightness*m.qt.ref[k]
-		m.thv.ref[k] = m.thl.ref[k] * moistRef
-		driest := s.vec.virtualise(own.of(m.thv.at(k)), thl, qt, m.findCloud(s, k, thl, qt), m.findRain(k),
-			float32(m.thl.ref[k]), float32(moistRef), float32(m.latent(k)))
-		m.water.driest[k] = -(m.qt.ref[k] + float64(driest))
-		t.state[budget.Thl].add(k, m.slab(), m.thl.at(k))
-		t.state[budget.Qt].add(k, m.slab(), m.qt.at(k))
-		t.thv.add(k, m.slab(), m.thv.at(k))
-	}, m.thl.field, m.qt.field, m.thv.field)
-	m.exchange(1, m.thl.field, m.qt.field)
+	m.wrap(m.thl.at(k))
+	m.wrap(m.qt.at(k))
+	thl, qt := own.of(m.thl.at(k)), own.of(m.qt.at(k))
+	moistRef := 1 + lightness*m.qt.ref[k]
+	m.thv.ref[k] = m.thl.ref[k] * moistRef
+	driest := s.vec.virtualise(own.of(m.thv.at(k)), thl, qt, m.findCloud(s, k, thl, qt), m.findRain(k),
+		float32(m.thl.ref[k]), float32(moistRef), float32(m.latent(k)))
+	m.water.driest[k] = -(m.qt.ref[k] + float64(driest))
+	t.state[budget.Thl].add(k, m.slab(), m.thl.at(k))
+	t.state[budget.Qt].add(k, m.slab(), m.qt.at(k))
+	t.thv.add(k, m.slab(), m.thv.at(k))
+}
+
+// averageScalars finds the means and extremes over the domain, once every level has condensed.
+func (m *Model) averageScalars() {
+	t := &m.tallies
 	m.group.Max(m.water.all)
 	for k := range m.water.driest {
 		m.water.driest[k] *= -1

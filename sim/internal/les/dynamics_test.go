@@ -154,10 +154,12 @@ func TestViscosityFollowsShearAndStopsAtTheCriticalRichardsonNumber(t *testing.T
 }
 
 func TestTheMovingFrameLeavesDragAndWindAlone(t *testing.T) {
+	const seeds = 4 // one run's stress varies by 2%
 	var stress, wind [2]float64
-	for i, moving := range []bool{false, true} {
+	for member := range 2 * seeds {
+		i, moving := member%2, member%2 == 1
 		c := drizzling(12, 12)
-		c.Radiation.Scheme, c.Dynamics.MovingFrame = "", moving
+		c.Radiation.Scheme, c.Dynamics.MovingFrame, c.Seed = "", moving, int64(member/2)
 		m := start(t, c, 1)
 		for m.mean.Position.Time < 3600 {
 			dt := min(m.MaxStep(), 3600.001-m.mean.Position.Time)
@@ -165,7 +167,7 @@ func TestTheMovingFrameLeavesDragAndWindAlone(t *testing.T) {
 			stress[i] += dt * m.mean.SurfaceFlux[budget.U]
 		}
 		for _, u := range m.mean.Profile[budget.U][:16] {
-			wind[i] += u / 16
+			wind[i] += u / (16 * seeds)
 		}
 		if moving == (m.frame[0] == 0) {
 			t.Errorf("moving %v: the frame is %v", moving, m.frame)

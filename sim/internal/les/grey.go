@@ -38,6 +38,9 @@ func (m *Model) addGreyHeating(dst field, factor float64) []float64 {
 			}
 			vec.descend(c, target, b.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]), top, base, float32(factor*m.perJoule(k)))
 			t.add(k, b, s.planes[2])
+			if dst.values != nil {
+				m.wrapBand(b, dst.at(k))
+			}
 		}
 	})
 	m.average(t)

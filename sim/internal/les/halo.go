@@ -1,23 +1,58 @@
 package les
 
 // wrap fills a plane's side halos from its own rows. On a single rank it fills the
-// halo rows too; on several, exchange does, either before or after.
-func (m *Model) wrap(plane []float32) {
-	if m.group.Size() > 1 {
-		wrapSides(m.whole().of(plane), m.nx)
-		return
-	}
-	wrapSides(m.inner().of(plane), m.nx)
-	copy(m.rows(-halo, 0).of(plane), m.rows(m.ny-halo, m.ny).of(plane))
-	copy(m.rows(m.ny, m.ny+halo).of(plane), m.rows(0, halo).of(plane))
+// halo rows too; on several, exchange does.
+func (m *Model) wrap(plane []float32) { m.wrapBand(m.slab(), plane) }
+
+// wrapBand fills the part of the halo that is a copy of the band.
+func (m *Model) wrapBand(b band, plane []float32) {
+	b.wrapSides(plane)
+	m.wrapRows(b, plane)
 }
 
-func wrapSides(rows []float32, nx int) {
-	for row := nx + 2*halo; len(rows) >= row; rows = rows[row:] {
-		west, east := (*[2 * halo]float32)(rows), (*[2 * halo]float32)(rows[nx:])
-		*(*[halo]float32)(west[:]) = [halo]float32(east[:])
-		*(*[halo]float32)(east[halo:]) = [halo]float32(west[halo:])
+func (s span) wrapSides(plane []float32) {
+	if s.nx < side {
+		for at := s.lo; at < s.hi; at += s.row {
+			for i := range side {
+				plane[at-1-i], plane[at+s.nx+i] = plane[at+s.nx-1-i], plane[at+i]
+			}
+		}
+		return
 	}
+	for at := s.lo - side; at < s.hi-side; at += s.row {
+		west, east := (*[2 * side]float32)(plane[at:]), (*[2 * side]float32)(plane[at+s.nx:])
+		last, first := [side]float32(east[:]), [side]float32(west[side:])
+		*(*[side]float32)(west[:]), *(*[side]float32)(east[side:]) = last, first
+	}
+}
+
+// wrapRows fills the halo rows that are copies of the band's, unless they are another rank's.
+func (m *Model) wrapRows(b band, plane []float32) {
+	if m.ny < m.allRows {
+		return
+	}
+	move := func(first, end, by int) {
+		if first < end {
+			copy(m.rows(first+by, end+by).withSides().of(plane), m.rows(first, end).withSides().of(plane))
+		}
+	}
+	move(b.first, min(b.end, halo), m.ny)
+	move(max(b.first, m.ny-halo), b.end, -m.ny)
+}
+
+// overlap returns the rows that advection needs of what comes before it. Ranks work
+// out two of each neighbour's, which saves them from stopping halfway for an exchange.
+func (m *Model) overlap() band {
+	if m.ny < m.allRows {
+		return m.band(-2, m.ny+2)
+	}
+	return m.slab()
+}
+
+// post is the work space of exchange.
+type post struct {
+	parcel [][]float32 // the planes whose halos are in the mail
+	mail   []float32
 }
 
 // exchange fills so many of the fields' halo rows from the neighbouring ranks.
@@ -25,25 +60,27 @@ func (m *Model) exchange(rows int, fields ...field) {
 	if m.group.Size() == 1 {
 		return
 	}
-	m.parcel = m.parcel[:0]
+	p := &m.post
+	p.parcel = p.parcel[:0]
 	for _, f := range fields {
 		for k := range f.top + 1 {
-			m.parcel = append(m.parcel, f.at(k))
+			p.parcel = append(p.parcel, f.at(k))
 		}
 	}
 	width := rows * m.row
-	n := len(m.parcel) * width
-	if len(m.mail) < 4*n {
-		m.mail = make([]float32, 4*n)
+	n := len(p.parcel) * width
+	if len(p.mail) < 4*n {
+		p.mail = make([]float32, 4*n)
 	}
-	toNext, toPrevious, fromPrevious, fromNext := m.mail[:n], m.mail[n:2*n], m.mail[2*n:3*n], m.mail[3*n:4*n]
-	m.pool.Run(len(m.parcel), func(_, i int) {
-		copy(toNext[i*width:], m.rows(m.ny-rows, m.ny).of(m.parcel[i]))
-		copy(toPrevious[i*width:], m.rows(0, rows).of(m.parcel[i]))
+	edge := func(first, i int) []float32 { return m.rows(first, first+rows).withSides().of(p.parcel[i]) }
+	toNext, toPrevious, fromPrevious, fromNext := p.mail[:n], p.mail[n:2*n], p.mail[2*n:3*n], p.mail[3*n:4*n]
+	m.pool.Run(len(p.parcel), func(_, i int) {
+		copy(toNext[i*width:], edge(m.ny-rows, i))
+		copy(toPrevious[i*width:], edge(0, i))
 	})
 	m.group.Shift(toNext, toPrevious, fromPrevious, fromNext)
-	m.pool.Run(len(m.parcel), func(_, i int) {
-		copy(m.rows(-rows, 0).of(m.parcel[i]), fromPrevious[i*width:])
-		copy(m.rows(m.ny, m.ny+rows).of(m.parcel[i]), fromNext[i*width:])
+	m.pool.Run(len(p.parcel), func(_, i int) {
+		copy(edge(-rows, i), fromPrevious[i*width:])
+		copy(edge(m.ny, i), fromNext[i*width:])
 	})
 }

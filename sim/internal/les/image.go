@@ -52,7 +52,14 @@ func (m *Model) gather(dst, plane []float32) {
 			m.mine = append(m.mine, float64(x))
 		}
 	}
-	for i, x := range m.gatherRows(m.nx) {
+	counts := make([]int, m.group.Size())
+	for rank := range counts {
+		_, ny := share(m.allRows, len(counts), rank)
+		counts[rank] = ny * m.nx
+	}
+	m.everyones = sized(m.everyones, m.nx*m.allRows)
+	m.group.AllGather(m.mine, m.everyones, counts)
+	for i, x := range m.everyones {
 		dst[i] = float32(x)
 	}
 }

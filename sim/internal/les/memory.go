@@ -45,25 +45,16 @@ func (m *Model) makeFields(a *allocator) {
 	m.zero = field{values: a.values(m.plane), size: m.plane}
 	m.qr, m.sky.rest = m.zero, m.zero
 	if m.c.Microphysics.Rain {
-		m.qr = a.field(m.plane, nz)
+		m.qr, m.spareRain.field = a.field(m.plane, nz), a.field(m.plane, nz)
 	}
 	if m.c.Radiation.Scheme == config.TwoStream {
 		m.sky = newSky(m, a.field(m.plane, nz))
 	}
 	m.sea = newSea(m, a)
 	m.column = make([]float64, nz)
-	m.edges = make([][mostCargo]field, mostStories(nz, m.pool.Size()))
-	for i := range m.edges {
-		for c := range mostCargo {
-			m.edges[i][c] = a.field(m.plane, 2*stencilReach)
-		}
-	}
 	m.scratch = make([]scratch, m.pool.Size())
 	for i := range m.scratch {
-		m.scratch[i].vec.ahead = &m.scratch[i].Lookahead
-		for p := range scratchPlanes {
-			m.scratch[i].planes[p] = a.values(m.plane)
-		}
+		m.scratch[i].cut(a, &m.mesh)
 	}
 }
 
@@ -71,10 +62,10 @@ func (m *Model) makeFields(a *allocator) {
 func Memory(c *config.Case, ranks, threads int) uint64 {
 	nx, nz := float64(c.Grid.Nx), float64(c.Grid.Nz+1)
 	rows := float64((c.Grid.Ny + ranks - 1) / ranks)
-	plane := (nx + 2*halo) * (rows + 2*halo)
+	plane := (nx + 2*side) * (rows + 2*halo)
 	fields := 17.0 // with the pressure solver's two
 	if c.Microphysics.Rain {
-		fields++
+		fields += 2
 	}
 	var perThread float64
 	if c.Radiation.Scheme == config.TwoStream {
@@ -86,7 +77,6 @@ func Memory(c *config.Case, ranks, threads int) uint64 {
 		fields += 2 + 4*7*halo/(rows+2*halo) // transposes and halos in transit
 		sums += 2 * 20 * nz * float64(c.Grid.Ny)
 	}
-	values := (fields*nz+16)*plane + float64(threads)*((scratchPlanes+6)*plane+perThread) + sums
-	values += float64(mostStories(c.Grid.Nz, threads)) * mostCargo * 2 * stencilReach * plane
+	values := (fields*nz+16)*plane + float64(threads)*((threadPlanes+6)*plane+perThread) + sums
 	return uint64(min(4*values, 1<<63))
 }

@@ -2,9 +2,12 @@ package les
 
 import "tradewind/sim/config"
 
-// halo is the width of a plane's copy of its periodic neighbours. The advection
-// stencil reaches two cells, and the wind that carries momentum one more.
+// halo is the number of rows that a plane copies from its periodic neighbours. The
+// advection stencil reaches two cells, and the mixing before it one more.
 const halo = 3
+
+// side is the same for columns. With one to spare, rows of 8n cells stay aligned with the vectors.
+const side = 4
 
 // LeastRows is the fewest rows that a rank can hold, since they fill its neighbours' halos.
 const LeastRows = halo
@@ -20,12 +23,13 @@ type mesh struct {
 	firstRow int
 	dx, dy   float64 // m
 	row      int     // values from one row to the next
-	origin   int     // where row 0, halo included, begins; on a cache line
+	origin   int     // where cell (0, 0) lies; on a cache line
 	plane    int     // values from one level to the next
 }
 
-// span is a run of whole rows of a plane, from index lo to hi. Kernels loop over
-// all of it, so what they leave in the side halos is meaningless until wrapped.
+// span is a run of rows of a plane, from the first row's first cell at lo to the end
+// of the last row at hi. A kernel may loop over all of it, side halos between the rows
+// included, but what it leaves in those is meaningless until wrapped.
 type span struct {
 	lo, hi int
 	row    int
@@ -38,10 +42,10 @@ func share(n, parts, i int) (first, count int) {
 }
 
 func newMesh(g config.Grid, rank, ranks int) mesh {
-	m := mesh{nx: g.Nx, allRows: g.Ny, dx: g.Dx, dy: g.Dy, row: g.Nx + 2*halo}
+	m := mesh{nx: g.Nx, allRows: g.Ny, dx: g.Dx, dy: g.Dy, row: g.Nx + 2*side}
 	m.firstRow, m.ny = share(g.Ny, ranks, rank)
-	m.origin = roundUp(halo*m.row, lane)
-	m.plane = roundUp(m.origin+(m.ny+halo)*m.row+1, lane)
+	m.origin = roundUp(halo*m.row+2*side, lane)
+	m.plane = roundUp(m.origin+(m.ny+halo)*m.row, lane)
 	return m
 }
 
@@ -49,17 +53,20 @@ func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
 
 // rows returns the span from row first up to row end. Either may lie in the halo.
 func (m *mesh) rows(first, end int) span {
-	return span{lo: m.origin + first*m.row, hi: m.origin + end*m.row, row: m.row, nx: m.nx}
+	return span{lo: m.origin + first*m.row, hi: m.origin + (end-1)*m.row + m.nx, row: m.row, nx: m.nx}
 }
 
 // inner returns the span of the slab's own rows.
 func (m *mesh) inner() span { return m.rows(0, m.ny) }
 
-// whole returns the span of all rows, the halo's too.
-func (m *mesh) whole() span { return m.rows(-halo, m.ny+halo) }
+// whole returns the span of the slab with all its halo.
+func (m *mesh) whole() span { return m.rows(-halo, m.ny+halo).withSides() }
+
+// withSides widens a span by the side halos at its two ends.
+func (s span) withSides() span { return span{s.lo - side, s.hi + side, s.row, s.nx} }
 
 // index returns the place in a plane of the cell in column i and row j.
-func (m *mesh) index(i, j int) int { return m.origin + j*m.row + halo + i }
+func (m *mesh) index(i, j int) int { return m.origin + j*m.row + i }
 
 // of cuts the span out of a plane.
 func (s span) of(plane []float32) []float32 { return plane[s.lo:s.hi] }

@@ -2,73 +2,71 @@ package les
 
 import "tradewind/sim/budget"
 
-// mixScalars applies the subgrid and surface fluxes of θl and qt. To save a pass
-// over θl, it also adds the heating kept from the last two-stream call.
-func (m *Model) mixScalars(dt float64) {
-	own, scalars := m.inner(), []budget.Variable{budget.Thl, budget.Qt}
-	if !m.moist() {
-		scalars = scalars[:1]
+// mix gives d level k of θl (i = 0) or qt (i = 1) after the subgrid and surface fluxes.
+// To save a pass over θl, it also adds the heating kept from the last two-stream call.
+func (m *Model) mix(s *scratch, d *departure, i int, from field, k int, dt float64, turbulent bool) {
+	v, rows, source := budget.Thl+budget.Variable(i), m.overlap(), m.zero
+	if v == budget.Thl {
+		source = m.sky.rest
 	}
-	variables, mixed := m.variables(), [...]*field{&m.spare.u, &m.spare.v}
-	sources := [...]field{m.sky.rest, m.zero}
-	spread := dt / (2 * m.c.Dynamics.Prandtl) // for the sum of two viscosities
-	laminar := m.laminarFrom()
-	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
-		for i, v := range scalars {
-			flux, x := own.of(dst[i]), variables[v]
-			switch {
-			case k > laminar:
-			case k == 0:
-				vec.rescale(flux, own.of(m.sea.flux(v)), float32(m.RhoH[0]*dt), 0)
-			case k == m.Nz:
-				clear(flux)
-			default:
-				s.vec.diffusiveFlux(flux, own.of(m.viscosity.at(k-1)), own.of(m.viscosity.at(k)),
-					gradient{own.of(x.at(k - 1)), own.of(x.at(k)), x.rise(k), float32(-m.RhoH[k] * spread / m.DzH[k])})
-			}
+	switch {
+	case turbulent:
+		d.mixed = true
+		s.vec.diffuse(d.subgrid[i][:rows.end-rows.first], d.own[i], m.diffusion(m.variables()[v], from, k, dt), source.at(k), float32(dt), rows.span)
+	case source.stride > 0:
+		s.vec.blend(rows.of(d.own[i]), rows.of(from.at(k)), rows.of(source.at(k)), 1, float32(dt), 0)
+	default:
+		d.planes[i] = from.at(k)
+	}
+	if k == 0 {
+		vec.accumulate(rows.of(d.own[i]), rows.of(m.sea.flux(v)), float32(m.RhoH[0]*dt/m.Mass[0]))
+	}
+}
+
+// diffusion holds the terms for one level of a scalar. Each factor is for the sum of two viscosities.
+type diffusion struct {
+	below, above            gradient // times ρ dt
+	kBelow, k, kAbove       []float32
+	alongX, alongY, perMass float32
+}
+
+func (m *Model) diffusion(x *variable, values field, k int, dt float64) diffusion {
+	spread := dt / (2 * m.c.Dynamics.Prandtl)
+	onFace := func(k int) gradient {
+		g := gradient{below: values.at(k - 1), above: values.at(k), rise: x.rise(k)}
+		if k > 0 && k < m.Nz {
+			g.perDz = float32(-m.RhoH[k] * spread / m.DzH[k])
 		}
-	}, func(s *scratch, k int, below, above facePlanes) {
-		for i, v := range scalars {
-			if k >= laminar {
-				s.vec.addSource(own.of(mixed[i].at(k)), own.of(variables[v].at(k)), own.of(sources[i].at(k)), float32(dt))
-				continue
-			}
-			m.tallies.subgrid[v].add(k, m.slab(), below[i])
-			s.vec.diffuse(mixed[i].at(k), variables[v].at(k), m.viscosity.at(k), below[i], above[i], sources[i].at(k),
-				float32(spread/(m.dx*m.dx)), float32(spread/(m.dy*m.dy)), float32(1/m.Mass[k]), float32(dt), own.row, own.lo, own.hi)
-		}
-	}, m.viscosity.below(laminar+1).above(), m.thl.above(), m.qt.above(), m.spare.u, m.spare.v, m.sky.rest)
-	for i, v := range scalars {
-		variables[v].field, *mixed[i] = *mixed[i], variables[v].field
+		return g
+	}
+	return diffusion{
+		onFace(k), onFace(k + 1), m.viscosityAt(k - 1), m.viscosityAt(k), m.viscosityAt(k + 1),
+		float32(spread / (m.dx * m.dx)), float32(spread / (m.dy * m.dy)), float32(1 / m.Mass[k]),
 	}
 }
 
-//tradewind:vectorize
-//tradewind:prefetch 1
-func diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
-	for i := range flux {
-		flux[i] = (kBelow[i] + kAbove[i]) * g.slope(i)
-	}
+// inflow returns what cell i gains from its two neighbours that lie step away, short of a constant factor.
+func inflow(q, k []float32, i, step int) float32 {
+	return fma(k[i]+k[i-step], q[i-step]-q[i], (k[i]+k[i+step])*(q[i+step]-q[i]))
 }
 
-//tradewind:vectorize
-//tradewind:prefetch 3
-func addSource(dst, q, source []float32, dt float32) {
-	for i := range dst {
-		dst[i] = q[i] + dt*source[i]
-	}
-}
-
-// inflow returns what cell i gains from its neighbour n, short of a constant factor.
-func inflow(q, k []float32, i, n int) float32 { return (k[i] + k[n]) * (q[n] - q[i]) }
-
+// diffuse also sums each row's flux through the upper face.
+//
 //tradewind:vectorize
 //tradewind:prefetch 2
-func diffuse(mixed, q, k, below, above, source []float32, alongX, alongY, perMass, dt float32, row, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +
-			alongY*(inflow(q, k, i, i-row)+inflow(q, k, i, i+row)) +
-			perMass*(below[i]-above[i]) +
-			dt*source[i])
+func diffuse(fluxes, mixed []float32, d diffusion, source []float32, dt float32, rows span) {
+	q := d.below.above
+	for j := range fluxes {
+		var sum float32
+		for n := range rows.nx {
+			i := rows.lo + j*rows.row + n
+			in, out := (d.k[i]+d.kBelow[i])*d.below.slope(i), (d.k[i]+d.kAbove[i])*d.above.slope(i)
+			gain := fma(d.perMass, in-out, dt*source[i])
+			gain = fma(d.alongX, inflow(q, d.k, i, 1), gain)
+			gain = fma(d.alongY, inflow(q, d.k, i, rows.row), gain)
+			mixed[i] = q[i] + gain
+			sum += out
+		}
+		fluxes[j] = sum
 	}
 }

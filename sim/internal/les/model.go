@@ -20,6 +20,9 @@ import (
 // wind holds u, v and w on the west, south and lower faces of the cells.
 type wind struct{ u, v, w field }
 
+// along returns the component along axis 0, 1 or 2.
+func (w *wind) along(axis int) field { return [...]field{w.u, w.v, w.w}[axis] }
+
 // Model is the LES of one rank's slab.
 type Model struct {
 	mesh
@@ -51,13 +54,14 @@ type Model struct {
 	ledger          *budget.Ledger
 	tallies         tallies
 	solver          *solver
-	spare           wind // the carrying wind while momentum moves, and free at other times
+	spare           wind // where the next wind and scalars are written
+	spareRain       rainSpace
 	zero            field
 	scratch         []scratch
-	edges           [][mostCargo]field // for each story of the vertical sweep
-	column          []float64          // the mean θv
-	parcel          [][]float32        // the planes whose halos are in the mail
-	mail            []float32
+	balance         struct{ scalars, wind, viscosity *workers.Balance }
+	column          []float64 // the mean θv
+	post            post
+	totals          totals
 	mine, everyones []float64 // what the ranks gather
 	sampler         *sampler
 	profile         *Profile
@@ -67,7 +71,7 @@ type Model struct {
 func (m *Model) Step(dt float64) error {
 	m.ledger.Reset()
 	for _, p := range processes {
-		m.profile.time(p.name, func() { p.apply(m, dt) })
+		m.time(p.part, func() { p.apply(m, dt) })
 	}
 	m.steps++
 	m.lastStep = dt
@@ -76,24 +80,21 @@ func (m *Model) Step(dt float64) error {
 
 // processes is the step, in order.
 var processes = [...]struct {
-	name  string
+	part  part
 	apply func(m *Model, dt float64)
 }{
-	{"forcing", (*Model).force},
-	{"radiation", (*Model).refreshSky},
-	{"mixing", (*Model).mixScalars},
-	{"radiation", (*Model).radiate},
-	{"surface", func(m *Model, dt float64) { m.environment.HeatLand(m.mean, m.sky.absorbed, dt) }},
-	{"rain", (*Model).rain},
-	{"scalar advection", (*Model).advectScalars},
-	{"condensation", func(m *Model, _ float64) { m.condense() }},
-	{"stress and buoyancy", (*Model).accelerate},
-	{"momentum advection", (*Model).advectMomentum},
-	{"pressure", (*Model).project},
-	{"ledger", (*Model).closeBooks},
-	{"forcing", func(m *Model, _ float64) { m.findInversion() }},
-	{"surface", func(m *Model, _ float64) { m.exchangeWithSea() }},
-	{"mixing", func(m *Model, _ float64) { m.findViscosity() }},
+	{forcingPart, (*Model).force},
+	{radiationPart, (*Model).refreshSky},
+	{radiationPart, (*Model).radiate},
+	{surfacePart, func(m *Model, dt float64) { m.environment.HeatLand(m.mean, m.sky.absorbed, dt) }},
+	{rainPart, (*Model).rain},
+	{scalarAdvectionPart, (*Model).moveScalars}, // mix, advect, condense
+	{momentumAdvectionPart, (*Model).moveWind},  // accelerate, advect
+	{pressurePart, (*Model).project},
+	{ledgerPart, (*Model).closeBooks},
+	{forcingPart, func(m *Model, _ float64) { m.findInversion() }},
+	{surfacePart, func(m *Model, _ float64) { m.exchangeWithSea() }},
+	{mixingPart, func(m *Model, _ float64) { m.findViscosity() }},
 }
 
 // Ledger returns what the last step applied.
@@ -113,6 +114,8 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 	m.ledger = budget.NewLedger(m.Nz)
 	allocate(m.makeFields)
 	m.tallies = newTallies(m)
+	m.balance.scalars, m.balance.wind = workers.NewBalance(m.Nz, 3), workers.NewBalance(m.Nz, 2)
+	m.balance.viscosity = workers.NewBalance(m.Nz, 1)
 	m.water, m.flow = newWaterPeaks(m.Nz), newFlowPeaks(m.Nz)
 	var err error
 	if m.solver, err = newSolver(m); err != nil {
@@ -125,14 +128,16 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 
 // diagnose works out all that follows from the state, as the end of a step does.
 func (m *Model) diagnose() {
-	m.condense()
+	m.spareRain.used = m.Nz
 	m.byLevel(func(s *scratch, k int) {
+		m.condense(s, k)
 		for _, f := range []field{m.old.u, m.old.v, m.old.w, m.pressure} {
 			m.wrap(f.at(k))
 		}
 		m.surveyWind(s, k)
 	})
-	m.exchange(halo, m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure)
+	m.exchange(halo, m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure, m.sky.rest)
+	m.averageScalars()
 	m.averageWind()
 	m.findInversion()
 	m.exchangeWithSea()
@@ -143,6 +148,9 @@ func (m *Model) diagnose() {
 func (m *Model) variables() [budget.Variables]*variable {
 	return [...]*variable{&m.u, &m.v, &m.thl, &m.qt}
 }
+
+// wind returns the present wind.
+func (m *Model) wind() wind { return wind{m.u.field, m.v.field, m.w} }
 
 // moist reports whether the case has any water.
 func (m *Model) moist() bool { return m.c.Initial.Qt.IsSet() }

@@ -15,7 +15,7 @@ func TestCondensationMatchesTheExactAdjustment(t *testing.T) {
 	var n uint64
 	fill(m, m.thl.field, func(_, _ float64, _ int) float64 { n++; return 6 * noise(1, n) })
 	fill(m, m.qt.field, func(_, _ float64, _ int) float64 { n++; return 0.004 * noise(1, n) })
-	m.condense()
+	m.diagnose()
 	var wettest float64
 	for k := range m.Nz {
 		for j := range m.ny {
@@ -107,7 +107,7 @@ func TestHeatingFollowsTheCloud(t *testing.T) {
 		m.refreshSky(dt)
 		m.steps++
 		m.qt.ref[15] = 0.004 // clears the top level of the cloud
-		m.condense()
+		m.diagnose()
 		m.refreshSky(dt)
 		m.radiate(dt)
 		return m.ledger.Change[budget.Thl][budget.Radiation]

@@ -1,6 +1,11 @@
 package les
 
+import "tradewind/internal/simd"
+
 // Small kernels that several processes use.
+
+// fma returns a*b + c.
+func fma(a, b, c float32) float32 { return simd.MulAdd(a, b, c) }
 
 // gradient describes the vertical derivative of a variable on one face.
 type gradient struct {
@@ -8,14 +13,15 @@ type gradient struct {
 	rise, perDz  float32
 }
 
-func (g *gradient) slope(i int) float32 { return (g.above[i] - g.below[i] + g.rise) * g.perDz }
+func (g *gradient) slope(i int) float32 { return fma(g.above[i]-g.below[i], g.perDz, g.rise*g.perDz) }
 
 // blend sets dst = wa a + wb b + constant.
 //
 //tradewind:vectorize
+//tradewind:prefetch 1
 func blend(dst, a, b []float32, wa, wb, constant float32) {
 	for i := range dst {
-		dst[i] = wa*a[i] + wb*b[i] + constant
+		dst[i] = fma(wa, a[i], fma(wb, b[i], constant))
 	}
 }
 
@@ -33,6 +39,6 @@ func rescale(dst, x []float32, weight, constant float32) {
 //tradewind:vectorize
 func accumulate(dst, x []float32, weight float32) {
 	for i := range dst {
-		dst[i] += weight * x[i]
+		dst[i] = fma(weight, x[i], dst[i])
 	}
 }

@@ -1,13 +1,33 @@
 package les
 
-import (
-	"slices"
-	"time"
+import "time"
+
+// part is a line of the profile.
+type part int
+
+const (
+	forcingPart part = iota
+	radiationPart
+	mixingPart
+	surfacePart
+	rainPart
+	scalarAdvectionPart
+	condensationPart
+	accelerationPart
+	momentumAdvectionPart
+	pressurePart
+	ledgerPart
+	parts
 )
+
+var partNames = [parts]string{
+	"forcing", "radiation", "mixing", "surface", "rain", "scalar advection", "condensation",
+	"stress and buoyancy", "momentum advection", "pressure", "ledger",
+}
 
 // Profile holds the wall time that each part of the step has taken.
 type Profile struct {
-	Parts []Part
+	Parts [parts]Part
 }
 
 // Part is the time spent in one process.
@@ -19,20 +39,59 @@ type Part struct {
 // StartProfile times the steps from now on.
 func (m *Model) StartProfile() *Profile {
 	m.profile = new(Profile)
+	for p, name := range partNames {
+		m.profile.Parts[p].Name = name
+	}
+	for i := range m.scratch {
+		m.scratch[i].watch.on = true
+	}
 	return m.profile
 }
 
-// time calls work, and times it unless p is nil.
-func (p *Profile) time(name string, work func()) {
-	if p == nil {
+// watch times one thread in a pass that serves several parts.
+type watch struct {
+	on    bool
+	since time.Time
+	spent [parts]time.Duration
+}
+
+func (w *watch) start() {
+	if w.on {
+		w.since = time.Now()
+	}
+}
+
+// charge gives p the time since the last call.
+func (w *watch) charge(p part) {
+	if w.on {
+		now := time.Now()
+		w.spent[p] += now.Sub(w.since)
+		w.since = now
+	}
+}
+
+// time calls work. Under a profile its wall time goes to p, or to the parts that
+// the threads have charged, in proportion.
+func (m *Model) time(p part, work func()) {
+	if m.profile == nil {
 		work()
 		return
 	}
-	i := slices.IndexFunc(p.Parts, func(part Part) bool { return part.Name == name })
-	if i < 0 {
-		i, p.Parts = len(p.Parts), append(p.Parts, Part{Name: name})
-	}
 	start := time.Now()
 	work()
-	p.Parts[i].Time += time.Since(start)
+	wall := time.Since(start)
+	var spent [parts]time.Duration
+	var total time.Duration
+	for i := range m.scratch {
+		for other, d := range m.scratch[i].watch.spent {
+			spent[other], total = spent[other]+d, total+d
+		}
+		m.scratch[i].watch.spent = [parts]time.Duration{}
+	}
+	if total == 0 {
+		spent[p], total = 1, 1
+	}
+	for other, d := range spent {
+		m.profile.Parts[other].Time += time.Duration(float64(wall) * float64(d) / float64(total))
+	}
 }

@@ -11,7 +11,7 @@ func (m *Model) project(dt float64) {
 		m.wrap(m.v.at(k))
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
-	m.exchange(1, impulse)
+	m.exchange(halo, impulse)
 	m.byLevel(func(s *scratch, k int) {
 		phi := impulse.at(k)
 		s.vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
@@ -21,8 +21,7 @@ func (m *Model) project(dt float64) {
 		vec.blend(pressure, pressure, m.whole().of(phi), 0.5, float32(1/dt), 0)
 		m.surveyWind(s, k)
 	}, impulse, m.u.field, m.v.field, m.w, m.pressure)
-	m.exchange(halo, m.u.field, m.v.field)
-	m.exchange(1, m.w)
+	m.exchange(halo, m.u.field, m.v.field, m.w)
 	m.averageWind()
 }
 

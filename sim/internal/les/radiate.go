@@ -73,7 +73,7 @@ func (m *Model) radiate(dt float64) {
 		}
 	case config.TwoStream:
 		for k, rest := range m.sky.meanRest {
-			booked[k] += dt * rest // which mixScalars has added
+			booked[k] += dt * rest // which mix will add
 		}
 	default:
 		return
@@ -112,6 +112,7 @@ func (m *Model) refreshSky(dt float64) {
 	}
 	s.grey = greyCloud{Top: coldest - mean(longwaveDown, end), Base: mean(longwaveUp, first) - emission(first), Absorption: greyAbsorption}
 	grey := m.addGreyHeating(s.rest, -1)
+	m.exchange(halo, s.rest)
 	net := make([]float64, m.Nz+1)
 	for k := range net {
 		net[k] = mean(longwaveUp, k) - mean(longwaveDown, k) + mean(shortwaveUp, k) - mean(shortwaveDown, k)

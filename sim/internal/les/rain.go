@@ -45,6 +45,11 @@ func (m *Model) rain(dt float64) {
 			}
 			s.vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
 			m.tallies.rained.add(k, b, s.planes[0])
+			m.wrapBand(b, m.thl.at(k))
+			m.wrapBand(b, m.qt.at(k))
+			if c.Rain {
+				m.wrapBand(b, m.qr.at(k))
+			}
 		}
 		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
 		m.tallies.fallout.add(0, b, s.planes[0])
@@ -58,7 +63,7 @@ func (m *Model) rain(dt float64) {
 //tradewind:prefetch 2
 func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
 	for i := range deficit {
-		lack := simd.Max(-s.excess(s.coolest+s.exner*thl[i], qt[i]), 0)
+		lack := simd.Max(-s.excess(s.temperature(thl[i]), qt[i]), 0)
 		if ql[i] > 0 {
 			lack = 0
 		}

@@ -74,7 +74,7 @@ func (m *Model) sampleLevel(work *scratch, k int) {
 	s.cloudy.add(k, all, b)
 	s.ql.add(k, all, m.ql.at(k))
 	s.qr.add(k, all, m.qr.at(k))
-	s.viscosity.add(k, all, m.viscosity.at(k))
+	s.viscosity.add(k, all, m.viscosityAt(k))
 }
 
 //tradewind:vectorize
@@ -92,7 +92,7 @@ func dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRef float32) {
 	const eps = physics.Epsilon
 	for i := range rh {
 		q := qtRef + qt[i]
-		qs := simd.Max(q-s.excess(s.coolest+s.exner*thl[i], qt[i]), 1e-12)
+		qs := simd.Max(q-s.excess(s.temperature(thl[i]), qt[i]), 1e-12)
 		rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
 		var mark float32
 		if ql[i] > core.CloudThreshold {

@@ -38,7 +38,7 @@ func (m *Model) exchangeWithSea() {
 	for plane := range ustarPlane + 1 {
 		m.wrap(m.sea.fluxes.at(plane))
 	}
-	m.exchange(1, m.sea.fluxes)
+	m.exchange(halo, m.sea.fluxes)
 	m.average(m.sea.means)
 	copy(m.mean.SurfaceFlux[:], m.sea.means.mean)
 	m.mean.Ustar = m.sea.means.mean[ustarPlane]

@@ -2,113 +2,111 @@ package les
 
 import "tradewind/internal/simd"
 
-// tally makes horizontal means. Passes leave a float64 sum for each row, and
-// average adds the rows in the domain's order, so that the bits do not depend on
-// how threads and ranks share the work.
+// tally makes horizontal means. Passes leave a sum for each row, and average adds
+// the rows in float64 and in one order, so that the bits do not depend on how
+// threads and ranks share the work.
 type tally struct {
 	ny   int
-	sums []float64 // by level and row
+	sums []float32 // by level and row
 	mean []float64 // by level
 }
 
 func (m *Model) newTally(levels int) *tally {
-	return &tally{m.ny, make([]float64, levels*m.ny), make([]float64, levels)}
+	return &tally{m.ny, make([]float32, levels*m.ny), make([]float64, levels)}
 }
 
 // at returns the sums of a band at level k.
-func (t *tally) at(k int, b band) []float64 { return t.sums[k*t.ny+b.first : k*t.ny+b.end] }
+func (t *tally) at(k int, b band) []float32 { return t.sums[k*t.ny+b.first : k*t.ny+b.end] }
 
 // add sums a band of a plane for level k.
 func (t *tally) add(k int, b band, plane []float32) {
-	if b.nx%4 == 0 {
-		vec.sumQuarters(t.at(k, b), plane[b.lo+halo:], b.row, b.nx/4)
-		return
-	}
-	vec.sumRows(t.at(k, b), plane[b.lo+halo:], b.row, b.nx)
+	vec.sumRows(t.at(k, b), plane[b.lo:], b.row, b.nx)
 }
+
+// keep takes level k from the sums of a band that covers the slab.
+func (t *tally) keep(k int, b band, sums []float32) { copy(t.sums[k*t.ny:][:t.ny], sums[-b.first:]) }
 
 // average sets the tallies' means, and empties their sums.
 func (m *Model) average(tallies ...*tally) {
-	var levels int
-	for _, t := range tallies {
-		levels += len(t.mean)
-	}
-	gathered := m.gatherSums(tallies, levels)
 	cells := float64(m.nx * m.allRows)
-	m.pool.Run(len(tallies), func(_, i int) {
-		t, before := tallies[i], 0
-		for _, earlier := range tallies[:i] {
-			before += len(earlier.mean)
-		}
-		clear(t.mean)
-		for rank := range m.group.Size() {
-			sums := t.sums
-			first, ny := share(m.allRows, m.group.Size(), rank)
-			if gathered != nil {
-				sums = gathered[first*levels+before*ny:]
-			}
-			for k, total := range t.mean {
-				for _, sum := range sums[k*ny:][:ny] {
-					total += sum
-				}
-				t.mean[k] = total
-			}
-		}
-		for k := range t.mean {
-			t.mean[k] /= cells
-		}
-		clear(t.sums)
-	})
-}
-
-// gatherSums returns every rank's sums, rank after rank, or nil on a single rank.
-func (m *Model) gatherSums(tallies []*tally, levels int) []float64 {
 	if m.group.Size() == 1 {
-		return nil
+		m.pool.Run(len(tallies), func(_, i int) {
+			vec.meanOfRows(tallies[i].mean, tallies[i].sums, m.ny, cells)
+			clear(tallies[i].sums)
+		})
+		return
 	}
-	m.mine = m.mine[:0]
-	for _, t := range tallies {
-		m.mine = append(m.mine, t.sums...)
+	t := &m.totals
+	t.send = t.send[:0]
+	for _, tally := range tallies {
+		t.send = append(t.send, tally.sums...)
+		clear(tally.sums)
 	}
-	return m.gatherRows(levels)
+	means := m.averageOverRanks(len(t.send)/m.ny, cells)
+	for _, tally := range tallies {
+		means = means[copy(tally.mean, means):]
+	}
 }
 
-// gatherRows joins the ranks' m.mine, which hold perRow values for each of their rows.
-func (m *Model) gatherRows(perRow int) []float64 {
-	counts := make([]int, m.group.Size())
-	for rank := range counts {
-		_, ny := share(m.allRows, len(counts), rank)
-		counts[rank] = ny * perRow
+// totals is the work space of averageOverRanks.
+type totals struct {
+	send, received, ordered []float32
+	means                   []float64
+}
+
+// averageOverRanks returns the means of the levels whose row sums are in m.totals.send.
+// Each rank adds up its share of the levels, so no rank's messages grow with the domain's rows.
+func (m *Model) averageOverRanks(levels int, cells float64) []float64 {
+	t, ranks := &m.totals, m.group.Size()
+	first, mine := share(levels, ranks, m.group.Rank())
+	shares, sent, received := make([]int, ranks), make([]int, ranks), make([]int, ranks)
+	for rank := range ranks {
+		_, shares[rank] = share(levels, ranks, rank)
+		_, rows := share(m.allRows, ranks, rank)
+		sent[rank], received[rank] = shares[rank]*m.ny, mine*rows
 	}
-	if len(m.everyones) < perRow*m.allRows {
-		m.everyones = make([]float64, perRow*m.allRows)
+	t.received, t.ordered, t.means = sized(t.received, mine*m.allRows), sized(t.ordered, mine*m.allRows), sized(t.means, levels)
+	m.group.AllToAll(t.send, sent, t.received, received)
+	for rank := range ranks {
+		firstRow, rows := share(m.allRows, ranks, rank)
+		for k := range mine {
+			copy(t.ordered[k*m.allRows+firstRow:][:rows], t.received[firstRow*mine+k*rows:])
+		}
 	}
-	all := m.everyones[:perRow*m.allRows]
-	m.group.AllGather(m.mine, all, counts)
-	return all
+	vec.meanOfRows(t.means[first:][:mine], t.ordered, m.allRows, cells)
+	m.group.AllGather(t.means[first:][:mine], t.means, shares)
+	return t.means
+}
+
+// sized returns a slice of length n, in x's memory if that has room.
+func sized[T float32 | float64](x []T, n int) []T {
+	if cap(x) < n {
+		return make([]T, n)
+	}
+	return x[:n]
+}
+
+// meanOfRows adds up each level's row sums.
+//
+//tradewind:vectorize
+func meanOfRows(means []float64, sums []float32, rows int, cells float64) {
+	for k := range means {
+		var s float64
+		for i := k * rows; i < k*rows+rows; i++ {
+			s += float64(sums[i])
+		}
+		means[k] = s / cells
+	}
 }
 
 // sumRows sums the first n values of each row.
 //
 //tradewind:vectorize
-func sumRows(sums []float64, x []float32, row, n int) {
+func sumRows(sums, x []float32, row, n int) {
 	for j := range sums {
-		var s float64
+		var s float32
 		for i := j * row; i < j*row+n; i++ {
-			s += float64(x[i])
-		}
-		sums[j] = s
-	}
-}
-
-// sumQuarters is sumRows for rows of 4n values. It adds the quarters in float32, which is twice as fast.
-//
-//tradewind:vectorize
-func sumQuarters(sums []float64, x []float32, row, n int) {
-	for j := range sums {
-		var s float64
-		for i := j * row; i < j*row+n; i++ {
-			s += float64((x[i] + x[i+n]) + (x[i+2*n] + x[i+3*n]))
+			s += x[i]
 		}
 		sums[j] = s
 	}

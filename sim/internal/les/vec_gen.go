@@ -23,42 +23,41 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 		simd.Within(lo-1, -lo+hi+1, len(kBelow)) &&
 		simd.Within(lo-1, -lo+hi+1, len(kAbove)) &&
 		simd.Within(lo, -lo+hi, len(xz)) &&
+		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
 		simd.Within(lo, -lo+hi, len(s.u.above)) &&
 		simd.Within(lo, -lo+hi, len(s.u.below)) &&
-		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
 		simd.Within(lo, -lo+hi, len(yz)) &&
 		simd.Within(-row+lo, -lo+hi, len(kBelow)) &&
 		simd.Within(-row+lo, -lo+hi, len(kAbove)) &&
+		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
 		simd.Within(lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(lo, -lo+hi, len(s.v.below)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) {
+		simd.Within(lo, -lo+hi, len(s.v.below)) {
 		var vecArgs struct {
-			p [14]unsafe.Pointer
+			p [13]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
 		vecArgs.p[0] = simd.Address(kBelow[:], lo-1)
 		vecArgs.p[1] = simd.Address(kAbove[:], lo-1)
 		vecArgs.p[2] = simd.Address(xz[:], lo)
-		vecArgs.p[3] = simd.Address(s.u.above[:], lo)
-		vecArgs.p[4] = simd.Address(s.u.below[:], lo)
-		vecArgs.p[5] = simd.Address(s.w[:], lo-1)
+		vecArgs.p[3] = simd.Address(s.w[:], lo-1)
+		vecArgs.p[4] = simd.Address(s.u.above[:], lo)
+		vecArgs.p[5] = simd.Address(s.u.below[:], lo)
 		vecArgs.p[6] = simd.Address(yz[:], lo)
 		vecArgs.p[7] = simd.Address(kBelow[:], -row+lo)
 		vecArgs.p[8] = simd.Address(kAbove[:], -row+lo)
-		vecArgs.p[9] = simd.Address(s.v.above[:], lo)
-		vecArgs.p[10] = simd.Address(s.v.below[:], lo)
-		vecArgs.p[11] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
+		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
 		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = factor
-		vecArgs.f[1] = s.u.rise
+		vecArgs.f[1] = s.perDx
 		vecArgs.f[2] = s.u.perDz
-		vecArgs.f[3] = s.perDx
-		vecArgs.f[4] = s.v.rise
+		vecArgs.f[3] = s.u.rise
+		vecArgs.f[4] = s.perDy
 		vecArgs.f[5] = s.v.perDz
-		vecArgs.f[6] = s.perDy
+		vecArgs.f[6] = s.v.rise
 		if vecLevel == simd.AVX512 {
 			vec_verticalStress_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -109,116 +108,112 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 	}
 }
 
-func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across, lo, hi int) {
+func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(next)) &&
-		simd.Within(lo, -lo+hi, len(p.wind)) &&
-		simd.Within(lo-along, -lo+hi, len(p.pressure)) &&
-		simd.Within(lo, -lo+hi, len(p.pressure)) &&
-		simd.Within(lo, -lo+hi, len(p.other)) &&
-		simd.Within(lo-along, -lo+hi, len(p.other)) &&
-		simd.Within(lo+across, -lo+hi, len(p.other)) &&
-		simd.Within(lo-along+across, -lo+hi, len(p.other)) {
+		-rows.lo+rows.hi > 0 &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [9]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(next[:], lo)
-		vecArgs.p[1] = simd.Address(p.wind[:], lo)
-		vecArgs.p[2] = simd.Address(p.pressure[:], lo-along)
-		vecArgs.p[3] = simd.Address(p.pressure[:], lo)
-		vecArgs.p[4] = simd.Address(p.other[:], lo)
-		vecArgs.p[5] = simd.Address(p.other[:], lo-along)
-		vecArgs.p[6] = simd.Address(p.other[:], lo+across)
-		vecArgs.p[7] = simd.Address(p.other[:], lo-along+across)
-		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = p.pressing
-		vecArgs.f[1] = p.turning
-		vecArgs.f[2] = p.otherMean
-		vecArgs.f[3] = p.damping
-		vecArgs.f[4] = p.mean
+		vecArgs.p[0] = simd.Address(next[:], rows.lo)
+		vecArgs.p[1] = simd.Address(p.wind[:], rows.lo)
+		vecArgs.p[2] = simd.Address(p.other[:], rows.lo)
+		vecArgs.p[3] = simd.Address(p.other[:], rows.lo-along)
+		vecArgs.p[4] = simd.Address(p.other[:], rows.lo+across)
+		vecArgs.p[5] = simd.Address(p.other[:], rows.lo-along+across)
+		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo-along)
+		vecArgs.p[7] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[8] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
+		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.f[0] = p.damping
+		vecArgs.f[1] = p.mean
+		vecArgs.f[2] = p.turning
+		vecArgs.f[3] = p.otherMean
+		vecArgs.f[4] = p.pressing
 		if vecLevel == simd.AVX512 {
 			vec_pushLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_pushLaminar_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
+		for i := rows.lo; i < rows.hi; i++ {
 			next[i] = p.wind[i] + p.inviscid(i, along, across)
 		}
 	}
 }
 
-func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across, lo, hi int) {
+func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across int, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(p.wind)) &&
-		simd.Within(lo, -lo+hi, len(p.viscosity)) &&
-		simd.Within(lo+along, -lo+hi, len(p.wind)) &&
-		simd.Within(lo-along, -lo+hi, len(p.viscosity)) &&
-		simd.Within(lo-along, -lo+hi, len(p.wind)) &&
-		simd.Within(lo+across, -lo+hi, len(p.xy)) &&
-		simd.Within(lo, -lo+hi, len(p.xy)) &&
-		simd.Within(lo, -lo+hi, len(p.below)) &&
-		simd.Within(lo, -lo+hi, len(p.above)) &&
-		simd.Within(lo, -lo+hi, len(next)) &&
-		simd.Within(lo-along, -lo+hi, len(p.pressure)) &&
-		simd.Within(lo, -lo+hi, len(p.pressure)) &&
-		simd.Within(lo, -lo+hi, len(p.other)) &&
-		simd.Within(lo-along, -lo+hi, len(p.other)) &&
-		simd.Within(lo+across, -lo+hi, len(p.other)) &&
-		simd.Within(lo-along+across, -lo+hi, len(p.other)) {
+		-rows.lo+rows.hi > 0 &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.viscosity)) &&
+		simd.Within(rows.lo+along, -rows.lo+rows.hi, len(p.wind)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.viscosity)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.wind)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) &&
+		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.xy)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.xy)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) {
 		var vecArgs struct {
-			p [19]unsafe.Pointer
+			p [17]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(p.wind[:], lo)
-		vecArgs.p[1] = simd.Address(p.viscosity[:], lo)
-		vecArgs.p[2] = simd.Address(p.wind[:], lo+along)
-		vecArgs.p[3] = simd.Address(p.viscosity[:], lo-along)
-		vecArgs.p[4] = simd.Address(p.wind[:], lo-along)
-		vecArgs.p[5] = simd.Address(p.xy[:], lo+across)
-		vecArgs.p[6] = simd.Address(p.xy[:], lo)
-		vecArgs.p[7] = simd.Address(p.below[:], lo)
-		vecArgs.p[8] = simd.Address(p.above[:], lo)
-		vecArgs.p[9] = simd.Address(next[:], lo)
-		vecArgs.p[10] = simd.Address(p.pressure[:], lo-along)
-		vecArgs.p[11] = simd.Address(p.pressure[:], lo)
-		vecArgs.p[12] = simd.Address(p.other[:], lo)
-		vecArgs.p[13] = simd.Address(p.other[:], lo-along)
-		vecArgs.p[14] = simd.Address(p.other[:], lo+across)
-		vecArgs.p[15] = simd.Address(p.other[:], lo-along+across)
-		vecArgs.p[16] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[17] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[18] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.p[0] = simd.Address(p.wind[:], rows.lo)
+		vecArgs.p[1] = simd.Address(p.viscosity[:], rows.lo)
+		vecArgs.p[2] = simd.Address(p.wind[:], rows.lo+along)
+		vecArgs.p[3] = simd.Address(p.viscosity[:], rows.lo-along)
+		vecArgs.p[4] = simd.Address(p.wind[:], rows.lo-along)
+		vecArgs.p[5] = simd.Address(p.other[:], rows.lo)
+		vecArgs.p[6] = simd.Address(p.other[:], rows.lo-along)
+		vecArgs.p[7] = simd.Address(p.other[:], rows.lo+across)
+		vecArgs.p[8] = simd.Address(p.other[:], rows.lo-along+across)
+		vecArgs.p[9] = simd.Address(p.pressure[:], rows.lo-along)
+		vecArgs.p[10] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[11] = simd.Address(p.xy[:], rows.lo+across)
+		vecArgs.p[12] = simd.Address(p.xy[:], rows.lo)
+		vecArgs.p[13] = simd.Address(p.below[:], rows.lo)
+		vecArgs.p[14] = simd.Address(p.above[:], rows.lo)
+		vecArgs.p[15] = simd.Address(next[:], rows.lo)
+		vecArgs.p[16] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
+		vecArgs.n[0] = -rows.lo + rows.hi
 		vecArgs.f[0] = p.stretching
-		vecArgs.f[1] = p.twisting
-		vecArgs.f[2] = p.perMass
-		vecArgs.f[3] = p.pressing
-		vecArgs.f[4] = p.turning
-		vecArgs.f[5] = p.otherMean
-		vecArgs.f[6] = p.damping
-		vecArgs.f[7] = p.mean
+		vecArgs.f[1] = p.damping
+		vecArgs.f[2] = p.mean
+		vecArgs.f[3] = p.turning
+		vecArgs.f[4] = p.otherMean
+		vecArgs.f[5] = p.pressing
+		vecArgs.f[6] = p.twisting
+		vecArgs.f[7] = p.perMass
 		if vecLevel == simd.AVX512 {
 			vec_pushTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_pushTurbulent_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
+		for i := rows.lo; i < rows.hi; i++ {
 			u := p.wind[i]
-			stress := p.stretching*(p.viscosity[i]*(p.wind[i+along]-u)-p.viscosity[i-along]*(u-p.wind[i-along])) +
-				p.twisting*(p.xy[i+across]-p.xy[i]) +
-				p.perMass*(p.below[i]-p.above[i])
-			next[i] = u + (stress + p.inviscid(i, along, across))
+			normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
+			change := fma(p.stretching, normal, p.inviscid(i, along, across))
+			change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
+			change = fma(p.perMass, p.below[i]-p.above[i], change)
+			next[i] = u + change
 		}
 	}
 }
@@ -257,30 +252,27 @@ func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, h
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(next)) &&
 		simd.Within(lo, -lo+hi, len(h.w)) &&
-		simd.Within(lo, -lo+hi, len(h.pressure.above)) &&
-		simd.Within(lo, -lo+hi, len(h.pressure.below)) &&
+		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
+		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
 		simd.Within(lo, -lo+hi, len(l.below)) &&
 		simd.Within(lo, -lo+hi, len(l.above)) {
 		var vecArgs struct {
-			p [9]unsafe.Pointer
+			p [7]unsafe.Pointer
 			n [1]int
-			f [5]float32
+			f [4]float32
 		}
 		vecArgs.p[0] = simd.Address(next[:], lo)
 		vecArgs.p[1] = simd.Address(h.w[:], lo)
-		vecArgs.p[2] = simd.Address(h.pressure.above[:], lo)
-		vecArgs.p[3] = simd.Address(h.pressure.below[:], lo)
+		vecArgs.p[2] = simd.Address(h.pressureBelow[:], lo)
+		vecArgs.p[3] = simd.Address(h.pressureAbove[:], lo)
 		vecArgs.p[4] = simd.Address(l.below[:], lo)
 		vecArgs.p[5] = simd.Address(l.above[:], lo)
 		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = h.pressure.rise
-		vecArgs.f[1] = h.pressure.perDz
+		vecArgs.f[0] = h.damping
+		vecArgs.f[1] = h.perDz
 		vecArgs.f[2] = l.factor
 		vecArgs.f[3] = l.mean
-		vecArgs.f[4] = h.damping
 		if vecLevel == simd.AVX512 {
 			vec_heaveLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -299,47 +291,44 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 		simd.Within(lo, -lo+hi, len(h.w)) &&
 		simd.Within(lo, -lo+hi, len(h.kAbove)) &&
 		simd.Within(lo, -lo+hi, len(h.wAbove)) &&
+		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
+		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
+		simd.Within(lo, -lo+hi, len(l.below)) &&
+		simd.Within(lo, -lo+hi, len(l.above)) &&
 		simd.Within(lo, -lo+hi, len(h.kBelow)) &&
 		simd.Within(lo, -lo+hi, len(h.wBelow)) &&
 		simd.Within(lo, -lo+hi+1, len(h.xz)) &&
 		simd.Within(lo, -lo+hi, len(h.yz)) &&
 		simd.Within(row+lo, -lo+hi, len(h.yz)) &&
-		simd.Within(lo, -lo+hi, len(next)) &&
-		simd.Within(lo, -lo+hi, len(h.pressure.above)) &&
-		simd.Within(lo, -lo+hi, len(h.pressure.below)) &&
-		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) {
+		simd.Within(lo, -lo+hi, len(next)) {
 		var vecArgs struct {
-			p [16]unsafe.Pointer
+			p [14]unsafe.Pointer
 			n [1]int
-			f [9]float32
+			f [8]float32
 		}
 		vecArgs.p[0] = simd.Address(h.w[:], lo)
 		vecArgs.p[1] = simd.Address(h.kAbove[:], lo)
 		vecArgs.p[2] = simd.Address(h.wAbove[:], lo)
-		vecArgs.p[3] = simd.Address(h.kBelow[:], lo)
-		vecArgs.p[4] = simd.Address(h.wBelow[:], lo)
-		vecArgs.p[5] = simd.Address(h.xz[:], lo)
-		vecArgs.p[6] = simd.Address(h.yz[:], lo)
-		vecArgs.p[7] = simd.Address(h.yz[:], row+lo)
-		vecArgs.p[8] = simd.Address(next[:], lo)
-		vecArgs.p[9] = simd.Address(h.pressure.above[:], lo)
-		vecArgs.p[10] = simd.Address(h.pressure.below[:], lo)
-		vecArgs.p[11] = simd.Address(l.below[:], lo)
-		vecArgs.p[12] = simd.Address(l.above[:], lo)
+		vecArgs.p[3] = simd.Address(h.pressureBelow[:], lo)
+		vecArgs.p[4] = simd.Address(h.pressureAbove[:], lo)
+		vecArgs.p[5] = simd.Address(l.below[:], lo)
+		vecArgs.p[6] = simd.Address(l.above[:], lo)
+		vecArgs.p[7] = simd.Address(h.kBelow[:], lo)
+		vecArgs.p[8] = simd.Address(h.wBelow[:], lo)
+		vecArgs.p[9] = simd.Address(h.xz[:], lo)
+		vecArgs.p[10] = simd.Address(h.yz[:], lo)
+		vecArgs.p[11] = simd.Address(h.yz[:], row+lo)
+		vecArgs.p[12] = simd.Address(next[:], lo)
 		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
 		vecArgs.f[0] = h.stretchingAbove
-		vecArgs.f[1] = h.stretchingBelow
-		vecArgs.f[2] = h.perX
-		vecArgs.f[3] = h.perY
-		vecArgs.f[4] = h.pressure.rise
-		vecArgs.f[5] = h.pressure.perDz
-		vecArgs.f[6] = l.factor
-		vecArgs.f[7] = l.mean
-		vecArgs.f[8] = h.damping
+		vecArgs.f[1] = h.damping
+		vecArgs.f[2] = h.perDz
+		vecArgs.f[3] = l.factor
+		vecArgs.f[4] = l.mean
+		vecArgs.f[5] = h.stretchingBelow
+		vecArgs.f[6] = h.perX
+		vecArgs.f[7] = h.perY
 		if vecLevel == simd.AVX512 {
 			vec_heaveTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -348,10 +337,11 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 	} else {
 		for i := lo; i < hi; i++ {
 			w := h.w[i]
-			stress := h.stretchingAbove*h.kAbove[i]*(h.wAbove[i]-w) - h.stretchingBelow*h.kBelow[i]*(w-h.wBelow[i]) +
-				h.perX*(h.xz[i]-h.xz[i+1]) +
-				h.perY*(h.yz[i]-h.yz[i+row])
-			next[i] = w + (stress + h.inviscid(&l, i))
+			change := fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, h.inviscid(&l, i))
+			change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
+			change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
+			change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
+			next[i] = w + change
 		}
 	}
 }
@@ -372,10 +362,10 @@ func (vecSelf vectorized) nearestSaturation(thl, qt []float32, s saturation) flo
 		vecArgs.p[2] = vecSelf.ahead.Take(len(thl), vecArgs.p[0])
 		vecArgs.n[0] = len(thl)
 		vecArgs.f[0] = most
-		vecArgs.f[1] = s.surplus
-		vecArgs.f[2] = s.coolest
-		vecArgs.f[3] = s.exner
-		vecArgs.f[4] = s.c1
+		vecArgs.f[1] = s.exner
+		vecArgs.f[2] = s.c1
+		vecArgs.f[3] = s.surplus
+		vecArgs.f[4] = s.coolest
 		if vecLevel == simd.AVX512 {
 			vec_nearestSaturation_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -410,13 +400,13 @@ func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
 		vecArgs.n[0] = len(ql)
 		vecArgs.f[0] = most
-		vecArgs.f[1] = s.surplus
-		vecArgs.f[2] = s.coolest
-		vecArgs.f[3] = s.exner
-		vecArgs.f[4] = s.c1
+		vecArgs.f[1] = s.exner
+		vecArgs.f[2] = s.c1
+		vecArgs.f[3] = s.surplus
+		vecArgs.f[4] = s.coolest
 		vecArgs.f[5] = perExcess
-		vecArgs.f[6] = s.c2
-		vecArgs.f[7] = s.c3
+		vecArgs.f[6] = s.c3
+		vecArgs.f[7] = s.c2
 		vecArgs.f[8] = s.c4
 		if vecLevel == simd.AVX512 {
 			vec_adjust_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -429,9 +419,9 @@ func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 			first := s.mostExcess(thl[i], qt[i]) * perExcess
 			liquid := first
 			for range 2 {
-				t := s.coolest + s.exner*thl[i] + warming*liquid
-				slope := s.c1 + t*(2*s.c2+t*(3*s.c3))
-				liquid += (s.excess(t, qt[i]) - liquid) / (1 + warming*slope)
+				t := fma(warming, liquid, s.temperature(thl[i]))
+				slope := fma(t, fma(t, 3*s.c3, 2*s.c2), s.c1)
+				liquid += (s.excess(t, qt[i]) - liquid) / fma(warming, slope, 1)
 			}
 			if first <= 0 || liquid <= 0 {
 				liquid = 0
@@ -477,9 +467,9 @@ func (vecSelf vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moi
 		least = vecArgs.f[0]
 	} else {
 		for i := range thv {
-			water := lightness*qt[i] - (1+lightness)*ql[i] - qr[i]
-			thv[i] = (thl[i]+latent*ql[i])*(moistRef+water) + thlRef*water
+			water := fma(lightness, qt[i], fma(-(1+lightness), ql[i], -qr[i]))
 			least = min(least, qt[i])
+			thv[i] = fma(fma(latent, ql[i], thl[i]), moistRef+water, thlRef*water)
 		}
 	}
 	return least
@@ -523,117 +513,361 @@ func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid
 	}
 }
 
-func (vecSelf vectorized) diffusiveFlux(flux, kBelow, kAbove []float32, g gradient) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(flux) > 0 &&
-		simd.Within(0, len(flux), len(flux)) &&
-		simd.Within(0, len(flux), len(kBelow)) &&
-		simd.Within(0, len(flux), len(kAbove)) &&
-		simd.Within(0, len(flux), len(g.above)) &&
-		simd.Within(0, len(flux), len(g.below)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(flux[:], 0)
-		vecArgs.p[1] = simd.Address(kBelow[:], 0)
-		vecArgs.p[2] = simd.Address(kAbove[:], 0)
-		vecArgs.p[3] = simd.Address(g.above[:], 0)
-		vecArgs.p[4] = simd.Address(g.below[:], 0)
-		vecArgs.p[5] = vecSelf.ahead.Take(len(flux), vecArgs.p[0])
-		vecArgs.n[0] = len(flux)
-		vecArgs.f[0] = g.rise
-		vecArgs.f[1] = g.perDz
-		if vecLevel == simd.AVX512 {
-			vec_diffusiveFlux_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_diffusiveFlux_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range flux {
-			flux[i] = (kBelow[i] + kAbove[i]) * g.slope(i)
-		}
-	}
-}
-
-func (vecSelf vectorized) addSource(dst, q, source []float32, dt float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst) > 0 &&
-		simd.Within(0, len(dst), len(dst)) &&
-		simd.Within(0, len(dst), len(q)) &&
-		simd.Within(0, len(dst), len(source)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(dst[:], 0)
-		vecArgs.p[1] = simd.Address(q[:], 0)
-		vecArgs.p[2] = simd.Address(source[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
-		vecArgs.p[4] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
-		vecArgs.p[5] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
-		vecArgs.n[0] = len(dst)
-		vecArgs.f[0] = dt
-		if vecLevel == simd.AVX512 {
-			vec_addSource_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_addSource_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst {
-			dst[i] = q[i] + dt*source[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) diffuse(mixed, q, k, below, above, source []float32, alongX, alongY, perMass, dt float32, row, lo, hi int) {
+func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int) {
+	var westFlow, west float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(mixed)) &&
-		simd.Within(lo-1, -lo+hi+2, len(q)) &&
-		simd.Within(lo-1, -lo+hi+2, len(k)) &&
-		simd.Within(-row+lo, -lo+hi, len(k)) &&
-		simd.Within(-row+lo, -lo+hi, len(q)) &&
-		simd.Within(row+lo, -lo+hi, len(k)) &&
-		simd.Within(row+lo, -lo+hi, len(q)) &&
-		simd.Within(lo, -lo+hi, len(below)) &&
-		simd.Within(lo, -lo+hi, len(above)) &&
-		simd.Within(lo, -lo+hi, len(source)) {
+		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
+		simd.Within(lo+f.toB, -lo+hi, len(f.b)) &&
+		simd.Within(lo-1, -lo+hi+3, len(q)) &&
+		simd.Within(lo, -lo+hi, len(dst)) &&
+		simd.Within(lo, -lo+hi, len(air)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [6]unsafe.Pointer
 			n [1]int
-			f [4]float32
+			f [3]float32
 		}
-		vecArgs.p[0] = simd.Address(mixed[:], lo)
-		vecArgs.p[1] = simd.Address(q[:], lo-1)
-		vecArgs.p[2] = simd.Address(k[:], lo-1)
-		vecArgs.p[3] = simd.Address(k[:], -row+lo)
-		vecArgs.p[4] = simd.Address(q[:], -row+lo)
-		vecArgs.p[5] = simd.Address(k[:], row+lo)
-		vecArgs.p[6] = simd.Address(q[:], row+lo)
-		vecArgs.p[7] = simd.Address(below[:], lo)
-		vecArgs.p[8] = simd.Address(above[:], lo)
-		vecArgs.p[9] = simd.Address(source[:], lo)
-		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
+		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
+		vecArgs.p[2] = simd.Address(q[:], lo-1)
+		vecArgs.p[3] = simd.Address(dst[:], lo)
+		vecArgs.p[4] = simd.Address(air[:], lo)
+		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = alongX
-		vecArgs.f[1] = alongY
-		vecArgs.f[2] = perMass
-		vecArgs.f[3] = dt
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_smoothFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smoothFirstX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			c := f.at(i)
+			east, left := smoothFace(c, q, i, 1), 1-(c-simd.Previous(&westFlow, c))
+			dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
+		}
+	}
+}
+
+func (vecSelf vectorized) limitedFirstX(dst, air, q []float32, f flow, lo, hi int) {
+	var west float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo+f.toA-1, -lo+hi+1, len(f.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(q)) &&
+		simd.Within(lo, -lo+hi, len(dst)) &&
+		simd.Within(lo, -lo+hi, len(air)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA-1)
+		vecArgs.p[1] = simd.Address(q[:], lo-1)
+		vecArgs.p[2] = simd.Address(dst[:], lo)
+		vecArgs.p[3] = simd.Address(air[:], lo)
+		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedFirstX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			c := f.centred(i)
+			east, left := limitedFace(c, q, i, 1), 1-(c-f.centred(i-1))
+			dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
+		}
+	}
+}
+
+func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
+	var west float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
+		simd.Within(lo+f.toB, -lo+hi, len(f.b)) &&
+		simd.Within(lo-1, -lo+hi+3, len(q)) &&
+		simd.Within(lo, -lo+hi, len(dst)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
+		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
+		vecArgs.p[2] = simd.Address(q[:], lo-1)
+		vecArgs.p[3] = simd.Address(dst[:], lo)
+		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_smoothLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smoothLastX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			east := smoothFace(f.at(i), q, i, 1)
+			dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
+		}
+	}
+}
+
+func (vecSelf vectorized) limitedLastX(dst, q []float32, f flow, lo, hi int) {
+	var west float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(q)) &&
+		simd.Within(lo, -lo+hi, len(dst)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
+		vecArgs.p[1] = simd.Address(q[:], lo-1)
+		vecArgs.p[2] = simd.Address(dst[:], lo)
+		vecArgs.p[3] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -lo + hi
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedLastX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			east := limitedFace(f.centred(i), q, i, 1)
+			dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
+		}
+	}
+}
+
+func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFaces, rows span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		rows.row > 0 &&
+		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo+f.toA, rows.nx, len(f.a)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toA, rows.nx, len(f.a)) &&
+		simd.Within(rows.lo+f.toB, rows.nx, len(f.b)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toB, rows.nx, len(f.b)) &&
+		simd.Within(rows.lo, rows.nx, len(dst)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(dst)) &&
+		simd.Within(rows.lo, rows.nx, len(q)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.lo, rows.nx, len(air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(air)) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(0, rows.nx, len(south.loss)) &&
+		simd.Within(0, rows.nx, len(south.flow)) {
+		var vecArgs struct {
+			p [11]unsafe.Pointer
+			n [4]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
+		vecArgs.p[1] = simd.Address(f.b[:], rows.lo+f.toB)
+		vecArgs.p[2] = simd.Address(dst[:], rows.lo)
+		vecArgs.p[3] = simd.Address(q[:], rows.lo)
+		vecArgs.p[4] = simd.Address(air[:], rows.lo)
+		vecArgs.p[5] = simd.Address(q[:], -rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(q[:], rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(q[:], 2*rows.row+rows.lo)
+		vecArgs.p[8] = simd.Address(south.loss[:], 0)
+		vecArgs.p[9] = simd.Address(south.flow[:], 0)
+		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4 * rows.nx
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_smoothY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smoothY_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for start := rows.lo; start < rows.hi; start += rows.row {
+			for n := range rows.nx {
+				i := start + n
+				c := f.at(i)
+				dst[i] = south.cross(n, q[i], air[i], c, smoothFace(c, q, i, rows.row))
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFaces, rows span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		rows.row > 0 &&
+		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo+f.toA, rows.nx, len(f.a)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toA, rows.nx, len(f.a)) &&
+		simd.Within(rows.lo, rows.nx, len(dst)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(dst)) &&
+		simd.Within(rows.lo, rows.nx, len(q)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.lo, rows.nx, len(air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(air)) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
+		simd.Within(0, rows.nx, len(south.loss)) &&
+		simd.Within(0, rows.nx, len(south.flow)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [4]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
+		vecArgs.p[1] = simd.Address(dst[:], rows.lo)
+		vecArgs.p[2] = simd.Address(q[:], rows.lo)
+		vecArgs.p[3] = simd.Address(air[:], rows.lo)
+		vecArgs.p[4] = simd.Address(q[:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(q[:], rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(q[:], 2*rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(south.loss[:], 0)
+		vecArgs.p[8] = simd.Address(south.flow[:], 0)
+		vecArgs.p[9] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4 * rows.nx
+		vecArgs.f[0] = f.wa
+		vecArgs.f[1] = f.wb
+		vecArgs.f[2] = f.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedY_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for start := rows.lo; start < rows.hi; start += rows.row {
+			for n := range rows.nx {
+				i := start + n
+				c := f.centred(i)
+				dst[i] = south.cross(n, q[i], air[i], c, limitedFace(c, q, i, rows.row))
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) diffuse(fluxes, mixed []float32, d diffusion, source []float32, dt float32, rows span) {
+	q := d.below.above
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(fluxes) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo-1, rows.nx+2, len(d.k)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row-1, rows.nx+2, len(d.k)) &&
+		simd.Within(rows.lo, rows.nx, len(d.kBelow)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.kBelow)) &&
+		simd.Within(rows.lo, rows.nx, len(d.below.above)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.below.above)) &&
+		simd.Within(rows.lo, rows.nx, len(d.below.below)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.below.below)) &&
+		simd.Within(rows.lo, rows.nx, len(d.kAbove)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.kAbove)) &&
+		simd.Within(rows.lo, rows.nx, len(d.above.above)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.above.above)) &&
+		simd.Within(rows.lo, rows.nx, len(d.above.below)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.above.below)) &&
+		simd.Within(rows.lo, rows.nx, len(source)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(source)) &&
+		simd.Within(rows.lo-1, rows.nx+2, len(q)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row-1, rows.nx+2, len(q)) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(d.k)) &&
+		simd.Within(-2*rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.k)) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(-2*rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(d.k)) &&
+		simd.Within(rows.lo+len(fluxes)*rows.row, rows.nx, len(d.k)) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
+		simd.Within(rows.lo+len(fluxes)*rows.row, rows.nx, len(q)) &&
+		simd.Within(rows.lo, rows.nx, len(mixed)) &&
+		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(mixed)) &&
+		simd.Within(0, 1, len(fluxes)) &&
+		simd.Within(len(fluxes)-1, 1, len(fluxes)) {
+		var vecArgs struct {
+			p [17]unsafe.Pointer
+			n [5]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(d.k[:], rows.lo-1)
+		vecArgs.p[1] = simd.Address(d.kBelow[:], rows.lo)
+		vecArgs.p[2] = simd.Address(d.below.above[:], rows.lo)
+		vecArgs.p[3] = simd.Address(d.below.below[:], rows.lo)
+		vecArgs.p[4] = simd.Address(d.kAbove[:], rows.lo)
+		vecArgs.p[5] = simd.Address(d.above.above[:], rows.lo)
+		vecArgs.p[6] = simd.Address(d.above.below[:], rows.lo)
+		vecArgs.p[7] = simd.Address(source[:], rows.lo)
+		vecArgs.p[8] = simd.Address(q[:], rows.lo-1)
+		vecArgs.p[9] = simd.Address(d.k[:], -rows.row+rows.lo)
+		vecArgs.p[10] = simd.Address(q[:], -rows.row+rows.lo)
+		vecArgs.p[11] = simd.Address(d.k[:], rows.row+rows.lo)
+		vecArgs.p[12] = simd.Address(q[:], rows.row+rows.lo)
+		vecArgs.p[13] = simd.Address(mixed[:], rows.lo)
+		vecArgs.p[14] = simd.Address(fluxes[:], 0)
+		vecArgs.p[15] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
+		vecArgs.p[16] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = len(fluxes)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.f[0] = d.below.perDz
+		vecArgs.f[1] = d.below.rise
+		vecArgs.f[2] = d.above.perDz
+		vecArgs.f[3] = d.above.rise
+		vecArgs.f[4] = d.perMass
+		vecArgs.f[5] = dt
+		vecArgs.f[6] = d.alongX
+		vecArgs.f[7] = d.alongY
 		if vecLevel == simd.AVX512 {
 			vec_diffuse_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_diffuse_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
-			mixed[i] = q[i] + (alongX*(inflow(q, k, i, i-1)+inflow(q, k, i, i+1)) +
-				alongY*(inflow(q, k, i, i-row)+inflow(q, k, i, i+row)) +
-				perMass*(below[i]-above[i]) +
-				dt*source[i])
+		for j := range fluxes {
+			var sum float32
+			var vecSum_sum simd.Lanes[float32]
+			vecLane := -1
+			for n := range rows.nx {
+				vecLane++
+				i := rows.lo + j*rows.row + n
+				in, out := (d.k[i]+d.kBelow[i])*d.below.slope(i), (d.k[i]+d.kAbove[i])*d.above.slope(i)
+				gain := fma(d.perMass, in-out, dt*source[i])
+				gain = fma(d.alongX, inflow(q, d.k, i, 1), gain)
+				gain = fma(d.alongY, inflow(q, d.k, i, rows.row), gain)
+				mixed[i] = q[i] + gain
+				vecSum_sum[vecLane&7] += out
+			}
+			sum += vecSum_sum.Sum()
+			fluxes[j] = sum
 		}
 	}
 }
@@ -645,13 +879,14 @@ func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 		simd.Within(0, len(dst), len(a)) &&
 		simd.Within(0, len(dst), len(b)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
 			f [3]float32
 		}
 		vecArgs.p[0] = simd.Address(dst[:], 0)
 		vecArgs.p[1] = simd.Address(a[:], 0)
 		vecArgs.p[2] = simd.Address(b[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
 		vecArgs.n[0] = len(dst)
 		vecArgs.f[0] = wa
 		vecArgs.f[1] = wb
@@ -663,7 +898,7 @@ func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 		}
 	} else {
 		for i := range dst {
-			dst[i] = wa*a[i] + wb*b[i] + constant
+			dst[i] = fma(wa, a[i], fma(wb, b[i], constant))
 		}
 	}
 }
@@ -716,7 +951,7 @@ func (vecSelf vectorized) accumulate(dst, x []float32, weight float32) {
 		}
 	} else {
 		for i := range dst {
-			dst[i] += weight * x[i]
+			dst[i] = fma(weight, x[i], dst[i])
 		}
 	}
 }
@@ -902,13 +1137,13 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		vecArgs.p[6] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
 		vecArgs.p[7] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
 		vecArgs.n[0] = len(deficit)
-		vecArgs.f[0] = s.coolest
-		vecArgs.f[1] = s.exner
-		vecArgs.f[2] = s.surplus
-		vecArgs.f[3] = s.c1
-		vecArgs.f[4] = s.c2
-		vecArgs.f[5] = s.c3
-		vecArgs.f[6] = s.c4
+		vecArgs.f[0] = s.exner
+		vecArgs.f[1] = s.coolest
+		vecArgs.f[2] = s.c1
+		vecArgs.f[3] = s.c2
+		vecArgs.f[4] = s.c3
+		vecArgs.f[5] = s.c4
+		vecArgs.f[6] = s.surplus
 		vecArgs.f[7] = fromAbove
 		if vecLevel == simd.AVX512 {
 			vec_findDeficit_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -917,7 +1152,7 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		}
 	} else {
 		for i := range deficit {
-			lack := simd.Max(-s.excess(s.coolest+s.exner*thl[i], qt[i]), 0)
+			lack := simd.Max(-s.excess(s.temperature(thl[i]), qt[i]), 0)
 			if ql[i] > 0 {
 				lack = 0
 			}
@@ -1032,13 +1267,13 @@ func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturati
 		vecArgs.p[4] = simd.Address(cloudy[:], 0)
 		vecArgs.n[0] = len(rh)
 		vecArgs.f[0] = qtRef
-		vecArgs.f[1] = s.coolest
-		vecArgs.f[2] = s.exner
-		vecArgs.f[3] = s.surplus
-		vecArgs.f[4] = s.c1
-		vecArgs.f[5] = s.c2
-		vecArgs.f[6] = s.c3
-		vecArgs.f[7] = s.c4
+		vecArgs.f[1] = s.exner
+		vecArgs.f[2] = s.coolest
+		vecArgs.f[3] = s.c1
+		vecArgs.f[4] = s.c2
+		vecArgs.f[5] = s.c3
+		vecArgs.f[6] = s.c4
+		vecArgs.f[7] = s.surplus
 		if vecLevel == simd.AVX512 {
 			vec_dampness_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1047,7 +1282,7 @@ func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturati
 	} else {
 		for i := range rh {
 			q := qtRef + qt[i]
-			qs := simd.Max(q-s.excess(s.coolest+s.exner*thl[i], qt[i]), 1e-12)
+			qs := simd.Max(q-s.excess(s.temperature(thl[i]), qt[i]), 1e-12)
 			rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
 			var mark float32
 			if ql[i] > core.CloudThreshold {
@@ -1095,7 +1330,47 @@ func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, uppe
 	}
 }
 
-func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
+func (vecSelf vectorized) meanOfRows(means []float64, sums []float32, rows int, cells float64) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(means) > 0 &&
+		rows > 0 &&
+		simd.Within(0, rows, len(sums)) &&
+		simd.Within(-rows+len(means)*rows, rows, len(sums)) &&
+		simd.Within(0, 1, len(means)) &&
+		simd.Within(len(means)-1, 1, len(means)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [4]int
+			d [1]float64
+		}
+		vecArgs.p[0] = simd.Address(sums[:], 0)
+		vecArgs.p[1] = simd.Address(means[:], 0)
+		vecArgs.n[0] = rows
+		vecArgs.n[1] = len(means)
+		vecArgs.n[2] = 4 * rows
+		vecArgs.n[3] = 8
+		vecArgs.d[0] = cells
+		if vecLevel == simd.AVX512 {
+			vec_meanOfRows_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_meanOfRows_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for k := range means {
+			var s float64
+			var vecSum_s simd.Lanes[float64]
+			vecLane := -1
+			for i := k * rows; i < k*rows+rows; i++ {
+				vecLane++
+				vecSum_s[vecLane&7] += float64(sums[i])
+			}
+			s += vecSum_s.Sum()
+			means[k] = s / cells
+		}
+	}
+}
+
+func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums) > 0 &&
 		n > 0 &&
@@ -1112,7 +1387,7 @@ func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 		vecArgs.n[0] = n
 		vecArgs.n[1] = len(sums)
 		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 8
+		vecArgs.n[3] = 4
 		if vecLevel == simd.AVX512 {
 			vec_sumRows_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1120,59 +1395,12 @@ func (vecSelf vectorized) sumRows(sums []float64, x []float32, row, n int) {
 		}
 	} else {
 		for j := range sums {
-			var s float64
-			var vecSum_s simd.Lanes[float64]
+			var s float32
+			var vecSum_s simd.Lanes[float32]
 			vecLane := -1
 			for i := j * row; i < j*row+n; i++ {
 				vecLane++
-				vecSum_s[vecLane&7] += float64(x[i])
-			}
-			s += vecSum_s.Sum()
-			sums[j] = s
-		}
-	}
-}
-
-func (vecSelf vectorized) sumQuarters(sums []float64, x []float32, row, n int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums) > 0 &&
-		n > 0 &&
-		simd.Within(0, n, len(x)) &&
-		simd.Within(-row+len(sums)*row, n, len(x)) &&
-		simd.Within(n, n, len(x)) &&
-		simd.Within(-row+n+len(sums)*row, n, len(x)) &&
-		simd.Within(2*n, n, len(x)) &&
-		simd.Within(-row+2*n+len(sums)*row, n, len(x)) &&
-		simd.Within(3*n, n, len(x)) &&
-		simd.Within(-row+3*n+len(sums)*row, n, len(x)) &&
-		simd.Within(0, 1, len(sums)) &&
-		simd.Within(len(sums)-1, 1, len(sums)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [4]int
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(x[:], n)
-		vecArgs.p[2] = simd.Address(x[:], 2*n)
-		vecArgs.p[3] = simd.Address(x[:], 3*n)
-		vecArgs.p[4] = simd.Address(sums[:], 0)
-		vecArgs.n[0] = n
-		vecArgs.n[1] = len(sums)
-		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 8
-		if vecLevel == simd.AVX512 {
-			vec_sumQuarters_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sumQuarters_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range sums {
-			var s float64
-			var vecSum_s simd.Lanes[float64]
-			vecLane := -1
-			for i := j * row; i < j*row+n; i++ {
-				vecLane++
-				vecSum_s[vecLane&7] += float64((x[i] + x[i+n]) + (x[i+2*n] + x[i+3*n]))
+				vecSum_s[vecLane&7] += x[i]
 			}
 			s += vecSum_s.Sum()
 			sums[j] = s
@@ -1301,371 +1529,194 @@ func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32)
 	}
 }
 
-func (vecSelf vectorized) smoothFaces(face, q, courant []float32, step, lo, hi int) {
+func (vecSelf vectorized) smoothZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(face)) &&
-		simd.Within(lo, -lo+hi, len(courant)) &&
-		simd.Within(-step+lo, -lo+hi, len(q)) &&
-		simd.Within(-2*step+lo, -lo+hi, len(q)) &&
-		simd.Within(lo, -lo+hi, len(q)) &&
-		simd.Within(step+lo, -lo+hi, len(q)) {
+		len(sums.flux) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo+above.toA, rows.nx, len(above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toA, rows.nx, len(above.a)) &&
+		simd.Within(rows.lo+above.toB, rows.nx, len(above.b)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toB, rows.nx, len(above.b)) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[4])) &&
+		simd.Within(rows.lo+below.toA, rows.nx, len(below.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toA, rows.nx, len(below.a)) &&
+		simd.Within(rows.lo+below.toB, rows.nx, len(below.b)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toB, rows.nx, len(below.b)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
+		simd.Within(rows.lo, rows.nx, len(l.air)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
+		simd.Within(0, 1, len(sums.flux)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
+		simd.Within(0, 1, len(sums.subsided)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) {
 		var vecArgs struct {
-			p [7]unsafe.Pointer
-			n [1]int
+			p [15]unsafe.Pointer
+			n [5]int
+			f [13]float32
 		}
-		vecArgs.p[0] = simd.Address(face[:], lo)
-		vecArgs.p[1] = simd.Address(courant[:], lo)
-		vecArgs.p[2] = simd.Address(q[:], -step+lo)
-		vecArgs.p[3] = simd.Address(q[:], -2*step+lo)
-		vecArgs.p[4] = simd.Address(q[:], lo)
-		vecArgs.p[5] = simd.Address(q[:], step+lo)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.p[0] = simd.Address(above.a[:], rows.lo+above.toA)
+		vecArgs.p[1] = simd.Address(above.b[:], rows.lo+above.toB)
+		vecArgs.p[2] = simd.Address(s.q[3][:], rows.lo)
+		vecArgs.p[3] = simd.Address(s.q[2][:], rows.lo)
+		vecArgs.p[4] = simd.Address(s.q[1][:], rows.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(below.a[:], rows.lo+below.toA)
+		vecArgs.p[7] = simd.Address(below.b[:], rows.lo+below.toB)
+		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
+		vecArgs.p[9] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[10] = simd.Address(l.air[:], rows.lo)
+		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
+		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
+		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = len(sums.flux)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.f[0] = above.wa
+		vecArgs.f[1] = above.wb
+		vecArgs.f[2] = above.drift
+		vecArgs.f[3] = s.rise[2]
+		vecArgs.f[4] = l.perAir
+		vecArgs.f[5] = l.subsidingAbove
+		vecArgs.f[6] = s.rise[1]
+		vecArgs.f[7] = s.rise[3]
+		vecArgs.f[8] = below.wa
+		vecArgs.f[9] = below.wb
+		vecArgs.f[10] = below.drift
+		vecArgs.f[11] = l.emptying
+		vecArgs.f[12] = l.subsidingBelow
 		if vecLevel == simd.AVX512 {
-			vec_smoothFaces_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothFaces_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
-			face[i] = smoothFace(courant[i], q[i-step], q[i-step]-q[i-2*step], q[i]-q[i-step], q[i+step]-q[i])
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedFaces(face, q, courant []float32, step, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(face)) &&
-		simd.Within(lo, -lo+hi, len(courant)) &&
-		simd.Within(-step+lo, -lo+hi, len(q)) &&
-		simd.Within(-2*step+lo, -lo+hi, len(q)) &&
-		simd.Within(lo, -lo+hi, len(q)) &&
-		simd.Within(step+lo, -lo+hi, len(q)) {
-		var vecArgs struct {
-			p [7]unsafe.Pointer
-			n [1]int
-		}
-		vecArgs.p[0] = simd.Address(face[:], lo)
-		vecArgs.p[1] = simd.Address(courant[:], lo)
-		vecArgs.p[2] = simd.Address(q[:], -step+lo)
-		vecArgs.p[3] = simd.Address(q[:], -2*step+lo)
-		vecArgs.p[4] = simd.Address(q[:], lo)
-		vecArgs.p[5] = simd.Address(q[:], step+lo)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
-		if vecLevel == simd.AVX512 {
-			vec_limitedFaces_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedFaces_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			face[i] = limitedFace(courant[i], q[i-step], q[i-step]-q[i-2*step], q[i]-q[i-step], q[i+step]-q[i])
-		}
-	}
-}
-
-func (vecSelf vectorized) carryFirst(q, face, courant []float32, step, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(q)) &&
-		simd.Within(step+lo, -lo+hi, len(courant)) &&
-		simd.Within(step+lo, -lo+hi, len(face)) &&
-		simd.Within(lo, -lo+hi, len(courant)) &&
-		simd.Within(lo, -lo+hi, len(face)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-		}
-		vecArgs.p[0] = simd.Address(q[:], lo)
-		vecArgs.p[1] = simd.Address(courant[:], step+lo)
-		vecArgs.p[2] = simd.Address(face[:], step+lo)
-		vecArgs.p[3] = simd.Address(courant[:], lo)
-		vecArgs.p[4] = simd.Address(face[:], lo)
-		vecArgs.n[0] = -lo + hi
-		if vecLevel == simd.AVX512 {
-			vec_carryFirst_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_carryFirst_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			q[i] -= outflow(q, face, courant, i, step) / (1 - (courant[i+step] - courant[i]))
-		}
-	}
-}
-
-func (vecSelf vectorized) carryWith(q, face, courant, other []float32, step, otherStep int, weight, otherWeight float32, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(step+lo, -lo+hi, len(courant)) &&
-		simd.Within(lo, -lo+hi, len(courant)) &&
-		simd.Within(otherStep+lo, -lo+hi, len(other)) &&
-		simd.Within(lo, -lo+hi, len(other)) &&
-		simd.Within(lo, -lo+hi, len(q)) &&
-		simd.Within(step+lo, -lo+hi, len(face)) &&
-		simd.Within(lo, -lo+hi, len(face)) {
-		var vecArgs struct {
-			p [7]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(courant[:], step+lo)
-		vecArgs.p[1] = simd.Address(courant[:], lo)
-		vecArgs.p[2] = simd.Address(other[:], otherStep+lo)
-		vecArgs.p[3] = simd.Address(other[:], lo)
-		vecArgs.p[4] = simd.Address(q[:], lo)
-		vecArgs.p[5] = simd.Address(face[:], step+lo)
-		vecArgs.p[6] = simd.Address(face[:], lo)
-		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = weight
-		vecArgs.f[1] = otherWeight
-		if vecLevel == simd.AVX512 {
-			vec_carryWith_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_carryWith_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			air := 1 + weight*(courant[i+step]-courant[i]) + otherWeight*(other[i+otherStep]-other[i])
-			q[i] -= outflow(q, face, courant, i, step) / air
-		}
-	}
-}
-
-func (vecSelf vectorized) carryLast(q, face, courant []float32, step, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(q)) &&
-		simd.Within(step+lo, -lo+hi, len(courant)) &&
-		simd.Within(step+lo, -lo+hi, len(face)) &&
-		simd.Within(lo, -lo+hi, len(courant)) &&
-		simd.Within(lo, -lo+hi, len(face)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-		}
-		vecArgs.p[0] = simd.Address(q[:], lo)
-		vecArgs.p[1] = simd.Address(courant[:], step+lo)
-		vecArgs.p[2] = simd.Address(face[:], step+lo)
-		vecArgs.p[3] = simd.Address(courant[:], lo)
-		vecArgs.p[4] = simd.Address(face[:], lo)
-		vecArgs.n[0] = -lo + hi
-		if vecLevel == simd.AVX512 {
-			vec_carryLast_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_carryLast_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			q[i] -= outflow(q, face, courant, i, step)
-		}
-	}
-}
-
-func (vecSelf vectorized) smoothCrossing(dst crossing, w updraught, s stack) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst.air) > 0 &&
-		simd.Within(0, len(dst.air), len(w.a)) &&
-		simd.Within(0, len(dst.air), len(w.b)) &&
-		simd.Within(0, len(dst.air), len(s.q1)) &&
-		simd.Within(0, len(dst.air), len(s.q0)) &&
-		simd.Within(0, len(dst.air), len(s.q2)) &&
-		simd.Within(0, len(dst.air), len(s.q3)) &&
-		simd.Within(0, len(dst.air), len(dst.air)) &&
-		simd.Within(0, len(dst.air), len(dst.value)) {
-		var vecArgs struct {
-			p [10]unsafe.Pointer
-			n [1]int
-			f [7]float32
-		}
-		vecArgs.p[0] = simd.Address(w.a[:], 0)
-		vecArgs.p[1] = simd.Address(w.b[:], 0)
-		vecArgs.p[2] = simd.Address(s.q1[:], 0)
-		vecArgs.p[3] = simd.Address(s.q0[:], 0)
-		vecArgs.p[4] = simd.Address(s.q2[:], 0)
-		vecArgs.p[5] = simd.Address(s.q3[:], 0)
-		vecArgs.p[6] = simd.Address(dst.air[:], 0)
-		vecArgs.p[7] = simd.Address(dst.value[:], 0)
-		vecArgs.p[8] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
-		vecArgs.n[0] = len(dst.air)
-		vecArgs.f[0] = w.wa
-		vecArgs.f[1] = w.wb
-		vecArgs.f[2] = s.rise1
-		vecArgs.f[3] = s.rise2
-		vecArgs.f[4] = s.rise3
-		vecArgs.f[5] = w.subsiding
-		vecArgs.f[6] = w.perAir
-		if vecLevel == simd.AVX512 {
-			vec_smoothCrossing_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothCrossing_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst.air {
-			air := w.wa*w.a[i] + w.wb*w.b[i]
-			d1, d2, d3 := s.rises(i)
-			dst.air[i], dst.value[i] = air, smoothFace((air+w.subsiding)*w.perAir, s.q1[i], d1, d2, d3)
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedCrossing(dst crossing, w updraught, s stack, far reach) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst.air) > 0 &&
-		simd.Within(0, len(dst.air), len(w.a)) &&
-		simd.Within(0, len(dst.air), len(w.b)) &&
-		simd.Within(0, len(dst.air), len(s.q1)) &&
-		simd.Within(0, len(dst.air), len(s.q0)) &&
-		simd.Within(0, len(dst.air), len(s.q2)) &&
-		simd.Within(0, len(dst.air), len(s.q3)) &&
-		simd.Within(0, len(dst.air), len(far.below)) &&
-		simd.Within(0, len(dst.air), len(far.above)) &&
-		simd.Within(0, len(dst.air), len(dst.air)) &&
-		simd.Within(0, len(dst.air), len(dst.value)) {
-		var vecArgs struct {
-			p [12]unsafe.Pointer
-			n [1]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(w.a[:], 0)
-		vecArgs.p[1] = simd.Address(w.b[:], 0)
-		vecArgs.p[2] = simd.Address(s.q1[:], 0)
-		vecArgs.p[3] = simd.Address(s.q0[:], 0)
-		vecArgs.p[4] = simd.Address(s.q2[:], 0)
-		vecArgs.p[5] = simd.Address(s.q3[:], 0)
-		vecArgs.p[6] = simd.Address(far.below[:], 0)
-		vecArgs.p[7] = simd.Address(far.above[:], 0)
-		vecArgs.p[8] = simd.Address(dst.air[:], 0)
-		vecArgs.p[9] = simd.Address(dst.value[:], 0)
-		vecArgs.p[10] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(len(dst.air), vecArgs.p[0])
-		vecArgs.n[0] = len(dst.air)
-		vecArgs.f[0] = w.wa
-		vecArgs.f[1] = w.wb
-		vecArgs.f[2] = s.rise1
-		vecArgs.f[3] = s.rise2
-		vecArgs.f[4] = s.rise3
-		vecArgs.f[5] = far.riseBelow
-		vecArgs.f[6] = far.riseAbove
-		vecArgs.f[7] = w.subsiding
-		vecArgs.f[8] = w.perAir
-		if vecLevel == simd.AVX512 {
-			vec_limitedCrossing_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedCrossing_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst.air {
-			air := w.wa*w.a[i] + w.wb*w.b[i]
-			d1, d2, d3 := s.rises(i)
-			d0, d4 := s.q0[i]-far.below[i]+far.riseBelow, far.above[i]-s.q3[i]+far.riseAbove
-			dst.air[i], dst.value[i] = air, sharpFace((air+w.subsiding)*w.perAir, s.q1[i], d0, d1, d2, d3, d4)
-		}
-	}
-}
-
-func (vecSelf vectorized) carryUp(q []float32, below, above crossing, l layer) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(q) > 0 &&
-		simd.Within(0, len(q), len(q)) &&
-		simd.Within(0, len(q), len(above.value)) &&
-		simd.Within(0, len(q), len(below.value)) &&
-		simd.Within(0, len(q), len(above.air)) &&
-		simd.Within(0, len(q), len(below.air)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [5]float32
-		}
-		vecArgs.p[0] = simd.Address(q[:], 0)
-		vecArgs.p[1] = simd.Address(above.value[:], 0)
-		vecArgs.p[2] = simd.Address(below.value[:], 0)
-		vecArgs.p[3] = simd.Address(above.air[:], 0)
-		vecArgs.p[4] = simd.Address(below.air[:], 0)
-		vecArgs.p[5] = vecSelf.ahead.Take(len(q), vecArgs.p[0])
-		vecArgs.n[0] = len(q)
-		vecArgs.f[0] = l.rise
-		vecArgs.f[1] = l.subsidingAbove
-		vecArgs.f[2] = l.subsidingBelow
-		vecArgs.f[3] = l.mass
-		vecArgs.f[4] = l.emptying
-		if vecLevel == simd.AVX512 {
-			vec_carryUp_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_carryUp_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range q {
-			q[i], _ = carried(q, &below, &above, &l, i)
-		}
-	}
-}
-
-func (vecSelf vectorized) carryUpAndSum(fluxes, losses []float64, q []float32, below, above crossing, l layer, row, nx int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(fluxes) > 0 &&
-		nx > 0 &&
-		simd.Within(3, nx, len(above.value)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(above.value)) &&
-		simd.Within(3, nx, len(q)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(q)) &&
-		simd.Within(3, nx, len(below.value)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(below.value)) &&
-		simd.Within(3, nx, len(above.air)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(above.air)) &&
-		simd.Within(3, nx, len(below.air)) &&
-		simd.Within(-row+len(fluxes)*row+3, nx, len(below.air)) &&
-		simd.Within(0, 1, len(fluxes)) &&
-		simd.Within(len(fluxes)-1, 1, len(fluxes)) &&
-		simd.Within(0, 1, len(losses)) &&
-		simd.Within(len(fluxes)-1, 1, len(losses)) {
-		var vecArgs struct {
-			p [7]unsafe.Pointer
-			n [4]int
-			f [5]float32
-		}
-		vecArgs.p[0] = simd.Address(above.value[:], 3)
-		vecArgs.p[1] = simd.Address(q[:], 3)
-		vecArgs.p[2] = simd.Address(below.value[:], 3)
-		vecArgs.p[3] = simd.Address(above.air[:], 3)
-		vecArgs.p[4] = simd.Address(below.air[:], 3)
-		vecArgs.p[5] = simd.Address(fluxes[:], 0)
-		vecArgs.p[6] = simd.Address(losses[:], 0)
-		vecArgs.n[0] = nx
-		vecArgs.n[1] = len(fluxes)
-		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 8
-		vecArgs.f[0] = l.rise
-		vecArgs.f[1] = l.subsidingAbove
-		vecArgs.f[2] = l.subsidingBelow
-		vecArgs.f[3] = l.mass
-		vecArgs.f[4] = l.emptying
-		if vecLevel == simd.AVX512 {
-			vec_carryUpAndSum_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_carryUpAndSum_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range fluxes {
-			var flux, loss float64
-			var vecSum_flux simd.Lanes[float64]
-			var vecSum_loss simd.Lanes[float64]
+		for j := range sums.flux {
+			var flux, subsided float32
+			var vecSum_flux simd.Lanes[float32]
+			var vecSum_subsided simd.Lanes[float32]
 			vecLane := -1
-			for i := j*row + halo; i < j*row+halo+nx; i++ {
+			for n := range rows.nx {
 				vecLane++
-				value, subsided := carried(q, &below, &above, &l, i)
-				q[i] = value
-				vecSum_flux[vecLane&7] += float64(above.air[i] * above.value[i])
-				vecSum_loss[vecLane&7] += float64(subsided)
+				i := rows.lo + j*rows.row + n
+				air, toNext := above.at(i), s.step(level, i)
+				toFace := smoothRise(l.courant(air), s.step(level-1, i), toNext, s.step(level+1, i))
+				f, loss := l.cross(i, s.q[level][i], below.at(i), air, toFace, toNext)
+				vecSum_flux[vecLane&7] += f
+				vecSum_subsided[vecLane&7] += loss
 			}
 			flux += vecSum_flux.Sum()
-			loss += vecSum_loss.Sum()
-			fluxes[j] = flux
-			losses[j] = loss
+			subsided += vecSum_subsided.Sum()
+			sums.flux[j], sums.subsided[j] = flux, subsided
+		}
+	}
+}
+
+func (vecSelf vectorized) limitedZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sums.flux) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo+above.toA, rows.nx, len(above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toA, rows.nx, len(above.a)) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[0])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[4])) &&
+		simd.Within(rows.lo, rows.nx, len(s.q[5])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[5])) &&
+		simd.Within(rows.lo+below.toA, rows.nx, len(below.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toA, rows.nx, len(below.a)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
+		simd.Within(rows.lo, rows.nx, len(l.air)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
+		simd.Within(0, 1, len(sums.flux)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
+		simd.Within(0, 1, len(sums.subsided)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) {
+		var vecArgs struct {
+			p [15]unsafe.Pointer
+			n [5]int
+			f [15]float32
+		}
+		vecArgs.p[0] = simd.Address(above.a[:], rows.lo+above.toA)
+		vecArgs.p[1] = simd.Address(s.q[3][:], rows.lo)
+		vecArgs.p[2] = simd.Address(s.q[2][:], rows.lo)
+		vecArgs.p[3] = simd.Address(s.q[1][:], rows.lo)
+		vecArgs.p[4] = simd.Address(s.q[0][:], rows.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(s.q[5][:], rows.lo)
+		vecArgs.p[7] = simd.Address(below.a[:], rows.lo+below.toA)
+		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
+		vecArgs.p[9] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[10] = simd.Address(l.air[:], rows.lo)
+		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
+		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
+		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = len(sums.flux)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.f[0] = above.wa
+		vecArgs.f[1] = above.wb
+		vecArgs.f[2] = above.drift
+		vecArgs.f[3] = s.rise[2]
+		vecArgs.f[4] = l.perAir
+		vecArgs.f[5] = l.subsidingAbove
+		vecArgs.f[6] = s.rise[0]
+		vecArgs.f[7] = s.rise[1]
+		vecArgs.f[8] = s.rise[3]
+		vecArgs.f[9] = s.rise[4]
+		vecArgs.f[10] = below.wa
+		vecArgs.f[11] = below.wb
+		vecArgs.f[12] = below.drift
+		vecArgs.f[13] = l.emptying
+		vecArgs.f[14] = l.subsidingBelow
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums.flux {
+			var flux, subsided float32
+			var vecSum_flux simd.Lanes[float32]
+			var vecSum_subsided simd.Lanes[float32]
+			vecLane := -1
+			for n := range rows.nx {
+				vecLane++
+				i := rows.lo + j*rows.row + n
+				air, toNext := above.centred(i), s.step(level, i)
+				toFace := sharpRise(l.courant(air), s.step(level-2, i), s.step(level-1, i), toNext, s.step(level+1, i), s.step(level+2, i))
+				f, loss := l.cross(i, s.q[level][i], below.centred(i), air, toFace, toNext)
+				vecSum_flux[vecLane&7] += f
+				vecSum_subsided[vecLane&7] += loss
+			}
+			flux += vecSum_flux.Sum()
+			subsided += vecSum_subsided.Sum()
+			sums.flux[j], sums.subsided[j] = flux, subsided
 		}
 	}
 }
@@ -1693,10 +1744,10 @@ func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt
 		vecArgs.p[5] = simd.Address(qt.above[:], 0)
 		vecArgs.p[6] = simd.Address(qt.below[:], 0)
 		vecArgs.n[0] = len(n2)
-		vecArgs.f[0] = thl.rise
-		vecArgs.f[1] = thl.perDz
-		vecArgs.f[2] = qt.rise
-		vecArgs.f[3] = qt.perDz
+		vecArgs.f[0] = thl.perDz
+		vecArgs.f[1] = thl.rise
+		vecArgs.f[2] = qt.perDz
+		vecArgs.f[3] = qt.rise
 		if vecLevel == simd.AVX512 {
 			vec_cloudStability_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1715,39 +1766,39 @@ func (vecSelf vectorized) faceShear(shear []float32, s strain, row, lo, hi int) 
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(shear)) &&
+		simd.Within(lo-1, -lo+hi+2, len(s.w)) &&
 		simd.Within(lo, -lo+hi+1, len(s.u.above)) &&
 		simd.Within(lo, -lo+hi+1, len(s.u.below)) &&
-		simd.Within(lo-1, -lo+hi+2, len(s.w)) &&
+		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
 		simd.Within(lo, -lo+hi, len(s.v.above)) &&
 		simd.Within(lo, -lo+hi, len(s.v.below)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
+		simd.Within(row+lo, -lo+hi, len(s.w)) &&
 		simd.Within(row+lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(row+lo, -lo+hi, len(s.v.below)) &&
-		simd.Within(row+lo, -lo+hi, len(s.w)) {
+		simd.Within(row+lo, -lo+hi, len(s.v.below)) {
 		var vecArgs struct {
 			p [12]unsafe.Pointer
 			n [1]int
 			f [6]float32
 		}
 		vecArgs.p[0] = simd.Address(shear[:], lo)
-		vecArgs.p[1] = simd.Address(s.u.above[:], lo)
-		vecArgs.p[2] = simd.Address(s.u.below[:], lo)
-		vecArgs.p[3] = simd.Address(s.w[:], lo-1)
-		vecArgs.p[4] = simd.Address(s.v.above[:], lo)
-		vecArgs.p[5] = simd.Address(s.v.below[:], lo)
-		vecArgs.p[6] = simd.Address(s.w[:], -row+lo)
-		vecArgs.p[7] = simd.Address(s.v.above[:], row+lo)
-		vecArgs.p[8] = simd.Address(s.v.below[:], row+lo)
-		vecArgs.p[9] = simd.Address(s.w[:], row+lo)
+		vecArgs.p[1] = simd.Address(s.w[:], lo-1)
+		vecArgs.p[2] = simd.Address(s.u.above[:], lo)
+		vecArgs.p[3] = simd.Address(s.u.below[:], lo)
+		vecArgs.p[4] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[5] = simd.Address(s.v.above[:], lo)
+		vecArgs.p[6] = simd.Address(s.v.below[:], lo)
+		vecArgs.p[7] = simd.Address(s.w[:], row+lo)
+		vecArgs.p[8] = simd.Address(s.v.above[:], row+lo)
+		vecArgs.p[9] = simd.Address(s.v.below[:], row+lo)
 		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = s.u.rise
+		vecArgs.f[0] = s.perDx
 		vecArgs.f[1] = s.u.perDz
-		vecArgs.f[2] = s.perDx
-		vecArgs.f[3] = s.v.rise
+		vecArgs.f[2] = s.u.rise
+		vecArgs.f[3] = s.perDy
 		vecArgs.f[4] = s.v.perDz
-		vecArgs.f[5] = s.perDy
+		vecArgs.f[5] = s.v.rise
 		if vecLevel == simd.AVX512 {
 			vec_faceShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {

@@ -69,16 +69,40 @@ func vec_descend_AVX2(args *byte)
 func vec_descend_AVX512(args *byte)
 
 //go:noescape
-func vec_diffusiveFlux_AVX2(args *byte)
+func vec_smoothFirstX_AVX2(args *byte)
 
 //go:noescape
-func vec_diffusiveFlux_AVX512(args *byte)
+func vec_smoothFirstX_AVX512(args *byte)
 
 //go:noescape
-func vec_addSource_AVX2(args *byte)
+func vec_limitedFirstX_AVX2(args *byte)
 
 //go:noescape
-func vec_addSource_AVX512(args *byte)
+func vec_limitedFirstX_AVX512(args *byte)
+
+//go:noescape
+func vec_smoothLastX_AVX2(args *byte)
+
+//go:noescape
+func vec_smoothLastX_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedLastX_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedLastX_AVX512(args *byte)
+
+//go:noescape
+func vec_smoothY_AVX2(args *byte)
+
+//go:noescape
+func vec_smoothY_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedY_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedY_AVX512(args *byte)
 
 //go:noescape
 func vec_diffuse_AVX2(args *byte)
@@ -165,16 +189,16 @@ func vec_boundCloud_AVX2(args *byte)
 func vec_boundCloud_AVX512(args *byte)
 
 //go:noescape
+func vec_meanOfRows_AVX2(args *byte)
+
+//go:noescape
+func vec_meanOfRows_AVX512(args *byte)
+
+//go:noescape
 func vec_sumRows_AVX2(args *byte)
 
 //go:noescape
 func vec_sumRows_AVX512(args *byte)
-
-//go:noescape
-func vec_sumQuarters_AVX2(args *byte)
-
-//go:noescape
-func vec_sumQuarters_AVX512(args *byte)
 
 //go:noescape
 func vec_largest_AVX2(args *byte)
@@ -201,58 +225,16 @@ func vec_sweepOut_AVX2(args *byte)
 func vec_sweepOut_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothFaces_AVX2(args *byte)
+func vec_smoothZ_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothFaces_AVX512(args *byte)
+func vec_smoothZ_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedFaces_AVX2(args *byte)
+func vec_limitedZ_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedFaces_AVX512(args *byte)
-
-//go:noescape
-func vec_carryFirst_AVX2(args *byte)
-
-//go:noescape
-func vec_carryFirst_AVX512(args *byte)
-
-//go:noescape
-func vec_carryWith_AVX2(args *byte)
-
-//go:noescape
-func vec_carryWith_AVX512(args *byte)
-
-//go:noescape
-func vec_carryLast_AVX2(args *byte)
-
-//go:noescape
-func vec_carryLast_AVX512(args *byte)
-
-//go:noescape
-func vec_smoothCrossing_AVX2(args *byte)
-
-//go:noescape
-func vec_smoothCrossing_AVX512(args *byte)
-
-//go:noescape
-func vec_limitedCrossing_AVX2(args *byte)
-
-//go:noescape
-func vec_limitedCrossing_AVX512(args *byte)
-
-//go:noescape
-func vec_carryUp_AVX2(args *byte)
-
-//go:noescape
-func vec_carryUp_AVX512(args *byte)
-
-//go:noescape
-func vec_carryUpAndSum_AVX2(args *byte)
-
-//go:noescape
-func vec_carryUpAndSum_AVX512(args *byte)
+func vec_limitedZ_AVX512(args *byte)
 
 //go:noescape
 func vec_cloudStability_AVX2(args *byte)

@@ -10,197 +10,179 @@ TEXT ·vec_verticalStress_AVX2(SB), $64-8
 	MOVQ         (DI), R8
 	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), SI
+	MOVQ         24(DI), SI
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 120(DI), Y15
-	VBROADCASTSS 124(DI), Y14
-	VBROADCASTSS 128(DI), Y13
-	VBROADCASTSS 132(DI), Y12
-	VBROADCASTSS 136(DI), Y11
-	VBROADCASTSS 140(DI), Y10
-	VBROADCASTSS 144(DI), Y0
+	VBROADCASTSS 112(DI), Y15
+	VBROADCASTSS 116(DI), Y12
+	VBROADCASTSS 120(DI), Y14
+	VBROADCASTSS 124(DI), Y0
+	VMULPS       Y14, Y0, Y13
+	VBROADCASTSS 128(DI), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 132(DI), Y11
+	VBROADCASTSS 136(DI), Y0
+	VMULPS       Y11, Y0, Y10
 
 row:
 	XORQ CX, CX
-	MOVQ 112(DI), DX
+	MOVQ 104(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Y0
-	VADDPS     4(R9)(CX*4), Y0, Y0
-	VMOVUPS    36(R8)(CX*4), Y1
-	VADDPS     36(R9)(CX*4), Y1, Y1
-	VMOVUPS    (R8)(CX*4), Y2
-	VADDPS     (R9)(CX*4), Y2, Y2
-	VMOVUPS    32(R8)(CX*4), Y3
-	VADDPS     32(R9)(CX*4), Y3, Y3
-	VADDPS     Y2, Y0, Y2
-	VADDPS     Y3, Y1, Y3
-	VMULPS     Y2, Y15, Y2
-	VMULPS     Y3, Y15, Y3
-	VMOVUPS    (R11)(CX*4), Y4
-	VSUBPS     (R12)(CX*4), Y4, Y4
-	VMOVUPS    32(R11)(CX*4), Y5
-	VSUBPS     32(R12)(CX*4), Y5, Y5
-	VADDPS     Y14, Y4, Y4
-	VADDPS     Y14, Y5, Y5
-	VMULPS     Y13, Y4, Y4
-	VMULPS     Y13, Y5, Y5
-	VMOVUPS    4(SI)(CX*4), Y6
-	VSUBPS     (SI)(CX*4), Y6, Y6
-	VMOVUPS    36(SI)(CX*4), Y7
-	VSUBPS     32(SI)(CX*4), Y7, Y7
-	VMULPS     Y12, Y6, Y6
-	VMULPS     Y12, Y7, Y7
-	VADDPS     Y6, Y4, Y4
-	VADDPS     Y7, Y5, Y5
-	VMULPS     Y4, Y2, Y2
-	VMULPS     Y5, Y3, Y3
-	VMOVUPS    Y2, (R10)(CX*4)
-	VMOVUPS    Y3, 32(R10)(CX*4)
-	VMOVUPS    (R14)(CX*4), Y2
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Y2, Y2
-	VMOVUPS    32(R14)(CX*4), Y3
-	VADDPS     32(AX)(CX*4), Y3, Y3
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VMULPS     Y0, Y15, Y0
-	VMULPS     Y1, Y15, Y1
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y2
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	MOVQ       72(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y3
-	MOVQ       80(DI), AX
-	VSUBPS     32(AX)(CX*4), Y3, Y3
-	VADDPS     Y11, Y2, Y2
-	VADDPS     Y11, Y3, Y3
-	VMULPS     Y10, Y2, Y2
-	VMULPS     Y10, Y3, Y3
-	VMOVUPS    4(SI)(CX*4), Y4
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Y4, Y4
-	VMOVUPS    36(SI)(CX*4), Y5
-	VSUBPS     32(AX)(CX*4), Y5, Y5
-	VMULPS     (BX), Y4, Y4
-	VMULPS     (BX), Y5, Y5
-	VADDPS     Y4, Y2, Y2
-	VADDPS     Y5, Y3, Y3
-	VMULPS     Y2, Y0, Y0
-	VMULPS     Y3, Y1, Y1
-	VMOVUPS    Y0, (R13)(CX*4)
-	VMOVUPS    Y1, 32(R13)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Y0
+	VADDPS      4(R9)(CX*4), Y0, Y0
+	VMOVUPS     36(R8)(CX*4), Y1
+	VADDPS      36(R9)(CX*4), Y1, Y1
+	VMOVUPS     (R8)(CX*4), Y2
+	VADDPS      (R9)(CX*4), Y2, Y2
+	VMOVUPS     32(R8)(CX*4), Y3
+	VADDPS      32(R9)(CX*4), Y3, Y3
+	VADDPS      Y2, Y0, Y2
+	VADDPS      Y3, Y1, Y3
+	VMULPS      Y2, Y15, Y2
+	VMULPS      Y3, Y15, Y3
+	VMOVUPS     4(SI)(CX*4), Y4
+	VSUBPS      (SI)(CX*4), Y4, Y4
+	VMOVUPS     36(SI)(CX*4), Y5
+	VSUBPS      32(SI)(CX*4), Y5, Y5
+	VMOVUPS     (R11)(CX*4), Y6
+	VSUBPS      (R12)(CX*4), Y6, Y6
+	VMOVUPS     32(R11)(CX*4), Y7
+	VSUBPS      32(R12)(CX*4), Y7, Y7
+	VFMADD213PS Y13, Y14, Y6
+	VFMADD213PS Y13, Y14, Y7
+	VFMADD213PS Y6, Y12, Y4
+	VFMADD213PS Y7, Y12, Y5
+	VMULPS      Y4, Y2, Y2
+	VMULPS      Y5, Y3, Y3
+	VMOVUPS     Y2, (R10)(CX*4)
+	VMOVUPS     Y3, 32(R10)(CX*4)
+	VMOVUPS     (R14)(CX*4), Y2
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y2
+	VMOVUPS     32(R14)(CX*4), Y3
+	VADDPS      32(AX)(CX*4), Y3, Y3
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VMULPS      Y0, Y15, Y0
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(SI)(CX*4), Y2
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Y2, Y2
+	VMOVUPS     36(SI)(CX*4), Y3
+	VSUBPS      32(AX)(CX*4), Y3, Y3
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y4
+	MOVQ        88(DI), AX
+	VSUBPS      (AX)(CX*4), Y4, Y4
+	MOVQ        80(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y5
+	MOVQ        88(DI), AX
+	VSUBPS      32(AX)(CX*4), Y5, Y5
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y10, Y11, Y5
+	VFMADD132PS (BX), Y4, Y2
+	VFMADD132PS (BX), Y5, Y3
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (R13)(CX*4)
+	VMOVUPS     Y1, 32(R13)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Y0
-	VADDPS     4(R9)(CX*4), Y0, Y0
-	VMOVUPS    (R8)(CX*4), Y1
-	VADDPS     (R9)(CX*4), Y1, Y1
-	VADDPS     Y1, Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VSUBPS     (R12)(CX*4), Y2, Y2
-	VADDPS     Y14, Y2, Y2
-	VMULPS     Y13, Y2, Y2
-	VMOVUPS    4(SI)(CX*4), Y3
-	VSUBPS     (SI)(CX*4), Y3, Y3
-	VMULPS     Y12, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VMOVUPS    Y1, (R10)(CX*4)
-	VMOVUPS    (R14)(CX*4), Y1
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Y1, Y1
-	VADDPS     Y1, Y0, Y0
-	VMULPS     Y0, Y15, Y0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y1
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Y1, Y1
-	VADDPS     Y11, Y1, Y1
-	VMULPS     Y10, Y1, Y1
-	VMOVUPS    4(SI)(CX*4), Y2
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	VMULPS     (BX), Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (R13)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Y0
+	VADDPS      4(R9)(CX*4), Y0, Y0
+	VMOVUPS     (R8)(CX*4), Y1
+	VADDPS      (R9)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y1
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(SI)(CX*4), Y2
+	VSUBPS      (SI)(CX*4), Y2, Y2
+	VMOVUPS     (R11)(CX*4), Y3
+	VSUBPS      (R12)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     Y1, (R10)(CX*4)
+	VMOVUPS     (R14)(CX*4), Y1
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     4(SI)(CX*4), Y1
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Y1, Y1
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y2
+	MOVQ        88(DI), AX
+	VSUBPS      (AX)(CX*4), Y2, Y2
+	VFMADD213PS Y10, Y11, Y2
+	VFMADD132PS (BX), Y2, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (R13)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y1
-	VMASKMOVPS 4(R9)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y14, Y3, Y3
-	VMULPS     Y13, Y3, Y3
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y4
-	VMASKMOVPS (SI)(CX*4), Y0, Y5
-	VSUBPS     Y5, Y4, Y4
-	VMULPS     Y12, Y4, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     Y3, Y2, Y2
-	VMASKMOVPS Y2, Y0, (R10)(CX*4)
-	VMASKMOVPS (R14)(CX*4), Y0, Y2
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y15, Y1
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y2
-	MOVQ       80(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y11, Y2, Y2
-	VMULPS     Y10, Y2, Y2
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y3
-	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     (BX), Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R13)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  4(R8)(CX*4), Y0, Y1
+	VMASKMOVPS  4(R9)(CX*4), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VMASKMOVPS  (R9)(CX*4), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y2, Y1, Y2
+	VMULPS      Y2, Y15, Y2
+	VMASKMOVPS  4(SI)(CX*4), Y0, Y3
+	VMASKMOVPS  (SI)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VMASKMOVPS  (R11)(CX*4), Y0, Y4
+	VMASKMOVPS  (R12)(CX*4), Y0, Y5
+	VSUBPS      Y5, Y4, Y4
+	VFMADD213PS Y13, Y14, Y4
+	VFMADD213PS Y4, Y12, Y3
+	VMULPS      Y3, Y2, Y2
+	VMASKMOVPS  Y2, Y0, (R10)(CX*4)
+	VMASKMOVPS  (R14)(CX*4), Y0, Y2
+	MOVQ        64(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VMULPS      Y1, Y15, Y1
+	VMASKMOVPS  4(SI)(CX*4), Y0, Y2
+	MOVQ        72(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	MOVQ        80(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y3
+	MOVQ        88(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y10, Y11, Y3
+	VFMADD132PS (BX), Y3, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (R13)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -214,198 +196,179 @@ TEXT ·vec_verticalStress_AVX512(SB), $64-8
 	MOVQ         (DI), R8
 	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), SI
+	MOVQ         24(DI), SI
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 120(DI), Z31
-	VBROADCASTSS 124(DI), Z30
-	VBROADCASTSS 128(DI), Z29
-	VBROADCASTSS 132(DI), Z28
-	VBROADCASTSS 136(DI), Z27
-	VBROADCASTSS 140(DI), Z26
-	VBROADCASTSS 144(DI), Z25
+	VBROADCASTSS 112(DI), Z31
+	VBROADCASTSS 116(DI), Z28
+	VBROADCASTSS 120(DI), Z30
+	VBROADCASTSS 124(DI), Z0
+	VMULPS       Z30, Z0, Z29
+	VBROADCASTSS 128(DI), Z25
+	VBROADCASTSS 132(DI), Z27
+	VBROADCASTSS 136(DI), Z0
+	VMULPS       Z27, Z0, Z26
 
 row:
 	XORQ CX, CX
-	MOVQ 112(DI), DX
+	MOVQ 104(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Z0
-	VADDPS     4(R9)(CX*4), Z0, Z0
-	VMOVUPS    68(R8)(CX*4), Z1
-	VADDPS     68(R9)(CX*4), Z1, Z1
-	VMOVUPS    (R8)(CX*4), Z2
-	VADDPS     (R9)(CX*4), Z2, Z2
-	VMOVUPS    64(R8)(CX*4), Z3
-	VADDPS     64(R9)(CX*4), Z3, Z3
-	VADDPS     Z2, Z0, Z2
-	VADDPS     Z3, Z1, Z3
-	VMULPS     Z2, Z31, Z2
-	VMULPS     Z3, Z31, Z3
-	VMOVUPS    (R11)(CX*4), Z4
-	VSUBPS     (R12)(CX*4), Z4, Z4
-	VMOVUPS    64(R11)(CX*4), Z5
-	VSUBPS     64(R12)(CX*4), Z5, Z5
-	VADDPS     Z30, Z4, Z4
-	VADDPS     Z30, Z5, Z5
-	VMULPS     Z29, Z4, Z4
-	VMULPS     Z29, Z5, Z5
-	VMOVUPS    4(SI)(CX*4), Z6
-	VSUBPS     (SI)(CX*4), Z6, Z6
-	VMOVUPS    68(SI)(CX*4), Z7
-	VSUBPS     64(SI)(CX*4), Z7, Z7
-	VMULPS     Z28, Z6, Z6
-	VMULPS     Z28, Z7, Z7
-	VADDPS     Z6, Z4, Z4
-	VADDPS     Z7, Z5, Z5
-	VMULPS     Z4, Z2, Z2
-	VMULPS     Z5, Z3, Z3
-	VMOVUPS    Z2, (R10)(CX*4)
-	VMOVUPS    Z3, 64(R10)(CX*4)
-	VMOVUPS    (R14)(CX*4), Z2
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Z2, Z2
-	VMOVUPS    64(R14)(CX*4), Z3
-	VADDPS     64(AX)(CX*4), Z3, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VMULPS     Z0, Z31, Z0
-	VMULPS     Z1, Z31, Z1
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z2
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	MOVQ       72(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z3
-	MOVQ       80(DI), AX
-	VSUBPS     64(AX)(CX*4), Z3, Z3
-	VADDPS     Z27, Z2, Z2
-	VADDPS     Z27, Z3, Z3
-	VMULPS     Z26, Z2, Z2
-	VMULPS     Z26, Z3, Z3
-	VMOVUPS    4(SI)(CX*4), Z4
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Z4, Z4
-	VMOVUPS    68(SI)(CX*4), Z5
-	VSUBPS     64(AX)(CX*4), Z5, Z5
-	VMULPS     Z25, Z4, Z4
-	VMULPS     Z25, Z5, Z5
-	VADDPS     Z4, Z2, Z2
-	VADDPS     Z5, Z3, Z3
-	VMULPS     Z2, Z0, Z0
-	VMULPS     Z3, Z1, Z1
-	VMOVUPS    Z0, (R13)(CX*4)
-	VMOVUPS    Z1, 64(R13)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Z0
+	VADDPS      4(R9)(CX*4), Z0, Z0
+	VMOVUPS     68(R8)(CX*4), Z1
+	VADDPS      68(R9)(CX*4), Z1, Z1
+	VMOVUPS     (R8)(CX*4), Z2
+	VADDPS      (R9)(CX*4), Z2, Z2
+	VMOVUPS     64(R8)(CX*4), Z3
+	VADDPS      64(R9)(CX*4), Z3, Z3
+	VADDPS      Z2, Z0, Z2
+	VADDPS      Z3, Z1, Z3
+	VMULPS      Z2, Z31, Z2
+	VMULPS      Z3, Z31, Z3
+	VMOVUPS     4(SI)(CX*4), Z4
+	VSUBPS      (SI)(CX*4), Z4, Z4
+	VMOVUPS     68(SI)(CX*4), Z5
+	VSUBPS      64(SI)(CX*4), Z5, Z5
+	VMOVUPS     (R11)(CX*4), Z6
+	VSUBPS      (R12)(CX*4), Z6, Z6
+	VMOVUPS     64(R11)(CX*4), Z7
+	VSUBPS      64(R12)(CX*4), Z7, Z7
+	VFMADD213PS Z29, Z30, Z6
+	VFMADD213PS Z29, Z30, Z7
+	VFMADD213PS Z6, Z28, Z4
+	VFMADD213PS Z7, Z28, Z5
+	VMULPS      Z4, Z2, Z2
+	VMULPS      Z5, Z3, Z3
+	VMOVUPS     Z2, (R10)(CX*4)
+	VMOVUPS     Z3, 64(R10)(CX*4)
+	VMOVUPS     (R14)(CX*4), Z2
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Z2, Z2
+	VMOVUPS     64(R14)(CX*4), Z3
+	VADDPS      64(AX)(CX*4), Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VMULPS      Z0, Z31, Z0
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS     4(SI)(CX*4), Z2
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Z2, Z2
+	VMOVUPS     68(SI)(CX*4), Z3
+	VSUBPS      64(AX)(CX*4), Z3, Z3
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Z4
+	MOVQ        88(DI), AX
+	VSUBPS      (AX)(CX*4), Z4, Z4
+	MOVQ        80(DI), AX
+	VMOVUPS     64(AX)(CX*4), Z5
+	MOVQ        88(DI), AX
+	VSUBPS      64(AX)(CX*4), Z5, Z5
+	VFMADD213PS Z26, Z27, Z4
+	VFMADD213PS Z26, Z27, Z5
+	VFMADD213PS Z4, Z25, Z2
+	VFMADD213PS Z5, Z25, Z3
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VMOVUPS     Z0, (R13)(CX*4)
+	VMOVUPS     Z1, 64(R13)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Z0
-	VADDPS     4(R9)(CX*4), Z0, Z0
-	VMOVUPS    (R8)(CX*4), Z1
-	VADDPS     (R9)(CX*4), Z1, Z1
-	VADDPS     Z1, Z0, Z1
-	VMULPS     Z1, Z31, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VSUBPS     (R12)(CX*4), Z2, Z2
-	VADDPS     Z30, Z2, Z2
-	VMULPS     Z29, Z2, Z2
-	VMOVUPS    4(SI)(CX*4), Z3
-	VSUBPS     (SI)(CX*4), Z3, Z3
-	VMULPS     Z28, Z3, Z3
-	VADDPS     Z3, Z2, Z2
-	VMULPS     Z2, Z1, Z1
-	VMOVUPS    Z1, (R10)(CX*4)
-	VMOVUPS    (R14)(CX*4), Z1
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Z1, Z1
-	VADDPS     Z1, Z0, Z0
-	VMULPS     Z0, Z31, Z0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z1
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Z1, Z1
-	VADDPS     Z27, Z1, Z1
-	VMULPS     Z26, Z1, Z1
-	VMOVUPS    4(SI)(CX*4), Z2
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	VMULPS     Z25, Z2, Z2
-	VADDPS     Z2, Z1, Z1
-	VMULPS     Z1, Z0, Z0
-	VMOVUPS    Z0, (R13)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Z0
+	VADDPS      4(R9)(CX*4), Z0, Z0
+	VMOVUPS     (R8)(CX*4), Z1
+	VADDPS      (R9)(CX*4), Z1, Z1
+	VADDPS      Z1, Z0, Z1
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS     4(SI)(CX*4), Z2
+	VSUBPS      (SI)(CX*4), Z2, Z2
+	VMOVUPS     (R11)(CX*4), Z3
+	VSUBPS      (R12)(CX*4), Z3, Z3
+	VFMADD213PS Z29, Z30, Z3
+	VFMADD213PS Z3, Z28, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS     Z1, (R10)(CX*4)
+	VMOVUPS     (R14)(CX*4), Z1
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS     4(SI)(CX*4), Z1
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Z1, Z1
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Z2
+	MOVQ        88(DI), AX
+	VSUBPS      (AX)(CX*4), Z2, Z2
+	VFMADD213PS Z26, Z27, Z2
+	VFMADD213PS Z2, Z25, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (R13)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z 4(R8)(CX*4), K1, Z0
-	VMOVUPS.Z 4(R9)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z30, Z2, Z2
-	VMULPS    Z29, Z2, Z2
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z3
-	VMOVUPS.Z (SI)(CX*4), K1, Z4
-	VSUBPS    Z4, Z3, Z3
-	VMULPS    Z28, Z3, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z2, Z1, Z1
-	VMOVUPS   Z1, K1, (R10)(CX*4)
-	VMOVUPS.Z (R14)(CX*4), K1, Z1
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMULPS    Z0, Z31, Z0
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z1
-	MOVQ      80(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z27, Z1, Z1
-	VMULPS    Z26, Z1, Z1
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z2
-	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z25, Z2, Z2
-	VADDPS    Z2, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R13)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   4(R8)(CX*4), K1, Z0
+	VMOVUPS.Z   4(R9)(CX*4), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS.Z   (R9)(CX*4), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VADDPS      Z1, Z0, Z1
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS.Z   4(SI)(CX*4), K1, Z2
+	VMOVUPS.Z   (SI)(CX*4), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VMOVUPS.Z   (R11)(CX*4), K1, Z3
+	VMOVUPS.Z   (R12)(CX*4), K1, Z4
+	VSUBPS      Z4, Z3, Z3
+	VFMADD213PS Z29, Z30, Z3
+	VFMADD213PS Z3, Z28, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS     Z1, K1, (R10)(CX*4)
+	VMOVUPS.Z   (R14)(CX*4), K1, Z1
+	MOVQ        64(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS.Z   4(SI)(CX*4), K1, Z1
+	MOVQ        72(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	MOVQ        80(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z2
+	MOVQ        88(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z26, Z27, Z2
+	VFMADD213PS Z2, Z25, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (R13)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -423,8 +386,8 @@ TEXT ·vec_horizontalStress_AVX2(SB), $32-8
 	MOVQ         32(DI), R12
 	MOVQ         40(DI), R9
 	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Y15
-	VBROADCASTSS 68(DI), Y14
+	VBROADCASTSS 64(DI), Y14
+	VBROADCASTSS 68(DI), Y15
 
 row:
 	XORQ CX, CX
@@ -433,86 +396,82 @@ row:
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    4(SI)(CX*4), Y0
-	VADDPS     (SI)(CX*4), Y0, Y0
-	VMOVUPS    36(SI)(CX*4), Y1
-	VADDPS     32(SI)(CX*4), Y1, Y1
-	VADDPS     4(R8)(CX*4), Y0, Y0
-	VADDPS     36(R8)(CX*4), Y1, Y1
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VADDPS     32(R8)(CX*4), Y1, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VSUBPS     (R12)(CX*4), Y2, Y2
-	VMOVUPS    32(R11)(CX*4), Y3
-	VSUBPS     32(R12)(CX*4), Y3, Y3
-	VMULPS     Y15, Y2, Y2
-	VMULPS     Y15, Y3, Y3
-	VMOVUPS    4(R9)(CX*4), Y4
-	VSUBPS     (R9)(CX*4), Y4, Y4
-	VMOVUPS    36(R9)(CX*4), Y5
-	VSUBPS     32(R9)(CX*4), Y5, Y5
-	VMULPS     Y14, Y4, Y4
-	VMULPS     Y14, Y5, Y5
-	VADDPS     Y4, Y2, Y2
-	VADDPS     Y5, Y3, Y3
-	VMULPS     Y2, Y0, Y0
-	VMULPS     Y3, Y1, Y1
-	VMOVUPS    Y0, (R10)(CX*4)
-	VMOVUPS    Y1, 32(R10)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VADDPS      (SI)(CX*4), Y0, Y0
+	VMOVUPS     36(SI)(CX*4), Y1
+	VADDPS      32(SI)(CX*4), Y1, Y1
+	VADDPS      4(R8)(CX*4), Y0, Y0
+	VADDPS      36(R8)(CX*4), Y1, Y1
+	VADDPS      (R8)(CX*4), Y0, Y0
+	VADDPS      32(R8)(CX*4), Y1, Y1
+	VMOVUPS     (R11)(CX*4), Y2
+	VSUBPS      (R12)(CX*4), Y2, Y2
+	VMOVUPS     32(R11)(CX*4), Y3
+	VSUBPS      32(R12)(CX*4), Y3, Y3
+	VMOVUPS     4(R9)(CX*4), Y4
+	VSUBPS      (R9)(CX*4), Y4, Y4
+	VMOVUPS     36(R9)(CX*4), Y5
+	VSUBPS      32(R9)(CX*4), Y5, Y5
+	VMULPS      Y15, Y4, Y4
+	VMULPS      Y15, Y5, Y5
+	VFMADD213PS Y4, Y14, Y2
+	VFMADD213PS Y5, Y14, Y3
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (R10)(CX*4)
+	VMOVUPS     Y1, 32(R10)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    4(SI)(CX*4), Y0
-	VADDPS     (SI)(CX*4), Y0, Y0
-	VADDPS     4(R8)(CX*4), Y0, Y0
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VMOVUPS    (R11)(CX*4), Y1
-	VSUBPS     (R12)(CX*4), Y1, Y1
-	VMULPS     Y15, Y1, Y1
-	VMOVUPS    4(R9)(CX*4), Y2
-	VSUBPS     (R9)(CX*4), Y2, Y2
-	VMULPS     Y14, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (R10)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VADDPS      (SI)(CX*4), Y0, Y0
+	VADDPS      4(R8)(CX*4), Y0, Y0
+	VADDPS      (R8)(CX*4), Y0, Y0
+	VMOVUPS     (R11)(CX*4), Y1
+	VSUBPS      (R12)(CX*4), Y1, Y1
+	VMOVUPS     4(R9)(CX*4), Y2
+	VSUBPS      (R9)(CX*4), Y2, Y2
+	VMULPS      Y15, Y2, Y2
+	VFMADD213PS Y2, Y14, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (R10)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     Y15, Y2, Y2
-	VMASKMOVPS 4(R9)(CX*4), Y0, Y3
-	VMASKMOVPS (R9)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y14, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  4(SI)(CX*4), Y0, Y1
+	VMASKMOVPS  (SI)(CX*4), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  4(R8)(CX*4), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (R11)(CX*4), Y0, Y2
+	VMASKMOVPS  (R12)(CX*4), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VMASKMOVPS  4(R9)(CX*4), Y0, Y3
+	VMASKMOVPS  (R9)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VMULPS      Y15, Y3, Y3
+	VFMADD213PS Y3, Y14, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -530,8 +489,8 @@ TEXT ·vec_horizontalStress_AVX512(SB), $64-8
 	MOVQ         32(DI), R12
 	MOVQ         40(DI), R9
 	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Z31
-	VBROADCASTSS 68(DI), Z30
+	VBROADCASTSS 64(DI), Z30
+	VBROADCASTSS 68(DI), Z31
 
 row:
 	XORQ CX, CX
@@ -540,87 +499,83 @@ row:
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	VMOVUPS    4(SI)(CX*4), Z0
-	VADDPS     (SI)(CX*4), Z0, Z0
-	VMOVUPS    68(SI)(CX*4), Z1
-	VADDPS     64(SI)(CX*4), Z1, Z1
-	VADDPS     4(R8)(CX*4), Z0, Z0
-	VADDPS     68(R8)(CX*4), Z1, Z1
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VADDPS     64(R8)(CX*4), Z1, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VSUBPS     (R12)(CX*4), Z2, Z2
-	VMOVUPS    64(R11)(CX*4), Z3
-	VSUBPS     64(R12)(CX*4), Z3, Z3
-	VMULPS     Z31, Z2, Z2
-	VMULPS     Z31, Z3, Z3
-	VMOVUPS    4(R9)(CX*4), Z4
-	VSUBPS     (R9)(CX*4), Z4, Z4
-	VMOVUPS    68(R9)(CX*4), Z5
-	VSUBPS     64(R9)(CX*4), Z5, Z5
-	VMULPS     Z30, Z4, Z4
-	VMULPS     Z30, Z5, Z5
-	VADDPS     Z4, Z2, Z2
-	VADDPS     Z5, Z3, Z3
-	VMULPS     Z2, Z0, Z0
-	VMULPS     Z3, Z1, Z1
-	VMOVUPS    Z0, (R10)(CX*4)
-	VMOVUPS    Z1, 64(R10)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1  (R13)(CX*4)
+	PREFETCHT1  64(R13)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Z0
+	VADDPS      (SI)(CX*4), Z0, Z0
+	VMOVUPS     68(SI)(CX*4), Z1
+	VADDPS      64(SI)(CX*4), Z1, Z1
+	VADDPS      4(R8)(CX*4), Z0, Z0
+	VADDPS      68(R8)(CX*4), Z1, Z1
+	VADDPS      (R8)(CX*4), Z0, Z0
+	VADDPS      64(R8)(CX*4), Z1, Z1
+	VMOVUPS     (R11)(CX*4), Z2
+	VSUBPS      (R12)(CX*4), Z2, Z2
+	VMOVUPS     64(R11)(CX*4), Z3
+	VSUBPS      64(R12)(CX*4), Z3, Z3
+	VMOVUPS     4(R9)(CX*4), Z4
+	VSUBPS      (R9)(CX*4), Z4, Z4
+	VMOVUPS     68(R9)(CX*4), Z5
+	VSUBPS      64(R9)(CX*4), Z5, Z5
+	VMULPS      Z31, Z4, Z4
+	VMULPS      Z31, Z5, Z5
+	VFMADD213PS Z4, Z30, Z2
+	VFMADD213PS Z5, Z30, Z3
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VMOVUPS     Z0, (R10)(CX*4)
+	VMOVUPS     Z1, 64(R10)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    4(SI)(CX*4), Z0
-	VADDPS     (SI)(CX*4), Z0, Z0
-	VADDPS     4(R8)(CX*4), Z0, Z0
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VMOVUPS    (R11)(CX*4), Z1
-	VSUBPS     (R12)(CX*4), Z1, Z1
-	VMULPS     Z31, Z1, Z1
-	VMOVUPS    4(R9)(CX*4), Z2
-	VSUBPS     (R9)(CX*4), Z2, Z2
-	VMULPS     Z30, Z2, Z2
-	VADDPS     Z2, Z1, Z1
-	VMULPS     Z1, Z0, Z0
-	VMOVUPS    Z0, (R10)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Z0
+	VADDPS      (SI)(CX*4), Z0, Z0
+	VADDPS      4(R8)(CX*4), Z0, Z0
+	VADDPS      (R8)(CX*4), Z0, Z0
+	VMOVUPS     (R11)(CX*4), Z1
+	VSUBPS      (R12)(CX*4), Z1, Z1
+	VMOVUPS     4(R9)(CX*4), Z2
+	VSUBPS      (R9)(CX*4), Z2, Z2
+	VMULPS      Z31, Z2, Z2
+	VFMADD213PS Z2, Z30, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (R10)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z 4(R8)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VMOVUPS.Z (R12)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMULPS    Z31, Z1, Z1
-	VMOVUPS.Z 4(R9)(CX*4), K1, Z2
-	VMOVUPS.Z (R9)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z30, Z2, Z2
-	VADDPS    Z2, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
+	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   4(R8)(CX*4), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R11)(CX*4), K1, Z1
+	VMOVUPS.Z   (R12)(CX*4), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VMOVUPS.Z   4(R9)(CX*4), K1, Z2
+	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VMULPS      Z31, Z2, Z2
+	VFMADD213PS Z2, Z30, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -639,124 +594,103 @@ TEXT ·vec_pushLaminar_AVX2(SB), $32-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Y15
-	VBROADCASTSS 108(DI), Y13
-	VBROADCASTSS 112(DI), Y14
-	VBROADCASTSS 116(DI), Y11
-	VBROADCASTSS 120(DI), Y12
+	VBROADCASTSS 80(DI), Y15
+	VBROADCASTSS 84(DI), Y0
+	VMULPS       Y0, Y15, Y0
+	VBROADCASTSS 88(DI), Y12
+	VBROADCASTSS 92(DI), Y1
+	VMULPS       Y1, Y12, Y1
+	VSUBPS       Y1, Y0, Y14
+	VBROADCASTSS 96(DI), Y13
 
 row:
 	XORQ CX, CX
-	MOVQ 96(DI), DX
+	MOVQ 72(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y0
-	VMOVUPS    32(R9)(CX*4), Y1
-	VSUBPS     32(R10)(CX*4), Y1, Y1
-	VMULPS     Y0, Y15, Y0
-	VMULPS     Y1, Y15, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VADDPS     (R12)(CX*4), Y2, Y2
-	VMOVUPS    32(R11)(CX*4), Y3
-	VADDPS     32(R12)(CX*4), Y3, Y3
-	VADDPS     (R13)(CX*4), Y2, Y2
-	VADDPS     32(R13)(CX*4), Y3, Y3
-	VADDPS     (R14)(CX*4), Y2, Y2
-	VADDPS     32(R14)(CX*4), Y3, Y3
-	VSUBPS     Y14, Y2, Y2
-	VSUBPS     Y14, Y3, Y3
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y3, Y13, Y3
-	VMOVUPS    (R8)(CX*4), Y4
-	VSUBPS     Y4, Y12, Y5
-	VMOVUPS    32(R8)(CX*4), Y6
-	VSUBPS     Y6, Y12, Y7
-	VMULPS     Y5, Y11, Y5
-	VMULPS     Y7, Y11, Y7
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VADDPS     Y5, Y0, Y0
-	VADDPS     Y7, Y1, Y1
-	VADDPS     Y0, Y4, Y0
-	VADDPS     Y1, Y6, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ         64(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VADDPS       (R10)(CX*4), Y0, Y0
+	VMOVUPS      32(R9)(CX*4), Y1
+	VADDPS       32(R10)(CX*4), Y1, Y1
+	VMOVUPS      (R11)(CX*4), Y2
+	VADDPS       (R12)(CX*4), Y2, Y2
+	VMOVUPS      32(R11)(CX*4), Y3
+	VADDPS       32(R12)(CX*4), Y3, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VMOVUPS      (R8)(CX*4), Y2
+	VFNMADD213PS Y14, Y15, Y2
+	VMOVUPS      32(R8)(CX*4), Y3
+	VFNMADD213PS Y14, Y15, Y3
+	VMOVUPS      (R13)(CX*4), Y4
+	VSUBPS       (R14)(CX*4), Y4, Y4
+	VMOVUPS      32(R13)(CX*4), Y5
+	VSUBPS       32(R14)(CX*4), Y5, Y5
+	VFMADD213PS  Y2, Y13, Y4
+	VFMADD213PS  Y3, Y13, Y5
+	VFMADD213PS  Y4, Y12, Y0
+	VFMADD213PS  Y5, Y12, Y1
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VADDPS       32(R8)(CX*4), Y1, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y0
-	VMULPS     Y0, Y15, Y0
-	VMOVUPS    (R11)(CX*4), Y1
-	VADDPS     (R12)(CX*4), Y1, Y1
-	VADDPS     (R13)(CX*4), Y1, Y1
-	VADDPS     (R14)(CX*4), Y1, Y1
-	VSUBPS     Y14, Y1, Y1
-	VMULPS     Y1, Y13, Y1
-	VMOVUPS    (R8)(CX*4), Y2
-	VSUBPS     Y2, Y12, Y3
-	VMULPS     Y3, Y11, Y3
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y3, Y0, Y0
-	VADDPS     Y0, Y2, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ         64(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VADDPS       (R10)(CX*4), Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y1
+	VADDPS       (R12)(CX*4), Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      (R13)(CX*4), Y2
+	VSUBPS       (R14)(CX*4), Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VFMADD213PS  Y2, Y12, Y0
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
-	VADDPS     Y4, Y3, Y3
-	VMASKMOVPS (R13)(CX*4), Y0, Y4
-	VADDPS     Y4, Y3, Y3
-	VMASKMOVPS (R14)(CX*4), Y0, Y4
-	VADDPS     Y4, Y3, Y3
-	VSUBPS     Y14, Y3, Y3
-	VMULPS     Y3, Y13, Y3
-	VSUBPS     Y1, Y12, Y4
-	VMULPS     Y4, Y11, Y4
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y4, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VADDPS       Y3, Y2, Y2
+	VMASKMOVPS   (R11)(CX*4), Y0, Y3
+	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VADDPS       Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -775,128 +709,104 @@ TEXT ·vec_pushLaminar_AVX512(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Z31
-	VBROADCASTSS 108(DI), Z29
-	VBROADCASTSS 112(DI), Z30
-	VBROADCASTSS 116(DI), Z27
-	VBROADCASTSS 120(DI), Z28
+	VBROADCASTSS 80(DI), Z31
+	VBROADCASTSS 84(DI), Z0
+	VMULPS       Z0, Z31, Z0
+	VBROADCASTSS 88(DI), Z28
+	VBROADCASTSS 92(DI), Z1
+	VMULPS       Z1, Z28, Z1
+	VSUBPS       Z1, Z0, Z30
+	VBROADCASTSS 96(DI), Z29
 
 row:
 	XORQ CX, CX
-	MOVQ 96(DI), DX
+	MOVQ 72(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z0
-	VMOVUPS    64(R9)(CX*4), Z1
-	VSUBPS     64(R10)(CX*4), Z1, Z1
-	VMULPS     Z0, Z31, Z0
-	VMULPS     Z1, Z31, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VADDPS     (R12)(CX*4), Z2, Z2
-	VMOVUPS    64(R11)(CX*4), Z3
-	VADDPS     64(R12)(CX*4), Z3, Z3
-	VADDPS     (R13)(CX*4), Z2, Z2
-	VADDPS     64(R13)(CX*4), Z3, Z3
-	VADDPS     (R14)(CX*4), Z2, Z2
-	VADDPS     64(R14)(CX*4), Z3, Z3
-	VSUBPS     Z30, Z2, Z2
-	VSUBPS     Z30, Z3, Z3
-	VMULPS     Z2, Z29, Z2
-	VMULPS     Z3, Z29, Z3
-	VMOVUPS    (R8)(CX*4), Z4
-	VSUBPS     Z4, Z28, Z5
-	VMOVUPS    64(R8)(CX*4), Z6
-	VSUBPS     Z6, Z28, Z7
-	VMULPS     Z5, Z27, Z5
-	VMULPS     Z7, Z27, Z7
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VADDPS     Z5, Z0, Z0
-	VADDPS     Z7, Z1, Z1
-	VADDPS     Z0, Z4, Z0
-	VADDPS     Z1, Z6, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ         64(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VADDPS       (R10)(CX*4), Z0, Z0
+	VMOVUPS      64(R9)(CX*4), Z1
+	VADDPS       64(R10)(CX*4), Z1, Z1
+	VMOVUPS      (R11)(CX*4), Z2
+	VADDPS       (R12)(CX*4), Z2, Z2
+	VMOVUPS      64(R11)(CX*4), Z3
+	VADDPS       64(R12)(CX*4), Z3, Z3
+	VADDPS       Z2, Z0, Z0
+	VADDPS       Z3, Z1, Z1
+	VMOVUPS      (R8)(CX*4), Z2
+	VFNMADD213PS Z30, Z31, Z2
+	VMOVUPS      64(R8)(CX*4), Z3
+	VFNMADD213PS Z30, Z31, Z3
+	VMOVUPS      (R13)(CX*4), Z4
+	VSUBPS       (R14)(CX*4), Z4, Z4
+	VMOVUPS      64(R13)(CX*4), Z5
+	VSUBPS       64(R14)(CX*4), Z5, Z5
+	VFMADD213PS  Z2, Z29, Z4
+	VFMADD213PS  Z3, Z29, Z5
+	VFMADD213PS  Z4, Z28, Z0
+	VFMADD213PS  Z5, Z28, Z1
+	VADDPS       (R8)(CX*4), Z0, Z0
+	VADDPS       64(R8)(CX*4), Z1, Z1
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z0
-	VMULPS     Z0, Z31, Z0
-	VMOVUPS    (R11)(CX*4), Z1
-	VADDPS     (R12)(CX*4), Z1, Z1
-	VADDPS     (R13)(CX*4), Z1, Z1
-	VADDPS     (R14)(CX*4), Z1, Z1
-	VSUBPS     Z30, Z1, Z1
-	VMULPS     Z1, Z29, Z1
-	VMOVUPS    (R8)(CX*4), Z2
-	VSUBPS     Z2, Z28, Z3
-	VMULPS     Z3, Z27, Z3
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z3, Z0, Z0
-	VADDPS     Z0, Z2, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ         64(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VADDPS       (R10)(CX*4), Z0, Z0
+	VMOVUPS      (R11)(CX*4), Z1
+	VADDPS       (R12)(CX*4), Z1, Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      (R8)(CX*4), Z1
+	VFNMADD213PS Z30, Z31, Z1
+	VMOVUPS      (R13)(CX*4), Z2
+	VSUBPS       (R14)(CX*4), Z2, Z2
+	VFMADD213PS  Z1, Z29, Z2
+	VFMADD213PS  Z2, Z28, Z0
+	VADDPS       (R8)(CX*4), Z0, Z0
+	VMOVUPS      Z0, (SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
-	VADDPS    Z3, Z2, Z2
-	VMOVUPS.Z (R13)(CX*4), K1, Z3
-	VADDPS    Z3, Z2, Z2
-	VMOVUPS.Z (R14)(CX*4), K1, Z3
-	VADDPS    Z3, Z2, Z2
-	VSUBPS    Z30, Z2, Z2
-	VMULPS    Z2, Z29, Z2
-	VSUBPS    Z0, Z28, Z3
-	VMULPS    Z3, Z27, Z3
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z3, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VADDPS       Z2, Z1, Z1
+	VMOVUPS.Z    (R11)(CX*4), K1, Z2
+	VMOVUPS.Z    (R12)(CX*4), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z2, Z1, Z1
+	VMOVUPS      Z31, Z2
+	VFNMADD213PS Z30, Z0, Z2
+	VMOVUPS.Z    (R13)(CX*4), K1, Z3
+	VMOVUPS.Z    (R14)(CX*4), K1, Z4
+	VSUBPS       Z4, Z3, Z3
+	VFMADD213PS  Z2, Z29, Z3
+	VFMADD213PS  Z3, Z28, Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -915,226 +825,198 @@ TEXT ·vec_pushTurbulent_AVX2(SB), $128-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 160(DI), Y15
-	VBROADCASTSS 164(DI), Y14
-	VBROADCASTSS 168(DI), Y13
-	VBROADCASTSS 172(DI), Y12
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 144(DI), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 180(DI), Y11
-	VBROADCASTSS 184(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 148(DI), Y15
+	VBROADCASTSS 152(DI), Y0
+	VMULPS       Y0, Y15, Y0
+	VBROADCASTSS 156(DI), Y12
+	VBROADCASTSS 160(DI), Y1
+	VMULPS       Y1, Y12, Y1
+	VSUBPS       Y1, Y0, Y14
+	VBROADCASTSS 164(DI), Y13
+	VBROADCASTSS 168(DI), Y0
 	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 172(DI), Y0
+	VMOVUPS      Y0, 64(BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 152(DI), DX
+	MOVQ 136(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	MOVQ       128(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       136(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       144(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VMOVUPS    (SI)(CX*4), Y1
-	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    32(R9)(CX*4), Y2
-	VMOVUPS    32(SI)(CX*4), Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     (R8)(CX*4), Y0, Y0
-	VMULPS     32(R8)(CX*4), Y2, Y2
-	VSUBPS     (R11)(CX*4), Y1, Y4
-	VSUBPS     32(R11)(CX*4), Y3, Y5
-	VMULPS     (R10)(CX*4), Y4, Y4
-	VMULPS     32(R10)(CX*4), Y5, Y5
-	VSUBPS     Y4, Y0, Y0
-	VSUBPS     Y5, Y2, Y2
-	VMULPS     Y0, Y15, Y0
-	VMULPS     Y2, Y15, Y2
-	VMOVUPS    (R12)(CX*4), Y4
-	VSUBPS     (R13)(CX*4), Y4, Y4
-	VMOVUPS    32(R12)(CX*4), Y5
-	VSUBPS     32(R13)(CX*4), Y5, Y5
-	VMULPS     Y4, Y14, Y4
-	VMULPS     Y5, Y14, Y5
-	VADDPS     Y4, Y0, Y0
-	VADDPS     Y5, Y2, Y2
-	VMOVUPS    (R14)(CX*4), Y4
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y4, Y4
-	VMOVUPS    32(R14)(CX*4), Y5
-	VSUBPS     32(AX)(CX*4), Y5, Y5
-	VMULPS     Y4, Y13, Y4
-	VMULPS     Y5, Y13, Y5
-	VADDPS     Y4, Y0, Y0
-	VADDPS     Y5, Y2, Y2
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y4
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Y4, Y4
-	MOVQ       80(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y5
-	MOVQ       88(DI), AX
-	VSUBPS     32(AX)(CX*4), Y5, Y5
-	VMULPS     Y4, Y12, Y4
-	VMULPS     Y5, Y12, Y5
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Y6
-	MOVQ       104(DI), AX
-	VADDPS     (AX)(CX*4), Y6, Y6
-	MOVQ       96(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y7
-	MOVQ       104(DI), AX
-	VADDPS     32(AX)(CX*4), Y7, Y7
-	MOVQ       112(DI), AX
-	VADDPS     (AX)(CX*4), Y6, Y6
-	VADDPS     32(AX)(CX*4), Y7, Y7
-	MOVQ       120(DI), AX
-	VADDPS     (AX)(CX*4), Y6, Y6
-	VADDPS     32(AX)(CX*4), Y7, Y7
-	VSUBPS     Y11, Y6, Y6
-	VSUBPS     Y11, Y7, Y7
-	VMULPS     (BX), Y6, Y6
-	VMULPS     (BX), Y7, Y7
-	VMOVUPS    32(BX), Y8
-	VSUBPS     Y1, Y8, Y9
-	VSUBPS     Y3, Y8, Y8
-	VMULPS     64(BX), Y9, Y9
-	VMULPS     64(BX), Y8, Y8
-	VADDPS     Y6, Y4, Y4
-	VADDPS     Y7, Y5, Y5
-	VADDPS     Y9, Y4, Y4
-	VADDPS     Y8, Y5, Y5
-	VADDPS     Y4, Y0, Y0
-	VADDPS     Y5, Y2, Y2
-	VADDPS     Y0, Y1, Y0
-	VADDPS     Y2, Y3, Y1
-	MOVQ       72(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	VMOVUPS    Y1, 32(AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ         128(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (SI)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      32(R9)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*4), Y3
+	VSUBPS       Y3, Y2, Y2
+	VMOVUPS      (R11)(CX*4), Y4
+	VSUBPS       Y1, Y4, Y4
+	VMOVUPS      32(R11)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       (R10)(CX*4), Y4, Y4
+	VMULPS       32(R10)(CX*4), Y5, Y5
+	VFMADD132PS  (R8)(CX*4), Y4, Y0
+	VFMADD132PS  32(R8)(CX*4), Y5, Y2
+	VMOVUPS      (R12)(CX*4), Y4
+	VADDPS       (R13)(CX*4), Y4, Y4
+	VMOVUPS      32(R12)(CX*4), Y5
+	VADDPS       32(R13)(CX*4), Y5, Y5
+	VMOVUPS      (R14)(CX*4), Y6
+	MOVQ         64(DI), AX
+	VADDPS       (AX)(CX*4), Y6, Y6
+	VMOVUPS      32(R14)(CX*4), Y7
+	VADDPS       32(AX)(CX*4), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMOVUPS      Y15, Y6
+	VFNMADD213PS Y14, Y1, Y6
+	VMOVUPS      Y15, Y7
+	VFNMADD213PS Y14, Y3, Y7
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Y8
+	MOVQ         80(DI), AX
+	VSUBPS       (AX)(CX*4), Y8, Y8
+	MOVQ         72(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y9
+	MOVQ         80(DI), AX
+	VSUBPS       32(AX)(CX*4), Y9, Y9
+	VFMADD213PS  Y6, Y13, Y8
+	VFMADD213PS  Y7, Y13, Y9
+	VFMADD213PS  Y8, Y12, Y4
+	VFMADD213PS  Y9, Y12, Y5
+	VFMADD132PS  (BX), Y4, Y0
+	VFMADD132PS  (BX), Y5, Y2
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	MOVQ         96(DI), AX
+	VSUBPS       (AX)(CX*4), Y4, Y4
+	MOVQ         88(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y5
+	MOVQ         96(DI), AX
+	VSUBPS       32(AX)(CX*4), Y5, Y5
+	VFMADD132PS  32(BX), Y0, Y4
+	VFMADD132PS  32(BX), Y2, Y5
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         112(DI), AX
+	VSUBPS       (AX)(CX*4), Y0, Y0
+	MOVQ         104(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y2
+	MOVQ         112(DI), AX
+	VSUBPS       32(AX)(CX*4), Y2, Y2
+	VFMADD132PS  64(BX), Y4, Y0
+	VFMADD132PS  64(BX), Y5, Y2
+	VADDPS       Y0, Y1, Y0
+	VADDPS       Y2, Y3, Y1
+	MOVQ         120(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVUPS      Y1, 32(AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       128(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       136(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       144(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VMOVUPS    (SI)(CX*4), Y1
-	VSUBPS     Y1, Y0, Y0
-	VMULPS     (R8)(CX*4), Y0, Y0
-	VSUBPS     (R11)(CX*4), Y1, Y2
-	VMULPS     (R10)(CX*4), Y2, Y2
-	VSUBPS     Y2, Y0, Y0
-	VMULPS     Y0, Y15, Y0
-	VMOVUPS    (R12)(CX*4), Y2
-	VSUBPS     (R13)(CX*4), Y2, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y0, Y0
-	VMOVUPS    (R14)(CX*4), Y2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	VMULPS     Y2, Y13, Y2
-	VADDPS     Y2, Y0, Y0
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y2
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	VMULPS     Y2, Y12, Y2
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Y3
-	MOVQ       104(DI), AX
-	VADDPS     (AX)(CX*4), Y3, Y3
-	MOVQ       112(DI), AX
-	VADDPS     (AX)(CX*4), Y3, Y3
-	MOVQ       120(DI), AX
-	VADDPS     (AX)(CX*4), Y3, Y3
-	VSUBPS     Y11, Y3, Y3
-	VMULPS     (BX), Y3, Y3
-	VMOVUPS    32(BX), Y4
-	VSUBPS     Y1, Y4, Y4
-	VMULPS     64(BX), Y4, Y4
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y4, Y2, Y2
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y0, Y1, Y0
-	MOVQ       72(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ         128(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (SI)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       (R10)(CX*4), Y2, Y2
+	VFMADD132PS  (R8)(CX*4), Y2, Y0
+	VMOVUPS      (R12)(CX*4), Y2
+	VADDPS       (R13)(CX*4), Y2, Y2
+	VMOVUPS      (R14)(CX*4), Y3
+	MOVQ         64(DI), AX
+	VADDPS       (AX)(CX*4), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	MOVQ         80(DI), AX
+	VSUBPS       (AX)(CX*4), Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VFMADD132PS  (BX), Y2, Y0
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	MOVQ         96(DI), AX
+	VSUBPS       (AX)(CX*4), Y2, Y2
+	VFMADD132PS  32(BX), Y0, Y2
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         112(DI), AX
+	VSUBPS       (AX)(CX*4), Y0, Y0
+	VFMADD132PS  64(BX), Y2, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         120(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VSUBPS     Y1, Y3, Y3
-	VMULPS     Y3, Y2, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VMASKMOVPS (R11)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y1, Y4
-	VMULPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VMASKMOVPS (R13)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y14, Y3
-	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS (R14)(CX*4), Y0, Y3
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y13, Y3
-	VADDPS     Y3, Y2, Y2
-	MOVQ       80(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y12, Y3
-	MOVQ       96(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	MOVQ       104(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	VADDPS     Y5, Y4, Y4
-	MOVQ       112(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	VADDPS     Y5, Y4, Y4
-	MOVQ       120(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	VADDPS     Y5, Y4, Y4
-	VSUBPS     Y11, Y4, Y4
-	VMULPS     (BX), Y4, Y4
-	VMOVUPS    32(BX), Y5
-	VSUBPS     Y1, Y5, Y5
-	VMULPS     64(BX), Y5, Y5
-	VADDPS     Y4, Y3, Y3
-	VADDPS     Y5, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	MOVQ       72(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (R9)(CX*4), Y0, Y3
+	VSUBPS       Y1, Y3, Y3
+	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   (R11)(CX*4), Y0, Y5
+	VSUBPS       Y1, Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VFMADD213PS  Y4, Y3, Y2
+	VMASKMOVPS   (R12)(CX*4), Y0, Y3
+	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	MOVQ         64(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      Y15, Y4
+	VFNMADD213PS Y14, Y1, Y4
+	MOVQ         72(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	MOVQ         80(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VSUBPS       Y6, Y5, Y5
+	VFMADD213PS  Y4, Y13, Y5
+	VFMADD213PS  Y5, Y12, Y3
+	VFMADD132PS  (BX), Y3, Y2
+	MOVQ         88(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	MOVQ         96(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VFMADD132PS  32(BX), Y2, Y3
+	MOVQ         104(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y2
+	MOVQ         112(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y2, Y2
+	VFMADD132PS  64(BX), Y3, Y2
+	VADDPS       Y2, Y1, Y1
+	MOVQ         120(DI), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1153,223 +1035,196 @@ TEXT ·vec_pushTurbulent_AVX512(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 160(DI), Z31
-	VBROADCASTSS 164(DI), Z30
-	VBROADCASTSS 168(DI), Z29
-	VBROADCASTSS 172(DI), Z28
-	VBROADCASTSS 176(DI), Z26
-	VBROADCASTSS 180(DI), Z27
-	VBROADCASTSS 184(DI), Z24
-	VBROADCASTSS 188(DI), Z25
+	VBROADCASTSS 144(DI), Z27
+	VBROADCASTSS 148(DI), Z31
+	VBROADCASTSS 152(DI), Z0
+	VMULPS       Z0, Z31, Z0
+	VBROADCASTSS 156(DI), Z28
+	VBROADCASTSS 160(DI), Z1
+	VMULPS       Z1, Z28, Z1
+	VSUBPS       Z1, Z0, Z30
+	VBROADCASTSS 164(DI), Z29
+	VBROADCASTSS 168(DI), Z26
+	VBROADCASTSS 172(DI), Z25
 
 row:
 	XORQ CX, CX
-	MOVQ 152(DI), DX
+	MOVQ 136(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	MOVQ       128(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       136(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       144(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     Z1, Z0, Z0
-	VMOVUPS    64(R9)(CX*4), Z2
-	VMOVUPS    64(SI)(CX*4), Z3
-	VSUBPS     Z3, Z2, Z2
-	VMULPS     (R8)(CX*4), Z0, Z0
-	VMULPS     64(R8)(CX*4), Z2, Z2
-	VSUBPS     (R11)(CX*4), Z1, Z4
-	VSUBPS     64(R11)(CX*4), Z3, Z5
-	VMULPS     (R10)(CX*4), Z4, Z4
-	VMULPS     64(R10)(CX*4), Z5, Z5
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z2, Z2
-	VMULPS     Z0, Z31, Z0
-	VMULPS     Z2, Z31, Z2
-	VMOVUPS    (R12)(CX*4), Z4
-	VSUBPS     (R13)(CX*4), Z4, Z4
-	VMOVUPS    64(R12)(CX*4), Z5
-	VSUBPS     64(R13)(CX*4), Z5, Z5
-	VMULPS     Z4, Z30, Z4
-	VMULPS     Z5, Z30, Z5
-	VADDPS     Z4, Z0, Z0
-	VADDPS     Z5, Z2, Z2
-	VMOVUPS    (R14)(CX*4), Z4
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z4, Z4
-	VMOVUPS    64(R14)(CX*4), Z5
-	VSUBPS     64(AX)(CX*4), Z5, Z5
-	VMULPS     Z4, Z29, Z4
-	VMULPS     Z5, Z29, Z5
-	VADDPS     Z4, Z0, Z0
-	VADDPS     Z5, Z2, Z2
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Z4
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Z4, Z4
-	MOVQ       80(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z5
-	MOVQ       88(DI), AX
-	VSUBPS     64(AX)(CX*4), Z5, Z5
-	VMULPS     Z4, Z28, Z4
-	VMULPS     Z5, Z28, Z5
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Z6
-	MOVQ       104(DI), AX
-	VADDPS     (AX)(CX*4), Z6, Z6
-	MOVQ       96(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z7
-	MOVQ       104(DI), AX
-	VADDPS     64(AX)(CX*4), Z7, Z7
-	MOVQ       112(DI), AX
-	VADDPS     (AX)(CX*4), Z6, Z6
-	VADDPS     64(AX)(CX*4), Z7, Z7
-	MOVQ       120(DI), AX
-	VADDPS     (AX)(CX*4), Z6, Z6
-	VADDPS     64(AX)(CX*4), Z7, Z7
-	VSUBPS     Z27, Z6, Z6
-	VSUBPS     Z27, Z7, Z7
-	VMULPS     Z6, Z26, Z6
-	VMULPS     Z7, Z26, Z7
-	VSUBPS     Z1, Z25, Z8
-	VSUBPS     Z3, Z25, Z9
-	VMULPS     Z8, Z24, Z8
-	VMULPS     Z9, Z24, Z9
-	VADDPS     Z6, Z4, Z4
-	VADDPS     Z7, Z5, Z5
-	VADDPS     Z8, Z4, Z4
-	VADDPS     Z9, Z5, Z5
-	VADDPS     Z4, Z0, Z0
-	VADDPS     Z5, Z2, Z2
-	VADDPS     Z0, Z1, Z0
-	VADDPS     Z2, Z3, Z1
-	MOVQ       72(DI), AX
-	VMOVUPS    Z0, (AX)(CX*4)
-	VMOVUPS    Z1, 64(AX)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ         128(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VMOVUPS      (SI)(CX*4), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMOVUPS      64(R9)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*4), Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS      (R11)(CX*4), Z4
+	VSUBPS       Z1, Z4, Z4
+	VMOVUPS      64(R11)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z5
+	VMULPS       (R10)(CX*4), Z4, Z4
+	VMULPS       64(R10)(CX*4), Z5, Z5
+	VFMADD132PS  (R8)(CX*4), Z4, Z0
+	VFMADD132PS  64(R8)(CX*4), Z5, Z2
+	VMOVUPS      (R12)(CX*4), Z4
+	VADDPS       (R13)(CX*4), Z4, Z4
+	VMOVUPS      64(R12)(CX*4), Z5
+	VADDPS       64(R13)(CX*4), Z5, Z5
+	VMOVUPS      (R14)(CX*4), Z6
+	MOVQ         64(DI), AX
+	VADDPS       (AX)(CX*4), Z6, Z6
+	VMOVUPS      64(R14)(CX*4), Z7
+	VADDPS       64(AX)(CX*4), Z7, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMOVUPS      Z31, Z6
+	VFNMADD213PS Z30, Z1, Z6
+	VMOVUPS      Z31, Z7
+	VFNMADD213PS Z30, Z3, Z7
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Z8
+	MOVQ         80(DI), AX
+	VSUBPS       (AX)(CX*4), Z8, Z8
+	MOVQ         72(DI), AX
+	VMOVUPS      64(AX)(CX*4), Z9
+	MOVQ         80(DI), AX
+	VSUBPS       64(AX)(CX*4), Z9, Z9
+	VFMADD213PS  Z6, Z29, Z8
+	VFMADD213PS  Z7, Z29, Z9
+	VFMADD213PS  Z8, Z28, Z4
+	VFMADD213PS  Z9, Z28, Z5
+	VFMADD213PS  Z4, Z27, Z0
+	VFMADD213PS  Z5, Z27, Z2
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Z4
+	MOVQ         96(DI), AX
+	VSUBPS       (AX)(CX*4), Z4, Z4
+	MOVQ         88(DI), AX
+	VMOVUPS      64(AX)(CX*4), Z5
+	MOVQ         96(DI), AX
+	VSUBPS       64(AX)(CX*4), Z5, Z5
+	VFMADD213PS  Z0, Z26, Z4
+	VFMADD213PS  Z2, Z26, Z5
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Z0
+	MOVQ         112(DI), AX
+	VSUBPS       (AX)(CX*4), Z0, Z0
+	MOVQ         104(DI), AX
+	VMOVUPS      64(AX)(CX*4), Z2
+	MOVQ         112(DI), AX
+	VSUBPS       64(AX)(CX*4), Z2, Z2
+	VFMADD213PS  Z4, Z25, Z0
+	VFMADD213PS  Z5, Z25, Z2
+	VADDPS       Z0, Z1, Z0
+	VADDPS       Z2, Z3, Z1
+	MOVQ         120(DI), AX
+	VMOVUPS      Z0, (AX)(CX*4)
+	VMOVUPS      Z1, 64(AX)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       128(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       136(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       144(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     Z1, Z0, Z0
-	VMULPS     (R8)(CX*4), Z0, Z0
-	VSUBPS     (R11)(CX*4), Z1, Z2
-	VMULPS     (R10)(CX*4), Z2, Z2
-	VSUBPS     Z2, Z0, Z0
-	VMULPS     Z0, Z31, Z0
-	VMOVUPS    (R12)(CX*4), Z2
-	VSUBPS     (R13)(CX*4), Z2, Z2
-	VMULPS     Z2, Z30, Z2
-	VADDPS     Z2, Z0, Z0
-	VMOVUPS    (R14)(CX*4), Z2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	VMULPS     Z2, Z29, Z2
-	VADDPS     Z2, Z0, Z0
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Z2
-	MOVQ       88(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	VMULPS     Z2, Z28, Z2
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Z3
-	MOVQ       104(DI), AX
-	VADDPS     (AX)(CX*4), Z3, Z3
-	MOVQ       112(DI), AX
-	VADDPS     (AX)(CX*4), Z3, Z3
-	MOVQ       120(DI), AX
-	VADDPS     (AX)(CX*4), Z3, Z3
-	VSUBPS     Z27, Z3, Z3
-	VMULPS     Z3, Z26, Z3
-	VSUBPS     Z1, Z25, Z4
-	VMULPS     Z4, Z24, Z4
-	VADDPS     Z3, Z2, Z2
-	VADDPS     Z4, Z2, Z2
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z0, Z1, Z0
-	MOVQ       72(DI), AX
-	VMOVUPS    Z0, (AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ         128(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VMOVUPS      (SI)(CX*4), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMOVUPS      (R11)(CX*4), Z2
+	VSUBPS       Z1, Z2, Z2
+	VMULPS       (R10)(CX*4), Z2, Z2
+	VFMADD132PS  (R8)(CX*4), Z2, Z0
+	VMOVUPS      (R12)(CX*4), Z2
+	VADDPS       (R13)(CX*4), Z2, Z2
+	VMOVUPS      (R14)(CX*4), Z3
+	MOVQ         64(DI), AX
+	VADDPS       (AX)(CX*4), Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS      Z31, Z3
+	VFNMADD213PS Z30, Z1, Z3
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Z4
+	MOVQ         80(DI), AX
+	VSUBPS       (AX)(CX*4), Z4, Z4
+	VFMADD213PS  Z3, Z29, Z4
+	VFMADD213PS  Z4, Z28, Z2
+	VFMADD213PS  Z2, Z27, Z0
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Z2
+	MOVQ         96(DI), AX
+	VSUBPS       (AX)(CX*4), Z2, Z2
+	VFMADD213PS  Z0, Z26, Z2
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Z0
+	MOVQ         112(DI), AX
+	VSUBPS       (AX)(CX*4), Z0, Z0
+	VFMADD213PS  Z2, Z25, Z0
+	VADDPS       Z0, Z1, Z0
+	MOVQ         120(DI), AX
+	VMOVUPS      Z0, (AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VSUBPS    Z0, Z2, Z2
-	VMULPS    Z2, Z1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z3, Z0, Z3
-	VMULPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R12)(CX*4), K1, Z2
-	VMOVUPS.Z (R13)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z30, Z2
-	VADDPS    Z2, Z1, Z1
-	VMOVUPS.Z (R14)(CX*4), K1, Z2
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z29, Z2
-	VADDPS    Z2, Z1, Z1
-	MOVQ      80(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z28, Z2
-	MOVQ      96(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	MOVQ      104(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VADDPS    Z4, Z3, Z3
-	MOVQ      112(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VADDPS    Z4, Z3, Z3
-	MOVQ      120(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VADDPS    Z4, Z3, Z3
-	VSUBPS    Z27, Z3, Z3
-	VMULPS    Z3, Z26, Z3
-	VSUBPS    Z0, Z25, Z4
-	VMULPS    Z4, Z24, Z4
-	VADDPS    Z3, Z2, Z2
-	VADDPS    Z4, Z2, Z2
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	MOVQ      72(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS.Z    (R8)(CX*4), K1, Z1
+	VMOVUPS.Z    (R9)(CX*4), K1, Z2
+	VSUBPS       Z0, Z2, Z2
+	VMOVUPS.Z    (R10)(CX*4), K1, Z3
+	VMOVUPS.Z    (R11)(CX*4), K1, Z4
+	VSUBPS       Z0, Z4, Z4
+	VMULPS       Z4, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z1
+	VMOVUPS.Z    (R12)(CX*4), K1, Z2
+	VMOVUPS.Z    (R13)(CX*4), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS.Z    (R14)(CX*4), K1, Z3
+	MOVQ         64(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS      Z31, Z3
+	VFNMADD213PS Z30, Z0, Z3
+	MOVQ         72(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	MOVQ         80(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z5
+	VSUBPS       Z5, Z4, Z4
+	VFMADD213PS  Z3, Z29, Z4
+	VFMADD213PS  Z4, Z28, Z2
+	VFMADD213PS  Z2, Z27, Z1
+	MOVQ         88(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	MOVQ         96(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z26, Z2
+	MOVQ         104(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z1
+	MOVQ         112(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z25, Z1
+	VADDPS       Z1, Z0, Z0
+	MOVQ         120(DI), AX
+	VMOVUPS      Z0, K1, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1383,8 +1238,10 @@ TEXT ·vec_addBuoyancy_AVX2(SB), $32-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y14
-	VBROADCASTSS 36(DI), Y15
+	VBROADCASTSS 32(DI), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 36(DI), Y1
+	VMULPS       Y1, Y0, Y14
 
 row:
 	XORQ CX, CX
@@ -1393,53 +1250,49 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y1
-	VADDPS  32(R9)(CX*4), Y1, Y1
-	VSUBPS  Y15, Y0, Y0
-	VSUBPS  Y15, Y1, Y1
-	VMULPS  Y0, Y14, Y0
-	VMULPS  Y1, Y14, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS     (R8)(CX*4), Y0
+	VADDPS      (R9)(CX*4), Y0, Y0
+	VMOVUPS     32(R8)(CX*4), Y1
+	VADDPS      32(R9)(CX*4), Y1, Y1
+	VFMADD213PS Y14, Y15, Y0
+	VFMADD213PS Y14, Y15, Y1
+	VADDPS      (SI)(CX*4), Y0, Y0
+	VADDPS      32(SI)(CX*4), Y1, Y1
+	VMOVUPS     Y0, (SI)(CX*4)
+	VMOVUPS     Y1, 32(SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VSUBPS  Y15, Y0, Y0
-	VMULPS  Y0, Y14, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS     (R8)(CX*4), Y0
+	VADDPS      (R9)(CX*4), Y0, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VADDPS      (SI)(CX*4), Y0, Y0
+	VMOVUPS     Y0, (SI)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VADDPS     Y3, Y2, Y2
-	VSUBPS     Y15, Y2, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (SI)(CX*4), Y0, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VMASKMOVPS  (R9)(CX*4), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VFMADD213PS Y14, Y15, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1453,8 +1306,10 @@ TEXT ·vec_addBuoyancy_AVX512(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z30
-	VBROADCASTSS 36(DI), Z31
+	VBROADCASTSS 32(DI), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 36(DI), Z1
+	VMULPS       Z1, Z0, Z30
 
 row:
 	XORQ CX, CX
@@ -1463,53 +1318,49 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z1
-	VADDPS  64(R9)(CX*4), Z1, Z1
-	VSUBPS  Z31, Z0, Z0
-	VSUBPS  Z31, Z1, Z1
-	VMULPS  Z0, Z30, Z0
-	VMULPS  Z1, Z30, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS     (R8)(CX*4), Z0
+	VADDPS      (R9)(CX*4), Z0, Z0
+	VMOVUPS     64(R8)(CX*4), Z1
+	VADDPS      64(R9)(CX*4), Z1, Z1
+	VFMADD213PS Z30, Z31, Z0
+	VFMADD213PS Z30, Z31, Z1
+	VADDPS      (SI)(CX*4), Z0, Z0
+	VADDPS      64(SI)(CX*4), Z1, Z1
+	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z1, 64(SI)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VSUBPS  Z31, Z0, Z0
-	VMULPS  Z0, Z30, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS     (R8)(CX*4), Z0
+	VADDPS      (R9)(CX*4), Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VADDPS      (SI)(CX*4), Z0, Z0
+	VMOVUPS     Z0, (SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VADDPS    Z2, Z1, Z1
-	VSUBPS    Z31, Z1, Z1
-	VMULPS    Z1, Z30, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*4), K1, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS.Z   (R9)(CX*4), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VFMADD213PS Z30, Z31, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1527,107 +1378,85 @@ TEXT ·vec_heaveLaminar_AVX2(SB), $32-8
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y15
-	VBROADCASTSS 84(DI), Y14
-	VBROADCASTSS 88(DI), Y12
-	VBROADCASTSS 92(DI), Y13
-	VBROADCASTSS 96(DI), Y11
+	VBROADCASTSS 64(DI), Y12
+	VBROADCASTSS 68(DI), Y13
+	VBROADCASTSS 72(DI), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 76(DI), Y1
+	VMULPS       Y1, Y0, Y14
 
 row:
 	XORQ CX, CX
-	MOVQ 72(DI), DX
+	MOVQ 56(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y0
-	VMOVUPS    32(R9)(CX*4), Y1
-	VSUBPS     32(R10)(CX*4), Y1, Y1
-	VADDPS     Y15, Y0, Y0
-	VADDPS     Y15, Y1, Y1
-	VMULPS     Y14, Y0, Y0
-	VMULPS     Y14, Y1, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VADDPS     (R12)(CX*4), Y2, Y2
-	VMOVUPS    32(R11)(CX*4), Y3
-	VADDPS     32(R12)(CX*4), Y3, Y3
-	VSUBPS     Y13, Y2, Y2
-	VSUBPS     Y13, Y3, Y3
-	VMULPS     Y2, Y12, Y2
-	VMULPS     Y3, Y12, Y3
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VMOVUPS    (R8)(CX*4), Y2
-	VMULPS     Y2, Y11, Y3
-	VMOVUPS    32(R8)(CX*4), Y4
-	VMULPS     Y4, Y11, Y5
-	VSUBPS     Y3, Y0, Y0
-	VSUBPS     Y5, Y1, Y1
-	VADDPS     Y0, Y2, Y0
-	VADDPS     Y1, Y4, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1   (R13)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VSUBPS       (R10)(CX*4), Y0, Y0
+	VMOVUPS      32(R9)(CX*4), Y1
+	VSUBPS       32(R10)(CX*4), Y1, Y1
+	VMOVUPS      (R11)(CX*4), Y2
+	VADDPS       (R12)(CX*4), Y2, Y2
+	VMOVUPS      32(R11)(CX*4), Y3
+	VADDPS       32(R12)(CX*4), Y3, Y3
+	VFMADD213PS  Y14, Y15, Y2
+	VFMADD213PS  Y14, Y15, Y3
+	VFMADD213PS  Y2, Y13, Y0
+	VFMADD213PS  Y3, Y13, Y1
+	VMOVUPS      (R8)(CX*4), Y2
+	VFNMADD231PS Y2, Y12, Y0
+	VMOVUPS      32(R8)(CX*4), Y3
+	VFNMADD231PS Y3, Y12, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y3, Y1
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y0
-	VADDPS     Y15, Y0, Y0
-	VMULPS     Y14, Y0, Y0
-	VMOVUPS    (R11)(CX*4), Y1
-	VADDPS     (R12)(CX*4), Y1, Y1
-	VSUBPS     Y13, Y1, Y1
-	VMULPS     Y1, Y12, Y1
-	VADDPS     Y1, Y0, Y0
-	VMOVUPS    (R8)(CX*4), Y1
-	VMULPS     Y1, Y11, Y2
-	VSUBPS     Y2, Y0, Y0
-	VADDPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1   (R13)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VSUBPS       (R10)(CX*4), Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y1
+	VADDPS       (R12)(CX*4), Y1, Y1
+	VFMADD213PS  Y14, Y15, Y1
+	VFMADD213PS  Y1, Y13, Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VFNMADD231PS Y1, Y12, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y15, Y2, Y2
-	VMULPS     Y14, Y2, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
-	VADDPS     Y4, Y3, Y3
-	VSUBPS     Y13, Y3, Y3
-	VMULPS     Y3, Y12, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y1, Y11, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   (R11)(CX*4), Y0, Y3
+	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	VFMADD213PS  Y14, Y15, Y3
+	VFMADD213PS  Y3, Y13, Y2
+	VFNMADD231PS Y1, Y12, Y2
+	VADDPS       Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1645,117 +1474,93 @@ TEXT ·vec_heaveLaminar_AVX512(SB), $64-8
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z31
-	VBROADCASTSS 84(DI), Z30
-	VBROADCASTSS 88(DI), Z28
-	VBROADCASTSS 92(DI), Z29
-	VBROADCASTSS 96(DI), Z27
+	VBROADCASTSS 64(DI), Z28
+	VBROADCASTSS 68(DI), Z29
+	VBROADCASTSS 72(DI), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 76(DI), Z1
+	VMULPS       Z1, Z0, Z30
 
 row:
 	XORQ CX, CX
-	MOVQ 72(DI), DX
+	MOVQ 56(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	PREFETCHT1 64(R14)(CX*4)
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z0
-	VMOVUPS    64(R9)(CX*4), Z1
-	VSUBPS     64(R10)(CX*4), Z1, Z1
-	VADDPS     Z31, Z0, Z0
-	VADDPS     Z31, Z1, Z1
-	VMULPS     Z30, Z0, Z0
-	VMULPS     Z30, Z1, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VADDPS     (R12)(CX*4), Z2, Z2
-	VMOVUPS    64(R11)(CX*4), Z3
-	VADDPS     64(R12)(CX*4), Z3, Z3
-	VSUBPS     Z29, Z2, Z2
-	VSUBPS     Z29, Z3, Z3
-	VMULPS     Z2, Z28, Z2
-	VMULPS     Z3, Z28, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VMOVUPS    (R8)(CX*4), Z2
-	VMULPS     Z2, Z27, Z3
-	VMOVUPS    64(R8)(CX*4), Z4
-	VMULPS     Z4, Z27, Z5
-	VSUBPS     Z3, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VADDPS     Z0, Z2, Z0
-	VADDPS     Z1, Z4, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1   (R13)(CX*4)
+	PREFETCHT1   64(R13)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VSUBPS       (R10)(CX*4), Z0, Z0
+	VMOVUPS      64(R9)(CX*4), Z1
+	VSUBPS       64(R10)(CX*4), Z1, Z1
+	VMOVUPS      (R11)(CX*4), Z2
+	VADDPS       (R12)(CX*4), Z2, Z2
+	VMOVUPS      64(R11)(CX*4), Z3
+	VADDPS       64(R12)(CX*4), Z3, Z3
+	VFMADD213PS  Z30, Z31, Z2
+	VFMADD213PS  Z30, Z31, Z3
+	VFMADD213PS  Z2, Z29, Z0
+	VFMADD213PS  Z3, Z29, Z1
+	VMOVUPS      (R8)(CX*4), Z2
+	VFNMADD231PS Z2, Z28, Z0
+	VMOVUPS      64(R8)(CX*4), Z3
+	VFNMADD231PS Z3, Z28, Z1
+	VADDPS       Z0, Z2, Z0
+	VADDPS       Z1, Z3, Z1
+	VMOVUPS      Z0, (SI)(CX*4)
+	VMOVUPS      Z1, 64(SI)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z0
-	VADDPS     Z31, Z0, Z0
-	VMULPS     Z30, Z0, Z0
-	VMOVUPS    (R11)(CX*4), Z1
-	VADDPS     (R12)(CX*4), Z1, Z1
-	VSUBPS     Z29, Z1, Z1
-	VMULPS     Z1, Z28, Z1
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    (R8)(CX*4), Z1
-	VMULPS     Z1, Z27, Z2
-	VSUBPS     Z2, Z0, Z0
-	VADDPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1   (R13)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VSUBPS       (R10)(CX*4), Z0, Z0
+	VMOVUPS      (R11)(CX*4), Z1
+	VADDPS       (R12)(CX*4), Z1, Z1
+	VFMADD213PS  Z30, Z31, Z1
+	VFMADD213PS  Z1, Z29, Z0
+	VMOVUPS      (R8)(CX*4), Z1
+	VFNMADD231PS Z1, Z28, Z0
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z31, Z1, Z1
-	VMULPS    Z30, Z1, Z1
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
-	VADDPS    Z3, Z2, Z2
-	VSUBPS    Z29, Z2, Z2
-	VMULPS    Z2, Z28, Z2
-	VADDPS    Z2, Z1, Z1
-	VMULPS    Z0, Z27, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS.Z    (R11)(CX*4), K1, Z2
+	VMOVUPS.Z    (R12)(CX*4), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	VFMADD213PS  Z30, Z31, Z2
+	VFMADD213PS  Z2, Z29, Z1
+	VFNMADD231PS Z0, Z28, Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
 // func vec_heaveTurbulent_AVX2(args *byte)
-TEXT ·vec_heaveTurbulent_AVX2(SB), $128-8
+TEXT ·vec_heaveTurbulent_AVX2(SB), $160-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -1764,212 +1569,178 @@ TEXT ·vec_heaveTurbulent_AVX2(SB), $128-8
 	MOVQ         16(DI), R10
 	MOVQ         24(DI), R11
 	MOVQ         32(DI), R12
-	MOVQ         40(DI), SI
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 136(DI), Y15
-	VBROADCASTSS 140(DI), Y14
-	VBROADCASTSS 144(DI), Y13
-	VBROADCASTSS 148(DI), Y12
-	VBROADCASTSS 152(DI), Y11
-	VBROADCASTSS 156(DI), Y10
-	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 164(DI), Y0
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         72(DI), SI
+	VBROADCASTSS 120(DI), Y15
+	VBROADCASTSS 124(DI), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 168(DI), Y0
+	VBROADCASTSS 128(DI), Y12
+	VBROADCASTSS 132(DI), Y14
+	VXORPS       c80000000<>+0(SB), Y14, Y0
+	VBROADCASTSS 136(DI), Y1
+	VMULPS       Y1, Y0, Y13
+	VBROADCASTSS 140(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 144(DI), Y0
 	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 148(DI), Y0
+	VMOVUPS      Y0, 96(BX)
 
 row:
 	XORQ CX, CX
-	MOVQ 128(DI), DX
+	MOVQ 112(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       120(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMULPS     (R9)(CX*4), Y15, Y0
-	VMULPS     32(R9)(CX*4), Y15, Y1
-	VMOVUPS    (R10)(CX*4), Y2
-	VMOVUPS    (R8)(CX*4), Y3
-	VSUBPS     Y3, Y2, Y2
-	VMOVUPS    32(R10)(CX*4), Y4
-	VMOVUPS    32(R8)(CX*4), Y5
-	VSUBPS     Y5, Y4, Y4
-	VMULPS     Y2, Y0, Y0
-	VMULPS     Y4, Y1, Y1
-	VMULPS     (R11)(CX*4), Y14, Y2
-	VMULPS     32(R11)(CX*4), Y14, Y4
-	VSUBPS     (R12)(CX*4), Y3, Y6
-	VSUBPS     32(R12)(CX*4), Y5, Y7
-	VMULPS     Y6, Y2, Y2
-	VMULPS     Y7, Y4, Y4
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     Y4, Y1, Y1
-	VMOVUPS    (SI)(CX*4), Y2
-	VSUBPS     4(SI)(CX*4), Y2, Y2
-	VMOVUPS    32(SI)(CX*4), Y4
-	VSUBPS     36(SI)(CX*4), Y4, Y4
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y4, Y13, Y4
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y4, Y1, Y1
-	VMOVUPS    (R13)(CX*4), Y2
-	VSUBPS     (R14)(CX*4), Y2, Y2
-	VMOVUPS    32(R13)(CX*4), Y4
-	VSUBPS     32(R14)(CX*4), Y4, Y4
-	VMULPS     Y2, Y12, Y2
-	VMULPS     Y4, Y12, Y4
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y4, Y1, Y1
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y2
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	MOVQ       72(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y4
-	MOVQ       80(DI), AX
-	VSUBPS     32(AX)(CX*4), Y4, Y4
-	VADDPS     Y11, Y2, Y2
-	VADDPS     Y11, Y4, Y4
-	VMULPS     Y10, Y2, Y2
-	VMULPS     Y10, Y4, Y4
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y6
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y6, Y6
-	MOVQ       88(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y7
-	MOVQ       96(DI), AX
-	VADDPS     32(AX)(CX*4), Y7, Y7
-	VSUBPS     (BX), Y6, Y6
-	VSUBPS     (BX), Y7, Y7
-	VMULPS     32(BX), Y6, Y6
-	VMULPS     32(BX), Y7, Y7
-	VADDPS     Y6, Y2, Y2
-	VADDPS     Y7, Y4, Y4
-	VMULPS     64(BX), Y3, Y6
-	VMULPS     64(BX), Y5, Y7
-	VSUBPS     Y6, Y2, Y2
-	VSUBPS     Y7, Y4, Y4
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y0, Y3, Y0
-	VADDPS     Y1, Y5, Y1
-	MOVQ       64(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	VMOVUPS    Y1, 32(AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMULPS       (R9)(CX*4), Y15, Y0
+	VMULPS       32(R9)(CX*4), Y15, Y1
+	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (R8)(CX*4), Y3
+	VSUBPS       Y3, Y2, Y2
+	VMOVUPS      32(R10)(CX*4), Y4
+	VMOVUPS      32(R8)(CX*4), Y5
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      (R11)(CX*4), Y6
+	VSUBPS       (R12)(CX*4), Y6, Y6
+	VMOVUPS      32(R11)(CX*4), Y7
+	VSUBPS       32(R12)(CX*4), Y7, Y7
+	VMOVUPS      (R13)(CX*4), Y8
+	VADDPS       (R14)(CX*4), Y8, Y8
+	VMOVUPS      32(R13)(CX*4), Y9
+	VADDPS       32(R14)(CX*4), Y9, Y9
+	VFMADD213PS  Y13, Y14, Y8
+	VFMADD213PS  Y13, Y14, Y9
+	VFMADD213PS  Y8, Y12, Y6
+	VFMADD213PS  Y9, Y12, Y7
+	VFNMADD231PS (BX), Y3, Y6
+	VFNMADD231PS (BX), Y5, Y7
+	VFMADD213PS  Y6, Y2, Y0
+	VFMADD213PS  Y7, Y4, Y1
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	VMULPS       32(BX), Y2, Y2
+	VMOVUPS      32(AX)(CX*4), Y4
+	VMULPS       32(BX), Y4, Y4
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VSUBPS       Y3, Y6, Y6
+	VMOVUPS      32(AX)(CX*4), Y7
+	VSUBPS       Y5, Y7, Y7
+	VFMADD213PS  Y0, Y6, Y2
+	VFMADD213PS  Y1, Y7, Y4
+	VMOVUPS      (SI)(CX*4), Y0
+	VSUBPS       4(SI)(CX*4), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VSUBPS       36(SI)(CX*4), Y1, Y1
+	VFMADD132PS  64(BX), Y2, Y0
+	VFMADD132PS  64(BX), Y4, Y1
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	MOVQ         88(DI), AX
+	VSUBPS       (AX)(CX*4), Y2, Y2
+	MOVQ         80(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y4
+	MOVQ         88(DI), AX
+	VSUBPS       32(AX)(CX*4), Y4, Y4
+	VFMADD132PS  96(BX), Y0, Y2
+	VFMADD132PS  96(BX), Y1, Y4
+	VADDPS       Y2, Y3, Y0
+	VADDPS       Y4, Y5, Y1
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVUPS      Y1, 32(AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       120(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMULPS     (R9)(CX*4), Y15, Y0
-	VMOVUPS    (R10)(CX*4), Y1
-	VMOVUPS    (R8)(CX*4), Y2
-	VSUBPS     Y2, Y1, Y1
-	VMULPS     Y1, Y0, Y0
-	VMULPS     (R11)(CX*4), Y14, Y1
-	VSUBPS     (R12)(CX*4), Y2, Y3
-	VMULPS     Y3, Y1, Y1
-	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    (SI)(CX*4), Y1
-	VSUBPS     4(SI)(CX*4), Y1, Y1
-	VMULPS     Y1, Y13, Y1
-	VADDPS     Y1, Y0, Y0
-	VMOVUPS    (R13)(CX*4), Y1
-	VSUBPS     (R14)(CX*4), Y1, Y1
-	VMULPS     Y1, Y12, Y1
-	VADDPS     Y1, Y0, Y0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y1
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Y1, Y1
-	VADDPS     Y11, Y1, Y1
-	VMULPS     Y10, Y1, Y1
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y3
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Y3, Y3
-	VSUBPS     (BX), Y3, Y3
-	VMULPS     32(BX), Y3, Y3
-	VADDPS     Y3, Y1, Y1
-	VMULPS     64(BX), Y2, Y3
-	VSUBPS     Y3, Y1, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y0, Y2, Y0
-	MOVQ       64(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMULPS       (R9)(CX*4), Y15, Y0
+	VMOVUPS      (R10)(CX*4), Y1
+	VMOVUPS      (R8)(CX*4), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (R11)(CX*4), Y3
+	VSUBPS       (R12)(CX*4), Y3, Y3
+	VMOVUPS      (R13)(CX*4), Y4
+	VADDPS       (R14)(CX*4), Y4, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y4, Y12, Y3
+	VFNMADD231PS (BX), Y2, Y3
+	VFMADD213PS  Y3, Y1, Y0
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y1
+	VMULPS       32(BX), Y1, Y1
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VSUBPS       Y2, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y1
+	VMOVUPS      (SI)(CX*4), Y0
+	VSUBPS       4(SI)(CX*4), Y0, Y0
+	VFMADD132PS  64(BX), Y1, Y0
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Y1
+	MOVQ         88(DI), AX
+	VSUBPS       (AX)(CX*4), Y1, Y1
+	VFMADD132PS  96(BX), Y0, Y1
+	VADDPS       Y1, Y2, Y0
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y1, Y3, Y3
-	VMULPS     Y3, Y2, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMULPS     Y3, Y14, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y1, Y4
-	VMULPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y13, Y3
-	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS (R13)(CX*4), Y0, Y3
-	VMASKMOVPS (R14)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y12, Y3
-	VADDPS     Y3, Y2, Y2
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	MOVQ       80(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y11, Y3, Y3
-	VMULPS     Y10, Y3, Y3
-	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	MOVQ       96(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	VADDPS     Y5, Y4, Y4
-	VSUBPS     (BX), Y4, Y4
-	VMULPS     32(BX), Y4, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     64(BX), Y1, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	MOVQ       64(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMULPS       Y2, Y15, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VSUBPS       Y1, Y3, Y3
+	VMASKMOVPS   (R11)(CX*4), Y0, Y4
+	VMASKMOVPS   (R12)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMASKMOVPS   (R13)(CX*4), Y0, Y5
+	VMASKMOVPS   (R14)(CX*4), Y0, Y6
+	VADDPS       Y6, Y5, Y5
+	VFMADD213PS  Y13, Y14, Y5
+	VFMADD213PS  Y5, Y12, Y4
+	VFNMADD231PS (BX), Y1, Y4
+	VFMADD213PS  Y4, Y3, Y2
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	VMULPS       32(BX), Y3, Y3
+	MOVQ         64(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VSUBPS       Y1, Y4, Y4
+	VFMADD213PS  Y2, Y4, Y3
+	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y2, Y2
+	VFMADD132PS  64(BX), Y3, Y2
+	MOVQ         80(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	MOVQ         88(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VFMADD132PS  96(BX), Y2, Y3
+	VADDPS       Y3, Y1, Y1
+	MOVQ         96(DI), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -1985,212 +1756,172 @@ TEXT ·vec_heaveTurbulent_AVX512(SB), $64-8
 	MOVQ         16(DI), R10
 	MOVQ         24(DI), R11
 	MOVQ         32(DI), R12
-	MOVQ         40(DI), SI
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 136(DI), Z31
-	VBROADCASTSS 140(DI), Z30
-	VBROADCASTSS 144(DI), Z29
-	VBROADCASTSS 148(DI), Z28
-	VBROADCASTSS 152(DI), Z27
-	VBROADCASTSS 156(DI), Z26
-	VBROADCASTSS 160(DI), Z24
-	VBROADCASTSS 164(DI), Z25
-	VBROADCASTSS 168(DI), Z23
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         72(DI), SI
+	VBROADCASTSS 120(DI), Z31
+	VBROADCASTSS 124(DI), Z27
+	VBROADCASTSS 128(DI), Z28
+	VBROADCASTSS 132(DI), Z30
+	VXORPS.BCST  c80000000<>+0(SB), Z30, Z0
+	VBROADCASTSS 136(DI), Z1
+	VMULPS       Z1, Z0, Z29
+	VBROADCASTSS 140(DI), Z26
+	VBROADCASTSS 144(DI), Z25
+	VBROADCASTSS 148(DI), Z24
 
 row:
 	XORQ CX, CX
-	MOVQ 128(DI), DX
+	MOVQ 112(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       120(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMULPS     (R9)(CX*4), Z31, Z0
-	VMULPS     64(R9)(CX*4), Z31, Z1
-	VMOVUPS    (R10)(CX*4), Z2
-	VMOVUPS    (R8)(CX*4), Z3
-	VSUBPS     Z3, Z2, Z2
-	VMOVUPS    64(R10)(CX*4), Z4
-	VMOVUPS    64(R8)(CX*4), Z5
-	VSUBPS     Z5, Z4, Z4
-	VMULPS     Z2, Z0, Z0
-	VMULPS     Z4, Z1, Z1
-	VMULPS     (R11)(CX*4), Z30, Z2
-	VMULPS     64(R11)(CX*4), Z30, Z4
-	VSUBPS     (R12)(CX*4), Z3, Z6
-	VSUBPS     64(R12)(CX*4), Z5, Z7
-	VMULPS     Z6, Z2, Z2
-	VMULPS     Z7, Z4, Z4
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z4, Z1, Z1
-	VMOVUPS    (SI)(CX*4), Z2
-	VSUBPS     4(SI)(CX*4), Z2, Z2
-	VMOVUPS    64(SI)(CX*4), Z4
-	VSUBPS     68(SI)(CX*4), Z4, Z4
-	VMULPS     Z2, Z29, Z2
-	VMULPS     Z4, Z29, Z4
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z4, Z1, Z1
-	VMOVUPS    (R13)(CX*4), Z2
-	VSUBPS     (R14)(CX*4), Z2, Z2
-	VMOVUPS    64(R13)(CX*4), Z4
-	VSUBPS     64(R14)(CX*4), Z4, Z4
-	VMULPS     Z2, Z28, Z2
-	VMULPS     Z4, Z28, Z4
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z4, Z1, Z1
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z2
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	MOVQ       72(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z4
-	MOVQ       80(DI), AX
-	VSUBPS     64(AX)(CX*4), Z4, Z4
-	VADDPS     Z27, Z2, Z2
-	VADDPS     Z27, Z4, Z4
-	VMULPS     Z26, Z2, Z2
-	VMULPS     Z26, Z4, Z4
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z6
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z6, Z6
-	MOVQ       88(DI), AX
-	VMOVUPS    64(AX)(CX*4), Z7
-	MOVQ       96(DI), AX
-	VADDPS     64(AX)(CX*4), Z7, Z7
-	VSUBPS     Z25, Z6, Z6
-	VSUBPS     Z25, Z7, Z7
-	VMULPS     Z6, Z24, Z6
-	VMULPS     Z7, Z24, Z7
-	VADDPS     Z6, Z2, Z2
-	VADDPS     Z7, Z4, Z4
-	VMULPS     Z3, Z23, Z6
-	VMULPS     Z5, Z23, Z7
-	VSUBPS     Z6, Z2, Z2
-	VSUBPS     Z7, Z4, Z4
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z4, Z1, Z1
-	VADDPS     Z0, Z3, Z0
-	VADDPS     Z1, Z5, Z1
-	MOVQ       64(DI), AX
-	VMOVUPS    Z0, (AX)(CX*4)
-	VMOVUPS    Z1, 64(AX)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMULPS       (R9)(CX*4), Z31, Z0
+	VMULPS       64(R9)(CX*4), Z31, Z1
+	VMOVUPS      (R10)(CX*4), Z2
+	VMOVUPS      (R8)(CX*4), Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS      64(R10)(CX*4), Z4
+	VMOVUPS      64(R8)(CX*4), Z5
+	VSUBPS       Z5, Z4, Z4
+	VMOVUPS      (R11)(CX*4), Z6
+	VSUBPS       (R12)(CX*4), Z6, Z6
+	VMOVUPS      64(R11)(CX*4), Z7
+	VSUBPS       64(R12)(CX*4), Z7, Z7
+	VMOVUPS      (R13)(CX*4), Z8
+	VADDPS       (R14)(CX*4), Z8, Z8
+	VMOVUPS      64(R13)(CX*4), Z9
+	VADDPS       64(R14)(CX*4), Z9, Z9
+	VFMADD213PS  Z29, Z30, Z8
+	VFMADD213PS  Z29, Z30, Z9
+	VFMADD213PS  Z8, Z28, Z6
+	VFMADD213PS  Z9, Z28, Z7
+	VFNMADD231PS Z3, Z27, Z6
+	VFNMADD231PS Z5, Z27, Z7
+	VFMADD213PS  Z6, Z2, Z0
+	VFMADD213PS  Z7, Z4, Z1
+	MOVQ         56(DI), AX
+	VMULPS       (AX)(CX*4), Z26, Z2
+	VMULPS       64(AX)(CX*4), Z26, Z4
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Z6
+	VSUBPS       Z3, Z6, Z6
+	VMOVUPS      64(AX)(CX*4), Z7
+	VSUBPS       Z5, Z7, Z7
+	VFMADD213PS  Z0, Z6, Z2
+	VFMADD213PS  Z1, Z7, Z4
+	VMOVUPS      (SI)(CX*4), Z0
+	VSUBPS       4(SI)(CX*4), Z0, Z0
+	VMOVUPS      64(SI)(CX*4), Z1
+	VSUBPS       68(SI)(CX*4), Z1, Z1
+	VFMADD213PS  Z2, Z25, Z0
+	VFMADD213PS  Z4, Z25, Z1
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Z2
+	MOVQ         88(DI), AX
+	VSUBPS       (AX)(CX*4), Z2, Z2
+	MOVQ         80(DI), AX
+	VMOVUPS      64(AX)(CX*4), Z4
+	MOVQ         88(DI), AX
+	VSUBPS       64(AX)(CX*4), Z4, Z4
+	VFMADD213PS  Z0, Z24, Z2
+	VFMADD213PS  Z1, Z24, Z4
+	VADDPS       Z2, Z3, Z0
+	VADDPS       Z4, Z5, Z1
+	MOVQ         96(DI), AX
+	VMOVUPS      Z0, (AX)(CX*4)
+	VMOVUPS      Z1, 64(AX)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       120(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMULPS     (R9)(CX*4), Z31, Z0
-	VMOVUPS    (R10)(CX*4), Z1
-	VMOVUPS    (R8)(CX*4), Z2
-	VSUBPS     Z2, Z1, Z1
-	VMULPS     Z1, Z0, Z0
-	VMULPS     (R11)(CX*4), Z30, Z1
-	VSUBPS     (R12)(CX*4), Z2, Z3
-	VMULPS     Z3, Z1, Z1
-	VSUBPS     Z1, Z0, Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     4(SI)(CX*4), Z1, Z1
-	VMULPS     Z1, Z29, Z1
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    (R13)(CX*4), Z1
-	VSUBPS     (R14)(CX*4), Z1, Z1
-	VMULPS     Z1, Z28, Z1
-	VADDPS     Z1, Z0, Z0
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z1
-	MOVQ       80(DI), AX
-	VSUBPS     (AX)(CX*4), Z1, Z1
-	VADDPS     Z27, Z1, Z1
-	VMULPS     Z26, Z1, Z1
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z3
-	MOVQ       96(DI), AX
-	VADDPS     (AX)(CX*4), Z3, Z3
-	VSUBPS     Z25, Z3, Z3
-	VMULPS     Z3, Z24, Z3
-	VADDPS     Z3, Z1, Z1
-	VMULPS     Z2, Z23, Z3
-	VSUBPS     Z3, Z1, Z1
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z0, Z2, Z0
-	MOVQ       64(DI), AX
-	VMOVUPS    Z0, (AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMULPS       (R9)(CX*4), Z31, Z0
+	VMOVUPS      (R10)(CX*4), Z1
+	VMOVUPS      (R8)(CX*4), Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      (R11)(CX*4), Z3
+	VSUBPS       (R12)(CX*4), Z3, Z3
+	VMOVUPS      (R13)(CX*4), Z4
+	VADDPS       (R14)(CX*4), Z4, Z4
+	VFMADD213PS  Z29, Z30, Z4
+	VFMADD213PS  Z4, Z28, Z3
+	VFNMADD231PS Z2, Z27, Z3
+	VFMADD213PS  Z3, Z1, Z0
+	MOVQ         56(DI), AX
+	VMULPS       (AX)(CX*4), Z26, Z1
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Z3
+	VSUBPS       Z2, Z3, Z3
+	VFMADD213PS  Z0, Z3, Z1
+	VMOVUPS      (SI)(CX*4), Z0
+	VSUBPS       4(SI)(CX*4), Z0, Z0
+	VFMADD213PS  Z1, Z25, Z0
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Z1
+	MOVQ         88(DI), AX
+	VSUBPS       (AX)(CX*4), Z1, Z1
+	VFMADD213PS  Z0, Z24, Z1
+	VADDPS       Z1, Z2, Z0
+	MOVQ         96(DI), AX
+	VMOVUPS      Z0, (AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z0, Z2, Z2
-	VMULPS    Z2, Z1, Z1
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMULPS    Z2, Z30, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
-	VSUBPS    Z3, Z0, Z3
-	VMULPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMOVUPS.Z (SI)(CX*4), K1, Z2
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z29, Z2
-	VADDPS    Z2, Z1, Z1
-	VMOVUPS.Z (R13)(CX*4), K1, Z2
-	VMOVUPS.Z (R14)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z28, Z2
-	VADDPS    Z2, Z1, Z1
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	MOVQ      80(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z27, Z2, Z2
-	VMULPS    Z26, Z2, Z2
-	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	MOVQ      96(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z4
-	VADDPS    Z4, Z3, Z3
-	VSUBPS    Z25, Z3, Z3
-	VMULPS    Z3, Z24, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z0, Z23, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	MOVQ      64(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMULPS       Z1, Z31, Z1
+	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VSUBPS       Z0, Z2, Z2
+	VMOVUPS.Z    (R11)(CX*4), K1, Z3
+	VMOVUPS.Z    (R12)(CX*4), K1, Z4
+	VSUBPS       Z4, Z3, Z3
+	VMOVUPS.Z    (R13)(CX*4), K1, Z4
+	VMOVUPS.Z    (R14)(CX*4), K1, Z5
+	VADDPS       Z5, Z4, Z4
+	VFMADD213PS  Z29, Z30, Z4
+	VFMADD213PS  Z4, Z28, Z3
+	VFNMADD231PS Z0, Z27, Z3
+	VFMADD213PS  Z3, Z2, Z1
+	MOVQ         56(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	VMULPS       Z2, Z26, Z2
+	MOVQ         64(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z1, Z3, Z2
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS.Z    4(SI)(CX*4), K1, Z3
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z25, Z1
+	MOVQ         80(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	MOVQ         88(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z24, Z2
+	VADDPS       Z2, Z0, Z0
+	MOVQ         96(DI), AX
+	VMOVUPS      Z0, K1, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -2204,90 +1935,82 @@ TEXT ·vec_nearestSaturation_AVX2(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 36(DI), Y13
-	VBROADCASTSS 40(DI), Y11
-	VBROADCASTSS 44(DI), Y12
-	VBROADCASTSS 48(DI), Y10
+	VBROADCASTSS 36(DI), Y0
 	VBROADCASTSD c80000000<>+0(SB), Y14
-	VBROADCASTSD c7f800000<>+0(SB), Y9
+	VXORPS       Y14, Y0, Y0
+	VBROADCASTSS 40(DI), Y1
+	VMULPS       Y1, Y0, Y12
+	VBROADCASTSS 44(DI), Y0
+	VBROADCASTSS 48(DI), Y2
+	VMULPS       Y1, Y2, Y1
+	VSUBPS       Y1, Y0, Y13
+	VBROADCASTSD c7f800000<>+0(SB), Y11
 
 row:
 	VBROADCASTSS 32(DI), Y0
 	VXORPS       Y14, Y0, Y0
 	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y9, Y15
+	VMOVAPS      Y11, Y15
 	XORQ         CX, CX
 	MOVQ         24(DI), DX
 	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
-	PREFETCHT1 (R9)(CX*4)
-	VADDPS     (R8)(CX*4), Y13, Y0
-	VADDPS     32(R8)(CX*4), Y13, Y1
-	VMULPS     (SI)(CX*4), Y12, Y2
-	VMULPS     32(SI)(CX*4), Y12, Y3
-	VADDPS     Y2, Y11, Y2
-	VADDPS     Y3, Y11, Y3
-	VMULPS     Y10, Y2, Y2
-	VMULPS     Y10, Y3, Y3
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     Y3, Y1, Y1
-	VXORPS     Y14, Y0, Y0
-	VXORPS     Y14, Y1, Y1
-	VMINPS     Y0, Y15, Y2
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVAPS    Y0, Y15
-	VMINPS     Y1, Y15, Y0
-	VMINPS     Y15, Y1, Y1
-	VORPS      Y1, Y0, Y0
-	VMOVAPS    Y0, Y15
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1  (R9)(CX*4)
+	VADDPS      (R8)(CX*4), Y13, Y0
+	VADDPS      32(R8)(CX*4), Y13, Y1
+	VFMADD231PS (SI)(CX*4), Y12, Y0
+	VFMADD231PS 32(SI)(CX*4), Y12, Y1
+	VXORPS      Y14, Y0, Y0
+	VXORPS      Y14, Y1, Y1
+	VMINPS      Y0, Y15, Y2
+	VMINPS      Y15, Y0, Y0
+	VORPS       Y0, Y2, Y0
+	VMOVAPS     Y0, Y15
+	VMINPS      Y1, Y15, Y0
+	VMINPS      Y15, Y1, Y1
+	VORPS       Y1, Y0, Y0
+	VMOVAPS     Y0, Y15
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R9)(CX*4)
-	VADDPS     (R8)(CX*4), Y13, Y0
-	VMULPS     (SI)(CX*4), Y12, Y1
-	VADDPS     Y1, Y11, Y1
-	VMULPS     Y10, Y1, Y1
-	VSUBPS     Y1, Y0, Y0
-	VXORPS     Y14, Y0, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1  (R9)(CX*4)
+	VADDPS      (R8)(CX*4), Y13, Y0
+	VFMADD231PS (SI)(CX*4), Y12, Y0
+	VXORPS      Y14, Y0, Y0
+	VMINPS      Y0, Y15, Y1
+	VMINPS      Y15, Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVAPS     Y0, Y15
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VADDPS     Y2, Y13, Y2
-	VMULPS     Y1, Y12, Y1
-	VADDPS     Y1, Y11, Y1
-	VMULPS     Y10, Y1, Y1
-	VSUBPS     Y1, Y2, Y1
-	VXORPS     Y14, Y1, Y1
-	VBLENDVPS  Y0, Y1, Y9, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (SI)(CX*4), Y0, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VADDPS      Y13, Y2, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VXORPS      Y14, Y1, Y1
+	VBLENDVPS   Y0, Y1, Y11, Y0
+	VMINPS      Y0, Y15, Y1
+	VMINPS      Y15, Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVAPS     Y0, Y15
 
 rowDone:
 	VPERM2F128 $0x01, Y15, Y15, Y0
@@ -2319,91 +2042,83 @@ TEXT ·vec_nearestSaturation_AVX512(SB), $128-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 36(DI), Z29
-	VBROADCASTSS 40(DI), Z27
-	VBROADCASTSS 44(DI), Z28
-	VBROADCASTSS 48(DI), Z26
+	VBROADCASTSS 36(DI), Z0
 	VBROADCASTSD c80000000<>+0(SB), Z30
-	VBROADCASTSD c7f800000<>+0(SB), Z25
+	VXORPS       Z30, Z0, Z0
+	VBROADCASTSS 40(DI), Z1
+	VMULPS       Z1, Z0, Z28
+	VBROADCASTSS 44(DI), Z0
+	VBROADCASTSS 48(DI), Z2
+	VMULPS       Z1, Z2, Z1
+	VSUBPS       Z1, Z0, Z29
+	VBROADCASTSD c7f800000<>+0(SB), Z27
 
 row:
 	VBROADCASTSS 32(DI), Z0
 	VXORPS       Z30, Z0, Z0
 	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z25, Z31
+	VMOVAPS      Z27, Z31
 	XORQ         CX, CX
 	MOVQ         24(DI), DX
 	CMPQ         DX, $0x20
 	JL           mainDone
 
 main:
-	PREFETCHT1 (R9)(CX*4)
-	PREFETCHT1 64(R9)(CX*4)
-	VADDPS     (R8)(CX*4), Z29, Z0
-	VADDPS     64(R8)(CX*4), Z29, Z1
-	VMULPS     (SI)(CX*4), Z28, Z2
-	VMULPS     64(SI)(CX*4), Z28, Z3
-	VADDPS     Z2, Z27, Z2
-	VADDPS     Z3, Z27, Z3
-	VMULPS     Z26, Z2, Z2
-	VMULPS     Z26, Z3, Z3
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
-	VXORPS     Z30, Z0, Z0
-	VXORPS     Z30, Z1, Z1
-	VMINPS     Z0, Z31, Z2
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVAPS    Z0, Z31
-	VMINPS     Z1, Z31, Z0
-	VMINPS     Z31, Z1, Z1
-	VORPS      Z1, Z0, Z0
-	VMOVAPS    Z0, Z31
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1  (R9)(CX*4)
+	PREFETCHT1  64(R9)(CX*4)
+	VADDPS      (R8)(CX*4), Z29, Z0
+	VADDPS      64(R8)(CX*4), Z29, Z1
+	VFMADD231PS (SI)(CX*4), Z28, Z0
+	VFMADD231PS 64(SI)(CX*4), Z28, Z1
+	VXORPS      Z30, Z0, Z0
+	VXORPS      Z30, Z1, Z1
+	VMINPS      Z0, Z31, Z2
+	VMINPS      Z31, Z0, Z0
+	VORPS       Z0, Z2, Z0
+	VMOVAPS     Z0, Z31
+	VMINPS      Z1, Z31, Z0
+	VMINPS      Z31, Z1, Z1
+	VORPS       Z1, Z0, Z0
+	VMOVAPS     Z0, Z31
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R9)(CX*4)
-	VADDPS     (R8)(CX*4), Z29, Z0
-	VMULPS     (SI)(CX*4), Z28, Z1
-	VADDPS     Z1, Z27, Z1
-	VMULPS     Z26, Z1, Z1
-	VSUBPS     Z1, Z0, Z0
-	VXORPS     Z30, Z0, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VMOVAPS    Z0, Z31
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1  (R9)(CX*4)
+	VADDPS      (R8)(CX*4), Z29, Z0
+	VFMADD231PS (SI)(CX*4), Z28, Z0
+	VXORPS      Z30, Z0, Z0
+	VMINPS      Z0, Z31, Z1
+	VMINPS      Z31, Z0, Z0
+	VORPS       Z0, Z1, Z0
+	VMOVAPS     Z0, Z31
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VADDPS    Z1, Z29, Z1
-	VMULPS    Z0, Z28, Z0
-	VADDPS    Z0, Z27, Z0
-	VMULPS    Z26, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VXORPS    Z30, Z0, Z0
-	VBLENDMPS Z0, Z25, K1, Z0
-	VMINPS    Z0, Z31, Z1
-	VMINPS    Z31, Z0, Z0
-	VORPS     Z0, Z1, Z0
-	VMOVAPS   Z0, Z31
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*4), K1, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VADDPS      Z29, Z1, Z1
+	VFMADD213PS Z1, Z28, Z0
+	VXORPS      Z30, Z0, Z0
+	VBLENDMPS   Z0, Z27, K1, Z0
+	VMINPS      Z0, Z31, Z1
+	VMINPS      Z31, Z0, Z0
+	VORPS       Z0, Z1, Z0
+	VMOVAPS     Z0, Z31
 
 rowDone:
 	VSHUFF32X4 $0x4e, Z31, Z31, Z0
@@ -2432,7 +2147,7 @@ rowDone:
 	RET
 
 // func vec_adjust_AVX2(args *byte)
-TEXT ·vec_adjust_AVX2(SB), $672-8
+TEXT ·vec_adjust_AVX2(SB), $416-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -2441,356 +2156,196 @@ TEXT ·vec_adjust_AVX2(SB), $672-8
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
 	VBROADCASTSS 44(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 48(DI), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 52(DI), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 56(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 60(DI), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 64(DI), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 48(DI), Y13
+	VMULPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 192(BX)
-	VMULPS       c40000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 68(DI), Y0
+	VBROADCASTSS 52(DI), Y0
+	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 56(DI), Y1
+	VMOVUPS      Y1, 288(BX)
+	VMULPS       Y13, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
 	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 60(DI), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSD c451b78ff<>+0(SB), Y14
+	VBROADCASTSS 64(DI), Y0
+	VMOVUPS      Y0, 96(BX)
 	VMULPS       c40400000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 72(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 68(DI), Y0
 	VMOVUPS      Y0, 128(BX)
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 72(DI), Y0
+	VMOVUPS      Y0, 64(BX)
 
 row:
 	VBROADCASTSS 40(DI), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 352(BX)
 	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         32(DI), DX
-	CMPQ         DX, $0x20
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMULPS     256(BX), Y0, Y0
-	VMOVUPS    32(SI)(CX*4), Y1
-	VMULPS     256(BX), Y1, Y1
-	VMOVUPS    64(SI)(CX*4), Y2
-	VMULPS     256(BX), Y2, Y2
-	VMOVUPS    96(SI)(CX*4), Y3
-	VMULPS     256(BX), Y3, Y3
-	VADDPS     288(BX), Y0, Y0
-	VADDPS     288(BX), Y1, Y1
-	VADDPS     288(BX), Y2, Y2
-	VADDPS     288(BX), Y3, Y3
-	VMOVUPS    (R8)(CX*4), Y4
-	VADDPS     224(BX), Y4, Y4
-	VMOVUPS    32(R8)(CX*4), Y5
-	VADDPS     224(BX), Y5, Y5
-	VMOVUPS    64(R8)(CX*4), Y6
-	VADDPS     224(BX), Y6, Y6
-	VMOVUPS    96(R8)(CX*4), Y7
-	VADDPS     224(BX), Y7, Y7
-	VMULPS     32(BX), Y0, Y8
-	VMULPS     32(BX), Y1, Y9
-	VMULPS     32(BX), Y2, Y10
-	VMULPS     32(BX), Y3, Y11
-	VSUBPS     Y8, Y4, Y8
-	VSUBPS     Y9, Y5, Y9
-	VSUBPS     Y10, Y6, Y10
-	VSUBPS     Y11, Y7, Y11
-	VMULPS     320(BX), Y8, Y8
-	VMULPS     320(BX), Y9, Y9
-	VMULPS     320(BX), Y10, Y10
-	VMULPS     320(BX), Y11, Y11
-	VMULPS     c451b78ff<>+0(SB), Y8, Y12
-	VMULPS     c451b78ff<>+0(SB), Y9, Y13
-	VMULPS     c451b78ff<>+0(SB), Y10, Y14
-	VMULPS     c451b78ff<>+0(SB), Y11, Y15
-	VADDPS     Y12, Y0, Y12
-	VADDPS     Y13, Y1, Y13
-	VADDPS     Y14, Y2, Y14
-	VADDPS     Y15, Y3, Y15
-	VMOVUPS    Y3, 384(BX)
-	VMULPS     128(BX), Y12, Y3
-	VMOVUPS    Y2, 416(BX)
-	VMULPS     128(BX), Y13, Y2
-	VMOVUPS    Y1, 448(BX)
-	VMULPS     128(BX), Y14, Y1
-	VMOVUPS    Y0, 480(BX)
-	VMULPS     128(BX), Y15, Y0
-	VADDPS     160(BX), Y3, Y3
-	VADDPS     160(BX), Y2, Y2
-	VADDPS     160(BX), Y1, Y1
-	VADDPS     160(BX), Y0, Y0
-	VMULPS     Y3, Y12, Y3
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y1, Y14, Y1
-	VMULPS     Y0, Y15, Y0
-	VMOVUPS    Y11, 512(BX)
-	VMULPS     64(BX), Y12, Y11
-	VMOVUPS    Y10, 544(BX)
-	VMULPS     64(BX), Y13, Y10
-	VMOVUPS    Y9, 576(BX)
-	VMULPS     64(BX), Y14, Y9
-	VMOVUPS    Y8, 608(BX)
-	VMULPS     64(BX), Y15, Y8
-	VADDPS     192(BX), Y3, Y3
-	VADDPS     192(BX), Y2, Y2
-	VADDPS     192(BX), Y1, Y1
-	VADDPS     192(BX), Y0, Y0
-	VADDPS     96(BX), Y11, Y11
-	VADDPS     96(BX), Y10, Y10
-	VADDPS     96(BX), Y9, Y9
-	VADDPS     96(BX), Y8, Y8
-	VMULPS     Y3, Y12, Y3
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y1, Y14, Y1
-	VMULPS     Y0, Y15, Y0
-	VMULPS     Y11, Y12, Y11
-	VMULPS     Y10, Y13, Y10
-	VMULPS     Y9, Y14, Y9
-	VMULPS     Y8, Y15, Y8
-	VADDPS     32(BX), Y3, Y3
-	VADDPS     32(BX), Y2, Y2
-	VADDPS     32(BX), Y1, Y1
-	VADDPS     32(BX), Y0, Y0
-	VADDPS     32(BX), Y11, Y11
-	VADDPS     32(BX), Y10, Y10
-	VADDPS     32(BX), Y9, Y9
-	VADDPS     32(BX), Y8, Y8
-	VMULPS     Y3, Y12, Y3
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y1, Y14, Y1
-	VMULPS     Y0, Y15, Y0
-	VSUBPS     Y3, Y4, Y3
-	VSUBPS     Y2, Y5, Y2
-	VSUBPS     Y1, Y6, Y1
-	VSUBPS     Y0, Y7, Y0
-	VMULPS     c451b78ff<>+0(SB), Y11, Y11
-	VMULPS     c451b78ff<>+0(SB), Y10, Y10
-	VMULPS     c451b78ff<>+0(SB), Y9, Y9
-	VMULPS     c451b78ff<>+0(SB), Y8, Y8
-	VSUBPS     608(BX), Y3, Y3
-	VSUBPS     576(BX), Y2, Y2
-	VSUBPS     544(BX), Y1, Y1
-	VSUBPS     512(BX), Y0, Y0
-	VADDPS     c3f800000<>+0(SB), Y11, Y11
-	VADDPS     c3f800000<>+0(SB), Y10, Y10
-	VADDPS     c3f800000<>+0(SB), Y9, Y9
-	VADDPS     c3f800000<>+0(SB), Y8, Y8
-	VDIVPS     Y11, Y3, Y3
-	VDIVPS     Y10, Y2, Y2
-	VDIVPS     Y9, Y1, Y1
-	VDIVPS     Y8, Y0, Y0
-	VADDPS     608(BX), Y3, Y3
-	VADDPS     576(BX), Y2, Y2
-	VADDPS     544(BX), Y1, Y1
-	VADDPS     512(BX), Y0, Y0
-	VMULPS     c451b78ff<>+0(SB), Y3, Y8
-	VMULPS     c451b78ff<>+0(SB), Y2, Y9
-	VMULPS     c451b78ff<>+0(SB), Y1, Y10
-	VMULPS     c451b78ff<>+0(SB), Y0, Y11
-	VADDPS     480(BX), Y8, Y8
-	VADDPS     448(BX), Y9, Y9
-	VADDPS     416(BX), Y10, Y10
-	VADDPS     384(BX), Y11, Y11
-	VMULPS     128(BX), Y8, Y12
-	VMULPS     128(BX), Y9, Y13
-	VMULPS     128(BX), Y10, Y14
-	VMULPS     128(BX), Y11, Y15
-	VADDPS     160(BX), Y12, Y12
-	VADDPS     160(BX), Y13, Y13
-	VADDPS     160(BX), Y14, Y14
-	VADDPS     160(BX), Y15, Y15
-	VMULPS     Y12, Y8, Y12
-	VMULPS     Y13, Y9, Y13
-	VMULPS     Y14, Y10, Y14
-	VMULPS     Y15, Y11, Y15
-	VMOVUPS    Y0, 480(BX)
-	VMULPS     64(BX), Y8, Y0
-	VMOVUPS    Y1, 448(BX)
-	VMULPS     64(BX), Y9, Y1
-	VMOVUPS    Y2, 416(BX)
-	VMULPS     64(BX), Y10, Y2
-	VMOVUPS    Y3, 384(BX)
-	VMULPS     64(BX), Y11, Y3
-	VADDPS     192(BX), Y12, Y12
-	VADDPS     192(BX), Y13, Y13
-	VADDPS     192(BX), Y14, Y14
-	VADDPS     192(BX), Y15, Y15
-	VADDPS     96(BX), Y0, Y0
-	VADDPS     96(BX), Y1, Y1
-	VADDPS     96(BX), Y2, Y2
-	VADDPS     96(BX), Y3, Y3
-	VMULPS     Y12, Y8, Y12
-	VMULPS     Y13, Y9, Y13
-	VMULPS     Y14, Y10, Y14
-	VMULPS     Y15, Y11, Y15
-	VMULPS     Y0, Y8, Y0
-	VMULPS     Y1, Y9, Y1
-	VMULPS     Y2, Y10, Y2
-	VMULPS     Y3, Y11, Y3
-	VADDPS     32(BX), Y12, Y12
-	VADDPS     32(BX), Y13, Y13
-	VADDPS     32(BX), Y14, Y14
-	VADDPS     32(BX), Y15, Y15
-	VADDPS     32(BX), Y0, Y0
-	VADDPS     32(BX), Y1, Y1
-	VADDPS     32(BX), Y2, Y2
-	VADDPS     32(BX), Y3, Y3
-	VMULPS     Y12, Y8, Y8
-	VMULPS     Y13, Y9, Y9
-	VMULPS     Y14, Y10, Y10
-	VMULPS     Y15, Y11, Y11
-	VSUBPS     Y8, Y4, Y4
-	VSUBPS     Y9, Y5, Y5
-	VSUBPS     Y10, Y6, Y6
-	VSUBPS     Y11, Y7, Y7
-	VMULPS     c451b78ff<>+0(SB), Y0, Y0
-	VMULPS     c451b78ff<>+0(SB), Y1, Y1
-	VMULPS     c451b78ff<>+0(SB), Y2, Y2
-	VMULPS     c451b78ff<>+0(SB), Y3, Y3
-	VSUBPS     384(BX), Y4, Y4
-	VSUBPS     416(BX), Y5, Y5
-	VSUBPS     448(BX), Y6, Y6
-	VSUBPS     480(BX), Y7, Y7
-	VADDPS     c3f800000<>+0(SB), Y0, Y0
-	VADDPS     c3f800000<>+0(SB), Y1, Y1
-	VADDPS     c3f800000<>+0(SB), Y2, Y2
-	VADDPS     c3f800000<>+0(SB), Y3, Y3
-	VDIVPS     Y0, Y4, Y0
-	VDIVPS     Y1, Y5, Y1
-	VDIVPS     Y2, Y6, Y2
-	VDIVPS     Y3, Y7, Y3
-	VADDPS     384(BX), Y0, Y0
-	VADDPS     416(BX), Y1, Y1
-	VADDPS     448(BX), Y2, Y2
-	VADDPS     480(BX), Y3, Y3
-	VMOVUPS    608(BX), Y4
-	VCMPPS     $0x12, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS    576(BX), Y5
-	VCMPPS     $0x12, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS    544(BX), Y6
-	VCMPPS     $0x12, c00000000<>+0(SB), Y6, Y6
-	VMOVUPS    512(BX), Y7
-	VCMPPS     $0x12, c00000000<>+0(SB), Y7, Y7
-	VCMPPS     $0x12, c00000000<>+0(SB), Y0, Y8
-	VCMPPS     $0x12, c00000000<>+0(SB), Y1, Y9
-	VCMPPS     $0x12, c00000000<>+0(SB), Y2, Y10
-	VCMPPS     $0x12, c00000000<>+0(SB), Y3, Y11
-	VORPS      Y8, Y4, Y4
-	VORPS      Y9, Y5, Y5
-	VORPS      Y10, Y6, Y6
-	VORPS      Y11, Y7, Y7
-	VBLENDVPS  Y4, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS  Y5, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS  Y6, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS  Y7, c00000000<>+0(SB), Y3, Y3
-	VXORPS     c80000000<>+0(SB), Y0, Y4
-	VXORPS     c80000000<>+0(SB), Y1, Y5
-	VXORPS     c80000000<>+0(SB), Y2, Y6
-	VXORPS     c80000000<>+0(SB), Y3, Y7
-	VMOVUPS    (BX), Y8
-	VMINPS     Y4, Y8, Y9
-	VMINPS     Y8, Y4, Y4
-	VORPS      Y4, Y9, Y4
-	VMOVUPS    Y0, (R9)(CX*4)
-	VMOVUPS    Y4, (BX)
-	VMOVUPS    (BX), Y0
-	VMINPS     Y5, Y0, Y4
-	VMINPS     Y0, Y5, Y0
-	VORPS      Y0, Y4, Y0
-	VMOVUPS    Y1, 32(R9)(CX*4)
-	VMOVUPS    Y0, (BX)
-	VMOVUPS    (BX), Y0
-	VMINPS     Y6, Y0, Y1
-	VMINPS     Y0, Y6, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVUPS    Y2, 64(R9)(CX*4)
-	VMOVUPS    Y0, (BX)
-	VMOVUPS    (BX), Y0
-	VMINPS     Y7, Y0, Y1
-	VMINPS     Y0, Y7, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVUPS    Y3, 96(R9)(CX*4)
-	VMOVUPS    Y0, (BX)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       160(BX), Y0, Y1
+	VMOVUPS      32(R8)(CX*4), Y2
+	VADDPS       160(BX), Y2, Y3
+	VMOVUPS      192(BX), Y4
+	VMOVUPS      (SI)(CX*4), Y5
+	VFMADD231PS  Y5, Y4, Y1
+	VMOVUPS      32(SI)(CX*4), Y6
+	VFMADD132PS  Y6, Y3, Y4
+	VMULPS       224(BX), Y1, Y1
+	VMULPS       224(BX), Y4, Y3
+	VMOVUPS      256(BX), Y4
+	VFMADD213PS  288(BX), Y4, Y5
+	VFMADD213PS  288(BX), Y6, Y4
+	VMOVUPS      Y14, Y6
+	VFMADD213PS  Y5, Y1, Y6
+	VMOVUPS      Y14, Y7
+	VFMADD213PS  Y4, Y3, Y7
+	VMOVUPS      (BX), Y8
+	VFMADD213PS  32(BX), Y6, Y8
+	VMOVUPS      (BX), Y9
+	VFMADD213PS  32(BX), Y7, Y9
+	VFMADD213PS  Y13, Y6, Y8
+	VFMADD213PS  Y13, Y7, Y9
+	VMOVUPS      64(BX), Y10
+	VFMADD213PS  96(BX), Y6, Y10
+	VMOVUPS      64(BX), Y11
+	VFMADD213PS  96(BX), Y7, Y11
+	VFMADD213PS  128(BX), Y6, Y10
+	VFMADD213PS  128(BX), Y7, Y11
+	VFMADD213PS  Y13, Y6, Y10
+	VFMADD213PS  Y13, Y7, Y11
+	VADDPS       320(BX), Y0, Y0
+	VADDPS       320(BX), Y2, Y2
+	VFNMADD213PS Y0, Y10, Y6
+	VFNMADD213PS Y2, Y11, Y7
+	VSUBPS       Y1, Y6, Y6
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y9
+	VDIVPS       Y8, Y6, Y6
+	VDIVPS       Y9, Y7, Y7
+	VADDPS       Y6, Y1, Y6
+	VADDPS       Y7, Y3, Y7
+	VFMADD231PS  Y6, Y14, Y5
+	VFMADD231PS  Y7, Y14, Y4
+	VMOVUPS      (BX), Y8
+	VFMADD213PS  32(BX), Y5, Y8
+	VMOVUPS      (BX), Y9
+	VFMADD213PS  32(BX), Y4, Y9
+	VFMADD213PS  Y13, Y5, Y8
+	VFMADD213PS  Y13, Y4, Y9
+	VMOVUPS      64(BX), Y10
+	VFMADD213PS  96(BX), Y5, Y10
+	VMOVUPS      64(BX), Y11
+	VFMADD213PS  96(BX), Y4, Y11
+	VFMADD213PS  128(BX), Y5, Y10
+	VFMADD213PS  128(BX), Y4, Y11
+	VFMADD213PS  Y13, Y5, Y10
+	VFMADD213PS  Y13, Y4, Y11
+	VFNMADD213PS Y0, Y10, Y5
+	VFNMADD213PS Y2, Y11, Y4
+	VSUBPS       Y6, Y5, Y0
+	VSUBPS       Y7, Y4, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y9
+	VDIVPS       Y8, Y0, Y0
+	VDIVPS       Y9, Y2, Y2
+	VADDPS       Y0, Y6, Y0
+	VADDPS       Y2, Y7, Y2
+	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
+	VCMPPS       $0x12, c00000000<>+0(SB), Y3, Y3
+	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y4
+	VCMPPS       $0x12, c00000000<>+0(SB), Y2, Y5
+	VORPS        Y4, Y1, Y1
+	VORPS        Y5, Y3, Y3
+	VBLENDVPS    Y1, c00000000<>+0(SB), Y0, Y0
+	VBLENDVPS    Y3, c00000000<>+0(SB), Y2, Y1
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y0, Y15, Y2
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVAPS      Y0, Y15
+	VMINPS       Y1, Y15, Y0
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y0, Y0
+	VMOVAPS      Y0, Y15
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMULPS     256(BX), Y0, Y0
-	VADDPS     288(BX), Y0, Y0
-	VMOVUPS    (R8)(CX*4), Y1
-	VADDPS     224(BX), Y1, Y1
-	VMULPS     32(BX), Y0, Y2
-	VSUBPS     Y2, Y1, Y2
-	VMULPS     320(BX), Y2, Y2
-	VMULPS     c451b78ff<>+0(SB), Y2, Y3
-	VADDPS     Y3, Y0, Y3
-	VMULPS     128(BX), Y3, Y4
-	VADDPS     160(BX), Y4, Y4
-	VMULPS     Y4, Y3, Y4
-	VMULPS     64(BX), Y3, Y5
-	VADDPS     192(BX), Y4, Y4
-	VADDPS     96(BX), Y5, Y5
-	VMULPS     Y4, Y3, Y4
-	VMULPS     Y5, Y3, Y5
-	VADDPS     32(BX), Y4, Y4
-	VADDPS     32(BX), Y5, Y5
-	VMULPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y1, Y3
-	VMULPS     c451b78ff<>+0(SB), Y5, Y4
-	VSUBPS     Y2, Y3, Y3
-	VADDPS     c3f800000<>+0(SB), Y4, Y4
-	VDIVPS     Y4, Y3, Y3
-	VADDPS     Y3, Y2, Y3
-	VMULPS     c451b78ff<>+0(SB), Y3, Y4
-	VADDPS     Y4, Y0, Y0
-	VMULPS     128(BX), Y0, Y4
-	VADDPS     160(BX), Y4, Y4
-	VMULPS     Y4, Y0, Y4
-	VMULPS     64(BX), Y0, Y5
-	VADDPS     192(BX), Y4, Y4
-	VADDPS     96(BX), Y5, Y5
-	VMULPS     Y4, Y0, Y4
-	VMULPS     Y5, Y0, Y5
-	VADDPS     32(BX), Y4, Y4
-	VADDPS     32(BX), Y5, Y5
-	VMULPS     Y4, Y0, Y0
-	VSUBPS     Y0, Y1, Y0
-	VMULPS     c451b78ff<>+0(SB), Y5, Y1
-	VSUBPS     Y3, Y0, Y0
-	VADDPS     c3f800000<>+0(SB), Y1, Y1
-	VDIVPS     Y1, Y0, Y0
-	VADDPS     Y0, Y3, Y0
-	VCMPPS     $0x12, c00000000<>+0(SB), Y2, Y1
-	VCMPPS     $0x12, c00000000<>+0(SB), Y0, Y2
-	VORPS      Y2, Y1, Y1
-	VBLENDVPS  Y1, c00000000<>+0(SB), Y0, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y1
-	VMOVUPS    (BX), Y2
-	VMINPS     Y1, Y2, Y3
-	VMINPS     Y2, Y1, Y1
-	VORPS      Y1, Y3, Y1
-	VMOVUPS    Y0, (R9)(CX*4)
-	VMOVUPS    Y1, (BX)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       160(BX), Y0, Y1
+	VMOVUPS      192(BX), Y2
+	VMOVUPS      (SI)(CX*4), Y3
+	VFMADD231PS  Y3, Y2, Y1
+	VMULPS       224(BX), Y1, Y1
+	VMOVUPS      256(BX), Y2
+	VFMADD213PS  288(BX), Y2, Y3
+	VMOVUPS      Y14, Y2
+	VFMADD213PS  Y3, Y1, Y2
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y2, Y4
+	VFMADD213PS  Y13, Y2, Y4
+	VMOVUPS      64(BX), Y5
+	VFMADD213PS  96(BX), Y2, Y5
+	VFMADD213PS  128(BX), Y2, Y5
+	VFMADD213PS  Y13, Y2, Y5
+	VADDPS       320(BX), Y0, Y0
+	VFNMADD213PS Y0, Y5, Y2
+	VSUBPS       Y1, Y2, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VDIVPS       Y4, Y2, Y2
+	VADDPS       Y2, Y1, Y2
+	VFMADD231PS  Y2, Y14, Y3
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y3, Y4
+	VFMADD213PS  Y13, Y3, Y4
+	VMOVUPS      64(BX), Y5
+	VFMADD213PS  96(BX), Y3, Y5
+	VFMADD213PS  128(BX), Y3, Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VFNMADD213PS Y0, Y5, Y3
+	VSUBPS       Y2, Y3, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VDIVPS       Y4, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
+	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y2
+	VORPS        Y2, Y1, Y1
+	VBLENDVPS    Y1, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
 	TESTQ        DX, DX
@@ -2799,71 +2354,58 @@ singleDone:
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMULPS       256(BX), Y1, Y1
-	VADDPS       288(BX), Y1, Y1
 	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMULPS       32(BX), Y1, Y3
-	VSUBPS       Y3, Y2, Y3
-	VMULPS       320(BX), Y3, Y3
-	VMULPS       c451b78ff<>+0(SB), Y3, Y4
-	VADDPS       Y4, Y1, Y4
-	VMULPS       128(BX), Y4, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VMULPS       64(BX), Y4, Y6
-	VADDPS       192(BX), Y5, Y5
-	VADDPS       96(BX), Y6, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y4, Y6
-	VADDPS       32(BX), Y5, Y5
-	VADDPS       32(BX), Y6, Y6
-	VMULPS       Y5, Y4, Y4
-	VSUBPS       Y4, Y2, Y4
-	VMULPS       c451b78ff<>+0(SB), Y6, Y5
+	VADDPS       160(BX), Y2, Y3
+	VFMADD231PS  192(BX), Y1, Y3
+	VMULPS       224(BX), Y3, Y3
+	VMOVUPS      256(BX), Y4
+	VFMADD213PS  288(BX), Y4, Y1
+	VMOVUPS      Y14, Y4
+	VFMADD213PS  Y1, Y3, Y4
+	VMOVUPS      (BX), Y5
+	VFMADD213PS  32(BX), Y4, Y5
+	VFMADD213PS  Y13, Y4, Y5
+	VMOVUPS      64(BX), Y6
+	VFMADD213PS  96(BX), Y4, Y6
+	VFMADD213PS  128(BX), Y4, Y6
+	VFMADD213PS  Y13, Y4, Y6
+	VADDPS       320(BX), Y2, Y2
+	VFNMADD213PS Y2, Y6, Y4
 	VSUBPS       Y3, Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
 	VDIVPS       Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y4
-	VMULPS       c451b78ff<>+0(SB), Y4, Y5
-	VADDPS       Y5, Y1, Y1
-	VMULPS       128(BX), Y1, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       Y5, Y1, Y5
-	VMULPS       64(BX), Y1, Y6
-	VADDPS       192(BX), Y5, Y5
-	VADDPS       96(BX), Y6, Y6
-	VMULPS       Y5, Y1, Y5
-	VMULPS       Y6, Y1, Y6
-	VADDPS       32(BX), Y5, Y5
-	VADDPS       32(BX), Y6, Y6
-	VMULPS       Y5, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       c451b78ff<>+0(SB), Y6, Y2
+	VFMADD231PS  Y4, Y14, Y1
+	VMOVUPS      (BX), Y5
+	VFMADD213PS  32(BX), Y1, Y5
+	VFMADD213PS  Y13, Y1, Y5
+	VMOVUPS      64(BX), Y6
+	VFMADD213PS  96(BX), Y1, Y6
+	VFMADD213PS  128(BX), Y1, Y6
+	VFMADD213PS  Y13, Y1, Y6
+	VFNMADD213PS Y2, Y6, Y1
 	VSUBPS       Y4, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y1, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
+	VDIVPS       Y5, Y1, Y1
 	VADDPS       Y1, Y4, Y1
 	VCMPPS       $0x12, c00000000<>+0(SB), Y3, Y2
 	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y3
 	VORPS        Y3, Y2, Y2
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y2
-	VBROADCASTSD c7f800000<>+0(SB), Y3
-	VBLENDVPS    Y0, Y2, Y3, Y2
-	VMOVUPS      (BX), Y3
-	VMINPS       Y2, Y3, Y4
-	VMINPS       Y3, Y2, Y2
-	VORPS        Y2, Y4, Y2
 	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
-	VMOVUPS      Y2, (BX)
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VBROADCASTSD c7f800000<>+0(SB), Y2
+	VBLENDVPS    Y0, Y1, Y2, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
 
 rowDone:
-	VMOVUPS    (BX), Y0
-	VPERM2F128 $0x01, Y0, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
 	VPERMILPS  $0x4e, Y0, Y1
 	VMINPS     Y1, Y0, Y2
 	VMINPS     Y0, Y1, Y0
@@ -2882,7 +2424,7 @@ rowDone:
 	RET
 
 // func vec_adjust_AVX512(args *byte)
-TEXT ·vec_adjust_AVX512(SB), $576-8
+TEXT ·vec_adjust_AVX512(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -2890,338 +2432,186 @@ TEXT ·vec_adjust_AVX512(SB), $576-8
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
-	VBROADCASTSS 44(DI), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 48(DI), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 52(DI), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 56(DI), Z30
-	VBROADCASTSS 60(DI), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSD c451b78ff<>+0(SB), Z29
-	VBROADCASTSS 64(DI), Z0
-	VMOVUPS      Z0, 64(BX)
-	VMULPS.BCST  c40000000<>+0(SB), Z0, Z26
-	VBROADCASTSS 68(DI), Z0
-	VMOVUPS      Z0, (BX)
-	VMULPS.BCST  c40400000<>+0(SB), Z0, Z27
+	VBROADCASTSS 44(DI), Z17
+	VBROADCASTSD c80000000<>+0(SB), Z21
+	VXORPS       Z21, Z17, Z0
+	VBROADCASTSS 48(DI), Z29
+	VMULPS       Z29, Z0, Z19
+	VBROADCASTSS 52(DI), Z15
+	VBROADCASTSS 56(DI), Z16
+	VMULPS       Z29, Z16, Z0
+	VSUBPS       Z0, Z15, Z20
+	VBROADCASTSS 60(DI), Z18
+	VBROADCASTSD c451b78ff<>+0(SB), Z30
+	VBROADCASTSS 64(DI), Z24
+	VMULPS.BCST  c40400000<>+0(SB), Z24, Z27
+	VBROADCASTSS 68(DI), Z23
+	VMULPS.BCST  c40000000<>+0(SB), Z23, Z26
 	VBROADCASTSS 72(DI), Z25
+	VBROADCASTSD c3f800000<>+0(SB), Z22
 	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c7f800000<>+0(SB), Z14
 
 row:
 	VBROADCASTSS 40(DI), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSD c7f800000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
+	VXORPS       Z21, Z0, Z0
+	VMOVUPS      Z0, (BX)
+	VMOVAPS      Z14, Z31
 	XORQ         CX, CX
 	MOVQ         32(DI), DX
-	CMPQ         DX, $0x40
+	CMPQ         DX, $0x20
 	JL           mainDone
 
 main:
-	PREFETCHT1  (R10)(CX*4)
-	PREFETCHT1  64(R10)(CX*4)
-	PREFETCHT1  128(R10)(CX*4)
-	PREFETCHT1  192(R10)(CX*4)
-	VMOVUPS     (SI)(CX*4), Z0
-	VMULPS      192(BX), Z0, Z0
-	VMOVUPS     64(SI)(CX*4), Z1
-	VMULPS      192(BX), Z1, Z1
-	VMOVUPS     128(SI)(CX*4), Z2
-	VMULPS      192(BX), Z2, Z2
-	VMOVUPS     192(SI)(CX*4), Z3
-	VMULPS      192(BX), Z3, Z3
-	VADDPS      256(BX), Z0, Z0
-	VADDPS      256(BX), Z1, Z1
-	VADDPS      256(BX), Z2, Z2
-	VADDPS      256(BX), Z3, Z3
-	VMOVUPS     (R8)(CX*4), Z4
-	VADDPS      128(BX), Z4, Z4
-	VMOVUPS     64(R8)(CX*4), Z5
-	VADDPS      128(BX), Z5, Z5
-	VMOVUPS     128(R8)(CX*4), Z6
-	VADDPS      128(BX), Z6, Z6
-	VMOVUPS     192(R8)(CX*4), Z7
-	VADDPS      128(BX), Z7, Z7
-	VMULPS      Z30, Z0, Z8
-	VMULPS      Z30, Z1, Z9
-	VMULPS      Z30, Z2, Z10
-	VMULPS      Z30, Z3, Z11
-	VSUBPS      Z8, Z4, Z8
-	VSUBPS      Z9, Z5, Z9
-	VSUBPS      Z10, Z6, Z10
-	VSUBPS      Z11, Z7, Z11
-	VMULPS      320(BX), Z8, Z8
-	VMULPS      320(BX), Z9, Z9
-	VMULPS      320(BX), Z10, Z10
-	VMULPS      320(BX), Z11, Z11
-	VMULPS      Z8, Z29, Z12
-	VMULPS      Z9, Z29, Z13
-	VMULPS      Z10, Z29, Z14
-	VMULPS      Z11, Z29, Z15
-	VADDPS      Z12, Z0, Z12
-	VADDPS      Z13, Z1, Z13
-	VADDPS      Z14, Z2, Z14
-	VADDPS      Z15, Z3, Z15
-	VMULPS      Z25, Z12, Z16
-	VMULPS      Z25, Z13, Z17
-	VMULPS      Z25, Z14, Z18
-	VMULPS      Z25, Z15, Z19
-	VADDPS      (BX), Z16, Z16
-	VADDPS      (BX), Z17, Z17
-	VADDPS      (BX), Z18, Z18
-	VADDPS      (BX), Z19, Z19
-	VMULPS      Z16, Z12, Z16
-	VMULPS      Z17, Z13, Z17
-	VMULPS      Z18, Z14, Z18
-	VMULPS      Z19, Z15, Z19
-	VMULPS      Z27, Z12, Z20
-	VMULPS      Z27, Z13, Z21
-	VMULPS      Z27, Z14, Z22
-	VMULPS      Z27, Z15, Z23
-	VADDPS      64(BX), Z16, Z16
-	VADDPS      64(BX), Z17, Z17
-	VADDPS      64(BX), Z18, Z18
-	VADDPS      64(BX), Z19, Z19
-	VADDPS      Z20, Z26, Z20
-	VADDPS      Z21, Z26, Z21
-	VADDPS      Z22, Z26, Z22
-	VADDPS      Z23, Z26, Z23
-	VMULPS      Z16, Z12, Z16
-	VMULPS      Z17, Z13, Z17
-	VMULPS      Z18, Z14, Z18
-	VMULPS      Z19, Z15, Z19
-	VMULPS      Z20, Z12, Z20
-	VMULPS      Z21, Z13, Z21
-	VMULPS      Z22, Z14, Z22
-	VMULPS      Z23, Z15, Z23
-	VADDPS      Z16, Z30, Z16
-	VADDPS      Z17, Z30, Z17
-	VADDPS      Z18, Z30, Z18
-	VADDPS      Z19, Z30, Z19
-	VADDPS      Z20, Z30, Z20
-	VADDPS      Z21, Z30, Z21
-	VADDPS      Z22, Z30, Z22
-	VADDPS      Z23, Z30, Z23
-	VMULPS      Z16, Z12, Z12
-	VMULPS      Z17, Z13, Z13
-	VMULPS      Z18, Z14, Z14
-	VMULPS      Z19, Z15, Z15
-	VSUBPS      Z12, Z4, Z12
-	VSUBPS      Z13, Z5, Z13
-	VSUBPS      Z14, Z6, Z14
-	VSUBPS      Z15, Z7, Z15
-	VMULPS      Z20, Z29, Z16
-	VMULPS      Z21, Z29, Z17
-	VMULPS      Z22, Z29, Z18
-	VMULPS      Z23, Z29, Z19
-	VSUBPS      Z8, Z12, Z12
-	VSUBPS      Z9, Z13, Z13
-	VSUBPS      Z10, Z14, Z14
-	VSUBPS      Z11, Z15, Z15
-	VADDPS.BCST c3f800000<>+0(SB), Z16, Z16
-	VADDPS.BCST c3f800000<>+0(SB), Z17, Z17
-	VADDPS.BCST c3f800000<>+0(SB), Z18, Z18
-	VADDPS.BCST c3f800000<>+0(SB), Z19, Z19
-	VDIVPS      Z16, Z12, Z12
-	VDIVPS      Z17, Z13, Z13
-	VDIVPS      Z18, Z14, Z14
-	VDIVPS      Z19, Z15, Z15
-	VADDPS      Z12, Z8, Z12
-	VADDPS      Z13, Z9, Z13
-	VADDPS      Z14, Z10, Z14
-	VADDPS      Z15, Z11, Z15
-	VMULPS      Z12, Z29, Z16
-	VMULPS      Z13, Z29, Z17
-	VMULPS      Z14, Z29, Z18
-	VMULPS      Z15, Z29, Z19
-	VADDPS      Z16, Z0, Z0
-	VADDPS      Z17, Z1, Z1
-	VADDPS      Z18, Z2, Z2
-	VADDPS      Z19, Z3, Z3
-	VMULPS      Z25, Z0, Z16
-	VMULPS      Z25, Z1, Z17
-	VMULPS      Z25, Z2, Z18
-	VMULPS      Z25, Z3, Z19
-	VADDPS      (BX), Z16, Z16
-	VADDPS      (BX), Z17, Z17
-	VADDPS      (BX), Z18, Z18
-	VADDPS      (BX), Z19, Z19
-	VMULPS      Z16, Z0, Z16
-	VMULPS      Z17, Z1, Z17
-	VMULPS      Z18, Z2, Z18
-	VMULPS      Z19, Z3, Z19
-	VMULPS      Z27, Z0, Z20
-	VMULPS      Z27, Z1, Z21
-	VMULPS      Z27, Z2, Z22
-	VMULPS      Z27, Z3, Z23
-	VADDPS      64(BX), Z16, Z16
-	VADDPS      64(BX), Z17, Z17
-	VADDPS      64(BX), Z18, Z18
-	VADDPS      64(BX), Z19, Z19
-	VADDPS      Z20, Z26, Z20
-	VADDPS      Z21, Z26, Z21
-	VADDPS      Z22, Z26, Z22
-	VADDPS      Z23, Z26, Z23
-	VMULPS      Z16, Z0, Z16
-	VMULPS      Z17, Z1, Z17
-	VMULPS      Z18, Z2, Z18
-	VMULPS      Z19, Z3, Z19
-	VMULPS      Z20, Z0, Z20
-	VMULPS      Z21, Z1, Z21
-	VMULPS      Z22, Z2, Z22
-	VMULPS      Z23, Z3, Z23
-	VADDPS      Z16, Z30, Z16
-	VADDPS      Z17, Z30, Z17
-	VADDPS      Z18, Z30, Z18
-	VADDPS      Z19, Z30, Z19
-	VADDPS      Z20, Z30, Z20
-	VADDPS      Z21, Z30, Z21
-	VADDPS      Z22, Z30, Z22
-	VADDPS      Z23, Z30, Z23
-	VMULPS      Z16, Z0, Z0
-	VMULPS      Z17, Z1, Z1
-	VMULPS      Z18, Z2, Z2
-	VMULPS      Z19, Z3, Z3
-	VSUBPS      Z0, Z4, Z0
-	VSUBPS      Z1, Z5, Z1
-	VSUBPS      Z2, Z6, Z2
-	VSUBPS      Z3, Z7, Z3
-	VMULPS      Z20, Z29, Z4
-	VMULPS      Z21, Z29, Z5
-	VMULPS      Z22, Z29, Z6
-	VMULPS      Z23, Z29, Z7
-	VSUBPS      Z12, Z0, Z0
-	VSUBPS      Z13, Z1, Z1
-	VSUBPS      Z14, Z2, Z2
-	VSUBPS      Z15, Z3, Z3
-	VADDPS.BCST c3f800000<>+0(SB), Z4, Z4
-	VADDPS.BCST c3f800000<>+0(SB), Z5, Z5
-	VADDPS.BCST c3f800000<>+0(SB), Z6, Z6
-	VADDPS.BCST c3f800000<>+0(SB), Z7, Z7
-	VDIVPS      Z4, Z0, Z0
-	VDIVPS      Z5, Z1, Z1
-	VDIVPS      Z6, Z2, Z2
-	VDIVPS      Z7, Z3, Z3
-	VADDPS      Z0, Z12, Z0
-	VADDPS      Z1, Z13, Z1
-	VADDPS      Z2, Z14, Z2
-	VADDPS      Z3, Z15, Z3
-	VCMPPS      $0x12, Z28, Z8, K1
-	VCMPPS      $0x12, Z28, Z9, K2
-	VCMPPS      $0x12, Z28, Z10, K3
-	VCMPPS      $0x12, Z28, Z11, K4
-	VCMPPS      $0x12, Z28, Z0, K5
-	VCMPPS      $0x12, Z28, Z1, K6
-	VCMPPS      $0x12, Z28, Z2, K7
-	KMOVW       K4, 448(BX)
-	VCMPPS      $0x12, Z28, Z3, K4
-	KORW        K5, K1, K1
-	KORW        K6, K2, K2
-	KORW        K7, K3, K3
-	KMOVW       448(BX), K5
-	KORW        K5, K4, K4
-	VBLENDMPS   Z28, Z0, K1, Z0
-	VBLENDMPS   Z28, Z1, K2, Z1
-	VBLENDMPS   Z28, Z2, K3, Z2
-	VBLENDMPS   Z28, Z3, K4, Z3
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z4
-	VXORPS.BCST c80000000<>+0(SB), Z1, Z5
-	VXORPS.BCST c80000000<>+0(SB), Z2, Z6
-	VXORPS.BCST c80000000<>+0(SB), Z3, Z7
-	VMINPS      Z4, Z31, Z8
-	VMINPS      Z31, Z4, Z4
-	VORPS       Z4, Z8, Z4
-	VMOVUPS     Z0, (R9)(CX*4)
-	VMOVAPS     Z4, Z31
-	VMINPS      Z5, Z31, Z0
-	VMINPS      Z31, Z5, Z4
-	VORPS       Z4, Z0, Z0
-	VMOVUPS     Z1, 64(R9)(CX*4)
-	VMOVAPS     Z0, Z31
-	VMINPS      Z6, Z31, Z0
-	VMINPS      Z31, Z6, Z1
-	VORPS       Z1, Z0, Z0
-	VMOVUPS     Z2, 128(R9)(CX*4)
-	VMOVAPS     Z0, Z31
-	VMINPS      Z7, Z31, Z0
-	VMINPS      Z31, Z7, Z1
-	VORPS       Z1, Z0, Z0
-	VMOVUPS     Z3, 192(R9)(CX*4)
-	VMOVAPS     Z0, Z31
-	ADDQ        $0x40, CX
-	SUBQ        $0x40, DX
-	CMPQ        DX, $0x40
-	JGE         main
+	PREFETCHT1   (R10)(CX*4)
+	PREFETCHT1   64(R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VADDPS       Z0, Z20, Z1
+	VMOVUPS      64(R8)(CX*4), Z2
+	VADDPS       Z2, Z20, Z3
+	VMOVUPS      (SI)(CX*4), Z4
+	VFMADD231PS  Z4, Z19, Z1
+	VMOVUPS      64(SI)(CX*4), Z5
+	VFMADD231PS  Z5, Z19, Z3
+	VMULPS       Z18, Z1, Z1
+	VMULPS       Z18, Z3, Z3
+	VFMADD213PS  Z16, Z17, Z4
+	VFMADD213PS  Z16, Z17, Z5
+	VMOVUPS      Z30, Z6
+	VFMADD213PS  Z4, Z1, Z6
+	VMOVUPS      Z30, Z7
+	VFMADD213PS  Z5, Z3, Z7
+	VMOVUPS      Z6, Z8
+	VFMADD213PS  Z26, Z27, Z8
+	VMOVUPS      Z7, Z9
+	VFMADD213PS  Z26, Z27, Z9
+	VFMADD213PS  Z29, Z6, Z8
+	VFMADD213PS  Z29, Z7, Z9
+	VMOVUPS      Z6, Z10
+	VFMADD213PS  Z24, Z25, Z10
+	VMOVUPS      Z7, Z11
+	VFMADD213PS  Z24, Z25, Z11
+	VFMADD213PS  Z23, Z6, Z10
+	VFMADD213PS  Z23, Z7, Z11
+	VFMADD213PS  Z29, Z6, Z10
+	VFMADD213PS  Z29, Z7, Z11
+	VADDPS       Z0, Z15, Z0
+	VADDPS       Z2, Z15, Z2
+	VFNMADD213PS Z0, Z10, Z6
+	VFNMADD213PS Z2, Z11, Z7
+	VSUBPS       Z1, Z6, Z6
+	VSUBPS       Z3, Z7, Z7
+	VFMADD213PS  Z22, Z30, Z8
+	VFMADD213PS  Z22, Z30, Z9
+	VDIVPS       Z8, Z6, Z6
+	VDIVPS       Z9, Z7, Z7
+	VADDPS       Z6, Z1, Z6
+	VADDPS       Z7, Z3, Z7
+	VFMADD231PS  Z6, Z30, Z4
+	VFMADD231PS  Z7, Z30, Z5
+	VMOVUPS      Z4, Z8
+	VFMADD213PS  Z26, Z27, Z8
+	VMOVUPS      Z5, Z9
+	VFMADD213PS  Z26, Z27, Z9
+	VFMADD213PS  Z29, Z4, Z8
+	VFMADD213PS  Z29, Z5, Z9
+	VMOVUPS      Z4, Z10
+	VFMADD213PS  Z24, Z25, Z10
+	VMOVUPS      Z5, Z11
+	VFMADD213PS  Z24, Z25, Z11
+	VFMADD213PS  Z23, Z4, Z10
+	VFMADD213PS  Z23, Z5, Z11
+	VFMADD213PS  Z29, Z4, Z10
+	VFMADD213PS  Z29, Z5, Z11
+	VFNMADD213PS Z0, Z10, Z4
+	VFNMADD213PS Z2, Z11, Z5
+	VSUBPS       Z6, Z4, Z0
+	VSUBPS       Z7, Z5, Z2
+	VFMADD213PS  Z22, Z30, Z8
+	VFMADD213PS  Z22, Z30, Z9
+	VDIVPS       Z8, Z0, Z0
+	VDIVPS       Z9, Z2, Z2
+	VADDPS       Z0, Z6, Z0
+	VADDPS       Z2, Z7, Z2
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z3, K2
+	VCMPPS       $0x12, Z28, Z0, K3
+	VCMPPS       $0x12, Z28, Z2, K4
+	KORW         K3, K1, K1
+	KORW         K4, K2, K2
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VBLENDMPS    Z28, Z2, K2, Z1
+	VMOVUPS      Z0, (R9)(CX*4)
+	VMOVUPS      Z1, 64(R9)(CX*4)
+	VXORPS       Z21, Z0, Z0
+	VXORPS       Z21, Z1, Z1
+	VMINPS       Z0, Z31, Z2
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z2, Z0
+	VMOVAPS      Z0, Z31
+	VMINPS       Z1, Z31, Z0
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z0, Z0
+	VMOVAPS      Z0, Z31
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1  (R10)(CX*4)
-	VMOVUPS     (SI)(CX*4), Z0
-	VMULPS      192(BX), Z0, Z0
-	VADDPS      256(BX), Z0, Z0
-	VMOVUPS     (R8)(CX*4), Z1
-	VADDPS      128(BX), Z1, Z1
-	VMULPS      Z30, Z0, Z2
-	VSUBPS      Z2, Z1, Z2
-	VMULPS      320(BX), Z2, Z2
-	VMULPS      Z2, Z29, Z3
-	VADDPS      Z3, Z0, Z3
-	VMULPS      Z25, Z3, Z4
-	VADDPS      (BX), Z4, Z4
-	VMULPS      Z4, Z3, Z4
-	VMULPS      Z27, Z3, Z5
-	VADDPS      64(BX), Z4, Z4
-	VADDPS      Z5, Z26, Z5
-	VMULPS      Z4, Z3, Z4
-	VMULPS      Z5, Z3, Z5
-	VADDPS      Z4, Z30, Z4
-	VADDPS      Z5, Z30, Z5
-	VMULPS      Z4, Z3, Z3
-	VSUBPS      Z3, Z1, Z3
-	VMULPS      Z5, Z29, Z4
-	VSUBPS      Z2, Z3, Z3
-	VADDPS.BCST c3f800000<>+0(SB), Z4, Z4
-	VDIVPS      Z4, Z3, Z3
-	VADDPS      Z3, Z2, Z3
-	VMULPS      Z3, Z29, Z4
-	VADDPS      Z4, Z0, Z0
-	VMULPS      Z25, Z0, Z4
-	VADDPS      (BX), Z4, Z4
-	VMULPS      Z4, Z0, Z4
-	VMULPS      Z27, Z0, Z5
-	VADDPS      64(BX), Z4, Z4
-	VADDPS      Z5, Z26, Z5
-	VMULPS      Z4, Z0, Z4
-	VMULPS      Z5, Z0, Z5
-	VADDPS      Z4, Z30, Z4
-	VADDPS      Z5, Z30, Z5
-	VMULPS      Z4, Z0, Z0
-	VSUBPS      Z0, Z1, Z0
-	VMULPS      Z5, Z29, Z1
-	VSUBPS      Z3, Z0, Z0
-	VADDPS.BCST c3f800000<>+0(SB), Z1, Z1
-	VDIVPS      Z1, Z0, Z0
-	VADDPS      Z0, Z3, Z0
-	VCMPPS      $0x12, Z28, Z2, K1
-	VCMPPS      $0x12, Z28, Z0, K2
-	KORW        K2, K1, K1
-	VBLENDMPS   Z28, Z0, K1, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z1
-	VMINPS      Z1, Z31, Z2
-	VMINPS      Z31, Z1, Z1
-	VORPS       Z1, Z2, Z1
-	VMOVUPS     Z0, (R9)(CX*4)
-	VMOVAPS     Z1, Z31
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VADDPS       Z0, Z20, Z1
+	VMOVUPS      (SI)(CX*4), Z2
+	VFMADD231PS  Z2, Z19, Z1
+	VMULPS       Z18, Z1, Z1
+	VFMADD213PS  Z16, Z17, Z2
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z2, Z1, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z3, Z5
+	VFMADD213PS  Z29, Z3, Z5
+	VADDPS       Z0, Z15, Z0
+	VFNMADD213PS Z0, Z5, Z3
+	VSUBPS       Z1, Z3, Z3
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z3, Z3
+	VADDPS       Z3, Z1, Z3
+	VFMADD231PS  Z3, Z30, Z2
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z2, Z4
+	VMOVUPS      Z2, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z2, Z5
+	VFMADD213PS  Z29, Z2, Z5
+	VFNMADD213PS Z0, Z5, Z2
+	VSUBPS       Z3, Z2, Z0
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z0, Z0
+	VADDPS       Z0, Z3, Z0
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, (R9)(CX*4)
+	VXORPS       Z21, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
 	TESTQ        DX, DX
@@ -3230,87 +2620,74 @@ singleDone:
 	BZHIQ        DX, AX, AX
 	KMOVW        AX, K1
 	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VMULPS       192(BX), Z0, Z0
-	VADDPS       256(BX), Z0, Z0
 	VMOVUPS.Z    (R8)(CX*4), K1, Z1
-	VADDPS       128(BX), Z1, Z1
-	VMULPS       Z30, Z0, Z2
-	VSUBPS       Z2, Z1, Z2
-	VMULPS       320(BX), Z2, Z2
-	VMULPS       Z2, Z29, Z3
-	VADDPS       Z3, Z0, Z3
-	VMULPS       Z25, Z3, Z4
-	VADDPS       (BX), Z4, Z4
-	VMULPS       Z4, Z3, Z4
-	VMULPS       Z27, Z3, Z5
-	VADDPS       64(BX), Z4, Z4
-	VADDPS       Z5, Z26, Z5
-	VMULPS       Z4, Z3, Z4
-	VMULPS       Z5, Z3, Z5
-	VADDPS       Z4, Z30, Z4
-	VADDPS       Z5, Z30, Z5
-	VMULPS       Z4, Z3, Z3
-	VSUBPS       Z3, Z1, Z3
-	VMULPS       Z5, Z29, Z4
+	VADDPS       Z20, Z1, Z2
+	VFMADD231PS  Z0, Z19, Z2
+	VMULPS       Z18, Z2, Z2
+	VFMADD213PS  Z16, Z17, Z0
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z0, Z2, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z3, Z5
+	VFMADD213PS  Z29, Z3, Z5
+	VADDPS       Z1, Z15, Z1
+	VFNMADD213PS Z1, Z5, Z3
 	VSUBPS       Z2, Z3, Z3
-	VADDPS.BCST  c3f800000<>+0(SB), Z4, Z4
+	VFMADD213PS  Z22, Z30, Z4
 	VDIVPS       Z4, Z3, Z3
 	VADDPS       Z3, Z2, Z3
-	VMULPS       Z3, Z29, Z4
-	VADDPS       Z4, Z0, Z0
-	VMULPS       Z25, Z0, Z4
-	VADDPS       (BX), Z4, Z4
-	VMULPS       Z4, Z0, Z4
-	VMULPS       Z27, Z0, Z5
-	VADDPS       64(BX), Z4, Z4
-	VADDPS       Z5, Z26, Z5
-	VMULPS       Z4, Z0, Z4
-	VMULPS       Z5, Z0, Z5
-	VADDPS       Z4, Z30, Z4
-	VADDPS       Z5, Z30, Z5
-	VMULPS       Z4, Z0, Z0
-	VSUBPS       Z0, Z1, Z0
-	VMULPS       Z5, Z29, Z1
+	VFMADD231PS  Z3, Z30, Z0
+	VMOVUPS      Z0, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z0, Z4
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z0, Z5
+	VFMADD213PS  Z29, Z0, Z5
+	VFNMADD213PS Z1, Z5, Z0
 	VSUBPS       Z3, Z0, Z0
-	VADDPS.BCST  c3f800000<>+0(SB), Z1, Z1
-	VDIVPS       Z1, Z0, Z0
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z0, Z0
 	VADDPS       Z0, Z3, Z0
 	VCMPPS       $0x12, Z28, Z2, K2
 	VCMPPS       $0x12, Z28, Z0, K3
 	KORW         K3, K2, K2
 	VBLENDMPS    Z28, Z0, K2, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z1
-	VBROADCASTSD c7f800000<>+0(SB), Z2
-	VBLENDMPS    Z1, Z2, K1, Z1
-	VMINPS       Z1, Z31, Z2
-	VMINPS       Z31, Z1, Z1
-	VORPS        Z1, Z2, Z1
 	VMOVUPS      Z0, K1, (R9)(CX*4)
-	VMOVAPS      Z1, Z31
+	VXORPS       Z21, Z0, Z0
+	VBLENDMPS    Z0, Z14, K1, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
 
 rowDone:
-	VSHUFF32X4  $0x4e, Z31, Z31, Z0
-	VMINPS      Z0, Z31, Z1
-	VMINPS      Z31, Z0, Z0
-	VORPS       Z0, Z1, Z0
-	VSHUFF32X4  $0xb1, Z0, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VPERMILPS   $0x4e, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VPERMILPS   $0xb1, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VMOVUPS     384(BX), Z1
-	VMINPS      Z0, Z1, Z2
-	VMINPS      Z1, Z0, Z0
-	VORPS       Z0, Z2, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVSS      X0, 40(DI)
+	VSHUFF32X4 $0x4e, Z31, Z31, Z0
+	VMINPS     Z0, Z31, Z1
+	VMINPS     Z31, Z0, Z0
+	VORPS      Z0, Z1, Z0
+	VSHUFF32X4 $0xb1, Z0, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0x4e, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0xb1, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VMOVUPS    (BX), Z1
+	VMINPS     Z0, Z1, Z2
+	VMINPS     Z1, Z0, Z0
+	VORPS      Z0, Z2, Z0
+	VXORPS     Z21, Z0, Z0
+	VMOVSS     X0, 40(DI)
 	VZEROUPPER
 	RET
 
@@ -3326,12 +2703,12 @@ TEXT ·vec_virtualise_AVX2(SB), $64-8
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSD c3f1b981e<>+0(SB), Y14
-	VBROADCASTSD c3fcdcc0f<>+0(SB), Y13
+	VBROADCASTSD c3f1b981e<>+0(SB), Y13
+	VBROADCASTSD cbfcdcc0f<>+0(SB), Y14
+	VBROADCASTSD c7f800000<>+0(SB), Y9
 	VBROADCASTSS 68(DI), Y12
 	VBROADCASTSS 72(DI), Y11
 	VBROADCASTSS 76(DI), Y10
-	VBROADCASTSD c7f800000<>+0(SB), Y9
 
 row:
 	VBROADCASTSS 64(DI), Y0
@@ -3343,103 +2720,89 @@ row:
 	JL           mainDone
 
 main:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 (R13)(CX*4)
-	VMULPS     (SI)(CX*4), Y14, Y0
-	VMULPS     32(SI)(CX*4), Y14, Y1
-	VMOVUPS    (R8)(CX*4), Y2
-	VMULPS     Y2, Y13, Y3
-	VMOVUPS    32(R8)(CX*4), Y4
-	VMULPS     Y4, Y13, Y5
-	VSUBPS     Y3, Y0, Y0
-	VSUBPS     Y5, Y1, Y1
-	VSUBPS     (R9)(CX*4), Y0, Y0
-	VSUBPS     32(R9)(CX*4), Y1, Y1
-	VMULPS     Y2, Y12, Y2
-	VMULPS     Y4, Y12, Y3
-	VADDPS     (R11)(CX*4), Y2, Y2
-	VADDPS     32(R11)(CX*4), Y3, Y3
-	VADDPS     Y0, Y11, Y4
-	VADDPS     Y1, Y11, Y5
-	VMULPS     Y4, Y2, Y2
-	VMULPS     Y5, Y3, Y3
-	VMULPS     Y0, Y10, Y0
-	VMULPS     Y1, Y10, Y1
-	VADDPS     Y0, Y2, Y0
-	VADDPS     Y1, Y3, Y1
-	VMOVUPS    Y0, (R10)(CX*4)
-	VMOVUPS    Y1, 32(R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
-	VMOVUPS    32(SI)(CX*4), Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1  (R12)(CX*4)
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     (R8)(CX*4), Y0
+	VFMSUB213PS (R9)(CX*4), Y14, Y0
+	VMOVUPS     32(R8)(CX*4), Y1
+	VFMSUB213PS 32(R9)(CX*4), Y14, Y1
+	VMOVUPS     (SI)(CX*4), Y2
+	VFMADD231PS Y2, Y13, Y0
+	VMOVUPS     32(SI)(CX*4), Y3
+	VFMADD231PS Y3, Y13, Y1
+	VMOVUPS     (R8)(CX*4), Y4
+	VFMADD213PS (R11)(CX*4), Y12, Y4
+	VMOVUPS     32(R8)(CX*4), Y5
+	VFMADD213PS 32(R11)(CX*4), Y12, Y5
+	VADDPS      Y0, Y11, Y6
+	VADDPS      Y1, Y11, Y7
+	VMULPS      Y0, Y10, Y0
+	VMULPS      Y1, Y10, Y1
+	VFMADD213PS Y0, Y6, Y4
+	VFMADD213PS Y1, Y7, Y5
+	VMOVUPS     Y4, (R10)(CX*4)
+	VMOVUPS     Y5, 32(R10)(CX*4)
+	VMINPS      Y2, Y15, Y0
+	VMINPS      Y15, Y2, Y1
+	VORPS       Y1, Y0, Y0
+	VMOVAPS     Y0, Y15
+	VMINPS      Y3, Y15, Y0
+	VMINPS      Y15, Y3, Y1
+	VORPS       Y1, Y0, Y0
+	VMOVAPS     Y0, Y15
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 (R13)(CX*4)
-	VMULPS     (SI)(CX*4), Y14, Y0
-	VMOVUPS    (R8)(CX*4), Y1
-	VMULPS     Y1, Y13, Y2
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     (R9)(CX*4), Y0, Y0
-	VMULPS     Y1, Y12, Y1
-	VADDPS     (R11)(CX*4), Y1, Y1
-	VADDPS     Y0, Y11, Y2
-	VMULPS     Y2, Y1, Y1
-	VMULPS     Y0, Y10, Y0
-	VADDPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1  (R12)(CX*4)
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     (R8)(CX*4), Y0
+	VFMSUB213PS (R9)(CX*4), Y14, Y0
+	VMOVUPS     (SI)(CX*4), Y1
+	VFMADD231PS Y1, Y13, Y0
+	VMOVUPS     (R8)(CX*4), Y2
+	VFMADD213PS (R11)(CX*4), Y12, Y2
+	VADDPS      Y0, Y11, Y3
+	VMULPS      Y0, Y10, Y0
+	VFMADD213PS Y0, Y3, Y2
+	VMOVUPS     Y2, (R10)(CX*4)
+	VMINPS      Y1, Y15, Y0
+	VMINPS      Y15, Y1, Y1
+	VORPS       Y1, Y0, Y0
+	VMOVAPS     Y0, Y15
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMULPS     Y1, Y14, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y13, Y3
-	VSUBPS     Y3, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y1, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMULPS     Y2, Y12, Y2
-	VADDPS     Y2, Y3, Y2
-	VADDPS     Y1, Y11, Y3
-	VMULPS     Y3, Y2, Y2
-	VMULPS     Y1, Y10, Y1
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VBLENDVPS  Y0, Y1, Y9, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (SI)(CX*4), Y0, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VMASKMOVPS  (R9)(CX*4), Y0, Y3
+	VFMSUB231PS Y2, Y14, Y3
+	VFMADD231PS Y1, Y13, Y3
+	VMASKMOVPS  (R11)(CX*4), Y0, Y4
+	VFMADD213PS Y4, Y12, Y2
+	VADDPS      Y3, Y11, Y4
+	VMULPS      Y3, Y10, Y3
+	VFMADD213PS Y3, Y4, Y2
+	VMASKMOVPS  Y2, Y0, (R10)(CX*4)
+	VBLENDVPS   Y0, Y1, Y9, Y0
+	VMINPS      Y0, Y15, Y1
+	VMINPS      Y15, Y0, Y0
+	VORPS       Y0, Y1, Y0
+	VMOVAPS     Y0, Y15
 
 rowDone:
 	VPERM2F128 $0x01, Y15, Y15, Y0
@@ -3474,12 +2837,12 @@ TEXT ·vec_virtualise_AVX512(SB), $128-8
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
-	VBROADCASTSD c3f1b981e<>+0(SB), Z30
-	VBROADCASTSD c3fcdcc0f<>+0(SB), Z29
+	VBROADCASTSD c3f1b981e<>+0(SB), Z29
+	VBROADCASTSD cbfcdcc0f<>+0(SB), Z30
+	VBROADCASTSD c7f800000<>+0(SB), Z25
 	VBROADCASTSS 68(DI), Z28
 	VBROADCASTSS 72(DI), Z27
 	VBROADCASTSS 76(DI), Z26
-	VBROADCASTSD c7f800000<>+0(SB), Z25
 
 row:
 	VBROADCASTSS 64(DI), Z0
@@ -3491,105 +2854,91 @@ row:
 	JL           mainDone
 
 main:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 64(R12)(CX*4)
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	VMULPS     (SI)(CX*4), Z30, Z0
-	VMULPS     64(SI)(CX*4), Z30, Z1
-	VMOVUPS    (R8)(CX*4), Z2
-	VMULPS     Z2, Z29, Z3
-	VMOVUPS    64(R8)(CX*4), Z4
-	VMULPS     Z4, Z29, Z5
-	VSUBPS     Z3, Z0, Z0
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     (R9)(CX*4), Z0, Z0
-	VSUBPS     64(R9)(CX*4), Z1, Z1
-	VMULPS     Z2, Z28, Z2
-	VMULPS     Z4, Z28, Z3
-	VADDPS     (R11)(CX*4), Z2, Z2
-	VADDPS     64(R11)(CX*4), Z3, Z3
-	VADDPS     Z0, Z27, Z4
-	VADDPS     Z1, Z27, Z5
-	VMULPS     Z4, Z2, Z2
-	VMULPS     Z5, Z3, Z3
-	VMULPS     Z0, Z26, Z0
-	VMULPS     Z1, Z26, Z1
-	VADDPS     Z0, Z2, Z0
-	VADDPS     Z1, Z3, Z1
-	VMOVUPS    Z0, (R10)(CX*4)
-	VMOVUPS    Z1, 64(R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VMOVAPS    Z0, Z31
-	VMOVUPS    64(SI)(CX*4), Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VMOVAPS    Z0, Z31
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1  (R12)(CX*4)
+	PREFETCHT1  64(R12)(CX*4)
+	PREFETCHT1  (R13)(CX*4)
+	PREFETCHT1  64(R13)(CX*4)
+	VMOVUPS     (R8)(CX*4), Z0
+	VFMSUB213PS (R9)(CX*4), Z30, Z0
+	VMOVUPS     64(R8)(CX*4), Z1
+	VFMSUB213PS 64(R9)(CX*4), Z30, Z1
+	VMOVUPS     (SI)(CX*4), Z2
+	VFMADD231PS Z2, Z29, Z0
+	VMOVUPS     64(SI)(CX*4), Z3
+	VFMADD231PS Z3, Z29, Z1
+	VMOVUPS     (R8)(CX*4), Z4
+	VFMADD213PS (R11)(CX*4), Z28, Z4
+	VMOVUPS     64(R8)(CX*4), Z5
+	VFMADD213PS 64(R11)(CX*4), Z28, Z5
+	VADDPS      Z0, Z27, Z6
+	VADDPS      Z1, Z27, Z7
+	VMULPS      Z0, Z26, Z0
+	VMULPS      Z1, Z26, Z1
+	VFMADD213PS Z0, Z6, Z4
+	VFMADD213PS Z1, Z7, Z5
+	VMOVUPS     Z4, (R10)(CX*4)
+	VMOVUPS     Z5, 64(R10)(CX*4)
+	VMINPS      Z2, Z31, Z0
+	VMINPS      Z31, Z2, Z1
+	VORPS       Z1, Z0, Z0
+	VMOVAPS     Z0, Z31
+	VMINPS      Z3, Z31, Z0
+	VMINPS      Z31, Z3, Z1
+	VORPS       Z1, Z0, Z0
+	VMOVAPS     Z0, Z31
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 (R13)(CX*4)
-	VMULPS     (SI)(CX*4), Z30, Z0
-	VMOVUPS    (R8)(CX*4), Z1
-	VMULPS     Z1, Z29, Z2
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     (R9)(CX*4), Z0, Z0
-	VMULPS     Z1, Z28, Z1
-	VADDPS     (R11)(CX*4), Z1, Z1
-	VADDPS     Z0, Z27, Z2
-	VMULPS     Z2, Z1, Z1
-	VMULPS     Z0, Z26, Z0
-	VADDPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VMOVAPS    Z0, Z31
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1  (R12)(CX*4)
+	PREFETCHT1  (R13)(CX*4)
+	VMOVUPS     (R8)(CX*4), Z0
+	VFMSUB213PS (R9)(CX*4), Z30, Z0
+	VMOVUPS     (SI)(CX*4), Z1
+	VFMADD231PS Z1, Z29, Z0
+	VMOVUPS     (R8)(CX*4), Z2
+	VFMADD213PS (R11)(CX*4), Z28, Z2
+	VADDPS      Z0, Z27, Z3
+	VMULPS      Z0, Z26, Z0
+	VFMADD213PS Z0, Z3, Z2
+	VMOVUPS     Z2, (R10)(CX*4)
+	VMINPS      Z1, Z31, Z0
+	VMINPS      Z31, Z1, Z1
+	VORPS       Z1, Z0, Z0
+	VMOVAPS     Z0, Z31
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z29, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VSUBPS    Z2, Z0, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMULPS    Z1, Z28, Z1
-	VADDPS    Z1, Z2, Z1
-	VADDPS    Z0, Z27, Z2
-	VMULPS    Z2, Z1, Z1
-	VMULPS    Z0, Z26, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VBLENDMPS Z0, Z25, K1, Z0
-	VMINPS    Z0, Z31, Z1
-	VMINPS    Z31, Z0, Z0
-	VORPS     Z0, Z1, Z0
-	VMOVAPS   Z0, Z31
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*4), K1, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS.Z   (R9)(CX*4), K1, Z2
+	VFMSUB231PS Z1, Z30, Z2
+	VFMADD231PS Z0, Z29, Z2
+	VMOVUPS.Z   (R11)(CX*4), K1, Z3
+	VFMADD213PS Z3, Z28, Z1
+	VADDPS      Z2, Z27, Z3
+	VMULPS      Z2, Z26, Z2
+	VFMADD213PS Z2, Z3, Z1
+	VMOVUPS     Z1, K1, (R10)(CX*4)
+	VBLENDMPS   Z0, Z25, K1, Z0
+	VMINPS      Z0, Z31, Z1
+	VMINPS      Z31, Z0, Z0
+	VORPS       Z0, Z1, Z0
+	VMOVAPS     Z0, Z31
 
 rowDone:
 	VSHUFF32X4 $0x4e, Z31, Z31, Z0
@@ -4109,697 +3458,3351 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_diffusiveFlux_AVX2(args *byte)
-TEXT ·vec_diffusiveFlux_AVX2(SB), $32-8
+// func vec_smoothFirstX_AVX2(args *byte)
+TEXT ·vec_smoothFirstX_AVX2(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), SI
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y15
-	VBROADCASTSS 60(DI), Y14
+	VBROADCASTSS 56(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 60(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 64(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	XORQ         CX, CX
+	MOVQ         48(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
 
 main:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VADDPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    32(R8)(CX*4), Y1
-	VADDPS     32(R9)(CX*4), Y1, Y1
-	VMOVUPS    (R10)(CX*4), Y2
-	VSUBPS     (R11)(CX*4), Y2, Y2
-	VMOVUPS    32(R10)(CX*4), Y3
-	VSUBPS     32(R11)(CX*4), Y3, Y3
-	VADDPS     Y15, Y2, Y2
-	VADDPS     Y15, Y3, Y3
-	VMULPS     Y14, Y2, Y2
-	VMULPS     Y14, Y3, Y3
-	VMULPS     Y2, Y0, Y0
-	VMULPS     Y3, Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1   (R12)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      (BX), Y2
+	VFMADD213PS  32(BX), Y0, Y2
+	VMOVUPS      64(BX), Y0
+	VFMADD231PS  (R8)(CX*4), Y0, Y1
+	VFMADD132PS  32(R8)(CX*4), Y2, Y0
+	VMOVUPS      4(SI)(CX*4), Y2
+	VSUBPS       (SI)(CX*4), Y2, Y3
+	VMOVUPS      36(SI)(CX*4), Y4
+	VSUBPS       32(SI)(CX*4), Y4, Y5
+	VMOVUPS      8(SI)(CX*4), Y6
+	VSUBPS       Y2, Y6, Y7
+	VMOVUPS      40(SI)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	VMOVUPS      12(SI)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      44(SI)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y9, Y5, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y10
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y11
+	VSUBPS       Y6, Y7, Y6
+	VSUBPS       Y8, Y9, Y8
+	VBLENDVPS    Y10, Y6, Y3, Y3
+	VBLENDVPS    Y11, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y8
+	VMOVUPS      Y1, Y10
+	VFMADD213PS  Y13, Y13, Y10
+	VMOVUPS      Y0, Y11
+	VFMADD213PS  Y13, Y13, Y11
+	VFMADD213PS  Y7, Y3, Y10
+	VFMADD213PS  Y9, Y5, Y11
+	VMULPS       Y10, Y6, Y3
+	VMULPS       Y11, Y8, Y5
+	VMULPS       Y3, Y1, Y3
+	VMULPS       Y5, Y0, Y5
+	VFNMADD213PS Y3, Y1, Y7
+	VFNMADD213PS Y5, Y0, Y9
+	VPERM2F128   $0x03, Y15, Y1, Y6
+	VPALIGNR     $0x0c, Y6, Y1, Y6
+	VMOVUPS      Y1, Y15
+	VPERM2F128   $0x03, Y15, Y0, Y8
+	VPALIGNR     $0x0c, Y8, Y0, Y8
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y6, Y1, Y1
+	VSUBPS       Y8, Y0, Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VSUBPS       Y1, Y6, Y1
+	VSUBPS       Y0, Y6, Y0
+	VPERM2F128   $0x03, Y14, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y14
+	VPERM2F128   $0x03, Y14, Y9, Y7
+	VPALIGNR     $0x0c, Y7, Y9, Y7
+	VMOVUPS      Y9, Y14
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y7, Y5, Y5
+	VDIVPS       Y1, Y3, Y3
+	VDIVPS       Y0, Y5, Y5
+	VSUBPS       Y3, Y2, Y2
+	VSUBPS       Y5, Y4, Y3
+	VMOVUPS      Y2, (R10)(CX*4)
+	VMOVUPS      Y3, 32(R10)(CX*4)
+	VMOVUPS      Y1, (R11)(CX*4)
+	VMOVUPS      Y0, 32(R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VADDPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    (R10)(CX*4), Y1
-	VSUBPS     (R11)(CX*4), Y1, Y1
-	VADDPS     Y15, Y1, Y1
-	VMULPS     Y14, Y1, Y1
-	VMULPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1   (R12)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VMOVUPS      64(BX), Y0
+	VFMADD231PS  (R8)(CX*4), Y0, Y1
+	VMOVUPS      4(SI)(CX*4), Y0
+	VSUBPS       (SI)(CX*4), Y0, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y0, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y3
+	VMOVUPS      Y1, Y5
+	VFMADD213PS  Y13, Y13, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y1, Y2
+	VFNMADD213PS Y2, Y1, Y4
+	VPERM2F128   $0x03, Y15, Y1, Y3
+	VPALIGNR     $0x0c, Y3, Y1, Y3
+	VMOVUPS      Y1, Y15
+	VSUBPS       Y3, Y1, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VSUBPS       Y1, Y3, Y1
+	VPERM2F128   $0x03, Y14, Y4, Y3
+	VPALIGNR     $0x0c, Y3, Y4, Y3
+	VMOVUPS      Y4, Y14
+	VSUBPS       Y3, Y2, Y2
+	VDIVPS       Y1, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      Y1, (R11)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y15, Y2, Y2
-	VMULPS     Y14, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD213PS  32(BX), Y3, Y2
+	VFMADD132PS  64(BX), Y2, Y1
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y2, Y3
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VSUBPS       Y2, Y4, Y5
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y3, Y3
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y6
+	VSUBPS       Y4, Y5, Y4
+	VBLENDVPS    Y6, Y4, Y3, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y4
+	VMOVUPS      Y1, Y6
+	VFMADD213PS  Y13, Y13, Y6
+	VFMADD213PS  Y5, Y3, Y6
+	VMULPS       Y6, Y4, Y3
+	VMULPS       Y3, Y1, Y3
+	VFNMADD213PS Y3, Y1, Y5
+	VPERM2F128   $0x03, Y15, Y1, Y4
+	VPALIGNR     $0x0c, Y4, Y1, Y4
+	VMOVUPS      Y1, Y15
+	VSUBPS       Y4, Y1, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y4
+	VSUBPS       Y1, Y4, Y1
+	VPERM2F128   $0x03, Y14, Y5, Y4
+	VPALIGNR     $0x0c, Y4, Y5, Y4
+	VMOVUPS      Y5, Y14
+	VSUBPS       Y4, Y3, Y3
+	VDIVPS       Y1, Y3, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   Y2, Y0, (R10)(CX*4)
+	VMASKMOVPS   Y1, Y0, (R11)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_diffusiveFlux_AVX512(args *byte)
-TEXT ·vec_diffusiveFlux_AVX512(SB), $64-8
+// func vec_smoothFirstX_AVX512(args *byte)
+TEXT ·vec_smoothFirstX_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), SI
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z31
-	VBROADCASTSS 60(DI), Z30
+	VBROADCASTSS 56(DI), Z26
+	VBROADCASTSS 60(DI), Z28
+	VBROADCASTSS 64(DI), Z27
+	VBROADCASTSD c00000000<>+0(SB), Z25
+	VBROADCASTSD cbf000000<>+0(SB), Z24
+	VBROADCASTSD c3f000000<>+0(SB), Z23
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
+	VBROADCASTSD c3f800000<>+0(SB), Z22
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	VMOVAPS Z25, Z31
+	VMOVAPS Z25, Z30
+	XORQ    CX, CX
+	MOVQ    48(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
 
 main:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 64(R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VADDPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    64(R8)(CX*4), Z1
-	VADDPS     64(R9)(CX*4), Z1, Z1
-	VMOVUPS    (R10)(CX*4), Z2
-	VSUBPS     (R11)(CX*4), Z2, Z2
-	VMOVUPS    64(R10)(CX*4), Z3
-	VSUBPS     64(R11)(CX*4), Z3, Z3
-	VADDPS     Z31, Z2, Z2
-	VADDPS     Z31, Z3, Z3
-	VMULPS     Z30, Z2, Z2
-	VMULPS     Z30, Z3, Z3
-	VMULPS     Z2, Z0, Z0
-	VMULPS     Z3, Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1   (R12)(CX*4)
+	PREFETCHT1   64(R12)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z27, Z28, Z0
+	VMOVUPS      64(R9)(CX*4), Z1
+	VFMADD213PS  Z27, Z28, Z1
+	VFMADD231PS  (R8)(CX*4), Z26, Z0
+	VFMADD231PS  64(R8)(CX*4), Z26, Z1
+	VMOVUPS      4(SI)(CX*4), Z2
+	VSUBPS       (SI)(CX*4), Z2, Z3
+	VMOVUPS      68(SI)(CX*4), Z4
+	VSUBPS       64(SI)(CX*4), Z4, Z5
+	VMOVUPS      8(SI)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      72(SI)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	VMOVUPS      12(SI)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      76(SI)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VSUBPS       Z7, Z3, Z3
+	VSUBPS       Z9, Z5, Z5
+	VCMPPS       $0x11, Z25, Z0, K1
+	VCMPPS       $0x11, Z25, Z1, K2
+	VSUBPS       Z6, Z7, Z6
+	VSUBPS       Z8, Z9, Z8
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z0, Z6
+	VFMADD213PS  Z23, Z24, Z6
+	VMOVUPS      Z1, Z8
+	VFMADD213PS  Z23, Z24, Z8
+	VMOVUPS      Z0, Z10
+	VFMADD213PS  Z29, Z29, Z10
+	VMOVUPS      Z1, Z11
+	VFMADD213PS  Z29, Z29, Z11
+	VFMADD213PS  Z7, Z3, Z10
+	VFMADD213PS  Z9, Z5, Z11
+	VMULPS       Z10, Z6, Z3
+	VMULPS       Z11, Z8, Z5
+	VMULPS       Z3, Z0, Z3
+	VMULPS       Z5, Z1, Z5
+	VFNMADD213PS Z3, Z0, Z7
+	VFNMADD213PS Z5, Z1, Z9
+	VALIGND      $0x0f, Z31, Z0, Z6
+	VMOVUPS      Z0, Z31
+	VALIGND      $0x0f, Z31, Z1, Z8
+	VMOVUPS      Z1, Z31
+	VSUBPS       Z6, Z0, Z0
+	VSUBPS       Z8, Z1, Z1
+	VSUBPS       Z0, Z22, Z0
+	VSUBPS       Z1, Z22, Z1
+	VALIGND      $0x0f, Z30, Z7, Z6
+	VMOVUPS      Z7, Z30
+	VALIGND      $0x0f, Z30, Z9, Z7
+	VMOVUPS      Z9, Z30
+	VSUBPS       Z6, Z3, Z3
+	VSUBPS       Z7, Z5, Z5
+	VDIVPS       Z0, Z3, Z3
+	VDIVPS       Z1, Z5, Z5
+	VSUBPS       Z3, Z2, Z2
+	VSUBPS       Z5, Z4, Z3
+	VMOVUPS      Z2, (R10)(CX*4)
+	VMOVUPS      Z3, 64(R10)(CX*4)
+	VMOVUPS      Z0, (R11)(CX*4)
+	VMOVUPS      Z1, 64(R11)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VADDPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    (R10)(CX*4), Z1
-	VSUBPS     (R11)(CX*4), Z1, Z1
-	VADDPS     Z31, Z1, Z1
-	VMULPS     Z30, Z1, Z1
-	VMULPS     Z1, Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1   (R12)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z27, Z28, Z0
+	VFMADD231PS  (R8)(CX*4), Z26, Z0
+	VMOVUPS      4(SI)(CX*4), Z1
+	VSUBPS       (SI)(CX*4), Z1, Z2
+	VMOVUPS      8(SI)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS      12(SI)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VSUBPS       Z4, Z2, Z2
+	VCMPPS       $0x11, Z25, Z0, K1
+	VSUBPS       Z3, Z4, Z3
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z0, Z3
+	VFMADD213PS  Z23, Z24, Z3
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z29, Z29, Z5
+	VFMADD213PS  Z4, Z2, Z5
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z2, Z0, Z2
+	VFNMADD213PS Z2, Z0, Z4
+	VALIGND      $0x0f, Z31, Z0, Z3
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z3, Z0, Z0
+	VSUBPS       Z0, Z22, Z0
+	VALIGND      $0x0f, Z30, Z4, Z3
+	VMOVUPS      Z4, Z30
+	VSUBPS       Z3, Z2, Z2
+	VDIVPS       Z0, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z1, (R10)(CX*4)
+	VMOVUPS      Z0, (R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z31, Z1, Z1
-	VMULPS    Z30, Z1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VFMADD213PS  Z27, Z28, Z1
+	VFMADD213PS  Z1, Z26, Z0
+	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VSUBPS       Z2, Z1, Z2
+	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VSUBPS       Z3, Z5, Z3
+	VSUBPS       Z4, Z2, Z2
+	VCMPPS       $0x11, Z25, Z0, K2
+	VSUBPS       Z3, Z4, Z3
+	VBLENDMPS    Z3, Z2, K2, Z2
+	VMOVUPS      Z0, Z3
+	VFMADD213PS  Z23, Z24, Z3
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z29, Z29, Z5
+	VFMADD213PS  Z4, Z2, Z5
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z2, Z0, Z2
+	VFNMADD213PS Z2, Z0, Z4
+	VALIGND      $0x0f, Z31, Z0, Z3
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z3, Z0, Z0
+	VSUBPS       Z0, Z22, Z0
+	VALIGND      $0x0f, Z30, Z4, Z3
+	VMOVUPS      Z4, Z30
+	VSUBPS       Z3, Z2, Z2
+	VDIVPS       Z0, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z1, K1, (R10)(CX*4)
+	VMOVUPS      Z0, K1, (R11)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_addSource_AVX2(args *byte)
-TEXT ·vec_addSource_AVX2(SB), $32-8
+// func vec_limitedFirstX_AVX2(args *byte)
+TEXT ·vec_limitedFirstX_AVX2(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y15
+	VBROADCASTSS 48(DI), Y0
+	VBROADCASTSS 52(DI), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 56(DI), Y0
+	VMOVUPS      Y0, 64(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	XORQ         CX, CX
+	MOVQ         40(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 (R12)(CX*4)
-	VMULPS     (R9)(CX*4), Y15, Y0
-	VMULPS     32(R9)(CX*4), Y15, Y1
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VADDPS     32(R8)(CX*4), Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      4(R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y1
+	VFMADD213PS  64(BX), Y0, Y1
+	VMOVUPS      36(R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y2
+	VFMADD213PS  64(BX), Y0, Y2
+	VMOVUPS      4(SI)(CX*4), Y0
+	VSUBPS       (SI)(CX*4), Y0, Y3
+	VMOVUPS      36(SI)(CX*4), Y4
+	VSUBPS       32(SI)(CX*4), Y4, Y5
+	VMOVUPS      8(SI)(CX*4), Y6
+	VSUBPS       Y0, Y6, Y7
+	VMOVUPS      40(SI)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	VMOVUPS      12(SI)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      44(SI)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VANDPS       c7fffffff<>+0(SB), Y1, Y10
+	VANDPS       c7fffffff<>+0(SB), Y2, Y11
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y12
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y13
+	VBLENDVPS    Y12, Y6, Y3, Y3
+	VBLENDVPS    Y13, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y10, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y11, Y8
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y7, Y10, Y12
+	VMULPS       Y9, Y11, Y13
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y10, Y14
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y11, Y15
+	VMULPS       Y14, Y10, Y14
+	VMULPS       Y15, Y11, Y15
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y10
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y11
+	VMULPS       Y10, Y6, Y4
+	VMULPS       Y11, Y8, Y6
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y13, Y6, Y6
+	VFMADD213PS  Y4, Y3, Y14
+	VFMADD213PS  Y6, Y5, Y15
+	VMINPS       c00000000<>+0(SB), Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y2, Y6
+	VMAXPS       Y12, Y3, Y8
+	VMAXPS       Y13, Y5, Y10
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       c00000000<>+0(SB), Y10, Y10
+	VMINPS       Y12, Y3, Y3
+	VMINPS       Y13, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y8, Y14, Y8
+	VMAXPS       Y10, Y15, Y10
+	VMINPS       Y3, Y8, Y3
+	VMINPS       Y5, Y10, Y5
+	VFMADD213PS  Y3, Y7, Y4
+	VFMADD213PS  Y5, Y9, Y6
+	VFNMADD213PS Y4, Y1, Y7
+	VFNMADD213PS Y6, Y2, Y9
+	VMOVUPS      (R8)(CX*4), Y3
+	VMOVUPS      32(BX), Y5
+	VFMADD213PS  64(BX), Y3, Y5
+	VMOVUPS      32(R8)(CX*4), Y3
+	VMOVUPS      32(BX), Y8
+	VFMADD213PS  64(BX), Y3, Y8
+	VSUBPS       Y5, Y1, Y1
+	VSUBPS       Y8, Y2, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y3, Y2
+	VPERM2F128   $0x03, (BX), Y7, Y3
+	VPALIGNR     $0x0c, Y3, Y7, Y3
+	VMOVUPS      Y7, (BX)
+	VPERM2F128   $0x03, (BX), Y9, Y5
+	VPALIGNR     $0x0c, Y5, Y9, Y5
+	VMOVUPS      Y9, (BX)
+	VSUBPS       Y3, Y4, Y3
+	VSUBPS       Y5, Y6, Y4
+	VDIVPS       Y1, Y3, Y3
+	VDIVPS       Y2, Y4, Y4
+	VSUBPS       Y3, Y0, Y0
+	VMOVUPS      36(SI)(CX*4), Y3
+	VSUBPS       Y4, Y3, Y3
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y3, 32(R9)(CX*4)
+	VMOVUPS      Y1, (R10)(CX*4)
+	VMOVUPS      Y2, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 (R12)(CX*4)
-	VMULPS     (R9)(CX*4), Y15, Y0
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      4(R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y1
+	VFMADD213PS  64(BX), Y0, Y1
+	VMOVUPS      4(SI)(CX*4), Y0
+	VSUBPS       (SI)(CX*4), Y0, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y0, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       c7fffffff<>+0(SB), Y1, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y5, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       c00000000<>+0(SB), Y1, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       c00000000<>+0(SB), Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y1, Y4
+	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      32(BX), Y5
+	VFMADD213PS  64(BX), Y2, Y5
+	VSUBPS       Y5, Y1, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VSUBPS       Y1, Y2, Y1
+	VPERM2F128   $0x03, (BX), Y4, Y2
+	VPALIGNR     $0x0c, Y2, Y4, Y2
+	VMOVUPS      Y4, (BX)
+	VSUBPS       Y2, Y3, Y2
+	VDIVPS       Y1, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   4(R8)(CX*4), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VFMADD213PS  64(BX), Y2, Y1
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y3, Y4
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y5
+	VSUBPS       Y3, Y5, Y6
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y7
+	VSUBPS       Y5, Y7, Y5
+	VANDPS       c7fffffff<>+0(SB), Y1, Y7
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y8
+	VBLENDVPS    Y8, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y5
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y6, Y7, Y8
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y7, Y9
+	VMULPS       Y9, Y7, Y9
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y10
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y10, Y7
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y8, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y9
+	VMINPS       c00000000<>+0(SB), Y1, Y5
+	VMAXPS       Y8, Y4, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VMAXPS       Y7, Y9, Y7
+	VMINPS       Y4, Y7, Y4
+	VFMADD213PS  Y4, Y6, Y5
+	VFNMADD213PS Y5, Y1, Y6
+	VMASKMOVPS   (R8)(CX*4), Y0, Y4
+	VFMADD213PS  64(BX), Y4, Y2
+	VSUBPS       Y2, Y1, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VSUBPS       Y1, Y2, Y1
+	VPERM2F128   $0x03, (BX), Y6, Y2
+	VPALIGNR     $0x0c, Y2, Y6, Y2
+	VMOVUPS      Y6, (BX)
+	VSUBPS       Y2, Y5, Y2
+	VDIVPS       Y1, Y2, Y2
+	VSUBPS       Y2, Y3, Y2
+	VMASKMOVPS   Y2, Y0, (R9)(CX*4)
+	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_addSource_AVX512(args *byte)
-TEXT ·vec_addSource_AVX512(SB), $64-8
+// func vec_limitedFirstX_AVX512(args *byte)
+TEXT ·vec_limitedFirstX_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
 	MOVQ         16(DI), R9
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z31
+	VBROADCASTSS 48(DI), Z0
+	VBROADCASTSS 52(DI), Z1
+	VADDPS       Z1, Z0, Z29
+	VBROADCASTSS 56(DI), Z28
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD c7fffffff<>+0(SB), Z26
+	VBROADCASTSD cbf000000<>+0(SB), Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z27
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z23
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
+	VBROADCASTSD c3f800000<>+0(SB), Z21
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	VMOVAPS Z30, Z31
+	XORQ    CX, CX
+	MOVQ    40(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 64(R11)(CX*4)
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 64(R12)(CX*4)
-	VMULPS     (R9)(CX*4), Z31, Z0
-	VMULPS     64(R9)(CX*4), Z31, Z1
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VADDPS     64(R8)(CX*4), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1   (R11)(CX*4)
+	PREFETCHT1   64(R11)(CX*4)
+	VMOVUPS      4(R8)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS      68(R8)(CX*4), Z1
+	VFMADD213PS  Z28, Z29, Z1
+	VMOVUPS      4(SI)(CX*4), Z2
+	VSUBPS       (SI)(CX*4), Z2, Z3
+	VMOVUPS      68(SI)(CX*4), Z4
+	VSUBPS       64(SI)(CX*4), Z4, Z5
+	VMOVUPS      8(SI)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      72(SI)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	VMOVUPS      12(SI)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      76(SI)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VANDPS       Z26, Z0, Z10
+	VANDPS       Z26, Z1, Z11
+	VCMPPS       $0x11, Z30, Z0, K1
+	VCMPPS       $0x11, Z30, Z1, K2
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z10, Z6
+	VFMADD213PS  Z24, Z25, Z6
+	VMOVUPS      Z11, Z8
+	VFMADD213PS  Z24, Z25, Z8
+	VMULPS       Z3, Z6, Z3
+	VMULPS       Z5, Z8, Z5
+	VMULPS       Z7, Z10, Z12
+	VMULPS       Z9, Z11, Z13
+	VMOVUPS      Z10, Z14
+	VFMADD213PS  Z27, Z27, Z14
+	VMOVUPS      Z11, Z15
+	VFMADD213PS  Z27, Z27, Z15
+	VMULPS       Z14, Z10, Z14
+	VMULPS       Z15, Z11, Z15
+	VFMADD213PS  Z22, Z23, Z10
+	VFMADD213PS  Z22, Z23, Z11
+	VMULPS       Z10, Z6, Z6
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z13, Z8, Z8
+	VFMADD213PS  Z6, Z3, Z14
+	VFMADD213PS  Z8, Z5, Z15
+	VMINPS       Z30, Z0, Z6
+	VMINPS       Z30, Z1, Z8
+	VMAXPS       Z12, Z3, Z10
+	VMAXPS       Z13, Z5, Z11
+	VMINPS       Z30, Z10, Z10
+	VMINPS       Z30, Z11, Z11
+	VMINPS       Z12, Z3, Z3
+	VMINPS       Z13, Z5, Z5
+	VMAXPS       Z30, Z3, Z3
+	VMAXPS       Z30, Z5, Z5
+	VMAXPS       Z10, Z14, Z10
+	VMAXPS       Z11, Z15, Z11
+	VMINPS       Z3, Z10, Z3
+	VMINPS       Z5, Z11, Z5
+	VFMADD213PS  Z3, Z7, Z6
+	VFMADD213PS  Z5, Z9, Z8
+	VFNMADD213PS Z6, Z0, Z7
+	VFNMADD213PS Z8, Z1, Z9
+	VMOVUPS      (R8)(CX*4), Z3
+	VFMADD213PS  Z28, Z29, Z3
+	VMOVUPS      64(R8)(CX*4), Z5
+	VFMADD213PS  Z28, Z29, Z5
+	VSUBPS       Z3, Z0, Z0
+	VSUBPS       Z5, Z1, Z1
+	VSUBPS       Z0, Z21, Z0
+	VSUBPS       Z1, Z21, Z1
+	VALIGND      $0x0f, Z31, Z7, Z3
+	VMOVUPS      Z7, Z31
+	VALIGND      $0x0f, Z31, Z9, Z5
+	VMOVUPS      Z9, Z31
+	VSUBPS       Z3, Z6, Z3
+	VSUBPS       Z5, Z8, Z5
+	VDIVPS       Z0, Z3, Z3
+	VDIVPS       Z1, Z5, Z5
+	VSUBPS       Z3, Z2, Z2
+	VSUBPS       Z5, Z4, Z3
+	VMOVUPS      Z2, (R9)(CX*4)
+	VMOVUPS      Z3, 64(R9)(CX*4)
+	VMOVUPS      Z0, (R10)(CX*4)
+	VMOVUPS      Z1, 64(R10)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 (R12)(CX*4)
-	VMULPS     (R9)(CX*4), Z31, Z0
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      4(R8)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS      4(SI)(CX*4), Z1
+	VSUBPS       (SI)(CX*4), Z1, Z2
+	VMOVUPS      8(SI)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS      12(SI)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VANDPS       Z26, Z0, Z5
+	VCMPPS       $0x11, Z30, Z0, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z5, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMULPS       Z2, Z3, Z2
+	VMULPS       Z4, Z5, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z27, Z27, Z7
+	VMULPS       Z7, Z5, Z7
+	VFMADD213PS  Z22, Z23, Z5
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z7
+	VMINPS       Z30, Z0, Z3
+	VMAXPS       Z6, Z2, Z5
+	VMINPS       Z30, Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMAXPS       Z30, Z2, Z2
+	VMAXPS       Z5, Z7, Z5
+	VMINPS       Z2, Z5, Z2
+	VFMADD213PS  Z2, Z4, Z3
+	VFNMADD213PS Z3, Z0, Z4
+	VMOVUPS      (R8)(CX*4), Z2
+	VFMADD213PS  Z28, Z29, Z2
+	VSUBPS       Z2, Z0, Z0
+	VSUBPS       Z0, Z21, Z0
+	VALIGND      $0x0f, Z31, Z4, Z2
+	VMOVUPS      Z4, Z31
+	VSUBPS       Z2, Z3, Z2
+	VDIVPS       Z0, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z1, (R9)(CX*4)
+	VMOVUPS      Z0, (R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    4(R8)(CX*4), K1, Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VSUBPS       Z2, Z1, Z2
+	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VSUBPS       Z3, Z5, Z3
+	VANDPS       Z26, Z0, Z5
+	VCMPPS       $0x11, Z30, Z0, K2
+	VBLENDMPS    Z3, Z2, K2, Z2
+	VMOVUPS      Z5, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMULPS       Z2, Z3, Z2
+	VMULPS       Z4, Z5, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z27, Z27, Z7
+	VMULPS       Z7, Z5, Z7
+	VFMADD213PS  Z22, Z23, Z5
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z7
+	VMINPS       Z30, Z0, Z3
+	VMAXPS       Z6, Z2, Z5
+	VMINPS       Z30, Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMAXPS       Z30, Z2, Z2
+	VMAXPS       Z5, Z7, Z5
+	VMINPS       Z2, Z5, Z2
+	VFMADD213PS  Z2, Z4, Z3
+	VFNMADD213PS Z3, Z0, Z4
+	VMOVUPS.Z    (R8)(CX*4), K1, Z2
+	VFMADD213PS  Z28, Z29, Z2
+	VSUBPS       Z2, Z0, Z0
+	VSUBPS       Z0, Z21, Z0
+	VALIGND      $0x0f, Z31, Z4, Z2
+	VMOVUPS      Z4, Z31
+	VSUBPS       Z2, Z3, Z2
+	VDIVPS       Z0, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z1, K1, (R9)(CX*4)
+	VMOVUPS      Z0, K1, (R10)(CX*4)
 
 rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_smoothLastX_AVX2(args *byte)
+TEXT ·vec_smoothLastX_AVX2(SB), $96-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), SI
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 52(DI), Y13
+	VBROADCASTSS 56(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	XORQ         CX, CX
+	MOVQ         40(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
+
+main:
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VFMADD213PS  (BX), Y13, Y0
+	VMOVUPS      32(R9)(CX*4), Y1
+	VFMADD213PS  (BX), Y13, Y1
+	VMOVUPS      32(BX), Y2
+	VFMADD231PS  (R8)(CX*4), Y2, Y0
+	VFMADD132PS  32(R8)(CX*4), Y1, Y2
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y3
+	VMOVUPS      36(SI)(CX*4), Y4
+	VSUBPS       32(SI)(CX*4), Y4, Y5
+	VMOVUPS      8(SI)(CX*4), Y6
+	VSUBPS       Y1, Y6, Y7
+	VMOVUPS      40(SI)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	VMOVUPS      12(SI)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      44(SI)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y9, Y5, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y10
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y11
+	VSUBPS       Y6, Y7, Y6
+	VSUBPS       Y8, Y9, Y8
+	VBLENDVPS    Y10, Y6, Y3, Y3
+	VBLENDVPS    Y11, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y8
+	VMOVUPS      Y0, Y10
+	VFMADD213PS  Y14, Y14, Y10
+	VMOVUPS      Y2, Y11
+	VFMADD213PS  Y14, Y14, Y11
+	VFMADD213PS  Y7, Y3, Y10
+	VFMADD213PS  Y9, Y5, Y11
+	VMULPS       Y10, Y6, Y3
+	VMULPS       Y11, Y8, Y5
+	VMULPS       Y3, Y0, Y3
+	VMULPS       Y5, Y2, Y5
+	VFNMADD213PS Y3, Y7, Y0
+	VFNMADD213PS Y5, Y9, Y2
+	VPERM2F128   $0x03, Y15, Y0, Y6
+	VPALIGNR     $0x0c, Y6, Y0, Y6
+	VMOVUPS      Y0, Y15
+	VPERM2F128   $0x03, Y15, Y2, Y0
+	VPALIGNR     $0x0c, Y0, Y2, Y0
+	VMOVUPS      Y2, Y15
+	VSUBPS       Y6, Y3, Y2
+	VSUBPS       Y0, Y5, Y0
+	VSUBPS       Y2, Y1, Y1
+	VSUBPS       Y0, Y4, Y0
+	VMOVUPS      Y1, (R10)(CX*4)
+	VMOVUPS      Y0, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VFMADD213PS  (BX), Y13, Y0
+	VMOVUPS      32(BX), Y1
+	VFMADD231PS  (R8)(CX*4), Y1, Y0
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y14, Y14, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y4, Y0
+	VPERM2F128   $0x03, Y15, Y0, Y3
+	VPALIGNR     $0x0c, Y3, Y0, Y3
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y3, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VFMADD213PS  (BX), Y13, Y2
+	VFMADD132PS  32(BX), Y2, Y1
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y2, Y3
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VSUBPS       Y2, Y4, Y5
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y3, Y3
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y6
+	VSUBPS       Y4, Y5, Y4
+	VBLENDVPS    Y6, Y4, Y3, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y4
+	VMOVUPS      Y1, Y6
+	VFMADD213PS  Y14, Y14, Y6
+	VFMADD213PS  Y5, Y3, Y6
+	VMULPS       Y6, Y4, Y3
+	VMULPS       Y3, Y1, Y3
+	VFNMADD213PS Y3, Y5, Y1
+	VPERM2F128   $0x03, Y15, Y1, Y4
+	VPALIGNR     $0x0c, Y4, Y1, Y4
+	VMOVUPS      Y1, Y15
+	VSUBPS       Y4, Y3, Y1
+	VSUBPS       Y1, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_smoothLastX_AVX512(args *byte)
+TEXT ·vec_smoothLastX_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), SI
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	VBROADCASTSS 48(DI), Z27
+	VBROADCASTSS 52(DI), Z29
+	VBROADCASTSS 56(DI), Z28
+	VBROADCASTSD c00000000<>+0(SB), Z26
+	VBROADCASTSD cbf000000<>+0(SB), Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
+
+row:
+	VMOVAPS Z26, Z31
+	XORQ    CX, CX
+	MOVQ    40(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
+
+main:
+	PREFETCHT1   (R11)(CX*4)
+	PREFETCHT1   64(R11)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS      64(R9)(CX*4), Z1
+	VFMADD213PS  Z28, Z29, Z1
+	VFMADD231PS  (R8)(CX*4), Z27, Z0
+	VFMADD231PS  64(R8)(CX*4), Z27, Z1
+	VMOVUPS      4(SI)(CX*4), Z2
+	VSUBPS       (SI)(CX*4), Z2, Z3
+	VMOVUPS      68(SI)(CX*4), Z4
+	VSUBPS       64(SI)(CX*4), Z4, Z5
+	VMOVUPS      8(SI)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      72(SI)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	VMOVUPS      12(SI)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      76(SI)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VSUBPS       Z7, Z3, Z3
+	VSUBPS       Z9, Z5, Z5
+	VCMPPS       $0x11, Z26, Z0, K1
+	VCMPPS       $0x11, Z26, Z1, K2
+	VSUBPS       Z6, Z7, Z6
+	VSUBPS       Z8, Z9, Z8
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z0, Z6
+	VFMADD213PS  Z24, Z25, Z6
+	VMOVUPS      Z1, Z8
+	VFMADD213PS  Z24, Z25, Z8
+	VMOVUPS      Z0, Z10
+	VFMADD213PS  Z30, Z30, Z10
+	VMOVUPS      Z1, Z11
+	VFMADD213PS  Z30, Z30, Z11
+	VFMADD213PS  Z7, Z3, Z10
+	VFMADD213PS  Z9, Z5, Z11
+	VMULPS       Z10, Z6, Z3
+	VMULPS       Z11, Z8, Z5
+	VMULPS       Z3, Z0, Z3
+	VMULPS       Z5, Z1, Z5
+	VFNMADD213PS Z3, Z7, Z0
+	VFNMADD213PS Z5, Z9, Z1
+	VALIGND      $0x0f, Z31, Z0, Z6
+	VMOVUPS      Z0, Z31
+	VALIGND      $0x0f, Z31, Z1, Z0
+	VMOVUPS      Z1, Z31
+	VSUBPS       Z6, Z3, Z1
+	VSUBPS       Z0, Z5, Z0
+	VSUBPS       Z1, Z2, Z1
+	VSUBPS       Z0, Z4, Z0
+	VMOVUPS      Z1, (R10)(CX*4)
+	VMOVUPS      Z0, 64(R10)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VFMADD231PS  (R8)(CX*4), Z27, Z0
+	VMOVUPS      4(SI)(CX*4), Z1
+	VSUBPS       (SI)(CX*4), Z1, Z2
+	VMOVUPS      8(SI)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS      12(SI)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VSUBPS       Z4, Z2, Z2
+	VCMPPS       $0x11, Z26, Z0, K1
+	VSUBPS       Z3, Z4, Z3
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z0, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z30, Z30, Z5
+	VFMADD213PS  Z4, Z2, Z5
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z2, Z0, Z2
+	VFNMADD213PS Z2, Z4, Z0
+	VALIGND      $0x0f, Z31, Z0, Z3
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z3, Z2, Z0
+	VSUBPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VFMADD213PS  Z28, Z29, Z1
+	VFMADD213PS  Z1, Z27, Z0
+	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VSUBPS       Z2, Z1, Z2
+	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VSUBPS       Z3, Z5, Z3
+	VSUBPS       Z4, Z2, Z2
+	VCMPPS       $0x11, Z26, Z0, K2
+	VSUBPS       Z3, Z4, Z3
+	VBLENDMPS    Z3, Z2, K2, Z2
+	VMOVUPS      Z0, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z30, Z30, Z5
+	VFMADD213PS  Z4, Z2, Z5
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z2, Z0, Z2
+	VFNMADD213PS Z2, Z4, Z0
+	VALIGND      $0x0f, Z31, Z0, Z3
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z3, Z2, Z0
+	VSUBPS       Z0, Z1, Z0
+	VMOVUPS      Z0, K1, (R10)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_limitedLastX_AVX2(args *byte)
+TEXT ·vec_limitedLastX_AVX2(SB), $128-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Y0
+	VBROADCASTSS 44(DI), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 48(DI), Y0
+	VMOVUPS      Y0, 64(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	XORQ         CX, CX
+	MOVQ         32(DI), DX
+	CMPQ         DX, $0x10
+	JL           mainDone
+
+main:
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y1
+	VFMADD213PS  64(BX), Y0, Y1
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y2
+	VFMADD213PS  64(BX), Y0, Y2
+	VMOVUPS      4(SI)(CX*4), Y0
+	VSUBPS       (SI)(CX*4), Y0, Y3
+	VMOVUPS      36(SI)(CX*4), Y4
+	VSUBPS       32(SI)(CX*4), Y4, Y5
+	VMOVUPS      8(SI)(CX*4), Y6
+	VSUBPS       Y0, Y6, Y7
+	VMOVUPS      40(SI)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	VMOVUPS      12(SI)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      44(SI)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VANDPS       c7fffffff<>+0(SB), Y1, Y10
+	VANDPS       c7fffffff<>+0(SB), Y2, Y11
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y12
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y13
+	VBLENDVPS    Y12, Y6, Y3, Y3
+	VBLENDVPS    Y13, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y10, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y11, Y8
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y7, Y10, Y12
+	VMULPS       Y9, Y11, Y13
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y10, Y14
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y11, Y15
+	VMULPS       Y14, Y10, Y14
+	VMULPS       Y15, Y11, Y15
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y10
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y11
+	VMULPS       Y10, Y6, Y4
+	VMULPS       Y11, Y8, Y6
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y13, Y6, Y6
+	VFMADD213PS  Y4, Y3, Y14
+	VFMADD213PS  Y6, Y5, Y15
+	VMINPS       c00000000<>+0(SB), Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y2, Y6
+	VMAXPS       Y12, Y3, Y8
+	VMAXPS       Y13, Y5, Y10
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       c00000000<>+0(SB), Y10, Y10
+	VMINPS       Y12, Y3, Y3
+	VMINPS       Y13, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y8, Y14, Y8
+	VMAXPS       Y10, Y15, Y10
+	VMINPS       Y3, Y8, Y3
+	VMINPS       Y5, Y10, Y5
+	VFMADD213PS  Y3, Y7, Y4
+	VFMADD213PS  Y5, Y9, Y6
+	VFNMADD213PS Y4, Y7, Y1
+	VFNMADD213PS Y6, Y9, Y2
+	VPERM2F128   $0x03, (BX), Y1, Y3
+	VPALIGNR     $0x0c, Y3, Y1, Y3
+	VMOVUPS      Y1, (BX)
+	VPERM2F128   $0x03, (BX), Y2, Y1
+	VPALIGNR     $0x0c, Y1, Y2, Y1
+	VMOVUPS      Y2, (BX)
+	VSUBPS       Y3, Y4, Y2
+	VSUBPS       Y1, Y6, Y1
+	VSUBPS       Y2, Y0, Y0
+	VMOVUPS      36(SI)(CX*4), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      32(BX), Y1
+	VFMADD213PS  64(BX), Y0, Y1
+	VMOVUPS      4(SI)(CX*4), Y0
+	VSUBPS       (SI)(CX*4), Y0, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y0, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       c7fffffff<>+0(SB), Y1, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y5, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       c00000000<>+0(SB), Y1, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       c00000000<>+0(SB), Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y4, Y1
+	VPERM2F128   $0x03, (BX), Y1, Y2
+	VPALIGNR     $0x0c, Y2, Y1, Y2
+	VMOVUPS      Y1, (BX)
+	VSUBPS       Y2, Y3, Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VFMADD213PS  64(BX), Y2, Y1
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y2, Y3
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VSUBPS       Y2, Y4, Y5
+	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VSUBPS       Y4, Y6, Y4
+	VANDPS       c7fffffff<>+0(SB), Y1, Y6
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y7
+	VBLENDVPS    Y7, Y4, Y3, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y6, Y4
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y6, Y7
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y8
+	VMULPS       Y8, Y6, Y8
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y7, Y4, Y4
+	VFMADD213PS  Y4, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y1, Y4
+	VMAXPS       Y7, Y3, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y8, Y6
+	VMINPS       Y3, Y6, Y3
+	VFMADD213PS  Y3, Y5, Y4
+	VFNMADD213PS Y4, Y5, Y1
+	VPERM2F128   $0x03, (BX), Y1, Y3
+	VPALIGNR     $0x0c, Y3, Y1, Y3
+	VMOVUPS      Y1, (BX)
+	VSUBPS       Y3, Y4, Y1
+	VSUBPS       Y1, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_limitedLastX_AVX512(args *byte)
+TEXT ·vec_limitedLastX_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), R8
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	VBROADCASTSS 40(DI), Z0
+	VBROADCASTSS 44(DI), Z1
+	VADDPS       Z1, Z0, Z28
+	VBROADCASTSS 48(DI), Z27
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD c7fffffff<>+0(SB), Z26
+	VBROADCASTSD cbf000000<>+0(SB), Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z23
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
+
+row:
+	VMOVAPS Z30, Z31
+	XORQ    CX, CX
+	MOVQ    32(DI), DX
+	CMPQ    DX, $0x20
+	JL      mainDone
+
+main:
+	PREFETCHT1   (R10)(CX*4)
+	PREFETCHT1   64(R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VFMADD213PS  Z27, Z28, Z0
+	VMOVUPS      64(R8)(CX*4), Z1
+	VFMADD213PS  Z27, Z28, Z1
+	VMOVUPS      4(SI)(CX*4), Z2
+	VSUBPS       (SI)(CX*4), Z2, Z3
+	VMOVUPS      68(SI)(CX*4), Z4
+	VSUBPS       64(SI)(CX*4), Z4, Z5
+	VMOVUPS      8(SI)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      72(SI)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	VMOVUPS      12(SI)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      76(SI)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VANDPS       Z26, Z0, Z10
+	VANDPS       Z26, Z1, Z11
+	VCMPPS       $0x11, Z30, Z0, K1
+	VCMPPS       $0x11, Z30, Z1, K2
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z10, Z6
+	VFMADD213PS  Z24, Z25, Z6
+	VMOVUPS      Z11, Z8
+	VFMADD213PS  Z24, Z25, Z8
+	VMULPS       Z3, Z6, Z3
+	VMULPS       Z5, Z8, Z5
+	VMULPS       Z7, Z10, Z12
+	VMULPS       Z9, Z11, Z13
+	VMOVUPS      Z10, Z14
+	VFMADD213PS  Z29, Z29, Z14
+	VMOVUPS      Z11, Z15
+	VFMADD213PS  Z29, Z29, Z15
+	VMULPS       Z14, Z10, Z14
+	VMULPS       Z15, Z11, Z15
+	VFMADD213PS  Z22, Z23, Z10
+	VFMADD213PS  Z22, Z23, Z11
+	VMULPS       Z10, Z6, Z6
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z13, Z8, Z8
+	VFMADD213PS  Z6, Z3, Z14
+	VFMADD213PS  Z8, Z5, Z15
+	VMINPS       Z30, Z0, Z6
+	VMINPS       Z30, Z1, Z8
+	VMAXPS       Z12, Z3, Z10
+	VMAXPS       Z13, Z5, Z11
+	VMINPS       Z30, Z10, Z10
+	VMINPS       Z30, Z11, Z11
+	VMINPS       Z12, Z3, Z3
+	VMINPS       Z13, Z5, Z5
+	VMAXPS       Z30, Z3, Z3
+	VMAXPS       Z30, Z5, Z5
+	VMAXPS       Z10, Z14, Z10
+	VMAXPS       Z11, Z15, Z11
+	VMINPS       Z3, Z10, Z3
+	VMINPS       Z5, Z11, Z5
+	VFMADD213PS  Z3, Z7, Z6
+	VFMADD213PS  Z5, Z9, Z8
+	VFNMADD213PS Z6, Z7, Z0
+	VFNMADD213PS Z8, Z9, Z1
+	VALIGND      $0x0f, Z31, Z0, Z3
+	VMOVUPS      Z0, Z31
+	VALIGND      $0x0f, Z31, Z1, Z0
+	VMOVUPS      Z1, Z31
+	VSUBPS       Z3, Z6, Z1
+	VSUBPS       Z0, Z8, Z0
+	VSUBPS       Z1, Z2, Z1
+	VSUBPS       Z0, Z4, Z0
+	VMOVUPS      Z1, (R9)(CX*4)
+	VMOVUPS      Z0, 64(R9)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VFMADD213PS  Z27, Z28, Z0
+	VMOVUPS      4(SI)(CX*4), Z1
+	VSUBPS       (SI)(CX*4), Z1, Z2
+	VMOVUPS      8(SI)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS      12(SI)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VANDPS       Z26, Z0, Z5
+	VCMPPS       $0x11, Z30, Z0, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z5, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMULPS       Z2, Z3, Z2
+	VMULPS       Z4, Z5, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z29, Z29, Z7
+	VMULPS       Z7, Z5, Z7
+	VFMADD213PS  Z22, Z23, Z5
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z7
+	VMINPS       Z30, Z0, Z3
+	VMAXPS       Z6, Z2, Z5
+	VMINPS       Z30, Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMAXPS       Z30, Z2, Z2
+	VMAXPS       Z5, Z7, Z5
+	VMINPS       Z2, Z5, Z2
+	VFMADD213PS  Z2, Z4, Z3
+	VFNMADD213PS Z3, Z4, Z0
+	VALIGND      $0x0f, Z31, Z0, Z2
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z2, Z3, Z0
+	VSUBPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (R9)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VFMADD213PS  Z27, Z28, Z0
+	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VSUBPS       Z2, Z1, Z2
+	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VSUBPS       Z1, Z3, Z4
+	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VSUBPS       Z3, Z5, Z3
+	VANDPS       Z26, Z0, Z5
+	VCMPPS       $0x11, Z30, Z0, K2
+	VBLENDMPS    Z3, Z2, K2, Z2
+	VMOVUPS      Z5, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VMULPS       Z2, Z3, Z2
+	VMULPS       Z4, Z5, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z29, Z29, Z7
+	VMULPS       Z7, Z5, Z7
+	VFMADD213PS  Z22, Z23, Z5
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z7
+	VMINPS       Z30, Z0, Z3
+	VMAXPS       Z6, Z2, Z5
+	VMINPS       Z30, Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMAXPS       Z30, Z2, Z2
+	VMAXPS       Z5, Z7, Z5
+	VMINPS       Z2, Z5, Z2
+	VFMADD213PS  Z2, Z4, Z3
+	VFNMADD213PS Z3, Z4, Z0
+	VALIGND      $0x0f, Z31, Z0, Z2
+	VMOVUPS      Z0, Z31
+	VSUBPS       Z2, Z3, Z0
+	VSUBPS       Z0, Z1, Z0
+	VMOVUPS      Z0, K1, (R9)(CX*4)
+
+rowDone:
+	VZEROUPPER
+	RET
+
+// func vec_smoothY_AVX2(args *byte)
+TEXT ·vec_smoothY_AVX2(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R9
+	MOVQ         8(DI), R10
+	MOVQ         16(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         32(DI), R13
+	MOVQ         40(DI), R14
+	MOVQ         64(DI), SI
+	MOVQ         72(DI), R8
+	VBROADCASTSS 120(DI), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 124(DI), Y14
+	VBROADCASTSS 128(DI), Y13
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
+
+row:
+	XORQ CX, CX
+	MOVQ 88(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	MOVQ         80(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R10)(CX*4), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      32(R10)(CX*4), Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VMOVUPS      (BX), Y2
+	VFMADD231PS  (R9)(CX*4), Y2, Y0
+	VFMADD132PS  32(R9)(CX*4), Y1, Y2
+	VMOVUPS      (R12)(CX*4), Y1
+	VSUBPS       (R14)(CX*4), Y1, Y3
+	VMOVUPS      32(R12)(CX*4), Y4
+	VSUBPS       32(R14)(CX*4), Y4, Y5
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VSUBPS       Y1, Y6, Y7
+	VMOVUPS      32(AX)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      32(AX)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y9, Y5, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y10
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y11
+	VSUBPS       Y6, Y7, Y6
+	VSUBPS       Y8, Y9, Y8
+	VBLENDVPS    Y10, Y6, Y3, Y3
+	VBLENDVPS    Y11, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y8
+	VMOVUPS      Y0, Y10
+	VFMADD213PS  Y15, Y15, Y10
+	VMOVUPS      Y2, Y11
+	VFMADD213PS  Y15, Y15, Y11
+	VFMADD213PS  Y7, Y3, Y10
+	VFMADD213PS  Y9, Y5, Y11
+	VMULPS       Y10, Y6, Y3
+	VMULPS       Y11, Y8, Y5
+	VMULPS       Y3, Y0, Y3
+	VMULPS       Y5, Y2, Y5
+	VFNMADD213PS Y3, Y0, Y7
+	VFNMADD213PS Y5, Y2, Y9
+	VSUBPS       (SI)(CX*4), Y3, Y3
+	VSUBPS       32(SI)(CX*4), Y5, Y5
+	VSUBPS       (R8)(CX*4), Y0, Y6
+	VSUBPS       32(R8)(CX*4), Y2, Y8
+	VMOVUPS      (R13)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      32(R13)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VDIVPS       Y6, Y3, Y3
+	VDIVPS       Y8, Y5, Y5
+	VSUBPS       Y3, Y1, Y1
+	VSUBPS       Y5, Y4, Y3
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y2, 32(R8)(CX*4)
+	VMOVUPS      Y7, (SI)(CX*4)
+	VMOVUPS      Y9, 32(SI)(CX*4)
+	VMOVUPS      Y1, (R11)(CX*4)
+	VMOVUPS      Y3, 32(R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         80(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R10)(CX*4), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      (BX), Y1
+	VFMADD231PS  (R9)(CX*4), Y1, Y0
+	VMOVUPS      (R12)(CX*4), Y1
+	VSUBPS       (R14)(CX*4), Y1, Y2
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y15, Y15, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y0, Y4
+	VSUBPS       (SI)(CX*4), Y2, Y2
+	VSUBPS       (R8)(CX*4), Y0, Y3
+	VMOVUPS      (R13)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y1, (R11)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R9)(CX*4), Y0, Y1
+	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VFMADD213PS  Y13, Y14, Y2
+	VFMADD132PS  (BX), Y2, Y1
+	VMASKMOVPS   (R12)(CX*4), Y0, Y2
+	VMASKMOVPS   (R13)(CX*4), Y0, Y3
+	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y2, Y4
+	MOVQ         48(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VSUBPS       Y2, Y5, Y6
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VSUBPS       Y5, Y7, Y5
+	VSUBPS       Y6, Y4, Y4
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y7
+	VSUBPS       Y5, Y6, Y5
+	VBLENDVPS    Y7, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y5
+	VMOVUPS      Y1, Y7
+	VFMADD213PS  Y15, Y15, Y7
+	VFMADD213PS  Y6, Y4, Y7
+	VMULPS       Y7, Y5, Y4
+	VMULPS       Y4, Y1, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VMASKMOVPS   (SI)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMASKMOVPS   (R8)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y1, Y5
+	VSUBPS       Y5, Y3, Y3
+	VDIVPS       Y3, Y4, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
+	VMASKMOVPS   Y6, Y0, (SI)(CX*4)
+	VMASKMOVPS   Y2, Y0, (R11)(CX*4)
+
+rowDone:
+	DECQ 96(DI)
+	JLE  done
+	MOVQ 104(DI), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, 48(DI)
+	ADDQ AX, 56(DI)
+	MOVQ 112(DI), AX
+	ADDQ AX, 80(DI)
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_smoothY_AVX512(args *byte)
+TEXT ·vec_smoothY_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), R9
+	MOVQ         8(DI), R10
+	MOVQ         16(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         32(DI), R13
+	MOVQ         40(DI), R14
+	MOVQ         64(DI), SI
+	MOVQ         72(DI), R8
+	VBROADCASTSS 120(DI), Z28
+	VBROADCASTSS 124(DI), Z30
+	VBROADCASTSS 128(DI), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z27
+	VBROADCASTSD cbf000000<>+0(SB), Z26
+	VBROADCASTSD c3f000000<>+0(SB), Z25
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z31
+
+row:
+	XORQ CX, CX
+	MOVQ 88(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	MOVQ         80(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMOVUPS      (R10)(CX*4), Z0
+	VFMADD213PS  Z29, Z30, Z0
+	VMOVUPS      64(R10)(CX*4), Z1
+	VFMADD213PS  Z29, Z30, Z1
+	VFMADD231PS  (R9)(CX*4), Z28, Z0
+	VFMADD231PS  64(R9)(CX*4), Z28, Z1
+	VMOVUPS      (R12)(CX*4), Z2
+	VSUBPS       (R14)(CX*4), Z2, Z3
+	VMOVUPS      64(R12)(CX*4), Z4
+	VSUBPS       64(R14)(CX*4), Z4, Z5
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      64(AX)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      64(AX)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VSUBPS       Z7, Z3, Z3
+	VSUBPS       Z9, Z5, Z5
+	VCMPPS       $0x11, Z27, Z0, K1
+	VCMPPS       $0x11, Z27, Z1, K2
+	VSUBPS       Z6, Z7, Z6
+	VSUBPS       Z8, Z9, Z8
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z0, Z6
+	VFMADD213PS  Z25, Z26, Z6
+	VMOVUPS      Z1, Z8
+	VFMADD213PS  Z25, Z26, Z8
+	VMOVUPS      Z0, Z10
+	VFMADD213PS  Z31, Z31, Z10
+	VMOVUPS      Z1, Z11
+	VFMADD213PS  Z31, Z31, Z11
+	VFMADD213PS  Z7, Z3, Z10
+	VFMADD213PS  Z9, Z5, Z11
+	VMULPS       Z10, Z6, Z3
+	VMULPS       Z11, Z8, Z5
+	VMULPS       Z3, Z0, Z3
+	VMULPS       Z5, Z1, Z5
+	VFNMADD213PS Z3, Z0, Z7
+	VFNMADD213PS Z5, Z1, Z9
+	VSUBPS       (SI)(CX*4), Z3, Z3
+	VSUBPS       64(SI)(CX*4), Z5, Z5
+	VSUBPS       (R8)(CX*4), Z0, Z6
+	VSUBPS       64(R8)(CX*4), Z1, Z8
+	VMOVUPS      (R13)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      64(R13)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VDIVPS       Z6, Z3, Z3
+	VDIVPS       Z8, Z5, Z5
+	VSUBPS       Z3, Z2, Z2
+	VSUBPS       Z5, Z4, Z3
+	VMOVUPS      Z0, (R8)(CX*4)
+	VMOVUPS      Z1, 64(R8)(CX*4)
+	VMOVUPS      Z7, (SI)(CX*4)
+	VMOVUPS      Z9, 64(SI)(CX*4)
+	VMOVUPS      Z2, (R11)(CX*4)
+	VMOVUPS      Z3, 64(R11)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	MOVQ         80(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R10)(CX*4), Z0
+	VFMADD213PS  Z29, Z30, Z0
+	VFMADD231PS  (R9)(CX*4), Z28, Z0
+	VMOVUPS      (R12)(CX*4), Z1
+	VSUBPS       (R14)(CX*4), Z1, Z2
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VSUBPS       Z4, Z2, Z2
+	VCMPPS       $0x11, Z27, Z0, K1
+	VSUBPS       Z3, Z4, Z3
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z0, Z3
+	VFMADD213PS  Z25, Z26, Z3
+	VMOVUPS      Z0, Z5
+	VFMADD213PS  Z31, Z31, Z5
+	VFMADD213PS  Z4, Z2, Z5
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z2, Z0, Z2
+	VFNMADD213PS Z2, Z0, Z4
+	VSUBPS       (SI)(CX*4), Z2, Z2
+	VSUBPS       (R8)(CX*4), Z0, Z3
+	VMOVUPS      (R13)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VDIVPS       Z3, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z0, (R8)(CX*4)
+	VMOVUPS      Z4, (SI)(CX*4)
+	VMOVUPS      Z1, (R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R9)(CX*4), K1, Z0
+	VMOVUPS.Z    (R10)(CX*4), K1, Z1
+	VFMADD213PS  Z29, Z30, Z1
+	VFMADD213PS  Z1, Z28, Z0
+	VMOVUPS.Z    (R12)(CX*4), K1, Z1
+	VMOVUPS.Z    (R13)(CX*4), K1, Z2
+	VMOVUPS.Z    (R14)(CX*4), K1, Z3
+	VSUBPS       Z3, Z1, Z3
+	MOVQ         48(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	VSUBPS       Z1, Z4, Z5
+	MOVQ         56(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z6
+	VSUBPS       Z4, Z6, Z4
+	VSUBPS       Z5, Z3, Z3
+	VCMPPS       $0x11, Z27, Z0, K2
+	VSUBPS       Z4, Z5, Z4
+	VBLENDMPS    Z4, Z3, K2, Z3
+	VMOVUPS      Z0, Z4
+	VFMADD213PS  Z25, Z26, Z4
+	VMOVUPS      Z0, Z6
+	VFMADD213PS  Z31, Z31, Z6
+	VFMADD213PS  Z5, Z3, Z6
+	VMULPS       Z6, Z4, Z3
+	VMULPS       Z3, Z0, Z3
+	VFNMADD213PS Z3, Z0, Z5
+	VMOVUPS.Z    (SI)(CX*4), K1, Z4
+	VSUBPS       Z4, Z3, Z3
+	VMOVUPS.Z    (R8)(CX*4), K1, Z4
+	VSUBPS       Z4, Z0, Z4
+	VSUBPS       Z4, Z2, Z2
+	VDIVPS       Z2, Z3, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z0, K1, (R8)(CX*4)
+	VMOVUPS      Z5, K1, (SI)(CX*4)
+	VMOVUPS      Z1, K1, (R11)(CX*4)
+
+rowDone:
+	DECQ 96(DI)
+	JLE  done
+	MOVQ 104(DI), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, 48(DI)
+	ADDQ AX, 56(DI)
+	MOVQ 112(DI), AX
+	ADDQ AX, 80(DI)
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_limitedY_AVX2(args *byte)
+TEXT ·vec_limitedY_AVX2(SB), $96-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R9
+	MOVQ         8(DI), R10
+	MOVQ         16(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         32(DI), R13
+	MOVQ         40(DI), R14
+	MOVQ         56(DI), SI
+	MOVQ         64(DI), R8
+	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 116(DI), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 120(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+
+row:
+	XORQ CX, CX
+	MOVQ 80(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	MOVQ         72(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      (BX), Y2
+	VFMADD213PS  32(BX), Y0, Y2
+	VMOVUPS      (R11)(CX*4), Y0
+	VSUBPS       (R13)(CX*4), Y0, Y3
+	VMOVUPS      32(R11)(CX*4), Y4
+	VSUBPS       32(R13)(CX*4), Y4, Y5
+	VMOVUPS      (R14)(CX*4), Y6
+	VSUBPS       Y0, Y6, Y7
+	VMOVUPS      32(R14)(CX*4), Y8
+	VSUBPS       Y4, Y8, Y9
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y10
+	VSUBPS       Y6, Y10, Y6
+	VMOVUPS      32(AX)(CX*4), Y10
+	VSUBPS       Y8, Y10, Y8
+	VANDPS       c7fffffff<>+0(SB), Y1, Y10
+	VANDPS       c7fffffff<>+0(SB), Y2, Y11
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y12
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y13
+	VBLENDVPS    Y12, Y6, Y3, Y3
+	VBLENDVPS    Y13, Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y10, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y11, Y8
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y7, Y10, Y12
+	VMULPS       Y9, Y11, Y13
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y10, Y14
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y11, Y15
+	VMULPS       Y14, Y10, Y14
+	VMULPS       Y15, Y11, Y15
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y10
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y11
+	VMULPS       Y10, Y6, Y4
+	VMULPS       Y11, Y8, Y6
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y13, Y6, Y6
+	VFMADD213PS  Y4, Y3, Y14
+	VFMADD213PS  Y6, Y5, Y15
+	VMINPS       c00000000<>+0(SB), Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y2, Y6
+	VMAXPS       Y12, Y3, Y8
+	VMAXPS       Y13, Y5, Y10
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       c00000000<>+0(SB), Y10, Y10
+	VMINPS       Y12, Y3, Y3
+	VMINPS       Y13, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y8, Y14, Y8
+	VMAXPS       Y10, Y15, Y10
+	VMINPS       Y3, Y8, Y3
+	VMINPS       Y5, Y10, Y5
+	VFMADD213PS  Y3, Y7, Y4
+	VFMADD213PS  Y5, Y9, Y6
+	VFNMADD213PS Y4, Y1, Y7
+	VFNMADD213PS Y6, Y2, Y9
+	VSUBPS       (SI)(CX*4), Y4, Y3
+	VSUBPS       32(SI)(CX*4), Y6, Y4
+	VSUBPS       (R8)(CX*4), Y1, Y5
+	VSUBPS       32(R8)(CX*4), Y2, Y6
+	VMOVUPS      (R12)(CX*4), Y8
+	VSUBPS       Y5, Y8, Y5
+	VMOVUPS      32(R12)(CX*4), Y8
+	VSUBPS       Y6, Y8, Y6
+	VDIVPS       Y5, Y3, Y3
+	VDIVPS       Y6, Y4, Y4
+	VSUBPS       Y3, Y0, Y0
+	VMOVUPS      32(R11)(CX*4), Y3
+	VSUBPS       Y4, Y3, Y3
+	VMOVUPS      Y1, (R8)(CX*4)
+	VMOVUPS      Y2, 32(R8)(CX*4)
+	VMOVUPS      Y7, (SI)(CX*4)
+	VMOVUPS      Y9, 32(SI)(CX*4)
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      Y3, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         72(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VMOVUPS      (R11)(CX*4), Y0
+	VSUBPS       (R13)(CX*4), Y0, Y2
+	VMOVUPS      (R14)(CX*4), Y3
+	VSUBPS       Y0, Y3, Y4
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       c7fffffff<>+0(SB), Y1, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y5, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       c00000000<>+0(SB), Y1, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       c00000000<>+0(SB), Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y1, Y4
+	VSUBPS       (SI)(CX*4), Y3, Y2
+	VSUBPS       (R8)(CX*4), Y1, Y3
+	VMOVUPS      (R12)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VMOVUPS      Y1, (R8)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y0, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R9)(CX*4), Y0, Y1
+	VMOVUPS      (BX), Y2
+	VFMADD213PS  32(BX), Y2, Y1
+	VMASKMOVPS   (R11)(CX*4), Y0, Y2
+	VMASKMOVPS   (R12)(CX*4), Y0, Y3
+	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y2, Y4
+	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VSUBPS       Y2, Y5, Y6
+	MOVQ         48(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VSUBPS       Y5, Y7, Y5
+	VANDPS       c7fffffff<>+0(SB), Y1, Y7
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y8
+	VBLENDVPS    Y8, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y5
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y6, Y7, Y8
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y7, Y9
+	VMULPS       Y9, Y7, Y9
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y10
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y10, Y7
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y8, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y9
+	VMINPS       c00000000<>+0(SB), Y1, Y5
+	VMAXPS       Y8, Y4, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VMAXPS       Y7, Y9, Y7
+	VMINPS       Y4, Y7, Y4
+	VFMADD213PS  Y4, Y6, Y5
+	VFNMADD213PS Y5, Y1, Y6
+	VMASKMOVPS   (SI)(CX*4), Y0, Y4
+	VSUBPS       Y4, Y5, Y4
+	VMASKMOVPS   (R8)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y1, Y5
+	VSUBPS       Y5, Y3, Y3
+	VDIVPS       Y3, Y4, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
+	VMASKMOVPS   Y6, Y0, (SI)(CX*4)
+	VMASKMOVPS   Y2, Y0, (R10)(CX*4)
+
+rowDone:
+	DECQ 88(DI)
+	JLE  done
+	MOVQ 96(DI), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, 48(DI)
+	MOVQ 104(DI), AX
+	ADDQ AX, 72(DI)
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_limitedY_AVX512(args *byte)
+TEXT ·vec_limitedY_AVX512(SB), $64-8
+	MOVQ         args+0(FP), DI
+	LEAQ         63(SP), BX
+	ANDQ         $-64, BX
+	MOVQ         (DI), R9
+	MOVQ         8(DI), R10
+	MOVQ         16(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         32(DI), R13
+	MOVQ         40(DI), R14
+	MOVQ         56(DI), SI
+	MOVQ         64(DI), R8
+	VBROADCASTSS 112(DI), Z0
+	VBROADCASTSS 116(DI), Z1
+	VADDPS       Z1, Z0, Z29
+	VBROADCASTSS 120(DI), Z28
+	VBROADCASTSD c00000000<>+0(SB), Z31
+	VBROADCASTSD c7fffffff<>+0(SB), Z27
+	VBROADCASTSD cbf000000<>+0(SB), Z26
+	VBROADCASTSD c3f000000<>+0(SB), Z25
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z24
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z23
+
+row:
+	XORQ CX, CX
+	MOVQ 80(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	MOVQ         72(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS      64(R9)(CX*4), Z1
+	VFMADD213PS  Z28, Z29, Z1
+	VMOVUPS      (R11)(CX*4), Z2
+	VSUBPS       (R13)(CX*4), Z2, Z3
+	VMOVUPS      64(R11)(CX*4), Z4
+	VSUBPS       64(R13)(CX*4), Z4, Z5
+	VMOVUPS      (R14)(CX*4), Z6
+	VSUBPS       Z2, Z6, Z7
+	VMOVUPS      64(R14)(CX*4), Z8
+	VSUBPS       Z4, Z8, Z9
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      64(AX)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VANDPS       Z27, Z0, Z10
+	VANDPS       Z27, Z1, Z11
+	VCMPPS       $0x11, Z31, Z0, K1
+	VCMPPS       $0x11, Z31, Z1, K2
+	VBLENDMPS    Z6, Z3, K1, Z3
+	VBLENDMPS    Z8, Z5, K2, Z5
+	VMOVUPS      Z10, Z6
+	VFMADD213PS  Z25, Z26, Z6
+	VMOVUPS      Z11, Z8
+	VFMADD213PS  Z25, Z26, Z8
+	VMULPS       Z3, Z6, Z3
+	VMULPS       Z5, Z8, Z5
+	VMULPS       Z7, Z10, Z12
+	VMULPS       Z9, Z11, Z13
+	VMOVUPS      Z10, Z14
+	VFMADD213PS  Z30, Z30, Z14
+	VMOVUPS      Z11, Z15
+	VFMADD213PS  Z30, Z30, Z15
+	VMULPS       Z14, Z10, Z14
+	VMULPS       Z15, Z11, Z15
+	VFMADD213PS  Z23, Z24, Z10
+	VFMADD213PS  Z23, Z24, Z11
+	VMULPS       Z10, Z6, Z6
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z13, Z8, Z8
+	VFMADD213PS  Z6, Z3, Z14
+	VFMADD213PS  Z8, Z5, Z15
+	VMINPS       Z31, Z0, Z6
+	VMINPS       Z31, Z1, Z8
+	VMAXPS       Z12, Z3, Z10
+	VMAXPS       Z13, Z5, Z11
+	VMINPS       Z31, Z10, Z10
+	VMINPS       Z31, Z11, Z11
+	VMINPS       Z12, Z3, Z3
+	VMINPS       Z13, Z5, Z5
+	VMAXPS       Z31, Z3, Z3
+	VMAXPS       Z31, Z5, Z5
+	VMAXPS       Z10, Z14, Z10
+	VMAXPS       Z11, Z15, Z11
+	VMINPS       Z3, Z10, Z3
+	VMINPS       Z5, Z11, Z5
+	VFMADD213PS  Z3, Z7, Z6
+	VFMADD213PS  Z5, Z9, Z8
+	VFNMADD213PS Z6, Z0, Z7
+	VFNMADD213PS Z8, Z1, Z9
+	VSUBPS       (SI)(CX*4), Z6, Z3
+	VSUBPS       64(SI)(CX*4), Z8, Z5
+	VSUBPS       (R8)(CX*4), Z0, Z6
+	VSUBPS       64(R8)(CX*4), Z1, Z8
+	VMOVUPS      (R12)(CX*4), Z10
+	VSUBPS       Z6, Z10, Z6
+	VMOVUPS      64(R12)(CX*4), Z10
+	VSUBPS       Z8, Z10, Z8
+	VDIVPS       Z6, Z3, Z3
+	VDIVPS       Z8, Z5, Z5
+	VSUBPS       Z3, Z2, Z2
+	VSUBPS       Z5, Z4, Z3
+	VMOVUPS      Z0, (R8)(CX*4)
+	VMOVUPS      Z1, 64(R8)(CX*4)
+	VMOVUPS      Z7, (SI)(CX*4)
+	VMOVUPS      Z9, 64(SI)(CX*4)
+	VMOVUPS      Z2, (R10)(CX*4)
+	VMOVUPS      Z3, 64(R10)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	MOVQ         72(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS      (R11)(CX*4), Z1
+	VSUBPS       (R13)(CX*4), Z1, Z2
+	VMOVUPS      (R14)(CX*4), Z3
+	VSUBPS       Z1, Z3, Z4
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VANDPS       Z27, Z0, Z5
+	VCMPPS       $0x11, Z31, Z0, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z5, Z3
+	VFMADD213PS  Z25, Z26, Z3
+	VMULPS       Z2, Z3, Z2
+	VMULPS       Z4, Z5, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z30, Z30, Z7
+	VMULPS       Z7, Z5, Z7
+	VFMADD213PS  Z23, Z24, Z5
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
+	VFMADD213PS  Z3, Z2, Z7
+	VMINPS       Z31, Z0, Z3
+	VMAXPS       Z6, Z2, Z5
+	VMINPS       Z31, Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMAXPS       Z31, Z2, Z2
+	VMAXPS       Z5, Z7, Z5
+	VMINPS       Z2, Z5, Z2
+	VFMADD213PS  Z2, Z4, Z3
+	VFNMADD213PS Z3, Z0, Z4
+	VSUBPS       (SI)(CX*4), Z3, Z2
+	VSUBPS       (R8)(CX*4), Z0, Z3
+	VMOVUPS      (R12)(CX*4), Z5
+	VSUBPS       Z3, Z5, Z3
+	VDIVPS       Z3, Z2, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z0, (R8)(CX*4)
+	VMOVUPS      Z4, (SI)(CX*4)
+	VMOVUPS      Z1, (R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
+
+singleDone:
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R9)(CX*4), K1, Z0
+	VFMADD213PS  Z28, Z29, Z0
+	VMOVUPS.Z    (R11)(CX*4), K1, Z1
+	VMOVUPS.Z    (R12)(CX*4), K1, Z2
+	VMOVUPS.Z    (R13)(CX*4), K1, Z3
+	VSUBPS       Z3, Z1, Z3
+	VMOVUPS.Z    (R14)(CX*4), K1, Z4
+	VSUBPS       Z1, Z4, Z5
+	MOVQ         48(DI), AX
+	VMOVUPS.Z    (AX)(CX*4), K1, Z6
+	VSUBPS       Z4, Z6, Z4
+	VANDPS       Z27, Z0, Z6
+	VCMPPS       $0x11, Z31, Z0, K2
+	VBLENDMPS    Z4, Z3, K2, Z3
+	VMOVUPS      Z6, Z4
+	VFMADD213PS  Z25, Z26, Z4
+	VMULPS       Z3, Z4, Z3
+	VMULPS       Z5, Z6, Z7
+	VMOVUPS      Z6, Z8
+	VFMADD213PS  Z30, Z30, Z8
+	VMULPS       Z8, Z6, Z8
+	VFMADD213PS  Z23, Z24, Z6
+	VMULPS       Z6, Z4, Z4
+	VMULPS       Z7, Z4, Z4
+	VFMADD213PS  Z4, Z3, Z8
+	VMINPS       Z31, Z0, Z4
+	VMAXPS       Z7, Z3, Z6
+	VMINPS       Z31, Z6, Z6
+	VMINPS       Z7, Z3, Z3
+	VMAXPS       Z31, Z3, Z3
+	VMAXPS       Z6, Z8, Z6
+	VMINPS       Z3, Z6, Z3
+	VFMADD213PS  Z3, Z5, Z4
+	VFNMADD213PS Z4, Z0, Z5
+	VMOVUPS.Z    (SI)(CX*4), K1, Z3
+	VSUBPS       Z3, Z4, Z3
+	VMOVUPS.Z    (R8)(CX*4), K1, Z4
+	VSUBPS       Z4, Z0, Z4
+	VSUBPS       Z4, Z2, Z2
+	VDIVPS       Z2, Z3, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      Z0, K1, (R8)(CX*4)
+	VMOVUPS      Z5, K1, (SI)(CX*4)
+	VMOVUPS      Z1, K1, (R10)(CX*4)
+
+rowDone:
+	DECQ 88(DI)
+	JLE  done
+	MOVQ 96(DI), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, 48(DI)
+	MOVQ 104(DI), AX
+	ADDQ AX, 72(DI)
+	JMP  row
+
+done:
 	VZEROUPPER
 	RET
 
 // func vec_diffuse_AVX2(args *byte)
-TEXT ·vec_diffuse_AVX2(SB), $32-8
+TEXT ·vec_diffuse_AVX2(SB), $864-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Y15
-	VBROADCASTSS 108(DI), Y14
-	VBROADCASTSS 112(DI), Y13
-	VBROADCASTSS 116(DI), Y12
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), R10
+	MOVQ         24(DI), R11
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), R8
+	VBROADCASTSS 176(DI), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 180(DI), Y1
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 184(DI), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 188(DI), Y1
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 192(DI), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 196(DI), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 200(DI), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 204(DI), Y0
+	VMOVUPS      Y0, 256(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	XORQ         CX, CX
+	MOVQ         136(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
 
 main:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Y0
-	VADDPS     (R8)(CX*4), Y0, Y1
-	VMOVUPS    36(R8)(CX*4), Y2
-	VADDPS     32(R8)(CX*4), Y2, Y3
-	VMOVUPS    (SI)(CX*4), Y4
-	VMOVUPS    4(SI)(CX*4), Y5
-	VSUBPS     Y5, Y4, Y4
-	VMOVUPS    32(SI)(CX*4), Y6
-	VMOVUPS    36(SI)(CX*4), Y7
-	VSUBPS     Y7, Y6, Y6
-	VMULPS     Y4, Y1, Y1
-	VMULPS     Y6, Y3, Y3
-	VADDPS     8(R8)(CX*4), Y0, Y4
-	VADDPS     40(R8)(CX*4), Y2, Y6
-	VMOVUPS    8(SI)(CX*4), Y8
-	VSUBPS     Y5, Y8, Y8
-	VMOVUPS    40(SI)(CX*4), Y9
-	VSUBPS     Y7, Y9, Y9
-	VMULPS     Y8, Y4, Y4
-	VMULPS     Y9, Y6, Y6
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y6, Y3, Y3
-	VMULPS     Y1, Y15, Y1
-	VMULPS     Y3, Y15, Y3
-	VADDPS     (R10)(CX*4), Y0, Y4
-	VADDPS     32(R10)(CX*4), Y2, Y6
-	VMOVUPS    (R11)(CX*4), Y8
-	VSUBPS     Y5, Y8, Y8
-	VMOVUPS    32(R11)(CX*4), Y9
-	VSUBPS     Y7, Y9, Y9
-	VMULPS     Y8, Y4, Y4
-	VMULPS     Y9, Y6, Y6
-	VADDPS     (R12)(CX*4), Y0, Y0
-	VADDPS     32(R12)(CX*4), Y2, Y2
-	VMOVUPS    (R13)(CX*4), Y8
-	VSUBPS     Y5, Y8, Y8
-	VMOVUPS    32(R13)(CX*4), Y9
-	VSUBPS     Y7, Y9, Y9
-	VMULPS     Y8, Y0, Y0
-	VMULPS     Y9, Y2, Y2
-	VADDPS     Y0, Y4, Y0
-	VADDPS     Y2, Y6, Y2
-	VMULPS     Y0, Y14, Y0
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y0, Y1, Y0
-	VADDPS     Y2, Y3, Y1
-	VMOVUPS    (R14)(CX*4), Y2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	VMOVUPS    32(R14)(CX*4), Y3
-	VSUBPS     32(AX)(CX*4), Y3, Y3
-	VMULPS     Y2, Y13, Y2
-	VMULPS     Y3, Y13, Y3
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	MOVQ       72(DI), AX
-	VMULPS     (AX)(CX*4), Y12, Y2
-	VMULPS     32(AX)(CX*4), Y12, Y3
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VADDPS     Y0, Y5, Y0
-	VADDPS     Y1, Y7, Y1
-	VMOVUPS    Y0, (R9)(CX*4)
-	VMOVUPS    Y1, 32(R9)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ        120(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	MOVQ        128(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	VMOVUPS     (R10)(CX*4), Y0
+	VSUBPS      (R11)(CX*4), Y0, Y0
+	VMOVUPS     32(R10)(CX*4), Y1
+	VSUBPS      32(R11)(CX*4), Y1, Y1
+	VMOVUPS     64(R10)(CX*4), Y2
+	VSUBPS      64(R11)(CX*4), Y2, Y2
+	VMOVUPS     96(R10)(CX*4), Y3
+	VSUBPS      96(R11)(CX*4), Y3, Y3
+	VMOVUPS     (R13)(CX*4), Y4
+	VSUBPS      (R14)(CX*4), Y4, Y4
+	VMOVUPS     32(R13)(CX*4), Y5
+	VSUBPS      32(R14)(CX*4), Y5, Y5
+	VMOVUPS     64(R13)(CX*4), Y6
+	VSUBPS      64(R14)(CX*4), Y6, Y6
+	VMOVUPS     96(R13)(CX*4), Y7
+	VSUBPS      96(R14)(CX*4), Y7, Y7
+	VMOVUPS     32(BX), Y8
+	VFMADD213PS 64(BX), Y8, Y0
+	VFMADD213PS 64(BX), Y8, Y1
+	VFMADD213PS 64(BX), Y8, Y2
+	VFMADD213PS 64(BX), Y8, Y3
+	VMOVUPS     96(BX), Y8
+	VFMADD213PS 128(BX), Y8, Y4
+	VFMADD213PS 128(BX), Y8, Y5
+	VFMADD213PS 128(BX), Y8, Y6
+	VFMADD213PS 128(BX), Y8, Y7
+	VMOVUPS     4(SI)(CX*4), Y8
+	VADDPS      (R9)(CX*4), Y8, Y9
+	VMOVUPS     36(SI)(CX*4), Y10
+	VADDPS      32(R9)(CX*4), Y10, Y11
+	VMOVUPS     68(SI)(CX*4), Y12
+	VADDPS      64(R9)(CX*4), Y12, Y13
+	VMOVUPS     100(SI)(CX*4), Y14
+	VADDPS      96(R9)(CX*4), Y14, Y15
+	VADDPS      (R12)(CX*4), Y8, Y14
+	VADDPS      32(R12)(CX*4), Y10, Y8
+	VADDPS      64(R12)(CX*4), Y12, Y10
+	VMOVUPS     100(SI)(CX*4), Y12
+	VMOVUPS     Y7, 288(BX)
+	VADDPS      96(R12)(CX*4), Y12, Y7
+	VMULPS      Y0, Y9, Y0
+	VMULPS      Y1, Y11, Y1
+	VMULPS      Y2, Y13, Y2
+	VMULPS      Y3, Y15, Y3
+	VMULPS      Y4, Y14, Y4
+	VMULPS      Y5, Y8, Y5
+	VMULPS      Y6, Y10, Y6
+	VMULPS      288(BX), Y7, Y7
+	VMOVUPS     4(SI)(CX*4), Y8
+	VADDPS      8(SI)(CX*4), Y8, Y9
+	VMOVUPS     36(SI)(CX*4), Y10
+	VADDPS      40(SI)(CX*4), Y10, Y11
+	VMOVUPS     68(SI)(CX*4), Y13
+	VADDPS      72(SI)(CX*4), Y13, Y14
+	VADDPS      104(SI)(CX*4), Y12, Y15
+	VMOVUPS     8(R8)(CX*4), Y12
+	VMOVUPS     4(R8)(CX*4), Y13
+	VSUBPS      Y13, Y12, Y12
+	VMOVUPS     40(R8)(CX*4), Y13
+	VMOVUPS     36(R8)(CX*4), Y10
+	VSUBPS      Y10, Y13, Y13
+	VMOVUPS     72(R8)(CX*4), Y10
+	VMOVUPS     68(R8)(CX*4), Y8
+	VSUBPS      Y8, Y10, Y10
+	VMOVUPS     104(R8)(CX*4), Y8
+	VMOVUPS     Y15, 288(BX)
+	VMOVUPS     100(R8)(CX*4), Y15
+	VSUBPS      Y15, Y8, Y8
+	VSUBPS      Y4, Y0, Y0
+	VSUBPS      Y5, Y1, Y1
+	VSUBPS      Y6, Y2, Y2
+	VSUBPS      Y7, Y3, Y3
+	VMOVUPS     Y7, 320(BX)
+	MOVQ        56(DI), AX
+	VMOVUPS     (AX)(CX*4), Y7
+	VMULPS      160(BX), Y7, Y7
+	VMOVUPS     Y6, 352(BX)
+	VMOVUPS     32(AX)(CX*4), Y6
+	VMULPS      160(BX), Y6, Y6
+	VMOVUPS     Y5, 384(BX)
+	VMOVUPS     64(AX)(CX*4), Y5
+	VMULPS      160(BX), Y5, Y5
+	VMOVUPS     Y4, 416(BX)
+	VMOVUPS     96(AX)(CX*4), Y4
+	VMULPS      160(BX), Y4, Y4
+	VMOVUPS     Y3, 448(BX)
+	VMOVUPS     4(SI)(CX*4), Y3
+	VMOVUPS     Y4, 480(BX)
+	VADDPS      (SI)(CX*4), Y3, Y4
+	VMOVUPS     36(SI)(CX*4), Y3
+	VMOVUPS     Y4, 512(BX)
+	VADDPS      32(SI)(CX*4), Y3, Y4
+	VMOVUPS     68(SI)(CX*4), Y3
+	VMOVUPS     Y4, 544(BX)
+	VADDPS      64(SI)(CX*4), Y3, Y4
+	VMOVUPS     100(SI)(CX*4), Y3
+	VMOVUPS     Y4, 576(BX)
+	VADDPS      96(SI)(CX*4), Y3, Y4
+	VMOVUPS     (R8)(CX*4), Y3
+	VMOVUPS     Y4, 608(BX)
+	VMOVUPS     4(R8)(CX*4), Y4
+	VSUBPS      Y4, Y3, Y3
+	VMOVUPS     32(R8)(CX*4), Y4
+	VMOVUPS     Y3, 640(BX)
+	VMOVUPS     36(R8)(CX*4), Y3
+	VSUBPS      Y3, Y4, Y4
+	VMOVUPS     64(R8)(CX*4), Y3
+	VMOVUPS     Y4, 672(BX)
+	VMOVUPS     68(R8)(CX*4), Y4
+	VSUBPS      Y4, Y3, Y3
+	VMOVUPS     96(R8)(CX*4), Y4
+	VSUBPS      Y15, Y4, Y4
+	VMULPS      Y12, Y9, Y9
+	VMULPS      Y13, Y11, Y11
+	VMULPS      Y10, Y14, Y10
+	VMULPS      288(BX), Y8, Y8
+	VMOVUPS     4(SI)(CX*4), Y12
+	MOVQ        88(DI), AX
+	VADDPS      (AX)(CX*4), Y12, Y13
+	VMOVUPS     36(SI)(CX*4), Y14
+	VADDPS      32(AX)(CX*4), Y14, Y12
+	VMOVUPS     68(SI)(CX*4), Y14
+	VMOVUPS     Y12, 288(BX)
+	VADDPS      64(AX)(CX*4), Y14, Y12
+	VMOVUPS     100(SI)(CX*4), Y14
+	VMOVUPS     Y12, 704(BX)
+	VADDPS      96(AX)(CX*4), Y14, Y12
+	MOVQ        96(DI), AX
+	VMOVUPS     (AX)(CX*4), Y14
+	VMOVUPS     Y12, 736(BX)
+	VMOVUPS     4(R8)(CX*4), Y12
+	VSUBPS      Y12, Y14, Y14
+	VMOVUPS     32(AX)(CX*4), Y12
+	VMOVUPS     Y13, 768(BX)
+	VMOVUPS     36(R8)(CX*4), Y13
+	VSUBPS      Y13, Y12, Y12
+	VMOVUPS     64(AX)(CX*4), Y13
+	VMOVUPS     Y12, 800(BX)
+	VMOVUPS     68(R8)(CX*4), Y12
+	VSUBPS      Y12, Y13, Y13
+	VMOVUPS     96(AX)(CX*4), Y12
+	VSUBPS      Y15, Y12, Y12
+	VFMADD132PS 192(BX), Y7, Y0
+	VFMADD132PS 192(BX), Y6, Y1
+	VFMADD132PS 192(BX), Y5, Y2
+	VMOVUPS     448(BX), Y5
+	VMOVUPS     192(BX), Y6
+	VFMADD213PS 480(BX), Y5, Y6
+	VMOVUPS     512(BX), Y5
+	VFMADD231PS 640(BX), Y5, Y9
+	VMOVUPS     544(BX), Y5
+	VFMADD231PS 672(BX), Y5, Y11
+	VFMADD132PS 576(BX), Y10, Y3
+	VFMADD132PS 608(BX), Y8, Y4
+	VMOVUPS     4(SI)(CX*4), Y5
+	MOVQ        72(DI), AX
+	VADDPS      (AX)(CX*4), Y5, Y5
+	VMOVUPS     36(SI)(CX*4), Y7
+	VADDPS      32(AX)(CX*4), Y7, Y7
+	VMOVUPS     68(SI)(CX*4), Y8
+	VADDPS      64(AX)(CX*4), Y8, Y8
+	VMOVUPS     100(SI)(CX*4), Y10
+	VADDPS      96(AX)(CX*4), Y10, Y10
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y15
+	VMOVUPS     Y10, 448(BX)
+	VMOVUPS     4(R8)(CX*4), Y10
+	VSUBPS      Y10, Y15, Y15
+	VMOVUPS     32(AX)(CX*4), Y10
+	VMOVUPS     Y8, 480(BX)
+	VMOVUPS     36(R8)(CX*4), Y8
+	VSUBPS      Y8, Y10, Y10
+	VMOVUPS     64(AX)(CX*4), Y8
+	VMOVUPS     Y7, 512(BX)
+	VMOVUPS     68(R8)(CX*4), Y7
+	VSUBPS      Y7, Y8, Y8
+	VMOVUPS     96(AX)(CX*4), Y7
+	VMOVUPS     Y8, 640(BX)
+	VMOVUPS     100(R8)(CX*4), Y8
+	VSUBPS      Y8, Y7, Y7
+	VMULPS      768(BX), Y14, Y14
+	VMOVUPS     288(BX), Y8
+	VMULPS      800(BX), Y8, Y8
+	VMULPS      704(BX), Y13, Y13
+	VMULPS      736(BX), Y12, Y12
+	VFMADD132PS 224(BX), Y0, Y9
+	VFMADD132PS 224(BX), Y1, Y11
+	VFMADD132PS 224(BX), Y2, Y3
+	VFMADD132PS 224(BX), Y6, Y4
+	VFMADD213PS Y14, Y15, Y5
+	VFMADD132PS 512(BX), Y8, Y10
+	VMOVUPS     480(BX), Y0
+	VFMADD231PS 640(BX), Y0, Y13
+	VFMADD132PS 448(BX), Y12, Y7
+	VFMADD132PS 256(BX), Y9, Y5
+	VFMADD132PS 256(BX), Y11, Y10
+	VFMADD132PS 256(BX), Y3, Y13
+	VFMADD132PS 256(BX), Y4, Y7
+	VADDPS      4(R8)(CX*4), Y5, Y0
+	VADDPS      36(R8)(CX*4), Y10, Y1
+	VADDPS      68(R8)(CX*4), Y13, Y2
+	VADDPS      100(R8)(CX*4), Y7, Y3
+	VMOVUPS     (BX), Y4
+	VADDPS      416(BX), Y4, Y4
+	MOVQ        104(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	VMOVUPS     Y4, (BX)
+	VMOVUPS     (BX), Y0
+	VADDPS      384(BX), Y0, Y0
+	VMOVUPS     Y1, 32(AX)(CX*4)
+	VMOVUPS     Y0, (BX)
+	VMOVUPS     (BX), Y0
+	VADDPS      352(BX), Y0, Y0
+	VMOVUPS     Y2, 64(AX)(CX*4)
+	VMOVUPS     Y0, (BX)
+	VMOVUPS     (BX), Y0
+	VADDPS      320(BX), Y0, Y0
+	VMOVUPS     Y3, 96(AX)(CX*4)
+	VMOVUPS     Y0, (BX)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Y0
-	VADDPS     (R8)(CX*4), Y0, Y1
-	VMOVUPS    (SI)(CX*4), Y2
-	VMOVUPS    4(SI)(CX*4), Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     Y2, Y1, Y1
-	VADDPS     8(R8)(CX*4), Y0, Y2
-	VMOVUPS    8(SI)(CX*4), Y4
-	VSUBPS     Y3, Y4, Y4
-	VMULPS     Y4, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y15, Y1
-	VADDPS     (R10)(CX*4), Y0, Y2
-	VMOVUPS    (R11)(CX*4), Y4
-	VSUBPS     Y3, Y4, Y4
-	VMULPS     Y4, Y2, Y2
-	VADDPS     (R12)(CX*4), Y0, Y0
-	VMOVUPS    (R13)(CX*4), Y4
-	VSUBPS     Y3, Y4, Y4
-	VMULPS     Y4, Y0, Y0
-	VADDPS     Y0, Y2, Y0
-	VMULPS     Y0, Y14, Y0
-	VADDPS     Y0, Y1, Y0
-	VMOVUPS    (R14)(CX*4), Y1
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y1, Y1
-	VMULPS     Y1, Y13, Y1
-	VADDPS     Y1, Y0, Y0
-	MOVQ       72(DI), AX
-	VMULPS     (AX)(CX*4), Y12, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y0, Y3, Y0
-	VMOVUPS    Y0, (R9)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ        120(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        128(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     (R10)(CX*4), Y0
+	VSUBPS      (R11)(CX*4), Y0, Y0
+	VMOVUPS     (R13)(CX*4), Y1
+	VSUBPS      (R14)(CX*4), Y1, Y1
+	VMOVUPS     32(BX), Y2
+	VFMADD213PS 64(BX), Y2, Y0
+	VMOVUPS     96(BX), Y2
+	VFMADD213PS 128(BX), Y2, Y1
+	VMOVUPS     4(SI)(CX*4), Y2
+	VADDPS      (R9)(CX*4), Y2, Y3
+	VADDPS      (R12)(CX*4), Y2, Y4
+	VMULPS      Y0, Y3, Y0
+	VMULPS      Y1, Y4, Y1
+	VADDPS      8(SI)(CX*4), Y2, Y3
+	VMOVUPS     8(R8)(CX*4), Y4
+	VMOVUPS     4(R8)(CX*4), Y5
+	VSUBPS      Y5, Y4, Y4
+	VSUBPS      Y1, Y0, Y0
+	MOVQ        56(DI), AX
+	VMOVUPS     (AX)(CX*4), Y6
+	VMULPS      160(BX), Y6, Y6
+	VADDPS      (SI)(CX*4), Y2, Y7
+	VMOVUPS     (R8)(CX*4), Y8
+	VSUBPS      Y5, Y8, Y8
+	VMULPS      Y4, Y3, Y3
+	MOVQ        88(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y4
+	MOVQ        96(DI), AX
+	VMOVUPS     (AX)(CX*4), Y9
+	VSUBPS      Y5, Y9, Y9
+	VFMADD132PS 192(BX), Y6, Y0
+	VFMADD213PS Y3, Y8, Y7
+	MOVQ        72(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y2
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y3
+	VSUBPS      Y5, Y3, Y3
+	VMULPS      Y9, Y4, Y4
+	VFMADD132PS 224(BX), Y0, Y7
+	VFMADD213PS Y4, Y3, Y2
+	VFMADD132PS 256(BX), Y7, Y2
+	VADDPS      Y2, Y5, Y0
+	VADDPS      (BX), Y1, Y1
+	MOVQ        104(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	VMOVUPS     Y1, (BX)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R8)(CX*4), Y0, Y3
-	VADDPS     Y3, Y2, Y3
-	VMASKMOVPS (SI)(CX*4), Y0, Y4
-	VSUBPS     Y1, Y4, Y4
-	VMULPS     Y4, Y3, Y3
-	VMASKMOVPS 8(R8)(CX*4), Y0, Y4
-	VADDPS     Y4, Y2, Y4
-	VMASKMOVPS 8(SI)(CX*4), Y0, Y5
-	VSUBPS     Y1, Y5, Y5
-	VMULPS     Y5, Y4, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     Y3, Y15, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VADDPS     Y4, Y2, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VSUBPS     Y1, Y5, Y5
-	VMULPS     Y5, Y4, Y4
-	VMASKMOVPS (R12)(CX*4), Y0, Y5
-	VADDPS     Y5, Y2, Y2
-	VMASKMOVPS (R13)(CX*4), Y0, Y5
-	VSUBPS     Y1, Y5, Y5
-	VMULPS     Y5, Y2, Y2
-	VADDPS     Y2, Y4, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y3, Y2
-	VMASKMOVPS (R14)(CX*4), Y0, Y3
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     Y3, Y13, Y3
-	VADDPS     Y3, Y2, Y2
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y3
-	VMULPS     Y3, Y12, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	VMASKMOVPS   (R11)(CX*4), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R13)(CX*4), Y0, Y2
+	VMASKMOVPS   (R14)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMOVUPS      32(BX), Y3
+	VFMADD213PS  64(BX), Y3, Y1
+	VMOVUPS      96(BX), Y3
+	VFMADD213PS  128(BX), Y3, Y2
+	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VADDPS       Y4, Y3, Y4
+	VMASKMOVPS   (R12)(CX*4), Y0, Y5
+	VADDPS       Y5, Y3, Y5
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y2, Y5, Y2
+	VMASKMOVPS   4(R8)(CX*4), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*4), Y0, Y5
+	VADDPS       Y5, Y3, Y5
+	VMASKMOVPS   8(R8)(CX*4), Y0, Y6
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y2, Y1, Y1
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMULPS       160(BX), Y7, Y7
+	VMASKMOVPS   (SI)(CX*4), Y0, Y8
+	VADDPS       Y8, Y3, Y8
+	VMASKMOVPS   (R8)(CX*4), Y0, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y6, Y5, Y5
+	MOVQ         88(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VADDPS       Y6, Y3, Y6
+	MOVQ         96(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y10
+	VSUBPS       Y4, Y10, Y10
+	VFMADD132PS  192(BX), Y7, Y1
+	VFMADD213PS  Y5, Y9, Y8
+	MOVQ         72(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VADDPS       Y5, Y3, Y3
+	MOVQ         80(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VSUBPS       Y4, Y5, Y5
+	VMULPS       Y10, Y6, Y6
+	VFMADD132PS  224(BX), Y1, Y8
+	VFMADD213PS  Y6, Y5, Y3
+	VFMADD132PS  256(BX), Y8, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y1
+	VBLENDVPS    Y0, Y2, Y1, Y1
+	VADDPS       Y3, Y4, Y2
+	VADDPS       (BX), Y1, Y1
+	MOVQ         104(DI), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
+	VMOVUPS      Y1, (BX)
 
 rowDone:
+	VMOVUPS    (BX), Y0
+	VPERM2F128 $0x01, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	MOVQ       112(DI), AX
+	VMOVSS     X0, (AX)
+	DECQ       144(DI)
+	JLE        done
+	MOVQ       152(DI), AX
+	ADDQ       AX, SI
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	ADDQ       AX, R11
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	ADDQ       AX, R14
+	ADDQ       AX, 56(DI)
+	ADDQ       AX, R8
+	ADDQ       AX, 72(DI)
+	ADDQ       AX, 80(DI)
+	ADDQ       AX, 88(DI)
+	ADDQ       AX, 96(DI)
+	ADDQ       AX, 104(DI)
+	MOVQ       160(DI), AX
+	ADDQ       AX, 112(DI)
+	MOVQ       168(DI), AX
+	ADDQ       AX, 120(DI)
+	ADDQ       AX, 128(DI)
+	JMP        row
+
+done:
 	VZEROUPPER
 	RET
 
 // func vec_diffuse_AVX512(args *byte)
-TEXT ·vec_diffuse_AVX512(SB), $64-8
+TEXT ·vec_diffuse_AVX512(SB), $896-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Z31
-	VBROADCASTSS 108(DI), Z30
-	VBROADCASTSS 112(DI), Z29
-	VBROADCASTSS 116(DI), Z28
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), R10
+	MOVQ         24(DI), R11
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), R8
+	VBROADCASTSS 176(DI), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 180(DI), Z1
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 184(DI), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 188(DI), Z1
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 192(DI), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 196(DI), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 200(DI), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 204(DI), Z0
+	VMOVUPS      Z0, 512(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVUPS      Z0, (BX)
+	XORQ         CX, CX
+	MOVQ         136(DI), DX
+	CMPQ         DX, $0x40
+	JL           mainDone
 
 main:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Z0
-	VADDPS     (R8)(CX*4), Z0, Z1
-	VMOVUPS    68(R8)(CX*4), Z2
-	VADDPS     64(R8)(CX*4), Z2, Z3
-	VMOVUPS    (SI)(CX*4), Z4
-	VMOVUPS    4(SI)(CX*4), Z5
-	VSUBPS     Z5, Z4, Z4
-	VMOVUPS    64(SI)(CX*4), Z6
-	VMOVUPS    68(SI)(CX*4), Z7
-	VSUBPS     Z7, Z6, Z6
-	VMULPS     Z4, Z1, Z1
-	VMULPS     Z6, Z3, Z3
-	VADDPS     8(R8)(CX*4), Z0, Z4
-	VADDPS     72(R8)(CX*4), Z2, Z6
-	VMOVUPS    8(SI)(CX*4), Z8
-	VSUBPS     Z5, Z8, Z8
-	VMOVUPS    72(SI)(CX*4), Z9
-	VSUBPS     Z7, Z9, Z9
-	VMULPS     Z8, Z4, Z4
-	VMULPS     Z9, Z6, Z6
-	VADDPS     Z4, Z1, Z1
-	VADDPS     Z6, Z3, Z3
-	VMULPS     Z1, Z31, Z1
-	VMULPS     Z3, Z31, Z3
-	VADDPS     (R10)(CX*4), Z0, Z4
-	VADDPS     64(R10)(CX*4), Z2, Z6
-	VMOVUPS    (R11)(CX*4), Z8
-	VSUBPS     Z5, Z8, Z8
-	VMOVUPS    64(R11)(CX*4), Z9
-	VSUBPS     Z7, Z9, Z9
-	VMULPS     Z8, Z4, Z4
-	VMULPS     Z9, Z6, Z6
-	VADDPS     (R12)(CX*4), Z0, Z0
-	VADDPS     64(R12)(CX*4), Z2, Z2
-	VMOVUPS    (R13)(CX*4), Z8
-	VSUBPS     Z5, Z8, Z8
-	VMOVUPS    64(R13)(CX*4), Z9
-	VSUBPS     Z7, Z9, Z9
-	VMULPS     Z8, Z0, Z0
-	VMULPS     Z9, Z2, Z2
-	VADDPS     Z0, Z4, Z0
-	VADDPS     Z2, Z6, Z2
-	VMULPS     Z0, Z30, Z0
-	VMULPS     Z2, Z30, Z2
-	VADDPS     Z0, Z1, Z0
-	VADDPS     Z2, Z3, Z1
-	VMOVUPS    (R14)(CX*4), Z2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	VMOVUPS    64(R14)(CX*4), Z3
-	VSUBPS     64(AX)(CX*4), Z3, Z3
-	VMULPS     Z2, Z29, Z2
-	VMULPS     Z3, Z29, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	MOVQ       72(DI), AX
-	VMULPS     (AX)(CX*4), Z28, Z2
-	VMULPS     64(AX)(CX*4), Z28, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VADDPS     Z0, Z5, Z0
-	VADDPS     Z1, Z7, Z1
-	VMOVUPS    Z0, (R9)(CX*4)
-	VMOVUPS    Z1, 64(R9)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ          120(DI), AX
+	PREFETCHT1    (AX)(CX*4)
+	PREFETCHT1    64(AX)(CX*4)
+	PREFETCHT1    128(AX)(CX*4)
+	PREFETCHT1    192(AX)(CX*4)
+	MOVQ          128(DI), AX
+	PREFETCHT1    (AX)(CX*4)
+	PREFETCHT1    64(AX)(CX*4)
+	PREFETCHT1    128(AX)(CX*4)
+	PREFETCHT1    192(AX)(CX*4)
+	VMOVUPS       (R10)(CX*4), Z0
+	VSUBPS        (R11)(CX*4), Z0, Z0
+	VMOVUPS       64(R10)(CX*4), Z1
+	VSUBPS        64(R11)(CX*4), Z1, Z1
+	VMOVUPS       128(R10)(CX*4), Z2
+	VSUBPS        128(R11)(CX*4), Z2, Z2
+	VMOVUPS       192(R10)(CX*4), Z3
+	VSUBPS        192(R11)(CX*4), Z3, Z3
+	VMOVUPS       (R13)(CX*4), Z4
+	VSUBPS        (R14)(CX*4), Z4, Z4
+	VMOVUPS       64(R13)(CX*4), Z5
+	VSUBPS        64(R14)(CX*4), Z5, Z5
+	VMOVUPS       128(R13)(CX*4), Z6
+	VSUBPS        128(R14)(CX*4), Z6, Z6
+	VMOVUPS       192(R13)(CX*4), Z7
+	VSUBPS        192(R14)(CX*4), Z7, Z7
+	VMOVUPS       64(BX), Z8
+	VFMADD213PS   128(BX), Z8, Z0
+	VFMADD213PS   128(BX), Z8, Z1
+	VFMADD213PS   128(BX), Z8, Z2
+	VFMADD213PS   128(BX), Z8, Z3
+	VMOVUPS       192(BX), Z8
+	VFMADD213PS   256(BX), Z8, Z4
+	VFMADD213PS   256(BX), Z8, Z5
+	VFMADD213PS   256(BX), Z8, Z6
+	VFMADD213PS   256(BX), Z8, Z7
+	VMOVUPS       4(SI)(CX*4), Z8
+	VADDPS        (R9)(CX*4), Z8, Z9
+	VMOVUPS       68(SI)(CX*4), Z10
+	VADDPS        64(R9)(CX*4), Z10, Z11
+	VMOVUPS       132(SI)(CX*4), Z12
+	VADDPS        128(R9)(CX*4), Z12, Z13
+	VMOVUPS       196(SI)(CX*4), Z14
+	VADDPS        192(R9)(CX*4), Z14, Z15
+	VADDPS        (R12)(CX*4), Z8, Z16
+	VADDPS        64(R12)(CX*4), Z10, Z17
+	VADDPS        128(R12)(CX*4), Z12, Z18
+	VADDPS        192(R12)(CX*4), Z14, Z19
+	VMULPS        Z0, Z9, Z0
+	VMULPS        Z1, Z11, Z1
+	VMULPS        Z2, Z13, Z2
+	VMULPS        Z3, Z15, Z3
+	VMULPS        Z4, Z16, Z4
+	VMULPS        Z5, Z17, Z5
+	VMULPS        Z6, Z18, Z6
+	VMULPS        Z7, Z19, Z7
+	VADDPS        8(SI)(CX*4), Z8, Z9
+	VADDPS        72(SI)(CX*4), Z10, Z11
+	VADDPS        136(SI)(CX*4), Z12, Z13
+	VADDPS        200(SI)(CX*4), Z14, Z15
+	VMOVUPS       8(R8)(CX*4), Z16
+	VMOVUPS       4(R8)(CX*4), Z17
+	VSUBPS        Z17, Z16, Z16
+	VMOVUPS       72(R8)(CX*4), Z18
+	VMOVUPS       68(R8)(CX*4), Z19
+	VSUBPS        Z19, Z18, Z18
+	VMOVUPS       136(R8)(CX*4), Z20
+	VMOVUPS       132(R8)(CX*4), Z21
+	VSUBPS        Z21, Z20, Z20
+	VMOVUPS       200(R8)(CX*4), Z22
+	VMOVUPS       196(R8)(CX*4), Z23
+	VSUBPS        Z23, Z22, Z22
+	VSUBPS        Z4, Z0, Z0
+	VSUBPS        Z5, Z1, Z1
+	VSUBPS        Z6, Z2, Z2
+	VSUBPS        Z7, Z3, Z3
+	MOVQ          56(DI), AX
+	VMOVUPS       (AX)(CX*4), Z24
+	VMULPS        320(BX), Z24, Z24
+	VMOVUPS       64(AX)(CX*4), Z25
+	VMULPS        320(BX), Z25, Z25
+	VMOVUPS       128(AX)(CX*4), Z26
+	VMULPS        320(BX), Z26, Z26
+	VMOVUPS       192(AX)(CX*4), Z27
+	VMULPS        320(BX), Z27, Z27
+	VADDPS        (SI)(CX*4), Z8, Z28
+	VADDPS        64(SI)(CX*4), Z10, Z29
+	VADDPS        128(SI)(CX*4), Z12, Z30
+	VADDPS        192(SI)(CX*4), Z14, Z31
+	VMOVUPS       Z7, 576(BX)
+	VMOVUPS       (R8)(CX*4), Z7
+	VSUBPS        Z17, Z7, Z7
+	VMOVUPS       Z6, 640(BX)
+	VMOVUPS       64(R8)(CX*4), Z6
+	VSUBPS        Z19, Z6, Z6
+	VMOVUPS       Z5, 704(BX)
+	VMOVUPS       128(R8)(CX*4), Z5
+	VSUBPS        Z21, Z5, Z5
+	VMOVUPS       Z4, 768(BX)
+	VMOVUPS       192(R8)(CX*4), Z4
+	VSUBPS        Z23, Z4, Z4
+	VMULPS        Z16, Z9, Z9
+	VMULPS        Z18, Z11, Z11
+	VMULPS        Z20, Z13, Z13
+	VMULPS        Z22, Z15, Z15
+	MOVQ          88(DI), AX
+	VADDPS        (AX)(CX*4), Z8, Z16
+	VADDPS        64(AX)(CX*4), Z10, Z18
+	VADDPS        128(AX)(CX*4), Z12, Z20
+	VADDPS        192(AX)(CX*4), Z14, Z22
+	MOVQ          96(DI), AX
+	VMOVUPS       (AX)(CX*4), Z14
+	VSUBPS        Z17, Z14, Z14
+	VMOVUPS       64(AX)(CX*4), Z17
+	VSUBPS        Z19, Z17, Z17
+	VMOVUPS       128(AX)(CX*4), Z19
+	VSUBPS        Z21, Z19, Z19
+	VMOVUPS       192(AX)(CX*4), Z21
+	VSUBPS        Z23, Z21, Z21
+	VFMADD132PS   384(BX), Z24, Z0
+	VFMADD132PS   384(BX), Z25, Z1
+	VFMADD132PS   384(BX), Z26, Z2
+	VFMADD132PS   384(BX), Z27, Z3
+	VFMADD213PS   Z9, Z7, Z28
+	VFMADD213PS   Z11, Z6, Z29
+	VFMADD213PS   Z13, Z5, Z30
+	VFMADD213PS   Z15, Z4, Z31
+	MOVQ          72(DI), AX
+	VADDPS        (AX)(CX*4), Z8, Z4
+	VADDPS        64(AX)(CX*4), Z10, Z5
+	VADDPS        128(AX)(CX*4), Z12, Z6
+	VMOVUPS       196(SI)(CX*4), Z7
+	VADDPS        192(AX)(CX*4), Z7, Z7
+	MOVQ          80(DI), AX
+	VMOVUPS       (AX)(CX*4), Z8
+	VMOVUPS       4(R8)(CX*4), Z9
+	VSUBPS        Z9, Z8, Z8
+	VMOVUPS       64(AX)(CX*4), Z10
+	VMOVUPS       68(R8)(CX*4), Z11
+	VSUBPS        Z11, Z10, Z10
+	VMOVUPS       128(AX)(CX*4), Z12
+	VMOVUPS       132(R8)(CX*4), Z13
+	VSUBPS        Z13, Z12, Z12
+	VMOVUPS       192(AX)(CX*4), Z15
+	VSUBPS        Z23, Z15, Z15
+	VMULPS        Z14, Z16, Z14
+	VMULPS        Z17, Z18, Z16
+	VMULPS        Z19, Z20, Z17
+	VMULPS        Z21, Z22, Z18
+	VFMADD132PS   448(BX), Z0, Z28
+	VFMADD132PS   448(BX), Z1, Z29
+	VFMADD132PS   448(BX), Z2, Z30
+	VFMADD132PS   448(BX), Z3, Z31
+	VFMADD213PS   Z14, Z8, Z4
+	VFMADD213PS   Z16, Z10, Z5
+	VFMADD213PS   Z17, Z12, Z6
+	VFMADD213PS   Z18, Z15, Z7
+	VFMADD132PS   512(BX), Z28, Z4
+	VFMADD132PS   512(BX), Z29, Z5
+	VFMADD132PS   512(BX), Z30, Z6
+	VFMADD132PS   512(BX), Z31, Z7
+	VMOVUPS       (BX), Z0
+	VADDPS        768(BX), Z0, Z0
+	VMOVUPS       768(BX), Z1
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z4, Z9, Z2
+	VMOVUPS       Z0, (BX)
+	VADDPS        (BX), Z1, Z0
+	MOVQ          104(DI), AX
+	VMOVUPS       Z2, (AX)(CX*4)
+	VMOVUPS       Z0, (BX)
+	VMOVUPS       (BX), Z0
+	VADDPS        704(BX), Z0, Z0
+	VMOVUPS       704(BX), Z1
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z5, Z11, Z2
+	VMOVUPS       Z0, (BX)
+	VADDPS        (BX), Z1, Z0
+	VMOVUPS       Z2, 64(AX)(CX*4)
+	VMOVUPS       Z0, (BX)
+	VMOVUPS       (BX), Z0
+	VADDPS        640(BX), Z0, Z0
+	VMOVUPS       640(BX), Z1
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z6, Z13, Z2
+	VMOVUPS       Z0, (BX)
+	VADDPS        (BX), Z1, Z0
+	VMOVUPS       Z2, 128(AX)(CX*4)
+	VMOVUPS       Z0, (BX)
+	VMOVUPS       (BX), Z0
+	VADDPS        576(BX), Z0, Z0
+	VMOVUPS       576(BX), Z1
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z7, Z23, Z2
+	VMOVUPS       Z0, (BX)
+	VADDPS        (BX), Z1, Z0
+	VMOVUPS       Z2, 192(AX)(CX*4)
+	VMOVUPS       Z0, (BX)
+	ADDQ          $0x40, CX
+	SUBQ          $0x40, DX
+	CMPQ          DX, $0x40
+	JGE           main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    4(R8)(CX*4), Z0
-	VADDPS     (R8)(CX*4), Z0, Z1
-	VMOVUPS    (SI)(CX*4), Z2
-	VMOVUPS    4(SI)(CX*4), Z3
-	VSUBPS     Z3, Z2, Z2
-	VMULPS     Z2, Z1, Z1
-	VADDPS     8(R8)(CX*4), Z0, Z2
-	VMOVUPS    8(SI)(CX*4), Z4
-	VSUBPS     Z3, Z4, Z4
-	VMULPS     Z4, Z2, Z2
-	VADDPS     Z2, Z1, Z1
-	VMULPS     Z1, Z31, Z1
-	VADDPS     (R10)(CX*4), Z0, Z2
-	VMOVUPS    (R11)(CX*4), Z4
-	VSUBPS     Z3, Z4, Z4
-	VMULPS     Z4, Z2, Z2
-	VADDPS     (R12)(CX*4), Z0, Z0
-	VMOVUPS    (R13)(CX*4), Z4
-	VSUBPS     Z3, Z4, Z4
-	VMULPS     Z4, Z0, Z0
-	VADDPS     Z0, Z2, Z0
-	VMULPS     Z0, Z30, Z0
-	VADDPS     Z0, Z1, Z0
-	VMOVUPS    (R14)(CX*4), Z1
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z1, Z1
-	VMULPS     Z1, Z29, Z1
-	VADDPS     Z1, Z0, Z0
-	MOVQ       72(DI), AX
-	VMULPS     (AX)(CX*4), Z28, Z1
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z0, Z3, Z0
-	VMOVUPS    Z0, (R9)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ          120(DI), AX
+	PREFETCHT1    (AX)(CX*4)
+	MOVQ          128(DI), AX
+	PREFETCHT1    (AX)(CX*4)
+	VMOVUPS       (R10)(CX*4), Z0
+	VSUBPS        (R11)(CX*4), Z0, Z0
+	VMOVUPS       (R13)(CX*4), Z1
+	VSUBPS        (R14)(CX*4), Z1, Z1
+	VMOVUPS       64(BX), Z2
+	VFMADD213PS   128(BX), Z2, Z0
+	VMOVUPS       192(BX), Z2
+	VFMADD213PS   256(BX), Z2, Z1
+	VMOVUPS       4(SI)(CX*4), Z2
+	VADDPS        (R9)(CX*4), Z2, Z3
+	VADDPS        (R12)(CX*4), Z2, Z4
+	VMULPS        Z0, Z3, Z0
+	VMULPS        Z1, Z4, Z1
+	VADDPS        8(SI)(CX*4), Z2, Z3
+	VMOVUPS       8(R8)(CX*4), Z4
+	VMOVUPS       4(R8)(CX*4), Z5
+	VSUBPS        Z5, Z4, Z4
+	VSUBPS        Z1, Z0, Z0
+	MOVQ          56(DI), AX
+	VMOVUPS       (AX)(CX*4), Z6
+	VMULPS        320(BX), Z6, Z6
+	VADDPS        (SI)(CX*4), Z2, Z7
+	VMOVUPS       (R8)(CX*4), Z8
+	VSUBPS        Z5, Z8, Z8
+	VMULPS        Z4, Z3, Z3
+	MOVQ          88(DI), AX
+	VADDPS        (AX)(CX*4), Z2, Z4
+	MOVQ          96(DI), AX
+	VMOVUPS       (AX)(CX*4), Z9
+	VSUBPS        Z5, Z9, Z9
+	VFMADD132PS   384(BX), Z6, Z0
+	VFMADD213PS   Z3, Z8, Z7
+	MOVQ          72(DI), AX
+	VADDPS        (AX)(CX*4), Z2, Z2
+	MOVQ          80(DI), AX
+	VMOVUPS       (AX)(CX*4), Z3
+	VSUBPS        Z5, Z3, Z3
+	VMULPS        Z9, Z4, Z4
+	VFMADD132PS   448(BX), Z0, Z7
+	VFMADD213PS   Z4, Z3, Z2
+	VFMADD132PS   512(BX), Z7, Z2
+	VADDPS        (BX), Z1, Z0
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z2, Z5, Z2
+	VMOVUPS       Z0, (BX)
+	VADDPS        (BX), Z1, Z0
+	MOVQ          104(DI), AX
+	VMOVUPS       Z2, (AX)(CX*4)
+	VMOVUPS       Z0, (BX)
+	ADDQ          $0x10, CX
+	SUBQ          $0x10, DX
+	CMPQ          DX, $0x10
+	JGE           single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z 4(R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R8)(CX*4), K1, Z2
-	VADDPS    Z2, Z1, Z2
-	VMOVUPS.Z (SI)(CX*4), K1, Z3
-	VSUBPS    Z0, Z3, Z3
-	VMULPS    Z3, Z2, Z2
-	VMOVUPS.Z 8(R8)(CX*4), K1, Z3
-	VADDPS    Z3, Z1, Z3
-	VMOVUPS.Z 8(SI)(CX*4), K1, Z4
-	VSUBPS    Z0, Z4, Z4
-	VMULPS    Z4, Z3, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z2, Z31, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VADDPS    Z3, Z1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VSUBPS    Z0, Z4, Z4
-	VMULPS    Z4, Z3, Z3
-	VMOVUPS.Z (R12)(CX*4), K1, Z4
-	VADDPS    Z4, Z1, Z1
-	VMOVUPS.Z (R13)(CX*4), K1, Z4
-	VSUBPS    Z0, Z4, Z4
-	VMULPS    Z4, Z1, Z1
-	VADDPS    Z1, Z3, Z1
-	VMULPS    Z1, Z30, Z1
-	VADDPS    Z1, Z2, Z1
-	VMOVUPS.Z (R14)(CX*4), K1, Z2
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VMULPS    Z2, Z29, Z2
-	VADDPS    Z2, Z1, Z1
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z2
-	VMULPS    Z2, Z28, Z2
-	VADDPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
+	TESTQ         DX, DX
+	JLE           rowDone
+	MOVL          $0x0000ffff, AX
+	BZHIQ         DX, AX, AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (R10)(CX*4), K1, Z0
+	VMOVUPS.Z     (R11)(CX*4), K1, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS.Z     (R13)(CX*4), K1, Z1
+	VMOVUPS.Z     (R14)(CX*4), K1, Z2
+	VSUBPS        Z2, Z1, Z1
+	VMOVUPS       64(BX), Z2
+	VFMADD213PS   128(BX), Z2, Z0
+	VMOVUPS       192(BX), Z2
+	VFMADD213PS   256(BX), Z2, Z1
+	VMOVUPS.Z     4(SI)(CX*4), K1, Z2
+	VMOVUPS.Z     (R9)(CX*4), K1, Z3
+	VADDPS        Z3, Z2, Z3
+	VMOVUPS.Z     (R12)(CX*4), K1, Z4
+	VADDPS        Z4, Z2, Z4
+	VMULPS        Z0, Z3, Z0
+	VMULPS        Z1, Z4, Z1
+	VMOVUPS.Z     4(R8)(CX*4), K1, Z3
+	VMOVUPS.Z     8(SI)(CX*4), K1, Z4
+	VADDPS        Z4, Z2, Z4
+	VMOVUPS.Z     8(R8)(CX*4), K1, Z5
+	VSUBPS        Z3, Z5, Z5
+	VSUBPS        Z1, Z0, Z0
+	MOVQ          56(DI), AX
+	VMOVUPS.Z     (AX)(CX*4), K1, Z6
+	VMULPS        320(BX), Z6, Z6
+	VMOVUPS.Z     (SI)(CX*4), K1, Z7
+	VADDPS        Z7, Z2, Z7
+	VMOVUPS.Z     (R8)(CX*4), K1, Z8
+	VSUBPS        Z3, Z8, Z8
+	VMULPS        Z5, Z4, Z4
+	MOVQ          88(DI), AX
+	VMOVUPS.Z     (AX)(CX*4), K1, Z5
+	VADDPS        Z5, Z2, Z5
+	MOVQ          96(DI), AX
+	VMOVUPS.Z     (AX)(CX*4), K1, Z9
+	VSUBPS        Z3, Z9, Z9
+	VFMADD132PS   384(BX), Z6, Z0
+	VFMADD213PS   Z4, Z8, Z7
+	MOVQ          72(DI), AX
+	VMOVUPS.Z     (AX)(CX*4), K1, Z4
+	VADDPS        Z4, Z2, Z2
+	MOVQ          80(DI), AX
+	VMOVUPS.Z     (AX)(CX*4), K1, Z4
+	VSUBPS        Z3, Z4, Z4
+	VMULPS        Z9, Z5, Z5
+	VFMADD132PS   448(BX), Z0, Z7
+	VFMADD213PS   Z5, Z4, Z2
+	VBROADCASTSD  c00000000<>+0(SB), Z0
+	VBLENDMPS     Z1, Z0, K1, Z0
+	VFMADD132PS   512(BX), Z7, Z2
+	VADDPS        (BX), Z0, Z1
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z3, Z2
+	VMOVUPS       Z1, (BX)
+	VADDPS        (BX), Z0, Z0
+	MOVQ          104(DI), AX
+	VMOVUPS       Z2, K1, (AX)(CX*4)
+	VMOVUPS       Z0, (BX)
 
 rowDone:
+	VMOVUPS      (BX), Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	MOVQ         112(DI), AX
+	VMOVSS       X0, (AX)
+	DECQ         144(DI)
+	JLE          done
+	MOVQ         152(DI), AX
+	ADDQ         AX, SI
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	ADDQ         AX, 56(DI)
+	ADDQ         AX, R8
+	ADDQ         AX, 72(DI)
+	ADDQ         AX, 80(DI)
+	ADDQ         AX, 88(DI)
+	ADDQ         AX, 96(DI)
+	ADDQ         AX, 104(DI)
+	MOVQ         160(DI), AX
+	ADDQ         AX, 112(DI)
+	MOVQ         168(DI), AX
+	ADDQ         AX, 120(DI)
+	ADDQ         AX, 128(DI)
+	JMP          row
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4811,60 +6814,58 @@ TEXT ·vec_blend_AVX2(SB), $32-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
-	VBROADCASTSS 36(DI), Y14
+	MOVQ         24(DI), R10
 	VBROADCASTSS 40(DI), Y13
+	VBROADCASTSS 44(DI), Y15
+	VBROADCASTSS 48(DI), Y14
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 32(DI), DX
 	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VMULPS  (R9)(CX*4), Y14, Y2
-	VMULPS  32(R9)(CX*4), Y14, Y3
-	VADDPS  Y2, Y0, Y0
-	VADDPS  Y3, Y1, Y1
-	VADDPS  Y13, Y0, Y0
-	VADDPS  Y13, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	PREFETCHT1  (R10)(CX*4)
+	VMOVUPS     (R9)(CX*4), Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     32(R9)(CX*4), Y1
+	VFMADD213PS Y14, Y15, Y1
+	VFMADD231PS (R8)(CX*4), Y13, Y0
+	VFMADD231PS 32(R8)(CX*4), Y13, Y1
+	VMOVUPS     Y0, (SI)(CX*4)
+	VMOVUPS     Y1, 32(SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  (R9)(CX*4), Y14, Y1
-	VADDPS  Y1, Y0, Y0
-	VADDPS  Y13, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	PREFETCHT1  (R10)(CX*4)
+	VMOVUPS     (R9)(CX*4), Y0
+	VFMADD213PS Y14, Y15, Y0
+	VFMADD231PS (R8)(CX*4), Y13, Y0
+	VMOVUPS     Y0, (SI)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y1, Y1
-	VADDPS     Y13, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (R8)(CX*4), Y0, Y1
+	VMASKMOVPS  (R9)(CX*4), Y0, Y2
+	VFMADD213PS Y14, Y15, Y2
+	VFMADD213PS Y2, Y13, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -4878,60 +6879,59 @@ TEXT ·vec_blend_AVX512(SB), $64-8
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
-	VBROADCASTSS 36(DI), Z30
+	MOVQ         24(DI), R10
 	VBROADCASTSS 40(DI), Z29
+	VBROADCASTSS 44(DI), Z31
+	VBROADCASTSS 48(DI), Z30
 
 row:
 	XORQ CX, CX
-	MOVQ 24(DI), DX
+	MOVQ 32(DI), DX
 	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VMULPS  (R9)(CX*4), Z30, Z2
-	VMULPS  64(R9)(CX*4), Z30, Z3
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
-	VADDPS  Z29, Z0, Z0
-	VADDPS  Z29, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	PREFETCHT1  (R10)(CX*4)
+	PREFETCHT1  64(R10)(CX*4)
+	VMOVUPS     (R9)(CX*4), Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS     64(R9)(CX*4), Z1
+	VFMADD213PS Z30, Z31, Z1
+	VFMADD231PS (R8)(CX*4), Z29, Z0
+	VFMADD231PS 64(R8)(CX*4), Z29, Z1
+	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z1, 64(SI)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  (R9)(CX*4), Z30, Z1
-	VADDPS  Z1, Z0, Z0
-	VADDPS  Z29, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	PREFETCHT1  (R10)(CX*4)
+	VMOVUPS     (R9)(CX*4), Z0
+	VFMADD213PS Z30, Z31, Z0
+	VFMADD231PS (R8)(CX*4), Z29, Z0
+	VMOVUPS     Z0, (SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z30, Z1
-	VADDPS    Z1, Z0, Z0
-	VADDPS    Z29, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (R8)(CX*4), K1, Z0
+	VMOVUPS.Z   (R9)(CX*4), K1, Z1
+	VFMADD213PS Z30, Z31, Z1
+	VFMADD213PS Z1, Z29, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -5065,41 +7065,40 @@ row:
 	JL   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS     (R8)(CX*4), Y0
+	VFMADD213PS (SI)(CX*4), Y15, Y0
+	VMOVUPS     32(R8)(CX*4), Y1
+	VFMADD213PS 32(SI)(CX*4), Y15, Y1
+	VMOVUPS     Y0, (SI)(CX*4)
+	VMOVUPS     Y1, 32(SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS     (R8)(CX*4), Y0
+	VFMADD213PS (SI)(CX*4), Y15, Y0
+	VMOVUPS     Y0, (SI)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (R8)(CX*4), Y0, Y1
+	VMASKMOVPS  (SI)(CX*4), Y0, Y2
+	VFMADD213PS Y2, Y15, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -5121,41 +7120,40 @@ row:
 	JL   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS     (R8)(CX*4), Z0
+	VFMADD213PS (SI)(CX*4), Z31, Z0
+	VMOVUPS     64(R8)(CX*4), Z1
+	VFMADD213PS 64(SI)(CX*4), Z31, Z1
+	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z1, 64(SI)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS     (R8)(CX*4), Z0
+	VFMADD213PS (SI)(CX*4), Z31, Z0
+	VMOVUPS     Z0, (SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (R8)(CX*4), K1, Z0
+	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VFMADD213PS Z1, Z31, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -6050,14 +8048,14 @@ TEXT ·vec_findDeficit_AVX2(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Y13
-	VBROADCASTSS 76(DI), Y14
-	VBROADCASTSS 80(DI), Y12
-	VBROADCASTSS 84(DI), Y8
-	VBROADCASTSS 88(DI), Y9
-	VBROADCASTSS 92(DI), Y10
-	VBROADCASTSS 96(DI), Y11
+	VBROADCASTSS 72(DI), Y14
+	VBROADCASTSS 76(DI), Y13
 	VBROADCASTSD c80000000<>+0(SB), Y7
+	VBROADCASTSS 80(DI), Y9
+	VBROADCASTSS 84(DI), Y10
+	VBROADCASTSS 88(DI), Y11
+	VBROADCASTSS 92(DI), Y12
+	VBROADCASTSS 96(DI), Y8
 	VBROADCASTSD c00000000<>+0(SB), Y15
 	VBROADCASTSS 100(DI), Y0
 	VMOVUPS      Y0, (BX)
@@ -6069,115 +8067,102 @@ row:
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	VMULPS     (R8)(CX*4), Y14, Y0
-	VMULPS     32(R8)(CX*4), Y14, Y1
-	VADDPS     Y0, Y13, Y0
-	VADDPS     Y1, Y13, Y1
-	VADDPS     (R9)(CX*4), Y12, Y2
-	VADDPS     32(R9)(CX*4), Y12, Y3
-	VMULPS     Y11, Y0, Y4
-	VMULPS     Y11, Y1, Y5
-	VADDPS     Y4, Y10, Y4
-	VADDPS     Y5, Y10, Y5
-	VMULPS     Y4, Y0, Y4
-	VMULPS     Y5, Y1, Y5
-	VADDPS     Y4, Y9, Y4
-	VADDPS     Y5, Y9, Y5
-	VMULPS     Y4, Y0, Y4
-	VMULPS     Y5, Y1, Y5
-	VADDPS     Y4, Y8, Y4
-	VADDPS     Y5, Y8, Y5
-	VMULPS     Y4, Y0, Y0
-	VMULPS     Y5, Y1, Y1
-	VSUBPS     Y0, Y2, Y0
-	VSUBPS     Y1, Y3, Y1
-	VXORPS     Y7, Y0, Y0
-	VXORPS     Y7, Y1, Y1
-	VMAXPS     Y15, Y0, Y0
-	VMAXPS     Y15, Y1, Y1
-	VCMPPS     $0x11, (R10)(CX*4), Y15, Y2
-	VCMPPS     $0x11, 32(R10)(CX*4), Y15, Y3
-	VBLENDVPS  Y2, Y15, Y0, Y0
-	VBLENDVPS  Y3, Y15, Y1, Y1
-	VMOVUPS    (R12)(CX*4), Y2
-	VMULPS     (BX), Y2, Y2
-	VMOVUPS    32(R12)(CX*4), Y3
-	VMULPS     (BX), Y3, Y3
-	VADDPS     (SI)(CX*4), Y2, Y2
-	VADDPS     32(SI)(CX*4), Y3, Y3
-	VMOVUPS    Y2, (SI)(CX*4)
-	VMOVUPS    Y3, 32(SI)(CX*4)
-	VMOVUPS    Y0, (R11)(CX*4)
-	VMOVUPS    Y1, 32(R11)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	PREFETCHT1   (R13)(CX*4)
+	PREFETCHT1   (R14)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      32(R8)(CX*4), Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VMOVUPS      Y0, Y2
+	VFMADD213PS  Y11, Y12, Y2
+	VMOVUPS      Y1, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VFMADD213PS  Y10, Y0, Y2
+	VFMADD213PS  Y10, Y1, Y3
+	VFMADD213PS  Y9, Y0, Y2
+	VFMADD213PS  Y9, Y1, Y3
+	VADDPS       (R9)(CX*4), Y8, Y4
+	VADDPS       32(R9)(CX*4), Y8, Y5
+	VFNMADD213PS Y4, Y2, Y0
+	VFNMADD213PS Y5, Y3, Y1
+	VXORPS       Y7, Y0, Y0
+	VXORPS       Y7, Y1, Y1
+	VMAXPS       Y15, Y0, Y0
+	VMAXPS       Y15, Y1, Y1
+	VCMPPS       $0x11, (R10)(CX*4), Y15, Y2
+	VCMPPS       $0x11, 32(R10)(CX*4), Y15, Y3
+	VBLENDVPS    Y2, Y15, Y0, Y0
+	VBLENDVPS    Y3, Y15, Y1, Y1
+	VMOVUPS      (R12)(CX*4), Y2
+	VMULPS       (BX), Y2, Y2
+	VMOVUPS      32(R12)(CX*4), Y3
+	VMULPS       (BX), Y3, Y3
+	VADDPS       (SI)(CX*4), Y2, Y2
+	VADDPS       32(SI)(CX*4), Y3, Y3
+	VMOVUPS      Y2, (SI)(CX*4)
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y0, (R11)(CX*4)
+	VMOVUPS      Y1, 32(R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	VMULPS     (R8)(CX*4), Y14, Y0
-	VADDPS     Y0, Y13, Y0
-	VADDPS     (R9)(CX*4), Y12, Y1
-	VMULPS     Y11, Y0, Y2
-	VADDPS     Y2, Y10, Y2
-	VMULPS     Y2, Y0, Y2
-	VADDPS     Y2, Y9, Y2
-	VMULPS     Y2, Y0, Y2
-	VADDPS     Y2, Y8, Y2
-	VMULPS     Y2, Y0, Y0
-	VSUBPS     Y0, Y1, Y0
-	VXORPS     Y7, Y0, Y0
-	VMAXPS     Y15, Y0, Y0
-	VCMPPS     $0x11, (R10)(CX*4), Y15, Y1
-	VBLENDVPS  Y1, Y15, Y0, Y0
-	VMOVUPS    (R12)(CX*4), Y1
-	VMULPS     (BX), Y1, Y1
-	VADDPS     (SI)(CX*4), Y1, Y1
-	VMOVUPS    Y1, (SI)(CX*4)
-	VMOVUPS    Y0, (R11)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	PREFETCHT1   (R13)(CX*4)
+	PREFETCHT1   (R14)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD213PS  Y11, Y12, Y1
+	VFMADD213PS  Y10, Y0, Y1
+	VFMADD213PS  Y9, Y0, Y1
+	VADDPS       (R9)(CX*4), Y8, Y2
+	VFNMADD213PS Y2, Y1, Y0
+	VXORPS       Y7, Y0, Y0
+	VMAXPS       Y15, Y0, Y0
+	VCMPPS       $0x11, (R10)(CX*4), Y15, Y1
+	VBLENDVPS    Y1, Y15, Y0, Y0
+	VMOVUPS      (R12)(CX*4), Y1
+	VMULPS       (BX), Y1, Y1
+	VADDPS       (SI)(CX*4), Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      Y0, (R11)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMULPS     Y1, Y14, Y1
-	VADDPS     Y1, Y13, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VADDPS     Y2, Y12, Y2
-	VMULPS     Y11, Y1, Y3
-	VADDPS     Y3, Y10, Y3
-	VMULPS     Y3, Y1, Y3
-	VADDPS     Y3, Y9, Y3
-	VMULPS     Y3, Y1, Y3
-	VADDPS     Y3, Y8, Y3
-	VMULPS     Y3, Y1, Y1
-	VSUBPS     Y1, Y2, Y1
-	VXORPS     Y7, Y1, Y1
-	VMAXPS     Y15, Y1, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
-	VCMPPS     $0x11, Y2, Y15, Y2
-	VBLENDVPS  Y2, Y15, Y1, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VMULPS     (BX), Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS Y1, Y0, (R11)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	NEGQ         DX
+	VMOVUPS      32(AX)(DX*4), Y0
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMOVUPS      Y1, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VFMADD213PS  Y10, Y1, Y3
+	VFMADD213PS  Y9, Y1, Y3
+	VADDPS       Y2, Y8, Y2
+	VFNMADD213PS Y2, Y3, Y1
+	VXORPS       Y7, Y1, Y1
+	VMAXPS       Y15, Y1, Y1
+	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VCMPPS       $0x11, Y2, Y15, Y2
+	VBLENDVPS    Y2, Y15, Y1, Y1
+	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (R12)(CX*4), Y0, Y3
+	VMULPS       (BX), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
+	VMASKMOVPS   Y1, Y0, (R11)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -6196,14 +8181,14 @@ TEXT ·vec_findDeficit_AVX512(SB), $64-8
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Z29
-	VBROADCASTSS 76(DI), Z30
-	VBROADCASTSS 80(DI), Z28
-	VBROADCASTSS 84(DI), Z24
-	VBROADCASTSS 88(DI), Z25
-	VBROADCASTSS 92(DI), Z26
-	VBROADCASTSS 96(DI), Z27
+	VBROADCASTSS 72(DI), Z30
+	VBROADCASTSS 76(DI), Z29
 	VBROADCASTSD c80000000<>+0(SB), Z23
+	VBROADCASTSS 80(DI), Z25
+	VBROADCASTSS 84(DI), Z26
+	VBROADCASTSS 88(DI), Z27
+	VBROADCASTSS 92(DI), Z28
+	VBROADCASTSS 96(DI), Z24
 	VBROADCASTSD c00000000<>+0(SB), Z31
 	VBROADCASTSS 100(DI), Z22
 
@@ -6214,114 +8199,101 @@ row:
 	JL   mainDone
 
 main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	PREFETCHT1 64(R14)(CX*4)
-	VMULPS     (R8)(CX*4), Z30, Z0
-	VMULPS     64(R8)(CX*4), Z30, Z1
-	VADDPS     Z0, Z29, Z0
-	VADDPS     Z1, Z29, Z1
-	VADDPS     (R9)(CX*4), Z28, Z2
-	VADDPS     64(R9)(CX*4), Z28, Z3
-	VMULPS     Z27, Z0, Z4
-	VMULPS     Z27, Z1, Z5
-	VADDPS     Z4, Z26, Z4
-	VADDPS     Z5, Z26, Z5
-	VMULPS     Z4, Z0, Z4
-	VMULPS     Z5, Z1, Z5
-	VADDPS     Z4, Z25, Z4
-	VADDPS     Z5, Z25, Z5
-	VMULPS     Z4, Z0, Z4
-	VMULPS     Z5, Z1, Z5
-	VADDPS     Z4, Z24, Z4
-	VADDPS     Z5, Z24, Z5
-	VMULPS     Z4, Z0, Z0
-	VMULPS     Z5, Z1, Z1
-	VSUBPS     Z0, Z2, Z0
-	VSUBPS     Z1, Z3, Z1
-	VXORPS     Z23, Z0, Z0
-	VXORPS     Z23, Z1, Z1
-	VMAXPS     Z31, Z0, Z0
-	VMAXPS     Z31, Z1, Z1
-	VCMPPS     $0x11, (R10)(CX*4), Z31, K1
-	VCMPPS     $0x11, 64(R10)(CX*4), Z31, K2
-	VBLENDMPS  Z31, Z0, K1, Z0
-	VBLENDMPS  Z31, Z1, K2, Z1
-	VMULPS     (R12)(CX*4), Z22, Z2
-	VMULPS     64(R12)(CX*4), Z22, Z3
-	VADDPS     (SI)(CX*4), Z2, Z2
-	VADDPS     64(SI)(CX*4), Z3, Z3
-	VMOVUPS    Z2, (SI)(CX*4)
-	VMOVUPS    Z3, 64(SI)(CX*4)
-	VMOVUPS    Z0, (R11)(CX*4)
-	VMOVUPS    Z1, 64(R11)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	PREFETCHT1   (R13)(CX*4)
+	PREFETCHT1   64(R13)(CX*4)
+	PREFETCHT1   (R14)(CX*4)
+	PREFETCHT1   64(R14)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VFMADD213PS  Z29, Z30, Z0
+	VMOVUPS      64(R8)(CX*4), Z1
+	VFMADD213PS  Z29, Z30, Z1
+	VMOVUPS      Z0, Z2
+	VFMADD213PS  Z27, Z28, Z2
+	VMOVUPS      Z1, Z3
+	VFMADD213PS  Z27, Z28, Z3
+	VFMADD213PS  Z26, Z0, Z2
+	VFMADD213PS  Z26, Z1, Z3
+	VFMADD213PS  Z25, Z0, Z2
+	VFMADD213PS  Z25, Z1, Z3
+	VADDPS       (R9)(CX*4), Z24, Z4
+	VADDPS       64(R9)(CX*4), Z24, Z5
+	VFNMADD213PS Z4, Z2, Z0
+	VFNMADD213PS Z5, Z3, Z1
+	VXORPS       Z23, Z0, Z0
+	VXORPS       Z23, Z1, Z1
+	VMAXPS       Z31, Z0, Z0
+	VMAXPS       Z31, Z1, Z1
+	VCMPPS       $0x11, (R10)(CX*4), Z31, K1
+	VCMPPS       $0x11, 64(R10)(CX*4), Z31, K2
+	VBLENDMPS    Z31, Z0, K1, Z0
+	VBLENDMPS    Z31, Z1, K2, Z1
+	VMULPS       (R12)(CX*4), Z22, Z2
+	VMULPS       64(R12)(CX*4), Z22, Z3
+	VADDPS       (SI)(CX*4), Z2, Z2
+	VADDPS       64(SI)(CX*4), Z3, Z3
+	VMOVUPS      Z2, (SI)(CX*4)
+	VMOVUPS      Z3, 64(SI)(CX*4)
+	VMOVUPS      Z0, (R11)(CX*4)
+	VMOVUPS      Z1, 64(R11)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 (R14)(CX*4)
-	VMULPS     (R8)(CX*4), Z30, Z0
-	VADDPS     Z0, Z29, Z0
-	VADDPS     (R9)(CX*4), Z28, Z1
-	VMULPS     Z27, Z0, Z2
-	VADDPS     Z2, Z26, Z2
-	VMULPS     Z2, Z0, Z2
-	VADDPS     Z2, Z25, Z2
-	VMULPS     Z2, Z0, Z2
-	VADDPS     Z2, Z24, Z2
-	VMULPS     Z2, Z0, Z0
-	VSUBPS     Z0, Z1, Z0
-	VXORPS     Z23, Z0, Z0
-	VMAXPS     Z31, Z0, Z0
-	VCMPPS     $0x11, (R10)(CX*4), Z31, K1
-	VBLENDMPS  Z31, Z0, K1, Z0
-	VMULPS     (R12)(CX*4), Z22, Z1
-	VADDPS     (SI)(CX*4), Z1, Z1
-	VMOVUPS    Z1, (SI)(CX*4)
-	VMOVUPS    Z0, (R11)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	PREFETCHT1   (R13)(CX*4)
+	PREFETCHT1   (R14)(CX*4)
+	VMOVUPS      (R8)(CX*4), Z0
+	VFMADD213PS  Z29, Z30, Z0
+	VMOVUPS      Z0, Z1
+	VFMADD213PS  Z27, Z28, Z1
+	VFMADD213PS  Z26, Z0, Z1
+	VFMADD213PS  Z25, Z0, Z1
+	VADDPS       (R9)(CX*4), Z24, Z2
+	VFNMADD213PS Z2, Z1, Z0
+	VXORPS       Z23, Z0, Z0
+	VMAXPS       Z31, Z0, Z0
+	VCMPPS       $0x11, (R10)(CX*4), Z31, K1
+	VBLENDMPS    Z31, Z0, K1, Z0
+	VMULPS       (R12)(CX*4), Z22, Z1
+	VADDPS       (SI)(CX*4), Z1, Z1
+	VMOVUPS      Z1, (SI)(CX*4)
+	VMOVUPS      Z0, (R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMULPS    Z0, Z30, Z0
-	VADDPS    Z0, Z29, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VADDPS    Z1, Z28, Z1
-	VMULPS    Z27, Z0, Z2
-	VADDPS    Z2, Z26, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z25, Z2
-	VMULPS    Z2, Z0, Z2
-	VADDPS    Z2, Z24, Z2
-	VMULPS    Z2, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VXORPS    Z23, Z0, Z0
-	VMAXPS    Z31, Z0, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
-	VCMPPS    $0x11, Z1, Z31, K2
-	VBLENDMPS Z31, Z0, K2, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMOVUPS.Z (R12)(CX*4), K1, Z2
-	VMULPS    Z2, Z22, Z2
-	VADDPS    Z2, Z1, Z1
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-	VMOVUPS   Z0, K1, (R11)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VFMADD213PS  Z29, Z30, Z0
+	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS      Z0, Z2
+	VFMADD213PS  Z27, Z28, Z2
+	VFMADD213PS  Z26, Z0, Z2
+	VFMADD213PS  Z25, Z0, Z2
+	VADDPS       Z1, Z24, Z1
+	VFNMADD213PS Z1, Z2, Z0
+	VXORPS       Z23, Z0, Z0
+	VMAXPS       Z31, Z0, Z0
+	VMOVUPS.Z    (R10)(CX*4), K1, Z1
+	VCMPPS       $0x11, Z1, Z31, K2
+	VBLENDMPS    Z31, Z0, K2, Z0
+	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (R12)(CX*4), K1, Z2
+	VMULPS       Z2, Z22, Z2
+	VADDPS       Z2, Z1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*4)
+	VMOVUPS      Z0, K1, (R11)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -6780,17 +8752,17 @@ TEXT ·vec_dampness_AVX2(SB), $160-8
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	VBROADCASTSS 48(DI), Y12
-	VBROADCASTSS 52(DI), Y10
-	VBROADCASTSS 56(DI), Y11
-	VBROADCASTSS 60(DI), Y9
-	VBROADCASTSS 64(DI), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 68(DI), Y0
+	VBROADCASTSS 52(DI), Y11
+	VBROADCASTSS 56(DI), Y10
+	VBROADCASTSS 60(DI), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 72(DI), Y0
+	VBROADCASTSS 64(DI), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 76(DI), Y0
+	VBROADCASTSS 68(DI), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 72(DI), Y9
+	VBROADCASTSS 76(DI), Y0
+	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSD c3f1f398c<>+0(SB), Y14
 	VBROADCASTSD c3ec18ce8<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y13
@@ -6806,30 +8778,24 @@ main:
 	VADDPS       Y0, Y12, Y1
 	VMOVUPS      32(SI)(CX*4), Y2
 	VADDPS       Y2, Y12, Y3
-	VMULPS       (R8)(CX*4), Y11, Y4
-	VMULPS       32(R8)(CX*4), Y11, Y5
-	VADDPS       Y4, Y10, Y4
-	VADDPS       Y5, Y10, Y5
-	VADDPS       Y0, Y9, Y0
-	VADDPS       Y2, Y9, Y2
-	VMULPS       (BX), Y4, Y6
-	VMULPS       (BX), Y5, Y7
-	VADDPS       32(BX), Y6, Y6
-	VADDPS       32(BX), Y7, Y7
-	VMULPS       Y6, Y4, Y6
-	VMULPS       Y7, Y5, Y7
-	VADDPS       64(BX), Y6, Y6
-	VADDPS       64(BX), Y7, Y7
-	VMULPS       Y6, Y4, Y6
-	VMULPS       Y7, Y5, Y7
-	VADDPS       96(BX), Y6, Y6
-	VADDPS       96(BX), Y7, Y7
-	VMULPS       Y6, Y4, Y4
-	VMULPS       Y7, Y5, Y5
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y2, Y2
-	VSUBPS       Y0, Y1, Y0
-	VSUBPS       Y2, Y3, Y2
+	VMOVUPS      (R8)(CX*4), Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VMOVUPS      32(R8)(CX*4), Y5
+	VFMADD213PS  Y10, Y11, Y5
+	VMOVUPS      (BX), Y6
+	VFMADD231PS  Y9, Y4, Y6
+	VMOVUPS      (BX), Y7
+	VFMADD231PS  Y9, Y5, Y7
+	VFMADD213PS  32(BX), Y4, Y6
+	VFMADD213PS  32(BX), Y5, Y7
+	VFMADD213PS  64(BX), Y4, Y6
+	VFMADD213PS  64(BX), Y5, Y7
+	VADDPS       96(BX), Y0, Y0
+	VADDPS       96(BX), Y2, Y2
+	VFNMADD213PS Y0, Y6, Y4
+	VFNMADD213PS Y2, Y7, Y5
+	VSUBPS       Y4, Y1, Y0
+	VSUBPS       Y5, Y3, Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y0, Y0
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
 	VMULPS       Y0, Y15, Y4
@@ -6870,18 +8836,15 @@ mainDone:
 single:
 	VMOVUPS      (SI)(CX*4), Y0
 	VADDPS       Y0, Y12, Y1
-	VMULPS       (R8)(CX*4), Y11, Y2
-	VADDPS       Y2, Y10, Y2
-	VADDPS       Y0, Y9, Y0
-	VMULPS       (BX), Y2, Y3
-	VADDPS       32(BX), Y3, Y3
-	VMULPS       Y3, Y2, Y3
-	VADDPS       64(BX), Y3, Y3
-	VMULPS       Y3, Y2, Y3
-	VADDPS       96(BX), Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VSUBPS       Y2, Y0, Y0
-	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      (R8)(CX*4), Y2
+	VFMADD213PS  Y10, Y11, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD231PS  Y9, Y2, Y3
+	VFMADD213PS  32(BX), Y2, Y3
+	VFMADD213PS  64(BX), Y2, Y3
+	VADDPS       96(BX), Y0, Y0
+	VFNMADD213PS Y0, Y3, Y2
+	VSUBPS       Y2, Y1, Y0
 	VMAXPS       c2b8cbccc<>+0(SB), Y0, Y0
 	VMULPS       Y0, Y15, Y2
 	VADDPS       Y2, Y14, Y2
@@ -6911,18 +8874,14 @@ singleDone:
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
 	VADDPS       Y1, Y12, Y2
 	VMASKMOVPS   (R8)(CX*4), Y0, Y3
-	VMULPS       Y3, Y11, Y3
-	VADDPS       Y3, Y10, Y3
-	VADDPS       Y1, Y9, Y1
-	VMULPS       (BX), Y3, Y4
-	VADDPS       32(BX), Y4, Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       64(BX), Y4, Y4
-	VMULPS       Y4, Y3, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VSUBPS       Y3, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
+	VFMADD213PS  Y10, Y11, Y3
+	VMOVUPS      (BX), Y4
+	VFMADD231PS  Y9, Y3, Y4
+	VFMADD213PS  32(BX), Y3, Y4
+	VFMADD213PS  64(BX), Y3, Y4
+	VADDPS       96(BX), Y1, Y1
+	VFNMADD213PS Y1, Y4, Y3
+	VSUBPS       Y3, Y2, Y1
 	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
 	VMULPS       Y1, Y15, Y3
 	VADDPS       Y3, Y14, Y3
@@ -6955,13 +8914,13 @@ TEXT ·vec_dampness_AVX512(SB), $64-8
 	MOVQ         24(DI), R10
 	MOVQ         32(DI), R11
 	VBROADCASTSS 48(DI), Z28
-	VBROADCASTSS 52(DI), Z26
-	VBROADCASTSS 56(DI), Z27
-	VBROADCASTSS 60(DI), Z25
-	VBROADCASTSS 64(DI), Z21
-	VBROADCASTSS 68(DI), Z22
-	VBROADCASTSS 72(DI), Z23
-	VBROADCASTSS 76(DI), Z24
+	VBROADCASTSS 52(DI), Z27
+	VBROADCASTSS 56(DI), Z26
+	VBROADCASTSS 60(DI), Z22
+	VBROADCASTSS 64(DI), Z23
+	VBROADCASTSS 68(DI), Z24
+	VBROADCASTSS 72(DI), Z25
+	VBROADCASTSS 76(DI), Z21
 	VBROADCASTSD c2b8cbccc<>+0(SB), Z20
 	VBROADCASTSD c3f1f398c<>+0(SB), Z30
 	VBROADCASTSD c3ec18ce8<>+0(SB), Z31
@@ -6976,137 +8935,124 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS   (SI)(CX*4), Z0
-	VADDPS    Z0, Z28, Z1
-	VMOVUPS   64(SI)(CX*4), Z2
-	VADDPS    Z2, Z28, Z3
-	VMULPS    (R8)(CX*4), Z27, Z4
-	VMULPS    64(R8)(CX*4), Z27, Z5
-	VADDPS    Z4, Z26, Z4
-	VADDPS    Z5, Z26, Z5
-	VADDPS    Z0, Z25, Z0
-	VADDPS    Z2, Z25, Z2
-	VMULPS    Z24, Z4, Z6
-	VMULPS    Z24, Z5, Z7
-	VADDPS    Z6, Z23, Z6
-	VADDPS    Z7, Z23, Z7
-	VMULPS    Z6, Z4, Z6
-	VMULPS    Z7, Z5, Z7
-	VADDPS    Z6, Z22, Z6
-	VADDPS    Z7, Z22, Z7
-	VMULPS    Z6, Z4, Z6
-	VMULPS    Z7, Z5, Z7
-	VADDPS    Z6, Z21, Z6
-	VADDPS    Z7, Z21, Z7
-	VMULPS    Z6, Z4, Z4
-	VMULPS    Z7, Z5, Z5
-	VSUBPS    Z4, Z0, Z0
-	VSUBPS    Z5, Z2, Z2
-	VSUBPS    Z0, Z1, Z0
-	VSUBPS    Z2, Z3, Z2
-	VMAXPS    Z20, Z0, Z0
-	VMAXPS    Z20, Z2, Z2
-	VMULPS    Z0, Z31, Z4
-	VMULPS    Z2, Z31, Z5
-	VADDPS    Z4, Z30, Z4
-	VADDPS    Z5, Z30, Z5
-	VMULPS    Z4, Z1, Z4
-	VMULPS    Z5, Z3, Z5
-	VMULPS    Z1, Z31, Z1
-	VMULPS    Z3, Z31, Z3
-	VADDPS    Z1, Z30, Z1
-	VADDPS    Z3, Z30, Z3
-	VMULPS    Z1, Z0, Z0
-	VMULPS    Z3, Z2, Z1
-	VDIVPS    Z0, Z4, Z0
-	VDIVPS    Z1, Z5, Z1
-	VMINPS    Z29, Z0, Z0
-	VMINPS    Z29, Z1, Z1
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   Z1, 64(R9)(CX*4)
-	VCMPPS    $0x11, (R10)(CX*4), Z19, K1
-	VCMPPS    $0x11, 64(R10)(CX*4), Z19, K2
-	VBLENDMPS Z29, Z18, K1, Z0
-	VBLENDMPS Z29, Z18, K2, Z1
-	VMOVUPS   Z0, (R11)(CX*4)
-	VMOVUPS   Z1, 64(R11)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z28, Z1
+	VMOVUPS      64(SI)(CX*4), Z2
+	VADDPS       Z2, Z28, Z3
+	VMOVUPS      (R8)(CX*4), Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VMOVUPS      64(R8)(CX*4), Z5
+	VFMADD213PS  Z26, Z27, Z5
+	VMOVUPS      Z4, Z6
+	VFMADD213PS  Z24, Z25, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z24, Z25, Z7
+	VFMADD213PS  Z23, Z4, Z6
+	VFMADD213PS  Z23, Z5, Z7
+	VFMADD213PS  Z22, Z4, Z6
+	VFMADD213PS  Z22, Z5, Z7
+	VADDPS       Z0, Z21, Z0
+	VADDPS       Z2, Z21, Z2
+	VFNMADD213PS Z0, Z6, Z4
+	VFNMADD213PS Z2, Z7, Z5
+	VSUBPS       Z4, Z1, Z0
+	VSUBPS       Z5, Z3, Z2
+	VMAXPS       Z20, Z0, Z0
+	VMAXPS       Z20, Z2, Z2
+	VMULPS       Z0, Z31, Z4
+	VMULPS       Z2, Z31, Z5
+	VADDPS       Z4, Z30, Z4
+	VADDPS       Z5, Z30, Z5
+	VMULPS       Z4, Z1, Z4
+	VMULPS       Z5, Z3, Z5
+	VMULPS       Z1, Z31, Z1
+	VMULPS       Z3, Z31, Z3
+	VADDPS       Z1, Z30, Z1
+	VADDPS       Z3, Z30, Z3
+	VMULPS       Z1, Z0, Z0
+	VMULPS       Z3, Z2, Z1
+	VDIVPS       Z0, Z4, Z0
+	VDIVPS       Z1, Z5, Z1
+	VMINPS       Z29, Z0, Z0
+	VMINPS       Z29, Z1, Z1
+	VMOVUPS      Z0, (R9)(CX*4)
+	VMOVUPS      Z1, 64(R9)(CX*4)
+	VCMPPS       $0x11, (R10)(CX*4), Z19, K1
+	VCMPPS       $0x11, 64(R10)(CX*4), Z19, K2
+	VBLENDMPS    Z29, Z18, K1, Z0
+	VBLENDMPS    Z29, Z18, K2, Z1
+	VMOVUPS      Z0, (R11)(CX*4)
+	VMOVUPS      Z1, 64(R11)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
+	JGE          main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS   (SI)(CX*4), Z0
-	VADDPS    Z0, Z28, Z1
-	VMULPS    (R8)(CX*4), Z27, Z2
-	VADDPS    Z2, Z26, Z2
-	VADDPS    Z0, Z25, Z0
-	VMULPS    Z24, Z2, Z3
-	VADDPS    Z3, Z23, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z22, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z21, Z3
-	VMULPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VMAXPS    Z20, Z0, Z0
-	VMULPS    Z0, Z31, Z2
-	VADDPS    Z2, Z30, Z2
-	VMULPS    Z2, Z1, Z2
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z30, Z1
-	VMULPS    Z1, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMINPS    Z29, Z0, Z0
-	VMOVUPS   Z0, (R9)(CX*4)
-	VCMPPS    $0x11, (R10)(CX*4), Z19, K1
-	VBLENDMPS Z29, Z18, K1, Z0
-	VMOVUPS   Z0, (R11)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS      (SI)(CX*4), Z0
+	VADDPS       Z0, Z28, Z1
+	VMOVUPS      (R8)(CX*4), Z2
+	VFMADD213PS  Z26, Z27, Z2
+	VMOVUPS      Z2, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VFMADD213PS  Z23, Z2, Z3
+	VFMADD213PS  Z22, Z2, Z3
+	VADDPS       Z0, Z21, Z0
+	VFNMADD213PS Z0, Z3, Z2
+	VSUBPS       Z2, Z1, Z0
+	VMAXPS       Z20, Z0, Z0
+	VMULPS       Z0, Z31, Z2
+	VADDPS       Z2, Z30, Z2
+	VMULPS       Z2, Z1, Z2
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z1, Z30, Z1
+	VMULPS       Z1, Z0, Z0
+	VDIVPS       Z0, Z2, Z0
+	VMINPS       Z29, Z0, Z0
+	VMOVUPS      Z0, (R9)(CX*4)
+	VCMPPS       $0x11, (R10)(CX*4), Z19, K1
+	VBLENDMPS    Z29, Z18, K1, Z0
+	VMOVUPS      Z0, (R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VADDPS    Z0, Z28, Z1
-	VMOVUPS.Z (R8)(CX*4), K1, Z2
-	VMULPS    Z2, Z27, Z2
-	VADDPS    Z2, Z26, Z2
-	VADDPS    Z0, Z25, Z0
-	VMULPS    Z24, Z2, Z3
-	VADDPS    Z3, Z23, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z22, Z3
-	VMULPS    Z3, Z2, Z3
-	VADDPS    Z3, Z21, Z3
-	VMULPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VMAXPS    Z20, Z0, Z0
-	VMULPS    Z0, Z31, Z2
-	VADDPS    Z2, Z30, Z2
-	VMULPS    Z2, Z1, Z2
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z30, Z1
-	VMULPS    Z1, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMINPS    Z29, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VCMPPS    $0x11, Z0, Z19, K2
-	VBLENDMPS Z29, Z18, K2, Z0
-	VMOVUPS   Z0, K1, (R11)(CX*4)
+	TESTQ        DX, DX
+	JLE          rowDone
+	MOVL         $0x0000ffff, AX
+	BZHIQ        DX, AX, AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VADDPS       Z0, Z28, Z1
+	VMOVUPS.Z    (R8)(CX*4), K1, Z2
+	VFMADD213PS  Z26, Z27, Z2
+	VMOVUPS      Z2, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VFMADD213PS  Z23, Z2, Z3
+	VFMADD213PS  Z22, Z2, Z3
+	VADDPS       Z0, Z21, Z0
+	VFNMADD213PS Z0, Z3, Z2
+	VSUBPS       Z2, Z1, Z0
+	VMAXPS       Z20, Z0, Z0
+	VMULPS       Z0, Z31, Z2
+	VADDPS       Z2, Z30, Z2
+	VMULPS       Z2, Z1, Z2
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z1, Z30, Z1
+	VMULPS       Z1, Z0, Z0
+	VDIVPS       Z0, Z2, Z0
+	VMINPS       Z29, Z0, Z0
+	VMOVUPS      Z0, K1, (R9)(CX*4)
+	VMOVUPS.Z    (R10)(CX*4), K1, Z0
+	VCMPPS       $0x11, Z0, Z19, K2
+	VBLENDMPS    Z29, Z18, K2, Z0
+	VMOVUPS      Z0, K1, (R11)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -7312,14 +9258,16 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_sumRows_AVX2(args *byte)
-TEXT ·vec_sumRows_AVX2(SB), $32-8
+// func vec_meanOfRows_AVX2(args *byte)
+TEXT ·vec_meanOfRows_AVX2(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	VBROADCASTSD c00000000<>+0(SB), Y13
+	VBROADCASTSD 48(DI), Y0
+	VMOVUPS      Y0, (BX)
 
 row:
 	VMOVAPS Y13, Y15
@@ -7392,6 +9340,7 @@ rowDone:
 	VPERMILPS  $0x4e, Y0, Y1
 	VADDPD     Y1, Y0, Y0
 	VADDPD     Y0, Y13, Y0
+	VDIVPD     (BX), Y0, Y0
 	VMOVSD     X0, (R8)
 	DECQ       24(DI)
 	JLE        done
@@ -7405,14 +9354,16 @@ done:
 	VZEROUPPER
 	RET
 
-// func vec_sumRows_AVX512(args *byte)
-TEXT ·vec_sumRows_AVX512(SB), $64-8
+// func vec_meanOfRows_AVX512(args *byte)
+TEXT ·vec_meanOfRows_AVX512(SB), $128-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
 	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD 48(DI), Z0
+	VMOVUPS      Z0, (BX)
 
 row:
 	VMOVAPS Z30, Z31
@@ -7485,6 +9436,7 @@ rowDone:
 	VPERMILPS  $0x4e, Z0, Z1
 	VADDPD     Z1, Z0, Z0
 	VADDPD     Z0, Z30, Z0
+	VDIVPD     (BX), Z0, Z0
 	VMOVSD     X0, (R8)
 	DECQ       24(DI)
 	JLE        done
@@ -7498,166 +9450,104 @@ done:
 	VZEROUPPER
 	RET
 
-// func vec_sumQuarters_AVX2(args *byte)
-TEXT ·vec_sumQuarters_AVX2(SB), $32-8
+// func vec_sumRows_AVX2(args *byte)
+TEXT ·vec_sumRows_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSD c00000000<>+0(SB), Y13
+	VBROADCASTSD c00000000<>+0(SB), Y14
 
 row:
-	VMOVAPS Y13, Y15
-	VMOVAPS Y13, Y14
+	VMOVAPS Y14, Y15
 	XORQ    CX, CX
-	MOVQ    40(DI), DX
+	MOVQ    16(DI), DX
 	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y1
-	VADDPS       32(R8)(CX*4), Y1, Y1
-	VMOVUPS      (R9)(CX*4), Y2
-	VADDPS       (R10)(CX*4), Y2, Y2
-	VMOVUPS      32(R9)(CX*4), Y3
-	VADDPS       32(R10)(CX*4), Y3, Y3
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VCVTPS2PD    X0, Y2
-	VCVTPS2PD    X1, Y3
-	VADDPD       Y2, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VADDPD       Y3, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       Y0, Y14, Y0
-	VMOVAPS      Y0, Y14
-	VADDPD       Y1, Y14, Y0
-	VMOVAPS      Y0, Y14
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VADDPS  (SI)(CX*4), Y15, Y0
+	VMOVAPS Y0, Y15
+	VADDPS  32(SI)(CX*4), Y15, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      (R9)(CX*4), Y1
-	VADDPS       (R10)(CX*4), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y1
-	VMOVAPS      Y1, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y0
-	VMOVAPS      Y0, Y14
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VADDPS  (SI)(CX*4), Y15, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y13, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y1
-	VMOVAPS      Y1, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y0
-	VMOVAPS      Y0, Y14
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y0
+	VADDPS     Y0, Y15, Y0
+	VMOVAPS    Y0, Y15
 
 rowDone:
-	VADDPD     Y14, Y15, Y0
-	VPERM2F128 $0x01, Y0, Y0, Y1
-	VADDPD     Y1, Y0, Y0
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
 	VPERMILPS  $0x4e, Y0, Y1
-	VADDPD     Y1, Y0, Y0
-	VADDPD     Y0, Y13, Y0
-	VMOVSD     X0, (R11)
-	DECQ       48(DI)
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y14, Y0
+	VMOVSS     X0, (R8)
+	DECQ       24(DI)
 	JLE        done
-	MOVQ       56(DI), AX
+	MOVQ       32(DI), AX
 	ADDQ       AX, SI
+	MOVQ       40(DI), AX
 	ADDQ       AX, R8
-	ADDQ       AX, R9
-	ADDQ       AX, R10
-	MOVQ       64(DI), AX
-	ADDQ       AX, R11
 	JMP        row
 
 done:
 	VZEROUPPER
 	RET
 
-// func vec_sumQuarters_AVX512(args *byte)
-TEXT ·vec_sumQuarters_AVX512(SB), $64-8
+// func vec_sumRows_AVX512(args *byte)
+TEXT ·vec_sumRows_AVX512(SB), $64-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	MOVQ         (DI), SI
 	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
 	VBROADCASTSD c00000000<>+0(SB), Z30
 
 row:
 	VMOVAPS Z30, Z31
 	XORQ    CX, CX
-	MOVQ    40(DI), DX
+	MOVQ    16(DI), DX
 	CMPQ    DX, $0x20
 	JL      mainDone
 
 main:
 	VMOVUPS       (SI)(CX*4), Z0
-	VADDPS        (R8)(CX*4), Z0, Z0
-	VMOVUPS       64(SI)(CX*4), Z1
-	VADDPS        64(R8)(CX*4), Z1, Z1
-	VMOVUPS       (R9)(CX*4), Z2
-	VADDPS        (R10)(CX*4), Z2, Z2
-	VMOVUPS       64(R9)(CX*4), Z3
-	VADDPS        64(R10)(CX*4), Z3, Z3
-	VADDPS        Z2, Z0, Z0
-	VADDPS        Z3, Z1, Z1
-	VCVTPS2PD     Y0, Z2
-	VCVTPS2PD     Y1, Z3
-	VADDPD        Z2, Z31, Z2
-	VMOVAPS       Z2, Z31
+	VADDPS        Z0, Z31, Z1
+	VMOVAPS       Z1, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
+	VADDPS        Z0, Z31, Z0
 	VMOVAPS       Z0, Z31
-	VADDPD        Z3, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
+	VMOVUPS       64(SI)(CX*4), Z0
+	VADDPS        Z0, Z31, Z1
+	VMOVAPS       Z1, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z0
 	VMOVAPS       Z0, Z31
 	ADDQ          $0x20, CX
 	SUBQ          $0x20, DX
@@ -7670,16 +9560,10 @@ mainDone:
 
 single:
 	VMOVUPS       (SI)(CX*4), Z0
-	VADDPS        (R8)(CX*4), Z0, Z0
-	VMOVUPS       (R9)(CX*4), Z1
-	VADDPS        (R10)(CX*4), Z1, Z1
-	VADDPS        Z1, Z0, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
+	VADDPS        Z0, Z31, Z1
 	VMOVAPS       Z1, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
+	VADDPS        Z0, Z31, Z0
 	VMOVAPS       Z0, Z31
 	ADDQ          $0x10, CX
 	SUBQ          $0x10, DX
@@ -7693,40 +9577,30 @@ singleDone:
 	BZHIQ         DX, AX, AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VMOVUPS.Z     (R8)(CX*4), K1, Z1
-	VADDPS        Z1, Z0, Z0
-	VMOVUPS.Z     (R9)(CX*4), K1, Z1
-	VMOVUPS.Z     (R10)(CX*4), K1, Z2
-	VADDPS        Z2, Z1, Z1
-	VADDPS        Z1, Z0, Z0
 	VBLENDMPS     Z0, Z30, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
+	VADDPS        Z0, Z31, Z1
 	VMOVAPS       Z1, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
+	VADDPS        Z0, Z31, Z0
 	VMOVAPS       Z0, Z31
 
 rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VADDPD     Z0, Z31, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VADDPD     Z0, Z30, Z0
-	VMOVSD     X0, (R11)
-	DECQ       48(DI)
-	JLE        done
-	MOVQ       56(DI), AX
-	ADDQ       AX, SI
-	ADDQ       AX, R8
-	ADDQ       AX, R9
-	ADDQ       AX, R10
-	MOVQ       64(DI), AX
-	ADDQ       AX, R11
-	JMP        row
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z30, Z0
+	VMOVSS       X0, (R8)
+	DECQ         24(DI)
+	JLE          done
+	MOVQ         32(DI), AX
+	ADDQ         AX, SI
+	MOVQ         40(DI), AX
+	ADDQ         AX, R8
+	JMP          row
 
 done:
 	VZEROUPPER
@@ -8335,819 +10209,8 @@ rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_smoothFaces_AVX2(args *byte)
-TEXT ·vec_smoothFaces_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c3f800000<>+0(SB), Y15
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y1
-	VMOVUPS    32(R9)(CX*4), Y2
-	VSUBPS     32(R10)(CX*4), Y2, Y3
-	VMOVUPS    (R11)(CX*4), Y4
-	VSUBPS     Y0, Y4, Y5
-	VMOVUPS    32(R11)(CX*4), Y6
-	VSUBPS     Y2, Y6, Y7
-	VMOVUPS    (R12)(CX*4), Y8
-	VSUBPS     Y4, Y8, Y4
-	VMOVUPS    32(R12)(CX*4), Y8
-	VSUBPS     Y6, Y8, Y6
-	VMOVUPS    (R8)(CX*4), Y8
-	VCMPPS     $0x11, c00000000<>+0(SB), Y8, Y9
-	VMOVUPS    32(R8)(CX*4), Y10
-	VCMPPS     $0x11, c00000000<>+0(SB), Y10, Y11
-	VADDPS     Y5, Y0, Y12
-	VADDPS     Y7, Y2, Y13
-	VBLENDVPS  Y9, Y12, Y0, Y0
-	VBLENDVPS  Y11, Y13, Y2, Y2
-	VBLENDVPS  Y9, Y4, Y1, Y1
-	VBLENDVPS  Y11, Y6, Y3, Y3
-	VBLENDVPS  Y9, cbf800000<>+0(SB), Y15, Y4
-	VBLENDVPS  Y11, cbf800000<>+0(SB), Y15, Y6
-	VANDPS     c7fffffff<>+0(SB), Y8, Y8
-	VANDPS     c7fffffff<>+0(SB), Y10, Y9
-	VSUBPS     Y8, Y15, Y10
-	VSUBPS     Y9, Y15, Y11
-	VMULPS     c3e2aaaab<>+0(SB), Y10, Y10
-	VMULPS     c3e2aaaab<>+0(SB), Y11, Y11
-	VADDPS     Y5, Y5, Y12
-	VADDPS     Y7, Y7, Y13
-	VADDPS     Y1, Y12, Y12
-	VADDPS     Y3, Y13, Y13
-	VSUBPS     Y5, Y1, Y1
-	VSUBPS     Y7, Y3, Y3
-	VMULPS     Y1, Y8, Y1
-	VMULPS     Y3, Y9, Y3
-	VADDPS     Y1, Y12, Y1
-	VADDPS     Y3, Y13, Y3
-	VMULPS     Y1, Y10, Y1
-	VMULPS     Y3, Y11, Y3
-	VMULPS     Y1, Y4, Y1
-	VMULPS     Y3, Y6, Y3
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y3, Y2, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VSUBPS     Y0, Y2, Y3
-	VMOVUPS    (R12)(CX*4), Y4
-	VSUBPS     Y2, Y4, Y2
-	VMOVUPS    (R8)(CX*4), Y4
-	VCMPPS     $0x11, c00000000<>+0(SB), Y4, Y5
-	VADDPS     Y3, Y0, Y6
-	VBLENDVPS  Y5, Y6, Y0, Y0
-	VBLENDVPS  Y5, Y2, Y1, Y1
-	VBLENDVPS  Y5, cbf800000<>+0(SB), Y15, Y2
-	VANDPS     c7fffffff<>+0(SB), Y4, Y4
-	VSUBPS     Y4, Y15, Y5
-	VMULPS     c3e2aaaab<>+0(SB), Y5, Y5
-	VADDPS     Y3, Y3, Y6
-	VADDPS     Y1, Y6, Y6
-	VSUBPS     Y3, Y1, Y1
-	VMULPS     Y1, Y4, Y1
-	VADDPS     Y1, Y6, Y1
-	VMULPS     Y1, Y5, Y1
-	VMULPS     Y1, Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y3
-	VMASKMOVPS (R11)(CX*4), Y0, Y4
-	VSUBPS     Y2, Y4, Y5
-	VMASKMOVPS (R12)(CX*4), Y0, Y6
-	VSUBPS     Y4, Y6, Y4
-	VCMPPS     $0x11, c00000000<>+0(SB), Y1, Y6
-	VADDPS     Y5, Y2, Y7
-	VBLENDVPS  Y6, Y7, Y2, Y2
-	VBLENDVPS  Y6, Y4, Y3, Y3
-	VBLENDVPS  Y6, cbf800000<>+0(SB), Y15, Y4
-	VANDPS     c7fffffff<>+0(SB), Y1, Y1
-	VSUBPS     Y1, Y15, Y6
-	VMULPS     c3e2aaaab<>+0(SB), Y6, Y6
-	VADDPS     Y5, Y5, Y7
-	VADDPS     Y3, Y7, Y7
-	VSUBPS     Y5, Y3, Y3
-	VMULPS     Y3, Y1, Y1
-	VADDPS     Y1, Y7, Y1
-	VMULPS     Y1, Y6, Y1
-	VMULPS     Y1, Y4, Y1
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_smoothFaces_AVX512(args *byte)
-TEXT ·vec_smoothFaces_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c00000000<>+0(SB), Z30
-	VBROADCASTSD cbf800000<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c7fffffff<>+0(SB), Z28
-	VBROADCASTSD c3e2aaaab<>+0(SB), Z27
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z1
-	VMOVUPS    64(R9)(CX*4), Z2
-	VSUBPS     64(R10)(CX*4), Z2, Z3
-	VMOVUPS    (R11)(CX*4), Z4
-	VSUBPS     Z0, Z4, Z5
-	VMOVUPS    64(R11)(CX*4), Z6
-	VSUBPS     Z2, Z6, Z7
-	VMOVUPS    (R12)(CX*4), Z8
-	VSUBPS     Z4, Z8, Z4
-	VMOVUPS    64(R12)(CX*4), Z8
-	VSUBPS     Z6, Z8, Z6
-	VMOVUPS    (R8)(CX*4), Z8
-	VCMPPS     $0x11, Z30, Z8, K1
-	VMOVUPS    64(R8)(CX*4), Z9
-	VCMPPS     $0x11, Z30, Z9, K2
-	VADDPS     Z5, Z0, Z10
-	VADDPS     Z7, Z2, Z11
-	VBLENDMPS  Z10, Z0, K1, Z0
-	VBLENDMPS  Z11, Z2, K2, Z2
-	VBLENDMPS  Z4, Z1, K1, Z1
-	VBLENDMPS  Z6, Z3, K2, Z3
-	VBLENDMPS  Z29, Z31, K1, Z4
-	VBLENDMPS  Z29, Z31, K2, Z6
-	VANDPS     Z28, Z8, Z8
-	VANDPS     Z28, Z9, Z9
-	VSUBPS     Z8, Z31, Z10
-	VSUBPS     Z9, Z31, Z11
-	VMULPS     Z27, Z10, Z10
-	VMULPS     Z27, Z11, Z11
-	VADDPS     Z5, Z5, Z12
-	VADDPS     Z7, Z7, Z13
-	VADDPS     Z1, Z12, Z12
-	VADDPS     Z3, Z13, Z13
-	VSUBPS     Z5, Z1, Z1
-	VSUBPS     Z7, Z3, Z3
-	VMULPS     Z1, Z8, Z1
-	VMULPS     Z3, Z9, Z3
-	VADDPS     Z1, Z12, Z1
-	VADDPS     Z3, Z13, Z3
-	VMULPS     Z1, Z10, Z1
-	VMULPS     Z3, Z11, Z3
-	VMULPS     Z1, Z4, Z1
-	VMULPS     Z3, Z6, Z3
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z3, Z2, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VSUBPS     Z0, Z2, Z3
-	VMOVUPS    (R12)(CX*4), Z4
-	VSUBPS     Z2, Z4, Z2
-	VMOVUPS    (R8)(CX*4), Z4
-	VCMPPS     $0x11, Z30, Z4, K1
-	VADDPS     Z3, Z0, Z5
-	VBLENDMPS  Z5, Z0, K1, Z0
-	VBLENDMPS  Z2, Z1, K1, Z1
-	VBLENDMPS  Z29, Z31, K1, Z2
-	VANDPS     Z28, Z4, Z4
-	VSUBPS     Z4, Z31, Z5
-	VMULPS     Z27, Z5, Z5
-	VADDPS     Z3, Z3, Z6
-	VADDPS     Z1, Z6, Z6
-	VSUBPS     Z3, Z1, Z1
-	VMULPS     Z1, Z4, Z1
-	VADDPS     Z1, Z6, Z1
-	VMULPS     Z1, Z5, Z1
-	VMULPS     Z1, Z2, Z1
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z1, Z3, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VSUBPS    Z3, Z5, Z3
-	VCMPPS    $0x11, Z30, Z0, K2
-	VADDPS    Z4, Z1, Z5
-	VBLENDMPS Z5, Z1, K2, Z1
-	VBLENDMPS Z3, Z2, K2, Z2
-	VBLENDMPS Z29, Z31, K2, Z3
-	VANDPS    Z28, Z0, Z0
-	VSUBPS    Z0, Z31, Z5
-	VMULPS    Z27, Z5, Z5
-	VADDPS    Z4, Z4, Z6
-	VADDPS    Z2, Z6, Z6
-	VSUBPS    Z4, Z2, Z2
-	VMULPS    Z2, Z0, Z0
-	VADDPS    Z0, Z6, Z0
-	VMULPS    Z0, Z5, Z0
-	VMULPS    Z0, Z3, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_limitedFaces_AVX2(args *byte)
-TEXT ·vec_limitedFaces_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSD cbf800000<>+0(SB), Y13
-	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSD c7fffffff<>+0(SB), Y12
-	VBROADCASTSD c3e2aaaab<>+0(SB), Y11
-	VBROADCASTSD c358637bd<>+0(SB), Y10
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x08
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y1
-	VMOVUPS    (R11)(CX*4), Y2
-	VSUBPS     Y0, Y2, Y3
-	VMOVUPS    (R12)(CX*4), Y4
-	VSUBPS     Y2, Y4, Y2
-	VMOVUPS    (R8)(CX*4), Y4
-	VCMPPS     $0x11, Y15, Y4, Y5
-	VADDPS     Y3, Y0, Y6
-	VBLENDVPS  Y5, Y6, Y0, Y0
-	VBLENDVPS  Y5, Y2, Y1, Y1
-	VBLENDVPS  Y5, Y13, Y14, Y2
-	VANDPS     Y12, Y4, Y4
-	VSUBPS     Y4, Y14, Y5
-	VMULPS     Y11, Y5, Y6
-	VADDPS     Y3, Y3, Y7
-	VADDPS     Y1, Y7, Y7
-	VSUBPS     Y3, Y1, Y8
-	VMULPS     Y8, Y4, Y8
-	VADDPS     Y8, Y7, Y7
-	VMULPS     Y7, Y6, Y6
-	VMULPS     Y5, Y1, Y1
-	VADDPS     Y4, Y4, Y4
-	VADDPS     Y10, Y4, Y4
-	VDIVPS     Y4, Y1, Y1
-	VMAXPS     Y3, Y1, Y4
-	VMINPS     Y15, Y4, Y4
-	VMINPS     Y3, Y1, Y1
-	VMAXPS     Y15, Y1, Y1
-	VMAXPS     Y4, Y6, Y3
-	VMINPS     Y1, Y3, Y1
-	VMULPS     Y1, Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        main
-
-mainDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y3
-	VMASKMOVPS (R11)(CX*4), Y0, Y4
-	VSUBPS     Y2, Y4, Y5
-	VMASKMOVPS (R12)(CX*4), Y0, Y6
-	VSUBPS     Y4, Y6, Y4
-	VCMPPS     $0x11, Y15, Y1, Y6
-	VADDPS     Y5, Y2, Y7
-	VBLENDVPS  Y6, Y7, Y2, Y2
-	VBLENDVPS  Y6, Y4, Y3, Y3
-	VBLENDVPS  Y6, Y13, Y14, Y4
-	VANDPS     Y12, Y1, Y1
-	VSUBPS     Y1, Y14, Y6
-	VMULPS     Y11, Y6, Y7
-	VADDPS     Y5, Y5, Y8
-	VADDPS     Y3, Y8, Y8
-	VSUBPS     Y5, Y3, Y9
-	VMULPS     Y9, Y1, Y9
-	VADDPS     Y9, Y8, Y8
-	VMULPS     Y8, Y7, Y7
-	VMULPS     Y6, Y3, Y3
-	VADDPS     Y1, Y1, Y1
-	VADDPS     Y10, Y1, Y1
-	VDIVPS     Y1, Y3, Y1
-	VMAXPS     Y5, Y1, Y3
-	VMINPS     Y15, Y3, Y3
-	VMINPS     Y5, Y1, Y1
-	VMAXPS     Y15, Y1, Y1
-	VMAXPS     Y3, Y7, Y3
-	VMINPS     Y1, Y3, Y1
-	VMULPS     Y1, Y4, Y1
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_limitedFaces_AVX512(args *byte)
-TEXT ·vec_limitedFaces_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSD cbf800000<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSD c7fffffff<>+0(SB), Z28
-	VBROADCASTSD c3e2aaaab<>+0(SB), Z27
-	VBROADCASTSD c358637bd<>+0(SB), Z26
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R13)(CX*4)
-	PREFETCHT1 64(R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z1
-	VMOVUPS    64(R9)(CX*4), Z2
-	VSUBPS     64(R10)(CX*4), Z2, Z3
-	VMOVUPS    (R11)(CX*4), Z4
-	VSUBPS     Z0, Z4, Z5
-	VMOVUPS    64(R11)(CX*4), Z6
-	VSUBPS     Z2, Z6, Z7
-	VMOVUPS    (R12)(CX*4), Z8
-	VSUBPS     Z4, Z8, Z4
-	VMOVUPS    64(R12)(CX*4), Z8
-	VSUBPS     Z6, Z8, Z6
-	VMOVUPS    (R8)(CX*4), Z8
-	VCMPPS     $0x11, Z31, Z8, K1
-	VMOVUPS    64(R8)(CX*4), Z9
-	VCMPPS     $0x11, Z31, Z9, K2
-	VADDPS     Z5, Z0, Z10
-	VADDPS     Z7, Z2, Z11
-	VBLENDMPS  Z10, Z0, K1, Z0
-	VBLENDMPS  Z11, Z2, K2, Z2
-	VBLENDMPS  Z4, Z1, K1, Z1
-	VBLENDMPS  Z6, Z3, K2, Z3
-	VBLENDMPS  Z29, Z30, K1, Z4
-	VBLENDMPS  Z29, Z30, K2, Z6
-	VANDPS     Z28, Z8, Z8
-	VANDPS     Z28, Z9, Z9
-	VSUBPS     Z8, Z30, Z10
-	VSUBPS     Z9, Z30, Z11
-	VMULPS     Z27, Z10, Z12
-	VMULPS     Z27, Z11, Z13
-	VADDPS     Z5, Z5, Z14
-	VADDPS     Z7, Z7, Z15
-	VADDPS     Z1, Z14, Z14
-	VADDPS     Z3, Z15, Z15
-	VSUBPS     Z5, Z1, Z16
-	VSUBPS     Z7, Z3, Z17
-	VMULPS     Z16, Z8, Z16
-	VMULPS     Z17, Z9, Z17
-	VADDPS     Z16, Z14, Z14
-	VADDPS     Z17, Z15, Z15
-	VMULPS     Z14, Z12, Z12
-	VMULPS     Z15, Z13, Z13
-	VMULPS     Z10, Z1, Z1
-	VMULPS     Z11, Z3, Z3
-	VADDPS     Z8, Z8, Z8
-	VADDPS     Z9, Z9, Z9
-	VADDPS     Z26, Z8, Z8
-	VADDPS     Z26, Z9, Z9
-	VDIVPS     Z8, Z1, Z1
-	VDIVPS     Z9, Z3, Z3
-	VMAXPS     Z5, Z1, Z8
-	VMAXPS     Z7, Z3, Z9
-	VMINPS     Z31, Z8, Z8
-	VMINPS     Z31, Z9, Z9
-	VMINPS     Z5, Z1, Z1
-	VMINPS     Z7, Z3, Z3
-	VMAXPS     Z31, Z1, Z1
-	VMAXPS     Z31, Z3, Z3
-	VMAXPS     Z8, Z12, Z5
-	VMAXPS     Z9, Z13, Z7
-	VMINPS     Z1, Z5, Z1
-	VMINPS     Z3, Z7, Z3
-	VMULPS     Z1, Z4, Z1
-	VMULPS     Z3, Z6, Z3
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z3, Z2, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R13)(CX*4)
-	VMOVUPS    (R9)(CX*4), Z0
-	VSUBPS     (R10)(CX*4), Z0, Z1
-	VMOVUPS    (R11)(CX*4), Z2
-	VSUBPS     Z0, Z2, Z3
-	VMOVUPS    (R12)(CX*4), Z4
-	VSUBPS     Z2, Z4, Z2
-	VMOVUPS    (R8)(CX*4), Z4
-	VCMPPS     $0x11, Z31, Z4, K1
-	VADDPS     Z3, Z0, Z5
-	VBLENDMPS  Z5, Z0, K1, Z0
-	VBLENDMPS  Z2, Z1, K1, Z1
-	VBLENDMPS  Z29, Z30, K1, Z2
-	VANDPS     Z28, Z4, Z4
-	VSUBPS     Z4, Z30, Z5
-	VMULPS     Z27, Z5, Z6
-	VADDPS     Z3, Z3, Z7
-	VADDPS     Z1, Z7, Z7
-	VSUBPS     Z3, Z1, Z8
-	VMULPS     Z8, Z4, Z8
-	VADDPS     Z8, Z7, Z7
-	VMULPS     Z7, Z6, Z6
-	VMULPS     Z5, Z1, Z1
-	VADDPS     Z4, Z4, Z4
-	VADDPS     Z26, Z4, Z4
-	VDIVPS     Z4, Z1, Z1
-	VMAXPS     Z3, Z1, Z4
-	VMINPS     Z31, Z4, Z4
-	VMINPS     Z3, Z1, Z1
-	VMAXPS     Z31, Z1, Z1
-	VMAXPS     Z4, Z6, Z3
-	VMINPS     Z1, Z3, Z1
-	VMULPS     Z1, Z2, Z1
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z1, Z3, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VSUBPS    Z3, Z5, Z3
-	VCMPPS    $0x11, Z31, Z0, K2
-	VADDPS    Z4, Z1, Z5
-	VBLENDMPS Z5, Z1, K2, Z1
-	VBLENDMPS Z3, Z2, K2, Z2
-	VBLENDMPS Z29, Z30, K2, Z3
-	VANDPS    Z28, Z0, Z0
-	VSUBPS    Z0, Z30, Z5
-	VMULPS    Z27, Z5, Z6
-	VADDPS    Z4, Z4, Z7
-	VADDPS    Z2, Z7, Z7
-	VSUBPS    Z4, Z2, Z8
-	VMULPS    Z8, Z0, Z8
-	VADDPS    Z8, Z7, Z7
-	VMULPS    Z7, Z6, Z6
-	VMULPS    Z5, Z2, Z2
-	VADDPS    Z0, Z0, Z0
-	VADDPS    Z26, Z0, Z0
-	VDIVPS    Z0, Z2, Z0
-	VMAXPS    Z4, Z0, Z2
-	VMINPS    Z31, Z2, Z2
-	VMINPS    Z4, Z0, Z0
-	VMAXPS    Z31, Z0, Z0
-	VMAXPS    Z2, Z6, Z2
-	VMINPS    Z0, Z2, Z0
-	VMULPS    Z0, Z3, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryFirst_AVX2(args *byte)
-TEXT ·vec_carryFirst_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSD c3f800000<>+0(SB), Y15
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS 32(R9)(CX*4), Y2
-	VMOVUPS 32(SI)(CX*4), Y3
-	VSUBPS  Y3, Y2, Y2
-	VMOVUPS (R8)(CX*4), Y4
-	VMULPS  Y4, Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y5
-	VMULPS  Y5, Y2, Y2
-	VMOVUPS (R11)(CX*4), Y6
-	VSUBPS  Y1, Y6, Y6
-	VMOVUPS 32(R11)(CX*4), Y7
-	VSUBPS  Y3, Y7, Y7
-	VMOVUPS (R10)(CX*4), Y8
-	VMULPS  Y8, Y6, Y6
-	VMOVUPS 32(R10)(CX*4), Y9
-	VMULPS  Y9, Y7, Y7
-	VSUBPS  Y6, Y0, Y0
-	VSUBPS  Y7, Y2, Y2
-	VSUBPS  Y8, Y4, Y4
-	VSUBPS  Y9, Y5, Y5
-	VSUBPS  Y4, Y15, Y4
-	VSUBPS  Y5, Y15, Y5
-	VDIVPS  Y4, Y0, Y0
-	VDIVPS  Y5, Y2, Y2
-	VSUBPS  Y0, Y1, Y0
-	VSUBPS  Y2, Y3, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R8)(CX*4), Y2
-	VMULPS  Y2, Y0, Y0
-	VMOVUPS (R11)(CX*4), Y3
-	VSUBPS  Y1, Y3, Y3
-	VMOVUPS (R10)(CX*4), Y4
-	VMULPS  Y4, Y3, Y3
-	VSUBPS  Y3, Y0, Y0
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y2, Y15, Y2
-	VDIVPS  Y2, Y0, Y0
-	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VSUBPS     Y1, Y3, Y3
-	VMULPS     Y3, Y2, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VSUBPS     Y1, Y5, Y5
-	VMULPS     Y5, Y4, Y5
-	VSUBPS     Y5, Y3, Y3
-	VSUBPS     Y4, Y2, Y2
-	VSUBPS     Y2, Y15, Y2
-	VDIVPS     Y2, Y3, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryFirst_AVX512(args *byte)
-TEXT ·vec_carryFirst_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSD c3f800000<>+0(SB), Z31
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS 64(R9)(CX*4), Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VSUBPS  Z3, Z2, Z2
-	VMOVUPS (R8)(CX*4), Z4
-	VMULPS  Z4, Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z5
-	VMULPS  Z5, Z2, Z2
-	VMOVUPS (R11)(CX*4), Z6
-	VSUBPS  Z1, Z6, Z6
-	VMOVUPS 64(R11)(CX*4), Z7
-	VSUBPS  Z3, Z7, Z7
-	VMOVUPS (R10)(CX*4), Z8
-	VMULPS  Z8, Z6, Z6
-	VMOVUPS 64(R10)(CX*4), Z9
-	VMULPS  Z9, Z7, Z7
-	VSUBPS  Z6, Z0, Z0
-	VSUBPS  Z7, Z2, Z2
-	VSUBPS  Z8, Z4, Z4
-	VSUBPS  Z9, Z5, Z5
-	VSUBPS  Z4, Z31, Z4
-	VSUBPS  Z5, Z31, Z5
-	VDIVPS  Z4, Z0, Z0
-	VDIVPS  Z5, Z2, Z2
-	VSUBPS  Z0, Z1, Z0
-	VSUBPS  Z2, Z3, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R8)(CX*4), Z2
-	VMULPS  Z2, Z0, Z0
-	VMOVUPS (R11)(CX*4), Z3
-	VSUBPS  Z1, Z3, Z3
-	VMOVUPS (R10)(CX*4), Z4
-	VMULPS  Z4, Z3, Z3
-	VSUBPS  Z3, Z0, Z0
-	VSUBPS  Z4, Z2, Z2
-	VSUBPS  Z2, Z31, Z2
-	VDIVPS  Z2, Z0, Z0
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VSUBPS    Z0, Z2, Z2
-	VMULPS    Z2, Z1, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VSUBPS    Z0, Z4, Z4
-	VMULPS    Z4, Z3, Z4
-	VSUBPS    Z4, Z2, Z2
-	VSUBPS    Z3, Z1, Z1
-	VSUBPS    Z1, Z31, Z1
-	VDIVPS    Z1, Z2, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryWith_AVX2(args *byte)
-TEXT ·vec_carryWith_AVX2(SB), $32-8
+// func vec_smoothZ_AVX2(args *byte)
+TEXT ·vec_smoothZ_AVX2(SB), $992-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -9155,1328 +10218,297 @@ TEXT ·vec_carryWith_AVX2(SB), $32-8
 	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
 	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 64(DI), Y15
-	VBROADCASTSS 68(DI), Y13
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (R9)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y2
-	VMOVUPS 32(R8)(CX*4), Y3
-	VMOVUPS 32(R9)(CX*4), Y4
-	VSUBPS  Y4, Y3, Y5
-	VMULPS  Y2, Y15, Y2
-	VMULPS  Y5, Y15, Y5
-	VADDPS  Y2, Y14, Y2
-	VADDPS  Y5, Y14, Y5
-	VMOVUPS (R10)(CX*4), Y6
-	VSUBPS  (R11)(CX*4), Y6, Y6
-	VMOVUPS 32(R10)(CX*4), Y7
-	VSUBPS  32(R11)(CX*4), Y7, Y7
-	VMULPS  Y6, Y13, Y6
-	VMULPS  Y7, Y13, Y7
-	VADDPS  Y6, Y2, Y2
-	VADDPS  Y7, Y5, Y5
-	VMOVUPS (R12)(CX*4), Y6
-	VMOVUPS (SI)(CX*4), Y7
-	VSUBPS  Y7, Y6, Y6
-	VMOVUPS 32(R12)(CX*4), Y8
-	VMOVUPS 32(SI)(CX*4), Y9
-	VSUBPS  Y9, Y8, Y8
-	VMULPS  Y6, Y0, Y0
-	VMULPS  Y8, Y3, Y3
-	VMOVUPS (R13)(CX*4), Y6
-	VSUBPS  Y7, Y6, Y6
-	VMOVUPS 32(R13)(CX*4), Y8
-	VSUBPS  Y9, Y8, Y8
-	VMULPS  Y6, Y1, Y1
-	VMULPS  Y8, Y4, Y4
-	VSUBPS  Y1, Y0, Y0
-	VSUBPS  Y4, Y3, Y1
-	VDIVPS  Y2, Y0, Y0
-	VDIVPS  Y5, Y1, Y1
-	VSUBPS  Y0, Y7, Y0
-	VSUBPS  Y1, Y9, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS (R9)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y2
-	VMULPS  Y2, Y15, Y2
-	VADDPS  Y2, Y14, Y2
-	VMOVUPS (R10)(CX*4), Y3
-	VSUBPS  (R11)(CX*4), Y3, Y3
-	VMULPS  Y3, Y13, Y3
-	VADDPS  Y3, Y2, Y2
-	VMOVUPS (R12)(CX*4), Y3
-	VMOVUPS (SI)(CX*4), Y4
-	VSUBPS  Y4, Y3, Y3
-	VMULPS  Y3, Y0, Y0
-	VMOVUPS (R13)(CX*4), Y3
-	VSUBPS  Y4, Y3, Y3
-	VMULPS  Y3, Y1, Y1
-	VSUBPS  Y1, Y0, Y0
-	VDIVPS  Y2, Y0, Y0
-	VSUBPS  Y0, Y4, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VSUBPS     Y2, Y1, Y3
-	VMULPS     Y3, Y15, Y3
-	VADDPS     Y3, Y14, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VSUBPS     Y5, Y4, Y4
-	VMULPS     Y4, Y13, Y4
-	VADDPS     Y4, Y3, Y3
-	VMASKMOVPS (SI)(CX*4), Y0, Y4
-	VMASKMOVPS (R12)(CX*4), Y0, Y5
-	VSUBPS     Y4, Y5, Y5
-	VMULPS     Y5, Y1, Y1
-	VMASKMOVPS (R13)(CX*4), Y0, Y5
-	VSUBPS     Y4, Y5, Y5
-	VMULPS     Y5, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VDIVPS     Y3, Y1, Y1
-	VSUBPS     Y1, Y4, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryWith_AVX512(args *byte)
-TEXT ·vec_carryWith_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 64(DI), Z31
-	VBROADCASTSS 68(DI), Z29
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (R9)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z2
-	VMOVUPS 64(R8)(CX*4), Z3
-	VMOVUPS 64(R9)(CX*4), Z4
-	VSUBPS  Z4, Z3, Z5
-	VMULPS  Z2, Z31, Z2
-	VMULPS  Z5, Z31, Z5
-	VADDPS  Z2, Z30, Z2
-	VADDPS  Z5, Z30, Z5
-	VMOVUPS (R10)(CX*4), Z6
-	VSUBPS  (R11)(CX*4), Z6, Z6
-	VMOVUPS 64(R10)(CX*4), Z7
-	VSUBPS  64(R11)(CX*4), Z7, Z7
-	VMULPS  Z6, Z29, Z6
-	VMULPS  Z7, Z29, Z7
-	VADDPS  Z6, Z2, Z2
-	VADDPS  Z7, Z5, Z5
-	VMOVUPS (R12)(CX*4), Z6
-	VMOVUPS (SI)(CX*4), Z7
-	VSUBPS  Z7, Z6, Z6
-	VMOVUPS 64(R12)(CX*4), Z8
-	VMOVUPS 64(SI)(CX*4), Z9
-	VSUBPS  Z9, Z8, Z8
-	VMULPS  Z6, Z0, Z0
-	VMULPS  Z8, Z3, Z3
-	VMOVUPS (R13)(CX*4), Z6
-	VSUBPS  Z7, Z6, Z6
-	VMOVUPS 64(R13)(CX*4), Z8
-	VSUBPS  Z9, Z8, Z8
-	VMULPS  Z6, Z1, Z1
-	VMULPS  Z8, Z4, Z4
-	VSUBPS  Z1, Z0, Z0
-	VSUBPS  Z4, Z3, Z1
-	VDIVPS  Z2, Z0, Z0
-	VDIVPS  Z5, Z1, Z1
-	VSUBPS  Z0, Z7, Z0
-	VSUBPS  Z1, Z9, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS (R9)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z2
-	VMULPS  Z2, Z31, Z2
-	VADDPS  Z2, Z30, Z2
-	VMOVUPS (R10)(CX*4), Z3
-	VSUBPS  (R11)(CX*4), Z3, Z3
-	VMULPS  Z3, Z29, Z3
-	VADDPS  Z3, Z2, Z2
-	VMOVUPS (R12)(CX*4), Z3
-	VMOVUPS (SI)(CX*4), Z4
-	VSUBPS  Z4, Z3, Z3
-	VMULPS  Z3, Z0, Z0
-	VMOVUPS (R13)(CX*4), Z3
-	VSUBPS  Z4, Z3, Z3
-	VMULPS  Z3, Z1, Z1
-	VSUBPS  Z1, Z0, Z0
-	VDIVPS  Z2, Z0, Z0
-	VSUBPS  Z0, Z4, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z2
-	VMULPS    Z2, Z31, Z2
-	VADDPS    Z2, Z30, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VSUBPS    Z4, Z3, Z3
-	VMULPS    Z3, Z29, Z3
-	VADDPS    Z3, Z2, Z2
-	VMOVUPS.Z (SI)(CX*4), K1, Z3
-	VMOVUPS.Z (R12)(CX*4), K1, Z4
-	VSUBPS    Z3, Z4, Z4
-	VMULPS    Z4, Z0, Z0
-	VMOVUPS.Z (R13)(CX*4), K1, Z4
-	VSUBPS    Z3, Z4, Z4
-	VMULPS    Z4, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VDIVPS    Z2, Z0, Z0
-	VSUBPS    Z0, Z3, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryLast_AVX2(args *byte)
-TEXT ·vec_carryLast_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
-	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS 32(R9)(CX*4), Y2
-	VMOVUPS 32(SI)(CX*4), Y3
-	VSUBPS  Y3, Y2, Y2
-	VMULPS  (R8)(CX*4), Y0, Y0
-	VMULPS  32(R8)(CX*4), Y2, Y2
-	VMOVUPS (R11)(CX*4), Y4
-	VSUBPS  Y1, Y4, Y4
-	VMOVUPS 32(R11)(CX*4), Y5
-	VSUBPS  Y3, Y5, Y5
-	VMULPS  (R10)(CX*4), Y4, Y4
-	VMULPS  32(R10)(CX*4), Y5, Y5
-	VSUBPS  Y4, Y0, Y0
-	VSUBPS  Y5, Y2, Y2
-	VSUBPS  Y0, Y1, Y0
-	VSUBPS  Y2, Y3, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (SI)(CX*4), Y1
-	VSUBPS  Y1, Y0, Y0
-	VMULPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS (R11)(CX*4), Y2
-	VSUBPS  Y1, Y2, Y2
-	VMULPS  (R10)(CX*4), Y2, Y2
-	VSUBPS  Y2, Y0, Y0
-	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VSUBPS     Y1, Y3, Y3
-	VMULPS     Y3, Y2, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VMASKMOVPS (R11)(CX*4), Y0, Y4
-	VSUBPS     Y1, Y4, Y4
-	VMULPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryLast_AVX512(args *byte)
-TEXT ·vec_carryLast_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
-	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-
-row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS 64(R9)(CX*4), Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VSUBPS  Z3, Z2, Z2
-	VMULPS  (R8)(CX*4), Z0, Z0
-	VMULPS  64(R8)(CX*4), Z2, Z2
-	VMOVUPS (R11)(CX*4), Z4
-	VSUBPS  Z1, Z4, Z4
-	VMOVUPS 64(R11)(CX*4), Z5
-	VSUBPS  Z3, Z5, Z5
-	VMULPS  (R10)(CX*4), Z4, Z4
-	VMULPS  64(R10)(CX*4), Z5, Z5
-	VSUBPS  Z4, Z0, Z0
-	VSUBPS  Z5, Z2, Z2
-	VSUBPS  Z0, Z1, Z0
-	VSUBPS  Z2, Z3, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z1, Z0, Z0
-	VMULPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS (R11)(CX*4), Z2
-	VSUBPS  Z1, Z2, Z2
-	VMULPS  (R10)(CX*4), Z2, Z2
-	VSUBPS  Z2, Z0, Z0
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VSUBPS    Z0, Z2, Z2
-	VMULPS    Z2, Z1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z0, Z3, Z3
-	VMULPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_smoothCrossing_AVX2(args *byte)
-TEXT ·vec_smoothCrossing_AVX2(SB), $256-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 88(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 92(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 96(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 100(DI), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 104(DI), Y0
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), SI
+	VBROADCASTSS 160(DI), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 108(DI), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 112(DI), Y0
-	VMOVUPS      Y0, 192(BX)
-
-row:
-	XORQ CX, CX
-	MOVQ 80(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y1
-	VMULPS       (BX), Y1, Y1
-	VMOVUPS      (R8)(CX*4), Y2
-	VMULPS       32(BX), Y2, Y2
-	VMOVUPS      32(R8)(CX*4), Y3
-	VMULPS       32(BX), Y3, Y3
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMOVUPS      (R9)(CX*4), Y2
-	VSUBPS       (R10)(CX*4), Y2, Y3
-	VMOVUPS      32(R9)(CX*4), Y4
-	VSUBPS       32(R10)(CX*4), Y4, Y5
-	VADDPS       64(BX), Y3, Y3
-	VADDPS       64(BX), Y5, Y5
-	VMOVUPS      (R11)(CX*4), Y6
-	VSUBPS       Y2, Y6, Y7
-	VMOVUPS      32(R11)(CX*4), Y8
-	VSUBPS       Y4, Y8, Y9
-	VADDPS       96(BX), Y7, Y7
-	VADDPS       96(BX), Y9, Y9
-	VMOVUPS      (R12)(CX*4), Y10
-	VSUBPS       Y6, Y10, Y6
-	VMOVUPS      32(R12)(CX*4), Y10
-	VSUBPS       Y8, Y10, Y8
-	VADDPS       128(BX), Y6, Y6
-	VADDPS       128(BX), Y8, Y8
-	VADDPS       160(BX), Y0, Y10
-	VADDPS       160(BX), Y1, Y11
-	VMULPS       192(BX), Y10, Y10
-	VMULPS       192(BX), Y11, Y11
-	VCMPPS       $0x11, c00000000<>+0(SB), Y10, Y12
-	VCMPPS       $0x11, c00000000<>+0(SB), Y11, Y13
-	VADDPS       Y7, Y2, Y14
-	VADDPS       Y9, Y4, Y15
-	VBLENDVPS    Y12, Y14, Y2, Y2
-	VBLENDVPS    Y13, Y15, Y4, Y4
-	VBLENDVPS    Y12, Y6, Y3, Y3
-	VBLENDVPS    Y13, Y8, Y5, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VBLENDVPS    Y12, cbf800000<>+0(SB), Y6, Y8
-	VBLENDVPS    Y13, cbf800000<>+0(SB), Y6, Y12
-	VANDPS       c7fffffff<>+0(SB), Y10, Y10
-	VANDPS       c7fffffff<>+0(SB), Y11, Y11
-	VSUBPS       Y10, Y6, Y13
-	VSUBPS       Y11, Y6, Y6
-	VMULPS       c3e2aaaab<>+0(SB), Y13, Y13
-	VMULPS       c3e2aaaab<>+0(SB), Y6, Y6
-	VADDPS       Y7, Y7, Y14
-	VADDPS       Y9, Y9, Y15
-	VADDPS       Y3, Y14, Y14
-	VADDPS       Y5, Y15, Y15
-	VSUBPS       Y7, Y3, Y3
-	VSUBPS       Y9, Y5, Y5
-	VMULPS       Y3, Y10, Y3
-	VMULPS       Y5, Y11, Y5
-	VADDPS       Y3, Y14, Y3
-	VADDPS       Y5, Y15, Y5
-	VMULPS       Y3, Y13, Y3
-	VMULPS       Y5, Y6, Y5
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y5, Y12, Y5
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y5, Y4, Y3
-	VMOVUPS      Y0, (R13)(CX*4)
-	VMOVUPS      Y1, 32(R13)(CX*4)
-	VMOVUPS      Y2, (R14)(CX*4)
-	VMOVUPS      Y3, 32(R14)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VMULPS       32(BX), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (R9)(CX*4), Y1
-	VSUBPS       (R10)(CX*4), Y1, Y2
-	VADDPS       64(BX), Y2, Y2
-	VMOVUPS      (R11)(CX*4), Y3
-	VSUBPS       Y1, Y3, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMOVUPS      (R12)(CX*4), Y5
-	VSUBPS       Y3, Y5, Y3
-	VADDPS       128(BX), Y3, Y3
-	VADDPS       160(BX), Y0, Y5
-	VMULPS       192(BX), Y5, Y5
-	VCMPPS       $0x11, c00000000<>+0(SB), Y5, Y6
-	VADDPS       Y4, Y1, Y7
-	VBLENDVPS    Y6, Y7, Y1, Y1
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VBLENDVPS    Y6, cbf800000<>+0(SB), Y3, Y6
-	VANDPS       c7fffffff<>+0(SB), Y5, Y5
-	VSUBPS       Y5, Y3, Y3
-	VMULPS       c3e2aaaab<>+0(SB), Y3, Y3
-	VADDPS       Y4, Y4, Y7
-	VADDPS       Y2, Y7, Y7
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y7, Y2
-	VMULPS       Y2, Y3, Y2
-	VMULPS       Y2, Y6, Y2
-	VADDPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (R13)(CX*4)
-	VMOVUPS      Y1, (R14)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMULPS       (BX), Y1, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VMULPS       32(BX), Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VSUBPS       Y3, Y2, Y3
-	VADDPS       64(BX), Y3, Y3
-	VMASKMOVPS   (R11)(CX*4), Y0, Y4
-	VSUBPS       Y2, Y4, Y5
-	VADDPS       96(BX), Y5, Y5
-	VMASKMOVPS   (R12)(CX*4), Y0, Y6
-	VSUBPS       Y4, Y6, Y4
-	VADDPS       128(BX), Y4, Y4
-	VADDPS       160(BX), Y1, Y6
-	VMULPS       192(BX), Y6, Y6
-	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y7
-	VADDPS       Y5, Y2, Y8
-	VBLENDVPS    Y7, Y8, Y2, Y2
-	VBLENDVPS    Y7, Y4, Y3, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VBLENDVPS    Y7, cbf800000<>+0(SB), Y4, Y7
-	VANDPS       c7fffffff<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y4, Y4
-	VMULPS       c3e2aaaab<>+0(SB), Y4, Y4
-	VADDPS       Y5, Y5, Y8
-	VADDPS       Y3, Y8, Y8
-	VSUBPS       Y5, Y3, Y3
-	VMULPS       Y3, Y6, Y3
-	VADDPS       Y3, Y8, Y3
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   Y1, Y0, (R13)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R14)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_smoothCrossing_AVX512(args *byte)
-TEXT ·vec_smoothCrossing_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 88(DI), Z30
-	VBROADCASTSS 92(DI), Z29
-	VBROADCASTSD c00000000<>+0(SB), Z23
-	VBROADCASTSS 96(DI), Z28
-	VBROADCASTSS 100(DI), Z27
-	VBROADCASTSS 104(DI), Z26
-	VBROADCASTSS 108(DI), Z25
-	VBROADCASTSS 112(DI), Z24
-	VBROADCASTSD cbf800000<>+0(SB), Z22
-	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSD c7fffffff<>+0(SB), Z21
-	VBROADCASTSD c3e2aaaab<>+0(SB), Z20
-
-row:
-	XORQ CX, CX
-	MOVQ 80(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMULPS     (SI)(CX*4), Z30, Z0
-	VMULPS     64(SI)(CX*4), Z30, Z1
-	VMULPS     (R8)(CX*4), Z29, Z2
-	VMULPS     64(R8)(CX*4), Z29, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VMOVUPS    (R9)(CX*4), Z2
-	VSUBPS     (R10)(CX*4), Z2, Z3
-	VMOVUPS    64(R9)(CX*4), Z4
-	VSUBPS     64(R10)(CX*4), Z4, Z5
-	VADDPS     Z28, Z3, Z3
-	VADDPS     Z28, Z5, Z5
-	VMOVUPS    (R11)(CX*4), Z6
-	VSUBPS     Z2, Z6, Z7
-	VMOVUPS    64(R11)(CX*4), Z8
-	VSUBPS     Z4, Z8, Z9
-	VADDPS     Z27, Z7, Z7
-	VADDPS     Z27, Z9, Z9
-	VMOVUPS    (R12)(CX*4), Z10
-	VSUBPS     Z6, Z10, Z6
-	VMOVUPS    64(R12)(CX*4), Z10
-	VSUBPS     Z8, Z10, Z8
-	VADDPS     Z26, Z6, Z6
-	VADDPS     Z26, Z8, Z8
-	VADDPS     Z25, Z0, Z10
-	VADDPS     Z25, Z1, Z11
-	VMULPS     Z24, Z10, Z10
-	VMULPS     Z24, Z11, Z11
-	VCMPPS     $0x11, Z23, Z10, K1
-	VCMPPS     $0x11, Z23, Z11, K2
-	VADDPS     Z7, Z2, Z12
-	VADDPS     Z9, Z4, Z13
-	VBLENDMPS  Z12, Z2, K1, Z2
-	VBLENDMPS  Z13, Z4, K2, Z4
-	VBLENDMPS  Z6, Z3, K1, Z3
-	VBLENDMPS  Z8, Z5, K2, Z5
-	VBLENDMPS  Z22, Z31, K1, Z6
-	VBLENDMPS  Z22, Z31, K2, Z8
-	VANDPS     Z21, Z10, Z10
-	VANDPS     Z21, Z11, Z11
-	VSUBPS     Z10, Z31, Z12
-	VSUBPS     Z11, Z31, Z13
-	VMULPS     Z20, Z12, Z12
-	VMULPS     Z20, Z13, Z13
-	VADDPS     Z7, Z7, Z14
-	VADDPS     Z9, Z9, Z15
-	VADDPS     Z3, Z14, Z14
-	VADDPS     Z5, Z15, Z15
-	VSUBPS     Z7, Z3, Z3
-	VSUBPS     Z9, Z5, Z5
-	VMULPS     Z3, Z10, Z3
-	VMULPS     Z5, Z11, Z5
-	VADDPS     Z3, Z14, Z3
-	VADDPS     Z5, Z15, Z5
-	VMULPS     Z3, Z12, Z3
-	VMULPS     Z5, Z13, Z5
-	VMULPS     Z3, Z6, Z3
-	VMULPS     Z5, Z8, Z5
-	VADDPS     Z3, Z2, Z2
-	VADDPS     Z5, Z4, Z3
-	VMOVUPS    Z0, (R13)(CX*4)
-	VMOVUPS    Z1, 64(R13)(CX*4)
-	VMOVUPS    Z2, (R14)(CX*4)
-	VMOVUPS    Z3, 64(R14)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ       64(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       72(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMULPS     (SI)(CX*4), Z30, Z0
-	VMULPS     (R8)(CX*4), Z29, Z1
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    (R9)(CX*4), Z1
-	VSUBPS     (R10)(CX*4), Z1, Z2
-	VADDPS     Z28, Z2, Z2
-	VMOVUPS    (R11)(CX*4), Z3
-	VSUBPS     Z1, Z3, Z4
-	VADDPS     Z27, Z4, Z4
-	VMOVUPS    (R12)(CX*4), Z5
-	VSUBPS     Z3, Z5, Z3
-	VADDPS     Z26, Z3, Z3
-	VADDPS     Z25, Z0, Z5
-	VMULPS     Z24, Z5, Z5
-	VCMPPS     $0x11, Z23, Z5, K1
-	VADDPS     Z4, Z1, Z6
-	VBLENDMPS  Z6, Z1, K1, Z1
-	VBLENDMPS  Z3, Z2, K1, Z2
-	VBLENDMPS  Z22, Z31, K1, Z3
-	VANDPS     Z21, Z5, Z5
-	VSUBPS     Z5, Z31, Z6
-	VMULPS     Z20, Z6, Z6
-	VADDPS     Z4, Z4, Z7
-	VADDPS     Z2, Z7, Z7
-	VSUBPS     Z4, Z2, Z2
-	VMULPS     Z2, Z5, Z2
-	VADDPS     Z2, Z7, Z2
-	VMULPS     Z2, Z6, Z2
-	VMULPS     Z2, Z3, Z2
-	VADDPS     Z2, Z1, Z1
-	VMOVUPS    Z0, (R13)(CX*4)
-	VMOVUPS    Z1, (R14)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z29, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z2
-	VADDPS    Z28, Z2, Z2
-	VMOVUPS.Z (R11)(CX*4), K1, Z3
-	VSUBPS    Z1, Z3, Z4
-	VADDPS    Z27, Z4, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VSUBPS    Z3, Z5, Z3
-	VADDPS    Z26, Z3, Z3
-	VADDPS    Z25, Z0, Z5
-	VMULPS    Z24, Z5, Z5
-	VCMPPS    $0x11, Z23, Z5, K2
-	VADDPS    Z4, Z1, Z6
-	VBLENDMPS Z6, Z1, K2, Z1
-	VBLENDMPS Z3, Z2, K2, Z2
-	VBLENDMPS Z22, Z31, K2, Z3
-	VANDPS    Z21, Z5, Z5
-	VSUBPS    Z5, Z31, Z6
-	VMULPS    Z20, Z6, Z6
-	VADDPS    Z4, Z4, Z7
-	VADDPS    Z2, Z7, Z7
-	VSUBPS    Z4, Z2, Z2
-	VMULPS    Z2, Z5, Z2
-	VADDPS    Z2, Z7, Z2
-	VMULPS    Z2, Z6, Z2
-	VMULPS    Z2, Z3, Z2
-	VADDPS    Z2, Z1, Z1
-	VMOVUPS   Z0, K1, (R13)(CX*4)
-	VMOVUPS   Z1, K1, (R14)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_limitedCrossing_AVX2(args *byte)
-TEXT ·vec_limitedCrossing_AVX2(SB), $1600-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 108(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 164(DI), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 168(DI), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 120(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 124(DI), Y0
+	VBROADCASTSS 172(DI), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 128(DI), Y0
+	VBROADCASTSS 176(DI), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 132(DI), Y0
+	VBROADCASTSS 180(DI), Y1
+	VMOVUPS      Y1, 480(BX)
+	VMULPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 136(DI), Y0
+	VBROADCASTSS 184(DI), Y0
 	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 188(DI), Y0
+	VMOVUPS      Y0, 288(BX)
+	VBROADCASTSS 192(DI), Y0
+	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 196(DI), Y0
+	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 200(DI), Y0
+	VMOVUPS      Y0, 352(BX)
+	VBROADCASTSS 204(DI), Y0
+	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 208(DI), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 448(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 32(BX)
+	XORQ         CX, CX
+	MOVQ         120(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
 
 main:
-	MOVQ         80(DI), AX
+	MOVQ         104(DI), AX
 	PREFETCHT1   (AX)(CX*4)
 	PREFETCHT1   64(AX)(CX*4)
-	MOVQ         88(DI), AX
+	MOVQ         112(DI), AX
 	PREFETCHT1   (AX)(CX*4)
 	PREFETCHT1   64(AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y1
-	VMULPS       (BX), Y1, Y1
-	VMOVUPS      64(SI)(CX*4), Y2
-	VMULPS       (BX), Y2, Y2
-	VMOVUPS      96(SI)(CX*4), Y3
-	VMULPS       (BX), Y3, Y3
-	VMOVUPS      (R8)(CX*4), Y4
-	VMULPS       32(BX), Y4, Y4
-	VMOVUPS      32(R8)(CX*4), Y5
-	VMULPS       32(BX), Y5, Y5
-	VMOVUPS      64(R8)(CX*4), Y6
-	VMULPS       32(BX), Y6, Y6
-	VMOVUPS      96(R8)(CX*4), Y7
-	VMULPS       32(BX), Y7, Y7
-	VADDPS       Y4, Y0, Y0
-	VADDPS       Y5, Y1, Y1
-	VADDPS       Y6, Y2, Y2
-	VADDPS       Y7, Y3, Y3
-	VADDPS       224(BX), Y0, Y4
-	VADDPS       224(BX), Y1, Y5
-	VADDPS       224(BX), Y2, Y6
-	VADDPS       224(BX), Y3, Y7
-	VMOVUPS      (R9)(CX*4), Y8
-	VMOVUPS      (R10)(CX*4), Y9
-	VSUBPS       Y9, Y8, Y10
-	VMOVUPS      32(R9)(CX*4), Y11
-	VMOVUPS      32(R10)(CX*4), Y12
-	VSUBPS       Y12, Y11, Y13
-	VMOVUPS      64(R9)(CX*4), Y14
-	VMOVUPS      64(R10)(CX*4), Y15
-	VMOVUPS      Y3, 288(BX)
-	VSUBPS       Y15, Y14, Y3
-	VMOVUPS      Y2, 320(BX)
-	VMOVUPS      96(R9)(CX*4), Y2
-	VMOVUPS      Y1, 352(BX)
-	VMOVUPS      96(R10)(CX*4), Y1
-	VMOVUPS      Y0, 384(BX)
-	VSUBPS       Y1, Y2, Y0
-	VMOVUPS      (R12)(CX*4), Y2
-	VMOVUPS      (R11)(CX*4), Y14
-	VSUBPS       Y14, Y2, Y11
-	VMOVUPS      32(R12)(CX*4), Y8
-	VMOVUPS      32(R11)(CX*4), Y14
-	VSUBPS       Y14, Y8, Y2
-	VMOVUPS      64(R12)(CX*4), Y14
-	VMOVUPS      Y2, 416(BX)
-	VMOVUPS      64(R11)(CX*4), Y2
-	VSUBPS       Y2, Y14, Y8
-	VMOVUPS      96(R12)(CX*4), Y2
-	VMOVUPS      Y8, 448(BX)
-	VMOVUPS      96(R11)(CX*4), Y8
-	VSUBPS       Y8, Y2, Y14
-	VSUBPS       (R13)(CX*4), Y9, Y9
-	VSUBPS       32(R13)(CX*4), Y12, Y12
-	VSUBPS       64(R13)(CX*4), Y15, Y15
-	VSUBPS       96(R13)(CX*4), Y1, Y1
-	VMOVUPS      (R14)(CX*4), Y8
-	VSUBPS       (R12)(CX*4), Y8, Y8
-	VMOVUPS      Y8, 480(BX)
-	VMOVUPS      32(R14)(CX*4), Y8
-	VSUBPS       32(R12)(CX*4), Y8, Y8
-	VMOVUPS      Y8, 512(BX)
-	VMOVUPS      64(R14)(CX*4), Y8
-	VSUBPS       64(R12)(CX*4), Y8, Y8
-	VMOVUPS      Y8, 544(BX)
-	VMOVUPS      96(R14)(CX*4), Y8
-	VSUBPS       Y2, Y8, Y2
-	VMULPS       256(BX), Y4, Y4
-	VMULPS       256(BX), Y5, Y5
-	VMULPS       256(BX), Y6, Y6
-	VMULPS       256(BX), Y7, Y7
-	VMOVUPS      (R11)(CX*4), Y8
-	VMOVUPS      Y7, 576(BX)
-	VMOVUPS      (R9)(CX*4), Y7
-	VSUBPS       Y7, Y8, Y8
-	VMOVUPS      32(R11)(CX*4), Y7
-	VMOVUPS      Y8, 608(BX)
-	VMOVUPS      32(R9)(CX*4), Y8
-	VSUBPS       Y8, Y7, Y7
-	VMOVUPS      64(R11)(CX*4), Y8
-	VMOVUPS      Y7, 640(BX)
-	VMOVUPS      64(R9)(CX*4), Y7
-	VSUBPS       Y7, Y8, Y8
-	VMOVUPS      96(R11)(CX*4), Y7
-	VMOVUPS      Y8, 672(BX)
-	VMOVUPS      96(R9)(CX*4), Y8
-	VSUBPS       Y8, Y7, Y7
-	VADDPS       64(BX), Y10, Y10
-	VADDPS       64(BX), Y13, Y13
-	VADDPS       64(BX), Y3, Y3
-	VADDPS       64(BX), Y0, Y0
-	VADDPS       128(BX), Y11, Y11
-	VMOVUPS      416(BX), Y8
-	VADDPS       128(BX), Y8, Y8
-	VMOVUPS      Y0, 416(BX)
-	VMOVUPS      448(BX), Y0
-	VADDPS       128(BX), Y0, Y0
-	VADDPS       128(BX), Y14, Y14
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      64(BX), Y2
+	VFMADD213PS  96(BX), Y0, Y2
+	VMOVUPS      64(R9)(CX*4), Y0
+	VMOVUPS      64(BX), Y3
+	VFMADD213PS  96(BX), Y0, Y3
+	VMOVUPS      96(R9)(CX*4), Y0
+	VMOVUPS      64(BX), Y4
+	VFMADD213PS  96(BX), Y0, Y4
+	VMOVUPS      128(BX), Y0
+	VFMADD231PS  (R8)(CX*4), Y0, Y1
+	VFMADD231PS  32(R8)(CX*4), Y0, Y2
+	VFMADD231PS  64(R8)(CX*4), Y0, Y3
+	VFMADD132PS  96(R8)(CX*4), Y4, Y0
+	VMOVUPS      (R10)(CX*4), Y4
+	VMOVUPS      (R11)(CX*4), Y5
+	VSUBPS       Y5, Y4, Y6
+	VMOVUPS      32(R10)(CX*4), Y7
+	VMOVUPS      32(R11)(CX*4), Y8
+	VSUBPS       Y8, Y7, Y9
+	VMOVUPS      64(R10)(CX*4), Y10
+	VMOVUPS      64(R11)(CX*4), Y11
+	VSUBPS       Y11, Y10, Y12
+	VMOVUPS      96(R10)(CX*4), Y13
+	VMOVUPS      96(R11)(CX*4), Y14
+	VSUBPS       Y14, Y13, Y15
+	VSUBPS       (R12)(CX*4), Y5, Y13
+	VSUBPS       32(R12)(CX*4), Y8, Y5
+	VSUBPS       64(R12)(CX*4), Y11, Y8
+	VSUBPS       96(R12)(CX*4), Y14, Y11
+	VMOVUPS      (R13)(CX*4), Y14
+	VSUBPS       Y4, Y14, Y4
+	VMOVUPS      32(R13)(CX*4), Y14
+	VSUBPS       Y7, Y14, Y7
+	VMOVUPS      64(R13)(CX*4), Y14
+	VSUBPS       Y10, Y14, Y10
+	VMOVUPS      96(R13)(CX*4), Y14
+	VSUBPS       96(R10)(CX*4), Y14, Y14
+	VMOVUPS      Y14, 512(BX)
+	VMOVUPS      192(BX), Y14
+	VFMADD213PS  224(BX), Y1, Y14
+	VMOVUPS      Y1, 544(BX)
+	VMOVUPS      192(BX), Y1
+	VFMADD213PS  224(BX), Y2, Y1
+	VMOVUPS      Y2, 576(BX)
+	VMOVUPS      192(BX), Y2
+	VFMADD213PS  224(BX), Y3, Y2
+	VMOVUPS      Y3, 608(BX)
+	VMOVUPS      192(BX), Y3
+	VFMADD213PS  224(BX), Y0, Y3
+	VADDPS       160(BX), Y6, Y6
 	VADDPS       160(BX), Y9, Y9
 	VADDPS       160(BX), Y12, Y12
 	VADDPS       160(BX), Y15, Y15
-	VADDPS       160(BX), Y1, Y1
-	VMOVUPS      Y1, 448(BX)
-	VMOVUPS      480(BX), Y1
-	VADDPS       192(BX), Y1, Y1
-	VMOVUPS      Y15, 480(BX)
-	VMOVUPS      512(BX), Y15
-	VADDPS       192(BX), Y15, Y15
-	VMOVUPS      Y12, 512(BX)
-	VMOVUPS      544(BX), Y12
-	VADDPS       192(BX), Y12, Y12
-	VADDPS       192(BX), Y2, Y2
-	VMOVUPS      Y2, 544(BX)
-	VCMPPS       $0x11, c00000000<>+0(SB), Y4, Y2
-	VMOVUPS      Y12, 704(BX)
-	VCMPPS       $0x11, c00000000<>+0(SB), Y5, Y12
-	VMOVUPS      Y15, 736(BX)
-	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y15
-	VMOVUPS      Y1, 768(BX)
-	VMOVUPS      576(BX), Y1
-	VMOVUPS      Y9, 800(BX)
-	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y9
-	VMOVUPS      608(BX), Y1
-	VADDPS       96(BX), Y1, Y1
-	VMOVUPS      Y1, 608(BX)
-	VMOVUPS      640(BX), Y1
-	VADDPS       96(BX), Y1, Y1
-	VMOVUPS      Y1, 640(BX)
-	VMOVUPS      672(BX), Y1
-	VADDPS       96(BX), Y1, Y1
-	VADDPS       96(BX), Y7, Y7
-	VANDPS       c7fffffff<>+0(SB), Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y5, Y5
-	VANDPS       c7fffffff<>+0(SB), Y6, Y6
-	VMOVUPS      Y7, 672(BX)
-	VMOVUPS      576(BX), Y7
-	VANDPS       c7fffffff<>+0(SB), Y7, Y7
-	VMOVUPS      Y1, 576(BX)
-	VBLENDVPS    Y2, Y11, Y10, Y1
-	VMOVUPS      Y1, 832(BX)
-	VBLENDVPS    Y12, Y8, Y13, Y1
-	VMOVUPS      Y1, 864(BX)
-	VBLENDVPS    Y15, Y0, Y3, Y1
-	VMOVUPS      Y1, 896(BX)
-	VMOVUPS      416(BX), Y1
-	VMOVUPS      Y7, 928(BX)
-	VBLENDVPS    Y9, Y14, Y1, Y7
-	VMOVUPS      800(BX), Y1
-	VBLENDVPS    Y2, 768(BX), Y1, Y1
-	VMOVUPS      Y1, 768(BX)
-	VMOVUPS      512(BX), Y1
-	VBLENDVPS    Y12, 736(BX), Y1, Y1
-	VMOVUPS      Y1, 800(BX)
-	VMOVUPS      480(BX), Y1
-	VBLENDVPS    Y15, 704(BX), Y1, Y1
-	VMOVUPS      Y1, 736(BX)
-	VMOVUPS      448(BX), Y1
-	VBLENDVPS    Y9, 544(BX), Y1, Y1
-	VBLENDVPS    Y2, Y10, Y11, Y10
-	VBLENDVPS    Y12, Y13, Y8, Y8
-	VBLENDVPS    Y15, Y3, Y0, Y0
-	VBLENDVPS    Y9, 416(BX), Y14, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y11
-	VSUBPS       Y4, Y11, Y13
-	VSUBPS       Y5, Y11, Y14
-	VMOVUPS      Y9, 512(BX)
-	VSUBPS       Y6, Y11, Y9
-	VMOVUPS      Y15, 704(BX)
-	VSUBPS       928(BX), Y11, Y15
-	VMOVUPS      Y12, 480(BX)
-	VADDPS       Y4, Y4, Y12
-	VMOVUPS      Y2, 544(BX)
-	VADDPS       Y5, Y5, Y2
-	VADDPS       Y6, Y6, Y11
-	VMOVUPS      Y6, 448(BX)
-	VMOVUPS      928(BX), Y6
-	VMOVUPS      Y5, 416(BX)
-	VADDPS       Y6, Y6, Y5
-	VSUBPS       608(BX), Y10, Y10
-	VSUBPS       640(BX), Y8, Y8
-	VSUBPS       576(BX), Y0, Y0
-	VSUBPS       672(BX), Y3, Y3
-	VMOVUPS      608(BX), Y6
-	VMOVUPS      Y4, 960(BX)
-	VSUBPS       832(BX), Y6, Y4
-	VMOVUPS      640(BX), Y6
-	VMOVUPS      Y3, 992(BX)
-	VSUBPS       864(BX), Y6, Y3
-	VMOVUPS      576(BX), Y6
-	VMOVUPS      Y0, 1024(BX)
-	VSUBPS       896(BX), Y6, Y0
-	VMOVUPS      672(BX), Y6
-	VMOVUPS      Y0, 1056(BX)
-	VSUBPS       Y7, Y6, Y0
-	VMOVUPS      832(BX), Y6
-	VMOVUPS      Y0, 1088(BX)
-	VSUBPS       768(BX), Y6, Y0
-	VMOVUPS      864(BX), Y6
-	VMOVUPS      Y0, 768(BX)
-	VSUBPS       800(BX), Y6, Y0
-	VMOVUPS      896(BX), Y6
-	VMOVUPS      Y0, 800(BX)
-	VSUBPS       736(BX), Y6, Y0
-	VSUBPS       Y1, Y7, Y1
-	VMULPS       832(BX), Y13, Y6
-	VMOVUPS      Y13, 736(BX)
-	VMULPS       864(BX), Y14, Y13
-	VMOVUPS      Y14, 1120(BX)
-	VMULPS       896(BX), Y9, Y14
-	VMOVUPS      Y9, 1152(BX)
-	VMULPS       Y15, Y7, Y9
-	VADDPS       c358637bd<>+0(SB), Y12, Y12
-	VADDPS       c358637bd<>+0(SB), Y2, Y2
-	VADDPS       c358637bd<>+0(SB), Y11, Y11
-	VADDPS       c358637bd<>+0(SB), Y5, Y5
-	VSUBPS       Y4, Y10, Y10
-	VSUBPS       Y3, Y8, Y8
-	VMOVUPS      Y15, 1184(BX)
-	VMOVUPS      1024(BX), Y15
-	VSUBPS       1056(BX), Y15, Y15
-	VMOVUPS      Y7, 1024(BX)
-	VMOVUPS      992(BX), Y7
-	VSUBPS       1088(BX), Y7, Y7
-	VSUBPS       768(BX), Y4, Y4
-	VSUBPS       800(BX), Y3, Y3
-	VMOVUPS      Y7, 992(BX)
-	VMOVUPS      1056(BX), Y7
-	VSUBPS       Y0, Y7, Y0
-	VMOVUPS      1088(BX), Y7
-	VSUBPS       Y1, Y7, Y1
-	VMOVUPS      960(BX), Y7
-	VMOVUPS      Y1, 768(BX)
-	VMULPS       Y7, Y7, Y1
-	VMOVUPS      416(BX), Y7
-	VMOVUPS      Y1, 800(BX)
-	VMULPS       Y7, Y7, Y1
-	VMOVUPS      448(BX), Y7
-	VMOVUPS      Y1, 1056(BX)
-	VMULPS       Y7, Y7, Y1
-	VMOVUPS      928(BX), Y7
-	VMOVUPS      Y1, 1088(BX)
-	VMULPS       Y7, Y7, Y1
-	VDIVPS       Y12, Y6, Y6
-	VDIVPS       Y2, Y13, Y2
-	VDIVPS       Y11, Y14, Y11
-	VDIVPS       Y5, Y9, Y5
-	VSUBPS       Y4, Y10, Y4
-	VSUBPS       Y3, Y8, Y3
+	VADDPS       256(BX), Y13, Y13
+	VADDPS       256(BX), Y5, Y5
+	VADDPS       256(BX), Y8, Y8
+	VADDPS       256(BX), Y11, Y11
+	VADDPS       288(BX), Y4, Y4
+	VADDPS       288(BX), Y7, Y7
+	VADDPS       288(BX), Y10, Y10
+	VMOVUPS      Y0, 640(BX)
+	VMOVUPS      512(BX), Y0
+	VADDPS       288(BX), Y0, Y0
+	VSUBPS       Y6, Y13, Y13
+	VSUBPS       Y9, Y5, Y5
+	VSUBPS       Y12, Y8, Y8
+	VSUBPS       Y15, Y11, Y11
+	VMOVUPS      Y11, 512(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y14, Y11
+	VMOVUPS      Y8, 672(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y8
+	VMOVUPS      Y5, 704(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y5
+	VMOVUPS      Y5, 736(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y3, Y5
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y7, Y9, Y7
+	VSUBPS       Y10, Y12, Y10
 	VSUBPS       Y0, Y15, Y0
-	VMOVUPS      992(BX), Y9
-	VSUBPS       768(BX), Y9, Y12
-	VMOVUPS      608(BX), Y13
-	VADDPS       Y13, Y13, Y14
-	VMOVUPS      Y5, 768(BX)
-	VMOVUPS      640(BX), Y5
-	VMOVUPS      Y11, 1216(BX)
-	VADDPS       Y5, Y5, Y11
-	VMOVUPS      Y2, 1248(BX)
-	VMOVUPS      576(BX), Y2
-	VMOVUPS      Y6, 1280(BX)
-	VADDPS       Y2, Y2, Y6
-	VMOVUPS      672(BX), Y9
-	VMOVUPS      Y15, 1312(BX)
-	VADDPS       Y9, Y9, Y15
-	VMOVUPS      Y8, 1344(BX)
-	VMOVUPS      832(BX), Y8
-	VMOVUPS      Y10, 1376(BX)
-	VSUBPS       Y13, Y8, Y10
-	VMOVUPS      864(BX), Y13
-	VSUBPS       Y5, Y13, Y8
-	VMOVUPS      896(BX), Y5
-	VSUBPS       Y2, Y5, Y13
-	VMOVUPS      1024(BX), Y2
-	VSUBPS       Y9, Y2, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VSUBPS       800(BX), Y9, Y2
+	VMOVUPS      Y15, 768(BX)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y14, Y15
 	VMOVUPS      Y12, 800(BX)
-	VSUBPS       1056(BX), Y9, Y12
-	VMOVUPS      Y0, 1056(BX)
-	VSUBPS       1088(BX), Y9, Y0
-	VSUBPS       Y1, Y9, Y1
-	VBROADCASTSD c40000000<>+0(SB), Y9
-	VMOVUPS      Y3, 1088(BX)
-	VSUBPS       960(BX), Y9, Y3
-	VMOVUPS      Y4, 1408(BX)
-	VSUBPS       416(BX), Y9, Y4
-	VMOVUPS      Y1, 1440(BX)
-	VSUBPS       448(BX), Y9, Y1
-	VMOVUPS      Y0, 1472(BX)
-	VSUBPS       Y7, Y9, Y0
-	VADDPS       960(BX), Y9, Y7
-	VMOVUPS      Y7, 1504(BX)
-	VADDPS       416(BX), Y9, Y7
-	VMOVUPS      Y7, 1536(BX)
-	VADDPS       448(BX), Y9, Y7
-	VADDPS       928(BX), Y9, Y9
-	VADDPS       832(BX), Y14, Y14
-	VADDPS       864(BX), Y11, Y11
-	VADDPS       896(BX), Y6, Y6
-	VADDPS       1024(BX), Y15, Y15
-	VMULPS       960(BX), Y10, Y10
-	VMULPS       416(BX), Y8, Y8
-	VMULPS       448(BX), Y13, Y13
-	VMULPS       928(BX), Y5, Y5
-	VMULPS       Y3, Y2, Y2
-	VMULPS       Y4, Y12, Y3
-	VMULPS       1472(BX), Y1, Y1
-	VMULPS       1440(BX), Y0, Y0
-	VMOVUPS      1504(BX), Y4
-	VMULPS       1408(BX), Y4, Y4
-	VMOVUPS      1536(BX), Y12
-	VMULPS       1088(BX), Y12, Y12
-	VMULPS       1056(BX), Y7, Y7
-	VMULPS       800(BX), Y9, Y9
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y12
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y12
 	VMOVUPS      Y9, 832(BX)
-	VMOVUPS      1376(BX), Y9
-	VMULPS       c40a00000<>+0(SB), Y9, Y9
-	VMOVUPS      Y7, 864(BX)
-	VMOVUPS      1344(BX), Y7
-	VMULPS       c40a00000<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 896(BX)
-	VMOVUPS      1312(BX), Y7
-	VMULPS       c40a00000<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 1024(BX)
-	VMOVUPS      992(BX), Y7
-	VMULPS       c40a00000<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 960(BX)
-	VMOVUPS      736(BX), Y7
-	VMULPS       c3e2aaaab<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 416(BX)
-	VMOVUPS      1120(BX), Y7
-	VMULPS       c3e2aaaab<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 448(BX)
-	VMOVUPS      1152(BX), Y7
-	VMULPS       c3e2aaaab<>+0(SB), Y7, Y7
-	VMOVUPS      Y7, 928(BX)
-	VMOVUPS      1184(BX), Y7
-	VMULPS       c3e2aaaab<>+0(SB), Y7, Y7
-	VADDPS       Y10, Y14, Y10
-	VADDPS       Y8, Y11, Y8
-	VADDPS       Y13, Y6, Y6
-	VADDPS       Y5, Y15, Y5
-	VMULPS       c3c088889<>+0(SB), Y2, Y2
-	VMULPS       c3c088889<>+0(SB), Y3, Y3
-	VMULPS       c3c088889<>+0(SB), Y1, Y1
-	VMULPS       c3c088889<>+0(SB), Y0, Y0
-	VSUBPS       Y9, Y4, Y4
-	VSUBPS       896(BX), Y12, Y9
-	VMOVUPS      864(BX), Y11
-	VSUBPS       1024(BX), Y11, Y11
-	VMOVUPS      832(BX), Y12
-	VSUBPS       960(BX), Y12, Y12
-	VMULPS       416(BX), Y10, Y10
-	VMULPS       448(BX), Y8, Y8
-	VMULPS       928(BX), Y6, Y6
-	VMULPS       Y5, Y7, Y5
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y11, Y1, Y1
-	VMULPS       Y12, Y0, Y0
-	VMOVUPS      1280(BX), Y4
-	VMAXPS       608(BX), Y4, Y7
-	VMOVUPS      1248(BX), Y9
-	VMAXPS       640(BX), Y9, Y11
-	VMOVUPS      1216(BX), Y12
-	VMAXPS       576(BX), Y12, Y13
-	VMOVUPS      768(BX), Y14
-	VMAXPS       672(BX), Y14, Y15
-	VADDPS       Y2, Y10, Y2
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y1, Y6, Y1
-	VADDPS       Y0, Y5, Y0
-	VMINPS       c00000000<>+0(SB), Y7, Y5
-	VMINPS       c00000000<>+0(SB), Y11, Y6
-	VMINPS       c00000000<>+0(SB), Y13, Y7
-	VMINPS       c00000000<>+0(SB), Y15, Y8
-	VMINPS       608(BX), Y4, Y4
-	VMINPS       640(BX), Y9, Y9
-	VMINPS       576(BX), Y12, Y10
-	VMINPS       672(BX), Y14, Y11
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y9, Y9
-	VMAXPS       c00000000<>+0(SB), Y10, Y10
-	VMAXPS       c00000000<>+0(SB), Y11, Y11
-	VMAXPS       Y5, Y2, Y2
-	VMAXPS       Y6, Y3, Y3
-	VMAXPS       Y7, Y1, Y1
-	VMAXPS       Y8, Y0, Y0
-	VMOVUPS      (R9)(CX*4), Y5
-	VADDPS       608(BX), Y5, Y6
-	VMOVUPS      32(R9)(CX*4), Y7
-	VADDPS       640(BX), Y7, Y8
-	VMOVUPS      64(R9)(CX*4), Y12
-	VADDPS       576(BX), Y12, Y13
-	VMOVUPS      96(R9)(CX*4), Y14
-	VADDPS       672(BX), Y14, Y15
-	VMOVUPS      544(BX), Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VBLENDVPS    Y14, cbf800000<>+0(SB), Y12, Y7
-	VMOVUPS      480(BX), Y5
-	VBLENDVPS    Y5, cbf800000<>+0(SB), Y12, Y14
-	VMOVUPS      704(BX), Y5
-	VMOVUPS      Y15, 1472(BX)
-	VBLENDVPS    Y5, cbf800000<>+0(SB), Y12, Y15
-	VMOVUPS      512(BX), Y5
-	VBLENDVPS    Y5, cbf800000<>+0(SB), Y12, Y12
-	VMINPS       Y4, Y2, Y2
-	VMINPS       Y9, Y3, Y3
-	VMINPS       Y10, Y1, Y1
-	VMINPS       Y11, Y0, Y0
-	VMULPS       Y2, Y7, Y2
-	VMULPS       Y3, Y14, Y3
-	VMULPS       Y1, Y15, Y1
-	VMULPS       Y0, Y12, Y0
-	VMOVUPS      544(BX), Y4
-	VMOVUPS      (R9)(CX*4), Y7
-	VBLENDVPS    Y4, Y6, Y7, Y4
-	VMOVUPS      480(BX), Y6
-	VMOVUPS      32(R9)(CX*4), Y7
-	VBLENDVPS    Y6, Y8, Y7, Y6
-	VMOVUPS      704(BX), Y7
-	VMOVUPS      64(R9)(CX*4), Y8
-	VBLENDVPS    Y7, Y13, Y8, Y7
-	VMOVUPS      96(R9)(CX*4), Y8
-	VBLENDVPS    Y5, 1472(BX), Y8, Y5
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y1, Y7, Y1
-	VADDPS       Y0, Y5, Y0
-	VMOVUPS      384(BX), Y4
-	MOVQ         64(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	VMOVUPS      352(BX), Y4
-	VMOVUPS      Y4, 32(AX)(CX*4)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
+	VMOVUPS      Y9, 864(BX)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y9
+	VBLENDVPS    Y11, Y4, Y13, Y4
+	VMOVUPS      704(BX), Y11
+	VBLENDVPS    Y8, Y7, Y11, Y7
+	VMOVUPS      736(BX), Y8
+	VMOVUPS      672(BX), Y11
+	VBLENDVPS    Y8, Y10, Y11, Y8
+	VMOVUPS      512(BX), Y10
+	VBLENDVPS    Y5, Y0, Y10, Y0
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y14
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y1
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y3
+	VFMADD213PS  Y6, Y4, Y15
+	VFMADD213PS  832(BX), Y7, Y12
+	VMOVUPS      864(BX), Y4
+	VFMADD213PS  800(BX), Y4, Y8
+	VFMADD213PS  768(BX), Y0, Y9
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
 	VMOVUPS      320(BX), Y4
-	VMOVUPS      Y4, 64(AX)(CX*4)
-	VMOVUPS      288(BX), Y4
-	VMOVUPS      Y4, 96(AX)(CX*4)
+	VFMADD213PS  352(BX), Y0, Y4
+	VMOVUPS      32(AX)(CX*4), Y0
+	VMOVUPS      320(BX), Y5
+	VFMADD213PS  352(BX), Y0, Y5
+	VMOVUPS      64(AX)(CX*4), Y0
+	VMOVUPS      320(BX), Y7
+	VFMADD213PS  352(BX), Y0, Y7
+	VMOVUPS      96(AX)(CX*4), Y0
+	VMOVUPS      320(BX), Y10
+	VFMADD213PS  352(BX), Y0, Y10
+	VMULPS       Y15, Y14, Y0
+	VMULPS       Y12, Y1, Y1
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y9, Y3, Y3
+	VMOVUPS      (SI)(CX*4), Y8
+	VMULPS       448(BX), Y8, Y9
+	VMOVUPS      32(SI)(CX*4), Y11
+	VMULPS       448(BX), Y11, Y12
+	VMOVUPS      64(SI)(CX*4), Y13
+	VMULPS       448(BX), Y13, Y14
+	VMOVUPS      96(SI)(CX*4), Y15
+	VMOVUPS      Y6, 704(BX)
+	VMULPS       448(BX), Y15, Y6
+	VMOVUPS      384(BX), Y15
+	VFMADD231PS  (R14)(CX*4), Y15, Y4
+	VFMADD231PS  32(R14)(CX*4), Y15, Y5
+	VFMADD231PS  64(R14)(CX*4), Y15, Y7
+	VFMADD132PS  96(R14)(CX*4), Y10, Y15
+	VFMADD231PS  480(BX), Y0, Y9
+	VFMADD231PS  480(BX), Y1, Y12
+	VFMADD231PS  480(BX), Y2, Y14
+	VFMADD231PS  480(BX), Y3, Y6
+	VFNMADD213PS Y9, Y4, Y8
+	VFNMADD213PS Y12, Y5, Y11
+	VFNMADD213PS Y14, Y7, Y13
+	VMOVUPS      96(SI)(CX*4), Y10
+	VFNMADD213PS Y6, Y15, Y10
+	VSUBPS       544(BX), Y4, Y4
+	VSUBPS       576(BX), Y5, Y5
+	VSUBPS       608(BX), Y7, Y7
+	VSUBPS       640(BX), Y15, Y15
+	VMOVUPS      Y6, 736(BX)
+	VMOVUPS      416(BX), Y6
+	VFMADD213PS  c3f800000<>+0(SB), Y6, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y6, Y5
+	VFMADD213PS  c3f800000<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y15, Y6
+	VFMADD231PS  544(BX), Y0, Y8
+	VFMADD231PS  576(BX), Y1, Y11
+	VFMADD231PS  608(BX), Y2, Y13
+	VFMADD231PS  640(BX), Y3, Y10
+	VDIVPS       Y4, Y8, Y8
+	VDIVPS       Y5, Y11, Y11
+	VDIVPS       Y7, Y13, Y13
+	VDIVPS       Y6, Y10, Y10
+	VMOVUPS      (R11)(CX*4), Y15
+	VMOVUPS      Y6, 672(BX)
+	VADDPS       Y15, Y0, Y6
+	VMOVUPS      Y7, 512(BX)
+	VMOVUPS      32(R11)(CX*4), Y7
+	VMOVUPS      Y14, 864(BX)
+	VADDPS       Y7, Y1, Y14
+	VMOVUPS      Y5, 896(BX)
+	VMOVUPS      64(R11)(CX*4), Y5
+	VMOVUPS      Y12, 928(BX)
+	VADDPS       Y5, Y2, Y12
+	VMOVUPS      96(R11)(CX*4), Y5
+	VADDPS       Y5, Y3, Y7
+	VMULPS       544(BX), Y6, Y6
+	VMULPS       576(BX), Y14, Y14
+	VMULPS       608(BX), Y12, Y12
+	VMULPS       640(BX), Y7, Y7
+	VSUBPS       Y8, Y15, Y8
+	VMOVUPS      32(R11)(CX*4), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMOVUPS      64(R11)(CX*4), Y15
+	VSUBPS       Y13, Y15, Y13
+	VSUBPS       Y10, Y5, Y5
+	VSUBPS       704(BX), Y0, Y0
+	VSUBPS       832(BX), Y1, Y1
+	VSUBPS       800(BX), Y2, Y2
+	VSUBPS       768(BX), Y3, Y3
+	VADDPS       (BX), Y6, Y6
+	VADDPS       32(BX), Y9, Y9
 	MOVQ         72(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	VMOVUPS      Y1, 64(AX)(CX*4)
-	VMOVUPS      Y0, 96(AX)(CX*4)
+	VMOVUPS      Y8, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, (AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y6, (BX)
+	VMOVUPS      Y9, 32(BX)
+	VADDPS       (BX), Y14, Y0
+	VMOVUPS      32(BX), Y4
+	VADDPS       928(BX), Y4, Y4
+	MOVQ         72(DI), AX
+	VMOVUPS      Y11, 32(AX)(CX*4)
+	VMOVUPS      896(BX), Y6
+	MOVQ         80(DI), AX
+	VMOVUPS      Y6, 32(AX)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y0, (BX)
+	VMOVUPS      Y4, 32(BX)
+	VADDPS       (BX), Y12, Y0
+	VMOVUPS      32(BX), Y1
+	VADDPS       864(BX), Y1, Y1
+	MOVQ         72(DI), AX
+	VMOVUPS      Y13, 64(AX)(CX*4)
+	VMOVUPS      512(BX), Y4
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, 64(AX)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
+	VMOVUPS      Y0, (BX)
+	VMOVUPS      Y1, 32(BX)
+	VADDPS       (BX), Y7, Y0
+	VMOVUPS      32(BX), Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         72(DI), AX
+	VMOVUPS      Y5, 96(AX)(CX*4)
+	VMOVUPS      672(BX), Y2
+	MOVQ         80(DI), AX
+	VMOVUPS      Y2, 96(AX)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      Y0, (BX)
+	VMOVUPS      Y1, 32(BX)
 	ADDQ         $0x20, CX
 	SUBQ         $0x20, DX
 	CMPQ         DX, $0x20
@@ -10487,83 +10519,64 @@ mainDone:
 	JL   singleDone
 
 single:
-	MOVQ         80(DI), AX
+	MOVQ         104(DI), AX
 	PREFETCHT1   (AX)(CX*4)
-	MOVQ         88(DI), AX
+	MOVQ         112(DI), AX
 	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VMULPS       32(BX), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       224(BX), Y0, Y1
-	VMOVUPS      (R9)(CX*4), Y2
-	VMOVUPS      (R10)(CX*4), Y3
-	VSUBPS       Y3, Y2, Y4
-	VMOVUPS      (R12)(CX*4), Y5
-	VMOVUPS      (R11)(CX*4), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (R13)(CX*4), Y3, Y3
-	VMOVUPS      (R14)(CX*4), Y8
-	VSUBPS       Y5, Y8, Y5
-	VMULPS       256(BX), Y1, Y1
-	VSUBPS       Y2, Y6, Y6
-	VADDPS       64(BX), Y4, Y4
-	VADDPS       128(BX), Y7, Y7
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      128(BX), Y0
+	VFMADD231PS  (R8)(CX*4), Y0, Y1
+	VMOVUPS      (R10)(CX*4), Y0
+	VMOVUPS      (R11)(CX*4), Y2
+	VSUBPS       Y2, Y0, Y3
+	VSUBPS       (R12)(CX*4), Y2, Y4
+	VMOVUPS      (R13)(CX*4), Y5
+	VSUBPS       Y0, Y5, Y0
+	VMOVUPS      192(BX), Y5
+	VFMADD213PS  224(BX), Y1, Y5
 	VADDPS       160(BX), Y3, Y3
-	VADDPS       192(BX), Y5, Y5
-	VCMPPS       $0x11, c00000000<>+0(SB), Y1, Y8
-	VADDPS       96(BX), Y6, Y6
-	VANDPS       c7fffffff<>+0(SB), Y1, Y1
-	VBLENDVPS    Y8, Y7, Y4, Y9
-	VBLENDVPS    Y8, Y5, Y3, Y3
-	VBLENDVPS    Y8, Y4, Y7, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VSUBPS       Y1, Y5, Y7
-	VADDPS       Y1, Y1, Y10
-	VSUBPS       Y6, Y4, Y4
-	VSUBPS       Y9, Y6, Y11
-	VSUBPS       Y3, Y9, Y3
-	VMULPS       Y7, Y9, Y12
-	VADDPS       c358637bd<>+0(SB), Y10, Y10
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y3, Y11, Y3
-	VMULPS       Y1, Y1, Y11
-	VDIVPS       Y10, Y12, Y10
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       Y6, Y6, Y12
-	VSUBPS       Y6, Y9, Y13
-	VSUBPS       Y11, Y5, Y11
-	VBROADCASTSD c40000000<>+0(SB), Y14
-	VSUBPS       Y1, Y14, Y15
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y9, Y12, Y9
-	VMULPS       Y13, Y1, Y1
-	VMULPS       Y15, Y11, Y11
-	VMULPS       Y3, Y14, Y3
-	VMULPS       c40a00000<>+0(SB), Y4, Y4
-	VMULPS       c3e2aaaab<>+0(SB), Y7, Y7
-	VADDPS       Y1, Y9, Y1
-	VMULPS       c3c088889<>+0(SB), Y11, Y9
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       Y1, Y7, Y1
-	VMULPS       Y3, Y9, Y3
-	VMAXPS       Y6, Y10, Y4
-	VADDPS       Y3, Y1, Y1
-	VMINPS       c00000000<>+0(SB), Y4, Y3
-	VMINPS       Y6, Y10, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y3, Y1, Y1
-	VADDPS       Y6, Y2, Y3
-	VBLENDVPS    Y8, cbf800000<>+0(SB), Y5, Y5
-	VMINPS       Y4, Y1, Y1
-	VMULPS       Y1, Y5, Y1
-	VBLENDVPS    Y8, Y3, Y2, Y2
-	VADDPS       Y1, Y2, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
+	VADDPS       256(BX), Y4, Y4
+	VADDPS       288(BX), Y0, Y0
+	VSUBPS       Y3, Y4, Y4
+	VCMPPS       $0x11, c00000000<>+0(SB), Y5, Y6
+	VSUBPS       Y0, Y3, Y0
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y5, Y7
+	VBLENDVPS    Y6, Y0, Y4, Y0
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VFMADD213PS  Y3, Y0, Y7
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	VMOVUPS      320(BX), Y4
+	VFMADD213PS  352(BX), Y0, Y4
+	VMULPS       Y7, Y5, Y0
+	VMOVUPS      (SI)(CX*4), Y5
+	VMULPS       448(BX), Y5, Y6
+	VMOVUPS      384(BX), Y7
+	VFMADD231PS  (R14)(CX*4), Y7, Y4
+	VFMADD231PS  480(BX), Y0, Y6
+	VFNMADD213PS Y6, Y4, Y5
+	VSUBPS       Y1, Y4, Y4
+	VMOVUPS      416(BX), Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y7, Y4
+	VFMADD231PS  Y0, Y1, Y5
+	VDIVPS       Y4, Y5, Y5
+	VADDPS       Y0, Y2, Y7
+	VMULPS       Y7, Y1, Y1
+	VSUBPS       Y5, Y2, Y2
+	VSUBPS       Y3, Y0, Y0
+	VADDPS       (BX), Y1, Y1
+	VADDPS       32(BX), Y6, Y3
 	MOVQ         72(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
+	VMOVUPS      Y2, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, (AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, (BX)
+	VMOVUPS      Y3, 32(BX)
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
@@ -10575,1031 +10588,1091 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMULPS       (BX), Y1, Y1
+	VMASKMOVPS   (R9)(CX*4), Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VFMADD213PS  96(BX), Y2, Y1
 	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VMULPS       32(BX), Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       224(BX), Y1, Y2
-	VMASKMOVPS   (R9)(CX*4), Y0, Y3
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
-	VSUBPS       Y4, Y3, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
-	VMASKMOVPS   (R12)(CX*4), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (R13)(CX*4), Y0, Y9
-	VSUBPS       Y9, Y4, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y9
-	VSUBPS       Y7, Y9, Y7
-	VMULPS       256(BX), Y2, Y2
-	VSUBPS       Y3, Y6, Y6
-	VADDPS       64(BX), Y5, Y5
-	VADDPS       128(BX), Y8, Y8
+	VFMADD132PS  128(BX), Y1, Y2
+	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	VMASKMOVPS   (R11)(CX*4), Y0, Y3
+	VSUBPS       Y3, Y1, Y4
+	VMASKMOVPS   (R12)(CX*4), Y0, Y5
+	VSUBPS       Y5, Y3, Y5
+	VMASKMOVPS   (R13)(CX*4), Y0, Y6
+	VSUBPS       Y1, Y6, Y1
+	VMOVUPS      192(BX), Y6
+	VFMADD213PS  224(BX), Y2, Y6
 	VADDPS       160(BX), Y4, Y4
-	VADDPS       192(BX), Y7, Y7
-	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y9
-	VADDPS       96(BX), Y6, Y6
-	VANDPS       c7fffffff<>+0(SB), Y2, Y2
-	VBLENDVPS    Y9, Y8, Y5, Y10
-	VBLENDVPS    Y9, Y7, Y4, Y4
-	VBLENDVPS    Y9, Y5, Y8, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y7
-	VSUBPS       Y2, Y7, Y8
-	VADDPS       Y2, Y2, Y11
-	VSUBPS       Y6, Y5, Y5
-	VSUBPS       Y10, Y6, Y12
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       Y8, Y10, Y13
-	VADDPS       c358637bd<>+0(SB), Y11, Y11
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       Y4, Y12, Y4
-	VMULPS       Y2, Y2, Y12
-	VDIVPS       Y11, Y13, Y11
+	VADDPS       256(BX), Y5, Y5
+	VADDPS       288(BX), Y1, Y1
+	VSUBPS       Y4, Y5, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y7
+	VSUBPS       Y1, Y4, Y1
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y8
+	VBLENDVPS    Y7, Y1, Y5, Y1
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
+	VFMADD213PS  Y4, Y1, Y8
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y1
+	VMOVUPS      320(BX), Y5
+	VFMADD213PS  352(BX), Y5, Y1
+	VMULPS       Y8, Y6, Y5
+	VMASKMOVPS   (SI)(CX*4), Y0, Y6
+	VMULPS       448(BX), Y6, Y7
+	VMASKMOVPS   (R14)(CX*4), Y0, Y8
+	VFMADD132PS  384(BX), Y1, Y8
+	VFMADD231PS  480(BX), Y5, Y7
+	VFNMADD213PS Y7, Y8, Y6
+	VSUBPS       Y2, Y8, Y1
+	VMOVUPS      416(BX), Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y8, Y1
+	VFMADD231PS  Y5, Y2, Y6
+	VDIVPS       Y1, Y6, Y6
+	VADDPS       Y5, Y3, Y8
+	VMULPS       Y8, Y2, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y8
+	VBLENDVPS    Y0, Y2, Y8, Y2
+	VBLENDVPS    Y0, Y7, Y8, Y7
+	VSUBPS       Y6, Y3, Y3
 	VSUBPS       Y4, Y5, Y4
-	VADDPS       Y6, Y6, Y13
-	VSUBPS       Y6, Y10, Y14
-	VSUBPS       Y12, Y7, Y12
-	VBROADCASTSD c40000000<>+0(SB), Y15
-	VSUBPS       Y2, Y15, Y7
-	VADDPS       Y2, Y15, Y15
-	VADDPS       Y10, Y13, Y10
-	VMULPS       Y14, Y2, Y2
-	VMULPS       Y7, Y12, Y7
-	VMULPS       Y4, Y15, Y4
-	VMULPS       c40a00000<>+0(SB), Y5, Y5
-	VMULPS       c3e2aaaab<>+0(SB), Y8, Y8
-	VADDPS       Y2, Y10, Y2
-	VMULPS       c3c088889<>+0(SB), Y7, Y7
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y4, Y7, Y4
-	VMAXPS       Y6, Y11, Y5
-	VADDPS       Y4, Y2, Y2
-	VMINPS       c00000000<>+0(SB), Y5, Y4
-	VMINPS       Y6, Y11, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y4, Y2, Y2
-	VADDPS       Y6, Y3, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VBLENDVPS    Y9, cbf800000<>+0(SB), Y6, Y6
-	VMINPS       Y5, Y2, Y2
-	VMULPS       Y2, Y6, Y2
-	VBLENDVPS    Y9, Y4, Y3, Y3
-	VADDPS       Y2, Y3, Y2
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
+	VADDPS       (BX), Y2, Y2
+	VADDPS       32(BX), Y7, Y5
 	MOVQ         72(DI), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y4, Y0, (SI)(CX*4)
+	VMOVUPS      Y2, (BX)
+	VMOVUPS      Y5, 32(BX)
 
 rowDone:
+	VMOVUPS    (BX), Y0
+	VPERM2F128 $0x01, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VMOVUPS    32(BX), Y1
+	VPERM2F128 $0x01, Y1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	MOVQ       88(DI), AX
+	VMOVSS     X0, (AX)
+	MOVQ       96(DI), AX
+	VMOVSS     X1, (AX)
+	DECQ       128(DI)
+	JLE        done
+	MOVQ       136(DI), AX
+	ADDQ       AX, R8
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	ADDQ       AX, R11
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	ADDQ       AX, R14
+	ADDQ       AX, 56(DI)
+	ADDQ       AX, SI
+	ADDQ       AX, 72(DI)
+	ADDQ       AX, 80(DI)
+	MOVQ       144(DI), AX
+	ADDQ       AX, 88(DI)
+	ADDQ       AX, 96(DI)
+	MOVQ       152(DI), AX
+	ADDQ       AX, 104(DI)
+	ADDQ       AX, 112(DI)
+	JMP        row
+
+done:
 	VZEROUPPER
 	RET
 
-// func vec_limitedCrossing_AVX512(args *byte)
-TEXT ·vec_limitedCrossing_AVX512(SB), $1920-8
+// func vec_smoothZ_AVX512(args *byte)
+TEXT ·vec_smoothZ_AVX512(SB), $1088-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 108(DI), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 112(DI), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 116(DI), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 120(DI), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 124(DI), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 128(DI), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 132(DI), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 136(DI), Z0
-	VMOVUPS      Z0, 512(BX)
-
-row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
-
-main:
-	MOVQ           80(DI), AX
-	PREFETCHT1     (AX)(CX*4)
-	PREFETCHT1     64(AX)(CX*4)
-	PREFETCHT1     128(AX)(CX*4)
-	PREFETCHT1     192(AX)(CX*4)
-	MOVQ           88(DI), AX
-	PREFETCHT1     (AX)(CX*4)
-	PREFETCHT1     64(AX)(CX*4)
-	PREFETCHT1     128(AX)(CX*4)
-	PREFETCHT1     192(AX)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VMULPS         (BX), Z0, Z0
-	VMOVUPS        64(SI)(CX*4), Z1
-	VMULPS         (BX), Z1, Z1
-	VMOVUPS        128(SI)(CX*4), Z2
-	VMULPS         (BX), Z2, Z2
-	VMOVUPS        192(SI)(CX*4), Z3
-	VMULPS         (BX), Z3, Z3
-	VMOVUPS        (R8)(CX*4), Z4
-	VMULPS         64(BX), Z4, Z4
-	VMOVUPS        64(R8)(CX*4), Z5
-	VMULPS         64(BX), Z5, Z5
-	VMOVUPS        128(R8)(CX*4), Z6
-	VMULPS         64(BX), Z6, Z6
-	VMOVUPS        192(R8)(CX*4), Z7
-	VMULPS         64(BX), Z7, Z7
-	VADDPS         Z4, Z0, Z0
-	VADDPS         Z5, Z1, Z1
-	VADDPS         Z6, Z2, Z2
-	VADDPS         Z7, Z3, Z3
-	VADDPS         448(BX), Z0, Z4
-	VADDPS         448(BX), Z1, Z5
-	VADDPS         448(BX), Z2, Z6
-	VADDPS         448(BX), Z3, Z7
-	VMOVUPS        (R9)(CX*4), Z8
-	VMOVUPS        (R10)(CX*4), Z9
-	VSUBPS         Z9, Z8, Z10
-	VMOVUPS        64(R9)(CX*4), Z11
-	VMOVUPS        64(R10)(CX*4), Z12
-	VSUBPS         Z12, Z11, Z13
-	VMOVUPS        128(R9)(CX*4), Z14
-	VMOVUPS        128(R10)(CX*4), Z15
-	VSUBPS         Z15, Z14, Z16
-	VMOVUPS        192(R9)(CX*4), Z17
-	VMOVUPS        192(R10)(CX*4), Z18
-	VSUBPS         Z18, Z17, Z19
-	VMOVUPS        (R12)(CX*4), Z20
-	VMOVUPS        (R11)(CX*4), Z21
-	VSUBPS         Z21, Z20, Z22
-	VMOVUPS        64(R12)(CX*4), Z23
-	VMOVUPS        64(R11)(CX*4), Z24
-	VSUBPS         Z24, Z23, Z25
-	VMOVUPS        128(R12)(CX*4), Z26
-	VMOVUPS        128(R11)(CX*4), Z27
-	VSUBPS         Z27, Z26, Z28
-	VMOVUPS        192(R12)(CX*4), Z29
-	VMOVUPS        192(R11)(CX*4), Z30
-	VSUBPS         Z30, Z29, Z31
-	VSUBPS         (R13)(CX*4), Z9, Z9
-	VSUBPS         64(R13)(CX*4), Z12, Z12
-	VSUBPS         128(R13)(CX*4), Z15, Z15
-	VSUBPS         192(R13)(CX*4), Z18, Z18
-	VMOVUPS        Z3, 576(BX)
-	VMOVUPS        (R14)(CX*4), Z3
-	VSUBPS         Z20, Z3, Z3
-	VMOVUPS        64(R14)(CX*4), Z20
-	VSUBPS         Z23, Z20, Z20
-	VMOVUPS        128(R14)(CX*4), Z23
-	VSUBPS         Z26, Z23, Z23
-	VMOVUPS        192(R14)(CX*4), Z26
-	VSUBPS         Z29, Z26, Z26
-	VMULPS         512(BX), Z4, Z4
-	VMULPS         512(BX), Z5, Z5
-	VMULPS         512(BX), Z6, Z6
-	VMULPS         512(BX), Z7, Z7
-	VSUBPS         Z8, Z21, Z21
-	VSUBPS         Z11, Z24, Z24
-	VSUBPS         Z14, Z27, Z27
-	VSUBPS         Z17, Z30, Z29
-	VADDPS         128(BX), Z10, Z10
-	VADDPS         128(BX), Z13, Z13
-	VADDPS         128(BX), Z16, Z16
-	VADDPS         128(BX), Z19, Z19
-	VADDPS         256(BX), Z22, Z22
-	VADDPS         256(BX), Z25, Z25
-	VADDPS         256(BX), Z28, Z28
-	VADDPS         256(BX), Z31, Z30
-	VADDPS         320(BX), Z9, Z9
-	VADDPS         320(BX), Z12, Z12
-	VADDPS         320(BX), Z15, Z15
-	VADDPS         320(BX), Z18, Z18
-	VADDPS         384(BX), Z3, Z3
-	VADDPS         384(BX), Z20, Z20
-	VADDPS         384(BX), Z23, Z23
-	VADDPS         384(BX), Z26, Z26
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z4, K1
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z5, K2
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z6, K3
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z7, K4
-	VADDPS         192(BX), Z21, Z21
-	VADDPS         192(BX), Z24, Z24
-	VADDPS         192(BX), Z27, Z27
-	VADDPS         192(BX), Z29, Z29
-	VANDPS.BCST    c7fffffff<>+0(SB), Z4, Z4
-	VANDPS.BCST    c7fffffff<>+0(SB), Z5, Z5
-	VANDPS.BCST    c7fffffff<>+0(SB), Z6, Z6
-	VANDPS.BCST    c7fffffff<>+0(SB), Z7, Z7
-	VBLENDMPS      Z22, Z10, K1, Z31
-	VMOVUPS        Z2, 640(BX)
-	VBLENDMPS      Z25, Z13, K2, Z2
-	VMOVUPS        Z1, 704(BX)
-	VBLENDMPS      Z28, Z16, K3, Z1
-	VMOVUPS        Z0, 768(BX)
-	VBLENDMPS      Z30, Z19, K4, Z0
-	VBLENDMPS      Z3, Z9, K1, Z3
-	VBLENDMPS      Z20, Z12, K2, Z9
-	VBLENDMPS      Z23, Z15, K3, Z12
-	VBLENDMPS      Z26, Z18, K4, Z15
-	VBLENDMPS      Z10, Z22, K1, Z10
-	VBLENDMPS      Z13, Z25, K2, Z13
-	VBLENDMPS      Z16, Z28, K3, Z16
-	VBLENDMPS      Z19, Z30, K4, Z18
-	VBROADCASTSD   c3f800000<>+0(SB), Z19
-	VSUBPS         Z4, Z19, Z20
-	VSUBPS         Z5, Z19, Z22
-	VSUBPS         Z6, Z19, Z23
-	VSUBPS         Z7, Z19, Z25
-	VADDPS         Z4, Z4, Z26
-	VADDPS         Z5, Z5, Z28
-	VADDPS         Z6, Z6, Z30
-	VADDPS         Z7, Z7, Z17
-	VSUBPS         Z21, Z10, Z10
-	VSUBPS         Z24, Z13, Z13
-	VSUBPS         Z27, Z16, Z16
-	VSUBPS         Z29, Z18, Z18
-	VSUBPS         Z31, Z21, Z14
-	VSUBPS         Z2, Z24, Z11
-	VSUBPS         Z1, Z27, Z8
-	VSUBPS         Z0, Z29, Z19
-	VSUBPS         Z3, Z31, Z3
-	VSUBPS         Z9, Z2, Z9
-	VSUBPS         Z12, Z1, Z12
-	VSUBPS         Z15, Z0, Z15
-	VMOVUPS        Z29, 832(BX)
-	VMULPS         Z20, Z31, Z29
-	VMOVUPS        Z20, 896(BX)
-	VMULPS         Z22, Z2, Z20
-	VMOVUPS        Z22, 960(BX)
-	VMULPS         Z23, Z1, Z22
-	VMOVUPS        Z23, 1024(BX)
-	VMULPS         Z25, Z0, Z23
-	VADDPS.BCST    c358637bd<>+0(SB), Z26, Z26
-	VADDPS.BCST    c358637bd<>+0(SB), Z28, Z28
-	VADDPS.BCST    c358637bd<>+0(SB), Z30, Z30
-	VADDPS.BCST    c358637bd<>+0(SB), Z17, Z17
-	VSUBPS         Z14, Z10, Z10
-	VSUBPS         Z11, Z13, Z13
-	VSUBPS         Z8, Z16, Z16
-	VSUBPS         Z19, Z18, Z18
-	VSUBPS         Z3, Z14, Z3
-	VSUBPS         Z9, Z11, Z9
-	VSUBPS         Z12, Z8, Z8
-	VSUBPS         Z15, Z19, Z11
-	VMULPS         Z4, Z4, Z12
-	VMULPS         Z5, Z5, Z14
-	VMULPS         Z6, Z6, Z15
-	VMULPS         Z7, Z7, Z19
-	VDIVPS         Z26, Z29, Z26
-	VDIVPS         Z28, Z20, Z20
-	VDIVPS         Z30, Z22, Z22
-	VDIVPS         Z17, Z23, Z17
-	VSUBPS         Z3, Z10, Z3
-	VSUBPS         Z9, Z13, Z9
-	VSUBPS         Z8, Z16, Z8
-	VSUBPS         Z11, Z18, Z11
-	VADDPS         Z21, Z21, Z23
-	VADDPS         Z24, Z24, Z28
-	VADDPS         Z27, Z27, Z29
-	VMOVUPS        832(BX), Z30
-	VMOVUPS        Z17, 1088(BX)
-	VADDPS         Z30, Z30, Z17
-	VMOVUPS        Z22, 1152(BX)
-	VSUBPS         Z21, Z31, Z22
-	VMOVUPS        Z20, 1216(BX)
-	VSUBPS         Z24, Z2, Z20
-	VMOVUPS        Z24, 1280(BX)
-	VSUBPS         Z27, Z1, Z24
-	VMOVUPS        Z27, 1344(BX)
-	VSUBPS         Z30, Z0, Z27
-	VBROADCASTSD   c3f800000<>+0(SB), Z30
-	VSUBPS         Z12, Z30, Z12
-	VSUBPS         Z14, Z30, Z14
-	VSUBPS         Z15, Z30, Z15
-	VSUBPS         Z19, Z30, Z19
-	VBROADCASTSD   c40000000<>+0(SB), Z30
-	VMOVUPS        Z21, 1408(BX)
-	VSUBPS         Z4, Z30, Z21
-	VMOVUPS        Z26, 1472(BX)
-	VSUBPS         Z5, Z30, Z26
-	VMOVUPS        Z25, 1536(BX)
-	VSUBPS         Z6, Z30, Z25
-	VMOVUPS        Z18, 1600(BX)
-	VSUBPS         Z7, Z30, Z18
-	VMOVUPS        Z16, 1664(BX)
-	VADDPS         Z4, Z30, Z16
-	VMOVUPS        Z13, 1728(BX)
-	VADDPS         Z5, Z30, Z13
-	VMOVUPS        Z10, 1792(BX)
-	VADDPS         Z6, Z30, Z10
-	VADDPS         Z7, Z30, Z30
-	VADDPS         Z31, Z23, Z23
-	VADDPS         Z2, Z28, Z2
-	VADDPS         Z1, Z29, Z1
-	VADDPS         Z0, Z17, Z0
-	VMULPS         Z22, Z4, Z4
-	VMULPS         Z20, Z5, Z5
-	VMULPS         Z24, Z6, Z6
-	VMULPS         Z27, Z7, Z7
-	VMULPS         Z21, Z12, Z12
-	VMULPS         Z26, Z14, Z14
-	VMULPS         Z25, Z15, Z15
-	VMULPS         Z18, Z19, Z17
-	VMULPS         Z3, Z16, Z3
-	VMULPS         Z9, Z13, Z9
-	VMULPS         Z8, Z10, Z8
-	VMULPS         Z11, Z30, Z10
-	VMOVUPS        1792(BX), Z11
-	VMULPS.BCST    c40a00000<>+0(SB), Z11, Z11
-	VMOVUPS        1728(BX), Z13
-	VMULPS.BCST    c40a00000<>+0(SB), Z13, Z13
-	VMOVUPS        1664(BX), Z16
-	VMULPS.BCST    c40a00000<>+0(SB), Z16, Z16
-	VMOVUPS        1600(BX), Z18
-	VMULPS.BCST    c40a00000<>+0(SB), Z18, Z18
-	VMOVUPS        896(BX), Z19
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z19, Z19
-	VMOVUPS        960(BX), Z20
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z20, Z20
-	VMOVUPS        1024(BX), Z21
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z21, Z21
-	VMOVUPS        1536(BX), Z22
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z22, Z22
-	VADDPS         Z4, Z23, Z4
-	VADDPS         Z5, Z2, Z2
-	VADDPS         Z6, Z1, Z1
-	VADDPS         Z7, Z0, Z0
-	VMULPS.BCST    c3c088889<>+0(SB), Z12, Z5
-	VMULPS.BCST    c3c088889<>+0(SB), Z14, Z6
-	VMULPS.BCST    c3c088889<>+0(SB), Z15, Z7
-	VMULPS.BCST    c3c088889<>+0(SB), Z17, Z12
-	VSUBPS         Z11, Z3, Z3
-	VSUBPS         Z13, Z9, Z9
-	VSUBPS         Z16, Z8, Z8
-	VSUBPS         Z18, Z10, Z10
-	VMULPS         Z4, Z19, Z4
-	VMULPS         Z2, Z20, Z2
-	VMULPS         Z1, Z21, Z1
-	VMULPS         Z0, Z22, Z0
-	VMULPS         Z3, Z5, Z3
-	VMULPS         Z9, Z6, Z5
-	VMULPS         Z8, Z7, Z6
-	VMULPS         Z10, Z12, Z7
-	VMOVUPS        1472(BX), Z8
-	VMAXPS         1408(BX), Z8, Z9
-	VMOVUPS        1216(BX), Z10
-	VMAXPS         1280(BX), Z10, Z11
-	VMOVUPS        1152(BX), Z12
-	VMAXPS         1344(BX), Z12, Z13
-	VMOVUPS        1088(BX), Z14
-	VMAXPS         832(BX), Z14, Z15
-	VADDPS         Z3, Z4, Z3
-	VADDPS         Z5, Z2, Z2
-	VADDPS         Z6, Z1, Z1
-	VADDPS         Z7, Z0, Z0
-	VMINPS.BCST    c00000000<>+0(SB), Z9, Z4
-	VMINPS.BCST    c00000000<>+0(SB), Z11, Z5
-	VMINPS.BCST    c00000000<>+0(SB), Z13, Z6
-	VMINPS.BCST    c00000000<>+0(SB), Z15, Z7
-	VMINPS         1408(BX), Z8, Z8
-	VMINPS         1280(BX), Z10, Z9
-	VMINPS         1344(BX), Z12, Z10
-	VMINPS         832(BX), Z14, Z11
-	VMAXPS.BCST    c00000000<>+0(SB), Z8, Z8
-	VMAXPS.BCST    c00000000<>+0(SB), Z9, Z9
-	VMAXPS.BCST    c00000000<>+0(SB), Z10, Z10
-	VMAXPS.BCST    c00000000<>+0(SB), Z11, Z11
-	VMAXPS         Z4, Z3, Z3
-	VMAXPS         Z5, Z2, Z2
-	VMAXPS         Z6, Z1, Z1
-	VMAXPS         Z7, Z0, Z0
-	VMOVUPS        (R9)(CX*4), Z4
-	VADDPS         1408(BX), Z4, Z5
-	VMOVUPS        64(R9)(CX*4), Z6
-	VADDPS         1280(BX), Z6, Z7
-	VMOVUPS        128(R9)(CX*4), Z12
-	VADDPS         1344(BX), Z12, Z13
-	VMOVUPS        192(R9)(CX*4), Z14
-	VADDPS         832(BX), Z14, Z15
-	VBROADCASTSD   c3f800000<>+0(SB), Z16
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z16, K1, Z17
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z16, K2, Z18
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z16, K3, Z19
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z16, K4, Z16
-	VMINPS         Z8, Z3, Z3
-	VMINPS         Z9, Z2, Z2
-	VMINPS         Z10, Z1, Z1
-	VMINPS         Z11, Z0, Z0
-	VMULPS         Z3, Z17, Z3
-	VMULPS         Z2, Z18, Z2
-	VMULPS         Z1, Z19, Z1
-	VMULPS         Z0, Z16, Z0
-	VBLENDMPS      Z5, Z4, K1, Z4
-	VBLENDMPS      Z7, Z6, K2, Z5
-	VBLENDMPS      Z13, Z12, K3, Z6
-	VBLENDMPS      Z15, Z14, K4, Z7
-	VADDPS         Z3, Z4, Z3
-	VADDPS         Z2, Z5, Z2
-	VADDPS         Z1, Z6, Z1
-	VADDPS         Z0, Z7, Z0
-	VMOVUPS        768(BX), Z4
-	MOVQ           64(DI), AX
-	VMOVUPS        Z4, (AX)(CX*4)
-	VMOVUPS        704(BX), Z4
-	VMOVUPS        Z4, 64(AX)(CX*4)
-	VMOVUPS        640(BX), Z4
-	VMOVUPS        Z4, 128(AX)(CX*4)
-	VMOVUPS        576(BX), Z4
-	VMOVUPS        Z4, 192(AX)(CX*4)
-	MOVQ           72(DI), AX
-	VMOVUPS        Z3, (AX)(CX*4)
-	VMOVUPS        Z2, 64(AX)(CX*4)
-	VMOVUPS        Z1, 128(AX)(CX*4)
-	VMOVUPS        Z0, 192(AX)(CX*4)
-	ADDQ           $0x40, CX
-	SUBQ           $0x40, DX
-	CMPQ           DX, $0x40
-	JGE            main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ           80(DI), AX
-	PREFETCHT1     (AX)(CX*4)
-	MOVQ           88(DI), AX
-	PREFETCHT1     (AX)(CX*4)
-	VMOVUPS        (SI)(CX*4), Z0
-	VMULPS         (BX), Z0, Z0
-	VMOVUPS        (R8)(CX*4), Z1
-	VMULPS         64(BX), Z1, Z1
-	VADDPS         Z1, Z0, Z0
-	VADDPS         448(BX), Z0, Z1
-	VMOVUPS        (R9)(CX*4), Z2
-	VMOVUPS        (R10)(CX*4), Z3
-	VSUBPS         Z3, Z2, Z4
-	VMOVUPS        (R12)(CX*4), Z5
-	VMOVUPS        (R11)(CX*4), Z6
-	VSUBPS         Z6, Z5, Z7
-	VSUBPS         (R13)(CX*4), Z3, Z3
-	VMOVUPS        (R14)(CX*4), Z8
-	VSUBPS         Z5, Z8, Z5
-	VMULPS         512(BX), Z1, Z1
-	VSUBPS         Z2, Z6, Z6
-	VADDPS         128(BX), Z4, Z4
-	VADDPS         256(BX), Z7, Z7
-	VADDPS         320(BX), Z3, Z3
-	VADDPS         384(BX), Z5, Z5
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z1, K1
-	VADDPS         192(BX), Z6, Z6
-	VANDPS.BCST    c7fffffff<>+0(SB), Z1, Z1
-	VBLENDMPS      Z7, Z4, K1, Z8
-	VBLENDMPS      Z5, Z3, K1, Z3
-	VBLENDMPS      Z4, Z7, K1, Z4
-	VBROADCASTSD   c3f800000<>+0(SB), Z5
-	VSUBPS         Z1, Z5, Z7
-	VADDPS         Z1, Z1, Z9
-	VSUBPS         Z6, Z4, Z4
-	VSUBPS         Z8, Z6, Z10
-	VSUBPS         Z3, Z8, Z3
-	VMULPS         Z7, Z8, Z11
-	VADDPS.BCST    c358637bd<>+0(SB), Z9, Z9
-	VSUBPS         Z10, Z4, Z4
-	VSUBPS         Z3, Z10, Z3
-	VMULPS         Z1, Z1, Z10
-	VDIVPS         Z9, Z11, Z9
-	VSUBPS         Z3, Z4, Z3
-	VADDPS         Z6, Z6, Z11
-	VSUBPS         Z6, Z8, Z12
-	VSUBPS         Z10, Z5, Z10
-	VBROADCASTSD   c40000000<>+0(SB), Z13
-	VSUBPS         Z1, Z13, Z14
-	VADDPS         Z1, Z13, Z13
-	VADDPS         Z8, Z11, Z8
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z14, Z10, Z10
-	VMULPS         Z3, Z13, Z3
-	VMULPS.BCST    c40a00000<>+0(SB), Z4, Z4
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z7, Z7
-	VADDPS         Z1, Z8, Z1
-	VMULPS.BCST    c3c088889<>+0(SB), Z10, Z8
-	VSUBPS         Z4, Z3, Z3
-	VMULPS         Z1, Z7, Z1
-	VMULPS         Z3, Z8, Z3
-	VMAXPS         Z6, Z9, Z4
-	VADDPS         Z3, Z1, Z1
-	VMINPS.BCST    c00000000<>+0(SB), Z4, Z3
-	VMINPS         Z6, Z9, Z4
-	VMAXPS.BCST    c00000000<>+0(SB), Z4, Z4
-	VMAXPS         Z3, Z1, Z1
-	VADDPS         Z6, Z2, Z3
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z5, K1, Z5
-	VMINPS         Z4, Z1, Z1
-	VMULPS         Z1, Z5, Z1
-	VBLENDMPS      Z3, Z2, K1, Z2
-	VADDPS         Z1, Z2, Z1
-	MOVQ           64(DI), AX
-	VMOVUPS        Z0, (AX)(CX*4)
-	MOVQ           72(DI), AX
-	VMOVUPS        Z1, (AX)(CX*4)
-	ADDQ           $0x10, CX
-	SUBQ           $0x10, DX
-	CMPQ           DX, $0x10
-	JGE            single
-
-singleDone:
-	TESTQ          DX, DX
-	JLE            rowDone
-	MOVL           $0x0000ffff, AX
-	BZHIQ          DX, AX, AX
-	KMOVW          AX, K1
-	VMOVUPS.Z      (SI)(CX*4), K1, Z0
-	VMULPS         (BX), Z0, Z0
-	VMOVUPS.Z      (R8)(CX*4), K1, Z1
-	VMULPS         64(BX), Z1, Z1
-	VADDPS         Z1, Z0, Z0
-	VADDPS         448(BX), Z0, Z1
-	VMOVUPS.Z      (R9)(CX*4), K1, Z2
-	VMOVUPS.Z      (R10)(CX*4), K1, Z3
-	VSUBPS         Z3, Z2, Z4
-	VMOVUPS.Z      (R11)(CX*4), K1, Z5
-	VMOVUPS.Z      (R12)(CX*4), K1, Z6
-	VSUBPS         Z5, Z6, Z7
-	VMOVUPS.Z      (R13)(CX*4), K1, Z8
-	VSUBPS         Z8, Z3, Z3
-	VMOVUPS.Z      (R14)(CX*4), K1, Z8
-	VSUBPS         Z6, Z8, Z6
-	VMULPS         512(BX), Z1, Z1
-	VSUBPS         Z2, Z5, Z5
-	VADDPS         128(BX), Z4, Z4
-	VADDPS         256(BX), Z7, Z7
-	VADDPS         320(BX), Z3, Z3
-	VADDPS         384(BX), Z6, Z6
-	VCMPPS.BCST    $0x11, c00000000<>+0(SB), Z1, K2
-	VADDPS         192(BX), Z5, Z5
-	VANDPS.BCST    c7fffffff<>+0(SB), Z1, Z1
-	VBLENDMPS      Z7, Z4, K2, Z8
-	VBLENDMPS      Z6, Z3, K2, Z3
-	VBLENDMPS      Z4, Z7, K2, Z4
-	VBROADCASTSD   c3f800000<>+0(SB), Z6
-	VSUBPS         Z1, Z6, Z7
-	VADDPS         Z1, Z1, Z9
-	VSUBPS         Z5, Z4, Z4
-	VSUBPS         Z8, Z5, Z10
-	VSUBPS         Z3, Z8, Z3
-	VMULPS         Z7, Z8, Z11
-	VADDPS.BCST    c358637bd<>+0(SB), Z9, Z9
-	VSUBPS         Z10, Z4, Z4
-	VSUBPS         Z3, Z10, Z3
-	VMULPS         Z1, Z1, Z10
-	VDIVPS         Z9, Z11, Z9
-	VSUBPS         Z3, Z4, Z3
-	VADDPS         Z5, Z5, Z11
-	VSUBPS         Z5, Z8, Z12
-	VSUBPS         Z10, Z6, Z10
-	VBROADCASTSD   c40000000<>+0(SB), Z13
-	VSUBPS         Z1, Z13, Z14
-	VADDPS         Z1, Z13, Z13
-	VADDPS         Z8, Z11, Z8
-	VMULPS         Z12, Z1, Z1
-	VMULPS         Z14, Z10, Z10
-	VMULPS         Z3, Z13, Z3
-	VMULPS.BCST    c40a00000<>+0(SB), Z4, Z4
-	VMULPS.BCST    c3e2aaaab<>+0(SB), Z7, Z7
-	VADDPS         Z1, Z8, Z1
-	VMULPS.BCST    c3c088889<>+0(SB), Z10, Z8
-	VSUBPS         Z4, Z3, Z3
-	VMULPS         Z1, Z7, Z1
-	VMULPS         Z3, Z8, Z3
-	VMAXPS         Z5, Z9, Z4
-	VADDPS         Z3, Z1, Z1
-	VMINPS.BCST    c00000000<>+0(SB), Z4, Z3
-	VMINPS         Z5, Z9, Z4
-	VMAXPS.BCST    c00000000<>+0(SB), Z4, Z4
-	VMAXPS         Z3, Z1, Z1
-	VADDPS         Z5, Z2, Z3
-	VBLENDMPS.BCST cbf800000<>+0(SB), Z6, K2, Z5
-	VMINPS         Z4, Z1, Z1
-	VMULPS         Z1, Z5, Z1
-	VBLENDMPS      Z3, Z2, K2, Z2
-	VADDPS         Z1, Z2, Z1
-	MOVQ           64(DI), AX
-	VMOVUPS        Z0, K1, (AX)(CX*4)
-	MOVQ           72(DI), AX
-	VMOVUPS        Z1, K1, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryUp_AVX2(args *byte)
-TEXT ·vec_carryUp_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y15
-	VBROADCASTSS 60(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 64(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 68(DI), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 72(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-
-row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VMOVUPS    (SI)(CX*4), Y1
-	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    32(R8)(CX*4), Y2
-	VMOVUPS    32(SI)(CX*4), Y3
-	VSUBPS     Y3, Y2, Y2
-	VMOVUPS    (R9)(CX*4), Y4
-	VSUBPS     Y15, Y4, Y4
-	VMOVUPS    32(R9)(CX*4), Y5
-	VSUBPS     Y15, Y5, Y5
-	VSUBPS     Y1, Y4, Y4
-	VSUBPS     Y3, Y5, Y5
-	VMULPS     (BX), Y0, Y6
-	VMULPS     (BX), Y2, Y7
-	VMULPS     32(BX), Y4, Y8
-	VMULPS     32(BX), Y5, Y9
-	VSUBPS     Y8, Y6, Y6
-	VSUBPS     Y9, Y7, Y7
-	VMOVUPS    (R10)(CX*4), Y8
-	VMOVUPS    (R11)(CX*4), Y9
-	VSUBPS     Y9, Y8, Y10
-	VMOVUPS    32(R10)(CX*4), Y11
-	VMOVUPS    32(R11)(CX*4), Y12
-	VSUBPS     Y12, Y11, Y13
-	VMULPS     64(BX), Y10, Y10
-	VMULPS     64(BX), Y13, Y13
-	VMOVUPS    96(BX), Y14
-	VSUBPS     Y10, Y14, Y10
-	VSUBPS     Y13, Y14, Y13
-	VMULPS     Y0, Y8, Y0
-	VMULPS     Y2, Y11, Y2
-	VMULPS     Y4, Y9, Y4
-	VMULPS     Y5, Y12, Y5
-	VSUBPS     Y4, Y0, Y0
-	VSUBPS     Y5, Y2, Y2
-	VADDPS     Y6, Y0, Y0
-	VADDPS     Y7, Y2, Y2
-	VDIVPS     Y10, Y0, Y0
-	VDIVPS     Y13, Y2, Y2
-	VSUBPS     Y0, Y1, Y0
-	VSUBPS     Y2, Y3, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VMOVUPS    (SI)(CX*4), Y1
-	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    (R9)(CX*4), Y2
-	VSUBPS     Y15, Y2, Y2
-	VSUBPS     Y1, Y2, Y2
-	VMULPS     (BX), Y0, Y3
-	VMULPS     32(BX), Y2, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMOVUPS    (R10)(CX*4), Y4
-	VMOVUPS    (R11)(CX*4), Y5
-	VSUBPS     Y5, Y4, Y6
-	VMULPS     64(BX), Y6, Y6
-	VMOVUPS    96(BX), Y7
-	VSUBPS     Y6, Y7, Y6
-	VMULPS     Y0, Y4, Y0
-	VMULPS     Y2, Y5, Y2
-	VSUBPS     Y2, Y0, Y0
-	VADDPS     Y3, Y0, Y0
-	VDIVPS     Y6, Y0, Y0
-	VSUBPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VSUBPS     Y15, Y3, Y3
-	VSUBPS     Y2, Y3, Y3
-	VMULPS     (BX), Y1, Y4
-	VMULPS     32(BX), Y3, Y5
-	VSUBPS     Y5, Y4, Y4
-	VMASKMOVPS (R10)(CX*4), Y0, Y5
-	VMASKMOVPS (R11)(CX*4), Y0, Y6
-	VSUBPS     Y6, Y5, Y7
-	VMULPS     64(BX), Y7, Y7
-	VMOVUPS    96(BX), Y8
-	VSUBPS     Y7, Y8, Y7
-	VMULPS     Y1, Y5, Y1
-	VMULPS     Y3, Y6, Y3
-	VSUBPS     Y3, Y1, Y1
-	VADDPS     Y4, Y1, Y1
-	VDIVPS     Y7, Y1, Y1
-	VSUBPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryUp_AVX512(args *byte)
-TEXT ·vec_carryUp_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z31
-	VBROADCASTSS 60(DI), Z30
-	VBROADCASTSS 64(DI), Z29
-	VBROADCASTSS 68(DI), Z27
-	VBROADCASTSS 72(DI), Z28
-
-row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	PREFETCHT1 (R12)(CX*4)
-	PREFETCHT1 64(R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     Z1, Z0, Z0
-	VMOVUPS    64(R8)(CX*4), Z2
-	VMOVUPS    64(SI)(CX*4), Z3
-	VSUBPS     Z3, Z2, Z2
-	VMOVUPS    (R9)(CX*4), Z4
-	VSUBPS     Z31, Z4, Z4
-	VMOVUPS    64(R9)(CX*4), Z5
-	VSUBPS     Z31, Z5, Z5
-	VSUBPS     Z1, Z4, Z4
-	VSUBPS     Z3, Z5, Z5
-	VMULPS     Z0, Z30, Z6
-	VMULPS     Z2, Z30, Z7
-	VMULPS     Z4, Z29, Z8
-	VMULPS     Z5, Z29, Z9
-	VSUBPS     Z8, Z6, Z6
-	VSUBPS     Z9, Z7, Z7
-	VMOVUPS    (R10)(CX*4), Z8
-	VMOVUPS    (R11)(CX*4), Z9
-	VSUBPS     Z9, Z8, Z10
-	VMOVUPS    64(R10)(CX*4), Z11
-	VMOVUPS    64(R11)(CX*4), Z12
-	VSUBPS     Z12, Z11, Z13
-	VMULPS     Z10, Z28, Z10
-	VMULPS     Z13, Z28, Z13
-	VSUBPS     Z10, Z27, Z10
-	VSUBPS     Z13, Z27, Z13
-	VMULPS     Z0, Z8, Z0
-	VMULPS     Z2, Z11, Z2
-	VMULPS     Z4, Z9, Z4
-	VMULPS     Z5, Z12, Z5
-	VSUBPS     Z4, Z0, Z0
-	VSUBPS     Z5, Z2, Z2
-	VADDPS     Z6, Z0, Z0
-	VADDPS     Z7, Z2, Z2
-	VDIVPS     Z10, Z0, Z0
-	VDIVPS     Z13, Z2, Z2
-	VSUBPS     Z0, Z1, Z0
-	VSUBPS     Z2, Z3, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R12)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     Z1, Z0, Z0
-	VMOVUPS    (R9)(CX*4), Z2
-	VSUBPS     Z31, Z2, Z2
-	VSUBPS     Z1, Z2, Z2
-	VMULPS     Z0, Z30, Z3
-	VMULPS     Z2, Z29, Z4
-	VSUBPS     Z4, Z3, Z3
-	VMOVUPS    (R10)(CX*4), Z4
-	VMOVUPS    (R11)(CX*4), Z5
-	VSUBPS     Z5, Z4, Z6
-	VMULPS     Z6, Z28, Z6
-	VSUBPS     Z6, Z27, Z6
-	VMULPS     Z0, Z4, Z0
-	VMULPS     Z2, Z5, Z2
-	VSUBPS     Z2, Z0, Z0
-	VADDPS     Z3, Z0, Z0
-	VDIVPS     Z6, Z0, Z0
-	VSUBPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VSUBPS    Z31, Z2, Z2
-	VSUBPS    Z1, Z2, Z2
-	VMULPS    Z0, Z30, Z3
-	VMULPS    Z2, Z29, Z4
-	VSUBPS    Z4, Z3, Z3
-	VMOVUPS.Z (R10)(CX*4), K1, Z4
-	VMOVUPS.Z (R11)(CX*4), K1, Z5
-	VSUBPS    Z5, Z4, Z6
-	VMULPS    Z6, Z28, Z6
-	VSUBPS    Z6, Z27, Z6
-	VMULPS    Z0, Z4, Z0
-	VMULPS    Z2, Z5, Z2
-	VSUBPS    Z2, Z0, Z0
-	VADDPS    Z3, Z0, Z0
-	VDIVPS    Z6, Z0, Z0
-	VSUBPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
-
-// func vec_carryUpAndSum_AVX2(args *byte)
-TEXT ·vec_carryUpAndSum_AVX2(SB), $288-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSS 88(DI), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 92(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 96(DI), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 100(DI), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 104(DI), Y0
-	VMOVUPS      Y0, 192(BX)
+	MOVQ         24(DI), R11
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), SI
+	VBROADCASTSS 160(DI), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 164(DI), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 168(DI), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 172(DI), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 176(DI), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 180(DI), Z1
+	VMOVUPS      Z1, 960(BX)
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 184(DI), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 188(DI), Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 192(DI), Z0
+	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 196(DI), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 200(DI), Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 204(DI), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 208(DI), Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, 896(BX)
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVUPS      Z0, 64(BX)
 	XORQ         CX, CX
-	MOVQ         56(DI), DX
-	CMPQ         DX, $0x10
+	MOVQ         120(DI), DX
+	CMPQ         DX, $0x40
 	JL           mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y2
-	VMOVUPS      32(R8)(CX*4), Y3
-	VSUBPS       Y3, Y2, Y2
+	MOVQ             104(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	PREFETCHT1       64(AX)(CX*4)
+	PREFETCHT1       128(AX)(CX*4)
+	PREFETCHT1       192(AX)(CX*4)
+	MOVQ             112(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	PREFETCHT1       64(AX)(CX*4)
+	PREFETCHT1       128(AX)(CX*4)
+	PREFETCHT1       192(AX)(CX*4)
+	VMOVUPS          (R9)(CX*4), Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z0, Z1
+	VMOVUPS          64(R9)(CX*4), Z0
+	VMOVUPS          128(BX), Z2
+	VFMADD213PS      192(BX), Z0, Z2
+	VMOVUPS          128(R9)(CX*4), Z0
+	VMOVUPS          128(BX), Z3
+	VFMADD213PS      192(BX), Z0, Z3
+	VMOVUPS          192(R9)(CX*4), Z0
+	VMOVUPS          128(BX), Z4
+	VFMADD213PS      192(BX), Z0, Z4
+	VMOVUPS          256(BX), Z0
+	VFMADD231PS      (R8)(CX*4), Z0, Z1
+	VFMADD231PS      64(R8)(CX*4), Z0, Z2
+	VFMADD231PS      128(R8)(CX*4), Z0, Z3
+	VFMADD132PS      192(R8)(CX*4), Z4, Z0
+	VMOVUPS          (R10)(CX*4), Z4
+	VMOVUPS          (R11)(CX*4), Z5
+	VSUBPS           Z5, Z4, Z6
+	VMOVUPS          64(R10)(CX*4), Z7
+	VMOVUPS          64(R11)(CX*4), Z8
+	VSUBPS           Z8, Z7, Z9
+	VMOVUPS          128(R10)(CX*4), Z10
+	VMOVUPS          128(R11)(CX*4), Z11
+	VSUBPS           Z11, Z10, Z12
+	VMOVUPS          192(R10)(CX*4), Z13
+	VMOVUPS          192(R11)(CX*4), Z14
+	VSUBPS           Z14, Z13, Z15
+	VSUBPS           (R12)(CX*4), Z5, Z16
+	VSUBPS           64(R12)(CX*4), Z8, Z17
+	VSUBPS           128(R12)(CX*4), Z11, Z18
+	VSUBPS           192(R12)(CX*4), Z14, Z19
+	VMOVUPS          (R13)(CX*4), Z20
+	VSUBPS           Z4, Z20, Z4
+	VMOVUPS          64(R13)(CX*4), Z20
+	VSUBPS           Z7, Z20, Z7
+	VMOVUPS          128(R13)(CX*4), Z20
+	VSUBPS           Z10, Z20, Z10
+	VMOVUPS          192(R13)(CX*4), Z20
+	VSUBPS           Z13, Z20, Z13
+	VMOVUPS          384(BX), Z20
+	VFMADD213PS      448(BX), Z1, Z20
+	VMOVUPS          384(BX), Z21
+	VFMADD213PS      448(BX), Z2, Z21
+	VMOVUPS          384(BX), Z22
+	VFMADD213PS      448(BX), Z3, Z22
+	VMOVUPS          384(BX), Z23
+	VFMADD213PS      448(BX), Z0, Z23
+	VADDPS           320(BX), Z6, Z6
+	VADDPS           320(BX), Z9, Z9
+	VADDPS           320(BX), Z12, Z12
+	VADDPS           320(BX), Z15, Z15
+	VADDPS           512(BX), Z16, Z16
+	VADDPS           512(BX), Z17, Z17
+	VADDPS           512(BX), Z18, Z18
+	VADDPS           512(BX), Z19, Z19
+	VADDPS           576(BX), Z4, Z4
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           576(BX), Z10, Z10
+	VADDPS           576(BX), Z13, Z13
+	VSUBPS           Z6, Z16, Z16
+	VSUBPS           Z9, Z17, Z17
+	VSUBPS           Z12, Z18, Z18
+	VSUBPS           Z15, Z19, Z19
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z20, K1
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z21, K2
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z22, K3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z23, K4
+	VSUBPS           Z4, Z6, Z4
+	VSUBPS           Z7, Z9, Z7
+	VSUBPS           Z10, Z12, Z10
+	VSUBPS           Z13, Z15, Z13
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z24
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z20, Z24
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z25
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z21, Z25
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z26
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z22, Z26
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z27
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z23, Z27
+	VBLENDMPS        Z4, Z16, K1, Z4
+	VBLENDMPS        Z7, Z17, K2, Z7
+	VBLENDMPS        Z10, Z18, K3, Z10
+	VBLENDMPS        Z13, Z19, K4, Z13
+	VBROADCASTSD     cbf000000<>+0(SB), Z16
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z16, Z20
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z16, Z21
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z16, Z22
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z16, Z23
+	VFMADD213PS      Z6, Z4, Z24
+	VFMADD213PS      Z9, Z7, Z25
+	VFMADD213PS      Z12, Z10, Z26
+	VFMADD213PS      Z15, Z13, Z27
+	MOVQ             56(DI), AX
+	VMOVUPS          (AX)(CX*4), Z4
+	VMOVUPS          640(BX), Z7
+	VFMADD213PS      704(BX), Z4, Z7
+	VMOVUPS          64(AX)(CX*4), Z4
+	VMOVUPS          640(BX), Z10
+	VFMADD213PS      704(BX), Z4, Z10
+	VMOVUPS          128(AX)(CX*4), Z4
+	VMOVUPS          640(BX), Z13
+	VFMADD213PS      704(BX), Z4, Z13
+	VMOVUPS          192(AX)(CX*4), Z4
+	VMOVUPS          640(BX), Z16
+	VFMADD213PS      704(BX), Z4, Z16
+	VMULPS           Z24, Z20, Z4
+	VMULPS           Z25, Z21, Z17
+	VMULPS           Z26, Z22, Z18
+	VMULPS           Z27, Z23, Z19
+	VMOVUPS          (SI)(CX*4), Z20
+	VMULPS           896(BX), Z20, Z21
+	VMOVUPS          64(SI)(CX*4), Z22
+	VMULPS           896(BX), Z22, Z23
+	VMOVUPS          128(SI)(CX*4), Z24
+	VMULPS           896(BX), Z24, Z25
+	VMOVUPS          192(SI)(CX*4), Z26
+	VMULPS           896(BX), Z26, Z27
+	VMOVUPS          768(BX), Z28
+	VFMADD231PS      (R14)(CX*4), Z28, Z7
+	VFMADD231PS      64(R14)(CX*4), Z28, Z10
+	VFMADD231PS      128(R14)(CX*4), Z28, Z13
+	VFMADD132PS      192(R14)(CX*4), Z16, Z28
+	VFMADD231PS      960(BX), Z4, Z21
+	VFMADD231PS      960(BX), Z17, Z23
+	VFMADD231PS      960(BX), Z18, Z25
+	VFMADD231PS      960(BX), Z19, Z27
+	VFNMADD213PS     Z21, Z7, Z20
+	VFNMADD213PS     Z23, Z10, Z22
+	VFNMADD213PS     Z25, Z13, Z24
+	VFNMADD213PS     Z27, Z28, Z26
+	VSUBPS           Z1, Z7, Z7
+	VSUBPS           Z2, Z10, Z10
+	VSUBPS           Z3, Z13, Z13
+	VSUBPS           Z0, Z28, Z16
+	VMOVUPS          832(BX), Z28
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z28, Z7
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z28, Z10
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z28, Z13
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z16, Z28
+	VFMADD231PS      Z4, Z1, Z20
+	VFMADD231PS      Z17, Z2, Z22
+	VFMADD231PS      Z18, Z3, Z24
+	VFMADD231PS      Z19, Z0, Z26
+	VDIVPS           Z7, Z20, Z16
+	VDIVPS           Z10, Z22, Z20
+	VDIVPS           Z13, Z24, Z22
+	VDIVPS           Z28, Z26, Z24
+	VADDPS           Z4, Z5, Z26
+	VADDPS           Z17, Z8, Z29
+	VADDPS           Z18, Z11, Z30
+	VADDPS           Z19, Z14, Z31
+	VMULPS           Z26, Z1, Z1
+	VMULPS           Z29, Z2, Z2
+	VMULPS           Z30, Z3, Z3
+	VMULPS           Z31, Z0, Z0
+	VADDPS           (BX), Z1, Z26
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           64(BX), Z21, Z29
+	VEXTRACTF32X8    $0x01, Z21, Y21
+	VSUBPS           Z16, Z5, Z5
+	VSUBPS           Z6, Z4, Z4
+	VMOVUPS          Z26, (BX)
+	VADDPS           (BX), Z1, Z1
+	VMOVUPS          Z29, 64(BX)
+	VADDPS           64(BX), Z21, Z6
+	MOVQ             72(DI), AX
+	VMOVUPS          Z5, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z7, (AX)(CX*4)
+	VMOVUPS          Z4, (SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z6, 64(BX)
+	VADDPS           (BX), Z2, Z1
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           64(BX), Z23, Z4
+	VEXTRACTF32X8    $0x01, Z23, Y5
+	VSUBPS           Z20, Z8, Z6
+	VSUBPS           Z9, Z17, Z7
+	VMOVUPS          Z1, (BX)
+	VADDPS           (BX), Z2, Z1
+	VMOVUPS          Z4, 64(BX)
+	VADDPS           64(BX), Z5, Z2
+	MOVQ             72(DI), AX
+	VMOVUPS          Z6, 64(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z10, 64(AX)(CX*4)
+	VMOVUPS          Z7, 64(SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z2, 64(BX)
+	VADDPS           (BX), Z3, Z1
+	VEXTRACTF32X8    $0x01, Z3, Y2
+	VADDPS           64(BX), Z25, Z3
+	VEXTRACTF32X8    $0x01, Z25, Y4
+	VSUBPS           Z22, Z11, Z5
+	VSUBPS           Z12, Z18, Z6
+	VMOVUPS          Z1, (BX)
+	VADDPS           (BX), Z2, Z1
+	VMOVUPS          Z3, 64(BX)
+	VADDPS           64(BX), Z4, Z2
+	MOVQ             72(DI), AX
+	VMOVUPS          Z5, 128(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z13, 128(AX)(CX*4)
+	VMOVUPS          Z6, 128(SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z2, 64(BX)
+	VADDPS           (BX), Z0, Z1
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           64(BX), Z27, Z2
+	VEXTRACTF32X8    $0x01, Z27, Y3
+	VSUBPS           Z24, Z14, Z4
+	VSUBPS           Z15, Z19, Z5
+	VMOVUPS          Z1, (BX)
+	VADDPS           (BX), Z0, Z0
+	VMOVUPS          Z2, 64(BX)
+	VADDPS           64(BX), Z3, Z1
+	MOVQ             72(DI), AX
+	VMOVUPS          Z4, 192(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z28, 192(AX)(CX*4)
+	VMOVUPS          Z5, 192(SI)(CX*4)
+	VMOVUPS          Z0, (BX)
+	VMOVUPS          Z1, 64(BX)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
+	JGE              main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	MOVQ             104(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	MOVQ             112(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	VMOVUPS          (R9)(CX*4), Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z0, Z1
+	VMOVUPS          256(BX), Z0
+	VFMADD231PS      (R8)(CX*4), Z0, Z1
+	VMOVUPS          (R10)(CX*4), Z0
+	VMOVUPS          (R11)(CX*4), Z2
+	VSUBPS           Z2, Z0, Z3
+	VSUBPS           (R12)(CX*4), Z2, Z4
+	VMOVUPS          (R13)(CX*4), Z5
+	VSUBPS           Z0, Z5, Z0
+	VMOVUPS          384(BX), Z5
+	VFMADD213PS      448(BX), Z1, Z5
+	VADDPS           320(BX), Z3, Z3
+	VADDPS           512(BX), Z4, Z4
+	VADDPS           576(BX), Z0, Z0
+	VSUBPS           Z3, Z4, Z4
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z5, K1
+	VSUBPS           Z0, Z3, Z0
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
+	VBLENDMPS        Z0, Z4, K1, Z0
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z5
+	VFMADD213PS      Z3, Z0, Z6
+	MOVQ             56(DI), AX
+	VMOVUPS          (AX)(CX*4), Z0
+	VMOVUPS          640(BX), Z4
+	VFMADD213PS      704(BX), Z0, Z4
+	VMULPS           Z6, Z5, Z0
+	VMOVUPS          (SI)(CX*4), Z5
+	VMULPS           896(BX), Z5, Z6
+	VMOVUPS          768(BX), Z7
+	VFMADD231PS      (R14)(CX*4), Z7, Z4
+	VFMADD231PS      960(BX), Z0, Z6
+	VFNMADD213PS     Z6, Z4, Z5
+	VSUBPS           Z1, Z4, Z4
+	VMOVUPS          832(BX), Z7
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z4
+	VFMADD231PS      Z0, Z1, Z5
+	VDIVPS           Z4, Z5, Z5
+	VADDPS           Z0, Z2, Z7
+	VMULPS           Z7, Z1, Z1
+	VADDPS           (BX), Z1, Z7
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           64(BX), Z6, Z8
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VSUBPS           Z5, Z2, Z2
+	VSUBPS           Z3, Z0, Z0
+	VMOVUPS          Z7, (BX)
+	VADDPS           (BX), Z1, Z1
+	VMOVUPS          Z8, 64(BX)
+	VADDPS           64(BX), Z6, Z3
+	MOVQ             72(DI), AX
+	VMOVUPS          Z2, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z4, (AX)(CX*4)
+	VMOVUPS          Z0, (SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z3, 64(BX)
+	ADDQ             $0x10, CX
+	SUBQ             $0x10, DX
+	CMPQ             DX, $0x10
+	JGE              single
+
+singleDone:
+	TESTQ            DX, DX
+	JLE              rowDone
+	MOVL             $0x0000ffff, AX
+	BZHIQ            DX, AX, AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R9)(CX*4), K1, Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z1, Z0
+	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VFMADD132PS      256(BX), Z0, Z1
+	VMOVUPS.Z        (R10)(CX*4), K1, Z0
+	VMOVUPS.Z        (R11)(CX*4), K1, Z2
+	VSUBPS           Z2, Z0, Z3
+	VMOVUPS.Z        (R12)(CX*4), K1, Z4
+	VSUBPS           Z4, Z2, Z4
+	VMOVUPS.Z        (R13)(CX*4), K1, Z5
+	VSUBPS           Z0, Z5, Z0
+	VMOVUPS          384(BX), Z5
+	VFMADD213PS      448(BX), Z1, Z5
+	VADDPS           320(BX), Z3, Z3
+	VADDPS           512(BX), Z4, Z4
+	VADDPS           576(BX), Z0, Z0
+	VSUBPS           Z3, Z4, Z4
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z5, K2
+	VSUBPS           Z0, Z3, Z0
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
+	VBLENDMPS        Z0, Z4, K2, Z0
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z5
+	VFMADD213PS      Z3, Z0, Z6
+	MOVQ             56(DI), AX
+	VMOVUPS.Z        (AX)(CX*4), K1, Z0
+	VMOVUPS          640(BX), Z4
+	VFMADD213PS      704(BX), Z4, Z0
+	VMULPS           Z6, Z5, Z4
+	VMOVUPS.Z        (SI)(CX*4), K1, Z5
+	VMULPS           896(BX), Z5, Z6
+	VMOVUPS.Z        (R14)(CX*4), K1, Z7
+	VFMADD132PS      768(BX), Z0, Z7
+	VFMADD231PS      960(BX), Z4, Z6
+	VFNMADD213PS     Z6, Z7, Z5
+	VSUBPS           Z1, Z7, Z0
+	VMOVUPS          832(BX), Z7
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z0
+	VFMADD231PS      Z4, Z1, Z5
+	VDIVPS           Z0, Z5, Z5
+	VADDPS           Z4, Z2, Z7
+	VMULPS           Z7, Z1, Z1
+	VBROADCASTSD     c00000000<>+0(SB), Z7
+	VBLENDMPS        Z1, Z7, K1, Z1
+	VBLENDMPS        Z6, Z7, K1, Z6
+	VADDPS           (BX), Z1, Z7
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           64(BX), Z6, Z8
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VSUBPS           Z5, Z2, Z2
+	VSUBPS           Z3, Z4, Z3
+	VMOVUPS          Z7, (BX)
+	VADDPS           (BX), Z1, Z1
+	VMOVUPS          Z8, 64(BX)
+	VADDPS           64(BX), Z6, Z4
+	MOVQ             72(DI), AX
+	VMOVUPS          Z2, K1, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z0, K1, (AX)(CX*4)
+	VMOVUPS          Z3, K1, (SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z4, 64(BX)
+
+rowDone:
+	VMOVUPS      (BX), Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VMOVUPS      64(BX), Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	MOVQ         88(DI), AX
+	VMOVSS       X0, (AX)
+	MOVQ         96(DI), AX
+	VMOVSS       X1, (AX)
+	DECQ         128(DI)
+	JLE          done
+	MOVQ         136(DI), AX
+	ADDQ         AX, R8
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	ADDQ         AX, 56(DI)
+	ADDQ         AX, SI
+	ADDQ         AX, 72(DI)
+	ADDQ         AX, 80(DI)
+	MOVQ         144(DI), AX
+	ADDQ         AX, 88(DI)
+	ADDQ         AX, 96(DI)
+	MOVQ         152(DI), AX
+	ADDQ         AX, 104(DI)
+	ADDQ         AX, 112(DI)
+	JMP          row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_limitedZ_AVX2(args *byte)
+TEXT ·vec_limitedZ_AVX2(SB), $1504-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), R10
+	MOVQ         24(DI), R11
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), SI
+	VBROADCASTSS 160(DI), Y0
+	VBROADCASTSS 164(DI), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 168(DI), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 172(DI), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 176(DI), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 180(DI), Y1
+	VMOVUPS      Y1, 480(BX)
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 184(DI), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 188(DI), Y0
+	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 192(DI), Y0
+	VMOVUPS      Y0, 288(BX)
+	VBROADCASTSS 196(DI), Y0
+	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 204(DI), Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 352(BX)
+	VBROADCASTSS 208(DI), Y0
+	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 212(DI), Y0
+	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 216(DI), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 448(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 32(BX)
+	XORQ         CX, CX
+	MOVQ         120(DI), DX
+	CMPQ         DX, $0x20
+	JL           mainDone
+
+main:
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	MOVQ         112(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	PREFETCHT1   64(AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      64(BX), Y2
+	VFMADD213PS  96(BX), Y0, Y2
+	VMOVUPS      64(R8)(CX*4), Y0
+	VMOVUPS      64(BX), Y3
+	VFMADD213PS  96(BX), Y0, Y3
+	VMOVUPS      96(R8)(CX*4), Y0
+	VMOVUPS      64(BX), Y4
+	VFMADD213PS  96(BX), Y0, Y4
+	VMOVUPS      160(BX), Y0
+	VFMADD213PS  192(BX), Y1, Y0
+	VMOVUPS      160(BX), Y5
+	VFMADD213PS  192(BX), Y2, Y5
+	VMOVUPS      160(BX), Y6
+	VFMADD213PS  192(BX), Y3, Y6
+	VMOVUPS      160(BX), Y7
+	VFMADD213PS  192(BX), Y4, Y7
+	VMOVUPS      (R11)(CX*4), Y8
+	VSUBPS       (R12)(CX*4), Y8, Y9
+	VMOVUPS      32(R11)(CX*4), Y10
+	VSUBPS       32(R12)(CX*4), Y10, Y11
+	VMOVUPS      64(R11)(CX*4), Y12
+	VSUBPS       64(R12)(CX*4), Y12, Y13
+	VMOVUPS      96(R11)(CX*4), Y14
+	VSUBPS       96(R12)(CX*4), Y14, Y15
+	VMOVUPS      Y4, 512(BX)
 	VMOVUPS      (R10)(CX*4), Y4
-	VSUBPS       96(BX), Y4, Y4
-	VMOVUPS      32(R10)(CX*4), Y5
-	VSUBPS       96(BX), Y5, Y5
-	VSUBPS       Y1, Y4, Y4
-	VSUBPS       Y3, Y5, Y5
-	VMULPS       128(BX), Y0, Y6
-	VMULPS       128(BX), Y2, Y7
-	VMULPS       160(BX), Y4, Y8
-	VMULPS       160(BX), Y5, Y9
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
-	VMOVUPS      (R9)(CX*4), Y8
-	VMOVUPS      (R11)(CX*4), Y9
-	VSUBPS       Y9, Y8, Y10
-	VMOVUPS      32(R9)(CX*4), Y11
-	VMOVUPS      32(R11)(CX*4), Y12
-	VSUBPS       Y12, Y11, Y13
-	VMULPS       192(BX), Y10, Y10
-	VMULPS       192(BX), Y13, Y13
-	VMOVUPS      224(BX), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y13, Y14, Y13
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y2, Y11, Y2
-	VMULPS       Y4, Y9, Y4
-	VMULPS       Y5, Y12, Y5
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y2, Y2
-	VADDPS       Y6, Y0, Y0
-	VADDPS       Y7, Y2, Y2
-	VDIVPS       Y10, Y0, Y0
-	VDIVPS       Y13, Y2, Y2
-	VSUBPS       Y0, Y1, Y0
-	VSUBPS       Y2, Y3, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y1, 32(R8)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMULPS       (SI)(CX*4), Y0, Y0
+	VSUBPS       Y8, Y4, Y8
+	VMOVUPS      Y3, 544(BX)
+	VMOVUPS      32(R10)(CX*4), Y3
+	VSUBPS       Y10, Y3, Y10
+	VMOVUPS      Y2, 576(BX)
+	VMOVUPS      64(R10)(CX*4), Y2
+	VSUBPS       Y12, Y2, Y12
+	VMOVUPS      Y1, 608(BX)
+	VMOVUPS      96(R10)(CX*4), Y1
+	VSUBPS       Y14, Y1, Y14
+	VMOVUPS      Y7, 640(BX)
+	VMOVUPS      (R13)(CX*4), Y7
+	VMOVUPS      Y6, 672(BX)
+	VMOVUPS      (R9)(CX*4), Y6
+	VMOVUPS      Y5, 704(BX)
+	VSUBPS       Y6, Y7, Y5
+	VMOVUPS      Y0, 736(BX)
+	VMOVUPS      32(R13)(CX*4), Y0
 	VMOVUPS      32(R9)(CX*4), Y1
-	VMULPS       32(SI)(CX*4), Y1, Y1
-	VCVTPS2PD    X0, Y2
-	VCVTPS2PD    X1, Y3
-	VADDPD       Y2, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VADDPD       Y3, Y15, Y2
-	VMOVAPS      Y2, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       (BX), Y0, Y0
+	VSUBPS       Y1, Y0, Y2
+	VMOVUPS      64(R13)(CX*4), Y1
+	VMOVUPS      64(R9)(CX*4), Y3
+	VSUBPS       Y3, Y1, Y4
+	VMOVUPS      96(R13)(CX*4), Y3
+	VMOVUPS      96(R9)(CX*4), Y6
+	VSUBPS       Y6, Y3, Y1
+	VMOVUPS      (R14)(CX*4), Y6
+	VSUBPS       Y7, Y6, Y6
+	VMOVUPS      32(R14)(CX*4), Y7
+	VSUBPS       Y0, Y7, Y0
+	VMOVUPS      64(R14)(CX*4), Y7
+	VSUBPS       64(R13)(CX*4), Y7, Y7
+	VMOVUPS      Y7, 768(BX)
+	VMOVUPS      96(R14)(CX*4), Y7
+	VSUBPS       Y3, Y7, Y3
+	VMOVUPS      (R9)(CX*4), Y7
+	VMOVUPS      Y3, 800(BX)
+	VMOVUPS      (R10)(CX*4), Y3
+	VSUBPS       Y3, Y7, Y7
+	VMOVUPS      32(R9)(CX*4), Y3
+	VMOVUPS      Y7, 832(BX)
+	VMOVUPS      32(R10)(CX*4), Y7
+	VSUBPS       Y7, Y3, Y3
+	VMOVUPS      64(R9)(CX*4), Y7
+	VMOVUPS      Y3, 864(BX)
+	VMOVUPS      64(R10)(CX*4), Y3
+	VSUBPS       Y3, Y7, Y7
+	VMOVUPS      96(R9)(CX*4), Y3
+	VMOVUPS      Y7, 896(BX)
+	VMOVUPS      96(R10)(CX*4), Y7
+	VSUBPS       Y7, Y3, Y3
+	VADDPS       224(BX), Y9, Y9
+	VADDPS       224(BX), Y11, Y11
+	VADDPS       224(BX), Y13, Y13
+	VADDPS       224(BX), Y15, Y15
+	VADDPS       256(BX), Y8, Y8
+	VADDPS       256(BX), Y10, Y10
+	VADDPS       256(BX), Y12, Y12
+	VADDPS       256(BX), Y14, Y14
+	VADDPS       288(BX), Y5, Y5
+	VADDPS       288(BX), Y2, Y2
+	VADDPS       288(BX), Y4, Y4
+	VADDPS       288(BX), Y1, Y1
+	VADDPS       320(BX), Y6, Y6
+	VADDPS       320(BX), Y0, Y0
+	VMOVUPS      768(BX), Y7
+	VADDPS       320(BX), Y7, Y7
+	VMOVUPS      Y1, 768(BX)
+	VMOVUPS      800(BX), Y1
+	VADDPS       320(BX), Y1, Y1
+	VMOVUPS      Y14, 800(BX)
+	VMOVUPS      736(BX), Y14
+	VMOVUPS      Y4, 928(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y14, Y4
+	VMOVUPS      704(BX), Y14
+	VMOVUPS      Y12, 960(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y14, Y12
+	VMOVUPS      672(BX), Y14
+	VMOVUPS      Y2, 992(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y14, Y2
+	VMOVUPS      640(BX), Y14
+	VMOVUPS      Y10, 1024(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y14, Y10
+	VMOVUPS      832(BX), Y14
+	VADDPS       128(BX), Y14, Y14
+	VMOVUPS      Y14, 832(BX)
+	VMOVUPS      864(BX), Y14
+	VADDPS       128(BX), Y14, Y14
+	VMOVUPS      Y14, 864(BX)
+	VMOVUPS      896(BX), Y14
+	VADDPS       128(BX), Y14, Y14
+	VADDPS       128(BX), Y3, Y3
+	VBLENDVPS    Y4, Y6, Y9, Y6
+	VBLENDVPS    Y12, Y0, Y11, Y0
+	VBLENDVPS    Y2, Y7, Y13, Y7
+	VBLENDVPS    Y10, Y1, Y15, Y1
+	VBLENDVPS    Y4, Y5, Y8, Y9
+	VMOVUPS      1024(BX), Y11
+	VBLENDVPS    Y12, 992(BX), Y11, Y13
+	VMOVUPS      960(BX), Y15
+	VMOVUPS      Y1, 896(BX)
+	VBLENDVPS    Y2, 928(BX), Y15, Y1
+	VMOVUPS      Y7, 1056(BX)
+	VMOVUPS      800(BX), Y7
+	VBLENDVPS    Y10, 768(BX), Y7, Y15
+	VBLENDVPS    Y4, Y8, Y5, Y5
+	VMOVUPS      992(BX), Y8
+	VBLENDVPS    Y12, Y11, Y8, Y8
+	VMOVUPS      928(BX), Y11
+	VBLENDVPS    Y2, 960(BX), Y11, Y11
+	VMOVUPS      Y2, 1024(BX)
+	VMOVUPS      768(BX), Y2
+	VBLENDVPS    Y10, Y7, Y2, Y2
+	VMOVUPS      736(BX), Y7
+	VANDPS       c7fffffff<>+0(SB), Y7, Y7
+	VMOVUPS      Y10, 992(BX)
+	VMOVUPS      704(BX), Y10
+	VANDPS       c7fffffff<>+0(SB), Y10, Y10
+	VMOVUPS      Y12, 960(BX)
+	VMOVUPS      672(BX), Y12
+	VANDPS       c7fffffff<>+0(SB), Y12, Y12
+	VMOVUPS      Y4, 928(BX)
+	VMOVUPS      640(BX), Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, 800(BX)
+	VSUBPS       832(BX), Y9, Y4
+	VMOVUPS      Y4, 768(BX)
+	VSUBPS       864(BX), Y13, Y4
+	VMOVUPS      Y4, 736(BX)
+	VSUBPS       Y14, Y1, Y4
+	VMOVUPS      Y4, 704(BX)
+	VSUBPS       Y3, Y15, Y4
+	VSUBPS       832(BX), Y5, Y5
+	VSUBPS       864(BX), Y8, Y8
+	VSUBPS       Y14, Y11, Y11
+	VSUBPS       Y3, Y2, Y2
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       Y0, Y13, Y0
+	VMOVUPS      Y13, 672(BX)
+	VSUBPS       1056(BX), Y1, Y13
+	VMOVUPS      Y1, 640(BX)
+	VSUBPS       896(BX), Y15, Y1
+	VMOVUPS      Y15, 1056(BX)
+	VBROADCASTSD cbf000000<>+0(SB), Y15
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y15
+	VMOVUPS      Y9, 896(BX)
+	VBROADCASTSD cbf000000<>+0(SB), Y9
+	VFMADD213PS  c3f000000<>+0(SB), Y10, Y9
+	VMOVUPS      Y3, 1088(BX)
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y12, Y3
+	VMOVUPS      Y14, 1120(BX)
+	VBROADCASTSD cbf000000<>+0(SB), Y14
+	VMOVUPS      Y3, 1152(BX)
+	VMOVUPS      800(BX), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y14, Y3
+	VADDPS       c350637bd<>+0(SB), Y7, Y14
+	VMOVUPS      Y7, 1184(BX)
+	VADDPS       c350637bd<>+0(SB), Y10, Y7
+	VMOVUPS      Y10, 1216(BX)
+	VADDPS       c350637bd<>+0(SB), Y12, Y10
+	VMOVUPS      Y12, 1248(BX)
+	VMOVUPS      800(BX), Y12
+	VMOVUPS      Y3, 1280(BX)
+	VADDPS       c350637bd<>+0(SB), Y12, Y3
+	VADDPS       768(BX), Y5, Y5
+	VADDPS       736(BX), Y8, Y8
+	VADDPS       704(BX), Y11, Y11
+	VADDPS       Y4, Y2, Y2
+	VADDPS       768(BX), Y6, Y6
+	VADDPS       736(BX), Y0, Y0
+	VADDPS       704(BX), Y13, Y13
+	VADDPS       Y1, Y4, Y1
+	VDIVPS       Y14, Y15, Y14
+	VDIVPS       Y7, Y9, Y7
+	VMOVUPS      Y9, 1312(BX)
+	VMOVUPS      1152(BX), Y9
+	VDIVPS       Y10, Y9, Y10
+	VMOVUPS      1280(BX), Y9
+	VDIVPS       Y3, Y9, Y3
+	VMOVUPS      1184(BX), Y9
+	VMOVUPS      Y15, 1344(BX)
+	VADDPS       c40000000<>+0(SB), Y9, Y15
+	VMOVUPS      Y3, 1376(BX)
+	VMOVUPS      1216(BX), Y3
+	VMOVUPS      Y10, 1408(BX)
+	VADDPS       c40000000<>+0(SB), Y3, Y10
+	VMOVUPS      1248(BX), Y3
+	VMOVUPS      Y7, 1440(BX)
+	VADDPS       c40000000<>+0(SB), Y3, Y7
+	VADDPS       c40000000<>+0(SB), Y12, Y3
+	VADDPS       Y6, Y5, Y6
+	VADDPS       Y0, Y8, Y0
+	VADDPS       Y13, Y11, Y13
+	VADDPS       Y1, Y2, Y1
+	VMULPS       cc0a00000<>+0(SB), Y5, Y5
+	VMULPS       cc0a00000<>+0(SB), Y8, Y8
+	VMULPS       cc0a00000<>+0(SB), Y11, Y11
+	VMULPS       cc0a00000<>+0(SB), Y2, Y2
+	VFMADD213PS  Y5, Y6, Y15
+	VFMADD213PS  Y8, Y0, Y10
+	VFMADD213PS  Y11, Y13, Y7
+	VFMADD213PS  Y2, Y1, Y3
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
+	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y1
+	VMOVUPS      1216(BX), Y2
+	VFMADD213PS  c3dcccccd<>+0(SB), Y1, Y2
+	VMOVUPS      1248(BX), Y5
+	VFMADD213PS  c3dcccccd<>+0(SB), Y1, Y5
+	VFMADD213PS  c3dcccccd<>+0(SB), Y12, Y1
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y6
+	VFMADD213PS  Y6, Y6, Y9
+	VMOVUPS      1216(BX), Y8
+	VFMADD213PS  Y6, Y6, Y8
+	VMOVUPS      1248(BX), Y11
+	VFMADD213PS  Y6, Y6, Y11
+	VFMADD213PS  Y6, Y6, Y12
+	VFMADD213PS  768(BX), Y15, Y0
+	VFMADD213PS  736(BX), Y10, Y2
+	VFMADD213PS  704(BX), Y7, Y5
+	VFMADD213PS  Y4, Y3, Y1
+	VFMADD213PS  832(BX), Y0, Y9
+	VFMADD213PS  864(BX), Y2, Y8
+	VFMADD213PS  1120(BX), Y5, Y11
+	VFMADD213PS  1088(BX), Y1, Y12
+	VMULPS       896(BX), Y14, Y0
+	VMOVUPS      672(BX), Y1
+	VMULPS       1440(BX), Y1, Y1
+	VMOVUPS      640(BX), Y2
+	VMULPS       1408(BX), Y2, Y2
+	VMOVUPS      1056(BX), Y3
+	VMULPS       1376(BX), Y3, Y3
+	VMAXPS       832(BX), Y0, Y4
+	VMAXPS       864(BX), Y1, Y5
+	VMAXPS       1120(BX), Y2, Y6
+	VMAXPS       1088(BX), Y3, Y7
+	VMULPS       1344(BX), Y9, Y9
+	VMULPS       1312(BX), Y8, Y8
+	VMULPS       1152(BX), Y11, Y10
+	VMULPS       1280(BX), Y12, Y11
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       c00000000<>+0(SB), Y5, Y5
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       832(BX), Y0, Y0
+	VMINPS       864(BX), Y1, Y1
+	VMINPS       1120(BX), Y2, Y2
+	VMINPS       1088(BX), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y4, Y9, Y4
+	VMAXPS       Y5, Y8, Y5
+	VMAXPS       Y6, Y10, Y6
+	VMAXPS       Y7, Y11, Y7
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y1, Y5, Y1
+	VMINPS       Y2, Y6, Y2
+	VMINPS       Y3, Y7, Y3
+	VMOVUPS      832(BX), Y4
+	VSUBPS       Y0, Y4, Y5
+	VMOVUPS      864(BX), Y6
+	VSUBPS       Y1, Y6, Y7
+	VMOVUPS      1120(BX), Y8
+	VSUBPS       Y2, Y8, Y9
+	VMOVUPS      1088(BX), Y10
+	VSUBPS       Y3, Y10, Y11
+	VMOVUPS      (SI)(CX*4), Y12
+	VMULPS       448(BX), Y12, Y13
+	VMOVUPS      32(SI)(CX*4), Y14
+	VMULPS       448(BX), Y14, Y15
+	VMOVUPS      64(SI)(CX*4), Y10
+	VMULPS       448(BX), Y10, Y8
+	VMOVUPS      96(SI)(CX*4), Y6
+	VMULPS       448(BX), Y6, Y4
+	VMOVUPS      928(BX), Y6
+	VBLENDVPS    Y6, Y5, Y0, Y0
+	VMOVUPS      960(BX), Y5
+	VBLENDVPS    Y5, Y7, Y1, Y1
+	VMOVUPS      1024(BX), Y5
+	VBLENDVPS    Y5, Y9, Y2, Y2
+	VMOVUPS      992(BX), Y5
+	VBLENDVPS    Y5, Y11, Y3, Y3
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      352(BX), Y6
+	VFMADD213PS  384(BX), Y5, Y6
+	VMOVUPS      32(AX)(CX*4), Y5
+	VMOVUPS      352(BX), Y7
+	VFMADD213PS  384(BX), Y5, Y7
+	VMOVUPS      64(AX)(CX*4), Y5
+	VMOVUPS      352(BX), Y9
+	VFMADD213PS  384(BX), Y5, Y9
+	VMOVUPS      96(AX)(CX*4), Y5
+	VMOVUPS      352(BX), Y11
+	VFMADD213PS  384(BX), Y5, Y11
+	VFMADD231PS  480(BX), Y0, Y13
+	VFMADD231PS  480(BX), Y1, Y15
+	VFMADD231PS  480(BX), Y2, Y8
+	VFMADD231PS  480(BX), Y3, Y4
+	VFNMADD213PS Y13, Y6, Y12
+	VFNMADD213PS Y15, Y7, Y14
+	VFNMADD213PS Y8, Y9, Y10
+	VMOVUPS      96(SI)(CX*4), Y5
+	VFNMADD213PS Y4, Y11, Y5
+	VSUBPS       608(BX), Y6, Y6
+	VSUBPS       576(BX), Y7, Y7
+	VSUBPS       544(BX), Y9, Y9
+	VSUBPS       512(BX), Y11, Y11
+	VMOVUPS      Y4, 1184(BX)
+	VMOVUPS      416(BX), Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y6
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y11, Y4
+	VFMADD231PS  608(BX), Y0, Y12
+	VFMADD231PS  576(BX), Y1, Y14
+	VFMADD231PS  544(BX), Y2, Y10
+	VFMADD231PS  512(BX), Y3, Y5
+	VDIVPS       Y6, Y12, Y11
+	VDIVPS       Y7, Y14, Y12
+	VDIVPS       Y9, Y10, Y10
+	VDIVPS       Y4, Y5, Y5
+	VMOVUPS      (R10)(CX*4), Y14
+	VMOVUPS      Y4, 1216(BX)
+	VADDPS       Y14, Y0, Y4
+	VMOVUPS      Y9, 1248(BX)
+	VMOVUPS      32(R10)(CX*4), Y9
+	VMOVUPS      Y8, 800(BX)
+	VADDPS       Y9, Y1, Y8
+	VMOVUPS      Y7, 768(BX)
+	VMOVUPS      64(R10)(CX*4), Y7
+	VMOVUPS      Y15, 736(BX)
+	VADDPS       Y7, Y2, Y15
+	VMOVUPS      96(R10)(CX*4), Y7
+	VADDPS       Y7, Y3, Y9
+	VMULPS       608(BX), Y4, Y4
+	VMULPS       576(BX), Y8, Y8
+	VMULPS       544(BX), Y15, Y15
+	VMULPS       512(BX), Y9, Y9
+	VSUBPS       Y11, Y14, Y11
+	VMOVUPS      32(R10)(CX*4), Y14
+	VSUBPS       Y12, Y14, Y12
+	VMOVUPS      64(R10)(CX*4), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y5, Y7, Y5
+	VSUBPS       832(BX), Y0, Y0
+	VSUBPS       864(BX), Y1, Y1
+	VSUBPS       1120(BX), Y2, Y2
+	VSUBPS       1088(BX), Y3, Y3
+	VADDPS       (BX), Y4, Y4
+	VADDPS       32(BX), Y13, Y7
+	MOVQ         72(DI), AX
+	VMOVUPS      Y11, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y6, (AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y4, (BX)
+	VMOVUPS      Y7, 32(BX)
+	VADDPS       (BX), Y8, Y0
+	VMOVUPS      32(BX), Y4
+	VADDPS       736(BX), Y4, Y4
+	MOVQ         72(DI), AX
+	VMOVUPS      Y12, 32(AX)(CX*4)
+	VMOVUPS      768(BX), Y6
+	MOVQ         80(DI), AX
+	VMOVUPS      Y6, 32(AX)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
 	VMOVUPS      Y0, (BX)
-	VADDPD       (BX), Y1, Y0
+	VMOVUPS      Y4, 32(BX)
+	VADDPS       (BX), Y15, Y0
+	VMOVUPS      32(BX), Y1
+	VADDPS       800(BX), Y1, Y1
+	MOVQ         72(DI), AX
+	VMOVUPS      Y10, 64(AX)(CX*4)
+	VMOVUPS      1248(BX), Y4
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, 64(AX)(CX*4)
+	VMOVUPS      Y2, 64(SI)(CX*4)
 	VMOVUPS      Y0, (BX)
-	VCVTPS2PD    X6, Y0
-	VCVTPS2PD    X7, Y1
-	VADDPD       32(BX), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VADDPD       32(BX), Y1, Y0
-	VMOVUPS      Y0, 32(BX)
-	VEXTRACTF128 $0x01, Y6, X0
-	VEXTRACTF128 $0x01, Y7, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	VADDPD       64(BX), Y1, Y0
-	VMOVUPS      Y0, 64(BX)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
+	VMOVUPS      Y1, 32(BX)
+	VADDPS       (BX), Y9, Y0
+	VMOVUPS      32(BX), Y1
+	VADDPS       1184(BX), Y1, Y1
+	MOVQ         72(DI), AX
+	VMOVUPS      Y5, 96(AX)(CX*4)
+	VMOVUPS      1216(BX), Y2
+	MOVQ         80(DI), AX
+	VMOVUPS      Y2, 96(AX)(CX*4)
+	VMOVUPS      Y3, 96(SI)(CX*4)
+	VMOVUPS      Y0, (BX)
+	VMOVUPS      Y1, 32(BX)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
 	JGE          main
 
 mainDone:
@@ -11607,44 +11680,90 @@ mainDone:
 	JL   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
-	VMOVUPS      (R8)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R10)(CX*4), Y2
-	VSUBPS       96(BX), Y2, Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       128(BX), Y0, Y3
-	VMULPS       160(BX), Y2, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
-	VMOVUPS      (R11)(CX*4), Y5
-	VSUBPS       Y5, Y4, Y6
-	VMULPS       192(BX), Y6, Y6
-	VMOVUPS      224(BX), Y7
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VSUBPS       Y2, Y0, Y0
-	VADDPS       Y3, Y0, Y0
-	VDIVPS       Y6, Y0, Y0
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMULPS       (SI)(CX*4), Y0, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y1
-	VMOVAPS      Y1, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       (BX), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VCVTPS2PD    X3, Y0
-	VADDPD       32(BX), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VEXTRACTF128 $0x01, Y3, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	MOVQ         112(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      160(BX), Y0
+	VFMADD213PS  192(BX), Y1, Y0
+	VMOVUPS      (R11)(CX*4), Y2
+	VSUBPS       (R12)(CX*4), Y2, Y3
+	VMOVUPS      (R10)(CX*4), Y4
+	VSUBPS       Y2, Y4, Y2
+	VMOVUPS      (R13)(CX*4), Y5
+	VMOVUPS      (R9)(CX*4), Y6
+	VSUBPS       Y6, Y5, Y7
+	VMOVUPS      (R14)(CX*4), Y8
+	VSUBPS       Y5, Y8, Y5
+	VSUBPS       Y4, Y6, Y6
+	VADDPS       224(BX), Y3, Y3
+	VADDPS       256(BX), Y2, Y2
+	VADDPS       288(BX), Y7, Y7
+	VADDPS       320(BX), Y5, Y5
+	VCMPPS       $0x11, c00000000<>+0(SB), Y0, Y8
+	VADDPS       128(BX), Y6, Y6
+	VBLENDVPS    Y8, Y5, Y3, Y3
+	VBLENDVPS    Y8, Y7, Y2, Y5
+	VBLENDVPS    Y8, Y2, Y7, Y2
+	VANDPS       c7fffffff<>+0(SB), Y0, Y0
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       Y6, Y2, Y2
+	VSUBPS       Y3, Y5, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y9
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y9
+	VADDPS       c350637bd<>+0(SB), Y0, Y10
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y3, Y7, Y3
+	VDIVPS       Y10, Y9, Y10
+	VADDPS       c40000000<>+0(SB), Y0, Y11
+	VADDPS       Y3, Y2, Y3
+	VMULPS       cc0a00000<>+0(SB), Y2, Y2
+	VFMADD213PS  Y2, Y3, Y11
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y2
+	VFMADD213PS  c3dcccccd<>+0(SB), Y0, Y2
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y3
+	VFMADD213PS  Y3, Y3, Y0
+	VFMADD213PS  Y7, Y11, Y2
+	VFMADD213PS  Y6, Y2, Y0
+	VMULPS       Y10, Y5, Y2
+	VMAXPS       Y6, Y2, Y3
+	VMULPS       Y0, Y9, Y0
+	VMINPS       c00000000<>+0(SB), Y3, Y3
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y3, Y0, Y0
+	VMINPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y6, Y2
+	VMOVUPS      (SI)(CX*4), Y3
+	VMULPS       448(BX), Y3, Y5
+	VBLENDVPS    Y8, Y2, Y0, Y0
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	VMOVUPS      352(BX), Y7
+	VFMADD213PS  384(BX), Y2, Y7
+	VFMADD231PS  480(BX), Y0, Y5
+	VFNMADD213PS Y5, Y7, Y3
+	VSUBPS       Y1, Y7, Y2
+	VMOVUPS      416(BX), Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y7, Y2
+	VFMADD231PS  Y0, Y1, Y3
+	VDIVPS       Y2, Y3, Y3
+	VADDPS       Y0, Y4, Y7
+	VMULPS       Y7, Y1, Y1
+	VSUBPS       Y3, Y4, Y3
+	VSUBPS       Y6, Y0, Y0
+	VADDPS       (BX), Y1, Y1
+	VADDPS       32(BX), Y5, Y4
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y2, (AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, (BX)
+	VMOVUPS      Y4, 32(BX)
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
@@ -11656,313 +11775,799 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VSUBPS       Y2, Y1, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VSUBPS       96(BX), Y3, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMULPS       128(BX), Y1, Y4
-	VMULPS       160(BX), Y3, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMASKMOVPS   (R9)(CX*4), Y0, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
-	VSUBPS       Y6, Y5, Y7
-	VMULPS       192(BX), Y7, Y7
-	VMOVUPS      224(BX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y3, Y6, Y3
-	VSUBPS       Y3, Y1, Y1
-	VADDPS       Y4, Y1, Y1
-	VDIVPS       Y7, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   (R9)(CX*4), Y0, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
-	VMULPS       Y2, Y1, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VBLENDVPS    Y0, Y1, Y2, Y1
-	VCVTPS2PD    X1, Y3
-	VADDPD       Y3, Y15, Y3
-	VMOVAPS      Y3, Y15
-	VEXTRACTF128 $0x01, Y1, X1
-	VCVTPS2PD    X1, Y1
-	VADDPD       (BX), Y1, Y1
+	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VFMADD213PS  96(BX), Y2, Y1
+	VMOVUPS      160(BX), Y2
+	VFMADD213PS  192(BX), Y1, Y2
+	VMASKMOVPS   (R9)(CX*4), Y0, Y3
+	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   (R11)(CX*4), Y0, Y5
+	VMASKMOVPS   (R12)(CX*4), Y0, Y6
+	VSUBPS       Y6, Y5, Y6
+	VSUBPS       Y5, Y4, Y5
+	VMASKMOVPS   (R13)(CX*4), Y0, Y7
+	VSUBPS       Y3, Y7, Y8
+	VMASKMOVPS   (R14)(CX*4), Y0, Y9
+	VSUBPS       Y7, Y9, Y7
+	VSUBPS       Y4, Y3, Y3
+	VADDPS       224(BX), Y6, Y6
+	VADDPS       256(BX), Y5, Y5
+	VADDPS       288(BX), Y8, Y8
+	VADDPS       320(BX), Y7, Y7
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y9
+	VADDPS       128(BX), Y3, Y3
+	VBLENDVPS    Y9, Y7, Y6, Y6
+	VBLENDVPS    Y9, Y8, Y5, Y7
+	VBLENDVPS    Y9, Y5, Y8, Y5
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VSUBPS       Y3, Y7, Y8
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y6, Y7, Y6
+	VBROADCASTSD cbf000000<>+0(SB), Y10
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y10
+	VADDPS       c350637bd<>+0(SB), Y2, Y11
+	VADDPS       Y8, Y5, Y5
+	VADDPS       Y6, Y8, Y6
+	VDIVPS       Y11, Y10, Y11
+	VADDPS       c40000000<>+0(SB), Y2, Y12
+	VADDPS       Y6, Y5, Y6
+	VMULPS       cc0a00000<>+0(SB), Y5, Y5
+	VFMADD213PS  Y5, Y6, Y12
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y5
+	VFMADD213PS  c3dcccccd<>+0(SB), Y2, Y5
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y6
+	VFMADD213PS  Y6, Y6, Y2
+	VFMADD213PS  Y8, Y12, Y5
+	VFMADD213PS  Y3, Y5, Y2
+	VMULPS       Y11, Y7, Y5
+	VMAXPS       Y3, Y5, Y6
+	VMULPS       Y2, Y10, Y2
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y3, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y6, Y2, Y2
+	VMINPS       Y5, Y2, Y2
+	VSUBPS       Y2, Y3, Y5
+	VMASKMOVPS   (SI)(CX*4), Y0, Y6
+	VMULPS       448(BX), Y6, Y7
+	VBLENDVPS    Y9, Y5, Y2, Y2
+	MOVQ         56(DI), AX
+	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMOVUPS      352(BX), Y8
+	VFMADD213PS  384(BX), Y8, Y5
+	VFMADD231PS  480(BX), Y2, Y7
+	VFNMADD213PS Y7, Y5, Y6
+	VSUBPS       Y1, Y5, Y5
+	VMOVUPS      416(BX), Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y8, Y5
+	VFMADD231PS  Y2, Y1, Y6
+	VDIVPS       Y5, Y6, Y6
+	VADDPS       Y2, Y4, Y8
+	VMULPS       Y8, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y8
+	VBLENDVPS    Y0, Y1, Y8, Y1
+	VBLENDVPS    Y0, Y7, Y8, Y7
+	VSUBPS       Y6, Y4, Y4
+	VSUBPS       Y3, Y2, Y2
+	VADDPS       (BX), Y1, Y1
+	VADDPS       32(BX), Y7, Y3
+	MOVQ         72(DI), AX
+	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
 	VMOVUPS      Y1, (BX)
-	VBLENDVPS    Y0, Y4, Y2, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       32(BX), Y1, Y1
-	VMOVUPS      Y1, 32(BX)
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       64(BX), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
+	VMOVUPS      Y3, 32(BX)
 
 rowDone:
-	VADDPD       (BX), Y15, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPS      64(BX), Y2
-	VADDPD       32(BX), Y2, Y2
-	VPERM2F128   $0x01, Y2, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VADDPD       Y2, Y1, Y1
-	VMOVSD       X0, (R12)
-	VMOVSD       X1, (R13)
-	DECQ         64(DI)
-	JLE          done
-	MOVQ         72(DI), AX
-	ADDQ         AX, SI
-	ADDQ         AX, R8
-	ADDQ         AX, R10
-	ADDQ         AX, R9
-	ADDQ         AX, R11
-	MOVQ         80(DI), AX
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	JMP          row
+	VMOVUPS    (BX), Y0
+	VPERM2F128 $0x01, Y0, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VMOVUPS    32(BX), Y1
+	VPERM2F128 $0x01, Y1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	MOVQ       88(DI), AX
+	VMOVSS     X0, (AX)
+	MOVQ       96(DI), AX
+	VMOVSS     X1, (AX)
+	DECQ       128(DI)
+	JLE        done
+	MOVQ       136(DI), AX
+	ADDQ       AX, R8
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	ADDQ       AX, R11
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	ADDQ       AX, R14
+	ADDQ       AX, 56(DI)
+	ADDQ       AX, SI
+	ADDQ       AX, 72(DI)
+	ADDQ       AX, 80(DI)
+	MOVQ       144(DI), AX
+	ADDQ       AX, 88(DI)
+	ADDQ       AX, 96(DI)
+	MOVQ       152(DI), AX
+	ADDQ       AX, 104(DI)
+	ADDQ       AX, 112(DI)
+	JMP        row
 
 done:
 	VZEROUPPER
 	RET
 
-// func vec_carryUpAndSum_AVX512(args *byte)
-TEXT ·vec_carryUpAndSum_AVX512(SB), $64-8
+// func vec_limitedZ_AVX512(args *byte)
+TEXT ·vec_limitedZ_AVX512(SB), $1600-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
 	MOVQ         16(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 88(DI), Z28
-	VBROADCASTSS 92(DI), Z27
-	VBROADCASTSS 96(DI), Z26
-	VBROADCASTSS 100(DI), Z24
-	VBROADCASTSS 104(DI), Z25
+	MOVQ         24(DI), R11
+	MOVQ         32(DI), R12
+	MOVQ         40(DI), R13
+	MOVQ         48(DI), R14
+	MOVQ         64(DI), SI
+	VBROADCASTSS 160(DI), Z0
+	VBROADCASTSS 164(DI), Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 168(DI), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 172(DI), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 176(DI), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 180(DI), Z1
+	VMOVUPS      Z1, 960(BX)
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 184(DI), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 188(DI), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 192(DI), Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 196(DI), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 204(DI), Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 208(DI), Z0
+	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 212(DI), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 216(DI), Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, 896(BX)
 
 row:
-	VMOVAPS Z29, Z31
-	VMOVAPS Z29, Z30
-	XORQ    CX, CX
-	MOVQ    56(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVUPS      Z0, 64(BX)
+	XORQ         CX, CX
+	MOVQ         120(DI), DX
+	CMPQ         DX, $0x40
+	JL           mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
-	VMOVUPS       (R8)(CX*4), Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS       64(SI)(CX*4), Z2
-	VMOVUPS       64(R8)(CX*4), Z3
-	VSUBPS        Z3, Z2, Z2
-	VMOVUPS       (R10)(CX*4), Z4
-	VSUBPS        Z28, Z4, Z4
-	VMOVUPS       64(R10)(CX*4), Z5
-	VSUBPS        Z28, Z5, Z5
-	VSUBPS        Z1, Z4, Z4
-	VSUBPS        Z3, Z5, Z5
-	VMULPS        Z0, Z27, Z6
-	VMULPS        Z2, Z27, Z7
-	VMULPS        Z4, Z26, Z8
-	VMULPS        Z5, Z26, Z9
-	VSUBPS        Z8, Z6, Z6
-	VSUBPS        Z9, Z7, Z7
-	VMOVUPS       (R9)(CX*4), Z8
-	VMOVUPS       (R11)(CX*4), Z9
-	VSUBPS        Z9, Z8, Z10
-	VMOVUPS       64(R9)(CX*4), Z11
-	VMOVUPS       64(R11)(CX*4), Z12
-	VSUBPS        Z12, Z11, Z13
-	VMULPS        Z10, Z25, Z10
-	VMULPS        Z13, Z25, Z13
-	VSUBPS        Z10, Z24, Z10
-	VSUBPS        Z13, Z24, Z13
-	VMULPS        Z0, Z8, Z0
-	VMULPS        Z2, Z11, Z2
-	VMULPS        Z4, Z9, Z4
-	VMULPS        Z5, Z12, Z5
-	VSUBPS        Z4, Z0, Z0
-	VSUBPS        Z5, Z2, Z2
-	VADDPS        Z6, Z0, Z0
-	VADDPS        Z7, Z2, Z2
-	VDIVPS        Z10, Z0, Z0
-	VDIVPS        Z13, Z2, Z2
-	VSUBPS        Z0, Z1, Z0
-	VSUBPS        Z2, Z3, Z1
-	VMOVUPS       Z0, (R8)(CX*4)
-	VMOVUPS       Z1, 64(R8)(CX*4)
-	VMOVUPS       (R9)(CX*4), Z0
-	VMULPS        (SI)(CX*4), Z0, Z0
-	VMOVUPS       64(R9)(CX*4), Z1
-	VMULPS        64(SI)(CX*4), Z1, Z1
-	VCVTPS2PD     Y0, Z2
-	VCVTPS2PD     Y1, Z3
-	VADDPD        Z2, Z31, Z2
-	VMOVAPS       Z2, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VADDPD        Z3, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y6, Z0
-	VCVTPS2PD     Y7, Z1
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z6, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VADDPD        Z1, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z7, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	MOVQ             104(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	PREFETCHT1       64(AX)(CX*4)
+	PREFETCHT1       128(AX)(CX*4)
+	PREFETCHT1       192(AX)(CX*4)
+	MOVQ             112(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	PREFETCHT1       64(AX)(CX*4)
+	PREFETCHT1       128(AX)(CX*4)
+	PREFETCHT1       192(AX)(CX*4)
+	VMOVUPS          (R8)(CX*4), Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z0, Z1
+	VMOVUPS          64(R8)(CX*4), Z0
+	VMOVUPS          128(BX), Z2
+	VFMADD213PS      192(BX), Z0, Z2
+	VMOVUPS          128(R8)(CX*4), Z0
+	VMOVUPS          128(BX), Z3
+	VFMADD213PS      192(BX), Z0, Z3
+	VMOVUPS          192(R8)(CX*4), Z0
+	VMOVUPS          128(BX), Z4
+	VFMADD213PS      192(BX), Z0, Z4
+	VMOVUPS          320(BX), Z0
+	VFMADD213PS      384(BX), Z1, Z0
+	VMOVUPS          320(BX), Z5
+	VFMADD213PS      384(BX), Z2, Z5
+	VMOVUPS          320(BX), Z6
+	VFMADD213PS      384(BX), Z3, Z6
+	VMOVUPS          320(BX), Z7
+	VFMADD213PS      384(BX), Z4, Z7
+	VMOVUPS          (R11)(CX*4), Z8
+	VSUBPS           (R12)(CX*4), Z8, Z9
+	VMOVUPS          64(R11)(CX*4), Z10
+	VSUBPS           64(R12)(CX*4), Z10, Z11
+	VMOVUPS          128(R11)(CX*4), Z12
+	VSUBPS           128(R12)(CX*4), Z12, Z13
+	VMOVUPS          192(R11)(CX*4), Z14
+	VSUBPS           192(R12)(CX*4), Z14, Z15
+	VMOVUPS          (R10)(CX*4), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          64(R10)(CX*4), Z17
+	VSUBPS           Z10, Z17, Z10
+	VMOVUPS          128(R10)(CX*4), Z18
+	VSUBPS           Z12, Z18, Z12
+	VMOVUPS          192(R10)(CX*4), Z19
+	VSUBPS           Z14, Z19, Z14
+	VMOVUPS          (R13)(CX*4), Z20
+	VMOVUPS          (R9)(CX*4), Z21
+	VSUBPS           Z21, Z20, Z22
+	VMOVUPS          64(R13)(CX*4), Z23
+	VMOVUPS          64(R9)(CX*4), Z24
+	VSUBPS           Z24, Z23, Z25
+	VMOVUPS          128(R13)(CX*4), Z26
+	VMOVUPS          128(R9)(CX*4), Z27
+	VSUBPS           Z27, Z26, Z28
+	VMOVUPS          192(R13)(CX*4), Z29
+	VMOVUPS          192(R9)(CX*4), Z30
+	VSUBPS           Z30, Z29, Z31
+	VMOVUPS          Z4, 1024(BX)
+	VMOVUPS          (R14)(CX*4), Z4
+	VSUBPS           Z20, Z4, Z4
+	VMOVUPS          64(R14)(CX*4), Z20
+	VSUBPS           Z23, Z20, Z20
+	VMOVUPS          128(R14)(CX*4), Z23
+	VSUBPS           Z26, Z23, Z23
+	VMOVUPS          192(R14)(CX*4), Z26
+	VSUBPS           Z29, Z26, Z26
+	VSUBPS           Z16, Z21, Z21
+	VSUBPS           Z17, Z24, Z24
+	VSUBPS           Z18, Z27, Z27
+	VSUBPS           Z19, Z30, Z29
+	VADDPS           448(BX), Z9, Z9
+	VADDPS           448(BX), Z11, Z11
+	VADDPS           448(BX), Z13, Z13
+	VADDPS           448(BX), Z15, Z15
+	VADDPS           512(BX), Z8, Z8
+	VADDPS           512(BX), Z10, Z10
+	VADDPS           512(BX), Z12, Z12
+	VADDPS           512(BX), Z14, Z14
+	VADDPS           576(BX), Z22, Z22
+	VADDPS           576(BX), Z25, Z25
+	VADDPS           576(BX), Z28, Z28
+	VADDPS           576(BX), Z31, Z30
+	VADDPS           640(BX), Z4, Z4
+	VADDPS           640(BX), Z20, Z20
+	VADDPS           640(BX), Z23, Z23
+	VADDPS           640(BX), Z26, Z26
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z0, K1
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z5, K2
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z7, K4
+	VADDPS           256(BX), Z21, Z21
+	VADDPS           256(BX), Z24, Z24
+	VADDPS           256(BX), Z27, Z27
+	VADDPS           256(BX), Z29, Z29
+	VBLENDMPS        Z4, Z9, K1, Z4
+	VBLENDMPS        Z20, Z11, K2, Z9
+	VBLENDMPS        Z23, Z13, K3, Z11
+	VBLENDMPS        Z26, Z15, K4, Z13
+	VBLENDMPS        Z22, Z8, K1, Z15
+	VBLENDMPS        Z25, Z10, K2, Z20
+	VBLENDMPS        Z28, Z12, K3, Z23
+	VBLENDMPS        Z30, Z14, K4, Z26
+	VBLENDMPS        Z8, Z22, K1, Z8
+	VBLENDMPS        Z10, Z25, K2, Z10
+	VBLENDMPS        Z12, Z28, K3, Z12
+	VBLENDMPS        Z14, Z30, K4, Z14
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z5
+	VANDPS.BCST      c7fffffff<>+0(SB), Z6, Z6
+	VANDPS.BCST      c7fffffff<>+0(SB), Z7, Z7
+	VSUBPS           Z21, Z15, Z22
+	VSUBPS           Z24, Z20, Z25
+	VSUBPS           Z27, Z23, Z28
+	VSUBPS           Z29, Z26, Z30
+	VSUBPS           Z21, Z8, Z8
+	VSUBPS           Z24, Z10, Z10
+	VSUBPS           Z27, Z12, Z12
+	VSUBPS           Z29, Z14, Z14
+	VSUBPS           Z4, Z15, Z4
+	VSUBPS           Z9, Z20, Z9
+	VSUBPS           Z11, Z23, Z11
+	VSUBPS           Z13, Z26, Z13
+	VBROADCASTSD     cbf000000<>+0(SB), Z31
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z31
+	VBROADCASTSD     cbf000000<>+0(SB), Z19
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z19
+	VBROADCASTSD     cbf000000<>+0(SB), Z18
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z18
+	VBROADCASTSD     cbf000000<>+0(SB), Z17
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z17
+	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z16
+	VMOVUPS          Z3, 1088(BX)
+	VADDPS.BCST      c350637bd<>+0(SB), Z5, Z3
+	VMOVUPS          Z2, 1152(BX)
+	VADDPS.BCST      c350637bd<>+0(SB), Z6, Z2
+	VMOVUPS          Z1, 1216(BX)
+	VADDPS.BCST      c350637bd<>+0(SB), Z7, Z1
+	VADDPS           Z22, Z8, Z8
+	VADDPS           Z25, Z10, Z10
+	VADDPS           Z28, Z12, Z12
+	VADDPS           Z30, Z14, Z14
+	VADDPS           Z4, Z22, Z4
+	VADDPS           Z9, Z25, Z9
+	VADDPS           Z11, Z28, Z11
+	VADDPS           Z13, Z30, Z13
+	VDIVPS           Z16, Z31, Z16
+	VDIVPS           Z3, Z19, Z3
+	VDIVPS           Z2, Z18, Z2
+	VDIVPS           Z1, Z17, Z1
+	VMOVUPS          Z17, 1280(BX)
+	VADDPS.BCST      c40000000<>+0(SB), Z0, Z17
+	VMOVUPS          Z18, 1344(BX)
+	VADDPS.BCST      c40000000<>+0(SB), Z5, Z18
+	VMOVUPS          Z19, 1408(BX)
+	VADDPS.BCST      c40000000<>+0(SB), Z6, Z19
+	VMOVUPS          Z31, 1472(BX)
+	VADDPS.BCST      c40000000<>+0(SB), Z7, Z31
+	VADDPS           Z4, Z8, Z4
+	VADDPS           Z9, Z10, Z9
+	VADDPS           Z11, Z12, Z11
+	VADDPS           Z13, Z14, Z13
+	VMULPS.BCST      cc0a00000<>+0(SB), Z8, Z8
+	VMULPS.BCST      cc0a00000<>+0(SB), Z10, Z10
+	VMULPS.BCST      cc0a00000<>+0(SB), Z12, Z12
+	VMULPS.BCST      cc0a00000<>+0(SB), Z14, Z14
+	VFMADD213PS      Z8, Z4, Z17
+	VFMADD213PS      Z10, Z9, Z18
+	VFMADD213PS      Z12, Z11, Z19
+	VFMADD213PS      Z14, Z13, Z31
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z4
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z0, Z4
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z8
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z5, Z8
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z9
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z6, Z9
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z10
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z7, Z10
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z11
+	VFMADD213PS      Z11, Z11, Z0
+	VFMADD213PS      Z11, Z11, Z5
+	VFMADD213PS      Z11, Z11, Z6
+	VFMADD213PS      Z11, Z11, Z7
+	VFMADD213PS      Z22, Z17, Z4
+	VFMADD213PS      Z25, Z18, Z8
+	VFMADD213PS      Z28, Z19, Z9
+	VFMADD213PS      Z30, Z31, Z10
+	VFMADD213PS      Z21, Z4, Z0
+	VFMADD213PS      Z24, Z8, Z5
+	VFMADD213PS      Z27, Z9, Z6
+	VFMADD213PS      Z29, Z10, Z7
+	VMULPS           Z16, Z15, Z4
+	VMULPS           Z3, Z20, Z3
+	VMULPS           Z2, Z23, Z2
+	VMULPS           Z1, Z26, Z1
+	VMAXPS           Z21, Z4, Z8
+	VMAXPS           Z24, Z3, Z9
+	VMAXPS           Z27, Z2, Z10
+	VMAXPS           Z29, Z1, Z11
+	VMULPS           1472(BX), Z0, Z0
+	VMULPS           1408(BX), Z5, Z5
+	VMULPS           1344(BX), Z6, Z6
+	VMULPS           1280(BX), Z7, Z7
+	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMINPS.BCST      c00000000<>+0(SB), Z9, Z9
+	VMINPS.BCST      c00000000<>+0(SB), Z10, Z10
+	VMINPS.BCST      c00000000<>+0(SB), Z11, Z11
+	VMINPS           Z21, Z4, Z4
+	VMINPS           Z24, Z3, Z3
+	VMINPS           Z27, Z2, Z2
+	VMINPS           Z29, Z1, Z1
+	VMAXPS.BCST      c00000000<>+0(SB), Z4, Z4
+	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
+	VMAXPS           Z8, Z0, Z0
+	VMAXPS           Z9, Z5, Z5
+	VMAXPS           Z10, Z6, Z6
+	VMAXPS           Z11, Z7, Z7
+	VMINPS           Z4, Z0, Z0
+	VMINPS           Z3, Z5, Z3
+	VMINPS           Z2, Z6, Z2
+	VMINPS           Z1, Z7, Z1
+	VSUBPS           Z0, Z21, Z4
+	VSUBPS           Z3, Z24, Z5
+	VSUBPS           Z2, Z27, Z6
+	VSUBPS           Z1, Z29, Z7
+	VMOVUPS          (SI)(CX*4), Z8
+	VMULPS           896(BX), Z8, Z9
+	VMOVUPS          64(SI)(CX*4), Z10
+	VMULPS           896(BX), Z10, Z11
+	VMOVUPS          128(SI)(CX*4), Z12
+	VMULPS           896(BX), Z12, Z13
+	VMOVUPS          192(SI)(CX*4), Z14
+	VMULPS           896(BX), Z14, Z15
+	VBLENDMPS        Z4, Z0, K1, Z0
+	VBLENDMPS        Z5, Z3, K2, Z3
+	VBLENDMPS        Z6, Z2, K3, Z2
+	VBLENDMPS        Z7, Z1, K4, Z1
+	MOVQ             56(DI), AX
+	VMOVUPS          (AX)(CX*4), Z4
+	VMOVUPS          704(BX), Z5
+	VFMADD213PS      768(BX), Z4, Z5
+	VMOVUPS          64(AX)(CX*4), Z4
+	VMOVUPS          704(BX), Z6
+	VFMADD213PS      768(BX), Z4, Z6
+	VMOVUPS          128(AX)(CX*4), Z4
+	VMOVUPS          704(BX), Z7
+	VFMADD213PS      768(BX), Z4, Z7
+	VMOVUPS          192(AX)(CX*4), Z4
+	VMOVUPS          704(BX), Z16
+	VFMADD213PS      768(BX), Z4, Z16
+	VFMADD231PS      960(BX), Z0, Z9
+	VFMADD231PS      960(BX), Z3, Z11
+	VFMADD231PS      960(BX), Z2, Z13
+	VFMADD231PS      960(BX), Z1, Z15
+	VFNMADD213PS     Z9, Z5, Z8
+	VFNMADD213PS     Z11, Z6, Z10
+	VFNMADD213PS     Z13, Z7, Z12
+	VFNMADD213PS     Z15, Z16, Z14
+	VSUBPS           1216(BX), Z5, Z4
+	VSUBPS           1152(BX), Z6, Z5
+	VSUBPS           1088(BX), Z7, Z6
+	VSUBPS           1024(BX), Z16, Z7
+	VMOVUPS          832(BX), Z16
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z16, Z4
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z16, Z5
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z16, Z6
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z16
+	VFMADD231PS      1216(BX), Z0, Z8
+	VFMADD231PS      1152(BX), Z3, Z10
+	VFMADD231PS      1088(BX), Z2, Z12
+	VFMADD231PS      1024(BX), Z1, Z14
+	VDIVPS           Z4, Z8, Z7
+	VDIVPS           Z5, Z10, Z8
+	VDIVPS           Z6, Z12, Z10
+	VDIVPS           Z16, Z14, Z12
+	VMOVUPS          (R10)(CX*4), Z14
+	VADDPS           Z14, Z0, Z17
+	VMOVUPS          64(R10)(CX*4), Z18
+	VADDPS           Z18, Z3, Z19
+	VMOVUPS          128(R10)(CX*4), Z20
+	VADDPS           Z20, Z2, Z22
+	VMOVUPS          192(R10)(CX*4), Z23
+	VADDPS           Z23, Z1, Z25
+	VMULPS           1216(BX), Z17, Z17
+	VMULPS           1152(BX), Z19, Z19
+	VMULPS           1088(BX), Z22, Z22
+	VMULPS           1024(BX), Z25, Z25
+	VADDPS           (BX), Z17, Z26
+	VEXTRACTF32X8    $0x01, Z17, Y17
+	VADDPS           64(BX), Z9, Z28
+	VEXTRACTF32X8    $0x01, Z9, Y9
+	VSUBPS           Z7, Z14, Z7
+	VSUBPS           Z21, Z0, Z0
+	VMOVUPS          Z26, (BX)
+	VADDPS           (BX), Z17, Z14
+	VMOVUPS          Z28, 64(BX)
+	VADDPS           64(BX), Z9, Z9
+	MOVQ             72(DI), AX
+	VMOVUPS          Z7, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z4, (AX)(CX*4)
+	VMOVUPS          Z0, (SI)(CX*4)
+	VMOVUPS          Z14, (BX)
+	VMOVUPS          Z9, 64(BX)
+	VADDPS           (BX), Z19, Z0
+	VEXTRACTF32X8    $0x01, Z19, Y4
+	VADDPS           64(BX), Z11, Z7
+	VEXTRACTF32X8    $0x01, Z11, Y9
+	VSUBPS           Z8, Z18, Z8
+	VSUBPS           Z24, Z3, Z3
+	VMOVUPS          Z0, (BX)
+	VADDPS           (BX), Z4, Z0
+	VMOVUPS          Z7, 64(BX)
+	VADDPS           64(BX), Z9, Z4
+	MOVQ             72(DI), AX
+	VMOVUPS          Z8, 64(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z5, 64(AX)(CX*4)
+	VMOVUPS          Z3, 64(SI)(CX*4)
+	VMOVUPS          Z0, (BX)
+	VMOVUPS          Z4, 64(BX)
+	VADDPS           (BX), Z22, Z0
+	VEXTRACTF32X8    $0x01, Z22, Y3
+	VADDPS           64(BX), Z13, Z4
+	VEXTRACTF32X8    $0x01, Z13, Y5
+	VSUBPS           Z10, Z20, Z7
+	VSUBPS           Z27, Z2, Z2
+	VMOVUPS          Z0, (BX)
+	VADDPS           (BX), Z3, Z0
+	VMOVUPS          Z4, 64(BX)
+	VADDPS           64(BX), Z5, Z3
+	MOVQ             72(DI), AX
+	VMOVUPS          Z7, 128(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z6, 128(AX)(CX*4)
+	VMOVUPS          Z2, 128(SI)(CX*4)
+	VMOVUPS          Z0, (BX)
+	VMOVUPS          Z3, 64(BX)
+	VADDPS           (BX), Z25, Z0
+	VEXTRACTF32X8    $0x01, Z25, Y2
+	VADDPS           64(BX), Z15, Z3
+	VEXTRACTF32X8    $0x01, Z15, Y4
+	VSUBPS           Z12, Z23, Z5
+	VSUBPS           Z29, Z1, Z1
+	VMOVUPS          Z0, (BX)
+	VADDPS           (BX), Z2, Z0
+	VMOVUPS          Z3, 64(BX)
+	VADDPS           64(BX), Z4, Z2
+	MOVQ             72(DI), AX
+	VMOVUPS          Z5, 192(AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z16, 192(AX)(CX*4)
+	VMOVUPS          Z1, 192(SI)(CX*4)
+	VMOVUPS          Z0, (BX)
+	VMOVUPS          Z2, 64(BX)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
+	JGE              main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS       (SI)(CX*4), Z0
-	VMOVUPS       (R8)(CX*4), Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS       (R10)(CX*4), Z2
-	VSUBPS        Z28, Z2, Z2
-	VSUBPS        Z1, Z2, Z2
-	VMULPS        Z0, Z27, Z3
-	VMULPS        Z2, Z26, Z4
-	VSUBPS        Z4, Z3, Z3
-	VMOVUPS       (R9)(CX*4), Z4
-	VMOVUPS       (R11)(CX*4), Z5
-	VSUBPS        Z5, Z4, Z6
-	VMULPS        Z6, Z25, Z6
-	VSUBPS        Z6, Z24, Z6
-	VMULPS        Z0, Z4, Z0
-	VMULPS        Z2, Z5, Z2
-	VSUBPS        Z2, Z0, Z0
-	VADDPS        Z3, Z0, Z0
-	VDIVPS        Z6, Z0, Z0
-	VSUBPS        Z0, Z1, Z0
-	VMOVUPS       Z0, (R8)(CX*4)
-	VMOVUPS       (R9)(CX*4), Z0
-	VMULPS        (SI)(CX*4), Z0, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
-	VMOVAPS       Z1, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VCVTPS2PD     Y3, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
+	MOVQ             104(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	MOVQ             112(DI), AX
+	PREFETCHT1       (AX)(CX*4)
+	VMOVUPS          (R8)(CX*4), Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z0, Z1
+	VMOVUPS          320(BX), Z0
+	VFMADD213PS      384(BX), Z1, Z0
+	VMOVUPS          (R11)(CX*4), Z2
+	VSUBPS           (R12)(CX*4), Z2, Z3
+	VMOVUPS          (R10)(CX*4), Z4
+	VSUBPS           Z2, Z4, Z2
+	VMOVUPS          (R13)(CX*4), Z5
+	VMOVUPS          (R9)(CX*4), Z6
+	VSUBPS           Z6, Z5, Z7
+	VMOVUPS          (R14)(CX*4), Z8
+	VSUBPS           Z5, Z8, Z5
+	VSUBPS           Z4, Z6, Z6
+	VADDPS           448(BX), Z3, Z3
+	VADDPS           512(BX), Z2, Z2
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           640(BX), Z5, Z5
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z0, K1
+	VADDPS           256(BX), Z6, Z6
+	VBLENDMPS        Z5, Z3, K1, Z3
+	VBLENDMPS        Z7, Z2, K1, Z5
+	VBLENDMPS        Z2, Z7, K1, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
+	VSUBPS           Z6, Z5, Z7
+	VSUBPS           Z6, Z2, Z2
+	VSUBPS           Z3, Z5, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z8
+	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z9
+	VADDPS           Z7, Z2, Z2
+	VADDPS           Z3, Z7, Z3
+	VDIVPS           Z9, Z8, Z9
+	VADDPS.BCST      c40000000<>+0(SB), Z0, Z10
+	VADDPS           Z3, Z2, Z3
+	VMULPS.BCST      cc0a00000<>+0(SB), Z2, Z2
+	VFMADD213PS      Z2, Z3, Z10
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z2
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z0, Z2
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z3
+	VFMADD213PS      Z3, Z3, Z0
+	VFMADD213PS      Z7, Z10, Z2
+	VFMADD213PS      Z6, Z2, Z0
+	VMULPS           Z9, Z5, Z2
+	VMAXPS           Z6, Z2, Z3
+	VMULPS           Z0, Z8, Z0
+	VMINPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMINPS           Z6, Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS           Z3, Z0, Z0
+	VMINPS           Z2, Z0, Z0
+	VSUBPS           Z0, Z6, Z2
+	VMOVUPS          (SI)(CX*4), Z3
+	VMULPS           896(BX), Z3, Z5
+	VBLENDMPS        Z2, Z0, K1, Z0
+	MOVQ             56(DI), AX
+	VMOVUPS          (AX)(CX*4), Z2
+	VMOVUPS          704(BX), Z7
+	VFMADD213PS      768(BX), Z2, Z7
+	VFMADD231PS      960(BX), Z0, Z5
+	VFNMADD213PS     Z5, Z7, Z3
+	VSUBPS           Z1, Z7, Z2
+	VMOVUPS          832(BX), Z7
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z2
+	VFMADD231PS      Z0, Z1, Z3
+	VDIVPS           Z2, Z3, Z3
+	VADDPS           Z0, Z4, Z7
+	VMULPS           Z7, Z1, Z1
+	VADDPS           (BX), Z1, Z7
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           64(BX), Z5, Z8
+	VEXTRACTF32X8    $0x01, Z5, Y5
+	VSUBPS           Z3, Z4, Z3
+	VSUBPS           Z6, Z0, Z0
+	VMOVUPS          Z7, (BX)
+	VADDPS           (BX), Z1, Z1
+	VMOVUPS          Z8, 64(BX)
+	VADDPS           64(BX), Z5, Z4
+	MOVQ             72(DI), AX
+	VMOVUPS          Z3, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z2, (AX)(CX*4)
+	VMOVUPS          Z0, (SI)(CX*4)
+	VMOVUPS          Z1, (BX)
+	VMOVUPS          Z4, 64(BX)
+	ADDQ             $0x10, CX
+	SUBQ             $0x10, DX
+	CMPQ             DX, $0x10
+	JGE              single
 
 singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VMOVUPS.Z     (R8)(CX*4), K1, Z1
-	VSUBPS        Z1, Z0, Z0
-	VMOVUPS.Z     (R10)(CX*4), K1, Z2
-	VSUBPS        Z28, Z2, Z2
-	VSUBPS        Z1, Z2, Z2
-	VMULPS        Z0, Z27, Z3
-	VMULPS        Z2, Z26, Z4
-	VSUBPS        Z4, Z3, Z3
-	VMOVUPS.Z     (R9)(CX*4), K1, Z4
-	VMOVUPS.Z     (R11)(CX*4), K1, Z5
-	VSUBPS        Z5, Z4, Z6
-	VMULPS        Z6, Z25, Z6
-	VSUBPS        Z6, Z24, Z6
-	VMULPS        Z0, Z4, Z0
-	VMULPS        Z2, Z5, Z2
-	VSUBPS        Z2, Z0, Z0
-	VADDPS        Z3, Z0, Z0
-	VDIVPS        Z6, Z0, Z0
-	VSUBPS        Z0, Z1, Z0
-	VMOVUPS       Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z     (R9)(CX*4), K1, Z0
-	VMOVUPS.Z     (SI)(CX*4), K1, Z1
-	VMULPS        Z1, Z0, Z0
-	VBLENDMPS     Z0, Z29, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z1
-	VMOVAPS       Z1, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z0
-	VMOVAPS       Z0, Z31
-	VBLENDMPS     Z3, Z29, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z30, Z1
-	VMOVAPS       Z1, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z30, Z0
-	VMOVAPS       Z0, Z30
+	TESTQ            DX, DX
+	JLE              rowDone
+	MOVL             $0x0000ffff, AX
+	BZHIQ            DX, AX, AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R8)(CX*4), K1, Z0
+	VMOVUPS          128(BX), Z1
+	VFMADD213PS      192(BX), Z1, Z0
+	VMOVUPS          320(BX), Z1
+	VFMADD213PS      384(BX), Z0, Z1
+	VMOVUPS.Z        (R9)(CX*4), K1, Z2
+	VMOVUPS.Z        (R10)(CX*4), K1, Z3
+	VMOVUPS.Z        (R11)(CX*4), K1, Z4
+	VMOVUPS.Z        (R12)(CX*4), K1, Z5
+	VSUBPS           Z5, Z4, Z5
+	VSUBPS           Z4, Z3, Z4
+	VMOVUPS.Z        (R13)(CX*4), K1, Z6
+	VSUBPS           Z2, Z6, Z7
+	VMOVUPS.Z        (R14)(CX*4), K1, Z8
+	VSUBPS           Z6, Z8, Z6
+	VSUBPS           Z3, Z2, Z2
+	VADDPS           448(BX), Z5, Z5
+	VADDPS           512(BX), Z4, Z4
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           640(BX), Z6, Z6
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z1, K2
+	VADDPS           256(BX), Z2, Z2
+	VBLENDMPS        Z6, Z5, K2, Z5
+	VBLENDMPS        Z7, Z4, K2, Z6
+	VBLENDMPS        Z4, Z7, K2, Z4
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z1
+	VSUBPS           Z2, Z6, Z7
+	VSUBPS           Z2, Z4, Z4
+	VSUBPS           Z5, Z6, Z5
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z8
+	VADDPS.BCST      c350637bd<>+0(SB), Z1, Z9
+	VADDPS           Z7, Z4, Z4
+	VADDPS           Z5, Z7, Z5
+	VDIVPS           Z9, Z8, Z9
+	VADDPS.BCST      c40000000<>+0(SB), Z1, Z10
+	VADDPS           Z5, Z4, Z5
+	VMULPS.BCST      cc0a00000<>+0(SB), Z4, Z4
+	VFMADD213PS      Z4, Z5, Z10
+	VBROADCASTSD     cbd4ccccd<>+0(SB), Z4
+	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z1, Z4
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z5
+	VFMADD213PS      Z5, Z5, Z1
+	VFMADD213PS      Z7, Z10, Z4
+	VFMADD213PS      Z2, Z4, Z1
+	VMULPS           Z9, Z6, Z4
+	VMAXPS           Z2, Z4, Z5
+	VMULPS           Z1, Z8, Z1
+	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
+	VMINPS           Z2, Z4, Z4
+	VMAXPS.BCST      c00000000<>+0(SB), Z4, Z4
+	VMAXPS           Z5, Z1, Z1
+	VMINPS           Z4, Z1, Z1
+	VSUBPS           Z1, Z2, Z4
+	VMOVUPS.Z        (SI)(CX*4), K1, Z5
+	VMULPS           896(BX), Z5, Z6
+	VBLENDMPS        Z4, Z1, K2, Z1
+	MOVQ             56(DI), AX
+	VMOVUPS.Z        (AX)(CX*4), K1, Z4
+	VMOVUPS          704(BX), Z7
+	VFMADD213PS      768(BX), Z7, Z4
+	VFMADD231PS      960(BX), Z1, Z6
+	VFNMADD213PS     Z6, Z4, Z5
+	VSUBPS           Z0, Z4, Z4
+	VMOVUPS          832(BX), Z7
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z7, Z4
+	VFMADD231PS      Z1, Z0, Z5
+	VDIVPS           Z4, Z5, Z5
+	VADDPS           Z1, Z3, Z7
+	VMULPS           Z7, Z0, Z0
+	VBROADCASTSD     c00000000<>+0(SB), Z7
+	VBLENDMPS        Z0, Z7, K1, Z0
+	VBLENDMPS        Z6, Z7, K1, Z6
+	VADDPS           (BX), Z0, Z7
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           64(BX), Z6, Z8
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VSUBPS           Z5, Z3, Z3
+	VSUBPS           Z2, Z1, Z1
+	VMOVUPS          Z7, (BX)
+	VADDPS           (BX), Z0, Z0
+	VMOVUPS          Z8, 64(BX)
+	VADDPS           64(BX), Z6, Z2
+	MOVQ             72(DI), AX
+	VMOVUPS          Z3, K1, (AX)(CX*4)
+	MOVQ             80(DI), AX
+	VMOVUPS          Z4, K1, (AX)(CX*4)
+	VMOVUPS          Z1, K1, (SI)(CX*4)
+	VMOVUPS          Z0, (BX)
+	VMOVUPS          Z2, 64(BX)
 
 rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VADDPD     Z0, Z31, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VADDPD     Z0, Z29, Z0
-	VSHUFF32X4 $0x4e, Z30, Z30, Z1
-	VADDPD     Z1, Z30, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z2
-	VADDPD     Z2, Z1, Z1
-	VPERMILPS  $0x4e, Z1, Z2
-	VADDPD     Z2, Z1, Z1
-	VADDPD     Z1, Z29, Z1
-	VMOVSD     X0, (R12)
-	VMOVSD     X1, (R13)
-	DECQ       64(DI)
-	JLE        done
-	MOVQ       72(DI), AX
-	ADDQ       AX, SI
-	ADDQ       AX, R8
-	ADDQ       AX, R10
-	ADDQ       AX, R9
-	ADDQ       AX, R11
-	MOVQ       80(DI), AX
-	ADDQ       AX, R12
-	ADDQ       AX, R13
-	JMP        row
+	VMOVUPS      (BX), Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VMOVUPS      64(BX), Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	MOVQ         88(DI), AX
+	VMOVSS       X0, (AX)
+	MOVQ         96(DI), AX
+	VMOVSS       X1, (AX)
+	DECQ         128(DI)
+	JLE          done
+	MOVQ         136(DI), AX
+	ADDQ         AX, R8
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	ADDQ         AX, 56(DI)
+	ADDQ         AX, SI
+	ADDQ         AX, 72(DI)
+	ADDQ         AX, 80(DI)
+	MOVQ         144(DI), AX
+	ADDQ         AX, 88(DI)
+	ADDQ         AX, 96(DI)
+	MOVQ         152(DI), AX
+	ADDQ         AX, 104(DI)
+	ADDQ         AX, 112(DI)
+	JMP          row
 
 done:
 	VZEROUPPER
@@ -11982,9 +12587,11 @@ TEXT ·vec_cloudStability_AVX2(SB), $32-8
 	MOVQ         48(DI), R13
 	VBROADCASTSD c00000000<>+0(SB), Y15
 	VBROADCASTSS 64(DI), Y14
-	VBROADCASTSS 68(DI), Y13
+	VBROADCASTSS 68(DI), Y0
+	VMULPS       Y14, Y0, Y13
 	VBROADCASTSS 72(DI), Y12
-	VBROADCASTSS 76(DI), Y11
+	VBROADCASTSS 76(DI), Y0
+	VMULPS       Y12, Y0, Y11
 
 row:
 	XORQ CX, CX
@@ -11993,90 +12600,82 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Y0
-	VMINPS    (R9)(CX*4), Y0, Y0
-	VMOVUPS   32(R8)(CX*4), Y1
-	VMINPS    32(R9)(CX*4), Y1, Y1
-	VCMPPS    $0x11, Y0, Y15, Y0
-	VCMPPS    $0x11, Y1, Y15, Y1
-	VMOVUPS   (R10)(CX*4), Y2
-	VSUBPS    (R11)(CX*4), Y2, Y2
-	VMOVUPS   32(R10)(CX*4), Y3
-	VSUBPS    32(R11)(CX*4), Y3, Y3
-	VADDPS    Y14, Y2, Y2
-	VADDPS    Y14, Y3, Y3
-	VMULPS    Y13, Y2, Y2
-	VMULPS    Y13, Y3, Y3
-	VMOVUPS   (R12)(CX*4), Y4
-	VSUBPS    (R13)(CX*4), Y4, Y4
-	VMOVUPS   32(R12)(CX*4), Y5
-	VSUBPS    32(R13)(CX*4), Y5, Y5
-	VADDPS    Y12, Y4, Y4
-	VADDPS    Y12, Y5, Y5
-	VMULPS    Y11, Y4, Y4
-	VMULPS    Y11, Y5, Y5
-	VADDPS    Y4, Y2, Y2
-	VADDPS    Y5, Y3, Y3
-	VMOVUPS   (SI)(CX*4), Y4
-	VBLENDVPS Y0, Y2, Y4, Y0
-	VMOVUPS   32(SI)(CX*4), Y2
-	VBLENDVPS Y1, Y3, Y2, Y1
-	VMOVUPS   Y0, (SI)(CX*4)
-	VMOVUPS   Y1, 32(SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	VMOVUPS     (R8)(CX*4), Y0
+	VMINPS      (R9)(CX*4), Y0, Y0
+	VMOVUPS     32(R8)(CX*4), Y1
+	VMINPS      32(R9)(CX*4), Y1, Y1
+	VCMPPS      $0x11, Y0, Y15, Y0
+	VCMPPS      $0x11, Y1, Y15, Y1
+	VMOVUPS     (R10)(CX*4), Y2
+	VSUBPS      (R11)(CX*4), Y2, Y2
+	VMOVUPS     32(R10)(CX*4), Y3
+	VSUBPS      32(R11)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y13, Y14, Y3
+	VMOVUPS     (R12)(CX*4), Y4
+	VSUBPS      (R13)(CX*4), Y4, Y4
+	VMOVUPS     32(R12)(CX*4), Y5
+	VSUBPS      32(R13)(CX*4), Y5, Y5
+	VFMADD213PS Y11, Y12, Y4
+	VFMADD213PS Y11, Y12, Y5
+	VADDPS      Y4, Y2, Y2
+	VADDPS      Y5, Y3, Y3
+	VMOVUPS     (SI)(CX*4), Y4
+	VBLENDVPS   Y0, Y2, Y4, Y0
+	VMOVUPS     32(SI)(CX*4), Y2
+	VBLENDVPS   Y1, Y3, Y2, Y1
+	VMOVUPS     Y0, (SI)(CX*4)
+	VMOVUPS     Y1, 32(SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Y0
-	VMINPS    (R9)(CX*4), Y0, Y0
-	VCMPPS    $0x11, Y0, Y15, Y0
-	VMOVUPS   (R10)(CX*4), Y1
-	VSUBPS    (R11)(CX*4), Y1, Y1
-	VADDPS    Y14, Y1, Y1
-	VMULPS    Y13, Y1, Y1
-	VMOVUPS   (R12)(CX*4), Y2
-	VSUBPS    (R13)(CX*4), Y2, Y2
-	VADDPS    Y12, Y2, Y2
-	VMULPS    Y11, Y2, Y2
-	VADDPS    Y2, Y1, Y1
-	VMOVUPS   (SI)(CX*4), Y2
-	VBLENDVPS Y0, Y1, Y2, Y0
-	VMOVUPS   Y0, (SI)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	VMOVUPS     (R8)(CX*4), Y0
+	VMINPS      (R9)(CX*4), Y0, Y0
+	VCMPPS      $0x11, Y0, Y15, Y0
+	VMOVUPS     (R10)(CX*4), Y1
+	VSUBPS      (R11)(CX*4), Y1, Y1
+	VFMADD213PS Y13, Y14, Y1
+	VMOVUPS     (R12)(CX*4), Y2
+	VSUBPS      (R13)(CX*4), Y2, Y2
+	VFMADD213PS Y11, Y12, Y2
+	VADDPS      Y2, Y1, Y1
+	VMOVUPS     (SI)(CX*4), Y2
+	VBLENDVPS   Y0, Y1, Y2, Y0
+	VMOVUPS     Y0, (SI)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMINPS     Y2, Y1, Y1
-	VCMPPS     $0x11, Y1, Y15, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y14, Y2, Y2
-	VMULPS     Y13, Y2, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VMASKMOVPS (R13)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y12, Y3, Y3
-	VMULPS     Y11, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
-	VBLENDVPS  Y1, Y2, Y3, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  (R8)(CX*4), Y0, Y1
+	VMASKMOVPS  (R9)(CX*4), Y0, Y2
+	VMINPS      Y2, Y1, Y1
+	VCMPPS      $0x11, Y1, Y15, Y1
+	VMASKMOVPS  (R10)(CX*4), Y0, Y2
+	VMASKMOVPS  (R11)(CX*4), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VMASKMOVPS  (R12)(CX*4), Y0, Y3
+	VMASKMOVPS  (R13)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y11, Y12, Y3
+	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  (SI)(CX*4), Y0, Y3
+	VBLENDVPS   Y1, Y2, Y3, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -12096,9 +12695,11 @@ TEXT ·vec_cloudStability_AVX512(SB), $64-8
 	MOVQ         48(DI), R13
 	VBROADCASTSD c00000000<>+0(SB), Z31
 	VBROADCASTSS 64(DI), Z30
-	VBROADCASTSS 68(DI), Z29
+	VBROADCASTSS 68(DI), Z0
+	VMULPS       Z30, Z0, Z29
 	VBROADCASTSS 72(DI), Z28
-	VBROADCASTSS 76(DI), Z27
+	VBROADCASTSS 76(DI), Z0
+	VMULPS       Z28, Z0, Z27
 
 row:
 	XORQ CX, CX
@@ -12107,90 +12708,82 @@ row:
 	JL   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Z0
-	VMINPS    (R9)(CX*4), Z0, Z0
-	VMOVUPS   64(R8)(CX*4), Z1
-	VMINPS    64(R9)(CX*4), Z1, Z1
-	VCMPPS    $0x11, Z0, Z31, K1
-	VCMPPS    $0x11, Z1, Z31, K2
-	VMOVUPS   (R10)(CX*4), Z0
-	VSUBPS    (R11)(CX*4), Z0, Z0
-	VMOVUPS   64(R10)(CX*4), Z1
-	VSUBPS    64(R11)(CX*4), Z1, Z1
-	VADDPS    Z30, Z0, Z0
-	VADDPS    Z30, Z1, Z1
-	VMULPS    Z29, Z0, Z0
-	VMULPS    Z29, Z1, Z1
-	VMOVUPS   (R12)(CX*4), Z2
-	VSUBPS    (R13)(CX*4), Z2, Z2
-	VMOVUPS   64(R12)(CX*4), Z3
-	VSUBPS    64(R13)(CX*4), Z3, Z3
-	VADDPS    Z28, Z2, Z2
-	VADDPS    Z28, Z3, Z3
-	VMULPS    Z27, Z2, Z2
-	VMULPS    Z27, Z3, Z3
-	VADDPS    Z2, Z0, Z0
-	VADDPS    Z3, Z1, Z1
-	VMOVUPS   (SI)(CX*4), Z2
-	VBLENDMPS Z0, Z2, K1, Z0
-	VMOVUPS   64(SI)(CX*4), Z2
-	VBLENDMPS Z1, Z2, K2, Z1
-	VMOVUPS   Z0, (SI)(CX*4)
-	VMOVUPS   Z1, 64(SI)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS     (R8)(CX*4), Z0
+	VMINPS      (R9)(CX*4), Z0, Z0
+	VMOVUPS     64(R8)(CX*4), Z1
+	VMINPS      64(R9)(CX*4), Z1, Z1
+	VCMPPS      $0x11, Z0, Z31, K1
+	VCMPPS      $0x11, Z1, Z31, K2
+	VMOVUPS     (R10)(CX*4), Z0
+	VSUBPS      (R11)(CX*4), Z0, Z0
+	VMOVUPS     64(R10)(CX*4), Z1
+	VSUBPS      64(R11)(CX*4), Z1, Z1
+	VFMADD213PS Z29, Z30, Z0
+	VFMADD213PS Z29, Z30, Z1
+	VMOVUPS     (R12)(CX*4), Z2
+	VSUBPS      (R13)(CX*4), Z2, Z2
+	VMOVUPS     64(R12)(CX*4), Z3
+	VSUBPS      64(R13)(CX*4), Z3, Z3
+	VFMADD213PS Z27, Z28, Z2
+	VFMADD213PS Z27, Z28, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VMOVUPS     (SI)(CX*4), Z2
+	VBLENDMPS   Z0, Z2, K1, Z0
+	VMOVUPS     64(SI)(CX*4), Z2
+	VBLENDMPS   Z1, Z2, K2, Z1
+	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z1, 64(SI)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Z0
-	VMINPS    (R9)(CX*4), Z0, Z0
-	VCMPPS    $0x11, Z0, Z31, K1
-	VMOVUPS   (R10)(CX*4), Z0
-	VSUBPS    (R11)(CX*4), Z0, Z0
-	VADDPS    Z30, Z0, Z0
-	VMULPS    Z29, Z0, Z0
-	VMOVUPS   (R12)(CX*4), Z1
-	VSUBPS    (R13)(CX*4), Z1, Z1
-	VADDPS    Z28, Z1, Z1
-	VMULPS    Z27, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   (SI)(CX*4), Z1
-	VBLENDMPS Z0, Z1, K1, Z0
-	VMOVUPS   Z0, (SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS     (R8)(CX*4), Z0
+	VMINPS      (R9)(CX*4), Z0, Z0
+	VCMPPS      $0x11, Z0, Z31, K1
+	VMOVUPS     (R10)(CX*4), Z0
+	VSUBPS      (R11)(CX*4), Z0, Z0
+	VFMADD213PS Z29, Z30, Z0
+	VMOVUPS     (R12)(CX*4), Z1
+	VSUBPS      (R13)(CX*4), Z1, Z1
+	VFMADD213PS Z27, Z28, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS     (SI)(CX*4), Z1
+	VBLENDMPS   Z0, Z1, K1, Z0
+	VMOVUPS     Z0, (SI)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMINPS    Z1, Z0, Z0
-	VCMPPS    $0x11, Z0, Z31, K2
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VADDPS    Z30, Z0, Z0
-	VMULPS    Z29, Z0, Z0
-	VMOVUPS.Z (R12)(CX*4), K1, Z1
-	VMOVUPS.Z (R13)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z28, Z1, Z1
-	VMULPS    Z27, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VBLENDMPS Z0, Z1, K2, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (R8)(CX*4), K1, Z0
+	VMOVUPS.Z   (R9)(CX*4), K1, Z1
+	VMINPS      Z1, Z0, Z0
+	VCMPPS      $0x11, Z0, Z31, K2
+	VMOVUPS.Z   (R10)(CX*4), K1, Z0
+	VMOVUPS.Z   (R11)(CX*4), K1, Z1
+	VSUBPS      Z1, Z0, Z0
+	VFMADD213PS Z29, Z30, Z0
+	VMOVUPS.Z   (R12)(CX*4), K1, Z1
+	VMOVUPS.Z   (R13)(CX*4), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VFMADD213PS Z27, Z28, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VBLENDMPS   Z0, Z1, K2, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -12202,20 +12795,21 @@ TEXT ·vec_faceShear_AVX2(SB), $32-8
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
 	MOVQ         (DI), R10
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), SI
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R8
+	MOVQ         24(DI), R9
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
-	VBROADCASTSD c3f000000<>+0(SB), Y9
-	VBROADCASTSS 104(DI), Y15
-	VBROADCASTSS 108(DI), Y14
-	VBROADCASTSS 112(DI), Y13
-	VBROADCASTSS 116(DI), Y12
-	VBROADCASTSS 120(DI), Y11
-	VBROADCASTSS 124(DI), Y10
+	VBROADCASTSS 104(DI), Y13
+	VBROADCASTSS 108(DI), Y15
+	VBROADCASTSS 112(DI), Y0
+	VMULPS       Y15, Y0, Y14
+	VBROADCASTSS 116(DI), Y10
+	VBROADCASTSS 120(DI), Y12
+	VBROADCASTSS 124(DI), Y0
+	VMULPS       Y12, Y0, Y11
 
 row:
 	XORQ CX, CX
@@ -12224,207 +12818,177 @@ row:
 	JL   mainDone
 
 main:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VSUBPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    32(R8)(CX*4), Y1
-	VSUBPS     32(R9)(CX*4), Y1, Y1
-	VADDPS     Y15, Y0, Y0
-	VADDPS     Y15, Y1, Y1
-	VMULPS     Y14, Y0, Y0
-	VMULPS     Y14, Y1, Y1
-	VMOVUPS    4(SI)(CX*4), Y2
-	VSUBPS     (SI)(CX*4), Y2, Y3
-	VMOVUPS    36(SI)(CX*4), Y4
-	VSUBPS     32(SI)(CX*4), Y4, Y5
-	VMULPS     Y13, Y3, Y3
-	VMULPS     Y13, Y5, Y5
-	VADDPS     Y3, Y0, Y0
-	VADDPS     Y5, Y1, Y1
-	VMULPS     Y0, Y0, Y0
-	VMULPS     Y1, Y1, Y1
-	VMOVUPS    4(R8)(CX*4), Y3
-	VSUBPS     4(R9)(CX*4), Y3, Y3
-	VMOVUPS    36(R8)(CX*4), Y5
-	VSUBPS     36(R9)(CX*4), Y5, Y5
-	VADDPS     Y15, Y3, Y3
-	VADDPS     Y15, Y5, Y5
-	VMULPS     Y14, Y3, Y3
-	VMULPS     Y14, Y5, Y5
-	VMOVUPS    8(SI)(CX*4), Y6
-	VSUBPS     Y2, Y6, Y6
-	VMOVUPS    40(SI)(CX*4), Y7
-	VSUBPS     Y4, Y7, Y7
-	VMULPS     Y13, Y6, Y6
-	VMULPS     Y13, Y7, Y7
-	VADDPS     Y6, Y3, Y3
-	VADDPS     Y7, Y5, Y5
-	VMULPS     Y3, Y3, Y3
-	VMULPS     Y5, Y5, Y5
-	VADDPS     Y3, Y0, Y0
-	VADDPS     Y5, Y1, Y1
-	VMOVUPS    (R11)(CX*4), Y3
-	VSUBPS     (R12)(CX*4), Y3, Y3
-	VMOVUPS    32(R11)(CX*4), Y5
-	VSUBPS     32(R12)(CX*4), Y5, Y5
-	VADDPS     Y12, Y3, Y3
-	VADDPS     Y12, Y5, Y5
-	VMULPS     Y11, Y3, Y3
-	VMULPS     Y11, Y5, Y5
-	VSUBPS     (R13)(CX*4), Y2, Y6
-	VSUBPS     32(R13)(CX*4), Y4, Y7
-	VMULPS     Y10, Y6, Y6
-	VMULPS     Y10, Y7, Y7
-	VADDPS     Y6, Y3, Y3
-	VADDPS     Y7, Y5, Y5
-	VMULPS     Y3, Y3, Y3
-	VMULPS     Y5, Y5, Y5
-	VADDPS     Y3, Y0, Y0
-	VADDPS     Y5, Y1, Y1
-	VMOVUPS    (R14)(CX*4), Y3
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y3, Y3
-	VMOVUPS    32(R14)(CX*4), Y5
-	VSUBPS     32(AX)(CX*4), Y5, Y5
-	VADDPS     Y12, Y3, Y3
-	VADDPS     Y12, Y5, Y5
-	VMULPS     Y11, Y3, Y3
-	VMULPS     Y11, Y5, Y5
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y6
-	VSUBPS     Y2, Y6, Y2
-	VMOVUPS    32(AX)(CX*4), Y6
-	VSUBPS     Y4, Y6, Y4
-	VMULPS     Y10, Y2, Y2
-	VMULPS     Y10, Y4, Y4
-	VADDPS     Y2, Y3, Y2
-	VADDPS     Y4, Y5, Y3
-	VMULPS     Y2, Y2, Y2
-	VMULPS     Y3, Y3, Y3
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VMULPS     Y0, Y9, Y0
-	VMULPS     Y1, Y9, Y1
-	VMOVUPS    Y0, (R10)(CX*4)
-	VMOVUPS    Y1, 32(R10)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ        80(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        88(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VSUBPS      (SI)(CX*4), Y0, Y1
+	VMOVUPS     36(SI)(CX*4), Y2
+	VSUBPS      32(SI)(CX*4), Y2, Y3
+	VMOVUPS     (R8)(CX*4), Y4
+	VSUBPS      (R9)(CX*4), Y4, Y4
+	VMOVUPS     32(R8)(CX*4), Y5
+	VSUBPS      32(R9)(CX*4), Y5, Y5
+	VFMADD213PS Y14, Y15, Y4
+	VFMADD213PS Y14, Y15, Y5
+	VFMADD213PS Y4, Y13, Y1
+	VFMADD213PS Y5, Y13, Y3
+	VMULPS      Y1, Y1, Y1
+	VMULPS      Y3, Y3, Y3
+	VMOVUPS     8(SI)(CX*4), Y4
+	VSUBPS      Y0, Y4, Y4
+	VMOVUPS     40(SI)(CX*4), Y5
+	VSUBPS      Y2, Y5, Y5
+	VMOVUPS     4(R8)(CX*4), Y6
+	VSUBPS      4(R9)(CX*4), Y6, Y6
+	VMOVUPS     36(R8)(CX*4), Y7
+	VSUBPS      36(R9)(CX*4), Y7, Y7
+	VFMADD213PS Y14, Y15, Y6
+	VFMADD213PS Y14, Y15, Y7
+	VFMADD213PS Y6, Y13, Y4
+	VFMADD213PS Y7, Y13, Y5
+	VMULPS      Y4, Y4, Y4
+	VMULPS      Y5, Y5, Y5
+	VADDPS      Y4, Y1, Y1
+	VADDPS      Y5, Y3, Y3
+	VSUBPS      (R11)(CX*4), Y0, Y4
+	VSUBPS      32(R11)(CX*4), Y2, Y5
+	VMOVUPS     (R12)(CX*4), Y6
+	VSUBPS      (R13)(CX*4), Y6, Y6
+	VMOVUPS     32(R12)(CX*4), Y7
+	VSUBPS      32(R13)(CX*4), Y7, Y7
+	VFMADD213PS Y11, Y12, Y6
+	VFMADD213PS Y11, Y12, Y7
+	VFMADD213PS Y6, Y10, Y4
+	VFMADD213PS Y7, Y10, Y5
+	VMULPS      Y4, Y4, Y4
+	VMULPS      Y5, Y5, Y5
+	VADDPS      Y4, Y1, Y1
+	VADDPS      Y5, Y3, Y3
+	VMOVUPS     (R14)(CX*4), Y4
+	VSUBPS      Y0, Y4, Y0
+	VMOVUPS     32(R14)(CX*4), Y4
+	VSUBPS      Y2, Y4, Y2
+	MOVQ        64(DI), AX
+	VMOVUPS     (AX)(CX*4), Y4
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Y4, Y4
+	MOVQ        64(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y5
+	MOVQ        72(DI), AX
+	VSUBPS      32(AX)(CX*4), Y5, Y5
+	VFMADD213PS Y11, Y12, Y4
+	VFMADD213PS Y11, Y12, Y5
+	VFMADD213PS Y4, Y10, Y0
+	VFMADD213PS Y5, Y10, Y2
+	VMULPS      Y0, Y0, Y0
+	VMULPS      Y2, Y2, Y2
+	VADDPS      Y0, Y1, Y0
+	VADDPS      Y2, Y3, Y1
+	VMULPS      c3f000000<>+0(SB), Y0, Y0
+	VMULPS      c3f000000<>+0(SB), Y1, Y1
+	VMOVUPS     Y0, (R10)(CX*4)
+	VMOVUPS     Y1, 32(R10)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VSUBPS     (R9)(CX*4), Y0, Y0
-	VADDPS     Y15, Y0, Y0
-	VMULPS     Y14, Y0, Y0
-	VMOVUPS    4(SI)(CX*4), Y1
-	VSUBPS     (SI)(CX*4), Y1, Y2
-	VMULPS     Y13, Y2, Y2
-	VADDPS     Y2, Y0, Y0
-	VMULPS     Y0, Y0, Y0
-	VMOVUPS    4(R8)(CX*4), Y2
-	VSUBPS     4(R9)(CX*4), Y2, Y2
-	VADDPS     Y15, Y2, Y2
-	VMULPS     Y14, Y2, Y2
-	VMOVUPS    8(SI)(CX*4), Y3
-	VSUBPS     Y1, Y3, Y3
-	VMULPS     Y13, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y2, Y2, Y2
-	VADDPS     Y2, Y0, Y0
-	VMOVUPS    (R11)(CX*4), Y2
-	VSUBPS     (R12)(CX*4), Y2, Y2
-	VADDPS     Y12, Y2, Y2
-	VMULPS     Y11, Y2, Y2
-	VSUBPS     (R13)(CX*4), Y1, Y3
-	VMULPS     Y10, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y2, Y2, Y2
-	VADDPS     Y2, Y0, Y0
-	VMOVUPS    (R14)(CX*4), Y2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Y2, Y2
-	VADDPS     Y12, Y2, Y2
-	VMULPS     Y11, Y2, Y2
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y3
-	VSUBPS     Y1, Y3, Y1
-	VMULPS     Y10, Y1, Y1
-	VADDPS     Y1, Y2, Y1
-	VMULPS     Y1, Y1, Y1
-	VADDPS     Y1, Y0, Y0
-	VMULPS     Y0, Y9, Y0
-	VMOVUPS    Y0, (R10)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ        80(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        88(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VSUBPS      (SI)(CX*4), Y0, Y1
+	VMOVUPS     (R8)(CX*4), Y2
+	VSUBPS      (R9)(CX*4), Y2, Y2
+	VFMADD213PS Y14, Y15, Y2
+	VFMADD213PS Y2, Y13, Y1
+	VMULPS      Y1, Y1, Y1
+	VMOVUPS     8(SI)(CX*4), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     4(R8)(CX*4), Y3
+	VSUBPS      4(R9)(CX*4), Y3, Y3
+	VFMADD213PS Y14, Y15, Y3
+	VFMADD213PS Y3, Y13, Y2
+	VMULPS      Y2, Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VSUBPS      (R11)(CX*4), Y0, Y2
+	VMOVUPS     (R12)(CX*4), Y3
+	VSUBPS      (R13)(CX*4), Y3, Y3
+	VFMADD213PS Y11, Y12, Y3
+	VFMADD213PS Y3, Y10, Y2
+	VMULPS      Y2, Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VMOVUPS     (R14)(CX*4), Y2
+	VSUBPS      Y0, Y2, Y0
+	MOVQ        64(DI), AX
+	VMOVUPS     (AX)(CX*4), Y2
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Y2, Y2
+	VFMADD213PS Y11, Y12, Y2
+	VFMADD213PS Y2, Y10, Y0
+	VMULPS      Y0, Y0, Y0
+	VADDPS      Y0, Y1, Y0
+	VMULPS      c3f000000<>+0(SB), Y0, Y0
+	VMOVUPS     Y0, (R10)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VSUBPS     Y2, Y1, Y1
-	VADDPS     Y15, Y1, Y1
-	VMULPS     Y14, Y1, Y1
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y2
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y3
-	VMULPS     Y13, Y3, Y3
-	VADDPS     Y3, Y1, Y1
-	VMULPS     Y1, Y1, Y1
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y3
-	VMASKMOVPS 4(R9)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y15, Y3, Y3
-	VMULPS     Y14, Y3, Y3
-	VMASKMOVPS 8(SI)(CX*4), Y0, Y4
-	VSUBPS     Y2, Y4, Y4
-	VMULPS     Y13, Y4, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     Y3, Y3, Y3
-	VADDPS     Y3, Y1, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y12, Y3, Y3
-	VMULPS     Y11, Y3, Y3
-	VMASKMOVPS (R13)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y2, Y4
-	VMULPS     Y10, Y4, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     Y3, Y3, Y3
-	VADDPS     Y3, Y1, Y1
-	VMASKMOVPS (R14)(CX*4), Y0, Y3
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VADDPS     Y12, Y3, Y3
-	VMULPS     Y11, Y3, Y3
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VSUBPS     Y2, Y4, Y2
-	VMULPS     Y10, Y2, Y2
-	VADDPS     Y2, Y3, Y2
-	VMULPS     Y2, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y9, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  4(SI)(CX*4), Y0, Y1
+	VMASKMOVPS  (SI)(CX*4), Y0, Y2
+	VSUBPS      Y2, Y1, Y2
+	VMASKMOVPS  (R8)(CX*4), Y0, Y3
+	VMASKMOVPS  (R9)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y14, Y15, Y3
+	VFMADD213PS Y3, Y13, Y2
+	VMULPS      Y2, Y2, Y2
+	VMASKMOVPS  8(SI)(CX*4), Y0, Y3
+	VSUBPS      Y1, Y3, Y3
+	VMASKMOVPS  4(R8)(CX*4), Y0, Y4
+	VMASKMOVPS  4(R9)(CX*4), Y0, Y5
+	VSUBPS      Y5, Y4, Y4
+	VFMADD213PS Y14, Y15, Y4
+	VFMADD213PS Y4, Y13, Y3
+	VMULPS      Y3, Y3, Y3
+	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  (R11)(CX*4), Y0, Y3
+	VSUBPS      Y3, Y1, Y3
+	VMASKMOVPS  (R12)(CX*4), Y0, Y4
+	VMASKMOVPS  (R13)(CX*4), Y0, Y5
+	VSUBPS      Y5, Y4, Y4
+	VFMADD213PS Y11, Y12, Y4
+	VFMADD213PS Y4, Y10, Y3
+	VMULPS      Y3, Y3, Y3
+	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  (R14)(CX*4), Y0, Y3
+	VSUBPS      Y1, Y3, Y1
+	MOVQ        64(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y3
+	MOVQ        72(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y11, Y12, Y3
+	VFMADD213PS Y3, Y10, Y1
+	VMULPS      Y1, Y1, Y1
+	VADDPS      Y1, Y2, Y1
+	VMULPS      c3f000000<>+0(SB), Y1, Y1
+	VMASKMOVPS  Y1, Y0, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -12436,20 +13000,22 @@ TEXT ·vec_faceShear_AVX512(SB), $64-8
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	MOVQ         (DI), R10
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), SI
+	MOVQ         8(DI), SI
+	MOVQ         16(DI), R8
+	MOVQ         24(DI), R9
 	MOVQ         32(DI), R11
 	MOVQ         40(DI), R12
 	MOVQ         48(DI), R13
 	MOVQ         56(DI), R14
 	VBROADCASTSD c3f000000<>+0(SB), Z25
-	VBROADCASTSS 104(DI), Z31
-	VBROADCASTSS 108(DI), Z30
-	VBROADCASTSS 112(DI), Z29
-	VBROADCASTSS 116(DI), Z28
-	VBROADCASTSS 120(DI), Z27
-	VBROADCASTSS 124(DI), Z26
+	VBROADCASTSS 104(DI), Z29
+	VBROADCASTSS 108(DI), Z31
+	VBROADCASTSS 112(DI), Z0
+	VMULPS       Z31, Z0, Z30
+	VBROADCASTSS 116(DI), Z26
+	VBROADCASTSS 120(DI), Z28
+	VBROADCASTSS 124(DI), Z0
+	VMULPS       Z28, Z0, Z27
 
 row:
 	XORQ CX, CX
@@ -12458,209 +13024,179 @@ row:
 	JL   mainDone
 
 main:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VSUBPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    64(R8)(CX*4), Z1
-	VSUBPS     64(R9)(CX*4), Z1, Z1
-	VADDPS     Z31, Z0, Z0
-	VADDPS     Z31, Z1, Z1
-	VMULPS     Z30, Z0, Z0
-	VMULPS     Z30, Z1, Z1
-	VMOVUPS    4(SI)(CX*4), Z2
-	VSUBPS     (SI)(CX*4), Z2, Z3
-	VMOVUPS    68(SI)(CX*4), Z4
-	VSUBPS     64(SI)(CX*4), Z4, Z5
-	VMULPS     Z29, Z3, Z3
-	VMULPS     Z29, Z5, Z5
-	VADDPS     Z3, Z0, Z0
-	VADDPS     Z5, Z1, Z1
-	VMULPS     Z0, Z0, Z0
-	VMULPS     Z1, Z1, Z1
-	VMOVUPS    4(R8)(CX*4), Z3
-	VSUBPS     4(R9)(CX*4), Z3, Z3
-	VMOVUPS    68(R8)(CX*4), Z5
-	VSUBPS     68(R9)(CX*4), Z5, Z5
-	VADDPS     Z31, Z3, Z3
-	VADDPS     Z31, Z5, Z5
-	VMULPS     Z30, Z3, Z3
-	VMULPS     Z30, Z5, Z5
-	VMOVUPS    8(SI)(CX*4), Z6
-	VSUBPS     Z2, Z6, Z6
-	VMOVUPS    72(SI)(CX*4), Z7
-	VSUBPS     Z4, Z7, Z7
-	VMULPS     Z29, Z6, Z6
-	VMULPS     Z29, Z7, Z7
-	VADDPS     Z6, Z3, Z3
-	VADDPS     Z7, Z5, Z5
-	VMULPS     Z3, Z3, Z3
-	VMULPS     Z5, Z5, Z5
-	VADDPS     Z3, Z0, Z0
-	VADDPS     Z5, Z1, Z1
-	VMOVUPS    (R11)(CX*4), Z3
-	VSUBPS     (R12)(CX*4), Z3, Z3
-	VMOVUPS    64(R11)(CX*4), Z5
-	VSUBPS     64(R12)(CX*4), Z5, Z5
-	VADDPS     Z28, Z3, Z3
-	VADDPS     Z28, Z5, Z5
-	VMULPS     Z27, Z3, Z3
-	VMULPS     Z27, Z5, Z5
-	VSUBPS     (R13)(CX*4), Z2, Z6
-	VSUBPS     64(R13)(CX*4), Z4, Z7
-	VMULPS     Z26, Z6, Z6
-	VMULPS     Z26, Z7, Z7
-	VADDPS     Z6, Z3, Z3
-	VADDPS     Z7, Z5, Z5
-	VMULPS     Z3, Z3, Z3
-	VMULPS     Z5, Z5, Z5
-	VADDPS     Z3, Z0, Z0
-	VADDPS     Z5, Z1, Z1
-	VMOVUPS    (R14)(CX*4), Z3
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z3, Z3
-	VMOVUPS    64(R14)(CX*4), Z5
-	VSUBPS     64(AX)(CX*4), Z5, Z5
-	VADDPS     Z28, Z3, Z3
-	VADDPS     Z28, Z5, Z5
-	VMULPS     Z27, Z3, Z3
-	VMULPS     Z27, Z5, Z5
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z6
-	VSUBPS     Z2, Z6, Z2
-	VMOVUPS    64(AX)(CX*4), Z6
-	VSUBPS     Z4, Z6, Z4
-	VMULPS     Z26, Z2, Z2
-	VMULPS     Z26, Z4, Z4
-	VADDPS     Z2, Z3, Z2
-	VADDPS     Z4, Z5, Z3
-	VMULPS     Z2, Z2, Z2
-	VMULPS     Z3, Z3, Z3
-	VADDPS     Z2, Z0, Z0
-	VADDPS     Z3, Z1, Z1
-	VMULPS     Z0, Z25, Z0
-	VMULPS     Z1, Z25, Z1
-	VMOVUPS    Z0, (R10)(CX*4)
-	VMOVUPS    Z1, 64(R10)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ        80(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	MOVQ        88(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Z0
+	VSUBPS      (SI)(CX*4), Z0, Z1
+	VMOVUPS     68(SI)(CX*4), Z2
+	VSUBPS      64(SI)(CX*4), Z2, Z3
+	VMOVUPS     (R8)(CX*4), Z4
+	VSUBPS      (R9)(CX*4), Z4, Z4
+	VMOVUPS     64(R8)(CX*4), Z5
+	VSUBPS      64(R9)(CX*4), Z5, Z5
+	VFMADD213PS Z30, Z31, Z4
+	VFMADD213PS Z30, Z31, Z5
+	VFMADD213PS Z4, Z29, Z1
+	VFMADD213PS Z5, Z29, Z3
+	VMULPS      Z1, Z1, Z1
+	VMULPS      Z3, Z3, Z3
+	VMOVUPS     8(SI)(CX*4), Z4
+	VSUBPS      Z0, Z4, Z4
+	VMOVUPS     72(SI)(CX*4), Z5
+	VSUBPS      Z2, Z5, Z5
+	VMOVUPS     4(R8)(CX*4), Z6
+	VSUBPS      4(R9)(CX*4), Z6, Z6
+	VMOVUPS     68(R8)(CX*4), Z7
+	VSUBPS      68(R9)(CX*4), Z7, Z7
+	VFMADD213PS Z30, Z31, Z6
+	VFMADD213PS Z30, Z31, Z7
+	VFMADD213PS Z6, Z29, Z4
+	VFMADD213PS Z7, Z29, Z5
+	VMULPS      Z4, Z4, Z4
+	VMULPS      Z5, Z5, Z5
+	VADDPS      Z4, Z1, Z1
+	VADDPS      Z5, Z3, Z3
+	VSUBPS      (R11)(CX*4), Z0, Z4
+	VSUBPS      64(R11)(CX*4), Z2, Z5
+	VMOVUPS     (R12)(CX*4), Z6
+	VSUBPS      (R13)(CX*4), Z6, Z6
+	VMOVUPS     64(R12)(CX*4), Z7
+	VSUBPS      64(R13)(CX*4), Z7, Z7
+	VFMADD213PS Z27, Z28, Z6
+	VFMADD213PS Z27, Z28, Z7
+	VFMADD213PS Z6, Z26, Z4
+	VFMADD213PS Z7, Z26, Z5
+	VMULPS      Z4, Z4, Z4
+	VMULPS      Z5, Z5, Z5
+	VADDPS      Z4, Z1, Z1
+	VADDPS      Z5, Z3, Z3
+	VMOVUPS     (R14)(CX*4), Z4
+	VSUBPS      Z0, Z4, Z0
+	VMOVUPS     64(R14)(CX*4), Z4
+	VSUBPS      Z2, Z4, Z2
+	MOVQ        64(DI), AX
+	VMOVUPS     (AX)(CX*4), Z4
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Z4, Z4
+	MOVQ        64(DI), AX
+	VMOVUPS     64(AX)(CX*4), Z5
+	MOVQ        72(DI), AX
+	VSUBPS      64(AX)(CX*4), Z5, Z5
+	VFMADD213PS Z27, Z28, Z4
+	VFMADD213PS Z27, Z28, Z5
+	VFMADD213PS Z4, Z26, Z0
+	VFMADD213PS Z5, Z26, Z2
+	VMULPS      Z0, Z0, Z0
+	VMULPS      Z2, Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VADDPS      Z2, Z3, Z1
+	VMULPS      Z0, Z25, Z0
+	VMULPS      Z1, Z25, Z1
+	VMOVUPS     Z0, (R10)(CX*4)
+	VMOVUPS     Z1, 64(R10)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x10
 	JL   singleDone
 
 single:
-	MOVQ       80(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       88(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
-	VSUBPS     (R9)(CX*4), Z0, Z0
-	VADDPS     Z31, Z0, Z0
-	VMULPS     Z30, Z0, Z0
-	VMOVUPS    4(SI)(CX*4), Z1
-	VSUBPS     (SI)(CX*4), Z1, Z2
-	VMULPS     Z29, Z2, Z2
-	VADDPS     Z2, Z0, Z0
-	VMULPS     Z0, Z0, Z0
-	VMOVUPS    4(R8)(CX*4), Z2
-	VSUBPS     4(R9)(CX*4), Z2, Z2
-	VADDPS     Z31, Z2, Z2
-	VMULPS     Z30, Z2, Z2
-	VMOVUPS    8(SI)(CX*4), Z3
-	VSUBPS     Z1, Z3, Z3
-	VMULPS     Z29, Z3, Z3
-	VADDPS     Z3, Z2, Z2
-	VMULPS     Z2, Z2, Z2
-	VADDPS     Z2, Z0, Z0
-	VMOVUPS    (R11)(CX*4), Z2
-	VSUBPS     (R12)(CX*4), Z2, Z2
-	VADDPS     Z28, Z2, Z2
-	VMULPS     Z27, Z2, Z2
-	VSUBPS     (R13)(CX*4), Z1, Z3
-	VMULPS     Z26, Z3, Z3
-	VADDPS     Z3, Z2, Z2
-	VMULPS     Z2, Z2, Z2
-	VADDPS     Z2, Z0, Z0
-	VMOVUPS    (R14)(CX*4), Z2
-	MOVQ       64(DI), AX
-	VSUBPS     (AX)(CX*4), Z2, Z2
-	VADDPS     Z28, Z2, Z2
-	VMULPS     Z27, Z2, Z2
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z3
-	VSUBPS     Z1, Z3, Z1
-	VMULPS     Z26, Z1, Z1
-	VADDPS     Z1, Z2, Z1
-	VMULPS     Z1, Z1, Z1
-	VADDPS     Z1, Z0, Z0
-	VMULPS     Z0, Z25, Z0
-	VMOVUPS    Z0, (R10)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	MOVQ        80(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        88(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Z0
+	VSUBPS      (SI)(CX*4), Z0, Z1
+	VMOVUPS     (R8)(CX*4), Z2
+	VSUBPS      (R9)(CX*4), Z2, Z2
+	VFMADD213PS Z30, Z31, Z2
+	VFMADD213PS Z2, Z29, Z1
+	VMULPS      Z1, Z1, Z1
+	VMOVUPS     8(SI)(CX*4), Z2
+	VSUBPS      Z0, Z2, Z2
+	VMOVUPS     4(R8)(CX*4), Z3
+	VSUBPS      4(R9)(CX*4), Z3, Z3
+	VFMADD213PS Z30, Z31, Z3
+	VFMADD213PS Z3, Z29, Z2
+	VMULPS      Z2, Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      (R11)(CX*4), Z0, Z2
+	VMOVUPS     (R12)(CX*4), Z3
+	VSUBPS      (R13)(CX*4), Z3, Z3
+	VFMADD213PS Z27, Z28, Z3
+	VFMADD213PS Z3, Z26, Z2
+	VMULPS      Z2, Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VMOVUPS     (R14)(CX*4), Z2
+	VSUBPS      Z0, Z2, Z0
+	MOVQ        64(DI), AX
+	VMOVUPS     (AX)(CX*4), Z2
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Z2, Z2
+	VFMADD213PS Z27, Z28, Z2
+	VFMADD213PS Z2, Z26, Z0
+	VMULPS      Z0, Z0, Z0
+	VADDPS      Z0, Z1, Z0
+	VMULPS      Z0, Z25, Z0
+	VMOVUPS     Z0, (R10)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VADDPS    Z31, Z0, Z0
-	VMULPS    Z30, Z0, Z0
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z (SI)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z2
-	VMULPS    Z29, Z2, Z2
-	VADDPS    Z2, Z0, Z0
-	VMULPS    Z0, Z0, Z0
-	VMOVUPS.Z 4(R8)(CX*4), K1, Z2
-	VMOVUPS.Z 4(R9)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z31, Z2, Z2
-	VMULPS    Z30, Z2, Z2
-	VMOVUPS.Z 8(SI)(CX*4), K1, Z3
-	VSUBPS    Z1, Z3, Z3
-	VMULPS    Z29, Z3, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z2, Z2, Z2
-	VADDPS    Z2, Z0, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z28, Z2, Z2
-	VMULPS    Z27, Z2, Z2
-	VMOVUPS.Z (R13)(CX*4), K1, Z3
-	VSUBPS    Z3, Z1, Z3
-	VMULPS    Z26, Z3, Z3
-	VADDPS    Z3, Z2, Z2
-	VMULPS    Z2, Z2, Z2
-	VADDPS    Z2, Z0, Z0
-	VMOVUPS.Z (R14)(CX*4), K1, Z2
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VADDPS    Z28, Z2, Z2
-	VMULPS    Z27, Z2, Z2
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z3
-	VSUBPS    Z1, Z3, Z1
-	VMULPS    Z26, Z1, Z1
-	VADDPS    Z1, Z2, Z1
-	VMULPS    Z1, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMULPS    Z0, Z25, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	MOVL        $0x0000ffff, AX
+	BZHIQ       DX, AX, AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
+	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VSUBPS      Z1, Z0, Z1
+	VMOVUPS.Z   (R8)(CX*4), K1, Z2
+	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z30, Z31, Z2
+	VFMADD213PS Z2, Z29, Z1
+	VMULPS      Z1, Z1, Z1
+	VMOVUPS.Z   8(SI)(CX*4), K1, Z2
+	VSUBPS      Z0, Z2, Z2
+	VMOVUPS.Z   4(R8)(CX*4), K1, Z3
+	VMOVUPS.Z   4(R9)(CX*4), K1, Z4
+	VSUBPS      Z4, Z3, Z3
+	VFMADD213PS Z30, Z31, Z3
+	VFMADD213PS Z3, Z29, Z2
+	VMULPS      Z2, Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VMOVUPS.Z   (R11)(CX*4), K1, Z2
+	VSUBPS      Z2, Z0, Z2
+	VMOVUPS.Z   (R12)(CX*4), K1, Z3
+	VMOVUPS.Z   (R13)(CX*4), K1, Z4
+	VSUBPS      Z4, Z3, Z3
+	VFMADD213PS Z27, Z28, Z3
+	VFMADD213PS Z3, Z26, Z2
+	VMULPS      Z2, Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VMOVUPS.Z   (R14)(CX*4), K1, Z2
+	VSUBPS      Z0, Z2, Z0
+	MOVQ        64(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z2
+	MOVQ        72(DI), AX
+	VMOVUPS.Z   (AX)(CX*4), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z27, Z28, Z2
+	VFMADD213PS Z2, Z26, Z0
+	VMULPS      Z0, Z0, Z0
+	VADDPS      Z0, Z1, Z0
+	VMULPS      Z0, Z25, Z0
+	VMOVUPS     Z0, K1, (R10)(CX*4)
 
 rowDone:
 	VZEROUPPER
@@ -12777,7 +13313,7 @@ rowDone:
 	RET
 
 // func vec_smagorinsky_AVX2(args *byte)
-TEXT ·vec_smagorinsky_AVX2(SB), $832-8
+TEXT ·vec_smagorinsky_AVX2(SB), $736-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -12807,560 +13343,517 @@ row:
 	JL   mainDone
 
 main:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	PREFETCHT1 64(AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y1
-	VMOVUPS    32(R9)(CX*4), Y2
-	VSUBPS     32(R10)(CX*4), Y2, Y3
-	VMOVUPS    64(R9)(CX*4), Y4
-	VSUBPS     64(R10)(CX*4), Y4, Y5
-	VMOVUPS    96(R9)(CX*4), Y6
-	VSUBPS     96(R10)(CX*4), Y6, Y7
-	VMOVUPS    4(R8)(CX*4), Y8
-	VSUBPS     (R8)(CX*4), Y8, Y9
-	VMOVUPS    36(R8)(CX*4), Y10
-	VSUBPS     32(R8)(CX*4), Y10, Y11
-	VMOVUPS    68(R8)(CX*4), Y12
-	VSUBPS     64(R8)(CX*4), Y12, Y13
-	VMOVUPS    100(R8)(CX*4), Y14
-	VSUBPS     96(R8)(CX*4), Y14, Y15
-	VMOVUPS    4(R9)(CX*4), Y6
-	VSUBPS     4(R10)(CX*4), Y6, Y4
-	VMOVUPS    36(R9)(CX*4), Y6
-	VSUBPS     36(R10)(CX*4), Y6, Y2
-	VMOVUPS    68(R9)(CX*4), Y6
-	VSUBPS     68(R10)(CX*4), Y6, Y0
-	VMOVUPS    100(R9)(CX*4), Y6
-	VSUBPS     100(R10)(CX*4), Y6, Y14
-	VMOVUPS    8(R8)(CX*4), Y6
-	VSUBPS     Y8, Y6, Y6
-	VMOVUPS    40(R8)(CX*4), Y8
-	VSUBPS     Y10, Y8, Y8
-	VMOVUPS    72(R8)(CX*4), Y10
-	VSUBPS     Y12, Y10, Y10
-	VMOVUPS    104(R8)(CX*4), Y12
-	VMOVUPS    Y10, 160(BX)
-	VMOVUPS    100(R8)(CX*4), Y10
-	VSUBPS     Y10, Y12, Y12
-	VMULPS     32(BX), Y1, Y1
-	VMULPS     32(BX), Y3, Y3
-	VMULPS     32(BX), Y5, Y5
-	VMULPS     32(BX), Y7, Y7
-	VMULPS     (BX), Y9, Y9
-	VMULPS     (BX), Y11, Y11
-	VMULPS     (BX), Y13, Y13
-	VMULPS     (BX), Y15, Y15
-	VMULPS     32(BX), Y4, Y4
-	VMULPS     32(BX), Y2, Y2
-	VMULPS     32(BX), Y0, Y0
-	VMULPS     32(BX), Y14, Y14
-	VMULPS     (BX), Y6, Y6
-	VMULPS     (BX), Y8, Y8
-	VMOVUPS    160(BX), Y10
-	VMULPS     (BX), Y10, Y10
-	VMULPS     (BX), Y12, Y12
-	VMOVUPS    Y12, 160(BX)
-	VMOVUPS    (R11)(CX*4), Y12
-	VMOVUPS    Y14, 192(BX)
-	VMOVUPS    (R9)(CX*4), Y14
-	VSUBPS     Y14, Y12, Y12
-	VMOVUPS    Y12, 224(BX)
-	VMOVUPS    32(R11)(CX*4), Y12
-	VMOVUPS    32(R9)(CX*4), Y14
-	VSUBPS     Y14, Y12, Y12
-	VMOVUPS    Y12, 256(BX)
-	VMOVUPS    64(R11)(CX*4), Y12
-	VMOVUPS    64(R9)(CX*4), Y14
-	VSUBPS     Y14, Y12, Y12
-	VMOVUPS    Y12, 288(BX)
-	VMOVUPS    96(R11)(CX*4), Y12
-	VMOVUPS    96(R9)(CX*4), Y14
-	VSUBPS     Y14, Y12, Y12
-	VMOVUPS    Y12, 320(BX)
-	VMOVUPS    4(SI)(CX*4), Y12
-	VSUBPS     (SI)(CX*4), Y12, Y14
-	VMOVUPS    36(SI)(CX*4), Y12
-	VMOVUPS    Y14, 352(BX)
-	VSUBPS     32(SI)(CX*4), Y12, Y14
-	VMOVUPS    68(SI)(CX*4), Y12
-	VMOVUPS    Y14, 384(BX)
-	VSUBPS     64(SI)(CX*4), Y12, Y14
-	VMOVUPS    100(SI)(CX*4), Y12
-	VMOVUPS    Y14, 416(BX)
-	VSUBPS     96(SI)(CX*4), Y12, Y14
-	VMOVUPS    4(R9)(CX*4), Y12
-	VMOVUPS    Y14, 448(BX)
-	VSUBPS     (R9)(CX*4), Y12, Y14
-	VMOVUPS    36(R9)(CX*4), Y12
-	VMOVUPS    Y14, 480(BX)
-	VSUBPS     32(R9)(CX*4), Y12, Y14
-	VMOVUPS    68(R9)(CX*4), Y12
-	VMOVUPS    Y14, 512(BX)
-	VSUBPS     64(R9)(CX*4), Y12, Y14
-	VMOVUPS    100(R9)(CX*4), Y12
-	VMOVUPS    Y14, 544(BX)
-	VSUBPS     96(R9)(CX*4), Y12, Y14
-	VMOVUPS    4(SI)(CX*4), Y12
-	VMOVUPS    Y14, 576(BX)
-	VSUBPS     4(R8)(CX*4), Y12, Y14
-	VMOVUPS    36(SI)(CX*4), Y12
-	VMOVUPS    Y14, 608(BX)
-	VSUBPS     36(R8)(CX*4), Y12, Y14
-	VMOVUPS    68(SI)(CX*4), Y12
-	VMOVUPS    Y14, 640(BX)
-	VSUBPS     68(R8)(CX*4), Y12, Y14
-	VMOVUPS    100(SI)(CX*4), Y12
-	VMOVUPS    Y14, 672(BX)
-	VSUBPS     100(R8)(CX*4), Y12, Y14
-	VADDPS     Y9, Y1, Y1
-	VADDPS     Y11, Y3, Y3
-	VADDPS     Y13, Y5, Y5
-	VADDPS     Y15, Y7, Y7
-	VADDPS     Y6, Y4, Y4
-	VADDPS     Y8, Y2, Y2
-	VADDPS     Y10, Y0, Y0
-	VMOVUPS    192(BX), Y6
-	VADDPS     160(BX), Y6, Y6
-	VMOVUPS    224(BX), Y8
-	VMULPS     32(BX), Y8, Y8
-	VMOVUPS    256(BX), Y9
-	VMULPS     32(BX), Y9, Y9
-	VMOVUPS    288(BX), Y10
-	VMULPS     32(BX), Y10, Y10
-	VMOVUPS    320(BX), Y11
-	VMULPS     32(BX), Y11, Y11
-	VMOVUPS    352(BX), Y13
-	VMULPS     (BX), Y13, Y13
-	VMOVUPS    384(BX), Y15
-	VMULPS     (BX), Y15, Y15
-	VMOVUPS    Y11, 192(BX)
-	VMOVUPS    416(BX), Y11
-	VMULPS     (BX), Y11, Y11
-	VMOVUPS    Y10, 160(BX)
-	VMOVUPS    448(BX), Y10
-	VMULPS     (BX), Y10, Y10
-	VMOVUPS    Y10, 224(BX)
-	VMOVUPS    4(R11)(CX*4), Y10
-	VSUBPS     4(R9)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 256(BX)
-	VMOVUPS    36(R11)(CX*4), Y10
-	VSUBPS     36(R9)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 288(BX)
-	VMOVUPS    68(R11)(CX*4), Y10
-	VSUBPS     68(R9)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 320(BX)
-	VMOVUPS    100(R11)(CX*4), Y10
-	VSUBPS     100(R9)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 352(BX)
-	VMOVUPS    8(SI)(CX*4), Y10
-	VSUBPS     4(SI)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 384(BX)
-	VMOVUPS    40(SI)(CX*4), Y10
-	VSUBPS     36(SI)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 416(BX)
-	VMOVUPS    72(SI)(CX*4), Y10
-	VSUBPS     68(SI)(CX*4), Y10, Y10
-	VMOVUPS    Y10, 448(BX)
-	VMOVUPS    104(SI)(CX*4), Y10
-	VSUBPS     Y12, Y10, Y10
-	VMOVUPS    480(BX), Y12
-	VMULPS     (BX), Y12, Y12
-	VMOVUPS    Y12, 480(BX)
-	VMOVUPS    512(BX), Y12
-	VMULPS     (BX), Y12, Y12
-	VMOVUPS    Y12, 512(BX)
-	VMOVUPS    544(BX), Y12
-	VMULPS     (BX), Y12, Y12
-	VMOVUPS    Y12, 544(BX)
-	VMOVUPS    576(BX), Y12
-	VMULPS     (BX), Y12, Y12
-	VMOVUPS    Y12, 576(BX)
-	VMOVUPS    608(BX), Y12
-	VMULPS     32(BX), Y12, Y12
-	VMOVUPS    Y12, 608(BX)
-	VMOVUPS    640(BX), Y12
-	VMULPS     32(BX), Y12, Y12
-	VMOVUPS    Y12, 640(BX)
-	VMOVUPS    672(BX), Y12
-	VMULPS     32(BX), Y12, Y12
-	VMULPS     32(BX), Y14, Y14
-	VMOVUPS    Y14, 672(BX)
-	VMOVUPS    (R12)(CX*4), Y14
-	VSUBPS     (R13)(CX*4), Y14, Y14
-	VMOVUPS    Y14, 704(BX)
-	VMOVUPS    32(R12)(CX*4), Y14
-	VSUBPS     32(R13)(CX*4), Y14, Y14
-	VMOVUPS    Y14, 736(BX)
-	VMOVUPS    64(R12)(CX*4), Y14
-	VSUBPS     64(R13)(CX*4), Y14, Y14
-	VMOVUPS    Y14, 768(BX)
-	VMOVUPS    96(R12)(CX*4), Y14
-	VSUBPS     96(R13)(CX*4), Y14, Y14
-	VMULPS     Y1, Y1, Y1
-	VMULPS     Y3, Y3, Y3
-	VMULPS     Y5, Y5, Y5
-	VMULPS     Y7, Y7, Y7
-	VMULPS     Y4, Y4, Y4
-	VMULPS     Y2, Y2, Y2
-	VMULPS     Y0, Y0, Y0
-	VMULPS     Y6, Y6, Y6
-	VADDPS     Y13, Y8, Y8
-	VADDPS     Y15, Y9, Y9
-	VADDPS     160(BX), Y11, Y11
-	VMOVUPS    192(BX), Y13
-	VADDPS     224(BX), Y13, Y13
-	VMOVUPS    256(BX), Y15
-	VMULPS     32(BX), Y15, Y15
-	VMOVUPS    Y15, 160(BX)
-	VMOVUPS    288(BX), Y15
-	VMULPS     32(BX), Y15, Y15
-	VMOVUPS    Y15, 192(BX)
-	VMOVUPS    320(BX), Y15
-	VMULPS     32(BX), Y15, Y15
-	VMOVUPS    Y15, 224(BX)
-	VMOVUPS    352(BX), Y15
-	VMULPS     32(BX), Y15, Y15
-	VMOVUPS    Y15, 256(BX)
-	VMOVUPS    384(BX), Y15
-	VMULPS     (BX), Y15, Y15
-	VMOVUPS    Y15, 288(BX)
-	VMOVUPS    416(BX), Y15
-	VMULPS     (BX), Y15, Y15
-	VMOVUPS    Y15, 320(BX)
-	VMOVUPS    448(BX), Y15
-	VMULPS     (BX), Y15, Y15
-	VMULPS     (BX), Y10, Y10
-	VMOVUPS    Y10, 352(BX)
-	VMOVUPS    480(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 384(BX)
-	VMOVUPS    512(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 416(BX)
-	VMOVUPS    544(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 448(BX)
-	VMOVUPS    576(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 480(BX)
-	VMOVUPS    608(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 512(BX)
-	VMOVUPS    640(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMULPS     Y12, Y12, Y12
-	VMOVUPS    Y12, 544(BX)
-	VMOVUPS    672(BX), Y12
-	VMULPS     Y12, Y12, Y12
-	VMOVUPS    Y12, 576(BX)
-	VMOVUPS    704(BX), Y12
-	VMULPS     64(BX), Y12, Y12
-	VMOVUPS    Y12, 608(BX)
-	VMOVUPS    736(BX), Y12
-	VMULPS     64(BX), Y12, Y12
-	VMOVUPS    Y12, 640(BX)
-	VMOVUPS    768(BX), Y12
-	VMULPS     64(BX), Y12, Y12
-	VMULPS     64(BX), Y14, Y14
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y2, Y3, Y2
-	VADDPS     Y0, Y5, Y0
-	VADDPS     Y6, Y7, Y3
-	VMULPS     Y8, Y8, Y4
-	VMULPS     Y9, Y9, Y5
-	VMULPS     Y11, Y11, Y6
-	VMULPS     Y13, Y13, Y7
-	VMOVUPS    160(BX), Y8
-	VADDPS     288(BX), Y8, Y8
-	VMOVUPS    192(BX), Y9
-	VADDPS     320(BX), Y9, Y9
-	VADDPS     224(BX), Y15, Y11
-	VMOVUPS    256(BX), Y13
-	VADDPS     352(BX), Y13, Y13
-	VMOVUPS    384(BX), Y15
-	VADDPS     512(BX), Y15, Y15
-	VADDPS     416(BX), Y10, Y10
-	VMOVUPS    Y10, 672(BX)
-	VMOVUPS    448(BX), Y10
-	VADDPS     544(BX), Y10, Y10
-	VMOVUPS    Y10, 704(BX)
-	VMOVUPS    480(BX), Y10
-	VADDPS     576(BX), Y10, Y10
-	VMOVUPS    Y10, 736(BX)
-	VMOVUPS    608(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMOVUPS    Y10, 768(BX)
-	VMOVUPS    640(BX), Y10
-	VMULPS     Y10, Y10, Y10
-	VMULPS     Y12, Y12, Y12
-	VMULPS     Y14, Y14, Y14
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y5, Y2, Y2
-	VADDPS     Y6, Y0, Y0
-	VADDPS     Y7, Y3, Y3
-	VMULPS     Y8, Y8, Y4
-	VMULPS     Y9, Y9, Y5
-	VMULPS     Y11, Y11, Y6
-	VMULPS     Y13, Y13, Y7
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y8
-	MOVQ       80(DI), AX
-	VADDPS     (AX)(CX*4), Y8, Y8
-	MOVQ       72(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y9
-	MOVQ       80(DI), AX
-	VADDPS     32(AX)(CX*4), Y9, Y9
-	MOVQ       72(DI), AX
-	VMOVUPS    64(AX)(CX*4), Y11
-	MOVQ       80(DI), AX
-	VADDPS     64(AX)(CX*4), Y11, Y11
-	MOVQ       72(DI), AX
-	VMOVUPS    96(AX)(CX*4), Y13
-	MOVQ       80(DI), AX
-	VADDPS     96(AX)(CX*4), Y13, Y13
-	VADDPS     768(BX), Y15, Y15
-	VADDPS     672(BX), Y10, Y10
-	VADDPS     704(BX), Y12, Y12
-	VADDPS     736(BX), Y14, Y14
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y5, Y2, Y2
-	VADDPS     Y6, Y0, Y0
-	VADDPS     Y7, Y3, Y3
-	VMOVUPS    (R14)(CX*4), Y4
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Y4, Y4
-	VMOVUPS    32(R14)(CX*4), Y5
-	VADDPS     32(AX)(CX*4), Y5, Y5
-	VMOVUPS    64(R14)(CX*4), Y6
-	VADDPS     64(AX)(CX*4), Y6, Y6
-	VMOVUPS    96(R14)(CX*4), Y7
-	VADDPS     96(AX)(CX*4), Y7, Y7
-	VMULPS     96(BX), Y8, Y8
-	VMULPS     96(BX), Y9, Y9
-	VMULPS     96(BX), Y11, Y11
-	VMULPS     96(BX), Y13, Y13
-	VSUBPS     Y8, Y4, Y4
-	VSUBPS     Y9, Y5, Y5
-	VSUBPS     Y11, Y6, Y6
-	VSUBPS     Y13, Y7, Y7
-	VMULPS     c40000000<>+0(SB), Y15, Y8
-	VMULPS     c40000000<>+0(SB), Y10, Y9
-	VMULPS     c40000000<>+0(SB), Y12, Y10
-	VMULPS     c40000000<>+0(SB), Y14, Y11
-	VMULPS     c3e800000<>+0(SB), Y1, Y1
-	VMULPS     c3e800000<>+0(SB), Y2, Y2
-	VMULPS     c3e800000<>+0(SB), Y0, Y0
-	VMULPS     c3e800000<>+0(SB), Y3, Y3
-	VADDPS     Y1, Y8, Y1
-	VADDPS     Y2, Y9, Y2
-	VADDPS     Y0, Y10, Y0
-	VADDPS     Y3, Y11, Y3
-	VMULPS     c3f000000<>+0(SB), Y4, Y4
-	VMULPS     c3f000000<>+0(SB), Y5, Y5
-	VMULPS     c3f000000<>+0(SB), Y6, Y6
-	VMULPS     c3f000000<>+0(SB), Y7, Y7
-	VADDPS     Y4, Y1, Y1
-	VADDPS     Y5, Y2, Y2
-	VADDPS     Y6, Y0, Y0
-	VADDPS     Y7, Y3, Y3
-	VMAXPS     c00000000<>+0(SB), Y1, Y1
-	VMAXPS     c00000000<>+0(SB), Y2, Y2
-	VMAXPS     c00000000<>+0(SB), Y0, Y0
-	VMAXPS     c00000000<>+0(SB), Y3, Y3
-	VSQRTPS    Y1, Y1
-	VSQRTPS    Y2, Y2
-	VSQRTPS    Y0, Y0
-	VSQRTPS    Y3, Y3
-	VMULPS     128(BX), Y1, Y1
-	VMULPS     128(BX), Y2, Y2
-	VMULPS     128(BX), Y0, Y0
-	VMULPS     128(BX), Y3, Y3
-	MOVQ       88(DI), AX
-	VMOVUPS    Y1, (AX)(CX*4)
-	VMOVUPS    Y2, 32(AX)(CX*4)
-	VMOVUPS    Y0, 64(AX)(CX*4)
-	VMOVUPS    Y3, 96(AX)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	MOVQ        104(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	MOVQ        112(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	PREFETCHT1  64(AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Y0
+	VSUBPS      (R8)(CX*4), Y0, Y1
+	VMOVUPS     36(R8)(CX*4), Y2
+	VSUBPS      32(R8)(CX*4), Y2, Y3
+	VMOVUPS     68(R8)(CX*4), Y4
+	VSUBPS      64(R8)(CX*4), Y4, Y5
+	VMOVUPS     100(R8)(CX*4), Y6
+	VSUBPS      96(R8)(CX*4), Y6, Y7
+	VMOVUPS     8(R8)(CX*4), Y8
+	VSUBPS      Y0, Y8, Y8
+	VMOVUPS     40(R8)(CX*4), Y9
+	VSUBPS      Y2, Y9, Y9
+	VMOVUPS     72(R8)(CX*4), Y10
+	VSUBPS      Y4, Y10, Y10
+	VMOVUPS     104(R8)(CX*4), Y11
+	VSUBPS      Y6, Y11, Y11
+	VMOVUPS     (R9)(CX*4), Y12
+	VSUBPS      (R10)(CX*4), Y12, Y13
+	VMOVUPS     32(R9)(CX*4), Y14
+	VSUBPS      32(R10)(CX*4), Y14, Y15
+	VMOVUPS     64(R9)(CX*4), Y6
+	VSUBPS      64(R10)(CX*4), Y6, Y4
+	VMOVUPS     96(R9)(CX*4), Y2
+	VSUBPS      96(R10)(CX*4), Y2, Y0
+	VMULPS      (BX), Y1, Y1
+	VMULPS      (BX), Y3, Y3
+	VMULPS      (BX), Y5, Y5
+	VMULPS      (BX), Y7, Y7
+	VMOVUPS     4(R9)(CX*4), Y2
+	VSUBPS      4(R10)(CX*4), Y2, Y6
+	VMOVUPS     36(R9)(CX*4), Y2
+	VSUBPS      36(R10)(CX*4), Y2, Y14
+	VMOVUPS     68(R9)(CX*4), Y2
+	VSUBPS      68(R10)(CX*4), Y2, Y12
+	VMOVUPS     100(R9)(CX*4), Y2
+	VMOVUPS     Y12, 160(BX)
+	VSUBPS      100(R10)(CX*4), Y2, Y12
+	VMULPS      (BX), Y8, Y8
+	VMULPS      (BX), Y9, Y9
+	VMULPS      (BX), Y10, Y10
+	VMULPS      (BX), Y11, Y11
+	VMOVUPS     4(SI)(CX*4), Y2
+	VMOVUPS     Y11, 192(BX)
+	VSUBPS      (SI)(CX*4), Y2, Y11
+	VMOVUPS     36(SI)(CX*4), Y2
+	VMOVUPS     Y11, 224(BX)
+	VSUBPS      32(SI)(CX*4), Y2, Y11
+	VMOVUPS     68(SI)(CX*4), Y2
+	VMOVUPS     Y11, 256(BX)
+	VSUBPS      64(SI)(CX*4), Y2, Y11
+	VMOVUPS     100(SI)(CX*4), Y2
+	VMOVUPS     Y11, 288(BX)
+	VSUBPS      96(SI)(CX*4), Y2, Y11
+	VFMADD132PS 32(BX), Y1, Y13
+	VFMADD132PS 32(BX), Y3, Y15
+	VFMADD132PS 32(BX), Y5, Y4
+	VFMADD132PS 32(BX), Y7, Y0
+	VFMADD132PS 32(BX), Y8, Y6
+	VFMADD132PS 32(BX), Y9, Y14
+	VMOVUPS     160(BX), Y1
+	VFMADD231PS 32(BX), Y1, Y10
+	VMOVUPS     32(BX), Y1
+	VFMADD213PS 192(BX), Y1, Y12
+	VMOVUPS     (R11)(CX*4), Y3
+	VMOVUPS     (R9)(CX*4), Y5
+	VSUBPS      Y5, Y3, Y3
+	VMOVUPS     32(R11)(CX*4), Y7
+	VMOVUPS     32(R9)(CX*4), Y8
+	VSUBPS      Y8, Y7, Y7
+	VMOVUPS     64(R11)(CX*4), Y9
+	VMOVUPS     Y12, 160(BX)
+	VMOVUPS     64(R9)(CX*4), Y12
+	VSUBPS      Y12, Y9, Y9
+	VMOVUPS     Y10, 192(BX)
+	VMOVUPS     96(R11)(CX*4), Y10
+	VMOVUPS     Y14, 320(BX)
+	VMOVUPS     96(R9)(CX*4), Y14
+	VSUBPS      Y14, Y10, Y10
+	VMOVUPS     Y6, 352(BX)
+	VMOVUPS     224(BX), Y6
+	VMULPS      (BX), Y6, Y6
+	VMOVUPS     Y0, 224(BX)
+	VMOVUPS     256(BX), Y0
+	VMULPS      (BX), Y0, Y0
+	VMOVUPS     Y4, 256(BX)
+	VMOVUPS     288(BX), Y4
+	VMULPS      (BX), Y4, Y4
+	VMULPS      (BX), Y11, Y11
+	VMOVUPS     Y15, 288(BX)
+	VMOVUPS     8(SI)(CX*4), Y15
+	VMOVUPS     Y13, 384(BX)
+	VMOVUPS     4(SI)(CX*4), Y13
+	VSUBPS      Y13, Y15, Y15
+	VMOVUPS     40(SI)(CX*4), Y1
+	VMOVUPS     36(SI)(CX*4), Y13
+	VSUBPS      Y13, Y1, Y1
+	VMOVUPS     Y1, 416(BX)
+	VMOVUPS     72(SI)(CX*4), Y1
+	VMOVUPS     68(SI)(CX*4), Y13
+	VSUBPS      Y13, Y1, Y1
+	VMOVUPS     Y1, 448(BX)
+	VMOVUPS     104(SI)(CX*4), Y1
+	VSUBPS      Y2, Y1, Y1
+	VMOVUPS     Y1, 480(BX)
+	VMOVUPS     4(R9)(CX*4), Y1
+	VSUBPS      Y5, Y1, Y5
+	VMOVUPS     36(R9)(CX*4), Y1
+	VSUBPS      Y8, Y1, Y8
+	VMOVUPS     68(R9)(CX*4), Y1
+	VSUBPS      Y12, Y1, Y12
+	VMOVUPS     100(R9)(CX*4), Y1
+	VSUBPS      Y14, Y1, Y14
+	VMOVUPS     4(SI)(CX*4), Y1
+	VSUBPS      4(R8)(CX*4), Y1, Y1
+	VMOVUPS     Y1, 512(BX)
+	VMOVUPS     36(SI)(CX*4), Y1
+	VSUBPS      36(R8)(CX*4), Y1, Y1
+	VSUBPS      68(R8)(CX*4), Y13, Y13
+	VSUBPS      100(R8)(CX*4), Y2, Y2
+	VFMADD132PS 32(BX), Y6, Y3
+	VFMADD132PS 32(BX), Y0, Y7
+	VFMADD132PS 32(BX), Y4, Y9
+	VFMADD132PS 32(BX), Y11, Y10
+	VMOVUPS     4(R11)(CX*4), Y0
+	VSUBPS      4(R9)(CX*4), Y0, Y0
+	VMOVUPS     36(R11)(CX*4), Y4
+	VSUBPS      36(R9)(CX*4), Y4, Y4
+	VMOVUPS     68(R11)(CX*4), Y6
+	VSUBPS      68(R9)(CX*4), Y6, Y6
+	VMOVUPS     100(R11)(CX*4), Y11
+	VSUBPS      100(R9)(CX*4), Y11, Y11
+	VMULPS      (BX), Y15, Y15
+	VMOVUPS     Y10, 544(BX)
+	VMOVUPS     416(BX), Y10
+	VMULPS      (BX), Y10, Y10
+	VMOVUPS     Y9, 416(BX)
+	VMOVUPS     448(BX), Y9
+	VMULPS      (BX), Y9, Y9
+	VMOVUPS     Y7, 448(BX)
+	VMOVUPS     480(BX), Y7
+	VMULPS      (BX), Y7, Y7
+	VMULPS      (BX), Y5, Y5
+	VMULPS      (BX), Y8, Y8
+	VMULPS      (BX), Y12, Y12
+	VMULPS      (BX), Y14, Y14
+	VMOVUPS     Y3, 480(BX)
+	VMOVUPS     512(BX), Y3
+	VMULPS      32(BX), Y3, Y3
+	VMULPS      32(BX), Y1, Y1
+	VMULPS      32(BX), Y13, Y13
+	VMULPS      32(BX), Y2, Y2
+	VMOVUPS     Y2, 512(BX)
+	VMOVUPS     (R12)(CX*4), Y2
+	VSUBPS      (R13)(CX*4), Y2, Y2
+	VMOVUPS     Y2, 576(BX)
+	VMOVUPS     32(R12)(CX*4), Y2
+	VSUBPS      32(R13)(CX*4), Y2, Y2
+	VMOVUPS     Y2, 608(BX)
+	VMOVUPS     64(R12)(CX*4), Y2
+	VSUBPS      64(R13)(CX*4), Y2, Y2
+	VMOVUPS     Y2, 640(BX)
+	VMOVUPS     96(R12)(CX*4), Y2
+	VSUBPS      96(R13)(CX*4), Y2, Y2
+	VMOVUPS     Y2, 672(BX)
+	VMOVUPS     384(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 384(BX)
+	VMOVUPS     288(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 288(BX)
+	VMOVUPS     256(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 256(BX)
+	VMOVUPS     224(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 224(BX)
+	VMOVUPS     352(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 352(BX)
+	VMOVUPS     320(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 320(BX)
+	VMOVUPS     192(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y2, 192(BX)
+	VMOVUPS     160(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VFMADD132PS 32(BX), Y15, Y0
+	VFMADD132PS 32(BX), Y10, Y4
+	VFMADD132PS 32(BX), Y9, Y6
+	VFMADD132PS 32(BX), Y7, Y11
+	VMULPS      Y5, Y5, Y5
+	VMULPS      Y8, Y8, Y7
+	VMULPS      Y12, Y12, Y8
+	VMULPS      Y14, Y14, Y9
+	VMULPS      Y3, Y3, Y3
+	VMULPS      Y1, Y1, Y1
+	VMULPS      Y13, Y13, Y10
+	VMOVUPS     512(BX), Y12
+	VMULPS      Y12, Y12, Y12
+	VMOVUPS     576(BX), Y13
+	VMULPS      64(BX), Y13, Y13
+	VMOVUPS     608(BX), Y14
+	VMULPS      64(BX), Y14, Y14
+	VMOVUPS     640(BX), Y15
+	VMULPS      64(BX), Y15, Y15
+	VMOVUPS     Y11, 160(BX)
+	VMOVUPS     672(BX), Y11
+	VMULPS      64(BX), Y11, Y11
+	VMOVUPS     Y6, 512(BX)
+	VMOVUPS     384(BX), Y6
+	VADDPS      352(BX), Y6, Y6
+	VMOVUPS     Y4, 576(BX)
+	VMOVUPS     288(BX), Y4
+	VADDPS      320(BX), Y4, Y4
+	VMOVUPS     Y0, 608(BX)
+	VMOVUPS     256(BX), Y0
+	VADDPS      192(BX), Y0, Y0
+	VADDPS      224(BX), Y2, Y2
+	VMOVUPS     Y2, 640(BX)
+	VMOVUPS     480(BX), Y2
+	VMULPS      Y2, Y2, Y2
+	VMOVUPS     Y0, 672(BX)
+	VMOVUPS     448(BX), Y0
+	VMULPS      Y0, Y0, Y0
+	VMOVUPS     Y0, 384(BX)
+	VMOVUPS     416(BX), Y0
+	VMULPS      Y0, Y0, Y0
+	VMOVUPS     Y0, 352(BX)
+	VMOVUPS     544(BX), Y0
+	VMULPS      Y0, Y0, Y0
+	VADDPS      Y3, Y5, Y3
+	VADDPS      Y1, Y7, Y1
+	VADDPS      Y10, Y8, Y5
+	VADDPS      Y12, Y9, Y7
+	VMULPS      Y13, Y13, Y8
+	VMULPS      Y14, Y14, Y9
+	VMULPS      Y15, Y15, Y10
+	VMULPS      Y11, Y11, Y11
+	VADDPS      Y2, Y6, Y2
+	VADDPS      384(BX), Y4, Y4
+	VMOVUPS     672(BX), Y6
+	VADDPS      352(BX), Y6, Y6
+	VADDPS      640(BX), Y0, Y0
+	VMOVUPS     608(BX), Y12
+	VMULPS      Y12, Y12, Y12
+	VMOVUPS     576(BX), Y13
+	VMULPS      Y13, Y13, Y13
+	VMOVUPS     512(BX), Y14
+	VMULPS      Y14, Y14, Y14
+	VMOVUPS     160(BX), Y15
+	VMULPS      Y15, Y15, Y15
+	VMOVUPS     Y0, 288(BX)
+	MOVQ        72(DI), AX
+	VMOVUPS     (AX)(CX*4), Y0
+	MOVQ        80(DI), AX
+	VADDPS      (AX)(CX*4), Y0, Y0
+	VMOVUPS     Y0, 320(BX)
+	MOVQ        72(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y0
+	MOVQ        80(DI), AX
+	VADDPS      32(AX)(CX*4), Y0, Y0
+	VMOVUPS     Y0, 256(BX)
+	MOVQ        72(DI), AX
+	VMOVUPS     64(AX)(CX*4), Y0
+	MOVQ        80(DI), AX
+	VADDPS      64(AX)(CX*4), Y0, Y0
+	VMOVUPS     Y0, 192(BX)
+	MOVQ        72(DI), AX
+	VMOVUPS     96(AX)(CX*4), Y0
+	MOVQ        80(DI), AX
+	VADDPS      96(AX)(CX*4), Y0, Y0
+	VADDPS      Y8, Y3, Y3
+	VADDPS      Y9, Y1, Y1
+	VADDPS      Y10, Y5, Y5
+	VADDPS      Y11, Y7, Y7
+	VADDPS      Y12, Y2, Y2
+	VADDPS      Y13, Y4, Y4
+	VADDPS      Y14, Y6, Y6
+	VADDPS      288(BX), Y15, Y8
+	VMOVUPS     (R14)(CX*4), Y9
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y9, Y9
+	VMOVUPS     32(R14)(CX*4), Y10
+	VADDPS      32(AX)(CX*4), Y10, Y10
+	VMOVUPS     64(R14)(CX*4), Y11
+	VADDPS      64(AX)(CX*4), Y11, Y11
+	VMOVUPS     96(R14)(CX*4), Y12
+	VADDPS      96(AX)(CX*4), Y12, Y12
+	VMOVUPS     320(BX), Y13
+	VMULPS      96(BX), Y13, Y13
+	VMOVUPS     256(BX), Y14
+	VMULPS      96(BX), Y14, Y14
+	VMOVUPS     192(BX), Y15
+	VMULPS      96(BX), Y15, Y15
+	VMULPS      96(BX), Y0, Y0
+	VSUBPS      Y13, Y9, Y9
+	VSUBPS      Y14, Y10, Y10
+	VSUBPS      Y15, Y11, Y11
+	VSUBPS      Y0, Y12, Y0
+	VMULPS      c40000000<>+0(SB), Y3, Y3
+	VMULPS      c40000000<>+0(SB), Y1, Y1
+	VMULPS      c40000000<>+0(SB), Y5, Y5
+	VMULPS      c40000000<>+0(SB), Y7, Y7
+	VMULPS      c3e800000<>+0(SB), Y2, Y2
+	VMULPS      c3e800000<>+0(SB), Y4, Y4
+	VMULPS      c3e800000<>+0(SB), Y6, Y6
+	VMULPS      c3e800000<>+0(SB), Y8, Y8
+	VADDPS      Y2, Y3, Y2
+	VADDPS      Y4, Y1, Y1
+	VADDPS      Y6, Y5, Y3
+	VADDPS      Y8, Y7, Y4
+	VMULPS      c3f000000<>+0(SB), Y9, Y5
+	VMULPS      c3f000000<>+0(SB), Y10, Y6
+	VMULPS      c3f000000<>+0(SB), Y11, Y7
+	VMULPS      c3f000000<>+0(SB), Y0, Y0
+	VADDPS      Y5, Y2, Y2
+	VADDPS      Y6, Y1, Y1
+	VADDPS      Y7, Y3, Y3
+	VADDPS      Y0, Y4, Y0
+	VMAXPS      c00000000<>+0(SB), Y2, Y2
+	VMAXPS      c00000000<>+0(SB), Y1, Y1
+	VMAXPS      c00000000<>+0(SB), Y3, Y3
+	VMAXPS      c00000000<>+0(SB), Y0, Y0
+	VSQRTPS     Y2, Y2
+	VSQRTPS     Y1, Y1
+	VSQRTPS     Y3, Y3
+	VSQRTPS     Y0, Y0
+	VMULPS      128(BX), Y2, Y2
+	VMULPS      128(BX), Y1, Y1
+	VMULPS      128(BX), Y3, Y3
+	VMULPS      128(BX), Y0, Y0
+	MOVQ        88(DI), AX
+	VMOVUPS     Y2, (AX)(CX*4)
+	VMOVUPS     Y1, 32(AX)(CX*4)
+	VMOVUPS     Y3, 64(AX)(CX*4)
+	VMOVUPS     Y0, 96(AX)(CX*4)
+	ADDQ        $0x20, CX
+	SUBQ        $0x20, DX
+	CMPQ        DX, $0x20
+	JGE         main
 
 mainDone:
 	CMPQ DX, $0x08
 	JL   singleDone
 
 single:
-	MOVQ       96(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       104(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       112(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (R9)(CX*4), Y0
-	VSUBPS     (R10)(CX*4), Y0, Y1
-	VMOVUPS    4(R8)(CX*4), Y2
-	VSUBPS     (R8)(CX*4), Y2, Y3
-	VMOVUPS    4(R9)(CX*4), Y4
-	VSUBPS     4(R10)(CX*4), Y4, Y5
-	VMOVUPS    8(R8)(CX*4), Y6
-	VSUBPS     Y2, Y6, Y6
-	VMULPS     32(BX), Y1, Y1
-	VMULPS     (BX), Y3, Y3
-	VMULPS     32(BX), Y5, Y5
-	VMULPS     (BX), Y6, Y6
-	VMOVUPS    (R11)(CX*4), Y7
-	VSUBPS     Y0, Y7, Y7
-	VMOVUPS    4(SI)(CX*4), Y8
-	VSUBPS     (SI)(CX*4), Y8, Y9
-	VSUBPS     Y0, Y4, Y0
-	VSUBPS     Y2, Y8, Y2
-	VADDPS     Y3, Y1, Y1
-	VADDPS     Y6, Y5, Y3
-	VMULPS     32(BX), Y7, Y5
-	VMULPS     (BX), Y9, Y6
-	VMOVUPS    4(R11)(CX*4), Y7
-	VSUBPS     Y4, Y7, Y4
-	VMOVUPS    8(SI)(CX*4), Y7
-	VSUBPS     Y8, Y7, Y7
-	VMULPS     (BX), Y0, Y0
-	VMULPS     32(BX), Y2, Y2
-	VMOVUPS    (R12)(CX*4), Y8
-	VSUBPS     (R13)(CX*4), Y8, Y8
-	VMULPS     Y1, Y1, Y1
-	VMULPS     Y3, Y3, Y3
-	VADDPS     Y6, Y5, Y5
-	VMULPS     32(BX), Y4, Y4
-	VMULPS     (BX), Y7, Y6
-	VMULPS     Y0, Y0, Y0
-	VMULPS     Y2, Y2, Y2
-	VMULPS     64(BX), Y8, Y7
-	VADDPS     Y3, Y1, Y1
-	VMULPS     Y5, Y5, Y3
-	VADDPS     Y6, Y4, Y4
-	VADDPS     Y2, Y0, Y0
-	VMULPS     Y7, Y7, Y2
-	VADDPS     Y3, Y1, Y1
-	VMULPS     Y4, Y4, Y3
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y4
-	MOVQ       80(DI), AX
-	VADDPS     (AX)(CX*4), Y4, Y4
-	VADDPS     Y2, Y0, Y0
-	VADDPS     Y3, Y1, Y1
-	VMOVUPS    (R14)(CX*4), Y2
-	MOVQ       64(DI), AX
-	VADDPS     (AX)(CX*4), Y2, Y2
-	VMULPS     96(BX), Y4, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMULPS     c40000000<>+0(SB), Y0, Y0
-	VMULPS     c3e800000<>+0(SB), Y1, Y1
-	VADDPS     Y1, Y0, Y0
-	VMULPS     c3f000000<>+0(SB), Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VMAXPS     c00000000<>+0(SB), Y0, Y0
-	VSQRTPS    Y0, Y0
-	VMULPS     128(BX), Y0, Y0
-	MOVQ       88(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        104(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        112(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Y0
+	VSUBPS      (R8)(CX*4), Y0, Y1
+	VMOVUPS     8(R8)(CX*4), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     (R9)(CX*4), Y3
+	VSUBPS      (R10)(CX*4), Y3, Y4
+	VMULPS      (BX), Y1, Y1
+	VMOVUPS     4(R9)(CX*4), Y5
+	VSUBPS      4(R10)(CX*4), Y5, Y6
+	VMULPS      (BX), Y2, Y2
+	VMOVUPS     4(SI)(CX*4), Y7
+	VSUBPS      (SI)(CX*4), Y7, Y8
+	VFMADD132PS 32(BX), Y1, Y4
+	VFMADD132PS 32(BX), Y2, Y6
+	VMOVUPS     (R11)(CX*4), Y1
+	VSUBPS      Y3, Y1, Y1
+	VMULPS      (BX), Y8, Y2
+	VMOVUPS     8(SI)(CX*4), Y8
+	VSUBPS      Y7, Y8, Y8
+	VSUBPS      Y3, Y5, Y3
+	VSUBPS      Y0, Y7, Y0
+	VFMADD132PS 32(BX), Y2, Y1
+	VMOVUPS     4(R11)(CX*4), Y2
+	VSUBPS      Y5, Y2, Y2
+	VMULPS      (BX), Y8, Y5
+	VMULPS      (BX), Y3, Y3
+	VMULPS      32(BX), Y0, Y0
+	VMOVUPS     (R12)(CX*4), Y7
+	VSUBPS      (R13)(CX*4), Y7, Y7
+	VMULPS      Y4, Y4, Y4
+	VMULPS      Y6, Y6, Y6
+	VFMADD132PS 32(BX), Y5, Y2
+	VMULPS      Y3, Y3, Y3
+	VMULPS      Y0, Y0, Y0
+	VMULPS      64(BX), Y7, Y5
+	VADDPS      Y6, Y4, Y4
+	VMULPS      Y1, Y1, Y1
+	VADDPS      Y0, Y3, Y0
+	VMULPS      Y5, Y5, Y3
+	VADDPS      Y1, Y4, Y1
+	VMULPS      Y2, Y2, Y2
+	MOVQ        72(DI), AX
+	VMOVUPS     (AX)(CX*4), Y4
+	MOVQ        80(DI), AX
+	VADDPS      (AX)(CX*4), Y4, Y4
+	VADDPS      Y3, Y0, Y0
+	VADDPS      Y2, Y1, Y1
+	VMOVUPS     (R14)(CX*4), Y2
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y2
+	VMULPS      96(BX), Y4, Y3
+	VSUBPS      Y3, Y2, Y2
+	VMULPS      c40000000<>+0(SB), Y0, Y0
+	VMULPS      c3e800000<>+0(SB), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      c3f000000<>+0(SB), Y2, Y1
+	VADDPS      Y1, Y0, Y0
+	VMAXPS      c00000000<>+0(SB), Y0, Y0
+	VSQRTPS     Y0, Y0
+	VMULPS      128(BX), Y0, Y0
+	MOVQ        88(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS 4(R9)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS 4(R8)(CX*4), Y0, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y2, Y4
-	VMASKMOVPS (R8)(CX*4), Y0, Y5
-	VSUBPS     Y5, Y3, Y5
-	VMASKMOVPS 4(R10)(CX*4), Y0, Y6
-	VSUBPS     Y6, Y1, Y6
-	VMASKMOVPS 8(R8)(CX*4), Y0, Y7
-	VSUBPS     Y3, Y7, Y7
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y8
-	VMULPS     32(BX), Y4, Y4
-	VMULPS     (BX), Y5, Y5
-	VMULPS     32(BX), Y6, Y6
-	VMULPS     (BX), Y7, Y7
-	VMASKMOVPS (R11)(CX*4), Y0, Y9
-	VSUBPS     Y2, Y9, Y9
-	VMASKMOVPS (SI)(CX*4), Y0, Y10
-	VSUBPS     Y10, Y8, Y10
-	VSUBPS     Y2, Y1, Y2
-	VSUBPS     Y3, Y8, Y3
-	VADDPS     Y5, Y4, Y4
-	VADDPS     Y7, Y6, Y5
-	VMULPS     32(BX), Y9, Y6
-	VMULPS     (BX), Y10, Y7
-	VMASKMOVPS 4(R11)(CX*4), Y0, Y9
-	VSUBPS     Y1, Y9, Y1
-	VMASKMOVPS 8(SI)(CX*4), Y0, Y9
-	VSUBPS     Y8, Y9, Y8
-	VMULPS     (BX), Y2, Y2
-	VMULPS     32(BX), Y3, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y9
-	VMASKMOVPS (R13)(CX*4), Y0, Y10
-	VSUBPS     Y10, Y9, Y9
-	VMULPS     Y4, Y4, Y4
-	VMULPS     Y5, Y5, Y5
-	VADDPS     Y7, Y6, Y6
-	VMULPS     32(BX), Y1, Y1
-	VMULPS     (BX), Y8, Y7
-	VMULPS     Y2, Y2, Y2
-	VMULPS     Y3, Y3, Y3
-	VMULPS     64(BX), Y9, Y8
-	VADDPS     Y5, Y4, Y4
-	VMULPS     Y6, Y6, Y5
-	VADDPS     Y7, Y1, Y1
-	VADDPS     Y3, Y2, Y2
-	VMULPS     Y8, Y8, Y3
-	VADDPS     Y5, Y4, Y4
-	VMULPS     Y1, Y1, Y1
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y5
-	MOVQ       80(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y6
-	VADDPS     Y6, Y5, Y5
-	VADDPS     Y3, Y2, Y2
-	VADDPS     Y1, Y4, Y1
-	VMASKMOVPS (R14)(CX*4), Y0, Y3
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y4
-	VADDPS     Y4, Y3, Y3
-	VMULPS     96(BX), Y5, Y4
-	VSUBPS     Y4, Y3, Y3
-	VMULPS     c40000000<>+0(SB), Y2, Y2
-	VMULPS     c3e800000<>+0(SB), Y1, Y1
-	VADDPS     Y1, Y2, Y1
-	VMULPS     c3f000000<>+0(SB), Y3, Y2
-	VADDPS     Y2, Y1, Y1
-	VMAXPS     c00000000<>+0(SB), Y1, Y1
-	VSQRTPS    Y1, Y1
-	VMULPS     128(BX), Y1, Y1
-	MOVQ       88(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
+	TESTQ       DX, DX
+	JLE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	NEGQ        DX
+	VMOVUPS     32(AX)(DX*4), Y0
+	VMASKMOVPS  4(R8)(CX*4), Y0, Y1
+	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VSUBPS      Y2, Y1, Y2
+	VMASKMOVPS  8(R8)(CX*4), Y0, Y3
+	VSUBPS      Y1, Y3, Y3
+	VMASKMOVPS  4(R9)(CX*4), Y0, Y4
+	VMASKMOVPS  (R9)(CX*4), Y0, Y5
+	VMASKMOVPS  4(SI)(CX*4), Y0, Y6
+	VMASKMOVPS  (R10)(CX*4), Y0, Y7
+	VSUBPS      Y7, Y5, Y7
+	VMULPS      (BX), Y2, Y2
+	VMASKMOVPS  4(R10)(CX*4), Y0, Y8
+	VSUBPS      Y8, Y4, Y8
+	VMULPS      (BX), Y3, Y3
+	VMASKMOVPS  (SI)(CX*4), Y0, Y9
+	VSUBPS      Y9, Y6, Y9
+	VFMADD132PS 32(BX), Y2, Y7
+	VFMADD132PS 32(BX), Y3, Y8
+	VMASKMOVPS  (R11)(CX*4), Y0, Y2
+	VSUBPS      Y5, Y2, Y2
+	VMULPS      (BX), Y9, Y3
+	VMASKMOVPS  8(SI)(CX*4), Y0, Y9
+	VSUBPS      Y6, Y9, Y9
+	VSUBPS      Y5, Y4, Y5
+	VSUBPS      Y1, Y6, Y1
+	VFMADD132PS 32(BX), Y3, Y2
+	VMASKMOVPS  4(R11)(CX*4), Y0, Y3
+	VSUBPS      Y4, Y3, Y3
+	VMULPS      (BX), Y9, Y4
+	VMULPS      (BX), Y5, Y5
+	VMULPS      32(BX), Y1, Y1
+	VMASKMOVPS  (R12)(CX*4), Y0, Y6
+	VMASKMOVPS  (R13)(CX*4), Y0, Y9
+	VSUBPS      Y9, Y6, Y6
+	VMULPS      Y7, Y7, Y7
+	VMULPS      Y8, Y8, Y8
+	VFMADD132PS 32(BX), Y4, Y3
+	VMULPS      Y5, Y5, Y4
+	VMULPS      Y1, Y1, Y1
+	VMULPS      64(BX), Y6, Y5
+	VADDPS      Y8, Y7, Y6
+	VMULPS      Y2, Y2, Y2
+	VADDPS      Y1, Y4, Y1
+	VMULPS      Y5, Y5, Y4
+	VADDPS      Y2, Y6, Y2
+	VMULPS      Y3, Y3, Y3
+	MOVQ        72(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y5
+	MOVQ        80(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y6
+	VADDPS      Y6, Y5, Y5
+	VADDPS      Y4, Y1, Y1
+	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  (R14)(CX*4), Y0, Y3
+	MOVQ        64(DI), AX
+	VMASKMOVPS  (AX)(CX*4), Y0, Y4
+	VADDPS      Y4, Y3, Y3
+	VMULPS      96(BX), Y5, Y4
+	VSUBPS      Y4, Y3, Y3
+	VMULPS      c40000000<>+0(SB), Y1, Y1
+	VMULPS      c3e800000<>+0(SB), Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VMULPS      c3f000000<>+0(SB), Y3, Y2
+	VADDPS      Y2, Y1, Y1
+	VMAXPS      c00000000<>+0(SB), Y1, Y1
+	VSQRTPS     Y1, Y1
+	VMULPS      128(BX), Y1, Y1
+	MOVQ        88(DI), AX
+	VMASKMOVPS  Y1, Y0, (AX)(CX*4)
 
 rowDone:
 	VZEROUPPER
 	RET
 
 // func vec_smagorinsky_AVX512(args *byte)
-TEXT ·vec_smagorinsky_AVX512(SB), $640-8
+TEXT ·vec_smagorinsky_AVX512(SB), $384-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -13405,278 +13898,248 @@ main:
 	PREFETCHT1  64(AX)(CX*4)
 	PREFETCHT1  128(AX)(CX*4)
 	PREFETCHT1  192(AX)(CX*4)
-	VMOVUPS     (R9)(CX*4), Z0
-	VSUBPS      (R10)(CX*4), Z0, Z1
-	VMOVUPS     64(R9)(CX*4), Z2
-	VSUBPS      64(R10)(CX*4), Z2, Z3
-	VMOVUPS     128(R9)(CX*4), Z4
-	VSUBPS      128(R10)(CX*4), Z4, Z5
-	VMOVUPS     192(R9)(CX*4), Z6
-	VSUBPS      192(R10)(CX*4), Z6, Z7
-	VMOVUPS     4(R8)(CX*4), Z8
-	VSUBPS      (R8)(CX*4), Z8, Z9
-	VMOVUPS     68(R8)(CX*4), Z10
-	VSUBPS      64(R8)(CX*4), Z10, Z11
-	VMOVUPS     132(R8)(CX*4), Z12
-	VSUBPS      128(R8)(CX*4), Z12, Z13
-	VMOVUPS     196(R8)(CX*4), Z14
-	VSUBPS      192(R8)(CX*4), Z14, Z15
-	VMOVUPS     4(R9)(CX*4), Z16
-	VSUBPS      4(R10)(CX*4), Z16, Z17
-	VMOVUPS     68(R9)(CX*4), Z18
-	VSUBPS      68(R10)(CX*4), Z18, Z19
-	VMOVUPS     132(R9)(CX*4), Z20
-	VSUBPS      132(R10)(CX*4), Z20, Z21
-	VMOVUPS     196(R9)(CX*4), Z22
-	VSUBPS      196(R10)(CX*4), Z22, Z23
-	VMOVUPS     8(R8)(CX*4), Z24
-	VSUBPS      Z8, Z24, Z24
-	VMOVUPS     72(R8)(CX*4), Z25
-	VSUBPS      Z10, Z25, Z25
-	VMOVUPS     136(R8)(CX*4), Z26
-	VSUBPS      Z12, Z26, Z26
-	VMOVUPS     200(R8)(CX*4), Z27
-	VSUBPS      Z14, Z27, Z27
-	VMULPS      64(BX), Z1, Z1
-	VMULPS      64(BX), Z3, Z3
-	VMULPS      64(BX), Z5, Z5
-	VMULPS      64(BX), Z7, Z7
+	VMOVUPS     4(R8)(CX*4), Z0
+	VSUBPS      (R8)(CX*4), Z0, Z1
+	VMOVUPS     68(R8)(CX*4), Z2
+	VSUBPS      64(R8)(CX*4), Z2, Z3
+	VMOVUPS     132(R8)(CX*4), Z4
+	VSUBPS      128(R8)(CX*4), Z4, Z5
+	VMOVUPS     196(R8)(CX*4), Z6
+	VSUBPS      192(R8)(CX*4), Z6, Z7
+	VMOVUPS     8(R8)(CX*4), Z8
+	VSUBPS      Z0, Z8, Z8
+	VMOVUPS     72(R8)(CX*4), Z9
+	VSUBPS      Z2, Z9, Z9
+	VMOVUPS     136(R8)(CX*4), Z10
+	VSUBPS      Z4, Z10, Z10
+	VMOVUPS     200(R8)(CX*4), Z11
+	VSUBPS      Z6, Z11, Z11
+	VMOVUPS     (R9)(CX*4), Z12
+	VSUBPS      (R10)(CX*4), Z12, Z13
+	VMOVUPS     64(R9)(CX*4), Z14
+	VSUBPS      64(R10)(CX*4), Z14, Z15
+	VMOVUPS     128(R9)(CX*4), Z16
+	VSUBPS      128(R10)(CX*4), Z16, Z17
+	VMOVUPS     192(R9)(CX*4), Z18
+	VSUBPS      192(R10)(CX*4), Z18, Z19
+	VMULPS      (BX), Z1, Z1
+	VMULPS      (BX), Z3, Z3
+	VMULPS      (BX), Z5, Z5
+	VMULPS      (BX), Z7, Z7
+	VMOVUPS     4(R9)(CX*4), Z20
+	VSUBPS      4(R10)(CX*4), Z20, Z21
+	VMOVUPS     68(R9)(CX*4), Z22
+	VSUBPS      68(R10)(CX*4), Z22, Z23
+	VMOVUPS     132(R9)(CX*4), Z24
+	VSUBPS      132(R10)(CX*4), Z24, Z25
+	VMOVUPS     196(R9)(CX*4), Z26
+	VSUBPS      196(R10)(CX*4), Z26, Z27
+	VMULPS      (BX), Z8, Z8
 	VMULPS      (BX), Z9, Z9
-	VMULPS      (BX), Z11, Z11
-	VMULPS      (BX), Z13, Z13
-	VMULPS      (BX), Z15, Z15
-	VMULPS      64(BX), Z17, Z17
-	VMULPS      64(BX), Z19, Z19
-	VMULPS      64(BX), Z21, Z21
-	VMULPS      64(BX), Z23, Z23
-	VMULPS      (BX), Z24, Z24
-	VMULPS      (BX), Z25, Z25
-	VMULPS      (BX), Z26, Z26
-	VMULPS      (BX), Z27, Z27
-	VMOVUPS     (R11)(CX*4), Z28
-	VSUBPS      Z0, Z28, Z28
-	VMOVUPS     64(R11)(CX*4), Z29
-	VSUBPS      Z2, Z29, Z29
-	VMOVUPS     128(R11)(CX*4), Z30
-	VSUBPS      Z4, Z30, Z30
-	VMOVUPS     192(R11)(CX*4), Z31
-	VSUBPS      Z6, Z31, Z31
-	VMOVUPS     4(SI)(CX*4), Z14
-	VSUBPS      (SI)(CX*4), Z14, Z12
-	VMOVUPS     68(SI)(CX*4), Z10
-	VSUBPS      64(SI)(CX*4), Z10, Z8
-	VMOVUPS     Z8, 320(BX)
-	VMOVUPS     132(SI)(CX*4), Z8
-	VSUBPS      128(SI)(CX*4), Z8, Z10
-	VMOVUPS     196(SI)(CX*4), Z8
-	VMOVUPS     Z10, 384(BX)
-	VSUBPS      192(SI)(CX*4), Z8, Z10
-	VSUBPS      Z0, Z16, Z0
-	VSUBPS      Z2, Z18, Z2
-	VSUBPS      Z4, Z20, Z4
-	VSUBPS      Z6, Z22, Z6
-	VSUBPS      4(R8)(CX*4), Z14, Z22
-	VMOVUPS     68(SI)(CX*4), Z14
-	VSUBPS      68(R8)(CX*4), Z14, Z20
-	VMOVUPS     132(SI)(CX*4), Z14
-	VSUBPS      132(R8)(CX*4), Z14, Z18
-	VSUBPS      196(R8)(CX*4), Z8, Z14
-	VADDPS      Z9, Z1, Z1
-	VADDPS      Z11, Z3, Z3
-	VADDPS      Z13, Z5, Z5
-	VADDPS      Z15, Z7, Z7
-	VADDPS      Z24, Z17, Z9
-	VADDPS      Z25, Z19, Z11
-	VADDPS      Z26, Z21, Z13
-	VADDPS      Z27, Z23, Z15
-	VMULPS      64(BX), Z28, Z17
-	VMULPS      64(BX), Z29, Z19
-	VMULPS      64(BX), Z30, Z21
-	VMULPS      64(BX), Z31, Z23
-	VMULPS      (BX), Z12, Z12
-	VMOVUPS     320(BX), Z24
-	VMULPS      (BX), Z24, Z24
-	VMOVUPS     384(BX), Z25
-	VMULPS      (BX), Z25, Z25
 	VMULPS      (BX), Z10, Z10
-	VMOVUPS     4(R11)(CX*4), Z26
-	VSUBPS      Z16, Z26, Z16
-	VMOVUPS     68(R11)(CX*4), Z26
-	VSUBPS      68(R9)(CX*4), Z26, Z26
-	VMOVUPS     132(R11)(CX*4), Z27
-	VSUBPS      132(R9)(CX*4), Z27, Z27
-	VMOVUPS     196(R11)(CX*4), Z28
-	VSUBPS      196(R9)(CX*4), Z28, Z28
-	VMOVUPS     8(SI)(CX*4), Z29
-	VSUBPS      4(SI)(CX*4), Z29, Z29
-	VMOVUPS     72(SI)(CX*4), Z30
-	VSUBPS      68(SI)(CX*4), Z30, Z30
-	VMOVUPS     136(SI)(CX*4), Z31
-	VSUBPS      132(SI)(CX*4), Z31, Z31
-	VMOVUPS     Z31, 320(BX)
-	VMOVUPS     200(SI)(CX*4), Z31
-	VSUBPS      Z8, Z31, Z8
-	VMULPS      (BX), Z0, Z0
-	VMULPS      (BX), Z2, Z2
+	VMULPS      (BX), Z11, Z11
+	VMOVUPS     4(SI)(CX*4), Z28
+	VSUBPS      (SI)(CX*4), Z28, Z29
+	VMOVUPS     68(SI)(CX*4), Z30
+	VSUBPS      64(SI)(CX*4), Z30, Z31
+	VMOVUPS     132(SI)(CX*4), Z6
+	VSUBPS      128(SI)(CX*4), Z6, Z4
+	VMOVUPS     196(SI)(CX*4), Z2
+	VSUBPS      192(SI)(CX*4), Z2, Z0
+	VFMADD132PS 64(BX), Z1, Z13
+	VFMADD132PS 64(BX), Z3, Z15
+	VFMADD132PS 64(BX), Z5, Z17
+	VFMADD132PS 64(BX), Z7, Z19
+	VFMADD132PS 64(BX), Z8, Z21
+	VFMADD132PS 64(BX), Z9, Z23
+	VFMADD132PS 64(BX), Z10, Z25
+	VFMADD132PS 64(BX), Z11, Z27
+	VMOVUPS     (R11)(CX*4), Z1
+	VSUBPS      Z12, Z1, Z1
+	VMOVUPS     64(R11)(CX*4), Z3
+	VSUBPS      Z14, Z3, Z3
+	VMOVUPS     128(R11)(CX*4), Z5
+	VSUBPS      Z16, Z5, Z5
+	VMOVUPS     192(R11)(CX*4), Z7
+	VSUBPS      Z18, Z7, Z7
+	VMULPS      (BX), Z29, Z8
+	VMULPS      (BX), Z31, Z9
 	VMULPS      (BX), Z4, Z4
-	VMULPS      (BX), Z6, Z6
-	VMULPS      64(BX), Z22, Z22
-	VMULPS      64(BX), Z20, Z20
-	VMULPS      64(BX), Z18, Z18
-	VMULPS      64(BX), Z14, Z14
-	VMOVUPS     (R12)(CX*4), Z31
-	VSUBPS      (R13)(CX*4), Z31, Z31
-	VMOVUPS     Z31, 384(BX)
-	VMOVUPS     64(R12)(CX*4), Z31
-	VSUBPS      64(R13)(CX*4), Z31, Z31
-	VMOVUPS     Z31, 448(BX)
-	VMOVUPS     128(R12)(CX*4), Z31
-	VSUBPS      128(R13)(CX*4), Z31, Z31
-	VMOVUPS     Z31, 512(BX)
+	VMULPS      (BX), Z0, Z0
+	VMOVUPS     8(SI)(CX*4), Z10
+	VSUBPS      Z28, Z10, Z10
+	VMOVUPS     72(SI)(CX*4), Z11
+	VSUBPS      Z30, Z11, Z11
+	VMOVUPS     136(SI)(CX*4), Z29
+	VSUBPS      Z6, Z29, Z29
+	VMOVUPS     200(SI)(CX*4), Z31
+	VSUBPS      Z2, Z31, Z31
+	VSUBPS      Z12, Z20, Z12
+	VSUBPS      Z14, Z22, Z14
+	VSUBPS      Z16, Z24, Z16
+	VSUBPS      Z18, Z26, Z18
+	VSUBPS      4(R8)(CX*4), Z28, Z28
+	VSUBPS      68(R8)(CX*4), Z30, Z30
+	VSUBPS      132(R8)(CX*4), Z6, Z6
+	VSUBPS      196(R8)(CX*4), Z2, Z2
+	VFMADD132PS 64(BX), Z8, Z1
+	VFMADD132PS 64(BX), Z9, Z3
+	VFMADD132PS 64(BX), Z4, Z5
+	VFMADD132PS 64(BX), Z0, Z7
+	VMOVUPS     4(R11)(CX*4), Z0
+	VSUBPS      Z20, Z0, Z0
+	VMOVUPS     68(R11)(CX*4), Z4
+	VSUBPS      Z22, Z4, Z4
+	VMOVUPS     132(R11)(CX*4), Z8
+	VSUBPS      Z24, Z8, Z8
+	VMOVUPS     196(R11)(CX*4), Z9
+	VSUBPS      Z26, Z9, Z9
+	VMULPS      (BX), Z10, Z10
+	VMULPS      (BX), Z11, Z11
+	VMULPS      (BX), Z29, Z20
+	VMULPS      (BX), Z31, Z22
+	VMULPS      (BX), Z12, Z12
+	VMULPS      (BX), Z14, Z14
+	VMULPS      (BX), Z16, Z16
+	VMULPS      (BX), Z18, Z18
+	VMULPS      64(BX), Z28, Z24
+	VMULPS      64(BX), Z30, Z26
+	VMULPS      64(BX), Z6, Z6
+	VMULPS      64(BX), Z2, Z2
+	VMOVUPS     (R12)(CX*4), Z28
+	VSUBPS      (R13)(CX*4), Z28, Z28
+	VMOVUPS     64(R12)(CX*4), Z29
+	VSUBPS      64(R13)(CX*4), Z29, Z29
+	VMOVUPS     128(R12)(CX*4), Z30
+	VSUBPS      128(R13)(CX*4), Z30, Z30
 	VMOVUPS     192(R12)(CX*4), Z31
 	VSUBPS      192(R13)(CX*4), Z31, Z31
+	VMULPS      Z13, Z13, Z13
+	VMULPS      Z15, Z15, Z15
+	VMULPS      Z17, Z17, Z17
+	VMULPS      Z19, Z19, Z19
+	VMULPS      Z21, Z21, Z21
+	VMULPS      Z23, Z23, Z23
+	VMULPS      Z25, Z25, Z25
+	VMULPS      Z27, Z27, Z27
+	VFMADD132PS 64(BX), Z10, Z0
+	VFMADD132PS 64(BX), Z11, Z4
+	VFMADD132PS 64(BX), Z20, Z8
+	VFMADD132PS 64(BX), Z22, Z9
+	VMULPS      Z12, Z12, Z10
+	VMULPS      Z14, Z14, Z11
+	VMULPS      Z16, Z16, Z12
+	VMULPS      Z18, Z18, Z14
+	VMULPS      Z24, Z24, Z16
+	VMULPS      Z26, Z26, Z18
+	VMULPS      Z6, Z6, Z6
+	VMULPS      Z2, Z2, Z2
+	VMULPS      128(BX), Z28, Z20
+	VMULPS      128(BX), Z29, Z22
+	VMULPS      128(BX), Z30, Z24
+	VMULPS      128(BX), Z31, Z26
+	VADDPS      Z21, Z13, Z13
+	VADDPS      Z23, Z15, Z15
+	VADDPS      Z25, Z17, Z17
+	VADDPS      Z27, Z19, Z19
 	VMULPS      Z1, Z1, Z1
 	VMULPS      Z3, Z3, Z3
 	VMULPS      Z5, Z5, Z5
 	VMULPS      Z7, Z7, Z7
-	VMULPS      Z9, Z9, Z9
-	VMULPS      Z11, Z11, Z11
-	VMULPS      Z13, Z13, Z13
-	VMULPS      Z15, Z15, Z15
-	VADDPS      Z12, Z17, Z12
-	VADDPS      Z24, Z19, Z17
-	VADDPS      Z25, Z21, Z19
-	VADDPS      Z10, Z23, Z10
-	VMULPS      64(BX), Z16, Z16
-	VMULPS      64(BX), Z26, Z21
-	VMULPS      64(BX), Z27, Z23
-	VMULPS      64(BX), Z28, Z24
-	VMULPS      (BX), Z29, Z25
-	VMULPS      (BX), Z30, Z26
-	VMOVUPS     320(BX), Z27
-	VMULPS      (BX), Z27, Z27
-	VMULPS      (BX), Z8, Z8
+	VADDPS      Z16, Z10, Z10
+	VADDPS      Z18, Z11, Z11
+	VADDPS      Z6, Z12, Z6
+	VADDPS      Z2, Z14, Z2
+	VMULPS      Z20, Z20, Z12
+	VMULPS      Z22, Z22, Z14
+	VMULPS      Z24, Z24, Z16
+	VMULPS      Z26, Z26, Z18
+	VADDPS      Z1, Z13, Z1
+	VADDPS      Z3, Z15, Z3
+	VADDPS      Z5, Z17, Z5
+	VADDPS      Z7, Z19, Z7
 	VMULPS      Z0, Z0, Z0
-	VMULPS      Z2, Z2, Z2
 	VMULPS      Z4, Z4, Z4
-	VMULPS      Z6, Z6, Z6
-	VMULPS      Z22, Z22, Z22
-	VMULPS      Z20, Z20, Z20
-	VMULPS      Z18, Z18, Z18
-	VMULPS      Z14, Z14, Z14
-	VMOVUPS     384(BX), Z28
-	VMULPS      128(BX), Z28, Z28
-	VMOVUPS     448(BX), Z29
-	VMULPS      128(BX), Z29, Z29
-	VMOVUPS     512(BX), Z30
-	VMULPS      128(BX), Z30, Z30
-	VMULPS      128(BX), Z31, Z31
-	VADDPS      Z9, Z1, Z1
-	VADDPS      Z11, Z3, Z3
-	VADDPS      Z13, Z5, Z5
-	VADDPS      Z15, Z7, Z7
-	VMULPS      Z12, Z12, Z9
-	VMULPS      Z17, Z17, Z11
-	VMULPS      Z19, Z19, Z12
-	VMULPS      Z10, Z10, Z10
-	VADDPS      Z25, Z16, Z13
-	VADDPS      Z26, Z21, Z15
-	VADDPS      Z27, Z23, Z16
-	VADDPS      Z8, Z24, Z8
-	VADDPS      Z22, Z0, Z0
-	VADDPS      Z20, Z2, Z2
-	VADDPS      Z18, Z4, Z4
-	VADDPS      Z14, Z6, Z6
-	VMULPS      Z28, Z28, Z14
-	VMULPS      Z29, Z29, Z17
-	VMULPS      Z30, Z30, Z18
-	VMULPS      Z31, Z31, Z19
-	VADDPS      Z9, Z1, Z1
-	VADDPS      Z11, Z3, Z3
-	VADDPS      Z12, Z5, Z5
-	VADDPS      Z10, Z7, Z7
-	VMULPS      Z13, Z13, Z9
-	VMULPS      Z15, Z15, Z10
-	VMULPS      Z16, Z16, Z11
 	VMULPS      Z8, Z8, Z8
+	VMULPS      Z9, Z9, Z9
 	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Z12
+	VMOVUPS     (AX)(CX*4), Z13
 	MOVQ        80(DI), AX
-	VADDPS      (AX)(CX*4), Z12, Z12
+	VADDPS      (AX)(CX*4), Z13, Z13
 	MOVQ        72(DI), AX
-	VMOVUPS     64(AX)(CX*4), Z13
+	VMOVUPS     64(AX)(CX*4), Z15
 	MOVQ        80(DI), AX
-	VADDPS      64(AX)(CX*4), Z13, Z13
+	VADDPS      64(AX)(CX*4), Z15, Z15
 	MOVQ        72(DI), AX
-	VMOVUPS     128(AX)(CX*4), Z15
+	VMOVUPS     128(AX)(CX*4), Z17
 	MOVQ        80(DI), AX
-	VADDPS      128(AX)(CX*4), Z15, Z15
+	VADDPS      128(AX)(CX*4), Z17, Z17
 	MOVQ        72(DI), AX
-	VMOVUPS     192(AX)(CX*4), Z16
+	VMOVUPS     192(AX)(CX*4), Z19
 	MOVQ        80(DI), AX
-	VADDPS      192(AX)(CX*4), Z16, Z16
-	VADDPS      Z14, Z0, Z0
-	VADDPS      Z17, Z2, Z2
-	VADDPS      Z18, Z4, Z4
-	VADDPS      Z19, Z6, Z6
-	VADDPS      Z9, Z1, Z1
-	VADDPS      Z10, Z3, Z3
-	VADDPS      Z11, Z5, Z5
-	VADDPS      Z8, Z7, Z7
-	VMOVUPS     (R14)(CX*4), Z8
+	VADDPS      192(AX)(CX*4), Z19, Z19
+	VADDPS      Z12, Z10, Z10
+	VADDPS      Z14, Z11, Z11
+	VADDPS      Z16, Z6, Z6
+	VADDPS      Z18, Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VADDPS      Z4, Z3, Z1
+	VADDPS      Z8, Z5, Z3
+	VADDPS      Z9, Z7, Z4
+	VMOVUPS     (R14)(CX*4), Z5
 	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Z8, Z8
-	VMOVUPS     64(R14)(CX*4), Z9
-	VADDPS      64(AX)(CX*4), Z9, Z9
-	VMOVUPS     128(R14)(CX*4), Z10
-	VADDPS      128(AX)(CX*4), Z10, Z10
-	VMOVUPS     192(R14)(CX*4), Z11
-	VADDPS      192(AX)(CX*4), Z11, Z11
-	VMULPS      192(BX), Z12, Z12
-	VMULPS      192(BX), Z13, Z13
-	VMULPS      192(BX), Z15, Z14
-	VMULPS      192(BX), Z16, Z15
-	VSUBPS      Z12, Z8, Z8
-	VSUBPS      Z13, Z9, Z9
-	VSUBPS      Z14, Z10, Z10
-	VSUBPS      Z15, Z11, Z11
-	VMULPS.BCST c40000000<>+0(SB), Z0, Z0
-	VMULPS.BCST c40000000<>+0(SB), Z2, Z2
-	VMULPS.BCST c40000000<>+0(SB), Z4, Z4
+	VADDPS      (AX)(CX*4), Z5, Z5
+	VMOVUPS     64(R14)(CX*4), Z7
+	VADDPS      64(AX)(CX*4), Z7, Z7
+	VMOVUPS     128(R14)(CX*4), Z8
+	VADDPS      128(AX)(CX*4), Z8, Z8
+	VMOVUPS     192(R14)(CX*4), Z9
+	VADDPS      192(AX)(CX*4), Z9, Z9
+	VMULPS      192(BX), Z13, Z12
+	VMULPS      192(BX), Z15, Z13
+	VMULPS      192(BX), Z17, Z14
+	VMULPS      192(BX), Z19, Z15
+	VSUBPS      Z12, Z5, Z5
+	VSUBPS      Z13, Z7, Z7
+	VSUBPS      Z14, Z8, Z8
+	VSUBPS      Z15, Z9, Z9
+	VMULPS.BCST c40000000<>+0(SB), Z10, Z10
+	VMULPS.BCST c40000000<>+0(SB), Z11, Z11
 	VMULPS.BCST c40000000<>+0(SB), Z6, Z6
+	VMULPS.BCST c40000000<>+0(SB), Z2, Z2
+	VMULPS.BCST c3e800000<>+0(SB), Z0, Z0
 	VMULPS.BCST c3e800000<>+0(SB), Z1, Z1
 	VMULPS.BCST c3e800000<>+0(SB), Z3, Z3
-	VMULPS.BCST c3e800000<>+0(SB), Z5, Z5
-	VMULPS.BCST c3e800000<>+0(SB), Z7, Z7
-	VADDPS      Z1, Z0, Z0
-	VADDPS      Z3, Z2, Z1
-	VADDPS      Z5, Z4, Z2
-	VADDPS      Z7, Z6, Z3
-	VMULPS.BCST c3f000000<>+0(SB), Z8, Z4
-	VMULPS.BCST c3f000000<>+0(SB), Z9, Z5
-	VMULPS.BCST c3f000000<>+0(SB), Z10, Z6
-	VMULPS.BCST c3f000000<>+0(SB), Z11, Z7
+	VMULPS.BCST c3e800000<>+0(SB), Z4, Z4
+	VADDPS      Z0, Z10, Z0
+	VADDPS      Z1, Z11, Z1
+	VADDPS      Z3, Z6, Z3
+	VADDPS      Z4, Z2, Z2
+	VMULPS.BCST c3f000000<>+0(SB), Z5, Z4
+	VMULPS.BCST c3f000000<>+0(SB), Z7, Z5
+	VMULPS.BCST c3f000000<>+0(SB), Z8, Z6
+	VMULPS.BCST c3f000000<>+0(SB), Z9, Z7
 	VADDPS      Z4, Z0, Z0
 	VADDPS      Z5, Z1, Z1
-	VADDPS      Z6, Z2, Z2
-	VADDPS      Z7, Z3, Z3
+	VADDPS      Z6, Z3, Z3
+	VADDPS      Z7, Z2, Z2
 	VMAXPS.BCST c00000000<>+0(SB), Z0, Z0
 	VMAXPS.BCST c00000000<>+0(SB), Z1, Z1
-	VMAXPS.BCST c00000000<>+0(SB), Z2, Z2
 	VMAXPS.BCST c00000000<>+0(SB), Z3, Z3
+	VMAXPS.BCST c00000000<>+0(SB), Z2, Z2
 	VSQRTPS     Z0, Z0
 	VSQRTPS     Z1, Z1
-	VSQRTPS     Z2, Z2
 	VSQRTPS     Z3, Z3
+	VSQRTPS     Z2, Z2
 	VMULPS      256(BX), Z0, Z0
 	VMULPS      256(BX), Z1, Z1
-	VMULPS      256(BX), Z2, Z2
 	VMULPS      256(BX), Z3, Z3
+	VMULPS      256(BX), Z2, Z2
 	MOVQ        88(DI), AX
 	VMOVUPS     Z0, (AX)(CX*4)
 	VMOVUPS     Z1, 64(AX)(CX*4)
-	VMOVUPS     Z2, 128(AX)(CX*4)
-	VMOVUPS     Z3, 192(AX)(CX*4)
+	VMOVUPS     Z3, 128(AX)(CX*4)
+	VMOVUPS     Z2, 192(AX)(CX*4)
 	ADDQ        $0x40, CX
 	SUBQ        $0x40, DX
 	CMPQ        DX, $0x40
@@ -13693,57 +14156,53 @@ single:
 	PREFETCHT1  (AX)(CX*4)
 	MOVQ        112(DI), AX
 	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (R9)(CX*4), Z0
-	VSUBPS      (R10)(CX*4), Z0, Z1
-	VMOVUPS     4(R8)(CX*4), Z2
-	VSUBPS      (R8)(CX*4), Z2, Z3
-	VMOVUPS     4(R9)(CX*4), Z4
-	VSUBPS      4(R10)(CX*4), Z4, Z5
-	VMOVUPS     8(R8)(CX*4), Z6
-	VSUBPS      Z2, Z6, Z6
-	VMULPS      64(BX), Z1, Z1
+	VMOVUPS     4(R8)(CX*4), Z0
+	VSUBPS      (R8)(CX*4), Z0, Z1
+	VMOVUPS     8(R8)(CX*4), Z2
+	VSUBPS      Z0, Z2, Z2
+	VMOVUPS     (R9)(CX*4), Z3
+	VSUBPS      (R10)(CX*4), Z3, Z4
+	VMULPS      (BX), Z1, Z1
+	VMOVUPS     4(R9)(CX*4), Z5
+	VSUBPS      4(R10)(CX*4), Z5, Z6
+	VMULPS      (BX), Z2, Z2
+	VMOVUPS     4(SI)(CX*4), Z7
+	VSUBPS      (SI)(CX*4), Z7, Z8
+	VFMADD132PS 64(BX), Z1, Z4
+	VFMADD132PS 64(BX), Z2, Z6
+	VMOVUPS     (R11)(CX*4), Z1
+	VSUBPS      Z3, Z1, Z1
+	VMULPS      (BX), Z8, Z2
+	VMOVUPS     8(SI)(CX*4), Z8
+	VSUBPS      Z7, Z8, Z8
+	VSUBPS      Z3, Z5, Z3
+	VSUBPS      Z0, Z7, Z0
+	VFMADD132PS 64(BX), Z2, Z1
+	VMOVUPS     4(R11)(CX*4), Z2
+	VSUBPS      Z5, Z2, Z2
+	VMULPS      (BX), Z8, Z5
 	VMULPS      (BX), Z3, Z3
-	VMULPS      64(BX), Z5, Z5
-	VMULPS      (BX), Z6, Z6
-	VMOVUPS     (R11)(CX*4), Z7
-	VSUBPS      Z0, Z7, Z7
-	VMOVUPS     4(SI)(CX*4), Z8
-	VSUBPS      (SI)(CX*4), Z8, Z9
-	VSUBPS      Z0, Z4, Z0
-	VSUBPS      Z2, Z8, Z2
-	VADDPS      Z3, Z1, Z1
-	VADDPS      Z6, Z5, Z3
-	VMULPS      64(BX), Z7, Z5
-	VMULPS      (BX), Z9, Z6
-	VMOVUPS     4(R11)(CX*4), Z7
-	VSUBPS      Z4, Z7, Z4
-	VMOVUPS     8(SI)(CX*4), Z7
-	VSUBPS      Z8, Z7, Z7
-	VMULPS      (BX), Z0, Z0
-	VMULPS      64(BX), Z2, Z2
-	VMOVUPS     (R12)(CX*4), Z8
-	VSUBPS      (R13)(CX*4), Z8, Z8
-	VMULPS      Z1, Z1, Z1
+	VMULPS      64(BX), Z0, Z0
+	VMOVUPS     (R12)(CX*4), Z7
+	VSUBPS      (R13)(CX*4), Z7, Z7
+	VMULPS      Z4, Z4, Z4
+	VMULPS      Z6, Z6, Z6
+	VFMADD132PS 64(BX), Z5, Z2
 	VMULPS      Z3, Z3, Z3
-	VADDPS      Z6, Z5, Z5
-	VMULPS      64(BX), Z4, Z4
-	VMULPS      (BX), Z7, Z6
 	VMULPS      Z0, Z0, Z0
-	VMULPS      Z2, Z2, Z2
-	VMULPS      128(BX), Z8, Z7
-	VADDPS      Z3, Z1, Z1
-	VMULPS      Z5, Z5, Z3
+	VMULPS      128(BX), Z7, Z5
 	VADDPS      Z6, Z4, Z4
-	VADDPS      Z2, Z0, Z0
-	VMULPS      Z7, Z7, Z2
-	VADDPS      Z3, Z1, Z1
-	VMULPS      Z4, Z4, Z3
+	VMULPS      Z1, Z1, Z1
+	VADDPS      Z0, Z3, Z0
+	VMULPS      Z5, Z5, Z3
+	VADDPS      Z1, Z4, Z1
+	VMULPS      Z2, Z2, Z2
 	MOVQ        72(DI), AX
 	VMOVUPS     (AX)(CX*4), Z4
 	MOVQ        80(DI), AX
 	VADDPS      (AX)(CX*4), Z4, Z4
-	VADDPS      Z2, Z0, Z0
-	VADDPS      Z3, Z1, Z1
+	VADDPS      Z3, Z0, Z0
+	VADDPS      Z2, Z1, Z1
 	VMOVUPS     (R14)(CX*4), Z2
 	MOVQ        64(DI), AX
 	VADDPS      (AX)(CX*4), Z2, Z2
@@ -13770,72 +14229,68 @@ singleDone:
 	MOVL        $0x0000ffff, AX
 	BZHIQ       DX, AX, AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(R9)(CX*4), K1, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z1
-	VMOVUPS.Z   4(R8)(CX*4), K1, Z2
-	VMOVUPS.Z   (R10)(CX*4), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VMOVUPS.Z   (R8)(CX*4), K1, Z4
-	VSUBPS      Z4, Z2, Z4
-	VMOVUPS.Z   4(R10)(CX*4), K1, Z5
-	VSUBPS      Z5, Z0, Z5
-	VMOVUPS.Z   8(R8)(CX*4), K1, Z6
-	VSUBPS      Z2, Z6, Z6
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z7
-	VMULPS      64(BX), Z3, Z3
-	VMULPS      (BX), Z4, Z4
-	VMULPS      64(BX), Z5, Z5
-	VMULPS      (BX), Z6, Z6
-	VMOVUPS.Z   (R11)(CX*4), K1, Z8
-	VSUBPS      Z1, Z8, Z8
-	VMOVUPS.Z   (SI)(CX*4), K1, Z9
-	VSUBPS      Z9, Z7, Z9
+	VMOVUPS.Z   4(R8)(CX*4), K1, Z0
+	VMOVUPS.Z   (R8)(CX*4), K1, Z1
 	VSUBPS      Z1, Z0, Z1
-	VSUBPS      Z2, Z7, Z2
-	VADDPS      Z4, Z3, Z3
-	VADDPS      Z6, Z5, Z4
-	VMULPS      64(BX), Z8, Z5
-	VMULPS      (BX), Z9, Z6
-	VMOVUPS.Z   4(R11)(CX*4), K1, Z8
-	VSUBPS      Z0, Z8, Z0
-	VMOVUPS.Z   8(SI)(CX*4), K1, Z8
-	VSUBPS      Z7, Z8, Z7
+	VMOVUPS.Z   8(R8)(CX*4), K1, Z2
+	VSUBPS      Z0, Z2, Z2
+	VMOVUPS.Z   4(R9)(CX*4), K1, Z3
+	VMOVUPS.Z   (R9)(CX*4), K1, Z4
+	VMOVUPS.Z   4(SI)(CX*4), K1, Z5
+	VMOVUPS.Z   (R10)(CX*4), K1, Z6
+	VSUBPS      Z6, Z4, Z6
 	VMULPS      (BX), Z1, Z1
-	VMULPS      64(BX), Z2, Z2
-	VMOVUPS.Z   (R12)(CX*4), K1, Z8
-	VMOVUPS.Z   (R13)(CX*4), K1, Z9
-	VSUBPS      Z9, Z8, Z8
-	VMULPS      Z3, Z3, Z3
-	VMULPS      Z4, Z4, Z4
-	VADDPS      Z6, Z5, Z5
+	VMOVUPS.Z   4(R10)(CX*4), K1, Z7
+	VSUBPS      Z7, Z3, Z7
+	VMULPS      (BX), Z2, Z2
+	VMOVUPS.Z   (SI)(CX*4), K1, Z8
+	VSUBPS      Z8, Z5, Z8
+	VFMADD132PS 64(BX), Z1, Z6
+	VFMADD132PS 64(BX), Z2, Z7
+	VMOVUPS.Z   (R11)(CX*4), K1, Z1
+	VSUBPS      Z4, Z1, Z1
+	VMULPS      (BX), Z8, Z2
+	VMOVUPS.Z   8(SI)(CX*4), K1, Z8
+	VSUBPS      Z5, Z8, Z8
+	VSUBPS      Z4, Z3, Z4
+	VSUBPS      Z0, Z5, Z0
+	VFMADD132PS 64(BX), Z2, Z1
+	VMOVUPS.Z   4(R11)(CX*4), K1, Z2
+	VSUBPS      Z3, Z2, Z2
+	VMULPS      (BX), Z8, Z3
+	VMULPS      (BX), Z4, Z4
 	VMULPS      64(BX), Z0, Z0
-	VMULPS      (BX), Z7, Z6
-	VMULPS      Z1, Z1, Z1
-	VMULPS      Z2, Z2, Z2
-	VMULPS      128(BX), Z8, Z7
-	VADDPS      Z4, Z3, Z3
-	VMULPS      Z5, Z5, Z4
-	VADDPS      Z6, Z0, Z0
-	VADDPS      Z2, Z1, Z1
-	VMULPS      Z7, Z7, Z2
-	VADDPS      Z4, Z3, Z3
+	VMOVUPS.Z   (R12)(CX*4), K1, Z5
+	VMOVUPS.Z   (R13)(CX*4), K1, Z8
+	VSUBPS      Z8, Z5, Z5
+	VMULPS      Z6, Z6, Z6
+	VMULPS      Z7, Z7, Z7
+	VFMADD132PS 64(BX), Z3, Z2
+	VMULPS      Z4, Z4, Z3
 	VMULPS      Z0, Z0, Z0
+	VMULPS      128(BX), Z5, Z4
+	VADDPS      Z7, Z6, Z5
+	VMULPS      Z1, Z1, Z1
+	VADDPS      Z0, Z3, Z0
+	VMULPS      Z4, Z4, Z3
+	VADDPS      Z1, Z5, Z1
+	VMULPS      Z2, Z2, Z2
 	MOVQ        72(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z4
 	MOVQ        80(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z5
 	VADDPS      Z5, Z4, Z4
+	VADDPS      Z3, Z0, Z0
 	VADDPS      Z2, Z1, Z1
-	VADDPS      Z0, Z3, Z0
 	VMOVUPS.Z   (R14)(CX*4), K1, Z2
 	MOVQ        64(DI), AX
 	VMOVUPS.Z   (AX)(CX*4), K1, Z3
 	VADDPS      Z3, Z2, Z2
 	VMULPS      192(BX), Z4, Z3
 	VSUBPS      Z3, Z2, Z2
-	VMULPS.BCST c40000000<>+0(SB), Z1, Z1
-	VMULPS.BCST c3e800000<>+0(SB), Z0, Z0
-	VADDPS      Z0, Z1, Z0
+	VMULPS.BCST c40000000<>+0(SB), Z0, Z0
+	VMULPS.BCST c3e800000<>+0(SB), Z1, Z1
+	VADDPS      Z1, Z0, Z0
 	VMULPS.BCST c3f000000<>+0(SB), Z2, Z1
 	VADDPS      Z1, Z0, Z0
 	VMAXPS.BCST c00000000<>+0(SB), Z0, Z0
@@ -13860,11 +14315,11 @@ DATA c2b8cbccc<>+16(SB)/8, $0x2b8cbccc2b8cbccc
 DATA c2b8cbccc<>+24(SB)/8, $0x2b8cbccc2b8cbccc
 GLOBL c2b8cbccc<>(SB), RODATA|NOPTR, $32
 
-DATA c358637bd<>+0(SB)/8, $0x358637bd358637bd
-DATA c358637bd<>+8(SB)/8, $0x358637bd358637bd
-DATA c358637bd<>+16(SB)/8, $0x358637bd358637bd
-DATA c358637bd<>+24(SB)/8, $0x358637bd358637bd
-GLOBL c358637bd<>(SB), RODATA|NOPTR, $32
+DATA c350637bd<>+0(SB)/8, $0x350637bd350637bd
+DATA c350637bd<>+8(SB)/8, $0x350637bd350637bd
+DATA c350637bd<>+16(SB)/8, $0x350637bd350637bd
+DATA c350637bd<>+24(SB)/8, $0x350637bd350637bd
+GLOBL c350637bd<>(SB), RODATA|NOPTR, $32
 
 DATA c3727c5ac<>+0(SB)/8, $0x3727c5ac3727c5ac
 DATA c3727c5ac<>+8(SB)/8, $0x3727c5ac3727c5ac
@@ -13884,23 +14339,17 @@ DATA c3c07d41d<>+16(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+24(SB)/8, $0x3c07d41d3c07d41d
 GLOBL c3c07d41d<>(SB), RODATA|NOPTR, $32
 
-DATA c3c088889<>+0(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+8(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+16(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+24(SB)/8, $0x3c0888893c088889
-GLOBL c3c088889<>(SB), RODATA|NOPTR, $32
-
 DATA c3d2b9d39<>+0(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+8(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+16(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+24(SB)/8, $0x3d2b9d393d2b9d39
 GLOBL c3d2b9d39<>(SB), RODATA|NOPTR, $32
 
-DATA c3e2aaaab<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA c3e2aaaab<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA c3e2aaaab<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA c3e2aaaab<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-GLOBL c3e2aaaab<>(SB), RODATA|NOPTR, $32
+DATA c3dcccccd<>+0(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+8(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+16(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+24(SB)/8, $0x3dcccccd3dcccccd
+GLOBL c3dcccccd<>(SB), RODATA|NOPTR, $32
 
 DATA c3e2aad36<>+0(SB)/8, $0x3e2aad363e2aad36
 DATA c3e2aad36<>+8(SB)/8, $0x3e2aad363e2aad36
@@ -13913,6 +14362,12 @@ DATA c3e800000<>+8(SB)/8, $0x3e8000003e800000
 DATA c3e800000<>+16(SB)/8, $0x3e8000003e800000
 DATA c3e800000<>+24(SB)/8, $0x3e8000003e800000
 GLOBL c3e800000<>(SB), RODATA|NOPTR, $32
+
+DATA c3eaaaaab<>+0(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+8(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+16(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+24(SB)/8, $0x3eaaaaab3eaaaaab
+GLOBL c3eaaaaab<>(SB), RODATA|NOPTR, $32
 
 DATA c3ec18ce8<>+0(SB)/8, $0x3ec18ce83ec18ce8
 DATA c3ec18ce8<>+8(SB)/8, $0x3ec18ce83ec18ce8
@@ -13944,6 +14399,12 @@ DATA c3f1f398c<>+16(SB)/8, $0x3f1f398c3f1f398c
 DATA c3f1f398c<>+24(SB)/8, $0x3f1f398c3f1f398c
 GLOBL c3f1f398c<>(SB), RODATA|NOPTR, $32
 
+DATA c3f2aaaab<>+0(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+8(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+16(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+24(SB)/8, $0x3f2aaaab3f2aaaab
+GLOBL c3f2aaaab<>(SB), RODATA|NOPTR, $32
+
 DATA c3f7ffffb<>+0(SB)/8, $0x3f7ffffb3f7ffffb
 DATA c3f7ffffb<>+8(SB)/8, $0x3f7ffffb3f7ffffb
 DATA c3f7ffffb<>+16(SB)/8, $0x3f7ffffb3f7ffffb
@@ -13962,12 +14423,6 @@ DATA c3fb8aa3b<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
 DATA c3fb8aa3b<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
 GLOBL c3fb8aa3b<>(SB), RODATA|NOPTR, $32
 
-DATA c3fcdcc0f<>+0(SB)/8, $0x3fcdcc0f3fcdcc0f
-DATA c3fcdcc0f<>+8(SB)/8, $0x3fcdcc0f3fcdcc0f
-DATA c3fcdcc0f<>+16(SB)/8, $0x3fcdcc0f3fcdcc0f
-DATA c3fcdcc0f<>+24(SB)/8, $0x3fcdcc0f3fcdcc0f
-GLOBL c3fcdcc0f<>(SB), RODATA|NOPTR, $32
-
 DATA c40000000<>+0(SB)/8, $0x4000000040000000
 DATA c40000000<>+8(SB)/8, $0x4000000040000000
 DATA c40000000<>+16(SB)/8, $0x4000000040000000
@@ -13979,12 +14434,6 @@ DATA c40400000<>+8(SB)/8, $0x4040000040400000
 DATA c40400000<>+16(SB)/8, $0x4040000040400000
 DATA c40400000<>+24(SB)/8, $0x4040000040400000
 GLOBL c40400000<>(SB), RODATA|NOPTR, $32
-
-DATA c40a00000<>+0(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+8(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+16(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+24(SB)/8, $0x40a0000040a00000
-GLOBL c40a00000<>(SB), RODATA|NOPTR, $32
 
 DATA c42200000<>+0(SB)/8, $0x4220000042200000
 DATA c42200000<>+8(SB)/8, $0x4220000042200000
@@ -14028,17 +14477,41 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
+DATA cbd4ccccd<>+0(SB)/8, $0xbd4ccccdbd4ccccd
+DATA cbd4ccccd<>+8(SB)/8, $0xbd4ccccdbd4ccccd
+DATA cbd4ccccd<>+16(SB)/8, $0xbd4ccccdbd4ccccd
+DATA cbd4ccccd<>+24(SB)/8, $0xbd4ccccdbd4ccccd
+GLOBL cbd4ccccd<>(SB), RODATA|NOPTR, $32
+
+DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+16(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+24(SB)/8, $0xbeaaaaabbeaaaaab
+GLOBL cbeaaaaab<>(SB), RODATA|NOPTR, $32
+
+DATA cbf000000<>+0(SB)/8, $0xbf000000bf000000
+DATA cbf000000<>+8(SB)/8, $0xbf000000bf000000
+DATA cbf000000<>+16(SB)/8, $0xbf000000bf000000
+DATA cbf000000<>+24(SB)/8, $0xbf000000bf000000
+GLOBL cbf000000<>(SB), RODATA|NOPTR, $32
+
 DATA cbf318000<>+0(SB)/8, $0xbf318000bf318000
 DATA cbf318000<>+8(SB)/8, $0xbf318000bf318000
 DATA cbf318000<>+16(SB)/8, $0xbf318000bf318000
 DATA cbf318000<>+24(SB)/8, $0xbf318000bf318000
 GLOBL cbf318000<>(SB), RODATA|NOPTR, $32
 
-DATA cbf800000<>+0(SB)/8, $0xbf800000bf800000
-DATA cbf800000<>+8(SB)/8, $0xbf800000bf800000
-DATA cbf800000<>+16(SB)/8, $0xbf800000bf800000
-DATA cbf800000<>+24(SB)/8, $0xbf800000bf800000
-GLOBL cbf800000<>(SB), RODATA|NOPTR, $32
+DATA cbfcdcc0f<>+0(SB)/8, $0xbfcdcc0fbfcdcc0f
+DATA cbfcdcc0f<>+8(SB)/8, $0xbfcdcc0fbfcdcc0f
+DATA cbfcdcc0f<>+16(SB)/8, $0xbfcdcc0fbfcdcc0f
+DATA cbfcdcc0f<>+24(SB)/8, $0xbfcdcc0fbfcdcc0f
+GLOBL cbfcdcc0f<>(SB), RODATA|NOPTR, $32
+
+DATA cc0a00000<>+0(SB)/8, $0xc0a00000c0a00000
+DATA cc0a00000<>+8(SB)/8, $0xc0a00000c0a00000
+DATA cc0a00000<>+16(SB)/8, $0xc0a00000c0a00000
+DATA cc0a00000<>+24(SB)/8, $0xc0a00000c0a00000
+GLOBL cc0a00000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2200000<>+0(SB)/8, $0xc2200000c2200000
 DATA cc2200000<>+8(SB)/8, $0xc2200000c2200000

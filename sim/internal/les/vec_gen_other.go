@@ -48,13 +48,29 @@ func vec_descend_AVX2(*byte) { panic("unreachable") }
 
 func vec_descend_AVX512(*byte) { panic("unreachable") }
 
-func vec_diffusiveFlux_AVX2(*byte) { panic("unreachable") }
+func vec_smoothFirstX_AVX2(*byte) { panic("unreachable") }
 
-func vec_diffusiveFlux_AVX512(*byte) { panic("unreachable") }
+func vec_smoothFirstX_AVX512(*byte) { panic("unreachable") }
 
-func vec_addSource_AVX2(*byte) { panic("unreachable") }
+func vec_limitedFirstX_AVX2(*byte) { panic("unreachable") }
 
-func vec_addSource_AVX512(*byte) { panic("unreachable") }
+func vec_limitedFirstX_AVX512(*byte) { panic("unreachable") }
+
+func vec_smoothLastX_AVX2(*byte) { panic("unreachable") }
+
+func vec_smoothLastX_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedLastX_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedLastX_AVX512(*byte) { panic("unreachable") }
+
+func vec_smoothY_AVX2(*byte) { panic("unreachable") }
+
+func vec_smoothY_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedY_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedY_AVX512(*byte) { panic("unreachable") }
 
 func vec_diffuse_AVX2(*byte) { panic("unreachable") }
 
@@ -112,13 +128,13 @@ func vec_boundCloud_AVX2(*byte) { panic("unreachable") }
 
 func vec_boundCloud_AVX512(*byte) { panic("unreachable") }
 
+func vec_meanOfRows_AVX2(*byte) { panic("unreachable") }
+
+func vec_meanOfRows_AVX512(*byte) { panic("unreachable") }
+
 func vec_sumRows_AVX2(*byte) { panic("unreachable") }
 
 func vec_sumRows_AVX512(*byte) { panic("unreachable") }
-
-func vec_sumQuarters_AVX2(*byte) { panic("unreachable") }
-
-func vec_sumQuarters_AVX512(*byte) { panic("unreachable") }
 
 func vec_largest_AVX2(*byte) { panic("unreachable") }
 
@@ -136,41 +152,13 @@ func vec_sweepOut_AVX2(*byte) { panic("unreachable") }
 
 func vec_sweepOut_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothFaces_AVX2(*byte) { panic("unreachable") }
+func vec_smoothZ_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothFaces_AVX512(*byte) { panic("unreachable") }
+func vec_smoothZ_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedFaces_AVX2(*byte) { panic("unreachable") }
+func vec_limitedZ_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedFaces_AVX512(*byte) { panic("unreachable") }
-
-func vec_carryFirst_AVX2(*byte) { panic("unreachable") }
-
-func vec_carryFirst_AVX512(*byte) { panic("unreachable") }
-
-func vec_carryWith_AVX2(*byte) { panic("unreachable") }
-
-func vec_carryWith_AVX512(*byte) { panic("unreachable") }
-
-func vec_carryLast_AVX2(*byte) { panic("unreachable") }
-
-func vec_carryLast_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothCrossing_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothCrossing_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedCrossing_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedCrossing_AVX512(*byte) { panic("unreachable") }
-
-func vec_carryUp_AVX2(*byte) { panic("unreachable") }
-
-func vec_carryUp_AVX512(*byte) { panic("unreachable") }
-
-func vec_carryUpAndSum_AVX2(*byte) { panic("unreachable") }
-
-func vec_carryUpAndSum_AVX512(*byte) { panic("unreachable") }
+func vec_limitedZ_AVX512(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
 

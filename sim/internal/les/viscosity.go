@@ -15,7 +15,7 @@ import (
 func (m *Model) findViscosity() {
 	own := m.inner()
 	perDx, perDy := float32(1/m.dx), float32(1/m.dy)
-	m.betweenFaces(func(s *scratch, dst facePlanes, k int) {
+	m.betweenFaces(m.balance.viscosity, func(s *scratch, dst facePlanes, k int) {
 		shear, stability := dst[0], dst[1]
 		if k == 0 || k == m.Nz {
 			clear(own.of(stability))
@@ -25,7 +25,7 @@ func (m *Model) findViscosity() {
 			}
 			return
 		}
-		s.vec.faceShear(shear, m.verticalStrain(k), own.row, own.lo, own.hi)
+		s.vec.faceShear(shear, m.verticalStrain(m.wind(), k), own.row, own.lo, own.hi)
 		m.findStability(own.of(stability), k)
 	}, func(s *scratch, k int, below, above facePlanes) {
 		viscosity := m.viscosity.at(k)
@@ -34,8 +34,15 @@ func (m *Model) findViscosity() {
 		m.wrap(viscosity)
 		m.flow.viscosity[k], m.flow.stability[k] = float64(vec.largest(own.of(viscosity))), float64(vec.largest(own.of(below[1])))
 	}, m.u.above(), m.v.above(), m.w.above(), m.thv.above(), m.viscosity)
-	m.exchange(1, m.viscosity)
 	m.group.Max(m.flow.all)
+}
+
+// viscosityAt returns level k of the viscosity, or zeros that are already in the cache.
+func (m *Model) viscosityAt(k int) []float32 {
+	if k < 0 || k >= m.Nz || m.flow.viscosity[k] == 0 {
+		return m.zero.values
+	}
+	return m.viscosity.at(k)
 }
 
 // laminarFrom returns the level from which up no subgrid flux reaches any cell.
@@ -82,20 +89,20 @@ type strain struct {
 	perDx, perDy float32
 }
 
-func (m *Model) verticalStrain(k int) strain {
+func (m *Model) verticalStrain(of wind, k int) strain {
 	perDz := float32(1 / m.DzH[k])
 	return strain{
-		gradient{m.u.at(k - 1), m.u.at(k), m.u.rise(k), perDz},
-		gradient{m.v.at(k - 1), m.v.at(k), m.v.rise(k), perDz},
-		m.w.at(k), float32(1 / m.dx), float32(1 / m.dy),
+		gradient{of.u.at(k - 1), of.u.at(k), m.u.rise(k), perDz},
+		gradient{of.v.at(k - 1), of.v.at(k), m.v.rise(k), perDz},
+		of.w.at(k), float32(1 / m.dx), float32(1 / m.dy),
 	}
 }
 
 // xz returns ∂u/∂z + ∂w/∂x on the face's west edge.
-func (s *strain) xz(i int) float32 { return s.u.slope(i) + (s.w[i]-s.w[i-1])*s.perDx }
+func (s *strain) xz(i int) float32 { return fma(s.w[i]-s.w[i-1], s.perDx, s.u.slope(i)) }
 
 // yz returns ∂v/∂z + ∂w/∂y on the face's south edge.
-func (s *strain) yz(i, row int) float32 { return s.v.slope(i) + (s.w[i]-s.w[i-row])*s.perDy }
+func (s *strain) yz(i, row int) float32 { return fma(s.w[i]-s.w[i-row], s.perDy, s.v.slope(i)) }
 
 // cellWind describes the wind about the cells of one level.
 type cellWind struct {
@@ -105,7 +112,7 @@ type cellWind struct {
 
 // strainXY returns ∂u/∂y + ∂v/∂x on the cell's south-west edge.
 func (c *cellWind) strainXY(i, row int) float32 {
-	return (c.u[i]-c.u[i-row])*c.perDy + (c.v[i]-c.v[i-1])*c.perDx
+	return fma(c.u[i]-c.u[i-row], c.perDy, (c.v[i]-c.v[i-1])*c.perDx)
 }
 
 func square(x float32) float32 { return x * x }

@@ -1,0 +1,56 @@
+package les
+
+import "tradewind/sim/budget"
+
+// rainSpace is the field that takes turns with qr.
+type rainSpace struct {
+	field
+	dirty int // its levels from here up are zero
+	used  int // likewise for qr
+}
+
+// moveScalars mixes θl and qt, lets the wind carry them and the rain, and condenses the cloud where they arrive.
+func (m *Model) moveScalars(dt float64) {
+	laminar, rainEnd := m.laminarFrom(), m.rainEnd()
+	if rainEnd > 0 {
+		rainEnd = min(rainEnd+1, m.Nz) // rain spreads by at most one level a step
+	}
+	m.exchange(halo, m.thl.field, m.qt.field, m.qr.below(rainEnd), m.viscosity.below(laminar))
+
+	load := append(make([]cargo, 0, mostCargo), m.budgeted(budget.Thl, 0))
+	m.thl.field, m.spare.u = m.spare.u, m.thl.field
+	from := [...]field{m.spare.u, m.zero, m.zero}
+	if m.moist() {
+		m.qt.field, m.spare.v = m.spare.v, m.qt.field
+		load, from[1] = append(load, m.budgeted(budget.Qt, 0)), m.spare.v
+	}
+	mixed, stale := load, 0
+	if r := &m.spareRain; rainEnd > 0 {
+		m.qr, r.field = r.field, m.qr
+		stale, r.dirty, r.used = r.dirty, max(r.used, rainEnd), rainEnd
+		load, from[2] = append(load, cargo{variable: &variable{field: m.qr}, limited: true, end: rainEnd}), r.field
+	}
+	carrier := m.wind()
+	m.advect(&journey{
+		load: load, dt: dt, balance: m.balance.scalars,
+		depart: func(s *scratch, d *departure, k int, _ bool) {
+			for i := range mixed {
+				m.mix(s, d, i, from[i], k, dt, k < laminar)
+			}
+			if d.planes[2] = m.zero.values; k < rainEnd {
+				d.planes[2] = from[2].at(k)
+			}
+		},
+		carrier: func(_ *scratch, axis, k int) []float32 { return carrier.along(axis).at(k) },
+		arrive: func(s *scratch, k int) {
+			if k >= rainEnd && k < stale {
+				clear(m.qr.at(k))
+			}
+			m.condense(s, k)
+		},
+		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above(), carrier.u, carrier.v},
+		arrives: []field{carrier.w.above(), m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
+		before:  mixingPart, during: scalarAdvectionPart, after: condensationPart,
+	})
+	m.averageScalars()
+}

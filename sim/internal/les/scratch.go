@@ -1,0 +1,67 @@
+package les
+
+import "tradewind/internal/simd"
+
+// scratch is one thread's work space.
+type scratch struct {
+	planes [scratchPlanes][]float32
+	faces  [2]facePlanes
+	next   int // the level that would continue the thread's run
+
+	// What advection keeps as it goes up.
+	departed [2 * mostReach]departure
+	carriers [3][2]memo           // by axis and by the level's parity
+	entering [mostCargo][]float32 // the value on a level's lower face, less the cell's
+	south    southFaces
+	sums     columnSums
+
+	watch watch
+	vec   vectorized // kernels that prefetch what the thread expects
+	simd.Lookahead
+	_ [64]byte // keeps threads off each other's cache lines
+}
+
+const (
+	scratchPlanes = 4
+	threadPlanes  = scratchPlanes + 2*2 + 2*mostReach*mostCargo + 3*2 + mostCargo
+)
+
+// memo is a plane, and the level that it holds.
+type memo struct {
+	plane []float32
+	level int
+}
+
+func (s *scratch) cut(a *allocator, m *mesh) {
+	s.vec.ahead = &s.Lookahead
+	fill := func(size int, list ...[][]float32) {
+		for _, values := range list {
+			for i := range values {
+				values[i] = a.values(size)
+			}
+		}
+	}
+	rows := m.ny + 2*halo
+	fill(m.plane, s.planes[:], s.faces[0][:], s.faces[1][:], s.entering[:])
+	for i := range s.departed {
+		fill(m.plane, s.departed[i].own[:])
+		fill(rows, s.departed[i].subgrid[:])
+	}
+	for axis := range s.carriers {
+		s.carriers[axis] = [2]memo{{plane: a.values(m.plane)}, {plane: a.values(m.plane)}}
+	}
+	s.south = southFaces{a.values(m.nx), a.values(m.nx)}
+	s.sums = columnSums{a.values(rows), a.values(rows)}
+}
+
+// face returns the planes for face k, which its neighbours do not share.
+func (s *scratch) face(k int) facePlanes { return s.faces[k&1] }
+
+// expect says that the thread will soon need these rows of the fields at level k.
+func (s *scratch) expect(rows span, k int, fields ...field) {
+	for _, f := range fields {
+		if f.stride > 0 && k >= 0 && k <= f.top {
+			s.Add(rows.of(f.at(k)))
+		}
+	}
+}
