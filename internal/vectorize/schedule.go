@@ -104,7 +104,12 @@ func schedule(body []*node, t target) (ordered []*node, ways int) {
 	if 2*pressure(ordered, t) <= t.registers {
 		ways = 2
 	}
-	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
+	// Beyond two, each way needs its share of registers, or the spills cost more than the waits.
+	most := maxWays
+	if maxWays*pressure(ordered, t) > 3*t.registers/2 {
+		most = 2
+	}
+	for len(body) > shortBody && ways < most && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
 		ways *= 2
 	}
 	return ordered, ways

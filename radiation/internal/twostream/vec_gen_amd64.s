@@ -3,7 +3,7 @@
 #include "textflag.h"
 
 // func vec_describe_AVX2(args *byte)
-TEXT ·vec_describe_AVX2(SB), $640-8
+TEXT ·vec_describe_AVX2(SB), $128-8
 	MOVQ args+0(FP), DI
 	LEAQ 31(SP), BX
 	ANDQ $-32, BX
@@ -24,7 +24,7 @@ row:
 	VMOVUPS      Y0, (BX)
 	XORQ         CX, CX
 	MOVQ         152(DI), DX
-	CMPQ         DX, $0x20
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
@@ -32,316 +32,142 @@ main:
 	VMOVUPS      (SI)(CX*4), Y1
 	VDIVPS       Y1, Y0, Y2
 	VMOVUPS      32(SI)(CX*4), Y3
-	VDIVPS       Y3, Y0, Y4
-	VMOVUPS      64(SI)(CX*4), Y5
-	VDIVPS       Y5, Y0, Y6
-	VMOVUPS      96(SI)(CX*4), Y7
-	VDIVPS       Y7, Y0, Y0
-	VMOVUPS      (R10)(CX*4), Y8
-	VMAXPS       c3089705f<>+0(SB), Y8, Y8
-	VMOVUPS      32(R10)(CX*4), Y9
-	VMAXPS       c3089705f<>+0(SB), Y9, Y9
-	VMOVUPS      64(R10)(CX*4), Y10
-	VMAXPS       c3089705f<>+0(SB), Y10, Y10
-	VMOVUPS      96(R10)(CX*4), Y11
-	VMAXPS       c3089705f<>+0(SB), Y11, Y11
-	VMOVUPS      (R8)(CX*4), Y12
-	VMULPS       c3727c5ac<>+0(SB), Y12, Y12
-	VMOVUPS      32(R8)(CX*4), Y13
-	VMULPS       c3727c5ac<>+0(SB), Y13, Y13
-	VMOVUPS      64(R8)(CX*4), Y14
-	VMULPS       c3727c5ac<>+0(SB), Y14, Y14
-	VMOVUPS      96(R8)(CX*4), Y15
-	VMULPS       c3727c5ac<>+0(SB), Y15, Y15
-	VMULPS       Y2, Y2, Y7
-	VMULPS       Y4, Y4, Y5
-	VMULPS       Y6, Y6, Y3
-	VMULPS       Y0, Y0, Y1
-	VMOVUPS      Y15, 64(BX)
-	VMULPS       c42c80000<>+0(SB), Y8, Y15
-	VMOVUPS      Y14, 96(BX)
-	VMULPS       c42c80000<>+0(SB), Y9, Y14
-	VMOVUPS      Y13, 128(BX)
-	VMULPS       c42c80000<>+0(SB), Y10, Y13
-	VMOVUPS      Y13, 160(BX)
-	VMULPS       c42c80000<>+0(SB), Y11, Y13
-	VMOVUPS      Y13, 192(BX)
-	VMOVUPS      (R9)(CX*4), Y13
-	VMULPS       Y13, Y8, Y8
+	VDIVPS       Y3, Y0, Y0
+	VMOVUPS      (R10)(CX*4), Y4
+	VMAXPS       c3089705f<>+0(SB), Y4, Y4
+	VMOVUPS      32(R10)(CX*4), Y5
+	VMAXPS       c3089705f<>+0(SB), Y5, Y5
+	VMOVUPS      (R8)(CX*4), Y6
+	VMULPS       c3727c5ac<>+0(SB), Y6, Y6
+	VMOVUPS      32(R8)(CX*4), Y7
+	VMULPS       c3727c5ac<>+0(SB), Y7, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y0, Y0, Y9
+	VMULPS       c42c80000<>+0(SB), Y4, Y10
+	VMULPS       c42c80000<>+0(SB), Y5, Y11
+	VMOVUPS      (R9)(CX*4), Y12
+	VMULPS       Y12, Y4, Y4
 	VMOVUPS      32(R9)(CX*4), Y13
-	VMULPS       Y13, Y9, Y9
-	VMOVUPS      64(R9)(CX*4), Y13
-	VMULPS       Y13, Y10, Y10
-	VMOVUPS      96(R9)(CX*4), Y13
-	VMULPS       Y13, Y11, Y11
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y4, Y5, Y5
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y0, Y1, Y1
-	VMULPS       Y12, Y15, Y15
-	VMULPS       128(BX), Y14, Y14
-	VMOVUPS      Y0, 224(BX)
-	VMOVUPS      160(BX), Y0
-	VMULPS       96(BX), Y0, Y0
-	VMOVUPS      Y6, 160(BX)
-	VMOVUPS      192(BX), Y6
-	VMULPS       64(BX), Y6, Y6
-	VMOVUPS      Y4, 192(BX)
-	VMOVUPS      (SI)(CX*4), Y4
-	VMOVUPS      Y2, 256(BX)
-	VMULPS       Y4, Y4, Y2
-	VMOVUPS      Y12, 288(BX)
-	VMOVUPS      32(SI)(CX*4), Y12
-	VMULPS       Y12, Y12, Y13
-	VMOVUPS      64(SI)(CX*4), Y12
-	VMULPS       Y12, Y12, Y4
-	VMOVUPS      96(SI)(CX*4), Y12
-	VMOVUPS      Y4, 320(BX)
-	VMULPS       Y12, Y12, Y4
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y0, Y10, Y0
-	VMULPS       Y6, Y11, Y6
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y1, Y1, Y1
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y13, Y13, Y13
-	VMOVUPS      320(BX), Y12
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y7, Y15, Y7
-	VMULPS       Y5, Y14, Y5
-	VMULPS       Y3, Y0, Y0
-	VMULPS       Y1, Y6, Y1
-	VMOVUPS      (SI)(CX*4), Y3
-	VSUBPS       c433e0000<>+0(SB), Y3, Y3
-	VMOVUPS      32(SI)(CX*4), Y6
-	VSUBPS       c433e0000<>+0(SB), Y6, Y6
-	VMOVUPS      64(SI)(CX*4), Y14
-	VSUBPS       c433e0000<>+0(SB), Y14, Y14
-	VMOVUPS      96(SI)(CX*4), Y15
-	VSUBPS       c433e0000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 320(BX)
-	VMULPS       c2f0f3acb<>+0(SB), Y2, Y15
-	VMOVUPS      Y2, 352(BX)
-	VMULPS       c2f0f3acb<>+0(SB), Y13, Y2
-	VMOVUPS      Y13, 384(BX)
-	VMULPS       c2f0f3acb<>+0(SB), Y12, Y13
-	VMOVUPS      Y12, 416(BX)
-	VMULPS       c2f0f3acb<>+0(SB), Y4, Y12
-	VMOVUPS      Y4, 448(BX)
-	VMOVUPS      (R9)(CX*4), Y4
-	VMOVUPS      Y12, 480(BX)
-	VMOVUPS      32(R9)(CX*4), Y12
-	VMOVUPS      Y13, 512(BX)
-	VMOVUPS      64(R9)(CX*4), Y13
-	VMOVUPS      Y2, 544(BX)
-	VMOVUPS      96(R9)(CX*4), Y2
-	VMOVUPS      Y4, (R11)(CX*4)
-	VMOVUPS      Y12, 32(R11)(CX*4)
-	VMOVUPS      Y13, 64(R11)(CX*4)
-	VMOVUPS      Y2, 96(R11)(CX*4)
-	VMOVUPS      Y8, (R12)(CX*4)
-	VMOVUPS      Y9, 32(R12)(CX*4)
-	VMOVUPS      Y10, 64(R12)(CX*4)
-	VMOVUPS      Y11, 96(R12)(CX*4)
-	VMOVUPS      Y7, (R13)(CX*4)
-	VMOVUPS      Y5, 32(R13)(CX*4)
-	VMOVUPS      Y0, 64(R13)(CX*4)
-	VMOVUPS      Y1, 96(R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	VMAXPS       c2b8cbccc<>+0(SB), Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y1
-	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
-	VMOVUPS      64(AX)(CX*4), Y5
-	VMAXPS       c2b8cbccc<>+0(SB), Y5, Y5
-	VMOVUPS      96(AX)(CX*4), Y7
-	VMAXPS       c2b8cbccc<>+0(SB), Y7, Y7
-	VMULPS       c3c088889<>+0(SB), Y3, Y3
-	VMULPS       c3c088889<>+0(SB), Y6, Y6
-	VMULPS       c3c088889<>+0(SB), Y14, Y8
-	VMOVUPS      320(BX), Y9
-	VMULPS       c3c088889<>+0(SB), Y9, Y9
-	VMULPS       c447a0000<>+0(SB), Y0, Y0
-	VMULPS       c447a0000<>+0(SB), Y1, Y1
-	VMULPS       c447a0000<>+0(SB), Y5, Y5
-	VMULPS       c447a0000<>+0(SB), Y7, Y7
-	VMULPS       288(BX), Y15, Y10
-	VMOVUPS      128(BX), Y11
-	VMULPS       544(BX), Y11, Y14
-	VMOVUPS      96(BX), Y11
-	VMOVUPS      Y14, 320(BX)
-	VMULPS       512(BX), Y11, Y14
-	VMOVUPS      64(BX), Y11
-	VMOVUPS      Y14, 576(BX)
-	VMULPS       480(BX), Y11, Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y11
-	VMINPS       Y3, Y11, Y3
-	VMINPS       Y6, Y11, Y6
-	VMINPS       Y8, Y11, Y8
-	VMINPS       Y9, Y11, Y9
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y12, Y1, Y1
 	VMULPS       Y13, Y5, Y5
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y15, Y10, Y10
-	VMOVUPS      320(BX), Y11
-	VMULPS       544(BX), Y11, Y11
-	VMOVUPS      576(BX), Y15
-	VMULPS       512(BX), Y15, Y15
-	VMULPS       480(BX), Y14, Y14
-	VMOVUPS      Y2, 320(BX)
-	VMOVUPS      352(BX), Y2
-	VMULPS       c33738a6d<>+0(SB), Y2, Y2
-	VMOVUPS      Y13, 544(BX)
-	VMOVUPS      384(BX), Y13
-	VMULPS       c33738a6d<>+0(SB), Y13, Y13
-	VMOVUPS      Y12, 576(BX)
-	VMOVUPS      416(BX), Y12
-	VMULPS       c33738a6d<>+0(SB), Y12, Y12
-	VMOVUPS      Y4, 512(BX)
-	VMOVUPS      448(BX), Y4
-	VMULPS       c33738a6d<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 480(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VMAXPS       Y3, Y4, Y3
-	VMAXPS       Y6, Y4, Y6
-	VMAXPS       Y8, Y4, Y8
-	VMAXPS       Y9, Y4, Y9
-	VMOVUPS      Y0, (R14)(CX*4)
-	VMOVUPS      Y1, 32(R14)(CX*4)
-	VMOVUPS      Y5, 64(R14)(CX*4)
-	VMOVUPS      Y7, 96(R14)(CX*4)
-	VMOVUPS      288(BX), Y0
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y0, Y9, Y9
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VMULPS       Y1, Y1, Y14
+	VMULPS       Y3, Y3, Y15
+	VMULPS       Y10, Y4, Y10
+	VMULPS       Y11, Y5, Y11
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y9, Y9, Y9
+	VMULPS       Y14, Y14, Y14
+	VMULPS       Y15, Y15, Y15
+	VMULPS       Y8, Y10, Y8
+	VMULPS       Y9, Y11, Y9
+	VSUBPS       c433e0000<>+0(SB), Y1, Y1
+	VSUBPS       c433e0000<>+0(SB), Y3, Y3
+	VMULPS       c2f0f3acb<>+0(SB), Y14, Y10
+	VMULPS       c2f0f3acb<>+0(SB), Y15, Y11
+	VMOVUPS      Y12, (R11)(CX*4)
+	VMOVUPS      Y13, 32(R11)(CX*4)
+	VMOVUPS      Y4, (R12)(CX*4)
+	VMOVUPS      Y5, 32(R12)(CX*4)
+	VMOVUPS      Y8, (R13)(CX*4)
+	VMOVUPS      Y9, 32(R13)(CX*4)
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y4
+	VMOVUPS      32(AX)(CX*4), Y5
+	VMAXPS       c2b8cbccc<>+0(SB), Y5, Y5
+	VMULPS       c3c088889<>+0(SB), Y1, Y1
+	VMULPS       c3c088889<>+0(SB), Y3, Y3
+	VMULPS       c447a0000<>+0(SB), Y4, Y4
+	VMULPS       c447a0000<>+0(SB), Y5, Y5
+	VMULPS       Y10, Y6, Y8
+	VMULPS       Y11, Y7, Y9
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y0
+	VMINPS       Y1, Y0, Y1
+	VMINPS       Y3, Y0, Y0
+	VMULPS       Y12, Y4, Y3
+	VMULPS       Y13, Y5, Y4
+	VMULPS       Y10, Y8, Y5
+	VMULPS       Y11, Y9, Y8
+	VMULPS       c33738a6d<>+0(SB), Y14, Y9
+	VMULPS       c33738a6d<>+0(SB), Y15, Y10
+	VBROADCASTSD c00000000<>+0(SB), Y11
+	VMAXPS       Y1, Y11, Y1
+	VMAXPS       Y0, Y11, Y0
+	VMOVUPS      Y3, (R14)(CX*4)
+	VMOVUPS      Y4, 32(R14)(CX*4)
 	MOVQ         72(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      128(BX), Y0
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	VMOVUPS      96(BX), Y0
-	VMOVUPS      Y0, 64(AX)(CX*4)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      Y0, 96(AX)(CX*4)
+	VMOVUPS      Y6, (AX)(CX*4)
+	VMOVUPS      Y7, 32(AX)(CX*4)
 	MOVQ         80(DI), AX
-	VMOVUPS      Y10, (AX)(CX*4)
-	VMOVUPS      Y11, 32(AX)(CX*4)
-	VMOVUPS      Y15, 64(AX)(CX*4)
-	VMOVUPS      Y14, 96(AX)(CX*4)
+	VMOVUPS      Y5, (AX)(CX*4)
+	VMOVUPS      Y8, 32(AX)(CX*4)
 	MOVQ         88(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	VMOVUPS      Y13, 32(AX)(CX*4)
-	VMOVUPS      Y12, 64(AX)(CX*4)
-	VMOVUPS      480(BX), Y0
-	VMOVUPS      Y0, 96(AX)(CX*4)
+	VMOVUPS      Y9, (AX)(CX*4)
+	VMOVUPS      Y10, 32(AX)(CX*4)
 	MOVQ         96(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y6, 32(AX)(CX*4)
-	VMOVUPS      Y8, 64(AX)(CX*4)
-	VMOVUPS      Y9, 96(AX)(CX*4)
+	VMOVUPS      Y1, (AX)(CX*4)
+	VMOVUPS      Y0, 32(AX)(CX*4)
 	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	VMULPS       256(BX), Y0, Y0
+	VMULPS       (AX)(CX*4), Y2, Y0
 	VMOVUPS      32(AX)(CX*4), Y1
-	VMULPS       192(BX), Y1, Y1
-	VMOVUPS      64(AX)(CX*4), Y2
-	VMULPS       160(BX), Y2, Y2
-	VMOVUPS      96(AX)(CX*4), Y3
-	VMULPS       224(BX), Y3, Y3
+	VMULPS       64(BX), Y1, Y1
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
-	VMULPS       c3c5d67c9<>+0(SB), Y2, Y2
-	VMULPS       c3c5d67c9<>+0(SB), Y3, Y3
-	VBROADCASTSD c40000000<>+0(SB), Y5
-	VMINPS       Y0, Y5, Y0
-	VMINPS       Y1, Y5, Y1
-	VMINPS       Y2, Y5, Y2
-	VMINPS       Y3, Y5, Y3
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMAXPS       Y0, Y5, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMAXPS       Y2, Y5, Y2
-	VMAXPS       Y3, Y5, Y3
+	VBROADCASTSD c40000000<>+0(SB), Y2
+	VMINPS       Y0, Y2, Y0
+	VMINPS       Y1, Y2, Y1
+	VBROADCASTSD cc0000000<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y2, Y1
 	MOVQ         104(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y3, 96(AX)(CX*4)
 	VBROADCASTSD c3089705f<>+0(SB), Y0
 	MOVQ         120(DI), AX
 	VMOVUPS      (AX)(CX*4), Y1
 	VCMPPS       $0x11, Y1, Y0, Y2
 	VMOVUPS      32(AX)(CX*4), Y3
-	VCMPPS       $0x11, Y3, Y0, Y5
-	VMOVUPS      64(AX)(CX*4), Y6
-	VCMPPS       $0x11, Y6, Y0, Y7
-	VMOVUPS      96(AX)(CX*4), Y8
-	VCMPPS       $0x11, Y8, Y0, Y0
-	VMULPS       512(BX), Y1, Y1
-	VMULPS       576(BX), Y3, Y3
-	VMULPS       544(BX), Y6, Y6
-	VMULPS       320(BX), Y8, Y8
-	VBLENDVPS    Y2, Y1, Y4, Y1
-	VBLENDVPS    Y5, Y3, Y4, Y2
-	VBLENDVPS    Y7, Y6, Y4, Y3
-	VBLENDVPS    Y0, Y8, Y4, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y4
-	VXORPS       c80000000<>+0(SB), Y2, Y5
-	VXORPS       c80000000<>+0(SB), Y3, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y7
+	VCMPPS       $0x11, Y3, Y0, Y0
+	VMULPS       Y12, Y1, Y1
+	VMULPS       Y13, Y3, Y3
+	VBLENDVPS    Y2, Y1, Y11, Y1
+	VBLENDVPS    Y0, Y3, Y11, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y2
+	VXORPS       c80000000<>+0(SB), Y0, Y3
 	MOVQ         128(DI), AX
 	VMOVUPS      Y1, (AX)(CX*4)
-	VMOVUPS      Y2, 32(AX)(CX*4)
-	VMOVUPS      Y3, 64(AX)(CX*4)
-	VMOVUPS      Y0, 96(AX)(CX*4)
+	VMOVUPS      Y0, 32(AX)(CX*4)
 	MOVQ         144(DI), AX
 	VMOVUPS      (AX)(CX*4), Y0
 	VMULPS       c358637bd<>+0(SB), Y0, Y0
 	VMOVUPS      32(AX)(CX*4), Y1
 	VMULPS       c358637bd<>+0(SB), Y1, Y1
-	VMOVUPS      64(AX)(CX*4), Y2
-	VMULPS       c358637bd<>+0(SB), Y2, Y2
-	VMOVUPS      96(AX)(CX*4), Y3
-	VMULPS       c358637bd<>+0(SB), Y3, Y3
-	VBROADCASTSD c3ecccccd<>+0(SB), Y8
-	VMINPS       Y0, Y8, Y0
-	VMINPS       Y1, Y8, Y1
-	VMINPS       Y2, Y8, Y2
-	VMINPS       Y3, Y8, Y3
-	VMOVUPS      (BX), Y8
-	VMINPS       Y4, Y8, Y9
-	VMINPS       Y8, Y4, Y4
-	VBROADCASTSD c3ca3d70a<>+0(SB), Y8
-	VMAXPS       Y0, Y8, Y0
-	VORPS        Y4, Y9, Y4
+	VBROADCASTSD c3ecccccd<>+0(SB), Y4
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y1, Y4, Y1
+	VMOVUPS      (BX), Y4
+	VMINPS       Y2, Y4, Y5
+	VMINPS       Y4, Y2, Y2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y4
+	VMAXPS       Y0, Y4, Y0
+	VORPS        Y2, Y5, Y2
 	MOVQ         136(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y4, (BX)
+	VMOVUPS      Y2, (BX)
 	VMOVUPS      (BX), Y0
-	VMINPS       Y5, Y0, Y4
-	VMINPS       Y0, Y5, Y0
-	VMAXPS       Y1, Y8, Y1
-	VORPS        Y0, Y4, Y0
+	VMINPS       Y3, Y0, Y2
+	VMINPS       Y0, Y3, Y0
+	VMAXPS       Y1, Y4, Y1
+	VORPS        Y0, Y2, Y0
 	VMOVUPS      Y1, 32(AX)(CX*4)
 	VMOVUPS      Y0, (BX)
-	VMOVUPS      (BX), Y0
-	VMINPS       Y6, Y0, Y1
-	VMINPS       Y0, Y6, Y0
-	VMAXPS       Y2, Y8, Y2
-	VORPS        Y0, Y1, Y0
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y0, (BX)
-	VMOVUPS      (BX), Y0
-	VMINPS       Y7, Y0, Y1
-	VMINPS       Y0, Y7, Y0
-	VMAXPS       Y3, Y8, Y2
-	VORPS        Y0, Y1, Y0
-	VMOVUPS      Y2, 96(AX)(CX*4)
-	VMOVUPS      Y0, (BX)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -2027,7 +1853,7 @@ done:
 	RET
 
 // func vec_longwaveCloudy_AVX2(args *byte)
-TEXT ·vec_longwaveCloudy_AVX2(SB), $1056-8
+TEXT ·vec_longwaveCloudy_AVX2(SB), $576-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -2078,7 +1904,7 @@ TEXT ·vec_longwaveCloudy_AVX2(SB), $1056-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -2086,417 +1912,174 @@ main:
 	VMULPS       Y0, Y0, Y1
 	VMOVUPS      32(R10)(CX*4), Y2
 	VMULPS       Y2, Y2, Y3
-	VMOVUPS      64(R10)(CX*4), Y4
-	VMULPS       Y4, Y4, Y5
-	VMOVUPS      96(R10)(CX*4), Y6
-	VMULPS       Y6, Y6, Y7
 	VADDPS       32(BX), Y1, Y1
 	VADDPS       32(BX), Y3, Y3
-	VADDPS       32(BX), Y5, Y5
-	VADDPS       32(BX), Y7, Y7
 	VSQRTPS      Y1, Y1
 	VSQRTPS      Y3, Y3
-	VSQRTPS      Y5, Y5
-	VSQRTPS      Y7, Y7
-	VMOVUPS      (R9)(CX*4), Y8
-	VMULPS       (BX), Y8, Y9
-	VMOVUPS      32(R9)(CX*4), Y10
-	VMULPS       (BX), Y10, Y11
-	VMOVUPS      64(R9)(CX*4), Y12
-	VMULPS       (BX), Y12, Y13
-	VMOVUPS      96(R9)(CX*4), Y14
-	VMULPS       (BX), Y14, Y15
-	VMULPS       64(BX), Y8, Y8
-	VMULPS       64(BX), Y10, Y10
-	VMULPS       64(BX), Y12, Y12
-	VMULPS       64(BX), Y14, Y14
-	VMULPS       Y0, Y9, Y9
-	VMULPS       Y2, Y11, Y11
-	VMULPS       Y4, Y13, Y13
-	VMULPS       Y6, Y15, Y15
-	VMULPS       Y0, Y8, Y8
-	VMULPS       Y2, Y10, Y10
-	VMULPS       Y4, Y12, Y12
-	VMULPS       Y6, Y14, Y14
+	VMOVUPS      (R9)(CX*4), Y4
+	VMULPS       (BX), Y4, Y5
+	VMOVUPS      32(R9)(CX*4), Y6
+	VMULPS       (BX), Y6, Y7
+	VMULPS       64(BX), Y4, Y4
+	VMULPS       64(BX), Y6, Y6
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y2, Y6, Y6
 	VADDPS       96(BX), Y0, Y0
 	VADDPS       96(BX), Y2, Y2
-	VADDPS       96(BX), Y4, Y4
-	VADDPS       96(BX), Y6, Y6
-	VMOVUPS      Y6, 480(BX)
-	VMOVUPS      (R11)(CX*4), Y6
-	VMOVUPS      Y14, 512(BX)
-	VMULPS       128(BX), Y6, Y14
-	VMOVUPS      32(R11)(CX*4), Y6
-	VMOVUPS      Y14, 544(BX)
-	VMULPS       128(BX), Y6, Y14
-	VMOVUPS      64(R11)(CX*4), Y6
-	VMOVUPS      Y14, 576(BX)
-	VMULPS       128(BX), Y6, Y14
-	VMOVUPS      96(R11)(CX*4), Y6
-	VMOVUPS      Y14, 608(BX)
-	VMULPS       128(BX), Y6, Y14
-	VMOVUPS      (R11)(CX*4), Y6
-	VMULPS       224(BX), Y6, Y6
-	VMOVUPS      Y6, 640(BX)
-	VMOVUPS      32(R11)(CX*4), Y6
-	VMULPS       224(BX), Y6, Y6
-	VMOVUPS      Y6, 672(BX)
-	VMOVUPS      64(R11)(CX*4), Y6
-	VMULPS       224(BX), Y6, Y6
-	VMOVUPS      Y6, 704(BX)
-	VMOVUPS      96(R11)(CX*4), Y6
-	VMULPS       224(BX), Y6, Y6
-	VDIVPS       Y1, Y9, Y1
-	VDIVPS       Y3, Y11, Y3
-	VDIVPS       Y5, Y13, Y5
-	VDIVPS       Y7, Y15, Y7
-	VDIVPS       Y0, Y8, Y0
-	VDIVPS       Y2, Y10, Y2
-	VDIVPS       Y4, Y12, Y4
-	VMOVUPS      512(BX), Y8
-	VDIVPS       480(BX), Y8, Y8
-	VMOVUPS      544(BX), Y9
-	VADDPS       160(BX), Y9, Y9
-	VMOVUPS      576(BX), Y10
-	VADDPS       160(BX), Y10, Y10
-	VMOVUPS      608(BX), Y11
-	VADDPS       160(BX), Y11, Y11
-	VADDPS       160(BX), Y14, Y12
-	VMOVUPS      (R12)(CX*4), Y13
-	VMULPS       192(BX), Y13, Y14
-	VMOVUPS      32(R12)(CX*4), Y15
-	VMOVUPS      Y7, 512(BX)
-	VMULPS       192(BX), Y15, Y7
-	VMOVUPS      Y8, 480(BX)
-	VMOVUPS      64(R12)(CX*4), Y8
-	VMOVUPS      Y4, 544(BX)
-	VMULPS       192(BX), Y8, Y4
-	VMOVUPS      Y5, 576(BX)
-	VMOVUPS      96(R12)(CX*4), Y5
-	VMOVUPS      Y2, 608(BX)
-	VMULPS       192(BX), Y5, Y2
-	VMOVUPS      Y3, 736(BX)
-	VMOVUPS      640(BX), Y3
-	VADDPS       256(BX), Y3, Y3
-	VMOVUPS      Y0, 640(BX)
-	VMOVUPS      672(BX), Y0
-	VADDPS       256(BX), Y0, Y0
-	VMOVUPS      Y1, 672(BX)
-	VMOVUPS      704(BX), Y1
-	VADDPS       256(BX), Y1, Y1
-	VADDPS       256(BX), Y6, Y6
-	VMULPS       288(BX), Y13, Y13
-	VMULPS       288(BX), Y15, Y15
-	VMULPS       288(BX), Y8, Y8
-	VMULPS       288(BX), Y5, Y5
-	VADDPS       Y14, Y9, Y9
-	VADDPS       Y7, Y10, Y7
-	VADDPS       Y4, Y11, Y4
-	VADDPS       Y2, Y12, Y2
-	VADDPS       Y13, Y3, Y3
-	VADDPS       Y15, Y0, Y0
-	VADDPS       Y8, Y1, Y1
-	VADDPS       Y5, Y6, Y5
-	VMULPS       (R13)(CX*4), Y9, Y6
-	VMULPS       32(R13)(CX*4), Y7, Y7
-	VMULPS       64(R13)(CX*4), Y4, Y4
-	VMULPS       96(R13)(CX*4), Y2, Y2
-	VMULPS       (R14)(CX*4), Y3, Y3
-	VMULPS       32(R14)(CX*4), Y0, Y0
-	VMULPS       64(R14)(CX*4), Y1, Y1
-	VMULPS       96(R14)(CX*4), Y5, Y5
+	VMOVUPS      (R11)(CX*4), Y8
+	VMULPS       128(BX), Y8, Y9
+	VMOVUPS      32(R11)(CX*4), Y10
+	VMULPS       128(BX), Y10, Y11
+	VMULPS       224(BX), Y8, Y8
+	VMULPS       224(BX), Y10, Y10
+	VDIVPS       Y1, Y5, Y1
+	VDIVPS       Y3, Y7, Y3
+	VDIVPS       Y0, Y4, Y0
+	VDIVPS       Y2, Y6, Y2
+	VADDPS       160(BX), Y9, Y4
+	VADDPS       160(BX), Y11, Y5
+	VMOVUPS      (R12)(CX*4), Y6
+	VMULPS       192(BX), Y6, Y7
+	VMOVUPS      32(R12)(CX*4), Y9
+	VMULPS       192(BX), Y9, Y11
+	VADDPS       256(BX), Y8, Y8
+	VADDPS       256(BX), Y10, Y10
+	VMULPS       288(BX), Y6, Y6
+	VMULPS       288(BX), Y9, Y9
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y11, Y5, Y5
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y9, Y10, Y7
+	VMULPS       (R13)(CX*4), Y4, Y4
+	VMULPS       32(R13)(CX*4), Y5, Y5
+	VMULPS       (R14)(CX*4), Y6, Y6
+	VMULPS       32(R14)(CX*4), Y7, Y7
 	MOVQ         48(DI), AX
 	VMOVUPS      (AX)(CX*4), Y8
 	VMULPS       320(BX), Y8, Y8
 	VMOVUPS      32(AX)(CX*4), Y9
 	VMULPS       320(BX), Y9, Y9
-	VMOVUPS      64(AX)(CX*4), Y10
-	VMULPS       320(BX), Y10, Y10
-	VMOVUPS      96(AX)(CX*4), Y11
-	VMULPS       320(BX), Y11, Y11
 	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
-	VMULPS       352(BX), Y12, Y12
-	VMOVUPS      32(AX)(CX*4), Y13
-	VMULPS       352(BX), Y13, Y13
-	VMOVUPS      64(AX)(CX*4), Y14
-	VMULPS       352(BX), Y14, Y14
-	VMOVUPS      96(AX)(CX*4), Y15
-	VMULPS       352(BX), Y15, Y15
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y0, Y7, Y0
+	VMOVUPS      (AX)(CX*4), Y10
+	VMULPS       352(BX), Y10, Y10
+	VMOVUPS      32(AX)(CX*4), Y11
+	VMULPS       352(BX), Y11, Y11
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y10, Y8, Y6
+	VADDPS       Y11, Y9, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y2, Y3, Y3
 	VADDPS       Y1, Y4, Y1
-	VADDPS       Y5, Y2, Y2
-	VADDPS       Y12, Y8, Y4
-	VADDPS       Y13, Y9, Y5
-	VADDPS       Y14, Y10, Y6
-	VADDPS       Y15, Y11, Y7
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y5, Y0, Y0
-	VADDPS       Y6, Y1, Y1
-	VADDPS       Y7, Y2, Y2
-	VMOVUPS      672(BX), Y4
-	VADDPS       640(BX), Y4, Y4
-	VMOVUPS      736(BX), Y5
-	VADDPS       608(BX), Y5, Y5
-	VMOVUPS      576(BX), Y6
-	VADDPS       544(BX), Y6, Y6
-	VMOVUPS      512(BX), Y7
-	VADDPS       480(BX), Y7, Y7
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y5, Y0, Y0
-	VADDPS       Y6, Y1, Y1
-	VADDPS       Y7, Y2, Y2
-	VMINPS       c447a0000<>+0(SB), Y3, Y4
-	VMINPS       c447a0000<>+0(SB), Y0, Y5
-	VMINPS       c447a0000<>+0(SB), Y1, Y6
-	VMINPS       c447a0000<>+0(SB), Y2, Y7
-	VMULPS       c3d020777<>+0(SB), Y4, Y8
-	VMULPS       c3d020777<>+0(SB), Y5, Y9
-	VMULPS       c3d020777<>+0(SB), Y6, Y10
-	VMULPS       c3d020777<>+0(SB), Y7, Y11
-	VADDPS       cbc5ea1e1<>+0(SB), Y8, Y8
-	VADDPS       cbc5ea1e1<>+0(SB), Y9, Y9
-	VADDPS       cbc5ea1e1<>+0(SB), Y10, Y10
-	VADDPS       cbc5ea1e1<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y9, Y5, Y9
-	VMULPS       Y10, Y6, Y10
-	VMULPS       Y11, Y7, Y11
-	VADDPS       c3e4a4ebe<>+0(SB), Y8, Y8
-	VADDPS       c3e4a4ebe<>+0(SB), Y9, Y9
-	VADDPS       c3e4a4ebe<>+0(SB), Y10, Y10
-	VADDPS       c3e4a4ebe<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y9, Y5, Y9
-	VMULPS       Y10, Y6, Y10
-	VMULPS       Y11, Y7, Y11
-	VADDPS       c3f000000<>+0(SB), Y8, Y8
-	VADDPS       c3f000000<>+0(SB), Y9, Y9
-	VADDPS       c3f000000<>+0(SB), Y10, Y10
-	VADDPS       c3f000000<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y9, Y5, Y9
-	VMULPS       Y10, Y6, Y10
-	VMULPS       Y11, Y7, Y11
+	VADDPS       Y3, Y5, Y3
+	VMINPS       c447a0000<>+0(SB), Y1, Y4
+	VMINPS       c447a0000<>+0(SB), Y3, Y5
+	VMULPS       c3d020777<>+0(SB), Y4, Y6
+	VMULPS       c3d020777<>+0(SB), Y5, Y7
+	VADDPS       cbc5ea1e1<>+0(SB), Y6, Y6
+	VADDPS       cbc5ea1e1<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y4, Y6
+	VMULPS       Y7, Y5, Y7
+	VADDPS       c3e4a4ebe<>+0(SB), Y6, Y6
+	VADDPS       c3e4a4ebe<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y4, Y6
+	VMULPS       Y7, Y5, Y7
+	VADDPS       c3f000000<>+0(SB), Y6, Y6
+	VADDPS       c3f000000<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y4, Y6
+	VMULPS       Y7, Y5, Y7
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y4, Y8
+	VMULPS       Y7, Y5, Y9
 	VADDPS       c3f800000<>+0(SB), Y8, Y8
 	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y4, Y12
-	VMULPS       Y9, Y5, Y13
-	VMULPS       Y10, Y6, Y14
-	VMULPS       Y11, Y7, Y15
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VADDPS       c3f800000<>+0(SB), Y13, Y13
-	VADDPS       c3f800000<>+0(SB), Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y15, Y15
-	VMOVUPS      Y7, 704(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y7
-	VDIVPS       Y12, Y7, Y12
-	VDIVPS       Y13, Y7, Y13
-	VDIVPS       Y14, Y7, Y14
-	VDIVPS       Y15, Y7, Y15
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y9, Y10, Y9
 	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y7
-	VMOVUPS      Y6, 672(BX)
-	VMULPS       384(BX), Y7, Y6
-	VMOVUPS      Y5, 736(BX)
-	VMOVUPS      32(AX)(CX*4), Y5
-	VMOVUPS      Y4, 576(BX)
-	VMULPS       384(BX), Y5, Y4
-	VMOVUPS      64(AX)(CX*4), Y5
-	VMULPS       384(BX), Y5, Y7
-	VMOVUPS      96(AX)(CX*4), Y5
-	VMOVUPS      Y2, 512(BX)
-	VMULPS       384(BX), Y5, Y2
-	VMULPS       c3f000000<>+0(SB), Y12, Y5
-	VMOVUPS      Y1, 768(BX)
-	VMULPS       c3f000000<>+0(SB), Y13, Y1
-	VMOVUPS      Y0, 800(BX)
-	VMULPS       c3f000000<>+0(SB), Y14, Y0
-	VMOVUPS      Y3, 832(BX)
-	VMULPS       c3f000000<>+0(SB), Y15, Y3
-	VMULPS       Y12, Y8, Y8
-	VMULPS       Y13, Y9, Y9
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y15, Y11, Y11
-	VADDPS       416(BX), Y6, Y6
-	VADDPS       416(BX), Y4, Y4
-	VADDPS       416(BX), Y7, Y7
-	VADDPS       416(BX), Y2, Y2
-	VMOVUPS      Y15, 864(BX)
-	VADDPS       c3f000000<>+0(SB), Y5, Y15
-	VMOVUPS      Y14, 896(BX)
-	VADDPS       c3f000000<>+0(SB), Y1, Y14
-	VMOVUPS      Y1, 928(BX)
-	VADDPS       c3f000000<>+0(SB), Y0, Y1
-	VMOVUPS      Y0, 960(BX)
-	VADDPS       c3f000000<>+0(SB), Y3, Y0
-	VMOVUPS      Y3, 992(BX)
-	VMOVUPS      832(BX), Y3
+	VMOVUPS      (AX)(CX*4), Y11
+	VMULPS       384(BX), Y11, Y12
+	VMOVUPS      32(AX)(CX*4), Y13
+	VMULPS       384(BX), Y13, Y14
+	VMULPS       c3f000000<>+0(SB), Y8, Y15
+	VMULPS       c3f000000<>+0(SB), Y9, Y10
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y9, Y7, Y7
+	VADDPS       416(BX), Y12, Y12
+	VADDPS       416(BX), Y14, Y14
+	VMOVUPS      Y5, 480(BX)
+	VADDPS       c3f000000<>+0(SB), Y15, Y5
+	VMOVUPS      Y4, 512(BX)
+	VADDPS       c3f000000<>+0(SB), Y10, Y4
+	VADDPS       c3089705f<>+0(SB), Y1, Y1
 	VADDPS       c3089705f<>+0(SB), Y3, Y3
-	VMOVUPS      Y13, 832(BX)
-	VMOVUPS      800(BX), Y13
-	VADDPS       c3089705f<>+0(SB), Y13, Y13
-	VMOVUPS      Y5, 800(BX)
-	VMOVUPS      768(BX), Y5
-	VADDPS       c3089705f<>+0(SB), Y5, Y5
-	VMOVUPS      Y12, 768(BX)
-	VMOVUPS      512(BX), Y12
-	VADDPS       c3089705f<>+0(SB), Y12, Y12
-	VMULPS       (AX)(CX*4), Y6, Y6
-	VMULPS       32(AX)(CX*4), Y4, Y4
-	VMULPS       64(AX)(CX*4), Y7, Y7
-	VMULPS       96(AX)(CX*4), Y2, Y2
-	VSUBPS       Y8, Y15, Y15
-	VSUBPS       Y9, Y14, Y14
-	VSUBPS       Y10, Y1, Y1
-	VSUBPS       Y11, Y0, Y0
-	VMOVUPS      Y11, 512(BX)
-	VMOVUPS      640(BX), Y11
-	VDIVPS       Y3, Y11, Y3
-	VMOVUPS      608(BX), Y11
-	VDIVPS       Y13, Y11, Y11
-	VMOVUPS      544(BX), Y13
-	VDIVPS       Y5, Y13, Y5
-	VMOVUPS      480(BX), Y13
-	VDIVPS       Y12, Y13, Y12
-	VADDPS       448(BX), Y6, Y6
-	VADDPS       448(BX), Y4, Y4
-	VADDPS       448(BX), Y7, Y7
-	VADDPS       448(BX), Y2, Y2
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y14, Y13, Y12
+	VSUBPS       Y6, Y5, Y5
+	VSUBPS       Y7, Y4, Y4
+	VDIVPS       Y1, Y0, Y0
+	VDIVPS       Y3, Y2, Y1
+	VADDPS       448(BX), Y11, Y2
+	VADDPS       448(BX), Y12, Y3
 	MOVQ         80(DI), AX
-	VMULPS       (AX)(CX*4), Y15, Y13
-	VMULPS       32(AX)(CX*4), Y14, Y14
-	VMULPS       64(AX)(CX*4), Y1, Y1
-	VMULPS       96(AX)(CX*4), Y0, Y0
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y6, Y6
+	VMULPS       (AX)(CX*4), Y5, Y5
 	VMULPS       32(AX)(CX*4), Y4, Y4
-	VMULPS       64(AX)(CX*4), Y7, Y7
-	VMULPS       96(AX)(CX*4), Y2, Y2
-	VMOVUPS      800(BX), Y15
-	VMULPS       768(BX), Y15, Y15
-	VMOVUPS      Y12, 640(BX)
-	VMOVUPS      928(BX), Y12
-	VMULPS       832(BX), Y12, Y12
-	VMOVUPS      Y5, 608(BX)
-	VMOVUPS      960(BX), Y5
-	VMULPS       896(BX), Y5, Y5
-	VMOVUPS      Y11, 544(BX)
-	VMOVUPS      992(BX), Y11
-	VMULPS       864(BX), Y11, Y11
-	VMOVUPS      Y3, 480(BX)
-	VADDPS       c3f800000<>+0(SB), Y13, Y3
-	VMOVUPS      Y13, 800(BX)
-	VADDPS       c3f800000<>+0(SB), Y14, Y13
-	VMOVUPS      Y14, 928(BX)
-	VADDPS       c3f800000<>+0(SB), Y1, Y14
-	VMOVUPS      Y1, 960(BX)
-	VADDPS       c3f800000<>+0(SB), Y0, Y1
-	VMULPS       576(BX), Y8, Y8
-	VMULPS       736(BX), Y9, Y9
-	VMULPS       672(BX), Y10, Y10
-	VMOVUPS      Y0, 992(BX)
-	VMOVUPS      704(BX), Y0
-	VMULPS       512(BX), Y0, Y0
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD c3f000000<>+0(SB), Y0
-	VSUBPS       Y15, Y0, Y15
-	VSUBPS       Y12, Y0, Y12
-	VSUBPS       Y5, Y0, Y5
-	VSUBPS       Y11, Y0, Y0
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y13, Y4, Y11
-	VMULPS       Y14, Y7, Y13
-	VMULPS       Y1, Y2, Y1
-	VADDPS       800(BX), Y8, Y14
-	VMOVUPS      Y8, 736(BX)
-	VADDPS       928(BX), Y9, Y8
-	VMOVUPS      Y9, 672(BX)
-	VADDPS       960(BX), Y10, Y9
-	VMOVUPS      Y10, 704(BX)
-	VMOVUPS      576(BX), Y10
-	VMOVUPS      Y2, 512(BX)
-	VADDPS       992(BX), Y10, Y2
-	VMULPS       480(BX), Y15, Y15
-	VMULPS       544(BX), Y12, Y12
-	VMULPS       608(BX), Y5, Y5
-	VMULPS       640(BX), Y0, Y0
-	VMOVUPS      768(BX), Y10
+	MOVQ         64(DI), AX
+	VMULPS       (AX)(CX*4), Y2, Y2
+	VMULPS       32(AX)(CX*4), Y3, Y3
+	VMULPS       Y8, Y15, Y11
+	VMULPS       Y9, Y10, Y10
+	VADDPS       c3f800000<>+0(SB), Y5, Y12
+	VADDPS       c3f800000<>+0(SB), Y4, Y13
+	VMULPS       512(BX), Y6, Y6
+	VMULPS       480(BX), Y7, Y7
+	VBROADCASTSD c3f000000<>+0(SB), Y14
+	VSUBPS       Y11, Y14, Y11
+	VSUBPS       Y10, Y14, Y10
+	VMULPS       Y12, Y2, Y12
+	VMULPS       Y13, Y3, Y13
+	VADDPS       Y5, Y6, Y14
+	VADDPS       Y4, Y7, Y15
+	VMULPS       Y11, Y0, Y0
+	VMULPS       Y10, Y1, Y1
 	MOVQ         88(DI), AX
-	VMOVUPS      Y10, (AX)(CX*4)
-	VMOVUPS      832(BX), Y10
-	VMOVUPS      Y10, 32(AX)(CX*4)
-	VMOVUPS      896(BX), Y10
-	VMOVUPS      Y10, 64(AX)(CX*4)
-	VMOVUPS      864(BX), Y10
-	VMOVUPS      Y10, 96(AX)(CX*4)
+	VMOVUPS      Y8, (AX)(CX*4)
+	VMOVUPS      Y9, 32(AX)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y10
-	VSUBPS       Y3, Y10, Y3
-	VMOVUPS      32(SI)(CX*4), Y10
-	VSUBPS       Y11, Y10, Y10
-	VMOVUPS      64(SI)(CX*4), Y11
+	VSUBPS       Y12, Y10, Y10
+	VMOVUPS      32(SI)(CX*4), Y11
 	VSUBPS       Y13, Y11, Y11
-	VMOVUPS      96(SI)(CX*4), Y13
-	VSUBPS       Y1, Y13, Y1
-	VMULPS       Y14, Y6, Y13
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y9, Y7, Y9
-	VMULPS       512(BX), Y2, Y2
-	VMULPS       Y3, Y15, Y3
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y5, Y5
-	VMULPS       Y1, Y0, Y0
-	VMOVUPS      736(BX), Y1
-	VSUBPS       800(BX), Y1, Y1
-	VMOVUPS      672(BX), Y11
-	VSUBPS       928(BX), Y11, Y11
-	VMOVUPS      704(BX), Y12
-	VSUBPS       960(BX), Y12, Y12
-	VMOVUPS      576(BX), Y14
-	VSUBPS       992(BX), Y14, Y14
-	VADDPS       Y3, Y13, Y3
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y5, Y9, Y5
-	VADDPS       Y0, Y2, Y0
-	VMULPS       Y1, Y6, Y1
-	VMULPS       Y11, Y4, Y2
-	VMULPS       Y12, Y7, Y4
-	VMULPS       512(BX), Y14, Y6
+	VMULPS       Y14, Y2, Y12
+	VMULPS       Y15, Y3, Y13
+	VMULPS       Y10, Y0, Y0
+	VMULPS       Y11, Y1, Y1
+	VSUBPS       Y5, Y6, Y5
+	VSUBPS       Y4, Y7, Y4
+	VADDPS       Y0, Y12, Y0
+	VADDPS       Y1, Y13, Y1
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y4, Y3, Y3
 	MOVQ         96(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      Y5, 64(AX)(CX*4)
-	VMOVUPS      Y0, 96(AX)(CX*4)
-	VMOVUPS      768(BX), Y0
-	VMULPS       (SI)(CX*4), Y0, Y0
-	VMOVUPS      832(BX), Y3
-	VMULPS       32(SI)(CX*4), Y3, Y3
-	VMOVUPS      896(BX), Y5
-	VMULPS       64(SI)(CX*4), Y5, Y5
-	VMOVUPS      864(BX), Y7
-	VMULPS       96(SI)(CX*4), Y7, Y7
-	VADDPS       Y0, Y1, Y0
-	VADDPS       Y3, Y2, Y1
-	VADDPS       Y5, Y4, Y2
-	VADDPS       Y7, Y6, Y3
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVUPS      Y1, 32(AX)(CX*4)
+	VMULPS       (SI)(CX*4), Y8, Y0
+	VMULPS       32(SI)(CX*4), Y9, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y3, Y1
 	VMOVUPS      Y0, (SI)(CX*4)
 	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
 	VADDPS       (R8)(CX*4), Y0, Y0
 	VADDPS       32(R8)(CX*4), Y1, Y1
-	VADDPS       64(R8)(CX*4), Y2, Y2
-	VADDPS       96(R8)(CX*4), Y3, Y3
 	VMOVUPS      Y0, (R8)(CX*4)
 	VMOVUPS      Y1, 32(R8)(CX*4)
-	VMOVUPS      Y2, 64(R8)(CX*4)
-	VMOVUPS      Y3, 96(R8)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -4003,7 +3586,7 @@ rowDone:
 	RET
 
 // func vec_shortwaveClear_AVX2(args *byte)
-TEXT ·vec_shortwaveClear_AVX2(SB), $704-8
+TEXT ·vec_shortwaveClear_AVX2(SB), $288-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -4031,7 +3614,7 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $704-8
 row:
 	XORQ CX, CX
 	MOVQ 96(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -4039,408 +3622,175 @@ main:
 	VMULPS       64(BX), Y0, Y1
 	VMOVUPS      32(R11)(CX*4), Y2
 	VMULPS       64(BX), Y2, Y3
-	VMOVUPS      64(R11)(CX*4), Y4
-	VMULPS       64(BX), Y4, Y5
-	VMOVUPS      96(R11)(CX*4), Y6
-	VMULPS       64(BX), Y6, Y7
 	VMULPS       (BX), Y0, Y0
 	VMULPS       (BX), Y2, Y2
-	VMULPS       (BX), Y4, Y4
-	VMULPS       (BX), Y6, Y6
 	VADDPS       96(BX), Y1, Y1
 	VADDPS       96(BX), Y3, Y3
-	VADDPS       96(BX), Y5, Y5
-	VADDPS       96(BX), Y7, Y7
 	VADDPS       32(BX), Y0, Y0
 	VADDPS       32(BX), Y2, Y2
-	VADDPS       32(BX), Y4, Y4
-	VADDPS       32(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*4), Y8
-	VMULPS       Y8, Y1, Y1
-	VMOVUPS      32(R13)(CX*4), Y9
-	VMULPS       Y9, Y3, Y3
-	VMOVUPS      64(R13)(CX*4), Y10
-	VMULPS       Y10, Y5, Y5
-	VMOVUPS      96(R13)(CX*4), Y11
-	VMULPS       Y11, Y7, Y7
-	VMOVUPS      (R14)(CX*4), Y12
-	VMULPS       128(BX), Y12, Y12
-	VMOVUPS      32(R14)(CX*4), Y13
-	VMULPS       128(BX), Y13, Y13
-	VMOVUPS      64(R14)(CX*4), Y14
-	VMULPS       128(BX), Y14, Y14
-	VMOVUPS      96(R14)(CX*4), Y15
-	VMULPS       128(BX), Y15, Y15
+	VMOVUPS      (R13)(CX*4), Y4
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      32(R13)(CX*4), Y5
+	VMULPS       Y5, Y3, Y3
+	VMOVUPS      (R14)(CX*4), Y6
+	VMULPS       128(BX), Y6, Y6
+	VMOVUPS      32(R14)(CX*4), Y7
+	VMULPS       128(BX), Y7, Y7
 	VMULPS       (R12)(CX*4), Y0, Y0
 	VMULPS       32(R12)(CX*4), Y2, Y2
-	VMULPS       64(R12)(CX*4), Y4, Y4
-	VMULPS       96(R12)(CX*4), Y6, Y6
-	VADDPS       Y12, Y1, Y1
-	VADDPS       Y13, Y3, Y3
-	VADDPS       Y14, Y5, Y5
-	VADDPS       Y15, Y7, Y7
+	VADDPS       Y6, Y1, Y1
+	VADDPS       Y7, Y3, Y3
 	VADDPS       Y1, Y0, Y0
 	VADDPS       Y3, Y2, Y1
-	VADDPS       Y5, Y4, Y2
-	VADDPS       Y7, Y6, Y3
-	VMULPS       160(BX), Y8, Y4
-	VMULPS       160(BX), Y9, Y5
-	VMULPS       160(BX), Y10, Y6
-	VMULPS       160(BX), Y11, Y7
-	VMULPS       c40000000<>+0(SB), Y0, Y8
-	VMULPS       c40000000<>+0(SB), Y1, Y9
-	VMULPS       c40000000<>+0(SB), Y2, Y10
-	VMULPS       c40000000<>+0(SB), Y3, Y11
-	VMULPS       c3f400000<>+0(SB), Y4, Y12
-	VMULPS       c3f400000<>+0(SB), Y5, Y13
-	VMULPS       c3f400000<>+0(SB), Y6, Y14
-	VMULPS       c3f400000<>+0(SB), Y7, Y15
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y13, Y9, Y9
-	VADDPS       Y14, Y10, Y10
-	VADDPS       Y15, Y11, Y11
-	VMINPS       c447a0000<>+0(SB), Y8, Y8
-	VMINPS       c447a0000<>+0(SB), Y9, Y9
-	VMINPS       c447a0000<>+0(SB), Y10, Y10
-	VMINPS       c447a0000<>+0(SB), Y11, Y11
-	VMOVUPS      Y15, 192(BX)
-	VMULPS       c3d020777<>+0(SB), Y8, Y15
-	VMOVUPS      Y14, 224(BX)
-	VMULPS       c3d020777<>+0(SB), Y9, Y14
-	VMOVUPS      Y13, 256(BX)
-	VMULPS       c3d020777<>+0(SB), Y10, Y13
-	VMOVUPS      Y12, 288(BX)
-	VMULPS       c3d020777<>+0(SB), Y11, Y12
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
-	VADDPS       cbc5ea1e1<>+0(SB), Y14, Y14
-	VADDPS       cbc5ea1e1<>+0(SB), Y13, Y13
-	VADDPS       cbc5ea1e1<>+0(SB), Y12, Y12
-	VADDPS       Y4, Y0, Y0
-	VADDPS       Y5, Y1, Y1
-	VADDPS       Y6, Y2, Y2
-	VADDPS       Y7, Y3, Y3
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VMOVUPS      Y7, 320(BX)
+	VMULPS       160(BX), Y4, Y2
+	VMULPS       160(BX), Y5, Y3
+	VMULPS       c40000000<>+0(SB), Y0, Y4
+	VMULPS       c40000000<>+0(SB), Y1, Y5
+	VMULPS       c3f400000<>+0(SB), Y2, Y6
+	VMULPS       c3f400000<>+0(SB), Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMINPS       c447a0000<>+0(SB), Y4, Y4
+	VMINPS       c447a0000<>+0(SB), Y5, Y5
+	VMULPS       c3d020777<>+0(SB), Y4, Y8
+	VMULPS       c3d020777<>+0(SB), Y5, Y9
+	VADDPS       cbc5ea1e1<>+0(SB), Y8, Y8
+	VADDPS       cbc5ea1e1<>+0(SB), Y9, Y9
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
 	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y7
-	VMULPS       Y7, Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y7
-	VMULPS       Y7, Y1, Y1
-	VMOVUPS      64(AX)(CX*4), Y7
-	VMULPS       Y7, Y2, Y2
-	VMOVUPS      96(AX)(CX*4), Y7
-	VMULPS       Y7, Y3, Y3
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
-	VADDPS       c3e4a4ebe<>+0(SB), Y14, Y14
-	VADDPS       c3e4a4ebe<>+0(SB), Y13, Y13
-	VADDPS       c3e4a4ebe<>+0(SB), Y12, Y12
+	VMOVUPS      (AX)(CX*4), Y10
+	VMULPS       Y10, Y0, Y0
+	VMOVUPS      32(AX)(CX*4), Y11
+	VMULPS       Y11, Y1, Y1
+	VADDPS       c3e4a4ebe<>+0(SB), Y8, Y8
+	VADDPS       c3e4a4ebe<>+0(SB), Y9, Y9
 	VMINPS       c447a0000<>+0(SB), Y0, Y0
 	VMINPS       c447a0000<>+0(SB), Y1, Y1
-	VMINPS       c447a0000<>+0(SB), Y2, Y2
-	VMINPS       c447a0000<>+0(SB), Y3, Y3
-	VMULPS       c3d020777<>+0(SB), Y0, Y7
-	VMOVUPS      Y6, 352(BX)
-	VMULPS       c3d020777<>+0(SB), Y1, Y6
-	VMOVUPS      Y5, 384(BX)
-	VMULPS       c3d020777<>+0(SB), Y2, Y5
-	VMOVUPS      Y4, 416(BX)
-	VMULPS       c3d020777<>+0(SB), Y3, Y4
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VADDPS       cbc5ea1e1<>+0(SB), Y7, Y7
-	VADDPS       cbc5ea1e1<>+0(SB), Y6, Y6
-	VADDPS       cbc5ea1e1<>+0(SB), Y5, Y5
-	VADDPS       cbc5ea1e1<>+0(SB), Y4, Y4
-	VADDPS       c3f000000<>+0(SB), Y15, Y15
-	VADDPS       c3f000000<>+0(SB), Y14, Y14
-	VADDPS       c3f000000<>+0(SB), Y13, Y13
-	VADDPS       c3f000000<>+0(SB), Y12, Y12
-	VMULPS       Y7, Y0, Y7
-	VMULPS       Y6, Y1, Y6
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y4, Y3, Y4
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VADDPS       c3e4a4ebe<>+0(SB), Y7, Y7
-	VADDPS       c3e4a4ebe<>+0(SB), Y6, Y6
-	VADDPS       c3e4a4ebe<>+0(SB), Y5, Y5
-	VADDPS       c3e4a4ebe<>+0(SB), Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y15, Y15
-	VADDPS       c3f800000<>+0(SB), Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y13, Y13
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VMULPS       Y7, Y0, Y7
-	VMULPS       Y6, Y1, Y6
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y4, Y3, Y4
-	VMULPS       Y15, Y8, Y8
-	VMULPS       Y14, Y9, Y9
-	VMULPS       Y13, Y10, Y10
-	VMULPS       Y12, Y11, Y11
-	VADDPS       c3f000000<>+0(SB), Y7, Y7
-	VADDPS       c3f000000<>+0(SB), Y6, Y6
-	VADDPS       c3f000000<>+0(SB), Y5, Y5
-	VADDPS       c3f000000<>+0(SB), Y4, Y4
+	VMULPS       c3d020777<>+0(SB), Y0, Y12
+	VMULPS       c3d020777<>+0(SB), Y1, Y13
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
+	VADDPS       cbc5ea1e1<>+0(SB), Y12, Y12
+	VADDPS       cbc5ea1e1<>+0(SB), Y13, Y13
+	VADDPS       c3f000000<>+0(SB), Y8, Y8
+	VADDPS       c3f000000<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
+	VADDPS       c3e4a4ebe<>+0(SB), Y12, Y12
+	VADDPS       c3e4a4ebe<>+0(SB), Y13, Y13
 	VADDPS       c3f800000<>+0(SB), Y8, Y8
 	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VMULPS       Y7, Y0, Y7
-	VMULPS       Y6, Y1, Y6
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y4, Y3, Y4
-	VMOVUPS      Y12, 448(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y9, Y12, Y9
-	VDIVPS       Y10, Y12, Y10
-	VDIVPS       Y11, Y12, Y11
-	VADDPS       Y7, Y12, Y7
-	VADDPS       Y6, Y12, Y6
-	VADDPS       Y5, Y12, Y5
-	VADDPS       Y4, Y12, Y4
-	VMULPS       Y7, Y0, Y0
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y0, Y12, Y0
-	VADDPS       Y1, Y12, Y1
-	VADDPS       Y2, Y12, Y2
-	VADDPS       Y3, Y12, Y3
-	VDIVPS       Y0, Y12, Y0
-	VDIVPS       Y1, Y12, Y1
-	VDIVPS       Y2, Y12, Y2
-	VDIVPS       Y3, Y12, Y3
-	VMULPS       Y8, Y15, Y15
-	VMULPS       Y9, Y14, Y14
-	VMULPS       Y10, Y13, Y13
-	VMOVUPS      Y10, 480(BX)
-	VMULPS       448(BX), Y11, Y10
-	VMULPS       288(BX), Y15, Y15
-	VMULPS       256(BX), Y14, Y14
-	VMULPS       224(BX), Y13, Y13
-	VMULPS       192(BX), Y10, Y10
-	VMOVUPS      Y11, 448(BX)
-	VMOVUPS      (R9)(CX*4), Y11
-	VMOVUPS      Y9, 288(BX)
-	VMULPS       Y11, Y15, Y9
-	VMOVUPS      32(R9)(CX*4), Y11
-	VMOVUPS      Y8, 256(BX)
-	VMULPS       Y11, Y14, Y8
-	VMOVUPS      64(R9)(CX*4), Y11
-	VMOVUPS      Y14, 224(BX)
-	VMULPS       Y11, Y13, Y14
-	VMOVUPS      96(R9)(CX*4), Y11
-	VMOVUPS      Y13, 192(BX)
-	VMULPS       Y11, Y10, Y13
-	VMOVUPS      416(BX), Y11
-	VMULPS       c3f000000<>+0(SB), Y11, Y11
-	VMOVUPS      Y10, 416(BX)
-	VMOVUPS      384(BX), Y10
-	VMULPS       c3f000000<>+0(SB), Y10, Y10
-	VMOVUPS      Y15, 384(BX)
-	VMOVUPS      352(BX), Y15
-	VMULPS       c3f000000<>+0(SB), Y15, Y15
-	VMOVUPS      320(BX), Y12
-	VMULPS       c3f000000<>+0(SB), Y12, Y12
-	VMOVUPS      Y12, 352(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VSUBPS       Y9, Y12, Y9
-	VSUBPS       Y8, Y12, Y8
-	VSUBPS       Y14, Y12, Y14
-	VSUBPS       Y13, Y12, Y13
-	VMULPS       Y0, Y7, Y7
-	VMULPS       Y1, Y6, Y6
-	VMULPS       Y2, Y5, Y5
-	VMULPS       Y3, Y4, Y4
-	VMULPS       (AX)(CX*4), Y11, Y11
-	VMULPS       32(AX)(CX*4), Y10, Y10
-	VMULPS       64(AX)(CX*4), Y15, Y15
-	VMOVUPS      Y3, 320(BX)
-	VMOVUPS      352(BX), Y3
-	VMULPS       96(AX)(CX*4), Y3, Y3
-	VDIVPS       Y9, Y12, Y9
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y14, Y12, Y14
-	VDIVPS       Y13, Y12, Y12
-	VMULPS       Y7, Y11, Y7
-	VMULPS       Y6, Y10, Y6
-	VMULPS       Y5, Y15, Y5
-	VMULPS       Y4, Y3, Y3
-	VMOVUPS      384(BX), Y4
-	VMOVUPS      (R8)(CX*4), Y10
-	VMULPS       Y10, Y4, Y11
-	VMOVUPS      224(BX), Y13
-	VMOVUPS      32(R8)(CX*4), Y15
-	VMULPS       Y15, Y13, Y4
-	VMOVUPS      192(BX), Y13
-	VMOVUPS      Y2, 352(BX)
-	VMOVUPS      64(R8)(CX*4), Y2
-	VMOVUPS      Y1, 512(BX)
-	VMULPS       Y2, Y13, Y1
-	VMOVUPS      416(BX), Y13
-	VMOVUPS      Y0, 544(BX)
-	VMOVUPS      96(R8)(CX*4), Y0
-	VMULPS       Y0, Y13, Y2
-	VMOVUPS      (SI)(CX*4), Y13
-	VMULPS       Y13, Y7, Y7
-	VMOVUPS      32(SI)(CX*4), Y13
-	VMULPS       Y13, Y6, Y6
-	VMOVUPS      64(SI)(CX*4), Y13
-	VMULPS       Y13, Y5, Y5
-	VMOVUPS      96(SI)(CX*4), Y13
-	VMULPS       Y13, Y3, Y3
-	VADDPS       Y7, Y11, Y11
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y1, Y1
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y9, Y11, Y11
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
 	VMULPS       Y8, Y4, Y4
-	VMULPS       Y14, Y1, Y1
+	VMULPS       Y9, Y5, Y5
+	VADDPS       c3f000000<>+0(SB), Y12, Y12
+	VADDPS       c3f000000<>+0(SB), Y13, Y13
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VBROADCASTSD c3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VDIVPS       Y5, Y14, Y5
+	VADDPS       Y12, Y14, Y12
+	VADDPS       Y13, Y14, Y13
+	VMULPS       Y12, Y0, Y0
+	VMULPS       Y13, Y1, Y1
+	VADDPS       Y0, Y14, Y0
+	VADDPS       Y1, Y14, Y1
+	VDIVPS       Y0, Y14, Y0
+	VDIVPS       Y1, Y14, Y1
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y9, Y7, Y7
+	VMOVUPS      (R9)(CX*4), Y8
+	VMULPS       Y8, Y6, Y9
+	VMOVUPS      32(R9)(CX*4), Y15
+	VMULPS       Y15, Y7, Y8
+	VMULPS       c3f000000<>+0(SB), Y2, Y2
+	VMULPS       c3f000000<>+0(SB), Y3, Y3
+	VSUBPS       Y9, Y14, Y9
+	VSUBPS       Y8, Y14, Y8
+	VMULPS       Y0, Y12, Y12
+	VMULPS       Y1, Y13, Y13
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y3, Y3
+	VDIVPS       Y9, Y14, Y9
+	VDIVPS       Y8, Y14, Y8
 	VMULPS       Y12, Y2, Y2
-	VMOVUPS      (R9)(CX*4), Y13
-	VMULPS       Y13, Y11, Y0
-	VMOVUPS      Y11, 576(BX)
-	VMOVUPS      32(R9)(CX*4), Y11
-	VMULPS       Y11, Y4, Y13
-	VMOVUPS      Y4, 608(BX)
-	VMOVUPS      64(R9)(CX*4), Y4
-	VMULPS       Y4, Y1, Y11
-	VMOVUPS      Y1, 640(BX)
-	VMOVUPS      96(R9)(CX*4), Y1
-	VMULPS       Y1, Y2, Y4
-	VADDPS       Y0, Y10, Y0
-	VADDPS       Y13, Y15, Y10
-	VADDPS       64(R8)(CX*4), Y11, Y11
-	VADDPS       96(R8)(CX*4), Y4, Y4
-	VMULPS       256(BX), Y9, Y9
-	VMULPS       288(BX), Y8, Y8
-	VMULPS       480(BX), Y14, Y13
-	VMULPS       448(BX), Y12, Y12
-	VMULPS       256(BX), Y0, Y0
-	VMULPS       288(BX), Y10, Y10
-	VMULPS       480(BX), Y11, Y11
-	VMULPS       448(BX), Y4, Y4
-	VMOVUPS      256(BX), Y14
-	VMOVUPS      (R9)(CX*4), Y15
-	VMULPS       Y15, Y14, Y14
-	VMOVUPS      288(BX), Y15
-	VMOVUPS      Y2, 256(BX)
-	VMOVUPS      32(R9)(CX*4), Y2
-	VMULPS       Y2, Y15, Y15
-	VMOVUPS      480(BX), Y2
-	VMOVUPS      64(R9)(CX*4), Y1
-	VMULPS       Y1, Y2, Y2
-	VMOVUPS      448(BX), Y1
-	VMOVUPS      Y12, 288(BX)
-	VMOVUPS      96(R9)(CX*4), Y12
-	VMULPS       Y12, Y1, Y1
-	VADDPS       Y0, Y7, Y0
-	VADDPS       Y10, Y6, Y6
-	VADDPS       Y11, Y5, Y5
-	VADDPS       Y4, Y3, Y3
-	VMOVUPS      544(BX), Y4
-	VMULPS       (SI)(CX*4), Y4, Y4
-	VMOVUPS      512(BX), Y7
-	VMULPS       32(SI)(CX*4), Y7, Y7
-	VMOVUPS      352(BX), Y10
-	VMULPS       64(SI)(CX*4), Y10, Y10
-	VMOVUPS      320(BX), Y11
-	VMULPS       96(SI)(CX*4), Y11, Y11
-	VMULPS       Y9, Y14, Y14
-	VMULPS       Y8, Y15, Y15
-	VMULPS       Y13, Y2, Y2
-	VMULPS       288(BX), Y1, Y1
-	VBROADCASTSD c3089705f<>+0(SB), Y12
-	VMAXPS       Y0, Y12, Y0
-	VMAXPS       Y6, Y12, Y6
-	VMAXPS       Y5, Y12, Y5
-	VMAXPS       Y3, Y12, Y3
-	VMAXPS       Y4, Y12, Y4
-	VMAXPS       Y7, Y12, Y7
-	VMAXPS       Y10, Y12, Y10
-	VMAXPS       Y11, Y12, Y11
-	VADDPS       384(BX), Y14, Y14
-	VADDPS       224(BX), Y15, Y15
-	VADDPS       192(BX), Y2, Y2
-	VADDPS       416(BX), Y1, Y1
-	VADDPS       Y0, Y4, Y12
-	VMOVUPS      Y12, 480(BX)
-	VADDPS       Y6, Y7, Y12
-	VMOVUPS      Y12, 448(BX)
-	VADDPS       Y5, Y10, Y12
-	VMOVUPS      Y12, 544(BX)
-	VADDPS       Y3, Y11, Y12
-	VMOVUPS      Y12, 512(BX)
-	VBROADCASTSD c3089705f<>+0(SB), Y12
-	VMAXPS       Y14, Y12, Y14
-	VMAXPS       Y15, Y12, Y15
-	VMAXPS       Y2, Y12, Y2
-	VMAXPS       Y1, Y12, Y1
-	VMOVUPS      (R9)(CX*4), Y12
-	VMOVUPS      Y1, 352(BX)
-	VMOVUPS      32(R9)(CX*4), Y1
-	VMOVUPS      Y2, 320(BX)
-	VMOVUPS      64(R9)(CX*4), Y2
-	VMOVUPS      Y15, 384(BX)
-	VMOVUPS      96(R9)(CX*4), Y15
+	VMULPS       Y13, Y3, Y3
+	VMOVUPS      (R8)(CX*4), Y10
+	VMULPS       Y10, Y6, Y11
+	VMOVUPS      32(R8)(CX*4), Y12
+	VMULPS       Y12, Y7, Y13
+	VMOVUPS      (SI)(CX*4), Y14
+	VMULPS       Y14, Y2, Y2
+	VMOVUPS      32(SI)(CX*4), Y14
+	VMULPS       Y14, Y3, Y3
+	VADDPS       Y2, Y11, Y11
+	VADDPS       Y3, Y13, Y13
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y8, Y13, Y13
+	VMOVUPS      (R9)(CX*4), Y14
+	VMOVUPS      Y7, 192(BX)
+	VMULPS       Y14, Y11, Y7
+	VMOVUPS      Y11, 224(BX)
+	VMULPS       Y13, Y15, Y11
+	VADDPS       Y7, Y10, Y7
+	VADDPS       Y11, Y12, Y10
+	VMULPS       Y9, Y4, Y9
+	VMULPS       Y8, Y5, Y8
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y10, Y5, Y10
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y15, Y5, Y5
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y10, Y3, Y3
+	VMULPS       (SI)(CX*4), Y0, Y0
+	VMULPS       32(SI)(CX*4), Y1, Y1
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y5, Y5
+	VBROADCASTSD c3089705f<>+0(SB), Y7
+	VMAXPS       Y2, Y7, Y2
+	VMAXPS       Y3, Y7, Y3
+	VMAXPS       Y0, Y7, Y0
+	VMAXPS       Y1, Y7, Y1
+	VADDPS       Y4, Y6, Y4
+	VADDPS       192(BX), Y5, Y5
+	VADDPS       Y2, Y0, Y6
+	VADDPS       Y3, Y1, Y10
+	VMAXPS       Y4, Y7, Y4
+	VMAXPS       Y5, Y7, Y5
 	MOVQ         64(DI), AX
 	VMOVUPS      Y9, (AX)(CX*4)
 	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      Y13, 64(AX)(CX*4)
-	VMOVUPS      288(BX), Y8
-	VMOVUPS      Y8, 96(AX)(CX*4)
-	VMOVUPS      576(BX), Y8
+	VMOVUPS      224(BX), Y7
 	MOVQ         72(DI), AX
-	VMOVUPS      Y8, (AX)(CX*4)
-	VMOVUPS      608(BX), Y8
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      640(BX), Y8
-	VMOVUPS      Y8, 64(AX)(CX*4)
-	VMOVUPS      256(BX), Y8
-	VMOVUPS      Y8, 96(AX)(CX*4)
+	VMOVUPS      Y7, (AX)(CX*4)
+	VMOVUPS      Y13, 32(AX)(CX*4)
 	MOVQ         80(DI), AX
-	VMOVUPS      Y12, (AX)(CX*4)
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y15, 96(AX)(CX*4)
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y10, 64(SI)(CX*4)
-	VMOVUPS      Y11, 96(SI)(CX*4)
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y6, 32(R8)(CX*4)
-	VMOVUPS      Y5, 64(R8)(CX*4)
-	VMOVUPS      Y3, 96(R8)(CX*4)
-	VMOVUPS      Y14, (R9)(CX*4)
-	VMOVUPS      384(BX), Y0
-	VMOVUPS      Y0, 32(R9)(CX*4)
-	VMOVUPS      320(BX), Y0
-	VMOVUPS      Y0, 64(R9)(CX*4)
-	VMOVUPS      352(BX), Y0
-	VMOVUPS      Y0, 96(R9)(CX*4)
-	VMOVUPS      (R10)(CX*4), Y0
-	VADDPS       480(BX), Y0, Y0
-	VMOVUPS      32(R10)(CX*4), Y1
-	VADDPS       448(BX), Y1, Y1
-	VMOVUPS      64(R10)(CX*4), Y2
-	VADDPS       544(BX), Y2, Y2
-	VMOVUPS      96(R10)(CX*4), Y3
-	VADDPS       512(BX), Y3, Y3
+	VMOVUPS      Y14, (AX)(CX*4)
+	VMOVUPS      Y15, 32(AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y2, (R8)(CX*4)
+	VMOVUPS      Y3, 32(R8)(CX*4)
+	VMOVUPS      Y4, (R9)(CX*4)
+	VMOVUPS      Y5, 32(R9)(CX*4)
+	VADDPS       (R10)(CX*4), Y6, Y0
+	VADDPS       32(R10)(CX*4), Y10, Y1
 	VMOVUPS      Y0, (R10)(CX*4)
 	VMOVUPS      Y1, 32(R10)(CX*4)
-	VMOVUPS      Y2, 64(R10)(CX*4)
-	VMOVUPS      Y3, 96(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -6081,7 +5431,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX2(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX2(SB), $1952-8
+TEXT ·vec_shortwaveCloudy_AVX2(SB), $960-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -6119,7 +5469,7 @@ TEXT ·vec_shortwaveCloudy_AVX2(SB), $1952-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -6127,944 +5477,431 @@ main:
 	VMULPS       (BX), Y0, Y1
 	VMOVUPS      32(R11)(CX*4), Y2
 	VMULPS       (BX), Y2, Y3
-	VMOVUPS      64(R11)(CX*4), Y4
-	VMULPS       (BX), Y4, Y5
-	VMOVUPS      96(R11)(CX*4), Y6
-	VMULPS       (BX), Y6, Y7
 	VADDPS       32(BX), Y1, Y1
 	VADDPS       32(BX), Y3, Y3
-	VADDPS       32(BX), Y5, Y5
-	VADDPS       32(BX), Y7, Y7
 	VMULPS       (R12)(CX*4), Y1, Y1
 	VMULPS       32(R12)(CX*4), Y3, Y3
-	VMULPS       64(R12)(CX*4), Y5, Y5
-	VMULPS       96(R12)(CX*4), Y7, Y7
 	VMULPS       64(BX), Y0, Y0
 	VMULPS       64(BX), Y2, Y2
-	VMULPS       64(BX), Y4, Y4
-	VMULPS       64(BX), Y6, Y6
 	VADDPS       96(BX), Y0, Y0
 	VADDPS       96(BX), Y2, Y2
-	VADDPS       96(BX), Y4, Y4
-	VADDPS       96(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*4), Y8
-	VMULPS       Y8, Y0, Y0
-	VMOVUPS      32(R13)(CX*4), Y9
-	VMULPS       Y9, Y2, Y2
-	VMOVUPS      64(R13)(CX*4), Y10
-	VMULPS       Y10, Y4, Y4
-	VMOVUPS      96(R13)(CX*4), Y11
-	VMULPS       Y11, Y6, Y6
-	VMOVUPS      (R14)(CX*4), Y12
-	VMULPS       128(BX), Y12, Y12
-	VMOVUPS      32(R14)(CX*4), Y13
-	VMULPS       128(BX), Y13, Y13
-	VMOVUPS      64(R14)(CX*4), Y14
-	VMULPS       128(BX), Y14, Y14
-	VMOVUPS      96(R14)(CX*4), Y15
-	VMULPS       128(BX), Y15, Y15
-	VADDPS       Y12, Y0, Y0
-	VADDPS       Y13, Y2, Y2
-	VADDPS       Y14, Y4, Y4
-	VADDPS       Y15, Y6, Y6
+	VMOVUPS      (R13)(CX*4), Y4
+	VMULPS       Y4, Y0, Y0
+	VMOVUPS      32(R13)(CX*4), Y5
+	VMULPS       Y5, Y2, Y2
+	VMOVUPS      (R14)(CX*4), Y6
+	VMULPS       128(BX), Y6, Y6
+	VMOVUPS      32(R14)(CX*4), Y7
+	VMULPS       128(BX), Y7, Y7
+	VADDPS       Y6, Y0, Y0
+	VADDPS       Y7, Y2, Y2
 	VADDPS       Y0, Y1, Y0
 	VADDPS       Y2, Y3, Y1
-	VADDPS       Y4, Y5, Y2
-	VADDPS       Y6, Y7, Y3
-	VMULPS       160(BX), Y8, Y4
-	VMULPS       160(BX), Y9, Y5
-	VMULPS       160(BX), Y10, Y6
-	VMULPS       160(BX), Y11, Y7
-	VADDPS       Y4, Y0, Y8
-	VADDPS       Y5, Y1, Y9
-	VADDPS       Y6, Y2, Y10
-	VADDPS       Y7, Y3, Y11
+	VMULPS       160(BX), Y4, Y2
+	VMULPS       160(BX), Y5, Y3
+	VADDPS       Y2, Y0, Y4
+	VADDPS       Y3, Y1, Y5
 	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
-	VMULPS       Y12, Y8, Y8
-	VMOVUPS      32(AX)(CX*4), Y13
-	VMULPS       Y13, Y9, Y9
-	VMOVUPS      64(AX)(CX*4), Y14
-	VMULPS       Y14, Y10, Y10
-	VMOVUPS      96(AX)(CX*4), Y15
-	VMULPS       Y15, Y11, Y11
-	VMINPS       c447a0000<>+0(SB), Y8, Y8
-	VMINPS       c447a0000<>+0(SB), Y9, Y9
-	VMINPS       c447a0000<>+0(SB), Y10, Y10
-	VMINPS       c447a0000<>+0(SB), Y11, Y11
-	VMULPS       c3d020777<>+0(SB), Y8, Y15
-	VMULPS       c3d020777<>+0(SB), Y9, Y14
-	VMULPS       c3d020777<>+0(SB), Y10, Y13
-	VMULPS       c3d020777<>+0(SB), Y11, Y12
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
-	VADDPS       cbc5ea1e1<>+0(SB), Y14, Y14
-	VADDPS       cbc5ea1e1<>+0(SB), Y13, Y13
-	VADDPS       cbc5ea1e1<>+0(SB), Y12, Y12
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
-	VADDPS       c3e4a4ebe<>+0(SB), Y14, Y14
-	VADDPS       c3e4a4ebe<>+0(SB), Y13, Y13
-	VADDPS       c3e4a4ebe<>+0(SB), Y12, Y12
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VADDPS       c3f000000<>+0(SB), Y15, Y15
-	VADDPS       c3f000000<>+0(SB), Y14, Y14
-	VADDPS       c3f000000<>+0(SB), Y13, Y13
-	VADDPS       c3f000000<>+0(SB), Y12, Y12
-	VMULPS       Y15, Y8, Y15
-	VMULPS       Y14, Y9, Y14
-	VMULPS       Y13, Y10, Y13
-	VMULPS       Y12, Y11, Y12
-	VADDPS       c3f800000<>+0(SB), Y15, Y15
-	VADDPS       c3f800000<>+0(SB), Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y13, Y13
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VMULPS       Y15, Y8, Y8
-	VMULPS       Y14, Y9, Y9
-	VMULPS       Y13, Y10, Y10
-	VMULPS       Y12, Y11, Y11
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       Y6, Y4, Y4
+	VMOVUPS      32(AX)(CX*4), Y7
+	VMULPS       Y7, Y5, Y5
+	VMINPS       c447a0000<>+0(SB), Y4, Y4
+	VMINPS       c447a0000<>+0(SB), Y5, Y5
+	VMULPS       c3d020777<>+0(SB), Y4, Y8
+	VMULPS       c3d020777<>+0(SB), Y5, Y9
+	VADDPS       cbc5ea1e1<>+0(SB), Y8, Y8
+	VADDPS       cbc5ea1e1<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
+	VADDPS       c3e4a4ebe<>+0(SB), Y8, Y8
+	VADDPS       c3e4a4ebe<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
+	VADDPS       c3f000000<>+0(SB), Y8, Y8
+	VADDPS       c3f000000<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y9, Y5, Y9
 	VADDPS       c3f800000<>+0(SB), Y8, Y8
 	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VMOVUPS      Y3, 352(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y8, Y3, Y8
-	VDIVPS       Y9, Y3, Y9
-	VDIVPS       Y10, Y3, Y10
-	VDIVPS       Y11, Y3, Y11
-	VMULPS       Y8, Y15, Y15
-	VMULPS       Y9, Y14, Y14
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y11, Y12, Y12
-	VMOVUPS      Y11, 384(BX)
-	VMULPS       c3f000000<>+0(SB), Y4, Y11
-	VMOVUPS      Y10, 416(BX)
-	VMULPS       c3f000000<>+0(SB), Y5, Y10
-	VMOVUPS      Y9, 448(BX)
-	VMULPS       c3f000000<>+0(SB), Y6, Y9
-	VMOVUPS      Y8, 480(BX)
-	VMULPS       c3f000000<>+0(SB), Y7, Y8
-	VMOVUPS      (AX)(CX*4), Y3
-	VMULPS       Y3, Y11, Y11
-	VMOVUPS      32(AX)(CX*4), Y3
-	VMULPS       Y3, Y10, Y10
-	VMOVUPS      64(AX)(CX*4), Y3
-	VMULPS       Y3, Y9, Y9
-	VMOVUPS      96(AX)(CX*4), Y3
-	VMULPS       Y3, Y8, Y8
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y9, Y5, Y5
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	VDIVPS       Y4, Y10, Y4
+	VDIVPS       Y5, Y10, Y5
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VMULPS       c3f000000<>+0(SB), Y2, Y11
+	VMULPS       c3f000000<>+0(SB), Y3, Y12
+	VMULPS       Y6, Y11, Y11
+	VMULPS       Y7, Y12, Y12
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y9, Y12, Y9
+	VMULPS       c40000000<>+0(SB), Y0, Y11
+	VMULPS       c40000000<>+0(SB), Y1, Y12
+	VMULPS       c3f400000<>+0(SB), Y2, Y13
+	VMULPS       c3f400000<>+0(SB), Y3, Y14
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y14, Y12, Y12
+	VMINPS       c447a0000<>+0(SB), Y11, Y11
+	VMINPS       c447a0000<>+0(SB), Y12, Y12
+	VMULPS       c3d020777<>+0(SB), Y11, Y15
+	VMOVUPS      Y5, 352(BX)
+	VMULPS       c3d020777<>+0(SB), Y12, Y5
+	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
+	VADDPS       cbc5ea1e1<>+0(SB), Y5, Y5
+	VMULPS       Y15, Y11, Y15
+	VMULPS       Y5, Y12, Y5
+	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
+	VADDPS       c3e4a4ebe<>+0(SB), Y5, Y5
+	VMULPS       Y15, Y11, Y15
+	VMULPS       Y5, Y12, Y5
+	VADDPS       c3f000000<>+0(SB), Y15, Y15
+	VADDPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       Y15, Y11, Y15
+	VMULPS       Y5, Y12, Y5
+	VADDPS       Y15, Y10, Y15
+	VADDPS       Y5, Y10, Y5
 	VMULPS       Y15, Y11, Y11
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y13, Y9, Y9
-	VMULPS       Y12, Y8, Y8
-	VMULPS       c40000000<>+0(SB), Y0, Y12
-	VMULPS       c40000000<>+0(SB), Y1, Y13
-	VMULPS       c40000000<>+0(SB), Y2, Y14
-	VMOVUPS      352(BX), Y15
-	VMOVUPS      Y8, 512(BX)
-	VMULPS       c40000000<>+0(SB), Y15, Y8
-	VMOVUPS      Y9, 544(BX)
-	VMULPS       c3f400000<>+0(SB), Y4, Y9
-	VMOVUPS      Y10, 576(BX)
-	VMULPS       c3f400000<>+0(SB), Y5, Y10
-	VMOVUPS      Y11, 608(BX)
-	VMULPS       c3f400000<>+0(SB), Y6, Y11
-	VMULPS       c3f400000<>+0(SB), Y7, Y3
-	VADDPS       Y9, Y12, Y12
-	VADDPS       Y10, Y13, Y13
-	VADDPS       Y11, Y14, Y14
-	VADDPS       Y3, Y8, Y8
+	VMULPS       Y5, Y12, Y12
+	VADDPS       Y11, Y10, Y11
+	VADDPS       Y12, Y10, Y12
+	VDIVPS       Y11, Y10, Y11
+	VDIVPS       Y12, Y10, Y12
+	VMULPS       Y11, Y15, Y15
+	VMULPS       Y12, Y5, Y5
+	VMULPS       Y15, Y13, Y13
+	VMULPS       Y5, Y14, Y5
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	MOVQ         40(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      Y4, 384(BX)
+	VCMPPS       $0x11, Y15, Y14, Y4
+	VMOVUPS      Y9, 416(BX)
+	VMOVUPS      32(AX)(CX*4), Y9
+	VCMPPS       $0x11, Y9, Y14, Y14
+	VMULPS       c44bb8000<>+0(SB), Y15, Y15
+	VMULPS       c44bb8000<>+0(SB), Y9, Y9
+	VMOVUPS      Y8, 448(BX)
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y8
+	VMULPS       Y8, Y15, Y15
+	VMOVUPS      Y12, 480(BX)
+	VMOVUPS      32(AX)(CX*4), Y12
+	VMULPS       Y12, Y9, Y9
+	VMOVUPS      Y11, 512(BX)
+	VMULPS       192(BX), Y8, Y11
+	VMOVUPS      Y5, 544(BX)
+	VMULPS       192(BX), Y12, Y5
+	VADDPS       Y11, Y10, Y11
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y11, Y15, Y11
+	VMULPS       Y5, Y9, Y5
+	VMULPS       224(BX), Y11, Y9
+	VMULPS       224(BX), Y5, Y15
+	VMOVUPS      Y14, 576(BX)
+	VADDPS       256(BX), Y8, Y14
+	VMOVUPS      Y4, 608(BX)
+	VADDPS       256(BX), Y12, Y4
+	VDIVPS       Y14, Y9, Y9
+	VDIVPS       Y4, Y15, Y4
+	VMULPS       288(BX), Y8, Y8
+	VMULPS       288(BX), Y12, Y12
+	VADDPS       320(BX), Y8, Y8
+	VADDPS       320(BX), Y12, Y12
+	VSUBPS       Y9, Y11, Y11
+	VSUBPS       Y4, Y5, Y5
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y12, Y5, Y5
+	VSUBPS       Y8, Y10, Y8
+	VSUBPS       Y12, Y10, Y12
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y12, Y5, Y12
+	VADDPS       Y11, Y8, Y11
+	VADDPS       Y5, Y12, Y5
+	VADDPS       Y0, Y9, Y0
+	VADDPS       Y1, Y4, Y1
+	VADDPS       Y2, Y11, Y2
+	VADDPS       Y3, Y5, Y3
+	VADDPS       c3089705f<>+0(SB), Y2, Y2
+	VADDPS       c3089705f<>+0(SB), Y3, Y3
+	VSUBPS       Y8, Y2, Y4
+	VSUBPS       Y12, Y3, Y5
+	VMULPS       c3f400000<>+0(SB), Y4, Y4
+	VMULPS       c3f400000<>+0(SB), Y5, Y5
+	VMULPS       c40000000<>+0(SB), Y0, Y9
+	VMULPS       c40000000<>+0(SB), Y1, Y11
+	VADDPS       Y9, Y4, Y14
+	VADDPS       Y11, Y5, Y15
+	VMOVUPS      Y13, 640(BX)
+	VMULPS       c3f000000<>+0(SB), Y2, Y13
+	VMULPS       c3f000000<>+0(SB), Y3, Y7
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       c3f400000<>+0(SB), Y6, Y6
+	VMOVUPS      Y1, 672(BX)
+	VMOVUPS      32(AX)(CX*4), Y1
+	VMULPS       c3f400000<>+0(SB), Y1, Y1
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y12, Y1, Y1
+	VSUBPS       Y6, Y13, Y6
+	VSUBPS       Y1, Y7, Y1
+	VSUBPS       Y6, Y2, Y7
+	VSUBPS       Y1, Y3, Y8
+	VADDPS       Y4, Y14, Y12
+	VADDPS       Y5, Y15, Y13
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y13, Y11, Y11
+	VSQRTPS      Y9, Y12
+	VSQRTPS      Y11, Y13
 	VMINPS       c447a0000<>+0(SB), Y12, Y12
 	VMINPS       c447a0000<>+0(SB), Y13, Y13
-	VMINPS       c447a0000<>+0(SB), Y14, Y14
-	VMINPS       c447a0000<>+0(SB), Y8, Y8
-	VMULPS       c3d020777<>+0(SB), Y12, Y15
-	VMOVUPS      Y7, 640(BX)
+	VMOVUPS      Y8, 704(BX)
+	VMULPS       c3d020777<>+0(SB), Y12, Y8
+	VMOVUPS      Y7, 736(BX)
 	VMULPS       c3d020777<>+0(SB), Y13, Y7
-	VMOVUPS      Y6, 672(BX)
-	VMULPS       c3d020777<>+0(SB), Y14, Y6
-	VMOVUPS      Y5, 704(BX)
-	VMULPS       c3d020777<>+0(SB), Y8, Y5
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
+	VADDPS       cbc5ea1e1<>+0(SB), Y8, Y8
 	VADDPS       cbc5ea1e1<>+0(SB), Y7, Y7
-	VADDPS       cbc5ea1e1<>+0(SB), Y6, Y6
-	VADDPS       cbc5ea1e1<>+0(SB), Y5, Y5
-	VMULPS       Y15, Y12, Y15
+	VMULPS       Y8, Y12, Y8
 	VMULPS       Y7, Y13, Y7
-	VMULPS       Y6, Y14, Y6
-	VMULPS       Y5, Y8, Y5
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
+	VADDPS       c3e4a4ebe<>+0(SB), Y8, Y8
 	VADDPS       c3e4a4ebe<>+0(SB), Y7, Y7
-	VADDPS       c3e4a4ebe<>+0(SB), Y6, Y6
-	VADDPS       c3e4a4ebe<>+0(SB), Y5, Y5
-	VMULPS       Y15, Y12, Y15
+	VMULPS       Y8, Y12, Y8
 	VMULPS       Y7, Y13, Y7
-	VMULPS       Y6, Y14, Y6
-	VMULPS       Y5, Y8, Y5
-	VADDPS       c3f000000<>+0(SB), Y15, Y15
-	VADDPS       c3f000000<>+0(SB), Y7, Y7
-	VADDPS       c3f000000<>+0(SB), Y6, Y6
-	VADDPS       c3f000000<>+0(SB), Y5, Y5
-	VMULPS       Y15, Y12, Y15
-	VMULPS       Y7, Y13, Y7
-	VMULPS       Y6, Y14, Y6
-	VMULPS       Y5, Y8, Y5
-	VADDPS       c3f800000<>+0(SB), Y15, Y15
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VMULPS       Y15, Y12, Y12
-	VMULPS       Y7, Y13, Y13
-	VMULPS       Y6, Y14, Y14
-	VMULPS       Y5, Y8, Y8
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VADDPS       c3f800000<>+0(SB), Y13, Y13
-	VADDPS       c3f800000<>+0(SB), Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VMOVUPS      Y4, 736(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y12, Y4, Y12
-	VDIVPS       Y13, Y4, Y13
-	VDIVPS       Y14, Y4, Y14
-	VDIVPS       Y8, Y4, Y8
-	VMULPS       Y12, Y15, Y15
-	VMULPS       Y13, Y7, Y7
-	VMULPS       Y14, Y6, Y6
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y15, Y9, Y9
-	VMULPS       Y7, Y10, Y7
-	VMULPS       Y6, Y11, Y6
-	VMULPS       Y5, Y3, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VCMPPS       $0x11, Y10, Y5, Y11
-	VMOVUPS      32(AX)(CX*4), Y15
-	VMOVUPS      Y8, 768(BX)
-	VCMPPS       $0x11, Y15, Y5, Y8
-	VMOVUPS      Y14, 800(BX)
-	VMOVUPS      64(AX)(CX*4), Y14
-	VMOVUPS      Y13, 832(BX)
-	VCMPPS       $0x11, Y14, Y5, Y13
-	VMOVUPS      Y12, 864(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
-	VCMPPS       $0x11, Y12, Y5, Y5
-	VMULPS       c44bb8000<>+0(SB), Y10, Y10
-	VMULPS       c44bb8000<>+0(SB), Y15, Y15
-	VMULPS       c44bb8000<>+0(SB), Y14, Y14
-	VMULPS       c44bb8000<>+0(SB), Y12, Y12
-	VMOVUPS      Y3, 896(BX)
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
-	VMULPS       Y3, Y10, Y10
-	VMOVUPS      Y5, 928(BX)
-	VMOVUPS      32(AX)(CX*4), Y5
-	VMULPS       Y5, Y15, Y15
-	VMOVUPS      Y6, 960(BX)
-	VMOVUPS      64(AX)(CX*4), Y6
-	VMULPS       Y6, Y14, Y14
-	VMOVUPS      Y13, 992(BX)
-	VMOVUPS      96(AX)(CX*4), Y13
-	VMULPS       Y13, Y12, Y12
-	VMOVUPS      Y7, 1024(BX)
-	VMULPS       192(BX), Y3, Y7
-	VMOVUPS      Y8, 1056(BX)
-	VMULPS       192(BX), Y5, Y8
-	VMOVUPS      Y9, 1088(BX)
-	VMULPS       192(BX), Y6, Y9
-	VMOVUPS      Y11, 1120(BX)
-	VMULPS       192(BX), Y13, Y11
-	VADDPS       Y7, Y4, Y7
-	VADDPS       Y8, Y4, Y8
-	VADDPS       Y9, Y4, Y9
-	VADDPS       Y11, Y4, Y11
-	VMULPS       Y7, Y10, Y7
-	VMULPS       Y8, Y15, Y8
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y11, Y12, Y10
-	VMULPS       224(BX), Y7, Y11
-	VMULPS       224(BX), Y8, Y12
-	VMULPS       224(BX), Y9, Y14
-	VMULPS       224(BX), Y10, Y15
-	VADDPS       256(BX), Y3, Y4
-	VMOVUPS      Y2, 1152(BX)
-	VADDPS       256(BX), Y5, Y2
-	VMOVUPS      Y1, 1184(BX)
-	VADDPS       256(BX), Y6, Y1
-	VMOVUPS      Y0, 1216(BX)
-	VADDPS       256(BX), Y13, Y0
-	VDIVPS       Y4, Y11, Y4
-	VDIVPS       Y2, Y12, Y2
-	VDIVPS       Y1, Y14, Y1
-	VDIVPS       Y0, Y15, Y0
-	VMULPS       288(BX), Y3, Y3
-	VMULPS       288(BX), Y5, Y5
-	VMULPS       288(BX), Y6, Y6
-	VMULPS       288(BX), Y13, Y11
-	VADDPS       320(BX), Y3, Y3
-	VADDPS       320(BX), Y5, Y5
-	VADDPS       320(BX), Y6, Y6
-	VADDPS       320(BX), Y11, Y11
-	VSUBPS       Y4, Y7, Y7
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       Y1, Y9, Y9
-	VSUBPS       Y0, Y10, Y10
-	VMULPS       Y3, Y7, Y7
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y11, Y10, Y10
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VSUBPS       Y3, Y12, Y3
-	VSUBPS       Y5, Y12, Y5
-	VSUBPS       Y6, Y12, Y6
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y8, Y5
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y11, Y10, Y11
-	VADDPS       Y7, Y3, Y7
-	VADDPS       Y8, Y5, Y8
-	VADDPS       Y9, Y6, Y9
-	VADDPS       Y10, Y11, Y10
-	VADDPS       1216(BX), Y4, Y4
-	VADDPS       1184(BX), Y2, Y2
-	VADDPS       1152(BX), Y1, Y1
-	VADDPS       352(BX), Y0, Y0
-	VADDPS       736(BX), Y7, Y7
-	VADDPS       704(BX), Y8, Y8
-	VADDPS       672(BX), Y9, Y9
-	VADDPS       640(BX), Y10, Y10
-	VADDPS       c3089705f<>+0(SB), Y7, Y7
-	VADDPS       c3089705f<>+0(SB), Y8, Y8
-	VADDPS       c3089705f<>+0(SB), Y9, Y9
-	VADDPS       c3089705f<>+0(SB), Y10, Y10
-	VSUBPS       Y3, Y7, Y13
-	VSUBPS       Y5, Y8, Y14
-	VSUBPS       Y6, Y9, Y15
-	VSUBPS       Y11, Y10, Y12
-	VMULPS       c3f400000<>+0(SB), Y13, Y13
-	VMULPS       c3f400000<>+0(SB), Y14, Y14
-	VMULPS       c3f400000<>+0(SB), Y15, Y15
-	VMULPS       c3f400000<>+0(SB), Y12, Y12
-	VMOVUPS      Y11, 1216(BX)
-	VMULPS       c40000000<>+0(SB), Y4, Y11
-	VMOVUPS      Y4, 1184(BX)
-	VMULPS       c40000000<>+0(SB), Y2, Y4
-	VMOVUPS      Y2, 1152(BX)
-	VMULPS       c40000000<>+0(SB), Y1, Y2
-	VMOVUPS      Y1, 352(BX)
-	VMULPS       c40000000<>+0(SB), Y0, Y1
-	VMOVUPS      Y0, 736(BX)
-	VADDPS       Y11, Y13, Y0
-	VMOVUPS      Y11, 704(BX)
-	VADDPS       Y4, Y14, Y11
-	VMOVUPS      Y4, 672(BX)
-	VADDPS       Y2, Y15, Y4
-	VMOVUPS      Y2, 640(BX)
-	VADDPS       Y1, Y12, Y2
-	VMOVUPS      Y1, 1248(BX)
-	VMULPS       c3f000000<>+0(SB), Y7, Y1
-	VMOVUPS      Y2, 1280(BX)
-	VMULPS       c3f000000<>+0(SB), Y8, Y2
-	VMOVUPS      Y12, 1312(BX)
-	VMULPS       c3f000000<>+0(SB), Y9, Y12
-	VMOVUPS      Y4, 1344(BX)
-	VMULPS       c3f000000<>+0(SB), Y10, Y4
-	VMOVUPS      Y15, 1376(BX)
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMULPS       c3f400000<>+0(SB), Y15, Y15
-	VMOVUPS      Y11, 1408(BX)
-	VMOVUPS      32(AX)(CX*4), Y11
-	VMULPS       c3f400000<>+0(SB), Y11, Y11
-	VMOVUPS      Y14, 1440(BX)
-	VMOVUPS      64(AX)(CX*4), Y14
-	VMULPS       c3f400000<>+0(SB), Y14, Y14
-	VMOVUPS      Y0, 1472(BX)
-	VMOVUPS      96(AX)(CX*4), Y0
-	VMULPS       c3f400000<>+0(SB), Y0, Y0
-	VMULPS       Y3, Y15, Y3
-	VMULPS       Y5, Y11, Y5
-	VMULPS       Y6, Y14, Y6
-	VMULPS       1216(BX), Y0, Y0
-	VSUBPS       Y3, Y1, Y1
-	VSUBPS       Y5, Y2, Y2
-	VSUBPS       Y6, Y12, Y3
-	VSUBPS       Y0, Y4, Y0
-	VSUBPS       Y1, Y7, Y4
-	VSUBPS       Y2, Y8, Y5
-	VSUBPS       Y3, Y9, Y6
-	VSUBPS       Y0, Y10, Y11
-	VADDPS       1472(BX), Y13, Y12
-	VMOVUPS      1408(BX), Y14
-	VADDPS       1440(BX), Y14, Y15
-	VMOVUPS      Y11, 1216(BX)
-	VMOVUPS      1344(BX), Y11
-	VMOVUPS      Y6, 1504(BX)
-	VADDPS       1376(BX), Y11, Y6
-	VMOVUPS      Y5, 1536(BX)
-	VMOVUPS      1280(BX), Y5
-	VMOVUPS      Y4, 1568(BX)
-	VADDPS       1312(BX), Y5, Y4
-	VMULPS       704(BX), Y12, Y12
-	VMULPS       672(BX), Y15, Y15
-	VMULPS       640(BX), Y6, Y6
-	VMULPS       1248(BX), Y4, Y4
-	VMOVUPS      Y0, 704(BX)
-	VSQRTPS      Y12, Y0
-	VMOVUPS      Y3, 672(BX)
-	VSQRTPS      Y15, Y3
-	VMOVUPS      Y2, 640(BX)
-	VSQRTPS      Y6, Y2
-	VMOVUPS      Y1, 1248(BX)
-	VSQRTPS      Y4, Y1
-	VMINPS       c447a0000<>+0(SB), Y0, Y0
-	VMINPS       c447a0000<>+0(SB), Y3, Y3
-	VMINPS       c447a0000<>+0(SB), Y2, Y2
-	VMINPS       c447a0000<>+0(SB), Y1, Y1
-	VMOVUPS      Y4, 1600(BX)
-	VMULPS       c3d020777<>+0(SB), Y0, Y4
-	VMOVUPS      Y6, 1632(BX)
-	VMULPS       c3d020777<>+0(SB), Y3, Y6
-	VMOVUPS      Y15, 1664(BX)
-	VMULPS       c3d020777<>+0(SB), Y2, Y15
-	VMOVUPS      Y12, 1696(BX)
-	VMULPS       c3d020777<>+0(SB), Y1, Y12
-	VADDPS       cbc5ea1e1<>+0(SB), Y4, Y4
-	VADDPS       cbc5ea1e1<>+0(SB), Y6, Y6
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
-	VADDPS       cbc5ea1e1<>+0(SB), Y12, Y12
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y15, Y2, Y15
-	VMULPS       Y12, Y1, Y12
-	VADDPS       c3e4a4ebe<>+0(SB), Y4, Y4
-	VADDPS       c3e4a4ebe<>+0(SB), Y6, Y6
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
-	VADDPS       c3e4a4ebe<>+0(SB), Y12, Y12
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y15, Y2, Y15
-	VMULPS       Y12, Y1, Y12
-	VADDPS       c3f000000<>+0(SB), Y4, Y4
-	VADDPS       c3f000000<>+0(SB), Y6, Y6
-	VADDPS       c3f000000<>+0(SB), Y15, Y15
-	VADDPS       c3f000000<>+0(SB), Y12, Y12
-	VMULPS       Y4, Y0, Y4
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y15, Y2, Y15
-	VMULPS       Y12, Y1, Y12
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y6, Y6
-	VADDPS       c3f800000<>+0(SB), Y15, Y15
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VMULPS       Y4, Y0, Y0
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y15, Y2, Y2
-	VMULPS       Y12, Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VMOVUPS      Y10, 1728(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y0, Y10, Y0
-	VDIVPS       Y3, Y10, Y3
-	VDIVPS       Y2, Y10, Y2
-	VDIVPS       Y1, Y10, Y1
-	VMULPS       Y0, Y4, Y4
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y2, Y15, Y15
-	VMULPS       Y1, Y12, Y12
-	VMOVUPS      Y9, 1760(BX)
-	VMULPS       c3f000000<>+0(SB), Y0, Y9
-	VMOVUPS      Y8, 1792(BX)
-	VMULPS       c3f000000<>+0(SB), Y3, Y8
-	VMOVUPS      Y7, 1824(BX)
-	VMULPS       c3f000000<>+0(SB), Y2, Y7
-	VMULPS       c3f000000<>+0(SB), Y1, Y10
-	VADDPS       c3f000000<>+0(SB), Y9, Y5
-	VADDPS       c3f000000<>+0(SB), Y8, Y11
-	VADDPS       c3f000000<>+0(SB), Y7, Y14
-	VMOVUPS      Y13, 1856(BX)
-	VADDPS       c3f000000<>+0(SB), Y10, Y13
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y11, Y6, Y5
-	VMULPS       Y14, Y15, Y6
-	VMULPS       Y13, Y12, Y11
-	VMULPS       Y0, Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y1, Y10, Y10
-	VADDPS       c3f000000<>+0(SB), Y9, Y9
 	VADDPS       c3f000000<>+0(SB), Y8, Y8
 	VADDPS       c3f000000<>+0(SB), Y7, Y7
-	VADDPS       c3f000000<>+0(SB), Y10, Y10
-	VMULPS       1472(BX), Y4, Y12
-	VMULPS       1408(BX), Y5, Y13
-	VMULPS       1344(BX), Y6, Y14
-	VMULPS       1280(BX), Y11, Y15
-	VADDPS       Y12, Y9, Y9
-	VADDPS       Y13, Y8, Y8
-	VADDPS       Y14, Y7, Y7
-	VADDPS       Y15, Y10, Y10
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y9, Y12, Y9
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y7, Y12, Y7
-	VDIVPS       Y10, Y12, Y10
-	VMULPS       1856(BX), Y4, Y4
-	VMULPS       1440(BX), Y5, Y5
-	VMULPS       1376(BX), Y6, Y6
-	VMULPS       1312(BX), Y11, Y11
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y9, Y0, Y0
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y10, Y1, Y1
-	VMOVUPS      1184(BX), Y7
-	VADDPS       1824(BX), Y7, Y7
-	VMOVUPS      1152(BX), Y8
-	VADDPS       1792(BX), Y8, Y8
-	VMOVUPS      352(BX), Y9
-	VADDPS       1760(BX), Y9, Y9
-	VMOVUPS      736(BX), Y10
-	VADDPS       1728(BX), Y10, Y10
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	VMULPS       Y8, Y12, Y8
+	VMULPS       Y7, Y13, Y7
+	VADDPS       Y8, Y10, Y8
+	VADDPS       Y7, Y10, Y7
+	VMULPS       Y8, Y12, Y12
+	VMULPS       Y7, Y13, Y13
+	VADDPS       Y12, Y10, Y12
+	VADDPS       Y13, Y10, Y13
+	VDIVPS       Y12, Y10, Y12
+	VDIVPS       Y13, Y10, Y13
+	VMULPS       Y12, Y8, Y8
 	VMULPS       Y13, Y7, Y7
-	VMOVUPS      32(AX)(CX*4), Y14
-	VMULPS       Y14, Y8, Y8
-	VMOVUPS      64(AX)(CX*4), Y15
-	VMULPS       Y15, Y9, Y9
-	VMOVUPS      Y1, 1184(BX)
-	VMOVUPS      96(AX)(CX*4), Y1
-	VMULPS       Y1, Y10, Y10
-	VMOVUPS      Y2, 1824(BX)
-	VMULPS       Y7, Y7, Y2
-	VMOVUPS      Y3, 1152(BX)
-	VMULPS       Y8, Y8, Y3
-	VMOVUPS      Y0, 1792(BX)
-	VMULPS       Y9, Y9, Y0
-	VMOVUPS      Y11, 352(BX)
-	VMULPS       Y10, Y10, Y11
-	VSUBPS       1696(BX), Y2, Y2
-	VSUBPS       1664(BX), Y3, Y3
-	VSUBPS       1632(BX), Y0, Y0
-	VSUBPS       1600(BX), Y11, Y11
-	VANDPS       c7fffffff<>+0(SB), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y3, Y3
-	VANDPS       c7fffffff<>+0(SB), Y0, Y0
-	VANDPS       c7fffffff<>+0(SB), Y11, Y11
-	VMOVUPS      Y6, 1760(BX)
-	VMOVUPS      1696(BX), Y6
-	VMOVUPS      Y5, 736(BX)
-	VMULPS       c3b03126f<>+0(SB), Y6, Y5
-	VMOVUPS      Y4, 1728(BX)
-	VMOVUPS      1664(BX), Y4
-	VMULPS       c3b03126f<>+0(SB), Y4, Y1
-	VMOVUPS      1632(BX), Y15
-	VMULPS       c3b03126f<>+0(SB), Y15, Y14
-	VMOVUPS      1600(BX), Y13
-	VMULPS       c3b03126f<>+0(SB), Y13, Y15
-	VCMPPS       $0x11, Y5, Y2, Y2
-	VCMPPS       $0x11, Y1, Y3, Y1
-	VCMPPS       $0x11, Y14, Y0, Y0
-	VCMPPS       $0x11, Y15, Y11, Y3
-	VMULPS       c3f804189<>+0(SB), Y7, Y5
-	VMULPS       c3f804189<>+0(SB), Y8, Y11
-	VMULPS       c3f804189<>+0(SB), Y9, Y14
-	VMULPS       c3f804189<>+0(SB), Y10, Y15
-	VBLENDVPS    Y2, Y5, Y7, Y2
-	VBLENDVPS    Y1, Y11, Y8, Y1
-	VBLENDVPS    Y0, Y14, Y9, Y0
-	VBLENDVPS    Y3, Y15, Y10, Y3
-	VMINPS       c447a0000<>+0(SB), Y2, Y5
-	VMINPS       c447a0000<>+0(SB), Y1, Y7
-	VMINPS       c447a0000<>+0(SB), Y0, Y8
-	VMINPS       c447a0000<>+0(SB), Y3, Y9
-	VMULPS       c3d020777<>+0(SB), Y5, Y10
-	VMULPS       c3d020777<>+0(SB), Y7, Y11
-	VMULPS       c3d020777<>+0(SB), Y8, Y14
-	VMULPS       c3d020777<>+0(SB), Y9, Y15
-	VADDPS       cbc5ea1e1<>+0(SB), Y10, Y10
-	VADDPS       cbc5ea1e1<>+0(SB), Y11, Y11
-	VADDPS       cbc5ea1e1<>+0(SB), Y14, Y14
-	VADDPS       cbc5ea1e1<>+0(SB), Y15, Y15
-	VMULPS       Y10, Y5, Y10
-	VMULPS       Y11, Y7, Y11
-	VMULPS       Y14, Y8, Y14
-	VMULPS       Y15, Y9, Y15
-	VADDPS       c3e4a4ebe<>+0(SB), Y10, Y10
-	VADDPS       c3e4a4ebe<>+0(SB), Y11, Y11
-	VADDPS       c3e4a4ebe<>+0(SB), Y14, Y14
-	VADDPS       c3e4a4ebe<>+0(SB), Y15, Y15
-	VMULPS       Y10, Y5, Y10
-	VMULPS       Y11, Y7, Y11
-	VMULPS       Y14, Y8, Y14
-	VMULPS       Y15, Y9, Y15
-	VADDPS       c3f000000<>+0(SB), Y10, Y10
-	VADDPS       c3f000000<>+0(SB), Y11, Y11
-	VADDPS       c3f000000<>+0(SB), Y14, Y14
-	VADDPS       c3f000000<>+0(SB), Y15, Y15
-	VMULPS       Y10, Y5, Y10
-	VMULPS       Y11, Y7, Y11
-	VMULPS       Y14, Y8, Y14
-	VMULPS       Y15, Y9, Y15
-	VADDPS       Y10, Y12, Y10
-	VADDPS       Y11, Y12, Y11
-	VADDPS       Y14, Y12, Y14
-	VADDPS       Y15, Y12, Y15
-	VMULPS       Y10, Y5, Y5
+	VMOVUPS      Y1, 768(BX)
+	VMULPS       c3f000000<>+0(SB), Y12, Y1
+	VMOVUPS      Y6, 800(BX)
+	VMULPS       c3f000000<>+0(SB), Y13, Y6
+	VADDPS       c3f000000<>+0(SB), Y1, Y10
+	VMOVUPS      Y11, 832(BX)
+	VADDPS       c3f000000<>+0(SB), Y6, Y11
+	VMULPS       Y10, Y8, Y8
 	VMULPS       Y11, Y7, Y7
-	VMULPS       Y14, Y8, Y8
-	VMULPS       Y15, Y9, Y9
-	VADDPS       Y5, Y12, Y5
-	VADDPS       Y7, Y12, Y7
-	VADDPS       Y8, Y12, Y8
-	VADDPS       Y9, Y12, Y9
-	VDIVPS       Y5, Y12, Y5
-	VDIVPS       Y7, Y12, Y7
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y9, Y12, Y9
-	VMULPS       Y2, Y2, Y10
-	VMULPS       Y1, Y1, Y11
-	VMULPS       Y0, Y0, Y14
-	VMULPS       Y3, Y3, Y15
-	VSUBPS       Y6, Y10, Y6
-	VSUBPS       Y4, Y11, Y4
-	VSUBPS       1632(BX), Y14, Y10
-	VSUBPS       Y13, Y15, Y11
-	VMOVUPS      (AX)(CX*4), Y13
-	VDIVPS       Y6, Y13, Y6
-	VMOVUPS      32(AX)(CX*4), Y13
-	VDIVPS       Y4, Y13, Y4
-	VMOVUPS      64(AX)(CX*4), Y13
-	VDIVPS       Y10, Y13, Y10
-	VMOVUPS      96(AX)(CX*4), Y13
-	VDIVPS       Y11, Y13, Y11
-	VSUBPS       1472(BX), Y2, Y13
-	VSUBPS       1408(BX), Y1, Y14
-	VSUBPS       1344(BX), Y0, Y15
-	VSUBPS       1280(BX), Y3, Y12
-	VMULPS       1248(BX), Y13, Y13
-	VMULPS       640(BX), Y14, Y14
-	VMULPS       672(BX), Y15, Y15
-	VMULPS       704(BX), Y12, Y12
-	VMOVUPS      Y9, 1696(BX)
-	VMOVUPS      1856(BX), Y9
-	VMOVUPS      Y8, 1664(BX)
-	VMULPS       1568(BX), Y9, Y8
-	VMOVUPS      Y7, 1632(BX)
-	VMOVUPS      1440(BX), Y7
-	VMOVUPS      Y5, 1600(BX)
-	VMULPS       1536(BX), Y7, Y5
-	VMOVUPS      1376(BX), Y7
-	VMULPS       1504(BX), Y7, Y9
-	VMOVUPS      1312(BX), Y7
-	VMOVUPS      Y3, 1888(BX)
-	VMULPS       1216(BX), Y7, Y3
-	VSUBPS       Y8, Y13, Y8
-	VSUBPS       Y5, Y14, Y5
-	VSUBPS       Y9, Y15, Y9
-	VSUBPS       Y3, Y12, Y3
-	VMULPS       Y8, Y6, Y8
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y9, Y10, Y9
-	VMULPS       Y3, Y11, Y3
-	VADDPS       1472(BX), Y2, Y2
-	VADDPS       1408(BX), Y1, Y1
-	VADDPS       1344(BX), Y0, Y0
-	VMOVUPS      1888(BX), Y12
-	VADDPS       1280(BX), Y12, Y12
-	VMULPS       1568(BX), Y2, Y2
-	VMULPS       1536(BX), Y1, Y1
-	VMULPS       1504(BX), Y0, Y0
-	VMULPS       1216(BX), Y12, Y12
-	VMOVUPS      1856(BX), Y13
-	VMULPS       1248(BX), Y13, Y13
-	VMOVUPS      1440(BX), Y14
-	VMULPS       640(BX), Y14, Y14
-	VMOVUPS      1376(BX), Y15
-	VMULPS       672(BX), Y15, Y15
-	VMULPS       704(BX), Y7, Y7
-	VADDPS       Y13, Y2, Y2
-	VADDPS       Y14, Y1, Y1
-	VADDPS       Y15, Y0, Y0
-	VADDPS       Y7, Y12, Y7
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y0, Y10, Y0
-	VMULPS       Y7, Y11, Y4
-	VMULPS       1728(BX), Y2, Y6
-	VMULPS       736(BX), Y1, Y7
-	VMULPS       1760(BX), Y0, Y10
-	VMULPS       352(BX), Y4, Y11
-	VADDPS       Y6, Y8, Y6
-	VADDPS       Y7, Y5, Y7
-	VADDPS       Y10, Y9, Y10
-	VADDPS       Y11, Y3, Y11
-	VMULPS       1600(BX), Y8, Y8
-	VMULPS       1632(BX), Y5, Y5
-	VMULPS       1664(BX), Y9, Y9
-	VMULPS       1696(BX), Y3, Y3
-	VMULPS       1792(BX), Y8, Y12
-	VMULPS       1152(BX), Y5, Y13
-	VMULPS       1824(BX), Y9, Y14
-	VMULPS       1184(BX), Y3, Y15
-	VSUBPS       Y12, Y6, Y6
-	VSUBPS       Y13, Y7, Y7
-	VSUBPS       Y14, Y10, Y10
-	VSUBPS       Y15, Y11, Y11
-	VMOVUPS      1792(BX), Y12
-	VSUBPS       1600(BX), Y12, Y13
-	VMOVUPS      1152(BX), Y14
-	VSUBPS       1632(BX), Y14, Y15
-	VMOVUPS      1824(BX), Y14
-	VSUBPS       1664(BX), Y14, Y12
-	VMOVUPS      1184(BX), Y14
-	VMOVUPS      Y11, 1472(BX)
-	VSUBPS       1696(BX), Y14, Y11
-	VMULPS       Y13, Y2, Y2
-	VMULPS       Y15, Y1, Y1
-	VMULPS       Y12, Y0, Y0
-	VMULPS       Y11, Y4, Y4
-	VMULPS       1728(BX), Y8, Y8
-	VMULPS       736(BX), Y5, Y5
-	VMULPS       1760(BX), Y9, Y9
-	VMULPS       352(BX), Y3, Y3
-	VSUBPS       Y8, Y2, Y2
-	VSUBPS       Y5, Y1, Y1
-	VSUBPS       Y9, Y0, Y0
-	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      1120(BX), Y4
-	VMOVUPS      1088(BX), Y5
-	VBLENDVPS    Y4, 1728(BX), Y5, Y5
-	VMOVUPS      1056(BX), Y8
-	VMOVUPS      1024(BX), Y9
-	VBLENDVPS    Y8, 736(BX), Y9, Y9
-	VMOVUPS      992(BX), Y11
-	VMOVUPS      960(BX), Y12
-	VBLENDVPS    Y11, 1760(BX), Y12, Y12
-	VMOVUPS      928(BX), Y13
-	VMOVUPS      896(BX), Y15
-	VBLENDVPS    Y13, 352(BX), Y15, Y15
-	VMOVUPS      Y15, 1408(BX)
-	VMOVUPS      864(BX), Y15
-	VBLENDVPS    Y4, 1792(BX), Y15, Y15
-	VMOVUPS      Y15, 1344(BX)
-	VMOVUPS      832(BX), Y15
-	VBLENDVPS    Y8, 1152(BX), Y15, Y15
-	VMOVUPS      Y15, 1888(BX)
-	VMOVUPS      800(BX), Y15
-	VBLENDVPS    Y11, 1824(BX), Y15, Y15
-	VMOVUPS      Y15, 1280(BX)
-	VMOVUPS      768(BX), Y15
-	VBLENDVPS    Y13, Y14, Y15, Y14
-	VMOVUPS      608(BX), Y15
-	VBLENDVPS    Y4, Y6, Y15, Y6
-	VMOVUPS      Y6, 1568(BX)
-	VMOVUPS      576(BX), Y6
-	VBLENDVPS    Y8, Y7, Y6, Y7
-	VMOVUPS      Y7, 1536(BX)
-	VMOVUPS      544(BX), Y7
-	VBLENDVPS    Y11, Y10, Y7, Y10
-	VMOVUPS      Y10, 1504(BX)
-	VMOVUPS      512(BX), Y10
-	VMOVUPS      Y14, 1216(BX)
-	VBLENDVPS    Y13, 1472(BX), Y10, Y14
-	VBLENDVPS    Y4, Y2, Y15, Y2
-	VBLENDVPS    Y8, Y1, Y6, Y1
-	VBLENDVPS    Y11, Y0, Y7, Y0
-	VBLENDVPS    Y13, Y3, Y10, Y3
-	VMOVUPS      480(BX), Y6
-	VBLENDVPS    Y4, 1600(BX), Y6, Y4
-	VMOVUPS      448(BX), Y6
-	VBLENDVPS    Y8, 1632(BX), Y6, Y6
-	VMOVUPS      416(BX), Y7
-	VBLENDVPS    Y11, 1664(BX), Y7, Y7
-	VMOVUPS      384(BX), Y8
-	VBLENDVPS    Y13, 1696(BX), Y8, Y8
-	VMOVUPS      (R9)(CX*4), Y10
-	VMULPS       Y10, Y5, Y11
-	VMOVUPS      32(R9)(CX*4), Y13
-	VMULPS       Y13, Y9, Y15
-	VMOVUPS      Y8, 1856(BX)
-	VMOVUPS      64(R9)(CX*4), Y8
-	VMOVUPS      Y7, 1248(BX)
-	VMULPS       Y8, Y12, Y7
-	VMOVUPS      Y6, 1440(BX)
-	VMOVUPS      96(R9)(CX*4), Y6
-	VMOVUPS      Y4, 640(BX)
-	VMULPS       1408(BX), Y6, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VSUBPS       Y11, Y6, Y11
-	VSUBPS       Y15, Y6, Y15
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       Y4, Y6, Y4
-	VDIVPS       Y11, Y6, Y11
-	VDIVPS       Y15, Y6, Y15
-	VDIVPS       Y7, Y6, Y7
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       1344(BX), Y11, Y6
-	VMULPS       1888(BX), Y15, Y8
-	VMULPS       1280(BX), Y7, Y13
-	VMULPS       1216(BX), Y4, Y10
-	VMOVUPS      Y3, 1376(BX)
-	VMOVUPS      (R8)(CX*4), Y3
-	VMOVUPS      Y0, 672(BX)
-	VMULPS       Y3, Y5, Y0
-	VMOVUPS      Y5, 1312(BX)
-	VMOVUPS      32(R8)(CX*4), Y5
-	VMULPS       Y5, Y9, Y3
-	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      64(R8)(CX*4), Y9
-	VMULPS       Y9, Y12, Y5
-	VMOVUPS      Y12, 1728(BX)
-	VMOVUPS      1408(BX), Y12
-	VMOVUPS      96(R8)(CX*4), Y9
-	VMOVUPS      Y1, 1088(BX)
-	VMULPS       Y9, Y12, Y1
-	VMOVUPS      1568(BX), Y12
-	VMOVUPS      (SI)(CX*4), Y9
-	VMULPS       Y9, Y12, Y12
-	VMOVUPS      1536(BX), Y9
-	VMOVUPS      Y2, 736(BX)
-	VMOVUPS      32(SI)(CX*4), Y2
-	VMULPS       Y2, Y9, Y9
-	VMOVUPS      1504(BX), Y2
-	VMOVUPS      Y10, 1024(BX)
-	VMOVUPS      64(SI)(CX*4), Y10
-	VMULPS       Y10, Y2, Y2
-	VMOVUPS      96(SI)(CX*4), Y10
-	VMULPS       Y10, Y14, Y14
-	VADDPS       Y12, Y0, Y0
-	VADDPS       Y9, Y3, Y3
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y14, Y1, Y1
+	VMULPS       Y12, Y1, Y1
+	VMULPS       Y13, Y6, Y6
+	VADDPS       c3f000000<>+0(SB), Y1, Y1
+	VADDPS       c3f000000<>+0(SB), Y6, Y6
+	VMULPS       Y8, Y14, Y10
+	VMULPS       Y7, Y15, Y11
+	VADDPS       Y10, Y1, Y1
+	VADDPS       Y11, Y6, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	VDIVPS       Y1, Y10, Y1
+	VDIVPS       Y6, Y10, Y6
+	VMULPS       Y8, Y4, Y8
+	VMULPS       Y7, Y5, Y7
+	VMULPS       Y1, Y8, Y8
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y1, Y12, Y1
+	VMULPS       Y6, Y13, Y6
+	VADDPS       Y2, Y0, Y0
+	VADDPS       672(BX), Y3, Y2
+	MOVQ         32(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VMULPS       Y3, Y0, Y0
+	VMOVUPS      32(AX)(CX*4), Y11
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y0, Y0, Y12
+	VMULPS       Y2, Y2, Y13
+	VSUBPS       Y9, Y12, Y12
+	VSUBPS       832(BX), Y13, Y13
+	VANDPS       c7fffffff<>+0(SB), Y12, Y12
+	VANDPS       c7fffffff<>+0(SB), Y13, Y13
+	VMOVUPS      Y6, 672(BX)
+	VMULPS       c3b03126f<>+0(SB), Y9, Y6
+	VMOVUPS      Y1, 864(BX)
+	VMOVUPS      832(BX), Y1
+	VMOVUPS      Y7, 896(BX)
+	VMULPS       c3b03126f<>+0(SB), Y1, Y7
+	VCMPPS       $0x11, Y6, Y12, Y6
+	VCMPPS       $0x11, Y7, Y13, Y7
+	VMULPS       c3f804189<>+0(SB), Y0, Y12
+	VMULPS       c3f804189<>+0(SB), Y2, Y13
+	VBLENDVPS    Y6, Y12, Y0, Y0
+	VBLENDVPS    Y7, Y13, Y2, Y2
+	VMINPS       c447a0000<>+0(SB), Y0, Y6
+	VMINPS       c447a0000<>+0(SB), Y2, Y7
+	VMULPS       c3d020777<>+0(SB), Y6, Y12
+	VMULPS       c3d020777<>+0(SB), Y7, Y13
+	VADDPS       cbc5ea1e1<>+0(SB), Y12, Y12
+	VADDPS       cbc5ea1e1<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y6, Y12
+	VMULPS       Y13, Y7, Y13
+	VADDPS       c3e4a4ebe<>+0(SB), Y12, Y12
+	VADDPS       c3e4a4ebe<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y6, Y12
+	VMULPS       Y13, Y7, Y13
+	VADDPS       c3f000000<>+0(SB), Y12, Y12
+	VADDPS       c3f000000<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y6, Y12
+	VMULPS       Y13, Y7, Y13
+	VADDPS       Y12, Y10, Y12
+	VADDPS       Y13, Y10, Y13
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y13, Y7, Y7
+	VADDPS       Y6, Y10, Y6
+	VADDPS       Y7, Y10, Y7
+	VDIVPS       Y6, Y10, Y6
+	VDIVPS       Y7, Y10, Y7
+	VMULPS       Y0, Y0, Y12
+	VMULPS       Y2, Y2, Y13
+	VSUBPS       Y9, Y12, Y9
+	VSUBPS       Y1, Y13, Y1
+	VDIVPS       Y9, Y3, Y3
+	VDIVPS       Y1, Y11, Y1
+	VSUBPS       Y14, Y0, Y9
+	VSUBPS       Y15, Y2, Y11
+	VMULPS       800(BX), Y9, Y9
+	VMULPS       768(BX), Y11, Y11
+	VMULPS       736(BX), Y4, Y12
+	VMULPS       704(BX), Y5, Y13
+	VSUBPS       Y12, Y9, Y9
+	VSUBPS       Y13, Y11, Y11
+	VMULPS       Y9, Y3, Y9
+	VMULPS       Y11, Y1, Y11
+	VADDPS       Y14, Y0, Y0
+	VADDPS       Y15, Y2, Y2
+	VMULPS       736(BX), Y0, Y0
+	VMULPS       704(BX), Y2, Y2
+	VMULPS       800(BX), Y4, Y4
+	VMULPS       768(BX), Y5, Y5
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y2, Y2
+	VMULPS       Y0, Y3, Y0
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y0, Y8, Y2
+	VMULPS       896(BX), Y1, Y3
+	VADDPS       Y2, Y9, Y2
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y6, Y9, Y4
+	VMULPS       Y7, Y11, Y5
+	VMULPS       864(BX), Y4, Y9
+	VMULPS       672(BX), Y5, Y11
+	VSUBPS       Y9, Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VMOVUPS      864(BX), Y9
+	VSUBPS       Y6, Y9, Y11
+	VMOVUPS      672(BX), Y12
+	VSUBPS       Y7, Y12, Y13
 	VMULPS       Y11, Y0, Y0
-	VMULPS       Y15, Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      (SI)(CX*4), Y4
+	VMULPS       Y13, Y1, Y1
+	VMULPS       Y4, Y8, Y4
+	VMULPS       896(BX), Y5, Y5
+	VSUBPS       Y4, Y0, Y0
+	VSUBPS       Y5, Y1, Y1
+	VMOVUPS      608(BX), Y4
+	VMOVUPS      640(BX), Y5
+	VBLENDVPS    Y4, Y8, Y5, Y5
+	VMOVUPS      576(BX), Y8
+	VMOVUPS      544(BX), Y11
+	VBLENDVPS    Y8, 896(BX), Y11, Y11
+	VMOVUPS      512(BX), Y13
+	VBLENDVPS    Y4, Y9, Y13, Y9
+	VMOVUPS      480(BX), Y13
+	VBLENDVPS    Y8, Y12, Y13, Y12
+	VMOVUPS      448(BX), Y13
+	VBLENDVPS    Y4, Y2, Y13, Y2
+	VMOVUPS      416(BX), Y14
+	VBLENDVPS    Y8, Y3, Y14, Y3
+	VBLENDVPS    Y4, Y0, Y13, Y0
+	VBLENDVPS    Y8, Y1, Y14, Y1
+	VMOVUPS      384(BX), Y13
+	VBLENDVPS    Y4, Y6, Y13, Y4
+	VMOVUPS      352(BX), Y6
+	VBLENDVPS    Y8, Y7, Y6, Y6
+	VMOVUPS      (R9)(CX*4), Y7
+	VMULPS       Y7, Y5, Y8
+	VMOVUPS      32(R9)(CX*4), Y13
+	VMULPS       Y13, Y11, Y14
+	VSUBPS       Y8, Y10, Y8
+	VSUBPS       Y14, Y10, Y14
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y14, Y10, Y10
+	VMULPS       Y8, Y9, Y14
+	VMULPS       Y10, Y12, Y15
+	VMOVUPS      (R8)(CX*4), Y13
+	VMULPS       Y13, Y5, Y7
+	VMOVUPS      Y5, 832(BX)
+	VMOVUPS      32(R8)(CX*4), Y5
+	VMULPS       Y5, Y11, Y13
+	VMOVUPS      Y11, 736(BX)
+	VMOVUPS      (SI)(CX*4), Y11
+	VMULPS       Y11, Y2, Y2
 	VMOVUPS      32(SI)(CX*4), Y5
-	VMOVUPS      64(SI)(CX*4), Y7
-	VMOVUPS      (R8)(CX*4), Y9
-	VMOVUPS      32(R8)(CX*4), Y11
-	VMOVUPS      64(R8)(CX*4), Y12
-	VMOVUPS      96(R8)(CX*4), Y14
-	VMOVUPS      (R9)(CX*4), Y15
-	VMOVUPS      Y14, 1760(BX)
-	VMOVUPS      32(R9)(CX*4), Y14
-	VMOVUPS      Y12, 960(BX)
-	VMOVUPS      64(R9)(CX*4), Y12
-	VMOVUPS      Y11, 352(BX)
-	VMOVUPS      96(R9)(CX*4), Y11
-	MOVQ         88(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      Y13, 64(AX)(CX*4)
-	VMOVUPS      Y13, 896(BX)
-	VMOVUPS      1024(BX), Y13
-	VMOVUPS      Y13, 96(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y1, 96(AX)(CX*4)
-	MOVQ         104(DI), AX
-	VMOVUPS      Y15, (AX)(CX*4)
-	VMOVUPS      Y14, 32(AX)(CX*4)
-	VMOVUPS      Y12, 64(AX)(CX*4)
-	VMOVUPS      Y11, 96(AX)(CX*4)
-	VMULPS       736(BX), Y4, Y13
-	VMOVUPS      Y8, 1792(BX)
-	VMULPS       1088(BX), Y5, Y8
-	VMOVUPS      Y6, 864(BX)
-	VMULPS       672(BX), Y7, Y6
-	VMOVUPS      Y7, 1152(BX)
-	VMULPS       1376(BX), Y10, Y7
-	VMULPS       Y0, Y15, Y0
-	VMULPS       Y3, Y14, Y3
-	VMULPS       Y2, Y12, Y2
-	VMULPS       Y1, Y11, Y1
-	VADDPS       Y0, Y9, Y0
-	VADDPS       352(BX), Y3, Y3
-	VADDPS       960(BX), Y2, Y2
-	VADDPS       1760(BX), Y1, Y1
-	VMULPS       1344(BX), Y0, Y0
-	VMULPS       1888(BX), Y3, Y3
-	VMULPS       1280(BX), Y2, Y2
-	VMULPS       1216(BX), Y1, Y1
-	VADDPS       Y0, Y13, Y0
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y2, Y6, Y2
-	VADDPS       Y1, Y7, Y1
-	VBROADCASTSD c3089705f<>+0(SB), Y6
-	VMAXPS       Y0, Y6, Y0
-	VMAXPS       Y3, Y6, Y3
-	VMAXPS       Y2, Y6, Y2
-	VMAXPS       Y1, Y6, Y1
-	VMULPS       640(BX), Y4, Y4
-	VMULPS       1440(BX), Y5, Y5
-	VMOVUPS      1248(BX), Y7
-	VMULPS       1152(BX), Y7, Y7
-	VMULPS       1856(BX), Y10, Y8
-	VMAXPS       Y4, Y6, Y4
-	VMAXPS       Y5, Y6, Y5
-	VMAXPS       Y7, Y6, Y7
-	VMAXPS       Y8, Y6, Y8
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y8, 96(SI)(CX*4)
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y3, 32(R8)(CX*4)
-	VMOVUPS      Y2, 64(R8)(CX*4)
-	VMOVUPS      Y1, 96(R8)(CX*4)
-	VMULPS       1344(BX), Y15, Y9
-	VMULPS       1888(BX), Y14, Y10
-	VMULPS       1280(BX), Y12, Y12
-	VMULPS       1216(BX), Y11, Y11
-	VMULPS       864(BX), Y9, Y9
-	VMULPS       1792(BX), Y10, Y10
-	VMULPS       896(BX), Y12, Y12
-	VMULPS       1024(BX), Y11, Y11
-	VADDPS       1312(BX), Y9, Y9
-	VADDPS       704(BX), Y10, Y10
-	VADDPS       1728(BX), Y12, Y12
-	VADDPS       1408(BX), Y11, Y11
-	VMAXPS       Y9, Y6, Y9
-	VMAXPS       Y10, Y6, Y10
-	VMAXPS       Y12, Y6, Y12
-	VMAXPS       Y11, Y6, Y6
-	VMOVUPS      Y9, (R9)(CX*4)
-	VMOVUPS      Y10, 32(R9)(CX*4)
-	VMOVUPS      Y12, 64(R9)(CX*4)
-	VMOVUPS      Y6, 96(R9)(CX*4)
-	VADDPS       Y0, Y4, Y0
-	VADDPS       Y3, Y5, Y3
+	VMULPS       Y5, Y3, Y3
 	VADDPS       Y2, Y7, Y2
-	VADDPS       Y1, Y8, Y1
+	VADDPS       Y3, Y13, Y3
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VMOVUPS      (R8)(CX*4), Y7
+	VMOVUPS      32(R8)(CX*4), Y8
+	VMOVUPS      (R9)(CX*4), Y10
+	VMOVUPS      32(R9)(CX*4), Y13
+	MOVQ         88(DI), AX
+	VMOVUPS      Y14, (AX)(CX*4)
+	VMOVUPS      Y15, 32(AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Y2, (AX)(CX*4)
+	VMOVUPS      Y3, 32(AX)(CX*4)
+	MOVQ         104(DI), AX
+	VMOVUPS      Y10, (AX)(CX*4)
+	VMOVUPS      Y13, 32(AX)(CX*4)
+	VMULPS       Y11, Y0, Y0
+	VMULPS       Y5, Y1, Y1
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y3, Y13, Y3
+	VADDPS       Y2, Y7, Y2
+	VADDPS       Y3, Y8, Y3
+	VMULPS       Y2, Y9, Y2
+	VMULPS       Y3, Y12, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VBROADCASTSD c3089705f<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y2, Y1
+	VMULPS       Y11, Y4, Y3
+	VMULPS       Y5, Y6, Y4
+	VMAXPS       Y3, Y2, Y3
+	VMAXPS       Y4, Y2, Y4
+	VMOVUPS      Y3, (SI)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y1, 32(R8)(CX*4)
+	VMULPS       Y10, Y9, Y5
+	VMULPS       Y13, Y12, Y6
+	VMULPS       Y14, Y5, Y5
+	VMULPS       Y15, Y6, Y6
+	VADDPS       832(BX), Y5, Y5
+	VADDPS       736(BX), Y6, Y6
+	VMAXPS       Y5, Y2, Y5
+	VMAXPS       Y6, Y2, Y2
+	VMOVUPS      Y5, (R9)(CX*4)
+	VMOVUPS      Y2, 32(R9)(CX*4)
+	VADDPS       Y0, Y3, Y0
+	VADDPS       Y1, Y4, Y1
 	VADDPS       (R10)(CX*4), Y0, Y0
-	VADDPS       32(R10)(CX*4), Y3, Y3
-	VADDPS       64(R10)(CX*4), Y2, Y2
-	VADDPS       96(R10)(CX*4), Y1, Y1
+	VADDPS       32(R10)(CX*4), Y1, Y1
 	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y3, 32(R10)(CX*4)
-	VMOVUPS      Y2, 64(R10)(CX*4)
-	VMOVUPS      Y1, 96(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
+	VMOVUPS      Y1, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
@@ -7513,7 +6350,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX512(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX512(SB), $3968-8
+TEXT ·vec_shortwaveCloudy_AVX512(SB), $1408-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -7551,7 +6388,7 @@ TEXT ·vec_shortwaveCloudy_AVX512(SB), $3968-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x40
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
@@ -7560,927 +6397,405 @@ main:
 	VMULPS.BCST  c44bb8000<>+0(SB), Z0, Z1
 	VMOVUPS      64(AX)(CX*4), Z2
 	VMULPS.BCST  c44bb8000<>+0(SB), Z2, Z3
-	VMOVUPS      128(AX)(CX*4), Z4
-	VMULPS.BCST  c44bb8000<>+0(SB), Z4, Z5
-	VMOVUPS      192(AX)(CX*4), Z6
-	VMULPS.BCST  c44bb8000<>+0(SB), Z6, Z7
 	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Z8
-	VMULPS       384(BX), Z8, Z9
-	VMOVUPS      64(AX)(CX*4), Z10
-	VMULPS       384(BX), Z10, Z11
-	VMOVUPS      128(AX)(CX*4), Z12
-	VMULPS       384(BX), Z12, Z13
-	VMOVUPS      192(AX)(CX*4), Z14
-	VMULPS       384(BX), Z14, Z15
-	VMULPS       Z8, Z1, Z1
-	VMULPS       Z10, Z3, Z3
-	VMULPS       Z12, Z5, Z5
-	VMULPS       Z14, Z7, Z7
-	VADDPS.BCST  c3f800000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z11, Z11
-	VADDPS.BCST  c3f800000<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f800000<>+0(SB), Z15, Z15
-	VMULPS       Z9, Z1, Z1
-	VMULPS       Z11, Z3, Z3
-	VMULPS       Z13, Z5, Z5
-	VMULPS       Z15, Z7, Z7
-	VMULPS       448(BX), Z1, Z9
-	VMULPS       448(BX), Z3, Z11
-	VMULPS       448(BX), Z5, Z13
-	VMULPS       448(BX), Z7, Z15
-	VADDPS       512(BX), Z8, Z16
-	VADDPS       512(BX), Z10, Z17
-	VADDPS       512(BX), Z12, Z18
-	VADDPS       512(BX), Z14, Z19
-	VDIVPS       Z16, Z9, Z9
-	VDIVPS       Z17, Z11, Z11
-	VDIVPS       Z18, Z13, Z13
-	VDIVPS       Z19, Z15, Z15
-	VMULPS       576(BX), Z8, Z8
-	VMULPS       576(BX), Z10, Z10
-	VMULPS       576(BX), Z12, Z12
-	VMULPS       576(BX), Z14, Z14
-	VADDPS       640(BX), Z8, Z8
-	VADDPS       640(BX), Z10, Z10
-	VADDPS       640(BX), Z12, Z12
-	VADDPS       640(BX), Z14, Z14
-	VSUBPS       Z9, Z1, Z1
-	VSUBPS       Z11, Z3, Z3
-	VSUBPS       Z13, Z5, Z5
-	VSUBPS       Z15, Z7, Z7
-	VMOVUPS      (R11)(CX*4), Z16
-	VMULPS       128(BX), Z16, Z17
-	VMOVUPS      64(R11)(CX*4), Z18
-	VMULPS       128(BX), Z18, Z19
-	VMOVUPS      128(R11)(CX*4), Z20
-	VMULPS       128(BX), Z20, Z21
-	VMOVUPS      192(R11)(CX*4), Z22
-	VMULPS       128(BX), Z22, Z23
-	VMULPS       Z8, Z1, Z1
-	VMULPS       Z10, Z3, Z3
-	VMULPS       Z12, Z5, Z5
-	VMULPS       Z14, Z7, Z7
-	VBROADCASTSD c3f800000<>+0(SB), Z24
-	VSUBPS       Z8, Z24, Z8
-	VSUBPS       Z10, Z24, Z10
-	VSUBPS       Z12, Z24, Z12
-	VSUBPS       Z14, Z24, Z14
-	VMULPS       (BX), Z16, Z16
-	VMULPS       (BX), Z18, Z18
-	VMULPS       (BX), Z20, Z20
-	VMULPS       (BX), Z22, Z22
-	VADDPS       192(BX), Z17, Z17
-	VADDPS       192(BX), Z19, Z19
-	VADDPS       192(BX), Z21, Z21
-	VADDPS       192(BX), Z23, Z23
-	VMULPS       Z8, Z1, Z8
-	VMULPS       Z10, Z3, Z10
-	VMULPS       Z12, Z5, Z12
-	VMULPS       Z14, Z7, Z14
-	VADDPS       64(BX), Z16, Z16
-	VADDPS       64(BX), Z18, Z18
-	VADDPS       64(BX), Z20, Z20
-	VADDPS       64(BX), Z22, Z22
-	VMOVUPS      (R13)(CX*4), Z25
-	VMULPS       Z25, Z17, Z17
-	VMOVUPS      64(R13)(CX*4), Z26
-	VMULPS       Z26, Z19, Z19
-	VMOVUPS      128(R13)(CX*4), Z27
-	VMULPS       Z27, Z21, Z21
-	VMOVUPS      192(R13)(CX*4), Z28
-	VMULPS       Z28, Z23, Z23
-	VMOVUPS      (R14)(CX*4), Z29
-	VMULPS       256(BX), Z29, Z29
-	VMOVUPS      64(R14)(CX*4), Z30
-	VMULPS       256(BX), Z30, Z30
-	VMOVUPS      128(R14)(CX*4), Z31
-	VMULPS       256(BX), Z31, Z31
-	VMOVUPS      192(R14)(CX*4), Z6
-	VMULPS       256(BX), Z6, Z6
-	VMULPS       320(BX), Z25, Z25
-	VMULPS       320(BX), Z26, Z26
-	VMULPS       320(BX), Z27, Z27
-	VMULPS       320(BX), Z28, Z28
-	VADDPS       Z1, Z8, Z1
-	VADDPS       Z3, Z10, Z3
-	VADDPS       Z5, Z12, Z5
-	VADDPS       Z7, Z14, Z7
-	VMULPS       (R12)(CX*4), Z16, Z16
-	VMULPS       64(R12)(CX*4), Z18, Z18
-	VMULPS       128(R12)(CX*4), Z20, Z20
-	VMULPS       192(R12)(CX*4), Z22, Z22
-	VADDPS       Z29, Z17, Z17
-	VADDPS       Z30, Z19, Z19
-	VADDPS       Z31, Z21, Z21
-	VADDPS       Z6, Z23, Z6
-	VADDPS       Z25, Z1, Z1
-	VADDPS       Z26, Z3, Z3
-	VADDPS       Z27, Z5, Z5
-	VADDPS       Z28, Z7, Z7
-	VADDPS       Z17, Z16, Z16
-	VADDPS       Z19, Z18, Z17
-	VADDPS       Z21, Z20, Z18
-	VADDPS       Z6, Z22, Z6
+	VMOVUPS      (AX)(CX*4), Z4
+	VMULPS       384(BX), Z4, Z5
+	VMOVUPS      64(AX)(CX*4), Z6
+	VMULPS       384(BX), Z6, Z7
+	VMULPS       Z4, Z1, Z1
+	VMULPS       Z6, Z3, Z3
+	VADDPS.BCST  c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST  c3f800000<>+0(SB), Z7, Z7
+	VMULPS       Z5, Z1, Z1
+	VMULPS       Z7, Z3, Z3
+	VMULPS       448(BX), Z1, Z5
+	VMULPS       448(BX), Z3, Z7
+	VADDPS       512(BX), Z4, Z8
+	VADDPS       512(BX), Z6, Z9
+	VDIVPS       Z8, Z5, Z5
+	VDIVPS       Z9, Z7, Z7
+	VMULPS       576(BX), Z4, Z4
+	VMULPS       576(BX), Z6, Z6
+	VADDPS       640(BX), Z4, Z4
+	VADDPS       640(BX), Z6, Z6
+	VSUBPS       Z5, Z1, Z1
+	VSUBPS       Z7, Z3, Z3
+	VMOVUPS      (R11)(CX*4), Z8
+	VMULPS       128(BX), Z8, Z9
+	VMOVUPS      64(R11)(CX*4), Z10
+	VMULPS       128(BX), Z10, Z11
+	VMULPS       Z4, Z1, Z1
+	VMULPS       Z6, Z3, Z3
+	VBROADCASTSD c3f800000<>+0(SB), Z12
+	VSUBPS       Z4, Z12, Z4
+	VSUBPS       Z6, Z12, Z6
+	VMULPS       (BX), Z8, Z8
+	VMULPS       (BX), Z10, Z10
+	VADDPS       192(BX), Z9, Z9
+	VADDPS       192(BX), Z11, Z11
+	VMULPS       Z4, Z1, Z4
+	VMULPS       Z6, Z3, Z6
+	VADDPS       64(BX), Z8, Z8
+	VADDPS       64(BX), Z10, Z10
+	VMOVUPS      (R13)(CX*4), Z13
+	VMULPS       Z13, Z9, Z9
+	VMOVUPS      64(R13)(CX*4), Z14
+	VMULPS       Z14, Z11, Z11
+	VMOVUPS      (R14)(CX*4), Z15
+	VMULPS       256(BX), Z15, Z15
+	VMOVUPS      64(R14)(CX*4), Z16
+	VMULPS       256(BX), Z16, Z16
+	VMULPS       320(BX), Z13, Z13
+	VMULPS       320(BX), Z14, Z14
+	VADDPS       Z1, Z4, Z1
+	VADDPS       Z3, Z6, Z3
+	VMULPS       (R12)(CX*4), Z8, Z8
+	VMULPS       64(R12)(CX*4), Z10, Z10
+	VADDPS       Z15, Z9, Z9
+	VADDPS       Z16, Z11, Z11
+	VADDPS       Z13, Z1, Z1
+	VADDPS       Z14, Z3, Z3
+	VADDPS       Z9, Z8, Z8
+	VADDPS       Z11, Z10, Z9
 	VADDPS.BCST  c3089705f<>+0(SB), Z1, Z1
 	VADDPS.BCST  c3089705f<>+0(SB), Z3, Z3
-	VADDPS.BCST  c3089705f<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3089705f<>+0(SB), Z7, Z7
-	VADDPS       Z16, Z9, Z9
-	VADDPS       Z17, Z11, Z11
-	VADDPS       Z18, Z13, Z13
-	VADDPS       Z6, Z15, Z15
-	VSUBPS       Z8, Z1, Z19
-	VSUBPS       Z10, Z3, Z20
-	VSUBPS       Z12, Z5, Z21
-	VSUBPS       Z14, Z7, Z22
-	VMULPS.BCST  c3f400000<>+0(SB), Z19, Z19
-	VMULPS.BCST  c3f400000<>+0(SB), Z20, Z20
-	VMULPS.BCST  c3f400000<>+0(SB), Z21, Z21
-	VMULPS.BCST  c3f400000<>+0(SB), Z22, Z22
-	VMULPS.BCST  c40000000<>+0(SB), Z9, Z23
-	VMULPS.BCST  c40000000<>+0(SB), Z11, Z29
-	VMULPS.BCST  c40000000<>+0(SB), Z13, Z30
-	VMULPS.BCST  c40000000<>+0(SB), Z15, Z31
-	VADDPS       Z23, Z19, Z4
-	VADDPS       Z29, Z20, Z2
-	VADDPS       Z30, Z21, Z0
-	VMOVUPS      Z14, 704(BX)
-	VADDPS       Z31, Z22, Z14
-	VMOVUPS      Z12, 768(BX)
-	VADDPS       Z19, Z4, Z12
-	VMOVUPS      Z19, 832(BX)
-	VADDPS       Z20, Z2, Z19
-	VMOVUPS      Z20, 896(BX)
-	VADDPS       Z21, Z0, Z20
-	VMOVUPS      Z21, 960(BX)
-	VADDPS       Z22, Z14, Z21
-	VMULPS       Z12, Z23, Z12
-	VMULPS       Z19, Z29, Z19
-	VMULPS       Z20, Z30, Z20
-	VMULPS       Z21, Z31, Z21
-	VSQRTPS      Z12, Z23
-	VSQRTPS      Z19, Z29
-	VSQRTPS      Z20, Z30
-	VSQRTPS      Z21, Z31
-	VMINPS.BCST  c447a0000<>+0(SB), Z23, Z23
-	VMINPS.BCST  c447a0000<>+0(SB), Z29, Z29
-	VMINPS.BCST  c447a0000<>+0(SB), Z30, Z30
-	VMINPS.BCST  c447a0000<>+0(SB), Z31, Z31
-	VMOVUPS      Z22, 1024(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z23, Z22
-	VMOVUPS      Z10, 1088(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z29, Z10
-	VMOVUPS      Z8, 1152(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z30, Z8
-	VMOVUPS      Z14, 1216(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z31, Z14
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z22, Z22
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z10, Z10
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z8, Z8
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z14, Z14
-	VMULPS       Z22, Z23, Z22
-	VMULPS       Z10, Z29, Z10
-	VMULPS       Z8, Z30, Z8
-	VMULPS       Z14, Z31, Z14
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z22, Z22
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z14, Z14
-	VMULPS       Z22, Z23, Z22
-	VMULPS       Z10, Z29, Z10
-	VMULPS       Z8, Z30, Z8
-	VMULPS       Z14, Z31, Z14
-	VADDPS       Z1, Z9, Z9
-	VADDPS       Z3, Z11, Z11
-	VADDPS       Z5, Z13, Z13
-	VADDPS       Z7, Z15, Z15
-	VADDPS.BCST  c3f000000<>+0(SB), Z22, Z22
-	VADDPS.BCST  c3f000000<>+0(SB), Z10, Z10
-	VADDPS.BCST  c3f000000<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3f000000<>+0(SB), Z14, Z14
-	VMOVUPS      Z7, 1280(BX)
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Z7
-	VMULPS       Z7, Z9, Z9
-	VMOVUPS      Z5, 1344(BX)
-	VMOVUPS      64(AX)(CX*4), Z5
-	VMULPS       Z5, Z11, Z11
-	VMOVUPS      Z3, 1408(BX)
-	VMOVUPS      128(AX)(CX*4), Z3
-	VMULPS       Z3, Z13, Z13
-	VMOVUPS      Z1, 1472(BX)
-	VMOVUPS      192(AX)(CX*4), Z1
-	VMULPS       Z1, Z15, Z15
-	VMOVUPS      Z0, 1536(BX)
-	VMULPS.BCST  c40000000<>+0(SB), Z16, Z0
-	VMOVUPS      Z2, 1600(BX)
-	VMULPS.BCST  c40000000<>+0(SB), Z17, Z2
-	VMOVUPS      Z4, 1664(BX)
-	VMULPS.BCST  c40000000<>+0(SB), Z18, Z4
-	VMULPS.BCST  c40000000<>+0(SB), Z6, Z1
-	VMULPS.BCST  c3f400000<>+0(SB), Z25, Z3
-	VMULPS.BCST  c3f400000<>+0(SB), Z26, Z5
-	VMULPS.BCST  c3f400000<>+0(SB), Z27, Z7
-	VMOVUPS      Z6, 1728(BX)
-	VMULPS.BCST  c3f400000<>+0(SB), Z28, Z6
-	VMULPS       Z22, Z23, Z22
-	VMULPS       Z10, Z29, Z10
-	VMULPS       Z8, Z30, Z8
-	VMULPS       Z14, Z31, Z14
-	VMOVUPS      Z28, 1792(BX)
-	VMULPS       Z9, Z9, Z28
-	VMOVUPS      Z18, 1856(BX)
-	VMULPS       Z11, Z11, Z18
-	VMOVUPS      Z27, 1920(BX)
-	VMULPS       Z13, Z13, Z27
-	VMOVUPS      Z17, 1984(BX)
-	VMULPS       Z15, Z15, Z17
-	VADDPS       Z3, Z0, Z0
-	VADDPS       Z5, Z2, Z2
-	VADDPS       Z7, Z4, Z4
-	VADDPS       Z6, Z1, Z1
-	VADDPS       Z22, Z24, Z22
-	VADDPS       Z10, Z24, Z10
-	VADDPS       Z8, Z24, Z8
-	VADDPS       Z14, Z24, Z14
-	VSUBPS       Z12, Z28, Z28
-	VSUBPS       Z19, Z18, Z18
-	VSUBPS       Z20, Z27, Z27
-	VSUBPS       Z21, Z17, Z17
-	VMINPS.BCST  c447a0000<>+0(SB), Z0, Z0
-	VMINPS.BCST  c447a0000<>+0(SB), Z2, Z2
-	VMINPS.BCST  c447a0000<>+0(SB), Z4, Z4
-	VMINPS.BCST  c447a0000<>+0(SB), Z1, Z1
-	VMOVUPS      Z6, 2048(BX)
-	VMULPS.BCST  c3b03126f<>+0(SB), Z12, Z6
-	VMOVUPS      Z7, 2112(BX)
-	VMULPS.BCST  c3b03126f<>+0(SB), Z19, Z7
-	VMOVUPS      Z5, 2176(BX)
-	VMULPS.BCST  c3b03126f<>+0(SB), Z20, Z5
-	VMOVUPS      Z3, 2240(BX)
-	VMULPS.BCST  c3b03126f<>+0(SB), Z21, Z3
-	VMOVUPS      Z21, 2304(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z0, Z21
-	VMOVUPS      Z20, 2368(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z2, Z20
-	VMOVUPS      Z19, 2432(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z4, Z19
-	VMOVUPS      Z12, 2496(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z1, Z12
-	VMULPS       Z22, Z23, Z23
-	VMULPS       Z10, Z29, Z29
-	VMULPS       Z8, Z30, Z30
-	VMULPS       Z14, Z31, Z31
-	VANDPS.BCST  c7fffffff<>+0(SB), Z28, Z28
-	VANDPS.BCST  c7fffffff<>+0(SB), Z18, Z18
-	VANDPS.BCST  c7fffffff<>+0(SB), Z27, Z27
-	VANDPS.BCST  c7fffffff<>+0(SB), Z17, Z17
-	VCMPPS       $0x11, Z6, Z28, K1
-	VCMPPS       $0x11, Z7, Z18, K2
-	VCMPPS       $0x11, Z5, Z27, K3
-	VCMPPS       $0x11, Z3, Z17, K4
-	VMULPS.BCST  c3f804189<>+0(SB), Z9, Z3
-	VMULPS.BCST  c3f804189<>+0(SB), Z11, Z5
-	VMULPS.BCST  c3f804189<>+0(SB), Z13, Z6
-	VMULPS.BCST  c3f804189<>+0(SB), Z15, Z7
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z21, Z17
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z20, Z18
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z19, Z19
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z12, Z12
-	VADDPS       Z23, Z24, Z20
-	VADDPS       Z29, Z24, Z21
-	VADDPS       Z30, Z24, Z23
-	VADDPS       Z31, Z24, Z27
-	VADDPS       Z25, Z16, Z16
-	VADDPS       1984(BX), Z26, Z28
-	VMOVUPS      1856(BX), Z29
-	VADDPS       1920(BX), Z29, Z29
-	VMOVUPS      1728(BX), Z30
-	VADDPS       1792(BX), Z30, Z30
-	VBLENDMPS    Z3, Z9, K1, Z3
-	VBLENDMPS    Z5, Z11, K2, Z5
-	VBLENDMPS    Z6, Z13, K3, Z6
-	VBLENDMPS    Z7, Z15, K4, Z7
-	VMULPS       Z17, Z0, Z9
-	VMULPS       Z18, Z2, Z11
-	VMULPS       Z19, Z4, Z13
-	VMULPS       Z12, Z1, Z12
-	VDIVPS       Z20, Z24, Z15
-	VDIVPS       Z21, Z24, Z17
-	VDIVPS       Z23, Z24, Z18
-	VDIVPS       Z27, Z24, Z19
-	VMOVUPS      (AX)(CX*4), Z20
-	VMULPS       Z20, Z16, Z16
-	VMOVUPS      64(AX)(CX*4), Z21
-	VMULPS       Z21, Z28, Z23
-	VMOVUPS      128(AX)(CX*4), Z27
-	VMULPS       Z27, Z29, Z28
-	VMOVUPS      192(AX)(CX*4), Z29
-	VMULPS       Z29, Z30, Z30
-	VMINPS.BCST  c447a0000<>+0(SB), Z3, Z31
-	VMOVUPS      Z26, 1984(BX)
-	VMINPS.BCST  c447a0000<>+0(SB), Z5, Z26
-	VMOVUPS      Z25, 1856(BX)
-	VMINPS.BCST  c447a0000<>+0(SB), Z6, Z25
-	VMINPS.BCST  c447a0000<>+0(SB), Z7, Z29
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z11, Z11
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z12, Z12
-	VMULPS.BCST  c3d020777<>+0(SB), Z31, Z27
-	VMULPS.BCST  c3d020777<>+0(SB), Z26, Z21
-	VMULPS.BCST  c3d020777<>+0(SB), Z25, Z20
-	VMOVUPS      Z7, 1728(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z29, Z7
-	VMINPS.BCST  c447a0000<>+0(SB), Z16, Z16
-	VMINPS.BCST  c447a0000<>+0(SB), Z23, Z23
-	VMINPS.BCST  c447a0000<>+0(SB), Z28, Z28
-	VMINPS.BCST  c447a0000<>+0(SB), Z30, Z30
-	VMOVUPS      Z6, 2560(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z16, Z6
-	VMOVUPS      Z5, 2624(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z23, Z5
-	VMOVUPS      Z3, 2688(BX)
-	VMULPS.BCST  c3d020777<>+0(SB), Z28, Z3
-	VMULPS.BCST  c3d020777<>+0(SB), Z30, Z24
-	VMULPS       Z9, Z0, Z9
-	VMULPS       Z11, Z2, Z11
-	VMULPS       Z13, Z4, Z13
-	VMULPS       Z12, Z1, Z12
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z27, Z27
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z21, Z21
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z20, Z20
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z7, Z7
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z6, Z6
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z5, Z5
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z3, Z3
-	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z24, Z24
-	VADDPS.BCST  c3f000000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f000000<>+0(SB), Z11, Z11
-	VADDPS.BCST  c3f000000<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f000000<>+0(SB), Z12, Z12
-	VMULPS       Z27, Z31, Z27
-	VMULPS       Z21, Z26, Z21
-	VMULPS       Z20, Z25, Z20
-	VMULPS       Z7, Z29, Z7
-	VMULPS       Z6, Z16, Z6
-	VMULPS       Z5, Z23, Z5
-	VMULPS       Z3, Z28, Z3
-	VMULPS       Z24, Z30, Z24
-	VMULPS       Z9, Z0, Z9
-	VMULPS       Z11, Z2, Z11
-	VMULPS       Z13, Z4, Z13
-	VMULPS       Z12, Z1, Z12
-	VMOVUPS      Z1, 2752(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z15, Z1
-	VMOVUPS      Z4, 2816(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z17, Z4
-	VMOVUPS      Z2, 2880(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z18, Z2
-	VMOVUPS      Z0, 2944(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z19, Z0
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z27, Z27
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z21, Z21
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z20, Z20
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z7, Z7
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z6, Z6
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z3, Z3
-	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z24, Z24
-	VADDPS.BCST  c3f800000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z11, Z11
-	VADDPS.BCST  c3f800000<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f800000<>+0(SB), Z12, Z12
-	VMULPS       Z15, Z22, Z22
-	VMULPS       Z17, Z10, Z10
-	VMULPS       Z18, Z8, Z8
-	VMULPS       Z19, Z14, Z14
-	VMOVUPS      Z19, 3008(BX)
-	VADDPS.BCST  c3f000000<>+0(SB), Z1, Z19
-	VMOVUPS      Z18, 3072(BX)
-	VADDPS.BCST  c3f000000<>+0(SB), Z4, Z18
-	VMOVUPS      Z4, 3136(BX)
-	VADDPS.BCST  c3f000000<>+0(SB), Z2, Z4
-	VMOVUPS      Z2, 3200(BX)
-	VADDPS.BCST  c3f000000<>+0(SB), Z0, Z2
-	VMULPS       Z27, Z31, Z27
-	VMULPS       Z21, Z26, Z21
-	VMULPS       Z20, Z25, Z20
-	VMULPS       Z7, Z29, Z7
-	VMULPS       Z6, Z16, Z6
-	VMULPS       Z5, Z23, Z5
-	VMULPS       Z3, Z28, Z3
-	VMULPS       Z24, Z30, Z24
-	VMOVUPS      Z30, 3264(BX)
-	VMULPS       2944(BX), Z9, Z30
-	VMOVUPS      Z9, 2944(BX)
-	VMULPS       2880(BX), Z11, Z9
-	VMOVUPS      Z11, 2880(BX)
-	VMULPS       2816(BX), Z13, Z11
-	VMOVUPS      Z13, 2816(BX)
-	VMULPS       2752(BX), Z12, Z13
-	VMULPS       Z19, Z22, Z19
-	VMULPS       Z18, Z10, Z10
-	VMULPS       Z4, Z8, Z4
-	VMULPS       Z2, Z14, Z2
-	VMULPS       Z15, Z1, Z1
-	VMULPS       3136(BX), Z17, Z8
-	VMOVUPS      3200(BX), Z14
-	VMULPS       3072(BX), Z14, Z14
-	VMULPS       3008(BX), Z0, Z0
-	VADDPS.BCST  c3f000000<>+0(SB), Z27, Z18
-	VADDPS.BCST  c3f000000<>+0(SB), Z21, Z21
-	VADDPS.BCST  c3f000000<>+0(SB), Z20, Z20
-	VADDPS.BCST  c3f000000<>+0(SB), Z7, Z7
-	VADDPS.BCST  c3f000000<>+0(SB), Z6, Z6
-	VADDPS.BCST  c3f000000<>+0(SB), Z5, Z5
-	VADDPS.BCST  c3f000000<>+0(SB), Z3, Z3
-	VADDPS.BCST  c3f000000<>+0(SB), Z24, Z22
-	VADDPS.BCST  c3f800000<>+0(SB), Z30, Z24
-	VADDPS.BCST  c3f800000<>+0(SB), Z9, Z9
-	VADDPS.BCST  c3f800000<>+0(SB), Z11, Z11
-	VADDPS.BCST  c3f800000<>+0(SB), Z13, Z13
-	VADDPS.BCST  c3f000000<>+0(SB), Z1, Z1
-	VADDPS.BCST  c3f000000<>+0(SB), Z8, Z8
-	VADDPS.BCST  c3f000000<>+0(SB), Z14, Z14
-	VADDPS.BCST  c3f000000<>+0(SB), Z0, Z0
-	VMULPS       1664(BX), Z19, Z27
-	VMULPS       1600(BX), Z10, Z30
-	VMOVUPS      Z17, 2752(BX)
-	VMULPS       1536(BX), Z4, Z17
-	VMOVUPS      Z15, 3136(BX)
-	VMULPS       1216(BX), Z2, Z15
-	VMULPS       Z18, Z31, Z18
-	VMULPS       Z21, Z26, Z21
-	VMULPS       Z20, Z25, Z20
-	VMULPS       Z7, Z29, Z7
-	VMULPS       Z6, Z16, Z6
-	VMULPS       Z5, Z23, Z5
-	VMULPS       Z3, Z28, Z3
-	VMULPS       3264(BX), Z22, Z22
-	VMOVUPS      Z2, 3200(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z2
-	VDIVPS       Z24, Z2, Z24
-	VDIVPS       Z9, Z2, Z9
-	VDIVPS       Z11, Z2, Z11
-	VDIVPS       Z13, Z2, Z13
-	VMOVUPS      Z4, 3328(BX)
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z4
-	VMULPS.BCST  c3f400000<>+0(SB), Z4, Z4
-	VMOVUPS      Z10, 3392(BX)
-	VMOVUPS      64(AX)(CX*4), Z10
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z9, Z7, Z7
+	VSUBPS       Z4, Z1, Z10
+	VSUBPS       Z6, Z3, Z11
 	VMULPS.BCST  c3f400000<>+0(SB), Z10, Z10
-	VMOVUPS      Z19, 3456(BX)
-	VMOVUPS      128(AX)(CX*4), Z19
-	VMULPS.BCST  c3f400000<>+0(SB), Z19, Z19
-	VMOVUPS      Z12, 3520(BX)
-	VMOVUPS      192(AX)(CX*4), Z12
-	VMULPS.BCST  c3f400000<>+0(SB), Z12, Z12
-	VADDPS       Z27, Z1, Z1
-	VADDPS       Z30, Z8, Z8
-	VADDPS       Z17, Z14, Z14
-	VADDPS       Z15, Z0, Z0
-	VADDPS       Z18, Z2, Z15
-	VADDPS       Z21, Z2, Z17
-	VADDPS       Z20, Z2, Z18
-	VADDPS       Z7, Z2, Z7
-	VMOVUPS      2688(BX), Z20
-	VMULPS       Z20, Z20, Z21
-	VMOVUPS      2624(BX), Z27
-	VMULPS       Z27, Z27, Z30
-	VMOVUPS      2560(BX), Z27
-	VMULPS       Z27, Z27, Z20
-	VMOVUPS      1728(BX), Z27
-	VMOVUPS      Z13, 3584(BX)
-	VMULPS       Z27, Z27, Z13
-	VADDPS       Z6, Z2, Z6
-	VADDPS       Z5, Z2, Z5
-	VADDPS       Z3, Z2, Z3
-	VADDPS       Z22, Z2, Z22
-	VMOVUPS      1472(BX), Z27
-	VMOVUPS      Z11, 3648(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z27, Z11
-	VMOVUPS      Z9, 3712(BX)
-	VMOVUPS      1408(BX), Z9
-	VMOVUPS      Z24, 3776(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z9, Z24
-	VMOVUPS      1344(BX), Z9
-	VMULPS.BCST  c3f000000<>+0(SB), Z9, Z27
-	VMOVUPS      1280(BX), Z9
-	VMOVUPS      Z27, 3840(BX)
-	VMULPS.BCST  c3f000000<>+0(SB), Z9, Z27
-	VMULPS       1152(BX), Z4, Z4
-	VMULPS       1088(BX), Z10, Z10
-	VMULPS       768(BX), Z19, Z19
-	VMULPS       704(BX), Z12, Z12
-	VDIVPS       Z1, Z2, Z1
-	VDIVPS       Z8, Z2, Z8
-	VDIVPS       Z14, Z2, Z14
-	VDIVPS       Z0, Z2, Z0
-	VMULPS       Z15, Z31, Z15
-	VMULPS       Z17, Z26, Z17
-	VMULPS       Z18, Z25, Z18
-	VMULPS       Z7, Z29, Z7
-	VSUBPS       2496(BX), Z21, Z21
-	VSUBPS       2432(BX), Z30, Z25
-	VSUBPS       2368(BX), Z20, Z20
-	VSUBPS       2304(BX), Z13, Z13
-	VMULPS       Z6, Z16, Z16
-	VMULPS       Z5, Z23, Z23
-	VMULPS       Z3, Z28, Z26
-	VMULPS       3264(BX), Z22, Z28
-	VSUBPS       Z4, Z11, Z4
-	VSUBPS       Z10, Z24, Z10
-	VMOVUPS      3840(BX), Z11
-	VSUBPS       Z19, Z11, Z11
-	VSUBPS       Z12, Z27, Z12
-	VADDPS       Z15, Z2, Z15
-	VADDPS       Z17, Z2, Z17
-	VADDPS       Z18, Z2, Z18
-	VADDPS       Z7, Z2, Z7
+	VMULPS.BCST  c3f400000<>+0(SB), Z11, Z11
+	VMULPS.BCST  c40000000<>+0(SB), Z5, Z15
+	VMULPS.BCST  c40000000<>+0(SB), Z7, Z16
+	VADDPS       Z15, Z10, Z17
+	VADDPS       Z16, Z11, Z18
+	VADDPS       Z10, Z17, Z19
+	VADDPS       Z11, Z18, Z20
+	VMULPS       Z19, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VSQRTPS      Z15, Z19
+	VSQRTPS      Z16, Z20
+	VMINPS.BCST  c447a0000<>+0(SB), Z19, Z19
+	VMINPS.BCST  c447a0000<>+0(SB), Z20, Z20
+	VMULPS.BCST  c3d020777<>+0(SB), Z19, Z21
+	VMULPS.BCST  c3d020777<>+0(SB), Z20, Z22
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z21, Z21
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z22, Z22
+	VMULPS       Z21, Z19, Z21
+	VMULPS       Z22, Z20, Z22
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z21, Z21
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z22, Z22
+	VMULPS       Z21, Z19, Z21
+	VMULPS       Z22, Z20, Z22
+	VADDPS       Z1, Z5, Z5
+	VADDPS       Z3, Z7, Z7
+	VADDPS.BCST  c3f000000<>+0(SB), Z21, Z21
+	VADDPS.BCST  c3f000000<>+0(SB), Z22, Z22
 	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Z19
-	VDIVPS       Z21, Z19, Z21
+	VMOVUPS      (AX)(CX*4), Z23
+	VMULPS       Z23, Z5, Z5
 	VMOVUPS      64(AX)(CX*4), Z24
-	VDIVPS       Z25, Z24, Z25
-	VMOVUPS      128(AX)(CX*4), Z27
-	VDIVPS       Z20, Z27, Z20
-	VMOVUPS      192(AX)(CX*4), Z29
-	VDIVPS       Z13, Z29, Z13
-	VADDPS       Z16, Z2, Z16
-	VADDPS       Z23, Z2, Z23
-	VADDPS       Z26, Z2, Z26
-	VADDPS       Z28, Z2, Z28
-	VMOVUPS      1472(BX), Z30
-	VSUBPS       Z4, Z30, Z30
-	VMOVUPS      1408(BX), Z31
-	VSUBPS       Z10, Z31, Z31
-	VMOVUPS      1344(BX), Z29
-	VSUBPS       Z11, Z29, Z29
-	VSUBPS       Z12, Z9, Z9
-	VDIVPS       Z15, Z2, Z15
-	VDIVPS       Z17, Z2, Z17
-	VDIVPS       Z18, Z2, Z18
-	VDIVPS       Z7, Z2, Z7
-	VMOVUPS      2688(BX), Z27
-	VSUBPS       1664(BX), Z27, Z24
-	VMOVUPS      2624(BX), Z19
-	VMOVUPS      Z22, 1152(BX)
-	VSUBPS       1600(BX), Z19, Z22
-	VMOVUPS      Z3, 1088(BX)
-	VMOVUPS      2560(BX), Z3
-	VMOVUPS      Z5, 768(BX)
-	VSUBPS       1536(BX), Z3, Z5
-	VMOVUPS      Z6, 704(BX)
-	VMOVUPS      1728(BX), Z6
-	VMOVUPS      Z7, 2496(BX)
-	VSUBPS       1216(BX), Z6, Z7
-	VADDPS       1664(BX), Z27, Z27
-	VADDPS       1600(BX), Z19, Z19
-	VADDPS       1536(BX), Z3, Z3
-	VADDPS       1216(BX), Z6, Z6
-	VDIVPS       Z16, Z2, Z16
-	VDIVPS       Z23, Z2, Z23
-	VDIVPS       Z26, Z2, Z26
-	VDIVPS       Z28, Z2, Z28
-	VMOVUPS      2944(BX), Z2
-	VMULPS       3776(BX), Z2, Z2
-	VMOVUPS      Z28, 2432(BX)
-	VMOVUPS      2880(BX), Z28
-	VMULPS       3712(BX), Z28, Z28
-	VMOVUPS      Z26, 2368(BX)
-	VMOVUPS      2816(BX), Z26
-	VMULPS       3648(BX), Z26, Z26
-	VMOVUPS      Z23, 2304(BX)
-	VMOVUPS      3520(BX), Z23
-	VMULPS       3584(BX), Z23, Z23
-	VMOVUPS      Z16, 3264(BX)
-	VMOVUPS      832(BX), Z16
-	VMOVUPS      Z18, 3840(BX)
-	VMULPS       3456(BX), Z16, Z18
-	VMOVUPS      Z17, 1472(BX)
-	VMOVUPS      896(BX), Z17
-	VMOVUPS      Z15, 1408(BX)
-	VMULPS       3392(BX), Z17, Z15
-	VMOVUPS      Z13, 1344(BX)
-	VMOVUPS      960(BX), Z13
-	VMOVUPS      Z20, 1280(BX)
-	VMULPS       3328(BX), Z13, Z20
-	VMOVUPS      Z25, 2688(BX)
-	VMOVUPS      1024(BX), Z25
-	VMOVUPS      Z21, 1664(BX)
-	VMULPS       3200(BX), Z25, Z21
-	VMULPS       Z24, Z4, Z24
-	VMULPS       Z22, Z10, Z22
-	VMULPS       Z5, Z11, Z5
-	VMULPS       Z7, Z12, Z7
-	VMOVUPS      Z7, 2624(BX)
-	VMULPS       Z30, Z16, Z7
-	VMOVUPS      Z5, 1600(BX)
-	VMULPS       Z31, Z17, Z5
-	VMOVUPS      Z5, 2560(BX)
-	VMULPS       Z29, Z13, Z5
-	VMOVUPS      Z5, 1536(BX)
-	VMULPS       Z9, Z25, Z5
-	VMULPS       Z27, Z30, Z27
-	VMULPS       Z19, Z31, Z19
-	VMULPS       Z3, Z29, Z3
-	VMULPS       Z6, Z9, Z6
-	VMULPS       Z4, Z16, Z4
-	VMULPS       Z10, Z17, Z9
-	VMULPS       Z11, Z13, Z10
-	VMULPS       Z12, Z25, Z11
-	VMULPS       2240(BX), Z2, Z2
-	VMULPS       2176(BX), Z28, Z12
-	VMULPS       2112(BX), Z26, Z13
-	VMULPS       2048(BX), Z23, Z16
-	VBROADCASTSD c00000000<>+0(SB), Z17
-	MOVQ         40(DI), AX
-	VCMPPS       $0x11, (AX)(CX*4), Z17, K1
-	VCMPPS       $0x11, 64(AX)(CX*4), Z17, K2
-	VCMPPS       $0x11, 128(AX)(CX*4), Z17, K3
-	VCMPPS       $0x11, 192(AX)(CX*4), Z17, K4
-	VMULPS       Z1, Z18, Z17
-	VMULPS       Z8, Z15, Z15
-	VMULPS       Z14, Z20, Z18
-	VMULPS       Z0, Z21, Z20
-	VSUBPS       Z7, Z24, Z7
-	VSUBPS       2560(BX), Z22, Z21
-	VMOVUPS      1600(BX), Z22
-	VSUBPS       1536(BX), Z22, Z22
-	VMOVUPS      2624(BX), Z23
-	VSUBPS       Z5, Z23, Z5
-	VADDPS       Z4, Z27, Z4
-	VADDPS       Z9, Z19, Z9
-	VADDPS       Z10, Z3, Z3
-	VADDPS       Z11, Z6, Z6
-	VMULPS       1664(BX), Z7, Z7
-	VMULPS       2688(BX), Z21, Z10
-	VMULPS       1280(BX), Z22, Z11
-	VMULPS       1344(BX), Z5, Z5
-	VMULPS       1664(BX), Z4, Z4
-	VMULPS       2688(BX), Z9, Z9
-	VMULPS       1280(BX), Z3, Z3
-	VMULPS       1344(BX), Z6, Z6
-	VBLENDMPS    Z17, Z2, K1, Z2
-	VBLENDMPS    Z15, Z12, K2, Z12
-	VBLENDMPS    Z18, Z13, K3, Z13
-	VBLENDMPS    Z20, Z16, K4, Z16
-	VMOVUPS      (R9)(CX*4), Z19
-	VMULPS       Z19, Z2, Z21
-	VMOVUPS      64(R9)(CX*4), Z22
-	VMULPS       Z22, Z12, Z23
-	VMOVUPS      128(R9)(CX*4), Z24
-	VMULPS       Z24, Z13, Z25
-	VMOVUPS      192(R9)(CX*4), Z26
-	VMULPS       Z26, Z16, Z27
-	VMOVUPS      1856(BX), Z28
-	VMULPS.BCST  c3f000000<>+0(SB), Z28, Z28
-	VMOVUPS      1984(BX), Z29
-	VMULPS.BCST  c3f000000<>+0(SB), Z29, Z29
-	VMOVUPS      1920(BX), Z30
-	VMULPS.BCST  c3f000000<>+0(SB), Z30, Z30
-	VMOVUPS      1792(BX), Z31
-	VMULPS.BCST  c3f000000<>+0(SB), Z31, Z31
-	VMULPS       3136(BX), Z1, Z1
-	VMULPS       2752(BX), Z8, Z8
-	VMULPS       3072(BX), Z14, Z14
-	VMULPS       3008(BX), Z0, Z0
-	VMULPS       Z4, Z17, Z26
-	VMULPS       Z9, Z15, Z24
-	VMULPS       Z3, Z18, Z22
-	VMULPS       Z6, Z20, Z19
-	VMOVUPS      Z20, 1728(BX)
-	VMULPS       1408(BX), Z7, Z20
-	VMOVUPS      Z18, 1216(BX)
-	VMULPS       1472(BX), Z10, Z18
-	VMOVUPS      Z15, 2944(BX)
-	VMULPS       3840(BX), Z11, Z15
-	VMOVUPS      Z17, 2880(BX)
-	VMULPS       2496(BX), Z5, Z17
-	VMOVUPS      Z6, 2816(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z6
-	VSUBPS       Z21, Z6, Z21
-	VSUBPS       Z23, Z6, Z23
-	VSUBPS       Z25, Z6, Z25
-	VSUBPS       Z27, Z6, Z27
-	VMOVUPS      Z3, 3520(BX)
-	VMOVUPS      704(BX), Z3
-	VMULPS       3264(BX), Z3, Z3
-	VMOVUPS      Z9, 3456(BX)
-	VMOVUPS      768(BX), Z9
-	VMULPS       2304(BX), Z9, Z9
-	VMOVUPS      Z4, 3392(BX)
-	VMOVUPS      1088(BX), Z4
-	VMULPS       2368(BX), Z4, Z4
-	VMOVUPS      Z16, 3328(BX)
-	VMOVUPS      1152(BX), Z16
-	VMULPS       2432(BX), Z16, Z16
-	MOVQ         32(DI), AX
-	VMULPS       (AX)(CX*4), Z28, Z28
-	VMULPS       64(AX)(CX*4), Z29, Z29
-	VMULPS       128(AX)(CX*4), Z30, Z30
-	VMULPS       192(AX)(CX*4), Z31, Z31
-	VADDPS       Z26, Z7, Z7
-	VADDPS       Z24, Z10, Z10
-	VADDPS       Z22, Z11, Z11
-	VADDPS       Z19, Z5, Z5
-	VMULPS       Z20, Z1, Z19
-	VMULPS       Z18, Z8, Z22
-	VMULPS       Z15, Z14, Z24
-	VMULPS       Z17, Z0, Z26
-	VDIVPS       Z21, Z6, Z21
-	VDIVPS       Z23, Z6, Z23
-	VDIVPS       Z25, Z6, Z25
-	VDIVPS       Z27, Z6, Z6
-	VMULPS       Z3, Z28, Z3
-	VMULPS       Z9, Z29, Z9
-	VMULPS       Z4, Z30, Z4
-	VMULPS       Z16, Z31, Z16
-	VSUBPS       Z19, Z7, Z7
-	VSUBPS       Z22, Z10, Z10
-	VSUBPS       Z24, Z11, Z11
-	VSUBPS       Z26, Z5, Z5
-	VBLENDMPS    Z7, Z3, K1, Z7
-	VBLENDMPS    Z10, Z9, K2, Z10
-	VBLENDMPS    Z11, Z4, K3, Z11
-	VBLENDMPS    Z5, Z16, K4, Z5
-	VMOVUPS      (R8)(CX*4), Z19
-	VMULPS       Z19, Z2, Z22
-	VMOVUPS      64(R8)(CX*4), Z24
-	VMULPS       Z24, Z12, Z26
-	VMOVUPS      128(R8)(CX*4), Z27
-	VMULPS       Z27, Z13, Z28
-	VMOVUPS      3328(BX), Z29
-	VMOVUPS      192(R8)(CX*4), Z30
-	VMULPS       Z30, Z29, Z31
-	VMOVUPS      (SI)(CX*4), Z29
-	VMULPS       Z29, Z7, Z7
-	VMOVUPS      Z13, 3200(BX)
-	VMOVUPS      64(SI)(CX*4), Z13
-	VMULPS       Z13, Z10, Z10
-	VMOVUPS      Z12, 832(BX)
-	VMOVUPS      128(SI)(CX*4), Z12
-	VMULPS       Z12, Z11, Z11
-	VMOVUPS      Z2, 896(BX)
-	VMOVUPS      192(SI)(CX*4), Z2
-	VMULPS       Z2, Z5, Z5
-	VADDPS       Z7, Z22, Z7
-	VADDPS       Z10, Z26, Z10
-	VADDPS       Z11, Z28, Z11
-	VADDPS       Z5, Z31, Z5
-	VSUBPS       1408(BX), Z1, Z22
-	VSUBPS       1472(BX), Z8, Z26
-	VSUBPS       3840(BX), Z14, Z28
-	VSUBPS       2496(BX), Z0, Z31
-	VMULPS       Z21, Z7, Z7
-	VMULPS       Z23, Z10, Z10
-	VMULPS       Z25, Z11, Z11
-	VMULPS       Z6, Z5, Z5
-	VMULPS       3392(BX), Z22, Z22
-	VMULPS       3456(BX), Z26, Z26
-	VMULPS       3520(BX), Z28, Z28
-	VMULPS       2816(BX), Z31, Z31
-	VMULPS       2880(BX), Z20, Z20
-	VMULPS       2944(BX), Z18, Z18
-	VMULPS       1216(BX), Z15, Z15
-	VMULPS       1728(BX), Z17, Z17
-	VMOVUPS      (R9)(CX*4), Z2
-	VMULPS       Z2, Z7, Z12
-	VMOVUPS      Z7, 960(BX)
-	VMOVUPS      64(R9)(CX*4), Z7
-	VMULPS       Z7, Z10, Z2
+	VMULPS       Z24, Z7, Z7
+	VMULPS.BCST  c40000000<>+0(SB), Z8, Z25
+	VMULPS.BCST  c40000000<>+0(SB), Z9, Z26
+	VMULPS.BCST  c3f400000<>+0(SB), Z13, Z27
+	VMULPS.BCST  c3f400000<>+0(SB), Z14, Z28
+	VMULPS       Z21, Z19, Z21
+	VMULPS       Z22, Z20, Z22
+	VMULPS       Z5, Z5, Z29
+	VMULPS       Z7, Z7, Z30
+	VADDPS       Z27, Z25, Z25
+	VADDPS       Z28, Z26, Z26
+	VADDPS       Z21, Z12, Z21
+	VADDPS       Z22, Z12, Z22
+	VSUBPS       Z15, Z29, Z29
+	VSUBPS       Z16, Z30, Z30
+	VMINPS.BCST  c447a0000<>+0(SB), Z25, Z25
+	VMINPS.BCST  c447a0000<>+0(SB), Z26, Z26
+	VMULPS.BCST  c3b03126f<>+0(SB), Z15, Z31
+	VMULPS.BCST  c3b03126f<>+0(SB), Z16, Z2
+	VMULPS.BCST  c3d020777<>+0(SB), Z25, Z0
+	VMOVUPS      Z28, 704(BX)
+	VMULPS.BCST  c3d020777<>+0(SB), Z26, Z28
+	VMULPS       Z21, Z19, Z19
+	VMULPS       Z22, Z20, Z20
+	VANDPS.BCST  c7fffffff<>+0(SB), Z29, Z29
+	VANDPS.BCST  c7fffffff<>+0(SB), Z30, Z30
+	VCMPPS       $0x11, Z31, Z29, K1
+	VCMPPS       $0x11, Z2, Z30, K2
+	VMULPS.BCST  c3f804189<>+0(SB), Z5, Z2
+	VMULPS.BCST  c3f804189<>+0(SB), Z7, Z29
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z0, Z0
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z28, Z28
+	VADDPS       Z19, Z12, Z19
+	VADDPS       Z20, Z12, Z20
+	VADDPS       Z13, Z8, Z8
+	VADDPS       Z14, Z9, Z9
+	VBLENDMPS    Z2, Z5, K1, Z2
+	VBLENDMPS    Z29, Z7, K2, Z5
+	VMULPS       Z0, Z25, Z0
+	VMULPS       Z28, Z26, Z7
+	VDIVPS       Z19, Z12, Z19
+	VDIVPS       Z20, Z12, Z20
+	VMULPS       Z23, Z8, Z8
+	VMULPS       Z24, Z9, Z9
+	VMINPS.BCST  c447a0000<>+0(SB), Z2, Z28
+	VMINPS.BCST  c447a0000<>+0(SB), Z5, Z29
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z0, Z0
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z7, Z7
+	VMULPS.BCST  c3d020777<>+0(SB), Z28, Z30
+	VMULPS.BCST  c3d020777<>+0(SB), Z29, Z31
+	VMINPS.BCST  c447a0000<>+0(SB), Z8, Z8
+	VMINPS.BCST  c447a0000<>+0(SB), Z9, Z9
+	VMOVUPS      Z14, 768(BX)
+	VMULPS.BCST  c3d020777<>+0(SB), Z8, Z14
+	VMOVUPS      Z13, 832(BX)
+	VMULPS.BCST  c3d020777<>+0(SB), Z9, Z13
+	VMULPS       Z0, Z25, Z0
+	VMULPS       Z7, Z26, Z7
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z30, Z30
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z31, Z31
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z14, Z14
+	VADDPS.BCST  cbc5ea1e1<>+0(SB), Z13, Z13
+	VADDPS.BCST  c3f000000<>+0(SB), Z0, Z0
+	VADDPS.BCST  c3f000000<>+0(SB), Z7, Z7
+	VMULPS       Z30, Z28, Z30
+	VMULPS       Z31, Z29, Z31
+	VMULPS       Z14, Z8, Z14
+	VMULPS       Z13, Z9, Z13
+	VMULPS       Z0, Z25, Z0
+	VMULPS       Z7, Z26, Z7
+	VMOVUPS      Z27, 896(BX)
+	VMULPS.BCST  c3f000000<>+0(SB), Z19, Z27
+	VMOVUPS      Z11, 960(BX)
+	VMULPS.BCST  c3f000000<>+0(SB), Z20, Z11
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z30, Z30
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z31, Z31
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z14, Z14
+	VADDPS.BCST  c3e4a4ebe<>+0(SB), Z13, Z13
+	VADDPS       Z0, Z12, Z0
+	VADDPS       Z7, Z12, Z7
+	VMULPS       Z19, Z21, Z21
+	VMULPS       Z20, Z22, Z22
+	VADDPS.BCST  c3f000000<>+0(SB), Z27, Z24
 	VMOVUPS      Z10, 1024(BX)
-	VMOVUPS      128(R9)(CX*4), Z10
-	VMULPS       Z10, Z11, Z7
-	VMOVUPS      Z11, 2240(BX)
-	VMOVUPS      192(R9)(CX*4), Z11
-	VMULPS       Z11, Z5, Z10
-	VSUBPS       Z20, Z22, Z20
-	VSUBPS       Z18, Z26, Z18
-	VSUBPS       Z15, Z28, Z15
-	VSUBPS       Z17, Z31, Z17
-	VADDPS       Z12, Z19, Z12
-	VADDPS       Z2, Z24, Z2
-	VADDPS       Z7, Z27, Z7
-	VADDPS       Z10, Z30, Z10
-	VMOVUPS      3776(BX), Z19
-	VBLENDMPS    Z1, Z19, K1, Z1
-	VMOVUPS      3712(BX), Z19
-	VBLENDMPS    Z8, Z19, K2, Z8
-	VMOVUPS      3648(BX), Z19
-	VBLENDMPS    Z14, Z19, K3, Z14
-	VMOVUPS      3584(BX), Z19
-	VBLENDMPS    Z0, Z19, K4, Z0
-	VBLENDMPS    Z20, Z3, K1, Z3
-	VBLENDMPS    Z18, Z9, K2, Z9
-	VBLENDMPS    Z15, Z4, K3, Z4
-	VBLENDMPS    Z17, Z16, K4, Z15
-	VMULPS       Z21, Z1, Z16
-	VMULPS       Z23, Z8, Z17
-	VMULPS       Z25, Z14, Z18
-	VMULPS       Z6, Z0, Z6
-	VMULPS       Z29, Z3, Z3
+	VADDPS.BCST  c3f000000<>+0(SB), Z11, Z10
+	VMULPS       Z30, Z28, Z30
+	VMULPS       Z31, Z29, Z31
+	VMULPS       Z14, Z8, Z14
+	VMULPS       Z13, Z9, Z13
+	VMULPS       Z0, Z25, Z25
+	VMULPS       Z7, Z26, Z26
+	VMULPS       Z24, Z21, Z21
+	VMULPS       Z10, Z22, Z10
+	VMULPS       Z19, Z27, Z22
+	VMULPS       Z20, Z11, Z11
+	VADDPS.BCST  c3f000000<>+0(SB), Z30, Z24
+	VADDPS.BCST  c3f000000<>+0(SB), Z31, Z27
+	VADDPS.BCST  c3f000000<>+0(SB), Z14, Z14
+	VADDPS.BCST  c3f000000<>+0(SB), Z13, Z13
+	VADDPS       Z25, Z12, Z25
+	VADDPS       Z26, Z12, Z26
+	VADDPS.BCST  c3f000000<>+0(SB), Z22, Z22
+	VADDPS.BCST  c3f000000<>+0(SB), Z11, Z11
+	VMULPS       Z21, Z17, Z30
+	VMULPS       Z10, Z18, Z31
+	VMULPS       Z24, Z28, Z24
+	VMULPS       Z27, Z29, Z27
+	VMULPS       Z14, Z8, Z14
+	VMULPS       Z13, Z9, Z13
+	VDIVPS       Z25, Z12, Z25
+	VDIVPS       Z26, Z12, Z26
+	VMOVUPS      Z20, 1088(BX)
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Z20
+	VMULPS.BCST  c3f400000<>+0(SB), Z20, Z20
+	VMOVUPS      Z19, 1152(BX)
+	VMOVUPS      64(AX)(CX*4), Z19
+	VMULPS.BCST  c3f400000<>+0(SB), Z19, Z19
+	VADDPS       Z30, Z22, Z22
+	VADDPS       Z31, Z11, Z11
+	VADDPS       Z24, Z12, Z24
+	VADDPS       Z27, Z12, Z27
+	VMULPS       Z2, Z2, Z30
+	VMULPS       Z5, Z5, Z31
+	VADDPS       Z14, Z12, Z14
+	VADDPS       Z13, Z12, Z13
+	VMOVUPS      Z10, 1216(BX)
+	VMULPS.BCST  c3f000000<>+0(SB), Z1, Z10
+	VMOVUPS      Z21, 1280(BX)
+	VMULPS.BCST  c3f000000<>+0(SB), Z3, Z21
+	VMULPS       Z4, Z20, Z4
+	VMULPS       Z6, Z19, Z6
+	VDIVPS       Z22, Z12, Z19
+	VDIVPS       Z11, Z12, Z11
+	VMULPS       Z24, Z28, Z20
+	VMULPS       Z27, Z29, Z22
+	VSUBPS       Z15, Z30, Z15
+	VSUBPS       Z16, Z31, Z16
+	VMULPS       Z14, Z8, Z8
 	VMULPS       Z13, Z9, Z9
-	VMOVUPS      128(SI)(CX*4), Z19
-	VMULPS       Z19, Z4, Z4
-	VMOVUPS      192(SI)(CX*4), Z20
-	VMULPS       Z20, Z15, Z15
-	VMULPS       Z12, Z1, Z12
-	VMULPS       Z2, Z8, Z2
-	VMULPS       Z7, Z14, Z7
-	VMULPS       Z10, Z0, Z10
-	VMOVUPS      (R9)(CX*4), Z21
+	VSUBPS       Z4, Z10, Z4
+	VSUBPS       Z6, Z21, Z6
+	VADDPS       Z20, Z12, Z10
+	VADDPS       Z22, Z12, Z20
+	VDIVPS       Z15, Z23, Z15
+	MOVQ         32(DI), AX
+	VMOVUPS      64(AX)(CX*4), Z21
+	VDIVPS       Z16, Z21, Z16
+	VADDPS       Z8, Z12, Z8
+	VADDPS       Z9, Z12, Z9
+	VSUBPS       Z4, Z1, Z1
+	VSUBPS       Z6, Z3, Z3
+	VDIVPS       Z10, Z12, Z10
+	VDIVPS       Z20, Z12, Z20
+	VSUBPS       Z17, Z2, Z22
+	VSUBPS       Z18, Z5, Z24
+	VADDPS       Z17, Z2, Z2
+	VADDPS       Z18, Z5, Z5
+	VDIVPS       Z8, Z12, Z8
+	VDIVPS       Z9, Z12, Z9
+	VMULPS       Z25, Z0, Z0
+	VMULPS       Z26, Z7, Z7
+	VMOVUPS      1024(BX), Z17
+	VMULPS       1280(BX), Z17, Z18
+	VMOVUPS      960(BX), Z27
+	VMULPS       1216(BX), Z27, Z28
+	VMULPS       Z22, Z4, Z22
+	VMULPS       Z24, Z6, Z24
+	VMULPS       Z1, Z17, Z29
+	VMULPS       Z3, Z27, Z30
+	VMULPS       Z2, Z1, Z1
+	VMULPS       Z5, Z3, Z2
+	VMULPS       Z4, Z17, Z3
+	VMULPS       Z6, Z27, Z4
+	VMULPS       896(BX), Z0, Z0
+	VMULPS       704(BX), Z7, Z5
+	VBROADCASTSD c00000000<>+0(SB), Z6
+	MOVQ         40(DI), AX
+	VCMPPS       $0x11, (AX)(CX*4), Z6, K1
+	VCMPPS       $0x11, 64(AX)(CX*4), Z6, K2
+	VMULPS       Z19, Z18, Z6
+	VMULPS       Z11, Z28, Z7
+	VSUBPS       Z29, Z22, Z17
+	VSUBPS       Z30, Z24, Z18
+	VADDPS       Z3, Z1, Z1
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z17, Z15, Z3
+	VMULPS       Z18, Z16, Z4
+	VMULPS       Z1, Z15, Z1
+	VMULPS       Z2, Z16, Z2
+	VBLENDMPS    Z6, Z0, K1, Z0
+	VBLENDMPS    Z7, Z5, K2, Z5
+	VMOVUPS      (R9)(CX*4), Z15
+	VMULPS       Z15, Z0, Z16
+	VMOVUPS      64(R9)(CX*4), Z17
+	VMULPS       Z17, Z5, Z18
+	VMOVUPS      832(BX), Z22
+	VMULPS.BCST  c3f000000<>+0(SB), Z22, Z22
+	VMOVUPS      768(BX), Z24
+	VMULPS.BCST  c3f000000<>+0(SB), Z24, Z24
+	VMULPS       1152(BX), Z19, Z19
+	VMULPS       1088(BX), Z11, Z11
+	VMULPS       Z1, Z6, Z27
+	VMULPS       Z2, Z7, Z28
+	VMULPS       Z10, Z3, Z29
+	VMULPS       Z20, Z4, Z30
+	VSUBPS       Z16, Z12, Z16
+	VSUBPS       Z18, Z12, Z18
+	VMULPS       Z8, Z14, Z14
+	VMULPS       Z9, Z13, Z13
+	VMULPS       Z23, Z22, Z22
+	VMULPS       Z21, Z24, Z21
+	VADDPS       Z27, Z3, Z3
+	VADDPS       Z28, Z4, Z4
+	VMULPS       Z29, Z19, Z23
+	VMULPS       Z30, Z11, Z24
+	VDIVPS       Z16, Z12, Z16
+	VDIVPS       Z18, Z12, Z12
+	VMULPS       Z14, Z22, Z14
+	VMULPS       Z13, Z21, Z13
+	VSUBPS       Z23, Z3, Z3
+	VSUBPS       Z24, Z4, Z4
+	VBLENDMPS    Z3, Z14, K1, Z3
+	VBLENDMPS    Z4, Z13, K2, Z4
+	VMOVUPS      (R8)(CX*4), Z18
+	VMULPS       Z18, Z0, Z21
+	VMOVUPS      64(R8)(CX*4), Z22
+	VMULPS       Z22, Z5, Z23
+	VMOVUPS      (SI)(CX*4), Z24
+	VMULPS       Z24, Z3, Z3
+	VMOVUPS      64(SI)(CX*4), Z27
+	VMULPS       Z27, Z4, Z4
+	VADDPS       Z3, Z21, Z3
+	VADDPS       Z4, Z23, Z4
+	VSUBPS       Z10, Z19, Z21
+	VSUBPS       Z20, Z11, Z23
+	VMULPS       Z16, Z3, Z3
+	VMULPS       Z12, Z4, Z4
 	VMULPS       Z21, Z1, Z1
-	VMOVUPS      64(R9)(CX*4), Z22
-	VMULPS       Z22, Z8, Z8
-	VMOVUPS      128(R9)(CX*4), Z23
-	VMULPS       Z23, Z14, Z14
-	VMULPS       Z11, Z0, Z0
-	VMOVUPS      3264(BX), Z24
-	VBLENDMPS    1408(BX), Z24, K1, Z24
-	VMOVUPS      2304(BX), Z25
-	VBLENDMPS    1472(BX), Z25, K2, Z25
-	VMOVUPS      2368(BX), Z26
-	VBLENDMPS    3840(BX), Z26, K3, Z26
-	VMOVUPS      2432(BX), Z27
-	VBLENDMPS    2496(BX), Z27, K4, Z27
-	VADDPS       Z12, Z3, Z3
-	VADDPS       Z2, Z9, Z2
-	VADDPS       Z7, Z4, Z4
-	VADDPS       Z10, Z15, Z7
-	VMULPS       Z29, Z24, Z9
-	VMULPS       Z13, Z25, Z10
-	VMULPS       Z19, Z26, Z12
-	VMULPS       Z20, Z27, Z13
-	VMULPS       Z16, Z1, Z1
-	VMULPS       Z17, Z8, Z8
-	VMULPS       Z18, Z14, Z14
-	VMULPS       Z6, Z0, Z0
-	VBROADCASTSD c3089705f<>+0(SB), Z15
-	VMAXPS       Z3, Z15, Z3
-	VMAXPS       Z2, Z15, Z2
-	VMAXPS       Z4, Z15, Z4
-	VMAXPS       Z7, Z15, Z7
-	VMAXPS       Z9, Z15, Z9
-	VMAXPS       Z10, Z15, Z10
-	VMAXPS       Z12, Z15, Z12
-	VMAXPS       Z13, Z15, Z13
-	VADDPS       896(BX), Z1, Z1
-	VADDPS       832(BX), Z8, Z8
-	VADDPS       3200(BX), Z14, Z14
-	VADDPS       3328(BX), Z0, Z0
-	VADDPS       Z3, Z9, Z19
-	VADDPS       Z2, Z10, Z20
-	VADDPS       Z4, Z12, Z24
-	VADDPS       Z7, Z13, Z25
-	VMAXPS       Z1, Z15, Z1
-	VMAXPS       Z8, Z15, Z8
-	VMAXPS       Z14, Z15, Z14
-	VMAXPS       Z0, Z15, Z0
+	VMULPS       Z23, Z2, Z2
+	VMULPS       Z29, Z6, Z6
+	VMULPS       Z30, Z7, Z7
+	VMULPS       Z3, Z15, Z21
+	VMULPS       Z4, Z17, Z23
+	VSUBPS       Z6, Z1, Z1
+	VSUBPS       Z7, Z2, Z2
+	VADDPS       Z21, Z18, Z6
+	VADDPS       Z23, Z22, Z7
+	VBLENDMPS    Z19, Z25, K1, Z18
+	VBLENDMPS    Z11, Z26, K2, Z11
+	VBLENDMPS    Z1, Z14, K1, Z1
+	VBLENDMPS    Z2, Z13, K2, Z2
+	VMULPS       Z16, Z18, Z13
+	VMULPS       Z12, Z11, Z12
+	VMULPS       Z24, Z1, Z1
+	VMULPS       Z27, Z2, Z2
+	VMULPS       Z6, Z18, Z6
+	VMULPS       Z7, Z11, Z7
+	VMULPS       Z15, Z18, Z14
+	VMULPS       Z17, Z11, Z11
+	VBLENDMPS    Z10, Z8, K1, Z8
+	VBLENDMPS    Z20, Z9, K2, Z9
+	VADDPS       Z6, Z1, Z1
+	VADDPS       Z7, Z2, Z2
+	VMULPS       Z24, Z8, Z6
+	VMULPS       Z27, Z9, Z7
+	VMULPS       Z13, Z14, Z8
+	VMULPS       Z12, Z11, Z9
+	VBROADCASTSD c3089705f<>+0(SB), Z10
+	VMAXPS       Z1, Z10, Z1
+	VMAXPS       Z2, Z10, Z2
+	VMAXPS       Z6, Z10, Z6
+	VMAXPS       Z7, Z10, Z7
+	VADDPS       Z8, Z0, Z0
+	VADDPS       Z9, Z5, Z5
+	VADDPS       Z1, Z6, Z8
+	VADDPS       Z2, Z7, Z9
+	VMAXPS       Z0, Z10, Z0
+	VMAXPS       Z5, Z10, Z5
 	MOVQ         88(DI), AX
-	VMOVUPS      Z16, (AX)(CX*4)
-	VMOVUPS      Z17, 64(AX)(CX*4)
-	VMOVUPS      Z18, 128(AX)(CX*4)
-	VMOVUPS      Z6, 192(AX)(CX*4)
-	VMOVUPS      960(BX), Z6
+	VMOVUPS      Z13, (AX)(CX*4)
+	VMOVUPS      Z12, 64(AX)(CX*4)
 	MOVQ         96(DI), AX
-	VMOVUPS      Z6, (AX)(CX*4)
-	VMOVUPS      1024(BX), Z6
-	VMOVUPS      Z6, 64(AX)(CX*4)
-	VMOVUPS      2240(BX), Z6
-	VMOVUPS      Z6, 128(AX)(CX*4)
-	VMOVUPS      Z5, 192(AX)(CX*4)
+	VMOVUPS      Z3, (AX)(CX*4)
+	VMOVUPS      Z4, 64(AX)(CX*4)
 	MOVQ         104(DI), AX
-	VMOVUPS      Z21, (AX)(CX*4)
-	VMOVUPS      Z22, 64(AX)(CX*4)
-	VMOVUPS      Z23, 128(AX)(CX*4)
-	VMOVUPS      Z11, 192(AX)(CX*4)
-	VMOVUPS      Z9, (SI)(CX*4)
-	VMOVUPS      Z10, 64(SI)(CX*4)
-	VMOVUPS      Z12, 128(SI)(CX*4)
-	VMOVUPS      Z13, 192(SI)(CX*4)
-	VMOVUPS      Z3, (R8)(CX*4)
+	VMOVUPS      Z15, (AX)(CX*4)
+	VMOVUPS      Z17, 64(AX)(CX*4)
+	VMOVUPS      Z6, (SI)(CX*4)
+	VMOVUPS      Z7, 64(SI)(CX*4)
+	VMOVUPS      Z1, (R8)(CX*4)
 	VMOVUPS      Z2, 64(R8)(CX*4)
-	VMOVUPS      Z4, 128(R8)(CX*4)
-	VMOVUPS      Z7, 192(R8)(CX*4)
-	VMOVUPS      Z1, (R9)(CX*4)
-	VMOVUPS      Z8, 64(R9)(CX*4)
-	VMOVUPS      Z14, 128(R9)(CX*4)
-	VMOVUPS      Z0, 192(R9)(CX*4)
-	VADDPS       (R10)(CX*4), Z19, Z0
-	VADDPS       64(R10)(CX*4), Z20, Z1
-	VADDPS       128(R10)(CX*4), Z24, Z2
-	VADDPS       192(R10)(CX*4), Z25, Z3
+	VMOVUPS      Z0, (R9)(CX*4)
+	VMOVUPS      Z5, 64(R9)(CX*4)
+	VADDPS       (R10)(CX*4), Z8, Z0
+	VADDPS       64(R10)(CX*4), Z9, Z1
 	VMOVUPS      Z0, (R10)(CX*4)
 	VMOVUPS      Z1, 64(R10)(CX*4)
-	VMOVUPS      Z2, 128(R10)(CX*4)
-	VMOVUPS      Z3, 192(R10)(CX*4)
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
 	JGE          main
 
 mainDone:
