@@ -11,14 +11,13 @@ import (
 // sweep from the top, add to each level what came from above, and then call Fall.
 // That is stable, and leaves no negative rain, at any dt.
 func (s Scheme) Fall(out, qr []float32, l Level, dz, dt float64) {
-	vec.fall(out, qr, float32(l.logRadius(drops)), float32(dt/dz))
+	vec.fall(out, qr, float32(l.radius(drops)), float32(dt/dz))
 }
 
 //tradewind:vectorize
-func fall(out, qr []float32, logRadius, dtPerDz float32) {
+func fall(out, qr []float32, radius, dtPerDz float32) {
 	for i := range out {
-		radius := dropRadius(logRadius, simd.Log(simd.Max(qr[i], trace)))
-		speed := simd.Min(1.2e4*radius-0.2, 9) // m s-1 (Khairoutdinov and Kogan)
+		speed := simd.Min(simd.MulAdd(1.2e4, dropRadius(radius, qr[i]), -0.2), 9) // m s-1 (Khairoutdinov and Kogan)
 		out[i] = leaving(qr[i], speed*dtPerDz)
 	}
 }
@@ -30,14 +29,15 @@ func (s Scheme) Settle(out, ql []float32, l Level, dz, dt float64) {
 		stokes = 1.19e8 // fall speed over radius squared, m-1 s-1
 		width  = 1.2    // geometric standard deviation of the radius
 	)
-	spread := 5 * math.Log(width) * math.Log(width)
-	vec.settle(out, ql, float32(math.Log(stokes*dt/dz)+spread+2*l.logRadius(s.Droplets)))
+	spread, radius := 5*math.Log(width)*math.Log(width), l.radius(s.Droplets)
+	vec.settle(out, ql, float32(stokes*dt/dz*math.Exp(spread)*radius*radius))
 }
 
 //tradewind:vectorize
-func settle(out, ql []float32, logCourant float32) {
+func settle(out, ql []float32, courant float32) {
 	for i := range out {
-		out[i] = leaving(ql[i], simd.Exp(logCourant+simd.Log(simd.Max(ql[i], trace))*(2.0/3)))
+		root := simd.Cbrt(simd.Max(ql[i], trace))
+		out[i] = leaving(ql[i], courant*root*root)
 	}
 }
 

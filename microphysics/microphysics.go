@@ -35,10 +35,10 @@ const (
 	trace = 1e-14
 )
 
-// logRadius returns c of ln r = c + ln(q)/3, where r is the mean volume radius
-// in m of n drops a cubic metre that hold the water q.
-func (l Level) logRadius(n float64) float64 {
-	return math.Log(3*l.Density/(4*math.Pi*physics.WaterDensity*n)) / 3
+// radius returns c of r = c q**(1/3), where r is the mean volume radius in m of
+// n drops a cubic metre that hold the water q.
+func (l Level) radius(n float64) float64 {
+	return math.Cbrt(3 * l.Density / (4 * math.Pi * physics.WaterDensity * n))
 }
 
 // growth returns G of r dr/dt = G S, in m2 s-1, for a drop at supersaturation S
@@ -61,19 +61,33 @@ func (l Level) growth() float64 {
 func (s Scheme) Convert(formed, ql, qr, deficit []float32, l Level, dt float64) {
 	const spectrum = 0.86 // mean radius over mean volume radius
 	qs, slope := physics.SaturationHumidity(l.Temperature, l.Pressure)
-	vec.convert(formed, ql, qr, deficit, rates{
+	r := rates{
 		logAutoconversion: float32(math.Log(1350*dt) - 1.79*math.Log(s.Droplets*1e-6)),
 		logAccretion:      float32(math.Log(67 * dt)),
-		logRadius:         float32(l.logRadius(drops)),
+		radius:            float32(l.radius(drops)),
 		evaporation:       float32(3 * spectrum * l.growth() * dt / qs),
 		uptake:            float32(1 / (1 + physics.Lv/physics.Cp*slope)),
-	})
+	}
+	if vec.most(ql[:len(formed)]) <= trace {
+		vec.evaporate(formed, qr, deficit, r)
+		return
+	}
+	vec.convert(formed, ql, qr, deficit, r)
+}
+
+//tradewind:vectorize
+func most(x []float32) float32 {
+	var peak float32
+	for i := range x {
+		peak = simd.Max(peak, simd.Abs(x[i]))
+	}
+	return peak
 }
 
 // rates holds the coefficients of one level and step.
 type rates struct {
 	logAutoconversion, logAccretion float32
-	logRadius                       float32
+	radius                          float32 // m, for 1 kg kg-1
 	evaporation                     float32 // times deficit/r², the share of the rain that evaporates
 	uptake                          float32 // the share of the deficit that saturates the air as it cools
 }
@@ -91,18 +105,30 @@ func convert(formed, ql, qr, deficit []float32, r rates) {
 			}
 			gain = simd.Min(gain, ql[i])
 		}
-		radius := dropRadius(r.logRadius, logRain)
-		rate := r.evaporation * deficit[i]
-		loss := simd.Min(qr[i]*(rate/(rate+radius*radius)), r.uptake*deficit[i]) // implicit
-		net := gain - loss
-		if qr[i]+net < trace {
-			net = -qr[i]
-		}
-		formed[i] = net
+		formed[i] = r.net(gain, qr[i], deficit[i])
 	}
 }
 
+// evaporate is convert for cells without cloud, and gives the same bits.
+//
+//tradewind:vectorize
+func evaporate(formed, qr, deficit []float32, r rates) {
+	for i := range formed {
+		formed[i] = r.net(0, qr[i], deficit[i])
+	}
+}
+
+// net returns the gain less what evaporates.
+func (r *rates) net(gain, qr, deficit float32) float32 {
+	radius, rate := dropRadius(r.radius, qr), r.evaporation*deficit
+	net := gain - simd.Min(qr*(rate/simd.MulAdd(radius, radius, rate)), r.uptake*deficit) // implicit
+	if qr+net < trace {
+		return -qr
+	}
+	return net
+}
+
 // dropRadius returns the mean volume radius of the rain, m.
-func dropRadius(logRadius, logRain float32) float32 {
-	return simd.Max(leastRadius, simd.Exp(logRadius+logRain*(1.0/3)))
+func dropRadius(radius, qr float32) float32 {
+	return simd.Max(leastRadius, radius*simd.Cbrt(simd.Max(qr, trace)))
 }

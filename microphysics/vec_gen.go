@@ -15,7 +15,7 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
-func (vecSelf vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
+func (vecSelf vectorized) fall(out, qr []float32, radius, dtPerDz float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(out) > 0 &&
 		simd.Within(0, len(out), len(qr)) &&
@@ -28,7 +28,7 @@ func (vecSelf vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
 		vecArgs.p[0] = simd.Address(qr[:], 0)
 		vecArgs.p[1] = simd.Address(out[:], 0)
 		vecArgs.n[0] = len(out)
-		vecArgs.f[0] = logRadius
+		vecArgs.f[0] = radius
 		vecArgs.f[1] = dtPerDz
 		if vecLevel == simd.AVX512 {
 			vec_fall_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -37,27 +37,26 @@ func (vecSelf vectorized) fall(out, qr []float32, logRadius, dtPerDz float32) {
 		}
 	} else {
 		for i := range out {
-			radius := dropRadius(logRadius, simd.Log(simd.Max(qr[i], trace)))
-			speed := simd.Min(1.2e4*radius-0.2, 9) // m s-1 (Khairoutdinov and Kogan)
+			speed := simd.Min(simd.MulAdd(1.2e4, dropRadius(radius, qr[i]), -0.2), 9) // m s-1 (Khairoutdinov and Kogan)
 			out[i] = leaving(qr[i], speed*dtPerDz)
 		}
 	}
 }
 
-func (vecSelf vectorized) settle(out, ql []float32, logCourant float32) {
+func (vecSelf vectorized) settle(out, ql []float32, courant float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(out) > 0 &&
-		simd.Within(0, len(out), len(out)) &&
-		simd.Within(0, len(out), len(ql)) {
+		simd.Within(0, len(out), len(ql)) &&
+		simd.Within(0, len(out), len(out)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
 			n [1]int
 			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(out[:], 0)
-		vecArgs.p[1] = simd.Address(ql[:], 0)
+		vecArgs.p[0] = simd.Address(ql[:], 0)
+		vecArgs.p[1] = simd.Address(out[:], 0)
 		vecArgs.n[0] = len(out)
-		vecArgs.f[0] = logCourant
+		vecArgs.f[0] = courant
 		if vecLevel == simd.AVX512 {
 			vec_settle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -65,9 +64,37 @@ func (vecSelf vectorized) settle(out, ql []float32, logCourant float32) {
 		}
 	} else {
 		for i := range out {
-			out[i] = leaving(ql[i], simd.Exp(logCourant+simd.Log(simd.Max(ql[i], trace))*(2.0/3)))
+			root := simd.Cbrt(simd.Max(ql[i], trace))
+			out[i] = leaving(ql[i], courant*root*root)
 		}
 	}
+}
+
+func (vecSelf vectorized) most(x []float32) float32 {
+	var peak float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(x) > 0 &&
+		simd.Within(0, len(x), len(x)) {
+		var vecArgs struct {
+			p [1]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.n[0] = len(x)
+		vecArgs.f[0] = peak
+		if vecLevel == simd.AVX512 {
+			vec_most_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_most_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		peak = vecArgs.f[0]
+	} else {
+		for i := range x {
+			peak = max(peak, simd.Abs(x[i]))
+		}
+	}
+	return peak
 }
 
 func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
@@ -75,8 +102,8 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 		len(formed) > 0 &&
 		simd.Within(0, len(formed), len(ql)) &&
 		simd.Within(0, len(formed), len(qr)) &&
-		simd.Within(0, len(formed), len(deficit)) &&
-		simd.Within(0, len(formed), len(formed)) {
+		simd.Within(0, len(formed), len(formed)) &&
+		simd.Within(0, len(formed), len(deficit)) {
 		var vecArgs struct {
 			p [4]unsafe.Pointer
 			n [1]int
@@ -84,12 +111,12 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 		}
 		vecArgs.p[0] = simd.Address(ql[:], 0)
 		vecArgs.p[1] = simd.Address(qr[:], 0)
-		vecArgs.p[2] = simd.Address(deficit[:], 0)
-		vecArgs.p[3] = simd.Address(formed[:], 0)
+		vecArgs.p[2] = simd.Address(formed[:], 0)
+		vecArgs.p[3] = simd.Address(deficit[:], 0)
 		vecArgs.n[0] = len(formed)
 		vecArgs.f[0] = r.logAutoconversion
 		vecArgs.f[1] = r.logAccretion
-		vecArgs.f[2] = r.logRadius
+		vecArgs.f[2] = r.radius
 		vecArgs.f[3] = r.evaporation
 		vecArgs.f[4] = r.uptake
 		if vecLevel == simd.AVX512 {
@@ -109,14 +136,37 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 				}
 				gain = simd.Min(gain, ql[i])
 			}
-			radius := dropRadius(r.logRadius, logRain)
-			rate := r.evaporation * deficit[i]
-			loss := simd.Min(qr[i]*(rate/(rate+radius*radius)), r.uptake*deficit[i]) // implicit
-			net := gain - loss
-			if qr[i]+net < trace {
-				net = -qr[i]
-			}
-			formed[i] = net
+			formed[i] = r.net(gain, qr[i], deficit[i])
+		}
+	}
+}
+
+func (vecSelf vectorized) evaporate(formed, qr, deficit []float32, r rates) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(formed) > 0 &&
+		simd.Within(0, len(formed), len(formed)) &&
+		simd.Within(0, len(formed), len(qr)) &&
+		simd.Within(0, len(formed), len(deficit)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(formed[:], 0)
+		vecArgs.p[1] = simd.Address(qr[:], 0)
+		vecArgs.p[2] = simd.Address(deficit[:], 0)
+		vecArgs.n[0] = len(formed)
+		vecArgs.f[0] = r.radius
+		vecArgs.f[1] = r.evaporation
+		vecArgs.f[2] = r.uptake
+		if vecLevel == simd.AVX512 {
+			vec_evaporate_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_evaporate_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range formed {
+			formed[i] = r.net(0, qr[i], deficit[i])
 		}
 	}
 }

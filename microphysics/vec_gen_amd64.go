@@ -15,7 +15,19 @@ func vec_settle_AVX2(args *byte)
 func vec_settle_AVX512(args *byte)
 
 //go:noescape
+func vec_most_AVX2(args *byte)
+
+//go:noescape
+func vec_most_AVX512(args *byte)
+
+//go:noescape
 func vec_convert_AVX2(args *byte)
 
 //go:noescape
 func vec_convert_AVX512(args *byte)
+
+//go:noescape
+func vec_evaporate_AVX2(args *byte)
+
+//go:noescape
+func vec_evaporate_AVX512(args *byte)

@@ -12,6 +12,14 @@ func vec_settle_AVX2(*byte) { panic("unreachable") }
 
 func vec_settle_AVX512(*byte) { panic("unreachable") }
 
+func vec_most_AVX2(*byte) { panic("unreachable") }
+
+func vec_most_AVX512(*byte) { panic("unreachable") }
+
 func vec_convert_AVX2(*byte) { panic("unreachable") }
 
 func vec_convert_AVX512(*byte) { panic("unreachable") }
+
+func vec_evaporate_AVX2(*byte) { panic("unreachable") }
+
+func vec_evaporate_AVX512(*byte) { panic("unreachable") }

@@ -9,9 +9,11 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
-	{Name: "fall", Plain: fall, Vector: vec.fall, Params: "out qr logRadius dtPerDz", Counted: "out"},
-	{Name: "settle", Plain: settle, Vector: vec.settle, Params: "out ql logCourant", Counted: "out"},
+	{Name: "fall", Plain: fall, Vector: vec.fall, Params: "out qr radius dtPerDz", Counted: "out"},
+	{Name: "settle", Plain: settle, Vector: vec.settle, Params: "out ql courant", Counted: "out"},
+	{Name: "most", Plain: most, Vector: vec.most, Params: "x", Counted: "x", Reduces: true},
 	{Name: "convert", Plain: convert, Vector: vec.convert, Params: "formed ql qr deficit r", Counted: "formed"},
+	{Name: "evaporate", Plain: evaporate, Vector: vec.evaporate, Params: "formed qr deficit r", Counted: "formed"},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -103,6 +103,10 @@ func (b *allocator) write(n *node) {
 	if n.op == opStore {
 		b.finishLoads()
 	}
+	if x := n.args[0]; n.op == opSet && b.accumulatorFor(x) != nil {
+		b.consume(n) // it was computed in the accumulator's register
+		return
+	}
 	x := b.inRegister(n.args[0])
 	switch h := b.accumulators[n.acc]; {
 	case n.op == opSet && h.register != nil:

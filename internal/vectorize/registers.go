@@ -68,6 +68,7 @@ func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*acc
 // run out, the value whose next use is furthest off goes to the stack.
 type allocator struct {
 	*assembler
+	nodes          []*node
 	uses           map[*node][]int // positions in the block still to come
 	vectors, masks []*register
 	held           map[*node]*register
@@ -98,6 +99,7 @@ func (a *assembler) block(nodes []*node) {
 			b.uses[x] = append(b.uses[x], k)
 		}
 	}
+	b.nodes = nodes
 	for _, n := range nodes {
 		b.instruction(n)
 		if h, ok := a.homes[n]; ok && h.register == nil {
@@ -185,9 +187,24 @@ func (b *allocator) result(n *node) reg.Physical {
 	if h := b.homes[n]; h.register != nil {
 		return h.register
 	}
+	if r := b.accumulatorFor(n); r != nil {
+		b.freeSpentSlots(n)
+		return r
+	}
 	r := b.take(n)
 	b.freeSpentSlots(n) // only now, since take may spill
 	return r
+}
+
+// accumulatorFor returns the register of the accumulator that n updates and that alone uses n, or nil.
+func (b *allocator) accumulatorFor(n *node) reg.Physical {
+	if len(b.uses[n]) != 1 || n.args[1] == nil || n.args[0].op != opGet {
+		return nil
+	}
+	if set := b.nodes[b.uses[n][0]]; set.op == opSet && set.acc == n.args[0].acc {
+		return b.accumulators[set.acc].register
+	}
+	return nil
 }
 
 // freeSpentSlots frees the stack slots of the operands that n was the last to use.

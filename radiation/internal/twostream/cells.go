@@ -75,9 +75,10 @@ func warmth(t float32) float32 {
 // gasDepth returns the absorption optical depth of the gases in a cell.
 func gasDepth(k Gas, cells []float32, i, n int) float32 {
 	p, hot := cells[i+pressureRow*n], cells[i+hotRow*n]
-	vapour := cells[i+vapourRow*n] * (k.Vapour.Core + k.Vapour.Wing*p + k.Vapour.Hot*hot)
-	mixed := cells[i+massRow*n] * (k.Mixed.Core + k.Mixed.Wing*p + k.Mixed.Hot*hot)
-	return vapour + mixed + (cells[i+continuumRow*n]*k.Continuum + cells[i+ozoneRow*n]*k.Ozone)
+	vapour := simd.MulAdd(k.Vapour.Hot, hot, simd.MulAdd(k.Vapour.Wing, p, k.Vapour.Core))
+	mixed := simd.MulAdd(k.Mixed.Hot, hot, simd.MulAdd(k.Mixed.Wing, p, k.Mixed.Core))
+	others := simd.MulAdd(cells[i+continuumRow*n], k.Continuum, cells[i+ozoneRow*n]*k.Ozone)
+	return simd.MulAdd(cells[i+vapourRow*n], vapour, simd.MulAdd(cells[i+massRow*n], mixed, others))
 }
 
 // attenuate returns t = exp(-x), to within 0.0009 min(x, 1), and its mean over
@@ -85,7 +86,7 @@ func gasDepth(k Gas, cells []float32, i, n int) float32 {
 // with no cancellation in thin layers and no denormals in thick ones.
 func attenuate(x float32) (t, mean float32) {
 	x = simd.Min(x, 1000)
-	s := 1 + x*(0.5+x*(0.197566+x*(-0.0135884+x*0.0317454)))
-	t = 1 / (1 + x*s)
+	s := simd.MulAdd(x, simd.Cubic(x, 0.5, 0.197566, -0.0135884, 0.0317454), 1)
+	t = 1 / simd.MulAdd(x, s, 1)
 	return t, s * t
 }

@@ -14,7 +14,7 @@ import "tradewind/internal/simd"
 
 // share returns a term's fraction of σT⁴ at warmth x.
 func share(s Share, x float32) float32 {
-	return s.Cold + x*(2*(s.Middle-s.Cold)+x*(s.Cold-2*s.Middle+s.Warm))
+	return simd.MulAdd(x, simd.MulAdd(x, s.Cold-2*s.Middle+s.Warm, 2*(s.Middle-s.Cold)), s.Cold)
 }
 
 // emit returns what a cell of optical depth x sends down and up.

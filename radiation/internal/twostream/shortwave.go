@@ -67,8 +67,8 @@ func droplets(k Shortwave, saturation, liquid, perRadius float32) (absorption, s
 // solarDepth returns the absorption optical depth of the gases in a cell.
 func solarDepth(k SolarGas, cells []float32, i, n int) float32 {
 	p := cells[i+pressureRow*n]
-	return cells[i+vapourRow*n]*(k.VapourCore+k.VapourWing*p) +
-		(cells[i+massRow*n]*(k.MixedCore+k.MixedWing*p) + cells[i+ozoneRow*n]*k.Ozone)
+	vapour, mixed := simd.MulAdd(k.VapourWing, p, k.VapourCore), simd.MulAdd(k.MixedWing, p, k.MixedCore)
+	return simd.MulAdd(cells[i+vapourRow*n], vapour, simd.MulAdd(cells[i+massRow*n], mixed, cells[i+ozoneRow*n]*k.Ozone))
 }
 
 // add joins a cell to all that lies above it.

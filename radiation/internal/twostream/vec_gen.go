@@ -139,14 +139,14 @@ func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 		simd.Within(11*n*w.bottom+4*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-6*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+5*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-9*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+2*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-8*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+3*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-5*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+6*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-4*n, n, len(w.cells)) &&
@@ -167,10 +167,10 @@ func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
 		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-6*n)
-		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-10*n)
-		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-11*n)
-		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-9*n)
-		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-9*n)
+		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-10*n)
+		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-11*n)
 		vecArgs.p[6] = simd.Address(w.cells[:], 11*n*w.top-5*n)
 		vecArgs.p[7] = simd.Address(w.cells[:], 11*n*w.top-4*n)
 		vecArgs.p[8] = simd.Address(w.cells[:], 11*n*w.top-3*n)
@@ -183,12 +183,12 @@ func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = gas.Vapour.Core
+		vecArgs.f[0] = gas.Vapour.Hot
 		vecArgs.f[1] = gas.Vapour.Wing
-		vecArgs.f[2] = gas.Vapour.Hot
-		vecArgs.f[3] = gas.Mixed.Core
+		vecArgs.f[2] = gas.Vapour.Core
+		vecArgs.f[3] = gas.Mixed.Hot
 		vecArgs.f[4] = gas.Mixed.Wing
-		vecArgs.f[5] = gas.Mixed.Hot
+		vecArgs.f[5] = gas.Mixed.Core
 		vecArgs.f[6] = gas.Continuum
 		vecArgs.f[7] = gas.Ozone
 		vecArgs.f[8] = s.Cold
@@ -230,14 +230,14 @@ func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 		simd.Within(11*n*w.bottom+4*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-6*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+5*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
-		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
-		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-9*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+2*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-8*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+3*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-10*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom+n, n, len(w.cells)) &&
+		simd.Within(11*n*w.top-11*n, n, len(w.cells)) &&
+		simd.Within(11*n*w.bottom, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-5*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.bottom+6*n, n, len(w.cells)) &&
 		simd.Within(11*n*w.top-4*n, n, len(w.cells)) &&
@@ -260,10 +260,10 @@ func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 		vecArgs.p[1] = simd.Address(w.cells[:], 11*n*w.top-n)
 		vecArgs.p[2] = simd.Address(w.cells[:], 11*n*w.top-7*n)
 		vecArgs.p[3] = simd.Address(w.cells[:], 11*n*w.top-6*n)
-		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-10*n)
-		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-11*n)
-		vecArgs.p[6] = simd.Address(w.cells[:], 11*n*w.top-9*n)
-		vecArgs.p[7] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[4] = simd.Address(w.cells[:], 11*n*w.top-9*n)
+		vecArgs.p[5] = simd.Address(w.cells[:], 11*n*w.top-8*n)
+		vecArgs.p[6] = simd.Address(w.cells[:], 11*n*w.top-10*n)
+		vecArgs.p[7] = simd.Address(w.cells[:], 11*n*w.top-11*n)
 		vecArgs.p[8] = simd.Address(w.cells[:], 11*n*w.top-5*n)
 		vecArgs.p[9] = simd.Address(w.cells[:], 11*n*w.top-4*n)
 		vecArgs.p[10] = simd.Address(w.cells[:], 11*n*w.top-3*n)
@@ -280,12 +280,12 @@ func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 		vecArgs.f[1] = bend
 		vecArgs.f[2] = k.Backscatter
 		vecArgs.f[3] = backBend
-		vecArgs.f[4] = k.Gas.Vapour.Core
+		vecArgs.f[4] = k.Gas.Vapour.Hot
 		vecArgs.f[5] = k.Gas.Vapour.Wing
-		vecArgs.f[6] = k.Gas.Vapour.Hot
-		vecArgs.f[7] = k.Gas.Mixed.Core
+		vecArgs.f[6] = k.Gas.Vapour.Core
+		vecArgs.f[7] = k.Gas.Mixed.Hot
 		vecArgs.f[8] = k.Gas.Mixed.Wing
-		vecArgs.f[9] = k.Gas.Mixed.Hot
+		vecArgs.f[9] = k.Gas.Mixed.Core
 		vecArgs.f[10] = k.Gas.Continuum
 		vecArgs.f[11] = k.Gas.Ozone
 		vecArgs.f[12] = k.Share.Cold
@@ -490,10 +490,10 @@ func (vecSelf vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = gas.VapourCore
-		vecArgs.f[1] = gas.VapourWing
-		vecArgs.f[2] = gas.MixedCore
-		vecArgs.f[3] = gas.MixedWing
+		vecArgs.f[0] = gas.VapourWing
+		vecArgs.f[1] = gas.VapourCore
+		vecArgs.f[2] = gas.MixedWing
+		vecArgs.f[3] = gas.MixedCore
 		vecArgs.f[4] = gas.Ozone
 		vecArgs.f[5] = rayleigh
 		if vecLevel == simd.AVX512 {
@@ -559,10 +559,10 @@ func (vecSelf vectorized) infraredClear(w sweep, secant []float32, gas SolarGas)
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = gas.VapourCore
-		vecArgs.f[1] = gas.VapourWing
-		vecArgs.f[2] = gas.MixedCore
-		vecArgs.f[3] = gas.MixedWing
+		vecArgs.f[0] = gas.VapourWing
+		vecArgs.f[1] = gas.VapourCore
+		vecArgs.f[2] = gas.MixedWing
+		vecArgs.f[3] = gas.MixedCore
 		vecArgs.f[4] = gas.Ozone
 		if vecLevel == simd.AVX512 {
 			vec_infraredClear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -647,10 +647,10 @@ func (vecSelf vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Short
 		vecArgs.n[2] = -44 * n
 		vecArgs.n[3] = -12 * n
 		vecArgs.n[4] = -4 * n
-		vecArgs.f[0] = k.Gas.VapourCore
-		vecArgs.f[1] = k.Gas.VapourWing
-		vecArgs.f[2] = k.Gas.MixedCore
-		vecArgs.f[3] = k.Gas.MixedWing
+		vecArgs.f[0] = k.Gas.VapourWing
+		vecArgs.f[1] = k.Gas.VapourCore
+		vecArgs.f[2] = k.Gas.MixedWing
+		vecArgs.f[3] = k.Gas.MixedCore
 		vecArgs.f[4] = k.Gas.Ozone
 		vecArgs.f[5] = k.Rayleigh
 		vecArgs.f[6] = saturation

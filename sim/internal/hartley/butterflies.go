@@ -1,12 +1,14 @@
 package hartley
 
+import "tradewind/internal/simd"
+
 // Each kernel does count butterflies on runs of values, from x into y, with A as
 // the real part and B as the imaginary. Butterfly p reads runs p, p+count, ...
 // and writes runs p*radix, p*radix+1, ...
 
 // turn multiplies re + i im by twiddle factor j.
 func turn(re, im float32, w Pair, j int) (float32, float32) {
-	return re*w.A[j] - im*w.B[j], re*w.B[j] + im*w.A[j]
+	return simd.MulAdd(re, w.A[j], im*-w.B[j]), simd.MulAdd(re, w.B[j], im*w.A[j])
 }
 
 //tradewind:vectorize

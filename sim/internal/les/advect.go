@@ -62,8 +62,8 @@ type journey struct {
 	// depart fills d with level k of the load, on the rows of m.overlap. Side halos are
 	// needed only in planes that are not d's own. Unless fresh, level k-1 was the last.
 	depart func(s *scratch, d *departure, k int, fresh bool)
-	// carrier returns level k of the non-divergent wind along an axis, with its halo.
-	carrier func(s *scratch, axis, k int) []float32
+	// flow returns level k of a non-divergent flow along an axis.
+	flow func(s *scratch, c *cargo, axis, k int) flow
 	// arrive is called when level k has its new values, without halos.
 	arrive func(s *scratch, k int)
 
@@ -121,9 +121,17 @@ func (m *Model) begin(s *scratch, j *journey, k int, upFirst bool) {
 	}
 }
 
+// verticalRows returns the rows of the vertical sweep.
+func (m *Model) verticalRows(upFirst bool) band {
+	if upFirst {
+		return m.overlap()
+	}
+	return m.slab()
+}
+
 // findEntering sweeps level k only for the values on its upper face.
 func (m *Model) findEntering(s *scratch, j *journey, i, k int, upFirst bool) {
-	m.sweepZ(s, j, i, k, s.planes[1], s.planes[0], m.overlap(), upFirst)
+	m.sweepZ(s, j, i, k, s.planes[1], s.planes[0], m.verticalRows(upFirst), upFirst)
 }
 
 // prepare does to level k all that comes before the vertical sweep.
@@ -137,9 +145,9 @@ func (m *Model) prepare(s *scratch, j *journey, k int, fresh, upFirst bool) {
 			if &q[0] == &d.own[i][0] {
 				rows.wrapSides(q)
 			}
-			air, swept := s.planes[0], s.planes[1]
-			m.sweepX(s, j, c, k, swept, air, q, rows.span, true)
-			m.sweepY(s, j, c, k, d.own[i], air, swept)
+			air, between := s.planes[0], s.planes[1]
+			m.sweepX(s, j, c, k, between, air, q, rows.span, true)
+			m.sweepY(s, j, c, k, d.own[i], air, between)
 			d.planes[i] = d.own[i]
 		}
 	}
@@ -148,11 +156,10 @@ func (m *Model) prepare(s *scratch, j *journey, k int, fresh, upFirst bool) {
 
 // carry does the vertical sweep of one cargo at level k, and those that come after it.
 func (m *Model) carry(s *scratch, j *journey, i, k int, upFirst bool) {
-	c, rows, air, swept := &j.load[i], m.slab(), s.planes[0], s.planes[1]
+	c, rows, air, between := &j.load[i], m.verticalRows(upFirst), s.planes[0], s.planes[1]
 	if upFirst {
-		rows = m.overlap()
-		m.sweepZ(s, j, i, k, swept, air, rows, true)
-		m.sweepY(s, j, c, k, s.planes[2], air, swept)
+		m.sweepZ(s, j, i, k, between, air, rows, true)
+		m.sweepY(s, j, c, k, s.planes[2], air, between)
 		m.inner().wrapSides(s.planes[2])
 		m.sweepX(s, j, c, k, c.at(k), air, s.planes[2], m.inner(), false)
 	} else {
@@ -161,8 +168,8 @@ func (m *Model) carry(s *scratch, j *journey, i, k int, upFirst bool) {
 	if c.resolved == nil {
 		return
 	}
-	c.resolved.keep(k, rows, s.sums.flux)
-	c.subsided.keep(k, rows, s.sums.subsided)
+	c.resolved.keep(k, rows, s.sums[i].flux)
+	c.subsided.keep(k, rows, s.sums[i].subsided)
 	if d := j.departure(s, k); d.mixed {
 		c.subgrid.keep(k, m.overlap(), d.subgrid[i])
 	}

@@ -12,14 +12,19 @@ import (
 func carry(m *Model, limited bool, steps int, dt float64) {
 	c := m.budgeted(budget.Thl, 0)
 	c.limited = limited
-	wind := m.wind()
 	for range steps {
 		m.thl.field, m.spare.u = m.spare.u, m.thl.field
+		steady := m.newCarrier(m.wind(), m.wind(), dt)
 		m.advect(&journey{
 			load: []cargo{c}, dt: dt, balance: m.balance.scalars,
-			depart:  func(_ *scratch, d *departure, k int, _ bool) { copy(d.own[0], m.spare.u.at(k)) },
-			carrier: func(_ *scratch, axis, k int) []float32 { return wind.along(axis).at(k) },
-			arrive:  func(*scratch, int) {},
+			depart: func(_ *scratch, d *departure, k int, _ bool) { copy(d.own[0], m.spare.u.at(k)) },
+			flow: func(s *scratch, c *cargo, axis, k int) flow {
+				if limited {
+					return m.scalarFlow(axis, k, dt)
+				}
+				return steady.flow(s, c, axis, k)
+			},
+			arrive: func(*scratch, int) {},
 		})
 		m.steps++
 	}

@@ -8,9 +8,9 @@ import (
 // tallies holds the sums that a step makes.
 type tallies struct {
 	state    [budget.Variables]*tally // departures
-	resolved [budget.Variables]*tally // ρ w φ dt through each level's upper face, over the level's mass
+	resolved [budget.Variables]*tally // ρ w φ dt through each level's upper face
 	subgrid  [budget.Variables]*tally // ρ w'φ' dt through the same
-	subsided [budget.Variables]*tally // what subsidence took from each level's φ
+	subsided [budget.Variables]*tally // what subsidence took from each level, kg m-2 times φ
 	thv      *tally
 	grey     *tally // the cloud's longwave flux on the faces, W m-2
 	rained   *tally // what falling water added to qt
@@ -36,8 +36,8 @@ func (m *Model) closeBooks(dt float64) {
 		l.Flux[v][budget.Surface][0] = m.RhoH[0] * dt * m.mean.SurfaceFlux[v]
 		for k, mass := range m.Mass {
 			l.Flux[v][budget.Subgrid][k+1] = t.subgrid[v].mean[k]
-			l.Flux[v][budget.Resolved][k+1] = mass * t.resolved[v].mean[k]
-			l.Change[v][budget.Subsidence][k] = -t.subsided[v].mean[k]
+			l.Flux[v][budget.Resolved][k+1] = t.resolved[v].mean[k]
+			l.Change[v][budget.Subsidence][k] = -t.subsided[v].mean[k] / mass
 		}
 	}
 	for k, gain := range t.rained.mean {

@@ -1,5 +1,7 @@
 package les
 
+import "tradewind/internal/simd"
+
 // wrap fills a plane's side halos from its own rows. On a single rank it fills the
 // halo rows too; on several, exchange does.
 func (m *Model) wrap(plane []float32) { m.wrapBand(m.slab(), plane) }
@@ -10,21 +12,7 @@ func (m *Model) wrapBand(b band, plane []float32) {
 	m.wrapRows(b, plane)
 }
 
-func (s span) wrapSides(plane []float32) {
-	if s.nx < side {
-		for at := s.lo; at < s.hi; at += s.row {
-			for i := range side {
-				plane[at-1-i], plane[at+s.nx+i] = plane[at+s.nx-1-i], plane[at+i]
-			}
-		}
-		return
-	}
-	for at := s.lo - side; at < s.hi-side; at += s.row {
-		west, east := (*[2 * side]float32)(plane[at:]), (*[2 * side]float32)(plane[at+s.nx:])
-		last, first := [side]float32(east[:]), [side]float32(west[side:])
-		*(*[side]float32)(west[:]), *(*[side]float32)(east[side:]) = last, first
-	}
-}
+func (s span) wrapSides(plane []float32) { simd.WrapRows(s.withSides().of(plane), s.nx) }
 
 // wrapRows fills the halo rows that are copies of the band's, unless they are another rank's.
 func (m *Model) wrapRows(b band, plane []float32) {

@@ -5,35 +5,9 @@ import "tradewind/internal/simd"
 // A sweep takes from each cell its losses through two faces, over the air that
 // the sweep leaves in it. That air is 1 before the first sweep and after the last.
 
-// flow gives the air that leaves each cell through its east, north or upper face, as a share of the cell's.
-type flow struct {
-	a, b          []float32 // the wind on both sides of that face
-	toA, toB      int
-	wa, wb, drift float32
-}
-
-func (f *flow) at(i int) float32 { return fma(f.wa, f.a[i+f.toA], fma(f.wb, f.b[i+f.toB], f.drift)) }
-
-// centred is at for a scalar, whose faces are the wind's own points.
-func (f *flow) centred(i int) float32 { return fma(f.wa+f.wb, f.a[i+f.toA], f.drift) }
-
-// flowAcross returns the flow of c's cells along x or y, relative to the moving grid.
-func (m *Model) flowAcross(s *scratch, j *journey, c *cargo, axis, k int) flow {
-	other, weight := k, 0.5
-	if c.onFaces {
-		other, weight = k-1, m.Mass[k]/(m.Mass[k]+m.Mass[k-1])
-	}
-	ref, perSpeed, next := m.variables()[axis].ref, j.dt/[...]float64{m.dx, m.dy}[axis], [...]int{1, m.row}[axis]
-	drift := weight*ref[k] + (1-weight)*ref[other] - m.frame[axis]
-	return flow{
-		j.carrier(s, axis, k), j.carrier(s, axis, other), next, next - c.shift,
-		float32(weight * perSpeed), float32((1 - weight) * perSpeed), float32(drift * perSpeed),
-	}
-}
-
 // sweepX sweeps q, which has its side halos, into dst. If first, it leaves in air what each cell then holds.
 func (m *Model) sweepX(s *scratch, j *journey, c *cargo, k int, dst, air, q []float32, rows span, first bool) {
-	f, lo := m.flowAcross(s, j, c, 0, k), rows.lo-2*side // a cell early, for its east face
+	f, lo := j.flow(s, c, 0, k), rows.lo-2*side // a cell early, for its east face
 	switch {
 	case c.limited && first:
 		s.vec.limitedFirstX(dst, air, q, f, lo, rows.hi)
@@ -66,7 +40,7 @@ func limitedFace(c float32, q []float32, i, step int) losses {
 func smoothFirstX(dst, air, q []float32, f flow, lo, hi int) {
 	var westFlow, west float32
 	for i := lo; i < hi; i++ {
-		c := f.at(i)
+		c := f.between(i)
 		east, left := smoothFace(c, q, i, 1), 1-(c-simd.Previous(&westFlow, c))
 		dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
 	}
@@ -88,7 +62,7 @@ func limitedFirstX(dst, air, q []float32, f flow, lo, hi int) {
 func smoothLastX(dst, q []float32, f flow, lo, hi int) {
 	var west float32
 	for i := lo; i < hi; i++ {
-		east := smoothFace(f.at(i), q, i, 1)
+		east := smoothFace(f.between(i), q, i, 1)
 		dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
 	}
 }
@@ -109,7 +83,7 @@ type southFaces struct{ flow, loss []float32 }
 // sweepY sweeps q, whose cells hold air, into dst. It is always the middle sweep.
 func (m *Model) sweepY(s *scratch, j *journey, c *cargo, k int, dst, air, q []float32) {
 	m.wrapRows(m.slab(), q)
-	f, rows := m.flowAcross(s, j, c, 1, k), m.rows(-1, m.ny) // a row early, for its north faces
+	f, rows := j.flow(s, c, 1, k), m.rows(-1, m.ny) // a row early, for its north faces
 	if c.limited {
 		s.vec.limitedY(dst, air, q, f, s.south, rows)
 	} else {
@@ -130,7 +104,7 @@ func smoothY(dst, air, q []float32, f flow, south southFaces, rows span) {
 	for start := rows.lo; start < rows.hi; start += rows.row {
 		for n := range rows.nx {
 			i := start + n
-			c := f.at(i)
+			c := f.between(i)
 			dst[i] = south.cross(n, q[i], air[i], c, smoothFace(c, q, i, rows.row))
 		}
 	}

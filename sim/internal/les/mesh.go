@@ -1,13 +1,16 @@
 package les
 
-import "tradewind/sim/config"
+import (
+	"tradewind/internal/simd"
+	"tradewind/sim/config"
+)
 
 // halo is the number of rows that a plane copies from its periodic neighbours. The
 // advection stencil reaches two cells, and the mixing before it one more.
 const halo = 3
 
 // side is the same for columns. With one to spare, rows of 8n cells stay aligned with the vectors.
-const side = 4
+const side = simd.Side
 
 // LeastRows is the fewest rows that a rank can hold, since they fill its neighbours' halos.
 const LeastRows = halo
@@ -67,6 +70,9 @@ func (s span) withSides() span { return span{s.lo - side, s.hi + side, s.row, s.
 
 // index returns the place in a plane of the cell in column i and row j.
 func (m *mesh) index(i, j int) int { return m.origin + j*m.row + i }
+
+// start returns the place of the first cell of the span's j-th row.
+func (s *span) start(j int) int { return s.lo + j*s.row }
 
 // of cuts the span out of a plane.
 func (s span) of(plane []float32) []float32 { return plane[s.lo:s.hi] }

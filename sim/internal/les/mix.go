@@ -58,8 +58,7 @@ func diffuse(fluxes, mixed []float32, d diffusion, source []float32, dt float32,
 	q := d.below.above
 	for j := range fluxes {
 		var sum float32
-		for n := range rows.nx {
-			i := rows.lo + j*rows.row + n
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 			in, out := (d.k[i]+d.kBelow[i])*d.below.slope(i), (d.k[i]+d.kAbove[i])*d.above.slope(i)
 			gain := fma(d.perMass, in-out, dt*source[i])
 			gain = fma(d.alongX, inflow(q, d.k, i, 1), gain)

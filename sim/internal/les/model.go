@@ -20,8 +20,7 @@ import (
 // wind holds u, v and w on the west, south and lower faces of the cells.
 type wind struct{ u, v, w field }
 
-// along returns the component along axis 0, 1 or 2.
-func (w *wind) along(axis int) field { return [...]field{w.u, w.v, w.w}[axis] }
+func (w wind) components() [3]field { return [...]field{w.u, w.v, w.w} }
 
 // Model is the LES of one rank's slab.
 type Model struct {
@@ -59,6 +58,7 @@ type Model struct {
 	zero            field
 	scratch         []scratch
 	balance         struct{ scalars, wind, viscosity *workers.Balance }
+	mixingArea      []float64 // by level, m2
 	column          []float64 // the mean θv
 	post            post
 	totals          totals
@@ -113,7 +113,7 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 	m.environment = core.NewEnvironment(c, m.Levels)
 	m.ledger = budget.NewLedger(m.Nz)
 	allocate(m.makeFields)
-	m.tallies = newTallies(m)
+	m.tallies, m.mixingArea = newTallies(m), m.mixingAreas()
 	m.balance.scalars, m.balance.wind = workers.NewBalance(m.Nz, 3), workers.NewBalance(m.Nz, 2)
 	m.balance.viscosity = workers.NewBalance(m.Nz, 1)
 	m.water, m.flow = newWaterPeaks(m.Nz), newFlowPeaks(m.Nz)

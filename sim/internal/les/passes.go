@@ -53,19 +53,3 @@ func (m *Model) byBand(work func(s *scratch, b band)) {
 		work(&m.scratch[worker], m.band(first, first+count))
 	})
 }
-
-// facePlanes holds two quantities on one face.
-type facePlanes [2][]float32
-
-// betweenFaces calls level for each level, with what face has computed for the faces below and above it.
-func (m *Model) betweenFaces(balance *workers.Balance, face func(s *scratch, dst facePlanes, k int),
-	level func(s *scratch, k int, below, above facePlanes), uses ...field) {
-	m.upward(balance, func(s *scratch, k int, fresh bool) {
-		s.expect(m.inner(), k+1, uses...)
-		if fresh {
-			face(s, s.face(k), k)
-		}
-		face(s, s.face(k+1), k+1)
-		level(s, k, s.face(k), s.face(k+1))
-	})
-}

@@ -7,8 +7,8 @@ func (m *Model) project(dt float64) {
 	own, impulse := m.inner(), m.spare.u
 	m.exchange(1, m.v.field)
 	m.solver.solve(impulse, func(dst []float32, k int) {
-		m.wrap(m.u.at(k))
-		m.wrap(m.v.at(k))
+		own.wrapSides(m.u.at(k))
+		m.wrapRows(m.band(0, 1), m.v.at(k))
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
 	m.exchange(halo, impulse)
@@ -35,7 +35,7 @@ func (m *Model) divergence(dst []float32, k int) {
 //tradewind:vectorize
 func diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbove float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		dst[i] = alongX*(u[i+1]-u[i]) + alongY*(v[i+row]-v[i]) + (rhoAbove*above[i] - rhoBelow*below[i])
+		dst[i] = fma(alongX, u[i+1]-u[i], fma(alongY, v[i+row]-v[i], fma(rhoAbove, above[i], -rhoBelow*below[i])))
 	}
 }
 
@@ -45,9 +45,7 @@ func diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbo
 //tradewind:prefetch 2
 func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		u[i] -= perDx * (phi[i] - phi[i-1])
-		v[i] -= perDy * (phi[i] - phi[i-row])
-		w[i] -= perDz * (phi[i] - phiBelow[i])
+		u[i], v[i], w[i] = fma(perDx, phi[i-1]-phi[i], u[i]), fma(perDy, phi[i-row]-phi[i], v[i]), fma(perDz, phiBelow[i]-phi[i], w[i])
 	}
 }
 

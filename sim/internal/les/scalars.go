@@ -30,7 +30,6 @@ func (m *Model) moveScalars(dt float64) {
 		stale, r.dirty, r.used = r.dirty, max(r.used, rainEnd), rainEnd
 		load, from[2] = append(load, cargo{variable: &variable{field: m.qr}, limited: true, end: rainEnd}), r.field
 	}
-	carrier := m.wind()
 	m.advect(&journey{
 		load: load, dt: dt, balance: m.balance.scalars,
 		depart: func(s *scratch, d *departure, k int, _ bool) {
@@ -41,15 +40,15 @@ func (m *Model) moveScalars(dt float64) {
 				d.planes[2] = from[2].at(k)
 			}
 		},
-		carrier: func(_ *scratch, axis, k int) []float32 { return carrier.along(axis).at(k) },
+		flow: func(_ *scratch, _ *cargo, axis, k int) flow { return m.scalarFlow(axis, k, dt) },
 		arrive: func(s *scratch, k int) {
 			if k >= rainEnd && k < stale {
 				clear(m.qr.at(k))
 			}
 			m.condense(s, k)
 		},
-		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above(), carrier.u, carrier.v},
-		arrives: []field{carrier.w.above(), m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
+		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above(), m.u.field, m.v.field},
+		arrives: []field{m.w.above(), m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
 		before:  mixingPart, during: scalarAdvectionPart, after: condensationPart,
 	})
 	m.averageScalars()

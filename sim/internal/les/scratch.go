@@ -11,9 +11,10 @@ type scratch struct {
 	// What advection keeps as it goes up.
 	departed [2 * mostReach]departure
 	carriers [3][2]memo           // by axis and by the level's parity
-	entering [mostCargo][]float32 // the value on a level's lower face, less the cell's
+	entering [mostCargo][]float32 // the losses through a level's lower face
 	south    southFaces
-	sums     columnSums
+	sums     [mostCargo]columnSums
+	layer    layer
 
 	watch watch
 	vec   vectorized // kernels that prefetch what the thread expects
@@ -25,6 +26,9 @@ const (
 	scratchPlanes = 4
 	threadPlanes  = scratchPlanes + 2*2 + 2*mostReach*mostCargo + 3*2 + mostCargo
 )
+
+// facePlanes holds two quantities on one face.
+type facePlanes [2][]float32
 
 // memo is a plane, and the level that it holds.
 type memo struct {
@@ -51,7 +55,9 @@ func (s *scratch) cut(a *allocator, m *mesh) {
 		s.carriers[axis] = [2]memo{{plane: a.values(m.plane)}, {plane: a.values(m.plane)}}
 	}
 	s.south = southFaces{a.values(m.nx), a.values(m.nx)}
-	s.sums = columnSums{a.values(rows), a.values(rows)}
+	for i := range s.sums {
+		s.sums[i] = columnSums{a.values(rows), a.values(rows), a.values(rows)}
+	}
 }
 
 // face returns the planes for face k, which its neighbours do not share.

@@ -13,7 +13,7 @@ type flowPeaks struct {
 	all       []float64    // the others end to end
 	gust      [3][]float64 // the largest departures of u, v and w, m s-1
 	viscosity []float64    // m2 s-1
-	stability []float64    // |N²|, s-2
+	stability []float64    // |N²| on the upper face, s-2
 }
 
 func newFlowPeaks(nz int) flowPeaks {
@@ -49,7 +49,7 @@ func (m *Model) MaxStep() float64 {
 	for k := range m.Nz {
 		dz := min(m.Dz[k], m.Dz[max(k-1, 0)])
 		speed := func(axis int, drift float64) float64 { return p.gust[axis][k] + math.Abs(drift) }
-		crossing := max(speed(0, m.u.ref[k]-m.frame[0])/m.dx, speed(1, m.v.ref[k]-m.frame[1])/m.dy, speed(2, m.mean.Subsidence[k])/dz)
+		crossing := max(speed(0, m.drift(0, k))/m.dx, speed(1, m.drift(1, k))/m.dy, speed(2, m.mean.Subsidence[k])/dz)
 		diffusivity := p.viscosity[k] * max(2, 1/m.c.Dynamics.Prandtl)
 		mixing := 2 * diffusivity * (1/(m.dx*m.dx) + 1/(m.dy*m.dy) + 1/(dz*dz))
 		rate = max(rate, crossing/m.c.Time.Courant, math.Sqrt(p.stability[k])/waveLimit, mixing/mixingLimit)

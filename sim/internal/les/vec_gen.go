@@ -3,6 +3,7 @@
 package les
 
 import (
+	"math"
 	"unsafe"
 
 	"tradewind/internal/simd"
@@ -525,7 +526,7 @@ func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int
 		var vecArgs struct {
 			p [6]unsafe.Pointer
 			n [1]int
-			f [3]float32
+			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
 		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
@@ -534,9 +535,7 @@ func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int
 		vecArgs.p[4] = simd.Address(air[:], lo)
 		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -544,7 +543,7 @@ func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			c := f.at(i)
+			c := f.between(i)
 			east, left := smoothFace(c, q, i, 1), 1-(c-simd.Previous(&westFlow, c))
 			dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
 		}
@@ -562,7 +561,7 @@ func (vecSelf vectorized) limitedFirstX(dst, air, q []float32, f flow, lo, hi in
 		var vecArgs struct {
 			p [5]unsafe.Pointer
 			n [1]int
-			f [3]float32
+			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA-1)
 		vecArgs.p[1] = simd.Address(q[:], lo-1)
@@ -570,9 +569,8 @@ func (vecSelf vectorized) limitedFirstX(dst, air, q []float32, f flow, lo, hi in
 		vecArgs.p[3] = simd.Address(air[:], lo)
 		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
+		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
 			vec_limitedFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -598,7 +596,7 @@ func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
 		var vecArgs struct {
 			p [5]unsafe.Pointer
 			n [1]int
-			f [3]float32
+			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
 		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
@@ -606,9 +604,7 @@ func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
 		vecArgs.p[3] = simd.Address(dst[:], lo)
 		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -616,7 +612,7 @@ func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			east := smoothFace(f.at(i), q, i, 1)
+			east := smoothFace(f.between(i), q, i, 1)
 			dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
 		}
 	}
@@ -632,16 +628,15 @@ func (vecSelf vectorized) limitedLastX(dst, q []float32, f flow, lo, hi int) {
 		var vecArgs struct {
 			p [4]unsafe.Pointer
 			n [1]int
-			f [3]float32
+			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
 		vecArgs.p[1] = simd.Address(q[:], lo-1)
 		vecArgs.p[2] = simd.Address(dst[:], lo)
 		vecArgs.p[3] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
+		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
 			vec_limitedLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -681,7 +676,7 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		var vecArgs struct {
 			p [11]unsafe.Pointer
 			n [4]int
-			f [3]float32
+			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
 		vecArgs.p[1] = simd.Address(f.b[:], rows.lo+f.toB)
@@ -698,9 +693,7 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4 * rows.nx
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -710,7 +703,7 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		for start := rows.lo; start < rows.hi; start += rows.row {
 			for n := range rows.nx {
 				i := start + n
-				c := f.at(i)
+				c := f.between(i)
 				dst[i] = south.cross(n, q[i], air[i], c, smoothFace(c, q, i, rows.row))
 			}
 		}
@@ -741,7 +734,7 @@ func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFac
 		var vecArgs struct {
 			p [10]unsafe.Pointer
 			n [4]int
-			f [3]float32
+			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
 		vecArgs.p[1] = simd.Address(dst[:], rows.lo)
@@ -757,9 +750,8 @@ func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFac
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4 * rows.nx
-		vecArgs.f[0] = f.wa
-		vecArgs.f[1] = f.wb
-		vecArgs.f[2] = f.drift
+		vecArgs.f[0] = f.scale
+		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
 			vec_limitedY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -856,9 +848,8 @@ func (vecSelf vectorized) diffuse(fluxes, mixed []float32, d diffusion, source [
 			var sum float32
 			var vecSum_sum simd.Lanes[float32]
 			vecLane := -1
-			for n := range rows.nx {
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				i := rows.lo + j*rows.row + n
 				in, out := (d.k[i]+d.kBelow[i])*d.below.slope(i), (d.k[i]+d.kAbove[i])*d.above.slope(i)
 				gain := fma(d.perMass, in-out, dt*source[i])
 				gain = fma(d.alongX, inflow(q, d.k, i, 1), gain)
@@ -988,7 +979,7 @@ func (vecSelf vectorized) diverge(dst, u, v, below, above []float32, alongX, alo
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			dst[i] = alongX*(u[i+1]-u[i]) + alongY*(v[i+row]-v[i]) + (rhoAbove*above[i] - rhoBelow*below[i])
+			dst[i] = fma(alongX, u[i+1]-u[i], fma(alongY, v[i+row]-v[i], fma(rhoAbove, above[i], -rhoBelow*below[i])))
 		}
 	}
 }
@@ -997,10 +988,10 @@ func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(u)) &&
-		simd.Within(lo-1, -lo+hi+1, len(phi)) &&
 		simd.Within(lo, -lo+hi, len(v)) &&
-		simd.Within(-row+lo, -lo+hi, len(phi)) &&
 		simd.Within(lo, -lo+hi, len(w)) &&
+		simd.Within(lo-1, -lo+hi+1, len(phi)) &&
+		simd.Within(-row+lo, -lo+hi, len(phi)) &&
 		simd.Within(lo, -lo+hi, len(phiBelow)) {
 		var vecArgs struct {
 			p [8]unsafe.Pointer
@@ -1008,10 +999,10 @@ func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy
 			f [3]float32
 		}
 		vecArgs.p[0] = simd.Address(u[:], lo)
-		vecArgs.p[1] = simd.Address(phi[:], lo-1)
-		vecArgs.p[2] = simd.Address(v[:], lo)
-		vecArgs.p[3] = simd.Address(phi[:], -row+lo)
-		vecArgs.p[4] = simd.Address(w[:], lo)
+		vecArgs.p[1] = simd.Address(v[:], lo)
+		vecArgs.p[2] = simd.Address(w[:], lo)
+		vecArgs.p[3] = simd.Address(phi[:], lo-1)
+		vecArgs.p[4] = simd.Address(phi[:], -row+lo)
 		vecArgs.p[5] = simd.Address(phiBelow[:], lo)
 		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
@@ -1026,9 +1017,7 @@ func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			u[i] -= perDx * (phi[i] - phi[i-1])
-			v[i] -= perDy * (phi[i] - phi[i-row])
-			w[i] -= perDz * (phi[i] - phiBelow[i])
+			u[i], v[i], w[i] = fma(perDx, phi[i-1]-phi[i], u[i]), fma(perDy, phi[i-row]-phi[i], v[i]), fma(perDz, phiBelow[i]-phi[i], w[i])
 		}
 	}
 }
@@ -1529,286 +1518,482 @@ func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32)
 	}
 }
 
-func (vecSelf vectorized) smoothZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
+func (vecSelf vectorized) smoothFirstZ(sums columnSums, l *layer, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums.flux) > 0 &&
 		rows.nx > 0 &&
-		simd.Within(rows.lo+above.toA, rows.nx, len(above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toA, rows.nx, len(above.a)) &&
-		simd.Within(rows.lo+above.toB, rows.nx, len(above.b)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toB, rows.nx, len(above.b)) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[4])) &&
-		simd.Within(rows.lo+below.toA, rows.nx, len(below.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toA, rows.nx, len(below.a)) &&
-		simd.Within(rows.lo+below.toB, rows.nx, len(below.b)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toB, rows.nx, len(below.b)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(rows.lo+l.above.toA, rows.nx, len(l.above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toA, rows.nx, len(l.above.a)) &&
+		simd.Within(rows.lo+l.above.toB, rows.nx, len(l.above.b)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toB, rows.nx, len(l.above.b)) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(rows.lo+l.below.toA, rows.nx, len(l.below.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.below.toA, rows.nx, len(l.below.a)) &&
+		simd.Within(rows.lo+l.below.toB, rows.nx, len(l.below.b)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.below.toB, rows.nx, len(l.below.b)) &&
 		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
 		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
 		simd.Within(rows.lo, rows.nx, len(l.air)) &&
 		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
 		simd.Within(0, 1, len(sums.flux)) &&
 		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
 		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) {
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
+		simd.Within(0, 1, len(sums.entering)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
 		var vecArgs struct {
-			p [15]unsafe.Pointer
+			p [16]unsafe.Pointer
 			n [5]int
-			f [13]float32
+			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(above.a[:], rows.lo+above.toA)
-		vecArgs.p[1] = simd.Address(above.b[:], rows.lo+above.toB)
-		vecArgs.p[2] = simd.Address(s.q[3][:], rows.lo)
-		vecArgs.p[3] = simd.Address(s.q[2][:], rows.lo)
-		vecArgs.p[4] = simd.Address(s.q[1][:], rows.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(below.a[:], rows.lo+below.toA)
-		vecArgs.p[7] = simd.Address(below.b[:], rows.lo+below.toB)
-		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[9] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[10] = simd.Address(l.air[:], rows.lo)
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(l.stack.q[2][:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.stack.q[1][:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
+		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(l.below.a[:], rows.lo+l.below.toA)
+		vecArgs.p[7] = simd.Address(l.below.b[:], rows.lo+l.below.toB)
+		vecArgs.p[8] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[9] = simd.Address(l.air[:], rows.lo)
+		vecArgs.p[10] = simd.Address(l.entering[:], rows.lo)
 		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
 		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
 		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
 		vecArgs.n[4] = 4 * rows.nx
-		vecArgs.f[0] = above.wa
-		vecArgs.f[1] = above.wb
-		vecArgs.f[2] = above.drift
-		vecArgs.f[3] = s.rise[2]
-		vecArgs.f[4] = l.perAir
-		vecArgs.f[5] = l.subsidingAbove
-		vecArgs.f[6] = s.rise[1]
-		vecArgs.f[7] = s.rise[3]
-		vecArgs.f[8] = below.wa
-		vecArgs.f[9] = below.wb
-		vecArgs.f[10] = below.drift
-		vecArgs.f[11] = l.emptying
-		vecArgs.f[12] = l.subsidingBelow
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.subsiding
+		vecArgs.f[2] = l.perAir
+		vecArgs.f[3] = l.stack.rise[1]
+		vecArgs.f[4] = l.stack.rise[2]
+		vecArgs.f[5] = l.stack.rise[3]
+		vecArgs.f[6] = l.below.scale
+		vecArgs.f[7] = l.mass
+		vecArgs.f[8] = l.perMass
 		if vecLevel == simd.AVX512 {
-			vec_smoothZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothFirstZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothFirstZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for j := range sums.flux {
-			var flux, subsided float32
+			var flux, toFace, fromNext float32
 			var vecSum_flux simd.Lanes[float32]
-			var vecSum_subsided simd.Lanes[float32]
+			var vecSum_toFace simd.Lanes[float32]
+			var vecSum_fromNext simd.Lanes[float32]
 			vecLane := -1
-			for n := range rows.nx {
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				i := rows.lo + j*rows.row + n
-				air, toNext := above.at(i), s.step(level, i)
-				toFace := smoothRise(l.courant(air), s.step(level-1, i), toNext, s.step(level+1, i))
-				f, loss := l.cross(i, s.q[level][i], below.at(i), air, toFace, toNext)
-				vecSum_flux[vecLane&7] += f
-				vecSum_subsided[vecLane&7] += loss
+				p := l.smooth(i)
+				l.first(i, p, l.below.between(i))
+				vecSum_flux[vecLane&7] += p.flux
+				vecSum_toFace[vecLane&7] += p.toFace
+				vecSum_fromNext[vecLane&7] += p.fromNext
 			}
 			flux += vecSum_flux.Sum()
-			subsided += vecSum_subsided.Sum()
-			sums.flux[j], sums.subsided[j] = flux, subsided
+			toFace += vecSum_toFace.Sum()
+			fromNext += vecSum_fromNext.Sum()
+			sums.book(j, l.subsiding, flux, toFace, fromNext)
 		}
 	}
 }
 
-func (vecSelf vectorized) limitedZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
+func (vecSelf vectorized) smoothLastZ(sums columnSums, l *layer, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(sums.flux) > 0 &&
 		rows.nx > 0 &&
-		simd.Within(rows.lo+above.toA, rows.nx, len(above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+above.toA, rows.nx, len(above.a)) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[0])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[4])) &&
-		simd.Within(rows.lo, rows.nx, len(s.q[5])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(s.q[5])) &&
-		simd.Within(rows.lo+below.toA, rows.nx, len(below.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+below.toA, rows.nx, len(below.a)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(rows.lo+l.above.toA, rows.nx, len(l.above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toA, rows.nx, len(l.above.a)) &&
+		simd.Within(rows.lo+l.above.toB, rows.nx, len(l.above.b)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toB, rows.nx, len(l.above.b)) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
 		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
 		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
-		simd.Within(rows.lo, rows.nx, len(l.air)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
 		simd.Within(0, 1, len(sums.flux)) &&
 		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
 		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) {
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
+		simd.Within(0, 1, len(sums.entering)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
 		var vecArgs struct {
-			p [15]unsafe.Pointer
+			p [13]unsafe.Pointer
 			n [5]int
-			f [15]float32
+			f [7]float32
 		}
-		vecArgs.p[0] = simd.Address(above.a[:], rows.lo+above.toA)
-		vecArgs.p[1] = simd.Address(s.q[3][:], rows.lo)
-		vecArgs.p[2] = simd.Address(s.q[2][:], rows.lo)
-		vecArgs.p[3] = simd.Address(s.q[1][:], rows.lo)
-		vecArgs.p[4] = simd.Address(s.q[0][:], rows.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(s.q[5][:], rows.lo)
-		vecArgs.p[7] = simd.Address(below.a[:], rows.lo+below.toA)
-		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[9] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[10] = simd.Address(l.air[:], rows.lo)
-		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
-		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(l.stack.q[2][:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.stack.q[1][:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
+		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[7] = simd.Address(l.entering[:], rows.lo)
+		vecArgs.p[8] = simd.Address(sums.flux[:], 0)
+		vecArgs.p[9] = simd.Address(sums.subsided[:], 0)
+		vecArgs.p[10] = simd.Address(sums.entering[:], 0)
+		vecArgs.p[11] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
 		vecArgs.n[4] = 4 * rows.nx
-		vecArgs.f[0] = above.wa
-		vecArgs.f[1] = above.wb
-		vecArgs.f[2] = above.drift
-		vecArgs.f[3] = s.rise[2]
-		vecArgs.f[4] = l.perAir
-		vecArgs.f[5] = l.subsidingAbove
-		vecArgs.f[6] = s.rise[0]
-		vecArgs.f[7] = s.rise[1]
-		vecArgs.f[8] = s.rise[3]
-		vecArgs.f[9] = s.rise[4]
-		vecArgs.f[10] = below.wa
-		vecArgs.f[11] = below.wb
-		vecArgs.f[12] = below.drift
-		vecArgs.f[13] = l.emptying
-		vecArgs.f[14] = l.subsidingBelow
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.subsiding
+		vecArgs.f[2] = l.perAir
+		vecArgs.f[3] = l.stack.rise[1]
+		vecArgs.f[4] = l.stack.rise[2]
+		vecArgs.f[5] = l.stack.rise[3]
+		vecArgs.f[6] = l.perMass
 		if vecLevel == simd.AVX512 {
-			vec_limitedZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothLastZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_limitedZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothLastZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for j := range sums.flux {
-			var flux, subsided float32
+			var flux, toFace, fromNext float32
 			var vecSum_flux simd.Lanes[float32]
-			var vecSum_subsided simd.Lanes[float32]
+			var vecSum_toFace simd.Lanes[float32]
+			var vecSum_fromNext simd.Lanes[float32]
 			vecLane := -1
-			for n := range rows.nx {
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				i := rows.lo + j*rows.row + n
-				air, toNext := above.centred(i), s.step(level, i)
-				toFace := sharpRise(l.courant(air), s.step(level-2, i), s.step(level-1, i), toNext, s.step(level+1, i), s.step(level+2, i))
-				f, loss := l.cross(i, s.q[level][i], below.centred(i), air, toFace, toNext)
-				vecSum_flux[vecLane&7] += f
-				vecSum_subsided[vecLane&7] += loss
+				p := l.smooth(i)
+				l.last(i, p)
+				vecSum_flux[vecLane&7] += p.flux
+				vecSum_toFace[vecLane&7] += p.toFace
+				vecSum_fromNext[vecLane&7] += p.fromNext
 			}
 			flux += vecSum_flux.Sum()
-			subsided += vecSum_subsided.Sum()
-			sums.flux[j], sums.subsided[j] = flux, subsided
+			toFace += vecSum_toFace.Sum()
+			fromNext += vecSum_fromNext.Sum()
+			sums.book(j, l.subsiding, flux, toFace, fromNext)
 		}
 	}
 }
 
-func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
+func (vecSelf vectorized) limitedFirstZ(sums columnSums, l *layer, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(n2) > 0 &&
-		simd.Within(0, len(n2), len(qlBelow)) &&
-		simd.Within(0, len(n2), len(qlAbove)) &&
-		simd.Within(0, len(n2), len(n2)) &&
-		simd.Within(0, len(n2), len(thl.above)) &&
-		simd.Within(0, len(n2), len(thl.below)) &&
-		simd.Within(0, len(n2), len(qt.above)) &&
-		simd.Within(0, len(n2), len(qt.below)) {
+		len(sums.flux) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.above.a)) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[0])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[5])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[5])) &&
+		simd.Within(rows.lo, rows.nx, len(l.below.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.below.a)) &&
+		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
+		simd.Within(rows.lo, rows.nx, len(l.air)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(0, 1, len(sums.flux)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
+		simd.Within(0, 1, len(sums.subsided)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
+		simd.Within(0, 1, len(sums.entering)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
 		var vecArgs struct {
-			p [7]unsafe.Pointer
+			p [16]unsafe.Pointer
+			n [5]int
+			f [11]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.stack.q[1][:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.stack.q[0][:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.stack.q[2][:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
+		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(l.stack.q[5][:], rows.lo)
+		vecArgs.p[7] = simd.Address(l.below.a[:], rows.lo)
+		vecArgs.p[8] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[9] = simd.Address(l.air[:], rows.lo)
+		vecArgs.p[10] = simd.Address(l.entering[:], rows.lo)
+		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
+		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
+		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
+		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = len(sums.flux)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.subsiding
+		vecArgs.f[2] = l.perAir
+		vecArgs.f[3] = l.stack.rise[0]
+		vecArgs.f[4] = l.stack.rise[1]
+		vecArgs.f[5] = l.stack.rise[2]
+		vecArgs.f[6] = l.stack.rise[3]
+		vecArgs.f[7] = l.stack.rise[4]
+		vecArgs.f[8] = l.below.scale
+		vecArgs.f[9] = l.mass
+		vecArgs.f[10] = l.perMass
+		if vecLevel == simd.AVX512 {
+			vec_limitedFirstZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedFirstZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums.flux {
+			var flux, toFace, fromNext float32
+			var vecSum_flux simd.Lanes[float32]
+			var vecSum_toFace simd.Lanes[float32]
+			var vecSum_fromNext simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+				vecLane++
+				p := l.limited(i)
+				l.first(i, p, l.below.upright(i))
+				vecSum_flux[vecLane&7] += p.flux
+				vecSum_toFace[vecLane&7] += p.toFace
+				vecSum_fromNext[vecLane&7] += p.fromNext
+			}
+			flux += vecSum_flux.Sum()
+			toFace += vecSum_toFace.Sum()
+			fromNext += vecSum_fromNext.Sum()
+			sums.book(j, l.subsiding, flux, toFace, fromNext)
+		}
+	}
+}
+
+func (vecSelf vectorized) limitedLastZ(sums columnSums, l *layer, rows span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sums.flux) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.above.a)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.above.a)) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[0])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
+		simd.Within(rows.lo, rows.nx, len(l.stack.q[5])) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[5])) &&
+		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
+		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
+		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
+		simd.Within(0, 1, len(sums.flux)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
+		simd.Within(0, 1, len(sums.subsided)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
+		simd.Within(0, 1, len(sums.entering)) &&
+		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
+		var vecArgs struct {
+			p [14]unsafe.Pointer
+			n [5]int
+			f [9]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.stack.q[1][:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.stack.q[0][:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.stack.q[2][:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
+		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
+		vecArgs.p[6] = simd.Address(l.stack.q[5][:], rows.lo)
+		vecArgs.p[7] = simd.Address(l.dst[:], rows.lo)
+		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
+		vecArgs.p[9] = simd.Address(sums.flux[:], 0)
+		vecArgs.p[10] = simd.Address(sums.subsided[:], 0)
+		vecArgs.p[11] = simd.Address(sums.entering[:], 0)
+		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = rows.nx
+		vecArgs.n[1] = len(sums.flux)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.subsiding
+		vecArgs.f[2] = l.perAir
+		vecArgs.f[3] = l.stack.rise[0]
+		vecArgs.f[4] = l.stack.rise[1]
+		vecArgs.f[5] = l.stack.rise[2]
+		vecArgs.f[6] = l.stack.rise[3]
+		vecArgs.f[7] = l.stack.rise[4]
+		vecArgs.f[8] = l.perMass
+		if vecLevel == simd.AVX512 {
+			vec_limitedLastZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedLastZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums.flux {
+			var flux, toFace, fromNext float32
+			var vecSum_flux simd.Lanes[float32]
+			var vecSum_toFace simd.Lanes[float32]
+			var vecSum_fromNext simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+				vecLane++
+				p := l.limited(i)
+				l.last(i, p)
+				vecSum_flux[vecLane&7] += p.flux
+				vecSum_toFace[vecLane&7] += p.toFace
+				vecSum_fromNext[vecLane&7] += p.fromNext
+			}
+			flux += vecSum_flux.Sum()
+			toFace += vecSum_toFace.Sum()
+			fromNext += vecSum_fromNext.Sum()
+			sums.book(j, l.subsiding, flux, toFace, fromNext)
+		}
+	}
+}
+
+func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt gradient, rows span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-rows.lo+rows.hi > 0 &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(thv.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(thv.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(qlBelow)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(qlAbove)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(thl.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(thl.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(qt.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(qt.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
 			n [1]int
-			f [4]float32
+			f [6]float32
 		}
-		vecArgs.p[0] = simd.Address(qlBelow[:], 0)
-		vecArgs.p[1] = simd.Address(qlAbove[:], 0)
-		vecArgs.p[2] = simd.Address(n2[:], 0)
-		vecArgs.p[3] = simd.Address(thl.above[:], 0)
-		vecArgs.p[4] = simd.Address(thl.below[:], 0)
-		vecArgs.p[5] = simd.Address(qt.above[:], 0)
-		vecArgs.p[6] = simd.Address(qt.below[:], 0)
-		vecArgs.n[0] = len(n2)
-		vecArgs.f[0] = thl.perDz
-		vecArgs.f[1] = thl.rise
-		vecArgs.f[2] = qt.perDz
-		vecArgs.f[3] = qt.rise
+		vecArgs.p[0] = simd.Address(thv.above[:], rows.lo)
+		vecArgs.p[1] = simd.Address(thv.below[:], rows.lo)
+		vecArgs.p[2] = simd.Address(qlBelow[:], rows.lo)
+		vecArgs.p[3] = simd.Address(qlAbove[:], rows.lo)
+		vecArgs.p[4] = simd.Address(thl.above[:], rows.lo)
+		vecArgs.p[5] = simd.Address(thl.below[:], rows.lo)
+		vecArgs.p[6] = simd.Address(qt.above[:], rows.lo)
+		vecArgs.p[7] = simd.Address(qt.below[:], rows.lo)
+		vecArgs.p[8] = simd.Address(n2[:], rows.lo)
+		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.f[0] = thv.perDz
+		vecArgs.f[1] = thv.rise
+		vecArgs.f[2] = thl.perDz
+		vecArgs.f[3] = thl.rise
+		vecArgs.f[4] = qt.perDz
+		vecArgs.f[5] = qt.rise
 		if vecLevel == simd.AVX512 {
 			vec_cloudStability_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_cloudStability_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range n2 {
+		for i := rows.lo; i < rows.hi; i++ {
+			stability := thv.slope(i)
 			if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-				n2[i] = thl.slope(i) + qt.slope(i)
+				stability = thl.slope(i) + qt.slope(i)
 			}
+			n2[i] = stability
 		}
 	}
 }
 
-func (vecSelf vectorized) faceShear(shear []float32, s strain, row, lo, hi int) {
+func (vecSelf vectorized) produce(dst []float32, s strain, n2 gradient, perPrandtl float32, rows span) float32 {
+	var most float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(shear)) &&
-		simd.Within(lo-1, -lo+hi+2, len(s.w)) &&
-		simd.Within(lo, -lo+hi+1, len(s.u.above)) &&
-		simd.Within(lo, -lo+hi+1, len(s.u.below)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(lo, -lo+hi, len(s.v.below)) &&
-		simd.Within(row+lo, -lo+hi, len(s.w)) &&
-		simd.Within(row+lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(row+lo, -lo+hi, len(s.v.below)) {
+		-rows.lo+rows.hi > 0 &&
+		simd.Within(rows.lo-1, -rows.lo+rows.hi+2, len(s.w)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi+1, len(s.u.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi+1, len(s.u.below)) &&
+		simd.Within(-rows.row+rows.lo, -rows.lo+rows.hi, len(s.w)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(s.v.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(s.v.below)) &&
+		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.w)) &&
+		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.v.above)) &&
+		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.v.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2.above)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2.below)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(dst)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [15]unsafe.Pointer
 			n [1]int
-			f [6]float32
+			f [10]float32
 		}
-		vecArgs.p[0] = simd.Address(shear[:], lo)
-		vecArgs.p[1] = simd.Address(s.w[:], lo-1)
-		vecArgs.p[2] = simd.Address(s.u.above[:], lo)
-		vecArgs.p[3] = simd.Address(s.u.below[:], lo)
-		vecArgs.p[4] = simd.Address(s.w[:], -row+lo)
-		vecArgs.p[5] = simd.Address(s.v.above[:], lo)
-		vecArgs.p[6] = simd.Address(s.v.below[:], lo)
-		vecArgs.p[7] = simd.Address(s.w[:], row+lo)
-		vecArgs.p[8] = simd.Address(s.v.above[:], row+lo)
-		vecArgs.p[9] = simd.Address(s.v.below[:], row+lo)
-		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
-		vecArgs.f[0] = s.perDx
-		vecArgs.f[1] = s.u.perDz
-		vecArgs.f[2] = s.u.rise
-		vecArgs.f[3] = s.perDy
-		vecArgs.f[4] = s.v.perDz
-		vecArgs.f[5] = s.v.rise
+		vecArgs.p[0] = simd.Address(s.w[:], rows.lo-1)
+		vecArgs.p[1] = simd.Address(s.u.above[:], rows.lo)
+		vecArgs.p[2] = simd.Address(s.u.below[:], rows.lo)
+		vecArgs.p[3] = simd.Address(s.w[:], -rows.row+rows.lo)
+		vecArgs.p[4] = simd.Address(s.v.above[:], rows.lo)
+		vecArgs.p[5] = simd.Address(s.v.below[:], rows.lo)
+		vecArgs.p[6] = simd.Address(s.w[:], rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(s.v.above[:], rows.row+rows.lo)
+		vecArgs.p[8] = simd.Address(s.v.below[:], rows.row+rows.lo)
+		vecArgs.p[9] = simd.Address(n2.above[:], rows.lo)
+		vecArgs.p[10] = simd.Address(n2.below[:], rows.lo)
+		vecArgs.p[11] = simd.Address(dst[:], rows.lo)
+		vecArgs.p[12] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
+		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.f[0] = most
+		vecArgs.f[1] = s.perDx
+		vecArgs.f[2] = s.u.perDz
+		vecArgs.f[3] = s.u.rise
+		vecArgs.f[4] = s.perDy
+		vecArgs.f[5] = s.v.perDz
+		vecArgs.f[6] = s.v.rise
+		vecArgs.f[7] = n2.perDz
+		vecArgs.f[8] = n2.rise
+		vecArgs.f[9] = perPrandtl
 		if vecLevel == simd.AVX512 {
-			vec_faceShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_produce_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_faceShear_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_produce_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
+		most = vecArgs.f[0]
 	} else {
-		for i := lo; i < hi; i++ {
-			shear[i] = 0.5 * (square(s.xz(i)) + square(s.xz(i+1)) + square(s.yz(i, row)) + square(s.yz(i+row, row)))
+		for i := rows.lo; i < rows.hi; i++ {
+			west, east, south, north := s.xz(i), s.xz(i+1), s.yz(i, rows.row), s.yz(i+rows.row, rows.row)
+			stability := n2.slope(i)
+			dst[i] = fma(0.5, fma(west, west, east*east)+fma(south, south, north*north), -perPrandtl*stability)
+			most = max(most, simd.Abs(stability))
 		}
 	}
+	return most
 }
 
 func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
@@ -1837,58 +2022,54 @@ func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float3
 	}
 }
 
-func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
+func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, below, above []float32, area float32, rows span) {
+	var west float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi+1, len(c.u)) &&
-		simd.Within(row+lo-1, -lo+hi+2, len(c.v)) &&
-		simd.Within(lo-1, -lo+hi+2, len(c.v)) &&
-		simd.Within(lo, -lo+hi, len(c.above)) &&
-		simd.Within(lo, -lo+hi, len(c.below)) &&
-		simd.Within(-row+lo, -lo+hi+1, len(c.u)) &&
-		simd.Within(row+lo, -lo+hi+1, len(c.u)) &&
-		simd.Within(lo, -lo+hi, len(shearBelow)) &&
-		simd.Within(lo, -lo+hi, len(shearAbove)) &&
-		simd.Within(lo, -lo+hi, len(n2Below)) &&
-		simd.Within(lo, -lo+hi, len(n2Above)) &&
-		simd.Within(lo, -lo+hi, len(viscosity)) {
+		-rows.lo+rows.hi+8 > 0 &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+9, len(c.u)) &&
+		simd.Within(rows.row+rows.lo-8, -rows.lo+rows.hi+9, len(c.v)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+9, len(c.v)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(c.above)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(c.below)) &&
+		simd.Within(-rows.row+rows.lo-7, -rows.lo+rows.hi+8, len(c.u)) &&
+		simd.Within(rows.row+rows.lo-7, -rows.lo+rows.hi+8, len(c.u)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(below)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(above)) &&
+		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(viscosity)) {
 		var vecArgs struct {
-			p [15]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [1]int
-			f [5]float32
+			f [4]float32
 		}
-		vecArgs.p[0] = simd.Address(c.u[:], lo)
-		vecArgs.p[1] = simd.Address(c.v[:], row+lo-1)
-		vecArgs.p[2] = simd.Address(c.v[:], lo-1)
-		vecArgs.p[3] = simd.Address(c.above[:], lo)
-		vecArgs.p[4] = simd.Address(c.below[:], lo)
-		vecArgs.p[5] = simd.Address(c.u[:], -row+lo)
-		vecArgs.p[6] = simd.Address(c.u[:], row+lo)
-		vecArgs.p[7] = simd.Address(shearBelow[:], lo)
-		vecArgs.p[8] = simd.Address(shearAbove[:], lo)
-		vecArgs.p[9] = simd.Address(n2Below[:], lo)
-		vecArgs.p[10] = simd.Address(n2Above[:], lo)
-		vecArgs.p[11] = simd.Address(viscosity[:], lo)
-		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.p[0] = simd.Address(c.u[:], rows.lo-8)
+		vecArgs.p[1] = simd.Address(c.v[:], rows.row+rows.lo-8)
+		vecArgs.p[2] = simd.Address(c.v[:], rows.lo-8)
+		vecArgs.p[3] = simd.Address(c.above[:], rows.lo-8)
+		vecArgs.p[4] = simd.Address(c.below[:], rows.lo-8)
+		vecArgs.p[5] = simd.Address(c.u[:], -rows.row+rows.lo-7)
+		vecArgs.p[6] = simd.Address(c.u[:], rows.row+rows.lo-7)
+		vecArgs.p[7] = simd.Address(below[:], rows.lo-8)
+		vecArgs.p[8] = simd.Address(above[:], rows.lo-8)
+		vecArgs.p[9] = simd.Address(viscosity[:], rows.lo-8)
+		vecArgs.p[10] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
+		vecArgs.n[0] = -rows.lo + rows.hi + 8
 		vecArgs.f[0] = c.perDx
 		vecArgs.f[1] = c.perDy
 		vecArgs.f[2] = c.perDz
-		vecArgs.f[3] = perPrandtl
-		vecArgs.f[4] = area
+		vecArgs.f[3] = area
 		if vecLevel == simd.AVX512 {
 			vec_smagorinsky_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_smagorinsky_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
-			stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
-			twist := square(c.strainXY(i, row)) + square(c.strainXY(i+1, row)) + square(c.strainXY(i+row, row)) + square(c.strainXY(i+row+1, row))
-			vertical := shearBelow[i] + shearAbove[i] - perPrandtl*(n2Below[i]+n2Above[i])
-			viscosity[i] = area * simd.Sqrt(simd.Max(2*stretch+0.25*twist+0.5*vertical, 0))
+		for i := rows.lo - 2*side; i < rows.hi; i++ {
+			x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[i+rows.row]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
+			south, north := c.strainXY(i+1, rows.row), c.strainXY(i+1+rows.row, rows.row)
+			east := fma(south, south, north*north)
+			twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, east+simd.Previous(&west, east), below[i]+above[i]))
+			viscosity[i] = area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
 		}
 	}
 }

@@ -225,16 +225,28 @@ func vec_sweepOut_AVX2(args *byte)
 func vec_sweepOut_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothZ_AVX2(args *byte)
+func vec_smoothFirstZ_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothZ_AVX512(args *byte)
+func vec_smoothFirstZ_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedZ_AVX2(args *byte)
+func vec_smoothLastZ_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedZ_AVX512(args *byte)
+func vec_smoothLastZ_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedFirstZ_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedFirstZ_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedLastZ_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedLastZ_AVX512(args *byte)
 
 //go:noescape
 func vec_cloudStability_AVX2(args *byte)
@@ -243,10 +255,10 @@ func vec_cloudStability_AVX2(args *byte)
 func vec_cloudStability_AVX512(args *byte)
 
 //go:noescape
-func vec_faceShear_AVX2(args *byte)
+func vec_produce_AVX2(args *byte)
 
 //go:noescape
-func vec_faceShear_AVX512(args *byte)
+func vec_produce_AVX512(args *byte)
 
 //go:noescape
 func vec_logLayerShear_AVX2(args *byte)

@@ -152,21 +152,29 @@ func vec_sweepOut_AVX2(*byte) { panic("unreachable") }
 
 func vec_sweepOut_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothFirstZ_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothFirstZ_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothLastZ_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothLastZ_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedFirstZ_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedFirstZ_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedLastZ_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedLastZ_AVX512(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX512(*byte) { panic("unreachable") }
 
-func vec_faceShear_AVX2(*byte) { panic("unreachable") }
+func vec_produce_AVX2(*byte) { panic("unreachable") }
 
-func vec_faceShear_AVX512(*byte) { panic("unreachable") }
+func vec_produce_AVX512(*byte) { panic("unreachable") }
 
 func vec_logLayerShear_AVX2(*byte) { panic("unreachable") }
 

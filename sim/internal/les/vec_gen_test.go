@@ -46,12 +46,14 @@ var vecKernels = []vectest.Kernel{
 	{Name: "sweepIn", Plain: sweepIn, Vector: vec.sweepIn, Params: "x outer pivots scale coupling", Counted: "x"},
 	{Name: "meet", Plain: meet, Vector: vec.meet, Params: "x below above pivots scale couplingBelow couplingAbove", Counted: "x"},
 	{Name: "sweepOut", Plain: sweepOut, Vector: vec.sweepOut, Params: "x inner pivots coupling", Counted: "x"},
-	{Name: "smoothZ", Plain: smoothZ, Vector: vec.smoothZ, Params: "sums l s below above rows", Counted: "flux", Reduces: true, NarrowSums: true},
-	{Name: "limitedZ", Plain: limitedZ, Vector: vec.limitedZ, Params: "sums l s below above rows", Counted: "flux", Reduces: true, NarrowSums: true},
-	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thl qt", Counted: "n2"},
-	{Name: "faceShear", Plain: faceShear, Vector: vec.faceShear, Params: "shear s row lo hi", Counted: ""},
+	{Name: "smoothFirstZ", Plain: smoothFirstZ, Vector: vec.smoothFirstZ, Params: "sums l rows", Counted: "flux", Reduces: true, NarrowSums: true},
+	{Name: "smoothLastZ", Plain: smoothLastZ, Vector: vec.smoothLastZ, Params: "sums l rows", Counted: "flux", Reduces: true, NarrowSums: true},
+	{Name: "limitedFirstZ", Plain: limitedFirstZ, Vector: vec.limitedFirstZ, Params: "sums l rows", Counted: "flux", Reduces: true, NarrowSums: true},
+	{Name: "limitedLastZ", Plain: limitedLastZ, Vector: vec.limitedLastZ, Params: "sums l rows", Counted: "flux", Reduces: true, NarrowSums: true},
+	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thv thl qt rows", Counted: ""},
+	{Name: "produce", Plain: produce, Vector: vec.produce, Params: "dst s n2 perPrandtl rows", Counted: "", Reduces: true},
 	{Name: "logLayerShear", Plain: logLayerShear, Vector: vec.logLayerShear, Params: "shear ustar perLength", Counted: "shear"},
-	{Name: "smagorinsky", Plain: smagorinsky, Vector: vec.smagorinsky, Params: "viscosity c shearBelow shearAbove n2Below n2Above area perPrandtl row lo hi", Counted: ""},
+	{Name: "smagorinsky", Plain: smagorinsky, Vector: vec.smagorinsky, Params: "viscosity c below above area rows", Counted: ""},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -9,26 +9,32 @@ type stack struct {
 	rise [2*mostReach - 1]float32
 }
 
-// level is the place in a stack of the level that is swept.
-const level = mostReach - 1
+// swept is the place in a stack of the level that changes.
+const swept = mostReach - 1
 
 // step returns the rise from the stack's level n to the next.
 func (s *stack) step(n, i int) float32 { return s.q[n+1][i] - s.q[n][i] + s.rise[n] }
 
-// layer is one level in a vertical sweep. Air is counted in shares of the level's own.
+// layer is one level in a vertical sweep. Air is in kg m-2.
 type layer struct {
-	dst, air []float32
-	entering []float32 // the lower face's value less the cell's; the sweep leaves the same for the next level
+	stack
+	below, above flow
+	dst, air     []float32
+	entering     []float32 // the losses through the lower face; the sweep leaves the next level's
 
-	subsidingBelow, subsidingAbove float32
-	perAir                         float32 // the upper face's Courant number for a share of 1
-	emptying                       float32 // 1 if this is the first sweep, 0 if the last
+	mass, perMass float32
+	subsiding     float32 // the air that large-scale motion lifts through the upper face
+	perAir        float32 // that face's Courant number for 1 kg m-2
 }
 
-// columnSums holds each row's sum of the flux through the upper face, and of what subsidence takes.
-type columnSums struct{ flux, subsided []float32 }
+// columnSums holds a vertical sweep's sums over each row.
+type columnSums struct {
+	flux     []float32 // resolved, through the upper face
+	subsided []float32 // what subsidence takes from the level
+	entering []float32 // its part at the lower face; the sweep leaves the next level's
+}
 
-// sweepZ sweeps level k of the i-th cargo into dst, and leaves in air what each cell then holds.
+// sweepZ sweeps level k of the i-th cargo into dst. If first, it leaves in air what each cell then holds.
 // Level k-1 must have been the last that it swept, or else only the upper face is right.
 func (m *Model) sweepZ(s *scratch, j *journey, i, k int, dst, air []float32, rows band, first bool) {
 	c := &j.load[i]
@@ -36,106 +42,148 @@ func (m *Model) sweepZ(s *scratch, j *journey, i, k int, dst, air []float32, row
 	if c.onFaces {
 		mass, between = (mass+m.Mass[max(k-1, 0)])/2, mass
 	}
-	l := layer{
-		dst: dst, air: air, entering: s.entering[i], perAir: float32(mass / between),
-		subsidingBelow: m.subsiding(c, k, j.dt/mass), subsidingAbove: m.subsiding(c, k+1, j.dt/mass),
+	l := &s.layer
+	l.dst, l.air, l.entering = dst, air, s.entering[i]
+	l.mass, l.perMass, l.perAir, l.subsiding = float32(mass), float32(1/mass), float32(1/between), 0
+	if c.subsidence != nil {
+		l.subsiding = float32(m.RhoH[k+1] * c.subsidence[k+1] * j.dt)
 	}
 	if first {
-		l.emptying = 1
+		l.below = j.flow(s, c, 2, max(k, 0))
 	}
-	below, above := m.flowUp(s, j, c, k, j.dt/mass), m.flowUp(s, j, c, k+1, j.dt/mass)
-	sums := columnSums{s.sums.flux[:rows.end-rows.first], s.sums.subsided}
-	if c.limited {
-		s.vec.limitedZ(sums, l, m.stack(s, j, i, k), below, above, rows.span)
-	} else {
-		s.vec.smoothZ(sums, l, m.stack(s, j, i, k), below, above, rows.span)
+	l.above = j.flow(s, c, 2, k+1)
+	m.fillStack(&l.stack, s, j, i, k)
+	sums := s.sums[i]
+	sums.flux = sums.flux[:rows.end-rows.first]
+	switch {
+	case c.limited && first:
+		s.vec.limitedFirstZ(sums, l, rows.span)
+	case c.limited:
+		s.vec.limitedLastZ(sums, l, rows.span)
+	case first:
+		s.vec.smoothFirstZ(sums, l, rows.span)
+	default:
+		s.vec.smoothLastZ(sums, l, rows.span)
 	}
 }
 
-// stack returns the levels about the upper face of level k. Beyond the ends it repeats the end levels.
-func (m *Model) stack(s *scratch, j *journey, i, k int) (q stack) {
+// fillStack finds the levels about the upper face of level k. Beyond the ends it repeats the end levels.
+func (m *Model) fillStack(q *stack, s *scratch, j *journey, i, k int) {
 	c := &j.load[i]
 	for n := range q.q {
-		if at := max(k-level+n, 0); c.onFaces && (at == 0 || at >= m.Nz) {
+		if at := max(k-swept+n, 0); c.onFaces && (at == 0 || at >= m.Nz) {
 			q.q[n] = m.zero.values
 		} else {
 			q.q[n] = j.departure(s, min(at, m.Nz-1)).planes[i]
 		}
 	}
 	for n := range q.rise {
-		q.rise[n] = c.rise(k - level + n + 1)
+		q.rise[n] = c.rise(k - swept + n + 1)
 	}
 	if k == m.Nz-1 && c.limited && c.ref != nil {
-		q.rise[level] = max(q.rise[level], -float32(max(0, c.ref[k]))) // no negative water from above the lid
-	}
-	return q
-}
-
-// flowUp returns the resolved air that rises through the lower faces of c's cells at level k, times a factor.
-func (m *Model) flowUp(s *scratch, j *journey, c *cargo, k int, factor float64) flow {
-	k = max(k, 0)
-	other := k
-	if c.onFaces {
-		other = max(k-1, 0)
-	}
-	return flow{
-		a: j.carrier(s, 2, k), b: j.carrier(s, 2, other), toB: -c.shift,
-		wa: float32(m.RhoH[k] * factor / 2), wb: float32(m.RhoH[other] * factor / 2),
+		q.rise[swept] = max(q.rise[swept], -float32(max(0, c.ref[k]))) // no negative water from above the lid
 	}
 }
 
-// subsiding returns the air that large-scale motion lifts through face k, in kg m-2 s-1 times a factor.
-func (m *Model) subsiding(c *cargo, k int, factor float64) float32 {
-	if c.subsidence == nil || k < 0 {
-		return 0
-	}
-	return float32(m.RhoH[k] * c.subsidence[k] * factor)
+// passage is what crosses a cell's upper face.
+type passage struct {
+	air              float32 // resolved
+	toFace, fromNext float32 // the face's value less the cell's, and less that of the cell above
+	flux             float32 // resolved, of the departure from the cell's own profile
 }
 
-// courant returns the Courant number on the upper face.
-func (l *layer) courant(above float32) float32 {
-	return fma(above, l.perAir, l.subsidingAbove*l.perAir)
+func (l *layer) passage(i int, air, toFace float32) passage {
+	return passage{air, toFace, toFace - l.step(swept, i), air * (l.q[swept][i] + toFace)}
 }
 
-// cross sets cell i from its value q, the air through its faces, and the rises from it to its upper face
-// and to the next level. It returns the flux through that face, and the cell's loss to subsidence.
-func (l *layer) cross(i int, q, below, above, toFace, toNext float32) (flux, subsided float32) {
-	entering, air := l.entering[i], fma(l.emptying, below-above, 1)
-	subsided = fma(l.subsidingAbove, toFace, -l.subsidingBelow*entering)
-	l.dst[i], l.air[i], l.entering[i] = q-fma(above, toFace, fma(-below, entering, subsided))/air, air, toFace-toNext
-	return above * (q + toFace), subsided
+func (l *layer) smooth(i int) passage {
+	air := l.above.between(i)
+	return l.passage(i, air, smoothRise((air+l.subsiding)*l.perAir, l.step(swept-1, i), l.step(swept, i), l.step(swept+1, i)))
+}
+
+func (l *layer) limited(i int) passage {
+	air := l.above.upright(i)
+	return l.passage(i, air, sharpRise((air+l.subsiding)*l.perAir,
+		l.step(swept-2, i), l.step(swept-1, i), l.step(swept, i), l.step(swept+1, i), l.step(swept+2, i)))
+}
+
+// first sets cell i in a first sweep, where so much air enters from below.
+func (l *layer) first(i int, p passage, below float32) {
+	all, left := p.air+l.subsiding, l.mass-(p.air-below)
+	l.dst[i], l.air[i], l.entering[i] = l.q[swept][i]-fma(all, p.toFace, -l.entering[i])/left, left*l.perMass, all*p.fromNext
+}
+
+// last sets cell i in a last sweep.
+func (l *layer) last(i int, p passage) {
+	all := p.air + l.subsiding
+	l.dst[i], l.entering[i] = fma(-l.perMass, fma(all, p.toFace, -l.entering[i]), l.q[swept][i]), all*p.fromNext
+}
+
+// book enters row j's sums of its passages.
+func (s *columnSums) book(j int, subsiding, flux, toFace, fromNext float32) {
+	s.flux[j], s.subsided[j], s.entering[j] = flux, subsiding*toFace-s.entering[j], subsiding*fromNext
 }
 
 //tradewind:vectorize
 //tradewind:prefetch 2
-func smoothZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
+func smoothFirstZ(sums columnSums, l *layer, rows span) {
 	for j := range sums.flux {
-		var flux, subsided float32
-		for n := range rows.nx {
-			i := rows.lo + j*rows.row + n
-			air, toNext := above.at(i), s.step(level, i)
-			toFace := smoothRise(l.courant(air), s.step(level-1, i), toNext, s.step(level+1, i))
-			f, loss := l.cross(i, s.q[level][i], below.at(i), air, toFace, toNext)
-			flux += f
-			subsided += loss
+		var flux, toFace, fromNext float32
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			p := l.smooth(i)
+			l.first(i, p, l.below.between(i))
+			flux += p.flux
+			toFace += p.toFace
+			fromNext += p.fromNext
 		}
-		sums.flux[j], sums.subsided[j] = flux, subsided
+		sums.book(j, l.subsiding, flux, toFace, fromNext)
 	}
 }
 
 //tradewind:vectorize
 //tradewind:prefetch 2
-func limitedZ(sums columnSums, l layer, s stack, below, above flow, rows span) {
+func smoothLastZ(sums columnSums, l *layer, rows span) {
 	for j := range sums.flux {
-		var flux, subsided float32
-		for n := range rows.nx {
-			i := rows.lo + j*rows.row + n
-			air, toNext := above.centred(i), s.step(level, i)
-			toFace := sharpRise(l.courant(air), s.step(level-2, i), s.step(level-1, i), toNext, s.step(level+1, i), s.step(level+2, i))
-			f, loss := l.cross(i, s.q[level][i], below.centred(i), air, toFace, toNext)
-			flux += f
-			subsided += loss
+		var flux, toFace, fromNext float32
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			p := l.smooth(i)
+			l.last(i, p)
+			flux += p.flux
+			toFace += p.toFace
+			fromNext += p.fromNext
 		}
-		sums.flux[j], sums.subsided[j] = flux, subsided
+		sums.book(j, l.subsiding, flux, toFace, fromNext)
+	}
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 2
+func limitedFirstZ(sums columnSums, l *layer, rows span) {
+	for j := range sums.flux {
+		var flux, toFace, fromNext float32
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			p := l.limited(i)
+			l.first(i, p, l.below.upright(i))
+			flux += p.flux
+			toFace += p.toFace
+			fromNext += p.fromNext
+		}
+		sums.book(j, l.subsiding, flux, toFace, fromNext)
+	}
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 2
+func limitedLastZ(sums columnSums, l *layer, rows span) {
+	for j := range sums.flux {
+		var flux, toFace, fromNext float32
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			p := l.limited(i)
+			l.last(i, p)
+			flux += p.flux
+			toFace += p.toFace
+			fromNext += p.fromNext
+		}
+		sums.book(j, l.subsiding, flux, toFace, fromNext)
 	}
 }

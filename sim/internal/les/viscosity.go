@@ -14,26 +14,20 @@ import (
 // at the centres of the cells. Mixing stops where Ri = N²/S² exceeds Pr.
 func (m *Model) findViscosity() {
 	own := m.inner()
-	perDx, perDy := float32(1/m.dx), float32(1/m.dy)
-	m.betweenFaces(m.balance.viscosity, func(s *scratch, dst facePlanes, k int) {
-		shear, stability := dst[0], dst[1]
-		if k == 0 || k == m.Nz {
-			clear(own.of(stability))
-			clear(own.of(shear))
-			if k == 0 {
-				vec.logLayerShear(own.of(shear), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
-			}
-			return
+	m.upward(m.balance.viscosity, func(s *scratch, k int, fresh bool) {
+		s.expect(own, k+2, m.u.field, m.v.field, m.w, m.thv.field)
+		s.expect(own, k+1, m.viscosity)
+		below, above := s.face(k)[0], s.face(k + 1)[0]
+		if fresh {
+			m.findProduction(s, below, k)
 		}
-		s.vec.faceShear(shear, m.verticalStrain(m.wind(), k), own.row, own.lo, own.hi)
-		m.findStability(own.of(stability), k)
-	}, func(s *scratch, k int, below, above facePlanes) {
+		m.flow.stability[k] = float64(m.findProduction(s, above, k+1))
 		viscosity := m.viscosity.at(k)
-		s.vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), perDx, perDy, float32(1 / m.Dz[k])},
-			below[0], above[0], below[1], above[1], float32(m.mixingArea(k)), float32(1/m.c.Dynamics.Prandtl), own.row, own.lo, own.hi)
+		s.vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), float32(1 / m.dx), float32(1 / m.dy), float32(1 / m.Dz[k])},
+			below, above, float32(m.mixingArea[k]), own)
 		m.wrap(viscosity)
-		m.flow.viscosity[k], m.flow.stability[k] = float64(vec.largest(own.of(viscosity))), float64(vec.largest(own.of(below[1])))
-	}, m.u.above(), m.v.above(), m.w.above(), m.thv.above(), m.viscosity)
+		m.flow.viscosity[k] = float64(vec.largest(own.of(viscosity)))
+	})
 	m.group.Max(m.flow.all)
 }
 
@@ -52,33 +46,53 @@ func (m *Model) laminarFrom() int {
 	return end + 1
 }
 
-// mixingArea returns λ², with λ = cs Δ away from the surface and κz near it (Mason and Thomson 1992).
-func (m *Model) mixingArea(k int) float64 {
-	free, wall := m.c.Dynamics.Smagorinsky*math.Cbrt(m.dx*m.dy*m.Dz[k]), physics.Karman*m.Z[k]
-	return free * free * wall * wall / (free*free + wall*wall)
+// mixingAreas returns each level's λ², with λ = cs Δ away from the surface and κz near it (Mason and Thomson 1992).
+func (m *Model) mixingAreas() []float64 {
+	areas := make([]float64, m.Nz)
+	for k := range areas {
+		free, wall := m.c.Dynamics.Smagorinsky*math.Cbrt(m.dx*m.dy*m.Dz[k]), physics.Karman*m.Z[k]
+		areas[k] = free * free * wall * wall / (free*free + wall*wall)
+	}
+	return areas
 }
 
-// findStability fills dst with N² on face k. Between two cloudy cells it is that
-// of air which stays saturated.
-func (m *Model) findStability(dst []float32, k int) {
-	lo := m.origin
+// findProduction fills dst with the vertical shear's part of S², less N²/Pr, at the
+// centres of face k. It returns the greatest |N²|.
+func (m *Model) findProduction(s *scratch, dst []float32, k int) float32 {
+	own := m.inner()
+	switch k {
+	case 0:
+		vec.logLayerShear(own.of(dst), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
+		return 0
+	case m.Nz:
+		clear(own.of(dst))
+		return 0
+	}
+	return s.vec.produce(dst, m.verticalStrain(m.wind(), k), m.stability(s, k), float32(1/m.c.Dynamics.Prandtl), own)
+}
+
+// stability returns N² on face k. Between two cloudy cells it is that of air which stays saturated.
+func (m *Model) stability(s *scratch, k int) gradient {
 	perKelvin := physics.Gravity / (m.Theta[k] * m.DzH[k])
-	vec.blend(dst, m.thv.at(k)[lo:], m.thv.at(k - 1)[lo:], float32(perKelvin), float32(-perKelvin), float32(perKelvin)*m.thv.rise(k))
+	slope := func(x *variable, weight float64) gradient {
+		return gradient{x.at(k - 1), x.at(k), x.rise(k), float32(weight * perKelvin)}
+	}
 	if m.water.cloud[k] == 0 || m.water.cloud[k-1] == 0 {
-		return
+		return slope(&m.thv, 1)
 	}
 	a, b := physics.BuoyancySlopes((m.thl.ref[k-1]+m.thl.ref[k])/2, m.PressureH[k])
-	vec.cloudStability(dst, m.ql.at(k - 1)[lo:], m.ql.at(k)[lo:],
-		gradient{m.thl.at(k - 1)[lo:], m.thl.at(k)[lo:], m.thl.rise(k), float32(a * perKelvin)},
-		gradient{m.qt.at(k - 1)[lo:], m.qt.at(k)[lo:], m.qt.rise(k), float32(b * perKelvin)})
+	vec.cloudStability(s.planes[0], m.ql.at(k-1), m.ql.at(k), slope(&m.thv, 1), slope(&m.thl, a), slope(&m.qt, b), m.inner())
+	return gradient{below: m.zero.values, above: s.planes[0], perDz: 1}
 }
 
 //tradewind:vectorize
-func cloudStability(n2, qlBelow, qlAbove []float32, thl, qt gradient) {
-	for i := range n2 {
+func cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt gradient, rows span) {
+	for i := rows.lo; i < rows.hi; i++ {
+		stability := thv.slope(i)
 		if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-			n2[i] = thl.slope(i) + qt.slope(i)
+			stability = thl.slope(i) + qt.slope(i)
 		}
+		n2[i] = stability
 	}
 }
 
@@ -117,14 +131,17 @@ func (c *cellWind) strainXY(i, row int) float32 {
 
 func square(x float32) float32 { return x * x }
 
-// faceShear finds the vertical shear's part of S² at the centre of a face.
-//
 //tradewind:vectorize
-//tradewind:prefetch 2
-func faceShear(shear []float32, s strain, row, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		shear[i] = 0.5 * (square(s.xz(i)) + square(s.xz(i+1)) + square(s.yz(i, row)) + square(s.yz(i+row, row)))
+//tradewind:prefetch 3
+func produce(dst []float32, s strain, n2 gradient, perPrandtl float32, rows span) float32 {
+	var most float32
+	for i := rows.lo; i < rows.hi; i++ {
+		west, east, south, north := s.xz(i), s.xz(i+1), s.yz(i, rows.row), s.yz(i+rows.row, rows.row)
+		stability := n2.slope(i)
+		dst[i] = fma(0.5, fma(west, west, east*east)+fma(south, south, north*north), -perPrandtl*stability)
+		most = simd.Max(most, simd.Abs(stability))
 	}
+	return most
 }
 
 // logLayerShear stands in for the shear on the surface with that of a logarithmic profile at the lowest level.
@@ -136,13 +153,17 @@ func logLayerShear(shear, ustar []float32, perLength float32) {
 	}
 }
 
+// smagorinsky starts some cells early, since each takes its west edges from the cell before it.
+//
 //tradewind:vectorize
-//tradewind:prefetch 3
-func smagorinsky(viscosity []float32, c cellWind, shearBelow, shearAbove, n2Below, n2Above []float32, area, perPrandtl float32, row, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		stretch := square((c.u[i+1]-c.u[i])*c.perDx) + square((c.v[i+row]-c.v[i])*c.perDy) + square((c.above[i]-c.below[i])*c.perDz)
-		twist := square(c.strainXY(i, row)) + square(c.strainXY(i+1, row)) + square(c.strainXY(i+row, row)) + square(c.strainXY(i+row+1, row))
-		vertical := shearBelow[i] + shearAbove[i] - perPrandtl*(n2Below[i]+n2Above[i])
-		viscosity[i] = area * simd.Sqrt(simd.Max(2*stretch+0.25*twist+0.5*vertical, 0))
+//tradewind:prefetch 2
+func smagorinsky(viscosity []float32, c cellWind, below, above []float32, area float32, rows span) {
+	var west float32
+	for i := rows.lo - 2*side; i < rows.hi; i++ {
+		x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[i+rows.row]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
+		south, north := c.strainXY(i+1, rows.row), c.strainXY(i+1+rows.row, rows.row)
+		east := fma(south, south, north*north)
+		twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, east+simd.Previous(&west, east), below[i]+above[i]))
+		viscosity[i] = area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
 	}
 }
