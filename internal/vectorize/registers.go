@@ -28,7 +28,7 @@ func vectorRegister(number, bytes int) reg.Physical {
 func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*accumulator {
 	a.unpinned = a.target.registers
 	reserved := max(leastFree, pressure(main, a.target)+1)
-	newHome := func(wanted bool) home {
+	newHome := func(wanted bool, reserved int) home {
 		if wanted && a.unpinned > reserved {
 			a.unpinned--
 			return home{register: vectorRegister(a.unpinned, a.target.bytes)}
@@ -42,7 +42,7 @@ func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*acc
 	for _, n := range slices.Concat(stages[:]...) {
 		if n.setsAccumulator() && !slices.Contains(accumulators, n.acc) {
 			accumulators = append(accumulators, n.acc)
-			a.accumulators[n.acc] = newHome(true)
+			a.accumulators[n.acc] = newHome(true, min(reserved, a.target.registers*5/8)) // in memory, each pass would wait for the last
 		}
 		for _, x := range n.operands() {
 			if x.stage != n.stage && !slices.Contains(shared, x) {
@@ -57,7 +57,7 @@ func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*acc
 	for _, x := range shared {
 		wanted := uses[x] > 0 && !a.target.inMaskRegister(x)
 		if x.op != opConst || wanted && a.unpinned > reserved {
-			a.homes[x] = newHome(wanted)
+			a.homes[x] = newHome(wanted, reserved)
 		}
 	}
 	a.frameSlots = a.slots

@@ -19,9 +19,9 @@ TEXT ·vec_describe_AVX2(SB), $128-8
 row:
 	VBROADCASTSS 160(DI), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c7f800000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         152(DI), DX
 	CMPQ         DX, $0x10
@@ -54,19 +54,20 @@ main:
 	VMULPS       Y6, Y10, Y10
 	VMULPS       Y7, Y11, Y11
 	VMULPS       Y1, Y1, Y14
-	VMULPS       Y3, Y3, Y15
+	VMOVUPS      Y0, 32(BX)
+	VMULPS       Y3, Y3, Y0
 	VMULPS       Y10, Y4, Y10
 	VMULPS       Y11, Y5, Y11
 	VMULPS       Y8, Y8, Y8
 	VMULPS       Y9, Y9, Y9
 	VMULPS       Y14, Y14, Y14
-	VMULPS       Y15, Y15, Y15
+	VMULPS       Y0, Y0, Y0
 	VMULPS       Y8, Y10, Y8
 	VMULPS       Y9, Y11, Y9
 	VSUBPS       c433e0000<>+0(SB), Y1, Y1
 	VSUBPS       c433e0000<>+0(SB), Y3, Y3
 	VMULPS       c2f0f3acb<>+0(SB), Y14, Y10
-	VMULPS       c2f0f3acb<>+0(SB), Y15, Y11
+	VMULPS       c2f0f3acb<>+0(SB), Y0, Y11
 	VMOVUPS      Y12, (R11)(CX*4)
 	VMOVUPS      Y13, 32(R11)(CX*4)
 	VMOVUPS      Y4, (R12)(CX*4)
@@ -84,19 +85,19 @@ main:
 	VMULPS       c447a0000<>+0(SB), Y5, Y5
 	VMULPS       Y10, Y6, Y8
 	VMULPS       Y11, Y7, Y9
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VMINPS       Y1, Y0, Y1
-	VMINPS       Y3, Y0, Y0
+	VMOVUPS      Y2, 64(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VMINPS       Y1, Y2, Y1
+	VMINPS       Y3, Y2, Y2
 	VMULPS       Y12, Y4, Y3
 	VMULPS       Y13, Y5, Y4
 	VMULPS       Y10, Y8, Y5
 	VMULPS       Y11, Y9, Y8
 	VMULPS       c33738a6d<>+0(SB), Y14, Y9
-	VMULPS       c33738a6d<>+0(SB), Y15, Y10
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VMAXPS       Y1, Y11, Y1
-	VMAXPS       Y0, Y11, Y0
+	VMULPS       c33738a6d<>+0(SB), Y0, Y0
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VMAXPS       Y1, Y10, Y1
+	VMAXPS       Y2, Y10, Y2
 	VMOVUPS      Y3, (R14)(CX*4)
 	VMOVUPS      Y4, 32(R14)(CX*4)
 	MOVQ         72(DI), AX
@@ -107,14 +108,15 @@ main:
 	VMOVUPS      Y8, 32(AX)(CX*4)
 	MOVQ         88(DI), AX
 	VMOVUPS      Y9, (AX)(CX*4)
-	VMOVUPS      Y10, 32(AX)(CX*4)
+	VMOVUPS      Y0, 32(AX)(CX*4)
 	MOVQ         96(DI), AX
 	VMOVUPS      Y1, (AX)(CX*4)
-	VMOVUPS      Y0, 32(AX)(CX*4)
+	VMOVUPS      Y2, 32(AX)(CX*4)
 	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Y2, Y0
+	VMOVUPS      (AX)(CX*4), Y0
+	VMULPS       64(BX), Y0, Y0
 	VMOVUPS      32(AX)(CX*4), Y1
-	VMULPS       64(BX), Y1, Y1
+	VMULPS       32(BX), Y1, Y1
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
 	VBROADCASTSD c40000000<>+0(SB), Y2
@@ -134,8 +136,8 @@ main:
 	VCMPPS       $0x11, Y3, Y0, Y0
 	VMULPS       Y12, Y1, Y1
 	VMULPS       Y13, Y3, Y3
-	VBLENDVPS    Y2, Y1, Y11, Y1
-	VBLENDVPS    Y0, Y3, Y11, Y0
+	VBLENDVPS    Y2, Y1, Y10, Y1
+	VBLENDVPS    Y0, Y3, Y10, Y0
 	VXORPS       c80000000<>+0(SB), Y1, Y2
 	VXORPS       c80000000<>+0(SB), Y0, Y3
 	MOVQ         128(DI), AX
@@ -149,22 +151,20 @@ main:
 	VBROADCASTSD c3ecccccd<>+0(SB), Y4
 	VMINPS       Y0, Y4, Y0
 	VMINPS       Y1, Y4, Y1
-	VMOVUPS      (BX), Y4
-	VMINPS       Y2, Y4, Y5
-	VMINPS       Y4, Y2, Y2
-	VBROADCASTSD c3ca3d70a<>+0(SB), Y4
-	VMAXPS       Y0, Y4, Y0
-	VORPS        Y2, Y5, Y2
+	VMINPS       Y2, Y15, Y4
+	VMINPS       Y15, Y2, Y2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y5
+	VMAXPS       Y0, Y5, Y0
+	VORPS        Y2, Y4, Y2
 	MOVQ         136(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y2, (BX)
-	VMOVUPS      (BX), Y0
-	VMINPS       Y3, Y0, Y2
-	VMINPS       Y0, Y3, Y0
-	VMAXPS       Y1, Y4, Y1
-	VORPS        Y0, Y2, Y0
+	VMOVAPS      Y2, Y15
+	VMINPS       Y3, Y15, Y0
+	VMINPS       Y15, Y3, Y2
+	VMAXPS       Y1, Y5, Y1
+	VORPS        Y2, Y0, Y0
 	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y0, Y15
 	ADDQ         $0x10, CX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
@@ -243,15 +243,14 @@ single:
 	VMULPS       c358637bd<>+0(SB), Y0, Y0
 	VBROADCASTSD c3ecccccd<>+0(SB), Y2
 	VMINPS       Y0, Y2, Y0
-	VMOVUPS      (BX), Y2
-	VMINPS       Y1, Y2, Y3
-	VMINPS       Y2, Y1, Y1
-	VBROADCASTSD c3ca3d70a<>+0(SB), Y2
-	VMAXPS       Y0, Y2, Y0
-	VORPS        Y1, Y3, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
+	VMAXPS       Y0, Y3, Y0
+	VORPS        Y1, Y2, Y1
 	MOVQ         136(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y1, (BX)
+	VMOVAPS      Y1, Y15
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
@@ -334,22 +333,20 @@ singleDone:
 	VBLENDVPS    Y0, Y2, Y3, Y2
 	VBROADCASTSD c3ecccccd<>+0(SB), Y3
 	VMINPS       Y1, Y3, Y1
-	VMOVUPS      (BX), Y3
-	VMINPS       Y2, Y3, Y4
-	VMINPS       Y3, Y2, Y2
-	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
-	VMAXPS       Y1, Y3, Y1
-	VORPS        Y2, Y4, Y2
+	VMINPS       Y2, Y15, Y3
+	VMINPS       Y15, Y2, Y2
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y4
+	VMAXPS       Y1, Y4, Y1
+	VORPS        Y2, Y3, Y2
 	MOVQ         136(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	VMOVUPS      Y2, (BX)
+	VMOVAPS      Y2, Y15
 
 rowDone:
-	VMOVUPS    (BX), Y0
-	VPERM2F128 $0x01, Y0, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
 	VPERMILPS  $0x4e, Y0, Y1
 	VMINPS     Y1, Y0, Y2
 	VMINPS     Y0, Y1, Y0
@@ -358,7 +355,7 @@ rowDone:
 	VMINPS     Y1, Y0, Y2
 	VMINPS     Y0, Y1, Y0
 	VORPS      Y0, Y2, Y0
-	VMOVUPS    32(BX), Y1
+	VMOVUPS    (BX), Y1
 	VMINPS     Y0, Y1, Y2
 	VMINPS     Y1, Y0, Y0
 	VORPS      Y0, Y2, Y0
@@ -384,9 +381,9 @@ TEXT ·vec_describe_AVX512(SB), $256-8
 row:
 	VBROADCASTSS 160(DI), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSD c7f800000<>+0(SB), Z0
 	VMOVUPS      Z0, (BX)
+	VBROADCASTSD c7f800000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
 	XORQ         CX, CX
 	MOVQ         152(DI), DX
 	CMPQ         DX, $0x40
@@ -445,7 +442,8 @@ main:
 	VMULPS       Z1, Z1, Z28
 	VMULPS       Z3, Z3, Z29
 	VMULPS       Z5, Z5, Z30
-	VMULPS       Z7, Z7, Z31
+	VMOVUPS      Z0, 64(BX)
+	VMULPS       Z7, Z7, Z0
 	VMULPS       Z20, Z8, Z20
 	VMULPS       Z21, Z9, Z21
 	VMULPS       Z22, Z10, Z22
@@ -457,7 +455,7 @@ main:
 	VMULPS       Z28, Z28, Z28
 	VMULPS       Z29, Z29, Z29
 	VMULPS       Z30, Z30, Z30
-	VMULPS       Z31, Z31, Z31
+	VMULPS       Z0, Z0, Z0
 	VMULPS       Z16, Z20, Z16
 	VMULPS       Z17, Z21, Z17
 	VMULPS       Z18, Z22, Z18
@@ -469,7 +467,7 @@ main:
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z28, Z20
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z29, Z21
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z30, Z22
-	VMULPS.BCST  c2f0f3acb<>+0(SB), Z31, Z23
+	VMULPS.BCST  c2f0f3acb<>+0(SB), Z0, Z23
 	VMOVUPS      Z24, (R11)(CX*4)
 	VMOVUPS      Z25, 64(R11)(CX*4)
 	VMOVUPS      Z26, 128(R11)(CX*4)
@@ -503,12 +501,12 @@ main:
 	VMULPS       Z21, Z13, Z17
 	VMULPS       Z22, Z14, Z18
 	VMULPS       Z23, Z15, Z19
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VMINPS       Z1, Z0, Z1
-	VMINPS       Z3, Z0, Z3
-	VMINPS       Z5, Z0, Z5
-	VMINPS       Z7, Z0, Z0
+	VMOVUPS      Z6, 128(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Z6
+	VMINPS       Z1, Z6, Z1
+	VMINPS       Z3, Z6, Z3
+	VMINPS       Z5, Z6, Z5
+	VMINPS       Z7, Z6, Z6
 	VMULPS       Z24, Z8, Z7
 	VMULPS       Z25, Z9, Z8
 	VMULPS       Z26, Z10, Z9
@@ -520,12 +518,12 @@ main:
 	VMULPS.BCST  c33738a6d<>+0(SB), Z28, Z19
 	VMULPS.BCST  c33738a6d<>+0(SB), Z29, Z20
 	VMULPS.BCST  c33738a6d<>+0(SB), Z30, Z21
-	VMULPS.BCST  c33738a6d<>+0(SB), Z31, Z22
-	VBROADCASTSD c00000000<>+0(SB), Z23
-	VMAXPS       Z1, Z23, Z1
-	VMAXPS       Z3, Z23, Z3
-	VMAXPS       Z5, Z23, Z5
-	VMAXPS       Z0, Z23, Z0
+	VMULPS.BCST  c33738a6d<>+0(SB), Z0, Z0
+	VBROADCASTSD c00000000<>+0(SB), Z22
+	VMAXPS       Z1, Z22, Z1
+	VMAXPS       Z3, Z22, Z3
+	VMAXPS       Z5, Z22, Z5
+	VMAXPS       Z6, Z22, Z6
 	VMOVUPS      Z7, (R14)(CX*4)
 	VMOVUPS      Z8, 64(R14)(CX*4)
 	VMOVUPS      Z9, 128(R14)(CX*4)
@@ -544,18 +542,19 @@ main:
 	VMOVUPS      Z19, (AX)(CX*4)
 	VMOVUPS      Z20, 64(AX)(CX*4)
 	VMOVUPS      Z21, 128(AX)(CX*4)
-	VMOVUPS      Z22, 192(AX)(CX*4)
+	VMOVUPS      Z0, 192(AX)(CX*4)
 	MOVQ         96(DI), AX
 	VMOVUPS      Z1, (AX)(CX*4)
 	VMOVUPS      Z3, 64(AX)(CX*4)
 	VMOVUPS      Z5, 128(AX)(CX*4)
-	VMOVUPS      Z0, 192(AX)(CX*4)
+	VMOVUPS      Z6, 192(AX)(CX*4)
 	MOVQ         112(DI), AX
 	VMULPS       (AX)(CX*4), Z2, Z0
 	VMULPS       64(AX)(CX*4), Z4, Z1
-	VMULPS       128(AX)(CX*4), Z6, Z2
+	VMOVUPS      128(AX)(CX*4), Z2
+	VMULPS       128(BX), Z2, Z2
 	VMOVUPS      192(AX)(CX*4), Z3
-	VMULPS       128(BX), Z3, Z3
+	VMULPS       64(BX), Z3, Z3
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z0, Z0
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z1, Z1
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z2, Z2
@@ -589,10 +588,10 @@ main:
 	VMULPS       Z25, Z2, Z1
 	VMULPS       Z26, Z3, Z2
 	VMULPS       Z27, Z4, Z3
-	VBLENDMPS    Z0, Z23, K1, Z0
-	VBLENDMPS    Z1, Z23, K2, Z1
-	VBLENDMPS    Z2, Z23, K3, Z2
-	VBLENDMPS    Z3, Z23, K4, Z3
+	VBLENDMPS    Z0, Z22, K1, Z0
+	VBLENDMPS    Z1, Z22, K2, Z1
+	VBLENDMPS    Z2, Z22, K3, Z2
+	VBLENDMPS    Z3, Z22, K4, Z3
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z4
 	VXORPS.BCST  c80000000<>+0(SB), Z1, Z5
 	VXORPS.BCST  c80000000<>+0(SB), Z2, Z6
@@ -616,36 +615,32 @@ main:
 	VMINPS       Z1, Z8, Z1
 	VMINPS       Z2, Z8, Z2
 	VMINPS       Z3, Z8, Z3
-	VMOVUPS      (BX), Z8
-	VMINPS       Z4, Z8, Z9
-	VMINPS       Z8, Z4, Z4
-	VBROADCASTSD c3ca3d70a<>+0(SB), Z8
-	VMAXPS       Z0, Z8, Z0
-	VORPS        Z4, Z9, Z4
+	VMINPS       Z4, Z31, Z8
+	VMINPS       Z31, Z4, Z4
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z9
+	VMAXPS       Z0, Z9, Z0
+	VORPS        Z4, Z8, Z4
 	MOVQ         136(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z4, (BX)
-	VMOVUPS      (BX), Z0
-	VMINPS       Z5, Z0, Z4
-	VMINPS       Z0, Z5, Z0
-	VMAXPS       Z1, Z8, Z1
-	VORPS        Z0, Z4, Z0
+	VMOVAPS      Z4, Z31
+	VMINPS       Z5, Z31, Z0
+	VMINPS       Z31, Z5, Z4
+	VMAXPS       Z1, Z9, Z1
+	VORPS        Z4, Z0, Z0
 	VMOVUPS      Z1, 64(AX)(CX*4)
-	VMOVUPS      Z0, (BX)
-	VMOVUPS      (BX), Z0
-	VMINPS       Z6, Z0, Z1
-	VMINPS       Z0, Z6, Z0
-	VMAXPS       Z2, Z8, Z2
-	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	VMINPS       Z6, Z31, Z0
+	VMINPS       Z31, Z6, Z1
+	VMAXPS       Z2, Z9, Z2
+	VORPS        Z1, Z0, Z0
 	VMOVUPS      Z2, 128(AX)(CX*4)
-	VMOVUPS      Z0, (BX)
-	VMOVUPS      (BX), Z0
-	VMINPS       Z7, Z0, Z1
-	VMINPS       Z0, Z7, Z0
-	VMAXPS       Z3, Z8, Z2
-	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	VMINPS       Z7, Z31, Z0
+	VMINPS       Z31, Z7, Z1
+	VMAXPS       Z3, Z9, Z2
+	VORPS        Z1, Z0, Z0
 	VMOVUPS      Z2, 192(AX)(CX*4)
-	VMOVUPS      Z0, (BX)
+	VMOVAPS      Z0, Z31
 	ADDQ         $0x40, CX
 	SUBQ         $0x40, DX
 	CMPQ         DX, $0x40
@@ -724,15 +719,14 @@ single:
 	VMULPS.BCST  c358637bd<>+0(SB), Z0, Z0
 	VBROADCASTSD c3ecccccd<>+0(SB), Z2
 	VMINPS       Z0, Z2, Z0
-	VMOVUPS      (BX), Z2
-	VMINPS       Z1, Z2, Z3
-	VMINPS       Z2, Z1, Z1
-	VBROADCASTSD c3ca3d70a<>+0(SB), Z2
-	VMAXPS       Z0, Z2, Z0
-	VORPS        Z1, Z3, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z3
+	VMAXPS       Z0, Z3, Z0
+	VORPS        Z1, Z2, Z1
 	MOVQ         136(DI), AX
 	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z1, (BX)
+	VMOVAPS      Z1, Z31
 	ADDQ         $0x10, CX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
@@ -815,22 +809,20 @@ singleDone:
 	VBLENDMPS    Z1, Z2, K1, Z1
 	VBROADCASTSD c3ecccccd<>+0(SB), Z2
 	VMINPS       Z0, Z2, Z0
-	VMOVUPS      (BX), Z2
-	VMINPS       Z1, Z2, Z3
-	VMINPS       Z2, Z1, Z1
-	VBROADCASTSD c3ca3d70a<>+0(SB), Z2
-	VMAXPS       Z0, Z2, Z0
-	VORPS        Z1, Z3, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VBROADCASTSD c3ca3d70a<>+0(SB), Z3
+	VMAXPS       Z0, Z3, Z0
+	VORPS        Z1, Z2, Z1
 	MOVQ         136(DI), AX
 	VMOVUPS      Z0, K1, (AX)(CX*4)
-	VMOVUPS      Z1, (BX)
+	VMOVAPS      Z1, Z31
 
 rowDone:
-	VMOVUPS     (BX), Z0
-	VSHUFF32X4  $0x4e, Z0, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
+	VSHUFF32X4  $0x4e, Z31, Z31, Z0
+	VMINPS      Z0, Z31, Z1
+	VMINPS      Z31, Z0, Z0
+	VORPS       Z0, Z1, Z0
 	VSHUFF32X4  $0xb1, Z0, Z0, Z1
 	VMINPS      Z1, Z0, Z2
 	VMINPS      Z0, Z1, Z0
@@ -843,7 +835,7 @@ rowDone:
 	VMINPS      Z1, Z0, Z2
 	VMINPS      Z0, Z1, Z0
 	VORPS       Z0, Z2, Z0
-	VMOVUPS     64(BX), Z1
+	VMOVUPS     (BX), Z1
 	VMINPS      Z0, Z1, Z2
 	VMINPS      Z1, Z0, Z0
 	VORPS       Z0, Z2, Z0
