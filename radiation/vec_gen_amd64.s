@@ -190,113 +190,28 @@ TEXT ·vec_inverseRadius_AVX2(SB), $32-8
 	VBROADCASTSS 40(DI), Y11
 	VBROADCASTSD c3089705f<>+0(SB), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y14
+	VBROADCASTSD c3f3504f3<>+0(SB), Y10
 	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c40000000<>+0(SB), Y6
+	VBROADCASTSD c3f2aaabd<>+0(SB), Y7
+	VBROADCASTSD c3eccaf66<>+0(SB), Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
 	VBROADCASTSD c4b40007f<>+0(SB), Y13
 
 row:
 	XORQ CX, CX
 	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x08
 	JL   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
-	VMAXPS       Y12, Y0, Y0
-	VMOVUPS      32(R8)(CX*4), Y1
-	VMAXPS       Y12, Y1, Y1
-	VMULPS       Y0, Y11, Y0
-	VMULPS       Y1, Y11, Y1
-	VMULPS       (R9)(CX*4), Y0, Y0
-	VMULPS       32(R9)(CX*4), Y1, Y1
-	VDIVPS       (R10)(CX*4), Y0, Y0
-	VDIVPS       32(R10)(CX*4), Y1, Y1
-	VCMPPS       $0x12, Y14, Y0, Y2
-	VCMPPS       $0x12, Y14, Y1, Y3
-	VPSUBD       c3f3504f3<>+0(SB), Y0, Y4
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y5
-	VPSRAD       $0x17, Y4, Y4
-	VPSRAD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y4, Y6
-	VPSLLD       $0x17, Y5, Y7
-	VPSUBD       Y6, Y0, Y0
-	VPSUBD       Y7, Y1, Y1
-	VSUBPS       Y15, Y0, Y6
-	VSUBPS       Y15, Y1, Y7
-	VADDPS       Y15, Y0, Y0
-	VADDPS       Y15, Y1, Y1
-	VDIVPS       Y0, Y6, Y0
-	VDIVPS       Y1, Y7, Y1
-	VMULPS       Y0, Y0, Y6
-	VMULPS       Y1, Y1, Y7
-	VCVTDQ2PS    Y4, Y4
-	VCVTDQ2PS    Y5, Y5
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
-	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
-	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
-	VMULPS       Y6, Y0, Y0
-	VMULPS       Y7, Y1, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y0, Y4
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y5
-	VMULPS       cbeaaaaab<>+0(SB), Y4, Y0
-	VMULPS       cbeaaaaab<>+0(SB), Y5, Y1
-	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y0, Y4, Y0
-	VMAXPS       Y1, Y4, Y1
-	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y0, Y4, Y0
-	VMINPS       Y1, Y4, Y1
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
-	VFMADD213PS  Y13, Y0, Y4
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
-	VFMADD213PS  Y13, Y1, Y5
-	VSUBPS       Y13, Y4, Y6
-	VSUBPS       Y13, Y5, Y7
-	VFMADD231PS  cbf318000<>+0(SB), Y6, Y0
-	VFMADD231PS  cbf318000<>+0(SB), Y7, Y1
-	VFMADD132PS  c395e8083<>+0(SB), Y0, Y6
-	VFMADD132PS  c395e8083<>+0(SB), Y1, Y7
-	VBROADCASTSD c3c07d41d<>+0(SB), Y0
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y0
-	VBROADCASTSD c3c07d41d<>+0(SB), Y1
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y1
-	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y0
-	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y1
-	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y0
-	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y1
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y0
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y1
-	VFMADD213PS  Y15, Y0, Y6
-	VFMADD213PS  Y15, Y1, Y7
-	VPSLLD       $0x17, Y4, Y0
-	VPSLLD       $0x17, Y5, Y1
-	VMULPS       Y0, Y6, Y0
-	VMULPS       Y1, Y7, Y1
-	VBLENDVPS    Y2, Y14, Y0, Y0
-	VBLENDVPS    Y3, Y14, Y1, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
 	VMOVUPS      (R8)(CX*4), Y0
 	VMAXPS       Y12, Y0, Y0
 	VMULPS       Y0, Y11, Y0
 	VMULPS       (R9)(CX*4), Y0, Y0
 	VDIVPS       (R10)(CX*4), Y0, Y0
 	VCMPPS       $0x12, Y14, Y0, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y0, Y2
+	VPSUBD       Y10, Y0, Y2
 	VPSRAD       $0x17, Y2, Y2
 	VPSLLD       $0x17, Y2, Y3
 	VPSUBD       Y3, Y0, Y0
@@ -305,10 +220,10 @@ single:
 	VDIVPS       Y0, Y3, Y0
 	VMULPS       Y0, Y0, Y3
 	VCVTDQ2PS    Y2, Y2
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y4
-	VFMADD213PS  c3eccaf66<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y4
-	VFMADD213PS  c40000000<>+0(SB), Y4, Y3
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y8, Y9, Y4
+	VFMADD213PS  Y7, Y3, Y4
+	VFMADD213PS  Y6, Y4, Y3
 	VMULPS       Y3, Y0, Y0
 	VFMADD132PS  c3f317218<>+0(SB), Y0, Y2
 	VMULPS       cbeaaaaab<>+0(SB), Y2, Y0
@@ -334,9 +249,9 @@ single:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          single
+	JGE          main
 
-singleDone:
+mainDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -350,7 +265,7 @@ singleDone:
 	VMASKMOVPS   (R10)(CX*4), Y0, Y2
 	VDIVPS       Y2, Y1, Y1
 	VCMPPS       $0x12, Y14, Y1, Y2
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y3
+	VPSUBD       Y10, Y1, Y3
 	VPSRAD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y1, Y1
@@ -359,10 +274,10 @@ singleDone:
 	VDIVPS       Y1, Y4, Y1
 	VMULPS       Y1, Y1, Y4
 	VCVTDQ2PS    Y3, Y3
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y5
-	VFMADD213PS  c3eccaf66<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y5
-	VFMADD213PS  c40000000<>+0(SB), Y5, Y4
+	VMOVUPS      Y4, Y5
+	VFMADD213PS  Y8, Y9, Y5
+	VFMADD213PS  Y7, Y4, Y5
+	VFMADD213PS  Y6, Y5, Y4
 	VMULPS       Y4, Y1, Y1
 	VFMADD132PS  c3f317218<>+0(SB), Y1, Y3
 	VMULPS       cbeaaaaab<>+0(SB), Y3, Y1

@@ -84,12 +84,13 @@ func interleaved(body []*node, ways, lanes int) []*node {
 	return result
 }
 
-// Limits of the schedule, chosen by timing the model's kernels on Zen 5.
+// Limits of the schedule, chosen by timing the model's kernels on Zen 5, and on Zen 3 for AVX2.
 const (
-	maxWays    = 4
-	shortBody  = 48   // operations; the processor overlaps passes of this size unaided
-	longestRun = 2400 // operations in the main loop, which has to stay in the decoded cache
-	perCycle   = 4    // vector operations that start in a cycle
+	maxWays      = 4
+	shortBody    = 48   // operations; the processor overlaps passes of this size unaided
+	middlingBody = 90   // and still some of this size
+	longestRun   = 2400 // operations in the main loop, which has to stay in the decoded cache
+	perCycle     = 4    // vector operations that start in a cycle
 )
 
 // schedule returns the body in the order to run it, and the number of vectors
@@ -101,18 +102,29 @@ func schedule(body []*node, t target) (ordered []*node, ways int) {
 		ordered = body
 	}
 	ways = 1
+	if own := pressure(ordered, t); t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers {
+		return ordered, ways // a second way would push the constants out of the registers
+	}
 	if 2*pressure(ordered, t) <= t.registers {
 		ways = 2
 	}
-	// Beyond two, each way needs its share of registers, or the spills cost more than the waits.
-	most := maxWays
-	if maxWays*pressure(ordered, t) > 3*t.registers/2 {
-		most = 2
-	}
-	for len(body) > shortBody && ways < most && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
+	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
 		ways *= 2
 	}
 	return ordered, ways
+}
+
+// invariants returns the number of values that a body takes from outside it.
+func invariants(body []*node) int {
+	seen := map[*node]bool{}
+	for _, n := range body {
+		for _, a := range n.operands() {
+			if a.stage != perLane {
+				seen[a] = true
+			}
+		}
+	}
+	return len(seen)
 }
 
 // pressure returns the most vector registers that a block's own values fill at once.

@@ -3,214 +3,70 @@
 #include "textflag.h"
 
 // func vec_describe_AVX2(args *byte)
-TEXT ·vec_describe_AVX2(SB), $128-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
-	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+TEXT ·vec_describe_AVX2(SB), $96-8
+	MOVQ         args+0(FP), DI
+	LEAQ         31(SP), BX
+	ANDQ         $-32, BX
+	MOVQ         (DI), SI
+	MOVQ         8(DI), R8
+	MOVQ         16(DI), R9
+	MOVQ         24(DI), R10
+	MOVQ         32(DI), R11
+	MOVQ         40(DI), R12
+	MOVQ         48(DI), R13
+	MOVQ         56(DI), R14
+	VBROADCASTSD c3727c5ac<>+0(SB), Y11
+	VBROADCASTSD c3089705f<>+0(SB), Y14
+	VBROADCASTSD c43940000<>+0(SB), Y10
+	VBROADCASTSD c2f0f3acb<>+0(SB), Y9
+	VBROADCASTSD c00000000<>+0(SB), Y13
+	VBROADCASTSD c80000000<>+0(SB), Y12
 
 row:
 	VBROADCASTSS 160(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       Y12, Y0, Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         152(DI), DX
-	CMPQ         DX, $0x10
+	CMPQ         DX, $0x08
 	JL           mainDone
 
 main:
-	VBROADCASTSD c43940000<>+0(SB), Y0
-	VMOVUPS      (SI)(CX*4), Y1
-	VDIVPS       Y1, Y0, Y2
-	VMOVUPS      32(SI)(CX*4), Y3
-	VDIVPS       Y3, Y0, Y0
-	VMOVUPS      (R10)(CX*4), Y4
-	VMAXPS       c3089705f<>+0(SB), Y4, Y4
-	VMOVUPS      32(R10)(CX*4), Y5
-	VMAXPS       c3089705f<>+0(SB), Y5, Y5
-	VMOVUPS      (R8)(CX*4), Y6
-	VMULPS       c3727c5ac<>+0(SB), Y6, Y6
-	VMOVUPS      32(R8)(CX*4), Y7
-	VMULPS       c3727c5ac<>+0(SB), Y7, Y7
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y0, Y0, Y9
-	VMULPS       c42c80000<>+0(SB), Y4, Y10
-	VMULPS       c42c80000<>+0(SB), Y5, Y11
-	VMOVUPS      (R9)(CX*4), Y12
-	VMULPS       Y12, Y4, Y4
-	VMOVUPS      32(R9)(CX*4), Y13
-	VMULPS       Y13, Y5, Y5
-	VMULPS       Y2, Y8, Y8
-	VMULPS       Y0, Y9, Y9
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VMULPS       Y1, Y1, Y14
-	VMOVUPS      Y0, 32(BX)
-	VMULPS       Y3, Y3, Y0
-	VMULPS       Y10, Y4, Y10
-	VMULPS       Y11, Y5, Y11
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y9, Y9, Y9
-	VMULPS       Y14, Y14, Y14
-	VMULPS       Y0, Y0, Y0
-	VMULPS       Y8, Y10, Y8
-	VMULPS       Y9, Y11, Y9
-	VSUBPS       c433e0000<>+0(SB), Y1, Y1
-	VSUBPS       c433e0000<>+0(SB), Y3, Y3
-	VMULPS       c2f0f3acb<>+0(SB), Y14, Y10
-	VMULPS       c2f0f3acb<>+0(SB), Y0, Y11
-	VMOVUPS      Y12, (R11)(CX*4)
-	VMOVUPS      Y13, 32(R11)(CX*4)
-	VMOVUPS      Y4, (R12)(CX*4)
-	VMOVUPS      Y5, 32(R12)(CX*4)
-	VMOVUPS      Y8, (R13)(CX*4)
-	VMOVUPS      Y9, 32(R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
-	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y4
-	VMOVUPS      32(AX)(CX*4), Y5
-	VMAXPS       c2b8cbccc<>+0(SB), Y5, Y5
-	VMULPS       c3c088889<>+0(SB), Y1, Y1
-	VMULPS       c3c088889<>+0(SB), Y3, Y3
-	VMULPS       c447a0000<>+0(SB), Y4, Y4
-	VMULPS       c447a0000<>+0(SB), Y5, Y5
-	VMULPS       Y10, Y6, Y8
-	VMULPS       Y11, Y7, Y9
-	VMOVUPS      Y2, 64(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VMINPS       Y1, Y2, Y1
-	VMINPS       Y3, Y2, Y2
-	VMULPS       Y12, Y4, Y3
-	VMULPS       Y13, Y5, Y4
-	VMULPS       Y10, Y8, Y5
-	VMULPS       Y11, Y9, Y8
-	VMULPS       c33738a6d<>+0(SB), Y14, Y9
-	VMULPS       c33738a6d<>+0(SB), Y0, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VMAXPS       Y1, Y10, Y1
-	VMAXPS       Y2, Y10, Y2
-	VMOVUPS      Y3, (R14)(CX*4)
-	VMOVUPS      Y4, 32(R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
-	VMOVUPS      Y7, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Y9, (AX)(CX*4)
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
-	VMOVUPS      Y2, 32(AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	VMULPS       64(BX), Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y1
-	VMULPS       32(BX), Y1, Y1
-	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
-	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
-	VBROADCASTSD c40000000<>+0(SB), Y2
-	VMINPS       Y0, Y2, Y0
-	VMINPS       Y1, Y2, Y1
-	VBROADCASTSD cc0000000<>+0(SB), Y2
-	VMAXPS       Y0, Y2, Y0
-	VMAXPS       Y1, Y2, Y1
-	MOVQ         104(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VBROADCASTSD c3089705f<>+0(SB), Y0
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y1
-	VCMPPS       $0x11, Y1, Y0, Y2
-	VMOVUPS      32(AX)(CX*4), Y3
-	VCMPPS       $0x11, Y3, Y0, Y0
-	VMULPS       Y12, Y1, Y1
-	VMULPS       Y13, Y3, Y3
-	VBLENDVPS    Y2, Y1, Y10, Y1
-	VBLENDVPS    Y0, Y3, Y10, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y2
-	VXORPS       c80000000<>+0(SB), Y0, Y3
-	MOVQ         128(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	VMULPS       c358637bd<>+0(SB), Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y1
-	VMULPS       c358637bd<>+0(SB), Y1, Y1
-	VBROADCASTSD c3ecccccd<>+0(SB), Y4
-	VMINPS       Y0, Y4, Y0
-	VMINPS       Y1, Y4, Y1
-	VMINPS       Y2, Y15, Y4
-	VMINPS       Y15, Y2, Y2
-	VBROADCASTSD c3ca3d70a<>+0(SB), Y5
-	VMAXPS       Y0, Y5, Y0
-	VORPS        Y2, Y4, Y2
-	MOVQ         136(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVAPS      Y2, Y15
-	VMINPS       Y3, Y15, Y0
-	VMINPS       Y15, Y3, Y2
-	VMAXPS       Y1, Y5, Y1
-	VORPS        Y2, Y0, Y0
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMOVAPS      Y0, Y15
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VBROADCASTSD c43940000<>+0(SB), Y0
-	VMOVUPS      (SI)(CX*4), Y1
-	VDIVPS       Y1, Y0, Y0
+	VMOVUPS      (SI)(CX*4), Y0
+	VDIVPS       Y0, Y10, Y1
 	VMOVUPS      (R10)(CX*4), Y2
-	VMAXPS       c3089705f<>+0(SB), Y2, Y2
-	VMOVUPS      (R8)(CX*4), Y3
-	VMULPS       c3727c5ac<>+0(SB), Y3, Y3
-	VMULPS       Y0, Y0, Y4
+	VMAXPS       Y14, Y2, Y2
+	VMULPS       (R8)(CX*4), Y11, Y3
+	VMULPS       Y1, Y1, Y4
 	VMULPS       c42c80000<>+0(SB), Y2, Y5
 	VMOVUPS      (R9)(CX*4), Y6
 	VMULPS       Y6, Y2, Y2
-	VMULPS       Y0, Y4, Y4
+	VMULPS       Y1, Y4, Y4
 	VMULPS       Y3, Y5, Y5
-	VMULPS       Y1, Y1, Y7
+	VMULPS       Y0, Y0, Y7
 	VMULPS       Y5, Y2, Y5
 	VMULPS       Y4, Y4, Y4
 	VMULPS       Y7, Y7, Y7
 	VMULPS       Y4, Y5, Y4
-	VSUBPS       c433e0000<>+0(SB), Y1, Y1
-	VMULPS       c2f0f3acb<>+0(SB), Y7, Y5
+	VSUBPS       c433e0000<>+0(SB), Y0, Y0
+	VMULPS       Y9, Y7, Y5
 	VMOVUPS      Y6, (R11)(CX*4)
 	VMOVUPS      Y2, (R12)(CX*4)
 	VMOVUPS      Y4, (R13)(CX*4)
 	MOVQ         64(DI), AX
 	VMOVUPS      (AX)(CX*4), Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
-	VMULPS       c3c088889<>+0(SB), Y1, Y1
+	VMULPS       c3c088889<>+0(SB), Y0, Y0
 	VMULPS       c447a0000<>+0(SB), Y2, Y2
 	VMULPS       Y5, Y3, Y4
 	VBROADCASTSD c3f800000<>+0(SB), Y8
-	VMINPS       Y1, Y8, Y1
+	VMINPS       Y0, Y8, Y0
 	VMULPS       Y6, Y2, Y2
 	VMULPS       Y5, Y4, Y4
 	VMULPS       c33738a6d<>+0(SB), Y7, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VMAXPS       Y1, Y7, Y1
+	VMAXPS       Y0, Y13, Y0
 	VMOVUPS      Y2, (R14)(CX*4)
 	MOVQ         72(DI), AX
 	VMOVUPS      Y3, (AX)(CX*4)
@@ -219,9 +75,9 @@ single:
 	MOVQ         88(DI), AX
 	VMOVUPS      Y5, (AX)(CX*4)
 	MOVQ         96(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
+	VMOVUPS      Y0, (AX)(CX*4)
 	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Y0, Y0
+	VMULPS       (AX)(CX*4), Y1, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VBROADCASTSD c40000000<>+0(SB), Y1
 	VMINPS       Y0, Y1, Y0
@@ -229,13 +85,12 @@ single:
 	VMAXPS       Y0, Y1, Y0
 	MOVQ         104(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	VBROADCASTSD c3089705f<>+0(SB), Y0
 	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y1
-	VCMPPS       $0x11, Y1, Y0, Y0
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y7, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y1
+	VMOVUPS      (AX)(CX*4), Y0
+	VCMPPS       $0x11, Y0, Y14, Y1
+	VMULPS       Y6, Y0, Y0
+	VBLENDVPS    Y1, Y0, Y13, Y0
+	VXORPS       Y12, Y0, Y1
 	MOVQ         128(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	MOVQ         144(DI), AX
@@ -254,21 +109,20 @@ single:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          single
+	JGE          main
 
-singleDone:
+mainDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
 	NEGQ         DX
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VBROADCASTSD c43940000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
+	VDIVPS       Y1, Y10, Y2
 	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VMAXPS       c3089705f<>+0(SB), Y3, Y3
+	VMAXPS       Y14, Y3, Y3
 	VMASKMOVPS   (R8)(CX*4), Y0, Y4
-	VMULPS       c3727c5ac<>+0(SB), Y4, Y4
+	VMULPS       Y11, Y4, Y4
 	VMULPS       Y2, Y2, Y5
 	VMULPS       c42c80000<>+0(SB), Y3, Y6
 	VMASKMOVPS   (R9)(CX*4), Y0, Y7
@@ -281,7 +135,7 @@ singleDone:
 	VMULPS       Y8, Y8, Y8
 	VMULPS       Y5, Y6, Y5
 	VSUBPS       c433e0000<>+0(SB), Y1, Y1
-	VMULPS       c2f0f3acb<>+0(SB), Y8, Y6
+	VMULPS       Y9, Y8, Y6
 	VMASKMOVPS   Y7, Y0, (R11)(CX*4)
 	VMASKMOVPS   Y3, Y0, (R12)(CX*4)
 	VMASKMOVPS   Y5, Y0, (R13)(CX*4)
@@ -291,25 +145,25 @@ singleDone:
 	VMULPS       c3c088889<>+0(SB), Y1, Y1
 	VMULPS       c447a0000<>+0(SB), Y3, Y3
 	VMULPS       Y6, Y4, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VMINPS       Y1, Y9, Y1
-	VMULPS       Y7, Y3, Y3
-	VMULPS       Y6, Y5, Y5
-	VMULPS       c33738a6d<>+0(SB), Y8, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y8
-	VMAXPS       Y1, Y8, Y1
-	VMASKMOVPS   Y3, Y0, (R14)(CX*4)
+	VMOVUPS      Y2, 32(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VMINPS       Y1, Y2, Y1
+	VMULPS       Y7, Y3, Y2
+	VMULPS       Y6, Y5, Y3
+	VMULPS       c33738a6d<>+0(SB), Y8, Y5
+	VMAXPS       Y1, Y13, Y1
+	VMASKMOVPS   Y2, Y0, (R14)(CX*4)
 	MOVQ         72(DI), AX
 	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
 	MOVQ         80(DI), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
 	MOVQ         88(DI), AX
-	VMASKMOVPS   Y6, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
 	MOVQ         96(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         112(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VMULPS       Y2, Y1, Y1
+	VMULPS       32(BX), Y1, Y1
 	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
 	VBROADCASTSD c40000000<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
@@ -319,11 +173,10 @@ singleDone:
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         120(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VBROADCASTSD c3089705f<>+0(SB), Y2
-	VCMPPS       $0x11, Y1, Y2, Y2
+	VCMPPS       $0x11, Y1, Y14, Y2
 	VMULPS       Y7, Y1, Y1
-	VBLENDVPS    Y2, Y1, Y8, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y2
+	VBLENDVPS    Y2, Y1, Y13, Y1
+	VXORPS       Y12, Y1, Y2
 	MOVQ         128(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	MOVQ         144(DI), AX
@@ -359,7 +212,7 @@ rowDone:
 	VMINPS     Y0, Y1, Y2
 	VMINPS     Y1, Y0, Y0
 	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
+	VXORPS     Y12, Y0, Y0
 	VMOVSS     X0, 160(DI)
 	VZEROUPPER
 	RET
@@ -955,7 +808,7 @@ rowDone:
 	RET
 
 // func vec_longwaveClear_AVX2(args *byte)
-TEXT ·vec_longwaveClear_AVX2(SB), $288-8
+TEXT ·vec_longwaveClear_AVX2(SB), $160-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -970,154 +823,41 @@ TEXT ·vec_longwaveClear_AVX2(SB), $288-8
 	VBROADCASTSS 144(DI), Y11
 	VBROADCASTSS 148(DI), Y13
 	VBROADCASTSS 152(DI), Y12
-	VBROADCASTSS 156(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 164(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 168(DI), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 172(DI), Y0
-	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 156(DI), Y8
+	VBROADCASTSS 160(DI), Y10
+	VBROADCASTSS 164(DI), Y9
+	VBROADCASTSS 168(DI), Y6
+	VBROADCASTSS 172(DI), Y7
 	VBROADCASTSD c3f000000<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y14
 	VBROADCASTSS 176(DI), Y0
-	VMOVUPS      Y0, 224(BX)
+	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSS 180(DI), Y1
 	VMULPS       c40000000<>+0(SB), Y1, Y2
 	VSUBPS       Y2, Y0, Y2
 	VBROADCASTSS 184(DI), Y3
 	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y2, 160(BX)
+	VMOVUPS      Y2, (BX)
 	VSUBPS       Y0, Y1, Y0
 	VMULPS       c40000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 192(BX)
+	VMOVUPS      Y0, 32(BX)
 
 row:
 	XORQ CX, CX
 	MOVQ 104(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x08
 	JL   mainDone
 
 main:
 	VMOVUPS      (R9)(CX*4), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      32(R9)(CX*4), Y1
-	VFMADD213PS  Y12, Y13, Y1
-	VMOVUPS      (R10)(CX*4), Y2
-	VFMADD231PS  Y2, Y11, Y0
-	VMOVUPS      32(R10)(CX*4), Y3
-	VFMADD231PS  Y3, Y11, Y1
-	VMOVUPS      (R9)(CX*4), Y4
-	VMOVUPS      (BX), Y5
-	VFMADD213PS  32(BX), Y4, Y5
-	VMOVUPS      32(R9)(CX*4), Y4
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  32(BX), Y4, Y6
-	VFMADD132PS  64(BX), Y5, Y2
-	VFMADD132PS  64(BX), Y6, Y3
-	VMOVUPS      (R12)(CX*4), Y4
-	VMULPS       96(BX), Y4, Y4
-	VMOVUPS      32(R12)(CX*4), Y5
-	VMULPS       96(BX), Y5, Y5
-	VMOVUPS      (R11)(CX*4), Y6
-	VFMADD231PS  128(BX), Y6, Y4
-	VMOVUPS      32(R11)(CX*4), Y6
-	VFMADD231PS  128(BX), Y6, Y5
-	VFMADD132PS  (R14)(CX*4), Y4, Y2
-	VFMADD132PS  32(R14)(CX*4), Y5, Y3
-	VFMADD132PS  (R13)(CX*4), Y2, Y0
-	VFMADD132PS  32(R13)(CX*4), Y3, Y1
-	VMINPS       c447a0000<>+0(SB), Y0, Y0
-	VMINPS       c447a0000<>+0(SB), Y1, Y1
-	VBROADCASTSD c3d020777<>+0(SB), Y2
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y2
-	VBROADCASTSD c3d020777<>+0(SB), Y3
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y1, Y3
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y2
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y1, Y3
-	VFMADD213PS  Y15, Y0, Y2
-	VFMADD213PS  Y15, Y1, Y3
-	VFMADD213PS  Y14, Y0, Y2
-	VFMADD213PS  Y14, Y1, Y3
-	VMOVUPS      Y0, Y4
-	VFMADD213PS  Y14, Y2, Y4
-	VMOVUPS      Y1, Y5
-	VFMADD213PS  Y14, Y3, Y5
-	VDIVPS       Y4, Y14, Y4
-	VDIVPS       Y5, Y14, Y5
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VMOVUPS      160(BX), Y6
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y7
-	VFMADD213PS  192(BX), Y6, Y7
-	VMOVUPS      32(AX)(CX*4), Y8
-	VFMADD213PS  192(BX), Y8, Y6
-	VMOVUPS      (AX)(CX*4), Y9
-	VFMADD213PS  224(BX), Y9, Y7
-	VFMADD213PS  224(BX), Y6, Y8
-	MOVQ         48(DI), AX
-	VMULPS       (AX)(CX*4), Y7, Y6
-	VMULPS       32(AX)(CX*4), Y8, Y7
-	VMULPS       Y2, Y0, Y0
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y4, Y15, Y8
-	VMULPS       Y5, Y15, Y9
-	VADDPS       Y8, Y15, Y8
-	VADDPS       Y9, Y15, Y9
-	VSUBPS       Y2, Y8, Y2
-	VSUBPS       Y3, Y9, Y3
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y2, Y2
-	VMULPS       32(AX)(CX*4), Y3, Y3
-	VSUBPS       Y2, Y0, Y8
-	VSUBPS       Y3, Y1, Y9
-	VMULPS       Y8, Y6, Y8
-	VMULPS       Y9, Y7, Y9
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMULPS       Y0, Y6, Y0
-	VMULPS       Y1, Y7, Y1
-	MOVQ         72(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	VMOVUPS      Y5, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y4, Y0
-	VMULPS       32(SI)(CX*4), Y5, Y1
-	VADDPS       Y0, Y8, Y0
-	VADDPS       Y1, Y9, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VADDPS       32(R8)(CX*4), Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y1, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS      (R9)(CX*4), Y0
-	VFMADD213PS  Y12, Y13, Y0
 	VMOVUPS      (R10)(CX*4), Y1
 	VFMADD231PS  Y1, Y11, Y0
 	VMOVUPS      (R9)(CX*4), Y2
-	VMOVUPS      (BX), Y3
-	VFMADD213PS  32(BX), Y2, Y3
-	VFMADD132PS  64(BX), Y3, Y1
-	VMOVUPS      (R12)(CX*4), Y2
-	VMULPS       96(BX), Y2, Y2
-	VMOVUPS      (R11)(CX*4), Y3
-	VFMADD231PS  128(BX), Y3, Y2
+	VFMADD213PS  Y9, Y10, Y2
+	VFMADD213PS  Y2, Y8, Y1
+	VMULPS       (R12)(CX*4), Y7, Y2
+	VFMADD231PS  (R11)(CX*4), Y6, Y2
 	VFMADD132PS  (R14)(CX*4), Y2, Y1
 	VFMADD132PS  (R13)(CX*4), Y1, Y0
 	VMINPS       c447a0000<>+0(SB), Y0, Y0
@@ -1130,12 +870,12 @@ single:
 	VFMADD213PS  Y14, Y1, Y2
 	VDIVPS       Y2, Y14, Y2
 	VMULPS       Y2, Y1, Y1
-	VMOVUPS      160(BX), Y3
+	VMOVUPS      (BX), Y3
 	MOVQ         56(DI), AX
 	VMOVUPS      (AX)(CX*4), Y4
-	VFMADD213PS  192(BX), Y3, Y4
+	VFMADD213PS  32(BX), Y3, Y4
 	VMOVUPS      (AX)(CX*4), Y3
-	VFMADD213PS  224(BX), Y3, Y4
+	VFMADD213PS  64(BX), Y3, Y4
 	MOVQ         48(DI), AX
 	VMULPS       (AX)(CX*4), Y4, Y3
 	VMULPS       Y1, Y0, Y0
@@ -1160,9 +900,9 @@ single:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          single
+	JGE          main
 
-singleDone:
+mainDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -1173,13 +913,12 @@ singleDone:
 	VMOVUPS      Y13, Y3
 	VFMADD213PS  Y12, Y1, Y3
 	VFMADD231PS  Y2, Y11, Y3
-	VMOVUPS      (BX), Y4
-	VFMADD213PS  32(BX), Y4, Y1
-	VFMADD132PS  64(BX), Y1, Y2
+	VFMADD213PS  Y9, Y10, Y1
+	VFMADD213PS  Y1, Y8, Y2
 	VMASKMOVPS   (R11)(CX*4), Y0, Y1
 	VMASKMOVPS   (R12)(CX*4), Y0, Y4
-	VMULPS       96(BX), Y4, Y4
-	VFMADD132PS  128(BX), Y4, Y1
+	VMULPS       Y7, Y4, Y4
+	VFMADD213PS  Y4, Y6, Y1
 	VMASKMOVPS   (R13)(CX*4), Y0, Y4
 	VMASKMOVPS   (R14)(CX*4), Y0, Y5
 	VFMADD213PS  Y1, Y2, Y5
@@ -1198,28 +937,30 @@ singleDone:
 	VMASKMOVPS   (AX)(CX*4), Y0, Y4
 	MOVQ         56(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	VMOVUPS      160(BX), Y6
-	VFMADD213PS  192(BX), Y5, Y6
-	VFMADD213PS  224(BX), Y6, Y5
-	VMULPS       Y5, Y4, Y4
+	VMOVUPS      Y3, 96(BX)
+	VMOVUPS      (BX), Y3
+	VFMADD213PS  32(BX), Y5, Y3
+	VFMADD213PS  64(BX), Y3, Y5
+	VMULPS       Y5, Y4, Y3
 	VMULPS       Y2, Y1, Y1
 	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	VMULPS       Y3, Y15, Y6
-	VADDPS       Y6, Y15, Y6
-	VSUBPS       Y2, Y6, Y2
-	VMULPS       Y2, Y5, Y2
-	VSUBPS       Y2, Y1, Y5
-	VMULPS       Y5, Y4, Y5
+	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VMULPS       96(BX), Y15, Y5
+	VADDPS       Y5, Y15, Y5
+	VSUBPS       Y2, Y5, Y2
+	VMULPS       Y2, Y4, Y2
+	VSUBPS       Y2, Y1, Y4
+	VMULPS       Y4, Y3, Y4
 	VADDPS       Y2, Y1, Y1
-	VMULPS       Y1, Y4, Y1
+	VMULPS       Y1, Y3, Y1
+	VMOVUPS      96(BX), Y2
 	MOVQ         72(DI), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
+	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
 	MOVQ         80(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMULPS       Y1, Y3, Y1
-	VADDPS       Y1, Y5, Y1
+	VMULPS       Y1, Y2, Y1
+	VADDPS       Y1, Y4, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
 	VMASKMOVPS   (R8)(CX*4), Y0, Y2
 	VADDPS       Y1, Y2, Y1
@@ -1527,7 +1268,7 @@ done:
 	RET
 
 // func vec_longwaveCloudy_AVX2(args *byte)
-TEXT ·vec_longwaveCloudy_AVX2(SB), $544-8
+TEXT ·vec_longwaveCloudy_AVX2(SB), $384-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -1539,234 +1280,72 @@ TEXT ·vec_longwaveCloudy_AVX2(SB), $544-8
 	MOVQ         40(DI), R14
 	MOVQ         104(DI), SI
 	MOVQ         112(DI), R8
-	VBROADCASTSS 160(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 164(DI), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 168(DI), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 172(DI), Y0
-	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 160(DI), Y13
+	VBROADCASTSS 164(DI), Y12
+	VBROADCASTSS 168(DI), Y11
+	VBROADCASTSS 172(DI), Y10
 	VBROADCASTSS 176(DI), Y0
-	VMOVUPS      Y0, 192(BX)
+	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSS 180(DI), Y0
-	VMOVUPS      Y0, 128(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 184(DI), Y0
-	VMOVUPS      Y0, 160(BX)
+	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSS 188(DI), Y0
-	VMOVUPS      Y0, 288(BX)
+	VMOVUPS      Y0, 160(BX)
 	VBROADCASTSS 192(DI), Y0
-	VMOVUPS      Y0, 224(BX)
+	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSS 196(DI), Y0
-	VMOVUPS      Y0, 256(BX)
+	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSS 200(DI), Y0
-	VMOVUPS      Y0, 352(BX)
+	VMOVUPS      Y0, 224(BX)
 	VBROADCASTSS 204(DI), Y0
-	VMOVUPS      Y0, 320(BX)
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	VBROADCASTSD c3f800000<>+0(SB), Y14
 	VBROADCASTSS 208(DI), Y0
-	VMOVUPS      Y0, 448(BX)
+	VMOVUPS      Y0, 320(BX)
 	VBROADCASTSS 212(DI), Y1
 	VMULPS       c40000000<>+0(SB), Y1, Y2
 	VSUBPS       Y2, Y0, Y2
 	VBROADCASTSS 216(DI), Y3
 	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y2, 384(BX)
+	VMOVUPS      Y2, 256(BX)
 	VSUBPS       Y0, Y1, Y0
 	VMULPS       c40000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 416(BX)
+	VMOVUPS      Y0, 288(BX)
 
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x08
 	JL   mainDone
 
 main:
 	VMOVUPS      (R10)(CX*4), Y0
 	VMULPS       Y0, Y0, Y1
-	VMOVUPS      32(R10)(CX*4), Y2
-	VMULPS       Y2, Y2, Y3
-	VADDPS       32(BX), Y1, Y1
-	VADDPS       32(BX), Y3, Y3
-	VSQRTPS      Y1, Y1
-	VSQRTPS      Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
-	VMULPS       (BX), Y4, Y5
-	VMOVUPS      32(R9)(CX*4), Y6
-	VMULPS       (BX), Y6, Y7
-	VMULPS       64(BX), Y4, Y4
-	VMULPS       64(BX), Y6, Y6
-	VMULPS       Y0, Y5, Y5
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y0, Y4, Y4
-	VMULPS       Y2, Y6, Y6
-	VADDPS       96(BX), Y0, Y0
-	VADDPS       96(BX), Y2, Y2
-	VMOVUPS      (R11)(CX*4), Y8
-	VMOVUPS      224(BX), Y9
-	VFMADD213PS  256(BX), Y8, Y9
-	VMOVUPS      32(R11)(CX*4), Y10
-	VMOVUPS      224(BX), Y11
-	VFMADD213PS  256(BX), Y10, Y11
-	VDIVPS       Y1, Y5, Y1
-	VDIVPS       Y3, Y7, Y3
-	VDIVPS       Y0, Y4, Y0
-	VDIVPS       Y2, Y6, Y2
-	VMOVUPS      (R14)(CX*4), Y4
-	VMULPS       320(BX), Y4, Y4
-	VMOVUPS      32(R14)(CX*4), Y5
-	VMULPS       320(BX), Y5, Y5
-	VMOVUPS      128(BX), Y6
-	VFMADD213PS  160(BX), Y6, Y8
-	VFMADD213PS  160(BX), Y10, Y6
-	VMOVUPS      288(BX), Y7
-	VMOVUPS      (R12)(CX*4), Y10
-	VFMADD231PS  Y10, Y7, Y9
-	VMOVUPS      32(R12)(CX*4), Y12
-	VFMADD132PS  Y12, Y11, Y7
-	VMOVUPS      (R13)(CX*4), Y11
-	VFMADD231PS  352(BX), Y11, Y4
-	VMOVUPS      32(R13)(CX*4), Y11
-	VFMADD231PS  352(BX), Y11, Y5
-	VFMADD132PS  192(BX), Y8, Y10
-	VFMADD132PS  192(BX), Y6, Y12
-	MOVQ         56(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y4, Y9
-	VFMADD132PS  32(AX)(CX*4), Y5, Y7
-	MOVQ         48(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y9, Y10
-	VFMADD132PS  32(AX)(CX*4), Y7, Y12
-	VADDPS       Y0, Y1, Y1
-	VADDPS       Y2, Y3, Y3
-	VADDPS       Y1, Y10, Y1
-	VADDPS       Y3, Y12, Y3
-	VMINPS       c447a0000<>+0(SB), Y1, Y4
-	VMINPS       c447a0000<>+0(SB), Y3, Y5
-	VBROADCASTSD c3d020777<>+0(SB), Y6
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y4, Y6
-	VBROADCASTSD c3d020777<>+0(SB), Y7
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y5, Y7
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y4, Y6
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y5, Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y5, Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y8
-	VFMADD231PS  Y6, Y4, Y8
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VFMADD231PS  Y7, Y5, Y9
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       c3f000000<>+0(SB), Y8, Y11
-	VMULPS       c3f000000<>+0(SB), Y9, Y12
-	VMULPS       Y8, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VADDPS       c3f000000<>+0(SB), Y11, Y13
-	VADDPS       c3f000000<>+0(SB), Y12, Y14
-	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	VADDPS       c3089705f<>+0(SB), Y3, Y3
-	VMOVUPS      384(BX), Y15
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VFMADD213PS  416(BX), Y15, Y10
-	VMOVUPS      Y5, 480(BX)
-	VMOVUPS      32(AX)(CX*4), Y5
-	VFMADD213PS  416(BX), Y5, Y15
-	VSUBPS       Y6, Y13, Y13
-	VSUBPS       Y7, Y14, Y14
-	VDIVPS       Y1, Y0, Y0
-	VDIVPS       Y3, Y2, Y1
-	VMOVUPS      (AX)(CX*4), Y2
-	VFMADD213PS  448(BX), Y2, Y10
-	VFMADD213PS  448(BX), Y15, Y5
-	MOVQ         80(DI), AX
-	VMULPS       (AX)(CX*4), Y13, Y2
-	VMULPS       32(AX)(CX*4), Y14, Y3
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y10, Y10
-	VMULPS       32(AX)(CX*4), Y5, Y5
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y9, Y12, Y12
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VADDPS       c3f800000<>+0(SB), Y3, Y14
-	VMULPS       Y6, Y4, Y4
-	VMULPS       480(BX), Y7, Y6
-	VBROADCASTSD c3f000000<>+0(SB), Y7
-	VSUBPS       Y11, Y7, Y11
-	VSUBPS       Y12, Y7, Y7
-	VMULPS       Y13, Y10, Y12
-	VMULPS       Y14, Y5, Y13
-	VADDPS       Y2, Y4, Y14
-	VADDPS       Y3, Y6, Y15
-	VMULPS       Y11, Y0, Y0
-	VMULPS       Y7, Y1, Y1
-	MOVQ         88(DI), AX
-	VMOVUPS      Y8, (AX)(CX*4)
-	VMOVUPS      Y9, 32(AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y7
-	VSUBPS       Y12, Y7, Y7
-	VMOVUPS      32(SI)(CX*4), Y11
-	VSUBPS       Y13, Y11, Y11
-	VMULPS       Y14, Y10, Y12
-	VMULPS       Y15, Y5, Y13
-	VMULPS       Y7, Y0, Y0
-	VMULPS       Y11, Y1, Y1
-	VSUBPS       Y2, Y4, Y2
-	VSUBPS       Y3, Y6, Y3
-	VADDPS       Y0, Y12, Y0
-	VADDPS       Y1, Y13, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y5, Y3
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y8, Y0
-	VMULPS       32(SI)(CX*4), Y9, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VADDPS       32(R8)(CX*4), Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y1, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS      (R10)(CX*4), Y0
-	VMULPS       Y0, Y0, Y1
-	VADDPS       32(BX), Y1, Y1
+	VADDPS       Y12, Y1, Y1
 	VSQRTPS      Y1, Y1
 	VMOVUPS      (R9)(CX*4), Y2
-	VMULPS       (BX), Y2, Y3
-	VMULPS       64(BX), Y2, Y2
+	VMULPS       Y2, Y13, Y3
+	VMULPS       Y11, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y2, Y2
-	VADDPS       96(BX), Y0, Y0
+	VADDPS       Y10, Y0, Y0
 	VMOVUPS      (R11)(CX*4), Y4
-	VMOVUPS      224(BX), Y5
-	VFMADD213PS  256(BX), Y4, Y5
+	VMOVUPS      96(BX), Y5
+	VFMADD213PS  128(BX), Y4, Y5
 	VDIVPS       Y1, Y3, Y1
 	VDIVPS       Y0, Y2, Y0
 	VMOVUPS      (R14)(CX*4), Y2
-	VMULPS       320(BX), Y2, Y2
-	VMOVUPS      128(BX), Y3
-	VFMADD213PS  160(BX), Y3, Y4
-	VMOVUPS      288(BX), Y3
+	VMULPS       192(BX), Y2, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD213PS  32(BX), Y3, Y4
+	VMOVUPS      160(BX), Y3
 	VMOVUPS      (R12)(CX*4), Y6
 	VFMADD231PS  Y6, Y3, Y5
 	VMOVUPS      (R13)(CX*4), Y3
-	VFMADD231PS  352(BX), Y3, Y2
-	VFMADD132PS  192(BX), Y4, Y6
+	VFMADD231PS  224(BX), Y3, Y2
+	VFMADD132PS  64(BX), Y4, Y6
 	MOVQ         56(DI), AX
 	VFMADD132PS  (AX)(CX*4), Y2, Y5
 	MOVQ         48(DI), AX
@@ -1777,45 +1356,43 @@ single:
 	VBROADCASTSD c3d020777<>+0(SB), Y3
 	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y3
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VFMADD231PS  Y3, Y2, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       c3f000000<>+0(SB), Y4, Y6
+	VFMADD213PS  Y15, Y2, Y3
+	VFMADD213PS  Y14, Y2, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y14, Y3, Y4
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y15, Y5
 	VMULPS       Y4, Y3, Y3
-	VADDPS       c3f000000<>+0(SB), Y6, Y7
+	VADDPS       Y5, Y15, Y6
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	VMOVUPS      384(BX), Y8
+	VMOVUPS      256(BX), Y7
 	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y9
-	VFMADD213PS  416(BX), Y8, Y9
-	VSUBPS       Y3, Y7, Y7
+	VMOVUPS      (AX)(CX*4), Y8
+	VFMADD213PS  288(BX), Y7, Y8
+	VSUBPS       Y3, Y6, Y6
 	VDIVPS       Y1, Y0, Y0
 	VMOVUPS      (AX)(CX*4), Y1
-	VFMADD213PS  448(BX), Y1, Y9
+	VFMADD213PS  320(BX), Y1, Y8
 	MOVQ         80(DI), AX
-	VMULPS       (AX)(CX*4), Y7, Y1
+	VMULPS       (AX)(CX*4), Y6, Y1
 	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y9, Y7
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y1, Y5, Y5
+	VMULPS       (AX)(CX*4), Y8, Y6
+	VMULPS       Y4, Y5, Y5
+	VADDPS       Y1, Y14, Y7
 	VMULPS       Y3, Y2, Y2
-	VBROADCASTSD c3f000000<>+0(SB), Y3
-	VSUBPS       Y6, Y3, Y3
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y1, Y2, Y6
+	VSUBPS       Y5, Y15, Y3
+	VMULPS       Y7, Y6, Y5
+	VADDPS       Y1, Y2, Y7
 	VMULPS       Y3, Y0, Y0
 	MOVQ         88(DI), AX
 	VMOVUPS      Y4, (AX)(CX*4)
 	VMOVUPS      (SI)(CX*4), Y3
 	VSUBPS       Y5, Y3, Y3
-	VMULPS       Y6, Y7, Y5
+	VMULPS       Y7, Y6, Y5
 	VMULPS       Y3, Y0, Y0
 	VSUBPS       Y1, Y2, Y1
 	VADDPS       Y0, Y5, Y0
-	VMULPS       Y1, Y7, Y1
+	VMULPS       Y1, Y6, Y1
 	MOVQ         96(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
 	VMULPS       (SI)(CX*4), Y4, Y0
@@ -1826,9 +1403,9 @@ single:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          single
+	JGE          main
 
-singleDone:
+mainDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -1836,28 +1413,28 @@ singleDone:
 	VMOVUPS      32(AX)(DX*4), Y0
 	VMASKMOVPS   (R10)(CX*4), Y0, Y1
 	VMULPS       Y1, Y1, Y2
-	VADDPS       32(BX), Y2, Y2
+	VADDPS       Y12, Y2, Y2
 	VSQRTPS      Y2, Y2
 	VMASKMOVPS   (R9)(CX*4), Y0, Y3
-	VMULPS       (BX), Y3, Y4
-	VMULPS       64(BX), Y3, Y3
+	VMULPS       Y13, Y3, Y4
+	VMULPS       Y11, Y3, Y3
 	VMULPS       Y1, Y4, Y4
 	VMULPS       Y1, Y3, Y3
-	VADDPS       96(BX), Y1, Y1
+	VADDPS       Y10, Y1, Y1
 	VMASKMOVPS   (R11)(CX*4), Y0, Y5
-	VMOVUPS      224(BX), Y6
-	VFMADD213PS  256(BX), Y5, Y6
+	VMOVUPS      96(BX), Y6
+	VFMADD213PS  128(BX), Y5, Y6
 	VDIVPS       Y2, Y4, Y2
 	VDIVPS       Y1, Y3, Y1
 	VMASKMOVPS   (R14)(CX*4), Y0, Y3
-	VMULPS       320(BX), Y3, Y3
+	VMULPS       192(BX), Y3, Y3
 	VMASKMOVPS   (R12)(CX*4), Y0, Y4
-	VMOVUPS      128(BX), Y7
-	VFMADD213PS  160(BX), Y7, Y5
-	VFMADD231PS  288(BX), Y4, Y6
+	VMOVUPS      (BX), Y7
+	VFMADD213PS  32(BX), Y7, Y5
+	VFMADD231PS  160(BX), Y4, Y6
 	VMASKMOVPS   (R13)(CX*4), Y0, Y7
-	VFMADD132PS  352(BX), Y3, Y7
-	VFMADD132PS  192(BX), Y5, Y4
+	VFMADD132PS  224(BX), Y3, Y7
+	VFMADD132PS  64(BX), Y5, Y4
 	MOVQ         56(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y3
 	VFMADD213PS  Y7, Y6, Y3
@@ -1870,46 +1447,44 @@ singleDone:
 	VBROADCASTSD c3d020777<>+0(SB), Y4
 	VFMADD213PS  cbc5ea1e1<>+0(SB), Y3, Y4
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VFMADD231PS  Y4, Y3, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       c3f000000<>+0(SB), Y5, Y7
+	VFMADD213PS  Y15, Y3, Y4
+	VFMADD213PS  Y14, Y3, Y4
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y14, Y4, Y5
+	VDIVPS       Y5, Y14, Y5
+	VMULPS       Y5, Y15, Y6
 	VMULPS       Y5, Y4, Y4
-	VADDPS       c3f000000<>+0(SB), Y7, Y8
+	VADDPS       Y6, Y15, Y7
 	VADDPS       c3089705f<>+0(SB), Y2, Y2
 	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y9
-	VMOVUPS      384(BX), Y10
-	VFMADD213PS  416(BX), Y9, Y10
-	VSUBPS       Y4, Y8, Y8
+	VMASKMOVPS   (AX)(CX*4), Y0, Y8
+	VMOVUPS      256(BX), Y9
+	VFMADD213PS  288(BX), Y8, Y9
+	VSUBPS       Y4, Y7, Y7
 	VDIVPS       Y2, Y1, Y1
-	VFMADD213PS  448(BX), Y10, Y9
+	VFMADD213PS  320(BX), Y9, Y8
 	MOVQ         80(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y2
-	VMULPS       Y8, Y2, Y2
+	VMULPS       Y7, Y2, Y2
 	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y8
-	VMULPS       Y9, Y8, Y8
-	VMULPS       Y5, Y7, Y7
-	VADDPS       Y2, Y6, Y6
+	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y5, Y6, Y6
+	VADDPS       Y2, Y14, Y8
 	VMULPS       Y4, Y3, Y3
-	VBROADCASTSD c3f000000<>+0(SB), Y4
-	VSUBPS       Y7, Y4, Y4
-	VMULPS       Y6, Y8, Y6
-	VADDPS       Y2, Y3, Y7
+	VSUBPS       Y6, Y15, Y4
+	VMULPS       Y8, Y7, Y6
+	VADDPS       Y2, Y3, Y8
 	VMULPS       Y4, Y1, Y1
 	MOVQ         88(DI), AX
 	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y4
 	VSUBPS       Y6, Y4, Y4
-	VMULPS       Y7, Y8, Y6
+	VMULPS       Y8, Y7, Y6
 	VMULPS       Y4, Y1, Y1
 	VSUBPS       Y2, Y3, Y2
 	VADDPS       Y1, Y6, Y1
-	VMULPS       Y2, Y8, Y2
+	VMULPS       Y2, Y7, Y2
 	MOVQ         96(DI), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
 	VMASKMOVPS   (SI)(CX*4), Y0, Y1
@@ -3160,7 +2735,7 @@ rowDone:
 	RET
 
 // func vec_shortwaveClear_AVX2(args *byte)
-TEXT ·vec_shortwaveClear_AVX2(SB), $288-8
+TEXT ·vec_shortwaveClear_AVX2(SB), $224-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -3184,173 +2759,19 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $288-8
 	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSS 156(DI), Y0
 	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSD c447a0000<>+0(SB), Y12
+	VBROADCASTSD c3f000000<>+0(SB), Y14
+	VBROADCASTSD c3d020777<>+0(SB), Y11
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c3089705f<>+0(SB), Y13
 
 row:
 	XORQ CX, CX
 	MOVQ 96(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x08
 	JL   mainDone
 
 main:
-	VMOVUPS      (R11)(CX*4), Y0
-	VMOVUPS      64(BX), Y1
-	VFMADD213PS  96(BX), Y0, Y1
-	VMOVUPS      32(R11)(CX*4), Y2
-	VMOVUPS      64(BX), Y3
-	VFMADD213PS  96(BX), Y2, Y3
-	VMOVUPS      (R14)(CX*4), Y4
-	VMULPS       128(BX), Y4, Y4
-	VMOVUPS      32(R14)(CX*4), Y5
-	VMULPS       128(BX), Y5, Y5
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  32(BX), Y6, Y0
-	VFMADD213PS  32(BX), Y2, Y6
-	VMOVUPS      (R13)(CX*4), Y2
-	VFMADD132PS  Y2, Y4, Y1
-	VMOVUPS      32(R13)(CX*4), Y4
-	VFMADD132PS  Y4, Y5, Y3
-	VFMADD132PS  (R12)(CX*4), Y1, Y0
-	VFMADD132PS  32(R12)(CX*4), Y3, Y6
-	VMULPS       160(BX), Y2, Y1
-	VMULPS       160(BX), Y4, Y2
-	VMULPS       c40000000<>+0(SB), Y0, Y3
-	VMULPS       c40000000<>+0(SB), Y6, Y4
-	VMULPS       c3f400000<>+0(SB), Y1, Y5
-	VMULPS       c3f400000<>+0(SB), Y2, Y7
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y7, Y4, Y4
-	VMINPS       c447a0000<>+0(SB), Y3, Y3
-	VMINPS       c447a0000<>+0(SB), Y4, Y4
-	VBROADCASTSD c3d020777<>+0(SB), Y8
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y3, Y8
-	VBROADCASTSD c3d020777<>+0(SB), Y9
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y4, Y9
-	VADDPS       Y1, Y0, Y0
-	VADDPS       Y2, Y6, Y6
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y3, Y8
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y4, Y9
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
-	VMULPS       Y10, Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y11
-	VMULPS       Y11, Y6, Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y9
-	VMINPS       c447a0000<>+0(SB), Y0, Y0
-	VMINPS       c447a0000<>+0(SB), Y6, Y6
-	VBROADCASTSD c3d020777<>+0(SB), Y12
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y12
-	VBROADCASTSD c3d020777<>+0(SB), Y13
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y6, Y13
-	VFMADD213PS  c3f800000<>+0(SB), Y3, Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y12
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y6, Y13
-	VFMADD213PS  c3f800000<>+0(SB), Y8, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y9, Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y12
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y13
-	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VDIVPS       Y3, Y14, Y3
-	VDIVPS       Y4, Y14, Y4
-	VFMADD213PS  Y14, Y0, Y12
-	VFMADD213PS  Y14, Y6, Y13
-	VFMADD213PS  Y14, Y12, Y0
-	VFMADD213PS  Y14, Y13, Y6
-	VDIVPS       Y0, Y14, Y0
-	VDIVPS       Y6, Y14, Y6
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y4, Y9, Y9
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y9, Y7, Y7
-	VMOVUPS      (R9)(CX*4), Y8
-	VMULPS       Y8, Y5, Y9
-	VMOVUPS      32(R9)(CX*4), Y15
-	VMULPS       Y15, Y7, Y8
-	VMULPS       c3f000000<>+0(SB), Y1, Y1
-	VMULPS       c3f000000<>+0(SB), Y2, Y2
-	VSUBPS       Y9, Y14, Y9
-	VSUBPS       Y8, Y14, Y8
-	VMULPS       Y0, Y12, Y12
-	VMULPS       Y6, Y13, Y13
-	VMULPS       Y10, Y1, Y1
-	VMULPS       Y11, Y2, Y2
-	VDIVPS       Y9, Y14, Y9
-	VDIVPS       Y8, Y14, Y8
-	VMULPS       Y12, Y1, Y1
-	VMULPS       Y13, Y2, Y2
-	VMOVUPS      (R8)(CX*4), Y10
-	VMULPS       Y10, Y5, Y11
-	VMOVUPS      32(R8)(CX*4), Y12
-	VMULPS       Y12, Y7, Y13
-	VMOVUPS      (SI)(CX*4), Y14
-	VMULPS       Y14, Y1, Y1
-	VMOVUPS      32(SI)(CX*4), Y14
-	VMULPS       Y14, Y2, Y2
-	VADDPS       Y1, Y11, Y11
-	VADDPS       Y2, Y13, Y13
-	VMULPS       Y9, Y11, Y11
-	VMULPS       Y8, Y13, Y13
-	VMOVUPS      (R9)(CX*4), Y14
-	VMOVUPS      Y7, 192(BX)
-	VMULPS       Y14, Y11, Y7
-	VMOVUPS      Y11, 224(BX)
-	VMULPS       Y13, Y15, Y11
-	VADDPS       Y7, Y10, Y7
-	VADDPS       Y11, Y12, Y10
-	VMULPS       Y9, Y3, Y9
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y7, Y3, Y7
-	VMULPS       Y10, Y4, Y10
-	VMULPS       Y14, Y3, Y3
-	VMULPS       Y15, Y4, Y4
-	VADDPS       Y7, Y1, Y1
-	VADDPS       Y10, Y2, Y2
-	VMULPS       (SI)(CX*4), Y0, Y0
-	VMULPS       32(SI)(CX*4), Y6, Y6
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y8, Y4, Y4
-	VBROADCASTSD c3089705f<>+0(SB), Y7
-	VMAXPS       Y1, Y7, Y1
-	VMAXPS       Y2, Y7, Y2
-	VMAXPS       Y0, Y7, Y0
-	VMAXPS       Y6, Y7, Y6
-	VADDPS       Y3, Y5, Y3
-	VADDPS       192(BX), Y4, Y4
-	VADDPS       Y1, Y0, Y5
-	VADDPS       Y2, Y6, Y10
-	VMAXPS       Y3, Y7, Y3
-	VMAXPS       Y4, Y7, Y4
-	MOVQ         64(DI), AX
-	VMOVUPS      Y9, (AX)(CX*4)
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      224(BX), Y7
-	MOVQ         72(DI), AX
-	VMOVUPS      Y7, (AX)(CX*4)
-	VMOVUPS      Y13, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y14, (AX)(CX*4)
-	VMOVUPS      Y15, 32(AX)(CX*4)
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y6, 32(SI)(CX*4)
-	VMOVUPS      Y1, (R8)(CX*4)
-	VMOVUPS      Y2, 32(R8)(CX*4)
-	VMOVUPS      Y3, (R9)(CX*4)
-	VMOVUPS      Y4, 32(R9)(CX*4)
-	VADDPS       (R10)(CX*4), Y5, Y0
-	VADDPS       32(R10)(CX*4), Y10, Y1
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
 	VMOVUPS      (R11)(CX*4), Y0
 	VMOVUPS      64(BX), Y1
 	VFMADD213PS  96(BX), Y0, Y1
@@ -3365,36 +2786,35 @@ single:
 	VMULPS       c40000000<>+0(SB), Y0, Y2
 	VMULPS       c3f400000<>+0(SB), Y1, Y3
 	VADDPS       Y3, Y2, Y2
-	VMINPS       c447a0000<>+0(SB), Y2, Y2
-	VBROADCASTSD c3d020777<>+0(SB), Y4
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y4
+	VMINPS       Y12, Y2, Y2
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y4
+	VFMADD231PS  Y11, Y2, Y4
 	VADDPS       Y1, Y0, Y0
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y4
 	MOVQ         32(DI), AX
 	VMOVUPS      (AX)(CX*4), Y5
 	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y4
-	VMINPS       c447a0000<>+0(SB), Y0, Y0
-	VBROADCASTSD c3d020777<>+0(SB), Y6
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y4
+	VFMADD213PS  Y14, Y2, Y4
+	VMINPS       Y12, Y0, Y0
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y6
+	VFMADD231PS  Y11, Y0, Y6
+	VFMADD213PS  Y15, Y2, Y4
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y7
-	VDIVPS       Y2, Y7, Y2
-	VFMADD213PS  Y7, Y0, Y6
-	VFMADD213PS  Y7, Y6, Y0
-	VDIVPS       Y0, Y7, Y0
+	VFMADD213PS  Y15, Y4, Y2
+	VFMADD213PS  Y14, Y0, Y6
+	VDIVPS       Y2, Y15, Y2
+	VFMADD213PS  Y15, Y0, Y6
+	VFMADD213PS  Y15, Y6, Y0
+	VDIVPS       Y0, Y15, Y0
 	VMULPS       Y2, Y4, Y4
 	VMULPS       Y4, Y3, Y3
 	VMOVUPS      (R9)(CX*4), Y4
-	VMULPS       Y4, Y3, Y8
-	VMULPS       c3f000000<>+0(SB), Y1, Y1
-	VSUBPS       Y8, Y7, Y8
+	VMULPS       Y4, Y3, Y7
+	VMULPS       Y1, Y14, Y1
+	VSUBPS       Y7, Y15, Y7
 	VMULPS       Y0, Y6, Y6
 	VMULPS       Y5, Y1, Y1
-	VDIVPS       Y8, Y7, Y5
+	VDIVPS       Y7, Y15, Y5
 	VMULPS       Y6, Y1, Y1
 	VMOVUPS      (R8)(CX*4), Y6
 	VMULPS       Y6, Y3, Y7
@@ -3410,12 +2830,11 @@ single:
 	VADDPS       Y6, Y1, Y1
 	VMULPS       Y8, Y0, Y0
 	VMULPS       Y5, Y2, Y2
-	VBROADCASTSD c3089705f<>+0(SB), Y6
-	VMAXPS       Y1, Y6, Y1
-	VMAXPS       Y0, Y6, Y0
+	VMAXPS       Y1, Y13, Y1
+	VMAXPS       Y0, Y13, Y0
 	VADDPS       Y2, Y3, Y2
 	VADDPS       Y1, Y0, Y3
-	VMAXPS       Y2, Y6, Y2
+	VMAXPS       Y2, Y13, Y2
 	MOVQ         64(DI), AX
 	VMOVUPS      Y5, (AX)(CX*4)
 	MOVQ         72(DI), AX
@@ -3430,9 +2849,9 @@ single:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          single
+	JGE          main
 
-singleDone:
+mainDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -3453,36 +2872,35 @@ singleDone:
 	VMULPS       c40000000<>+0(SB), Y3, Y2
 	VMULPS       c3f400000<>+0(SB), Y1, Y4
 	VADDPS       Y4, Y2, Y2
-	VMINPS       c447a0000<>+0(SB), Y2, Y2
-	VBROADCASTSD c3d020777<>+0(SB), Y5
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y5
+	VMINPS       Y12, Y2, Y2
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y5
+	VFMADD231PS  Y11, Y2, Y5
 	VADDPS       Y1, Y3, Y3
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y5
 	MOVQ         32(DI), AX
 	VMASKMOVPS   (AX)(CX*4), Y0, Y6
 	VMULPS       Y6, Y3, Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
-	VMINPS       c447a0000<>+0(SB), Y3, Y3
-	VBROADCASTSD c3d020777<>+0(SB), Y7
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y3, Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y5
+	VFMADD213PS  Y14, Y2, Y5
+	VMINPS       Y12, Y3, Y3
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y7
+	VFMADD231PS  Y11, Y3, Y7
+	VFMADD213PS  Y15, Y2, Y5
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y3, Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y8
-	VDIVPS       Y2, Y8, Y2
-	VFMADD213PS  Y8, Y3, Y7
-	VFMADD213PS  Y8, Y7, Y3
-	VDIVPS       Y3, Y8, Y3
+	VFMADD213PS  Y15, Y5, Y2
+	VFMADD213PS  Y14, Y3, Y7
+	VDIVPS       Y2, Y15, Y2
+	VFMADD213PS  Y15, Y3, Y7
+	VFMADD213PS  Y15, Y7, Y3
+	VDIVPS       Y3, Y15, Y3
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y5, Y4, Y4
 	VMASKMOVPS   (R9)(CX*4), Y0, Y5
-	VMULPS       Y4, Y5, Y9
-	VMULPS       c3f000000<>+0(SB), Y1, Y1
-	VSUBPS       Y9, Y8, Y9
+	VMULPS       Y4, Y5, Y8
+	VMULPS       Y1, Y14, Y1
+	VSUBPS       Y8, Y15, Y8
 	VMULPS       Y3, Y7, Y7
 	VMULPS       Y6, Y1, Y1
-	VDIVPS       Y9, Y8, Y6
+	VDIVPS       Y8, Y15, Y6
 	VMULPS       Y7, Y1, Y1
 	VMASKMOVPS   (SI)(CX*4), Y0, Y7
 	VMASKMOVPS   (R8)(CX*4), Y0, Y8
@@ -3498,12 +2916,11 @@ singleDone:
 	VADDPS       Y8, Y1, Y1
 	VMULPS       Y7, Y3, Y3
 	VMULPS       Y6, Y2, Y2
-	VBROADCASTSD c3089705f<>+0(SB), Y7
-	VMAXPS       Y1, Y7, Y1
-	VMAXPS       Y3, Y7, Y3
+	VMAXPS       Y1, Y13, Y1
+	VMAXPS       Y3, Y13, Y3
 	VADDPS       Y2, Y4, Y2
 	VADDPS       Y1, Y3, Y4
-	VMAXPS       Y2, Y7, Y2
+	VMAXPS       Y2, Y13, Y2
 	MOVQ         64(DI), AX
 	VMASKMOVPS   Y6, Y0, (AX)(CX*4)
 	MOVQ         72(DI), AX
@@ -4600,7 +4017,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX2(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX2(SB), $960-8
+TEXT ·vec_shortwaveCloudy_AVX2(SB), $1952-8
 	MOVQ         args+0(FP), DI
 	LEAQ         31(SP), BX
 	ANDQ         $-32, BX
@@ -4638,7 +4055,7 @@ TEXT ·vec_shortwaveCloudy_AVX2(SB), $960-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x10
+	CMPQ DX, $0x20
 	JL   mainDone
 
 main:
@@ -4648,392 +4065,867 @@ main:
 	VMOVUPS      32(R11)(CX*4), Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y2, Y3
-	VMOVUPS      64(BX), Y4
-	VFMADD213PS  96(BX), Y4, Y0
-	VFMADD213PS  96(BX), Y2, Y4
-	VMOVUPS      (R14)(CX*4), Y2
-	VMULPS       128(BX), Y2, Y2
-	VMOVUPS      32(R14)(CX*4), Y5
-	VMULPS       128(BX), Y5, Y5
-	VMOVUPS      (R13)(CX*4), Y6
-	VFMADD132PS  Y6, Y2, Y0
-	VMOVUPS      32(R13)(CX*4), Y2
-	VFMADD132PS  Y2, Y5, Y4
+	VMOVUPS      64(R11)(CX*4), Y4
+	VMOVUPS      (BX), Y5
+	VFMADD213PS  32(BX), Y4, Y5
+	VMOVUPS      96(R11)(CX*4), Y6
+	VMOVUPS      (BX), Y7
+	VFMADD213PS  32(BX), Y6, Y7
+	VMOVUPS      64(BX), Y8
+	VFMADD213PS  96(BX), Y8, Y0
+	VFMADD213PS  96(BX), Y8, Y2
+	VFMADD213PS  96(BX), Y8, Y4
+	VFMADD213PS  96(BX), Y6, Y8
+	VMOVUPS      (R14)(CX*4), Y6
+	VMULPS       128(BX), Y6, Y6
+	VMOVUPS      32(R14)(CX*4), Y9
+	VMULPS       128(BX), Y9, Y9
+	VMOVUPS      64(R14)(CX*4), Y10
+	VMULPS       128(BX), Y10, Y10
+	VMOVUPS      96(R14)(CX*4), Y11
+	VMULPS       128(BX), Y11, Y11
+	VMOVUPS      (R13)(CX*4), Y12
+	VFMADD132PS  Y12, Y6, Y0
+	VMOVUPS      32(R13)(CX*4), Y6
+	VFMADD132PS  Y6, Y9, Y2
+	VMOVUPS      64(R13)(CX*4), Y9
+	VFMADD132PS  Y9, Y10, Y4
+	VMOVUPS      96(R13)(CX*4), Y10
+	VFMADD132PS  Y10, Y11, Y8
 	VFMADD132PS  (R12)(CX*4), Y0, Y1
-	VFMADD132PS  32(R12)(CX*4), Y4, Y3
-	VMULPS       160(BX), Y6, Y0
-	VMULPS       160(BX), Y2, Y2
-	VADDPS       Y0, Y1, Y4
-	VADDPS       Y2, Y3, Y5
+	VFMADD132PS  32(R12)(CX*4), Y2, Y3
+	VFMADD132PS  64(R12)(CX*4), Y4, Y5
+	VFMADD132PS  96(R12)(CX*4), Y8, Y7
+	VMULPS       160(BX), Y12, Y0
+	VMULPS       160(BX), Y6, Y2
+	VMULPS       160(BX), Y9, Y4
+	VMULPS       160(BX), Y10, Y6
+	VADDPS       Y0, Y1, Y8
+	VADDPS       Y2, Y3, Y9
+	VADDPS       Y4, Y5, Y10
+	VADDPS       Y6, Y7, Y11
 	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
-	VMULPS       Y6, Y4, Y4
-	VMOVUPS      32(AX)(CX*4), Y7
-	VMULPS       Y7, Y5, Y5
-	VMINPS       c447a0000<>+0(SB), Y4, Y4
-	VMINPS       c447a0000<>+0(SB), Y5, Y5
-	VBROADCASTSD c3d020777<>+0(SB), Y8
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y4, Y8
-	VBROADCASTSD c3d020777<>+0(SB), Y9
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y5, Y9
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y4, Y8
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y5, Y9
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y5, Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y8, Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y9, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y4, Y10, Y4
-	VDIVPS       Y5, Y10, Y5
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VMULPS       c3f000000<>+0(SB), Y0, Y11
-	VMULPS       c3f000000<>+0(SB), Y2, Y12
-	VMULPS       Y6, Y11, Y11
-	VMULPS       Y7, Y12, Y12
-	VMULPS       Y8, Y11, Y8
-	VMULPS       Y9, Y12, Y9
-	VMULPS       c40000000<>+0(SB), Y1, Y11
-	VMULPS       c40000000<>+0(SB), Y3, Y12
-	VMULPS       c3f400000<>+0(SB), Y0, Y13
-	VMULPS       c3f400000<>+0(SB), Y2, Y14
-	VADDPS       Y13, Y11, Y11
-	VADDPS       Y14, Y12, Y12
+	VMOVUPS      (AX)(CX*4), Y12
+	VMULPS       Y12, Y8, Y8
+	VMOVUPS      32(AX)(CX*4), Y13
+	VMULPS       Y13, Y9, Y9
+	VMOVUPS      64(AX)(CX*4), Y14
+	VMULPS       Y14, Y10, Y10
+	VMOVUPS      96(AX)(CX*4), Y15
+	VMULPS       Y15, Y11, Y11
+	VMINPS       c447a0000<>+0(SB), Y8, Y8
+	VMINPS       c447a0000<>+0(SB), Y9, Y9
+	VMINPS       c447a0000<>+0(SB), Y10, Y10
 	VMINPS       c447a0000<>+0(SB), Y11, Y11
-	VMINPS       c447a0000<>+0(SB), Y12, Y12
 	VBROADCASTSD c3d020777<>+0(SB), Y15
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y11, Y15
-	VMOVUPS      Y5, 352(BX)
-	VBROADCASTSD c3d020777<>+0(SB), Y5
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y12, Y5
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y11, Y15
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y12, Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y11, Y15
-	VFMADD213PS  c3f000000<>+0(SB), Y12, Y5
-	VFMADD213PS  Y10, Y11, Y15
-	VFMADD213PS  Y10, Y12, Y5
-	VFMADD213PS  Y10, Y15, Y11
-	VFMADD213PS  Y10, Y5, Y12
-	VDIVPS       Y11, Y10, Y11
-	VDIVPS       Y12, Y10, Y12
-	VMULPS       Y11, Y15, Y15
-	VMULPS       Y12, Y5, Y5
-	VMULPS       Y15, Y13, Y13
-	VMULPS       Y5, Y14, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y14
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
-	VMOVUPS      Y4, 384(BX)
-	VCMPPS       $0x11, Y15, Y14, Y4
-	VMOVUPS      Y9, 416(BX)
-	VMOVUPS      32(AX)(CX*4), Y9
-	VCMPPS       $0x11, Y9, Y14, Y14
-	VMULPS       c44bb8000<>+0(SB), Y15, Y15
-	VMULPS       c44bb8000<>+0(SB), Y9, Y9
-	VMOVUPS      Y8, 448(BX)
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y8
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y8, Y15
+	VBROADCASTSD c3d020777<>+0(SB), Y14
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y9, Y14
+	VBROADCASTSD c3d020777<>+0(SB), Y13
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y10, Y13
+	VBROADCASTSD c3d020777<>+0(SB), Y12
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y11, Y12
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y8, Y15
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y9, Y14
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y10, Y13
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y11, Y12
+	VFMADD213PS  c3f000000<>+0(SB), Y8, Y15
+	VFMADD213PS  c3f000000<>+0(SB), Y9, Y14
+	VFMADD213PS  c3f000000<>+0(SB), Y10, Y13
+	VFMADD213PS  c3f000000<>+0(SB), Y11, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y8, Y15
+	VFMADD213PS  c3f800000<>+0(SB), Y9, Y14
+	VFMADD213PS  c3f800000<>+0(SB), Y10, Y13
+	VFMADD213PS  c3f800000<>+0(SB), Y11, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y15, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y13, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y12, Y11
+	VMOVUPS      Y7, 352(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y7
+	VDIVPS       Y8, Y7, Y8
+	VDIVPS       Y9, Y7, Y9
+	VDIVPS       Y10, Y7, Y10
+	VDIVPS       Y11, Y7, Y11
 	VMULPS       Y8, Y15, Y15
-	VMOVUPS      Y12, 480(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
-	VMULPS       Y12, Y9, Y9
-	VMOVUPS      Y11, 512(BX)
-	VMULPS       192(BX), Y8, Y11
-	VMOVUPS      Y5, 544(BX)
-	VMULPS       192(BX), Y12, Y5
-	VADDPS       Y11, Y10, Y11
-	VADDPS       Y5, Y10, Y5
-	VMULPS       Y11, Y15, Y11
-	VMULPS       Y5, Y9, Y5
-	VMULPS       224(BX), Y11, Y9
-	VMULPS       224(BX), Y5, Y15
-	VMOVUPS      Y14, 576(BX)
-	VADDPS       256(BX), Y8, Y14
-	VMOVUPS      Y4, 608(BX)
-	VADDPS       256(BX), Y12, Y4
-	VDIVPS       Y14, Y9, Y9
-	VDIVPS       Y4, Y15, Y4
-	VMULPS       288(BX), Y8, Y8
-	VMULPS       288(BX), Y12, Y12
-	VADDPS       320(BX), Y8, Y8
-	VADDPS       320(BX), Y12, Y12
-	VSUBPS       Y9, Y11, Y11
-	VSUBPS       Y4, Y5, Y5
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y12, Y5, Y5
-	VSUBPS       Y8, Y10, Y8
-	VSUBPS       Y12, Y10, Y12
-	VMULPS       Y8, Y11, Y8
-	VMULPS       Y12, Y5, Y12
-	VADDPS       Y11, Y8, Y11
-	VADDPS       Y5, Y12, Y5
-	VADDPS       Y1, Y9, Y1
-	VADDPS       Y3, Y4, Y3
-	VADDPS       Y0, Y11, Y0
-	VADDPS       Y2, Y5, Y2
-	VADDPS       c3089705f<>+0(SB), Y0, Y0
-	VADDPS       c3089705f<>+0(SB), Y2, Y2
-	VSUBPS       Y8, Y0, Y4
-	VSUBPS       Y12, Y2, Y5
-	VMULPS       c3f400000<>+0(SB), Y4, Y4
-	VMULPS       c3f400000<>+0(SB), Y5, Y5
-	VMULPS       c40000000<>+0(SB), Y1, Y9
-	VMULPS       c40000000<>+0(SB), Y3, Y11
-	VADDPS       Y9, Y4, Y14
-	VADDPS       Y11, Y5, Y15
-	VMOVUPS      Y13, 640(BX)
-	VMULPS       c3f000000<>+0(SB), Y0, Y13
-	VMULPS       c3f000000<>+0(SB), Y2, Y7
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
-	VMULPS       c3f400000<>+0(SB), Y6, Y6
-	VMOVUPS      Y3, 672(BX)
-	VMOVUPS      32(AX)(CX*4), Y3
-	VMULPS       c3f400000<>+0(SB), Y3, Y3
-	VMULPS       Y8, Y6, Y6
-	VMULPS       Y12, Y3, Y3
-	VSUBPS       Y6, Y13, Y6
-	VSUBPS       Y3, Y7, Y3
-	VSUBPS       Y6, Y0, Y7
-	VSUBPS       Y3, Y2, Y8
-	VADDPS       Y4, Y14, Y12
-	VADDPS       Y5, Y15, Y13
-	VMULPS       Y12, Y9, Y9
-	VMULPS       Y13, Y11, Y11
-	VSQRTPS      Y9, Y12
-	VSQRTPS      Y11, Y13
+	VMULPS       Y9, Y14, Y14
+	VMULPS       Y10, Y13, Y13
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y11, 384(BX)
+	VMULPS       c3f000000<>+0(SB), Y0, Y11
+	VMOVUPS      Y10, 416(BX)
+	VMULPS       c3f000000<>+0(SB), Y2, Y10
+	VMOVUPS      Y9, 448(BX)
+	VMULPS       c3f000000<>+0(SB), Y4, Y9
+	VMOVUPS      Y8, 480(BX)
+	VMULPS       c3f000000<>+0(SB), Y6, Y8
+	VMOVUPS      (AX)(CX*4), Y7
+	VMULPS       Y7, Y11, Y11
+	VMOVUPS      32(AX)(CX*4), Y7
+	VMULPS       Y7, Y10, Y10
+	VMOVUPS      64(AX)(CX*4), Y7
+	VMULPS       Y7, Y9, Y9
+	VMOVUPS      96(AX)(CX*4), Y7
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y15, Y11, Y11
+	VMULPS       Y14, Y10, Y10
+	VMULPS       Y13, Y9, Y9
+	VMULPS       Y12, Y8, Y8
+	VMULPS       c40000000<>+0(SB), Y1, Y12
+	VMULPS       c40000000<>+0(SB), Y3, Y13
+	VMULPS       c40000000<>+0(SB), Y5, Y14
+	VMOVUPS      352(BX), Y15
+	VMOVUPS      Y8, 512(BX)
+	VMULPS       c40000000<>+0(SB), Y15, Y8
+	VMOVUPS      Y9, 544(BX)
+	VMULPS       c3f400000<>+0(SB), Y0, Y9
+	VMOVUPS      Y10, 576(BX)
+	VMULPS       c3f400000<>+0(SB), Y2, Y10
+	VMOVUPS      Y11, 608(BX)
+	VMULPS       c3f400000<>+0(SB), Y4, Y11
+	VMULPS       c3f400000<>+0(SB), Y6, Y7
+	VADDPS       Y9, Y12, Y12
+	VADDPS       Y10, Y13, Y13
+	VADDPS       Y11, Y14, Y14
+	VADDPS       Y7, Y8, Y8
 	VMINPS       c447a0000<>+0(SB), Y12, Y12
 	VMINPS       c447a0000<>+0(SB), Y13, Y13
-	VMOVUPS      Y8, 704(BX)
-	VBROADCASTSD c3d020777<>+0(SB), Y8
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y12, Y8
-	VMOVUPS      Y7, 736(BX)
-	VBROADCASTSD c3d020777<>+0(SB), Y7
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y13, Y7
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y12, Y8
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y13, Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y12, Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y13, Y7
-	VFMADD213PS  Y10, Y12, Y8
-	VFMADD213PS  Y10, Y13, Y7
-	VFMADD213PS  Y10, Y8, Y12
-	VFMADD213PS  Y10, Y7, Y13
-	VDIVPS       Y12, Y10, Y12
-	VDIVPS       Y13, Y10, Y13
-	VMULPS       Y12, Y8, Y8
-	VMULPS       Y13, Y7, Y7
-	VMOVUPS      Y3, 768(BX)
-	VMULPS       c3f000000<>+0(SB), Y12, Y3
-	VMOVUPS      Y6, 800(BX)
-	VMULPS       c3f000000<>+0(SB), Y13, Y6
-	VADDPS       c3f000000<>+0(SB), Y3, Y10
-	VMOVUPS      Y11, 832(BX)
-	VADDPS       c3f000000<>+0(SB), Y6, Y11
-	VMULPS       Y10, Y8, Y8
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y12, Y3, Y3
+	VMINPS       c447a0000<>+0(SB), Y14, Y14
+	VMINPS       c447a0000<>+0(SB), Y8, Y8
+	VBROADCASTSD c3d020777<>+0(SB), Y15
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y12, Y15
+	VMOVUPS      Y6, 640(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y6
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y13, Y6
+	VMOVUPS      Y4, 672(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y4
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y14, Y4
+	VMOVUPS      Y2, 704(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y2
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y8, Y2
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y12, Y15
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y13, Y6
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y14, Y4
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y8, Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y12, Y15
+	VFMADD213PS  c3f000000<>+0(SB), Y13, Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y14, Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y8, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y12, Y15
+	VFMADD213PS  c3f800000<>+0(SB), Y13, Y6
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y8, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y15, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y6, Y13
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y14
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y8
+	VMOVUPS      Y0, 736(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y0
+	VDIVPS       Y12, Y0, Y12
+	VDIVPS       Y13, Y0, Y13
+	VDIVPS       Y14, Y0, Y14
+	VDIVPS       Y8, Y0, Y8
+	VMULPS       Y12, Y15, Y15
 	VMULPS       Y13, Y6, Y6
-	VADDPS       c3f000000<>+0(SB), Y3, Y3
-	VADDPS       c3f000000<>+0(SB), Y6, Y6
-	VMULPS       Y8, Y14, Y10
-	VMULPS       Y7, Y15, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y6, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y3, Y10, Y3
-	VDIVPS       Y6, Y10, Y6
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y7, Y5, Y7
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y6, Y7, Y7
-	VMULPS       Y3, Y12, Y3
-	VMULPS       Y6, Y13, Y6
-	VADDPS       Y0, Y1, Y0
-	VADDPS       672(BX), Y2, Y1
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      32(AX)(CX*4), Y11
-	VMULPS       Y11, Y1, Y1
-	VMULPS       Y0, Y0, Y12
-	VMULPS       Y1, Y1, Y13
-	VSUBPS       Y9, Y12, Y12
-	VSUBPS       832(BX), Y13, Y13
-	VANDPS       c7fffffff<>+0(SB), Y12, Y12
-	VANDPS       c7fffffff<>+0(SB), Y13, Y13
-	VMOVUPS      Y6, 672(BX)
-	VMULPS       c3b03126f<>+0(SB), Y9, Y6
-	VMOVUPS      Y3, 864(BX)
-	VMOVUPS      832(BX), Y3
-	VMOVUPS      Y7, 896(BX)
-	VMULPS       c3b03126f<>+0(SB), Y3, Y7
-	VCMPPS       $0x11, Y6, Y12, Y6
-	VCMPPS       $0x11, Y7, Y13, Y7
-	VMULPS       c3f804189<>+0(SB), Y0, Y12
-	VMULPS       c3f804189<>+0(SB), Y1, Y13
-	VBLENDVPS    Y6, Y12, Y0, Y0
-	VBLENDVPS    Y7, Y13, Y1, Y1
-	VMINPS       c447a0000<>+0(SB), Y0, Y6
-	VMINPS       c447a0000<>+0(SB), Y1, Y7
-	VBROADCASTSD c3d020777<>+0(SB), Y12
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y6, Y12
-	VBROADCASTSD c3d020777<>+0(SB), Y13
-	VFMADD213PS  cbc5ea1e1<>+0(SB), Y7, Y13
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y6, Y12
-	VFMADD213PS  c3e4a4ebe<>+0(SB), Y7, Y13
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y12
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y13
-	VFMADD213PS  Y10, Y6, Y12
-	VFMADD213PS  Y10, Y7, Y13
-	VFMADD213PS  Y10, Y12, Y6
-	VFMADD213PS  Y10, Y13, Y7
-	VDIVPS       Y6, Y10, Y6
-	VDIVPS       Y7, Y10, Y7
-	VMULPS       Y0, Y0, Y12
-	VMULPS       Y1, Y1, Y13
-	VSUBPS       Y9, Y12, Y9
-	VSUBPS       Y3, Y13, Y3
-	VDIVPS       Y9, Y2, Y2
-	VDIVPS       Y3, Y11, Y3
-	VSUBPS       Y14, Y0, Y9
-	VSUBPS       Y15, Y1, Y11
-	VMULPS       800(BX), Y9, Y9
-	VMULPS       768(BX), Y11, Y11
-	VMULPS       736(BX), Y4, Y12
-	VMULPS       704(BX), Y5, Y13
-	VSUBPS       Y12, Y9, Y9
-	VSUBPS       Y13, Y11, Y11
-	VMULPS       Y9, Y2, Y9
-	VMULPS       Y11, Y3, Y11
-	VADDPS       Y14, Y0, Y0
-	VADDPS       Y15, Y1, Y1
-	VMULPS       736(BX), Y0, Y0
-	VMULPS       704(BX), Y1, Y1
-	VMULPS       800(BX), Y4, Y4
-	VMULPS       768(BX), Y5, Y5
-	VADDPS       Y4, Y0, Y0
-	VADDPS       Y5, Y1, Y1
-	VMULPS       Y0, Y2, Y0
-	VMULPS       Y1, Y3, Y1
-	VMULPS       Y0, Y8, Y2
-	VMULPS       896(BX), Y1, Y3
-	VADDPS       Y2, Y9, Y2
-	VADDPS       Y3, Y11, Y3
-	VMULPS       Y6, Y9, Y4
-	VMULPS       Y7, Y11, Y5
-	VMULPS       864(BX), Y4, Y9
-	VMULPS       672(BX), Y5, Y11
-	VSUBPS       Y9, Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VMOVUPS      864(BX), Y9
-	VSUBPS       Y6, Y9, Y11
-	VMOVUPS      672(BX), Y12
-	VSUBPS       Y7, Y12, Y13
-	VMULPS       Y11, Y0, Y0
-	VMULPS       Y13, Y1, Y1
-	VMULPS       Y4, Y8, Y4
-	VMULPS       896(BX), Y5, Y5
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y5, Y1, Y1
-	VMOVUPS      608(BX), Y4
-	VMOVUPS      640(BX), Y5
-	VBLENDVPS    Y4, Y8, Y5, Y5
-	VMOVUPS      576(BX), Y8
-	VMOVUPS      544(BX), Y11
-	VBLENDVPS    Y8, 896(BX), Y11, Y11
-	VMOVUPS      512(BX), Y13
-	VBLENDVPS    Y4, Y9, Y13, Y9
-	VMOVUPS      480(BX), Y13
-	VBLENDVPS    Y8, Y12, Y13, Y12
-	VMOVUPS      448(BX), Y13
-	VBLENDVPS    Y4, Y2, Y13, Y2
-	VMOVUPS      416(BX), Y14
-	VBLENDVPS    Y8, Y3, Y14, Y3
-	VBLENDVPS    Y4, Y0, Y13, Y0
-	VBLENDVPS    Y8, Y1, Y14, Y1
-	VMOVUPS      384(BX), Y13
-	VBLENDVPS    Y4, Y6, Y13, Y4
-	VMOVUPS      352(BX), Y6
-	VBLENDVPS    Y8, Y7, Y6, Y6
-	VMOVUPS      (R9)(CX*4), Y7
-	VMULPS       Y7, Y5, Y8
-	VMOVUPS      32(R9)(CX*4), Y13
-	VMULPS       Y13, Y11, Y14
-	VSUBPS       Y8, Y10, Y8
-	VSUBPS       Y14, Y10, Y14
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y14, Y10, Y10
-	VMULPS       Y8, Y9, Y14
-	VMULPS       Y10, Y12, Y15
-	VMOVUPS      (R8)(CX*4), Y13
-	VMULPS       Y13, Y5, Y7
-	VMOVUPS      Y5, 832(BX)
-	VMOVUPS      32(R8)(CX*4), Y5
-	VMULPS       Y5, Y11, Y13
-	VMOVUPS      Y11, 736(BX)
-	VMOVUPS      (SI)(CX*4), Y11
-	VMULPS       Y11, Y2, Y2
-	VMOVUPS      32(SI)(CX*4), Y5
-	VMULPS       Y5, Y3, Y3
-	VADDPS       Y2, Y7, Y2
-	VADDPS       Y3, Y13, Y3
+	VMULPS       Y14, Y4, Y4
 	VMULPS       Y8, Y2, Y2
-	VMULPS       Y10, Y3, Y3
-	VMOVUPS      (R8)(CX*4), Y7
-	VMOVUPS      32(R8)(CX*4), Y8
-	VMOVUPS      (R9)(CX*4), Y10
-	VMOVUPS      32(R9)(CX*4), Y13
-	MOVQ         88(DI), AX
-	VMOVUPS      Y14, (AX)(CX*4)
-	VMOVUPS      Y15, 32(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	MOVQ         104(DI), AX
-	VMOVUPS      Y10, (AX)(CX*4)
-	VMOVUPS      Y13, 32(AX)(CX*4)
-	VMULPS       Y11, Y0, Y0
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y13, Y3
-	VADDPS       Y2, Y7, Y2
-	VADDPS       Y3, Y8, Y3
-	VMULPS       Y2, Y9, Y2
-	VMULPS       Y3, Y12, Y3
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VBROADCASTSD c3089705f<>+0(SB), Y2
-	VMAXPS       Y0, Y2, Y0
-	VMAXPS       Y1, Y2, Y1
-	VMULPS       Y11, Y4, Y3
-	VMULPS       Y5, Y6, Y4
-	VMAXPS       Y3, Y2, Y3
-	VMAXPS       Y4, Y2, Y4
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y1, 32(R8)(CX*4)
-	VMULPS       Y10, Y9, Y5
-	VMULPS       Y13, Y12, Y6
-	VMULPS       Y14, Y5, Y5
-	VMULPS       Y15, Y6, Y6
-	VADDPS       832(BX), Y5, Y5
+	VMULPS       Y15, Y9, Y9
+	VMULPS       Y6, Y10, Y6
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y2, Y7, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	MOVQ         40(DI), AX
+	VMOVUPS      (AX)(CX*4), Y10
+	VCMPPS       $0x11, Y10, Y7, Y11
+	VMOVUPS      32(AX)(CX*4), Y15
+	VMOVUPS      Y8, 768(BX)
+	VCMPPS       $0x11, Y15, Y7, Y8
+	VMOVUPS      Y14, 800(BX)
+	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      Y13, 832(BX)
+	VCMPPS       $0x11, Y14, Y7, Y13
+	VMOVUPS      Y12, 864(BX)
+	VMOVUPS      96(AX)(CX*4), Y12
+	VCMPPS       $0x11, Y12, Y7, Y7
+	VMULPS       c44bb8000<>+0(SB), Y10, Y10
+	VMULPS       c44bb8000<>+0(SB), Y15, Y15
+	VMULPS       c44bb8000<>+0(SB), Y14, Y14
+	VMULPS       c44bb8000<>+0(SB), Y12, Y12
+	VMOVUPS      Y2, 896(BX)
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	VMULPS       Y2, Y10, Y10
+	VMOVUPS      Y7, 928(BX)
+	VMOVUPS      32(AX)(CX*4), Y7
+	VMULPS       Y7, Y15, Y15
+	VMOVUPS      Y4, 960(BX)
+	VMOVUPS      64(AX)(CX*4), Y4
+	VMULPS       Y4, Y14, Y14
+	VMOVUPS      Y13, 992(BX)
+	VMOVUPS      96(AX)(CX*4), Y13
+	VMULPS       Y13, Y12, Y12
+	VMOVUPS      Y6, 1024(BX)
+	VMULPS       192(BX), Y2, Y6
+	VMOVUPS      Y8, 1056(BX)
+	VMULPS       192(BX), Y7, Y8
+	VMOVUPS      Y9, 1088(BX)
+	VMULPS       192(BX), Y4, Y9
+	VMOVUPS      Y11, 1120(BX)
+	VMULPS       192(BX), Y13, Y11
+	VADDPS       Y6, Y0, Y6
+	VADDPS       Y8, Y0, Y8
+	VADDPS       Y9, Y0, Y9
+	VADDPS       Y11, Y0, Y11
+	VMULPS       Y6, Y10, Y6
+	VMULPS       Y8, Y15, Y8
+	VMULPS       Y9, Y14, Y9
+	VMULPS       Y11, Y12, Y10
+	VMULPS       224(BX), Y6, Y11
+	VMULPS       224(BX), Y8, Y12
+	VMULPS       224(BX), Y9, Y14
+	VMULPS       224(BX), Y10, Y15
+	VADDPS       256(BX), Y2, Y0
+	VMOVUPS      Y5, 1152(BX)
+	VADDPS       256(BX), Y7, Y5
+	VMOVUPS      Y3, 1184(BX)
+	VADDPS       256(BX), Y4, Y3
+	VMOVUPS      Y1, 1216(BX)
+	VADDPS       256(BX), Y13, Y1
+	VDIVPS       Y0, Y11, Y0
+	VDIVPS       Y5, Y12, Y5
+	VDIVPS       Y3, Y14, Y3
+	VDIVPS       Y1, Y15, Y1
+	VMULPS       288(BX), Y2, Y2
+	VMULPS       288(BX), Y7, Y7
+	VMULPS       288(BX), Y4, Y4
+	VMULPS       288(BX), Y13, Y11
+	VADDPS       320(BX), Y2, Y2
+	VADDPS       320(BX), Y7, Y7
+	VADDPS       320(BX), Y4, Y4
+	VADDPS       320(BX), Y11, Y11
+	VSUBPS       Y0, Y6, Y6
+	VSUBPS       Y5, Y8, Y8
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y1, Y10, Y10
+	VMULPS       Y2, Y6, Y6
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y11, Y10, Y10
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VSUBPS       Y2, Y12, Y2
+	VSUBPS       Y7, Y12, Y7
+	VSUBPS       Y4, Y12, Y4
+	VSUBPS       Y11, Y12, Y11
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y7, Y8, Y7
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y11, Y10, Y11
+	VADDPS       Y6, Y2, Y6
+	VADDPS       Y8, Y7, Y8
+	VADDPS       Y9, Y4, Y9
+	VADDPS       Y10, Y11, Y10
+	VADDPS       1216(BX), Y0, Y0
+	VADDPS       1184(BX), Y5, Y5
+	VADDPS       1152(BX), Y3, Y3
+	VADDPS       352(BX), Y1, Y1
 	VADDPS       736(BX), Y6, Y6
-	VMAXPS       Y5, Y2, Y5
-	VMAXPS       Y6, Y2, Y2
-	VMOVUPS      Y5, (R9)(CX*4)
-	VMOVUPS      Y2, 32(R9)(CX*4)
-	VADDPS       Y0, Y3, Y0
-	VADDPS       Y1, Y4, Y1
+	VADDPS       704(BX), Y8, Y8
+	VADDPS       672(BX), Y9, Y9
+	VADDPS       640(BX), Y10, Y10
+	VADDPS       c3089705f<>+0(SB), Y6, Y6
+	VADDPS       c3089705f<>+0(SB), Y8, Y8
+	VADDPS       c3089705f<>+0(SB), Y9, Y9
+	VADDPS       c3089705f<>+0(SB), Y10, Y10
+	VSUBPS       Y2, Y6, Y13
+	VSUBPS       Y7, Y8, Y14
+	VSUBPS       Y4, Y9, Y15
+	VSUBPS       Y11, Y10, Y12
+	VMULPS       c3f400000<>+0(SB), Y13, Y13
+	VMULPS       c3f400000<>+0(SB), Y14, Y14
+	VMULPS       c3f400000<>+0(SB), Y15, Y15
+	VMULPS       c3f400000<>+0(SB), Y12, Y12
+	VMOVUPS      Y11, 1216(BX)
+	VMULPS       c40000000<>+0(SB), Y0, Y11
+	VMOVUPS      Y0, 1184(BX)
+	VMULPS       c40000000<>+0(SB), Y5, Y0
+	VMOVUPS      Y5, 1152(BX)
+	VMULPS       c40000000<>+0(SB), Y3, Y5
+	VMOVUPS      Y3, 352(BX)
+	VMULPS       c40000000<>+0(SB), Y1, Y3
+	VMOVUPS      Y1, 736(BX)
+	VADDPS       Y11, Y13, Y1
+	VMOVUPS      Y11, 704(BX)
+	VADDPS       Y0, Y14, Y11
+	VMOVUPS      Y0, 672(BX)
+	VADDPS       Y5, Y15, Y0
+	VMOVUPS      Y5, 640(BX)
+	VADDPS       Y3, Y12, Y5
+	VMOVUPS      Y3, 1248(BX)
+	VMULPS       c3f000000<>+0(SB), Y6, Y3
+	VMOVUPS      Y5, 1280(BX)
+	VMULPS       c3f000000<>+0(SB), Y8, Y5
+	VMOVUPS      Y12, 1312(BX)
+	VMULPS       c3f000000<>+0(SB), Y9, Y12
+	VMOVUPS      Y0, 1344(BX)
+	VMULPS       c3f000000<>+0(SB), Y10, Y0
+	VMOVUPS      Y15, 1376(BX)
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y15
+	VMULPS       c3f400000<>+0(SB), Y15, Y15
+	VMOVUPS      Y11, 1408(BX)
+	VMOVUPS      32(AX)(CX*4), Y11
+	VMULPS       c3f400000<>+0(SB), Y11, Y11
+	VMOVUPS      Y14, 1440(BX)
+	VMOVUPS      64(AX)(CX*4), Y14
+	VMULPS       c3f400000<>+0(SB), Y14, Y14
+	VMOVUPS      Y1, 1472(BX)
+	VMOVUPS      96(AX)(CX*4), Y1
+	VMULPS       c3f400000<>+0(SB), Y1, Y1
+	VMULPS       Y2, Y15, Y2
+	VMULPS       Y7, Y11, Y7
+	VMULPS       Y4, Y14, Y4
+	VMULPS       1216(BX), Y1, Y1
+	VSUBPS       Y2, Y3, Y2
+	VSUBPS       Y7, Y5, Y3
+	VSUBPS       Y4, Y12, Y4
+	VSUBPS       Y1, Y0, Y0
+	VSUBPS       Y2, Y6, Y1
+	VSUBPS       Y3, Y8, Y5
+	VSUBPS       Y4, Y9, Y7
+	VSUBPS       Y0, Y10, Y11
+	VADDPS       1472(BX), Y13, Y12
+	VMOVUPS      1408(BX), Y14
+	VADDPS       1440(BX), Y14, Y15
+	VMOVUPS      Y11, 1216(BX)
+	VMOVUPS      1344(BX), Y11
+	VMOVUPS      Y7, 1504(BX)
+	VADDPS       1376(BX), Y11, Y7
+	VMOVUPS      Y5, 1536(BX)
+	VMOVUPS      1280(BX), Y5
+	VMOVUPS      Y1, 1568(BX)
+	VADDPS       1312(BX), Y5, Y1
+	VMULPS       704(BX), Y12, Y12
+	VMULPS       672(BX), Y15, Y15
+	VMULPS       640(BX), Y7, Y7
+	VMULPS       1248(BX), Y1, Y1
+	VMOVUPS      Y0, 704(BX)
+	VSQRTPS      Y12, Y0
+	VMOVUPS      Y4, 672(BX)
+	VSQRTPS      Y15, Y4
+	VMOVUPS      Y3, 640(BX)
+	VSQRTPS      Y7, Y3
+	VMOVUPS      Y2, 1248(BX)
+	VSQRTPS      Y1, Y2
+	VMINPS       c447a0000<>+0(SB), Y0, Y0
+	VMINPS       c447a0000<>+0(SB), Y4, Y4
+	VMINPS       c447a0000<>+0(SB), Y3, Y3
+	VMINPS       c447a0000<>+0(SB), Y2, Y2
+	VMOVUPS      Y1, 1600(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y1
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
+	VMOVUPS      Y7, 1632(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y7
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y4, Y7
+	VMOVUPS      Y15, 1664(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y15
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y3, Y15
+	VMOVUPS      Y12, 1696(BX)
+	VBROADCASTSD c3d020777<>+0(SB), Y12
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y12
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y1
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y4, Y7
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y3, Y15
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y12
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y1
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y7
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y15
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y4, Y7
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y15
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y7, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y15, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y12, Y2
+	VMOVUPS      Y10, 1728(BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	VDIVPS       Y0, Y10, Y0
+	VDIVPS       Y4, Y10, Y4
+	VDIVPS       Y3, Y10, Y3
+	VDIVPS       Y2, Y10, Y2
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y3, Y15, Y15
+	VMULPS       Y2, Y12, Y12
+	VMOVUPS      Y9, 1760(BX)
+	VMULPS       c3f000000<>+0(SB), Y0, Y9
+	VMOVUPS      Y8, 1792(BX)
+	VMULPS       c3f000000<>+0(SB), Y4, Y8
+	VMOVUPS      Y6, 1824(BX)
+	VMULPS       c3f000000<>+0(SB), Y3, Y6
+	VMULPS       c3f000000<>+0(SB), Y2, Y10
+	VADDPS       c3f000000<>+0(SB), Y9, Y5
+	VADDPS       c3f000000<>+0(SB), Y8, Y11
+	VADDPS       c3f000000<>+0(SB), Y6, Y14
+	VMOVUPS      Y13, 1856(BX)
+	VADDPS       c3f000000<>+0(SB), Y10, Y13
+	VMULPS       Y5, Y1, Y1
+	VMULPS       Y11, Y7, Y5
+	VMULPS       Y14, Y15, Y7
+	VMULPS       Y13, Y12, Y11
+	VMULPS       Y0, Y9, Y9
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y3, Y6, Y6
+	VMULPS       Y2, Y10, Y10
+	VADDPS       c3f000000<>+0(SB), Y9, Y9
+	VADDPS       c3f000000<>+0(SB), Y8, Y8
+	VADDPS       c3f000000<>+0(SB), Y6, Y6
+	VADDPS       c3f000000<>+0(SB), Y10, Y10
+	VMULPS       1472(BX), Y1, Y12
+	VMULPS       1408(BX), Y5, Y13
+	VMULPS       1344(BX), Y7, Y14
+	VMULPS       1280(BX), Y11, Y15
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y13, Y8, Y8
+	VADDPS       Y14, Y6, Y6
+	VADDPS       Y15, Y10, Y10
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VDIVPS       Y9, Y12, Y9
+	VDIVPS       Y8, Y12, Y8
+	VDIVPS       Y6, Y12, Y6
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       1856(BX), Y1, Y1
+	VMULPS       1440(BX), Y5, Y5
+	VMULPS       1376(BX), Y7, Y7
+	VMULPS       1312(BX), Y11, Y11
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y8, Y5, Y5
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y10, Y11, Y11
+	VMULPS       Y9, Y0, Y0
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y10, Y2, Y2
+	VMOVUPS      1184(BX), Y6
+	VADDPS       1824(BX), Y6, Y6
+	VMOVUPS      1152(BX), Y8
+	VADDPS       1792(BX), Y8, Y8
+	VMOVUPS      352(BX), Y9
+	VADDPS       1760(BX), Y9, Y9
+	VMOVUPS      736(BX), Y10
+	VADDPS       1728(BX), Y10, Y10
+	MOVQ         32(DI), AX
+	VMOVUPS      (AX)(CX*4), Y13
+	VMULPS       Y13, Y6, Y6
+	VMOVUPS      32(AX)(CX*4), Y14
+	VMULPS       Y14, Y8, Y8
+	VMOVUPS      64(AX)(CX*4), Y15
+	VMULPS       Y15, Y9, Y9
+	VMOVUPS      Y2, 1184(BX)
+	VMOVUPS      96(AX)(CX*4), Y2
+	VMULPS       Y2, Y10, Y10
+	VMOVUPS      Y3, 1824(BX)
+	VMULPS       Y6, Y6, Y3
+	VMOVUPS      Y4, 1152(BX)
+	VMULPS       Y8, Y8, Y4
+	VMOVUPS      Y0, 1792(BX)
+	VMULPS       Y9, Y9, Y0
+	VMOVUPS      Y11, 352(BX)
+	VMULPS       Y10, Y10, Y11
+	VSUBPS       1696(BX), Y3, Y3
+	VSUBPS       1664(BX), Y4, Y4
+	VSUBPS       1632(BX), Y0, Y0
+	VSUBPS       1600(BX), Y11, Y11
+	VANDPS       c7fffffff<>+0(SB), Y3, Y3
+	VANDPS       c7fffffff<>+0(SB), Y4, Y4
+	VANDPS       c7fffffff<>+0(SB), Y0, Y0
+	VANDPS       c7fffffff<>+0(SB), Y11, Y11
+	VMOVUPS      Y7, 1760(BX)
+	VMOVUPS      1696(BX), Y7
+	VMOVUPS      Y5, 736(BX)
+	VMULPS       c3b03126f<>+0(SB), Y7, Y5
+	VMOVUPS      Y1, 1728(BX)
+	VMOVUPS      1664(BX), Y1
+	VMULPS       c3b03126f<>+0(SB), Y1, Y2
+	VMOVUPS      1632(BX), Y15
+	VMULPS       c3b03126f<>+0(SB), Y15, Y14
+	VMOVUPS      1600(BX), Y13
+	VMULPS       c3b03126f<>+0(SB), Y13, Y15
+	VCMPPS       $0x11, Y5, Y3, Y3
+	VCMPPS       $0x11, Y2, Y4, Y2
+	VCMPPS       $0x11, Y14, Y0, Y0
+	VCMPPS       $0x11, Y15, Y11, Y4
+	VMULPS       c3f804189<>+0(SB), Y6, Y5
+	VMULPS       c3f804189<>+0(SB), Y8, Y11
+	VMULPS       c3f804189<>+0(SB), Y9, Y14
+	VMULPS       c3f804189<>+0(SB), Y10, Y15
+	VBLENDVPS    Y3, Y5, Y6, Y3
+	VBLENDVPS    Y2, Y11, Y8, Y2
+	VBLENDVPS    Y0, Y14, Y9, Y0
+	VBLENDVPS    Y4, Y15, Y10, Y4
+	VMINPS       c447a0000<>+0(SB), Y3, Y5
+	VMINPS       c447a0000<>+0(SB), Y2, Y6
+	VMINPS       c447a0000<>+0(SB), Y0, Y8
+	VMINPS       c447a0000<>+0(SB), Y4, Y9
+	VBROADCASTSD c3d020777<>+0(SB), Y10
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y5, Y10
+	VBROADCASTSD c3d020777<>+0(SB), Y11
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y6, Y11
+	VBROADCASTSD c3d020777<>+0(SB), Y14
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y8, Y14
+	VBROADCASTSD c3d020777<>+0(SB), Y15
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y9, Y15
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y5, Y10
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y6, Y11
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y8, Y14
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y9, Y15
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y10
+	VFMADD213PS  c3f000000<>+0(SB), Y6, Y11
+	VFMADD213PS  c3f000000<>+0(SB), Y8, Y14
+	VFMADD213PS  c3f000000<>+0(SB), Y9, Y15
+	VFMADD213PS  Y12, Y5, Y10
+	VFMADD213PS  Y12, Y6, Y11
+	VFMADD213PS  Y12, Y8, Y14
+	VFMADD213PS  Y12, Y9, Y15
+	VFMADD213PS  Y12, Y10, Y5
+	VFMADD213PS  Y12, Y11, Y6
+	VFMADD213PS  Y12, Y14, Y8
+	VFMADD213PS  Y12, Y15, Y9
+	VDIVPS       Y5, Y12, Y5
+	VDIVPS       Y6, Y12, Y6
+	VDIVPS       Y8, Y12, Y8
+	VDIVPS       Y9, Y12, Y9
+	VMULPS       Y3, Y3, Y10
+	VMULPS       Y2, Y2, Y11
+	VMULPS       Y0, Y0, Y14
+	VMULPS       Y4, Y4, Y15
+	VSUBPS       Y7, Y10, Y7
+	VSUBPS       Y1, Y11, Y1
+	VSUBPS       1632(BX), Y14, Y10
+	VSUBPS       Y13, Y15, Y11
+	VMOVUPS      (AX)(CX*4), Y13
+	VDIVPS       Y7, Y13, Y7
+	VMOVUPS      32(AX)(CX*4), Y13
+	VDIVPS       Y1, Y13, Y1
+	VMOVUPS      64(AX)(CX*4), Y13
+	VDIVPS       Y10, Y13, Y10
+	VMOVUPS      96(AX)(CX*4), Y13
+	VDIVPS       Y11, Y13, Y11
+	VSUBPS       1472(BX), Y3, Y13
+	VSUBPS       1408(BX), Y2, Y14
+	VSUBPS       1344(BX), Y0, Y15
+	VSUBPS       1280(BX), Y4, Y12
+	VMULPS       1248(BX), Y13, Y13
+	VMULPS       640(BX), Y14, Y14
+	VMULPS       672(BX), Y15, Y15
+	VMULPS       704(BX), Y12, Y12
+	VMOVUPS      Y9, 1696(BX)
+	VMOVUPS      1856(BX), Y9
+	VMOVUPS      Y8, 1664(BX)
+	VMULPS       1568(BX), Y9, Y8
+	VMOVUPS      Y6, 1632(BX)
+	VMOVUPS      1440(BX), Y6
+	VMOVUPS      Y5, 1600(BX)
+	VMULPS       1536(BX), Y6, Y5
+	VMOVUPS      1376(BX), Y6
+	VMULPS       1504(BX), Y6, Y9
+	VMOVUPS      1312(BX), Y6
+	VMOVUPS      Y4, 1888(BX)
+	VMULPS       1216(BX), Y6, Y4
+	VSUBPS       Y8, Y13, Y8
+	VSUBPS       Y5, Y14, Y5
+	VSUBPS       Y9, Y15, Y9
+	VSUBPS       Y4, Y12, Y4
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y9, Y10, Y9
+	VMULPS       Y4, Y11, Y4
+	VADDPS       1472(BX), Y3, Y3
+	VADDPS       1408(BX), Y2, Y2
+	VADDPS       1344(BX), Y0, Y0
+	VMOVUPS      1888(BX), Y12
+	VADDPS       1280(BX), Y12, Y12
+	VMULPS       1568(BX), Y3, Y3
+	VMULPS       1536(BX), Y2, Y2
+	VMULPS       1504(BX), Y0, Y0
+	VMULPS       1216(BX), Y12, Y12
+	VMOVUPS      1856(BX), Y13
+	VMULPS       1248(BX), Y13, Y13
+	VMOVUPS      1440(BX), Y14
+	VMULPS       640(BX), Y14, Y14
+	VMOVUPS      1376(BX), Y15
+	VMULPS       672(BX), Y15, Y15
+	VMULPS       704(BX), Y6, Y6
+	VADDPS       Y13, Y3, Y3
+	VADDPS       Y14, Y2, Y2
+	VADDPS       Y15, Y0, Y0
+	VADDPS       Y6, Y12, Y6
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y0, Y10, Y0
+	VMULPS       Y6, Y11, Y2
+	VMULPS       1728(BX), Y3, Y6
+	VMULPS       736(BX), Y1, Y7
+	VMULPS       1760(BX), Y0, Y10
+	VMULPS       352(BX), Y2, Y11
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y7, Y5, Y7
+	VADDPS       Y10, Y9, Y10
+	VADDPS       Y11, Y4, Y11
+	VMULPS       1600(BX), Y8, Y8
+	VMULPS       1632(BX), Y5, Y5
+	VMULPS       1664(BX), Y9, Y9
+	VMULPS       1696(BX), Y4, Y4
+	VMULPS       1792(BX), Y8, Y12
+	VMULPS       1152(BX), Y5, Y13
+	VMULPS       1824(BX), Y9, Y14
+	VMULPS       1184(BX), Y4, Y15
+	VSUBPS       Y12, Y6, Y6
+	VSUBPS       Y13, Y7, Y7
+	VSUBPS       Y14, Y10, Y10
+	VSUBPS       Y15, Y11, Y11
+	VMOVUPS      1792(BX), Y12
+	VSUBPS       1600(BX), Y12, Y13
+	VMOVUPS      1152(BX), Y14
+	VSUBPS       1632(BX), Y14, Y15
+	VMOVUPS      1824(BX), Y14
+	VSUBPS       1664(BX), Y14, Y12
+	VMOVUPS      1184(BX), Y14
+	VMOVUPS      Y11, 1472(BX)
+	VSUBPS       1696(BX), Y14, Y11
+	VMULPS       Y13, Y3, Y3
+	VMULPS       Y15, Y1, Y1
+	VMULPS       Y12, Y0, Y0
+	VMULPS       Y11, Y2, Y2
+	VMULPS       1728(BX), Y8, Y8
+	VMULPS       736(BX), Y5, Y5
+	VMULPS       1760(BX), Y9, Y9
+	VMULPS       352(BX), Y4, Y4
+	VSUBPS       Y8, Y3, Y3
+	VSUBPS       Y5, Y1, Y1
+	VSUBPS       Y9, Y0, Y0
+	VSUBPS       Y4, Y2, Y2
+	VMOVUPS      1120(BX), Y4
+	VMOVUPS      1088(BX), Y5
+	VBLENDVPS    Y4, 1728(BX), Y5, Y5
+	VMOVUPS      1056(BX), Y8
+	VMOVUPS      1024(BX), Y9
+	VBLENDVPS    Y8, 736(BX), Y9, Y9
+	VMOVUPS      992(BX), Y11
+	VMOVUPS      960(BX), Y12
+	VBLENDVPS    Y11, 1760(BX), Y12, Y12
+	VMOVUPS      928(BX), Y13
+	VMOVUPS      896(BX), Y15
+	VBLENDVPS    Y13, 352(BX), Y15, Y15
+	VMOVUPS      Y15, 1408(BX)
+	VMOVUPS      864(BX), Y15
+	VBLENDVPS    Y4, 1792(BX), Y15, Y15
+	VMOVUPS      Y15, 1344(BX)
+	VMOVUPS      832(BX), Y15
+	VBLENDVPS    Y8, 1152(BX), Y15, Y15
+	VMOVUPS      Y15, 1888(BX)
+	VMOVUPS      800(BX), Y15
+	VBLENDVPS    Y11, 1824(BX), Y15, Y15
+	VMOVUPS      Y15, 1280(BX)
+	VMOVUPS      768(BX), Y15
+	VBLENDVPS    Y13, Y14, Y15, Y14
+	VMOVUPS      608(BX), Y15
+	VBLENDVPS    Y4, Y6, Y15, Y6
+	VMOVUPS      Y6, 1568(BX)
+	VMOVUPS      576(BX), Y6
+	VBLENDVPS    Y8, Y7, Y6, Y7
+	VMOVUPS      Y7, 1536(BX)
+	VMOVUPS      544(BX), Y7
+	VBLENDVPS    Y11, Y10, Y7, Y10
+	VMOVUPS      Y10, 1504(BX)
+	VMOVUPS      512(BX), Y10
+	VMOVUPS      Y14, 1216(BX)
+	VBLENDVPS    Y13, 1472(BX), Y10, Y14
+	VBLENDVPS    Y4, Y3, Y15, Y3
+	VBLENDVPS    Y8, Y1, Y6, Y1
+	VBLENDVPS    Y11, Y0, Y7, Y0
+	VBLENDVPS    Y13, Y2, Y10, Y2
+	VMOVUPS      480(BX), Y6
+	VBLENDVPS    Y4, 1600(BX), Y6, Y4
+	VMOVUPS      448(BX), Y6
+	VBLENDVPS    Y8, 1632(BX), Y6, Y6
+	VMOVUPS      416(BX), Y7
+	VBLENDVPS    Y11, 1664(BX), Y7, Y7
+	VMOVUPS      384(BX), Y8
+	VBLENDVPS    Y13, 1696(BX), Y8, Y8
+	VMOVUPS      (R9)(CX*4), Y10
+	VMULPS       Y10, Y5, Y11
+	VMOVUPS      32(R9)(CX*4), Y13
+	VMULPS       Y13, Y9, Y15
+	VMOVUPS      Y8, 1856(BX)
+	VMOVUPS      64(R9)(CX*4), Y8
+	VMOVUPS      Y7, 1248(BX)
+	VMULPS       Y8, Y12, Y7
+	VMOVUPS      Y6, 1440(BX)
+	VMOVUPS      96(R9)(CX*4), Y6
+	VMOVUPS      Y4, 640(BX)
+	VMULPS       1408(BX), Y6, Y4
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VSUBPS       Y11, Y6, Y11
+	VSUBPS       Y15, Y6, Y15
+	VSUBPS       Y7, Y6, Y7
+	VSUBPS       Y4, Y6, Y4
+	VDIVPS       Y11, Y6, Y11
+	VDIVPS       Y15, Y6, Y15
+	VDIVPS       Y7, Y6, Y7
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       1344(BX), Y11, Y6
+	VMULPS       1888(BX), Y15, Y8
+	VMULPS       1280(BX), Y7, Y13
+	VMULPS       1216(BX), Y4, Y10
+	VMOVUPS      Y2, 1376(BX)
+	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      Y0, 672(BX)
+	VMULPS       Y2, Y5, Y0
+	VMOVUPS      Y5, 1312(BX)
+	VMOVUPS      32(R8)(CX*4), Y5
+	VMULPS       Y5, Y9, Y2
+	VMOVUPS      Y9, 704(BX)
+	VMOVUPS      64(R8)(CX*4), Y9
+	VMULPS       Y9, Y12, Y5
+	VMOVUPS      Y12, 1728(BX)
+	VMOVUPS      1408(BX), Y12
+	VMOVUPS      96(R8)(CX*4), Y9
+	VMOVUPS      Y1, 1088(BX)
+	VMULPS       Y9, Y12, Y1
+	VMOVUPS      1568(BX), Y12
+	VMOVUPS      (SI)(CX*4), Y9
+	VMULPS       Y9, Y12, Y12
+	VMOVUPS      1536(BX), Y9
+	VMOVUPS      Y3, 736(BX)
+	VMOVUPS      32(SI)(CX*4), Y3
+	VMULPS       Y3, Y9, Y9
+	VMOVUPS      1504(BX), Y3
+	VMOVUPS      Y10, 1024(BX)
+	VMOVUPS      64(SI)(CX*4), Y10
+	VMULPS       Y10, Y3, Y3
+	VMOVUPS      96(SI)(CX*4), Y10
+	VMULPS       Y10, Y14, Y14
+	VADDPS       Y12, Y0, Y0
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y3, Y5, Y3
+	VADDPS       Y14, Y1, Y1
+	VMULPS       Y11, Y0, Y0
+	VMULPS       Y15, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      (SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      64(SI)(CX*4), Y7
+	VMOVUPS      (R8)(CX*4), Y9
+	VMOVUPS      32(R8)(CX*4), Y11
+	VMOVUPS      64(R8)(CX*4), Y12
+	VMOVUPS      96(R8)(CX*4), Y14
+	VMOVUPS      (R9)(CX*4), Y15
+	VMOVUPS      Y14, 1760(BX)
+	VMOVUPS      32(R9)(CX*4), Y14
+	VMOVUPS      Y12, 960(BX)
+	VMOVUPS      64(R9)(CX*4), Y12
+	VMOVUPS      Y11, 352(BX)
+	VMOVUPS      96(R9)(CX*4), Y11
+	MOVQ         88(DI), AX
+	VMOVUPS      Y6, (AX)(CX*4)
+	VMOVUPS      Y8, 32(AX)(CX*4)
+	VMOVUPS      Y13, 64(AX)(CX*4)
+	VMOVUPS      Y13, 896(BX)
+	VMOVUPS      1024(BX), Y13
+	VMOVUPS      Y13, 96(AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVUPS      Y2, 32(AX)(CX*4)
+	VMOVUPS      Y3, 64(AX)(CX*4)
+	VMOVUPS      Y1, 96(AX)(CX*4)
+	MOVQ         104(DI), AX
+	VMOVUPS      Y15, (AX)(CX*4)
+	VMOVUPS      Y14, 32(AX)(CX*4)
+	VMOVUPS      Y12, 64(AX)(CX*4)
+	VMOVUPS      Y11, 96(AX)(CX*4)
+	VMULPS       736(BX), Y4, Y13
+	VMOVUPS      Y8, 1792(BX)
+	VMULPS       1088(BX), Y5, Y8
+	VMOVUPS      Y6, 864(BX)
+	VMULPS       672(BX), Y7, Y6
+	VMOVUPS      Y7, 1152(BX)
+	VMULPS       1376(BX), Y10, Y7
+	VMULPS       Y0, Y15, Y0
+	VMULPS       Y2, Y14, Y2
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y1, Y11, Y1
+	VADDPS       Y0, Y9, Y0
+	VADDPS       352(BX), Y2, Y2
+	VADDPS       960(BX), Y3, Y3
+	VADDPS       1760(BX), Y1, Y1
+	VMULPS       1344(BX), Y0, Y0
+	VMULPS       1888(BX), Y2, Y2
+	VMULPS       1280(BX), Y3, Y3
+	VMULPS       1216(BX), Y1, Y1
+	VADDPS       Y0, Y13, Y0
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y1, Y7, Y1
+	VBROADCASTSD c3089705f<>+0(SB), Y6
+	VMAXPS       Y0, Y6, Y0
+	VMAXPS       Y2, Y6, Y2
+	VMAXPS       Y3, Y6, Y3
+	VMAXPS       Y1, Y6, Y1
+	VMULPS       640(BX), Y4, Y4
+	VMULPS       1440(BX), Y5, Y5
+	VMOVUPS      1248(BX), Y7
+	VMULPS       1152(BX), Y7, Y7
+	VMULPS       1856(BX), Y10, Y8
+	VMAXPS       Y4, Y6, Y4
+	VMAXPS       Y5, Y6, Y5
+	VMAXPS       Y7, Y6, Y7
+	VMAXPS       Y8, Y6, Y8
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y5, 32(SI)(CX*4)
+	VMOVUPS      Y7, 64(SI)(CX*4)
+	VMOVUPS      Y8, 96(SI)(CX*4)
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y2, 32(R8)(CX*4)
+	VMOVUPS      Y3, 64(R8)(CX*4)
+	VMOVUPS      Y1, 96(R8)(CX*4)
+	VMULPS       1344(BX), Y15, Y9
+	VMULPS       1888(BX), Y14, Y10
+	VMULPS       1280(BX), Y12, Y12
+	VMULPS       1216(BX), Y11, Y11
+	VMULPS       864(BX), Y9, Y9
+	VMULPS       1792(BX), Y10, Y10
+	VMULPS       896(BX), Y12, Y12
+	VMULPS       1024(BX), Y11, Y11
+	VADDPS       1312(BX), Y9, Y9
+	VADDPS       704(BX), Y10, Y10
+	VADDPS       1728(BX), Y12, Y12
+	VADDPS       1408(BX), Y11, Y11
+	VMAXPS       Y9, Y6, Y9
+	VMAXPS       Y10, Y6, Y10
+	VMAXPS       Y12, Y6, Y12
+	VMAXPS       Y11, Y6, Y6
+	VMOVUPS      Y9, (R9)(CX*4)
+	VMOVUPS      Y10, 32(R9)(CX*4)
+	VMOVUPS      Y12, 64(R9)(CX*4)
+	VMOVUPS      Y6, 96(R9)(CX*4)
+	VADDPS       Y0, Y4, Y0
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y3, Y7, Y3
+	VADDPS       Y1, Y8, Y1
 	VADDPS       (R10)(CX*4), Y0, Y0
-	VADDPS       32(R10)(CX*4), Y1, Y1
+	VADDPS       32(R10)(CX*4), Y2, Y2
+	VADDPS       64(R10)(CX*4), Y3, Y3
+	VADDPS       96(R10)(CX*4), Y1, Y1
 	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
+	VMOVUPS      Y2, 32(R10)(CX*4)
+	VMOVUPS      Y3, 64(R10)(CX*4)
+	VMOVUPS      Y1, 96(R10)(CX*4)
+	ADDQ         $0x20, CX
+	SUBQ         $0x20, DX
+	CMPQ         DX, $0x20
 	JGE          main
 
 mainDone:
@@ -5446,7 +5338,7 @@ done:
 	RET
 
 // func vec_shortwaveCloudy_AVX512(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX512(SB), $1408-8
+TEXT ·vec_shortwaveCloudy_AVX512(SB), $3968-8
 	MOVQ         args+0(FP), DI
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
@@ -5484,7 +5376,7 @@ TEXT ·vec_shortwaveCloudy_AVX512(SB), $1408-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x20
+	CMPQ DX, $0x40
 	JL   mainDone
 
 main:
@@ -5493,368 +5385,857 @@ main:
 	VMULPS.BCST      c44bb8000<>+0(SB), Z0, Z1
 	VMOVUPS          64(AX)(CX*4), Z2
 	VMULPS.BCST      c44bb8000<>+0(SB), Z2, Z3
+	VMOVUPS          128(AX)(CX*4), Z4
+	VMULPS.BCST      c44bb8000<>+0(SB), Z4, Z5
+	VMOVUPS          192(AX)(CX*4), Z6
+	VMULPS.BCST      c44bb8000<>+0(SB), Z6, Z7
 	MOVQ             48(DI), AX
-	VMOVUPS          (AX)(CX*4), Z4
-	VMULPS           384(BX), Z4, Z5
-	VMOVUPS          64(AX)(CX*4), Z6
-	VMULPS           384(BX), Z6, Z7
-	VMULPS           Z4, Z1, Z1
-	VMULPS           Z6, Z3, Z3
-	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
-	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z7
-	VMULPS           Z5, Z1, Z1
-	VMULPS           Z7, Z3, Z3
-	VMULPS           448(BX), Z1, Z5
-	VMULPS           448(BX), Z3, Z7
-	VADDPS           512(BX), Z4, Z8
-	VADDPS           512(BX), Z6, Z9
-	VDIVPS           Z8, Z5, Z5
-	VDIVPS           Z9, Z7, Z7
-	VMULPS           576(BX), Z4, Z4
-	VMULPS           576(BX), Z6, Z6
-	VADDPS           640(BX), Z4, Z4
-	VADDPS           640(BX), Z6, Z6
-	VSUBPS           Z5, Z1, Z1
-	VSUBPS           Z7, Z3, Z3
-	VMULPS           Z4, Z1, Z1
-	VMULPS           Z6, Z3, Z3
-	VBROADCASTSD     c3f800000<>+0(SB), Z8
-	VSUBPS           Z4, Z8, Z4
-	VSUBPS           Z6, Z8, Z6
-	VMOVUPS          (R11)(CX*4), Z9
-	VMOVUPS          128(BX), Z10
-	VFMADD213PS      192(BX), Z9, Z10
-	VMOVUPS          64(R11)(CX*4), Z11
-	VMOVUPS          128(BX), Z12
-	VFMADD213PS      192(BX), Z11, Z12
-	VMULPS           Z4, Z1, Z4
-	VMULPS           Z6, Z3, Z6
-	VMOVUPS          (R14)(CX*4), Z13
-	VMULPS           256(BX), Z13, Z13
-	VMOVUPS          64(R14)(CX*4), Z14
-	VMULPS           256(BX), Z14, Z14
-	VMOVUPS          (R13)(CX*4), Z15
-	VMULPS           320(BX), Z15, Z16
-	VMOVUPS          64(R13)(CX*4), Z17
-	VMULPS           320(BX), Z17, Z18
-	VADDPS           Z1, Z4, Z1
-	VADDPS           Z3, Z6, Z3
-	VMOVUPS          (BX), Z19
-	VFMADD213PS      64(BX), Z19, Z9
-	VFMADD213PS      64(BX), Z11, Z19
-	VFMADD213PS      Z13, Z10, Z15
-	VFMADD213PS      Z14, Z12, Z17
-	VADDPS           Z16, Z1, Z1
-	VADDPS           Z18, Z3, Z3
-	VFMADD132PS      (R12)(CX*4), Z15, Z9
-	VFMADD132PS      64(R12)(CX*4), Z17, Z19
-	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z1
-	VADDPS.BCST      c3089705f<>+0(SB), Z3, Z3
-	VADDPS           Z9, Z5, Z5
-	VADDPS           Z19, Z7, Z7
-	VSUBPS           Z4, Z1, Z10
-	VSUBPS           Z6, Z3, Z11
-	VMULPS.BCST      c3f400000<>+0(SB), Z10, Z10
-	VMULPS.BCST      c3f400000<>+0(SB), Z11, Z11
-	VMULPS.BCST      c40000000<>+0(SB), Z5, Z12
-	VMULPS.BCST      c40000000<>+0(SB), Z7, Z13
-	VADDPS           Z12, Z10, Z14
-	VADDPS           Z13, Z11, Z15
-	VADDPS           Z10, Z14, Z17
-	VADDPS           Z11, Z15, Z20
-	VMULPS           Z17, Z12, Z12
-	VMULPS           Z20, Z13, Z13
-	VSQRTPS          Z12, Z17
-	VSQRTPS          Z13, Z20
-	VMINPS.BCST      c447a0000<>+0(SB), Z17, Z17
-	VMINPS.BCST      c447a0000<>+0(SB), Z20, Z20
-	VBROADCASTSD     c3d020777<>+0(SB), Z21
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z17, Z21
-	VBROADCASTSD     c3d020777<>+0(SB), Z22
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z20, Z22
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z20, Z22
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z20, Z22
-	VFMADD213PS      Z8, Z17, Z21
-	VFMADD213PS      Z8, Z20, Z22
-	VADDPS           Z1, Z5, Z5
-	VADDPS           Z3, Z7, Z7
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z23
-	VMULPS           Z23, Z5, Z5
-	VMOVUPS          64(AX)(CX*4), Z24
-	VMULPS           Z24, Z7, Z7
-	VMULPS.BCST      c40000000<>+0(SB), Z9, Z25
-	VMULPS.BCST      c40000000<>+0(SB), Z19, Z26
-	VMULPS.BCST      c3f400000<>+0(SB), Z16, Z27
-	VMULPS.BCST      c3f400000<>+0(SB), Z18, Z28
-	VFMADD213PS      Z8, Z21, Z17
-	VFMADD213PS      Z8, Z22, Z20
-	VMULPS           Z5, Z5, Z29
-	VMULPS           Z7, Z7, Z30
-	VADDPS           Z27, Z25, Z25
-	VADDPS           Z28, Z26, Z26
-	VDIVPS           Z17, Z8, Z17
-	VDIVPS           Z20, Z8, Z20
-	VSUBPS           Z12, Z29, Z29
-	VSUBPS           Z13, Z30, Z30
-	VMINPS.BCST      c447a0000<>+0(SB), Z25, Z25
-	VMINPS.BCST      c447a0000<>+0(SB), Z26, Z26
-	VMULPS.BCST      c3b03126f<>+0(SB), Z12, Z31
-	VMULPS.BCST      c3b03126f<>+0(SB), Z13, Z2
-	VBROADCASTSD     c3d020777<>+0(SB), Z0
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z25, Z0
-	VMOVUPS          Z28, 704(BX)
-	VBROADCASTSD     c3d020777<>+0(SB), Z28
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z26, Z28
-	VANDPS.BCST      c7fffffff<>+0(SB), Z29, Z29
-	VANDPS.BCST      c7fffffff<>+0(SB), Z30, Z30
-	VCMPPS           $0x11, Z31, Z29, K1
-	VCMPPS           $0x11, Z2, Z30, K2
-	VMULPS.BCST      c3f804189<>+0(SB), Z5, Z2
-	VMULPS.BCST      c3f804189<>+0(SB), Z7, Z29
-	VADDPS           Z16, Z9, Z9
-	VADDPS           Z18, Z19, Z19
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z25, Z0
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z26, Z28
-	VBLENDMPS        Z2, Z5, K1, Z2
-	VBLENDMPS        Z29, Z7, K2, Z5
-	VMULPS           Z23, Z9, Z7
-	VMULPS           Z24, Z19, Z9
-	VMINPS.BCST      c447a0000<>+0(SB), Z2, Z19
-	VMINPS.BCST      c447a0000<>+0(SB), Z5, Z29
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z25, Z0
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z26, Z28
-	VMULPS.BCST      c3f000000<>+0(SB), Z17, Z30
-	VMULPS.BCST      c3f000000<>+0(SB), Z20, Z31
-	VMOVUPS          Z18, 768(BX)
-	VBROADCASTSD     c3d020777<>+0(SB), Z18
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z19, Z18
-	VMOVUPS          Z16, 832(BX)
-	VBROADCASTSD     c3d020777<>+0(SB), Z16
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z29, Z16
-	VMINPS.BCST      c447a0000<>+0(SB), Z7, Z7
-	VMINPS.BCST      c447a0000<>+0(SB), Z9, Z9
-	VMULPS           Z17, Z21, Z21
-	VMULPS           Z20, Z22, Z22
-	VMOVUPS          Z27, 896(BX)
-	VADDPS.BCST      c3f000000<>+0(SB), Z30, Z27
-	VMOVUPS          Z11, 960(BX)
-	VADDPS.BCST      c3f000000<>+0(SB), Z31, Z11
-	VBROADCASTSD     c3d020777<>+0(SB), Z24
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z7, Z24
-	VMOVUPS          Z10, 1024(BX)
-	VBROADCASTSD     c3d020777<>+0(SB), Z10
-	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z9, Z10
-	VFMADD213PS      Z8, Z25, Z0
-	VFMADD213PS      Z8, Z26, Z28
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z19, Z18
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z29, Z16
-	VMULPS           Z27, Z21, Z21
-	VMULPS           Z11, Z22, Z11
-	VMULPS           Z17, Z30, Z22
-	VMULPS           Z20, Z31, Z27
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z7, Z24
-	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z9, Z10
-	VFMADD213PS      Z8, Z0, Z25
-	VFMADD213PS      Z8, Z28, Z26
-	VADDPS.BCST      c3f000000<>+0(SB), Z22, Z22
-	VADDPS.BCST      c3f000000<>+0(SB), Z27, Z27
-	VMULPS           Z21, Z14, Z30
-	VMULPS           Z11, Z15, Z31
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z19, Z18
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z29, Z16
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z24
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z9, Z10
-	VDIVPS           Z25, Z8, Z25
-	VDIVPS           Z26, Z8, Z26
-	VMOVUPS          Z20, 1088(BX)
-	MOVQ             56(DI), AX
-	VMOVUPS          (AX)(CX*4), Z20
+	VMOVUPS          (AX)(CX*4), Z8
+	VMULPS           384(BX), Z8, Z9
+	VMOVUPS          64(AX)(CX*4), Z10
+	VMULPS           384(BX), Z10, Z11
+	VMOVUPS          128(AX)(CX*4), Z12
+	VMULPS           384(BX), Z12, Z13
+	VMOVUPS          192(AX)(CX*4), Z14
+	VMULPS           384(BX), Z14, Z15
+	VMULPS           Z8, Z1, Z1
+	VMULPS           Z10, Z3, Z3
+	VMULPS           Z12, Z5, Z5
+	VMULPS           Z14, Z7, Z7
+	VADDPS.BCST      c3f800000<>+0(SB), Z9, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z11, Z11
+	VADDPS.BCST      c3f800000<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z15
+	VMULPS           Z9, Z1, Z1
+	VMULPS           Z11, Z3, Z3
+	VMULPS           Z13, Z5, Z5
+	VMULPS           Z15, Z7, Z7
+	VMULPS           448(BX), Z1, Z9
+	VMULPS           448(BX), Z3, Z11
+	VMULPS           448(BX), Z5, Z13
+	VMULPS           448(BX), Z7, Z15
+	VADDPS           512(BX), Z8, Z16
+	VADDPS           512(BX), Z10, Z17
+	VADDPS           512(BX), Z12, Z18
+	VADDPS           512(BX), Z14, Z19
+	VDIVPS           Z16, Z9, Z9
+	VDIVPS           Z17, Z11, Z11
+	VDIVPS           Z18, Z13, Z13
+	VDIVPS           Z19, Z15, Z15
+	VMULPS           576(BX), Z8, Z8
+	VMULPS           576(BX), Z10, Z10
+	VMULPS           576(BX), Z12, Z12
+	VMULPS           576(BX), Z14, Z14
+	VADDPS           640(BX), Z8, Z8
+	VADDPS           640(BX), Z10, Z10
+	VADDPS           640(BX), Z12, Z12
+	VADDPS           640(BX), Z14, Z14
+	VSUBPS           Z9, Z1, Z1
+	VSUBPS           Z11, Z3, Z3
+	VSUBPS           Z13, Z5, Z5
+	VSUBPS           Z15, Z7, Z7
+	VMULPS           Z8, Z1, Z1
+	VMULPS           Z10, Z3, Z3
+	VMULPS           Z12, Z5, Z5
+	VMULPS           Z14, Z7, Z7
+	VBROADCASTSD     c3f800000<>+0(SB), Z16
+	VSUBPS           Z8, Z16, Z8
+	VSUBPS           Z10, Z16, Z10
+	VSUBPS           Z12, Z16, Z12
+	VSUBPS           Z14, Z16, Z14
+	VMOVUPS          (R11)(CX*4), Z17
+	VMOVUPS          128(BX), Z18
+	VFMADD213PS      192(BX), Z17, Z18
+	VMOVUPS          64(R11)(CX*4), Z19
+	VMOVUPS          128(BX), Z20
+	VFMADD213PS      192(BX), Z19, Z20
+	VMOVUPS          128(R11)(CX*4), Z21
+	VMOVUPS          128(BX), Z22
+	VFMADD213PS      192(BX), Z21, Z22
+	VMOVUPS          192(R11)(CX*4), Z23
+	VMOVUPS          128(BX), Z24
+	VFMADD213PS      192(BX), Z23, Z24
+	VMULPS           Z8, Z1, Z8
+	VMULPS           Z10, Z3, Z10
+	VMULPS           Z12, Z5, Z12
+	VMULPS           Z14, Z7, Z14
+	VMOVUPS          (R14)(CX*4), Z25
+	VMULPS           256(BX), Z25, Z25
+	VMOVUPS          64(R14)(CX*4), Z26
+	VMULPS           256(BX), Z26, Z26
+	VMOVUPS          128(R14)(CX*4), Z27
+	VMULPS           256(BX), Z27, Z27
+	VMOVUPS          192(R14)(CX*4), Z28
+	VMULPS           256(BX), Z28, Z28
+	VMOVUPS          (R13)(CX*4), Z29
+	VMULPS           320(BX), Z29, Z30
+	VMOVUPS          64(R13)(CX*4), Z31
+	VMULPS           320(BX), Z31, Z6
+	VMOVUPS          128(R13)(CX*4), Z4
+	VMULPS           320(BX), Z4, Z2
+	VMOVUPS          192(R13)(CX*4), Z0
+	VMULPS           320(BX), Z0, Z16
+	VADDPS           Z1, Z8, Z1
+	VADDPS           Z3, Z10, Z3
+	VADDPS           Z5, Z12, Z5
+	VADDPS           Z7, Z14, Z7
+	VMOVUPS          Z14, 704(BX)
+	VMOVUPS          (BX), Z14
+	VFMADD213PS      64(BX), Z14, Z17
+	VFMADD213PS      64(BX), Z14, Z19
+	VFMADD213PS      64(BX), Z14, Z21
+	VFMADD213PS      64(BX), Z23, Z14
+	VFMADD213PS      Z25, Z18, Z29
+	VFMADD213PS      Z26, Z20, Z31
+	VFMADD213PS      Z27, Z22, Z4
+	VFMADD213PS      Z28, Z24, Z0
+	VADDPS           Z30, Z1, Z1
+	VADDPS           Z6, Z3, Z3
+	VADDPS           Z2, Z5, Z5
+	VADDPS           Z16, Z7, Z7
+	VFMADD132PS      (R12)(CX*4), Z29, Z17
+	VFMADD132PS      64(R12)(CX*4), Z31, Z19
+	VFMADD132PS      128(R12)(CX*4), Z4, Z21
+	VFMADD132PS      192(R12)(CX*4), Z0, Z14
+	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z0
+	VADDPS.BCST      c3089705f<>+0(SB), Z3, Z1
+	VADDPS.BCST      c3089705f<>+0(SB), Z5, Z3
+	VADDPS.BCST      c3089705f<>+0(SB), Z7, Z4
+	VADDPS           Z17, Z9, Z5
+	VADDPS           Z19, Z11, Z7
+	VADDPS           Z21, Z13, Z9
+	VADDPS           Z14, Z15, Z11
+	VSUBPS           Z8, Z0, Z13
+	VSUBPS           Z10, Z1, Z15
+	VSUBPS           Z12, Z3, Z18
+	VSUBPS           704(BX), Z4, Z20
+	VMULPS.BCST      c3f400000<>+0(SB), Z13, Z13
+	VMULPS.BCST      c3f400000<>+0(SB), Z15, Z15
+	VMULPS.BCST      c3f400000<>+0(SB), Z18, Z18
 	VMULPS.BCST      c3f400000<>+0(SB), Z20, Z20
-	VMOVUPS          Z17, 1152(BX)
-	VMOVUPS          64(AX)(CX*4), Z17
-	VMULPS.BCST      c3f400000<>+0(SB), Z17, Z17
-	VADDPS           Z30, Z22, Z22
-	VADDPS           Z31, Z27, Z27
-	VMULPS           Z2, Z2, Z30
-	VMULPS           Z5, Z5, Z31
-	VFMADD213PS      Z8, Z19, Z18
-	VFMADD213PS      Z8, Z29, Z16
-	VMOVUPS          Z11, 1216(BX)
-	VMULPS.BCST      c3f000000<>+0(SB), Z1, Z11
-	VMOVUPS          Z21, 1280(BX)
-	VMULPS.BCST      c3f000000<>+0(SB), Z3, Z21
-	VMULPS           Z4, Z20, Z4
-	VMULPS           Z6, Z17, Z6
-	VDIVPS           Z22, Z8, Z17
-	VDIVPS           Z27, Z8, Z20
-	VSUBPS           Z12, Z30, Z12
-	VSUBPS           Z13, Z31, Z13
-	VFMADD213PS      Z8, Z7, Z24
-	VFMADD213PS      Z8, Z9, Z10
-	VFMADD213PS      Z8, Z18, Z19
-	VFMADD213PS      Z8, Z16, Z29
-	VSUBPS           Z4, Z11, Z4
-	VSUBPS           Z6, Z21, Z6
-	VDIVPS           Z12, Z23, Z11
+	VMULPS.BCST      c40000000<>+0(SB), Z5, Z22
+	VMULPS.BCST      c40000000<>+0(SB), Z7, Z23
+	VMULPS.BCST      c40000000<>+0(SB), Z9, Z24
+	VMULPS.BCST      c40000000<>+0(SB), Z11, Z25
+	VADDPS           Z22, Z13, Z26
+	VADDPS           Z23, Z15, Z27
+	VADDPS           Z24, Z18, Z28
+	VADDPS           Z25, Z20, Z29
+	VADDPS           Z13, Z26, Z31
+	VMOVUPS          Z13, 768(BX)
+	VADDPS           Z15, Z27, Z13
+	VMOVUPS          Z15, 832(BX)
+	VADDPS           Z18, Z28, Z15
+	VMOVUPS          Z18, 896(BX)
+	VADDPS           Z20, Z29, Z18
+	VMULPS           Z31, Z22, Z22
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z15, Z24, Z15
+	VMULPS           Z18, Z25, Z18
+	VSQRTPS          Z22, Z23
+	VSQRTPS          Z13, Z24
+	VSQRTPS          Z15, Z25
+	VSQRTPS          Z18, Z31
+	VMINPS.BCST      c447a0000<>+0(SB), Z23, Z23
+	VMINPS.BCST      c447a0000<>+0(SB), Z24, Z24
+	VMINPS.BCST      c447a0000<>+0(SB), Z25, Z25
+	VMINPS.BCST      c447a0000<>+0(SB), Z31, Z31
+	VMOVUPS          Z20, 960(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z20
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z23, Z20
+	VMOVUPS          Z12, 1024(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z12
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z24, Z12
+	VMOVUPS          Z10, 1088(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z10
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z25, Z10
+	VMOVUPS          Z8, 1152(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z8
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z23, Z20
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z24, Z12
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z25, Z10
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z23, Z20
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z24, Z12
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z25, Z10
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z31, Z8
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z23, Z20
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z24, Z12
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z25, Z10
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z31, Z8
+	VADDPS           Z0, Z5, Z5
+	VADDPS           Z1, Z7, Z7
+	VADDPS           Z3, Z9, Z9
+	VADDPS           Z4, Z11, Z11
+	VMOVUPS          Z4, 1216(BX)
 	MOVQ             32(DI), AX
-	VMOVUPS          64(AX)(CX*4), Z12
-	VDIVPS           Z13, Z12, Z13
-	VFMADD213PS      Z8, Z24, Z7
-	VFMADD213PS      Z8, Z10, Z9
-	VSUBPS           Z4, Z1, Z1
-	VSUBPS           Z6, Z3, Z3
-	VDIVPS           Z19, Z8, Z16
-	VDIVPS           Z29, Z8, Z18
-	VSUBPS           Z14, Z2, Z19
-	VSUBPS           Z15, Z5, Z21
-	VADDPS           Z14, Z2, Z2
-	VADDPS           Z15, Z5, Z5
-	VDIVPS           Z7, Z8, Z7
-	VDIVPS           Z9, Z8, Z9
-	VMULPS           Z25, Z0, Z0
-	VMULPS           Z26, Z28, Z14
-	VMOVUPS          1024(BX), Z15
-	VMULPS           1280(BX), Z15, Z22
-	VMOVUPS          960(BX), Z27
-	VMULPS           1216(BX), Z27, Z28
-	VMULPS           Z19, Z4, Z19
-	VMULPS           Z21, Z6, Z21
-	VMULPS           Z1, Z15, Z29
-	VMULPS           Z3, Z27, Z30
+	VMOVUPS          (AX)(CX*4), Z4
+	VMULPS           Z4, Z5, Z5
+	VMOVUPS          Z3, 1280(BX)
+	VMOVUPS          64(AX)(CX*4), Z3
+	VMULPS           Z3, Z7, Z7
+	VMOVUPS          Z1, 1344(BX)
+	VMOVUPS          128(AX)(CX*4), Z1
+	VMULPS           Z1, Z9, Z9
+	VMOVUPS          Z0, 1408(BX)
+	VMOVUPS          192(AX)(CX*4), Z0
+	VMULPS           Z0, Z11, Z11
+	VMOVUPS          Z29, 1472(BX)
+	VMULPS.BCST      c40000000<>+0(SB), Z17, Z29
+	VMOVUPS          Z28, 1536(BX)
+	VMULPS.BCST      c40000000<>+0(SB), Z19, Z28
+	VMOVUPS          Z27, 1600(BX)
+	VMULPS.BCST      c40000000<>+0(SB), Z21, Z27
+	VMOVUPS          Z26, 1664(BX)
+	VMULPS.BCST      c40000000<>+0(SB), Z14, Z26
+	VMULPS.BCST      c3f400000<>+0(SB), Z30, Z0
+	VMULPS.BCST      c3f400000<>+0(SB), Z6, Z1
+	VMULPS.BCST      c3f400000<>+0(SB), Z2, Z3
+	VMULPS.BCST      c3f400000<>+0(SB), Z16, Z4
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z20, Z23
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z12, Z24
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z10, Z25
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z8, Z31
+	VMOVUPS          Z8, 1728(BX)
+	VMULPS           Z5, Z5, Z8
+	VMOVUPS          Z10, 1792(BX)
+	VMULPS           Z7, Z7, Z10
+	VMOVUPS          Z12, 1856(BX)
+	VMULPS           Z9, Z9, Z12
+	VMOVUPS          Z20, 1920(BX)
+	VMULPS           Z11, Z11, Z20
+	VADDPS           Z0, Z29, Z29
+	VADDPS           Z1, Z28, Z28
+	VADDPS           Z3, Z27, Z27
+	VADDPS           Z4, Z26, Z26
+	VMOVUPS          Z4, 1984(BX)
+	VBROADCASTSD     c3f800000<>+0(SB), Z4
+	VDIVPS           Z23, Z4, Z23
+	VDIVPS           Z24, Z4, Z24
+	VDIVPS           Z25, Z4, Z25
+	VDIVPS           Z31, Z4, Z31
+	VSUBPS           Z22, Z8, Z8
+	VSUBPS           Z13, Z10, Z10
+	VSUBPS           Z15, Z12, Z12
+	VSUBPS           Z18, Z20, Z20
+	VMINPS.BCST      c447a0000<>+0(SB), Z29, Z29
+	VMINPS.BCST      c447a0000<>+0(SB), Z28, Z28
+	VMINPS.BCST      c447a0000<>+0(SB), Z27, Z27
+	VMINPS.BCST      c447a0000<>+0(SB), Z26, Z26
+	VMOVUPS          Z3, 2048(BX)
+	VMULPS.BCST      c3b03126f<>+0(SB), Z22, Z3
+	VMOVUPS          Z1, 2112(BX)
+	VMULPS.BCST      c3b03126f<>+0(SB), Z13, Z1
+	VMOVUPS          Z0, 2176(BX)
+	VMULPS.BCST      c3b03126f<>+0(SB), Z15, Z0
+	VMOVUPS          Z15, 2240(BX)
+	VMULPS.BCST      c3b03126f<>+0(SB), Z18, Z15
+	VMOVUPS          Z18, 2304(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z18
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z29, Z18
+	VMOVUPS          Z13, 2368(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z13
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z28, Z13
+	VMOVUPS          Z22, 2432(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z22
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z27, Z22
+	VBROADCASTSD     c3d020777<>+0(SB), Z4
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z26, Z4
+	VANDPS.BCST      c7fffffff<>+0(SB), Z8, Z8
+	VANDPS.BCST      c7fffffff<>+0(SB), Z10, Z10
+	VANDPS.BCST      c7fffffff<>+0(SB), Z12, Z12
+	VANDPS.BCST      c7fffffff<>+0(SB), Z20, Z20
+	VCMPPS           $0x11, Z3, Z8, K1
+	VCMPPS           $0x11, Z1, Z10, K2
+	VCMPPS           $0x11, Z0, Z12, K3
+	VCMPPS           $0x11, Z15, Z20, K4
+	VMULPS.BCST      c3f804189<>+0(SB), Z5, Z0
+	VMULPS.BCST      c3f804189<>+0(SB), Z7, Z1
+	VMULPS.BCST      c3f804189<>+0(SB), Z9, Z3
+	VMULPS.BCST      c3f804189<>+0(SB), Z11, Z8
+	VADDPS           Z30, Z17, Z10
+	VADDPS           Z6, Z19, Z12
+	VADDPS           Z2, Z21, Z15
+	VADDPS           Z16, Z14, Z14
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z29, Z18
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z28, Z13
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z27, Z22
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z26, Z4
+	VBLENDMPS        Z0, Z5, K1, Z0
+	VBLENDMPS        Z1, Z7, K2, Z1
+	VBLENDMPS        Z3, Z9, K3, Z3
+	VBLENDMPS        Z8, Z11, K4, Z5
+	VMOVUPS          (AX)(CX*4), Z7
+	VMULPS           Z7, Z10, Z8
+	VMOVUPS          64(AX)(CX*4), Z9
+	VMULPS           Z9, Z12, Z10
+	VMOVUPS          128(AX)(CX*4), Z11
+	VMULPS           Z11, Z15, Z12
+	VMOVUPS          192(AX)(CX*4), Z15
+	VMULPS           Z15, Z14, Z14
+	VMINPS.BCST      c447a0000<>+0(SB), Z0, Z17
+	VMINPS.BCST      c447a0000<>+0(SB), Z1, Z19
+	VMINPS.BCST      c447a0000<>+0(SB), Z3, Z20
+	VMINPS.BCST      c447a0000<>+0(SB), Z5, Z21
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z29, Z18
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z28, Z13
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z27, Z22
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z26, Z4
+	VMOVUPS          Z16, 2496(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z23, Z16
+	VMOVUPS          Z2, 2560(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z24, Z2
+	VMOVUPS          Z6, 2624(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z25, Z6
+	VMOVUPS          Z30, 2688(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z31, Z30
+	VBROADCASTSD     c3d020777<>+0(SB), Z15
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z17, Z15
+	VBROADCASTSD     c3d020777<>+0(SB), Z11
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z19, Z11
+	VBROADCASTSD     c3d020777<>+0(SB), Z9
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z20, Z9
+	VBROADCASTSD     c3d020777<>+0(SB), Z7
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z21, Z7
+	VMINPS.BCST      c447a0000<>+0(SB), Z8, Z8
+	VMINPS.BCST      c447a0000<>+0(SB), Z10, Z10
+	VMINPS.BCST      c447a0000<>+0(SB), Z12, Z12
+	VMINPS.BCST      c447a0000<>+0(SB), Z14, Z14
+	VMOVUPS          Z5, 2752(BX)
+	VMULPS           1920(BX), Z23, Z5
+	VMOVUPS          Z3, 1920(BX)
+	VMULPS           1856(BX), Z24, Z3
+	VMOVUPS          Z1, 1856(BX)
+	VMULPS           1792(BX), Z25, Z1
+	VMOVUPS          Z0, 1792(BX)
+	VMULPS           1728(BX), Z31, Z0
+	VMOVUPS          Z31, 1728(BX)
+	VADDPS.BCST      c3f000000<>+0(SB), Z16, Z31
+	VMOVUPS          Z25, 2816(BX)
+	VADDPS.BCST      c3f000000<>+0(SB), Z2, Z25
+	VMOVUPS          Z2, 2880(BX)
+	VADDPS.BCST      c3f000000<>+0(SB), Z6, Z2
+	VMOVUPS          Z6, 2944(BX)
+	VADDPS.BCST      c3f000000<>+0(SB), Z30, Z6
+	VMOVUPS          Z30, 3008(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z30
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z8, Z30
+	VMOVUPS          Z8, 3072(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z8
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z10, Z8
+	VMOVUPS          Z8, 3136(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z8
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z12, Z8
+	VMOVUPS          Z8, 3200(BX)
+	VBROADCASTSD     c3d020777<>+0(SB), Z8
+	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z14, Z8
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z29, Z18
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z28, Z13
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z27, Z22
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z26, Z4
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z17, Z15
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z19, Z11
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z20, Z9
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z21, Z7
+	VMULPS           Z31, Z5, Z5
+	VMULPS           Z25, Z3, Z3
 	VMULPS           Z2, Z1, Z1
-	VMULPS           Z5, Z3, Z2
-	VMULPS           Z4, Z15, Z3
-	VMULPS           Z6, Z27, Z4
-	VMULPS           896(BX), Z0, Z0
-	VMULPS           704(BX), Z14, Z5
-	VBROADCASTSD     c00000000<>+0(SB), Z6
-	MOVQ             40(DI), AX
-	VCMPPS           $0x11, (AX)(CX*4), Z6, K1
-	VCMPPS           $0x11, 64(AX)(CX*4), Z6, K2
-	VMULPS           Z17, Z22, Z6
-	VMULPS           Z20, Z28, Z14
-	VSUBPS           Z29, Z19, Z15
-	VSUBPS           Z30, Z21, Z19
-	VADDPS           Z3, Z1, Z1
+	VMULPS           Z6, Z0, Z0
+	VMULPS           Z23, Z16, Z2
+	VMULPS           2880(BX), Z24, Z6
+	VMOVUPS          2944(BX), Z16
+	VMULPS           2816(BX), Z16, Z16
+	VMOVUPS          3008(BX), Z25
+	VMULPS           1728(BX), Z25, Z25
+	VMOVUPS          3072(BX), Z31
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z31, Z30
+	VMOVUPS          Z24, 2880(BX)
+	VMOVUPS          3136(BX), Z24
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z10, Z24
+	VMOVUPS          Z23, 2944(BX)
+	VMOVUPS          3200(BX), Z23
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z12, Z23
+	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z14, Z8
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z18, Z29
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z13, Z28
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z22, Z27
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z4, Z26
+	VADDPS.BCST      c3f000000<>+0(SB), Z2, Z2
+	VADDPS.BCST      c3f000000<>+0(SB), Z6, Z6
+	VADDPS.BCST      c3f000000<>+0(SB), Z16, Z16
+	VADDPS.BCST      c3f000000<>+0(SB), Z25, Z25
+	VMOVUPS          Z4, 3008(BX)
+	VMULPS           1664(BX), Z5, Z4
+	VMOVUPS          Z5, 3136(BX)
+	VMULPS           1600(BX), Z3, Z5
+	VMOVUPS          Z3, 3200(BX)
+	VMULPS           1536(BX), Z1, Z3
+	VMOVUPS          Z1, 3264(BX)
+	VMULPS           1472(BX), Z0, Z1
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z17, Z15
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z19, Z11
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z20, Z9
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z21, Z7
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z31, Z30
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z10, Z24
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z12, Z23
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z14, Z8
+	VMOVUPS          Z0, 3328(BX)
+	VBROADCASTSD     c3f800000<>+0(SB), Z0
+	VDIVPS           Z29, Z0, Z29
+	VDIVPS           Z28, Z0, Z28
+	VDIVPS           Z27, Z0, Z27
+	VDIVPS           Z26, Z0, Z26
+	VMOVUPS          Z26, 3392(BX)
+	MOVQ             56(DI), AX
+	VMOVUPS          (AX)(CX*4), Z26
+	VMULPS.BCST      c3f400000<>+0(SB), Z26, Z26
+	VMOVUPS          Z22, 3456(BX)
+	VMOVUPS          64(AX)(CX*4), Z22
+	VMULPS.BCST      c3f400000<>+0(SB), Z22, Z22
+	VMOVUPS          Z27, 3520(BX)
+	VMOVUPS          128(AX)(CX*4), Z27
+	VMULPS.BCST      c3f400000<>+0(SB), Z27, Z27
+	VMOVUPS          Z13, 3584(BX)
+	VMOVUPS          192(AX)(CX*4), Z13
+	VMULPS.BCST      c3f400000<>+0(SB), Z13, Z13
 	VADDPS           Z4, Z2, Z2
-	VMULPS           Z15, Z11, Z3
-	VMULPS           Z19, Z13, Z4
-	VMULPS           Z1, Z11, Z1
-	VMULPS           Z2, Z13, Z2
-	VBLENDMPS        Z6, Z0, K1, Z0
-	VBLENDMPS        Z14, Z5, K2, Z5
-	VMOVUPS          (R9)(CX*4), Z11
-	VMULPS           Z11, Z0, Z13
+	VADDPS           Z5, Z6, Z4
+	VADDPS           Z3, Z16, Z3
+	VADDPS           Z1, Z25, Z1
+	VMOVUPS          1792(BX), Z5
+	VMULPS           Z5, Z5, Z6
+	VMOVUPS          1856(BX), Z16
+	VMULPS           Z16, Z16, Z25
+	VMOVUPS          1920(BX), Z16
+	VMULPS           Z16, Z16, Z5
+	VMOVUPS          2752(BX), Z16
+	VMOVUPS          Z28, 3648(BX)
+	VMULPS           Z16, Z16, Z28
+	VFMADD213PS      Z0, Z17, Z15
+	VFMADD213PS      Z0, Z19, Z11
+	VFMADD213PS      Z0, Z20, Z9
+	VFMADD213PS      Z0, Z21, Z7
+	VMOVUPS          1408(BX), Z16
+	VMOVUPS          Z18, 3712(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z16, Z18
+	VMOVUPS          Z29, 3776(BX)
+	VMOVUPS          1344(BX), Z29
+	VMULPS.BCST      c3f000000<>+0(SB), Z29, Z16
+	VMOVUPS          1280(BX), Z29
+	VMULPS.BCST      c3f000000<>+0(SB), Z29, Z31
+	VMOVUPS          1216(BX), Z29
+	VMOVUPS          Z31, 3840(BX)
+	VMULPS.BCST      c3f000000<>+0(SB), Z29, Z31
+	VMULPS           1152(BX), Z26, Z26
+	VMULPS           1088(BX), Z22, Z22
+	VMULPS           1024(BX), Z27, Z27
+	VMULPS           704(BX), Z13, Z13
+	VDIVPS           Z2, Z0, Z2
+	VDIVPS           Z4, Z0, Z4
+	VDIVPS           Z3, Z0, Z3
+	VDIVPS           Z1, Z0, Z1
+	VSUBPS           2432(BX), Z6, Z6
+	VSUBPS           2368(BX), Z25, Z25
+	VSUBPS           2240(BX), Z5, Z5
+	VSUBPS           2304(BX), Z28, Z28
+	VFMADD132PS      3072(BX), Z0, Z30
+	VFMADD213PS      Z0, Z10, Z24
+	VFMADD213PS      Z0, Z12, Z23
+	VFMADD213PS      Z0, Z14, Z8
+	VFMADD213PS      Z0, Z15, Z17
+	VFMADD213PS      Z0, Z11, Z19
+	VFMADD213PS      Z0, Z9, Z20
+	VFMADD213PS      Z0, Z7, Z21
+	VSUBPS           Z26, Z18, Z7
+	VSUBPS           Z22, Z16, Z9
+	VMOVUPS          3840(BX), Z11
+	VSUBPS           Z27, Z11, Z11
+	VSUBPS           Z13, Z31, Z13
+	MOVQ             32(DI), AX
+	VMOVUPS          (AX)(CX*4), Z15
+	VDIVPS           Z6, Z15, Z6
+	VMOVUPS          64(AX)(CX*4), Z16
+	VDIVPS           Z25, Z16, Z18
+	VMOVUPS          128(AX)(CX*4), Z22
+	VDIVPS           Z5, Z22, Z5
+	VMOVUPS          192(AX)(CX*4), Z25
+	VDIVPS           Z28, Z25, Z26
+	VMOVUPS          3072(BX), Z27
+	VFMADD213PS      Z0, Z30, Z27
+	VFMADD213PS      Z0, Z24, Z10
+	VFMADD213PS      Z0, Z23, Z12
+	VFMADD213PS      Z0, Z8, Z14
+	VMOVUPS          1408(BX), Z28
+	VSUBPS           Z7, Z28, Z28
+	VMOVUPS          1344(BX), Z31
+	VSUBPS           Z9, Z31, Z31
+	VMOVUPS          1280(BX), Z25
+	VSUBPS           Z11, Z25, Z25
+	VSUBPS           Z13, Z29, Z29
+	VDIVPS           Z17, Z0, Z17
+	VDIVPS           Z19, Z0, Z19
+	VDIVPS           Z20, Z0, Z20
+	VDIVPS           Z21, Z0, Z21
+	VMOVUPS          1792(BX), Z22
+	VSUBPS           1664(BX), Z22, Z16
+	VMOVUPS          1856(BX), Z15
+	VMOVUPS          Z8, 1152(BX)
+	VSUBPS           1600(BX), Z15, Z8
+	VMOVUPS          Z23, 1088(BX)
+	VMOVUPS          1920(BX), Z23
+	VMOVUPS          Z24, 1024(BX)
+	VSUBPS           1536(BX), Z23, Z24
+	VMOVUPS          Z30, 704(BX)
+	VMOVUPS          2752(BX), Z30
+	VMOVUPS          Z21, 2432(BX)
+	VSUBPS           1472(BX), Z30, Z21
+	VADDPS           1664(BX), Z22, Z22
+	VADDPS           1600(BX), Z15, Z15
+	VADDPS           1536(BX), Z23, Z23
+	VADDPS           1472(BX), Z30, Z30
+	VDIVPS           Z27, Z0, Z27
+	VDIVPS           Z10, Z0, Z10
+	VDIVPS           Z12, Z0, Z12
+	VDIVPS           Z14, Z0, Z14
+	VMOVUPS          3712(BX), Z0
+	VMULPS           3776(BX), Z0, Z0
+	VMOVUPS          Z14, 2368(BX)
+	VMOVUPS          3584(BX), Z14
+	VMULPS           3648(BX), Z14, Z14
+	VMOVUPS          Z12, 2240(BX)
+	VMOVUPS          3456(BX), Z12
+	VMULPS           3520(BX), Z12, Z12
+	VMOVUPS          Z10, 2304(BX)
+	VMOVUPS          3008(BX), Z10
+	VMULPS           3392(BX), Z10, Z10
+	VMOVUPS          Z27, 3840(BX)
+	VMOVUPS          768(BX), Z27
+	VMOVUPS          Z20, 3072(BX)
+	VMULPS           3136(BX), Z27, Z20
+	VMOVUPS          Z19, 1408(BX)
+	VMOVUPS          832(BX), Z19
+	VMOVUPS          Z17, 1344(BX)
+	VMULPS           3200(BX), Z19, Z17
+	VMOVUPS          Z26, 1280(BX)
+	VMOVUPS          896(BX), Z26
+	VMOVUPS          Z5, 1216(BX)
+	VMULPS           3264(BX), Z26, Z5
+	VMOVUPS          Z18, 1792(BX)
+	VMOVUPS          960(BX), Z18
+	VMOVUPS          Z6, 1664(BX)
+	VMULPS           3328(BX), Z18, Z6
+	VMULPS           Z16, Z7, Z16
+	VMULPS           Z8, Z9, Z8
+	VMULPS           Z24, Z11, Z24
+	VMULPS           Z21, Z13, Z21
+	VMOVUPS          Z21, 1856(BX)
+	VMULPS           Z28, Z27, Z21
+	VMOVUPS          Z24, 1600(BX)
+	VMULPS           Z31, Z19, Z24
+	VMOVUPS          Z8, 1920(BX)
+	VMULPS           Z25, Z26, Z8
+	VMOVUPS          Z8, 1536(BX)
+	VMULPS           Z29, Z18, Z8
+	VMULPS           Z22, Z28, Z22
+	VMULPS           Z15, Z31, Z15
+	VMULPS           Z23, Z25, Z23
+	VMULPS           Z30, Z29, Z25
+	VMULPS           Z7, Z27, Z7
+	VMULPS           Z9, Z19, Z9
+	VMULPS           Z11, Z26, Z11
+	VMULPS           Z13, Z18, Z13
+	VMULPS           2176(BX), Z0, Z0
+	VMULPS           2112(BX), Z14, Z14
+	VMULPS           2048(BX), Z12, Z12
+	VMULPS           1984(BX), Z10, Z10
+	VBROADCASTSD     c00000000<>+0(SB), Z18
+	MOVQ             40(DI), AX
+	VCMPPS           $0x11, (AX)(CX*4), Z18, K1
+	VCMPPS           $0x11, 64(AX)(CX*4), Z18, K2
+	VCMPPS           $0x11, 128(AX)(CX*4), Z18, K3
+	VCMPPS           $0x11, 192(AX)(CX*4), Z18, K4
+	VMULPS           Z2, Z20, Z18
+	VMULPS           Z4, Z17, Z17
+	VMULPS           Z3, Z5, Z5
+	VMULPS           Z1, Z6, Z6
+	VSUBPS           Z21, Z16, Z16
+	VMOVUPS          1920(BX), Z19
+	VSUBPS           Z24, Z19, Z19
+	VMOVUPS          1600(BX), Z20
+	VSUBPS           1536(BX), Z20, Z20
+	VMOVUPS          1856(BX), Z21
+	VSUBPS           Z8, Z21, Z8
+	VADDPS           Z7, Z22, Z7
+	VADDPS           Z9, Z15, Z9
+	VADDPS           Z11, Z23, Z11
+	VADDPS           Z13, Z25, Z13
+	VMULPS           1664(BX), Z16, Z15
+	VMULPS           1792(BX), Z19, Z16
+	VMULPS           1216(BX), Z20, Z19
+	VMULPS           1280(BX), Z8, Z8
+	VMULPS           1664(BX), Z7, Z7
+	VMULPS           1792(BX), Z9, Z9
+	VMULPS           1216(BX), Z11, Z11
+	VMULPS           1280(BX), Z13, Z13
+	VBLENDMPS        Z18, Z0, K1, Z0
+	VBLENDMPS        Z17, Z14, K2, Z14
+	VBLENDMPS        Z5, Z12, K3, Z12
+	VBLENDMPS        Z6, Z10, K4, Z10
+	VMOVUPS          (R9)(CX*4), Z20
+	VMULPS           Z20, Z0, Z21
+	VMOVUPS          64(R9)(CX*4), Z22
+	VMULPS           Z22, Z14, Z23
+	VMOVUPS          128(R9)(CX*4), Z24
+	VMULPS           Z24, Z12, Z25
+	VMOVUPS          192(R9)(CX*4), Z26
+	VMULPS           Z26, Z10, Z27
+	VMOVUPS          2688(BX), Z28
+	VMULPS.BCST      c3f000000<>+0(SB), Z28, Z28
+	VMOVUPS          2624(BX), Z29
+	VMULPS.BCST      c3f000000<>+0(SB), Z29, Z29
+	VMOVUPS          2560(BX), Z30
+	VMULPS.BCST      c3f000000<>+0(SB), Z30, Z30
+	VMOVUPS          2496(BX), Z31
+	VMULPS.BCST      c3f000000<>+0(SB), Z31, Z31
+	VMULPS           2944(BX), Z2, Z2
+	VMULPS           2880(BX), Z4, Z4
+	VMULPS           2816(BX), Z3, Z3
+	VMULPS           1728(BX), Z1, Z1
+	VMULPS           Z7, Z18, Z26
+	VMULPS           Z9, Z17, Z24
+	VMULPS           Z11, Z5, Z22
+	VMULPS           Z13, Z6, Z20
+	VMOVUPS          Z6, 2752(BX)
+	VMULPS           1344(BX), Z15, Z6
+	VMOVUPS          Z5, 1472(BX)
+	VMULPS           1408(BX), Z16, Z5
+	VMOVUPS          Z17, 3712(BX)
+	VMULPS           3072(BX), Z19, Z17
+	VMOVUPS          Z18, 3584(BX)
+	VMULPS           2432(BX), Z8, Z18
+	VMOVUPS          Z13, 3456(BX)
+	VBROADCASTSD     c3f800000<>+0(SB), Z13
+	VSUBPS           Z21, Z13, Z21
+	VSUBPS           Z23, Z13, Z23
+	VSUBPS           Z25, Z13, Z25
+	VSUBPS           Z27, Z13, Z27
+	VMOVUPS          Z11, 3008(BX)
+	VMOVUPS          704(BX), Z11
+	VMULPS           3840(BX), Z11, Z11
+	VMOVUPS          Z9, 3136(BX)
+	VMOVUPS          1024(BX), Z9
+	VMULPS           2304(BX), Z9, Z9
+	VMOVUPS          Z7, 3200(BX)
+	VMOVUPS          1088(BX), Z7
+	VMULPS           2240(BX), Z7, Z7
+	VMOVUPS          Z10, 3264(BX)
+	VMOVUPS          1152(BX), Z10
+	VMULPS           2368(BX), Z10, Z10
+	MOVQ             32(DI), AX
+	VMULPS           (AX)(CX*4), Z28, Z28
+	VMULPS           64(AX)(CX*4), Z29, Z29
+	VMULPS           128(AX)(CX*4), Z30, Z30
+	VMULPS           192(AX)(CX*4), Z31, Z31
+	VADDPS           Z26, Z15, Z15
+	VADDPS           Z24, Z16, Z16
+	VADDPS           Z22, Z19, Z19
+	VADDPS           Z20, Z8, Z8
+	VMULPS           Z6, Z2, Z20
+	VMULPS           Z5, Z4, Z22
+	VMULPS           Z17, Z3, Z24
+	VMULPS           Z18, Z1, Z26
+	VDIVPS           Z21, Z13, Z21
+	VDIVPS           Z23, Z13, Z23
+	VDIVPS           Z25, Z13, Z25
+	VDIVPS           Z27, Z13, Z13
+	VMULPS           Z11, Z28, Z11
+	VMULPS           Z9, Z29, Z9
+	VMULPS           Z7, Z30, Z7
+	VMULPS           Z10, Z31, Z10
+	VSUBPS           Z20, Z15, Z15
+	VSUBPS           Z22, Z16, Z16
+	VSUBPS           Z24, Z19, Z19
+	VSUBPS           Z26, Z8, Z8
+	VBLENDMPS        Z15, Z11, K1, Z15
+	VBLENDMPS        Z16, Z9, K2, Z16
+	VBLENDMPS        Z19, Z7, K3, Z19
+	VBLENDMPS        Z8, Z10, K4, Z8
+	VMOVUPS          (R8)(CX*4), Z20
+	VMULPS           Z20, Z0, Z22
+	VMOVUPS          64(R8)(CX*4), Z24
+	VMULPS           Z24, Z14, Z26
+	VMOVUPS          128(R8)(CX*4), Z27
+	VMULPS           Z27, Z12, Z28
+	VMOVUPS          3264(BX), Z29
+	VMOVUPS          192(R8)(CX*4), Z30
+	VMULPS           Z30, Z29, Z31
+	VMOVUPS          (SI)(CX*4), Z29
+	VMULPS           Z29, Z15, Z15
+	VMOVUPS          Z12, 3328(BX)
+	VMOVUPS          64(SI)(CX*4), Z12
+	VMULPS           Z12, Z16, Z16
+	VMOVUPS          Z14, 768(BX)
+	VMOVUPS          128(SI)(CX*4), Z14
+	VMULPS           Z14, Z19, Z19
+	VMOVUPS          Z0, 832(BX)
+	VMOVUPS          192(SI)(CX*4), Z0
+	VMULPS           Z0, Z8, Z8
+	VADDPS           Z15, Z22, Z15
+	VADDPS           Z16, Z26, Z16
+	VADDPS           Z19, Z28, Z19
+	VADDPS           Z8, Z31, Z8
+	VSUBPS           1344(BX), Z2, Z22
+	VSUBPS           1408(BX), Z4, Z26
+	VSUBPS           3072(BX), Z3, Z28
+	VSUBPS           2432(BX), Z1, Z31
+	VMULPS           Z21, Z15, Z15
+	VMULPS           Z23, Z16, Z16
+	VMULPS           Z25, Z19, Z19
+	VMULPS           Z13, Z8, Z8
+	VMULPS           3200(BX), Z22, Z22
+	VMULPS           3136(BX), Z26, Z26
+	VMULPS           3008(BX), Z28, Z28
+	VMULPS           3456(BX), Z31, Z31
+	VMULPS           3584(BX), Z6, Z6
+	VMULPS           3712(BX), Z5, Z5
+	VMULPS           1472(BX), Z17, Z17
+	VMULPS           2752(BX), Z18, Z18
+	VMOVUPS          (R9)(CX*4), Z0
+	VMULPS           Z0, Z15, Z14
+	VMOVUPS          Z15, 896(BX)
 	VMOVUPS          64(R9)(CX*4), Z15
-	VMULPS           Z15, Z5, Z19
-	VMOVUPS          832(BX), Z21
-	VMULPS.BCST      c3f000000<>+0(SB), Z21, Z21
-	VMOVUPS          768(BX), Z22
-	VMULPS.BCST      c3f000000<>+0(SB), Z22, Z22
-	VMULPS           1152(BX), Z17, Z17
-	VMULPS           1088(BX), Z20, Z20
-	VMULPS           Z1, Z6, Z27
-	VMULPS           Z2, Z14, Z28
-	VMULPS           Z16, Z3, Z29
-	VMULPS           Z18, Z4, Z30
-	VSUBPS           Z13, Z8, Z13
-	VSUBPS           Z19, Z8, Z19
-	VMULPS           Z7, Z24, Z24
-	VMULPS           Z9, Z10, Z10
-	VMULPS           Z23, Z21, Z21
-	VMULPS           Z12, Z22, Z12
-	VADDPS           Z27, Z3, Z3
-	VADDPS           Z28, Z4, Z4
-	VMULPS           Z29, Z17, Z22
-	VMULPS           Z30, Z20, Z23
-	VDIVPS           Z13, Z8, Z13
-	VDIVPS           Z19, Z8, Z8
-	VMULPS           Z24, Z21, Z19
-	VMULPS           Z10, Z12, Z10
-	VSUBPS           Z22, Z3, Z3
-	VSUBPS           Z23, Z4, Z4
-	VBLENDMPS        Z3, Z19, K1, Z3
-	VBLENDMPS        Z4, Z10, K2, Z4
-	VMOVUPS          (R8)(CX*4), Z12
-	VMULPS           Z12, Z0, Z21
-	VMOVUPS          64(R8)(CX*4), Z22
-	VMULPS           Z22, Z5, Z23
-	VMOVUPS          (SI)(CX*4), Z24
-	VMULPS           Z24, Z3, Z3
-	VMOVUPS          64(SI)(CX*4), Z27
-	VMULPS           Z27, Z4, Z4
-	VADDPS           Z3, Z21, Z3
-	VADDPS           Z4, Z23, Z4
-	VSUBPS           Z16, Z17, Z21
-	VSUBPS           Z18, Z20, Z23
-	VMULPS           Z13, Z3, Z3
-	VMULPS           Z8, Z4, Z4
-	VMULPS           Z21, Z1, Z1
-	VMULPS           Z23, Z2, Z2
+	VMULPS           Z15, Z16, Z0
+	VMOVUPS          Z16, 960(BX)
+	VMOVUPS          128(R9)(CX*4), Z16
+	VMULPS           Z16, Z19, Z15
+	VMOVUPS          Z19, 2176(BX)
+	VMOVUPS          192(R9)(CX*4), Z19
+	VMULPS           Z19, Z8, Z16
+	VSUBPS           Z6, Z22, Z6
+	VSUBPS           Z5, Z26, Z5
+	VSUBPS           Z17, Z28, Z17
+	VSUBPS           Z18, Z31, Z18
+	VADDPS           Z14, Z20, Z14
+	VADDPS           Z0, Z24, Z0
+	VADDPS           Z15, Z27, Z15
+	VADDPS           Z16, Z30, Z16
+	VMOVUPS          3776(BX), Z20
+	VBLENDMPS        Z2, Z20, K1, Z2
+	VMOVUPS          3648(BX), Z20
+	VBLENDMPS        Z4, Z20, K2, Z4
+	VMOVUPS          3520(BX), Z20
+	VBLENDMPS        Z3, Z20, K3, Z3
+	VMOVUPS          3392(BX), Z20
+	VBLENDMPS        Z1, Z20, K4, Z1
+	VBLENDMPS        Z6, Z11, K1, Z6
+	VBLENDMPS        Z5, Z9, K2, Z5
+	VBLENDMPS        Z17, Z7, K3, Z7
+	VBLENDMPS        Z18, Z10, K4, Z9
+	VMULPS           Z21, Z2, Z10
+	VMULPS           Z23, Z4, Z11
+	VMULPS           Z25, Z3, Z17
+	VMULPS           Z13, Z1, Z13
 	VMULPS           Z29, Z6, Z6
-	VMULPS           Z30, Z14, Z14
-	VMULPS           Z3, Z11, Z21
-	VMULPS           Z4, Z15, Z23
-	VSUBPS           Z6, Z1, Z1
-	VSUBPS           Z14, Z2, Z2
-	VADDPS           Z21, Z12, Z6
-	VADDPS           Z23, Z22, Z12
-	VBLENDMPS        Z17, Z25, K1, Z14
-	VBLENDMPS        Z20, Z26, K2, Z17
-	VBLENDMPS        Z1, Z19, K1, Z1
-	VBLENDMPS        Z2, Z10, K2, Z2
-	VMULPS           Z13, Z14, Z10
-	VMULPS           Z8, Z17, Z8
-	VMULPS           Z24, Z1, Z1
-	VMULPS           Z27, Z2, Z2
-	VMULPS           Z6, Z14, Z6
-	VMULPS           Z12, Z17, Z12
-	VMULPS           Z11, Z14, Z13
-	VMULPS           Z15, Z17, Z14
-	VBLENDMPS        Z16, Z7, K1, Z7
-	VBLENDMPS        Z18, Z9, K2, Z9
-	VADDPS           Z6, Z1, Z1
-	VADDPS           Z12, Z2, Z2
-	VMULPS           Z24, Z7, Z6
-	VMULPS           Z27, Z9, Z7
-	VMULPS           Z10, Z13, Z9
-	VMULPS           Z8, Z14, Z12
-	VBROADCASTSD     c3089705f<>+0(SB), Z13
-	VMAXPS           Z1, Z13, Z1
-	VMAXPS           Z2, Z13, Z2
-	VMAXPS           Z6, Z13, Z6
-	VMAXPS           Z7, Z13, Z7
-	VADDPS           Z9, Z0, Z0
-	VADDPS           Z12, Z5, Z5
-	VADDPS           Z1, Z6, Z9
-	VADDPS           Z2, Z7, Z12
-	VMAXPS           Z0, Z13, Z0
-	VMAXPS           Z5, Z13, Z5
+	VMULPS           Z12, Z5, Z5
+	VMOVUPS          128(SI)(CX*4), Z18
+	VMULPS           Z18, Z7, Z7
+	VMOVUPS          192(SI)(CX*4), Z20
+	VMULPS           Z20, Z9, Z9
+	VMULPS           Z14, Z2, Z14
+	VMULPS           Z0, Z4, Z0
+	VMULPS           Z15, Z3, Z15
+	VMULPS           Z16, Z1, Z16
+	VMOVUPS          (R9)(CX*4), Z21
+	VMULPS           Z21, Z2, Z2
+	VMOVUPS          64(R9)(CX*4), Z22
+	VMULPS           Z22, Z4, Z4
+	VMOVUPS          128(R9)(CX*4), Z23
+	VMULPS           Z23, Z3, Z3
+	VMULPS           Z19, Z1, Z1
+	VMOVUPS          3840(BX), Z24
+	VBLENDMPS        1344(BX), Z24, K1, Z24
+	VMOVUPS          2304(BX), Z25
+	VBLENDMPS        1408(BX), Z25, K2, Z25
+	VMOVUPS          2240(BX), Z26
+	VBLENDMPS        3072(BX), Z26, K3, Z26
+	VMOVUPS          2368(BX), Z27
+	VBLENDMPS        2432(BX), Z27, K4, Z27
+	VADDPS           Z14, Z6, Z6
+	VADDPS           Z0, Z5, Z0
+	VADDPS           Z15, Z7, Z5
+	VADDPS           Z16, Z9, Z7
+	VMULPS           Z29, Z24, Z9
+	VMULPS           Z12, Z25, Z12
+	VMULPS           Z18, Z26, Z14
+	VMULPS           Z20, Z27, Z15
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z11, Z4, Z4
+	VMULPS           Z17, Z3, Z3
+	VMULPS           Z13, Z1, Z1
+	VBROADCASTSD     c3089705f<>+0(SB), Z16
+	VMAXPS           Z6, Z16, Z6
+	VMAXPS           Z0, Z16, Z0
+	VMAXPS           Z5, Z16, Z5
+	VMAXPS           Z7, Z16, Z7
+	VMAXPS           Z9, Z16, Z9
+	VMAXPS           Z12, Z16, Z12
+	VMAXPS           Z14, Z16, Z14
+	VMAXPS           Z15, Z16, Z15
+	VADDPS           832(BX), Z2, Z2
+	VADDPS           768(BX), Z4, Z4
+	VADDPS           3328(BX), Z3, Z3
+	VADDPS           3264(BX), Z1, Z1
+	VADDPS           Z6, Z9, Z18
+	VADDPS           Z0, Z12, Z20
+	VADDPS           Z5, Z14, Z24
+	VADDPS           Z7, Z15, Z25
+	VMAXPS           Z2, Z16, Z2
+	VMAXPS           Z4, Z16, Z4
+	VMAXPS           Z3, Z16, Z3
+	VMAXPS           Z1, Z16, Z1
 	MOVQ             88(DI), AX
 	VMOVUPS          Z10, (AX)(CX*4)
-	VMOVUPS          Z8, 64(AX)(CX*4)
+	VMOVUPS          Z11, 64(AX)(CX*4)
+	VMOVUPS          Z17, 128(AX)(CX*4)
+	VMOVUPS          Z13, 192(AX)(CX*4)
+	VMOVUPS          896(BX), Z10
 	MOVQ             96(DI), AX
-	VMOVUPS          Z3, (AX)(CX*4)
-	VMOVUPS          Z4, 64(AX)(CX*4)
+	VMOVUPS          Z10, (AX)(CX*4)
+	VMOVUPS          960(BX), Z10
+	VMOVUPS          Z10, 64(AX)(CX*4)
+	VMOVUPS          2176(BX), Z10
+	VMOVUPS          Z10, 128(AX)(CX*4)
+	VMOVUPS          Z8, 192(AX)(CX*4)
 	MOVQ             104(DI), AX
-	VMOVUPS          Z11, (AX)(CX*4)
-	VMOVUPS          Z15, 64(AX)(CX*4)
-	VMOVUPS          Z6, (SI)(CX*4)
-	VMOVUPS          Z7, 64(SI)(CX*4)
-	VMOVUPS          Z1, (R8)(CX*4)
-	VMOVUPS          Z2, 64(R8)(CX*4)
-	VMOVUPS          Z0, (R9)(CX*4)
-	VMOVUPS          Z5, 64(R9)(CX*4)
-	VADDPS           (R10)(CX*4), Z9, Z0
-	VADDPS           64(R10)(CX*4), Z12, Z1
+	VMOVUPS          Z21, (AX)(CX*4)
+	VMOVUPS          Z22, 64(AX)(CX*4)
+	VMOVUPS          Z23, 128(AX)(CX*4)
+	VMOVUPS          Z19, 192(AX)(CX*4)
+	VMOVUPS          Z9, (SI)(CX*4)
+	VMOVUPS          Z12, 64(SI)(CX*4)
+	VMOVUPS          Z14, 128(SI)(CX*4)
+	VMOVUPS          Z15, 192(SI)(CX*4)
+	VMOVUPS          Z6, (R8)(CX*4)
+	VMOVUPS          Z0, 64(R8)(CX*4)
+	VMOVUPS          Z5, 128(R8)(CX*4)
+	VMOVUPS          Z7, 192(R8)(CX*4)
+	VMOVUPS          Z2, (R9)(CX*4)
+	VMOVUPS          Z4, 64(R9)(CX*4)
+	VMOVUPS          Z3, 128(R9)(CX*4)
+	VMOVUPS          Z1, 192(R9)(CX*4)
+	VADDPS           (R10)(CX*4), Z18, Z0
+	VADDPS           64(R10)(CX*4), Z20, Z1
+	VADDPS           128(R10)(CX*4), Z24, Z2
+	VADDPS           192(R10)(CX*4), Z25, Z3
 	VMOVUPS          Z0, (R10)(CX*4)
 	VMOVUPS          Z1, 64(R10)(CX*4)
-	ADDQ             $0x20, CX
-	SUBQ             $0x20, DX
-	CMPQ             DX, $0x20
+	VMOVUPS          Z2, 128(R10)(CX*4)
+	VMOVUPS          Z3, 192(R10)(CX*4)
+	ADDQ             $0x40, CX
+	SUBQ             $0x40, DX
+	CMPQ             DX, $0x40
 	JGE              main
 
 mainDone:

@@ -1182,7 +1182,7 @@ done:
 	RET
 
 // func vec_radix5_AVX2(args *byte)
-TEXT ·vec_radix5_AVX2(SB), $864-8
+TEXT ·vec_radix5_AVX2(SB), $544-8
 	MOVQ args+0(FP), DI
 	LEAQ 31(SP), BX
 	ANDQ $-32, BX
@@ -1230,233 +1230,10 @@ row:
 	VMOVUPS      Y0, 320(BX)
 	XORQ         CX, CX
 	MOVQ         176(DI), DX
-	CMPQ         DX, $0x10
+	CMPQ         DX, $0x08
 	JL           mainDone
 
 main:
-	VMOVUPS     (R9)(CX*4), Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Y1
-	VADDPS      Y1, Y0, Y2
-	VMOVUPS     32(R9)(CX*4), Y3
-	VMOVUPS     32(AX)(CX*4), Y4
-	VADDPS      Y4, Y3, Y5
-	VMULPS      c3e9e377a<>+0(SB), Y2, Y6
-	VMULPS      c3e9e377a<>+0(SB), Y5, Y7
-	VMOVUPS     (SI)(CX*4), Y8
-	VADDPS      Y8, Y6, Y6
-	VMOVUPS     32(SI)(CX*4), Y9
-	VADDPS      Y9, Y7, Y7
-	VMOVUPS     (R11)(CX*4), Y10
-	VMOVUPS     (R13)(CX*4), Y11
-	VADDPS      Y11, Y10, Y12
-	VMOVUPS     32(R11)(CX*4), Y13
-	VMOVUPS     32(R13)(CX*4), Y14
-	VADDPS      Y14, Y13, Y15
-	VMULPS      cbf4f1bbd<>+0(SB), Y12, Y13
-	VMULPS      cbf4f1bbd<>+0(SB), Y15, Y14
-	VADDPS      Y13, Y6, Y6
-	VADDPS      Y14, Y7, Y7
-	VMOVUPS     (R10)(CX*4), Y13
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Y14
-	VMOVUPS     Y7, 384(BX)
-	VADDPS      Y14, Y13, Y7
-	VMOVUPS     Y6, 416(BX)
-	VMOVUPS     32(R10)(CX*4), Y6
-	VMOVUPS     32(AX)(CX*4), Y10
-	VADDPS      Y10, Y6, Y11
-	VMULPS      c3e9e377a<>+0(SB), Y7, Y3
-	VMULPS      c3e9e377a<>+0(SB), Y11, Y4
-	VMOVUPS     (R8)(CX*4), Y0
-	VADDPS      Y0, Y3, Y3
-	VMOVUPS     32(R8)(CX*4), Y1
-	VADDPS      Y1, Y4, Y4
-	VMOVUPS     (R12)(CX*4), Y6
-	VMOVUPS     (R14)(CX*4), Y10
-	VADDPS      Y10, Y6, Y13
-	VMOVUPS     32(R12)(CX*4), Y6
-	VMOVUPS     32(R14)(CX*4), Y10
-	VADDPS      Y10, Y6, Y14
-	VMULPS      cbf4f1bbd<>+0(SB), Y13, Y6
-	VMULPS      cbf4f1bbd<>+0(SB), Y14, Y10
-	VADDPS      Y6, Y3, Y3
-	VADDPS      Y10, Y4, Y4
-	VMULPS      cbf4f1bbd<>+0(SB), Y2, Y6
-	VMULPS      cbf4f1bbd<>+0(SB), Y5, Y10
-	VADDPS      Y6, Y8, Y6
-	VADDPS      Y10, Y9, Y10
-	VMULPS      c3e9e377a<>+0(SB), Y12, Y9
-	VMULPS      c3e9e377a<>+0(SB), Y15, Y8
-	VADDPS      Y9, Y6, Y6
-	VADDPS      Y8, Y10, Y8
-	VMULPS      cbf4f1bbd<>+0(SB), Y7, Y9
-	VMULPS      cbf4f1bbd<>+0(SB), Y11, Y10
-	VADDPS      Y9, Y0, Y9
-	VADDPS      Y10, Y1, Y10
-	VMOVUPS     Y8, 448(BX)
-	VMULPS      c3e9e377a<>+0(SB), Y13, Y8
-	VMOVUPS     Y6, 480(BX)
-	VMULPS      c3e9e377a<>+0(SB), Y14, Y6
-	VADDPS      Y8, Y9, Y8
-	VADDPS      Y6, Y10, Y6
-	VMOVUPS     (R10)(CX*4), Y9
-	VSUBPS      (AX)(CX*4), Y9, Y9
-	VMOVUPS     32(R10)(CX*4), Y10
-	VSUBPS      32(AX)(CX*4), Y10, Y10
-	VMOVUPS     Y6, 512(BX)
-	VMULPS      c3f737871<>+0(SB), Y9, Y6
-	VMOVUPS     Y8, 544(BX)
-	VMULPS      c3f737871<>+0(SB), Y10, Y8
-	VMOVUPS     (R12)(CX*4), Y1
-	VSUBPS      (R14)(CX*4), Y1, Y1
-	VMOVUPS     32(R12)(CX*4), Y0
-	VSUBPS      32(R14)(CX*4), Y0, Y0
-	VMOVUPS     Y4, 576(BX)
-	VMULPS      c3f167918<>+0(SB), Y1, Y4
-	VMOVUPS     Y3, 608(BX)
-	VMULPS      c3f167918<>+0(SB), Y0, Y3
-	VADDPS      Y4, Y6, Y4
-	VADDPS      Y3, Y8, Y3
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Y6
-	VSUBPS      (R9)(CX*4), Y6, Y6
-	VMOVUPS     32(AX)(CX*4), Y8
-	VSUBPS      32(R9)(CX*4), Y8, Y8
-	VMOVUPS     Y3, 640(BX)
-	VMULPS      c3f737871<>+0(SB), Y6, Y3
-	VMOVUPS     Y4, 672(BX)
-	VMULPS      c3f737871<>+0(SB), Y8, Y4
-	VMOVUPS     Y14, 704(BX)
-	VMOVUPS     (R13)(CX*4), Y14
-	VSUBPS      (R11)(CX*4), Y14, Y14
-	VMOVUPS     Y13, 736(BX)
-	VMOVUPS     32(R13)(CX*4), Y13
-	VSUBPS      32(R11)(CX*4), Y13, Y13
-	VMOVUPS     Y11, 768(BX)
-	VMULPS      c3f167918<>+0(SB), Y14, Y11
-	VMOVUPS     Y7, 800(BX)
-	VMULPS      c3f167918<>+0(SB), Y13, Y7
-	VADDPS      Y11, Y3, Y3
-	VADDPS      Y7, Y4, Y4
-	VMULPS      c3f167918<>+0(SB), Y9, Y7
-	VMULPS      c3f167918<>+0(SB), Y10, Y9
-	VMULPS      c3f737871<>+0(SB), Y1, Y1
-	VMULPS      c3f737871<>+0(SB), Y0, Y0
-	VSUBPS      Y1, Y7, Y1
-	VSUBPS      Y0, Y9, Y0
-	VMULPS      c3f167918<>+0(SB), Y6, Y6
-	VMULPS      c3f167918<>+0(SB), Y8, Y7
-	VMULPS      c3f737871<>+0(SB), Y14, Y8
-	VMULPS      c3f737871<>+0(SB), Y13, Y9
-	VSUBPS      Y8, Y6, Y6
-	VSUBPS      Y9, Y7, Y7
-	VADDPS      (SI)(CX*4), Y2, Y2
-	VADDPS      32(SI)(CX*4), Y5, Y5
-	VADDPS      Y12, Y2, Y2
-	VADDPS      Y15, Y5, Y5
-	VMOVUPS     (R8)(CX*4), Y8
-	VADDPS      800(BX), Y8, Y8
-	VMOVUPS     32(R8)(CX*4), Y9
-	VADDPS      768(BX), Y9, Y9
-	VADDPS      736(BX), Y8, Y8
-	VADDPS      704(BX), Y9, Y9
-	MOVQ        80(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	VMOVUPS     Y5, 32(AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y8, (AX)(CX*4)
-	VMOVUPS     Y9, 32(AX)(CX*4)
-	VMOVUPS     416(BX), Y2
-	VADDPS      672(BX), Y2, Y5
-	VMOVUPS     384(BX), Y8
-	VADDPS      640(BX), Y8, Y9
-	VADDPS      608(BX), Y3, Y10
-	VADDPS      576(BX), Y4, Y11
-	VMULPS      128(BX), Y10, Y12
-	VMULPS      128(BX), Y11, Y13
-	VFMADD231PS (BX), Y5, Y12
-	VFMADD231PS (BX), Y9, Y13
-	VMULPS      (BX), Y10, Y10
-	VMULPS      (BX), Y11, Y11
-	VFMADD132PS 160(BX), Y10, Y5
-	VFMADD132PS 160(BX), Y11, Y9
-	MOVQ        96(DI), AX
-	VMOVUPS     Y12, (AX)(CX*4)
-	VMOVUPS     Y13, 32(AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y5, (AX)(CX*4)
-	VMOVUPS     Y9, 32(AX)(CX*4)
-	VADDPS      480(BX), Y1, Y5
-	VADDPS      448(BX), Y0, Y9
-	VADDPS      544(BX), Y6, Y10
-	VADDPS      512(BX), Y7, Y11
-	VMULPS      192(BX), Y10, Y12
-	VMULPS      192(BX), Y11, Y13
-	VFMADD231PS 32(BX), Y5, Y12
-	VFMADD231PS 32(BX), Y9, Y13
-	VMULPS      32(BX), Y10, Y10
-	VMULPS      32(BX), Y11, Y11
-	VFMADD132PS 224(BX), Y10, Y5
-	VFMADD132PS 224(BX), Y11, Y9
-	MOVQ        128(DI), AX
-	VMOVUPS     Y12, (AX)(CX*4)
-	VMOVUPS     Y13, 32(AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y5, (AX)(CX*4)
-	VMOVUPS     Y9, 32(AX)(CX*4)
-	VMOVUPS     480(BX), Y5
-	VSUBPS      Y1, Y5, Y1
-	VMOVUPS     448(BX), Y5
-	VSUBPS      Y0, Y5, Y0
-	VMOVUPS     544(BX), Y5
-	VSUBPS      Y6, Y5, Y5
-	VMOVUPS     512(BX), Y6
-	VSUBPS      Y7, Y6, Y6
-	VMULPS      256(BX), Y5, Y7
-	VMULPS      256(BX), Y6, Y9
-	VFMADD231PS 64(BX), Y1, Y7
-	VFMADD231PS 64(BX), Y0, Y9
-	VMULPS      64(BX), Y5, Y5
-	VMULPS      64(BX), Y6, Y6
-	VFMADD132PS 288(BX), Y5, Y1
-	VFMADD132PS 288(BX), Y6, Y0
-	MOVQ        144(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
-	VMOVUPS     Y9, 32(AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	VSUBPS      672(BX), Y2, Y0
-	VSUBPS      640(BX), Y8, Y1
-	VMOVUPS     608(BX), Y2
-	VSUBPS      Y3, Y2, Y2
-	VMOVUPS     576(BX), Y3
-	VSUBPS      Y4, Y3, Y3
-	VMULPS      320(BX), Y2, Y4
-	VMULPS      320(BX), Y3, Y5
-	VFMADD231PS 96(BX), Y0, Y4
-	VFMADD231PS 96(BX), Y1, Y5
-	VMULPS      96(BX), Y2, Y2
-	VMULPS      96(BX), Y3, Y3
-	VFMADD132PS 352(BX), Y2, Y0
-	VFMADD132PS 352(BX), Y3, Y1
-	MOVQ        160(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	VMOVUPS     Y5, 32(AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     Y1, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
 	VMOVUPS     (R9)(CX*4), Y0
 	MOVQ        64(DI), AX
 	VMOVUPS     (AX)(CX*4), Y1
@@ -1556,9 +1333,9 @@ single:
 	ADDQ        $0x08, CX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         single
+	JGE         main
 
-singleDone:
+mainDone:
 	TESTQ       DX, DX
 	JLE         rowDone
 	LEAQ        tails<>+0(SB), AX
