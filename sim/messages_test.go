@@ -11,21 +11,23 @@ import (
 // metered counts the calls of a rank and the bytes that it receives from others.
 type metered struct {
 	comm.Group
-	calls, halo, transpose, gather, maxima int
+	calls, halo, transpose, sums, maxima int
+
+	waiting int // bytes of the last mail, if it went to all ranks
 }
 
-func (m *metered) Shift(toNext, toPrevious, fromPrevious, fromNext []float32) {
-	m.calls, m.halo = m.calls+1, m.halo+4*2*len(fromNext)
-	m.Group.Shift(toNext, toPrevious, fromPrevious, fromNext)
-}
-
-func (m *metered) AllToAll(send []float32, sendCounts []int, recv []float32, recvCounts []int) {
-	m.calls, m.transpose = m.calls+1, m.transpose+4*m.fromOthers(recvCounts)
-	m.Group.AllToAll(send, sendCounts, recv, recvCounts)
+// Deliver tells halos by their coming from the neighbours alone. Other mail is a transpose, unless its means are then gathered.
+func (m *metered) Deliver(counts []int) [][]float32 {
+	m.calls, m.waiting = m.calls+1, 4*m.fromOthers(counts)
+	if counts[m.Rank()] == 0 {
+		m.halo, m.waiting = m.halo+m.waiting, 0
+	}
+	m.transpose += m.waiting
+	return m.Group.Deliver(counts)
 }
 
 func (m *metered) AllGather(mine, all []float64, counts []int) {
-	m.calls, m.gather = m.calls+1, m.gather+8*m.fromOthers(counts)
+	m.calls, m.transpose, m.sums = m.calls+1, m.transpose-m.waiting, m.sums+m.waiting+8*m.fromOthers(counts)
 	m.Group.AllGather(mine, all, counts)
 }
 
@@ -73,7 +75,7 @@ func meterSteps(b *testing.B, job Job, meter *metered) {
 		r.vote(false, false, false)
 	}
 	if meter.Rank() == 0 {
-		for unit, n := range map[string]int{"calls": meter.calls, "halo-B": meter.halo, "transpose-B": meter.transpose, "gather-B": meter.gather, "max-B": meter.maxima} {
+		for unit, n := range map[string]int{"calls": meter.calls, "halo-B": meter.halo, "transpose-B": meter.transpose, "sums-B": meter.sums, "max-B": meter.maxima} {
 			b.ReportMetric(float64(n)/float64(b.N), unit+"/step")
 		}
 	}

@@ -6,11 +6,11 @@ package comm
 type Group interface {
 	Rank() int
 	Size() int
-	// Shift sends toNext to the next rank and toPrevious to the previous one, round
-	// a ring, and receives what they sent this way. All four have the same length.
-	Shift(toNext, toPrevious, fromPrevious, fromNext []float32)
-	// AllToAll sends the r-th run of send, sendCounts[r] long, to rank r, and fills recv likewise.
-	AllToAll(send []float32, sendCounts []int, recv []float32, recvCounts []int)
+	// Post returns an outbox for each rank r, counts[r] long, for the caller to fill.
+	// The inboxes of the last Deliver are no longer valid.
+	Post(counts []int) [][]float32
+	// Deliver returns what each rank r has put in its outbox for this one, which must be counts[r] long.
+	Deliver(counts []int) [][]float32
 	// AllGather fills all with each rank's mine, counts[r] long, in the order of the ranks.
 	AllGather(mine, all []float64, counts []int)
 	// Max replaces each value with its maximum over the ranks.
@@ -26,20 +26,44 @@ func (Single) Rank() int { return 0 }
 // Size is 1.
 func (Single) Size() int { return 1 }
 
-// Shift passes the data round a ring of one.
-func (Single) Shift(toNext, toPrevious, fromPrevious, fromNext []float32) {
-	copy(fromPrevious, toNext)
-	copy(fromNext, toPrevious)
-}
+// Post returns nothing: a rank that is alone has no one to write to.
+func (Single) Post([]int) [][]float32 { return nil }
 
-// AllToAll copies.
-func (Single) AllToAll(send []float32, _ []int, recv []float32, _ []int) { copy(recv, send) }
+// Deliver returns nothing either.
+func (Single) Deliver([]int) [][]float32 { return nil }
 
 // AllGather copies.
 func (Single) AllGather(mine, all []float64, _ []int) { copy(all, mine) }
 
 // Max leaves the values as they are.
 func (Single) Max([]float64) {}
+
+// boxes holds a message for each rank, cut from one buffer.
+type boxes struct {
+	buffer []float32
+	each   [][]float32
+}
+
+// cut returns a box of each length, but where elsewhere has one for that rank.
+func (b *boxes) cut(counts []int, elsewhere func(rank int) []float32) [][]float32 {
+	b.each = b.each[:0]
+	var total int
+	for rank, count := range counts {
+		if b.each = append(b.each, elsewhere(rank)); b.each[rank] == nil {
+			total += count
+		}
+	}
+	if len(b.buffer) < total {
+		b.buffer = make([]float32, total)
+	}
+	rest := b.buffer
+	for rank, count := range counts {
+		if b.each[rank] == nil {
+			b.each[rank], rest = rest[:count:count], rest[count:]
+		}
+	}
+	return b.each
+}
 
 // Broadcast returns source's text on every rank. It is meant for short messages.
 func Broadcast(g Group, source int, text []byte) []byte {

@@ -11,27 +11,14 @@ import (
 // exercise checks each of a group's methods, as one rank sees them.
 func exercise(t *testing.T, g Group) {
 	rank, n := g.Rank(), g.Size()
-	me, previous, next := float32(rank), float32((rank+n-1)%n), float32((rank+1)%n)
-
-	fromPrevious, fromNext := make([]float32, 2), make([]float32, 2)
-	g.Shift([]float32{me, 1}, []float32{me, -1}, fromPrevious, fromNext)
-	if !slices.Equal(fromPrevious, []float32{previous, 1}) || !slices.Equal(fromNext, []float32{next, -1}) {
-		t.Errorf("rank %d of %d: Shift gave %v and %v", rank, n, fromPrevious, fromNext)
-	}
-
-	// Rank a sends 2a+b copies of 10a+b to rank b, so one run is empty.
-	var send, want []float32
-	var sendCounts, recvCounts, counts []int
+	var counts []int
 	var gathered []float64
 	for other := range n {
-		sendCounts, recvCounts = append(sendCounts, 2*rank+other), append(recvCounts, 2*other+rank)
-		send = append(send, slices.Repeat([]float32{float32(10*rank + other)}, sendCounts[other])...)
-		want = append(want, slices.Repeat([]float32{float32(10*other + rank)}, recvCounts[other])...)
 		counts, gathered = append(counts, other), append(gathered, slices.Repeat([]float64{float64(other)}, other)...)
 	}
-	recv := make([]float32, len(want))
-	if g.AllToAll(send, sendCounts, recv, recvCounts); !slices.Equal(recv, want) {
-		t.Errorf("rank %d of %d: AllToAll gave %v, want %v", rank, n, recv, want)
+	if n > 1 {
+		exerciseMail(t, g, 1)
+		exerciseMail(t, g, 3)
 	}
 
 	all := make([]float64, len(gathered))
@@ -49,6 +36,30 @@ func exercise(t *testing.T, g Group) {
 
 	if text := string(Broadcast(g, n-1, []byte(strings.Repeat("θ", rank+1)))); text != strings.Repeat("θ", n) {
 		t.Errorf("rank %d of %d: Broadcast gave %q", rank, n, text)
+	}
+}
+
+// exerciseMail has rank a send (2a+b) units of values to rank b, so one message is empty.
+func exerciseMail(t *testing.T, g Group, unit int) {
+	rank, n := g.Rank(), g.Size()
+	value := func(from, to, i int) float32 { return float32(100*(unit+i%1000) + 10*from + to) }
+	sent, received := make([]int, n), make([]int, n)
+	for other := range n {
+		sent[other], received[other] = (2*rank+other)*unit, (2*other+rank)*unit
+	}
+	for to, box := range g.Post(sent) {
+		for i := range box {
+			box[i] = value(rank, to, i)
+		}
+	}
+	for from, box := range g.Deliver(received) {
+		right := len(box) == received[from]
+		for i, x := range box {
+			right = right && x == value(from, rank, i)
+		}
+		if !right {
+			t.Errorf("rank %d of %d: the %d values from rank %d are wrong", rank, n, received[from], from)
+		}
 	}
 }
 

@@ -16,9 +16,8 @@ func Local(n int) []Group {
 
 // post is what one rank shows the others during a collective call.
 type post struct {
-	first, second []float32
-	counts        []int
-	values        []float64
+	outboxes [][]float32
+	values   []float64
 }
 
 // board holds the posts. Each call is: post, wait for all, read, wait for all.
@@ -47,6 +46,7 @@ type local struct {
 	rank int
 	*board
 	scratch []float64
+	out, in boxes
 }
 
 func (l *local) Rank() int { return l.rank }
@@ -58,25 +58,18 @@ func (l *local) show(p post) {
 	l.wait()
 }
 
-func (l *local) Shift(toNext, toPrevious, fromPrevious, fromNext []float32) {
-	l.show(post{first: toNext, second: toPrevious})
-	n := l.Size()
-	take(fromPrevious, l.posts[(l.rank+n-1)%n].first)
-	take(fromNext, l.posts[(l.rank+1)%n].second)
-	l.wait()
-}
+func nowhere(int) []float32 { return nil }
 
-func (l *local) AllToAll(send []float32, sendCounts []int, recv []float32, recvCounts []int) {
-	l.show(post{first: send, counts: sendCounts})
+func (l *local) Post(counts []int) [][]float32 { return l.out.cut(counts, nowhere) }
+
+func (l *local) Deliver(counts []int) [][]float32 {
+	l.show(post{outboxes: l.out.each})
+	inboxes := l.in.cut(counts, nowhere)
 	for from, p := range l.posts {
-		start := 0
-		for _, count := range p.counts[:l.rank] {
-			start += count
-		}
-		take(recv[:recvCounts[from]], p.first[start:][:p.counts[l.rank]])
-		recv = recv[recvCounts[from]:]
+		take(inboxes[from], p.outboxes[l.rank])
 	}
 	l.wait()
+	return inboxes
 }
 
 func (l *local) AllGather(mine, all []float64, counts []int) {

@@ -19,21 +19,6 @@ static int start(int *rank, int *size) {
 
 static void finish(void) { MPI_Finalize(); }
 
-static void shift(float *toNext, float *toPrevious, float *fromPrevious, float *fromNext, int n, int previous, int next) {
-	// With two ranks both neighbours are one, and the tags tell the directions apart.
-	MPI_Request requests[4];
-	MPI_Status statuses[4];
-	MPI_Irecv(fromPrevious, n, MPI_FLOAT, previous, 0, MPI_COMM_WORLD, &requests[0]);
-	MPI_Irecv(fromNext, n, MPI_FLOAT, next, 1, MPI_COMM_WORLD, &requests[1]);
-	MPI_Isend(toNext, n, MPI_FLOAT, next, 0, MPI_COMM_WORLD, &requests[2]);
-	MPI_Isend(toPrevious, n, MPI_FLOAT, previous, 1, MPI_COMM_WORLD, &requests[3]);
-	MPI_Waitall(4, requests, statuses);
-}
-
-static void allToAll(float *send, int *sendCounts, int *sendStarts, float *recv, int *recvCounts, int *recvStarts) {
-	MPI_Alltoallv(send, sendCounts, sendStarts, MPI_FLOAT, recv, recvCounts, recvStarts, MPI_FLOAT, MPI_COMM_WORLD);
-}
-
 static void allGather(double *all, int *counts, int *starts) {
 	MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, all, counts, starts, MPI_DOUBLE, MPI_COMM_WORLD);
 }
@@ -61,7 +46,7 @@ func World() (group Group, leave func(), err error) {
 	}
 	var rank, size C.int
 	serialized := C.start(&rank, &size) != 0
-	leave = func() { C.finish() }
+	finish := func() { C.finish() }
 	switch {
 	case !serialized: // goroutines move between threads
 		err = errors.New("the MPI library lacks MPI_THREAD_SERIALIZED")
@@ -69,16 +54,18 @@ func World() (group Group, leave func(), err error) {
 		err = fault.Inputf("the launcher started %d ranks but MPI sees %d: use the launcher of the MPI that this build is linked to", n, size)
 	}
 	if err != nil {
-		leave()
+		finish()
 		return nil, nil, err
 	}
-	return &world{rank: int(rank), size: n, send: newLayout(n), recv: newLayout(n)}, leave, nil
+	w := &world{rank: int(rank), size: n, recv: newLayout(n), mail: newMail(int(rank), n)}
+	return w, func() { w.close(); finish() }, nil
 }
 
 type world struct {
 	rank, size int
-	send, recv layout
-	keys       []int64
+	recv       layout
+	*mail
+	keys []int64
 }
 
 // layout is the lengths and offsets of the ranks' runs in a buffer.
@@ -97,23 +84,9 @@ func (l layout) set(counts []int, length int) {
 	}
 }
 
-func floats(x []float32) *C.float { return (*C.float)(unsafe.SliceData(x)) }
-
 func (w *world) Rank() int { return w.rank }
 
 func (w *world) Size() int { return w.size }
-
-func (w *world) Shift(toNext, toPrevious, fromPrevious, fromNext []float32) {
-	n := len(toNext)
-	C.shift(floats(toNext), floats(toPrevious[:n]), floats(fromPrevious[:n]), floats(fromNext[:n]),
-		C.int(n), C.int((w.rank+w.size-1)%w.size), C.int((w.rank+1)%w.size))
-}
-
-func (w *world) AllToAll(send []float32, sendCounts []int, recv []float32, recvCounts []int) {
-	w.send.set(sendCounts, len(send))
-	w.recv.set(recvCounts, len(recv))
-	C.allToAll(floats(send), &w.send.counts[0], &w.send.starts[0], floats(recv), &w.recv.counts[0], &w.recv.starts[0])
-}
 
 func (w *world) AllGather(mine, all []float64, counts []int) {
 	w.recv.set(counts, len(all))

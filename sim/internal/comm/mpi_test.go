@@ -20,6 +20,8 @@ func TestGroupOverMPI(t *testing.T) {
 			t.Errorf("%d ranks, want %d", g.Size(), launched())
 		}
 		exercise(t, g)
+		exerciseMail(t, g, sharedBytes/4/8) // too long for shared memory, but for the shortest
+		exercise(t, g)
 		return
 	}
 	for _, ranks := range []int{2, 3} {

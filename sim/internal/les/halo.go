@@ -37,38 +37,50 @@ func (m *Model) overlap() band {
 	return m.slab()
 }
 
-// post is the work space of exchange.
-type post struct {
-	parcel [][]float32 // the planes whose halos are in the mail
-	mail   []float32
-}
-
 // exchange fills so many of the fields' halo rows from the neighbouring ranks.
 func (m *Model) exchange(rows int, fields ...field) {
-	if m.group.Size() == 1 {
+	ranks := m.group.Size()
+	if ranks == 1 {
 		return
 	}
-	p := &m.post
-	p.parcel = p.parcel[:0]
+	width, n := rows*m.row, 0
 	for _, f := range fields {
-		for k := range f.top + 1 {
-			p.parcel = append(p.parcel, f.at(k))
+		n += (f.top + 1) * width
+	}
+	// With two ranks both neighbours are one, and get one message of two halves.
+	previous, next, counts := (m.group.Rank()+ranks-1)%ranks, (m.group.Rank()+1)%ranks, make([]int, ranks)
+	counts[next] += n
+	counts[previous] += n
+	eachRun := func(first, second []float32, firstRow, secondRow int, move func(box, planes []float32, stride, levels int)) {
+		parts := m.pool.Active()
+		m.pool.Run(parts, func(_, part int) {
+			at := 0
+			for _, f := range fields {
+				if k, levels := share(f.top+1, parts, part); levels > 0 {
+					move(first[at+k*width:], f.values[k*f.stride+m.index(-side, firstRow):], f.stride, levels)
+					move(second[len(second)-n+at+k*width:], f.values[k*f.stride+m.index(-side, secondRow):], f.stride, levels)
+				}
+				at += (f.top + 1) * width
+			}
+		})
+	}
+	out := m.group.Post(counts)
+	eachRun(out[next], out[previous], m.ny-rows, 0, func(box, planes []float32, stride, levels int) {
+		vec.copyRuns(box, planes, width, stride, levels, width)
+	})
+	in := m.group.Deliver(counts)
+	eachRun(in[previous], in[next], -rows, m.ny, func(box, planes []float32, stride, levels int) {
+		vec.copyRuns(planes, box, stride, width, levels, width)
+	})
+}
+
+// copyRuns copies so many runs of n values, which lie a stride apart.
+//
+//tradewind:vectorize
+func copyRuns(dst, src []float32, dstStride, srcStride, runs, n int) {
+	for j := range runs {
+		for i := range n {
+			dst[j*dstStride+i] = src[j*srcStride+i]
 		}
 	}
-	width := rows * m.row
-	n := len(p.parcel) * width
-	if len(p.mail) < 4*n {
-		p.mail = make([]float32, 4*n)
-	}
-	edge := func(first, i int) []float32 { return m.rows(first, first+rows).withSides().of(p.parcel[i]) }
-	toNext, toPrevious, fromPrevious, fromNext := p.mail[:n], p.mail[n:2*n], p.mail[2*n:3*n], p.mail[3*n:4*n]
-	m.pool.Run(len(p.parcel), func(_, i int) {
-		copy(toNext[i*width:], edge(m.ny-rows, i))
-		copy(toPrevious[i*width:], edge(0, i))
-	})
-	m.group.Shift(toNext, toPrevious, fromPrevious, fromNext)
-	m.pool.Run(len(p.parcel), func(_, i int) {
-		copy(edge(-rows, i), fromPrevious[i*width:])
-		copy(edge(m.ny, i), fromNext[i*width:])
-	})
 }

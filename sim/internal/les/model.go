@@ -60,7 +60,6 @@ type Model struct {
 	balance         struct{ scalars, wind, viscosity *workers.Balance }
 	mixingArea      []float64 // by level, m2
 	column          []float64 // the mean θv
-	post            post
 	totals          totals
 	mine, everyones []float64 // what the ranks gather
 	sampler         *sampler

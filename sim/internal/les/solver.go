@@ -18,11 +18,21 @@ type solver struct {
 	pivots     []float32 // the reciprocals of the systems' pivots, likewise
 	coupling   []float32 // ρ/Δz on the faces; 0 at the surface and the lid
 	work       [][3]hartley.Pair
-	byRows     []float32 // in transit between ranks: by rank, level, our row and its wavenumber
-	byColumns  []float32 // by rank, level, its row and our wavenumber
-	rowCounts  []int
-	colCounts  []int
+	byRows     transit // each rank's wavenumbers of our rows
+	byColumns  transit // our wavenumbers of each rank's rows
 	levelPairs int
+}
+
+// transit is the mail of one side of a transpose: for each rank, a block of rows of wavenumbers a level.
+type transit struct {
+	counts []int
+	boxes  [][]float32
+}
+
+// blocks returns a rank's blocks of so many levels from k up.
+func (s *solver) blocks(t *transit, rank, k, levels int) []float32 {
+	n := t.counts[rank] / (2 * s.levelPairs)
+	return t.boxes[rank][k*n:][:levels*n]
 }
 
 func newSolver(m *Model) (*solver, error) {
@@ -48,12 +58,11 @@ func newSolver(m *Model) (*solver, error) {
 		}
 	})
 	if ranks > 1 {
-		s.byRows, s.byColumns = make([]float32, levels*m.ny*m.nx), make([]float32, levels*s.modes)
 		for rank := range ranks {
 			_, theirColumns := share(m.nx, ranks, rank)
 			_, theirRows := share(m.allRows, ranks, rank)
-			s.rowCounts = append(s.rowCounts, levels*m.ny*theirColumns)
-			s.colCounts = append(s.colCounts, levels*theirRows*columns)
+			s.byRows.counts = append(s.byRows.counts, levels*m.ny*theirColumns)
+			s.byColumns.counts = append(s.byColumns.counts, levels*theirRows*columns)
 		}
 	}
 	s.factorize(firstColumn)
@@ -64,34 +73,42 @@ func newSolver(m *Model) (*solver, error) {
 func (s *solver) solve(phi field, source func(dst []float32, k int), uses ...field) {
 	m := s.m
 	if m.group.Size() == 1 {
-		s.eachPair(func(worker, k int) { s.forwardY(worker, k, s.forwardX(worker, k, source)) }, uses...)
+		s.eachPair(func(worker, k int) { s.forwardY(worker, k, s.forwardX(worker, k, source)) }, nil, uses...)
 		s.eliminate()
-		s.eachPair(func(worker, k int) { s.backwardX(worker, k, s.backwardY(worker, k), phi) }, phi)
+		s.eachPair(func(worker, k int) { s.backwardX(worker, k, s.backwardY(worker, k), phi) }, nil, phi)
 		return
 	}
-	s.eachPair(func(worker, k int) { s.forwardX(worker, k, source) }, uses...)
-	m.group.AllToAll(s.byRows, s.rowCounts, s.byColumns, s.colCounts)
+	rows, columns := &s.byRows, &s.byColumns
+	rows.boxes = m.group.Post(rows.counts)
+	s.eachPair(func(worker, k int) { s.forwardX(worker, k, source) }, rows, uses...)
+	columns.boxes = m.group.Deliver(columns.counts)
 	s.eachPair(func(worker, k int) {
 		lines := s.work[worker][0]
 		s.eachRowBlock(k, lines, func(transit, own []float32) { copy(own, transit) })
 		s.forwardY(worker, k, lines)
-	})
+	}, columns)
 	s.eliminate()
+	columns.boxes = m.group.Post(columns.counts)
 	s.eachPair(func(worker, k int) {
 		s.eachRowBlock(k, s.backwardY(worker, k), func(transit, own []float32) { copy(transit, own) })
-	})
-	m.group.AllToAll(s.byColumns, s.colCounts, s.byRows, s.rowCounts)
-	s.eachPair(func(worker, k int) { s.backwardX(worker, k, hartley.Pair{}, phi) }, phi)
+	}, columns)
+	rows.boxes = m.group.Deliver(rows.counts)
+	s.eachPair(func(worker, k int) { s.backwardX(worker, k, hartley.Pair{}, phi) }, rows, phi)
 }
 
 // eachPair calls work for levels k and k+1. Meanwhile the transforms fetch the
-// next pair of the spectrum and of the fields that it uses.
-func (s *solver) eachPair(work func(worker, k int), uses ...field) {
+// next pair of the spectrum, of any mail, and of the fields that it uses.
+func (s *solver) eachPair(work func(worker, k int), mail *transit, uses ...field) {
 	s.m.pool.Run(s.levelPairs, func(worker, pair int) {
 		k, thread := 2*pair, &s.m.scratch[worker]
 		thread.Reset()
 		if pair+1 < s.levelPairs {
-			thread.Add(s.spectrum[(k+2)*s.modes:][:2*s.modes])
+			if mail != &s.byRows {
+				thread.Add(s.spectrum[(k+2)*s.modes:][:2*s.modes])
+			}
+			for rank := 0; mail != nil && rank < len(mail.boxes); rank++ {
+				thread.Add(s.blocks(mail, rank, k+2, 2))
+			}
 		}
 		thread.expect(s.m.inner(), k+2, uses...)
 		thread.expect(s.m.inner(), k+3, uses...)
@@ -108,8 +125,7 @@ func (s *solver) eachRowBlock(k int, lines hartley.Pair, move func(transit, own 
 	for rank := range s.m.group.Size() {
 		first, rows := share(s.m.allRows, s.m.group.Size(), rank)
 		for half, own := range halves(lines) {
-			n := rows * s.columns
-			move(s.byColumns[2*s.levelPairs*first*s.columns+(k+half)*n:][:n], own[first*s.columns:][:n])
+			move(s.blocks(&s.byColumns, rank, k+half, 1), own[first*s.columns:][:rows*s.columns])
 		}
 	}
 }
@@ -124,7 +140,7 @@ func (s *solver) eachColumnBlock(k int, own []float32, move func(block []float32
 	}
 	for rank := range m.group.Size() {
 		first, columns := share(m.nx, m.group.Size(), rank)
-		move(s.byRows[(2*s.levelPairs*first+k*columns)*m.ny:], first, columns)
+		move(s.blocks(&s.byRows, rank, k, 1), first, columns)
 	}
 }
 

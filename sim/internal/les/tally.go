@@ -36,13 +36,7 @@ func (m *Model) average(tallies ...*tally) {
 		})
 		return
 	}
-	t := &m.totals
-	t.send = t.send[:0]
-	for _, tally := range tallies {
-		t.send = append(t.send, tally.sums...)
-		clear(tally.sums)
-	}
-	means := m.averageOverRanks(len(t.send)/m.ny, cells)
+	means := m.averageOverRanks(tallies, cells)
 	for _, tally := range tallies {
 		means = means[copy(tally.mean, means):]
 	}
@@ -50,14 +44,20 @@ func (m *Model) average(tallies ...*tally) {
 
 // totals is the work space of averageOverRanks.
 type totals struct {
-	send, received, ordered []float32
-	means                   []float64
+	sums  []float32
+	means []float64
 }
 
-// averageOverRanks returns the means of the levels whose row sums are in m.totals.send.
-// Each rank adds up its share of the levels, so no rank's messages grow with the domain's rows.
-func (m *Model) averageOverRanks(levels int, cells float64) []float64 {
+// averageOverRanks returns the tallies' means end to end. Each rank adds up its share
+// of the levels, so that no rank's messages grow with the number of ranks.
+func (m *Model) averageOverRanks(tallies []*tally, cells float64) []float64 {
 	t, ranks := &m.totals, m.group.Size()
+	t.sums = t.sums[:0]
+	for _, tally := range tallies {
+		t.sums = append(t.sums, tally.sums...)
+		clear(tally.sums)
+	}
+	levels := len(t.sums) / m.ny
 	first, mine := share(levels, ranks, m.group.Rank())
 	shares, sent, received := make([]int, ranks), make([]int, ranks), make([]int, ranks)
 	for rank := range ranks {
@@ -65,15 +65,17 @@ func (m *Model) averageOverRanks(levels int, cells float64) []float64 {
 		_, rows := share(m.allRows, ranks, rank)
 		sent[rank], received[rank] = shares[rank]*m.ny, mine*rows
 	}
-	t.received, t.ordered, t.means = sized(t.received, mine*m.allRows), sized(t.ordered, mine*m.allRows), sized(t.means, levels)
-	m.group.AllToAll(t.send, sent, t.received, received)
-	for rank := range ranks {
-		firstRow, rows := share(m.allRows, ranks, rank)
-		for k := range mine {
-			copy(t.ordered[k*m.allRows+firstRow:][:rows], t.received[firstRow*mine+k*rows:])
+	rest := t.sums
+	for _, box := range m.group.Post(sent) {
+		rest = rest[copy(box, rest):]
+	}
+	t.sums, t.means = sized(t.sums, mine*m.allRows), sized(t.means, levels)
+	for rank, box := range m.group.Deliver(received) {
+		if firstRow, rows := share(m.allRows, ranks, rank); mine > 0 {
+			vec.copyRuns(t.sums[firstRow:], box, m.allRows, rows, mine, rows)
 		}
 	}
-	vec.meanOfRows(t.means[first:][:mine], t.ordered, m.allRows, cells)
+	vec.meanOfRows(t.means[first:][:mine], t.sums, m.allRows, cells)
 	m.group.AllGather(t.means[first:][:mine], t.means, shares)
 	return t.means
 }

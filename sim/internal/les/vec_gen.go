@@ -514,6 +514,38 @@ func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid
 	}
 }
 
+func (vecSelf vectorized) copyRuns(dst, src []float32, dstStride, srcStride, runs, n int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		runs > 0 &&
+		n > 0 &&
+		simd.Within(0, n, len(dst)) &&
+		simd.Within(dstStride*runs-dstStride, n, len(dst)) &&
+		simd.Within(0, n, len(src)) &&
+		simd.Within(-srcStride+runs*srcStride, n, len(src)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [4]int
+		}
+		vecArgs.p[0] = simd.Address(dst[:], 0)
+		vecArgs.p[1] = simd.Address(src[:], 0)
+		vecArgs.n[0] = n
+		vecArgs.n[1] = runs
+		vecArgs.n[2] = 4 * dstStride
+		vecArgs.n[3] = 4 * srcStride
+		if vecLevel == simd.AVX512 {
+			vec_copyRuns_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_copyRuns_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range runs {
+			for i := range n {
+				dst[j*dstStride+i] = src[j*srcStride+i]
+			}
+		}
+	}
+}
+
 func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int) {
 	var westFlow, west float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&

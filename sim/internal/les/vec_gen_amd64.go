@@ -69,6 +69,12 @@ func vec_descend_AVX2(args *byte)
 func vec_descend_AVX512(args *byte)
 
 //go:noescape
+func vec_copyRuns_AVX2(args *byte)
+
+//go:noescape
+func vec_copyRuns_AVX512(args *byte)
+
+//go:noescape
 func vec_smoothFirstX_AVX2(args *byte)
 
 //go:noescape

@@ -3028,6 +3028,122 @@ rowDone:
 	VZEROUPPER
 	RET
 
+// func vec_copyRuns_AVX2(args *byte)
+TEXT ·vec_copyRuns_AVX2(SB), $32-8
+	MOVQ args+0(FP), DI
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ (DI), SI
+	MOVQ 8(DI), R8
+
+row:
+	XORQ CX, CX
+	MOVQ 16(DI), DX
+	CMPQ DX, $0x10
+	JL   mainDone
+
+main:
+	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS 32(R8)(CX*4), Y1
+	VMOVUPS Y0, (SI)(CX*4)
+	VMOVUPS Y1, 32(SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS Y0, (SI)(CX*4)
+	ADDQ    $0x08, CX
+	SUBQ    $0x08, DX
+	CMPQ    DX, $0x08
+	JGE     single
+
+singleDone:
+	TESTQ      DX, DX
+	JLE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	NEGQ       DX
+	VMOVUPS    32(AX)(DX*4), Y0
+	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+
+rowDone:
+	DECQ 24(DI)
+	JLE  done
+	MOVQ 32(DI), AX
+	ADDQ AX, SI
+	MOVQ 40(DI), AX
+	ADDQ AX, R8
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
+// func vec_copyRuns_AVX512(args *byte)
+TEXT ·vec_copyRuns_AVX512(SB), $64-8
+	MOVQ args+0(FP), DI
+	LEAQ 63(SP), BX
+	ANDQ $-64, BX
+	MOVQ (DI), SI
+	MOVQ 8(DI), R8
+
+row:
+	XORQ CX, CX
+	MOVQ 16(DI), DX
+	CMPQ DX, $0x20
+	JL   mainDone
+
+main:
+	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS 64(R8)(CX*4), Z1
+	VMOVUPS Z0, (SI)(CX*4)
+	VMOVUPS Z1, 64(SI)(CX*4)
+	ADDQ    $0x20, CX
+	SUBQ    $0x20, DX
+	CMPQ    DX, $0x20
+	JGE     main
+
+mainDone:
+	CMPQ DX, $0x10
+	JL   singleDone
+
+single:
+	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS Z0, (SI)(CX*4)
+	ADDQ    $0x10, CX
+	SUBQ    $0x10, DX
+	CMPQ    DX, $0x10
+	JGE     single
+
+singleDone:
+	TESTQ     DX, DX
+	JLE       rowDone
+	MOVL      $0x0000ffff, AX
+	BZHIQ     DX, AX, AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*4)
+
+rowDone:
+	DECQ 24(DI)
+	JLE  done
+	MOVQ 32(DI), AX
+	ADDQ AX, SI
+	MOVQ 40(DI), AX
+	ADDQ AX, R8
+	JMP  row
+
+done:
+	VZEROUPPER
+	RET
+
 // func vec_smoothFirstX_AVX2(args *byte)
 TEXT ·vec_smoothFirstX_AVX2(SB), $32-8
 	MOVQ         args+0(FP), DI

@@ -48,6 +48,10 @@ func vec_descend_AVX2(*byte) { panic("unreachable") }
 
 func vec_descend_AVX512(*byte) { panic("unreachable") }
 
+func vec_copyRuns_AVX2(*byte) { panic("unreachable") }
+
+func vec_copyRuns_AVX512(*byte) { panic("unreachable") }
+
 func vec_smoothFirstX_AVX2(*byte) { panic("unreachable") }
 
 func vec_smoothFirstX_AVX512(*byte) { panic("unreachable") }

@@ -20,6 +20,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "adjust", Plain: adjust, Vector: vec.adjust, Params: "ql thl qt s", Counted: "ql", Reduces: true},
 	{Name: "virtualise", Plain: virtualise, Vector: vec.virtualise, Params: "thv thl qt ql qr thlRef moistRef latent", Counted: "thv", Reduces: true},
 	{Name: "descend", Plain: descend, Vector: vec.descend, Params: "c target ql perLiquid top base perFlux", Counted: "ql"},
+	{Name: "copyRuns", Plain: copyRuns, Vector: vec.copyRuns, Params: "dst src dstStride srcStride runs n", Counted: ""},
 	{Name: "smoothFirstX", Plain: smoothFirstX, Vector: vec.smoothFirstX, Params: "dst air q f lo hi", Counted: ""},
 	{Name: "limitedFirstX", Plain: limitedFirstX, Vector: vec.limitedFirstX, Params: "dst air q f lo hi", Counted: ""},
 	{Name: "smoothLastX", Plain: smoothLastX, Vector: vec.smoothLastX, Params: "dst q f lo hi", Counted: ""},
