@@ -27,10 +27,77 @@ TEXT ·vec_fall_AVX2(SB), $96-8
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (SI)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y12, Y13, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS Y14, Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y2, Y4
+	VFMADD213PS  Y8, Y2, Y4
+	VFMADD213PS  Y7, Y2, Y4
+	VFMADD213PS  Y6, Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VMULPS       (BX), Y3, Y1
+	VBROADCASTSD c3827c5ac<>+0(SB), Y2
+	VMAXPS       Y1, Y2, Y1
+	VBROADCASTSD c463b8000<>+0(SB), Y3
+	VFMADD213PS  cbe4ccccd<>+0(SB), Y3, Y1
+	VMINPS       c41100000<>+0(SB), Y1, Y1
+	VMULPS       32(BX), Y1, Y1
+	VCMPPS       $0x11, Y15, Y0, Y4
+	VADDPS       Y1, Y14, Y5
+	VDIVPS       Y5, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      32(SI)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y4
+	VFMADD213PS  Y12, Y13, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y1, Y1
+	VFNMADD213PS Y14, Y1, Y4
+	VMULPS       Y4, Y1, Y5
+	VMOVUPS      Y4, Y0
+	VFMADD213PS  Y10, Y11, Y0
+	VFMADD213PS  Y9, Y4, Y0
+	VFMADD213PS  Y8, Y4, Y0
+	VFMADD213PS  Y7, Y4, Y0
+	VFMADD213PS  Y6, Y0, Y4
+	VFMADD213PS  Y1, Y4, Y5
+	VMULPS       (BX), Y5, Y0
+	VMAXPS       Y0, Y2, Y0
+	VFMADD213PS  cbe4ccccd<>+0(SB), Y0, Y3
+	VMINPS       c41100000<>+0(SB), Y3, Y0
+	VMULPS       32(BX), Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VCMPPS       $0x11, Y15, Y1, Y2
+	VADDPS       Y0, Y14, Y3
+	VDIVPS       Y3, Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (SI)(CX*4), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
@@ -63,9 +130,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -294,7 +361,7 @@ TEXT ·vec_settle_AVX2(SB), $64-8
 row:
 	XORQ CX, CX
 	MOVQ 16(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -322,12 +389,70 @@ main:
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(SI)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y12, Y13, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS Y14, Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y2, Y4
+	VFMADD213PS  Y8, Y2, Y4
+	VFMADD213PS  Y7, Y2, Y4
+	VFMADD213PS  Y6, Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VMULPS       (BX), Y3, Y1
+	VMULPS       Y3, Y1, Y1
+	VCMPPS       $0x11, Y15, Y0, Y2
+	VADDPS       Y1, Y14, Y3
+	VDIVPS       Y3, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y12, Y13, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS Y14, Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y2, Y4
+	VFMADD213PS  Y8, Y2, Y4
+	VFMADD213PS  Y7, Y2, Y4
+	VFMADD213PS  Y6, Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VMULPS       (BX), Y3, Y1
+	VMULPS       Y3, Y1, Y1
+	VCMPPS       $0x11, Y15, Y0, Y2
+	VADDPS       Y1, Y14, Y3
+	VDIVPS       Y3, Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -2259,10 +2384,85 @@ TEXT ·vec_evaporate_AVX2(SB), $160-8
 row:
 	XORQ CX, CX
 	MOVQ 24(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R8)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y13, Y14, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS Y12, Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y2, Y4
+	VFMADD213PS  Y8, Y2, Y4
+	VFMADD213PS  Y7, Y2, Y4
+	VFMADD213PS  Y6, Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VMULPS       (BX), Y3, Y1
+	VBROADCASTSD c3827c5ac<>+0(SB), Y2
+	VMAXPS       Y1, Y2, Y1
+	VMOVUPS      (R9)(CX*4), Y3
+	VMULPS       32(BX), Y3, Y4
+	VFMADD213PS  Y4, Y1, Y1
+	VDIVPS       Y1, Y4, Y1
+	VMULPS       Y1, Y0, Y1
+	VMULPS       64(BX), Y3, Y3
+	VMINPS       Y3, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y3
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       Y1, Y0, Y4
+	VCMPPS       $0x11, Y15, Y4, Y4
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBLENDVPS    Y4, Y0, Y1, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y4, Y1, Y1
+	VFNMADD213PS Y12, Y1, Y4
+	VMULPS       Y4, Y1, Y5
+	VMOVUPS      Y4, Y3
+	VFMADD213PS  Y10, Y11, Y3
+	VFMADD213PS  Y9, Y4, Y3
+	VFMADD213PS  Y8, Y4, Y3
+	VFMADD213PS  Y7, Y4, Y3
+	VFMADD213PS  Y6, Y3, Y4
+	VFMADD213PS  Y1, Y4, Y5
+	VMULPS       (BX), Y5, Y1
+	VMAXPS       Y1, Y2, Y1
+	VMOVUPS      32(R9)(CX*4), Y2
+	VMULPS       32(BX), Y2, Y3
+	VFMADD213PS  Y3, Y1, Y1
+	VDIVPS       Y1, Y3, Y1
+	VMULPS       Y1, Y0, Y1
+	VMULPS       64(BX), Y2, Y2
+	VMINPS       Y2, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       Y1, Y0, Y2
+	VCMPPS       $0x11, Y15, Y2, Y2
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y1, Y0
+	VMOVUPS      Y0, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R8)(CX*4), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
@@ -2299,9 +2499,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX

@@ -201,10 +201,101 @@ TEXT ·vec_inverseRadius_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 32(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R8)(CX*4), Y0
+	VMAXPS       Y12, Y0, Y0
+	VMULPS       Y0, Y11, Y0
+	VMULPS       (R9)(CX*4), Y0, Y0
+	VDIVPS       (R10)(CX*4), Y0, Y0
+	VCMPPS       $0x12, Y14, Y0, Y1
+	VPSUBD       Y10, Y0, Y2
+	VPSRAD       $0x17, Y2, Y2
+	VPSLLD       $0x17, Y2, Y3
+	VPSUBD       Y3, Y0, Y0
+	VSUBPS       Y15, Y0, Y3
+	VADDPS       Y15, Y0, Y0
+	VDIVPS       Y0, Y3, Y0
+	VMULPS       Y0, Y0, Y3
+	VCVTDQ2PS    Y2, Y2
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y8, Y9, Y4
+	VFMADD213PS  Y7, Y3, Y4
+	VFMADD213PS  Y6, Y4, Y3
+	VMULPS       Y3, Y0, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y2
+	VMULPS       cbeaaaaab<>+0(SB), Y2, Y0
+	VBROADCASTSD cc2ae0000<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y3
+	VMINPS       Y0, Y3, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y13, Y0, Y4
+	VSUBPS       Y13, Y4, Y5
+	VFMADD231PS  cbf318000<>+0(SB), Y5, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y5
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y0
+	VFMADD213PS  Y15, Y0, Y5
+	VPSLLD       $0x17, Y4, Y0
+	VMULPS       Y0, Y5, Y0
+	VBLENDVPS    Y1, Y14, Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMAXPS       Y12, Y0, Y0
+	VMULPS       Y0, Y11, Y0
+	VMULPS       32(R9)(CX*4), Y0, Y0
+	VDIVPS       32(R10)(CX*4), Y0, Y0
+	VCMPPS       $0x12, Y14, Y0, Y1
+	VPSUBD       Y10, Y0, Y4
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y4, Y5
+	VPSUBD       Y5, Y0, Y0
+	VSUBPS       Y15, Y0, Y5
+	VADDPS       Y15, Y0, Y0
+	VDIVPS       Y0, Y5, Y0
+	VMULPS       Y0, Y0, Y5
+	VCVTDQ2PS    Y4, Y4
+	VMOVUPS      Y5, Y3
+	VFMADD213PS  Y8, Y9, Y3
+	VFMADD213PS  Y7, Y5, Y3
+	VFMADD213PS  Y6, Y3, Y5
+	VMULPS       Y5, Y0, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y4
+	VMULPS       cbeaaaaab<>+0(SB), Y4, Y0
+	VMAXPS       Y0, Y2, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y2
+	VMINPS       Y0, Y2, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y2
+	VFMADD213PS  Y13, Y0, Y2
+	VSUBPS       Y13, Y2, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y3, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y3, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y3, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y3, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y3, Y0
+	VFMADD213PS  Y15, Y0, Y3
+	VPSLLD       $0x17, Y2, Y0
+	VMULPS       Y0, Y3, Y0
+	VBLENDVPS    Y1, Y14, Y0, Y0
+	VMOVUPS      Y0, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R8)(CX*4), Y0
 	VMAXPS       Y12, Y0, Y0
 	VMULPS       Y0, Y11, Y0
@@ -249,9 +340,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX

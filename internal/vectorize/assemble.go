@@ -65,6 +65,9 @@ func assemble(name string, n *nest, c *constants) *ir.Function {
 	lanes := n.target.lanes()
 	body, ways := schedule(stages[perLane], n.target)
 	main := interleaved(body, ways, lanes)
+	if ways == 1 && n.target == avx2 { // a whole cache line a pass halves the counting and the prefetches
+		main, ways = slices.Concat(main, copyBody(body, lanes, nil)), 2
+	}
 	a.pinPointers(body)
 	accumulators := a.findHomes(stages, main)
 

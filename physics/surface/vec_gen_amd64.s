@@ -9510,10 +9510,164 @@ TEXT ·vec_turnedStress_AVX2(SB), $128-8
 row:
 	XORQ CX, CX
 	MOVQ 64(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R12)(CX*4), Y0
+	VDIVPS       (R11)(CX*4), Y0, Y0
+	VMULPS       (R13)(CX*4), Y10, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      (R8)(CX*4), Y1
+	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
+	VMULPS       Y0, Y9, Y0
+	VMOVUPS      (SI)(CX*4), Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y2, Y1, Y1
+	VDIVPS       Y1, Y0, Y0
+	VMOVUPS      (BX), Y1
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y0, Y13, Y3
+	VADDPS       Y0, Y13, Y4
+	VDIVPS       Y4, Y3, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y4
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y4, Y5
+	VPSUBD       Y5, Y3, Y5
+	VSUBPS       Y14, Y5, Y6
+	VADDPS       Y14, Y5, Y5
+	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y5, Y5, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VFMADD213PS  Y12, Y7, Y6
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y6, Y5, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y4
+	VMULPS       32(BX), Y4, Y4
+	VBROADCASTSD cc2ae0000<>+0(SB), Y5
+	VMAXPS       Y4, Y5, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y6
+	VMINPS       Y4, Y6, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  Y11, Y4, Y7
+	VSUBPS       Y11, Y7, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y6
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y4
+	VFMADD213PS  Y14, Y4, Y6
+	VPSLLD       $0x17, Y7, Y4
+	VCMPPS       $0x12, Y15, Y3, Y3
+	VMULPS       Y4, Y6, Y4
+	VCMPPS       $0x11, Y0, Y15, Y0
+	VBLENDVPS    Y3, Y15, Y4, Y3
+	VBLENDVPS    Y0, Y3, Y15, Y0
+	VSUBPS       Y0, Y12, Y3
+	VMULPS       Y3, Y0, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      (R14)(CX*4), Y4
+	VMULPS       Y4, Y4, Y4
+	VDIVPS       Y2, Y4, Y2
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       64(BX), Y3, Y3
+	VMULPS       (R9)(CX*4), Y0, Y4
+	VMULPS       (R10)(CX*4), Y3, Y6
+	VADDPS       Y6, Y4, Y4
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y2, Y4
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMULPS       (R10)(CX*4), Y0, Y0
+	VMULPS       (R9)(CX*4), Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VMULPS       Y0, Y2, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      32(R12)(CX*4), Y0
+	VDIVPS       32(R11)(CX*4), Y0, Y0
+	VMULPS       32(R13)(CX*4), Y10, Y2
+	VADDPS       Y2, Y0, Y0
+	VMOVUPS      32(R8)(CX*4), Y2
+	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
+	VMULPS       Y0, Y9, Y0
+	VMOVUPS      32(SI)(CX*4), Y3
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y3, Y2, Y2
+	VDIVPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y0, Y13, Y1
+	VADDPS       Y0, Y13, Y2
+	VDIVPS       Y2, Y1, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VPSRAD       $0x17, Y2, Y2
+	VPSLLD       $0x17, Y2, Y4
+	VPSUBD       Y4, Y1, Y4
+	VSUBPS       Y14, Y4, Y6
+	VADDPS       Y14, Y4, Y4
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y4, Y4, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VFMADD213PS  Y12, Y7, Y6
+	VCVTDQ2PS    Y2, Y2
+	VMULPS       Y6, Y4, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y2
+	VMULPS       32(BX), Y2, Y2
+	VMAXPS       Y2, Y5, Y2
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y2, Y4, Y2
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y11, Y2, Y4
+	VSUBPS       Y11, Y4, Y5
+	VFMADD231PS  cbf318000<>+0(SB), Y5, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y5
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y2
+	VFMADD213PS  Y14, Y2, Y5
+	VPSLLD       $0x17, Y4, Y2
+	VCMPPS       $0x12, Y15, Y1, Y1
+	VMULPS       Y2, Y5, Y2
+	VCMPPS       $0x11, Y0, Y15, Y0
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VBLENDVPS    Y0, Y1, Y15, Y0
+	VSUBPS       Y0, Y12, Y1
+	VMULPS       Y1, Y0, Y1
+	VSQRTPS      Y1, Y1
+	VMOVUPS      32(R14)(CX*4), Y2
+	VMULPS       Y2, Y2, Y2
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y0, Y14, Y0
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       32(R9)(CX*4), Y0, Y3
+	VMULPS       32(R10)(CX*4), Y1, Y4
+	VADDPS       Y4, Y3, Y3
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y2, Y3
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMULPS       32(R10)(CX*4), Y0, Y0
+	VMULPS       32(R9)(CX*4), Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y2, Y0
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R12)(CX*4), Y0
 	VDIVPS       (R11)(CX*4), Y0, Y0
 	VMULPS       (R13)(CX*4), Y10, Y1
@@ -9590,9 +9744,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX

@@ -30,10 +30,163 @@ row:
 	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         152(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
+	VMOVUPS      (SI)(CX*4), Y0
+	VDIVPS       Y0, Y10, Y1
+	VMOVUPS      (R10)(CX*4), Y2
+	VMAXPS       Y14, Y2, Y2
+	VMULPS       (R8)(CX*4), Y11, Y3
+	VMULPS       Y1, Y1, Y4
+	VMULPS       c42c80000<>+0(SB), Y2, Y5
+	VMOVUPS      (R9)(CX*4), Y6
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y1, Y4, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y0, Y0, Y7
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y4, Y5, Y4
+	VSUBPS       c433e0000<>+0(SB), Y0, Y0
+	VMULPS       Y9, Y7, Y5
+	VMOVUPS      Y6, (R11)(CX*4)
+	VMOVUPS      Y2, (R12)(CX*4)
+	VMOVUPS      Y4, (R13)(CX*4)
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
+	VMULPS       c3c088889<>+0(SB), Y0, Y0
+	VMULPS       c447a0000<>+0(SB), Y2, Y2
+	VMULPS       Y5, Y3, Y4
+	VBROADCASTSD c3f800000<>+0(SB), Y8
+	VMINPS       Y0, Y8, Y0
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y5, Y4, Y4
+	VMULPS       c33738a6d<>+0(SB), Y7, Y5
+	VMAXPS       Y0, Y13, Y0
+	VMOVUPS      Y2, (R14)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, (AX)(CX*4)
+	MOVQ         88(DI), AX
+	VMOVUPS      Y5, (AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	MOVQ         112(DI), AX
+	VMULPS       (AX)(CX*4), Y1, Y0
+	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
+	VBROADCASTSD c40000000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y0
+	VBROADCASTSD cc0000000<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	MOVQ         104(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	MOVQ         120(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	VCMPPS       $0x11, Y0, Y14, Y3
+	VMULPS       Y6, Y0, Y0
+	VBLENDVPS    Y3, Y0, Y13, Y0
+	VXORPS       Y12, Y0, Y3
+	MOVQ         128(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	MOVQ         144(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	VMULPS       c358637bd<>+0(SB), Y0, Y0
+	VBROADCASTSD c3ecccccd<>+0(SB), Y4
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y3, Y15, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y6
+	VMAXPS       Y0, Y6, Y0
+	VORPS        Y3, Y5, Y3
+	MOVQ         136(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMOVAPS      Y3, Y15
+	VMOVUPS      32(SI)(CX*4), Y0
+	VDIVPS       Y0, Y10, Y3
+	VMOVUPS      32(R10)(CX*4), Y5
+	VMAXPS       Y14, Y5, Y5
+	VMULPS       32(R8)(CX*4), Y11, Y7
+	VMULPS       Y3, Y3, Y6
+	VMULPS       c42c80000<>+0(SB), Y5, Y4
+	VMOVUPS      32(R9)(CX*4), Y2
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y3, Y6, Y6
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y0, Y0, Y1
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y6, Y4, Y4
+	VSUBPS       c433e0000<>+0(SB), Y0, Y0
+	VMULPS       Y9, Y1, Y6
+	VMOVUPS      Y2, 32(R11)(CX*4)
+	VMOVUPS      Y5, 32(R12)(CX*4)
+	VMOVUPS      Y4, 32(R13)(CX*4)
+	MOVQ         64(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y4
+	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y4
+	VMULPS       c3c088889<>+0(SB), Y0, Y0
+	VMULPS       c447a0000<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y7, Y5
+	VMINPS       Y0, Y8, Y0
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y6, Y5, Y5
+	VMULPS       c33738a6d<>+0(SB), Y1, Y1
+	VMAXPS       Y0, Y13, Y0
+	VMOVUPS      Y4, 32(R14)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y7, 32(AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y5, 32(AX)(CX*4)
+	MOVQ         88(DI), AX
+	VMOVUPS      Y1, 32(AX)(CX*4)
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	MOVQ         112(DI), AX
+	VMULPS       32(AX)(CX*4), Y3, Y0
+	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
+	VBROADCASTSD c40000000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y0
+	VBROADCASTSD cc0000000<>+0(SB), Y1
+	VMAXPS       Y0, Y1, Y0
+	MOVQ         104(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	MOVQ         120(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y0
+	VCMPPS       $0x11, Y0, Y14, Y1
+	VMULPS       Y2, Y0, Y0
+	VBLENDVPS    Y1, Y0, Y13, Y0
+	VXORPS       Y12, Y0, Y1
+	MOVQ         128(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	MOVQ         144(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y0
+	VMULPS       c358637bd<>+0(SB), Y0, Y0
+	VBROADCASTSD c3ecccccd<>+0(SB), Y2
+	VMINPS       Y0, Y2, Y0
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
+	VMAXPS       Y0, Y3, Y0
+	VORPS        Y1, Y2, Y1
+	MOVQ         136(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	VMOVAPS      Y1, Y15
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (SI)(CX*4), Y0
 	VDIVPS       Y0, Y10, Y1
 	VMOVUPS      (R10)(CX*4), Y2
@@ -109,9 +262,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -845,10 +998,114 @@ TEXT ·vec_longwaveClear_AVX2(SB), $160-8
 row:
 	XORQ CX, CX
 	MOVQ 104(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R9)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      (R10)(CX*4), Y1
+	VFMADD231PS  Y1, Y11, Y0
+	VMOVUPS      (R9)(CX*4), Y2
+	VFMADD213PS  Y9, Y10, Y2
+	VFMADD213PS  Y2, Y8, Y1
+	VMULPS       (R12)(CX*4), Y7, Y2
+	VFMADD231PS  (R11)(CX*4), Y6, Y2
+	VFMADD132PS  (R14)(CX*4), Y2, Y1
+	VFMADD132PS  (R13)(CX*4), Y1, Y0
+	VMINPS       c447a0000<>+0(SB), Y0, Y0
+	VBROADCASTSD c3d020777<>+0(SB), Y1
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y1
+	VFMADD213PS  Y15, Y0, Y1
+	VFMADD213PS  Y14, Y0, Y1
+	VMOVUPS      Y0, Y2
+	VFMADD213PS  Y14, Y1, Y2
+	VDIVPS       Y2, Y14, Y2
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      (BX), Y3
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	VFMADD213PS  32(BX), Y3, Y4
+	VMOVUPS      (AX)(CX*4), Y5
+	VFMADD213PS  64(BX), Y5, Y4
+	MOVQ         48(DI), AX
+	VMULPS       (AX)(CX*4), Y4, Y4
+	VMULPS       Y1, Y0, Y0
+	VMULPS       Y2, Y15, Y5
+	VADDPS       Y5, Y15, Y5
+	VSUBPS       Y1, Y5, Y1
+	MOVQ         64(DI), AX
+	VMULPS       (AX)(CX*4), Y1, Y1
+	VSUBPS       Y1, Y0, Y5
+	VMULPS       Y5, Y4, Y5
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y4, Y0
+	MOVQ         72(DI), AX
+	VMOVUPS      Y2, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMULPS       (SI)(CX*4), Y2, Y0
+	VADDPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      32(R9)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      32(R10)(CX*4), Y1
+	VFMADD231PS  Y1, Y11, Y0
+	VMOVUPS      32(R9)(CX*4), Y2
+	VFMADD213PS  Y9, Y10, Y2
+	VFMADD213PS  Y2, Y8, Y1
+	VMULPS       32(R12)(CX*4), Y7, Y2
+	VFMADD231PS  32(R11)(CX*4), Y6, Y2
+	VFMADD132PS  32(R14)(CX*4), Y2, Y1
+	VFMADD132PS  32(R13)(CX*4), Y1, Y0
+	VMINPS       c447a0000<>+0(SB), Y0, Y0
+	VBROADCASTSD c3d020777<>+0(SB), Y1
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y1
+	VFMADD213PS  Y15, Y0, Y1
+	VFMADD213PS  Y14, Y0, Y1
+	VMOVUPS      Y0, Y2
+	VFMADD213PS  Y14, Y1, Y2
+	VDIVPS       Y2, Y14, Y2
+	VMULPS       Y2, Y1, Y1
+	MOVQ         56(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y4
+	VFMADD213PS  32(BX), Y4, Y3
+	VFMADD213PS  64(BX), Y3, Y4
+	MOVQ         48(DI), AX
+	VMULPS       32(AX)(CX*4), Y4, Y3
+	VMULPS       Y1, Y0, Y0
+	VMULPS       Y2, Y15, Y4
+	VADDPS       Y4, Y15, Y4
+	VSUBPS       Y1, Y4, Y1
+	MOVQ         64(DI), AX
+	VMULPS       32(AX)(CX*4), Y1, Y1
+	VSUBPS       Y1, Y0, Y4
+	VMULPS       Y4, Y3, Y4
+	VADDPS       Y1, Y0, Y0
+	VMULPS       Y0, Y3, Y0
+	MOVQ         72(DI), AX
+	VMOVUPS      Y2, 32(AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	VMULPS       32(SI)(CX*4), Y2, Y0
+	VADDPS       Y0, Y4, Y0
+	VMOVUPS      Y0, 32(SI)(CX*4)
+	VADDPS       32(R8)(CX*4), Y0, Y0
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R9)(CX*4), Y0
 	VFMADD213PS  Y12, Y13, Y0
 	VMOVUPS      (R10)(CX*4), Y1
@@ -900,9 +1157,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -1317,10 +1574,175 @@ TEXT ·vec_longwaveCloudy_AVX2(SB), $384-8
 row:
 	XORQ CX, CX
 	MOVQ 120(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R10)(CX*4), Y0
+	VMULPS       Y0, Y0, Y1
+	VADDPS       Y12, Y1, Y1
+	VSQRTPS      Y1, Y1
+	VMOVUPS      (R9)(CX*4), Y2
+	VMULPS       Y2, Y13, Y3
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y10, Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y4
+	VMOVUPS      96(BX), Y5
+	VFMADD213PS  128(BX), Y4, Y5
+	VDIVPS       Y1, Y3, Y1
+	VDIVPS       Y0, Y2, Y0
+	VMOVUPS      (R14)(CX*4), Y2
+	VMULPS       192(BX), Y2, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD213PS  32(BX), Y3, Y4
+	VMOVUPS      160(BX), Y6
+	VMOVUPS      (R12)(CX*4), Y7
+	VFMADD231PS  Y7, Y6, Y5
+	VMOVUPS      (R13)(CX*4), Y8
+	VFMADD231PS  224(BX), Y8, Y2
+	VFMADD132PS  64(BX), Y4, Y7
+	MOVQ         56(DI), AX
+	VFMADD132PS  (AX)(CX*4), Y2, Y5
+	MOVQ         48(DI), AX
+	VFMADD132PS  (AX)(CX*4), Y5, Y7
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y1, Y7, Y1
+	VMINPS       c447a0000<>+0(SB), Y1, Y2
+	VBROADCASTSD c3d020777<>+0(SB), Y4
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y4
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y4
+	VFMADD213PS  Y15, Y2, Y4
+	VFMADD213PS  Y14, Y2, Y4
+	VMOVUPS      Y2, Y5
+	VFMADD213PS  Y14, Y4, Y5
+	VDIVPS       Y5, Y14, Y5
+	VMULPS       Y5, Y15, Y7
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y7, Y15, Y8
+	VADDPS       c3089705f<>+0(SB), Y1, Y1
+	VMOVUPS      256(BX), Y9
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VFMADD213PS  288(BX), Y9, Y6
+	VSUBPS       Y4, Y8, Y8
+	VDIVPS       Y1, Y0, Y0
+	VMOVUPS      (AX)(CX*4), Y1
+	VFMADD213PS  320(BX), Y1, Y6
+	MOVQ         80(DI), AX
+	VMULPS       (AX)(CX*4), Y8, Y1
+	MOVQ         64(DI), AX
+	VMULPS       (AX)(CX*4), Y6, Y6
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y1, Y14, Y8
+	VMULPS       Y4, Y2, Y2
+	VSUBPS       Y7, Y15, Y4
+	VMULPS       Y8, Y6, Y7
+	VADDPS       Y1, Y2, Y8
+	VMULPS       Y4, Y0, Y0
+	MOVQ         88(DI), AX
+	VMOVUPS      Y5, (AX)(CX*4)
+	VMOVUPS      (SI)(CX*4), Y4
+	VSUBPS       Y7, Y4, Y4
+	VMULPS       Y8, Y6, Y7
+	VMULPS       Y4, Y0, Y0
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       Y0, Y7, Y0
+	VMULPS       Y1, Y6, Y1
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	VMULPS       (SI)(CX*4), Y5, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (SI)(CX*4)
+	VADDPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      32(R10)(CX*4), Y0
+	VMULPS       Y0, Y0, Y1
+	VADDPS       Y12, Y1, Y1
+	VSQRTPS      Y1, Y1
+	VMOVUPS      32(R9)(CX*4), Y2
+	VMULPS       Y2, Y13, Y4
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y0, Y4, Y4
+	VMULPS       Y0, Y2, Y2
+	VADDPS       Y10, Y0, Y0
+	VMOVUPS      32(R11)(CX*4), Y5
+	VMOVUPS      96(BX), Y6
+	VFMADD213PS  128(BX), Y5, Y6
+	VDIVPS       Y1, Y4, Y1
+	VDIVPS       Y0, Y2, Y0
+	VMOVUPS      32(R14)(CX*4), Y2
+	VMULPS       192(BX), Y2, Y2
+	VFMADD213PS  32(BX), Y5, Y3
+	VMOVUPS      160(BX), Y4
+	VMOVUPS      32(R12)(CX*4), Y5
+	VFMADD231PS  Y5, Y4, Y6
+	VMOVUPS      32(R13)(CX*4), Y4
+	VFMADD231PS  224(BX), Y4, Y2
+	VFMADD132PS  64(BX), Y3, Y5
+	MOVQ         56(DI), AX
+	VFMADD132PS  32(AX)(CX*4), Y2, Y6
+	MOVQ         48(DI), AX
+	VFMADD132PS  32(AX)(CX*4), Y6, Y5
+	VADDPS       Y0, Y1, Y1
+	VADDPS       Y1, Y5, Y1
+	VMINPS       c447a0000<>+0(SB), Y1, Y2
+	VBROADCASTSD c3d020777<>+0(SB), Y3
+	VFMADD213PS  cbc5ea1e1<>+0(SB), Y2, Y3
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y3
+	VFMADD213PS  Y15, Y2, Y3
+	VFMADD213PS  Y14, Y2, Y3
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y14, Y3, Y4
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y15, Y5
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y5, Y15, Y6
+	VADDPS       c3089705f<>+0(SB), Y1, Y1
+	MOVQ         72(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y7
+	VFMADD213PS  288(BX), Y7, Y9
+	VSUBPS       Y3, Y6, Y6
+	VDIVPS       Y1, Y0, Y0
+	VFMADD213PS  320(BX), Y9, Y7
+	MOVQ         80(DI), AX
+	VMULPS       32(AX)(CX*4), Y6, Y1
+	MOVQ         64(DI), AX
+	VMULPS       32(AX)(CX*4), Y7, Y6
+	VMULPS       Y4, Y5, Y5
+	VADDPS       Y1, Y14, Y7
+	VMULPS       Y3, Y2, Y2
+	VSUBPS       Y5, Y15, Y3
+	VMULPS       Y7, Y6, Y5
+	VADDPS       Y1, Y2, Y7
+	VMULPS       Y3, Y0, Y0
+	MOVQ         88(DI), AX
+	VMOVUPS      Y4, 32(AX)(CX*4)
+	VMOVUPS      32(SI)(CX*4), Y3
+	VSUBPS       Y5, Y3, Y3
+	VMULPS       Y7, Y6, Y5
+	VMULPS       Y3, Y0, Y0
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       Y0, Y5, Y0
+	VMULPS       Y1, Y6, Y1
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	VMULPS       32(SI)(CX*4), Y4, Y0
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 32(SI)(CX*4)
+	VADDPS       32(R8)(CX*4), Y0, Y0
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R10)(CX*4), Y0
 	VMULPS       Y0, Y0, Y1
 	VADDPS       Y12, Y1, Y1
@@ -1403,9 +1825,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -2768,10 +3190,167 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $224-8
 row:
 	XORQ CX, CX
 	MOVQ 96(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
+	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      (R14)(CX*4), Y2
+	VMULPS       128(BX), Y2, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD213PS  32(BX), Y3, Y0
+	VMOVUPS      (R13)(CX*4), Y4
+	VFMADD132PS  Y4, Y2, Y1
+	VFMADD132PS  (R12)(CX*4), Y1, Y0
+	VMULPS       160(BX), Y4, Y1
+	VMULPS       c40000000<>+0(SB), Y0, Y2
+	VMULPS       c3f400000<>+0(SB), Y1, Y4
+	VADDPS       Y4, Y2, Y2
+	VMINPS       Y12, Y2, Y2
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y5
+	VFMADD231PS  Y11, Y2, Y5
+	VADDPS       Y1, Y0, Y0
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y5
+	MOVQ         32(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       Y6, Y0, Y0
+	VFMADD213PS  Y14, Y2, Y5
+	VMINPS       Y12, Y0, Y0
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y7
+	VFMADD231PS  Y11, Y0, Y7
+	VFMADD213PS  Y15, Y2, Y5
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y0, Y7
+	VFMADD213PS  Y15, Y5, Y2
+	VFMADD213PS  Y14, Y0, Y7
+	VDIVPS       Y2, Y15, Y2
+	VFMADD213PS  Y15, Y0, Y7
+	VFMADD213PS  Y15, Y7, Y0
+	VDIVPS       Y0, Y15, Y0
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VMOVUPS      (R9)(CX*4), Y5
+	VMULPS       Y5, Y4, Y8
+	VMULPS       Y1, Y14, Y1
+	VSUBPS       Y8, Y15, Y8
+	VMULPS       Y0, Y7, Y7
+	VMULPS       Y6, Y1, Y1
+	VDIVPS       Y8, Y15, Y6
+	VMULPS       Y7, Y1, Y1
+	VMOVUPS      (R8)(CX*4), Y7
+	VMULPS       Y7, Y4, Y8
+	VMOVUPS      (SI)(CX*4), Y9
+	VMULPS       Y9, Y1, Y1
+	VADDPS       Y1, Y8, Y8
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y8, Y5, Y10
+	VADDPS       Y10, Y7, Y7
+	VMULPS       Y6, Y2, Y6
+	VMULPS       Y7, Y2, Y7
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y7, Y1, Y1
+	VMULPS       Y9, Y0, Y0
+	VMULPS       Y6, Y2, Y2
+	VMAXPS       Y1, Y13, Y1
+	VMAXPS       Y0, Y13, Y0
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y1, Y0, Y4
+	VMAXPS       Y2, Y13, Y2
+	MOVQ         64(DI), AX
+	VMOVUPS      Y6, (AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y8, (AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y5, (AX)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*4)
+	VMOVUPS      Y1, (R8)(CX*4)
+	VMOVUPS      Y2, (R9)(CX*4)
+	VADDPS       (R10)(CX*4), Y4, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      32(R11)(CX*4), Y0
+	VMOVUPS      64(BX), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VMOVUPS      32(R14)(CX*4), Y2
+	VMULPS       128(BX), Y2, Y2
+	VFMADD213PS  32(BX), Y0, Y3
+	VMOVUPS      32(R13)(CX*4), Y0
+	VFMADD132PS  Y0, Y2, Y1
+	VFMADD132PS  32(R12)(CX*4), Y1, Y3
+	VMULPS       160(BX), Y0, Y0
+	VMULPS       c40000000<>+0(SB), Y3, Y1
+	VMULPS       c3f400000<>+0(SB), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VMINPS       Y12, Y1, Y1
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y4
+	VFMADD231PS  Y11, Y1, Y4
+	VADDPS       Y0, Y3, Y3
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y1, Y4
+	MOVQ         32(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y5
+	VMULPS       Y5, Y3, Y3
+	VFMADD213PS  Y14, Y1, Y4
+	VMINPS       Y12, Y3, Y3
+	VBROADCASTSD cbc5ea1e1<>+0(SB), Y6
+	VFMADD231PS  Y11, Y3, Y6
+	VFMADD213PS  Y15, Y1, Y4
+	VFMADD213PS  c3e4a4ebe<>+0(SB), Y3, Y6
+	VFMADD213PS  Y15, Y4, Y1
+	VFMADD213PS  Y14, Y3, Y6
+	VDIVPS       Y1, Y15, Y1
+	VFMADD213PS  Y15, Y3, Y6
+	VFMADD213PS  Y15, Y6, Y3
+	VDIVPS       Y3, Y15, Y3
+	VMULPS       Y1, Y4, Y4
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      32(R9)(CX*4), Y4
+	VMULPS       Y4, Y2, Y7
+	VMULPS       Y0, Y14, Y0
+	VSUBPS       Y7, Y15, Y7
+	VMULPS       Y3, Y6, Y6
+	VMULPS       Y5, Y0, Y0
+	VDIVPS       Y7, Y15, Y5
+	VMULPS       Y6, Y0, Y0
+	VMOVUPS      32(R8)(CX*4), Y6
+	VMULPS       Y6, Y2, Y7
+	VMOVUPS      32(SI)(CX*4), Y8
+	VMULPS       Y8, Y0, Y0
+	VADDPS       Y0, Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VMULPS       Y7, Y4, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y6, Y1, Y6
+	VMULPS       Y4, Y1, Y1
+	VADDPS       Y6, Y0, Y0
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y5, Y1, Y1
+	VMAXPS       Y0, Y13, Y0
+	VMAXPS       Y3, Y13, Y3
+	VADDPS       Y1, Y2, Y1
+	VADDPS       Y0, Y3, Y2
+	VMAXPS       Y1, Y13, Y1
+	MOVQ         64(DI), AX
+	VMOVUPS      Y5, 32(AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y7, 32(AX)(CX*4)
+	MOVQ         80(DI), AX
+	VMOVUPS      Y4, 32(AX)(CX*4)
+	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	VADDPS       32(R10)(CX*4), Y2, Y0
+	VMOVUPS      Y0, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	VMOVUPS      (R11)(CX*4), Y0
 	VMOVUPS      64(BX), Y1
 	VFMADD213PS  96(BX), Y0, Y1
@@ -2849,9 +3428,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX

@@ -44,22 +44,73 @@ func radix3(y, x, w Pair, count, run int) {
 	}
 }
 
+// quartet is four complex values.
+type quartet struct{ re, im [4]float32 }
+
+// transform4 returns the Fourier transform of x's values at i and at three steps of far from it.
+func transform4(x *Pair, i, far int) quartet {
+	ar, ai := x.A[i], x.B[i]
+	br, bi := x.A[i+far], x.B[i+far]
+	cr, ci := x.A[i+2*far], x.B[i+2*far]
+	dr, di := x.A[i+3*far], x.B[i+3*far]
+	return quartet{
+		[4]float32{(ar + cr) + (br + dr), (ar - cr) + (bi - di), (ar + cr) - (br + dr), (ar - cr) - (bi - di)},
+		[4]float32{(ai + ci) + (bi + di), (ai - ci) - (br - dr), (ai + ci) - (bi + di), (ai - ci) + (br - dr)},
+	}
+}
+
 //tradewind:vectorize
 //tradewind:prefetch 4
 func radix4(y, x, w Pair, count, run int) {
-	far := count * run
 	for p := range count {
-		in, out := p*run, 4*p*run
+		out := 4 * p * run
 		for i := range run {
-			ar, ai := x.A[i+in], x.B[i+in]
-			br, bi := x.A[i+in+far], x.B[i+in+far]
-			cr, ci := x.A[i+in+2*far], x.B[i+in+2*far]
-			dr, di := x.A[i+in+3*far], x.B[i+in+3*far]
-			y.A[i+out], y.B[i+out] = (ar+cr)+(br+dr), (ai+ci)+(bi+di)
-			y.A[i+out+run], y.B[i+out+run] = turn((ar-cr)+(bi-di), (ai-ci)-(br-dr), w, 4*p+1)
-			y.A[i+out+2*run], y.B[i+out+2*run] = turn((ar+cr)-(br+dr), (ai+ci)-(bi+di), w, 4*p+2)
-			y.A[i+out+3*run], y.B[i+out+3*run] = turn((ar-cr)-(bi-di), (ai-ci)+(br-dr), w, 4*p+3)
+			z := transform4(&x, i+p*run, count*run)
+			y.A[i+out], y.B[i+out] = z.re[0], z.im[0]
+			for j := 1; j < 4; j++ {
+				y.A[i+out+j*run], y.B[i+out+j*run] = turn(z.re[j], z.im[j], w, 4*p+j)
+			}
 		}
+	}
+}
+
+// finish4 is a last stage of radix 4, which has no twiddle factors, and separate, in one. It
+// does butterflies 1 to count of the n/4, each with the one that holds the opposite wavenumbers.
+//
+//tradewind:vectorize
+//tradewind:prefetch 4
+func finish4(h, x Pair, quarter, count, lines int) {
+	far := quarter * lines
+	for p := range count {
+		plus, minus := (1+p)*lines, (quarter-1-p)*lines
+		for i := range lines {
+			a, b := transform4(&x, i+plus, far), transform4(&x, i+minus, far)
+			for j := range 4 {
+				split(&h, i+plus+j*far, i+minus+(3-j)*far, a.re[j], a.im[j], b.re[3-j], b.im[3-j])
+			}
+		}
+	}
+}
+
+// finishFirst is finish4 for butterfly 0, which is its own opposite.
+//
+//tradewind:vectorize
+func finishFirst(h, x Pair, far, lines int) {
+	for i := range lines {
+		z := transform4(&x, i, far)
+		h.A[i], h.B[i], h.A[i+2*far], h.B[i+2*far] = 2*z.re[0], 2*z.im[0], 2*z.re[2], 2*z.im[2]
+		split(&h, i+far, i+3*far, z.re[1], z.im[1], z.re[3], z.im[3])
+	}
+}
+
+// finishMiddle is finish4 for butterfly n/8, which is its own opposite too.
+//
+//tradewind:vectorize
+func finishMiddle(h, x Pair, half, lines int) {
+	for i := half; i < half+lines; i++ {
+		z := transform4(&x, i, 2*half)
+		split(&h, i, i+6*half, z.re[0], z.im[0], z.re[3], z.im[3])
+		split(&h, i+2*half, i+4*half, z.re[1], z.im[1], z.re[2], z.im[2])
 	}
 }
 
@@ -91,6 +142,12 @@ func radix5(y, x, w Pair, count, run int) {
 	}
 }
 
+// split sets two opposite wavenumbers of h from the Fourier coefficients a and b that they have.
+func split(h *Pair, plus, minus int, ar, ai, br, bi float32) {
+	sumR, sumI, gapR, gapI := ar+br, ai+bi, ar-br, ai-bi
+	h.A[plus], h.B[plus], h.A[minus], h.B[minus] = sumR-gapI, sumI+gapR, sumR+gapI, sumI-gapR
+}
+
 // separate turns the Fourier transform z of A + iB into twice the Hartley
 // transforms of A and B, for wavenumbers ±1 to ±count of n.
 //
@@ -99,10 +156,7 @@ func separate(h, z Pair, n, count, lines int) {
 	for j := range count {
 		plus, minus := (1+j)*lines, (n-1-j)*lines
 		for i := range lines {
-			sumR, sumI := z.A[i+plus]+z.A[i+minus], z.B[i+plus]+z.B[i+minus]
-			gapR, gapI := z.A[i+plus]-z.A[i+minus], z.B[i+plus]-z.B[i+minus]
-			h.A[i+plus], h.B[i+plus] = sumR-gapI, sumI+gapR
-			h.A[i+minus], h.B[i+minus] = sumR+gapI, sumI-gapR
+			split(&h, i+plus, i+minus, z.A[i+plus], z.B[i+plus], z.A[i+minus], z.B[i+minus])
 		}
 	}
 }

@@ -12,6 +12,7 @@ package hartley
 import (
 	"fmt"
 	"math"
+	"math/bits"
 
 	"tradewind/internal/simd"
 )
@@ -39,8 +40,9 @@ type stage struct {
 func NewPlan(n int) (*Plan, error) {
 	p := &Plan{n: n}
 	left := n
-	for _, radix := range []int{4, 2, 3, 5} {
-		for ; left > 1 && left%radix == 0; left /= radix {
+	for _, radix := range []int{5, 3, 2, 4} {
+		// One factor 2 goes alone, if the others make whole fours.
+		for ; left > 1 && left%radix == 0 && (radix != 2 || bits.TrailingZeros(uint(left))%2 == 1); left /= radix {
 			s := stage{radix, left / radix, Pair{make([]float32, left), make([]float32, left)}}
 			for i := range left {
 				sin, cos := math.Sincos(-2 * math.Pi * float64((i/radix)*(i%radix)) / float64(left))
@@ -60,6 +62,14 @@ func NewPlan(n int) (*Plan, error) {
 func (p *Plan) Transform(out, x, work Pair, lines int, ahead *simd.Lookahead) {
 	run := lines
 	for _, s := range p.stages {
+		if s.radix == 4 && s.count == 1 {
+			vec.finishFirst(out, x, run, lines)
+			vectorized{ahead}.finish4(out, x, p.n/4, (p.n/4-1)/2, lines)
+			if p.n%8 == 0 {
+				vec.finishMiddle(out, x, run/2, lines)
+			}
+			return
+		}
 		switch s.radix {
 		case 2:
 			vec.radix2(work, x, s.twiddle, s.count, run)

@@ -157,7 +157,6 @@ func (vecSelf vectorized) radix3(y, x, w Pair, count, run int) {
 }
 
 func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
-	far := count * run
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		count > 0 &&
 		run > 0 &&
@@ -165,18 +164,18 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		simd.Within(-run+count*run, run, len(x.A)) &&
 		simd.Within(0, run, len(x.B)) &&
 		simd.Within(-run+count*run, run, len(x.B)) &&
-		simd.Within(far, run, len(x.A)) &&
-		simd.Within(-run+far+count*run, run, len(x.A)) &&
-		simd.Within(far, run, len(x.B)) &&
-		simd.Within(-run+far+count*run, run, len(x.B)) &&
-		simd.Within(2*far, run, len(x.A)) &&
-		simd.Within(-run+2*far+count*run, run, len(x.A)) &&
-		simd.Within(2*far, run, len(x.B)) &&
-		simd.Within(-run+2*far+count*run, run, len(x.B)) &&
-		simd.Within(3*far, run, len(x.A)) &&
-		simd.Within(-run+3*far+count*run, run, len(x.A)) &&
-		simd.Within(3*far, run, len(x.B)) &&
-		simd.Within(-run+3*far+count*run, run, len(x.B)) &&
+		simd.Within(count*run, run, len(x.A)) &&
+		simd.Within(-run+2*count*run, run, len(x.A)) &&
+		simd.Within(count*run, run, len(x.B)) &&
+		simd.Within(-run+2*count*run, run, len(x.B)) &&
+		simd.Within(2*count*run, run, len(x.A)) &&
+		simd.Within(-run+3*count*run, run, len(x.A)) &&
+		simd.Within(2*count*run, run, len(x.B)) &&
+		simd.Within(-run+3*count*run, run, len(x.B)) &&
+		simd.Within(3*count*run, run, len(x.A)) &&
+		simd.Within(-run+4*count*run, run, len(x.A)) &&
+		simd.Within(3*count*run, run, len(x.B)) &&
+		simd.Within(-run+4*count*run, run, len(x.B)) &&
 		simd.Within(0, run, len(y.A)) &&
 		simd.Within(-4*run+4*count*run, run, len(y.A)) &&
 		simd.Within(0, run, len(y.B)) &&
@@ -203,12 +202,12 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		}
 		vecArgs.p[0] = simd.Address(x.A[:], 0)
 		vecArgs.p[1] = simd.Address(x.B[:], 0)
-		vecArgs.p[2] = simd.Address(x.A[:], far)
-		vecArgs.p[3] = simd.Address(x.B[:], far)
-		vecArgs.p[4] = simd.Address(x.A[:], 2*far)
-		vecArgs.p[5] = simd.Address(x.B[:], 2*far)
-		vecArgs.p[6] = simd.Address(x.A[:], 3*far)
-		vecArgs.p[7] = simd.Address(x.B[:], 3*far)
+		vecArgs.p[2] = simd.Address(x.A[:], count*run)
+		vecArgs.p[3] = simd.Address(x.B[:], count*run)
+		vecArgs.p[4] = simd.Address(x.A[:], 2*count*run)
+		vecArgs.p[5] = simd.Address(x.B[:], 2*count*run)
+		vecArgs.p[6] = simd.Address(x.A[:], 3*count*run)
+		vecArgs.p[7] = simd.Address(x.B[:], 3*count*run)
 		vecArgs.p[8] = simd.Address(y.A[:], 0)
 		vecArgs.p[9] = simd.Address(y.B[:], 0)
 		vecArgs.p[10] = simd.Address(y.A[:], run)
@@ -235,17 +234,280 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		}
 	} else {
 		for p := range count {
-			in, out := p*run, 4*p*run
+			out := 4 * p * run
 			for i := range run {
-				ar, ai := x.A[i+in], x.B[i+in]
-				br, bi := x.A[i+in+far], x.B[i+in+far]
-				cr, ci := x.A[i+in+2*far], x.B[i+in+2*far]
-				dr, di := x.A[i+in+3*far], x.B[i+in+3*far]
-				y.A[i+out], y.B[i+out] = (ar+cr)+(br+dr), (ai+ci)+(bi+di)
-				y.A[i+out+run], y.B[i+out+run] = turn((ar-cr)+(bi-di), (ai-ci)-(br-dr), w, 4*p+1)
-				y.A[i+out+2*run], y.B[i+out+2*run] = turn((ar+cr)-(br+dr), (ai+ci)-(bi+di), w, 4*p+2)
-				y.A[i+out+3*run], y.B[i+out+3*run] = turn((ar-cr)-(bi-di), (ai-ci)+(br-dr), w, 4*p+3)
+				z := transform4(&x, i+p*run, count*run)
+				y.A[i+out], y.B[i+out] = z.re[0], z.im[0]
+				for j := 1; j < 4; j++ {
+					y.A[i+out+j*run], y.B[i+out+j*run] = turn(z.re[j], z.im[j], w, 4*p+j)
+				}
 			}
+		}
+	}
+}
+
+func (vecSelf vectorized) finish4(h, x Pair, quarter, count, lines int) {
+	far := quarter * lines
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Apart(-lines*quarter+2*lines-3*far, -lines*quarter-3*far+2*count*lines, min(lines, 64)) &&
+		simd.Apart(-far, -far, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines-2*far, -lines*quarter-2*far+2*count*lines, min(lines, 64)) &&
+		simd.Apart(-2*far, -2*far, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines-far, -lines*quarter-far+2*count*lines, min(lines, 64)) &&
+		simd.Apart(-3*far, -3*far, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines, -lines*quarter+2*count*lines, min(lines, 64)) &&
+		simd.Apart(lines*quarter-2*lines+2*far, lines*quarter+2*far-2*count*lines, min(lines, 64)) &&
+		simd.Apart(far, far, min(lines, 64)) &&
+		simd.Apart(lines*quarter-2*lines+far, lines*quarter+far-2*count*lines, min(lines, 64)) &&
+		simd.Apart(2*far, 2*far, min(lines, 64)) &&
+		simd.Apart(lines*quarter-2*lines, lines*quarter-2*count*lines, min(lines, 64)) &&
+		simd.Apart(3*far, 3*far, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines+far, -lines*quarter+far+2*count*lines, min(lines, 64)) &&
+		simd.Apart(lines*quarter-2*lines-far, lines*quarter-far-2*count*lines, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines+2*far, -lines*quarter+2*far+2*count*lines, min(lines, 64)) &&
+		simd.Apart(lines*quarter-2*lines-2*far, lines*quarter-2*far-2*count*lines, min(lines, 64)) &&
+		simd.Apart(-lines*quarter+2*lines+3*far, -lines*quarter+3*far+2*count*lines, min(lines, 64)) &&
+		count > 0 &&
+		lines > 0 &&
+		simd.Within(lines, lines, len(x.A)) &&
+		simd.Within(count*lines, lines, len(x.A)) &&
+		simd.Within(lines, lines, len(x.B)) &&
+		simd.Within(count*lines, lines, len(x.B)) &&
+		simd.Within(lines+far, lines, len(x.A)) &&
+		simd.Within(far+count*lines, lines, len(x.A)) &&
+		simd.Within(lines+far, lines, len(x.B)) &&
+		simd.Within(far+count*lines, lines, len(x.B)) &&
+		simd.Within(lines+2*far, lines, len(x.A)) &&
+		simd.Within(2*far+count*lines, lines, len(x.A)) &&
+		simd.Within(lines+2*far, lines, len(x.B)) &&
+		simd.Within(2*far+count*lines, lines, len(x.B)) &&
+		simd.Within(lines+3*far, lines, len(x.A)) &&
+		simd.Within(3*far+count*lines, lines, len(x.A)) &&
+		simd.Within(lines+3*far, lines, len(x.B)) &&
+		simd.Within(3*far+count*lines, lines, len(x.B)) &&
+		simd.Within(lines*quarter-lines, lines, len(x.A)) &&
+		simd.Within(lines*quarter-count*lines, lines, len(x.A)) &&
+		simd.Within(lines*quarter-lines, lines, len(x.B)) &&
+		simd.Within(lines*quarter-count*lines, lines, len(x.B)) &&
+		simd.Within(lines*quarter-lines+far, lines, len(x.A)) &&
+		simd.Within(lines*quarter+far-count*lines, lines, len(x.A)) &&
+		simd.Within(lines*quarter-lines+far, lines, len(x.B)) &&
+		simd.Within(lines*quarter+far-count*lines, lines, len(x.B)) &&
+		simd.Within(lines*quarter-lines+2*far, lines, len(x.A)) &&
+		simd.Within(lines*quarter+2*far-count*lines, lines, len(x.A)) &&
+		simd.Within(lines*quarter-lines+2*far, lines, len(x.B)) &&
+		simd.Within(lines*quarter+2*far-count*lines, lines, len(x.B)) &&
+		simd.Within(lines*quarter-lines+3*far, lines, len(x.A)) &&
+		simd.Within(lines*quarter+3*far-count*lines, lines, len(x.A)) &&
+		simd.Within(lines*quarter-lines+3*far, lines, len(x.B)) &&
+		simd.Within(lines*quarter+3*far-count*lines, lines, len(x.B)) &&
+		simd.Within(lines, lines, len(h.A)) &&
+		simd.Within(count*lines, lines, len(h.A)) &&
+		simd.Within(lines, lines, len(h.B)) &&
+		simd.Within(count*lines, lines, len(h.B)) &&
+		simd.Within(lines*quarter-lines+3*far, lines, len(h.A)) &&
+		simd.Within(lines*quarter+3*far-count*lines, lines, len(h.A)) &&
+		simd.Within(lines*quarter-lines+3*far, lines, len(h.B)) &&
+		simd.Within(lines*quarter+3*far-count*lines, lines, len(h.B)) &&
+		simd.Within(lines+far, lines, len(h.A)) &&
+		simd.Within(far+count*lines, lines, len(h.A)) &&
+		simd.Within(lines+far, lines, len(h.B)) &&
+		simd.Within(far+count*lines, lines, len(h.B)) &&
+		simd.Within(lines*quarter-lines+2*far, lines, len(h.A)) &&
+		simd.Within(lines*quarter+2*far-count*lines, lines, len(h.A)) &&
+		simd.Within(lines*quarter-lines+2*far, lines, len(h.B)) &&
+		simd.Within(lines*quarter+2*far-count*lines, lines, len(h.B)) &&
+		simd.Within(lines+2*far, lines, len(h.A)) &&
+		simd.Within(2*far+count*lines, lines, len(h.A)) &&
+		simd.Within(lines+2*far, lines, len(h.B)) &&
+		simd.Within(2*far+count*lines, lines, len(h.B)) &&
+		simd.Within(lines*quarter-lines+far, lines, len(h.A)) &&
+		simd.Within(lines*quarter+far-count*lines, lines, len(h.A)) &&
+		simd.Within(lines*quarter-lines+far, lines, len(h.B)) &&
+		simd.Within(lines*quarter+far-count*lines, lines, len(h.B)) &&
+		simd.Within(lines+3*far, lines, len(h.A)) &&
+		simd.Within(3*far+count*lines, lines, len(h.A)) &&
+		simd.Within(lines+3*far, lines, len(h.B)) &&
+		simd.Within(3*far+count*lines, lines, len(h.B)) &&
+		simd.Within(lines*quarter-lines, lines, len(h.A)) &&
+		simd.Within(lines*quarter-count*lines, lines, len(h.A)) &&
+		simd.Within(lines*quarter-lines, lines, len(h.B)) &&
+		simd.Within(lines*quarter-count*lines, lines, len(h.B)) {
+		var vecArgs struct {
+			p [36]unsafe.Pointer
+			n [4]int
+		}
+		vecArgs.p[0] = simd.Address(x.A[:], lines)
+		vecArgs.p[1] = simd.Address(x.B[:], lines)
+		vecArgs.p[2] = simd.Address(x.A[:], lines+far)
+		vecArgs.p[3] = simd.Address(x.B[:], lines+far)
+		vecArgs.p[4] = simd.Address(x.A[:], lines+2*far)
+		vecArgs.p[5] = simd.Address(x.B[:], lines+2*far)
+		vecArgs.p[6] = simd.Address(x.A[:], lines+3*far)
+		vecArgs.p[7] = simd.Address(x.B[:], lines+3*far)
+		vecArgs.p[8] = simd.Address(x.A[:], lines*quarter-lines)
+		vecArgs.p[9] = simd.Address(x.B[:], lines*quarter-lines)
+		vecArgs.p[10] = simd.Address(x.A[:], lines*quarter-lines+far)
+		vecArgs.p[11] = simd.Address(x.B[:], lines*quarter-lines+far)
+		vecArgs.p[12] = simd.Address(x.A[:], lines*quarter-lines+2*far)
+		vecArgs.p[13] = simd.Address(x.B[:], lines*quarter-lines+2*far)
+		vecArgs.p[14] = simd.Address(x.A[:], lines*quarter-lines+3*far)
+		vecArgs.p[15] = simd.Address(x.B[:], lines*quarter-lines+3*far)
+		vecArgs.p[16] = simd.Address(h.A[:], lines)
+		vecArgs.p[17] = simd.Address(h.B[:], lines)
+		vecArgs.p[18] = simd.Address(h.A[:], lines*quarter-lines+3*far)
+		vecArgs.p[19] = simd.Address(h.B[:], lines*quarter-lines+3*far)
+		vecArgs.p[20] = simd.Address(h.A[:], lines+far)
+		vecArgs.p[21] = simd.Address(h.B[:], lines+far)
+		vecArgs.p[22] = simd.Address(h.A[:], lines*quarter-lines+2*far)
+		vecArgs.p[23] = simd.Address(h.B[:], lines*quarter-lines+2*far)
+		vecArgs.p[24] = simd.Address(h.A[:], lines+2*far)
+		vecArgs.p[25] = simd.Address(h.B[:], lines+2*far)
+		vecArgs.p[26] = simd.Address(h.A[:], lines*quarter-lines+far)
+		vecArgs.p[27] = simd.Address(h.B[:], lines*quarter-lines+far)
+		vecArgs.p[28] = simd.Address(h.A[:], lines+3*far)
+		vecArgs.p[29] = simd.Address(h.B[:], lines+3*far)
+		vecArgs.p[30] = simd.Address(h.A[:], lines*quarter-lines)
+		vecArgs.p[31] = simd.Address(h.B[:], lines*quarter-lines)
+		vecArgs.p[32] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
+		vecArgs.p[33] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
+		vecArgs.p[34] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
+		vecArgs.p[35] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
+		vecArgs.n[0] = lines
+		vecArgs.n[1] = count
+		vecArgs.n[2] = 4 * lines
+		vecArgs.n[3] = -4 * lines
+		if vecLevel == simd.AVX512 {
+			vec_finish4_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_finish4_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for p := range count {
+			plus, minus := (1+p)*lines, (quarter-1-p)*lines
+			for i := range lines {
+				a, b := transform4(&x, i+plus, far), transform4(&x, i+minus, far)
+				for j := range 4 {
+					split(&h, i+plus+j*far, i+minus+(3-j)*far, a.re[j], a.im[j], b.re[3-j], b.im[3-j])
+				}
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) finishFirst(h, x Pair, far, lines int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Apart(-2*far, -2*far, min(lines, 64)) &&
+		simd.Apart(-far, -far, min(lines, 64)) &&
+		simd.Apart(-3*far, -3*far, min(lines, 64)) &&
+		simd.Apart(far, far, min(lines, 64)) &&
+		lines > 0 &&
+		simd.Within(0, lines, len(x.A)) &&
+		simd.Within(0, lines, len(x.B)) &&
+		simd.Within(far, lines, len(x.A)) &&
+		simd.Within(far, lines, len(x.B)) &&
+		simd.Within(2*far, lines, len(x.A)) &&
+		simd.Within(2*far, lines, len(x.B)) &&
+		simd.Within(3*far, lines, len(x.A)) &&
+		simd.Within(3*far, lines, len(x.B)) &&
+		simd.Within(0, lines, len(h.A)) &&
+		simd.Within(0, lines, len(h.B)) &&
+		simd.Within(2*far, lines, len(h.A)) &&
+		simd.Within(2*far, lines, len(h.B)) &&
+		simd.Within(far, lines, len(h.A)) &&
+		simd.Within(far, lines, len(h.B)) &&
+		simd.Within(3*far, lines, len(h.A)) &&
+		simd.Within(3*far, lines, len(h.B)) {
+		var vecArgs struct {
+			p [16]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(x.A[:], 0)
+		vecArgs.p[1] = simd.Address(x.B[:], 0)
+		vecArgs.p[2] = simd.Address(x.A[:], far)
+		vecArgs.p[3] = simd.Address(x.B[:], far)
+		vecArgs.p[4] = simd.Address(x.A[:], 2*far)
+		vecArgs.p[5] = simd.Address(x.B[:], 2*far)
+		vecArgs.p[6] = simd.Address(x.A[:], 3*far)
+		vecArgs.p[7] = simd.Address(x.B[:], 3*far)
+		vecArgs.p[8] = simd.Address(h.A[:], 0)
+		vecArgs.p[9] = simd.Address(h.B[:], 0)
+		vecArgs.p[10] = simd.Address(h.A[:], 2*far)
+		vecArgs.p[11] = simd.Address(h.B[:], 2*far)
+		vecArgs.p[12] = simd.Address(h.A[:], far)
+		vecArgs.p[13] = simd.Address(h.B[:], far)
+		vecArgs.p[14] = simd.Address(h.A[:], 3*far)
+		vecArgs.p[15] = simd.Address(h.B[:], 3*far)
+		vecArgs.n[0] = lines
+		if vecLevel == simd.AVX512 {
+			vec_finishFirst_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_finishFirst_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range lines {
+			z := transform4(&x, i, far)
+			h.A[i], h.B[i], h.A[i+2*far], h.B[i+2*far] = 2*z.re[0], 2*z.im[0], 2*z.re[2], 2*z.im[2]
+			split(&h, i+far, i+3*far, z.re[1], z.im[1], z.re[3], z.im[3])
+		}
+	}
+}
+
+func (vecSelf vectorized) finishMiddle(h, x Pair, half, lines int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		simd.Apart(-6*half, -6*half, min(lines, 64)) &&
+		simd.Apart(-2*half, -2*half, min(lines, 64)) &&
+		simd.Apart(-4*half, -4*half, min(lines, 64)) &&
+		simd.Apart(4*half, 4*half, min(lines, 64)) &&
+		simd.Apart(2*half, 2*half, min(lines, 64)) &&
+		lines > 0 &&
+		simd.Within(half, lines, len(x.A)) &&
+		simd.Within(half, lines, len(x.B)) &&
+		simd.Within(3*half, lines, len(x.A)) &&
+		simd.Within(3*half, lines, len(x.B)) &&
+		simd.Within(5*half, lines, len(x.A)) &&
+		simd.Within(5*half, lines, len(x.B)) &&
+		simd.Within(7*half, lines, len(x.A)) &&
+		simd.Within(7*half, lines, len(x.B)) &&
+		simd.Within(half, lines, len(h.A)) &&
+		simd.Within(half, lines, len(h.B)) &&
+		simd.Within(7*half, lines, len(h.A)) &&
+		simd.Within(7*half, lines, len(h.B)) &&
+		simd.Within(3*half, lines, len(h.A)) &&
+		simd.Within(3*half, lines, len(h.B)) &&
+		simd.Within(5*half, lines, len(h.A)) &&
+		simd.Within(5*half, lines, len(h.B)) {
+		var vecArgs struct {
+			p [16]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(x.A[:], half)
+		vecArgs.p[1] = simd.Address(x.B[:], half)
+		vecArgs.p[2] = simd.Address(x.A[:], 3*half)
+		vecArgs.p[3] = simd.Address(x.B[:], 3*half)
+		vecArgs.p[4] = simd.Address(x.A[:], 5*half)
+		vecArgs.p[5] = simd.Address(x.B[:], 5*half)
+		vecArgs.p[6] = simd.Address(x.A[:], 7*half)
+		vecArgs.p[7] = simd.Address(x.B[:], 7*half)
+		vecArgs.p[8] = simd.Address(h.A[:], half)
+		vecArgs.p[9] = simd.Address(h.B[:], half)
+		vecArgs.p[10] = simd.Address(h.A[:], 7*half)
+		vecArgs.p[11] = simd.Address(h.B[:], 7*half)
+		vecArgs.p[12] = simd.Address(h.A[:], 3*half)
+		vecArgs.p[13] = simd.Address(h.B[:], 3*half)
+		vecArgs.p[14] = simd.Address(h.A[:], 5*half)
+		vecArgs.p[15] = simd.Address(h.B[:], 5*half)
+		vecArgs.n[0] = lines
+		if vecLevel == simd.AVX512 {
+			vec_finishMiddle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_finishMiddle_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := half; i < half+lines; i++ {
+			z := transform4(&x, i, 2*half)
+			split(&h, i, i+6*half, z.re[0], z.im[0], z.re[3], z.im[3])
+			split(&h, i+2*half, i+4*half, z.re[1], z.im[1], z.re[2], z.im[2])
 		}
 	}
 }
@@ -369,10 +631,10 @@ func (vecSelf vectorized) separate(h, z Pair, n, count, lines int) {
 		lines > 0 &&
 		simd.Within(lines, lines, len(z.A)) &&
 		simd.Within(count*lines, lines, len(z.A)) &&
-		simd.Within(lines*n-lines, lines, len(z.A)) &&
-		simd.Within(lines*n-count*lines, lines, len(z.A)) &&
 		simd.Within(lines, lines, len(z.B)) &&
 		simd.Within(count*lines, lines, len(z.B)) &&
+		simd.Within(lines*n-lines, lines, len(z.A)) &&
+		simd.Within(lines*n-count*lines, lines, len(z.A)) &&
 		simd.Within(lines*n-lines, lines, len(z.B)) &&
 		simd.Within(lines*n-count*lines, lines, len(z.B)) &&
 		simd.Within(lines, lines, len(h.A)) &&
@@ -388,8 +650,8 @@ func (vecSelf vectorized) separate(h, z Pair, n, count, lines int) {
 			n [4]int
 		}
 		vecArgs.p[0] = simd.Address(z.A[:], lines)
-		vecArgs.p[1] = simd.Address(z.A[:], lines*n-lines)
-		vecArgs.p[2] = simd.Address(z.B[:], lines)
+		vecArgs.p[1] = simd.Address(z.B[:], lines)
+		vecArgs.p[2] = simd.Address(z.A[:], lines*n-lines)
 		vecArgs.p[3] = simd.Address(z.B[:], lines*n-lines)
 		vecArgs.p[4] = simd.Address(h.A[:], lines)
 		vecArgs.p[5] = simd.Address(h.B[:], lines)
@@ -408,10 +670,7 @@ func (vecSelf vectorized) separate(h, z Pair, n, count, lines int) {
 		for j := range count {
 			plus, minus := (1+j)*lines, (n-1-j)*lines
 			for i := range lines {
-				sumR, sumI := z.A[i+plus]+z.A[i+minus], z.B[i+plus]+z.B[i+minus]
-				gapR, gapI := z.A[i+plus]-z.A[i+minus], z.B[i+plus]-z.B[i+minus]
-				h.A[i+plus], h.B[i+plus] = sumR-gapI, sumI+gapR
-				h.A[i+minus], h.B[i+minus] = sumR+gapI, sumI-gapR
+				split(&h, i+plus, i+minus, z.A[i+plus], z.B[i+plus], z.A[i+minus], z.B[i+minus])
 			}
 		}
 	}

@@ -21,6 +21,24 @@ func vec_radix4_AVX2(args *byte)
 func vec_radix4_AVX512(args *byte)
 
 //go:noescape
+func vec_finish4_AVX2(args *byte)
+
+//go:noescape
+func vec_finish4_AVX512(args *byte)
+
+//go:noescape
+func vec_finishFirst_AVX2(args *byte)
+
+//go:noescape
+func vec_finishFirst_AVX512(args *byte)
+
+//go:noescape
+func vec_finishMiddle_AVX2(args *byte)
+
+//go:noescape
+func vec_finishMiddle_AVX512(args *byte)
+
+//go:noescape
 func vec_radix5_AVX2(args *byte)
 
 //go:noescape

@@ -16,6 +16,18 @@ func vec_radix4_AVX2(*byte) { panic("unreachable") }
 
 func vec_radix4_AVX512(*byte) { panic("unreachable") }
 
+func vec_finish4_AVX2(*byte) { panic("unreachable") }
+
+func vec_finish4_AVX512(*byte) { panic("unreachable") }
+
+func vec_finishFirst_AVX2(*byte) { panic("unreachable") }
+
+func vec_finishFirst_AVX512(*byte) { panic("unreachable") }
+
+func vec_finishMiddle_AVX2(*byte) { panic("unreachable") }
+
+func vec_finishMiddle_AVX512(*byte) { panic("unreachable") }
+
 func vec_radix5_AVX2(*byte) { panic("unreachable") }
 
 func vec_radix5_AVX512(*byte) { panic("unreachable") }

@@ -28,7 +28,7 @@ TEXT ·vec_verticalStress_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 104(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -64,12 +64,84 @@ main:
 	VFMADD213PS Y2, Y9, Y1
 	VMULPS      Y1, Y0, Y0
 	VMOVUPS     Y0, (R13)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     36(R8)(CX*4), Y0
+	VADDPS      36(R9)(CX*4), Y0, Y0
+	VMOVUPS     32(R8)(CX*4), Y1
+	VADDPS      32(R9)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y1
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     36(SI)(CX*4), Y2
+	VSUBPS      32(SI)(CX*4), Y2, Y2
+	VMOVUPS     32(R11)(CX*4), Y3
+	VSUBPS      32(R12)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     Y1, 32(R10)(CX*4)
+	VMOVUPS     32(R14)(CX*4), Y1
+	MOVQ        64(DI), AX
+	VADDPS      32(AX)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     36(SI)(CX*4), Y1
+	MOVQ        72(DI), AX
+	VSUBPS      32(AX)(CX*4), Y1, Y1
+	MOVQ        80(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y2
+	MOVQ        88(DI), AX
+	VSUBPS      32(AX)(CX*4), Y2, Y2
+	VFMADD213PS Y10, Y11, Y2
+	VFMADD213PS Y2, Y9, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, 32(R13)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(R8)(CX*4), Y0
+	VADDPS      4(R9)(CX*4), Y0, Y0
+	VMOVUPS     (R8)(CX*4), Y1
+	VADDPS      (R9)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y1
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(SI)(CX*4), Y2
+	VSUBPS      (SI)(CX*4), Y2, Y2
+	VMOVUPS     (R11)(CX*4), Y3
+	VSUBPS      (R12)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     Y1, (R10)(CX*4)
+	VMOVUPS     (R14)(CX*4), Y1
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     4(SI)(CX*4), Y1
+	MOVQ        72(DI), AX
+	VSUBPS      (AX)(CX*4), Y1, Y1
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y2
+	MOVQ        88(DI), AX
+	VSUBPS      (AX)(CX*4), Y2, Y2
+	VFMADD213PS Y10, Y11, Y2
+	VFMADD213PS Y2, Y9, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (R13)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ       DX, DX
 	JLE         rowDone
 	LEAQ        tails<>+0(SB), AX
@@ -769,7 +841,7 @@ TEXT ·vec_pushTurbulent_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 136(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -810,12 +882,94 @@ main:
 	VADDPS       Y0, Y1, Y0
 	MOVQ         120(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      32(SI)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      32(R11)(CX*4), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       32(R10)(CX*4), Y2, Y2
+	VFMADD132PS  32(R8)(CX*4), Y2, Y0
+	VMOVUPS      32(R12)(CX*4), Y2
+	VADDPS       32(R13)(CX*4), Y2, Y2
+	VMOVUPS      32(R14)(CX*4), Y3
+	MOVQ         64(DI), AX
+	VADDPS       32(AX)(CX*4), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	MOVQ         72(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y4
+	MOVQ         80(DI), AX
+	VSUBPS       32(AX)(CX*4), Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VFMADD213PS  Y2, Y11, Y0
+	MOVQ         88(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y2
+	MOVQ         96(DI), AX
+	VSUBPS       32(AX)(CX*4), Y2, Y2
+	VFMADD213PS  Y0, Y10, Y2
+	MOVQ         104(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y0
+	MOVQ         112(DI), AX
+	VSUBPS       32(AX)(CX*4), Y0, Y0
+	VFMADD213PS  Y2, Y9, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         120(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         128(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (SI)(CX*4), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (R11)(CX*4), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       (R10)(CX*4), Y2, Y2
+	VFMADD132PS  (R8)(CX*4), Y2, Y0
+	VMOVUPS      (R12)(CX*4), Y2
+	VADDPS       (R13)(CX*4), Y2, Y2
+	VMOVUPS      (R14)(CX*4), Y3
+	MOVQ         64(DI), AX
+	VADDPS       (AX)(CX*4), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	MOVQ         72(DI), AX
+	VMOVUPS      (AX)(CX*4), Y4
+	MOVQ         80(DI), AX
+	VSUBPS       (AX)(CX*4), Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VFMADD213PS  Y2, Y11, Y0
+	MOVQ         88(DI), AX
+	VMOVUPS      (AX)(CX*4), Y2
+	MOVQ         96(DI), AX
+	VSUBPS       (AX)(CX*4), Y2, Y2
+	VFMADD213PS  Y0, Y10, Y2
+	MOVQ         104(DI), AX
+	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         112(DI), AX
+	VSUBPS       (AX)(CX*4), Y0, Y0
+	VFMADD213PS  Y2, Y9, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         120(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -1432,7 +1586,7 @@ TEXT ·vec_heaveTurbulent_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 112(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -1467,12 +1621,82 @@ main:
 	VADDPS       Y1, Y2, Y0
 	MOVQ         96(DI), AX
 	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMULPS       32(R9)(CX*4), Y15, Y0
+	VMOVUPS      32(R10)(CX*4), Y1
+	VMOVUPS      32(R8)(CX*4), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      32(R11)(CX*4), Y3
+	VSUBPS       32(R12)(CX*4), Y3, Y3
+	VMOVUPS      32(R13)(CX*4), Y4
+	VADDPS       32(R14)(CX*4), Y4, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y4, Y12, Y3
+	VFNMADD231PS Y2, Y11, Y3
+	VFMADD213PS  Y3, Y1, Y0
+	MOVQ         56(DI), AX
+	VMULPS       32(AX)(CX*4), Y10, Y1
+	MOVQ         64(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y3
+	VSUBPS       Y2, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(CX*4), Y0
+	VSUBPS       36(SI)(CX*4), Y0, Y0
+	VFMADD213PS  Y1, Y9, Y0
+	MOVQ         80(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y1
+	MOVQ         88(DI), AX
+	VSUBPS       32(AX)(CX*4), Y1, Y1
+	VFMADD213PS  Y0, Y8, Y1
+	VADDPS       Y1, Y2, Y0
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, 32(AX)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMULPS       (R9)(CX*4), Y15, Y0
+	VMOVUPS      (R10)(CX*4), Y1
+	VMOVUPS      (R8)(CX*4), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (R11)(CX*4), Y3
+	VSUBPS       (R12)(CX*4), Y3, Y3
+	VMOVUPS      (R13)(CX*4), Y4
+	VADDPS       (R14)(CX*4), Y4, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y4, Y12, Y3
+	VFNMADD231PS Y2, Y11, Y3
+	VFMADD213PS  Y3, Y1, Y0
+	MOVQ         56(DI), AX
+	VMULPS       (AX)(CX*4), Y10, Y1
+	MOVQ         64(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VSUBPS       Y2, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y1
+	VMOVUPS      (SI)(CX*4), Y0
+	VSUBPS       4(SI)(CX*4), Y0, Y0
+	VFMADD213PS  Y1, Y9, Y0
+	MOVQ         80(DI), AX
+	VMOVUPS      (AX)(CX*4), Y1
+	MOVQ         88(DI), AX
+	VSUBPS       (AX)(CX*4), Y1, Y1
+	VFMADD213PS  Y0, Y8, Y1
+	VADDPS       Y1, Y2, Y0
+	MOVQ         96(DI), AX
+	VMOVUPS      Y0, (AX)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -1958,10 +2182,112 @@ row:
 	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         32(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VMOVUPS      (SI)(CX*4), Y3
+	VFMADD231PS  Y3, Y2, Y1
+	VMULPS       64(BX), Y1, Y1
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y3
+	VMOVUPS      Y14, Y5
+	VFMADD213PS  Y3, Y1, Y5
+	VMOVUPS      Y5, Y6
+	VFMADD213PS  Y10, Y11, Y6
+	VFMADD213PS  Y13, Y5, Y6
+	VMOVUPS      Y5, Y4
+	VFMADD213PS  Y8, Y9, Y4
+	VFMADD213PS  Y7, Y5, Y4
+	VFMADD213PS  Y13, Y5, Y4
+	VADDPS       160(BX), Y0, Y0
+	VFNMADD213PS Y0, Y4, Y5
+	VSUBPS       Y1, Y5, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y6
+	VDIVPS       Y6, Y4, Y4
+	VADDPS       Y4, Y1, Y4
+	VFMADD231PS  Y4, Y14, Y3
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y10, Y11, Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VMOVUPS      Y3, Y6
+	VFMADD213PS  Y8, Y9, Y6
+	VFMADD213PS  Y7, Y3, Y6
+	VFMADD213PS  Y13, Y3, Y6
+	VFNMADD213PS Y0, Y6, Y3
+	VSUBPS       Y4, Y3, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
+	VDIVPS       Y5, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VCMPPS       $0x12, Y12, Y1, Y1
+	VCMPPS       $0x12, Y12, Y0, Y3
+	VORPS        Y3, Y1, Y1
+	VBLENDVPS    Y1, Y12, Y0, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	VMOVUPS      32(R8)(CX*4), Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      32(SI)(CX*4), Y3
+	VFMADD132PS  Y3, Y1, Y2
+	VMULPS       64(BX), Y2, Y1
+	VMOVUPS      96(BX), Y2
+	VFMADD213PS  128(BX), Y2, Y3
+	VMOVUPS      Y14, Y2
+	VFMADD213PS  Y3, Y1, Y2
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y13, Y2, Y4
+	VMOVUPS      Y2, Y5
+	VFMADD213PS  Y8, Y9, Y5
+	VFMADD213PS  Y7, Y2, Y5
+	VFMADD213PS  Y13, Y2, Y5
+	VADDPS       160(BX), Y0, Y0
+	VFNMADD213PS Y0, Y5, Y2
+	VSUBPS       Y1, Y2, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VDIVPS       Y4, Y2, Y2
+	VADDPS       Y2, Y1, Y2
+	VFMADD231PS  Y2, Y14, Y3
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y13, Y3, Y4
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y8, Y9, Y5
+	VFMADD213PS  Y7, Y3, Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VFNMADD213PS Y0, Y5, Y3
+	VSUBPS       Y2, Y3, Y0
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VDIVPS       Y4, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VCMPPS       $0x12, Y12, Y1, Y1
+	VCMPPS       $0x12, Y12, Y0, Y2
+	VORPS        Y2, Y1, Y1
+	VBLENDVPS    Y1, Y12, Y0, Y0
+	VMOVUPS      Y0, 32(R9)(CX*4)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	PREFETCHT1   (R10)(CX*4)
 	VMOVUPS      (R8)(CX*4), Y0
 	VADDPS       (BX), Y0, Y1
@@ -2012,9 +2338,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -2664,7 +2990,7 @@ TEXT ·vec_descend_AVX2(SB), $160-8
 row:
 	XORQ CX, CX
 	MOVQ 40(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -2714,12 +3040,114 @@ main:
 	VMOVUPS     Y2, (R8)(CX*4)
 	VMOVUPS     Y0, (SI)(CX*4)
 	VMOVUPS     Y1, (R9)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     32(R10)(CX*4), Y0
+	VMULPS      (BX), Y0, Y0
+	VADDPS      32(SI)(CX*4), Y0, Y0
+	VMINPS      c42200000<>+0(SB), Y0, Y1
+	VXORPS      c80000000<>+0(SB), Y1, Y1
+	VMAXPS      Y1, Y14, Y1
+	VMINPS      Y1, Y13, Y1
+	VMOVUPS     Y1, Y2
+	VFMADD213PS Y15, Y12, Y2
+	VSUBPS      Y15, Y2, Y3
+	VFMADD231PS Y11, Y3, Y1
+	VFMADD213PS Y1, Y10, Y3
+	VMOVUPS     Y3, Y1
+	VFMADD213PS Y8, Y9, Y1
+	VFMADD213PS Y7, Y3, Y1
+	VFMADD213PS Y6, Y3, Y1
+	VFMADD213PS c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS c3f800000<>+0(SB), Y1, Y3
+	VPSLLD      $0x17, Y2, Y1
+	VMULPS      Y1, Y3, Y1
+	VMULPS      32(BX), Y1, Y1
+	VSUBPS      32(R11)(CX*4), Y0, Y2
+	VMAXPS      cc2200000<>+0(SB), Y2, Y2
+	VMAXPS      Y2, Y14, Y2
+	VMINPS      Y2, Y13, Y2
+	VMOVUPS     Y2, Y3
+	VFMADD213PS Y15, Y12, Y3
+	VSUBPS      Y15, Y3, Y4
+	VFMADD231PS Y11, Y4, Y2
+	VFMADD213PS Y2, Y10, Y4
+	VMOVUPS     Y4, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VFMADD213PS Y7, Y4, Y2
+	VFMADD213PS Y6, Y4, Y2
+	VFMADD213PS c3f7ffffb<>+0(SB), Y4, Y2
+	VFMADD213PS c3f800000<>+0(SB), Y2, Y4
+	VPSLLD      $0x17, Y3, Y2
+	VMULPS      Y2, Y4, Y2
+	VMULPS      64(BX), Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VSUBPS      32(R9)(CX*4), Y1, Y2
+	VMULPS      96(BX), Y2, Y2
+	VADDPS      32(R8)(CX*4), Y2, Y2
+	VMOVUPS     Y2, 32(R8)(CX*4)
+	VMOVUPS     Y0, 32(SI)(CX*4)
+	VMOVUPS     Y1, 32(R9)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS     (R10)(CX*4), Y0
+	VMULPS      (BX), Y0, Y0
+	VADDPS      (SI)(CX*4), Y0, Y0
+	VMINPS      c42200000<>+0(SB), Y0, Y1
+	VXORPS      c80000000<>+0(SB), Y1, Y1
+	VMAXPS      Y1, Y14, Y1
+	VMINPS      Y1, Y13, Y1
+	VMOVUPS     Y1, Y2
+	VFMADD213PS Y15, Y12, Y2
+	VSUBPS      Y15, Y2, Y3
+	VFMADD231PS Y11, Y3, Y1
+	VFMADD213PS Y1, Y10, Y3
+	VMOVUPS     Y3, Y1
+	VFMADD213PS Y8, Y9, Y1
+	VFMADD213PS Y7, Y3, Y1
+	VFMADD213PS Y6, Y3, Y1
+	VFMADD213PS c3f7ffffb<>+0(SB), Y3, Y1
+	VFMADD213PS c3f800000<>+0(SB), Y1, Y3
+	VPSLLD      $0x17, Y2, Y1
+	VMULPS      Y1, Y3, Y1
+	VMULPS      32(BX), Y1, Y1
+	VSUBPS      (R11)(CX*4), Y0, Y2
+	VMAXPS      cc2200000<>+0(SB), Y2, Y2
+	VMAXPS      Y2, Y14, Y2
+	VMINPS      Y2, Y13, Y2
+	VMOVUPS     Y2, Y3
+	VFMADD213PS Y15, Y12, Y3
+	VSUBPS      Y15, Y3, Y4
+	VFMADD231PS Y11, Y4, Y2
+	VFMADD213PS Y2, Y10, Y4
+	VMOVUPS     Y4, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VFMADD213PS Y7, Y4, Y2
+	VFMADD213PS Y6, Y4, Y2
+	VFMADD213PS c3f7ffffb<>+0(SB), Y4, Y2
+	VFMADD213PS c3f800000<>+0(SB), Y2, Y4
+	VPSLLD      $0x17, Y3, Y2
+	VMULPS      Y2, Y4, Y2
+	VMULPS      64(BX), Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VSUBPS      (R9)(CX*4), Y1, Y2
+	VMULPS      96(BX), Y2, Y2
+	VADDPS      (R8)(CX*4), Y2, Y2
+	VMOVUPS     Y2, (R8)(CX*4)
+	VMOVUPS     Y0, (SI)(CX*4)
+	VMOVUPS     Y1, (R9)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ       DX, DX
 	JLE         rowDone
 	LEAQ        tails<>+0(SB), AX
@@ -3167,7 +3595,7 @@ row:
 	VMOVAPS Y11, Y14
 	XORQ    CX, CX
 	MOVQ    48(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
@@ -3206,12 +3634,91 @@ main:
 	VSUBPS       Y2, Y1, Y1
 	VMOVUPS      Y1, (R10)(CX*4)
 	VMOVUPS      Y0, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R8)(CX*4), Y0
+	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y12, Y0
+	VMOVUPS      36(SI)(CX*4), Y1
+	VSUBPS       32(SI)(CX*4), Y1, Y2
+	VMOVUPS      40(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      44(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y11, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y9, Y10, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y13, Y13, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y0, Y4
+	VPERM2F128   $0x03, Y15, Y0, Y3
+	VPALIGNR     $0x0c, Y3, Y0, Y3
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y3, Y0, Y0
+	VSUBPS       Y0, Y8, Y0
+	VPERM2F128   $0x03, Y14, Y4, Y3
+	VPALIGNR     $0x0c, Y3, Y4, Y3
+	VMOVUPS      Y4, Y14
+	VSUBPS       Y3, Y2, Y2
+	VDIVPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y1, 32(R10)(CX*4)
+	VMOVUPS      Y0, 32(R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R12)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       (R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y12, Y0
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y11, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y9, Y10, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y13, Y13, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y0, Y4
+	VPERM2F128   $0x03, Y15, Y0, Y3
+	VPALIGNR     $0x0c, Y3, Y0, Y3
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y3, Y0, Y0
+	VSUBPS       Y0, Y8, Y0
+	VPERM2F128   $0x03, Y14, Y4, Y3
+	VPALIGNR     $0x0c, Y3, Y4, Y3
+	VMOVUPS      Y4, Y14
+	VSUBPS       Y3, Y2, Y2
+	VDIVPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y1, (R10)(CX*4)
+	VMOVUPS      Y0, (R11)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -3465,10 +3972,110 @@ row:
 	VMOVAPS Y14, Y15
 	XORQ    CX, CX
 	MOVQ    40(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      4(R8)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y10, Y0, Y5
+	VCMPPS       $0x11, Y14, Y0, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD c3f000000<>+0(SB), Y3
+	VFMADD231PS  Y9, Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VMOVUPS      Y5, Y7
+	VFMADD213PS  Y11, Y11, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       Y14, Y0, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       Y14, Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       Y14, Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y0, Y4
+	VMOVUPS      (R8)(CX*4), Y2
+	VFMADD213PS  Y12, Y13, Y2
+	VSUBPS       Y2, Y0, Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VSUBPS       Y0, Y2, Y0
+	VPERM2F128   $0x03, Y15, Y4, Y5
+	VPALIGNR     $0x0c, Y5, Y4, Y5
+	VMOVUPS      Y4, Y15
+	VSUBPS       Y5, Y3, Y3
+	VDIVPS       Y0, Y3, Y3
+	VSUBPS       Y3, Y1, Y1
+	VMOVUPS      Y1, (R9)(CX*4)
+	VMOVUPS      Y0, (R10)(CX*4)
+	VMOVUPS      36(R8)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      36(SI)(CX*4), Y1
+	VSUBPS       32(SI)(CX*4), Y1, Y3
+	VMOVUPS      40(SI)(CX*4), Y4
+	VSUBPS       Y1, Y4, Y5
+	VMOVUPS      44(SI)(CX*4), Y6
+	VSUBPS       Y4, Y6, Y4
+	VANDPS       Y10, Y0, Y6
+	VCMPPS       $0x11, Y14, Y0, Y7
+	VBLENDVPS    Y7, Y4, Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMADD231PS  Y9, Y6, Y4
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y6, Y7
+	VMOVUPS      Y6, Y1
+	VFMADD213PS  Y11, Y11, Y1
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y6
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y7, Y4, Y4
+	VFMADD213PS  Y4, Y3, Y1
+	VMINPS       Y14, Y0, Y4
+	VMAXPS       Y7, Y3, Y6
+	VMINPS       Y14, Y6, Y6
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       Y14, Y3, Y3
+	VMAXPS       Y6, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VFMADD213PS  Y1, Y5, Y4
+	VFNMADD213PS Y4, Y0, Y5
+	VMOVUPS      32(R8)(CX*4), Y1
+	VFMADD213PS  Y12, Y13, Y1
+	VSUBPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y2, Y0
+	VPERM2F128   $0x03, Y15, Y5, Y1
+	VPALIGNR     $0x0c, Y1, Y5, Y1
+	VMOVUPS      Y5, Y15
+	VSUBPS       Y1, Y4, Y1
+	VDIVPS       Y0, Y1, Y1
+	VMOVUPS      36(SI)(CX*4), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMOVUPS      Y1, 32(R9)(CX*4)
+	VMOVUPS      Y0, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	PREFETCHT1   (R11)(CX*4)
 	VMOVUPS      4(R8)(CX*4), Y0
 	VFMADD213PS  Y12, Y13, Y0
@@ -3518,9 +4125,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -3826,7 +4433,7 @@ row:
 	VMOVAPS Y12, Y15
 	XORQ    CX, CX
 	MOVQ    40(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
@@ -3858,12 +4465,77 @@ main:
 	VSUBPS       Y3, Y2, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R8)(CX*4), Y0
+	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y13, Y0
+	VMOVUPS      36(SI)(CX*4), Y1
+	VSUBPS       32(SI)(CX*4), Y1, Y2
+	VMOVUPS      40(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      44(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y12, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y10, Y11, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y14, Y14, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y4, Y0
+	VPERM2F128   $0x03, Y15, Y0, Y3
+	VPALIGNR     $0x0c, Y3, Y0, Y3
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y3, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R11)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       (R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y13, Y0
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y12, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y10, Y11, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y14, Y14, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y4, Y0
+	VPERM2F128   $0x03, Y15, Y0, Y3
+	VPALIGNR     $0x0c, Y3, Y0, Y3
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y3, Y2, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -4082,7 +4754,7 @@ row:
 	VMOVAPS Y14, Y15
 	XORQ    CX, CX
 	MOVQ    32(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
@@ -4125,12 +4797,98 @@ main:
 	VSUBPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R8)(CX*4), Y0
+	VFMADD213PS  Y11, Y12, Y0
+	VMOVUPS      36(SI)(CX*4), Y1
+	VSUBPS       32(SI)(CX*4), Y1, Y2
+	VMOVUPS      40(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      44(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y10, Y0, Y5
+	VCMPPS       $0x11, Y14, Y0, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD c3f000000<>+0(SB), Y3
+	VFMADD231PS  Y9, Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VMOVUPS      Y5, Y7
+	VFMADD213PS  Y13, Y13, Y7
+	VMULPS       Y7, Y5, Y7
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       Y14, Y0, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       Y14, Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       Y14, Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y4, Y0
+	VPERM2F128   $0x03, Y15, Y0, Y2
+	VPALIGNR     $0x0c, Y2, Y0, Y2
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y2, Y3, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 32(R9)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	PREFETCHT1   (R10)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VFMADD213PS  Y11, Y12, Y0
+	VMOVUPS      4(SI)(CX*4), Y1
+	VSUBPS       (SI)(CX*4), Y1, Y2
+	VMOVUPS      8(SI)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      12(SI)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y10, Y0, Y5
+	VCMPPS       $0x11, Y14, Y0, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VBROADCASTSD c3f000000<>+0(SB), Y3
+	VFMADD231PS  Y9, Y5, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VMOVUPS      Y5, Y7
+	VFMADD213PS  Y13, Y13, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       Y14, Y0, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       Y14, Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       Y14, Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y4, Y0
+	VPERM2F128   $0x03, Y15, Y0, Y2
+	VPALIGNR     $0x0c, Y2, Y0, Y2
+	VMOVUPS      Y0, Y15
+	VSUBPS       Y2, Y3, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (R9)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -4405,7 +5163,7 @@ TEXT ·vec_smoothY_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 88(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -4443,12 +5201,88 @@ main:
 	VMOVUPS      Y0, (R8)(CX*4)
 	VMOVUPS      Y4, (SI)(CX*4)
 	VMOVUPS      Y1, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R9)(CX*4), Y0
+	VADDPS       32(R10)(CX*4), Y0, Y0
+	VMULPS       Y0, Y14, Y0
+	VMOVUPS      32(R12)(CX*4), Y1
+	VSUBPS       32(R14)(CX*4), Y1, Y2
+	MOVQ         48(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	MOVQ         56(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y13, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y15, Y15, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y0, Y4
+	VSUBPS       32(SI)(CX*4), Y2, Y2
+	VSUBPS       32(R8)(CX*4), Y0, Y3
+	VMOVUPS      32(R13)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y1, 32(R11)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         80(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VADDPS       (R10)(CX*4), Y0, Y0
+	VMULPS       Y0, Y14, Y0
+	VMOVUPS      (R12)(CX*4), Y1
+	VSUBPS       (R14)(CX*4), Y1, Y2
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y4, Y2, Y2
+	VCMPPS       $0x11, Y13, Y0, Y5
+	VSUBPS       Y3, Y4, Y3
+	VBLENDVPS    Y5, Y3, Y2, Y2
+	VMOVUPS      Y0, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VMOVUPS      Y0, Y5
+	VFMADD213PS  Y15, Y15, Y5
+	VFMADD213PS  Y4, Y2, Y5
+	VMULPS       Y5, Y3, Y2
+	VMULPS       Y2, Y0, Y2
+	VFNMADD213PS Y2, Y0, Y4
+	VSUBPS       (SI)(CX*4), Y2, Y2
+	VSUBPS       (R8)(CX*4), Y0, Y3
+	VMOVUPS      (R13)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y1, (R11)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -4738,7 +5572,7 @@ TEXT ·vec_limitedY_AVX2(SB), $96-8
 row:
 	XORQ CX, CX
 	MOVQ 80(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -4786,12 +5620,106 @@ main:
 	VMOVUPS      Y0, (R8)(CX*4)
 	VMOVUPS      Y4, (SI)(CX*4)
 	VMOVUPS      Y1, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R9)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      32(R11)(CX*4), Y1
+	VSUBPS       32(R13)(CX*4), Y1, Y2
+	VMOVUPS      32(R14)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	VMOVUPS      32(AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y11, Y0, Y5
+	VCMPPS       $0x11, Y15, Y0, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VMOVUPS      Y5, Y3
+	VFMADD213PS  Y9, Y10, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VMOVUPS      Y5, Y7
+	VFMADD213PS  Y14, Y14, Y7
+	VMULPS       Y7, Y5, Y7
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       Y15, Y0, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       Y15, Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       Y15, Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y0, Y4
+	VSUBPS       32(SI)(CX*4), Y3, Y2
+	VSUBPS       32(R8)(CX*4), Y0, Y3
+	VMOVUPS      32(R12)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y0, 32(R8)(CX*4)
+	VMOVUPS      Y4, 32(SI)(CX*4)
+	VMOVUPS      Y1, 32(R10)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         72(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R9)(CX*4), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      (R11)(CX*4), Y1
+	VSUBPS       (R13)(CX*4), Y1, Y2
+	VMOVUPS      (R14)(CX*4), Y3
+	VSUBPS       Y1, Y3, Y4
+	MOVQ         48(DI), AX
+	VMOVUPS      (AX)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VANDPS       Y11, Y0, Y5
+	VCMPPS       $0x11, Y15, Y0, Y6
+	VBLENDVPS    Y6, Y3, Y2, Y2
+	VMOVUPS      Y5, Y3
+	VFMADD213PS  Y9, Y10, Y3
+	VMULPS       Y2, Y3, Y2
+	VMULPS       Y4, Y5, Y6
+	VMOVUPS      Y5, Y7
+	VFMADD213PS  Y14, Y14, Y7
+	VMULPS       Y7, Y5, Y7
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VMINPS       Y15, Y0, Y3
+	VMAXPS       Y6, Y2, Y5
+	VMINPS       Y15, Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMAXPS       Y15, Y2, Y2
+	VMAXPS       Y5, Y7, Y5
+	VMINPS       Y2, Y5, Y2
+	VFMADD213PS  Y2, Y4, Y3
+	VFNMADD213PS Y3, Y0, Y4
+	VSUBPS       (SI)(CX*4), Y3, Y2
+	VSUBPS       (R8)(CX*4), Y0, Y3
+	VMOVUPS      (R12)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*4)
+	VMOVUPS      Y1, (R10)(CX*4)
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -5141,7 +6069,7 @@ row:
 	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         136(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
@@ -5192,12 +6120,112 @@ main:
 	VADDPS      Y1, Y15, Y15
 	MOVQ        104(DI), AX
 	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     32(R10)(CX*4), Y0
+	VSUBPS      32(R11)(CX*4), Y0, Y0
+	VMOVUPS     32(R13)(CX*4), Y1
+	VSUBPS      32(R14)(CX*4), Y1, Y1
+	VFMADD213PS Y13, Y14, Y0
+	VFMADD213PS Y11, Y12, Y1
+	VMOVUPS     36(SI)(CX*4), Y2
+	VADDPS      32(R9)(CX*4), Y2, Y3
+	VADDPS      32(R12)(CX*4), Y2, Y4
+	VMULPS      Y0, Y3, Y0
+	VMULPS      Y1, Y4, Y1
+	VADDPS      40(SI)(CX*4), Y2, Y3
+	VMOVUPS     40(R8)(CX*4), Y4
+	VMOVUPS     36(R8)(CX*4), Y5
+	VSUBPS      Y5, Y4, Y4
+	VSUBPS      Y1, Y0, Y0
+	MOVQ        56(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y6
+	VMULPS      (BX), Y6, Y6
+	VADDPS      32(SI)(CX*4), Y2, Y7
+	VMOVUPS     32(R8)(CX*4), Y8
+	VSUBPS      Y5, Y8, Y8
+	VMULPS      Y4, Y3, Y3
+	MOVQ        88(DI), AX
+	VADDPS      32(AX)(CX*4), Y2, Y4
+	MOVQ        96(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y9
+	VSUBPS      Y5, Y9, Y9
+	VFMADD132PS 32(BX), Y6, Y0
+	VFMADD213PS Y3, Y8, Y7
+	MOVQ        72(DI), AX
+	VADDPS      32(AX)(CX*4), Y2, Y2
+	MOVQ        80(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y3
+	VSUBPS      Y5, Y3, Y3
+	VMULPS      Y9, Y4, Y4
+	VFMADD132PS 64(BX), Y0, Y7
+	VFMADD213PS Y4, Y3, Y2
+	VFMADD132PS 96(BX), Y7, Y2
+	VADDPS      Y2, Y5, Y0
+	VADDPS      Y1, Y15, Y15
+	MOVQ        104(DI), AX
+	VMOVUPS     Y0, 32(AX)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ        120(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        128(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     (R10)(CX*4), Y0
+	VSUBPS      (R11)(CX*4), Y0, Y0
+	VMOVUPS     (R13)(CX*4), Y1
+	VSUBPS      (R14)(CX*4), Y1, Y1
+	VFMADD213PS Y13, Y14, Y0
+	VFMADD213PS Y11, Y12, Y1
+	VMOVUPS     4(SI)(CX*4), Y2
+	VADDPS      (R9)(CX*4), Y2, Y3
+	VADDPS      (R12)(CX*4), Y2, Y4
+	VMULPS      Y0, Y3, Y0
+	VMULPS      Y1, Y4, Y1
+	VADDPS      8(SI)(CX*4), Y2, Y3
+	VMOVUPS     8(R8)(CX*4), Y4
+	VMOVUPS     4(R8)(CX*4), Y5
+	VSUBPS      Y5, Y4, Y4
+	VSUBPS      Y1, Y0, Y0
+	MOVQ        56(DI), AX
+	VMOVUPS     (AX)(CX*4), Y6
+	VMULPS      (BX), Y6, Y6
+	VADDPS      (SI)(CX*4), Y2, Y7
+	VMOVUPS     (R8)(CX*4), Y8
+	VSUBPS      Y5, Y8, Y8
+	VMULPS      Y4, Y3, Y3
+	MOVQ        88(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y4
+	MOVQ        96(DI), AX
+	VMOVUPS     (AX)(CX*4), Y9
+	VSUBPS      Y5, Y9, Y9
+	VFMADD132PS 32(BX), Y6, Y0
+	VFMADD213PS Y3, Y8, Y7
+	MOVQ        72(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y2
+	MOVQ        80(DI), AX
+	VMOVUPS     (AX)(CX*4), Y3
+	VSUBPS      Y5, Y3, Y3
+	VMULPS      Y9, Y4, Y4
+	VFMADD132PS 64(BX), Y0, Y7
+	VFMADD213PS Y4, Y3, Y2
+	VFMADD132PS 96(BX), Y7, Y2
+	VADDPS      Y2, Y5, Y0
+	VADDPS      Y1, Y15, Y15
+	MOVQ        104(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -9037,10 +10065,119 @@ row:
 	VMOVAPS Y12, Y13
 	XORQ    CX, CX
 	MOVQ    128(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
+	MOVQ         112(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	MOVQ         120(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       (R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      (R10)(CX*4), Y2
+	VSUBPS       (R11)(CX*4), Y2, Y3
+	VMOVUPS      (R12)(CX*4), Y4
+	VSUBPS       Y2, Y4, Y5
+	VMOVUPS      (R13)(CX*4), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       32(BX), Y1, Y6
+	VADDPS       64(BX), Y3, Y3
+	VADDPS       96(BX), Y5, Y5
+	VADDPS       128(BX), Y4, Y4
+	VSUBPS       Y5, Y3, Y3
+	VCMPPS       $0x11, Y12, Y6, Y7
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y6, Y8
+	VFMADD213PS  Y11, Y11, Y8
+	VBLENDVPS    Y7, Y4, Y3, Y3
+	VMOVUPS      (R14)(CX*4), Y4
+	MOVQ         56(DI), AX
+	VADDPS       (AX)(CX*4), Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y7
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
+	VFMADD213PS  Y5, Y3, Y8
+	VMULPS       160(BX), Y4, Y3
+	VMULPS       Y8, Y6, Y4
+	VSUBPS       Y3, Y0, Y3
+	VMOVUPS      (SI)(CX*4), Y6
+	VFMSUB231PS  Y4, Y1, Y6
+	VMOVUPS      192(BX), Y8
+	VSUBPS       Y3, Y8, Y3
+	VDIVPS       Y3, Y6, Y6
+	VADDPS       Y4, Y2, Y9
+	VSUBPS       Y5, Y4, Y5
+	VMULPS       Y9, Y0, Y0
+	VSUBPS       Y6, Y2, Y2
+	VMULPS       224(BX), Y3, Y3
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	MOVQ         64(DI), AX
+	VMOVUPS      Y2, (AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      32(R10)(CX*4), Y2
+	VSUBPS       32(R11)(CX*4), Y2, Y3
+	VMOVUPS      32(R12)(CX*4), Y4
+	VSUBPS       Y2, Y4, Y5
+	VMOVUPS      32(R13)(CX*4), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       32(BX), Y1, Y6
+	VADDPS       64(BX), Y3, Y3
+	VADDPS       96(BX), Y5, Y5
+	VADDPS       128(BX), Y4, Y4
+	VSUBPS       Y5, Y3, Y3
+	VCMPPS       $0x11, Y12, Y6, Y9
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y6, Y2
+	VFMADD213PS  Y11, Y11, Y2
+	VBLENDVPS    Y9, Y4, Y3, Y3
+	VMOVUPS      32(R14)(CX*4), Y4
+	MOVQ         56(DI), AX
+	VADDPS       32(AX)(CX*4), Y4, Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
+	VFMADD213PS  Y5, Y3, Y2
+	VMULPS       160(BX), Y4, Y3
+	VMULPS       Y2, Y6, Y2
+	VSUBPS       Y3, Y0, Y3
+	VMOVUPS      32(SI)(CX*4), Y4
+	VFMSUB231PS  Y2, Y1, Y4
+	VSUBPS       Y3, Y8, Y3
+	VDIVPS       Y3, Y4, Y4
+	VMOVUPS      32(R10)(CX*4), Y6
+	VADDPS       Y6, Y2, Y7
+	VSUBPS       Y5, Y2, Y5
+	VMULPS       Y7, Y0, Y0
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       224(BX), Y3, Y3
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	MOVQ         64(DI), AX
+	VMOVUPS      Y4, 32(AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, 32(AX)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	MOVQ         112(DI), AX
 	PREFETCHT1   (AX)(CX*4)
 	MOVQ         120(DI), AX
@@ -9096,9 +10233,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -9727,7 +10864,7 @@ row:
 	VMOVAPS Y12, Y13
 	XORQ    CX, CX
 	MOVQ    104(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
@@ -9770,12 +10907,96 @@ main:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y4, Y13, Y13
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
+	VMOVUPS      32(R8)(CX*4), Y0
+	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       Y9, Y0, Y1
+	VMULPS       (BX), Y1, Y2
+	VMOVUPS      32(R10)(CX*4), Y3
+	VSUBPS       32(R11)(CX*4), Y3, Y4
+	VADDPS       32(BX), Y4, Y4
+	VMOVUPS      32(R12)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y6
+	VADDPS       64(BX), Y6, Y6
+	VMOVUPS      32(R13)(CX*4), Y7
+	VSUBPS       Y5, Y7, Y5
+	VADDPS       96(BX), Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VCMPPS       $0x11, Y12, Y2, Y7
+	VSUBPS       Y5, Y6, Y5
+	VBLENDVPS    Y7, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
+	VFMADD213PS  Y11, Y11, Y2
+	VFMADD213PS  Y6, Y4, Y2
+	VMULPS       Y2, Y5, Y2
+	VSUBPS       Y6, Y2, Y4
+	VADDPS       Y2, Y3, Y5
+	VMULPS       Y5, Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y5
+	VFMSUB231PS  Y2, Y1, Y5
+	VFNMADD132PS 128(BX), Y3, Y5
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      Y5, 32(R14)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
 	JGE          main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ         88(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	MOVQ         96(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VADDPS       (R9)(CX*4), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       Y9, Y0, Y1
+	VMULPS       (BX), Y1, Y2
+	VMOVUPS      (R10)(CX*4), Y3
+	VSUBPS       (R11)(CX*4), Y3, Y4
+	VADDPS       32(BX), Y4, Y4
+	VMOVUPS      (R12)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y6
+	VADDPS       64(BX), Y6, Y6
+	VMOVUPS      (R13)(CX*4), Y7
+	VSUBPS       Y5, Y7, Y5
+	VADDPS       96(BX), Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VCMPPS       $0x11, Y12, Y2, Y7
+	VSUBPS       Y5, Y6, Y5
+	VBLENDVPS    Y7, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
+	VFMADD213PS  Y11, Y11, Y2
+	VFMADD213PS  Y6, Y4, Y2
+	VMULPS       Y2, Y5, Y2
+	VSUBPS       Y6, Y2, Y4
+	VADDPS       Y2, Y3, Y5
+	VMULPS       Y5, Y0, Y0
+	VMOVUPS      (SI)(CX*4), Y5
+	VFMSUB231PS  Y2, Y1, Y5
+	VFNMADD132PS 128(BX), Y3, Y5
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      Y5, (R14)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*4)
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	ADDQ         $0x08, CX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -10319,10 +11540,176 @@ row:
 	VMOVAPS      Y0, Y13
 	XORQ         CX, CX
 	MOVQ         128(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
+	MOVQ         112(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	MOVQ         120(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMULPS       64(BX), Y1, Y2
+	VMOVUPS      (R9)(CX*4), Y3
+	VSUBPS       (R10)(CX*4), Y3, Y4
+	VMOVUPS      (R11)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VMOVUPS      (R13)(CX*4), Y6
+	VMOVUPS      (R12)(CX*4), Y7
+	VSUBPS       Y7, Y6, Y8
+	VMOVUPS      (R14)(CX*4), Y9
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       Y5, Y7, Y7
+	VADDPS       96(BX), Y4, Y4
+	VADDPS       128(BX), Y3, Y3
+	VADDPS       192(BX), Y8, Y8
+	VADDPS       224(BX), Y6, Y6
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y9
+	VADDPS       160(BX), Y7, Y7
+	VBLENDVPS    Y9, Y6, Y4, Y4
+	VBLENDVPS    Y9, Y8, Y3, Y6
+	VBLENDVPS    Y9, Y3, Y8, Y3
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VSUBPS       Y7, Y6, Y8
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y4, Y6, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y10
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y10
+	VADDPS       c350637bd<>+0(SB), Y2, Y11
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y4, Y8, Y4
+	VDIVPS       Y11, Y10, Y11
+	VADDPS       c40000000<>+0(SB), Y2, Y12
+	VADDPS       Y4, Y3, Y4
+	VMULPS       cc0a00000<>+0(SB), Y3, Y3
+	VFMADD213PS  Y3, Y4, Y12
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
+	VFMADD213PS  c3dcccccd<>+0(SB), Y2, Y3
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y4
+	VFMADD213PS  Y4, Y4, Y2
+	VFMADD213PS  Y8, Y12, Y3
+	VFMADD213PS  Y7, Y3, Y2
+	VMULPS       Y11, Y6, Y3
+	VMAXPS       Y7, Y3, Y6
+	VMULPS       Y2, Y10, Y2
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y2, Y2
+	VMINPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y7, Y3
+	MOVQ         56(DI), AX
+	VMOVUPS      (AX)(CX*4), Y6
+	VMULPS       256(BX), Y6, Y6
+	VBLENDVPS    Y9, Y3, Y2, Y2
+	VSUBPS       Y6, Y0, Y3
+	VMOVUPS      (SI)(CX*4), Y6
+	VFMSUB231PS  Y2, Y1, Y6
+	VMOVUPS      288(BX), Y8
+	VSUBPS       Y3, Y8, Y3
+	VDIVPS       Y3, Y6, Y6
+	VADDPS       Y2, Y5, Y9
+	VSUBPS       Y7, Y2, Y7
+	VMULPS       Y9, Y0, Y0
+	VSUBPS       Y6, Y5, Y5
+	VMULPS       320(BX), Y3, Y3
+	VMULPS       Y7, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y7, Y13, Y13
+	MOVQ         64(DI), AX
+	VMOVUPS      Y5, (AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMULPS       64(BX), Y1, Y2
+	VMOVUPS      32(R9)(CX*4), Y3
+	VSUBPS       32(R10)(CX*4), Y3, Y5
+	VMOVUPS      32(R11)(CX*4), Y6
+	VSUBPS       Y3, Y6, Y3
+	VMOVUPS      32(R13)(CX*4), Y7
+	VMOVUPS      32(R12)(CX*4), Y9
+	VSUBPS       Y9, Y7, Y10
+	VMOVUPS      32(R14)(CX*4), Y11
+	VSUBPS       Y7, Y11, Y7
+	VSUBPS       Y6, Y9, Y9
+	VADDPS       96(BX), Y5, Y5
+	VADDPS       128(BX), Y3, Y3
+	VADDPS       192(BX), Y10, Y10
+	VADDPS       224(BX), Y7, Y7
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y11
+	VADDPS       160(BX), Y9, Y9
+	VBLENDVPS    Y11, Y7, Y5, Y5
+	VBLENDVPS    Y11, Y10, Y3, Y7
+	VBLENDVPS    Y11, Y3, Y10, Y3
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VSUBPS       Y9, Y7, Y10
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y5, Y7, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y12
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y12
+	VADDPS       c350637bd<>+0(SB), Y2, Y6
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y5, Y10, Y5
+	VDIVPS       Y6, Y12, Y6
+	VADDPS       c40000000<>+0(SB), Y2, Y8
+	VADDPS       Y5, Y3, Y5
+	VMULPS       cc0a00000<>+0(SB), Y3, Y3
+	VFMADD213PS  Y3, Y5, Y8
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
+	VFMADD213PS  c3dcccccd<>+0(SB), Y2, Y3
+	VFMADD213PS  Y4, Y4, Y2
+	VFMADD213PS  Y10, Y8, Y3
+	VFMADD213PS  Y9, Y3, Y2
+	VMULPS       Y6, Y7, Y3
+	VMAXPS       Y9, Y3, Y4
+	VMULPS       Y2, Y12, Y2
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y9, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y4, Y2, Y2
+	VMINPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y9, Y3
+	MOVQ         56(DI), AX
+	VMOVUPS      32(AX)(CX*4), Y4
+	VMULPS       256(BX), Y4, Y4
+	VBLENDVPS    Y11, Y3, Y2, Y2
+	VSUBPS       Y4, Y0, Y3
+	VMOVUPS      32(SI)(CX*4), Y4
+	VFMSUB231PS  Y2, Y1, Y4
+	VMOVUPS      288(BX), Y5
+	VSUBPS       Y3, Y5, Y3
+	VDIVPS       Y3, Y4, Y4
+	VMOVUPS      32(R11)(CX*4), Y5
+	VADDPS       Y5, Y2, Y6
+	VSUBPS       Y9, Y2, Y7
+	VMULPS       Y6, Y0, Y0
+	VSUBPS       Y4, Y5, Y4
+	VMULPS       320(BX), Y3, Y3
+	VMULPS       Y7, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y7, Y13, Y13
+	MOVQ         64(DI), AX
+	VMOVUPS      Y4, 32(AX)(CX*4)
+	MOVQ         72(DI), AX
+	VMOVUPS      Y3, 32(AX)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	MOVQ         112(DI), AX
 	PREFETCHT1   (AX)(CX*4)
 	MOVQ         120(DI), AX
@@ -10406,9 +11793,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -11258,10 +12645,155 @@ row:
 	VMOVAPS      Y0, Y13
 	XORQ         CX, CX
 	MOVQ         112(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
+	MOVQ         96(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	MOVQ         104(DI), AX
+	PREFETCHT1   (AX)(CX*4)
+	VMOVUPS      (R8)(CX*4), Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMULPS       64(BX), Y1, Y2
+	VMOVUPS      (R9)(CX*4), Y3
+	VSUBPS       (R10)(CX*4), Y3, Y4
+	VMOVUPS      (R11)(CX*4), Y5
+	VSUBPS       Y3, Y5, Y3
+	VMOVUPS      (R13)(CX*4), Y6
+	VMOVUPS      (R12)(CX*4), Y7
+	VSUBPS       Y7, Y6, Y8
+	VMOVUPS      (R14)(CX*4), Y9
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       Y5, Y7, Y7
+	VADDPS       96(BX), Y4, Y4
+	VADDPS       128(BX), Y3, Y3
+	VADDPS       192(BX), Y8, Y8
+	VADDPS       224(BX), Y6, Y6
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y9
+	VADDPS       160(BX), Y7, Y7
+	VBLENDVPS    Y9, Y6, Y4, Y4
+	VBLENDVPS    Y9, Y8, Y3, Y6
+	VBLENDVPS    Y9, Y3, Y8, Y3
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VSUBPS       Y7, Y6, Y8
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y4, Y6, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y10
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y10
+	VADDPS       c350637bd<>+0(SB), Y2, Y11
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y4, Y8, Y4
+	VDIVPS       Y11, Y10, Y11
+	VADDPS       c40000000<>+0(SB), Y2, Y12
+	VADDPS       Y4, Y3, Y4
+	VMULPS       cc0a00000<>+0(SB), Y3, Y3
+	VFMADD213PS  Y3, Y4, Y12
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
+	VFMADD213PS  c3dcccccd<>+0(SB), Y2, Y3
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y4
+	VFMADD213PS  Y4, Y4, Y2
+	VFMADD213PS  Y8, Y12, Y3
+	VFMADD213PS  Y7, Y3, Y2
+	VMULPS       Y11, Y6, Y3
+	VMAXPS       Y7, Y3, Y6
+	VMULPS       Y2, Y10, Y2
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y2, Y2
+	VMINPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y7, Y3
+	VBLENDVPS    Y9, Y3, Y2, Y2
+	VADDPS       Y2, Y5, Y3
+	VSUBPS       Y7, Y2, Y6
+	VMULPS       Y3, Y0, Y0
+	VMOVUPS      (SI)(CX*4), Y3
+	VFMSUB231PS  Y2, Y1, Y3
+	VFNMADD132PS 256(BX), Y5, Y3
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y6, Y13, Y13
+	MOVQ         56(DI), AX
+	VMOVUPS      Y3, (AX)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      32(R8)(CX*4), Y0
+	VMULPS       (BX), Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMULPS       64(BX), Y1, Y2
+	VMOVUPS      32(R9)(CX*4), Y3
+	VSUBPS       32(R10)(CX*4), Y3, Y5
+	VMOVUPS      32(R11)(CX*4), Y6
+	VSUBPS       Y3, Y6, Y3
+	VMOVUPS      32(R13)(CX*4), Y7
+	VMOVUPS      32(R12)(CX*4), Y8
+	VSUBPS       Y8, Y7, Y9
+	VMOVUPS      32(R14)(CX*4), Y10
+	VSUBPS       Y7, Y10, Y7
+	VSUBPS       Y6, Y8, Y8
+	VADDPS       96(BX), Y5, Y5
+	VADDPS       128(BX), Y3, Y3
+	VADDPS       192(BX), Y9, Y9
+	VADDPS       224(BX), Y7, Y7
+	VCMPPS       $0x11, c00000000<>+0(SB), Y2, Y10
+	VADDPS       160(BX), Y8, Y8
+	VBLENDVPS    Y10, Y7, Y5, Y5
+	VBLENDVPS    Y10, Y9, Y3, Y7
+	VBLENDVPS    Y10, Y3, Y9, Y3
+	VANDPS       c7fffffff<>+0(SB), Y2, Y2
+	VSUBPS       Y8, Y7, Y9
+	VSUBPS       Y8, Y3, Y3
+	VSUBPS       Y5, Y7, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y11
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y11
+	VADDPS       c350637bd<>+0(SB), Y2, Y12
+	VADDPS       Y9, Y3, Y3
+	VADDPS       Y5, Y9, Y5
+	VDIVPS       Y12, Y11, Y12
+	VADDPS       c40000000<>+0(SB), Y2, Y6
+	VADDPS       Y5, Y3, Y5
+	VMULPS       cc0a00000<>+0(SB), Y3, Y3
+	VFMADD213PS  Y3, Y5, Y6
+	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
+	VFMADD213PS  c3dcccccd<>+0(SB), Y2, Y3
+	VFMADD213PS  Y4, Y4, Y2
+	VFMADD213PS  Y9, Y6, Y3
+	VFMADD213PS  Y8, Y3, Y2
+	VMULPS       Y12, Y7, Y3
+	VMAXPS       Y8, Y3, Y4
+	VMULPS       Y2, Y11, Y2
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y8, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y4, Y2, Y2
+	VMINPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y8, Y3
+	VBLENDVPS    Y10, Y3, Y2, Y2
+	VMOVUPS      32(R11)(CX*4), Y3
+	VADDPS       Y3, Y2, Y4
+	VSUBPS       Y8, Y2, Y5
+	VMULPS       Y4, Y0, Y0
+	VMOVUPS      32(SI)(CX*4), Y4
+	VFMSUB231PS  Y2, Y1, Y4
+	VFNMADD132PS 256(BX), Y3, Y4
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	VMOVUPS      Y4, 32(AX)(CX*4)
+	VMOVUPS      Y1, 32(SI)(CX*4)
+	ADDQ         $0x10, CX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          main
+
+mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
 	MOVQ         96(DI), AX
 	PREFETCHT1   (AX)(CX*4)
 	MOVQ         104(DI), AX
@@ -11335,9 +12867,9 @@ main:
 	ADDQ         $0x08, CX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          main
+	JGE          single
 
-mainDone:
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -12093,7 +13625,7 @@ TEXT ·vec_cloudStability_AVX2(SB), $32-8
 row:
 	XORQ CX, CX
 	MOVQ 72(DI), DX
-	CMPQ DX, $0x08
+	CMPQ DX, $0x10
 	JL   mainDone
 
 main:
@@ -12113,12 +13645,53 @@ main:
 	VBLENDVPS   Y1, Y2, Y0, Y0
 	MOVQ        64(DI), AX
 	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     32(SI)(CX*4), Y0
+	VSUBPS      32(R8)(CX*4), Y0, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     32(R9)(CX*4), Y1
+	VMINPS      32(R10)(CX*4), Y1, Y1
+	VCMPPS      $0x11, Y1, Y13, Y1
+	VMOVUPS     32(R11)(CX*4), Y2
+	VSUBPS      32(R12)(CX*4), Y2, Y2
+	VFMADD213PS Y11, Y12, Y2
+	VMOVUPS     32(R13)(CX*4), Y3
+	VSUBPS      32(R14)(CX*4), Y3, Y3
+	VFMADD213PS Y9, Y10, Y3
+	VADDPS      Y3, Y2, Y2
+	VBLENDVPS   Y1, Y2, Y0, Y0
+	VMOVUPS     Y0, 32(AX)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	VMOVUPS     (SI)(CX*4), Y0
+	VSUBPS      (R8)(CX*4), Y0, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     (R9)(CX*4), Y1
+	VMINPS      (R10)(CX*4), Y1, Y1
+	VCMPPS      $0x11, Y1, Y13, Y1
+	VMOVUPS     (R11)(CX*4), Y2
+	VSUBPS      (R12)(CX*4), Y2, Y2
+	VFMADD213PS Y11, Y12, Y2
+	VMOVUPS     (R13)(CX*4), Y3
+	VSUBPS      (R14)(CX*4), Y3, Y3
+	VFMADD213PS Y9, Y10, Y3
+	VADDPS      Y3, Y2, Y2
+	VBLENDVPS   Y1, Y2, Y0, Y0
+	MOVQ        64(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ       DX, DX
 	JLE         rowDone
 	LEAQ        tails<>+0(SB), AX
@@ -12309,7 +13882,7 @@ row:
 	VMOVAPS      Y0, Y15
 	XORQ         CX, CX
 	MOVQ         120(DI), DX
-	CMPQ         DX, $0x08
+	CMPQ         DX, $0x10
 	JL           mainDone
 
 main:
@@ -12359,12 +13932,108 @@ main:
 	VMOVUPS     Y0, (AX)(CX*4)
 	VANDPS      c7fffffff<>+0(SB), Y4, Y0
 	VPMAXSD     Y0, Y15, Y15
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     36(SI)(CX*4), Y0
+	VSUBPS      32(SI)(CX*4), Y0, Y1
+	VMOVUPS     32(R8)(CX*4), Y2
+	VSUBPS      32(R9)(CX*4), Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VMOVUPS     40(SI)(CX*4), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     36(R8)(CX*4), Y3
+	VSUBPS      36(R9)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VSUBPS      32(R10)(CX*4), Y0, Y3
+	VMOVUPS     32(R11)(CX*4), Y4
+	VSUBPS      32(R12)(CX*4), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     32(R13)(CX*4), Y4
+	VSUBPS      Y0, Y4, Y0
+	VMOVUPS     32(R14)(CX*4), Y4
+	MOVQ        64(DI), AX
+	VSUBPS      32(AX)(CX*4), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y0
+	MOVQ        72(DI), AX
+	VMOVUPS     32(AX)(CX*4), Y4
+	MOVQ        80(DI), AX
+	VSUBPS      32(AX)(CX*4), Y4, Y4
+	VFMADD213PS Y7, Y8, Y4
+	VMULPS      Y2, Y2, Y2
+	VFMADD213PS Y2, Y1, Y1
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y3, Y3
+	VADDPS      Y3, Y1, Y0
+	VMULPS      (BX), Y4, Y1
+	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
+	MOVQ        88(DI), AX
+	VMOVUPS     Y0, 32(AX)(CX*4)
+	VANDPS      c7fffffff<>+0(SB), Y4, Y0
+	VPMAXSD     Y0, Y15, Y15
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ        96(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        104(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        112(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VSUBPS      (SI)(CX*4), Y0, Y1
+	VMOVUPS     (R8)(CX*4), Y2
+	VSUBPS      (R9)(CX*4), Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VMOVUPS     8(SI)(CX*4), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     4(R8)(CX*4), Y3
+	VSUBPS      4(R9)(CX*4), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VSUBPS      (R10)(CX*4), Y0, Y3
+	VMOVUPS     (R11)(CX*4), Y4
+	VSUBPS      (R12)(CX*4), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     (R13)(CX*4), Y4
+	VSUBPS      Y0, Y4, Y0
+	VMOVUPS     (R14)(CX*4), Y4
+	MOVQ        64(DI), AX
+	VSUBPS      (AX)(CX*4), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y0
+	MOVQ        72(DI), AX
+	VMOVUPS     (AX)(CX*4), Y4
+	MOVQ        80(DI), AX
+	VSUBPS      (AX)(CX*4), Y4, Y4
+	VFMADD213PS Y7, Y8, Y4
+	VMULPS      Y2, Y2, Y2
+	VFMADD213PS Y2, Y1, Y1
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y3, Y3
+	VADDPS      Y3, Y1, Y0
+	VMULPS      (BX), Y4, Y1
+	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
+	MOVQ        88(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	VANDPS      c7fffffff<>+0(SB), Y4, Y0
+	VPMAXSD     Y0, Y15, Y15
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ        DX, DX
 	JLE          rowDone
 	LEAQ         tails<>+0(SB), AX
@@ -12838,7 +14507,7 @@ row:
 	VMOVAPS Y9, Y15
 	XORQ    CX, CX
 	MOVQ    96(DI), DX
-	CMPQ    DX, $0x08
+	CMPQ    DX, $0x10
 	JL      mainDone
 
 main:
@@ -12886,12 +14555,106 @@ main:
 	VMULPS      (BX), Y0, Y0
 	MOVQ        72(DI), AX
 	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
+	VMOVUPS     36(SI)(CX*4), Y0
+	VSUBPS      32(SI)(CX*4), Y0, Y1
+	VMULPS      Y14, Y1, Y1
+	VMOVUPS     32(R8)(CX*4), Y2
+	VMOVUPS     32(R9)(CX*4), Y3
+	VSUBPS      Y3, Y2, Y4
+	VMULPS      Y13, Y4, Y4
+	VMOVUPS     32(R10)(CX*4), Y5
+	VSUBPS      32(R11)(CX*4), Y5, Y5
+	VMULPS      Y12, Y5, Y5
+	VSUBPS      32(R12)(CX*4), Y0, Y6
+	VMOVUPS     36(R9)(CX*4), Y7
+	VSUBPS      Y3, Y7, Y3
+	VMULPS      Y14, Y3, Y3
+	VFMADD213PS Y3, Y13, Y6
+	VMOVUPS     32(R13)(CX*4), Y3
+	VSUBPS      Y0, Y3, Y0
+	VMOVUPS     36(R8)(CX*4), Y3
+	VSUBPS      Y2, Y3, Y2
+	VMULPS      Y14, Y2, Y2
+	VFMADD213PS Y2, Y13, Y0
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y6, Y6
+	VMULPS      Y5, Y5, Y0
+	VFMADD213PS Y0, Y4, Y4
+	VFMADD213PS Y4, Y1, Y1
+	VPERM2F128  $0x03, Y15, Y6, Y0
+	VPALIGNR    $0x0c, Y0, Y6, Y0
+	VMOVUPS     Y6, Y15
+	VADDPS      Y0, Y6, Y0
+	VMOVUPS     32(R14)(CX*4), Y2
+	MOVQ        64(DI), AX
+	VADDPS      32(AX)(CX*4), Y2, Y2
+	VFMADD213PS Y2, Y11, Y0
+	VFMADD213PS Y0, Y10, Y1
+	VMAXPS      Y9, Y1, Y0
+	VSQRTPS     Y0, Y0
+	VMULPS      (BX), Y0, Y0
+	MOVQ        72(DI), AX
+	VMOVUPS     Y0, 32(AX)(CX*4)
+	ADDQ        $0x10, CX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
 	JGE         main
 
 mainDone:
+	CMPQ DX, $0x08
+	JL   singleDone
+
+single:
+	MOVQ        80(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	MOVQ        88(DI), AX
+	PREFETCHT1  (AX)(CX*4)
+	VMOVUPS     4(SI)(CX*4), Y0
+	VSUBPS      (SI)(CX*4), Y0, Y1
+	VMULPS      Y14, Y1, Y1
+	VMOVUPS     (R8)(CX*4), Y2
+	VMOVUPS     (R9)(CX*4), Y3
+	VSUBPS      Y3, Y2, Y4
+	VMULPS      Y13, Y4, Y4
+	VMOVUPS     (R10)(CX*4), Y5
+	VSUBPS      (R11)(CX*4), Y5, Y5
+	VMULPS      Y12, Y5, Y5
+	VSUBPS      (R12)(CX*4), Y0, Y6
+	VMOVUPS     4(R9)(CX*4), Y7
+	VSUBPS      Y3, Y7, Y3
+	VMULPS      Y14, Y3, Y3
+	VFMADD213PS Y3, Y13, Y6
+	VMOVUPS     (R13)(CX*4), Y3
+	VSUBPS      Y0, Y3, Y0
+	VMOVUPS     4(R8)(CX*4), Y3
+	VSUBPS      Y2, Y3, Y2
+	VMULPS      Y14, Y2, Y2
+	VFMADD213PS Y2, Y13, Y0
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y6, Y6
+	VMULPS      Y5, Y5, Y0
+	VFMADD213PS Y0, Y4, Y4
+	VFMADD213PS Y4, Y1, Y1
+	VPERM2F128  $0x03, Y15, Y6, Y0
+	VPALIGNR    $0x0c, Y0, Y6, Y0
+	VMOVUPS     Y6, Y15
+	VADDPS      Y0, Y6, Y0
+	VMOVUPS     (R14)(CX*4), Y2
+	MOVQ        64(DI), AX
+	VADDPS      (AX)(CX*4), Y2, Y2
+	VFMADD213PS Y2, Y11, Y0
+	VFMADD213PS Y0, Y10, Y1
+	VMAXPS      Y9, Y1, Y0
+	VSQRTPS     Y0, Y0
+	VMULPS      (BX), Y0, Y0
+	MOVQ        72(DI), AX
+	VMOVUPS     Y0, (AX)(CX*4)
+	ADDQ        $0x08, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         single
+
+singleDone:
 	TESTQ       DX, DX
 	JLE         rowDone
 	LEAQ        tails<>+0(SB), AX
