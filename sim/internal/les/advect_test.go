@@ -12,6 +12,11 @@ import (
 func carry(m *Model, limited bool, steps int, dt float64) {
 	c := m.budgeted(budget.Thl, 0)
 	c.limited = limited
+	carryAs(m, c, steps, dt)
+}
+
+// carryAs is carry for a cargo that keeps its values in θl.
+func carryAs(m *Model, c cargo, steps int, dt float64) {
 	for range steps {
 		m.thl.field, m.spare.u = m.spare.u, m.thl.field
 		steady := m.newCarrier(m.wind(), m.wind(), dt)
@@ -19,7 +24,7 @@ func carry(m *Model, limited bool, steps int, dt float64) {
 			load: []cargo{c}, dt: dt, balance: m.balance.scalars,
 			depart: func(_ *scratch, d *departure, k int, _ bool) { copy(d.own[0], m.spare.u.at(k)) },
 			flow: func(s *scratch, c *cargo, axis, k int) flow {
-				if limited {
+				if c.limited {
 					return m.scalarFlow(axis, k, dt)
 				}
 				return steady.flow(s, c, axis, k)
@@ -110,6 +115,41 @@ func TestAStepGainsNoExtremesAndKeepsItsContent(t *testing.T) {
 		}
 		if rms, _ := distance(flow.m, flow.m.thl.field, box(flow.m)); rms < 0.1 {
 			t.Errorf("%s: the step has not moved", name)
+		}
+	}
+}
+
+// Each sweep must divide by the air that the sweeps before it have left in that component's own cells.
+func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
+	c := still(12, 10, 30, 50)
+	c.Grid.Stretch = 1.05
+	m := start(t, c, 2)
+	stir(m)
+	for name, load := range map[string]cargo{"u": {shift: 1}, "v": {shift: m.row}, "w": {onFaces: true}} {
+		load.variable, load.end = &m.thl, m.Nz
+		total := func() (sum float64) {
+			eachCell(m, m.thl.field, func(v *float32, _, _ float64, k int) {
+				if mass := m.Mass[k]; !load.onFaces {
+					sum += mass * float64(*v)
+				} else if k > 0 {
+					sum += (mass + m.Mass[k-1]) / 2 * float64(*v)
+				}
+			})
+			return sum
+		}
+		clear(m.spare.u.values)
+		var n uint64
+		fill(m, m.thl.field, func(_, _ float64, k int) float64 {
+			if n++; k < 12 || k > 17 { // out of reach of the surface and the lid
+				return 0
+			}
+			return 1 + noise(2, n)
+		})
+		before := total()
+		for step := range 4 {
+			if carryAs(m, load, 1, 20); math.Abs(total()/before-1) > 1e-6 {
+				t.Fatalf("%s, step %d: %.8f of the content is left", name, step, total()/before)
+			}
 		}
 	}
 }

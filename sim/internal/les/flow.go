@@ -52,9 +52,10 @@ func (m *Model) newCarrier(now, earlier wind, dt float64) *carrier {
 	c.rows = m.rows(m.overlap().first-1, m.overlap().end+1).withSides()
 	c.rows.lo -= side // for the vectors' alignment
 	for i := range m.scratch {
-		for axis := range 3 {
-			pair := &m.scratch[i].carriers[axis]
-			pair[0].level, pair[1].level = -1, -1
+		for _, kept := range m.scratch[i].carriers {
+			for n := range kept {
+				kept[n].level = -1
+			}
 		}
 	}
 	return c
@@ -75,9 +76,9 @@ func (c *carrier) flow(s *scratch, of *cargo, axis, k int) flow {
 }
 
 // massFlux returns level k of the wind through the grid, times the level's mass or, for w, the density.
-// The thread keeps the last two levels that it has asked for.
+// The thread keeps the last few levels.
 func (c *carrier) massFlux(s *scratch, axis, k int) []float32 {
-	kept := &s.carriers[axis][k&1]
+	kept := &s.carriers[axis][k%len(s.carriers[axis])]
 	if kept.level == k {
 		return kept.plane
 	}

@@ -10,7 +10,7 @@ type scratch struct {
 
 	// What advection keeps as it goes up.
 	departed [2 * mostReach]departure
-	carriers [3][2]memo           // by axis and by the level's parity
+	carriers [3][]memo            // by axis
 	entering [mostCargo][]float32 // the losses through a level's lower face
 	south    southFaces
 	sums     [mostCargo]columnSums
@@ -24,7 +24,7 @@ type scratch struct {
 
 const (
 	scratchPlanes = 4
-	threadPlanes  = scratchPlanes + 2*2 + 2*mostReach*mostCargo + 3*2 + mostCargo
+	threadPlanes  = scratchPlanes + 2*2 + 2*mostReach*mostCargo + (2 + 2 + 3) + mostCargo
 )
 
 // facePlanes holds two quantities on one face.
@@ -51,8 +51,11 @@ func (s *scratch) cut(a *allocator, m *mesh) {
 		fill(m.plane, s.departed[i].own[:])
 		fill(rows, s.departed[i].subgrid[:])
 	}
-	for axis := range s.carriers {
-		s.carriers[axis] = [2]memo{{plane: a.values(m.plane)}, {plane: a.values(m.plane)}}
+	for axis, levels := range [...]int{2, 2, 3} { // that a sweep of w reads at once
+		s.carriers[axis] = make([]memo, levels)
+		for n := range levels {
+			s.carriers[axis][n].plane = a.values(m.plane)
+		}
 	}
 	s.south = southFaces{a.values(m.nx), a.values(m.nx)}
 	for i := range s.sums {
