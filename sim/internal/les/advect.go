@@ -68,6 +68,7 @@ type journey struct {
 	arrive func(s *scratch, k int)
 
 	departs, arrives      []field // to prefetch for the level that departs, and for the one that arrives
+	carries               wind    // and for the flow
 	before, during, after part
 }
 
@@ -87,8 +88,7 @@ func (m *Model) advect(j *journey) {
 	reach, upFirst := j.reach(), m.steps%2 == 1
 	m.upward(j.balance, func(s *scratch, k int, fresh bool) {
 		s.watch.start()
-		s.expect(m.whole(), k+reach+1, j.departs...)
-		s.expect(m.inner(), k+1, j.arrives...)
+		m.expectNext(s, j, k, upFirst)
 		if fresh {
 			m.begin(s, j, k, upFirst)
 		}
@@ -106,6 +106,18 @@ func (m *Model) advect(j *journey) {
 		j.arrive(s, k)
 		s.watch.charge(j.after)
 	})
+}
+
+// expectNext names what the level after k will read and write, in the order of its need.
+func (m *Model) expectNext(s *scratch, j *journey, k int, upFirst bool) {
+	rows, ahead := m.overlap().span, k+1+j.reach()
+	s.expect(rows, ahead, j.departs...)
+	if upFirst {
+		ahead = k + 1
+	}
+	s.expect(rows, ahead, j.carries.u, j.carries.v)
+	s.expect(rows, k+2, j.carries.w)
+	s.expect(m.inner(), k+1, j.arrives...)
 }
 
 // begin readies a thread for a run of levels from k up.

@@ -18,8 +18,9 @@ func (m *Model) moveWind(dt float64) {
 				vec.addBuoyancy(m.w.at(k), m.lift(k, dt), own.lo, own.hi)
 			}
 		},
-		departs: []field{now.u.above(), now.v.above(), now.w.above(), m.viscosity.below(laminar).above(), m.pressure, m.thv.field, earlier.u, earlier.v},
-		arrives: []field{earlier.w.above(), next.u, next.v, next.w},
+		departs: []field{now.u.above(), now.v.above(), now.w.above(), m.viscosity.below(laminar).above(), m.pressure, m.thv.field},
+		carries: earlier,
+		arrives: []field{next.u, next.v, next.w},
 		before:  accelerationPart, during: momentumAdvectionPart, after: accelerationPart,
 	})
 }

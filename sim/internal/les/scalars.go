@@ -47,8 +47,9 @@ func (m *Model) moveScalars(dt float64) {
 			}
 			m.condense(s, k)
 		},
-		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above(), m.u.field, m.v.field},
-		arrives: []field{m.w.above(), m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
+		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above()},
+		carries: m.wind(),
+		arrives: []field{m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
 		before:  mixingPart, during: scalarAdvectionPart, after: condensationPart,
 	})
 	m.averageScalars()
