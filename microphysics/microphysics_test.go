@@ -2,6 +2,7 @@ package microphysics
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -152,5 +153,17 @@ func BenchmarkScheme(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n), "ns/cell")
 		})
+	}
+}
+
+// A level without cloud takes a shorter path, which must not show in a cell's result.
+func TestACellsResultDoesNotDependOnCloudBesideIt(t *testing.T) {
+	scheme, level := Scheme{Droplets: 50e6}, Level{Density: 1.1, Pressure: 9.5e4, Temperature: 288}
+	qr, deficit := []float32{0, 1e-15, 1e-7, 1e-5, 1e-3, 0}, []float32{1e-3, 1e-3, 1e-3, 1e-4, 1e-6, 0}
+	alone, beside := make([]float32, 6), make([]float32, 6)
+	scheme.Convert(alone, make([]float32, 6), qr, deficit, level, 5)
+	scheme.Convert(beside, []float32{5: 1e-3}, qr, deficit, level, 5)
+	if !slices.Equal(alone[:5], beside[:5]) || alone[3] >= 0 || beside[5] <= 0 {
+		t.Errorf("alone %v, beside cloud %v", alone, beside)
 	}
 }

@@ -66,7 +66,7 @@ func (p *Pool) Close() {
 
 // Run calls task for each i from 0 to n-1 and returns when all are done. No two
 // calls with the same worker, a number below Size, run at once. Run waits only
-// for tasks that a thread has taken, so a thread without a free core does not hold it up.
+// for threads that have joined in, so one that never gets a core does not hold it up.
 func (p *Pool) Run(n int, task func(worker, i int)) { p.run(n, nil, task) }
 
 func (p *Pool) run(n int, b *Balance, task func(worker, i int)) {

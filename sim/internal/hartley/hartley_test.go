@@ -12,7 +12,7 @@ import (
 func TestTransformMatchesAFourierTransform(t *testing.T) {
 	const lines = 19
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, n := range []int{1, 2, 3, 4, 5, 6, 8, 15, 25, 32, 48, 64, 90, 120} {
+	for _, n := range []int{1, 2, 3, 4, 5, 6, 8, 12, 15, 16, 20, 25, 32, 48, 64, 90, 120} {
 		pair := func() Pair {
 			p := Pair{make([]float32, n*lines), make([]float32, n*lines)}
 			for i := range p.A {

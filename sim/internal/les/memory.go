@@ -72,10 +72,10 @@ func Memory(c *config.Case, ranks, threads int) uint64 {
 		fields++
 		perThread = radiationPlanes * max(nx, batchColumns) * nz
 	}
-	sums := 2 * 40 * nz * rows
+	sums := 40 * nz * rows
 	if ranks > 1 {
-		fields += 2 + 4*7*halo/(rows+2*halo) // transposes and halos in transit
-		sums += 2 * 20 * nz * float64(c.Grid.Ny)
+		fields += 2 + 4*4*halo/(rows+2*halo) // transposes and halos in transit
+		sums *= 2
 	}
 	values := (fields*nz+16)*plane + float64(threads)*((threadPlanes+6)*plane+perThread) + sums
 	return uint64(min(4*values, 1<<63))
