@@ -1,7 +1,7 @@
 // Package simd holds what vector kernels share: the elementary functions they
-// may call, the choice of instruction set, and a matrix transpose.
+// may call, the choice of instruction set, a matrix transpose and periodic rows.
 //
-// The kernel generator inlines Abs, Exp, Log and Pow from this source, so their
+// The kernel generator inlines Abs, Cbrt, Exp, Log and Pow from this source, so their
 // vector versions have the same bits as the Go ones.
 package simd
 

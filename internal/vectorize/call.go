@@ -61,7 +61,7 @@ func (t *tracer) call(e *ast.CallExpr) value {
 	}
 	decl := t.funcs[t.callee(e)]
 	if decl == nil {
-		t.refuse(e, "a loop cannot call %s: only this module's functions are inlined (internal/simd has Abs, Sqrt, Exp, Log and Pow)", t.textOf(e.Fun))
+		t.refuse(e, "a loop cannot call %s: only this module's functions are inlined (internal/simd has Abs, Sqrt, Cbrt, Exp, Log and Pow)", t.textOf(e.Fun))
 	}
 	return t.inline(e, decl)
 }

@@ -88,7 +88,7 @@ func interleaved(body []*node, ways, lanes int) []*node {
 const (
 	maxWays      = 4
 	shortBody    = 48   // operations; the processor overlaps passes of this size unaided
-	middlingBody = 90   // and still some of this size
+	middlingBody = 90   // operations; up to this size, AVX2 gains more from registers than from company
 	longestRun   = 2400 // operations in the main loop, which has to stay in the decoded cache
 	perCycle     = 4    // vector operations that start in a cycle
 )
