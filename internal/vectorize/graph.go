@@ -173,11 +173,13 @@ func (g *graph) negate(x *node) *node {
 	switch {
 	case x.op == opConst:
 		return g.bits64(x.imm ^ sign.imm)
-	case x.op == opXor && x.args[1] == sign:
+	case g.isNegation(x):
 		return x.args[0]
 	}
 	return g.binary(opXor, x, sign)
 }
+
+func (g *graph) isNegation(x *node) bool { return x.op == opXor && x.args[1] == g.bits(1<<31) }
 
 // least is Go's builtin min, which passes on any NaN and puts -0 below +0.
 func (g *graph) least(a, b *node) *node {

@@ -16,7 +16,7 @@ const (
 func (g *graph) mulAdd(a, b, c *node) *node {
 	n := node{op: opMulAdd, args: [3]*node{a, b, c}}
 	for k, sign := range [...]uint64{minusProduct, minusProduct, minusAddend} {
-		if x := n.args[k]; x.op == opXor && x.args[1] == g.bits(1<<31) {
+		if x := n.args[k]; g.isNegation(x) {
 			n.args[k], n.imm = x.args[0], n.imm^sign
 		}
 	}

@@ -120,9 +120,10 @@ func (t *tracer) final(acc *accumulator) *node {
 	return t.add(node{op: opGet, acc: acc, stage: afterRow})
 }
 
-// across combines the lanes of x, which are size bytes wide, and leaves the result in all of them.
-func (t *tracer) across(x *node, size int, combine func(a, b *node) *node) *node {
-	for distance := t.target.bytes / 2; distance >= size; distance /= 2 {
+// across combines the lanes of x, which are size bytes wide, within each group of so many bytes,
+// and leaves the result in all the group's lanes.
+func (t *tracer) across(x *node, size, group int, combine func(a, b *node) *node) *node {
+	for distance := group / 2; distance >= size; distance /= 2 {
 		x = combine(x, t.unary(opSwap, x, distance))
 	}
 	return x
@@ -136,7 +137,7 @@ func (t *tracer) fold(r *reduction, combine func(a, b *node) *node) *node {
 		x = combine(x, term)
 	}
 	t.update(acc, t.inRange(r, x), combine)
-	return t.across(t.final(acc), 4, combine)
+	return t.across(t.final(acc), 4, t.target.bytes, combine)
 }
 
 func (t *tracer) highest(r *reduction) *node {
@@ -164,16 +165,12 @@ func (t *tracer) narrowTotal(r *reduction) *node {
 		t.update(acc, t.inRange(r, x), add)
 	}
 	if t.target == avx2 {
-		return t.across(t.final(acc), 4, add)
+		return t.across(t.final(acc), 4, t.target.bytes, add)
 	}
 	for _, x := range r.terms {
 		t.update(acc, t.unary(opUpperHalf, t.inRange(r, x), 0), add)
 	}
-	x := t.final(acc)
-	for distance := 16; distance >= 4; distance /= 2 {
-		x = add(x, t.unary(opSwap, x, distance))
-	}
-	return t.unary(opSpread, x, 0)
+	return t.unary(opSpread, t.across(t.final(acc), 4, avx2.bytes, add), 0)
 }
 
 func (t *tracer) total(r *reduction) *node {
@@ -190,7 +187,7 @@ func (t *tracer) total(r *reduction) *node {
 		t.update(upper, t.unary(opWiden, t.unary(opUpperHalf, t.inRange(r, x), 0), 0), add)
 	}
 	if upper == lower {
-		return t.across(t.final(lower), 8, add)
+		return t.across(t.final(lower), 8, t.target.bytes, add)
 	}
-	return t.across(add(t.final(lower), t.final(upper)), 8, add)
+	return t.across(add(t.final(lower), t.final(upper)), 8, t.target.bytes, add)
 }

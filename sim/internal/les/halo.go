@@ -28,11 +28,14 @@ func (m *Model) wrapRows(b band, plane []float32) {
 	move(max(b.first, m.ny-halo), b.end, -m.ny)
 }
 
+// overlapRows is how far the horizontal sweeps reach.
+const overlapRows = halo - 1
+
 // overlap returns the rows that advection needs of what comes before it. Ranks work
 // out two of each neighbour's, which saves them from stopping halfway for an exchange.
 func (m *Model) overlap() band {
 	if m.ny < m.allRows {
-		return m.band(-2, m.ny+2)
+		return m.band(-overlapRows, m.ny+overlapRows)
 	}
 	return m.slab()
 }

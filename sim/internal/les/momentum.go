@@ -4,7 +4,7 @@ import "tradewind/sim/budget"
 
 // moveWind accelerates the wind, lets it carry itself, and adds the second half of the buoyancy where the air arrives.
 func (m *Model) moveWind(dt float64) {
-	m.exchange(2, m.thv.field)
+	m.exchange(overlapRows, m.thv.field)
 	earlier, now, next := m.old, m.wind(), m.spare
 	m.u.field, m.v.field, m.w, m.old, m.spare = next.u, next.v, next.w, now, earlier
 	laminar := m.laminarFrom()
