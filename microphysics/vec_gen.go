@@ -27,7 +27,7 @@ func (vecSelf vectorized) fall(out, qr []float32, radius, dtPerDz float32) {
 		}
 		vecArgs.p[0] = simd.Address(qr[:], 0)
 		vecArgs.p[1] = simd.Address(out[:], 0)
-		vecArgs.n[0] = len(out)
+		vecArgs.n[0] = 4 * len(out)
 		vecArgs.f[0] = radius
 		vecArgs.f[1] = dtPerDz
 		if vecLevel == simd.AVX512 {
@@ -55,7 +55,7 @@ func (vecSelf vectorized) settle(out, ql []float32, courant float32) {
 		}
 		vecArgs.p[0] = simd.Address(ql[:], 0)
 		vecArgs.p[1] = simd.Address(out[:], 0)
-		vecArgs.n[0] = len(out)
+		vecArgs.n[0] = 4 * len(out)
 		vecArgs.f[0] = courant
 		if vecLevel == simd.AVX512 {
 			vec_settle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -81,7 +81,7 @@ func (vecSelf vectorized) most(x []float32) float32 {
 			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = peak
 		if vecLevel == simd.AVX512 {
 			vec_most_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -113,7 +113,7 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 		vecArgs.p[1] = simd.Address(qr[:], 0)
 		vecArgs.p[2] = simd.Address(formed[:], 0)
 		vecArgs.p[3] = simd.Address(deficit[:], 0)
-		vecArgs.n[0] = len(formed)
+		vecArgs.n[0] = 4 * len(formed)
 		vecArgs.f[0] = r.logAutoconversion
 		vecArgs.f[1] = r.logAccretion
 		vecArgs.f[2] = r.radius
@@ -155,7 +155,7 @@ func (vecSelf vectorized) evaporate(formed, qr, deficit []float32, r rates) {
 		vecArgs.p[0] = simd.Address(formed[:], 0)
 		vecArgs.p[1] = simd.Address(qr[:], 0)
 		vecArgs.p[2] = simd.Address(deficit[:], 0)
-		vecArgs.n[0] = len(formed)
+		vecArgs.n[0] = 4 * len(formed)
 		vecArgs.f[0] = r.radius
 		vecArgs.f[1] = r.evaporation
 		vecArgs.f[2] = r.uptake

@@ -3,13 +3,20 @@
 #include "textflag.h"
 
 // func vec_fall_AVX2(args *byte)
-TEXT ·vec_fall_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_fall_AVX2(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Y0
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c283424dc<>+0(SB), Y15
 	VBROADCASTSD cbeaaaaab<>+0(SB), Y13
@@ -21,17 +28,15 @@ TEXT ·vec_fall_AVX2(SB), $96-8
 	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
 	VBROADCASTSD c3f0e38e4<>+0(SB), Y7
 	VBROADCASTSD c3f2aaaab<>+0(SB), Y6
-	VBROADCASTSS 28(DI), Y0
+	VBROADCASTSS 28(AX), Y0
 	VMOVUPS      Y0, 32(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y12, Y13, Y2
@@ -59,8 +64,8 @@ main:
 	VDIVPS       Y5, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y4
 	VFMADD213PS  Y12, Y13, Y4
@@ -81,24 +86,33 @@ main:
 	VFMADD213PS  cbe4ccccd<>+0(SB), Y0, Y3
 	VMINPS       c41100000<>+0(SB), Y3, Y0
 	VMULPS       32(BX), Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y1
+	VMOVUPS      32(SI)(CX*1), Y1
 	VCMPPS       $0x11, Y15, Y1, Y2
 	VADDPS       Y0, Y14, Y3
 	VDIVPS       Y3, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y12, Y13, Y2
@@ -126,19 +140,20 @@ single:
 	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         24(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMAXPS       Y15, Y1, Y2
 	VCVTDQ2PS    Y2, Y3
 	VFMADD213PS  Y12, Y13, Y3
@@ -166,21 +181,25 @@ singleDone:
 	VDIVPS       Y4, Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VBLENDVPS    Y3, c00000000<>+0(SB), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_fall_AVX512(args *byte)
-TEXT ·vec_fall_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_fall_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c463b8000<>+0(SB), Z19
-	VBROADCASTSS 24(DI), Z21
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z21
 	VBROADCASTSD c3827c5ac<>+0(SB), Z20
 	VBROADCASTSD c283424dc<>+0(SB), Z31
 	VBROADCASTSD cbeaaaaab<>+0(SB), Z29
@@ -194,19 +213,17 @@ TEXT ·vec_fall_AVX512(SB), $64-8
 	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
 	VBROADCASTSD cbe4ccccd<>+0(SB), Z18
 	VBROADCASTSD c41100000<>+0(SB), Z17
-	VBROADCASTSS 28(DI), Z16
+	VBROADCASTSS 28(AX), Z16
 	VBROADCASTSD c00000000<>+0(SB), Z15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      (SI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VMAXPS       Z31, Z2, Z3
 	VCVTDQ2PS    Z1, Z4
 	VCVTDQ2PS    Z3, Z5
@@ -256,19 +273,28 @@ main:
 	VMULPS       Z3, Z2, Z1
 	VBLENDMPS    Z15, Z0, K1, Z0
 	VBLENDMPS    Z15, Z1, K2, Z1
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z1, 64(R8)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z1, 64(DI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      (SI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
 	VCVTDQ2PS    Z1, Z2
 	VFMADD213PS  Z28, Z29, Z2
@@ -294,19 +320,23 @@ single:
 	VDIVPS       Z2, Z1, Z1
 	VMULPS       Z1, Z0, Z0
 	VBLENDMPS    Z15, Z0, K1, Z0
-	VMOVUPS      Z0, (R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
+	MOVQ         24(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VMAXPS       Z31, Z0, Z1
 	VCVTDQ2PS    Z1, Z2
 	VFMADD213PS  Z28, Z29, Z2
@@ -332,19 +362,22 @@ singleDone:
 	VDIVPS       Z2, Z1, Z1
 	VMULPS       Z1, Z0, Z0
 	VBLENDMPS    Z15, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_settle_AVX2(args *byte)
-TEXT ·vec_settle_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_settle_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c283424dc<>+0(SB), Y15
 	VBROADCASTSD cbeaaaaab<>+0(SB), Y13
 	VBROADCASTSD c4ea94465<>+0(SB), Y12
@@ -355,17 +388,16 @@ TEXT ·vec_settle_AVX2(SB), $64-8
 	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
 	VBROADCASTSD c3f0e38e4<>+0(SB), Y7
 	VBROADCASTSD c3f2aaaab<>+0(SB), Y6
-	VBROADCASTSS 24(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y12, Y13, Y2
@@ -388,8 +420,8 @@ main:
 	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y12, Y13, Y2
@@ -412,18 +444,27 @@ main:
 	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y12, Y13, Y2
@@ -446,19 +487,20 @@ single:
 	VDIVPS       Y3, Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VBLENDVPS    Y2, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         24(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMAXPS       Y15, Y1, Y2
 	VCVTDQ2PS    Y2, Y3
 	VFMADD213PS  Y12, Y13, Y3
@@ -481,19 +523,22 @@ singleDone:
 	VDIVPS       Y4, Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VBLENDVPS    Y3, c00000000<>+0(SB), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_settle_AVX512(args *byte)
-TEXT ·vec_settle_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_settle_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c283424dc<>+0(SB), Z31
 	VBROADCASTSD cbeaaaaab<>+0(SB), Z29
 	VBROADCASTSD c4ea94465<>+0(SB), Z28
@@ -504,19 +549,18 @@ TEXT ·vec_settle_AVX512(SB), $64-8
 	VBROADCASTSD c3ecc4cf2<>+0(SB), Z27
 	VBROADCASTSD c3f0e38e4<>+0(SB), Z23
 	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
-	VBROADCASTSS 24(DI), Z21
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z21
 	VBROADCASTSD c00000000<>+0(SB), Z20
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      (SI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VMAXPS       Z31, Z2, Z3
 	VCVTDQ2PS    Z1, Z4
 	VCVTDQ2PS    Z3, Z5
@@ -560,19 +604,28 @@ main:
 	VMULPS       Z3, Z2, Z1
 	VBLENDMPS    Z20, Z0, K1, Z0
 	VBLENDMPS    Z20, Z1, K2, Z1
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z1, 64(R8)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z1, 64(DI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      (SI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
 	VCVTDQ2PS    Z1, Z2
 	VFMADD213PS  Z28, Z29, Z2
@@ -595,19 +648,23 @@ single:
 	VDIVPS       Z2, Z1, Z1
 	VMULPS       Z1, Z0, Z0
 	VBLENDMPS    Z20, Z0, K1, Z0
-	VMOVUPS      Z0, (R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
+	MOVQ         24(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VMAXPS       Z31, Z0, Z1
 	VCVTDQ2PS    Z1, Z2
 	VFMADD213PS  Z28, Z29, Z2
@@ -630,194 +687,219 @@ singleDone:
 	VDIVPS       Z2, Z1, Z1
 	VMULPS       Z1, Z0, Z0
 	VBLENDMPS    Z20, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (R8)(CX*4)
+	VMOVUPS      Z0, K1, (DI)(CX*1)
+	JMP          rowDone
+
+// func vec_most_AVX2(args *byte)
+TEXT ·vec_most_AVX2(SB), $56-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         55(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cff800000<>+0(SB), Y13
+	VBROADCASTSD c7fffffff<>+0(SB), Y14
+	VMOVAPS      Y13, Y15
+
+row:
+	CMPQ CX, 16(SP)
+	JG   mainDone
+
+main:
+	VANDPS  (SI)(CX*1), Y14, Y0
+	VANDPS  32(SI)(CX*1), Y14, Y1
+	VPMAXSD Y0, Y15, Y15
+	VPMAXSD Y1, Y15, Y15
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
 
 rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 16(AX)
 	VZEROUPPER
 	RET
 
-// func vec_most_AVX2(args *byte)
-TEXT ·vec_most_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	VBROADCASTSD cff800000<>+0(SB), Y13
-	VBROADCASTSD c7fffffff<>+0(SB), Y14
-
-row:
-	VBROADCASTSS 16(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y13, Y15
-	XORQ         CX, CX
-	MOVQ         8(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
-
-main:
-	VANDPS  (SI)(CX*4), Y14, Y0
-	VANDPS  32(SI)(CX*4), Y14, Y1
-	VPMAXSD Y0, Y15, Y15
-	VPMAXSD Y1, Y15, Y15
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
 
 single:
-	VANDPS  (SI)(CX*4), Y14, Y0
+	VANDPS  (SI)(CX*1), Y14, Y0
 	VPMAXSD Y0, Y15, Y15
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       16(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VANDPS     Y14, Y1, Y1
 	VBLENDVPS  Y0, Y1, Y13, Y0
 	VPMAXSD    Y0, Y15, Y15
+	JMP        rowDone
+
+// func vec_most_AVX512(args *byte)
+TEXT ·vec_most_AVX512(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cff800000<>+0(SB), Z29
+	VBROADCASTSD c7fffffff<>+0(SB), Z30
+	VMOVAPS      Z29, Z31
+
+row:
+	CMPQ CX, 16(SP)
+	JG   mainDone
+
+main:
+	VANDPS  (SI)(CX*1), Z30, Z0
+	VANDPS  64(SI)(CX*1), Z30, Z1
+	VPMAXSD Z0, Z31, Z31
+	VPMAXSD Z1, Z31, Z31
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
 
 rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VPMAXSD    Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVSS     X0, 16(DI)
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVSS       X0, 16(AX)
 	VZEROUPPER
 	RET
 
-// func vec_most_AVX512(args *byte)
-TEXT ·vec_most_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	VBROADCASTSD cff800000<>+0(SB), Z29
-	VBROADCASTSD c7fffffff<>+0(SB), Z30
-
-row:
-	VBROADCASTSS 16(DI), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z29, Z31
-	XORQ         CX, CX
-	MOVQ         8(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
-
-main:
-	VANDPS  (SI)(CX*4), Z30, Z0
-	VANDPS  64(SI)(CX*4), Z30, Z1
-	VPMAXSD Z0, Z31, Z31
-	VPMAXSD Z1, Z31, Z31
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
 
 single:
-	VANDPS  (SI)(CX*4), Z30, Z0
+	VANDPS  (SI)(CX*1), Z30, Z0
 	VPMAXSD Z0, Z31, Z31
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 16(SP)
+	JGE       rowDone
+	MOVQ      16(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VANDPS    Z30, Z0, Z0
 	VBLENDMPS Z0, Z29, K1, Z0
 	VPMAXSD   Z0, Z31, Z31
-
-rowDone:
-	VSHUFF32X4  $0x4e, Z31, Z31, Z0
-	VPMAXSD     Z0, Z31, Z0
-	VSHUFF32X4  $0xb1, Z0, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0x4e, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0xb1, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVUPS     (BX), Z1
-	VMINPS      Z0, Z1, Z2
-	VMINPS      Z1, Z0, Z0
-	VORPS       Z0, Z2, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVSS      X0, 16(DI)
-	VZEROUPPER
-	RET
+	JMP       rowDone
 
 // func vec_convert_AVX2(args *byte)
-TEXT ·vec_convert_AVX2(SB), $864-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_convert_AVX2(SB), $912-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y0
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 44(DI), Y0
+	VBROADCASTSS 44(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 48(DI), Y0
+	VBROADCASTSS 48(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 52(DI), Y0
+	VBROADCASTSS 52(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 56(DI), Y0
+	VBROADCASTSS 56(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (R8)(CX*4), Y8
+	VMOVUPS      (DI)(CX*1), Y8
 	VMAXPS       c283424dc<>+0(SB), Y8, Y9
-	VMOVUPS      32(R8)(CX*4), Y10
+	VMOVUPS      32(DI)(CX*1), Y10
 	VMAXPS       c283424dc<>+0(SB), Y10, Y11
-	VMOVUPS      64(R8)(CX*4), Y12
+	VMOVUPS      64(DI)(CX*1), Y12
 	VMAXPS       c283424dc<>+0(SB), Y12, Y13
-	VMOVUPS      96(R8)(CX*4), Y14
+	VMOVUPS      96(DI)(CX*1), Y14
 	VMAXPS       c283424dc<>+0(SB), Y14, Y15
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y6
 	VPSUBD       c3f3504f3<>+0(SB), Y3, Y4
@@ -1223,16 +1305,16 @@ main:
 	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y4
 	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y3
 	VMOVUPS      Y3, 736(BX)
-	VMOVUPS      (R10)(CX*4), Y3
+	VMOVUPS      (R8)(CX*1), Y3
 	VMOVUPS      Y8, 416(BX)
 	VMULPS       96(BX), Y3, Y8
-	VMOVUPS      32(R10)(CX*4), Y3
+	VMOVUPS      32(R8)(CX*1), Y3
 	VMOVUPS      Y4, 640(BX)
 	VMULPS       96(BX), Y3, Y4
-	VMOVUPS      64(R10)(CX*4), Y3
+	VMOVUPS      64(R8)(CX*1), Y3
 	VMOVUPS      Y7, 608(BX)
 	VMULPS       96(BX), Y3, Y7
-	VMOVUPS      96(R10)(CX*4), Y3
+	VMOVUPS      96(R8)(CX*1), Y3
 	VMOVUPS      Y10, 576(BX)
 	VMULPS       96(BX), Y3, Y10
 	VBROADCASTSD c3827c5ac<>+0(SB), Y3
@@ -1314,13 +1396,13 @@ main:
 	VMULPS       Y1, Y8, Y1
 	VMULPS       Y0, Y12, Y0
 	VBROADCASTSD c00000000<>+0(SB), Y5
-	VMOVUPS      (R8)(CX*4), Y7
+	VMOVUPS      (DI)(CX*1), Y7
 	VCMPPS       $0x11, Y7, Y5, Y8
-	VMOVUPS      32(R8)(CX*4), Y11
+	VMOVUPS      32(DI)(CX*1), Y11
 	VCMPPS       $0x11, Y11, Y5, Y12
-	VMOVUPS      64(R8)(CX*4), Y13
+	VMOVUPS      64(DI)(CX*1), Y13
 	VCMPPS       $0x11, Y13, Y5, Y14
-	VMOVUPS      96(R8)(CX*4), Y15
+	VMOVUPS      96(DI)(CX*1), Y15
 	VCMPPS       $0x11, Y15, Y5, Y13
 	VADDPS       Y3, Y4, Y3
 	VADDPS       Y2, Y9, Y2
@@ -1331,31 +1413,31 @@ main:
 	VBLENDVPS    Y14, Y1, Y10, Y1
 	VBLENDVPS    Y13, Y0, Y6, Y0
 	VBROADCASTSD c283424dc<>+0(SB), Y4
-	VMOVUPS      (SI)(CX*4), Y6
+	VMOVUPS      (SI)(CX*1), Y6
 	VCMPPS       $0x11, Y6, Y4, Y8
-	VMOVUPS      32(SI)(CX*4), Y9
+	VMOVUPS      32(SI)(CX*1), Y9
 	VCMPPS       $0x11, Y9, Y4, Y10
-	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      64(SI)(CX*1), Y12
 	VCMPPS       $0x11, Y12, Y4, Y13
-	VMOVUPS      96(SI)(CX*4), Y14
+	VMOVUPS      96(SI)(CX*1), Y14
 	VCMPPS       $0x11, Y14, Y4, Y5
 	VMULPS       736(BX), Y7, Y4
 	VMULPS       640(BX), Y11, Y7
-	VMOVUPS      64(R8)(CX*4), Y11
+	VMOVUPS      64(DI)(CX*1), Y11
 	VMULPS       576(BX), Y11, Y14
 	VMULPS       704(BX), Y15, Y11
-	VMOVUPS      (R10)(CX*4), Y15
+	VMOVUPS      (R8)(CX*1), Y15
 	VMULPS       128(BX), Y15, Y15
-	VMOVUPS      32(R10)(CX*4), Y12
+	VMOVUPS      32(R8)(CX*1), Y12
 	VMULPS       128(BX), Y12, Y12
-	VMOVUPS      64(R10)(CX*4), Y9
+	VMOVUPS      64(R8)(CX*1), Y9
 	VMULPS       128(BX), Y9, Y9
-	VMOVUPS      96(R10)(CX*4), Y6
+	VMOVUPS      96(R8)(CX*1), Y6
 	VMULPS       128(BX), Y6, Y6
-	VMINPS       (SI)(CX*4), Y3, Y3
-	VMINPS       32(SI)(CX*4), Y2, Y2
-	VMINPS       64(SI)(CX*4), Y1, Y1
-	VMINPS       96(SI)(CX*4), Y0, Y0
+	VMINPS       (SI)(CX*1), Y3, Y3
+	VMINPS       32(SI)(CX*1), Y2, Y2
+	VMINPS       64(SI)(CX*1), Y1, Y1
+	VMINPS       96(SI)(CX*1), Y0, Y0
 	VMOVUPS      Y6, 384(BX)
 	VBROADCASTSD c00000000<>+0(SB), Y6
 	VBLENDVPS    Y8, Y3, Y6, Y3
@@ -1370,13 +1452,13 @@ main:
 	VSUBPS       Y5, Y2, Y2
 	VSUBPS       Y6, Y1, Y1
 	VSUBPS       Y7, Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y4
+	VMOVUPS      (DI)(CX*1), Y4
 	VADDPS       Y4, Y3, Y5
-	VMOVUPS      32(R8)(CX*4), Y6
+	VMOVUPS      32(DI)(CX*1), Y6
 	VADDPS       Y6, Y2, Y7
-	VMOVUPS      64(R8)(CX*4), Y8
+	VMOVUPS      64(DI)(CX*1), Y8
 	VADDPS       Y8, Y1, Y9
-	VMOVUPS      96(R8)(CX*4), Y10
+	VMOVUPS      96(DI)(CX*1), Y10
 	VADDPS       Y10, Y0, Y11
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y5, Y5
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
@@ -1390,23 +1472,32 @@ main:
 	VBLENDVPS    Y7, Y6, Y2, Y2
 	VBLENDVPS    Y9, Y8, Y1, Y1
 	VBLENDVPS    Y11, Y10, Y0, Y0
-	VMOVUPS      Y3, (R9)(CX*4)
-	VMOVUPS      Y2, 32(R9)(CX*4)
-	VMOVUPS      Y1, 64(R9)(CX*4)
-	VMOVUPS      Y0, 96(R9)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y3, (DX)(CX*1)
+	VMOVUPS      Y2, 32(DX)(CX*1)
+	VMOVUPS      Y1, 64(DX)(CX*1)
+	VMOVUPS      Y0, 96(DX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VMAXPS       c283424dc<>+0(SB), Y2, Y3
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
 	VPSUBD       c3f3504f3<>+0(SB), Y3, Y5
@@ -1483,7 +1574,7 @@ single:
 	VMULPS       64(BX), Y1, Y1
 	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y4
 	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y5
-	VMOVUPS      (R10)(CX*4), Y3
+	VMOVUPS      (R8)(CX*1), Y3
 	VMULPS       96(BX), Y3, Y6
 	VBROADCASTSD c3827c5ac<>+0(SB), Y11
 	VMAXPS       Y1, Y11, Y1
@@ -1513,21 +1604,22 @@ single:
 	VCMPPS       $0x11, Y5, Y1, Y1
 	VXORPS       c80000000<>+0(SB), Y2, Y2
 	VBLENDVPS    Y1, Y2, Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         40(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMAXPS       c283424dc<>+0(SB), Y1, Y2
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VMAXPS       c283424dc<>+0(SB), Y3, Y4
 	VPSUBD       c3f3504f3<>+0(SB), Y2, Y5
 	VPSUBD       c3f3504f3<>+0(SB), Y4, Y6
@@ -1604,7 +1696,7 @@ singleDone:
 	VMULPS       64(BX), Y2, Y2
 	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y5
 	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y6
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
 	VMULPS       96(BX), Y4, Y7
 	VBROADCASTSD c3827c5ac<>+0(SB), Y12
 	VMAXPS       Y2, Y12, Y2
@@ -1634,54 +1726,56 @@ singleDone:
 	VCMPPS       $0x11, Y6, Y2, Y2
 	VXORPS       c80000000<>+0(SB), Y3, Y3
 	VBLENDVPS    Y2, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	JMP          rowDone
 
 // func vec_convert_AVX512(args *byte)
-TEXT ·vec_convert_AVX512(SB), $640-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_convert_AVX512(SB), $688-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z0
+	SUBQ         $0x00000100, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 44(DI), Z0
+	VBROADCASTSS 44(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 48(DI), Z0
+	VBROADCASTSS 48(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 52(DI), Z0
+	VBROADCASTSS 52(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 56(DI), Z0
+	VBROADCASTSS 56(AX), Z0
 	VMOVUPS      Z0, 256(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS           (SI)(CX*4), Z0
+	VMOVUPS           (SI)(CX*1), Z0
 	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*4), Z2
+	VMOVUPS           64(SI)(CX*1), Z2
 	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*4), Z4
+	VMOVUPS           128(SI)(CX*1), Z4
 	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*4), Z6
+	VMOVUPS           192(SI)(CX*1), Z6
 	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (R8)(CX*4), Z8
+	VMOVUPS           (DI)(CX*1), Z8
 	VMAXPS.BCST       c283424dc<>+0(SB), Z8, Z9
-	VMOVUPS           64(R8)(CX*4), Z10
+	VMOVUPS           64(DI)(CX*1), Z10
 	VMAXPS.BCST       c283424dc<>+0(SB), Z10, Z11
-	VMOVUPS           128(R8)(CX*4), Z12
+	VMOVUPS           128(DI)(CX*1), Z12
 	VMAXPS.BCST       c283424dc<>+0(SB), Z12, Z13
-	VMOVUPS           192(R8)(CX*4), Z14
+	VMOVUPS           192(DI)(CX*1), Z14
 	VMAXPS.BCST       c283424dc<>+0(SB), Z14, Z15
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z16
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z3, Z17
@@ -1982,13 +2076,13 @@ main:
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z24, Z10
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z25, Z12
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z26, Z14
-	VMOVUPS           (R10)(CX*4), Z9
+	VMOVUPS           (R8)(CX*1), Z9
 	VMULPS            192(BX), Z9, Z11
-	VMOVUPS           64(R10)(CX*4), Z13
+	VMOVUPS           64(R8)(CX*1), Z13
 	VMULPS            192(BX), Z13, Z15
-	VMOVUPS           128(R10)(CX*4), Z16
+	VMOVUPS           128(R8)(CX*1), Z16
 	VMULPS            192(BX), Z16, Z17
-	VMOVUPS           192(R10)(CX*4), Z18
+	VMOVUPS           192(R8)(CX*1), Z18
 	VMULPS            192(BX), Z18, Z19
 	VBROADCASTSD      c3827c5ac<>+0(SB), Z18
 	VMAXPS            Z0, Z18, Z0
@@ -2040,13 +2134,13 @@ main:
 	VMULPS            Z11, Z25, Z11
 	VMULPS            Z12, Z26, Z12
 	VBROADCASTSD      c00000000<>+0(SB), Z14
-	VMOVUPS           (R8)(CX*4), Z15
+	VMOVUPS           (DI)(CX*1), Z15
 	VCMPPS            $0x11, Z15, Z14, K1
-	VMOVUPS           64(R8)(CX*4), Z17
+	VMOVUPS           64(DI)(CX*1), Z17
 	VCMPPS            $0x11, Z17, Z14, K2
-	VMOVUPS           128(R8)(CX*4), Z18
+	VMOVUPS           128(DI)(CX*1), Z18
 	VCMPPS            $0x11, Z18, Z14, K3
-	VMOVUPS           192(R8)(CX*4), Z19
+	VMOVUPS           192(DI)(CX*1), Z19
 	VCMPPS            $0x11, Z19, Z14, K4
 	VADDPS            Z8, Z4, Z8
 	VADDPS            Z10, Z5, Z10
@@ -2057,13 +2151,13 @@ main:
 	VBLENDMPS         Z11, Z6, K3, Z6
 	VBLENDMPS         Z12, Z7, K4, Z7
 	VBROADCASTSD      c283424dc<>+0(SB), Z8
-	VMOVUPS           (SI)(CX*4), Z10
+	VMOVUPS           (SI)(CX*1), Z10
 	VCMPPS            $0x11, Z10, Z8, K1
-	VMOVUPS           64(SI)(CX*4), Z11
+	VMOVUPS           64(SI)(CX*1), Z11
 	VCMPPS            $0x11, Z11, Z8, K2
-	VMOVUPS           128(SI)(CX*4), Z12
+	VMOVUPS           128(SI)(CX*1), Z12
 	VCMPPS            $0x11, Z12, Z8, K3
-	VMOVUPS           192(SI)(CX*4), Z20
+	VMOVUPS           192(SI)(CX*1), Z20
 	VCMPPS            $0x11, Z20, Z8, K4
 	VMULPS            Z0, Z15, Z0
 	VMULPS            Z1, Z17, Z1
@@ -2072,7 +2166,7 @@ main:
 	VMULPS            256(BX), Z9, Z9
 	VMULPS            256(BX), Z13, Z13
 	VMULPS            256(BX), Z16, Z16
-	VMOVUPS           192(R10)(CX*4), Z21
+	VMOVUPS           192(R8)(CX*1), Z21
 	VMULPS            256(BX), Z21, Z21
 	VMINPS            Z10, Z4, Z4
 	VMINPS            Z11, Z5, Z5
@@ -2106,23 +2200,32 @@ main:
 	VBLENDMPS         Z5, Z1, K2, Z1
 	VBLENDMPS         Z6, Z2, K3, Z2
 	VBLENDMPS         Z7, Z3, K4, Z3
-	VMOVUPS           Z0, (R9)(CX*4)
-	VMOVUPS           Z1, 64(R9)(CX*4)
-	VMOVUPS           Z2, 128(R9)(CX*4)
-	VMOVUPS           Z3, 192(R9)(CX*4)
-	ADDQ              $0x40, CX
-	SUBQ              $0x40, DX
-	CMPQ              DX, $0x40
-	JGE               main
+	VMOVUPS           Z0, (DX)(CX*1)
+	VMOVUPS           Z1, 64(DX)(CX*1)
+	VMOVUPS           Z2, 128(DX)(CX*1)
+	VMOVUPS           Z3, 192(DX)(CX*1)
+	ADDQ              $0x00000100, CX
+	CMPQ              CX, 40(SP)
+	JLE               main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS           (SI)(CX*4), Z0
+	VMOVUPS           (SI)(CX*1), Z0
 	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (R8)(CX*4), Z2
+	VMOVUPS           (DI)(CX*1), Z2
 	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z4
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z3, Z5
@@ -2199,7 +2302,7 @@ single:
 	VMULPS            128(BX), Z1, Z1
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z9, Z4
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z10, Z5
-	VMOVUPS           (R10)(CX*4), Z3
+	VMOVUPS           (R8)(CX*1), Z3
 	VMULPS            192(BX), Z3, Z6
 	VBROADCASTSD      c3827c5ac<>+0(SB), Z11
 	VMAXPS            Z1, Z11, Z1
@@ -2229,21 +2332,25 @@ single:
 	VCMPPS            $0x11, Z5, Z1, K1
 	VXORPS.BCST       c80000000<>+0(SB), Z2, Z1
 	VBLENDMPS         Z1, Z0, K1, Z0
-	VMOVUPS           Z0, (R9)(CX*4)
-	ADDQ              $0x10, CX
-	SUBQ              $0x10, DX
-	CMPQ              DX, $0x10
-	JGE               single
+	VMOVUPS           Z0, (DX)(CX*1)
+	ADDQ              $0x00000040, CX
+	LEAQ              -192(CX), AX
+	CMPQ              AX, 40(SP)
+	JLE               single
 
 singleDone:
-	TESTQ             DX, DX
-	JLE               rowDone
-	MOVL              $0x0000ffff, AX
-	BZHIQ             DX, AX, AX
+	LEAQ              -256(CX), AX
+	CMPQ              AX, 40(SP)
+	JGE               rowDone
+	MOVQ              40(SP), AX
+	ADDQ              $0x00000100, AX
+	SUBQ              CX, AX
+	SHRQ              $0x02, AX
+	BZHIQ             AX, tails<>+0(SB), AX
 	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*4), K1, Z0
+	VMOVUPS.Z         (SI)(CX*1), K1, Z0
 	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS.Z         (R8)(CX*4), K1, Z2
+	VMOVUPS.Z         (DI)(CX*1), K1, Z2
 	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z4
 	VPSUBD.BCST       c3f3504f3<>+0(SB), Z3, Z5
@@ -2320,7 +2427,7 @@ singleDone:
 	VMULPS            128(BX), Z1, Z1
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z9, Z4
 	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z10, Z5
-	VMOVUPS.Z         (R10)(CX*4), K1, Z3
+	VMOVUPS.Z         (R8)(CX*1), K1, Z3
 	VMULPS            192(BX), Z3, Z6
 	VBROADCASTSD      c3827c5ac<>+0(SB), Z11
 	VMAXPS            Z1, Z11, Z1
@@ -2350,21 +2457,25 @@ singleDone:
 	VCMPPS            $0x11, Z5, Z1, K2
 	VXORPS.BCST       c80000000<>+0(SB), Z2, Z1
 	VBLENDMPS         Z1, Z0, K2, Z0
-	VMOVUPS           Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS           Z0, K1, (DX)(CX*1)
+	JMP               rowDone
 
 // func vec_evaporate_AVX2(args *byte)
-TEXT ·vec_evaporate_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_evaporate_AVX2(SB), $200-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y0
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c283424dc<>+0(SB), Y15
 	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
@@ -2376,19 +2487,17 @@ TEXT ·vec_evaporate_AVX2(SB), $160-8
 	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
 	VBROADCASTSD c3f0e38e4<>+0(SB), Y7
 	VBROADCASTSD c3f2aaaab<>+0(SB), Y6
-	VBROADCASTSS 36(DI), Y0
+	VBROADCASTSS 36(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 40(DI), Y0
+	VBROADCASTSS 40(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y13, Y14, Y2
@@ -2407,7 +2516,7 @@ main:
 	VMULPS       (BX), Y3, Y1
 	VBROADCASTSD c3827c5ac<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
-	VMOVUPS      (R9)(CX*4), Y3
+	VMOVUPS      (DX)(CX*1), Y3
 	VMULPS       32(BX), Y3, Y4
 	VFMADD213PS  Y4, Y1, Y1
 	VDIVPS       Y1, Y4, Y1
@@ -2420,8 +2529,8 @@ main:
 	VCMPPS       $0x11, Y15, Y4, Y4
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VBLENDVPS    Y4, Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y4
 	VFMADD213PS  Y13, Y14, Y4
@@ -2439,7 +2548,7 @@ main:
 	VFMADD213PS  Y1, Y4, Y5
 	VMULPS       (BX), Y5, Y1
 	VMAXPS       Y1, Y2, Y1
-	VMOVUPS      32(R9)(CX*4), Y2
+	VMOVUPS      32(DX)(CX*1), Y2
 	VMULPS       32(BX), Y2, Y3
 	VFMADD213PS  Y3, Y1, Y1
 	VDIVPS       Y1, Y3, Y1
@@ -2452,18 +2561,27 @@ main:
 	VCMPPS       $0x11, Y15, Y2, Y2
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMAXPS       Y15, Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VFMADD213PS  Y13, Y14, Y2
@@ -2482,7 +2600,7 @@ single:
 	VMULPS       (BX), Y3, Y1
 	VBROADCASTSD c3827c5ac<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VMULPS       32(BX), Y2, Y3
 	VFMADD213PS  Y3, Y1, Y1
 	VDIVPS       Y1, Y3, Y1
@@ -2495,20 +2613,21 @@ single:
 	VCMPPS       $0x11, Y15, Y2, Y2
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VBLENDVPS    Y2, Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	SUBQ         32(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMAXPS       Y15, Y1, Y3
 	VCVTDQ2PS    Y3, Y4
 	VFMADD213PS  Y13, Y14, Y4
@@ -2541,22 +2660,26 @@ singleDone:
 	VXORPS       c80000000<>+0(SB), Y1, Y1
 	VBLENDVPS    Y2, Y1, Y0, Y0
 	VMOVUPS      96(BX), Y1
-	VMASKMOVPS   Y0, Y1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y0, Y1, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_evaporate_AVX512(args *byte)
-TEXT ·vec_evaporate_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_evaporate_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z17
-	VBROADCASTSS 32(DI), Z21
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z21
 	VBROADCASTSD c3827c5ac<>+0(SB), Z20
 	VBROADCASTSD c283424dc<>+0(SB), Z31
 	VBROADCASTSD cbeaaaaab<>+0(SB), Z30
@@ -2569,19 +2692,17 @@ TEXT ·vec_evaporate_AVX512(SB), $64-8
 	VBROADCASTSD c3ecc4cf2<>+0(SB), Z27
 	VBROADCASTSD c3f0e38e4<>+0(SB), Z23
 	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
-	VBROADCASTSS 36(DI), Z19
-	VBROADCASTSS 40(DI), Z18
+	VBROADCASTSS 36(AX), Z19
+	VBROADCASTSS 40(AX), Z18
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Z0
+	VMOVUPS      (DI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
-	VMOVUPS      64(R8)(CX*4), Z2
+	VMOVUPS      64(DI)(CX*1), Z2
 	VMAXPS       Z31, Z2, Z3
 	VCVTDQ2PS    Z1, Z4
 	VCVTDQ2PS    Z3, Z5
@@ -2615,9 +2736,9 @@ main:
 	VMULPS       Z7, Z21, Z3
 	VMAXPS       Z1, Z20, Z1
 	VMAXPS       Z3, Z20, Z3
-	VMOVUPS      (R9)(CX*4), Z4
+	VMOVUPS      (DX)(CX*1), Z4
 	VMULPS       Z4, Z19, Z5
-	VMOVUPS      64(R9)(CX*4), Z6
+	VMOVUPS      64(DX)(CX*1), Z6
 	VMULPS       Z6, Z19, Z7
 	VFMADD213PS  Z5, Z1, Z1
 	VFMADD213PS  Z7, Z3, Z3
@@ -2639,19 +2760,28 @@ main:
 	VXORPS       Z16, Z2, Z2
 	VBLENDMPS    Z0, Z1, K1, Z0
 	VBLENDMPS    Z2, Z3, K2, Z1
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Z0
+	VMOVUPS      (DI)(CX*1), Z0
 	VMAXPS       Z31, Z0, Z1
 	VCVTDQ2PS    Z1, Z2
 	VFMADD213PS  Z29, Z30, Z2
@@ -2669,7 +2799,7 @@ single:
 	VFMADD213PS  Z1, Z2, Z3
 	VMULPS       Z3, Z21, Z1
 	VMAXPS       Z1, Z20, Z1
-	VMOVUPS      (R9)(CX*4), Z2
+	VMOVUPS      (DX)(CX*1), Z2
 	VMULPS       Z2, Z19, Z3
 	VFMADD213PS  Z3, Z1, Z1
 	VDIVPS       Z1, Z3, Z1
@@ -2681,20 +2811,24 @@ single:
 	VCMPPS       $0x11, Z31, Z2, K1
 	VXORPS       Z16, Z0, Z0
 	VBLENDMPS    Z0, Z1, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	MOVQ         32(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
 	VMAXPS       Z31, Z0, Z2
 	VCVTDQ2PS    Z2, Z3
 	VFMADD213PS  Z29, Z30, Z3
@@ -2723,11 +2857,8 @@ singleDone:
 	VCMPPS       $0x11, Z31, Z2, K2
 	VXORPS       Z16, Z0, Z0
 	VBLENDMPS    Z0, Z1, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	JMP          rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000

@@ -26,7 +26,7 @@ func (vecSelf vectorized) largest(x []float32) float32 {
 			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = most
 		if vecLevel == simd.AVX512 {
 			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -58,7 +58,7 @@ func (vecSelf vectorized) inverseRadius(perRadius, liquid, pressure, temperature
 		vecArgs.p[1] = simd.Address(liquid[:], 0)
 		vecArgs.p[2] = simd.Address(pressure[:], 0)
 		vecArgs.p[3] = simd.Address(temperature[:], 0)
-		vecArgs.n[0] = len(liquid)
+		vecArgs.n[0] = 4 * len(liquid)
 		vecArgs.f[0] = perDroplet
 		if vecLevel == simd.AVX512 {
 			vec_inverseRadius_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -89,7 +89,7 @@ func (vecSelf vectorized) limitedRise(rise, t []float32, weightBelow, weightAbov
 		vecArgs.p[1] = simd.Address(t[:], 0)
 		vecArgs.p[2] = simd.Address(t[:], 2*n)
 		vecArgs.p[3] = simd.Address(rise[:], 0)
-		vecArgs.n[0] = len(rise)
+		vecArgs.n[0] = 4 * len(rise)
 		vecArgs.f[0] = weightBelow
 		vecArgs.f[1] = weightAbove
 		if vecLevel == simd.AVX512 {

@@ -3,27 +3,28 @@
 #include "textflag.h"
 
 // func vec_largest_AVX2(args *byte)
-TEXT ·vec_largest_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_largest_AVX2(SB), $56-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         55(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
+	SUBQ         $0x00000040, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Y14
 	VBROADCASTSD c7f800000<>+0(SB), Y13
+	VMOVAPS      Y13, Y15
 
 row:
-	VBROADCASTSS 16(DI), Y0
-	VXORPS       Y14, Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y13, Y15
-	XORQ         CX, CX
-	MOVQ         8(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VXORPS  (SI)(CX*4), Y14, Y0
-	VXORPS  32(SI)(CX*4), Y14, Y1
+	VXORPS  (SI)(CX*1), Y14, Y0
+	VXORPS  32(SI)(CX*1), Y14, Y1
 	VMINPS  Y0, Y15, Y2
 	VMINPS  Y15, Y0, Y0
 	VORPS   Y0, Y2, Y0
@@ -32,84 +33,94 @@ main:
 	VMINPS  Y15, Y1, Y1
 	VORPS   Y1, Y0, Y0
 	VMOVAPS Y0, Y15
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       Y14, Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       Y14, Y0, Y0
+	VMOVSS       X0, 16(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
 
 single:
-	VXORPS  (SI)(CX*4), Y14, Y0
+	VXORPS  (SI)(CX*1), Y14, Y0
 	VMINPS  Y0, Y15, Y1
 	VMINPS  Y15, Y0, Y0
 	VORPS   Y0, Y1, Y0
 	VMOVAPS Y0, Y15
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       16(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VXORPS     Y14, Y1, Y1
 	VBLENDVPS  Y0, Y1, Y13, Y0
 	VMINPS     Y0, Y15, Y1
 	VMINPS     Y15, Y0, Y0
 	VORPS      Y0, Y1, Y0
 	VMOVAPS    Y0, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     Y14, Y0, Y0
-	VMOVSS     X0, 16(DI)
-	VZEROUPPER
-	RET
+	JMP        rowDone
 
 // func vec_largest_AVX512(args *byte)
-TEXT ·vec_largest_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_largest_AVX512(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
+	SUBQ         $0x00000080, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Z30
 	VBROADCASTSD c7f800000<>+0(SB), Z29
+	VMOVAPS      Z29, Z31
 
 row:
-	VBROADCASTSS 16(DI), Z0
-	VXORPS       Z30, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z29, Z31
-	XORQ         CX, CX
-	MOVQ         8(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VXORPS  (SI)(CX*4), Z30, Z0
-	VXORPS  64(SI)(CX*4), Z30, Z1
+	VXORPS  (SI)(CX*1), Z30, Z0
+	VXORPS  64(SI)(CX*1), Z30, Z1
 	VMINPS  Z0, Z31, Z2
 	VMINPS  Z31, Z0, Z0
 	VORPS   Z0, Z2, Z0
@@ -118,76 +129,95 @@ main:
 	VMINPS  Z31, Z1, Z1
 	VORPS   Z1, Z0, Z0
 	VMOVAPS Z0, Z31
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z30, Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z30, Z0, Z0
+	VMOVSS       X0, 16(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
 
 single:
-	VXORPS  (SI)(CX*4), Z30, Z0
+	VXORPS  (SI)(CX*1), Z30, Z0
 	VMINPS  Z0, Z31, Z1
 	VMINPS  Z31, Z0, Z0
 	VORPS   Z0, Z1, Z0
 	VMOVAPS Z0, Z31
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 16(SP)
+	JGE       rowDone
+	MOVQ      16(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VXORPS    Z30, Z0, Z0
 	VBLENDMPS Z0, Z29, K1, Z0
 	VMINPS    Z0, Z31, Z1
 	VMINPS    Z31, Z0, Z0
 	VORPS     Z0, Z1, Z0
 	VMOVAPS   Z0, Z31
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0xb1, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVUPS    (BX), Z1
-	VMINPS     Z0, Z1, Z2
-	VMINPS     Z1, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VXORPS     Z30, Z0, Z0
-	VMOVSS     X0, 16(DI)
-	VZEROUPPER
-	RET
+	JMP       rowDone
 
 // func vec_inverseRadius_AVX2(args *byte)
-TEXT ·vec_inverseRadius_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_inverseRadius_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y11
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y11
 	VBROADCASTSD c3089705f<>+0(SB), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y14
 	VBROADCASTSD c3f3504f3<>+0(SB), Y10
@@ -199,17 +229,15 @@ TEXT ·vec_inverseRadius_AVX2(SB), $32-8
 	VBROADCASTSD c4b40007f<>+0(SB), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMAXPS       Y12, Y0, Y0
 	VMULPS       Y0, Y11, Y0
-	VMULPS       (R9)(CX*4), Y0, Y0
-	VDIVPS       (R10)(CX*4), Y0, Y0
+	VMULPS       (DX)(CX*1), Y0, Y0
+	VDIVPS       (R8)(CX*1), Y0, Y0
 	VCMPPS       $0x12, Y14, Y0, Y1
 	VPSUBD       Y10, Y0, Y2
 	VPSRAD       $0x17, Y2, Y2
@@ -245,12 +273,12 @@ main:
 	VPSLLD       $0x17, Y4, Y0
 	VMULPS       Y0, Y5, Y0
 	VBLENDVPS    Y1, Y14, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
 	VMAXPS       Y12, Y0, Y0
 	VMULPS       Y0, Y11, Y0
-	VMULPS       32(R9)(CX*4), Y0, Y0
-	VDIVPS       32(R10)(CX*4), Y0, Y0
+	VMULPS       32(DX)(CX*1), Y0, Y0
+	VDIVPS       32(R8)(CX*1), Y0, Y0
 	VCMPPS       $0x12, Y14, Y0, Y1
 	VPSUBD       Y10, Y0, Y4
 	VPSRAD       $0x17, Y4, Y4
@@ -285,22 +313,31 @@ main:
 	VPSLLD       $0x17, Y2, Y0
 	VMULPS       Y0, Y3, Y0
 	VBLENDVPS    Y1, Y14, Y0, Y0
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMAXPS       Y12, Y0, Y0
 	VMULPS       Y0, Y11, Y0
-	VMULPS       (R9)(CX*4), Y0, Y0
-	VDIVPS       (R10)(CX*4), Y0, Y0
+	VMULPS       (DX)(CX*1), Y0, Y0
+	VDIVPS       (R8)(CX*1), Y0, Y0
 	VCMPPS       $0x12, Y14, Y0, Y1
 	VPSUBD       Y10, Y0, Y2
 	VPSRAD       $0x17, Y2, Y2
@@ -336,24 +373,25 @@ single:
 	VPSLLD       $0x17, Y2, Y0
 	VMULPS       Y0, Y3, Y0
 	VBLENDVPS    Y1, Y14, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMAXPS       Y12, Y1, Y1
 	VMULPS       Y1, Y11, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMULPS       Y2, Y1, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VDIVPS       Y2, Y1, Y1
 	VCMPPS       $0x12, Y14, Y1, Y2
 	VPSUBD       Y10, Y1, Y3
@@ -390,22 +428,26 @@ singleDone:
 	VPSLLD       $0x17, Y3, Y1
 	VMULPS       Y1, Y4, Y1
 	VBLENDVPS    Y2, Y14, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_inverseRadius_AVX512(args *byte)
-TEXT ·vec_inverseRadius_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_inverseRadius_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z27
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z27
 	VBROADCASTSD c3089705f<>+0(SB), Z28
 	VBROADCASTSD cbeaaaaab<>+0(SB), Z20
 	VBROADCASTSD c00000000<>+0(SB), Z30
@@ -429,22 +471,20 @@ TEXT ·vec_inverseRadius_AVX512(SB), $64-8
 	VBROADCASTSD c3f7ffffb<>+0(SB), Z10
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R8)(CX*4), Z0
+	VMOVUPS     (DI)(CX*1), Z0
 	VMAXPS      Z28, Z0, Z0
-	VMOVUPS     64(R8)(CX*4), Z1
+	VMOVUPS     64(DI)(CX*1), Z1
 	VMAXPS      Z28, Z1, Z1
 	VMULPS      Z0, Z27, Z0
 	VMULPS      Z1, Z27, Z1
-	VMULPS      (R9)(CX*4), Z0, Z0
-	VMULPS      64(R9)(CX*4), Z1, Z1
-	VDIVPS      (R10)(CX*4), Z0, Z0
-	VDIVPS      64(R10)(CX*4), Z1, Z1
+	VMULPS      (DX)(CX*1), Z0, Z0
+	VMULPS      64(DX)(CX*1), Z1, Z1
+	VDIVPS      (R8)(CX*1), Z0, Z0
+	VDIVPS      64(R8)(CX*1), Z1, Z1
 	VCMPPS      $0x12, Z30, Z0, K1
 	VCMPPS      $0x12, Z30, Z1, K2
 	VPSUBD      Z26, Z0, Z2
@@ -511,23 +551,32 @@ main:
 	VMULPS      Z1, Z5, Z1
 	VBLENDMPS   Z30, Z0, K1, Z0
 	VBLENDMPS   Z30, Z1, K2, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R8)(CX*4), Z0
+	VMOVUPS     (DI)(CX*1), Z0
 	VMAXPS      Z28, Z0, Z0
 	VMULPS      Z0, Z27, Z0
-	VMULPS      (R9)(CX*4), Z0, Z0
-	VDIVPS      (R10)(CX*4), Z0, Z0
+	VMULPS      (DX)(CX*1), Z0, Z0
+	VDIVPS      (R8)(CX*1), Z0, Z0
 	VCMPPS      $0x12, Z30, Z0, K1
 	VPSUBD      Z26, Z0, Z1
 	VPSRAD      $0x17, Z1, Z1
@@ -561,24 +610,28 @@ single:
 	VPSLLD      $0x17, Z1, Z0
 	VMULPS      Z0, Z2, Z0
 	VBLENDMPS   Z30, Z0, K1, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
 	VMAXPS      Z28, Z0, Z0
 	VMULPS      Z0, Z27, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
 	VMULPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
 	VDIVPS      Z1, Z0, Z0
 	VCMPPS      $0x12, Z30, Z0, K2
 	VPSUBD      Z26, Z0, Z1
@@ -613,41 +666,43 @@ singleDone:
 	VPSLLD      $0x17, Z1, Z0
 	VMULPS      Z0, Z2, Z0
 	VBLENDMPS   Z30, Z0, K2, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
 
 // func vec_limitedRise_AVX2(args *byte)
-TEXT ·vec_limitedRise_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedRise_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y15
-	VBROADCASTSS 44(DI), Y14
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y15
+	VBROADCASTSS 44(AX), Y14
 	VBROADCASTSD c00000000<>+0(SB), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  (R8)(CX*4), Y0, Y1
-	VMOVUPS 32(SI)(CX*4), Y2
-	VSUBPS  32(R8)(CX*4), Y2, Y3
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y1
+	VMOVUPS 32(SI)(CX*1), Y2
+	VSUBPS  32(DI)(CX*1), Y2, Y3
 	VMULPS  Y1, Y15, Y1
 	VMULPS  Y3, Y15, Y3
-	VMOVUPS (R9)(CX*4), Y4
+	VMOVUPS (DX)(CX*1), Y4
 	VSUBPS  Y0, Y4, Y0
-	VMOVUPS 32(R9)(CX*4), Y4
+	VMOVUPS 32(DX)(CX*1), Y4
 	VSUBPS  Y2, Y4, Y2
 	VMULPS  Y0, Y14, Y0
 	VMULPS  Y2, Y14, Y2
@@ -659,86 +714,98 @@ main:
 	VMINPS  Y1, Y13, Y1
 	VMAXPS  Y0, Y4, Y0
 	VMAXPS  Y1, Y5, Y1
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y1, 32(R10)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (R8)(CX*1)
+	VMOVUPS Y1, 32(R8)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  (R8)(CX*4), Y0, Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y1
 	VMULPS  Y1, Y15, Y1
-	VMOVUPS (R9)(CX*4), Y2
+	VMOVUPS (DX)(CX*1), Y2
 	VSUBPS  Y0, Y2, Y0
 	VMULPS  Y0, Y14, Y0
 	VMINPS  Y0, Y1, Y2
 	VMAXPS  Y0, Y1, Y0
 	VMINPS  Y0, Y13, Y0
 	VMAXPS  Y0, Y2, Y0
-	VMOVUPS Y0, (R10)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (R8)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VSUBPS     Y2, Y1, Y2
 	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
 	VSUBPS     Y1, Y3, Y1
 	VMULPS     Y1, Y14, Y1
 	VMINPS     Y1, Y2, Y3
 	VMAXPS     Y1, Y2, Y1
 	VMINPS     Y1, Y13, Y1
 	VMAXPS     Y1, Y3, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	JMP        rowDone
 
 // func vec_limitedRise_AVX512(args *byte)
-TEXT ·vec_limitedRise_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedRise_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z31
-	VBROADCASTSS 44(DI), Z30
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z31
+	VBROADCASTSS 44(AX), Z30
 	VBROADCASTSD c00000000<>+0(SB), Z29
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  (R8)(CX*4), Z0, Z1
-	VMOVUPS 64(SI)(CX*4), Z2
-	VSUBPS  64(R8)(CX*4), Z2, Z3
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z1
+	VMOVUPS 64(SI)(CX*1), Z2
+	VSUBPS  64(DI)(CX*1), Z2, Z3
 	VMULPS  Z1, Z31, Z1
 	VMULPS  Z3, Z31, Z3
-	VMOVUPS (R9)(CX*4), Z4
+	VMOVUPS (DX)(CX*1), Z4
 	VSUBPS  Z0, Z4, Z0
-	VMOVUPS 64(R9)(CX*4), Z4
+	VMOVUPS 64(DX)(CX*1), Z4
 	VSUBPS  Z2, Z4, Z2
 	VMULPS  Z0, Z30, Z0
 	VMULPS  Z2, Z30, Z2
@@ -750,56 +817,66 @@ main:
 	VMINPS  Z1, Z29, Z1
 	VMAXPS  Z0, Z4, Z0
 	VMAXPS  Z1, Z5, Z1
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z1, 64(R10)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, 64(R8)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  (R8)(CX*4), Z0, Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z1
 	VMULPS  Z1, Z31, Z1
-	VMOVUPS (R9)(CX*4), Z2
+	VMOVUPS (DX)(CX*1), Z2
 	VSUBPS  Z0, Z2, Z0
 	VMULPS  Z0, Z30, Z0
 	VMINPS  Z0, Z1, Z2
 	VMAXPS  Z0, Z1, Z0
 	VMINPS  Z0, Z29, Z0
 	VMAXPS  Z0, Z2, Z0
-	VMOVUPS Z0, (R10)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z0, (R8)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VSUBPS    Z1, Z0, Z1
 	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
 	VSUBPS    Z0, Z2, Z0
 	VMULPS    Z0, Z30, Z0
 	VMINPS    Z0, Z1, Z2
 	VMAXPS    Z0, Z1, Z0
 	VMINPS    Z0, Z29, Z0
 	VMAXPS    Z0, Z2, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (R8)(CX*1)
+	JMP       rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000

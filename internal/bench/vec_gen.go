@@ -27,7 +27,7 @@ func (vecSelf vectorized) stream(x, y []float32, a float32) {
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(y[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = a
 		if vecLevel == simd.AVX512 {
 			vec_stream_AVX512((*byte)(unsafe.Pointer(&vecArgs)))

@@ -3,116 +3,143 @@
 #include "textflag.h"
 
 // func vec_stream_AVX2(args *byte)
-TEXT ·vec_stream_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_stream_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Y15
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VMULPS  32(DI)(CX*1), Y15, Y1
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VADDPS  32(SI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y15, Y2
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_stream_AVX512(args *byte)
-TEXT ·vec_stream_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_stream_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Z31
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  64(DI)(CX*1), Z31, Z1
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VADDPS  64(SI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 DATA tails<>+0(SB)/8, $0xffffffffffffffff
 DATA tails<>+8(SB)/8, $0xffffffffffffffff

@@ -30,6 +30,9 @@ func Abs(x float32) float32 {
 	return math.Float32frombits(math.Float32bits(x) & 0x7fffffff)
 }
 
+// Signbit reports whether x is negative or -0. To choose by it takes no comparison.
+func Signbit(x float32) bool { return int32(math.Float32bits(x)) < 0 }
+
 // Sqrt returns the correctly rounded square root of x.
 func Sqrt(x float32) float32 {
 	return float32(math.Sqrt(float64(x)))

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
-	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -30,14 +29,12 @@ func (t target) lanes() int { return t.bytes / 4 }
 
 func (t target) inMaskRegister(n *node) bool { return n.mask && t == avx512 }
 
-// The general registers. R15 and BP are left to the linker and the profiler.
+// The general registers. R15 is left to the linker.
 var (
-	scratch   = reg.RAX
-	position  = reg.RCX // elements done in this row
-	remaining = reg.RDX // elements left in this row
-	frame     = reg.RBX // the aligned start of the stack slots
-	arguments = reg.RDI
-	pointers  = []reg.Register{reg.RSI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14}
+	scratch  = reg.RAX
+	position = reg.RCX // bytes from the pointers to the present element
+	frame    = reg.RBX // the aligned start of the stack slots
+	pointers = []reg.Register{reg.RSI, reg.RDI, reg.RDX, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14, reg.RBP}
 )
 
 // assembler writes the function of one nest for one target.
@@ -46,6 +43,7 @@ type assembler struct {
 	function  *ir.Function
 	constants *constants
 	ints      []string
+	width     int // bytes that a pass of the main loop covers
 
 	pointer      map[*stream]reg.Register // of the streams that have one
 	inScratch    *stream
@@ -68,31 +66,41 @@ func assemble(name string, n *nest, c *constants) *ir.Function {
 	if ways == 1 && n.target == avx2 { // a whole cache line a pass halves the counting and the prefetches
 		main, ways = slices.Concat(main, copyBody(body, lanes, nil)), 2
 	}
+	a.width = ways * n.target.bytes
 	a.pinPointers(body)
 	accumulators := a.findHomes(stages, main)
+	start := func(at stage) {
+		a.block(stages[at])
+		for _, acc := range accumulators {
+			if acc.lasting == (at == perCall) {
+				a.block([]*node{{op: opSet, args: [3]*node{acc.start}, acc: acc}})
+			}
+		}
+	}
 
 	a.enter()
-	a.block(stages[perCall])
+	start(perCall)
 	a.label("row")
-	a.block(stages[beforeRow])
-	for _, acc := range accumulators {
-		a.block([]*node{{op: opSet, args: [3]*node{acc.start}, acc: acc}})
-	}
-	a.emit(x86.XORQ(position, position))
-	a.emit(x86.MOVQ(a.intArgument(countArgument), remaining))
-	a.loop("main", main, ways*lanes)
-	if ways > 1 {
-		a.loop("single", interleaved(body, 1, lanes), lanes)
-	}
-	a.emit(x86.TESTQ(remaining, remaining))
-	a.emit(x86.JLE(operand.LabelRef("rowDone")))
-	a.block(maskedBody(body))
+	start(beforeRow)
+	a.loop("main", main, a.width)
+	a.compareLeft(0)
+	a.emit(x86.JL(operand.LabelRef("rest")))
 	a.label("rowDone")
 	a.block(stages[afterRow])
 	a.nextRow()
+	a.block(stages[afterCall])
 	a.emit(x86.VZEROUPPER())
 	a.emit(x86.RET())
-	a.function.AllocLocal((a.frameSlots + 1) * n.target.bytes)
+
+	a.label("rest") // out of the way of rows that need none
+	if ways > 1 {
+		a.loop("single", interleaved(body, 1, lanes), n.target.bytes)
+		a.compareLeft(0)
+		a.emit(x86.JGE(operand.LabelRef("rowDone")))
+	}
+	a.block(maskedBody(body))
+	a.emit(x86.JMP(operand.LabelRef("rowDone")))
+	a.function.AllocLocal(a.wordBytes() + (a.frameSlots+1)*n.target.bytes)
 	return a.function
 }
 
@@ -105,22 +113,6 @@ func (a *assembler) emit(i *ir.Instruction, err error) {
 }
 
 func (a *assembler) label(name string) { a.function.AddLabel(ir.Label(name)) }
-
-func (a *assembler) enter() {
-	signature, err := gotypes.ParseSignature("func(args *byte)")
-	if err != nil {
-		panic(err)
-	}
-	a.function.SetSignature(signature)
-	a.emit(x86.MOVQ(operand.NewParamAddr("args", 0), arguments))
-	a.emit(x86.LEAQ(operand.NewStackAddr(a.target.bytes-1), frame))
-	a.emit(x86.ANDQ(operand.I8(-a.target.bytes), frame))
-	for _, s := range a.streams {
-		if r := a.pointer[s]; r != nil {
-			a.emit(x86.MOVQ(a.pointerArgument(s), r))
-		}
-	}
-}
 
 // pinPointers gives the general registers to the streams that the body uses most.
 func (a *assembler) pinPointers(body []*node) {
@@ -135,108 +127,21 @@ func (a *assembler) pinPointers(body []*node) {
 	}
 }
 
-// loop repeats a block that covers width elements while that many are left.
+// loop repeats a block that covers width bytes while that many are left.
 func (a *assembler) loop(name string, block []*node, width int) {
-	a.emit(x86.CMPQ(remaining, operand.U8(width)))
-	a.emit(x86.JL(operand.LabelRef(name + "Done")))
+	a.compareLeft(width)
+	a.emit(x86.JG(operand.LabelRef(name + "Done")))
 	a.label(name)
-	a.prefetch(width)
+	a.prefetch(width / 4)
 	a.block(block)
-	a.emit(x86.ADDQ(operand.U8(width), position))
-	a.emit(x86.SUBQ(operand.U8(width), remaining))
-	a.emit(x86.CMPQ(remaining, operand.U8(width)))
-	a.emit(x86.JGE(operand.LabelRef(name)))
+	a.emit(x86.ADDQ(operand.U32(width), position))
+	a.compareLeft(width)
+	a.emit(x86.JLE(operand.LabelRef(name)))
 	a.label(name + "Done")
 }
 
-// nextRow moves the pointers on only if a row follows, so that the garbage
-// collector never finds one outside its slice.
-func (a *assembler) nextRow() {
-	if a.rows == nil {
-		return
-	}
-	a.emit(x86.DECQ(a.intArgument(rowsArgument)))
-	a.emit(x86.JLE(operand.LabelRef("done")))
-	for k := firstStepArgument; k < len(a.ints); k++ {
-		a.emit(x86.MOVQ(a.intArgument(k), scratch))
-		if _, growth := a.count.split(rowCounter); growth.String() == a.ints[k] {
-			a.emit(x86.ADDQ(scratch, a.intArgument(countArgument)))
-		}
-		for _, s := range a.streams {
-			if s.stepBytes() != a.ints[k] {
-				continue
-			}
-			if r := a.pointer[s]; r != nil {
-				a.emit(x86.ADDQ(scratch, r))
-			} else {
-				a.emit(x86.ADDQ(scratch, a.pointerArgument(s)))
-			}
-		}
-	}
-	a.emit(x86.JMP(operand.LabelRef("row")))
-	a.label("done")
-}
-
-// The wrapper passes one struct: pointers, ints, float64s and float32s, in that
-// order. The ints start with these.
-const (
-	countArgument = iota
-	rowsArgument
-	firstStepArgument
-)
-
-func (s *stream) stepBytes() string { return s.step.mul(number(s.size)).String() }
-
-// intArguments returns the ints as Go text: the counts, then each distinct amount that is added after a row.
-func (n *nest) intArguments() []string {
-	count, growth := n.count.split(rowCounter)
-	if n.rows == nil {
-		return []string{count.String()}
-	}
-	var steps []string
-	if len(growth) > 0 {
-		place(&steps, growth.String())
-	}
-	for _, s := range n.streams {
-		if len(s.step) > 0 {
-			place(&steps, s.stepBytes())
-		}
-	}
-	return append([]string{count.String(), n.rows.String()}, steps...)
-}
-
-func (a *assembler) pointerArgument(s *stream) operand.Mem {
-	return operand.Mem{Base: arguments, Disp: 8 * s.id}
-}
-
-func (a *assembler) intArgument(k int) operand.Mem {
-	return operand.Mem{Base: arguments, Disp: 8 * (len(a.streams) + k)}
-}
-
-// memory returns the operand for an address. It holds until the next call.
-func (a *assembler) memory(at address) operand.Mem {
-	s := at.stream
-	if s == nil {
-		if at.size == 8 {
-			return a.intArgument(len(a.ints) + at.offset)
-		}
-		return a.intArgument(len(a.ints) + len(a.doubles)).Offset(4 * at.offset)
-	}
-	m := operand.Mem{Base: a.pointer[s], Disp: (at.offset - s.lo) * s.size}
-	if m.Base == nil {
-		if a.inScratch != s {
-			a.emit(x86.MOVQ(a.pointerArgument(s), scratch))
-		}
-		m.Base, a.inScratch = scratch, s
-	}
-	if s.lanes {
-		return m.Idx(position, 4)
-	}
-	return m
-}
-
 // constants is the read-only data of a package's kernels: a 32-byte vector for
-// each constant, and the table that AVX2 takes its tail masks from.
+// each constant, and the table that tail masks come from.
 type constants struct {
 	used  map[uint64]bool
 	tails bool

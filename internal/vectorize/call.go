@@ -50,6 +50,8 @@ func (t *tracer) call(e *ast.CallExpr) value {
 		return t.previous(e)
 	case simdPath + ".MulAdd":
 		return t.mulAdd(t.vector(e.Args[0]), t.vector(e.Args[1]), t.vector(e.Args[2]))
+	case simdPath + ".Signbit":
+		return t.add(node{op: opSign, args: [3]*node{t.vector(e.Args[0])}, mask: true})
 	case "len":
 		return t.length(e.Args[0], t.eval(e.Args[0]))
 	case "min", "max":
@@ -74,6 +76,10 @@ func (t *tracer) extreme(e *ast.CallExpr, name string, a, b value) value {
 			return t.least(a.(*node), b.(*node))
 		}
 		return t.greatest(a.(*node), b.(*node))
+	case types.Uint32:
+		if name == "min" {
+			return t.binary(opMinUint, a.(*node), b.(*node))
+		}
 	case types.Int:
 		i, j := a.(index), b.(index)
 		if n, ok := i.minus(j).constant(); ok {
@@ -83,7 +89,7 @@ func (t *tracer) extreme(e *ast.CallExpr, name string, a, b value) value {
 			return symbol(fmt.Sprintf("%s(%s, %s)", name, i, j))
 		}
 	}
-	t.refuse(e, "%s takes float32s, or ints that do not depend on a loop's counter", name)
+	t.refuse(e, "%s takes float32s, or ints that do not depend on a loop's counter; min takes uint32s too", name)
 	return nil
 }
 

@@ -30,11 +30,13 @@ const (
 	opXor
 	opNot     // of a mask
 	opCompare // imm holds the predicate
+	opSign    // the mask of the lanes whose sign bit is set
 	opSelect  // mask, if true, if false
 	opAddInt
 	opSubInt
 	opMulInt
 	opMaxInt
+	opMinUint
 	opShiftLeft // by imm
 	opShiftRight
 	opShiftSigned
@@ -68,6 +70,7 @@ const (
 	beforeRow
 	perLane
 	afterRow
+	afterCall
 )
 
 // node is one operation. Nodes that compare equal are merged.
@@ -95,7 +98,10 @@ func (n *node) hasEffect() bool { return n.op == opStore || n.op == opStoreOne |
 func (n *node) setsAccumulator() bool { return n.op == opSet || n.op == opPrevious }
 
 // accumulator is a vector that lives from one pass of the inner loop to the next.
-type accumulator struct{ start *node }
+type accumulator struct {
+	start   *node
+	lasting bool // it starts once a call, and not once a row
+}
 
 var (
 	always = &node{op: opTrue, mask: true}
@@ -111,8 +117,9 @@ func truth(b bool) *node {
 
 // graph holds the nodes of a loop nest, each after its arguments.
 type graph struct {
-	nodes []*node
-	known map[node]*node
+	nodes     []*node
+	known     map[node]*node
+	signMasks bool // a select looks only at the sign bits of its mask
 }
 
 // add returns the node equal to n, and makes it if there is none.
@@ -162,7 +169,7 @@ func (g *graph) binary(o op, a, b *node) *node {
 
 func commutes(o op) bool {
 	switch o {
-	case opAdd, opMul, opAnd, opOr, opXor, opAddInt, opMulInt, opMaxInt, opAdd64, opMul64:
+	case opAdd, opMul, opAnd, opOr, opXor, opAddInt, opMulInt, opMaxInt, opMinUint, opAdd64, opMul64:
 		return true
 	}
 	return false
@@ -242,6 +249,8 @@ func (g *graph) choose(m, a, b *node) *node {
 		return g.binary(opMin, a, b)
 	case m.op == opCompare && m.imm == less && m.args == [3]*node{b, a}:
 		return g.binary(opMax, a, b)
+	case m.op == opSign && g.signMasks:
+		m = m.args[0]
 	}
 	return g.add(node{op: opSelect, args: [3]*node{m, a, b}})
 }

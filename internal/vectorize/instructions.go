@@ -15,7 +15,7 @@ var (
 	binaryInstructions = map[op]constructor{
 		opAdd: x86.VADDPS, opSub: x86.VSUBPS, opMul: x86.VMULPS, opDiv: x86.VDIVPS, opMin: x86.VMINPS, opMax: x86.VMAXPS,
 		opAnd: x86.VANDPS, opOr: x86.VORPS, opXor: x86.VXORPS,
-		opAddInt: x86.VPADDD, opSubInt: x86.VPSUBD, opMulInt: x86.VPMULLD, opMaxInt: x86.VPMAXSD,
+		opAddInt: x86.VPADDD, opSubInt: x86.VPSUBD, opMulInt: x86.VPMULLD, opMaxInt: x86.VPMAXSD, opMinUint: x86.VPMINUD,
 		opAdd64: x86.VADDPD, opSub64: x86.VSUBPD, opMul64: x86.VMULPD, opDiv64: x86.VDIVPD,
 	}
 	unaryInstructions = map[op]constructor{opSqrt: x86.VSQRTPS, opToInt: x86.VCVTTPS2DQ, opToFloat: x86.VCVTDQ2PS}
@@ -131,14 +131,17 @@ func (b *allocator) write(n *node) {
 func (b *allocator) tailMask(r reg.Physical) {
 	b.inScratch = nil
 	if b.target == avx512 {
-		b.emit(x86.MOVL(operand.U32(0xffff), reg.EAX))
-		b.emit(x86.BZHIQ(remaining, scratch, scratch))
+		b.emit(x86.MOVQ(b.limit(), scratch))
+		b.emit(x86.ADDQ(operand.U32(b.width), scratch))
+		b.emit(x86.SUBQ(position, scratch))
+		b.emit(x86.SHRQ(operand.U8(2), scratch))
+		b.emit(x86.BZHIQ(scratch, b.constants.tailTable(), scratch))
 		b.emit(x86.KMOVW(reg.EAX, r))
 		return
 	}
 	b.emit(x86.LEAQ(b.constants.tailTable(), scratch))
-	b.emit(x86.NEGQ(remaining))
-	b.move(operand.Mem{Base: scratch, Disp: 32}.Idx(remaining, 4), r)
+	b.emit(x86.SUBQ(b.limit(), scratch))
+	b.move(operand.Mem{Base: scratch, Disp: b.target.bytes - b.width}.Idx(position, 1), r)
 }
 
 func (b *allocator) blend(n *node) {
@@ -176,6 +179,10 @@ func (b *allocator) unaryInstruction(n *node) {
 		b.emit(unaryInstructions[n.op](x, r))
 	case shiftInstructions[n.op] != nil:
 		b.emit(shiftInstructions[n.op](operand.U8(n.imm), x, r))
+	case n.op == opSign && wide:
+		b.emit(x86.VPMOVD2M(x, r))
+	case n.op == opSign:
+		b.emit(x86.VMOVAPS(x, r))
 	case n.op == opNot && wide:
 		b.emit(x86.KNOTW(x, r))
 	case n.op == opNot:

@@ -13,14 +13,17 @@ import (
 
 // kernel is a marked function with the loops of it that become assembly.
 type kernel struct {
-	decl  *ast.FuncDecl
-	loops []vectorLoop
+	decl     *ast.FuncDecl
+	variants []variant
+	loops    []vectorLoop
 }
 
+// vectorLoop is one variant of a loop. Those of the same loop follow each other.
 type vectorLoop struct {
-	stmt  ast.Stmt
-	name  string  // of its assembly functions, less the target
-	nests []*nest // one for each target, all with the same arguments
+	stmt    ast.Stmt
+	variant variant
+	name    string  // of its assembly functions, less the target
+	nests   []*nest // one for each target, all with the same arguments
 }
 
 func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) {
@@ -32,7 +35,11 @@ func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) 
 			return nil, s.errorAt(id.Pos(), "the generated code needs the name "+id.Name)
 		}
 	}
-	k := &kernel{decl: decl}
+	variants, err := s.variants(decl)
+	if err != nil {
+		return nil, err
+	}
+	k := &kernel{decl: decl, variants: variants}
 	if err := k.findLoops(s, decl.Body, notes); err != nil {
 		return nil, err
 	}
@@ -48,7 +55,7 @@ func newKernel(s *source, decl *ast.FuncDecl, notes io.Writer) (*kernel, error) 
 	return k, err
 }
 
-var reservedNames = []string{"simd", "unsafe", "len", "min", "max", "vecArgs", "vecLevel", "vecLane", "vecSelf"}
+var reservedNames = []string{"simd", "unsafe", "len", "min", "max", "vecArgs", "vecLevel", "vecLane", "vecIndex", "vecSelf"}
 
 // findLoops adds the loops in a block. Short loops of constant count are set-up, and stay in Go.
 func (k *kernel) findLoops(s *source, block *ast.BlockStmt, notes io.Writer) (err error) {
@@ -65,10 +72,10 @@ func (k *kernel) findLoops(s *source, block *ast.BlockStmt, notes io.Writer) (er
 // addLoop takes a loop as an inner loop, or else as a loop over rows, or else
 // leaves it in Go around the loops that it holds.
 func (k *kernel) addLoop(s *source, loop ast.Stmt, notes io.Writer) error {
-	nests, asInner := traceAll(s, loop, false)
+	loops, asInner := k.traceAll(s, loop, false)
 	if asInner != nil {
 		var asRows error
-		if nests, asRows = traceAll(s, loop, true); asRows != nil {
+		if loops, asRows = k.traceAll(s, loop, true); asRows != nil {
 			if !s.holdsLongLoop(loopBody(loop)) {
 				return asInner
 			}
@@ -80,24 +87,29 @@ func (k *kernel) addLoop(s *source, loop ast.Stmt, notes io.Writer) error {
 			return err
 		}
 	}
-	name := "vec_" + k.decl.Name.Name
-	if len(k.loops) > 0 {
-		name += fmt.Sprint("_", len(k.loops)+1)
-	}
-	k.loops = append(k.loops, vectorLoop{loop, name + "_", nests})
+	k.loops = append(k.loops, loops...)
 	return nil
 }
 
-func traceAll(s *source, loop ast.Stmt, overRows bool) ([]*nest, error) {
-	var nests []*nest
-	for _, t := range targets {
-		n, err := trace(s, loop, overRows, t)
-		if err != nil {
-			return nil, err
-		}
-		nests = append(nests, n)
+// traceAll traces each variant of the kernel's next loop, for each target.
+func (k *kernel) traceAll(s *source, loop ast.Stmt, overRows bool) ([]vectorLoop, error) {
+	name := "vec_" + k.decl.Name.Name + "_"
+	if len(k.loops) > 0 {
+		name += fmt.Sprint(len(k.loops)/len(k.variants)+1, "_")
 	}
-	return nests, nil
+	var loops []vectorLoop
+	for _, v := range k.variants {
+		l := vectorLoop{stmt: loop, variant: v, name: name + v.suffix()}
+		for _, t := range targets {
+			n, err := trace(s, loop, overRows, t, v)
+			if err != nil {
+				return nil, err
+			}
+			l.nests = append(l.nests, n)
+		}
+		loops = append(loops, l)
+	}
+	return loops, nil
 }
 
 // constantBound returns the bound of a loop, if it is a constant.

@@ -65,6 +65,7 @@ type tracer struct {
 	epoch, rowEpoch int // stores so far: all, and those outside the inner loop
 	effects         int
 	stores          map[address]*effect
+	memories        []string // that simd.Previous has been given
 }
 
 // refusal carries an error up to trace.
@@ -79,7 +80,7 @@ func (t *tracer) refuse(at ast.Node, format string, args ...any) {
 }
 
 // trace turns a loop into a nest, with the loop as the inner one or as the one over rows.
-func trace(s *source, loop ast.Stmt, overRows bool, target target) (n *nest, err error) {
+func trace(s *source, loop ast.Stmt, overRows bool, target target, v variant) (n *nest, err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			refused, ok := r.(refusal)
@@ -90,8 +91,11 @@ func trace(s *source, loop ast.Stmt, overRows bool, target target) (n *nest, err
 		}
 	}()
 	t := &tracer{
-		source: s, nest: &nest{target: target}, loop: loop, stage: beforeRow, stores: map[address]*effect{},
+		source: s, nest: &nest{graph: graph{signMasks: target == avx2}, target: target}, loop: loop, stage: beforeRow, stores: map[address]*effect{},
 		state: state{vars: map[types.Object]value{}, pending: map[*effect]*node{}, left: never},
+	}
+	for _, c := range v {
+		t.vars[c.parameter] = c.value
 	}
 	t.loadResults()
 	if h := t.header(loop); overRows {
@@ -100,7 +104,8 @@ func trace(s *source, loop ast.Stmt, overRows bool, target target) (n *nest, err
 		t.innerLoop(h)
 	}
 	for _, r := range t.results {
-		t.append(&node{op: opStoreOne, args: [3]*node{t.vars[r.variable].(*node)}, at: r.at, stage: afterRow})
+		x := t.vars[r.variable].(*node)
+		t.append(&node{op: opStoreOne, args: [3]*node{x}, at: r.at, stage: max(x.stage, afterRow)})
 	}
 	t.checkDependences()
 	return t.nest, nil
@@ -130,20 +135,24 @@ func (t *tracer) assignedOutside(loop ast.Stmt) []*ast.Ident {
 		fresh = loop // each pass has its own counter and element
 	}
 	for n := range ast.Preorder(body) {
-		var targets []ast.Expr
-		switch n := n.(type) {
-		case *ast.AssignStmt:
-			targets = n.Lhs
-		case *ast.IncDecStmt:
-			targets = []ast.Expr{n.X}
-		}
-		for _, e := range targets {
+		for _, e := range assigned(n) {
 			if id := t.rootVariable(e); id != nil && t.info.Uses[id] != nil && !contains(fresh, t.info.Uses[id].Pos()) {
 				found = append(found, id)
 			}
 		}
 	}
 	return found
+}
+
+// assigned returns what a statement assigns to.
+func assigned(n ast.Node) []ast.Expr {
+	switch n := n.(type) {
+	case *ast.AssignStmt:
+		return n.Lhs
+	case *ast.IncDecStmt:
+		return []ast.Expr{n.X}
+	}
+	return nil
 }
 
 // rootVariable returns the variable that an assignment to e changes, or nil if it changes a slice's element.

@@ -123,6 +123,9 @@ func tests(s *source, kernels []*kernel) string {
 		if slices.ContainsFunc(k.loops, func(l vectorLoop) bool { return slices.ContainsFunc(l.nests[0].reductions, (*reduction).isNarrow) }) {
 			list.WriteString(", NarrowSums: true")
 		}
+		if len(k.variants) > 1 {
+			fmt.Fprintf(&list, ", Variants: []string{%s}", strings.Join(k.variantList(), ", "))
+		}
 		list.WriteString("},\n")
 	}
 	return fmt.Sprintf(`import (

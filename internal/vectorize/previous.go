@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -12,14 +13,24 @@ import (
 // previous traces simd.Previous(&last, x), which is x moved up by one lane.
 func (t *tracer) previous(e *ast.CallExpr) value {
 	var last *ast.Ident
+	element := number(0)
 	if u, ok := e.Args[0].(*ast.UnaryExpr); ok && u.Op == token.AND {
-		last, _ = u.X.(*ast.Ident)
+		last = t.rootVariable(u.X)
+		if at, indexed := u.X.(*ast.IndexExpr); indexed && at.X == last {
+			element = t.integer(at.Index)
+		} else if u.X != last {
+			last = nil
+		}
 	}
 	if last == nil || !t.isPrivateMemory(last) {
 		t.refuse(e, "simd.Previous needs the address of a variable that is declared without a value, before the loop, and used nowhere else")
 	}
-	if t.stage != perLane || t.rows != nil || t.branches+t.unrolling+len(t.calls) > 0 {
+	if t.stage != perLane || t.rows != nil || t.branches+len(t.calls) > 0 {
 		t.refuse(e, "simd.Previous must stand in the body of a single loop, outside any condition or helper")
+	}
+	memory, count := fmt.Sprint(last.Pos(), element), len(t.memories)
+	if _, constant := element.constant(); !constant || place(&t.memories, memory) < count {
+		t.refuse(e, "each pass of an unrolled loop must give simd.Previous its own element of an array")
 	}
 	return t.append(&node{op: opPrevious, args: [3]*node{t.vector(e.Args[1])}, acc: &accumulator{start: t.float(0)}, stage: perLane})
 }

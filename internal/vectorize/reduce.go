@@ -18,6 +18,8 @@ const carried = "%[1]s carries a value from one pass to the next; that is possib
 // follows the builtins min and max, for which order does not matter.
 type reduction struct {
 	variable   types.Object
+	element    int    // of the variable if that is an array of sums, or else -1
+	size       int    // bytes
 	form       string // "sum", "min" or "max"
 	before     *node  // the variable's value at the start of the loop
 	neutral    *node  // the term that changes nothing
@@ -28,21 +30,52 @@ type reduction struct {
 func (t *tracer) startReductions() {
 	for _, id := range t.assignedOutside(t.inner) {
 		v := t.info.Uses[id]
-		if _, started := t.vars[v].(*reduction); started {
+		if slices.ContainsFunc(t.reductions, func(r *reduction) bool { return r.variable == v }) {
 			continue
 		}
-		before, ok := t.vars[v].(*node)
-		if !ok || floatSize(v.Type()) == 0 || len(t.calls) > 0 {
-			t.refuse(id, carried, id.Name)
+		start := func(element int, x value, typ types.Type) *reduction {
+			before, ok := x.(*node)
+			if !ok || floatSize(typ) == 0 || len(t.calls) > 0 {
+				t.refuse(id, carried, id.Name)
+			}
+			r := &reduction{variable: v, element: element, size: floatSize(typ), before: before}
+			t.reductions = append(t.reductions, r)
+			return r
 		}
-		r := &reduction{variable: v, before: before}
-		t.vars[v], t.reductions = r, append(t.reductions, r)
+		whole := t.vars[v]
+		if array, ok := v.Type().(*types.Array); ok {
+			for k, x := range whole.(aggregate) {
+				start(k, x, array.Elem())
+			}
+		} else {
+			start(-1, whole, v.Type())
+		}
+		t.vars[v] = t.reductions[len(t.reductions)-1] // which bars any other use
 	}
+}
+
+// reductionAt returns the reduction that an assignment to e would change, or nil.
+func (t *tracer) reductionAt(e ast.Expr) *reduction {
+	at, indexed := e.(*ast.IndexExpr)
+	if indexed {
+		e = at.X
+	}
+	id, _ := e.(*ast.Ident)
+	r, _ := t.vars[t.info.ObjectOf(id)].(*reduction)
+	if r == nil || !indexed {
+		return r
+	}
+	k, constant := t.integer(at.Index).constant()
+	found := slices.IndexFunc(t.reductions, func(other *reduction) bool { return other.variable == r.variable && other.element == k })
+	if !constant || found < 0 {
+		t.refuse(at, "an index into an array of sums must be a constant within it")
+	}
+	return t.reductions[found]
 }
 
 // reduce traces an assignment to r's variable.
 func (t *tracer) reduce(r *reduction, s *ast.AssignStmt) {
-	form, operand := t.reductionForm(r.variable, s)
+	form, operand := t.reductionForm(r, s)
 	if form == "" || r.form != "" && r.form != form {
 		t.refuse(s, carried, r.variable.Name())
 	}
@@ -63,13 +96,14 @@ func (t *tracer) reduce(r *reduction, s *ast.AssignStmt) {
 }
 
 // reductionForm returns the form of s and its float32 operand, or "" if s is no reduction.
-func (t *tracer) reductionForm(v types.Object, s *ast.AssignStmt) (form string, operand ast.Expr) {
+func (t *tracer) reductionForm(r *reduction, s *ast.AssignStmt) (form string, operand ast.Expr) {
+	v := r.variable
 	right := ast.Unparen(s.Rhs[0])
 	if s.Tok == token.ADD_ASSIGN || s.Tok == token.SUB_ASSIGN {
 		if t.isWidened(right) {
 			return "sum", firstArgument(right)
 		}
-		if kind(v.Type()) == types.Float32 {
+		if r.size == 4 {
 			return "sum", right
 		}
 	}
@@ -88,21 +122,44 @@ func (t *tracer) reductionForm(v types.Object, s *ast.AssignStmt) (form string, 
 
 func (t *tracer) finishReductions() {
 	for _, r := range t.reductions {
-		switch r.form {
-		case "": // its statements are in a branch that is never taken
-			t.vars[r.variable] = r.before
-		case "sum":
-			if r.isNarrow() {
-				t.vars[r.variable] = t.binary(opAdd, r.before, t.narrowTotal(r))
-			} else {
-				t.vars[r.variable] = t.binary(opAdd64, r.before, t.total(r))
-			}
-		case "min":
-			t.vars[r.variable] = t.least(r.before, t.fold(r, t.least))
-		case "max":
-			t.vars[r.variable] = t.greatest(r.before, t.highest(r))
+		x := t.outcome(r)
+		if r.element < 0 {
+			t.vars[r.variable] = x
+			continue
+		}
+		earlier, _ := t.vars[r.variable].(aggregate)
+		t.vars[r.variable] = append(earlier, x)
+	}
+}
+
+// outcome returns the value that the inner loop leaves in r's variable.
+func (t *tracer) outcome(r *reduction) *node {
+	switch {
+	case r.form == "": // its statements are in a branch that is never taken
+		return r.before
+	case r.isNarrow():
+		return t.binary(opAdd, r.before, t.narrowTotal(r))
+	case r.form == "sum":
+		return t.binary(opAdd64, r.before, t.total(r))
+	}
+	before, acc := r.before, &accumulator{lasting: t.onlyInnerLoopUses(r.variable)}
+	if acc.lasting {
+		before = t.add(node{op: opBroadcast, at: before.at, stage: afterCall})
+	}
+	if r.form == "min" {
+		return t.least(before, t.fold(r, acc, t.least))
+	}
+	return t.greatest(before, t.highest(r, acc))
+}
+
+// onlyInnerLoopUses reports whether v is from outside the nest, and no row needs its value.
+func (t *tracer) onlyInnerLoopUses(v types.Object) bool {
+	for n := range ast.Preorder(t.loop) {
+		if id, ok := n.(*ast.Ident); ok && t.info.ObjectOf(id) == v && !contains(t.inner, id.Pos()) {
+			return false
 		}
 	}
+	return true
 }
 
 // inRange returns x with the lanes past the end of the row made neutral.
@@ -117,6 +174,9 @@ func (t *tracer) update(acc *accumulator, x *node, combine func(a, b *node) *nod
 }
 
 func (t *tracer) final(acc *accumulator) *node {
+	if acc.lasting {
+		return t.add(node{op: opGet, acc: acc, stage: afterCall})
+	}
 	return t.add(node{op: opGet, acc: acc, stage: afterRow})
 }
 
@@ -130,8 +190,8 @@ func (t *tracer) across(x *node, size, group int, combine func(a, b *node) *node
 }
 
 // fold combines all of r's terms, in any order.
-func (t *tracer) fold(r *reduction, combine func(a, b *node) *node) *node {
-	acc := &accumulator{start: r.neutral}
+func (t *tracer) fold(r *reduction, acc *accumulator, combine func(a, b *node) *node) *node {
+	acc.start = r.neutral
 	x := r.terms[0]
 	for _, term := range r.terms[1:] {
 		x = combine(x, term)
@@ -140,22 +200,20 @@ func (t *tracer) fold(r *reduction, combine func(a, b *node) *node) *node {
 	return t.across(t.final(acc), 4, t.target.bytes, combine)
 }
 
-func (t *tracer) highest(r *reduction) *node {
+func (t *tracer) highest(r *reduction, acc *accumulator) *node {
 	if !slices.ContainsFunc(r.terms, func(x *node) bool { return x.op != opAnd || x.args[1] != t.bits(1<<31-1) }) {
 		// Absolute values are in the order of their bits, with NaN above all.
-		return t.fold(r, func(a, b *node) *node { return t.binary(opMaxInt, a, b) })
+		return t.fold(r, acc, func(a, b *node) *node { return t.binary(opMaxInt, a, b) })
 	}
 	negated := &reduction{neutral: t.negate(r.neutral)} // max(a, b) = -min(-a, -b)
 	for _, x := range r.terms {
 		negated.terms = append(negated.terms, t.negate(x))
 	}
-	return t.negate(t.fold(negated, t.least))
+	return t.negate(t.fold(negated, acc, t.least))
 }
 
 // isNarrow reports whether r is a sum in float32.
-func (r *reduction) isNarrow() bool {
-	return r.form == "sum" && kind(r.variable.Type()) == types.Float32
-}
+func (r *reduction) isNarrow() bool { return r.form == "sum" && r.size == 4 }
 
 // narrowTotal sums in float32. AVX-512 adds its upper eight lanes to the lower eight.
 func (t *tracer) narrowTotal(r *reduction) *node {

@@ -25,7 +25,7 @@ func vectorRegister(number, bytes int) reg.Physical {
 // findHomes places the accumulators, which it returns, and the values that one
 // block computes for another. Registers that the main loop can spare go to the
 // accumulators first and then to the invariants it uses most.
-func (a *assembler) findHomes(stages [afterRow + 1][]*node, main []*node) []*accumulator {
+func (a *assembler) findHomes(stages [afterCall + 1][]*node, main []*node) []*accumulator {
 	a.unpinned = a.target.registers
 	reserved := max(leastFree, pressure(main, a.target)+1)
 	newHome := func(wanted bool, reserved int) home {

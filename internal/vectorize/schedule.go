@@ -3,7 +3,7 @@ package main
 import "slices"
 
 // live returns the nodes of each stage that an effect needs, in the order of the source.
-func (g *graph) live() (stages [afterRow + 1][]*node) {
+func (g *graph) live() (stages [afterCall + 1][]*node) {
 	for _, n := range needed(g.nodes) {
 		stages[n.stage] = append(stages[n.stage], n)
 	}
@@ -162,7 +162,7 @@ func latency(o op) int {
 		return 4
 	case opLoad, opStore, opGet, opSet, opTail:
 		return 0
-	case opAnd, opOr, opXor, opNot, opSelect, opMin, opMax, opAddInt, opSubInt, opMaxInt:
+	case opAnd, opOr, opXor, opNot, opSelect, opMin, opMax, opAddInt, opSubInt, opMaxInt, opMinUint, opSign:
 		return 2
 	}
 	return 3

@@ -173,11 +173,9 @@ func (t *tracer) declare(d *ast.GenDecl) {
 }
 
 func (t *tracer) assignment(s *ast.AssignStmt) {
-	if id, ok := s.Lhs[0].(*ast.Ident); ok && len(s.Lhs) == 1 {
-		if r, ok := t.vars[t.info.ObjectOf(id)].(*reduction); ok {
-			t.reduce(r, s)
-			return
-		}
+	if r := t.reductionAt(s.Lhs[0]); r != nil && len(s.Lhs) == 1 {
+		t.reduce(r, s)
+		return
 	}
 	if s.Tok != token.ASSIGN && s.Tok != token.DEFINE {
 		t.assign(s.Lhs[0], t.operation(s, s.Tok-token.ADD_ASSIGN+token.ADD, s.Lhs[0], s.Rhs[0]))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 	"strings"
 )
@@ -30,13 +31,21 @@ func (s *source) edited(from, to token.Pos, edits []edit) string {
 // in the else branch of a test that the assembly can stand in for it.
 func (k *kernel) wrapper(s *source) string {
 	var edits []edit
-	for _, l := range k.loops {
-		n := l.nests[0]
-		edits = append(edits, insert(l.stmt.Pos(), fmt.Sprintf(
-			"if vecLevel := simd.Current(); vecLevel != simd.Go &&\n%s {\n%s} else {\n",
-			strings.Join(n.guards(), " &&\n"), n.callText(l.name))))
-		edits = append(edits, n.reductionEdits(s)...)
-		edits = append(edits, insert(l.stmt.End(), "\n}"))
+	for variants := range slices.Chunk(k.loops, len(k.variants)) {
+		loop, tests := variants[0].stmt, "if vecLevel := simd.Current(); "
+		var reductions []*reduction
+		for v, l := range variants {
+			if v > 0 {
+				tests += "if "
+			}
+			n := l.nests[0]
+			tests += fmt.Sprintf("vecLevel != simd.Go &&\n%s {\n%s} else ",
+				strings.Join(append(l.variant.conditions(), n.guards()...), " &&\n"), n.callText(l.name))
+			reductions = append(reductions, n.reductions...)
+		}
+		edits = append(edits, insert(loop.Pos(), tests+"{\n"))
+		edits = append(edits, reductionEdits(s, variants[0].nests[0].inner, reductions)...)
+		edits = append(edits, insert(loop.End(), "\n}"))
 	}
 	return "func (vecSelf vectorized) " + s.edited(k.decl.Name.Pos(), k.decl.End(), edits)
 }
@@ -108,30 +117,37 @@ func (n *nest) callText(name string) string {
 }
 
 // reductionEdits makes the Go loop reduce as the assembly does.
-func (n *nest) reductionEdits(s *source) []edit {
+func reductionEdits(s *source, inner ast.Stmt, reductions []*reduction) []edit {
 	var edits []edit
-	var before, after string
-	for _, r := range n.reductions {
-		name := r.variable.Name()
-		if r.form == "sum" {
-			before += fmt.Sprintf("var vecSum_%s simd.Lanes[%s]\n", name, r.variable.Type())
-			after += fmt.Sprintf("\n%[1]s += vecSum_%[1]s.Sum()", name)
+	var before, after []string
+	var edited []*ast.AssignStmt
+	for _, r := range reductions {
+		name, typ := r.variable.Name(), r.variable.Type()
+		if array, ok := typ.(*types.Array); ok && r.form == "sum" {
+			place(&before, fmt.Sprintf("var vecSum_%s [%d]simd.Lanes[%s]\n", name, array.Len(), array.Elem()))
+			place(&after, fmt.Sprintf("\nfor vecIndex := range %[1]s {\n%[1]s[vecIndex] += vecSum_%[1]s[vecIndex].Sum()\n}", name))
+		} else if r.form == "sum" {
+			place(&before, fmt.Sprintf("var vecSum_%s simd.Lanes[%s]\n", name, typ))
+			place(&after, fmt.Sprintf("\n%[1]s += vecSum_%[1]s.Sum()", name))
 		}
 		for _, stmt := range r.statements {
-			if r.form == "sum" {
-				edits = append(edits, edit{stmt.Pos(), stmt.Lhs[0].End(), fmt.Sprintf("vecSum_%s[vecLane&7]", name)})
+			if slices.Contains(edited, stmt) {
+				continue
+			}
+			if edited = append(edited, stmt); r.form == "sum" {
+				edits = append(edits, insert(stmt.Pos(), "vecSum_"), insert(stmt.Lhs[0].End(), "[vecLane&7]"))
 			} else {
 				f := ast.Unparen(stmt.Rhs[0]).(*ast.CallExpr).Fun
 				edits = append(edits, edit{f.Pos(), f.End(), r.form})
 			}
 		}
 	}
-	if before == "" {
+	if before == nil {
 		return edits
 	}
 	return append([]edit{
-		insert(n.inner.Pos(), before+"vecLane := -1\n"),
-		insert(loopBody(n.inner).Lbrace+1, "\nvecLane++;"),
-		insert(n.inner.End(), after),
+		insert(inner.Pos(), strings.Join(before, "")+"vecLane := -1\n"),
+		insert(loopBody(inner).Lbrace+1, "\nvecLane++;"),
+		insert(inner.End(), strings.Join(after, "")),
 	}, edits...)
 }

@@ -43,7 +43,7 @@ func (vecSelf vectorized) guessSea(air Air, w work, b boundary, s sea) {
 		vecArgs.p[6] = simd.Address(w.transfer[:], 0)
 		vecArgs.p[7] = simd.Address(w.heat[:], 0)
 		vecArgs.p[8] = simd.Address(w.moisture[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		vecArgs.f[0] = b.freeHeat
 		vecArgs.f[1] = b.theta
 		vecArgs.f[2] = b.freeMoisture
@@ -106,7 +106,7 @@ func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 		vecArgs.p[6] = simd.Address(w.speed[:], 0)
 		vecArgs.p[7] = simd.Address(w.transfer[:], 0)
 		vecArgs.p[8] = simd.Address(air.Q[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		vecArgs.f[0] = b.gravity
 		vecArgs.f[1] = b.height
 		vecArgs.f[2] = s.mostZeta
@@ -177,7 +177,7 @@ func (vecSelf vectorized) guessGround(air Air, w work, b boundary, g ground) {
 		vecArgs.p[6] = simd.Address(w.transfer[:], 0)
 		vecArgs.p[7] = simd.Address(w.heat[:], 0)
 		vecArgs.p[8] = simd.Address(w.moisture[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		vecArgs.f[0] = b.height
 		vecArgs.f[1] = b.freeHeat
 		vecArgs.f[2] = b.theta
@@ -235,7 +235,7 @@ func (vecSelf vectorized) refineGround(air Air, w work, b boundary, g ground) {
 		vecArgs.p[4] = simd.Address(w.speed[:], 0)
 		vecArgs.p[5] = simd.Address(w.transfer[:], 0)
 		vecArgs.p[6] = simd.Address(air.Q[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		vecArgs.f[0] = b.gravity
 		vecArgs.f[1] = b.height
 		vecArgs.f[2] = g.mostZeta
@@ -293,7 +293,7 @@ func (vecSelf vectorized) alignedStress(air Air, w work) {
 		vecArgs.p[2] = simd.Address(air.U[:], 0)
 		vecArgs.p[3] = simd.Address(w.transfer[:], 0)
 		vecArgs.p[4] = simd.Address(air.V[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		if vecLevel == simd.AVX512 {
 			vec_alignedStress_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -332,7 +332,7 @@ func (vecSelf vectorized) turnedStress(air Air, w work, b boundary, t turning) {
 		vecArgs.p[5] = simd.Address(w.ustar[:], 0)
 		vecArgs.p[6] = simd.Address(air.U[:], 0)
 		vecArgs.p[7] = simd.Address(air.V[:], 0)
-		vecArgs.n[0] = len(air.U)
+		vecArgs.n[0] = 4 * len(air.U)
 		vecArgs.f[0] = b.gravity
 		vecArgs.f[1] = t.ri0
 		vecArgs.f[2] = b.height

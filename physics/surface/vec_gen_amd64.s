@@ -3,60 +3,66 @@
 #include "textflag.h"
 
 // func vec_guessSea_AVX2(args *byte)
-TEXT ·vec_guessSea_AVX2(SB), $1536-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_guessSea_AVX2(SB), $1624-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y0
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 84(DI), Y0
+	VBROADCASTSS 84(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 88(DI), Y0
+	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 92(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 96(DI), Y0
+	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 100(DI), Y0
+	VBROADCASTSS 100(AX), Y0
 	VMOVUPS      Y0, 192(BX)
 	VSUBPS       cc1180000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 104(DI), Y0
+	VBROADCASTSS 104(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 108(DI), Y0
+	VBROADCASTSS 108(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 112(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 116(AX), Y0
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 120(DI), Y0
+	VBROADCASTSS 120(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 124(DI), Y0
+	VBROADCASTSS 124(AX), Y0
 	VMOVUPS      Y0, 384(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       (BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VSUBPS       (BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VSUBPS       (BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VSUBPS       (BX), Y6, Y7
 	VMULPS       32(BX), Y1, Y1
 	VMULPS       32(BX), Y3, Y3
@@ -66,13 +72,13 @@ main:
 	VDIVPS       Y2, Y3, Y1
 	VDIVPS       Y4, Y5, Y2
 	VDIVPS       Y6, Y7, Y3
-	VMOVUPS      (R8)(CX*4), Y4
+	VMOVUPS      (DI)(CX*1), Y4
 	VSUBPS       64(BX), Y4, Y4
-	VMOVUPS      32(R8)(CX*4), Y5
+	VMOVUPS      32(DI)(CX*1), Y5
 	VSUBPS       64(BX), Y5, Y5
-	VMOVUPS      64(R8)(CX*4), Y6
+	VMOVUPS      64(DI)(CX*1), Y6
 	VSUBPS       64(BX), Y6, Y6
-	VMOVUPS      96(R8)(CX*4), Y7
+	VMOVUPS      96(DI)(CX*1), Y7
 	VSUBPS       64(BX), Y7, Y7
 	VMULPS       96(BX), Y4, Y4
 	VMULPS       96(BX), Y5, Y5
@@ -90,21 +96,21 @@ main:
 	VMULPS       160(BX), Y1, Y1
 	VMULPS       160(BX), Y2, Y2
 	VMULPS       160(BX), Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
+	VMOVUPS      (DX)(CX*1), Y4
 	VMULPS       Y4, Y4, Y4
-	VMOVUPS      32(R9)(CX*4), Y5
+	VMOVUPS      32(DX)(CX*1), Y5
 	VMULPS       Y5, Y5, Y5
-	VMOVUPS      64(R9)(CX*4), Y6
+	VMOVUPS      64(DX)(CX*1), Y6
 	VMULPS       Y6, Y6, Y6
-	VMOVUPS      96(R9)(CX*4), Y7
+	VMOVUPS      96(DX)(CX*1), Y7
 	VMULPS       Y7, Y7, Y7
-	VMOVUPS      (R10)(CX*4), Y8
+	VMOVUPS      (R8)(CX*1), Y8
 	VMULPS       Y8, Y8, Y8
-	VMOVUPS      32(R10)(CX*4), Y9
+	VMOVUPS      32(R8)(CX*1), Y9
 	VMULPS       Y9, Y9, Y9
-	VMOVUPS      64(R10)(CX*4), Y10
+	VMOVUPS      64(R8)(CX*1), Y10
 	VMULPS       Y10, Y10, Y10
-	VMOVUPS      96(R10)(CX*4), Y11
+	VMOVUPS      96(R8)(CX*1), Y11
 	VMULPS       Y11, Y11, Y11
 	VMULPS       cc0000000<>+0(SB), Y0, Y12
 	VMULPS       cc0000000<>+0(SB), Y1, Y13
@@ -671,31 +677,31 @@ main:
 	VDIVPS       Y5, Y9, Y5
 	VDIVPS       Y6, Y10, Y6
 	VDIVPS       Y7, Y11, Y7
-	VMOVUPS      Y3, (R11)(CX*4)
-	VMOVUPS      Y4, 32(R11)(CX*4)
-	VMOVUPS      Y2, 64(R11)(CX*4)
-	VMOVUPS      Y1, 96(R11)(CX*4)
+	VMOVUPS      Y3, (R9)(CX*1)
+	VMOVUPS      Y4, 32(R9)(CX*1)
+	VMOVUPS      Y2, 64(R9)(CX*1)
+	VMOVUPS      Y1, 96(R9)(CX*1)
 	VMOVUPS      512(BX), Y1
-	VMOVUPS      Y1, (R12)(CX*4)
+	VMOVUPS      Y1, (R10)(CX*1)
 	VMOVUPS      480(BX), Y1
-	VMOVUPS      Y1, 32(R12)(CX*4)
+	VMOVUPS      Y1, 32(R10)(CX*1)
 	VMOVUPS      448(BX), Y1
-	VMOVUPS      Y1, 64(R12)(CX*4)
+	VMOVUPS      Y1, 64(R10)(CX*1)
 	VMOVUPS      416(BX), Y1
-	VMOVUPS      Y1, 96(R12)(CX*4)
-	VMOVUPS      Y0, (R13)(CX*4)
-	VMOVUPS      Y5, 32(R13)(CX*4)
-	VMOVUPS      Y6, 64(R13)(CX*4)
-	VMOVUPS      Y7, 96(R13)(CX*4)
+	VMOVUPS      Y1, 96(R10)(CX*1)
+	VMOVUPS      Y0, (R11)(CX*1)
+	VMOVUPS      Y5, 32(R11)(CX*1)
+	VMOVUPS      Y6, 64(R11)(CX*1)
+	VMOVUPS      Y7, 96(R11)(CX*1)
 	VMULPS       32(BX), Y0, Y1
 	VMULPS       32(BX), Y5, Y2
 	VMULPS       32(BX), Y6, Y3
 	VMULPS       32(BX), Y7, Y4
 	VMOVUPS      (BX), Y8
-	VSUBPS       (SI)(CX*4), Y8, Y9
-	VSUBPS       32(SI)(CX*4), Y8, Y10
-	VSUBPS       64(SI)(CX*4), Y8, Y11
-	VSUBPS       96(SI)(CX*4), Y8, Y8
+	VSUBPS       (SI)(CX*1), Y8, Y9
+	VSUBPS       32(SI)(CX*1), Y8, Y10
+	VSUBPS       64(SI)(CX*1), Y8, Y11
+	VSUBPS       96(SI)(CX*1), Y8, Y8
 	VMULPS       Y9, Y1, Y1
 	VMULPS       Y10, Y2, Y2
 	VMULPS       Y11, Y3, Y3
@@ -704,19 +710,19 @@ main:
 	VADDPS       352(BX), Y2, Y2
 	VADDPS       352(BX), Y3, Y3
 	VADDPS       352(BX), Y4, Y4
-	VMOVUPS      Y1, (R14)(CX*4)
-	VMOVUPS      Y2, 32(R14)(CX*4)
-	VMOVUPS      Y3, 64(R14)(CX*4)
-	VMOVUPS      Y4, 96(R14)(CX*4)
+	VMOVUPS      Y1, (R12)(CX*1)
+	VMOVUPS      Y2, 32(R12)(CX*1)
+	VMOVUPS      Y3, 64(R12)(CX*1)
+	VMOVUPS      Y4, 96(R12)(CX*1)
 	VMULPS       96(BX), Y0, Y0
 	VMULPS       96(BX), Y5, Y1
 	VMULPS       96(BX), Y6, Y2
 	VMULPS       96(BX), Y7, Y3
 	VMOVUPS      64(BX), Y4
-	VSUBPS       (R8)(CX*4), Y4, Y5
-	VSUBPS       32(R8)(CX*4), Y4, Y6
-	VSUBPS       64(R8)(CX*4), Y4, Y7
-	VSUBPS       96(R8)(CX*4), Y4, Y4
+	VSUBPS       (DI)(CX*1), Y4, Y5
+	VSUBPS       32(DI)(CX*1), Y4, Y6
+	VSUBPS       64(DI)(CX*1), Y4, Y7
+	VSUBPS       96(DI)(CX*1), Y4, Y4
 	VMULPS       Y5, Y0, Y0
 	VMULPS       Y6, Y1, Y1
 	VMULPS       Y7, Y2, Y2
@@ -725,34 +731,42 @@ main:
 	VADDPS       384(BX), Y1, Y1
 	VADDPS       384(BX), Y2, Y2
 	VADDPS       384(BX), Y3, Y3
-	MOVQ         64(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y3, 96(AX)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y0, (R13)(CX*1)
+	VMOVUPS      Y1, 32(R13)(CX*1)
+	VMOVUPS      Y2, 64(R13)(CX*1)
+	VMOVUPS      Y3, 96(R13)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       (BX), Y0, Y1
 	VMULPS       32(BX), Y1, Y1
 	VDIVPS       Y0, Y1, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VSUBPS       64(BX), Y1, Y1
 	VMULPS       96(BX), Y1, Y1
 	VMULPS       c3f1c28f6<>+0(SB), Y1, Y1
 	VADDPS       Y1, Y0, Y0
 	VMULPS       160(BX), Y0, Y0
-	VMOVUPS      (R9)(CX*4), Y1
+	VMOVUPS      (DX)(CX*1), Y1
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (R8)(CX*1), Y2
 	VMULPS       Y2, Y2, Y2
 	VMULPS       cc0000000<>+0(SB), Y0, Y3
 	VADDPS       Y2, Y1, Y1
@@ -874,46 +888,46 @@ single:
 	VMULPS       c3ecccccd<>+0(SB), Y1, Y3
 	VMAXPS       Y0, Y4, Y0
 	VDIVPS       Y0, Y3, Y0
-	VMOVUPS      Y1, (R11)(CX*4)
-	VMOVUPS      Y2, (R12)(CX*4)
-	VMOVUPS      Y0, (R13)(CX*4)
+	VMOVUPS      Y1, (R9)(CX*1)
+	VMOVUPS      Y2, (R10)(CX*1)
+	VMOVUPS      Y0, (R11)(CX*1)
 	VMULPS       32(BX), Y0, Y1
 	VMOVUPS      (BX), Y2
-	VSUBPS       (SI)(CX*4), Y2, Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       352(BX), Y1, Y1
-	VMOVUPS      Y1, (R14)(CX*4)
+	VMOVUPS      Y1, (R12)(CX*1)
 	VMULPS       96(BX), Y0, Y0
 	VMOVUPS      64(BX), Y1
-	VSUBPS       (R8)(CX*4), Y1, Y1
+	VSUBPS       (DI)(CX*1), Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VADDPS       384(BX), Y0, Y0
-	MOVQ         64(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R13)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         80(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VSUBPS       (BX), Y1, Y2
 	VMULPS       32(BX), Y2, Y2
 	VDIVPS       Y1, Y2, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VSUBPS       64(BX), Y2, Y2
 	VMULPS       96(BX), Y2, Y2
 	VMULPS       c3f1c28f6<>+0(SB), Y2, Y2
 	VADDPS       Y2, Y1, Y1
 	VMULPS       160(BX), Y1, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMULPS       Y2, Y2, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VMULPS       Y3, Y3, Y3
 	VMULPS       cc0000000<>+0(SB), Y1, Y4
 	VADDPS       Y3, Y2, Y2
@@ -1035,84 +1049,86 @@ singleDone:
 	VMULPS       c3ecccccd<>+0(SB), Y2, Y4
 	VMAXPS       Y1, Y5, Y1
 	VDIVPS       Y1, Y4, Y1
-	VMASKMOVPS   Y2, Y0, (R11)(CX*4)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R13)(CX*4)
+	VMASKMOVPS   Y2, Y0, (R9)(CX*1)
+	VMASKMOVPS   Y3, Y0, (R10)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
 	VMULPS       32(BX), Y1, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMOVUPS      (BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y3, Y2, Y2
 	VADDPS       352(BX), Y2, Y2
-	VMASKMOVPS   Y2, Y0, (R14)(CX*4)
+	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
 	VMULPS       96(BX), Y1, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VMOVUPS      64(BX), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       384(BX), Y1, Y1
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R13)(CX*1)
+	JMP          rowDone
 
 // func vec_guessSea_AVX512(args *byte)
-TEXT ·vec_guessSea_AVX512(SB), $1920-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_guessSea_AVX512(SB), $2008-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z0
+	SUBQ         $0x00000100, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 84(DI), Z0
+	VBROADCASTSS 84(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 88(DI), Z0
+	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 92(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 96(DI), Z0
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 100(DI), Z0
+	VBROADCASTSS 100(AX), Z0
 	VMOVUPS      Z0, 384(BX)
 	VSUBPS.BCST  cc1180000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 104(DI), Z0
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 108(DI), Z0
+	VBROADCASTSS 108(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 112(DI), Z0
+	VBROADCASTSS 112(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 116(DI), Z0
+	VBROADCASTSS 116(AX), Z0
 	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 120(DI), Z0
+	VBROADCASTSS 120(AX), Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 124(DI), Z0
+	VBROADCASTSS 124(AX), Z0
 	VMOVUPS      Z0, 768(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VSUBPS           (BX), Z0, Z1
-	VMOVUPS          64(SI)(CX*4), Z2
+	VMOVUPS          64(SI)(CX*1), Z2
 	VSUBPS           (BX), Z2, Z3
-	VMOVUPS          128(SI)(CX*4), Z4
+	VMOVUPS          128(SI)(CX*1), Z4
 	VSUBPS           (BX), Z4, Z5
-	VMOVUPS          192(SI)(CX*4), Z6
+	VMOVUPS          192(SI)(CX*1), Z6
 	VSUBPS           (BX), Z6, Z7
 	VMULPS           64(BX), Z1, Z1
 	VMULPS           64(BX), Z3, Z3
@@ -1122,13 +1138,13 @@ main:
 	VDIVPS           Z2, Z3, Z1
 	VDIVPS           Z4, Z5, Z2
 	VDIVPS           Z6, Z7, Z3
-	VMOVUPS          (R8)(CX*4), Z4
+	VMOVUPS          (DI)(CX*1), Z4
 	VSUBPS           128(BX), Z4, Z4
-	VMOVUPS          64(R8)(CX*4), Z5
+	VMOVUPS          64(DI)(CX*1), Z5
 	VSUBPS           128(BX), Z5, Z5
-	VMOVUPS          128(R8)(CX*4), Z6
+	VMOVUPS          128(DI)(CX*1), Z6
 	VSUBPS           128(BX), Z6, Z6
-	VMOVUPS          192(R8)(CX*4), Z7
+	VMOVUPS          192(DI)(CX*1), Z7
 	VSUBPS           128(BX), Z7, Z7
 	VMULPS           192(BX), Z4, Z4
 	VMULPS           192(BX), Z5, Z5
@@ -1146,21 +1162,21 @@ main:
 	VMULPS           320(BX), Z1, Z1
 	VMULPS           320(BX), Z2, Z2
 	VMULPS           320(BX), Z3, Z3
-	VMOVUPS          (R9)(CX*4), Z4
+	VMOVUPS          (DX)(CX*1), Z4
 	VMULPS           Z4, Z4, Z4
-	VMOVUPS          64(R9)(CX*4), Z5
+	VMOVUPS          64(DX)(CX*1), Z5
 	VMULPS           Z5, Z5, Z5
-	VMOVUPS          128(R9)(CX*4), Z6
+	VMOVUPS          128(DX)(CX*1), Z6
 	VMULPS           Z6, Z6, Z6
-	VMOVUPS          192(R9)(CX*4), Z7
+	VMOVUPS          192(DX)(CX*1), Z7
 	VMULPS           Z7, Z7, Z7
-	VMOVUPS          (R10)(CX*4), Z8
+	VMOVUPS          (R8)(CX*1), Z8
 	VMULPS           Z8, Z8, Z8
-	VMOVUPS          64(R10)(CX*4), Z9
+	VMOVUPS          64(R8)(CX*1), Z9
 	VMULPS           Z9, Z9, Z9
-	VMOVUPS          128(R10)(CX*4), Z10
+	VMOVUPS          128(R8)(CX*1), Z10
 	VMULPS           Z10, Z10, Z10
-	VMOVUPS          192(R10)(CX*4), Z11
+	VMOVUPS          192(R8)(CX*1), Z11
 	VMULPS           Z11, Z11, Z11
 	VMULPS.BCST      cc0000000<>+0(SB), Z0, Z12
 	VMULPS.BCST      cc0000000<>+0(SB), Z1, Z13
@@ -1644,27 +1660,27 @@ main:
 	VDIVPS           Z1, Z10, Z1
 	VDIVPS           Z2, Z12, Z2
 	VDIVPS           Z3, Z13, Z3
-	VMOVUPS          Z4, (R11)(CX*4)
-	VMOVUPS          Z5, 64(R11)(CX*4)
-	VMOVUPS          Z6, 128(R11)(CX*4)
-	VMOVUPS          Z7, 192(R11)(CX*4)
-	VMOVUPS          Z8, (R12)(CX*4)
-	VMOVUPS          Z11, 64(R12)(CX*4)
-	VMOVUPS          Z16, 128(R12)(CX*4)
-	VMOVUPS          Z21, 192(R12)(CX*4)
-	VMOVUPS          Z0, (R13)(CX*4)
-	VMOVUPS          Z1, 64(R13)(CX*4)
-	VMOVUPS          Z2, 128(R13)(CX*4)
-	VMOVUPS          Z3, 192(R13)(CX*4)
+	VMOVUPS          Z4, (R9)(CX*1)
+	VMOVUPS          Z5, 64(R9)(CX*1)
+	VMOVUPS          Z6, 128(R9)(CX*1)
+	VMOVUPS          Z7, 192(R9)(CX*1)
+	VMOVUPS          Z8, (R10)(CX*1)
+	VMOVUPS          Z11, 64(R10)(CX*1)
+	VMOVUPS          Z16, 128(R10)(CX*1)
+	VMOVUPS          Z21, 192(R10)(CX*1)
+	VMOVUPS          Z0, (R11)(CX*1)
+	VMOVUPS          Z1, 64(R11)(CX*1)
+	VMOVUPS          Z2, 128(R11)(CX*1)
+	VMOVUPS          Z3, 192(R11)(CX*1)
 	VMULPS           64(BX), Z0, Z4
 	VMULPS           64(BX), Z1, Z5
 	VMULPS           64(BX), Z2, Z6
 	VMULPS           64(BX), Z3, Z7
 	VMOVUPS          (BX), Z8
-	VSUBPS           (SI)(CX*4), Z8, Z9
-	VSUBPS           64(SI)(CX*4), Z8, Z10
-	VSUBPS           128(SI)(CX*4), Z8, Z11
-	VSUBPS           192(SI)(CX*4), Z8, Z8
+	VSUBPS           (SI)(CX*1), Z8, Z9
+	VSUBPS           64(SI)(CX*1), Z8, Z10
+	VSUBPS           128(SI)(CX*1), Z8, Z11
+	VSUBPS           192(SI)(CX*1), Z8, Z8
 	VMULPS           Z9, Z4, Z4
 	VMULPS           Z10, Z5, Z5
 	VMULPS           Z11, Z6, Z6
@@ -1673,19 +1689,19 @@ main:
 	VADDPS           704(BX), Z5, Z5
 	VADDPS           704(BX), Z6, Z6
 	VADDPS           704(BX), Z7, Z7
-	VMOVUPS          Z4, (R14)(CX*4)
-	VMOVUPS          Z5, 64(R14)(CX*4)
-	VMOVUPS          Z6, 128(R14)(CX*4)
-	VMOVUPS          Z7, 192(R14)(CX*4)
+	VMOVUPS          Z4, (R12)(CX*1)
+	VMOVUPS          Z5, 64(R12)(CX*1)
+	VMOVUPS          Z6, 128(R12)(CX*1)
+	VMOVUPS          Z7, 192(R12)(CX*1)
 	VMULPS           192(BX), Z0, Z0
 	VMULPS           192(BX), Z1, Z1
 	VMULPS           192(BX), Z2, Z2
 	VMULPS           192(BX), Z3, Z3
 	VMOVUPS          128(BX), Z4
-	VSUBPS           (R8)(CX*4), Z4, Z5
-	VSUBPS           64(R8)(CX*4), Z4, Z6
-	VSUBPS           128(R8)(CX*4), Z4, Z7
-	VSUBPS           192(R8)(CX*4), Z4, Z4
+	VSUBPS           (DI)(CX*1), Z4, Z5
+	VSUBPS           64(DI)(CX*1), Z4, Z6
+	VSUBPS           128(DI)(CX*1), Z4, Z7
+	VSUBPS           192(DI)(CX*1), Z4, Z4
 	VMULPS           Z5, Z0, Z0
 	VMULPS           Z6, Z1, Z1
 	VMULPS           Z7, Z2, Z2
@@ -1694,34 +1710,42 @@ main:
 	VADDPS           768(BX), Z1, Z1
 	VADDPS           768(BX), Z2, Z2
 	VADDPS           768(BX), Z3, Z3
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	VMOVUPS          Z1, 64(AX)(CX*4)
-	VMOVUPS          Z2, 128(AX)(CX*4)
-	VMOVUPS          Z3, 192(AX)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (R13)(CX*1)
+	VMOVUPS          Z1, 64(R13)(CX*1)
+	VMOVUPS          Z2, 128(R13)(CX*1)
+	VMOVUPS          Z3, 192(R13)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 80(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VSUBPS           (BX), Z0, Z1
 	VMULPS           64(BX), Z1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS          (R8)(CX*4), Z1
+	VMOVUPS          (DI)(CX*1), Z1
 	VSUBPS           128(BX), Z1, Z1
 	VMULPS           192(BX), Z1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
 	VMULPS           320(BX), Z0, Z0
-	VMOVUPS          (R9)(CX*4), Z1
+	VMOVUPS          (DX)(CX*1), Z1
 	VMULPS           Z1, Z1, Z1
-	VMOVUPS          (R10)(CX*4), Z2
+	VMOVUPS          (R8)(CX*1), Z2
 	VMULPS           Z2, Z2, Z2
 	VMULPS.BCST      cc0000000<>+0(SB), Z0, Z3
 	VADDPS           Z2, Z1, Z1
@@ -1843,46 +1867,49 @@ single:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z3
 	VMAXPS           Z0, Z4, Z0
 	VDIVPS           Z0, Z3, Z0
-	VMOVUPS          Z1, (R11)(CX*4)
-	VMOVUPS          Z2, (R12)(CX*4)
-	VMOVUPS          Z0, (R13)(CX*4)
+	VMOVUPS          Z1, (R9)(CX*1)
+	VMOVUPS          Z2, (R10)(CX*1)
+	VMOVUPS          Z0, (R11)(CX*1)
 	VMULPS           64(BX), Z0, Z1
 	VMOVUPS          (BX), Z2
-	VSUBPS           (SI)(CX*4), Z2, Z2
+	VSUBPS           (SI)(CX*1), Z2, Z2
 	VMULPS           Z2, Z1, Z1
 	VADDPS           704(BX), Z1, Z1
-	VMOVUPS          Z1, (R14)(CX*4)
+	VMOVUPS          Z1, (R12)(CX*1)
 	VMULPS           192(BX), Z0, Z0
 	VMOVUPS          128(BX), Z1
-	VSUBPS           (R8)(CX*4), Z1, Z1
+	VSUBPS           (DI)(CX*1), Z1, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           768(BX), Z0, Z0
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (R13)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 80(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 80(SP)
+	JGE              rowDone
+	MOVQ             80(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VSUBPS           (BX), Z0, Z1
 	VMULPS           64(BX), Z1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VSUBPS           128(BX), Z1, Z1
 	VMULPS           192(BX), Z1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
 	VMULPS           320(BX), Z0, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
 	VMULPS           Z1, Z1, Z1
-	VMOVUPS.Z        (R10)(CX*4), K1, Z2
+	VMOVUPS.Z        (R8)(CX*1), K1, Z2
 	VMULPS           Z2, Z2, Z2
 	VMULPS.BCST      cc0000000<>+0(SB), Z0, Z3
 	VADDPS           Z2, Z1, Z1
@@ -2004,96 +2031,98 @@ singleDone:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z3
 	VMAXPS           Z0, Z4, Z0
 	VDIVPS           Z0, Z3, Z0
-	VMOVUPS          Z1, K1, (R11)(CX*4)
-	VMOVUPS          Z2, K1, (R12)(CX*4)
-	VMOVUPS          Z0, K1, (R13)(CX*4)
+	VMOVUPS          Z1, K1, (R9)(CX*1)
+	VMOVUPS          Z2, K1, (R10)(CX*1)
+	VMOVUPS          Z0, K1, (R11)(CX*1)
 	VMULPS           64(BX), Z0, Z1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
 	VMOVUPS          (BX), Z3
 	VSUBPS           Z2, Z3, Z2
 	VMULPS           Z2, Z1, Z1
 	VADDPS           704(BX), Z1, Z1
-	VMOVUPS          Z1, K1, (R14)(CX*4)
+	VMOVUPS          Z1, K1, (R12)(CX*1)
 	VMULPS           192(BX), Z0, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VMOVUPS          128(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           768(BX), Z0, Z0
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, K1, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R13)(CX*1)
+	JMP              rowDone
 
 // func vec_refineSea_AVX2(args *byte)
-TEXT ·vec_refineSea_AVX2(SB), $1632-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_refineSea_AVX2(SB), $1720-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R12
-	MOVQ         8(DI), R13
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	MOVQ         40(DI), R10
-	MOVQ         48(DI), R11
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y0
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 84(DI), Y0
+	VBROADCASTSS 84(AX), Y0
 	VMULPS       cbecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 88(DI), Y0
+	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 92(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 96(DI), Y0
+	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Y1
 	VSUBPS       Y0, Y1, Y1
 	VMULPS       c358637bd<>+0(SB), Y1, Y1
 	VMOVUPS      Y1, 160(BX)
-	VBROADCASTSS 100(DI), Y1
+	VBROADCASTSS 100(AX), Y1
 	VMOVUPS      Y1, 224(BX)
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 104(DI), Y0
+	VBROADCASTSS 104(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 108(DI), Y0
+	VBROADCASTSS 108(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 112(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 116(AX), Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 120(DI), Y0
+	VBROADCASTSS 120(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 124(DI), Y0
+	VBROADCASTSS 124(AX), Y0
 	VMOVUPS      Y0, 384(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R12)(CX*4), Y0
+	VMOVUPS      (R10)(CX*1), Y0
 	VMULPS       Y0, Y0, Y0
-	VMOVUPS      32(R12)(CX*4), Y1
+	VMOVUPS      32(R10)(CX*1), Y1
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      64(R12)(CX*4), Y2
+	VMOVUPS      64(R10)(CX*1), Y2
 	VMULPS       Y2, Y2, Y2
-	VMOVUPS      96(R12)(CX*4), Y3
+	VMOVUPS      96(R10)(CX*1), Y3
 	VMULPS       Y3, Y3, Y3
-	VMOVUPS      (R13)(CX*4), Y4
+	VMOVUPS      (R11)(CX*1), Y4
 	VMULPS       Y4, Y4, Y4
-	VMOVUPS      32(R13)(CX*4), Y5
+	VMOVUPS      32(R11)(CX*1), Y5
 	VMULPS       Y5, Y5, Y5
-	VMOVUPS      64(R13)(CX*4), Y6
+	VMOVUPS      64(R11)(CX*1), Y6
 	VMULPS       Y6, Y6, Y6
-	VMOVUPS      96(R13)(CX*4), Y7
+	VMOVUPS      96(R11)(CX*1), Y7
 	VMULPS       Y7, Y7, Y7
 	VADDPS       Y4, Y0, Y0
 	VADDPS       Y5, Y1, Y1
@@ -2103,13 +2132,13 @@ main:
 	VSQRTPS      Y1, Y5
 	VSQRTPS      Y2, Y6
 	VSQRTPS      Y3, Y7
-	VMOVUPS      (SI)(CX*4), Y8
+	VMOVUPS      (SI)(CX*1), Y8
 	VMAXPS       c3727c5ac<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*4), Y9
+	VMOVUPS      32(SI)(CX*1), Y9
 	VMAXPS       c3727c5ac<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VMAXPS       c3727c5ac<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VMAXPS       c3727c5ac<>+0(SB), Y11, Y11
 	VBROADCASTSD c3f800000<>+0(SB), Y12
 	VDIVPS       Y8, Y12, Y13
@@ -2118,32 +2147,32 @@ main:
 	VMOVUPS      Y3, 448(BX)
 	VDIVPS       Y11, Y12, Y3
 	VMOVUPS      Y2, 480(BX)
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VMOVUPS      Y1, 512(BX)
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VDIVPS       Y1, Y2, Y2
 	VMOVUPS      Y0, 544(BX)
-	VMOVUPS      32(R9)(CX*4), Y0
-	VMOVUPS      32(R8)(CX*4), Y1
+	VMOVUPS      32(DX)(CX*1), Y0
+	VMOVUPS      32(DI)(CX*1), Y1
 	VDIVPS       Y1, Y0, Y0
-	VMOVUPS      64(R9)(CX*4), Y1
+	VMOVUPS      64(DX)(CX*1), Y1
 	VMOVUPS      Y7, 576(BX)
-	VMOVUPS      64(R8)(CX*4), Y7
+	VMOVUPS      64(DI)(CX*1), Y7
 	VDIVPS       Y7, Y1, Y1
-	VMOVUPS      96(R9)(CX*4), Y7
+	VMOVUPS      96(DX)(CX*1), Y7
 	VMOVUPS      Y11, 608(BX)
-	VMOVUPS      96(R8)(CX*4), Y11
+	VMOVUPS      96(DI)(CX*1), Y11
 	VDIVPS       Y11, Y7, Y7
-	VMOVUPS      (R10)(CX*4), Y11
+	VMOVUPS      (R8)(CX*1), Y11
 	VMULPS       c3f1c28f6<>+0(SB), Y11, Y11
 	VMOVUPS      Y6, 640(BX)
-	VMOVUPS      32(R10)(CX*4), Y6
+	VMOVUPS      32(R8)(CX*1), Y6
 	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
 	VMOVUPS      Y10, 672(BX)
-	VMOVUPS      64(R10)(CX*4), Y10
+	VMOVUPS      64(R8)(CX*1), Y10
 	VMULPS       c3f1c28f6<>+0(SB), Y10, Y10
 	VMOVUPS      Y5, 704(BX)
-	VMOVUPS      96(R10)(CX*4), Y5
+	VMOVUPS      96(R8)(CX*1), Y5
 	VMULPS       c3f1c28f6<>+0(SB), Y5, Y5
 	VADDPS       Y11, Y2, Y2
 	VADDPS       Y6, Y0, Y0
@@ -2563,15 +2592,15 @@ main:
 	VMOVUPS      Y3, 1312(BX)
 	VMULPS       576(BX), Y15, Y3
 	VMOVUPS      Y2, 1280(BX)
-	VMOVUPS      (R11)(CX*4), Y2
+	VMOVUPS      (R9)(CX*1), Y2
 	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
 	VMOVUPS      Y1, 1248(BX)
-	VMOVUPS      32(R11)(CX*4), Y1
+	VMOVUPS      32(R9)(CX*1), Y1
 	VMULPS       c3ecccccd<>+0(SB), Y1, Y1
 	VMOVUPS      Y0, 1216(BX)
-	VMOVUPS      64(R11)(CX*4), Y0
+	VMOVUPS      64(R9)(CX*1), Y0
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
-	VMOVUPS      96(R11)(CX*4), Y15
+	VMOVUPS      96(R9)(CX*1), Y15
 	VMULPS       c3ecccccd<>+0(SB), Y15, Y15
 	VDIVPS       Y2, Y7, Y2
 	VDIVPS       Y1, Y11, Y1
@@ -2593,13 +2622,13 @@ main:
 	VADDPS       704(BX), Y1, Y1
 	VADDPS       640(BX), Y0, Y0
 	VADDPS       576(BX), Y3, Y3
-	VMOVUPS      (R8)(CX*4), Y7
+	VMOVUPS      (DI)(CX*1), Y7
 	VSUBPS       c43889333<>+0(SB), Y7, Y7
-	VMOVUPS      32(R8)(CX*4), Y11
+	VMOVUPS      32(DI)(CX*1), Y11
 	VSUBPS       c43889333<>+0(SB), Y11, Y11
-	VMOVUPS      64(R8)(CX*4), Y14
+	VMOVUPS      64(DI)(CX*1), Y14
 	VSUBPS       c43889333<>+0(SB), Y14, Y14
-	VMOVUPS      96(R8)(CX*4), Y15
+	VMOVUPS      96(DI)(CX*1), Y15
 	VSUBPS       c43889333<>+0(SB), Y15, Y15
 	VMOVUPS      Y10, 1568(BX)
 	VMULPS       c31a64d17<>+0(SB), Y7, Y10
@@ -3060,14 +3089,14 @@ main:
 	VADDPS       224(BX), Y5, Y5
 	VADDPS       224(BX), Y6, Y6
 	VADDPS       224(BX), Y7, Y7
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y6, 64(SI)(CX*4)
-	VMOVUPS      Y7, 96(SI)(CX*4)
-	VMOVUPS      Y0, (R11)(CX*4)
-	VMOVUPS      Y1, 32(R11)(CX*4)
-	VMOVUPS      Y2, 64(R11)(CX*4)
-	VMOVUPS      Y3, 96(R11)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y6, 64(SI)(CX*1)
+	VMOVUPS      Y7, 96(SI)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VMOVUPS      Y1, 32(R9)(CX*1)
+	VMOVUPS      Y2, 64(R9)(CX*1)
+	VMOVUPS      Y3, 96(R9)(CX*1)
 	VMULPS       c3ecccccd<>+0(SB), Y4, Y0
 	VMULPS       c3ecccccd<>+0(SB), Y5, Y1
 	VMULPS       c3ecccccd<>+0(SB), Y6, Y2
@@ -3088,19 +3117,19 @@ main:
 	VDIVPS       Y5, Y1, Y1
 	VDIVPS       Y6, Y2, Y2
 	VDIVPS       Y7, Y3, Y3
-	VMOVUPS      Y0, (R14)(CX*4)
-	VMOVUPS      Y1, 32(R14)(CX*4)
-	VMOVUPS      Y2, 64(R14)(CX*4)
-	VMOVUPS      Y3, 96(R14)(CX*4)
+	VMOVUPS      Y0, (R12)(CX*1)
+	VMOVUPS      Y1, 32(R12)(CX*1)
+	VMOVUPS      Y2, 64(R12)(CX*1)
+	VMOVUPS      Y3, 96(R12)(CX*1)
 	VMULPS       256(BX), Y0, Y4
 	VMULPS       256(BX), Y1, Y5
 	VMULPS       256(BX), Y2, Y6
 	VMULPS       256(BX), Y3, Y7
 	VMOVUPS      288(BX), Y8
-	VSUBPS       (R8)(CX*4), Y8, Y9
-	VSUBPS       32(R8)(CX*4), Y8, Y10
-	VSUBPS       64(R8)(CX*4), Y8, Y11
-	VSUBPS       96(R8)(CX*4), Y8, Y8
+	VSUBPS       (DI)(CX*1), Y8, Y9
+	VSUBPS       32(DI)(CX*1), Y8, Y10
+	VSUBPS       64(DI)(CX*1), Y8, Y11
+	VSUBPS       96(DI)(CX*1), Y8, Y8
 	VMULPS       Y9, Y4, Y4
 	VMULPS       Y10, Y5, Y5
 	VMULPS       Y11, Y6, Y6
@@ -3109,20 +3138,19 @@ main:
 	VADDPS       320(BX), Y5, Y5
 	VADDPS       320(BX), Y6, Y6
 	VADDPS       320(BX), Y7, Y7
-	VMOVUPS      Y4, (R9)(CX*4)
-	VMOVUPS      Y5, 32(R9)(CX*4)
-	VMOVUPS      Y6, 64(R9)(CX*4)
-	VMOVUPS      Y7, 96(R9)(CX*4)
+	VMOVUPS      Y4, (DX)(CX*1)
+	VMOVUPS      Y5, 32(DX)(CX*1)
+	VMOVUPS      Y6, 64(DX)(CX*1)
+	VMOVUPS      Y7, 96(DX)(CX*1)
 	VMULPS       352(BX), Y0, Y0
 	VMULPS       352(BX), Y1, Y1
 	VMULPS       352(BX), Y2, Y2
 	VMULPS       352(BX), Y3, Y3
 	VMOVUPS      384(BX), Y4
-	MOVQ         64(DI), AX
-	VSUBPS       (AX)(CX*4), Y4, Y5
-	VSUBPS       32(AX)(CX*4), Y4, Y6
-	VSUBPS       64(AX)(CX*4), Y4, Y7
-	VSUBPS       96(AX)(CX*4), Y4, Y4
+	VSUBPS       (R13)(CX*1), Y4, Y5
+	VSUBPS       32(R13)(CX*1), Y4, Y6
+	VSUBPS       64(R13)(CX*1), Y4, Y7
+	VSUBPS       96(R13)(CX*1), Y4, Y4
 	VMULPS       Y5, Y0, Y0
 	VMULPS       Y6, Y1, Y1
 	VMULPS       Y7, Y2, Y2
@@ -3131,34 +3159,43 @@ main:
 	VADDPS       416(BX), Y1, Y1
 	VADDPS       416(BX), Y2, Y2
 	VADDPS       416(BX), Y3, Y3
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	VMOVUPS      Y2, 64(R10)(CX*4)
-	VMOVUPS      Y3, 96(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	VMOVUPS      Y2, 64(R8)(CX*1)
+	VMOVUPS      Y3, 96(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R12)(CX*4), Y0
+	VMOVUPS      (R10)(CX*1), Y0
 	VMULPS       Y0, Y0, Y0
-	VMOVUPS      (R13)(CX*4), Y1
+	VMOVUPS      (R11)(CX*1), Y1
 	VMULPS       Y1, Y1, Y1
 	VADDPS       Y1, Y0, Y0
 	VSQRTPS      Y0, Y1
-	VMOVUPS      (SI)(CX*4), Y2
+	VMOVUPS      (SI)(CX*1), Y2
 	VMAXPS       c3727c5ac<>+0(SB), Y2, Y2
 	VBROADCASTSD c3f800000<>+0(SB), Y3
 	VDIVPS       Y2, Y3, Y4
-	VMOVUPS      (R9)(CX*4), Y5
-	VMOVUPS      (R8)(CX*4), Y6
+	VMOVUPS      (DX)(CX*1), Y5
+	VMOVUPS      (DI)(CX*1), Y6
 	VDIVPS       Y6, Y5, Y5
-	VMOVUPS      (R10)(CX*4), Y7
+	VMOVUPS      (R8)(CX*1), Y7
 	VMULPS       c3f1c28f6<>+0(SB), Y7, Y7
 	VADDPS       Y7, Y5, Y5
 	VMULPS       32(BX), Y5, Y5
@@ -3256,7 +3293,7 @@ single:
 	VBLENDVPS    Y8, Y11, Y7, Y7
 	VBLENDVPS    Y8, Y9, Y0, Y0
 	VMULPS       Y1, Y2, Y8
-	VMOVUPS      (R11)(CX*4), Y9
+	VMOVUPS      (R9)(CX*1), Y9
 	VMULPS       c3ecccccd<>+0(SB), Y9, Y9
 	VDIVPS       Y9, Y8, Y8
 	VADDPS       c40135d8e<>+0(SB), Y7, Y9
@@ -3373,51 +3410,51 @@ single:
 	VMAXPS       Y4, Y3, Y4
 	VDIVPS       Y4, Y5, Y4
 	VADDPS       224(BX), Y4, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y2, (R11)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y2, (R9)(CX*1)
 	VMULPS       c3ecccccd<>+0(SB), Y4, Y2
 	VSUBPS       Y1, Y6, Y1
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       Y0, Y3, Y0
 	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R14)(CX*4)
+	VMOVUPS      Y0, (R12)(CX*1)
 	VMULPS       256(BX), Y0, Y1
 	VMOVUPS      288(BX), Y2
-	VSUBPS       (R8)(CX*4), Y2, Y2
+	VSUBPS       (DI)(CX*1), Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       320(BX), Y1, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
+	VMOVUPS      Y1, (DX)(CX*1)
 	VMULPS       352(BX), Y0, Y0
 	VMOVUPS      384(BX), Y1
-	MOVQ         64(DI), AX
-	VSUBPS       (AX)(CX*4), Y1, Y1
+	VSUBPS       (R13)(CX*1), Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VADDPS       416(BX), Y0, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R12)(CX*4), Y0, Y1
+	SUBQ         80(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (R10)(CX*1), Y0, Y1
 	VMULPS       Y1, Y1, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
 	VMULPS       Y2, Y2, Y2
 	VADDPS       Y2, Y1, Y1
 	VSQRTPS      Y1, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMAXPS       c3727c5ac<>+0(SB), Y3, Y3
 	VBROADCASTSD c3f800000<>+0(SB), Y4
 	VDIVPS       Y3, Y4, Y5
-	VMASKMOVPS   (R8)(CX*4), Y0, Y6
-	VMASKMOVPS   (R9)(CX*4), Y0, Y7
-	VMASKMOVPS   (R10)(CX*4), Y0, Y8
+	VMASKMOVPS   (DI)(CX*1), Y0, Y6
+	VMASKMOVPS   (DX)(CX*1), Y0, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y8
 	VDIVPS       Y6, Y7, Y7
 	VMULPS       c3f1c28f6<>+0(SB), Y8, Y8
 	VADDPS       Y8, Y7, Y7
@@ -3516,7 +3553,7 @@ singleDone:
 	VBLENDVPS    Y9, Y12, Y8, Y8
 	VBLENDVPS    Y9, Y10, Y1, Y1
 	VMULPS       Y2, Y3, Y9
-	VMASKMOVPS   (R11)(CX*4), Y0, Y10
+	VMASKMOVPS   (R9)(CX*1), Y0, Y10
 	VMULPS       c3ecccccd<>+0(SB), Y10, Y10
 	VDIVPS       Y10, Y9, Y9
 	VADDPS       c40135d8e<>+0(SB), Y8, Y10
@@ -3634,118 +3671,120 @@ singleDone:
 	VMAXPS       Y5, Y4, Y5
 	VDIVPS       Y5, Y6, Y5
 	VADDPS       224(BX), Y5, Y5
-	VMASKMOVPS   Y5, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y3, Y0, (R11)(CX*4)
+	VMASKMOVPS   Y5, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
 	VMULPS       c3ecccccd<>+0(SB), Y5, Y3
 	VSUBPS       Y2, Y7, Y2
 	VSUBPS       Y1, Y2, Y1
 	VMAXPS       Y1, Y4, Y1
 	VDIVPS       Y1, Y3, Y1
-	VMASKMOVPS   Y1, Y0, (R14)(CX*4)
+	VMASKMOVPS   Y1, Y0, (R12)(CX*1)
 	VMULPS       256(BX), Y1, Y2
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VMOVUPS      288(BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y3, Y2, Y2
 	VADDPS       320(BX), Y2, Y2
-	VMASKMOVPS   Y2, Y0, (R9)(CX*4)
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
 	VMULPS       352(BX), Y1, Y1
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y2
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
 	VMOVUPS      384(BX), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       416(BX), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_refineSea_AVX512(args *byte)
-TEXT ·vec_refineSea_AVX512(SB), $3520-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_refineSea_AVX512(SB), $3608-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R12
-	MOVQ         8(DI), R13
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	MOVQ         40(DI), R10
-	MOVQ         48(DI), R11
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z0
+	SUBQ         $0x00000100, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 84(DI), Z0
+	VBROADCASTSS 84(AX), Z0
 	VMULPS.BCST  cbecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 88(DI), Z0
+	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 92(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 96(DI), Z0
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 256(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Z1
 	VSUBPS       Z0, Z1, Z1
 	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
 	VMOVUPS      Z1, 320(BX)
-	VBROADCASTSS 100(DI), Z1
+	VBROADCASTSS 100(AX), Z1
 	VMOVUPS      Z1, 448(BX)
 	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 104(DI), Z0
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 108(DI), Z0
+	VBROADCASTSS 108(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 112(DI), Z0
+	VBROADCASTSS 112(AX), Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 116(DI), Z0
+	VBROADCASTSS 116(AX), Z0
 	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 120(DI), Z0
+	VBROADCASTSS 120(AX), Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 124(DI), Z0
+	VBROADCASTSS 124(AX), Z0
 	VMOVUPS      Z0, 768(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (R9)(CX*4), Z0
-	VMOVUPS          (R8)(CX*4), Z1
+	VMOVUPS          (DX)(CX*1), Z0
+	VMOVUPS          (DI)(CX*1), Z1
 	VDIVPS           Z1, Z0, Z0
-	VMOVUPS          64(R9)(CX*4), Z2
-	VMOVUPS          64(R8)(CX*4), Z3
+	VMOVUPS          64(DX)(CX*1), Z2
+	VMOVUPS          64(DI)(CX*1), Z3
 	VDIVPS           Z3, Z2, Z2
-	VMOVUPS          128(R9)(CX*4), Z4
-	VMOVUPS          128(R8)(CX*4), Z5
+	VMOVUPS          128(DX)(CX*1), Z4
+	VMOVUPS          128(DI)(CX*1), Z5
 	VDIVPS           Z5, Z4, Z4
-	VMOVUPS          192(R9)(CX*4), Z6
-	VMOVUPS          192(R8)(CX*4), Z7
+	VMOVUPS          192(DX)(CX*1), Z6
+	VMOVUPS          192(DI)(CX*1), Z7
 	VDIVPS           Z7, Z6, Z6
-	VMOVUPS          (SI)(CX*4), Z8
+	VMOVUPS          (SI)(CX*1), Z8
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z8, Z8
-	VMOVUPS          64(SI)(CX*4), Z9
+	VMOVUPS          64(SI)(CX*1), Z9
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z9, Z9
-	VMOVUPS          128(SI)(CX*4), Z10
+	VMOVUPS          128(SI)(CX*1), Z10
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z10, Z10
-	VMOVUPS          192(SI)(CX*4), Z11
+	VMOVUPS          192(SI)(CX*1), Z11
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z11, Z11
 	VBROADCASTSD     c3f800000<>+0(SB), Z12
 	VDIVPS           Z8, Z12, Z13
 	VDIVPS           Z9, Z12, Z14
 	VDIVPS           Z10, Z12, Z15
 	VDIVPS           Z11, Z12, Z16
-	VMOVUPS          (R10)(CX*4), Z17
+	VMOVUPS          (R8)(CX*1), Z17
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z17, Z17
-	VMOVUPS          64(R10)(CX*4), Z18
+	VMOVUPS          64(R8)(CX*1), Z18
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z18, Z18
-	VMOVUPS          128(R10)(CX*4), Z19
+	VMOVUPS          128(R8)(CX*1), Z19
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z19, Z19
-	VMOVUPS          192(R10)(CX*4), Z20
+	VMOVUPS          192(R8)(CX*1), Z20
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z20, Z20
 	VADDPS           Z17, Z0, Z0
 	VADDPS           Z18, Z2, Z2
@@ -3955,27 +3994,27 @@ main:
 	VMOVUPS          Z4, 1664(BX)
 	VMULPS.BCST      c44160000<>+0(SB), Z6, Z4
 	VMOVUPS          Z6, 1728(BX)
-	VMOVUPS          (R12)(CX*4), Z6
+	VMOVUPS          (R10)(CX*1), Z6
 	VMULPS           Z6, Z6, Z6
 	VMOVUPS          Z9, 1792(BX)
-	VMOVUPS          64(R12)(CX*4), Z9
+	VMOVUPS          64(R10)(CX*1), Z9
 	VMULPS           Z9, Z9, Z9
 	VMOVUPS          Z8, 1856(BX)
-	VMOVUPS          128(R12)(CX*4), Z8
+	VMOVUPS          128(R10)(CX*1), Z8
 	VMULPS           Z8, Z8, Z8
 	VMOVUPS          Z20, 1920(BX)
-	VMOVUPS          192(R12)(CX*4), Z20
+	VMOVUPS          192(R10)(CX*1), Z20
 	VMULPS           Z20, Z20, Z20
 	VMOVUPS          Z19, 1984(BX)
-	VMOVUPS          (R13)(CX*4), Z19
+	VMOVUPS          (R11)(CX*1), Z19
 	VMULPS           Z19, Z19, Z19
 	VMOVUPS          Z18, 2048(BX)
-	VMOVUPS          64(R13)(CX*4), Z18
+	VMOVUPS          64(R11)(CX*1), Z18
 	VMULPS           Z18, Z18, Z18
 	VMOVUPS          Z17, 2112(BX)
-	VMOVUPS          128(R13)(CX*4), Z17
+	VMOVUPS          128(R11)(CX*1), Z17
 	VMULPS           Z17, Z17, Z17
-	VMOVUPS          192(R13)(CX*4), Z12
+	VMOVUPS          192(R11)(CX*1), Z12
 	VMULPS           Z12, Z12, Z12
 	VADDPS.BCST      c3d45df80<>+0(SB), Z7, Z7
 	VADDPS.BCST      c3d45df80<>+0(SB), Z13, Z13
@@ -4089,13 +4128,13 @@ main:
 	VMULPS           1792(BX), Z18, Z21
 	VMULPS           1472(BX), Z19, Z25
 	VMULPS           1408(BX), Z20, Z26
-	VMOVUPS          (R11)(CX*4), Z27
+	VMOVUPS          (R9)(CX*1), Z27
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z27, Z27
-	VMOVUPS          64(R11)(CX*4), Z28
+	VMOVUPS          64(R9)(CX*1), Z28
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z28, Z28
-	VMOVUPS          128(R11)(CX*4), Z30
+	VMOVUPS          128(R9)(CX*1), Z30
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z30, Z30
-	VMOVUPS          192(R11)(CX*4), Z31
+	VMOVUPS          192(R9)(CX*1), Z31
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z31, Z31
 	VADDPS.BCST      c3f075794<>+0(SB), Z7, Z7
 	VADDPS.BCST      c3f075794<>+0(SB), Z13, Z13
@@ -4167,13 +4206,13 @@ main:
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z22, Z29
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z24, Z30
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z31
-	VMOVUPS          (R8)(CX*4), Z15
+	VMOVUPS          (DI)(CX*1), Z15
 	VSUBPS.BCST      c43889333<>+0(SB), Z15, Z15
-	VMOVUPS          64(R8)(CX*4), Z21
+	VMOVUPS          64(DI)(CX*1), Z21
 	VSUBPS.BCST      c43889333<>+0(SB), Z21, Z21
-	VMOVUPS          128(R8)(CX*4), Z25
+	VMOVUPS          128(DI)(CX*1), Z25
 	VSUBPS.BCST      c43889333<>+0(SB), Z25, Z25
-	VMOVUPS          192(R8)(CX*4), Z26
+	VMOVUPS          192(DI)(CX*1), Z26
 	VSUBPS.BCST      c43889333<>+0(SB), Z26, Z26
 	VADDPS           Z7, Z17, Z7
 	VADDPS           Z11, Z18, Z11
@@ -4717,29 +4756,29 @@ main:
 	VDIVPS           Z5, Z11, Z5
 	VDIVPS           Z6, Z12, Z6
 	VDIVPS           Z7, Z13, Z7
-	VMOVUPS          Z0, (SI)(CX*4)
-	VMOVUPS          Z8, 64(SI)(CX*4)
-	VMOVUPS          Z9, 128(SI)(CX*4)
-	VMOVUPS          Z3, 192(SI)(CX*4)
-	VMOVUPS          Z4, (R11)(CX*4)
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z8, 64(SI)(CX*1)
+	VMOVUPS          Z9, 128(SI)(CX*1)
+	VMOVUPS          Z3, 192(SI)(CX*1)
+	VMOVUPS          Z4, (R9)(CX*1)
 	VMOVUPS          1984(BX), Z0
-	VMOVUPS          Z0, 64(R11)(CX*4)
+	VMOVUPS          Z0, 64(R9)(CX*1)
 	VMOVUPS          2048(BX), Z0
-	VMOVUPS          Z0, 128(R11)(CX*4)
-	VMOVUPS          Z2, 192(R11)(CX*4)
-	VMOVUPS          Z1, (R14)(CX*4)
-	VMOVUPS          Z5, 64(R14)(CX*4)
-	VMOVUPS          Z6, 128(R14)(CX*4)
-	VMOVUPS          Z7, 192(R14)(CX*4)
+	VMOVUPS          Z0, 128(R9)(CX*1)
+	VMOVUPS          Z2, 192(R9)(CX*1)
+	VMOVUPS          Z1, (R12)(CX*1)
+	VMOVUPS          Z5, 64(R12)(CX*1)
+	VMOVUPS          Z6, 128(R12)(CX*1)
+	VMOVUPS          Z7, 192(R12)(CX*1)
 	VMULPS           512(BX), Z1, Z0
 	VMULPS           512(BX), Z5, Z2
 	VMULPS           512(BX), Z6, Z3
 	VMULPS           512(BX), Z7, Z4
 	VMOVUPS          576(BX), Z8
-	VSUBPS           (R8)(CX*4), Z8, Z9
-	VSUBPS           64(R8)(CX*4), Z8, Z10
-	VSUBPS           128(R8)(CX*4), Z8, Z11
-	VSUBPS           192(R8)(CX*4), Z8, Z8
+	VSUBPS           (DI)(CX*1), Z8, Z9
+	VSUBPS           64(DI)(CX*1), Z8, Z10
+	VSUBPS           128(DI)(CX*1), Z8, Z11
+	VSUBPS           192(DI)(CX*1), Z8, Z8
 	VMULPS           Z9, Z0, Z0
 	VMULPS           Z10, Z2, Z2
 	VMULPS           Z11, Z3, Z3
@@ -4748,20 +4787,19 @@ main:
 	VADDPS           640(BX), Z2, Z2
 	VADDPS           640(BX), Z3, Z3
 	VADDPS           640(BX), Z4, Z4
-	VMOVUPS          Z0, (R9)(CX*4)
-	VMOVUPS          Z2, 64(R9)(CX*4)
-	VMOVUPS          Z3, 128(R9)(CX*4)
-	VMOVUPS          Z4, 192(R9)(CX*4)
+	VMOVUPS          Z0, (DX)(CX*1)
+	VMOVUPS          Z2, 64(DX)(CX*1)
+	VMOVUPS          Z3, 128(DX)(CX*1)
+	VMOVUPS          Z4, 192(DX)(CX*1)
 	VMULPS           704(BX), Z1, Z0
 	VMULPS           704(BX), Z5, Z1
 	VMULPS           704(BX), Z6, Z2
 	VMULPS           704(BX), Z7, Z3
 	VMOVUPS          768(BX), Z4
-	MOVQ             64(DI), AX
-	VSUBPS           (AX)(CX*4), Z4, Z5
-	VSUBPS           64(AX)(CX*4), Z4, Z6
-	VSUBPS           128(AX)(CX*4), Z4, Z7
-	VSUBPS           192(AX)(CX*4), Z4, Z4
+	VSUBPS           (R13)(CX*1), Z4, Z5
+	VSUBPS           64(R13)(CX*1), Z4, Z6
+	VSUBPS           128(R13)(CX*1), Z4, Z7
+	VSUBPS           192(R13)(CX*1), Z4, Z4
 	VMULPS           Z5, Z0, Z0
 	VMULPS           Z6, Z1, Z1
 	VMULPS           Z7, Z2, Z2
@@ -4770,28 +4808,37 @@ main:
 	VADDPS           832(BX), Z1, Z1
 	VADDPS           832(BX), Z2, Z2
 	VADDPS           832(BX), Z3, Z3
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          Z1, 64(R10)(CX*4)
-	VMOVUPS          Z2, 128(R10)(CX*4)
-	VMOVUPS          Z3, 192(R10)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 80(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (R9)(CX*4), Z0
-	VMOVUPS          (R8)(CX*4), Z1
+	VMOVUPS          (DX)(CX*1), Z0
+	VMOVUPS          (DI)(CX*1), Z1
 	VDIVPS           Z1, Z0, Z0
-	VMOVUPS          (SI)(CX*4), Z2
+	VMOVUPS          (SI)(CX*1), Z2
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z2, Z2
 	VBROADCASTSD     c3f800000<>+0(SB), Z3
 	VDIVPS           Z2, Z3, Z4
-	VMOVUPS          (R10)(CX*4), Z5
+	VMOVUPS          (R8)(CX*1), Z5
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
 	VADDPS           Z5, Z0, Z0
 	VMULPS           64(BX), Z0, Z0
@@ -4843,9 +4890,9 @@ single:
 	VMULPS           Z8, Z10, Z8
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
 	VMULPS.BCST      c44160000<>+0(SB), Z0, Z14
-	VMOVUPS          (R12)(CX*4), Z15
+	VMOVUPS          (R10)(CX*1), Z15
 	VMULPS           Z15, Z15, Z15
-	VMOVUPS          (R13)(CX*4), Z16
+	VMOVUPS          (R11)(CX*1), Z16
 	VMULPS           Z16, Z16, Z16
 	VADDPS.BCST      c3d45df80<>+0(SB), Z8, Z8
 	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z13
@@ -4870,7 +4917,7 @@ single:
 	VMULPS           Z8, Z10, Z8
 	VADDPS.BCST      c41649249<>+0(SB), Z11, Z11
 	VMULPS           Z17, Z2, Z13
-	VMOVUPS          (R11)(CX*4), Z18
+	VMOVUPS          (R9)(CX*1), Z18
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z18, Z18
 	VADDPS.BCST      c3f075794<>+0(SB), Z8, Z8
 	VMULPS.BCST      cbf333333<>+0(SB), Z5, Z19
@@ -5016,41 +5063,44 @@ single:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z2
 	VMAXPS           Z0, Z3, Z0
 	VDIVPS           Z0, Z2, Z0
-	VMOVUPS          Z1, (SI)(CX*4)
-	VMOVUPS          Z6, (R11)(CX*4)
-	VMOVUPS          Z0, (R14)(CX*4)
+	VMOVUPS          Z1, (SI)(CX*1)
+	VMOVUPS          Z6, (R9)(CX*1)
+	VMOVUPS          Z0, (R12)(CX*1)
 	VMULPS           512(BX), Z0, Z1
 	VMOVUPS          576(BX), Z2
-	VSUBPS           (R8)(CX*4), Z2, Z2
+	VSUBPS           (DI)(CX*1), Z2, Z2
 	VMULPS           Z2, Z1, Z1
 	VADDPS           640(BX), Z1, Z1
-	VMOVUPS          Z1, (R9)(CX*4)
+	VMOVUPS          Z1, (DX)(CX*1)
 	VMULPS           704(BX), Z0, Z0
 	VMOVUPS          768(BX), Z1
-	MOVQ             64(DI), AX
-	VSUBPS           (AX)(CX*4), Z1, Z1
+	VSUBPS           (R13)(CX*1), Z1, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           832(BX), Z0, Z0
-	VMOVUPS          Z0, (R10)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 80(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 80(SP)
+	JGE              rowDone
+	MOVQ             80(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
 	VDIVPS           Z0, Z1, Z1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z2, Z2
 	VBROADCASTSD     c3f800000<>+0(SB), Z3
 	VDIVPS           Z2, Z3, Z4
-	VMOVUPS.Z        (R10)(CX*4), K1, Z5
+	VMOVUPS.Z        (R8)(CX*1), K1, Z5
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
 	VADDPS           Z5, Z1, Z1
 	VMULPS           64(BX), Z1, Z1
@@ -5102,9 +5152,9 @@ singleDone:
 	VMULPS           Z8, Z10, Z8
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
 	VMULPS.BCST      c44160000<>+0(SB), Z1, Z14
-	VMOVUPS.Z        (R12)(CX*4), K1, Z15
+	VMOVUPS.Z        (R10)(CX*1), K1, Z15
 	VMULPS           Z15, Z15, Z15
-	VMOVUPS.Z        (R13)(CX*4), K1, Z16
+	VMOVUPS.Z        (R11)(CX*1), K1, Z16
 	VMULPS           Z16, Z16, Z16
 	VADDPS.BCST      c3d45df80<>+0(SB), Z8, Z8
 	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z13
@@ -5129,7 +5179,7 @@ singleDone:
 	VMULPS           Z8, Z10, Z8
 	VADDPS.BCST      c41649249<>+0(SB), Z11, Z11
 	VMULPS           Z17, Z2, Z13
-	VMOVUPS.Z        (R11)(CX*4), K1, Z18
+	VMOVUPS.Z        (R9)(CX*1), K1, Z18
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z18, Z18
 	VADDPS.BCST      c3f075794<>+0(SB), Z8, Z8
 	VMULPS.BCST      cbf333333<>+0(SB), Z5, Z19
@@ -5275,92 +5325,94 @@ singleDone:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z2
 	VMAXPS           Z1, Z3, Z1
 	VDIVPS           Z1, Z2, Z1
-	VMOVUPS          Z0, K1, (SI)(CX*4)
-	VMOVUPS          Z6, K1, (R11)(CX*4)
-	VMOVUPS          Z1, K1, (R14)(CX*4)
+	VMOVUPS          Z0, K1, (SI)(CX*1)
+	VMOVUPS          Z6, K1, (R9)(CX*1)
+	VMOVUPS          Z1, K1, (R12)(CX*1)
 	VMULPS           512(BX), Z1, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z2
+	VMOVUPS.Z        (DI)(CX*1), K1, Z2
 	VMOVUPS          576(BX), Z3
 	VSUBPS           Z2, Z3, Z2
 	VMULPS           Z2, Z0, Z0
 	VADDPS           640(BX), Z0, Z0
-	VMOVUPS          Z0, K1, (R9)(CX*4)
+	VMOVUPS          Z0, K1, (DX)(CX*1)
 	VMULPS           704(BX), Z1, Z0
-	MOVQ             64(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z1
+	VMOVUPS.Z        (R13)(CX*1), K1, Z1
 	VMOVUPS          768(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           832(BX), Z0, Z0
-	VMOVUPS          Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
 
 // func vec_guessGround_AVX2(args *byte)
-TEXT ·vec_guessGround_AVX2(SB), $1600-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_guessGround_AVX2(SB), $1688-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y0
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 84(DI), Y0
+	VBROADCASTSS 84(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 88(DI), Y0
+	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 92(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 96(DI), Y0
+	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 100(DI), Y0
+	VBROADCASTSS 100(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 104(DI), Y0
+	VBROADCASTSS 104(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 108(DI), Y0
+	VBROADCASTSS 108(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 112(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 116(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 120(DI), Y0
+	VBROADCASTSS 120(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 124(DI), Y0
+	VBROADCASTSS 124(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 128(DI), Y0
+	VBROADCASTSS 128(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 132(DI), Y0
+	VBROADCASTSS 132(AX), Y0
 	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 136(DI), Y0
+	VBROADCASTSS 136(AX), Y0
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 140(DI), Y0
+	VBROADCASTSS 140(AX), Y0
 	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSS 144(DI), Y0
+	VBROADCASTSS 144(AX), Y0
 	VMOVUPS      Y0, 512(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       96(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VSUBPS       96(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VSUBPS       96(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VSUBPS       96(BX), Y6, Y7
 	VMULPS       128(BX), Y1, Y1
 	VMULPS       128(BX), Y3, Y3
@@ -5370,13 +5422,13 @@ main:
 	VDIVPS       Y2, Y3, Y1
 	VDIVPS       Y4, Y5, Y2
 	VDIVPS       Y6, Y7, Y3
-	VMOVUPS      (R8)(CX*4), Y4
+	VMOVUPS      (DI)(CX*1), Y4
 	VSUBPS       160(BX), Y4, Y4
-	VMOVUPS      32(R8)(CX*4), Y5
+	VMOVUPS      32(DI)(CX*1), Y5
 	VSUBPS       160(BX), Y5, Y5
-	VMOVUPS      64(R8)(CX*4), Y6
+	VMOVUPS      64(DI)(CX*1), Y6
 	VSUBPS       160(BX), Y6, Y6
-	VMOVUPS      96(R8)(CX*4), Y7
+	VMOVUPS      96(DI)(CX*1), Y7
 	VSUBPS       160(BX), Y7, Y7
 	VMULPS       192(BX), Y4, Y4
 	VMULPS       192(BX), Y5, Y5
@@ -5390,21 +5442,21 @@ main:
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
+	VMOVUPS      (DX)(CX*1), Y4
 	VMULPS       Y4, Y4, Y4
-	VMOVUPS      32(R9)(CX*4), Y5
+	VMOVUPS      32(DX)(CX*1), Y5
 	VMULPS       Y5, Y5, Y5
-	VMOVUPS      64(R9)(CX*4), Y6
+	VMOVUPS      64(DX)(CX*1), Y6
 	VMULPS       Y6, Y6, Y6
-	VMOVUPS      96(R9)(CX*4), Y7
+	VMOVUPS      96(DX)(CX*1), Y7
 	VMULPS       Y7, Y7, Y7
-	VMOVUPS      (R10)(CX*4), Y8
+	VMOVUPS      (R8)(CX*1), Y8
 	VMULPS       Y8, Y8, Y8
-	VMOVUPS      32(R10)(CX*4), Y9
+	VMOVUPS      32(R8)(CX*1), Y9
 	VMULPS       Y9, Y9, Y9
-	VMOVUPS      64(R10)(CX*4), Y10
+	VMOVUPS      64(R8)(CX*1), Y10
 	VMULPS       Y10, Y10, Y10
-	VMOVUPS      96(R10)(CX*4), Y11
+	VMOVUPS      96(R8)(CX*1), Y11
 	VMULPS       Y11, Y11, Y11
 	VMULPS       288(BX), Y0, Y0
 	VMULPS       288(BX), Y1, Y1
@@ -6031,34 +6083,34 @@ main:
 	VDIVPS       Y4, Y11, Y4
 	VDIVPS       Y6, Y2, Y2
 	VDIVPS       Y1, Y5, Y1
-	VMOVUPS      Y3, (R11)(CX*4)
+	VMOVUPS      Y3, (R9)(CX*1)
 	VMOVUPS      864(BX), Y3
-	VMOVUPS      Y3, 32(R11)(CX*4)
+	VMOVUPS      Y3, 32(R9)(CX*1)
 	VMOVUPS      832(BX), Y3
-	VMOVUPS      Y3, 64(R11)(CX*4)
+	VMOVUPS      Y3, 64(R9)(CX*1)
 	VMOVUPS      1184(BX), Y3
-	VMOVUPS      Y3, 96(R11)(CX*4)
+	VMOVUPS      Y3, 96(R9)(CX*1)
 	VMOVUPS      1472(BX), Y3
-	VMOVUPS      Y3, (R12)(CX*4)
+	VMOVUPS      Y3, (R10)(CX*1)
 	VMOVUPS      1504(BX), Y3
-	VMOVUPS      Y3, 32(R12)(CX*4)
+	VMOVUPS      Y3, 32(R10)(CX*1)
 	VMOVUPS      896(BX), Y3
-	VMOVUPS      Y3, 64(R12)(CX*4)
+	VMOVUPS      Y3, 64(R10)(CX*1)
 	VMOVUPS      1536(BX), Y3
-	VMOVUPS      Y3, 96(R12)(CX*4)
-	VMOVUPS      Y0, (R13)(CX*4)
-	VMOVUPS      Y4, 32(R13)(CX*4)
-	VMOVUPS      Y2, 64(R13)(CX*4)
-	VMOVUPS      Y1, 96(R13)(CX*4)
+	VMOVUPS      Y3, 96(R10)(CX*1)
+	VMOVUPS      Y0, (R11)(CX*1)
+	VMOVUPS      Y4, 32(R11)(CX*1)
+	VMOVUPS      Y2, 64(R11)(CX*1)
+	VMOVUPS      Y1, 96(R11)(CX*1)
 	VMULPS       128(BX), Y0, Y3
 	VMULPS       128(BX), Y4, Y5
 	VMULPS       128(BX), Y2, Y6
 	VMULPS       128(BX), Y1, Y7
 	VMOVUPS      96(BX), Y8
-	VSUBPS       (SI)(CX*4), Y8, Y9
-	VSUBPS       32(SI)(CX*4), Y8, Y10
-	VSUBPS       64(SI)(CX*4), Y8, Y11
-	VSUBPS       96(SI)(CX*4), Y8, Y8
+	VSUBPS       (SI)(CX*1), Y8, Y9
+	VSUBPS       32(SI)(CX*1), Y8, Y10
+	VSUBPS       64(SI)(CX*1), Y8, Y11
+	VSUBPS       96(SI)(CX*1), Y8, Y8
 	VMULPS       Y9, Y3, Y3
 	VMULPS       Y10, Y5, Y5
 	VMULPS       Y11, Y6, Y6
@@ -6067,19 +6119,19 @@ main:
 	VADDPS       480(BX), Y5, Y5
 	VADDPS       480(BX), Y6, Y6
 	VADDPS       480(BX), Y7, Y7
-	VMOVUPS      Y3, (R14)(CX*4)
-	VMOVUPS      Y5, 32(R14)(CX*4)
-	VMOVUPS      Y6, 64(R14)(CX*4)
-	VMOVUPS      Y7, 96(R14)(CX*4)
+	VMOVUPS      Y3, (R12)(CX*1)
+	VMOVUPS      Y5, 32(R12)(CX*1)
+	VMOVUPS      Y6, 64(R12)(CX*1)
+	VMOVUPS      Y7, 96(R12)(CX*1)
 	VMULPS       192(BX), Y0, Y0
 	VMULPS       192(BX), Y4, Y3
 	VMULPS       192(BX), Y2, Y2
 	VMULPS       192(BX), Y1, Y1
 	VMOVUPS      160(BX), Y4
-	VSUBPS       (R8)(CX*4), Y4, Y5
-	VSUBPS       32(R8)(CX*4), Y4, Y6
-	VSUBPS       64(R8)(CX*4), Y4, Y7
-	VSUBPS       96(R8)(CX*4), Y4, Y4
+	VSUBPS       (DI)(CX*1), Y4, Y5
+	VSUBPS       32(DI)(CX*1), Y4, Y6
+	VSUBPS       64(DI)(CX*1), Y4, Y7
+	VSUBPS       96(DI)(CX*1), Y4, Y4
 	VMULPS       Y5, Y0, Y0
 	VMULPS       Y6, Y3, Y3
 	VMULPS       Y7, Y2, Y2
@@ -6088,33 +6140,41 @@ main:
 	VADDPS       512(BX), Y3, Y3
 	VADDPS       512(BX), Y2, Y2
 	VADDPS       512(BX), Y1, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	VMOVUPS      Y2, 64(AX)(CX*4)
-	VMOVUPS      Y1, 96(AX)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y0, (R13)(CX*1)
+	VMOVUPS      Y3, 32(R13)(CX*1)
+	VMOVUPS      Y2, 64(R13)(CX*1)
+	VMOVUPS      Y1, 96(R13)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       96(BX), Y0, Y1
 	VMULPS       128(BX), Y1, Y1
 	VDIVPS       Y0, Y1, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VSUBPS       160(BX), Y1, Y1
 	VMULPS       192(BX), Y1, Y1
 	VMULPS       c3f1c28f6<>+0(SB), Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (R9)(CX*4), Y1
+	VMOVUPS      (DX)(CX*1), Y1
 	VMULPS       Y1, Y1, Y1
-	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (R8)(CX*1), Y2
 	VMULPS       Y2, Y2, Y2
 	VMULPS       288(BX), Y0, Y0
 	VADDPS       Y2, Y1, Y1
@@ -6236,45 +6296,45 @@ single:
 	VMULPS       c3ecccccd<>+0(SB), Y3, Y4
 	VBLENDVPS    Y12, Y0, Y2, Y0
 	VDIVPS       Y0, Y4, Y0
-	VMOVUPS      Y3, (R11)(CX*4)
-	VMOVUPS      Y1, (R12)(CX*4)
-	VMOVUPS      Y0, (R13)(CX*4)
+	VMOVUPS      Y3, (R9)(CX*1)
+	VMOVUPS      Y1, (R10)(CX*1)
+	VMOVUPS      Y0, (R11)(CX*1)
 	VMULPS       128(BX), Y0, Y1
 	VMOVUPS      96(BX), Y2
-	VSUBPS       (SI)(CX*4), Y2, Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       480(BX), Y1, Y1
-	VMOVUPS      Y1, (R14)(CX*4)
+	VMOVUPS      Y1, (R12)(CX*1)
 	VMULPS       192(BX), Y0, Y0
 	VMOVUPS      160(BX), Y1
-	VSUBPS       (R8)(CX*4), Y1, Y1
+	VSUBPS       (DI)(CX*1), Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VADDPS       512(BX), Y0, Y0
-	MOVQ         64(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R13)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         80(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VSUBPS       96(BX), Y1, Y2
 	VMULPS       128(BX), Y2, Y2
 	VDIVPS       Y1, Y2, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VSUBPS       160(BX), Y2, Y2
 	VMULPS       192(BX), Y2, Y2
 	VMULPS       c3f1c28f6<>+0(SB), Y2, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMULPS       Y2, Y2, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VMULPS       Y3, Y3, Y3
 	VMULPS       288(BX), Y1, Y1
 	VADDPS       Y3, Y2, Y2
@@ -6396,92 +6456,94 @@ singleDone:
 	VMULPS       c3ecccccd<>+0(SB), Y4, Y5
 	VBLENDVPS    Y13, Y1, Y3, Y1
 	VDIVPS       Y1, Y5, Y1
-	VMASKMOVPS   Y4, Y0, (R11)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R13)(CX*4)
+	VMASKMOVPS   Y4, Y0, (R9)(CX*1)
+	VMASKMOVPS   Y2, Y0, (R10)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
 	VMULPS       128(BX), Y1, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMOVUPS      96(BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y3, Y2, Y2
 	VADDPS       480(BX), Y2, Y2
-	VMASKMOVPS   Y2, Y0, (R14)(CX*4)
+	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
 	VMULPS       192(BX), Y1, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VMOVUPS      160(BX), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       512(BX), Y1, Y1
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R13)(CX*1)
+	JMP          rowDone
 
 // func vec_guessGround_AVX512(args *byte)
-TEXT ·vec_guessGround_AVX512(SB), $2176-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_guessGround_AVX512(SB), $2264-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z0
+	SUBQ         $0x00000100, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 84(DI), Z0
+	VBROADCASTSS 84(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 88(DI), Z0
+	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 92(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 96(DI), Z0
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 100(DI), Z0
+	VBROADCASTSS 100(AX), Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 104(DI), Z0
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 108(DI), Z0
+	VBROADCASTSS 108(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 112(DI), Z0
+	VBROADCASTSS 112(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 116(DI), Z0
+	VBROADCASTSS 116(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 120(DI), Z0
+	VBROADCASTSS 120(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 124(DI), Z0
+	VBROADCASTSS 124(AX), Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 128(DI), Z0
+	VBROADCASTSS 128(AX), Z0
 	VMOVUPS      Z0, 768(BX)
-	VBROADCASTSS 132(DI), Z0
+	VBROADCASTSS 132(AX), Z0
 	VMOVUPS      Z0, 896(BX)
-	VBROADCASTSS 136(DI), Z0
+	VBROADCASTSS 136(AX), Z0
 	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 140(DI), Z0
+	VBROADCASTSS 140(AX), Z0
 	VMOVUPS      Z0, 960(BX)
-	VBROADCASTSS 144(DI), Z0
+	VBROADCASTSS 144(AX), Z0
 	VMOVUPS      Z0, 1024(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VSUBPS           192(BX), Z0, Z1
-	VMOVUPS          64(SI)(CX*4), Z2
+	VMOVUPS          64(SI)(CX*1), Z2
 	VSUBPS           192(BX), Z2, Z3
-	VMOVUPS          128(SI)(CX*4), Z4
+	VMOVUPS          128(SI)(CX*1), Z4
 	VSUBPS           192(BX), Z4, Z5
-	VMOVUPS          192(SI)(CX*4), Z6
+	VMOVUPS          192(SI)(CX*1), Z6
 	VSUBPS           192(BX), Z6, Z7
 	VMULPS           256(BX), Z1, Z1
 	VMULPS           256(BX), Z3, Z3
@@ -6491,13 +6553,13 @@ main:
 	VDIVPS           Z2, Z3, Z1
 	VDIVPS           Z4, Z5, Z2
 	VDIVPS           Z6, Z7, Z3
-	VMOVUPS          (R8)(CX*4), Z4
+	VMOVUPS          (DI)(CX*1), Z4
 	VSUBPS           320(BX), Z4, Z4
-	VMOVUPS          64(R8)(CX*4), Z5
+	VMOVUPS          64(DI)(CX*1), Z5
 	VSUBPS           320(BX), Z5, Z5
-	VMOVUPS          128(R8)(CX*4), Z6
+	VMOVUPS          128(DI)(CX*1), Z6
 	VSUBPS           320(BX), Z6, Z6
-	VMOVUPS          192(R8)(CX*4), Z7
+	VMOVUPS          192(DI)(CX*1), Z7
 	VSUBPS           320(BX), Z7, Z7
 	VMULPS           384(BX), Z4, Z4
 	VMULPS           384(BX), Z5, Z5
@@ -6511,21 +6573,21 @@ main:
 	VADDPS           Z5, Z1, Z1
 	VADDPS           Z6, Z2, Z2
 	VADDPS           Z7, Z3, Z3
-	VMOVUPS          (R9)(CX*4), Z4
+	VMOVUPS          (DX)(CX*1), Z4
 	VMULPS           Z4, Z4, Z4
-	VMOVUPS          64(R9)(CX*4), Z5
+	VMOVUPS          64(DX)(CX*1), Z5
 	VMULPS           Z5, Z5, Z5
-	VMOVUPS          128(R9)(CX*4), Z6
+	VMOVUPS          128(DX)(CX*1), Z6
 	VMULPS           Z6, Z6, Z6
-	VMOVUPS          192(R9)(CX*4), Z7
+	VMOVUPS          192(DX)(CX*1), Z7
 	VMULPS           Z7, Z7, Z7
-	VMOVUPS          (R10)(CX*4), Z8
+	VMOVUPS          (R8)(CX*1), Z8
 	VMULPS           Z8, Z8, Z8
-	VMOVUPS          64(R10)(CX*4), Z9
+	VMOVUPS          64(R8)(CX*1), Z9
 	VMULPS           Z9, Z9, Z9
-	VMOVUPS          128(R10)(CX*4), Z10
+	VMOVUPS          128(R8)(CX*1), Z10
 	VMULPS           Z10, Z10, Z10
-	VMOVUPS          192(R10)(CX*4), Z11
+	VMOVUPS          192(R8)(CX*1), Z11
 	VMULPS           Z11, Z11, Z11
 	VMULPS           576(BX), Z0, Z0
 	VMULPS           576(BX), Z1, Z1
@@ -7021,27 +7083,27 @@ main:
 	VDIVPS           Z1, Z17, Z1
 	VDIVPS           Z10, Z18, Z10
 	VDIVPS           Z11, Z19, Z11
-	VMOVUPS          Z2, (R11)(CX*4)
-	VMOVUPS          Z8, 64(R11)(CX*4)
-	VMOVUPS          Z9, 128(R11)(CX*4)
-	VMOVUPS          Z3, 192(R11)(CX*4)
-	VMOVUPS          Z4, (R12)(CX*4)
-	VMOVUPS          Z5, 64(R12)(CX*4)
-	VMOVUPS          Z6, 128(R12)(CX*4)
-	VMOVUPS          Z7, 192(R12)(CX*4)
-	VMOVUPS          Z0, (R13)(CX*4)
-	VMOVUPS          Z1, 64(R13)(CX*4)
-	VMOVUPS          Z10, 128(R13)(CX*4)
-	VMOVUPS          Z11, 192(R13)(CX*4)
+	VMOVUPS          Z2, (R9)(CX*1)
+	VMOVUPS          Z8, 64(R9)(CX*1)
+	VMOVUPS          Z9, 128(R9)(CX*1)
+	VMOVUPS          Z3, 192(R9)(CX*1)
+	VMOVUPS          Z4, (R10)(CX*1)
+	VMOVUPS          Z5, 64(R10)(CX*1)
+	VMOVUPS          Z6, 128(R10)(CX*1)
+	VMOVUPS          Z7, 192(R10)(CX*1)
+	VMOVUPS          Z0, (R11)(CX*1)
+	VMOVUPS          Z1, 64(R11)(CX*1)
+	VMOVUPS          Z10, 128(R11)(CX*1)
+	VMOVUPS          Z11, 192(R11)(CX*1)
 	VMULPS           256(BX), Z0, Z2
 	VMULPS           256(BX), Z1, Z3
 	VMULPS           256(BX), Z10, Z4
 	VMULPS           256(BX), Z11, Z5
 	VMOVUPS          192(BX), Z6
-	VSUBPS           (SI)(CX*4), Z6, Z7
-	VSUBPS           64(SI)(CX*4), Z6, Z8
-	VSUBPS           128(SI)(CX*4), Z6, Z9
-	VSUBPS           192(SI)(CX*4), Z6, Z6
+	VSUBPS           (SI)(CX*1), Z6, Z7
+	VSUBPS           64(SI)(CX*1), Z6, Z8
+	VSUBPS           128(SI)(CX*1), Z6, Z9
+	VSUBPS           192(SI)(CX*1), Z6, Z6
 	VMULPS           Z7, Z2, Z2
 	VMULPS           Z8, Z3, Z3
 	VMULPS           Z9, Z4, Z4
@@ -7050,19 +7112,19 @@ main:
 	VADDPS           960(BX), Z3, Z3
 	VADDPS           960(BX), Z4, Z4
 	VADDPS           960(BX), Z5, Z5
-	VMOVUPS          Z2, (R14)(CX*4)
-	VMOVUPS          Z3, 64(R14)(CX*4)
-	VMOVUPS          Z4, 128(R14)(CX*4)
-	VMOVUPS          Z5, 192(R14)(CX*4)
+	VMOVUPS          Z2, (R12)(CX*1)
+	VMOVUPS          Z3, 64(R12)(CX*1)
+	VMOVUPS          Z4, 128(R12)(CX*1)
+	VMOVUPS          Z5, 192(R12)(CX*1)
 	VMULPS           384(BX), Z0, Z0
 	VMULPS           384(BX), Z1, Z1
 	VMULPS           384(BX), Z10, Z2
 	VMULPS           384(BX), Z11, Z3
 	VMOVUPS          320(BX), Z4
-	VSUBPS           (R8)(CX*4), Z4, Z5
-	VSUBPS           64(R8)(CX*4), Z4, Z6
-	VSUBPS           128(R8)(CX*4), Z4, Z7
-	VSUBPS           192(R8)(CX*4), Z4, Z4
+	VSUBPS           (DI)(CX*1), Z4, Z5
+	VSUBPS           64(DI)(CX*1), Z4, Z6
+	VSUBPS           128(DI)(CX*1), Z4, Z7
+	VSUBPS           192(DI)(CX*1), Z4, Z4
 	VMULPS           Z5, Z0, Z0
 	VMULPS           Z6, Z1, Z1
 	VMULPS           Z7, Z2, Z2
@@ -7071,33 +7133,41 @@ main:
 	VADDPS           1024(BX), Z1, Z1
 	VADDPS           1024(BX), Z2, Z2
 	VADDPS           1024(BX), Z3, Z3
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	VMOVUPS          Z1, 64(AX)(CX*4)
-	VMOVUPS          Z2, 128(AX)(CX*4)
-	VMOVUPS          Z3, 192(AX)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (R13)(CX*1)
+	VMOVUPS          Z1, 64(R13)(CX*1)
+	VMOVUPS          Z2, 128(R13)(CX*1)
+	VMOVUPS          Z3, 192(R13)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 80(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VSUBPS           192(BX), Z0, Z1
 	VMULPS           256(BX), Z1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS          (R8)(CX*4), Z1
+	VMOVUPS          (DI)(CX*1), Z1
 	VSUBPS           320(BX), Z1, Z1
 	VMULPS           384(BX), Z1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS          (R9)(CX*4), Z1
+	VMOVUPS          (DX)(CX*1), Z1
 	VMULPS           Z1, Z1, Z1
-	VMOVUPS          (R10)(CX*4), Z2
+	VMOVUPS          (R8)(CX*1), Z2
 	VMULPS           Z2, Z2, Z2
 	VMULPS           576(BX), Z0, Z0
 	VADDPS           Z2, Z1, Z1
@@ -7219,45 +7289,48 @@ single:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z3, Z4
 	VBLENDMPS        Z0, Z2, K1, Z0
 	VDIVPS           Z0, Z4, Z0
-	VMOVUPS          Z3, (R11)(CX*4)
-	VMOVUPS          Z1, (R12)(CX*4)
-	VMOVUPS          Z0, (R13)(CX*4)
+	VMOVUPS          Z3, (R9)(CX*1)
+	VMOVUPS          Z1, (R10)(CX*1)
+	VMOVUPS          Z0, (R11)(CX*1)
 	VMULPS           256(BX), Z0, Z1
 	VMOVUPS          192(BX), Z2
-	VSUBPS           (SI)(CX*4), Z2, Z2
+	VSUBPS           (SI)(CX*1), Z2, Z2
 	VMULPS           Z2, Z1, Z1
 	VADDPS           960(BX), Z1, Z1
-	VMOVUPS          Z1, (R14)(CX*4)
+	VMOVUPS          Z1, (R12)(CX*1)
 	VMULPS           384(BX), Z0, Z0
 	VMOVUPS          320(BX), Z1
-	VSUBPS           (R8)(CX*4), Z1, Z1
+	VSUBPS           (DI)(CX*1), Z1, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           1024(BX), Z0, Z0
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (R13)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 80(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 80(SP)
+	JGE              rowDone
+	MOVQ             80(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VSUBPS           192(BX), Z0, Z1
 	VMULPS           256(BX), Z1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VSUBPS           320(BX), Z1, Z1
 	VMULPS           384(BX), Z1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
 	VMULPS           Z1, Z1, Z1
-	VMOVUPS.Z        (R10)(CX*4), K1, Z2
+	VMOVUPS.Z        (R8)(CX*1), K1, Z2
 	VMULPS           Z2, Z2, Z2
 	VMULPS           576(BX), Z0, Z0
 	VADDPS           Z2, Z1, Z1
@@ -7379,115 +7452,116 @@ singleDone:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z3, Z4
 	VBLENDMPS        Z0, Z2, K2, Z0
 	VDIVPS           Z0, Z4, Z0
-	VMOVUPS          Z3, K1, (R11)(CX*4)
-	VMOVUPS          Z1, K1, (R12)(CX*4)
-	VMOVUPS          Z0, K1, (R13)(CX*4)
+	VMOVUPS          Z3, K1, (R9)(CX*1)
+	VMOVUPS          Z1, K1, (R10)(CX*1)
+	VMOVUPS          Z0, K1, (R11)(CX*1)
 	VMULPS           256(BX), Z0, Z1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
 	VMOVUPS          192(BX), Z3
 	VSUBPS           Z2, Z3, Z2
 	VMULPS           Z2, Z1, Z1
 	VADDPS           960(BX), Z1, Z1
-	VMOVUPS          Z1, K1, (R14)(CX*4)
+	VMOVUPS          Z1, K1, (R12)(CX*1)
 	VMULPS           384(BX), Z0, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VMOVUPS          320(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           1024(BX), Z0, Z0
-	MOVQ             64(DI), AX
-	VMOVUPS          Z0, K1, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R13)(CX*1)
+	JMP              rowDone
 
 // func vec_refineGround_AVX2(args *byte)
-TEXT ·vec_refineGround_AVX2(SB), $2080-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_refineGround_AVX2(SB), $2152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Y0
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 68(DI), Y0
+	VBROADCASTSS 68(AX), Y0
 	VMULPS       cbecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 72(DI), Y0
+	VBROADCASTSS 72(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 76(DI), Y0
+	VBROADCASTSS 76(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 80(DI), Y0
+	VBROADCASTSS 80(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 84(DI), Y0
+	VBROADCASTSS 84(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 88(DI), Y0
+	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 92(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 96(DI), Y0
+	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 100(DI), Y0
+	VBROADCASTSS 100(AX), Y0
 	VMOVUPS      Y0, 384(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Y1
 	VSUBPS       Y0, Y1, Y0
 	VMULPS       c40400000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 104(DI), Y0
+	VBROADCASTSS 104(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 108(DI), Y0
+	VBROADCASTSS 108(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 112(DI), Y0
+	VBROADCASTSS 112(AX), Y0
 	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 116(AX), Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 120(DI), Y0
+	VBROADCASTSS 120(AX), Y0
 	VMOVUPS      Y0, 544(BX)
-	VBROADCASTSS 124(DI), Y0
+	VBROADCASTSS 124(AX), Y0
 	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSS 128(DI), Y0
+	VBROADCASTSS 128(AX), Y0
 	VMOVUPS      Y0, 512(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R9)(CX*4), Y0
-	VDIVPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      32(R9)(CX*4), Y1
-	VDIVPS       32(R8)(CX*4), Y1, Y1
-	VMOVUPS      64(R9)(CX*4), Y2
-	VDIVPS       64(R8)(CX*4), Y2, Y2
-	VMOVUPS      96(R9)(CX*4), Y3
-	VDIVPS       96(R8)(CX*4), Y3, Y3
-	VMOVUPS      (R10)(CX*4), Y4
+	VMOVUPS      (DX)(CX*1), Y0
+	VDIVPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VDIVPS       32(DI)(CX*1), Y1, Y1
+	VMOVUPS      64(DX)(CX*1), Y2
+	VDIVPS       64(DI)(CX*1), Y2, Y2
+	VMOVUPS      96(DX)(CX*1), Y3
+	VDIVPS       96(DI)(CX*1), Y3, Y3
+	VMOVUPS      (R8)(CX*1), Y4
 	VMULPS       c3f1c28f6<>+0(SB), Y4, Y4
-	VMOVUPS      32(R10)(CX*4), Y5
+	VMOVUPS      32(R8)(CX*1), Y5
 	VMULPS       c3f1c28f6<>+0(SB), Y5, Y5
-	VMOVUPS      64(R10)(CX*4), Y6
+	VMOVUPS      64(R8)(CX*1), Y6
 	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
-	VMOVUPS      96(R10)(CX*4), Y7
+	VMOVUPS      96(R8)(CX*1), Y7
 	VMULPS       c3f1c28f6<>+0(SB), Y7, Y7
 	VADDPS       Y4, Y0, Y0
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
-	VMOVUPS      (SI)(CX*4), Y4
+	VMOVUPS      (SI)(CX*1), Y4
 	VMAXPS       c3727c5ac<>+0(SB), Y4, Y4
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VMAXPS       c3727c5ac<>+0(SB), Y5, Y5
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VMAXPS       c3727c5ac<>+0(SB), Y6, Y6
-	VMOVUPS      96(SI)(CX*4), Y7
+	VMOVUPS      96(SI)(CX*1), Y7
 	VMAXPS       c3727c5ac<>+0(SB), Y7, Y7
 	VMULPS       96(BX), Y0, Y0
 	VMULPS       96(BX), Y1, Y1
@@ -7950,16 +8024,16 @@ main:
 	VMOVUPS      1504(BX), Y13
 	VMOVUPS      Y9, 1632(BX)
 	VMULPS       Y13, Y13, Y9
-	VMOVUPS      (R11)(CX*4), Y13
+	VMOVUPS      (R9)(CX*1), Y13
 	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
 	VMOVUPS      Y13, 1664(BX)
-	VMOVUPS      32(R11)(CX*4), Y13
+	VMOVUPS      32(R9)(CX*1), Y13
 	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
 	VMOVUPS      Y13, 1696(BX)
-	VMOVUPS      64(R11)(CX*4), Y13
+	VMOVUPS      64(R9)(CX*1), Y13
 	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
 	VMOVUPS      Y13, 1472(BX)
-	VMOVUPS      96(R11)(CX*4), Y13
+	VMOVUPS      96(R9)(CX*1), Y13
 	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
 	VMOVUPS      Y13, 1024(BX)
 	VMULPS       800(BX), Y0, Y13
@@ -8096,24 +8170,24 @@ main:
 	VDIVPS       Y4, Y13, Y4
 	VDIVPS       Y5, Y14, Y5
 	VDIVPS       Y6, Y15, Y6
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	VMOVUPS      Y1, 64(SI)(CX*4)
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	VMOVUPS      Y1, 64(SI)(CX*1)
 	VMOVUPS      1856(BX), Y0
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	VMOVUPS      Y2, (R12)(CX*4)
-	VMOVUPS      Y4, 32(R12)(CX*4)
-	VMOVUPS      Y5, 64(R12)(CX*4)
-	VMOVUPS      Y6, 96(R12)(CX*4)
+	VMOVUPS      Y0, 96(SI)(CX*1)
+	VMOVUPS      Y2, (R10)(CX*1)
+	VMOVUPS      Y4, 32(R10)(CX*1)
+	VMOVUPS      Y5, 64(R10)(CX*1)
+	VMOVUPS      Y6, 96(R10)(CX*1)
 	VMULPS       384(BX), Y2, Y0
 	VMULPS       384(BX), Y4, Y1
 	VMULPS       384(BX), Y5, Y3
 	VMULPS       384(BX), Y6, Y7
 	VMOVUPS      416(BX), Y8
-	VSUBPS       (R8)(CX*4), Y8, Y9
-	VSUBPS       32(R8)(CX*4), Y8, Y10
-	VSUBPS       64(R8)(CX*4), Y8, Y11
-	VSUBPS       96(R8)(CX*4), Y8, Y8
+	VSUBPS       (DI)(CX*1), Y8, Y9
+	VSUBPS       32(DI)(CX*1), Y8, Y10
+	VSUBPS       64(DI)(CX*1), Y8, Y11
+	VSUBPS       96(DI)(CX*1), Y8, Y8
 	VMULPS       Y9, Y0, Y0
 	VMULPS       Y10, Y1, Y1
 	VMULPS       Y11, Y3, Y3
@@ -8122,19 +8196,19 @@ main:
 	VADDPS       448(BX), Y1, Y1
 	VADDPS       448(BX), Y3, Y3
 	VADDPS       448(BX), Y7, Y7
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	VMOVUPS      Y3, 64(R9)(CX*4)
-	VMOVUPS      Y7, 96(R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y3, 64(DX)(CX*1)
+	VMOVUPS      Y7, 96(DX)(CX*1)
 	VMULPS       480(BX), Y2, Y0
 	VMULPS       480(BX), Y4, Y1
 	VMULPS       480(BX), Y5, Y2
 	VMULPS       480(BX), Y6, Y3
 	VMOVUPS      512(BX), Y4
-	VSUBPS       (R13)(CX*4), Y4, Y5
-	VSUBPS       32(R13)(CX*4), Y4, Y6
-	VSUBPS       64(R13)(CX*4), Y4, Y7
-	VSUBPS       96(R13)(CX*4), Y4, Y4
+	VSUBPS       (R11)(CX*1), Y4, Y5
+	VSUBPS       32(R11)(CX*1), Y4, Y6
+	VSUBPS       64(R11)(CX*1), Y4, Y7
+	VSUBPS       96(R11)(CX*1), Y4, Y4
 	VMULPS       Y5, Y0, Y0
 	VMULPS       Y6, Y1, Y1
 	VMULPS       Y7, Y2, Y2
@@ -8143,26 +8217,35 @@ main:
 	VADDPS       544(BX), Y1, Y1
 	VADDPS       544(BX), Y2, Y2
 	VADDPS       544(BX), Y3, Y3
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	VMOVUPS      Y2, 64(R10)(CX*4)
-	VMOVUPS      Y3, 96(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	VMOVUPS      Y2, 64(R8)(CX*1)
+	VMOVUPS      Y3, 96(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 64(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R9)(CX*4), Y0
-	VDIVPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      (R10)(CX*4), Y1
+	VMOVUPS      (DX)(CX*1), Y0
+	VDIVPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
 	VMULPS       c3f1c28f6<>+0(SB), Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      (SI)(CX*1), Y1
 	VMAXPS       c3727c5ac<>+0(SB), Y1, Y1
 	VMULPS       96(BX), Y0, Y0
 	VMULPS       Y1, Y1, Y2
@@ -8245,7 +8328,7 @@ single:
 	VMULPS       c3e99999a<>+0(SB), Y4, Y7
 	VSUBPS       Y6, Y4, Y6
 	VMULPS       Y3, Y3, Y8
-	VMOVUPS      (R11)(CX*4), Y9
+	VMOVUPS      (R9)(CX*1), Y9
 	VMULPS       c3ecccccd<>+0(SB), Y9, Y9
 	VMULPS       Y4, Y1, Y10
 	VCMPPS       $0x11, (BX), Y0, Y0
@@ -8271,38 +8354,39 @@ single:
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y3
 	VBLENDVPS    Y5, Y1, Y2, Y1
 	VDIVPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, (R12)(CX*4)
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, (R10)(CX*1)
 	VMULPS       384(BX), Y1, Y0
 	VMOVUPS      416(BX), Y2
-	VSUBPS       (R8)(CX*4), Y2, Y2
+	VSUBPS       (DI)(CX*1), Y2, Y2
 	VMULPS       Y2, Y0, Y0
 	VADDPS       448(BX), Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
 	VMULPS       480(BX), Y1, Y0
 	VMOVUPS      512(BX), Y1
-	VSUBPS       (R13)(CX*4), Y1, Y1
+	VSUBPS       (R11)(CX*1), Y1, Y1
 	VMULPS       Y1, Y0, Y0
 	VADDPS       544(BX), Y0, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 64(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 64(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	SUBQ         64(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VDIVPS       Y1, Y2, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMULPS       c3f1c28f6<>+0(SB), Y2, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
 	VMAXPS       c3727c5ac<>+0(SB), Y2, Y2
 	VMULPS       96(BX), Y1, Y1
 	VMULPS       Y2, Y2, Y3
@@ -8385,7 +8469,7 @@ singleDone:
 	VMULPS       c3e99999a<>+0(SB), Y5, Y8
 	VSUBPS       Y7, Y5, Y7
 	VMULPS       Y4, Y4, Y9
-	VMASKMOVPS   (R11)(CX*4), Y0, Y10
+	VMASKMOVPS   (R9)(CX*1), Y0, Y10
 	VMULPS       c3ecccccd<>+0(SB), Y10, Y10
 	VMULPS       Y5, Y2, Y11
 	VCMPPS       $0x11, (BX), Y1, Y1
@@ -8411,113 +8495,115 @@ singleDone:
 	VMULPS       c3ecccccd<>+0(SB), Y1, Y4
 	VBLENDVPS    Y6, Y2, Y3, Y2
 	VDIVPS       Y2, Y4, Y2
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*4)
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y2, Y0, (R10)(CX*1)
 	VMULPS       384(BX), Y2, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VMOVUPS      416(BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y3, Y1, Y1
 	VADDPS       448(BX), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
 	VMULPS       480(BX), Y2, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
 	VMOVUPS      512(BX), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMULPS       Y2, Y1, Y1
 	VADDPS       544(BX), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_refineGround_AVX512(args *byte)
-TEXT ·vec_refineGround_AVX512(SB), $3008-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_refineGround_AVX512(SB), $3080-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Z0
+	SUBQ         $0x00000100, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 68(DI), Z0
+	VBROADCASTSS 68(AX), Z0
 	VMULPS.BCST  cbecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 72(DI), Z0
+	VBROADCASTSS 72(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 76(DI), Z0
+	VBROADCASTSS 76(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 80(DI), Z0
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 84(DI), Z0
+	VBROADCASTSS 84(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 88(DI), Z0
+	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 92(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 96(DI), Z0
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 100(DI), Z0
+	VBROADCASTSS 100(AX), Z0
 	VMOVUPS      Z0, 768(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Z1
 	VSUBPS       Z0, Z1, Z0
 	VMULPS.BCST  c40400000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 104(DI), Z0
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 108(DI), Z0
+	VBROADCASTSS 108(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 112(DI), Z0
+	VBROADCASTSS 112(AX), Z0
 	VMOVUPS      Z0, 896(BX)
-	VBROADCASTSS 116(DI), Z0
+	VBROADCASTSS 116(AX), Z0
 	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 120(DI), Z0
+	VBROADCASTSS 120(AX), Z0
 	VMOVUPS      Z0, 1088(BX)
-	VBROADCASTSS 124(DI), Z0
+	VBROADCASTSS 124(AX), Z0
 	VMOVUPS      Z0, 960(BX)
-	VBROADCASTSS 128(DI), Z0
+	VBROADCASTSS 128(AX), Z0
 	VMOVUPS      Z0, 1024(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (R9)(CX*4), Z0
-	VDIVPS           (R8)(CX*4), Z0, Z0
-	VMOVUPS          64(R9)(CX*4), Z1
-	VDIVPS           64(R8)(CX*4), Z1, Z1
-	VMOVUPS          128(R9)(CX*4), Z2
-	VDIVPS           128(R8)(CX*4), Z2, Z2
-	VMOVUPS          192(R9)(CX*4), Z3
-	VDIVPS           192(R8)(CX*4), Z3, Z3
-	VMOVUPS          (R10)(CX*4), Z4
+	VMOVUPS          (DX)(CX*1), Z0
+	VDIVPS           (DI)(CX*1), Z0, Z0
+	VMOVUPS          64(DX)(CX*1), Z1
+	VDIVPS           64(DI)(CX*1), Z1, Z1
+	VMOVUPS          128(DX)(CX*1), Z2
+	VDIVPS           128(DI)(CX*1), Z2, Z2
+	VMOVUPS          192(DX)(CX*1), Z3
+	VDIVPS           192(DI)(CX*1), Z3, Z3
+	VMOVUPS          (R8)(CX*1), Z4
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z4, Z4
-	VMOVUPS          64(R10)(CX*4), Z5
+	VMOVUPS          64(R8)(CX*1), Z5
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
-	VMOVUPS          128(R10)(CX*4), Z6
+	VMOVUPS          128(R8)(CX*1), Z6
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z6, Z6
-	VMOVUPS          192(R10)(CX*4), Z7
+	VMOVUPS          192(R8)(CX*1), Z7
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z7, Z7
 	VADDPS           Z4, Z0, Z0
 	VADDPS           Z5, Z1, Z1
 	VADDPS           Z6, Z2, Z2
 	VADDPS           Z7, Z3, Z3
-	VMOVUPS          (SI)(CX*4), Z4
+	VMOVUPS          (SI)(CX*1), Z4
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z4, Z4
-	VMOVUPS          64(SI)(CX*4), Z5
+	VMOVUPS          64(SI)(CX*1), Z5
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z5, Z5
-	VMOVUPS          128(SI)(CX*4), Z6
+	VMOVUPS          128(SI)(CX*1), Z6
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z6, Z6
-	VMOVUPS          192(SI)(CX*4), Z7
+	VMOVUPS          192(SI)(CX*1), Z7
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z7, Z7
 	VMULPS           192(BX), Z0, Z0
 	VMULPS           192(BX), Z1, Z1
@@ -8872,13 +8958,13 @@ main:
 	VMULPS           Z5, Z5, Z23
 	VMULPS           Z6, Z6, Z25
 	VMULPS           Z7, Z7, Z27
-	VMOVUPS          (R11)(CX*4), Z28
+	VMOVUPS          (R9)(CX*1), Z28
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z28, Z28
-	VMOVUPS          64(R11)(CX*4), Z29
+	VMOVUPS          64(R9)(CX*1), Z29
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z29, Z29
-	VMOVUPS          128(R11)(CX*4), Z30
+	VMOVUPS          128(R9)(CX*1), Z30
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z30, Z30
-	VMOVUPS          192(R11)(CX*4), Z31
+	VMOVUPS          192(R9)(CX*1), Z31
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z31, Z31
 	VMULPS           1600(BX), Z8, Z26
 	VMULPS           1536(BX), Z9, Z24
@@ -8984,23 +9070,23 @@ main:
 	VDIVPS           Z1, Z13, Z1
 	VDIVPS           Z2, Z14, Z2
 	VDIVPS           Z3, Z15, Z3
-	VMOVUPS          Z4, (SI)(CX*4)
-	VMOVUPS          Z5, 64(SI)(CX*4)
-	VMOVUPS          Z6, 128(SI)(CX*4)
-	VMOVUPS          Z7, 192(SI)(CX*4)
-	VMOVUPS          Z0, (R12)(CX*4)
-	VMOVUPS          Z1, 64(R12)(CX*4)
-	VMOVUPS          Z2, 128(R12)(CX*4)
-	VMOVUPS          Z3, 192(R12)(CX*4)
+	VMOVUPS          Z4, (SI)(CX*1)
+	VMOVUPS          Z5, 64(SI)(CX*1)
+	VMOVUPS          Z6, 128(SI)(CX*1)
+	VMOVUPS          Z7, 192(SI)(CX*1)
+	VMOVUPS          Z0, (R10)(CX*1)
+	VMOVUPS          Z1, 64(R10)(CX*1)
+	VMOVUPS          Z2, 128(R10)(CX*1)
+	VMOVUPS          Z3, 192(R10)(CX*1)
 	VMULPS           768(BX), Z0, Z4
 	VMULPS           768(BX), Z1, Z5
 	VMULPS           768(BX), Z2, Z6
 	VMULPS           768(BX), Z3, Z7
 	VMOVUPS          832(BX), Z8
-	VSUBPS           (R8)(CX*4), Z8, Z9
-	VSUBPS           64(R8)(CX*4), Z8, Z10
-	VSUBPS           128(R8)(CX*4), Z8, Z11
-	VSUBPS           192(R8)(CX*4), Z8, Z8
+	VSUBPS           (DI)(CX*1), Z8, Z9
+	VSUBPS           64(DI)(CX*1), Z8, Z10
+	VSUBPS           128(DI)(CX*1), Z8, Z11
+	VSUBPS           192(DI)(CX*1), Z8, Z8
 	VMULPS           Z9, Z4, Z4
 	VMULPS           Z10, Z5, Z5
 	VMULPS           Z11, Z6, Z6
@@ -9009,19 +9095,19 @@ main:
 	VADDPS           896(BX), Z5, Z5
 	VADDPS           896(BX), Z6, Z6
 	VADDPS           896(BX), Z7, Z7
-	VMOVUPS          Z4, (R9)(CX*4)
-	VMOVUPS          Z5, 64(R9)(CX*4)
-	VMOVUPS          Z6, 128(R9)(CX*4)
-	VMOVUPS          Z7, 192(R9)(CX*4)
+	VMOVUPS          Z4, (DX)(CX*1)
+	VMOVUPS          Z5, 64(DX)(CX*1)
+	VMOVUPS          Z6, 128(DX)(CX*1)
+	VMOVUPS          Z7, 192(DX)(CX*1)
 	VMULPS           960(BX), Z0, Z0
 	VMULPS           960(BX), Z1, Z1
 	VMULPS           960(BX), Z2, Z2
 	VMULPS           960(BX), Z3, Z3
 	VMOVUPS          1024(BX), Z4
-	VSUBPS           (R13)(CX*4), Z4, Z5
-	VSUBPS           64(R13)(CX*4), Z4, Z6
-	VSUBPS           128(R13)(CX*4), Z4, Z7
-	VSUBPS           192(R13)(CX*4), Z4, Z4
+	VSUBPS           (R11)(CX*1), Z4, Z5
+	VSUBPS           64(R11)(CX*1), Z4, Z6
+	VSUBPS           128(R11)(CX*1), Z4, Z7
+	VSUBPS           192(R11)(CX*1), Z4, Z4
 	VMULPS           Z5, Z0, Z0
 	VMULPS           Z6, Z1, Z1
 	VMULPS           Z7, Z2, Z2
@@ -9030,26 +9116,35 @@ main:
 	VADDPS           1088(BX), Z1, Z1
 	VADDPS           1088(BX), Z2, Z2
 	VADDPS           1088(BX), Z3, Z3
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          Z1, 64(R10)(CX*4)
-	VMOVUPS          Z2, 128(R10)(CX*4)
-	VMOVUPS          Z3, 192(R10)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 64(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (R9)(CX*4), Z0
-	VDIVPS           (R8)(CX*4), Z0, Z0
-	VMOVUPS          (R10)(CX*4), Z1
+	VMOVUPS          (DX)(CX*1), Z0
+	VDIVPS           (DI)(CX*1), Z0, Z0
+	VMOVUPS          (R8)(CX*1), Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS          (SI)(CX*4), Z1
+	VMOVUPS          (SI)(CX*1), Z1
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z1, Z1
 	VMULPS           192(BX), Z0, Z0
 	VMULPS           Z1, Z1, Z2
@@ -9132,7 +9227,7 @@ single:
 	VMULPS.BCST      c3e99999a<>+0(SB), Z4, Z6
 	VSUBPS           Z5, Z4, Z5
 	VMULPS           Z3, Z3, Z7
-	VMOVUPS          (R11)(CX*4), Z8
+	VMOVUPS          (R9)(CX*1), Z8
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z8
 	VMULPS           Z4, Z1, Z9
 	VCMPPS           $0x11, (BX), Z0, K2
@@ -9158,38 +9253,42 @@ single:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z3
 	VBLENDMPS        Z1, Z2, K1, Z1
 	VDIVPS           Z1, Z3, Z1
-	VMOVUPS          Z0, (SI)(CX*4)
-	VMOVUPS          Z1, (R12)(CX*4)
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z1, (R10)(CX*1)
 	VMULPS           768(BX), Z1, Z0
 	VMOVUPS          832(BX), Z2
-	VSUBPS           (R8)(CX*4), Z2, Z2
+	VSUBPS           (DI)(CX*1), Z2, Z2
 	VMULPS           Z2, Z0, Z0
 	VADDPS           896(BX), Z0, Z0
-	VMOVUPS          Z0, (R9)(CX*4)
+	VMOVUPS          Z0, (DX)(CX*1)
 	VMULPS           960(BX), Z1, Z0
 	VMOVUPS          1024(BX), Z1
-	VSUBPS           (R13)(CX*4), Z1, Z1
+	VSUBPS           (R11)(CX*1), Z1, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           1088(BX), Z0, Z0
-	VMOVUPS          Z0, (R10)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 64(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 64(SP)
+	JGE              rowDone
+	MOVQ             64(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS.Z        (R10)(CX*4), K1, Z1
+	VMOVUPS.Z        (R8)(CX*1), K1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS.Z        (SI)(CX*4), K1, Z1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z1
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z1, Z1
 	VMULPS           192(BX), Z0, Z0
 	VMULPS           Z1, Z1, Z2
@@ -9272,7 +9371,7 @@ singleDone:
 	VMULPS.BCST      c3e99999a<>+0(SB), Z4, Z6
 	VSUBPS           Z5, Z4, Z5
 	VMULPS           Z3, Z3, Z7
-	VMOVUPS.Z        (R11)(CX*4), K1, Z8
+	VMOVUPS.Z        (R9)(CX*1), K1, Z8
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z8
 	VMULPS           Z4, Z1, Z9
 	VCMPPS           $0x11, (BX), Z0, K3
@@ -9298,230 +9397,257 @@ singleDone:
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z3
 	VBLENDMPS        Z1, Z2, K2, Z1
 	VDIVPS           Z1, Z3, Z1
-	VMOVUPS          Z0, K1, (SI)(CX*4)
-	VMOVUPS          Z1, K1, (R12)(CX*4)
+	VMOVUPS          Z0, K1, (SI)(CX*1)
+	VMOVUPS          Z1, K1, (R10)(CX*1)
 	VMULPS           768(BX), Z1, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z2
+	VMOVUPS.Z        (DI)(CX*1), K1, Z2
 	VMOVUPS          832(BX), Z3
 	VSUBPS           Z2, Z3, Z2
 	VMULPS           Z2, Z0, Z0
 	VADDPS           896(BX), Z0, Z0
-	VMOVUPS          Z0, K1, (R9)(CX*4)
+	VMOVUPS          Z0, K1, (DX)(CX*1)
 	VMULPS           960(BX), Z1, Z0
-	VMOVUPS.Z        (R13)(CX*4), K1, Z1
+	VMOVUPS.Z        (R11)(CX*1), K1, Z1
 	VMOVUPS          1024(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
 	VADDPS           1088(BX), Z0, Z0
-	VMOVUPS          Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
 
 // func vec_alignedStress_AVX2(args *byte)
-TEXT ·vec_alignedStress_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_alignedStress_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS (DI)(CX*1), Y0
 	VMULPS  Y0, Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y1
+	VMOVUPS 32(DI)(CX*1), Y1
 	VMULPS  Y1, Y1, Y1
-	VDIVPS  (SI)(CX*4), Y0, Y0
-	VDIVPS  32(SI)(CX*4), Y1, Y1
+	VDIVPS  (SI)(CX*1), Y0, Y0
+	VDIVPS  32(SI)(CX*1), Y1, Y1
 	VXORPS  Y15, Y0, Y0
 	VXORPS  Y15, Y1, Y1
-	VMULPS  (R9)(CX*4), Y0, Y2
-	VMULPS  32(R9)(CX*4), Y1, Y3
-	VMOVUPS Y2, (SI)(CX*4)
-	VMOVUPS Y3, 32(SI)(CX*4)
-	VMULPS  (R11)(CX*4), Y0, Y0
-	VMULPS  32(R11)(CX*4), Y1, Y1
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y1, 32(R10)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (DX)(CX*1), Y0, Y2
+	VMULPS  32(DX)(CX*1), Y1, Y3
+	VMOVUPS Y2, (SI)(CX*1)
+	VMOVUPS Y3, 32(SI)(CX*1)
+	VMULPS  (R9)(CX*1), Y0, Y0
+	VMULPS  32(R9)(CX*1), Y1, Y1
+	VMOVUPS Y0, (R8)(CX*1)
+	VMOVUPS Y1, 32(R8)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMULPS  Y0, Y0, Y0
-	VDIVPS  (SI)(CX*4), Y0, Y0
-	VXORPS  Y15, Y0, Y0
-	VMULPS  (R9)(CX*4), Y0, Y1
-	VMOVUPS Y1, (SI)(CX*4)
-	VMULPS  (R11)(CX*4), Y0, Y0
-	VMOVUPS Y0, (R10)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMULPS     Y1, Y1, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VDIVPS     Y2, Y1, Y1
-	VXORPS     Y15, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y2
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Y0
+	VMULPS  Y0, Y0, Y0
+	VDIVPS  (SI)(CX*1), Y0, Y0
+	VXORPS  Y15, Y0, Y0
+	VMULPS  (DX)(CX*1), Y0, Y1
+	VMOVUPS Y1, (SI)(CX*1)
+	VMULPS  (R9)(CX*1), Y0, Y0
+	VMOVUPS Y0, (R8)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMULPS     Y1, Y1, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VDIVPS     Y2, Y1, Y1
+	VXORPS     Y15, Y1, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y2
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	JMP        rowDone
+
 // func vec_alignedStress_AVX512(args *byte)
-TEXT ·vec_alignedStress_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_alignedStress_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS (DI)(CX*1), Z0
 	VMULPS  Z0, Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z1
+	VMOVUPS 64(DI)(CX*1), Z1
 	VMULPS  Z1, Z1, Z1
-	VDIVPS  (SI)(CX*4), Z0, Z0
-	VDIVPS  64(SI)(CX*4), Z1, Z1
+	VDIVPS  (SI)(CX*1), Z0, Z0
+	VDIVPS  64(SI)(CX*1), Z1, Z1
 	VXORPS  Z31, Z0, Z0
 	VXORPS  Z31, Z1, Z1
-	VMULPS  (R9)(CX*4), Z0, Z2
-	VMULPS  64(R9)(CX*4), Z1, Z3
-	VMOVUPS Z2, (SI)(CX*4)
-	VMOVUPS Z3, 64(SI)(CX*4)
-	VMULPS  (R11)(CX*4), Z0, Z0
-	VMULPS  64(R11)(CX*4), Z1, Z1
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z1, 64(R10)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (DX)(CX*1), Z0, Z2
+	VMULPS  64(DX)(CX*1), Z1, Z3
+	VMOVUPS Z2, (SI)(CX*1)
+	VMOVUPS Z3, 64(SI)(CX*1)
+	VMULPS  (R9)(CX*1), Z0, Z0
+	VMULPS  64(R9)(CX*1), Z1, Z1
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, 64(R8)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMULPS  Z0, Z0, Z0
-	VDIVPS  (SI)(CX*4), Z0, Z0
-	VXORPS  Z31, Z0, Z0
-	VMULPS  (R9)(CX*4), Z0, Z1
-	VMOVUPS Z1, (SI)(CX*4)
-	VMULPS  (R11)(CX*4), Z0, Z0
-	VMOVUPS Z0, (R10)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMULPS    Z0, Z0, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VDIVPS    Z1, Z0, Z0
-	VXORPS    Z31, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z1
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VMULPS  Z0, Z0, Z0
+	VDIVPS  (SI)(CX*1), Z0, Z0
+	VXORPS  Z31, Z0, Z0
+	VMULPS  (DX)(CX*1), Z0, Z1
+	VMOVUPS Z1, (SI)(CX*1)
+	VMULPS  (R9)(CX*1), Z0, Z0
+	VMOVUPS Z0, (R8)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMULPS    Z0, Z0, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VDIVPS    Z1, Z0, Z0
+	VXORPS    Z31, Z0, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z1
+	VMOVUPS   Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R8)(CX*1)
+	JMP       rowDone
+
 // func vec_turnedStress_AVX2(args *byte)
-TEXT ·vec_turnedStress_AVX2(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_turnedStress_AVX2(SB), $208-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R11
-	MOVQ         16(DI), R12
-	MOVQ         24(DI), R13
-	MOVQ         32(DI), R8
-	MOVQ         40(DI), R14
-	MOVQ         48(DI), R9
-	MOVQ         56(DI), R10
-	VBROADCASTSS 72(DI), Y9
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Y9
 	VBROADCASTSD c3f1c28f6<>+0(SB), Y10
-	VBROADCASTSS 76(DI), Y0
+	VBROADCASTSS 76(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 80(DI), Y8
+	VBROADCASTSS 80(AX), Y8
 	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSS 84(DI), Y13
-	VBROADCASTSS 88(DI), Y0
+	VBROADCASTSS 84(AX), Y13
+	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Y14
 	VBROADCASTSD c40000000<>+0(SB), Y12
 	VBROADCASTSD c4b40007f<>+0(SB), Y11
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 92(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R12)(CX*4), Y0
-	VDIVPS       (R11)(CX*4), Y0, Y0
-	VMULPS       (R13)(CX*4), Y10, Y1
+	VMOVUPS      (R10)(CX*1), Y0
+	VDIVPS       (R9)(CX*1), Y0, Y0
+	VMULPS       (R11)(CX*1), Y10, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
 	VMULPS       Y0, Y9, Y0
-	VMOVUPS      (SI)(CX*4), Y2
+	VMOVUPS      (SI)(CX*1), Y2
 	VMULPS       Y2, Y1, Y1
 	VMULPS       Y0, Y8, Y0
 	VMULPS       Y2, Y1, Y1
@@ -9571,30 +9697,30 @@ main:
 	VSUBPS       Y0, Y12, Y3
 	VMULPS       Y3, Y0, Y3
 	VSQRTPS      Y3, Y3
-	VMOVUPS      (R14)(CX*4), Y4
+	VMOVUPS      (R12)(CX*1), Y4
 	VMULPS       Y4, Y4, Y4
 	VDIVPS       Y2, Y4, Y2
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       64(BX), Y3, Y3
-	VMULPS       (R9)(CX*4), Y0, Y4
-	VMULPS       (R10)(CX*4), Y3, Y6
+	VMULPS       (DX)(CX*1), Y0, Y4
+	VMULPS       (R8)(CX*1), Y3, Y6
 	VADDPS       Y6, Y4, Y4
 	VXORPS       c80000000<>+0(SB), Y2, Y2
 	VMULPS       Y4, Y2, Y4
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMULPS       (R10)(CX*4), Y0, Y0
-	VMULPS       (R9)(CX*4), Y3, Y3
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMULPS       (R8)(CX*1), Y0, Y0
+	VMULPS       (DX)(CX*1), Y3, Y3
 	VSUBPS       Y3, Y0, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      32(R12)(CX*4), Y0
-	VDIVPS       32(R11)(CX*4), Y0, Y0
-	VMULPS       32(R13)(CX*4), Y10, Y2
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(R10)(CX*1), Y0
+	VDIVPS       32(R9)(CX*1), Y0, Y0
+	VMULPS       32(R11)(CX*1), Y10, Y2
 	VADDPS       Y2, Y0, Y0
-	VMOVUPS      32(R8)(CX*4), Y2
+	VMOVUPS      32(DI)(CX*1), Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
 	VMULPS       Y0, Y9, Y0
-	VMOVUPS      32(SI)(CX*4), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VMULPS       Y3, Y2, Y2
 	VMULPS       Y0, Y8, Y0
 	VMULPS       Y3, Y2, Y2
@@ -9642,40 +9768,49 @@ main:
 	VSUBPS       Y0, Y12, Y1
 	VMULPS       Y1, Y0, Y1
 	VSQRTPS      Y1, Y1
-	VMOVUPS      32(R14)(CX*4), Y2
+	VMOVUPS      32(R12)(CX*1), Y2
 	VMULPS       Y2, Y2, Y2
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       64(BX), Y1, Y1
-	VMULPS       32(R9)(CX*4), Y0, Y3
-	VMULPS       32(R10)(CX*4), Y1, Y4
+	VMULPS       32(DX)(CX*1), Y0, Y3
+	VMULPS       32(R8)(CX*1), Y1, Y4
 	VADDPS       Y4, Y3, Y3
 	VXORPS       c80000000<>+0(SB), Y2, Y2
 	VMULPS       Y3, Y2, Y3
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMULPS       32(R10)(CX*4), Y0, Y0
-	VMULPS       32(R9)(CX*4), Y1, Y1
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMULPS       32(R8)(CX*1), Y0, Y0
+	VMULPS       32(DX)(CX*1), Y1, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 72(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R12)(CX*4), Y0
-	VDIVPS       (R11)(CX*4), Y0, Y0
-	VMULPS       (R13)(CX*4), Y10, Y1
+	VMOVUPS      (R10)(CX*1), Y0
+	VDIVPS       (R9)(CX*1), Y0, Y0
+	VMULPS       (R11)(CX*1), Y10, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
 	VMULPS       Y0, Y9, Y0
-	VMOVUPS      (SI)(CX*4), Y2
+	VMOVUPS      (SI)(CX*1), Y2
 	VMULPS       Y2, Y1, Y1
 	VMULPS       Y0, Y8, Y0
 	VMULPS       Y2, Y1, Y1
@@ -9725,42 +9860,43 @@ single:
 	VSUBPS       Y0, Y12, Y1
 	VMULPS       Y1, Y0, Y1
 	VSQRTPS      Y1, Y1
-	VMOVUPS      (R14)(CX*4), Y3
+	VMOVUPS      (R12)(CX*1), Y3
 	VMULPS       Y3, Y3, Y3
 	VDIVPS       Y2, Y3, Y2
 	VSUBPS       Y0, Y14, Y0
 	VMULPS       64(BX), Y1, Y1
-	VMULPS       (R9)(CX*4), Y0, Y3
-	VMULPS       (R10)(CX*4), Y1, Y4
+	VMULPS       (DX)(CX*1), Y0, Y3
+	VMULPS       (R8)(CX*1), Y1, Y4
 	VADDPS       Y4, Y3, Y3
 	VXORPS       c80000000<>+0(SB), Y2, Y2
 	VMULPS       Y3, Y2, Y3
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMULPS       (R10)(CX*4), Y0, Y0
-	VMULPS       (R9)(CX*4), Y1, Y1
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMULPS       (R8)(CX*1), Y0, Y0
+	VMULPS       (DX)(CX*1), Y1, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 72(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 72(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R11)(CX*4), Y0, Y1
-	VMASKMOVPS   (R12)(CX*4), Y0, Y2
+	SUBQ         72(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMASKMOVPS   (R10)(CX*1), Y0, Y2
 	VDIVPS       Y1, Y2, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
 	VMULPS       Y2, Y10, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMULPS       Y1, Y9, Y1
 	VMULPS       Y3, Y2, Y2
 	VMULPS       Y1, Y8, Y1
@@ -9811,104 +9947,106 @@ singleDone:
 	VSUBPS       Y1, Y12, Y2
 	VMULPS       Y2, Y1, Y2
 	VSQRTPS      Y2, Y2
-	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
 	VMULPS       Y4, Y4, Y4
 	VDIVPS       Y3, Y4, Y3
 	VSUBPS       Y1, Y14, Y1
 	VMULPS       64(BX), Y2, Y2
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VMULPS       Y1, Y4, Y4
-	VMASKMOVPS   (R10)(CX*4), Y0, Y5
+	VMASKMOVPS   (R8)(CX*1), Y0, Y5
 	VMULPS       Y2, Y5, Y5
 	VADDPS       Y5, Y4, Y4
 	VXORPS       c80000000<>+0(SB), Y3, Y3
 	VMULPS       Y4, Y3, Y4
-	VMASKMOVPS   Y4, Y0, (SI)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   Y4, Y0, (SI)(CX*1)
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
 	VMULPS       Y1, Y4, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VMULPS       Y2, Y4, Y2
 	VSUBPS       Y2, Y1, Y1
 	VMULPS       Y1, Y3, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_turnedStress_AVX512(args *byte)
-TEXT ·vec_turnedStress_AVX512(SB), $448-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_turnedStress_AVX512(SB), $528-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         143(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R11
-	MOVQ         16(DI), R12
-	MOVQ         24(DI), R13
-	MOVQ         32(DI), R8
-	MOVQ         40(DI), R14
-	MOVQ         48(DI), R9
-	MOVQ         56(DI), R10
-	VBROADCASTSS 72(DI), Z0
+	SUBQ         $0x00000100, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 76(DI), Z0
+	VBROADCASTSS 76(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 80(DI), Z0
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSS 84(DI), Z29
-	VBROADCASTSS 88(DI), Z0
+	VBROADCASTSS 84(AX), Z29
+	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 92(AX), Z0
 	VMOVUPS      Z0, 256(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (R12)(CX*4), Z0
-	VDIVPS           (R11)(CX*4), Z0, Z0
-	VMOVUPS          64(R12)(CX*4), Z1
-	VDIVPS           64(R11)(CX*4), Z1, Z1
-	VMOVUPS          128(R12)(CX*4), Z2
-	VDIVPS           128(R11)(CX*4), Z2, Z2
-	VMOVUPS          192(R12)(CX*4), Z3
-	VDIVPS           192(R11)(CX*4), Z3, Z3
-	VMOVUPS          (R13)(CX*4), Z4
+	VMOVUPS          (R10)(CX*1), Z0
+	VDIVPS           (R9)(CX*1), Z0, Z0
+	VMOVUPS          64(R10)(CX*1), Z1
+	VDIVPS           64(R9)(CX*1), Z1, Z1
+	VMOVUPS          128(R10)(CX*1), Z2
+	VDIVPS           128(R9)(CX*1), Z2, Z2
+	VMOVUPS          192(R10)(CX*1), Z3
+	VDIVPS           192(R9)(CX*1), Z3, Z3
+	VMOVUPS          (R11)(CX*1), Z4
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z4, Z4
-	VMOVUPS          64(R13)(CX*4), Z5
+	VMOVUPS          64(R11)(CX*1), Z5
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
-	VMOVUPS          128(R13)(CX*4), Z6
+	VMOVUPS          128(R11)(CX*1), Z6
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z6, Z6
-	VMOVUPS          192(R13)(CX*4), Z7
+	VMOVUPS          192(R11)(CX*1), Z7
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z7, Z7
 	VADDPS           Z4, Z0, Z0
 	VADDPS           Z5, Z1, Z1
 	VADDPS           Z6, Z2, Z2
 	VADDPS           Z7, Z3, Z3
-	VMOVUPS          (R8)(CX*4), Z4
+	VMOVUPS          (DI)(CX*1), Z4
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z4, Z4
-	VMOVUPS          64(R8)(CX*4), Z5
+	VMOVUPS          64(DI)(CX*1), Z5
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z5, Z5
-	VMOVUPS          128(R8)(CX*4), Z6
+	VMOVUPS          128(DI)(CX*1), Z6
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z6, Z6
-	VMOVUPS          192(R8)(CX*4), Z7
+	VMOVUPS          192(DI)(CX*1), Z7
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z7, Z7
 	VMULPS           (BX), Z0, Z0
 	VMULPS           (BX), Z1, Z1
 	VMULPS           (BX), Z2, Z2
 	VMULPS           (BX), Z3, Z3
-	VMOVUPS          (SI)(CX*4), Z8
+	VMOVUPS          (SI)(CX*1), Z8
 	VMULPS           Z8, Z4, Z4
-	VMOVUPS          64(SI)(CX*4), Z9
+	VMOVUPS          64(SI)(CX*1), Z9
 	VMULPS           Z9, Z5, Z5
-	VMOVUPS          128(SI)(CX*4), Z10
+	VMOVUPS          128(SI)(CX*1), Z10
 	VMULPS           Z10, Z6, Z6
-	VMOVUPS          192(SI)(CX*4), Z11
+	VMOVUPS          192(SI)(CX*1), Z11
 	VMULPS           Z11, Z7, Z7
 	VMULPS           64(BX), Z0, Z0
 	VMULPS           64(BX), Z1, Z1
@@ -10096,13 +10234,13 @@ main:
 	VSQRTPS          Z6, Z6
 	VSQRTPS          Z7, Z7
 	VSQRTPS          Z4, Z4
-	VMOVUPS          (R14)(CX*4), Z12
+	VMOVUPS          (R12)(CX*1), Z12
 	VMULPS           Z12, Z12, Z12
-	VMOVUPS          64(R14)(CX*4), Z13
+	VMOVUPS          64(R12)(CX*1), Z13
 	VMULPS           Z13, Z13, Z13
-	VMOVUPS          128(R14)(CX*4), Z14
+	VMOVUPS          128(R12)(CX*1), Z14
 	VMULPS           Z14, Z14, Z14
-	VMOVUPS          192(R14)(CX*4), Z15
+	VMOVUPS          192(R12)(CX*1), Z15
 	VMULPS           Z15, Z15, Z15
 	VDIVPS           Z8, Z12, Z8
 	VDIVPS           Z9, Z13, Z9
@@ -10116,14 +10254,14 @@ main:
 	VMULPS           256(BX), Z6, Z6
 	VMULPS           256(BX), Z7, Z7
 	VMULPS           256(BX), Z4, Z4
-	VMULPS           (R9)(CX*4), Z0, Z12
-	VMULPS           64(R9)(CX*4), Z1, Z13
-	VMULPS           128(R9)(CX*4), Z2, Z14
-	VMULPS           192(R9)(CX*4), Z3, Z15
-	VMULPS           (R10)(CX*4), Z5, Z16
-	VMULPS           64(R10)(CX*4), Z6, Z17
-	VMULPS           128(R10)(CX*4), Z7, Z18
-	VMULPS           192(R10)(CX*4), Z4, Z19
+	VMULPS           (DX)(CX*1), Z0, Z12
+	VMULPS           64(DX)(CX*1), Z1, Z13
+	VMULPS           128(DX)(CX*1), Z2, Z14
+	VMULPS           192(DX)(CX*1), Z3, Z15
+	VMULPS           (R8)(CX*1), Z5, Z16
+	VMULPS           64(R8)(CX*1), Z6, Z17
+	VMULPS           128(R8)(CX*1), Z7, Z18
+	VMULPS           192(R8)(CX*1), Z4, Z19
 	VADDPS           Z16, Z12, Z12
 	VADDPS           Z17, Z13, Z13
 	VADDPS           Z18, Z14, Z14
@@ -10136,18 +10274,18 @@ main:
 	VMULPS           Z13, Z9, Z13
 	VMULPS           Z14, Z10, Z14
 	VMULPS           Z15, Z11, Z15
-	VMOVUPS          Z12, (SI)(CX*4)
-	VMOVUPS          Z13, 64(SI)(CX*4)
-	VMOVUPS          Z14, 128(SI)(CX*4)
-	VMOVUPS          Z15, 192(SI)(CX*4)
-	VMULPS           (R10)(CX*4), Z0, Z0
-	VMULPS           64(R10)(CX*4), Z1, Z1
-	VMULPS           128(R10)(CX*4), Z2, Z2
-	VMULPS           192(R10)(CX*4), Z3, Z3
-	VMULPS           (R9)(CX*4), Z5, Z5
-	VMULPS           64(R9)(CX*4), Z6, Z6
-	VMULPS           128(R9)(CX*4), Z7, Z7
-	VMULPS           192(R9)(CX*4), Z4, Z4
+	VMOVUPS          Z12, (SI)(CX*1)
+	VMOVUPS          Z13, 64(SI)(CX*1)
+	VMOVUPS          Z14, 128(SI)(CX*1)
+	VMOVUPS          Z15, 192(SI)(CX*1)
+	VMULPS           (R8)(CX*1), Z0, Z0
+	VMULPS           64(R8)(CX*1), Z1, Z1
+	VMULPS           128(R8)(CX*1), Z2, Z2
+	VMULPS           192(R8)(CX*1), Z3, Z3
+	VMULPS           (DX)(CX*1), Z5, Z5
+	VMULPS           64(DX)(CX*1), Z6, Z6
+	VMULPS           128(DX)(CX*1), Z7, Z7
+	VMULPS           192(DX)(CX*1), Z4, Z4
 	VSUBPS           Z5, Z0, Z0
 	VSUBPS           Z6, Z1, Z1
 	VSUBPS           Z7, Z2, Z2
@@ -10156,29 +10294,38 @@ main:
 	VMULPS           Z1, Z9, Z1
 	VMULPS           Z2, Z10, Z2
 	VMULPS           Z3, Z11, Z3
-	VMOVUPS          Z0, (R8)(CX*4)
-	VMOVUPS          Z1, 64(R8)(CX*4)
-	VMOVUPS          Z2, 128(R8)(CX*4)
-	VMOVUPS          Z3, 192(R8)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	VMOVUPS          Z2, 128(DI)(CX*1)
+	VMOVUPS          Z3, 192(DI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 72(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (R12)(CX*4), Z0
-	VDIVPS           (R11)(CX*4), Z0, Z0
-	VMOVUPS          (R13)(CX*4), Z1
+	VMOVUPS          (R10)(CX*1), Z0
+	VDIVPS           (R9)(CX*1), Z0, Z0
+	VMOVUPS          (R11)(CX*1), Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS          (R8)(CX*4), Z1
+	VMOVUPS          (DI)(CX*1), Z1
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z1, Z1
 	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (SI)(CX*4), Z2
+	VMOVUPS          (SI)(CX*1), Z2
 	VMULPS           Z2, Z1, Z1
 	VMULPS           64(BX), Z0, Z0
 	VMULPS           Z2, Z1, Z1
@@ -10229,42 +10376,46 @@ single:
 	VSUBPS           Z0, Z1, Z1
 	VMULPS           Z1, Z0, Z1
 	VSQRTPS          Z1, Z1
-	VMOVUPS          (R14)(CX*4), Z3
+	VMOVUPS          (R12)(CX*1), Z3
 	VMULPS           Z3, Z3, Z3
 	VDIVPS           Z2, Z3, Z2
 	VSUBPS           Z0, Z30, Z0
 	VMULPS           256(BX), Z1, Z1
-	VMULPS           (R9)(CX*4), Z0, Z3
-	VMULPS           (R10)(CX*4), Z1, Z4
+	VMULPS           (DX)(CX*1), Z0, Z3
+	VMULPS           (R8)(CX*1), Z1, Z4
 	VADDPS           Z4, Z3, Z3
 	VXORPS.BCST      c80000000<>+0(SB), Z2, Z2
 	VMULPS           Z3, Z2, Z3
-	VMOVUPS          Z3, (SI)(CX*4)
-	VMULPS           (R10)(CX*4), Z0, Z0
-	VMULPS           (R9)(CX*4), Z1, Z1
+	VMOVUPS          Z3, (SI)(CX*1)
+	VMULPS           (R8)(CX*1), Z0, Z0
+	VMULPS           (DX)(CX*1), Z1, Z1
 	VSUBPS           Z1, Z0, Z0
 	VMULPS           Z0, Z2, Z0
-	VMOVUPS          Z0, (R8)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (DI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 72(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 72(SP)
+	JGE              rowDone
+	MOVQ             72(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R11)(CX*4), K1, Z0
-	VMOVUPS.Z        (R12)(CX*4), K1, Z1
+	VMOVUPS.Z        (R9)(CX*1), K1, Z0
+	VMOVUPS.Z        (R10)(CX*1), K1, Z1
 	VDIVPS           Z0, Z1, Z0
-	VMOVUPS.Z        (R13)(CX*4), K1, Z1
+	VMOVUPS.Z        (R11)(CX*1), K1, Z1
 	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z1, Z1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
 	VMULPS           (BX), Z0, Z0
 	VMULPS           Z2, Z1, Z1
 	VMULPS           64(BX), Z0, Z0
@@ -10316,30 +10467,27 @@ singleDone:
 	VSUBPS           Z0, Z1, Z1
 	VMULPS           Z1, Z0, Z1
 	VSQRTPS          Z1, Z1
-	VMOVUPS.Z        (R14)(CX*4), K1, Z3
+	VMOVUPS.Z        (R12)(CX*1), K1, Z3
 	VMULPS           Z3, Z3, Z3
 	VDIVPS           Z2, Z3, Z2
 	VSUBPS           Z0, Z30, Z0
 	VMULPS           256(BX), Z1, Z1
-	VMOVUPS.Z        (R9)(CX*4), K1, Z3
+	VMOVUPS.Z        (DX)(CX*1), K1, Z3
 	VMULPS           Z0, Z3, Z3
-	VMOVUPS.Z        (R10)(CX*4), K1, Z4
+	VMOVUPS.Z        (R8)(CX*1), K1, Z4
 	VMULPS           Z1, Z4, Z4
 	VADDPS           Z4, Z3, Z3
 	VXORPS.BCST      c80000000<>+0(SB), Z2, Z2
 	VMULPS           Z3, Z2, Z3
-	VMOVUPS          Z3, K1, (SI)(CX*4)
-	VMOVUPS.Z        (R10)(CX*4), K1, Z3
+	VMOVUPS          Z3, K1, (SI)(CX*1)
+	VMOVUPS.Z        (R8)(CX*1), K1, Z3
 	VMULPS           Z0, Z3, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z3
+	VMOVUPS.Z        (DX)(CX*1), K1, Z3
 	VMULPS           Z1, Z3, Z1
 	VSUBPS           Z1, Z0, Z0
 	VMULPS           Z0, Z2, Z0
-	VMOVUPS          Z0, K1, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (DI)(CX*1)
+	JMP              rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000

@@ -226,3 +226,38 @@ func fused(out, x, y []float32, weights [20]float32, a, b float32) {
 		out[i] = simd.MulAdd(sum, sum, sum)
 	}
 }
+
+// minmod chooses by sign bits, alone and together with other conditions.
+//
+//tradewind:vectorize
+func minmod(dst, x, y []float32) {
+	for i := range dst {
+		a, b := math.Float32bits(x[i]), math.Float32bits(y[i])
+		dst[i] = math.Float32frombits(min(a, b))
+		if simd.Signbit(math.Float32frombits(a ^ b)) {
+			dst[i] = 0
+		}
+		if !simd.Signbit(x[i+1]) && y[i+1] > 0.5 {
+			dst[i]++
+		}
+	}
+}
+
+// fluxesOfSeveral is differences for some fields at once, added to dst or not.
+//
+//tradewind:vectorize
+//tradewind:variants fields 1 3
+//tradewind:variants add
+func fluxesOfSeveral(dst, q [3][]float32, speed []float32, fields int, add bool) {
+	var last [3]float32
+	for i := range speed {
+		for n := range fields {
+			east := speed[i] * q[n][i]
+			change := east - simd.Previous(&last[n], east)
+			if add {
+				change += dst[n][i]
+			}
+			dst[n][i] = change
+		}
+	}
+}

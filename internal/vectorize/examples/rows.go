@@ -131,3 +131,25 @@ func narrowSums(sums, x []float32, row, n int) (all, peak float32) {
 	}
 	return all, peak
 }
+
+// sumsOfSeveral has an array of sums, and a minimum that each row uses.
+//
+//tradewind:vectorize
+//tradewind:variants fields 0 2
+func sumsOfSeveral(lows []float32, sums, x [3][]float32, fields, row, n int) (least float32) {
+	least = 2
+	for j := range lows {
+		var s [3]float32
+		for i := j * row; i < j*row+n; i++ {
+			for f := range fields {
+				s[f] += x[f][i]
+			}
+			least = min(least, x[2][i])
+		}
+		for f := range fields {
+			sums[f][j] = s[f]
+		}
+		lows[j] = least
+	}
+	return least
+}

@@ -27,7 +27,7 @@ func (vecSelf vectorized) relax(x []float32, target, weight float32) {
 			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = weight
 		vecArgs.f[1] = target
 		if vecLevel == simd.AVX512 {
@@ -57,7 +57,7 @@ func (vecSelf vectorized) operators(a, b, c []float32, scale float32, n int) {
 		vecArgs.p[0] = simd.Address(a[:], 0)
 		vecArgs.p[1] = simd.Address(b[:], 0)
 		vecArgs.p[2] = simd.Address(c[:], 0)
-		vecArgs.n[0] = len(a)
+		vecArgs.n[0] = 4 * len(a)
 		vecArgs.f[0] = half
 		vecArgs.f[1] = float32(n)
 		if vecLevel == simd.AVX512 {
@@ -98,7 +98,7 @@ func (vecSelf vectorized) elementary(exp, log, pow, root, x, y []float32) {
 		vecArgs.p[3] = simd.Address(pow[:], 0)
 		vecArgs.p[4] = simd.Address(y[:], 0)
 		vecArgs.p[5] = simd.Address(root[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		if vecLevel == simd.AVX512 {
 			vec_elementary_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -123,7 +123,7 @@ func (vecSelf vectorized) bits(x []float32) {
 			n [1]int
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		if vecLevel == simd.AVX512 {
 			vec_bits_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -153,7 +153,7 @@ func (vecSelf vectorized) branches(a, b, c []float32, limit float32, flip bool, 
 		vecArgs.p[0] = simd.Address(a[:], 0)
 		vecArgs.p[1] = simd.Address(c[:], 0)
 		vecArgs.p[2] = simd.Address(b[:], 0)
-		vecArgs.n[0] = len(a)
+		vecArgs.n[0] = 4 * len(a)
 		vecArgs.f[0] = limit
 		vecArgs.f[1] = simd.Flag(flip)
 		vecArgs.f[2] = simd.Flag(mode-5 > 0)
@@ -216,7 +216,7 @@ func (vecSelf vectorized) advect(out, q, u, v []float32, lo, hi, row int) {
 		vecArgs.p[6] = simd.Address(q[:], row+lo)
 		vecArgs.p[7] = simd.Address(v[:], row+lo)
 		vecArgs.p[8] = simd.Address(q[:], 2*row+lo)
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		if vecLevel == simd.AVX512 {
 			vec_advect_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -248,7 +248,7 @@ func (vecSelf vectorized) structured(f *fields, table []float32, k int) {
 		vecArgs.p[2] = simd.Address(table[:], int((k)/(2)))
 		vecArgs.p[3] = simd.Address(table[:], k)
 		vecArgs.p[4] = simd.Address(f.out[:], f.span.lo+1)
-		vecArgs.n[0] = f.span.n + 1
+		vecArgs.n[0] = 4*f.span.n + 4
 		vecArgs.f[0] = f.turn.im
 		vecArgs.f[1] = f.turn.re
 		vecArgs.f[2] = f.weights[0]
@@ -290,7 +290,7 @@ func (vecSelf vectorized) saturate(ql, thl, qt []float32, pressure float32) {
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.n[0] = len(ql)
+		vecArgs.n[0] = 4 * len(ql)
 		vecArgs.f[0] = pressure
 		if vecLevel == simd.AVX512 {
 			vec_saturate_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -393,7 +393,7 @@ func (vecSelf vectorized) crowded(out []float32, in [12][]float32, weights [36]f
 		vecArgs.p[34] = simd.Address(in[11][:], row)
 		vecArgs.p[35] = simd.Address(in[11][:], 2*row)
 		vecArgs.p[36] = simd.Address(out[:], 0)
-		vecArgs.n[0] = len(out)
+		vecArgs.n[0] = 4 * len(out)
 		vecArgs.f[0] = weights[0]
 		vecArgs.f[1] = float32(3)
 		vecArgs.f[2] = weights[1]
@@ -485,7 +485,7 @@ func (vecSelf vectorized) differences(dst, q, speed []float32) {
 		vecArgs.p[0] = simd.Address(speed[:], 0)
 		vecArgs.p[1] = simd.Address(q[:], 0)
 		vecArgs.p[2] = simd.Address(dst[:], 0)
-		vecArgs.n[0] = len(dst)
+		vecArgs.n[0] = 4 * len(dst)
 		if vecLevel == simd.AVX512 {
 			vec_differences_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -513,7 +513,7 @@ func (vecSelf vectorized) fused(out, x, y []float32, weights [20]float32, a, b f
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(y[:], 0)
 		vecArgs.p[2] = simd.Address(out[:], 0)
-		vecArgs.n[0] = len(out)
+		vecArgs.n[0] = 4 * len(out)
 		vecArgs.f[0] = a
 		vecArgs.f[1] = weights[0]
 		vecArgs.f[2] = weights[1]
@@ -559,6 +559,151 @@ func (vecSelf vectorized) fused(out, x, y []float32, weights [20]float32, a, b f
 	}
 }
 
+func (vecSelf vectorized) minmod(dst, x, y []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst)+1, len(x)) &&
+		simd.Within(0, len(dst)+1, len(y)) &&
+		simd.Within(0, len(dst), len(dst)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(y[:], 0)
+		vecArgs.p[2] = simd.Address(dst[:], 0)
+		vecArgs.n[0] = 4 * len(dst)
+		if vecLevel == simd.AVX512 {
+			vec_minmod_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_minmod_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			a, b := math.Float32bits(x[i]), math.Float32bits(y[i])
+			dst[i] = math.Float32frombits(min(a, b))
+			if simd.Signbit(math.Float32frombits(a ^ b)) {
+				dst[i] = 0
+			}
+			if !simd.Signbit(x[i+1]) && y[i+1] > 0.5 {
+				dst[i]++
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) fluxesOfSeveral(dst, q [3][]float32, speed []float32, fields int, add bool) {
+	var last [3]float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		fields == 1 &&
+		add == false &&
+		len(speed) > 0 &&
+		simd.Within(0, len(speed), len(speed)) &&
+		simd.Within(0, len(speed), len(q[0])) &&
+		simd.Within(0, len(speed), len(dst[0])) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(speed[:], 0)
+		vecArgs.p[1] = simd.Address(q[0][:], 0)
+		vecArgs.p[2] = simd.Address(dst[0][:], 0)
+		vecArgs.n[0] = 4 * len(speed)
+		if vecLevel == simd.AVX512 {
+			vec_fluxesOfSeveral_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fluxesOfSeveral_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		fields == 1 &&
+		add == true &&
+		len(speed) > 0 &&
+		simd.Within(0, len(speed), len(speed)) &&
+		simd.Within(0, len(speed), len(q[0])) &&
+		simd.Within(0, len(speed), len(dst[0])) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(speed[:], 0)
+		vecArgs.p[1] = simd.Address(q[0][:], 0)
+		vecArgs.p[2] = simd.Address(dst[0][:], 0)
+		vecArgs.n[0] = 4 * len(speed)
+		if vecLevel == simd.AVX512 {
+			vec_fluxesOfSeveral_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fluxesOfSeveral_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		fields == 3 &&
+		add == false &&
+		len(speed) > 0 &&
+		simd.Within(0, len(speed), len(speed)) &&
+		simd.Within(0, len(speed), len(q[0])) &&
+		simd.Within(0, len(speed), len(dst[0])) &&
+		simd.Within(0, len(speed), len(q[1])) &&
+		simd.Within(0, len(speed), len(dst[1])) &&
+		simd.Within(0, len(speed), len(q[2])) &&
+		simd.Within(0, len(speed), len(dst[2])) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(speed[:], 0)
+		vecArgs.p[1] = simd.Address(q[0][:], 0)
+		vecArgs.p[2] = simd.Address(dst[0][:], 0)
+		vecArgs.p[3] = simd.Address(q[1][:], 0)
+		vecArgs.p[4] = simd.Address(dst[1][:], 0)
+		vecArgs.p[5] = simd.Address(q[2][:], 0)
+		vecArgs.p[6] = simd.Address(dst[2][:], 0)
+		vecArgs.n[0] = 4 * len(speed)
+		if vecLevel == simd.AVX512 {
+			vec_fluxesOfSeveral_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fluxesOfSeveral_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		fields == 3 &&
+		add == true &&
+		len(speed) > 0 &&
+		simd.Within(0, len(speed), len(speed)) &&
+		simd.Within(0, len(speed), len(q[0])) &&
+		simd.Within(0, len(speed), len(dst[0])) &&
+		simd.Within(0, len(speed), len(q[1])) &&
+		simd.Within(0, len(speed), len(dst[1])) &&
+		simd.Within(0, len(speed), len(q[2])) &&
+		simd.Within(0, len(speed), len(dst[2])) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(speed[:], 0)
+		vecArgs.p[1] = simd.Address(q[0][:], 0)
+		vecArgs.p[2] = simd.Address(dst[0][:], 0)
+		vecArgs.p[3] = simd.Address(q[1][:], 0)
+		vecArgs.p[4] = simd.Address(dst[1][:], 0)
+		vecArgs.p[5] = simd.Address(q[2][:], 0)
+		vecArgs.p[6] = simd.Address(dst[2][:], 0)
+		vecArgs.n[0] = 4 * len(speed)
+		if vecLevel == simd.AVX512 {
+			vec_fluxesOfSeveral_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fluxesOfSeveral_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range speed {
+			for n := range fields {
+				east := speed[i] * q[n][i]
+				change := east - simd.Previous(&last[n], east)
+				if add {
+					change += dst[n][i]
+				}
+				dst[n][i] = change
+			}
+		}
+	}
+}
+
 func (vecSelf vectorized) extremes(x, y []float32) (lo, hi float32) {
 	lo, hi = 1e30, -1e30
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -572,7 +717,7 @@ func (vecSelf vectorized) extremes(x, y []float32) (lo, hi float32) {
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(y[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = lo
 		vecArgs.f[1] = hi
 		if vecLevel == simd.AVX512 {
@@ -614,11 +759,11 @@ func (vecSelf vectorized) rowSums(sums, squares []float64, x []float32, row, n i
 		vecArgs.p[2] = simd.Address(squares[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(sums)*n, vecArgs.p[0])
 		vecArgs.p[4] = vecSelf.ahead.Take(len(sums)*n, vecArgs.p[0])
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = len(sums)
 		vecArgs.n[2] = 4 * row
 		vecArgs.n[3] = 8
-		vecArgs.n[4] = 4 * n
+		vecArgs.n[4] = -4*row + 4*n
 		vecArgs.d[0] = float64(n)
 		if vecLevel == simd.AVX512 {
 			vec_rowSums_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -663,7 +808,7 @@ func (vecSelf vectorized) total(means, x []float32, row, n int) (sum float64, pe
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(means[:], 0)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = len(means)
 		vecArgs.n[2] = 4 * row
 		vecArgs.n[3] = 4
@@ -724,11 +869,11 @@ func (vecSelf vectorized) butterflies(re, im, cos, sin []float32, half, stride, 
 		vecArgs.p[3] = simd.Address(re[:], half*stride)
 		vecArgs.p[4] = simd.Address(im[:], 0)
 		vecArgs.p[5] = simd.Address(im[:], half*stride)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = half
-		vecArgs.n[2] = 4
-		vecArgs.n[3] = 8
-		vecArgs.n[4] = 4 * stride
+		vecArgs.n[2] = 4 * stride
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 8
 		if vecLevel == simd.AVX512 {
 			vec_butterflies_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -767,7 +912,7 @@ func (vecSelf vectorized) substitute(x, upper []float32, levels, stride, n int) 
 		vecArgs.p[0] = simd.Address(x[:], -stride+levels*stride)
 		vecArgs.p[1] = simd.Address(upper[:], -stride+levels*stride)
 		vecArgs.p[2] = simd.Address(x[:], levels*stride)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = levels
 		vecArgs.n[2] = -4 * stride
 		if vecLevel == simd.AVX512 {
@@ -796,7 +941,7 @@ func (vecSelf vectorized) recurrence(x []float32, lag, n int) {
 		}
 		vecArgs.p[0] = simd.Address(x[:], lag)
 		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = n - lag
+		vecArgs.n[0] = 4*n - 4*lag
 		if vecLevel == simd.AVX512 {
 			vec_recurrence_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -826,11 +971,11 @@ func (vecSelf vectorized) triangle(x, y []float32, rows, skip, row int) {
 		vecArgs.p[0] = simd.Address(y[:], 0)
 		vecArgs.p[1] = simd.Address(x[:], 0)
 		vecArgs.p[2] = simd.Address(y[:], 0)
-		vecArgs.n[0] = 1
+		vecArgs.n[0] = 4
 		vecArgs.n[1] = int((skip + rows - 1) / (skip))
-		vecArgs.n[2] = skip
-		vecArgs.n[3] = 4 * skip
-		vecArgs.n[4] = 4 * row * skip
+		vecArgs.n[2] = 4 * skip
+		vecArgs.n[3] = 8 * skip
+		vecArgs.n[4] = -4*skip + 4*row*skip
 		if vecLevel == simd.AVX512 {
 			vec_triangle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -856,7 +1001,7 @@ func (vecSelf vectorized) shuffled(x, y []float32, rows, n int) {
 			}
 			vecArgs.p[0] = simd.Address(x[:], j*n)
 			vecArgs.p[1] = simd.Address(y[:], from)
-			vecArgs.n[0] = n
+			vecArgs.n[0] = 4 * n
 			if vecLevel == simd.AVX512 {
 				vec_shuffled_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 			} else {
@@ -878,7 +1023,7 @@ func (vecSelf vectorized) shuffled(x, y []float32, rows, n int) {
 		}
 		vecArgs.p[0] = simd.Address(y[:], 0)
 		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		if vecLevel == simd.AVX512 {
 			vec_shuffled_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -906,7 +1051,7 @@ func (vecSelf vectorized) narrowSums(sums, x []float32, row, n int) (all, peak f
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(sums[:], 0)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = len(sums)
 		vecArgs.n[2] = 4 * row
 		vecArgs.n[3] = 4
@@ -940,4 +1085,94 @@ func (vecSelf vectorized) narrowSums(sums, x []float32, row, n int) (all, peak f
 		}
 	}
 	return all, peak
+}
+
+func (vecSelf vectorized) sumsOfSeveral(lows []float32, sums, x [3][]float32, fields, row, n int) (least float32) {
+	least = 2
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		fields == 0 &&
+		len(lows) > 0 &&
+		n > 0 &&
+		simd.Within(0, n, len(x[2])) &&
+		simd.Within(-row+len(lows)*row, n, len(x[2])) &&
+		simd.Within(0, 1, len(lows)) &&
+		simd.Within(len(lows)-1, 1, len(lows)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [4]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x[2][:], 0)
+		vecArgs.p[1] = simd.Address(lows[:], 0)
+		vecArgs.n[0] = 4 * n
+		vecArgs.n[1] = len(lows)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = least
+		if vecLevel == simd.AVX512 {
+			vec_sumsOfSeveral_0_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sumsOfSeveral_0_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		least = vecArgs.f[0]
+	} else if vecLevel != simd.Go &&
+		fields == 2 &&
+		len(lows) > 0 &&
+		n > 0 &&
+		simd.Within(0, n, len(x[0])) &&
+		simd.Within(-row+len(lows)*row, n, len(x[0])) &&
+		simd.Within(0, n, len(x[1])) &&
+		simd.Within(-row+len(lows)*row, n, len(x[1])) &&
+		simd.Within(0, n, len(x[2])) &&
+		simd.Within(-row+len(lows)*row, n, len(x[2])) &&
+		simd.Within(0, 1, len(sums[0])) &&
+		simd.Within(len(lows)-1, 1, len(sums[0])) &&
+		simd.Within(0, 1, len(sums[1])) &&
+		simd.Within(len(lows)-1, 1, len(sums[1])) &&
+		simd.Within(0, 1, len(lows)) &&
+		simd.Within(len(lows)-1, 1, len(lows)) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [4]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x[0][:], 0)
+		vecArgs.p[1] = simd.Address(x[1][:], 0)
+		vecArgs.p[2] = simd.Address(x[2][:], 0)
+		vecArgs.p[3] = simd.Address(sums[0][:], 0)
+		vecArgs.p[4] = simd.Address(sums[1][:], 0)
+		vecArgs.p[5] = simd.Address(lows[:], 0)
+		vecArgs.n[0] = 4 * n
+		vecArgs.n[1] = len(lows)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = least
+		if vecLevel == simd.AVX512 {
+			vec_sumsOfSeveral_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sumsOfSeveral_2_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		least = vecArgs.f[0]
+	} else {
+		for j := range lows {
+			var s [3]float32
+			var vecSum_s [3]simd.Lanes[float32]
+			vecLane := -1
+			for i := j * row; i < j*row+n; i++ {
+				vecLane++
+				for f := range fields {
+					vecSum_s[f][vecLane&7] += x[f][i]
+				}
+				least = min(least, x[2][i])
+			}
+			for vecIndex := range s {
+				s[vecIndex] += vecSum_s[vecIndex].Sum()
+			}
+			for f := range fields {
+				sums[f][j] = s[f]
+			}
+			lows[j] = least
+		}
+	}
+	return least
 }

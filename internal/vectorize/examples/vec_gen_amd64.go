@@ -69,6 +69,36 @@ func vec_fused_AVX2(args *byte)
 func vec_fused_AVX512(args *byte)
 
 //go:noescape
+func vec_minmod_AVX2(args *byte)
+
+//go:noescape
+func vec_minmod_AVX512(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_1_false_AVX2(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_1_false_AVX512(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_1_true_AVX2(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_1_true_AVX512(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_3_false_AVX2(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_3_false_AVX512(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_3_true_AVX2(args *byte)
+
+//go:noescape
+func vec_fluxesOfSeveral_3_true_AVX512(args *byte)
+
+//go:noescape
 func vec_extremes_AVX2(args *byte)
 
 //go:noescape
@@ -127,3 +157,15 @@ func vec_narrowSums_AVX2(args *byte)
 
 //go:noescape
 func vec_narrowSums_AVX512(args *byte)
+
+//go:noescape
+func vec_sumsOfSeveral_0_AVX2(args *byte)
+
+//go:noescape
+func vec_sumsOfSeveral_0_AVX512(args *byte)
+
+//go:noescape
+func vec_sumsOfSeveral_2_AVX2(args *byte)
+
+//go:noescape
+func vec_sumsOfSeveral_2_AVX512(args *byte)

@@ -3,156 +3,188 @@
 #include "textflag.h"
 
 // func vec_relax_AVX2(args *byte)
-TEXT ·vec_relax_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_relax_AVX2(SB), $56-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         55(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	VBROADCASTSS 16(DI), Y14
-	VBROADCASTSS 20(DI), Y15
+	SUBQ         $0x00000040, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Y14
+	VBROADCASTSS 20(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 8(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
+	VMOVUPS (SI)(CX*1), Y0
 	VSUBPS  Y0, Y15, Y1
-	VMOVUPS 32(SI)(CX*4), Y2
+	VMOVUPS 32(SI)(CX*1), Y2
 	VSUBPS  Y2, Y15, Y3
 	VMULPS  Y1, Y14, Y1
 	VMULPS  Y3, Y14, Y3
 	VADDPS  Y1, Y0, Y0
 	VADDPS  Y3, Y2, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  Y0, Y15, Y1
-	VMULPS  Y1, Y14, Y1
-	VADDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VSUBPS     Y1, Y15, Y2
-	VMULPS     Y2, Y14, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  Y0, Y15, Y1
+	VMULPS  Y1, Y14, Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       16(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VSUBPS     Y1, Y15, Y2
+	VMULPS     Y2, Y14, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
 // func vec_relax_AVX512(args *byte)
-TEXT ·vec_relax_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_relax_AVX512(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	VBROADCASTSS 16(DI), Z30
-	VBROADCASTSS 20(DI), Z31
+	SUBQ         $0x00000080, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 16(AX), Z30
+	VBROADCASTSS 20(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 8(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
+	VMOVUPS (SI)(CX*1), Z0
 	VSUBPS  Z0, Z31, Z1
-	VMOVUPS 64(SI)(CX*4), Z2
+	VMOVUPS 64(SI)(CX*1), Z2
 	VSUBPS  Z2, Z31, Z3
 	VMULPS  Z1, Z30, Z1
 	VMULPS  Z3, Z30, Z3
 	VADDPS  Z1, Z0, Z0
 	VADDPS  Z3, Z2, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  Z0, Z31, Z1
-	VMULPS  Z1, Z30, Z1
-	VADDPS  Z1, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VSUBPS    Z0, Z31, Z1
-	VMULPS    Z1, Z30, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  Z0, Z31, Z1
+	VMULPS  Z1, Z30, Z1
+	VADDPS  Z1, Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 16(SP)
+	JGE       rowDone
+	MOVQ      16(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VSUBPS    Z0, Z31, Z1
+	VMULPS    Z1, Z30, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_operators_AVX2(args *byte)
-TEXT ·vec_operators_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_operators_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Y15
-	VBROADCASTSS 32(DI), Y13
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y13
 	VBROADCASTSD c3e800000<>+0(SB), Y12
 	VBROADCASTSD c40400000<>+0(SB), Y11
 	VBROADCASTSD c451b78ff<>+0(SB), Y10
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 36(DI), Y9
+	VBROADCASTSS 36(AX), Y9
 	VBROADCASTSD c00000000<>+0(SB), Y8
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS (DI)(CX*1), Y0
 	VXORPS  Y0, Y15, Y1
-	VMOVUPS (SI)(CX*4), Y2
+	VMOVUPS (SI)(CX*1), Y2
 	VADDPS  Y2, Y2, Y3
 	VMULPS  Y13, Y1, Y1
 	VMULPS  Y12, Y1, Y4
@@ -161,16 +193,16 @@ main:
 	VADDPS  Y10, Y4, Y4
 	VDIVPS  Y4, Y3, Y3
 	VADDPS  Y14, Y3, Y3
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y2, (R8)(CX*4)
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y2, (DI)(CX*1)
 	VMINPS  Y3, Y1, Y0
 	VMINPS  Y1, Y3, Y2
 	VORPS   Y2, Y0, Y0
 	VMINPS  Y14, Y0, Y2
 	VMINPS  Y0, Y14, Y0
 	VORPS   Y0, Y2, Y0
-	VXORPS  (SI)(CX*4), Y15, Y2
-	VMOVUPS (R8)(CX*4), Y4
+	VXORPS  (SI)(CX*1), Y15, Y2
+	VMOVUPS (DI)(CX*1), Y4
 	VMINPS  Y4, Y2, Y5
 	VMINPS  Y2, Y4, Y2
 	VORPS   Y2, Y5, Y2
@@ -181,10 +213,10 @@ main:
 	VADDPS  Y1, Y0, Y0
 	VMAXPS  Y3, Y8, Y1
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS 32(R8)(CX*4), Y0
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS 32(DI)(CX*1), Y0
 	VXORPS  Y0, Y15, Y1
-	VMOVUPS 32(SI)(CX*4), Y2
+	VMOVUPS 32(SI)(CX*1), Y2
 	VADDPS  Y2, Y2, Y3
 	VMULPS  Y13, Y1, Y1
 	VMULPS  Y12, Y1, Y4
@@ -193,16 +225,16 @@ main:
 	VADDPS  Y10, Y4, Y4
 	VDIVPS  Y4, Y3, Y3
 	VADDPS  Y14, Y3, Y3
-	VMOVUPS Y0, 32(SI)(CX*4)
-	VMOVUPS Y2, 32(R8)(CX*4)
+	VMOVUPS Y0, 32(SI)(CX*1)
+	VMOVUPS Y2, 32(DI)(CX*1)
 	VMINPS  Y3, Y1, Y0
 	VMINPS  Y1, Y3, Y2
 	VORPS   Y2, Y0, Y0
 	VMINPS  Y14, Y0, Y2
 	VMINPS  Y0, Y14, Y0
 	VORPS   Y0, Y2, Y0
-	VXORPS  32(SI)(CX*4), Y15, Y2
-	VMOVUPS 32(R8)(CX*4), Y4
+	VXORPS  32(SI)(CX*1), Y15, Y2
+	VMOVUPS 32(DI)(CX*1), Y4
 	VMINPS  Y4, Y2, Y5
 	VMINPS  Y2, Y4, Y2
 	VORPS   Y2, Y5, Y2
@@ -213,20 +245,29 @@ main:
 	VADDPS  Y1, Y0, Y0
 	VMAXPS  Y3, Y8, Y1
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS Y0, 32(R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, 32(DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
+	VMOVUPS (DI)(CX*1), Y0
 	VXORPS  Y0, Y15, Y1
-	VMOVUPS (SI)(CX*4), Y2
+	VMOVUPS (SI)(CX*1), Y2
 	VADDPS  Y2, Y2, Y3
 	VMULPS  Y13, Y1, Y1
 	VMULPS  Y12, Y1, Y4
@@ -235,16 +276,16 @@ single:
 	VADDPS  Y10, Y4, Y4
 	VDIVPS  Y4, Y3, Y3
 	VADDPS  Y14, Y3, Y3
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y2, (R8)(CX*4)
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y2, (DI)(CX*1)
 	VMINPS  Y3, Y1, Y0
 	VMINPS  Y1, Y3, Y2
 	VORPS   Y2, Y0, Y0
 	VMINPS  Y14, Y0, Y2
 	VMINPS  Y0, Y14, Y0
 	VORPS   Y0, Y2, Y0
-	VXORPS  (SI)(CX*4), Y15, Y2
-	VMOVUPS (R8)(CX*4), Y4
+	VXORPS  (SI)(CX*1), Y15, Y2
+	VMOVUPS (DI)(CX*1), Y4
 	VMINPS  Y4, Y2, Y5
 	VMINPS  Y2, Y4, Y2
 	VORPS   Y2, Y5, Y2
@@ -255,20 +296,21 @@ single:
 	VADDPS  Y1, Y0, Y0
 	VMAXPS  Y3, Y8, Y1
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (DX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VXORPS     Y15, Y2, Y3
 	VADDPS     Y1, Y1, Y4
 	VMULPS     Y13, Y3, Y3
@@ -278,16 +320,16 @@ singleDone:
 	VADDPS     Y10, Y5, Y5
 	VDIVPS     Y5, Y4, Y4
 	VADDPS     Y14, Y4, Y4
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS Y1, Y0, (R8)(CX*4)
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
 	VMINPS     Y4, Y3, Y1
 	VMINPS     Y3, Y4, Y2
 	VORPS      Y2, Y1, Y1
 	VMINPS     Y14, Y1, Y2
 	VMINPS     Y1, Y14, Y1
 	VORPS      Y1, Y2, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMASKMOVPS (R8)(CX*4), Y0, Y5
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMASKMOVPS (DI)(CX*1), Y0, Y5
 	VXORPS     Y15, Y2, Y2
 	VMINPS     Y5, Y2, Y6
 	VMINPS     Y2, Y5, Y2
@@ -299,43 +341,45 @@ singleDone:
 	VADDPS     Y2, Y1, Y1
 	VMAXPS     Y4, Y8, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
 
 // func vec_operators_AVX512(args *byte)
-TEXT ·vec_operators_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_operators_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Z31
-	VBROADCASTSS 32(DI), Z29
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z29
 	VBROADCASTSD c3e800000<>+0(SB), Z28
 	VBROADCASTSD c40400000<>+0(SB), Z27
 	VBROADCASTSD c451b78ff<>+0(SB), Z26
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 36(DI), Z25
+	VBROADCASTSS 36(AX), Z25
 	VBROADCASTSD c00000000<>+0(SB), Z24
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS (DI)(CX*1), Z0
 	VXORPS  Z0, Z31, Z1
-	VMOVUPS 64(R8)(CX*4), Z2
+	VMOVUPS 64(DI)(CX*1), Z2
 	VXORPS  Z2, Z31, Z3
-	VMOVUPS (SI)(CX*4), Z4
+	VMOVUPS (SI)(CX*1), Z4
 	VADDPS  Z4, Z4, Z5
-	VMOVUPS 64(SI)(CX*4), Z6
+	VMOVUPS 64(SI)(CX*1), Z6
 	VADDPS  Z6, Z6, Z7
 	VMULPS  Z29, Z1, Z1
 	VMULPS  Z29, Z3, Z3
@@ -351,10 +395,10 @@ main:
 	VDIVPS  Z9, Z7, Z7
 	VADDPS  Z30, Z5, Z5
 	VADDPS  Z30, Z7, Z7
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z2, 64(SI)(CX*4)
-	VMOVUPS Z4, (R8)(CX*4)
-	VMOVUPS Z6, 64(R8)(CX*4)
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z2, 64(SI)(CX*1)
+	VMOVUPS Z4, (DI)(CX*1)
+	VMOVUPS Z6, 64(DI)(CX*1)
 	VMINPS  Z5, Z1, Z0
 	VMINPS  Z7, Z3, Z2
 	VMINPS  Z1, Z5, Z4
@@ -367,11 +411,11 @@ main:
 	VMINPS  Z2, Z30, Z2
 	VORPS   Z0, Z4, Z0
 	VORPS   Z2, Z6, Z2
-	VXORPS  (SI)(CX*4), Z31, Z4
-	VXORPS  64(SI)(CX*4), Z31, Z6
-	VMOVUPS (R8)(CX*4), Z8
+	VXORPS  (SI)(CX*1), Z31, Z4
+	VXORPS  64(SI)(CX*1), Z31, Z6
+	VMOVUPS (DI)(CX*1), Z8
 	VMINPS  Z8, Z4, Z9
-	VMOVUPS 64(R8)(CX*4), Z10
+	VMOVUPS 64(DI)(CX*1), Z10
 	VMINPS  Z10, Z6, Z11
 	VMINPS  Z4, Z8, Z4
 	VMINPS  Z6, Z10, Z6
@@ -391,21 +435,30 @@ main:
 	VMAXPS  Z7, Z24, Z3
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Z0
+	VMOVUPS (DI)(CX*1), Z0
 	VXORPS  Z0, Z31, Z1
-	VMOVUPS (SI)(CX*4), Z2
+	VMOVUPS (SI)(CX*1), Z2
 	VADDPS  Z2, Z2, Z3
 	VMULPS  Z29, Z1, Z1
 	VMULPS  Z28, Z1, Z4
@@ -414,16 +467,16 @@ single:
 	VADDPS  Z26, Z4, Z4
 	VDIVPS  Z4, Z3, Z3
 	VADDPS  Z30, Z3, Z3
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z2, (R8)(CX*4)
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z2, (DI)(CX*1)
 	VMINPS  Z3, Z1, Z0
 	VMINPS  Z1, Z3, Z2
 	VORPS   Z2, Z0, Z0
 	VMINPS  Z30, Z0, Z2
 	VMINPS  Z0, Z30, Z0
 	VORPS   Z0, Z2, Z0
-	VXORPS  (SI)(CX*4), Z31, Z2
-	VMOVUPS (R8)(CX*4), Z4
+	VXORPS  (SI)(CX*1), Z31, Z2
+	VMOVUPS (DI)(CX*1), Z4
 	VMINPS  Z4, Z2, Z5
 	VMINPS  Z2, Z4, Z2
 	VORPS   Z2, Z5, Z2
@@ -434,20 +487,24 @@ single:
 	VADDPS  Z1, Z0, Z0
 	VMAXPS  Z3, Z24, Z1
 	VSUBPS  Z1, Z0, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VXORPS    Z31, Z1, Z2
 	VADDPS    Z0, Z0, Z3
 	VMULPS    Z29, Z2, Z2
@@ -457,16 +514,16 @@ singleDone:
 	VADDPS    Z26, Z4, Z4
 	VDIVPS    Z4, Z3, Z3
 	VADDPS    Z30, Z3, Z3
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-	VMOVUPS   Z0, K1, (R8)(CX*4)
+	VMOVUPS   Z1, K1, (SI)(CX*1)
+	VMOVUPS   Z0, K1, (DI)(CX*1)
 	VMINPS    Z3, Z2, Z0
 	VMINPS    Z2, Z3, Z1
 	VORPS     Z1, Z0, Z0
 	VMINPS    Z30, Z0, Z1
 	VMINPS    Z0, Z30, Z0
 	VORPS     Z0, Z1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMOVUPS.Z (R8)(CX*4), K1, Z4
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VMOVUPS.Z (DI)(CX*1), K1, Z4
 	VXORPS    Z31, Z1, Z1
 	VMINPS    Z4, Z1, Z5
 	VMINPS    Z1, Z4, Z1
@@ -478,23 +535,26 @@ singleDone:
 	VADDPS    Z1, Z0, Z0
 	VMAXPS    Z3, Z24, Z1
 	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
 
 // func vec_elementary_AVX2(args *byte)
-TEXT ·vec_elementary_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_elementary_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c42b00000<>+0(SB), Y12
 	VBROADCASTSD cc2ae0000<>+0(SB), Y13
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
@@ -507,13 +567,11 @@ TEXT ·vec_elementary_AVX2(SB), $32-8
 	VBROADCASTSD c3f800000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       c41a00000<>+0(SB), Y0, Y0
 	VMAXPS       Y0, Y13, Y0
 	VMINPS       Y0, Y12, Y0
@@ -530,8 +588,8 @@ main:
 	VFMADD213PS  Y15, Y0, Y2
 	VPSLLD       $0x17, Y1, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -547,8 +605,8 @@ main:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y2, Y0, Y0
 	VFMADD132PS  c3f317218<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -564,7 +622,7 @@ main:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y3, Y2, Y2
 	VFMADD132PS  c3f317218<>+0(SB), Y2, Y1
-	VMULPS       (R11)(CX*4), Y1, Y1
+	VMULPS       (R9)(CX*1), Y1, Y1
 	VMAXPS       Y1, Y13, Y1
 	VMINPS       Y1, Y12, Y1
 	VMOVUPS      Y1, Y2
@@ -582,12 +640,12 @@ main:
 	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
 	VMULPS       Y1, Y3, Y1
 	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VANDPS       c7fffffff<>+0(SB), Y0, Y0
 	VSQRTPS      Y0, Y0
-	VMOVUPS      Y0, (R12)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, (R10)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMULPS       c41a00000<>+0(SB), Y0, Y0
 	VMAXPS       Y0, Y13, Y0
 	VMINPS       Y0, Y12, Y0
@@ -604,8 +662,8 @@ main:
 	VFMADD213PS  Y15, Y0, Y2
 	VPSLLD       $0x17, Y1, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -621,8 +679,8 @@ main:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y2, Y0, Y0
 	VFMADD132PS  c3f317218<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -638,7 +696,7 @@ main:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y3, Y2, Y2
 	VFMADD132PS  c3f317218<>+0(SB), Y2, Y1
-	VMULPS       32(R11)(CX*4), Y1, Y1
+	VMULPS       32(R9)(CX*1), Y1, Y1
 	VMAXPS       Y1, Y13, Y1
 	VMINPS       Y1, Y12, Y1
 	VMOVUPS      Y1, Y2
@@ -656,22 +714,31 @@ main:
 	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
 	VMULPS       Y1, Y3, Y1
 	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
-	VMOVUPS      Y0, 32(R10)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VANDPS       c7fffffff<>+0(SB), Y0, Y0
 	VSQRTPS      Y0, Y0
-	VMOVUPS      Y0, 32(R12)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(R10)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 56(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       c41a00000<>+0(SB), Y0, Y0
 	VMAXPS       Y0, Y13, Y0
 	VMINPS       Y0, Y12, Y0
@@ -688,8 +755,8 @@ single:
 	VFMADD213PS  Y15, Y0, Y2
 	VPSLLD       $0x17, Y1, Y0
 	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -705,8 +772,8 @@ single:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y2, Y0, Y0
 	VFMADD132PS  c3f317218<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y1
 	VPSRAD       $0x17, Y1, Y1
 	VPSLLD       $0x17, Y1, Y2
@@ -722,7 +789,7 @@ single:
 	VCVTDQ2PS    Y1, Y1
 	VMULPS       Y3, Y2, Y2
 	VFMADD132PS  c3f317218<>+0(SB), Y2, Y1
-	VMULPS       (R11)(CX*4), Y1, Y1
+	VMULPS       (R9)(CX*1), Y1, Y1
 	VMAXPS       Y1, Y13, Y1
 	VMINPS       Y1, Y12, Y1
 	VMOVUPS      Y1, Y2
@@ -740,23 +807,24 @@ single:
 	VCMPPS       $0x12, c00000000<>+0(SB), Y0, Y0
 	VMULPS       Y1, Y3, Y1
 	VBLENDVPS    Y0, c00000000<>+0(SB), Y1, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VANDPS       c7fffffff<>+0(SB), Y0, Y0
 	VSQRTPS      Y0, Y0
-	VMOVUPS      Y0, (R12)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R10)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 56(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 56(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         56(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       c41a00000<>+0(SB), Y1, Y1
 	VMAXPS       Y1, Y13, Y1
 	VMINPS       Y1, Y12, Y1
@@ -773,8 +841,8 @@ singleDone:
 	VFMADD213PS  Y15, Y1, Y3
 	VPSLLD       $0x17, Y2, Y1
 	VMULPS       Y1, Y3, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
 	VPSRAD       $0x17, Y2, Y2
 	VPSLLD       $0x17, Y2, Y3
@@ -790,8 +858,8 @@ singleDone:
 	VCVTDQ2PS    Y2, Y2
 	VMULPS       Y3, Y1, Y1
 	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
-	VMASKMOVPS   Y2, Y0, (R9)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
 	VPSRAD       $0x17, Y2, Y2
 	VPSLLD       $0x17, Y2, Y3
@@ -807,7 +875,7 @@ singleDone:
 	VCVTDQ2PS    Y2, Y2
 	VMULPS       Y4, Y3, Y3
 	VFMADD132PS  c3f317218<>+0(SB), Y3, Y2
-	VMASKMOVPS   (R11)(CX*4), Y0, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
 	VMULPS       Y2, Y3, Y2
 	VMAXPS       Y2, Y13, Y2
 	VMINPS       Y2, Y12, Y2
@@ -826,27 +894,30 @@ singleDone:
 	VCMPPS       $0x12, c00000000<>+0(SB), Y1, Y1
 	VMULPS       Y2, Y4, Y2
 	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VANDPS       c7fffffff<>+0(SB), Y1, Y1
 	VSQRTPS      Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R12)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
+	JMP          rowDone
 
 // func vec_elementary_AVX512(args *byte)
-TEXT ·vec_elementary_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_elementary_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
+	SUBQ         $0x00000100, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c42b00000<>+0(SB), Z28
 	VBROADCASTSD cc2ae0000<>+0(SB), Z29
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Z27
@@ -860,19 +931,17 @@ TEXT ·vec_elementary_AVX512(SB), $64-8
 	VBROADCASTSD c3f800000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
-	VMOVUPS          64(SI)(CX*4), Z1
+	VMOVUPS          64(SI)(CX*1), Z1
 	VMULPS.BCST      c41a00000<>+0(SB), Z1, Z1
-	VMOVUPS          128(SI)(CX*4), Z2
+	VMOVUPS          128(SI)(CX*1), Z2
 	VMULPS.BCST      c41a00000<>+0(SB), Z2, Z2
-	VMOVUPS          192(SI)(CX*4), Z3
+	VMOVUPS          192(SI)(CX*1), Z3
 	VMULPS.BCST      c41a00000<>+0(SB), Z3, Z3
 	VMAXPS           Z0, Z29, Z0
 	VMAXPS           Z1, Z29, Z1
@@ -934,17 +1003,17 @@ main:
 	VMULPS           Z1, Z9, Z1
 	VMULPS           Z2, Z10, Z2
 	VMULPS           Z3, Z11, Z3
-	VMOVUPS          Z0, (R8)(CX*4)
-	VMOVUPS          Z1, 64(R8)(CX*4)
-	VMOVUPS          Z2, 128(R8)(CX*4)
-	VMOVUPS          Z3, 192(R8)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	VMOVUPS          Z2, 128(DI)(CX*1)
+	VMOVUPS          Z3, 192(DI)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
-	VMOVUPS          64(SI)(CX*4), Z2
+	VMOVUPS          64(SI)(CX*1), Z2
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z3
-	VMOVUPS          128(SI)(CX*4), Z4
+	VMOVUPS          128(SI)(CX*1), Z4
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z5
-	VMOVUPS          192(SI)(CX*4), Z6
+	VMOVUPS          192(SI)(CX*1), Z6
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
 	VPSRAD           $0x17, Z1, Z1
 	VPSRAD           $0x17, Z3, Z3
@@ -1002,17 +1071,17 @@ main:
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z3
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z5
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z6, Z7
-	VMOVUPS          Z1, (R9)(CX*4)
-	VMOVUPS          Z3, 64(R9)(CX*4)
-	VMOVUPS          Z5, 128(R9)(CX*4)
-	VMOVUPS          Z7, 192(R9)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z3, 64(DX)(CX*1)
+	VMOVUPS          Z5, 128(DX)(CX*1)
+	VMOVUPS          Z7, 192(DX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
-	VMOVUPS          64(SI)(CX*4), Z2
+	VMOVUPS          64(SI)(CX*1), Z2
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z3
-	VMOVUPS          128(SI)(CX*4), Z4
+	VMOVUPS          128(SI)(CX*1), Z4
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z5
-	VMOVUPS          192(SI)(CX*4), Z6
+	VMOVUPS          192(SI)(CX*1), Z6
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
 	VPSRAD           $0x17, Z1, Z1
 	VPSRAD           $0x17, Z3, Z3
@@ -1070,10 +1139,10 @@ main:
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z9, Z3
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z10, Z5
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z11, Z7
-	VMULPS           (R11)(CX*4), Z1, Z1
-	VMULPS           64(R11)(CX*4), Z3, Z3
-	VMULPS           128(R11)(CX*4), Z5, Z5
-	VMULPS           192(R11)(CX*4), Z7, Z7
+	VMULPS           (R9)(CX*1), Z1, Z1
+	VMULPS           64(R9)(CX*1), Z3, Z3
+	VMULPS           128(R9)(CX*1), Z5, Z5
+	VMULPS           192(R9)(CX*1), Z7, Z7
 	VMAXPS           Z1, Z29, Z1
 	VMAXPS           Z3, Z29, Z3
 	VMAXPS           Z5, Z29, Z5
@@ -1142,37 +1211,46 @@ main:
 	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K2, Z1
 	VBLENDMPS.BCST   c00000000<>+0(SB), Z2, K3, Z2
 	VBLENDMPS.BCST   c00000000<>+0(SB), Z3, K4, Z3
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          Z1, 64(R10)(CX*4)
-	VMOVUPS          Z2, 128(R10)(CX*4)
-	VMOVUPS          Z3, 192(R10)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
-	VMOVUPS          64(SI)(CX*4), Z1
+	VMOVUPS          64(SI)(CX*1), Z1
 	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z1
-	VMOVUPS          128(SI)(CX*4), Z2
+	VMOVUPS          128(SI)(CX*1), Z2
 	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z2
-	VMOVUPS          192(SI)(CX*4), Z3
+	VMOVUPS          192(SI)(CX*1), Z3
 	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z3
 	VSQRTPS          Z0, Z0
 	VSQRTPS          Z1, Z1
 	VSQRTPS          Z2, Z2
 	VSQRTPS          Z3, Z3
-	VMOVUPS          Z0, (R12)(CX*4)
-	VMOVUPS          Z1, 64(R12)(CX*4)
-	VMOVUPS          Z2, 128(R12)(CX*4)
-	VMOVUPS          Z3, 192(R12)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (R10)(CX*1)
+	VMOVUPS          Z1, 64(R10)(CX*1)
+	VMOVUPS          Z2, 128(R10)(CX*1)
+	VMOVUPS          Z3, 192(R10)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 56(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
 	VMAXPS           Z0, Z29, Z0
 	VMINPS           Z0, Z28, Z0
@@ -1189,8 +1267,8 @@ single:
 	VFMADD213PS      Z31, Z0, Z2
 	VPSLLD           $0x17, Z1, Z0
 	VMULPS           Z0, Z2, Z0
-	VMOVUPS          Z0, (R8)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
 	VPSRAD           $0x17, Z1, Z1
 	VPSLLD           $0x17, Z1, Z2
@@ -1206,8 +1284,8 @@ single:
 	VCVTDQ2PS        Z1, Z1
 	VMULPS           Z2, Z0, Z0
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z1
-	VMOVUPS          Z1, (R9)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
 	VPSRAD           $0x17, Z1, Z1
 	VPSLLD           $0x17, Z1, Z2
@@ -1223,7 +1301,7 @@ single:
 	VCVTDQ2PS        Z1, Z1
 	VMULPS           Z3, Z2, Z2
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z1
-	VMULPS           (R11)(CX*4), Z1, Z1
+	VMULPS           (R9)(CX*1), Z1, Z1
 	VMAXPS           Z1, Z29, Z1
 	VMINPS           Z1, Z28, Z1
 	VMOVUPS          Z1, Z2
@@ -1241,23 +1319,27 @@ single:
 	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z0, K1
 	VMULPS           Z1, Z3, Z0
 	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
 	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
 	VSQRTPS          Z0, Z0
-	VMOVUPS          Z0, (R12)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (R10)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 56(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 56(SP)
+	JGE              rowDone
+	MOVQ             56(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VMULPS.BCST      c41a00000<>+0(SB), Z0, Z0
 	VMAXPS           Z0, Z29, Z0
 	VMINPS           Z0, Z28, Z0
@@ -1274,8 +1356,8 @@ singleDone:
 	VFMADD213PS      Z31, Z0, Z2
 	VPSLLD           $0x17, Z1, Z0
 	VMULPS           Z0, Z2, Z0
-	VMOVUPS          Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS          Z0, K1, (DI)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
 	VPSRAD           $0x17, Z1, Z1
 	VPSLLD           $0x17, Z1, Z2
@@ -1291,8 +1373,8 @@ singleDone:
 	VCVTDQ2PS        Z1, Z1
 	VMULPS           Z2, Z0, Z0
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z1
-	VMOVUPS          Z1, K1, (R9)(CX*4)
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z1
 	VPSRAD           $0x17, Z1, Z1
 	VPSLLD           $0x17, Z1, Z2
@@ -1308,7 +1390,7 @@ singleDone:
 	VCVTDQ2PS        Z1, Z1
 	VMULPS           Z3, Z2, Z2
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z1
-	VMOVUPS.Z        (R11)(CX*4), K1, Z2
+	VMOVUPS.Z        (R9)(CX*1), K1, Z2
 	VMULPS           Z1, Z2, Z1
 	VMAXPS           Z1, Z29, Z1
 	VMINPS           Z1, Z28, Z1
@@ -1327,22 +1409,25 @@ singleDone:
 	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z0, K2
 	VMULPS           Z1, Z3, Z0
 	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K2, Z0
-	VMOVUPS          Z0, K1, (R10)(CX*4)
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z0
 	VSQRTPS          Z0, Z0
-	VMOVUPS          Z0, K1, (R12)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R10)(CX*1)
+	JMP              rowDone
 
 // func vec_bits_AVX2(args *byte)
-TEXT ·vec_bits_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_bits_AVX2(SB), $56-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         55(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
+	SUBQ         $0x00000040, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40400000<>+0(SB), Y15
 	VBROADCASTSD c0000004d<>+0(SB), Y14
 	VBROADCASTSD c00000005<>+0(SB), Y13
@@ -1352,15 +1437,13 @@ TEXT ·vec_bits_AVX2(SB), $32-8
 	VBROADCASTSD c42c80000<>+0(SB), Y9
 
 row:
-	XORQ CX, CX
-	MOVQ 8(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS    (SI)(CX*4), Y0
+	VMOVUPS    (SI)(CX*1), Y0
 	VMINPS     Y15, Y0, Y1
-	VMOVUPS    32(SI)(CX*4), Y2
+	VMOVUPS    32(SI)(CX*1), Y2
 	VMINPS     Y15, Y2, Y3
 	VPSRLD     $0x09, Y1, Y4
 	VPSRLD     $0x09, Y3, Y5
@@ -1388,19 +1471,28 @@ main:
 	VPADDD     Y2, Y3, Y1
 	VCVTDQ2PS  Y0, Y0
 	VCVTDQ2PS  Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 16(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS    (SI)(CX*4), Y0
+	VMOVUPS    (SI)(CX*1), Y0
 	VMINPS     Y15, Y0, Y1
 	VPSRLD     $0x09, Y1, Y2
 	VPMULLD    Y14, Y2, Y2
@@ -1415,19 +1507,20 @@ single:
 	VCVTTPS2DQ Y0, Y0
 	VPADDD     Y0, Y1, Y0
 	VCVTDQ2PS  Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 16(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       16(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMINPS     Y15, Y1, Y2
 	VPSRLD     $0x09, Y2, Y3
 	VPMULLD    Y14, Y3, Y3
@@ -1442,18 +1535,21 @@ singleDone:
 	VCVTTPS2DQ Y1, Y1
 	VPADDD     Y1, Y2, Y1
 	VCVTDQ2PS  Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_bits_AVX512(args *byte)
-TEXT ·vec_bits_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_bits_AVX512(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
+	SUBQ         $0x00000080, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40400000<>+0(SB), Z31
 	VBROADCASTSD c0000004d<>+0(SB), Z30
 	VBROADCASTSD c00000005<>+0(SB), Z29
@@ -1463,15 +1559,13 @@ TEXT ·vec_bits_AVX512(SB), $64-8
 	VBROADCASTSD c42c80000<>+0(SB), Z25
 
 row:
-	XORQ CX, CX
-	MOVQ 8(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 16(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS    (SI)(CX*4), Z0
+	VMOVUPS    (SI)(CX*1), Z0
 	VMINPS     Z31, Z0, Z1
-	VMOVUPS    64(SI)(CX*4), Z2
+	VMOVUPS    64(SI)(CX*1), Z2
 	VMINPS     Z31, Z2, Z3
 	VPSRLD     $0x09, Z1, Z4
 	VPSRLD     $0x09, Z3, Z5
@@ -1499,99 +1593,114 @@ main:
 	VPADDD     Z2, Z3, Z1
 	VCVTDQ2PS  Z0, Z0
 	VCVTDQ2PS  Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, 64(SI)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 16(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS    (SI)(CX*4), Z0
-	VMINPS     Z31, Z0, Z1
-	VPSRLD     $0x09, Z1, Z2
-	VPMULLD    Z30, Z2, Z2
-	VPSLLD     $0x03, Z1, Z1
-	VXORPS     Z1, Z2, Z1
-	VORPS      Z29, Z1, Z1
-	VANDPS     Z28, Z1, Z1
-	VPSUBD     Z1, Z27, Z1
-	VPSRAD     $0x02, Z1, Z1
-	VANDPS     Z26, Z0, Z0
-	VMINPS     Z25, Z0, Z0
-	VCVTTPS2DQ Z0, Z0
-	VPADDD     Z0, Z1, Z0
-	VCVTDQ2PS  Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	MOVL       $0x0000ffff, AX
-	BZHIQ      DX, AX, AX
-	KMOVW      AX, K1
-	VMOVUPS.Z  (SI)(CX*4), K1, Z0
-	VMINPS     Z31, Z0, Z1
-	VPSRLD     $0x09, Z1, Z2
-	VPMULLD    Z30, Z2, Z2
-	VPSLLD     $0x03, Z1, Z1
-	VXORPS     Z1, Z2, Z1
-	VORPS      Z29, Z1, Z1
-	VANDPS     Z28, Z1, Z1
-	VPSUBD     Z1, Z27, Z1
-	VPSRAD     $0x02, Z1, Z1
-	VANDPS     Z26, Z0, Z0
-	VMINPS     Z25, Z0, Z0
-	VCVTTPS2DQ Z0, Z0
-	VPADDD     Z0, Z1, Z0
-	VCVTDQ2PS  Z0, Z0
-	VMOVUPS    Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS    (SI)(CX*1), Z0
+	VMINPS     Z31, Z0, Z1
+	VPSRLD     $0x09, Z1, Z2
+	VPMULLD    Z30, Z2, Z2
+	VPSLLD     $0x03, Z1, Z1
+	VXORPS     Z1, Z2, Z1
+	VORPS      Z29, Z1, Z1
+	VANDPS     Z28, Z1, Z1
+	VPSUBD     Z1, Z27, Z1
+	VPSRAD     $0x02, Z1, Z1
+	VANDPS     Z26, Z0, Z0
+	VMINPS     Z25, Z0, Z0
+	VCVTTPS2DQ Z0, Z0
+	VPADDD     Z0, Z1, Z0
+	VCVTDQ2PS  Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -128(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
+	MOVQ       16(SP), AX
+	ADDQ       $0x00000080, AX
+	SUBQ       CX, AX
+	SHRQ       $0x02, AX
+	BZHIQ      AX, tails<>+0(SB), AX
+	KMOVW      AX, K1
+	VMOVUPS.Z  (SI)(CX*1), K1, Z0
+	VMINPS     Z31, Z0, Z1
+	VPSRLD     $0x09, Z1, Z2
+	VPMULLD    Z30, Z2, Z2
+	VPSLLD     $0x03, Z1, Z1
+	VXORPS     Z1, Z2, Z1
+	VORPS      Z29, Z1, Z1
+	VANDPS     Z28, Z1, Z1
+	VPSUBD     Z1, Z27, Z1
+	VPSRAD     $0x02, Z1, Z1
+	VANDPS     Z26, Z0, Z0
+	VMINPS     Z25, Z0, Z0
+	VCVTTPS2DQ Z0, Z0
+	VPADDD     Z0, Z1, Z0
+	VCVTDQ2PS  Z0, Z0
+	VMOVUPS    Z0, K1, (SI)(CX*1)
+	JMP        rowDone
+
 // func vec_branches_AVX2(args *byte)
-TEXT ·vec_branches_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_branches_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 32(DI), Y12
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y15
 	VBROADCASTSD c40000000<>+0(SB), Y13
-	VBROADCASTSS 36(DI), Y0
+	VBROADCASTSS 36(AX), Y0
 	VCMPPS       $0x04, Y15, Y0, Y10
 	VXORPS       cffffffff<>+0(SB), Y10, Y11
 	VBROADCASTSD c80000000<>+0(SB), Y9
-	VBROADCASTSS 40(DI), Y0
+	VBROADCASTSS 40(AX), Y0
 	VCMPPS       $0x04, Y15, Y0, Y8
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Y0
+	VMOVUPS   (DI)(CX*1), Y0
 	VCMPPS    $0x04, Y0, Y0, Y1
 	VCMPPS    $0x00, Y14, Y0, Y2
 	VORPS     Y2, Y1, Y1
 	VCMPPS    $0x12, Y0, Y12, Y2
 	VXORPS    cffffffff<>+0(SB), Y2, Y3
-	VMOVUPS   (SI)(CX*4), Y4
+	VMOVUPS   (SI)(CX*1), Y4
 	VCMPPS    $0x12, Y15, Y4, Y5
 	VXORPS    cffffffff<>+0(SB), Y5, Y5
 	VANDPS    Y5, Y2, Y5
@@ -1615,15 +1724,15 @@ main:
 	VBLENDVPS Y8, Y3, Y0, Y0
 	VBLENDVPS Y1, c40e00000<>+0(SB), Y0, Y0
 	VBLENDVPS Y1, Y4, Y2, Y1
-	VMOVUPS   Y0, (R9)(CX*4)
-	VMOVUPS   Y1, (SI)(CX*4)
-	VMOVUPS   32(R8)(CX*4), Y0
+	VMOVUPS   Y0, (DX)(CX*1)
+	VMOVUPS   Y1, (SI)(CX*1)
+	VMOVUPS   32(DI)(CX*1), Y0
 	VCMPPS    $0x04, Y0, Y0, Y1
 	VCMPPS    $0x00, Y14, Y0, Y2
 	VORPS     Y2, Y1, Y1
 	VCMPPS    $0x12, Y0, Y12, Y2
 	VXORPS    cffffffff<>+0(SB), Y2, Y3
-	VMOVUPS   32(SI)(CX*4), Y4
+	VMOVUPS   32(SI)(CX*1), Y4
 	VCMPPS    $0x12, Y15, Y4, Y5
 	VXORPS    cffffffff<>+0(SB), Y5, Y5
 	VANDPS    Y5, Y2, Y5
@@ -1647,25 +1756,34 @@ main:
 	VBLENDVPS Y8, Y3, Y0, Y0
 	VBLENDVPS Y1, c40e00000<>+0(SB), Y0, Y0
 	VBLENDVPS Y1, Y4, Y2, Y1
-	VMOVUPS   Y0, 32(R9)(CX*4)
-	VMOVUPS   Y1, 32(SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	VMOVUPS   Y0, 32(DX)(CX*1)
+	VMOVUPS   Y1, 32(SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Y0
+	VMOVUPS   (DI)(CX*1), Y0
 	VCMPPS    $0x04, Y0, Y0, Y1
 	VCMPPS    $0x00, Y14, Y0, Y2
 	VORPS     Y2, Y1, Y1
 	VCMPPS    $0x12, Y0, Y12, Y2
 	VXORPS    cffffffff<>+0(SB), Y2, Y3
-	VMOVUPS   (SI)(CX*4), Y4
+	VMOVUPS   (SI)(CX*1), Y4
 	VCMPPS    $0x12, Y15, Y4, Y5
 	VXORPS    cffffffff<>+0(SB), Y5, Y5
 	VANDPS    Y5, Y2, Y5
@@ -1689,25 +1807,26 @@ single:
 	VBLENDVPS Y8, Y3, Y0, Y0
 	VBLENDVPS Y1, c40e00000<>+0(SB), Y0, Y0
 	VBLENDVPS Y1, Y4, Y2, Y1
-	VMOVUPS   Y0, (R9)(CX*4)
-	VMOVUPS   Y1, (SI)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	VMOVUPS   Y0, (DX)(CX*1)
+	VMOVUPS   Y1, (SI)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
 	VCMPPS     $0x04, Y1, Y1, Y2
 	VCMPPS     $0x00, Y14, Y1, Y3
 	VORPS      Y3, Y2, Y2
 	VCMPPS     $0x12, Y1, Y12, Y3
-	VMASKMOVPS (SI)(CX*4), Y0, Y4
+	VMASKMOVPS (SI)(CX*1), Y0, Y4
 	VXORPS     cffffffff<>+0(SB), Y3, Y5
 	VCMPPS     $0x12, Y15, Y4, Y6
 	VXORPS     cffffffff<>+0(SB), Y6, Y6
@@ -1732,46 +1851,48 @@ singleDone:
 	VBLENDVPS  Y8, Y5, Y1, Y1
 	VBLENDVPS  Y2, c40e00000<>+0(SB), Y1, Y1
 	VBLENDVPS  Y2, Y4, Y3, Y2
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_branches_AVX512(args *byte)
-TEXT ·vec_branches_AVX512(SB), $448-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_branches_AVX512(SB), $488-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f800000<>+0(SB), Z30
 	VBROADCASTSD c40e00000<>+0(SB), Z26
-	VBROADCASTSS 32(DI), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z28
 	VBROADCASTSD c00000000<>+0(SB), Z31
 	VBROADCASTSD c40000000<>+0(SB), Z29
-	VBROADCASTSS 36(DI), Z0
+	VBROADCASTSS 36(AX), Z0
 	VCMPPS       $0x04, Z31, Z0, K1
 	KMOVW        K1, 64(BX)
 	KNOTW        K1, K1
 	KMOVW        K1, (BX)
 	VBROADCASTSD c80000000<>+0(SB), Z27
-	VBROADCASTSS 40(DI), Z0
+	VBROADCASTSS 40(AX), Z0
 	VCMPPS       $0x04, Z31, Z0, K1
 	KMOVW        K1, 128(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Z0
+	VMOVUPS   (DI)(CX*1), Z0
 	VCMPPS    $0x04, Z0, Z0, K1
-	VMOVUPS   64(R8)(CX*4), Z1
+	VMOVUPS   64(DI)(CX*1), Z1
 	VCMPPS    $0x04, Z1, Z1, K2
 	VCMPPS    $0x00, Z30, Z0, K3
 	VCMPPS    $0x00, Z30, Z1, K4
@@ -1781,9 +1902,9 @@ main:
 	VCMPPS    $0x12, Z1, Z28, K4
 	KNOTW     K3, K5
 	KNOTW     K4, K6
-	VMOVUPS   (SI)(CX*4), Z2
+	VMOVUPS   (SI)(CX*1), Z2
 	VCMPPS    $0x12, Z31, Z2, K7
-	VMOVUPS   64(SI)(CX*4), Z3
+	VMOVUPS   64(SI)(CX*1), Z3
 	KMOVW     K2, 192(BX)
 	VCMPPS    $0x12, Z31, Z3, K2
 	KNOTW     K7, K7
@@ -1838,27 +1959,36 @@ main:
 	VBLENDMPS Z26, Z1, K2, Z1
 	VBLENDMPS Z2, Z4, K1, Z2
 	VBLENDMPS Z3, Z5, K2, Z3
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   Z1, 64(R9)(CX*4)
-	VMOVUPS   Z2, (SI)(CX*4)
-	VMOVUPS   Z3, 64(SI)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS   Z0, (DX)(CX*1)
+	VMOVUPS   Z1, 64(DX)(CX*1)
+	VMOVUPS   Z2, (SI)(CX*1)
+	VMOVUPS   Z3, 64(SI)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Z0
+	VMOVUPS   (DI)(CX*1), Z0
 	VCMPPS    $0x04, Z0, Z0, K1
 	VCMPPS    $0x00, Z30, Z0, K2
 	KORW      K2, K1, K1
 	VCMPPS    $0x12, Z0, Z28, K2
 	KNOTW     K2, K3
-	VMOVUPS   (SI)(CX*4), Z1
+	VMOVUPS   (SI)(CX*1), Z1
 	VCMPPS    $0x12, Z31, Z1, K4
 	KNOTW     K4, K4
 	KANDW     K4, K2, K4
@@ -1885,25 +2015,29 @@ single:
 	VBLENDMPS Z3, Z0, K2, Z0
 	VBLENDMPS Z26, Z0, K1, Z0
 	VBLENDMPS Z1, Z2, K1, Z1
-	VMOVUPS   Z0, (R9)(CX*4)
-	VMOVUPS   Z1, (SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS   Z0, (DX)(CX*1)
+	VMOVUPS   Z1, (SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
 	VCMPPS    $0x04, Z0, Z0, K2
 	VCMPPS    $0x00, Z30, Z0, K3
 	KORW      K3, K2, K2
 	VCMPPS    $0x12, Z0, Z28, K3
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
 	KNOTW     K3, K4
 	VCMPPS    $0x12, Z31, Z1, K5
 	KNOTW     K5, K5
@@ -1931,51 +2065,53 @@ singleDone:
 	VBLENDMPS Z3, Z0, K3, Z0
 	VBLENDMPS Z26, Z0, K2, Z0
 	VBLENDMPS Z1, Z2, K2, Z1
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	VMOVUPS   Z1, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_advect_AVX2(args *byte)
-TEXT ·vec_advect_AVX2(SB), $160-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_advect_AVX2(SB), $248-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	LEAQ 119(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R8
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 72(SP)
+	MOVQ 72(SP), CX
+	MOVQ CX, 80(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
 	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VCMPPS       $0x11, Y1, Y0, Y2
-	VMOVUPS      32(R8)(CX*4), Y3
+	VMOVUPS      32(DI)(CX*1), Y3
 	VCMPPS       $0x11, Y3, Y0, Y4
 	VBROADCASTSD c3f800000<>+0(SB), Y5
 	VSUBPS       Y1, Y5, Y6
 	VSUBPS       Y3, Y5, Y7
 	VMULPS       c3f000000<>+0(SB), Y6, Y6
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
-	VMOVUPS      4(SI)(CX*4), Y8
-	VSUBPS       (SI)(CX*4), Y8, Y9
-	VMOVUPS      36(SI)(CX*4), Y10
-	VSUBPS       32(SI)(CX*4), Y10, Y11
-	VMOVUPS      8(SI)(CX*4), Y12
+	VMOVUPS      4(SI)(CX*1), Y8
+	VSUBPS       (SI)(CX*1), Y8, Y9
+	VMOVUPS      36(SI)(CX*1), Y10
+	VSUBPS       32(SI)(CX*1), Y10, Y11
+	VMOVUPS      8(SI)(CX*1), Y12
 	VSUBPS       Y8, Y12, Y13
-	VMOVUPS      40(SI)(CX*4), Y14
+	VMOVUPS      40(SI)(CX*1), Y14
 	VSUBPS       Y10, Y14, Y15
 	VMOVUPS      Y4, (BX)
 	VMULPS       Y13, Y9, Y4
@@ -2003,11 +2139,11 @@ main:
 	VADDPS       Y3, Y5, Y7
 	VMULPS       c3f000000<>+0(SB), Y6, Y6
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
-	VMOVUPS      12(SI)(CX*4), Y8
-	VMOVUPS      8(SI)(CX*4), Y9
+	VMOVUPS      12(SI)(CX*1), Y8
+	VMOVUPS      8(SI)(CX*1), Y9
 	VSUBPS       Y9, Y8, Y10
-	VMOVUPS      44(SI)(CX*4), Y11
-	VMOVUPS      40(SI)(CX*4), Y12
+	VMOVUPS      44(SI)(CX*1), Y11
+	VMOVUPS      40(SI)(CX*1), Y12
 	VSUBPS       Y12, Y11, Y14
 	VMULPS       Y10, Y13, Y11
 	VMULPS       Y14, Y15, Y8
@@ -2028,16 +2164,16 @@ main:
 	VSUBPS       Y6, Y9, Y6
 	VSUBPS       Y7, Y12, Y7
 	VMULPS       Y6, Y1, Y1
-	VMULPS       32(R8)(CX*4), Y7, Y6
+	VMULPS       32(DI)(CX*1), Y7, Y6
 	VMOVUPS      32(BX), Y7
 	VBLENDVPS    Y7, Y4, Y1, Y1
 	VMOVUPS      (BX), Y4
 	VBLENDVPS    Y4, Y2, Y6, Y2
 	VADDPS       Y1, Y9, Y1
 	VADDPS       Y2, Y12, Y2
-	VMOVUPS      4(R8)(CX*4), Y4
+	VMOVUPS      4(DI)(CX*1), Y4
 	VCMPPS       $0x11, Y4, Y0, Y6
-	VMOVUPS      36(R8)(CX*4), Y7
+	VMOVUPS      36(DI)(CX*1), Y7
 	VCMPPS       $0x11, Y7, Y0, Y8
 	VBROADCASTSD c3f800000<>+0(SB), Y11
 	VSUBPS       Y4, Y11, Y13
@@ -2054,11 +2190,11 @@ main:
 	VADDPS       Y7, Y11, Y15
 	VMULPS       c3f000000<>+0(SB), Y13, Y13
 	VMULPS       c3f000000<>+0(SB), Y15, Y15
-	VMOVUPS      16(SI)(CX*4), Y12
-	VMOVUPS      12(SI)(CX*4), Y9
+	VMOVUPS      16(SI)(CX*1), Y12
+	VMOVUPS      12(SI)(CX*1), Y9
 	VSUBPS       Y9, Y12, Y12
-	VMOVUPS      48(SI)(CX*4), Y11
-	VMOVUPS      44(SI)(CX*4), Y7
+	VMOVUPS      48(SI)(CX*1), Y11
+	VMOVUPS      44(SI)(CX*1), Y7
 	VSUBPS       Y7, Y11, Y11
 	VMULPS       Y12, Y10, Y4
 	VMULPS       Y11, Y14, Y7
@@ -2076,34 +2212,34 @@ main:
 	VBLENDVPS    Y7, c00000000<>+0(SB), Y0, Y0
 	VMULPS       Y4, Y13, Y4
 	VMULPS       Y0, Y15, Y0
-	VMOVUPS      12(SI)(CX*4), Y7
+	VMOVUPS      12(SI)(CX*1), Y7
 	VSUBPS       Y4, Y7, Y4
-	VMOVUPS      44(SI)(CX*4), Y7
+	VMOVUPS      44(SI)(CX*1), Y7
 	VSUBPS       Y0, Y7, Y0
-	VMULPS       4(R8)(CX*4), Y4, Y4
-	VMULPS       36(R8)(CX*4), Y0, Y0
+	VMULPS       4(DI)(CX*1), Y4, Y4
+	VMULPS       36(DI)(CX*1), Y0, Y0
 	VBLENDVPS    Y6, Y5, Y4, Y4
 	VBLENDVPS    Y8, Y3, Y0, Y0
 	VSUBPS       Y4, Y1, Y1
 	VSUBPS       Y0, Y2, Y0
 	VBROADCASTSD c00000000<>+0(SB), Y2
-	VMOVUPS      (R10)(CX*4), Y3
+	VMOVUPS      (R8)(CX*1), Y3
 	VCMPPS       $0x11, Y3, Y2, Y4
-	VMOVUPS      32(R10)(CX*4), Y5
+	VMOVUPS      32(R8)(CX*1), Y5
 	VCMPPS       $0x11, Y5, Y2, Y6
 	VBROADCASTSD c3f800000<>+0(SB), Y7
 	VSUBPS       Y3, Y7, Y8
 	VSUBPS       Y5, Y7, Y9
 	VMULPS       c3f000000<>+0(SB), Y8, Y8
 	VMULPS       c3f000000<>+0(SB), Y9, Y9
-	VMOVUPS      (R11)(CX*4), Y10
-	VSUBPS       (R12)(CX*4), Y10, Y11
-	VMOVUPS      32(R11)(CX*4), Y12
-	VSUBPS       32(R12)(CX*4), Y12, Y13
-	VMOVUPS      8(SI)(CX*4), Y14
+	VMOVUPS      (R9)(CX*1), Y10
+	VSUBPS       (R10)(CX*1), Y10, Y11
+	VMOVUPS      32(R9)(CX*1), Y12
+	VSUBPS       32(R10)(CX*1), Y12, Y13
+	VMOVUPS      8(SI)(CX*1), Y14
 	VSUBPS       Y10, Y14, Y15
 	VMOVUPS      Y0, 32(BX)
-	VMOVUPS      40(SI)(CX*4), Y0
+	VMOVUPS      40(SI)(CX*1), Y0
 	VMOVUPS      Y1, (BX)
 	VSUBPS       Y12, Y0, Y1
 	VMOVUPS      Y6, 64(BX)
@@ -2132,11 +2268,11 @@ main:
 	VADDPS       Y5, Y7, Y8
 	VMULPS       c3f000000<>+0(SB), Y6, Y6
 	VMULPS       c3f000000<>+0(SB), Y8, Y8
-	VMOVUPS      (R13)(CX*4), Y9
-	VMOVUPS      8(SI)(CX*4), Y10
+	VMOVUPS      (R11)(CX*1), Y9
+	VMOVUPS      8(SI)(CX*1), Y10
 	VSUBPS       Y10, Y9, Y11
-	VMOVUPS      32(R13)(CX*4), Y12
-	VMOVUPS      40(SI)(CX*4), Y13
+	VMOVUPS      32(R11)(CX*1), Y12
+	VMOVUPS      40(SI)(CX*1), Y13
 	VSUBPS       Y13, Y12, Y14
 	VMULPS       Y11, Y15, Y12
 	VMULPS       Y14, Y1, Y9
@@ -2157,16 +2293,16 @@ main:
 	VSUBPS       Y6, Y10, Y6
 	VSUBPS       Y7, Y13, Y7
 	VMULPS       Y6, Y3, Y3
-	VMULPS       32(R10)(CX*4), Y7, Y6
+	VMULPS       32(R8)(CX*1), Y7, Y6
 	VMOVUPS      96(BX), Y7
 	VBLENDVPS    Y7, Y0, Y3, Y0
 	VMOVUPS      64(BX), Y3
 	VBLENDVPS    Y3, Y4, Y6, Y3
 	VADDPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y3, Y3
-	VMOVUPS      (R14)(CX*4), Y4
+	VMOVUPS      (R12)(CX*1), Y4
 	VCMPPS       $0x11, Y4, Y2, Y6
-	VMOVUPS      32(R14)(CX*4), Y7
+	VMOVUPS      32(R12)(CX*1), Y7
 	VCMPPS       $0x11, Y7, Y2, Y8
 	VBROADCASTSD c3f800000<>+0(SB), Y9
 	VSUBPS       Y4, Y9, Y12
@@ -2183,12 +2319,11 @@ main:
 	VADDPS       Y7, Y9, Y9
 	VMULPS       c3f000000<>+0(SB), Y10, Y10
 	VMULPS       c3f000000<>+0(SB), Y9, Y9
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
-	VMOVUPS      (R13)(CX*4), Y13
+	VMOVUPS      (R13)(CX*1), Y12
+	VMOVUPS      (R11)(CX*1), Y13
 	VSUBPS       Y13, Y12, Y12
-	VMOVUPS      32(AX)(CX*4), Y15
-	VMOVUPS      32(R13)(CX*4), Y7
+	VMOVUPS      32(R13)(CX*1), Y15
+	VMOVUPS      32(R11)(CX*1), Y7
 	VSUBPS       Y7, Y15, Y15
 	VMULPS       Y12, Y11, Y4
 	VMULPS       Y15, Y14, Y7
@@ -2206,37 +2341,46 @@ main:
 	VBLENDVPS    Y7, c00000000<>+0(SB), Y2, Y2
 	VMULPS       Y4, Y10, Y4
 	VMULPS       Y2, Y9, Y2
-	VMOVUPS      (R13)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y7
 	VSUBPS       Y4, Y7, Y4
-	VMOVUPS      32(R13)(CX*4), Y7
+	VMOVUPS      32(R11)(CX*1), Y7
 	VSUBPS       Y2, Y7, Y2
-	VMULPS       (R14)(CX*4), Y4, Y4
-	VMULPS       32(R14)(CX*4), Y2, Y2
+	VMULPS       (R12)(CX*1), Y4, Y4
+	VMULPS       32(R12)(CX*1), Y2, Y2
 	VBLENDVPS    Y6, Y5, Y4, Y4
 	VBLENDVPS    Y8, Y1, Y2, Y1
 	VSUBPS       Y4, Y0, Y0
 	VSUBPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
 	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VCMPPS       $0x11, Y1, Y0, Y2
 	VBROADCASTSD c3f800000<>+0(SB), Y3
 	VSUBPS       Y1, Y3, Y4
 	VMULPS       c3f000000<>+0(SB), Y4, Y4
-	VMOVUPS      4(SI)(CX*4), Y5
-	VSUBPS       (SI)(CX*4), Y5, Y6
-	VMOVUPS      8(SI)(CX*4), Y7
+	VMOVUPS      4(SI)(CX*1), Y5
+	VSUBPS       (SI)(CX*1), Y5, Y6
+	VMOVUPS      8(SI)(CX*1), Y7
 	VSUBPS       Y5, Y7, Y8
 	VMULPS       Y8, Y6, Y9
 	VCMPPS       $0x12, Y0, Y9, Y9
@@ -2250,7 +2394,7 @@ single:
 	VMULPS       Y4, Y1, Y4
 	VADDPS       Y1, Y3, Y5
 	VMULPS       c3f000000<>+0(SB), Y5, Y5
-	VMOVUPS      12(SI)(CX*4), Y6
+	VMOVUPS      12(SI)(CX*1), Y6
 	VSUBPS       Y7, Y6, Y9
 	VMULPS       Y9, Y8, Y10
 	VCMPPS       $0x12, Y0, Y10, Y10
@@ -2264,7 +2408,7 @@ single:
 	VMULPS       Y5, Y1, Y1
 	VBLENDVPS    Y2, Y4, Y1, Y1
 	VADDPS       Y1, Y7, Y1
-	VMOVUPS      4(R8)(CX*4), Y2
+	VMOVUPS      4(DI)(CX*1), Y2
 	VCMPPS       $0x11, Y2, Y0, Y4
 	VSUBPS       Y2, Y3, Y5
 	VMULPS       c3f000000<>+0(SB), Y5, Y5
@@ -2273,7 +2417,7 @@ single:
 	VMULPS       Y5, Y2, Y5
 	VADDPS       Y2, Y3, Y8
 	VMULPS       c3f000000<>+0(SB), Y8, Y8
-	VMOVUPS      16(SI)(CX*4), Y10
+	VMOVUPS      16(SI)(CX*1), Y10
 	VSUBPS       Y6, Y10, Y10
 	VMULPS       Y10, Y9, Y11
 	VCMPPS       $0x12, Y0, Y11, Y11
@@ -2287,12 +2431,12 @@ single:
 	VMULPS       Y6, Y2, Y2
 	VBLENDVPS    Y4, Y5, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (R8)(CX*1), Y2
 	VCMPPS       $0x11, Y2, Y0, Y4
 	VSUBPS       Y2, Y3, Y5
 	VMULPS       c3f000000<>+0(SB), Y5, Y5
-	VMOVUPS      (R11)(CX*4), Y6
-	VSUBPS       (R12)(CX*4), Y6, Y8
+	VMOVUPS      (R9)(CX*1), Y6
+	VSUBPS       (R10)(CX*1), Y6, Y8
 	VSUBPS       Y6, Y7, Y9
 	VMULPS       Y9, Y8, Y10
 	VCMPPS       $0x12, Y0, Y10, Y10
@@ -2306,7 +2450,7 @@ single:
 	VMULPS       Y5, Y2, Y5
 	VADDPS       Y2, Y3, Y6
 	VMULPS       c3f000000<>+0(SB), Y6, Y6
-	VMOVUPS      (R13)(CX*4), Y8
+	VMOVUPS      (R11)(CX*1), Y8
 	VSUBPS       Y7, Y8, Y10
 	VMULPS       Y10, Y9, Y11
 	VCMPPS       $0x12, Y0, Y11, Y11
@@ -2320,7 +2464,7 @@ single:
 	VMULPS       Y6, Y2, Y2
 	VBLENDVPS    Y4, Y5, Y2, Y2
 	VADDPS       Y2, Y1, Y1
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VCMPPS       $0x11, Y2, Y0, Y4
 	VSUBPS       Y2, Y3, Y5
 	VMULPS       c3f000000<>+0(SB), Y5, Y5
@@ -2329,8 +2473,7 @@ single:
 	VMULPS       Y5, Y2, Y5
 	VADDPS       Y2, Y3, Y3
 	VMULPS       c3f000000<>+0(SB), Y3, Y3
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
+	VMOVUPS      (R13)(CX*1), Y6
 	VSUBPS       Y8, Y6, Y6
 	VMULPS       Y6, Y10, Y7
 	VCMPPS       $0x12, Y0, Y7, Y7
@@ -2344,27 +2487,28 @@ single:
 	VMULPS       Y0, Y2, Y0
 	VBLENDVPS    Y4, Y5, Y0, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	SUBQ         80(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VBROADCASTSD c00000000<>+0(SB), Y3
 	VCMPPS       $0x11, Y2, Y3, Y4
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y5
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y5
 	VBROADCASTSD c3f800000<>+0(SB), Y6
 	VSUBPS       Y2, Y6, Y7
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
-	VMASKMOVPS   (SI)(CX*4), Y0, Y8
+	VMASKMOVPS   (SI)(CX*1), Y0, Y8
 	VSUBPS       Y8, Y5, Y8
 	VSUBPS       Y5, Y1, Y9
 	VMULPS       Y9, Y8, Y10
@@ -2379,7 +2523,7 @@ singleDone:
 	VMULPS       Y5, Y2, Y5
 	VADDPS       Y2, Y6, Y7
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y8
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y8
 	VSUBPS       Y1, Y8, Y10
 	VMULPS       Y10, Y9, Y11
 	VCMPPS       $0x12, Y3, Y11, Y11
@@ -2393,7 +2537,7 @@ singleDone:
 	VMULPS       Y7, Y2, Y2
 	VBLENDVPS    Y4, Y5, Y2, Y2
 	VADDPS       Y2, Y1, Y2
-	VMASKMOVPS   4(R8)(CX*4), Y0, Y4
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y4
 	VCMPPS       $0x11, Y4, Y3, Y5
 	VSUBPS       Y4, Y6, Y7
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
@@ -2402,7 +2546,7 @@ singleDone:
 	VMULPS       Y7, Y4, Y7
 	VADDPS       Y4, Y6, Y9
 	VMULPS       c3f000000<>+0(SB), Y9, Y9
-	VMASKMOVPS   16(SI)(CX*4), Y0, Y11
+	VMASKMOVPS   16(SI)(CX*1), Y0, Y11
 	VSUBPS       Y8, Y11, Y11
 	VMULPS       Y11, Y10, Y12
 	VCMPPS       $0x12, Y3, Y12, Y12
@@ -2416,12 +2560,12 @@ singleDone:
 	VMULPS       Y8, Y4, Y4
 	VBLENDVPS    Y5, Y7, Y4, Y4
 	VSUBPS       Y4, Y2, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
 	VCMPPS       $0x11, Y4, Y3, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y7
+	VMASKMOVPS   (R9)(CX*1), Y0, Y7
 	VSUBPS       Y4, Y6, Y8
 	VMULPS       c3f000000<>+0(SB), Y8, Y8
-	VMASKMOVPS   (R12)(CX*4), Y0, Y9
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
 	VSUBPS       Y9, Y7, Y9
 	VSUBPS       Y7, Y1, Y10
 	VMULPS       Y10, Y9, Y11
@@ -2436,7 +2580,7 @@ singleDone:
 	VMULPS       Y7, Y4, Y7
 	VADDPS       Y4, Y6, Y8
 	VMULPS       c3f000000<>+0(SB), Y8, Y8
-	VMASKMOVPS   (R13)(CX*4), Y0, Y9
+	VMASKMOVPS   (R11)(CX*1), Y0, Y9
 	VSUBPS       Y1, Y9, Y11
 	VMULPS       Y11, Y10, Y12
 	VCMPPS       $0x12, Y3, Y12, Y12
@@ -2450,7 +2594,7 @@ singleDone:
 	VMULPS       Y8, Y4, Y4
 	VBLENDVPS    Y5, Y7, Y4, Y4
 	VADDPS       Y4, Y2, Y2
-	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
 	VCMPPS       $0x11, Y4, Y3, Y5
 	VSUBPS       Y4, Y6, Y7
 	VMULPS       c3f000000<>+0(SB), Y7, Y7
@@ -2459,8 +2603,7 @@ singleDone:
 	VMULPS       Y1, Y4, Y1
 	VADDPS       Y4, Y6, Y6
 	VMULPS       c3f000000<>+0(SB), Y6, Y6
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
 	VSUBPS       Y9, Y7, Y7
 	VMULPS       Y7, Y11, Y8
 	VCMPPS       $0x12, Y3, Y8, Y8
@@ -2474,46 +2617,48 @@ singleDone:
 	VMULPS       Y3, Y4, Y3
 	VBLENDVPS    Y5, Y1, Y3, Y1
 	VSUBPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	JMP          rowDone
 
 // func vec_advect_AVX512(args *byte)
-TEXT ·vec_advect_AVX512(SB), $320-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_advect_AVX512(SB), $408-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	LEAQ 151(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R8
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 72(SP)
+	MOVQ 72(SP), CX
+	MOVQ CX, 80(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS        4(SI)(CX*4), Z0
-	VSUBPS         (SI)(CX*4), Z0, Z1
-	VMOVUPS        68(SI)(CX*4), Z2
-	VSUBPS         64(SI)(CX*4), Z2, Z3
-	VMOVUPS        8(SI)(CX*4), Z4
+	VMOVUPS        4(SI)(CX*1), Z0
+	VSUBPS         (SI)(CX*1), Z0, Z1
+	VMOVUPS        68(SI)(CX*1), Z2
+	VSUBPS         64(SI)(CX*1), Z2, Z3
+	VMOVUPS        8(SI)(CX*1), Z4
 	VSUBPS         Z0, Z4, Z5
-	VMOVUPS        72(SI)(CX*4), Z6
+	VMOVUPS        72(SI)(CX*1), Z6
 	VSUBPS         Z2, Z6, Z7
 	VMULPS.BCST    c40000000<>+0(SB), Z1, Z8
 	VMULPS.BCST    c40000000<>+0(SB), Z3, Z9
-	VMOVUPS        12(SI)(CX*4), Z10
+	VMOVUPS        12(SI)(CX*1), Z10
 	VSUBPS         Z4, Z10, Z11
-	VMOVUPS        76(SI)(CX*4), Z12
+	VMOVUPS        76(SI)(CX*1), Z12
 	VSUBPS         Z6, Z12, Z13
 	VMULPS.BCST    c40000000<>+0(SB), Z5, Z14
 	VMULPS.BCST    c40000000<>+0(SB), Z7, Z15
@@ -2525,16 +2670,16 @@ main:
 	VMULPS         Z13, Z15, Z15
 	VADDPS         Z11, Z5, Z18
 	VADDPS         Z13, Z7, Z19
-	VMOVUPS        16(SI)(CX*4), Z20
+	VMOVUPS        16(SI)(CX*1), Z20
 	VSUBPS         Z10, Z20, Z20
-	VMOVUPS        80(SI)(CX*4), Z21
+	VMOVUPS        80(SI)(CX*1), Z21
 	VSUBPS         Z12, Z21, Z21
 	VMULPS.BCST    c40000000<>+0(SB), Z11, Z22
 	VMULPS.BCST    c40000000<>+0(SB), Z13, Z23
-	VMOVUPS        (R11)(CX*4), Z24
-	VSUBPS         (R12)(CX*4), Z24, Z25
-	VMOVUPS        64(R11)(CX*4), Z26
-	VSUBPS         64(R12)(CX*4), Z26, Z27
+	VMOVUPS        (R9)(CX*1), Z24
+	VSUBPS         (R10)(CX*1), Z24, Z25
+	VMOVUPS        64(R9)(CX*1), Z26
+	VSUBPS         64(R10)(CX*1), Z26, Z27
 	VSUBPS         Z24, Z4, Z28
 	VSUBPS         Z26, Z6, Z29
 	VDIVPS         Z16, Z8, Z8
@@ -2547,9 +2692,9 @@ main:
 	VADDPS         Z21, Z13, Z19
 	VMULPS.BCST    c40000000<>+0(SB), Z25, Z22
 	VMULPS.BCST    c40000000<>+0(SB), Z27, Z23
-	VMOVUPS        (R13)(CX*4), Z30
+	VMOVUPS        (R11)(CX*1), Z30
 	VSUBPS         Z4, Z30, Z31
-	VMOVUPS        64(R13)(CX*4), Z26
+	VMOVUPS        64(R11)(CX*1), Z26
 	VSUBPS         Z6, Z26, Z24
 	VMULPS.BCST    c40000000<>+0(SB), Z28, Z12
 	VMULPS.BCST    c40000000<>+0(SB), Z29, Z10
@@ -2563,10 +2708,9 @@ main:
 	VMULPS         Z24, Z10, Z10
 	VADDPS         Z31, Z28, Z6
 	VADDPS         Z24, Z29, Z4
-	MOVQ           64(DI), AX
-	VMOVUPS        (AX)(CX*4), Z2
+	VMOVUPS        (R13)(CX*1), Z2
 	VSUBPS         Z30, Z2, Z2
-	VMOVUPS        64(AX)(CX*4), Z30
+	VMOVUPS        64(R13)(CX*1), Z30
 	VSUBPS         Z26, Z30, Z30
 	VMULPS.BCST    c40000000<>+0(SB), Z31, Z26
 	VMULPS.BCST    c40000000<>+0(SB), Z24, Z0
@@ -2583,11 +2727,11 @@ main:
 	VADDPS         Z2, Z31, Z12
 	VADDPS         Z30, Z24, Z22
 	VBROADCASTSD   c3f800000<>+0(SB), Z23
-	VMOVUPS        (R8)(CX*4), Z26
+	VMOVUPS        (DI)(CX*1), Z26
 	VMOVUPS        Z4, (BX)
 	VSUBPS         Z26, Z23, Z4
 	VMOVUPS        Z6, 64(BX)
-	VMOVUPS        64(R8)(CX*4), Z6
+	VMOVUPS        64(DI)(CX*1), Z6
 	VMOVUPS        Z19, 128(BX)
 	VSUBPS         Z6, Z23, Z19
 	VMOVUPS        Z18, 192(BX)
@@ -2605,9 +2749,9 @@ main:
 	VMULPS.BCST    c3f000000<>+0(SB), Z19, Z7
 	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
 	VMULPS.BCST    c3f000000<>+0(SB), Z26, Z11
-	VMOVUPS        4(R8)(CX*4), Z12
+	VMOVUPS        4(DI)(CX*1), Z12
 	VSUBPS         Z12, Z23, Z13
-	VMOVUPS        68(R8)(CX*4), Z18
+	VMOVUPS        68(DI)(CX*1), Z18
 	VSUBPS         Z18, Z23, Z19
 	VADDPS         Z12, Z23, Z20
 	VADDPS         Z18, Z23, Z21
@@ -2629,9 +2773,9 @@ main:
 	VMULPS.BCST    c3f000000<>+0(SB), Z19, Z11
 	VMULPS.BCST    c3f000000<>+0(SB), Z20, Z13
 	VMULPS.BCST    c3f000000<>+0(SB), Z21, Z19
-	VMOVUPS        (R10)(CX*4), Z20
+	VMOVUPS        (R8)(CX*1), Z20
 	VSUBPS         Z20, Z23, Z21
-	VMOVUPS        64(R10)(CX*4), Z26
+	VMOVUPS        64(R8)(CX*1), Z26
 	VSUBPS         Z26, Z23, Z27
 	VADDPS         Z20, Z23, Z28
 	VADDPS         Z26, Z23, Z29
@@ -2643,11 +2787,11 @@ main:
 	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z25, K4
 	VMULPS         Z2, Z31, Z1
 	VMULPS         Z30, Z24, Z2
-	VADDPS         4(SI)(CX*4), Z4, Z3
-	VADDPS         68(SI)(CX*4), Z7, Z4
-	VMOVUPS        8(SI)(CX*4), Z7
+	VADDPS         4(SI)(CX*1), Z4, Z3
+	VADDPS         68(SI)(CX*1), Z7, Z4
+	VMOVUPS        8(SI)(CX*1), Z7
 	VSUBPS         Z8, Z7, Z8
-	VMOVUPS        72(SI)(CX*4), Z22
+	VMOVUPS        72(SI)(CX*1), Z22
 	VSUBPS         Z9, Z22, Z9
 	VMULPS         Z14, Z10, Z10
 	VMULPS         Z15, Z11, Z11
@@ -2657,9 +2801,9 @@ main:
 	VMULPS.BCST    c3f000000<>+0(SB), Z27, Z16
 	VMULPS.BCST    c3f000000<>+0(SB), Z28, Z17
 	VMULPS.BCST    c3f000000<>+0(SB), Z29, Z19
-	VMOVUPS        (R14)(CX*4), Z21
+	VMOVUPS        (R12)(CX*1), Z21
 	VSUBPS         Z21, Z23, Z24
-	VMOVUPS        64(R14)(CX*4), Z25
+	VMOVUPS        64(R12)(CX*1), Z25
 	VSUBPS         Z25, Z23, Z27
 	VADDPS         Z21, Z23, Z28
 	VADDPS         Z25, Z23, Z23
@@ -2674,7 +2818,7 @@ main:
 	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
 	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z2, K2
 	VBROADCASTSD   c00000000<>+0(SB), Z1
-	VMOVUPS        (R8)(CX*4), Z2
+	VMOVUPS        (DI)(CX*1), Z2
 	VCMPPS         $0x11, Z2, Z1, K3
 	VCMPPS         $0x11, Z6, Z1, K4
 	VMULPS         Z3, Z2, Z3
@@ -2683,9 +2827,9 @@ main:
 	VMULPS         Z9, Z6, Z6
 	VADDPS         Z10, Z7, Z8
 	VADDPS         Z11, Z22, Z9
-	VMOVUPS        12(SI)(CX*4), Z10
+	VMOVUPS        12(SI)(CX*1), Z10
 	VSUBPS         Z13, Z10, Z10
-	VMOVUPS        76(SI)(CX*4), Z11
+	VMOVUPS        76(SI)(CX*1), Z11
 	VSUBPS         Z14, Z11, Z11
 	VMULPS         Z29, Z15, Z13
 	VMULPS         Z30, Z16, Z14
@@ -2705,8 +2849,8 @@ main:
 	VMULPS         Z9, Z18, Z6
 	VMULPS         Z10, Z12, Z8
 	VMULPS         Z11, Z18, Z9
-	VADDPS         (R11)(CX*4), Z13, Z10
-	VADDPS         64(R11)(CX*4), Z14, Z11
+	VADDPS         (R9)(CX*1), Z13, Z10
+	VADDPS         64(R9)(CX*1), Z14, Z11
 	VSUBPS         Z15, Z7, Z12
 	VSUBPS         Z16, Z22, Z13
 	VMULPS         Z31, Z17, Z14
@@ -2725,16 +2869,16 @@ main:
 	VMULPS         Z13, Z26, Z11
 	VADDPS         Z14, Z7, Z7
 	VADDPS         Z15, Z22, Z12
-	VMOVUPS        (R13)(CX*4), Z13
+	VMOVUPS        (R11)(CX*1), Z13
 	VSUBPS         Z5, Z13, Z5
-	VMOVUPS        64(R13)(CX*4), Z13
+	VMOVUPS        64(R11)(CX*1), Z13
 	VSUBPS         Z0, Z13, Z0
 	VSUBPS         Z4, Z2, Z2
 	VSUBPS         Z6, Z3, Z3
 	VBLENDMPS      Z8, Z10, K1, Z4
 	VBLENDMPS      Z9, Z11, K2, Z6
 	VCMPPS         $0x11, Z21, Z1, K1
-	VMOVUPS        64(R14)(CX*4), Z8
+	VMOVUPS        64(R12)(CX*1), Z8
 	VCMPPS         $0x11, Z8, Z1, K2
 	VMULPS         Z7, Z21, Z1
 	VMULPS         Z12, Z8, Z7
@@ -2746,42 +2890,51 @@ main:
 	VBLENDMPS      Z7, Z0, K2, Z0
 	VSUBPS         Z1, Z2, Z1
 	VSUBPS         Z0, Z3, Z0
-	VMOVUPS        Z1, (R9)(CX*4)
-	VMOVUPS        Z0, 64(R9)(CX*4)
-	ADDQ           $0x20, CX
-	SUBQ           $0x20, DX
-	CMPQ           DX, $0x20
-	JGE            main
+	VMOVUPS        Z1, (DX)(CX*1)
+	VMOVUPS        Z0, 64(DX)(CX*1)
+	ADDQ           $0x00000080, CX
+	CMPQ           CX, 80(SP)
+	JLE            main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS        4(SI)(CX*4), Z0
-	VSUBPS         (SI)(CX*4), Z0, Z1
-	VMOVUPS        8(SI)(CX*4), Z2
+	VMOVUPS        4(SI)(CX*1), Z0
+	VSUBPS         (SI)(CX*1), Z0, Z1
+	VMOVUPS        8(SI)(CX*1), Z2
 	VSUBPS         Z0, Z2, Z3
 	VMULPS.BCST    c40000000<>+0(SB), Z1, Z4
-	VMOVUPS        12(SI)(CX*4), Z5
+	VMOVUPS        12(SI)(CX*1), Z5
 	VSUBPS         Z2, Z5, Z6
 	VMULPS.BCST    c40000000<>+0(SB), Z3, Z7
 	VMULPS         Z3, Z4, Z4
 	VADDPS         Z3, Z1, Z8
 	VMULPS         Z6, Z7, Z7
 	VADDPS         Z6, Z3, Z9
-	VMOVUPS        16(SI)(CX*4), Z10
+	VMOVUPS        16(SI)(CX*1), Z10
 	VSUBPS         Z5, Z10, Z10
 	VMULPS.BCST    c40000000<>+0(SB), Z6, Z11
-	VMOVUPS        (R11)(CX*4), Z12
-	VSUBPS         (R12)(CX*4), Z12, Z13
+	VMOVUPS        (R9)(CX*1), Z12
+	VSUBPS         (R10)(CX*1), Z12, Z13
 	VSUBPS         Z12, Z2, Z14
 	VDIVPS         Z8, Z4, Z4
 	VDIVPS         Z9, Z7, Z7
 	VMULPS         Z10, Z11, Z8
 	VADDPS         Z10, Z6, Z9
 	VMULPS.BCST    c40000000<>+0(SB), Z13, Z11
-	VMOVUPS        (R13)(CX*4), Z15
+	VMOVUPS        (R11)(CX*1), Z15
 	VSUBPS         Z2, Z15, Z16
 	VMULPS.BCST    c40000000<>+0(SB), Z14, Z17
 	VDIVPS         Z9, Z8, Z8
@@ -2789,8 +2942,7 @@ single:
 	VADDPS         Z14, Z13, Z11
 	VMULPS         Z16, Z17, Z17
 	VADDPS         Z16, Z14, Z18
-	MOVQ           64(DI), AX
-	VMOVUPS        (AX)(CX*4), Z19
+	VMOVUPS        (R13)(CX*1), Z19
 	VSUBPS         Z15, Z19, Z19
 	VMULPS.BCST    c40000000<>+0(SB), Z16, Z20
 	VMULPS         Z3, Z1, Z1
@@ -2800,7 +2952,7 @@ single:
 	VMULPS         Z19, Z20, Z17
 	VADDPS         Z19, Z16, Z18
 	VBROADCASTSD   c3f800000<>+0(SB), Z20
-	VMOVUPS        (R8)(CX*4), Z21
+	VMOVUPS        (DI)(CX*1), Z21
 	VSUBPS         Z21, Z20, Z22
 	VADDPS         Z21, Z20, Z23
 	VCMPPS.BCST    $0x12, c00000000<>+0(SB), Z1, K1
@@ -2809,7 +2961,7 @@ single:
 	VDIVPS         Z18, Z17, Z3
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z6
 	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
-	VMOVUPS        4(R8)(CX*4), Z17
+	VMOVUPS        4(DI)(CX*1), Z17
 	VSUBPS         Z17, Z20, Z18
 	VADDPS         Z17, Z20, Z22
 	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K1, Z4
@@ -2821,7 +2973,7 @@ single:
 	VMULPS         Z7, Z10, Z6
 	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z14
-	VMOVUPS        (R10)(CX*4), Z18
+	VMOVUPS        (R8)(CX*1), Z18
 	VSUBPS         Z18, Z20, Z22
 	VADDPS         Z18, Z20, Z23
 	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K1, Z8
@@ -2834,7 +2986,7 @@ single:
 	VMULPS         Z8, Z14, Z7
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z8
 	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
-	VMOVUPS        (R14)(CX*4), Z13
+	VMOVUPS        (R12)(CX*1), Z13
 	VSUBPS         Z13, Z20, Z14
 	VADDPS         Z13, Z20, Z16
 	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K1, Z9
@@ -2874,36 +3026,40 @@ single:
 	VADDPS         Z4, Z0, Z0
 	VBLENDMPS      Z1, Z2, K1, Z1
 	VSUBPS         Z1, Z0, Z0
-	VMOVUPS        Z0, (R9)(CX*4)
-	ADDQ           $0x10, CX
-	SUBQ           $0x10, DX
-	CMPQ           DX, $0x10
-	JGE            single
+	VMOVUPS        Z0, (DX)(CX*1)
+	ADDQ           $0x00000040, CX
+	LEAQ           -64(CX), AX
+	CMPQ           AX, 80(SP)
+	JLE            single
 
 singleDone:
-	TESTQ          DX, DX
-	JLE            rowDone
-	MOVL           $0x0000ffff, AX
-	BZHIQ          DX, AX, AX
+	LEAQ           -128(CX), AX
+	CMPQ           AX, 80(SP)
+	JGE            rowDone
+	MOVQ           80(SP), AX
+	ADDQ           $0x00000080, AX
+	SUBQ           CX, AX
+	SHRQ           $0x02, AX
+	BZHIQ          AX, tails<>+0(SB), AX
 	KMOVW          AX, K1
-	VMOVUPS.Z      8(SI)(CX*4), K1, Z0
-	VMOVUPS.Z      4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z      (SI)(CX*4), K1, Z2
+	VMOVUPS.Z      8(SI)(CX*1), K1, Z0
+	VMOVUPS.Z      4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z      (SI)(CX*1), K1, Z2
 	VSUBPS         Z2, Z1, Z2
 	VSUBPS         Z1, Z0, Z3
 	VMULPS.BCST    c40000000<>+0(SB), Z2, Z4
-	VMOVUPS.Z      12(SI)(CX*4), K1, Z5
+	VMOVUPS.Z      12(SI)(CX*1), K1, Z5
 	VSUBPS         Z0, Z5, Z6
 	VMULPS.BCST    c40000000<>+0(SB), Z3, Z7
 	VMULPS         Z3, Z4, Z4
 	VADDPS         Z3, Z2, Z8
 	VMULPS         Z6, Z7, Z7
 	VADDPS         Z6, Z3, Z9
-	VMOVUPS.Z      16(SI)(CX*4), K1, Z10
+	VMOVUPS.Z      16(SI)(CX*1), K1, Z10
 	VSUBPS         Z5, Z10, Z10
 	VMULPS.BCST    c40000000<>+0(SB), Z6, Z11
-	VMOVUPS.Z      (R11)(CX*4), K1, Z12
-	VMOVUPS.Z      (R12)(CX*4), K1, Z13
+	VMOVUPS.Z      (R9)(CX*1), K1, Z12
+	VMOVUPS.Z      (R10)(CX*1), K1, Z13
 	VSUBPS         Z13, Z12, Z13
 	VSUBPS         Z12, Z0, Z14
 	VDIVPS         Z8, Z4, Z4
@@ -2911,7 +3067,7 @@ singleDone:
 	VMULPS         Z10, Z11, Z8
 	VADDPS         Z10, Z6, Z9
 	VMULPS.BCST    c40000000<>+0(SB), Z13, Z11
-	VMOVUPS.Z      (R13)(CX*4), K1, Z15
+	VMOVUPS.Z      (R11)(CX*1), K1, Z15
 	VSUBPS         Z0, Z15, Z16
 	VMULPS.BCST    c40000000<>+0(SB), Z14, Z17
 	VDIVPS         Z9, Z8, Z8
@@ -2919,8 +3075,7 @@ singleDone:
 	VADDPS         Z14, Z13, Z11
 	VMULPS         Z16, Z17, Z17
 	VADDPS         Z16, Z14, Z18
-	MOVQ           64(DI), AX
-	VMOVUPS.Z      (AX)(CX*4), K1, Z19
+	VMOVUPS.Z      (R13)(CX*1), K1, Z19
 	VSUBPS         Z15, Z19, Z19
 	VMULPS.BCST    c40000000<>+0(SB), Z16, Z20
 	VMULPS         Z3, Z2, Z2
@@ -2929,7 +3084,7 @@ singleDone:
 	VDIVPS         Z18, Z17, Z11
 	VMULPS         Z19, Z20, Z17
 	VADDPS         Z19, Z16, Z18
-	VMOVUPS.Z      (R8)(CX*4), K1, Z20
+	VMOVUPS.Z      (DI)(CX*1), K1, Z20
 	VBROADCASTSD   c3f800000<>+0(SB), Z21
 	VSUBPS         Z20, Z21, Z22
 	VADDPS         Z20, Z21, Z23
@@ -2939,7 +3094,7 @@ singleDone:
 	VDIVPS         Z18, Z17, Z3
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z6
 	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
-	VMOVUPS.Z      4(R8)(CX*4), K1, Z17
+	VMOVUPS.Z      4(DI)(CX*1), K1, Z17
 	VSUBPS         Z17, Z21, Z18
 	VADDPS         Z17, Z21, Z22
 	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K2, Z4
@@ -2951,7 +3106,7 @@ singleDone:
 	VMULPS         Z7, Z10, Z6
 	VMULPS.BCST    c3f000000<>+0(SB), Z18, Z10
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z14
-	VMOVUPS.Z      (R10)(CX*4), K1, Z18
+	VMOVUPS.Z      (R8)(CX*1), K1, Z18
 	VSUBPS         Z18, Z21, Z22
 	VADDPS         Z18, Z21, Z23
 	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K2, Z8
@@ -2964,7 +3119,7 @@ singleDone:
 	VMULPS         Z8, Z14, Z7
 	VMULPS.BCST    c3f000000<>+0(SB), Z22, Z8
 	VMULPS.BCST    c3f000000<>+0(SB), Z23, Z10
-	VMOVUPS.Z      (R14)(CX*4), K1, Z13
+	VMOVUPS.Z      (R12)(CX*1), K1, Z13
 	VSUBPS         Z13, Z21, Z14
 	VADDPS         Z13, Z21, Z16
 	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K2, Z9
@@ -3004,50 +3159,52 @@ singleDone:
 	VADDPS         Z4, Z1, Z1
 	VBLENDMPS      Z0, Z2, K2, Z0
 	VSUBPS         Z0, Z1, Z0
-	VMOVUPS        Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS        Z0, K1, (DX)(CX*1)
+	JMP            rowDone
 
 // func vec_structured_AVX2(args *byte)
-TEXT ·vec_structured_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_structured_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSS 48(DI), Y15
-	VBROADCASTSS 52(DI), Y14
-	VBROADCASTSS 56(DI), Y0
-	VBROADCASTSS 60(DI), Y1
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y15
+	VBROADCASTSS 52(AX), Y14
+	VBROADCASTSS 56(AX), Y0
+	VBROADCASTSS 60(AX), Y1
 	VMULPS       Y1, Y0, Y11
-	VBROADCASTSS 64(DI), Y0
-	VBROADCASTSS 68(DI), Y1
+	VBROADCASTSS 64(AX), Y0
+	VBROADCASTSS 68(AX), Y1
 	VMULPS       Y1, Y0, Y10
-	VBROADCASTSS 72(DI), Y0
-	VBROADCASTSS 76(DI), Y1
+	VBROADCASTSS 72(AX), Y0
+	VBROADCASTSS 76(AX), Y1
 	VMULPS       Y1, Y0, Y9
 	VBROADCASTSD c3f000000<>+0(SB), Y8
 	VBROADCASTSD c3f800000<>+0(SB), Y7
 
 row:
-	VBROADCASTSS (R10), Y0
-	VBROADCASTSS (R11), Y1
+	VBROADCASTSS (R8), Y0
+	VBROADCASTSS (R9), Y1
 	VADDPS       Y1, Y0, Y12
-	XORQ         CX, CX
-	MOVQ         40(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Y0
+	VMOVUPS   (DI)(CX*1), Y0
 	VMULPS    Y0, Y15, Y1
-	VMOVUPS   (R9)(CX*4), Y2
+	VMOVUPS   (DX)(CX*1), Y2
 	VMULPS    Y2, Y14, Y3
 	VADDPS    Y3, Y1, Y1
 	VMULPS    Y14, Y0, Y0
@@ -3064,7 +3221,7 @@ main:
 	VMULPS    Y8, Y2, Y1
 	VSUBPS    Y1, Y0, Y0
 	VCMPPS    $0x11, Y13, Y0, Y1
-	VMOVUPS   (SI)(CX*4), Y2
+	VMOVUPS   (SI)(CX*1), Y2
 	VADDPS    Y2, Y0, Y3
 	VSUBPS    Y7, Y0, Y0
 	VBLENDVPS Y1, Y2, Y3, Y3
@@ -3072,10 +3229,10 @@ main:
 	VADDPS    Y0, Y3, Y0
 	VBLENDVPS Y4, Y3, Y0, Y0
 	VBLENDVPS Y1, Y2, Y0, Y0
-	VMOVUPS   Y0, (SI)(CX*4)
-	VMOVUPS   32(R8)(CX*4), Y0
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   32(DI)(CX*1), Y0
 	VMULPS    Y0, Y15, Y1
-	VMOVUPS   32(R9)(CX*4), Y2
+	VMOVUPS   32(DX)(CX*1), Y2
 	VMULPS    Y2, Y14, Y3
 	VADDPS    Y3, Y1, Y1
 	VMULPS    Y14, Y0, Y0
@@ -3092,7 +3249,7 @@ main:
 	VMULPS    Y8, Y2, Y1
 	VSUBPS    Y1, Y0, Y0
 	VCMPPS    $0x11, Y13, Y0, Y1
-	VMOVUPS   32(SI)(CX*4), Y2
+	VMOVUPS   32(SI)(CX*1), Y2
 	VADDPS    Y2, Y0, Y3
 	VSUBPS    Y7, Y0, Y0
 	VBLENDVPS Y1, Y2, Y3, Y3
@@ -3100,20 +3257,29 @@ main:
 	VADDPS    Y0, Y3, Y0
 	VBLENDVPS Y4, Y3, Y0, Y0
 	VBLENDVPS Y1, Y2, Y0, Y0
-	VMOVUPS   Y0, 32(SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	VMOVUPS   Y0, 32(SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 48(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Y0
+	VMOVUPS   (DI)(CX*1), Y0
 	VMULPS    Y0, Y15, Y1
-	VMOVUPS   (R9)(CX*4), Y2
+	VMOVUPS   (DX)(CX*1), Y2
 	VMULPS    Y2, Y14, Y3
 	VADDPS    Y3, Y1, Y1
 	VMULPS    Y14, Y0, Y0
@@ -3130,7 +3296,7 @@ single:
 	VMULPS    Y8, Y2, Y1
 	VSUBPS    Y1, Y0, Y0
 	VCMPPS    $0x11, Y13, Y0, Y1
-	VMOVUPS   (SI)(CX*4), Y2
+	VMOVUPS   (SI)(CX*1), Y2
 	VADDPS    Y2, Y0, Y3
 	VSUBPS    Y7, Y0, Y0
 	VBLENDVPS Y1, Y2, Y3, Y3
@@ -3138,20 +3304,21 @@ single:
 	VADDPS    Y0, Y3, Y0
 	VBLENDVPS Y4, Y3, Y0, Y0
 	VBLENDVPS Y1, Y2, Y0, Y0
-	VMOVUPS   Y0, (SI)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	VMOVUPS   Y0, (SI)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 48(SP)
+	JLE       single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
 	VMULPS     Y15, Y1, Y3
 	VMULPS     Y14, Y2, Y4
 	VADDPS     Y4, Y3, Y3
@@ -3169,7 +3336,7 @@ singleDone:
 	VMULPS     Y8, Y2, Y2
 	VSUBPS     Y2, Y1, Y1
 	VCMPPS     $0x11, Y13, Y1, Y2
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
+	VMASKMOVPS (SI)(CX*1), Y0, Y3
 	VADDPS     Y1, Y3, Y4
 	VSUBPS     Y7, Y1, Y1
 	VBLENDVPS  Y2, Y3, Y4, Y4
@@ -3177,54 +3344,56 @@ singleDone:
 	VADDPS     Y1, Y4, Y1
 	VBLENDVPS  Y5, Y4, Y1, Y1
 	VBLENDVPS  Y2, Y3, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_structured_AVX512(args *byte)
-TEXT ·vec_structured_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_structured_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), SI
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 48(DI), Z31
-	VBROADCASTSS 52(DI), Z30
-	VBROADCASTSS 56(DI), Z0
-	VBROADCASTSS 60(DI), Z1
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z31
+	VBROADCASTSS 52(AX), Z30
+	VBROADCASTSS 56(AX), Z0
+	VBROADCASTSS 60(AX), Z1
 	VMULPS       Z1, Z0, Z27
-	VBROADCASTSS 64(DI), Z0
-	VBROADCASTSS 68(DI), Z1
+	VBROADCASTSS 64(AX), Z0
+	VBROADCASTSS 68(AX), Z1
 	VMULPS       Z1, Z0, Z26
-	VBROADCASTSS 72(DI), Z0
-	VBROADCASTSS 76(DI), Z1
+	VBROADCASTSS 72(AX), Z0
+	VBROADCASTSS 76(AX), Z1
 	VMULPS       Z1, Z0, Z25
 	VBROADCASTSD c3f000000<>+0(SB), Z24
 	VBROADCASTSD c3f800000<>+0(SB), Z23
 
 row:
-	VBROADCASTSS (R10), Z0
-	VBROADCASTSS (R11), Z1
+	VBROADCASTSS (R8), Z0
+	VBROADCASTSS (R9), Z1
 	VADDPS       Z1, Z0, Z28
-	XORQ         CX, CX
-	MOVQ         40(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS   (R8)(CX*4), Z0
+	VMOVUPS   (DI)(CX*1), Z0
 	VMULPS    Z0, Z31, Z1
-	VMOVUPS   64(R8)(CX*4), Z2
+	VMOVUPS   64(DI)(CX*1), Z2
 	VMULPS    Z2, Z31, Z3
-	VMOVUPS   (R9)(CX*4), Z4
+	VMOVUPS   (DX)(CX*1), Z4
 	VMULPS    Z4, Z30, Z5
-	VMOVUPS   64(R9)(CX*4), Z6
+	VMOVUPS   64(DX)(CX*1), Z6
 	VMULPS    Z6, Z30, Z7
 	VADDPS    Z5, Z1, Z1
 	VADDPS    Z7, Z3, Z3
@@ -3256,9 +3425,9 @@ main:
 	VSUBPS    Z3, Z1, Z1
 	VCMPPS    $0x11, Z29, Z0, K1
 	VCMPPS    $0x11, Z29, Z1, K2
-	VMOVUPS   (SI)(CX*4), Z2
+	VMOVUPS   (SI)(CX*1), Z2
 	VADDPS    Z2, Z0, Z3
-	VMOVUPS   64(SI)(CX*4), Z4
+	VMOVUPS   64(SI)(CX*1), Z4
 	VADDPS    Z4, Z1, Z5
 	VSUBPS    Z23, Z0, Z0
 	VSUBPS    Z23, Z1, Z1
@@ -3272,21 +3441,30 @@ main:
 	VBLENDMPS Z5, Z1, K4, Z1
 	VBLENDMPS Z2, Z0, K1, Z0
 	VBLENDMPS Z4, Z1, K2, Z1
-	VMOVUPS   Z0, (SI)(CX*4)
-	VMOVUPS   Z1, 64(SI)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS   Z0, (SI)(CX*1)
+	VMOVUPS   Z1, 64(SI)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 48(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (R8)(CX*4), Z0
+	VMOVUPS   (DI)(CX*1), Z0
 	VMULPS    Z0, Z31, Z1
-	VMOVUPS   (R9)(CX*4), Z2
+	VMOVUPS   (DX)(CX*1), Z2
 	VMULPS    Z2, Z30, Z3
 	VADDPS    Z3, Z1, Z1
 	VMULPS    Z30, Z0, Z0
@@ -3303,7 +3481,7 @@ single:
 	VMULPS    Z24, Z2, Z1
 	VSUBPS    Z1, Z0, Z0
 	VCMPPS    $0x11, Z29, Z0, K1
-	VMOVUPS   (SI)(CX*4), Z1
+	VMOVUPS   (SI)(CX*1), Z1
 	VADDPS    Z1, Z0, Z2
 	VSUBPS    Z23, Z0, Z0
 	VBLENDMPS Z1, Z2, K1, Z2
@@ -3311,20 +3489,24 @@ single:
 	VADDPS    Z0, Z2, Z0
 	VBLENDMPS Z2, Z0, K2, Z0
 	VBLENDMPS Z1, Z0, K1, Z0
-	VMOVUPS   Z0, (SI)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	VMOVUPS   Z0, (SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 48(SP)
+	JLE       single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
 	VMULPS    Z31, Z0, Z2
 	VMULPS    Z30, Z1, Z3
 	VADDPS    Z3, Z2, Z2
@@ -3342,7 +3524,7 @@ singleDone:
 	VMULPS    Z24, Z1, Z1
 	VSUBPS    Z1, Z0, Z0
 	VCMPPS    $0x11, Z29, Z0, K2
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
 	VADDPS    Z0, Z1, Z2
 	VSUBPS    Z23, Z0, Z0
 	VBLENDMPS Z1, Z2, K2, Z2
@@ -3350,20 +3532,23 @@ singleDone:
 	VADDPS    Z0, Z2, Z0
 	VBLENDMPS Z2, Z0, K3, Z0
 	VBLENDMPS Z1, Z0, K2, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_saturate_AVX2(args *byte)
-TEXT ·vec_saturate_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_saturate_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c438c0000<>+0(SB), Y13
 	VBROADCASTSD c418d5c29<>+0(SB), Y11
 	VBROADCASTSD c43889333<>+0(SB), Y12
@@ -3373,18 +3558,17 @@ TEXT ·vec_saturate_AVX2(SB), $64-8
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
 	VBROADCASTSD c4b40007f<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 32(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y0
 	VMULPS       c47c35000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y13, Y1
 	VSUBPS       Y12, Y1, Y2
 	VMULPS       Y2, Y11, Y2
@@ -3414,7 +3598,7 @@ main:
 	VMULPS       c4b4dfe60<>+0(SB), Y2, Y3
 	VMULPS       Y1, Y1, Y5
 	VDIVPS       Y5, Y3, Y3
-	VMOVUPS      (R8)(CX*4), Y5
+	VMOVUPS      (DI)(CX*1), Y5
 	VMULPS       c3c23d70a<>+0(SB), Y5, Y5
 	VSUBPS       Y13, Y1, Y6
 	VSUBPS       Y2, Y5, Y2
@@ -3450,8 +3634,8 @@ main:
 	VDIVPS       Y1, Y0, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VADDPS       Y0, Y13, Y1
 	VSUBPS       Y12, Y1, Y2
 	VMULPS       Y2, Y11, Y2
@@ -3480,7 +3664,7 @@ main:
 	VMULPS       c4b4dfe60<>+0(SB), Y2, Y3
 	VMULPS       Y1, Y1, Y5
 	VDIVPS       Y5, Y3, Y3
-	VMOVUPS      32(R8)(CX*4), Y5
+	VMOVUPS      32(DI)(CX*1), Y5
 	VMULPS       c3c23d70a<>+0(SB), Y5, Y5
 	VSUBPS       Y13, Y1, Y6
 	VSUBPS       Y2, Y5, Y2
@@ -3516,18 +3700,27 @@ main:
 	VDIVPS       Y1, Y0, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y13, Y1
 	VSUBPS       Y12, Y1, Y2
 	VMULPS       Y2, Y11, Y2
@@ -3557,7 +3750,7 @@ single:
 	VMULPS       c4b4dfe60<>+0(SB), Y2, Y3
 	VMULPS       Y1, Y1, Y5
 	VDIVPS       Y5, Y3, Y3
-	VMOVUPS      (R8)(CX*4), Y5
+	VMOVUPS      (DI)(CX*1), Y5
 	VMULPS       c3c23d70a<>+0(SB), Y5, Y5
 	VSUBPS       Y13, Y1, Y6
 	VSUBPS       Y2, Y5, Y2
@@ -3593,19 +3786,20 @@ single:
 	VDIVPS       Y1, Y0, Y0
 	VSUBPS       Y0, Y5, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         32(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y1, Y13, Y2
 	VSUBPS       Y12, Y2, Y3
 	VMULPS       Y3, Y11, Y3
@@ -3635,7 +3829,7 @@ singleDone:
 	VMULPS       c4b4dfe60<>+0(SB), Y3, Y4
 	VMULPS       Y2, Y2, Y6
 	VDIVPS       Y6, Y4, Y4
-	VMASKMOVPS   (R8)(CX*4), Y0, Y6
+	VMASKMOVPS   (DI)(CX*1), Y0, Y6
 	VMULPS       c3c23d70a<>+0(SB), Y6, Y6
 	VSUBPS       Y13, Y2, Y5
 	VSUBPS       Y3, Y6, Y3
@@ -3672,20 +3866,23 @@ singleDone:
 	VDIVPS       Y2, Y1, Y1
 	VSUBPS       Y1, Y6, Y1
 	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	JMP          rowDone
 
 // func vec_saturate_AVX512(args *byte)
-TEXT ·vec_saturate_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_saturate_AVX512(SB), $168-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000100, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c438c0000<>+0(SB), Z29
 	VBROADCASTSD c418d5c29<>+0(SB), Z27
 	VBROADCASTSD c43889333<>+0(SB), Z28
@@ -3693,24 +3890,23 @@ TEXT ·vec_saturate_AVX512(SB), $128-8
 	VBROADCASTSD cc2ae0000<>+0(SB), Z25
 	VBROADCASTSD c4b40007f<>+0(SB), Z31
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 32(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z0
 	VMULPS.BCST  c47c35000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, (BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*4), Z0
+	VMOVUPS          (SI)(CX*1), Z0
 	VADDPS           Z0, Z29, Z1
-	VMOVUPS          64(SI)(CX*4), Z2
+	VMOVUPS          64(SI)(CX*1), Z2
 	VADDPS           Z2, Z29, Z3
-	VMOVUPS          128(SI)(CX*4), Z4
+	VMOVUPS          128(SI)(CX*1), Z4
 	VADDPS           Z4, Z29, Z5
-	VMOVUPS          192(SI)(CX*4), Z6
+	VMOVUPS          192(SI)(CX*1), Z6
 	VADDPS           Z6, Z29, Z7
 	VSUBPS           Z28, Z1, Z8
 	VSUBPS           Z28, Z3, Z9
@@ -3822,13 +4018,13 @@ main:
 	VDIVPS           Z19, Z14, Z14
 	VDIVPS           Z20, Z15, Z15
 	VDIVPS           Z21, Z16, Z16
-	VMOVUPS          (R8)(CX*4), Z18
+	VMOVUPS          (DI)(CX*1), Z18
 	VMULPS.BCST      c3c23d70a<>+0(SB), Z18, Z18
-	VMOVUPS          64(R8)(CX*4), Z19
+	VMOVUPS          64(DI)(CX*1), Z19
 	VMULPS.BCST      c3c23d70a<>+0(SB), Z19, Z19
-	VMOVUPS          128(R8)(CX*4), Z20
+	VMOVUPS          128(DI)(CX*1), Z20
 	VMULPS.BCST      c3c23d70a<>+0(SB), Z20, Z20
-	VMOVUPS          192(R8)(CX*4), Z21
+	VMOVUPS          192(DI)(CX*1), Z21
 	VMULPS.BCST      c3c23d70a<>+0(SB), Z21, Z21
 	VSUBPS           Z29, Z1, Z22
 	VSUBPS           Z29, Z3, Z23
@@ -3967,324 +4163,394 @@ main:
 	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
 	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
 	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
-	VMOVUPS          Z0, (R9)(CX*4)
-	VMOVUPS          Z1, 64(R9)(CX*4)
-	VMOVUPS          Z2, 128(R9)(CX*4)
-	VMOVUPS          Z3, 192(R9)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (DX)(CX*1)
+	VMOVUPS          Z1, 64(DX)(CX*1)
+	VMOVUPS          Z2, 128(DX)(CX*1)
+	VMOVUPS          Z3, 192(DX)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 32(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS          (SI)(CX*4), Z0
-	VADDPS           Z0, Z29, Z1
-	VSUBPS           Z28, Z1, Z2
-	VMULPS           Z2, Z27, Z2
-	VSUBPS           Z26, Z1, Z3
-	VDIVPS           Z3, Z2, Z2
-	VMAXPS           Z2, Z25, Z2
-	VBROADCASTSD     c42b00000<>+0(SB), Z3
-	VMINPS           Z2, Z3, Z2
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
-	VFMADD213PS      Z31, Z2, Z4
-	VSUBPS           Z31, Z4, Z5
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
-	VFMADD213PS      Z30, Z2, Z5
-	VPSLLD           $0x17, Z4, Z2
-	VMULPS           Z2, Z5, Z2
-	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
-	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
-	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
-	VMOVUPS          (BX), Z5
-	VSUBPS           Z4, Z5, Z4
-	VDIVPS           Z4, Z2, Z2
-	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
-	VMULPS           Z1, Z1, Z6
-	VDIVPS           Z6, Z4, Z4
-	VMOVUPS          (R8)(CX*4), Z6
-	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
-	VSUBPS           Z29, Z1, Z7
-	VSUBPS           Z2, Z6, Z2
-	VSUBPS           Z0, Z7, Z0
-	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
-	VSUBPS           Z2, Z0, Z0
-	VADDPS           Z4, Z30, Z2
-	VDIVPS           Z2, Z0, Z0
-	VSUBPS           Z0, Z1, Z0
-	VSUBPS           Z28, Z0, Z1
-	VMULPS           Z1, Z27, Z1
-	VSUBPS           Z26, Z0, Z0
-	VDIVPS           Z0, Z1, Z0
-	VMAXPS           Z0, Z25, Z0
-	VMINPS           Z0, Z3, Z0
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
-	VFMADD213PS      Z31, Z0, Z1
-	VSUBPS           Z31, Z1, Z2
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
-	VFMADD213PS      Z30, Z0, Z2
-	VPSLLD           $0x17, Z1, Z0
-	VMULPS           Z0, Z2, Z0
-	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
-	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
-	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
-	VSUBPS           Z1, Z5, Z1
-	VDIVPS           Z1, Z0, Z0
-	VSUBPS           Z0, Z6, Z0
-	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
-	VMOVUPS          Z0, (R9)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
-
-singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
-	VADDPS           Z0, Z29, Z1
-	VSUBPS           Z28, Z1, Z2
-	VMULPS           Z2, Z27, Z2
-	VSUBPS           Z26, Z1, Z3
-	VDIVPS           Z3, Z2, Z2
-	VMAXPS           Z2, Z25, Z2
-	VBROADCASTSD     c42b00000<>+0(SB), Z3
-	VMINPS           Z2, Z3, Z2
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
-	VFMADD213PS      Z31, Z2, Z4
-	VSUBPS           Z31, Z4, Z5
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
-	VFMADD213PS      Z30, Z2, Z5
-	VPSLLD           $0x17, Z4, Z2
-	VMULPS           Z2, Z5, Z2
-	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
-	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
-	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
-	VMOVUPS          (BX), Z5
-	VSUBPS           Z4, Z5, Z4
-	VDIVPS           Z4, Z2, Z2
-	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
-	VMULPS           Z1, Z1, Z6
-	VDIVPS           Z6, Z4, Z4
-	VMOVUPS.Z        (R8)(CX*4), K1, Z6
-	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
-	VSUBPS           Z29, Z1, Z7
-	VSUBPS           Z2, Z6, Z2
-	VSUBPS           Z0, Z7, Z0
-	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
-	VSUBPS           Z2, Z0, Z0
-	VADDPS           Z4, Z30, Z2
-	VDIVPS           Z2, Z0, Z0
-	VSUBPS           Z0, Z1, Z0
-	VSUBPS           Z28, Z0, Z1
-	VMULPS           Z1, Z27, Z1
-	VSUBPS           Z26, Z0, Z0
-	VDIVPS           Z0, Z1, Z0
-	VMAXPS           Z0, Z25, Z0
-	VMINPS           Z0, Z3, Z0
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
-	VFMADD213PS      Z31, Z0, Z1
-	VSUBPS           Z31, Z1, Z2
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
-	VFMADD213PS      Z30, Z0, Z2
-	VPSLLD           $0x17, Z1, Z0
-	VMULPS           Z0, Z2, Z0
-	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
-	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
-	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
-	VSUBPS           Z1, Z5, Z1
-	VDIVPS           Z1, Z0, Z0
-	VSUBPS           Z0, Z6, Z0
-	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
-	VMOVUPS          Z0, K1, (R9)(CX*4)
+	LEAQ -256(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (SI)(CX*1), Z0
+	VADDPS           Z0, Z29, Z1
+	VSUBPS           Z28, Z1, Z2
+	VMULPS           Z2, Z27, Z2
+	VSUBPS           Z26, Z1, Z3
+	VDIVPS           Z3, Z2, Z2
+	VMAXPS           Z2, Z25, Z2
+	VBROADCASTSD     c42b00000<>+0(SB), Z3
+	VMINPS           Z2, Z3, Z2
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z31, Z2, Z4
+	VSUBPS           Z31, Z4, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
+	VFMADD213PS      Z30, Z2, Z5
+	VPSLLD           $0x17, Z4, Z2
+	VMULPS           Z2, Z5, Z2
+	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS          (BX), Z5
+	VSUBPS           Z4, Z5, Z4
+	VDIVPS           Z4, Z2, Z2
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS           Z1, Z1, Z6
+	VDIVPS           Z6, Z4, Z4
+	VMOVUPS          (DI)(CX*1), Z6
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS           Z29, Z1, Z7
+	VSUBPS           Z2, Z6, Z2
+	VSUBPS           Z0, Z7, Z0
+	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
+	VSUBPS           Z2, Z0, Z0
+	VADDPS           Z4, Z30, Z2
+	VDIVPS           Z2, Z0, Z0
+	VSUBPS           Z0, Z1, Z0
+	VSUBPS           Z28, Z0, Z1
+	VMULPS           Z1, Z27, Z1
+	VSUBPS           Z26, Z0, Z0
+	VDIVPS           Z0, Z1, Z0
+	VMAXPS           Z0, Z25, Z0
+	VMINPS           Z0, Z3, Z0
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
+	VFMADD213PS      Z31, Z0, Z1
+	VSUBPS           Z31, Z1, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z30, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS           Z1, Z5, Z1
+	VDIVPS           Z1, Z0, Z0
+	VSUBPS           Z0, Z6, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMOVUPS          Z0, (DX)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 32(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 32(SP)
+	JGE              rowDone
+	MOVQ             32(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VADDPS           Z0, Z29, Z1
+	VSUBPS           Z28, Z1, Z2
+	VMULPS           Z2, Z27, Z2
+	VSUBPS           Z26, Z1, Z3
+	VDIVPS           Z3, Z2, Z2
+	VMAXPS           Z2, Z25, Z2
+	VBROADCASTSD     c42b00000<>+0(SB), Z3
+	VMINPS           Z2, Z3, Z2
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z31, Z2, Z4
+	VSUBPS           Z31, Z4, Z5
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z2
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z2
+	VFMADD213PS      Z30, Z2, Z5
+	VPSLLD           $0x17, Z4, Z2
+	VMULPS           Z2, Z5, Z2
+	VMULPS.BCST      c4418cccd<>+0(SB), Z2, Z2
+	VMULPS.BCST      c3ec18937<>+0(SB), Z2, Z4
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z2, Z2
+	VMOVUPS          (BX), Z5
+	VSUBPS           Z4, Z5, Z4
+	VDIVPS           Z4, Z2, Z2
+	VMULPS.BCST      c4b4dfe60<>+0(SB), Z2, Z4
+	VMULPS           Z1, Z1, Z6
+	VDIVPS           Z6, Z4, Z4
+	VMOVUPS.Z        (DI)(CX*1), K1, Z6
+	VMULPS.BCST      c3c23d70a<>+0(SB), Z6, Z6
+	VSUBPS           Z29, Z1, Z7
+	VSUBPS           Z2, Z6, Z2
+	VSUBPS           Z0, Z7, Z0
+	VMULPS.BCST      c451ba000<>+0(SB), Z2, Z2
+	VSUBPS           Z2, Z0, Z0
+	VADDPS           Z4, Z30, Z2
+	VDIVPS           Z2, Z0, Z0
+	VSUBPS           Z0, Z1, Z0
+	VSUBPS           Z28, Z0, Z1
+	VMULPS           Z1, Z27, Z1
+	VSUBPS           Z26, Z0, Z0
+	VDIVPS           Z0, Z1, Z0
+	VMAXPS           Z0, Z25, Z0
+	VMINPS           Z0, Z3, Z0
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z1
+	VFMADD213PS      Z31, Z0, Z1
+	VSUBPS           Z31, Z1, Z2
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z2, Z0
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z0, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z0
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z2, Z0
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z2, Z0
+	VFMADD213PS      Z30, Z0, Z2
+	VPSLLD           $0x17, Z1, Z0
+	VMULPS           Z0, Z2, Z0
+	VMULPS.BCST      c4418cccd<>+0(SB), Z0, Z0
+	VMULPS.BCST      c3ec18937<>+0(SB), Z0, Z1
+	VMULPS.BCST      c3f1f3b64<>+0(SB), Z0, Z0
+	VSUBPS           Z1, Z5, Z1
+	VDIVPS           Z1, Z0, Z0
+	VSUBPS           Z0, Z6, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMOVUPS          Z0, K1, (DX)(CX*1)
+	JMP              rowDone
+
 // func vec_crowded_AVX2(args *byte)
-TEXT ·vec_crowded_AVX2(SB), $6496-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_crowded_AVX2(SB), $6808-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), SI
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	LEAQ         343(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         288(DI), SI
-	VBROADCASTSS 304(DI), Y0
+	SUBQ         $0x00000080, 296(SP)
+	MOVQ         296(SP), CX
+	MOVQ         CX, 304(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 304(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 308(DI), Y0
+	VBROADCASTSS 308(AX), Y0
 	VBROADCASTSD c3f800000<>+0(SB), Y1
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 312(DI), Y0
+	VBROADCASTSS 312(AX), Y0
 	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 316(DI), Y0
+	VBROADCASTSS 316(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 320(DI), Y0
+	VBROADCASTSS 320(AX), Y0
 	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSS 324(DI), Y0
+	VBROADCASTSS 324(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 328(DI), Y0
+	VBROADCASTSS 328(AX), Y0
 	VMOVUPS      Y0, 512(BX)
-	VBROADCASTSS 332(DI), Y0
+	VBROADCASTSS 332(AX), Y0
 	VMOVUPS      Y0, 544(BX)
-	VBROADCASTSS 336(DI), Y0
+	VBROADCASTSS 336(AX), Y0
 	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSS 340(DI), Y0
+	VBROADCASTSS 340(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 344(DI), Y0
+	VBROADCASTSS 344(AX), Y0
 	VMOVUPS      Y0, 608(BX)
-	VBROADCASTSS 348(DI), Y0
+	VBROADCASTSS 348(AX), Y0
 	VMOVUPS      Y0, 640(BX)
-	VBROADCASTSS 352(DI), Y0
+	VBROADCASTSS 352(AX), Y0
 	VMOVUPS      Y0, 672(BX)
-	VBROADCASTSS 356(DI), Y0
+	VBROADCASTSS 356(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 360(DI), Y0
+	VBROADCASTSS 360(AX), Y0
 	VMOVUPS      Y0, 704(BX)
-	VBROADCASTSS 364(DI), Y0
+	VBROADCASTSS 364(AX), Y0
 	VMOVUPS      Y0, 736(BX)
-	VBROADCASTSS 368(DI), Y0
+	VBROADCASTSS 368(AX), Y0
 	VMOVUPS      Y0, 768(BX)
-	VBROADCASTSS 372(DI), Y0
+	VBROADCASTSS 372(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 376(DI), Y0
+	VBROADCASTSS 376(AX), Y0
 	VMOVUPS      Y0, 800(BX)
-	VBROADCASTSS 380(DI), Y0
+	VBROADCASTSS 380(AX), Y0
 	VMOVUPS      Y0, 832(BX)
-	VBROADCASTSS 384(DI), Y0
+	VBROADCASTSS 384(AX), Y0
 	VMOVUPS      Y0, 864(BX)
-	VBROADCASTSS 388(DI), Y0
+	VBROADCASTSS 388(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 392(DI), Y0
+	VBROADCASTSS 392(AX), Y0
 	VMOVUPS      Y0, 896(BX)
-	VBROADCASTSS 396(DI), Y0
+	VBROADCASTSS 396(AX), Y0
 	VMOVUPS      Y0, 928(BX)
-	VBROADCASTSS 400(DI), Y0
+	VBROADCASTSS 400(AX), Y0
 	VMOVUPS      Y0, 960(BX)
-	VBROADCASTSS 404(DI), Y0
+	VBROADCASTSS 404(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 408(DI), Y0
+	VBROADCASTSS 408(AX), Y0
 	VMOVUPS      Y0, 992(BX)
-	VBROADCASTSS 412(DI), Y0
+	VBROADCASTSS 412(AX), Y0
 	VMOVUPS      Y0, 1024(BX)
-	VBROADCASTSS 416(DI), Y0
+	VBROADCASTSS 416(AX), Y0
 	VMOVUPS      Y0, 1056(BX)
-	VBROADCASTSS 420(DI), Y0
+	VBROADCASTSS 420(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 424(DI), Y0
+	VBROADCASTSS 424(AX), Y0
 	VMOVUPS      Y0, 1088(BX)
-	VBROADCASTSS 428(DI), Y0
+	VBROADCASTSS 428(AX), Y0
 	VMOVUPS      Y0, 1120(BX)
-	VBROADCASTSS 432(DI), Y0
+	VBROADCASTSS 432(AX), Y0
 	VMOVUPS      Y0, 1152(BX)
-	VBROADCASTSS 436(DI), Y0
+	VBROADCASTSS 436(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 440(DI), Y0
+	VBROADCASTSS 440(AX), Y0
 	VMOVUPS      Y0, 1184(BX)
-	VBROADCASTSS 444(DI), Y0
+	VBROADCASTSS 444(AX), Y0
 	VMOVUPS      Y0, 1216(BX)
-	VBROADCASTSS 448(DI), Y0
+	VBROADCASTSS 448(AX), Y0
 	VMOVUPS      Y0, 1248(BX)
-	VBROADCASTSS 452(DI), Y0
+	VBROADCASTSS 452(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 456(DI), Y0
+	VBROADCASTSS 456(AX), Y0
 	VMOVUPS      Y0, 1280(BX)
-	VBROADCASTSS 460(DI), Y0
+	VBROADCASTSS 460(AX), Y0
 	VMOVUPS      Y0, 1312(BX)
-	VBROADCASTSS 464(DI), Y0
+	VBROADCASTSS 464(AX), Y0
 	VMOVUPS      Y0, 1344(BX)
-	VBROADCASTSS 468(DI), Y0
+	VBROADCASTSS 468(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 472(DI), Y0
+	VBROADCASTSS 472(AX), Y0
 	VMOVUPS      Y0, 1376(BX)
-	VBROADCASTSS 476(DI), Y0
+	VBROADCASTSS 476(AX), Y0
 	VMOVUPS      Y0, 1408(BX)
-	VBROADCASTSS 480(DI), Y0
+	VBROADCASTSS 480(AX), Y0
 	VMOVUPS      Y0, 1440(BX)
-	VBROADCASTSS 484(DI), Y0
+	VBROADCASTSS 484(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 488(DI), Y0
+	VBROADCASTSS 488(AX), Y0
 	VMOVUPS      Y0, 1472(BX)
-	VBROADCASTSS 492(DI), Y0
+	VBROADCASTSS 492(AX), Y0
 	VMOVUPS      Y0, 1504(BX)
-	VBROADCASTSS 496(DI), Y0
+	VBROADCASTSS 496(AX), Y0
 	VMOVUPS      Y0, 1536(BX)
-	VBROADCASTSS 500(DI), Y0
+	VBROADCASTSS 500(AX), Y0
 	VDIVPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 1568(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 296(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 304(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       384(BX), Y0, Y1
-	VMOVUPS      32(R8)(CX*4), Y2
+	VMOVUPS      32(DI)(CX*1), Y2
 	VMULPS       384(BX), Y2, Y3
-	VMOVUPS      64(R8)(CX*4), Y4
+	VMOVUPS      64(DI)(CX*1), Y4
 	VMULPS       384(BX), Y4, Y5
-	VMOVUPS      96(R8)(CX*4), Y6
+	VMOVUPS      96(DI)(CX*1), Y6
 	VMULPS       384(BX), Y6, Y7
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Y8
+	MOVQ         280(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
 	VMULPS       1536(BX), Y8, Y8
-	VMOVUPS      32(AX)(CX*4), Y9
+	VMOVUPS      32(AX)(CX*1), Y9
 	VMULPS       1536(BX), Y9, Y9
-	VMOVUPS      64(AX)(CX*4), Y10
+	VMOVUPS      64(AX)(CX*1), Y10
 	VMULPS       1536(BX), Y10, Y10
-	VMOVUPS      96(AX)(CX*4), Y11
+	VMOVUPS      96(AX)(CX*1), Y11
 	VMULPS       1536(BX), Y11, Y11
 	VADDPS       416(BX), Y1, Y1
 	VADDPS       416(BX), Y3, Y3
@@ -4294,22 +4560,22 @@ main:
 	VADDPS       1568(BX), Y9, Y9
 	VADDPS       1568(BX), Y10, Y10
 	VADDPS       1568(BX), Y11, Y11
-	VMOVUPS      (R9)(CX*4), Y12
+	VMOVUPS      (DX)(CX*1), Y12
 	VMULPS       448(BX), Y12, Y12
-	VMOVUPS      32(R9)(CX*4), Y13
+	VMOVUPS      32(DX)(CX*1), Y13
 	VMULPS       448(BX), Y13, Y13
-	VMOVUPS      64(R9)(CX*4), Y14
+	VMOVUPS      64(DX)(CX*1), Y14
 	VMULPS       448(BX), Y14, Y14
-	VMOVUPS      96(R9)(CX*4), Y15
+	VMOVUPS      96(DX)(CX*1), Y15
 	VMULPS       448(BX), Y15, Y15
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
+	MOVQ         272(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
 	VMULPS       1504(BX), Y6, Y6
-	VMOVUPS      32(AX)(CX*4), Y4
+	VMOVUPS      32(AX)(CX*1), Y4
 	VMULPS       1504(BX), Y4, Y4
-	VMOVUPS      64(AX)(CX*4), Y2
+	VMOVUPS      64(AX)(CX*1), Y2
 	VMULPS       1504(BX), Y2, Y2
-	VMOVUPS      96(AX)(CX*4), Y0
+	VMOVUPS      96(AX)(CX*1), Y0
 	VMULPS       1504(BX), Y0, Y0
 	VMULPS       Y8, Y1, Y8
 	VMULPS       Y9, Y3, Y9
@@ -4320,16 +4586,16 @@ main:
 	VADDPS       320(BX), Y14, Y14
 	VADDPS       320(BX), Y15, Y15
 	VMOVUPS      Y15, 1600(BX)
-	VMOVUPS      (R11)(CX*4), Y15
+	VMOVUPS      (R9)(CX*1), Y15
 	VMULPS       512(BX), Y15, Y15
 	VMOVUPS      Y14, 1632(BX)
-	VMOVUPS      32(R11)(CX*4), Y14
+	VMOVUPS      32(R9)(CX*1), Y14
 	VMULPS       512(BX), Y14, Y14
 	VMOVUPS      Y13, 1664(BX)
-	VMOVUPS      64(R11)(CX*4), Y13
+	VMOVUPS      64(R9)(CX*1), Y13
 	VMULPS       512(BX), Y13, Y13
 	VMOVUPS      Y12, 1696(BX)
-	VMOVUPS      96(R11)(CX*4), Y12
+	VMOVUPS      96(R9)(CX*1), Y12
 	VMULPS       512(BX), Y12, Y12
 	VADDPS       352(BX), Y6, Y6
 	VADDPS       352(BX), Y4, Y4
@@ -4345,302 +4611,299 @@ main:
 	VCMPPS       $0x11, Y5, Y0, Y2
 	VMOVUPS      Y2, 1856(BX)
 	VCMPPS       $0x11, Y7, Y0, Y2
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMOVUPS      Y0, 1888(BX)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      32(DI)(CX*1), Y0
 	VMOVUPS      Y0, 1920(BX)
-	VMOVUPS      64(R8)(CX*4), Y0
+	VMOVUPS      64(DI)(CX*1), Y0
 	VMOVUPS      Y0, 1952(BX)
-	VMOVUPS      96(R8)(CX*4), Y0
+	VMOVUPS      96(DI)(CX*1), Y0
 	VMOVUPS      Y0, 1984(BX)
-	VMOVUPS      (R10)(CX*4), Y0
+	VMOVUPS      (R8)(CX*1), Y0
 	VMOVUPS      Y2, 2016(BX)
-	VMOVUPS      32(R10)(CX*4), Y2
+	VMOVUPS      32(R8)(CX*1), Y2
 	VMOVUPS      Y4, 2048(BX)
-	VMOVUPS      64(R10)(CX*4), Y4
+	VMOVUPS      64(R8)(CX*1), Y4
 	VMOVUPS      Y6, 2080(BX)
-	VMOVUPS      96(R10)(CX*4), Y6
+	VMOVUPS      96(R8)(CX*1), Y6
 	VMOVUPS      Y12, 2112(BX)
-	VMOVUPS      (R12)(CX*4), Y12
+	VMOVUPS      (R10)(CX*1), Y12
 	VMOVUPS      Y12, 2144(BX)
-	VMOVUPS      32(R12)(CX*4), Y12
+	VMOVUPS      32(R10)(CX*1), Y12
 	VMOVUPS      Y12, 2176(BX)
-	VMOVUPS      64(R12)(CX*4), Y12
+	VMOVUPS      64(R10)(CX*1), Y12
 	VMOVUPS      Y12, 2208(BX)
-	VMOVUPS      96(R12)(CX*4), Y12
+	VMOVUPS      96(R10)(CX*1), Y12
 	VMOVUPS      Y12, 2240(BX)
-	VMOVUPS      (R13)(CX*4), Y12
+	VMOVUPS      (R11)(CX*1), Y12
 	VMOVUPS      Y12, 2272(BX)
-	VMOVUPS      32(R13)(CX*4), Y12
+	VMOVUPS      32(R11)(CX*1), Y12
 	VMOVUPS      Y12, 2304(BX)
-	VMOVUPS      64(R13)(CX*4), Y12
+	VMOVUPS      64(R11)(CX*1), Y12
 	VMOVUPS      Y12, 2336(BX)
-	VMOVUPS      96(R13)(CX*4), Y12
+	VMOVUPS      96(R11)(CX*1), Y12
 	VMOVUPS      Y12, 2368(BX)
-	VMOVUPS      (R14)(CX*4), Y12
+	VMOVUPS      (R12)(CX*1), Y12
 	VMOVUPS      Y12, 2400(BX)
-	VMOVUPS      32(R14)(CX*4), Y12
+	VMOVUPS      32(R12)(CX*1), Y12
 	VMOVUPS      Y12, 2432(BX)
-	VMOVUPS      64(R14)(CX*4), Y12
+	VMOVUPS      64(R12)(CX*1), Y12
 	VMOVUPS      Y12, 2464(BX)
-	VMOVUPS      96(R14)(CX*4), Y12
+	VMOVUPS      96(R12)(CX*1), Y12
 	VMOVUPS      Y12, 2496(BX)
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      (R13)(CX*1), Y12
 	VMOVUPS      Y12, 2528(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(R13)(CX*1), Y12
 	VMOVUPS      Y12, 2560(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(R13)(CX*1), Y12
 	VMOVUPS      Y12, 2592(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(R13)(CX*1), Y12
 	VMOVUPS      Y12, 2624(BX)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      (R14)(CX*1), Y12
 	VMOVUPS      Y12, 2656(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(R14)(CX*1), Y12
 	VMOVUPS      Y12, 2688(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(R14)(CX*1), Y12
 	VMOVUPS      Y12, 2720(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(R14)(CX*1), Y12
 	VMOVUPS      Y12, 2752(BX)
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      (BP)(CX*1), Y12
 	VMOVUPS      Y12, 2784(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(BP)(CX*1), Y12
 	VMOVUPS      Y12, 2816(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(BP)(CX*1), Y12
 	VMOVUPS      Y12, 2848(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(BP)(CX*1), Y12
 	VMOVUPS      Y12, 2880(BX)
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2912(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 2944(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 2976(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3008(BX)
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3040(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3072(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3104(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3136(BX)
-	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3168(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3200(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3232(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3264(BX)
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3296(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3328(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3360(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3392(BX)
-	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3424(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3456(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3488(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3520(BX)
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3552(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3584(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3616(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3648(BX)
-	MOVQ         128(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3680(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3712(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3744(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3776(BX)
-	MOVQ         136(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3808(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3840(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3872(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3904(BX)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 3936(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 3968(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4000(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4032(BX)
-	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4064(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4096(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4128(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4160(BX)
-	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4192(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4224(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4256(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4288(BX)
-	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4320(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4352(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4384(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4416(BX)
-	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4448(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4480(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4512(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4544(BX)
-	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4576(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4608(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4640(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4672(BX)
-	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4704(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4736(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4768(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4800(BX)
-	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4832(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4864(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4896(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4928(BX)
-	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         208(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 4960(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 4992(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5024(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5056(BX)
-	MOVQ         216(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5088(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5120(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5152(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5184(BX)
-	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5216(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5248(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5280(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5312(BX)
-	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5344(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5376(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5408(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5440(BX)
-	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5472(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5504(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5536(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5568(BX)
-	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5600(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5632(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5664(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5696(BX)
-	MOVQ         256(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 5728(BX)
-	VMOVUPS      32(AX)(CX*4), Y12
+	VMOVUPS      32(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5760(BX)
-	VMOVUPS      64(AX)(CX*4), Y12
+	VMOVUPS      64(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5792(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(AX)(CX*1), Y12
 	VMOVUPS      Y12, 5824(BX)
-	MOVQ         264(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         264(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y13, 5856(BX)
-	VMOVUPS      32(AX)(CX*4), Y13
+	VMOVUPS      32(AX)(CX*1), Y13
 	VMOVUPS      Y14, 5888(BX)
-	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      64(AX)(CX*1), Y14
 	VMOVUPS      Y15, 5920(BX)
-	VMOVUPS      96(AX)(CX*4), Y15
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y5, 64(SI)(CX*4)
-	VMOVUPS      Y7, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      96(AX)(CX*1), Y15
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y5, 64(SI)(CX*1)
+	VMOVUPS      Y7, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y8, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VADDPS       Y5, Y9, Y7
 	VMOVUPS      Y9, 5952(BX)
-	VMOVUPS      64(SI)(CX*4), Y9
+	VMOVUPS      64(SI)(CX*1), Y9
 	VMOVUPS      Y8, 5984(BX)
 	VADDPS       Y9, Y10, Y8
 	VMOVUPS      Y10, 6016(BX)
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       Y10, Y11, Y9
 	VMULPS       480(BX), Y0, Y0
 	VMULPS       480(BX), Y2, Y2
@@ -4676,13 +4939,13 @@ main:
 	VMOVUPS      1792(BX), Y5
 	VBLENDVPS    Y5, Y3, Y1, Y1
 	VMOVUPS      1824(BX), Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VBLENDVPS    Y3, Y7, Y5, Y5
 	VMOVUPS      1856(BX), Y7
-	VMOVUPS      64(SI)(CX*4), Y3
+	VMOVUPS      64(SI)(CX*1), Y3
 	VBLENDVPS    Y7, Y8, Y3, Y3
 	VMOVUPS      2016(BX), Y8
-	VMOVUPS      96(SI)(CX*4), Y7
+	VMOVUPS      96(SI)(CX*1), Y7
 	VBLENDVPS    Y8, Y9, Y7, Y7
 	VADDPS       (BX), Y0, Y0
 	VADDPS       (BX), Y2, Y2
@@ -4712,17 +4975,17 @@ main:
 	VCMPPS       $0x11, 5920(BX), Y15, Y10
 	VMOVUPS      Y10, 2400(BX)
 	VCMPPS       $0x11, 5888(BX), Y15, Y10
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y3, 64(SI)(CX*4)
-	VMOVUPS      Y7, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y3, 64(SI)(CX*1)
+	VMOVUPS      Y7, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       5856(BX), Y1, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VADDPS       2112(BX), Y5, Y7
-	VMOVUPS      64(SI)(CX*4), Y15
+	VMOVUPS      64(SI)(CX*1), Y15
 	VADDPS       1696(BX), Y15, Y5
-	VMOVUPS      96(SI)(CX*4), Y15
+	VMOVUPS      96(SI)(CX*1), Y15
 	VADDPS       2080(BX), Y15, Y1
 	VMOVUPS      5728(BX), Y15
 	VMULPS       1440(BX), Y15, Y15
@@ -4748,15 +5011,15 @@ main:
 	VMOVUPS      1664(BX), Y12
 	VMULPS       1632(BX), Y12, Y12
 	VMOVUPS      Y12, 5792(BX)
-	VMOVUPS      (SI)(CX*4), Y12
+	VMOVUPS      (SI)(CX*1), Y12
 	VBLENDVPS    Y14, Y3, Y12, Y3
-	VMOVUPS      32(SI)(CX*4), Y12
+	VMOVUPS      32(SI)(CX*1), Y12
 	VBLENDVPS    Y11, Y7, Y12, Y7
 	VMOVUPS      2400(BX), Y12
 	VMOVUPS      Y11, 5824(BX)
-	VMOVUPS      64(SI)(CX*4), Y11
+	VMOVUPS      64(SI)(CX*1), Y11
 	VBLENDVPS    Y12, Y5, Y11, Y5
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VBLENDVPS    Y10, Y1, Y11, Y1
 	VMOVUPS      2784(BX), Y11
 	VMULPS       704(BX), Y11, Y11
@@ -4788,20 +5051,20 @@ main:
 	VCMPPS       $0x11, Y6, Y15, Y8
 	VMOVUPS      Y6, 6080(BX)
 	VCMPPS       $0x11, Y4, Y15, Y6
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y5, 64(SI)(CX*4)
-	VMOVUPS      Y1, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y5, 64(SI)(CX*1)
+	VMOVUPS      Y1, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y0, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VADDPS       Y5, Y2, Y7
 	VMOVUPS      Y2, 6112(BX)
-	VMOVUPS      64(SI)(CX*4), Y2
+	VMOVUPS      64(SI)(CX*1), Y2
 	VMOVUPS      Y0, 6144(BX)
 	VADDPS       Y2, Y13, Y0
 	VMOVUPS      Y13, 6176(BX)
-	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      96(SI)(CX*1), Y13
 	VMOVUPS      Y4, 6208(BX)
 	VADDPS       5792(BX), Y13, Y4
 	VMOVUPS      2144(BX), Y15
@@ -4842,13 +5105,13 @@ main:
 	VMOVUPS      5888(BX), Y10
 	VMULPS       2880(BX), Y10, Y10
 	VMOVUPS      Y10, 2784(BX)
-	VMOVUPS      (SI)(CX*4), Y10
+	VMOVUPS      (SI)(CX*1), Y10
 	VBLENDVPS    Y14, Y3, Y10, Y3
-	VMOVUPS      32(SI)(CX*4), Y10
+	VMOVUPS      32(SI)(CX*1), Y10
 	VBLENDVPS    Y9, Y7, Y10, Y7
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VBLENDVPS    Y8, Y0, Y10, Y0
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VBLENDVPS    Y6, Y4, Y10, Y4
 	VADDPS       (BX), Y15, Y10
 	VADDPS       (BX), Y13, Y13
@@ -4885,17 +5148,17 @@ main:
 	VCMPPS       $0x11, 2240(BX), Y1, Y12
 	VMOVUPS      Y12, 3232(BX)
 	VCMPPS       $0x11, 5600(BX), Y1, Y12
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y0, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y0, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5632(BX), Y0, Y3
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       5664(BX), Y4, Y7
-	VMOVUPS      64(SI)(CX*4), Y1
+	VMOVUPS      64(SI)(CX*1), Y1
 	VADDPS       5696(BX), Y1, Y4
-	VMOVUPS      96(SI)(CX*4), Y1
+	VMOVUPS      96(SI)(CX*1), Y1
 	VADDPS       2784(BX), Y1, Y0
 	VMOVUPS      2272(BX), Y1
 	VMULPS       576(BX), Y1, Y1
@@ -4931,15 +5194,15 @@ main:
 	VMOVUPS      5920(BX), Y14
 	VMULPS       5888(BX), Y14, Y14
 	VMOVUPS      Y14, 2368(BX)
-	VMOVUPS      (SI)(CX*4), Y14
+	VMOVUPS      (SI)(CX*1), Y14
 	VBLENDVPS    Y2, Y3, Y14, Y3
-	VMOVUPS      32(SI)(CX*4), Y14
+	VMOVUPS      32(SI)(CX*1), Y14
 	VBLENDVPS    Y11, Y7, Y14, Y7
 	VMOVUPS      3232(BX), Y14
 	VMOVUPS      Y11, 5472(BX)
-	VMOVUPS      64(SI)(CX*4), Y11
+	VMOVUPS      64(SI)(CX*1), Y11
 	VBLENDVPS    Y14, Y4, Y11, Y4
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VBLENDVPS    Y12, Y0, Y11, Y0
 	VMOVUPS      3264(BX), Y11
 	VADDPS       32(BX), Y11, Y11
@@ -4983,20 +5246,20 @@ main:
 	VCMPPS       $0x11, Y8, Y1, Y6
 	VMOVUPS      Y8, 3616(BX)
 	VCMPPS       $0x11, Y9, Y1, Y8
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y4, 64(SI)(CX*4)
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y4, 64(SI)(CX*1)
+	VMOVUPS      Y0, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y10, Y3
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       Y4, Y5, Y7
 	VMOVUPS      Y5, 3648(BX)
-	VMOVUPS      64(SI)(CX*4), Y5
+	VMOVUPS      64(SI)(CX*1), Y5
 	VMOVUPS      Y10, 2272(BX)
 	VADDPS       Y5, Y13, Y10
 	VMOVUPS      Y13, 2304(BX)
-	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      96(SI)(CX*1), Y13
 	VMOVUPS      Y9, 2336(BX)
 	VADDPS       2368(BX), Y13, Y9
 	VMOVUPS      5344(BX), Y1
@@ -5025,13 +5288,13 @@ main:
 	VMOVUPS      5568(BX), Y0
 	VMULPS       2176(BX), Y0, Y0
 	VMOVUPS      Y0, 5888(BX)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VBLENDVPS    Y11, Y3, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VBLENDVPS    Y15, Y7, Y3, Y3
-	VMOVUPS      64(SI)(CX*4), Y7
+	VMOVUPS      64(SI)(CX*1), Y7
 	VBLENDVPS    Y6, Y10, Y7, Y7
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VBLENDVPS    Y8, Y9, Y10, Y9
 	VMOVUPS      3936(BX), Y10
 	VMULPS       992(BX), Y10, Y10
@@ -5058,17 +5321,17 @@ main:
 	VCMPPS       $0x11, Y14, Y11, Y12
 	VMOVUPS      Y14, 4032(BX)
 	VCMPPS       $0x11, 5344(BX), Y11, Y14
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y9, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y7, 64(SI)(CX*1)
+	VMOVUPS      Y9, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5376(BX), Y0, Y3
-	VMOVUPS      32(SI)(CX*4), Y7
+	VMOVUPS      32(SI)(CX*1), Y7
 	VADDPS       5408(BX), Y7, Y9
-	VMOVUPS      64(SI)(CX*4), Y11
+	VMOVUPS      64(SI)(CX*1), Y11
 	VADDPS       5440(BX), Y11, Y7
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VADDPS       5888(BX), Y11, Y0
 	VMOVUPS      2528(BX), Y11
 	VMULPS       640(BX), Y11, Y11
@@ -5104,13 +5367,13 @@ main:
 	VMOVUPS      6208(BX), Y5
 	VMULPS       3936(BX), Y5, Y5
 	VMOVUPS      Y5, 2464(BX)
-	VMOVUPS      (SI)(CX*4), Y5
+	VMOVUPS      (SI)(CX*1), Y5
 	VBLENDVPS    Y4, Y3, Y5, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VBLENDVPS    Y2, Y9, Y5, Y5
-	VMOVUPS      64(SI)(CX*4), Y9
+	VMOVUPS      64(SI)(CX*1), Y9
 	VBLENDVPS    Y12, Y7, Y9, Y7
-	VMOVUPS      96(SI)(CX*4), Y9
+	VMOVUPS      96(SI)(CX*1), Y9
 	VBLENDVPS    Y14, Y0, Y9, Y0
 	VMOVUPS      2528(BX), Y9
 	VADDPS       32(BX), Y9, Y9
@@ -5155,20 +5418,20 @@ main:
 	VCMPPS       $0x11, Y6, Y11, Y8
 	VMOVUPS      Y6, 5280(BX)
 	VCMPPS       $0x11, Y15, Y11, Y6
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y7, 64(SI)(CX*1)
+	VMOVUPS      Y0, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y1, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VADDPS       Y5, Y13, Y7
 	VMOVUPS      Y13, 6240(BX)
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VMOVUPS      Y1, 6272(BX)
 	VADDPS       5312(BX), Y13, Y1
 	VMOVUPS      Y15, 6304(BX)
-	VMOVUPS      96(SI)(CX*4), Y15
+	VMOVUPS      96(SI)(CX*1), Y15
 	VADDPS       2464(BX), Y15, Y11
 	VMOVUPS      2656(BX), Y15
 	VMULPS       672(BX), Y15, Y15
@@ -5207,13 +5470,13 @@ main:
 	VMOVUPS      2528(BX), Y14
 	VMULPS       4384(BX), Y14, Y14
 	VMOVUPS      Y14, 2624(BX)
-	VMOVUPS      (SI)(CX*4), Y14
+	VMOVUPS      (SI)(CX*1), Y14
 	VBLENDVPS    Y9, Y3, Y14, Y3
-	VMOVUPS      32(SI)(CX*4), Y14
+	VMOVUPS      32(SI)(CX*1), Y14
 	VBLENDVPS    Y10, Y7, Y14, Y7
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VBLENDVPS    Y8, Y1, Y14, Y1
-	VMOVUPS      96(SI)(CX*4), Y14
+	VMOVUPS      96(SI)(CX*1), Y14
 	VBLENDVPS    Y6, Y11, Y14, Y11
 	VADDPS       64(BX), Y15, Y14
 	VADDPS       64(BX), Y13, Y13
@@ -5252,17 +5515,17 @@ main:
 	VCMPPS       $0x11, Y12, Y0, Y2
 	VMOVUPS      Y12, 4800(BX)
 	VCMPPS       $0x11, 5088(BX), Y0, Y12
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y1, 64(SI)(CX*4)
-	VMOVUPS      Y11, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y1, 64(SI)(CX*1)
+	VMOVUPS      Y11, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       5120(BX), Y1, Y3
-	VMOVUPS      32(SI)(CX*4), Y7
+	VMOVUPS      32(SI)(CX*1), Y7
 	VADDPS       5152(BX), Y7, Y11
-	VMOVUPS      64(SI)(CX*4), Y0
+	VMOVUPS      64(SI)(CX*1), Y0
 	VADDPS       5184(BX), Y0, Y7
-	VMOVUPS      96(SI)(CX*4), Y0
+	VMOVUPS      96(SI)(CX*1), Y0
 	VADDPS       2624(BX), Y0, Y1
 	VMOVUPS      4960(BX), Y0
 	VMULPS       1248(BX), Y0, Y0
@@ -5288,13 +5551,13 @@ main:
 	VMOVUPS      4416(BX), Y15
 	VMULPS       2656(BX), Y15, Y15
 	VMOVUPS      Y15, 5024(BX)
-	VMOVUPS      (SI)(CX*4), Y15
+	VMOVUPS      (SI)(CX*1), Y15
 	VBLENDVPS    Y5, Y3, Y15, Y3
-	VMOVUPS      32(SI)(CX*4), Y15
+	VMOVUPS      32(SI)(CX*1), Y15
 	VBLENDVPS    Y4, Y11, Y15, Y11
-	VMOVUPS      64(SI)(CX*4), Y15
+	VMOVUPS      64(SI)(CX*1), Y15
 	VBLENDVPS    Y2, Y7, Y15, Y7
-	VMOVUPS      96(SI)(CX*4), Y15
+	VMOVUPS      96(SI)(CX*1), Y15
 	VBLENDVPS    Y12, Y1, Y15, Y1
 	VMOVUPS      2688(BX), Y15
 	VADDPS       256(BX), Y15, Y15
@@ -5315,20 +5578,20 @@ main:
 	VCMPPS       $0x11, Y10, Y4, Y8
 	VMOVUPS      Y10, 6336(BX)
 	VCMPPS       $0x11, Y9, Y4, Y10
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y11, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y1, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y11, 32(SI)(CX*1)
+	VMOVUPS      Y7, 64(SI)(CX*1)
+	VMOVUPS      Y1, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y14, Y3
-	VMOVUPS      32(SI)(CX*4), Y7
+	VMOVUPS      32(SI)(CX*1), Y7
 	VADDPS       Y7, Y13, Y11
 	VMOVUPS      Y13, 6368(BX)
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VMOVUPS      Y14, 6400(BX)
 	VADDPS       4992(BX), Y13, Y14
 	VMOVUPS      Y9, 6432(BX)
-	VMOVUPS      96(SI)(CX*4), Y9
+	VMOVUPS      96(SI)(CX*1), Y9
 	VADDPS       5024(BX), Y9, Y4
 	VMOVUPS      2912(BX), Y9
 	VMULPS       736(BX), Y9, Y9
@@ -5355,13 +5618,13 @@ main:
 	VMULPS       2240(BX), Y2, Y2
 	VMULPS       5600(BX), Y0, Y0
 	VMOVUPS      Y0, 4832(BX)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VBLENDVPS    Y5, Y3, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VBLENDVPS    Y6, Y11, Y3, Y3
-	VMOVUPS      64(SI)(CX*4), Y11
+	VMOVUPS      64(SI)(CX*1), Y11
 	VBLENDVPS    Y8, Y14, Y11, Y11
-	VMOVUPS      96(SI)(CX*4), Y14
+	VMOVUPS      96(SI)(CX*1), Y14
 	VBLENDVPS    Y10, Y4, Y14, Y4
 	VADDPS       64(BX), Y9, Y9
 	VADDPS       64(BX), Y13, Y13
@@ -5388,20 +5651,20 @@ main:
 	VCMPPS       $0x11, 4704(BX), Y5, Y1
 	VMOVUPS      Y1, 2912(BX)
 	VCMPPS       $0x11, 2656(BX), Y5, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y11, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y11, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y15, Y3
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       Y4, Y12, Y11
 	VMOVUPS      Y12, 2944(BX)
-	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      64(SI)(CX*1), Y12
 	VMOVUPS      Y15, 2976(BX)
 	VADDPS       Y12, Y2, Y15
 	VMOVUPS      Y2, 3008(BX)
-	VMOVUPS      96(SI)(CX*4), Y2
+	VMOVUPS      96(SI)(CX*1), Y2
 	VADDPS       4832(BX), Y2, Y5
 	VMOVUPS      3040(BX), Y2
 	VMULPS       768(BX), Y2, Y2
@@ -5416,15 +5679,15 @@ main:
 	VMULPS       Y6, Y7, Y6
 	VMULPS       3200(BX), Y14, Y7
 	VMOVUPS      2240(BX), Y10
-	VMOVUPS      (SI)(CX*4), Y13
+	VMOVUPS      (SI)(CX*1), Y13
 	VBLENDVPS    Y10, Y3, Y13, Y3
 	VMOVUPS      5600(BX), Y13
-	VMOVUPS      32(SI)(CX*4), Y14
+	VMOVUPS      32(SI)(CX*1), Y14
 	VBLENDVPS    Y13, Y11, Y14, Y11
 	VMOVUPS      2912(BX), Y14
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VBLENDVPS    Y14, Y15, Y13, Y13
-	VMOVUPS      96(SI)(CX*4), Y15
+	VMOVUPS      96(SI)(CX*1), Y15
 	VBLENDVPS    Y1, Y5, Y15, Y5
 	VADDPS       96(BX), Y2, Y2
 	VADDPS       96(BX), Y12, Y12
@@ -5437,20 +5700,20 @@ main:
 	VCMPPS       $0x11, 2208(BX), Y15, Y1
 	VMOVUPS      Y1, 4384(BX)
 	VCMPPS       $0x11, 2176(BX), Y15, Y1
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y11, 32(SI)(CX*4)
-	VMOVUPS      Y13, 64(SI)(CX*4)
-	VMOVUPS      Y5, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y11, 32(SI)(CX*1)
+	VMOVUPS      Y13, 64(SI)(CX*1)
+	VMOVUPS      Y5, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VADDPS       Y3, Y9, Y5
-	VMOVUPS      32(SI)(CX*4), Y11
+	VMOVUPS      32(SI)(CX*1), Y11
 	VADDPS       Y11, Y8, Y13
 	VMOVUPS      Y8, 4704(BX)
-	VMOVUPS      64(SI)(CX*4), Y8
+	VMOVUPS      64(SI)(CX*1), Y8
 	VMOVUPS      Y9, 2656(BX)
 	VADDPS       Y8, Y6, Y9
 	VMOVUPS      Y6, 3040(BX)
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       Y6, Y7, Y15
 	VMOVUPS      Y7, 3072(BX)
 	VMOVUPS      4576(BX), Y7
@@ -5466,13 +5729,13 @@ main:
 	VMULPS       6336(BX), Y4, Y4
 	VMULPS       6432(BX), Y0, Y0
 	VBLENDVPS    Y14, Y5, Y3, Y3
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VBLENDVPS    Y10, Y13, Y5, Y5
 	VMOVUPS      4384(BX), Y13
 	VMOVUPS      Y10, 3104(BX)
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VBLENDVPS    Y13, Y9, Y10, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VBLENDVPS    Y1, Y15, Y10, Y10
 	VADDPS       224(BX), Y7, Y7
 	VADDPS       224(BX), Y6, Y6
@@ -5485,20 +5748,20 @@ main:
 	VMOVUPS      Y14, 3200(BX)
 	VCMPPS       $0x11, 1760(BX), Y15, Y14
 	VCMPPS       $0x11, 1632(BX), Y15, Y15
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y9, 64(SI)(CX*4)
-	VMOVUPS      Y10, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y9, 64(SI)(CX*1)
+	VMOVUPS      Y10, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VADDPS       Y3, Y2, Y5
-	VMOVUPS      32(SI)(CX*4), Y9
+	VMOVUPS      32(SI)(CX*1), Y9
 	VADDPS       Y9, Y12, Y10
 	VMOVUPS      Y12, 3264(BX)
-	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      64(SI)(CX*1), Y12
 	VMOVUPS      Y2, 2144(BX)
 	VADDPS       Y12, Y4, Y2
 	VMOVUPS      Y4, 2208(BX)
-	VMOVUPS      96(SI)(CX*4), Y4
+	VMOVUPS      96(SI)(CX*1), Y4
 	VADDPS       Y4, Y0, Y12
 	VMOVUPS      Y0, 2176(BX)
 	VMOVUPS      3296(BX), Y0
@@ -5526,13 +5789,13 @@ main:
 	VMULPS       3616(BX), Y8, Y8
 	VMULPS       2336(BX), Y11, Y11
 	VMOVUPS      Y11, 2720(BX)
-	VMOVUPS      (SI)(CX*4), Y11
+	VMOVUPS      (SI)(CX*1), Y11
 	VBLENDVPS    Y13, Y5, Y11, Y5
-	VMOVUPS      32(SI)(CX*4), Y11
+	VMOVUPS      32(SI)(CX*1), Y11
 	VBLENDVPS    Y1, Y10, Y11, Y10
-	VMOVUPS      64(SI)(CX*4), Y11
+	VMOVUPS      64(SI)(CX*1), Y11
 	VBLENDVPS    Y14, Y2, Y11, Y2
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VBLENDVPS    Y15, Y12, Y11, Y11
 	VADDPS       96(BX), Y0, Y0
 	VADDPS       96(BX), Y4, Y4
@@ -5549,20 +5812,20 @@ main:
 	VMOVUPS      4672(BX), Y1
 	VADDPS       192(BX), Y1, Y1
 	VADDPS       192(BX), Y3, Y3
-	VMOVUPS      Y5, (SI)(CX*4)
-	VMOVUPS      Y10, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y11, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y2
+	VMOVUPS      Y5, (SI)(CX*1)
+	VMOVUPS      Y10, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y11, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y2
 	VADDPS       Y2, Y7, Y5
-	VMOVUPS      32(SI)(CX*4), Y10
+	VMOVUPS      32(SI)(CX*1), Y10
 	VADDPS       Y10, Y6, Y11
 	VMOVUPS      Y13, 5760(BX)
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VMOVUPS      Y6, 5728(BX)
 	VADDPS       Y13, Y8, Y6
 	VMOVUPS      Y8, 1760(BX)
-	VMOVUPS      96(SI)(CX*4), Y8
+	VMOVUPS      96(SI)(CX*1), Y8
 	VMOVUPS      Y7, 1632(BX)
 	VADDPS       2720(BX), Y8, Y7
 	VMOVUPS      3424(BX), Y8
@@ -5578,32 +5841,32 @@ main:
 	VMULPS       Y1, Y9, Y1
 	VMULPS       Y3, Y12, Y3
 	VMOVUPS      1792(BX), Y9
-	VMOVUPS      (SI)(CX*4), Y12
+	VMOVUPS      (SI)(CX*1), Y12
 	VBLENDVPS    Y9, Y5, Y12, Y5
 	VMOVUPS      1824(BX), Y12
-	VMOVUPS      32(SI)(CX*4), Y14
+	VMOVUPS      32(SI)(CX*1), Y14
 	VBLENDVPS    Y12, Y11, Y14, Y11
 	VMOVUPS      1856(BX), Y14
-	VMOVUPS      64(SI)(CX*4), Y15
+	VMOVUPS      64(SI)(CX*1), Y15
 	VBLENDVPS    Y14, Y6, Y15, Y6
 	VMOVUPS      2016(BX), Y15
-	VMOVUPS      96(SI)(CX*4), Y14
+	VMOVUPS      96(SI)(CX*1), Y14
 	VBLENDVPS    Y15, Y7, Y14, Y7
 	VADDPS       128(BX), Y8, Y8
 	VADDPS       128(BX), Y13, Y13
 	VADDPS       128(BX), Y10, Y10
 	VADDPS       128(BX), Y2, Y2
-	VMOVUPS      Y5, (SI)(CX*4)
-	VMOVUPS      Y11, 32(SI)(CX*4)
-	VMOVUPS      Y6, 64(SI)(CX*4)
-	VMOVUPS      Y7, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y5
+	VMOVUPS      Y5, (SI)(CX*1)
+	VMOVUPS      Y11, 32(SI)(CX*1)
+	VMOVUPS      Y6, 64(SI)(CX*1)
+	VMOVUPS      Y7, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y5
 	VADDPS       Y5, Y0, Y6
-	VMOVUPS      32(SI)(CX*4), Y7
+	VMOVUPS      32(SI)(CX*1), Y7
 	VADDPS       Y7, Y4, Y11
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VADDPS       Y14, Y1, Y15
-	VMOVUPS      96(SI)(CX*4), Y12
+	VMOVUPS      96(SI)(CX*1), Y12
 	VADDPS       Y12, Y3, Y9
 	VMOVUPS      Y3, 3296(BX)
 	VMOVUPS      4192(BX), Y3
@@ -5634,17 +5897,17 @@ main:
 	VADDPS       192(BX), Y1, Y1
 	VADDPS       192(BX), Y4, Y4
 	VADDPS       192(BX), Y0, Y0
-	VMOVUPS      Y5, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y14, 64(SI)(CX*4)
-	VMOVUPS      Y9, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y5
+	VMOVUPS      Y5, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y14, 64(SI)(CX*1)
+	VMOVUPS      Y9, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y5
 	VADDPS       Y5, Y8, Y7
-	VMOVUPS      32(SI)(CX*4), Y9
+	VMOVUPS      32(SI)(CX*1), Y9
 	VADDPS       Y9, Y13, Y12
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VADDPS       Y14, Y10, Y15
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VADDPS       4448(BX), Y11, Y6
 	VMOVUPS      3680(BX), Y2
 	VMULPS       928(BX), Y2, Y2
@@ -5672,16 +5935,16 @@ main:
 	VMOVUPS      Y0, 3552(BX)
 	VMOVUPS      2848(BX), Y0
 	VMOVUPS      Y4, 3584(BX)
-	VMOVUPS      (SI)(CX*4), Y4
+	VMOVUPS      (SI)(CX*1), Y4
 	VBLENDVPS    Y0, Y7, Y4, Y4
 	VMOVUPS      1728(BX), Y7
-	VMOVUPS      32(SI)(CX*4), Y0
+	VMOVUPS      32(SI)(CX*1), Y0
 	VBLENDVPS    Y7, Y12, Y0, Y0
 	VMOVUPS      2816(BX), Y12
-	VMOVUPS      64(SI)(CX*4), Y7
+	VMOVUPS      64(SI)(CX*1), Y7
 	VBLENDVPS    Y12, Y15, Y7, Y7
 	VMOVUPS      1600(BX), Y15
-	VMOVUPS      96(SI)(CX*4), Y12
+	VMOVUPS      96(SI)(CX*1), Y12
 	VBLENDVPS    Y15, Y6, Y12, Y6
 	VADDPS       128(BX), Y2, Y2
 	VADDPS       128(BX), Y10, Y10
@@ -5691,18 +5954,18 @@ main:
 	VADDPS       160(BX), Y14, Y13
 	VADDPS       160(BX), Y9, Y9
 	VADDPS       160(BX), Y5, Y5
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y6, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	VMOVUPS      Y7, 64(SI)(CX*1)
+	VMOVUPS      Y6, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y3, Y4
-	VMOVUPS      32(SI)(CX*4), Y6
+	VMOVUPS      32(SI)(CX*1), Y6
 	VADDPS       Y6, Y1, Y7
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VADDPS       3584(BX), Y14, Y15
 	VMOVUPS      Y1, 3616(BX)
-	VMOVUPS      96(SI)(CX*4), Y1
+	VMOVUPS      96(SI)(CX*1), Y1
 	VMOVUPS      Y3, 2336(BX)
 	VADDPS       3552(BX), Y1, Y3
 	VMOVUPS      3808(BX), Y1
@@ -5718,32 +5981,32 @@ main:
 	VMULPS       Y9, Y12, Y9
 	VMULPS       Y5, Y8, Y5
 	VMOVUPS      5536(BX), Y8
-	VMOVUPS      (SI)(CX*4), Y11
+	VMOVUPS      (SI)(CX*1), Y11
 	VBLENDVPS    Y8, Y4, Y11, Y4
 	VMOVUPS      5472(BX), Y11
-	VMOVUPS      32(SI)(CX*4), Y12
+	VMOVUPS      32(SI)(CX*1), Y12
 	VBLENDVPS    Y11, Y7, Y12, Y7
 	VMOVUPS      3232(BX), Y12
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VBLENDVPS    Y12, Y15, Y13, Y13
 	VMOVUPS      5504(BX), Y15
-	VMOVUPS      96(SI)(CX*4), Y12
+	VMOVUPS      96(SI)(CX*1), Y12
 	VBLENDVPS    Y15, Y3, Y12, Y3
 	VADDPS       160(BX), Y1, Y1
 	VADDPS       160(BX), Y14, Y12
 	VADDPS       160(BX), Y6, Y6
 	VADDPS       160(BX), Y0, Y0
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y13, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y13, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VADDPS       Y3, Y2, Y4
-	VMOVUPS      32(SI)(CX*4), Y7
+	VMOVUPS      32(SI)(CX*1), Y7
 	VADDPS       Y7, Y10, Y13
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VADDPS       Y14, Y9, Y15
-	VMOVUPS      96(SI)(CX*4), Y11
+	VMOVUPS      96(SI)(CX*1), Y11
 	VADDPS       Y11, Y5, Y8
 	VMULPS       5216(BX), Y1, Y1
 	VMULPS       5248(BX), Y12, Y12
@@ -5758,17 +6021,17 @@ main:
 	VBLENDVPS    Y13, Y15, Y14, Y14
 	VMOVUPS      5920(BX), Y15
 	VBLENDVPS    Y15, Y8, Y11, Y8
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y7, 32(SI)(CX*4)
-	VMOVUPS      Y14, 64(SI)(CX*4)
-	VMOVUPS      Y8, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y7, 32(SI)(CX*1)
+	VMOVUPS      Y14, 64(SI)(CX*1)
+	VMOVUPS      Y8, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VADDPS       Y3, Y1, Y7
-	VMOVUPS      32(SI)(CX*4), Y8
+	VMOVUPS      32(SI)(CX*1), Y8
 	VADDPS       Y8, Y12, Y11
-	VMOVUPS      64(SI)(CX*4), Y14
+	VMOVUPS      64(SI)(CX*1), Y14
 	VADDPS       Y14, Y6, Y15
-	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      96(SI)(CX*1), Y13
 	VADDPS       Y13, Y0, Y4
 	VMOVUPS      3936(BX), Y5
 	VBLENDVPS    Y5, Y7, Y3, Y3
@@ -5778,17 +6041,17 @@ main:
 	VBLENDVPS    Y11, Y15, Y14, Y14
 	VMOVUPS      2496(BX), Y15
 	VBLENDVPS    Y15, Y4, Y13, Y4
-	VMOVUPS      Y3, (SI)(CX*4)
-	VMOVUPS      Y8, 32(SI)(CX*4)
-	VMOVUPS      Y14, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      Y3, (SI)(CX*1)
+	VMOVUPS      Y8, 32(SI)(CX*1)
+	VMOVUPS      Y14, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VADDPS       Y3, Y1, Y1
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       Y4, Y12, Y8
-	VMOVUPS      64(SI)(CX*4), Y12
+	VMOVUPS      64(SI)(CX*1), Y12
 	VADDPS       Y12, Y6, Y6
-	VMOVUPS      96(SI)(CX*4), Y13
+	VMOVUPS      96(SI)(CX*1), Y13
 	VADDPS       Y13, Y0, Y0
 	VMOVUPS      2560(BX), Y14
 	VBLENDVPS    Y14, Y1, Y3, Y1
@@ -5798,17 +6061,17 @@ main:
 	VBLENDVPS    Y8, Y6, Y12, Y6
 	VMOVUPS      4320(BX), Y12
 	VBLENDVPS    Y12, Y0, Y13, Y0
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y6, 64(SI)(CX*4)
-	VMOVUPS      Y0, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y6, 64(SI)(CX*1)
+	VMOVUPS      Y0, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y2, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       Y2, Y10, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       Y6, Y9, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       4576(BX), Y10, Y13
 	VMOVUPS      2688(BX), Y12
 	VBLENDVPS    Y12, Y1, Y0, Y0
@@ -5818,17 +6081,17 @@ main:
 	VBLENDVPS    Y4, Y9, Y6, Y6
 	VMOVUPS      5056(BX), Y9
 	VBLENDVPS    Y9, Y13, Y10, Y10
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y2, 32(SI)(CX*4)
-	VMOVUPS      Y6, 64(SI)(CX*4)
-	VMOVUPS      Y10, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y2, 32(SI)(CX*1)
+	VMOVUPS      Y6, 64(SI)(CX*1)
+	VMOVUPS      Y10, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2336(BX), Y0, Y2
-	VMOVUPS      32(SI)(CX*4), Y6
+	VMOVUPS      32(SI)(CX*1), Y6
 	VADDPS       3616(BX), Y6, Y10
-	VMOVUPS      64(SI)(CX*4), Y13
+	VMOVUPS      64(SI)(CX*1), Y13
 	VADDPS       3584(BX), Y13, Y9
-	VMOVUPS      96(SI)(CX*4), Y4
+	VMOVUPS      96(SI)(CX*1), Y4
 	VADDPS       3552(BX), Y4, Y1
 	VMOVUPS      3168(BX), Y12
 	VBLENDVPS    Y12, Y2, Y0, Y0
@@ -5838,17 +6101,17 @@ main:
 	VBLENDVPS    Y10, Y9, Y13, Y9
 	VMOVUPS      4864(BX), Y13
 	VBLENDVPS    Y13, Y1, Y4, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y6, 32(SI)(CX*4)
-	VMOVUPS      Y9, 64(SI)(CX*4)
-	VMOVUPS      Y1, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y6, 32(SI)(CX*1)
+	VMOVUPS      Y9, 64(SI)(CX*1)
+	VMOVUPS      Y1, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       4544(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       4512(BX), Y4, Y6
-	VMOVUPS      64(SI)(CX*4), Y9
+	VMOVUPS      64(SI)(CX*1), Y9
 	VADDPS       4480(BX), Y9, Y13
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       4448(BX), Y10, Y2
 	VMOVUPS      2240(BX), Y12
 	VBLENDVPS    Y12, Y1, Y0, Y0
@@ -5858,17 +6121,17 @@ main:
 	VBLENDVPS    Y6, Y13, Y9, Y9
 	VMOVUPS      4960(BX), Y13
 	VBLENDVPS    Y13, Y2, Y10, Y2
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y9, 64(SI)(CX*4)
-	VMOVUPS      Y2, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y9, 64(SI)(CX*1)
+	VMOVUPS      Y2, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       3392(BX), Y0, Y2
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       3360(BX), Y4, Y9
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VADDPS       3328(BX), Y10, Y13
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       3296(BX), Y6, Y1
 	VMOVUPS      3200(BX), Y12
 	VBLENDVPS    Y12, Y2, Y0, Y0
@@ -5878,17 +6141,17 @@ main:
 	VBLENDVPS    Y9, Y13, Y10, Y10
 	VMOVUPS      3136(BX), Y13
 	VBLENDVPS    Y13, Y1, Y6, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y10, 64(SI)(CX*4)
-	VMOVUPS      Y1, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y10, 64(SI)(CX*1)
+	VMOVUPS      Y1, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       1632(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       5728(BX), Y4, Y6
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VADDPS       1760(BX), Y10, Y13
-	VMOVUPS      96(SI)(CX*4), Y9
+	VMOVUPS      96(SI)(CX*1), Y9
 	VADDPS       2720(BX), Y9, Y2
 	VMOVUPS      5760(BX), Y12
 	VBLENDVPS    Y12, Y1, Y0, Y0
@@ -5898,17 +6161,17 @@ main:
 	VBLENDVPS    Y6, Y13, Y10, Y10
 	VMOVUPS      2752(BX), Y13
 	VBLENDVPS    Y13, Y2, Y9, Y2
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y10, 64(SI)(CX*4)
-	VMOVUPS      Y2, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y10, 64(SI)(CX*1)
+	VMOVUPS      Y2, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2144(BX), Y0, Y2
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VADDPS       3264(BX), Y4, Y9
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VADDPS       2208(BX), Y10, Y13
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       2176(BX), Y6, Y1
 	VMOVUPS      1792(BX), Y12
 	VBLENDVPS    Y12, Y2, Y0, Y0
@@ -5918,17 +6181,17 @@ main:
 	VBLENDVPS    Y4, Y13, Y10, Y4
 	VMOVUPS      2016(BX), Y9
 	VBLENDVPS    Y9, Y1, Y6, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y2, 32(SI)(CX*4)
-	VMOVUPS      Y4, 64(SI)(CX*4)
-	VMOVUPS      Y1, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y2, 32(SI)(CX*1)
+	VMOVUPS      Y4, 64(SI)(CX*1)
+	VMOVUPS      Y1, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2656(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       4704(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       3040(BX), Y6, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       3072(BX), Y10, Y12
 	VMOVUPS      1664(BX), Y13
 	VBLENDVPS    Y13, Y1, Y0, Y0
@@ -5938,17 +6201,17 @@ main:
 	VBLENDVPS    Y2, Y9, Y6, Y2
 	VMOVUPS      2048(BX), Y4
 	VBLENDVPS    Y4, Y12, Y10, Y4
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2976(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       2944(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       3008(BX), Y6, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       4832(BX), Y10, Y12
 	VMOVUPS      2848(BX), Y13
 	VBLENDVPS    Y13, Y1, Y0, Y0
@@ -5958,17 +6221,17 @@ main:
 	VBLENDVPS    Y2, Y9, Y6, Y2
 	VMOVUPS      1600(BX), Y4
 	VBLENDVPS    Y4, Y12, Y10, Y4
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       6400(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       6368(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       4992(BX), Y6, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       5024(BX), Y10, Y12
 	VMOVUPS      5536(BX), Y13
 	VBLENDVPS    Y13, Y1, Y0, Y0
@@ -5978,17 +6241,17 @@ main:
 	VBLENDVPS    Y2, Y9, Y6, Y2
 	VMOVUPS      5504(BX), Y4
 	VBLENDVPS    Y4, Y12, Y10, Y4
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5120(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       5152(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       5184(BX), Y6, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       2624(BX), Y10, Y12
 	VMOVUPS      5568(BX), Y13
 	VBLENDVPS    Y13, Y1, Y0, Y0
@@ -5998,50 +6261,50 @@ main:
 	VBLENDVPS    Y2, Y9, Y6, Y2
 	VMOVUPS      5920(BX), Y4
 	VBLENDVPS    Y4, Y12, Y10, Y4
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       6272(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       6240(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y6
+	VMOVUPS      64(SI)(CX*1), Y6
 	VADDPS       5312(BX), Y6, Y9
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VADDPS       2464(BX), Y10, Y12
 	VBLENDVPS    Y5, Y1, Y0, Y0
 	VBLENDVPS    Y7, Y4, Y2, Y1
 	VBLENDVPS    Y11, Y9, Y6, Y2
 	VBLENDVPS    Y15, Y12, Y10, Y4
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y4, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y4, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5376(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       5408(BX), Y2, Y4
-	VMOVUPS      64(SI)(CX*4), Y5
+	VMOVUPS      64(SI)(CX*1), Y5
 	VADDPS       5440(BX), Y5, Y6
-	VMOVUPS      96(SI)(CX*4), Y7
+	VMOVUPS      96(SI)(CX*1), Y7
 	VADDPS       5888(BX), Y7, Y9
 	VBLENDVPS    Y14, Y1, Y0, Y0
 	VBLENDVPS    Y3, Y4, Y2, Y1
 	VBLENDVPS    Y8, Y6, Y5, Y2
 	VMOVUPS      4320(BX), Y3
 	VBLENDVPS    Y3, Y9, Y7, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2272(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       3648(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VADDPS       2304(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       2368(BX), Y6, Y7
 	VMOVUPS      2688(BX), Y8
 	VBLENDVPS    Y8, Y1, Y0, Y0
@@ -6051,17 +6314,17 @@ main:
 	VBLENDVPS    Y2, Y5, Y4, Y2
 	VMOVUPS      5056(BX), Y3
 	VBLENDVPS    Y3, Y7, Y6, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5632(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       5664(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VADDPS       5696(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       2784(BX), Y6, Y7
 	VMOVUPS      3168(BX), Y8
 	VBLENDVPS    Y8, Y1, Y0, Y0
@@ -6071,17 +6334,17 @@ main:
 	VBLENDVPS    Y2, Y5, Y4, Y2
 	VMOVUPS      4864(BX), Y3
 	VBLENDVPS    Y3, Y7, Y6, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       6144(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       6112(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VADDPS       6176(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       5792(BX), Y6, Y7
 	VMOVUPS      2240(BX), Y8
 	VBLENDVPS    Y8, Y1, Y0, Y0
@@ -6091,17 +6354,17 @@ main:
 	VBLENDVPS    Y2, Y5, Y4, Y2
 	VMOVUPS      4960(BX), Y3
 	VBLENDVPS    Y3, Y7, Y6, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5856(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       2112(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VADDPS       1696(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       2080(BX), Y6, Y7
 	VMOVUPS      3200(BX), Y8
 	VBLENDVPS    Y8, Y1, Y0, Y0
@@ -6111,17 +6374,17 @@ main:
 	VBLENDVPS    Y2, Y5, Y4, Y2
 	VMOVUPS      3136(BX), Y3
 	VBLENDVPS    Y3, Y7, Y6, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       5984(BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       5952(BX), Y2, Y3
-	VMOVUPS      64(SI)(CX*4), Y4
+	VMOVUPS      64(SI)(CX*1), Y4
 	VADDPS       6016(BX), Y4, Y5
-	VMOVUPS      96(SI)(CX*4), Y6
+	VMOVUPS      96(SI)(CX*1), Y6
 	VADDPS       6048(BX), Y6, Y7
 	VMOVUPS      5760(BX), Y8
 	VBLENDVPS    Y8, Y1, Y0, Y0
@@ -6131,134 +6394,140 @@ main:
 	VBLENDVPS    Y2, Y5, Y4, Y2
 	VMOVUPS      2752(BX), Y3
 	VBLENDVPS    Y3, Y7, Y6, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       1888(BX), Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y1
+	VMOVUPS      32(SI)(CX*1), Y1
 	VSUBPS       1920(BX), Y1, Y1
-	VMOVUPS      64(SI)(CX*4), Y2
+	VMOVUPS      64(SI)(CX*1), Y2
 	VSUBPS       1952(BX), Y2, Y2
-	VMOVUPS      96(SI)(CX*4), Y3
+	VMOVUPS      96(SI)(CX*1), Y3
 	VSUBPS       1984(BX), Y3, Y3
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	VMOVUPS      Y2, 64(SI)(CX*4)
-	VMOVUPS      Y3, 96(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 64(SI)(CX*1)
+	VMOVUPS      Y3, 96(SI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 304(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 304(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 304(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Y0
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       384(BX), Y0, Y1
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
+	MOVQ         280(SP), AX
+	VMOVUPS      (AX)(CX*1), Y2
 	VMULPS       1536(BX), Y2, Y2
 	VADDPS       416(BX), Y1, Y1
 	VADDPS       1568(BX), Y2, Y2
-	VMOVUPS      (R9)(CX*4), Y3
+	VMOVUPS      (DX)(CX*1), Y3
 	VMULPS       448(BX), Y3, Y3
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
+	MOVQ         272(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
 	VMULPS       1504(BX), Y4, Y4
 	VMULPS       Y2, Y1, Y2
 	VADDPS       320(BX), Y3, Y3
-	VMOVUPS      (R11)(CX*4), Y5
+	VMOVUPS      (R9)(CX*1), Y5
 	VMULPS       512(BX), Y5, Y5
 	VADDPS       352(BX), Y4, Y4
 	VBROADCASTSD c3f000000<>+0(SB), Y6
 	VCMPPS       $0x11, Y1, Y6, Y7
-	VMOVUPS      (R10)(CX*4), Y8
-	VMOVUPS      (R12)(CX*4), Y9
-	VMOVUPS      (R13)(CX*4), Y10
-	VMOVUPS      (R14)(CX*4), Y11
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y14
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	VMOVUPS      (R8)(CX*1), Y8
+	VMOVUPS      (R10)(CX*1), Y9
+	VMOVUPS      (R11)(CX*1), Y10
+	VMOVUPS      (R12)(CX*1), Y11
+	VMOVUPS      (R13)(CX*1), Y12
+	VMOVUPS      (R14)(CX*1), Y13
+	VMOVUPS      (BP)(CX*1), Y14
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMOVUPS      Y0, 1600(BX)
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VMOVUPS      Y0, 1632(BX)
-	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VMOVUPS      Y15, 1664(BX)
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMOVUPS      Y15, 1696(BX)
-	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMOVUPS      Y15, 1728(BX)
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMOVUPS      Y13, 1760(BX)
-	MOVQ         128(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Y13
 	VMOVUPS      Y13, 1792(BX)
-	MOVQ         136(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y13
 	VMOVUPS      Y13, 1824(BX)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y13
 	VMOVUPS      Y12, 1856(BX)
-	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 1888(BX)
-	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 1920(BX)
-	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 1952(BX)
-	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 1984(BX)
-	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2016(BX)
-	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2048(BX)
-	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2080(BX)
-	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         208(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2112(BX)
-	MOVQ         216(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2144(BX)
-	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y12, 2176(BX)
-	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y13, 2208(BX)
-	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y13
 	VMOVUPS      Y12, 2240(BX)
-	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
 	VMOVUPS      Y15, 2272(BX)
-	MOVQ         256(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMOVUPS      Y13, 2304(BX)
-	MOVQ         264(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	MOVQ         264(SP), AX
+	VMOVUPS      (AX)(CX*1), Y13
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y10, 2336(BX)
 	VADDPS       Y1, Y2, Y10
 	VMULPS       480(BX), Y8, Y8
@@ -6270,8 +6539,8 @@ single:
 	VMULPS       608(BX), Y11, Y8
 	VADDPS       288(BX), Y13, Y10
 	VCMPPS       $0x11, Y5, Y6, Y11
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y3, Y13
 	VMULPS       1440(BX), Y15, Y15
 	VADDPS       (BX), Y8, Y8
@@ -6280,8 +6549,8 @@ single:
 	VMULPS       704(BX), Y14, Y13
 	VADDPS       352(BX), Y15, Y14
 	VCMPPS       $0x11, Y8, Y6, Y15
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y2, 2368(BX)
 	VADDPS       Y1, Y4, Y2
 	VMULPS       544(BX), Y9, Y9
@@ -6293,8 +6562,8 @@ single:
 	VMULPS       800(BX), Y0, Y0
 	VADDPS       288(BX), Y12, Y9
 	VCMPPS       $0x11, Y13, Y6, Y12
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y5, Y14
 	VMOVUPS      Y3, 2400(BX)
 	VMOVUPS      2336(BX), Y3
@@ -6310,8 +6579,8 @@ single:
 	VMULPS       896(BX), Y9, Y9
 	VADDPS       256(BX), Y4, Y4
 	VCMPPS       $0x11, Y0, Y6, Y14
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y5, 2304(BX)
 	VADDPS       Y1, Y2, Y5
 	VMOVUPS      Y2, 2272(BX)
@@ -6325,8 +6594,8 @@ single:
 	VADDPS       288(BX), Y2, Y2
 	VMOVUPS      Y14, 2240(BX)
 	VCMPPS       $0x11, Y9, Y6, Y14
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y12, 2208(BX)
 	VADDPS       Y1, Y3, Y12
 	VMOVUPS      Y3, 2432(BX)
@@ -6343,8 +6612,8 @@ single:
 	VMULPS       1088(BX), Y8, Y8
 	VADDPS       256(BX), Y15, Y12
 	VCMPPS       $0x11, Y5, Y6, Y15
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y14, 2176(BX)
 	VADDPS       Y1, Y2, Y14
 	VMOVUPS      Y2, 1952(BX)
@@ -6361,8 +6630,8 @@ single:
 	VMULPS       1184(BX), Y12, Y12
 	VADDPS       224(BX), Y5, Y5
 	VCMPPS       $0x11, Y8, Y6, Y14
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y15, 2144(BX)
 	VADDPS       Y1, Y3, Y15
 	VMOVUPS      Y3, 2048(BX)
@@ -6373,8 +6642,8 @@ single:
 	VBLENDVPS    Y14, Y15, Y1, Y1
 	VADDPS       256(BX), Y3, Y3
 	VCMPPS       $0x11, Y12, Y6, Y15
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VMOVUPS      Y14, 2112(BX)
 	VADDPS       Y1, Y2, Y14
 	VMOVUPS      Y2, 2464(BX)
@@ -6388,8 +6657,8 @@ single:
 	VADDPS       64(BX), Y2, Y2
 	VADDPS       224(BX), Y9, Y9
 	VCMPPS       $0x11, Y5, Y6, Y5
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y3, Y13
 	VMOVUPS      1632(BX), Y14
 	VMULPS       768(BX), Y14, Y14
@@ -6397,8 +6666,8 @@ single:
 	VBLENDVPS    Y5, Y13, Y1, Y1
 	VADDPS       96(BX), Y14, Y9
 	VCMPPS       $0x11, Y4, Y6, Y4
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y2, Y13
 	VMOVUPS      2016(BX), Y14
 	VMULPS       1152(BX), Y14, Y14
@@ -6406,8 +6675,8 @@ single:
 	VBLENDVPS    Y4, Y13, Y1, Y1
 	VADDPS       224(BX), Y14, Y12
 	VCMPPS       $0x11, Y10, Y6, Y6
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y9, Y10
 	VMOVUPS      1696(BX), Y13
 	VMULPS       832(BX), Y13, Y13
@@ -6417,24 +6686,24 @@ single:
 	VBLENDVPS    Y6, Y10, Y1, Y1
 	VADDPS       96(BX), Y13, Y10
 	VADDPS       192(BX), Y14, Y12
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y0, Y13
 	VMOVUPS      1728(BX), Y14
 	VMULPS       864(BX), Y14, Y14
 	VMULPS       Y12, Y10, Y10
 	VBLENDVPS    Y7, Y13, Y1, Y1
 	VADDPS       128(BX), Y14, Y12
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y10, Y13
 	VMOVUPS      1920(BX), Y14
 	VMULPS       1056(BX), Y14, Y14
 	VMULPS       Y8, Y12, Y8
 	VBLENDVPS    Y11, Y13, Y1, Y1
 	VADDPS       192(BX), Y14, Y12
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y8, Y13
 	VMOVUPS      1792(BX), Y14
 	VMULPS       928(BX), Y14, Y14
@@ -6447,8 +6716,8 @@ single:
 	VBLENDVPS    Y11, Y13, Y1, Y1
 	VADDPS       128(BX), Y14, Y13
 	VADDPS       160(BX), Y3, Y3
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y12, Y14
 	VMOVUPS      1824(BX), Y11
 	VMULPS       960(BX), Y11, Y11
@@ -6456,213 +6725,211 @@ single:
 	VMOVUPS      2208(BX), Y13
 	VBLENDVPS    Y13, Y14, Y1, Y1
 	VADDPS       160(BX), Y11, Y11
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y3, Y14
 	VMULPS       1760(BX), Y11, Y11
 	VMOVUPS      2240(BX), Y13
 	VBLENDVPS    Y13, Y14, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y11, Y14
 	VMOVUPS      2176(BX), Y13
 	VBLENDVPS    Y13, Y14, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y11, Y11
 	VMOVUPS      2144(BX), Y14
 	VBLENDVPS    Y14, Y11, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y3, Y3
 	VMOVUPS      2112(BX), Y11
 	VBLENDVPS    Y11, Y3, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y12, Y3
 	VBLENDVPS    Y15, Y3, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y8, Y3
 	VBLENDVPS    Y5, Y3, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y10, Y3
 	VBLENDVPS    Y4, Y3, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y1
 	VADDPS       Y1, Y0, Y0
 	VBLENDVPS    Y6, Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y9, Y1
 	VBLENDVPS    Y7, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y2, Y1
 	VMOVUPS      1632(BX), Y2
 	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2080(BX), Y0, Y1
 	VMOVUPS      1856(BX), Y2
 	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2464(BX), Y0, Y1
 	VMOVUPS      2208(BX), Y2
 	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2048(BX), Y0, Y1
 	VMOVUPS      2240(BX), Y2
 	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       1952(BX), Y0, Y1
 	VBLENDVPS    Y13, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2432(BX), Y0, Y1
 	VBLENDVPS    Y14, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2272(BX), Y0, Y1
 	VBLENDVPS    Y11, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2304(BX), Y0, Y1
 	VBLENDVPS    Y15, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2336(BX), Y0, Y1
 	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2400(BX), Y0, Y1
 	VBLENDVPS    Y4, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       2368(BX), Y0, Y1
 	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VSUBPS       1600(BX), Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 304(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 304(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         304(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMULPS       384(BX), Y1, Y2
-	MOVQ         280(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	MOVQ         280(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
 	VMULPS       1536(BX), Y3, Y3
 	VADDPS       416(BX), Y2, Y2
 	VADDPS       1568(BX), Y3, Y3
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VMULPS       448(BX), Y4, Y4
-	MOVQ         272(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	MOVQ         272(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y5
 	VMULPS       1504(BX), Y5, Y5
 	VMULPS       Y3, Y2, Y3
 	VADDPS       320(BX), Y4, Y4
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
+	VMASKMOVPS   (R9)(CX*1), Y0, Y6
 	VMULPS       512(BX), Y6, Y6
 	VADDPS       352(BX), Y5, Y5
-	VMASKMOVPS   (R10)(CX*4), Y0, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y7
 	VBROADCASTSD c3f000000<>+0(SB), Y8
 	VCMPPS       $0x11, Y2, Y8, Y9
-	VMASKMOVPS   (R12)(CX*4), Y0, Y10
-	VMASKMOVPS   (R13)(CX*4), Y0, Y11
-	VMASKMOVPS   (R14)(CX*4), Y0, Y12
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y14
-	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y15
-	MOVQ         80(DI), AX
+	VMASKMOVPS   (R10)(CX*1), Y0, Y10
+	VMASKMOVPS   (R11)(CX*1), Y0, Y11
+	VMASKMOVPS   (R12)(CX*1), Y0, Y12
+	VMASKMOVPS   (R13)(CX*1), Y0, Y13
+	VMASKMOVPS   (R14)(CX*1), Y0, Y14
+	VMASKMOVPS   (BP)(CX*1), Y0, Y15
+	MOVQ         80(SP), AX
 	VMOVUPS      Y1, 1600(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	MOVQ         88(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	MOVQ         88(SP), AX
 	VMOVUPS      Y1, 1632(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	MOVQ         96(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	MOVQ         96(SP), AX
 	VMOVUPS      Y1, 1664(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	MOVQ         104(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	MOVQ         104(SP), AX
 	VMOVUPS      Y14, 1696(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y14
-	MOVQ         112(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y14
+	MOVQ         112(SP), AX
 	VMOVUPS      Y14, 1728(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y14
-	MOVQ         120(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y14
+	MOVQ         120(SP), AX
 	VMOVUPS      Y14, 1760(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y14
-	MOVQ         128(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y14
+	MOVQ         128(SP), AX
 	VMOVUPS      Y13, 1792(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         136(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         136(SP), AX
 	VMOVUPS      Y13, 1824(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         144(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         144(SP), AX
 	VMOVUPS      Y13, 1856(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         152(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         152(SP), AX
 	VMOVUPS      Y13, 1888(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         160(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         160(SP), AX
 	VMOVUPS      Y13, 1920(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         168(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         168(SP), AX
 	VMOVUPS      Y13, 1952(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         176(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         176(SP), AX
 	VMOVUPS      Y13, 1984(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         184(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         184(SP), AX
 	VMOVUPS      Y13, 2016(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         192(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         192(SP), AX
 	VMOVUPS      Y13, 2048(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         200(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         200(SP), AX
 	VMOVUPS      Y13, 2080(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         208(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         208(SP), AX
 	VMOVUPS      Y13, 2112(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         216(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         216(SP), AX
 	VMOVUPS      Y13, 2144(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         224(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         224(SP), AX
 	VMOVUPS      Y13, 2176(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         232(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         232(SP), AX
 	VMOVUPS      Y13, 2208(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         240(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         240(SP), AX
 	VMOVUPS      Y13, 2240(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         248(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         248(SP), AX
 	VMOVUPS      Y14, 2272(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y14
-	MOVQ         256(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y14
+	MOVQ         256(SP), AX
 	VMOVUPS      Y13, 2304(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y13
-	MOVQ         264(DI), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y13
+	MOVQ         264(SP), AX
 	VMOVUPS      Y11, 2336(BX)
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (AX)(CX*1), Y0, Y11
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
 	VMOVUPS      Y1, 2368(BX)
 	VADDPS       Y3, Y2, Y1
 	VMULPS       480(BX), Y7, Y7
@@ -6674,8 +6941,8 @@ singleDone:
 	VMULPS       608(BX), Y12, Y5
 	VADDPS       288(BX), Y11, Y7
 	VCMPPS       $0x11, Y6, Y8, Y11
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y4, Y1, Y12
 	VMULPS       1440(BX), Y13, Y13
 	VADDPS       (BX), Y5, Y5
@@ -6684,8 +6951,8 @@ singleDone:
 	VMULPS       704(BX), Y15, Y12
 	VADDPS       352(BX), Y13, Y13
 	VCMPPS       $0x11, Y5, Y8, Y15
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y3, 2400(BX)
 	VADDPS       Y2, Y1, Y3
 	VMULPS       544(BX), Y10, Y10
@@ -6698,8 +6965,8 @@ singleDone:
 	VMULPS       800(BX), Y10, Y10
 	VADDPS       288(BX), Y14, Y13
 	VCMPPS       $0x11, Y12, Y8, Y14
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y4, 2368(BX)
 	VADDPS       Y6, Y1, Y4
 	VMOVUPS      Y2, 2432(BX)
@@ -6716,8 +6983,8 @@ singleDone:
 	VMULPS       896(BX), Y4, Y4
 	VADDPS       256(BX), Y6, Y6
 	VCMPPS       $0x11, Y10, Y8, Y13
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y14, 2304(BX)
 	VADDPS       Y3, Y1, Y14
 	VMOVUPS      Y3, 2272(BX)
@@ -6731,8 +6998,8 @@ singleDone:
 	VADDPS       288(BX), Y3, Y3
 	VMOVUPS      Y13, 2240(BX)
 	VCMPPS       $0x11, Y4, Y8, Y13
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y15, 1888(BX)
 	VADDPS       Y2, Y1, Y15
 	VMOVUPS      Y2, 2464(BX)
@@ -6749,8 +7016,8 @@ singleDone:
 	VMULPS       1088(BX), Y5, Y5
 	VADDPS       256(BX), Y4, Y4
 	VCMPPS       $0x11, Y14, Y8, Y15
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y13, 2208(BX)
 	VADDPS       Y3, Y1, Y13
 	VMOVUPS      Y3, 1984(BX)
@@ -6767,8 +7034,8 @@ singleDone:
 	VMULPS       1184(BX), Y4, Y4
 	VADDPS       224(BX), Y14, Y13
 	VCMPPS       $0x11, Y5, Y8, Y14
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y15, 2176(BX)
 	VADDPS       Y2, Y1, Y15
 	VMOVUPS      Y2, 2080(BX)
@@ -6779,8 +7046,8 @@ singleDone:
 	VBLENDVPS    Y14, Y15, Y1, Y1
 	VADDPS       256(BX), Y2, Y2
 	VCMPPS       $0x11, Y4, Y8, Y15
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMOVUPS      Y14, 2144(BX)
 	VADDPS       Y3, Y1, Y14
 	VMOVUPS      Y3, 2496(BX)
@@ -6794,8 +7061,8 @@ singleDone:
 	VADDPS       64(BX), Y3, Y3
 	VADDPS       224(BX), Y11, Y11
 	VCMPPS       $0x11, Y13, Y8, Y12
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y2, Y1, Y13
 	VMOVUPS      1664(BX), Y14
 	VMULPS       768(BX), Y14, Y14
@@ -6803,8 +7070,8 @@ singleDone:
 	VBLENDVPS    Y12, Y13, Y1, Y1
 	VADDPS       96(BX), Y14, Y11
 	VCMPPS       $0x11, Y6, Y8, Y6
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y3, Y1, Y13
 	VMOVUPS      2048(BX), Y14
 	VMULPS       1152(BX), Y14, Y14
@@ -6812,8 +7079,8 @@ singleDone:
 	VBLENDVPS    Y6, Y13, Y1, Y1
 	VADDPS       224(BX), Y14, Y11
 	VCMPPS       $0x11, Y7, Y8, Y7
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y4, Y1, Y8
 	VMOVUPS      1728(BX), Y13
 	VMULPS       832(BX), Y13, Y13
@@ -6823,16 +7090,16 @@ singleDone:
 	VBLENDVPS    Y7, Y8, Y1, Y1
 	VADDPS       96(BX), Y13, Y8
 	VADDPS       192(BX), Y14, Y11
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y10, Y1, Y13
 	VMOVUPS      1760(BX), Y14
 	VMULPS       864(BX), Y14, Y14
 	VMULPS       Y11, Y8, Y8
 	VBLENDVPS    Y9, Y13, Y1, Y1
 	VADDPS       128(BX), Y14, Y11
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y8, Y1, Y13
 	VMOVUPS      1952(BX), Y14
 	VMULPS       1056(BX), Y14, Y14
@@ -6840,8 +7107,8 @@ singleDone:
 	VMOVUPS      1632(BX), Y11
 	VBLENDVPS    Y11, Y13, Y1, Y1
 	VADDPS       192(BX), Y14, Y13
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y5, Y1, Y14
 	VMOVUPS      1824(BX), Y11
 	VMULPS       928(BX), Y11, Y11
@@ -6854,8 +7121,8 @@ singleDone:
 	VBLENDVPS    Y3, Y14, Y1, Y1
 	VADDPS       128(BX), Y11, Y11
 	VADDPS       160(BX), Y2, Y2
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y13, Y1, Y14
 	VMOVUPS      1856(BX), Y3
 	VMULPS       960(BX), Y3, Y3
@@ -6863,256 +7130,313 @@ singleDone:
 	VMOVUPS      2304(BX), Y11
 	VBLENDVPS    Y11, Y14, Y1, Y1
 	VADDPS       160(BX), Y3, Y3
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y2, Y1, Y14
 	VMULPS       1696(BX), Y3, Y3
 	VMOVUPS      2240(BX), Y11
 	VBLENDVPS    Y11, Y14, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y3, Y1, Y14
 	VMOVUPS      2208(BX), Y11
 	VBLENDVPS    Y11, Y14, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y3, Y1, Y3
 	VMOVUPS      2176(BX), Y14
 	VBLENDVPS    Y14, Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y2, Y1, Y2
 	VMOVUPS      2144(BX), Y3
 	VBLENDVPS    Y3, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y13, Y1, Y2
 	VBLENDVPS    Y15, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y5, Y1, Y2
 	VBLENDVPS    Y12, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y8, Y1, Y2
 	VBLENDVPS    Y6, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y10, Y1, Y2
 	VBLENDVPS    Y7, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y4, Y1, Y2
 	VBLENDVPS    Y9, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       1664(BX), Y1, Y2
 	VMOVUPS      1632(BX), Y4
 	VBLENDVPS    Y4, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2112(BX), Y1, Y2
 	VMOVUPS      1888(BX), Y4
 	VBLENDVPS    Y4, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2496(BX), Y1, Y2
 	VMOVUPS      2304(BX), Y4
 	VBLENDVPS    Y4, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2080(BX), Y1, Y2
 	VMOVUPS      2240(BX), Y4
 	VBLENDVPS    Y4, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       1984(BX), Y1, Y2
 	VBLENDVPS    Y11, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2464(BX), Y1, Y2
 	VBLENDVPS    Y14, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2272(BX), Y1, Y2
 	VBLENDVPS    Y3, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2336(BX), Y1, Y2
 	VBLENDVPS    Y15, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2432(BX), Y1, Y2
 	VBLENDVPS    Y12, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2368(BX), Y1, Y2
 	VBLENDVPS    Y6, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       2400(BX), Y1, Y2
 	VBLENDVPS    Y7, Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VSUBPS       1600(BX), Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_crowded_AVX512(args *byte)
-TEXT ·vec_crowded_AVX512(SB), $11648-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_crowded_AVX512(SB), $11960-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), SI
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	LEAQ         375(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         288(DI), SI
-	VBROADCASTSS 304(DI), Z0
+	SUBQ         $0x00000100, 296(SP)
+	MOVQ         296(SP), CX
+	MOVQ         CX, 304(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 304(AX), Z0
 	VMOVUPS      Z0, 768(BX)
-	VBROADCASTSS 308(DI), Z0
+	VBROADCASTSS 308(AX), Z0
 	VBROADCASTSD c3f800000<>+0(SB), Z1
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 312(DI), Z0
+	VBROADCASTSS 312(AX), Z0
 	VMOVUPS      Z0, 896(BX)
-	VBROADCASTSS 316(DI), Z0
+	VBROADCASTSS 316(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 320(DI), Z0
+	VBROADCASTSS 320(AX), Z0
 	VMOVUPS      Z0, 960(BX)
-	VBROADCASTSS 324(DI), Z0
+	VBROADCASTSS 324(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 328(DI), Z0
+	VBROADCASTSS 328(AX), Z0
 	VMOVUPS      Z0, 1024(BX)
-	VBROADCASTSS 332(DI), Z0
+	VBROADCASTSS 332(AX), Z0
 	VMOVUPS      Z0, 1088(BX)
-	VBROADCASTSS 336(DI), Z0
+	VBROADCASTSS 336(AX), Z0
 	VMOVUPS      Z0, 1152(BX)
-	VBROADCASTSS 340(DI), Z0
+	VBROADCASTSS 340(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 344(DI), Z0
+	VBROADCASTSS 344(AX), Z0
 	VMOVUPS      Z0, 1216(BX)
-	VBROADCASTSS 348(DI), Z0
+	VBROADCASTSS 348(AX), Z0
 	VMOVUPS      Z0, 1280(BX)
-	VBROADCASTSS 352(DI), Z0
+	VBROADCASTSS 352(AX), Z0
 	VMOVUPS      Z0, 1344(BX)
-	VBROADCASTSS 356(DI), Z0
+	VBROADCASTSS 356(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 360(DI), Z0
+	VBROADCASTSS 360(AX), Z0
 	VMOVUPS      Z0, 1408(BX)
-	VBROADCASTSS 364(DI), Z0
+	VBROADCASTSS 364(AX), Z0
 	VMOVUPS      Z0, 1472(BX)
-	VBROADCASTSS 368(DI), Z0
+	VBROADCASTSS 368(AX), Z0
 	VMOVUPS      Z0, 1536(BX)
-	VBROADCASTSS 372(DI), Z0
+	VBROADCASTSS 372(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 376(DI), Z0
+	VBROADCASTSS 376(AX), Z0
 	VMOVUPS      Z0, 1600(BX)
-	VBROADCASTSS 380(DI), Z0
+	VBROADCASTSS 380(AX), Z0
 	VMOVUPS      Z0, 1664(BX)
-	VBROADCASTSS 384(DI), Z0
+	VBROADCASTSS 384(AX), Z0
 	VMOVUPS      Z0, 1728(BX)
-	VBROADCASTSS 388(DI), Z0
+	VBROADCASTSS 388(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 392(DI), Z0
+	VBROADCASTSS 392(AX), Z0
 	VMOVUPS      Z0, 1792(BX)
-	VBROADCASTSS 396(DI), Z0
+	VBROADCASTSS 396(AX), Z0
 	VMOVUPS      Z0, 1856(BX)
-	VBROADCASTSS 400(DI), Z0
+	VBROADCASTSS 400(AX), Z0
 	VMOVUPS      Z0, 1920(BX)
-	VBROADCASTSS 404(DI), Z0
+	VBROADCASTSS 404(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 408(DI), Z0
+	VBROADCASTSS 408(AX), Z0
 	VMOVUPS      Z0, 1984(BX)
-	VBROADCASTSS 412(DI), Z0
+	VBROADCASTSS 412(AX), Z0
 	VMOVUPS      Z0, 2048(BX)
-	VBROADCASTSS 416(DI), Z0
+	VBROADCASTSS 416(AX), Z0
 	VMOVUPS      Z0, 2112(BX)
-	VBROADCASTSS 420(DI), Z0
+	VBROADCASTSS 420(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 424(DI), Z0
+	VBROADCASTSS 424(AX), Z0
 	VMOVUPS      Z0, 2176(BX)
-	VBROADCASTSS 428(DI), Z0
+	VBROADCASTSS 428(AX), Z0
 	VMOVUPS      Z0, 2240(BX)
-	VBROADCASTSS 432(DI), Z0
+	VBROADCASTSS 432(AX), Z0
 	VMOVUPS      Z0, 2304(BX)
-	VBROADCASTSS 436(DI), Z0
+	VBROADCASTSS 436(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 440(DI), Z0
+	VBROADCASTSS 440(AX), Z0
 	VMOVUPS      Z0, 2368(BX)
-	VBROADCASTSS 444(DI), Z0
+	VBROADCASTSS 444(AX), Z0
 	VMOVUPS      Z0, 2432(BX)
-	VBROADCASTSS 448(DI), Z0
+	VBROADCASTSS 448(AX), Z0
 	VMOVUPS      Z0, 2496(BX)
-	VBROADCASTSS 452(DI), Z0
+	VBROADCASTSS 452(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 456(DI), Z0
+	VBROADCASTSS 456(AX), Z0
 	VMOVUPS      Z0, 2560(BX)
-	VBROADCASTSS 460(DI), Z0
+	VBROADCASTSS 460(AX), Z0
 	VMOVUPS      Z0, 2624(BX)
-	VBROADCASTSS 464(DI), Z0
+	VBROADCASTSS 464(AX), Z0
 	VMOVUPS      Z0, 2688(BX)
-	VBROADCASTSS 468(DI), Z0
+	VBROADCASTSS 468(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 472(DI), Z0
+	VBROADCASTSS 472(AX), Z0
 	VMOVUPS      Z0, 2752(BX)
-	VBROADCASTSS 476(DI), Z0
+	VBROADCASTSS 476(AX), Z0
 	VMOVUPS      Z0, 2816(BX)
-	VBROADCASTSS 480(DI), Z0
+	VBROADCASTSS 480(AX), Z0
 	VMOVUPS      Z0, 2880(BX)
-	VBROADCASTSS 484(DI), Z0
+	VBROADCASTSS 484(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 488(DI), Z0
+	VBROADCASTSS 488(AX), Z0
 	VMOVUPS      Z0, 2944(BX)
-	VBROADCASTSS 492(DI), Z0
+	VBROADCASTSS 492(AX), Z0
 	VMOVUPS      Z0, 3008(BX)
-	VBROADCASTSS 496(DI), Z0
+	VBROADCASTSS 496(AX), Z0
 	VMOVUPS      Z0, 3072(BX)
-	VBROADCASTSS 500(DI), Z0
+	VBROADCASTSS 500(AX), Z0
 	VDIVPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 3136(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 296(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 304(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Z0
+	VMOVUPS      (DI)(CX*1), Z0
 	VMULPS       768(BX), Z0, Z1
-	VMOVUPS      64(R8)(CX*4), Z2
+	VMOVUPS      64(DI)(CX*1), Z2
 	VMULPS       768(BX), Z2, Z3
-	VMOVUPS      128(R8)(CX*4), Z4
+	VMOVUPS      128(DI)(CX*1), Z4
 	VMULPS       768(BX), Z4, Z5
-	VMOVUPS      192(R8)(CX*4), Z6
+	VMOVUPS      192(DI)(CX*1), Z6
 	VMULPS       768(BX), Z6, Z7
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Z8
+	MOVQ         280(SP), AX
+	VMOVUPS      (AX)(CX*1), Z8
 	VMULPS       3072(BX), Z8, Z8
-	VMOVUPS      64(AX)(CX*4), Z9
+	VMOVUPS      64(AX)(CX*1), Z9
 	VMULPS       3072(BX), Z9, Z9
-	VMOVUPS      128(AX)(CX*4), Z10
+	VMOVUPS      128(AX)(CX*1), Z10
 	VMULPS       3072(BX), Z10, Z10
-	VMOVUPS      192(AX)(CX*4), Z11
+	VMOVUPS      192(AX)(CX*1), Z11
 	VMULPS       3072(BX), Z11, Z11
 	VADDPS       832(BX), Z1, Z1
 	VADDPS       832(BX), Z3, Z3
@@ -7122,22 +7446,22 @@ main:
 	VADDPS       3136(BX), Z9, Z9
 	VADDPS       3136(BX), Z10, Z10
 	VADDPS       3136(BX), Z11, Z11
-	VMOVUPS      (R9)(CX*4), Z12
+	VMOVUPS      (DX)(CX*1), Z12
 	VMULPS       896(BX), Z12, Z12
-	VMOVUPS      64(R9)(CX*4), Z13
+	VMOVUPS      64(DX)(CX*1), Z13
 	VMULPS       896(BX), Z13, Z13
-	VMOVUPS      128(R9)(CX*4), Z14
+	VMOVUPS      128(DX)(CX*1), Z14
 	VMULPS       896(BX), Z14, Z14
-	VMOVUPS      192(R9)(CX*4), Z15
+	VMOVUPS      192(DX)(CX*1), Z15
 	VMULPS       896(BX), Z15, Z15
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Z16
+	MOVQ         272(SP), AX
+	VMOVUPS      (AX)(CX*1), Z16
 	VMULPS       3008(BX), Z16, Z16
-	VMOVUPS      64(AX)(CX*4), Z17
+	VMOVUPS      64(AX)(CX*1), Z17
 	VMULPS       3008(BX), Z17, Z17
-	VMOVUPS      128(AX)(CX*4), Z18
+	VMOVUPS      128(AX)(CX*1), Z18
 	VMULPS       3008(BX), Z18, Z18
-	VMOVUPS      192(AX)(CX*4), Z19
+	VMOVUPS      192(AX)(CX*1), Z19
 	VMULPS       3008(BX), Z19, Z19
 	VMULPS       Z8, Z1, Z8
 	VMULPS       Z9, Z3, Z9
@@ -7147,13 +7471,13 @@ main:
 	VADDPS       640(BX), Z13, Z13
 	VADDPS       640(BX), Z14, Z14
 	VADDPS       640(BX), Z15, Z15
-	VMOVUPS      (R11)(CX*4), Z20
+	VMOVUPS      (R9)(CX*1), Z20
 	VMULPS       1024(BX), Z20, Z20
-	VMOVUPS      64(R11)(CX*4), Z21
+	VMOVUPS      64(R9)(CX*1), Z21
 	VMULPS       1024(BX), Z21, Z21
-	VMOVUPS      128(R11)(CX*4), Z22
+	VMOVUPS      128(R9)(CX*1), Z22
 	VMULPS       1024(BX), Z22, Z22
-	VMOVUPS      192(R11)(CX*4), Z23
+	VMOVUPS      192(R9)(CX*1), Z23
 	VMULPS       1024(BX), Z23, Z23
 	VADDPS       704(BX), Z16, Z16
 	VADDPS       704(BX), Z17, Z17
@@ -7164,287 +7488,284 @@ main:
 	VCMPPS       $0x11, Z3, Z24, K2
 	VCMPPS       $0x11, Z5, Z24, K3
 	VCMPPS       $0x11, Z7, Z24, K4
-	VMOVUPS      (R10)(CX*4), Z25
-	VMOVUPS      64(R10)(CX*4), Z26
-	VMOVUPS      128(R10)(CX*4), Z27
-	VMOVUPS      192(R10)(CX*4), Z28
-	VMOVUPS      (R12)(CX*4), Z29
-	VMOVUPS      64(R12)(CX*4), Z30
-	VMOVUPS      128(R12)(CX*4), Z31
+	VMOVUPS      (R8)(CX*1), Z25
+	VMOVUPS      64(R8)(CX*1), Z26
+	VMOVUPS      128(R8)(CX*1), Z27
+	VMOVUPS      192(R8)(CX*1), Z28
+	VMOVUPS      (R10)(CX*1), Z29
+	VMOVUPS      64(R10)(CX*1), Z30
+	VMOVUPS      128(R10)(CX*1), Z31
 	VMOVUPS      Z6, 3200(BX)
-	VMOVUPS      192(R12)(CX*4), Z6
+	VMOVUPS      192(R10)(CX*1), Z6
 	VMOVUPS      Z4, 3264(BX)
-	VMOVUPS      (R13)(CX*4), Z4
+	VMOVUPS      (R11)(CX*1), Z4
 	VMOVUPS      Z2, 3328(BX)
-	VMOVUPS      64(R13)(CX*4), Z2
+	VMOVUPS      64(R11)(CX*1), Z2
 	VMOVUPS      Z0, 3392(BX)
-	VMOVUPS      128(R13)(CX*4), Z0
+	VMOVUPS      128(R11)(CX*1), Z0
 	VMOVUPS      Z0, 3456(BX)
-	VMOVUPS      192(R13)(CX*4), Z0
+	VMOVUPS      192(R11)(CX*1), Z0
 	VMOVUPS      Z0, 3520(BX)
-	VMOVUPS      (R14)(CX*4), Z0
+	VMOVUPS      (R12)(CX*1), Z0
 	VMOVUPS      Z2, 3584(BX)
-	VMOVUPS      64(R14)(CX*4), Z2
+	VMOVUPS      64(R12)(CX*1), Z2
 	VMOVUPS      Z4, 3648(BX)
-	VMOVUPS      128(R14)(CX*4), Z4
+	VMOVUPS      128(R12)(CX*1), Z4
 	VMOVUPS      Z6, 3712(BX)
-	VMOVUPS      192(R14)(CX*4), Z6
+	VMOVUPS      192(R12)(CX*1), Z6
 	VMOVUPS      Z31, 3776(BX)
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      (R13)(CX*1), Z31
 	VMOVUPS      Z31, 3840(BX)
-	VMOVUPS      64(AX)(CX*4), Z31
+	VMOVUPS      64(R13)(CX*1), Z31
 	VMOVUPS      Z31, 3904(BX)
-	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      128(R13)(CX*1), Z31
 	VMOVUPS      Z31, 3968(BX)
-	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      192(R13)(CX*1), Z31
 	VMOVUPS      Z31, 4032(BX)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      (R14)(CX*1), Z31
 	VMOVUPS      Z31, 4096(BX)
-	VMOVUPS      64(AX)(CX*4), Z31
+	VMOVUPS      64(R14)(CX*1), Z31
 	VMOVUPS      Z31, 4160(BX)
-	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      128(R14)(CX*1), Z31
 	VMOVUPS      Z31, 4224(BX)
-	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      192(R14)(CX*1), Z31
 	VMOVUPS      Z31, 4288(BX)
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      (BP)(CX*1), Z31
 	VMOVUPS      Z30, 4352(BX)
-	VMOVUPS      64(AX)(CX*4), Z30
+	VMOVUPS      64(BP)(CX*1), Z30
 	VMOVUPS      Z29, 4416(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(BP)(CX*1), Z29
 	VMOVUPS      Z29, 4480(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(BP)(CX*1), Z29
 	VMOVUPS      Z29, 4544(BX)
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 4608(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 4672(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 4736(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 4800(BX)
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 4864(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 4928(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 4992(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5056(BX)
-	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 5120(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5184(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5248(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5312(BX)
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 5376(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5440(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5504(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5568(BX)
-	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 5632(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5696(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5760(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5824(BX)
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 5888(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 5952(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6016(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6080(BX)
-	MOVQ         128(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 6144(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6208(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6272(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6336(BX)
-	MOVQ         136(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 6400(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6464(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6528(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6592(BX)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 6656(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6720(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6784(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6848(BX)
-	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 6912(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 6976(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7040(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7104(BX)
-	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 7168(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7232(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7296(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7360(BX)
-	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 7424(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7488(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7552(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7616(BX)
-	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 7680(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7744(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7808(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 7872(BX)
-	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 7936(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8000(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8064(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8128(BX)
-	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 8192(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8256(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8320(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8384(BX)
-	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 8448(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8512(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8576(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8640(BX)
-	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         208(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 8704(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8768(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8832(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 8896(BX)
-	MOVQ         216(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 8960(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9024(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9088(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9152(BX)
-	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 9216(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9280(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9344(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9408(BX)
-	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 9472(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9536(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9600(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9664(BX)
-	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 9728(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9792(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9856(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 9920(BX)
-	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z29, 9984(BX)
-	VMOVUPS      64(AX)(CX*4), Z29
+	VMOVUPS      64(AX)(CX*1), Z29
 	VMOVUPS      Z29, 10048(BX)
-	VMOVUPS      128(AX)(CX*4), Z29
+	VMOVUPS      128(AX)(CX*1), Z29
 	VMOVUPS      Z29, 10112(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
+	VMOVUPS      192(AX)(CX*1), Z29
 	VMOVUPS      Z29, 10176(BX)
-	MOVQ         256(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
 	VMOVUPS      Z30, 10240(BX)
-	VMOVUPS      64(AX)(CX*4), Z30
+	VMOVUPS      64(AX)(CX*1), Z30
 	VMOVUPS      Z31, 10304(BX)
-	VMOVUPS      128(AX)(CX*4), Z31
+	VMOVUPS      128(AX)(CX*1), Z31
 	VMOVUPS      Z31, 10368(BX)
-	VMOVUPS      192(AX)(CX*4), Z31
+	VMOVUPS      192(AX)(CX*1), Z31
 	VMOVUPS      Z31, 10432(BX)
-	MOVQ         264(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
+	MOVQ         264(SP), AX
+	VMOVUPS      (AX)(CX*1), Z31
 	VMOVUPS      Z30, 10496(BX)
-	VMOVUPS      64(AX)(CX*4), Z30
-	VMOVUPS      128(AX)(CX*4), Z24
+	VMOVUPS      64(AX)(CX*1), Z30
+	VMOVUPS      128(AX)(CX*1), Z24
 	VMOVUPS      Z29, 10560(BX)
-	VMOVUPS      192(AX)(CX*4), Z29
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      192(AX)(CX*1), Z29
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z8, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z9, Z7
 	VMOVUPS      Z9, 10624(BX)
-	VMOVUPS      128(SI)(CX*4), Z9
+	VMOVUPS      128(SI)(CX*1), Z9
 	VMOVUPS      Z8, 10688(BX)
 	VADDPS       Z9, Z10, Z8
 	VMOVUPS      Z10, 10752(BX)
-	VMOVUPS      192(SI)(CX*4), Z10
+	VMOVUPS      192(SI)(CX*1), Z10
 	VADDPS       Z10, Z11, Z9
 	VMULPS       960(BX), Z25, Z25
 	VMULPS       960(BX), Z26, Z26
@@ -7464,7 +7785,7 @@ main:
 	VMULPS       Z19, Z15, Z15
 	VBLENDMPS    Z3, Z1, K1, Z1
 	VBLENDMPS    Z7, Z5, K2, Z3
-	VMOVUPS      128(SI)(CX*4), Z5
+	VMOVUPS      128(SI)(CX*1), Z5
 	VBLENDMPS    Z8, Z5, K3, Z5
 	VBLENDMPS    Z9, Z10, K4, Z7
 	VADDPS       (BX), Z25, Z8
@@ -7485,17 +7806,17 @@ main:
 	VCMPPS       $0x11, Z22, Z25, K7
 	KMOVW        K4, 10816(BX)
 	VCMPPS       $0x11, Z23, Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z13, Z7
-	VMOVUPS      128(SI)(CX*4), Z26
+	VMOVUPS      128(SI)(CX*1), Z26
 	VADDPS       Z26, Z14, Z27
-	VMOVUPS      192(SI)(CX*4), Z28
+	VMOVUPS      192(SI)(CX*1), Z28
 	VADDPS       Z28, Z15, Z29
 	VMOVUPS      10560(BX), Z30
 	VMULPS       2880(BX), Z30, Z30
@@ -7539,20 +7860,20 @@ main:
 	VCMPPS       $0x11, Z4, Z25, K6
 	KMOVW        K5, 10240(BX)
 	VCMPPS       $0x11, Z6, Z25, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z8, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z9, Z7
 	VMOVUPS      Z14, 4480(BX)
-	VMOVUPS      128(SI)(CX*4), Z14
+	VMOVUPS      128(SI)(CX*1), Z14
 	VMOVUPS      Z13, 4544(BX)
 	VADDPS       Z14, Z10, Z13
 	VMOVUPS      Z12, 10880(BX)
-	VMOVUPS      192(SI)(CX*4), Z12
+	VMOVUPS      192(SI)(CX*1), Z12
 	VMOVUPS      Z10, 10944(BX)
 	VADDPS       Z12, Z16, Z10
 	VMOVUPS      Z16, 11008(BX)
@@ -7615,17 +7936,17 @@ main:
 	VCMPPS       $0x11, Z28, Z25, K7
 	KMOVW        K4, 5248(BX)
 	VCMPPS       $0x11, Z29, Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z20, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z21, Z7
-	VMOVUPS      128(SI)(CX*4), Z23
+	VMOVUPS      128(SI)(CX*1), Z23
 	VADDPS       Z23, Z11, Z24
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z15, Z31
 	VMOVUPS      Z15, 5312(BX)
 	VMOVUPS      3648(BX), Z15
@@ -7687,17 +8008,17 @@ main:
 	VCMPPS       $0x11, Z16, Z25, K6
 	KMOVW        K5, 6016(BX)
 	VCMPPS       $0x11, Z22, Z25, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z10, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z9, Z7
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z8, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z6, Z31
 	VMOVUPS      Z6, 6080(BX)
 	VMOVUPS      9472(BX), Z6
@@ -7743,20 +8064,20 @@ main:
 	VCMPPS       $0x11, Z20, Z25, K7
 	KMOVW        K4, 6784(BX)
 	VCMPPS       $0x11, Z21, Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z11, Z7
 	VMOVUPS      Z11, 6848(BX)
-	VMOVUPS      128(SI)(CX*4), Z11
+	VMOVUPS      128(SI)(CX*1), Z11
 	VMOVUPS      Z12, 11072(BX)
 	VADDPS       Z11, Z15, Z12
 	VMOVUPS      Z15, 11136(BX)
-	VMOVUPS      192(SI)(CX*4), Z15
+	VMOVUPS      192(SI)(CX*1), Z15
 	VMOVUPS      Z21, 11200(BX)
 	VADDPS       Z15, Z17, Z21
 	VMOVUPS      Z17, 11264(BX)
@@ -7819,17 +8140,17 @@ main:
 	VCMPPS       $0x11, Z30, Z25, K6
 	KMOVW        K5, 7488(BX)
 	VCMPPS       $0x11, Z31, Z25, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z7, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z7, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z0, Z3
-	VMOVUPS      64(SI)(CX*4), Z5
+	VMOVUPS      64(SI)(CX*1), Z5
 	VADDPS       Z5, Z2, Z7
-	VMOVUPS      128(SI)(CX*4), Z20
+	VMOVUPS      128(SI)(CX*1), Z20
 	VADDPS       Z20, Z4, Z21
-	VMOVUPS      192(SI)(CX*4), Z22
+	VMOVUPS      192(SI)(CX*1), Z22
 	VMOVUPS      Z4, 7552(BX)
 	VADDPS       Z22, Z6, Z4
 	VMOVUPS      Z6, 7616(BX)
@@ -7892,17 +8213,17 @@ main:
 	VCMPPS       $0x11, Z17, Z25, K7
 	KMOVW        K4, 8320(BX)
 	VCMPPS       $0x11, Z18, Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z5, 128(SI)(CX*4)
-	VMOVUPS      Z4, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z5, 128(SI)(CX*1)
+	VMOVUPS      Z4, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z8, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z9, Z5
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z10, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z11, Z31
 	VMOVUPS      Z11, 8384(BX)
 	VMOVUPS      8704(BX), Z11
@@ -7940,17 +8261,17 @@ main:
 	VCMPPS       $0x11, Z16, Z25, K6
 	KMOVW        K5, 11456(BX)
 	VCMPPS       $0x11, Z19, Z25, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z6, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z2, Z5
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z0, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z7, Z31
 	VMOVUPS      Z7, 11520(BX)
 	VMOVUPS      4608(BX), Z7
@@ -8000,17 +8321,17 @@ main:
 	VCMPPS       $0x11, Z22, Z25, K7
 	KMOVW        K4, 9728(BX)
 	VCMPPS       $0x11, Z26, Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z11, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z10, Z5
-	VMOVUPS      128(SI)(CX*4), Z20
+	VMOVUPS      128(SI)(CX*1), Z20
 	VADDPS       Z20, Z9, Z21
-	VMOVUPS      192(SI)(CX*4), Z22
+	VMOVUPS      192(SI)(CX*1), Z22
 	VADDPS       Z22, Z8, Z26
 	VMOVUPS      4864(BX), Z28
 	VMULPS       1536(BX), Z28, Z28
@@ -8040,17 +8361,17 @@ main:
 	VCMPPS       $0x11, Z27, Z25, K6
 	KMOVW        K5, 4992(BX)
 	VCMPPS       $0x11, 9088(BX), Z25, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z7, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z0, Z5
-	VMOVUPS      128(SI)(CX*4), Z20
+	VMOVUPS      128(SI)(CX*1), Z20
 	VADDPS       Z20, Z2, Z21
-	VMOVUPS      192(SI)(CX*4), Z22
+	VMOVUPS      192(SI)(CX*1), Z22
 	VADDPS       Z22, Z6, Z23
 	VMOVUPS      7936(BX), Z24
 	VMULPS       2304(BX), Z24, Z24
@@ -8080,17 +8401,17 @@ main:
 	VCMPPS       $0x11, 3712(BX), Z25, K7
 	KMOVW        K4, 8000(BX)
 	VCMPPS       $0x11, 3776(BX), Z25, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z13, Z5
-	VMOVUPS      128(SI)(CX*4), Z20
+	VMOVUPS      128(SI)(CX*1), Z20
 	VADDPS       Z20, Z14, Z21
-	VMOVUPS      192(SI)(CX*4), Z22
+	VMOVUPS      192(SI)(CX*1), Z22
 	VADDPS       Z22, Z15, Z23
 	VMOVUPS      5376(BX), Z24
 	VMULPS       1664(BX), Z24, Z24
@@ -8124,17 +8445,17 @@ main:
 	VADDPS       384(BX), Z29, Z25
 	VADDPS       384(BX), Z30, Z26
 	VADDPS       384(BX), Z31, Z27
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z16, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z17, Z5
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z18, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z19, Z31
 	VMOVUPS      Z8, 8064(BX)
 	VMOVUPS      5632(BX), Z8
@@ -8162,17 +8483,17 @@ main:
 	VADDPS       256(BX), Z9, Z9
 	VADDPS       256(BX), Z10, Z10
 	VADDPS       256(BX), Z11, Z11
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z20, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z21, Z5
-	VMOVUPS      128(SI)(CX*4), Z24
+	VMOVUPS      128(SI)(CX*1), Z24
 	VADDPS       Z24, Z22, Z25
-	VMOVUPS      192(SI)(CX*4), Z26
+	VMOVUPS      192(SI)(CX*1), Z26
 	VADDPS       Z26, Z23, Z27
 	VMOVUPS      7168(BX), Z28
 	VMULPS       2112(BX), Z28, Z28
@@ -8198,17 +8519,17 @@ main:
 	VADDPS       384(BX), Z29, Z25
 	VADDPS       384(BX), Z30, Z26
 	VADDPS       384(BX), Z31, Z27
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z8, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z9, Z5
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z10, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z11, Z31
 	VMOVUPS      Z6, 3776(BX)
 	VMOVUPS      6144(BX), Z6
@@ -8254,17 +8575,17 @@ main:
 	VADDPS       320(BX), Z14, Z14
 	VADDPS       320(BX), Z13, Z13
 	VADDPS       320(BX), Z12, Z12
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z24, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z25, Z5
-	VMOVUPS      128(SI)(CX*4), Z28
+	VMOVUPS      128(SI)(CX*1), Z28
 	VADDPS       Z28, Z26, Z29
-	VMOVUPS      192(SI)(CX*4), Z30
+	VMOVUPS      192(SI)(CX*1), Z30
 	VADDPS       Z30, Z27, Z31
 	VMOVUPS      Z19, 7872(BX)
 	VMOVUPS      6400(BX), Z19
@@ -8294,17 +8615,17 @@ main:
 	VADDPS       320(BX), Z18, Z13
 	VADDPS       320(BX), Z17, Z14
 	VADDPS       320(BX), Z16, Z15
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z6, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z2, Z5
-	VMOVUPS      128(SI)(CX*4), Z16
+	VMOVUPS      128(SI)(CX*1), Z16
 	VADDPS       Z16, Z0, Z17
-	VMOVUPS      192(SI)(CX*4), Z18
+	VMOVUPS      192(SI)(CX*1), Z18
 	VADDPS       Z18, Z7, Z19
 	VMULPS       9024(BX), Z12, Z12
 	VMULPS       8960(BX), Z13, Z13
@@ -8318,17 +8639,17 @@ main:
 	VBLENDMPS    Z17, Z16, K3, Z4
 	KMOVW        9664(BX), K3
 	VBLENDMPS    Z19, Z18, K3, Z5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z13, Z5
-	VMOVUPS      128(SI)(CX*4), Z16
+	VMOVUPS      128(SI)(CX*1), Z16
 	VADDPS       Z16, Z14, Z17
-	VMOVUPS      192(SI)(CX*4), Z18
+	VMOVUPS      192(SI)(CX*1), Z18
 	VADDPS       Z18, Z15, Z19
 	KMOVW        7488(BX), K3
 	VBLENDMPS    Z3, Z1, K3, Z1
@@ -8338,17 +8659,17 @@ main:
 	VBLENDMPS    Z17, Z16, K3, Z4
 	KMOVW        9408(BX), K3
 	VBLENDMPS    Z19, Z18, K3, Z5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z13, Z5
-	VMOVUPS      128(SI)(CX*4), Z12
+	VMOVUPS      128(SI)(CX*1), Z12
 	VADDPS       Z12, Z14, Z13
-	VMOVUPS      192(SI)(CX*4), Z14
+	VMOVUPS      192(SI)(CX*1), Z14
 	VADDPS       Z14, Z15, Z15
 	KMOVW        8320(BX), K3
 	VBLENDMPS    Z3, Z1, K3, Z1
@@ -8358,17 +8679,17 @@ main:
 	VBLENDMPS    Z13, Z12, K3, Z4
 	KMOVW        9152(BX), K3
 	VBLENDMPS    Z15, Z14, K3, Z5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z4, 128(SI)(CX*4)
-	VMOVUPS      Z5, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z4, 128(SI)(CX*1)
+	VMOVUPS      Z5, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z6, Z3
-	VMOVUPS      64(SI)(CX*4), Z4
+	VMOVUPS      64(SI)(CX*1), Z4
 	VADDPS       Z4, Z2, Z2
-	VMOVUPS      128(SI)(CX*4), Z5
+	VMOVUPS      128(SI)(CX*1), Z5
 	VADDPS       Z5, Z0, Z0
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       Z6, Z7, Z7
 	KMOVW        11456(BX), K3
 	VBLENDMPS    Z3, Z1, K3, Z1
@@ -8378,17 +8699,17 @@ main:
 	VBLENDMPS    Z0, Z5, K3, Z0
 	KMOVW        8896(BX), K3
 	VBLENDMPS    Z7, Z6, K3, Z3
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z2, 64(SI)(CX*4)
-	VMOVUPS      Z0, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z2, 64(SI)(CX*1)
+	VMOVUPS      Z0, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z24, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       Z2, Z25, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       Z4, Z26, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       Z6, Z27, Z7
 	KMOVW        9728(BX), K3
 	VBLENDMPS    Z1, Z0, K3, Z0
@@ -8398,17 +8719,17 @@ main:
 	VBLENDMPS    Z5, Z4, K3, Z2
 	KMOVW        8640(BX), K3
 	VBLENDMPS    Z7, Z6, K3, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z8, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       Z2, Z9, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       Z4, Z10, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       Z6, Z11, Z7
 	KMOVW        4992(BX), K3
 	VBLENDMPS    Z1, Z0, K3, Z0
@@ -8418,17 +8739,17 @@ main:
 	VBLENDMPS    Z5, Z4, K3, Z2
 	KMOVW        3520(BX), K3
 	VBLENDMPS    Z7, Z6, K3, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z20, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       Z2, Z21, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       Z4, Z22, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       Z6, Z23, Z7
 	KMOVW        8000(BX), K3
 	VBLENDMPS    Z1, Z0, K3, Z0
@@ -8438,33 +8759,33 @@ main:
 	VBLENDMPS    Z5, Z4, K3, Z2
 	KMOVW        5056(BX), K3
 	VBLENDMPS    Z7, Z6, K3, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       9216(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       9280(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       9344(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       7872(BX), Z6, Z7
 	VBLENDMPS    Z1, Z0, K5, Z0
 	VBLENDMPS    Z3, Z2, K6, Z1
 	VBLENDMPS    Z5, Z4, K7, Z2
 	VBLENDMPS    Z7, Z6, K4, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       7808(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       7744(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       7680(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       5568(BX), Z6, Z7
 	VBLENDMPS    Z1, Z0, K1, Z0
 	VBLENDMPS    Z3, Z2, K2, Z1
@@ -8472,17 +8793,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        10816(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       5504(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       5440(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       5376(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       3776(BX), Z6, Z7
 	KMOVW        10240(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8492,17 +8813,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        10368(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       9984(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       10048(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       8128(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       8064(BX), Z6, Z7
 	KMOVW        5248(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8512,17 +8833,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        10176(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       4736(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       4672(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       4608(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       11520(BX), Z6, Z7
 	KMOVW        6016(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8532,17 +8853,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        9920(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       8832(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       8768(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       8704(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       8384(BX), Z6, Z7
 	KMOVW        6784(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8552,17 +8873,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        9664(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       4160(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       4096(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       7552(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       7616(BX), Z6, Z7
 	KMOVW        7488(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8572,17 +8893,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        9408(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       11072(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       6848(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       11136(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       11264(BX), Z6, Z7
 	KMOVW        8320(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8592,17 +8913,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        9152(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       9600(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       9536(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       9472(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       6080(BX), Z6, Z7
 	KMOVW        11456(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8612,17 +8933,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        8896(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       3456(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       3584(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       3648(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       5312(BX), Z6, Z7
 	KMOVW        9728(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8632,17 +8953,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        8640(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       4352(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       4416(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       10944(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       11008(BX), Z6, Z7
 	KMOVW        4992(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8652,17 +8973,17 @@ main:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	KMOVW        3520(BX), K1
 	VBLENDMPS    Z7, Z6, K1, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       10880(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       4544(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       4480(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       10496(BX), Z6, Z7
 	KMOVW        8000(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
@@ -8671,133 +8992,139 @@ main:
 	KMOVW        9088(BX), K1
 	VBLENDMPS    Z5, Z4, K1, Z2
 	VBLENDMPS    Z7, Z6, K3, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       10688(BX), Z0, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       10624(BX), Z2, Z3
-	VMOVUPS      128(SI)(CX*4), Z4
+	VMOVUPS      128(SI)(CX*1), Z4
 	VADDPS       10752(BX), Z4, Z5
-	VMOVUPS      192(SI)(CX*4), Z6
+	VMOVUPS      192(SI)(CX*1), Z6
 	VADDPS       10560(BX), Z6, Z7
 	VBLENDMPS    Z1, Z0, K5, Z0
 	VBLENDMPS    Z3, Z2, K6, Z1
 	VBLENDMPS    Z5, Z4, K7, Z2
 	VBLENDMPS    Z7, Z6, K4, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VSUBPS       3392(BX), Z0, Z0
-	VMOVUPS      64(SI)(CX*4), Z1
+	VMOVUPS      64(SI)(CX*1), Z1
 	VSUBPS       3328(BX), Z1, Z1
-	VMOVUPS      128(SI)(CX*4), Z2
+	VMOVUPS      128(SI)(CX*1), Z2
 	VSUBPS       3264(BX), Z2, Z2
-	VMOVUPS      192(SI)(CX*4), Z3
+	VMOVUPS      192(SI)(CX*1), Z3
 	VSUBPS       3200(BX), Z3, Z3
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	VMOVUPS      Z2, 128(SI)(CX*4)
-	VMOVUPS      Z3, 192(SI)(CX*4)
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
-	JGE          main
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 304(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 304(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 304(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R8)(CX*4), Z0
+	VMOVUPS      (DI)(CX*1), Z0
 	VMULPS       768(BX), Z0, Z1
-	MOVQ         280(DI), AX
-	VMOVUPS      (AX)(CX*4), Z2
+	MOVQ         280(SP), AX
+	VMOVUPS      (AX)(CX*1), Z2
 	VMULPS       3072(BX), Z2, Z2
 	VADDPS       832(BX), Z1, Z1
 	VADDPS       3136(BX), Z2, Z2
-	VMOVUPS      (R9)(CX*4), Z3
+	VMOVUPS      (DX)(CX*1), Z3
 	VMULPS       896(BX), Z3, Z3
-	MOVQ         272(DI), AX
-	VMOVUPS      (AX)(CX*4), Z4
+	MOVQ         272(SP), AX
+	VMOVUPS      (AX)(CX*1), Z4
 	VMULPS       3008(BX), Z4, Z4
 	VMULPS       Z2, Z1, Z2
 	VADDPS       640(BX), Z3, Z3
-	VMOVUPS      (R11)(CX*4), Z5
+	VMOVUPS      (R9)(CX*1), Z5
 	VMULPS       1024(BX), Z5, Z5
 	VADDPS       704(BX), Z4, Z4
 	VBROADCASTSD c3f000000<>+0(SB), Z6
 	VCMPPS       $0x11, Z1, Z6, K1
-	VMOVUPS      (R10)(CX*4), Z7
-	VMOVUPS      (R12)(CX*4), Z8
-	VMOVUPS      (R13)(CX*4), Z9
-	VMOVUPS      (R14)(CX*4), Z10
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z11
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z12
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Z13
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Z14
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Z15
-	MOVQ         96(DI), AX
-	VMOVUPS      (AX)(CX*4), Z16
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Z17
-	MOVQ         112(DI), AX
-	VMOVUPS      (AX)(CX*4), Z18
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Z19
-	MOVQ         128(DI), AX
-	VMOVUPS      (AX)(CX*4), Z20
-	MOVQ         136(DI), AX
-	VMOVUPS      (AX)(CX*4), Z21
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Z22
-	MOVQ         152(DI), AX
-	VMOVUPS      (AX)(CX*4), Z23
-	MOVQ         160(DI), AX
-	VMOVUPS      (AX)(CX*4), Z24
-	MOVQ         168(DI), AX
-	VMOVUPS      (AX)(CX*4), Z25
-	MOVQ         176(DI), AX
-	VMOVUPS      (AX)(CX*4), Z26
-	MOVQ         184(DI), AX
-	VMOVUPS      (AX)(CX*4), Z27
-	MOVQ         192(DI), AX
-	VMOVUPS      (AX)(CX*4), Z28
-	MOVQ         200(DI), AX
-	VMOVUPS      (AX)(CX*4), Z29
-	MOVQ         208(DI), AX
-	VMOVUPS      (AX)(CX*4), Z30
-	MOVQ         216(DI), AX
-	VMOVUPS      (AX)(CX*4), Z31
+	VMOVUPS      (R8)(CX*1), Z7
+	VMOVUPS      (R10)(CX*1), Z8
+	VMOVUPS      (R11)(CX*1), Z9
+	VMOVUPS      (R12)(CX*1), Z10
+	VMOVUPS      (R13)(CX*1), Z11
+	VMOVUPS      (R14)(CX*1), Z12
+	VMOVUPS      (BP)(CX*1), Z13
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Z14
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z15
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Z16
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Z17
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Z18
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Z19
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Z20
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Z21
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Z22
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Z23
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Z24
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Z25
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Z26
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Z27
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Z28
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Z29
+	MOVQ         208(SP), AX
+	VMOVUPS      (AX)(CX*1), Z30
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Z31
 	VMOVUPS      Z0, 3200(BX)
-	MOVQ         224(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Z0
 	VMOVUPS      Z21, 3264(BX)
-	MOVQ         232(DI), AX
-	VMOVUPS      (AX)(CX*4), Z21
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Z21
 	VMOVUPS      Z23, 3328(BX)
-	MOVQ         240(DI), AX
-	VMOVUPS      (AX)(CX*4), Z23
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Z23
 	VMOVUPS      Z20, 3392(BX)
-	MOVQ         248(DI), AX
-	VMOVUPS      (AX)(CX*4), Z20
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Z20
 	VMOVUPS      Z24, 3456(BX)
-	MOVQ         256(DI), AX
-	VMOVUPS      (AX)(CX*4), Z24
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Z24
 	VMOVUPS      Z18, 3520(BX)
-	MOVQ         264(DI), AX
-	VMOVUPS      (AX)(CX*4), Z18
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	MOVQ         264(SP), AX
+	VMOVUPS      (AX)(CX*1), Z18
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VMOVUPS      Z26, 3584(BX)
 	VADDPS       Z1, Z2, Z26
 	VMULPS       960(BX), Z7, Z7
@@ -8809,8 +9136,8 @@ single:
 	VMULPS       1216(BX), Z10, Z7
 	VADDPS       576(BX), Z18, Z10
 	VCMPPS       $0x11, Z5, Z6, K2
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z3, Z18
 	VMULPS       2880(BX), Z24, Z24
 	VADDPS       (BX), Z7, Z7
@@ -8819,8 +9146,8 @@ single:
 	VMULPS       1408(BX), Z13, Z13
 	VADDPS       704(BX), Z24, Z18
 	VCMPPS       $0x11, Z7, Z6, K3
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z4, Z24
 	VMULPS       1088(BX), Z8, Z8
 	VMULPS       2816(BX), Z20, Z20
@@ -8831,8 +9158,8 @@ single:
 	VMULPS       1600(BX), Z16, Z16
 	VADDPS       576(BX), Z20, Z18
 	VCMPPS       $0x11, Z13, Z6, K4
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z5, Z20
 	VMULPS       1152(BX), Z9, Z9
 	VMULPS       2752(BX), Z23, Z23
@@ -8843,8 +9170,8 @@ single:
 	VMULPS       1792(BX), Z19, Z18
 	VADDPS       512(BX), Z23, Z19
 	VCMPPS       $0x11, Z16, Z6, K5
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z8, Z20
 	VMULPS       2688(BX), Z21, Z21
 	VADDPS       192(BX), Z18, Z18
@@ -8853,8 +9180,8 @@ single:
 	VMULPS       1984(BX), Z22, Z20
 	VADDPS       576(BX), Z21, Z21
 	VCMPPS       $0x11, Z18, Z6, K6
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z9, Z22
 	VMULPS       1280(BX), Z11, Z11
 	VMULPS       2624(BX), Z0, Z0
@@ -8865,8 +9192,8 @@ single:
 	VMULPS       2176(BX), Z25, Z21
 	VADDPS       512(BX), Z0, Z0
 	VCMPPS       $0x11, Z20, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z7, Z22
 	VMULPS       1344(BX), Z12, Z12
 	VMULPS       2560(BX), Z31, Z23
@@ -8878,8 +9205,8 @@ single:
 	VADDPS       448(BX), Z23, Z22
 	KMOVW        K7, 3648(BX)
 	VCMPPS       $0x11, Z21, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z0, Z23
 	VMULPS       2496(BX), Z30, Z24
 	VADDPS       384(BX), Z12, Z12
@@ -8888,8 +9215,8 @@ single:
 	VADDPS       512(BX), Z24, Z23
 	KMOVW        K7, 3712(BX)
 	VCMPPS       $0x11, Z12, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z11, Z24
 	VMULPS       1472(BX), Z14, Z14
 	VMULPS       2432(BX), Z29, Z25
@@ -8899,8 +9226,8 @@ single:
 	VADDPS       448(BX), Z25, Z23
 	KMOVW        K7, 3776(BX)
 	VCMPPS       $0x11, Z22, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z13, Z22
 	VMULPS       1536(BX), Z15, Z15
 	VMULPS       Z23, Z14, Z14
@@ -8908,8 +9235,8 @@ single:
 	VADDPS       192(BX), Z15, Z15
 	KMOVW        K7, 3840(BX)
 	VCMPPS       $0x11, Z19, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z14, Z19
 	VMULPS       2304(BX), Z27, Z22
 	VMULPS       Z12, Z15, Z12
@@ -8917,8 +9244,8 @@ single:
 	VADDPS       448(BX), Z22, Z15
 	KMOVW        K7, 3904(BX)
 	VCMPPS       $0x11, Z10, Z6, K7
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z6
 	VMULPS       1664(BX), Z17, Z10
 	VMOVUPS      3584(BX), Z17
@@ -8927,24 +9254,24 @@ single:
 	VBLENDMPS    Z6, Z1, K7, Z1
 	VADDPS       192(BX), Z10, Z6
 	VADDPS       384(BX), Z17, Z10
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z15, Z16
 	VMOVUPS      3520(BX), Z17
 	VMULPS       1728(BX), Z17, Z17
 	VMULPS       Z10, Z6, Z6
 	VBLENDMPS    Z16, Z1, K1, Z1
 	VADDPS       256(BX), Z17, Z10
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z6, Z16
 	VMOVUPS      3456(BX), Z17
 	VMULPS       2112(BX), Z17, Z17
 	VMULPS       Z21, Z10, Z10
 	VBLENDMPS    Z16, Z1, K2, Z1
 	VADDPS       384(BX), Z17, Z16
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z10, Z17
 	VMOVUPS      3392(BX), Z19
 	VMULPS       1856(BX), Z19, Z19
@@ -8954,206 +9281,207 @@ single:
 	VBLENDMPS    Z17, Z1, K3, Z1
 	VADDPS       256(BX), Z19, Z17
 	VADDPS       320(BX), Z21, Z18
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z16, Z19
 	VMOVUPS      3264(BX), Z21
 	VMULPS       1920(BX), Z21, Z21
 	VMULPS       Z18, Z17, Z17
 	VBLENDMPS    Z19, Z1, K4, Z1
 	VADDPS       320(BX), Z21, Z18
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z17, Z19
 	VMULPS       Z20, Z18, Z18
 	VBLENDMPS    Z19, Z1, K5, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z18, Z19
 	VBLENDMPS    Z19, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z18, Z18
 	KMOVW        K6, 3584(BX)
 	KMOVW        3648(BX), K6
 	VBLENDMPS    Z18, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z17, Z17
 	KMOVW        3712(BX), K6
 	VBLENDMPS    Z17, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z16, Z16
 	KMOVW        3776(BX), K6
 	VBLENDMPS    Z16, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z10, Z10
 	KMOVW        3840(BX), K6
 	VBLENDMPS    Z10, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z6, Z6
 	KMOVW        3904(BX), K6
 	VBLENDMPS    Z6, Z1, K6, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z15, Z6
 	VBLENDMPS    Z6, Z1, K7, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z12, Z6
 	VBLENDMPS    Z6, Z1, K1, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z14, Z6
 	VBLENDMPS    Z6, Z1, K2, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z13, Z6
 	VBLENDMPS    Z6, Z1, K3, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z11, Z6
 	VBLENDMPS    Z6, Z1, K4, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z1
 	VADDPS       Z1, Z0, Z0
 	VBLENDMPS    Z0, Z1, K5, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z7, Z1
 	KMOVW        3584(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z9, Z1
 	KMOVW        3648(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z8, Z1
 	KMOVW        3712(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z5, Z1
 	KMOVW        3776(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z4, Z1
 	KMOVW        3840(BX), K1
 	VBLENDMPS    Z1, Z0, K1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z3, Z1
 	VBLENDMPS    Z1, Z0, K6, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z2, Z1
 	VBLENDMPS    Z1, Z0, K7, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VSUBPS       3200(BX), Z0, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 304(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 304(SP)
+	JGE          rowDone
+	MOVQ         304(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
 	VMULPS       768(BX), Z0, Z1
-	MOVQ         280(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	MOVQ         280(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z2
 	VMULPS       3072(BX), Z2, Z2
 	VADDPS       832(BX), Z1, Z1
 	VADDPS       3136(BX), Z2, Z2
-	VMOVUPS.Z    (R9)(CX*4), K1, Z3
+	VMOVUPS.Z    (DX)(CX*1), K1, Z3
 	VMULPS       896(BX), Z3, Z3
-	MOVQ         272(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	MOVQ         272(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z4
 	VMULPS       3008(BX), Z4, Z4
 	VMULPS       Z2, Z1, Z2
 	VADDPS       640(BX), Z3, Z3
-	VMOVUPS.Z    (R11)(CX*4), K1, Z5
+	VMOVUPS.Z    (R9)(CX*1), K1, Z5
 	VMULPS       1024(BX), Z5, Z5
 	VADDPS       704(BX), Z4, Z4
-	VMOVUPS.Z    (R10)(CX*4), K1, Z6
+	VMOVUPS.Z    (R8)(CX*1), K1, Z6
 	VBROADCASTSD c3f000000<>+0(SB), Z7
 	VCMPPS       $0x11, Z1, Z7, K2
-	VMOVUPS.Z    (R12)(CX*4), K1, Z8
-	VMOVUPS.Z    (R13)(CX*4), K1, Z9
-	VMOVUPS.Z    (R14)(CX*4), K1, Z10
-	MOVQ         56(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z11
-	MOVQ         64(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z12
-	MOVQ         72(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z13
-	MOVQ         80(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z14
-	MOVQ         88(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z15
-	MOVQ         96(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z16
-	MOVQ         104(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z17
-	MOVQ         112(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z18
-	MOVQ         120(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z19
-	MOVQ         128(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z20
-	MOVQ         136(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z21
-	MOVQ         144(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z22
-	MOVQ         152(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z23
-	MOVQ         160(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z24
-	MOVQ         168(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z25
-	MOVQ         176(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z26
-	MOVQ         184(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z27
-	MOVQ         192(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z28
-	MOVQ         200(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z29
-	MOVQ         208(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z30
-	MOVQ         216(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z31
-	MOVQ         224(DI), AX
+	VMOVUPS.Z    (R10)(CX*1), K1, Z8
+	VMOVUPS.Z    (R11)(CX*1), K1, Z9
+	VMOVUPS.Z    (R12)(CX*1), K1, Z10
+	VMOVUPS.Z    (R13)(CX*1), K1, Z11
+	VMOVUPS.Z    (R14)(CX*1), K1, Z12
+	VMOVUPS.Z    (BP)(CX*1), K1, Z13
+	MOVQ         80(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z14
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z15
+	MOVQ         96(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z16
+	MOVQ         104(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z17
+	MOVQ         112(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z18
+	MOVQ         120(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z19
+	MOVQ         128(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z20
+	MOVQ         136(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z21
+	MOVQ         144(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z22
+	MOVQ         152(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z23
+	MOVQ         160(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z24
+	MOVQ         168(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z25
+	MOVQ         176(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z26
+	MOVQ         184(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z27
+	MOVQ         192(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z28
+	MOVQ         200(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z29
+	MOVQ         208(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z30
+	MOVQ         216(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z31
+	MOVQ         224(SP), AX
 	VMOVUPS      Z0, 3200(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z0
-	MOVQ         232(DI), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z0
+	MOVQ         232(SP), AX
 	VMOVUPS      Z21, 3264(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z21
-	MOVQ         240(DI), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z21
+	MOVQ         240(SP), AX
 	VMOVUPS      Z23, 3328(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z23
-	MOVQ         248(DI), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z23
+	MOVQ         248(SP), AX
 	VMOVUPS      Z20, 3392(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z20
-	MOVQ         256(DI), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z20
+	MOVQ         256(SP), AX
 	VMOVUPS      Z24, 3456(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z24
-	MOVQ         264(DI), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z24
+	MOVQ         264(SP), AX
 	VMOVUPS      Z18, 3520(BX)
-	VMOVUPS.Z    (AX)(CX*4), K1, Z18
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS.Z    (AX)(CX*1), K1, Z18
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VMOVUPS      Z26, 3584(BX)
 	VADDPS       Z2, Z1, Z26
 	VMULPS       960(BX), Z6, Z6
@@ -9165,8 +9493,8 @@ singleDone:
 	VMULPS       1216(BX), Z10, Z6
 	VADDPS       576(BX), Z18, Z10
 	VCMPPS       $0x11, Z5, Z7, K3
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z3, Z1, Z18
 	VMULPS       2880(BX), Z24, Z24
 	VADDPS       (BX), Z6, Z6
@@ -9175,8 +9503,8 @@ singleDone:
 	VMULPS       1408(BX), Z13, Z13
 	VADDPS       704(BX), Z24, Z18
 	VCMPPS       $0x11, Z6, Z7, K4
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z4, Z1, Z24
 	VMULPS       1088(BX), Z8, Z8
 	VMULPS       2816(BX), Z20, Z20
@@ -9187,8 +9515,8 @@ singleDone:
 	VMULPS       1600(BX), Z16, Z16
 	VADDPS       576(BX), Z20, Z18
 	VCMPPS       $0x11, Z13, Z7, K5
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z5, Z1, Z20
 	VMULPS       1152(BX), Z9, Z9
 	VMULPS       2752(BX), Z23, Z23
@@ -9199,8 +9527,8 @@ singleDone:
 	VMULPS       1792(BX), Z19, Z18
 	VADDPS       512(BX), Z23, Z19
 	VCMPPS       $0x11, Z16, Z7, K6
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z8, Z1, Z20
 	VMULPS       2688(BX), Z21, Z21
 	VADDPS       192(BX), Z18, Z18
@@ -9209,8 +9537,8 @@ singleDone:
 	VMULPS       1984(BX), Z22, Z20
 	VADDPS       576(BX), Z21, Z21
 	VCMPPS       $0x11, Z18, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z9, Z1, Z22
 	VMULPS       1280(BX), Z11, Z11
 	VMULPS       2624(BX), Z0, Z0
@@ -9222,8 +9550,8 @@ singleDone:
 	VADDPS       512(BX), Z0, Z0
 	KMOVW        K7, 3648(BX)
 	VCMPPS       $0x11, Z20, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z6, Z1, Z22
 	VMULPS       1344(BX), Z12, Z12
 	VMULPS       2560(BX), Z31, Z23
@@ -9235,8 +9563,8 @@ singleDone:
 	VADDPS       448(BX), Z23, Z22
 	KMOVW        K7, 3712(BX)
 	VCMPPS       $0x11, Z21, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z0, Z1, Z23
 	VMULPS       2496(BX), Z30, Z24
 	VADDPS       384(BX), Z12, Z12
@@ -9245,8 +9573,8 @@ singleDone:
 	VADDPS       512(BX), Z24, Z23
 	KMOVW        K7, 3776(BX)
 	VCMPPS       $0x11, Z12, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z11, Z1, Z24
 	VMULPS       1472(BX), Z14, Z14
 	VMULPS       2432(BX), Z29, Z25
@@ -9256,8 +9584,8 @@ singleDone:
 	VADDPS       448(BX), Z25, Z23
 	KMOVW        K7, 3840(BX)
 	VCMPPS       $0x11, Z22, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z13, Z1, Z22
 	VMULPS       1536(BX), Z15, Z15
 	VMULPS       Z23, Z14, Z14
@@ -9265,8 +9593,8 @@ singleDone:
 	VADDPS       192(BX), Z15, Z15
 	KMOVW        K7, 3904(BX)
 	VCMPPS       $0x11, Z19, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z14, Z1, Z19
 	VMULPS       2304(BX), Z27, Z22
 	VMULPS       Z12, Z15, Z12
@@ -9274,8 +9602,8 @@ singleDone:
 	VADDPS       448(BX), Z22, Z15
 	KMOVW        K7, 3968(BX)
 	VCMPPS       $0x11, Z10, Z7, K7
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z12, Z1, Z7
 	VMULPS       1664(BX), Z17, Z10
 	VMOVUPS      3584(BX), Z17
@@ -9284,24 +9612,24 @@ singleDone:
 	VBLENDMPS    Z7, Z1, K7, Z1
 	VADDPS       192(BX), Z10, Z7
 	VADDPS       384(BX), Z17, Z10
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z15, Z1, Z16
 	VMOVUPS      3520(BX), Z17
 	VMULPS       1728(BX), Z17, Z17
 	VMULPS       Z10, Z7, Z7
 	VBLENDMPS    Z16, Z1, K2, Z1
 	VADDPS       256(BX), Z17, Z10
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z7, Z1, Z16
 	VMOVUPS      3456(BX), Z17
 	VMULPS       2112(BX), Z17, Z17
 	VMULPS       Z21, Z10, Z10
 	VBLENDMPS    Z16, Z1, K3, Z1
 	VADDPS       384(BX), Z17, Z16
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z10, Z1, Z17
 	VMOVUPS      3392(BX), Z19
 	VMULPS       1856(BX), Z19, Z19
@@ -9311,141 +9639,142 @@ singleDone:
 	VBLENDMPS    Z17, Z1, K4, Z1
 	VADDPS       256(BX), Z19, Z17
 	VADDPS       320(BX), Z21, Z18
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z16, Z1, Z19
 	VMOVUPS      3264(BX), Z21
 	VMULPS       1920(BX), Z21, Z21
 	VMULPS       Z18, Z17, Z17
 	VBLENDMPS    Z19, Z1, K5, Z1
 	VADDPS       320(BX), Z21, Z18
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z17, Z1, Z19
 	VMULPS       Z20, Z18, Z18
 	VBLENDMPS    Z19, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z18, Z1, Z19
 	KMOVW        K6, 3584(BX)
 	KMOVW        3648(BX), K6
 	VBLENDMPS    Z19, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z18, Z1, Z18
 	KMOVW        3712(BX), K6
 	VBLENDMPS    Z18, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z17, Z1, Z17
 	KMOVW        3776(BX), K6
 	VBLENDMPS    Z17, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z16, Z1, Z16
 	KMOVW        3840(BX), K6
 	VBLENDMPS    Z16, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z10, Z1, Z10
 	KMOVW        3904(BX), K6
 	VBLENDMPS    Z10, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z7, Z1, Z7
 	KMOVW        3968(BX), K6
 	VBLENDMPS    Z7, Z1, K6, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z15, Z1, Z7
 	VBLENDMPS    Z7, Z1, K7, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z12, Z1, Z7
 	VBLENDMPS    Z7, Z1, K2, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z14, Z1, Z7
 	VBLENDMPS    Z7, Z1, K3, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z13, Z1, Z7
 	VBLENDMPS    Z7, Z1, K4, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z11, Z1, Z7
 	VBLENDMPS    Z7, Z1, K5, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
 	VADDPS       Z0, Z1, Z0
 	KMOVW        3584(BX), K2
 	VBLENDMPS    Z0, Z1, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z6, Z0, Z1
 	KMOVW        3648(BX), K2
 	VBLENDMPS    Z1, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z9, Z0, Z1
 	KMOVW        3712(BX), K2
 	VBLENDMPS    Z1, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z8, Z0, Z1
 	KMOVW        3776(BX), K2
 	VBLENDMPS    Z1, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z5, Z0, Z1
 	KMOVW        3840(BX), K2
 	VBLENDMPS    Z1, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z4, Z0, Z1
 	KMOVW        3904(BX), K2
 	VBLENDMPS    Z1, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z3, Z0, Z1
 	VBLENDMPS    Z1, Z0, K6, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VADDPS       Z2, Z0, Z1
 	VBLENDMPS    Z1, Z0, K7, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VSUBPS       3200(BX), Z0, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_differences_AVX2(args *byte)
-TEXT ·vec_differences_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_differences_AVX2(SB), $72-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DI
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 71(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), R8
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R9
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 32(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS    (SI)(CX*4), Y0
-	VADDPS     4(SI)(CX*4), Y0, Y0
-	VMOVUPS    32(SI)(CX*4), Y1
-	VADDPS     36(SI)(CX*4), Y1, Y1
-	VMULPS     (R8)(CX*4), Y0, Y0
-	VMULPS     32(R8)(CX*4), Y1, Y1
+	VMOVUPS    (SI)(CX*1), Y0
+	VADDPS     4(SI)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VADDPS     36(SI)(CX*1), Y1, Y1
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VMULPS     32(DI)(CX*1), Y1, Y1
 	VPERM2F128 $0x03, Y15, Y0, Y2
 	VPALIGNR   $0x0c, Y2, Y0, Y2
 	VMOVUPS    Y0, Y15
@@ -9454,619 +9783,657 @@ main:
 	VMOVUPS    Y1, Y15
 	VSUBPS     Y2, Y0, Y0
 	VSUBPS     Y3, Y1, Y1
-	VMOVUPS    Y0, (R9)(CX*4)
-	VMOVUPS    Y1, 32(R9)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    Y1, 32(DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 32(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS    (SI)(CX*4), Y0
-	VADDPS     4(SI)(CX*4), Y0, Y0
-	VMULPS     (R8)(CX*4), Y0, Y0
+	VMOVUPS    (SI)(CX*1), Y0
+	VADDPS     4(SI)(CX*1), Y0, Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
 	VPERM2F128 $0x03, Y15, Y0, Y1
 	VPALIGNR   $0x0c, Y1, Y0, Y1
 	VMOVUPS    Y0, Y15
 	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    Y0, (R9)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	VMOVUPS    Y0, (DX)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 32(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMASKMOVPS 4(SI)(CX*4), Y0, Y3
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMASKMOVPS 4(SI)(CX*1), Y0, Y3
 	VADDPS     Y3, Y2, Y2
 	VMULPS     Y2, Y1, Y1
 	VPERM2F128 $0x03, Y15, Y1, Y2
 	VPALIGNR   $0x0c, Y2, Y1, Y2
 	VMOVUPS    Y1, Y15
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
 
 // func vec_differences_AVX512(args *byte)
-TEXT ·vec_differences_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_differences_AVX512(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DI
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 103(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), R8
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R9
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z31
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 32(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  4(SI)(CX*4), Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
-	VADDPS  68(SI)(CX*4), Z1, Z1
-	VMULPS  (R8)(CX*4), Z0, Z0
-	VMULPS  64(R8)(CX*4), Z1, Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  4(SI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VADDPS  68(SI)(CX*1), Z1, Z1
+	VMULPS  (DI)(CX*1), Z0, Z0
+	VMULPS  64(DI)(CX*1), Z1, Z1
 	VALIGND $0x0f, Z31, Z0, Z2
 	VMOVUPS Z0, Z31
 	VALIGND $0x0f, Z31, Z1, Z3
 	VMOVUPS Z1, Z31
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  4(SI)(CX*4), Z0, Z0
-	VMULPS  (R8)(CX*4), Z0, Z0
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  4(SI)(CX*1), Z0, Z0
+	VMULPS  (DI)(CX*1), Z0, Z0
 	VALIGND $0x0f, Z31, Z0, Z1
 	VMOVUPS Z0, Z31
 	VSUBPS  Z1, Z0, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMOVUPS.Z 4(SI)(CX*4), K1, Z2
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VMOVUPS.Z 4(SI)(CX*1), K1, Z2
 	VADDPS    Z2, Z1, Z1
 	VMULPS    Z1, Z0, Z0
 	VALIGND   $0x0f, Z31, Z0, Z1
 	VMOVUPS   Z0, Z31
 	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
 
 // func vec_fused_AVX2(args *byte)
-TEXT ·vec_fused_AVX2(SB), $736-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_fused_AVX2(SB), $776-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y0
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 36(DI), Y1
+	VBROADCASTSS 36(AX), Y1
 	VMOVUPS      Y1, 32(BX)
-	VBROADCASTSS 40(DI), Y1
+	VBROADCASTSS 40(AX), Y1
 	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 44(DI), Y1
+	VBROADCASTSS 44(AX), Y1
 	VMOVUPS      Y1, 96(BX)
-	VBROADCASTSS 48(DI), Y1
+	VBROADCASTSS 48(AX), Y1
 	VMOVUPS      Y1, 128(BX)
-	VBROADCASTSS 52(DI), Y1
+	VBROADCASTSS 52(AX), Y1
 	VMOVUPS      Y1, 160(BX)
-	VBROADCASTSS 56(DI), Y1
+	VBROADCASTSS 56(AX), Y1
 	VMOVUPS      Y1, 192(BX)
-	VBROADCASTSS 60(DI), Y1
+	VBROADCASTSS 60(AX), Y1
 	VMOVUPS      Y1, 224(BX)
-	VBROADCASTSS 64(DI), Y1
+	VBROADCASTSS 64(AX), Y1
 	VMOVUPS      Y1, 256(BX)
-	VBROADCASTSS 68(DI), Y1
+	VBROADCASTSS 68(AX), Y1
 	VMOVUPS      Y1, 288(BX)
-	VBROADCASTSS 72(DI), Y1
+	VBROADCASTSS 72(AX), Y1
 	VMOVUPS      Y1, 320(BX)
-	VBROADCASTSS 76(DI), Y1
+	VBROADCASTSS 76(AX), Y1
 	VMOVUPS      Y1, 352(BX)
-	VBROADCASTSS 80(DI), Y1
+	VBROADCASTSS 80(AX), Y1
 	VMOVUPS      Y1, 384(BX)
-	VBROADCASTSS 84(DI), Y1
+	VBROADCASTSS 84(AX), Y1
 	VMOVUPS      Y1, 416(BX)
-	VBROADCASTSS 88(DI), Y1
+	VBROADCASTSS 88(AX), Y1
 	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSS 92(DI), Y1
+	VBROADCASTSS 92(AX), Y1
 	VMOVUPS      Y1, 480(BX)
-	VBROADCASTSS 96(DI), Y1
+	VBROADCASTSS 96(AX), Y1
 	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSS 100(DI), Y1
+	VBROADCASTSS 100(AX), Y1
 	VMOVUPS      Y1, 544(BX)
-	VBROADCASTSS 104(DI), Y1
+	VBROADCASTSS 104(AX), Y1
 	VMOVUPS      Y1, 576(BX)
-	VBROADCASTSS 108(DI), Y1
+	VBROADCASTSS 108(AX), Y1
 	VMOVUPS      Y1, 608(BX)
-	VBROADCASTSS 112(DI), Y1
+	VBROADCASTSS 112(AX), Y1
 	VMOVUPS      Y1, 640(BX)
-	VBROADCASTSS 116(DI), Y1
+	VBROADCASTSS 116(AX), Y1
 	VFMADD213PS  c40000000<>+0(SB), Y1, Y0
 	VMOVUPS      Y0, 672(BX)
 	VBROADCASTSD c3e800000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R8)(CX*4), Y0
-	VMOVUPS      (SI)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
 	VFMADD213PS  (BX), Y0, Y1
 	VMOVUPS      32(BX), Y2
-	VFMADD132PS  (SI)(CX*4), Y1, Y2
+	VFMADD132PS  (SI)(CX*1), Y1, Y2
 	VMOVUPS      640(BX), Y3
-	VFMADD132PS  76(SI)(CX*4), Y1, Y3
+	VFMADD132PS  76(SI)(CX*1), Y1, Y3
 	VMOVUPS      672(BX), Y4
 	VFNMADD231PS Y1, Y1, Y4
 	VFMSUB231PS  Y3, Y2, Y4
 	VMOVUPS      352(BX), Y5
-	VFMADD132PS  40(SI)(CX*4), Y1, Y5
+	VFMADD132PS  40(SI)(CX*1), Y1, Y5
 	VFNMSUB213PS Y2, Y0, Y4
 	VMOVUPS      64(BX), Y0
-	VFMADD132PS  4(SI)(CX*4), Y1, Y0
+	VFMADD132PS  4(SI)(CX*1), Y1, Y0
 	VMOVUPS      608(BX), Y2
-	VFMADD132PS  72(SI)(CX*4), Y1, Y2
+	VFMADD132PS  72(SI)(CX*1), Y1, Y2
 	VFNMADD213PS Y5, Y15, Y4
 	VFMSUB231PS  Y2, Y0, Y4
 	VMOVUPS      384(BX), Y6
-	VFMADD132PS  44(SI)(CX*4), Y1, Y6
-	VFNMSUB132PS 4(R8)(CX*4), Y0, Y4
+	VFMADD132PS  44(SI)(CX*1), Y1, Y6
+	VFNMSUB132PS 4(DI)(CX*1), Y0, Y4
 	VMOVUPS      96(BX), Y0
-	VFMADD132PS  8(SI)(CX*4), Y1, Y0
+	VFMADD132PS  8(SI)(CX*1), Y1, Y0
 	VMOVUPS      576(BX), Y7
-	VFMADD132PS  68(SI)(CX*4), Y1, Y7
+	VFMADD132PS  68(SI)(CX*1), Y1, Y7
 	VFNMADD213PS Y6, Y15, Y4
 	VFMSUB231PS  Y7, Y0, Y4
 	VMOVUPS      416(BX), Y8
-	VFMADD132PS  48(SI)(CX*4), Y1, Y8
-	VFNMSUB132PS 8(R8)(CX*4), Y0, Y4
+	VFMADD132PS  48(SI)(CX*1), Y1, Y8
+	VFNMSUB132PS 8(DI)(CX*1), Y0, Y4
 	VMOVUPS      128(BX), Y0
-	VFMADD132PS  12(SI)(CX*4), Y1, Y0
+	VFMADD132PS  12(SI)(CX*1), Y1, Y0
 	VMOVUPS      544(BX), Y9
-	VFMADD132PS  64(SI)(CX*4), Y1, Y9
+	VFMADD132PS  64(SI)(CX*1), Y1, Y9
 	VFNMADD213PS Y8, Y15, Y4
 	VFMSUB231PS  Y9, Y0, Y4
 	VMOVUPS      448(BX), Y10
-	VFMADD132PS  52(SI)(CX*4), Y1, Y10
-	VFNMSUB132PS 12(R8)(CX*4), Y0, Y4
+	VFMADD132PS  52(SI)(CX*1), Y1, Y10
+	VFNMSUB132PS 12(DI)(CX*1), Y0, Y4
 	VMOVUPS      160(BX), Y0
-	VFMADD132PS  16(SI)(CX*4), Y1, Y0
+	VFMADD132PS  16(SI)(CX*1), Y1, Y0
 	VMOVUPS      512(BX), Y11
-	VFMADD132PS  60(SI)(CX*4), Y1, Y11
+	VFMADD132PS  60(SI)(CX*1), Y1, Y11
 	VFNMADD213PS Y10, Y15, Y4
 	VFMSUB231PS  Y11, Y0, Y4
 	VMOVUPS      480(BX), Y12
-	VFMADD132PS  56(SI)(CX*4), Y1, Y12
-	VFNMSUB132PS 16(R8)(CX*4), Y0, Y4
+	VFMADD132PS  56(SI)(CX*1), Y1, Y12
+	VFNMSUB132PS 16(DI)(CX*1), Y0, Y4
 	VMOVUPS      192(BX), Y0
-	VFMADD132PS  20(SI)(CX*4), Y1, Y0
+	VFMADD132PS  20(SI)(CX*1), Y1, Y0
 	VFNMADD213PS Y12, Y15, Y4
 	VFMSUB213PS  Y4, Y0, Y12
-	VFNMSUB132PS 20(R8)(CX*4), Y0, Y12
+	VFNMSUB132PS 20(DI)(CX*1), Y0, Y12
 	VMOVUPS      224(BX), Y0
-	VFMADD132PS  24(SI)(CX*4), Y1, Y0
+	VFMADD132PS  24(SI)(CX*1), Y1, Y0
 	VFNMADD213PS Y11, Y15, Y12
 	VFMSUB213PS  Y12, Y0, Y10
-	VFNMSUB132PS 24(R8)(CX*4), Y0, Y10
+	VFNMSUB132PS 24(DI)(CX*1), Y0, Y10
 	VMOVUPS      256(BX), Y0
-	VFMADD132PS  28(SI)(CX*4), Y1, Y0
+	VFMADD132PS  28(SI)(CX*1), Y1, Y0
 	VFNMADD213PS Y9, Y15, Y10
 	VFMSUB213PS  Y10, Y0, Y8
-	VFNMSUB132PS 28(R8)(CX*4), Y0, Y8
+	VFNMSUB132PS 28(DI)(CX*1), Y0, Y8
 	VMOVUPS      288(BX), Y0
-	VFMADD132PS  32(SI)(CX*4), Y1, Y0
+	VFMADD132PS  32(SI)(CX*1), Y1, Y0
 	VFNMADD213PS Y7, Y15, Y8
 	VFMSUB213PS  Y8, Y0, Y6
-	VFNMSUB132PS 32(R8)(CX*4), Y0, Y6
+	VFNMSUB132PS 32(DI)(CX*1), Y0, Y6
 	VMOVUPS      320(BX), Y0
-	VFMADD231PS  36(SI)(CX*4), Y0, Y1
+	VFMADD231PS  36(SI)(CX*1), Y0, Y1
 	VFNMADD213PS Y2, Y15, Y6
 	VFMSUB213PS  Y6, Y1, Y5
-	VFNMSUB132PS 36(R8)(CX*4), Y1, Y5
+	VFNMSUB132PS 36(DI)(CX*1), Y1, Y5
 	VFNMADD213PS Y3, Y15, Y5
 	VFMADD213PS  Y5, Y5, Y5
-	VMOVUPS      Y5, (R9)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      Y5, (DX)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y1
+	VMOVUPS      32(SI)(CX*1), Y2
 	VFMADD213PS  (BX), Y1, Y2
 	VMOVUPS      32(BX), Y3
-	VFMADD132PS  32(SI)(CX*4), Y2, Y3
+	VFMADD132PS  32(SI)(CX*1), Y2, Y3
 	VMOVUPS      640(BX), Y4
-	VFMADD132PS  108(SI)(CX*4), Y2, Y4
+	VFMADD132PS  108(SI)(CX*1), Y2, Y4
 	VMOVUPS      672(BX), Y5
 	VFNMADD231PS Y2, Y2, Y5
 	VFMSUB231PS  Y4, Y3, Y5
 	VMOVUPS      352(BX), Y6
-	VFMADD132PS  72(SI)(CX*4), Y2, Y6
+	VFMADD132PS  72(SI)(CX*1), Y2, Y6
 	VFNMSUB213PS Y3, Y1, Y5
 	VMOVUPS      64(BX), Y1
-	VFMADD132PS  36(SI)(CX*4), Y2, Y1
+	VFMADD132PS  36(SI)(CX*1), Y2, Y1
 	VMOVUPS      608(BX), Y3
-	VFMADD132PS  104(SI)(CX*4), Y2, Y3
+	VFMADD132PS  104(SI)(CX*1), Y2, Y3
 	VFNMADD213PS Y6, Y15, Y5
 	VFMSUB231PS  Y3, Y1, Y5
 	VMOVUPS      384(BX), Y7
-	VFMADD132PS  76(SI)(CX*4), Y2, Y7
-	VFNMSUB132PS 36(R8)(CX*4), Y1, Y5
+	VFMADD132PS  76(SI)(CX*1), Y2, Y7
+	VFNMSUB132PS 36(DI)(CX*1), Y1, Y5
 	VMOVUPS      96(BX), Y1
-	VFMADD132PS  40(SI)(CX*4), Y2, Y1
+	VFMADD132PS  40(SI)(CX*1), Y2, Y1
 	VMOVUPS      576(BX), Y8
-	VFMADD132PS  100(SI)(CX*4), Y2, Y8
+	VFMADD132PS  100(SI)(CX*1), Y2, Y8
 	VFNMADD213PS Y7, Y15, Y5
 	VFMSUB231PS  Y8, Y1, Y5
 	VMOVUPS      416(BX), Y9
-	VFMADD132PS  80(SI)(CX*4), Y2, Y9
-	VFNMSUB132PS 40(R8)(CX*4), Y1, Y5
+	VFMADD132PS  80(SI)(CX*1), Y2, Y9
+	VFNMSUB132PS 40(DI)(CX*1), Y1, Y5
 	VMOVUPS      128(BX), Y1
-	VFMADD132PS  44(SI)(CX*4), Y2, Y1
+	VFMADD132PS  44(SI)(CX*1), Y2, Y1
 	VMOVUPS      544(BX), Y10
-	VFMADD132PS  96(SI)(CX*4), Y2, Y10
+	VFMADD132PS  96(SI)(CX*1), Y2, Y10
 	VFNMADD213PS Y9, Y15, Y5
 	VFMSUB231PS  Y10, Y1, Y5
 	VMOVUPS      448(BX), Y11
-	VFMADD132PS  84(SI)(CX*4), Y2, Y11
-	VFNMSUB132PS 44(R8)(CX*4), Y1, Y5
+	VFMADD132PS  84(SI)(CX*1), Y2, Y11
+	VFNMSUB132PS 44(DI)(CX*1), Y1, Y5
 	VMOVUPS      160(BX), Y1
-	VFMADD132PS  48(SI)(CX*4), Y2, Y1
+	VFMADD132PS  48(SI)(CX*1), Y2, Y1
 	VMOVUPS      512(BX), Y12
-	VFMADD132PS  92(SI)(CX*4), Y2, Y12
+	VFMADD132PS  92(SI)(CX*1), Y2, Y12
 	VFNMADD213PS Y11, Y15, Y5
 	VFMSUB231PS  Y12, Y1, Y5
 	VMOVUPS      480(BX), Y13
-	VFMADD132PS  88(SI)(CX*4), Y2, Y13
-	VFNMSUB132PS 48(R8)(CX*4), Y1, Y5
+	VFMADD132PS  88(SI)(CX*1), Y2, Y13
+	VFNMSUB132PS 48(DI)(CX*1), Y1, Y5
 	VMOVUPS      192(BX), Y1
-	VFMADD132PS  52(SI)(CX*4), Y2, Y1
+	VFMADD132PS  52(SI)(CX*1), Y2, Y1
 	VFNMADD213PS Y13, Y15, Y5
 	VFMSUB213PS  Y5, Y1, Y13
-	VFNMSUB132PS 52(R8)(CX*4), Y1, Y13
+	VFNMSUB132PS 52(DI)(CX*1), Y1, Y13
 	VMOVUPS      224(BX), Y1
-	VFMADD132PS  56(SI)(CX*4), Y2, Y1
+	VFMADD132PS  56(SI)(CX*1), Y2, Y1
 	VFNMADD213PS Y12, Y15, Y13
 	VFMSUB213PS  Y13, Y1, Y11
-	VFNMSUB132PS 56(R8)(CX*4), Y1, Y11
+	VFNMSUB132PS 56(DI)(CX*1), Y1, Y11
 	VMOVUPS      256(BX), Y1
-	VFMADD132PS  60(SI)(CX*4), Y2, Y1
+	VFMADD132PS  60(SI)(CX*1), Y2, Y1
 	VFNMADD213PS Y10, Y15, Y11
 	VFMSUB213PS  Y11, Y1, Y9
-	VFNMSUB132PS 60(R8)(CX*4), Y1, Y9
+	VFNMSUB132PS 60(DI)(CX*1), Y1, Y9
 	VMOVUPS      288(BX), Y1
-	VFMADD132PS  64(SI)(CX*4), Y2, Y1
+	VFMADD132PS  64(SI)(CX*1), Y2, Y1
 	VFNMADD213PS Y8, Y15, Y9
 	VFMSUB213PS  Y9, Y1, Y7
-	VFNMSUB132PS 64(R8)(CX*4), Y1, Y7
-	VFMADD132PS  68(SI)(CX*4), Y2, Y0
+	VFNMSUB132PS 64(DI)(CX*1), Y1, Y7
+	VFMADD132PS  68(SI)(CX*1), Y2, Y0
 	VFNMADD213PS Y3, Y15, Y7
 	VFMSUB213PS  Y7, Y0, Y6
-	VFNMSUB132PS 68(R8)(CX*4), Y0, Y6
+	VFNMSUB132PS 68(DI)(CX*1), Y0, Y6
 	VFNMADD213PS Y4, Y15, Y6
 	VFMADD213PS  Y6, Y6, Y6
-	VMOVUPS      Y6, 32(R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y6, 32(DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS      (R8)(CX*4), Y0
-	VMOVUPS      (SI)(CX*4), Y1
-	VFMADD213PS  (BX), Y0, Y1
-	VMOVUPS      32(BX), Y2
-	VFMADD132PS  (SI)(CX*4), Y1, Y2
-	VMOVUPS      640(BX), Y3
-	VFMADD132PS  76(SI)(CX*4), Y1, Y3
-	VMOVUPS      672(BX), Y4
-	VFNMADD231PS Y1, Y1, Y4
-	VFMSUB231PS  Y3, Y2, Y4
-	VMOVUPS      352(BX), Y5
-	VFMADD132PS  40(SI)(CX*4), Y1, Y5
-	VFNMSUB213PS Y2, Y0, Y4
-	VMOVUPS      64(BX), Y0
-	VFMADD132PS  4(SI)(CX*4), Y1, Y0
-	VMOVUPS      608(BX), Y2
-	VFMADD132PS  72(SI)(CX*4), Y1, Y2
-	VFNMADD213PS Y5, Y15, Y4
-	VFMSUB231PS  Y2, Y0, Y4
-	VMOVUPS      384(BX), Y6
-	VFMADD132PS  44(SI)(CX*4), Y1, Y6
-	VFNMSUB132PS 4(R8)(CX*4), Y0, Y4
-	VMOVUPS      96(BX), Y0
-	VFMADD132PS  8(SI)(CX*4), Y1, Y0
-	VMOVUPS      576(BX), Y7
-	VFMADD132PS  68(SI)(CX*4), Y1, Y7
-	VFNMADD213PS Y6, Y15, Y4
-	VFMSUB231PS  Y7, Y0, Y4
-	VMOVUPS      416(BX), Y8
-	VFMADD132PS  48(SI)(CX*4), Y1, Y8
-	VFNMSUB132PS 8(R8)(CX*4), Y0, Y4
-	VMOVUPS      128(BX), Y0
-	VFMADD132PS  12(SI)(CX*4), Y1, Y0
-	VMOVUPS      544(BX), Y9
-	VFMADD132PS  64(SI)(CX*4), Y1, Y9
-	VFNMADD213PS Y8, Y15, Y4
-	VFMSUB231PS  Y9, Y0, Y4
-	VMOVUPS      448(BX), Y10
-	VFMADD132PS  52(SI)(CX*4), Y1, Y10
-	VFNMSUB132PS 12(R8)(CX*4), Y0, Y4
-	VMOVUPS      160(BX), Y0
-	VFMADD132PS  16(SI)(CX*4), Y1, Y0
-	VMOVUPS      512(BX), Y11
-	VFMADD132PS  60(SI)(CX*4), Y1, Y11
-	VFNMADD213PS Y10, Y15, Y4
-	VFMSUB231PS  Y11, Y0, Y4
-	VMOVUPS      480(BX), Y12
-	VFMADD132PS  56(SI)(CX*4), Y1, Y12
-	VFNMSUB132PS 16(R8)(CX*4), Y0, Y4
-	VMOVUPS      192(BX), Y0
-	VFMADD132PS  20(SI)(CX*4), Y1, Y0
-	VFNMADD213PS Y12, Y15, Y4
-	VFMSUB213PS  Y4, Y0, Y12
-	VFNMSUB132PS 20(R8)(CX*4), Y0, Y12
-	VMOVUPS      224(BX), Y0
-	VFMADD132PS  24(SI)(CX*4), Y1, Y0
-	VFNMADD213PS Y11, Y15, Y12
-	VFMSUB213PS  Y12, Y0, Y10
-	VFNMSUB132PS 24(R8)(CX*4), Y0, Y10
-	VMOVUPS      256(BX), Y0
-	VFMADD132PS  28(SI)(CX*4), Y1, Y0
-	VFNMADD213PS Y9, Y15, Y10
-	VFMSUB213PS  Y10, Y0, Y8
-	VFNMSUB132PS 28(R8)(CX*4), Y0, Y8
-	VMOVUPS      288(BX), Y0
-	VFMADD132PS  32(SI)(CX*4), Y1, Y0
-	VFNMADD213PS Y7, Y15, Y8
-	VFMSUB213PS  Y8, Y0, Y6
-	VFNMSUB132PS 32(R8)(CX*4), Y0, Y6
-	VMOVUPS      320(BX), Y0
-	VFMADD231PS  36(SI)(CX*4), Y0, Y1
-	VFNMADD213PS Y2, Y15, Y6
-	VFMSUB213PS  Y6, Y1, Y5
-	VFNMSUB132PS 36(R8)(CX*4), Y1, Y5
-	VFNMADD213PS Y3, Y15, Y5
-	VFMADD213PS  Y5, Y5, Y5
-	VMOVUPS      Y5, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VMOVUPS      (BX), Y3
-	VFMADD231PS  Y2, Y1, Y3
-	VFMADD132PS  32(BX), Y3, Y1
-	VMASKMOVPS   76(SI)(CX*4), Y0, Y4
-	VFMADD132PS  640(BX), Y3, Y4
-	VMOVUPS      672(BX), Y5
-	VFNMADD231PS Y3, Y3, Y5
-	VFMSUB231PS  Y4, Y1, Y5
-	VMASKMOVPS   40(SI)(CX*4), Y0, Y6
-	VFMADD132PS  352(BX), Y3, Y6
-	VFNMSUB213PS Y1, Y2, Y5
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y1
-	VFMADD132PS  64(BX), Y3, Y1
-	VMASKMOVPS   72(SI)(CX*4), Y0, Y2
-	VFMADD132PS  608(BX), Y3, Y2
-	VFNMADD213PS Y6, Y15, Y5
-	VFMSUB231PS  Y2, Y1, Y5
-	VMASKMOVPS   44(SI)(CX*4), Y0, Y7
-	VFMADD132PS  384(BX), Y3, Y7
-	VMASKMOVPS   4(R8)(CX*4), Y0, Y8
-	VFNMSUB213PS Y1, Y8, Y5
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y1
-	VFMADD132PS  96(BX), Y3, Y1
-	VMASKMOVPS   68(SI)(CX*4), Y0, Y8
-	VFMADD132PS  576(BX), Y3, Y8
-	VFNMADD213PS Y7, Y15, Y5
-	VFMSUB231PS  Y8, Y1, Y5
-	VMASKMOVPS   48(SI)(CX*4), Y0, Y9
-	VFMADD132PS  416(BX), Y3, Y9
-	VMASKMOVPS   8(R8)(CX*4), Y0, Y10
-	VFNMSUB213PS Y1, Y10, Y5
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y1
-	VFMADD132PS  128(BX), Y3, Y1
-	VMASKMOVPS   64(SI)(CX*4), Y0, Y10
-	VFMADD132PS  544(BX), Y3, Y10
-	VFNMADD213PS Y9, Y15, Y5
-	VFMSUB231PS  Y10, Y1, Y5
-	VMASKMOVPS   52(SI)(CX*4), Y0, Y11
-	VFMADD132PS  448(BX), Y3, Y11
-	VMASKMOVPS   12(R8)(CX*4), Y0, Y12
-	VFNMSUB213PS Y1, Y12, Y5
-	VMASKMOVPS   16(SI)(CX*4), Y0, Y1
-	VFMADD132PS  160(BX), Y3, Y1
-	VMASKMOVPS   60(SI)(CX*4), Y0, Y12
-	VFMADD132PS  512(BX), Y3, Y12
-	VFNMADD213PS Y11, Y15, Y5
-	VFMSUB231PS  Y12, Y1, Y5
-	VMASKMOVPS   56(SI)(CX*4), Y0, Y13
-	VFMADD132PS  480(BX), Y3, Y13
-	VMASKMOVPS   16(R8)(CX*4), Y0, Y14
-	VFNMSUB213PS Y1, Y14, Y5
-	VMASKMOVPS   20(SI)(CX*4), Y0, Y1
-	VFMADD132PS  192(BX), Y3, Y1
-	VFNMADD213PS Y13, Y15, Y5
-	VFMSUB213PS  Y5, Y1, Y13
-	VMASKMOVPS   20(R8)(CX*4), Y0, Y5
-	VFNMSUB213PS Y1, Y5, Y13
-	VMASKMOVPS   24(SI)(CX*4), Y0, Y1
-	VFMADD132PS  224(BX), Y3, Y1
-	VFNMADD213PS Y12, Y15, Y13
-	VFMSUB213PS  Y13, Y1, Y11
-	VMASKMOVPS   24(R8)(CX*4), Y0, Y5
-	VFNMSUB213PS Y1, Y5, Y11
-	VMASKMOVPS   28(SI)(CX*4), Y0, Y1
-	VFMADD132PS  256(BX), Y3, Y1
-	VFNMADD213PS Y10, Y15, Y11
-	VFMSUB213PS  Y11, Y1, Y9
-	VMASKMOVPS   28(R8)(CX*4), Y0, Y5
-	VFNMSUB213PS Y1, Y5, Y9
-	VMASKMOVPS   32(SI)(CX*4), Y0, Y1
-	VFMADD132PS  288(BX), Y3, Y1
-	VFNMADD213PS Y8, Y15, Y9
-	VFMSUB213PS  Y9, Y1, Y7
-	VMASKMOVPS   32(R8)(CX*4), Y0, Y5
-	VFNMSUB213PS Y1, Y5, Y7
-	VMASKMOVPS   36(SI)(CX*4), Y0, Y1
-	VFMADD132PS  320(BX), Y3, Y1
-	VFNMADD213PS Y2, Y15, Y7
-	VFMSUB213PS  Y7, Y1, Y6
-	VMASKMOVPS   36(R8)(CX*4), Y0, Y2
-	VFNMSUB213PS Y1, Y2, Y6
-	VFNMADD213PS Y4, Y15, Y6
-	VFMADD213PS  Y6, Y6, Y6
-	VMASKMOVPS   Y6, Y0, (R9)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VFMADD213PS  (BX), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VFMADD132PS  (SI)(CX*1), Y1, Y2
+	VMOVUPS      640(BX), Y3
+	VFMADD132PS  76(SI)(CX*1), Y1, Y3
+	VMOVUPS      672(BX), Y4
+	VFNMADD231PS Y1, Y1, Y4
+	VFMSUB231PS  Y3, Y2, Y4
+	VMOVUPS      352(BX), Y5
+	VFMADD132PS  40(SI)(CX*1), Y1, Y5
+	VFNMSUB213PS Y2, Y0, Y4
+	VMOVUPS      64(BX), Y0
+	VFMADD132PS  4(SI)(CX*1), Y1, Y0
+	VMOVUPS      608(BX), Y2
+	VFMADD132PS  72(SI)(CX*1), Y1, Y2
+	VFNMADD213PS Y5, Y15, Y4
+	VFMSUB231PS  Y2, Y0, Y4
+	VMOVUPS      384(BX), Y6
+	VFMADD132PS  44(SI)(CX*1), Y1, Y6
+	VFNMSUB132PS 4(DI)(CX*1), Y0, Y4
+	VMOVUPS      96(BX), Y0
+	VFMADD132PS  8(SI)(CX*1), Y1, Y0
+	VMOVUPS      576(BX), Y7
+	VFMADD132PS  68(SI)(CX*1), Y1, Y7
+	VFNMADD213PS Y6, Y15, Y4
+	VFMSUB231PS  Y7, Y0, Y4
+	VMOVUPS      416(BX), Y8
+	VFMADD132PS  48(SI)(CX*1), Y1, Y8
+	VFNMSUB132PS 8(DI)(CX*1), Y0, Y4
+	VMOVUPS      128(BX), Y0
+	VFMADD132PS  12(SI)(CX*1), Y1, Y0
+	VMOVUPS      544(BX), Y9
+	VFMADD132PS  64(SI)(CX*1), Y1, Y9
+	VFNMADD213PS Y8, Y15, Y4
+	VFMSUB231PS  Y9, Y0, Y4
+	VMOVUPS      448(BX), Y10
+	VFMADD132PS  52(SI)(CX*1), Y1, Y10
+	VFNMSUB132PS 12(DI)(CX*1), Y0, Y4
+	VMOVUPS      160(BX), Y0
+	VFMADD132PS  16(SI)(CX*1), Y1, Y0
+	VMOVUPS      512(BX), Y11
+	VFMADD132PS  60(SI)(CX*1), Y1, Y11
+	VFNMADD213PS Y10, Y15, Y4
+	VFMSUB231PS  Y11, Y0, Y4
+	VMOVUPS      480(BX), Y12
+	VFMADD132PS  56(SI)(CX*1), Y1, Y12
+	VFNMSUB132PS 16(DI)(CX*1), Y0, Y4
+	VMOVUPS      192(BX), Y0
+	VFMADD132PS  20(SI)(CX*1), Y1, Y0
+	VFNMADD213PS Y12, Y15, Y4
+	VFMSUB213PS  Y4, Y0, Y12
+	VFNMSUB132PS 20(DI)(CX*1), Y0, Y12
+	VMOVUPS      224(BX), Y0
+	VFMADD132PS  24(SI)(CX*1), Y1, Y0
+	VFNMADD213PS Y11, Y15, Y12
+	VFMSUB213PS  Y12, Y0, Y10
+	VFNMSUB132PS 24(DI)(CX*1), Y0, Y10
+	VMOVUPS      256(BX), Y0
+	VFMADD132PS  28(SI)(CX*1), Y1, Y0
+	VFNMADD213PS Y9, Y15, Y10
+	VFMSUB213PS  Y10, Y0, Y8
+	VFNMSUB132PS 28(DI)(CX*1), Y0, Y8
+	VMOVUPS      288(BX), Y0
+	VFMADD132PS  32(SI)(CX*1), Y1, Y0
+	VFNMADD213PS Y7, Y15, Y8
+	VFMSUB213PS  Y8, Y0, Y6
+	VFNMSUB132PS 32(DI)(CX*1), Y0, Y6
+	VMOVUPS      320(BX), Y0
+	VFMADD231PS  36(SI)(CX*1), Y0, Y1
+	VFNMADD213PS Y2, Y15, Y6
+	VFMSUB213PS  Y6, Y1, Y5
+	VFNMSUB132PS 36(DI)(CX*1), Y1, Y5
+	VFNMADD213PS Y3, Y15, Y5
+	VFMADD213PS  Y5, Y5, Y5
+	VMOVUPS      Y5, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         32(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMOVUPS      (BX), Y3
+	VFMADD231PS  Y2, Y1, Y3
+	VFMADD132PS  32(BX), Y3, Y1
+	VMASKMOVPS   76(SI)(CX*1), Y0, Y4
+	VFMADD132PS  640(BX), Y3, Y4
+	VMOVUPS      672(BX), Y5
+	VFNMADD231PS Y3, Y3, Y5
+	VFMSUB231PS  Y4, Y1, Y5
+	VMASKMOVPS   40(SI)(CX*1), Y0, Y6
+	VFMADD132PS  352(BX), Y3, Y6
+	VFNMSUB213PS Y1, Y2, Y5
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
+	VFMADD132PS  64(BX), Y3, Y1
+	VMASKMOVPS   72(SI)(CX*1), Y0, Y2
+	VFMADD132PS  608(BX), Y3, Y2
+	VFNMADD213PS Y6, Y15, Y5
+	VFMSUB231PS  Y2, Y1, Y5
+	VMASKMOVPS   44(SI)(CX*1), Y0, Y7
+	VFMADD132PS  384(BX), Y3, Y7
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y8
+	VFNMSUB213PS Y1, Y8, Y5
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y1
+	VFMADD132PS  96(BX), Y3, Y1
+	VMASKMOVPS   68(SI)(CX*1), Y0, Y8
+	VFMADD132PS  576(BX), Y3, Y8
+	VFNMADD213PS Y7, Y15, Y5
+	VFMSUB231PS  Y8, Y1, Y5
+	VMASKMOVPS   48(SI)(CX*1), Y0, Y9
+	VFMADD132PS  416(BX), Y3, Y9
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y10
+	VFNMSUB213PS Y1, Y10, Y5
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y1
+	VFMADD132PS  128(BX), Y3, Y1
+	VMASKMOVPS   64(SI)(CX*1), Y0, Y10
+	VFMADD132PS  544(BX), Y3, Y10
+	VFNMADD213PS Y9, Y15, Y5
+	VFMSUB231PS  Y10, Y1, Y5
+	VMASKMOVPS   52(SI)(CX*1), Y0, Y11
+	VFMADD132PS  448(BX), Y3, Y11
+	VMASKMOVPS   12(DI)(CX*1), Y0, Y12
+	VFNMSUB213PS Y1, Y12, Y5
+	VMASKMOVPS   16(SI)(CX*1), Y0, Y1
+	VFMADD132PS  160(BX), Y3, Y1
+	VMASKMOVPS   60(SI)(CX*1), Y0, Y12
+	VFMADD132PS  512(BX), Y3, Y12
+	VFNMADD213PS Y11, Y15, Y5
+	VFMSUB231PS  Y12, Y1, Y5
+	VMASKMOVPS   56(SI)(CX*1), Y0, Y13
+	VFMADD132PS  480(BX), Y3, Y13
+	VMASKMOVPS   16(DI)(CX*1), Y0, Y14
+	VFNMSUB213PS Y1, Y14, Y5
+	VMASKMOVPS   20(SI)(CX*1), Y0, Y1
+	VFMADD132PS  192(BX), Y3, Y1
+	VFNMADD213PS Y13, Y15, Y5
+	VFMSUB213PS  Y5, Y1, Y13
+	VMASKMOVPS   20(DI)(CX*1), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y13
+	VMASKMOVPS   24(SI)(CX*1), Y0, Y1
+	VFMADD132PS  224(BX), Y3, Y1
+	VFNMADD213PS Y12, Y15, Y13
+	VFMSUB213PS  Y13, Y1, Y11
+	VMASKMOVPS   24(DI)(CX*1), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y11
+	VMASKMOVPS   28(SI)(CX*1), Y0, Y1
+	VFMADD132PS  256(BX), Y3, Y1
+	VFNMADD213PS Y10, Y15, Y11
+	VFMSUB213PS  Y11, Y1, Y9
+	VMASKMOVPS   28(DI)(CX*1), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y9
+	VMASKMOVPS   32(SI)(CX*1), Y0, Y1
+	VFMADD132PS  288(BX), Y3, Y1
+	VFNMADD213PS Y8, Y15, Y9
+	VFMSUB213PS  Y9, Y1, Y7
+	VMASKMOVPS   32(DI)(CX*1), Y0, Y5
+	VFNMSUB213PS Y1, Y5, Y7
+	VMASKMOVPS   36(SI)(CX*1), Y0, Y1
+	VFMADD132PS  320(BX), Y3, Y1
+	VFNMADD213PS Y2, Y15, Y7
+	VFMSUB213PS  Y7, Y1, Y6
+	VMASKMOVPS   36(DI)(CX*1), Y0, Y2
+	VFNMSUB213PS Y1, Y2, Y6
+	VFNMADD213PS Y4, Y15, Y6
+	VFMADD213PS  Y6, Y6, Y6
+	VMASKMOVPS   Y6, Y0, (DX)(CX*1)
+	JMP          rowDone
+
 // func vec_fused_AVX512(args *byte)
-TEXT ·vec_fused_AVX512(SB), $2752-8
-	MOVQ             args+0(FP), DI
-	LEAQ             63(SP), BX
+TEXT ·vec_fused_AVX512(SB), $2792-8
+	MOVQ             args+0(FP), AX
+	MOVQ             (AX), SI
+	MOVQ             8(AX), DI
+	MOVQ             16(AX), DX
+	MOVQ             24(AX), CX
+	MOVQ             CX, 24(SP)
+	LEAQ             103(SP), BX
 	ANDQ             $-64, BX
-	MOVQ             (DI), SI
-	MOVQ             8(DI), R8
-	MOVQ             16(DI), R9
-	VBROADCASTSS     32(DI), Z0
+	SUBQ             $0x00000100, 24(SP)
+	MOVQ             24(SP), CX
+	MOVQ             CX, 32(SP)
+	XORQ             CX, CX
+	MOVQ             args+0(FP), AX
+	VBROADCASTSS     32(AX), Z0
 	VMOVUPS          Z0, (BX)
-	VBROADCASTSS     36(DI), Z1
+	VBROADCASTSS     36(AX), Z1
 	VMOVUPS          Z1, 64(BX)
-	VBROADCASTSS     40(DI), Z1
+	VBROADCASTSS     40(AX), Z1
 	VMOVUPS          Z1, 128(BX)
-	VBROADCASTSS     44(DI), Z1
+	VBROADCASTSS     44(AX), Z1
 	VMOVUPS          Z1, 192(BX)
-	VBROADCASTSS     48(DI), Z1
+	VBROADCASTSS     48(AX), Z1
 	VMOVUPS          Z1, 256(BX)
-	VBROADCASTSS     52(DI), Z1
+	VBROADCASTSS     52(AX), Z1
 	VMOVUPS          Z1, 320(BX)
-	VBROADCASTSS     56(DI), Z1
+	VBROADCASTSS     56(AX), Z1
 	VMOVUPS          Z1, 384(BX)
-	VBROADCASTSS     60(DI), Z1
+	VBROADCASTSS     60(AX), Z1
 	VMOVUPS          Z1, 448(BX)
-	VBROADCASTSS     64(DI), Z1
+	VBROADCASTSS     64(AX), Z1
 	VMOVUPS          Z1, 512(BX)
-	VBROADCASTSS     68(DI), Z1
+	VBROADCASTSS     68(AX), Z1
 	VMOVUPS          Z1, 576(BX)
-	VBROADCASTSS     72(DI), Z1
+	VBROADCASTSS     72(AX), Z1
 	VMOVUPS          Z1, 640(BX)
-	VBROADCASTSS     76(DI), Z1
+	VBROADCASTSS     76(AX), Z1
 	VMOVUPS          Z1, 704(BX)
-	VBROADCASTSS     80(DI), Z1
+	VBROADCASTSS     80(AX), Z1
 	VMOVUPS          Z1, 768(BX)
-	VBROADCASTSS     84(DI), Z1
+	VBROADCASTSS     84(AX), Z1
 	VMOVUPS          Z1, 832(BX)
-	VBROADCASTSS     88(DI), Z1
+	VBROADCASTSS     88(AX), Z1
 	VMOVUPS          Z1, 896(BX)
-	VBROADCASTSS     92(DI), Z1
+	VBROADCASTSS     92(AX), Z1
 	VMOVUPS          Z1, 960(BX)
-	VBROADCASTSS     96(DI), Z1
+	VBROADCASTSS     96(AX), Z1
 	VMOVUPS          Z1, 1024(BX)
-	VBROADCASTSS     100(DI), Z1
+	VBROADCASTSS     100(AX), Z1
 	VMOVUPS          Z1, 1088(BX)
-	VBROADCASTSS     104(DI), Z1
+	VBROADCASTSS     104(AX), Z1
 	VMOVUPS          Z1, 1152(BX)
-	VBROADCASTSS     108(DI), Z1
+	VBROADCASTSS     108(AX), Z1
 	VMOVUPS          Z1, 1216(BX)
-	VBROADCASTSS     112(DI), Z1
+	VBROADCASTSS     112(AX), Z1
 	VMOVUPS          Z1, 1280(BX)
-	VBROADCASTSS     116(DI), Z1
+	VBROADCASTSS     116(AX), Z1
 	VFMADD213PS.BCST c40000000<>+0(SB), Z1, Z0
 	VMOVUPS          Z0, 1344(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS           (R8)(CX*4), Z0
-	VMOVUPS           (SI)(CX*4), Z1
+	VMOVUPS           (DI)(CX*1), Z0
+	VMOVUPS           (SI)(CX*1), Z1
 	VFMADD213PS       (BX), Z0, Z1
-	VMOVUPS           64(R8)(CX*4), Z2
-	VMOVUPS           64(SI)(CX*4), Z3
+	VMOVUPS           64(DI)(CX*1), Z2
+	VMOVUPS           64(SI)(CX*1), Z3
 	VFMADD213PS       (BX), Z2, Z3
-	VMOVUPS           128(R8)(CX*4), Z4
-	VMOVUPS           128(SI)(CX*4), Z5
+	VMOVUPS           128(DI)(CX*1), Z4
+	VMOVUPS           128(SI)(CX*1), Z5
 	VFMADD213PS       (BX), Z4, Z5
-	VMOVUPS           192(R8)(CX*4), Z6
-	VMOVUPS           192(SI)(CX*4), Z7
+	VMOVUPS           192(DI)(CX*1), Z6
+	VMOVUPS           192(SI)(CX*1), Z7
 	VFMADD213PS       (BX), Z6, Z7
 	VMOVUPS           64(BX), Z8
-	VFMADD132PS       (SI)(CX*4), Z1, Z8
+	VFMADD132PS       (SI)(CX*1), Z1, Z8
 	VMOVUPS           64(BX), Z9
-	VFMADD132PS       64(SI)(CX*4), Z3, Z9
+	VFMADD132PS       64(SI)(CX*1), Z3, Z9
 	VMOVUPS           64(BX), Z10
-	VFMADD132PS       128(SI)(CX*4), Z5, Z10
+	VFMADD132PS       128(SI)(CX*1), Z5, Z10
 	VMOVUPS           64(BX), Z11
-	VFMADD132PS       192(SI)(CX*4), Z7, Z11
+	VFMADD132PS       192(SI)(CX*1), Z7, Z11
 	VMOVUPS           1280(BX), Z12
-	VFMADD132PS       76(SI)(CX*4), Z1, Z12
+	VFMADD132PS       76(SI)(CX*1), Z1, Z12
 	VMOVUPS           1280(BX), Z13
-	VFMADD132PS       140(SI)(CX*4), Z3, Z13
+	VFMADD132PS       140(SI)(CX*1), Z3, Z13
 	VMOVUPS           1280(BX), Z14
-	VFMADD132PS       204(SI)(CX*4), Z5, Z14
+	VFMADD132PS       204(SI)(CX*1), Z5, Z14
 	VMOVUPS           1280(BX), Z15
-	VFMADD132PS       268(SI)(CX*4), Z7, Z15
+	VFMADD132PS       268(SI)(CX*1), Z7, Z15
 	VMOVUPS           1344(BX), Z16
 	VFNMADD231PS      Z1, Z1, Z16
 	VMOVUPS           1344(BX), Z17
@@ -10080,33 +10447,33 @@ main:
 	VFMSUB231PS       Z14, Z10, Z18
 	VFMSUB231PS       Z15, Z11, Z19
 	VMOVUPS           704(BX), Z20
-	VFMADD132PS       40(SI)(CX*4), Z1, Z20
+	VFMADD132PS       40(SI)(CX*1), Z1, Z20
 	VMOVUPS           704(BX), Z21
-	VFMADD132PS       104(SI)(CX*4), Z3, Z21
+	VFMADD132PS       104(SI)(CX*1), Z3, Z21
 	VMOVUPS           704(BX), Z22
-	VFMADD132PS       168(SI)(CX*4), Z5, Z22
+	VFMADD132PS       168(SI)(CX*1), Z5, Z22
 	VMOVUPS           704(BX), Z23
-	VFMADD132PS       232(SI)(CX*4), Z7, Z23
+	VFMADD132PS       232(SI)(CX*1), Z7, Z23
 	VFNMSUB213PS      Z8, Z0, Z16
 	VFNMSUB213PS      Z9, Z2, Z17
 	VFNMSUB213PS      Z10, Z4, Z18
 	VFNMSUB213PS      Z11, Z6, Z19
 	VMOVUPS           128(BX), Z0
-	VFMADD132PS       4(SI)(CX*4), Z1, Z0
+	VFMADD132PS       4(SI)(CX*1), Z1, Z0
 	VMOVUPS           128(BX), Z2
-	VFMADD132PS       68(SI)(CX*4), Z3, Z2
+	VFMADD132PS       68(SI)(CX*1), Z3, Z2
 	VMOVUPS           128(BX), Z4
-	VFMADD132PS       132(SI)(CX*4), Z5, Z4
+	VFMADD132PS       132(SI)(CX*1), Z5, Z4
 	VMOVUPS           128(BX), Z6
-	VFMADD132PS       196(SI)(CX*4), Z7, Z6
+	VFMADD132PS       196(SI)(CX*1), Z7, Z6
 	VMOVUPS           1216(BX), Z8
-	VFMADD132PS       72(SI)(CX*4), Z1, Z8
+	VFMADD132PS       72(SI)(CX*1), Z1, Z8
 	VMOVUPS           1216(BX), Z9
-	VFMADD132PS       136(SI)(CX*4), Z3, Z9
+	VFMADD132PS       136(SI)(CX*1), Z3, Z9
 	VMOVUPS           1216(BX), Z10
-	VFMADD132PS       200(SI)(CX*4), Z5, Z10
+	VFMADD132PS       200(SI)(CX*1), Z5, Z10
 	VMOVUPS           1216(BX), Z11
-	VFMADD132PS       264(SI)(CX*4), Z7, Z11
+	VFMADD132PS       264(SI)(CX*1), Z7, Z11
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z20, Z16
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z21, Z17
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z22, Z18
@@ -10116,33 +10483,33 @@ main:
 	VFMSUB231PS       Z10, Z4, Z18
 	VFMSUB231PS       Z11, Z6, Z19
 	VMOVUPS           768(BX), Z24
-	VFMADD132PS       44(SI)(CX*4), Z1, Z24
+	VFMADD132PS       44(SI)(CX*1), Z1, Z24
 	VMOVUPS           768(BX), Z25
-	VFMADD132PS       108(SI)(CX*4), Z3, Z25
+	VFMADD132PS       108(SI)(CX*1), Z3, Z25
 	VMOVUPS           768(BX), Z26
-	VFMADD132PS       172(SI)(CX*4), Z5, Z26
+	VFMADD132PS       172(SI)(CX*1), Z5, Z26
 	VMOVUPS           768(BX), Z27
-	VFMADD132PS       236(SI)(CX*4), Z7, Z27
-	VFNMSUB132PS      4(R8)(CX*4), Z0, Z16
-	VFNMSUB132PS      68(R8)(CX*4), Z2, Z17
-	VFNMSUB132PS      132(R8)(CX*4), Z4, Z18
-	VFNMSUB132PS      196(R8)(CX*4), Z6, Z19
+	VFMADD132PS       236(SI)(CX*1), Z7, Z27
+	VFNMSUB132PS      4(DI)(CX*1), Z0, Z16
+	VFNMSUB132PS      68(DI)(CX*1), Z2, Z17
+	VFNMSUB132PS      132(DI)(CX*1), Z4, Z18
+	VFNMSUB132PS      196(DI)(CX*1), Z6, Z19
 	VMOVUPS           192(BX), Z0
-	VFMADD132PS       8(SI)(CX*4), Z1, Z0
+	VFMADD132PS       8(SI)(CX*1), Z1, Z0
 	VMOVUPS           192(BX), Z2
-	VFMADD132PS       72(SI)(CX*4), Z3, Z2
+	VFMADD132PS       72(SI)(CX*1), Z3, Z2
 	VMOVUPS           192(BX), Z4
-	VFMADD132PS       136(SI)(CX*4), Z5, Z4
+	VFMADD132PS       136(SI)(CX*1), Z5, Z4
 	VMOVUPS           192(BX), Z6
-	VFMADD132PS       200(SI)(CX*4), Z7, Z6
+	VFMADD132PS       200(SI)(CX*1), Z7, Z6
 	VMOVUPS           1152(BX), Z28
-	VFMADD132PS       68(SI)(CX*4), Z1, Z28
+	VFMADD132PS       68(SI)(CX*1), Z1, Z28
 	VMOVUPS           1152(BX), Z29
-	VFMADD132PS       132(SI)(CX*4), Z3, Z29
+	VFMADD132PS       132(SI)(CX*1), Z3, Z29
 	VMOVUPS           1152(BX), Z30
-	VFMADD132PS       196(SI)(CX*4), Z5, Z30
+	VFMADD132PS       196(SI)(CX*1), Z5, Z30
 	VMOVUPS           1152(BX), Z31
-	VFMADD132PS       260(SI)(CX*4), Z7, Z31
+	VFMADD132PS       260(SI)(CX*1), Z7, Z31
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z24, Z16
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z25, Z17
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z26, Z18
@@ -10153,40 +10520,40 @@ main:
 	VFMSUB231PS       Z31, Z6, Z19
 	VMOVUPS           Z15, 1408(BX)
 	VMOVUPS           832(BX), Z15
-	VFMADD132PS       48(SI)(CX*4), Z1, Z15
+	VFMADD132PS       48(SI)(CX*1), Z1, Z15
 	VMOVUPS           Z14, 1472(BX)
 	VMOVUPS           832(BX), Z14
-	VFMADD132PS       112(SI)(CX*4), Z3, Z14
+	VFMADD132PS       112(SI)(CX*1), Z3, Z14
 	VMOVUPS           Z13, 1536(BX)
 	VMOVUPS           832(BX), Z13
-	VFMADD132PS       176(SI)(CX*4), Z5, Z13
+	VFMADD132PS       176(SI)(CX*1), Z5, Z13
 	VMOVUPS           Z12, 1600(BX)
 	VMOVUPS           832(BX), Z12
-	VFMADD132PS       240(SI)(CX*4), Z7, Z12
-	VFNMSUB132PS      8(R8)(CX*4), Z0, Z16
-	VFNMSUB132PS      72(R8)(CX*4), Z2, Z17
-	VFNMSUB132PS      136(R8)(CX*4), Z4, Z18
-	VFNMSUB132PS      200(R8)(CX*4), Z6, Z19
+	VFMADD132PS       240(SI)(CX*1), Z7, Z12
+	VFNMSUB132PS      8(DI)(CX*1), Z0, Z16
+	VFNMSUB132PS      72(DI)(CX*1), Z2, Z17
+	VFNMSUB132PS      136(DI)(CX*1), Z4, Z18
+	VFNMSUB132PS      200(DI)(CX*1), Z6, Z19
 	VMOVUPS           256(BX), Z0
-	VFMADD132PS       12(SI)(CX*4), Z1, Z0
+	VFMADD132PS       12(SI)(CX*1), Z1, Z0
 	VMOVUPS           256(BX), Z2
-	VFMADD132PS       76(SI)(CX*4), Z3, Z2
+	VFMADD132PS       76(SI)(CX*1), Z3, Z2
 	VMOVUPS           256(BX), Z4
-	VFMADD132PS       140(SI)(CX*4), Z5, Z4
+	VFMADD132PS       140(SI)(CX*1), Z5, Z4
 	VMOVUPS           256(BX), Z6
-	VFMADD132PS       204(SI)(CX*4), Z7, Z6
+	VFMADD132PS       204(SI)(CX*1), Z7, Z6
 	VMOVUPS           Z23, 1664(BX)
 	VMOVUPS           1088(BX), Z23
-	VFMADD132PS       64(SI)(CX*4), Z1, Z23
+	VFMADD132PS       64(SI)(CX*1), Z1, Z23
 	VMOVUPS           Z22, 1728(BX)
 	VMOVUPS           1088(BX), Z22
-	VFMADD132PS       128(SI)(CX*4), Z3, Z22
+	VFMADD132PS       128(SI)(CX*1), Z3, Z22
 	VMOVUPS           Z21, 1792(BX)
 	VMOVUPS           1088(BX), Z21
-	VFMADD132PS       192(SI)(CX*4), Z5, Z21
+	VFMADD132PS       192(SI)(CX*1), Z5, Z21
 	VMOVUPS           Z20, 1856(BX)
 	VMOVUPS           1088(BX), Z20
-	VFMADD132PS       256(SI)(CX*4), Z7, Z20
+	VFMADD132PS       256(SI)(CX*1), Z7, Z20
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z15, Z16
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z14, Z17
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z13, Z18
@@ -10197,40 +10564,40 @@ main:
 	VFMSUB231PS       Z20, Z6, Z19
 	VMOVUPS           Z11, 1920(BX)
 	VMOVUPS           896(BX), Z11
-	VFMADD132PS       52(SI)(CX*4), Z1, Z11
+	VFMADD132PS       52(SI)(CX*1), Z1, Z11
 	VMOVUPS           Z10, 1984(BX)
 	VMOVUPS           896(BX), Z10
-	VFMADD132PS       116(SI)(CX*4), Z3, Z10
+	VFMADD132PS       116(SI)(CX*1), Z3, Z10
 	VMOVUPS           Z9, 2048(BX)
 	VMOVUPS           896(BX), Z9
-	VFMADD132PS       180(SI)(CX*4), Z5, Z9
+	VFMADD132PS       180(SI)(CX*1), Z5, Z9
 	VMOVUPS           Z8, 2112(BX)
 	VMOVUPS           896(BX), Z8
-	VFMADD132PS       244(SI)(CX*4), Z7, Z8
-	VFNMSUB132PS      12(R8)(CX*4), Z0, Z16
-	VFNMSUB132PS      76(R8)(CX*4), Z2, Z17
-	VFNMSUB132PS      140(R8)(CX*4), Z4, Z18
-	VFNMSUB132PS      204(R8)(CX*4), Z6, Z19
+	VFMADD132PS       244(SI)(CX*1), Z7, Z8
+	VFNMSUB132PS      12(DI)(CX*1), Z0, Z16
+	VFNMSUB132PS      76(DI)(CX*1), Z2, Z17
+	VFNMSUB132PS      140(DI)(CX*1), Z4, Z18
+	VFNMSUB132PS      204(DI)(CX*1), Z6, Z19
 	VMOVUPS           320(BX), Z0
-	VFMADD132PS       16(SI)(CX*4), Z1, Z0
+	VFMADD132PS       16(SI)(CX*1), Z1, Z0
 	VMOVUPS           320(BX), Z2
-	VFMADD132PS       80(SI)(CX*4), Z3, Z2
+	VFMADD132PS       80(SI)(CX*1), Z3, Z2
 	VMOVUPS           320(BX), Z4
-	VFMADD132PS       144(SI)(CX*4), Z5, Z4
+	VFMADD132PS       144(SI)(CX*1), Z5, Z4
 	VMOVUPS           320(BX), Z6
-	VFMADD132PS       208(SI)(CX*4), Z7, Z6
+	VFMADD132PS       208(SI)(CX*1), Z7, Z6
 	VMOVUPS           Z27, 2176(BX)
 	VMOVUPS           1024(BX), Z27
-	VFMADD132PS       60(SI)(CX*4), Z1, Z27
+	VFMADD132PS       60(SI)(CX*1), Z1, Z27
 	VMOVUPS           Z26, 2240(BX)
 	VMOVUPS           1024(BX), Z26
-	VFMADD132PS       124(SI)(CX*4), Z3, Z26
+	VFMADD132PS       124(SI)(CX*1), Z3, Z26
 	VMOVUPS           Z25, 2304(BX)
 	VMOVUPS           1024(BX), Z25
-	VFMADD132PS       188(SI)(CX*4), Z5, Z25
+	VFMADD132PS       188(SI)(CX*1), Z5, Z25
 	VMOVUPS           Z24, 2368(BX)
 	VMOVUPS           1024(BX), Z24
-	VFMADD132PS       252(SI)(CX*4), Z7, Z24
+	VFMADD132PS       252(SI)(CX*1), Z7, Z24
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z16
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z17
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z18
@@ -10241,28 +10608,28 @@ main:
 	VFMSUB231PS       Z24, Z6, Z19
 	VMOVUPS           Z31, 2432(BX)
 	VMOVUPS           960(BX), Z31
-	VFMADD132PS       56(SI)(CX*4), Z1, Z31
+	VFMADD132PS       56(SI)(CX*1), Z1, Z31
 	VMOVUPS           Z30, 2496(BX)
 	VMOVUPS           960(BX), Z30
-	VFMADD132PS       120(SI)(CX*4), Z3, Z30
+	VFMADD132PS       120(SI)(CX*1), Z3, Z30
 	VMOVUPS           Z29, 2560(BX)
 	VMOVUPS           960(BX), Z29
-	VFMADD132PS       184(SI)(CX*4), Z5, Z29
+	VFMADD132PS       184(SI)(CX*1), Z5, Z29
 	VMOVUPS           Z28, 2624(BX)
 	VMOVUPS           960(BX), Z28
-	VFMADD132PS       248(SI)(CX*4), Z7, Z28
-	VFNMSUB132PS      16(R8)(CX*4), Z0, Z16
-	VFNMSUB132PS      80(R8)(CX*4), Z2, Z17
-	VFNMSUB132PS      144(R8)(CX*4), Z4, Z18
-	VFNMSUB132PS      208(R8)(CX*4), Z6, Z19
+	VFMADD132PS       248(SI)(CX*1), Z7, Z28
+	VFNMSUB132PS      16(DI)(CX*1), Z0, Z16
+	VFNMSUB132PS      80(DI)(CX*1), Z2, Z17
+	VFNMSUB132PS      144(DI)(CX*1), Z4, Z18
+	VFNMSUB132PS      208(DI)(CX*1), Z6, Z19
 	VMOVUPS           384(BX), Z0
-	VFMADD132PS       20(SI)(CX*4), Z1, Z0
+	VFMADD132PS       20(SI)(CX*1), Z1, Z0
 	VMOVUPS           384(BX), Z2
-	VFMADD132PS       84(SI)(CX*4), Z3, Z2
+	VFMADD132PS       84(SI)(CX*1), Z3, Z2
 	VMOVUPS           384(BX), Z4
-	VFMADD132PS       148(SI)(CX*4), Z5, Z4
+	VFMADD132PS       148(SI)(CX*1), Z5, Z4
 	VMOVUPS           384(BX), Z6
-	VFMADD132PS       212(SI)(CX*4), Z7, Z6
+	VFMADD132PS       212(SI)(CX*1), Z7, Z6
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z31, Z16
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z30, Z17
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z29, Z18
@@ -10271,18 +10638,18 @@ main:
 	VFMSUB213PS       Z17, Z2, Z30
 	VFMSUB213PS       Z18, Z4, Z29
 	VFMSUB213PS       Z19, Z6, Z28
-	VFNMSUB132PS      20(R8)(CX*4), Z0, Z31
-	VFNMSUB132PS      84(R8)(CX*4), Z2, Z30
-	VFNMSUB132PS      148(R8)(CX*4), Z4, Z29
-	VFNMSUB132PS      212(R8)(CX*4), Z6, Z28
+	VFNMSUB132PS      20(DI)(CX*1), Z0, Z31
+	VFNMSUB132PS      84(DI)(CX*1), Z2, Z30
+	VFNMSUB132PS      148(DI)(CX*1), Z4, Z29
+	VFNMSUB132PS      212(DI)(CX*1), Z6, Z28
 	VMOVUPS           448(BX), Z0
-	VFMADD132PS       24(SI)(CX*4), Z1, Z0
+	VFMADD132PS       24(SI)(CX*1), Z1, Z0
 	VMOVUPS           448(BX), Z2
-	VFMADD132PS       88(SI)(CX*4), Z3, Z2
+	VFMADD132PS       88(SI)(CX*1), Z3, Z2
 	VMOVUPS           448(BX), Z4
-	VFMADD132PS       152(SI)(CX*4), Z5, Z4
+	VFMADD132PS       152(SI)(CX*1), Z5, Z4
 	VMOVUPS           448(BX), Z6
-	VFMADD132PS       216(SI)(CX*4), Z7, Z6
+	VFMADD132PS       216(SI)(CX*1), Z7, Z6
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z27, Z31
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z26, Z30
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z25, Z29
@@ -10291,18 +10658,18 @@ main:
 	VFMSUB213PS       Z30, Z2, Z10
 	VFMSUB213PS       Z29, Z4, Z9
 	VFMSUB213PS       Z28, Z6, Z8
-	VFNMSUB132PS      24(R8)(CX*4), Z0, Z11
-	VFNMSUB132PS      88(R8)(CX*4), Z2, Z10
-	VFNMSUB132PS      152(R8)(CX*4), Z4, Z9
-	VFNMSUB132PS      216(R8)(CX*4), Z6, Z8
+	VFNMSUB132PS      24(DI)(CX*1), Z0, Z11
+	VFNMSUB132PS      88(DI)(CX*1), Z2, Z10
+	VFNMSUB132PS      152(DI)(CX*1), Z4, Z9
+	VFNMSUB132PS      216(DI)(CX*1), Z6, Z8
 	VMOVUPS           512(BX), Z0
-	VFMADD132PS       28(SI)(CX*4), Z1, Z0
+	VFMADD132PS       28(SI)(CX*1), Z1, Z0
 	VMOVUPS           512(BX), Z2
-	VFMADD132PS       92(SI)(CX*4), Z3, Z2
+	VFMADD132PS       92(SI)(CX*1), Z3, Z2
 	VMOVUPS           512(BX), Z4
-	VFMADD132PS       156(SI)(CX*4), Z5, Z4
+	VFMADD132PS       156(SI)(CX*1), Z5, Z4
 	VMOVUPS           512(BX), Z6
-	VFMADD132PS       220(SI)(CX*4), Z7, Z6
+	VFMADD132PS       220(SI)(CX*1), Z7, Z6
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z23, Z11
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z22, Z10
 	VFNMADD132PS.BCST c3e800000<>+0(SB), Z21, Z9
@@ -10311,18 +10678,18 @@ main:
 	VFMSUB213PS       Z10, Z2, Z14
 	VFMSUB213PS       Z9, Z4, Z13
 	VFMSUB213PS       Z8, Z6, Z12
-	VFNMSUB132PS      28(R8)(CX*4), Z0, Z15
-	VFNMSUB132PS      92(R8)(CX*4), Z2, Z14
-	VFNMSUB132PS      156(R8)(CX*4), Z4, Z13
-	VFNMSUB132PS      220(R8)(CX*4), Z6, Z12
+	VFNMSUB132PS      28(DI)(CX*1), Z0, Z15
+	VFNMSUB132PS      92(DI)(CX*1), Z2, Z14
+	VFNMSUB132PS      156(DI)(CX*1), Z4, Z13
+	VFNMSUB132PS      220(DI)(CX*1), Z6, Z12
 	VMOVUPS           576(BX), Z0
-	VFMADD132PS       32(SI)(CX*4), Z1, Z0
+	VFMADD132PS       32(SI)(CX*1), Z1, Z0
 	VMOVUPS           576(BX), Z2
-	VFMADD132PS       96(SI)(CX*4), Z3, Z2
+	VFMADD132PS       96(SI)(CX*1), Z3, Z2
 	VMOVUPS           576(BX), Z4
-	VFMADD132PS       160(SI)(CX*4), Z5, Z4
+	VFMADD132PS       160(SI)(CX*1), Z5, Z4
 	VMOVUPS           576(BX), Z6
-	VFMADD132PS       224(SI)(CX*4), Z7, Z6
+	VFMADD132PS       224(SI)(CX*1), Z7, Z6
 	VBROADCASTSD      c3e800000<>+0(SB), Z8
 	VFNMADD213PS      2624(BX), Z8, Z15
 	VFNMADD213PS      2560(BX), Z8, Z14
@@ -10332,15 +10699,15 @@ main:
 	VFMSUB231PS       2304(BX), Z2, Z14
 	VFMSUB231PS       2240(BX), Z4, Z13
 	VFMSUB231PS       2176(BX), Z6, Z12
-	VFNMSUB132PS      32(R8)(CX*4), Z0, Z15
-	VFNMSUB132PS      96(R8)(CX*4), Z2, Z14
-	VFNMSUB132PS      160(R8)(CX*4), Z4, Z13
-	VFNMSUB132PS      224(R8)(CX*4), Z6, Z12
+	VFNMSUB132PS      32(DI)(CX*1), Z0, Z15
+	VFNMSUB132PS      96(DI)(CX*1), Z2, Z14
+	VFNMSUB132PS      160(DI)(CX*1), Z4, Z13
+	VFNMSUB132PS      224(DI)(CX*1), Z6, Z12
 	VMOVUPS           640(BX), Z0
-	VFMADD231PS       36(SI)(CX*4), Z0, Z1
-	VFMADD231PS       100(SI)(CX*4), Z0, Z3
-	VFMADD231PS       164(SI)(CX*4), Z0, Z5
-	VFMADD132PS       228(SI)(CX*4), Z7, Z0
+	VFMADD231PS       36(SI)(CX*1), Z0, Z1
+	VFMADD231PS       100(SI)(CX*1), Z0, Z3
+	VFMADD231PS       164(SI)(CX*1), Z0, Z5
+	VFMADD132PS       228(SI)(CX*1), Z7, Z0
 	VFNMADD213PS      2112(BX), Z8, Z15
 	VFNMADD213PS      2048(BX), Z8, Z14
 	VFNMADD213PS      1984(BX), Z8, Z13
@@ -10349,10 +10716,10 @@ main:
 	VFMSUB231PS       1792(BX), Z3, Z14
 	VFMSUB231PS       1728(BX), Z5, Z13
 	VFMSUB231PS       1664(BX), Z0, Z12
-	VFNMSUB132PS      36(R8)(CX*4), Z1, Z15
-	VFNMSUB132PS      100(R8)(CX*4), Z3, Z14
-	VFNMSUB132PS      164(R8)(CX*4), Z5, Z13
-	VFNMSUB132PS      228(R8)(CX*4), Z0, Z12
+	VFNMSUB132PS      36(DI)(CX*1), Z1, Z15
+	VFNMSUB132PS      100(DI)(CX*1), Z3, Z14
+	VFNMSUB132PS      164(DI)(CX*1), Z5, Z13
+	VFNMSUB132PS      228(DI)(CX*1), Z0, Z12
 	VFNMADD213PS      1600(BX), Z8, Z15
 	VFNMADD213PS      1536(BX), Z8, Z14
 	VFNMADD213PS      1472(BX), Z8, Z13
@@ -10361,206 +10728,1435 @@ main:
 	VFMADD213PS       Z14, Z14, Z14
 	VFMADD213PS       Z13, Z13, Z13
 	VFMADD213PS       Z8, Z8, Z8
-	VMOVUPS           Z15, (R9)(CX*4)
-	VMOVUPS           Z14, 64(R9)(CX*4)
-	VMOVUPS           Z13, 128(R9)(CX*4)
-	VMOVUPS           Z8, 192(R9)(CX*4)
-	ADDQ              $0x40, CX
-	SUBQ              $0x40, DX
-	CMPQ              DX, $0x40
-	JGE               main
+	VMOVUPS           Z15, (DX)(CX*1)
+	VMOVUPS           Z14, 64(DX)(CX*1)
+	VMOVUPS           Z13, 128(DX)(CX*1)
+	VMOVUPS           Z8, 192(DX)(CX*1)
+	ADDQ              $0x00000100, CX
+	CMPQ              CX, 32(SP)
+	JLE               main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS           (R8)(CX*4), Z0
-	VMOVUPS           (SI)(CX*4), Z1
-	VFMADD213PS       (BX), Z0, Z1
-	VMOVUPS           64(BX), Z2
-	VFMADD132PS       (SI)(CX*4), Z1, Z2
-	VMOVUPS           1280(BX), Z3
-	VFMADD132PS       76(SI)(CX*4), Z1, Z3
-	VMOVUPS           1344(BX), Z4
-	VFNMADD231PS      Z1, Z1, Z4
-	VFMSUB231PS       Z3, Z2, Z4
-	VMOVUPS           704(BX), Z5
-	VFMADD132PS       40(SI)(CX*4), Z1, Z5
-	VFNMSUB213PS      Z2, Z0, Z4
-	VMOVUPS           128(BX), Z0
-	VFMADD132PS       4(SI)(CX*4), Z1, Z0
-	VMOVUPS           1216(BX), Z2
-	VFMADD132PS       72(SI)(CX*4), Z1, Z2
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
-	VFMSUB231PS       Z2, Z0, Z4
-	VMOVUPS           768(BX), Z6
-	VFMADD132PS       44(SI)(CX*4), Z1, Z6
-	VFNMSUB132PS      4(R8)(CX*4), Z0, Z4
-	VMOVUPS           192(BX), Z0
-	VFMADD132PS       8(SI)(CX*4), Z1, Z0
-	VMOVUPS           1152(BX), Z7
-	VFMADD132PS       68(SI)(CX*4), Z1, Z7
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
-	VFMSUB231PS       Z7, Z0, Z4
-	VMOVUPS           832(BX), Z8
-	VFMADD132PS       48(SI)(CX*4), Z1, Z8
-	VFNMSUB132PS      8(R8)(CX*4), Z0, Z4
-	VMOVUPS           256(BX), Z0
-	VFMADD132PS       12(SI)(CX*4), Z1, Z0
-	VMOVUPS           1088(BX), Z9
-	VFMADD132PS       64(SI)(CX*4), Z1, Z9
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
-	VFMSUB231PS       Z9, Z0, Z4
-	VMOVUPS           896(BX), Z10
-	VFMADD132PS       52(SI)(CX*4), Z1, Z10
-	VFNMSUB132PS      12(R8)(CX*4), Z0, Z4
-	VMOVUPS           320(BX), Z0
-	VFMADD132PS       16(SI)(CX*4), Z1, Z0
-	VMOVUPS           1024(BX), Z11
-	VFMADD132PS       60(SI)(CX*4), Z1, Z11
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
-	VFMSUB231PS       Z11, Z0, Z4
-	VMOVUPS           960(BX), Z12
-	VFMADD132PS       56(SI)(CX*4), Z1, Z12
-	VFNMSUB132PS      16(R8)(CX*4), Z0, Z4
-	VMOVUPS           384(BX), Z0
-	VFMADD132PS       20(SI)(CX*4), Z1, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
-	VFMSUB213PS       Z4, Z0, Z12
-	VFNMSUB132PS      20(R8)(CX*4), Z0, Z12
-	VMOVUPS           448(BX), Z0
-	VFMADD132PS       24(SI)(CX*4), Z1, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
-	VFMSUB213PS       Z12, Z0, Z10
-	VFNMSUB132PS      24(R8)(CX*4), Z0, Z10
-	VMOVUPS           512(BX), Z0
-	VFMADD132PS       28(SI)(CX*4), Z1, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
-	VFMSUB213PS       Z10, Z0, Z8
-	VFNMSUB132PS      28(R8)(CX*4), Z0, Z8
-	VMOVUPS           576(BX), Z0
-	VFMADD132PS       32(SI)(CX*4), Z1, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
-	VFMSUB213PS       Z8, Z0, Z6
-	VFNMSUB132PS      32(R8)(CX*4), Z0, Z6
-	VMOVUPS           640(BX), Z0
-	VFMADD231PS       36(SI)(CX*4), Z0, Z1
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z2, Z6
-	VFMSUB213PS       Z6, Z1, Z5
-	VFNMSUB132PS      36(R8)(CX*4), Z1, Z5
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
-	VFMADD213PS       Z5, Z5, Z5
-	VMOVUPS           Z5, (R9)(CX*4)
-	ADDQ              $0x10, CX
-	SUBQ              $0x10, DX
-	CMPQ              DX, $0x10
-	JGE               single
-
-singleDone:
-	TESTQ             DX, DX
-	JLE               rowDone
-	MOVL              $0x0000ffff, AX
-	BZHIQ             DX, AX, AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*4), K1, Z0
-	VMOVUPS.Z         (R8)(CX*4), K1, Z1
-	VMOVUPS           (BX), Z2
-	VFMADD231PS       Z1, Z0, Z2
-	VFMADD132PS       64(BX), Z2, Z0
-	VMOVUPS.Z         76(SI)(CX*4), K1, Z3
-	VFMADD132PS       1280(BX), Z2, Z3
-	VMOVUPS           1344(BX), Z4
-	VFNMADD231PS      Z2, Z2, Z4
-	VFMSUB231PS       Z3, Z0, Z4
-	VMOVUPS.Z         40(SI)(CX*4), K1, Z5
-	VFMADD132PS       704(BX), Z2, Z5
-	VFNMSUB213PS      Z0, Z1, Z4
-	VMOVUPS.Z         4(SI)(CX*4), K1, Z0
-	VFMADD132PS       128(BX), Z2, Z0
-	VMOVUPS.Z         72(SI)(CX*4), K1, Z1
-	VFMADD132PS       1216(BX), Z2, Z1
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
-	VFMSUB231PS       Z1, Z0, Z4
-	VMOVUPS.Z         44(SI)(CX*4), K1, Z6
-	VFMADD132PS       768(BX), Z2, Z6
-	VMOVUPS.Z         4(R8)(CX*4), K1, Z7
-	VFNMSUB213PS      Z0, Z7, Z4
-	VMOVUPS.Z         8(SI)(CX*4), K1, Z0
-	VFMADD132PS       192(BX), Z2, Z0
-	VMOVUPS.Z         68(SI)(CX*4), K1, Z7
-	VFMADD132PS       1152(BX), Z2, Z7
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
-	VFMSUB231PS       Z7, Z0, Z4
-	VMOVUPS.Z         48(SI)(CX*4), K1, Z8
-	VFMADD132PS       832(BX), Z2, Z8
-	VMOVUPS.Z         8(R8)(CX*4), K1, Z9
-	VFNMSUB213PS      Z0, Z9, Z4
-	VMOVUPS.Z         12(SI)(CX*4), K1, Z0
-	VFMADD132PS       256(BX), Z2, Z0
-	VMOVUPS.Z         64(SI)(CX*4), K1, Z9
-	VFMADD132PS       1088(BX), Z2, Z9
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
-	VFMSUB231PS       Z9, Z0, Z4
-	VMOVUPS.Z         52(SI)(CX*4), K1, Z10
-	VFMADD132PS       896(BX), Z2, Z10
-	VMOVUPS.Z         12(R8)(CX*4), K1, Z11
-	VFNMSUB213PS      Z0, Z11, Z4
-	VMOVUPS.Z         16(SI)(CX*4), K1, Z0
-	VFMADD132PS       320(BX), Z2, Z0
-	VMOVUPS.Z         60(SI)(CX*4), K1, Z11
-	VFMADD132PS       1024(BX), Z2, Z11
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
-	VFMSUB231PS       Z11, Z0, Z4
-	VMOVUPS.Z         56(SI)(CX*4), K1, Z12
-	VFMADD132PS       960(BX), Z2, Z12
-	VMOVUPS.Z         16(R8)(CX*4), K1, Z13
-	VFNMSUB213PS      Z0, Z13, Z4
-	VMOVUPS.Z         20(SI)(CX*4), K1, Z0
-	VFMADD132PS       384(BX), Z2, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
-	VFMSUB213PS       Z4, Z0, Z12
-	VMOVUPS.Z         20(R8)(CX*4), K1, Z4
-	VFNMSUB213PS      Z0, Z4, Z12
-	VMOVUPS.Z         24(SI)(CX*4), K1, Z0
-	VFMADD132PS       448(BX), Z2, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
-	VFMSUB213PS       Z12, Z0, Z10
-	VMOVUPS.Z         24(R8)(CX*4), K1, Z4
-	VFNMSUB213PS      Z0, Z4, Z10
-	VMOVUPS.Z         28(SI)(CX*4), K1, Z0
-	VFMADD132PS       512(BX), Z2, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
-	VFMSUB213PS       Z10, Z0, Z8
-	VMOVUPS.Z         28(R8)(CX*4), K1, Z4
-	VFNMSUB213PS      Z0, Z4, Z8
-	VMOVUPS.Z         32(SI)(CX*4), K1, Z0
-	VFMADD132PS       576(BX), Z2, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
-	VFMSUB213PS       Z8, Z0, Z6
-	VMOVUPS.Z         32(R8)(CX*4), K1, Z4
-	VFNMSUB213PS      Z0, Z4, Z6
-	VMOVUPS.Z         36(SI)(CX*4), K1, Z0
-	VFMADD132PS       640(BX), Z2, Z0
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z1, Z6
-	VFMSUB213PS       Z6, Z0, Z5
-	VMOVUPS.Z         36(R8)(CX*4), K1, Z1
-	VFNMSUB213PS      Z0, Z1, Z5
-	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
-	VFMADD213PS       Z5, Z5, Z5
-	VMOVUPS           Z5, K1, (R9)(CX*4)
+	LEAQ -256(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_extremes_AVX2(args *byte)
-TEXT ·vec_extremes_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS           (DI)(CX*1), Z0
+	VMOVUPS           (SI)(CX*1), Z1
+	VFMADD213PS       (BX), Z0, Z1
+	VMOVUPS           64(BX), Z2
+	VFMADD132PS       (SI)(CX*1), Z1, Z2
+	VMOVUPS           1280(BX), Z3
+	VFMADD132PS       76(SI)(CX*1), Z1, Z3
+	VMOVUPS           1344(BX), Z4
+	VFNMADD231PS      Z1, Z1, Z4
+	VFMSUB231PS       Z3, Z2, Z4
+	VMOVUPS           704(BX), Z5
+	VFMADD132PS       40(SI)(CX*1), Z1, Z5
+	VFNMSUB213PS      Z2, Z0, Z4
+	VMOVUPS           128(BX), Z0
+	VFMADD132PS       4(SI)(CX*1), Z1, Z0
+	VMOVUPS           1216(BX), Z2
+	VFMADD132PS       72(SI)(CX*1), Z1, Z2
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
+	VFMSUB231PS       Z2, Z0, Z4
+	VMOVUPS           768(BX), Z6
+	VFMADD132PS       44(SI)(CX*1), Z1, Z6
+	VFNMSUB132PS      4(DI)(CX*1), Z0, Z4
+	VMOVUPS           192(BX), Z0
+	VFMADD132PS       8(SI)(CX*1), Z1, Z0
+	VMOVUPS           1152(BX), Z7
+	VFMADD132PS       68(SI)(CX*1), Z1, Z7
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
+	VFMSUB231PS       Z7, Z0, Z4
+	VMOVUPS           832(BX), Z8
+	VFMADD132PS       48(SI)(CX*1), Z1, Z8
+	VFNMSUB132PS      8(DI)(CX*1), Z0, Z4
+	VMOVUPS           256(BX), Z0
+	VFMADD132PS       12(SI)(CX*1), Z1, Z0
+	VMOVUPS           1088(BX), Z9
+	VFMADD132PS       64(SI)(CX*1), Z1, Z9
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
+	VFMSUB231PS       Z9, Z0, Z4
+	VMOVUPS           896(BX), Z10
+	VFMADD132PS       52(SI)(CX*1), Z1, Z10
+	VFNMSUB132PS      12(DI)(CX*1), Z0, Z4
+	VMOVUPS           320(BX), Z0
+	VFMADD132PS       16(SI)(CX*1), Z1, Z0
+	VMOVUPS           1024(BX), Z11
+	VFMADD132PS       60(SI)(CX*1), Z1, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
+	VFMSUB231PS       Z11, Z0, Z4
+	VMOVUPS           960(BX), Z12
+	VFMADD132PS       56(SI)(CX*1), Z1, Z12
+	VFNMSUB132PS      16(DI)(CX*1), Z0, Z4
+	VMOVUPS           384(BX), Z0
+	VFMADD132PS       20(SI)(CX*1), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
+	VFMSUB213PS       Z4, Z0, Z12
+	VFNMSUB132PS      20(DI)(CX*1), Z0, Z12
+	VMOVUPS           448(BX), Z0
+	VFMADD132PS       24(SI)(CX*1), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
+	VFMSUB213PS       Z12, Z0, Z10
+	VFNMSUB132PS      24(DI)(CX*1), Z0, Z10
+	VMOVUPS           512(BX), Z0
+	VFMADD132PS       28(SI)(CX*1), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
+	VFMSUB213PS       Z10, Z0, Z8
+	VFNMSUB132PS      28(DI)(CX*1), Z0, Z8
+	VMOVUPS           576(BX), Z0
+	VFMADD132PS       32(SI)(CX*1), Z1, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
+	VFMSUB213PS       Z8, Z0, Z6
+	VFNMSUB132PS      32(DI)(CX*1), Z0, Z6
+	VMOVUPS           640(BX), Z0
+	VFMADD231PS       36(SI)(CX*1), Z0, Z1
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z2, Z6
+	VFMSUB213PS       Z6, Z1, Z5
+	VFNMSUB132PS      36(DI)(CX*1), Z1, Z5
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
+	VFMADD213PS       Z5, Z5, Z5
+	VMOVUPS           Z5, (DX)(CX*1)
+	ADDQ              $0x00000040, CX
+	LEAQ              -192(CX), AX
+	CMPQ              AX, 32(SP)
+	JLE               single
+
+singleDone:
+	LEAQ              -256(CX), AX
+	CMPQ              AX, 32(SP)
+	JGE               rowDone
+	MOVQ              32(SP), AX
+	ADDQ              $0x00000100, AX
+	SUBQ              CX, AX
+	SHRQ              $0x02, AX
+	BZHIQ             AX, tails<>+0(SB), AX
+	KMOVW             AX, K1
+	VMOVUPS.Z         (SI)(CX*1), K1, Z0
+	VMOVUPS.Z         (DI)(CX*1), K1, Z1
+	VMOVUPS           (BX), Z2
+	VFMADD231PS       Z1, Z0, Z2
+	VFMADD132PS       64(BX), Z2, Z0
+	VMOVUPS.Z         76(SI)(CX*1), K1, Z3
+	VFMADD132PS       1280(BX), Z2, Z3
+	VMOVUPS           1344(BX), Z4
+	VFNMADD231PS      Z2, Z2, Z4
+	VFMSUB231PS       Z3, Z0, Z4
+	VMOVUPS.Z         40(SI)(CX*1), K1, Z5
+	VFMADD132PS       704(BX), Z2, Z5
+	VFNMSUB213PS      Z0, Z1, Z4
+	VMOVUPS.Z         4(SI)(CX*1), K1, Z0
+	VFMADD132PS       128(BX), Z2, Z0
+	VMOVUPS.Z         72(SI)(CX*1), K1, Z1
+	VFMADD132PS       1216(BX), Z2, Z1
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z5, Z4
+	VFMSUB231PS       Z1, Z0, Z4
+	VMOVUPS.Z         44(SI)(CX*1), K1, Z6
+	VFMADD132PS       768(BX), Z2, Z6
+	VMOVUPS.Z         4(DI)(CX*1), K1, Z7
+	VFNMSUB213PS      Z0, Z7, Z4
+	VMOVUPS.Z         8(SI)(CX*1), K1, Z0
+	VFMADD132PS       192(BX), Z2, Z0
+	VMOVUPS.Z         68(SI)(CX*1), K1, Z7
+	VFMADD132PS       1152(BX), Z2, Z7
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z6, Z4
+	VFMSUB231PS       Z7, Z0, Z4
+	VMOVUPS.Z         48(SI)(CX*1), K1, Z8
+	VFMADD132PS       832(BX), Z2, Z8
+	VMOVUPS.Z         8(DI)(CX*1), K1, Z9
+	VFNMSUB213PS      Z0, Z9, Z4
+	VMOVUPS.Z         12(SI)(CX*1), K1, Z0
+	VFMADD132PS       256(BX), Z2, Z0
+	VMOVUPS.Z         64(SI)(CX*1), K1, Z9
+	VFMADD132PS       1088(BX), Z2, Z9
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z8, Z4
+	VFMSUB231PS       Z9, Z0, Z4
+	VMOVUPS.Z         52(SI)(CX*1), K1, Z10
+	VFMADD132PS       896(BX), Z2, Z10
+	VMOVUPS.Z         12(DI)(CX*1), K1, Z11
+	VFNMSUB213PS      Z0, Z11, Z4
+	VMOVUPS.Z         16(SI)(CX*1), K1, Z0
+	VFMADD132PS       320(BX), Z2, Z0
+	VMOVUPS.Z         60(SI)(CX*1), K1, Z11
+	VFMADD132PS       1024(BX), Z2, Z11
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z10, Z4
+	VFMSUB231PS       Z11, Z0, Z4
+	VMOVUPS.Z         56(SI)(CX*1), K1, Z12
+	VFMADD132PS       960(BX), Z2, Z12
+	VMOVUPS.Z         16(DI)(CX*1), K1, Z13
+	VFNMSUB213PS      Z0, Z13, Z4
+	VMOVUPS.Z         20(SI)(CX*1), K1, Z0
+	VFMADD132PS       384(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z12, Z4
+	VFMSUB213PS       Z4, Z0, Z12
+	VMOVUPS.Z         20(DI)(CX*1), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z12
+	VMOVUPS.Z         24(SI)(CX*1), K1, Z0
+	VFMADD132PS       448(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z11, Z12
+	VFMSUB213PS       Z12, Z0, Z10
+	VMOVUPS.Z         24(DI)(CX*1), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z10
+	VMOVUPS.Z         28(SI)(CX*1), K1, Z0
+	VFMADD132PS       512(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z9, Z10
+	VFMSUB213PS       Z10, Z0, Z8
+	VMOVUPS.Z         28(DI)(CX*1), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z8
+	VMOVUPS.Z         32(SI)(CX*1), K1, Z0
+	VFMADD132PS       576(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z7, Z8
+	VFMSUB213PS       Z8, Z0, Z6
+	VMOVUPS.Z         32(DI)(CX*1), K1, Z4
+	VFNMSUB213PS      Z0, Z4, Z6
+	VMOVUPS.Z         36(SI)(CX*1), K1, Z0
+	VFMADD132PS       640(BX), Z2, Z0
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z1, Z6
+	VFMSUB213PS       Z6, Z0, Z5
+	VMOVUPS.Z         36(DI)(CX*1), K1, Z1
+	VFNMSUB213PS      Z0, Z1, Z5
+	VFNMADD132PS.BCST c3e800000<>+0(SB), Z3, Z5
+	VFMADD213PS       Z5, Z5, Z5
+	VMOVUPS           Z5, K1, (DX)(CX*1)
+	JMP               rowDone
+
+// func vec_minmod_AVX2(args *byte)
+TEXT ·vec_minmod_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y15
+	VBROADCASTSD c3f000000<>+0(SB), Y14
+	VBROADCASTSD c3f800000<>+0(SB), Y13
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS   (DI)(CX*1), Y0
+	VMOVUPS   (DX)(CX*1), Y1
+	VPMINUD   Y1, Y0, Y2
+	VMOVUPS   32(DI)(CX*1), Y3
+	VMOVUPS   32(DX)(CX*1), Y4
+	VPMINUD   Y4, Y3, Y5
+	VMOVUPS   Y2, (SI)(CX*1)
+	VMOVUPS   Y5, 32(SI)(CX*1)
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y4, Y3, Y1
+	VMOVUPS   (SI)(CX*1), Y2
+	VBLENDVPS Y0, Y15, Y2, Y0
+	VMOVUPS   32(SI)(CX*1), Y2
+	VBLENDVPS Y1, Y15, Y2, Y1
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   Y1, 32(SI)(CX*1)
+	VMOVUPS   4(DI)(CX*1), Y0
+	VMOVAPS   Y0, Y0
+	VMOVUPS   36(DI)(CX*1), Y1
+	VMOVAPS   Y1, Y1
+	VXORPS    cffffffff<>+0(SB), Y0, Y0
+	VXORPS    cffffffff<>+0(SB), Y1, Y1
+	VCMPPS    $0x11, 4(DX)(CX*1), Y14, Y2
+	VCMPPS    $0x11, 36(DX)(CX*1), Y14, Y3
+	VANDPS    Y2, Y0, Y0
+	VANDPS    Y3, Y1, Y1
+	VMOVUPS   (SI)(CX*1), Y2
+	VADDPS    Y2, Y13, Y3
+	VMOVUPS   32(SI)(CX*1), Y4
+	VADDPS    Y4, Y13, Y5
+	VBLENDVPS Y0, Y3, Y2, Y0
+	VBLENDVPS Y1, Y5, Y4, Y1
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   Y1, 32(SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS   (DI)(CX*1), Y0
+	VMOVUPS   (DX)(CX*1), Y1
+	VPMINUD   Y1, Y0, Y2
+	VMOVUPS   Y2, (SI)(CX*1)
+	VXORPS    Y1, Y0, Y0
+	VMOVUPS   (SI)(CX*1), Y1
+	VBLENDVPS Y0, Y15, Y1, Y0
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   4(DI)(CX*1), Y0
+	VMOVAPS   Y0, Y0
+	VXORPS    cffffffff<>+0(SB), Y0, Y0
+	VCMPPS    $0x11, 4(DX)(CX*1), Y14, Y1
+	VANDPS    Y1, Y0, Y0
+	VMOVUPS   (SI)(CX*1), Y1
+	VADDPS    Y1, Y13, Y2
+	VBLENDVPS Y0, Y2, Y1, Y0
+	VMOVUPS   Y0, (SI)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VPMINUD    Y2, Y1, Y3
+	VMASKMOVPS Y3, Y0, (SI)(CX*1)
+	VXORPS     Y2, Y1, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VBLENDVPS  Y1, Y15, Y2, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS 4(DI)(CX*1), Y0, Y1
+	VMOVAPS    Y1, Y1
+	VXORPS     cffffffff<>+0(SB), Y1, Y1
+	VMASKMOVPS 4(DX)(CX*1), Y0, Y2
+	VCMPPS     $0x11, Y2, Y14, Y2
+	VANDPS     Y2, Y1, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VADDPS     Y13, Y2, Y3
+	VBLENDVPS  Y1, Y3, Y2, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_minmod_AVX512(args *byte)
+TEXT ·vec_minmod_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z31
+	VBROADCASTSD c3f000000<>+0(SB), Z30
+	VBROADCASTSD c3f800000<>+0(SB), Z29
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS   (DI)(CX*1), Z0
+	VMOVUPS   (DX)(CX*1), Z1
+	VPMINUD   Z1, Z0, Z2
+	VMOVUPS   64(DI)(CX*1), Z3
+	VMOVUPS   64(DX)(CX*1), Z4
+	VPMINUD   Z4, Z3, Z5
+	VMOVUPS   Z2, (SI)(CX*1)
+	VMOVUPS   Z5, 64(SI)(CX*1)
+	VXORPS    Z1, Z0, Z0
+	VXORPS    Z4, Z3, Z1
+	VPMOVD2M  Z0, K1
+	VPMOVD2M  Z1, K2
+	VMOVUPS   (SI)(CX*1), Z0
+	VBLENDMPS Z31, Z0, K1, Z0
+	VMOVUPS   64(SI)(CX*1), Z1
+	VBLENDMPS Z31, Z1, K2, Z1
+	VMOVUPS   Z0, (SI)(CX*1)
+	VMOVUPS   Z1, 64(SI)(CX*1)
+	VMOVUPS   4(DI)(CX*1), Z0
+	VPMOVD2M  Z0, K1
+	VMOVUPS   68(DI)(CX*1), Z0
+	VPMOVD2M  Z0, K2
+	KNOTW     K1, K1
+	KNOTW     K2, K2
+	VCMPPS    $0x11, 4(DX)(CX*1), Z30, K3
+	VCMPPS    $0x11, 68(DX)(CX*1), Z30, K4
+	KANDW     K3, K1, K1
+	KANDW     K4, K2, K2
+	VMOVUPS   (SI)(CX*1), Z0
+	VADDPS    Z0, Z29, Z1
+	VMOVUPS   64(SI)(CX*1), Z2
+	VADDPS    Z2, Z29, Z3
+	VBLENDMPS Z1, Z0, K1, Z0
+	VBLENDMPS Z3, Z2, K2, Z1
+	VMOVUPS   Z0, (SI)(CX*1)
+	VMOVUPS   Z1, 64(SI)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS   (DI)(CX*1), Z0
+	VMOVUPS   (DX)(CX*1), Z1
+	VPMINUD   Z1, Z0, Z2
+	VMOVUPS   Z2, (SI)(CX*1)
+	VXORPS    Z1, Z0, Z0
+	VPMOVD2M  Z0, K1
+	VMOVUPS   (SI)(CX*1), Z0
+	VBLENDMPS Z31, Z0, K1, Z0
+	VMOVUPS   Z0, (SI)(CX*1)
+	VMOVUPS   4(DI)(CX*1), Z0
+	VPMOVD2M  Z0, K1
+	KNOTW     K1, K1
+	VCMPPS    $0x11, 4(DX)(CX*1), Z30, K2
+	KANDW     K2, K1, K1
+	VMOVUPS   (SI)(CX*1), Z0
+	VADDPS    Z0, Z29, Z1
+	VBLENDMPS Z1, Z0, K1, Z0
+	VMOVUPS   Z0, (SI)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VPMINUD   Z1, Z0, Z2
+	VMOVUPS   Z2, K1, (SI)(CX*1)
+	VXORPS    Z1, Z0, Z0
+	VPMOVD2M  Z0, K2
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VBLENDMPS Z31, Z0, K2, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z 4(DI)(CX*1), K1, Z0
+	VPMOVD2M  Z0, K2
+	KNOTW     K2, K2
+	VMOVUPS.Z 4(DX)(CX*1), K1, Z0
+	VCMPPS    $0x11, Z0, Z30, K3
+	KANDW     K3, K2, K2
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VADDPS    Z29, Z0, Z1
+	VBLENDMPS Z1, Z0, K2, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
+// func vec_fluxesOfSeveral_1_false_AVX2(args *byte)
+TEXT ·vec_fluxesOfSeveral_1_false_AVX2(SB), $72-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 71(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	CMPQ         CX, 32(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(DI)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y15, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y15
+	VPERM2F128 $0x03, Y15, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    Y1, 32(DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 32(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y15, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y15
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (DX)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 32(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y15, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
+
+// func vec_fluxesOfSeveral_1_false_AVX512(args *byte)
+TEXT ·vec_fluxesOfSeveral_1_false_AVX512(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 103(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	CMPQ         CX, 32(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(DI)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z31, Z0, Z2
+	VMOVUPS Z0, Z31
+	VALIGND $0x0f, Z31, Z1, Z3
+	VMOVUPS Z1, Z31
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (DI)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z31, Z0, Z1
+	VMOVUPS Z0, Z31
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z31, Z0, Z1
+	VMOVUPS   Z0, Z31
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
+
+// func vec_fluxesOfSeveral_1_true_AVX2(args *byte)
+TEXT ·vec_fluxesOfSeveral_1_true_AVX2(SB), $72-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DI
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 71(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	CMPQ         CX, 32(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS    (DI)(CX*1), Y0
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VMOVUPS    32(DI)(CX*1), Y1
+	VMULPS     32(DX)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y15, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y15
+	VPERM2F128 $0x03, Y15, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VADDPS     32(SI)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 32(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS    (DI)(CX*1), Y0
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y15, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y15
+	VSUBPS     Y1, Y0, Y0
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 32(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y15, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_fluxesOfSeveral_1_true_AVX512(args *byte)
+TEXT ·vec_fluxesOfSeveral_1_true_AVX512(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DI
+	MOVQ 8(AX), DX
+	MOVQ 16(AX), SI
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 103(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	CMPQ         CX, 32(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (DI)(CX*1), Z0
+	VMULPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VMULPS  64(DX)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z31, Z0, Z2
+	VMOVUPS Z0, Z31
+	VALIGND $0x0f, Z31, Z1, Z3
+	VMOVUPS Z1, Z31
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VADDPS  64(SI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VMULPS  (DX)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z31, Z0, Z1
+	VMOVUPS Z0, Z31
+	VSUBPS  Z1, Z0, Z0
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z31, Z0, Z1
+	VMOVUPS   Z0, Z31
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
+// func vec_fluxesOfSeveral_3_false_AVX2(args *byte)
+TEXT ·vec_fluxesOfSeveral_3_false_AVX2(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 103(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 56(SP)
+	MOVQ 56(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	CMPQ         CX, 64(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(DI)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y15, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y15
+	VPERM2F128 $0x03, Y15, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    Y1, 32(DX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R8)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(R8)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y14, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y14
+	VPERM2F128 $0x03, Y14, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y14
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMOVUPS    Y0, (R9)(CX*1)
+	VMOVUPS    Y1, 32(R9)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R10)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(R10)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y13, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y13
+	VPERM2F128 $0x03, Y13, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y13
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VMOVUPS    Y0, (R11)(CX*1)
+	VMOVUPS    Y1, 32(R11)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 64(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y15, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y15
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R8)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y14, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y14
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (R9)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R10)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y13, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y13
+	VSUBPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (R11)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 64(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 64(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       64(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y15, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y14, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y14
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (R9)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (R10)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y13, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y13
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (R11)(CX*1)
+	JMP        rowDone
+
+// func vec_fluxesOfSeveral_3_false_AVX512(args *byte)
+TEXT ·vec_fluxesOfSeveral_3_false_AVX512(SB), $136-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 135(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 56(SP)
+	MOVQ 56(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	CMPQ         CX, 64(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(DI)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z31, Z0, Z2
+	VMOVUPS Z0, Z31
+	VALIGND $0x0f, Z31, Z1, Z3
+	VMOVUPS Z1, Z31
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R8)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(R8)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z30, Z0, Z2
+	VMOVUPS Z0, Z30
+	VALIGND $0x0f, Z30, Z1, Z3
+	VMOVUPS Z1, Z30
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMOVUPS Z0, (R9)(CX*1)
+	VMOVUPS Z1, 64(R9)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(R10)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z29, Z0, Z2
+	VMOVUPS Z0, Z29
+	VALIGND $0x0f, Z29, Z1, Z3
+	VMOVUPS Z1, Z29
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VMOVUPS Z0, (R11)(CX*1)
+	VMOVUPS Z1, 64(R11)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (DI)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z31, Z0, Z1
+	VMOVUPS Z0, Z31
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R8)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z30, Z0, Z1
+	VMOVUPS Z0, Z30
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS Z0, (R9)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z29, Z0, Z1
+	VMOVUPS Z0, Z29
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS Z0, (R11)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 64(SP)
+	JGE       rowDone
+	MOVQ      64(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z31, Z0, Z1
+	VMOVUPS   Z0, Z31
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z30, Z0, Z1
+	VMOVUPS   Z0, Z30
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R9)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (R10)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z29, Z0, Z1
+	VMOVUPS   Z0, Z29
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R11)(CX*1)
+	JMP       rowDone
+
+// func vec_fluxesOfSeveral_3_true_AVX2(args *byte)
+TEXT ·vec_fluxesOfSeveral_3_true_AVX2(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), R9
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), R10
+	MOVQ 32(AX), DX
+	MOVQ 40(AX), R11
+	MOVQ 48(AX), R8
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 103(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 56(SP)
+	MOVQ 56(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	CMPQ         CX, 64(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R9)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(R9)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y15, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y15
+	VPERM2F128 $0x03, Y15, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VADDPS     (DI)(CX*1), Y0, Y0
+	VADDPS     32(DI)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMOVUPS    Y1, 32(DI)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R10)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(R10)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y14, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y14
+	VPERM2F128 $0x03, Y14, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y14
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VADDPS     (DX)(CX*1), Y0, Y0
+	VADDPS     32(DX)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    Y1, 32(DX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R11)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VMULPS     32(R11)(CX*1), Y1, Y1
+	VPERM2F128 $0x03, Y13, Y0, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y2
+	VMOVUPS    Y0, Y13
+	VPERM2F128 $0x03, Y13, Y1, Y3
+	VPALIGNR   $0x0c, Y3, Y1, Y3
+	VMOVUPS    Y1, Y13
+	VSUBPS     Y2, Y0, Y0
+	VSUBPS     Y3, Y1, Y1
+	VADDPS     (R8)(CX*1), Y0, Y0
+	VADDPS     32(R8)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (R8)(CX*1)
+	VMOVUPS    Y1, 32(R8)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 64(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R9)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y15, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y15
+	VSUBPS     Y1, Y0, Y0
+	VADDPS     (DI)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R10)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y14, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y14
+	VSUBPS     Y1, Y0, Y0
+	VADDPS     (DX)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMULPS     (R11)(CX*1), Y0, Y0
+	VPERM2F128 $0x03, Y13, Y0, Y1
+	VPALIGNR   $0x0c, Y1, Y0, Y1
+	VMOVUPS    Y0, Y13
+	VSUBPS     Y1, Y0, Y0
+	VADDPS     (R8)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (R8)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 64(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 64(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       64(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y15, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y15
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (R10)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y14, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y14
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (R11)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VPERM2F128 $0x03, Y13, Y1, Y2
+	VPALIGNR   $0x0c, Y2, Y1, Y2
+	VMOVUPS    Y1, Y13
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	JMP        rowDone
+
+// func vec_fluxesOfSeveral_3_true_AVX512(args *byte)
+TEXT ·vec_fluxesOfSeveral_3_true_AVX512(SB), $136-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), R9
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), R10
+	MOVQ 32(AX), DX
+	MOVQ 40(AX), R11
+	MOVQ 48(AX), R8
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 135(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 56(SP)
+	MOVQ 56(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	CMPQ         CX, 64(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R9)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(R9)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z31, Z0, Z2
+	VMOVUPS Z0, Z31
+	VALIGND $0x0f, Z31, Z1, Z3
+	VMOVUPS Z1, Z31
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VADDPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS Z1, 64(DI)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(R10)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z30, Z0, Z2
+	VMOVUPS Z0, Z30
+	VALIGND $0x0f, Z30, Z1, Z3
+	VMOVUPS Z1, Z30
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VADDPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R11)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VMULPS  64(R11)(CX*1), Z1, Z1
+	VALIGND $0x0f, Z29, Z0, Z2
+	VMOVUPS Z0, Z29
+	VALIGND $0x0f, Z29, Z1, Z3
+	VMOVUPS Z1, Z29
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VADDPS  (R8)(CX*1), Z0, Z0
+	VADDPS  64(R8)(CX*1), Z1, Z1
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, 64(R8)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R9)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z31, Z0, Z1
+	VMOVUPS Z0, Z31
+	VSUBPS  Z1, Z0, Z0
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z30, Z0, Z1
+	VMOVUPS Z0, Z30
+	VSUBPS  Z1, Z0, Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMULPS  (R11)(CX*1), Z0, Z0
+	VALIGND $0x0f, Z29, Z0, Z1
+	VMOVUPS Z0, Z29
+	VSUBPS  Z1, Z0, Z0
+	VADDPS  (R8)(CX*1), Z0, Z0
+	VMOVUPS Z0, (R8)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 64(SP)
+	JGE       rowDone
+	MOVQ      64(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z31, Z0, Z1
+	VMOVUPS   Z0, Z31
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DI)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (R10)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z30, Z0, Z1
+	VMOVUPS   Z0, Z30
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (R11)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VALIGND   $0x0f, Z29, Z0, Z1
+	VMOVUPS   Z0, Z29
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (R8)(CX*1)
+	JMP       rowDone
+
+// func vec_extremes_AVX2(args *byte)
+TEXT ·vec_extremes_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c7f800000<>+0(SB), Y11
 	VBROADCASTSD c40000000<>+0(SB), Y12
 	VBROADCASTSD cff800000<>+0(SB), Y7
@@ -10568,27 +12164,20 @@ TEXT ·vec_extremes_AVX2(SB), $96-8
 	VBROADCASTSD c80000000<>+0(SB), Y13
 	VBROADCASTSD c3f800000<>+0(SB), Y9
 	VBROADCASTSD c3f000000<>+0(SB), Y8
-
-row:
-	VBROADCASTSS 24(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 28(DI), Y0
-	VXORPS       Y13, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
 	VMOVAPS      Y11, Y15
 	VMOVAPS      Y11, Y14
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+
+row:
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS   (SI)(CX*4), Y0
+	VMOVUPS   (SI)(CX*1), Y0
 	VADDPS    Y0, Y12, Y1
 	VANDPS    Y10, Y0, Y0
 	VXORPS    Y13, Y0, Y0
 	VSUBPS    Y9, Y0, Y0
-	VMOVUPS   (R8)(CX*4), Y2
+	VMOVUPS   (DI)(CX*1), Y2
 	VCMPPS    $0x11, Y2, Y8, Y3
 	VSUBPS    Y12, Y2, Y2
 	VBLENDVPS Y3, Y2, Y7, Y2
@@ -10605,12 +12194,12 @@ main:
 	VMINPS    Y14, Y0, Y0
 	VORPS     Y0, Y1, Y0
 	VMOVAPS   Y0, Y14
-	VMOVUPS   32(SI)(CX*4), Y0
+	VMOVUPS   32(SI)(CX*1), Y0
 	VADDPS    Y0, Y12, Y1
 	VANDPS    Y10, Y0, Y0
 	VXORPS    Y13, Y0, Y0
 	VSUBPS    Y9, Y0, Y0
-	VMOVUPS   32(R8)(CX*4), Y2
+	VMOVUPS   32(DI)(CX*1), Y2
 	VCMPPS    $0x11, Y2, Y8, Y3
 	VSUBPS    Y12, Y2, Y2
 	VBLENDVPS Y3, Y2, Y7, Y2
@@ -10627,22 +12216,68 @@ main:
 	VMINPS    Y14, Y0, Y0
 	VORPS     Y0, Y1, Y0
 	VMOVAPS   Y0, Y14
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 24(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VBROADCASTSS 28(AX), Y1
+	VPERM2F128   $0x01, Y14, Y14, Y2
+	VMINPS       Y2, Y14, Y3
+	VMINPS       Y14, Y2, Y2
+	VORPS        Y2, Y3, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VMINPS       Y3, Y2, Y4
+	VMINPS       Y2, Y3, Y2
+	VORPS        Y2, Y4, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VMINPS       Y3, Y2, Y4
+	VMINPS       Y2, Y3, Y2
+	VORPS        Y2, Y4, Y2
+	VXORPS       Y13, Y1, Y1
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       Y13, Y1, Y1
+	VMOVSS       X0, 24(AX)
+	VMOVSS       X1, 28(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (SI)(CX*4), Y0
+	VMOVUPS   (SI)(CX*1), Y0
 	VADDPS    Y0, Y12, Y1
 	VANDPS    Y10, Y0, Y0
 	VXORPS    Y13, Y0, Y0
 	VSUBPS    Y9, Y0, Y0
-	VMOVUPS   (R8)(CX*4), Y2
+	VMOVUPS   (DI)(CX*1), Y2
 	VCMPPS    $0x11, Y2, Y8, Y3
 	VSUBPS    Y12, Y2, Y2
 	VBLENDVPS Y3, Y2, Y7, Y2
@@ -10659,23 +12294,24 @@ single:
 	VMINPS    Y14, Y0, Y0
 	VORPS     Y0, Y1, Y0
 	VMOVAPS   Y0, Y14
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 24(SP)
+	JLE       single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VADDPS     Y12, Y1, Y2
 	VANDPS     Y10, Y1, Y1
 	VXORPS     Y13, Y1, Y1
 	VSUBPS     Y9, Y1, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y3
+	VMASKMOVPS (DI)(CX*1), Y0, Y3
 	VCMPPS     $0x11, Y3, Y8, Y4
 	VSUBPS     Y12, Y3, Y3
 	VBLENDVPS  Y4, Y3, Y7, Y3
@@ -10694,53 +12330,21 @@ singleDone:
 	VMINPS     Y14, Y0, Y0
 	VORPS      Y0, Y1, Y0
 	VMOVAPS    Y0, Y14
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VMINPS     Y1, Y14, Y2
-	VMINPS     Y14, Y1, Y1
-	VORPS      Y1, Y2, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VMINPS     Y2, Y1, Y3
-	VMINPS     Y1, Y2, Y1
-	VORPS      Y1, Y3, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VMINPS     Y2, Y1, Y3
-	VMINPS     Y1, Y2, Y1
-	VORPS      Y1, Y3, Y1
-	VMOVUPS    32(BX), Y2
-	VMINPS     Y1, Y2, Y3
-	VMINPS     Y2, Y1, Y1
-	VORPS      Y1, Y3, Y1
-	VXORPS     Y13, Y1, Y1
-	VMOVSS     X0, 24(DI)
-	VMOVSS     X1, 28(DI)
-	VZEROUPPER
-	RET
+	JMP        rowDone
 
 // func vec_extremes_AVX512(args *byte)
-TEXT ·vec_extremes_AVX512(SB), $192-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_extremes_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c7f800000<>+0(SB), Z27
 	VBROADCASTSD c40000000<>+0(SB), Z28
 	VBROADCASTSD cff800000<>+0(SB), Z23
@@ -10748,24 +12352,17 @@ TEXT ·vec_extremes_AVX512(SB), $192-8
 	VBROADCASTSD c80000000<>+0(SB), Z29
 	VBROADCASTSD c3f800000<>+0(SB), Z25
 	VBROADCASTSD c3f000000<>+0(SB), Z24
-
-row:
-	VBROADCASTSS 24(DI), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 28(DI), Z0
-	VXORPS       Z29, Z0, Z0
-	VMOVUPS      Z0, 64(BX)
 	VMOVAPS      Z27, Z31
 	VMOVAPS      Z27, Z30
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+
+row:
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS   (SI)(CX*4), Z0
+	VMOVUPS   (SI)(CX*1), Z0
 	VADDPS    Z0, Z28, Z1
-	VMOVUPS   64(SI)(CX*4), Z2
+	VMOVUPS   64(SI)(CX*1), Z2
 	VADDPS    Z2, Z28, Z3
 	VANDPS    Z26, Z0, Z0
 	VANDPS    Z26, Z2, Z2
@@ -10773,9 +12370,9 @@ main:
 	VXORPS    Z29, Z2, Z2
 	VSUBPS    Z25, Z0, Z0
 	VSUBPS    Z25, Z2, Z2
-	VMOVUPS   (R8)(CX*4), Z4
+	VMOVUPS   (DI)(CX*1), Z4
 	VCMPPS    $0x11, Z4, Z24, K1
-	VMOVUPS   64(R8)(CX*4), Z5
+	VMOVUPS   64(DI)(CX*1), Z5
 	VCMPPS    $0x11, Z5, Z24, K2
 	VSUBPS    Z28, Z4, Z4
 	VSUBPS    Z28, Z5, Z5
@@ -10807,22 +12404,76 @@ main:
 	VMINPS    Z30, Z1, Z1
 	VORPS     Z1, Z0, Z0
 	VMOVAPS   Z0, Z30
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 24(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VBROADCASTSS 28(AX), Z1
+	VSHUFF32X4   $0x4e, Z30, Z30, Z2
+	VMINPS       Z2, Z30, Z3
+	VMINPS       Z30, Z2, Z2
+	VORPS        Z2, Z3, Z2
+	VSHUFF32X4   $0xb1, Z2, Z2, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VXORPS       Z29, Z1, Z1
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z29, Z1, Z1
+	VMOVSS       X0, 24(AX)
+	VMOVSS       X1, 28(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (SI)(CX*4), Z0
+	VMOVUPS   (SI)(CX*1), Z0
 	VADDPS    Z0, Z28, Z1
 	VANDPS    Z26, Z0, Z0
 	VXORPS    Z29, Z0, Z0
 	VSUBPS    Z25, Z0, Z0
-	VMOVUPS   (R8)(CX*4), Z2
+	VMOVUPS   (DI)(CX*1), Z2
 	VCMPPS    $0x11, Z2, Z24, K1
 	VSUBPS    Z28, Z2, Z2
 	VBLENDMPS Z2, Z23, K1, Z2
@@ -10839,23 +12490,27 @@ single:
 	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z1, Z0
 	VMOVAPS   Z0, Z30
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 24(SP)
+	JLE       single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VADDPS    Z28, Z0, Z1
 	VANDPS    Z26, Z0, Z0
 	VXORPS    Z29, Z0, Z0
 	VSUBPS    Z25, Z0, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z2
+	VMOVUPS.Z (DI)(CX*1), K1, Z2
 	VCMPPS    $0x11, Z2, Z24, K2
 	VSUBPS    Z28, Z2, Z2
 	VBLENDMPS Z2, Z23, K2, Z2
@@ -10874,68 +12529,37 @@ singleDone:
 	VMINPS    Z30, Z0, Z0
 	VORPS     Z0, Z1, Z0
 	VMOVAPS   Z0, Z30
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0xb1, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVUPS    (BX), Z1
-	VMINPS     Z0, Z1, Z2
-	VMINPS     Z1, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VSHUFF32X4 $0x4e, Z30, Z30, Z1
-	VMINPS     Z1, Z30, Z2
-	VMINPS     Z30, Z1, Z1
-	VORPS      Z1, Z2, Z1
-	VSHUFF32X4 $0xb1, Z1, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VPERMILPS  $0x4e, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VPERMILPS  $0xb1, Z1, Z2
-	VMINPS     Z2, Z1, Z3
-	VMINPS     Z1, Z2, Z1
-	VORPS      Z1, Z3, Z1
-	VMOVUPS    64(BX), Z2
-	VMINPS     Z1, Z2, Z3
-	VMINPS     Z2, Z1, Z1
-	VORPS      Z1, Z3, Z1
-	VXORPS     Z29, Z1, Z1
-	VMOVSS     X0, 24(DI)
-	VMOVSS     X1, 28(DI)
-	VZEROUPPER
-	RET
+	JMP       rowDone
 
 // func vec_rowSums_AVX2(args *byte)
-TEXT ·vec_rowSums_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_rowSums_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y11
 	VBROADCASTSD c3f800000<>+0(SB), Y10
 	VBROADCASTSD c3e800000<>+0(SB), Y9
-	VBROADCASTSD 80(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 80(AX), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
@@ -10943,17 +12567,15 @@ row:
 	VMOVAPS Y11, Y14
 	VMOVAPS Y11, Y13
 	VMOVAPS Y11, Y12
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R10)(CX*4)
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y10, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       Y2, Y10, Y3
 	VCMPPS       $0x11, Y0, Y9, Y4
 	VCMPPS       $0x11, Y2, Y9, Y5
@@ -10961,9 +12583,9 @@ main:
 	VMULPS       Y2, Y2, Y2
 	VBLENDVPS    Y4, Y0, Y11, Y0
 	VBLENDVPS    Y5, Y2, Y11, Y2
-	VMOVUPS      4(SI)(CX*4), Y4
+	VMOVUPS      4(SI)(CX*1), Y4
 	VDIVPS       c40400000<>+0(SB), Y4, Y4
-	VMOVUPS      36(SI)(CX*4), Y5
+	VMOVUPS      36(SI)(CX*1), Y5
 	VDIVPS       c40400000<>+0(SB), Y5, Y5
 	VXORPS       c80000000<>+0(SB), Y4, Y4
 	VXORPS       c80000000<>+0(SB), Y5, Y5
@@ -10997,24 +12619,64 @@ main:
 	VEXTRACTF128 $0x01, Y5, X0
 	VCVTPS2PD    X0, Y0
 	VADDPD       Y0, Y12, Y12
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VADDPD       Y14, Y15, Y0
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y0, Y11, Y0
+	VADDPD       Y12, Y13, Y1
+	VPERM2F128   $0x01, Y1, Y1, Y2
+	VADDPD       Y2, Y1, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y1, Y11, Y1
+	VMOVSD       X0, (DI)
+	VBROADCASTSD (DX), Y0
+	VDIVPD       (BX), Y1, Y1
+	VBROADCASTSD c3fb999999999999a<>+0(SB), Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVSD       X0, (DX)
+	MOVQ         56(SP), AX
+	ADDQ         AX, 80(SP)
+	MOVQ         64(SP), AX
+	ADDQ         AX, DI
+	ADDQ         AX, DX
+	MOVQ         72(SP), AX
+	ADDQ         AX, R8
+	ADDQ         AX, R9
+	MOVQ         80(SP), CX
+	SUBQ         40(SP), CX
+	DECQ         48(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R10)(CX*4)
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y10, Y1
 	VCMPPS       $0x11, Y0, Y9, Y2
 	VMULPS       Y0, Y0, Y0
 	VBLENDVPS    Y2, Y0, Y11, Y0
-	VMOVUPS      4(SI)(CX*4), Y2
+	VMOVUPS      4(SI)(CX*1), Y2
 	VDIVPS       c40400000<>+0(SB), Y2, Y2
 	VXORPS       c80000000<>+0(SB), Y2, Y2
 	VCVTPS2PD    X1, Y3
@@ -11032,23 +12694,24 @@ single:
 	VEXTRACTF128 $0x01, Y2, X0
 	VCVTPS2PD    X0, Y0
 	VADDPD       Y0, Y12, Y12
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         80(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y10, Y1, Y2
 	VCMPPS       $0x11, Y1, Y9, Y3
 	VMULPS       Y1, Y1, Y1
 	VBLENDVPS    Y3, Y1, Y11, Y1
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
 	VDIVPS       c40400000<>+0(SB), Y3, Y3
 	VXORPS       c80000000<>+0(SB), Y3, Y3
 	VBLENDVPS    Y0, Y2, Y11, Y2
@@ -11069,77 +12732,55 @@ singleDone:
 	VEXTRACTF128 $0x01, Y0, X0
 	VCVTPS2PD    X0, Y0
 	VADDPD       Y0, Y12, Y12
-
-rowDone:
-	VADDPD       Y14, Y15, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VADDPD       Y0, Y11, Y0
-	VADDPD       Y12, Y13, Y1
-	VPERM2F128   $0x01, Y1, Y1, Y2
-	VADDPD       Y2, Y1, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPD       Y2, Y1, Y1
-	VADDPD       Y1, Y11, Y1
-	VMOVSD       X0, (R8)
-	VBROADCASTSD (R9), Y0
-	VDIVPD       (BX), Y1, Y1
-	VBROADCASTSD c3fb999999999999a<>+0(SB), Y2
-	VMULPD       Y2, Y1, Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVSD       X0, (R9)
-	DECQ         48(DI)
-	JLE          done
-	MOVQ         56(DI), AX
-	ADDQ         AX, SI
-	MOVQ         64(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	MOVQ         72(DI), AX
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_rowSums_AVX512(args *byte)
-TEXT ·vec_rowSums_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_rowSums_AVX512(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z29
 	VBROADCASTSD c3f800000<>+0(SB), Z28
 	VBROADCASTSD c3e800000<>+0(SB), Z27
 	VBROADCASTSD c40400000<>+0(SB), Z26
 	VBROADCASTSD c80000000<>+0(SB), Z25
-	VBROADCASTSD 80(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 80(AX), Z0
 	VMOVUPS      Z0, (BX)
 
 row:
 	VMOVAPS Z29, Z31
 	VMOVAPS Z29, Z30
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1    (R10)(CX*4)
-	PREFETCHT1    64(R10)(CX*4)
-	PREFETCHT1    (R11)(CX*4)
-	PREFETCHT1    64(R11)(CX*4)
-	VMOVUPS       (SI)(CX*4), Z0
+	PREFETCHT1    (R8)(CX*1)
+	PREFETCHT1    64(R8)(CX*1)
+	PREFETCHT1    (R9)(CX*1)
+	PREFETCHT1    64(R9)(CX*1)
+	VMOVUPS       (SI)(CX*1), Z0
 	VADDPS        Z0, Z28, Z1
-	VMOVUPS       64(SI)(CX*4), Z2
+	VMOVUPS       64(SI)(CX*1), Z2
 	VADDPS        Z2, Z28, Z3
 	VCMPPS        $0x11, Z0, Z27, K1
 	VCMPPS        $0x11, Z2, Z27, K2
@@ -11147,9 +12788,9 @@ main:
 	VMULPS        Z2, Z2, Z2
 	VBLENDMPS     Z0, Z29, K1, Z0
 	VBLENDMPS     Z2, Z29, K2, Z2
-	VMOVUPS       4(SI)(CX*4), Z4
+	VMOVUPS       4(SI)(CX*1), Z4
 	VDIVPS        Z26, Z4, Z4
-	VMOVUPS       68(SI)(CX*4), Z5
+	VMOVUPS       68(SI)(CX*1), Z5
 	VDIVPS        Z26, Z5, Z5
 	VXORPS        Z25, Z4, Z4
 	VXORPS        Z25, Z5, Z5
@@ -11183,24 +12824,66 @@ main:
 	VEXTRACTF32X8 $0x01, Z5, Y0
 	VCVTPS2PD     Y0, Z0
 	VADDPD        Z0, Z30, Z30
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 80(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0x4e, Z31, Z31, Z0
+	VADDPD       Z0, Z31, Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VADDPD       Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPD       Z1, Z0, Z0
+	VADDPD       Z0, Z29, Z0
+	VSHUFF32X4   $0x4e, Z30, Z30, Z1
+	VADDPD       Z1, Z30, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VADDPD       Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPD       Z2, Z1, Z1
+	VADDPD       Z1, Z29, Z1
+	VMOVSD       X0, (DI)
+	VBROADCASTSD (DX), Z0
+	VDIVPD       (BX), Z1, Z1
+	VBROADCASTSD c3fb999999999999a<>+0(SB), Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVSD       X0, (DX)
+	MOVQ         56(SP), AX
+	ADDQ         AX, 80(SP)
+	MOVQ         64(SP), AX
+	ADDQ         AX, DI
+	ADDQ         AX, DX
+	MOVQ         72(SP), AX
+	ADDQ         AX, R8
+	ADDQ         AX, R9
+	MOVQ         80(SP), CX
+	SUBQ         40(SP), CX
+	DECQ         48(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1    (R10)(CX*4)
-	PREFETCHT1    (R11)(CX*4)
-	VMOVUPS       (SI)(CX*4), Z0
+	PREFETCHT1    (R8)(CX*1)
+	PREFETCHT1    (R9)(CX*1)
+	VMOVUPS       (SI)(CX*1), Z0
 	VADDPS        Z0, Z28, Z1
 	VCMPPS        $0x11, Z0, Z27, K1
 	VMULPS        Z0, Z0, Z0
 	VBLENDMPS     Z0, Z29, K1, Z0
-	VMOVUPS       4(SI)(CX*4), Z2
+	VMOVUPS       4(SI)(CX*1), Z2
 	VDIVPS        Z26, Z2, Z2
 	VXORPS        Z25, Z2, Z2
 	VCVTPS2PD     Y1, Z3
@@ -11218,23 +12901,27 @@ single:
 	VEXTRACTF32X8 $0x01, Z2, Y0
 	VCVTPS2PD     Y0, Z0
 	VADDPD        Z0, Z30, Z30
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 80(SP)
+	JLE           single
 
 singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 80(SP)
+	JGE           rowDone
+	MOVQ          80(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
 	VADDPS        Z28, Z0, Z1
 	VCMPPS        $0x11, Z0, Z27, K2
 	VMULPS        Z0, Z0, Z0
 	VBLENDMPS     Z0, Z29, K2, Z0
-	VMOVUPS.Z     4(SI)(CX*4), K1, Z2
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z2
 	VDIVPS        Z26, Z2, Z2
 	VXORPS        Z25, Z2, Z2
 	VBLENDMPS     Z1, Z29, K1, Z1
@@ -11255,78 +12942,50 @@ singleDone:
 	VEXTRACTF32X8 $0x01, Z1, Y0
 	VCVTPS2PD     Y0, Z0
 	VADDPD        Z0, Z30, Z30
-
-rowDone:
-	VSHUFF32X4   $0x4e, Z31, Z31, Z0
-	VADDPD       Z0, Z31, Z0
-	VSHUFF32X4   $0xb1, Z0, Z0, Z1
-	VADDPD       Z1, Z0, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPD       Z1, Z0, Z0
-	VADDPD       Z0, Z29, Z0
-	VSHUFF32X4   $0x4e, Z30, Z30, Z1
-	VADDPD       Z1, Z30, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VADDPD       Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPD       Z2, Z1, Z1
-	VADDPD       Z1, Z29, Z1
-	VMOVSD       X0, (R8)
-	VBROADCASTSD (R9), Z0
-	VDIVPD       (BX), Z1, Z1
-	VBROADCASTSD c3fb999999999999a<>+0(SB), Z2
-	VMULPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVSD       X0, (R9)
-	DECQ         48(DI)
-	JLE          done
-	MOVQ         56(DI), AX
-	ADDQ         AX, SI
-	MOVQ         64(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	MOVQ         72(DI), AX
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	JMP           rowDone
 
 // func vec_total_AVX2(args *byte)
-TEXT ·vec_total_AVX2(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_total_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y10
 	VBROADCASTSD c80000000<>+0(SB), Y9
 	VBROADCASTSD c7f800000<>+0(SB), Y8
-	VBROADCASTSD 56(DI), Y0
-	VMOVUPS      Y0, 64(BX)
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 56(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VMOVAPS      Y8, Y11
 
 row:
-	VBROADCASTSD 48(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 48(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 64(DI), Y0
-	VXORPS       Y9, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
 	VMOVAPS      Y10, Y15
 	VMOVAPS      Y10, Y14
 	VMOVAPS      Y10, Y13
 	VMOVAPS      Y10, Y12
-	VMOVAPS      Y8, Y11
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       Y0, Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VMULPS       Y2, Y2, Y3
 	VCVTPS2PD    X0, Y4
 	VCVTPS2PD    X2, Y5
@@ -11358,17 +13017,74 @@ main:
 	VMINPS       Y11, Y1, Y1
 	VORPS        Y1, Y0, Y0
 	VMOVAPS      Y0, Y11
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VADDPD       Y14, Y15, Y0
+	VPERM2F128   $0x01, Y0, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y0, Y10, Y0
+	VADDPD       Y12, Y13, Y1
+	VPERM2F128   $0x01, Y1, Y1, Y2
+	VADDPD       Y2, Y1, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPD       Y2, Y1, Y1
+	VADDPD       (BX), Y1, Y1
+	VBROADCASTSD c8000000000000000<>+0(SB), Y2
+	VXORPS       Y2, Y0, Y0
+	VDIVPD       32(BX), Y0, Y0
+	VCVTPD2PSY   Y0, X0
+	VBROADCASTSS X0, Y0
+	VMOVSS       X0, (DI)
+	MOVQ         args+0(FP), AX
+	VMOVSD       X1, 48(AX)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y0
+	VPERM2F128   $0x01, Y11, Y11, Y1
+	VMINPS       Y1, Y11, Y2
+	VMINPS       Y11, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       Y9, Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       Y9, Y0, Y0
+	VMOVSS       X0, 64(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       Y0, Y0, Y1
 	VCVTPS2PD    X0, Y2
 	VADDPD       Y2, Y15, Y15
@@ -11385,18 +13101,19 @@ single:
 	VMINPS       Y11, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y11
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       Y1, Y1, Y2
 	VBLENDVPS    Y0, Y1, Y10, Y3
 	VCVTPS2PD    X3, Y4
@@ -11416,88 +13133,48 @@ singleDone:
 	VMINPS       Y11, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y11
-
-rowDone:
-	VADDPD       Y14, Y15, Y0
-	VPERM2F128   $0x01, Y0, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPD       Y1, Y0, Y0
-	VADDPD       Y0, Y10, Y0
-	VADDPD       Y12, Y13, Y1
-	VPERM2F128   $0x01, Y1, Y1, Y2
-	VADDPD       Y2, Y1, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPD       Y2, Y1, Y1
-	VADDPD       (BX), Y1, Y1
-	VPERM2F128   $0x01, Y11, Y11, Y2
-	VMINPS       Y2, Y11, Y3
-	VMINPS       Y11, Y2, Y2
-	VORPS        Y2, Y3, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
-	VMOVUPS      32(BX), Y3
-	VMINPS       Y2, Y3, Y4
-	VMINPS       Y3, Y2, Y2
-	VORPS        Y2, Y4, Y2
-	VXORPS       Y9, Y2, Y2
-	VBROADCASTSD c8000000000000000<>+0(SB), Y3
-	VXORPS       Y3, Y0, Y0
-	VDIVPD       64(BX), Y0, Y0
-	VCVTPD2PSY   Y0, X0
-	VBROADCASTSS X0, Y0
-	VMOVSS       X0, (R8)
-	VMOVSD       X1, 48(DI)
-	VMOVSS       X2, 64(DI)
-	DECQ         24(DI)
-	JLE          done
-	MOVQ         32(DI), AX
-	ADDQ         AX, SI
-	MOVQ         40(DI), AX
-	ADDQ         AX, R8
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_total_AVX512(args *byte)
-TEXT ·vec_total_AVX512(SB), $256-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_total_AVX512(SB), $248-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z28
 	VBROADCASTSD c80000000<>+0(SB), Z27
 	VBROADCASTSD c7f800000<>+0(SB), Z26
-	VBROADCASTSD 56(DI), Z0
-	VMOVUPS      Z0, 128(BX)
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 56(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VMOVAPS      Z26, Z29
 
 row:
-	VBROADCASTSD 48(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 48(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 64(DI), Z0
-	VXORPS       Z27, Z0, Z0
-	VMOVUPS      Z0, 64(BX)
 	VMOVAPS      Z28, Z31
 	VMOVAPS      Z28, Z30
-	VMOVAPS      Z26, Z29
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (SI)(CX*1), Z0
 	VMULPS        Z0, Z0, Z1
-	VMOVUPS       64(SI)(CX*4), Z2
+	VMOVUPS       64(SI)(CX*1), Z2
 	VMULPS        Z2, Z2, Z3
 	VCVTPS2PD     Y0, Z4
 	VCVTPS2PD     Y2, Z5
@@ -11529,17 +13206,80 @@ main:
 	VMINPS        Z29, Z1, Z1
 	VORPS         Z1, Z0, Z0
 	VMOVAPS       Z0, Z29
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0x4e, Z31, Z31, Z0
+	VADDPD       Z0, Z31, Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VADDPD       Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPD       Z1, Z0, Z0
+	VADDPD       Z0, Z28, Z0
+	VSHUFF32X4   $0x4e, Z30, Z30, Z1
+	VADDPD       Z1, Z30, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VADDPD       Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPD       Z2, Z1, Z1
+	VADDPD       (BX), Z1, Z1
+	VBROADCASTSD c8000000000000000<>+0(SB), Z2
+	VXORPS       Z2, Z0, Z0
+	VDIVPD       64(BX), Z0, Z0
+	VCVTPD2PS    Z0, Y0
+	VBROADCASTSS X0, Z0
+	VMOVSS       X0, (DI)
+	MOVQ         args+0(FP), AX
+	VMOVSD       X1, 48(AX)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z0
+	VSHUFF32X4   $0x4e, Z29, Z29, Z1
+	VMINPS       Z1, Z29, Z2
+	VMINPS       Z29, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z27, Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z27, Z0, Z0
+	VMOVSS       X0, 64(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (SI)(CX*1), Z0
 	VMULPS        Z0, Z0, Z1
 	VCVTPS2PD     Y0, Z2
 	VADDPD        Z2, Z31, Z31
@@ -11556,18 +13296,22 @@ single:
 	VMINPS        Z29, Z0, Z0
 	VORPS         Z0, Z1, Z0
 	VMOVAPS       Z0, Z29
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
 
 singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
 	VMULPS        Z0, Z0, Z1
 	VBLENDMPS     Z0, Z28, K1, Z2
 	VCVTPS2PD     Y2, Z3
@@ -11587,104 +13331,61 @@ singleDone:
 	VMINPS        Z29, Z0, Z0
 	VORPS         Z0, Z1, Z0
 	VMOVAPS       Z0, Z29
-
-rowDone:
-	VSHUFF32X4   $0x4e, Z31, Z31, Z0
-	VADDPD       Z0, Z31, Z0
-	VSHUFF32X4   $0xb1, Z0, Z0, Z1
-	VADDPD       Z1, Z0, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPD       Z1, Z0, Z0
-	VADDPD       Z0, Z28, Z0
-	VSHUFF32X4   $0x4e, Z30, Z30, Z1
-	VADDPD       Z1, Z30, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VADDPD       Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPD       Z2, Z1, Z1
-	VADDPD       (BX), Z1, Z1
-	VSHUFF32X4   $0x4e, Z29, Z29, Z2
-	VMINPS       Z2, Z29, Z3
-	VMINPS       Z29, Z2, Z2
-	VORPS        Z2, Z3, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VMOVUPS      64(BX), Z3
-	VMINPS       Z2, Z3, Z4
-	VMINPS       Z3, Z2, Z2
-	VORPS        Z2, Z4, Z2
-	VXORPS       Z27, Z2, Z2
-	VBROADCASTSD c8000000000000000<>+0(SB), Z3
-	VXORPS       Z3, Z0, Z0
-	VDIVPD       128(BX), Z0, Z0
-	VCVTPD2PS    Z0, Y0
-	VBROADCASTSS X0, Z0
-	VMOVSS       X0, (R8)
-	VMOVSD       X1, 48(DI)
-	VMOVSS       X2, 64(DI)
-	DECQ         24(DI)
-	JLE          done
-	MOVQ         32(DI), AX
-	ADDQ         AX, SI
-	MOVQ         40(DI), AX
-	ADDQ         AX, R8
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	JMP           rowDone
 
 // func vec_butterflies_AVX2(args *byte)
-TEXT ·vec_butterflies_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_butterflies_AVX2(SB), $128-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 8(AX), R10
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), SI
+	MOVQ 40(AX), DI
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	LEAQ 127(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), R11
-	MOVQ 8(DI), R12
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), SI
-	MOVQ 40(DI), R8
+	SUBQ $0x00000040, 48(SP)
+	MOVQ 48(SP), CX
+	MOVQ CX, 88(SP)
+	XORQ CX, CX
 
 row:
-	VBROADCASTSS (R11), Y15
-	VBROADCASTSS (R12), Y14
-	XORQ         CX, CX
-	MOVQ         48(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	VBROADCASTSS (R9), Y15
+	VBROADCASTSS (R10), Y14
+	CMPQ         CX, 88(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (R10)(CX*4), Y1
+	VMOVUPS (DX)(CX*1), Y0
+	VMOVUPS (R8)(CX*1), Y1
 	VSUBPS  Y1, Y0, Y2
-	VMOVUPS 32(R9)(CX*4), Y3
-	VMOVUPS 32(R10)(CX*4), Y4
+	VMOVUPS 32(DX)(CX*1), Y3
+	VMOVUPS 32(R8)(CX*1), Y4
 	VSUBPS  Y4, Y3, Y5
-	VMOVUPS (SI)(CX*4), Y6
-	VSUBPS  (R8)(CX*4), Y6, Y6
-	VMOVUPS 32(SI)(CX*4), Y7
-	VSUBPS  32(R8)(CX*4), Y7, Y7
+	VMOVUPS (SI)(CX*1), Y6
+	VSUBPS  (DI)(CX*1), Y6, Y6
+	VMOVUPS 32(SI)(CX*1), Y7
+	VSUBPS  32(DI)(CX*1), Y7, Y7
 	VADDPS  Y1, Y0, Y0
 	VADDPS  Y4, Y3, Y1
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
-	VADDPS  32(R8)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS Y1, 32(DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS 32(SI)(CX*1), Y1
+	VADDPS  32(DI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
 	VMULPS  Y2, Y15, Y0
 	VMULPS  Y5, Y15, Y1
 	VMULPS  Y6, Y14, Y3
@@ -11697,129 +13398,144 @@ main:
 	VMULPS  Y7, Y15, Y5
 	VADDPS  Y4, Y2, Y2
 	VADDPS  Y5, Y3, Y3
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y1, 32(R10)(CX*4)
-	VMOVUPS Y2, (R8)(CX*4)
-	VMOVUPS Y3, 32(R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (R8)(CX*1)
+	VMOVUPS Y1, 32(R8)(CX*1)
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, 32(DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 88(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 64(SP), AX
+	ADDQ AX, 88(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, R9
+	MOVQ 80(SP), AX
+	ADDQ AX, R10
+	MOVQ 88(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (R9)(CX*4), Y0
-	VMOVUPS (R10)(CX*4), Y1
+	VMOVUPS (DX)(CX*1), Y0
+	VMOVUPS (R8)(CX*1), Y1
 	VSUBPS  Y1, Y0, Y2
-	VMOVUPS (SI)(CX*4), Y3
-	VSUBPS  (R8)(CX*4), Y3, Y3
+	VMOVUPS (SI)(CX*1), Y3
+	VSUBPS  (DI)(CX*1), Y3, Y3
 	VADDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
 	VMULPS  Y2, Y15, Y0
 	VMULPS  Y3, Y14, Y1
 	VSUBPS  Y1, Y0, Y0
 	VMULPS  Y2, Y14, Y1
 	VMULPS  Y3, Y15, Y2
 	VADDPS  Y2, Y1, Y1
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y1, (R8)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (R8)(CX*1)
+	VMOVUPS Y1, (DI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 88(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 88(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R9)(CX*4), Y0, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
+	SUBQ       88(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
 	VSUBPS     Y2, Y1, Y3
-	VMASKMOVPS (SI)(CX*4), Y0, Y4
-	VMASKMOVPS (R8)(CX*4), Y0, Y5
+	VMASKMOVPS (SI)(CX*1), Y0, Y4
+	VMASKMOVPS (DI)(CX*1), Y0, Y5
 	VSUBPS     Y5, Y4, Y4
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
 	VMULPS     Y3, Y15, Y1
 	VMULPS     Y4, Y14, Y2
 	VSUBPS     Y2, Y1, Y1
 	VMULPS     Y3, Y14, Y2
 	VMULPS     Y4, Y15, Y3
 	VADDPS     Y3, Y2, Y2
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS Y2, Y0, (R8)(CX*4)
-
-rowDone:
-	DECQ 56(DI)
-	JLE  done
-	MOVQ 64(DI), AX
-	ADDQ AX, R11
-	MOVQ 72(DI), AX
-	ADDQ AX, R12
-	MOVQ 80(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, SI
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	JMP        rowDone
 
 // func vec_butterflies_AVX512(args *byte)
-TEXT ·vec_butterflies_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_butterflies_AVX512(SB), $160-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 8(AX), R10
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), SI
+	MOVQ 40(AX), DI
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	LEAQ 159(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), R11
-	MOVQ 8(DI), R12
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), SI
-	MOVQ 40(DI), R8
+	SUBQ $0x00000080, 48(SP)
+	MOVQ 48(SP), CX
+	MOVQ CX, 88(SP)
+	XORQ CX, CX
 
 row:
-	VBROADCASTSS (R11), Z31
-	VBROADCASTSS (R12), Z30
-	XORQ         CX, CX
-	MOVQ         48(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	VBROADCASTSS (R9), Z31
+	VBROADCASTSS (R10), Z30
+	CMPQ         CX, 88(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (R10)(CX*4), Z1
+	VMOVUPS (DX)(CX*1), Z0
+	VMOVUPS (R8)(CX*1), Z1
 	VSUBPS  Z1, Z0, Z2
-	VMOVUPS 64(R9)(CX*4), Z3
-	VMOVUPS 64(R10)(CX*4), Z4
+	VMOVUPS 64(DX)(CX*1), Z3
+	VMOVUPS 64(R8)(CX*1), Z4
 	VSUBPS  Z4, Z3, Z5
-	VMOVUPS (SI)(CX*4), Z6
-	VSUBPS  (R8)(CX*4), Z6, Z6
-	VMOVUPS 64(SI)(CX*4), Z7
-	VSUBPS  64(R8)(CX*4), Z7, Z7
+	VMOVUPS (SI)(CX*1), Z6
+	VSUBPS  (DI)(CX*1), Z6, Z6
+	VMOVUPS 64(SI)(CX*1), Z7
+	VSUBPS  64(DI)(CX*1), Z7, Z7
 	VADDPS  Z1, Z0, Z0
 	VADDPS  Z4, Z3, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
-	VADDPS  64(R8)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VADDPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
 	VMULPS  Z2, Z31, Z0
 	VMULPS  Z5, Z31, Z1
 	VMULPS  Z6, Z30, Z3
@@ -11832,720 +13548,875 @@ main:
 	VMULPS  Z7, Z31, Z5
 	VADDPS  Z4, Z2, Z2
 	VADDPS  Z5, Z3, Z3
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z1, 64(R10)(CX*4)
-	VMOVUPS Z2, (R8)(CX*4)
-	VMOVUPS Z3, 64(R8)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, 64(R8)(CX*1)
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z3, 64(DI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 88(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 64(SP), AX
+	ADDQ AX, 88(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, R9
+	MOVQ 80(SP), AX
+	ADDQ AX, R10
+	MOVQ 88(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (R9)(CX*4), Z0
-	VMOVUPS (R10)(CX*4), Z1
+	VMOVUPS (DX)(CX*1), Z0
+	VMOVUPS (R8)(CX*1), Z1
 	VSUBPS  Z1, Z0, Z2
-	VMOVUPS (SI)(CX*4), Z3
-	VSUBPS  (R8)(CX*4), Z3, Z3
+	VMOVUPS (SI)(CX*1), Z3
+	VSUBPS  (DI)(CX*1), Z3, Z3
 	VADDPS  Z1, Z0, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
 	VMULPS  Z2, Z31, Z0
 	VMULPS  Z3, Z30, Z1
 	VSUBPS  Z1, Z0, Z0
 	VMULPS  Z2, Z30, Z1
 	VMULPS  Z3, Z31, Z2
 	VADDPS  Z2, Z1, Z1
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z1, (R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, (DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 88(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 88(SP)
+	JGE       rowDone
+	MOVQ      88(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R9)(CX*4), K1, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
 	VSUBPS    Z1, Z0, Z2
-	VMOVUPS.Z (SI)(CX*4), K1, Z3
-	VMOVUPS.Z (R8)(CX*4), K1, Z4
+	VMOVUPS.Z (SI)(CX*1), K1, Z3
+	VMOVUPS.Z (DI)(CX*1), K1, Z4
 	VSUBPS    Z4, Z3, Z3
 	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	VMOVUPS   Z0, K1, (SI)(CX*1)
 	VMULPS    Z2, Z31, Z0
 	VMULPS    Z3, Z30, Z1
 	VSUBPS    Z1, Z0, Z0
 	VMULPS    Z2, Z30, Z1
 	VMULPS    Z3, Z31, Z2
 	VADDPS    Z2, Z1, Z1
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-	VMOVUPS   Z1, K1, (R8)(CX*4)
-
-rowDone:
-	DECQ 56(DI)
-	JLE  done
-	MOVQ 64(DI), AX
-	ADDQ AX, R11
-	MOVQ 72(DI), AX
-	ADDQ AX, R12
-	MOVQ 80(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, SI
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (R8)(CX*1)
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	JMP       rowDone
 
 // func vec_substitute_AVX2(args *byte)
-TEXT ·vec_substitute_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_substitute_AVX2(SB), $88-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	LEAQ 87(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 48(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y1
-	VMULPS  32(R9)(CX*4), Y1, Y1
-	VMOVUPS (SI)(CX*4), Y2
+	VMOVUPS (DI)(CX*1), Y0
+	VMULPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS 32(DI)(CX*1), Y1
+	VMULPS  32(DX)(CX*1), Y1, Y1
+	VMOVUPS (SI)(CX*1), Y2
 	VSUBPS  Y0, Y2, Y0
-	VMOVUPS 32(SI)(CX*4), Y2
+	VMOVUPS 32(SI)(CX*1), Y2
 	VSUBPS  Y1, Y2, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 40(SP), AX
+	ADDQ AX, 48(SP)
+	MOVQ 48(SP), CX
+	SUBQ 24(SP), CX
+	DECQ 32(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMULPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS (SI)(CX*4), Y1
+	VMOVUPS (DI)(CX*1), Y0
+	VMULPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS (SI)(CX*1), Y1
 	VSUBPS  Y0, Y1, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
 	VMULPS     Y3, Y2, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	DECQ 32(DI)
-	JLE  done
-	MOVQ 40(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_substitute_AVX512(args *byte)
-TEXT ·vec_substitute_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_substitute_AVX512(SB), $120-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	LEAQ 119(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 48(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS 64(R8)(CX*4), Z1
-	VMULPS  64(R9)(CX*4), Z1, Z1
-	VMOVUPS (SI)(CX*4), Z2
+	VMOVUPS (DI)(CX*1), Z0
+	VMULPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VMULPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS (SI)(CX*1), Z2
 	VSUBPS  Z0, Z2, Z0
-	VMOVUPS 64(SI)(CX*4), Z2
+	VMOVUPS 64(SI)(CX*1), Z2
 	VSUBPS  Z1, Z2, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMULPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS (SI)(CX*4), Z1
-	VSUBPS  Z0, Z1, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMULPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
-	DECQ 32(DI)
-	JLE  done
-	MOVQ 40(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	JMP  row
-
-done:
+	MOVQ 40(SP), AX
+	ADDQ AX, 48(SP)
+	MOVQ 48(SP), CX
+	SUBQ 24(SP), CX
+	DECQ 32(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VMULPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS (SI)(CX*1), Z1
+	VSUBPS  Z0, Z1, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMULPS    Z2, Z1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_recurrence_AVX2(args *byte)
-TEXT ·vec_recurrence_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_recurrence_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VMULPS  32(DI)(CX*1), Y15, Y1
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VADDPS  32(SI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y15, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
 // func vec_recurrence_AVX512(args *byte)
-TEXT ·vec_recurrence_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_recurrence_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  64(DI)(CX*1), Z31, Z1
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VADDPS  64(SI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_triangle_AVX2(args *byte)
-TEXT ·vec_triangle_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_triangle_AVX2(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 103(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R8
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
 
 row:
-	VBROADCASTSS (R9), Y15
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	VBROADCASTSS (DX), Y15
+	CMPQ         CX, 64(SP)
+	JG           mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VADDPS  32(SI)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VMULPS  32(DI)(CX*1), Y15, Y1
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VADDPS  32(SI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 40(SP), AX
+	ADDQ AX, 24(SP)
+	ADDQ AX, DX
+	MOVQ 48(SP), AX
+	ADDQ AX, 64(SP)
+	MOVQ 56(SP), AX
+	ADDQ AX, SI
+	MOVQ 64(SP), CX
+	SUBQ 24(SP), CX
+	DECQ 32(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VADDPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VADDPS  (SI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 64(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       64(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y15, Y2
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	DECQ 32(DI)
-	JLE  done
-	MOVQ 40(DI), AX
-	ADDQ AX, 24(DI)
-	MOVQ 48(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R8
-	MOVQ 56(DI), AX
-	ADDQ AX, SI
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_triangle_AVX512(args *byte)
-TEXT ·vec_triangle_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_triangle_AVX512(SB), $136-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), DI
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	LEAQ 135(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R8
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 64(SP)
+	XORQ CX, CX
 
 row:
-	VBROADCASTSS (R9), Z31
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	VBROADCASTSS (DX), Z31
+	CMPQ         CX, 64(SP)
+	JG           mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VADDPS  64(SI)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  64(DI)(CX*1), Z31, Z1
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VADDPS  64(SI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 40(SP), AX
+	ADDQ AX, 24(SP)
+	ADDQ AX, DX
+	MOVQ 48(SP), AX
+	ADDQ AX, 64(SP)
+	MOVQ 56(SP), AX
+	ADDQ AX, SI
+	MOVQ 64(SP), CX
+	SUBQ 24(SP), CX
+	DECQ 32(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VADDPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VADDPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 64(SP)
+	JGE       rowDone
+	MOVQ      64(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VMULPS    Z1, Z31, Z1
 	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	DECQ 32(DI)
-	JLE  done
-	MOVQ 40(DI), AX
-	ADDQ AX, 24(DI)
-	MOVQ 48(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R8
-	MOVQ 56(DI), AX
-	ADDQ AX, SI
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_shuffled_AVX2(args *byte)
-TEXT ·vec_shuffled_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_shuffled_AVX2(SB), $64-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), CX
+	MOVQ CX, 16(SP)
+	LEAQ 63(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
+	SUBQ $0x00000040, 16(SP)
+	MOVQ 16(SP), CX
+	MOVQ CX, 24(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS 32(R8)(CX*4), Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS (DI)(CX*1), Y0
+	VMOVUPS 32(DI)(CX*1), Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_shuffled_AVX512(args *byte)
-TEXT ·vec_shuffled_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_shuffled_AVX512(SB), $96-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), CX
+	MOVQ CX, 16(SP)
+	LEAQ 95(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
+	SUBQ $0x00000080, 16(SP)
+	MOVQ 16(SP), CX
+	MOVQ CX, 24(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS 64(R8)(CX*4), Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS (DI)(CX*1), Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_shuffled_2_AVX2(args *byte)
-TEXT ·vec_shuffled_2_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shuffled_2_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VXORPS  (R8)(CX*4), Y15, Y0
-	VXORPS  32(R8)(CX*4), Y15, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VXORPS  (DI)(CX*1), Y15, Y0
+	VXORPS  32(DI)(CX*1), Y15, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VXORPS  (R8)(CX*4), Y15, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VXORPS     Y15, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VXORPS  (DI)(CX*1), Y15, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VXORPS     Y15, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
 // func vec_shuffled_2_AVX512(args *byte)
-TEXT ·vec_shuffled_2_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shuffled_2_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VXORPS  (R8)(CX*4), Z31, Z0
-	VXORPS  64(R8)(CX*4), Z31, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VXORPS  (DI)(CX*1), Z31, Z0
+	VXORPS  64(DI)(CX*1), Z31, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VXORPS  (R8)(CX*4), Z31, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VXORPS    Z31, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_narrowSums_AVX2(args *byte)
-TEXT ·vec_narrowSums_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	VBROADCASTSD c3e800000<>+0(SB), Y10
-	VBROADCASTSD c40400000<>+0(SB), Y9
-	VBROADCASTSD c80000000<>+0(SB), Y11
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
-row:
-	VBROADCASTSS 48(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 52(DI), Y0
-	VXORPS       Y11, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VMOVAPS      Y12, Y15
-	VMOVAPS      Y12, Y14
+single:
+	VXORPS  (DI)(CX*1), Z31, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VXORPS    Z31, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
+// func vec_narrowSums_AVX2(args *byte)
+TEXT ·vec_narrowSums_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c3e800000<>+0(SB), Y11
+	VBROADCASTSD c40400000<>+0(SB), Y10
+	VBROADCASTSD c80000000<>+0(SB), Y9
 	VBROADCASTSD cff800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y13
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+
+row:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y12, Y15
+	VMOVAPS      Y12, Y14
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS   (SI)(CX*4), Y0
-	VCMPPS    $0x11, Y0, Y10, Y1
-	VMOVUPS   32(SI)(CX*4), Y2
-	VCMPPS    $0x11, Y2, Y10, Y3
-	VMOVUPS   4(SI)(CX*4), Y4
-	VDIVPS    Y9, Y4, Y4
-	VMOVUPS   36(SI)(CX*4), Y5
-	VDIVPS    Y9, Y5, Y5
-	VXORPS    Y11, Y4, Y4
-	VXORPS    Y11, Y5, Y5
+	VMOVUPS   (SI)(CX*1), Y0
+	VCMPPS    $0x11, Y0, Y11, Y1
+	VMOVUPS   32(SI)(CX*1), Y2
+	VCMPPS    $0x11, Y2, Y11, Y3
+	VMOVUPS   4(SI)(CX*1), Y4
+	VDIVPS    Y10, Y4, Y4
+	VMOVUPS   36(SI)(CX*1), Y5
+	VDIVPS    Y10, Y5, Y5
+	VXORPS    Y9, Y4, Y4
+	VXORPS    Y9, Y5, Y5
 	VBLENDVPS Y1, Y4, Y12, Y1
 	VBLENDVPS Y3, Y5, Y12, Y3
 	VMULPS    Y0, Y0, Y4
@@ -12560,21 +14431,70 @@ main:
 	VADDPS    Y5, Y14, Y14
 	VPMAXSD   Y6, Y13, Y13
 	VPMAXSD   Y7, Y13, Y13
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 48(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       (BX), Y1, Y1
+	VMOVSS       X0, (DI)
+	MOVQ         args+0(FP), AX
+	VMOVSS       X1, 48(AX)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 52(AX), Y0
+	VPERM2F128   $0x01, Y13, Y13, Y1
+	VPMAXSD      Y1, Y13, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       Y9, Y0, Y0
+	VXORPS       Y9, Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       Y9, Y0, Y0
+	VMOVSS       X0, 52(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS   (SI)(CX*4), Y0
-	VCMPPS    $0x11, Y0, Y10, Y1
-	VMOVUPS   4(SI)(CX*4), Y2
-	VDIVPS    Y9, Y2, Y2
-	VXORPS    Y11, Y2, Y2
+	VMOVUPS   (SI)(CX*1), Y0
+	VCMPPS    $0x11, Y0, Y11, Y1
+	VMOVUPS   4(SI)(CX*1), Y2
+	VDIVPS    Y10, Y2, Y2
+	VXORPS    Y9, Y2, Y2
 	VBLENDVPS Y1, Y2, Y12, Y1
 	VMULPS    Y0, Y0, Y2
 	VANDPS    c7fffffff<>+0(SB), Y0, Y3
@@ -12582,22 +14502,23 @@ single:
 	VADDPS    Y1, Y15, Y15
 	VADDPS    Y2, Y14, Y14
 	VPMAXSD   Y3, Y13, Y13
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 48(SP)
+	JLE       single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VCMPPS       $0x11, Y1, Y10, Y2
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
-	VDIVPS       Y9, Y3, Y3
-	VXORPS       Y11, Y3, Y3
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VCMPPS       $0x11, Y1, Y11, Y2
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
+	VDIVPS       Y10, Y3, Y3
+	VXORPS       Y9, Y3, Y3
 	VBLENDVPS    Y2, Y3, Y12, Y2
 	VMULPS       Y1, Y1, Y3
 	VANDPS       c7fffffff<>+0(SB), Y1, Y4
@@ -12610,88 +14531,55 @@ singleDone:
 	VBROADCASTSD cff800000<>+0(SB), Y1
 	VBLENDVPS    Y0, Y4, Y1, Y0
 	VPMAXSD      Y0, Y13, Y13
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y0, Y12, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VADDPS     Y1, Y14, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VADDPS     (BX), Y1, Y1
-	VPERM2F128 $0x01, Y13, Y13, Y2
-	VPMAXSD    Y2, Y13, Y2
-	VPERMILPS  $0x4e, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VPERMILPS  $0xb1, Y2, Y3
-	VPMAXSD    Y3, Y2, Y2
-	VXORPS     Y11, Y2, Y2
-	VMOVUPS    32(BX), Y3
-	VMINPS     Y2, Y3, Y4
-	VMINPS     Y3, Y2, Y2
-	VORPS      Y2, Y4, Y2
-	VXORPS     Y11, Y2, Y2
-	VMOVSS     X0, (R8)
-	VMOVSS     X1, 48(DI)
-	VMOVSS     X2, 52(DI)
-	DECQ       24(DI)
-	JLE        done
-	MOVQ       32(DI), AX
-	ADDQ       AX, SI
-	MOVQ       40(DI), AX
-	ADDQ       AX, R8
-	JMP        row
-
-done:
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_narrowSums_AVX512(args *byte)
-TEXT ·vec_narrowSums_AVX512(SB), $192-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_narrowSums_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z28
-	VBROADCASTSD c3e800000<>+0(SB), Z26
-	VBROADCASTSD c40400000<>+0(SB), Z25
-	VBROADCASTSD c80000000<>+0(SB), Z27
+	VBROADCASTSD c3e800000<>+0(SB), Z27
+	VBROADCASTSD c40400000<>+0(SB), Z26
+	VBROADCASTSD c80000000<>+0(SB), Z25
 	VBROADCASTSD cff800000<>+0(SB), Z23
 	VBROADCASTSD c7fffffff<>+0(SB), Z24
+	VMOVAPS      Z23, Z29
 
 row:
-	VBROADCASTSS 48(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 52(DI), Z0
-	VXORPS       Z27, Z0, Z0
-	VMOVUPS      Z0, 64(BX)
 	VMOVAPS      Z28, Z31
 	VMOVAPS      Z28, Z30
-	VMOVAPS      Z23, Z29
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 48(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
-	VCMPPS        $0x11, Z0, Z26, K1
-	VMOVUPS       64(SI)(CX*4), Z1
-	VCMPPS        $0x11, Z1, Z26, K2
-	VMOVUPS       4(SI)(CX*4), Z2
-	VDIVPS        Z25, Z2, Z2
-	VMOVUPS       68(SI)(CX*4), Z3
-	VDIVPS        Z25, Z3, Z3
-	VXORPS        Z27, Z2, Z2
-	VXORPS        Z27, Z3, Z3
+	VMOVUPS       (SI)(CX*1), Z0
+	VCMPPS        $0x11, Z0, Z27, K1
+	VMOVUPS       64(SI)(CX*1), Z1
+	VCMPPS        $0x11, Z1, Z27, K2
+	VMOVUPS       4(SI)(CX*1), Z2
+	VDIVPS        Z26, Z2, Z2
+	VMOVUPS       68(SI)(CX*1), Z3
+	VDIVPS        Z26, Z3, Z3
+	VXORPS        Z25, Z2, Z2
+	VXORPS        Z25, Z3, Z3
 	VBLENDMPS     Z2, Z28, K1, Z2
 	VBLENDMPS     Z3, Z28, K2, Z3
 	VMULPS        Z0, Z0, Z4
@@ -12718,67 +14606,14 @@ main:
 	VADDPS        Z0, Z30, Z30
 	VPMAXSD       Z6, Z29, Z29
 	VPMAXSD       Z7, Z29, Z29
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS       (SI)(CX*4), Z0
-	VCMPPS        $0x11, Z0, Z26, K1
-	VMOVUPS       4(SI)(CX*4), Z1
-	VDIVPS        Z25, Z1, Z1
-	VXORPS        Z27, Z1, Z1
-	VBLENDMPS     Z1, Z28, K1, Z1
-	VMULPS        Z0, Z0, Z2
-	VANDPS        Z24, Z0, Z3
-	VADDPS        Z0, Z31, Z31
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VADDPS        Z0, Z31, Z31
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z30, Z30
-	VPMAXSD       Z3, Z29, Z29
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
-
-singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VCMPPS        $0x11, Z0, Z26, K2
-	VMOVUPS.Z     4(SI)(CX*4), K1, Z1
-	VDIVPS        Z25, Z1, Z1
-	VXORPS        Z27, Z1, Z1
-	VBLENDMPS     Z1, Z28, K2, Z1
-	VMULPS        Z0, Z0, Z2
-	VANDPS        Z24, Z0, Z3
-	VBLENDMPS     Z0, Z28, K1, Z0
-	VADDPS        Z0, Z31, Z31
-	VBLENDMPS     Z1, Z28, K1, Z1
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VADDPS        Z0, Z31, Z31
-	VBLENDMPS     Z2, Z28, K1, Z0
-	VADDPS        Z0, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z30, Z30
-	VBLENDMPS     Z3, Z23, K1, Z0
-	VPMAXSD       Z0, Z29, Z29
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VSHUFF32X4   $0xb1, Z31, Z31, Z0
@@ -12797,34 +14632,655 @@ rowDone:
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
 	VADDPS       (BX), Z1, Z1
+	VMOVSS       X0, (DI)
+	MOVQ         args+0(FP), AX
+	VMOVSS       X1, 48(AX)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 52(AX), Z0
+	VSHUFF32X4   $0x4e, Z29, Z29, Z1
+	VPMAXSD      Z1, Z29, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS       Z25, Z0, Z0
+	VXORPS       Z25, Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z25, Z0, Z0
+	VMOVSS       X0, 52(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VCMPPS        $0x11, Z0, Z27, K1
+	VMOVUPS       4(SI)(CX*1), Z1
+	VDIVPS        Z26, Z1, Z1
+	VXORPS        Z25, Z1, Z1
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VMULPS        Z0, Z0, Z2
+	VANDPS        Z24, Z0, Z3
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y0
+	VADDPS        Z0, Z30, Z30
+	VPMAXSD       Z3, Z29, Z29
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VCMPPS        $0x11, Z0, Z27, K2
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z1
+	VDIVPS        Z26, Z1, Z1
+	VXORPS        Z25, Z1, Z1
+	VBLENDMPS     Z1, Z28, K2, Z1
+	VMULPS        Z0, Z0, Z2
+	VANDPS        Z24, Z0, Z3
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z0, Z31, Z31
+	VBLENDMPS     Z2, Z28, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VBLENDMPS     Z3, Z23, K1, Z0
+	VPMAXSD       Z0, Z29, Z29
+	JMP           rowDone
+
+// func vec_sumsOfSeveral_0_AVX2(args *byte)
+TEXT ·vec_sumsOfSeveral_0_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c7f800000<>+0(SB), Y14
+
+row:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y14, Y15
+	CMPQ         CX, 48(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Y0
+	VMINPS  Y0, Y15, Y1
+	VMINPS  Y15, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y15
+	VMOVUPS 32(SI)(CX*1), Y0
+	VMINPS  Y0, Y15, Y1
+	VMINPS  Y15, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VMINPS     Y1, Y0, Y2
+	VMINPS     Y0, Y1, Y0
+	VORPS      Y0, Y2, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VMINPS     Y1, Y0, Y2
+	VMINPS     Y0, Y1, Y0
+	VORPS      Y0, Y2, Y0
+	VMOVUPS    (BX), Y1
+	VMINPS     Y0, Y1, Y2
+	VMINPS     Y1, Y0, Y0
+	VORPS      Y0, Y2, Y0
+	VMOVSS     X0, (DI)
+	MOVQ       args+0(FP), AX
+	VMOVSS     X0, 48(AX)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VMINPS  Y0, Y15, Y1
+	VMINPS  Y15, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y15
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y0
+	VMINPS     Y0, Y15, Y1
+	VMINPS     Y15, Y0, Y0
+	VORPS      Y0, Y1, Y0
+	VMOVAPS    Y0, Y15
+	JMP        rowDone
+
+// func vec_sumsOfSeveral_0_AVX512(args *byte)
+TEXT ·vec_sumsOfSeveral_0_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c7f800000<>+0(SB), Z30
+
+row:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VMOVAPS      Z30, Z31
+	CMPQ         CX, 48(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VMINPS  Z0, Z31, Z1
+	VMINPS  Z31, Z0, Z0
+	VORPS   Z0, Z1, Z0
+	VMOVAPS Z0, Z31
+	VMOVUPS 64(SI)(CX*1), Z0
+	VMINPS  Z0, Z31, Z1
+	VMINPS  Z31, Z0, Z0
+	VORPS   Z0, Z1, Z0
+	VMOVAPS Z0, Z31
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4 $0x4e, Z31, Z31, Z0
+	VMINPS     Z0, Z31, Z1
+	VMINPS     Z31, Z0, Z0
+	VORPS      Z0, Z1, Z0
+	VSHUFF32X4 $0xb1, Z0, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0x4e, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VPERMILPS  $0xb1, Z0, Z1
+	VMINPS     Z1, Z0, Z2
+	VMINPS     Z0, Z1, Z0
+	VORPS      Z0, Z2, Z0
+	VMOVUPS    (BX), Z1
+	VMINPS     Z0, Z1, Z2
+	VMINPS     Z1, Z0, Z0
+	VORPS      Z0, Z2, Z0
+	VMOVSS     X0, (DI)
+	MOVQ       args+0(FP), AX
+	VMOVSS     X0, 48(AX)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VMINPS  Z0, Z31, Z1
+	VMINPS  Z31, Z0, Z0
+	VORPS   Z0, Z1, Z0
+	VMOVAPS Z0, Z31
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VBLENDMPS Z0, Z30, K1, Z0
+	VMINPS    Z0, Z31, Z1
+	VMINPS    Z31, Z0, Z0
+	VORPS     Z0, Z1, Z0
+	VMOVAPS   Z0, Z31
+	JMP       rowDone
+
+// func vec_sumsOfSeveral_2_AVX2(args *byte)
+TEXT ·vec_sumsOfSeveral_2_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c7f800000<>+0(SB), Y11
+
+row:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y12, Y15
+	VMOVAPS      Y12, Y14
+	VMOVAPS      Y11, Y13
+	CMPQ         CX, 80(SP)
+	JG           mainDone
+
+main:
+	VADDPS  (SI)(CX*1), Y15, Y15
+	VADDPS  32(SI)(CX*1), Y15, Y15
+	VADDPS  (DI)(CX*1), Y14, Y14
+	VADDPS  32(DI)(CX*1), Y14, Y14
+	VMOVUPS (DX)(CX*1), Y0
+	VMINPS  Y0, Y13, Y1
+	VMINPS  Y13, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y13
+	VMOVUPS 32(DX)(CX*1), Y0
+	VMINPS  Y0, Y13, Y1
+	VMINPS  Y13, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y13
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 80(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y12, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y12, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VMINPS     Y2, Y13, Y3
+	VMINPS     Y13, Y2, Y2
+	VORPS      Y2, Y3, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VMINPS     Y3, Y2, Y4
+	VMINPS     Y2, Y3, Y2
+	VORPS      Y2, Y4, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VMINPS     Y3, Y2, Y4
+	VMINPS     Y2, Y3, Y2
+	VORPS      Y2, Y4, Y2
+	VMOVUPS    (BX), Y3
+	VMINPS     Y2, Y3, Y4
+	VMINPS     Y3, Y2, Y2
+	VORPS      Y2, Y4, Y2
+	VMOVSS     X0, (R8)
+	VMOVSS     X1, (R9)
+	VMOVSS     X2, (R10)
+	MOVQ       args+0(FP), AX
+	VMOVSS     X2, 80(AX)
+	MOVQ       64(SP), AX
+	ADDQ       AX, 80(SP)
+	MOVQ       72(SP), AX
+	ADDQ       AX, R8
+	ADDQ       AX, R9
+	ADDQ       AX, R10
+	MOVQ       80(SP), CX
+	SUBQ       48(SP), CX
+	DECQ       56(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VADDPS  (SI)(CX*1), Y15, Y15
+	VADDPS  (DI)(CX*1), Y14, Y14
+	VMOVUPS (DX)(CX*1), Y0
+	VMINPS  Y0, Y13, Y1
+	VMINPS  Y13, Y0, Y0
+	VORPS   Y0, Y1, Y0
+	VMOVAPS Y0, Y13
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 80(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 80(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       80(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y15, Y15
+	VBLENDVPS  Y0, Y2, Y12, Y1
+	VADDPS     Y1, Y14, Y14
+	VBLENDVPS  Y0, Y3, Y11, Y0
+	VMINPS     Y0, Y13, Y1
+	VMINPS     Y13, Y0, Y0
+	VORPS      Y0, Y1, Y0
+	VMOVAPS    Y0, Y13
+	JMP        rowDone
+
+// func vec_sumsOfSeveral_2_AVX512(args *byte)
+TEXT ·vec_sumsOfSeveral_2_AVX512(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c7f800000<>+0(SB), Z27
+
+row:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VMOVAPS      Z28, Z31
+	VMOVAPS      Z28, Z30
+	VMOVAPS      Z27, Z29
+	CMPQ         CX, 80(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       64(DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (DX)(CX*1), Z0
+	VMINPS        Z0, Z29, Z1
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z1, Z0
+	VMOVAPS       Z0, Z29
+	VMOVUPS       64(DX)(CX*1), Z0
+	VMINPS        Z0, Z29, Z1
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z1, Z0
+	VMOVAPS       Z0, Z29
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 80(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z28, Z1
 	VSHUFF32X4   $0x4e, Z29, Z29, Z2
-	VPMAXSD      Z2, Z29, Z2
+	VMINPS       Z2, Z29, Z3
+	VMINPS       Z29, Z2, Z2
+	VORPS        Z2, Z3, Z2
 	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
 	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
 	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS       Z27, Z2, Z2
-	VMOVUPS      64(BX), Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VMOVUPS      (BX), Z3
 	VMINPS       Z2, Z3, Z4
 	VMINPS       Z3, Z2, Z2
 	VORPS        Z2, Z4, Z2
-	VXORPS       Z27, Z2, Z2
 	VMOVSS       X0, (R8)
-	VMOVSS       X1, 48(DI)
-	VMOVSS       X2, 52(DI)
-	DECQ         24(DI)
-	JLE          done
-	MOVQ         32(DI), AX
-	ADDQ         AX, SI
-	MOVQ         40(DI), AX
+	VMOVSS       X1, (R9)
+	VMOVSS       X2, (R10)
+	MOVQ         args+0(FP), AX
+	VMOVSS       X2, 80(AX)
+	MOVQ         64(SP), AX
+	ADDQ         AX, 80(SP)
+	MOVQ         72(SP), AX
 	ADDQ         AX, R8
-	JMP          row
-
-done:
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	MOVQ         80(SP), CX
+	SUBQ         48(SP), CX
+	DECQ         56(SP)
+	JG           row
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (DX)(CX*1), Z0
+	VMINPS        Z0, Z29, Z1
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z1, Z0
+	VMOVAPS       Z0, Z29
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 80(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 80(SP)
+	JGE           rowDone
+	MOVQ          80(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VBLENDMPS     Z1, Z28, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VBLENDMPS     Z2, Z27, K1, Z0
+	VMINPS        Z0, Z29, Z1
+	VMINPS        Z29, Z0, Z0
+	VORPS         Z0, Z1, Z0
+	VMOVAPS       Z0, Z29
+	JMP           rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000

@@ -48,6 +48,26 @@ func vec_fused_AVX2(*byte) { panic("unreachable") }
 
 func vec_fused_AVX512(*byte) { panic("unreachable") }
 
+func vec_minmod_AVX2(*byte) { panic("unreachable") }
+
+func vec_minmod_AVX512(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_1_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_1_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_1_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_1_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_3_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_3_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_3_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_fluxesOfSeveral_3_true_AVX512(*byte) { panic("unreachable") }
+
 func vec_extremes_AVX2(*byte) { panic("unreachable") }
 
 func vec_extremes_AVX512(*byte) { panic("unreachable") }
@@ -87,3 +107,11 @@ func vec_shuffled_2_AVX512(*byte) { panic("unreachable") }
 func vec_narrowSums_AVX2(*byte) { panic("unreachable") }
 
 func vec_narrowSums_AVX512(*byte) { panic("unreachable") }
+
+func vec_sumsOfSeveral_0_AVX2(*byte) { panic("unreachable") }
+
+func vec_sumsOfSeveral_0_AVX512(*byte) { panic("unreachable") }
+
+func vec_sumsOfSeveral_2_AVX2(*byte) { panic("unreachable") }
+
+func vec_sumsOfSeveral_2_AVX512(*byte) { panic("unreachable") }

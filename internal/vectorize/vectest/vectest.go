@@ -6,6 +6,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"tradewind/internal/simd"
@@ -15,10 +18,11 @@ import (
 type Kernel struct {
 	Name          string
 	Plain, Vector any
-	Params        string // the parameters' names, with spaces between
-	Counted       string // the names of the slices whose length may bound a loop
-	Reduces       bool   // it takes a sum, maximum or minimum
-	NarrowSums    bool   // it sums in float32
+	Params        string   // the parameters' names, with spaces between
+	Counted       string   // the names of the slices whose length may bound a loop
+	Reduces       bool     // it takes a sum, maximum or minimum
+	NarrowSums    bool     // it sums in float32
+	Variants      []string // each is name=value for some parameters, with spaces between
 }
 
 // trials is the number of sets of arguments that a kernel is run on.
@@ -45,6 +49,14 @@ func fuses(x, y float32) bool { return x*x+y != float32(x*x)+y }
 
 // Check returns the first difference between the versions of k. It changes the current level.
 func Check(k Kernel) error {
+	for _, variant := range k.Variants {
+		if err := Check(k.only(variant)); err != nil {
+			return fmt.Errorf("%s: %w", variant, err)
+		}
+	}
+	if k.Variants != nil {
+		return nil
+	}
 	shapes, err := findShapes(k, rand.New(rand.NewPCG(1, 2)))
 	if err != nil {
 		return err
@@ -55,6 +67,25 @@ func Check(k Kernel) error {
 		}
 	}
 	return nil
+}
+
+// only returns k with a variant's values in place of those that it is called with.
+func (k Kernel) only(variant string) Kernel {
+	fixed := func(f any) any {
+		return reflect.MakeFunc(reflect.TypeOf(f), func(args []reflect.Value) []reflect.Value {
+			for choice := range strings.FieldsSeq(variant) {
+				name, text, _ := strings.Cut(choice, "=")
+				p, x := slices.Index(strings.Fields(k.Params), name), reflect.ValueOf(text == "true")
+				if n, err := strconv.Atoi(text); err == nil {
+					x = reflect.ValueOf(n)
+				}
+				args[p] = x.Convert(args[p].Type())
+			}
+			return reflect.ValueOf(f).Call(args)
+		}).Interface()
+	}
+	k.Plain, k.Vector, k.Variants = fixed(k.Plain), fixed(k.Vector), nil
+	return k
 }
 
 func compareLevels(k Kernel, s shape, trial int) error {

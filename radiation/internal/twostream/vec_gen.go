@@ -63,7 +63,7 @@ func (vecSelf vectorized) describe(cells []float32, a *Air, first int) float32 {
 		vecArgs.p[16] = simd.Address(cells[:], 9*n)
 		vecArgs.p[17] = simd.Address(cells[:], 10*n)
 		vecArgs.p[18] = simd.Address(a.PerRadius[:], first)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.f[0] = most
 		if vecLevel == simd.AVX512 {
 			vec_describe_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -115,7 +115,7 @@ func (vecSelf vectorized) longwaveTop(stream, total []float32, sky float32) {
 		}
 		vecArgs.p[0] = simd.Address(stream[:], 0)
 		vecArgs.p[1] = simd.Address(total[:], 0)
-		vecArgs.n[0] = len(total)
+		vecArgs.n[0] = 4 * len(total)
 		vecArgs.f[0] = sky
 		if vecLevel == simd.AVX512 {
 			vec_longwaveTop_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -162,7 +162,7 @@ func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
 			p [13]unsafe.Pointer
-			n [5]int
+			n [6]int
 			f [11]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
@@ -178,11 +178,12 @@ func (vecSelf vectorized) longwaveClear(w sweep, s Share, gas Gas) {
 		vecArgs.p[10] = simd.Address(w.links[:], 3*n*w.top-2*n)
 		vecArgs.p[11] = simd.Address(w.stream[:], 0)
 		vecArgs.p[12] = simd.Address(w.down[:], n*w.top-n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
-		vecArgs.n[3] = -12 * n
-		vecArgs.n[4] = -4 * n
+		vecArgs.n[3] = 32 * n
+		vecArgs.n[4] = 44 * n
+		vecArgs.n[5] = 40 * n
 		vecArgs.f[0] = gas.Vapour.Hot
 		vecArgs.f[1] = gas.Vapour.Wing
 		vecArgs.f[2] = gas.Vapour.Core
@@ -253,7 +254,7 @@ func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
 			p [15]unsafe.Pointer
-			n [5]int
+			n [6]int
 			f [15]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-2*n)
@@ -271,11 +272,12 @@ func (vecSelf vectorized) longwaveCloudy(w sweep, k Longwave) {
 		vecArgs.p[12] = simd.Address(w.links[:], 3*n*w.top-2*n)
 		vecArgs.p[13] = simd.Address(w.stream[:], 0)
 		vecArgs.p[14] = simd.Address(w.down[:], n*w.top-n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
-		vecArgs.n[3] = -12 * n
-		vecArgs.n[4] = -4 * n
+		vecArgs.n[3] = 32 * n
+		vecArgs.n[4] = 44 * n
+		vecArgs.n[5] = 40 * n
 		vecArgs.f[0] = k.Absorption
 		vecArgs.f[1] = bend
 		vecArgs.f[2] = k.Backscatter
@@ -335,7 +337,7 @@ func (vecSelf vectorized) longwaveSurface(stream, total, temperature, emissivity
 		vecArgs.p[1] = simd.Address(emissivity[:], 0)
 		vecArgs.p[2] = simd.Address(stream[:], 0)
 		vecArgs.p[3] = simd.Address(total[:], 0)
-		vecArgs.n[0] = len(total)
+		vecArgs.n[0] = 4 * len(total)
 		vecArgs.f[0] = s.Cold
 		vecArgs.f[1] = s.Middle
 		vecArgs.f[2] = s.Warm
@@ -368,16 +370,17 @@ func (vecSelf vectorized) longwaveUp(w sweep) {
 		simd.Within(n*w.top, n, len(w.up)) {
 		var vecArgs struct {
 			p [4]unsafe.Pointer
-			n [4]int
+			n [5]int
 		}
 		vecArgs.p[0] = simd.Address(w.links[:], 3*n*w.bottom)
 		vecArgs.p[1] = simd.Address(w.stream[:], 0)
 		vecArgs.p[2] = simd.Address(w.links[:], 3*n*w.bottom+n)
 		vecArgs.p[3] = simd.Address(w.up[:], n*w.bottom+n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = 12 * n
-		vecArgs.n[3] = 4 * n
+		vecArgs.n[3] = -12 * n
+		vecArgs.n[4] = -8 * n
 		if vecLevel == simd.AVX512 {
 			vec_longwaveUp_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -420,7 +423,7 @@ func (vecSelf vectorized) shortwaveTop(stream, total, secant, mu, sunlight []flo
 		vecArgs.p[4] = simd.Address(stream[:], n)
 		vecArgs.p[5] = simd.Address(stream[:], 2*n)
 		vecArgs.p[6] = simd.Address(total[:], 0)
-		vecArgs.n[0] = len(total)
+		vecArgs.n[0] = 4 * len(total)
 		vecArgs.f[0] = sky.Direct
 		vecArgs.f[1] = sky.Diffuse
 		vecArgs.f[2] = sky.Albedo
@@ -470,7 +473,7 @@ func (vecSelf vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
 			p [12]unsafe.Pointer
-			n [5]int
+			n [6]int
 			f [6]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
@@ -485,11 +488,12 @@ func (vecSelf vectorized) shortwaveClear(w sweep, secant []float32, gas SolarGas
 		vecArgs.p[9] = simd.Address(w.links[:], 3*n*w.top-2*n)
 		vecArgs.p[10] = simd.Address(w.links[:], 3*n*w.top-n)
 		vecArgs.p[11] = simd.Address(w.down[:], n*w.top-n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
-		vecArgs.n[3] = -12 * n
-		vecArgs.n[4] = -4 * n
+		vecArgs.n[3] = 44 * n
+		vecArgs.n[4] = 32 * n
+		vecArgs.n[5] = 40 * n
 		vecArgs.f[0] = gas.VapourWing
 		vecArgs.f[1] = gas.VapourCore
 		vecArgs.f[2] = gas.MixedWing
@@ -539,7 +543,7 @@ func (vecSelf vectorized) infraredClear(w sweep, secant []float32, gas SolarGas)
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
 			p [12]unsafe.Pointer
-			n [5]int
+			n [6]int
 			f [5]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
@@ -554,11 +558,12 @@ func (vecSelf vectorized) infraredClear(w sweep, secant []float32, gas SolarGas)
 		vecArgs.p[9] = simd.Address(w.stream[:], 0)
 		vecArgs.p[10] = simd.Address(w.stream[:], n)
 		vecArgs.p[11] = simd.Address(w.down[:], n*w.top-n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
-		vecArgs.n[3] = -12 * n
-		vecArgs.n[4] = -4 * n
+		vecArgs.n[3] = 44 * n
+		vecArgs.n[4] = 32 * n
+		vecArgs.n[5] = 40 * n
 		vecArgs.f[0] = gas.VapourWing
 		vecArgs.f[1] = gas.VapourCore
 		vecArgs.f[2] = gas.MixedWing
@@ -624,7 +629,7 @@ func (vecSelf vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Short
 		simd.Within(n*w.bottom, n, len(w.down)) {
 		var vecArgs struct {
 			p [15]unsafe.Pointer
-			n [5]int
+			n [6]int
 			f [11]float32
 		}
 		vecArgs.p[0] = simd.Address(w.cells[:], 11*n*w.top-7*n)
@@ -642,11 +647,12 @@ func (vecSelf vectorized) shortwaveCloudy(w sweep, mu, secant []float32, k Short
 		vecArgs.p[12] = simd.Address(w.links[:], 3*n*w.top-2*n)
 		vecArgs.p[13] = simd.Address(w.links[:], 3*n*w.top-n)
 		vecArgs.p[14] = simd.Address(w.down[:], n*w.top-n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = -44 * n
-		vecArgs.n[3] = -12 * n
-		vecArgs.n[4] = -4 * n
+		vecArgs.n[3] = 44 * n
+		vecArgs.n[4] = 32 * n
+		vecArgs.n[5] = 40 * n
 		vecArgs.f[0] = k.Gas.VapourWing
 		vecArgs.f[1] = k.Gas.VapourCore
 		vecArgs.f[2] = k.Gas.MixedWing
@@ -701,7 +707,7 @@ func (vecSelf vectorized) shortwaveSurface(stream, totalUp, totalDown, albedo []
 		vecArgs.p[3] = simd.Address(stream[:], n)
 		vecArgs.p[4] = simd.Address(totalUp[:], 0)
 		vecArgs.p[5] = simd.Address(totalDown[:], 0)
-		vecArgs.n[0] = len(totalUp)
+		vecArgs.n[0] = 4 * len(totalUp)
 		if vecLevel == simd.AVX512 {
 			vec_shortwaveSurface_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -736,7 +742,7 @@ func (vecSelf vectorized) shortwaveUp(w sweep) {
 		simd.Within(3*n*w.top-n, n, len(w.links)) {
 		var vecArgs struct {
 			p [6]unsafe.Pointer
-			n [4]int
+			n [5]int
 		}
 		vecArgs.p[0] = simd.Address(w.links[:], 3*n*w.bottom)
 		vecArgs.p[1] = simd.Address(w.stream[:], 0)
@@ -744,10 +750,11 @@ func (vecSelf vectorized) shortwaveUp(w sweep) {
 		vecArgs.p[3] = simd.Address(w.up[:], n*w.bottom+n)
 		vecArgs.p[4] = simd.Address(w.down[:], n*w.bottom+n)
 		vecArgs.p[5] = simd.Address(w.links[:], 3*n*w.bottom+2*n)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = w.top - w.bottom
 		vecArgs.n[2] = 12 * n
-		vecArgs.n[3] = 4 * n
+		vecArgs.n[3] = -12 * n
+		vecArgs.n[4] = -8 * n
 		if vecLevel == simd.AVX512 {
 			vec_shortwaveUp_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {

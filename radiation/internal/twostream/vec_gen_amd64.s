@@ -3,45 +3,65 @@
 #include "textflag.h"
 
 // func vec_describe_AVX2(args *byte)
-TEXT ·vec_describe_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_describe_AVX2(SB), $232-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	LEAQ         199(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSD c3727c5ac<>+0(SB), Y11
+	SUBQ         $0x00000040, 152(SP)
+	MOVQ         152(SP), CX
+	MOVQ         CX, 160(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3727c5ac<>+0(SB), Y12
 	VBROADCASTSD c3089705f<>+0(SB), Y14
-	VBROADCASTSD c43940000<>+0(SB), Y10
-	VBROADCASTSD c2f0f3acb<>+0(SB), Y9
+	VBROADCASTSD c43940000<>+0(SB), Y11
+	VBROADCASTSD c2f0f3acb<>+0(SB), Y10
+	VBROADCASTSD c42c80000<>+0(SB), Y9
 	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSD c80000000<>+0(SB), Y12
-
-row:
-	VBROADCASTSS 160(DI), Y0
-	VXORPS       Y12, Y0, Y0
-	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
-	XORQ         CX, CX
-	MOVQ         152(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+
+row:
+	CMPQ CX, 160(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
-	VDIVPS       Y0, Y10, Y1
-	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (SI)(CX*1), Y0
+	VDIVPS       Y0, Y11, Y1
+	VMOVUPS      (R8)(CX*1), Y2
 	VMAXPS       Y14, Y2, Y2
-	VMULPS       (R8)(CX*4), Y11, Y3
+	VMULPS       (DI)(CX*1), Y12, Y3
 	VMULPS       Y1, Y1, Y4
-	VMULPS       c42c80000<>+0(SB), Y2, Y5
-	VMOVUPS      (R9)(CX*4), Y6
+	VMULPS       Y2, Y9, Y5
+	VMOVUPS      (DX)(CX*1), Y6
 	VMULPS       Y6, Y2, Y2
 	VMULPS       Y1, Y4, Y4
 	VMULPS       Y3, Y5, Y5
@@ -51,12 +71,11 @@ main:
 	VMULPS       Y7, Y7, Y7
 	VMULPS       Y4, Y5, Y4
 	VSUBPS       c433e0000<>+0(SB), Y0, Y0
-	VMULPS       Y9, Y7, Y5
-	VMOVUPS      Y6, (R11)(CX*4)
-	VMOVUPS      Y2, (R12)(CX*4)
-	VMOVUPS      Y4, (R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
+	VMULPS       Y10, Y7, Y5
+	VMOVUPS      Y6, (R9)(CX*1)
+	VMOVUPS      Y2, (R10)(CX*1)
+	VMOVUPS      Y4, (R11)(CX*1)
+	VMOVUPS      (R13)(CX*1), Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
 	VMULPS       c3c088889<>+0(SB), Y0, Y0
 	VMULPS       c447a0000<>+0(SB), Y2, Y2
@@ -67,34 +86,32 @@ main:
 	VMULPS       Y5, Y4, Y4
 	VMULPS       c33738a6d<>+0(SB), Y7, Y5
 	VMAXPS       Y0, Y13, Y0
-	VMOVUPS      Y2, (R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y0
+	VMOVUPS      Y2, (R12)(CX*1)
+	VMOVUPS      Y3, (R14)(CX*1)
+	VMOVUPS      Y4, (BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Y5, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMULPS       (AX)(CX*1), Y1, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VBROADCASTSD c40000000<>+0(SB), Y1
 	VMINPS       Y0, Y1, Y0
 	VBROADCASTSD cc0000000<>+0(SB), Y2
 	VMAXPS       Y0, Y2, Y0
-	MOVQ         104(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VCMPPS       $0x11, Y0, Y14, Y3
 	VMULPS       Y6, Y0, Y0
 	VBLENDVPS    Y3, Y0, Y13, Y0
-	VXORPS       Y12, Y0, Y3
-	MOVQ         128(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y3
+	MOVQ         128(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VMULPS       c358637bd<>+0(SB), Y0, Y0
 	VBROADCASTSD c3ecccccd<>+0(SB), Y4
 	VMINPS       Y0, Y4, Y0
@@ -103,17 +120,17 @@ main:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Y6
 	VMAXPS       Y0, Y6, Y0
 	VORPS        Y3, Y5, Y3
-	MOVQ         136(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
 	VMOVAPS      Y3, Y15
-	VMOVUPS      32(SI)(CX*4), Y0
-	VDIVPS       Y0, Y10, Y3
-	VMOVUPS      32(R10)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y0
+	VDIVPS       Y0, Y11, Y3
+	VMOVUPS      32(R8)(CX*1), Y5
 	VMAXPS       Y14, Y5, Y5
-	VMULPS       32(R8)(CX*4), Y11, Y7
+	VMULPS       32(DI)(CX*1), Y12, Y7
 	VMULPS       Y3, Y3, Y6
-	VMULPS       c42c80000<>+0(SB), Y5, Y4
-	VMOVUPS      32(R9)(CX*4), Y2
+	VMULPS       Y5, Y9, Y4
+	VMOVUPS      32(DX)(CX*1), Y2
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y3, Y6, Y6
 	VMULPS       Y7, Y4, Y4
@@ -123,12 +140,11 @@ main:
 	VMULPS       Y1, Y1, Y1
 	VMULPS       Y6, Y4, Y4
 	VSUBPS       c433e0000<>+0(SB), Y0, Y0
-	VMULPS       Y9, Y1, Y6
-	VMOVUPS      Y2, 32(R11)(CX*4)
-	VMOVUPS      Y5, 32(R12)(CX*4)
-	VMOVUPS      Y4, 32(R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y4
+	VMULPS       Y10, Y1, Y6
+	VMOVUPS      Y2, 32(R9)(CX*1)
+	VMOVUPS      Y5, 32(R10)(CX*1)
+	VMOVUPS      Y4, 32(R11)(CX*1)
+	VMOVUPS      32(R13)(CX*1), Y4
 	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y4
 	VMULPS       c3c088889<>+0(SB), Y0, Y0
 	VMULPS       c447a0000<>+0(SB), Y4, Y4
@@ -138,34 +154,32 @@ main:
 	VMULPS       Y6, Y5, Y5
 	VMULPS       c33738a6d<>+0(SB), Y1, Y1
 	VMAXPS       Y0, Y13, Y0
-	VMOVUPS      Y4, 32(R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y7, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y5, 32(AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Y1, 32(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMULPS       32(AX)(CX*4), Y3, Y0
+	VMOVUPS      Y4, 32(R12)(CX*1)
+	VMOVUPS      Y7, 32(R14)(CX*1)
+	VMOVUPS      Y5, 32(BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMULPS       32(AX)(CX*1), Y3, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VBROADCASTSD c40000000<>+0(SB), Y1
 	VMINPS       Y0, Y1, Y0
 	VBROADCASTSD cc0000000<>+0(SB), Y1
 	VMAXPS       Y0, Y1, Y0
-	MOVQ         104(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	MOVQ         120(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
 	VCMPPS       $0x11, Y0, Y14, Y1
 	VMULPS       Y2, Y0, Y0
 	VBLENDVPS    Y1, Y0, Y13, Y0
-	VXORPS       Y12, Y0, Y1
-	MOVQ         128(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y1
+	MOVQ         128(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
 	VMULPS       c358637bd<>+0(SB), Y0, Y0
 	VBROADCASTSD c3ecccccd<>+0(SB), Y2
 	VMINPS       Y0, Y2, Y0
@@ -174,27 +188,56 @@ main:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
 	VMAXPS       Y0, Y3, Y0
 	VORPS        Y1, Y2, Y1
-	MOVQ         136(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
 	VMOVAPS      Y1, Y15
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 160(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 160(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 160(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 160(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 160(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
-	VDIVPS       Y0, Y10, Y1
-	VMOVUPS      (R10)(CX*4), Y2
+	VMOVUPS      (SI)(CX*1), Y0
+	VDIVPS       Y0, Y11, Y1
+	VMOVUPS      (R8)(CX*1), Y2
 	VMAXPS       Y14, Y2, Y2
-	VMULPS       (R8)(CX*4), Y11, Y3
+	VMULPS       (DI)(CX*1), Y12, Y3
 	VMULPS       Y1, Y1, Y4
-	VMULPS       c42c80000<>+0(SB), Y2, Y5
-	VMOVUPS      (R9)(CX*4), Y6
+	VMULPS       Y2, Y9, Y5
+	VMOVUPS      (DX)(CX*1), Y6
 	VMULPS       Y6, Y2, Y2
 	VMULPS       Y1, Y4, Y4
 	VMULPS       Y3, Y5, Y5
@@ -204,12 +247,11 @@ single:
 	VMULPS       Y7, Y7, Y7
 	VMULPS       Y4, Y5, Y4
 	VSUBPS       c433e0000<>+0(SB), Y0, Y0
-	VMULPS       Y9, Y7, Y5
-	VMOVUPS      Y6, (R11)(CX*4)
-	VMOVUPS      Y2, (R12)(CX*4)
-	VMOVUPS      Y4, (R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
+	VMULPS       Y10, Y7, Y5
+	VMOVUPS      Y6, (R9)(CX*1)
+	VMOVUPS      Y2, (R10)(CX*1)
+	VMOVUPS      Y4, (R11)(CX*1)
+	VMOVUPS      (R13)(CX*1), Y2
 	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
 	VMULPS       c3c088889<>+0(SB), Y0, Y0
 	VMULPS       c447a0000<>+0(SB), Y2, Y2
@@ -220,34 +262,32 @@ single:
 	VMULPS       Y5, Y4, Y4
 	VMULPS       c33738a6d<>+0(SB), Y7, Y5
 	VMAXPS       Y0, Y13, Y0
-	VMOVUPS      Y2, (R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y0
+	VMOVUPS      Y2, (R12)(CX*1)
+	VMOVUPS      Y3, (R14)(CX*1)
+	VMOVUPS      Y4, (BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Y5, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMULPS       (AX)(CX*1), Y1, Y0
 	VMULPS       c3c5d67c9<>+0(SB), Y0, Y0
 	VBROADCASTSD c40000000<>+0(SB), Y1
 	VMINPS       Y0, Y1, Y0
 	VBROADCASTSD cc0000000<>+0(SB), Y1
 	VMAXPS       Y0, Y1, Y0
-	MOVQ         104(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VCMPPS       $0x11, Y0, Y14, Y1
 	VMULPS       Y6, Y0, Y0
 	VBLENDVPS    Y1, Y0, Y13, Y0
-	VXORPS       Y12, Y0, Y1
-	MOVQ         128(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y1
+	MOVQ         128(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	VMULPS       c358637bd<>+0(SB), Y0, Y0
 	VBROADCASTSD c3ecccccd<>+0(SB), Y2
 	VMINPS       Y0, Y2, Y0
@@ -256,29 +296,30 @@ single:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Y3
 	VMAXPS       Y0, Y3, Y0
 	VORPS        Y1, Y2, Y1
-	MOVQ         136(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
 	VMOVAPS      Y1, Y15
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 160(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 160(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VDIVPS       Y1, Y10, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	SUBQ         160(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VDIVPS       Y1, Y11, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VMAXPS       Y14, Y3, Y3
-	VMASKMOVPS   (R8)(CX*4), Y0, Y4
-	VMULPS       Y11, Y4, Y4
+	VMASKMOVPS   (DI)(CX*1), Y0, Y4
+	VMULPS       Y12, Y4, Y4
 	VMULPS       Y2, Y2, Y5
-	VMULPS       c42c80000<>+0(SB), Y3, Y6
-	VMASKMOVPS   (R9)(CX*4), Y0, Y7
+	VMULPS       Y3, Y9, Y6
+	VMASKMOVPS   (DX)(CX*1), Y0, Y7
 	VMULPS       Y7, Y3, Y3
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y4, Y6, Y6
@@ -288,52 +329,49 @@ singleDone:
 	VMULPS       Y8, Y8, Y8
 	VMULPS       Y5, Y6, Y5
 	VSUBPS       c433e0000<>+0(SB), Y1, Y1
-	VMULPS       Y9, Y8, Y6
-	VMASKMOVPS   Y7, Y0, (R11)(CX*4)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*4)
-	VMASKMOVPS   Y5, Y0, (R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	VMULPS       Y10, Y8, Y6
+	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
+	VMASKMOVPS   Y3, Y0, (R10)(CX*1)
+	VMASKMOVPS   Y5, Y0, (R11)(CX*1)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y3
 	VMAXPS       c2b8cbccc<>+0(SB), Y3, Y3
 	VMULPS       c3c088889<>+0(SB), Y1, Y1
 	VMULPS       c447a0000<>+0(SB), Y3, Y3
 	VMULPS       Y6, Y4, Y5
-	VMOVUPS      Y2, 32(BX)
+	VMOVUPS      Y2, (BX)
 	VBROADCASTSD c3f800000<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
 	VMULPS       Y7, Y3, Y2
 	VMULPS       Y6, Y5, Y3
 	VMULPS       c33738a6d<>+0(SB), Y8, Y5
 	VMAXPS       Y1, Y13, Y1
-	VMASKMOVPS   Y2, Y0, (R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
-	VMULPS       32(BX), Y1, Y1
+	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
+	VMASKMOVPS   Y4, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y3, Y0, (BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   Y5, Y0, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	VMULPS       (BX), Y1, Y1
 	VMULPS       c3c5d67c9<>+0(SB), Y1, Y1
 	VBROADCASTSD c40000000<>+0(SB), Y2
 	VMINPS       Y1, Y2, Y1
 	VBROADCASTSD cc0000000<>+0(SB), Y2
 	VMAXPS       Y1, Y2, Y1
-	MOVQ         104(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	MOVQ         120(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
 	VCMPPS       $0x11, Y1, Y14, Y2
 	VMULPS       Y7, Y1, Y1
 	VBLENDVPS    Y2, Y1, Y13, Y1
-	VXORPS       Y12, Y1, Y2
-	MOVQ         128(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
+	VXORPS       c80000000<>+0(SB), Y1, Y2
+	MOVQ         128(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
 	VMULPS       c358637bd<>+0(SB), Y1, Y1
 	VBROADCASTSD c7f800000<>+0(SB), Y3
 	VBLENDVPS    Y0, Y2, Y3, Y2
@@ -344,82 +382,81 @@ singleDone:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Y4
 	VMAXPS       Y1, Y4, Y1
 	VORPS        Y2, Y3, Y2
-	MOVQ         136(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	VMOVAPS      Y2, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     Y12, Y0, Y0
-	VMOVSS     X0, 160(DI)
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_describe_AVX512(args *byte)
-TEXT ·vec_describe_AVX512(SB), $256-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
-	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
-
-row:
-	VBROADCASTSS 160(DI), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
+TEXT ·vec_describe_AVX512(SB), $360-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	LEAQ         231(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 152(SP)
+	MOVQ         152(SP), CX
+	MOVQ         CX, 160(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c7f800000<>+0(SB), Z0
 	VMOVAPS      Z0, Z31
-	XORQ         CX, CX
-	MOVQ         152(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+
+row:
+	CMPQ CX, 160(SP)
+	JG   mainDone
 
 main:
 	VBROADCASTSD c43940000<>+0(SB), Z0
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      (SI)(CX*1), Z1
 	VDIVPS       Z1, Z0, Z2
-	VMOVUPS      64(SI)(CX*4), Z3
+	VMOVUPS      64(SI)(CX*1), Z3
 	VDIVPS       Z3, Z0, Z4
-	VMOVUPS      128(SI)(CX*4), Z5
+	VMOVUPS      128(SI)(CX*1), Z5
 	VDIVPS       Z5, Z0, Z6
-	VMOVUPS      192(SI)(CX*4), Z7
+	VMOVUPS      192(SI)(CX*1), Z7
 	VDIVPS       Z7, Z0, Z0
-	VMOVUPS      (R10)(CX*4), Z8
+	VMOVUPS      (R8)(CX*1), Z8
 	VMAXPS.BCST  c3089705f<>+0(SB), Z8, Z8
-	VMOVUPS      64(R10)(CX*4), Z9
+	VMOVUPS      64(R8)(CX*1), Z9
 	VMAXPS.BCST  c3089705f<>+0(SB), Z9, Z9
-	VMOVUPS      128(R10)(CX*4), Z10
+	VMOVUPS      128(R8)(CX*1), Z10
 	VMAXPS.BCST  c3089705f<>+0(SB), Z10, Z10
-	VMOVUPS      192(R10)(CX*4), Z11
+	VMOVUPS      192(R8)(CX*1), Z11
 	VMAXPS.BCST  c3089705f<>+0(SB), Z11, Z11
-	VMOVUPS      (R8)(CX*4), Z12
+	VMOVUPS      (DI)(CX*1), Z12
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z12, Z12
-	VMOVUPS      64(R8)(CX*4), Z13
+	VMOVUPS      64(DI)(CX*1), Z13
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z13, Z13
-	VMOVUPS      128(R8)(CX*4), Z14
+	VMOVUPS      128(DI)(CX*1), Z14
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z14, Z14
-	VMOVUPS      192(R8)(CX*4), Z15
+	VMOVUPS      192(DI)(CX*1), Z15
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z15, Z15
 	VMULPS       Z2, Z2, Z16
 	VMULPS       Z4, Z4, Z17
@@ -429,13 +466,13 @@ main:
 	VMULPS.BCST  c42c80000<>+0(SB), Z9, Z21
 	VMULPS.BCST  c42c80000<>+0(SB), Z10, Z22
 	VMULPS.BCST  c42c80000<>+0(SB), Z11, Z23
-	VMOVUPS      (R9)(CX*4), Z24
+	VMOVUPS      (DX)(CX*1), Z24
 	VMULPS       Z24, Z8, Z8
-	VMOVUPS      64(R9)(CX*4), Z25
+	VMOVUPS      64(DX)(CX*1), Z25
 	VMULPS       Z25, Z9, Z9
-	VMOVUPS      128(R9)(CX*4), Z26
+	VMOVUPS      128(DX)(CX*1), Z26
 	VMULPS       Z26, Z10, Z10
-	VMOVUPS      192(R9)(CX*4), Z27
+	VMOVUPS      192(DX)(CX*1), Z27
 	VMULPS       Z27, Z11, Z11
 	VMULPS       Z2, Z16, Z16
 	VMULPS       Z4, Z17, Z17
@@ -448,7 +485,7 @@ main:
 	VMULPS       Z1, Z1, Z28
 	VMULPS       Z3, Z3, Z29
 	VMULPS       Z5, Z5, Z30
-	VMOVUPS      Z0, 64(BX)
+	VMOVUPS      Z0, (BX)
 	VMULPS       Z7, Z7, Z0
 	VMULPS       Z20, Z8, Z20
 	VMULPS       Z21, Z9, Z21
@@ -474,26 +511,25 @@ main:
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z29, Z21
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z30, Z22
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z0, Z23
-	VMOVUPS      Z24, (R11)(CX*4)
-	VMOVUPS      Z25, 64(R11)(CX*4)
-	VMOVUPS      Z26, 128(R11)(CX*4)
-	VMOVUPS      Z27, 192(R11)(CX*4)
-	VMOVUPS      Z8, (R12)(CX*4)
-	VMOVUPS      Z9, 64(R12)(CX*4)
-	VMOVUPS      Z10, 128(R12)(CX*4)
-	VMOVUPS      Z11, 192(R12)(CX*4)
-	VMOVUPS      Z16, (R13)(CX*4)
-	VMOVUPS      Z17, 64(R13)(CX*4)
-	VMOVUPS      Z18, 128(R13)(CX*4)
-	VMOVUPS      Z19, 192(R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z8
+	VMOVUPS      Z24, (R9)(CX*1)
+	VMOVUPS      Z25, 64(R9)(CX*1)
+	VMOVUPS      Z26, 128(R9)(CX*1)
+	VMOVUPS      Z27, 192(R9)(CX*1)
+	VMOVUPS      Z8, (R10)(CX*1)
+	VMOVUPS      Z9, 64(R10)(CX*1)
+	VMOVUPS      Z10, 128(R10)(CX*1)
+	VMOVUPS      Z11, 192(R10)(CX*1)
+	VMOVUPS      Z16, (R11)(CX*1)
+	VMOVUPS      Z17, 64(R11)(CX*1)
+	VMOVUPS      Z18, 128(R11)(CX*1)
+	VMOVUPS      Z19, 192(R11)(CX*1)
+	VMOVUPS      (R13)(CX*1), Z8
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z8, Z8
-	VMOVUPS      64(AX)(CX*4), Z9
+	VMOVUPS      64(R13)(CX*1), Z9
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z9, Z9
-	VMOVUPS      128(AX)(CX*4), Z10
+	VMOVUPS      128(R13)(CX*1), Z10
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z10, Z10
-	VMOVUPS      192(AX)(CX*4), Z11
+	VMOVUPS      192(R13)(CX*1), Z11
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z11, Z11
 	VMULPS.BCST  c3c088889<>+0(SB), Z1, Z1
 	VMULPS.BCST  c3c088889<>+0(SB), Z3, Z3
@@ -507,7 +543,7 @@ main:
 	VMULPS       Z21, Z13, Z17
 	VMULPS       Z22, Z14, Z18
 	VMULPS       Z23, Z15, Z19
-	VMOVUPS      Z6, 128(BX)
+	VMOVUPS      Z6, 64(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Z6
 	VMINPS       Z1, Z6, Z1
 	VMINPS       Z3, Z6, Z3
@@ -530,37 +566,35 @@ main:
 	VMAXPS       Z3, Z22, Z3
 	VMAXPS       Z5, Z22, Z5
 	VMAXPS       Z6, Z22, Z6
-	VMOVUPS      Z7, (R14)(CX*4)
-	VMOVUPS      Z8, 64(R14)(CX*4)
-	VMOVUPS      Z9, 128(R14)(CX*4)
-	VMOVUPS      Z10, 192(R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Z12, (AX)(CX*4)
-	VMOVUPS      Z13, 64(AX)(CX*4)
-	VMOVUPS      Z14, 128(AX)(CX*4)
-	VMOVUPS      Z15, 192(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Z11, (AX)(CX*4)
-	VMOVUPS      Z16, 64(AX)(CX*4)
-	VMOVUPS      Z17, 128(AX)(CX*4)
-	VMOVUPS      Z18, 192(AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Z19, (AX)(CX*4)
-	VMOVUPS      Z20, 64(AX)(CX*4)
-	VMOVUPS      Z21, 128(AX)(CX*4)
-	VMOVUPS      Z0, 192(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Z1, (AX)(CX*4)
-	VMOVUPS      Z3, 64(AX)(CX*4)
-	VMOVUPS      Z5, 128(AX)(CX*4)
-	VMOVUPS      Z6, 192(AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Z2, Z0
-	VMULPS       64(AX)(CX*4), Z4, Z1
-	VMOVUPS      128(AX)(CX*4), Z2
-	VMULPS       128(BX), Z2, Z2
-	VMOVUPS      192(AX)(CX*4), Z3
-	VMULPS       64(BX), Z3, Z3
+	VMOVUPS      Z7, (R12)(CX*1)
+	VMOVUPS      Z8, 64(R12)(CX*1)
+	VMOVUPS      Z9, 128(R12)(CX*1)
+	VMOVUPS      Z10, 192(R12)(CX*1)
+	VMOVUPS      Z12, (R14)(CX*1)
+	VMOVUPS      Z13, 64(R14)(CX*1)
+	VMOVUPS      Z14, 128(R14)(CX*1)
+	VMOVUPS      Z15, 192(R14)(CX*1)
+	VMOVUPS      Z11, (BP)(CX*1)
+	VMOVUPS      Z16, 64(BP)(CX*1)
+	VMOVUPS      Z17, 128(BP)(CX*1)
+	VMOVUPS      Z18, 192(BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Z19, (AX)(CX*1)
+	VMOVUPS      Z20, 64(AX)(CX*1)
+	VMOVUPS      Z21, 128(AX)(CX*1)
+	VMOVUPS      Z0, 192(AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Z1, (AX)(CX*1)
+	VMOVUPS      Z3, 64(AX)(CX*1)
+	VMOVUPS      Z5, 128(AX)(CX*1)
+	VMOVUPS      Z6, 192(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMULPS       (AX)(CX*1), Z2, Z0
+	VMULPS       64(AX)(CX*1), Z4, Z1
+	VMOVUPS      128(AX)(CX*1), Z2
+	VMULPS       64(BX), Z2, Z2
+	VMOVUPS      192(AX)(CX*1), Z3
+	VMULPS       (BX), Z3, Z3
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z0, Z0
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z1, Z1
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z2, Z2
@@ -575,20 +609,20 @@ main:
 	VMAXPS       Z1, Z4, Z1
 	VMAXPS       Z2, Z4, Z2
 	VMAXPS       Z3, Z4, Z3
-	MOVQ         104(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z1, 64(AX)(CX*4)
-	VMOVUPS      Z2, 128(AX)(CX*4)
-	VMOVUPS      Z3, 192(AX)(CX*4)
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	VMOVUPS      Z2, 128(AX)(CX*1)
+	VMOVUPS      Z3, 192(AX)(CX*1)
 	VBROADCASTSD c3089705f<>+0(SB), Z0
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Z1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Z1
 	VCMPPS       $0x11, Z1, Z0, K1
-	VMOVUPS      64(AX)(CX*4), Z2
+	VMOVUPS      64(AX)(CX*1), Z2
 	VCMPPS       $0x11, Z2, Z0, K2
-	VMOVUPS      128(AX)(CX*4), Z3
+	VMOVUPS      128(AX)(CX*1), Z3
 	VCMPPS       $0x11, Z3, Z0, K3
-	VMOVUPS      192(AX)(CX*4), Z4
+	VMOVUPS      192(AX)(CX*1), Z4
 	VCMPPS       $0x11, Z4, Z0, K4
 	VMULPS       Z24, Z1, Z0
 	VMULPS       Z25, Z2, Z1
@@ -602,19 +636,19 @@ main:
 	VXORPS.BCST  c80000000<>+0(SB), Z1, Z5
 	VXORPS.BCST  c80000000<>+0(SB), Z2, Z6
 	VXORPS.BCST  c80000000<>+0(SB), Z3, Z7
-	MOVQ         128(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z1, 64(AX)(CX*4)
-	VMOVUPS      Z2, 128(AX)(CX*4)
-	VMOVUPS      Z3, 192(AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
+	MOVQ         128(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	VMOVUPS      Z2, 128(AX)(CX*1)
+	VMOVUPS      Z3, 192(AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Z0
 	VMULPS.BCST  c358637bd<>+0(SB), Z0, Z0
-	VMOVUPS      64(AX)(CX*4), Z1
+	VMOVUPS      64(AX)(CX*1), Z1
 	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
-	VMOVUPS      128(AX)(CX*4), Z2
+	VMOVUPS      128(AX)(CX*1), Z2
 	VMULPS.BCST  c358637bd<>+0(SB), Z2, Z2
-	VMOVUPS      192(AX)(CX*4), Z3
+	VMOVUPS      192(AX)(CX*1), Z3
 	VMULPS.BCST  c358637bd<>+0(SB), Z3, Z3
 	VBROADCASTSD c3ecccccd<>+0(SB), Z8
 	VMINPS       Z0, Z8, Z0
@@ -626,47 +660,80 @@ main:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Z9
 	VMAXPS       Z0, Z9, Z0
 	VORPS        Z4, Z8, Z4
-	MOVQ         136(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVAPS      Z4, Z31
 	VMINPS       Z5, Z31, Z0
 	VMINPS       Z31, Z5, Z4
 	VMAXPS       Z1, Z9, Z1
 	VORPS        Z4, Z0, Z0
-	VMOVUPS      Z1, 64(AX)(CX*4)
+	VMOVUPS      Z1, 64(AX)(CX*1)
 	VMOVAPS      Z0, Z31
 	VMINPS       Z6, Z31, Z0
 	VMINPS       Z31, Z6, Z1
 	VMAXPS       Z2, Z9, Z2
 	VORPS        Z1, Z0, Z0
-	VMOVUPS      Z2, 128(AX)(CX*4)
+	VMOVUPS      Z2, 128(AX)(CX*1)
 	VMOVAPS      Z0, Z31
 	VMINPS       Z7, Z31, Z0
 	VMINPS       Z31, Z7, Z1
 	VMAXPS       Z3, Z9, Z2
 	VORPS        Z1, Z0, Z0
-	VMOVUPS      Z2, 192(AX)(CX*4)
+	VMOVUPS      Z2, 192(AX)(CX*1)
 	VMOVAPS      Z0, Z31
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, DX
-	CMPQ         DX, $0x40
-	JGE          main
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 160(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 160(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 160(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVSS       X0, 160(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 160(SP)
+	JG   singleDone
 
 single:
 	VBROADCASTSD c43940000<>+0(SB), Z0
-	VMOVUPS      (SI)(CX*4), Z1
+	VMOVUPS      (SI)(CX*1), Z1
 	VDIVPS       Z1, Z0, Z0
-	VMOVUPS      (R10)(CX*4), Z2
+	VMOVUPS      (R8)(CX*1), Z2
 	VMAXPS.BCST  c3089705f<>+0(SB), Z2, Z2
-	VMOVUPS      (R8)(CX*4), Z3
+	VMOVUPS      (DI)(CX*1), Z3
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z3, Z3
 	VMULPS       Z0, Z0, Z4
 	VMULPS.BCST  c42c80000<>+0(SB), Z2, Z5
-	VMOVUPS      (R9)(CX*4), Z6
+	VMOVUPS      (DX)(CX*1), Z6
 	VMULPS       Z6, Z2, Z2
 	VMULPS       Z0, Z4, Z4
 	VMULPS       Z3, Z5, Z5
@@ -677,11 +744,10 @@ single:
 	VMULPS       Z4, Z5, Z4
 	VSUBPS.BCST  c433e0000<>+0(SB), Z1, Z1
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z7, Z5
-	VMOVUPS      Z6, (R11)(CX*4)
-	VMOVUPS      Z2, (R12)(CX*4)
-	VMOVUPS      Z4, (R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z2
+	VMOVUPS      Z6, (R9)(CX*1)
+	VMOVUPS      Z2, (R10)(CX*1)
+	VMOVUPS      Z4, (R11)(CX*1)
+	VMOVUPS      (R13)(CX*1), Z2
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z2, Z2
 	VMULPS.BCST  c3c088889<>+0(SB), Z1, Z1
 	VMULPS.BCST  c447a0000<>+0(SB), Z2, Z2
@@ -693,35 +759,33 @@ single:
 	VMULPS.BCST  c33738a6d<>+0(SB), Z7, Z5
 	VBROADCASTSD c00000000<>+0(SB), Z7
 	VMAXPS       Z1, Z7, Z1
-	VMOVUPS      Z2, (R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Z3, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Z4, (AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Z5, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Z1, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMULPS       (AX)(CX*4), Z0, Z0
+	VMOVUPS      Z2, (R12)(CX*1)
+	VMOVUPS      Z3, (R14)(CX*1)
+	VMOVUPS      Z4, (BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Z5, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Z1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMULPS       (AX)(CX*1), Z0, Z0
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z0, Z0
 	VBROADCASTSD c40000000<>+0(SB), Z1
 	VMINPS       Z0, Z1, Z0
 	VBROADCASTSD cc0000000<>+0(SB), Z1
 	VMAXPS       Z0, Z1, Z0
-	MOVQ         104(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
 	VBROADCASTSD c3089705f<>+0(SB), Z0
-	MOVQ         120(DI), AX
-	VMOVUPS      (AX)(CX*4), Z1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Z1
 	VCMPPS       $0x11, Z1, Z0, K1
 	VMULPS       Z6, Z1, Z0
 	VBLENDMPS    Z0, Z7, K1, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z1
-	MOVQ         128(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
+	MOVQ         128(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Z0
 	VMULPS.BCST  c358637bd<>+0(SB), Z0, Z0
 	VBROADCASTSD c3ecccccd<>+0(SB), Z2
 	VMINPS       Z0, Z2, Z0
@@ -730,30 +794,34 @@ single:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Z3
 	VMAXPS       Z0, Z3, Z0
 	VORPS        Z1, Z2, Z1
-	MOVQ         136(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVAPS      Z1, Z31
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 160(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 160(SP)
+	JGE          rowDone
+	MOVQ         160(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VBROADCASTSD c43940000<>+0(SB), Z1
 	VDIVPS       Z0, Z1, Z1
-	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
 	VMAXPS.BCST  c3089705f<>+0(SB), Z2, Z2
-	VMOVUPS.Z    (R8)(CX*4), K1, Z3
+	VMOVUPS.Z    (DI)(CX*1), K1, Z3
 	VMULPS.BCST  c3727c5ac<>+0(SB), Z3, Z3
 	VMULPS       Z1, Z1, Z4
 	VMULPS.BCST  c42c80000<>+0(SB), Z2, Z5
-	VMOVUPS.Z    (R9)(CX*4), K1, Z6
+	VMOVUPS.Z    (DX)(CX*1), K1, Z6
 	VMULPS       Z6, Z2, Z2
 	VMULPS       Z1, Z4, Z4
 	VMULPS       Z3, Z5, Z5
@@ -764,11 +832,10 @@ singleDone:
 	VMULPS       Z4, Z5, Z4
 	VSUBPS.BCST  c433e0000<>+0(SB), Z0, Z0
 	VMULPS.BCST  c2f0f3acb<>+0(SB), Z7, Z5
-	VMOVUPS      Z6, K1, (R11)(CX*4)
-	VMOVUPS      Z2, K1, (R12)(CX*4)
-	VMOVUPS      Z4, K1, (R13)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
+	VMOVUPS      Z6, K1, (R9)(CX*1)
+	VMOVUPS      Z2, K1, (R10)(CX*1)
+	VMOVUPS      Z4, K1, (R11)(CX*1)
+	VMOVUPS.Z    (R13)(CX*1), K1, Z2
 	VMAXPS.BCST  c2b8cbccc<>+0(SB), Z2, Z2
 	VMULPS.BCST  c3c088889<>+0(SB), Z0, Z0
 	VMULPS.BCST  c447a0000<>+0(SB), Z2, Z2
@@ -780,36 +847,34 @@ singleDone:
 	VMULPS.BCST  c33738a6d<>+0(SB), Z7, Z5
 	VBROADCASTSD c00000000<>+0(SB), Z7
 	VMAXPS       Z0, Z7, Z0
-	VMOVUPS      Z2, K1, (R14)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Z3, K1, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Z4, K1, (AX)(CX*4)
-	MOVQ         88(DI), AX
-	VMOVUPS      Z5, K1, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
-	MOVQ         112(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z0
+	VMOVUPS      Z2, K1, (R12)(CX*1)
+	VMOVUPS      Z3, K1, (R14)(CX*1)
+	VMOVUPS      Z4, K1, (BP)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      Z5, K1, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z0
 	VMULPS       Z1, Z0, Z0
 	VMULPS.BCST  c3c5d67c9<>+0(SB), Z0, Z0
 	VBROADCASTSD c40000000<>+0(SB), Z1
 	VMINPS       Z0, Z1, Z0
 	VBROADCASTSD cc0000000<>+0(SB), Z1
 	VMAXPS       Z0, Z1, Z0
-	MOVQ         104(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
-	MOVQ         120(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z0
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	MOVQ         120(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z0
 	VBROADCASTSD c3089705f<>+0(SB), Z1
 	VCMPPS       $0x11, Z0, Z1, K2
 	VMULPS       Z6, Z0, Z0
 	VBLENDMPS    Z0, Z7, K2, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z1
-	MOVQ         128(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
-	MOVQ         144(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z0
+	MOVQ         128(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z0
 	VMULPS.BCST  c358637bd<>+0(SB), Z0, Z0
 	VBROADCASTSD c7f800000<>+0(SB), Z2
 	VBLENDMPS    Z1, Z2, K1, Z1
@@ -820,175 +885,201 @@ singleDone:
 	VBROADCASTSD c3ca3d70a<>+0(SB), Z3
 	VMAXPS       Z0, Z3, Z0
 	VORPS        Z1, Z2, Z1
-	MOVQ         136(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
+	MOVQ         136(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
 	VMOVAPS      Z1, Z31
-
-rowDone:
-	VSHUFF32X4  $0x4e, Z31, Z31, Z0
-	VMINPS      Z0, Z31, Z1
-	VMINPS      Z31, Z0, Z0
-	VORPS       Z0, Z1, Z0
-	VSHUFF32X4  $0xb1, Z0, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VPERMILPS   $0x4e, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VPERMILPS   $0xb1, Z0, Z1
-	VMINPS      Z1, Z0, Z2
-	VMINPS      Z0, Z1, Z0
-	VORPS       Z0, Z2, Z0
-	VMOVUPS     (BX), Z1
-	VMINPS      Z0, Z1, Z2
-	VMINPS      Z1, Z0, Z0
-	VORPS       Z0, Z2, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVSS      X0, 160(DI)
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_longwaveTop_AVX2(args *byte)
-TEXT ·vec_longwaveTop_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_longwaveTop_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	VBROADCASTSS 24(DI), Y15
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS Y15, (R8)(CX*4)
-	VMOVUPS Y15, 32(R8)(CX*4)
-	VADDPS  (SI)(CX*4), Y15, Y0
-	VADDPS  32(SI)(CX*4), Y15, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y15, (DI)(CX*1)
+	VMOVUPS Y15, 32(DI)(CX*1)
+	VADDPS  (SI)(CX*1), Y15, Y0
+	VADDPS  32(SI)(CX*1), Y15, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS Y15, (R8)(CX*4)
-	VADDPS  (SI)(CX*4), Y15, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS Y15, Y0, (R8)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VADDPS     Y15, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS Y15, (DI)(CX*1)
+	VADDPS  (SI)(CX*1), Y15, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS Y15, Y0, (DI)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VADDPS     Y15, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_longwaveTop_AVX512(args *byte)
-TEXT ·vec_longwaveTop_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_longwaveTop_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	VBROADCASTSS 24(DI), Z31
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS Z31, (R8)(CX*4)
-	VMOVUPS Z31, 64(R8)(CX*4)
-	VADDPS  (SI)(CX*4), Z31, Z0
-	VADDPS  64(SI)(CX*4), Z31, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z31, (DI)(CX*1)
+	VMOVUPS Z31, 64(DI)(CX*1)
+	VADDPS  (SI)(CX*1), Z31, Z0
+	VADDPS  64(SI)(CX*1), Z31, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS Z31, (R8)(CX*4)
-	VADDPS  (SI)(CX*4), Z31, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS   Z31, K1, (R8)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VADDPS    Z31, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS Z31, (DI)(CX*1)
+	VADDPS  (SI)(CX*1), Z31, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS   Z31, K1, (DI)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VADDPS    Z31, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_longwaveClear_AVX2(args *byte)
-TEXT ·vec_longwaveClear_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_longwaveClear_AVX2(SB), $320-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), BP
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), SI
+	MOVQ         96(AX), DI
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         88(DI), SI
-	MOVQ         96(DI), R8
-	VBROADCASTSS 144(DI), Y11
-	VBROADCASTSS 148(DI), Y13
-	VBROADCASTSS 152(DI), Y12
-	VBROADCASTSS 156(DI), Y8
-	VBROADCASTSS 160(DI), Y10
-	VBROADCASTSS 164(DI), Y9
-	VBROADCASTSS 168(DI), Y6
-	VBROADCASTSS 172(DI), Y7
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Y11
+	VBROADCASTSS 156(AX), Y13
+	VBROADCASTSS 160(AX), Y12
+	VBROADCASTSS 164(AX), Y8
+	VBROADCASTSS 168(AX), Y10
+	VBROADCASTSS 172(AX), Y9
+	VBROADCASTSS 176(AX), Y6
+	VBROADCASTSS 180(AX), Y7
 	VBROADCASTSD c3f000000<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 180(DI), Y1
+	VBROADCASTSS 188(AX), Y1
 	VMULPS       c40000000<>+0(SB), Y1, Y2
 	VSUBPS       Y2, Y0, Y2
-	VBROADCASTSS 184(DI), Y3
+	VBROADCASTSS 192(AX), Y3
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (BX)
 	VSUBPS       Y0, Y1, Y0
@@ -996,23 +1087,21 @@ TEXT ·vec_longwaveClear_AVX2(SB), $160-8
 	VMOVUPS      Y0, 32(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 104(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 152(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      (R10)(CX*4), Y1
+	VMOVUPS      (R8)(CX*1), Y1
 	VFMADD231PS  Y1, Y11, Y0
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VFMADD213PS  Y9, Y10, Y2
 	VFMADD213PS  Y2, Y8, Y1
-	VMULPS       (R12)(CX*4), Y7, Y2
-	VFMADD231PS  (R11)(CX*4), Y6, Y2
-	VFMADD132PS  (R14)(CX*4), Y2, Y1
-	VFMADD132PS  (R13)(CX*4), Y1, Y0
+	VMULPS       (R10)(CX*1), Y7, Y2
+	VFMADD231PS  (R9)(CX*1), Y6, Y2
+	VFMADD132PS  (R12)(CX*1), Y2, Y1
+	VFMADD132PS  (R11)(CX*1), Y1, Y0
 	VMINPS       c447a0000<>+0(SB), Y0, Y0
 	VBROADCASTSD c3d020777<>+0(SB), Y1
 	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
@@ -1024,43 +1113,40 @@ main:
 	VDIVPS       Y2, Y14, Y2
 	VMULPS       Y2, Y1, Y1
 	VMOVUPS      (BX), Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
+	VMOVUPS      (R14)(CX*1), Y4
 	VFMADD213PS  32(BX), Y3, Y4
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R14)(CX*1), Y5
 	VFMADD213PS  64(BX), Y5, Y4
-	MOVQ         48(DI), AX
-	VMULPS       (AX)(CX*4), Y4, Y4
+	VMULPS       (R13)(CX*1), Y4, Y4
 	VMULPS       Y1, Y0, Y0
 	VMULPS       Y2, Y15, Y5
 	VADDPS       Y5, Y15, Y5
 	VSUBPS       Y1, Y5, Y1
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y1
+	VMULPS       (BP)(CX*1), Y1, Y1
 	VSUBPS       Y1, Y0, Y5
 	VMULPS       Y5, Y4, Y5
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y4, Y0
-	MOVQ         72(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y2, Y0
+	MOVQ         72(SP), AX
+	VMOVUPS      Y2, (AX)(CX*1)
+	MOVQ         80(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       (SI)(CX*1), Y2, Y0
 	VADDPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      32(R10)(CX*4), Y1
+	VMOVUPS      32(R8)(CX*1), Y1
 	VFMADD231PS  Y1, Y11, Y0
-	VMOVUPS      32(R9)(CX*4), Y2
+	VMOVUPS      32(DX)(CX*1), Y2
 	VFMADD213PS  Y9, Y10, Y2
 	VFMADD213PS  Y2, Y8, Y1
-	VMULPS       32(R12)(CX*4), Y7, Y2
-	VFMADD231PS  32(R11)(CX*4), Y6, Y2
-	VFMADD132PS  32(R14)(CX*4), Y2, Y1
-	VFMADD132PS  32(R13)(CX*4), Y1, Y0
+	VMULPS       32(R10)(CX*1), Y7, Y2
+	VFMADD231PS  32(R9)(CX*1), Y6, Y2
+	VFMADD132PS  32(R12)(CX*1), Y2, Y1
+	VFMADD132PS  32(R11)(CX*1), Y1, Y0
 	VMINPS       c447a0000<>+0(SB), Y0, Y0
 	VBROADCASTSD c3d020777<>+0(SB), Y1
 	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
@@ -1071,52 +1157,71 @@ main:
 	VFMADD213PS  Y14, Y1, Y2
 	VDIVPS       Y2, Y14, Y2
 	VMULPS       Y2, Y1, Y1
-	MOVQ         56(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y4
+	VMOVUPS      32(R14)(CX*1), Y4
 	VFMADD213PS  32(BX), Y4, Y3
 	VFMADD213PS  64(BX), Y3, Y4
-	MOVQ         48(DI), AX
-	VMULPS       32(AX)(CX*4), Y4, Y3
+	VMULPS       32(R13)(CX*1), Y4, Y3
 	VMULPS       Y1, Y0, Y0
 	VMULPS       Y2, Y15, Y4
 	VADDPS       Y4, Y15, Y4
 	VSUBPS       Y1, Y4, Y1
-	MOVQ         64(DI), AX
-	VMULPS       32(AX)(CX*4), Y1, Y1
+	VMULPS       32(BP)(CX*1), Y1, Y1
 	VSUBPS       Y1, Y0, Y4
 	VMULPS       Y4, Y3, Y4
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
-	MOVQ         72(DI), AX
-	VMOVUPS      Y2, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	VMULPS       32(SI)(CX*4), Y2, Y0
+	MOVQ         72(SP), AX
+	VMOVUPS      Y2, 32(AX)(CX*1)
+	MOVQ         80(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMULPS       32(SI)(CX*1), Y2, Y0
 	VADDPS       Y0, Y4, Y0
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	VADDPS       32(R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	VADDPS       32(DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 152(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 120(SP), AX
+	ADDQ AX, 152(SP)
+	MOVQ 128(SP), AX
+	ADDQ AX, 72(SP)
+	ADDQ AX, 80(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, SI
+	MOVQ 144(SP), AX
+	ADDQ AX, DI
+	MOVQ 152(SP), CX
+	SUBQ 104(SP), CX
+	DECQ 112(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R9)(CX*4), Y0
+	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      (R10)(CX*4), Y1
+	VMOVUPS      (R8)(CX*1), Y1
 	VFMADD231PS  Y1, Y11, Y0
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VFMADD213PS  Y9, Y10, Y2
 	VFMADD213PS  Y2, Y8, Y1
-	VMULPS       (R12)(CX*4), Y7, Y2
-	VFMADD231PS  (R11)(CX*4), Y6, Y2
-	VFMADD132PS  (R14)(CX*4), Y2, Y1
-	VFMADD132PS  (R13)(CX*4), Y1, Y0
+	VMULPS       (R10)(CX*1), Y7, Y2
+	VFMADD231PS  (R9)(CX*1), Y6, Y2
+	VFMADD132PS  (R12)(CX*1), Y2, Y1
+	VFMADD132PS  (R11)(CX*1), Y1, Y0
 	VMINPS       c447a0000<>+0(SB), Y0, Y0
 	VBROADCASTSD c3d020777<>+0(SB), Y1
 	VFMADD213PS  cbc5ea1e1<>+0(SB), Y0, Y1
@@ -1128,56 +1233,54 @@ single:
 	VDIVPS       Y2, Y14, Y2
 	VMULPS       Y2, Y1, Y1
 	VMOVUPS      (BX), Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
+	VMOVUPS      (R14)(CX*1), Y4
 	VFMADD213PS  32(BX), Y3, Y4
-	VMOVUPS      (AX)(CX*4), Y3
+	VMOVUPS      (R14)(CX*1), Y3
 	VFMADD213PS  64(BX), Y3, Y4
-	MOVQ         48(DI), AX
-	VMULPS       (AX)(CX*4), Y4, Y3
+	VMULPS       (R13)(CX*1), Y4, Y3
 	VMULPS       Y1, Y0, Y0
 	VMULPS       Y2, Y15, Y4
 	VADDPS       Y4, Y15, Y4
 	VSUBPS       Y1, Y4, Y1
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y1
+	VMULPS       (BP)(CX*1), Y1, Y1
 	VSUBPS       Y1, Y0, Y4
 	VMULPS       Y4, Y3, Y4
 	VADDPS       Y1, Y0, Y0
 	VMULPS       Y0, Y3, Y0
-	MOVQ         72(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y2, Y0
+	MOVQ         72(SP), AX
+	VMOVUPS      Y2, (AX)(CX*1)
+	MOVQ         80(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       (SI)(CX*1), Y2, Y0
 	VADDPS       Y0, Y4, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 152(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 152(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R9)(CX*4), Y0, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	SUBQ         152(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMOVUPS      Y13, Y3
 	VFMADD213PS  Y12, Y1, Y3
 	VFMADD231PS  Y2, Y11, Y3
 	VFMADD213PS  Y9, Y10, Y1
 	VFMADD213PS  Y1, Y8, Y2
-	VMASKMOVPS   (R11)(CX*4), Y0, Y1
-	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VMULPS       Y7, Y4, Y4
 	VFMADD213PS  Y4, Y6, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
 	VFMADD213PS  Y1, Y2, Y5
 	VFMADD213PS  Y5, Y3, Y4
 	VMINPS       c447a0000<>+0(SB), Y4, Y1
@@ -1190,18 +1293,15 @@ singleDone:
 	VFMADD213PS  Y14, Y2, Y3
 	VDIVPS       Y3, Y14, Y3
 	VMULPS       Y3, Y2, Y2
-	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y4
+	VMASKMOVPS   (R14)(CX*1), Y0, Y5
 	VMOVUPS      Y3, 96(BX)
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y5, Y3
 	VFMADD213PS  64(BX), Y3, Y5
 	VMULPS       Y5, Y4, Y3
 	VMULPS       Y2, Y1, Y1
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VMASKMOVPS   (BP)(CX*1), Y0, Y4
 	VMULPS       96(BX), Y15, Y5
 	VADDPS       Y5, Y15, Y5
 	VSUBPS       Y2, Y5, Y2
@@ -1211,107 +1311,106 @@ singleDone:
 	VADDPS       Y2, Y1, Y1
 	VMULPS       Y1, Y3, Y1
 	VMOVUPS      96(BX), Y2
-	MOVQ         72(DI), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	MOVQ         72(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	MOVQ         80(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       Y1, Y2, Y1
 	VADDPS       Y1, Y4, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VADDPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	DECQ 112(DI)
-	JLE  done
-	MOVQ 120(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 136(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_longwaveClear_AVX512(args *byte)
-TEXT ·vec_longwaveClear_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_longwaveClear_AVX512(SB), $224-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), BP
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), SI
+	MOVQ         96(AX), DI
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         223(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         88(DI), SI
-	MOVQ         96(DI), R8
-	VBROADCASTSS 144(DI), Z27
-	VBROADCASTSS 148(DI), Z29
-	VBROADCASTSS 152(DI), Z28
-	VBROADCASTSS 156(DI), Z24
-	VBROADCASTSS 160(DI), Z26
-	VBROADCASTSS 164(DI), Z25
-	VBROADCASTSS 168(DI), Z22
-	VBROADCASTSS 172(DI), Z23
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Z27
+	VBROADCASTSS 156(AX), Z29
+	VBROADCASTSS 160(AX), Z28
+	VBROADCASTSS 164(AX), Z24
+	VBROADCASTSS 168(AX), Z26
+	VBROADCASTSS 172(AX), Z25
+	VBROADCASTSS 176(AX), Z22
+	VBROADCASTSS 180(AX), Z23
 	VBROADCASTSD c447a0000<>+0(SB), Z21
 	VBROADCASTSD c3f000000<>+0(SB), Z31
 	VBROADCASTSD c3e4a4ebe<>+0(SB), Z18
 	VBROADCASTSD cbc5ea1e1<>+0(SB), Z19
 	VBROADCASTSD c3d020777<>+0(SB), Z20
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 176(DI), Z15
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 184(AX), Z15
+	VBROADCASTSS 188(AX), Z0
 	VMULPS.BCST  c40000000<>+0(SB), Z0, Z1
 	VSUBPS       Z1, Z15, Z1
-	VBROADCASTSS 184(DI), Z2
+	VBROADCASTSS 192(AX), Z2
 	VADDPS       Z2, Z1, Z17
 	VSUBPS       Z15, Z0, Z0
 	VMULPS.BCST  c40000000<>+0(SB), Z0, Z16
 
 row:
-	XORQ CX, CX
-	MOVQ 104(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 152(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R9)(CX*4), Z0
+	VMOVUPS     (DX)(CX*1), Z0
 	VFMADD213PS Z28, Z29, Z0
-	VMOVUPS     64(R9)(CX*4), Z1
+	VMOVUPS     64(DX)(CX*1), Z1
 	VFMADD213PS Z28, Z29, Z1
-	VMOVUPS     (R10)(CX*4), Z2
+	VMOVUPS     (R8)(CX*1), Z2
 	VFMADD231PS Z2, Z27, Z0
-	VMOVUPS     64(R10)(CX*4), Z3
+	VMOVUPS     64(R8)(CX*1), Z3
 	VFMADD231PS Z3, Z27, Z1
-	VMOVUPS     (R9)(CX*4), Z4
+	VMOVUPS     (DX)(CX*1), Z4
 	VFMADD213PS Z25, Z26, Z4
-	VMOVUPS     64(R9)(CX*4), Z5
+	VMOVUPS     64(DX)(CX*1), Z5
 	VFMADD213PS Z25, Z26, Z5
 	VFMADD213PS Z4, Z24, Z2
 	VFMADD213PS Z5, Z24, Z3
-	VMULPS      (R12)(CX*4), Z23, Z4
-	VMULPS      64(R12)(CX*4), Z23, Z5
-	VFMADD231PS (R11)(CX*4), Z22, Z4
-	VFMADD231PS 64(R11)(CX*4), Z22, Z5
-	VFMADD132PS (R14)(CX*4), Z4, Z2
-	VFMADD132PS 64(R14)(CX*4), Z5, Z3
-	VFMADD132PS (R13)(CX*4), Z2, Z0
-	VFMADD132PS 64(R13)(CX*4), Z3, Z1
+	VMULPS      (R10)(CX*1), Z23, Z4
+	VMULPS      64(R10)(CX*1), Z23, Z5
+	VFMADD231PS (R9)(CX*1), Z22, Z4
+	VFMADD231PS 64(R9)(CX*1), Z22, Z5
+	VFMADD132PS (R12)(CX*1), Z4, Z2
+	VFMADD132PS 64(R12)(CX*1), Z5, Z3
+	VFMADD132PS (R11)(CX*1), Z2, Z0
+	VFMADD132PS 64(R11)(CX*1), Z3, Z1
 	VMINPS      Z21, Z0, Z0
 	VMINPS      Z21, Z1, Z1
 	VMOVUPS     Z0, Z2
@@ -1332,16 +1431,14 @@ main:
 	VDIVPS      Z5, Z30, Z5
 	VMULPS      Z4, Z2, Z2
 	VMULPS      Z5, Z3, Z3
-	MOVQ        56(DI), AX
-	VMOVUPS     (AX)(CX*4), Z6
+	VMOVUPS     (R14)(CX*1), Z6
 	VFMADD213PS Z16, Z17, Z6
-	VMOVUPS     64(AX)(CX*4), Z7
+	VMOVUPS     64(R14)(CX*1), Z7
 	VFMADD213PS Z16, Z17, Z7
-	VFMADD132PS (AX)(CX*4), Z15, Z6
-	VFMADD132PS 64(AX)(CX*4), Z15, Z7
-	MOVQ        48(DI), AX
-	VMULPS      (AX)(CX*4), Z6, Z6
-	VMULPS      64(AX)(CX*4), Z7, Z7
+	VFMADD132PS (R14)(CX*1), Z15, Z6
+	VFMADD132PS 64(R14)(CX*1), Z15, Z7
+	VMULPS      (R13)(CX*1), Z6, Z6
+	VMULPS      64(R13)(CX*1), Z7, Z7
 	VMULPS      Z2, Z0, Z0
 	VMULPS      Z3, Z1, Z1
 	VMULPS      Z4, Z31, Z8
@@ -1350,9 +1447,8 @@ main:
 	VADDPS      Z9, Z31, Z9
 	VSUBPS      Z2, Z8, Z2
 	VSUBPS      Z3, Z9, Z3
-	MOVQ        64(DI), AX
-	VMULPS      (AX)(CX*4), Z2, Z2
-	VMULPS      64(AX)(CX*4), Z3, Z3
+	VMULPS      (BP)(CX*1), Z2, Z2
+	VMULPS      64(BP)(CX*1), Z3, Z3
 	VSUBPS      Z2, Z0, Z8
 	VSUBPS      Z3, Z1, Z9
 	VMULPS      Z8, Z6, Z8
@@ -1361,43 +1457,65 @@ main:
 	VADDPS      Z3, Z1, Z1
 	VMULPS      Z0, Z6, Z0
 	VMULPS      Z1, Z7, Z1
-	MOVQ        72(DI), AX
-	VMOVUPS     Z4, (AX)(CX*4)
-	VMOVUPS     Z5, 64(AX)(CX*4)
-	MOVQ        80(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	VMULPS      (SI)(CX*4), Z4, Z0
-	VMULPS      64(SI)(CX*4), Z5, Z1
+	MOVQ        72(SP), AX
+	VMOVUPS     Z4, (AX)(CX*1)
+	VMOVUPS     Z5, 64(AX)(CX*1)
+	MOVQ        80(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	VMOVUPS     Z1, 64(AX)(CX*1)
+	VMULPS      (SI)(CX*1), Z4, Z0
+	VMULPS      64(SI)(CX*1), Z5, Z1
 	VADDPS      Z0, Z8, Z0
 	VADDPS      Z1, Z9, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VADDPS      64(R8)(CX*4), Z1, Z1
-	VMOVUPS     Z0, (R8)(CX*4)
-	VMOVUPS     Z1, 64(R8)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VADDPS      64(DI)(CX*1), Z1, Z1
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 152(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 120(SP), AX
+	ADDQ AX, 152(SP)
+	MOVQ 128(SP), AX
+	ADDQ AX, 72(SP)
+	ADDQ AX, 80(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, SI
+	MOVQ 144(SP), AX
+	ADDQ AX, DI
+	MOVQ 152(SP), CX
+	SUBQ 104(SP), CX
+	DECQ 112(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R9)(CX*4), Z0
+	VMOVUPS     (DX)(CX*1), Z0
 	VFMADD213PS Z28, Z29, Z0
-	VMOVUPS     (R10)(CX*4), Z1
+	VMOVUPS     (R8)(CX*1), Z1
 	VFMADD231PS Z1, Z27, Z0
-	VMOVUPS     (R9)(CX*4), Z2
+	VMOVUPS     (DX)(CX*1), Z2
 	VFMADD213PS Z25, Z26, Z2
 	VFMADD213PS Z2, Z24, Z1
-	VMULPS      (R12)(CX*4), Z23, Z2
-	VFMADD231PS (R11)(CX*4), Z22, Z2
-	VFMADD132PS (R14)(CX*4), Z2, Z1
-	VFMADD132PS (R13)(CX*4), Z1, Z0
+	VMULPS      (R10)(CX*1), Z23, Z2
+	VFMADD231PS (R9)(CX*1), Z22, Z2
+	VFMADD132PS (R12)(CX*1), Z2, Z1
+	VFMADD132PS (R11)(CX*1), Z1, Z0
 	VMINPS      Z21, Z0, Z0
 	VMOVUPS     Z0, Z1
 	VFMADD213PS Z19, Z20, Z1
@@ -1408,55 +1526,56 @@ single:
 	VFMADD213PS Z30, Z1, Z2
 	VDIVPS      Z2, Z30, Z2
 	VMULPS      Z2, Z1, Z1
-	MOVQ        56(DI), AX
-	VMOVUPS     (AX)(CX*4), Z3
+	VMOVUPS     (R14)(CX*1), Z3
 	VFMADD213PS Z16, Z17, Z3
-	VFMADD132PS (AX)(CX*4), Z15, Z3
-	MOVQ        48(DI), AX
-	VMULPS      (AX)(CX*4), Z3, Z3
+	VFMADD132PS (R14)(CX*1), Z15, Z3
+	VMULPS      (R13)(CX*1), Z3, Z3
 	VMULPS      Z1, Z0, Z0
 	VMULPS      Z2, Z31, Z4
 	VADDPS      Z4, Z31, Z4
 	VSUBPS      Z1, Z4, Z1
-	MOVQ        64(DI), AX
-	VMULPS      (AX)(CX*4), Z1, Z1
+	VMULPS      (BP)(CX*1), Z1, Z1
 	VSUBPS      Z1, Z0, Z4
 	VMULPS      Z4, Z3, Z4
 	VADDPS      Z1, Z0, Z0
 	VMULPS      Z0, Z3, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	MOVQ        80(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMULPS      (SI)(CX*4), Z2, Z0
+	MOVQ        72(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	MOVQ        80(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	VMULPS      (SI)(CX*1), Z2, Z0
 	VADDPS      Z0, Z4, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VMOVUPS     Z0, (R8)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (SI)(CX*1)
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VMOVUPS     Z0, (DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 152(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 152(SP)
+	JGE         rowDone
+	MOVQ        152(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z0
-	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z0
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
 	VMOVUPS     Z29, Z2
 	VFMADD213PS Z28, Z0, Z2
 	VFMADD231PS Z1, Z27, Z2
 	VFMADD213PS Z25, Z26, Z0
 	VFMADD213PS Z0, Z24, Z1
-	VMOVUPS.Z   (R11)(CX*4), K1, Z0
-	VMOVUPS.Z   (R12)(CX*4), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z0
+	VMOVUPS.Z   (R10)(CX*1), K1, Z3
 	VMULPS      Z23, Z3, Z3
 	VFMADD213PS Z3, Z22, Z0
-	VMOVUPS.Z   (R13)(CX*4), K1, Z3
-	VMOVUPS.Z   (R14)(CX*4), K1, Z4
+	VMOVUPS.Z   (R11)(CX*1), K1, Z3
+	VMOVUPS.Z   (R12)(CX*1), K1, Z4
 	VFMADD213PS Z0, Z1, Z4
 	VFMADD213PS Z4, Z2, Z3
 	VMINPS      Z21, Z3, Z0
@@ -1469,17 +1588,14 @@ singleDone:
 	VFMADD213PS Z30, Z1, Z2
 	VDIVPS      Z2, Z30, Z2
 	VMULPS      Z2, Z1, Z1
-	MOVQ        48(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z3
-	MOVQ        56(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z4
+	VMOVUPS.Z   (R13)(CX*1), K1, Z3
+	VMOVUPS.Z   (R14)(CX*1), K1, Z4
 	VMOVUPS     Z4, Z5
 	VFMADD213PS Z16, Z17, Z5
 	VFMADD213PS Z15, Z5, Z4
 	VMULPS      Z4, Z3, Z3
 	VMULPS      Z1, Z0, Z0
-	MOVQ        64(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z4
+	VMOVUPS.Z   (BP)(CX*1), K1, Z4
 	VMULPS      Z2, Z31, Z5
 	VADDPS      Z5, Z31, Z5
 	VSUBPS      Z1, Z5, Z1
@@ -1488,83 +1604,88 @@ singleDone:
 	VMULPS      Z4, Z3, Z4
 	VADDPS      Z1, Z0, Z0
 	VMULPS      Z0, Z3, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        80(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
+	MOVQ        72(SP), AX
+	VMOVUPS     Z2, K1, (AX)(CX*1)
+	MOVQ        80(SP), AX
+	VMOVUPS     Z0, K1, (AX)(CX*1)
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
 	VMULPS      Z0, Z2, Z0
 	VADDPS      Z0, Z4, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
 	VADDPS      Z0, Z1, Z0
-	VMOVUPS     Z0, K1, (R8)(CX*4)
-
-rowDone:
-	DECQ 112(DI)
-	JLE  done
-	MOVQ 120(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 136(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	JMP         rowDone
 
 // func vec_longwaveCloudy_AVX2(args *byte)
-TEXT ·vec_longwaveCloudy_AVX2(SB), $384-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_longwaveCloudy_AVX2(SB), $560-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), BP
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), SI
+	MOVQ         112(AX), DI
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         207(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         104(DI), SI
-	MOVQ         112(DI), R8
-	VBROADCASTSS 160(DI), Y13
-	VBROADCASTSS 164(DI), Y12
-	VBROADCASTSS 168(DI), Y11
-	VBROADCASTSS 172(DI), Y10
-	VBROADCASTSS 176(DI), Y0
+	SUBQ         $0x00000040, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Y13
+	VBROADCASTSS 172(AX), Y12
+	VBROADCASTSS 176(AX), Y11
+	VBROADCASTSS 180(AX), Y10
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 196(DI), Y0
+	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 208(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 204(DI), Y0
+	VBROADCASTSS 212(AX), Y0
 	VMOVUPS      Y0, 192(BX)
 	VBROADCASTSD c3f000000<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 208(DI), Y0
+	VBROADCASTSS 216(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 212(DI), Y1
+	VBROADCASTSS 220(AX), Y1
 	VMULPS       c40000000<>+0(SB), Y1, Y2
 	VSUBPS       Y2, Y0, Y2
-	VBROADCASTSS 216(DI), Y3
+	VBROADCASTSS 224(AX), Y3
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      Y2, 256(BX)
 	VSUBPS       Y0, Y1, Y0
@@ -1572,41 +1693,37 @@ TEXT ·vec_longwaveCloudy_AVX2(SB), $384-8
 	VMOVUPS      Y0, 288(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 120(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 168(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R10)(CX*4), Y0
+	VMOVUPS      (R8)(CX*1), Y0
 	VMULPS       Y0, Y0, Y1
 	VADDPS       Y12, Y1, Y1
 	VSQRTPS      Y1, Y1
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VMULPS       Y2, Y13, Y3
 	VMULPS       Y11, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y2, Y2
 	VADDPS       Y10, Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y4
+	VMOVUPS      (R9)(CX*1), Y4
 	VMOVUPS      96(BX), Y5
 	VFMADD213PS  128(BX), Y4, Y5
 	VDIVPS       Y1, Y3, Y1
 	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       192(BX), Y2, Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y3, Y4
 	VMOVUPS      160(BX), Y6
-	VMOVUPS      (R12)(CX*4), Y7
+	VMOVUPS      (R10)(CX*1), Y7
 	VFMADD231PS  Y7, Y6, Y5
-	VMOVUPS      (R13)(CX*4), Y8
+	VMOVUPS      (R11)(CX*1), Y8
 	VFMADD231PS  224(BX), Y8, Y2
 	VFMADD132PS  64(BX), Y4, Y7
-	MOVQ         56(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y2, Y5
-	MOVQ         48(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y5, Y7
+	VFMADD132PS  (R14)(CX*1), Y2, Y5
+	VFMADD132PS  (R13)(CX*1), Y5, Y7
 	VADDPS       Y0, Y1, Y1
 	VADDPS       Y1, Y7, Y1
 	VMINPS       c447a0000<>+0(SB), Y1, Y2
@@ -1623,17 +1740,16 @@ main:
 	VADDPS       Y7, Y15, Y8
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
 	VMOVUPS      256(BX), Y9
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
 	VFMADD213PS  288(BX), Y9, Y6
 	VSUBPS       Y4, Y8, Y8
 	VDIVPS       Y1, Y0, Y0
-	VMOVUPS      (AX)(CX*4), Y1
+	VMOVUPS      (AX)(CX*1), Y1
 	VFMADD213PS  320(BX), Y1, Y6
-	MOVQ         80(DI), AX
-	VMULPS       (AX)(CX*4), Y8, Y1
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y6, Y6
+	MOVQ         80(SP), AX
+	VMULPS       (AX)(CX*1), Y8, Y1
+	VMULPS       (BP)(CX*1), Y6, Y6
 	VMULPS       Y5, Y7, Y7
 	VADDPS       Y1, Y14, Y8
 	VMULPS       Y4, Y2, Y2
@@ -1641,50 +1757,48 @@ main:
 	VMULPS       Y8, Y6, Y7
 	VADDPS       Y1, Y2, Y8
 	VMULPS       Y4, Y0, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y4
+	MOVQ         88(SP), AX
+	VMOVUPS      Y5, (AX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y4
 	VSUBPS       Y7, Y4, Y4
 	VMULPS       Y8, Y6, Y7
 	VMULPS       Y4, Y0, Y0
 	VSUBPS       Y1, Y2, Y1
 	VADDPS       Y0, Y7, Y0
 	VMULPS       Y1, Y6, Y1
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y5, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       (SI)(CX*1), Y5, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      32(R10)(CX*4), Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(R8)(CX*1), Y0
 	VMULPS       Y0, Y0, Y1
 	VADDPS       Y12, Y1, Y1
 	VSQRTPS      Y1, Y1
-	VMOVUPS      32(R9)(CX*4), Y2
+	VMOVUPS      32(DX)(CX*1), Y2
 	VMULPS       Y2, Y13, Y4
 	VMULPS       Y11, Y2, Y2
 	VMULPS       Y0, Y4, Y4
 	VMULPS       Y0, Y2, Y2
 	VADDPS       Y10, Y0, Y0
-	VMOVUPS      32(R11)(CX*4), Y5
+	VMOVUPS      32(R9)(CX*1), Y5
 	VMOVUPS      96(BX), Y6
 	VFMADD213PS  128(BX), Y5, Y6
 	VDIVPS       Y1, Y4, Y1
 	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      32(R14)(CX*4), Y2
+	VMOVUPS      32(R12)(CX*1), Y2
 	VMULPS       192(BX), Y2, Y2
 	VFMADD213PS  32(BX), Y5, Y3
 	VMOVUPS      160(BX), Y4
-	VMOVUPS      32(R12)(CX*4), Y5
+	VMOVUPS      32(R10)(CX*1), Y5
 	VFMADD231PS  Y5, Y4, Y6
-	VMOVUPS      32(R13)(CX*4), Y4
+	VMOVUPS      32(R11)(CX*1), Y4
 	VFMADD231PS  224(BX), Y4, Y2
 	VFMADD132PS  64(BX), Y3, Y5
-	MOVQ         56(DI), AX
-	VFMADD132PS  32(AX)(CX*4), Y2, Y6
-	MOVQ         48(DI), AX
-	VFMADD132PS  32(AX)(CX*4), Y6, Y5
+	VFMADD132PS  32(R14)(CX*1), Y2, Y6
+	VFMADD132PS  32(R13)(CX*1), Y6, Y5
 	VADDPS       Y0, Y1, Y1
 	VADDPS       Y1, Y5, Y1
 	VMINPS       c447a0000<>+0(SB), Y1, Y2
@@ -1700,16 +1814,15 @@ main:
 	VMULPS       Y4, Y3, Y3
 	VADDPS       Y5, Y15, Y6
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	MOVQ         72(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y7
+	MOVQ         72(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
 	VFMADD213PS  288(BX), Y7, Y9
 	VSUBPS       Y3, Y6, Y6
 	VDIVPS       Y1, Y0, Y0
 	VFMADD213PS  320(BX), Y9, Y7
-	MOVQ         80(DI), AX
-	VMULPS       32(AX)(CX*4), Y6, Y1
-	MOVQ         64(DI), AX
-	VMULPS       32(AX)(CX*4), Y7, Y6
+	MOVQ         80(SP), AX
+	VMULPS       32(AX)(CX*1), Y6, Y1
+	VMULPS       32(BP)(CX*1), Y7, Y6
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y1, Y14, Y7
 	VMULPS       Y3, Y2, Y2
@@ -1717,61 +1830,81 @@ main:
 	VMULPS       Y7, Y6, Y5
 	VADDPS       Y1, Y2, Y7
 	VMULPS       Y3, Y0, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      Y4, 32(AX)(CX*4)
-	VMOVUPS      32(SI)(CX*4), Y3
+	MOVQ         88(SP), AX
+	VMOVUPS      Y4, 32(AX)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y3
 	VSUBPS       Y5, Y3, Y3
 	VMULPS       Y7, Y6, Y5
 	VMULPS       Y3, Y0, Y0
 	VSUBPS       Y1, Y2, Y1
 	VADDPS       Y0, Y5, Y0
 	VMULPS       Y1, Y6, Y1
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	VMULPS       32(SI)(CX*4), Y4, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMULPS       32(SI)(CX*1), Y4, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 32(SI)(CX*4)
-	VADDPS       32(R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	VADDPS       32(DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 168(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 136(SP), AX
+	ADDQ AX, 168(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	MOVQ 152(SP), AX
+	ADDQ AX, SI
+	MOVQ 160(SP), AX
+	ADDQ AX, DI
+	MOVQ 168(SP), CX
+	SUBQ 120(SP), CX
+	DECQ 128(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R10)(CX*4), Y0
+	VMOVUPS      (R8)(CX*1), Y0
 	VMULPS       Y0, Y0, Y1
 	VADDPS       Y12, Y1, Y1
 	VSQRTPS      Y1, Y1
-	VMOVUPS      (R9)(CX*4), Y2
+	VMOVUPS      (DX)(CX*1), Y2
 	VMULPS       Y2, Y13, Y3
 	VMULPS       Y11, Y2, Y2
 	VMULPS       Y0, Y3, Y3
 	VMULPS       Y0, Y2, Y2
 	VADDPS       Y10, Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y4
+	VMOVUPS      (R9)(CX*1), Y4
 	VMOVUPS      96(BX), Y5
 	VFMADD213PS  128(BX), Y4, Y5
 	VDIVPS       Y1, Y3, Y1
 	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       192(BX), Y2, Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y3, Y4
 	VMOVUPS      160(BX), Y3
-	VMOVUPS      (R12)(CX*4), Y6
+	VMOVUPS      (R10)(CX*1), Y6
 	VFMADD231PS  Y6, Y3, Y5
-	VMOVUPS      (R13)(CX*4), Y3
+	VMOVUPS      (R11)(CX*1), Y3
 	VFMADD231PS  224(BX), Y3, Y2
 	VFMADD132PS  64(BX), Y4, Y6
-	MOVQ         56(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y2, Y5
-	MOVQ         48(DI), AX
-	VFMADD132PS  (AX)(CX*4), Y5, Y6
+	VFMADD132PS  (R14)(CX*1), Y2, Y5
+	VFMADD132PS  (R13)(CX*1), Y5, Y6
 	VADDPS       Y0, Y1, Y1
 	VADDPS       Y1, Y6, Y1
 	VMINPS       c447a0000<>+0(SB), Y1, Y2
@@ -1788,17 +1921,16 @@ single:
 	VADDPS       Y5, Y15, Y6
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
 	VMOVUPS      256(BX), Y7
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y8
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
 	VFMADD213PS  288(BX), Y7, Y8
 	VSUBPS       Y3, Y6, Y6
 	VDIVPS       Y1, Y0, Y0
-	VMOVUPS      (AX)(CX*4), Y1
+	VMOVUPS      (AX)(CX*1), Y1
 	VFMADD213PS  320(BX), Y1, Y8
-	MOVQ         80(DI), AX
-	VMULPS       (AX)(CX*4), Y6, Y1
-	MOVQ         64(DI), AX
-	VMULPS       (AX)(CX*4), Y8, Y6
+	MOVQ         80(SP), AX
+	VMULPS       (AX)(CX*1), Y6, Y1
+	VMULPS       (BP)(CX*1), Y8, Y6
 	VMULPS       Y4, Y5, Y5
 	VADDPS       Y1, Y14, Y7
 	VMULPS       Y3, Y2, Y2
@@ -1806,62 +1938,61 @@ single:
 	VMULPS       Y7, Y6, Y5
 	VADDPS       Y1, Y2, Y7
 	VMULPS       Y3, Y0, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	VMOVUPS      (SI)(CX*4), Y3
+	MOVQ         88(SP), AX
+	VMOVUPS      Y4, (AX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y3
 	VSUBPS       Y5, Y3, Y3
 	VMULPS       Y7, Y6, Y5
 	VMULPS       Y3, Y0, Y0
 	VSUBPS       Y1, Y2, Y1
 	VADDPS       Y0, Y5, Y0
 	VMULPS       Y1, Y6, Y1
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMULPS       (SI)(CX*4), Y4, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       (SI)(CX*1), Y4, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 168(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 168(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	SUBQ         168(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
 	VMULPS       Y1, Y1, Y2
 	VADDPS       Y12, Y2, Y2
 	VSQRTPS      Y2, Y2
-	VMASKMOVPS   (R9)(CX*4), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
 	VMULPS       Y13, Y3, Y4
 	VMULPS       Y11, Y3, Y3
 	VMULPS       Y1, Y4, Y4
 	VMULPS       Y1, Y3, Y3
 	VADDPS       Y10, Y1, Y1
-	VMASKMOVPS   (R11)(CX*4), Y0, Y5
+	VMASKMOVPS   (R9)(CX*1), Y0, Y5
 	VMOVUPS      96(BX), Y6
 	VFMADD213PS  128(BX), Y5, Y6
 	VDIVPS       Y2, Y4, Y2
 	VDIVPS       Y1, Y3, Y1
-	VMASKMOVPS   (R14)(CX*4), Y0, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y3
 	VMULPS       192(BX), Y3, Y3
-	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VMOVUPS      (BX), Y7
 	VFMADD213PS  32(BX), Y7, Y5
 	VFMADD231PS  160(BX), Y4, Y6
-	VMASKMOVPS   (R13)(CX*4), Y0, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y7
 	VFMADD132PS  224(BX), Y3, Y7
 	VFMADD132PS  64(BX), Y5, Y4
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	VMASKMOVPS   (R14)(CX*1), Y0, Y3
 	VFMADD213PS  Y7, Y6, Y3
-	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
 	VFMADD213PS  Y3, Y4, Y5
 	VADDPS       Y1, Y2, Y2
 	VADDPS       Y2, Y5, Y2
@@ -1878,18 +2009,17 @@ singleDone:
 	VMULPS       Y5, Y4, Y4
 	VADDPS       Y6, Y15, Y7
 	VADDPS       c3089705f<>+0(SB), Y2, Y2
-	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y8
+	MOVQ         72(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
 	VMOVUPS      256(BX), Y9
 	VFMADD213PS  288(BX), Y8, Y9
 	VSUBPS       Y4, Y7, Y7
 	VDIVPS       Y2, Y1, Y1
 	VFMADD213PS  320(BX), Y9, Y8
-	MOVQ         80(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y2
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
 	VMULPS       Y7, Y2, Y2
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMASKMOVPS   (BP)(CX*1), Y0, Y7
 	VMULPS       Y8, Y7, Y7
 	VMULPS       Y5, Y6, Y6
 	VADDPS       Y2, Y14, Y8
@@ -1898,94 +2028,97 @@ singleDone:
 	VMULPS       Y8, Y7, Y6
 	VADDPS       Y2, Y3, Y8
 	VMULPS       Y4, Y1, Y1
-	MOVQ         88(DI), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y4
+	MOVQ         88(SP), AX
+	VMASKMOVPS   Y5, Y0, (AX)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
 	VSUBPS       Y6, Y4, Y4
 	VMULPS       Y8, Y7, Y6
 	VMULPS       Y4, Y1, Y1
 	VSUBPS       Y2, Y3, Y2
 	VADDPS       Y1, Y6, Y1
 	VMULPS       Y2, Y7, Y2
-	MOVQ         96(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	MOVQ         96(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       Y1, Y5, Y1
 	VADDPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VADDPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	DECQ 128(DI)
-	JLE  done
-	MOVQ 136(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	MOVQ 152(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	JMP          rowDone
 
 // func vec_longwaveCloudy_AVX512(args *byte)
-TEXT ·vec_longwaveCloudy_AVX512(SB), $1088-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_longwaveCloudy_AVX512(SB), $1264-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), BP
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), SI
+	MOVQ         112(AX), DI
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         104(DI), SI
-	MOVQ         112(DI), R8
-	VBROADCASTSS 160(DI), Z0
+	SUBQ         $0x00000100, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 164(DI), Z0
+	VBROADCASTSS 172(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 168(DI), Z0
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 180(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 176(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 188(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 188(DI), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 192(DI), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 196(DI), Z0
+	VBROADCASTSS 204(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 208(AX), Z0
 	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 204(DI), Z0
+	VBROADCASTSS 212(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 208(DI), Z0
+	VBROADCASTSS 216(AX), Z0
 	VMOVUPS      Z0, 896(BX)
-	VBROADCASTSS 212(DI), Z1
+	VBROADCASTSS 220(AX), Z1
 	VMULPS.BCST  c40000000<>+0(SB), Z1, Z2
 	VSUBPS       Z2, Z0, Z2
-	VBROADCASTSS 216(DI), Z3
+	VBROADCASTSS 224(AX), Z3
 	VADDPS       Z3, Z2, Z2
 	VMOVUPS      Z2, 768(BX)
 	VSUBPS       Z0, Z1, Z0
@@ -1993,19 +2126,17 @@ TEXT ·vec_longwaveCloudy_AVX512(SB), $1088-8
 	VMOVUPS      Z0, 832(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 120(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 168(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (R10)(CX*4), Z0
+	VMOVUPS          (R8)(CX*1), Z0
 	VMULPS           Z0, Z0, Z1
-	VMOVUPS          64(R10)(CX*4), Z2
+	VMOVUPS          64(R8)(CX*1), Z2
 	VMULPS           Z2, Z2, Z3
-	VMOVUPS          128(R10)(CX*4), Z4
+	VMOVUPS          128(R8)(CX*1), Z4
 	VMULPS           Z4, Z4, Z5
-	VMOVUPS          192(R10)(CX*4), Z6
+	VMOVUPS          192(R8)(CX*1), Z6
 	VMULPS           Z6, Z6, Z7
 	VADDPS           64(BX), Z1, Z1
 	VADDPS           64(BX), Z3, Z3
@@ -2015,13 +2146,13 @@ main:
 	VSQRTPS          Z3, Z3
 	VSQRTPS          Z5, Z5
 	VSQRTPS          Z7, Z7
-	VMOVUPS          (R9)(CX*4), Z8
+	VMOVUPS          (DX)(CX*1), Z8
 	VMULPS           (BX), Z8, Z9
-	VMOVUPS          64(R9)(CX*4), Z10
+	VMOVUPS          64(DX)(CX*1), Z10
 	VMULPS           (BX), Z10, Z11
-	VMOVUPS          128(R9)(CX*4), Z12
+	VMOVUPS          128(DX)(CX*1), Z12
 	VMULPS           (BX), Z12, Z13
-	VMOVUPS          192(R9)(CX*4), Z14
+	VMOVUPS          192(DX)(CX*1), Z14
 	VMULPS           (BX), Z14, Z15
 	VMULPS           128(BX), Z8, Z8
 	VMULPS           128(BX), Z10, Z10
@@ -2039,16 +2170,16 @@ main:
 	VADDPS           192(BX), Z2, Z2
 	VADDPS           192(BX), Z4, Z4
 	VADDPS           192(BX), Z6, Z6
-	VMOVUPS          (R11)(CX*4), Z16
+	VMOVUPS          (R9)(CX*1), Z16
 	VMOVUPS          448(BX), Z17
 	VFMADD213PS      512(BX), Z16, Z17
-	VMOVUPS          64(R11)(CX*4), Z18
+	VMOVUPS          64(R9)(CX*1), Z18
 	VMOVUPS          448(BX), Z19
 	VFMADD213PS      512(BX), Z18, Z19
-	VMOVUPS          128(R11)(CX*4), Z20
+	VMOVUPS          128(R9)(CX*1), Z20
 	VMOVUPS          448(BX), Z21
 	VFMADD213PS      512(BX), Z20, Z21
-	VMOVUPS          192(R11)(CX*4), Z22
+	VMOVUPS          192(R9)(CX*1), Z22
 	VMOVUPS          448(BX), Z23
 	VFMADD213PS      512(BX), Z22, Z23
 	VDIVPS           Z1, Z9, Z1
@@ -2059,13 +2190,13 @@ main:
 	VDIVPS           Z2, Z10, Z2
 	VDIVPS           Z4, Z12, Z4
 	VDIVPS           Z6, Z14, Z6
-	VMOVUPS          (R14)(CX*4), Z8
+	VMOVUPS          (R12)(CX*1), Z8
 	VMULPS           640(BX), Z8, Z8
-	VMOVUPS          64(R14)(CX*4), Z9
+	VMOVUPS          64(R12)(CX*1), Z9
 	VMULPS           640(BX), Z9, Z9
-	VMOVUPS          128(R14)(CX*4), Z10
+	VMOVUPS          128(R12)(CX*1), Z10
 	VMULPS           640(BX), Z10, Z10
-	VMOVUPS          192(R14)(CX*4), Z11
+	VMOVUPS          192(R12)(CX*1), Z11
 	VMULPS           640(BX), Z11, Z11
 	VMOVUPS          256(BX), Z12
 	VFMADD213PS      320(BX), Z12, Z16
@@ -2073,36 +2204,34 @@ main:
 	VFMADD213PS      320(BX), Z12, Z20
 	VFMADD213PS      320(BX), Z22, Z12
 	VMOVUPS          576(BX), Z13
-	VMOVUPS          (R12)(CX*4), Z14
+	VMOVUPS          (R10)(CX*1), Z14
 	VFMADD231PS      Z14, Z13, Z17
-	VMOVUPS          64(R12)(CX*4), Z15
+	VMOVUPS          64(R10)(CX*1), Z15
 	VFMADD231PS      Z15, Z13, Z19
-	VMOVUPS          128(R12)(CX*4), Z22
+	VMOVUPS          128(R10)(CX*1), Z22
 	VFMADD231PS      Z22, Z13, Z21
-	VMOVUPS          192(R12)(CX*4), Z24
+	VMOVUPS          192(R10)(CX*1), Z24
 	VFMADD132PS      Z24, Z23, Z13
-	VMOVUPS          (R13)(CX*4), Z23
+	VMOVUPS          (R11)(CX*1), Z23
 	VFMADD231PS      704(BX), Z23, Z8
-	VMOVUPS          64(R13)(CX*4), Z23
+	VMOVUPS          64(R11)(CX*1), Z23
 	VFMADD231PS      704(BX), Z23, Z9
-	VMOVUPS          128(R13)(CX*4), Z23
+	VMOVUPS          128(R11)(CX*1), Z23
 	VFMADD231PS      704(BX), Z23, Z10
-	VMOVUPS          192(R13)(CX*4), Z23
+	VMOVUPS          192(R11)(CX*1), Z23
 	VFMADD231PS      704(BX), Z23, Z11
 	VFMADD132PS      384(BX), Z16, Z14
 	VFMADD132PS      384(BX), Z18, Z15
 	VFMADD132PS      384(BX), Z20, Z22
 	VFMADD132PS      384(BX), Z12, Z24
-	MOVQ             56(DI), AX
-	VFMADD132PS      (AX)(CX*4), Z8, Z17
-	VFMADD132PS      64(AX)(CX*4), Z9, Z19
-	VFMADD132PS      128(AX)(CX*4), Z10, Z21
-	VFMADD132PS      192(AX)(CX*4), Z11, Z13
-	MOVQ             48(DI), AX
-	VFMADD132PS      (AX)(CX*4), Z17, Z14
-	VFMADD132PS      64(AX)(CX*4), Z19, Z15
-	VFMADD132PS      128(AX)(CX*4), Z21, Z22
-	VFMADD132PS      192(AX)(CX*4), Z13, Z24
+	VFMADD132PS      (R14)(CX*1), Z8, Z17
+	VFMADD132PS      64(R14)(CX*1), Z9, Z19
+	VFMADD132PS      128(R14)(CX*1), Z10, Z21
+	VFMADD132PS      192(R14)(CX*1), Z11, Z13
+	VFMADD132PS      (R13)(CX*1), Z17, Z14
+	VFMADD132PS      64(R13)(CX*1), Z19, Z15
+	VFMADD132PS      128(R13)(CX*1), Z21, Z22
+	VFMADD132PS      192(R13)(CX*1), Z13, Z24
 	VADDPS           Z0, Z1, Z1
 	VADDPS           Z2, Z3, Z3
 	VADDPS           Z4, Z5, Z5
@@ -2165,15 +2294,15 @@ main:
 	VADDPS.BCST      c3089705f<>+0(SB), Z5, Z5
 	VADDPS.BCST      c3089705f<>+0(SB), Z7, Z7
 	VMOVUPS          768(BX), Z29
-	MOVQ             72(DI), AX
-	VMOVUPS          (AX)(CX*4), Z30
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z30
 	VFMADD213PS      832(BX), Z29, Z30
-	VMOVUPS          64(AX)(CX*4), Z31
+	VMOVUPS          64(AX)(CX*1), Z31
 	VFMADD213PS      832(BX), Z29, Z31
-	VMOVUPS          128(AX)(CX*4), Z20
+	VMOVUPS          128(AX)(CX*1), Z20
 	VFMADD213PS      832(BX), Z29, Z20
 	VMOVUPS          Z11, 960(BX)
-	VMOVUPS          192(AX)(CX*4), Z11
+	VMOVUPS          192(AX)(CX*1), Z11
 	VFMADD213PS      832(BX), Z11, Z29
 	VSUBPS           Z12, Z25, Z25
 	VSUBPS           Z13, Z26, Z26
@@ -2183,23 +2312,22 @@ main:
 	VDIVPS           Z3, Z2, Z1
 	VDIVPS           Z5, Z4, Z2
 	VDIVPS           Z7, Z6, Z3
-	VMOVUPS          (AX)(CX*4), Z4
+	VMOVUPS          (AX)(CX*1), Z4
 	VFMADD213PS      896(BX), Z4, Z30
-	VMOVUPS          64(AX)(CX*4), Z4
+	VMOVUPS          64(AX)(CX*1), Z4
 	VFMADD213PS      896(BX), Z4, Z31
-	VMOVUPS          128(AX)(CX*4), Z4
+	VMOVUPS          128(AX)(CX*1), Z4
 	VFMADD213PS      896(BX), Z4, Z20
 	VFMADD213PS      896(BX), Z29, Z11
-	MOVQ             80(DI), AX
-	VMULPS           (AX)(CX*4), Z25, Z4
-	VMULPS           64(AX)(CX*4), Z26, Z5
-	VMULPS           128(AX)(CX*4), Z27, Z6
-	VMULPS           192(AX)(CX*4), Z28, Z7
-	MOVQ             64(DI), AX
-	VMULPS           (AX)(CX*4), Z30, Z25
-	VMULPS           64(AX)(CX*4), Z31, Z26
-	VMULPS           128(AX)(CX*4), Z20, Z20
-	VMULPS           192(AX)(CX*4), Z11, Z11
+	MOVQ             80(SP), AX
+	VMULPS           (AX)(CX*1), Z25, Z4
+	VMULPS           64(AX)(CX*1), Z26, Z5
+	VMULPS           128(AX)(CX*1), Z27, Z6
+	VMULPS           192(AX)(CX*1), Z28, Z7
+	VMULPS           (BP)(CX*1), Z30, Z25
+	VMULPS           64(BP)(CX*1), Z31, Z26
+	VMULPS           128(BP)(CX*1), Z20, Z20
+	VMULPS           192(BP)(CX*1), Z11, Z11
 	VMULPS           Z16, Z21, Z21
 	VMULPS           Z17, Z22, Z22
 	VMULPS           Z18, Z23, Z23
@@ -2229,18 +2357,18 @@ main:
 	VMULPS           Z15, Z1, Z1
 	VMULPS           Z21, Z2, Z2
 	VMULPS           Z13, Z3, Z3
-	MOVQ             88(DI), AX
-	VMOVUPS          Z16, (AX)(CX*4)
-	VMOVUPS          Z17, 64(AX)(CX*4)
-	VMOVUPS          Z18, 128(AX)(CX*4)
-	VMOVUPS          Z19, 192(AX)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z13
+	MOVQ             88(SP), AX
+	VMOVUPS          Z16, (AX)(CX*1)
+	VMOVUPS          Z17, 64(AX)(CX*1)
+	VMOVUPS          Z18, 128(AX)(CX*1)
+	VMOVUPS          Z19, 192(AX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z13
 	VSUBPS           Z22, Z13, Z13
-	VMOVUPS          64(SI)(CX*4), Z14
+	VMOVUPS          64(SI)(CX*1), Z14
 	VSUBPS           Z23, Z14, Z14
-	VMOVUPS          128(SI)(CX*4), Z15
+	VMOVUPS          128(SI)(CX*1), Z15
 	VSUBPS           Z24, Z15, Z15
-	VMOVUPS          192(SI)(CX*4), Z21
+	VMOVUPS          192(SI)(CX*1), Z21
 	VSUBPS           Z27, Z21, Z21
 	VMULPS           Z28, Z25, Z22
 	VMULPS           Z29, Z26, Z23
@@ -2262,70 +2390,90 @@ main:
 	VMULPS           Z5, Z26, Z5
 	VMULPS           Z6, Z20, Z6
 	VMULPS           Z7, Z11, Z7
-	MOVQ             96(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	VMOVUPS          Z1, 64(AX)(CX*4)
-	VMOVUPS          Z2, 128(AX)(CX*4)
-	VMOVUPS          Z3, 192(AX)(CX*4)
-	VMULPS           (SI)(CX*4), Z16, Z0
-	VMULPS           64(SI)(CX*4), Z17, Z1
-	VMULPS           128(SI)(CX*4), Z18, Z2
-	VMULPS           192(SI)(CX*4), Z19, Z3
+	MOVQ             96(SP), AX
+	VMOVUPS          Z0, (AX)(CX*1)
+	VMOVUPS          Z1, 64(AX)(CX*1)
+	VMOVUPS          Z2, 128(AX)(CX*1)
+	VMOVUPS          Z3, 192(AX)(CX*1)
+	VMULPS           (SI)(CX*1), Z16, Z0
+	VMULPS           64(SI)(CX*1), Z17, Z1
+	VMULPS           128(SI)(CX*1), Z18, Z2
+	VMULPS           192(SI)(CX*1), Z19, Z3
 	VADDPS           Z0, Z4, Z0
 	VADDPS           Z1, Z5, Z1
 	VADDPS           Z2, Z6, Z2
 	VADDPS           Z3, Z7, Z3
-	VMOVUPS          Z0, (SI)(CX*4)
-	VMOVUPS          Z1, 64(SI)(CX*4)
-	VMOVUPS          Z2, 128(SI)(CX*4)
-	VMOVUPS          Z3, 192(SI)(CX*4)
-	VADDPS           (R8)(CX*4), Z0, Z0
-	VADDPS           64(R8)(CX*4), Z1, Z1
-	VADDPS           128(R8)(CX*4), Z2, Z2
-	VADDPS           192(R8)(CX*4), Z3, Z3
-	VMOVUPS          Z0, (R8)(CX*4)
-	VMOVUPS          Z1, 64(R8)(CX*4)
-	VMOVUPS          Z2, 128(R8)(CX*4)
-	VMOVUPS          Z3, 192(R8)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z1, 64(SI)(CX*1)
+	VMOVUPS          Z2, 128(SI)(CX*1)
+	VMOVUPS          Z3, 192(SI)(CX*1)
+	VADDPS           (DI)(CX*1), Z0, Z0
+	VADDPS           64(DI)(CX*1), Z1, Z1
+	VADDPS           128(DI)(CX*1), Z2, Z2
+	VADDPS           192(DI)(CX*1), Z3, Z3
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	VMOVUPS          Z2, 128(DI)(CX*1)
+	VMOVUPS          Z3, 192(DI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 168(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 136(SP), AX
+	ADDQ AX, 168(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	MOVQ 152(SP), AX
+	ADDQ AX, SI
+	MOVQ 160(SP), AX
+	ADDQ AX, DI
+	MOVQ 168(SP), CX
+	SUBQ 120(SP), CX
+	DECQ 128(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (R10)(CX*4), Z0
+	VMOVUPS          (R8)(CX*1), Z0
 	VMULPS           Z0, Z0, Z1
 	VADDPS           64(BX), Z1, Z1
 	VSQRTPS          Z1, Z1
-	VMOVUPS          (R9)(CX*4), Z2
+	VMOVUPS          (DX)(CX*1), Z2
 	VMULPS           (BX), Z2, Z3
 	VMULPS           128(BX), Z2, Z2
 	VMULPS           Z0, Z3, Z3
 	VMULPS           Z0, Z2, Z2
 	VADDPS           192(BX), Z0, Z0
-	VMOVUPS          (R11)(CX*4), Z4
+	VMOVUPS          (R9)(CX*1), Z4
 	VMOVUPS          448(BX), Z5
 	VFMADD213PS      512(BX), Z4, Z5
 	VDIVPS           Z1, Z3, Z1
 	VDIVPS           Z0, Z2, Z0
-	VMOVUPS          (R14)(CX*4), Z2
+	VMOVUPS          (R12)(CX*1), Z2
 	VMULPS           640(BX), Z2, Z2
 	VMOVUPS          256(BX), Z3
 	VFMADD213PS      320(BX), Z3, Z4
 	VMOVUPS          576(BX), Z3
-	VMOVUPS          (R12)(CX*4), Z6
+	VMOVUPS          (R10)(CX*1), Z6
 	VFMADD231PS      Z6, Z3, Z5
-	VMOVUPS          (R13)(CX*4), Z3
+	VMOVUPS          (R11)(CX*1), Z3
 	VFMADD231PS      704(BX), Z3, Z2
 	VFMADD132PS      384(BX), Z4, Z6
-	MOVQ             56(DI), AX
-	VFMADD132PS      (AX)(CX*4), Z2, Z5
-	MOVQ             48(DI), AX
-	VFMADD132PS      (AX)(CX*4), Z5, Z6
+	VFMADD132PS      (R14)(CX*1), Z2, Z5
+	VFMADD132PS      (R13)(CX*1), Z5, Z6
 	VADDPS           Z0, Z1, Z1
 	VADDPS           Z1, Z6, Z1
 	VMINPS.BCST      c447a0000<>+0(SB), Z1, Z2
@@ -2343,17 +2491,16 @@ single:
 	VADDPS.BCST      c3f000000<>+0(SB), Z6, Z7
 	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z1
 	VMOVUPS          768(BX), Z8
-	MOVQ             72(DI), AX
-	VMOVUPS          (AX)(CX*4), Z9
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
 	VFMADD213PS      832(BX), Z8, Z9
 	VSUBPS           Z3, Z7, Z7
 	VDIVPS           Z1, Z0, Z0
-	VMOVUPS          (AX)(CX*4), Z1
+	VMOVUPS          (AX)(CX*1), Z1
 	VFMADD213PS      896(BX), Z1, Z9
-	MOVQ             80(DI), AX
-	VMULPS           (AX)(CX*4), Z7, Z1
-	MOVQ             64(DI), AX
-	VMULPS           (AX)(CX*4), Z9, Z7
+	MOVQ             80(SP), AX
+	VMULPS           (AX)(CX*1), Z7, Z1
+	VMULPS           (BP)(CX*1), Z9, Z7
 	VMULPS           Z4, Z6, Z6
 	VADDPS           Z1, Z5, Z5
 	VMULPS           Z3, Z2, Z2
@@ -2362,62 +2509,64 @@ single:
 	VMULPS           Z5, Z7, Z5
 	VADDPS           Z1, Z2, Z6
 	VMULPS           Z3, Z0, Z0
-	MOVQ             88(DI), AX
-	VMOVUPS          Z4, (AX)(CX*4)
-	VMOVUPS          (SI)(CX*4), Z3
+	MOVQ             88(SP), AX
+	VMOVUPS          Z4, (AX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z3
 	VSUBPS           Z5, Z3, Z3
 	VMULPS           Z6, Z7, Z5
 	VMULPS           Z3, Z0, Z0
 	VSUBPS           Z1, Z2, Z1
 	VADDPS           Z0, Z5, Z0
 	VMULPS           Z1, Z7, Z1
-	MOVQ             96(DI), AX
-	VMOVUPS          Z0, (AX)(CX*4)
-	VMULPS           (SI)(CX*4), Z4, Z0
+	MOVQ             96(SP), AX
+	VMOVUPS          Z0, (AX)(CX*1)
+	VMULPS           (SI)(CX*1), Z4, Z0
 	VADDPS           Z0, Z1, Z0
-	VMOVUPS          Z0, (SI)(CX*4)
-	VADDPS           (R8)(CX*4), Z0, Z0
-	VMOVUPS          Z0, (R8)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z0, (SI)(CX*1)
+	VADDPS           (DI)(CX*1), Z0, Z0
+	VMOVUPS          Z0, (DI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 168(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 168(SP)
+	JGE              rowDone
+	MOVQ             168(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R10)(CX*4), K1, Z0
+	VMOVUPS.Z        (R8)(CX*1), K1, Z0
 	VMULPS           Z0, Z0, Z1
 	VADDPS           64(BX), Z1, Z1
 	VSQRTPS          Z1, Z1
-	VMOVUPS.Z        (R9)(CX*4), K1, Z2
+	VMOVUPS.Z        (DX)(CX*1), K1, Z2
 	VMULPS           (BX), Z2, Z3
 	VMULPS           128(BX), Z2, Z2
 	VMULPS           Z0, Z3, Z3
 	VMULPS           Z0, Z2, Z2
 	VADDPS           192(BX), Z0, Z0
-	VMOVUPS.Z        (R11)(CX*4), K1, Z4
+	VMOVUPS.Z        (R9)(CX*1), K1, Z4
 	VMOVUPS          448(BX), Z5
 	VFMADD213PS      512(BX), Z4, Z5
 	VDIVPS           Z1, Z3, Z1
 	VDIVPS           Z0, Z2, Z0
-	VMOVUPS.Z        (R14)(CX*4), K1, Z2
+	VMOVUPS.Z        (R12)(CX*1), K1, Z2
 	VMULPS           640(BX), Z2, Z2
-	VMOVUPS.Z        (R12)(CX*4), K1, Z3
+	VMOVUPS.Z        (R10)(CX*1), K1, Z3
 	VMOVUPS          256(BX), Z6
 	VFMADD213PS      320(BX), Z6, Z4
 	VFMADD231PS      576(BX), Z3, Z5
-	VMOVUPS.Z        (R13)(CX*4), K1, Z6
+	VMOVUPS.Z        (R11)(CX*1), K1, Z6
 	VFMADD132PS      704(BX), Z2, Z6
 	VFMADD132PS      384(BX), Z4, Z3
-	MOVQ             56(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z2
+	VMOVUPS.Z        (R14)(CX*1), K1, Z2
 	VFMADD213PS      Z6, Z5, Z2
-	MOVQ             48(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z4
+	VMOVUPS.Z        (R13)(CX*1), K1, Z4
 	VFMADD213PS      Z2, Z3, Z4
 	VADDPS           Z0, Z1, Z1
 	VADDPS           Z1, Z4, Z1
@@ -2435,18 +2584,17 @@ singleDone:
 	VMULPS           Z4, Z3, Z3
 	VADDPS.BCST      c3f000000<>+0(SB), Z6, Z7
 	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z1
-	MOVQ             72(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z8
+	MOVQ             72(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
 	VMOVUPS          768(BX), Z9
 	VFMADD213PS      832(BX), Z8, Z9
 	VSUBPS           Z3, Z7, Z7
 	VDIVPS           Z1, Z0, Z0
 	VFMADD213PS      896(BX), Z9, Z8
-	MOVQ             80(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z1
+	MOVQ             80(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z1
 	VMULPS           Z7, Z1, Z1
-	MOVQ             64(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z7
+	VMOVUPS.Z        (BP)(CX*1), K1, Z7
 	VMULPS           Z8, Z7, Z7
 	VMULPS           Z4, Z6, Z6
 	VADDPS           Z1, Z5, Z5
@@ -2456,89 +2604,69 @@ singleDone:
 	VMULPS           Z5, Z7, Z5
 	VADDPS           Z1, Z2, Z6
 	VMULPS           Z3, Z0, Z0
-	MOVQ             88(DI), AX
-	VMOVUPS          Z4, K1, (AX)(CX*4)
-	VMOVUPS.Z        (SI)(CX*4), K1, Z3
+	MOVQ             88(SP), AX
+	VMOVUPS          Z4, K1, (AX)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z3
 	VSUBPS           Z5, Z3, Z3
 	VMULPS           Z6, Z7, Z5
 	VMULPS           Z3, Z0, Z0
 	VSUBPS           Z1, Z2, Z1
 	VADDPS           Z0, Z5, Z0
 	VMULPS           Z1, Z7, Z1
-	MOVQ             96(DI), AX
-	VMOVUPS          Z0, K1, (AX)(CX*4)
-	VMOVUPS.Z        (SI)(CX*4), K1, Z0
+	MOVQ             96(SP), AX
+	VMOVUPS          Z0, K1, (AX)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
 	VMULPS           Z0, Z4, Z0
 	VADDPS           Z0, Z1, Z0
-	VMOVUPS          Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z        (R8)(CX*4), K1, Z1
+	VMOVUPS          Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
 	VADDPS           Z0, Z1, Z0
-	VMOVUPS          Z0, K1, (R8)(CX*4)
-
-rowDone:
-	DECQ 128(DI)
-	JLE  done
-	MOVQ 136(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	MOVQ 152(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (DI)(CX*1)
+	JMP              rowDone
 
 // func vec_longwaveSurface_AVX2(args *byte)
-TEXT ·vec_longwaveSurface_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_longwaveSurface_AVX2(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c33738a6d<>+0(SB), Y14
 	VBROADCASTSD c00000000<>+0(SB), Y11
 	VBROADCASTSD c3f800000<>+0(SB), Y15
 	VBROADCASTSD c433e0000<>+0(SB), Y13
 	VBROADCASTSD c3c088889<>+0(SB), Y12
-	VBROADCASTSS 40(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 44(DI), Y1
+	VBROADCASTSS 44(AX), Y1
 	VMULPS       c40000000<>+0(SB), Y1, Y2
 	VSUBPS       Y2, Y0, Y2
-	VBROADCASTSS 48(DI), Y3
+	VBROADCASTSS 48(AX), Y3
 	VADDPS       Y3, Y2, Y10
 	VSUBPS       Y0, Y1, Y0
 	VMULPS       c40000000<>+0(SB), Y0, Y9
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R10)(CX*4), Y0
+	VMOVUPS     (R8)(CX*1), Y0
 	VMULPS      Y0, Y14, Y1
-	VMOVUPS     32(R10)(CX*4), Y2
+	VMOVUPS     32(R8)(CX*1), Y2
 	VMULPS      Y2, Y14, Y3
-	VMOVUPS     (R9)(CX*4), Y4
+	VMOVUPS     (DX)(CX*1), Y4
 	VMULPS      Y4, Y4, Y5
-	VMOVUPS     32(R9)(CX*4), Y6
+	VMOVUPS     32(DX)(CX*1), Y6
 	VMULPS      Y6, Y6, Y7
 	VMULPS      Y5, Y1, Y1
 	VMULPS      Y7, Y3, Y3
@@ -2562,29 +2690,38 @@ main:
 	VMULPS      Y5, Y3, Y3
 	VSUBPS      Y0, Y15, Y0
 	VSUBPS      Y2, Y15, Y2
-	VMULPS      (SI)(CX*4), Y0, Y0
-	VMULPS      32(SI)(CX*4), Y2, Y2
+	VMULPS      (SI)(CX*1), Y0, Y0
+	VMULPS      32(SI)(CX*1), Y2, Y2
 	VADDPS      Y0, Y1, Y0
 	VADDPS      Y2, Y3, Y1
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, 32(SI)(CX*4)
-	VADDPS      (R8)(CX*4), Y0, Y0
-	VADDPS      32(R8)(CX*4), Y1, Y1
-	VMOVUPS     Y0, (R8)(CX*4)
-	VMOVUPS     Y1, 32(R8)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	VADDPS      (DI)(CX*1), Y0, Y0
+	VADDPS      32(DI)(CX*1), Y1, Y1
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, 32(DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R10)(CX*4), Y0
+	VMOVUPS     (R8)(CX*1), Y0
 	VMULPS      Y0, Y14, Y1
-	VMOVUPS     (R9)(CX*4), Y2
+	VMOVUPS     (DX)(CX*1), Y2
 	VMULPS      Y2, Y2, Y3
 	VMULPS      Y3, Y1, Y1
 	VMULPS      Y3, Y1, Y1
@@ -2597,24 +2734,25 @@ single:
 	VFMADD213PS (BX), Y3, Y2
 	VMULPS      Y2, Y1, Y1
 	VSUBPS      Y0, Y15, Y0
-	VMULPS      (SI)(CX*4), Y0, Y0
+	VMULPS      (SI)(CX*1), Y0, Y0
 	VADDPS      Y0, Y1, Y0
-	VMOVUPS     Y0, (SI)(CX*4)
-	VADDPS      (R8)(CX*4), Y0, Y0
-	VMOVUPS     Y0, (R8)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y0, (SI)(CX*1)
+	VADDPS      (DI)(CX*1), Y0, Y0
+	VMOVUPS     Y0, (DI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (R9)(CX*4), Y0, Y1
-	VMASKMOVPS  (R10)(CX*4), Y0, Y2
+	SUBQ        40(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (DX)(CX*1), Y0, Y1
+	VMASKMOVPS  (R8)(CX*1), Y0, Y2
 	VMULPS      Y14, Y2, Y3
 	VMULPS      Y1, Y1, Y4
 	VMULPS      Y4, Y3, Y3
@@ -2628,55 +2766,57 @@ singleDone:
 	VFMADD213PS (BX), Y4, Y1
 	VMULPS      Y1, Y3, Y1
 	VSUBPS      Y2, Y15, Y2
-	VMASKMOVPS  (SI)(CX*4), Y0, Y3
+	VMASKMOVPS  (SI)(CX*1), Y0, Y3
 	VMULPS      Y3, Y2, Y2
 	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
 	VADDPS      Y1, Y2, Y1
-	VMASKMOVPS  Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
+	JMP         rowDone
 
 // func vec_longwaveSurface_AVX512(args *byte)
-TEXT ·vec_longwaveSurface_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_longwaveSurface_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R8
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c33738a6d<>+0(SB), Z30
 	VBROADCASTSD c00000000<>+0(SB), Z27
 	VBROADCASTSD c3f800000<>+0(SB), Z31
 	VBROADCASTSD c433e0000<>+0(SB), Z29
 	VBROADCASTSD c3c088889<>+0(SB), Z28
-	VBROADCASTSS 40(DI), Z24
-	VBROADCASTSS 44(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z24
+	VBROADCASTSS 44(AX), Z0
 	VMULPS.BCST  c40000000<>+0(SB), Z0, Z1
 	VSUBPS       Z1, Z24, Z1
-	VBROADCASTSS 48(DI), Z2
+	VBROADCASTSS 48(AX), Z2
 	VADDPS       Z2, Z1, Z26
 	VSUBPS       Z24, Z0, Z0
 	VMULPS.BCST  c40000000<>+0(SB), Z0, Z25
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R10)(CX*4), Z0
+	VMOVUPS     (R8)(CX*1), Z0
 	VMULPS      Z0, Z30, Z1
-	VMOVUPS     64(R10)(CX*4), Z2
+	VMOVUPS     64(R8)(CX*1), Z2
 	VMULPS      Z2, Z30, Z3
-	VMOVUPS     (R9)(CX*4), Z4
+	VMOVUPS     (DX)(CX*1), Z4
 	VMULPS      Z4, Z4, Z5
-	VMOVUPS     64(R9)(CX*4), Z6
+	VMOVUPS     64(DX)(CX*1), Z6
 	VMULPS      Z6, Z6, Z7
 	VMULPS      Z5, Z1, Z1
 	VMULPS      Z7, Z3, Z3
@@ -2700,29 +2840,38 @@ main:
 	VMULPS      Z5, Z3, Z3
 	VSUBPS      Z0, Z31, Z0
 	VSUBPS      Z2, Z31, Z2
-	VMULPS      (SI)(CX*4), Z0, Z0
-	VMULPS      64(SI)(CX*4), Z2, Z2
+	VMULPS      (SI)(CX*1), Z0, Z0
+	VMULPS      64(SI)(CX*1), Z2, Z2
 	VADDPS      Z0, Z1, Z0
 	VADDPS      Z2, Z3, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VADDPS      64(R8)(CX*4), Z1, Z1
-	VMOVUPS     Z0, (R8)(CX*4)
-	VMOVUPS     Z1, 64(R8)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VADDPS      64(DI)(CX*1), Z1, Z1
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R10)(CX*4), Z0
+	VMOVUPS     (R8)(CX*1), Z0
 	VMULPS      Z0, Z30, Z1
-	VMOVUPS     (R9)(CX*4), Z2
+	VMOVUPS     (DX)(CX*1), Z2
 	VMULPS      Z2, Z2, Z3
 	VMULPS      Z3, Z1, Z1
 	VMULPS      Z3, Z1, Z1
@@ -2735,24 +2884,28 @@ single:
 	VFMADD213PS Z24, Z3, Z2
 	VMULPS      Z2, Z1, Z1
 	VSUBPS      Z0, Z31, Z0
-	VMULPS      (SI)(CX*4), Z0, Z0
+	VMULPS      (SI)(CX*1), Z0, Z0
 	VADDPS      Z0, Z1, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VMOVUPS     Z0, (R8)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (SI)(CX*1)
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VMOVUPS     Z0, (DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z0
-	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z0
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
 	VMULPS      Z30, Z1, Z2
 	VMULPS      Z0, Z0, Z3
 	VMULPS      Z3, Z2, Z2
@@ -2766,420 +2919,507 @@ singleDone:
 	VFMADD213PS Z24, Z3, Z0
 	VMULPS      Z0, Z2, Z0
 	VSUBPS      Z1, Z31, Z1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z2
+	VMOVUPS.Z   (SI)(CX*1), K1, Z2
 	VMULPS      Z2, Z1, Z1
 	VADDPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
 	VADDPS      Z0, Z1, Z0
-	VMOVUPS     Z0, K1, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	JMP         rowDone
 
 // func vec_longwaveUp_AVX2(args *byte)
-TEXT ·vec_longwaveUp_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_longwaveUp_AVX2(SB), $112-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), R8
+	MOVQ 24(AX), DI
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	LEAQ 111(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R10
-	MOVQ 24(DI), R8
+	SUBQ $0x00000040, 32(SP)
+	MOVQ 32(SP), CX
+	MOVQ CX, 72(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R9)(CX*4), Y0
-	VMULPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS 32(R9)(CX*4), Y1
-	VMULPS  32(SI)(CX*4), Y1, Y1
-	VADDPS  (R10)(CX*4), Y0, Y0
-	VADDPS  32(R10)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VADDPS  32(R8)(CX*4), Y1, Y1
-	VMOVUPS Y0, (R8)(CX*4)
-	VMOVUPS Y1, 32(R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS (DX)(CX*1), Y0
+	VMULPS  (SI)(CX*1), Y0, Y0
+	VMOVUPS 32(DX)(CX*1), Y1
+	VMULPS  32(SI)(CX*1), Y1, Y1
+	VADDPS  (R8)(CX*1), Y0, Y0
+	VADDPS  32(R8)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VADDPS  32(DI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y1, 32(DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 72(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Y0
-	VMULPS  (SI)(CX*4), Y0, Y0
-	VADDPS  (R10)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS Y0, (R8)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R9)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (R8)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
 
 rowDone:
-	DECQ 40(DI)
-	JLE  done
-	MOVQ 48(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	MOVQ 56(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
+	MOVQ 48(SP), AX
+	ADDQ AX, 72(SP)
+	MOVQ 56(SP), AX
+	ADDQ AX, SI
+	MOVQ 64(SP), AX
+	ADDQ AX, DI
+	MOVQ 72(SP), CX
+	SUBQ 32(SP), CX
+	DECQ 40(SP)
+	JG   row
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DX)(CX*1), Y0
+	VMULPS  (SI)(CX*1), Y0, Y0
+	VADDPS  (R8)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (DI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 72(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 72(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       72(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VADDPS     Y1, Y2, Y1
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
+	JMP        rowDone
 
 // func vec_longwaveUp_AVX512(args *byte)
-TEXT ·vec_longwaveUp_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_longwaveUp_AVX512(SB), $144-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	MOVQ 16(AX), R8
+	MOVQ 24(AX), DI
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	MOVQ 48(AX), CX
+	MOVQ CX, 48(SP)
+	MOVQ 56(AX), CX
+	MOVQ CX, 56(SP)
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	LEAQ 143(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), R9
-	MOVQ 8(DI), SI
-	MOVQ 16(DI), R10
-	MOVQ 24(DI), R8
+	SUBQ $0x00000080, 32(SP)
+	MOVQ 32(SP), CX
+	MOVQ CX, 72(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R9)(CX*4), Z0
-	VMULPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS 64(R9)(CX*4), Z1
-	VMULPS  64(SI)(CX*4), Z1, Z1
-	VADDPS  (R10)(CX*4), Z0, Z0
-	VADDPS  64(R10)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VADDPS  64(R8)(CX*4), Z1, Z1
-	VMOVUPS Z0, (R8)(CX*4)
-	VMOVUPS Z1, 64(R8)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS (DX)(CX*1), Z0
+	VMULPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS 64(DX)(CX*1), Z1
+	VMULPS  64(SI)(CX*1), Z1, Z1
+	VADDPS  (R8)(CX*1), Z0, Z0
+	VADDPS  64(R8)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VADDPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS Z1, 64(DI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 72(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R9)(CX*4), Z0
-	VMULPS  (SI)(CX*4), Z0, Z0
-	VADDPS  (R10)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS Z0, (R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R9)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (R8)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
 
 rowDone:
-	DECQ 40(DI)
-	JLE  done
-	MOVQ 48(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	MOVQ 56(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
+	MOVQ 48(SP), AX
+	ADDQ AX, 72(SP)
+	MOVQ 56(SP), AX
+	ADDQ AX, SI
+	MOVQ 64(SP), AX
+	ADDQ AX, DI
+	MOVQ 72(SP), CX
+	SUBQ 32(SP), CX
+	DECQ 40(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DX)(CX*1), Z0
+	VMULPS  (SI)(CX*1), Z0, Z0
+	VADDPS  (R8)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 72(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 72(SP)
+	JGE       rowDone
+	MOVQ      72(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DX)(CX*1), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VADDPS    Z0, Z1, Z0
+	VMOVUPS   Z0, K1, (DI)(CX*1)
+	JMP       rowDone
+
 // func vec_shortwaveTop_AVX2(args *byte)
-TEXT ·vec_shortwaveTop_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shortwaveTop_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), DI
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R8
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3cd79436<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y14
-	VBROADCASTSS 64(DI), Y13
-	VBROADCASTSS 68(DI), Y12
-	VBROADCASTSS 72(DI), Y11
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y13
+	VBROADCASTSS 68(AX), Y12
+	VBROADCASTSS 72(AX), Y11
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
+	VMOVUPS (SI)(CX*1), Y0
 	VMAXPS  Y15, Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
+	VMOVUPS 32(SI)(CX*1), Y1
 	VMAXPS  Y15, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VDIVPS  (SI)(CX*4), Y14, Y0
-	VDIVPS  32(SI)(CX*4), Y14, Y1
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	VMOVUPS (R10)(CX*4), Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VDIVPS  (SI)(CX*1), Y14, Y0
+	VDIVPS  32(SI)(CX*1), Y14, Y1
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS Y1, 32(DX)(CX*1)
+	VMOVUPS (R8)(CX*1), Y0
 	VMULPS  Y0, Y13, Y1
-	VMOVUPS 32(R10)(CX*4), Y2
+	VMOVUPS 32(R8)(CX*1), Y2
 	VMULPS  Y2, Y13, Y3
 	VMULPS  Y0, Y12, Y0
 	VMULPS  Y2, Y12, Y2
-	VMOVUPS Y1, (R11)(CX*4)
-	VMOVUPS Y3, 32(R11)(CX*4)
-	VMOVUPS Y0, (R12)(CX*4)
-	VMOVUPS Y2, 32(R12)(CX*4)
-	VMOVUPS Y11, (R13)(CX*4)
-	VMOVUPS Y11, 32(R13)(CX*4)
+	VMOVUPS Y1, (R9)(CX*1)
+	VMOVUPS Y3, 32(R9)(CX*1)
+	VMOVUPS Y0, (R10)(CX*1)
+	VMOVUPS Y2, 32(R10)(CX*1)
+	VMOVUPS Y11, (R11)(CX*1)
+	VMOVUPS Y11, 32(R11)(CX*1)
 	VADDPS  Y0, Y1, Y0
 	VADDPS  Y2, Y3, Y1
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VADDPS  32(R8)(CX*4), Y1, Y1
-	VMOVUPS Y0, (R8)(CX*4)
-	VMOVUPS Y1, 32(R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VADDPS  32(DI)(CX*1), Y1, Y1
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y1, 32(DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Y0
-	VMAXPS  Y15, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	VDIVPS  (SI)(CX*4), Y14, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS (R10)(CX*4), Y0
-	VMULPS  Y0, Y13, Y1
-	VMULPS  Y0, Y12, Y0
-	VMOVUPS Y1, (R11)(CX*4)
-	VMOVUPS Y0, (R12)(CX*4)
-	VMOVUPS Y11, (R13)(CX*4)
-	VADDPS  Y0, Y1, Y0
-	VADDPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS Y0, (R8)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMAXPS     Y15, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VDIVPS     Y1, Y14, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-	VMASKMOVPS (R10)(CX*4), Y0, Y1
-	VMULPS     Y1, Y13, Y2
-	VMULPS     Y1, Y12, Y1
-	VMASKMOVPS Y2, Y0, (R11)(CX*4)
-	VMASKMOVPS Y1, Y0, (R12)(CX*4)
-	VMASKMOVPS Y11, Y0, (R13)(CX*4)
-	VMASKMOVPS (R8)(CX*4), Y0, Y3
-	VADDPS     Y1, Y2, Y1
-	VADDPS     Y1, Y3, Y1
-	VMASKMOVPS Y1, Y0, (R8)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VMAXPS  Y15, Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	VDIVPS  (SI)(CX*1), Y14, Y0
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS (R8)(CX*1), Y0
+	VMULPS  Y0, Y13, Y1
+	VMULPS  Y0, Y12, Y0
+	VMOVUPS Y1, (R9)(CX*1)
+	VMOVUPS Y0, (R10)(CX*1)
+	VMOVUPS Y11, (R11)(CX*1)
+	VADDPS  Y0, Y1, Y0
+	VADDPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS Y0, (DI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 64(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       64(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMAXPS     Y15, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VDIVPS     Y1, Y14, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VMULPS     Y1, Y13, Y2
+	VMULPS     Y1, Y12, Y1
+	VMASKMOVPS Y2, Y0, (R9)(CX*1)
+	VMASKMOVPS Y1, Y0, (R10)(CX*1)
+	VMASKMOVPS Y11, Y0, (R11)(CX*1)
+	VMASKMOVPS (DI)(CX*1), Y0, Y3
+	VADDPS     Y1, Y2, Y1
+	VADDPS     Y1, Y3, Y1
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
+	JMP        rowDone
+
 // func vec_shortwaveTop_AVX512(args *byte)
-TEXT ·vec_shortwaveTop_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shortwaveTop_AVX512(SB), $136-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), DI
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R8
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3cd79436<>+0(SB), Z31
 	VBROADCASTSD c3f800000<>+0(SB), Z30
-	VBROADCASTSS 64(DI), Z29
-	VBROADCASTSS 68(DI), Z28
-	VBROADCASTSS 72(DI), Z27
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z29
+	VBROADCASTSS 68(AX), Z28
+	VBROADCASTSS 72(AX), Z27
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
+	VMOVUPS (SI)(CX*1), Z0
 	VMAXPS  Z31, Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
+	VMOVUPS 64(SI)(CX*1), Z1
 	VMAXPS  Z31, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VDIVPS  (SI)(CX*4), Z30, Z0
-	VDIVPS  64(SI)(CX*4), Z30, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	VMOVUPS (R10)(CX*4), Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VDIVPS  (SI)(CX*1), Z30, Z0
+	VDIVPS  64(SI)(CX*1), Z30, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	VMOVUPS (R8)(CX*1), Z0
 	VMULPS  Z0, Z29, Z1
-	VMOVUPS 64(R10)(CX*4), Z2
+	VMOVUPS 64(R8)(CX*1), Z2
 	VMULPS  Z2, Z29, Z3
 	VMULPS  Z0, Z28, Z0
 	VMULPS  Z2, Z28, Z2
-	VMOVUPS Z1, (R11)(CX*4)
-	VMOVUPS Z3, 64(R11)(CX*4)
-	VMOVUPS Z0, (R12)(CX*4)
-	VMOVUPS Z2, 64(R12)(CX*4)
-	VMOVUPS Z27, (R13)(CX*4)
-	VMOVUPS Z27, 64(R13)(CX*4)
+	VMOVUPS Z1, (R9)(CX*1)
+	VMOVUPS Z3, 64(R9)(CX*1)
+	VMOVUPS Z0, (R10)(CX*1)
+	VMOVUPS Z2, 64(R10)(CX*1)
+	VMOVUPS Z27, (R11)(CX*1)
+	VMOVUPS Z27, 64(R11)(CX*1)
 	VADDPS  Z0, Z1, Z0
 	VADDPS  Z2, Z3, Z1
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VADDPS  64(R8)(CX*4), Z1, Z1
-	VMOVUPS Z0, (R8)(CX*4)
-	VMOVUPS Z1, 64(R8)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VADDPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS Z1, 64(DI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 64(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Z0
-	VMAXPS  Z31, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	VDIVPS  (SI)(CX*4), Z30, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS (R10)(CX*4), Z0
-	VMULPS  Z0, Z29, Z1
-	VMULPS  Z0, Z28, Z0
-	VMOVUPS Z1, (R11)(CX*4)
-	VMOVUPS Z0, (R12)(CX*4)
-	VMOVUPS Z27, (R13)(CX*4)
-	VADDPS  Z0, Z1, Z0
-	VADDPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS Z0, (R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMAXPS    Z31, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VDIVPS    Z0, Z30, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VMULPS    Z0, Z29, Z1
-	VMULPS    Z0, Z28, Z0
-	VMOVUPS   Z1, K1, (R11)(CX*4)
-	VMOVUPS   Z0, K1, (R12)(CX*4)
-	VMOVUPS   Z27, K1, (R13)(CX*4)
-	VMOVUPS.Z (R8)(CX*4), K1, Z2
-	VADDPS    Z0, Z1, Z0
-	VADDPS    Z0, Z2, Z0
-	VMOVUPS   Z0, K1, (R8)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VMAXPS  Z31, Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	VDIVPS  (SI)(CX*1), Z30, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS (R8)(CX*1), Z0
+	VMULPS  Z0, Z29, Z1
+	VMULPS  Z0, Z28, Z0
+	VMOVUPS Z1, (R9)(CX*1)
+	VMOVUPS Z0, (R10)(CX*1)
+	VMOVUPS Z27, (R11)(CX*1)
+	VADDPS  Z0, Z1, Z0
+	VADDPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 64(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 64(SP)
+	JGE       rowDone
+	MOVQ      64(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMAXPS    Z31, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VDIVPS    Z0, Z30, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VMULPS    Z0, Z29, Z1
+	VMULPS    Z0, Z28, Z0
+	VMOVUPS   Z1, K1, (R9)(CX*1)
+	VMOVUPS   Z0, K1, (R10)(CX*1)
+	VMOVUPS   Z27, K1, (R11)(CX*1)
+	VMOVUPS.Z (DI)(CX*1), K1, Z2
+	VADDPS    Z0, Z1, Z0
+	VADDPS    Z0, Z2, Z0
+	VMOVUPS   Z0, K1, (DI)(CX*1)
+	JMP       rowDone
+
 // func vec_shortwaveClear_AVX2(args *byte)
-TEXT ·vec_shortwaveClear_AVX2(SB), $224-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shortwaveClear_AVX2(SB), $376-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), SI
+	MOVQ         48(AX), DI
+	MOVQ         56(AX), DX
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), R8
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         183(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         40(DI), SI
-	MOVQ         48(DI), R8
-	MOVQ         56(DI), R9
-	MOVQ         88(DI), R10
-	VBROADCASTSS 136(DI), Y0
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 140(DI), Y0
+	VBROADCASTSS 148(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 144(DI), Y0
+	VBROADCASTSS 152(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 148(DI), Y0
+	VBROADCASTSS 156(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 152(DI), Y0
+	VBROADCASTSS 160(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 156(DI), Y0
+	VBROADCASTSS 164(AX), Y0
 	VMOVUPS      Y0, 160(BX)
 	VBROADCASTSD c447a0000<>+0(SB), Y12
 	VBROADCASTSD c3f000000<>+0(SB), Y14
@@ -3188,22 +3428,20 @@ TEXT ·vec_shortwaveClear_AVX2(SB), $224-8
 	VBROADCASTSD c3089705f<>+0(SB), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 144(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      64(BX), Y1
 	VFMADD213PS  96(BX), Y0, Y1
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y3, Y0
-	VMOVUPS      (R13)(CX*4), Y4
+	VMOVUPS      (R11)(CX*1), Y4
 	VFMADD132PS  Y4, Y2, Y1
-	VFMADD132PS  (R12)(CX*4), Y1, Y0
+	VFMADD132PS  (R10)(CX*1), Y1, Y0
 	VMULPS       160(BX), Y4, Y1
 	VMULPS       c40000000<>+0(SB), Y0, Y2
 	VMULPS       c3f400000<>+0(SB), Y1, Y4
@@ -3213,8 +3451,7 @@ main:
 	VFMADD231PS  Y11, Y2, Y5
 	VADDPS       Y1, Y0, Y0
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y5
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
+	VMOVUPS      (R13)(CX*1), Y6
 	VMULPS       Y6, Y0, Y0
 	VFMADD213PS  Y14, Y2, Y5
 	VMINPS       Y12, Y0, Y0
@@ -3230,7 +3467,7 @@ main:
 	VDIVPS       Y0, Y15, Y0
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y5, Y4, Y4
-	VMOVUPS      (R9)(CX*4), Y5
+	VMOVUPS      (DX)(CX*1), Y5
 	VMULPS       Y5, Y4, Y8
 	VMULPS       Y1, Y14, Y1
 	VSUBPS       Y8, Y15, Y8
@@ -3238,9 +3475,9 @@ main:
 	VMULPS       Y6, Y1, Y1
 	VDIVPS       Y8, Y15, Y6
 	VMULPS       Y7, Y1, Y1
-	VMOVUPS      (R8)(CX*4), Y7
+	VMOVUPS      (DI)(CX*1), Y7
 	VMULPS       Y7, Y4, Y8
-	VMOVUPS      (SI)(CX*4), Y9
+	VMOVUPS      (SI)(CX*1), Y9
 	VMULPS       Y9, Y1, Y1
 	VADDPS       Y1, Y8, Y8
 	VMULPS       Y6, Y8, Y8
@@ -3257,26 +3494,24 @@ main:
 	VADDPS       Y2, Y4, Y2
 	VADDPS       Y1, Y0, Y4
 	VMAXPS       Y2, Y13, Y2
-	MOVQ         64(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y8, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, (R8)(CX*4)
-	VMOVUPS      Y2, (R9)(CX*4)
-	VADDPS       (R10)(CX*4), Y4, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      32(R11)(CX*4), Y0
+	VMOVUPS      Y6, (R14)(CX*1)
+	VMOVUPS      Y8, (BP)(CX*1)
+	MOVQ         80(SP), AX
+	VMOVUPS      Y5, (AX)(CX*1)
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
+	VMOVUPS      Y2, (DX)(CX*1)
+	VADDPS       (R8)(CX*1), Y4, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(R9)(CX*1), Y0
 	VMOVUPS      64(BX), Y1
 	VFMADD213PS  96(BX), Y0, Y1
-	VMOVUPS      32(R14)(CX*4), Y2
+	VMOVUPS      32(R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
 	VFMADD213PS  32(BX), Y0, Y3
-	VMOVUPS      32(R13)(CX*4), Y0
+	VMOVUPS      32(R11)(CX*1), Y0
 	VFMADD132PS  Y0, Y2, Y1
-	VFMADD132PS  32(R12)(CX*4), Y1, Y3
+	VFMADD132PS  32(R10)(CX*1), Y1, Y3
 	VMULPS       160(BX), Y0, Y0
 	VMULPS       c40000000<>+0(SB), Y3, Y1
 	VMULPS       c3f400000<>+0(SB), Y0, Y2
@@ -3286,8 +3521,7 @@ main:
 	VFMADD231PS  Y11, Y1, Y4
 	VADDPS       Y0, Y3, Y3
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y1, Y4
-	MOVQ         32(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y5
+	VMOVUPS      32(R13)(CX*1), Y5
 	VMULPS       Y5, Y3, Y3
 	VFMADD213PS  Y14, Y1, Y4
 	VMINPS       Y12, Y3, Y3
@@ -3303,7 +3537,7 @@ main:
 	VDIVPS       Y3, Y15, Y3
 	VMULPS       Y1, Y4, Y4
 	VMULPS       Y4, Y2, Y2
-	VMOVUPS      32(R9)(CX*4), Y4
+	VMOVUPS      32(DX)(CX*1), Y4
 	VMULPS       Y4, Y2, Y7
 	VMULPS       Y0, Y14, Y0
 	VSUBPS       Y7, Y15, Y7
@@ -3311,9 +3545,9 @@ main:
 	VMULPS       Y5, Y0, Y0
 	VDIVPS       Y7, Y15, Y5
 	VMULPS       Y6, Y0, Y0
-	VMOVUPS      32(R8)(CX*4), Y6
+	VMOVUPS      32(DI)(CX*1), Y6
 	VMULPS       Y6, Y2, Y7
-	VMOVUPS      32(SI)(CX*4), Y8
+	VMOVUPS      32(SI)(CX*1), Y8
 	VMULPS       Y8, Y0, Y0
 	VADDPS       Y0, Y7, Y7
 	VMULPS       Y5, Y7, Y7
@@ -3330,37 +3564,60 @@ main:
 	VADDPS       Y1, Y2, Y1
 	VADDPS       Y0, Y3, Y2
 	VMAXPS       Y1, Y13, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      Y5, 32(AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y7, 32(AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y4, 32(AX)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	VADDPS       32(R10)(CX*4), Y2, Y0
-	VMOVUPS      Y0, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y5, 32(R14)(CX*1)
+	VMOVUPS      Y7, 32(BP)(CX*1)
+	VMOVUPS      Y4, 32(AX)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VADDPS       32(R8)(CX*1), Y2, Y0
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 144(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 112(SP), AX
+	ADDQ AX, 144(SP)
+	MOVQ 120(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 128(SP), AX
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 80(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R8
+	MOVQ 144(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      64(BX), Y1
 	VFMADD213PS  96(BX), Y0, Y1
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y3, Y0
-	VMOVUPS      (R13)(CX*4), Y3
+	VMOVUPS      (R11)(CX*1), Y3
 	VFMADD132PS  Y3, Y2, Y1
-	VFMADD132PS  (R12)(CX*4), Y1, Y0
+	VFMADD132PS  (R10)(CX*1), Y1, Y0
 	VMULPS       160(BX), Y3, Y1
 	VMULPS       c40000000<>+0(SB), Y0, Y2
 	VMULPS       c3f400000<>+0(SB), Y1, Y3
@@ -3370,8 +3627,7 @@ single:
 	VFMADD231PS  Y11, Y2, Y4
 	VADDPS       Y1, Y0, Y0
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y4
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R13)(CX*1), Y5
 	VMULPS       Y5, Y0, Y0
 	VFMADD213PS  Y14, Y2, Y4
 	VMINPS       Y12, Y0, Y0
@@ -3387,7 +3643,7 @@ single:
 	VDIVPS       Y0, Y15, Y0
 	VMULPS       Y2, Y4, Y4
 	VMULPS       Y4, Y3, Y3
-	VMOVUPS      (R9)(CX*4), Y4
+	VMOVUPS      (DX)(CX*1), Y4
 	VMULPS       Y4, Y3, Y7
 	VMULPS       Y1, Y14, Y1
 	VSUBPS       Y7, Y15, Y7
@@ -3395,9 +3651,9 @@ single:
 	VMULPS       Y5, Y1, Y1
 	VDIVPS       Y7, Y15, Y5
 	VMULPS       Y6, Y1, Y1
-	VMOVUPS      (R8)(CX*4), Y6
+	VMOVUPS      (DI)(CX*1), Y6
 	VMULPS       Y6, Y3, Y7
-	VMOVUPS      (SI)(CX*4), Y8
+	VMOVUPS      (SI)(CX*1), Y8
 	VMULPS       Y8, Y1, Y1
 	VADDPS       Y1, Y7, Y7
 	VMULPS       Y5, Y7, Y7
@@ -3414,38 +3670,37 @@ single:
 	VADDPS       Y2, Y3, Y2
 	VADDPS       Y1, Y0, Y3
 	VMAXPS       Y2, Y13, Y2
-	MOVQ         64(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y7, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, (R8)(CX*4)
-	VMOVUPS      Y2, (R9)(CX*4)
-	VADDPS       (R10)(CX*4), Y3, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y5, (R14)(CX*1)
+	VMOVUPS      Y7, (BP)(CX*1)
+	MOVQ         80(SP), AX
+	VMOVUPS      Y4, (AX)(CX*1)
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
+	VMOVUPS      Y2, (DX)(CX*1)
+	VADDPS       (R8)(CX*1), Y3, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 144(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 144(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R11)(CX*4), Y0, Y1
+	SUBQ         144(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
 	VMOVUPS      64(BX), Y2
 	VFMADD213PS  96(BX), Y1, Y2
-	VMASKMOVPS   (R14)(CX*4), Y0, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y3
 	VMULPS       128(BX), Y3, Y3
 	VMOVUPS      (BX), Y4
 	VFMADD213PS  32(BX), Y4, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
 	VFMADD213PS  Y3, Y4, Y2
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
 	VFMADD213PS  Y2, Y1, Y3
 	VMULPS       160(BX), Y4, Y1
 	VMULPS       c40000000<>+0(SB), Y3, Y2
@@ -3456,8 +3711,7 @@ singleDone:
 	VFMADD231PS  Y11, Y2, Y5
 	VADDPS       Y1, Y3, Y3
 	VFMADD213PS  c3e4a4ebe<>+0(SB), Y2, Y5
-	MOVQ         32(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
 	VMULPS       Y6, Y3, Y3
 	VFMADD213PS  Y14, Y2, Y5
 	VMINPS       Y12, Y3, Y3
@@ -3473,7 +3727,7 @@ singleDone:
 	VDIVPS       Y3, Y15, Y3
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y5, Y4, Y4
-	VMASKMOVPS   (R9)(CX*4), Y0, Y5
+	VMASKMOVPS   (DX)(CX*1), Y0, Y5
 	VMULPS       Y4, Y5, Y8
 	VMULPS       Y1, Y14, Y1
 	VSUBPS       Y8, Y15, Y8
@@ -3481,8 +3735,8 @@ singleDone:
 	VMULPS       Y6, Y1, Y1
 	VDIVPS       Y8, Y15, Y6
 	VMULPS       Y7, Y1, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y7
-	VMASKMOVPS   (R8)(CX*4), Y0, Y8
+	VMASKMOVPS   (SI)(CX*1), Y0, Y7
+	VMASKMOVPS   (DI)(CX*1), Y0, Y8
 	VMULPS       Y8, Y4, Y9
 	VMULPS       Y7, Y1, Y1
 	VADDPS       Y1, Y9, Y9
@@ -3500,109 +3754,108 @@ singleDone:
 	VADDPS       Y2, Y4, Y2
 	VADDPS       Y1, Y3, Y4
 	VMAXPS       Y2, Y13, Y2
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y6, Y0, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMASKMOVPS   Y9, Y0, (AX)(CX*4)
-	MOVQ         80(DI), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
-	VMASKMOVPS   Y3, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R9)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	VMASKMOVPS   Y6, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y9, Y0, (BP)(CX*1)
+	MOVQ         80(SP), AX
+	VMASKMOVPS   Y5, Y0, (AX)(CX*1)
+	VMASKMOVPS   Y3, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
 	VADDPS       Y4, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	DECQ 104(DI)
-	JLE  done
-	MOVQ 112(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 120(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_shortwaveClear_AVX512(args *byte)
-TEXT ·vec_shortwaveClear_AVX512(SB), $832-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shortwaveClear_AVX512(SB), $984-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), SI
+	MOVQ         48(AX), DI
+	MOVQ         56(AX), DX
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), R8
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         215(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         40(DI), SI
-	MOVQ         48(DI), R8
-	MOVQ         56(DI), R9
-	MOVQ         88(DI), R10
-	VBROADCASTSS 136(DI), Z0
+	SUBQ         $0x00000100, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 140(DI), Z0
+	VBROADCASTSS 148(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 144(DI), Z0
+	VBROADCASTSS 152(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 148(DI), Z0
+	VBROADCASTSS 156(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 152(DI), Z0
+	VBROADCASTSS 160(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 156(DI), Z0
+	VBROADCASTSS 164(AX), Z0
 	VMOVUPS      Z0, 320(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 144(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS          (R11)(CX*4), Z0
+	VMOVUPS          (R9)(CX*1), Z0
 	VMOVUPS          128(BX), Z1
 	VFMADD213PS      192(BX), Z0, Z1
-	VMOVUPS          64(R11)(CX*4), Z2
+	VMOVUPS          64(R9)(CX*1), Z2
 	VMOVUPS          128(BX), Z3
 	VFMADD213PS      192(BX), Z2, Z3
-	VMOVUPS          128(R11)(CX*4), Z4
+	VMOVUPS          128(R9)(CX*1), Z4
 	VMOVUPS          128(BX), Z5
 	VFMADD213PS      192(BX), Z4, Z5
-	VMOVUPS          192(R11)(CX*4), Z6
+	VMOVUPS          192(R9)(CX*1), Z6
 	VMOVUPS          128(BX), Z7
 	VFMADD213PS      192(BX), Z6, Z7
-	VMOVUPS          (R14)(CX*4), Z8
+	VMOVUPS          (R12)(CX*1), Z8
 	VMULPS           256(BX), Z8, Z8
-	VMOVUPS          64(R14)(CX*4), Z9
+	VMOVUPS          64(R12)(CX*1), Z9
 	VMULPS           256(BX), Z9, Z9
-	VMOVUPS          128(R14)(CX*4), Z10
+	VMOVUPS          128(R12)(CX*1), Z10
 	VMULPS           256(BX), Z10, Z10
-	VMOVUPS          192(R14)(CX*4), Z11
+	VMOVUPS          192(R12)(CX*1), Z11
 	VMULPS           256(BX), Z11, Z11
 	VMOVUPS          (BX), Z12
 	VFMADD213PS      64(BX), Z12, Z0
 	VFMADD213PS      64(BX), Z12, Z2
 	VFMADD213PS      64(BX), Z12, Z4
 	VFMADD213PS      64(BX), Z6, Z12
-	VMOVUPS          (R13)(CX*4), Z6
+	VMOVUPS          (R11)(CX*1), Z6
 	VFMADD132PS      Z6, Z8, Z1
-	VMOVUPS          64(R13)(CX*4), Z8
+	VMOVUPS          64(R11)(CX*1), Z8
 	VFMADD132PS      Z8, Z9, Z3
-	VMOVUPS          128(R13)(CX*4), Z9
+	VMOVUPS          128(R11)(CX*1), Z9
 	VFMADD132PS      Z9, Z10, Z5
-	VMOVUPS          192(R13)(CX*4), Z10
+	VMOVUPS          192(R11)(CX*1), Z10
 	VFMADD132PS      Z10, Z11, Z7
-	VFMADD132PS      (R12)(CX*4), Z1, Z0
-	VFMADD132PS      64(R12)(CX*4), Z3, Z2
-	VFMADD132PS      128(R12)(CX*4), Z5, Z4
-	VFMADD132PS      192(R12)(CX*4), Z7, Z12
+	VFMADD132PS      (R10)(CX*1), Z1, Z0
+	VFMADD132PS      64(R10)(CX*1), Z3, Z2
+	VFMADD132PS      128(R10)(CX*1), Z5, Z4
+	VFMADD132PS      192(R10)(CX*1), Z7, Z12
 	VMULPS           320(BX), Z6, Z1
 	VMULPS           320(BX), Z8, Z3
 	VMULPS           320(BX), Z9, Z5
@@ -3639,14 +3892,13 @@ main:
 	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z8, Z17
 	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z9, Z18
 	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z10, Z19
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z20
+	VMOVUPS          (R13)(CX*1), Z20
 	VMULPS           Z20, Z0, Z0
-	VMOVUPS          64(AX)(CX*4), Z21
+	VMOVUPS          64(R13)(CX*1), Z21
 	VMULPS           Z21, Z2, Z2
-	VMOVUPS          128(AX)(CX*4), Z22
+	VMOVUPS          128(R13)(CX*1), Z22
 	VMULPS           Z22, Z4, Z4
-	VMOVUPS          192(AX)(CX*4), Z23
+	VMOVUPS          192(R13)(CX*1), Z23
 	VMULPS           Z23, Z12, Z12
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z16
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z17
@@ -3705,13 +3957,13 @@ main:
 	VMULPS           Z17, Z13, Z13
 	VMULPS           Z18, Z14, Z14
 	VMULPS           Z19, Z15, Z15
-	VMOVUPS          (R9)(CX*4), Z16
+	VMOVUPS          (DX)(CX*1), Z16
 	VMULPS           Z16, Z11, Z17
-	VMOVUPS          64(R9)(CX*4), Z18
+	VMOVUPS          64(DX)(CX*1), Z18
 	VMULPS           Z18, Z13, Z19
-	VMOVUPS          128(R9)(CX*4), Z29
+	VMOVUPS          128(DX)(CX*1), Z29
 	VMULPS           Z29, Z14, Z30
-	VMOVUPS          192(R9)(CX*4), Z31
+	VMOVUPS          192(DX)(CX*1), Z31
 	VMULPS           Z31, Z15, Z29
 	VMULPS.BCST      c3f000000<>+0(SB), Z1, Z1
 	VMULPS.BCST      c3f000000<>+0(SB), Z3, Z3
@@ -3737,23 +3989,23 @@ main:
 	VMULPS           Z25, Z3, Z3
 	VMULPS           Z26, Z5, Z5
 	VMULPS           Z27, Z6, Z6
-	VMOVUPS          (R8)(CX*4), Z22
+	VMOVUPS          (DI)(CX*1), Z22
 	VMULPS           Z22, Z11, Z23
-	VMOVUPS          64(R8)(CX*4), Z24
+	VMOVUPS          64(DI)(CX*1), Z24
 	VMULPS           Z24, Z13, Z25
-	VMOVUPS          128(R8)(CX*4), Z26
+	VMOVUPS          128(DI)(CX*1), Z26
 	VMULPS           Z26, Z14, Z27
-	VMOVUPS          192(R8)(CX*4), Z28
+	VMOVUPS          192(DI)(CX*1), Z28
 	VMULPS           Z28, Z15, Z29
-	VMOVUPS          (SI)(CX*4), Z30
+	VMOVUPS          (SI)(CX*1), Z30
 	VMULPS           Z30, Z1, Z1
 	VMOVUPS          Z15, 384(BX)
-	VMOVUPS          64(SI)(CX*4), Z15
+	VMOVUPS          64(SI)(CX*1), Z15
 	VMULPS           Z15, Z3, Z3
 	VMOVUPS          Z14, 448(BX)
-	VMOVUPS          128(SI)(CX*4), Z14
+	VMOVUPS          128(SI)(CX*1), Z14
 	VMULPS           Z14, Z5, Z5
-	VMOVUPS          192(SI)(CX*4), Z14
+	VMOVUPS          192(SI)(CX*1), Z14
 	VMULPS           Z14, Z6, Z6
 	VADDPS           Z1, Z23, Z23
 	VADDPS           Z3, Z25, Z25
@@ -3767,7 +4019,7 @@ main:
 	VMOVUPS          Z23, 512(BX)
 	VMULPS           Z25, Z18, Z23
 	VMOVUPS          Z25, 576(BX)
-	VMOVUPS          128(R9)(CX*4), Z25
+	VMOVUPS          128(DX)(CX*1), Z25
 	VMOVUPS          Z13, 640(BX)
 	VMULPS           Z25, Z27, Z13
 	VMOVUPS          Z27, 704(BX)
@@ -3794,8 +4046,8 @@ main:
 	VADDPS           Z23, Z6, Z6
 	VMULPS           Z30, Z0, Z0
 	VMULPS           Z15, Z2, Z2
-	VMULPS           128(SI)(CX*4), Z4, Z4
-	VMULPS           192(SI)(CX*4), Z12, Z12
+	VMULPS           128(SI)(CX*1), Z4, Z4
+	VMULPS           192(SI)(CX*1), Z12, Z12
 	VMULPS           Z17, Z7, Z7
 	VMULPS           Z19, Z8, Z8
 	VMULPS           Z20, Z9, Z9
@@ -3821,64 +4073,88 @@ main:
 	VMAXPS           Z8, Z13, Z8
 	VMAXPS           Z9, Z13, Z9
 	VMAXPS           Z10, Z13, Z10
-	MOVQ             64(DI), AX
-	VMOVUPS          Z17, (AX)(CX*4)
-	VMOVUPS          Z19, 64(AX)(CX*4)
-	VMOVUPS          Z20, 128(AX)(CX*4)
-	VMOVUPS          Z21, 192(AX)(CX*4)
+	VMOVUPS          Z17, (R14)(CX*1)
+	VMOVUPS          Z19, 64(R14)(CX*1)
+	VMOVUPS          Z20, 128(R14)(CX*1)
+	VMOVUPS          Z21, 192(R14)(CX*1)
 	VMOVUPS          512(BX), Z13
-	MOVQ             72(DI), AX
-	VMOVUPS          Z13, (AX)(CX*4)
+	VMOVUPS          Z13, (BP)(CX*1)
 	VMOVUPS          576(BX), Z13
-	VMOVUPS          Z13, 64(AX)(CX*4)
+	VMOVUPS          Z13, 64(BP)(CX*1)
 	VMOVUPS          704(BX), Z13
-	VMOVUPS          Z13, 128(AX)(CX*4)
-	VMOVUPS          Z29, 192(AX)(CX*4)
-	MOVQ             80(DI), AX
-	VMOVUPS          Z16, (AX)(CX*4)
-	VMOVUPS          Z18, 64(AX)(CX*4)
-	VMOVUPS          Z25, 128(AX)(CX*4)
-	VMOVUPS          Z31, 192(AX)(CX*4)
-	VMOVUPS          Z0, (SI)(CX*4)
-	VMOVUPS          Z2, 64(SI)(CX*4)
-	VMOVUPS          Z4, 128(SI)(CX*4)
-	VMOVUPS          Z12, 192(SI)(CX*4)
-	VMOVUPS          Z1, (R8)(CX*4)
-	VMOVUPS          Z3, 64(R8)(CX*4)
-	VMOVUPS          Z5, 128(R8)(CX*4)
-	VMOVUPS          Z6, 192(R8)(CX*4)
-	VMOVUPS          Z7, (R9)(CX*4)
-	VMOVUPS          Z8, 64(R9)(CX*4)
-	VMOVUPS          Z9, 128(R9)(CX*4)
-	VMOVUPS          Z10, 192(R9)(CX*4)
-	VADDPS           (R10)(CX*4), Z11, Z0
-	VADDPS           64(R10)(CX*4), Z14, Z1
-	VADDPS           128(R10)(CX*4), Z15, Z2
-	VADDPS           192(R10)(CX*4), Z22, Z3
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          Z1, 64(R10)(CX*4)
-	VMOVUPS          Z2, 128(R10)(CX*4)
-	VMOVUPS          Z3, 192(R10)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z13, 128(BP)(CX*1)
+	VMOVUPS          Z29, 192(BP)(CX*1)
+	MOVQ             80(SP), AX
+	VMOVUPS          Z16, (AX)(CX*1)
+	VMOVUPS          Z18, 64(AX)(CX*1)
+	VMOVUPS          Z25, 128(AX)(CX*1)
+	VMOVUPS          Z31, 192(AX)(CX*1)
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z2, 64(SI)(CX*1)
+	VMOVUPS          Z4, 128(SI)(CX*1)
+	VMOVUPS          Z12, 192(SI)(CX*1)
+	VMOVUPS          Z1, (DI)(CX*1)
+	VMOVUPS          Z3, 64(DI)(CX*1)
+	VMOVUPS          Z5, 128(DI)(CX*1)
+	VMOVUPS          Z6, 192(DI)(CX*1)
+	VMOVUPS          Z7, (DX)(CX*1)
+	VMOVUPS          Z8, 64(DX)(CX*1)
+	VMOVUPS          Z9, 128(DX)(CX*1)
+	VMOVUPS          Z10, 192(DX)(CX*1)
+	VADDPS           (R8)(CX*1), Z11, Z0
+	VADDPS           64(R8)(CX*1), Z14, Z1
+	VADDPS           128(R8)(CX*1), Z15, Z2
+	VADDPS           192(R8)(CX*1), Z22, Z3
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 144(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 112(SP), AX
+	ADDQ AX, 144(SP)
+	MOVQ 120(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 128(SP), AX
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 80(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R8
+	MOVQ 144(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS          (R11)(CX*4), Z0
+	VMOVUPS          (R9)(CX*1), Z0
 	VMOVUPS          128(BX), Z1
 	VFMADD213PS      192(BX), Z0, Z1
-	VMOVUPS          (R14)(CX*4), Z2
+	VMOVUPS          (R12)(CX*1), Z2
 	VMULPS           256(BX), Z2, Z2
 	VMOVUPS          (BX), Z3
 	VFMADD213PS      64(BX), Z3, Z0
-	VMOVUPS          (R13)(CX*4), Z3
+	VMOVUPS          (R11)(CX*1), Z3
 	VFMADD132PS      Z3, Z2, Z1
-	VFMADD132PS      (R12)(CX*4), Z1, Z0
+	VFMADD132PS      (R10)(CX*1), Z1, Z0
 	VMULPS           320(BX), Z3, Z1
 	VMULPS.BCST      c40000000<>+0(SB), Z0, Z2
 	VMULPS.BCST      c3f400000<>+0(SB), Z1, Z3
@@ -3888,8 +4164,7 @@ single:
 	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z2, Z4
 	VADDPS           Z1, Z0, Z0
 	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z2, Z4
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z5
+	VMOVUPS          (R13)(CX*1), Z5
 	VMULPS           Z5, Z0, Z0
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
 	VMINPS.BCST      c447a0000<>+0(SB), Z0, Z0
@@ -3906,7 +4181,7 @@ single:
 	VDIVPS           Z0, Z7, Z0
 	VMULPS           Z2, Z4, Z4
 	VMULPS           Z4, Z3, Z3
-	VMOVUPS          (R9)(CX*4), Z4
+	VMOVUPS          (DX)(CX*1), Z4
 	VMULPS           Z4, Z3, Z8
 	VMULPS.BCST      c3f000000<>+0(SB), Z1, Z1
 	VSUBPS           Z8, Z7, Z8
@@ -3914,9 +4189,9 @@ single:
 	VMULPS           Z5, Z1, Z1
 	VDIVPS           Z8, Z7, Z5
 	VMULPS           Z6, Z1, Z1
-	VMOVUPS          (R8)(CX*4), Z6
+	VMOVUPS          (DI)(CX*1), Z6
 	VMULPS           Z6, Z3, Z7
-	VMOVUPS          (SI)(CX*4), Z8
+	VMOVUPS          (SI)(CX*1), Z8
 	VMULPS           Z8, Z1, Z1
 	VADDPS           Z1, Z7, Z7
 	VMULPS           Z5, Z7, Z7
@@ -3934,38 +4209,40 @@ single:
 	VADDPS           Z2, Z3, Z2
 	VADDPS           Z1, Z0, Z3
 	VMAXPS           Z2, Z6, Z2
-	MOVQ             64(DI), AX
-	VMOVUPS          Z5, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z7, (AX)(CX*4)
-	MOVQ             80(DI), AX
-	VMOVUPS          Z4, (AX)(CX*4)
-	VMOVUPS          Z0, (SI)(CX*4)
-	VMOVUPS          Z1, (R8)(CX*4)
-	VMOVUPS          Z2, (R9)(CX*4)
-	VADDPS           (R10)(CX*4), Z3, Z0
-	VMOVUPS          Z0, (R10)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z5, (R14)(CX*1)
+	VMOVUPS          Z7, (BP)(CX*1)
+	MOVQ             80(SP), AX
+	VMOVUPS          Z4, (AX)(CX*1)
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z1, (DI)(CX*1)
+	VMOVUPS          Z2, (DX)(CX*1)
+	VADDPS           (R8)(CX*1), Z3, Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 144(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 144(SP)
+	JGE              rowDone
+	MOVQ             144(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R11)(CX*4), K1, Z0
+	VMOVUPS.Z        (R9)(CX*1), K1, Z0
 	VMOVUPS          128(BX), Z1
 	VFMADD213PS      192(BX), Z0, Z1
-	VMOVUPS.Z        (R14)(CX*4), K1, Z2
+	VMOVUPS.Z        (R12)(CX*1), K1, Z2
 	VMULPS           256(BX), Z2, Z2
 	VMOVUPS          (BX), Z3
 	VFMADD213PS      64(BX), Z3, Z0
-	VMOVUPS.Z        (R13)(CX*4), K1, Z3
+	VMOVUPS.Z        (R11)(CX*1), K1, Z3
 	VFMADD213PS      Z2, Z3, Z1
-	VMOVUPS.Z        (R12)(CX*4), K1, Z2
+	VMOVUPS.Z        (R10)(CX*1), K1, Z2
 	VFMADD213PS      Z1, Z0, Z2
 	VMULPS           320(BX), Z3, Z0
 	VMULPS.BCST      c40000000<>+0(SB), Z2, Z1
@@ -3976,8 +4253,7 @@ singleDone:
 	VFMADD213PS.BCST cbc5ea1e1<>+0(SB), Z1, Z4
 	VADDPS           Z0, Z2, Z2
 	VFMADD213PS.BCST c3e4a4ebe<>+0(SB), Z1, Z4
-	MOVQ             32(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z5
+	VMOVUPS.Z        (R13)(CX*1), K1, Z5
 	VMULPS           Z5, Z2, Z2
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z4
 	VMINPS.BCST      c447a0000<>+0(SB), Z2, Z2
@@ -3994,7 +4270,7 @@ singleDone:
 	VDIVPS           Z2, Z7, Z2
 	VMULPS           Z1, Z4, Z4
 	VMULPS           Z4, Z3, Z3
-	VMOVUPS.Z        (R9)(CX*4), K1, Z4
+	VMOVUPS.Z        (DX)(CX*1), K1, Z4
 	VMULPS           Z3, Z4, Z8
 	VMULPS.BCST      c3f000000<>+0(SB), Z0, Z0
 	VSUBPS           Z8, Z7, Z8
@@ -4002,8 +4278,8 @@ singleDone:
 	VMULPS           Z5, Z0, Z0
 	VDIVPS           Z8, Z7, Z5
 	VMULPS           Z6, Z0, Z0
-	VMOVUPS.Z        (SI)(CX*4), K1, Z6
-	VMOVUPS.Z        (R8)(CX*4), K1, Z7
+	VMOVUPS.Z        (SI)(CX*1), K1, Z6
+	VMOVUPS.Z        (DI)(CX*1), K1, Z7
 	VMULPS           Z7, Z3, Z8
 	VMULPS           Z6, Z0, Z0
 	VADDPS           Z0, Z8, Z8
@@ -4022,61 +4298,62 @@ singleDone:
 	VADDPS           Z1, Z3, Z1
 	VADDPS           Z0, Z2, Z3
 	VMAXPS           Z1, Z6, Z1
-	MOVQ             64(DI), AX
-	VMOVUPS          Z5, K1, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z8, K1, (AX)(CX*4)
-	MOVQ             80(DI), AX
-	VMOVUPS          Z4, K1, (AX)(CX*4)
-	VMOVUPS          Z2, K1, (SI)(CX*4)
-	VMOVUPS          Z0, K1, (R8)(CX*4)
-	VMOVUPS          Z1, K1, (R9)(CX*4)
-	VMOVUPS.Z        (R10)(CX*4), K1, Z0
+	VMOVUPS          Z5, K1, (R14)(CX*1)
+	VMOVUPS          Z8, K1, (BP)(CX*1)
+	MOVQ             80(SP), AX
+	VMOVUPS          Z4, K1, (AX)(CX*1)
+	VMOVUPS          Z2, K1, (SI)(CX*1)
+	VMOVUPS          Z0, K1, (DI)(CX*1)
+	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMOVUPS.Z        (R8)(CX*1), K1, Z0
 	VADDPS           Z3, Z0, Z0
-	VMOVUPS          Z0, K1, (R10)(CX*4)
-
-rowDone:
-	DECQ 104(DI)
-	JLE  done
-	MOVQ 112(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 120(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
 
 // func vec_infraredClear_AVX2(args *byte)
-TEXT ·vec_infraredClear_AVX2(SB), $192-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_infraredClear_AVX2(SB), $344-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), SI
+	MOVQ         48(AX), R14
+	MOVQ         56(AX), BP
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), DX
+	MOVQ         88(AX), R8
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         183(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         40(DI), SI
-	MOVQ         72(DI), R8
-	MOVQ         80(DI), R9
-	MOVQ         88(DI), R10
-	VBROADCASTSS 136(DI), Y0
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 140(DI), Y0
+	VBROADCASTSS 148(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 144(DI), Y0
+	VBROADCASTSS 152(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 148(DI), Y0
+	VBROADCASTSS 156(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 152(DI), Y0
+	VBROADCASTSS 160(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSD c447a0000<>+0(SB), Y13
 	VBROADCASTSD c3f000000<>+0(SB), Y9
@@ -4087,32 +4364,29 @@ TEXT ·vec_infraredClear_AVX2(SB), $192-8
 	VBROADCASTSD c3089705f<>+0(SB), Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 144(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      (BX), Y1
 	VFMADD213PS  32(BX), Y0, Y1
-	VMOVUPS      32(R11)(CX*4), Y2
+	VMOVUPS      32(R9)(CX*1), Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y2, Y3
 	VMOVUPS      64(BX), Y4
 	VFMADD213PS  96(BX), Y4, Y0
 	VFMADD213PS  96(BX), Y2, Y4
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
-	VMOVUPS      32(R14)(CX*4), Y5
+	VMOVUPS      32(R12)(CX*1), Y5
 	VMULPS       128(BX), Y5, Y5
-	VFMADD132PS  (R13)(CX*4), Y2, Y0
-	VFMADD132PS  32(R13)(CX*4), Y5, Y4
-	VFMADD132PS  (R12)(CX*4), Y0, Y1
-	VFMADD132PS  32(R12)(CX*4), Y4, Y3
-	MOVQ         32(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y0
-	VMULPS       32(AX)(CX*4), Y3, Y2
+	VFMADD132PS  (R11)(CX*1), Y2, Y0
+	VFMADD132PS  32(R11)(CX*1), Y5, Y4
+	VFMADD132PS  (R10)(CX*1), Y0, Y1
+	VFMADD132PS  32(R10)(CX*1), Y4, Y3
+	VMULPS       (R13)(CX*1), Y1, Y0
+	VMULPS       32(R13)(CX*1), Y3, Y2
 	VMINPS       Y13, Y0, Y0
 	VMINPS       Y13, Y2, Y2
 	VMOVUPS      Y0, Y4
@@ -4147,65 +4421,88 @@ main:
 	VFMADD213PS  Y15, Y5, Y3
 	VDIVPS       Y1, Y15, Y1
 	VDIVPS       Y3, Y15, Y3
-	VMOVUPS      (SI)(CX*4), Y4
-	VMOVUPS      32(SI)(CX*4), Y5
-	MOVQ         48(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
-	VMOVUPS      Y3, 32(AX)(CX*4)
+	VMOVUPS      (SI)(CX*1), Y4
+	VMOVUPS      32(SI)(CX*1), Y5
+	VMOVUPS      Y1, (R14)(CX*1)
+	VMOVUPS      Y3, 32(R14)(CX*1)
 	VBROADCASTSD c00000000<>+0(SB), Y6
-	MOVQ         56(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
-	VMOVUPS      Y6, 32(AX)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	VMOVUPS      Y5, 32(AX)(CX*4)
-	VMULPS       (R8)(CX*4), Y0, Y0
-	VMULPS       32(R8)(CX*4), Y2, Y2
+	VMOVUPS      Y6, (BP)(CX*1)
+	VMOVUPS      Y6, 32(BP)(CX*1)
+	MOVQ         64(SP), AX
+	VMOVUPS      Y4, (AX)(CX*1)
+	VMOVUPS      Y5, 32(AX)(CX*1)
+	VMULPS       (DI)(CX*1), Y0, Y0
+	VMULPS       32(DI)(CX*1), Y2, Y2
 	VMAXPS       Y0, Y14, Y0
 	VMAXPS       Y2, Y14, Y2
-	VMULPS       (R9)(CX*4), Y1, Y6
-	VMULPS       32(R9)(CX*4), Y3, Y7
+	VMULPS       (DX)(CX*1), Y1, Y6
+	VMULPS       32(DX)(CX*1), Y3, Y7
 	VMAXPS       Y6, Y14, Y6
 	VMAXPS       Y7, Y14, Y7
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y2, 32(R8)(CX*4)
-	VMOVUPS      Y6, (R9)(CX*4)
-	VMOVUPS      Y7, 32(R9)(CX*4)
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y2, 32(DI)(CX*1)
+	VMOVUPS      Y6, (DX)(CX*1)
+	VMOVUPS      Y7, 32(DX)(CX*1)
 	VMULPS       Y4, Y1, Y4
 	VMULPS       Y5, Y3, Y5
 	VMULPS       Y1, Y4, Y1
 	VMULPS       Y3, Y5, Y3
 	VMAXPS       Y1, Y14, Y1
 	VMAXPS       Y3, Y14, Y3
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
 	VADDPS       Y6, Y0, Y0
 	VADDPS       Y7, Y2, Y1
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VADDPS       32(R10)(CX*4), Y1, Y1
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VADDPS       32(R8)(CX*1), Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 144(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 112(SP), AX
+	ADDQ AX, 144(SP)
+	MOVQ 120(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 128(SP), AX
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 64(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R8
+	MOVQ 144(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      (BX), Y1
 	VFMADD213PS  32(BX), Y0, Y1
 	VMOVUPS      64(BX), Y2
 	VFMADD213PS  96(BX), Y2, Y0
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
-	VFMADD132PS  (R13)(CX*4), Y2, Y0
-	VFMADD132PS  (R12)(CX*4), Y0, Y1
-	MOVQ         32(DI), AX
-	VMULPS       (AX)(CX*4), Y1, Y0
+	VFMADD132PS  (R11)(CX*1), Y2, Y0
+	VFMADD132PS  (R10)(CX*1), Y0, Y1
+	VMULPS       (R13)(CX*1), Y1, Y0
 	VMINPS       Y13, Y0, Y0
 	VMOVUPS      Y0, Y2
 	VFMADD213PS  Y11, Y12, Y2
@@ -4223,51 +4520,49 @@ single:
 	VFMADD213PS  Y15, Y1, Y2
 	VFMADD213PS  Y15, Y2, Y1
 	VDIVPS       Y1, Y15, Y1
-	VMOVUPS      (SI)(CX*4), Y2
-	MOVQ         48(DI), AX
-	VMOVUPS      Y1, (AX)(CX*4)
+	VMOVUPS      (SI)(CX*1), Y2
+	VMOVUPS      Y1, (R14)(CX*1)
 	VBROADCASTSD c00000000<>+0(SB), Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	MOVQ         64(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	VMULPS       (R8)(CX*4), Y0, Y0
+	VMOVUPS      Y3, (BP)(CX*1)
+	MOVQ         64(SP), AX
+	VMOVUPS      Y2, (AX)(CX*1)
+	VMULPS       (DI)(CX*1), Y0, Y0
 	VMAXPS       Y0, Y14, Y0
-	VMULPS       (R9)(CX*4), Y1, Y3
+	VMULPS       (DX)(CX*1), Y1, Y3
 	VMAXPS       Y3, Y14, Y3
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y3, (R9)(CX*4)
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y3, (DX)(CX*1)
 	VMULPS       Y2, Y1, Y2
 	VMULPS       Y1, Y2, Y1
 	VMAXPS       Y1, Y14, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*1)
 	VADDPS       Y3, Y0, Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 144(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 144(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R11)(CX*4), Y0, Y1
+	SUBQ         144(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
 	VMOVUPS      (BX), Y2
 	VFMADD213PS  32(BX), Y1, Y2
 	VMOVUPS      64(BX), Y3
 	VFMADD213PS  96(BX), Y3, Y1
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
 	VMULPS       128(BX), Y5, Y5
 	VFMADD213PS  Y5, Y1, Y4
 	VFMADD213PS  Y4, Y2, Y3
-	MOVQ         32(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y1
+	VMASKMOVPS   (R13)(CX*1), Y0, Y1
 	VMULPS       Y1, Y3, Y1
 	VMINPS       Y13, Y1, Y1
 	VMOVUPS      Y1, Y2
@@ -4286,69 +4581,70 @@ singleDone:
 	VFMADD213PS  Y15, Y2, Y3
 	VFMADD213PS  Y15, Y3, Y2
 	VDIVPS       Y2, Y15, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
-	MOVQ         48(DI), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMASKMOVPS   Y2, Y0, (R14)(CX*1)
 	VBROADCASTSD c00000000<>+0(SB), Y4
-	MOVQ         56(DI), AX
-	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
-	VMASKMOVPS   (R8)(CX*4), Y0, Y4
+	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
+	MOVQ         64(SP), AX
+	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
+	VMASKMOVPS   (DI)(CX*1), Y0, Y4
 	VMULPS       Y4, Y1, Y1
 	VMAXPS       Y1, Y14, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VMULPS       Y4, Y2, Y4
 	VMAXPS       Y4, Y14, Y4
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   Y4, Y0, (R9)(CX*4)
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   Y4, Y0, (DX)(CX*1)
 	VMULPS       Y3, Y2, Y3
 	VMULPS       Y2, Y3, Y2
 	VMAXPS       Y2, Y14, Y2
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VADDPS       Y4, Y1, Y1
 	VADDPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	DECQ 104(DI)
-	JLE  done
-	MOVQ 112(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 120(DI), AX
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_infraredClear_AVX512(args *byte)
-TEXT ·vec_infraredClear_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_infraredClear_AVX512(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), SI
+	MOVQ         48(AX), R14
+	MOVQ         56(AX), BP
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), DX
+	MOVQ         88(AX), R8
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         215(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         40(DI), SI
-	MOVQ         72(DI), R8
-	MOVQ         80(DI), R9
-	MOVQ         88(DI), R10
-	VBROADCASTSS 136(DI), Z24
-	VBROADCASTSS 140(DI), Z23
-	VBROADCASTSS 144(DI), Z22
-	VBROADCASTSS 148(DI), Z21
-	VBROADCASTSS 152(DI), Z20
+	SUBQ         $0x00000080, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Z24
+	VBROADCASTSS 148(AX), Z23
+	VBROADCASTSS 152(AX), Z22
+	VBROADCASTSS 156(AX), Z21
+	VBROADCASTSS 160(AX), Z20
 	VBROADCASTSD c00000000<>+0(SB), Z18
 	VBROADCASTSD c447a0000<>+0(SB), Z29
 	VBROADCASTSD c3f000000<>+0(SB), Z25
@@ -4360,29 +4656,26 @@ TEXT ·vec_infraredClear_AVX512(SB), $64-8
 	VBROADCASTSD c3089705f<>+0(SB), Z30
 
 row:
-	XORQ CX, CX
-	MOVQ 96(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 144(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R11)(CX*4), Z0
+	VMOVUPS     (R9)(CX*1), Z0
 	VFMADD213PS Z23, Z24, Z0
-	VMOVUPS     64(R11)(CX*4), Z1
+	VMOVUPS     64(R9)(CX*1), Z1
 	VFMADD213PS Z23, Z24, Z1
-	VMOVUPS     (R11)(CX*4), Z2
+	VMOVUPS     (R9)(CX*1), Z2
 	VFMADD213PS Z21, Z22, Z2
-	VMOVUPS     64(R11)(CX*4), Z3
+	VMOVUPS     64(R9)(CX*1), Z3
 	VFMADD213PS Z21, Z22, Z3
-	VMULPS      (R14)(CX*4), Z20, Z4
-	VMULPS      64(R14)(CX*4), Z20, Z5
-	VFMADD132PS (R13)(CX*4), Z4, Z2
-	VFMADD132PS 64(R13)(CX*4), Z5, Z3
-	VFMADD132PS (R12)(CX*4), Z2, Z0
-	VFMADD132PS 64(R12)(CX*4), Z3, Z1
-	MOVQ        32(DI), AX
-	VMULPS      (AX)(CX*4), Z0, Z2
-	VMULPS      64(AX)(CX*4), Z1, Z3
+	VMULPS      (R12)(CX*1), Z20, Z4
+	VMULPS      64(R12)(CX*1), Z20, Z5
+	VFMADD132PS (R11)(CX*1), Z4, Z2
+	VFMADD132PS 64(R11)(CX*1), Z5, Z3
+	VFMADD132PS (R10)(CX*1), Z2, Z0
+	VFMADD132PS 64(R10)(CX*1), Z3, Z1
+	VMULPS      (R13)(CX*1), Z0, Z2
+	VMULPS      64(R13)(CX*1), Z1, Z3
 	VMINPS      Z29, Z2, Z2
 	VMINPS      Z29, Z3, Z3
 	VMOVUPS     Z2, Z4
@@ -4417,62 +4710,85 @@ main:
 	VFMADD213PS Z31, Z5, Z1
 	VDIVPS      Z0, Z31, Z0
 	VDIVPS      Z1, Z31, Z1
-	VMOVUPS     (SI)(CX*4), Z4
-	VMOVUPS     64(SI)(CX*4), Z5
-	MOVQ        48(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	MOVQ        56(DI), AX
-	VMOVUPS     Z18, (AX)(CX*4)
-	VMOVUPS     Z18, 64(AX)(CX*4)
-	MOVQ        64(DI), AX
-	VMOVUPS     Z4, (AX)(CX*4)
-	VMOVUPS     Z5, 64(AX)(CX*4)
-	VMULPS      (R8)(CX*4), Z2, Z2
-	VMULPS      64(R8)(CX*4), Z3, Z3
+	VMOVUPS     (SI)(CX*1), Z4
+	VMOVUPS     64(SI)(CX*1), Z5
+	VMOVUPS     Z0, (R14)(CX*1)
+	VMOVUPS     Z1, 64(R14)(CX*1)
+	VMOVUPS     Z18, (BP)(CX*1)
+	VMOVUPS     Z18, 64(BP)(CX*1)
+	MOVQ        64(SP), AX
+	VMOVUPS     Z4, (AX)(CX*1)
+	VMOVUPS     Z5, 64(AX)(CX*1)
+	VMULPS      (DI)(CX*1), Z2, Z2
+	VMULPS      64(DI)(CX*1), Z3, Z3
 	VMAXPS      Z2, Z30, Z2
 	VMAXPS      Z3, Z30, Z3
-	VMULPS      (R9)(CX*4), Z0, Z6
-	VMULPS      64(R9)(CX*4), Z1, Z7
+	VMULPS      (DX)(CX*1), Z0, Z6
+	VMULPS      64(DX)(CX*1), Z1, Z7
 	VMAXPS      Z6, Z30, Z6
 	VMAXPS      Z7, Z30, Z7
-	VMOVUPS     Z2, (R8)(CX*4)
-	VMOVUPS     Z3, 64(R8)(CX*4)
-	VMOVUPS     Z6, (R9)(CX*4)
-	VMOVUPS     Z7, 64(R9)(CX*4)
+	VMOVUPS     Z2, (DI)(CX*1)
+	VMOVUPS     Z3, 64(DI)(CX*1)
+	VMOVUPS     Z6, (DX)(CX*1)
+	VMOVUPS     Z7, 64(DX)(CX*1)
 	VMULPS      Z4, Z0, Z4
 	VMULPS      Z5, Z1, Z5
 	VMULPS      Z0, Z4, Z0
 	VMULPS      Z1, Z5, Z1
 	VMAXPS      Z0, Z30, Z0
 	VMAXPS      Z1, Z30, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
 	VADDPS      Z6, Z2, Z0
 	VADDPS      Z7, Z3, Z1
-	VADDPS      (R10)(CX*4), Z0, Z0
-	VADDPS      64(R10)(CX*4), Z1, Z1
-	VMOVUPS     Z0, (R10)(CX*4)
-	VMOVUPS     Z1, 64(R10)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VADDPS      (R8)(CX*1), Z0, Z0
+	VADDPS      64(R8)(CX*1), Z1, Z1
+	VMOVUPS     Z0, (R8)(CX*1)
+	VMOVUPS     Z1, 64(R8)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 144(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 112(SP), AX
+	ADDQ AX, 144(SP)
+	MOVQ 120(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 128(SP), AX
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 64(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R8
+	MOVQ 144(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R11)(CX*4), Z0
+	VMOVUPS     (R9)(CX*1), Z0
 	VFMADD213PS Z23, Z24, Z0
-	VMOVUPS     (R11)(CX*4), Z1
+	VMOVUPS     (R9)(CX*1), Z1
 	VFMADD213PS Z21, Z22, Z1
-	VMULPS      (R14)(CX*4), Z20, Z2
-	VFMADD132PS (R13)(CX*4), Z2, Z1
-	VFMADD132PS (R12)(CX*4), Z1, Z0
-	MOVQ        32(DI), AX
-	VMULPS      (AX)(CX*4), Z0, Z1
+	VMULPS      (R12)(CX*1), Z20, Z2
+	VFMADD132PS (R11)(CX*1), Z2, Z1
+	VFMADD132PS (R10)(CX*1), Z1, Z0
+	VMULPS      (R13)(CX*1), Z0, Z1
 	VMINPS      Z29, Z1, Z1
 	VMOVUPS     Z1, Z2
 	VFMADD213PS Z27, Z28, Z2
@@ -4490,49 +4806,50 @@ single:
 	VFMADD213PS Z31, Z0, Z2
 	VFMADD213PS Z31, Z2, Z0
 	VDIVPS      Z0, Z31, Z0
-	VMOVUPS     (SI)(CX*4), Z2
-	MOVQ        48(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	MOVQ        56(DI), AX
-	VMOVUPS     Z18, (AX)(CX*4)
-	MOVQ        64(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	VMULPS      (R8)(CX*4), Z1, Z1
+	VMOVUPS     (SI)(CX*1), Z2
+	VMOVUPS     Z0, (R14)(CX*1)
+	VMOVUPS     Z18, (BP)(CX*1)
+	MOVQ        64(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	VMULPS      (DI)(CX*1), Z1, Z1
 	VMAXPS      Z1, Z30, Z1
-	VMULPS      (R9)(CX*4), Z0, Z3
+	VMULPS      (DX)(CX*1), Z0, Z3
 	VMAXPS      Z3, Z30, Z3
-	VMOVUPS     Z1, (R8)(CX*4)
-	VMOVUPS     Z3, (R9)(CX*4)
+	VMOVUPS     Z1, (DI)(CX*1)
+	VMOVUPS     Z3, (DX)(CX*1)
 	VMULPS      Z2, Z0, Z2
 	VMULPS      Z0, Z2, Z0
 	VMAXPS      Z0, Z30, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
+	VMOVUPS     Z0, (SI)(CX*1)
 	VADDPS      Z3, Z1, Z0
-	VADDPS      (R10)(CX*4), Z0, Z0
-	VMOVUPS     Z0, (R10)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VADDPS      (R8)(CX*1), Z0, Z0
+	VMOVUPS     Z0, (R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 144(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 144(SP)
+	JGE         rowDone
+	MOVQ        144(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R11)(CX*4), K1, Z0
+	VMOVUPS.Z   (R9)(CX*1), K1, Z0
 	VMOVUPS     Z24, Z1
 	VFMADD213PS Z23, Z0, Z1
 	VFMADD213PS Z21, Z22, Z0
-	VMOVUPS.Z   (R12)(CX*4), K1, Z2
-	VMOVUPS.Z   (R13)(CX*4), K1, Z3
-	VMOVUPS.Z   (R14)(CX*4), K1, Z4
+	VMOVUPS.Z   (R10)(CX*1), K1, Z2
+	VMOVUPS.Z   (R11)(CX*1), K1, Z3
+	VMOVUPS.Z   (R12)(CX*1), K1, Z4
 	VMULPS      Z20, Z4, Z4
 	VFMADD213PS Z4, Z0, Z3
 	VFMADD213PS Z3, Z1, Z2
-	MOVQ        32(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z0
+	VMOVUPS.Z   (R13)(CX*1), K1, Z0
 	VMULPS      Z0, Z2, Z0
 	VMINPS      Z29, Z0, Z0
 	VMOVUPS     Z0, Z1
@@ -4551,103 +4868,108 @@ singleDone:
 	VFMADD213PS Z31, Z1, Z2
 	VFMADD213PS Z31, Z2, Z1
 	VDIVPS      Z1, Z31, Z1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z2
-	MOVQ        48(DI), AX
-	VMOVUPS     Z1, K1, (AX)(CX*4)
-	MOVQ        56(DI), AX
-	VMOVUPS     Z18, K1, (AX)(CX*4)
-	MOVQ        64(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	VMOVUPS.Z   (R8)(CX*4), K1, Z3
+	VMOVUPS.Z   (SI)(CX*1), K1, Z2
+	VMOVUPS     Z1, K1, (R14)(CX*1)
+	VMOVUPS     Z18, K1, (BP)(CX*1)
+	MOVQ        64(SP), AX
+	VMOVUPS     Z2, K1, (AX)(CX*1)
+	VMOVUPS.Z   (DI)(CX*1), K1, Z3
 	VMULPS      Z3, Z0, Z0
 	VMAXPS      Z0, Z30, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
 	VMULPS      Z3, Z1, Z3
 	VMAXPS      Z3, Z30, Z3
-	VMOVUPS     Z0, K1, (R8)(CX*4)
-	VMOVUPS     Z3, K1, (R9)(CX*4)
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	VMOVUPS     Z3, K1, (DX)(CX*1)
 	VMULPS      Z2, Z1, Z2
 	VMULPS      Z1, Z2, Z1
 	VMAXPS      Z1, Z30, Z1
-	VMOVUPS     Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VMOVUPS     Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
 	VADDPS      Z3, Z0, Z0
 	VADDPS      Z0, Z1, Z0
-	VMOVUPS     Z0, K1, (R10)(CX*4)
-
-rowDone:
-	DECQ 104(DI)
-	JLE  done
-	MOVQ 112(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 120(DI), AX
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	ADDQ AX, 64(DI)
-	MOVQ 128(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (R8)(CX*1)
+	JMP         rowDone
 
 // func vec_shortwaveCloudy_AVX2(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX2(SB), $1952-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shortwaveCloudy_AVX2(SB), $2128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), DX
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), R8
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         207(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         64(DI), SI
-	MOVQ         72(DI), R8
-	MOVQ         80(DI), R9
-	MOVQ         112(DI), R10
-	VBROADCASTSS 160(DI), Y0
+	SUBQ         $0x00000080, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 164(DI), Y0
+	VBROADCASTSS 172(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 168(DI), Y0
+	VBROADCASTSS 176(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 172(DI), Y0
+	VBROADCASTSS 180(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 196(DI), Y0
+	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 208(AX), Y0
 	VMOVUPS      Y0, 288(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 120(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 168(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      (BX), Y1
 	VFMADD213PS  32(BX), Y0, Y1
-	VMOVUPS      32(R11)(CX*4), Y2
+	VMOVUPS      32(R9)(CX*1), Y2
 	VMOVUPS      (BX), Y3
 	VFMADD213PS  32(BX), Y2, Y3
-	VMOVUPS      64(R11)(CX*4), Y4
+	VMOVUPS      64(R9)(CX*1), Y4
 	VMOVUPS      (BX), Y5
 	VFMADD213PS  32(BX), Y4, Y5
-	VMOVUPS      96(R11)(CX*4), Y6
+	VMOVUPS      96(R9)(CX*1), Y6
 	VMOVUPS      (BX), Y7
 	VFMADD213PS  32(BX), Y6, Y7
 	VMOVUPS      64(BX), Y8
@@ -4655,26 +4977,26 @@ main:
 	VFMADD213PS  96(BX), Y8, Y2
 	VFMADD213PS  96(BX), Y8, Y4
 	VFMADD213PS  96(BX), Y6, Y8
-	VMOVUPS      (R14)(CX*4), Y6
+	VMOVUPS      (R12)(CX*1), Y6
 	VMULPS       128(BX), Y6, Y6
-	VMOVUPS      32(R14)(CX*4), Y9
+	VMOVUPS      32(R12)(CX*1), Y9
 	VMULPS       128(BX), Y9, Y9
-	VMOVUPS      64(R14)(CX*4), Y10
+	VMOVUPS      64(R12)(CX*1), Y10
 	VMULPS       128(BX), Y10, Y10
-	VMOVUPS      96(R14)(CX*4), Y11
+	VMOVUPS      96(R12)(CX*1), Y11
 	VMULPS       128(BX), Y11, Y11
-	VMOVUPS      (R13)(CX*4), Y12
+	VMOVUPS      (R11)(CX*1), Y12
 	VFMADD132PS  Y12, Y6, Y0
-	VMOVUPS      32(R13)(CX*4), Y6
+	VMOVUPS      32(R11)(CX*1), Y6
 	VFMADD132PS  Y6, Y9, Y2
-	VMOVUPS      64(R13)(CX*4), Y9
+	VMOVUPS      64(R11)(CX*1), Y9
 	VFMADD132PS  Y9, Y10, Y4
-	VMOVUPS      96(R13)(CX*4), Y10
+	VMOVUPS      96(R11)(CX*1), Y10
 	VFMADD132PS  Y10, Y11, Y8
-	VFMADD132PS  (R12)(CX*4), Y0, Y1
-	VFMADD132PS  32(R12)(CX*4), Y2, Y3
-	VFMADD132PS  64(R12)(CX*4), Y4, Y5
-	VFMADD132PS  96(R12)(CX*4), Y8, Y7
+	VFMADD132PS  (R10)(CX*1), Y0, Y1
+	VFMADD132PS  32(R10)(CX*1), Y2, Y3
+	VFMADD132PS  64(R10)(CX*1), Y4, Y5
+	VFMADD132PS  96(R10)(CX*1), Y8, Y7
 	VMULPS       160(BX), Y12, Y0
 	VMULPS       160(BX), Y6, Y2
 	VMULPS       160(BX), Y9, Y4
@@ -4683,14 +5005,13 @@ main:
 	VADDPS       Y2, Y3, Y9
 	VADDPS       Y4, Y5, Y10
 	VADDPS       Y6, Y7, Y11
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y12
+	VMOVUPS      (R13)(CX*1), Y12
 	VMULPS       Y12, Y8, Y8
-	VMOVUPS      32(AX)(CX*4), Y13
+	VMOVUPS      32(R13)(CX*1), Y13
 	VMULPS       Y13, Y9, Y9
-	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      64(R13)(CX*1), Y14
 	VMULPS       Y14, Y10, Y10
-	VMOVUPS      96(AX)(CX*4), Y15
+	VMOVUPS      96(R13)(CX*1), Y15
 	VMULPS       Y15, Y11, Y11
 	VMINPS       c447a0000<>+0(SB), Y8, Y8
 	VMINPS       c447a0000<>+0(SB), Y9, Y9
@@ -4738,13 +5059,13 @@ main:
 	VMULPS       c3f000000<>+0(SB), Y4, Y9
 	VMOVUPS      Y8, 480(BX)
 	VMULPS       c3f000000<>+0(SB), Y6, Y8
-	VMOVUPS      (AX)(CX*4), Y7
+	VMOVUPS      (R13)(CX*1), Y7
 	VMULPS       Y7, Y11, Y11
-	VMOVUPS      32(AX)(CX*4), Y7
+	VMOVUPS      32(R13)(CX*1), Y7
 	VMULPS       Y7, Y10, Y10
-	VMOVUPS      64(AX)(CX*4), Y7
+	VMOVUPS      64(R13)(CX*1), Y7
 	VMULPS       Y7, Y9, Y9
-	VMOVUPS      96(AX)(CX*4), Y7
+	VMOVUPS      96(R13)(CX*1), Y7
 	VMULPS       Y7, Y8, Y8
 	VMULPS       Y15, Y11, Y11
 	VMULPS       Y14, Y10, Y10
@@ -4813,35 +5134,33 @@ main:
 	VMULPS       Y4, Y11, Y4
 	VMULPS       Y2, Y7, Y2
 	VBROADCASTSD c00000000<>+0(SB), Y7
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
+	VMOVUPS      (R14)(CX*1), Y10
 	VCMPPS       $0x11, Y10, Y7, Y11
-	VMOVUPS      32(AX)(CX*4), Y15
+	VMOVUPS      32(R14)(CX*1), Y15
 	VMOVUPS      Y8, 768(BX)
 	VCMPPS       $0x11, Y15, Y7, Y8
 	VMOVUPS      Y14, 800(BX)
-	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      64(R14)(CX*1), Y14
 	VMOVUPS      Y13, 832(BX)
 	VCMPPS       $0x11, Y14, Y7, Y13
 	VMOVUPS      Y12, 864(BX)
-	VMOVUPS      96(AX)(CX*4), Y12
+	VMOVUPS      96(R14)(CX*1), Y12
 	VCMPPS       $0x11, Y12, Y7, Y7
 	VMULPS       c44bb8000<>+0(SB), Y10, Y10
 	VMULPS       c44bb8000<>+0(SB), Y15, Y15
 	VMULPS       c44bb8000<>+0(SB), Y14, Y14
 	VMULPS       c44bb8000<>+0(SB), Y12, Y12
 	VMOVUPS      Y2, 896(BX)
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
+	VMOVUPS      (BP)(CX*1), Y2
 	VMULPS       Y2, Y10, Y10
 	VMOVUPS      Y7, 928(BX)
-	VMOVUPS      32(AX)(CX*4), Y7
+	VMOVUPS      32(BP)(CX*1), Y7
 	VMULPS       Y7, Y15, Y15
 	VMOVUPS      Y4, 960(BX)
-	VMOVUPS      64(AX)(CX*4), Y4
+	VMOVUPS      64(BP)(CX*1), Y4
 	VMULPS       Y4, Y14, Y14
 	VMOVUPS      Y13, 992(BX)
-	VMOVUPS      96(AX)(CX*4), Y13
+	VMOVUPS      96(BP)(CX*1), Y13
 	VMULPS       Y13, Y12, Y12
 	VMOVUPS      Y6, 1024(BX)
 	VMULPS       192(BX), Y2, Y6
@@ -4948,17 +5267,17 @@ main:
 	VMOVUPS      Y0, 1344(BX)
 	VMULPS       c3f000000<>+0(SB), Y10, Y0
 	VMOVUPS      Y15, 1376(BX)
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y15
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y15
 	VMULPS       c3f400000<>+0(SB), Y15, Y15
 	VMOVUPS      Y11, 1408(BX)
-	VMOVUPS      32(AX)(CX*4), Y11
+	VMOVUPS      32(AX)(CX*1), Y11
 	VMULPS       c3f400000<>+0(SB), Y11, Y11
 	VMOVUPS      Y14, 1440(BX)
-	VMOVUPS      64(AX)(CX*4), Y14
+	VMOVUPS      64(AX)(CX*1), Y14
 	VMULPS       c3f400000<>+0(SB), Y14, Y14
 	VMOVUPS      Y1, 1472(BX)
-	VMOVUPS      96(AX)(CX*4), Y1
+	VMOVUPS      96(AX)(CX*1), Y1
 	VMULPS       c3f400000<>+0(SB), Y1, Y1
 	VMULPS       Y2, Y15, Y2
 	VMULPS       Y7, Y11, Y7
@@ -5094,15 +5413,14 @@ main:
 	VADDPS       1760(BX), Y9, Y9
 	VMOVUPS      736(BX), Y10
 	VADDPS       1728(BX), Y10, Y10
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      (R13)(CX*1), Y13
 	VMULPS       Y13, Y6, Y6
-	VMOVUPS      32(AX)(CX*4), Y14
+	VMOVUPS      32(R13)(CX*1), Y14
 	VMULPS       Y14, Y8, Y8
-	VMOVUPS      64(AX)(CX*4), Y15
+	VMOVUPS      64(R13)(CX*1), Y15
 	VMULPS       Y15, Y9, Y9
 	VMOVUPS      Y2, 1184(BX)
-	VMOVUPS      96(AX)(CX*4), Y2
+	VMOVUPS      96(R13)(CX*1), Y2
 	VMULPS       Y2, Y10, Y10
 	VMOVUPS      Y3, 1824(BX)
 	VMULPS       Y6, Y6, Y3
@@ -5183,13 +5501,13 @@ main:
 	VSUBPS       Y1, Y11, Y1
 	VSUBPS       1632(BX), Y14, Y10
 	VSUBPS       Y13, Y15, Y11
-	VMOVUPS      (AX)(CX*4), Y13
+	VMOVUPS      (R13)(CX*1), Y13
 	VDIVPS       Y7, Y13, Y7
-	VMOVUPS      32(AX)(CX*4), Y13
+	VMOVUPS      32(R13)(CX*1), Y13
 	VDIVPS       Y1, Y13, Y1
-	VMOVUPS      64(AX)(CX*4), Y13
+	VMOVUPS      64(R13)(CX*1), Y13
 	VDIVPS       Y10, Y13, Y10
-	VMOVUPS      96(AX)(CX*4), Y13
+	VMOVUPS      96(R13)(CX*1), Y13
 	VDIVPS       Y11, Y13, Y11
 	VSUBPS       1472(BX), Y3, Y13
 	VSUBPS       1408(BX), Y2, Y14
@@ -5333,16 +5651,16 @@ main:
 	VBLENDVPS    Y11, 1664(BX), Y7, Y7
 	VMOVUPS      384(BX), Y8
 	VBLENDVPS    Y13, 1696(BX), Y8, Y8
-	VMOVUPS      (R9)(CX*4), Y10
+	VMOVUPS      (DX)(CX*1), Y10
 	VMULPS       Y10, Y5, Y11
-	VMOVUPS      32(R9)(CX*4), Y13
+	VMOVUPS      32(DX)(CX*1), Y13
 	VMULPS       Y13, Y9, Y15
 	VMOVUPS      Y8, 1856(BX)
-	VMOVUPS      64(R9)(CX*4), Y8
+	VMOVUPS      64(DX)(CX*1), Y8
 	VMOVUPS      Y7, 1248(BX)
 	VMULPS       Y8, Y12, Y7
 	VMOVUPS      Y6, 1440(BX)
-	VMOVUPS      96(R9)(CX*4), Y6
+	VMOVUPS      96(DX)(CX*1), Y6
 	VMOVUPS      Y4, 640(BX)
 	VMULPS       1408(BX), Y6, Y4
 	VBROADCASTSD c3f800000<>+0(SB), Y6
@@ -5359,32 +5677,32 @@ main:
 	VMULPS       1280(BX), Y7, Y13
 	VMULPS       1216(BX), Y4, Y10
 	VMOVUPS      Y2, 1376(BX)
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VMOVUPS      Y0, 672(BX)
 	VMULPS       Y2, Y5, Y0
 	VMOVUPS      Y5, 1312(BX)
-	VMOVUPS      32(R8)(CX*4), Y5
+	VMOVUPS      32(DI)(CX*1), Y5
 	VMULPS       Y5, Y9, Y2
 	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      64(R8)(CX*4), Y9
+	VMOVUPS      64(DI)(CX*1), Y9
 	VMULPS       Y9, Y12, Y5
 	VMOVUPS      Y12, 1728(BX)
 	VMOVUPS      1408(BX), Y12
-	VMOVUPS      96(R8)(CX*4), Y9
+	VMOVUPS      96(DI)(CX*1), Y9
 	VMOVUPS      Y1, 1088(BX)
 	VMULPS       Y9, Y12, Y1
 	VMOVUPS      1568(BX), Y12
-	VMOVUPS      (SI)(CX*4), Y9
+	VMOVUPS      (SI)(CX*1), Y9
 	VMULPS       Y9, Y12, Y12
 	VMOVUPS      1536(BX), Y9
 	VMOVUPS      Y3, 736(BX)
-	VMOVUPS      32(SI)(CX*4), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VMULPS       Y3, Y9, Y9
 	VMOVUPS      1504(BX), Y3
 	VMOVUPS      Y10, 1024(BX)
-	VMOVUPS      64(SI)(CX*4), Y10
+	VMOVUPS      64(SI)(CX*1), Y10
 	VMULPS       Y10, Y3, Y3
-	VMOVUPS      96(SI)(CX*4), Y10
+	VMOVUPS      96(SI)(CX*1), Y10
 	VMULPS       Y10, Y14, Y14
 	VADDPS       Y12, Y0, Y0
 	VADDPS       Y9, Y2, Y2
@@ -5394,37 +5712,37 @@ main:
 	VMULPS       Y15, Y2, Y2
 	VMULPS       Y7, Y3, Y3
 	VMULPS       Y4, Y1, Y1
-	VMOVUPS      (SI)(CX*4), Y4
-	VMOVUPS      32(SI)(CX*4), Y5
-	VMOVUPS      64(SI)(CX*4), Y7
-	VMOVUPS      (R8)(CX*4), Y9
-	VMOVUPS      32(R8)(CX*4), Y11
-	VMOVUPS      64(R8)(CX*4), Y12
-	VMOVUPS      96(R8)(CX*4), Y14
-	VMOVUPS      (R9)(CX*4), Y15
+	VMOVUPS      (SI)(CX*1), Y4
+	VMOVUPS      32(SI)(CX*1), Y5
+	VMOVUPS      64(SI)(CX*1), Y7
+	VMOVUPS      (DI)(CX*1), Y9
+	VMOVUPS      32(DI)(CX*1), Y11
+	VMOVUPS      64(DI)(CX*1), Y12
+	VMOVUPS      96(DI)(CX*1), Y14
+	VMOVUPS      (DX)(CX*1), Y15
 	VMOVUPS      Y14, 1760(BX)
-	VMOVUPS      32(R9)(CX*4), Y14
+	VMOVUPS      32(DX)(CX*1), Y14
 	VMOVUPS      Y12, 960(BX)
-	VMOVUPS      64(R9)(CX*4), Y12
+	VMOVUPS      64(DX)(CX*1), Y12
 	VMOVUPS      Y11, 352(BX)
-	VMOVUPS      96(R9)(CX*4), Y11
-	MOVQ         88(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
-	VMOVUPS      Y8, 32(AX)(CX*4)
-	VMOVUPS      Y13, 64(AX)(CX*4)
+	VMOVUPS      96(DX)(CX*1), Y11
+	MOVQ         88(SP), AX
+	VMOVUPS      Y6, (AX)(CX*1)
+	VMOVUPS      Y8, 32(AX)(CX*1)
+	VMOVUPS      Y13, 64(AX)(CX*1)
 	VMOVUPS      Y13, 896(BX)
 	VMOVUPS      1024(BX), Y13
-	VMOVUPS      Y13, 96(AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      Y2, 32(AX)(CX*4)
-	VMOVUPS      Y3, 64(AX)(CX*4)
-	VMOVUPS      Y1, 96(AX)(CX*4)
-	MOVQ         104(DI), AX
-	VMOVUPS      Y15, (AX)(CX*4)
-	VMOVUPS      Y14, 32(AX)(CX*4)
-	VMOVUPS      Y12, 64(AX)(CX*4)
-	VMOVUPS      Y11, 96(AX)(CX*4)
+	VMOVUPS      Y13, 96(AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y2, 32(AX)(CX*1)
+	VMOVUPS      Y3, 64(AX)(CX*1)
+	VMOVUPS      Y1, 96(AX)(CX*1)
+	MOVQ         104(SP), AX
+	VMOVUPS      Y15, (AX)(CX*1)
+	VMOVUPS      Y14, 32(AX)(CX*1)
+	VMOVUPS      Y12, 64(AX)(CX*1)
+	VMOVUPS      Y11, 96(AX)(CX*1)
 	VMULPS       736(BX), Y4, Y13
 	VMOVUPS      Y8, 1792(BX)
 	VMULPS       1088(BX), Y5, Y8
@@ -5462,14 +5780,14 @@ main:
 	VMAXPS       Y5, Y6, Y5
 	VMAXPS       Y7, Y6, Y7
 	VMAXPS       Y8, Y6, Y8
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y5, 32(SI)(CX*4)
-	VMOVUPS      Y7, 64(SI)(CX*4)
-	VMOVUPS      Y8, 96(SI)(CX*4)
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y2, 32(R8)(CX*4)
-	VMOVUPS      Y3, 64(R8)(CX*4)
-	VMOVUPS      Y1, 96(R8)(CX*4)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y7, 64(SI)(CX*1)
+	VMOVUPS      Y8, 96(SI)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y2, 32(DI)(CX*1)
+	VMOVUPS      Y3, 64(DI)(CX*1)
+	VMOVUPS      Y1, 96(DI)(CX*1)
 	VMULPS       1344(BX), Y15, Y9
 	VMULPS       1888(BX), Y14, Y10
 	VMULPS       1280(BX), Y12, Y12
@@ -5486,46 +5804,72 @@ main:
 	VMAXPS       Y10, Y6, Y10
 	VMAXPS       Y12, Y6, Y12
 	VMAXPS       Y11, Y6, Y6
-	VMOVUPS      Y9, (R9)(CX*4)
-	VMOVUPS      Y10, 32(R9)(CX*4)
-	VMOVUPS      Y12, 64(R9)(CX*4)
-	VMOVUPS      Y6, 96(R9)(CX*4)
+	VMOVUPS      Y9, (DX)(CX*1)
+	VMOVUPS      Y10, 32(DX)(CX*1)
+	VMOVUPS      Y12, 64(DX)(CX*1)
+	VMOVUPS      Y6, 96(DX)(CX*1)
 	VADDPS       Y0, Y4, Y0
 	VADDPS       Y2, Y5, Y2
 	VADDPS       Y3, Y7, Y3
 	VADDPS       Y1, Y8, Y1
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VADDPS       32(R10)(CX*4), Y2, Y2
-	VADDPS       64(R10)(CX*4), Y3, Y3
-	VADDPS       96(R10)(CX*4), Y1, Y1
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      Y2, 32(R10)(CX*4)
-	VMOVUPS      Y3, 64(R10)(CX*4)
-	VMOVUPS      Y1, 96(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VADDPS       32(R8)(CX*1), Y2, Y2
+	VADDPS       64(R8)(CX*1), Y3, Y3
+	VADDPS       96(R8)(CX*1), Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y2, 32(R8)(CX*1)
+	VMOVUPS      Y3, 64(R8)(CX*1)
+	VMOVUPS      Y1, 96(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 168(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 136(SP), AX
+	ADDQ AX, 168(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, 56(SP)
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 152(SP), AX
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	MOVQ 160(SP), AX
+	ADDQ AX, R8
+	MOVQ 168(SP), CX
+	SUBQ 120(SP), CX
+	DECQ 128(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (R11)(CX*4), Y0
+	VMOVUPS      (R9)(CX*1), Y0
 	VMOVUPS      (BX), Y1
 	VFMADD213PS  32(BX), Y0, Y1
 	VMOVUPS      64(BX), Y2
 	VFMADD213PS  96(BX), Y2, Y0
-	VMOVUPS      (R14)(CX*4), Y2
+	VMOVUPS      (R12)(CX*1), Y2
 	VMULPS       128(BX), Y2, Y2
-	VMOVUPS      (R13)(CX*4), Y3
+	VMOVUPS      (R11)(CX*1), Y3
 	VFMADD132PS  Y3, Y2, Y0
-	VFMADD132PS  (R12)(CX*4), Y0, Y1
+	VFMADD132PS  (R10)(CX*1), Y0, Y1
 	VMULPS       160(BX), Y3, Y0
 	VADDPS       Y0, Y1, Y2
-	MOVQ         32(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
+	VMOVUPS      (R13)(CX*1), Y3
 	VMULPS       Y3, Y2, Y2
 	VMINPS       c447a0000<>+0(SB), Y2, Y2
 	VBROADCASTSD c3d020777<>+0(SB), Y4
@@ -5554,12 +5898,10 @@ single:
 	VMULPS       Y6, Y8, Y8
 	VMULPS       Y8, Y7, Y7
 	VBROADCASTSD c00000000<>+0(SB), Y8
-	MOVQ         40(DI), AX
-	VMOVUPS      (AX)(CX*4), Y9
+	VMOVUPS      (R14)(CX*1), Y9
 	VCMPPS       $0x11, Y9, Y8, Y8
 	VMULPS       c44bb8000<>+0(SB), Y9, Y9
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y10
+	VMOVUPS      (BP)(CX*1), Y10
 	VMULPS       Y10, Y9, Y9
 	VMULPS       192(BX), Y10, Y11
 	VADDPS       Y11, Y5, Y11
@@ -5582,8 +5924,8 @@ single:
 	VMULPS       c40000000<>+0(SB), Y1, Y11
 	VADDPS       Y11, Y9, Y12
 	VMULPS       c3f000000<>+0(SB), Y0, Y13
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y14
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y14
 	VMULPS       c3f400000<>+0(SB), Y14, Y14
 	VMULPS       Y10, Y14, Y10
 	VSUBPS       Y10, Y13, Y10
@@ -5659,23 +6001,23 @@ single:
 	VBLENDVPS    Y8, Y0, Y6, Y0
 	VMOVUPS      352(BX), Y6
 	VBLENDVPS    Y8, Y1, Y6, Y1
-	VMOVUPS      (R9)(CX*4), Y6
+	VMOVUPS      (DX)(CX*1), Y6
 	VMULPS       Y6, Y4, Y7
 	VSUBPS       Y7, Y5, Y7
 	VDIVPS       Y7, Y5, Y5
 	VMULPS       Y5, Y2, Y7
-	VMOVUPS      (R8)(CX*4), Y8
+	VMOVUPS      (DI)(CX*1), Y8
 	VMULPS       Y8, Y4, Y9
-	VMOVUPS      (SI)(CX*4), Y10
+	VMOVUPS      (SI)(CX*1), Y10
 	VMULPS       Y10, Y3, Y3
 	VADDPS       Y3, Y9, Y3
 	VMULPS       Y5, Y3, Y3
-	MOVQ         88(DI), AX
-	VMOVUPS      Y7, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	MOVQ         104(DI), AX
-	VMOVUPS      Y6, (AX)(CX*4)
+	MOVQ         88(SP), AX
+	VMOVUPS      Y7, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMOVUPS      Y3, (AX)(CX*1)
+	MOVQ         104(SP), AX
+	VMOVUPS      Y6, (AX)(CX*1)
 	VMULPS       Y10, Y0, Y0
 	VMULPS       Y3, Y6, Y3
 	VADDPS       Y3, Y8, Y3
@@ -5685,41 +6027,41 @@ single:
 	VMAXPS       Y0, Y3, Y0
 	VMULPS       Y10, Y1, Y1
 	VMAXPS       Y1, Y3, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y0, (R8)(CX*4)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
 	VMULPS       Y6, Y2, Y2
 	VMULPS       Y7, Y2, Y2
 	VADDPS       Y2, Y4, Y2
 	VMAXPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (R9)(CX*4)
+	VMOVUPS      Y2, (DX)(CX*1)
 	VADDPS       Y0, Y1, Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 168(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 168(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R11)(CX*4), Y0, Y1
+	SUBQ         168(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
 	VMOVUPS      (BX), Y2
 	VFMADD213PS  32(BX), Y1, Y2
 	VMOVUPS      64(BX), Y3
 	VFMADD213PS  96(BX), Y3, Y1
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
 	VMULPS       128(BX), Y5, Y5
 	VFMADD213PS  Y5, Y4, Y1
 	VFMADD213PS  Y1, Y2, Y3
 	VMULPS       160(BX), Y4, Y1
-	MOVQ         32(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y2
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
 	VADDPS       Y1, Y3, Y4
 	VMULPS       Y2, Y4, Y4
 	VMINPS       c447a0000<>+0(SB), Y4, Y4
@@ -5748,12 +6090,10 @@ singleDone:
 	VDIVPS       Y7, Y6, Y7
 	VMULPS       Y7, Y9, Y9
 	VMULPS       Y9, Y8, Y8
-	MOVQ         40(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y9
+	VMASKMOVPS   (R14)(CX*1), Y0, Y9
 	VBROADCASTSD c00000000<>+0(SB), Y10
 	VCMPPS       $0x11, Y9, Y10, Y10
-	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y11
+	VMASKMOVPS   (BP)(CX*1), Y0, Y11
 	VMULPS       c44bb8000<>+0(SB), Y9, Y9
 	VMULPS       Y11, Y9, Y9
 	VMULPS       192(BX), Y11, Y12
@@ -5772,8 +6112,8 @@ singleDone:
 	VADDPS       Y3, Y12, Y3
 	VADDPS       Y1, Y9, Y1
 	VADDPS       c3089705f<>+0(SB), Y1, Y1
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y9
+	MOVQ         56(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
 	VSUBPS       Y11, Y1, Y12
 	VMULPS       c3f400000<>+0(SB), Y12, Y12
 	VMULPS       c40000000<>+0(SB), Y3, Y13
@@ -5856,9 +6196,9 @@ singleDone:
 	VMOVUPS      384(BX), Y5
 	VBLENDVPS    Y10, Y3, Y5, Y3
 	VMOVUPS      352(BX), Y5
-	VMASKMOVPS   (SI)(CX*4), Y5, Y7
-	VMASKMOVPS   (R8)(CX*4), Y5, Y8
-	VMASKMOVPS   (R9)(CX*4), Y5, Y9
+	VMASKMOVPS   (SI)(CX*1), Y5, Y7
+	VMASKMOVPS   (DI)(CX*1), Y5, Y8
+	VMASKMOVPS   (DX)(CX*1), Y5, Y9
 	VMULPS       Y0, Y9, Y10
 	VSUBPS       Y10, Y6, Y10
 	VDIVPS       Y10, Y6, Y6
@@ -5867,12 +6207,12 @@ singleDone:
 	VMULPS       Y7, Y2, Y2
 	VADDPS       Y2, Y11, Y2
 	VMULPS       Y6, Y2, Y2
-	MOVQ         88(DI), AX
-	VMASKMOVPS   Y10, Y5, (AX)(CX*4)
-	MOVQ         96(DI), AX
-	VMASKMOVPS   Y2, Y5, (AX)(CX*4)
-	MOVQ         104(DI), AX
-	VMASKMOVPS   Y9, Y5, (AX)(CX*4)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   Y10, Y5, (AX)(CX*1)
+	MOVQ         96(SP), AX
+	VMASKMOVPS   Y2, Y5, (AX)(CX*1)
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y9, Y5, (AX)(CX*1)
 	VMULPS       Y7, Y1, Y1
 	VMULPS       Y2, Y9, Y2
 	VADDPS       Y2, Y8, Y2
@@ -5882,100 +6222,103 @@ singleDone:
 	VMAXPS       Y1, Y2, Y1
 	VMULPS       Y7, Y3, Y3
 	VMAXPS       Y3, Y2, Y3
-	VMASKMOVPS   Y3, Y5, (SI)(CX*4)
-	VMASKMOVPS   Y1, Y5, (R8)(CX*4)
+	VMASKMOVPS   Y3, Y5, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y5, (DI)(CX*1)
 	VMULPS       Y9, Y4, Y4
 	VMULPS       Y10, Y4, Y4
 	VADDPS       Y4, Y0, Y0
 	VMAXPS       Y0, Y2, Y0
-	VMASKMOVPS   Y0, Y5, (R9)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y5, Y0
+	VMASKMOVPS   Y0, Y5, (DX)(CX*1)
+	VMASKMOVPS   (R8)(CX*1), Y5, Y0
 	VADDPS       Y1, Y3, Y1
 	VADDPS       Y1, Y0, Y0
-	VMASKMOVPS   Y0, Y5, (R10)(CX*4)
-
-rowDone:
-	DECQ 128(DI)
-	JLE  done
-	MOVQ 136(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 40(DI)
-	ADDQ AX, 48(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	MOVQ 152(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y0, Y5, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_shortwaveCloudy_AVX512(args *byte)
-TEXT ·vec_shortwaveCloudy_AVX512(SB), $3968-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shortwaveCloudy_AVX512(SB), $4144-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), DX
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), R8
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R11
-	MOVQ         8(DI), R12
-	MOVQ         16(DI), R13
-	MOVQ         24(DI), R14
-	MOVQ         64(DI), SI
-	MOVQ         72(DI), R8
-	MOVQ         80(DI), R9
-	MOVQ         112(DI), R10
-	VBROADCASTSS 160(DI), Z0
+	SUBQ         $0x00000100, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 164(DI), Z0
+	VBROADCASTSS 172(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 168(DI), Z0
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 180(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 176(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 188(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 188(DI), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 192(DI), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 196(DI), Z0
+	VBROADCASTSS 204(AX), Z0
 	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 208(AX), Z0
 	VMOVUPS      Z0, 576(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 120(DI), DX
-	CMPQ DX, $0x40
-	JL   mainDone
+	CMPQ CX, 168(SP)
+	JG   mainDone
 
 main:
-	MOVQ             40(DI), AX
-	VMOVUPS          (AX)(CX*4), Z0
+	VMOVUPS          (R14)(CX*1), Z0
 	VMULPS.BCST      c44bb8000<>+0(SB), Z0, Z1
-	VMOVUPS          64(AX)(CX*4), Z2
+	VMOVUPS          64(R14)(CX*1), Z2
 	VMULPS.BCST      c44bb8000<>+0(SB), Z2, Z3
-	VMOVUPS          128(AX)(CX*4), Z4
+	VMOVUPS          128(R14)(CX*1), Z4
 	VMULPS.BCST      c44bb8000<>+0(SB), Z4, Z5
-	VMOVUPS          192(AX)(CX*4), Z6
+	VMOVUPS          192(R14)(CX*1), Z6
 	VMULPS.BCST      c44bb8000<>+0(SB), Z6, Z7
-	MOVQ             48(DI), AX
-	VMOVUPS          (AX)(CX*4), Z8
+	VMOVUPS          (BP)(CX*1), Z8
 	VMULPS           384(BX), Z8, Z9
-	VMOVUPS          64(AX)(CX*4), Z10
+	VMOVUPS          64(BP)(CX*1), Z10
 	VMULPS           384(BX), Z10, Z11
-	VMOVUPS          128(AX)(CX*4), Z12
+	VMOVUPS          128(BP)(CX*1), Z12
 	VMULPS           384(BX), Z12, Z13
-	VMOVUPS          192(AX)(CX*4), Z14
+	VMOVUPS          192(BP)(CX*1), Z14
 	VMULPS           384(BX), Z14, Z15
 	VMULPS           Z8, Z1, Z1
 	VMULPS           Z10, Z3, Z3
@@ -6022,37 +6365,37 @@ main:
 	VSUBPS           Z10, Z16, Z10
 	VSUBPS           Z12, Z16, Z12
 	VSUBPS           Z14, Z16, Z14
-	VMOVUPS          (R11)(CX*4), Z17
+	VMOVUPS          (R9)(CX*1), Z17
 	VMOVUPS          128(BX), Z18
 	VFMADD213PS      192(BX), Z17, Z18
-	VMOVUPS          64(R11)(CX*4), Z19
+	VMOVUPS          64(R9)(CX*1), Z19
 	VMOVUPS          128(BX), Z20
 	VFMADD213PS      192(BX), Z19, Z20
-	VMOVUPS          128(R11)(CX*4), Z21
+	VMOVUPS          128(R9)(CX*1), Z21
 	VMOVUPS          128(BX), Z22
 	VFMADD213PS      192(BX), Z21, Z22
-	VMOVUPS          192(R11)(CX*4), Z23
+	VMOVUPS          192(R9)(CX*1), Z23
 	VMOVUPS          128(BX), Z24
 	VFMADD213PS      192(BX), Z23, Z24
 	VMULPS           Z8, Z1, Z8
 	VMULPS           Z10, Z3, Z10
 	VMULPS           Z12, Z5, Z12
 	VMULPS           Z14, Z7, Z14
-	VMOVUPS          (R14)(CX*4), Z25
+	VMOVUPS          (R12)(CX*1), Z25
 	VMULPS           256(BX), Z25, Z25
-	VMOVUPS          64(R14)(CX*4), Z26
+	VMOVUPS          64(R12)(CX*1), Z26
 	VMULPS           256(BX), Z26, Z26
-	VMOVUPS          128(R14)(CX*4), Z27
+	VMOVUPS          128(R12)(CX*1), Z27
 	VMULPS           256(BX), Z27, Z27
-	VMOVUPS          192(R14)(CX*4), Z28
+	VMOVUPS          192(R12)(CX*1), Z28
 	VMULPS           256(BX), Z28, Z28
-	VMOVUPS          (R13)(CX*4), Z29
+	VMOVUPS          (R11)(CX*1), Z29
 	VMULPS           320(BX), Z29, Z30
-	VMOVUPS          64(R13)(CX*4), Z31
+	VMOVUPS          64(R11)(CX*1), Z31
 	VMULPS           320(BX), Z31, Z6
-	VMOVUPS          128(R13)(CX*4), Z4
+	VMOVUPS          128(R11)(CX*1), Z4
 	VMULPS           320(BX), Z4, Z2
-	VMOVUPS          192(R13)(CX*4), Z0
+	VMOVUPS          192(R11)(CX*1), Z0
 	VMULPS           320(BX), Z0, Z16
 	VADDPS           Z1, Z8, Z1
 	VADDPS           Z3, Z10, Z3
@@ -6072,10 +6415,10 @@ main:
 	VADDPS           Z6, Z3, Z3
 	VADDPS           Z2, Z5, Z5
 	VADDPS           Z16, Z7, Z7
-	VFMADD132PS      (R12)(CX*4), Z29, Z17
-	VFMADD132PS      64(R12)(CX*4), Z31, Z19
-	VFMADD132PS      128(R12)(CX*4), Z4, Z21
-	VFMADD132PS      192(R12)(CX*4), Z0, Z14
+	VFMADD132PS      (R10)(CX*1), Z29, Z17
+	VFMADD132PS      64(R10)(CX*1), Z31, Z19
+	VFMADD132PS      128(R10)(CX*1), Z4, Z21
+	VFMADD132PS      192(R10)(CX*1), Z0, Z14
 	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z0
 	VADDPS.BCST      c3089705f<>+0(SB), Z3, Z1
 	VADDPS.BCST      c3089705f<>+0(SB), Z5, Z3
@@ -6148,17 +6491,16 @@ main:
 	VADDPS           Z3, Z9, Z9
 	VADDPS           Z4, Z11, Z11
 	VMOVUPS          Z4, 1216(BX)
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z4
+	VMOVUPS          (R13)(CX*1), Z4
 	VMULPS           Z4, Z5, Z5
 	VMOVUPS          Z3, 1280(BX)
-	VMOVUPS          64(AX)(CX*4), Z3
+	VMOVUPS          64(R13)(CX*1), Z3
 	VMULPS           Z3, Z7, Z7
 	VMOVUPS          Z1, 1344(BX)
-	VMOVUPS          128(AX)(CX*4), Z1
+	VMOVUPS          128(R13)(CX*1), Z1
 	VMULPS           Z1, Z9, Z9
 	VMOVUPS          Z0, 1408(BX)
-	VMOVUPS          192(AX)(CX*4), Z0
+	VMOVUPS          192(R13)(CX*1), Z0
 	VMULPS           Z0, Z11, Z11
 	VMOVUPS          Z29, 1472(BX)
 	VMULPS.BCST      c40000000<>+0(SB), Z17, Z29
@@ -6245,13 +6587,13 @@ main:
 	VBLENDMPS        Z1, Z7, K2, Z1
 	VBLENDMPS        Z3, Z9, K3, Z3
 	VBLENDMPS        Z8, Z11, K4, Z5
-	VMOVUPS          (AX)(CX*4), Z7
+	VMOVUPS          (R13)(CX*1), Z7
 	VMULPS           Z7, Z10, Z8
-	VMOVUPS          64(AX)(CX*4), Z9
+	VMOVUPS          64(R13)(CX*1), Z9
 	VMULPS           Z9, Z12, Z10
-	VMOVUPS          128(AX)(CX*4), Z11
+	VMOVUPS          128(R13)(CX*1), Z11
 	VMULPS           Z11, Z15, Z12
-	VMOVUPS          192(AX)(CX*4), Z15
+	VMOVUPS          192(R13)(CX*1), Z15
 	VMULPS           Z15, Z14, Z14
 	VMINPS.BCST      c447a0000<>+0(SB), Z0, Z17
 	VMINPS.BCST      c447a0000<>+0(SB), Z1, Z19
@@ -6367,17 +6709,17 @@ main:
 	VDIVPS           Z27, Z0, Z27
 	VDIVPS           Z26, Z0, Z26
 	VMOVUPS          Z26, 3392(BX)
-	MOVQ             56(DI), AX
-	VMOVUPS          (AX)(CX*4), Z26
+	MOVQ             56(SP), AX
+	VMOVUPS          (AX)(CX*1), Z26
 	VMULPS.BCST      c3f400000<>+0(SB), Z26, Z26
 	VMOVUPS          Z22, 3456(BX)
-	VMOVUPS          64(AX)(CX*4), Z22
+	VMOVUPS          64(AX)(CX*1), Z22
 	VMULPS.BCST      c3f400000<>+0(SB), Z22, Z22
 	VMOVUPS          Z27, 3520(BX)
-	VMOVUPS          128(AX)(CX*4), Z27
+	VMOVUPS          128(AX)(CX*1), Z27
 	VMULPS.BCST      c3f400000<>+0(SB), Z27, Z27
 	VMOVUPS          Z13, 3584(BX)
-	VMOVUPS          192(AX)(CX*4), Z13
+	VMOVUPS          192(AX)(CX*1), Z13
 	VMULPS.BCST      c3f400000<>+0(SB), Z13, Z13
 	VADDPS           Z4, Z2, Z2
 	VADDPS           Z5, Z6, Z4
@@ -6432,14 +6774,13 @@ main:
 	VMOVUPS          3840(BX), Z11
 	VSUBPS           Z27, Z11, Z11
 	VSUBPS           Z13, Z31, Z13
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z15
+	VMOVUPS          (R13)(CX*1), Z15
 	VDIVPS           Z6, Z15, Z6
-	VMOVUPS          64(AX)(CX*4), Z16
+	VMOVUPS          64(R13)(CX*1), Z16
 	VDIVPS           Z25, Z16, Z18
-	VMOVUPS          128(AX)(CX*4), Z22
+	VMOVUPS          128(R13)(CX*1), Z22
 	VDIVPS           Z5, Z22, Z5
-	VMOVUPS          192(AX)(CX*4), Z25
+	VMOVUPS          192(R13)(CX*1), Z25
 	VDIVPS           Z28, Z25, Z26
 	VMOVUPS          3072(BX), Z27
 	VFMADD213PS      Z0, Z30, Z27
@@ -6530,11 +6871,10 @@ main:
 	VMULPS           2048(BX), Z12, Z12
 	VMULPS           1984(BX), Z10, Z10
 	VBROADCASTSD     c00000000<>+0(SB), Z18
-	MOVQ             40(DI), AX
-	VCMPPS           $0x11, (AX)(CX*4), Z18, K1
-	VCMPPS           $0x11, 64(AX)(CX*4), Z18, K2
-	VCMPPS           $0x11, 128(AX)(CX*4), Z18, K3
-	VCMPPS           $0x11, 192(AX)(CX*4), Z18, K4
+	VCMPPS           $0x11, (R14)(CX*1), Z18, K1
+	VCMPPS           $0x11, 64(R14)(CX*1), Z18, K2
+	VCMPPS           $0x11, 128(R14)(CX*1), Z18, K3
+	VCMPPS           $0x11, 192(R14)(CX*1), Z18, K4
 	VMULPS           Z2, Z20, Z18
 	VMULPS           Z4, Z17, Z17
 	VMULPS           Z3, Z5, Z5
@@ -6562,13 +6902,13 @@ main:
 	VBLENDMPS        Z17, Z14, K2, Z14
 	VBLENDMPS        Z5, Z12, K3, Z12
 	VBLENDMPS        Z6, Z10, K4, Z10
-	VMOVUPS          (R9)(CX*4), Z20
+	VMOVUPS          (DX)(CX*1), Z20
 	VMULPS           Z20, Z0, Z21
-	VMOVUPS          64(R9)(CX*4), Z22
+	VMOVUPS          64(DX)(CX*1), Z22
 	VMULPS           Z22, Z14, Z23
-	VMOVUPS          128(R9)(CX*4), Z24
+	VMOVUPS          128(DX)(CX*1), Z24
 	VMULPS           Z24, Z12, Z25
-	VMOVUPS          192(R9)(CX*4), Z26
+	VMOVUPS          192(DX)(CX*1), Z26
 	VMULPS           Z26, Z10, Z27
 	VMOVUPS          2688(BX), Z28
 	VMULPS.BCST      c3f000000<>+0(SB), Z28, Z28
@@ -6612,11 +6952,10 @@ main:
 	VMOVUPS          Z10, 3264(BX)
 	VMOVUPS          1152(BX), Z10
 	VMULPS           2368(BX), Z10, Z10
-	MOVQ             32(DI), AX
-	VMULPS           (AX)(CX*4), Z28, Z28
-	VMULPS           64(AX)(CX*4), Z29, Z29
-	VMULPS           128(AX)(CX*4), Z30, Z30
-	VMULPS           192(AX)(CX*4), Z31, Z31
+	VMULPS           (R13)(CX*1), Z28, Z28
+	VMULPS           64(R13)(CX*1), Z29, Z29
+	VMULPS           128(R13)(CX*1), Z30, Z30
+	VMULPS           192(R13)(CX*1), Z31, Z31
 	VADDPS           Z26, Z15, Z15
 	VADDPS           Z24, Z16, Z16
 	VADDPS           Z22, Z19, Z19
@@ -6641,25 +6980,25 @@ main:
 	VBLENDMPS        Z16, Z9, K2, Z16
 	VBLENDMPS        Z19, Z7, K3, Z19
 	VBLENDMPS        Z8, Z10, K4, Z8
-	VMOVUPS          (R8)(CX*4), Z20
+	VMOVUPS          (DI)(CX*1), Z20
 	VMULPS           Z20, Z0, Z22
-	VMOVUPS          64(R8)(CX*4), Z24
+	VMOVUPS          64(DI)(CX*1), Z24
 	VMULPS           Z24, Z14, Z26
-	VMOVUPS          128(R8)(CX*4), Z27
+	VMOVUPS          128(DI)(CX*1), Z27
 	VMULPS           Z27, Z12, Z28
 	VMOVUPS          3264(BX), Z29
-	VMOVUPS          192(R8)(CX*4), Z30
+	VMOVUPS          192(DI)(CX*1), Z30
 	VMULPS           Z30, Z29, Z31
-	VMOVUPS          (SI)(CX*4), Z29
+	VMOVUPS          (SI)(CX*1), Z29
 	VMULPS           Z29, Z15, Z15
 	VMOVUPS          Z12, 3328(BX)
-	VMOVUPS          64(SI)(CX*4), Z12
+	VMOVUPS          64(SI)(CX*1), Z12
 	VMULPS           Z12, Z16, Z16
 	VMOVUPS          Z14, 768(BX)
-	VMOVUPS          128(SI)(CX*4), Z14
+	VMOVUPS          128(SI)(CX*1), Z14
 	VMULPS           Z14, Z19, Z19
 	VMOVUPS          Z0, 832(BX)
-	VMOVUPS          192(SI)(CX*4), Z0
+	VMOVUPS          192(SI)(CX*1), Z0
 	VMULPS           Z0, Z8, Z8
 	VADDPS           Z15, Z22, Z15
 	VADDPS           Z16, Z26, Z16
@@ -6681,16 +7020,16 @@ main:
 	VMULPS           3712(BX), Z5, Z5
 	VMULPS           1472(BX), Z17, Z17
 	VMULPS           2752(BX), Z18, Z18
-	VMOVUPS          (R9)(CX*4), Z0
+	VMOVUPS          (DX)(CX*1), Z0
 	VMULPS           Z0, Z15, Z14
 	VMOVUPS          Z15, 896(BX)
-	VMOVUPS          64(R9)(CX*4), Z15
+	VMOVUPS          64(DX)(CX*1), Z15
 	VMULPS           Z15, Z16, Z0
 	VMOVUPS          Z16, 960(BX)
-	VMOVUPS          128(R9)(CX*4), Z16
+	VMOVUPS          128(DX)(CX*1), Z16
 	VMULPS           Z16, Z19, Z15
 	VMOVUPS          Z19, 2176(BX)
-	VMOVUPS          192(R9)(CX*4), Z19
+	VMOVUPS          192(DX)(CX*1), Z19
 	VMULPS           Z19, Z8, Z16
 	VSUBPS           Z6, Z22, Z6
 	VSUBPS           Z5, Z26, Z5
@@ -6718,19 +7057,19 @@ main:
 	VMULPS           Z13, Z1, Z13
 	VMULPS           Z29, Z6, Z6
 	VMULPS           Z12, Z5, Z5
-	VMOVUPS          128(SI)(CX*4), Z18
+	VMOVUPS          128(SI)(CX*1), Z18
 	VMULPS           Z18, Z7, Z7
-	VMOVUPS          192(SI)(CX*4), Z20
+	VMOVUPS          192(SI)(CX*1), Z20
 	VMULPS           Z20, Z9, Z9
 	VMULPS           Z14, Z2, Z14
 	VMULPS           Z0, Z4, Z0
 	VMULPS           Z15, Z3, Z15
 	VMULPS           Z16, Z1, Z16
-	VMOVUPS          (R9)(CX*4), Z21
+	VMOVUPS          (DX)(CX*1), Z21
 	VMULPS           Z21, Z2, Z2
-	VMOVUPS          64(R9)(CX*4), Z22
+	VMOVUPS          64(DX)(CX*1), Z22
 	VMULPS           Z22, Z4, Z4
-	VMOVUPS          128(R9)(CX*4), Z23
+	VMOVUPS          128(DX)(CX*1), Z23
 	VMULPS           Z23, Z3, Z3
 	VMULPS           Z19, Z1, Z1
 	VMOVUPS          3840(BX), Z24
@@ -6774,59 +7113,84 @@ main:
 	VMAXPS           Z4, Z16, Z4
 	VMAXPS           Z3, Z16, Z3
 	VMAXPS           Z1, Z16, Z1
-	MOVQ             88(DI), AX
-	VMOVUPS          Z10, (AX)(CX*4)
-	VMOVUPS          Z11, 64(AX)(CX*4)
-	VMOVUPS          Z17, 128(AX)(CX*4)
-	VMOVUPS          Z13, 192(AX)(CX*4)
+	MOVQ             88(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
+	VMOVUPS          Z11, 64(AX)(CX*1)
+	VMOVUPS          Z17, 128(AX)(CX*1)
+	VMOVUPS          Z13, 192(AX)(CX*1)
 	VMOVUPS          896(BX), Z10
-	MOVQ             96(DI), AX
-	VMOVUPS          Z10, (AX)(CX*4)
+	MOVQ             96(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
 	VMOVUPS          960(BX), Z10
-	VMOVUPS          Z10, 64(AX)(CX*4)
+	VMOVUPS          Z10, 64(AX)(CX*1)
 	VMOVUPS          2176(BX), Z10
-	VMOVUPS          Z10, 128(AX)(CX*4)
-	VMOVUPS          Z8, 192(AX)(CX*4)
-	MOVQ             104(DI), AX
-	VMOVUPS          Z21, (AX)(CX*4)
-	VMOVUPS          Z22, 64(AX)(CX*4)
-	VMOVUPS          Z23, 128(AX)(CX*4)
-	VMOVUPS          Z19, 192(AX)(CX*4)
-	VMOVUPS          Z9, (SI)(CX*4)
-	VMOVUPS          Z12, 64(SI)(CX*4)
-	VMOVUPS          Z14, 128(SI)(CX*4)
-	VMOVUPS          Z15, 192(SI)(CX*4)
-	VMOVUPS          Z6, (R8)(CX*4)
-	VMOVUPS          Z0, 64(R8)(CX*4)
-	VMOVUPS          Z5, 128(R8)(CX*4)
-	VMOVUPS          Z7, 192(R8)(CX*4)
-	VMOVUPS          Z2, (R9)(CX*4)
-	VMOVUPS          Z4, 64(R9)(CX*4)
-	VMOVUPS          Z3, 128(R9)(CX*4)
-	VMOVUPS          Z1, 192(R9)(CX*4)
-	VADDPS           (R10)(CX*4), Z18, Z0
-	VADDPS           64(R10)(CX*4), Z20, Z1
-	VADDPS           128(R10)(CX*4), Z24, Z2
-	VADDPS           192(R10)(CX*4), Z25, Z3
-	VMOVUPS          Z0, (R10)(CX*4)
-	VMOVUPS          Z1, 64(R10)(CX*4)
-	VMOVUPS          Z2, 128(R10)(CX*4)
-	VMOVUPS          Z3, 192(R10)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z10, 128(AX)(CX*1)
+	VMOVUPS          Z8, 192(AX)(CX*1)
+	MOVQ             104(SP), AX
+	VMOVUPS          Z21, (AX)(CX*1)
+	VMOVUPS          Z22, 64(AX)(CX*1)
+	VMOVUPS          Z23, 128(AX)(CX*1)
+	VMOVUPS          Z19, 192(AX)(CX*1)
+	VMOVUPS          Z9, (SI)(CX*1)
+	VMOVUPS          Z12, 64(SI)(CX*1)
+	VMOVUPS          Z14, 128(SI)(CX*1)
+	VMOVUPS          Z15, 192(SI)(CX*1)
+	VMOVUPS          Z6, (DI)(CX*1)
+	VMOVUPS          Z0, 64(DI)(CX*1)
+	VMOVUPS          Z5, 128(DI)(CX*1)
+	VMOVUPS          Z7, 192(DI)(CX*1)
+	VMOVUPS          Z2, (DX)(CX*1)
+	VMOVUPS          Z4, 64(DX)(CX*1)
+	VMOVUPS          Z3, 128(DX)(CX*1)
+	VMOVUPS          Z1, 192(DX)(CX*1)
+	VADDPS           (R8)(CX*1), Z18, Z0
+	VADDPS           64(R8)(CX*1), Z20, Z1
+	VADDPS           128(R8)(CX*1), Z24, Z2
+	VADDPS           192(R8)(CX*1), Z25, Z3
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 168(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 136(SP), AX
+	ADDQ AX, 168(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, 56(SP)
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 152(SP), AX
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	MOVQ 160(SP), AX
+	ADDQ AX, R8
+	MOVQ 168(SP), CX
+	SUBQ 120(SP), CX
+	DECQ 128(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	MOVQ             40(DI), AX
-	VMOVUPS          (AX)(CX*4), Z0
+	VMOVUPS          (R14)(CX*1), Z0
 	VMULPS.BCST      c44bb8000<>+0(SB), Z0, Z1
-	MOVQ             48(DI), AX
-	VMOVUPS          (AX)(CX*4), Z2
+	VMOVUPS          (BP)(CX*1), Z2
 	VMULPS           384(BX), Z2, Z3
 	VMULPS           Z2, Z1, Z1
 	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
@@ -6840,20 +7204,20 @@ single:
 	VMULPS           Z2, Z1, Z1
 	VBROADCASTSD     c3f800000<>+0(SB), Z4
 	VSUBPS           Z2, Z4, Z2
-	VMOVUPS          (R11)(CX*4), Z5
+	VMOVUPS          (R9)(CX*1), Z5
 	VMOVUPS          128(BX), Z6
 	VFMADD213PS      192(BX), Z5, Z6
 	VMULPS           Z2, Z1, Z2
-	VMOVUPS          (R14)(CX*4), Z7
+	VMOVUPS          (R12)(CX*1), Z7
 	VMULPS           256(BX), Z7, Z7
-	VMOVUPS          (R13)(CX*4), Z8
+	VMOVUPS          (R11)(CX*1), Z8
 	VMULPS           320(BX), Z8, Z9
 	VADDPS           Z1, Z2, Z1
 	VMOVUPS          (BX), Z10
 	VFMADD213PS      64(BX), Z10, Z5
 	VFMADD213PS      Z7, Z6, Z8
 	VADDPS           Z9, Z1, Z1
-	VFMADD132PS      (R12)(CX*4), Z8, Z5
+	VFMADD132PS      (R10)(CX*1), Z8, Z5
 	VADDPS.BCST      c3089705f<>+0(SB), Z1, Z1
 	VADDPS           Z5, Z3, Z3
 	VSUBPS           Z2, Z1, Z6
@@ -6870,8 +7234,7 @@ single:
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z10, Z11
 	VFMADD213PS      Z4, Z10, Z11
 	VADDPS           Z1, Z3, Z3
-	MOVQ             32(DI), AX
-	VMOVUPS          (AX)(CX*4), Z12
+	VMOVUPS          (R13)(CX*1), Z12
 	VMULPS           Z12, Z3, Z3
 	VMULPS.BCST      c40000000<>+0(SB), Z5, Z13
 	VMULPS.BCST      c3f400000<>+0(SB), Z9, Z14
@@ -6912,8 +7275,8 @@ single:
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z15, Z18
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z20
 	VDIVPS           Z13, Z4, Z13
-	MOVQ             56(DI), AX
-	VMOVUPS          (AX)(CX*4), Z21
+	MOVQ             56(SP), AX
+	VMOVUPS          (AX)(CX*1), Z21
 	VMULPS.BCST      c3f400000<>+0(SB), Z21, Z21
 	VADDPS           Z19, Z16, Z16
 	VMULPS           Z3, Z3, Z19
@@ -6947,7 +7310,7 @@ single:
 	VMULPS           Z6, Z7, Z2
 	VMULPS           Z1, Z7, Z1
 	VBLENDMPS        Z0, Z3, K1, Z3
-	VMOVUPS          (R9)(CX*4), Z6
+	VMOVUPS          (DX)(CX*1), Z6
 	VMULPS           Z6, Z3, Z7
 	VMULPS.BCST      c3f000000<>+0(SB), Z9, Z8
 	VMULPS           Z16, Z10, Z9
@@ -6962,9 +7325,9 @@ single:
 	VMULPS           Z14, Z8, Z7
 	VSUBPS           Z10, Z2, Z2
 	VBLENDMPS        Z2, Z7, K1, Z2
-	VMOVUPS          (R8)(CX*4), Z8
+	VMOVUPS          (DI)(CX*1), Z8
 	VMULPS           Z8, Z3, Z10
-	VMOVUPS          (SI)(CX*4), Z12
+	VMOVUPS          (SI)(CX*1), Z12
 	VMULPS           Z12, Z2, Z2
 	VADDPS           Z2, Z10, Z2
 	VSUBPS           Z15, Z9, Z10
@@ -6990,32 +7353,34 @@ single:
 	VADDPS           Z5, Z3, Z3
 	VADDPS           Z0, Z1, Z5
 	VMAXPS           Z3, Z7, Z3
-	MOVQ             88(DI), AX
-	VMOVUPS          Z4, (AX)(CX*4)
-	MOVQ             96(DI), AX
-	VMOVUPS          Z2, (AX)(CX*4)
-	MOVQ             104(DI), AX
-	VMOVUPS          Z6, (AX)(CX*4)
-	VMOVUPS          Z1, (SI)(CX*4)
-	VMOVUPS          Z0, (R8)(CX*4)
-	VMOVUPS          Z3, (R9)(CX*4)
-	VADDPS           (R10)(CX*4), Z5, Z0
-	VMOVUPS          Z0, (R10)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	MOVQ             88(SP), AX
+	VMOVUPS          Z4, (AX)(CX*1)
+	MOVQ             96(SP), AX
+	VMOVUPS          Z2, (AX)(CX*1)
+	MOVQ             104(SP), AX
+	VMOVUPS          Z6, (AX)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z3, (DX)(CX*1)
+	VADDPS           (R8)(CX*1), Z5, Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 168(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 168(SP)
+	JGE              rowDone
+	MOVQ             168(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	MOVQ             40(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z0
-	MOVQ             48(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z1
+	VMOVUPS.Z        (R14)(CX*1), K1, Z0
+	VMOVUPS.Z        (BP)(CX*1), K1, Z1
 	VMULPS.BCST      c44bb8000<>+0(SB), Z0, Z2
 	VMULPS           384(BX), Z1, Z3
 	VMULPS           Z1, Z2, Z2
@@ -7030,20 +7395,20 @@ singleDone:
 	VMULPS           Z1, Z2, Z2
 	VBROADCASTSD     c3f800000<>+0(SB), Z4
 	VSUBPS           Z1, Z4, Z1
-	VMOVUPS.Z        (R11)(CX*4), K1, Z5
+	VMOVUPS.Z        (R9)(CX*1), K1, Z5
 	VMOVUPS          128(BX), Z6
 	VFMADD213PS      192(BX), Z5, Z6
 	VMULPS           Z1, Z2, Z1
-	VMOVUPS.Z        (R14)(CX*4), K1, Z7
+	VMOVUPS.Z        (R12)(CX*1), K1, Z7
 	VMULPS           256(BX), Z7, Z7
-	VMOVUPS.Z        (R13)(CX*4), K1, Z8
+	VMOVUPS.Z        (R11)(CX*1), K1, Z8
 	VMULPS           320(BX), Z8, Z9
 	VADDPS           Z2, Z1, Z2
 	VMOVUPS          (BX), Z10
 	VFMADD213PS      64(BX), Z10, Z5
 	VFMADD213PS      Z7, Z6, Z8
 	VADDPS           Z9, Z2, Z2
-	VMOVUPS.Z        (R12)(CX*4), K1, Z6
+	VMOVUPS.Z        (R10)(CX*1), K1, Z6
 	VFMADD213PS      Z8, Z5, Z6
 	VADDPS.BCST      c3089705f<>+0(SB), Z2, Z2
 	VADDPS           Z6, Z3, Z3
@@ -7061,8 +7426,7 @@ singleDone:
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z10, Z11
 	VFMADD213PS      Z4, Z10, Z11
 	VADDPS           Z2, Z3, Z3
-	MOVQ             32(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z12
+	VMOVUPS.Z        (R13)(CX*1), K1, Z12
 	VMULPS           Z12, Z3, Z3
 	VMULPS.BCST      c40000000<>+0(SB), Z6, Z13
 	VMULPS.BCST      c3f400000<>+0(SB), Z9, Z14
@@ -7103,8 +7467,8 @@ singleDone:
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z15, Z18
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z20
 	VDIVPS           Z13, Z4, Z13
-	MOVQ             56(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z21
+	MOVQ             56(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z21
 	VMULPS.BCST      c3f400000<>+0(SB), Z21, Z21
 	VADDPS           Z19, Z16, Z16
 	VMULPS           Z3, Z3, Z19
@@ -7138,7 +7502,7 @@ singleDone:
 	VMULPS           Z5, Z7, Z2
 	VMULPS           Z1, Z7, Z1
 	VBLENDMPS        Z0, Z3, K2, Z3
-	VMOVUPS.Z        (R9)(CX*4), K1, Z5
+	VMOVUPS.Z        (DX)(CX*1), K1, Z5
 	VMULPS           Z3, Z5, Z7
 	VMULPS.BCST      c3f000000<>+0(SB), Z9, Z8
 	VMULPS           Z16, Z10, Z9
@@ -7153,8 +7517,8 @@ singleDone:
 	VMULPS           Z14, Z8, Z7
 	VSUBPS           Z10, Z2, Z2
 	VBLENDMPS        Z2, Z7, K2, Z2
-	VMOVUPS.Z        (SI)(CX*4), K1, Z8
-	VMOVUPS.Z        (R8)(CX*4), K1, Z10
+	VMOVUPS.Z        (SI)(CX*1), K1, Z8
+	VMOVUPS.Z        (DI)(CX*1), K1, Z10
 	VMULPS           Z10, Z3, Z12
 	VMULPS           Z8, Z2, Z2
 	VADDPS           Z2, Z12, Z2
@@ -7181,456 +7545,499 @@ singleDone:
 	VADDPS           Z6, Z3, Z3
 	VADDPS           Z0, Z1, Z6
 	VMAXPS           Z3, Z7, Z3
-	MOVQ             88(DI), AX
-	VMOVUPS          Z4, K1, (AX)(CX*4)
-	MOVQ             96(DI), AX
-	VMOVUPS          Z2, K1, (AX)(CX*4)
-	MOVQ             104(DI), AX
-	VMOVUPS          Z5, K1, (AX)(CX*4)
-	VMOVUPS          Z1, K1, (SI)(CX*4)
-	VMOVUPS          Z0, K1, (R8)(CX*4)
-	VMOVUPS          Z3, K1, (R9)(CX*4)
-	VMOVUPS.Z        (R10)(CX*4), K1, Z0
+	MOVQ             88(SP), AX
+	VMOVUPS          Z4, K1, (AX)(CX*1)
+	MOVQ             96(SP), AX
+	VMOVUPS          Z2, K1, (AX)(CX*1)
+	MOVQ             104(SP), AX
+	VMOVUPS          Z5, K1, (AX)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
+	VMOVUPS          Z0, K1, (DI)(CX*1)
+	VMOVUPS          Z3, K1, (DX)(CX*1)
+	VMOVUPS.Z        (R8)(CX*1), K1, Z0
 	VADDPS           Z6, Z0, Z0
-	VMOVUPS          Z0, K1, (R10)(CX*4)
-
-rowDone:
-	DECQ 128(DI)
-	JLE  done
-	MOVQ 136(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 40(DI)
-	ADDQ AX, 48(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	MOVQ 152(DI), AX
-	ADDQ AX, R10
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
 
 // func vec_shortwaveSurface_AVX2(args *byte)
-TEXT ·vec_shortwaveSurface_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shortwaveSurface_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), R11
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R8
-	MOVQ         40(DI), R9
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f800000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R12)(CX*4), Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
-	VADDPS  32(R12)(CX*4), Y1, Y1
-	VMOVUPS (R11)(CX*4), Y2
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  (R10)(CX*1), Y0, Y0
+	VMOVUPS 32(SI)(CX*1), Y1
+	VADDPS  32(R10)(CX*1), Y1, Y1
+	VMOVUPS (R9)(CX*1), Y2
 	VMULPS  Y2, Y0, Y0
-	VMOVUPS 32(R11)(CX*4), Y3
+	VMOVUPS 32(R9)(CX*1), Y3
 	VMULPS  Y3, Y1, Y1
-	VMOVUPS (R10)(CX*4), Y4
+	VMOVUPS (R8)(CX*1), Y4
 	VMULPS  Y4, Y2, Y2
-	VMOVUPS 32(R10)(CX*4), Y5
+	VMOVUPS 32(R8)(CX*1), Y5
 	VMULPS  Y5, Y3, Y3
 	VSUBPS  Y2, Y15, Y2
 	VSUBPS  Y3, Y15, Y3
 	VDIVPS  Y2, Y0, Y0
 	VDIVPS  Y3, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y2
-	VADDPS  32(R8)(CX*4), Y1, Y3
-	VMOVUPS Y2, (R8)(CX*4)
-	VMOVUPS Y3, 32(R8)(CX*4)
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y2
+	VADDPS  32(DI)(CX*1), Y1, Y3
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, 32(DI)(CX*1)
 	VMULPS  Y0, Y4, Y0
 	VMULPS  Y1, Y5, Y1
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VADDPS  32(R9)(CX*4), Y1, Y1
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VADDPS  32(DX)(CX*1), Y1, Y1
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS Y1, 32(DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VADDPS  (R12)(CX*4), Y0, Y0
-	VMOVUPS (R11)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  (R10)(CX*1), Y0, Y0
+	VMOVUPS (R9)(CX*1), Y1
 	VMULPS  Y1, Y0, Y0
-	VMOVUPS (R10)(CX*4), Y2
+	VMOVUPS (R8)(CX*1), Y2
 	VMULPS  Y2, Y1, Y1
 	VSUBPS  Y1, Y15, Y1
 	VDIVPS  Y1, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y1
-	VMOVUPS Y1, (R8)(CX*4)
+	VMOVUPS Y0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y1
+	VMOVUPS Y1, (DI)(CX*1)
 	VMULPS  Y0, Y2, Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS Y0, (DX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 56(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R10)(CX*4), Y0, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VMASKMOVPS (SI)(CX*4), Y0, Y3
-	VMASKMOVPS (R12)(CX*4), Y0, Y4
+	SUBQ       56(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMASKMOVPS (SI)(CX*1), Y0, Y3
+	VMASKMOVPS (R10)(CX*1), Y0, Y4
 	VADDPS     Y4, Y3, Y3
 	VMULPS     Y3, Y2, Y3
 	VMULPS     Y1, Y2, Y2
 	VSUBPS     Y2, Y15, Y2
 	VDIVPS     Y2, Y3, Y2
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS (R8)(CX*4), Y0, Y3
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS (DI)(CX*1), Y0, Y3
 	VADDPS     Y2, Y3, Y3
-	VMASKMOVPS Y3, Y0, (R8)(CX*4)
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	VMASKMOVPS Y3, Y0, (DI)(CX*1)
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
 	VMULPS     Y2, Y1, Y1
 	VADDPS     Y1, Y3, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
 
 // func vec_shortwaveSurface_AVX512(args *byte)
-TEXT ·vec_shortwaveSurface_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shortwaveSurface_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), R11
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R8
-	MOVQ         40(DI), R9
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f800000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R12)(CX*4), Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
-	VADDPS  64(R12)(CX*4), Z1, Z1
-	VMOVUPS (R11)(CX*4), Z2
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  (R10)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VADDPS  64(R10)(CX*1), Z1, Z1
+	VMOVUPS (R9)(CX*1), Z2
 	VMULPS  Z2, Z0, Z0
-	VMOVUPS 64(R11)(CX*4), Z3
+	VMOVUPS 64(R9)(CX*1), Z3
 	VMULPS  Z3, Z1, Z1
-	VMOVUPS (R10)(CX*4), Z4
+	VMOVUPS (R8)(CX*1), Z4
 	VMULPS  Z4, Z2, Z2
-	VMOVUPS 64(R10)(CX*4), Z5
+	VMOVUPS 64(R8)(CX*1), Z5
 	VMULPS  Z5, Z3, Z3
 	VSUBPS  Z2, Z31, Z2
 	VSUBPS  Z3, Z31, Z3
 	VDIVPS  Z2, Z0, Z0
 	VDIVPS  Z3, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z2
-	VADDPS  64(R8)(CX*4), Z1, Z3
-	VMOVUPS Z2, (R8)(CX*4)
-	VMOVUPS Z3, 64(R8)(CX*4)
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z2
+	VADDPS  64(DI)(CX*1), Z1, Z3
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z3, 64(DI)(CX*1)
 	VMULPS  Z0, Z4, Z0
 	VMULPS  Z1, Z5, Z1
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VADDPS  64(R9)(CX*4), Z1, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VADDPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VADDPS  (R12)(CX*4), Z0, Z0
-	VMOVUPS (R11)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  (R10)(CX*1), Z0, Z0
+	VMOVUPS (R9)(CX*1), Z1
 	VMULPS  Z1, Z0, Z0
-	VMOVUPS (R10)(CX*4), Z2
+	VMOVUPS (R8)(CX*1), Z2
 	VMULPS  Z2, Z1, Z1
 	VSUBPS  Z1, Z31, Z1
 	VDIVPS  Z1, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z1
-	VMOVUPS Z1, (R8)(CX*4)
+	VMOVUPS Z0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z1
+	VMOVUPS Z1, (DI)(CX*1)
 	VMULPS  Z0, Z2, Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 56(SP)
+	JGE       rowDone
+	MOVQ      56(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VMOVUPS.Z (SI)(CX*4), K1, Z2
-	VMOVUPS.Z (R12)(CX*4), K1, Z3
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z2
+	VMOVUPS.Z (R10)(CX*1), K1, Z3
 	VADDPS    Z3, Z2, Z2
 	VMULPS    Z2, Z1, Z2
 	VMULPS    Z0, Z1, Z1
 	VSUBPS    Z1, Z31, Z1
 	VDIVPS    Z1, Z2, Z1
-	VMOVUPS   Z1, K1, (SI)(CX*4)
-	VMOVUPS.Z (R8)(CX*4), K1, Z2
+	VMOVUPS   Z1, K1, (SI)(CX*1)
+	VMOVUPS.Z (DI)(CX*1), K1, Z2
 	VADDPS    Z1, Z2, Z2
-	VMOVUPS   Z2, K1, (R8)(CX*4)
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
+	VMOVUPS   Z2, K1, (DI)(CX*1)
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
 	VMULPS    Z1, Z0, Z0
 	VADDPS    Z0, Z2, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
 
 // func vec_shortwaveUp_AVX2(args *byte)
-TEXT ·vec_shortwaveUp_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_shortwaveUp_AVX2(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	MOVQ         40(DI), R12
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3089705f<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 88(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R10)(CX*4), Y0
-	VMULPS  (SI)(CX*4), Y0, Y0
-	VMOVUPS 32(R10)(CX*4), Y1
-	VMULPS  32(SI)(CX*4), Y1, Y1
-	VADDPS  (R11)(CX*4), Y0, Y0
-	VADDPS  32(R11)(CX*4), Y1, Y1
+	VMOVUPS (R8)(CX*1), Y0
+	VMULPS  (SI)(CX*1), Y0, Y0
+	VMOVUPS 32(R8)(CX*1), Y1
+	VMULPS  32(SI)(CX*1), Y1, Y1
+	VADDPS  (R9)(CX*1), Y0, Y0
+	VADDPS  32(R9)(CX*1), Y1, Y1
 	VMAXPS  Y0, Y15, Y0
 	VMAXPS  Y1, Y15, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y2
-	VADDPS  32(R8)(CX*4), Y1, Y3
-	VMOVUPS Y2, (R8)(CX*4)
-	VMOVUPS Y3, 32(R8)(CX*4)
-	VMULPS  (R12)(CX*4), Y0, Y0
-	VMULPS  32(R12)(CX*4), Y1, Y1
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VADDPS  32(R9)(CX*4), Y1, Y1
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y2
+	VADDPS  32(DI)(CX*1), Y1, Y3
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, 32(DI)(CX*1)
+	VMULPS  (R10)(CX*1), Y0, Y0
+	VMULPS  32(R10)(CX*1), Y1, Y1
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VADDPS  32(DX)(CX*1), Y1, Y1
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS Y1, 32(DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 88(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R10)(CX*4), Y0
-	VMULPS  (SI)(CX*4), Y0, Y0
-	VADDPS  (R11)(CX*4), Y0, Y0
-	VMAXPS  Y0, Y15, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Y0, Y1
-	VMOVUPS Y1, (R8)(CX*4)
-	VMULPS  (R12)(CX*4), Y0, Y0
-	VADDPS  (R9)(CX*4), Y0, Y0
-	VMOVUPS Y0, (R9)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R10)(CX*4), Y0, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VADDPS     Y2, Y1, Y1
-	VMAXPS     Y1, Y15, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VADDPS     Y1, Y2, Y2
-	VMASKMOVPS Y2, Y0, (R8)(CX*4)
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VMULPS     Y1, Y3, Y1
-	VADDPS     Y1, Y2, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
 
 rowDone:
-	DECQ 56(DI)
-	JLE  done
-	MOVQ 64(DI), AX
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 72(DI), AX
-	ADDQ AX, R8
-	ADDQ AX, R9
-	JMP  row
-
-done:
+	MOVQ 64(SP), AX
+	ADDQ AX, 88(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, SI
+	MOVQ 80(SP), AX
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 88(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (R8)(CX*1), Y0
+	VMULPS  (SI)(CX*1), Y0, Y0
+	VADDPS  (R9)(CX*1), Y0, Y0
+	VMAXPS  Y0, Y15, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Y0, Y1
+	VMOVUPS Y1, (DI)(CX*1)
+	VMULPS  (R10)(CX*1), Y0, Y0
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS Y0, (DX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 88(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 88(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       88(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMAXPS     Y1, Y15, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VADDPS     Y1, Y2, Y2
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMASKMOVPS (R10)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VADDPS     Y1, Y2, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
+
 // func vec_shortwaveUp_AVX512(args *byte)
-TEXT ·vec_shortwaveUp_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_shortwaveUp_AVX512(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         159(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	MOVQ         40(DI), R12
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3089705f<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 88(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R10)(CX*4), Z0
-	VMULPS  (SI)(CX*4), Z0, Z0
-	VMOVUPS 64(R10)(CX*4), Z1
-	VMULPS  64(SI)(CX*4), Z1, Z1
-	VADDPS  (R11)(CX*4), Z0, Z0
-	VADDPS  64(R11)(CX*4), Z1, Z1
+	VMOVUPS (R8)(CX*1), Z0
+	VMULPS  (SI)(CX*1), Z0, Z0
+	VMOVUPS 64(R8)(CX*1), Z1
+	VMULPS  64(SI)(CX*1), Z1, Z1
+	VADDPS  (R9)(CX*1), Z0, Z0
+	VADDPS  64(R9)(CX*1), Z1, Z1
 	VMAXPS  Z0, Z31, Z0
 	VMAXPS  Z1, Z31, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z2
-	VADDPS  64(R8)(CX*4), Z1, Z3
-	VMOVUPS Z2, (R8)(CX*4)
-	VMOVUPS Z3, 64(R8)(CX*4)
-	VMULPS  (R12)(CX*4), Z0, Z0
-	VMULPS  64(R12)(CX*4), Z1, Z1
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VADDPS  64(R9)(CX*4), Z1, Z1
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z2
+	VADDPS  64(DI)(CX*1), Z1, Z3
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z3, 64(DI)(CX*1)
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VMULPS  64(R10)(CX*1), Z1, Z1
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VADDPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 88(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R10)(CX*4), Z0
-	VMULPS  (SI)(CX*4), Z0, Z0
-	VADDPS  (R11)(CX*4), Z0, Z0
-	VMAXPS  Z0, Z31, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	VADDPS  (R8)(CX*4), Z0, Z1
-	VMOVUPS Z1, (R8)(CX*4)
-	VMULPS  (R12)(CX*4), Z0, Z0
-	VADDPS  (R9)(CX*4), Z0, Z0
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMAXPS    Z0, Z31, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VADDPS    Z0, Z1, Z1
-	VMOVUPS   Z1, K1, (R8)(CX*4)
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R12)(CX*4), K1, Z2
-	VMULPS    Z0, Z2, Z0
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
 
 rowDone:
-	DECQ 56(DI)
-	JLE  done
-	MOVQ 64(DI), AX
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 72(DI), AX
-	ADDQ AX, R8
-	ADDQ AX, R9
-	JMP  row
-
-done:
+	MOVQ 64(SP), AX
+	ADDQ AX, 88(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, SI
+	MOVQ 80(SP), AX
+	ADDQ AX, DI
+	ADDQ AX, DX
+	MOVQ 88(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (R8)(CX*1), Z0
+	VMULPS  (SI)(CX*1), Z0, Z0
+	VADDPS  (R9)(CX*1), Z0, Z0
+	VMAXPS  Z0, Z31, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	VADDPS  (DI)(CX*1), Z0, Z1
+	VMOVUPS Z1, (DI)(CX*1)
+	VMULPS  (R10)(CX*1), Z0, Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 88(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 88(SP)
+	JGE       rowDone
+	MOVQ      88(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMAXPS    Z0, Z31, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VADDPS    Z0, Z1, Z1
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMOVUPS.Z (R10)(CX*1), K1, Z2
+	VMULPS    Z0, Z2, Z0
+	VADDPS    Z0, Z1, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000

@@ -42,7 +42,7 @@ func (vecSelf vectorized) radix2(y, x, w Pair, count, run int) {
 		simd.Within(2*count-1, 1, len(w.B)) {
 		var vecArgs struct {
 			p [10]unsafe.Pointer
-			n [5]int
+			n [4]int
 		}
 		vecArgs.p[0] = simd.Address(x.A[:], 0)
 		vecArgs.p[1] = simd.Address(x.B[:], 0)
@@ -54,11 +54,10 @@ func (vecSelf vectorized) radix2(y, x, w Pair, count, run int) {
 		vecArgs.p[7] = simd.Address(y.B[:], run)
 		vecArgs.p[8] = simd.Address(w.A[:], 1)
 		vecArgs.p[9] = simd.Address(w.B[:], 1)
-		vecArgs.n[0] = run
+		vecArgs.n[0] = 4 * run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run
-		vecArgs.n[3] = 8 * run
-		vecArgs.n[4] = 8
+		vecArgs.n[3] = 8
 		if vecLevel == simd.AVX512 {
 			vec_radix2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -129,10 +128,10 @@ func (vecSelf vectorized) radix3(y, x, w Pair, count, run int) {
 		vecArgs.p[11] = simd.Address(w.B[:], 1)
 		vecArgs.p[12] = simd.Address(y.A[:], 2*run)
 		vecArgs.p[13] = simd.Address(y.B[:], 2*run)
-		vecArgs.n[0] = run
+		vecArgs.n[0] = 4 * run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run
-		vecArgs.n[3] = 12 * run
+		vecArgs.n[3] = 8 * run
 		vecArgs.n[4] = 12
 		if vecLevel == simd.AVX512 {
 			vec_radix3_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -222,10 +221,10 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		vecArgs.p[19] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.p[20] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.p[21] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
-		vecArgs.n[0] = run
+		vecArgs.n[0] = 4 * run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run
-		vecArgs.n[3] = 16 * run
+		vecArgs.n[3] = 12 * run
 		vecArgs.n[4] = 16
 		if vecLevel == simd.AVX512 {
 			vec_radix4_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -373,10 +372,10 @@ func (vecSelf vectorized) finish4(h, x Pair, quarter, count, lines int) {
 		vecArgs.p[33] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
 		vecArgs.p[34] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
 		vecArgs.p[35] = vecSelf.ahead.Take(count*lines, vecArgs.p[0])
-		vecArgs.n[0] = lines
+		vecArgs.n[0] = 4 * lines
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * lines
-		vecArgs.n[3] = -4 * lines
+		vecArgs.n[3] = -8 * lines
 		if vecLevel == simd.AVX512 {
 			vec_finish4_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -438,7 +437,7 @@ func (vecSelf vectorized) finishFirst(h, x Pair, far, lines int) {
 		vecArgs.p[13] = simd.Address(h.B[:], far)
 		vecArgs.p[14] = simd.Address(h.A[:], 3*far)
 		vecArgs.p[15] = simd.Address(h.B[:], 3*far)
-		vecArgs.n[0] = lines
+		vecArgs.n[0] = 4 * lines
 		if vecLevel == simd.AVX512 {
 			vec_finishFirst_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -497,7 +496,7 @@ func (vecSelf vectorized) finishMiddle(h, x Pair, half, lines int) {
 		vecArgs.p[13] = simd.Address(h.B[:], 3*half)
 		vecArgs.p[14] = simd.Address(h.A[:], 5*half)
 		vecArgs.p[15] = simd.Address(h.B[:], 5*half)
-		vecArgs.n[0] = lines
+		vecArgs.n[0] = 4 * lines
 		if vecLevel == simd.AVX512 {
 			vec_finishMiddle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -591,10 +590,10 @@ func (vecSelf vectorized) radix5(y, x, w Pair, count, run int) {
 		vecArgs.p[19] = simd.Address(y.B[:], 3*run)
 		vecArgs.p[20] = simd.Address(y.A[:], 4*run)
 		vecArgs.p[21] = simd.Address(y.B[:], 4*run)
-		vecArgs.n[0] = run
+		vecArgs.n[0] = 4 * run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run
-		vecArgs.n[3] = 20 * run
+		vecArgs.n[3] = 16 * run
 		vecArgs.n[4] = 20
 		if vecLevel == simd.AVX512 {
 			vec_radix5_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -657,10 +656,10 @@ func (vecSelf vectorized) separate(h, z Pair, n, count, lines int) {
 		vecArgs.p[5] = simd.Address(h.B[:], lines)
 		vecArgs.p[6] = simd.Address(h.A[:], lines*n-lines)
 		vecArgs.p[7] = simd.Address(h.B[:], lines*n-lines)
-		vecArgs.n[0] = lines
+		vecArgs.n[0] = 4 * lines
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * lines
-		vecArgs.n[3] = -4 * lines
+		vecArgs.n[3] = -8 * lines
 		if vecLevel == simd.AVX512 {
 			vec_separate_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -691,7 +690,7 @@ func (vecSelf vectorized) double(h, z Pair, at, lines int) {
 		vecArgs.p[1] = simd.Address(h.B[:], at)
 		vecArgs.p[2] = simd.Address(z.A[:], at)
 		vecArgs.p[3] = simd.Address(z.B[:], at)
-		vecArgs.n[0] = lines
+		vecArgs.n[0] = 4 * lines
 		if vecLevel == simd.AVX512 {
 			vec_double_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {

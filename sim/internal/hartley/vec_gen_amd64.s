@@ -3,47 +3,57 @@
 #include "textflag.h"
 
 // func vec_radix2_AVX2(args *byte)
-TEXT ·vec_radix2_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_radix2_AVX2(SB), $152-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	LEAQ 151(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 80(SP)
+	MOVQ 80(SP), CX
+	MOVQ CX, 112(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         64(DI), AX
-	VBROADCASTSS (AX), Y15
-	MOVQ         72(DI), AX
-	VBROADCASTSS (AX), Y13
+	VBROADCASTSS (R13), Y15
+	VBROADCASTSS (R14), Y13
 	VXORPS       c80000000<>+0(SB), Y13, Y14
-	XORQ         CX, CX
-	MOVQ         80(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 112(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (SI)(CX*4), Y0
-	VMOVUPS     (R9)(CX*4), Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VMOVUPS     (DX)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
-	VMOVUPS     32(SI)(CX*4), Y3
-	VMOVUPS     32(R9)(CX*4), Y4
+	VMOVUPS     32(SI)(CX*1), Y3
+	VMOVUPS     32(DX)(CX*1), Y4
 	VADDPS      Y4, Y3, Y5
-	VMOVUPS     (R8)(CX*4), Y6
-	VMOVUPS     (R10)(CX*4), Y7
+	VMOVUPS     (DI)(CX*1), Y6
+	VMOVUPS     (R8)(CX*1), Y7
 	VADDPS      Y7, Y6, Y8
-	VMOVUPS     32(R8)(CX*4), Y9
-	VMOVUPS     32(R10)(CX*4), Y10
+	VMOVUPS     32(DI)(CX*1), Y9
+	VMOVUPS     32(R8)(CX*1), Y10
 	VADDPS      Y10, Y9, Y11
-	VMOVUPS     Y2, (R11)(CX*4)
-	VMOVUPS     Y5, 32(R11)(CX*4)
-	VMOVUPS     Y8, (R12)(CX*4)
-	VMOVUPS     Y11, 32(R12)(CX*4)
+	VMOVUPS     Y2, (R9)(CX*1)
+	VMOVUPS     Y5, 32(R9)(CX*1)
+	VMOVUPS     Y8, (R10)(CX*1)
+	VMOVUPS     Y11, 32(R10)(CX*1)
 	VSUBPS      Y1, Y0, Y0
 	VSUBPS      Y4, Y3, Y1
 	VSUBPS      Y7, Y6, Y2
@@ -56,128 +66,140 @@ main:
 	VMULPS      Y15, Y3, Y3
 	VFMADD213PS Y2, Y13, Y0
 	VFMADD213PS Y3, Y13, Y1
-	VMOVUPS     Y4, (R13)(CX*4)
-	VMOVUPS     Y5, 32(R13)(CX*4)
-	VMOVUPS     Y0, (R14)(CX*4)
-	VMOVUPS     Y1, 32(R14)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y4, (R11)(CX*1)
+	VMOVUPS     Y5, 32(R11)(CX*1)
+	VMOVUPS     Y0, (R12)(CX*1)
+	VMOVUPS     Y1, 32(R12)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 112(SP)
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	MOVQ 104(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	MOVQ 112(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (SI)(CX*4), Y0
-	VMOVUPS     (R9)(CX*4), Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VMOVUPS     (DX)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
-	VMOVUPS     (R8)(CX*4), Y3
-	VMOVUPS     (R10)(CX*4), Y4
+	VMOVUPS     (DI)(CX*1), Y3
+	VMOVUPS     (R8)(CX*1), Y4
 	VADDPS      Y4, Y3, Y5
-	VMOVUPS     Y2, (R11)(CX*4)
-	VMOVUPS     Y5, (R12)(CX*4)
+	VMOVUPS     Y2, (R9)(CX*1)
+	VMOVUPS     Y5, (R10)(CX*1)
 	VSUBPS      Y1, Y0, Y0
 	VSUBPS      Y4, Y3, Y1
 	VMULPS      Y14, Y1, Y2
 	VFMADD231PS Y15, Y0, Y2
 	VMULPS      Y15, Y1, Y1
 	VFMADD213PS Y1, Y13, Y0
-	VMOVUPS     Y2, (R13)(CX*4)
-	VMOVUPS     Y0, (R14)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y2, (R11)(CX*1)
+	VMOVUPS     Y0, (R12)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
-	VMASKMOVPS  (R10)(CX*4), Y0, Y4
+	SUBQ        112(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
 	VADDPS      Y3, Y1, Y5
 	VADDPS      Y4, Y2, Y6
-	VMASKMOVPS  Y5, Y0, (R11)(CX*4)
-	VMASKMOVPS  Y6, Y0, (R12)(CX*4)
+	VMASKMOVPS  Y5, Y0, (R9)(CX*1)
+	VMASKMOVPS  Y6, Y0, (R10)(CX*1)
 	VSUBPS      Y3, Y1, Y1
 	VSUBPS      Y4, Y2, Y2
 	VMULPS      Y14, Y2, Y3
 	VFMADD231PS Y15, Y1, Y3
 	VMULPS      Y15, Y2, Y2
 	VFMADD213PS Y2, Y13, Y1
-	VMASKMOVPS  Y3, Y0, (R13)(CX*4)
-	VMASKMOVPS  Y1, Y0, (R14)(CX*4)
-
-rowDone:
-	DECQ 88(DI)
-	JLE  done
-	MOVQ 96(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	MOVQ 104(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 112(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y3, Y0, (R11)(CX*1)
+	VMASKMOVPS  Y1, Y0, (R12)(CX*1)
+	JMP         rowDone
 
 // func vec_radix2_AVX512(args *byte)
-TEXT ·vec_radix2_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_radix2_AVX512(SB), $184-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	LEAQ 183(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 80(SP)
+	MOVQ 80(SP), CX
+	MOVQ CX, 112(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         64(DI), AX
-	VBROADCASTSS (AX), Z31
-	MOVQ         72(DI), AX
-	VBROADCASTSS (AX), Z29
+	VBROADCASTSS (R13), Z31
+	VBROADCASTSS (R14), Z29
 	VXORPS.BCST  c80000000<>+0(SB), Z29, Z30
-	XORQ         CX, CX
-	MOVQ         80(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 112(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (SI)(CX*4), Z0
-	VMOVUPS     (R9)(CX*4), Z1
+	VMOVUPS     (SI)(CX*1), Z0
+	VMOVUPS     (DX)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     64(SI)(CX*4), Z3
-	VMOVUPS     64(R9)(CX*4), Z4
+	VMOVUPS     64(SI)(CX*1), Z3
+	VMOVUPS     64(DX)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
-	VMOVUPS     (R8)(CX*4), Z6
-	VMOVUPS     (R10)(CX*4), Z7
+	VMOVUPS     (DI)(CX*1), Z6
+	VMOVUPS     (R8)(CX*1), Z7
 	VADDPS      Z7, Z6, Z8
-	VMOVUPS     64(R8)(CX*4), Z9
-	VMOVUPS     64(R10)(CX*4), Z10
+	VMOVUPS     64(DI)(CX*1), Z9
+	VMOVUPS     64(R8)(CX*1), Z10
 	VADDPS      Z10, Z9, Z11
-	VMOVUPS     Z2, (R11)(CX*4)
-	VMOVUPS     Z5, 64(R11)(CX*4)
-	VMOVUPS     Z8, (R12)(CX*4)
-	VMOVUPS     Z11, 64(R12)(CX*4)
+	VMOVUPS     Z2, (R9)(CX*1)
+	VMOVUPS     Z5, 64(R9)(CX*1)
+	VMOVUPS     Z8, (R10)(CX*1)
+	VMOVUPS     Z11, 64(R10)(CX*1)
 	VSUBPS      Z1, Z0, Z0
 	VSUBPS      Z4, Z3, Z1
 	VSUBPS      Z7, Z6, Z2
@@ -190,133 +212,159 @@ main:
 	VMULPS      Z31, Z3, Z3
 	VFMADD213PS Z2, Z29, Z0
 	VFMADD213PS Z3, Z29, Z1
-	VMOVUPS     Z4, (R13)(CX*4)
-	VMOVUPS     Z5, 64(R13)(CX*4)
-	VMOVUPS     Z0, (R14)(CX*4)
-	VMOVUPS     Z1, 64(R14)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z4, (R11)(CX*1)
+	VMOVUPS     Z5, 64(R11)(CX*1)
+	VMOVUPS     Z0, (R12)(CX*1)
+	VMOVUPS     Z1, 64(R12)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 112(SP)
+	ADDQ AX, R9
+	ADDQ AX, R10
+	ADDQ AX, R11
+	ADDQ AX, R12
+	MOVQ 104(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	MOVQ 112(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (SI)(CX*4), Z0
-	VMOVUPS     (R9)(CX*4), Z1
+	VMOVUPS     (SI)(CX*1), Z0
+	VMOVUPS     (DX)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     (R8)(CX*4), Z3
-	VMOVUPS     (R10)(CX*4), Z4
+	VMOVUPS     (DI)(CX*1), Z3
+	VMOVUPS     (R8)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
-	VMOVUPS     Z2, (R11)(CX*4)
-	VMOVUPS     Z5, (R12)(CX*4)
+	VMOVUPS     Z2, (R9)(CX*1)
+	VMOVUPS     Z5, (R10)(CX*1)
 	VSUBPS      Z1, Z0, Z0
 	VSUBPS      Z4, Z3, Z1
 	VMULPS      Z30, Z1, Z2
 	VFMADD231PS Z31, Z0, Z2
 	VMULPS      Z31, Z1, Z1
 	VFMADD213PS Z1, Z29, Z0
-	VMOVUPS     Z2, (R13)(CX*4)
-	VMOVUPS     Z0, (R14)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z2, (R11)(CX*1)
+	VMOVUPS     Z0, (R12)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
+	MOVQ        112(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
-	VMOVUPS.Z   (R10)(CX*4), K1, Z3
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
 	VADDPS      Z2, Z0, Z4
 	VADDPS      Z3, Z1, Z5
-	VMOVUPS     Z4, K1, (R11)(CX*4)
-	VMOVUPS     Z5, K1, (R12)(CX*4)
+	VMOVUPS     Z4, K1, (R9)(CX*1)
+	VMOVUPS     Z5, K1, (R10)(CX*1)
 	VSUBPS      Z2, Z0, Z0
 	VSUBPS      Z3, Z1, Z1
 	VMULPS      Z30, Z1, Z2
 	VFMADD231PS Z31, Z0, Z2
 	VMULPS      Z31, Z1, Z1
 	VFMADD213PS Z1, Z29, Z0
-	VMOVUPS     Z2, K1, (R13)(CX*4)
-	VMOVUPS     Z0, K1, (R14)(CX*4)
-
-rowDone:
-	DECQ 88(DI)
-	JLE  done
-	MOVQ 96(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	MOVQ 104(DI), AX
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 112(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z2, K1, (R11)(CX*1)
+	VMOVUPS     Z0, K1, (R12)(CX*1)
+	JMP         rowDone
 
 // func vec_radix3_AVX2(args *byte)
-TEXT ·vec_radix3_AVX2(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_radix3_AVX2(SB), $288-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), BP
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f000000<>+0(SB), Y15
 	VBROADCASTSD c3f5db3d7<>+0(SB), Y14
 
 row:
-	MOVQ         80(DI), AX
+	MOVQ         80(SP), AX
 	VBROADCASTSS (AX), Y13
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VBROADCASTSS (AX), Y0
 	VMOVUPS      Y0, (BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y11
-	MOVQ         80(DI), AX
+	MOVQ         80(SP), AX
 	VBROADCASTSS 4(AX), Y12
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VBROADCASTSS 4(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 32(BX)
-	XORQ         CX, CX
-	MOVQ         112(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 152(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (R9)(CX*4), Y0
-	VMOVUPS     (R11)(CX*4), Y1
+	VMOVUPS     (DX)(CX*1), Y0
+	VMOVUPS     (R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      Y2, Y15, Y3
-	VMOVUPS     (SI)(CX*4), Y4
+	VMOVUPS     (SI)(CX*1), Y4
 	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     (R10)(CX*4), Y5
-	VMOVUPS     (R12)(CX*4), Y6
+	VMOVUPS     (R8)(CX*1), Y5
+	VMOVUPS     (R10)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      Y7, Y15, Y8
-	VMOVUPS     (R8)(CX*4), Y9
+	VMOVUPS     (DI)(CX*1), Y9
 	VSUBPS      Y8, Y9, Y8
 	VSUBPS      Y6, Y5, Y5
 	VMULPS      Y5, Y14, Y5
@@ -324,39 +372,36 @@ main:
 	VMULPS      Y0, Y14, Y0
 	VADDPS      Y2, Y4, Y1
 	VADDPS      Y7, Y9, Y2
-	VMOVUPS     Y1, (R13)(CX*4)
-	VMOVUPS     Y2, (R14)(CX*4)
+	VMOVUPS     Y1, (R11)(CX*1)
+	VMOVUPS     Y2, (R12)(CX*1)
 	VADDPS      Y5, Y3, Y1
 	VADDPS      Y0, Y8, Y2
 	VMULPS      Y11, Y2, Y4
 	VFMADD231PS Y13, Y1, Y4
 	VMULPS      Y13, Y2, Y2
 	VFMADD132PS (BX), Y2, Y1
-	MOVQ        64(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
+	VMOVUPS     Y4, (R13)(CX*1)
+	VMOVUPS     Y1, (R14)(CX*1)
 	VSUBPS      Y5, Y3, Y1
 	VSUBPS      Y0, Y8, Y0
 	VMULPS      32(BX), Y0, Y2
 	VFMADD231PS Y12, Y1, Y2
 	VMULPS      Y12, Y0, Y0
 	VFMADD132PS 64(BX), Y0, Y1
-	MOVQ        96(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
-	VMOVUPS     32(R9)(CX*4), Y0
-	VMOVUPS     32(R11)(CX*4), Y1
+	VMOVUPS     Y2, (BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Y1, (AX)(CX*1)
+	VMOVUPS     32(DX)(CX*1), Y0
+	VMOVUPS     32(R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      Y2, Y15, Y3
-	VMOVUPS     32(SI)(CX*4), Y4
+	VMOVUPS     32(SI)(CX*1), Y4
 	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     32(R10)(CX*4), Y5
-	VMOVUPS     32(R12)(CX*4), Y6
+	VMOVUPS     32(R8)(CX*1), Y5
+	VMOVUPS     32(R10)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      Y7, Y15, Y8
-	VMOVUPS     32(R8)(CX*4), Y9
+	VMOVUPS     32(DI)(CX*1), Y9
 	VSUBPS      Y8, Y9, Y8
 	VSUBPS      Y6, Y5, Y5
 	VMULPS      Y5, Y14, Y5
@@ -364,49 +409,70 @@ main:
 	VMULPS      Y0, Y14, Y0
 	VADDPS      Y2, Y4, Y1
 	VADDPS      Y7, Y9, Y2
-	VMOVUPS     Y1, 32(R13)(CX*4)
-	VMOVUPS     Y2, 32(R14)(CX*4)
+	VMOVUPS     Y1, 32(R11)(CX*1)
+	VMOVUPS     Y2, 32(R12)(CX*1)
 	VADDPS      Y5, Y3, Y1
 	VADDPS      Y0, Y8, Y2
 	VMULPS      Y11, Y2, Y4
 	VFMADD231PS Y13, Y1, Y4
 	VMULPS      Y13, Y2, Y2
 	VFMADD132PS (BX), Y2, Y1
-	MOVQ        64(DI), AX
-	VMOVUPS     Y4, 32(AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y1, 32(AX)(CX*4)
+	VMOVUPS     Y4, 32(R13)(CX*1)
+	VMOVUPS     Y1, 32(R14)(CX*1)
 	VSUBPS      Y5, Y3, Y1
 	VSUBPS      Y0, Y8, Y0
 	VMULPS      32(BX), Y0, Y2
 	VFMADD231PS Y12, Y1, Y2
 	VMULPS      Y12, Y0, Y0
 	VFMADD132PS 64(BX), Y0, Y1
-	MOVQ        96(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y1, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y2, 32(BP)(CX*1)
+	VMOVUPS     Y1, 32(AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 152(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 128(SP), AX
+	ADDQ AX, 152(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 104(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, 80(SP)
+	ADDQ AX, 88(SP)
+	MOVQ 152(SP), CX
+	SUBQ 112(SP), CX
+	DECQ 120(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R9)(CX*4), Y0
-	VMOVUPS     (R11)(CX*4), Y1
+	VMOVUPS     (DX)(CX*1), Y0
+	VMOVUPS     (R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      Y2, Y15, Y3
-	VMOVUPS     (SI)(CX*4), Y4
+	VMOVUPS     (SI)(CX*1), Y4
 	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     (R10)(CX*4), Y5
-	VMOVUPS     (R12)(CX*4), Y6
+	VMOVUPS     (R8)(CX*1), Y5
+	VMOVUPS     (R10)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      Y7, Y15, Y8
-	VMOVUPS     (R8)(CX*4), Y9
+	VMOVUPS     (DI)(CX*1), Y9
 	VSUBPS      Y8, Y9, Y8
 	VSUBPS      Y6, Y5, Y5
 	VMULPS      Y5, Y14, Y5
@@ -414,45 +480,43 @@ single:
 	VMULPS      Y0, Y14, Y0
 	VADDPS      Y2, Y4, Y1
 	VADDPS      Y7, Y9, Y2
-	VMOVUPS     Y1, (R13)(CX*4)
-	VMOVUPS     Y2, (R14)(CX*4)
+	VMOVUPS     Y1, (R11)(CX*1)
+	VMOVUPS     Y2, (R12)(CX*1)
 	VADDPS      Y5, Y3, Y1
 	VADDPS      Y0, Y8, Y2
 	VMULPS      Y11, Y2, Y4
 	VFMADD231PS Y13, Y1, Y4
 	VMULPS      Y13, Y2, Y2
 	VFMADD132PS (BX), Y2, Y1
-	MOVQ        64(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
+	VMOVUPS     Y4, (R13)(CX*1)
+	VMOVUPS     Y1, (R14)(CX*1)
 	VSUBPS      Y5, Y3, Y1
 	VSUBPS      Y0, Y8, Y0
 	VMULPS      32(BX), Y0, Y2
 	VFMADD231PS Y12, Y1, Y2
 	VMULPS      Y12, Y0, Y0
 	VFMADD132PS 64(BX), Y0, Y1
-	MOVQ        96(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y2, (BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Y1, (AX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 152(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 152(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
-	VMASKMOVPS  (R10)(CX*4), Y0, Y4
-	VMASKMOVPS  (R11)(CX*4), Y0, Y5
-	VMASKMOVPS  (R12)(CX*4), Y0, Y6
+	SUBQ        152(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y5
+	VMASKMOVPS  (R10)(CX*1), Y0, Y6
 	VADDPS      Y5, Y3, Y7
 	VMULPS      Y7, Y15, Y8
 	VSUBPS      Y8, Y1, Y8
@@ -465,111 +529,104 @@ singleDone:
 	VMULPS      Y3, Y14, Y3
 	VADDPS      Y7, Y1, Y1
 	VADDPS      Y9, Y2, Y2
-	VMASKMOVPS  Y1, Y0, (R13)(CX*4)
-	VMASKMOVPS  Y2, Y0, (R14)(CX*4)
+	VMASKMOVPS  Y1, Y0, (R11)(CX*1)
+	VMASKMOVPS  Y2, Y0, (R12)(CX*1)
 	VADDPS      Y4, Y8, Y1
 	VADDPS      Y3, Y10, Y2
 	VMULPS      Y11, Y2, Y5
 	VFMADD231PS Y13, Y1, Y5
 	VMULPS      Y13, Y2, Y2
 	VFMADD132PS (BX), Y2, Y1
-	MOVQ        64(DI), AX
-	VMASKMOVPS  Y5, Y0, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMASKMOVPS  Y1, Y0, (AX)(CX*4)
+	VMASKMOVPS  Y5, Y0, (R13)(CX*1)
+	VMASKMOVPS  Y1, Y0, (R14)(CX*1)
 	VSUBPS      Y4, Y8, Y1
 	VSUBPS      Y3, Y10, Y2
 	VMULPS      32(BX), Y2, Y3
 	VFMADD231PS Y12, Y1, Y3
 	VMULPS      Y12, Y2, Y2
 	VFMADD132PS 64(BX), Y2, Y1
-	MOVQ        96(DI), AX
-	VMASKMOVPS  Y3, Y0, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMASKMOVPS  Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	DECQ 120(DI)
-	JLE  done
-	MOVQ 128(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 136(DI), AX
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y3, Y0, (BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMASKMOVPS  Y1, Y0, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_radix3_AVX512(args *byte)
-TEXT ·vec_radix3_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_radix3_AVX512(SB), $224-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), BP
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         223(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
+	SUBQ         $0x00000080, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f000000<>+0(SB), Z31
 	VBROADCASTSD c3f5db3d7<>+0(SB), Z30
 
 row:
-	MOVQ         80(DI), AX
+	MOVQ         80(SP), AX
 	VBROADCASTSS (AX), Z29
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VBROADCASTSS (AX), Z26
 	VXORPS.BCST  c80000000<>+0(SB), Z26, Z27
-	MOVQ         80(DI), AX
+	MOVQ         80(SP), AX
 	VBROADCASTSS 4(AX), Z28
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VBROADCASTSS 4(AX), Z24
 	VXORPS.BCST  c80000000<>+0(SB), Z24, Z25
-	XORQ         CX, CX
-	MOVQ         112(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 152(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (R9)(CX*4), Z0
-	VMOVUPS     (R11)(CX*4), Z1
+	VMOVUPS     (DX)(CX*1), Z0
+	VMOVUPS     (R9)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     64(R9)(CX*4), Z3
-	VMOVUPS     64(R11)(CX*4), Z4
+	VMOVUPS     64(DX)(CX*1), Z3
+	VMOVUPS     64(R9)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
 	VMULPS      Z2, Z31, Z6
 	VMULPS      Z5, Z31, Z7
-	VMOVUPS     (SI)(CX*4), Z8
+	VMOVUPS     (SI)(CX*1), Z8
 	VSUBPS      Z6, Z8, Z6
-	VMOVUPS     64(SI)(CX*4), Z9
+	VMOVUPS     64(SI)(CX*1), Z9
 	VSUBPS      Z7, Z9, Z7
-	VMOVUPS     (R10)(CX*4), Z10
-	VMOVUPS     (R12)(CX*4), Z11
+	VMOVUPS     (R8)(CX*1), Z10
+	VMOVUPS     (R10)(CX*1), Z11
 	VADDPS      Z11, Z10, Z12
-	VMOVUPS     64(R10)(CX*4), Z13
-	VMOVUPS     64(R12)(CX*4), Z14
+	VMOVUPS     64(R8)(CX*1), Z13
+	VMOVUPS     64(R10)(CX*1), Z14
 	VADDPS      Z14, Z13, Z15
 	VMULPS      Z12, Z31, Z16
 	VMULPS      Z15, Z31, Z17
-	VMOVUPS     (R8)(CX*4), Z18
+	VMOVUPS     (DI)(CX*1), Z18
 	VSUBPS      Z16, Z18, Z16
-	VMOVUPS     64(R8)(CX*4), Z19
+	VMOVUPS     64(DI)(CX*1), Z19
 	VSUBPS      Z17, Z19, Z17
 	VSUBPS      Z11, Z10, Z10
 	VSUBPS      Z14, Z13, Z11
@@ -583,10 +640,10 @@ main:
 	VADDPS      Z5, Z9, Z3
 	VADDPS      Z12, Z18, Z4
 	VADDPS      Z15, Z19, Z5
-	VMOVUPS     Z2, (R13)(CX*4)
-	VMOVUPS     Z3, 64(R13)(CX*4)
-	VMOVUPS     Z4, (R14)(CX*4)
-	VMOVUPS     Z5, 64(R14)(CX*4)
+	VMOVUPS     Z2, (R11)(CX*1)
+	VMOVUPS     Z3, 64(R11)(CX*1)
+	VMOVUPS     Z4, (R12)(CX*1)
+	VMOVUPS     Z5, 64(R12)(CX*1)
 	VADDPS      Z10, Z6, Z2
 	VADDPS      Z11, Z7, Z3
 	VADDPS      Z0, Z16, Z4
@@ -599,12 +656,10 @@ main:
 	VMULPS      Z29, Z5, Z5
 	VFMADD213PS Z4, Z26, Z2
 	VFMADD213PS Z5, Z26, Z3
-	MOVQ        64(DI), AX
-	VMOVUPS     Z8, (AX)(CX*4)
-	VMOVUPS     Z9, 64(AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	VMOVUPS     Z3, 64(AX)(CX*4)
+	VMOVUPS     Z8, (R13)(CX*1)
+	VMOVUPS     Z9, 64(R13)(CX*1)
+	VMOVUPS     Z2, (R14)(CX*1)
+	VMOVUPS     Z3, 64(R14)(CX*1)
 	VSUBPS      Z10, Z6, Z2
 	VSUBPS      Z11, Z7, Z3
 	VSUBPS      Z0, Z16, Z0
@@ -617,33 +672,57 @@ main:
 	VMULPS      Z28, Z1, Z1
 	VFMADD213PS Z0, Z24, Z2
 	VFMADD213PS Z1, Z24, Z3
-	MOVQ        96(DI), AX
-	VMOVUPS     Z4, (AX)(CX*4)
-	VMOVUPS     Z5, 64(AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	VMOVUPS     Z3, 64(AX)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z4, (BP)(CX*1)
+	VMOVUPS     Z5, 64(BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	VMOVUPS     Z3, 64(AX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 152(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 128(SP), AX
+	ADDQ AX, 152(SP)
+	MOVQ 136(SP), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 104(SP)
+	MOVQ 144(SP), AX
+	ADDQ AX, 80(SP)
+	ADDQ AX, 88(SP)
+	MOVQ 152(SP), CX
+	SUBQ 112(SP), CX
+	DECQ 120(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R9)(CX*4), Z0
-	VMOVUPS     (R11)(CX*4), Z1
+	VMOVUPS     (DX)(CX*1), Z0
+	VMOVUPS     (R9)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
 	VMULPS      Z2, Z31, Z3
-	VMOVUPS     (SI)(CX*4), Z4
+	VMOVUPS     (SI)(CX*1), Z4
 	VSUBPS      Z3, Z4, Z3
-	VMOVUPS     (R10)(CX*4), Z5
-	VMOVUPS     (R12)(CX*4), Z6
+	VMOVUPS     (R8)(CX*1), Z5
+	VMOVUPS     (R10)(CX*1), Z6
 	VADDPS      Z6, Z5, Z7
 	VMULPS      Z7, Z31, Z8
-	VMOVUPS     (R8)(CX*4), Z9
+	VMOVUPS     (DI)(CX*1), Z9
 	VSUBPS      Z8, Z9, Z8
 	VSUBPS      Z6, Z5, Z5
 	VMULPS      Z5, Z30, Z5
@@ -651,45 +730,46 @@ single:
 	VMULPS      Z0, Z30, Z0
 	VADDPS      Z2, Z4, Z1
 	VADDPS      Z7, Z9, Z2
-	VMOVUPS     Z1, (R13)(CX*4)
-	VMOVUPS     Z2, (R14)(CX*4)
+	VMOVUPS     Z1, (R11)(CX*1)
+	VMOVUPS     Z2, (R12)(CX*1)
 	VADDPS      Z5, Z3, Z1
 	VADDPS      Z0, Z8, Z2
 	VMULPS      Z27, Z2, Z4
 	VFMADD231PS Z29, Z1, Z4
 	VMULPS      Z29, Z2, Z2
 	VFMADD213PS Z2, Z26, Z1
-	MOVQ        64(DI), AX
-	VMOVUPS     Z4, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z1, (AX)(CX*4)
+	VMOVUPS     Z4, (R13)(CX*1)
+	VMOVUPS     Z1, (R14)(CX*1)
 	VSUBPS      Z5, Z3, Z1
 	VSUBPS      Z0, Z8, Z0
 	VMULPS      Z25, Z0, Z2
 	VFMADD231PS Z28, Z1, Z2
 	VMULPS      Z28, Z0, Z0
 	VFMADD213PS Z0, Z24, Z1
-	MOVQ        96(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z1, (AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z2, (BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z1, (AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 152(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 152(SP)
+	JGE         rowDone
+	MOVQ        152(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
-	VMOVUPS.Z   (R10)(CX*4), K1, Z3
-	VMOVUPS.Z   (R11)(CX*4), K1, Z4
-	VMOVUPS.Z   (R12)(CX*4), K1, Z5
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z4
+	VMOVUPS.Z   (R10)(CX*1), K1, Z5
 	VADDPS      Z4, Z2, Z6
 	VMULPS      Z6, Z31, Z7
 	VSUBPS      Z7, Z0, Z7
@@ -702,120 +782,129 @@ singleDone:
 	VMULPS      Z2, Z30, Z2
 	VADDPS      Z6, Z0, Z0
 	VADDPS      Z8, Z1, Z1
-	VMOVUPS     Z0, K1, (R13)(CX*4)
-	VMOVUPS     Z1, K1, (R14)(CX*4)
+	VMOVUPS     Z0, K1, (R11)(CX*1)
+	VMOVUPS     Z1, K1, (R12)(CX*1)
 	VADDPS      Z3, Z7, Z0
 	VADDPS      Z2, Z9, Z1
 	VMULPS      Z27, Z1, Z4
 	VFMADD231PS Z29, Z0, Z4
 	VMULPS      Z29, Z1, Z1
 	VFMADD213PS Z1, Z26, Z0
-	MOVQ        64(DI), AX
-	VMOVUPS     Z4, K1, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
+	VMOVUPS     Z4, K1, (R13)(CX*1)
+	VMOVUPS     Z0, K1, (R14)(CX*1)
 	VSUBPS      Z3, Z7, Z0
 	VSUBPS      Z2, Z9, Z1
 	VMULPS      Z25, Z1, Z2
 	VFMADD231PS Z28, Z0, Z2
 	VMULPS      Z28, Z1, Z1
 	VFMADD213PS Z1, Z24, Z0
-	MOVQ        96(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
-
-rowDone:
-	DECQ 120(DI)
-	JLE  done
-	MOVQ 128(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 136(DI), AX
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	MOVQ 144(DI), AX
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z2, K1, (BP)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z0, K1, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_radix4_AVX2(args *byte)
-TEXT ·vec_radix4_AVX2(SB), $224-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_radix4_AVX2(SB), $448-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	LEAQ 255(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 176(SP)
+	MOVQ 176(SP), CX
+	MOVQ CX, 216(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS (AX), Y15
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Y0
 	VMOVUPS      Y0, (BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y12
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS 4(AX), Y14
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS 4(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 32(BX)
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS 8(AX), Y13
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS 8(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 96(BX)
-	XORQ         CX, CX
-	MOVQ         176(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 216(SP)
+	JG           mainDone
 
 main:
-	MOVQ        144(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        152(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        160(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        168(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (SI)(CX*4), Y0
-	VMOVUPS     (R11)(CX*4), Y1
+	MOVQ        144(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        152(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        160(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        168(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     (SI)(CX*1), Y0
+	VMOVUPS     (R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
-	VMOVUPS     (R9)(CX*4), Y3
-	VMOVUPS     (R13)(CX*4), Y4
+	VMOVUPS     (DX)(CX*1), Y3
+	VMOVUPS     (R11)(CX*1), Y4
 	VADDPS      Y4, Y3, Y5
 	VADDPS      Y5, Y2, Y6
 	VSUBPS      Y1, Y0, Y0
-	VMOVUPS     (R10)(CX*4), Y1
-	VMOVUPS     (R14)(CX*4), Y7
+	VMOVUPS     (R8)(CX*1), Y1
+	VMOVUPS     (R12)(CX*1), Y7
 	VSUBPS      Y7, Y1, Y8
 	VADDPS      Y8, Y0, Y9
 	VSUBPS      Y5, Y2, Y2
 	VSUBPS      Y8, Y0, Y0
-	VMOVUPS     (R8)(CX*4), Y5
-	VMOVUPS     (R12)(CX*4), Y8
+	VMOVUPS     (DI)(CX*1), Y5
+	VMOVUPS     (R10)(CX*1), Y8
 	VADDPS      Y8, Y5, Y10
 	VADDPS      Y7, Y1, Y1
 	VADDPS      Y1, Y10, Y7
@@ -824,50 +913,47 @@ main:
 	VSUBPS      Y3, Y5, Y4
 	VSUBPS      Y1, Y10, Y1
 	VADDPS      Y3, Y5, Y3
-	MOVQ        64(DI), AX
-	VMOVUPS     Y6, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
+	VMOVUPS     Y6, (R13)(CX*1)
+	VMOVUPS     Y7, (R14)(CX*1)
 	VMULPS      Y12, Y4, Y5
 	VFMADD231PS Y15, Y9, Y5
 	VMULPS      Y15, Y4, Y4
 	VFMADD132PS (BX), Y4, Y9
-	MOVQ        80(DI), AX
-	VMOVUPS     Y5, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y9, (AX)(CX*4)
+	VMOVUPS     Y5, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y9, (AX)(CX*1)
 	VMULPS      32(BX), Y1, Y4
 	VFMADD231PS Y14, Y2, Y4
 	VMULPS      Y14, Y1, Y1
 	VFMADD132PS 64(BX), Y1, Y2
-	MOVQ        112(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Y4, (AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VMULPS      96(BX), Y3, Y1
 	VFMADD231PS Y13, Y0, Y1
 	VMULPS      Y13, Y3, Y2
 	VFMADD132PS 128(BX), Y2, Y0
-	MOVQ        128(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     32(SI)(CX*4), Y0
-	VMOVUPS     32(R11)(CX*4), Y1
+	MOVQ        128(SP), AX
+	VMOVUPS     Y1, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VMOVUPS     32(R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
-	VMOVUPS     32(R9)(CX*4), Y3
-	VMOVUPS     32(R13)(CX*4), Y4
+	VMOVUPS     32(DX)(CX*1), Y3
+	VMOVUPS     32(R11)(CX*1), Y4
 	VADDPS      Y4, Y3, Y5
 	VADDPS      Y5, Y2, Y6
 	VSUBPS      Y1, Y0, Y0
-	VMOVUPS     32(R10)(CX*4), Y1
-	VMOVUPS     32(R14)(CX*4), Y7
+	VMOVUPS     32(R8)(CX*1), Y1
+	VMOVUPS     32(R12)(CX*1), Y7
 	VSUBPS      Y7, Y1, Y8
 	VADDPS      Y8, Y0, Y9
 	VSUBPS      Y5, Y2, Y2
 	VSUBPS      Y8, Y0, Y0
-	VMOVUPS     32(R8)(CX*4), Y5
-	VMOVUPS     32(R12)(CX*4), Y8
+	VMOVUPS     32(DI)(CX*1), Y5
+	VMOVUPS     32(R10)(CX*1), Y8
 	VADDPS      Y8, Y5, Y10
 	VADDPS      Y7, Y1, Y1
 	VADDPS      Y1, Y10, Y7
@@ -876,68 +962,92 @@ main:
 	VSUBPS      Y3, Y5, Y4
 	VSUBPS      Y1, Y10, Y1
 	VADDPS      Y3, Y5, Y3
-	MOVQ        64(DI), AX
-	VMOVUPS     Y6, 32(AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y7, 32(AX)(CX*4)
+	VMOVUPS     Y6, 32(R13)(CX*1)
+	VMOVUPS     Y7, 32(R14)(CX*1)
 	VMULPS      Y12, Y4, Y5
 	VFMADD231PS Y15, Y9, Y5
 	VMULPS      Y15, Y4, Y4
 	VFMADD132PS (BX), Y4, Y9
-	MOVQ        80(DI), AX
-	VMOVUPS     Y5, 32(AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y9, 32(AX)(CX*4)
+	VMOVUPS     Y5, 32(BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y9, 32(AX)(CX*1)
 	VMULPS      32(BX), Y1, Y4
 	VFMADD231PS Y14, Y2, Y4
 	VMULPS      Y14, Y1, Y1
 	VFMADD132PS 64(BX), Y1, Y2
-	MOVQ        112(DI), AX
-	VMOVUPS     Y4, 32(AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Y4, 32(AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Y2, 32(AX)(CX*1)
 	VMULPS      96(BX), Y3, Y1
 	VFMADD231PS Y13, Y0, Y1
 	VMULPS      Y13, Y3, Y2
 	VFMADD132PS 128(BX), Y2, Y0
-	MOVQ        128(DI), AX
-	VMOVUPS     Y1, 32(AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	MOVQ        128(SP), AX
+	VMOVUPS     Y1, 32(AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y0, 32(AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 216(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 216(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 192(SP), AX
+	ADDQ AX, 216(SP)
+	MOVQ 200(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	ADDQ AX, 128(SP)
+	ADDQ AX, 136(SP)
+	MOVQ 208(SP), AX
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	MOVQ 216(SP), CX
+	SUBQ 176(SP), CX
+	DECQ 184(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 216(SP)
+	JG   singleDone
 
 single:
-	MOVQ        144(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        152(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        160(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        168(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (SI)(CX*4), Y0
-	VMOVUPS     (R11)(CX*4), Y1
+	MOVQ        144(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        152(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        160(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        168(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     (SI)(CX*1), Y0
+	VMOVUPS     (R9)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
-	VMOVUPS     (R9)(CX*4), Y3
-	VMOVUPS     (R13)(CX*4), Y4
+	VMOVUPS     (DX)(CX*1), Y3
+	VMOVUPS     (R11)(CX*1), Y4
 	VADDPS      Y4, Y3, Y5
 	VADDPS      Y5, Y2, Y6
 	VSUBPS      Y1, Y0, Y0
-	VMOVUPS     (R10)(CX*4), Y1
-	VMOVUPS     (R14)(CX*4), Y7
+	VMOVUPS     (R8)(CX*1), Y1
+	VMOVUPS     (R12)(CX*1), Y7
 	VSUBPS      Y7, Y1, Y8
 	VADDPS      Y8, Y0, Y9
 	VSUBPS      Y5, Y2, Y2
 	VSUBPS      Y8, Y0, Y0
-	VMOVUPS     (R8)(CX*4), Y5
-	VMOVUPS     (R12)(CX*4), Y8
+	VMOVUPS     (DI)(CX*1), Y5
+	VMOVUPS     (R10)(CX*1), Y8
 	VADDPS      Y8, Y5, Y10
 	VADDPS      Y7, Y1, Y1
 	VADDPS      Y1, Y10, Y7
@@ -946,53 +1056,51 @@ single:
 	VSUBPS      Y3, Y5, Y4
 	VSUBPS      Y1, Y10, Y1
 	VADDPS      Y3, Y5, Y3
-	MOVQ        64(DI), AX
-	VMOVUPS     Y6, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
+	VMOVUPS     Y6, (R13)(CX*1)
+	VMOVUPS     Y7, (R14)(CX*1)
 	VMULPS      Y12, Y4, Y5
 	VFMADD231PS Y15, Y9, Y5
 	VMULPS      Y15, Y4, Y4
 	VFMADD132PS (BX), Y4, Y9
-	MOVQ        80(DI), AX
-	VMOVUPS     Y5, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y9, (AX)(CX*4)
+	VMOVUPS     Y5, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y9, (AX)(CX*1)
 	VMULPS      32(BX), Y1, Y4
 	VFMADD231PS Y14, Y2, Y4
 	VMULPS      Y14, Y1, Y1
 	VFMADD132PS 64(BX), Y1, Y2
-	MOVQ        112(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Y4, (AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VMULPS      96(BX), Y3, Y1
 	VFMADD231PS Y13, Y0, Y1
 	VMULPS      Y13, Y3, Y2
 	VFMADD132PS 128(BX), Y2, Y0
-	MOVQ        128(DI), AX
-	VMOVUPS     Y1, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	MOVQ        128(SP), AX
+	VMOVUPS     Y1, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 216(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 216(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
-	VMASKMOVPS  (R10)(CX*4), Y0, Y4
-	VMASKMOVPS  (R11)(CX*4), Y0, Y5
-	VMASKMOVPS  (R12)(CX*4), Y0, Y6
-	VMASKMOVPS  (R13)(CX*4), Y0, Y7
-	VMASKMOVPS  (R14)(CX*4), Y0, Y8
+	SUBQ        216(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y5
+	VMASKMOVPS  (R10)(CX*1), Y0, Y6
+	VMASKMOVPS  (R11)(CX*1), Y0, Y7
+	VMASKMOVPS  (R12)(CX*1), Y0, Y8
 	VADDPS      Y5, Y1, Y9
 	VADDPS      Y7, Y3, Y10
 	VADDPS      Y10, Y9, Y11
@@ -1011,138 +1119,139 @@ singleDone:
 	VSUBPS      Y4, Y5, Y4
 	VADDPS      Y3, Y2, Y2
 	VMOVUPS     160(BX), Y3
-	MOVQ        64(DI), AX
-	VMASKMOVPS  Y11, Y3, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMASKMOVPS  Y8, Y3, (AX)(CX*4)
+	VMASKMOVPS  Y11, Y3, (R13)(CX*1)
+	VMASKMOVPS  Y8, Y3, (R14)(CX*1)
 	VMULPS      Y12, Y6, Y5
 	VFMADD231PS Y15, Y0, Y5
 	VMULPS      Y15, Y6, Y6
 	VFMADD132PS (BX), Y6, Y0
-	MOVQ        80(DI), AX
-	VMASKMOVPS  Y5, Y3, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMASKMOVPS  Y0, Y3, (AX)(CX*4)
+	VMASKMOVPS  Y5, Y3, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMASKMOVPS  Y0, Y3, (AX)(CX*1)
 	VMULPS      32(BX), Y4, Y0
 	VFMADD231PS Y14, Y9, Y0
 	VMULPS      Y14, Y4, Y4
 	VFMADD132PS 64(BX), Y4, Y9
-	MOVQ        112(DI), AX
-	VMASKMOVPS  Y0, Y3, (AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMASKMOVPS  Y9, Y3, (AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMASKMOVPS  Y0, Y3, (AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMASKMOVPS  Y9, Y3, (AX)(CX*1)
 	VMULPS      96(BX), Y2, Y0
 	VFMADD231PS Y13, Y1, Y0
 	VMULPS      Y13, Y2, Y2
 	VFMADD132PS 128(BX), Y2, Y1
-	MOVQ        128(DI), AX
-	VMASKMOVPS  Y0, Y3, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMASKMOVPS  Y1, Y3, (AX)(CX*4)
-
-rowDone:
-	DECQ 184(DI)
-	JLE  done
-	MOVQ 192(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	MOVQ 200(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	MOVQ 208(DI), AX
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ        128(SP), AX
+	VMASKMOVPS  Y0, Y3, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMASKMOVPS  Y1, Y3, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_radix4_AVX512(args *byte)
-TEXT ·vec_radix4_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_radix4_AVX512(SB), $288-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	LEAQ 287(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 176(SP)
+	MOVQ 176(SP), CX
+	MOVQ CX, 216(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS (AX), Z31
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Z27
 	VXORPS.BCST  c80000000<>+0(SB), Z27, Z28
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS 4(AX), Z30
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS 4(AX), Z25
 	VXORPS.BCST  c80000000<>+0(SB), Z25, Z26
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VBROADCASTSS 8(AX), Z29
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS 8(AX), Z23
 	VXORPS.BCST  c80000000<>+0(SB), Z23, Z24
-	XORQ         CX, CX
-	MOVQ         176(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 216(SP)
+	JG           mainDone
 
 main:
-	MOVQ        144(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        152(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        160(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        168(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	VMOVUPS     (SI)(CX*4), Z0
-	VMOVUPS     (R11)(CX*4), Z1
+	MOVQ        144(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	MOVQ        152(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	MOVQ        160(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	MOVQ        168(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	VMOVUPS     (SI)(CX*1), Z0
+	VMOVUPS     (R9)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     64(SI)(CX*4), Z3
-	VMOVUPS     64(R11)(CX*4), Z4
+	VMOVUPS     64(SI)(CX*1), Z3
+	VMOVUPS     64(R9)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
-	VMOVUPS     (R9)(CX*4), Z6
-	VMOVUPS     (R13)(CX*4), Z7
+	VMOVUPS     (DX)(CX*1), Z6
+	VMOVUPS     (R11)(CX*1), Z7
 	VADDPS      Z7, Z6, Z8
-	VMOVUPS     64(R9)(CX*4), Z9
-	VMOVUPS     64(R13)(CX*4), Z10
+	VMOVUPS     64(DX)(CX*1), Z9
+	VMOVUPS     64(R11)(CX*1), Z10
 	VADDPS      Z10, Z9, Z11
 	VADDPS      Z8, Z2, Z12
 	VADDPS      Z11, Z5, Z13
 	VSUBPS      Z1, Z0, Z0
 	VSUBPS      Z4, Z3, Z1
-	VMOVUPS     (R10)(CX*4), Z3
-	VMOVUPS     (R14)(CX*4), Z4
+	VMOVUPS     (R8)(CX*1), Z3
+	VMOVUPS     (R12)(CX*1), Z4
 	VSUBPS      Z4, Z3, Z14
-	VMOVUPS     64(R10)(CX*4), Z15
-	VMOVUPS     64(R14)(CX*4), Z16
+	VMOVUPS     64(R8)(CX*1), Z15
+	VMOVUPS     64(R12)(CX*1), Z16
 	VSUBPS      Z16, Z15, Z17
 	VADDPS      Z14, Z0, Z18
 	VADDPS      Z17, Z1, Z19
@@ -1150,11 +1259,11 @@ main:
 	VSUBPS      Z11, Z5, Z5
 	VSUBPS      Z14, Z0, Z0
 	VSUBPS      Z17, Z1, Z1
-	VMOVUPS     (R8)(CX*4), Z8
-	VMOVUPS     (R12)(CX*4), Z11
+	VMOVUPS     (DI)(CX*1), Z8
+	VMOVUPS     (R10)(CX*1), Z11
 	VADDPS      Z11, Z8, Z14
-	VMOVUPS     64(R8)(CX*4), Z17
-	VMOVUPS     64(R12)(CX*4), Z20
+	VMOVUPS     64(DI)(CX*1), Z17
+	VMOVUPS     64(R10)(CX*1), Z20
 	VADDPS      Z20, Z17, Z21
 	VADDPS      Z4, Z3, Z3
 	VADDPS      Z16, Z15, Z4
@@ -1170,12 +1279,10 @@ main:
 	VSUBPS      Z4, Z21, Z4
 	VADDPS      Z6, Z8, Z6
 	VADDPS      Z7, Z11, Z7
-	MOVQ        64(DI), AX
-	VMOVUPS     Z12, (AX)(CX*4)
-	VMOVUPS     Z13, 64(AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z15, (AX)(CX*4)
-	VMOVUPS     Z16, 64(AX)(CX*4)
+	VMOVUPS     Z12, (R13)(CX*1)
+	VMOVUPS     Z13, 64(R13)(CX*1)
+	VMOVUPS     Z15, (R14)(CX*1)
+	VMOVUPS     Z16, 64(R14)(CX*1)
 	VMULPS      Z28, Z9, Z8
 	VMULPS      Z28, Z10, Z11
 	VFMADD231PS Z31, Z18, Z8
@@ -1184,12 +1291,11 @@ main:
 	VMULPS      Z31, Z10, Z10
 	VFMADD213PS Z9, Z27, Z18
 	VFMADD213PS Z10, Z27, Z19
-	MOVQ        80(DI), AX
-	VMOVUPS     Z8, (AX)(CX*4)
-	VMOVUPS     Z11, 64(AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z18, (AX)(CX*4)
-	VMOVUPS     Z19, 64(AX)(CX*4)
+	VMOVUPS     Z8, (BP)(CX*1)
+	VMOVUPS     Z11, 64(BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z18, (AX)(CX*1)
+	VMOVUPS     Z19, 64(AX)(CX*1)
 	VMULPS      Z26, Z3, Z8
 	VMULPS      Z26, Z4, Z9
 	VFMADD231PS Z30, Z2, Z8
@@ -1198,12 +1304,12 @@ main:
 	VMULPS      Z30, Z4, Z4
 	VFMADD213PS Z3, Z25, Z2
 	VFMADD213PS Z4, Z25, Z5
-	MOVQ        112(DI), AX
-	VMOVUPS     Z8, (AX)(CX*4)
-	VMOVUPS     Z9, 64(AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	VMOVUPS     Z5, 64(AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Z8, (AX)(CX*1)
+	VMOVUPS     Z9, 64(AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	VMOVUPS     Z5, 64(AX)(CX*1)
 	VMULPS      Z24, Z6, Z2
 	VMULPS      Z24, Z7, Z3
 	VFMADD231PS Z29, Z0, Z2
@@ -1212,46 +1318,73 @@ main:
 	VMULPS      Z29, Z7, Z5
 	VFMADD213PS Z4, Z23, Z0
 	VFMADD213PS Z5, Z23, Z1
-	MOVQ        128(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	VMOVUPS     Z3, 64(AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	MOVQ        128(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	VMOVUPS     Z3, 64(AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	VMOVUPS     Z1, 64(AX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 216(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 216(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 192(SP), AX
+	ADDQ AX, 216(SP)
+	MOVQ 200(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	ADDQ AX, 128(SP)
+	ADDQ AX, 136(SP)
+	MOVQ 208(SP), AX
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	MOVQ 216(SP), CX
+	SUBQ 176(SP), CX
+	DECQ 184(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 216(SP)
+	JG   singleDone
 
 single:
-	MOVQ        144(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        152(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        160(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        168(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (SI)(CX*4), Z0
-	VMOVUPS     (R11)(CX*4), Z1
+	MOVQ        144(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        152(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        160(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        168(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     (SI)(CX*1), Z0
+	VMOVUPS     (R9)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     (R9)(CX*4), Z3
-	VMOVUPS     (R13)(CX*4), Z4
+	VMOVUPS     (DX)(CX*1), Z3
+	VMOVUPS     (R11)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
 	VADDPS      Z5, Z2, Z6
 	VSUBPS      Z1, Z0, Z0
-	VMOVUPS     (R10)(CX*4), Z1
-	VMOVUPS     (R14)(CX*4), Z7
+	VMOVUPS     (R8)(CX*1), Z1
+	VMOVUPS     (R12)(CX*1), Z7
 	VSUBPS      Z7, Z1, Z8
 	VADDPS      Z8, Z0, Z9
 	VSUBPS      Z5, Z2, Z2
 	VSUBPS      Z8, Z0, Z0
-	VMOVUPS     (R8)(CX*4), Z5
-	VMOVUPS     (R12)(CX*4), Z8
+	VMOVUPS     (DI)(CX*1), Z5
+	VMOVUPS     (R10)(CX*1), Z8
 	VADDPS      Z8, Z5, Z10
 	VADDPS      Z7, Z1, Z1
 	VADDPS      Z1, Z10, Z7
@@ -1260,53 +1393,54 @@ single:
 	VSUBPS      Z3, Z5, Z4
 	VSUBPS      Z1, Z10, Z1
 	VADDPS      Z3, Z5, Z3
-	MOVQ        64(DI), AX
-	VMOVUPS     Z6, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z7, (AX)(CX*4)
+	VMOVUPS     Z6, (R13)(CX*1)
+	VMOVUPS     Z7, (R14)(CX*1)
 	VMULPS      Z28, Z4, Z5
 	VFMADD231PS Z31, Z9, Z5
 	VMULPS      Z31, Z4, Z4
 	VFMADD213PS Z4, Z27, Z9
-	MOVQ        80(DI), AX
-	VMOVUPS     Z5, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z9, (AX)(CX*4)
+	VMOVUPS     Z5, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z9, (AX)(CX*1)
 	VMULPS      Z26, Z1, Z4
 	VFMADD231PS Z30, Z2, Z4
 	VMULPS      Z30, Z1, Z1
 	VFMADD213PS Z1, Z25, Z2
-	MOVQ        112(DI), AX
-	VMOVUPS     Z4, (AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Z4, (AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
 	VMULPS      Z24, Z3, Z1
 	VFMADD231PS Z29, Z0, Z1
 	VMULPS      Z29, Z3, Z2
 	VFMADD213PS Z2, Z23, Z0
-	MOVQ        128(DI), AX
-	VMOVUPS     Z1, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	MOVQ        128(SP), AX
+	VMOVUPS     Z1, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 216(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 216(SP)
+	JGE         rowDone
+	MOVQ        216(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
-	VMOVUPS.Z   (R10)(CX*4), K1, Z3
-	VMOVUPS.Z   (R11)(CX*4), K1, Z4
-	VMOVUPS.Z   (R12)(CX*4), K1, Z5
-	VMOVUPS.Z   (R13)(CX*4), K1, Z6
-	VMOVUPS.Z   (R14)(CX*4), K1, Z7
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z4
+	VMOVUPS.Z   (R10)(CX*1), K1, Z5
+	VMOVUPS.Z   (R11)(CX*1), K1, Z6
+	VMOVUPS.Z   (R12)(CX*1), K1, Z7
 	VADDPS      Z4, Z0, Z8
 	VADDPS      Z6, Z2, Z9
 	VADDPS      Z9, Z8, Z10
@@ -1323,142 +1457,165 @@ singleDone:
 	VSUBPS      Z2, Z1, Z5
 	VSUBPS      Z3, Z4, Z3
 	VADDPS      Z2, Z1, Z1
-	MOVQ        64(DI), AX
-	VMOVUPS     Z10, K1, (AX)(CX*4)
-	MOVQ        72(DI), AX
-	VMOVUPS     Z7, K1, (AX)(CX*4)
+	VMOVUPS     Z10, K1, (R13)(CX*1)
+	VMOVUPS     Z7, K1, (R14)(CX*1)
 	VMULPS      Z28, Z5, Z2
 	VFMADD231PS Z31, Z11, Z2
 	VMULPS      Z31, Z5, Z4
 	VFMADD213PS Z4, Z27, Z11
-	MOVQ        80(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z11, K1, (AX)(CX*4)
+	VMOVUPS     Z2, K1, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z11, K1, (AX)(CX*1)
 	VMULPS      Z26, Z3, Z2
 	VFMADD231PS Z30, Z8, Z2
 	VMULPS      Z30, Z3, Z3
 	VFMADD213PS Z3, Z25, Z8
-	MOVQ        112(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        120(DI), AX
-	VMOVUPS     Z8, K1, (AX)(CX*4)
+	MOVQ        112(SP), AX
+	VMOVUPS     Z2, K1, (AX)(CX*1)
+	MOVQ        120(SP), AX
+	VMOVUPS     Z8, K1, (AX)(CX*1)
 	VMULPS      Z24, Z1, Z2
 	VFMADD231PS Z29, Z0, Z2
 	VMULPS      Z29, Z1, Z1
 	VFMADD213PS Z1, Z23, Z0
-	MOVQ        128(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
-
-rowDone:
-	DECQ 184(DI)
-	JLE  done
-	MOVQ 192(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	MOVQ 200(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	MOVQ 208(DI), AX
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ        128(SP), AX
+	VMOVUPS     Z2, K1, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z0, K1, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_finish4_AVX2(args *byte)
-TEXT ·vec_finish4_AVX2(SB), $192-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_finish4_AVX2(SB), $520-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	MOVQ 216(AX), CX
+	MOVQ CX, 216(SP)
+	MOVQ 224(AX), CX
+	MOVQ CX, 224(SP)
+	MOVQ 232(AX), CX
+	MOVQ CX, 232(SP)
+	MOVQ 240(AX), CX
+	MOVQ CX, 240(SP)
+	MOVQ 248(AX), CX
+	MOVQ CX, 248(SP)
+	MOVQ 256(AX), CX
+	MOVQ CX, 256(SP)
+	MOVQ 264(AX), CX
+	MOVQ CX, 264(SP)
+	MOVQ 272(AX), CX
+	MOVQ CX, 272(SP)
+	MOVQ 280(AX), CX
+	MOVQ CX, 280(SP)
+	MOVQ 288(AX), CX
+	MOVQ CX, 288(SP)
+	MOVQ 296(AX), CX
+	MOVQ CX, 296(SP)
+	MOVQ 304(AX), CX
+	MOVQ CX, 304(SP)
+	MOVQ 312(AX), CX
+	MOVQ CX, 312(SP)
+	LEAQ 359(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 288(SP)
+	MOVQ 288(SP), CX
+	MOVQ CX, 320(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 288(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 320(SP)
+	JG   mainDone
 
 main:
-	MOVQ       256(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       264(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       272(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       280(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMOVUPS    (R11)(CX*4), Y1
+	MOVQ       256(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       264(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       272(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       280(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMOVUPS    (R9)(CX*1), Y1
 	VADDPS     Y1, Y0, Y2
-	VMOVUPS    (R9)(CX*4), Y3
-	VMOVUPS    (R13)(CX*4), Y4
+	VMOVUPS    (DX)(CX*1), Y3
+	VMOVUPS    (R11)(CX*1), Y4
 	VADDPS     Y4, Y3, Y5
 	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    (R10)(CX*4), Y1
-	VMOVUPS    (R14)(CX*4), Y6
+	VMOVUPS    (R8)(CX*1), Y1
+	VMOVUPS    (R12)(CX*1), Y6
 	VSUBPS     Y6, Y1, Y7
-	VMOVUPS    (R8)(CX*4), Y8
-	VMOVUPS    (R12)(CX*4), Y9
+	VMOVUPS    (DI)(CX*1), Y8
+	VMOVUPS    (R10)(CX*1), Y9
 	VADDPS     Y9, Y8, Y10
 	VADDPS     Y6, Y1, Y1
 	VSUBPS     Y9, Y8, Y6
 	VSUBPS     Y4, Y3, Y3
-	MOVQ       64(DI), AX
-	VMOVUPS    (AX)(CX*4), Y4
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Y8
+	VMOVUPS    (R13)(CX*1), Y4
+	MOVQ       96(SP), AX
+	VMOVUPS    (AX)(CX*1), Y8
 	VADDPS     Y8, Y4, Y9
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y11
-	MOVQ       112(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
+	VMOVUPS    (BP)(CX*1), Y11
+	MOVQ       112(SP), AX
+	VMOVUPS    (AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y13
 	VSUBPS     Y8, Y4, Y4
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y8
-	MOVQ       120(DI), AX
-	VMOVUPS    (AX)(CX*4), Y14
+	MOVQ       88(SP), AX
+	VMOVUPS    (AX)(CX*1), Y8
+	MOVQ       120(SP), AX
+	VMOVUPS    (AX)(CX*1), Y14
 	VSUBPS     Y14, Y8, Y15
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y11
-	MOVQ       104(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
+	VMOVUPS    (R14)(CX*1), Y11
+	MOVQ       104(SP), AX
+	VMOVUPS    (AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y8
-	MOVQ       88(DI), AX
-	VADDPS     (AX)(CX*4), Y14, Y14
+	MOVQ       88(SP), AX
+	VADDPS     (AX)(CX*1), Y14, Y14
 	VSUBPS     Y12, Y11, Y11
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
-	MOVQ       112(DI), AX
-	VSUBPS     (AX)(CX*4), Y12, Y12
+	VMOVUPS    (BP)(CX*1), Y12
+	MOVQ       112(SP), AX
+	VSUBPS     (AX)(CX*1), Y12, Y12
 	VMOVUPS    Y11, (BX)
 	VADDPS     Y5, Y2, Y11
 	VMOVUPS    Y11, 32(BX)
@@ -1518,83 +1675,79 @@ main:
 	VADDPS     Y6, Y3, Y3
 	VSUBPS     Y0, Y10, Y0
 	VMOVUPS    32(BX), Y6
-	MOVQ       128(DI), AX
-	VMOVUPS    Y6, (AX)(CX*4)
-	MOVQ       136(DI), AX
-	VMOVUPS    Y13, (AX)(CX*4)
-	MOVQ       144(DI), AX
-	VMOVUPS    Y5, (AX)(CX*4)
-	MOVQ       152(DI), AX
-	VMOVUPS    Y4, (AX)(CX*4)
+	MOVQ       128(SP), AX
+	VMOVUPS    Y6, (AX)(CX*1)
+	MOVQ       136(SP), AX
+	VMOVUPS    Y13, (AX)(CX*1)
+	MOVQ       144(SP), AX
+	VMOVUPS    Y5, (AX)(CX*1)
+	MOVQ       152(SP), AX
+	VMOVUPS    Y4, (AX)(CX*1)
 	VMOVUPS    64(BX), Y4
-	MOVQ       160(DI), AX
-	VMOVUPS    Y4, (AX)(CX*4)
-	MOVQ       168(DI), AX
-	VMOVUPS    Y14, (AX)(CX*4)
-	MOVQ       176(DI), AX
-	VMOVUPS    Y7, (AX)(CX*4)
-	MOVQ       184(DI), AX
-	VMOVUPS    Y9, (AX)(CX*4)
-	MOVQ       192(DI), AX
-	VMOVUPS    Y12, (AX)(CX*4)
-	MOVQ       200(DI), AX
-	VMOVUPS    Y15, (AX)(CX*4)
-	MOVQ       208(DI), AX
-	VMOVUPS    Y1, (AX)(CX*4)
-	MOVQ       216(DI), AX
-	VMOVUPS    Y2, (AX)(CX*4)
-	MOVQ       224(DI), AX
-	VMOVUPS    Y8, (AX)(CX*4)
-	MOVQ       232(DI), AX
-	VMOVUPS    Y11, (AX)(CX*4)
-	MOVQ       240(DI), AX
-	VMOVUPS    Y3, (AX)(CX*4)
-	MOVQ       248(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	VMOVUPS    32(SI)(CX*4), Y0
-	VMOVUPS    32(R11)(CX*4), Y1
+	MOVQ       160(SP), AX
+	VMOVUPS    Y4, (AX)(CX*1)
+	MOVQ       168(SP), AX
+	VMOVUPS    Y14, (AX)(CX*1)
+	MOVQ       176(SP), AX
+	VMOVUPS    Y7, (AX)(CX*1)
+	MOVQ       184(SP), AX
+	VMOVUPS    Y9, (AX)(CX*1)
+	MOVQ       192(SP), AX
+	VMOVUPS    Y12, (AX)(CX*1)
+	MOVQ       200(SP), AX
+	VMOVUPS    Y15, (AX)(CX*1)
+	MOVQ       208(SP), AX
+	VMOVUPS    Y1, (AX)(CX*1)
+	MOVQ       216(SP), AX
+	VMOVUPS    Y2, (AX)(CX*1)
+	MOVQ       224(SP), AX
+	VMOVUPS    Y8, (AX)(CX*1)
+	MOVQ       232(SP), AX
+	VMOVUPS    Y11, (AX)(CX*1)
+	MOVQ       240(SP), AX
+	VMOVUPS    Y3, (AX)(CX*1)
+	MOVQ       248(SP), AX
+	VMOVUPS    Y0, (AX)(CX*1)
+	VMOVUPS    32(SI)(CX*1), Y0
+	VMOVUPS    32(R9)(CX*1), Y1
 	VADDPS     Y1, Y0, Y2
-	VMOVUPS    32(R9)(CX*4), Y3
-	VMOVUPS    32(R13)(CX*4), Y4
+	VMOVUPS    32(DX)(CX*1), Y3
+	VMOVUPS    32(R11)(CX*1), Y4
 	VADDPS     Y4, Y3, Y5
 	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    32(R10)(CX*4), Y1
-	VMOVUPS    32(R14)(CX*4), Y6
+	VMOVUPS    32(R8)(CX*1), Y1
+	VMOVUPS    32(R12)(CX*1), Y6
 	VSUBPS     Y6, Y1, Y7
-	VMOVUPS    32(R8)(CX*4), Y8
-	VMOVUPS    32(R12)(CX*4), Y9
+	VMOVUPS    32(DI)(CX*1), Y8
+	VMOVUPS    32(R10)(CX*1), Y9
 	VADDPS     Y9, Y8, Y10
 	VADDPS     Y6, Y1, Y1
 	VSUBPS     Y9, Y8, Y6
 	VSUBPS     Y4, Y3, Y3
-	MOVQ       64(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y4
-	MOVQ       96(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y8
+	VMOVUPS    32(R13)(CX*1), Y4
+	MOVQ       96(SP), AX
+	VMOVUPS    32(AX)(CX*1), Y8
 	VADDPS     Y8, Y4, Y9
-	MOVQ       80(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y11
-	MOVQ       112(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y12
+	VMOVUPS    32(BP)(CX*1), Y11
+	MOVQ       112(SP), AX
+	VMOVUPS    32(AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y13
 	VSUBPS     Y8, Y4, Y4
-	MOVQ       88(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y8
-	MOVQ       120(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y14
+	MOVQ       88(SP), AX
+	VMOVUPS    32(AX)(CX*1), Y8
+	MOVQ       120(SP), AX
+	VMOVUPS    32(AX)(CX*1), Y14
 	VSUBPS     Y14, Y8, Y15
-	MOVQ       72(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y11
-	MOVQ       104(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y12
+	VMOVUPS    32(R14)(CX*1), Y11
+	MOVQ       104(SP), AX
+	VMOVUPS    32(AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y8
-	MOVQ       88(DI), AX
-	VADDPS     32(AX)(CX*4), Y14, Y14
+	MOVQ       88(SP), AX
+	VADDPS     32(AX)(CX*1), Y14, Y14
 	VSUBPS     Y12, Y11, Y11
-	MOVQ       80(DI), AX
-	VMOVUPS    32(AX)(CX*4), Y12
-	MOVQ       112(DI), AX
-	VSUBPS     32(AX)(CX*4), Y12, Y12
+	VMOVUPS    32(BP)(CX*1), Y12
+	MOVQ       112(SP), AX
+	VSUBPS     32(AX)(CX*1), Y12, Y12
 	VMOVUPS    Y11, (BX)
 	VADDPS     Y5, Y2, Y11
 	VMOVUPS    Y11, 96(BX)
@@ -1654,101 +1807,129 @@ main:
 	VADDPS     Y6, Y3, Y3
 	VSUBPS     Y0, Y10, Y0
 	VMOVUPS    96(BX), Y6
-	MOVQ       128(DI), AX
-	VMOVUPS    Y6, 32(AX)(CX*4)
-	MOVQ       136(DI), AX
-	VMOVUPS    Y13, 32(AX)(CX*4)
-	MOVQ       144(DI), AX
-	VMOVUPS    Y5, 32(AX)(CX*4)
-	MOVQ       152(DI), AX
-	VMOVUPS    Y4, 32(AX)(CX*4)
+	MOVQ       128(SP), AX
+	VMOVUPS    Y6, 32(AX)(CX*1)
+	MOVQ       136(SP), AX
+	VMOVUPS    Y13, 32(AX)(CX*1)
+	MOVQ       144(SP), AX
+	VMOVUPS    Y5, 32(AX)(CX*1)
+	MOVQ       152(SP), AX
+	VMOVUPS    Y4, 32(AX)(CX*1)
 	VMOVUPS    128(BX), Y4
-	MOVQ       160(DI), AX
-	VMOVUPS    Y4, 32(AX)(CX*4)
-	MOVQ       168(DI), AX
-	VMOVUPS    Y14, 32(AX)(CX*4)
-	MOVQ       176(DI), AX
-	VMOVUPS    Y7, 32(AX)(CX*4)
-	MOVQ       184(DI), AX
-	VMOVUPS    Y9, 32(AX)(CX*4)
-	MOVQ       192(DI), AX
-	VMOVUPS    Y12, 32(AX)(CX*4)
-	MOVQ       200(DI), AX
-	VMOVUPS    Y15, 32(AX)(CX*4)
-	MOVQ       208(DI), AX
-	VMOVUPS    Y1, 32(AX)(CX*4)
-	MOVQ       216(DI), AX
-	VMOVUPS    Y2, 32(AX)(CX*4)
-	MOVQ       224(DI), AX
-	VMOVUPS    Y8, 32(AX)(CX*4)
-	MOVQ       232(DI), AX
-	VMOVUPS    Y11, 32(AX)(CX*4)
-	MOVQ       240(DI), AX
-	VMOVUPS    Y3, 32(AX)(CX*4)
-	MOVQ       248(DI), AX
-	VMOVUPS    Y0, 32(AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ       160(SP), AX
+	VMOVUPS    Y4, 32(AX)(CX*1)
+	MOVQ       168(SP), AX
+	VMOVUPS    Y14, 32(AX)(CX*1)
+	MOVQ       176(SP), AX
+	VMOVUPS    Y7, 32(AX)(CX*1)
+	MOVQ       184(SP), AX
+	VMOVUPS    Y9, 32(AX)(CX*1)
+	MOVQ       192(SP), AX
+	VMOVUPS    Y12, 32(AX)(CX*1)
+	MOVQ       200(SP), AX
+	VMOVUPS    Y15, 32(AX)(CX*1)
+	MOVQ       208(SP), AX
+	VMOVUPS    Y1, 32(AX)(CX*1)
+	MOVQ       216(SP), AX
+	VMOVUPS    Y2, 32(AX)(CX*1)
+	MOVQ       224(SP), AX
+	VMOVUPS    Y8, 32(AX)(CX*1)
+	MOVQ       232(SP), AX
+	VMOVUPS    Y11, 32(AX)(CX*1)
+	MOVQ       240(SP), AX
+	VMOVUPS    Y3, 32(AX)(CX*1)
+	MOVQ       248(SP), AX
+	VMOVUPS    Y0, 32(AX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 320(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 320(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 304(SP), AX
+	ADDQ AX, 320(SP)
+	MOVQ 312(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	ADDQ AX, 144(SP)
+	ADDQ AX, 152(SP)
+	ADDQ AX, 176(SP)
+	ADDQ AX, 184(SP)
+	ADDQ AX, 208(SP)
+	ADDQ AX, 216(SP)
+	ADDQ AX, 240(SP)
+	ADDQ AX, 248(SP)
+	MOVQ 320(SP), CX
+	SUBQ 288(SP), CX
+	DECQ 296(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 320(SP)
+	JG   singleDone
 
 single:
-	MOVQ       256(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       264(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       272(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       280(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VMOVUPS    (R11)(CX*4), Y1
+	MOVQ       256(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       264(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       272(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       280(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VMOVUPS    (R9)(CX*1), Y1
 	VADDPS     Y1, Y0, Y2
-	VMOVUPS    (R9)(CX*4), Y3
-	VMOVUPS    (R13)(CX*4), Y4
+	VMOVUPS    (DX)(CX*1), Y3
+	VMOVUPS    (R11)(CX*1), Y4
 	VADDPS     Y4, Y3, Y5
 	VSUBPS     Y1, Y0, Y0
-	VMOVUPS    (R10)(CX*4), Y1
-	VMOVUPS    (R14)(CX*4), Y6
+	VMOVUPS    (R8)(CX*1), Y1
+	VMOVUPS    (R12)(CX*1), Y6
 	VSUBPS     Y6, Y1, Y7
-	VMOVUPS    (R8)(CX*4), Y8
-	VMOVUPS    (R12)(CX*4), Y9
+	VMOVUPS    (DI)(CX*1), Y8
+	VMOVUPS    (R10)(CX*1), Y9
 	VADDPS     Y9, Y8, Y10
 	VADDPS     Y6, Y1, Y1
 	VSUBPS     Y9, Y8, Y6
 	VSUBPS     Y4, Y3, Y3
-	MOVQ       64(DI), AX
-	VMOVUPS    (AX)(CX*4), Y4
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Y8
+	VMOVUPS    (R13)(CX*1), Y4
+	MOVQ       96(SP), AX
+	VMOVUPS    (AX)(CX*1), Y8
 	VADDPS     Y8, Y4, Y9
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y11
-	MOVQ       112(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
+	VMOVUPS    (BP)(CX*1), Y11
+	MOVQ       112(SP), AX
+	VMOVUPS    (AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y13
 	VSUBPS     Y8, Y4, Y4
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Y8
-	MOVQ       120(DI), AX
-	VMOVUPS    (AX)(CX*4), Y14
+	MOVQ       88(SP), AX
+	VMOVUPS    (AX)(CX*1), Y8
+	MOVQ       120(SP), AX
+	VMOVUPS    (AX)(CX*1), Y14
 	VSUBPS     Y14, Y8, Y15
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Y11
-	MOVQ       104(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
+	VMOVUPS    (R14)(CX*1), Y11
+	MOVQ       104(SP), AX
+	VMOVUPS    (AX)(CX*1), Y12
 	VADDPS     Y12, Y11, Y8
-	MOVQ       88(DI), AX
-	VADDPS     (AX)(CX*4), Y14, Y14
+	MOVQ       88(SP), AX
+	VADDPS     (AX)(CX*1), Y14, Y14
 	VSUBPS     Y12, Y11, Y11
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Y12
-	MOVQ       112(DI), AX
-	VSUBPS     (AX)(CX*4), Y12, Y12
+	VMOVUPS    (BP)(CX*1), Y12
+	MOVQ       112(SP), AX
+	VSUBPS     (AX)(CX*1), Y12, Y12
 	VMOVUPS    Y11, (BX)
 	VADDPS     Y5, Y2, Y11
 	VMOVUPS    Y11, 32(BX)
@@ -1808,58 +1989,59 @@ single:
 	VADDPS     Y6, Y3, Y3
 	VSUBPS     Y0, Y10, Y0
 	VMOVUPS    32(BX), Y6
-	MOVQ       128(DI), AX
-	VMOVUPS    Y6, (AX)(CX*4)
-	MOVQ       136(DI), AX
-	VMOVUPS    Y13, (AX)(CX*4)
-	MOVQ       144(DI), AX
-	VMOVUPS    Y5, (AX)(CX*4)
-	MOVQ       152(DI), AX
-	VMOVUPS    Y4, (AX)(CX*4)
+	MOVQ       128(SP), AX
+	VMOVUPS    Y6, (AX)(CX*1)
+	MOVQ       136(SP), AX
+	VMOVUPS    Y13, (AX)(CX*1)
+	MOVQ       144(SP), AX
+	VMOVUPS    Y5, (AX)(CX*1)
+	MOVQ       152(SP), AX
+	VMOVUPS    Y4, (AX)(CX*1)
 	VMOVUPS    64(BX), Y4
-	MOVQ       160(DI), AX
-	VMOVUPS    Y4, (AX)(CX*4)
-	MOVQ       168(DI), AX
-	VMOVUPS    Y14, (AX)(CX*4)
-	MOVQ       176(DI), AX
-	VMOVUPS    Y7, (AX)(CX*4)
-	MOVQ       184(DI), AX
-	VMOVUPS    Y9, (AX)(CX*4)
-	MOVQ       192(DI), AX
-	VMOVUPS    Y12, (AX)(CX*4)
-	MOVQ       200(DI), AX
-	VMOVUPS    Y15, (AX)(CX*4)
-	MOVQ       208(DI), AX
-	VMOVUPS    Y1, (AX)(CX*4)
-	MOVQ       216(DI), AX
-	VMOVUPS    Y2, (AX)(CX*4)
-	MOVQ       224(DI), AX
-	VMOVUPS    Y8, (AX)(CX*4)
-	MOVQ       232(DI), AX
-	VMOVUPS    Y11, (AX)(CX*4)
-	MOVQ       240(DI), AX
-	VMOVUPS    Y3, (AX)(CX*4)
-	MOVQ       248(DI), AX
-	VMOVUPS    Y0, (AX)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	MOVQ       160(SP), AX
+	VMOVUPS    Y4, (AX)(CX*1)
+	MOVQ       168(SP), AX
+	VMOVUPS    Y14, (AX)(CX*1)
+	MOVQ       176(SP), AX
+	VMOVUPS    Y7, (AX)(CX*1)
+	MOVQ       184(SP), AX
+	VMOVUPS    Y9, (AX)(CX*1)
+	MOVQ       192(SP), AX
+	VMOVUPS    Y12, (AX)(CX*1)
+	MOVQ       200(SP), AX
+	VMOVUPS    Y15, (AX)(CX*1)
+	MOVQ       208(SP), AX
+	VMOVUPS    Y1, (AX)(CX*1)
+	MOVQ       216(SP), AX
+	VMOVUPS    Y2, (AX)(CX*1)
+	MOVQ       224(SP), AX
+	VMOVUPS    Y8, (AX)(CX*1)
+	MOVQ       232(SP), AX
+	VMOVUPS    Y11, (AX)(CX*1)
+	MOVQ       240(SP), AX
+	VMOVUPS    Y3, (AX)(CX*1)
+	MOVQ       248(SP), AX
+	VMOVUPS    Y0, (AX)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 320(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 320(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VMASKMOVPS (R12)(CX*4), Y0, Y6
-	VMASKMOVPS (R13)(CX*4), Y0, Y7
-	VMASKMOVPS (R14)(CX*4), Y0, Y8
+	SUBQ       320(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMASKMOVPS (R8)(CX*1), Y0, Y4
+	VMASKMOVPS (R9)(CX*1), Y0, Y5
+	VMASKMOVPS (R10)(CX*1), Y0, Y6
+	VMASKMOVPS (R11)(CX*1), Y0, Y7
+	VMASKMOVPS (R12)(CX*1), Y0, Y8
 	VADDPS     Y5, Y1, Y9
 	VADDPS     Y7, Y3, Y10
 	VSUBPS     Y5, Y1, Y1
@@ -1868,23 +2050,20 @@ singleDone:
 	VADDPS     Y8, Y4, Y4
 	VSUBPS     Y6, Y2, Y2
 	VSUBPS     Y7, Y3, Y3
-	MOVQ       64(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y6
-	MOVQ       72(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y7
-	MOVQ       80(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y8
-	MOVQ       88(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y12
-	MOVQ       96(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y13
-	MOVQ       104(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y14
-	MOVQ       112(DI), AX
-	VMASKMOVPS (AX)(CX*4), Y0, Y15
-	MOVQ       120(DI), AX
+	VMASKMOVPS (R13)(CX*1), Y0, Y6
+	VMASKMOVPS (R14)(CX*1), Y0, Y7
+	VMASKMOVPS (BP)(CX*1), Y0, Y8
+	MOVQ       88(SP), AX
+	VMASKMOVPS (AX)(CX*1), Y0, Y12
+	MOVQ       96(SP), AX
+	VMASKMOVPS (AX)(CX*1), Y0, Y13
+	MOVQ       104(SP), AX
+	VMASKMOVPS (AX)(CX*1), Y0, Y14
+	MOVQ       112(SP), AX
+	VMASKMOVPS (AX)(CX*1), Y0, Y15
+	MOVQ       120(SP), AX
 	VMOVUPS    Y2, (BX)
-	VMASKMOVPS (AX)(CX*4), Y0, Y2
+	VMASKMOVPS (AX)(CX*1), Y0, Y2
 	VMOVUPS    Y0, 32(BX)
 	VADDPS     Y13, Y6, Y0
 	VMOVUPS    Y0, 64(BX)
@@ -1956,152 +2135,166 @@ singleDone:
 	VMOVUPS    (BX), Y11
 	VMOVUPS    Y1, 64(BX)
 	VMOVUPS    32(BX), Y1
-	MOVQ       128(DI), AX
-	VMASKMOVPS Y11, Y1, (AX)(CX*4)
-	MOVQ       136(DI), AX
-	VMASKMOVPS Y13, Y1, (AX)(CX*4)
-	MOVQ       144(DI), AX
-	VMASKMOVPS Y5, Y1, (AX)(CX*4)
-	MOVQ       152(DI), AX
-	VMASKMOVPS Y3, Y1, (AX)(CX*4)
-	MOVQ       160(DI), AX
-	VMASKMOVPS Y7, Y1, (AX)(CX*4)
-	MOVQ       168(DI), AX
-	VMASKMOVPS Y8, Y1, (AX)(CX*4)
-	MOVQ       176(DI), AX
-	VMASKMOVPS Y2, Y1, (AX)(CX*4)
-	MOVQ       184(DI), AX
-	VMASKMOVPS Y0, Y1, (AX)(CX*4)
-	MOVQ       192(DI), AX
-	VMASKMOVPS Y6, Y1, (AX)(CX*4)
-	MOVQ       200(DI), AX
-	VMASKMOVPS Y12, Y1, (AX)(CX*4)
-	MOVQ       208(DI), AX
-	VMASKMOVPS Y4, Y1, (AX)(CX*4)
-	MOVQ       216(DI), AX
-	VMASKMOVPS Y9, Y1, (AX)(CX*4)
-	MOVQ       224(DI), AX
-	VMASKMOVPS Y15, Y1, (AX)(CX*4)
-	MOVQ       232(DI), AX
-	VMASKMOVPS Y14, Y1, (AX)(CX*4)
-	MOVQ       240(DI), AX
-	VMASKMOVPS Y10, Y1, (AX)(CX*4)
+	MOVQ       128(SP), AX
+	VMASKMOVPS Y11, Y1, (AX)(CX*1)
+	MOVQ       136(SP), AX
+	VMASKMOVPS Y13, Y1, (AX)(CX*1)
+	MOVQ       144(SP), AX
+	VMASKMOVPS Y5, Y1, (AX)(CX*1)
+	MOVQ       152(SP), AX
+	VMASKMOVPS Y3, Y1, (AX)(CX*1)
+	MOVQ       160(SP), AX
+	VMASKMOVPS Y7, Y1, (AX)(CX*1)
+	MOVQ       168(SP), AX
+	VMASKMOVPS Y8, Y1, (AX)(CX*1)
+	MOVQ       176(SP), AX
+	VMASKMOVPS Y2, Y1, (AX)(CX*1)
+	MOVQ       184(SP), AX
+	VMASKMOVPS Y0, Y1, (AX)(CX*1)
+	MOVQ       192(SP), AX
+	VMASKMOVPS Y6, Y1, (AX)(CX*1)
+	MOVQ       200(SP), AX
+	VMASKMOVPS Y12, Y1, (AX)(CX*1)
+	MOVQ       208(SP), AX
+	VMASKMOVPS Y4, Y1, (AX)(CX*1)
+	MOVQ       216(SP), AX
+	VMASKMOVPS Y9, Y1, (AX)(CX*1)
+	MOVQ       224(SP), AX
+	VMASKMOVPS Y15, Y1, (AX)(CX*1)
+	MOVQ       232(SP), AX
+	VMASKMOVPS Y14, Y1, (AX)(CX*1)
+	MOVQ       240(SP), AX
+	VMASKMOVPS Y10, Y1, (AX)(CX*1)
 	VMOVUPS    64(BX), Y0
-	MOVQ       248(DI), AX
-	VMASKMOVPS Y0, Y1, (AX)(CX*4)
-
-rowDone:
-	DECQ 296(DI)
-	JLE  done
-	MOVQ 304(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	ADDQ AX, 192(DI)
-	ADDQ AX, 200(DI)
-	ADDQ AX, 224(DI)
-	ADDQ AX, 232(DI)
-	ADDQ AX, 256(DI)
-	ADDQ AX, 264(DI)
-	ADDQ AX, 272(DI)
-	ADDQ AX, 280(DI)
-	MOVQ 312(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 176(DI)
-	ADDQ AX, 184(DI)
-	ADDQ AX, 208(DI)
-	ADDQ AX, 216(DI)
-	ADDQ AX, 240(DI)
-	ADDQ AX, 248(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ       248(SP), AX
+	VMASKMOVPS Y0, Y1, (AX)(CX*1)
+	JMP        rowDone
 
 // func vec_finish4_AVX512(args *byte)
-TEXT ·vec_finish4_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_finish4_AVX512(SB), $392-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	MOVQ 216(AX), CX
+	MOVQ CX, 216(SP)
+	MOVQ 224(AX), CX
+	MOVQ CX, 224(SP)
+	MOVQ 232(AX), CX
+	MOVQ CX, 232(SP)
+	MOVQ 240(AX), CX
+	MOVQ CX, 240(SP)
+	MOVQ 248(AX), CX
+	MOVQ CX, 248(SP)
+	MOVQ 256(AX), CX
+	MOVQ CX, 256(SP)
+	MOVQ 264(AX), CX
+	MOVQ CX, 264(SP)
+	MOVQ 272(AX), CX
+	MOVQ CX, 272(SP)
+	MOVQ 280(AX), CX
+	MOVQ CX, 280(SP)
+	MOVQ 288(AX), CX
+	MOVQ CX, 288(SP)
+	MOVQ 296(AX), CX
+	MOVQ CX, 296(SP)
+	MOVQ 304(AX), CX
+	MOVQ CX, 304(SP)
+	MOVQ 312(AX), CX
+	MOVQ CX, 312(SP)
+	LEAQ 391(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 288(SP)
+	MOVQ 288(SP), CX
+	MOVQ CX, 320(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 288(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 320(SP)
+	JG   mainDone
 
 main:
-	MOVQ       256(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       264(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       272(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	MOVQ       280(DI), AX
-	PREFETCHT1 (AX)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VMOVUPS    (R11)(CX*4), Z1
+	MOVQ       256(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       264(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       272(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	MOVQ       280(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (SI)(CX*1), Z0
+	VMOVUPS    (R9)(CX*1), Z1
 	VADDPS     Z1, Z0, Z2
-	VMOVUPS    (R9)(CX*4), Z3
-	VMOVUPS    (R13)(CX*4), Z4
+	VMOVUPS    (DX)(CX*1), Z3
+	VMOVUPS    (R11)(CX*1), Z4
 	VADDPS     Z4, Z3, Z5
 	VSUBPS     Z1, Z0, Z0
-	VMOVUPS    (R10)(CX*4), Z1
-	VMOVUPS    (R14)(CX*4), Z6
+	VMOVUPS    (R8)(CX*1), Z1
+	VMOVUPS    (R12)(CX*1), Z6
 	VSUBPS     Z6, Z1, Z7
-	VMOVUPS    (R8)(CX*4), Z8
-	VMOVUPS    (R12)(CX*4), Z9
+	VMOVUPS    (DI)(CX*1), Z8
+	VMOVUPS    (R10)(CX*1), Z9
 	VADDPS     Z9, Z8, Z10
 	VADDPS     Z6, Z1, Z1
 	VSUBPS     Z9, Z8, Z6
 	VSUBPS     Z4, Z3, Z3
-	MOVQ       64(DI), AX
-	VMOVUPS    (AX)(CX*4), Z4
-	MOVQ       96(DI), AX
-	VMOVUPS    (AX)(CX*4), Z8
+	VMOVUPS    (R13)(CX*1), Z4
+	MOVQ       96(SP), AX
+	VMOVUPS    (AX)(CX*1), Z8
 	VADDPS     Z8, Z4, Z9
-	MOVQ       80(DI), AX
-	VMOVUPS    (AX)(CX*4), Z11
-	MOVQ       112(DI), AX
-	VMOVUPS    (AX)(CX*4), Z12
+	VMOVUPS    (BP)(CX*1), Z11
+	MOVQ       112(SP), AX
+	VMOVUPS    (AX)(CX*1), Z12
 	VADDPS     Z12, Z11, Z13
 	VSUBPS     Z8, Z4, Z4
-	MOVQ       88(DI), AX
-	VMOVUPS    (AX)(CX*4), Z8
-	MOVQ       120(DI), AX
-	VMOVUPS    (AX)(CX*4), Z14
+	MOVQ       88(SP), AX
+	VMOVUPS    (AX)(CX*1), Z8
+	MOVQ       120(SP), AX
+	VMOVUPS    (AX)(CX*1), Z14
 	VSUBPS     Z14, Z8, Z15
-	MOVQ       72(DI), AX
-	VMOVUPS    (AX)(CX*4), Z16
-	MOVQ       104(DI), AX
-	VMOVUPS    (AX)(CX*4), Z17
+	VMOVUPS    (R14)(CX*1), Z16
+	MOVQ       104(SP), AX
+	VMOVUPS    (AX)(CX*1), Z17
 	VADDPS     Z17, Z16, Z18
 	VADDPS     Z14, Z8, Z8
 	VSUBPS     Z17, Z16, Z14
@@ -2154,57 +2347,89 @@ main:
 	VADDPS     Z0, Z15, Z16
 	VADDPS     Z3, Z10, Z3
 	VSUBPS     Z0, Z15, Z0
-	MOVQ       128(DI), AX
-	VMOVUPS    Z6, (AX)(CX*4)
-	MOVQ       136(DI), AX
-	VMOVUPS    Z13, (AX)(CX*4)
-	MOVQ       144(DI), AX
-	VMOVUPS    Z5, (AX)(CX*4)
-	MOVQ       152(DI), AX
-	VMOVUPS    Z4, (AX)(CX*4)
-	MOVQ       160(DI), AX
-	VMOVUPS    Z14, (AX)(CX*4)
-	MOVQ       168(DI), AX
-	VMOVUPS    Z17, (AX)(CX*4)
-	MOVQ       176(DI), AX
-	VMOVUPS    Z7, (AX)(CX*4)
-	MOVQ       184(DI), AX
-	VMOVUPS    Z9, (AX)(CX*4)
-	MOVQ       192(DI), AX
-	VMOVUPS    Z11, (AX)(CX*4)
-	MOVQ       200(DI), AX
-	VMOVUPS    Z12, (AX)(CX*4)
-	MOVQ       208(DI), AX
-	VMOVUPS    Z1, (AX)(CX*4)
-	MOVQ       216(DI), AX
-	VMOVUPS    Z2, (AX)(CX*4)
-	MOVQ       224(DI), AX
-	VMOVUPS    Z8, (AX)(CX*4)
-	MOVQ       232(DI), AX
-	VMOVUPS    Z16, (AX)(CX*4)
-	MOVQ       240(DI), AX
-	VMOVUPS    Z3, (AX)(CX*4)
-	MOVQ       248(DI), AX
-	VMOVUPS    Z0, (AX)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	MOVQ       128(SP), AX
+	VMOVUPS    Z6, (AX)(CX*1)
+	MOVQ       136(SP), AX
+	VMOVUPS    Z13, (AX)(CX*1)
+	MOVQ       144(SP), AX
+	VMOVUPS    Z5, (AX)(CX*1)
+	MOVQ       152(SP), AX
+	VMOVUPS    Z4, (AX)(CX*1)
+	MOVQ       160(SP), AX
+	VMOVUPS    Z14, (AX)(CX*1)
+	MOVQ       168(SP), AX
+	VMOVUPS    Z17, (AX)(CX*1)
+	MOVQ       176(SP), AX
+	VMOVUPS    Z7, (AX)(CX*1)
+	MOVQ       184(SP), AX
+	VMOVUPS    Z9, (AX)(CX*1)
+	MOVQ       192(SP), AX
+	VMOVUPS    Z11, (AX)(CX*1)
+	MOVQ       200(SP), AX
+	VMOVUPS    Z12, (AX)(CX*1)
+	MOVQ       208(SP), AX
+	VMOVUPS    Z1, (AX)(CX*1)
+	MOVQ       216(SP), AX
+	VMOVUPS    Z2, (AX)(CX*1)
+	MOVQ       224(SP), AX
+	VMOVUPS    Z8, (AX)(CX*1)
+	MOVQ       232(SP), AX
+	VMOVUPS    Z16, (AX)(CX*1)
+	MOVQ       240(SP), AX
+	VMOVUPS    Z3, (AX)(CX*1)
+	MOVQ       248(SP), AX
+	VMOVUPS    Z0, (AX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 320(SP)
+	JLE        main
 
 mainDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ -64(CX), AX
+	CMPQ AX, 320(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 304(SP), AX
+	ADDQ AX, 320(SP)
+	MOVQ 312(SP), AX
+	ADDQ AX, R13
+	ADDQ AX, R14
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	ADDQ AX, 144(SP)
+	ADDQ AX, 152(SP)
+	ADDQ AX, 176(SP)
+	ADDQ AX, 184(SP)
+	ADDQ AX, 208(SP)
+	ADDQ AX, 216(SP)
+	ADDQ AX, 240(SP)
+	ADDQ AX, 248(SP)
+	MOVQ 320(SP), CX
+	SUBQ 288(SP), CX
+	DECQ 296(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	MOVQ      320(SP), AX
+	ADDQ      $0x00000040, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VMOVUPS.Z (R13)(CX*4), K1, Z6
-	VMOVUPS.Z (R14)(CX*4), K1, Z7
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMOVUPS.Z (R8)(CX*1), K1, Z3
+	VMOVUPS.Z (R9)(CX*1), K1, Z4
+	VMOVUPS.Z (R10)(CX*1), K1, Z5
+	VMOVUPS.Z (R11)(CX*1), K1, Z6
+	VMOVUPS.Z (R12)(CX*1), K1, Z7
 	VADDPS    Z4, Z0, Z8
 	VADDPS    Z6, Z2, Z9
 	VSUBPS    Z4, Z0, Z0
@@ -2213,22 +2438,19 @@ mainDone:
 	VADDPS    Z7, Z3, Z3
 	VSUBPS    Z5, Z1, Z1
 	VSUBPS    Z6, Z2, Z2
-	MOVQ      64(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z5
-	MOVQ      72(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z6
-	MOVQ      80(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z7
-	MOVQ      88(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z11
-	MOVQ      96(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z12
-	MOVQ      104(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z13
-	MOVQ      112(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z14
-	MOVQ      120(DI), AX
-	VMOVUPS.Z (AX)(CX*4), K1, Z15
+	VMOVUPS.Z (R13)(CX*1), K1, Z5
+	VMOVUPS.Z (R14)(CX*1), K1, Z6
+	VMOVUPS.Z (BP)(CX*1), K1, Z7
+	MOVQ      88(SP), AX
+	VMOVUPS.Z (AX)(CX*1), K1, Z11
+	MOVQ      96(SP), AX
+	VMOVUPS.Z (AX)(CX*1), K1, Z12
+	MOVQ      104(SP), AX
+	VMOVUPS.Z (AX)(CX*1), K1, Z13
+	MOVQ      112(SP), AX
+	VMOVUPS.Z (AX)(CX*1), K1, Z14
+	MOVQ      120(SP), AX
+	VMOVUPS.Z (AX)(CX*1), K1, Z15
 	VADDPS    Z12, Z5, Z16
 	VADDPS    Z14, Z7, Z17
 	VSUBPS    Z12, Z5, Z5
@@ -2285,124 +2507,95 @@ mainDone:
 	VADDPS    Z0, Z16, Z15
 	VADDPS    Z1, Z10, Z1
 	VSUBPS    Z0, Z16, Z0
-	MOVQ      128(DI), AX
-	VMOVUPS   Z2, K1, (AX)(CX*4)
-	MOVQ      136(DI), AX
-	VMOVUPS   Z12, K1, (AX)(CX*4)
-	MOVQ      144(DI), AX
-	VMOVUPS   Z4, K1, (AX)(CX*4)
-	MOVQ      152(DI), AX
-	VMOVUPS   Z5, K1, (AX)(CX*4)
-	MOVQ      160(DI), AX
-	VMOVUPS   Z7, K1, (AX)(CX*4)
-	MOVQ      168(DI), AX
-	VMOVUPS   Z17, K1, (AX)(CX*4)
-	MOVQ      176(DI), AX
-	VMOVUPS   Z6, K1, (AX)(CX*4)
-	MOVQ      184(DI), AX
-	VMOVUPS   Z9, K1, (AX)(CX*4)
-	MOVQ      192(DI), AX
-	VMOVUPS   Z13, K1, (AX)(CX*4)
-	MOVQ      200(DI), AX
-	VMOVUPS   Z14, K1, (AX)(CX*4)
-	MOVQ      208(DI), AX
-	VMOVUPS   Z3, K1, (AX)(CX*4)
-	MOVQ      216(DI), AX
-	VMOVUPS   Z8, K1, (AX)(CX*4)
-	MOVQ      224(DI), AX
-	VMOVUPS   Z11, K1, (AX)(CX*4)
-	MOVQ      232(DI), AX
-	VMOVUPS   Z15, K1, (AX)(CX*4)
-	MOVQ      240(DI), AX
-	VMOVUPS   Z1, K1, (AX)(CX*4)
-	MOVQ      248(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
-
-rowDone:
-	DECQ 296(DI)
-	JLE  done
-	MOVQ 304(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	ADDQ AX, 192(DI)
-	ADDQ AX, 200(DI)
-	ADDQ AX, 224(DI)
-	ADDQ AX, 232(DI)
-	ADDQ AX, 256(DI)
-	ADDQ AX, 264(DI)
-	ADDQ AX, 272(DI)
-	ADDQ AX, 280(DI)
-	MOVQ 312(DI), AX
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 176(DI)
-	ADDQ AX, 184(DI)
-	ADDQ AX, 208(DI)
-	ADDQ AX, 216(DI)
-	ADDQ AX, 240(DI)
-	ADDQ AX, 248(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ      128(SP), AX
+	VMOVUPS   Z2, K1, (AX)(CX*1)
+	MOVQ      136(SP), AX
+	VMOVUPS   Z12, K1, (AX)(CX*1)
+	MOVQ      144(SP), AX
+	VMOVUPS   Z4, K1, (AX)(CX*1)
+	MOVQ      152(SP), AX
+	VMOVUPS   Z5, K1, (AX)(CX*1)
+	MOVQ      160(SP), AX
+	VMOVUPS   Z7, K1, (AX)(CX*1)
+	MOVQ      168(SP), AX
+	VMOVUPS   Z17, K1, (AX)(CX*1)
+	MOVQ      176(SP), AX
+	VMOVUPS   Z6, K1, (AX)(CX*1)
+	MOVQ      184(SP), AX
+	VMOVUPS   Z9, K1, (AX)(CX*1)
+	MOVQ      192(SP), AX
+	VMOVUPS   Z13, K1, (AX)(CX*1)
+	MOVQ      200(SP), AX
+	VMOVUPS   Z14, K1, (AX)(CX*1)
+	MOVQ      208(SP), AX
+	VMOVUPS   Z3, K1, (AX)(CX*1)
+	MOVQ      216(SP), AX
+	VMOVUPS   Z8, K1, (AX)(CX*1)
+	MOVQ      224(SP), AX
+	VMOVUPS   Z11, K1, (AX)(CX*1)
+	MOVQ      232(SP), AX
+	VMOVUPS   Z15, K1, (AX)(CX*1)
+	MOVQ      240(SP), AX
+	VMOVUPS   Z1, K1, (AX)(CX*1)
+	MOVQ      248(SP), AX
+	VMOVUPS   Z0, K1, (AX)(CX*1)
+	JMP       rowDone
 
 // func vec_finishFirst_AVX2(args *byte)
-TEXT ·vec_finishFirst_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_finishFirst_AVX2(SB), $176-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	LEAQ         175(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
+	SUBQ         $0x00000040, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 136(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 128(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 136(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R11)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (R9)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS (R9)(CX*4), Y3
-	VMOVUPS (R13)(CX*4), Y4
+	VMOVUPS (DX)(CX*1), Y3
+	VMOVUPS (R11)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
 	VADDPS  Y5, Y2, Y6
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R10)(CX*4), Y1
-	VMOVUPS (R14)(CX*4), Y7
+	VMOVUPS (R8)(CX*1), Y1
+	VMOVUPS (R12)(CX*1), Y7
 	VSUBPS  Y7, Y1, Y8
 	VADDPS  Y8, Y0, Y9
 	VSUBPS  Y5, Y2, Y2
 	VSUBPS  Y8, Y0, Y0
-	VMOVUPS (R8)(CX*4), Y5
-	VMOVUPS (R12)(CX*4), Y8
+	VMOVUPS (DI)(CX*1), Y5
+	VMOVUPS (R10)(CX*1), Y8
 	VADDPS  Y8, Y5, Y10
 	VADDPS  Y7, Y1, Y1
 	VADDPS  Y1, Y10, Y7
@@ -2415,14 +2608,11 @@ main:
 	VMULPS  Y7, Y15, Y6
 	VMULPS  Y2, Y15, Y2
 	VMULPS  Y1, Y15, Y1
-	MOVQ    64(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y6, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y2, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
+	VMOVUPS Y5, (R13)(CX*1)
+	VMOVUPS Y6, (R14)(CX*1)
+	VMOVUPS Y2, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
 	VADDPS  Y0, Y9, Y1
 	VADDPS  Y3, Y4, Y2
 	VSUBPS  Y0, Y9, Y0
@@ -2431,30 +2621,30 @@ main:
 	VADDPS  Y0, Y2, Y5
 	VADDPS  Y3, Y1, Y1
 	VSUBPS  Y0, Y2, Y0
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	VMOVUPS 32(SI)(CX*4), Y0
-	VMOVUPS 32(R11)(CX*4), Y1
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
+	VMOVUPS 32(SI)(CX*1), Y0
+	VMOVUPS 32(R9)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS 32(R9)(CX*4), Y3
-	VMOVUPS 32(R13)(CX*4), Y4
+	VMOVUPS 32(DX)(CX*1), Y3
+	VMOVUPS 32(R11)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
 	VADDPS  Y5, Y2, Y6
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS 32(R10)(CX*4), Y1
-	VMOVUPS 32(R14)(CX*4), Y7
+	VMOVUPS 32(R8)(CX*1), Y1
+	VMOVUPS 32(R12)(CX*1), Y7
 	VSUBPS  Y7, Y1, Y8
 	VADDPS  Y8, Y0, Y9
 	VSUBPS  Y5, Y2, Y2
 	VSUBPS  Y8, Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y5
-	VMOVUPS 32(R12)(CX*4), Y8
+	VMOVUPS 32(DI)(CX*1), Y5
+	VMOVUPS 32(R10)(CX*1), Y8
 	VADDPS  Y8, Y5, Y10
 	VADDPS  Y7, Y1, Y1
 	VADDPS  Y1, Y10, Y7
@@ -2467,14 +2657,11 @@ main:
 	VMULPS  Y7, Y15, Y6
 	VMULPS  Y2, Y15, Y2
 	VMULPS  Y1, Y15, Y1
-	MOVQ    64(DI), AX
-	VMOVUPS Y5, 32(AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y6, 32(AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y2, 32(AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y1, 32(AX)(CX*4)
+	VMOVUPS Y5, 32(R13)(CX*1)
+	VMOVUPS Y6, 32(R14)(CX*1)
+	VMOVUPS Y2, 32(BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y1, 32(AX)(CX*1)
 	VADDPS  Y0, Y9, Y1
 	VADDPS  Y3, Y4, Y2
 	VSUBPS  Y0, Y9, Y0
@@ -2483,40 +2670,49 @@ main:
 	VADDPS  Y0, Y2, Y5
 	VADDPS  Y3, Y1, Y1
 	VSUBPS  Y0, Y2, Y0
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, 32(AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, 32(AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y1, 32(AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y0, 32(AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, 32(AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, 32(AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y1, 32(AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y0, 32(AX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 136(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R11)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (R9)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS (R9)(CX*4), Y3
-	VMOVUPS (R13)(CX*4), Y4
+	VMOVUPS (DX)(CX*1), Y3
+	VMOVUPS (R11)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
 	VADDPS  Y5, Y2, Y6
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R10)(CX*4), Y1
-	VMOVUPS (R14)(CX*4), Y7
+	VMOVUPS (R8)(CX*1), Y1
+	VMOVUPS (R12)(CX*1), Y7
 	VSUBPS  Y7, Y1, Y8
 	VADDPS  Y8, Y0, Y9
 	VSUBPS  Y5, Y2, Y2
 	VSUBPS  Y8, Y0, Y0
-	VMOVUPS (R8)(CX*4), Y5
-	VMOVUPS (R12)(CX*4), Y8
+	VMOVUPS (DI)(CX*1), Y5
+	VMOVUPS (R10)(CX*1), Y8
 	VADDPS  Y8, Y5, Y10
 	VADDPS  Y7, Y1, Y1
 	VADDPS  Y1, Y10, Y7
@@ -2529,14 +2725,11 @@ single:
 	VMULPS  Y7, Y15, Y6
 	VMULPS  Y2, Y15, Y2
 	VMULPS  Y1, Y15, Y1
-	MOVQ    64(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y6, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y2, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
+	VMOVUPS Y5, (R13)(CX*1)
+	VMOVUPS Y6, (R14)(CX*1)
+	VMOVUPS Y2, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
 	VADDPS  Y0, Y9, Y1
 	VADDPS  Y3, Y4, Y2
 	VSUBPS  Y0, Y9, Y0
@@ -2545,33 +2738,34 @@ single:
 	VADDPS  Y0, Y2, Y5
 	VADDPS  Y3, Y1, Y1
 	VSUBPS  Y0, Y2, Y0
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 136(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 136(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VMASKMOVPS (R12)(CX*4), Y0, Y6
-	VMASKMOVPS (R13)(CX*4), Y0, Y7
-	VMASKMOVPS (R14)(CX*4), Y0, Y8
+	SUBQ       136(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMASKMOVPS (R8)(CX*1), Y0, Y4
+	VMASKMOVPS (R9)(CX*1), Y0, Y5
+	VMASKMOVPS (R10)(CX*1), Y0, Y6
+	VMASKMOVPS (R11)(CX*1), Y0, Y7
+	VMASKMOVPS (R12)(CX*1), Y0, Y8
 	VADDPS     Y5, Y1, Y9
 	VADDPS     Y7, Y3, Y10
 	VADDPS     Y10, Y9, Y11
@@ -2592,14 +2786,11 @@ singleDone:
 	VMULPS     Y8, Y15, Y5
 	VMULPS     Y9, Y15, Y7
 	VMULPS     Y4, Y15, Y4
-	MOVQ       64(DI), AX
-	VMASKMOVPS Y3, Y0, (AX)(CX*4)
-	MOVQ       72(DI), AX
-	VMASKMOVPS Y5, Y0, (AX)(CX*4)
-	MOVQ       80(DI), AX
-	VMASKMOVPS Y7, Y0, (AX)(CX*4)
-	MOVQ       88(DI), AX
-	VMASKMOVPS Y4, Y0, (AX)(CX*4)
+	VMASKMOVPS Y3, Y0, (R13)(CX*1)
+	VMASKMOVPS Y5, Y0, (R14)(CX*1)
+	VMASKMOVPS Y7, Y0, (BP)(CX*1)
+	MOVQ       88(SP), AX
+	VMASKMOVPS Y4, Y0, (AX)(CX*1)
 	VADDPS     Y1, Y12, Y3
 	VADDPS     Y2, Y6, Y4
 	VSUBPS     Y1, Y12, Y1
@@ -2608,62 +2799,76 @@ singleDone:
 	VADDPS     Y1, Y4, Y6
 	VADDPS     Y2, Y3, Y2
 	VSUBPS     Y1, Y4, Y1
-	MOVQ       96(DI), AX
-	VMASKMOVPS Y5, Y0, (AX)(CX*4)
-	MOVQ       104(DI), AX
-	VMASKMOVPS Y6, Y0, (AX)(CX*4)
-	MOVQ       112(DI), AX
-	VMASKMOVPS Y2, Y0, (AX)(CX*4)
-	MOVQ       120(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	MOVQ       96(SP), AX
+	VMASKMOVPS Y5, Y0, (AX)(CX*1)
+	MOVQ       104(SP), AX
+	VMASKMOVPS Y6, Y0, (AX)(CX*1)
+	MOVQ       112(SP), AX
+	VMASKMOVPS Y2, Y0, (AX)(CX*1)
+	MOVQ       120(SP), AX
+	VMASKMOVPS Y1, Y0, (AX)(CX*1)
+	JMP        rowDone
 
 // func vec_finishFirst_AVX512(args *byte)
-TEXT ·vec_finishFirst_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_finishFirst_AVX512(SB), $208-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	LEAQ         207(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
+	SUBQ         $0x00000080, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 136(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 128(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 136(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R11)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (R9)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VMOVUPS 64(R11)(CX*4), Z4
+	VMOVUPS 64(SI)(CX*1), Z3
+	VMOVUPS 64(R9)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
-	VMOVUPS (R9)(CX*4), Z6
-	VMOVUPS (R13)(CX*4), Z7
+	VMOVUPS (DX)(CX*1), Z6
+	VMOVUPS (R11)(CX*1), Z7
 	VADDPS  Z7, Z6, Z8
-	VMOVUPS 64(R9)(CX*4), Z9
-	VMOVUPS 64(R13)(CX*4), Z10
+	VMOVUPS 64(DX)(CX*1), Z9
+	VMOVUPS 64(R11)(CX*1), Z10
 	VADDPS  Z10, Z9, Z11
 	VADDPS  Z8, Z2, Z12
 	VADDPS  Z11, Z5, Z13
 	VSUBPS  Z1, Z0, Z0
 	VSUBPS  Z4, Z3, Z1
-	VMOVUPS (R10)(CX*4), Z3
-	VMOVUPS (R14)(CX*4), Z4
+	VMOVUPS (R8)(CX*1), Z3
+	VMOVUPS (R12)(CX*1), Z4
 	VSUBPS  Z4, Z3, Z14
-	VMOVUPS 64(R10)(CX*4), Z15
-	VMOVUPS 64(R14)(CX*4), Z16
+	VMOVUPS 64(R8)(CX*1), Z15
+	VMOVUPS 64(R12)(CX*1), Z16
 	VSUBPS  Z16, Z15, Z17
 	VADDPS  Z14, Z0, Z18
 	VADDPS  Z17, Z1, Z19
@@ -2671,11 +2876,11 @@ main:
 	VSUBPS  Z11, Z5, Z5
 	VSUBPS  Z14, Z0, Z0
 	VSUBPS  Z17, Z1, Z1
-	VMOVUPS (R8)(CX*4), Z8
-	VMOVUPS (R12)(CX*4), Z11
+	VMOVUPS (DI)(CX*1), Z8
+	VMOVUPS (R10)(CX*1), Z11
 	VADDPS  Z11, Z8, Z14
-	VMOVUPS 64(R8)(CX*4), Z17
-	VMOVUPS 64(R12)(CX*4), Z20
+	VMOVUPS 64(DI)(CX*1), Z17
+	VMOVUPS 64(R10)(CX*1), Z20
 	VADDPS  Z20, Z17, Z21
 	VADDPS  Z4, Z3, Z3
 	VADDPS  Z16, Z15, Z4
@@ -2699,18 +2904,15 @@ main:
 	VMULPS  Z5, Z31, Z5
 	VMULPS  Z3, Z31, Z3
 	VMULPS  Z4, Z31, Z4
-	MOVQ    64(DI), AX
-	VMOVUPS Z8, (AX)(CX*4)
-	VMOVUPS Z11, 64(AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Z12, (AX)(CX*4)
-	VMOVUPS Z13, 64(AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Z2, (AX)(CX*4)
-	VMOVUPS Z5, 64(AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Z3, (AX)(CX*4)
-	VMOVUPS Z4, 64(AX)(CX*4)
+	VMOVUPS Z8, (R13)(CX*1)
+	VMOVUPS Z11, 64(R13)(CX*1)
+	VMOVUPS Z12, (R14)(CX*1)
+	VMOVUPS Z13, 64(R14)(CX*1)
+	VMOVUPS Z2, (BP)(CX*1)
+	VMOVUPS Z5, 64(BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Z3, (AX)(CX*1)
+	VMOVUPS Z4, 64(AX)(CX*1)
 	VADDPS  Z0, Z18, Z2
 	VADDPS  Z1, Z19, Z3
 	VADDPS  Z6, Z9, Z4
@@ -2727,44 +2929,53 @@ main:
 	VADDPS  Z7, Z3, Z3
 	VSUBPS  Z0, Z4, Z0
 	VSUBPS  Z1, Z5, Z1
-	MOVQ    96(DI), AX
-	VMOVUPS Z8, (AX)(CX*4)
-	VMOVUPS Z9, 64(AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Z10, (AX)(CX*4)
-	VMOVUPS Z11, 64(AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Z2, (AX)(CX*4)
-	VMOVUPS Z3, 64(AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	VMOVUPS Z1, 64(AX)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	MOVQ    96(SP), AX
+	VMOVUPS Z8, (AX)(CX*1)
+	VMOVUPS Z9, 64(AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Z10, (AX)(CX*1)
+	VMOVUPS Z11, 64(AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Z2, (AX)(CX*1)
+	VMOVUPS Z3, 64(AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 136(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R11)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (R9)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS (R9)(CX*4), Z3
-	VMOVUPS (R13)(CX*4), Z4
+	VMOVUPS (DX)(CX*1), Z3
+	VMOVUPS (R11)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
 	VADDPS  Z5, Z2, Z6
 	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R10)(CX*4), Z1
-	VMOVUPS (R14)(CX*4), Z7
+	VMOVUPS (R8)(CX*1), Z1
+	VMOVUPS (R12)(CX*1), Z7
 	VSUBPS  Z7, Z1, Z8
 	VADDPS  Z8, Z0, Z9
 	VSUBPS  Z5, Z2, Z2
 	VSUBPS  Z8, Z0, Z0
-	VMOVUPS (R8)(CX*4), Z5
-	VMOVUPS (R12)(CX*4), Z8
+	VMOVUPS (DI)(CX*1), Z5
+	VMOVUPS (R10)(CX*1), Z8
 	VADDPS  Z8, Z5, Z10
 	VADDPS  Z7, Z1, Z1
 	VADDPS  Z1, Z10, Z7
@@ -2777,14 +2988,11 @@ single:
 	VMULPS  Z7, Z31, Z6
 	VMULPS  Z2, Z31, Z2
 	VMULPS  Z1, Z31, Z1
-	MOVQ    64(DI), AX
-	VMOVUPS Z5, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Z6, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Z2, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Z1, (AX)(CX*4)
+	VMOVUPS Z5, (R13)(CX*1)
+	VMOVUPS Z6, (R14)(CX*1)
+	VMOVUPS Z2, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Z1, (AX)(CX*1)
 	VADDPS  Z0, Z9, Z1
 	VADDPS  Z3, Z4, Z2
 	VSUBPS  Z0, Z9, Z0
@@ -2793,33 +3001,37 @@ single:
 	VADDPS  Z0, Z2, Z5
 	VADDPS  Z3, Z1, Z1
 	VSUBPS  Z0, Z2, Z0
-	MOVQ    96(DI), AX
-	VMOVUPS Z4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Z5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Z1, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	MOVQ    96(SP), AX
+	VMOVUPS Z4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Z5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Z1, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 136(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 136(SP)
+	JGE       rowDone
+	MOVQ      136(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VMOVUPS.Z (R13)(CX*4), K1, Z6
-	VMOVUPS.Z (R14)(CX*4), K1, Z7
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMOVUPS.Z (R8)(CX*1), K1, Z3
+	VMOVUPS.Z (R9)(CX*1), K1, Z4
+	VMOVUPS.Z (R10)(CX*1), K1, Z5
+	VMOVUPS.Z (R11)(CX*1), K1, Z6
+	VMOVUPS.Z (R12)(CX*1), K1, Z7
 	VADDPS    Z4, Z0, Z8
 	VADDPS    Z6, Z2, Z9
 	VADDPS    Z9, Z8, Z10
@@ -2840,14 +3052,11 @@ singleDone:
 	VMULPS    Z7, Z31, Z4
 	VMULPS    Z8, Z31, Z6
 	VMULPS    Z3, Z31, Z3
-	MOVQ      64(DI), AX
-	VMOVUPS   Z2, K1, (AX)(CX*4)
-	MOVQ      72(DI), AX
-	VMOVUPS   Z4, K1, (AX)(CX*4)
-	MOVQ      80(DI), AX
-	VMOVUPS   Z6, K1, (AX)(CX*4)
-	MOVQ      88(DI), AX
-	VMOVUPS   Z3, K1, (AX)(CX*4)
+	VMOVUPS   Z2, K1, (R13)(CX*1)
+	VMOVUPS   Z4, K1, (R14)(CX*1)
+	VMOVUPS   Z6, K1, (BP)(CX*1)
+	MOVQ      88(SP), AX
+	VMOVUPS   Z3, K1, (AX)(CX*1)
 	VADDPS    Z0, Z11, Z2
 	VADDPS    Z1, Z5, Z3
 	VSUBPS    Z0, Z11, Z0
@@ -2856,178 +3065,195 @@ singleDone:
 	VADDPS    Z0, Z3, Z5
 	VADDPS    Z1, Z2, Z1
 	VSUBPS    Z0, Z3, Z0
-	MOVQ      96(DI), AX
-	VMOVUPS   Z4, K1, (AX)(CX*4)
-	MOVQ      104(DI), AX
-	VMOVUPS   Z5, K1, (AX)(CX*4)
-	MOVQ      112(DI), AX
-	VMOVUPS   Z1, K1, (AX)(CX*4)
-	MOVQ      120(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
+	MOVQ      96(SP), AX
+	VMOVUPS   Z4, K1, (AX)(CX*1)
+	MOVQ      104(SP), AX
+	VMOVUPS   Z5, K1, (AX)(CX*1)
+	MOVQ      112(SP), AX
+	VMOVUPS   Z1, K1, (AX)(CX*1)
+	MOVQ      120(SP), AX
+	VMOVUPS   Z0, K1, (AX)(CX*1)
+	JMP       rowDone
+
+// func vec_finishMiddle_AVX2(args *byte)
+TEXT ·vec_finishMiddle_AVX2(SB), $176-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	LEAQ 175(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 128(SP)
+	MOVQ 128(SP), CX
+	MOVQ CX, 136(SP)
+	XORQ CX, CX
+
+row:
+	CMPQ CX, 136(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (R9)(CX*1), Y1
+	VADDPS  Y1, Y0, Y2
+	VMOVUPS (DX)(CX*1), Y3
+	VMOVUPS (R11)(CX*1), Y4
+	VADDPS  Y4, Y3, Y5
+	VADDPS  Y5, Y2, Y6
+	VSUBPS  Y1, Y0, Y0
+	VMOVUPS (R8)(CX*1), Y1
+	VMOVUPS (R12)(CX*1), Y7
+	VSUBPS  Y7, Y1, Y8
+	VADDPS  Y8, Y0, Y9
+	VSUBPS  Y5, Y2, Y2
+	VSUBPS  Y8, Y0, Y0
+	VMOVUPS (DI)(CX*1), Y5
+	VMOVUPS (R10)(CX*1), Y8
+	VADDPS  Y8, Y5, Y10
+	VADDPS  Y7, Y1, Y1
+	VADDPS  Y1, Y10, Y7
+	VSUBPS  Y8, Y5, Y5
+	VSUBPS  Y4, Y3, Y3
+	VSUBPS  Y3, Y5, Y4
+	VSUBPS  Y1, Y10, Y1
+	VADDPS  Y3, Y5, Y3
+	VADDPS  Y0, Y6, Y5
+	VADDPS  Y3, Y7, Y8
+	VSUBPS  Y0, Y6, Y0
+	VSUBPS  Y3, Y7, Y3
+	VSUBPS  Y3, Y5, Y6
+	VADDPS  Y0, Y8, Y7
+	VADDPS  Y3, Y5, Y3
+	VSUBPS  Y0, Y8, Y0
+	VMOVUPS Y6, (R13)(CX*1)
+	VMOVUPS Y7, (R14)(CX*1)
+	VMOVUPS Y3, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
+	VADDPS  Y2, Y9, Y0
+	VADDPS  Y1, Y4, Y3
+	VSUBPS  Y2, Y9, Y2
+	VSUBPS  Y1, Y4, Y1
+	VSUBPS  Y1, Y0, Y4
+	VADDPS  Y2, Y3, Y5
+	VADDPS  Y1, Y0, Y0
+	VSUBPS  Y2, Y3, Y1
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
+	VMOVUPS 32(SI)(CX*1), Y0
+	VMOVUPS 32(R9)(CX*1), Y1
+	VADDPS  Y1, Y0, Y2
+	VMOVUPS 32(DX)(CX*1), Y3
+	VMOVUPS 32(R11)(CX*1), Y4
+	VADDPS  Y4, Y3, Y5
+	VADDPS  Y5, Y2, Y6
+	VSUBPS  Y1, Y0, Y0
+	VMOVUPS 32(R8)(CX*1), Y1
+	VMOVUPS 32(R12)(CX*1), Y7
+	VSUBPS  Y7, Y1, Y8
+	VADDPS  Y8, Y0, Y9
+	VSUBPS  Y5, Y2, Y2
+	VSUBPS  Y8, Y0, Y0
+	VMOVUPS 32(DI)(CX*1), Y5
+	VMOVUPS 32(R10)(CX*1), Y8
+	VADDPS  Y8, Y5, Y10
+	VADDPS  Y7, Y1, Y1
+	VADDPS  Y1, Y10, Y7
+	VSUBPS  Y8, Y5, Y5
+	VSUBPS  Y4, Y3, Y3
+	VSUBPS  Y3, Y5, Y4
+	VSUBPS  Y1, Y10, Y1
+	VADDPS  Y3, Y5, Y3
+	VADDPS  Y0, Y6, Y5
+	VADDPS  Y3, Y7, Y8
+	VSUBPS  Y0, Y6, Y0
+	VSUBPS  Y3, Y7, Y3
+	VSUBPS  Y3, Y5, Y6
+	VADDPS  Y0, Y8, Y7
+	VADDPS  Y3, Y5, Y3
+	VSUBPS  Y0, Y8, Y0
+	VMOVUPS Y6, 32(R13)(CX*1)
+	VMOVUPS Y7, 32(R14)(CX*1)
+	VMOVUPS Y3, 32(BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y0, 32(AX)(CX*1)
+	VADDPS  Y2, Y9, Y0
+	VADDPS  Y1, Y4, Y3
+	VSUBPS  Y2, Y9, Y2
+	VSUBPS  Y1, Y4, Y1
+	VSUBPS  Y1, Y0, Y4
+	VADDPS  Y2, Y3, Y5
+	VADDPS  Y1, Y0, Y0
+	VSUBPS  Y2, Y3, Y1
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, 32(AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, 32(AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y0, 32(AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y1, 32(AX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 136(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_finishMiddle_AVX2(args *byte)
-TEXT ·vec_finishMiddle_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
-	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
-
-row:
-	XORQ CX, CX
-	MOVQ 128(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R11)(CX*4), Y1
-	VADDPS  Y1, Y0, Y2
-	VMOVUPS (R9)(CX*4), Y3
-	VMOVUPS (R13)(CX*4), Y4
-	VADDPS  Y4, Y3, Y5
-	VADDPS  Y5, Y2, Y6
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R10)(CX*4), Y1
-	VMOVUPS (R14)(CX*4), Y7
-	VSUBPS  Y7, Y1, Y8
-	VADDPS  Y8, Y0, Y9
-	VSUBPS  Y5, Y2, Y2
-	VSUBPS  Y8, Y0, Y0
-	VMOVUPS (R8)(CX*4), Y5
-	VMOVUPS (R12)(CX*4), Y8
-	VADDPS  Y8, Y5, Y10
-	VADDPS  Y7, Y1, Y1
-	VADDPS  Y1, Y10, Y7
-	VSUBPS  Y8, Y5, Y5
-	VSUBPS  Y4, Y3, Y3
-	VSUBPS  Y3, Y5, Y4
-	VSUBPS  Y1, Y10, Y1
-	VADDPS  Y3, Y5, Y3
-	VADDPS  Y0, Y6, Y5
-	VADDPS  Y3, Y7, Y8
-	VSUBPS  Y0, Y6, Y0
-	VSUBPS  Y3, Y7, Y3
-	VSUBPS  Y3, Y5, Y6
-	VADDPS  Y0, Y8, Y7
-	VADDPS  Y3, Y5, Y3
-	VSUBPS  Y0, Y8, Y0
-	MOVQ    64(DI), AX
-	VMOVUPS Y6, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y7, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y3, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	VADDPS  Y2, Y9, Y0
-	VADDPS  Y1, Y4, Y3
-	VSUBPS  Y2, Y9, Y2
-	VSUBPS  Y1, Y4, Y1
-	VSUBPS  Y1, Y0, Y4
-	VADDPS  Y2, Y3, Y5
-	VADDPS  Y1, Y0, Y0
-	VSUBPS  Y2, Y3, Y1
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
-	VMOVUPS 32(SI)(CX*4), Y0
-	VMOVUPS 32(R11)(CX*4), Y1
-	VADDPS  Y1, Y0, Y2
-	VMOVUPS 32(R9)(CX*4), Y3
-	VMOVUPS 32(R13)(CX*4), Y4
-	VADDPS  Y4, Y3, Y5
-	VADDPS  Y5, Y2, Y6
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS 32(R10)(CX*4), Y1
-	VMOVUPS 32(R14)(CX*4), Y7
-	VSUBPS  Y7, Y1, Y8
-	VADDPS  Y8, Y0, Y9
-	VSUBPS  Y5, Y2, Y2
-	VSUBPS  Y8, Y0, Y0
-	VMOVUPS 32(R8)(CX*4), Y5
-	VMOVUPS 32(R12)(CX*4), Y8
-	VADDPS  Y8, Y5, Y10
-	VADDPS  Y7, Y1, Y1
-	VADDPS  Y1, Y10, Y7
-	VSUBPS  Y8, Y5, Y5
-	VSUBPS  Y4, Y3, Y3
-	VSUBPS  Y3, Y5, Y4
-	VSUBPS  Y1, Y10, Y1
-	VADDPS  Y3, Y5, Y3
-	VADDPS  Y0, Y6, Y5
-	VADDPS  Y3, Y7, Y8
-	VSUBPS  Y0, Y6, Y0
-	VSUBPS  Y3, Y7, Y3
-	VSUBPS  Y3, Y5, Y6
-	VADDPS  Y0, Y8, Y7
-	VADDPS  Y3, Y5, Y3
-	VSUBPS  Y0, Y8, Y0
-	MOVQ    64(DI), AX
-	VMOVUPS Y6, 32(AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y7, 32(AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y3, 32(AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y0, 32(AX)(CX*4)
-	VADDPS  Y2, Y9, Y0
-	VADDPS  Y1, Y4, Y3
-	VSUBPS  Y2, Y9, Y2
-	VSUBPS  Y1, Y4, Y1
-	VSUBPS  Y1, Y0, Y4
-	VADDPS  Y2, Y3, Y5
-	VADDPS  Y1, Y0, Y0
-	VSUBPS  Y2, Y3, Y1
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, 32(AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, 32(AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y0, 32(AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y1, 32(AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R11)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (R9)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS (R9)(CX*4), Y3
-	VMOVUPS (R13)(CX*4), Y4
+	VMOVUPS (DX)(CX*1), Y3
+	VMOVUPS (R11)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
 	VADDPS  Y5, Y2, Y6
 	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R10)(CX*4), Y1
-	VMOVUPS (R14)(CX*4), Y7
+	VMOVUPS (R8)(CX*1), Y1
+	VMOVUPS (R12)(CX*1), Y7
 	VSUBPS  Y7, Y1, Y8
 	VADDPS  Y8, Y0, Y9
 	VSUBPS  Y5, Y2, Y2
 	VSUBPS  Y8, Y0, Y0
-	VMOVUPS (R8)(CX*4), Y5
-	VMOVUPS (R12)(CX*4), Y8
+	VMOVUPS (DI)(CX*1), Y5
+	VMOVUPS (R10)(CX*1), Y8
 	VADDPS  Y8, Y5, Y10
 	VADDPS  Y7, Y1, Y1
 	VADDPS  Y1, Y10, Y7
@@ -3044,14 +3270,11 @@ single:
 	VADDPS  Y0, Y8, Y7
 	VADDPS  Y3, Y5, Y3
 	VSUBPS  Y0, Y8, Y0
-	MOVQ    64(DI), AX
-	VMOVUPS Y6, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Y7, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Y3, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
+	VMOVUPS Y6, (R13)(CX*1)
+	VMOVUPS Y7, (R14)(CX*1)
+	VMOVUPS Y3, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
 	VADDPS  Y2, Y9, Y0
 	VADDPS  Y1, Y4, Y3
 	VSUBPS  Y2, Y9, Y2
@@ -3060,33 +3283,34 @@ single:
 	VADDPS  Y2, Y3, Y5
 	VADDPS  Y1, Y0, Y0
 	VSUBPS  Y2, Y3, Y1
-	MOVQ    96(DI), AX
-	VMOVUPS Y4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Y5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Y1, (AX)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	MOVQ    96(SP), AX
+	VMOVUPS Y4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Y5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Y0, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Y1, (AX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 136(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 136(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
-	VMASKMOVPS (R11)(CX*4), Y0, Y5
-	VMASKMOVPS (R12)(CX*4), Y0, Y6
-	VMASKMOVPS (R13)(CX*4), Y0, Y7
-	VMASKMOVPS (R14)(CX*4), Y0, Y8
+	SUBQ       136(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMASKMOVPS (R8)(CX*1), Y0, Y4
+	VMASKMOVPS (R9)(CX*1), Y0, Y5
+	VMASKMOVPS (R10)(CX*1), Y0, Y6
+	VMASKMOVPS (R11)(CX*1), Y0, Y7
+	VMASKMOVPS (R12)(CX*1), Y0, Y8
 	VADDPS     Y5, Y1, Y9
 	VADDPS     Y7, Y3, Y10
 	VADDPS     Y10, Y9, Y11
@@ -3111,14 +3335,11 @@ singleDone:
 	VADDPS     Y1, Y5, Y8
 	VADDPS     Y2, Y3, Y2
 	VSUBPS     Y1, Y5, Y1
-	MOVQ       64(DI), AX
-	VMASKMOVPS Y7, Y0, (AX)(CX*4)
-	MOVQ       72(DI), AX
-	VMASKMOVPS Y8, Y0, (AX)(CX*4)
-	MOVQ       80(DI), AX
-	VMASKMOVPS Y2, Y0, (AX)(CX*4)
-	MOVQ       88(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
+	VMASKMOVPS Y7, Y0, (R13)(CX*1)
+	VMASKMOVPS Y8, Y0, (R14)(CX*1)
+	VMASKMOVPS Y2, Y0, (BP)(CX*1)
+	MOVQ       88(SP), AX
+	VMASKMOVPS Y1, Y0, (AX)(CX*1)
 	VADDPS     Y9, Y12, Y1
 	VADDPS     Y4, Y6, Y2
 	VSUBPS     Y9, Y12, Y3
@@ -3127,61 +3348,75 @@ singleDone:
 	VADDPS     Y3, Y2, Y6
 	VADDPS     Y4, Y1, Y1
 	VSUBPS     Y3, Y2, Y2
-	MOVQ       96(DI), AX
-	VMASKMOVPS Y5, Y0, (AX)(CX*4)
-	MOVQ       104(DI), AX
-	VMASKMOVPS Y6, Y0, (AX)(CX*4)
-	MOVQ       112(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
-	MOVQ       120(DI), AX
-	VMASKMOVPS Y2, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	MOVQ       96(SP), AX
+	VMASKMOVPS Y5, Y0, (AX)(CX*1)
+	MOVQ       104(SP), AX
+	VMASKMOVPS Y6, Y0, (AX)(CX*1)
+	MOVQ       112(SP), AX
+	VMASKMOVPS Y1, Y0, (AX)(CX*1)
+	MOVQ       120(SP), AX
+	VMASKMOVPS Y2, Y0, (AX)(CX*1)
+	JMP        rowDone
 
 // func vec_finishMiddle_AVX512(args *byte)
-TEXT ·vec_finishMiddle_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_finishMiddle_AVX512(SB), $208-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	LEAQ 207(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 128(SP)
+	MOVQ 128(SP), CX
+	MOVQ CX, 136(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 128(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 136(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R11)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (R9)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VMOVUPS 64(R11)(CX*4), Z4
+	VMOVUPS 64(SI)(CX*1), Z3
+	VMOVUPS 64(R9)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
-	VMOVUPS (R9)(CX*4), Z6
-	VMOVUPS (R13)(CX*4), Z7
+	VMOVUPS (DX)(CX*1), Z6
+	VMOVUPS (R11)(CX*1), Z7
 	VADDPS  Z7, Z6, Z8
-	VMOVUPS 64(R9)(CX*4), Z9
-	VMOVUPS 64(R13)(CX*4), Z10
+	VMOVUPS 64(DX)(CX*1), Z9
+	VMOVUPS 64(R11)(CX*1), Z10
 	VADDPS  Z10, Z9, Z11
 	VADDPS  Z8, Z2, Z12
 	VADDPS  Z11, Z5, Z13
 	VSUBPS  Z1, Z0, Z0
 	VSUBPS  Z4, Z3, Z1
-	VMOVUPS (R10)(CX*4), Z3
-	VMOVUPS (R14)(CX*4), Z4
+	VMOVUPS (R8)(CX*1), Z3
+	VMOVUPS (R12)(CX*1), Z4
 	VSUBPS  Z4, Z3, Z14
-	VMOVUPS 64(R10)(CX*4), Z15
-	VMOVUPS 64(R14)(CX*4), Z16
+	VMOVUPS 64(R8)(CX*1), Z15
+	VMOVUPS 64(R12)(CX*1), Z16
 	VSUBPS  Z16, Z15, Z17
 	VADDPS  Z14, Z0, Z18
 	VADDPS  Z17, Z1, Z19
@@ -3189,11 +3424,11 @@ main:
 	VSUBPS  Z11, Z5, Z5
 	VSUBPS  Z14, Z0, Z0
 	VSUBPS  Z17, Z1, Z1
-	VMOVUPS (R8)(CX*4), Z8
-	VMOVUPS (R12)(CX*4), Z11
+	VMOVUPS (DI)(CX*1), Z8
+	VMOVUPS (R10)(CX*1), Z11
 	VADDPS  Z11, Z8, Z14
-	VMOVUPS 64(R8)(CX*4), Z17
-	VMOVUPS 64(R12)(CX*4), Z20
+	VMOVUPS 64(DI)(CX*1), Z17
+	VMOVUPS 64(R10)(CX*1), Z20
 	VADDPS  Z20, Z17, Z21
 	VADDPS  Z4, Z3, Z3
 	VADDPS  Z16, Z15, Z4
@@ -3225,18 +3460,15 @@ main:
 	VADDPS  Z7, Z11, Z7
 	VSUBPS  Z0, Z14, Z0
 	VSUBPS  Z1, Z17, Z1
-	MOVQ    64(DI), AX
-	VMOVUPS Z12, (AX)(CX*4)
-	VMOVUPS Z13, 64(AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Z15, (AX)(CX*4)
-	VMOVUPS Z16, 64(AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Z6, (AX)(CX*4)
-	VMOVUPS Z7, 64(AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	VMOVUPS Z1, 64(AX)(CX*4)
+	VMOVUPS Z12, (R13)(CX*1)
+	VMOVUPS Z13, 64(R13)(CX*1)
+	VMOVUPS Z15, (R14)(CX*1)
+	VMOVUPS Z16, 64(R14)(CX*1)
+	VMOVUPS Z6, (BP)(CX*1)
+	VMOVUPS Z7, 64(BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
 	VADDPS  Z2, Z18, Z0
 	VADDPS  Z5, Z19, Z1
 	VADDPS  Z3, Z9, Z6
@@ -3253,44 +3485,53 @@ main:
 	VADDPS  Z4, Z1, Z1
 	VSUBPS  Z2, Z6, Z2
 	VSUBPS  Z5, Z7, Z3
-	MOVQ    96(DI), AX
-	VMOVUPS Z8, (AX)(CX*4)
-	VMOVUPS Z9, 64(AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Z10, (AX)(CX*4)
-	VMOVUPS Z11, 64(AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	VMOVUPS Z1, 64(AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Z2, (AX)(CX*4)
-	VMOVUPS Z3, 64(AX)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	MOVQ    96(SP), AX
+	VMOVUPS Z8, (AX)(CX*1)
+	VMOVUPS Z9, 64(AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Z10, (AX)(CX*1)
+	VMOVUPS Z11, 64(AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
+	VMOVUPS Z1, 64(AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Z2, (AX)(CX*1)
+	VMOVUPS Z3, 64(AX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 136(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R11)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (R9)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS (R9)(CX*4), Z3
-	VMOVUPS (R13)(CX*4), Z4
+	VMOVUPS (DX)(CX*1), Z3
+	VMOVUPS (R11)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
 	VADDPS  Z5, Z2, Z6
 	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R10)(CX*4), Z1
-	VMOVUPS (R14)(CX*4), Z7
+	VMOVUPS (R8)(CX*1), Z1
+	VMOVUPS (R12)(CX*1), Z7
 	VSUBPS  Z7, Z1, Z8
 	VADDPS  Z8, Z0, Z9
 	VSUBPS  Z5, Z2, Z2
 	VSUBPS  Z8, Z0, Z0
-	VMOVUPS (R8)(CX*4), Z5
-	VMOVUPS (R12)(CX*4), Z8
+	VMOVUPS (DI)(CX*1), Z5
+	VMOVUPS (R10)(CX*1), Z8
 	VADDPS  Z8, Z5, Z10
 	VADDPS  Z7, Z1, Z1
 	VADDPS  Z1, Z10, Z7
@@ -3307,14 +3548,11 @@ single:
 	VADDPS  Z0, Z8, Z7
 	VADDPS  Z3, Z5, Z3
 	VSUBPS  Z0, Z8, Z0
-	MOVQ    64(DI), AX
-	VMOVUPS Z6, (AX)(CX*4)
-	MOVQ    72(DI), AX
-	VMOVUPS Z7, (AX)(CX*4)
-	MOVQ    80(DI), AX
-	VMOVUPS Z3, (AX)(CX*4)
-	MOVQ    88(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
+	VMOVUPS Z6, (R13)(CX*1)
+	VMOVUPS Z7, (R14)(CX*1)
+	VMOVUPS Z3, (BP)(CX*1)
+	MOVQ    88(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
 	VADDPS  Z2, Z9, Z0
 	VADDPS  Z1, Z4, Z3
 	VSUBPS  Z2, Z9, Z2
@@ -3323,33 +3561,37 @@ single:
 	VADDPS  Z2, Z3, Z5
 	VADDPS  Z1, Z0, Z0
 	VSUBPS  Z2, Z3, Z1
-	MOVQ    96(DI), AX
-	VMOVUPS Z4, (AX)(CX*4)
-	MOVQ    104(DI), AX
-	VMOVUPS Z5, (AX)(CX*4)
-	MOVQ    112(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	MOVQ    120(DI), AX
-	VMOVUPS Z1, (AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	MOVQ    96(SP), AX
+	VMOVUPS Z4, (AX)(CX*1)
+	MOVQ    104(SP), AX
+	VMOVUPS Z5, (AX)(CX*1)
+	MOVQ    112(SP), AX
+	VMOVUPS Z0, (AX)(CX*1)
+	MOVQ    120(SP), AX
+	VMOVUPS Z1, (AX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 136(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 136(SP)
+	JGE       rowDone
+	MOVQ      136(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
-	VMOVUPS.Z (R11)(CX*4), K1, Z4
-	VMOVUPS.Z (R12)(CX*4), K1, Z5
-	VMOVUPS.Z (R13)(CX*4), K1, Z6
-	VMOVUPS.Z (R14)(CX*4), K1, Z7
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMOVUPS.Z (R8)(CX*1), K1, Z3
+	VMOVUPS.Z (R9)(CX*1), K1, Z4
+	VMOVUPS.Z (R10)(CX*1), K1, Z5
+	VMOVUPS.Z (R11)(CX*1), K1, Z6
+	VMOVUPS.Z (R12)(CX*1), K1, Z7
 	VADDPS    Z4, Z0, Z8
 	VADDPS    Z6, Z2, Z9
 	VADDPS    Z9, Z8, Z10
@@ -3374,14 +3616,11 @@ singleDone:
 	VADDPS    Z0, Z4, Z7
 	VADDPS    Z1, Z2, Z1
 	VSUBPS    Z0, Z4, Z0
-	MOVQ      64(DI), AX
-	VMOVUPS   Z6, K1, (AX)(CX*4)
-	MOVQ      72(DI), AX
-	VMOVUPS   Z7, K1, (AX)(CX*4)
-	MOVQ      80(DI), AX
-	VMOVUPS   Z1, K1, (AX)(CX*4)
-	MOVQ      88(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
+	VMOVUPS   Z6, K1, (R13)(CX*1)
+	VMOVUPS   Z7, K1, (R14)(CX*1)
+	VMOVUPS   Z1, K1, (BP)(CX*1)
+	MOVQ      88(SP), AX
+	VMOVUPS   Z0, K1, (AX)(CX*1)
 	VADDPS    Z8, Z11, Z0
 	VADDPS    Z3, Z5, Z1
 	VSUBPS    Z8, Z11, Z2
@@ -3390,93 +3629,125 @@ singleDone:
 	VADDPS    Z2, Z1, Z5
 	VADDPS    Z3, Z0, Z0
 	VSUBPS    Z2, Z1, Z1
-	MOVQ      96(DI), AX
-	VMOVUPS   Z4, K1, (AX)(CX*4)
-	MOVQ      104(DI), AX
-	VMOVUPS   Z5, K1, (AX)(CX*4)
-	MOVQ      112(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
-	MOVQ      120(DI), AX
-	VMOVUPS   Z1, K1, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	MOVQ      96(SP), AX
+	VMOVUPS   Z4, K1, (AX)(CX*1)
+	MOVQ      104(SP), AX
+	VMOVUPS   Z5, K1, (AX)(CX*1)
+	MOVQ      112(SP), AX
+	VMOVUPS   Z0, K1, (AX)(CX*1)
+	MOVQ      120(SP), AX
+	VMOVUPS   Z1, K1, (AX)(CX*1)
+	JMP       rowDone
 
 // func vec_radix5_AVX2(args *byte)
-TEXT ·vec_radix5_AVX2(SB), $544-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_radix5_AVX2(SB), $768-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	LEAQ 255(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 176(SP)
+	MOVQ 176(SP), CX
+	MOVQ CX, 216(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS (AX), Y0
 	VMOVUPS      Y0, (BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS (AX), Y0
 	VMOVUPS      Y0, 160(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 128(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 4(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 4(AX), Y0
 	VMOVUPS      Y0, 224(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 192(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 8(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 8(AX), Y0
 	VMOVUPS      Y0, 288(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 256(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 12(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 12(AX), Y0
 	VMOVUPS      Y0, 352(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 320(BX)
-	XORQ         CX, CX
-	MOVQ         176(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 216(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (R9)(CX*4), Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Y1
+	VMOVUPS     (DX)(CX*1), Y0
+	VMOVUPS     (R13)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      c3e9e377a<>+0(SB), Y2, Y3
-	VMOVUPS     (SI)(CX*4), Y4
+	VMOVUPS     (SI)(CX*1), Y4
 	VADDPS      Y4, Y3, Y3
-	VMOVUPS     (R11)(CX*4), Y5
-	VMOVUPS     (R13)(CX*4), Y6
+	VMOVUPS     (R9)(CX*1), Y5
+	VMOVUPS     (R11)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      cbf4f1bbd<>+0(SB), Y7, Y8
 	VADDPS      Y8, Y3, Y3
-	VMOVUPS     (R10)(CX*4), Y8
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Y9
+	VMOVUPS     (R8)(CX*1), Y8
+	VMOVUPS     (R14)(CX*1), Y9
 	VADDPS      Y9, Y8, Y10
 	VMULPS      c3e9e377a<>+0(SB), Y10, Y11
-	VMOVUPS     (R8)(CX*4), Y12
+	VMOVUPS     (DI)(CX*1), Y12
 	VADDPS      Y12, Y11, Y11
-	VMOVUPS     (R12)(CX*4), Y13
-	VMOVUPS     (R14)(CX*4), Y14
+	VMOVUPS     (R10)(CX*1), Y13
+	VMOVUPS     (R12)(CX*1), Y14
 	VADDPS      Y14, Y13, Y15
 	VMULPS      cbf4f1bbd<>+0(SB), Y15, Y5
 	VADDPS      Y5, Y11, Y5
@@ -3495,7 +3766,7 @@ main:
 	VADDPS      Y13, Y9, Y9
 	VSUBPS      Y0, Y1, Y0
 	VMULPS      c3f737871<>+0(SB), Y0, Y1
-	VSUBPS      (R11)(CX*4), Y6, Y6
+	VSUBPS      (R9)(CX*1), Y6, Y6
 	VMULPS      c3f167918<>+0(SB), Y6, Y13
 	VADDPS      Y13, Y1, Y1
 	VMULPS      c3f167918<>+0(SB), Y8, Y8
@@ -3504,75 +3775,72 @@ main:
 	VMULPS      c3f167918<>+0(SB), Y0, Y0
 	VMULPS      c3f737871<>+0(SB), Y6, Y6
 	VSUBPS      Y6, Y0, Y0
-	VADDPS      (SI)(CX*4), Y2, Y2
+	VADDPS      (SI)(CX*1), Y2, Y2
 	VADDPS      Y7, Y2, Y2
-	VADDPS      (R8)(CX*4), Y10, Y6
+	VADDPS      (DI)(CX*1), Y10, Y6
 	VADDPS      Y15, Y6, Y6
-	MOVQ        80(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y6, (AX)(CX*4)
+	VMOVUPS     Y2, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y6, (AX)(CX*1)
 	VADDPS      Y9, Y3, Y2
 	VADDPS      Y1, Y5, Y6
 	VMULPS      128(BX), Y6, Y7
 	VFMADD231PS (BX), Y2, Y7
 	VMULPS      (BX), Y6, Y6
 	VFMADD132PS 160(BX), Y6, Y2
-	MOVQ        96(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        96(SP), AX
+	VMOVUPS     Y7, (AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VADDPS      Y8, Y4, Y2
 	VADDPS      Y0, Y11, Y6
 	VMULPS      192(BX), Y6, Y7
 	VFMADD231PS 32(BX), Y2, Y7
 	VMULPS      32(BX), Y6, Y6
 	VFMADD132PS 224(BX), Y6, Y2
-	MOVQ        128(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        128(SP), AX
+	VMOVUPS     Y7, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VSUBPS      Y8, Y4, Y2
 	VSUBPS      Y0, Y11, Y0
 	VMULPS      256(BX), Y0, Y4
 	VFMADD231PS 64(BX), Y2, Y4
 	VMULPS      64(BX), Y0, Y0
 	VFMADD132PS 288(BX), Y0, Y2
-	MOVQ        144(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        144(SP), AX
+	VMOVUPS     Y4, (AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VSUBPS      Y9, Y3, Y0
 	VSUBPS      Y1, Y5, Y1
 	VMULPS      320(BX), Y1, Y2
 	VFMADD231PS 96(BX), Y0, Y2
 	VMULPS      96(BX), Y1, Y1
 	VFMADD132PS 352(BX), Y1, Y0
-	MOVQ        160(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     32(R9)(CX*4), Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y1
+	MOVQ        160(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	VMOVUPS     32(DX)(CX*1), Y0
+	VMOVUPS     32(R13)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      c3e9e377a<>+0(SB), Y2, Y3
-	VMOVUPS     32(SI)(CX*4), Y4
+	VMOVUPS     32(SI)(CX*1), Y4
 	VADDPS      Y4, Y3, Y3
-	VMOVUPS     32(R11)(CX*4), Y5
-	VMOVUPS     32(R13)(CX*4), Y6
+	VMOVUPS     32(R9)(CX*1), Y5
+	VMOVUPS     32(R11)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      cbf4f1bbd<>+0(SB), Y7, Y8
 	VADDPS      Y8, Y3, Y3
-	VMOVUPS     32(R10)(CX*4), Y8
-	MOVQ        72(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y9
+	VMOVUPS     32(R8)(CX*1), Y8
+	VMOVUPS     32(R14)(CX*1), Y9
 	VADDPS      Y9, Y8, Y10
 	VMULPS      c3e9e377a<>+0(SB), Y10, Y11
-	VMOVUPS     32(R8)(CX*4), Y12
+	VMOVUPS     32(DI)(CX*1), Y12
 	VADDPS      Y12, Y11, Y11
-	VMOVUPS     32(R12)(CX*4), Y13
-	VMOVUPS     32(R14)(CX*4), Y14
+	VMOVUPS     32(R10)(CX*1), Y13
+	VMOVUPS     32(R12)(CX*1), Y14
 	VADDPS      Y14, Y13, Y15
 	VMULPS      cbf4f1bbd<>+0(SB), Y15, Y5
 	VADDPS      Y5, Y11, Y5
@@ -3591,7 +3859,7 @@ main:
 	VADDPS      Y13, Y9, Y9
 	VSUBPS      Y0, Y1, Y0
 	VMULPS      c3f737871<>+0(SB), Y0, Y1
-	VSUBPS      32(R11)(CX*4), Y6, Y6
+	VSUBPS      32(R9)(CX*1), Y6, Y6
 	VMULPS      c3f167918<>+0(SB), Y6, Y13
 	VADDPS      Y13, Y1, Y1
 	VMULPS      c3f167918<>+0(SB), Y8, Y8
@@ -3600,85 +3868,111 @@ main:
 	VMULPS      c3f167918<>+0(SB), Y0, Y0
 	VMULPS      c3f737871<>+0(SB), Y6, Y6
 	VSUBPS      Y6, Y0, Y0
-	VADDPS      32(SI)(CX*4), Y2, Y2
+	VADDPS      32(SI)(CX*1), Y2, Y2
 	VADDPS      Y7, Y2, Y2
-	VADDPS      32(R8)(CX*4), Y10, Y6
+	VADDPS      32(DI)(CX*1), Y10, Y6
 	VADDPS      Y15, Y6, Y6
-	MOVQ        80(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y6, 32(AX)(CX*4)
+	VMOVUPS     Y2, 32(BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y6, 32(AX)(CX*1)
 	VADDPS      Y9, Y3, Y2
 	VADDPS      Y1, Y5, Y6
 	VMULPS      128(BX), Y6, Y7
 	VFMADD231PS (BX), Y2, Y7
 	VMULPS      (BX), Y6, Y6
 	VFMADD132PS 160(BX), Y6, Y2
-	MOVQ        96(DI), AX
-	VMOVUPS     Y7, 32(AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
+	MOVQ        96(SP), AX
+	VMOVUPS     Y7, 32(AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Y2, 32(AX)(CX*1)
 	VADDPS      Y8, Y4, Y2
 	VADDPS      Y0, Y11, Y6
 	VMULPS      192(BX), Y6, Y7
 	VFMADD231PS 32(BX), Y2, Y7
 	VMULPS      32(BX), Y6, Y6
 	VFMADD132PS 224(BX), Y6, Y2
-	MOVQ        128(DI), AX
-	VMOVUPS     Y7, 32(AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
+	MOVQ        128(SP), AX
+	VMOVUPS     Y7, 32(AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y2, 32(AX)(CX*1)
 	VSUBPS      Y8, Y4, Y2
 	VSUBPS      Y0, Y11, Y0
 	VMULPS      256(BX), Y0, Y4
 	VFMADD231PS 64(BX), Y2, Y4
 	VMULPS      64(BX), Y0, Y0
 	VFMADD132PS 288(BX), Y0, Y2
-	MOVQ        144(DI), AX
-	VMOVUPS     Y4, 32(AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
+	MOVQ        144(SP), AX
+	VMOVUPS     Y4, 32(AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Y2, 32(AX)(CX*1)
 	VSUBPS      Y9, Y3, Y0
 	VSUBPS      Y1, Y5, Y1
 	VMULPS      320(BX), Y1, Y2
 	VFMADD231PS 96(BX), Y0, Y2
 	VMULPS      96(BX), Y1, Y1
 	VFMADD132PS 352(BX), Y1, Y0
-	MOVQ        160(DI), AX
-	VMOVUPS     Y2, 32(AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	MOVQ        160(SP), AX
+	VMOVUPS     Y2, 32(AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Y0, 32(AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 216(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 216(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 192(SP), AX
+	ADDQ AX, 216(SP)
+	MOVQ 200(SP), AX
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	ADDQ AX, 128(SP)
+	ADDQ AX, 136(SP)
+	ADDQ AX, 144(SP)
+	ADDQ AX, 152(SP)
+	ADDQ AX, 160(SP)
+	ADDQ AX, 168(SP)
+	MOVQ 208(SP), AX
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	MOVQ 216(SP), CX
+	SUBQ 176(SP), CX
+	DECQ 184(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 216(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R9)(CX*4), Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Y1
+	VMOVUPS     (DX)(CX*1), Y0
+	VMOVUPS     (R13)(CX*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMULPS      c3e9e377a<>+0(SB), Y2, Y3
-	VMOVUPS     (SI)(CX*4), Y4
+	VMOVUPS     (SI)(CX*1), Y4
 	VADDPS      Y4, Y3, Y3
-	VMOVUPS     (R11)(CX*4), Y5
-	VMOVUPS     (R13)(CX*4), Y6
+	VMOVUPS     (R9)(CX*1), Y5
+	VMOVUPS     (R11)(CX*1), Y6
 	VADDPS      Y6, Y5, Y7
 	VMULPS      cbf4f1bbd<>+0(SB), Y7, Y8
 	VADDPS      Y8, Y3, Y3
-	VMOVUPS     (R10)(CX*4), Y8
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Y9
+	VMOVUPS     (R8)(CX*1), Y8
+	VMOVUPS     (R14)(CX*1), Y9
 	VADDPS      Y9, Y8, Y10
 	VMULPS      c3e9e377a<>+0(SB), Y10, Y11
-	VMOVUPS     (R8)(CX*4), Y12
+	VMOVUPS     (DI)(CX*1), Y12
 	VADDPS      Y12, Y11, Y11
-	VMOVUPS     (R12)(CX*4), Y13
-	VMOVUPS     (R14)(CX*4), Y14
+	VMOVUPS     (R10)(CX*1), Y13
+	VMOVUPS     (R12)(CX*1), Y14
 	VADDPS      Y14, Y13, Y15
 	VMULPS      cbf4f1bbd<>+0(SB), Y15, Y5
 	VADDPS      Y5, Y11, Y5
@@ -3697,7 +3991,7 @@ single:
 	VADDPS      Y13, Y9, Y9
 	VSUBPS      Y0, Y1, Y0
 	VMULPS      c3f737871<>+0(SB), Y0, Y1
-	VSUBPS      (R11)(CX*4), Y6, Y6
+	VSUBPS      (R9)(CX*1), Y6, Y6
 	VMULPS      c3f167918<>+0(SB), Y6, Y13
 	VADDPS      Y13, Y1, Y1
 	VMULPS      c3f167918<>+0(SB), Y8, Y8
@@ -3706,77 +4000,75 @@ single:
 	VMULPS      c3f167918<>+0(SB), Y0, Y0
 	VMULPS      c3f737871<>+0(SB), Y6, Y6
 	VSUBPS      Y6, Y0, Y0
-	VADDPS      (SI)(CX*4), Y2, Y2
+	VADDPS      (SI)(CX*1), Y2, Y2
 	VADDPS      Y7, Y2, Y2
-	VADDPS      (R8)(CX*4), Y10, Y6
+	VADDPS      (DI)(CX*1), Y10, Y6
 	VADDPS      Y15, Y6, Y6
-	MOVQ        80(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Y6, (AX)(CX*4)
+	VMOVUPS     Y2, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y6, (AX)(CX*1)
 	VADDPS      Y9, Y3, Y2
 	VADDPS      Y1, Y5, Y6
 	VMULPS      128(BX), Y6, Y7
 	VFMADD231PS (BX), Y2, Y7
 	VMULPS      (BX), Y6, Y6
 	VFMADD132PS 160(BX), Y6, Y2
-	MOVQ        96(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        96(SP), AX
+	VMOVUPS     Y7, (AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VADDPS      Y8, Y4, Y2
 	VADDPS      Y0, Y11, Y6
 	VMULPS      192(BX), Y6, Y7
 	VFMADD231PS 32(BX), Y2, Y7
 	VMULPS      32(BX), Y6, Y6
 	VFMADD132PS 224(BX), Y6, Y2
-	MOVQ        128(DI), AX
-	VMOVUPS     Y7, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        128(SP), AX
+	VMOVUPS     Y7, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VSUBPS      Y8, Y4, Y2
 	VSUBPS      Y0, Y11, Y0
 	VMULPS      256(BX), Y0, Y4
 	VFMADD231PS 64(BX), Y2, Y4
 	VMULPS      64(BX), Y0, Y0
 	VFMADD132PS 288(BX), Y0, Y2
-	MOVQ        144(DI), AX
-	VMOVUPS     Y4, (AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
+	MOVQ        144(SP), AX
+	VMOVUPS     Y4, (AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
 	VSUBPS      Y9, Y3, Y0
 	VSUBPS      Y1, Y5, Y1
 	VMULPS      320(BX), Y1, Y2
 	VFMADD231PS 96(BX), Y0, Y2
 	VMULPS      96(BX), Y1, Y1
 	VFMADD132PS 352(BX), Y1, Y0
-	MOVQ        160(DI), AX
-	VMOVUPS     Y2, (AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	MOVQ        160(SP), AX
+	VMOVUPS     Y2, (AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 216(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 216(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
-	VMASKMOVPS  (R10)(CX*4), Y0, Y4
-	VMASKMOVPS  (R11)(CX*4), Y0, Y5
-	VMASKMOVPS  (R12)(CX*4), Y0, Y6
-	VMASKMOVPS  (R13)(CX*4), Y0, Y7
-	VMASKMOVPS  (R14)(CX*4), Y0, Y8
-	MOVQ        64(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y9
-	MOVQ        72(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y10
+	SUBQ        216(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y5
+	VMASKMOVPS  (R10)(CX*1), Y0, Y6
+	VMASKMOVPS  (R11)(CX*1), Y0, Y7
+	VMASKMOVPS  (R12)(CX*1), Y0, Y8
+	VMASKMOVPS  (R13)(CX*1), Y0, Y9
+	VMASKMOVPS  (R14)(CX*1), Y0, Y10
 	VADDPS      Y9, Y3, Y11
 	VMULPS      c3e9e377a<>+0(SB), Y11, Y12
 	VADDPS      Y12, Y1, Y12
@@ -3822,30 +4114,29 @@ singleDone:
 	VADDPS      Y14, Y2, Y2
 	VADDPS      Y12, Y2, Y2
 	VMOVUPS     416(BX), Y5
-	MOVQ        80(DI), AX
-	VMASKMOVPS  Y1, Y5, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMASKMOVPS  Y2, Y5, (AX)(CX*4)
+	VMASKMOVPS  Y1, Y5, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMASKMOVPS  Y2, Y5, (AX)(CX*1)
 	VADDPS      384(BX), Y8, Y1
 	VADDPS      448(BX), Y7, Y2
 	VMULPS      128(BX), Y2, Y6
 	VFMADD231PS (BX), Y1, Y6
 	VMULPS      (BX), Y2, Y2
 	VFMADD132PS 160(BX), Y2, Y1
-	MOVQ        96(DI), AX
-	VMASKMOVPS  Y6, Y5, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMASKMOVPS  Y1, Y5, (AX)(CX*4)
+	MOVQ        96(SP), AX
+	VMASKMOVPS  Y6, Y5, (AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMASKMOVPS  Y1, Y5, (AX)(CX*1)
 	VADDPS      480(BX), Y4, Y1
 	VADDPS      Y3, Y0, Y2
 	VMULPS      192(BX), Y2, Y6
 	VFMADD231PS 32(BX), Y1, Y6
 	VMULPS      32(BX), Y2, Y2
 	VFMADD132PS 224(BX), Y2, Y1
-	MOVQ        128(DI), AX
-	VMASKMOVPS  Y6, Y5, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMASKMOVPS  Y1, Y5, (AX)(CX*4)
+	MOVQ        128(SP), AX
+	VMASKMOVPS  Y6, Y5, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMASKMOVPS  Y1, Y5, (AX)(CX*1)
 	VMOVUPS     480(BX), Y1
 	VSUBPS      Y4, Y1, Y1
 	VSUBPS      Y3, Y0, Y0
@@ -3853,10 +4144,10 @@ singleDone:
 	VFMADD231PS 64(BX), Y1, Y2
 	VMULPS      64(BX), Y0, Y0
 	VFMADD132PS 288(BX), Y0, Y1
-	MOVQ        144(DI), AX
-	VMASKMOVPS  Y2, Y5, (AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMASKMOVPS  Y1, Y5, (AX)(CX*4)
+	MOVQ        144(SP), AX
+	VMASKMOVPS  Y2, Y5, (AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMASKMOVPS  Y1, Y5, (AX)(CX*1)
 	VMOVUPS     384(BX), Y0
 	VSUBPS      Y8, Y0, Y0
 	VMOVUPS     448(BX), Y1
@@ -3865,137 +4156,139 @@ singleDone:
 	VFMADD231PS 96(BX), Y0, Y2
 	VMULPS      96(BX), Y1, Y1
 	VFMADD132PS 352(BX), Y1, Y0
-	MOVQ        160(DI), AX
-	VMASKMOVPS  Y2, Y5, (AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMASKMOVPS  Y0, Y5, (AX)(CX*4)
-
-rowDone:
-	DECQ 184(DI)
-	JLE  done
-	MOVQ 192(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	MOVQ 200(DI), AX
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	MOVQ 208(DI), AX
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ        160(SP), AX
+	VMASKMOVPS  Y2, Y5, (AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMASKMOVPS  Y0, Y5, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_radix5_AVX512(args *byte)
-TEXT ·vec_radix5_AVX512(SB), $1216-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_radix5_AVX512(SB), $1440-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), BP
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	MOVQ 120(AX), CX
+	MOVQ CX, 120(SP)
+	MOVQ 128(AX), CX
+	MOVQ CX, 128(SP)
+	MOVQ 136(AX), CX
+	MOVQ CX, 136(SP)
+	MOVQ 144(AX), CX
+	MOVQ CX, 144(SP)
+	MOVQ 152(AX), CX
+	MOVQ CX, 152(SP)
+	MOVQ 160(AX), CX
+	MOVQ CX, 160(SP)
+	MOVQ 168(AX), CX
+	MOVQ CX, 168(SP)
+	MOVQ 176(AX), CX
+	MOVQ CX, 176(SP)
+	MOVQ 184(AX), CX
+	MOVQ CX, 184(SP)
+	MOVQ 192(AX), CX
+	MOVQ CX, 192(SP)
+	MOVQ 200(AX), CX
+	MOVQ CX, 200(SP)
+	MOVQ 208(AX), CX
+	MOVQ CX, 208(SP)
+	LEAQ 287(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 176(SP)
+	MOVQ 176(SP), CX
+	MOVQ CX, 216(SP)
+	XORQ CX, CX
 
 row:
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS (AX), Z0
 	VMOVUPS      Z0, (BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS (AX), Z0
 	VMOVUPS      Z0, 320(BX)
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 256(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 4(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 4(AX), Z0
 	VMOVUPS      Z0, 448(BX)
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 384(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 8(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 8(AX), Z0
 	VMOVUPS      Z0, 576(BX)
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 512(BX)
-	MOVQ         112(DI), AX
+	MOVQ         112(SP), AX
 	VBROADCASTSS 12(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	MOVQ         120(DI), AX
+	MOVQ         120(SP), AX
 	VBROADCASTSS 12(AX), Z0
 	VMOVUPS      Z0, 704(BX)
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 640(BX)
-	XORQ         CX, CX
-	MOVQ         176(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ         CX, 216(SP)
+	JG           mainDone
 
 main:
-	VMOVUPS     (R10)(CX*4), Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Z1
+	VMOVUPS     (R8)(CX*1), Z0
+	VMOVUPS     (R14)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     64(R10)(CX*4), Z3
-	VMOVUPS     64(AX)(CX*4), Z4
+	VMOVUPS     64(R8)(CX*1), Z3
+	VMOVUPS     64(R14)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
-	VMOVUPS     (R9)(CX*4), Z6
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Z7
+	VMOVUPS     (DX)(CX*1), Z6
+	VMOVUPS     (R13)(CX*1), Z7
 	VADDPS      Z7, Z6, Z8
-	VMOVUPS     64(R9)(CX*4), Z9
-	VMOVUPS     64(AX)(CX*4), Z10
+	VMOVUPS     64(DX)(CX*1), Z9
+	VMOVUPS     64(R13)(CX*1), Z10
 	VADDPS      Z10, Z9, Z11
 	VMULPS.BCST c3e9e377a<>+0(SB), Z2, Z12
 	VMULPS.BCST c3e9e377a<>+0(SB), Z5, Z13
-	VMOVUPS     (R12)(CX*4), Z14
-	VMOVUPS     (R14)(CX*4), Z15
+	VMOVUPS     (R10)(CX*1), Z14
+	VMOVUPS     (R12)(CX*1), Z15
 	VADDPS      Z15, Z14, Z16
-	VMOVUPS     64(R12)(CX*4), Z17
-	VMOVUPS     64(R14)(CX*4), Z18
+	VMOVUPS     64(R10)(CX*1), Z17
+	VMOVUPS     64(R12)(CX*1), Z18
 	VADDPS      Z18, Z17, Z19
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z2, Z20
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z5, Z21
 	VSUBPS      Z6, Z7, Z6
 	VSUBPS      Z9, Z10, Z7
-	VMOVUPS     (R13)(CX*4), Z9
-	VMOVUPS     (R11)(CX*4), Z10
+	VMOVUPS     (R11)(CX*1), Z9
+	VMOVUPS     (R9)(CX*1), Z10
 	VSUBPS      Z10, Z9, Z22
-	VMOVUPS     64(R13)(CX*4), Z23
-	VMOVUPS     64(R11)(CX*4), Z24
+	VMOVUPS     64(R11)(CX*1), Z23
+	VMOVUPS     64(R9)(CX*1), Z24
 	VSUBPS      Z24, Z23, Z25
 	VMULPS.BCST c3e9e377a<>+0(SB), Z8, Z26
 	VMULPS.BCST c3e9e377a<>+0(SB), Z11, Z27
 	VADDPS      Z9, Z10, Z9
 	VADDPS      Z23, Z24, Z10
-	VMOVUPS     (R8)(CX*4), Z23
+	VMOVUPS     (DI)(CX*1), Z23
 	VADDPS      Z23, Z12, Z12
-	VMOVUPS     64(R8)(CX*4), Z24
+	VMOVUPS     64(DI)(CX*1), Z24
 	VADDPS      Z24, Z13, Z13
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z16, Z28
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z19, Z29
@@ -4019,9 +4312,9 @@ main:
 	VMULPS.BCST c3f737871<>+0(SB), Z22, Z22
 	VMULPS.BCST c3f737871<>+0(SB), Z25, Z25
 	VMOVUPS     Z19, 832(BX)
-	VMOVUPS     (SI)(CX*4), Z19
+	VMOVUPS     (SI)(CX*1), Z19
 	VADDPS      Z19, Z26, Z26
-	VMOVUPS     64(SI)(CX*4), Z23
+	VMOVUPS     64(SI)(CX*1), Z23
 	VADDPS      Z23, Z27, Z27
 	VMOVUPS     Z5, 896(BX)
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z9, Z5
@@ -4091,9 +4384,9 @@ main:
 	VMULPS      192(BX), Z13, Z13
 	VADDPS      Z8, Z19, Z8
 	VADDPS      Z11, Z23, Z11
-	VMOVUPS     (R8)(CX*4), Z19
+	VMOVUPS     (DI)(CX*1), Z19
 	VADDPS      960(BX), Z19, Z19
-	VMOVUPS     64(R8)(CX*4), Z23
+	VMOVUPS     64(DI)(CX*1), Z23
 	VADDPS      896(BX), Z23, Z23
 	VFMADD231PS (BX), Z14, Z16
 	VFMADD231PS (BX), Z15, Z20
@@ -4115,66 +4408,92 @@ main:
 	VADDPS      1024(BX), Z11, Z4
 	VADDPS      768(BX), Z19, Z6
 	VADDPS      832(BX), Z23, Z7
-	MOVQ        80(DI), AX
-	VMOVUPS     Z3, (AX)(CX*4)
-	VMOVUPS     Z4, 64(AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z6, (AX)(CX*4)
-	VMOVUPS     Z7, 64(AX)(CX*4)
-	MOVQ        96(DI), AX
-	VMOVUPS     Z16, (AX)(CX*4)
-	VMOVUPS     Z20, 64(AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z14, (AX)(CX*4)
-	VMOVUPS     Z15, 64(AX)(CX*4)
-	MOVQ        128(DI), AX
-	VMOVUPS     Z26, (AX)(CX*4)
-	VMOVUPS     Z27, 64(AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z24, (AX)(CX*4)
-	VMOVUPS     Z25, 64(AX)(CX*4)
-	MOVQ        144(DI), AX
-	VMOVUPS     Z17, (AX)(CX*4)
-	VMOVUPS     Z18, 64(AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	MOVQ        160(DI), AX
-	VMOVUPS     Z9, (AX)(CX*4)
-	VMOVUPS     Z10, 64(AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Z5, (AX)(CX*4)
-	VMOVUPS     Z2, 64(AX)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z3, (BP)(CX*1)
+	VMOVUPS     Z4, 64(BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z6, (AX)(CX*1)
+	VMOVUPS     Z7, 64(AX)(CX*1)
+	MOVQ        96(SP), AX
+	VMOVUPS     Z16, (AX)(CX*1)
+	VMOVUPS     Z20, 64(AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z14, (AX)(CX*1)
+	VMOVUPS     Z15, 64(AX)(CX*1)
+	MOVQ        128(SP), AX
+	VMOVUPS     Z26, (AX)(CX*1)
+	VMOVUPS     Z27, 64(AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z24, (AX)(CX*1)
+	VMOVUPS     Z25, 64(AX)(CX*1)
+	MOVQ        144(SP), AX
+	VMOVUPS     Z17, (AX)(CX*1)
+	VMOVUPS     Z18, 64(AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	VMOVUPS     Z1, 64(AX)(CX*1)
+	MOVQ        160(SP), AX
+	VMOVUPS     Z9, (AX)(CX*1)
+	VMOVUPS     Z10, 64(AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Z5, (AX)(CX*1)
+	VMOVUPS     Z2, 64(AX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 216(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 216(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 192(SP), AX
+	ADDQ AX, 216(SP)
+	MOVQ 200(SP), AX
+	ADDQ AX, BP
+	ADDQ AX, 88(SP)
+	ADDQ AX, 96(SP)
+	ADDQ AX, 104(SP)
+	ADDQ AX, 128(SP)
+	ADDQ AX, 136(SP)
+	ADDQ AX, 144(SP)
+	ADDQ AX, 152(SP)
+	ADDQ AX, 160(SP)
+	ADDQ AX, 168(SP)
+	MOVQ 208(SP), AX
+	ADDQ AX, 112(SP)
+	ADDQ AX, 120(SP)
+	MOVQ 216(SP), CX
+	SUBQ 176(SP), CX
+	DECQ 184(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 216(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R10)(CX*4), Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Z1
+	VMOVUPS     (R8)(CX*1), Z0
+	VMOVUPS     (R14)(CX*1), Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS     (R9)(CX*4), Z3
-	MOVQ        64(DI), AX
-	VMOVUPS     (AX)(CX*4), Z4
+	VMOVUPS     (DX)(CX*1), Z3
+	VMOVUPS     (R13)(CX*1), Z4
 	VADDPS      Z4, Z3, Z5
 	VMULPS.BCST c3e9e377a<>+0(SB), Z2, Z6
-	VMOVUPS     (R12)(CX*4), Z7
-	VMOVUPS     (R14)(CX*4), Z8
+	VMOVUPS     (R10)(CX*1), Z7
+	VMOVUPS     (R12)(CX*1), Z8
 	VADDPS      Z8, Z7, Z9
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z2, Z10
 	VSUBPS      Z3, Z4, Z3
-	VMOVUPS     (R13)(CX*4), Z4
-	VMOVUPS     (R11)(CX*4), Z11
+	VMOVUPS     (R11)(CX*1), Z4
+	VMOVUPS     (R9)(CX*1), Z11
 	VSUBPS      Z11, Z4, Z12
 	VMULPS.BCST c3e9e377a<>+0(SB), Z5, Z13
 	VADDPS      Z4, Z11, Z4
-	VMOVUPS     (R8)(CX*4), Z11
+	VMOVUPS     (DI)(CX*1), Z11
 	VADDPS      Z11, Z6, Z6
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z9, Z14
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z5, Z15
@@ -4186,7 +4505,7 @@ single:
 	VMULPS.BCST c3f167918<>+0(SB), Z12, Z8
 	VMULPS.BCST c3f167918<>+0(SB), Z3, Z3
 	VMULPS.BCST c3f737871<>+0(SB), Z12, Z12
-	VMOVUPS     (SI)(CX*4), Z17
+	VMOVUPS     (SI)(CX*1), Z17
 	VADDPS      Z17, Z13, Z13
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z4, Z18
 	VADDPS      Z14, Z6, Z6
@@ -4231,55 +4550,56 @@ single:
 	VFMADD132PS 704(BX), Z6, Z8
 	VADDPS      Z4, Z5, Z1
 	VADDPS      Z9, Z2, Z2
-	MOVQ        80(DI), AX
-	VMOVUPS     Z1, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z2, (AX)(CX*4)
-	MOVQ        96(DI), AX
-	VMOVUPS     Z10, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z7, (AX)(CX*4)
-	MOVQ        128(DI), AX
-	VMOVUPS     Z16, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z15, (AX)(CX*4)
-	MOVQ        144(DI), AX
-	VMOVUPS     Z12, (AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	MOVQ        160(DI), AX
-	VMOVUPS     Z13, (AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Z8, (AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z1, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z2, (AX)(CX*1)
+	MOVQ        96(SP), AX
+	VMOVUPS     Z10, (AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z7, (AX)(CX*1)
+	MOVQ        128(SP), AX
+	VMOVUPS     Z16, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z15, (AX)(CX*1)
+	MOVQ        144(SP), AX
+	VMOVUPS     Z12, (AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	MOVQ        160(SP), AX
+	VMOVUPS     Z13, (AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Z8, (AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 216(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 216(SP)
+	JGE         rowDone
+	MOVQ        216(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R10)(CX*4), K1, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z0
+	VMOVUPS.Z   (R14)(CX*1), K1, Z1
 	VADDPS      Z1, Z0, Z2
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
-	VMOVUPS.Z   (R11)(CX*4), K1, Z4
-	VMOVUPS.Z   (R12)(CX*4), K1, Z5
-	VMOVUPS.Z   (R13)(CX*4), K1, Z6
-	VMOVUPS.Z   (R14)(CX*4), K1, Z7
-	MOVQ        64(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z8
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z4
+	VMOVUPS.Z   (R10)(CX*1), K1, Z5
+	VMOVUPS.Z   (R11)(CX*1), K1, Z6
+	VMOVUPS.Z   (R12)(CX*1), K1, Z7
+	VMOVUPS.Z   (R13)(CX*1), K1, Z8
 	VADDPS      Z8, Z3, Z9
 	VMULPS.BCST c3e9e377a<>+0(SB), Z2, Z10
 	VADDPS      Z7, Z5, Z11
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z2, Z12
 	VSUBPS      Z3, Z8, Z3
 	VSUBPS      Z4, Z6, Z8
-	VMOVUPS.Z   (R8)(CX*4), K1, Z13
+	VMOVUPS.Z   (DI)(CX*1), K1, Z13
 	VMULPS.BCST c3e9e377a<>+0(SB), Z9, Z14
 	VADDPS      Z6, Z4, Z4
 	VADDPS      Z10, Z13, Z6
@@ -4293,7 +4613,7 @@ singleDone:
 	VMULPS.BCST c3f167918<>+0(SB), Z8, Z7
 	VMULPS.BCST c3f167918<>+0(SB), Z3, Z3
 	VMULPS.BCST c3f737871<>+0(SB), Z8, Z8
-	VMOVUPS.Z   (SI)(CX*4), K1, Z17
+	VMOVUPS.Z   (SI)(CX*1), K1, Z17
 	VADDPS      Z14, Z17, Z14
 	VMULPS.BCST cbf4f1bbd<>+0(SB), Z4, Z18
 	VADDPS      Z10, Z6, Z6
@@ -4338,93 +4658,69 @@ singleDone:
 	VFMADD132PS 704(BX), Z5, Z7
 	VADDPS      Z4, Z9, Z1
 	VADDPS      Z11, Z2, Z2
-	MOVQ        80(DI), AX
-	VMOVUPS     Z1, K1, (AX)(CX*4)
-	MOVQ        88(DI), AX
-	VMOVUPS     Z2, K1, (AX)(CX*4)
-	MOVQ        96(DI), AX
-	VMOVUPS     Z12, K1, (AX)(CX*4)
-	MOVQ        104(DI), AX
-	VMOVUPS     Z6, K1, (AX)(CX*4)
-	MOVQ        128(DI), AX
-	VMOVUPS     Z16, K1, (AX)(CX*4)
-	MOVQ        136(DI), AX
-	VMOVUPS     Z15, K1, (AX)(CX*4)
-	MOVQ        144(DI), AX
-	VMOVUPS     Z8, K1, (AX)(CX*4)
-	MOVQ        152(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
-	MOVQ        160(DI), AX
-	VMOVUPS     Z10, K1, (AX)(CX*4)
-	MOVQ        168(DI), AX
-	VMOVUPS     Z7, K1, (AX)(CX*4)
-
-rowDone:
-	DECQ 184(DI)
-	JLE  done
-	MOVQ 192(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 64(DI)
-	ADDQ AX, 72(DI)
-	MOVQ 200(DI), AX
-	ADDQ AX, 80(DI)
-	ADDQ AX, 88(DI)
-	ADDQ AX, 96(DI)
-	ADDQ AX, 104(DI)
-	ADDQ AX, 128(DI)
-	ADDQ AX, 136(DI)
-	ADDQ AX, 144(DI)
-	ADDQ AX, 152(DI)
-	ADDQ AX, 160(DI)
-	ADDQ AX, 168(DI)
-	MOVQ 208(DI), AX
-	ADDQ AX, 112(DI)
-	ADDQ AX, 120(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z1, K1, (BP)(CX*1)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z2, K1, (AX)(CX*1)
+	MOVQ        96(SP), AX
+	VMOVUPS     Z12, K1, (AX)(CX*1)
+	MOVQ        104(SP), AX
+	VMOVUPS     Z6, K1, (AX)(CX*1)
+	MOVQ        128(SP), AX
+	VMOVUPS     Z16, K1, (AX)(CX*1)
+	MOVQ        136(SP), AX
+	VMOVUPS     Z15, K1, (AX)(CX*1)
+	MOVQ        144(SP), AX
+	VMOVUPS     Z8, K1, (AX)(CX*1)
+	MOVQ        152(SP), AX
+	VMOVUPS     Z0, K1, (AX)(CX*1)
+	MOVQ        160(SP), AX
+	VMOVUPS     Z10, K1, (AX)(CX*1)
+	MOVQ        168(SP), AX
+	VMOVUPS     Z7, K1, (AX)(CX*1)
+	JMP         rowDone
 
 // func vec_separate_AVX2(args *byte)
-TEXT ·vec_separate_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_separate_AVX2(SB), $136-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	LEAQ 135(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000040, 64(SP)
+	MOVQ 64(SP), CX
+	MOVQ CX, 96(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 96(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R9)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (DX)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS 32(SI)(CX*4), Y3
-	VMOVUPS 32(R9)(CX*4), Y4
+	VMOVUPS 32(SI)(CX*1), Y3
+	VMOVUPS 32(DX)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
-	VMOVUPS (R8)(CX*4), Y6
-	VMOVUPS (R10)(CX*4), Y7
+	VMOVUPS (DI)(CX*1), Y6
+	VMOVUPS (R8)(CX*1), Y7
 	VADDPS  Y7, Y6, Y8
-	VMOVUPS 32(R8)(CX*4), Y9
-	VMOVUPS 32(R10)(CX*4), Y10
+	VMOVUPS 32(DI)(CX*1), Y9
+	VMOVUPS 32(R8)(CX*1), Y10
 	VADDPS  Y10, Y9, Y11
 	VSUBPS  Y1, Y0, Y0
 	VSUBPS  Y4, Y3, Y1
@@ -4438,29 +4734,49 @@ main:
 	VADDPS  Y4, Y5, Y3
 	VSUBPS  Y0, Y8, Y0
 	VSUBPS  Y1, Y11, Y1
-	VMOVUPS Y6, (R11)(CX*4)
-	VMOVUPS Y7, 32(R11)(CX*4)
-	VMOVUPS Y9, (R12)(CX*4)
-	VMOVUPS Y10, 32(R12)(CX*4)
-	VMOVUPS Y2, (R13)(CX*4)
-	VMOVUPS Y3, 32(R13)(CX*4)
-	VMOVUPS Y0, (R14)(CX*4)
-	VMOVUPS Y1, 32(R14)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y6, (R9)(CX*1)
+	VMOVUPS Y7, 32(R9)(CX*1)
+	VMOVUPS Y9, (R10)(CX*1)
+	VMOVUPS Y10, 32(R10)(CX*1)
+	VMOVUPS Y2, (R11)(CX*1)
+	VMOVUPS Y3, 32(R11)(CX*1)
+	VMOVUPS Y0, (R12)(CX*1)
+	VMOVUPS Y1, 32(R12)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 96(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 96(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 80(SP), AX
+	ADDQ AX, 96(SP)
+	MOVQ 88(SP), AX
+	ADDQ AX, DX
+	ADDQ AX, R8
+	ADDQ AX, R11
+	ADDQ AX, R12
+	MOVQ 96(SP), CX
+	SUBQ 64(SP), CX
+	DECQ 72(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 96(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Y0
-	VMOVUPS (R9)(CX*4), Y1
+	VMOVUPS (SI)(CX*1), Y0
+	VMOVUPS (DX)(CX*1), Y1
 	VADDPS  Y1, Y0, Y2
-	VMOVUPS (R8)(CX*4), Y3
-	VMOVUPS (R10)(CX*4), Y4
+	VMOVUPS (DI)(CX*1), Y3
+	VMOVUPS (R8)(CX*1), Y4
 	VADDPS  Y4, Y3, Y5
 	VSUBPS  Y1, Y0, Y0
 	VSUBPS  Y4, Y3, Y1
@@ -4468,25 +4784,26 @@ single:
 	VADDPS  Y0, Y5, Y4
 	VADDPS  Y1, Y2, Y1
 	VSUBPS  Y0, Y5, Y0
-	VMOVUPS Y3, (R11)(CX*4)
-	VMOVUPS Y4, (R12)(CX*4)
-	VMOVUPS Y1, (R13)(CX*4)
-	VMOVUPS Y0, (R14)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y3, (R9)(CX*1)
+	VMOVUPS Y4, (R10)(CX*1)
+	VMOVUPS Y1, (R11)(CX*1)
+	VMOVUPS Y0, (R12)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 96(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 96(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
-	VMASKMOVPS (R10)(CX*4), Y0, Y4
+	SUBQ       96(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMASKMOVPS (R8)(CX*1), Y0, Y4
 	VADDPS     Y3, Y1, Y5
 	VADDPS     Y4, Y2, Y6
 	VSUBPS     Y3, Y1, Y1
@@ -4495,62 +4812,54 @@ singleDone:
 	VADDPS     Y1, Y6, Y4
 	VADDPS     Y2, Y5, Y2
 	VSUBPS     Y1, Y6, Y1
-	VMASKMOVPS Y3, Y0, (R11)(CX*4)
-	VMASKMOVPS Y4, Y0, (R12)(CX*4)
-	VMASKMOVPS Y2, Y0, (R13)(CX*4)
-	VMASKMOVPS Y1, Y0, (R14)(CX*4)
-
-rowDone:
-	DECQ 72(DI)
-	JLE  done
-	MOVQ 80(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 88(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R13
-	ADDQ AX, R14
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y3, Y0, (R9)(CX*1)
+	VMASKMOVPS Y4, Y0, (R10)(CX*1)
+	VMASKMOVPS Y2, Y0, (R11)(CX*1)
+	VMASKMOVPS Y1, Y0, (R12)(CX*1)
+	JMP        rowDone
 
 // func vec_separate_AVX512(args *byte)
-TEXT ·vec_separate_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_separate_AVX512(SB), $168-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), CX
+	MOVQ CX, 64(SP)
+	MOVQ 72(AX), CX
+	MOVQ CX, 72(SP)
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	LEAQ 167(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
-	MOVQ 16(DI), R9
-	MOVQ 24(DI), R10
-	MOVQ 32(DI), R11
-	MOVQ 40(DI), R12
-	MOVQ 48(DI), R13
-	MOVQ 56(DI), R14
+	SUBQ $0x00000080, 64(SP)
+	MOVQ 64(SP), CX
+	MOVQ CX, 96(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 96(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R9)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (DX)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS 64(SI)(CX*4), Z3
-	VMOVUPS 64(R9)(CX*4), Z4
+	VMOVUPS 64(SI)(CX*1), Z3
+	VMOVUPS 64(DX)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
-	VMOVUPS (R8)(CX*4), Z6
-	VMOVUPS (R10)(CX*4), Z7
+	VMOVUPS (DI)(CX*1), Z6
+	VMOVUPS (R8)(CX*1), Z7
 	VADDPS  Z7, Z6, Z8
-	VMOVUPS 64(R8)(CX*4), Z9
-	VMOVUPS 64(R10)(CX*4), Z10
+	VMOVUPS 64(DI)(CX*1), Z9
+	VMOVUPS 64(R8)(CX*1), Z10
 	VADDPS  Z10, Z9, Z11
 	VSUBPS  Z1, Z0, Z0
 	VSUBPS  Z4, Z3, Z1
@@ -4564,29 +4873,49 @@ main:
 	VADDPS  Z4, Z5, Z3
 	VSUBPS  Z0, Z8, Z0
 	VSUBPS  Z1, Z11, Z1
-	VMOVUPS Z6, (R11)(CX*4)
-	VMOVUPS Z7, 64(R11)(CX*4)
-	VMOVUPS Z9, (R12)(CX*4)
-	VMOVUPS Z10, 64(R12)(CX*4)
-	VMOVUPS Z2, (R13)(CX*4)
-	VMOVUPS Z3, 64(R13)(CX*4)
-	VMOVUPS Z0, (R14)(CX*4)
-	VMOVUPS Z1, 64(R14)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z6, (R9)(CX*1)
+	VMOVUPS Z7, 64(R9)(CX*1)
+	VMOVUPS Z9, (R10)(CX*1)
+	VMOVUPS Z10, 64(R10)(CX*1)
+	VMOVUPS Z2, (R11)(CX*1)
+	VMOVUPS Z3, 64(R11)(CX*1)
+	VMOVUPS Z0, (R12)(CX*1)
+	VMOVUPS Z1, 64(R12)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 96(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 96(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 80(SP), AX
+	ADDQ AX, 96(SP)
+	MOVQ 88(SP), AX
+	ADDQ AX, DX
+	ADDQ AX, R8
+	ADDQ AX, R11
+	ADDQ AX, R12
+	MOVQ 96(SP), CX
+	SUBQ 64(SP), CX
+	DECQ 72(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 96(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*4), Z0
-	VMOVUPS (R9)(CX*4), Z1
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (DX)(CX*1), Z1
 	VADDPS  Z1, Z0, Z2
-	VMOVUPS (R8)(CX*4), Z3
-	VMOVUPS (R10)(CX*4), Z4
+	VMOVUPS (DI)(CX*1), Z3
+	VMOVUPS (R8)(CX*1), Z4
 	VADDPS  Z4, Z3, Z5
 	VSUBPS  Z1, Z0, Z0
 	VSUBPS  Z4, Z3, Z1
@@ -4594,25 +4923,29 @@ single:
 	VADDPS  Z0, Z5, Z4
 	VADDPS  Z1, Z2, Z1
 	VSUBPS  Z0, Z5, Z0
-	VMOVUPS Z3, (R11)(CX*4)
-	VMOVUPS Z4, (R12)(CX*4)
-	VMOVUPS Z1, (R13)(CX*4)
-	VMOVUPS Z0, (R14)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z3, (R9)(CX*1)
+	VMOVUPS Z4, (R10)(CX*1)
+	VMOVUPS Z1, (R11)(CX*1)
+	VMOVUPS Z0, (R12)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 96(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 96(SP)
+	JGE       rowDone
+	MOVQ      96(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMOVUPS.Z (R10)(CX*4), K1, Z3
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMOVUPS.Z (R8)(CX*1), K1, Z3
 	VADDPS    Z2, Z0, Z4
 	VADDPS    Z3, Z1, Z5
 	VSUBPS    Z2, Z0, Z0
@@ -4621,153 +4954,160 @@ singleDone:
 	VADDPS    Z0, Z5, Z3
 	VADDPS    Z1, Z4, Z1
 	VSUBPS    Z0, Z5, Z0
-	VMOVUPS   Z2, K1, (R11)(CX*4)
-	VMOVUPS   Z3, K1, (R12)(CX*4)
-	VMOVUPS   Z1, K1, (R13)(CX*4)
-	VMOVUPS   Z0, K1, (R14)(CX*4)
-
-rowDone:
-	DECQ 72(DI)
-	JLE  done
-	MOVQ 80(DI), AX
-	ADDQ AX, SI
-	ADDQ AX, R8
-	ADDQ AX, R11
-	ADDQ AX, R12
-	MOVQ 88(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R13
-	ADDQ AX, R14
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z2, K1, (R9)(CX*1)
+	VMOVUPS   Z3, K1, (R10)(CX*1)
+	VMOVUPS   Z1, K1, (R11)(CX*1)
+	VMOVUPS   Z0, K1, (R12)(CX*1)
+	JMP       rowDone
 
 // func vec_double_AVX2(args *byte)
-TEXT ·vec_double_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_double_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R9)(CX*4), Y15, Y0
-	VMULPS  32(R9)(CX*4), Y15, Y1
-	VMULPS  (R10)(CX*4), Y15, Y2
-	VMULPS  32(R10)(CX*4), Y15, Y3
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	VMOVUPS Y2, (R8)(CX*4)
-	VMOVUPS Y3, 32(R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (DX)(CX*1), Y15, Y0
+	VMULPS  32(DX)(CX*1), Y15, Y1
+	VMULPS  (R8)(CX*1), Y15, Y2
+	VMULPS  32(R8)(CX*1), Y15, Y3
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, 32(DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMULPS  (R9)(CX*4), Y15, Y0
-	VMULPS  (R10)(CX*4), Y15, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, (R8)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R9)(CX*4), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS Y2, Y0, (R8)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DX)(CX*1), Y15, Y0
+	VMULPS  (R8)(CX*1), Y15, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, (DI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
+	VMULPS     Y2, Y15, Y2
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	JMP        rowDone
+
 // func vec_double_AVX512(args *byte)
-TEXT ·vec_double_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_double_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c40000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R9)(CX*4), Z31, Z0
-	VMULPS  64(R9)(CX*4), Z31, Z1
-	VMULPS  (R10)(CX*4), Z31, Z2
-	VMULPS  64(R10)(CX*4), Z31, Z3
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	VMOVUPS Z2, (R8)(CX*4)
-	VMOVUPS Z3, 64(R8)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (DX)(CX*1), Z31, Z0
+	VMULPS  64(DX)(CX*1), Z31, Z1
+	VMULPS  (R8)(CX*1), Z31, Z2
+	VMULPS  64(R8)(CX*1), Z31, Z3
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z3, 64(DI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMULPS  (R9)(CX*4), Z31, Z0
-	VMULPS  (R10)(CX*4), Z31, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, (R8)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R9)(CX*4), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS   Z1, K1, (R8)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DX)(CX*1), Z31, Z0
+	VMULPS  (R8)(CX*1), Z31, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DX)(CX*1), K1, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	JMP       rowDone
 
 DATA c3e9e377a<>+0(SB)/8, $0x3e9e377a3e9e377a
 DATA c3e9e377a<>+8(SB)/8, $0x3e9e377a3e9e377a

@@ -51,7 +51,7 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
 		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
 		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = factor
 		vecArgs.f[1] = s.perDx
 		vecArgs.f[2] = s.u.perDz
@@ -94,7 +94,7 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 		vecArgs.p[4] = simd.Address(c.u[:], -row+lo)
 		vecArgs.p[5] = simd.Address(c.v[:], lo-1)
 		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = c.perDy
 		vecArgs.f[1] = c.perDx
 		if vecLevel == simd.AVX512 {
@@ -134,7 +134,7 @@ func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int,
 		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo-along)
 		vecArgs.p[7] = simd.Address(p.pressure[:], rows.lo)
 		vecArgs.p[8] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = p.damping
 		vecArgs.f[1] = p.mean
 		vecArgs.f[2] = p.turning
@@ -193,7 +193,7 @@ func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across in
 		vecArgs.p[14] = simd.Address(p.above[:], rows.lo)
 		vecArgs.p[15] = simd.Address(next[:], rows.lo)
 		vecArgs.p[16] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = p.stretching
 		vecArgs.f[1] = p.damping
 		vecArgs.f[2] = p.mean
@@ -233,7 +233,7 @@ func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 		vecArgs.p[0] = simd.Address(w[:], lo)
 		vecArgs.p[1] = simd.Address(l.below[:], lo)
 		vecArgs.p[2] = simd.Address(l.above[:], lo)
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = l.factor
 		vecArgs.f[1] = l.mean
 		if vecLevel == simd.AVX512 {
@@ -269,7 +269,7 @@ func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, h
 		vecArgs.p[4] = simd.Address(l.below[:], lo)
 		vecArgs.p[5] = simd.Address(l.above[:], lo)
 		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = h.damping
 		vecArgs.f[1] = h.perDz
 		vecArgs.f[2] = l.factor
@@ -321,7 +321,7 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 		vecArgs.p[11] = simd.Address(h.yz[:], row+lo)
 		vecArgs.p[12] = simd.Address(next[:], lo)
 		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = h.stretchingAbove
 		vecArgs.f[1] = h.damping
 		vecArgs.f[2] = h.perDz
@@ -361,7 +361,7 @@ func (vecSelf vectorized) nearestSaturation(thl, qt []float32, s saturation) flo
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = vecSelf.ahead.Take(len(thl), vecArgs.p[0])
-		vecArgs.n[0] = len(thl)
+		vecArgs.n[0] = 4 * len(thl)
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.exner
 		vecArgs.f[2] = s.c1
@@ -399,7 +399,7 @@ func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = simd.Address(ql[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
-		vecArgs.n[0] = len(ql)
+		vecArgs.n[0] = 4 * len(ql)
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.exner
 		vecArgs.f[2] = s.c1
@@ -455,7 +455,7 @@ func (vecSelf vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moi
 		vecArgs.p[4] = simd.Address(thl[:], 0)
 		vecArgs.p[5] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
 		vecArgs.p[6] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
-		vecArgs.n[0] = len(thv)
+		vecArgs.n[0] = 4 * len(thv)
 		vecArgs.f[0] = least
 		vecArgs.f[1] = latent
 		vecArgs.f[2] = moistRef
@@ -494,7 +494,7 @@ func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid
 		vecArgs.p[2] = simd.Address(c.depth[:], 0)
 		vecArgs.p[3] = simd.Address(target[:], 0)
 		vecArgs.p[4] = simd.Address(c.flux[:], 0)
-		vecArgs.n[0] = len(ql)
+		vecArgs.n[0] = 4 * len(ql)
 		vecArgs.f[0] = perLiquid
 		vecArgs.f[1] = top
 		vecArgs.f[2] = base
@@ -528,10 +528,10 @@ func (vecSelf vectorized) copyRuns(dst, src []float32, dstStride, srcStride, run
 		}
 		vecArgs.p[0] = simd.Address(dst[:], 0)
 		vecArgs.p[1] = simd.Address(src[:], 0)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = runs
 		vecArgs.n[2] = 4 * dstStride
-		vecArgs.n[3] = 4 * srcStride
+		vecArgs.n[3] = 4*srcStride - 4*dstStride
 		if vecLevel == simd.AVX512 {
 			vec_copyRuns_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -566,7 +566,7 @@ func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int
 		vecArgs.p[3] = simd.Address(dst[:], lo)
 		vecArgs.p[4] = simd.Address(air[:], lo)
 		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -600,7 +600,7 @@ func (vecSelf vectorized) limitedFirstX(dst, air, q []float32, f flow, lo, hi in
 		vecArgs.p[2] = simd.Address(dst[:], lo)
 		vecArgs.p[3] = simd.Address(air[:], lo)
 		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = f.scale
 		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
@@ -635,7 +635,7 @@ func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
 		vecArgs.p[2] = simd.Address(q[:], lo-1)
 		vecArgs.p[3] = simd.Address(dst[:], lo)
 		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -666,7 +666,7 @@ func (vecSelf vectorized) limitedLastX(dst, q []float32, f flow, lo, hi int) {
 		vecArgs.p[1] = simd.Address(q[:], lo-1)
 		vecArgs.p[2] = simd.Address(dst[:], lo)
 		vecArgs.p[3] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = f.scale
 		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
@@ -707,7 +707,7 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		simd.Within(0, rows.nx, len(south.flow)) {
 		var vecArgs struct {
 			p [11]unsafe.Pointer
-			n [4]int
+			n [5]int
 			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
@@ -721,10 +721,11 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		vecArgs.p[8] = simd.Address(south.loss[:], 0)
 		vecArgs.p[9] = simd.Address(south.flow[:], 0)
 		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = 4 * rows.nx
+		vecArgs.n[3] = -4 * rows.row
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = f.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -765,7 +766,7 @@ func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFac
 		simd.Within(0, rows.nx, len(south.flow)) {
 		var vecArgs struct {
 			p [10]unsafe.Pointer
-			n [4]int
+			n [5]int
 			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
@@ -778,10 +779,11 @@ func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFac
 		vecArgs.p[7] = simd.Address(south.loss[:], 0)
 		vecArgs.p[8] = simd.Address(south.flow[:], 0)
 		vecArgs.p[9] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = 4 * rows.nx
+		vecArgs.n[3] = -4 * rows.row
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = f.scale
 		vecArgs.f[1] = f.drift
 		if vecLevel == simd.AVX512 {
@@ -857,11 +859,11 @@ func (vecSelf vectorized) diffuse(fluxes, mixed []float32, d diffusion, source [
 		vecArgs.p[14] = simd.Address(fluxes[:], 0)
 		vecArgs.p[15] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
 		vecArgs.p[16] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(fluxes)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = d.below.perDz
 		vecArgs.f[1] = d.below.rise
 		vecArgs.f[2] = d.above.perDz
@@ -910,7 +912,7 @@ func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 		vecArgs.p[1] = simd.Address(a[:], 0)
 		vecArgs.p[2] = simd.Address(b[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
-		vecArgs.n[0] = len(dst)
+		vecArgs.n[0] = 4 * len(dst)
 		vecArgs.f[0] = wa
 		vecArgs.f[1] = wb
 		vecArgs.f[2] = constant
@@ -938,7 +940,7 @@ func (vecSelf vectorized) rescale(dst, x []float32, weight, constant float32) {
 		}
 		vecArgs.p[0] = simd.Address(dst[:], 0)
 		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(dst)
+		vecArgs.n[0] = 4 * len(dst)
 		vecArgs.f[0] = weight
 		vecArgs.f[1] = constant
 		if vecLevel == simd.AVX512 {
@@ -965,7 +967,7 @@ func (vecSelf vectorized) accumulate(dst, x []float32, weight float32) {
 		}
 		vecArgs.p[0] = simd.Address(dst[:], 0)
 		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = len(dst)
+		vecArgs.n[0] = 4 * len(dst)
 		vecArgs.f[0] = weight
 		if vecLevel == simd.AVX512 {
 			vec_accumulate_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -999,7 +1001,7 @@ func (vecSelf vectorized) diverge(dst, u, v, below, above []float32, alongX, alo
 		vecArgs.p[3] = simd.Address(v[:], lo)
 		vecArgs.p[4] = simd.Address(above[:], lo)
 		vecArgs.p[5] = simd.Address(below[:], lo)
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = alongX
 		vecArgs.f[1] = alongY
 		vecArgs.f[2] = rhoAbove
@@ -1038,7 +1040,7 @@ func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy
 		vecArgs.p[5] = simd.Address(phiBelow[:], lo)
 		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -lo + hi
+		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = perDx
 		vecArgs.f[1] = perDy
 		vecArgs.f[2] = perDz
@@ -1074,7 +1076,7 @@ func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql [
 		vecArgs.p[3] = simd.Address(vapour[:], 0)
 		vecArgs.p[4] = simd.Address(qt[:], 0)
 		vecArgs.p[5] = simd.Address(liquid[:], 0)
-		vecArgs.n[0] = len(temperature)
+		vecArgs.n[0] = 4 * len(temperature)
 		vecArgs.f[0] = exner
 		vecArgs.f[1] = thlRef
 		vecArgs.f[2] = qtRef
@@ -1119,7 +1121,7 @@ func (vecSelf vectorized) converge(heating, longUp, longDown, shortUp, shortDown
 		vecArgs.p[6] = simd.Address(shortDown[:], 0)
 		vecArgs.p[7] = simd.Address(shortDown[:], next)
 		vecArgs.p[8] = simd.Address(heating[:], 0)
-		vecArgs.n[0] = len(heating)
+		vecArgs.n[0] = 4 * len(heating)
 		vecArgs.f[0] = perJoule
 		if vecLevel == simd.AVX512 {
 			vec_converge_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1157,7 +1159,7 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		vecArgs.p[5] = simd.Address(drops[:], 0)
 		vecArgs.p[6] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
 		vecArgs.p[7] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
-		vecArgs.n[0] = len(deficit)
+		vecArgs.n[0] = 4 * len(deficit)
 		vecArgs.f[0] = s.exner
 		vecArgs.f[1] = s.coolest
 		vecArgs.f[2] = s.c1
@@ -1194,7 +1196,7 @@ func (vecSelf vectorized) takeRain(qr, formed []float32) {
 		vecArgs.p[0] = simd.Address(formed[:], 0)
 		vecArgs.p[1] = simd.Address(qr[:], 0)
 		vecArgs.p[2] = vecSelf.ahead.Take(len(qr), vecArgs.p[0])
-		vecArgs.n[0] = len(qr)
+		vecArgs.n[0] = 4 * len(qr)
 		if vecLevel == simd.AVX512 {
 			vec_takeRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1223,7 +1225,7 @@ func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 		vecArgs.p[1] = simd.Address(gain[:], 0)
 		vecArgs.p[2] = simd.Address(thl[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(gain), vecArgs.p[0])
-		vecArgs.n[0] = len(gain)
+		vecArgs.n[0] = 4 * len(gain)
 		vecArgs.f[0] = latent
 		if vecLevel == simd.AVX512 {
 			vec_addLiquid_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1252,7 +1254,7 @@ func (vecSelf vectorized) powers(second, third, x []float32, mean float32) {
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(second[:], 0)
 		vecArgs.p[2] = simd.Address(third[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = mean
 		if vecLevel == simd.AVX512 {
 			vec_powers_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1286,7 +1288,7 @@ func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturati
 		vecArgs.p[2] = simd.Address(rh[:], 0)
 		vecArgs.p[3] = simd.Address(ql[:], 0)
 		vecArgs.p[4] = simd.Address(cloudy[:], 0)
-		vecArgs.n[0] = len(rh)
+		vecArgs.n[0] = 4 * len(rh)
 		vecArgs.f[0] = qtRef
 		vecArgs.f[1] = s.exner
 		vecArgs.f[2] = s.coolest
@@ -1333,7 +1335,7 @@ func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, uppe
 		vecArgs.p[1] = simd.Address(base[:], 0)
 		vecArgs.p[2] = simd.Address(cover[:], 0)
 		vecArgs.p[3] = simd.Address(top[:], 0)
-		vecArgs.n[0] = len(ql)
+		vecArgs.n[0] = 4 * len(ql)
 		vecArgs.f[0] = lower
 		vecArgs.f[1] = upper
 		if vecLevel == simd.AVX512 {
@@ -1366,7 +1368,7 @@ func (vecSelf vectorized) meanOfRows(means []float64, sums []float32, rows int, 
 		}
 		vecArgs.p[0] = simd.Address(sums[:], 0)
 		vecArgs.p[1] = simd.Address(means[:], 0)
-		vecArgs.n[0] = rows
+		vecArgs.n[0] = 4 * rows
 		vecArgs.n[1] = len(means)
 		vecArgs.n[2] = 4 * rows
 		vecArgs.n[3] = 8
@@ -1405,7 +1407,7 @@ func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(sums[:], 0)
-		vecArgs.n[0] = n
+		vecArgs.n[0] = 4 * n
 		vecArgs.n[1] = len(sums)
 		vecArgs.n[2] = 4 * row
 		vecArgs.n[3] = 4
@@ -1441,7 +1443,7 @@ func (vecSelf vectorized) largest(x []float32) float32 {
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = most
 		if vecLevel == simd.AVX512 {
 			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1473,7 +1475,7 @@ func (vecSelf vectorized) sweepIn(x, outer, pivots []float32, scale, coupling fl
 		vecArgs.p[2] = simd.Address(pivots[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
 		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = scale
 		vecArgs.f[1] = coupling
 		if vecLevel == simd.AVX512 {
@@ -1504,7 +1506,7 @@ func (vecSelf vectorized) meet(x, below, above, pivots []float32, scale, couplin
 		vecArgs.p[1] = simd.Address(below[:], 0)
 		vecArgs.p[2] = simd.Address(above[:], 0)
 		vecArgs.p[3] = simd.Address(pivots[:], 0)
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = scale
 		vecArgs.f[1] = couplingBelow
 		vecArgs.f[2] = couplingAbove
@@ -1536,7 +1538,7 @@ func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32)
 		vecArgs.p[2] = simd.Address(inner[:], 0)
 		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
 		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = len(x)
+		vecArgs.n[0] = 4 * len(x)
 		vecArgs.f[0] = coupling
 		if vecLevel == simd.AVX512 {
 			vec_sweepOut_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -1603,11 +1605,11 @@ func (vecSelf vectorized) smoothFirstZ(sums columnSums, l *layer, rows span) {
 		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
 		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
 		vecArgs.f[2] = l.perAir
@@ -1689,11 +1691,11 @@ func (vecSelf vectorized) smoothLastZ(sums columnSums, l *layer, rows span) {
 		vecArgs.p[10] = simd.Address(sums.entering[:], 0)
 		vecArgs.p[11] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
 		vecArgs.f[2] = l.perAir
@@ -1782,11 +1784,11 @@ func (vecSelf vectorized) limitedFirstZ(sums columnSums, l *layer, rows span) {
 		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
 		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
 		vecArgs.f[2] = l.perAir
@@ -1873,11 +1875,11 @@ func (vecSelf vectorized) limitedLastZ(sums columnSums, l *layer, rows span) {
 		vecArgs.p[11] = simd.Address(sums.entering[:], 0)
 		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
 		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = rows.nx
+		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(sums.flux)
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = 4 * rows.nx
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
 		vecArgs.f[2] = l.perAir
@@ -1941,7 +1943,7 @@ func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thv, th
 		vecArgs.p[6] = simd.Address(qt.above[:], rows.lo)
 		vecArgs.p[7] = simd.Address(qt.below[:], rows.lo)
 		vecArgs.p[8] = simd.Address(n2[:], rows.lo)
-		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = thv.perDz
 		vecArgs.f[1] = thv.rise
 		vecArgs.f[2] = thl.perDz
@@ -2000,7 +2002,7 @@ func (vecSelf vectorized) produce(dst []float32, s strain, n2 gradient, perPrand
 		vecArgs.p[12] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
 		vecArgs.p[13] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
 		vecArgs.p[14] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.n[0] = -rows.lo + rows.hi
+		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.perDx
 		vecArgs.f[2] = s.u.perDz
@@ -2040,7 +2042,7 @@ func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float3
 		}
 		vecArgs.p[0] = simd.Address(shear[:], 0)
 		vecArgs.p[1] = simd.Address(ustar[:], 0)
-		vecArgs.n[0] = len(shear)
+		vecArgs.n[0] = 4 * len(shear)
 		vecArgs.f[0] = perLength
 		if vecLevel == simd.AVX512 {
 			vec_logLayerShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -2085,7 +2087,7 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, below, ab
 		vecArgs.p[9] = simd.Address(viscosity[:], rows.lo-8)
 		vecArgs.p[10] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
 		vecArgs.p[11] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
-		vecArgs.n[0] = -rows.lo + rows.hi + 8
+		vecArgs.n[0] = -4*rows.lo + 4*rows.hi + 32
 		vecArgs.f[0] = c.perDx
 		vecArgs.f[1] = c.perDy
 		vecArgs.f[2] = c.perDz

@@ -3,1795 +3,1975 @@
 #include "textflag.h"
 
 // func vec_verticalStress_AVX2(args *byte)
-TEXT ·vec_verticalStress_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_verticalStress_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), SI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), SI
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 112(DI), Y15
-	VBROADCASTSS 116(DI), Y12
-	VBROADCASTSS 120(DI), Y14
-	VBROADCASTSS 124(DI), Y0
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Y15
+	VBROADCASTSS 116(AX), Y12
+	VBROADCASTSS 120(AX), Y14
+	VBROADCASTSS 124(AX), Y0
 	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 128(DI), Y9
-	VBROADCASTSS 132(DI), Y11
-	VBROADCASTSS 136(DI), Y0
+	VBROADCASTSS 128(AX), Y9
+	VBROADCASTSS 132(AX), Y11
+	VBROADCASTSS 136(AX), Y0
 	VMULPS       Y11, Y0, Y10
 
 row:
-	XORQ CX, CX
-	MOVQ 104(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 112(SP)
+	JG   mainDone
 
 main:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(R8)(CX*4), Y0
-	VADDPS      4(R9)(CX*4), Y0, Y0
-	VMOVUPS     (R8)(CX*4), Y1
-	VADDPS      (R9)(CX*4), Y1, Y1
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(DI)(CX*1), Y0
+	VADDPS      4(DX)(CX*1), Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VADDPS      (DX)(CX*1), Y1, Y1
 	VADDPS      Y1, Y0, Y1
 	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*4), Y2
-	VSUBPS      (SI)(CX*4), Y2, Y2
-	VMOVUPS     (R11)(CX*4), Y3
-	VSUBPS      (R12)(CX*4), Y3, Y3
+	VMOVUPS     4(SI)(CX*1), Y2
+	VSUBPS      (SI)(CX*1), Y2, Y2
+	VMOVUPS     (R9)(CX*1), Y3
+	VSUBPS      (R10)(CX*1), Y3, Y3
 	VFMADD213PS Y13, Y14, Y3
 	VFMADD213PS Y3, Y12, Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R10)(CX*4)
-	VMOVUPS     (R14)(CX*4), Y1
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Y1, Y1
+	VMOVUPS     Y1, (R8)(CX*1)
+	VMOVUPS     (R12)(CX*1), Y1
+	VADDPS      (R13)(CX*1), Y1, Y1
 	VADDPS      Y1, Y0, Y0
 	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*4), Y1
-	MOVQ        72(DI), AX
-	VSUBPS      (AX)(CX*4), Y1, Y1
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Y2
-	MOVQ        88(DI), AX
-	VSUBPS      (AX)(CX*4), Y2, Y2
+	VMOVUPS     4(SI)(CX*1), Y1
+	VSUBPS      (R14)(CX*1), Y1, Y1
+	VMOVUPS     (BP)(CX*1), Y2
+	MOVQ        88(SP), AX
+	VSUBPS      (AX)(CX*1), Y2, Y2
 	VFMADD213PS Y10, Y11, Y2
 	VFMADD213PS Y2, Y9, Y1
 	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*4)
-	VMOVUPS     36(R8)(CX*4), Y0
-	VADDPS      36(R9)(CX*4), Y0, Y0
-	VMOVUPS     32(R8)(CX*4), Y1
-	VADDPS      32(R9)(CX*4), Y1, Y1
+	VMOVUPS     Y0, (R11)(CX*1)
+	VMOVUPS     36(DI)(CX*1), Y0
+	VADDPS      36(DX)(CX*1), Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VADDPS      32(DX)(CX*1), Y1, Y1
 	VADDPS      Y1, Y0, Y1
 	VMULPS      Y1, Y15, Y1
-	VMOVUPS     36(SI)(CX*4), Y2
-	VSUBPS      32(SI)(CX*4), Y2, Y2
-	VMOVUPS     32(R11)(CX*4), Y3
-	VSUBPS      32(R12)(CX*4), Y3, Y3
+	VMOVUPS     36(SI)(CX*1), Y2
+	VSUBPS      32(SI)(CX*1), Y2, Y2
+	VMOVUPS     32(R9)(CX*1), Y3
+	VSUBPS      32(R10)(CX*1), Y3, Y3
 	VFMADD213PS Y13, Y14, Y3
 	VFMADD213PS Y3, Y12, Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, 32(R10)(CX*4)
-	VMOVUPS     32(R14)(CX*4), Y1
-	MOVQ        64(DI), AX
-	VADDPS      32(AX)(CX*4), Y1, Y1
+	VMOVUPS     Y1, 32(R8)(CX*1)
+	VMOVUPS     32(R12)(CX*1), Y1
+	VADDPS      32(R13)(CX*1), Y1, Y1
 	VADDPS      Y1, Y0, Y0
 	VMULPS      Y0, Y15, Y0
-	VMOVUPS     36(SI)(CX*4), Y1
-	MOVQ        72(DI), AX
-	VSUBPS      32(AX)(CX*4), Y1, Y1
-	MOVQ        80(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y2
-	MOVQ        88(DI), AX
-	VSUBPS      32(AX)(CX*4), Y2, Y2
+	VMOVUPS     36(SI)(CX*1), Y1
+	VSUBPS      32(R14)(CX*1), Y1, Y1
+	VMOVUPS     32(BP)(CX*1), Y2
+	VSUBPS      32(AX)(CX*1), Y2, Y2
 	VFMADD213PS Y10, Y11, Y2
 	VFMADD213PS Y2, Y9, Y1
 	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, 32(R13)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, 32(R11)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(R8)(CX*4), Y0
-	VADDPS      4(R9)(CX*4), Y0, Y0
-	VMOVUPS     (R8)(CX*4), Y1
-	VADDPS      (R9)(CX*4), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*4), Y2
-	VSUBPS      (SI)(CX*4), Y2, Y2
-	VMOVUPS     (R11)(CX*4), Y3
-	VSUBPS      (R12)(CX*4), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R10)(CX*4)
-	VMOVUPS     (R14)(CX*4), Y1
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*4), Y1
-	MOVQ        72(DI), AX
-	VSUBPS      (AX)(CX*4), Y1, Y1
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Y2
-	MOVQ        88(DI), AX
-	VSUBPS      (AX)(CX*4), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  4(R8)(CX*4), Y0, Y1
-	VMASKMOVPS  4(R9)(CX*4), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VADDPS      Y2, Y1, Y2
-	VMULPS      Y2, Y15, Y2
-	VMASKMOVPS  4(SI)(CX*4), Y0, Y3
-	VMASKMOVPS  (SI)(CX*4), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VMASKMOVPS  (R11)(CX*4), Y0, Y4
-	VMASKMOVPS  (R12)(CX*4), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y13, Y14, Y4
-	VFMADD213PS Y4, Y12, Y3
-	VMULPS      Y3, Y2, Y2
-	VMASKMOVPS  Y2, Y0, (R10)(CX*4)
-	VMASKMOVPS  (R14)(CX*4), Y0, Y2
-	MOVQ        64(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y1, Y15, Y1
-	VMASKMOVPS  4(SI)(CX*4), Y0, Y2
-	MOVQ        72(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	MOVQ        80(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y3
-	MOVQ        88(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VFMADD213PS Y10, Y11, Y3
-	VFMADD213PS Y3, Y9, Y2
-	VMULPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R13)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(DI)(CX*1), Y0
+	VADDPS      4(DX)(CX*1), Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VADDPS      (DX)(CX*1), Y1, Y1
+	VADDPS      Y1, Y0, Y1
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(SI)(CX*1), Y2
+	VSUBPS      (SI)(CX*1), Y2, Y2
+	VMOVUPS     (R9)(CX*1), Y3
+	VSUBPS      (R10)(CX*1), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     Y1, (R8)(CX*1)
+	VMOVUPS     (R12)(CX*1), Y1
+	VADDPS      (R13)(CX*1), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     4(SI)(CX*1), Y1
+	VSUBPS      (R14)(CX*1), Y1, Y1
+	VMOVUPS     (BP)(CX*1), Y2
+	MOVQ        88(SP), AX
+	VSUBPS      (AX)(CX*1), Y2, Y2
+	VFMADD213PS Y10, Y11, Y2
+	VFMADD213PS Y2, Y9, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (R11)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        112(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  4(DI)(CX*1), Y0, Y1
+	VMASKMOVPS  4(DX)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y2, Y1, Y2
+	VMULPS      Y2, Y15, Y2
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
+	VMASKMOVPS  (SI)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VMASKMOVPS  (R9)(CX*1), Y0, Y4
+	VMASKMOVPS  (R10)(CX*1), Y0, Y5
+	VSUBPS      Y5, Y4, Y4
+	VFMADD213PS Y13, Y14, Y4
+	VFMADD213PS Y4, Y12, Y3
+	VMULPS      Y3, Y2, Y2
+	VMASKMOVPS  Y2, Y0, (R8)(CX*1)
+	VMASKMOVPS  (R12)(CX*1), Y0, Y2
+	VMASKMOVPS  (R13)(CX*1), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VMULPS      Y1, Y15, Y1
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS  (R14)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VMASKMOVPS  (BP)(CX*1), Y0, Y3
+	MOVQ        88(SP), AX
+	VMASKMOVPS  (AX)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y10, Y11, Y3
+	VFMADD213PS Y3, Y9, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (R11)(CX*1)
+	JMP         rowDone
+
 // func vec_verticalStress_AVX512(args *byte)
-TEXT ·vec_verticalStress_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_verticalStress_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), SI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         183(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), SI
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 112(DI), Z31
-	VBROADCASTSS 116(DI), Z28
-	VBROADCASTSS 120(DI), Z30
-	VBROADCASTSS 124(DI), Z0
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Z31
+	VBROADCASTSS 116(AX), Z28
+	VBROADCASTSS 120(AX), Z30
+	VBROADCASTSS 124(AX), Z0
 	VMULPS       Z30, Z0, Z29
-	VBROADCASTSS 128(DI), Z25
-	VBROADCASTSS 132(DI), Z27
-	VBROADCASTSS 136(DI), Z0
+	VBROADCASTSS 128(AX), Z25
+	VBROADCASTSS 132(AX), Z27
+	VBROADCASTSS 136(AX), Z0
 	VMULPS       Z27, Z0, Z26
 
 row:
-	XORQ CX, CX
-	MOVQ 104(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 112(SP)
+	JG   mainDone
 
 main:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	VMOVUPS     4(R8)(CX*4), Z0
-	VADDPS      4(R9)(CX*4), Z0, Z0
-	VMOVUPS     68(R8)(CX*4), Z1
-	VADDPS      68(R9)(CX*4), Z1, Z1
-	VMOVUPS     (R8)(CX*4), Z2
-	VADDPS      (R9)(CX*4), Z2, Z2
-	VMOVUPS     64(R8)(CX*4), Z3
-	VADDPS      64(R9)(CX*4), Z3, Z3
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	VMOVUPS     4(DI)(CX*1), Z0
+	VADDPS      4(DX)(CX*1), Z0, Z0
+	VMOVUPS     68(DI)(CX*1), Z1
+	VADDPS      68(DX)(CX*1), Z1, Z1
+	VMOVUPS     (DI)(CX*1), Z2
+	VADDPS      (DX)(CX*1), Z2, Z2
+	VMOVUPS     64(DI)(CX*1), Z3
+	VADDPS      64(DX)(CX*1), Z3, Z3
 	VADDPS      Z2, Z0, Z2
 	VADDPS      Z3, Z1, Z3
 	VMULPS      Z2, Z31, Z2
 	VMULPS      Z3, Z31, Z3
-	VMOVUPS     4(SI)(CX*4), Z4
-	VSUBPS      (SI)(CX*4), Z4, Z4
-	VMOVUPS     68(SI)(CX*4), Z5
-	VSUBPS      64(SI)(CX*4), Z5, Z5
-	VMOVUPS     (R11)(CX*4), Z6
-	VSUBPS      (R12)(CX*4), Z6, Z6
-	VMOVUPS     64(R11)(CX*4), Z7
-	VSUBPS      64(R12)(CX*4), Z7, Z7
+	VMOVUPS     4(SI)(CX*1), Z4
+	VSUBPS      (SI)(CX*1), Z4, Z4
+	VMOVUPS     68(SI)(CX*1), Z5
+	VSUBPS      64(SI)(CX*1), Z5, Z5
+	VMOVUPS     (R9)(CX*1), Z6
+	VSUBPS      (R10)(CX*1), Z6, Z6
+	VMOVUPS     64(R9)(CX*1), Z7
+	VSUBPS      64(R10)(CX*1), Z7, Z7
 	VFMADD213PS Z29, Z30, Z6
 	VFMADD213PS Z29, Z30, Z7
 	VFMADD213PS Z6, Z28, Z4
 	VFMADD213PS Z7, Z28, Z5
 	VMULPS      Z4, Z2, Z2
 	VMULPS      Z5, Z3, Z3
-	VMOVUPS     Z2, (R10)(CX*4)
-	VMOVUPS     Z3, 64(R10)(CX*4)
-	VMOVUPS     (R14)(CX*4), Z2
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Z2, Z2
-	VMOVUPS     64(R14)(CX*4), Z3
-	VADDPS      64(AX)(CX*4), Z3, Z3
+	VMOVUPS     Z2, (R8)(CX*1)
+	VMOVUPS     Z3, 64(R8)(CX*1)
+	VMOVUPS     (R12)(CX*1), Z2
+	VADDPS      (R13)(CX*1), Z2, Z2
+	VMOVUPS     64(R12)(CX*1), Z3
+	VADDPS      64(R13)(CX*1), Z3, Z3
 	VADDPS      Z2, Z0, Z0
 	VADDPS      Z3, Z1, Z1
 	VMULPS      Z0, Z31, Z0
 	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*4), Z2
-	MOVQ        72(DI), AX
-	VSUBPS      (AX)(CX*4), Z2, Z2
-	VMOVUPS     68(SI)(CX*4), Z3
-	VSUBPS      64(AX)(CX*4), Z3, Z3
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Z4
-	MOVQ        88(DI), AX
-	VSUBPS      (AX)(CX*4), Z4, Z4
-	MOVQ        80(DI), AX
-	VMOVUPS     64(AX)(CX*4), Z5
-	MOVQ        88(DI), AX
-	VSUBPS      64(AX)(CX*4), Z5, Z5
+	VMOVUPS     4(SI)(CX*1), Z2
+	VSUBPS      (R14)(CX*1), Z2, Z2
+	VMOVUPS     68(SI)(CX*1), Z3
+	VSUBPS      64(R14)(CX*1), Z3, Z3
+	VMOVUPS     (BP)(CX*1), Z4
+	MOVQ        88(SP), AX
+	VSUBPS      (AX)(CX*1), Z4, Z4
+	VMOVUPS     64(BP)(CX*1), Z5
+	VSUBPS      64(AX)(CX*1), Z5, Z5
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z26, Z27, Z5
 	VFMADD213PS Z4, Z25, Z2
 	VFMADD213PS Z5, Z25, Z3
 	VMULPS      Z2, Z0, Z0
 	VMULPS      Z3, Z1, Z1
-	VMOVUPS     Z0, (R13)(CX*4)
-	VMOVUPS     Z1, 64(R13)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (R11)(CX*1)
+	VMOVUPS     Z1, 64(R11)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(R8)(CX*4), Z0
-	VADDPS      4(R9)(CX*4), Z0, Z0
-	VMOVUPS     (R8)(CX*4), Z1
-	VADDPS      (R9)(CX*4), Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*4), Z2
-	VSUBPS      (SI)(CX*4), Z2, Z2
-	VMOVUPS     (R11)(CX*4), Z3
-	VSUBPS      (R12)(CX*4), Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, (R10)(CX*4)
-	VMOVUPS     (R14)(CX*4), Z1
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z0, Z31, Z0
-	VMOVUPS     4(SI)(CX*4), Z1
-	MOVQ        72(DI), AX
-	VSUBPS      (AX)(CX*4), Z1, Z1
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Z2
-	MOVQ        88(DI), AX
-	VSUBPS      (AX)(CX*4), Z2, Z2
-	VFMADD213PS Z26, Z27, Z2
-	VFMADD213PS Z2, Z25, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, (R13)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   4(R8)(CX*4), K1, Z0
-	VMOVUPS.Z   4(R9)(CX*4), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z2
-	VMOVUPS.Z   (SI)(CX*4), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VMOVUPS.Z   (R11)(CX*4), K1, Z3
-	VMOVUPS.Z   (R12)(CX*4), K1, Z4
-	VSUBPS      Z4, Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (R10)(CX*4)
-	VMOVUPS.Z   (R14)(CX*4), K1, Z1
-	MOVQ        64(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z0, Z31, Z0
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z1
-	MOVQ        72(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	MOVQ        80(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z2
-	MOVQ        88(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS Z26, Z27, Z2
-	VFMADD213PS Z2, Z25, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (R13)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(DI)(CX*1), Z0
+	VADDPS      4(DX)(CX*1), Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VADDPS      (DX)(CX*1), Z1, Z1
+	VADDPS      Z1, Z0, Z1
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS     4(SI)(CX*1), Z2
+	VSUBPS      (SI)(CX*1), Z2, Z2
+	VMOVUPS     (R9)(CX*1), Z3
+	VSUBPS      (R10)(CX*1), Z3, Z3
+	VFMADD213PS Z29, Z30, Z3
+	VFMADD213PS Z3, Z28, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS     Z1, (R8)(CX*1)
+	VMOVUPS     (R12)(CX*1), Z1
+	VADDPS      (R13)(CX*1), Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS     4(SI)(CX*1), Z1
+	VSUBPS      (R14)(CX*1), Z1, Z1
+	VMOVUPS     (BP)(CX*1), Z2
+	MOVQ        88(SP), AX
+	VSUBPS      (AX)(CX*1), Z2, Z2
+	VFMADD213PS Z26, Z27, Z2
+	VFMADD213PS Z2, Z25, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (R11)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
+	MOVQ        112(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z0
+	VMOVUPS.Z   4(DX)(CX*1), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VADDPS      Z1, Z0, Z1
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z2
+	VMOVUPS.Z   (SI)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VMOVUPS.Z   (R9)(CX*1), K1, Z3
+	VMOVUPS.Z   (R10)(CX*1), K1, Z4
+	VSUBPS      Z4, Z3, Z3
+	VFMADD213PS Z29, Z30, Z3
+	VFMADD213PS Z3, Z28, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS     Z1, K1, (R8)(CX*1)
+	VMOVUPS.Z   (R12)(CX*1), K1, Z1
+	VMOVUPS.Z   (R13)(CX*1), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z   (R14)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VMOVUPS.Z   (BP)(CX*1), K1, Z2
+	MOVQ        88(SP), AX
+	VMOVUPS.Z   (AX)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z26, Z27, Z2
+	VFMADD213PS Z2, Z25, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (R11)(CX*1)
+	JMP         rowDone
+
 // func vec_horizontalStress_AVX2(args *byte)
-TEXT ·vec_horizontalStress_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_horizontalStress_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R9
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Y14
-	VBROADCASTSS 68(DI), Y15
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y14
+	VBROADCASTSS 68(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VADDPS      (SI)(CX*4), Y0, Y0
-	VMOVUPS     36(SI)(CX*4), Y1
-	VADDPS      32(SI)(CX*4), Y1, Y1
-	VADDPS      4(R8)(CX*4), Y0, Y0
-	VADDPS      36(R8)(CX*4), Y1, Y1
-	VADDPS      (R8)(CX*4), Y0, Y0
-	VADDPS      32(R8)(CX*4), Y1, Y1
-	VMOVUPS     (R11)(CX*4), Y2
-	VSUBPS      (R12)(CX*4), Y2, Y2
-	VMOVUPS     32(R11)(CX*4), Y3
-	VSUBPS      32(R12)(CX*4), Y3, Y3
-	VMOVUPS     4(R9)(CX*4), Y4
-	VSUBPS      (R9)(CX*4), Y4, Y4
-	VMOVUPS     36(R9)(CX*4), Y5
-	VSUBPS      32(R9)(CX*4), Y5, Y5
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
+	VMOVUPS     36(SI)(CX*1), Y1
+	VADDPS      32(SI)(CX*1), Y1, Y1
+	VADDPS      4(DI)(CX*1), Y0, Y0
+	VADDPS      36(DI)(CX*1), Y1, Y1
+	VADDPS      (DI)(CX*1), Y0, Y0
+	VADDPS      32(DI)(CX*1), Y1, Y1
+	VMOVUPS     (R9)(CX*1), Y2
+	VSUBPS      (R10)(CX*1), Y2, Y2
+	VMOVUPS     32(R9)(CX*1), Y3
+	VSUBPS      32(R10)(CX*1), Y3, Y3
+	VMOVUPS     4(DX)(CX*1), Y4
+	VSUBPS      (DX)(CX*1), Y4, Y4
+	VMOVUPS     36(DX)(CX*1), Y5
+	VSUBPS      32(DX)(CX*1), Y5, Y5
 	VMULPS      Y15, Y4, Y4
 	VMULPS      Y15, Y5, Y5
 	VFMADD213PS Y4, Y14, Y2
 	VFMADD213PS Y5, Y14, Y3
 	VMULPS      Y2, Y0, Y0
 	VMULPS      Y3, Y1, Y1
-	VMOVUPS     Y0, (R10)(CX*4)
-	VMOVUPS     Y1, 32(R10)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, (R8)(CX*1)
+	VMOVUPS     Y1, 32(R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VADDPS      (SI)(CX*4), Y0, Y0
-	VADDPS      4(R8)(CX*4), Y0, Y0
-	VADDPS      (R8)(CX*4), Y0, Y0
-	VMOVUPS     (R11)(CX*4), Y1
-	VSUBPS      (R12)(CX*4), Y1, Y1
-	VMOVUPS     4(R9)(CX*4), Y2
-	VSUBPS      (R9)(CX*4), Y2, Y2
-	VMULPS      Y15, Y2, Y2
-	VFMADD213PS Y2, Y14, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R10)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (SI)(CX*4), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  4(R8)(CX*4), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (R11)(CX*4), Y0, Y2
-	VMASKMOVPS  (R12)(CX*4), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  4(R9)(CX*4), Y0, Y3
-	VMASKMOVPS  (R9)(CX*4), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VMULPS      Y15, Y3, Y3
-	VFMADD213PS Y3, Y14, Y2
-	VMULPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R10)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
+	VADDPS      4(DI)(CX*1), Y0, Y0
+	VADDPS      (DI)(CX*1), Y0, Y0
+	VMOVUPS     (R9)(CX*1), Y1
+	VSUBPS      (R10)(CX*1), Y1, Y1
+	VMOVUPS     4(DX)(CX*1), Y2
+	VSUBPS      (DX)(CX*1), Y2, Y2
+	VMULPS      Y15, Y2, Y2
+	VFMADD213PS Y2, Y14, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (R8)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        64(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  4(DI)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (R9)(CX*1), Y0, Y2
+	VMASKMOVPS  (R10)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VMASKMOVPS  4(DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (DX)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VMULPS      Y15, Y3, Y3
+	VFMADD213PS Y3, Y14, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (R8)(CX*1)
+	JMP         rowDone
+
 // func vec_horizontalStress_AVX512(args *byte)
-TEXT ·vec_horizontalStress_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_horizontalStress_AVX512(SB), $136-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R9
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Z30
-	VBROADCASTSS 68(DI), Z31
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z30
+	VBROADCASTSS 68(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  64(R13)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VADDPS      (SI)(CX*4), Z0, Z0
-	VMOVUPS     68(SI)(CX*4), Z1
-	VADDPS      64(SI)(CX*4), Z1, Z1
-	VADDPS      4(R8)(CX*4), Z0, Z0
-	VADDPS      68(R8)(CX*4), Z1, Z1
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VADDPS      64(R8)(CX*4), Z1, Z1
-	VMOVUPS     (R11)(CX*4), Z2
-	VSUBPS      (R12)(CX*4), Z2, Z2
-	VMOVUPS     64(R11)(CX*4), Z3
-	VSUBPS      64(R12)(CX*4), Z3, Z3
-	VMOVUPS     4(R9)(CX*4), Z4
-	VSUBPS      (R9)(CX*4), Z4, Z4
-	VMOVUPS     68(R9)(CX*4), Z5
-	VSUBPS      64(R9)(CX*4), Z5, Z5
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  64(R11)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VMOVUPS     68(SI)(CX*1), Z1
+	VADDPS      64(SI)(CX*1), Z1, Z1
+	VADDPS      4(DI)(CX*1), Z0, Z0
+	VADDPS      68(DI)(CX*1), Z1, Z1
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VADDPS      64(DI)(CX*1), Z1, Z1
+	VMOVUPS     (R9)(CX*1), Z2
+	VSUBPS      (R10)(CX*1), Z2, Z2
+	VMOVUPS     64(R9)(CX*1), Z3
+	VSUBPS      64(R10)(CX*1), Z3, Z3
+	VMOVUPS     4(DX)(CX*1), Z4
+	VSUBPS      (DX)(CX*1), Z4, Z4
+	VMOVUPS     68(DX)(CX*1), Z5
+	VSUBPS      64(DX)(CX*1), Z5, Z5
 	VMULPS      Z31, Z4, Z4
 	VMULPS      Z31, Z5, Z5
 	VFMADD213PS Z4, Z30, Z2
 	VFMADD213PS Z5, Z30, Z3
 	VMULPS      Z2, Z0, Z0
 	VMULPS      Z3, Z1, Z1
-	VMOVUPS     Z0, (R10)(CX*4)
-	VMOVUPS     Z1, 64(R10)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (R8)(CX*1)
+	VMOVUPS     Z1, 64(R8)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VADDPS      (SI)(CX*4), Z0, Z0
-	VADDPS      4(R8)(CX*4), Z0, Z0
-	VADDPS      (R8)(CX*4), Z0, Z0
-	VMOVUPS     (R11)(CX*4), Z1
-	VSUBPS      (R12)(CX*4), Z1, Z1
-	VMOVUPS     4(R9)(CX*4), Z2
-	VSUBPS      (R9)(CX*4), Z2, Z2
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VADDPS      4(DI)(CX*1), Z0, Z0
+	VADDPS      (DI)(CX*1), Z0, Z0
+	VMOVUPS     (R9)(CX*1), Z1
+	VSUBPS      (R10)(CX*1), Z1, Z1
+	VMOVUPS     4(DX)(CX*1), Z2
+	VSUBPS      (DX)(CX*1), Z2, Z2
 	VMULPS      Z31, Z2, Z2
 	VFMADD213PS Z2, Z30, Z1
 	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, (R10)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
+	MOVQ        64(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
 	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   4(R8)(CX*4), K1, Z1
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z1
 	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
 	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R11)(CX*4), K1, Z1
-	VMOVUPS.Z   (R12)(CX*4), K1, Z2
+	VMOVUPS.Z   (R9)(CX*1), K1, Z1
+	VMOVUPS.Z   (R10)(CX*1), K1, Z2
 	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   4(R9)(CX*4), K1, Z2
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VMOVUPS.Z   4(DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
 	VSUBPS      Z3, Z2, Z2
 	VMULPS      Z31, Z2, Z2
 	VFMADD213PS Z2, Z30, Z1
 	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (R8)(CX*1)
+	JMP         rowDone
 
 // func vec_pushLaminar_AVX2(args *byte)
-TEXT ·vec_pushLaminar_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_pushLaminar_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y15
-	VBROADCASTSS 84(DI), Y0
+	SUBQ         $0x00000040, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y15
+	VBROADCASTSS 84(AX), Y0
 	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 88(DI), Y12
-	VBROADCASTSS 92(DI), Y1
+	VBROADCASTSS 88(AX), Y12
+	VBROADCASTSS 92(AX), Y1
 	VMULPS       Y1, Y12, Y1
 	VSUBPS       Y1, Y0, Y14
-	VBROADCASTSS 96(DI), Y13
+	VBROADCASTSS 96(AX), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      32(R9)(CX*4), Y1
-	VADDPS       32(R10)(CX*4), Y1, Y1
-	VMOVUPS      (R11)(CX*4), Y2
-	VADDPS       (R12)(CX*4), Y2, Y2
-	VMOVUPS      32(R11)(CX*4), Y3
-	VADDPS       32(R12)(CX*4), Y3, Y3
+	PREFETCHT1   (R13)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VADDPS       32(R8)(CX*1), Y1, Y1
+	VMOVUPS      (R9)(CX*1), Y2
+	VADDPS       (R10)(CX*1), Y2, Y2
+	VMOVUPS      32(R9)(CX*1), Y3
+	VADDPS       32(R10)(CX*1), Y3, Y3
 	VADDPS       Y2, Y0, Y0
 	VADDPS       Y3, Y1, Y1
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VFNMADD213PS Y14, Y15, Y2
-	VMOVUPS      32(R8)(CX*4), Y3
+	VMOVUPS      32(DI)(CX*1), Y3
 	VFNMADD213PS Y14, Y15, Y3
-	VMOVUPS      (R13)(CX*4), Y4
-	VSUBPS       (R14)(CX*4), Y4, Y4
-	VMOVUPS      32(R13)(CX*4), Y5
-	VSUBPS       32(R14)(CX*4), Y5, Y5
+	VMOVUPS      (R11)(CX*1), Y4
+	VSUBPS       (R12)(CX*1), Y4, Y4
+	VMOVUPS      32(R11)(CX*1), Y5
+	VSUBPS       32(R12)(CX*1), Y5, Y5
 	VFMADD213PS  Y2, Y13, Y4
 	VFMADD213PS  Y3, Y13, Y5
 	VFMADD213PS  Y4, Y12, Y0
 	VFMADD213PS  Y5, Y12, Y1
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VADDPS       32(R8)(CX*4), Y1, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VADDPS       32(DI)(CX*1), Y1, Y1
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y1
-	VADDPS       (R12)(CX*4), Y1, Y1
+	PREFETCHT1   (R13)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VADDPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VADDPS       (R10)(CX*1), Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VFNMADD213PS Y14, Y15, Y1
-	VMOVUPS      (R13)(CX*4), Y2
-	VSUBPS       (R14)(CX*4), Y2, Y2
+	VMOVUPS      (R11)(CX*1), Y2
+	VSUBPS       (R12)(CX*1), Y2, Y2
 	VFMADD213PS  Y1, Y13, Y2
 	VFMADD213PS  Y2, Y12, Y0
-	VADDPS       (R8)(CX*4), Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	SUBQ         80(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   (R11)(CX*4), Y0, Y3
-	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      Y15, Y3
 	VFNMADD213PS Y14, Y1, Y3
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y4
 	VFMADD213PS  Y3, Y13, Y4
 	VFMADD213PS  Y4, Y12, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_pushLaminar_AVX512(args *byte)
-TEXT ·vec_pushLaminar_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_pushLaminar_AVX512(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z31
-	VBROADCASTSS 84(DI), Z0
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z31
+	VBROADCASTSS 84(AX), Z0
 	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 88(DI), Z28
-	VBROADCASTSS 92(DI), Z1
+	VBROADCASTSS 88(AX), Z28
+	VBROADCASTSS 92(AX), Z1
 	VMULPS       Z1, Z28, Z1
 	VSUBPS       Z1, Z0, Z30
-	VBROADCASTSS 96(DI), Z29
+	VBROADCASTSS 96(AX), Z29
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	PREFETCHT1   64(AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VADDPS       (R10)(CX*4), Z0, Z0
-	VMOVUPS      64(R9)(CX*4), Z1
-	VADDPS       64(R10)(CX*4), Z1, Z1
-	VMOVUPS      (R11)(CX*4), Z2
-	VADDPS       (R12)(CX*4), Z2, Z2
-	VMOVUPS      64(R11)(CX*4), Z3
-	VADDPS       64(R12)(CX*4), Z3, Z3
+	PREFETCHT1   (R13)(CX*1)
+	PREFETCHT1   64(R13)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VADDPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      64(DX)(CX*1), Z1
+	VADDPS       64(R8)(CX*1), Z1, Z1
+	VMOVUPS      (R9)(CX*1), Z2
+	VADDPS       (R10)(CX*1), Z2, Z2
+	VMOVUPS      64(R9)(CX*1), Z3
+	VADDPS       64(R10)(CX*1), Z3, Z3
 	VADDPS       Z2, Z0, Z0
 	VADDPS       Z3, Z1, Z1
-	VMOVUPS      (R8)(CX*4), Z2
+	VMOVUPS      (DI)(CX*1), Z2
 	VFNMADD213PS Z30, Z31, Z2
-	VMOVUPS      64(R8)(CX*4), Z3
+	VMOVUPS      64(DI)(CX*1), Z3
 	VFNMADD213PS Z30, Z31, Z3
-	VMOVUPS      (R13)(CX*4), Z4
-	VSUBPS       (R14)(CX*4), Z4, Z4
-	VMOVUPS      64(R13)(CX*4), Z5
-	VSUBPS       64(R14)(CX*4), Z5, Z5
+	VMOVUPS      (R11)(CX*1), Z4
+	VSUBPS       (R12)(CX*1), Z4, Z4
+	VMOVUPS      64(R11)(CX*1), Z5
+	VSUBPS       64(R12)(CX*1), Z5, Z5
 	VFMADD213PS  Z2, Z29, Z4
 	VFMADD213PS  Z3, Z29, Z5
 	VFMADD213PS  Z4, Z28, Z0
 	VFMADD213PS  Z5, Z28, Z1
-	VADDPS       (R8)(CX*4), Z0, Z0
-	VADDPS       64(R8)(CX*4), Z1, Z1
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VADDPS       (DI)(CX*1), Z0, Z0
+	VADDPS       64(DI)(CX*1), Z1, Z1
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 80(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	MOVQ         64(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VADDPS       (R10)(CX*4), Z0, Z0
-	VMOVUPS      (R11)(CX*4), Z1
-	VADDPS       (R12)(CX*4), Z1, Z1
+	PREFETCHT1   (R13)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VADDPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      (R9)(CX*1), Z1
+	VADDPS       (R10)(CX*1), Z1, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      (R8)(CX*4), Z1
+	VMOVUPS      (DI)(CX*1), Z1
 	VFNMADD213PS Z30, Z31, Z1
-	VMOVUPS      (R13)(CX*4), Z2
-	VSUBPS       (R14)(CX*4), Z2, Z2
+	VMOVUPS      (R11)(CX*1), Z2
+	VSUBPS       (R12)(CX*1), Z2, Z2
 	VFMADD213PS  Z1, Z29, Z2
 	VFMADD213PS  Z2, Z28, Z0
-	VADDPS       (R8)(CX*4), Z0, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VADDPS       (DI)(CX*1), Z0, Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
+	MOVQ         80(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
-	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
 	VADDPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R11)(CX*4), K1, Z2
-	VMOVUPS.Z    (R12)(CX*4), K1, Z3
+	VMOVUPS.Z    (R9)(CX*1), K1, Z2
+	VMOVUPS.Z    (R10)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
 	VADDPS       Z2, Z1, Z1
 	VMOVUPS      Z31, Z2
 	VFNMADD213PS Z30, Z0, Z2
-	VMOVUPS.Z    (R13)(CX*4), K1, Z3
-	VMOVUPS.Z    (R14)(CX*4), K1, Z4
+	VMOVUPS.Z    (R11)(CX*1), K1, Z3
+	VMOVUPS.Z    (R12)(CX*1), K1, Z4
 	VSUBPS       Z4, Z3, Z3
 	VFMADD213PS  Z2, Z29, Z3
 	VFMADD213PS  Z3, Z28, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	JMP          rowDone
+
+// func vec_pushTurbulent_AVX2(args *byte)
+TEXT ·vec_pushTurbulent_AVX2(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 136(SP)
+	MOVQ         136(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Y11
+	VBROADCASTSS 148(AX), Y15
+	VBROADCASTSS 152(AX), Y0
+	VMULPS       Y0, Y15, Y0
+	VBROADCASTSS 156(AX), Y12
+	VBROADCASTSS 160(AX), Y1
+	VMULPS       Y1, Y12, Y1
+	VSUBPS       Y1, Y0, Y14
+	VBROADCASTSS 164(AX), Y13
+	VBROADCASTSS 168(AX), Y10
+	VBROADCASTSS 172(AX), Y9
+
+row:
+	CMPQ CX, 144(SP)
+	JG   mainDone
+
+main:
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       (R8)(CX*1), Y2, Y2
+	VFMADD132PS  (DI)(CX*1), Y2, Y0
+	VMOVUPS      (R10)(CX*1), Y2
+	VADDPS       (R11)(CX*1), Y2, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VADDPS       (R13)(CX*1), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	VMOVUPS      (R14)(CX*1), Y4
+	VSUBPS       (BP)(CX*1), Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VFMADD213PS  Y2, Y11, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y2
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y2
+	VFMADD213PS  Y0, Y10, Y2
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y0
+	VFMADD213PS  Y2, Y9, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         120(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      32(DX)(CX*1), Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      32(R9)(CX*1), Y2
+	VSUBPS       Y1, Y2, Y2
+	VMULPS       32(R8)(CX*1), Y2, Y2
+	VFMADD132PS  32(DI)(CX*1), Y2, Y0
+	VMOVUPS      32(R10)(CX*1), Y2
+	VADDPS       32(R11)(CX*1), Y2, Y2
+	VMOVUPS      32(R12)(CX*1), Y3
+	VADDPS       32(R13)(CX*1), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	VMOVUPS      32(R14)(CX*1), Y4
+	VSUBPS       32(BP)(CX*1), Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VFMADD213PS  Y2, Y11, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y2
+	MOVQ         96(SP), AX
+	VSUBPS       32(AX)(CX*1), Y2, Y2
+	VFMADD213PS  Y0, Y10, Y2
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y0, Y0
+	VFMADD213PS  Y2, Y9, Y0
+	VADDPS       Y0, Y1, Y0
+	MOVQ         120(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 144(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_pushTurbulent_AVX2(args *byte)
-TEXT ·vec_pushTurbulent_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 144(DI), Y11
-	VBROADCASTSS 148(DI), Y15
-	VBROADCASTSS 152(DI), Y0
-	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 156(DI), Y12
-	VBROADCASTSS 160(DI), Y1
-	VMULPS       Y1, Y12, Y1
-	VSUBPS       Y1, Y0, Y14
-	VBROADCASTSS 164(DI), Y13
-	VBROADCASTSS 168(DI), Y10
-	VBROADCASTSS 172(DI), Y9
-
-row:
-	XORQ CX, CX
-	MOVQ 136(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	MOVQ         128(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMOVUPS      (SI)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       (R10)(CX*4), Y2, Y2
-	VFMADD132PS  (R8)(CX*4), Y2, Y0
-	VMOVUPS      (R12)(CX*4), Y2
-	VADDPS       (R13)(CX*4), Y2, Y2
-	VMOVUPS      (R14)(CX*4), Y3
-	MOVQ         64(DI), AX
-	VADDPS       (AX)(CX*4), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
-	MOVQ         80(DI), AX
-	VSUBPS       (AX)(CX*4), Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
-	VFMADD213PS  Y2, Y11, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
-	MOVQ         96(DI), AX
-	VSUBPS       (AX)(CX*4), Y2, Y2
-	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	MOVQ         112(DI), AX
-	VSUBPS       (AX)(CX*4), Y0, Y0
-	VFMADD213PS  Y2, Y9, Y0
-	VADDPS       Y0, Y1, Y0
-	MOVQ         120(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMOVUPS      32(R9)(CX*4), Y0
-	VMOVUPS      32(SI)(CX*4), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      32(R11)(CX*4), Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       32(R10)(CX*4), Y2, Y2
-	VFMADD132PS  32(R8)(CX*4), Y2, Y0
-	VMOVUPS      32(R12)(CX*4), Y2
-	VADDPS       32(R13)(CX*4), Y2, Y2
-	VMOVUPS      32(R14)(CX*4), Y3
-	MOVQ         64(DI), AX
-	VADDPS       32(AX)(CX*4), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
-	MOVQ         72(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y4
-	MOVQ         80(DI), AX
-	VSUBPS       32(AX)(CX*4), Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
-	VFMADD213PS  Y2, Y11, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y2
-	MOVQ         96(DI), AX
-	VSUBPS       32(AX)(CX*4), Y2, Y2
-	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y0
-	MOVQ         112(DI), AX
-	VSUBPS       32(AX)(CX*4), Y0, Y0
-	VFMADD213PS  Y2, Y9, Y0
-	VADDPS       Y0, Y1, Y0
-	MOVQ         120(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	MOVQ         128(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VMOVUPS      (SI)(CX*4), Y1
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
 	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y2
+	VMOVUPS      (R9)(CX*1), Y2
 	VSUBPS       Y1, Y2, Y2
-	VMULPS       (R10)(CX*4), Y2, Y2
-	VFMADD132PS  (R8)(CX*4), Y2, Y0
-	VMOVUPS      (R12)(CX*4), Y2
-	VADDPS       (R13)(CX*4), Y2, Y2
-	VMOVUPS      (R14)(CX*4), Y3
-	MOVQ         64(DI), AX
-	VADDPS       (AX)(CX*4), Y3, Y3
+	VMULPS       (R8)(CX*1), Y2, Y2
+	VFMADD132PS  (DI)(CX*1), Y2, Y0
+	VMOVUPS      (R10)(CX*1), Y2
+	VADDPS       (R11)(CX*1), Y2, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VADDPS       (R13)(CX*1), Y3, Y3
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      Y15, Y3
 	VFNMADD213PS Y14, Y1, Y3
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
-	MOVQ         80(DI), AX
-	VSUBPS       (AX)(CX*4), Y4, Y4
+	VMOVUPS      (R14)(CX*1), Y4
+	VSUBPS       (BP)(CX*1), Y4, Y4
 	VFMADD213PS  Y3, Y13, Y4
 	VFMADD213PS  Y4, Y12, Y2
 	VFMADD213PS  Y2, Y11, Y0
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Y2
-	MOVQ         96(DI), AX
-	VSUBPS       (AX)(CX*4), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y2
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y2
 	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Y0
-	MOVQ         112(DI), AX
-	VSUBPS       (AX)(CX*4), Y0, Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y0
 	VFMADD213PS  Y2, Y9, Y0
 	VADDPS       Y0, Y1, Y0
-	MOVQ         120(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	MOVQ         120(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 144(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 144(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
-	VMASKMOVPS   (R9)(CX*4), Y0, Y3
+	SUBQ         144(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
 	VSUBPS       Y1, Y3, Y3
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
-	VMASKMOVPS   (R11)(CX*4), Y0, Y5
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y5
 	VSUBPS       Y1, Y5, Y5
 	VMULPS       Y5, Y4, Y4
 	VFMADD213PS  Y4, Y3, Y2
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
-	VMASKMOVPS   (R14)(CX*4), Y0, Y4
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
 	VADDPS       Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y3
 	VMOVUPS      Y15, Y4
 	VFNMADD213PS Y14, Y1, Y4
-	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	MOVQ         80(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VMASKMOVPS   (R14)(CX*1), Y0, Y5
+	VMASKMOVPS   (BP)(CX*1), Y0, Y6
 	VSUBPS       Y6, Y5, Y5
 	VFMADD213PS  Y4, Y13, Y5
 	VFMADD213PS  Y5, Y12, Y3
 	VFMADD213PS  Y3, Y11, Y2
-	MOVQ         88(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
-	MOVQ         96(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y3, Y3
 	VFMADD213PS  Y2, Y10, Y3
-	MOVQ         104(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y2
-	MOVQ         112(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y2
 	VFMADD213PS  Y3, Y9, Y2
 	VADDPS       Y2, Y1, Y1
-	MOVQ         120(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	MOVQ         120(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_pushTurbulent_AVX512(args *byte)
-TEXT ·vec_pushTurbulent_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_pushTurbulent_AVX512(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         215(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 144(DI), Z27
-	VBROADCASTSS 148(DI), Z31
-	VBROADCASTSS 152(DI), Z0
+	SUBQ         $0x00000080, 136(SP)
+	MOVQ         136(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Z27
+	VBROADCASTSS 148(AX), Z31
+	VBROADCASTSS 152(AX), Z0
 	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 156(DI), Z28
-	VBROADCASTSS 160(DI), Z1
+	VBROADCASTSS 156(AX), Z28
+	VBROADCASTSS 160(AX), Z1
 	VMULPS       Z1, Z28, Z1
 	VSUBPS       Z1, Z0, Z30
-	VBROADCASTSS 164(DI), Z29
-	VBROADCASTSS 168(DI), Z26
-	VBROADCASTSS 172(DI), Z25
+	VBROADCASTSS 164(AX), Z29
+	VBROADCASTSS 168(AX), Z26
+	VBROADCASTSS 172(AX), Z25
 
 row:
-	XORQ CX, CX
-	MOVQ 136(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 144(SP)
+	JG   mainDone
 
 main:
-	MOVQ         128(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	PREFETCHT1   64(AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VMOVUPS      (SI)(CX*4), Z1
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VMOVUPS      (SI)(CX*1), Z1
 	VSUBPS       Z1, Z0, Z0
-	VMOVUPS      64(R9)(CX*4), Z2
-	VMOVUPS      64(SI)(CX*4), Z3
+	VMOVUPS      64(DX)(CX*1), Z2
+	VMOVUPS      64(SI)(CX*1), Z3
 	VSUBPS       Z3, Z2, Z2
-	VMOVUPS      (R11)(CX*4), Z4
+	VMOVUPS      (R9)(CX*1), Z4
 	VSUBPS       Z1, Z4, Z4
-	VMOVUPS      64(R11)(CX*4), Z5
+	VMOVUPS      64(R9)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z5
-	VMULPS       (R10)(CX*4), Z4, Z4
-	VMULPS       64(R10)(CX*4), Z5, Z5
-	VFMADD132PS  (R8)(CX*4), Z4, Z0
-	VFMADD132PS  64(R8)(CX*4), Z5, Z2
-	VMOVUPS      (R12)(CX*4), Z4
-	VADDPS       (R13)(CX*4), Z4, Z4
-	VMOVUPS      64(R12)(CX*4), Z5
-	VADDPS       64(R13)(CX*4), Z5, Z5
-	VMOVUPS      (R14)(CX*4), Z6
-	MOVQ         64(DI), AX
-	VADDPS       (AX)(CX*4), Z6, Z6
-	VMOVUPS      64(R14)(CX*4), Z7
-	VADDPS       64(AX)(CX*4), Z7, Z7
+	VMULPS       (R8)(CX*1), Z4, Z4
+	VMULPS       64(R8)(CX*1), Z5, Z5
+	VFMADD132PS  (DI)(CX*1), Z4, Z0
+	VFMADD132PS  64(DI)(CX*1), Z5, Z2
+	VMOVUPS      (R10)(CX*1), Z4
+	VADDPS       (R11)(CX*1), Z4, Z4
+	VMOVUPS      64(R10)(CX*1), Z5
+	VADDPS       64(R11)(CX*1), Z5, Z5
+	VMOVUPS      (R12)(CX*1), Z6
+	VADDPS       (R13)(CX*1), Z6, Z6
+	VMOVUPS      64(R12)(CX*1), Z7
+	VADDPS       64(R13)(CX*1), Z7, Z7
 	VADDPS       Z6, Z4, Z4
 	VADDPS       Z7, Z5, Z5
 	VMOVUPS      Z31, Z6
 	VFNMADD213PS Z30, Z1, Z6
 	VMOVUPS      Z31, Z7
 	VFNMADD213PS Z30, Z3, Z7
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Z8
-	MOVQ         80(DI), AX
-	VSUBPS       (AX)(CX*4), Z8, Z8
-	MOVQ         72(DI), AX
-	VMOVUPS      64(AX)(CX*4), Z9
-	MOVQ         80(DI), AX
-	VSUBPS       64(AX)(CX*4), Z9, Z9
+	VMOVUPS      (R14)(CX*1), Z8
+	VSUBPS       (BP)(CX*1), Z8, Z8
+	VMOVUPS      64(R14)(CX*1), Z9
+	VSUBPS       64(BP)(CX*1), Z9, Z9
 	VFMADD213PS  Z6, Z29, Z8
 	VFMADD213PS  Z7, Z29, Z9
 	VFMADD213PS  Z8, Z28, Z4
 	VFMADD213PS  Z9, Z28, Z5
 	VFMADD213PS  Z4, Z27, Z0
 	VFMADD213PS  Z5, Z27, Z2
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Z4
-	MOVQ         96(DI), AX
-	VSUBPS       (AX)(CX*4), Z4, Z4
-	MOVQ         88(DI), AX
-	VMOVUPS      64(AX)(CX*4), Z5
-	MOVQ         96(DI), AX
-	VSUBPS       64(AX)(CX*4), Z5, Z5
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z4
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Z4, Z4
+	MOVQ         88(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z5
+	MOVQ         96(SP), AX
+	VSUBPS       64(AX)(CX*1), Z5, Z5
 	VFMADD213PS  Z0, Z26, Z4
 	VFMADD213PS  Z2, Z26, Z5
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
-	MOVQ         112(DI), AX
-	VSUBPS       (AX)(CX*4), Z0, Z0
-	MOVQ         104(DI), AX
-	VMOVUPS      64(AX)(CX*4), Z2
-	MOVQ         112(DI), AX
-	VSUBPS       64(AX)(CX*4), Z2, Z2
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Z0
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Z0, Z0
+	MOVQ         104(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z2
+	MOVQ         112(SP), AX
+	VSUBPS       64(AX)(CX*1), Z2, Z2
 	VFMADD213PS  Z4, Z25, Z0
 	VFMADD213PS  Z5, Z25, Z2
 	VADDPS       Z0, Z1, Z0
 	VADDPS       Z2, Z3, Z1
-	MOVQ         120(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z1, 64(AX)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	MOVQ         120(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 144(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
 
 single:
-	MOVQ         128(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VMOVUPS      (SI)(CX*4), Z1
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VMOVUPS      (SI)(CX*1), Z1
 	VSUBPS       Z1, Z0, Z0
-	VMOVUPS      (R11)(CX*4), Z2
+	VMOVUPS      (R9)(CX*1), Z2
 	VSUBPS       Z1, Z2, Z2
-	VMULPS       (R10)(CX*4), Z2, Z2
-	VFMADD132PS  (R8)(CX*4), Z2, Z0
-	VMOVUPS      (R12)(CX*4), Z2
-	VADDPS       (R13)(CX*4), Z2, Z2
-	VMOVUPS      (R14)(CX*4), Z3
-	MOVQ         64(DI), AX
-	VADDPS       (AX)(CX*4), Z3, Z3
+	VMULPS       (R8)(CX*1), Z2, Z2
+	VFMADD132PS  (DI)(CX*1), Z2, Z0
+	VMOVUPS      (R10)(CX*1), Z2
+	VADDPS       (R11)(CX*1), Z2, Z2
+	VMOVUPS      (R12)(CX*1), Z3
+	VADDPS       (R13)(CX*1), Z3, Z3
 	VADDPS       Z3, Z2, Z2
 	VMOVUPS      Z31, Z3
 	VFNMADD213PS Z30, Z1, Z3
-	MOVQ         72(DI), AX
-	VMOVUPS      (AX)(CX*4), Z4
-	MOVQ         80(DI), AX
-	VSUBPS       (AX)(CX*4), Z4, Z4
+	VMOVUPS      (R14)(CX*1), Z4
+	VSUBPS       (BP)(CX*1), Z4, Z4
 	VFMADD213PS  Z3, Z29, Z4
 	VFMADD213PS  Z4, Z28, Z2
 	VFMADD213PS  Z2, Z27, Z0
-	MOVQ         88(DI), AX
-	VMOVUPS      (AX)(CX*4), Z2
-	MOVQ         96(DI), AX
-	VSUBPS       (AX)(CX*4), Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z2
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Z2, Z2
 	VFMADD213PS  Z0, Z26, Z2
-	MOVQ         104(DI), AX
-	VMOVUPS      (AX)(CX*4), Z0
-	MOVQ         112(DI), AX
-	VSUBPS       (AX)(CX*4), Z0, Z0
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Z0
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Z0, Z0
 	VFMADD213PS  Z2, Z25, Z0
 	VADDPS       Z0, Z1, Z0
-	MOVQ         120(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	MOVQ         120(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 144(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 144(SP)
+	JGE          rowDone
+	MOVQ         144(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VMOVUPS.Z    (R8)(CX*4), K1, Z1
-	VMOVUPS.Z    (R9)(CX*4), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z2
 	VSUBPS       Z0, Z2, Z2
-	VMOVUPS.Z    (R10)(CX*4), K1, Z3
-	VMOVUPS.Z    (R11)(CX*4), K1, Z4
+	VMOVUPS.Z    (R8)(CX*1), K1, Z3
+	VMOVUPS.Z    (R9)(CX*1), K1, Z4
 	VSUBPS       Z0, Z4, Z4
 	VMULPS       Z4, Z3, Z3
 	VFMADD213PS  Z3, Z2, Z1
-	VMOVUPS.Z    (R12)(CX*4), K1, Z2
-	VMOVUPS.Z    (R13)(CX*4), K1, Z3
+	VMOVUPS.Z    (R10)(CX*1), K1, Z2
+	VMOVUPS.Z    (R11)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
-	VMOVUPS.Z    (R14)(CX*4), K1, Z3
-	MOVQ         64(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	VMOVUPS.Z    (R12)(CX*1), K1, Z3
+	VMOVUPS.Z    (R13)(CX*1), K1, Z4
 	VADDPS       Z4, Z3, Z3
 	VADDPS       Z3, Z2, Z2
 	VMOVUPS      Z31, Z3
 	VFNMADD213PS Z30, Z0, Z3
-	MOVQ         72(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z4
-	MOVQ         80(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z5
+	VMOVUPS.Z    (R14)(CX*1), K1, Z4
+	VMOVUPS.Z    (BP)(CX*1), K1, Z5
 	VSUBPS       Z5, Z4, Z4
 	VFMADD213PS  Z3, Z29, Z4
 	VFMADD213PS  Z4, Z28, Z2
 	VFMADD213PS  Z2, Z27, Z1
-	MOVQ         88(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
-	MOVQ         96(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z2
+	MOVQ         96(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
 	VSUBPS       Z3, Z2, Z2
 	VFMADD213PS  Z1, Z26, Z2
-	MOVQ         104(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z1
-	MOVQ         112(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z3
+	MOVQ         104(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z1
+	MOVQ         112(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
 	VSUBPS       Z3, Z1, Z1
 	VFMADD213PS  Z2, Z25, Z1
 	VADDPS       Z1, Z0, Z0
-	MOVQ         120(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
+	MOVQ         120(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_addBuoyancy_AVX2(args *byte)
+TEXT ·vec_addBuoyancy_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 36(AX), Y1
+	VMULPS       Y1, Y0, Y14
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DI)(CX*1), Y0
+	VADDPS      (DX)(CX*1), Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VADDPS      32(DX)(CX*1), Y1, Y1
+	VFMADD213PS Y14, Y15, Y0
+	VFMADD213PS Y14, Y15, Y1
+	VADDPS      (SI)(CX*1), Y0, Y0
+	VADDPS      32(SI)(CX*1), Y1, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 32(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_addBuoyancy_AVX2(args *byte)
-TEXT ·vec_addBuoyancy_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 36(DI), Y1
-	VMULPS       Y1, Y0, Y14
-
-row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	VMOVUPS     (R8)(CX*4), Y0
-	VADDPS      (R9)(CX*4), Y0, Y0
-	VMOVUPS     32(R8)(CX*4), Y1
-	VADDPS      32(R9)(CX*4), Y1, Y1
-	VFMADD213PS Y14, Y15, Y0
-	VFMADD213PS Y14, Y15, Y1
-	VADDPS      (SI)(CX*4), Y0, Y0
-	VADDPS      32(SI)(CX*4), Y1, Y1
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, 32(SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R8)(CX*4), Y0
-	VADDPS      (R9)(CX*4), Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y0
+	VADDPS      (DX)(CX*1), Y0, Y0
 	VFMADD213PS Y14, Y15, Y0
-	VADDPS      (SI)(CX*4), Y0, Y0
-	VMOVUPS     Y0, (SI)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VADDPS      (SI)(CX*1), Y0, Y0
+	VMOVUPS     Y0, (SI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 32(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 32(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
+	SUBQ        32(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
 	VADDPS      Y3, Y2, Y2
 	VFMADD213PS Y14, Y15, Y2
 	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	JMP         rowDone
 
 // func vec_addBuoyancy_AVX512(args *byte)
-TEXT ·vec_addBuoyancy_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_addBuoyancy_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z31
 	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 36(DI), Z1
+	VBROADCASTSS 36(AX), Z1
 	VMULPS       Z1, Z0, Z30
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R8)(CX*4), Z0
-	VADDPS      (R9)(CX*4), Z0, Z0
-	VMOVUPS     64(R8)(CX*4), Z1
-	VADDPS      64(R9)(CX*4), Z1, Z1
+	VMOVUPS     (DI)(CX*1), Z0
+	VADDPS      (DX)(CX*1), Z0, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VADDPS      64(DX)(CX*1), Z1, Z1
 	VFMADD213PS Z30, Z31, Z0
 	VFMADD213PS Z30, Z31, Z1
-	VADDPS      (SI)(CX*4), Z0, Z0
-	VADDPS      64(SI)(CX*4), Z1, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VADDPS      64(SI)(CX*1), Z1, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 32(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS     (R8)(CX*4), Z0
-	VADDPS      (R9)(CX*4), Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VADDPS      (SI)(CX*4), Z0, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VFMADD213PS Z30, Z31, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Z0
+	VADDPS      (DX)(CX*1), Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 32(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 32(SP)
+	JGE         rowDone
+	MOVQ        32(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VFMADD213PS Z30, Z31, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
+
 // func vec_heaveLaminar_AVX2(args *byte)
-TEXT ·vec_heaveLaminar_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_heaveLaminar_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Y12
-	VBROADCASTSS 68(DI), Y13
-	VBROADCASTSS 72(DI), Y15
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y12
+	VBROADCASTSS 68(AX), Y13
+	VBROADCASTSS 72(AX), Y15
 	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 76(DI), Y1
+	VBROADCASTSS 76(AX), Y1
 	VMULPS       Y1, Y0, Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VSUBPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      32(R9)(CX*4), Y1
-	VSUBPS       32(R10)(CX*4), Y1, Y1
-	VMOVUPS      (R11)(CX*4), Y2
-	VADDPS       (R12)(CX*4), Y2, Y2
-	VMOVUPS      32(R11)(CX*4), Y3
-	VADDPS       32(R12)(CX*4), Y3, Y3
+	PREFETCHT1   (R11)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VSUBPS       32(R8)(CX*1), Y1, Y1
+	VMOVUPS      (R9)(CX*1), Y2
+	VADDPS       (R10)(CX*1), Y2, Y2
+	VMOVUPS      32(R9)(CX*1), Y3
+	VADDPS       32(R10)(CX*1), Y3, Y3
 	VFMADD213PS  Y14, Y15, Y2
 	VFMADD213PS  Y14, Y15, Y3
 	VFMADD213PS  Y2, Y13, Y0
 	VFMADD213PS  Y3, Y13, Y1
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VFNMADD231PS Y2, Y12, Y0
-	VMOVUPS      32(R8)(CX*4), Y3
+	VMOVUPS      32(DI)(CX*1), Y3
 	VFNMADD231PS Y3, Y12, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (SI)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 64(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VSUBPS       (R10)(CX*4), Y0, Y0
-	VMOVUPS      (R11)(CX*4), Y1
-	VADDPS       (R12)(CX*4), Y1, Y1
+	PREFETCHT1   (R11)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VADDPS       (R10)(CX*1), Y1, Y1
 	VFMADD213PS  Y14, Y15, Y1
 	VFMADD213PS  Y1, Y13, Y0
-	VMOVUPS      (R8)(CX*4), Y1
+	VMOVUPS      (DI)(CX*1), Y1
 	VFNMADD231PS Y1, Y12, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 64(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 64(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	SUBQ         64(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   (R11)(CX*4), Y0, Y3
-	VMASKMOVPS   (R12)(CX*4), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
 	VFMADD213PS  Y14, Y15, Y3
 	VFMADD213PS  Y3, Y13, Y2
 	VFNMADD231PS Y1, Y12, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*4)
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	JMP          rowDone
+
+// func vec_heaveLaminar_AVX512(args *byte)
+TEXT ·vec_heaveLaminar_AVX512(SB), $136-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z28
+	VBROADCASTSS 68(AX), Z29
+	VBROADCASTSS 72(AX), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 76(AX), Z1
+	VMULPS       Z1, Z0, Z30
+
+row:
+	CMPQ CX, 64(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1   (R11)(CX*1)
+	PREFETCHT1   64(R11)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VSUBPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      64(DX)(CX*1), Z1
+	VSUBPS       64(R8)(CX*1), Z1, Z1
+	VMOVUPS      (R9)(CX*1), Z2
+	VADDPS       (R10)(CX*1), Z2, Z2
+	VMOVUPS      64(R9)(CX*1), Z3
+	VADDPS       64(R10)(CX*1), Z3, Z3
+	VFMADD213PS  Z30, Z31, Z2
+	VFMADD213PS  Z30, Z31, Z3
+	VFMADD213PS  Z2, Z29, Z0
+	VFMADD213PS  Z3, Z29, Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VFNMADD231PS Z2, Z28, Z0
+	VMOVUPS      64(DI)(CX*1), Z3
+	VFNMADD231PS Z3, Z28, Z1
+	VADDPS       Z0, Z2, Z0
+	VADDPS       Z1, Z3, Z1
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 64(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_heaveLaminar_AVX512(args *byte)
-TEXT ·vec_heaveLaminar_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	VBROADCASTSS 64(DI), Z28
-	VBROADCASTSS 68(DI), Z29
-	VBROADCASTSS 72(DI), Z31
-	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 76(DI), Z1
-	VMULPS       Z1, Z0, Z30
-
-row:
-	XORQ CX, CX
-	MOVQ 56(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
-
-main:
-	PREFETCHT1   (R13)(CX*4)
-	PREFETCHT1   64(R13)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VSUBPS       (R10)(CX*4), Z0, Z0
-	VMOVUPS      64(R9)(CX*4), Z1
-	VSUBPS       64(R10)(CX*4), Z1, Z1
-	VMOVUPS      (R11)(CX*4), Z2
-	VADDPS       (R12)(CX*4), Z2, Z2
-	VMOVUPS      64(R11)(CX*4), Z3
-	VADDPS       64(R12)(CX*4), Z3, Z3
-	VFMADD213PS  Z30, Z31, Z2
-	VFMADD213PS  Z30, Z31, Z3
-	VFMADD213PS  Z2, Z29, Z0
-	VFMADD213PS  Z3, Z29, Z1
-	VMOVUPS      (R8)(CX*4), Z2
-	VFNMADD231PS Z2, Z28, Z0
-	VMOVUPS      64(R8)(CX*4), Z3
-	VFNMADD231PS Z3, Z28, Z1
-	VADDPS       Z0, Z2, Z0
-	VADDPS       Z1, Z3, Z1
-	VMOVUPS      Z0, (SI)(CX*4)
-	VMOVUPS      Z1, 64(SI)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VSUBPS       (R10)(CX*4), Z0, Z0
-	VMOVUPS      (R11)(CX*4), Z1
-	VADDPS       (R12)(CX*4), Z1, Z1
+	PREFETCHT1   (R11)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VSUBPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      (R9)(CX*1), Z1
+	VADDPS       (R10)(CX*1), Z1, Z1
 	VFMADD213PS  Z30, Z31, Z1
 	VFMADD213PS  Z1, Z29, Z0
-	VMOVUPS      (R8)(CX*4), Z1
+	VMOVUPS      (DI)(CX*1), Z1
 	VFNMADD231PS Z1, Z28, Z0
 	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 64(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 64(SP)
+	JGE          rowDone
+	MOVQ         64(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
-	VMOVUPS.Z    (R10)(CX*4), K1, Z2
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R11)(CX*4), K1, Z2
-	VMOVUPS.Z    (R12)(CX*4), K1, Z3
+	VMOVUPS.Z    (R9)(CX*1), K1, Z2
+	VMOVUPS.Z    (R10)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
 	VFMADD213PS  Z30, Z31, Z2
 	VFMADD213PS  Z2, Z29, Z1
 	VFNMADD231PS Z0, Z28, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*4)
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	JMP          rowDone
+
+// func vec_heaveTurbulent_AVX2(args *byte)
+TEXT ·vec_heaveTurbulent_AVX2(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), SI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Y15
+	VBROADCASTSS 124(AX), Y11
+	VBROADCASTSS 128(AX), Y12
+	VBROADCASTSS 132(AX), Y14
+	VXORPS       c80000000<>+0(SB), Y14, Y0
+	VBROADCASTSS 136(AX), Y1
+	VMULPS       Y1, Y0, Y13
+	VBROADCASTSS 140(AX), Y10
+	VBROADCASTSS 144(AX), Y9
+	VBROADCASTSS 148(AX), Y8
+
+row:
+	CMPQ CX, 120(SP)
+	JG   mainDone
+
+main:
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y15, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VMOVUPS      (DI)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (R9)(CX*1), Y3
+	VSUBPS       (R10)(CX*1), Y3, Y3
+	VMOVUPS      (R11)(CX*1), Y4
+	VADDPS       (R12)(CX*1), Y4, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y4, Y12, Y3
+	VFNMADD231PS Y2, Y11, Y3
+	VFMADD213PS  Y3, Y1, Y0
+	VMULPS       (R13)(CX*1), Y10, Y1
+	VMOVUPS      (R14)(CX*1), Y3
+	VSUBPS       Y2, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y1
+	VMOVUPS      (SI)(CX*1), Y0
+	VSUBPS       4(SI)(CX*1), Y0, Y0
+	VFMADD213PS  Y1, Y9, Y0
+	VMOVUPS      (BP)(CX*1), Y1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y8, Y1
+	VADDPS       Y1, Y2, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       32(DX)(CX*1), Y15, Y0
+	VMOVUPS      32(R8)(CX*1), Y1
+	VMOVUPS      32(DI)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      32(R9)(CX*1), Y3
+	VSUBPS       32(R10)(CX*1), Y3, Y3
+	VMOVUPS      32(R11)(CX*1), Y4
+	VADDPS       32(R12)(CX*1), Y4, Y4
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y4, Y12, Y3
+	VFNMADD231PS Y2, Y11, Y3
+	VFMADD213PS  Y3, Y1, Y0
+	VMULPS       32(R13)(CX*1), Y10, Y1
+	VMOVUPS      32(R14)(CX*1), Y3
+	VSUBPS       Y2, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y1
+	VMOVUPS      32(SI)(CX*1), Y0
+	VSUBPS       36(SI)(CX*1), Y0, Y0
+	VFMADD213PS  Y1, Y9, Y0
+	VMOVUPS      32(BP)(CX*1), Y1
+	MOVQ         88(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y8, Y1
+	VADDPS       Y1, Y2, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 120(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_heaveTurbulent_AVX2(args *byte)
-TEXT ·vec_heaveTurbulent_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), SI
-	VBROADCASTSS 120(DI), Y15
-	VBROADCASTSS 124(DI), Y11
-	VBROADCASTSS 128(DI), Y12
-	VBROADCASTSS 132(DI), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y0
-	VBROADCASTSS 136(DI), Y1
-	VMULPS       Y1, Y0, Y13
-	VBROADCASTSS 140(DI), Y10
-	VBROADCASTSS 144(DI), Y9
-	VBROADCASTSS 148(DI), Y8
-
-row:
-	XORQ CX, CX
-	MOVQ 112(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
-
-main:
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMULPS       (R9)(CX*4), Y15, Y0
-	VMOVUPS      (R10)(CX*4), Y1
-	VMOVUPS      (R8)(CX*4), Y2
-	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      (R11)(CX*4), Y3
-	VSUBPS       (R12)(CX*4), Y3, Y3
-	VMOVUPS      (R13)(CX*4), Y4
-	VADDPS       (R14)(CX*4), Y4, Y4
-	VFMADD213PS  Y13, Y14, Y4
-	VFMADD213PS  Y4, Y12, Y3
-	VFNMADD231PS Y2, Y11, Y3
-	VFMADD213PS  Y3, Y1, Y0
-	MOVQ         56(DI), AX
-	VMULPS       (AX)(CX*4), Y10, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      (SI)(CX*4), Y0
-	VSUBPS       4(SI)(CX*4), Y0, Y0
-	VFMADD213PS  Y1, Y9, Y0
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Y1
-	MOVQ         88(DI), AX
-	VSUBPS       (AX)(CX*4), Y1, Y1
-	VFMADD213PS  Y0, Y8, Y1
-	VADDPS       Y1, Y2, Y0
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	VMULPS       32(R9)(CX*4), Y15, Y0
-	VMOVUPS      32(R10)(CX*4), Y1
-	VMOVUPS      32(R8)(CX*4), Y2
-	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      32(R11)(CX*4), Y3
-	VSUBPS       32(R12)(CX*4), Y3, Y3
-	VMOVUPS      32(R13)(CX*4), Y4
-	VADDPS       32(R14)(CX*4), Y4, Y4
-	VFMADD213PS  Y13, Y14, Y4
-	VFMADD213PS  Y4, Y12, Y3
-	VFNMADD231PS Y2, Y11, Y3
-	VFMADD213PS  Y3, Y1, Y0
-	MOVQ         56(DI), AX
-	VMULPS       32(AX)(CX*4), Y10, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      32(SI)(CX*4), Y0
-	VSUBPS       36(SI)(CX*4), Y0, Y0
-	VFMADD213PS  Y1, Y9, Y0
-	MOVQ         80(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y1
-	MOVQ         88(DI), AX
-	VSUBPS       32(AX)(CX*4), Y1, Y1
-	VFMADD213PS  Y0, Y8, Y1
-	VADDPS       Y1, Y2, Y0
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, 32(AX)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
 
 single:
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMULPS       (R9)(CX*4), Y15, Y0
-	VMOVUPS      (R10)(CX*4), Y1
-	VMOVUPS      (R8)(CX*4), Y2
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y15, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VMOVUPS      (DI)(CX*1), Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      (R11)(CX*4), Y3
-	VSUBPS       (R12)(CX*4), Y3, Y3
-	VMOVUPS      (R13)(CX*4), Y4
-	VADDPS       (R14)(CX*4), Y4, Y4
+	VMOVUPS      (R9)(CX*1), Y3
+	VSUBPS       (R10)(CX*1), Y3, Y3
+	VMOVUPS      (R11)(CX*1), Y4
+	VADDPS       (R12)(CX*1), Y4, Y4
 	VFMADD213PS  Y13, Y14, Y4
 	VFMADD213PS  Y4, Y12, Y3
 	VFNMADD231PS Y2, Y11, Y3
 	VFMADD213PS  Y3, Y1, Y0
-	MOVQ         56(DI), AX
-	VMULPS       (AX)(CX*4), Y10, Y1
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
+	VMULPS       (R13)(CX*1), Y10, Y1
+	VMOVUPS      (R14)(CX*1), Y3
 	VSUBPS       Y2, Y3, Y3
 	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      (SI)(CX*4), Y0
-	VSUBPS       4(SI)(CX*4), Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y0
+	VSUBPS       4(SI)(CX*1), Y0, Y0
 	VFMADD213PS  Y1, Y9, Y0
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Y1
-	MOVQ         88(DI), AX
-	VSUBPS       (AX)(CX*4), Y1, Y1
+	VMOVUPS      (BP)(CX*1), Y1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
 	VFMADD213PS  Y0, Y8, Y1
 	VADDPS       Y1, Y2, Y0
-	MOVQ         96(DI), AX
-	VMOVUPS      Y0, (AX)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 120(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 120(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	SUBQ         120(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMULPS       Y2, Y15, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
 	VSUBPS       Y1, Y3, Y3
-	VMASKMOVPS   (R11)(CX*4), Y0, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y5
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y4
-	VMASKMOVPS   (R13)(CX*4), Y0, Y5
-	VMASKMOVPS   (R14)(CX*4), Y0, Y6
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y6
 	VADDPS       Y6, Y5, Y5
 	VFMADD213PS  Y13, Y14, Y5
 	VFMADD213PS  Y5, Y12, Y4
 	VFNMADD231PS Y1, Y11, Y4
 	VFMADD213PS  Y4, Y3, Y2
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
+	VMASKMOVPS   (R13)(CX*1), Y0, Y3
 	VMULPS       Y3, Y10, Y3
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
 	VSUBPS       Y1, Y4, Y4
 	VFMADD213PS  Y2, Y4, Y3
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y4
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y2
 	VFMADD213PS  Y3, Y9, Y2
-	MOVQ         80(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y3
-	MOVQ         88(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y4
+	VMASKMOVPS   (BP)(CX*1), Y0, Y3
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y3, Y3
 	VFMADD213PS  Y2, Y8, Y3
 	VADDPS       Y3, Y1, Y1
-	MOVQ         96(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	MOVQ         96(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_heaveTurbulent_AVX512(args *byte)
-TEXT ·vec_heaveTurbulent_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_heaveTurbulent_AVX512(SB), $192-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), SI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         72(DI), SI
-	VBROADCASTSS 120(DI), Z31
-	VBROADCASTSS 124(DI), Z27
-	VBROADCASTSS 128(DI), Z28
-	VBROADCASTSS 132(DI), Z30
+	SUBQ         $0x00000080, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Z31
+	VBROADCASTSS 124(AX), Z27
+	VBROADCASTSS 128(AX), Z28
+	VBROADCASTSS 132(AX), Z30
 	VXORPS.BCST  c80000000<>+0(SB), Z30, Z0
-	VBROADCASTSS 136(DI), Z1
+	VBROADCASTSS 136(AX), Z1
 	VMULPS       Z1, Z0, Z29
-	VBROADCASTSS 140(DI), Z26
-	VBROADCASTSS 144(DI), Z25
-	VBROADCASTSS 148(DI), Z24
+	VBROADCASTSS 140(AX), Z26
+	VBROADCASTSS 144(AX), Z25
+	VBROADCASTSS 148(AX), Z24
 
 row:
-	XORQ CX, CX
-	MOVQ 112(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 120(SP)
+	JG   mainDone
 
 main:
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	PREFETCHT1   64(AX)(CX*4)
-	VMULPS       (R9)(CX*4), Z31, Z0
-	VMULPS       64(R9)(CX*4), Z31, Z1
-	VMOVUPS      (R10)(CX*4), Z2
-	VMOVUPS      (R8)(CX*4), Z3
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	VMULPS       (DX)(CX*1), Z31, Z0
+	VMULPS       64(DX)(CX*1), Z31, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VMOVUPS      (DI)(CX*1), Z3
 	VSUBPS       Z3, Z2, Z2
-	VMOVUPS      64(R10)(CX*4), Z4
-	VMOVUPS      64(R8)(CX*4), Z5
+	VMOVUPS      64(R8)(CX*1), Z4
+	VMOVUPS      64(DI)(CX*1), Z5
 	VSUBPS       Z5, Z4, Z4
-	VMOVUPS      (R11)(CX*4), Z6
-	VSUBPS       (R12)(CX*4), Z6, Z6
-	VMOVUPS      64(R11)(CX*4), Z7
-	VSUBPS       64(R12)(CX*4), Z7, Z7
-	VMOVUPS      (R13)(CX*4), Z8
-	VADDPS       (R14)(CX*4), Z8, Z8
-	VMOVUPS      64(R13)(CX*4), Z9
-	VADDPS       64(R14)(CX*4), Z9, Z9
+	VMOVUPS      (R9)(CX*1), Z6
+	VSUBPS       (R10)(CX*1), Z6, Z6
+	VMOVUPS      64(R9)(CX*1), Z7
+	VSUBPS       64(R10)(CX*1), Z7, Z7
+	VMOVUPS      (R11)(CX*1), Z8
+	VADDPS       (R12)(CX*1), Z8, Z8
+	VMOVUPS      64(R11)(CX*1), Z9
+	VADDPS       64(R12)(CX*1), Z9, Z9
 	VFMADD213PS  Z29, Z30, Z8
 	VFMADD213PS  Z29, Z30, Z9
 	VFMADD213PS  Z8, Z28, Z6
@@ -1800,166 +1980,167 @@ main:
 	VFNMADD231PS Z5, Z27, Z7
 	VFMADD213PS  Z6, Z2, Z0
 	VFMADD213PS  Z7, Z4, Z1
-	MOVQ         56(DI), AX
-	VMULPS       (AX)(CX*4), Z26, Z2
-	VMULPS       64(AX)(CX*4), Z26, Z4
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z6
+	VMULPS       (R13)(CX*1), Z26, Z2
+	VMULPS       64(R13)(CX*1), Z26, Z4
+	VMOVUPS      (R14)(CX*1), Z6
 	VSUBPS       Z3, Z6, Z6
-	VMOVUPS      64(AX)(CX*4), Z7
+	VMOVUPS      64(R14)(CX*1), Z7
 	VSUBPS       Z5, Z7, Z7
 	VFMADD213PS  Z0, Z6, Z2
 	VFMADD213PS  Z1, Z7, Z4
-	VMOVUPS      (SI)(CX*4), Z0
-	VSUBPS       4(SI)(CX*4), Z0, Z0
-	VMOVUPS      64(SI)(CX*4), Z1
-	VSUBPS       68(SI)(CX*4), Z1, Z1
+	VMOVUPS      (SI)(CX*1), Z0
+	VSUBPS       4(SI)(CX*1), Z0, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VSUBPS       68(SI)(CX*1), Z1, Z1
 	VFMADD213PS  Z2, Z25, Z0
 	VFMADD213PS  Z4, Z25, Z1
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Z2
-	MOVQ         88(DI), AX
-	VSUBPS       (AX)(CX*4), Z2, Z2
-	MOVQ         80(DI), AX
-	VMOVUPS      64(AX)(CX*4), Z4
-	MOVQ         88(DI), AX
-	VSUBPS       64(AX)(CX*4), Z4, Z4
+	VMOVUPS      (BP)(CX*1), Z2
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Z2, Z2
+	VMOVUPS      64(BP)(CX*1), Z4
+	VSUBPS       64(AX)(CX*1), Z4, Z4
 	VFMADD213PS  Z0, Z24, Z2
 	VFMADD213PS  Z1, Z24, Z4
 	VADDPS       Z2, Z3, Z0
 	VADDPS       Z4, Z5, Z1
-	MOVQ         96(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	VMOVUPS      Z1, 64(AX)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 120(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMULPS       (R9)(CX*4), Z31, Z0
-	VMOVUPS      (R10)(CX*4), Z1
-	VMOVUPS      (R8)(CX*4), Z2
-	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      (R11)(CX*4), Z3
-	VSUBPS       (R12)(CX*4), Z3, Z3
-	VMOVUPS      (R13)(CX*4), Z4
-	VADDPS       (R14)(CX*4), Z4, Z4
-	VFMADD213PS  Z29, Z30, Z4
-	VFMADD213PS  Z4, Z28, Z3
-	VFNMADD231PS Z2, Z27, Z3
-	VFMADD213PS  Z3, Z1, Z0
-	MOVQ         56(DI), AX
-	VMULPS       (AX)(CX*4), Z26, Z1
-	MOVQ         64(DI), AX
-	VMOVUPS      (AX)(CX*4), Z3
-	VSUBPS       Z2, Z3, Z3
-	VFMADD213PS  Z0, Z3, Z1
-	VMOVUPS      (SI)(CX*4), Z0
-	VSUBPS       4(SI)(CX*4), Z0, Z0
-	VFMADD213PS  Z1, Z25, Z0
-	MOVQ         80(DI), AX
-	VMOVUPS      (AX)(CX*4), Z1
-	MOVQ         88(DI), AX
-	VSUBPS       (AX)(CX*4), Z1, Z1
-	VFMADD213PS  Z0, Z24, Z1
-	VADDPS       Z1, Z2, Z0
-	MOVQ         96(DI), AX
-	VMOVUPS      Z0, (AX)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
-	VMULPS       Z1, Z31, Z1
-	VMOVUPS.Z    (R10)(CX*4), K1, Z2
-	VSUBPS       Z0, Z2, Z2
-	VMOVUPS.Z    (R11)(CX*4), K1, Z3
-	VMOVUPS.Z    (R12)(CX*4), K1, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMOVUPS.Z    (R13)(CX*4), K1, Z4
-	VMOVUPS.Z    (R14)(CX*4), K1, Z5
-	VADDPS       Z5, Z4, Z4
-	VFMADD213PS  Z29, Z30, Z4
-	VFMADD213PS  Z4, Z28, Z3
-	VFNMADD231PS Z0, Z27, Z3
-	VFMADD213PS  Z3, Z2, Z1
-	MOVQ         56(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
-	VMULPS       Z2, Z26, Z2
-	MOVQ         64(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z1, Z3, Z2
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
-	VMOVUPS.Z    4(SI)(CX*4), K1, Z3
-	VSUBPS       Z3, Z1, Z1
-	VFMADD213PS  Z2, Z25, Z1
-	MOVQ         80(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z2
-	MOVQ         88(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z3
-	VSUBPS       Z3, Z2, Z2
-	VFMADD213PS  Z1, Z24, Z2
-	VADDPS       Z2, Z0, Z0
-	MOVQ         96(DI), AX
-	VMOVUPS      Z0, K1, (AX)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
+
+single:
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Z31, Z0
+	VMOVUPS      (R8)(CX*1), Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      (R9)(CX*1), Z3
+	VSUBPS       (R10)(CX*1), Z3, Z3
+	VMOVUPS      (R11)(CX*1), Z4
+	VADDPS       (R12)(CX*1), Z4, Z4
+	VFMADD213PS  Z29, Z30, Z4
+	VFMADD213PS  Z4, Z28, Z3
+	VFNMADD231PS Z2, Z27, Z3
+	VFMADD213PS  Z3, Z1, Z0
+	VMULPS       (R13)(CX*1), Z26, Z1
+	VMOVUPS      (R14)(CX*1), Z3
+	VSUBPS       Z2, Z3, Z3
+	VFMADD213PS  Z0, Z3, Z1
+	VMOVUPS      (SI)(CX*1), Z0
+	VSUBPS       4(SI)(CX*1), Z0, Z0
+	VFMADD213PS  Z1, Z25, Z0
+	VMOVUPS      (BP)(CX*1), Z1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z24, Z1
+	VADDPS       Z1, Z2, Z0
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 120(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 120(SP)
+	JGE          rowDone
+	MOVQ         120(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VMULPS       Z1, Z31, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VSUBPS       Z0, Z2, Z2
+	VMOVUPS.Z    (R9)(CX*1), K1, Z3
+	VMOVUPS.Z    (R10)(CX*1), K1, Z4
+	VSUBPS       Z4, Z3, Z3
+	VMOVUPS.Z    (R11)(CX*1), K1, Z4
+	VMOVUPS.Z    (R12)(CX*1), K1, Z5
+	VADDPS       Z5, Z4, Z4
+	VFMADD213PS  Z29, Z30, Z4
+	VFMADD213PS  Z4, Z28, Z3
+	VFNMADD231PS Z0, Z27, Z3
+	VFMADD213PS  Z3, Z2, Z1
+	VMOVUPS.Z    (R13)(CX*1), K1, Z2
+	VMULPS       Z2, Z26, Z2
+	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z1, Z3, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z3
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z25, Z1
+	VMOVUPS.Z    (BP)(CX*1), K1, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z24, Z2
+	VADDPS       Z2, Z0, Z0
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	JMP          rowDone
+
 // func vec_nearestSaturation_AVX2(args *byte)
-TEXT ·vec_nearestSaturation_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_nearestSaturation_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 36(DI), Y0
-	VBROADCASTSD c80000000<>+0(SB), Y14
-	VXORPS       Y14, Y0, Y0
-	VBROADCASTSS 40(DI), Y1
-	VMULPS       Y1, Y0, Y12
-	VBROADCASTSS 44(DI), Y0
-	VBROADCASTSS 48(DI), Y2
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 36(AX), Y0
+	VBROADCASTSD c80000000<>+0(SB), Y12
+	VXORPS       Y12, Y0, Y0
+	VBROADCASTSS 40(AX), Y1
+	VMULPS       Y1, Y0, Y13
+	VBROADCASTSS 44(AX), Y0
+	VBROADCASTSS 48(AX), Y2
 	VMULPS       Y1, Y2, Y1
-	VSUBPS       Y1, Y0, Y13
+	VSUBPS       Y1, Y0, Y14
 	VBROADCASTSD c7f800000<>+0(SB), Y11
+	VMOVAPS      Y11, Y15
 
 row:
-	VBROADCASTSS 32(DI), Y0
-	VXORPS       Y14, Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y11, Y15
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R9)(CX*4)
-	VADDPS      (R8)(CX*4), Y13, Y0
-	VADDPS      32(R8)(CX*4), Y13, Y1
-	VFMADD231PS (SI)(CX*4), Y12, Y0
-	VFMADD231PS 32(SI)(CX*4), Y12, Y1
-	VXORPS      Y14, Y0, Y0
-	VXORPS      Y14, Y1, Y1
+	PREFETCHT1  (DX)(CX*1)
+	VADDPS      (DI)(CX*1), Y14, Y0
+	VADDPS      32(DI)(CX*1), Y14, Y1
+	VFMADD231PS (SI)(CX*1), Y13, Y0
+	VFMADD231PS 32(SI)(CX*1), Y13, Y1
+	VXORPS      Y12, Y0, Y0
+	VXORPS      Y12, Y1, Y1
 	VMINPS      Y0, Y15, Y2
 	VMINPS      Y15, Y0, Y0
 	VORPS       Y0, Y2, Y0
@@ -1968,106 +2149,117 @@ main:
 	VMINPS      Y15, Y1, Y1
 	VORPS       Y1, Y0, Y0
 	VMOVAPS     Y0, Y15
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 32(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       Y12, Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       Y12, Y0, Y0
+	VMOVSS       X0, 32(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R9)(CX*4)
-	VADDPS      (R8)(CX*4), Y13, Y0
-	VFMADD231PS (SI)(CX*4), Y12, Y0
-	VXORPS      Y14, Y0, Y0
+	PREFETCHT1  (DX)(CX*1)
+	VADDPS      (DI)(CX*1), Y14, Y0
+	VFMADD231PS (SI)(CX*1), Y13, Y0
+	VXORPS      Y12, Y0, Y0
 	VMINPS      Y0, Y15, Y1
 	VMINPS      Y15, Y0, Y0
 	VORPS       Y0, Y1, Y0
 	VMOVAPS     Y0, Y15
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 32(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 32(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VADDPS      Y13, Y2, Y2
-	VFMADD213PS Y2, Y12, Y1
-	VXORPS      Y14, Y1, Y1
+	SUBQ        32(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VADDPS      Y14, Y2, Y2
+	VFMADD213PS Y2, Y13, Y1
+	VXORPS      Y12, Y1, Y1
 	VBLENDVPS   Y0, Y1, Y11, Y0
 	VMINPS      Y0, Y15, Y1
 	VMINPS      Y15, Y0, Y0
 	VORPS       Y0, Y1, Y0
 	VMOVAPS     Y0, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     Y14, Y0, Y0
-	VMOVSS     X0, 32(DI)
-	VZEROUPPER
-	RET
+	JMP         rowDone
 
 // func vec_nearestSaturation_AVX512(args *byte)
-TEXT ·vec_nearestSaturation_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_nearestSaturation_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 36(DI), Z0
-	VBROADCASTSD c80000000<>+0(SB), Z30
-	VXORPS       Z30, Z0, Z0
-	VBROADCASTSS 40(DI), Z1
-	VMULPS       Z1, Z0, Z28
-	VBROADCASTSS 44(DI), Z0
-	VBROADCASTSS 48(DI), Z2
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 36(AX), Z0
+	VBROADCASTSD c80000000<>+0(SB), Z28
+	VXORPS       Z28, Z0, Z0
+	VBROADCASTSS 40(AX), Z1
+	VMULPS       Z1, Z0, Z29
+	VBROADCASTSS 44(AX), Z0
+	VBROADCASTSS 48(AX), Z2
 	VMULPS       Z1, Z2, Z1
-	VSUBPS       Z1, Z0, Z29
+	VSUBPS       Z1, Z0, Z30
 	VBROADCASTSD c7f800000<>+0(SB), Z27
+	VMOVAPS      Z27, Z31
 
 row:
-	VBROADCASTSS 32(DI), Z0
-	VXORPS       Z30, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z27, Z31
-	XORQ         CX, CX
-	MOVQ         24(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R9)(CX*4)
-	PREFETCHT1  64(R9)(CX*4)
-	VADDPS      (R8)(CX*4), Z29, Z0
-	VADDPS      64(R8)(CX*4), Z29, Z1
-	VFMADD231PS (SI)(CX*4), Z28, Z0
-	VFMADD231PS 64(SI)(CX*4), Z28, Z1
-	VXORPS      Z30, Z0, Z0
-	VXORPS      Z30, Z1, Z1
+	PREFETCHT1  (DX)(CX*1)
+	PREFETCHT1  64(DX)(CX*1)
+	VADDPS      (DI)(CX*1), Z30, Z0
+	VADDPS      64(DI)(CX*1), Z30, Z1
+	VFMADD231PS (SI)(CX*1), Z29, Z0
+	VFMADD231PS 64(SI)(CX*1), Z29, Z1
+	VXORPS      Z28, Z0, Z0
+	VXORPS      Z28, Z1, Z1
 	VMINPS      Z0, Z31, Z2
 	VMINPS      Z31, Z0, Z0
 	VORPS       Z0, Z2, Z0
@@ -2076,121 +2268,135 @@ main:
 	VMINPS      Z31, Z1, Z1
 	VORPS       Z1, Z0, Z0
 	VMOVAPS     Z0, Z31
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 32(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z28, Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z28, Z0, Z0
+	VMOVSS       X0, 32(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R9)(CX*4)
-	VADDPS      (R8)(CX*4), Z29, Z0
-	VFMADD231PS (SI)(CX*4), Z28, Z0
-	VXORPS      Z30, Z0, Z0
+	PREFETCHT1  (DX)(CX*1)
+	VADDPS      (DI)(CX*1), Z30, Z0
+	VFMADD231PS (SI)(CX*1), Z29, Z0
+	VXORPS      Z28, Z0, Z0
 	VMINPS      Z0, Z31, Z1
 	VMINPS      Z31, Z0, Z0
 	VORPS       Z0, Z1, Z0
 	VMOVAPS     Z0, Z31
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 32(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 32(SP)
+	JGE         rowDone
+	MOVQ        32(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VADDPS      Z29, Z1, Z1
-	VFMADD213PS Z1, Z28, Z0
-	VXORPS      Z30, Z0, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VADDPS      Z30, Z1, Z1
+	VFMADD213PS Z1, Z29, Z0
+	VXORPS      Z28, Z0, Z0
 	VBLENDMPS   Z0, Z27, K1, Z0
 	VMINPS      Z0, Z31, Z1
 	VMINPS      Z31, Z0, Z0
 	VORPS       Z0, Z1, Z0
 	VMOVAPS     Z0, Z31
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0xb1, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVUPS    (BX), Z1
-	VMINPS     Z0, Z1, Z2
-	VMINPS     Z1, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VXORPS     Z30, Z0, Z0
-	VMOVSS     X0, 32(DI)
-	VZEROUPPER
-	RET
+	JMP         rowDone
 
 // func vec_adjust_AVX2(args *byte)
-TEXT ·vec_adjust_AVX2(SB), $256-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_adjust_AVX2(SB), $272-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 44(DI), Y0
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 48(DI), Y13
+	VBROADCASTSS 48(AX), Y13
 	VMULPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 52(DI), Y0
+	VBROADCASTSS 52(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 56(DI), Y1
+	VBROADCASTSS 56(AX), Y1
 	VMOVUPS      Y1, 128(BX)
 	VMULPS       Y13, Y1, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 60(DI), Y0
+	VBROADCASTSS 60(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSD c451b78ff<>+0(SB), Y14
-	VBROADCASTSS 64(DI), Y8
+	VBROADCASTSS 64(AX), Y8
 	VMULPS       c40400000<>+0(SB), Y8, Y11
-	VBROADCASTSS 68(DI), Y7
+	VBROADCASTSS 68(AX), Y7
 	VMULPS       c40000000<>+0(SB), Y7, Y10
-	VBROADCASTSS 72(DI), Y9
+	VBROADCASTSS 72(AX), Y9
 	VBROADCASTSD c00000000<>+0(SB), Y12
-
-row:
-	VBROADCASTSS 40(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 192(BX)
 	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
-	XORQ         CX, CX
-	MOVQ         32(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VADDPS       (BX), Y0, Y1
 	VMOVUPS      32(BX), Y2
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      (SI)(CX*1), Y3
 	VFMADD231PS  Y3, Y2, Y1
 	VMULPS       64(BX), Y1, Y1
 	VMOVUPS      96(BX), Y4
@@ -2227,15 +2433,15 @@ main:
 	VCMPPS       $0x12, Y12, Y0, Y3
 	VORPS        Y3, Y1, Y1
 	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMINPS       Y0, Y15, Y1
 	VMINPS       Y15, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y15
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      32(DI)(CX*1), Y0
 	VADDPS       (BX), Y0, Y1
-	VMOVUPS      32(SI)(CX*4), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VFMADD132PS  Y3, Y1, Y2
 	VMULPS       64(BX), Y2, Y1
 	VMOVUPS      96(BX), Y2
@@ -2272,27 +2478,56 @@ main:
 	VCMPPS       $0x12, Y12, Y0, Y2
 	VORPS        Y2, Y1, Y1
 	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      Y0, 32(R9)(CX*4)
+	VMOVUPS      Y0, 32(DX)(CX*1)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMINPS       Y0, Y15, Y1
 	VMINPS       Y15, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y15
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 40(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VADDPS       (BX), Y0, Y1
 	VMOVUPS      32(BX), Y2
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      (SI)(CX*1), Y3
 	VFMADD231PS  Y3, Y2, Y1
 	VMULPS       64(BX), Y1, Y1
 	VMOVUPS      96(BX), Y2
@@ -2329,25 +2564,26 @@ single:
 	VCMPPS       $0x12, Y12, Y0, Y2
 	VORPS        Y2, Y1, Y1
 	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMINPS       Y0, Y15, Y1
 	VMINPS       Y15, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y15
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (R8)(CX*4), Y0, Y2
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VADDPS       (BX), Y2, Y3
 	VFMADD231PS  32(BX), Y1, Y3
 	VMULPS       64(BX), Y3, Y3
@@ -2385,7 +2621,7 @@ singleDone:
 	VCMPPS       $0x12, Y12, Y1, Y3
 	VORPS        Y3, Y2, Y2
 	VBLENDVPS    Y2, Y12, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
 	VXORPS       c80000000<>+0(SB), Y1, Y1
 	VBROADCASTSD c7f800000<>+0(SB), Y2
 	VBLENDVPS    Y0, Y1, Y2, Y0
@@ -2393,83 +2629,64 @@ singleDone:
 	VMINPS       Y15, Y0, Y0
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    192(BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVSS     X0, 40(DI)
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_adjust_AVX512(args *byte)
-TEXT ·vec_adjust_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_adjust_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 44(DI), Z17
-	VBROADCASTSD c80000000<>+0(SB), Z21
-	VXORPS       Z21, Z17, Z0
-	VBROADCASTSS 48(DI), Z29
-	VMULPS       Z29, Z0, Z19
-	VBROADCASTSS 52(DI), Z15
-	VBROADCASTSS 56(DI), Z16
-	VMULPS       Z29, Z16, Z0
-	VSUBPS       Z0, Z15, Z20
-	VBROADCASTSS 60(DI), Z18
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Z18
+	VBROADCASTSD c80000000<>+0(SB), Z15
+	VXORPS       Z15, Z18, Z0
+	VBROADCASTSS 48(AX), Z29
+	VMULPS       Z29, Z0, Z20
+	VBROADCASTSS 52(AX), Z16
+	VBROADCASTSS 56(AX), Z17
+	VMULPS       Z29, Z17, Z0
+	VSUBPS       Z0, Z16, Z21
+	VBROADCASTSS 60(AX), Z19
 	VBROADCASTSD c451b78ff<>+0(SB), Z30
-	VBROADCASTSS 64(DI), Z24
+	VBROADCASTSS 64(AX), Z24
 	VMULPS.BCST  c40400000<>+0(SB), Z24, Z27
-	VBROADCASTSS 68(DI), Z23
+	VBROADCASTSS 68(AX), Z23
 	VMULPS.BCST  c40000000<>+0(SB), Z23, Z26
-	VBROADCASTSS 72(DI), Z25
+	VBROADCASTSS 72(AX), Z25
 	VBROADCASTSD c3f800000<>+0(SB), Z22
 	VBROADCASTSD c00000000<>+0(SB), Z28
 	VBROADCASTSD c7f800000<>+0(SB), Z14
+	VMOVAPS      Z14, Z31
 
 row:
-	VBROADCASTSS 40(DI), Z0
-	VXORPS       Z21, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z14, Z31
-	XORQ         CX, CX
-	MOVQ         32(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1   (R10)(CX*4)
-	PREFETCHT1   64(R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       Z0, Z20, Z1
-	VMOVUPS      64(R8)(CX*4), Z2
-	VADDPS       Z2, Z20, Z3
-	VMOVUPS      (SI)(CX*4), Z4
-	VFMADD231PS  Z4, Z19, Z1
-	VMOVUPS      64(SI)(CX*4), Z5
-	VFMADD231PS  Z5, Z19, Z3
-	VMULPS       Z18, Z1, Z1
-	VMULPS       Z18, Z3, Z3
-	VFMADD213PS  Z16, Z17, Z4
-	VFMADD213PS  Z16, Z17, Z5
+	PREFETCHT1   (R8)(CX*1)
+	PREFETCHT1   64(R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VMOVUPS      64(DI)(CX*1), Z2
+	VADDPS       Z2, Z21, Z3
+	VMOVUPS      (SI)(CX*1), Z4
+	VFMADD231PS  Z4, Z20, Z1
+	VMOVUPS      64(SI)(CX*1), Z5
+	VFMADD231PS  Z5, Z20, Z3
+	VMULPS       Z19, Z1, Z1
+	VMULPS       Z19, Z3, Z3
+	VFMADD213PS  Z17, Z18, Z4
+	VFMADD213PS  Z17, Z18, Z5
 	VMOVUPS      Z30, Z6
 	VFMADD213PS  Z4, Z1, Z6
 	VMOVUPS      Z30, Z7
@@ -2488,8 +2705,8 @@ main:
 	VFMADD213PS  Z23, Z7, Z11
 	VFMADD213PS  Z29, Z6, Z10
 	VFMADD213PS  Z29, Z7, Z11
-	VADDPS       Z0, Z15, Z0
-	VADDPS       Z2, Z15, Z2
+	VADDPS       Z0, Z16, Z0
+	VADDPS       Z2, Z16, Z2
 	VFNMADD213PS Z0, Z10, Z6
 	VFNMADD213PS Z2, Z11, Z7
 	VSUBPS       Z1, Z6, Z6
@@ -2534,10 +2751,10 @@ main:
 	KORW         K4, K2, K2
 	VBLENDMPS    Z28, Z0, K1, Z0
 	VBLENDMPS    Z28, Z2, K2, Z1
-	VMOVUPS      Z0, (R9)(CX*4)
-	VMOVUPS      Z1, 64(R9)(CX*4)
-	VXORPS       Z21, Z0, Z0
-	VXORPS       Z21, Z1, Z1
+	VMOVUPS      Z0, (DX)(CX*1)
+	VMOVUPS      Z1, 64(DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VXORPS       Z15, Z1, Z1
 	VMINPS       Z0, Z31, Z2
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z2, Z0
@@ -2546,23 +2763,56 @@ main:
 	VMINPS       Z31, Z1, Z1
 	VORPS        Z1, Z0, Z0
 	VMOVAPS      Z0, Z31
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z15, Z0, Z0
+	VMOVSS       X0, 40(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       Z0, Z20, Z1
-	VMOVUPS      (SI)(CX*4), Z2
-	VFMADD231PS  Z2, Z19, Z1
-	VMULPS       Z18, Z1, Z1
-	VFMADD213PS  Z16, Z17, Z2
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VFMADD231PS  Z2, Z20, Z1
+	VMULPS       Z19, Z1, Z1
+	VFMADD213PS  Z17, Z18, Z2
 	VMOVUPS      Z30, Z3
 	VFMADD213PS  Z2, Z1, Z3
 	VMOVUPS      Z3, Z4
@@ -2572,7 +2822,7 @@ single:
 	VFMADD213PS  Z24, Z25, Z5
 	VFMADD213PS  Z23, Z3, Z5
 	VFMADD213PS  Z29, Z3, Z5
-	VADDPS       Z0, Z15, Z0
+	VADDPS       Z0, Z16, Z0
 	VFNMADD213PS Z0, Z5, Z3
 	VSUBPS       Z1, Z3, Z3
 	VFMADD213PS  Z22, Z30, Z4
@@ -2595,29 +2845,33 @@ single:
 	VCMPPS       $0x12, Z28, Z0, K2
 	KORW         K2, K1, K1
 	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      Z0, (R9)(CX*4)
-	VXORPS       Z21, Z0, Z0
+	VMOVUPS      Z0, (DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
 	VMINPS       Z0, Z31, Z1
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z1, Z0
 	VMOVAPS      Z0, Z31
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	MOVQ         40(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VMOVUPS.Z    (R8)(CX*4), K1, Z1
-	VADDPS       Z20, Z1, Z2
-	VFMADD231PS  Z0, Z19, Z2
-	VMULPS       Z18, Z2, Z2
-	VFMADD213PS  Z16, Z17, Z0
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VADDPS       Z21, Z1, Z2
+	VFMADD231PS  Z0, Z20, Z2
+	VMULPS       Z19, Z2, Z2
+	VFMADD213PS  Z17, Z18, Z0
 	VMOVUPS      Z30, Z3
 	VFMADD213PS  Z0, Z2, Z3
 	VMOVUPS      Z3, Z4
@@ -2627,7 +2881,7 @@ singleDone:
 	VFMADD213PS  Z24, Z25, Z5
 	VFMADD213PS  Z23, Z3, Z5
 	VFMADD213PS  Z29, Z3, Z5
-	VADDPS       Z1, Z15, Z1
+	VADDPS       Z1, Z16, Z1
 	VFNMADD213PS Z1, Z5, Z3
 	VSUBPS       Z2, Z3, Z3
 	VFMADD213PS  Z22, Z30, Z4
@@ -2650,91 +2904,69 @@ singleDone:
 	VCMPPS       $0x12, Z28, Z0, K3
 	KORW         K3, K2, K2
 	VBLENDMPS    Z28, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (R9)(CX*4)
-	VXORPS       Z21, Z0, Z0
+	VMOVUPS      Z0, K1, (DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
 	VBLENDMPS    Z0, Z14, K1, Z0
 	VMINPS       Z0, Z31, Z1
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z1, Z0
 	VMOVAPS      Z0, Z31
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0xb1, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVUPS    (BX), Z1
-	VMINPS     Z0, Z1, Z2
-	VMINPS     Z1, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VXORPS     Z21, Z0, Z0
-	VMOVSS     X0, 40(DI)
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_virtualise_AVX2(args *byte)
-TEXT ·vec_virtualise_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_virtualise_AVX2(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f1b981e<>+0(SB), Y13
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Y14
 	VBROADCASTSD c7f800000<>+0(SB), Y9
-	VBROADCASTSS 68(DI), Y12
-	VBROADCASTSS 72(DI), Y11
-	VBROADCASTSS 76(DI), Y10
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 68(AX), Y12
+	VBROADCASTSS 72(AX), Y11
+	VBROADCASTSS 76(AX), Y10
+	VMOVAPS      Y9, Y15
 
 row:
-	VBROADCASTSS 64(DI), Y0
-	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y9, Y15
-	XORQ         CX, CX
-	MOVQ         56(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R12)(CX*4)
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     (R8)(CX*4), Y0
-	VFMSUB213PS (R9)(CX*4), Y14, Y0
-	VMOVUPS     32(R8)(CX*4), Y1
-	VFMSUB213PS 32(R9)(CX*4), Y14, Y1
-	VMOVUPS     (SI)(CX*4), Y2
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     (DI)(CX*1), Y0
+	VFMSUB213PS (DX)(CX*1), Y14, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VFMSUB213PS 32(DX)(CX*1), Y14, Y1
+	VMOVUPS     (SI)(CX*1), Y2
 	VFMADD231PS Y2, Y13, Y0
-	VMOVUPS     32(SI)(CX*4), Y3
+	VMOVUPS     32(SI)(CX*1), Y3
 	VFMADD231PS Y3, Y13, Y1
-	VMOVUPS     (R8)(CX*4), Y4
-	VFMADD213PS (R11)(CX*4), Y12, Y4
-	VMOVUPS     32(R8)(CX*4), Y5
-	VFMADD213PS 32(R11)(CX*4), Y12, Y5
+	VMOVUPS     (DI)(CX*1), Y4
+	VFMADD213PS (R9)(CX*1), Y12, Y4
+	VMOVUPS     32(DI)(CX*1), Y5
+	VFMADD213PS 32(R9)(CX*1), Y12, Y5
 	VADDPS      Y0, Y11, Y6
 	VADDPS      Y1, Y11, Y7
 	VMULPS      Y0, Y10, Y0
 	VMULPS      Y1, Y10, Y1
 	VFMADD213PS Y0, Y6, Y4
 	VFMADD213PS Y1, Y7, Y5
-	VMOVUPS     Y4, (R10)(CX*4)
-	VMOVUPS     Y5, 32(R10)(CX*4)
+	VMOVUPS     Y4, (R8)(CX*1)
+	VMOVUPS     Y5, 32(R8)(CX*1)
 	VMINPS      Y2, Y15, Y0
 	VMINPS      Y15, Y2, Y1
 	VORPS       Y1, Y0, Y0
@@ -2743,134 +2975,145 @@ main:
 	VMINPS      Y15, Y3, Y1
 	VORPS       Y1, Y0, Y0
 	VMOVAPS     Y0, Y15
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VMOVSS       X0, 64(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R12)(CX*4)
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     (R8)(CX*4), Y0
-	VFMSUB213PS (R9)(CX*4), Y14, Y0
-	VMOVUPS     (SI)(CX*4), Y1
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     (DI)(CX*1), Y0
+	VFMSUB213PS (DX)(CX*1), Y14, Y0
+	VMOVUPS     (SI)(CX*1), Y1
 	VFMADD231PS Y1, Y13, Y0
-	VMOVUPS     (R8)(CX*4), Y2
-	VFMADD213PS (R11)(CX*4), Y12, Y2
+	VMOVUPS     (DI)(CX*1), Y2
+	VFMADD213PS (R9)(CX*1), Y12, Y2
 	VADDPS      Y0, Y11, Y3
 	VMULPS      Y0, Y10, Y0
 	VFMADD213PS Y0, Y3, Y2
-	VMOVUPS     Y2, (R10)(CX*4)
+	VMOVUPS     Y2, (R8)(CX*1)
 	VMINPS      Y1, Y15, Y0
 	VMINPS      Y15, Y1, Y1
 	VORPS       Y1, Y0, Y0
 	VMOVAPS     Y0, Y15
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y3
+	SUBQ        64(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
 	VFMSUB231PS Y2, Y14, Y3
 	VFMADD231PS Y1, Y13, Y3
-	VMASKMOVPS  (R11)(CX*4), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y4
 	VFMADD213PS Y4, Y12, Y2
 	VADDPS      Y3, Y11, Y4
 	VMULPS      Y3, Y10, Y3
 	VFMADD213PS Y3, Y4, Y2
-	VMASKMOVPS  Y2, Y0, (R10)(CX*4)
+	VMASKMOVPS  Y2, Y0, (R8)(CX*1)
 	VBLENDVPS   Y0, Y1, Y9, Y0
 	VMINPS      Y0, Y15, Y1
 	VMINPS      Y15, Y0, Y0
 	VORPS       Y0, Y1, Y0
 	VMOVAPS     Y0, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VMINPS     Y1, Y0, Y2
-	VMINPS     Y0, Y1, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VMOVSS     X0, 64(DI)
-	VZEROUPPER
-	RET
+	JMP         rowDone
 
 // func vec_virtualise_AVX512(args *byte)
-TEXT ·vec_virtualise_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_virtualise_AVX512(SB), $136-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	LEAQ         135(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 64(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3f1b981e<>+0(SB), Z29
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Z30
 	VBROADCASTSD c7f800000<>+0(SB), Z25
-	VBROADCASTSS 68(DI), Z28
-	VBROADCASTSS 72(DI), Z27
-	VBROADCASTSS 76(DI), Z26
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 68(AX), Z28
+	VBROADCASTSS 72(AX), Z27
+	VBROADCASTSS 76(AX), Z26
+	VMOVAPS      Z25, Z31
 
 row:
-	VBROADCASTSS 64(DI), Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z25, Z31
-	XORQ         CX, CX
-	MOVQ         56(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ CX, 64(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R12)(CX*4)
-	PREFETCHT1  64(R12)(CX*4)
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  64(R13)(CX*4)
-	VMOVUPS     (R8)(CX*4), Z0
-	VFMSUB213PS (R9)(CX*4), Z30, Z0
-	VMOVUPS     64(R8)(CX*4), Z1
-	VFMSUB213PS 64(R9)(CX*4), Z30, Z1
-	VMOVUPS     (SI)(CX*4), Z2
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  64(R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  64(R11)(CX*1)
+	VMOVUPS     (DI)(CX*1), Z0
+	VFMSUB213PS (DX)(CX*1), Z30, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VFMSUB213PS 64(DX)(CX*1), Z30, Z1
+	VMOVUPS     (SI)(CX*1), Z2
 	VFMADD231PS Z2, Z29, Z0
-	VMOVUPS     64(SI)(CX*4), Z3
+	VMOVUPS     64(SI)(CX*1), Z3
 	VFMADD231PS Z3, Z29, Z1
-	VMOVUPS     (R8)(CX*4), Z4
-	VFMADD213PS (R11)(CX*4), Z28, Z4
-	VMOVUPS     64(R8)(CX*4), Z5
-	VFMADD213PS 64(R11)(CX*4), Z28, Z5
+	VMOVUPS     (DI)(CX*1), Z4
+	VFMADD213PS (R9)(CX*1), Z28, Z4
+	VMOVUPS     64(DI)(CX*1), Z5
+	VFMADD213PS 64(R9)(CX*1), Z28, Z5
 	VADDPS      Z0, Z27, Z6
 	VADDPS      Z1, Z27, Z7
 	VMULPS      Z0, Z26, Z0
 	VMULPS      Z1, Z26, Z1
 	VFMADD213PS Z0, Z6, Z4
 	VFMADD213PS Z1, Z7, Z5
-	VMOVUPS     Z4, (R10)(CX*4)
-	VMOVUPS     Z5, 64(R10)(CX*4)
+	VMOVUPS     Z4, (R8)(CX*1)
+	VMOVUPS     Z5, 64(R8)(CX*1)
 	VMINPS      Z2, Z31, Z0
 	VMINPS      Z31, Z2, Z1
 	VORPS       Z1, Z0, Z0
@@ -2879,98 +3122,116 @@ main:
 	VMINPS      Z31, Z3, Z1
 	VORPS       Z1, Z0, Z0
 	VMOVAPS     Z0, Z31
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 64(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 64(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 64(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VMOVSS       X0, 64(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R12)(CX*4)
-	PREFETCHT1  (R13)(CX*4)
-	VMOVUPS     (R8)(CX*4), Z0
-	VFMSUB213PS (R9)(CX*4), Z30, Z0
-	VMOVUPS     (SI)(CX*4), Z1
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	VMOVUPS     (DI)(CX*1), Z0
+	VFMSUB213PS (DX)(CX*1), Z30, Z0
+	VMOVUPS     (SI)(CX*1), Z1
 	VFMADD231PS Z1, Z29, Z0
-	VMOVUPS     (R8)(CX*4), Z2
-	VFMADD213PS (R11)(CX*4), Z28, Z2
+	VMOVUPS     (DI)(CX*1), Z2
+	VFMADD213PS (R9)(CX*1), Z28, Z2
 	VADDPS      Z0, Z27, Z3
 	VMULPS      Z0, Z26, Z0
 	VFMADD213PS Z0, Z3, Z2
-	VMOVUPS     Z2, (R10)(CX*4)
+	VMOVUPS     Z2, (R8)(CX*1)
 	VMINPS      Z1, Z31, Z0
 	VMINPS      Z31, Z1, Z1
 	VORPS       Z1, Z0, Z0
 	VMOVAPS     Z0, Z31
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 64(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 64(SP)
+	JGE         rowDone
+	MOVQ        64(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z2
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
 	VFMSUB231PS Z1, Z30, Z2
 	VFMADD231PS Z0, Z29, Z2
-	VMOVUPS.Z   (R11)(CX*4), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z3
 	VFMADD213PS Z3, Z28, Z1
 	VADDPS      Z2, Z27, Z3
 	VMULPS      Z2, Z26, Z2
 	VFMADD213PS Z2, Z3, Z1
-	VMOVUPS     Z1, K1, (R10)(CX*4)
+	VMOVUPS     Z1, K1, (R8)(CX*1)
 	VBLENDMPS   Z0, Z25, K1, Z0
 	VMINPS      Z0, Z31, Z1
 	VMINPS      Z31, Z0, Z0
 	VORPS       Z0, Z1, Z0
 	VMOVAPS     Z0, Z31
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VMINPS     Z0, Z31, Z1
-	VMINPS     Z31, Z0, Z0
-	VORPS      Z0, Z1, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VPERMILPS  $0xb1, Z0, Z1
-	VMINPS     Z1, Z0, Z2
-	VMINPS     Z0, Z1, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVUPS    (BX), Z1
-	VMINPS     Z0, Z1, Z2
-	VMINPS     Z1, Z0, Z0
-	VORPS      Z0, Z2, Z0
-	VMOVSS     X0, 64(DI)
-	VZEROUPPER
-	RET
+	JMP         rowDone
 
 // func vec_descend_AVX2(args *byte)
-TEXT ·vec_descend_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_descend_AVX2(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	VBROADCASTSS 48(DI), Y0
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 52(DI), Y0
+	VBROADCASTSS 52(AX), Y0
 	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSD c42b00000<>+0(SB), Y13
 	VBROADCASTSD cc2ae0000<>+0(SB), Y14
@@ -2982,21 +3243,19 @@ TEXT ·vec_descend_AVX2(SB), $160-8
 	VBROADCASTSD c3e2aad36<>+0(SB), Y7
 	VBROADCASTSD c3d2b9d39<>+0(SB), Y8
 	VBROADCASTSD c3c07d41d<>+0(SB), Y9
-	VBROADCASTSS 56(DI), Y0
+	VBROADCASTSS 56(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 60(DI), Y0
+	VBROADCASTSS 60(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R10)(CX*4), Y0
+	VMOVUPS     (R8)(CX*1), Y0
 	VMULPS      (BX), Y0, Y0
-	VADDPS      (SI)(CX*4), Y0, Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
 	VMINPS      c42200000<>+0(SB), Y0, Y1
 	VXORPS      c80000000<>+0(SB), Y1, Y1
 	VMAXPS      Y1, Y14, Y1
@@ -3015,7 +3274,7 @@ main:
 	VPSLLD      $0x17, Y2, Y1
 	VMULPS      Y1, Y3, Y1
 	VMULPS      32(BX), Y1, Y1
-	VSUBPS      (R11)(CX*4), Y0, Y2
+	VSUBPS      (R9)(CX*1), Y0, Y2
 	VMAXPS      cc2200000<>+0(SB), Y2, Y2
 	VMAXPS      Y2, Y14, Y2
 	VMINPS      Y2, Y13, Y2
@@ -3034,15 +3293,15 @@ main:
 	VMULPS      Y2, Y4, Y2
 	VMULPS      64(BX), Y2, Y2
 	VADDPS      Y2, Y1, Y1
-	VSUBPS      (R9)(CX*4), Y1, Y2
+	VSUBPS      (DX)(CX*1), Y1, Y2
 	VMULPS      96(BX), Y2, Y2
-	VADDPS      (R8)(CX*4), Y2, Y2
-	VMOVUPS     Y2, (R8)(CX*4)
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, (R9)(CX*4)
-	VMOVUPS     32(R10)(CX*4), Y0
+	VADDPS      (DI)(CX*1), Y2, Y2
+	VMOVUPS     Y2, (DI)(CX*1)
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, (DX)(CX*1)
+	VMOVUPS     32(R8)(CX*1), Y0
 	VMULPS      (BX), Y0, Y0
-	VADDPS      32(SI)(CX*4), Y0, Y0
+	VADDPS      32(SI)(CX*1), Y0, Y0
 	VMINPS      c42200000<>+0(SB), Y0, Y1
 	VXORPS      c80000000<>+0(SB), Y1, Y1
 	VMAXPS      Y1, Y14, Y1
@@ -3061,7 +3320,7 @@ main:
 	VPSLLD      $0x17, Y2, Y1
 	VMULPS      Y1, Y3, Y1
 	VMULPS      32(BX), Y1, Y1
-	VSUBPS      32(R11)(CX*4), Y0, Y2
+	VSUBPS      32(R9)(CX*1), Y0, Y2
 	VMAXPS      cc2200000<>+0(SB), Y2, Y2
 	VMAXPS      Y2, Y14, Y2
 	VMINPS      Y2, Y13, Y2
@@ -3080,25 +3339,34 @@ main:
 	VMULPS      Y2, Y4, Y2
 	VMULPS      64(BX), Y2, Y2
 	VADDPS      Y2, Y1, Y1
-	VSUBPS      32(R9)(CX*4), Y1, Y2
+	VSUBPS      32(DX)(CX*1), Y1, Y2
 	VMULPS      96(BX), Y2, Y2
-	VADDPS      32(R8)(CX*4), Y2, Y2
-	VMOVUPS     Y2, 32(R8)(CX*4)
-	VMOVUPS     Y0, 32(SI)(CX*4)
-	VMOVUPS     Y1, 32(R9)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VADDPS      32(DI)(CX*1), Y2, Y2
+	VMOVUPS     Y2, 32(DI)(CX*1)
+	VMOVUPS     Y0, 32(SI)(CX*1)
+	VMOVUPS     Y1, 32(DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 48(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (R10)(CX*4), Y0
+	VMOVUPS     (R8)(CX*1), Y0
 	VMULPS      (BX), Y0, Y0
-	VADDPS      (SI)(CX*4), Y0, Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
 	VMINPS      c42200000<>+0(SB), Y0, Y1
 	VXORPS      c80000000<>+0(SB), Y1, Y1
 	VMAXPS      Y1, Y14, Y1
@@ -3117,7 +3385,7 @@ single:
 	VPSLLD      $0x17, Y2, Y1
 	VMULPS      Y1, Y3, Y1
 	VMULPS      32(BX), Y1, Y1
-	VSUBPS      (R11)(CX*4), Y0, Y2
+	VSUBPS      (R9)(CX*1), Y0, Y2
 	VMAXPS      cc2200000<>+0(SB), Y2, Y2
 	VMAXPS      Y2, Y14, Y2
 	VMINPS      Y2, Y13, Y2
@@ -3136,25 +3404,26 @@ single:
 	VMULPS      Y2, Y4, Y2
 	VMULPS      64(BX), Y2, Y2
 	VADDPS      Y2, Y1, Y1
-	VSUBPS      (R9)(CX*4), Y1, Y2
+	VSUBPS      (DX)(CX*1), Y1, Y2
 	VMULPS      96(BX), Y2, Y2
-	VADDPS      (R8)(CX*4), Y2, Y2
-	VMOVUPS     Y2, (R8)(CX*4)
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, (R9)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VADDPS      (DI)(CX*1), Y2, Y2
+	VMOVUPS     Y2, (DI)(CX*1)
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, (DX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 48(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 48(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R10)(CX*4), Y0, Y2
+	SUBQ        48(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (R8)(CX*1), Y0, Y2
 	VMULPS      (BX), Y2, Y2
 	VADDPS      Y2, Y1, Y1
 	VMINPS      c42200000<>+0(SB), Y1, Y2
@@ -3175,7 +3444,7 @@ singleDone:
 	VPSLLD      $0x17, Y3, Y2
 	VMULPS      Y2, Y4, Y2
 	VMULPS      32(BX), Y2, Y2
-	VMASKMOVPS  (R11)(CX*4), Y0, Y3
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
 	VSUBPS      Y3, Y1, Y3
 	VMAXPS      cc2200000<>+0(SB), Y3, Y3
 	VMAXPS      Y3, Y14, Y3
@@ -3195,31 +3464,35 @@ singleDone:
 	VMULPS      Y3, Y5, Y3
 	VMULPS      64(BX), Y3, Y3
 	VADDPS      Y3, Y2, Y2
-	VMASKMOVPS  (R8)(CX*4), Y0, Y3
-	VMASKMOVPS  (R9)(CX*4), Y0, Y4
+	VMASKMOVPS  (DI)(CX*1), Y0, Y3
+	VMASKMOVPS  (DX)(CX*1), Y0, Y4
 	VSUBPS      Y4, Y2, Y4
 	VMULPS      96(BX), Y4, Y4
 	VADDPS      Y4, Y3, Y3
-	VMASKMOVPS  Y3, Y0, (R8)(CX*4)
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS  Y2, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y3, Y0, (DI)(CX*1)
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS  Y2, Y0, (DX)(CX*1)
+	JMP         rowDone
 
 // func vec_descend_AVX512(args *byte)
-TEXT ·vec_descend_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_descend_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R8
-	MOVQ         32(DI), R9
-	VBROADCASTSS 48(DI), Z19
-	VBROADCASTSS 52(DI), Z16
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z19
+	VBROADCASTSS 52(AX), Z16
 	VBROADCASTSD c42200000<>+0(SB), Z18
 	VBROADCASTSD c80000000<>+0(SB), Z17
 	VBROADCASTSD c42b00000<>+0(SB), Z29
@@ -3234,21 +3507,19 @@ TEXT ·vec_descend_AVX512(SB), $64-8
 	VBROADCASTSD c3c07d41d<>+0(SB), Z25
 	VBROADCASTSD c3f7ffffb<>+0(SB), Z21
 	VBROADCASTSD c3f800000<>+0(SB), Z20
-	VBROADCASTSS 56(DI), Z14
+	VBROADCASTSS 56(AX), Z14
 	VBROADCASTSD cc2200000<>+0(SB), Z15
-	VBROADCASTSS 60(DI), Z13
+	VBROADCASTSS 60(AX), Z13
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMULPS      (R10)(CX*4), Z19, Z0
-	VMULPS      64(R10)(CX*4), Z19, Z1
-	VADDPS      (SI)(CX*4), Z0, Z0
-	VADDPS      64(SI)(CX*4), Z1, Z1
+	VMULPS      (R8)(CX*1), Z19, Z0
+	VMULPS      64(R8)(CX*1), Z19, Z1
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VADDPS      64(SI)(CX*1), Z1, Z1
 	VMINPS      Z18, Z0, Z2
 	VMINPS      Z18, Z1, Z3
 	VXORPS      Z17, Z2, Z2
@@ -3285,8 +3556,8 @@ main:
 	VMULPS      Z3, Z7, Z3
 	VMULPS      Z2, Z16, Z2
 	VMULPS      Z3, Z16, Z3
-	VSUBPS      (R11)(CX*4), Z0, Z4
-	VSUBPS      64(R11)(CX*4), Z1, Z5
+	VSUBPS      (R9)(CX*1), Z0, Z4
+	VSUBPS      64(R9)(CX*1), Z1, Z5
 	VMAXPS      Z15, Z4, Z4
 	VMAXPS      Z15, Z5, Z5
 	VMAXPS      Z4, Z30, Z4
@@ -3323,30 +3594,39 @@ main:
 	VMULPS      Z5, Z14, Z5
 	VADDPS      Z4, Z2, Z2
 	VADDPS      Z5, Z3, Z3
-	VSUBPS      (R9)(CX*4), Z2, Z4
-	VSUBPS      64(R9)(CX*4), Z3, Z5
+	VSUBPS      (DX)(CX*1), Z2, Z4
+	VSUBPS      64(DX)(CX*1), Z3, Z5
 	VMULPS      Z4, Z13, Z4
 	VMULPS      Z5, Z13, Z5
-	VADDPS      (R8)(CX*4), Z4, Z4
-	VADDPS      64(R8)(CX*4), Z5, Z5
-	VMOVUPS     Z4, (R8)(CX*4)
-	VMOVUPS     Z5, 64(R8)(CX*4)
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	VMOVUPS     Z2, (R9)(CX*4)
-	VMOVUPS     Z3, 64(R9)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VADDPS      (DI)(CX*1), Z4, Z4
+	VADDPS      64(DI)(CX*1), Z5, Z5
+	VMOVUPS     Z4, (DI)(CX*1)
+	VMOVUPS     Z5, 64(DI)(CX*1)
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	VMOVUPS     Z2, (DX)(CX*1)
+	VMOVUPS     Z3, 64(DX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 48(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMULPS      (R10)(CX*4), Z19, Z0
-	VADDPS      (SI)(CX*4), Z0, Z0
+	VMULPS      (R8)(CX*1), Z19, Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
 	VMINPS      Z18, Z0, Z1
 	VXORPS      Z17, Z1, Z1
 	VMAXPS      Z1, Z30, Z1
@@ -3365,7 +3645,7 @@ single:
 	VPSLLD      $0x17, Z2, Z1
 	VMULPS      Z1, Z3, Z1
 	VMULPS      Z1, Z16, Z1
-	VSUBPS      (R11)(CX*4), Z0, Z2
+	VSUBPS      (R9)(CX*1), Z0, Z2
 	VMAXPS      Z15, Z2, Z2
 	VMAXPS      Z2, Z30, Z2
 	VMINPS      Z2, Z29, Z2
@@ -3384,25 +3664,29 @@ single:
 	VMULPS      Z2, Z4, Z2
 	VMULPS      Z2, Z14, Z2
 	VADDPS      Z2, Z1, Z1
-	VSUBPS      (R9)(CX*4), Z1, Z2
+	VSUBPS      (DX)(CX*1), Z1, Z2
 	VMULPS      Z2, Z13, Z2
-	VADDPS      (R8)(CX*4), Z2, Z2
-	VMOVUPS     Z2, (R8)(CX*4)
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, (R9)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VADDPS      (DI)(CX*1), Z2, Z2
+	VMOVUPS     Z2, (DI)(CX*1)
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, (DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 48(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 48(SP)
+	JGE         rowDone
+	MOVQ        48(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R10)(CX*4), K1, Z1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
 	VMULPS      Z1, Z19, Z1
 	VADDPS      Z1, Z0, Z0
 	VMINPS      Z18, Z0, Z1
@@ -3423,7 +3707,7 @@ singleDone:
 	VPSLLD      $0x17, Z2, Z1
 	VMULPS      Z1, Z3, Z1
 	VMULPS      Z1, Z16, Z1
-	VMOVUPS.Z   (R11)(CX*4), K1, Z2
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
 	VSUBPS      Z2, Z0, Z2
 	VMAXPS      Z15, Z2, Z2
 	VMAXPS      Z2, Z30, Z2
@@ -3443,147 +3727,186 @@ singleDone:
 	VMULPS      Z2, Z4, Z2
 	VMULPS      Z2, Z14, Z2
 	VADDPS      Z2, Z1, Z1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z2
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VMOVUPS.Z   (DI)(CX*1), K1, Z2
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
 	VSUBPS      Z3, Z1, Z3
 	VMULPS      Z3, Z13, Z3
 	VADDPS      Z3, Z2, Z2
-	VMOVUPS     Z2, K1, (R8)(CX*4)
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-	VMOVUPS     Z1, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z2, K1, (DI)(CX*1)
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS     Z1, K1, (DX)(CX*1)
+	JMP         rowDone
 
 // func vec_copyRuns_AVX2(args *byte)
-TEXT ·vec_copyRuns_AVX2(SB), $32-8
-	MOVQ args+0(FP), DI
-	LEAQ 31(SP), BX
+TEXT ·vec_copyRuns_AVX2(SB), $88-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), CX
+	MOVQ CX, 16(SP)
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	LEAQ 87(SP), BX
 	ANDQ $-32, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
+	SUBQ $0x00000040, 16(SP)
+	MOVQ 16(SP), CX
+	MOVQ CX, 48(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS 32(R8)(CX*4), Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS (DI)(CX*1), Y0
+	VMOVUPS 32(DI)(CX*1), Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
-	DECQ 24(DI)
-	JLE  done
-	MOVQ 32(DI), AX
-	ADDQ AX, SI
-	MOVQ 40(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
+	MOVQ 32(SP), AX
+	ADDQ AX, 48(SP)
+	MOVQ 40(SP), AX
+	ADDQ AX, DI
+	MOVQ 48(SP), CX
+	SUBQ 16(SP), CX
+	DECQ 24(SP)
+	JG   row
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_copyRuns_AVX512(args *byte)
-TEXT ·vec_copyRuns_AVX512(SB), $64-8
-	MOVQ args+0(FP), DI
-	LEAQ 63(SP), BX
+TEXT ·vec_copyRuns_AVX512(SB), $120-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), CX
+	MOVQ CX, 16(SP)
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	MOVQ 32(AX), CX
+	MOVQ CX, 32(SP)
+	MOVQ 40(AX), CX
+	MOVQ CX, 40(SP)
+	LEAQ 119(SP), BX
 	ANDQ $-64, BX
-	MOVQ (DI), SI
-	MOVQ 8(DI), R8
+	SUBQ $0x00000080, 16(SP)
+	MOVQ 16(SP), CX
+	MOVQ CX, 48(SP)
+	XORQ CX, CX
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS 64(R8)(CX*4), Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS (DI)(CX*1), Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (R8)(CX*4), Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
-	DECQ 24(DI)
-	JLE  done
-	MOVQ 32(DI), AX
-	ADDQ AX, SI
-	MOVQ 40(DI), AX
-	ADDQ AX, R8
-	JMP  row
-
-done:
+	MOVQ 32(SP), AX
+	ADDQ AX, 48(SP)
+	MOVQ 40(SP), AX
+	ADDQ AX, DI
+	MOVQ 48(SP), CX
+	SUBQ 16(SP), CX
+	DECQ 24(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_smoothFirstX_AVX2(args *byte)
-TEXT ·vec_smoothFirstX_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smoothFirstX_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y12
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y11
 	VBROADCASTSD cbf000000<>+0(SB), Y10
 	VBROADCASTSD c3f000000<>+0(SB), Y9
@@ -3593,21 +3916,19 @@ TEXT ·vec_smoothFirstX_AVX2(SB), $32-8
 row:
 	VMOVAPS Y11, Y15
 	VMOVAPS Y11, Y14
-	XORQ    CX, CX
-	MOVQ    48(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 56(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R12)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	PREFETCHT1   (R10)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y12, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y11, Y0, Y5
@@ -3632,16 +3953,16 @@ main:
 	VSUBPS       Y3, Y2, Y2
 	VDIVPS       Y0, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y1, (R10)(CX*4)
-	VMOVUPS      Y0, (R11)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
-	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMOVUPS      Y1, (R8)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y12, Y0
-	VMOVUPS      36(SI)(CX*4), Y1
-	VSUBPS       32(SI)(CX*4), Y1, Y2
-	VMOVUPS      40(SI)(CX*4), Y3
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(SI)(CX*1), Y1, Y2
+	VMOVUPS      40(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      44(SI)(CX*4), Y5
+	VMOVUPS      44(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y11, Y0, Y5
@@ -3666,27 +3987,36 @@ main:
 	VSUBPS       Y3, Y2, Y2
 	VDIVPS       Y0, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	VMOVUPS      Y0, 32(R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	VMOVUPS      Y0, 32(R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 56(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R12)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	PREFETCHT1   (R10)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y12, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y11, Y0, Y5
@@ -3711,29 +4041,30 @@ single:
 	VSUBPS       Y3, Y2, Y2
 	VDIVPS       Y0, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y1, (R10)(CX*4)
-	VMOVUPS      Y0, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y1, (R8)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 56(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 56(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	SUBQ         56(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VADDPS       Y2, Y1, Y1
 	VMULPS       Y1, Y12, Y1
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y3
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y4
 	VSUBPS       Y2, Y4, Y5
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
 	VSUBPS       Y5, Y3, Y3
 	VCMPPS       $0x11, Y11, Y1, Y6
@@ -3758,25 +4089,29 @@ singleDone:
 	VSUBPS       Y4, Y3, Y3
 	VDIVPS       Y1, Y3, Y3
 	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   Y2, Y0, (R10)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothFirstX_AVX512(args *byte)
-TEXT ·vec_smoothFirstX_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smoothFirstX_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z28
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z28
 	VBROADCASTSD c00000000<>+0(SB), Z27
 	VBROADCASTSD cbf000000<>+0(SB), Z26
 	VBROADCASTSD c3f000000<>+0(SB), Z25
@@ -3786,31 +4121,29 @@ TEXT ·vec_smoothFirstX_AVX512(SB), $64-8
 row:
 	VMOVAPS Z27, Z31
 	VMOVAPS Z27, Z30
-	XORQ    CX, CX
-	MOVQ    48(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 56(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R12)(CX*4)
-	PREFETCHT1   64(R12)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       (R9)(CX*4), Z0, Z0
-	VMOVUPS      64(R8)(CX*4), Z1
-	VADDPS       64(R9)(CX*4), Z1, Z1
+	PREFETCHT1   (R10)(CX*1)
+	PREFETCHT1   64(R10)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VADDPS       64(DX)(CX*1), Z1, Z1
 	VMULPS       Z0, Z28, Z0
 	VMULPS       Z1, Z28, Z1
-	VMOVUPS      4(SI)(CX*4), Z2
-	VSUBPS       (SI)(CX*4), Z2, Z3
-	VMOVUPS      68(SI)(CX*4), Z4
-	VSUBPS       64(SI)(CX*4), Z4, Z5
-	VMOVUPS      8(SI)(CX*4), Z6
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z3
+	VMOVUPS      68(SI)(CX*1), Z4
+	VSUBPS       64(SI)(CX*1), Z4, Z5
+	VMOVUPS      8(SI)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      72(SI)(CX*4), Z8
+	VMOVUPS      72(SI)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      12(SI)(CX*4), Z10
+	VMOVUPS      12(SI)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      76(SI)(CX*4), Z10
+	VMOVUPS      76(SI)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VSUBPS       Z7, Z3, Z3
 	VSUBPS       Z9, Z5, Z5
@@ -3854,29 +4187,38 @@ main:
 	VDIVPS       Z1, Z5, Z5
 	VSUBPS       Z3, Z2, Z2
 	VSUBPS       Z5, Z4, Z3
-	VMOVUPS      Z2, (R10)(CX*4)
-	VMOVUPS      Z3, 64(R10)(CX*4)
-	VMOVUPS      Z0, (R11)(CX*4)
-	VMOVUPS      Z1, 64(R11)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z2, (R8)(CX*1)
+	VMOVUPS      Z3, 64(R8)(CX*1)
+	VMOVUPS      Z0, (R9)(CX*1)
+	VMOVUPS      Z1, 64(R9)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 56(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R12)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       (R9)(CX*4), Z0, Z0
+	PREFETCHT1   (R10)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
 	VMULPS       Z0, Z28, Z0
-	VMOVUPS      4(SI)(CX*4), Z1
-	VSUBPS       (SI)(CX*4), Z1, Z2
-	VMOVUPS      8(SI)(CX*4), Z3
+	VMOVUPS      4(SI)(CX*1), Z1
+	VSUBPS       (SI)(CX*1), Z1, Z2
+	VMOVUPS      8(SI)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS      12(SI)(CX*4), Z5
+	VMOVUPS      12(SI)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VSUBPS       Z4, Z2, Z2
 	VCMPPS       $0x11, Z27, Z0, K1
@@ -3899,29 +4241,33 @@ single:
 	VSUBPS       Z3, Z2, Z2
 	VDIVPS       Z0, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z1, (R10)(CX*4)
-	VMOVUPS      Z0, (R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z1, (R8)(CX*1)
+	VMOVUPS      Z0, (R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 56(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 56(SP)
+	JGE          rowDone
+	MOVQ         56(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
 	VADDPS       Z1, Z0, Z0
 	VMULPS       Z0, Z28, Z0
-	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z2
-	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VMOVUPS.Z    8(SI)(CX*1), K1, Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
 	VSUBPS       Z3, Z5, Z3
 	VSUBPS       Z4, Z2, Z2
 	VCMPPS       $0x11, Z27, Z0, K2
@@ -3944,25 +4290,29 @@ singleDone:
 	VSUBPS       Z3, Z2, Z2
 	VDIVPS       Z0, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z1, K1, (R10)(CX*4)
-	VMOVUPS      Z0, K1, (R11)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z1, K1, (R8)(CX*1)
+	VMOVUPS      Z0, K1, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedFirstX_AVX2(args *byte)
-TEXT ·vec_limitedFirstX_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedFirstX_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y13
-	VBROADCASTSS 52(DI), Y12
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y13
+	VBROADCASTSS 52(AX), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y14
 	VBROADCASTSD c7fffffff<>+0(SB), Y10
 	VBROADCASTSD cbf000000<>+0(SB), Y9
@@ -3970,20 +4320,18 @@ TEXT ·vec_limitedFirstX_AVX2(SB), $64-8
 
 row:
 	VMOVAPS Y14, Y15
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      4(R8)(CX*4), Y0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      4(DI)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y10, Y0, Y5
 	VCMPPS       $0x11, Y14, Y0, Y6
@@ -4009,7 +4357,7 @@ main:
 	VMINPS       Y2, Y5, Y2
 	VFMADD213PS  Y2, Y4, Y3
 	VFNMADD213PS Y3, Y0, Y4
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VFMADD213PS  Y12, Y13, Y2
 	VSUBPS       Y2, Y0, Y0
 	VBROADCASTSD c3f800000<>+0(SB), Y2
@@ -4020,15 +4368,15 @@ main:
 	VSUBPS       Y5, Y3, Y3
 	VDIVPS       Y0, Y3, Y3
 	VSUBPS       Y3, Y1, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      36(R8)(CX*4), Y0
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      36(DI)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      36(SI)(CX*4), Y1
-	VSUBPS       32(SI)(CX*4), Y1, Y3
-	VMOVUPS      40(SI)(CX*4), Y4
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(SI)(CX*1), Y1, Y3
+	VMOVUPS      40(SI)(CX*1), Y4
 	VSUBPS       Y1, Y4, Y5
-	VMOVUPS      44(SI)(CX*4), Y6
+	VMOVUPS      44(SI)(CX*1), Y6
 	VSUBPS       Y4, Y6, Y4
 	VANDPS       Y10, Y0, Y6
 	VCMPPS       $0x11, Y14, Y0, Y7
@@ -4053,7 +4401,7 @@ main:
 	VMINPS       Y3, Y1, Y1
 	VFMADD213PS  Y1, Y5, Y4
 	VFNMADD213PS Y4, Y0, Y5
-	VMOVUPS      32(R8)(CX*4), Y1
+	VMOVUPS      32(DI)(CX*1), Y1
 	VFMADD213PS  Y12, Y13, Y1
 	VSUBPS       Y1, Y0, Y0
 	VSUBPS       Y0, Y2, Y0
@@ -4062,28 +4410,37 @@ main:
 	VMOVUPS      Y5, Y15
 	VSUBPS       Y1, Y4, Y1
 	VDIVPS       Y0, Y1, Y1
-	VMOVUPS      36(SI)(CX*4), Y2
+	VMOVUPS      36(SI)(CX*1), Y2
 	VSUBPS       Y1, Y2, Y1
-	VMOVUPS      Y1, 32(R9)(CX*4)
-	VMOVUPS      Y0, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      4(R8)(CX*4), Y0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      4(DI)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y10, Y0, Y5
 	VCMPPS       $0x11, Y14, Y0, Y6
@@ -4109,7 +4466,7 @@ single:
 	VMINPS       Y2, Y5, Y2
 	VFMADD213PS  Y2, Y4, Y3
 	VFNMADD213PS Y3, Y0, Y4
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VFMADD213PS  Y12, Y13, Y2
 	VSUBPS       Y2, Y0, Y0
 	VBROADCASTSD c3f800000<>+0(SB), Y2
@@ -4120,27 +4477,28 @@ single:
 	VSUBPS       Y2, Y3, Y2
 	VDIVPS       Y0, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y1, (R9)(CX*4)
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   4(R8)(CX*4), Y0, Y1
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y1
 	VFMADD213PS  Y12, Y13, Y1
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y3
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y4
 	VSUBPS       Y2, Y4, Y5
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
 	VANDPS       Y10, Y1, Y6
 	VCMPPS       $0x11, Y14, Y1, Y7
@@ -4167,7 +4525,7 @@ singleDone:
 	VMINPS       Y3, Y4, Y3
 	VFMADD213PS  Y3, Y5, Y2
 	VFNMADD213PS Y2, Y1, Y5
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VFMADD213PS  Y12, Y13, Y3
 	VSUBPS       Y3, Y1, Y1
 	VBROADCASTSD c3f800000<>+0(SB), Y3
@@ -4179,25 +4537,29 @@ singleDone:
 	VDIVPS       Y1, Y2, Y2
 	VMOVUPS      (BX), Y3
 	VSUBPS       Y2, Y3, Y2
-	VMASKMOVPS   Y2, Y0, (R9)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedFirstX_AVX512(args *byte)
-TEXT ·vec_limitedFirstX_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedFirstX_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z29
-	VBROADCASTSS 52(DI), Z28
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z29
+	VBROADCASTSS 52(AX), Z28
 	VBROADCASTSD c00000000<>+0(SB), Z30
 	VBROADCASTSD c7fffffff<>+0(SB), Z26
 	VBROADCASTSD cbf000000<>+0(SB), Z25
@@ -4209,29 +4571,27 @@ TEXT ·vec_limitedFirstX_AVX512(SB), $64-8
 
 row:
 	VMOVAPS Z30, Z31
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*4)
-	PREFETCHT1   64(R11)(CX*4)
-	VMOVUPS      4(R8)(CX*4), Z0
+	PREFETCHT1   (R9)(CX*1)
+	PREFETCHT1   64(R9)(CX*1)
+	VMOVUPS      4(DI)(CX*1), Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS      68(R8)(CX*4), Z1
+	VMOVUPS      68(DI)(CX*1), Z1
 	VFMADD213PS  Z28, Z29, Z1
-	VMOVUPS      4(SI)(CX*4), Z2
-	VSUBPS       (SI)(CX*4), Z2, Z3
-	VMOVUPS      68(SI)(CX*4), Z4
-	VSUBPS       64(SI)(CX*4), Z4, Z5
-	VMOVUPS      8(SI)(CX*4), Z6
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z3
+	VMOVUPS      68(SI)(CX*1), Z4
+	VSUBPS       64(SI)(CX*1), Z4, Z5
+	VMOVUPS      8(SI)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      72(SI)(CX*4), Z8
+	VMOVUPS      72(SI)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      12(SI)(CX*4), Z10
+	VMOVUPS      12(SI)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      76(SI)(CX*4), Z10
+	VMOVUPS      76(SI)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VANDPS       Z26, Z0, Z10
 	VANDPS       Z26, Z1, Z11
@@ -4279,9 +4639,9 @@ main:
 	VFMADD213PS  Z5, Z9, Z8
 	VFNMADD213PS Z6, Z0, Z7
 	VFNMADD213PS Z8, Z1, Z9
-	VMOVUPS      (R8)(CX*4), Z3
+	VMOVUPS      (DI)(CX*1), Z3
 	VFMADD213PS  Z28, Z29, Z3
-	VMOVUPS      64(R8)(CX*4), Z5
+	VMOVUPS      64(DI)(CX*1), Z5
 	VFMADD213PS  Z28, Z29, Z5
 	VSUBPS       Z3, Z0, Z0
 	VSUBPS       Z5, Z1, Z1
@@ -4297,28 +4657,37 @@ main:
 	VDIVPS       Z1, Z5, Z5
 	VSUBPS       Z3, Z2, Z2
 	VSUBPS       Z5, Z4, Z3
-	VMOVUPS      Z2, (R9)(CX*4)
-	VMOVUPS      Z3, 64(R9)(CX*4)
-	VMOVUPS      Z0, (R10)(CX*4)
-	VMOVUPS      Z1, 64(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z2, (DX)(CX*1)
+	VMOVUPS      Z3, 64(DX)(CX*1)
+	VMOVUPS      Z0, (R8)(CX*1)
+	VMOVUPS      Z1, 64(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      4(R8)(CX*4), Z0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      4(DI)(CX*1), Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS      4(SI)(CX*4), Z1
-	VSUBPS       (SI)(CX*4), Z1, Z2
-	VMOVUPS      8(SI)(CX*4), Z3
+	VMOVUPS      4(SI)(CX*1), Z1
+	VSUBPS       (SI)(CX*1), Z1, Z2
+	VMOVUPS      8(SI)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS      12(SI)(CX*4), Z5
+	VMOVUPS      12(SI)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VANDPS       Z26, Z0, Z5
 	VCMPPS       $0x11, Z30, Z0, K1
@@ -4343,7 +4712,7 @@ single:
 	VMINPS       Z2, Z5, Z2
 	VFMADD213PS  Z2, Z4, Z3
 	VFNMADD213PS Z3, Z0, Z4
-	VMOVUPS      (R8)(CX*4), Z2
+	VMOVUPS      (DI)(CX*1), Z2
 	VFMADD213PS  Z28, Z29, Z2
 	VSUBPS       Z2, Z0, Z0
 	VSUBPS       Z0, Z21, Z0
@@ -4352,27 +4721,31 @@ single:
 	VSUBPS       Z2, Z3, Z2
 	VDIVPS       Z0, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z1, (R9)(CX*4)
-	VMOVUPS      Z0, (R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z1, (DX)(CX*1)
+	VMOVUPS      Z0, (R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
+	MOVQ         48(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    4(R8)(CX*4), K1, Z0
+	VMOVUPS.Z    4(DI)(CX*1), K1, Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z2
-	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VMOVUPS.Z    8(SI)(CX*1), K1, Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
 	VSUBPS       Z3, Z5, Z3
 	VANDPS       Z26, Z0, Z5
 	VCMPPS       $0x11, Z30, Z0, K2
@@ -4397,7 +4770,7 @@ singleDone:
 	VMINPS       Z2, Z5, Z2
 	VFMADD213PS  Z2, Z4, Z3
 	VFNMADD213PS Z3, Z0, Z4
-	VMOVUPS.Z    (R8)(CX*4), K1, Z2
+	VMOVUPS.Z    (DI)(CX*1), K1, Z2
 	VFMADD213PS  Z28, Z29, Z2
 	VSUBPS       Z2, Z0, Z0
 	VSUBPS       Z0, Z21, Z0
@@ -4406,24 +4779,28 @@ singleDone:
 	VSUBPS       Z2, Z3, Z2
 	VDIVPS       Z0, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z1, K1, (R9)(CX*4)
-	VMOVUPS      Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z1, K1, (DX)(CX*1)
+	VMOVUPS      Z0, K1, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothLastX_AVX2(args *byte)
-TEXT ·vec_smoothLastX_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smoothLastX_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y13
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y13
 	VBROADCASTSD c00000000<>+0(SB), Y12
 	VBROADCASTSD cbf000000<>+0(SB), Y11
 	VBROADCASTSD c3f000000<>+0(SB), Y10
@@ -4431,21 +4808,19 @@ TEXT ·vec_smoothLastX_AVX2(SB), $32-8
 
 row:
 	VMOVAPS Y12, Y15
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y13, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y12, Y0, Y5
@@ -4464,15 +4839,15 @@ main:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y3, Y2, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
-	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y13, Y0
-	VMOVUPS      36(SI)(CX*4), Y1
-	VSUBPS       32(SI)(CX*4), Y1, Y2
-	VMOVUPS      40(SI)(CX*4), Y3
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(SI)(CX*1), Y1, Y2
+	VMOVUPS      40(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      44(SI)(CX*4), Y5
+	VMOVUPS      44(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y12, Y0, Y5
@@ -4491,26 +4866,35 @@ main:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y3, Y2, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y13, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y12, Y0, Y5
@@ -4529,28 +4913,29 @@ single:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y3, Y2, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VADDPS       Y2, Y1, Y1
 	VMULPS       Y1, Y13, Y1
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y3
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y4
 	VSUBPS       Y2, Y4, Y5
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
 	VSUBPS       Y5, Y3, Y3
 	VCMPPS       $0x11, Y12, Y1, Y6
@@ -4569,23 +4954,27 @@ singleDone:
 	VMOVUPS      Y1, Y15
 	VSUBPS       Y4, Y3, Y1
 	VSUBPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothLastX_AVX512(args *byte)
-TEXT ·vec_smoothLastX_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smoothLastX_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z29
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z29
 	VBROADCASTSD c00000000<>+0(SB), Z28
 	VBROADCASTSD cbf000000<>+0(SB), Z27
 	VBROADCASTSD c3f000000<>+0(SB), Z26
@@ -4593,31 +4982,29 @@ TEXT ·vec_smoothLastX_AVX512(SB), $64-8
 
 row:
 	VMOVAPS Z28, Z31
-	XORQ    CX, CX
-	MOVQ    40(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*4)
-	PREFETCHT1   64(R11)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       (R9)(CX*4), Z0, Z0
-	VMOVUPS      64(R8)(CX*4), Z1
-	VADDPS       64(R9)(CX*4), Z1, Z1
+	PREFETCHT1   (R9)(CX*1)
+	PREFETCHT1   64(R9)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VADDPS       64(DX)(CX*1), Z1, Z1
 	VMULPS       Z0, Z29, Z0
 	VMULPS       Z1, Z29, Z1
-	VMOVUPS      4(SI)(CX*4), Z2
-	VSUBPS       (SI)(CX*4), Z2, Z3
-	VMOVUPS      68(SI)(CX*4), Z4
-	VSUBPS       64(SI)(CX*4), Z4, Z5
-	VMOVUPS      8(SI)(CX*4), Z6
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z3
+	VMOVUPS      68(SI)(CX*1), Z4
+	VSUBPS       64(SI)(CX*1), Z4, Z5
+	VMOVUPS      8(SI)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      72(SI)(CX*4), Z8
+	VMOVUPS      72(SI)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      12(SI)(CX*4), Z10
+	VMOVUPS      12(SI)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      76(SI)(CX*4), Z10
+	VMOVUPS      76(SI)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VSUBPS       Z7, Z3, Z3
 	VSUBPS       Z9, Z5, Z5
@@ -4651,27 +5038,36 @@ main:
 	VSUBPS       Z0, Z5, Z0
 	VSUBPS       Z1, Z2, Z1
 	VSUBPS       Z0, Z4, Z0
-	VMOVUPS      Z1, (R10)(CX*4)
-	VMOVUPS      Z0, 64(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z1, (R8)(CX*1)
+	VMOVUPS      Z0, 64(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
-	VADDPS       (R9)(CX*4), Z0, Z0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
 	VMULPS       Z0, Z29, Z0
-	VMOVUPS      4(SI)(CX*4), Z1
-	VSUBPS       (SI)(CX*4), Z1, Z2
-	VMOVUPS      8(SI)(CX*4), Z3
+	VMOVUPS      4(SI)(CX*1), Z1
+	VSUBPS       (SI)(CX*1), Z1, Z2
+	VMOVUPS      8(SI)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS      12(SI)(CX*4), Z5
+	VMOVUPS      12(SI)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VSUBPS       Z4, Z2, Z2
 	VCMPPS       $0x11, Z28, Z0, K1
@@ -4689,28 +5085,32 @@ single:
 	VMOVUPS      Z0, Z31
 	VSUBPS       Z3, Z2, Z0
 	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
+	MOVQ         48(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
 	VADDPS       Z1, Z0, Z0
 	VMULPS       Z0, Z29, Z0
-	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z2
-	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VMOVUPS.Z    8(SI)(CX*1), K1, Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
 	VSUBPS       Z3, Z5, Z3
 	VSUBPS       Z4, Z2, Z2
 	VCMPPS       $0x11, Z28, Z0, K2
@@ -4728,23 +5128,27 @@ singleDone:
 	VMOVUPS      Z0, Z31
 	VSUBPS       Z3, Z2, Z0
 	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, K1, (R10)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedLastX_AVX2(args *byte)
-TEXT ·vec_limitedLastX_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedLastX_AVX2(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y12
-	VBROADCASTSS 44(DI), Y11
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y12
+	VBROADCASTSS 44(AX), Y11
 	VBROADCASTSD c00000000<>+0(SB), Y14
 	VBROADCASTSD c7fffffff<>+0(SB), Y10
 	VBROADCASTSD cbf000000<>+0(SB), Y9
@@ -4752,20 +5156,18 @@ TEXT ·vec_limitedLastX_AVX2(SB), $64-8
 
 row:
 	VMOVAPS Y14, Y15
-	XORQ    CX, CX
-	MOVQ    32(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 40(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y10, Y0, Y5
 	VCMPPS       $0x11, Y14, Y0, Y6
@@ -4796,14 +5198,14 @@ main:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
 	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      36(SI)(CX*4), Y1
-	VSUBPS       32(SI)(CX*4), Y1, Y2
-	VMOVUPS      40(SI)(CX*4), Y3
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(SI)(CX*1), Y1, Y2
+	VMOVUPS      40(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      44(SI)(CX*4), Y5
+	VMOVUPS      44(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y10, Y0, Y5
 	VCMPPS       $0x11, Y14, Y0, Y6
@@ -4833,25 +5235,34 @@ main:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 32(R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      4(SI)(CX*4), Y1
-	VSUBPS       (SI)(CX*4), Y1, Y2
-	VMOVUPS      8(SI)(CX*4), Y3
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (SI)(CX*1), Y1, Y2
+	VMOVUPS      8(SI)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*4), Y5
+	VMOVUPS      12(SI)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y10, Y0, Y5
 	VCMPPS       $0x11, Y14, Y0, Y6
@@ -4882,26 +5293,27 @@ single:
 	VMOVUPS      Y0, Y15
 	VSUBPS       Y2, Y3, Y0
 	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VFMADD213PS  Y11, Y12, Y1
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y2
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y3
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y4
 	VSUBPS       Y2, Y4, Y5
-	VMASKMOVPS   12(SI)(CX*4), Y0, Y6
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
 	VANDPS       Y10, Y1, Y6
 	VCMPPS       $0x11, Y14, Y1, Y7
@@ -4934,23 +5346,27 @@ singleDone:
 	VSUBPS       Y3, Y0, Y0
 	VSUBPS       Y0, Y2, Y0
 	VMOVUPS      (BX), Y1
-	VMASKMOVPS   Y0, Y1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y0, Y1, (DX)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedLastX_AVX512(args *byte)
-TEXT ·vec_limitedLastX_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedLastX_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z28
-	VBROADCASTSS 44(DI), Z27
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z28
+	VBROADCASTSS 44(AX), Z27
 	VBROADCASTSD c00000000<>+0(SB), Z30
 	VBROADCASTSD c7fffffff<>+0(SB), Z26
 	VBROADCASTSD cbf000000<>+0(SB), Z25
@@ -4961,29 +5377,27 @@ TEXT ·vec_limitedLastX_AVX512(SB), $64-8
 
 row:
 	VMOVAPS Z30, Z31
-	XORQ    CX, CX
-	MOVQ    32(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 40(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1   (R10)(CX*4)
-	PREFETCHT1   64(R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
+	PREFETCHT1   (R8)(CX*1)
+	PREFETCHT1   64(R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS      64(R8)(CX*4), Z1
+	VMOVUPS      64(DI)(CX*1), Z1
 	VFMADD213PS  Z27, Z28, Z1
-	VMOVUPS      4(SI)(CX*4), Z2
-	VSUBPS       (SI)(CX*4), Z2, Z3
-	VMOVUPS      68(SI)(CX*4), Z4
-	VSUBPS       64(SI)(CX*4), Z4, Z5
-	VMOVUPS      8(SI)(CX*4), Z6
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z3
+	VMOVUPS      68(SI)(CX*1), Z4
+	VSUBPS       64(SI)(CX*1), Z4, Z5
+	VMOVUPS      8(SI)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      72(SI)(CX*4), Z8
+	VMOVUPS      72(SI)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      12(SI)(CX*4), Z10
+	VMOVUPS      12(SI)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      76(SI)(CX*4), Z10
+	VMOVUPS      76(SI)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VANDPS       Z26, Z0, Z10
 	VANDPS       Z26, Z1, Z11
@@ -5039,26 +5453,35 @@ main:
 	VSUBPS       Z0, Z8, Z0
 	VSUBPS       Z1, Z2, Z1
 	VSUBPS       Z0, Z4, Z0
-	VMOVUPS      Z1, (R9)(CX*4)
-	VMOVUPS      Z0, 64(R9)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z1, (DX)(CX*1)
+	VMOVUPS      Z0, 64(DX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R10)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
+	PREFETCHT1   (R8)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS      4(SI)(CX*4), Z1
-	VSUBPS       (SI)(CX*4), Z1, Z2
-	VMOVUPS      8(SI)(CX*4), Z3
+	VMOVUPS      4(SI)(CX*1), Z1
+	VSUBPS       (SI)(CX*1), Z1, Z2
+	VMOVUPS      8(SI)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS      12(SI)(CX*4), Z5
+	VMOVUPS      12(SI)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VANDPS       Z26, Z0, Z5
 	VCMPPS       $0x11, Z30, Z0, K1
@@ -5087,26 +5510,30 @@ single:
 	VMOVUPS      Z0, Z31
 	VSUBPS       Z2, Z3, Z0
 	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (R9)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	MOVQ         40(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
 	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS.Z    4(SI)(CX*4), K1, Z1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z2
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z2
-	VMOVUPS.Z    8(SI)(CX*4), K1, Z3
+	VMOVUPS.Z    8(SI)(CX*1), K1, Z3
 	VSUBPS       Z1, Z3, Z4
-	VMOVUPS.Z    12(SI)(CX*4), K1, Z5
+	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
 	VSUBPS       Z3, Z5, Z3
 	VANDPS       Z26, Z0, Z5
 	VCMPPS       $0x11, Z30, Z0, K2
@@ -5135,50 +5562,60 @@ singleDone:
 	VMOVUPS      Z0, Z31
 	VSUBPS       Z2, Z3, Z0
 	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, K1, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (DX)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothY_AVX2(args *byte)
-TEXT ·vec_smoothY_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smoothY_AVX2(SB), $168-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	LEAQ         167(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         64(DI), SI
-	MOVQ         72(DI), R8
-	VBROADCASTSS 120(DI), Y14
+	SUBQ         $0x00000040, 88(SP)
+	MOVQ         88(SP), CX
+	MOVQ         CX, 128(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 128(AX), Y14
 	VBROADCASTSD c00000000<>+0(SB), Y13
 	VBROADCASTSD cbf000000<>+0(SB), Y12
 	VBROADCASTSD c3f000000<>+0(SB), Y11
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 88(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 128(SP)
+	JG   mainDone
 
 main:
-	MOVQ         80(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
+	PREFETCHT1   (BP)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VADDPS       (R8)(CX*1), Y0, Y0
 	VMULPS       Y0, Y14, Y0
-	VMOVUPS      (R12)(CX*4), Y1
-	VSUBPS       (R14)(CX*4), Y1, Y2
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
+	VMOVUPS      (R10)(CX*1), Y1
+	VSUBPS       (R12)(CX*1), Y1, Y2
+	VMOVUPS      (R13)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R14)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y13, Y0, Y5
@@ -5192,25 +5629,23 @@ main:
 	VMULPS       Y5, Y3, Y2
 	VMULPS       Y2, Y0, Y2
 	VFNMADD213PS Y2, Y0, Y4
-	VSUBPS       (SI)(CX*4), Y2, Y2
-	VSUBPS       (R8)(CX*4), Y0, Y3
-	VMOVUPS      (R13)(CX*4), Y5
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VSUBPS       (DI)(CX*1), Y0, Y3
+	VMOVUPS      (R11)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y1, (R11)(CX*4)
-	VMOVUPS      32(R9)(CX*4), Y0
-	VADDPS       32(R10)(CX*4), Y0, Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y1, (R9)(CX*1)
+	VMOVUPS      32(DX)(CX*1), Y0
+	VADDPS       32(R8)(CX*1), Y0, Y0
 	VMULPS       Y0, Y14, Y0
-	VMOVUPS      32(R12)(CX*4), Y1
-	VSUBPS       32(R14)(CX*4), Y1, Y2
-	MOVQ         48(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y3
+	VMOVUPS      32(R10)(CX*1), Y1
+	VSUBPS       32(R12)(CX*1), Y1, Y2
+	VMOVUPS      32(R13)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	MOVQ         56(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y5
+	VMOVUPS      32(R14)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y13, Y0, Y5
@@ -5224,37 +5659,54 @@ main:
 	VMULPS       Y5, Y3, Y2
 	VMULPS       Y2, Y0, Y2
 	VFNMADD213PS Y2, Y0, Y4
-	VSUBPS       32(SI)(CX*4), Y2, Y2
-	VSUBPS       32(R8)(CX*4), Y0, Y3
-	VMOVUPS      32(R13)(CX*4), Y5
+	VSUBPS       32(SI)(CX*1), Y2, Y2
+	VSUBPS       32(DI)(CX*1), Y0, Y3
+	VMOVUPS      32(R11)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y1, 32(R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y1, 32(R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 128(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 128(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 104(SP), AX
+	ADDQ AX, 128(SP)
+	MOVQ 112(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	MOVQ 120(SP), AX
+	ADDQ AX, BP
+	MOVQ 128(SP), CX
+	SUBQ 88(SP), CX
+	DECQ 96(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 128(SP)
+	JG   singleDone
 
 single:
-	MOVQ         80(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
-	VADDPS       (R10)(CX*4), Y0, Y0
+	PREFETCHT1   (BP)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
+	VADDPS       (R8)(CX*1), Y0, Y0
 	VMULPS       Y0, Y14, Y0
-	VMOVUPS      (R12)(CX*4), Y1
-	VSUBPS       (R14)(CX*4), Y1, Y2
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y3
+	VMOVUPS      (R10)(CX*1), Y1
+	VSUBPS       (R12)(CX*1), Y1, Y2
+	VMOVUPS      (R13)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R14)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VSUBPS       Y4, Y2, Y2
 	VCMPPS       $0x11, Y13, Y0, Y5
@@ -5268,39 +5720,38 @@ single:
 	VMULPS       Y5, Y3, Y2
 	VMULPS       Y2, Y0, Y2
 	VFNMADD213PS Y2, Y0, Y4
-	VSUBPS       (SI)(CX*4), Y2, Y2
-	VSUBPS       (R8)(CX*4), Y0, Y3
-	VMOVUPS      (R13)(CX*4), Y5
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VSUBPS       (DI)(CX*1), Y0, Y3
+	VMOVUPS      (R11)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y1, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y1, (R9)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 128(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 128(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R9)(CX*4), Y0, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	SUBQ         128(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VADDPS       Y2, Y1, Y1
 	VMULPS       Y1, Y14, Y1
-	VMASKMOVPS   (R12)(CX*4), Y0, Y2
-	VMASKMOVPS   (R13)(CX*4), Y0, Y3
-	VMASKMOVPS   (R14)(CX*4), Y0, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y4
-	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
 	VSUBPS       Y2, Y5, Y6
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMASKMOVPS   (R14)(CX*1), Y0, Y7
 	VSUBPS       Y5, Y7, Y5
 	VSUBPS       Y6, Y4, Y4
 	VCMPPS       $0x11, Y13, Y1, Y7
@@ -5314,85 +5765,79 @@ singleDone:
 	VMULPS       Y7, Y5, Y4
 	VMULPS       Y4, Y1, Y4
 	VFNMADD213PS Y4, Y1, Y6
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
+	VMASKMOVPS   (SI)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y4
-	VMASKMOVPS   (R8)(CX*4), Y0, Y5
+	VMASKMOVPS   (DI)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y1, Y5
 	VSUBPS       Y5, Y3, Y3
 	VDIVPS       Y3, Y4, Y3
 	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   Y6, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R11)(CX*4)
-
-rowDone:
-	DECQ 96(DI)
-	JLE  done
-	MOVQ 104(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	MOVQ 112(DI), AX
-	ADDQ AX, 80(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   Y6, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y2, Y0, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothY_AVX512(args *byte)
-TEXT ·vec_smoothY_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smoothY_AVX512(SB), $200-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), DI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	LEAQ         199(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         64(DI), SI
-	MOVQ         72(DI), R8
-	VBROADCASTSS 120(DI), Z30
+	SUBQ         $0x00000080, 88(SP)
+	MOVQ         88(SP), CX
+	MOVQ         CX, 128(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 128(AX), Z30
 	VBROADCASTSD c00000000<>+0(SB), Z29
 	VBROADCASTSD cbf000000<>+0(SB), Z28
 	VBROADCASTSD c3f000000<>+0(SB), Z27
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 88(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 128(SP)
+	JG   mainDone
 
 main:
-	MOVQ         80(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	PREFETCHT1   64(AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VADDPS       (R10)(CX*4), Z0, Z0
-	VMOVUPS      64(R9)(CX*4), Z1
-	VADDPS       64(R10)(CX*4), Z1, Z1
+	PREFETCHT1   (BP)(CX*1)
+	PREFETCHT1   64(BP)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VADDPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      64(DX)(CX*1), Z1
+	VADDPS       64(R8)(CX*1), Z1, Z1
 	VMULPS       Z0, Z30, Z0
 	VMULPS       Z1, Z30, Z1
-	VMOVUPS      (R12)(CX*4), Z2
-	VSUBPS       (R14)(CX*4), Z2, Z3
-	VMOVUPS      64(R12)(CX*4), Z4
-	VSUBPS       64(R14)(CX*4), Z4, Z5
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Z6
+	VMOVUPS      (R10)(CX*1), Z2
+	VSUBPS       (R12)(CX*1), Z2, Z3
+	VMOVUPS      64(R10)(CX*1), Z4
+	VSUBPS       64(R12)(CX*1), Z4, Z5
+	VMOVUPS      (R13)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      64(AX)(CX*4), Z8
+	VMOVUPS      64(R13)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z10
+	VMOVUPS      (R14)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      64(AX)(CX*4), Z10
+	VMOVUPS      64(R14)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VSUBPS       Z7, Z3, Z3
 	VSUBPS       Z9, Z5, Z5
@@ -5418,46 +5863,63 @@ main:
 	VMULPS       Z5, Z1, Z5
 	VFNMADD213PS Z3, Z0, Z7
 	VFNMADD213PS Z5, Z1, Z9
-	VSUBPS       (SI)(CX*4), Z3, Z3
-	VSUBPS       64(SI)(CX*4), Z5, Z5
-	VSUBPS       (R8)(CX*4), Z0, Z6
-	VSUBPS       64(R8)(CX*4), Z1, Z8
-	VMOVUPS      (R13)(CX*4), Z10
+	VSUBPS       (SI)(CX*1), Z3, Z3
+	VSUBPS       64(SI)(CX*1), Z5, Z5
+	VSUBPS       (DI)(CX*1), Z0, Z6
+	VSUBPS       64(DI)(CX*1), Z1, Z8
+	VMOVUPS      (R11)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      64(R13)(CX*4), Z10
+	VMOVUPS      64(R11)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VDIVPS       Z6, Z3, Z3
 	VDIVPS       Z8, Z5, Z5
 	VSUBPS       Z3, Z2, Z2
 	VSUBPS       Z5, Z4, Z3
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z1, 64(R8)(CX*4)
-	VMOVUPS      Z7, (SI)(CX*4)
-	VMOVUPS      Z9, 64(SI)(CX*4)
-	VMOVUPS      Z2, (R11)(CX*4)
-	VMOVUPS      Z3, 64(R11)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z1, 64(DI)(CX*1)
+	VMOVUPS      Z7, (SI)(CX*1)
+	VMOVUPS      Z9, 64(SI)(CX*1)
+	VMOVUPS      Z2, (R9)(CX*1)
+	VMOVUPS      Z3, 64(R9)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 128(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 128(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 104(SP), AX
+	ADDQ AX, 128(SP)
+	MOVQ 112(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	MOVQ 120(SP), AX
+	ADDQ AX, BP
+	MOVQ 128(SP), CX
+	SUBQ 88(SP), CX
+	DECQ 96(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 128(SP)
+	JG   singleDone
 
 single:
-	MOVQ         80(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
-	VADDPS       (R10)(CX*4), Z0, Z0
+	PREFETCHT1   (BP)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
+	VADDPS       (R8)(CX*1), Z0, Z0
 	VMULPS       Z0, Z30, Z0
-	VMOVUPS      (R12)(CX*4), Z1
-	VSUBPS       (R14)(CX*4), Z1, Z2
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Z3
+	VMOVUPS      (R10)(CX*1), Z1
+	VSUBPS       (R12)(CX*1), Z1, Z2
+	VMOVUPS      (R13)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Z5
+	VMOVUPS      (R14)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VSUBPS       Z4, Z2, Z2
 	VCMPPS       $0x11, Z29, Z0, K1
@@ -5471,39 +5933,41 @@ single:
 	VMULPS       Z5, Z3, Z2
 	VMULPS       Z2, Z0, Z2
 	VFNMADD213PS Z2, Z0, Z4
-	VSUBPS       (SI)(CX*4), Z2, Z2
-	VSUBPS       (R8)(CX*4), Z0, Z3
-	VMOVUPS      (R13)(CX*4), Z5
+	VSUBPS       (SI)(CX*1), Z2, Z2
+	VSUBPS       (DI)(CX*1), Z0, Z3
+	VMOVUPS      (R11)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VDIVPS       Z3, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z4, (SI)(CX*4)
-	VMOVUPS      Z1, (R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z4, (SI)(CX*1)
+	VMOVUPS      Z1, (R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 128(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 128(SP)
+	JGE          rowDone
+	MOVQ         128(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R9)(CX*4), K1, Z0
-	VMOVUPS.Z    (R10)(CX*4), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z0
+	VMOVUPS.Z    (R8)(CX*1), K1, Z1
 	VADDPS       Z1, Z0, Z0
 	VMULPS       Z0, Z30, Z0
-	VMOVUPS.Z    (R12)(CX*4), K1, Z1
-	VMOVUPS.Z    (R13)(CX*4), K1, Z2
-	VMOVUPS.Z    (R14)(CX*4), K1, Z3
+	VMOVUPS.Z    (R10)(CX*1), K1, Z1
+	VMOVUPS.Z    (R11)(CX*1), K1, Z2
+	VMOVUPS.Z    (R12)(CX*1), K1, Z3
 	VSUBPS       Z3, Z1, Z3
-	MOVQ         48(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z4
+	VMOVUPS.Z    (R13)(CX*1), K1, Z4
 	VSUBPS       Z1, Z4, Z5
-	MOVQ         56(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z6
+	VMOVUPS.Z    (R14)(CX*1), K1, Z6
 	VSUBPS       Z4, Z6, Z4
 	VSUBPS       Z5, Z3, Z3
 	VCMPPS       $0x11, Z29, Z0, K2
@@ -5517,52 +5981,50 @@ singleDone:
 	VMULPS       Z6, Z4, Z3
 	VMULPS       Z3, Z0, Z3
 	VFNMADD213PS Z3, Z0, Z5
-	VMOVUPS.Z    (SI)(CX*4), K1, Z4
+	VMOVUPS.Z    (SI)(CX*1), K1, Z4
 	VSUBPS       Z4, Z3, Z3
-	VMOVUPS.Z    (R8)(CX*4), K1, Z4
+	VMOVUPS.Z    (DI)(CX*1), K1, Z4
 	VSUBPS       Z4, Z0, Z4
 	VSUBPS       Z4, Z2, Z2
 	VDIVPS       Z2, Z3, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z0, K1, (R8)(CX*4)
-	VMOVUPS      Z5, K1, (SI)(CX*4)
-	VMOVUPS      Z1, K1, (R11)(CX*4)
-
-rowDone:
-	DECQ 96(DI)
-	JLE  done
-	MOVQ 104(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	ADDQ AX, 56(DI)
-	MOVQ 112(DI), AX
-	ADDQ AX, 80(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (DI)(CX*1)
+	VMOVUPS      Z5, K1, (SI)(CX*1)
+	VMOVUPS      Z1, K1, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedY_AVX2(args *byte)
-TEXT ·vec_limitedY_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedY_AVX2(SB), $224-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), SI
+	MOVQ         64(AX), DI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         159(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         56(DI), SI
-	MOVQ         64(DI), R8
-	VBROADCASTSS 112(DI), Y13
-	VBROADCASTSS 116(DI), Y12
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Y13
+	VBROADCASTSS 124(AX), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y15
 	VBROADCASTSD c7fffffff<>+0(SB), Y11
 	VBROADCASTSD cbf000000<>+0(SB), Y10
@@ -5570,22 +6032,18 @@ TEXT ·vec_limitedY_AVX2(SB), $96-8
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 80(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 120(SP)
+	JG   mainDone
 
 main:
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
+	PREFETCHT1   (R14)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      (R11)(CX*4), Y1
-	VSUBPS       (R13)(CX*4), Y1, Y2
-	VMOVUPS      (R14)(CX*4), Y3
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R11)(CX*1), Y1, Y2
+	VMOVUPS      (R12)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R13)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y11, Y0, Y5
 	VCMPPS       $0x11, Y15, Y0, Y6
@@ -5611,22 +6069,22 @@ main:
 	VMINPS       Y2, Y5, Y2
 	VFMADD213PS  Y2, Y4, Y3
 	VFNMADD213PS Y3, Y0, Y4
-	VSUBPS       (SI)(CX*4), Y3, Y2
-	VSUBPS       (R8)(CX*4), Y0, Y3
-	VMOVUPS      (R12)(CX*4), Y5
+	VSUBPS       (SI)(CX*1), Y3, Y2
+	VSUBPS       (DI)(CX*1), Y0, Y3
+	VMOVUPS      (R10)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y1, (R10)(CX*4)
-	VMOVUPS      32(R9)(CX*4), Y0
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	VMOVUPS      32(DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      32(R11)(CX*4), Y1
-	VSUBPS       32(R13)(CX*4), Y1, Y2
-	VMOVUPS      32(R14)(CX*4), Y3
+	VMOVUPS      32(R9)(CX*1), Y1
+	VSUBPS       32(R11)(CX*1), Y1, Y2
+	VMOVUPS      32(R12)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      32(AX)(CX*4), Y5
+	VMOVUPS      32(R13)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y11, Y0, Y5
 	VCMPPS       $0x11, Y15, Y0, Y6
@@ -5651,35 +6109,53 @@ main:
 	VMINPS       Y2, Y5, Y2
 	VFMADD213PS  Y2, Y4, Y3
 	VFNMADD213PS Y3, Y0, Y4
-	VSUBPS       32(SI)(CX*4), Y3, Y2
-	VSUBPS       32(R8)(CX*4), Y0, Y3
-	VMOVUPS      32(R12)(CX*4), Y5
+	VSUBPS       32(SI)(CX*1), Y3, Y2
+	VSUBPS       32(DI)(CX*1), Y0, Y3
+	VMOVUPS      32(R10)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, 32(R8)(CX*4)
-	VMOVUPS      Y4, 32(SI)(CX*4)
-	VMOVUPS      Y1, 32(R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y0, 32(DI)(CX*1)
+	VMOVUPS      Y4, 32(SI)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 120(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 120(SP)
+	MOVQ 104(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	MOVQ 112(SP), AX
+	ADDQ AX, R14
+	MOVQ 120(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
 
 single:
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Y0
+	PREFETCHT1   (R14)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  Y12, Y13, Y0
-	VMOVUPS      (R11)(CX*4), Y1
-	VSUBPS       (R13)(CX*4), Y1, Y2
-	VMOVUPS      (R14)(CX*4), Y3
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R11)(CX*1), Y1, Y2
+	VMOVUPS      (R12)(CX*1), Y3
 	VSUBPS       Y1, Y3, Y4
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Y5
+	VMOVUPS      (R13)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VANDPS       Y11, Y0, Y5
 	VCMPPS       $0x11, Y15, Y0, Y6
@@ -5705,36 +6181,36 @@ single:
 	VMINPS       Y2, Y5, Y2
 	VFMADD213PS  Y2, Y4, Y3
 	VFNMADD213PS Y3, Y0, Y4
-	VSUBPS       (SI)(CX*4), Y3, Y2
-	VSUBPS       (R8)(CX*4), Y0, Y3
-	VMOVUPS      (R12)(CX*4), Y5
+	VSUBPS       (SI)(CX*1), Y3, Y2
+	VSUBPS       (DI)(CX*1), Y0, Y3
+	VMOVUPS      (R10)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (R8)(CX*4)
-	VMOVUPS      Y4, (SI)(CX*4)
-	VMOVUPS      Y1, (R10)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 120(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 120(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R9)(CX*4), Y0, Y1
+	SUBQ         120(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
 	VFMADD213PS  Y12, Y13, Y1
-	VMASKMOVPS   (R11)(CX*4), Y0, Y2
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
-	VMASKMOVPS   (R13)(CX*4), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
 	VSUBPS       Y2, Y5, Y6
-	MOVQ         48(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y7
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
 	VSUBPS       Y5, Y7, Y5
 	VANDPS       Y11, Y1, Y7
 	VCMPPS       $0x11, Y15, Y1, Y8
@@ -5762,53 +6238,52 @@ singleDone:
 	VMINPS       Y4, Y2, Y2
 	VFMADD213PS  Y2, Y6, Y3
 	VFNMADD213PS Y3, Y1, Y6
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
 	VSUBPS       Y2, Y3, Y2
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y1, Y3
 	VMOVUPS      32(BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VDIVPS       Y3, Y2, Y2
 	VMOVUPS      (BX), Y3
 	VSUBPS       Y2, Y3, Y2
-	VMASKMOVPS   Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS   Y6, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y2, Y0, (R10)(CX*4)
-
-rowDone:
-	DECQ 88(DI)
-	JLE  done
-	MOVQ 96(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	MOVQ 104(DI), AX
-	ADDQ AX, 72(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   Y6, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedY_AVX512(args *byte)
-TEXT ·vec_limitedY_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedY_AVX512(SB), $192-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), R8
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), SI
+	MOVQ         64(AX), DI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R9
-	MOVQ         8(DI), R10
-	MOVQ         16(DI), R11
-	MOVQ         24(DI), R12
-	MOVQ         32(DI), R13
-	MOVQ         40(DI), R14
-	MOVQ         56(DI), SI
-	MOVQ         64(DI), R8
-	VBROADCASTSS 112(DI), Z29
-	VBROADCASTSS 116(DI), Z28
+	SUBQ         $0x00000080, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Z29
+	VBROADCASTSS 124(AX), Z28
 	VBROADCASTSD c00000000<>+0(SB), Z31
 	VBROADCASTSD c7fffffff<>+0(SB), Z27
 	VBROADCASTSD cbf000000<>+0(SB), Z26
@@ -5818,31 +6293,27 @@ TEXT ·vec_limitedY_AVX512(SB), $64-8
 	VBROADCASTSD c3f2aaaab<>+0(SB), Z23
 
 row:
-	XORQ CX, CX
-	MOVQ 80(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 120(SP)
+	JG   mainDone
 
 main:
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	PREFETCHT1   64(AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
+	PREFETCHT1   (R14)(CX*1)
+	PREFETCHT1   64(R14)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS      64(R9)(CX*4), Z1
+	VMOVUPS      64(DX)(CX*1), Z1
 	VFMADD213PS  Z28, Z29, Z1
-	VMOVUPS      (R11)(CX*4), Z2
-	VSUBPS       (R13)(CX*4), Z2, Z3
-	VMOVUPS      64(R11)(CX*4), Z4
-	VSUBPS       64(R13)(CX*4), Z4, Z5
-	VMOVUPS      (R14)(CX*4), Z6
+	VMOVUPS      (R9)(CX*1), Z2
+	VSUBPS       (R11)(CX*1), Z2, Z3
+	VMOVUPS      64(R9)(CX*1), Z4
+	VSUBPS       64(R11)(CX*1), Z4, Z5
+	VMOVUPS      (R12)(CX*1), Z6
 	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      64(R14)(CX*4), Z8
+	VMOVUPS      64(R12)(CX*1), Z8
 	VSUBPS       Z4, Z8, Z9
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Z10
+	VMOVUPS      (R13)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      64(AX)(CX*4), Z10
+	VMOVUPS      64(R13)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VANDPS       Z27, Z0, Z10
 	VANDPS       Z27, Z1, Z11
@@ -5890,44 +6361,62 @@ main:
 	VFMADD213PS  Z5, Z9, Z8
 	VFNMADD213PS Z6, Z0, Z7
 	VFNMADD213PS Z8, Z1, Z9
-	VSUBPS       (SI)(CX*4), Z6, Z3
-	VSUBPS       64(SI)(CX*4), Z8, Z5
-	VSUBPS       (R8)(CX*4), Z0, Z6
-	VSUBPS       64(R8)(CX*4), Z1, Z8
-	VMOVUPS      (R12)(CX*4), Z10
+	VSUBPS       (SI)(CX*1), Z6, Z3
+	VSUBPS       64(SI)(CX*1), Z8, Z5
+	VSUBPS       (DI)(CX*1), Z0, Z6
+	VSUBPS       64(DI)(CX*1), Z1, Z8
+	VMOVUPS      (R10)(CX*1), Z10
 	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      64(R12)(CX*4), Z10
+	VMOVUPS      64(R10)(CX*1), Z10
 	VSUBPS       Z8, Z10, Z8
 	VDIVPS       Z6, Z3, Z3
 	VDIVPS       Z8, Z5, Z5
 	VSUBPS       Z3, Z2, Z2
 	VSUBPS       Z5, Z4, Z3
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z1, 64(R8)(CX*4)
-	VMOVUPS      Z7, (SI)(CX*4)
-	VMOVUPS      Z9, 64(SI)(CX*4)
-	VMOVUPS      Z2, (R10)(CX*4)
-	VMOVUPS      Z3, 64(R10)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z1, 64(DI)(CX*1)
+	VMOVUPS      Z7, (SI)(CX*1)
+	VMOVUPS      Z9, 64(SI)(CX*1)
+	VMOVUPS      Z2, (R8)(CX*1)
+	VMOVUPS      Z3, 64(R8)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 120(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 120(SP)
+	MOVQ 104(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	MOVQ 112(SP), AX
+	ADDQ AX, R14
+	MOVQ 120(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
 
 single:
-	MOVQ         72(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R9)(CX*4), Z0
+	PREFETCHT1   (R14)(CX*1)
+	VMOVUPS      (DX)(CX*1), Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS      (R11)(CX*4), Z1
-	VSUBPS       (R13)(CX*4), Z1, Z2
-	VMOVUPS      (R14)(CX*4), Z3
+	VMOVUPS      (R9)(CX*1), Z1
+	VSUBPS       (R11)(CX*1), Z1, Z2
+	VMOVUPS      (R12)(CX*1), Z3
 	VSUBPS       Z1, Z3, Z4
-	MOVQ         48(DI), AX
-	VMOVUPS      (AX)(CX*4), Z5
+	VMOVUPS      (R13)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VANDPS       Z27, Z0, Z5
 	VCMPPS       $0x11, Z31, Z0, K1
@@ -5952,36 +6441,39 @@ single:
 	VMINPS       Z2, Z5, Z2
 	VFMADD213PS  Z2, Z4, Z3
 	VFNMADD213PS Z3, Z0, Z4
-	VSUBPS       (SI)(CX*4), Z3, Z2
-	VSUBPS       (R8)(CX*4), Z0, Z3
-	VMOVUPS      (R12)(CX*4), Z5
+	VSUBPS       (SI)(CX*1), Z3, Z2
+	VSUBPS       (DI)(CX*1), Z0, Z3
+	VMOVUPS      (R10)(CX*1), Z5
 	VSUBPS       Z3, Z5, Z3
 	VDIVPS       Z3, Z2, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z0, (R8)(CX*4)
-	VMOVUPS      Z4, (SI)(CX*4)
-	VMOVUPS      Z1, (R10)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMOVUPS      Z0, (DI)(CX*1)
+	VMOVUPS      Z4, (SI)(CX*1)
+	VMOVUPS      Z1, (R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 120(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 120(SP)
+	JGE          rowDone
+	MOVQ         120(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R9)(CX*4), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z0
 	VFMADD213PS  Z28, Z29, Z0
-	VMOVUPS.Z    (R11)(CX*4), K1, Z1
-	VMOVUPS.Z    (R12)(CX*4), K1, Z2
-	VMOVUPS.Z    (R13)(CX*4), K1, Z3
+	VMOVUPS.Z    (R9)(CX*1), K1, Z1
+	VMOVUPS.Z    (R10)(CX*1), K1, Z2
+	VMOVUPS.Z    (R11)(CX*1), K1, Z3
 	VSUBPS       Z3, Z1, Z3
-	VMOVUPS.Z    (R14)(CX*4), K1, Z4
+	VMOVUPS.Z    (R12)(CX*1), K1, Z4
 	VSUBPS       Z1, Z4, Z5
-	MOVQ         48(DI), AX
-	VMOVUPS.Z    (AX)(CX*4), K1, Z6
+	VMOVUPS.Z    (R13)(CX*1), K1, Z6
 	VSUBPS       Z4, Z6, Z4
 	VANDPS       Z27, Z0, Z6
 	VCMPPS       $0x11, Z31, Z0, K2
@@ -6006,111 +6498,118 @@ singleDone:
 	VMINPS       Z3, Z6, Z3
 	VFMADD213PS  Z3, Z5, Z4
 	VFNMADD213PS Z4, Z0, Z5
-	VMOVUPS.Z    (SI)(CX*4), K1, Z3
+	VMOVUPS.Z    (SI)(CX*1), K1, Z3
 	VSUBPS       Z3, Z4, Z3
-	VMOVUPS.Z    (R8)(CX*4), K1, Z4
+	VMOVUPS.Z    (DI)(CX*1), K1, Z4
 	VSUBPS       Z4, Z0, Z4
 	VSUBPS       Z4, Z2, Z2
 	VDIVPS       Z2, Z3, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      Z0, K1, (R8)(CX*4)
-	VMOVUPS      Z5, K1, (SI)(CX*4)
-	VMOVUPS      Z1, K1, (R10)(CX*4)
-
-rowDone:
-	DECQ 88(DI)
-	JLE  done
-	MOVQ 96(DI), AX
-	ADDQ AX, R9
-	ADDQ AX, R10
-	ADDQ AX, R11
-	ADDQ AX, R12
-	ADDQ AX, R13
-	ADDQ AX, R14
-	ADDQ AX, 48(DI)
-	MOVQ 104(DI), AX
-	ADDQ AX, 72(DI)
-	JMP  row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z0, K1, (DI)(CX*1)
+	VMOVUPS      Z5, K1, (SI)(CX*1)
+	VMOVUPS      Z1, K1, (R8)(CX*1)
+	JMP          rowDone
 
 // func vec_diffuse_AVX2(args *byte)
-TEXT ·vec_diffuse_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_diffuse_AVX2(SB), $344-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), DI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	LEAQ         215(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         64(DI), R8
-	VBROADCASTSS 176(DI), Y14
-	VBROADCASTSS 180(DI), Y0
+	SUBQ         $0x00000040, 136(SP)
+	MOVQ         136(SP), CX
+	MOVQ         CX, 176(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 176(AX), Y14
+	VBROADCASTSS 180(AX), Y0
 	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 184(DI), Y12
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 184(AX), Y12
+	VBROADCASTSS 188(AX), Y0
 	VMULPS       Y12, Y0, Y11
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 196(DI), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 204(DI), Y0
+	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
-	XORQ         CX, CX
-	MOVQ         136(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 176(SP)
+	JG           mainDone
 
 main:
-	MOVQ        120(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        128(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (R10)(CX*4), Y0
-	VSUBPS      (R11)(CX*4), Y0, Y0
-	VMOVUPS     (R13)(CX*4), Y1
-	VSUBPS      (R14)(CX*4), Y1, Y1
+	MOVQ        120(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        128(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     (R8)(CX*1), Y0
+	VSUBPS      (R9)(CX*1), Y0, Y0
+	VMOVUPS     (R11)(CX*1), Y1
+	VSUBPS      (R12)(CX*1), Y1, Y1
 	VFMADD213PS Y13, Y14, Y0
 	VFMADD213PS Y11, Y12, Y1
-	VMOVUPS     4(SI)(CX*4), Y2
-	VADDPS      (R9)(CX*4), Y2, Y3
-	VADDPS      (R12)(CX*4), Y2, Y4
+	VMOVUPS     4(SI)(CX*1), Y2
+	VADDPS      (DX)(CX*1), Y2, Y3
+	VADDPS      (R10)(CX*1), Y2, Y4
 	VMULPS      Y0, Y3, Y0
 	VMULPS      Y1, Y4, Y1
-	VADDPS      8(SI)(CX*4), Y2, Y3
-	VMOVUPS     8(R8)(CX*4), Y4
-	VMOVUPS     4(R8)(CX*4), Y5
+	VADDPS      8(SI)(CX*1), Y2, Y3
+	VMOVUPS     8(DI)(CX*1), Y4
+	VMOVUPS     4(DI)(CX*1), Y5
 	VSUBPS      Y5, Y4, Y4
 	VSUBPS      Y1, Y0, Y0
-	MOVQ        56(DI), AX
-	VMOVUPS     (AX)(CX*4), Y6
+	VMOVUPS     (R13)(CX*1), Y6
 	VMULPS      (BX), Y6, Y6
-	VADDPS      (SI)(CX*4), Y2, Y7
-	VMOVUPS     (R8)(CX*4), Y8
+	VADDPS      (SI)(CX*1), Y2, Y7
+	VMOVUPS     (DI)(CX*1), Y8
 	VSUBPS      Y5, Y8, Y8
 	VMULPS      Y4, Y3, Y3
-	MOVQ        88(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y4
-	MOVQ        96(DI), AX
-	VMOVUPS     (AX)(CX*4), Y9
+	MOVQ        88(SP), AX
+	VADDPS      (AX)(CX*1), Y2, Y4
+	MOVQ        96(SP), AX
+	VMOVUPS     (AX)(CX*1), Y9
 	VSUBPS      Y5, Y9, Y9
 	VFMADD132PS 32(BX), Y6, Y0
 	VFMADD213PS Y3, Y8, Y7
-	MOVQ        72(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y2
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Y3
+	VADDPS      (R14)(CX*1), Y2, Y2
+	VMOVUPS     (BP)(CX*1), Y3
 	VSUBPS      Y5, Y3, Y3
 	VMULPS      Y9, Y4, Y4
 	VFMADD132PS 64(BX), Y0, Y7
@@ -6118,42 +6617,39 @@ main:
 	VFMADD132PS 96(BX), Y7, Y2
 	VADDPS      Y2, Y5, Y0
 	VADDPS      Y1, Y15, Y15
-	MOVQ        104(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     32(R10)(CX*4), Y0
-	VSUBPS      32(R11)(CX*4), Y0, Y0
-	VMOVUPS     32(R13)(CX*4), Y1
-	VSUBPS      32(R14)(CX*4), Y1, Y1
+	MOVQ        104(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	VMOVUPS     32(R8)(CX*1), Y0
+	VSUBPS      32(R9)(CX*1), Y0, Y0
+	VMOVUPS     32(R11)(CX*1), Y1
+	VSUBPS      32(R12)(CX*1), Y1, Y1
 	VFMADD213PS Y13, Y14, Y0
 	VFMADD213PS Y11, Y12, Y1
-	VMOVUPS     36(SI)(CX*4), Y2
-	VADDPS      32(R9)(CX*4), Y2, Y3
-	VADDPS      32(R12)(CX*4), Y2, Y4
+	VMOVUPS     36(SI)(CX*1), Y2
+	VADDPS      32(DX)(CX*1), Y2, Y3
+	VADDPS      32(R10)(CX*1), Y2, Y4
 	VMULPS      Y0, Y3, Y0
 	VMULPS      Y1, Y4, Y1
-	VADDPS      40(SI)(CX*4), Y2, Y3
-	VMOVUPS     40(R8)(CX*4), Y4
-	VMOVUPS     36(R8)(CX*4), Y5
+	VADDPS      40(SI)(CX*1), Y2, Y3
+	VMOVUPS     40(DI)(CX*1), Y4
+	VMOVUPS     36(DI)(CX*1), Y5
 	VSUBPS      Y5, Y4, Y4
 	VSUBPS      Y1, Y0, Y0
-	MOVQ        56(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y6
+	VMOVUPS     32(R13)(CX*1), Y6
 	VMULPS      (BX), Y6, Y6
-	VADDPS      32(SI)(CX*4), Y2, Y7
-	VMOVUPS     32(R8)(CX*4), Y8
+	VADDPS      32(SI)(CX*1), Y2, Y7
+	VMOVUPS     32(DI)(CX*1), Y8
 	VSUBPS      Y5, Y8, Y8
 	VMULPS      Y4, Y3, Y3
-	MOVQ        88(DI), AX
-	VADDPS      32(AX)(CX*4), Y2, Y4
-	MOVQ        96(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y9
+	MOVQ        88(SP), AX
+	VADDPS      32(AX)(CX*1), Y2, Y4
+	MOVQ        96(SP), AX
+	VMOVUPS     32(AX)(CX*1), Y9
 	VSUBPS      Y5, Y9, Y9
 	VFMADD132PS 32(BX), Y6, Y0
 	VFMADD213PS Y3, Y8, Y7
-	MOVQ        72(DI), AX
-	VADDPS      32(AX)(CX*4), Y2, Y2
-	MOVQ        80(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y3
+	VADDPS      32(R14)(CX*1), Y2, Y2
+	VMOVUPS     32(BP)(CX*1), Y3
 	VSUBPS      Y5, Y3, Y3
 	VMULPS      Y9, Y4, Y4
 	VFMADD132PS 64(BX), Y0, Y7
@@ -6161,129 +6657,16 @@ main:
 	VFMADD132PS 96(BX), Y7, Y2
 	VADDPS      Y2, Y5, Y0
 	VADDPS      Y1, Y15, Y15
-	MOVQ        104(DI), AX
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	MOVQ        104(SP), AX
+	VMOVUPS     Y0, 32(AX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 176(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	MOVQ        120(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        128(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     (R10)(CX*4), Y0
-	VSUBPS      (R11)(CX*4), Y0, Y0
-	VMOVUPS     (R13)(CX*4), Y1
-	VSUBPS      (R14)(CX*4), Y1, Y1
-	VFMADD213PS Y13, Y14, Y0
-	VFMADD213PS Y11, Y12, Y1
-	VMOVUPS     4(SI)(CX*4), Y2
-	VADDPS      (R9)(CX*4), Y2, Y3
-	VADDPS      (R12)(CX*4), Y2, Y4
-	VMULPS      Y0, Y3, Y0
-	VMULPS      Y1, Y4, Y1
-	VADDPS      8(SI)(CX*4), Y2, Y3
-	VMOVUPS     8(R8)(CX*4), Y4
-	VMOVUPS     4(R8)(CX*4), Y5
-	VSUBPS      Y5, Y4, Y4
-	VSUBPS      Y1, Y0, Y0
-	MOVQ        56(DI), AX
-	VMOVUPS     (AX)(CX*4), Y6
-	VMULPS      (BX), Y6, Y6
-	VADDPS      (SI)(CX*4), Y2, Y7
-	VMOVUPS     (R8)(CX*4), Y8
-	VSUBPS      Y5, Y8, Y8
-	VMULPS      Y4, Y3, Y3
-	MOVQ        88(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y4
-	MOVQ        96(DI), AX
-	VMOVUPS     (AX)(CX*4), Y9
-	VSUBPS      Y5, Y9, Y9
-	VFMADD132PS 32(BX), Y6, Y0
-	VFMADD213PS Y3, Y8, Y7
-	MOVQ        72(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y2
-	MOVQ        80(DI), AX
-	VMOVUPS     (AX)(CX*4), Y3
-	VSUBPS      Y5, Y3, Y3
-	VMULPS      Y9, Y4, Y4
-	VFMADD132PS 64(BX), Y0, Y7
-	VFMADD213PS Y4, Y3, Y2
-	VFMADD132PS 96(BX), Y7, Y2
-	VADDPS      Y2, Y5, Y0
-	VADDPS      Y1, Y15, Y15
-	MOVQ        104(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R10)(CX*4), Y0, Y1
-	VMASKMOVPS   (R11)(CX*4), Y0, Y2
-	VSUBPS       Y2, Y1, Y1
-	VMASKMOVPS   (R13)(CX*4), Y0, Y2
-	VMASKMOVPS   (R14)(CX*4), Y0, Y3
-	VSUBPS       Y3, Y2, Y2
-	VFMADD213PS  Y13, Y14, Y1
-	VFMADD213PS  Y11, Y12, Y2
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y3
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
-	VADDPS       Y4, Y3, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y5
-	VADDPS       Y5, Y3, Y5
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y2, Y5, Y2
-	VMASKMOVPS   4(R8)(CX*4), Y0, Y4
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y5
-	VADDPS       Y5, Y3, Y5
-	VMASKMOVPS   8(R8)(CX*4), Y0, Y6
-	VSUBPS       Y4, Y6, Y6
-	VSUBPS       Y2, Y1, Y1
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y7
-	VMULPS       (BX), Y7, Y7
-	VMASKMOVPS   (SI)(CX*4), Y0, Y8
-	VADDPS       Y8, Y3, Y8
-	VMASKMOVPS   (R8)(CX*4), Y0, Y9
-	VSUBPS       Y4, Y9, Y9
-	VMULPS       Y6, Y5, Y5
-	MOVQ         88(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
-	VADDPS       Y6, Y3, Y6
-	MOVQ         96(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y10
-	VSUBPS       Y4, Y10, Y10
-	VFMADD132PS  32(BX), Y7, Y1
-	VFMADD213PS  Y5, Y9, Y8
-	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	VADDPS       Y5, Y3, Y3
-	MOVQ         80(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMULPS       Y10, Y6, Y6
-	VFMADD132PS  64(BX), Y1, Y8
-	VFMADD213PS  Y6, Y5, Y3
-	VFMADD132PS  96(BX), Y8, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y2, Y1, Y1
-	VADDPS       Y3, Y4, Y2
-	VADDPS       Y1, Y15, Y15
-	MOVQ         104(DI), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 176(SP)
+	JL   rest
 
 rowDone:
 	VPERM2F128 $0x01, Y15, Y15, Y0
@@ -6293,103 +6676,231 @@ rowDone:
 	VPERMILPS  $0xb1, Y0, Y1
 	VADDPS     Y1, Y0, Y0
 	VADDPS     c00000000<>+0(SB), Y0, Y0
-	MOVQ       112(DI), AX
+	MOVQ       112(SP), AX
 	VMOVSS     X0, (AX)
-	DECQ       144(DI)
-	JLE        done
-	MOVQ       152(DI), AX
-	ADDQ       AX, SI
-	ADDQ       AX, R9
-	ADDQ       AX, R10
-	ADDQ       AX, R11
-	ADDQ       AX, R12
-	ADDQ       AX, R13
-	ADDQ       AX, R14
-	ADDQ       AX, 56(DI)
-	ADDQ       AX, R8
-	ADDQ       AX, 72(DI)
-	ADDQ       AX, 80(DI)
-	ADDQ       AX, 88(DI)
-	ADDQ       AX, 96(DI)
-	ADDQ       AX, 104(DI)
-	MOVQ       160(DI), AX
-	ADDQ       AX, 112(DI)
-	MOVQ       168(DI), AX
-	ADDQ       AX, 120(DI)
-	ADDQ       AX, 128(DI)
-	JMP        row
-
-done:
+	MOVQ       152(SP), AX
+	ADDQ       AX, 176(SP)
+	MOVQ       160(SP), AX
+	ADDQ       AX, 112(SP)
+	MOVQ       168(SP), AX
+	ADDQ       AX, 120(SP)
+	ADDQ       AX, 128(SP)
+	MOVQ       176(SP), CX
+	SUBQ       136(SP), CX
+	DECQ       144(SP)
+	JG         row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 176(SP)
+	JG   singleDone
+
+single:
+	MOVQ        120(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        128(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     (R8)(CX*1), Y0
+	VSUBPS      (R9)(CX*1), Y0, Y0
+	VMOVUPS     (R11)(CX*1), Y1
+	VSUBPS      (R12)(CX*1), Y1, Y1
+	VFMADD213PS Y13, Y14, Y0
+	VFMADD213PS Y11, Y12, Y1
+	VMOVUPS     4(SI)(CX*1), Y2
+	VADDPS      (DX)(CX*1), Y2, Y3
+	VADDPS      (R10)(CX*1), Y2, Y4
+	VMULPS      Y0, Y3, Y0
+	VMULPS      Y1, Y4, Y1
+	VADDPS      8(SI)(CX*1), Y2, Y3
+	VMOVUPS     8(DI)(CX*1), Y4
+	VMOVUPS     4(DI)(CX*1), Y5
+	VSUBPS      Y5, Y4, Y4
+	VSUBPS      Y1, Y0, Y0
+	VMOVUPS     (R13)(CX*1), Y6
+	VMULPS      (BX), Y6, Y6
+	VADDPS      (SI)(CX*1), Y2, Y7
+	VMOVUPS     (DI)(CX*1), Y8
+	VSUBPS      Y5, Y8, Y8
+	VMULPS      Y4, Y3, Y3
+	MOVQ        88(SP), AX
+	VADDPS      (AX)(CX*1), Y2, Y4
+	MOVQ        96(SP), AX
+	VMOVUPS     (AX)(CX*1), Y9
+	VSUBPS      Y5, Y9, Y9
+	VFMADD132PS 32(BX), Y6, Y0
+	VFMADD213PS Y3, Y8, Y7
+	VADDPS      (R14)(CX*1), Y2, Y2
+	VMOVUPS     (BP)(CX*1), Y3
+	VSUBPS      Y5, Y3, Y3
+	VMULPS      Y9, Y4, Y4
+	VFMADD132PS 64(BX), Y0, Y7
+	VFMADD213PS Y4, Y3, Y2
+	VFMADD132PS 96(BX), Y7, Y2
+	VADDPS      Y2, Y5, Y0
+	VADDPS      Y1, Y15, Y15
+	MOVQ        104(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 176(SP)
+	JLE         single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 176(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         176(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VMASKMOVPS   (R12)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VFMADD213PS  Y13, Y14, Y1
+	VFMADD213PS  Y11, Y12, Y2
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VADDPS       Y4, Y3, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y5
+	VADDPS       Y5, Y3, Y5
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y2, Y5, Y2
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y4
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y5
+	VADDPS       Y5, Y3, Y5
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y6
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
+	VMULPS       (BX), Y7, Y7
+	VMASKMOVPS   (SI)(CX*1), Y0, Y8
+	VADDPS       Y8, Y3, Y8
+	VMASKMOVPS   (DI)(CX*1), Y0, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y6, Y5, Y5
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	VADDPS       Y6, Y3, Y6
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y4, Y10, Y10
+	VFMADD132PS  32(BX), Y7, Y1
+	VFMADD213PS  Y5, Y9, Y8
+	VMASKMOVPS   (R14)(CX*1), Y0, Y5
+	VADDPS       Y5, Y3, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y5
+	VSUBPS       Y4, Y5, Y5
+	VMULPS       Y10, Y6, Y6
+	VFMADD132PS  64(BX), Y1, Y8
+	VFMADD213PS  Y6, Y5, Y3
+	VFMADD132PS  96(BX), Y8, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y1
+	VBLENDVPS    Y0, Y2, Y1, Y1
+	VADDPS       Y3, Y4, Y2
+	VADDPS       Y1, Y15, Y15
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	JMP          rowDone
+
 // func vec_diffuse_AVX512(args *byte)
-TEXT ·vec_diffuse_AVX512(SB), $832-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_diffuse_AVX512(SB), $1016-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), DI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	LEAQ         247(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         64(DI), R8
-	VBROADCASTSS 176(DI), Z0
+	SUBQ         $0x00000100, 136(SP)
+	MOVQ         136(SP), CX
+	MOVQ         CX, 176(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 180(DI), Z1
+	VBROADCASTSS 180(AX), Z1
 	VMULPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 188(DI), Z1
+	VBROADCASTSS 188(AX), Z1
 	VMULPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 192(DI), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 196(DI), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 204(DI), Z0
+	VBROADCASTSS 204(AX), Z0
 	VMOVUPS      Z0, 448(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z31
-	XORQ         CX, CX
-	MOVQ         136(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+	CMPQ         CX, 176(SP)
+	JG           mainDone
 
 main:
-	MOVQ          120(DI), AX
-	PREFETCHT1    (AX)(CX*4)
-	PREFETCHT1    64(AX)(CX*4)
-	PREFETCHT1    128(AX)(CX*4)
-	PREFETCHT1    192(AX)(CX*4)
-	MOVQ          128(DI), AX
-	PREFETCHT1    (AX)(CX*4)
-	PREFETCHT1    64(AX)(CX*4)
-	PREFETCHT1    128(AX)(CX*4)
-	PREFETCHT1    192(AX)(CX*4)
-	VMOVUPS       (R10)(CX*4), Z0
-	VSUBPS        (R11)(CX*4), Z0, Z0
-	VMOVUPS       64(R10)(CX*4), Z1
-	VSUBPS        64(R11)(CX*4), Z1, Z1
-	VMOVUPS       128(R10)(CX*4), Z2
-	VSUBPS        128(R11)(CX*4), Z2, Z2
-	VMOVUPS       192(R10)(CX*4), Z3
-	VSUBPS        192(R11)(CX*4), Z3, Z3
-	VMOVUPS       (R13)(CX*4), Z4
-	VSUBPS        (R14)(CX*4), Z4, Z4
-	VMOVUPS       64(R13)(CX*4), Z5
-	VSUBPS        64(R14)(CX*4), Z5, Z5
-	VMOVUPS       128(R13)(CX*4), Z6
-	VSUBPS        128(R14)(CX*4), Z6, Z6
-	VMOVUPS       192(R13)(CX*4), Z7
-	VSUBPS        192(R14)(CX*4), Z7, Z7
+	MOVQ          120(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	PREFETCHT1    128(AX)(CX*1)
+	PREFETCHT1    192(AX)(CX*1)
+	MOVQ          128(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	PREFETCHT1    128(AX)(CX*1)
+	PREFETCHT1    192(AX)(CX*1)
+	VMOVUPS       (R8)(CX*1), Z0
+	VSUBPS        (R9)(CX*1), Z0, Z0
+	VMOVUPS       64(R8)(CX*1), Z1
+	VSUBPS        64(R9)(CX*1), Z1, Z1
+	VMOVUPS       128(R8)(CX*1), Z2
+	VSUBPS        128(R9)(CX*1), Z2, Z2
+	VMOVUPS       192(R8)(CX*1), Z3
+	VSUBPS        192(R9)(CX*1), Z3, Z3
+	VMOVUPS       (R11)(CX*1), Z4
+	VSUBPS        (R12)(CX*1), Z4, Z4
+	VMOVUPS       64(R11)(CX*1), Z5
+	VSUBPS        64(R12)(CX*1), Z5, Z5
+	VMOVUPS       128(R11)(CX*1), Z6
+	VSUBPS        128(R12)(CX*1), Z6, Z6
+	VMOVUPS       192(R11)(CX*1), Z7
+	VSUBPS        192(R12)(CX*1), Z7, Z7
 	VMOVUPS       (BX), Z8
 	VFMADD213PS   64(BX), Z8, Z0
 	VFMADD213PS   64(BX), Z8, Z1
@@ -6400,18 +6911,18 @@ main:
 	VFMADD213PS   192(BX), Z8, Z5
 	VFMADD213PS   192(BX), Z8, Z6
 	VFMADD213PS   192(BX), Z8, Z7
-	VMOVUPS       4(SI)(CX*4), Z8
-	VADDPS        (R9)(CX*4), Z8, Z9
-	VMOVUPS       68(SI)(CX*4), Z10
-	VADDPS        64(R9)(CX*4), Z10, Z11
-	VMOVUPS       132(SI)(CX*4), Z12
-	VADDPS        128(R9)(CX*4), Z12, Z13
-	VMOVUPS       196(SI)(CX*4), Z14
-	VADDPS        192(R9)(CX*4), Z14, Z15
-	VADDPS        (R12)(CX*4), Z8, Z16
-	VADDPS        64(R12)(CX*4), Z10, Z17
-	VADDPS        128(R12)(CX*4), Z12, Z18
-	VADDPS        192(R12)(CX*4), Z14, Z19
+	VMOVUPS       4(SI)(CX*1), Z8
+	VADDPS        (DX)(CX*1), Z8, Z9
+	VMOVUPS       68(SI)(CX*1), Z10
+	VADDPS        64(DX)(CX*1), Z10, Z11
+	VMOVUPS       132(SI)(CX*1), Z12
+	VADDPS        128(DX)(CX*1), Z12, Z13
+	VMOVUPS       196(SI)(CX*1), Z14
+	VADDPS        192(DX)(CX*1), Z14, Z15
+	VADDPS        (R10)(CX*1), Z8, Z16
+	VADDPS        64(R10)(CX*1), Z10, Z17
+	VADDPS        128(R10)(CX*1), Z12, Z18
+	VADDPS        192(R10)(CX*1), Z14, Z19
 	VMULPS        Z0, Z9, Z0
 	VMULPS        Z1, Z11, Z1
 	VMULPS        Z2, Z13, Z2
@@ -6420,69 +6931,68 @@ main:
 	VMULPS        Z5, Z17, Z5
 	VMULPS        Z6, Z18, Z6
 	VMULPS        Z7, Z19, Z7
-	VADDPS        8(SI)(CX*4), Z8, Z9
-	VADDPS        72(SI)(CX*4), Z10, Z11
-	VADDPS        136(SI)(CX*4), Z12, Z13
-	VADDPS        200(SI)(CX*4), Z14, Z15
-	VMOVUPS       8(R8)(CX*4), Z16
-	VMOVUPS       4(R8)(CX*4), Z17
+	VADDPS        8(SI)(CX*1), Z8, Z9
+	VADDPS        72(SI)(CX*1), Z10, Z11
+	VADDPS        136(SI)(CX*1), Z12, Z13
+	VADDPS        200(SI)(CX*1), Z14, Z15
+	VMOVUPS       8(DI)(CX*1), Z16
+	VMOVUPS       4(DI)(CX*1), Z17
 	VSUBPS        Z17, Z16, Z16
-	VMOVUPS       72(R8)(CX*4), Z18
-	VMOVUPS       68(R8)(CX*4), Z19
+	VMOVUPS       72(DI)(CX*1), Z18
+	VMOVUPS       68(DI)(CX*1), Z19
 	VSUBPS        Z19, Z18, Z18
-	VMOVUPS       136(R8)(CX*4), Z20
-	VMOVUPS       132(R8)(CX*4), Z21
+	VMOVUPS       136(DI)(CX*1), Z20
+	VMOVUPS       132(DI)(CX*1), Z21
 	VSUBPS        Z21, Z20, Z20
-	VMOVUPS       200(R8)(CX*4), Z22
-	VMOVUPS       196(R8)(CX*4), Z23
+	VMOVUPS       200(DI)(CX*1), Z22
+	VMOVUPS       196(DI)(CX*1), Z23
 	VSUBPS        Z23, Z22, Z22
 	VSUBPS        Z4, Z0, Z0
 	VSUBPS        Z5, Z1, Z1
 	VSUBPS        Z6, Z2, Z2
 	VSUBPS        Z7, Z3, Z3
-	MOVQ          56(DI), AX
-	VMOVUPS       (AX)(CX*4), Z24
+	VMOVUPS       (R13)(CX*1), Z24
 	VMULPS        256(BX), Z24, Z24
-	VMOVUPS       64(AX)(CX*4), Z25
+	VMOVUPS       64(R13)(CX*1), Z25
 	VMULPS        256(BX), Z25, Z25
-	VMOVUPS       128(AX)(CX*4), Z26
+	VMOVUPS       128(R13)(CX*1), Z26
 	VMULPS        256(BX), Z26, Z26
-	VMOVUPS       192(AX)(CX*4), Z27
+	VMOVUPS       192(R13)(CX*1), Z27
 	VMULPS        256(BX), Z27, Z27
-	VADDPS        (SI)(CX*4), Z8, Z28
-	VADDPS        64(SI)(CX*4), Z10, Z29
-	VADDPS        128(SI)(CX*4), Z12, Z30
+	VADDPS        (SI)(CX*1), Z8, Z28
+	VADDPS        64(SI)(CX*1), Z10, Z29
+	VADDPS        128(SI)(CX*1), Z12, Z30
 	VMOVUPS       Z7, 512(BX)
-	VADDPS        192(SI)(CX*4), Z14, Z7
+	VADDPS        192(SI)(CX*1), Z14, Z7
 	VMOVUPS       Z6, 576(BX)
-	VMOVUPS       (R8)(CX*4), Z6
+	VMOVUPS       (DI)(CX*1), Z6
 	VSUBPS        Z17, Z6, Z6
 	VMOVUPS       Z5, 640(BX)
-	VMOVUPS       64(R8)(CX*4), Z5
+	VMOVUPS       64(DI)(CX*1), Z5
 	VSUBPS        Z19, Z5, Z5
 	VMOVUPS       Z4, 704(BX)
-	VMOVUPS       128(R8)(CX*4), Z4
+	VMOVUPS       128(DI)(CX*1), Z4
 	VSUBPS        Z21, Z4, Z4
-	VMOVUPS       192(R8)(CX*4), Z21
+	VMOVUPS       192(DI)(CX*1), Z21
 	VSUBPS        Z23, Z21, Z21
 	VMULPS        Z16, Z9, Z9
 	VMULPS        Z18, Z11, Z11
 	VMULPS        Z20, Z13, Z13
 	VMULPS        Z22, Z15, Z15
-	MOVQ          88(DI), AX
-	VADDPS        (AX)(CX*4), Z8, Z16
-	VADDPS        64(AX)(CX*4), Z10, Z18
-	VADDPS        128(AX)(CX*4), Z12, Z20
-	VADDPS        192(AX)(CX*4), Z14, Z22
-	MOVQ          96(DI), AX
-	VMOVUPS       (AX)(CX*4), Z14
+	MOVQ          88(SP), AX
+	VADDPS        (AX)(CX*1), Z8, Z16
+	VADDPS        64(AX)(CX*1), Z10, Z18
+	VADDPS        128(AX)(CX*1), Z12, Z20
+	VADDPS        192(AX)(CX*1), Z14, Z22
+	MOVQ          96(SP), AX
+	VMOVUPS       (AX)(CX*1), Z14
 	VSUBPS        Z17, Z14, Z14
-	VMOVUPS       64(AX)(CX*4), Z17
+	VMOVUPS       64(AX)(CX*1), Z17
 	VSUBPS        Z19, Z17, Z17
-	VMOVUPS       128(AX)(CX*4), Z19
-	VMOVUPS       132(R8)(CX*4), Z12
+	VMOVUPS       128(AX)(CX*1), Z19
+	VMOVUPS       132(DI)(CX*1), Z12
 	VSUBPS        Z12, Z19, Z19
-	VMOVUPS       192(AX)(CX*4), Z12
+	VMOVUPS       192(AX)(CX*1), Z12
 	VSUBPS        Z23, Z12, Z12
 	VFMADD132PS   320(BX), Z24, Z0
 	VFMADD132PS   320(BX), Z25, Z1
@@ -6492,24 +7002,22 @@ main:
 	VFMADD213PS   Z11, Z5, Z29
 	VFMADD213PS   Z13, Z4, Z30
 	VFMADD213PS   Z15, Z21, Z7
-	MOVQ          72(DI), AX
-	VADDPS        (AX)(CX*4), Z8, Z4
-	VADDPS        64(AX)(CX*4), Z10, Z5
-	VMOVUPS       132(SI)(CX*4), Z6
-	VADDPS        128(AX)(CX*4), Z6, Z6
-	VMOVUPS       196(SI)(CX*4), Z8
-	VADDPS        192(AX)(CX*4), Z8, Z8
-	MOVQ          80(DI), AX
-	VMOVUPS       (AX)(CX*4), Z9
-	VMOVUPS       4(R8)(CX*4), Z10
+	VADDPS        (R14)(CX*1), Z8, Z4
+	VADDPS        64(R14)(CX*1), Z10, Z5
+	VMOVUPS       132(SI)(CX*1), Z6
+	VADDPS        128(R14)(CX*1), Z6, Z6
+	VMOVUPS       196(SI)(CX*1), Z8
+	VADDPS        192(R14)(CX*1), Z8, Z8
+	VMOVUPS       (BP)(CX*1), Z9
+	VMOVUPS       4(DI)(CX*1), Z10
 	VSUBPS        Z10, Z9, Z9
-	VMOVUPS       64(AX)(CX*4), Z11
-	VMOVUPS       68(R8)(CX*4), Z13
+	VMOVUPS       64(BP)(CX*1), Z11
+	VMOVUPS       68(DI)(CX*1), Z13
 	VSUBPS        Z13, Z11, Z11
-	VMOVUPS       128(AX)(CX*4), Z15
-	VMOVUPS       132(R8)(CX*4), Z21
+	VMOVUPS       128(BP)(CX*1), Z15
+	VMOVUPS       132(DI)(CX*1), Z21
 	VSUBPS        Z21, Z15, Z15
-	VMOVUPS       192(AX)(CX*4), Z24
+	VMOVUPS       192(BP)(CX*1), Z24
 	VSUBPS        Z23, Z24, Z24
 	VMULPS        Z14, Z16, Z14
 	VMULPS        Z17, Z18, Z16
@@ -6532,76 +7040,103 @@ main:
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z4, Z10, Z1
 	VADDPS        Z0, Z31, Z31
-	MOVQ          104(DI), AX
-	VMOVUPS       Z1, (AX)(CX*4)
+	MOVQ          104(SP), AX
+	VMOVUPS       Z1, (AX)(CX*1)
 	VADDPS        640(BX), Z31, Z31
 	VMOVUPS       640(BX), Z0
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z5, Z13, Z1
 	VADDPS        Z0, Z31, Z31
-	VMOVUPS       Z1, 64(AX)(CX*4)
+	VMOVUPS       Z1, 64(AX)(CX*1)
 	VADDPS        576(BX), Z31, Z31
 	VMOVUPS       576(BX), Z0
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z6, Z21, Z1
 	VADDPS        Z0, Z31, Z31
-	VMOVUPS       Z1, 128(AX)(CX*4)
+	VMOVUPS       Z1, 128(AX)(CX*1)
 	VADDPS        512(BX), Z31, Z31
 	VMOVUPS       512(BX), Z0
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z8, Z23, Z1
 	VADDPS        Z0, Z31, Z31
-	VMOVUPS       Z1, 192(AX)(CX*4)
-	ADDQ          $0x40, CX
-	SUBQ          $0x40, DX
-	CMPQ          DX, $0x40
-	JGE           main
+	VMOVUPS       Z1, 192(AX)(CX*1)
+	ADDQ          $0x00000100, CX
+	CMPQ          CX, 176(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 176(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	MOVQ         112(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         152(SP), AX
+	ADDQ         AX, 176(SP)
+	MOVQ         160(SP), AX
+	ADDQ         AX, 112(SP)
+	MOVQ         168(SP), AX
+	ADDQ         AX, 120(SP)
+	ADDQ         AX, 128(SP)
+	MOVQ         176(SP), CX
+	SUBQ         136(SP), CX
+	DECQ         144(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 176(SP)
+	JG   singleDone
 
 single:
-	MOVQ          120(DI), AX
-	PREFETCHT1    (AX)(CX*4)
-	MOVQ          128(DI), AX
-	PREFETCHT1    (AX)(CX*4)
-	VMOVUPS       (R10)(CX*4), Z0
-	VSUBPS        (R11)(CX*4), Z0, Z0
-	VMOVUPS       (R13)(CX*4), Z1
-	VSUBPS        (R14)(CX*4), Z1, Z1
+	MOVQ          120(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          128(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMOVUPS       (R8)(CX*1), Z0
+	VSUBPS        (R9)(CX*1), Z0, Z0
+	VMOVUPS       (R11)(CX*1), Z1
+	VSUBPS        (R12)(CX*1), Z1, Z1
 	VMOVUPS       (BX), Z2
 	VFMADD213PS   64(BX), Z2, Z0
 	VMOVUPS       128(BX), Z2
 	VFMADD213PS   192(BX), Z2, Z1
-	VMOVUPS       4(SI)(CX*4), Z2
-	VADDPS        (R9)(CX*4), Z2, Z3
-	VADDPS        (R12)(CX*4), Z2, Z4
+	VMOVUPS       4(SI)(CX*1), Z2
+	VADDPS        (DX)(CX*1), Z2, Z3
+	VADDPS        (R10)(CX*1), Z2, Z4
 	VMULPS        Z0, Z3, Z0
 	VMULPS        Z1, Z4, Z1
-	VADDPS        8(SI)(CX*4), Z2, Z3
-	VMOVUPS       8(R8)(CX*4), Z4
-	VMOVUPS       4(R8)(CX*4), Z5
+	VADDPS        8(SI)(CX*1), Z2, Z3
+	VMOVUPS       8(DI)(CX*1), Z4
+	VMOVUPS       4(DI)(CX*1), Z5
 	VSUBPS        Z5, Z4, Z4
 	VSUBPS        Z1, Z0, Z0
-	MOVQ          56(DI), AX
-	VMOVUPS       (AX)(CX*4), Z6
+	VMOVUPS       (R13)(CX*1), Z6
 	VMULPS        256(BX), Z6, Z6
-	VADDPS        (SI)(CX*4), Z2, Z7
-	VMOVUPS       (R8)(CX*4), Z8
+	VADDPS        (SI)(CX*1), Z2, Z7
+	VMOVUPS       (DI)(CX*1), Z8
 	VSUBPS        Z5, Z8, Z8
 	VMULPS        Z4, Z3, Z3
-	MOVQ          88(DI), AX
-	VADDPS        (AX)(CX*4), Z2, Z4
-	MOVQ          96(DI), AX
-	VMOVUPS       (AX)(CX*4), Z9
+	MOVQ          88(SP), AX
+	VADDPS        (AX)(CX*1), Z2, Z4
+	MOVQ          96(SP), AX
+	VMOVUPS       (AX)(CX*1), Z9
 	VSUBPS        Z5, Z9, Z9
 	VFMADD132PS   320(BX), Z6, Z0
 	VFMADD213PS   Z3, Z8, Z7
-	MOVQ          72(DI), AX
-	VADDPS        (AX)(CX*4), Z2, Z2
-	MOVQ          80(DI), AX
-	VMOVUPS       (AX)(CX*4), Z3
+	VADDPS        (R14)(CX*1), Z2, Z2
+	VMOVUPS       (BP)(CX*1), Z3
 	VSUBPS        Z5, Z3, Z3
 	VMULPS        Z9, Z4, Z4
 	VFMADD132PS   384(BX), Z0, Z7
@@ -6611,63 +7146,64 @@ single:
 	VEXTRACTF32X8 $0x01, Z1, Y0
 	VADDPS        Z2, Z5, Z1
 	VADDPS        Z0, Z31, Z31
-	MOVQ          104(DI), AX
-	VMOVUPS       Z1, (AX)(CX*4)
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
+	MOVQ          104(SP), AX
+	VMOVUPS       Z1, (AX)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -192(CX), AX
+	CMPQ          AX, 176(SP)
+	JLE           single
 
 singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
+	LEAQ          -256(CX), AX
+	CMPQ          AX, 176(SP)
+	JGE           rowDone
+	MOVQ          176(SP), AX
+	ADDQ          $0x00000100, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
-	VMOVUPS.Z     (R10)(CX*4), K1, Z0
-	VMOVUPS.Z     (R11)(CX*4), K1, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (R9)(CX*1), K1, Z1
 	VSUBPS        Z1, Z0, Z0
-	VMOVUPS.Z     (R13)(CX*4), K1, Z1
-	VMOVUPS.Z     (R14)(CX*4), K1, Z2
+	VMOVUPS.Z     (R11)(CX*1), K1, Z1
+	VMOVUPS.Z     (R12)(CX*1), K1, Z2
 	VSUBPS        Z2, Z1, Z1
 	VMOVUPS       (BX), Z2
 	VFMADD213PS   64(BX), Z2, Z0
 	VMOVUPS       128(BX), Z2
 	VFMADD213PS   192(BX), Z2, Z1
-	VMOVUPS.Z     4(SI)(CX*4), K1, Z2
-	VMOVUPS.Z     (R9)(CX*4), K1, Z3
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z2
+	VMOVUPS.Z     (DX)(CX*1), K1, Z3
 	VADDPS        Z3, Z2, Z3
-	VMOVUPS.Z     (R12)(CX*4), K1, Z4
+	VMOVUPS.Z     (R10)(CX*1), K1, Z4
 	VADDPS        Z4, Z2, Z4
 	VMULPS        Z0, Z3, Z0
 	VMULPS        Z1, Z4, Z1
-	VMOVUPS.Z     4(R8)(CX*4), K1, Z3
-	VMOVUPS.Z     8(SI)(CX*4), K1, Z4
+	VMOVUPS.Z     4(DI)(CX*1), K1, Z3
+	VMOVUPS.Z     8(SI)(CX*1), K1, Z4
 	VADDPS        Z4, Z2, Z4
-	VMOVUPS.Z     8(R8)(CX*4), K1, Z5
+	VMOVUPS.Z     8(DI)(CX*1), K1, Z5
 	VSUBPS        Z3, Z5, Z5
 	VSUBPS        Z1, Z0, Z0
-	MOVQ          56(DI), AX
-	VMOVUPS.Z     (AX)(CX*4), K1, Z6
+	VMOVUPS.Z     (R13)(CX*1), K1, Z6
 	VMULPS        256(BX), Z6, Z6
-	VMOVUPS.Z     (SI)(CX*4), K1, Z7
+	VMOVUPS.Z     (SI)(CX*1), K1, Z7
 	VADDPS        Z7, Z2, Z7
-	VMOVUPS.Z     (R8)(CX*4), K1, Z8
+	VMOVUPS.Z     (DI)(CX*1), K1, Z8
 	VSUBPS        Z3, Z8, Z8
 	VMULPS        Z5, Z4, Z4
-	MOVQ          88(DI), AX
-	VMOVUPS.Z     (AX)(CX*4), K1, Z5
+	MOVQ          88(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z5
 	VADDPS        Z5, Z2, Z5
-	MOVQ          96(DI), AX
-	VMOVUPS.Z     (AX)(CX*4), K1, Z9
+	MOVQ          96(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z9
 	VSUBPS        Z3, Z9, Z9
 	VFMADD132PS   320(BX), Z6, Z0
 	VFMADD213PS   Z4, Z8, Z7
-	MOVQ          72(DI), AX
-	VMOVUPS.Z     (AX)(CX*4), K1, Z4
+	VMOVUPS.Z     (R14)(CX*1), K1, Z4
 	VADDPS        Z4, Z2, Z2
-	MOVQ          80(DI), AX
-	VMOVUPS.Z     (AX)(CX*4), K1, Z4
+	VMOVUPS.Z     (BP)(CX*1), K1, Z4
 	VSUBPS        Z3, Z4, Z4
 	VMULPS        Z9, Z5, Z5
 	VFMADD132PS   384(BX), Z0, Z7
@@ -6679,1252 +7215,1404 @@ singleDone:
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z2, Z3, Z1
 	VADDPS        Z0, Z31, Z31
-	MOVQ          104(DI), AX
-	VMOVUPS       Z1, K1, (AX)(CX*4)
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	MOVQ         112(DI), AX
-	VMOVSS       X0, (AX)
-	DECQ         144(DI)
-	JLE          done
-	MOVQ         152(DI), AX
-	ADDQ         AX, SI
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, R8
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, 80(DI)
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	MOVQ         160(DI), AX
-	ADDQ         AX, 112(DI)
-	MOVQ         168(DI), AX
-	ADDQ         AX, 120(DI)
-	ADDQ         AX, 128(DI)
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	MOVQ          104(SP), AX
+	VMOVUPS       Z1, K1, (AX)(CX*1)
+	JMP           rowDone
 
 // func vec_blend_AVX2(args *byte)
-TEXT ·vec_blend_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_blend_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y13
-	VBROADCASTSS 44(DI), Y15
-	VBROADCASTSS 48(DI), Y14
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y13
+	VBROADCASTSS 44(AX), Y15
+	VBROADCASTSS 48(AX), Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R10)(CX*4)
-	VMOVUPS     (R9)(CX*4), Y0
+	PREFETCHT1  (R8)(CX*1)
+	VMOVUPS     (DX)(CX*1), Y0
 	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(R9)(CX*4), Y1
+	VMOVUPS     32(DX)(CX*1), Y1
 	VFMADD213PS Y14, Y15, Y1
-	VFMADD231PS (R8)(CX*4), Y13, Y0
-	VFMADD231PS 32(R8)(CX*4), Y13, Y1
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, 32(SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VFMADD231PS (DI)(CX*1), Y13, Y0
+	VFMADD231PS 32(DI)(CX*1), Y13, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R10)(CX*4)
-	VMOVUPS     (R9)(CX*4), Y0
+	PREFETCHT1  (R8)(CX*1)
+	VMOVUPS     (DX)(CX*1), Y0
 	VFMADD213PS Y14, Y15, Y0
-	VFMADD231PS (R8)(CX*4), Y13, Y0
-	VMOVUPS     Y0, (SI)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VFMADD231PS (DI)(CX*1), Y13, Y0
+	VMOVUPS     Y0, (SI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (R8)(CX*4), Y0, Y1
-	VMASKMOVPS  (R9)(CX*4), Y0, Y2
+	SUBQ        40(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (DI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
 	VFMADD213PS Y14, Y15, Y2
 	VFMADD213PS Y2, Y13, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	JMP         rowDone
 
 // func vec_blend_AVX512(args *byte)
-TEXT ·vec_blend_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_blend_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z29
-	VBROADCASTSS 44(DI), Z31
-	VBROADCASTSS 48(DI), Z30
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z29
+	VBROADCASTSS 44(AX), Z31
+	VBROADCASTSS 48(AX), Z30
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R10)(CX*4)
-	PREFETCHT1  64(R10)(CX*4)
-	VMOVUPS     (R9)(CX*4), Z0
+	PREFETCHT1  (R8)(CX*1)
+	PREFETCHT1  64(R8)(CX*1)
+	VMOVUPS     (DX)(CX*1), Z0
 	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS     64(R9)(CX*4), Z1
+	VMOVUPS     64(DX)(CX*1), Z1
 	VFMADD213PS Z30, Z31, Z1
-	VFMADD231PS (R8)(CX*4), Z29, Z0
-	VFMADD231PS 64(R8)(CX*4), Z29, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VFMADD231PS (DI)(CX*1), Z29, Z0
+	VFMADD231PS 64(DI)(CX*1), Z29, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1  (R10)(CX*4)
-	VMOVUPS     (R9)(CX*4), Z0
+	PREFETCHT1  (R8)(CX*1)
+	VMOVUPS     (DX)(CX*1), Z0
 	VFMADD213PS Z30, Z31, Z0
-	VFMADD231PS (R8)(CX*4), Z29, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VFMADD231PS (DI)(CX*1), Z29, Z0
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
 	VFMADD213PS Z30, Z31, Z1
 	VFMADD213PS Z1, Z29, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
 
 // func vec_rescale_AVX2(args *byte)
-TEXT ·vec_rescale_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_rescale_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Y15
-	VBROADCASTSS 28(DI), Y14
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y15
+	VBROADCASTSS 28(AX), Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VMULPS  32(DI)(CX*1), Y15, Y1
 	VADDPS  Y14, Y0, Y0
 	VADDPS  Y14, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
+	VMULPS  (DI)(CX*1), Y15, Y0
 	VADDPS  Y14, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
 	VMULPS     Y1, Y15, Y1
 	VADDPS     Y14, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_rescale_AVX512(args *byte)
-TEXT ·vec_rescale_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_rescale_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Z31
-	VBROADCASTSS 28(DI), Z30
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z31
+	VBROADCASTSS 28(AX), Z30
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  64(DI)(CX*1), Z31, Z1
 	VADDPS  Z30, Z0, Z0
 	VADDPS  Z30, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Z31, Z0
+	VMULPS  (DI)(CX*1), Z31, Z0
 	VADDPS  Z30, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
 	VMULPS    Z0, Z31, Z0
 	VADDPS    Z30, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_accumulate_AVX2(args *byte)
-TEXT ·vec_accumulate_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_accumulate_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Y15
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R8)(CX*4), Y0
-	VFMADD213PS (SI)(CX*4), Y15, Y0
-	VMOVUPS     32(R8)(CX*4), Y1
-	VFMADD213PS 32(SI)(CX*4), Y15, Y1
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y1, 32(SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     (DI)(CX*1), Y0
+	VFMADD213PS (SI)(CX*1), Y15, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VFMADD213PS 32(SI)(CX*1), Y15, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 24(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS     (R8)(CX*4), Y0
-	VFMADD213PS (SI)(CX*4), Y15, Y0
-	VMOVUPS     Y0, (SI)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (R8)(CX*4), Y0, Y1
-	VMASKMOVPS  (SI)(CX*4), Y0, Y2
-	VFMADD213PS Y2, Y15, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Y0
+	VFMADD213PS (SI)(CX*1), Y15, Y0
+	VMOVUPS     Y0, (SI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 24(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 24(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        24(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (DI)(CX*1), Y0, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y2
+	VFMADD213PS Y2, Y15, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	JMP         rowDone
 
 // func vec_accumulate_AVX512(args *byte)
-TEXT ·vec_accumulate_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_accumulate_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Z31
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (R8)(CX*4), Z0
-	VFMADD213PS (SI)(CX*4), Z31, Z0
-	VMOVUPS     64(R8)(CX*4), Z1
-	VFMADD213PS 64(SI)(CX*4), Z31, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z1, 64(SI)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     (DI)(CX*1), Z0
+	VFMADD213PS (SI)(CX*1), Z31, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VFMADD213PS 64(SI)(CX*1), Z31, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 24(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS     (R8)(CX*4), Z0
-	VFMADD213PS (SI)(CX*4), Z31, Z0
-	VMOVUPS     Z0, (SI)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z1
-	VFMADD213PS Z1, Z31, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Z0
+	VFMADD213PS (SI)(CX*1), Z31, Z0
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 24(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 24(SP)
+	JGE         rowDone
+	MOVQ        24(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
+	VFMADD213PS Z1, Z31, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
+
 // func vec_diverge_AVX2(args *byte)
-TEXT ·vec_diverge_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_diverge_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y12
-	VBROADCASTSS 60(DI), Y13
-	VBROADCASTSS 64(DI), Y14
-	VBROADCASTSS 68(DI), Y0
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y12
+	VBROADCASTSS 60(AX), Y13
+	VBROADCASTSS 64(AX), Y14
+	VBROADCASTSS 68(AX), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y0
-	VMOVUPS     36(SI)(CX*4), Y1
-	VSUBPS      32(SI)(CX*4), Y1, Y1
-	VMOVUPS     (R9)(CX*4), Y2
-	VSUBPS      (R10)(CX*4), Y2, Y2
-	VMOVUPS     32(R9)(CX*4), Y3
-	VSUBPS      32(R10)(CX*4), Y3, Y3
-	VMULPS      (R12)(CX*4), Y15, Y4
-	VMULPS      32(R12)(CX*4), Y15, Y5
-	VFMADD231PS (R11)(CX*4), Y14, Y4
-	VFMADD231PS 32(R11)(CX*4), Y14, Y5
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y0
+	VMOVUPS     36(SI)(CX*1), Y1
+	VSUBPS      32(SI)(CX*1), Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VSUBPS      (R8)(CX*1), Y2, Y2
+	VMOVUPS     32(DX)(CX*1), Y3
+	VSUBPS      32(R8)(CX*1), Y3, Y3
+	VMULPS      (R10)(CX*1), Y15, Y4
+	VMULPS      32(R10)(CX*1), Y15, Y5
+	VFMADD231PS (R9)(CX*1), Y14, Y4
+	VFMADD231PS 32(R9)(CX*1), Y14, Y5
 	VFMADD213PS Y4, Y13, Y2
 	VFMADD213PS Y5, Y13, Y3
 	VFMADD213PS Y2, Y12, Y0
 	VFMADD213PS Y3, Y12, Y1
-	VMOVUPS     Y0, (R8)(CX*4)
-	VMOVUPS     Y1, 32(R8)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, 32(DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 56(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y0
-	VMOVUPS     (R9)(CX*4), Y1
-	VSUBPS      (R10)(CX*4), Y1, Y1
-	VMULPS      (R12)(CX*4), Y15, Y2
-	VFMADD231PS (R11)(CX*4), Y14, Y2
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y0
+	VMOVUPS     (DX)(CX*1), Y1
+	VSUBPS      (R8)(CX*1), Y1, Y1
+	VMULPS      (R10)(CX*1), Y15, Y2
+	VFMADD231PS (R9)(CX*1), Y14, Y2
 	VFMADD213PS Y2, Y13, Y1
 	VFMADD213PS Y1, Y12, Y0
-	VMOVUPS     Y0, (R8)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y0, (DI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 56(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 56(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (SI)(CX*4), Y0, Y2
+	SUBQ        56(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y2
 	VSUBPS      Y2, Y1, Y1
-	VMASKMOVPS  (R9)(CX*4), Y0, Y2
-	VMASKMOVPS  (R10)(CX*4), Y0, Y3
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VMASKMOVPS  (R8)(CX*1), Y0, Y3
 	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  (R11)(CX*4), Y0, Y3
-	VMASKMOVPS  (R12)(CX*4), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VMASKMOVPS  (R10)(CX*1), Y0, Y4
 	VMULPS      Y4, Y15, Y4
 	VFMADD213PS Y4, Y14, Y3
 	VFMADD213PS Y3, Y13, Y2
 	VFMADD213PS Y2, Y12, Y1
-	VMASKMOVPS  Y1, Y0, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
+	JMP         rowDone
 
 // func vec_diverge_AVX512(args *byte)
-TEXT ·vec_diverge_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_diverge_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z28
-	VBROADCASTSS 60(DI), Z29
-	VBROADCASTSS 64(DI), Z30
-	VBROADCASTSS 68(DI), Z0
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z28
+	VBROADCASTSS 60(AX), Z29
+	VBROADCASTSS 64(AX), Z30
+	VBROADCASTSS 68(AX), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z0
-	VMOVUPS     68(SI)(CX*4), Z1
-	VSUBPS      64(SI)(CX*4), Z1, Z1
-	VMOVUPS     (R9)(CX*4), Z2
-	VSUBPS      (R10)(CX*4), Z2, Z2
-	VMOVUPS     64(R9)(CX*4), Z3
-	VSUBPS      64(R10)(CX*4), Z3, Z3
-	VMULPS      (R12)(CX*4), Z31, Z4
-	VMULPS      64(R12)(CX*4), Z31, Z5
-	VFMADD231PS (R11)(CX*4), Z30, Z4
-	VFMADD231PS 64(R11)(CX*4), Z30, Z5
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z0
+	VMOVUPS     68(SI)(CX*1), Z1
+	VSUBPS      64(SI)(CX*1), Z1, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VSUBPS      (R8)(CX*1), Z2, Z2
+	VMOVUPS     64(DX)(CX*1), Z3
+	VSUBPS      64(R8)(CX*1), Z3, Z3
+	VMULPS      (R10)(CX*1), Z31, Z4
+	VMULPS      64(R10)(CX*1), Z31, Z5
+	VFMADD231PS (R9)(CX*1), Z30, Z4
+	VFMADD231PS 64(R9)(CX*1), Z30, Z5
 	VFMADD213PS Z4, Z29, Z2
 	VFMADD213PS Z5, Z29, Z3
 	VFMADD213PS Z2, Z28, Z0
 	VFMADD213PS Z3, Z28, Z1
-	VMOVUPS     Z0, (R8)(CX*4)
-	VMOVUPS     Z1, 64(R8)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 56(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z0
-	VMOVUPS     (R9)(CX*4), Z1
-	VSUBPS      (R10)(CX*4), Z1, Z1
-	VMULPS      (R12)(CX*4), Z31, Z2
-	VFMADD231PS (R11)(CX*4), Z30, Z2
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z0
+	VMOVUPS     (DX)(CX*1), Z1
+	VSUBPS      (R8)(CX*1), Z1, Z1
+	VMULPS      (R10)(CX*1), Z31, Z2
+	VFMADD231PS (R9)(CX*1), Z30, Z2
 	VFMADD213PS Z2, Z29, Z1
 	VFMADD213PS Z1, Z28, Z0
-	VMOVUPS     Z0, (R8)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 56(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 56(SP)
+	JGE         rowDone
+	MOVQ        56(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
 	VSUBPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z1
-	VMOVUPS.Z   (R10)(CX*4), K1, Z2
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z2
 	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   (R11)(CX*4), K1, Z2
-	VMOVUPS.Z   (R12)(CX*4), K1, Z3
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VMOVUPS.Z   (R10)(CX*1), K1, Z3
 	VMULPS      Z3, Z31, Z3
 	VFMADD213PS Z3, Z30, Z2
 	VFMADD213PS Z2, Z29, Z1
 	VFMADD213PS Z1, Z28, Z0
-	VMOVUPS     Z0, K1, (R8)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	JMP         rowDone
 
 // func vec_correct_AVX2(args *byte)
-TEXT ·vec_correct_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_correct_AVX2(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Y15
-	VBROADCASTSS 76(DI), Y14
-	VBROADCASTSS 80(DI), Y13
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Y15
+	VBROADCASTSS 76(AX), Y14
+	VBROADCASTSS 80(AX), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  (R14)(CX*4)
-	VMOVUPS     (R10)(CX*4), Y0
-	VMOVUPS     4(R10)(CX*4), Y1
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	VMOVUPS     (R8)(CX*1), Y0
+	VMOVUPS     4(R8)(CX*1), Y1
 	VSUBPS      Y1, Y0, Y0
-	VMOVUPS     32(R10)(CX*4), Y2
-	VMOVUPS     36(R10)(CX*4), Y3
+	VMOVUPS     32(R8)(CX*1), Y2
+	VMOVUPS     36(R8)(CX*1), Y3
 	VSUBPS      Y3, Y2, Y2
-	VFMADD213PS (SI)(CX*4), Y15, Y0
-	VFMADD213PS 32(SI)(CX*4), Y15, Y2
-	VMOVUPS     (R11)(CX*4), Y4
+	VFMADD213PS (SI)(CX*1), Y15, Y0
+	VFMADD213PS 32(SI)(CX*1), Y15, Y2
+	VMOVUPS     (R9)(CX*1), Y4
 	VSUBPS      Y1, Y4, Y4
-	VMOVUPS     32(R11)(CX*4), Y5
+	VMOVUPS     32(R9)(CX*1), Y5
 	VSUBPS      Y3, Y5, Y5
-	VFMADD213PS (R8)(CX*4), Y14, Y4
-	VFMADD213PS 32(R8)(CX*4), Y14, Y5
-	VMOVUPS     (R12)(CX*4), Y6
+	VFMADD213PS (DI)(CX*1), Y14, Y4
+	VFMADD213PS 32(DI)(CX*1), Y14, Y5
+	VMOVUPS     (R10)(CX*1), Y6
 	VSUBPS      Y1, Y6, Y1
-	VMOVUPS     32(R12)(CX*4), Y6
+	VMOVUPS     32(R10)(CX*1), Y6
 	VSUBPS      Y3, Y6, Y3
-	VFMADD213PS (R9)(CX*4), Y13, Y1
-	VFMADD213PS 32(R9)(CX*4), Y13, Y3
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y2, 32(SI)(CX*4)
-	VMOVUPS     Y4, (R8)(CX*4)
-	VMOVUPS     Y5, 32(R8)(CX*4)
-	VMOVUPS     Y1, (R9)(CX*4)
-	VMOVUPS     Y3, 32(R9)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VFMADD213PS (DX)(CX*1), Y13, Y1
+	VFMADD213PS 32(DX)(CX*1), Y13, Y3
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y2, 32(SI)(CX*1)
+	VMOVUPS     Y4, (DI)(CX*1)
+	VMOVUPS     Y5, 32(DI)(CX*1)
+	VMOVUPS     Y1, (DX)(CX*1)
+	VMOVUPS     Y3, 32(DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 72(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  (R14)(CX*4)
-	VMOVUPS     (R10)(CX*4), Y0
-	VMOVUPS     4(R10)(CX*4), Y1
-	VSUBPS      Y1, Y0, Y0
-	VFMADD213PS (SI)(CX*4), Y15, Y0
-	VMOVUPS     (R11)(CX*4), Y2
-	VSUBPS      Y1, Y2, Y2
-	VFMADD213PS (R8)(CX*4), Y14, Y2
-	VMOVUPS     (R12)(CX*4), Y3
-	VSUBPS      Y1, Y3, Y1
-	VFMADD213PS (R9)(CX*4), Y13, Y1
-	VMOVUPS     Y0, (SI)(CX*4)
-	VMOVUPS     Y2, (R8)(CX*4)
-	VMOVUPS     Y1, (R9)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (R10)(CX*4), Y0, Y1
-	VMASKMOVPS  4(R10)(CX*4), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VMASKMOVPS  (SI)(CX*4), Y0, Y3
-	VFMADD213PS Y3, Y15, Y1
-	VMASKMOVPS  (R11)(CX*4), Y0, Y3
-	VSUBPS      Y2, Y3, Y3
-	VMASKMOVPS  (R8)(CX*4), Y0, Y4
-	VFMADD213PS Y4, Y14, Y3
-	VMASKMOVPS  (R12)(CX*4), Y0, Y4
-	VSUBPS      Y2, Y4, Y2
-	VMASKMOVPS  (R9)(CX*4), Y0, Y4
-	VFMADD213PS Y4, Y13, Y2
-	VMASKMOVPS  Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS  Y3, Y0, (R8)(CX*4)
-	VMASKMOVPS  Y2, Y0, (R9)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	VMOVUPS     (R8)(CX*1), Y0
+	VMOVUPS     4(R8)(CX*1), Y1
+	VSUBPS      Y1, Y0, Y0
+	VFMADD213PS (SI)(CX*1), Y15, Y0
+	VMOVUPS     (R9)(CX*1), Y2
+	VSUBPS      Y1, Y2, Y2
+	VFMADD213PS (DI)(CX*1), Y14, Y2
+	VMOVUPS     (R10)(CX*1), Y3
+	VSUBPS      Y1, Y3, Y1
+	VFMADD213PS (DX)(CX*1), Y13, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y2, (DI)(CX*1)
+	VMOVUPS     Y1, (DX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 72(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 72(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        72(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (R8)(CX*1), Y0, Y1
+	VMASKMOVPS  4(R8)(CX*1), Y0, Y2
+	VSUBPS      Y2, Y1, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y3
+	VFMADD213PS Y3, Y15, Y1
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VSUBPS      Y2, Y3, Y3
+	VMASKMOVPS  (DI)(CX*1), Y0, Y4
+	VFMADD213PS Y4, Y14, Y3
+	VMASKMOVPS  (R10)(CX*1), Y0, Y4
+	VSUBPS      Y2, Y4, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y4
+	VFMADD213PS Y4, Y13, Y2
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS  Y3, Y0, (DI)(CX*1)
+	VMASKMOVPS  Y2, Y0, (DX)(CX*1)
+	JMP         rowDone
 
 // func vec_correct_AVX512(args *byte)
-TEXT ·vec_correct_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_correct_AVX512(SB), $144-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         143(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Z31
-	VBROADCASTSS 76(DI), Z30
-	VBROADCASTSS 80(DI), Z29
+	SUBQ         $0x00000080, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Z31
+	VBROADCASTSS 76(AX), Z30
+	VBROADCASTSS 80(AX), Z29
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  64(R13)(CX*4)
-	PREFETCHT1  (R14)(CX*4)
-	PREFETCHT1  64(R14)(CX*4)
-	VMOVUPS     (R10)(CX*4), Z0
-	VMOVUPS     4(R10)(CX*4), Z1
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  64(R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  64(R12)(CX*1)
+	VMOVUPS     (R8)(CX*1), Z0
+	VMOVUPS     4(R8)(CX*1), Z1
 	VSUBPS      Z1, Z0, Z0
-	VMOVUPS     64(R10)(CX*4), Z2
-	VMOVUPS     68(R10)(CX*4), Z3
+	VMOVUPS     64(R8)(CX*1), Z2
+	VMOVUPS     68(R8)(CX*1), Z3
 	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS (SI)(CX*4), Z31, Z0
-	VFMADD213PS 64(SI)(CX*4), Z31, Z2
-	VMOVUPS     (R11)(CX*4), Z4
+	VFMADD213PS (SI)(CX*1), Z31, Z0
+	VFMADD213PS 64(SI)(CX*1), Z31, Z2
+	VMOVUPS     (R9)(CX*1), Z4
 	VSUBPS      Z1, Z4, Z4
-	VMOVUPS     64(R11)(CX*4), Z5
+	VMOVUPS     64(R9)(CX*1), Z5
 	VSUBPS      Z3, Z5, Z5
-	VFMADD213PS (R8)(CX*4), Z30, Z4
-	VFMADD213PS 64(R8)(CX*4), Z30, Z5
-	VMOVUPS     (R12)(CX*4), Z6
+	VFMADD213PS (DI)(CX*1), Z30, Z4
+	VFMADD213PS 64(DI)(CX*1), Z30, Z5
+	VMOVUPS     (R10)(CX*1), Z6
 	VSUBPS      Z1, Z6, Z1
-	VMOVUPS     64(R12)(CX*4), Z6
+	VMOVUPS     64(R10)(CX*1), Z6
 	VSUBPS      Z3, Z6, Z3
-	VFMADD213PS (R9)(CX*4), Z29, Z1
-	VFMADD213PS 64(R9)(CX*4), Z29, Z3
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z2, 64(SI)(CX*4)
-	VMOVUPS     Z4, (R8)(CX*4)
-	VMOVUPS     Z5, 64(R8)(CX*4)
-	VMOVUPS     Z1, (R9)(CX*4)
-	VMOVUPS     Z3, 64(R9)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VFMADD213PS (DX)(CX*1), Z29, Z1
+	VFMADD213PS 64(DX)(CX*1), Z29, Z3
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z2, 64(SI)(CX*1)
+	VMOVUPS     Z4, (DI)(CX*1)
+	VMOVUPS     Z5, 64(DI)(CX*1)
+	VMOVUPS     Z1, (DX)(CX*1)
+	VMOVUPS     Z3, 64(DX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 72(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1  (R13)(CX*4)
-	PREFETCHT1  (R14)(CX*4)
-	VMOVUPS     (R10)(CX*4), Z0
-	VMOVUPS     4(R10)(CX*4), Z1
-	VSUBPS      Z1, Z0, Z0
-	VFMADD213PS (SI)(CX*4), Z31, Z0
-	VMOVUPS     (R11)(CX*4), Z2
-	VSUBPS      Z1, Z2, Z2
-	VFMADD213PS (R8)(CX*4), Z30, Z2
-	VMOVUPS     (R12)(CX*4), Z3
-	VSUBPS      Z1, Z3, Z1
-	VFMADD213PS (R9)(CX*4), Z29, Z1
-	VMOVUPS     Z0, (SI)(CX*4)
-	VMOVUPS     Z2, (R8)(CX*4)
-	VMOVUPS     Z1, (R9)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (R10)(CX*4), K1, Z0
-	VMOVUPS.Z   4(R10)(CX*4), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z2
-	VFMADD213PS Z2, Z31, Z0
-	VMOVUPS.Z   (R11)(CX*4), K1, Z2
-	VSUBPS      Z1, Z2, Z2
-	VMOVUPS.Z   (R8)(CX*4), K1, Z3
-	VFMADD213PS Z3, Z30, Z2
-	VMOVUPS.Z   (R12)(CX*4), K1, Z3
-	VSUBPS      Z1, Z3, Z1
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
-	VFMADD213PS Z3, Z29, Z1
-	VMOVUPS     Z0, K1, (SI)(CX*4)
-	VMOVUPS     Z2, K1, (R8)(CX*4)
-	VMOVUPS     Z1, K1, (R9)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	VMOVUPS     (R8)(CX*1), Z0
+	VMOVUPS     4(R8)(CX*1), Z1
+	VSUBPS      Z1, Z0, Z0
+	VFMADD213PS (SI)(CX*1), Z31, Z0
+	VMOVUPS     (R9)(CX*1), Z2
+	VSUBPS      Z1, Z2, Z2
+	VFMADD213PS (DI)(CX*1), Z30, Z2
+	VMOVUPS     (R10)(CX*1), Z3
+	VSUBPS      Z1, Z3, Z1
+	VFMADD213PS (DX)(CX*1), Z29, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z2, (DI)(CX*1)
+	VMOVUPS     Z1, (DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 72(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 72(SP)
+	JGE         rowDone
+	MOVQ        72(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z0
+	VMOVUPS.Z   4(R8)(CX*1), K1, Z1
+	VSUBPS      Z1, Z0, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z2
+	VFMADD213PS Z2, Z31, Z0
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VSUBPS      Z1, Z2, Z2
+	VMOVUPS.Z   (DI)(CX*1), K1, Z3
+	VFMADD213PS Z3, Z30, Z2
+	VMOVUPS.Z   (R10)(CX*1), K1, Z3
+	VSUBPS      Z1, Z3, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
+	VFMADD213PS Z3, Z29, Z1
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS     Z2, K1, (DI)(CX*1)
+	VMOVUPS     Z1, K1, (DX)(CX*1)
+	JMP         rowDone
 
 // func vec_describeAir_AVX2(args *byte)
-TEXT ·vec_describeAir_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_describeAir_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Y14
-	VBROADCASTSS 60(DI), Y15
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y14
+	VBROADCASTSS 60(AX), Y15
 	VBROADCASTSD c451b78ff<>+0(SB), Y13
-	VBROADCASTSS 64(DI), Y12
+	VBROADCASTSS 64(AX), Y12
 	VBROADCASTSD c00000000<>+0(SB), Y11
-	VBROADCASTSS 68(DI), Y10
+	VBROADCASTSS 68(AX), Y10
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VADDPS  (R9)(CX*4), Y15, Y0
-	VADDPS  32(R9)(CX*4), Y15, Y1
+	VADDPS  (DX)(CX*1), Y15, Y0
+	VADDPS  32(DX)(CX*1), Y15, Y1
 	VMULPS  Y0, Y14, Y0
 	VMULPS  Y1, Y14, Y1
-	VMULPS  (SI)(CX*4), Y13, Y2
-	VMULPS  32(SI)(CX*4), Y13, Y3
+	VMULPS  (SI)(CX*1), Y13, Y2
+	VMULPS  32(SI)(CX*1), Y13, Y3
 	VADDPS  Y2, Y0, Y0
 	VADDPS  Y3, Y1, Y1
-	VMOVUPS Y0, (R8)(CX*4)
-	VMOVUPS Y1, 32(R8)(CX*4)
-	VADDPS  (R11)(CX*4), Y12, Y0
-	VADDPS  32(R11)(CX*4), Y12, Y1
-	VSUBPS  (SI)(CX*4), Y0, Y0
-	VSUBPS  32(SI)(CX*4), Y1, Y1
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y1, 32(DI)(CX*1)
+	VADDPS  (R9)(CX*1), Y12, Y0
+	VADDPS  32(R9)(CX*1), Y12, Y1
+	VSUBPS  (SI)(CX*1), Y0, Y0
+	VSUBPS  32(SI)(CX*1), Y1, Y1
 	VMAXPS  Y11, Y0, Y0
 	VMAXPS  Y11, Y1, Y1
-	VMOVUPS Y0, (R10)(CX*4)
-	VMOVUPS Y1, 32(R10)(CX*4)
-	VMULPS  (SI)(CX*4), Y10, Y0
-	VMULPS  32(SI)(CX*4), Y10, Y1
-	VMOVUPS Y0, (R12)(CX*4)
-	VMOVUPS Y1, 32(R12)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (R8)(CX*1)
+	VMOVUPS Y1, 32(R8)(CX*1)
+	VMULPS  (SI)(CX*1), Y10, Y0
+	VMULPS  32(SI)(CX*1), Y10, Y1
+	VMOVUPS Y0, (R10)(CX*1)
+	VMOVUPS Y1, 32(R10)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
 
 single:
-	VADDPS  (R9)(CX*4), Y15, Y0
+	VADDPS  (DX)(CX*1), Y15, Y0
 	VMULPS  Y0, Y14, Y0
-	VMULPS  (SI)(CX*4), Y13, Y1
+	VMULPS  (SI)(CX*1), Y13, Y1
 	VADDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (R8)(CX*4)
-	VADDPS  (R11)(CX*4), Y12, Y0
-	VSUBPS  (SI)(CX*4), Y0, Y0
+	VMOVUPS Y0, (DI)(CX*1)
+	VADDPS  (R9)(CX*1), Y12, Y0
+	VSUBPS  (SI)(CX*1), Y0, Y0
 	VMAXPS  Y11, Y0, Y0
-	VMOVUPS Y0, (R10)(CX*4)
-	VMULPS  (SI)(CX*4), Y10, Y0
-	VMOVUPS Y0, (R12)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (R8)(CX*1)
+	VMULPS  (SI)(CX*1), Y10, Y0
+	VMOVUPS Y0, (R10)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 56(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R9)(CX*4), Y0, Y1
+	SUBQ       56(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
 	VADDPS     Y1, Y15, Y1
 	VMULPS     Y1, Y14, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y13, Y2
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R8)(CX*4)
-	VMASKMOVPS (R11)(CX*4), Y0, Y1
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS (R9)(CX*1), Y0, Y1
 	VADDPS     Y1, Y12, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
 	VSUBPS     Y2, Y1, Y1
 	VMAXPS     Y11, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*4)
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMULPS     Y1, Y10, Y1
-	VMASKMOVPS Y1, Y0, (R12)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (R10)(CX*1)
+	JMP        rowDone
 
 // func vec_describeAir_AVX512(args *byte)
-TEXT ·vec_describeAir_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_describeAir_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), SI
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	VBROADCASTSS 56(DI), Z30
-	VBROADCASTSS 60(DI), Z31
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z30
+	VBROADCASTSS 60(AX), Z31
 	VBROADCASTSD c451b78ff<>+0(SB), Z29
-	VBROADCASTSS 64(DI), Z28
+	VBROADCASTSS 64(AX), Z28
 	VBROADCASTSD c00000000<>+0(SB), Z27
-	VBROADCASTSS 68(DI), Z26
+	VBROADCASTSS 68(AX), Z26
 
 row:
-	XORQ CX, CX
-	MOVQ 48(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 56(SP)
+	JG   mainDone
 
 main:
-	VADDPS  (R9)(CX*4), Z31, Z0
-	VADDPS  64(R9)(CX*4), Z31, Z1
+	VADDPS  (DX)(CX*1), Z31, Z0
+	VADDPS  64(DX)(CX*1), Z31, Z1
 	VMULPS  Z0, Z30, Z0
 	VMULPS  Z1, Z30, Z1
-	VMULPS  (SI)(CX*4), Z29, Z2
-	VMULPS  64(SI)(CX*4), Z29, Z3
+	VMULPS  (SI)(CX*1), Z29, Z2
+	VMULPS  64(SI)(CX*1), Z29, Z3
 	VADDPS  Z2, Z0, Z0
 	VADDPS  Z3, Z1, Z1
-	VMOVUPS Z0, (R8)(CX*4)
-	VMOVUPS Z1, 64(R8)(CX*4)
-	VADDPS  (R11)(CX*4), Z28, Z0
-	VADDPS  64(R11)(CX*4), Z28, Z1
-	VSUBPS  (SI)(CX*4), Z0, Z0
-	VSUBPS  64(SI)(CX*4), Z1, Z1
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS Z1, 64(DI)(CX*1)
+	VADDPS  (R9)(CX*1), Z28, Z0
+	VADDPS  64(R9)(CX*1), Z28, Z1
+	VSUBPS  (SI)(CX*1), Z0, Z0
+	VSUBPS  64(SI)(CX*1), Z1, Z1
 	VMAXPS  Z27, Z0, Z0
 	VMAXPS  Z27, Z1, Z1
-	VMOVUPS Z0, (R10)(CX*4)
-	VMOVUPS Z1, 64(R10)(CX*4)
-	VMULPS  (SI)(CX*4), Z26, Z0
-	VMULPS  64(SI)(CX*4), Z26, Z1
-	VMOVUPS Z0, (R12)(CX*4)
-	VMOVUPS Z1, 64(R12)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (R8)(CX*1)
+	VMOVUPS Z1, 64(R8)(CX*1)
+	VMULPS  (SI)(CX*1), Z26, Z0
+	VMULPS  64(SI)(CX*1), Z26, Z1
+	VMOVUPS Z0, (R10)(CX*1)
+	VMOVUPS Z1, 64(R10)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 56(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VADDPS  (R9)(CX*4), Z31, Z0
-	VMULPS  Z0, Z30, Z0
-	VMULPS  (SI)(CX*4), Z29, Z1
-	VADDPS  Z1, Z0, Z0
-	VMOVUPS Z0, (R8)(CX*4)
-	VADDPS  (R11)(CX*4), Z28, Z0
-	VSUBPS  (SI)(CX*4), Z0, Z0
-	VMAXPS  Z27, Z0, Z0
-	VMOVUPS Z0, (R10)(CX*4)
-	VMULPS  (SI)(CX*4), Z26, Z0
-	VMOVUPS Z0, (R12)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R9)(CX*4), K1, Z0
-	VADDPS    Z0, Z31, Z0
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VMULPS    Z1, Z29, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R8)(CX*4)
-	VMOVUPS.Z (R11)(CX*4), K1, Z0
-	VADDPS    Z0, Z28, Z0
-	VMOVUPS.Z (SI)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMAXPS    Z27, Z0, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*4)
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z26, Z0
-	VMOVUPS   Z0, K1, (R12)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VADDPS  (DX)(CX*1), Z31, Z0
+	VMULPS  Z0, Z30, Z0
+	VMULPS  (SI)(CX*1), Z29, Z1
+	VADDPS  Z1, Z0, Z0
+	VMOVUPS Z0, (DI)(CX*1)
+	VADDPS  (R9)(CX*1), Z28, Z0
+	VSUBPS  (SI)(CX*1), Z0, Z0
+	VMAXPS  Z27, Z0, Z0
+	VMOVUPS Z0, (R8)(CX*1)
+	VMULPS  (SI)(CX*1), Z26, Z0
+	VMOVUPS Z0, (R10)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 56(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 56(SP)
+	JGE       rowDone
+	MOVQ      56(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DX)(CX*1), K1, Z0
+	VADDPS    Z0, Z31, Z0
+	VMULPS    Z0, Z30, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VMULPS    Z1, Z29, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DI)(CX*1)
+	VMOVUPS.Z (R9)(CX*1), K1, Z0
+	VADDPS    Z0, Z28, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMAXPS    Z27, Z0, Z0
+	VMOVUPS   Z0, K1, (R8)(CX*1)
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMULPS    Z0, Z26, Z0
+	VMOVUPS   Z0, K1, (R10)(CX*1)
+	JMP       rowDone
+
 // func vec_converge_AVX2(args *byte)
-TEXT ·vec_converge_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_converge_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y15
+	SUBQ         $0x00000040, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
-	VSUBPS  32(R8)(CX*4), Y1, Y1
-	VMOVUPS (R9)(CX*4), Y2
-	VSUBPS  (R10)(CX*4), Y2, Y2
-	VMOVUPS 32(R9)(CX*4), Y3
-	VSUBPS  32(R10)(CX*4), Y3, Y3
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS 32(SI)(CX*1), Y1
+	VSUBPS  32(DI)(CX*1), Y1, Y1
+	VMOVUPS (DX)(CX*1), Y2
+	VSUBPS  (R8)(CX*1), Y2, Y2
+	VMOVUPS 32(DX)(CX*1), Y3
+	VSUBPS  32(R8)(CX*1), Y3, Y3
 	VSUBPS  Y2, Y0, Y0
 	VSUBPS  Y3, Y1, Y1
-	VMOVUPS (R11)(CX*4), Y2
-	VSUBPS  (R12)(CX*4), Y2, Y2
-	VMOVUPS 32(R11)(CX*4), Y3
-	VSUBPS  32(R12)(CX*4), Y3, Y3
-	VMOVUPS (R13)(CX*4), Y4
-	VSUBPS  (R14)(CX*4), Y4, Y4
-	VMOVUPS 32(R13)(CX*4), Y5
-	VSUBPS  32(R14)(CX*4), Y5, Y5
+	VMOVUPS (R9)(CX*1), Y2
+	VSUBPS  (R10)(CX*1), Y2, Y2
+	VMOVUPS 32(R9)(CX*1), Y3
+	VSUBPS  32(R10)(CX*1), Y3, Y3
+	VMOVUPS (R11)(CX*1), Y4
+	VSUBPS  (R12)(CX*1), Y4, Y4
+	VMOVUPS 32(R11)(CX*1), Y5
+	VSUBPS  32(R12)(CX*1), Y5, Y5
 	VSUBPS  Y4, Y2, Y2
 	VSUBPS  Y5, Y3, Y3
 	VADDPS  Y2, Y0, Y0
 	VADDPS  Y3, Y1, Y1
 	VMULPS  Y0, Y15, Y0
 	VMULPS  Y1, Y15, Y1
-	MOVQ    64(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	VMOVUPS Y1, 32(AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (R13)(CX*1)
+	VMOVUPS Y1, 32(R13)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 80(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  (R8)(CX*4), Y0, Y0
-	VMOVUPS (R9)(CX*4), Y1
-	VSUBPS  (R10)(CX*4), Y1, Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R11)(CX*4), Y1
-	VSUBPS  (R12)(CX*4), Y1, Y1
-	VMOVUPS (R13)(CX*4), Y2
-	VSUBPS  (R14)(CX*4), Y2, Y2
-	VSUBPS  Y2, Y1, Y1
-	VADDPS  Y1, Y0, Y0
-	VMULPS  Y0, Y15, Y0
-	MOVQ    64(DI), AX
-	VMOVUPS Y0, (AX)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMASKMOVPS (R10)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R11)(CX*4), Y0, Y2
-	VMASKMOVPS (R12)(CX*4), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMASKMOVPS (R13)(CX*4), Y0, Y3
-	VMASKMOVPS (R14)(CX*4), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y15, Y1
-	MOVQ       64(DI), AX
-	VMASKMOVPS Y1, Y0, (AX)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS (DX)(CX*1), Y1
+	VSUBPS  (R8)(CX*1), Y1, Y1
+	VSUBPS  Y1, Y0, Y0
+	VMOVUPS (R9)(CX*1), Y1
+	VSUBPS  (R10)(CX*1), Y1, Y1
+	VMOVUPS (R11)(CX*1), Y2
+	VSUBPS  (R12)(CX*1), Y2, Y2
+	VSUBPS  Y2, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMULPS  Y0, Y15, Y0
+	VMOVUPS Y0, (R13)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 80(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 80(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       80(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMASKMOVPS (R8)(CX*1), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMASKMOVPS (R10)(CX*1), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VMASKMOVPS (R11)(CX*1), Y0, Y3
+	VMASKMOVPS (R12)(CX*1), Y0, Y4
+	VSUBPS     Y4, Y3, Y3
+	VSUBPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS Y1, Y0, (R13)(CX*1)
+	JMP        rowDone
+
 // func vec_converge_AVX512(args *byte)
-TEXT ·vec_converge_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_converge_AVX512(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z31
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
-	VSUBPS  64(R8)(CX*4), Z1, Z1
-	VMOVUPS (R9)(CX*4), Z2
-	VSUBPS  (R10)(CX*4), Z2, Z2
-	VMOVUPS 64(R9)(CX*4), Z3
-	VSUBPS  64(R10)(CX*4), Z3, Z3
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VSUBPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS (DX)(CX*1), Z2
+	VSUBPS  (R8)(CX*1), Z2, Z2
+	VMOVUPS 64(DX)(CX*1), Z3
+	VSUBPS  64(R8)(CX*1), Z3, Z3
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
-	VMOVUPS (R11)(CX*4), Z2
-	VSUBPS  (R12)(CX*4), Z2, Z2
-	VMOVUPS 64(R11)(CX*4), Z3
-	VSUBPS  64(R12)(CX*4), Z3, Z3
-	VMOVUPS (R13)(CX*4), Z4
-	VSUBPS  (R14)(CX*4), Z4, Z4
-	VMOVUPS 64(R13)(CX*4), Z5
-	VSUBPS  64(R14)(CX*4), Z5, Z5
+	VMOVUPS (R9)(CX*1), Z2
+	VSUBPS  (R10)(CX*1), Z2, Z2
+	VMOVUPS 64(R9)(CX*1), Z3
+	VSUBPS  64(R10)(CX*1), Z3, Z3
+	VMOVUPS (R11)(CX*1), Z4
+	VSUBPS  (R12)(CX*1), Z4, Z4
+	VMOVUPS 64(R11)(CX*1), Z5
+	VSUBPS  64(R12)(CX*1), Z5, Z5
 	VSUBPS  Z4, Z2, Z2
 	VSUBPS  Z5, Z3, Z3
 	VADDPS  Z2, Z0, Z0
 	VADDPS  Z3, Z1, Z1
 	VMULPS  Z0, Z31, Z0
 	VMULPS  Z1, Z31, Z1
-	MOVQ    64(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	VMOVUPS Z1, 64(AX)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (R13)(CX*1)
+	VMOVUPS Z1, 64(R13)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 80(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  (R8)(CX*4), Z0, Z0
-	VMOVUPS (R9)(CX*4), Z1
-	VSUBPS  (R10)(CX*4), Z1, Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R11)(CX*4), Z1
-	VSUBPS  (R12)(CX*4), Z1, Z1
-	VMOVUPS (R13)(CX*4), Z2
-	VSUBPS  (R14)(CX*4), Z2, Z2
-	VSUBPS  Z2, Z1, Z1
-	VADDPS  Z1, Z0, Z0
-	VMULPS  Z0, Z31, Z0
-	MOVQ    64(DI), AX
-	VMOVUPS Z0, (AX)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMOVUPS.Z (R10)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R11)(CX*4), K1, Z1
-	VMOVUPS.Z (R12)(CX*4), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMOVUPS.Z (R13)(CX*4), K1, Z2
-	VMOVUPS.Z (R14)(CX*4), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMULPS    Z0, Z31, Z0
-	MOVQ      64(DI), AX
-	VMOVUPS   Z0, K1, (AX)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS (DX)(CX*1), Z1
+	VSUBPS  (R8)(CX*1), Z1, Z1
+	VSUBPS  Z1, Z0, Z0
+	VMOVUPS (R9)(CX*1), Z1
+	VSUBPS  (R10)(CX*1), Z1, Z1
+	VMOVUPS (R11)(CX*1), Z2
+	VSUBPS  (R12)(CX*1), Z2, Z2
+	VSUBPS  Z2, Z1, Z1
+	VADDPS  Z1, Z0, Z0
+	VMULPS  Z0, Z31, Z0
+	VMOVUPS Z0, (R13)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 80(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 80(SP)
+	JGE       rowDone
+	MOVQ      80(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMOVUPS.Z (R8)(CX*1), K1, Z2
+	VSUBPS    Z2, Z1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMOVUPS.Z (R10)(CX*1), K1, Z2
+	VSUBPS    Z2, Z1, Z1
+	VMOVUPS.Z (R11)(CX*1), K1, Z2
+	VMOVUPS.Z (R12)(CX*1), K1, Z3
+	VSUBPS    Z3, Z2, Z2
+	VSUBPS    Z2, Z1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS   Z0, K1, (R13)(CX*1)
+	JMP       rowDone
+
 // func vec_findDeficit_AVX2(args *byte)
-TEXT ·vec_findDeficit_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_findDeficit_AVX2(SB), $144-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), SI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), SI
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Y14
-	VBROADCASTSS 76(DI), Y13
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Y14
+	VBROADCASTSS 76(AX), Y13
 	VBROADCASTSD c80000000<>+0(SB), Y7
-	VBROADCASTSS 80(DI), Y9
-	VBROADCASTSS 84(DI), Y10
-	VBROADCASTSS 88(DI), Y11
-	VBROADCASTSS 92(DI), Y12
-	VBROADCASTSS 96(DI), Y8
+	VBROADCASTSS 80(AX), Y9
+	VBROADCASTSS 84(AX), Y10
+	VBROADCASTSS 88(AX), Y11
+	VBROADCASTSS 92(AX), Y12
+	VBROADCASTSS 96(AX), Y8
 	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSS 100(DI), Y0
+	VBROADCASTSS 100(AX), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*4)
-	PREFETCHT1   (R14)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R11)(CX*1)
+	PREFETCHT1   (R12)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y13, Y14, Y0
-	VMOVUPS      32(R8)(CX*4), Y1
+	VMOVUPS      32(DI)(CX*1), Y1
 	VFMADD213PS  Y13, Y14, Y1
 	VMOVUPS      Y0, Y2
 	VFMADD213PS  Y11, Y12, Y2
@@ -7934,71 +8622,81 @@ main:
 	VFMADD213PS  Y10, Y1, Y3
 	VFMADD213PS  Y9, Y0, Y2
 	VFMADD213PS  Y9, Y1, Y3
-	VADDPS       (R9)(CX*4), Y8, Y4
-	VADDPS       32(R9)(CX*4), Y8, Y5
+	VADDPS       (DX)(CX*1), Y8, Y4
+	VADDPS       32(DX)(CX*1), Y8, Y5
 	VFNMADD213PS Y4, Y2, Y0
 	VFNMADD213PS Y5, Y3, Y1
 	VXORPS       Y7, Y0, Y0
 	VXORPS       Y7, Y1, Y1
 	VMAXPS       Y15, Y0, Y0
 	VMAXPS       Y15, Y1, Y1
-	VCMPPS       $0x11, (R10)(CX*4), Y15, Y2
-	VCMPPS       $0x11, 32(R10)(CX*4), Y15, Y3
+	VCMPPS       $0x11, (R8)(CX*1), Y15, Y2
+	VCMPPS       $0x11, 32(R8)(CX*1), Y15, Y3
 	VBLENDVPS    Y2, Y15, Y0, Y0
 	VBLENDVPS    Y3, Y15, Y1, Y1
-	VMOVUPS      (R12)(CX*4), Y2
+	VMOVUPS      (R10)(CX*1), Y2
 	VMULPS       (BX), Y2, Y2
-	VMOVUPS      32(R12)(CX*4), Y3
+	VMOVUPS      32(R10)(CX*1), Y3
 	VMULPS       (BX), Y3, Y3
-	VADDPS       (SI)(CX*4), Y2, Y2
-	VADDPS       32(SI)(CX*4), Y3, Y3
-	VMOVUPS      Y2, (SI)(CX*4)
-	VMOVUPS      Y3, 32(SI)(CX*4)
-	VMOVUPS      Y0, (R11)(CX*4)
-	VMOVUPS      Y1, 32(R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VADDPS       (SI)(CX*1), Y2, Y2
+	VADDPS       32(SI)(CX*1), Y3, Y3
+	VMOVUPS      Y2, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VMOVUPS      Y1, 32(R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 72(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*4)
-	PREFETCHT1   (R14)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	PREFETCHT1   (R11)(CX*1)
+	PREFETCHT1   (R12)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y13, Y14, Y0
 	VMOVUPS      Y0, Y1
 	VFMADD213PS  Y11, Y12, Y1
 	VFMADD213PS  Y10, Y0, Y1
 	VFMADD213PS  Y9, Y0, Y1
-	VADDPS       (R9)(CX*4), Y8, Y2
+	VADDPS       (DX)(CX*1), Y8, Y2
 	VFNMADD213PS Y2, Y1, Y0
 	VXORPS       Y7, Y0, Y0
 	VMAXPS       Y15, Y0, Y0
-	VCMPPS       $0x11, (R10)(CX*4), Y15, Y1
+	VCMPPS       $0x11, (R8)(CX*1), Y15, Y1
 	VBLENDVPS    Y1, Y15, Y0, Y0
-	VMOVUPS      (R12)(CX*4), Y1
+	VMOVUPS      (R10)(CX*1), Y1
 	VMULPS       (BX), Y1, Y1
-	VADDPS       (SI)(CX*4), Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      Y0, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VADDPS       (SI)(CX*1), Y1, Y1
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 72(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 72(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         72(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VFMADD213PS  Y13, Y14, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VMOVUPS      Y1, Y3
 	VFMADD213PS  Y11, Y12, Y3
 	VFMADD213PS  Y10, Y1, Y3
@@ -8007,58 +8705,60 @@ singleDone:
 	VFNMADD213PS Y2, Y3, Y1
 	VXORPS       Y7, Y1, Y1
 	VMAXPS       Y15, Y1, Y1
-	VMASKMOVPS   (R10)(CX*4), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VCMPPS       $0x11, Y2, Y15, Y2
 	VBLENDVPS    Y2, Y15, Y1, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
-	VMASKMOVPS   (R12)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
 	VMULPS       (BX), Y3, Y3
 	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_findDeficit_AVX512(args *byte)
-TEXT ·vec_findDeficit_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_findDeficit_AVX512(SB), $144-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), SI
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         143(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), SI
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 72(DI), Z30
-	VBROADCASTSS 76(DI), Z29
+	SUBQ         $0x00000080, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Z30
+	VBROADCASTSS 76(AX), Z29
 	VBROADCASTSD c80000000<>+0(SB), Z23
-	VBROADCASTSS 80(DI), Z25
-	VBROADCASTSS 84(DI), Z26
-	VBROADCASTSS 88(DI), Z27
-	VBROADCASTSS 92(DI), Z28
-	VBROADCASTSS 96(DI), Z24
+	VBROADCASTSS 80(AX), Z25
+	VBROADCASTSS 84(AX), Z26
+	VBROADCASTSS 88(AX), Z27
+	VBROADCASTSS 92(AX), Z28
+	VBROADCASTSS 96(AX), Z24
 	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSS 100(DI), Z22
+	VBROADCASTSS 100(AX), Z22
 
 row:
-	XORQ CX, CX
-	MOVQ 64(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 72(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*4)
-	PREFETCHT1   64(R13)(CX*4)
-	PREFETCHT1   (R14)(CX*4)
-	PREFETCHT1   64(R14)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
+	PREFETCHT1   (R11)(CX*1)
+	PREFETCHT1   64(R11)(CX*1)
+	PREFETCHT1   (R12)(CX*1)
+	PREFETCHT1   64(R12)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z29, Z30, Z0
-	VMOVUPS      64(R8)(CX*4), Z1
+	VMOVUPS      64(DI)(CX*1), Z1
 	VFMADD213PS  Z29, Z30, Z1
 	VMOVUPS      Z0, Z2
 	VFMADD213PS  Z27, Z28, Z2
@@ -8068,68 +8768,81 @@ main:
 	VFMADD213PS  Z26, Z1, Z3
 	VFMADD213PS  Z25, Z0, Z2
 	VFMADD213PS  Z25, Z1, Z3
-	VADDPS       (R9)(CX*4), Z24, Z4
-	VADDPS       64(R9)(CX*4), Z24, Z5
+	VADDPS       (DX)(CX*1), Z24, Z4
+	VADDPS       64(DX)(CX*1), Z24, Z5
 	VFNMADD213PS Z4, Z2, Z0
 	VFNMADD213PS Z5, Z3, Z1
 	VXORPS       Z23, Z0, Z0
 	VXORPS       Z23, Z1, Z1
 	VMAXPS       Z31, Z0, Z0
 	VMAXPS       Z31, Z1, Z1
-	VCMPPS       $0x11, (R10)(CX*4), Z31, K1
-	VCMPPS       $0x11, 64(R10)(CX*4), Z31, K2
+	VCMPPS       $0x11, (R8)(CX*1), Z31, K1
+	VCMPPS       $0x11, 64(R8)(CX*1), Z31, K2
 	VBLENDMPS    Z31, Z0, K1, Z0
 	VBLENDMPS    Z31, Z1, K2, Z1
-	VMULPS       (R12)(CX*4), Z22, Z2
-	VMULPS       64(R12)(CX*4), Z22, Z3
-	VADDPS       (SI)(CX*4), Z2, Z2
-	VADDPS       64(SI)(CX*4), Z3, Z3
-	VMOVUPS      Z2, (SI)(CX*4)
-	VMOVUPS      Z3, 64(SI)(CX*4)
-	VMOVUPS      Z0, (R11)(CX*4)
-	VMOVUPS      Z1, 64(R11)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMULPS       (R10)(CX*1), Z22, Z2
+	VMULPS       64(R10)(CX*1), Z22, Z3
+	VADDPS       (SI)(CX*1), Z2, Z2
+	VADDPS       64(SI)(CX*1), Z3, Z3
+	VMOVUPS      Z2, (SI)(CX*1)
+	VMOVUPS      Z3, 64(SI)(CX*1)
+	VMOVUPS      Z0, (R9)(CX*1)
+	VMOVUPS      Z1, 64(R9)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 72(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*4)
-	PREFETCHT1   (R14)(CX*4)
-	VMOVUPS      (R8)(CX*4), Z0
+	PREFETCHT1   (R11)(CX*1)
+	PREFETCHT1   (R12)(CX*1)
+	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z29, Z30, Z0
 	VMOVUPS      Z0, Z1
 	VFMADD213PS  Z27, Z28, Z1
 	VFMADD213PS  Z26, Z0, Z1
 	VFMADD213PS  Z25, Z0, Z1
-	VADDPS       (R9)(CX*4), Z24, Z2
+	VADDPS       (DX)(CX*1), Z24, Z2
 	VFNMADD213PS Z2, Z1, Z0
 	VXORPS       Z23, Z0, Z0
 	VMAXPS       Z31, Z0, Z0
-	VCMPPS       $0x11, (R10)(CX*4), Z31, K1
+	VCMPPS       $0x11, (R8)(CX*1), Z31, K1
 	VBLENDMPS    Z31, Z0, K1, Z0
-	VMULPS       (R12)(CX*4), Z22, Z1
-	VADDPS       (SI)(CX*4), Z1, Z1
-	VMOVUPS      Z1, (SI)(CX*4)
-	VMOVUPS      Z0, (R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
+	VMULPS       (R10)(CX*1), Z22, Z1
+	VADDPS       (SI)(CX*1), Z1, Z1
+	VMOVUPS      Z1, (SI)(CX*1)
+	VMOVUPS      Z0, (R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 72(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 72(SP)
+	JGE          rowDone
+	MOVQ         72(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
 	VFMADD213PS  Z29, Z30, Z0
-	VMOVUPS.Z    (R9)(CX*4), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
 	VMOVUPS      Z0, Z2
 	VFMADD213PS  Z27, Z28, Z2
 	VFMADD213PS  Z26, Z0, Z2
@@ -8138,502 +8851,583 @@ singleDone:
 	VFNMADD213PS Z1, Z2, Z0
 	VXORPS       Z23, Z0, Z0
 	VMAXPS       Z31, Z0, Z0
-	VMOVUPS.Z    (R10)(CX*4), K1, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z1
 	VCMPPS       $0x11, Z1, Z31, K2
 	VBLENDMPS    Z31, Z0, K2, Z0
-	VMOVUPS.Z    (SI)(CX*4), K1, Z1
-	VMOVUPS.Z    (R12)(CX*4), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (R10)(CX*1), K1, Z2
 	VMULPS       Z2, Z22, Z2
 	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*4)
-	VMOVUPS      Z0, K1, (R11)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS      Z1, K1, (SI)(CX*1)
+	VMOVUPS      Z0, K1, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_takeRain_AVX2(args *byte)
-TEXT ·vec_takeRain_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_takeRain_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R9)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
+	PREFETCHT1 (DX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
 	VXORPS     Y0, Y15, Y1
-	VMOVUPS    32(R8)(CX*4), Y2
+	VMOVUPS    32(DI)(CX*1), Y2
 	VXORPS     Y2, Y15, Y3
-	VMOVUPS    (SI)(CX*4), Y4
+	VMOVUPS    (SI)(CX*1), Y4
 	VMAXPS     Y1, Y4, Y1
-	VMOVUPS    32(SI)(CX*4), Y4
+	VMOVUPS    32(SI)(CX*1), Y4
 	VMAXPS     Y3, Y4, Y3
 	VADDPS     Y1, Y0, Y0
 	VADDPS     Y3, Y2, Y2
 	VXORPS     Y15, Y1, Y1
 	VXORPS     Y15, Y3, Y3
-	VMOVUPS    Y0, (R8)(CX*4)
-	VMOVUPS    Y2, 32(R8)(CX*4)
-	VMOVUPS    Y1, (SI)(CX*4)
-	VMOVUPS    Y3, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMOVUPS    Y2, 32(DI)(CX*1)
+	VMOVUPS    Y1, (SI)(CX*1)
+	VMOVUPS    Y3, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 32(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R9)(CX*4)
-	VMOVUPS    (R8)(CX*4), Y0
-	VXORPS     Y0, Y15, Y1
-	VMOVUPS    (SI)(CX*4), Y2
-	VMAXPS     Y1, Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VXORPS     Y15, Y1, Y1
-	VMOVUPS    Y0, (R8)(CX*4)
-	VMOVUPS    Y1, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VXORPS     Y15, Y2, Y3
-	VMAXPS     Y3, Y1, Y1
-	VADDPS     Y1, Y2, Y2
-	VXORPS     Y15, Y1, Y1
-	VMASKMOVPS Y2, Y0, (R8)(CX*4)
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (DX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VXORPS     Y0, Y15, Y1
+	VMOVUPS    (SI)(CX*1), Y2
+	VMAXPS     Y1, Y2, Y1
+	VADDPS     Y1, Y0, Y0
+	VXORPS     Y15, Y1, Y1
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMOVUPS    Y1, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 32(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VXORPS     Y15, Y2, Y3
+	VMAXPS     Y3, Y1, Y1
+	VADDPS     Y1, Y2, Y2
+	VXORPS     Y15, Y1, Y1
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
 // func vec_takeRain_AVX512(args *byte)
-TEXT ·vec_takeRain_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_takeRain_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c80000000<>+0(SB), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R9)(CX*4)
-	PREFETCHT1 64(R9)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
+	PREFETCHT1 (DX)(CX*1)
+	PREFETCHT1 64(DX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Z0
 	VXORPS     Z0, Z31, Z1
-	VMOVUPS    64(R8)(CX*4), Z2
+	VMOVUPS    64(DI)(CX*1), Z2
 	VXORPS     Z2, Z31, Z3
-	VMOVUPS    (SI)(CX*4), Z4
+	VMOVUPS    (SI)(CX*1), Z4
 	VMAXPS     Z1, Z4, Z1
-	VMOVUPS    64(SI)(CX*4), Z4
+	VMOVUPS    64(SI)(CX*1), Z4
 	VMAXPS     Z3, Z4, Z3
 	VADDPS     Z1, Z0, Z0
 	VADDPS     Z3, Z2, Z2
 	VXORPS     Z31, Z1, Z1
 	VXORPS     Z31, Z3, Z3
-	VMOVUPS    Z0, (R8)(CX*4)
-	VMOVUPS    Z2, 64(R8)(CX*4)
-	VMOVUPS    Z1, (SI)(CX*4)
-	VMOVUPS    Z3, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	VMOVUPS    Z0, (DI)(CX*1)
+	VMOVUPS    Z2, 64(DI)(CX*1)
+	VMOVUPS    Z1, (SI)(CX*1)
+	VMOVUPS    Z3, 64(SI)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 32(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1 (R9)(CX*4)
-	VMOVUPS    (R8)(CX*4), Z0
+	PREFETCHT1 (DX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Z0
 	VXORPS     Z0, Z31, Z1
-	VMOVUPS    (SI)(CX*4), Z2
+	VMOVUPS    (SI)(CX*1), Z2
 	VMAXPS     Z1, Z2, Z1
 	VADDPS     Z1, Z0, Z0
 	VXORPS     Z31, Z1, Z1
-	VMOVUPS    Z0, (R8)(CX*4)
-	VMOVUPS    Z1, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	VMOVUPS    Z0, (DI)(CX*1)
+	VMOVUPS    Z1, (SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JLE        single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VXORPS    Z31, Z1, Z2
 	VMAXPS    Z2, Z0, Z0
 	VADDPS    Z0, Z1, Z1
 	VXORPS    Z31, Z0, Z0
-	VMOVUPS   Z1, K1, (R8)(CX*4)
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_addLiquid_AVX2(args *byte)
-TEXT ·vec_addLiquid_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_addLiquid_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y15
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VMOVUPS    32(SI)(CX*4), Y1
-	VADDPS     32(R8)(CX*4), Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	VMULPS     (R8)(CX*4), Y15, Y0
-	VMULPS     32(R8)(CX*4), Y15, Y1
-	VMOVUPS    (R9)(CX*4), Y2
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VADDPS     (DI)(CX*1), Y0, Y0
+	VMOVUPS    32(SI)(CX*1), Y1
+	VADDPS     32(DI)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VMULPS     32(DI)(CX*1), Y15, Y1
+	VMOVUPS    (DX)(CX*1), Y2
 	VSUBPS     Y0, Y2, Y0
-	VMOVUPS    32(R9)(CX*4), Y2
+	VMOVUPS    32(DX)(CX*1), Y2
 	VSUBPS     Y1, Y2, Y1
-	VMOVUPS    Y0, (R9)(CX*4)
-	VMOVUPS    Y1, 32(R9)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    Y1, 32(DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 40(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1 (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Y0
-	VADDPS     (R8)(CX*4), Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMULPS     (R8)(CX*4), Y15, Y0
-	VMOVUPS    (R9)(CX*4), Y1
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VADDPS     (DI)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VMOVUPS    (DX)(CX*1), Y1
 	VSUBPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (R9)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	VMOVUPS    Y0, (DX)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 40(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-	VMASKMOVPS (R9)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y15, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
 
 // func vec_addLiquid_AVX512(args *byte)
-TEXT ·vec_addLiquid_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_addLiquid_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z31
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VMOVUPS    64(SI)(CX*4), Z1
-	VADDPS     64(R8)(CX*4), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	VMULPS     (R8)(CX*4), Z31, Z0
-	VMULPS     64(R8)(CX*4), Z31, Z1
-	VMOVUPS    (R9)(CX*4), Z2
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Z0
+	VADDPS     (DI)(CX*1), Z0, Z0
+	VMOVUPS    64(SI)(CX*1), Z1
+	VADDPS     64(DI)(CX*1), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, 64(SI)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VMULPS     64(DI)(CX*1), Z31, Z1
+	VMOVUPS    (DX)(CX*1), Z2
 	VSUBPS     Z0, Z2, Z0
-	VMOVUPS    64(R9)(CX*4), Z2
+	VMOVUPS    64(DX)(CX*1), Z2
 	VSUBPS     Z1, Z2, Z1
-	VMOVUPS    Z0, (R9)(CX*4)
-	VMOVUPS    Z1, 64(R9)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	VMOVUPS    Z0, (DX)(CX*1)
+	VMOVUPS    Z1, 64(DX)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 40(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	VMOVUPS    (SI)(CX*4), Z0
-	VADDPS     (R8)(CX*4), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMULPS     (R8)(CX*4), Z31, Z0
-	VMOVUPS    (R9)(CX*4), Z1
-	VSUBPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (R9)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS.Z (R9)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (R9)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Z0
+	VADDPS     (DI)(CX*1), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VMOVUPS    (DX)(CX*1), Z1
+	VSUBPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JLE        single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z (DX)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
+
 // func vec_powers_AVX2(args *byte)
-TEXT ·vec_powers_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_powers_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Y15
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Y0
+	VMOVUPS (SI)(CX*1), Y0
 	VSUBPS  Y15, Y0, Y0
-	VMOVUPS 32(SI)(CX*4), Y1
+	VMOVUPS 32(SI)(CX*1), Y1
 	VSUBPS  Y15, Y1, Y1
 	VMULPS  Y0, Y0, Y2
 	VMULPS  Y1, Y1, Y3
 	VMULPS  Y0, Y2, Y0
 	VMULPS  Y1, Y3, Y1
-	VMOVUPS Y2, (R8)(CX*4)
-	VMOVUPS Y3, 32(R8)(CX*4)
-	VMOVUPS Y0, (R9)(CX*4)
-	VMOVUPS Y1, 32(R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, 32(DI)(CX*1)
+	VMOVUPS Y0, (DX)(CX*1)
+	VMOVUPS Y1, 32(DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Y0
-	VSUBPS  Y15, Y0, Y0
-	VMULPS  Y0, Y0, Y1
-	VMULPS  Y0, Y1, Y0
-	VMOVUPS Y1, (R8)(CX*4)
-	VMOVUPS Y0, (R9)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VSUBPS     Y15, Y1, Y1
-	VMULPS     Y1, Y1, Y2
-	VMULPS     Y1, Y2, Y1
-	VMASKMOVPS Y2, Y0, (R8)(CX*4)
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  Y15, Y0, Y0
+	VMULPS  Y0, Y0, Y1
+	VMULPS  Y0, Y1, Y0
+	VMOVUPS Y1, (DI)(CX*1)
+	VMOVUPS Y0, (DX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VSUBPS     Y15, Y1, Y1
+	VMULPS     Y1, Y1, Y2
+	VMULPS     Y1, Y2, Y1
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
+
 // func vec_powers_AVX512(args *byte)
-TEXT ·vec_powers_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_powers_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	VBROADCASTSS 32(DI), Z31
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 24(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 32(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS (SI)(CX*4), Z0
+	VMOVUPS (SI)(CX*1), Z0
 	VSUBPS  Z31, Z0, Z0
-	VMOVUPS 64(SI)(CX*4), Z1
+	VMOVUPS 64(SI)(CX*1), Z1
 	VSUBPS  Z31, Z1, Z1
 	VMULPS  Z0, Z0, Z2
 	VMULPS  Z1, Z1, Z3
 	VMULPS  Z0, Z2, Z0
 	VMULPS  Z1, Z3, Z1
-	VMOVUPS Z2, (R8)(CX*4)
-	VMOVUPS Z3, 64(R8)(CX*4)
-	VMOVUPS Z0, (R9)(CX*4)
-	VMOVUPS Z1, 64(R9)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z3, 64(DI)(CX*1)
+	VMOVUPS Z0, (DX)(CX*1)
+	VMOVUPS Z1, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS (SI)(CX*4), Z0
-	VSUBPS  Z31, Z0, Z0
-	VMULPS  Z0, Z0, Z1
-	VMULPS  Z0, Z1, Z0
-	VMOVUPS Z1, (R8)(CX*4)
-	VMOVUPS Z0, (R9)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VSUBPS    Z31, Z0, Z0
-	VMULPS    Z0, Z0, Z1
-	VMULPS    Z0, Z1, Z0
-	VMOVUPS   Z1, K1, (R8)(CX*4)
-	VMOVUPS   Z0, K1, (R9)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  Z31, Z0, Z0
+	VMULPS  Z0, Z0, Z1
+	VMULPS  Z0, Z1, Z0
+	VMOVUPS Z1, (DI)(CX*1)
+	VMOVUPS Z0, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VSUBPS    Z31, Z0, Z0
+	VMULPS    Z0, Z0, Z1
+	VMULPS    Z0, Z1, Z0
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
+
 // func vec_dampness_AVX2(args *byte)
-TEXT ·vec_dampness_AVX2(SB), $160-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_dampness_AVX2(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y12
-	VBROADCASTSS 52(DI), Y11
-	VBROADCASTSS 56(DI), Y10
-	VBROADCASTSS 60(DI), Y0
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y12
+	VBROADCASTSS 52(AX), Y11
+	VBROADCASTSS 56(AX), Y10
+	VBROADCASTSS 60(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 64(DI), Y0
+	VBROADCASTSS 64(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 68(DI), Y0
+	VBROADCASTSS 68(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 72(DI), Y9
-	VBROADCASTSS 76(DI), Y0
+	VBROADCASTSS 72(AX), Y9
+	VBROADCASTSS 76(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSD c3f1f398c<>+0(SB), Y14
 	VBROADCASTSD c3ec18ce8<>+0(SB), Y15
 	VBROADCASTSD c3f800000<>+0(SB), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y12, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VADDPS       Y2, Y12, Y3
-	VMOVUPS      (R8)(CX*4), Y4
+	VMOVUPS      (DI)(CX*1), Y4
 	VFMADD213PS  Y10, Y11, Y4
-	VMOVUPS      32(R8)(CX*4), Y5
+	VMOVUPS      32(DI)(CX*1), Y5
 	VFMADD213PS  Y10, Y11, Y5
 	VMOVUPS      (BX), Y6
 	VFMADD231PS  Y9, Y4, Y6
@@ -8667,29 +9461,38 @@ main:
 	VDIVPS       Y1, Y5, Y1
 	VMINPS       Y13, Y0, Y0
 	VMINPS       Y13, Y1, Y1
-	VMOVUPS      Y0, (R9)(CX*4)
-	VMOVUPS      Y1, 32(R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
 	VBROADCASTSD c3727c5ac<>+0(SB), Y0
-	VCMPPS       $0x11, (R10)(CX*4), Y0, Y1
-	VCMPPS       $0x11, 32(R10)(CX*4), Y0, Y0
+	VCMPPS       $0x11, (R8)(CX*1), Y0, Y1
+	VCMPPS       $0x11, 32(R8)(CX*1), Y0, Y0
 	VBROADCASTSD c00000000<>+0(SB), Y2
 	VBLENDVPS    Y1, Y13, Y2, Y1
 	VBLENDVPS    Y0, Y13, Y2, Y0
-	VMOVUPS      Y1, (R11)(CX*4)
-	VMOVUPS      Y0, 32(R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y1, (R9)(CX*1)
+	VMOVUPS      Y0, 32(R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VADDPS       Y0, Y12, Y1
-	VMOVUPS      (R8)(CX*4), Y2
+	VMOVUPS      (DI)(CX*1), Y2
 	VFMADD213PS  Y10, Y11, Y2
 	VMOVUPS      (BX), Y3
 	VFMADD231PS  Y9, Y2, Y3
@@ -8707,26 +9510,27 @@ single:
 	VMULPS       Y1, Y0, Y0
 	VDIVPS       Y0, Y2, Y0
 	VMINPS       Y13, Y0, Y0
-	VMOVUPS      Y0, (R9)(CX*4)
+	VMOVUPS      Y0, (DX)(CX*1)
 	VBROADCASTSD c3727c5ac<>+0(SB), Y0
-	VCMPPS       $0x11, (R10)(CX*4), Y0, Y0
+	VCMPPS       $0x11, (R8)(CX*1), Y0, Y0
 	VBROADCASTSD c00000000<>+0(SB), Y1
 	VBLENDVPS    Y0, Y13, Y1, Y0
-	VMOVUPS      Y0, (R11)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y0, (R9)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VADDPS       Y1, Y12, Y2
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VFMADD213PS  Y10, Y11, Y3
 	VMOVUPS      (BX), Y4
 	VFMADD231PS  Y9, Y3, Y4
@@ -8744,36 +9548,40 @@ singleDone:
 	VMULPS       Y2, Y1, Y1
 	VDIVPS       Y1, Y3, Y1
 	VMINPS       Y13, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*4)
-	VMASKMOVPS   (R10)(CX*4), Y0, Y1
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
 	VBROADCASTSD c3727c5ac<>+0(SB), Y2
 	VCMPPS       $0x11, Y1, Y2, Y1
 	VBROADCASTSD c00000000<>+0(SB), Y2
 	VBLENDVPS    Y1, Y13, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R11)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
+	JMP          rowDone
 
 // func vec_dampness_AVX512(args *byte)
-TEXT ·vec_dampness_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_dampness_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z28
-	VBROADCASTSS 52(DI), Z27
-	VBROADCASTSS 56(DI), Z26
-	VBROADCASTSS 60(DI), Z22
-	VBROADCASTSS 64(DI), Z23
-	VBROADCASTSS 68(DI), Z24
-	VBROADCASTSS 72(DI), Z25
-	VBROADCASTSS 76(DI), Z21
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z28
+	VBROADCASTSS 52(AX), Z27
+	VBROADCASTSS 56(AX), Z26
+	VBROADCASTSS 60(AX), Z22
+	VBROADCASTSS 64(AX), Z23
+	VBROADCASTSS 68(AX), Z24
+	VBROADCASTSS 72(AX), Z25
+	VBROADCASTSS 76(AX), Z21
 	VBROADCASTSD c2b8cbccc<>+0(SB), Z20
 	VBROADCASTSD c3f1f398c<>+0(SB), Z30
 	VBROADCASTSD c3ec18ce8<>+0(SB), Z31
@@ -8782,19 +9590,17 @@ TEXT ·vec_dampness_AVX512(SB), $64-8
 	VBROADCASTSD c3727c5ac<>+0(SB), Z19
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Z0
+	VMOVUPS      (SI)(CX*1), Z0
 	VADDPS       Z0, Z28, Z1
-	VMOVUPS      64(SI)(CX*4), Z2
+	VMOVUPS      64(SI)(CX*1), Z2
 	VADDPS       Z2, Z28, Z3
-	VMOVUPS      (R8)(CX*4), Z4
+	VMOVUPS      (DI)(CX*1), Z4
 	VFMADD213PS  Z26, Z27, Z4
-	VMOVUPS      64(R8)(CX*4), Z5
+	VMOVUPS      64(DI)(CX*1), Z5
 	VFMADD213PS  Z26, Z27, Z5
 	VMOVUPS      Z4, Z6
 	VFMADD213PS  Z24, Z25, Z6
@@ -8828,312 +9634,360 @@ main:
 	VDIVPS       Z1, Z5, Z1
 	VMINPS       Z29, Z0, Z0
 	VMINPS       Z29, Z1, Z1
-	VMOVUPS      Z0, (R9)(CX*4)
-	VMOVUPS      Z1, 64(R9)(CX*4)
-	VCMPPS       $0x11, (R10)(CX*4), Z19, K1
-	VCMPPS       $0x11, 64(R10)(CX*4), Z19, K2
+	VMOVUPS      Z0, (DX)(CX*1)
+	VMOVUPS      Z1, 64(DX)(CX*1)
+	VCMPPS       $0x11, (R8)(CX*1), Z19, K1
+	VCMPPS       $0x11, 64(R8)(CX*1), Z19, K2
 	VBLENDMPS    Z29, Z18, K1, Z0
 	VBLENDMPS    Z29, Z18, K2, Z1
-	VMOVUPS      Z0, (R11)(CX*4)
-	VMOVUPS      Z1, 64(R11)(CX*4)
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, DX
-	CMPQ         DX, $0x20
-	JGE          main
+	VMOVUPS      Z0, (R9)(CX*1)
+	VMOVUPS      Z1, 64(R9)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*4), Z0
-	VADDPS       Z0, Z28, Z1
-	VMOVUPS      (R8)(CX*4), Z2
-	VFMADD213PS  Z26, Z27, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z24, Z25, Z3
-	VFMADD213PS  Z23, Z2, Z3
-	VFMADD213PS  Z22, Z2, Z3
-	VADDPS       Z0, Z21, Z0
-	VFNMADD213PS Z0, Z3, Z2
-	VSUBPS       Z2, Z1, Z0
-	VMAXPS       Z20, Z0, Z0
-	VMULPS       Z0, Z31, Z2
-	VADDPS       Z2, Z30, Z2
-	VMULPS       Z2, Z1, Z2
-	VMULPS       Z1, Z31, Z1
-	VADDPS       Z1, Z30, Z1
-	VMULPS       Z1, Z0, Z0
-	VDIVPS       Z0, Z2, Z0
-	VMINPS       Z29, Z0, Z0
-	VMOVUPS      Z0, (R9)(CX*4)
-	VCMPPS       $0x11, (R10)(CX*4), Z19, K1
-	VBLENDMPS    Z29, Z18, K1, Z0
-	VMOVUPS      Z0, (R11)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	MOVL         $0x0000ffff, AX
-	BZHIQ        DX, AX, AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*4), K1, Z0
-	VADDPS       Z0, Z28, Z1
-	VMOVUPS.Z    (R8)(CX*4), K1, Z2
-	VFMADD213PS  Z26, Z27, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z24, Z25, Z3
-	VFMADD213PS  Z23, Z2, Z3
-	VFMADD213PS  Z22, Z2, Z3
-	VADDPS       Z0, Z21, Z0
-	VFNMADD213PS Z0, Z3, Z2
-	VSUBPS       Z2, Z1, Z0
-	VMAXPS       Z20, Z0, Z0
-	VMULPS       Z0, Z31, Z2
-	VADDPS       Z2, Z30, Z2
-	VMULPS       Z2, Z1, Z2
-	VMULPS       Z1, Z31, Z1
-	VADDPS       Z1, Z30, Z1
-	VMULPS       Z1, Z0, Z0
-	VDIVPS       Z0, Z2, Z0
-	VMINPS       Z29, Z0, Z0
-	VMOVUPS      Z0, K1, (R9)(CX*4)
-	VMOVUPS.Z    (R10)(CX*4), K1, Z0
-	VCMPPS       $0x11, Z0, Z19, K2
-	VBLENDMPS    Z29, Z18, K2, Z0
-	VMOVUPS      Z0, K1, (R11)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Z0
+	VADDPS       Z0, Z28, Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VFMADD213PS  Z26, Z27, Z2
+	VMOVUPS      Z2, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VFMADD213PS  Z23, Z2, Z3
+	VFMADD213PS  Z22, Z2, Z3
+	VADDPS       Z0, Z21, Z0
+	VFNMADD213PS Z0, Z3, Z2
+	VSUBPS       Z2, Z1, Z0
+	VMAXPS       Z20, Z0, Z0
+	VMULPS       Z0, Z31, Z2
+	VADDPS       Z2, Z30, Z2
+	VMULPS       Z2, Z1, Z2
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z1, Z30, Z1
+	VMULPS       Z1, Z0, Z0
+	VDIVPS       Z0, Z2, Z0
+	VMINPS       Z29, Z0, Z0
+	VMOVUPS      Z0, (DX)(CX*1)
+	VCMPPS       $0x11, (R8)(CX*1), Z19, K1
+	VBLENDMPS    Z29, Z18, K1, Z0
+	VMOVUPS      Z0, (R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
+	MOVQ         48(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VADDPS       Z0, Z28, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z2
+	VFMADD213PS  Z26, Z27, Z2
+	VMOVUPS      Z2, Z3
+	VFMADD213PS  Z24, Z25, Z3
+	VFMADD213PS  Z23, Z2, Z3
+	VFMADD213PS  Z22, Z2, Z3
+	VADDPS       Z0, Z21, Z0
+	VFNMADD213PS Z0, Z3, Z2
+	VSUBPS       Z2, Z1, Z0
+	VMAXPS       Z20, Z0, Z0
+	VMULPS       Z0, Z31, Z2
+	VADDPS       Z2, Z30, Z2
+	VMULPS       Z2, Z1, Z2
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z1, Z30, Z1
+	VMULPS       Z1, Z0, Z0
+	VDIVPS       Z0, Z2, Z0
+	VMINPS       Z29, Z0, Z0
+	VMOVUPS      Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z    (R8)(CX*1), K1, Z0
+	VCMPPS       $0x11, Z0, Z19, K2
+	VBLENDMPS    Z29, Z18, K2, Z0
+	VMOVUPS      Z0, K1, (R9)(CX*1)
+	JMP          rowDone
+
 // func vec_boundCloud_AVX2(args *byte)
-TEXT ·vec_boundCloud_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_boundCloud_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), DX
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R9
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3727c5ac<>+0(SB), Y14
 	VBROADCASTSD c3f800000<>+0(SB), Y15
-	VBROADCASTSS 40(DI), Y13
-	VBROADCASTSS 44(DI), Y12
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y13
+	VBROADCASTSS 44(AX), Y12
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VCMPPS    $0x11, (R10)(CX*4), Y14, Y0
-	VCMPPS    $0x11, 32(R10)(CX*4), Y14, Y1
-	VMOVUPS   (R8)(CX*4), Y2
+	VCMPPS    $0x11, (R8)(CX*1), Y14, Y0
+	VCMPPS    $0x11, 32(R8)(CX*1), Y14, Y1
+	VMOVUPS   (DI)(CX*1), Y2
 	VSUBPS    Y2, Y15, Y3
-	VMOVUPS   32(R8)(CX*4), Y4
+	VMOVUPS   32(DI)(CX*1), Y4
 	VSUBPS    Y4, Y15, Y5
 	VMULPS    Y13, Y3, Y3
 	VMULPS    Y13, Y5, Y5
-	VMOVUPS   (SI)(CX*4), Y6
+	VMOVUPS   (SI)(CX*1), Y6
 	VADDPS    Y6, Y3, Y3
-	VMOVUPS   32(SI)(CX*4), Y7
+	VMOVUPS   32(SI)(CX*1), Y7
 	VADDPS    Y7, Y5, Y5
 	VBLENDVPS Y0, Y3, Y6, Y3
 	VBLENDVPS Y1, Y5, Y7, Y5
 	VBLENDVPS Y0, Y15, Y2, Y2
 	VBLENDVPS Y1, Y15, Y4, Y4
-	VMOVUPS   (R9)(CX*4), Y6
+	VMOVUPS   (DX)(CX*1), Y6
 	VBLENDVPS Y0, Y12, Y6, Y0
-	VMOVUPS   32(R9)(CX*4), Y6
+	VMOVUPS   32(DX)(CX*1), Y6
 	VBLENDVPS Y1, Y12, Y6, Y1
-	VMOVUPS   Y3, (SI)(CX*4)
-	VMOVUPS   Y5, 32(SI)(CX*4)
-	VMOVUPS   Y2, (R8)(CX*4)
-	VMOVUPS   Y4, 32(R8)(CX*4)
-	VMOVUPS   Y0, (R9)(CX*4)
-	VMOVUPS   Y1, 32(R9)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       main
+	VMOVUPS   Y3, (SI)(CX*1)
+	VMOVUPS   Y5, 32(SI)(CX*1)
+	VMOVUPS   Y2, (DI)(CX*1)
+	VMOVUPS   Y4, 32(DI)(CX*1)
+	VMOVUPS   Y0, (DX)(CX*1)
+	VMOVUPS   Y1, 32(DX)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 40(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VCMPPS    $0x11, (R10)(CX*4), Y14, Y0
-	VMOVUPS   (R8)(CX*4), Y1
+	VCMPPS    $0x11, (R8)(CX*1), Y14, Y0
+	VMOVUPS   (DI)(CX*1), Y1
 	VSUBPS    Y1, Y15, Y2
 	VMULPS    Y13, Y2, Y2
-	VMOVUPS   (SI)(CX*4), Y3
+	VMOVUPS   (SI)(CX*1), Y3
 	VADDPS    Y3, Y2, Y2
 	VBLENDVPS Y0, Y2, Y3, Y2
 	VBLENDVPS Y0, Y15, Y1, Y1
-	VMOVUPS   (R9)(CX*4), Y3
+	VMOVUPS   (DX)(CX*1), Y3
 	VBLENDVPS Y0, Y12, Y3, Y0
-	VMOVUPS   Y2, (SI)(CX*4)
-	VMOVUPS   Y1, (R8)(CX*4)
-	VMOVUPS   Y0, (R9)(CX*4)
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	CMPQ      DX, $0x08
-	JGE       single
+	VMOVUPS   Y2, (SI)(CX*1)
+	VMOVUPS   Y1, (DI)(CX*1)
+	VMOVUPS   Y0, (DX)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 40(SP)
+	JLE       single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R10)(CX*4), Y0, Y1
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
 	VCMPPS     $0x11, Y1, Y14, Y1
-	VMASKMOVPS (SI)(CX*4), Y0, Y2
-	VMASKMOVPS (R8)(CX*4), Y0, Y3
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMASKMOVPS (DI)(CX*1), Y0, Y3
 	VSUBPS     Y3, Y15, Y4
 	VMULPS     Y13, Y4, Y4
 	VADDPS     Y4, Y2, Y4
 	VBLENDVPS  Y1, Y4, Y2, Y2
 	VBLENDVPS  Y1, Y15, Y3, Y3
-	VMASKMOVPS (R9)(CX*4), Y0, Y4
+	VMASKMOVPS (DX)(CX*1), Y0, Y4
 	VBLENDVPS  Y1, Y12, Y4, Y1
-	VMASKMOVPS Y2, Y0, (SI)(CX*4)
-	VMASKMOVPS Y3, Y0, (R8)(CX*4)
-	VMASKMOVPS Y1, Y0, (R9)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS Y3, Y0, (DI)(CX*1)
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
 
 // func vec_boundCloud_AVX512(args *byte)
-TEXT ·vec_boundCloud_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_boundCloud_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), DX
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R10
-	MOVQ         8(DI), SI
-	MOVQ         16(DI), R8
-	MOVQ         24(DI), R9
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c3727c5ac<>+0(SB), Z30
 	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSS 40(DI), Z29
-	VBROADCASTSS 44(DI), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z29
+	VBROADCASTSS 44(AX), Z28
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VCMPPS    $0x11, (R10)(CX*4), Z30, K1
-	VCMPPS    $0x11, 64(R10)(CX*4), Z30, K2
-	VMOVUPS   (R8)(CX*4), Z0
+	VCMPPS    $0x11, (R8)(CX*1), Z30, K1
+	VCMPPS    $0x11, 64(R8)(CX*1), Z30, K2
+	VMOVUPS   (DI)(CX*1), Z0
 	VSUBPS    Z0, Z31, Z1
-	VMOVUPS   64(R8)(CX*4), Z2
+	VMOVUPS   64(DI)(CX*1), Z2
 	VSUBPS    Z2, Z31, Z3
 	VMULPS    Z29, Z1, Z1
 	VMULPS    Z29, Z3, Z3
-	VMOVUPS   (SI)(CX*4), Z4
+	VMOVUPS   (SI)(CX*1), Z4
 	VADDPS    Z4, Z1, Z1
-	VMOVUPS   64(SI)(CX*4), Z5
+	VMOVUPS   64(SI)(CX*1), Z5
 	VADDPS    Z5, Z3, Z3
 	VBLENDMPS Z1, Z4, K1, Z1
 	VBLENDMPS Z3, Z5, K2, Z3
 	VBLENDMPS Z31, Z0, K1, Z0
 	VBLENDMPS Z31, Z2, K2, Z2
-	VMOVUPS   (R9)(CX*4), Z4
+	VMOVUPS   (DX)(CX*1), Z4
 	VBLENDMPS Z28, Z4, K1, Z4
-	VMOVUPS   64(R9)(CX*4), Z5
+	VMOVUPS   64(DX)(CX*1), Z5
 	VBLENDMPS Z28, Z5, K2, Z5
-	VMOVUPS   Z1, (SI)(CX*4)
-	VMOVUPS   Z3, 64(SI)(CX*4)
-	VMOVUPS   Z0, (R8)(CX*4)
-	VMOVUPS   Z2, 64(R8)(CX*4)
-	VMOVUPS   Z4, (R9)(CX*4)
-	VMOVUPS   Z5, 64(R9)(CX*4)
-	ADDQ      $0x20, CX
-	SUBQ      $0x20, DX
-	CMPQ      DX, $0x20
-	JGE       main
+	VMOVUPS   Z1, (SI)(CX*1)
+	VMOVUPS   Z3, 64(SI)(CX*1)
+	VMOVUPS   Z0, (DI)(CX*1)
+	VMOVUPS   Z2, 64(DI)(CX*1)
+	VMOVUPS   Z4, (DX)(CX*1)
+	VMOVUPS   Z5, 64(DX)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 40(SP)
+	JLE       main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VCMPPS    $0x11, (R10)(CX*4), Z30, K1
-	VMOVUPS   (R8)(CX*4), Z0
-	VSUBPS    Z0, Z31, Z1
-	VMULPS    Z29, Z1, Z1
-	VMOVUPS   (SI)(CX*4), Z2
-	VADDPS    Z2, Z1, Z1
-	VBLENDMPS Z1, Z2, K1, Z1
-	VBLENDMPS Z31, Z0, K1, Z0
-	VMOVUPS   (R9)(CX*4), Z2
-	VBLENDMPS Z28, Z2, K1, Z2
-	VMOVUPS   Z1, (SI)(CX*4)
-	VMOVUPS   Z0, (R8)(CX*4)
-	VMOVUPS   Z2, (R9)(CX*4)
-	ADDQ      $0x10, CX
-	SUBQ      $0x10, DX
-	CMPQ      DX, $0x10
-	JGE       single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R10)(CX*4), K1, Z0
-	VCMPPS    $0x11, Z0, Z30, K2
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VSUBPS    Z1, Z31, Z2
-	VMULPS    Z29, Z2, Z2
-	VADDPS    Z2, Z0, Z2
-	VBLENDMPS Z2, Z0, K2, Z0
-	VBLENDMPS Z31, Z1, K2, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VBLENDMPS Z28, Z2, K2, Z2
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-	VMOVUPS   Z1, K1, (R8)(CX*4)
-	VMOVUPS   Z2, K1, (R9)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VCMPPS    $0x11, (R8)(CX*1), Z30, K1
+	VMOVUPS   (DI)(CX*1), Z0
+	VSUBPS    Z0, Z31, Z1
+	VMULPS    Z29, Z1, Z1
+	VMOVUPS   (SI)(CX*1), Z2
+	VADDPS    Z2, Z1, Z1
+	VBLENDMPS Z1, Z2, K1, Z1
+	VBLENDMPS Z31, Z0, K1, Z0
+	VMOVUPS   (DX)(CX*1), Z2
+	VBLENDMPS Z28, Z2, K1, Z2
+	VMOVUPS   Z1, (SI)(CX*1)
+	VMOVUPS   Z0, (DI)(CX*1)
+	VMOVUPS   Z2, (DX)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 40(SP)
+	JLE       single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VCMPPS    $0x11, Z0, Z30, K2
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VSUBPS    Z1, Z31, Z2
+	VMULPS    Z29, Z2, Z2
+	VADDPS    Z2, Z0, Z2
+	VBLENDMPS Z2, Z0, K2, Z0
+	VBLENDMPS Z31, Z1, K2, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VBLENDMPS Z28, Z2, K2, Z2
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	VMOVUPS   Z2, K1, (DX)(CX*1)
+	JMP       rowDone
+
 // func vec_meanOfRows_AVX2(args *byte)
-TEXT ·vec_meanOfRows_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_meanOfRows_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSD 48(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 48(AX), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
 	VMOVAPS Y13, Y15
 	VMOVAPS Y13, Y14
-	XORQ    CX, CX
-	MOVQ    16(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VMOVUPS      (SI)(CX*4), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VCVTPS2PD    X0, Y1
-	VMOVUPS      32(SI)(CX*4), Y2
+	VMOVUPS      32(SI)(CX*1), Y2
 	VCVTPS2PD    X2, Y3
 	VADDPD       Y1, Y15, Y15
 	VADDPD       Y3, Y15, Y15
@@ -9143,40 +9997,14 @@ main:
 	VCVTPS2PD    X1, Y1
 	VADDPD       Y0, Y14, Y14
 	VADDPD       Y1, Y14, Y14
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 48(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*4), Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y14
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (SI)(CX*4), Y0, Y1
-	VBLENDVPS    Y0, Y1, Y13, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y14
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VADDPD     Y14, Y15, Y0
@@ -9186,41 +10014,84 @@ rowDone:
 	VADDPD     Y1, Y0, Y0
 	VADDPD     Y0, Y13, Y0
 	VDIVPD     (BX), Y0, Y0
-	VMOVSD     X0, (R8)
-	DECQ       24(DI)
-	JLE        done
-	MOVQ       32(DI), AX
-	ADDQ       AX, SI
-	MOVQ       40(DI), AX
-	ADDQ       AX, R8
-	JMP        row
-
-done:
+	VMOVSD     X0, (DI)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       Y1, Y15, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       Y0, Y14, Y14
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 48(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 48(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         48(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VBLENDVPS    Y0, Y1, Y13, Y0
+	VCVTPS2PD    X0, Y1
+	VADDPD       Y1, Y15, Y15
+	VEXTRACTF128 $0x01, Y0, X0
+	VCVTPS2PD    X0, Y0
+	VADDPD       Y0, Y14, Y14
+	JMP          rowDone
+
 // func vec_meanOfRows_AVX512(args *byte)
-TEXT ·vec_meanOfRows_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_meanOfRows_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z30
-	VBROADCASTSD 48(DI), Z0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSD 48(AX), Z0
 	VMOVUPS      Z0, (BX)
 
 row:
 	VMOVAPS Z30, Z31
-	XORQ    CX, CX
-	MOVQ    16(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (SI)(CX*1), Z0
 	VCVTPS2PD     Y0, Z1
-	VMOVUPS       64(SI)(CX*4), Z2
+	VMOVUPS       64(SI)(CX*1), Z2
 	VCVTPS2PD     Y2, Z3
 	VADDPD        Z1, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
@@ -9230,40 +10101,14 @@ main:
 	VEXTRACTF32X8 $0x01, Z2, Y0
 	VCVTPS2PD     Y0, Z0
 	VADDPD        Z0, Z31, Z31
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS       (SI)(CX*4), Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
-
-singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VBLENDMPS     Z0, Z30, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VSHUFF32X4 $0x4e, Z31, Z31, Z0
@@ -9274,63 +10119,91 @@ rowDone:
 	VADDPD     Z1, Z0, Z0
 	VADDPD     Z0, Z30, Z0
 	VDIVPD     (BX), Z0, Z0
-	VMOVSD     X0, (R8)
-	DECQ       24(DI)
-	JLE        done
-	MOVQ       32(DI), AX
-	ADDQ       AX, SI
-	MOVQ       40(DI), AX
-	ADDQ       AX, R8
-	JMP        row
-
-done:
+	VMOVSD     X0, (DI)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VCVTPS2PD     Y0, Z1
+	VADDPD        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VCVTPS2PD     Y0, Z0
+	VADDPD        Z0, Z31, Z31
+	JMP           rowDone
+
 // func vec_sumRows_AVX2(args *byte)
-TEXT ·vec_sumRows_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_sumRows_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y14
 
 row:
 	VMOVAPS Y14, Y15
-	XORQ    CX, CX
-	MOVQ    16(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VADDPS (SI)(CX*4), Y15, Y15
-	VADDPS 32(SI)(CX*4), Y15, Y15
-	ADDQ   $0x10, CX
-	SUBQ   $0x10, DX
-	CMPQ   DX, $0x10
-	JGE    main
+	VADDPS (SI)(CX*1), Y15, Y15
+	VADDPS 32(SI)(CX*1), Y15, Y15
+	ADDQ   $0x00000040, CX
+	CMPQ   CX, 48(SP)
+	JLE    main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	VADDPS (SI)(CX*4), Y15, Y15
-	ADDQ   $0x08, CX
-	SUBQ   $0x08, DX
-	CMPQ   DX, $0x08
-	JGE    single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VBLENDVPS  Y0, Y1, Y14, Y0
-	VADDPS     Y0, Y15, Y15
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VPERM2F128 $0x01, Y15, Y15, Y0
@@ -9340,74 +10213,85 @@ rowDone:
 	VPERMILPS  $0xb1, Y0, Y1
 	VADDPS     Y1, Y0, Y0
 	VADDPS     Y0, Y14, Y0
-	VMOVSS     X0, (R8)
-	DECQ       24(DI)
-	JLE        done
-	MOVQ       32(DI), AX
-	ADDQ       AX, SI
-	MOVQ       40(DI), AX
-	ADDQ       AX, R8
-	JMP        row
-
-done:
+	VMOVSS     X0, (DI)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VADDPS (SI)(CX*1), Y15, Y15
+	ADDQ   $0x00000020, CX
+	LEAQ   -32(CX), AX
+	CMPQ   AX, 48(SP)
+	JLE    single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y0
+	VADDPS     Y0, Y15, Y15
+	JMP        rowDone
+
 // func vec_sumRows_AVX512(args *byte)
-TEXT ·vec_sumRows_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_sumRows_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z30
 
 row:
 	VMOVAPS Z30, Z31
-	XORQ    CX, CX
-	MOVQ    16(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VMOVUPS       (SI)(CX*4), Z0
+	VMOVUPS       (SI)(CX*1), Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z0, Z31, Z31
-	VMOVUPS       64(SI)(CX*4), Z0
+	VMOVUPS       64(SI)(CX*1), Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z0, Z31, Z31
-	ADDQ          $0x20, CX
-	SUBQ          $0x20, DX
-	CMPQ          DX, $0x20
-	JGE           main
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS       (SI)(CX*4), Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
-	ADDQ          $0x10, CX
-	SUBQ          $0x10, DX
-	CMPQ          DX, $0x10
-	JGE           single
-
-singleDone:
-	TESTQ         DX, DX
-	JLE           rowDone
-	MOVL          $0x0000ffff, AX
-	BZHIQ         DX, AX, AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*4), K1, Z0
-	VBLENDMPS     Z0, Z30, K1, Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VSHUFF32X4   $0xb1, Z31, Z31, Z0
@@ -9418,670 +10302,831 @@ rowDone:
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
 	VADDPS       Z0, Z30, Z0
-	VMOVSS       X0, (R8)
-	DECQ         24(DI)
-	JLE          done
-	MOVQ         32(DI), AX
-	ADDQ         AX, SI
-	MOVQ         40(DI), AX
-	ADDQ         AX, R8
-	JMP          row
-
-done:
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	JMP           rowDone
 
 // func vec_largest_AVX2(args *byte)
 TEXT ·vec_largest_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
 	VBROADCASTSD cff800000<>+0(SB), Y13
 	VBROADCASTSD c7fffffff<>+0(SB), Y14
+	VMOVAPS      Y13, Y15
 
 row:
-	VBROADCASTSS 24(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VMOVAPS      Y13, Y15
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R8)(CX*4)
-	VANDPS     (SI)(CX*4), Y14, Y0
-	VANDPS     32(SI)(CX*4), Y14, Y1
+	PREFETCHT1 (DI)(CX*1)
+	VANDPS     (SI)(CX*1), Y14, Y0
+	VANDPS     32(SI)(CX*1), Y14, Y1
 	VPMAXSD    Y0, Y15, Y15
 	VPMAXSD    Y1, Y15, Y15
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 24(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 24(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1 (R8)(CX*4)
-	VANDPS     (SI)(CX*4), Y14, Y0
+	PREFETCHT1 (DI)(CX*1)
+	VANDPS     (SI)(CX*1), Y14, Y0
 	VPMAXSD    Y0, Y15, Y15
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 24(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VANDPS     Y14, Y1, Y1
 	VBLENDVPS  Y0, Y1, Y13, Y0
 	VPMAXSD    Y0, Y15, Y15
+	JMP        rowDone
+
+// func vec_largest_AVX512(args *byte)
+TEXT ·vec_largest_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	VBROADCASTSD cff800000<>+0(SB), Z29
+	VBROADCASTSD c7fffffff<>+0(SB), Z30
+	VMOVAPS      Z29, Z31
+
+row:
+	CMPQ CX, 24(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1 (DI)(CX*1)
+	PREFETCHT1 64(DI)(CX*1)
+	VANDPS     (SI)(CX*1), Z30, Z0
+	VANDPS     64(SI)(CX*1), Z30, Z1
+	VPMAXSD    Z0, Z31, Z31
+	VPMAXSD    Z1, Z31, Z31
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 24(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VPMAXSD    Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVUPS    (BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVSS     X0, 24(DI)
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVSS       X0, 24(AX)
 	VZEROUPPER
 	RET
 
-// func vec_largest_AVX512(args *byte)
-TEXT ·vec_largest_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
-	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSD cff800000<>+0(SB), Z29
-	VBROADCASTSD c7fffffff<>+0(SB), Z30
-
-row:
-	VBROADCASTSS 24(DI), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z29, Z31
-	XORQ         CX, CX
-	MOVQ         16(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*4)
-	PREFETCHT1 64(R8)(CX*4)
-	VANDPS     (SI)(CX*4), Z30, Z0
-	VANDPS     64(SI)(CX*4), Z30, Z1
-	VPMAXSD    Z0, Z31, Z31
-	VPMAXSD    Z1, Z31, Z31
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
-
-mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1 (R8)(CX*4)
-	VANDPS     (SI)(CX*4), Z30, Z0
+	PREFETCHT1 (DI)(CX*1)
+	VANDPS     (SI)(CX*1), Z30, Z0
 	VPMAXSD    Z0, Z31, Z31
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JLE        single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VANDPS    Z30, Z0, Z0
 	VBLENDMPS Z0, Z29, K1, Z0
 	VPMAXSD   Z0, Z31, Z31
-
-rowDone:
-	VSHUFF32X4  $0x4e, Z31, Z31, Z0
-	VPMAXSD     Z0, Z31, Z0
-	VSHUFF32X4  $0xb1, Z0, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0x4e, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0xb1, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVUPS     (BX), Z1
-	VMINPS      Z0, Z1, Z2
-	VMINPS      Z1, Z0, Z0
-	VORPS       Z0, Z2, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVSS      X0, 24(DI)
-	VZEROUPPER
-	RET
+	JMP       rowDone
 
 // func vec_sweepIn_AVX2(args *byte)
-TEXT ·vec_sweepIn_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_sweepIn_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y15
-	VBROADCASTSS 52(DI), Y14
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y15
+	VBROADCASTSS 52(AX), Y14
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Y15, Y0
-	VMULPS     32(SI)(CX*4), Y15, Y1
-	VMULPS     (R8)(CX*4), Y14, Y2
-	VMULPS     32(R8)(CX*4), Y14, Y3
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (SI)(CX*1), Y15, Y0
+	VMULPS     32(SI)(CX*1), Y15, Y1
+	VMULPS     (DI)(CX*1), Y14, Y2
+	VMULPS     32(DI)(CX*1), Y14, Y3
 	VSUBPS     Y2, Y0, Y0
 	VSUBPS     Y3, Y1, Y1
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMULPS     32(R9)(CX*4), Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VMULPS     32(DX)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 48(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Y15, Y0
-	VMULPS     (R8)(CX*4), Y14, Y1
-	VSUBPS     Y1, Y0, Y0
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
-
-singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
-	VMULPS     Y2, Y14, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (SI)(CX*1), Y15, Y0
+	VMULPS     (DI)(CX*1), Y14, Y1
+	VSUBPS     Y1, Y0, Y0
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 48(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y14, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_sweepIn_AVX512(args *byte)
-TEXT ·vec_sweepIn_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_sweepIn_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z31
-	VBROADCASTSS 52(DI), Z30
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z31
+	VBROADCASTSS 52(AX), Z30
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 64(R11)(CX*4)
-	VMULPS     (SI)(CX*4), Z31, Z0
-	VMULPS     64(SI)(CX*4), Z31, Z1
-	VMULPS     (R8)(CX*4), Z30, Z2
-	VMULPS     64(R8)(CX*4), Z30, Z3
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	PREFETCHT1 64(R9)(CX*1)
+	VMULPS     (SI)(CX*1), Z31, Z0
+	VMULPS     64(SI)(CX*1), Z31, Z1
+	VMULPS     (DI)(CX*1), Z30, Z2
+	VMULPS     64(DI)(CX*1), Z30, Z3
 	VSUBPS     Z2, Z0, Z0
 	VSUBPS     Z3, Z1, Z1
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMULPS     64(R9)(CX*4), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	VMULPS     (DX)(CX*1), Z0, Z0
+	VMULPS     64(DX)(CX*1), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, 64(SI)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 48(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (SI)(CX*4), Z31, Z0
-	VMULPS     (R8)(CX*4), Z30, Z1
-	VSUBPS     Z1, Z0, Z0
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z30, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (SI)(CX*1), Z31, Z0
+	VMULPS     (DI)(CX*1), Z30, Z1
+	VSUBPS     Z1, Z0, Z0
+	VMULPS     (DX)(CX*1), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JLE        single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z30, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMULPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_meet_AVX2(args *byte)
-TEXT ·vec_meet_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_meet_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Y15
-	VBROADCASTSS 44(DI), Y14
-	VBROADCASTSS 48(DI), Y13
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y15
+	VBROADCASTSS 44(AX), Y14
+	VBROADCASTSS 48(AX), Y13
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (SI)(CX*4), Y15, Y0
-	VMULPS  32(SI)(CX*4), Y15, Y1
-	VMULPS  (R8)(CX*4), Y14, Y2
-	VMULPS  32(R8)(CX*4), Y14, Y3
+	VMULPS  (SI)(CX*1), Y15, Y0
+	VMULPS  32(SI)(CX*1), Y15, Y1
+	VMULPS  (DI)(CX*1), Y14, Y2
+	VMULPS  32(DI)(CX*1), Y14, Y3
 	VSUBPS  Y2, Y0, Y0
 	VSUBPS  Y3, Y1, Y1
-	VMULPS  (R9)(CX*4), Y13, Y2
-	VMULPS  32(R9)(CX*4), Y13, Y3
+	VMULPS  (DX)(CX*1), Y13, Y2
+	VMULPS  32(DX)(CX*1), Y13, Y3
 	VSUBPS  Y2, Y0, Y0
 	VSUBPS  Y3, Y1, Y1
-	VMULPS  (R10)(CX*4), Y0, Y0
-	VMULPS  32(R10)(CX*4), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMULPS  (R8)(CX*1), Y0, Y0
+	VMULPS  32(R8)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (SI)(CX*4), Y15, Y0
-	VMULPS  (R8)(CX*4), Y14, Y1
+	VMULPS  (SI)(CX*1), Y15, Y0
+	VMULPS  (DI)(CX*1), Y14, Y1
 	VSUBPS  Y1, Y0, Y0
-	VMULPS  (R9)(CX*4), Y13, Y1
+	VMULPS  (DX)(CX*1), Y13, Y1
 	VSUBPS  Y1, Y0, Y0
-	VMULPS  (R10)(CX*4), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMULPS  (R8)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y14, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*4), Y0, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
 	VMULPS     Y2, Y13, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R10)(CX*4), Y0, Y2
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
 	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_meet_AVX512(args *byte)
-TEXT ·vec_meet_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_meet_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	VBROADCASTSS 40(DI), Z31
-	VBROADCASTSS 44(DI), Z30
-	VBROADCASTSS 48(DI), Z29
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z31
+	VBROADCASTSS 44(AX), Z30
+	VBROADCASTSS 48(AX), Z29
 
 row:
-	XORQ CX, CX
-	MOVQ 32(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 40(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (SI)(CX*4), Z31, Z0
-	VMULPS  64(SI)(CX*4), Z31, Z1
-	VMULPS  (R8)(CX*4), Z30, Z2
-	VMULPS  64(R8)(CX*4), Z30, Z3
+	VMULPS  (SI)(CX*1), Z31, Z0
+	VMULPS  64(SI)(CX*1), Z31, Z1
+	VMULPS  (DI)(CX*1), Z30, Z2
+	VMULPS  64(DI)(CX*1), Z30, Z3
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
-	VMULPS  (R9)(CX*4), Z29, Z2
-	VMULPS  64(R9)(CX*4), Z29, Z3
+	VMULPS  (DX)(CX*1), Z29, Z2
+	VMULPS  64(DX)(CX*1), Z29, Z3
 	VSUBPS  Z2, Z0, Z0
 	VSUBPS  Z3, Z1, Z1
-	VMULPS  (R10)(CX*4), Z0, Z0
-	VMULPS  64(R10)(CX*4), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMULPS  (R8)(CX*1), Z0, Z0
+	VMULPS  64(R8)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 40(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (SI)(CX*4), Z31, Z0
-	VMULPS  (R8)(CX*4), Z30, Z1
+	VMULPS  (SI)(CX*1), Z31, Z0
+	VMULPS  (DI)(CX*1), Z30, Z1
 	VSUBPS  Z1, Z0, Z0
-	VMULPS  (R9)(CX*4), Z29, Z1
+	VMULPS  (DX)(CX*1), Z29, Z1
 	VSUBPS  Z1, Z0, Z0
-	VMULPS  (R10)(CX*4), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
+	VMULPS  (R8)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 40(SP)
+	JLE     single
 
 singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
 	VMULPS    Z1, Z30, Z1
 	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*4), K1, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
 	VMULPS    Z1, Z29, Z1
 	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R10)(CX*4), K1, Z1
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
 	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
 
 // func vec_sweepOut_AVX2(args *byte)
-TEXT ·vec_sweepOut_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_sweepOut_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Y15
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (R8)(CX*4), Y15, Y0
-	VMULPS     32(R8)(CX*4), Y15, Y1
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMULPS     32(R9)(CX*4), Y1, Y1
-	VMOVUPS    (SI)(CX*4), Y2
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VMULPS     32(DI)(CX*1), Y15, Y1
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VMULPS     32(DX)(CX*1), Y1, Y1
+	VMOVUPS    (SI)(CX*1), Y2
 	VSUBPS     Y0, Y2, Y0
-	VMOVUPS    32(SI)(CX*4), Y2
+	VMOVUPS    32(SI)(CX*1), Y2
 	VSUBPS     Y1, Y2, Y1
-	VMOVUPS    Y0, (SI)(CX*4)
-	VMOVUPS    Y1, 32(SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        main
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 48(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
 
 single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (R8)(CX*4), Y15, Y0
-	VMULPS     (R9)(CX*4), Y0, Y0
-	VMOVUPS    (SI)(CX*4), Y1
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VMOVUPS    (SI)(CX*1), Y1
 	VSUBPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (SI)(CX*4)
-	ADDQ       $0x08, CX
-	SUBQ       $0x08, DX
-	CMPQ       DX, $0x08
-	JGE        single
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 48(SP)
+	JLE        single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (SI)(CX*4), Y0, Y1
-	VMASKMOVPS (R8)(CX*4), Y0, Y2
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
 	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (R9)(CX*4), Y0, Y3
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
 	VMULPS     Y3, Y2, Y2
 	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_sweepOut_AVX512(args *byte)
-TEXT ·vec_sweepOut_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_sweepOut_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	VBROADCASTSS 48(DI), Z31
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 40(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 64(R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	PREFETCHT1 64(R11)(CX*4)
-	VMULPS     (R8)(CX*4), Z31, Z0
-	VMULPS     64(R8)(CX*4), Z31, Z1
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMULPS     64(R9)(CX*4), Z1, Z1
-	VMOVUPS    (SI)(CX*4), Z2
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	PREFETCHT1 64(R9)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VMULPS     64(DI)(CX*1), Z31, Z1
+	VMULPS     (DX)(CX*1), Z0, Z0
+	VMULPS     64(DX)(CX*1), Z1, Z1
+	VMOVUPS    (SI)(CX*1), Z2
 	VSUBPS     Z0, Z2, Z0
-	VMOVUPS    64(SI)(CX*4), Z2
+	VMOVUPS    64(SI)(CX*1), Z2
 	VSUBPS     Z1, Z2, Z1
-	VMOVUPS    Z0, (SI)(CX*4)
-	VMOVUPS    Z1, 64(SI)(CX*4)
-	ADDQ       $0x20, CX
-	SUBQ       $0x20, DX
-	CMPQ       DX, $0x20
-	JGE        main
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, 64(SI)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 48(SP)
+	JLE        main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*4)
-	PREFETCHT1 (R11)(CX*4)
-	VMULPS     (R8)(CX*4), Z31, Z0
-	VMULPS     (R9)(CX*4), Z0, Z0
-	VMOVUPS    (SI)(CX*4), Z1
-	VSUBPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (SI)(CX*4)
-	ADDQ       $0x10, CX
-	SUBQ       $0x10, DX
-	CMPQ       DX, $0x10
-	JGE        single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*4), K1, Z0
-	VMOVUPS.Z (R8)(CX*4), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (R9)(CX*4), K1, Z2
-	VMULPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VMULPS     (DX)(CX*1), Z0, Z0
+	VMOVUPS    (SI)(CX*1), Z1
+	VSUBPS     Z0, Z1, Z0
+	VMOVUPS    Z0, (SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JLE        single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VMOVUPS.Z (DX)(CX*1), K1, Z2
+	VMULPS    Z2, Z1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_smoothFirstZ_AVX2(args *byte)
-TEXT ·vec_smoothFirstZ_AVX2(SB), $288-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smoothFirstZ_AVX2(SB), $464-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         207(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         80(DI), SI
+	SUBQ         $0x00000040, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y12
-	VBROADCASTSS 168(DI), Y10
-	VBROADCASTSS 172(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Y10
+	VBROADCASTSS 172(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 176(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 180(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y11
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 196(DI), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 224(BX)
 
 row:
 	VMOVAPS Y12, Y15
 	VMOVAPS Y12, Y14
 	VMOVAPS Y12, Y13
-	XORQ    CX, CX
-	MOVQ    128(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 168(SP)
+	JG      mainDone
 
 main:
-	MOVQ         112(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         120(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y10, Y0
 	VADDPS       (BX), Y0, Y1
-	VMOVUPS      (R10)(CX*4), Y2
-	VSUBPS       (R11)(CX*4), Y2, Y3
-	VMOVUPS      (R12)(CX*4), Y4
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       (R9)(CX*1), Y2, Y3
+	VMOVUPS      (R10)(CX*1), Y4
 	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      (R13)(CX*4), Y6
+	VMOVUPS      (R11)(CX*1), Y6
 	VSUBPS       Y4, Y6, Y4
 	VMULPS       32(BX), Y1, Y6
 	VADDPS       64(BX), Y3, Y3
@@ -10093,16 +11138,15 @@ main:
 	VMOVUPS      Y6, Y8
 	VFMADD213PS  Y11, Y11, Y8
 	VBLENDVPS    Y7, Y4, Y3, Y3
-	VMOVUPS      (R14)(CX*4), Y4
-	MOVQ         56(DI), AX
-	VADDPS       (AX)(CX*4), Y4, Y4
+	VMOVUPS      (R12)(CX*1), Y4
+	VADDPS       (R13)(CX*1), Y4, Y4
 	VBROADCASTSD cbf000000<>+0(SB), Y7
 	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
 	VFMADD213PS  Y5, Y3, Y8
 	VMULPS       160(BX), Y4, Y3
 	VMULPS       Y8, Y6, Y4
 	VSUBPS       Y3, Y0, Y3
-	VMOVUPS      (SI)(CX*4), Y6
+	VMOVUPS      (SI)(CX*1), Y6
 	VFMSUB231PS  Y4, Y1, Y6
 	VMOVUPS      192(BX), Y8
 	VSUBPS       Y3, Y8, Y3
@@ -10116,20 +11160,18 @@ main:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y4, Y14, Y14
 	VADDPS       Y5, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
-	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMOVUPS      Y2, (R14)(CX*1)
+	VMOVUPS      Y3, (BP)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y10, Y0
 	VADDPS       (BX), Y0, Y1
-	VMOVUPS      32(R10)(CX*4), Y2
-	VSUBPS       32(R11)(CX*4), Y2, Y3
-	VMOVUPS      32(R12)(CX*4), Y4
+	VMOVUPS      32(R8)(CX*1), Y2
+	VSUBPS       32(R9)(CX*1), Y2, Y3
+	VMOVUPS      32(R10)(CX*1), Y4
 	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      32(R13)(CX*4), Y6
+	VMOVUPS      32(R11)(CX*1), Y6
 	VSUBPS       Y4, Y6, Y4
 	VMULPS       32(BX), Y1, Y6
 	VADDPS       64(BX), Y3, Y3
@@ -10141,19 +11183,18 @@ main:
 	VMOVUPS      Y6, Y2
 	VFMADD213PS  Y11, Y11, Y2
 	VBLENDVPS    Y9, Y4, Y3, Y3
-	VMOVUPS      32(R14)(CX*4), Y4
-	MOVQ         56(DI), AX
-	VADDPS       32(AX)(CX*4), Y4, Y4
+	VMOVUPS      32(R12)(CX*1), Y4
+	VADDPS       32(R13)(CX*1), Y4, Y4
 	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
 	VFMADD213PS  Y5, Y3, Y2
 	VMULPS       160(BX), Y4, Y3
 	VMULPS       Y2, Y6, Y2
 	VSUBPS       Y3, Y0, Y3
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VFMSUB231PS  Y2, Y1, Y4
 	VSUBPS       Y3, Y8, Y3
 	VDIVPS       Y3, Y4, Y4
-	VMOVUPS      32(R10)(CX*4), Y6
+	VMOVUPS      32(R8)(CX*1), Y6
 	VADDPS       Y6, Y2, Y7
 	VSUBPS       Y5, Y2, Y5
 	VMULPS       Y7, Y0, Y0
@@ -10163,138 +11204,17 @@ main:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y5, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y4, 32(AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y4, 32(R14)(CX*1)
+	VMOVUPS      Y3, 32(BP)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 168(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	MOVQ         112(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         120(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
-	VMULPS       Y0, Y10, Y0
-	VADDPS       (BX), Y0, Y1
-	VMOVUPS      (R10)(CX*4), Y2
-	VSUBPS       (R11)(CX*4), Y2, Y3
-	VMOVUPS      (R12)(CX*4), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      (R13)(CX*4), Y6
-	VSUBPS       Y4, Y6, Y4
-	VMULPS       32(BX), Y1, Y6
-	VADDPS       64(BX), Y3, Y3
-	VADDPS       96(BX), Y5, Y5
-	VADDPS       128(BX), Y4, Y4
-	VSUBPS       Y5, Y3, Y3
-	VCMPPS       $0x11, Y12, Y6, Y7
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y11, Y11, Y8
-	VBLENDVPS    Y7, Y4, Y3, Y3
-	VMOVUPS      (R14)(CX*4), Y4
-	MOVQ         56(DI), AX
-	VADDPS       (AX)(CX*4), Y4, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
-	VFMADD213PS  Y5, Y3, Y8
-	VMULPS       160(BX), Y4, Y3
-	VMULPS       Y8, Y6, Y4
-	VSUBPS       Y3, Y0, Y3
-	VMOVUPS      (SI)(CX*4), Y6
-	VFMSUB231PS  Y4, Y1, Y6
-	VMOVUPS      192(BX), Y7
-	VSUBPS       Y3, Y7, Y3
-	VDIVPS       Y3, Y6, Y6
-	VADDPS       Y4, Y2, Y7
-	VSUBPS       Y5, Y4, Y5
-	VMULPS       Y7, Y0, Y0
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       224(BX), Y3, Y3
-	VMULPS       Y5, Y1, Y1
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y5, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y2, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VADDPS       Y2, Y1, Y1
-	VMULPS       Y1, Y10, Y1
-	VADDPS       (BX), Y1, Y2
-	VMASKMOVPS   (R10)(CX*4), Y0, Y3
-	VMASKMOVPS   (R11)(CX*4), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y5
-	VSUBPS       Y3, Y5, Y6
-	VMASKMOVPS   (R13)(CX*4), Y0, Y7
-	VSUBPS       Y5, Y7, Y5
-	VMULPS       32(BX), Y2, Y7
-	VADDPS       64(BX), Y4, Y4
-	VADDPS       96(BX), Y6, Y6
-	VADDPS       128(BX), Y5, Y5
-	VSUBPS       Y6, Y4, Y4
-	VCMPPS       $0x11, Y12, Y7, Y8
-	VSUBPS       Y5, Y6, Y5
-	VMOVUPS      Y7, Y9
-	VFMADD213PS  Y11, Y11, Y9
-	VBLENDVPS    Y8, Y5, Y4, Y4
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y8
-	VADDPS       Y8, Y5, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y8, Y7
-	VFMADD213PS  Y6, Y4, Y9
-	VMULPS       160(BX), Y5, Y4
-	VMULPS       Y9, Y7, Y5
-	VSUBPS       Y4, Y1, Y4
-	VMASKMOVPS   (SI)(CX*4), Y0, Y7
-	VFMSUB231PS  Y5, Y2, Y7
-	VMOVUPS      192(BX), Y8
-	VSUBPS       Y4, Y8, Y4
-	VDIVPS       Y4, Y7, Y7
-	VADDPS       Y5, Y3, Y8
-	VSUBPS       Y6, Y5, Y6
-	VMULPS       Y8, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y12, Y1
-	VBLENDVPS    Y0, Y5, Y12, Y5
-	VBLENDVPS    Y0, Y6, Y12, Y8
-	VSUBPS       Y7, Y3, Y3
-	VMULPS       224(BX), Y4, Y4
-	VMULPS       Y6, Y2, Y2
-	VADDPS       Y1, Y15, Y15
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y8, Y13, Y13
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
+	LEAQ -64(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
 
 rowDone:
 	VPERM2F128   $0x01, Y15, Y15, Y0
@@ -10319,73 +11239,210 @@ rowDone:
 	VADDPS       Y3, Y2, Y2
 	VADDPS       Y2, Y12, Y2
 	VMULPS       (BX), Y1, Y1
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Y3
 	VSUBPS       Y3, Y1, Y1
 	VMULPS       (BX), Y2, Y2
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VMOVSS       X0, (AX)
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VMOVSS       X1, (AX)
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VMOVSS       X2, (AX)
-	DECQ         136(DI)
-	JLE          done
-	MOVQ         144(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, SI
-	MOVQ         152(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	MOVQ         160(DI), AX
-	ADDQ         AX, 112(DI)
-	ADDQ         AX, 120(DI)
-	JMP          row
-
-done:
+	MOVQ         144(SP), AX
+	ADDQ         AX, 168(SP)
+	MOVQ         152(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         160(SP), AX
+	ADDQ         AX, 112(SP)
+	ADDQ         AX, 120(SP)
+	MOVQ         168(SP), CX
+	SUBQ         128(SP), CX
+	DECQ         136(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
+
+single:
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       (R9)(CX*1), Y2, Y3
+	VMOVUPS      (R10)(CX*1), Y4
+	VSUBPS       Y2, Y4, Y5
+	VMOVUPS      (R11)(CX*1), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       32(BX), Y1, Y6
+	VADDPS       64(BX), Y3, Y3
+	VADDPS       96(BX), Y5, Y5
+	VADDPS       128(BX), Y4, Y4
+	VSUBPS       Y5, Y3, Y3
+	VCMPPS       $0x11, Y12, Y6, Y7
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y6, Y8
+	VFMADD213PS  Y11, Y11, Y8
+	VBLENDVPS    Y7, Y4, Y3, Y3
+	VMOVUPS      (R12)(CX*1), Y4
+	VADDPS       (R13)(CX*1), Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y7
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y6
+	VFMADD213PS  Y5, Y3, Y8
+	VMULPS       160(BX), Y4, Y3
+	VMULPS       Y8, Y6, Y4
+	VSUBPS       Y3, Y0, Y3
+	VMOVUPS      (SI)(CX*1), Y6
+	VFMSUB231PS  Y4, Y1, Y6
+	VMOVUPS      192(BX), Y7
+	VSUBPS       Y3, Y7, Y3
+	VDIVPS       Y3, Y6, Y6
+	VADDPS       Y4, Y2, Y7
+	VSUBPS       Y5, Y4, Y5
+	VMULPS       Y7, Y0, Y0
+	VSUBPS       Y6, Y2, Y2
+	VMULPS       224(BX), Y3, Y3
+	VMULPS       Y5, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	VMOVUPS      Y2, (R14)(CX*1)
+	VMOVUPS      Y3, (BP)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 168(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 168(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         168(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VMULPS       Y1, Y10, Y1
+	VADDPS       (BX), Y1, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y5
+	VSUBPS       Y3, Y5, Y6
+	VMASKMOVPS   (R11)(CX*1), Y0, Y7
+	VSUBPS       Y5, Y7, Y5
+	VMULPS       32(BX), Y2, Y7
+	VADDPS       64(BX), Y4, Y4
+	VADDPS       96(BX), Y6, Y6
+	VADDPS       128(BX), Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VCMPPS       $0x11, Y12, Y7, Y8
+	VSUBPS       Y5, Y6, Y5
+	VMOVUPS      Y7, Y9
+	VFMADD213PS  Y11, Y11, Y9
+	VBLENDVPS    Y8, Y5, Y4, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y8
+	VADDPS       Y8, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y8, Y7
+	VFMADD213PS  Y6, Y4, Y9
+	VMULPS       160(BX), Y5, Y4
+	VMULPS       Y9, Y7, Y5
+	VSUBPS       Y4, Y1, Y4
+	VMASKMOVPS   (SI)(CX*1), Y0, Y7
+	VFMSUB231PS  Y5, Y2, Y7
+	VMOVUPS      192(BX), Y8
+	VSUBPS       Y4, Y8, Y4
+	VDIVPS       Y4, Y7, Y7
+	VADDPS       Y5, Y3, Y8
+	VSUBPS       Y6, Y5, Y6
+	VMULPS       Y8, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y12, Y1
+	VBLENDVPS    Y0, Y5, Y12, Y5
+	VBLENDVPS    Y0, Y6, Y12, Y8
+	VSUBPS       Y7, Y3, Y3
+	VMULPS       224(BX), Y4, Y4
+	VMULPS       Y6, Y2, Y2
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y8, Y13, Y13
+	VMASKMOVPS   Y3, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	JMP          rowDone
+
 // func vec_smoothFirstZ_AVX512(args *byte)
-TEXT ·vec_smoothFirstZ_AVX512(SB), $832-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smoothFirstZ_AVX512(SB), $1008-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         80(DI), SI
-	VBROADCASTSS 168(DI), Z0
+	SUBQ         $0x00000100, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 172(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 176(DI), Z0
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 180(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 188(DI), Z0
+	VBROADCASTSS 188(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 192(DI), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 196(DI), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 512(BX)
 
 row:
@@ -10395,30 +11452,28 @@ row:
 	VMOVAPS      Z0, Z30
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z29
-	XORQ         CX, CX
-	MOVQ         128(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+	CMPQ         CX, 168(SP)
+	JG           mainDone
 
 main:
-	MOVQ             112(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	MOVQ             120(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
-	VADDPS           (R9)(CX*4), Z0, Z0
-	VMOVUPS          64(R8)(CX*4), Z1
-	VADDPS           64(R9)(CX*4), Z1, Z1
-	VMOVUPS          128(R8)(CX*4), Z2
-	VADDPS           128(R9)(CX*4), Z2, Z2
-	VMOVUPS          192(R8)(CX*4), Z3
-	VADDPS           192(R9)(CX*4), Z3, Z3
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
+	VADDPS           (DX)(CX*1), Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VADDPS           64(DX)(CX*1), Z1, Z1
+	VMOVUPS          128(DI)(CX*1), Z2
+	VADDPS           128(DX)(CX*1), Z2, Z2
+	VMOVUPS          192(DI)(CX*1), Z3
+	VADDPS           192(DX)(CX*1), Z3, Z3
 	VMULPS           (BX), Z0, Z0
 	VMULPS           (BX), Z1, Z1
 	VMULPS           (BX), Z2, Z2
@@ -10427,29 +11482,29 @@ main:
 	VADDPS           64(BX), Z1, Z5
 	VADDPS           64(BX), Z2, Z6
 	VADDPS           64(BX), Z3, Z7
-	VMOVUPS          (R10)(CX*4), Z8
-	VSUBPS           (R11)(CX*4), Z8, Z9
-	VMOVUPS          64(R10)(CX*4), Z10
-	VSUBPS           64(R11)(CX*4), Z10, Z11
-	VMOVUPS          128(R10)(CX*4), Z12
-	VSUBPS           128(R11)(CX*4), Z12, Z13
-	VMOVUPS          192(R10)(CX*4), Z14
-	VSUBPS           192(R11)(CX*4), Z14, Z15
-	VMOVUPS          (R12)(CX*4), Z16
+	VMOVUPS          (R8)(CX*1), Z8
+	VSUBPS           (R9)(CX*1), Z8, Z9
+	VMOVUPS          64(R8)(CX*1), Z10
+	VSUBPS           64(R9)(CX*1), Z10, Z11
+	VMOVUPS          128(R8)(CX*1), Z12
+	VSUBPS           128(R9)(CX*1), Z12, Z13
+	VMOVUPS          192(R8)(CX*1), Z14
+	VSUBPS           192(R9)(CX*1), Z14, Z15
+	VMOVUPS          (R10)(CX*1), Z16
 	VSUBPS           Z8, Z16, Z17
-	VMOVUPS          64(R12)(CX*4), Z18
+	VMOVUPS          64(R10)(CX*1), Z18
 	VSUBPS           Z10, Z18, Z19
-	VMOVUPS          128(R12)(CX*4), Z20
+	VMOVUPS          128(R10)(CX*1), Z20
 	VSUBPS           Z12, Z20, Z21
-	VMOVUPS          192(R12)(CX*4), Z22
+	VMOVUPS          192(R10)(CX*1), Z22
 	VSUBPS           Z14, Z22, Z23
-	VMOVUPS          (R13)(CX*4), Z24
+	VMOVUPS          (R11)(CX*1), Z24
 	VSUBPS           Z16, Z24, Z16
-	VMOVUPS          64(R13)(CX*4), Z24
+	VMOVUPS          64(R11)(CX*1), Z24
 	VSUBPS           Z18, Z24, Z18
-	VMOVUPS          128(R13)(CX*4), Z24
+	VMOVUPS          128(R11)(CX*1), Z24
 	VSUBPS           Z20, Z24, Z20
-	VMOVUPS          192(R13)(CX*4), Z24
+	VMOVUPS          192(R11)(CX*1), Z24
 	VSUBPS           Z22, Z24, Z22
 	VMULPS           128(BX), Z4, Z24
 	VMULPS           128(BX), Z5, Z25
@@ -10491,15 +11546,14 @@ main:
 	VBLENDMPS        Z18, Z11, K2, Z11
 	VBLENDMPS        Z20, Z13, K3, Z13
 	VBLENDMPS        Z22, Z15, K4, Z15
-	VMOVUPS          (R14)(CX*4), Z16
-	MOVQ             56(DI), AX
-	VADDPS           (AX)(CX*4), Z16, Z16
-	VMOVUPS          64(R14)(CX*4), Z18
-	VADDPS           64(AX)(CX*4), Z18, Z18
-	VMOVUPS          128(R14)(CX*4), Z20
-	VADDPS           128(AX)(CX*4), Z20, Z20
-	VMOVUPS          192(R14)(CX*4), Z22
-	VADDPS           192(AX)(CX*4), Z22, Z22
+	VMOVUPS          (R12)(CX*1), Z16
+	VADDPS           (R13)(CX*1), Z16, Z16
+	VMOVUPS          64(R12)(CX*1), Z18
+	VADDPS           64(R13)(CX*1), Z18, Z18
+	VMOVUPS          128(R12)(CX*1), Z20
+	VADDPS           128(R13)(CX*1), Z20, Z20
+	VMOVUPS          192(R12)(CX*1), Z22
+	VADDPS           192(R13)(CX*1), Z22, Z22
 	VBROADCASTSD     cbf000000<>+0(SB), Z8
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z24
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z25
@@ -10521,13 +11575,13 @@ main:
 	VSUBPS           Z9, Z1, Z9
 	VSUBPS           Z11, Z2, Z11
 	VSUBPS           Z13, Z3, Z13
-	VMOVUPS          (SI)(CX*4), Z16
+	VMOVUPS          (SI)(CX*1), Z16
 	VFMSUB231PS      Z15, Z4, Z16
-	VMOVUPS          64(SI)(CX*4), Z18
+	VMOVUPS          64(SI)(CX*1), Z18
 	VFMSUB231PS      Z14, Z5, Z18
-	VMOVUPS          128(SI)(CX*4), Z20
+	VMOVUPS          128(SI)(CX*1), Z20
 	VFMSUB231PS      Z12, Z6, Z20
-	VMOVUPS          192(SI)(CX*4), Z22
+	VMOVUPS          192(SI)(CX*1), Z22
 	VFMSUB231PS      Z10, Z7, Z22
 	VMOVUPS          448(BX), Z24
 	VSUBPS           Z8, Z24, Z8
@@ -10538,15 +11592,15 @@ main:
 	VDIVPS           Z9, Z18, Z18
 	VDIVPS           Z11, Z20, Z20
 	VDIVPS           Z13, Z22, Z22
-	VMOVUPS          (R10)(CX*4), Z24
+	VMOVUPS          (R8)(CX*1), Z24
 	VADDPS           Z24, Z15, Z25
-	VMOVUPS          64(R10)(CX*4), Z26
+	VMOVUPS          64(R8)(CX*1), Z26
 	VADDPS           Z26, Z14, Z27
-	VMOVUPS          128(R10)(CX*4), Z28
+	VMOVUPS          128(R8)(CX*1), Z28
 	VMOVUPS          Z7, 576(BX)
 	VADDPS           Z28, Z12, Z7
 	VMOVUPS          Z13, 640(BX)
-	VMOVUPS          192(R10)(CX*4), Z13
+	VMOVUPS          192(R8)(CX*1), Z13
 	VMOVUPS          Z22, 704(BX)
 	VADDPS           Z13, Z10, Z22
 	VSUBPS           Z17, Z15, Z17
@@ -10569,11 +11623,9 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z7, Z30, Z30
 	VADDPS           Z15, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z16, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z8, (AX)(CX*4)
-	VMOVUPS          Z4, (SI)(CX*4)
+	VMOVUPS          Z16, (R14)(CX*1)
+	VMOVUPS          Z8, (BP)(CX*1)
+	VMOVUPS          Z4, (SI)(CX*1)
 	VADDPS           Z1, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z1, Y0
 	VADDPS           Z14, Z30, Z30
@@ -10586,11 +11638,9 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z4, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z7, 64(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z8, 64(AX)(CX*4)
-	VMOVUPS          Z5, 64(SI)(CX*4)
+	VMOVUPS          Z7, 64(R14)(CX*1)
+	VMOVUPS          Z8, 64(BP)(CX*1)
+	VMOVUPS          Z5, 64(SI)(CX*1)
 	VADDPS           Z2, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z2, Y0
 	VADDPS           Z12, Z30, Z30
@@ -10603,11 +11653,9 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z2, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z4, 128(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z5, 128(AX)(CX*4)
-	VMOVUPS          Z6, 128(SI)(CX*4)
+	VMOVUPS          Z4, 128(R14)(CX*1)
+	VMOVUPS          Z5, 128(BP)(CX*1)
+	VMOVUPS          Z6, 128(SI)(CX*1)
 	VADDPS           Z3, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z3, Y0
 	VADDPS           Z10, Z30, Z30
@@ -10621,151 +11669,17 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z2, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z3, 192(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z4, 192(AX)(CX*4)
-	VMOVUPS          Z5, 192(SI)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z3, 192(R14)(CX*1)
+	VMOVUPS          Z4, 192(BP)(CX*1)
+	VMOVUPS          Z5, 192(SI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 168(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ             112(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	MOVQ             120(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
-	VADDPS           (R9)(CX*4), Z0, Z0
-	VMULPS           (BX), Z0, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMOVUPS          (R10)(CX*4), Z2
-	VSUBPS           (R11)(CX*4), Z2, Z3
-	VMOVUPS          (R12)(CX*4), Z4
-	VSUBPS           Z2, Z4, Z5
-	VMOVUPS          (R13)(CX*4), Z6
-	VSUBPS           Z4, Z6, Z4
-	VMULPS           128(BX), Z1, Z6
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z5, Z5
-	VADDPS           320(BX), Z4, Z4
-	VSUBPS           Z5, Z3, Z3
-	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K1
-	VSUBPS           Z4, Z5, Z4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
-	VBLENDMPS        Z4, Z3, K1, Z3
-	VMOVUPS          (R14)(CX*4), Z4
-	MOVQ             56(DI), AX
-	VADDPS           (AX)(CX*4), Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z6
-	VFMADD213PS      Z5, Z3, Z7
-	VMULPS           384(BX), Z4, Z3
-	VMULPS           Z7, Z6, Z4
-	VSUBPS           Z3, Z0, Z3
-	VMOVUPS          (SI)(CX*4), Z6
-	VFMSUB231PS      Z4, Z1, Z6
-	VMOVUPS          448(BX), Z7
-	VSUBPS           Z3, Z7, Z3
-	VDIVPS           Z3, Z6, Z6
-	VADDPS           Z4, Z2, Z7
-	VSUBPS           Z5, Z4, Z5
-	VMULPS           Z7, Z0, Z0
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y7
-	VSUBPS           Z6, Z2, Z2
-	VMULPS           512(BX), Z3, Z3
-	VMULPS           Z5, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z2, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z3, (AX)(CX*4)
-	VMOVUPS          Z1, (SI)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
-
-singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
-	VADDPS           Z1, Z0, Z0
-	VMULPS           (BX), Z0, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMOVUPS.Z        (R10)(CX*4), K1, Z2
-	VMOVUPS.Z        (R11)(CX*4), K1, Z3
-	VSUBPS           Z3, Z2, Z3
-	VMOVUPS.Z        (R12)(CX*4), K1, Z4
-	VSUBPS           Z2, Z4, Z5
-	VMOVUPS.Z        (R13)(CX*4), K1, Z6
-	VSUBPS           Z4, Z6, Z4
-	VMULPS           128(BX), Z1, Z6
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z5, Z5
-	VADDPS           320(BX), Z4, Z4
-	VSUBPS           Z5, Z3, Z3
-	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
-	VSUBPS           Z4, Z5, Z4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
-	VBLENDMPS        Z4, Z3, K2, Z3
-	VMOVUPS.Z        (R14)(CX*4), K1, Z4
-	MOVQ             56(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z8
-	VADDPS           Z8, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z6
-	VFMADD213PS      Z5, Z3, Z7
-	VMULPS           384(BX), Z4, Z3
-	VMULPS           Z7, Z6, Z4
-	VSUBPS           Z3, Z0, Z3
-	VMOVUPS.Z        (SI)(CX*4), K1, Z6
-	VFMSUB231PS      Z4, Z1, Z6
-	VMOVUPS          448(BX), Z7
-	VSUBPS           Z3, Z7, Z3
-	VDIVPS           Z3, Z6, Z6
-	VADDPS           Z4, Z2, Z7
-	VSUBPS           Z5, Z4, Z5
-	VMULPS           Z7, Z0, Z0
-	VBROADCASTSD     c00000000<>+0(SB), Z7
-	VBLENDMPS        Z0, Z7, K1, Z0
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VBLENDMPS        Z5, Z7, K1, Z7
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VSUBPS           Z6, Z2, Z2
-	VMULPS           512(BX), Z3, Z3
-	VMULPS           Z5, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z2, K1, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z3, K1, (AX)(CX*4)
-	VMOVUPS          Z1, K1, (SI)(CX*4)
+	LEAQ -256(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
 
 rowDone:
 	VSHUFF32X4   $0xb1, Z31, Z31, Z0
@@ -10793,97 +11707,242 @@ rowDone:
 	VBROADCASTSS X2, Z2
 	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
 	VMULPS       64(BX), Z1, Z1
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Z3
 	VSUBPS       Z3, Z1, Z1
 	VMULPS       64(BX), Z2, Z2
-	MOVQ         88(DI), AX
+	MOVQ         88(SP), AX
 	VMOVSS       X0, (AX)
-	MOVQ         96(DI), AX
+	MOVQ         96(SP), AX
 	VMOVSS       X1, (AX)
-	MOVQ         104(DI), AX
+	MOVQ         104(SP), AX
 	VMOVSS       X2, (AX)
-	DECQ         136(DI)
-	JLE          done
-	MOVQ         144(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, SI
-	MOVQ         152(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	MOVQ         160(DI), AX
-	ADDQ         AX, 112(DI)
-	ADDQ         AX, 120(DI)
-	JMP          row
-
-done:
+	MOVQ         144(SP), AX
+	ADDQ         AX, 168(SP)
+	MOVQ         152(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         160(SP), AX
+	ADDQ         AX, 112(SP)
+	ADDQ         AX, 120(SP)
+	MOVQ         168(SP), CX
+	SUBQ         128(SP), CX
+	DECQ         136(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
+
+single:
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
+	VADDPS           (DX)(CX*1), Z0, Z0
+	VMULPS           (BX), Z0, Z0
+	VADDPS           64(BX), Z0, Z1
+	VMOVUPS          (R8)(CX*1), Z2
+	VSUBPS           (R9)(CX*1), Z2, Z3
+	VMOVUPS          (R10)(CX*1), Z4
+	VSUBPS           Z2, Z4, Z5
+	VMOVUPS          (R11)(CX*1), Z6
+	VSUBPS           Z4, Z6, Z4
+	VMULPS           128(BX), Z1, Z6
+	VADDPS           192(BX), Z3, Z3
+	VADDPS           256(BX), Z5, Z5
+	VADDPS           320(BX), Z4, Z4
+	VSUBPS           Z5, Z3, Z3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K1
+	VSUBPS           Z4, Z5, Z4
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
+	VBLENDMPS        Z4, Z3, K1, Z3
+	VMOVUPS          (R12)(CX*1), Z4
+	VADDPS           (R13)(CX*1), Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z6
+	VFMADD213PS      Z5, Z3, Z7
+	VMULPS           384(BX), Z4, Z3
+	VMULPS           Z7, Z6, Z4
+	VSUBPS           Z3, Z0, Z3
+	VMOVUPS          (SI)(CX*1), Z6
+	VFMSUB231PS      Z4, Z1, Z6
+	VMOVUPS          448(BX), Z7
+	VSUBPS           Z3, Z7, Z3
+	VDIVPS           Z3, Z6, Z6
+	VADDPS           Z4, Z2, Z7
+	VSUBPS           Z5, Z4, Z5
+	VMULPS           Z7, Z0, Z0
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y7
+	VSUBPS           Z6, Z2, Z2
+	VMULPS           512(BX), Z3, Z3
+	VMULPS           Z5, Z1, Z1
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z7, Z29, Z29
+	VMOVUPS          Z2, (R14)(CX*1)
+	VMOVUPS          Z3, (BP)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 168(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 168(SP)
+	JGE              rowDone
+	MOVQ             168(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
+	VADDPS           Z1, Z0, Z0
+	VMULPS           (BX), Z0, Z0
+	VADDPS           64(BX), Z0, Z1
+	VMOVUPS.Z        (R8)(CX*1), K1, Z2
+	VMOVUPS.Z        (R9)(CX*1), K1, Z3
+	VSUBPS           Z3, Z2, Z3
+	VMOVUPS.Z        (R10)(CX*1), K1, Z4
+	VSUBPS           Z2, Z4, Z5
+	VMOVUPS.Z        (R11)(CX*1), K1, Z6
+	VSUBPS           Z4, Z6, Z4
+	VMULPS           128(BX), Z1, Z6
+	VADDPS           192(BX), Z3, Z3
+	VADDPS           256(BX), Z5, Z5
+	VADDPS           320(BX), Z4, Z4
+	VSUBPS           Z5, Z3, Z3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
+	VSUBPS           Z4, Z5, Z4
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
+	VBLENDMPS        Z4, Z3, K2, Z3
+	VMOVUPS.Z        (R12)(CX*1), K1, Z4
+	VMOVUPS.Z        (R13)(CX*1), K1, Z8
+	VADDPS           Z8, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z6
+	VFMADD213PS      Z5, Z3, Z7
+	VMULPS           384(BX), Z4, Z3
+	VMULPS           Z7, Z6, Z4
+	VSUBPS           Z3, Z0, Z3
+	VMOVUPS.Z        (SI)(CX*1), K1, Z6
+	VFMSUB231PS      Z4, Z1, Z6
+	VMOVUPS          448(BX), Z7
+	VSUBPS           Z3, Z7, Z3
+	VDIVPS           Z3, Z6, Z6
+	VADDPS           Z4, Z2, Z7
+	VSUBPS           Z5, Z4, Z5
+	VMULPS           Z7, Z0, Z0
+	VBROADCASTSD     c00000000<>+0(SB), Z7
+	VBLENDMPS        Z0, Z7, K1, Z0
+	VBLENDMPS        Z4, Z7, K1, Z4
+	VBLENDMPS        Z5, Z7, K1, Z7
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z7, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z7, Y7
+	VSUBPS           Z6, Z2, Z2
+	VMULPS           512(BX), Z3, Z3
+	VMULPS           Z5, Z1, Z1
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z7, Z29, Z29
+	VMOVUPS          Z2, K1, (R14)(CX*1)
+	VMOVUPS          Z3, K1, (BP)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
+	JMP              rowDone
+
 // func vec_smoothLastZ_AVX2(args *byte)
-TEXT ·vec_smoothLastZ_AVX2(SB), $192-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smoothLastZ_AVX2(SB), $344-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), SI
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         183(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         56(DI), SI
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y12
-	VBROADCASTSS 144(DI), Y10
-	VBROADCASTSS 148(DI), Y9
-	VBROADCASTSS 152(DI), Y0
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Y10
+	VBROADCASTSS 148(AX), Y9
+	VBROADCASTSS 152(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 156(DI), Y0
+	VBROADCASTSS 156(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 160(DI), Y0
+	VBROADCASTSS 160(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 164(DI), Y0
+	VBROADCASTSS 164(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y11
-	VBROADCASTSS 168(DI), Y0
+	VBROADCASTSS 168(AX), Y0
 	VMOVUPS      Y0, 128(BX)
 
 row:
 	VMOVAPS Y12, Y15
 	VMOVAPS Y12, Y14
 	VMOVAPS Y12, Y13
-	XORQ    CX, CX
-	MOVQ    104(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 144(SP)
+	JG      mainDone
 
 main:
-	MOVQ         88(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         96(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y10, Y0
 	VADDPS       Y9, Y0, Y1
 	VMULPS       (BX), Y1, Y2
-	VMOVUPS      (R10)(CX*4), Y3
-	VSUBPS       (R11)(CX*4), Y3, Y4
+	VMOVUPS      (R8)(CX*1), Y3
+	VSUBPS       (R9)(CX*1), Y3, Y4
 	VADDPS       32(BX), Y4, Y4
-	VMOVUPS      (R12)(CX*4), Y5
+	VMOVUPS      (R10)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y6
 	VADDPS       64(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y7
 	VSUBPS       Y5, Y7, Y5
 	VADDPS       96(BX), Y5, Y5
 	VSUBPS       Y6, Y4, Y4
@@ -10898,27 +11957,27 @@ main:
 	VSUBPS       Y6, Y2, Y4
 	VADDPS       Y2, Y3, Y5
 	VMULPS       Y5, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y5
+	VMOVUPS      (SI)(CX*1), Y5
 	VFMSUB231PS  Y2, Y1, Y5
 	VFNMADD132PS 128(BX), Y3, Y5
 	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y5, (R14)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
+	VMOVUPS      Y5, (R12)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y4, Y13, Y13
-	VMOVUPS      32(R8)(CX*4), Y0
-	VADDPS       32(R9)(CX*4), Y0, Y0
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
 	VMULPS       Y0, Y10, Y0
 	VADDPS       Y9, Y0, Y1
 	VMULPS       (BX), Y1, Y2
-	VMOVUPS      32(R10)(CX*4), Y3
-	VSUBPS       32(R11)(CX*4), Y3, Y4
+	VMOVUPS      32(R8)(CX*1), Y3
+	VSUBPS       32(R9)(CX*1), Y3, Y4
 	VADDPS       32(BX), Y4, Y4
-	VMOVUPS      32(R12)(CX*4), Y5
+	VMOVUPS      32(R10)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y6
 	VADDPS       64(BX), Y6, Y6
-	VMOVUPS      32(R13)(CX*4), Y7
+	VMOVUPS      32(R11)(CX*1), Y7
 	VSUBPS       Y5, Y7, Y5
 	VADDPS       96(BX), Y5, Y5
 	VSUBPS       Y6, Y4, Y4
@@ -10933,115 +11992,23 @@ main:
 	VSUBPS       Y6, Y2, Y4
 	VADDPS       Y2, Y3, Y5
 	VMULPS       Y5, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y5
+	VMOVUPS      32(SI)(CX*1), Y5
 	VFMSUB231PS  Y2, Y1, Y5
 	VFNMADD132PS 128(BX), Y3, Y5
 	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y5, 32(R14)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
+	VMOVUPS      Y5, 32(R12)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y4, Y13, Y13
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 144(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
-
-single:
-	MOVQ         88(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         96(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
-	VADDPS       (R9)(CX*4), Y0, Y0
-	VMULPS       Y0, Y10, Y0
-	VADDPS       Y9, Y0, Y1
-	VMULPS       (BX), Y1, Y2
-	VMOVUPS      (R10)(CX*4), Y3
-	VSUBPS       (R11)(CX*4), Y3, Y4
-	VADDPS       32(BX), Y4, Y4
-	VMOVUPS      (R12)(CX*4), Y5
-	VSUBPS       Y3, Y5, Y6
-	VADDPS       64(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*4), Y7
-	VSUBPS       Y5, Y7, Y5
-	VADDPS       96(BX), Y5, Y5
-	VSUBPS       Y6, Y4, Y4
-	VCMPPS       $0x11, Y12, Y2, Y7
-	VSUBPS       Y5, Y6, Y5
-	VBLENDVPS    Y7, Y5, Y4, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
-	VFMADD213PS  Y11, Y11, Y2
-	VFMADD213PS  Y6, Y4, Y2
-	VMULPS       Y2, Y5, Y2
-	VSUBPS       Y6, Y2, Y4
-	VADDPS       Y2, Y3, Y5
-	VMULPS       Y5, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y5
-	VFMSUB231PS  Y2, Y1, Y5
-	VFNMADD132PS 128(BX), Y3, Y5
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y5, (R14)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y4, Y13, Y13
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
-
-singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
-	VMASKMOVPS   (R9)(CX*4), Y0, Y2
-	VADDPS       Y2, Y1, Y1
-	VMULPS       Y1, Y10, Y1
-	VADDPS       Y9, Y1, Y2
-	VMULPS       (BX), Y2, Y3
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
-	VMASKMOVPS   (R11)(CX*4), Y0, Y5
-	VSUBPS       Y5, Y4, Y5
-	VADDPS       32(BX), Y5, Y5
-	VMASKMOVPS   (R12)(CX*4), Y0, Y6
-	VSUBPS       Y4, Y6, Y7
-	VADDPS       64(BX), Y7, Y7
-	VMASKMOVPS   (R13)(CX*4), Y0, Y8
-	VSUBPS       Y6, Y8, Y6
-	VADDPS       96(BX), Y6, Y6
-	VSUBPS       Y7, Y5, Y5
-	VCMPPS       $0x11, Y12, Y3, Y8
-	VSUBPS       Y6, Y7, Y6
-	VBLENDVPS    Y8, Y6, Y5, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y6
-	VFMADD213PS  Y11, Y11, Y3
-	VFMADD213PS  Y7, Y5, Y3
-	VMULPS       Y3, Y6, Y3
-	VSUBPS       Y7, Y3, Y5
-	VADDPS       Y3, Y4, Y6
-	VMULPS       Y6, Y1, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y6
-	VFMSUB231PS  Y3, Y2, Y6
-	VFNMADD132PS 128(BX), Y4, Y6
-	VMULPS       Y5, Y2, Y2
-	VMASKMOVPS   Y6, Y0, (R14)(CX*4)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-	VBLENDVPS    Y0, Y1, Y12, Y1
-	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y0, Y3, Y12, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y0, Y5, Y12, Y0
-	VADDPS       Y0, Y13, Y13
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
 
 rowDone:
 	VPERM2F128   $0x01, Y15, Y15, Y0
@@ -11066,66 +12033,175 @@ rowDone:
 	VADDPS       Y3, Y2, Y2
 	VADDPS       Y2, Y12, Y2
 	VMULPS       Y1, Y9, Y1
-	MOVQ         80(DI), AX
-	VBROADCASTSS (AX), Y3
+	VBROADCASTSS (BP), Y3
 	VSUBPS       Y3, Y1, Y1
 	VMULPS       Y2, Y9, Y2
-	MOVQ         64(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         72(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         80(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         112(DI)
-	JLE          done
-	MOVQ         120(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
+	VMOVSS       X0, (R13)
+	VMOVSS       X1, (R14)
+	VMOVSS       X2, (BP)
+	MOVQ         120(SP), AX
+	ADDQ         AX, 144(SP)
+	MOVQ         128(SP), AX
 	ADDQ         AX, R13
 	ADDQ         AX, R14
-	ADDQ         AX, SI
-	MOVQ         128(DI), AX
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, 80(DI)
-	MOVQ         136(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	JMP          row
-
-done:
+	ADDQ         AX, BP
+	MOVQ         136(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	MOVQ         144(SP), CX
+	SUBQ         104(SP), CX
+	DECQ         112(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
+
+single:
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       Y9, Y0, Y1
+	VMULPS       (BX), Y1, Y2
+	VMOVUPS      (R8)(CX*1), Y3
+	VSUBPS       (R9)(CX*1), Y3, Y4
+	VADDPS       32(BX), Y4, Y4
+	VMOVUPS      (R10)(CX*1), Y5
+	VSUBPS       Y3, Y5, Y6
+	VADDPS       64(BX), Y6, Y6
+	VMOVUPS      (R11)(CX*1), Y7
+	VSUBPS       Y5, Y7, Y5
+	VADDPS       96(BX), Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VCMPPS       $0x11, Y12, Y2, Y7
+	VSUBPS       Y5, Y6, Y5
+	VBLENDVPS    Y7, Y5, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
+	VFMADD213PS  Y11, Y11, Y2
+	VFMADD213PS  Y6, Y4, Y2
+	VMULPS       Y2, Y5, Y2
+	VSUBPS       Y6, Y2, Y4
+	VADDPS       Y2, Y3, Y5
+	VMULPS       Y5, Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y5
+	VFMSUB231PS  Y2, Y1, Y5
+	VFNMADD132PS 128(BX), Y3, Y5
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      Y5, (R12)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 144(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 144(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         144(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VMULPS       Y1, Y10, Y1
+	VADDPS       Y9, Y1, Y2
+	VMULPS       (BX), Y2, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
+	VMASKMOVPS   (R9)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y4, Y5
+	VADDPS       32(BX), Y5, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y6
+	VSUBPS       Y4, Y6, Y7
+	VADDPS       64(BX), Y7, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y8
+	VSUBPS       Y6, Y8, Y6
+	VADDPS       96(BX), Y6, Y6
+	VSUBPS       Y7, Y5, Y5
+	VCMPPS       $0x11, Y12, Y3, Y8
+	VSUBPS       Y6, Y7, Y6
+	VBLENDVPS    Y8, Y6, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y6
+	VFMADD213PS  Y11, Y11, Y3
+	VFMADD213PS  Y7, Y5, Y3
+	VMULPS       Y3, Y6, Y3
+	VSUBPS       Y7, Y3, Y5
+	VADDPS       Y3, Y4, Y6
+	VMULPS       Y6, Y1, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y6
+	VFMSUB231PS  Y3, Y2, Y6
+	VFNMADD132PS 128(BX), Y4, Y6
+	VMULPS       Y5, Y2, Y2
+	VMASKMOVPS   Y6, Y0, (R12)(CX*1)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	VBLENDVPS    Y0, Y1, Y12, Y1
+	VADDPS       Y1, Y15, Y15
+	VBLENDVPS    Y0, Y3, Y12, Y1
+	VADDPS       Y1, Y14, Y14
+	VBLENDVPS    Y0, Y5, Y12, Y0
+	VADDPS       Y0, Y13, Y13
+	JMP          rowDone
+
 // func vec_smoothLastZ_AVX512(args *byte)
-TEXT ·vec_smoothLastZ_AVX512(SB), $640-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smoothLastZ_AVX512(SB), $792-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), SI
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         215(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         56(DI), SI
-	VBROADCASTSS 144(DI), Z0
+	SUBQ         $0x00000100, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 144(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 148(DI), Z0
+	VBROADCASTSS 148(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 152(DI), Z0
+	VBROADCASTSS 152(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 156(DI), Z0
+	VBROADCASTSS 156(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 160(DI), Z0
+	VBROADCASTSS 160(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 164(DI), Z0
+	VBROADCASTSS 164(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 168(DI), Z0
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, 384(BX)
 
 row:
@@ -11135,30 +12211,28 @@ row:
 	VMOVAPS      Z0, Z30
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z29
-	XORQ         CX, CX
-	MOVQ         104(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+	CMPQ         CX, 144(SP)
+	JG           mainDone
 
 main:
-	MOVQ             88(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	MOVQ             96(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
-	VADDPS           (R9)(CX*4), Z0, Z0
-	VMOVUPS          64(R8)(CX*4), Z1
-	VADDPS           64(R9)(CX*4), Z1, Z1
-	VMOVUPS          128(R8)(CX*4), Z2
-	VADDPS           128(R9)(CX*4), Z2, Z2
-	VMOVUPS          192(R8)(CX*4), Z3
-	VADDPS           192(R9)(CX*4), Z3, Z3
+	MOVQ             88(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	MOVQ             96(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
+	VADDPS           (DX)(CX*1), Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VADDPS           64(DX)(CX*1), Z1, Z1
+	VMOVUPS          128(DI)(CX*1), Z2
+	VADDPS           128(DX)(CX*1), Z2, Z2
+	VMOVUPS          192(DI)(CX*1), Z3
+	VADDPS           192(DX)(CX*1), Z3, Z3
 	VMULPS           (BX), Z0, Z0
 	VMULPS           (BX), Z1, Z1
 	VMULPS           (BX), Z2, Z2
@@ -11167,29 +12241,29 @@ main:
 	VADDPS           64(BX), Z1, Z5
 	VADDPS           64(BX), Z2, Z6
 	VADDPS           64(BX), Z3, Z7
-	VMOVUPS          (R10)(CX*4), Z8
-	VSUBPS           (R11)(CX*4), Z8, Z9
-	VMOVUPS          64(R10)(CX*4), Z10
-	VSUBPS           64(R11)(CX*4), Z10, Z11
-	VMOVUPS          128(R10)(CX*4), Z12
-	VSUBPS           128(R11)(CX*4), Z12, Z13
-	VMOVUPS          192(R10)(CX*4), Z14
-	VSUBPS           192(R11)(CX*4), Z14, Z15
-	VMOVUPS          (R12)(CX*4), Z16
+	VMOVUPS          (R8)(CX*1), Z8
+	VSUBPS           (R9)(CX*1), Z8, Z9
+	VMOVUPS          64(R8)(CX*1), Z10
+	VSUBPS           64(R9)(CX*1), Z10, Z11
+	VMOVUPS          128(R8)(CX*1), Z12
+	VSUBPS           128(R9)(CX*1), Z12, Z13
+	VMOVUPS          192(R8)(CX*1), Z14
+	VSUBPS           192(R9)(CX*1), Z14, Z15
+	VMOVUPS          (R10)(CX*1), Z16
 	VSUBPS           Z8, Z16, Z17
-	VMOVUPS          64(R12)(CX*4), Z18
+	VMOVUPS          64(R10)(CX*1), Z18
 	VSUBPS           Z10, Z18, Z19
-	VMOVUPS          128(R12)(CX*4), Z20
+	VMOVUPS          128(R10)(CX*1), Z20
 	VSUBPS           Z12, Z20, Z21
-	VMOVUPS          192(R12)(CX*4), Z22
+	VMOVUPS          192(R10)(CX*1), Z22
 	VSUBPS           Z14, Z22, Z23
-	VMOVUPS          (R13)(CX*4), Z24
+	VMOVUPS          (R11)(CX*1), Z24
 	VSUBPS           Z16, Z24, Z16
-	VMOVUPS          64(R13)(CX*4), Z24
+	VMOVUPS          64(R11)(CX*1), Z24
 	VSUBPS           Z18, Z24, Z18
-	VMOVUPS          128(R13)(CX*4), Z24
+	VMOVUPS          128(R11)(CX*1), Z24
 	VSUBPS           Z20, Z24, Z20
-	VMOVUPS          192(R13)(CX*4), Z24
+	VMOVUPS          192(R11)(CX*1), Z24
 	VSUBPS           Z22, Z24, Z22
 	VMULPS           128(BX), Z4, Z24
 	VMULPS           128(BX), Z5, Z25
@@ -11249,7 +12323,7 @@ main:
 	VADDPS           Z9, Z8, Z13
 	VADDPS           Z7, Z10, Z14
 	VADDPS           Z11, Z12, Z15
-	VMOVUPS          192(R10)(CX*4), Z16
+	VMOVUPS          192(R8)(CX*1), Z16
 	VADDPS           Z16, Z6, Z18
 	VSUBPS           Z17, Z9, Z17
 	VSUBPS           Z19, Z7, Z19
@@ -11259,14 +12333,14 @@ main:
 	VMULPS           Z14, Z1, Z1
 	VMULPS           Z15, Z2, Z2
 	VMULPS           Z18, Z3, Z3
-	VMOVUPS          (SI)(CX*4), Z13
+	VMOVUPS          (SI)(CX*1), Z13
 	VFMSUB231PS      Z9, Z4, Z13
-	VMOVUPS          64(SI)(CX*4), Z14
+	VMOVUPS          64(SI)(CX*1), Z14
 	VFMSUB231PS      Z7, Z5, Z14
 	VMOVUPS          512(BX), Z15
-	VFMSUB213PS      128(SI)(CX*4), Z11, Z15
+	VFMSUB213PS      128(SI)(CX*1), Z11, Z15
 	VMOVUPS          448(BX), Z18
-	VFMSUB213PS      192(SI)(CX*4), Z6, Z18
+	VFMSUB213PS      192(SI)(CX*1), Z6, Z18
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
 	VADDPS           Z9, Z30, Z30
@@ -11278,8 +12352,8 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z9, Z30, Z30
 	VADDPS           Z22, Z29, Z29
-	VMOVUPS          Z13, (R14)(CX*4)
-	VMOVUPS          Z4, (SI)(CX*4)
+	VMOVUPS          Z13, (R12)(CX*1)
+	VMOVUPS          Z4, (SI)(CX*1)
 	VADDPS           Z1, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z1, Y0
 	VADDPS           Z7, Z30, Z30
@@ -11291,8 +12365,8 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z4, Z29, Z29
-	VMOVUPS          Z14, 64(R14)(CX*4)
-	VMOVUPS          Z5, 64(SI)(CX*4)
+	VMOVUPS          Z14, 64(R12)(CX*1)
+	VMOVUPS          Z5, 64(SI)(CX*1)
 	VADDPS           Z2, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z2, Y0
 	VADDPS           Z11, Z30, Z30
@@ -11304,8 +12378,8 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z15, 128(R14)(CX*4)
-	VMOVUPS          Z4, 128(SI)(CX*4)
+	VMOVUPS          Z15, 128(R12)(CX*1)
+	VMOVUPS          Z4, 128(SI)(CX*1)
 	VADDPS           Z3, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z3, Y0
 	VADDPS           Z6, Z30, Z30
@@ -11317,123 +12391,16 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z18, 192(R14)(CX*4)
-	VMOVUPS          Z3, 192(SI)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z18, 192(R12)(CX*1)
+	VMOVUPS          Z3, 192(SI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 144(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	MOVQ             88(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	MOVQ             96(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
-	VADDPS           (R9)(CX*4), Z0, Z0
-	VMULPS           (BX), Z0, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMOVUPS          (R10)(CX*4), Z2
-	VSUBPS           (R11)(CX*4), Z2, Z3
-	VMOVUPS          (R12)(CX*4), Z4
-	VSUBPS           Z2, Z4, Z5
-	VMOVUPS          (R13)(CX*4), Z6
-	VSUBPS           Z4, Z6, Z4
-	VMULPS           128(BX), Z1, Z6
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z5, Z5
-	VADDPS           320(BX), Z4, Z4
-	VSUBPS           Z5, Z3, Z3
-	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K1
-	VSUBPS           Z4, Z5, Z4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
-	VBLENDMPS        Z4, Z3, K1, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z6
-	VFMADD213PS      Z5, Z3, Z7
-	VMULPS           Z7, Z6, Z3
-	VADDPS           Z3, Z2, Z4
-	VSUBPS           Z5, Z3, Z5
-	VMULPS           Z4, Z0, Z0
-	VMOVUPS          (SI)(CX*4), Z4
-	VFMSUB231PS      Z3, Z1, Z4
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y6
-	VFNMADD132PS     384(BX), Z2, Z4
-	VMULPS           Z5, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z4, (R14)(CX*4)
-	VMOVUPS          Z1, (SI)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
-
-singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
-	VMOVUPS.Z        (R9)(CX*4), K1, Z1
-	VADDPS           Z1, Z0, Z0
-	VMULPS           (BX), Z0, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMOVUPS.Z        (R10)(CX*4), K1, Z2
-	VMOVUPS.Z        (R11)(CX*4), K1, Z3
-	VSUBPS           Z3, Z2, Z3
-	VMOVUPS.Z        (R12)(CX*4), K1, Z4
-	VSUBPS           Z2, Z4, Z5
-	VMOVUPS.Z        (R13)(CX*4), K1, Z6
-	VSUBPS           Z4, Z6, Z4
-	VMULPS           128(BX), Z1, Z6
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z5, Z5
-	VADDPS           320(BX), Z4, Z4
-	VSUBPS           Z5, Z3, Z3
-	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
-	VSUBPS           Z4, Z5, Z4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
-	VBLENDMPS        Z4, Z3, K2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z6
-	VFMADD213PS      Z5, Z3, Z7
-	VMULPS           Z7, Z6, Z3
-	VADDPS           Z3, Z2, Z4
-	VSUBPS           Z5, Z3, Z5
-	VMULPS           Z4, Z0, Z0
-	VMOVUPS.Z        (SI)(CX*4), K1, Z4
-	VFMSUB231PS      Z3, Z1, Z4
-	VBROADCASTSD     c00000000<>+0(SB), Z6
-	VBLENDMPS        Z0, Z6, K1, Z0
-	VBLENDMPS        Z3, Z6, K1, Z3
-	VBLENDMPS        Z5, Z6, K1, Z6
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VFNMADD132PS     384(BX), Z2, Z4
-	VMULPS           Z5, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z4, K1, (R14)(CX*4)
-	VMOVUPS          Z1, K1, (SI)(CX*4)
+	LEAQ -256(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
 
 rowDone:
 	VSHUFF32X4   $0xb1, Z31, Z31, Z0
@@ -11461,74 +12428,207 @@ rowDone:
 	VBROADCASTSS X2, Z2
 	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
 	VMULPS       64(BX), Z1, Z1
-	MOVQ         80(DI), AX
-	VBROADCASTSS (AX), Z3
+	VBROADCASTSS (BP), Z3
 	VSUBPS       Z3, Z1, Z1
 	VMULPS       64(BX), Z2, Z2
-	MOVQ         64(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         72(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         80(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         112(DI)
-	JLE          done
-	MOVQ         120(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
+	VMOVSS       X0, (R13)
+	VMOVSS       X1, (R14)
+	VMOVSS       X2, (BP)
+	MOVQ         120(SP), AX
+	ADDQ         AX, 144(SP)
+	MOVQ         128(SP), AX
 	ADDQ         AX, R13
 	ADDQ         AX, R14
-	ADDQ         AX, SI
-	MOVQ         128(DI), AX
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, 80(DI)
-	MOVQ         136(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	JMP          row
-
-done:
+	ADDQ         AX, BP
+	MOVQ         136(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	MOVQ         144(SP), CX
+	SUBQ         104(SP), CX
+	DECQ         112(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
+
+single:
+	MOVQ             88(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             96(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
+	VADDPS           (DX)(CX*1), Z0, Z0
+	VMULPS           (BX), Z0, Z0
+	VADDPS           64(BX), Z0, Z1
+	VMOVUPS          (R8)(CX*1), Z2
+	VSUBPS           (R9)(CX*1), Z2, Z3
+	VMOVUPS          (R10)(CX*1), Z4
+	VSUBPS           Z2, Z4, Z5
+	VMOVUPS          (R11)(CX*1), Z6
+	VSUBPS           Z4, Z6, Z4
+	VMULPS           128(BX), Z1, Z6
+	VADDPS           192(BX), Z3, Z3
+	VADDPS           256(BX), Z5, Z5
+	VADDPS           320(BX), Z4, Z4
+	VSUBPS           Z5, Z3, Z3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K1
+	VSUBPS           Z4, Z5, Z4
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
+	VBLENDMPS        Z4, Z3, K1, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z6
+	VFMADD213PS      Z5, Z3, Z7
+	VMULPS           Z7, Z6, Z3
+	VADDPS           Z3, Z2, Z4
+	VSUBPS           Z5, Z3, Z5
+	VMULPS           Z4, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z4
+	VFMSUB231PS      Z3, Z1, Z4
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y6
+	VFNMADD132PS     384(BX), Z2, Z4
+	VMULPS           Z5, Z1, Z1
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z3, Z30, Z30
+	VADDPS           Z6, Z29, Z29
+	VMOVUPS          Z4, (R12)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 144(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 144(SP)
+	JGE              rowDone
+	MOVQ             144(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
+	VADDPS           Z1, Z0, Z0
+	VMULPS           (BX), Z0, Z0
+	VADDPS           64(BX), Z0, Z1
+	VMOVUPS.Z        (R8)(CX*1), K1, Z2
+	VMOVUPS.Z        (R9)(CX*1), K1, Z3
+	VSUBPS           Z3, Z2, Z3
+	VMOVUPS.Z        (R10)(CX*1), K1, Z4
+	VSUBPS           Z2, Z4, Z5
+	VMOVUPS.Z        (R11)(CX*1), K1, Z6
+	VSUBPS           Z4, Z6, Z4
+	VMULPS           128(BX), Z1, Z6
+	VADDPS           192(BX), Z3, Z3
+	VADDPS           256(BX), Z5, Z5
+	VADDPS           320(BX), Z4, Z4
+	VSUBPS           Z5, Z3, Z3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
+	VSUBPS           Z4, Z5, Z4
+	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
+	VBLENDMPS        Z4, Z3, K2, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z6
+	VFMADD213PS      Z5, Z3, Z7
+	VMULPS           Z7, Z6, Z3
+	VADDPS           Z3, Z2, Z4
+	VSUBPS           Z5, Z3, Z5
+	VMULPS           Z4, Z0, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z4
+	VFMSUB231PS      Z3, Z1, Z4
+	VBROADCASTSD     c00000000<>+0(SB), Z6
+	VBLENDMPS        Z0, Z6, K1, Z0
+	VBLENDMPS        Z3, Z6, K1, Z3
+	VBLENDMPS        Z5, Z6, K1, Z6
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z6, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VFNMADD132PS     384(BX), Z2, Z4
+	VMULPS           Z5, Z1, Z1
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z3, Z30, Z30
+	VADDPS           Z6, Z29, Z29
+	VMOVUPS          Z4, K1, (R12)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
+	JMP              rowDone
+
 // func vec_limitedFirstZ_AVX2(args *byte)
-TEXT ·vec_limitedFirstZ_AVX2(SB), $416-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedFirstZ_AVX2(SB), $592-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         207(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         80(DI), SI
-	VBROADCASTSS 168(DI), Y0
+	SUBQ         $0x00000040, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 172(DI), Y0
+	VBROADCASTSS 172(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 176(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 180(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 188(DI), Y0
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 192(DI), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 196(DI), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 200(DI), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 204(DI), Y0
+	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 208(DI), Y0
+	VBROADCASTSS 208(AX), Y0
 	VMOVUPS      Y0, 320(BX)
 
 row:
@@ -11538,28 +12638,26 @@ row:
 	VMOVAPS      Y0, Y14
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y13
-	XORQ         CX, CX
-	MOVQ         128(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 168(SP)
+	JG           mainDone
 
 main:
-	MOVQ         112(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         120(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      (R9)(CX*4), Y3
-	VSUBPS       (R10)(CX*4), Y3, Y4
-	VMOVUPS      (R11)(CX*4), Y5
+	VMOVUPS      (DX)(CX*1), Y3
+	VSUBPS       (R8)(CX*1), Y3, Y4
+	VMOVUPS      (R9)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
-	VMOVUPS      (R13)(CX*4), Y6
-	VMOVUPS      (R12)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y6
+	VMOVUPS      (R10)(CX*1), Y7
 	VSUBPS       Y7, Y6, Y8
-	VMOVUPS      (R14)(CX*4), Y9
+	VMOVUPS      (R12)(CX*1), Y9
 	VSUBPS       Y6, Y9, Y6
 	VSUBPS       Y5, Y7, Y7
 	VADDPS       96(BX), Y4, Y4
@@ -11600,12 +12698,11 @@ main:
 	VMAXPS       Y6, Y2, Y2
 	VMINPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y7, Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y6
+	VMOVUPS      (R13)(CX*1), Y6
 	VMULPS       256(BX), Y6, Y6
 	VBLENDVPS    Y9, Y3, Y2, Y2
 	VSUBPS       Y6, Y0, Y3
-	VMOVUPS      (SI)(CX*4), Y6
+	VMOVUPS      (SI)(CX*1), Y6
 	VFMSUB231PS  Y2, Y1, Y6
 	VMOVUPS      288(BX), Y8
 	VSUBPS       Y3, Y8, Y3
@@ -11619,23 +12716,21 @@ main:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y7, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y5, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y5, (R14)(CX*1)
+	VMOVUPS      Y3, (BP)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      32(R9)(CX*4), Y3
-	VSUBPS       32(R10)(CX*4), Y3, Y5
-	VMOVUPS      32(R11)(CX*4), Y6
+	VMOVUPS      32(DX)(CX*1), Y3
+	VSUBPS       32(R8)(CX*1), Y3, Y5
+	VMOVUPS      32(R9)(CX*1), Y6
 	VSUBPS       Y3, Y6, Y3
-	VMOVUPS      32(R13)(CX*4), Y7
-	VMOVUPS      32(R12)(CX*4), Y9
+	VMOVUPS      32(R11)(CX*1), Y7
+	VMOVUPS      32(R10)(CX*1), Y9
 	VSUBPS       Y9, Y7, Y10
-	VMOVUPS      32(R14)(CX*4), Y11
+	VMOVUPS      32(R12)(CX*1), Y11
 	VSUBPS       Y7, Y11, Y7
 	VSUBPS       Y6, Y9, Y9
 	VADDPS       96(BX), Y5, Y5
@@ -11675,17 +12770,16 @@ main:
 	VMAXPS       Y4, Y2, Y2
 	VMINPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y9, Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      32(AX)(CX*4), Y4
+	VMOVUPS      32(R13)(CX*1), Y4
 	VMULPS       256(BX), Y4, Y4
 	VBLENDVPS    Y11, Y3, Y2, Y2
 	VSUBPS       Y4, Y0, Y3
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VFMSUB231PS  Y2, Y1, Y4
 	VMOVUPS      288(BX), Y5
 	VSUBPS       Y3, Y5, Y3
 	VDIVPS       Y3, Y4, Y4
-	VMOVUPS      32(R11)(CX*4), Y5
+	VMOVUPS      32(R9)(CX*1), Y5
 	VADDPS       Y5, Y2, Y6
 	VSUBPS       Y9, Y2, Y7
 	VMULPS       Y6, Y0, Y0
@@ -11695,37 +12789,89 @@ main:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y7, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y4, 32(AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, 32(AX)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y4, 32(R14)(CX*1)
+	VMOVUPS      Y3, 32(BP)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 168(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VPERM2F128   $0x01, Y13, Y13, Y2
+	VADDPS       Y2, Y13, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VMULPS       32(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VBROADCASTSS (AX), Y3
+	VSUBPS       Y3, Y1, Y1
+	VMULPS       32(BX), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         96(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         104(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         144(SP), AX
+	ADDQ         AX, 168(SP)
+	MOVQ         152(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         160(SP), AX
+	ADDQ         AX, 112(SP)
+	ADDQ         AX, 120(SP)
+	MOVQ         168(SP), CX
+	SUBQ         128(SP), CX
+	DECQ         136(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	MOVQ         112(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         120(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      (R9)(CX*4), Y3
-	VSUBPS       (R10)(CX*4), Y3, Y4
-	VMOVUPS      (R11)(CX*4), Y5
+	VMOVUPS      (DX)(CX*1), Y3
+	VSUBPS       (R8)(CX*1), Y3, Y4
+	VMOVUPS      (R9)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
-	VMOVUPS      (R13)(CX*4), Y6
-	VMOVUPS      (R12)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y6
+	VMOVUPS      (R10)(CX*1), Y7
 	VSUBPS       Y7, Y6, Y8
-	VMOVUPS      (R14)(CX*4), Y9
+	VMOVUPS      (R12)(CX*1), Y9
 	VSUBPS       Y6, Y9, Y6
 	VSUBPS       Y5, Y7, Y7
 	VADDPS       96(BX), Y4, Y4
@@ -11766,12 +12912,11 @@ single:
 	VMAXPS       Y4, Y2, Y2
 	VMINPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y7, Y3
-	MOVQ         56(DI), AX
-	VMOVUPS      (AX)(CX*4), Y4
+	VMOVUPS      (R13)(CX*1), Y4
 	VMULPS       256(BX), Y4, Y4
 	VBLENDVPS    Y9, Y3, Y2, Y2
 	VSUBPS       Y4, Y0, Y3
-	VMOVUPS      (SI)(CX*4), Y4
+	VMOVUPS      (SI)(CX*1), Y4
 	VFMSUB231PS  Y2, Y1, Y4
 	VMOVUPS      288(BX), Y6
 	VSUBPS       Y3, Y6, Y3
@@ -11785,35 +12930,34 @@ single:
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y7, Y13, Y13
-	MOVQ         64(DI), AX
-	VMOVUPS      Y4, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y4, (R14)(CX*1)
+	VMOVUPS      Y3, (BP)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 168(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 168(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         168(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMULPS       (BX), Y1, Y1
 	VADDPS       32(BX), Y1, Y2
 	VMULPS       64(BX), Y2, Y3
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
-	VMASKMOVPS   (R10)(CX*4), Y0, Y5
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
+	VMASKMOVPS   (R9)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y7
-	VMASKMOVPS   (R13)(CX*4), Y0, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y8
 	VSUBPS       Y7, Y8, Y9
-	VMASKMOVPS   (R14)(CX*4), Y0, Y10
+	VMASKMOVPS   (R12)(CX*1), Y0, Y10
 	VSUBPS       Y8, Y10, Y8
 	VSUBPS       Y6, Y7, Y7
 	VADDPS       96(BX), Y5, Y5
@@ -11855,12 +12999,11 @@ singleDone:
 	VMAXPS       Y5, Y3, Y3
 	VMINPS       Y4, Y3, Y3
 	VSUBPS       Y3, Y7, Y4
-	MOVQ         56(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
 	VMULPS       256(BX), Y5, Y5
 	VBLENDVPS    Y10, Y4, Y3, Y3
 	VSUBPS       Y5, Y1, Y4
-	VMASKMOVPS   (SI)(CX*4), Y0, Y5
+	VMASKMOVPS   (SI)(CX*1), Y0, Y5
 	VFMSUB231PS  Y3, Y2, Y5
 	VMOVUPS      288(BX), Y6
 	VSUBPS       Y4, Y6, Y4
@@ -11879,106 +13022,73 @@ singleDone:
 	VADDPS       Y1, Y15, Y15
 	VADDPS       Y3, Y14, Y14
 	VADDPS       Y8, Y13, Y13
-	MOVQ         64(DI), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*4)
-	MOVQ         72(DI), AX
-	VMASKMOVPS   Y4, Y0, (AX)(CX*4)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*4)
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VMULPS       32(BX), Y1, Y1
-	MOVQ         104(DI), AX
-	VBROADCASTSS (AX), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       32(BX), Y2, Y2
-	MOVQ         88(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         136(DI)
-	JLE          done
-	MOVQ         144(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, SI
-	MOVQ         152(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	MOVQ         160(DI), AX
-	ADDQ         AX, 112(DI)
-	ADDQ         AX, 120(DI)
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y5, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedFirstZ_AVX512(args *byte)
-TEXT ·vec_limitedFirstZ_AVX512(SB), $1728-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedFirstZ_AVX512(SB), $1904-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         80(DI), SI
-	VBROADCASTSS 168(DI), Z0
+	SUBQ         $0x00000100, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 168(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 172(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 176(DI), Z0
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 180(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 188(DI), Z0
+	VBROADCASTSS 188(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 192(DI), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 196(DI), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 200(DI), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 204(DI), Z0
+	VBROADCASTSS 204(AX), Z0
 	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 208(DI), Z0
+	VBROADCASTSS 208(AX), Z0
 	VMOVUPS      Z0, 640(BX)
 
 row:
@@ -11988,29 +13098,27 @@ row:
 	VMOVAPS      Z0, Z30
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z29
-	XORQ         CX, CX
-	MOVQ         128(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+	CMPQ         CX, 168(SP)
+	JG           mainDone
 
 main:
-	MOVQ             112(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	MOVQ             120(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
 	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(R8)(CX*4), Z1
+	VMOVUPS          64(DI)(CX*1), Z1
 	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(R8)(CX*4), Z2
+	VMOVUPS          128(DI)(CX*1), Z2
 	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(R8)(CX*4), Z3
+	VMOVUPS          192(DI)(CX*1), Z3
 	VMULPS           (BX), Z3, Z3
 	VADDPS           64(BX), Z0, Z4
 	VADDPS           64(BX), Z1, Z5
@@ -12020,49 +13128,49 @@ main:
 	VMULPS           128(BX), Z5, Z9
 	VMULPS           128(BX), Z6, Z10
 	VMULPS           128(BX), Z7, Z11
-	VMOVUPS          (R9)(CX*4), Z12
-	VSUBPS           (R10)(CX*4), Z12, Z13
-	VMOVUPS          64(R9)(CX*4), Z14
-	VSUBPS           64(R10)(CX*4), Z14, Z15
-	VMOVUPS          128(R9)(CX*4), Z16
-	VSUBPS           128(R10)(CX*4), Z16, Z17
-	VMOVUPS          192(R9)(CX*4), Z18
-	VSUBPS           192(R10)(CX*4), Z18, Z19
-	VMOVUPS          (R11)(CX*4), Z20
+	VMOVUPS          (DX)(CX*1), Z12
+	VSUBPS           (R8)(CX*1), Z12, Z13
+	VMOVUPS          64(DX)(CX*1), Z14
+	VSUBPS           64(R8)(CX*1), Z14, Z15
+	VMOVUPS          128(DX)(CX*1), Z16
+	VSUBPS           128(R8)(CX*1), Z16, Z17
+	VMOVUPS          192(DX)(CX*1), Z18
+	VSUBPS           192(R8)(CX*1), Z18, Z19
+	VMOVUPS          (R9)(CX*1), Z20
 	VSUBPS           Z12, Z20, Z12
-	VMOVUPS          64(R11)(CX*4), Z21
+	VMOVUPS          64(R9)(CX*1), Z21
 	VSUBPS           Z14, Z21, Z14
-	VMOVUPS          128(R11)(CX*4), Z22
+	VMOVUPS          128(R9)(CX*1), Z22
 	VSUBPS           Z16, Z22, Z16
-	VMOVUPS          192(R11)(CX*4), Z23
+	VMOVUPS          192(R9)(CX*1), Z23
 	VSUBPS           Z18, Z23, Z18
-	VMOVUPS          (R13)(CX*4), Z24
-	VMOVUPS          (R12)(CX*4), Z25
+	VMOVUPS          (R11)(CX*1), Z24
+	VMOVUPS          (R10)(CX*1), Z25
 	VSUBPS           Z25, Z24, Z26
-	VMOVUPS          64(R13)(CX*4), Z27
-	VMOVUPS          64(R12)(CX*4), Z28
+	VMOVUPS          64(R11)(CX*1), Z27
+	VMOVUPS          64(R10)(CX*1), Z28
 	VMOVUPS          Z7, 704(BX)
 	VSUBPS           Z28, Z27, Z7
 	VMOVUPS          Z6, 768(BX)
-	VMOVUPS          128(R13)(CX*4), Z6
+	VMOVUPS          128(R11)(CX*1), Z6
 	VMOVUPS          Z5, 832(BX)
-	VMOVUPS          128(R12)(CX*4), Z5
+	VMOVUPS          128(R10)(CX*1), Z5
 	VMOVUPS          Z4, 896(BX)
 	VSUBPS           Z5, Z6, Z4
 	VMOVUPS          Z3, 960(BX)
-	VMOVUPS          192(R13)(CX*4), Z3
+	VMOVUPS          192(R11)(CX*1), Z3
 	VMOVUPS          Z2, 1024(BX)
-	VMOVUPS          192(R12)(CX*4), Z2
+	VMOVUPS          192(R10)(CX*1), Z2
 	VMOVUPS          Z1, 1088(BX)
 	VSUBPS           Z2, Z3, Z1
 	VMOVUPS          Z0, 1152(BX)
-	VMOVUPS          (R14)(CX*4), Z0
+	VMOVUPS          (R12)(CX*1), Z0
 	VSUBPS           Z24, Z0, Z0
-	VMOVUPS          64(R14)(CX*4), Z24
+	VMOVUPS          64(R12)(CX*1), Z24
 	VSUBPS           Z27, Z24, Z24
-	VMOVUPS          128(R14)(CX*4), Z27
+	VMOVUPS          128(R12)(CX*1), Z27
 	VSUBPS           Z6, Z27, Z6
-	VMOVUPS          192(R14)(CX*4), Z27
+	VMOVUPS          192(R12)(CX*1), Z27
 	VSUBPS           Z3, Z27, Z3
 	VSUBPS           Z20, Z25, Z25
 	VSUBPS           Z21, Z28, Z27
@@ -12224,14 +13332,13 @@ main:
 	VSUBPS           Z1, Z27, Z7
 	VSUBPS           Z3, Z5, Z8
 	VSUBPS           Z4, Z2, Z9
-	MOVQ             56(DI), AX
-	VMOVUPS          (AX)(CX*4), Z10
+	VMOVUPS          (R13)(CX*1), Z10
 	VMULPS           512(BX), Z10, Z10
-	VMOVUPS          64(AX)(CX*4), Z11
+	VMOVUPS          64(R13)(CX*1), Z11
 	VMULPS           512(BX), Z11, Z11
-	VMOVUPS          128(AX)(CX*4), Z12
+	VMOVUPS          128(R13)(CX*1), Z12
 	VMULPS           512(BX), Z12, Z12
-	VMOVUPS          192(AX)(CX*4), Z13
+	VMOVUPS          192(R13)(CX*1), Z13
 	VMULPS           512(BX), Z13, Z13
 	VBLENDMPS        Z6, Z0, K1, Z0
 	VBLENDMPS        Z7, Z1, K2, Z1
@@ -12246,13 +13353,13 @@ main:
 	VMOVUPS          960(BX), Z12
 	VSUBPS           Z13, Z12, Z13
 	VMOVUPS          896(BX), Z14
-	VFMSUB213PS      (SI)(CX*4), Z0, Z14
+	VFMSUB213PS      (SI)(CX*1), Z0, Z14
 	VMOVUPS          832(BX), Z15
-	VFMSUB213PS      64(SI)(CX*4), Z1, Z15
+	VFMSUB213PS      64(SI)(CX*1), Z1, Z15
 	VMOVUPS          768(BX), Z16
-	VFMSUB213PS      128(SI)(CX*4), Z3, Z16
+	VFMSUB213PS      128(SI)(CX*1), Z3, Z16
 	VMOVUPS          704(BX), Z17
-	VFMSUB213PS      192(SI)(CX*4), Z4, Z17
+	VFMSUB213PS      192(SI)(CX*1), Z4, Z17
 	VMOVUPS          576(BX), Z18
 	VSUBPS           Z7, Z18, Z7
 	VSUBPS           Z9, Z18, Z9
@@ -12262,13 +13369,13 @@ main:
 	VDIVPS           Z9, Z15, Z15
 	VDIVPS           Z11, Z16, Z16
 	VDIVPS           Z13, Z17, Z17
-	VMOVUPS          (R11)(CX*4), Z18
+	VMOVUPS          (R9)(CX*1), Z18
 	VADDPS           Z18, Z0, Z19
-	VMOVUPS          64(R11)(CX*4), Z20
+	VMOVUPS          64(R9)(CX*1), Z20
 	VADDPS           Z20, Z1, Z21
-	VMOVUPS          128(R11)(CX*4), Z22
+	VMOVUPS          128(R9)(CX*1), Z22
 	VADDPS           Z22, Z3, Z23
-	VMOVUPS          192(R11)(CX*4), Z24
+	VMOVUPS          192(R9)(CX*1), Z24
 	VADDPS           Z24, Z4, Z26
 	VSUBPS           Z25, Z0, Z25
 	VSUBPS           Z27, Z1, Z27
@@ -12290,11 +13397,9 @@ main:
 	VADDPS           Z6, Z31, Z31
 	VADDPS           Z0, Z30, Z30
 	VADDPS           Z19, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z14, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z7, (AX)(CX*4)
-	VMOVUPS          Z18, (SI)(CX*4)
+	VMOVUPS          Z14, (R14)(CX*1)
+	VMOVUPS          Z7, (BP)(CX*1)
+	VMOVUPS          Z18, (SI)(CX*1)
 	VADDPS           Z8, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z8, Y0
 	VADDPS           Z1, Z30, Z30
@@ -12307,11 +13412,9 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z7, 64(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z8, 64(AX)(CX*4)
-	VMOVUPS          Z9, 64(SI)(CX*4)
+	VMOVUPS          Z7, 64(R14)(CX*1)
+	VMOVUPS          Z8, 64(BP)(CX*1)
+	VMOVUPS          Z9, 64(SI)(CX*1)
 	VADDPS           Z10, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z10, Y0
 	VADDPS           Z3, Z30, Z30
@@ -12324,11 +13427,9 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z3, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z6, 128(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z7, 128(AX)(CX*4)
-	VMOVUPS          Z5, 128(SI)(CX*4)
+	VMOVUPS          Z6, 128(R14)(CX*1)
+	VMOVUPS          Z7, 128(BP)(CX*1)
+	VMOVUPS          Z5, 128(SI)(CX*1)
 	VADDPS           Z12, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z12, Y0
 	VADDPS           Z4, Z30, Z30
@@ -12341,37 +13442,92 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z3, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z4, 192(AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z5, 192(AX)(CX*4)
-	VMOVUPS          Z2, 192(SI)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z4, 192(R14)(CX*1)
+	VMOVUPS          Z5, 192(BP)(CX*1)
+	VMOVUPS          Z2, 192(SI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 168(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 168(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VMULPS       64(BX), Z1, Z1
+	MOVQ         104(SP), AX
+	VBROADCASTSS (AX), Z3
+	VSUBPS       Z3, Z1, Z1
+	VMULPS       64(BX), Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         96(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         104(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         144(SP), AX
+	ADDQ         AX, 168(SP)
+	MOVQ         152(SP), AX
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         160(SP), AX
+	ADDQ         AX, 112(SP)
+	ADDQ         AX, 120(SP)
+	MOVQ         168(SP), CX
+	SUBQ         128(SP), CX
+	DECQ         136(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
 
 single:
-	MOVQ             112(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	MOVQ             120(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
 	VMULPS           (BX), Z0, Z0
 	VADDPS           64(BX), Z0, Z1
 	VMULPS           128(BX), Z1, Z2
-	VMOVUPS          (R9)(CX*4), Z3
-	VSUBPS           (R10)(CX*4), Z3, Z4
-	VMOVUPS          (R11)(CX*4), Z5
+	VMOVUPS          (DX)(CX*1), Z3
+	VSUBPS           (R8)(CX*1), Z3, Z4
+	VMOVUPS          (R9)(CX*1), Z5
 	VSUBPS           Z3, Z5, Z3
-	VMOVUPS          (R13)(CX*4), Z6
-	VMOVUPS          (R12)(CX*4), Z7
+	VMOVUPS          (R11)(CX*1), Z6
+	VMOVUPS          (R10)(CX*1), Z7
 	VSUBPS           Z7, Z6, Z8
-	VMOVUPS          (R14)(CX*4), Z9
+	VMOVUPS          (R12)(CX*1), Z9
 	VSUBPS           Z6, Z9, Z6
 	VSUBPS           Z5, Z7, Z7
 	VADDPS           192(BX), Z4, Z4
@@ -12412,12 +13568,11 @@ single:
 	VMAXPS           Z4, Z2, Z2
 	VMINPS           Z3, Z2, Z2
 	VSUBPS           Z2, Z7, Z3
-	MOVQ             56(DI), AX
-	VMOVUPS          (AX)(CX*4), Z4
+	VMOVUPS          (R13)(CX*1), Z4
 	VMULPS           512(BX), Z4, Z4
 	VBLENDMPS        Z3, Z2, K1, Z2
 	VSUBPS           Z4, Z0, Z3
-	VMOVUPS          (SI)(CX*4), Z4
+	VMOVUPS          (SI)(CX*1), Z4
 	VFMSUB231PS      Z2, Z1, Z4
 	VMOVUPS          576(BX), Z6
 	VSUBPS           Z3, Z6, Z3
@@ -12437,35 +13592,37 @@ single:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z2, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z4, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z3, (AX)(CX*4)
-	VMOVUPS          Z1, (SI)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z4, (R14)(CX*1)
+	VMOVUPS          Z3, (BP)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 168(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 168(SP)
+	JGE              rowDone
+	MOVQ             168(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
 	VMULPS           (BX), Z0, Z0
 	VADDPS           64(BX), Z0, Z1
 	VMULPS           128(BX), Z1, Z2
-	VMOVUPS.Z        (R9)(CX*4), K1, Z3
-	VMOVUPS.Z        (R10)(CX*4), K1, Z4
+	VMOVUPS.Z        (DX)(CX*1), K1, Z3
+	VMOVUPS.Z        (R8)(CX*1), K1, Z4
 	VSUBPS           Z4, Z3, Z4
-	VMOVUPS.Z        (R11)(CX*4), K1, Z5
+	VMOVUPS.Z        (R9)(CX*1), K1, Z5
 	VSUBPS           Z3, Z5, Z3
-	VMOVUPS.Z        (R12)(CX*4), K1, Z6
-	VMOVUPS.Z        (R13)(CX*4), K1, Z7
+	VMOVUPS.Z        (R10)(CX*1), K1, Z6
+	VMOVUPS.Z        (R11)(CX*1), K1, Z7
 	VSUBPS           Z6, Z7, Z8
-	VMOVUPS.Z        (R14)(CX*4), K1, Z9
+	VMOVUPS.Z        (R12)(CX*1), K1, Z9
 	VSUBPS           Z7, Z9, Z7
 	VSUBPS           Z5, Z6, Z6
 	VADDPS           192(BX), Z4, Z4
@@ -12506,12 +13663,11 @@ singleDone:
 	VMAXPS           Z4, Z2, Z2
 	VMINPS           Z3, Z2, Z2
 	VSUBPS           Z2, Z6, Z3
-	MOVQ             56(DI), AX
-	VMOVUPS.Z        (AX)(CX*4), K1, Z4
+	VMOVUPS.Z        (R13)(CX*1), K1, Z4
 	VMULPS           512(BX), Z4, Z4
 	VBLENDMPS        Z3, Z2, K2, Z2
 	VSUBPS           Z4, Z0, Z3
-	VMOVUPS.Z        (SI)(CX*4), K1, Z4
+	VMOVUPS.Z        (SI)(CX*1), K1, Z4
 	VFMSUB231PS      Z2, Z1, Z4
 	VMOVUPS          576(BX), Z7
 	VSUBPS           Z3, Z7, Z3
@@ -12535,105 +13691,65 @@ singleDone:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z2, Z30, Z30
 	VADDPS           Z7, Z29, Z29
-	MOVQ             64(DI), AX
-	VMOVUPS          Z4, K1, (AX)(CX*4)
-	MOVQ             72(DI), AX
-	VMOVUPS          Z3, K1, (AX)(CX*4)
-	VMOVUPS          Z1, K1, (SI)(CX*4)
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMULPS       64(BX), Z1, Z1
-	MOVQ         104(DI), AX
-	VBROADCASTSS (AX), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       64(BX), Z2, Z2
-	MOVQ         88(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         136(DI)
-	JLE          done
-	MOVQ         144(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, 64(DI)
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, SI
-	MOVQ         152(DI), AX
-	ADDQ         AX, 88(DI)
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	MOVQ         160(DI), AX
-	ADDQ         AX, 112(DI)
-	ADDQ         AX, 120(DI)
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z4, K1, (R14)(CX*1)
+	VMOVUPS          Z3, K1, (BP)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
+	JMP              rowDone
 
 // func vec_limitedLastZ_AVX2(args *byte)
-TEXT ·vec_limitedLastZ_AVX2(SB), $352-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_limitedLastZ_AVX2(SB), $512-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         64(DI), SI
-	VBROADCASTSS 152(DI), Y0
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 156(DI), Y0
+	VBROADCASTSS 156(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 160(DI), Y0
+	VBROADCASTSS 160(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 164(DI), Y0
+	VBROADCASTSS 164(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 168(DI), Y0
+	VBROADCASTSS 168(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 172(DI), Y0
+	VBROADCASTSS 172(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 176(DI), Y0
+	VBROADCASTSS 176(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 180(DI), Y0
+	VBROADCASTSS 180(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 184(DI), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 256(BX)
 
 row:
@@ -12643,28 +13759,26 @@ row:
 	VMOVAPS      Y0, Y14
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y13
-	XORQ         CX, CX
-	MOVQ         112(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
+	CMPQ         CX, 152(SP)
+	JG           mainDone
 
 main:
-	MOVQ         96(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      (R9)(CX*4), Y3
-	VSUBPS       (R10)(CX*4), Y3, Y4
-	VMOVUPS      (R11)(CX*4), Y5
+	VMOVUPS      (DX)(CX*1), Y3
+	VSUBPS       (R8)(CX*1), Y3, Y4
+	VMOVUPS      (R9)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
-	VMOVUPS      (R13)(CX*4), Y6
-	VMOVUPS      (R12)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y6
+	VMOVUPS      (R10)(CX*1), Y7
 	VSUBPS       Y7, Y6, Y8
-	VMOVUPS      (R14)(CX*4), Y9
+	VMOVUPS      (R12)(CX*1), Y9
 	VSUBPS       Y6, Y9, Y6
 	VSUBPS       Y5, Y7, Y7
 	VADDPS       96(BX), Y4, Y4
@@ -12709,28 +13823,27 @@ main:
 	VADDPS       Y2, Y5, Y3
 	VSUBPS       Y7, Y2, Y6
 	VMULPS       Y3, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      (SI)(CX*1), Y3
 	VFMSUB231PS  Y2, Y1, Y3
 	VFNMADD132PS 256(BX), Y5, Y3
 	VMULPS       Y6, Y1, Y1
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y6, Y13, Y13
-	MOVQ         56(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	VMOVUPS      32(R8)(CX*4), Y0
+	VMOVUPS      Y3, (R13)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      32(R9)(CX*4), Y3
-	VSUBPS       32(R10)(CX*4), Y3, Y5
-	VMOVUPS      32(R11)(CX*4), Y6
+	VMOVUPS      32(DX)(CX*1), Y3
+	VSUBPS       32(R8)(CX*1), Y3, Y5
+	VMOVUPS      32(R9)(CX*1), Y6
 	VSUBPS       Y3, Y6, Y3
-	VMOVUPS      32(R13)(CX*4), Y7
-	VMOVUPS      32(R12)(CX*4), Y8
+	VMOVUPS      32(R11)(CX*1), Y7
+	VMOVUPS      32(R10)(CX*1), Y8
 	VSUBPS       Y8, Y7, Y9
-	VMOVUPS      32(R14)(CX*4), Y10
+	VMOVUPS      32(R12)(CX*1), Y10
 	VSUBPS       Y7, Y10, Y7
 	VSUBPS       Y6, Y8, Y8
 	VADDPS       96(BX), Y5, Y5
@@ -12771,45 +13884,96 @@ main:
 	VMINPS       Y3, Y2, Y2
 	VSUBPS       Y2, Y8, Y3
 	VBLENDVPS    Y10, Y3, Y2, Y2
-	VMOVUPS      32(R11)(CX*4), Y3
+	VMOVUPS      32(R9)(CX*1), Y3
 	VADDPS       Y3, Y2, Y4
 	VSUBPS       Y8, Y2, Y5
 	VMULPS       Y4, Y0, Y0
-	VMOVUPS      32(SI)(CX*4), Y4
+	VMOVUPS      32(SI)(CX*1), Y4
 	VFMSUB231PS  Y2, Y1, Y4
 	VFNMADD132PS 256(BX), Y3, Y4
 	VMULPS       Y5, Y1, Y1
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y5, Y13, Y13
-	VMOVUPS      Y4, 32(AX)(CX*4)
-	VMOVUPS      Y1, 32(SI)(CX*4)
-	ADDQ         $0x10, CX
-	SUBQ         $0x10, DX
-	CMPQ         DX, $0x10
-	JGE          main
+	VMOVUPS      Y4, 32(R13)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 152(SP)
+	JLE          main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VPERM2F128   $0x01, Y13, Y13, Y2
+	VADDPS       Y2, Y13, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VMULPS       32(BX), Y1, Y1
+	MOVQ         88(SP), AX
+	VBROADCASTSS (AX), Y3
+	VSUBPS       Y3, Y1, Y1
+	VMULPS       32(BX), Y2, Y2
+	VMOVSS       X0, (R14)
+	VMOVSS       X1, (BP)
+	VMOVSS       X2, (AX)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 152(SP)
+	MOVQ         136(SP), AX
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	MOVQ         144(SP), AX
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         152(SP), CX
+	SUBQ         112(SP), CX
+	DECQ         120(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	MOVQ         96(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	MOVQ         104(DI), AX
-	PREFETCHT1   (AX)(CX*4)
-	VMOVUPS      (R8)(CX*4), Y0
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (DI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VADDPS       32(BX), Y0, Y1
 	VMULPS       64(BX), Y1, Y2
-	VMOVUPS      (R9)(CX*4), Y3
-	VSUBPS       (R10)(CX*4), Y3, Y4
-	VMOVUPS      (R11)(CX*4), Y5
+	VMOVUPS      (DX)(CX*1), Y3
+	VSUBPS       (R8)(CX*1), Y3, Y4
+	VMOVUPS      (R9)(CX*1), Y5
 	VSUBPS       Y3, Y5, Y3
-	VMOVUPS      (R13)(CX*4), Y6
-	VMOVUPS      (R12)(CX*4), Y7
+	VMOVUPS      (R11)(CX*1), Y6
+	VMOVUPS      (R10)(CX*1), Y7
 	VSUBPS       Y7, Y6, Y8
-	VMOVUPS      (R14)(CX*4), Y9
+	VMOVUPS      (R12)(CX*1), Y9
 	VSUBPS       Y6, Y9, Y6
 	VSUBPS       Y5, Y7, Y7
 	VADDPS       96(BX), Y4, Y4
@@ -12854,40 +14018,40 @@ single:
 	VADDPS       Y2, Y5, Y3
 	VSUBPS       Y7, Y2, Y4
 	VMULPS       Y3, Y0, Y0
-	VMOVUPS      (SI)(CX*4), Y3
+	VMOVUPS      (SI)(CX*1), Y3
 	VFMSUB231PS  Y2, Y1, Y3
 	VFNMADD132PS 256(BX), Y5, Y3
 	VMULPS       Y4, Y1, Y1
 	VADDPS       Y0, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y4, Y13, Y13
-	MOVQ         56(DI), AX
-	VMOVUPS      Y3, (AX)(CX*4)
-	VMOVUPS      Y1, (SI)(CX*4)
-	ADDQ         $0x08, CX
-	SUBQ         $0x08, DX
-	CMPQ         DX, $0x08
-	JGE          single
+	VMOVUPS      Y3, (R13)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 152(SP)
+	JLE          single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 152(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   (R8)(CX*4), Y0, Y1
+	SUBQ         152(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMULPS       (BX), Y1, Y1
 	VADDPS       32(BX), Y1, Y2
 	VMULPS       64(BX), Y2, Y3
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
-	VMASKMOVPS   (R10)(CX*4), Y0, Y5
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y5
-	VMASKMOVPS   (R11)(CX*4), Y0, Y6
+	VMASKMOVPS   (R9)(CX*1), Y0, Y6
 	VSUBPS       Y4, Y6, Y4
-	VMASKMOVPS   (R12)(CX*4), Y0, Y7
-	VMASKMOVPS   (R13)(CX*4), Y0, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y8
 	VSUBPS       Y7, Y8, Y9
-	VMASKMOVPS   (R14)(CX*4), Y0, Y10
+	VMASKMOVPS   (R12)(CX*1), Y0, Y10
 	VSUBPS       Y8, Y10, Y8
 	VSUBPS       Y6, Y7, Y7
 	VADDPS       96(BX), Y5, Y5
@@ -12933,7 +14097,7 @@ singleDone:
 	VADDPS       Y2, Y6, Y3
 	VSUBPS       Y7, Y2, Y4
 	VMULPS       Y3, Y1, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VFMSUB231PS  288(BX), Y2, Y3
 	VBROADCASTSD c00000000<>+0(SB), Y5
 	VBLENDVPS    Y0, Y1, Y5, Y1
@@ -12944,98 +14108,64 @@ singleDone:
 	VADDPS       Y1, Y15, Y15
 	VADDPS       Y2, Y14, Y14
 	VADDPS       Y5, Y13, Y13
-	MOVQ         56(DI), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*4)
-	VMASKMOVPS   Y4, Y0, (SI)(CX*4)
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VMULPS       32(BX), Y1, Y1
-	MOVQ         88(DI), AX
-	VBROADCASTSS (AX), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       32(BX), Y2, Y2
-	MOVQ         72(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         80(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         88(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         120(DI)
-	JLE          done
-	MOVQ         128(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, SI
-	MOVQ         136(DI), AX
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, 80(DI)
-	ADDQ         AX, 88(DI)
-	MOVQ         144(DI), AX
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	VMASKMOVPS   Y3, Y0, (R13)(CX*1)
+	VMASKMOVPS   Y4, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_limitedLastZ_AVX512(args *byte)
-TEXT ·vec_limitedLastZ_AVX512(SB), $1600-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_limitedLastZ_AVX512(SB), $1760-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         223(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), R10
-	MOVQ         24(DI), R11
-	MOVQ         32(DI), R12
-	MOVQ         40(DI), R13
-	MOVQ         48(DI), R14
-	MOVQ         64(DI), SI
-	VBROADCASTSS 152(DI), Z0
+	SUBQ         $0x00000100, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 156(DI), Z0
+	VBROADCASTSS 156(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 160(DI), Z0
+	VBROADCASTSS 160(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 164(DI), Z0
+	VBROADCASTSS 164(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 168(DI), Z0
+	VBROADCASTSS 168(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 172(DI), Z0
+	VBROADCASTSS 172(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 176(DI), Z0
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 180(DI), Z0
+	VBROADCASTSS 180(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 184(DI), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, 512(BX)
 
 row:
@@ -13045,29 +14175,27 @@ row:
 	VMOVAPS      Z0, Z30
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z29
-	XORQ         CX, CX
-	MOVQ         112(DI), DX
-	CMPQ         DX, $0x40
-	JL           mainDone
+	CMPQ         CX, 152(SP)
+	JG           mainDone
 
 main:
-	MOVQ             96(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	MOVQ             104(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	PREFETCHT1       64(AX)(CX*4)
-	PREFETCHT1       128(AX)(CX*4)
-	PREFETCHT1       192(AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
+	MOVQ             96(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	MOVQ             104(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
 	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(R8)(CX*4), Z1
+	VMOVUPS          64(DI)(CX*1), Z1
 	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(R8)(CX*4), Z2
+	VMOVUPS          128(DI)(CX*1), Z2
 	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(R8)(CX*4), Z3
+	VMOVUPS          192(DI)(CX*1), Z3
 	VMULPS           (BX), Z3, Z3
 	VADDPS           64(BX), Z0, Z4
 	VADDPS           64(BX), Z1, Z5
@@ -13077,49 +14205,49 @@ main:
 	VMULPS           128(BX), Z5, Z9
 	VMULPS           128(BX), Z6, Z10
 	VMULPS           128(BX), Z7, Z11
-	VMOVUPS          (R9)(CX*4), Z12
-	VSUBPS           (R10)(CX*4), Z12, Z13
-	VMOVUPS          64(R9)(CX*4), Z14
-	VSUBPS           64(R10)(CX*4), Z14, Z15
-	VMOVUPS          128(R9)(CX*4), Z16
-	VSUBPS           128(R10)(CX*4), Z16, Z17
-	VMOVUPS          192(R9)(CX*4), Z18
-	VSUBPS           192(R10)(CX*4), Z18, Z19
-	VMOVUPS          (R11)(CX*4), Z20
+	VMOVUPS          (DX)(CX*1), Z12
+	VSUBPS           (R8)(CX*1), Z12, Z13
+	VMOVUPS          64(DX)(CX*1), Z14
+	VSUBPS           64(R8)(CX*1), Z14, Z15
+	VMOVUPS          128(DX)(CX*1), Z16
+	VSUBPS           128(R8)(CX*1), Z16, Z17
+	VMOVUPS          192(DX)(CX*1), Z18
+	VSUBPS           192(R8)(CX*1), Z18, Z19
+	VMOVUPS          (R9)(CX*1), Z20
 	VSUBPS           Z12, Z20, Z12
-	VMOVUPS          64(R11)(CX*4), Z21
+	VMOVUPS          64(R9)(CX*1), Z21
 	VSUBPS           Z14, Z21, Z14
-	VMOVUPS          128(R11)(CX*4), Z22
+	VMOVUPS          128(R9)(CX*1), Z22
 	VSUBPS           Z16, Z22, Z16
-	VMOVUPS          192(R11)(CX*4), Z23
+	VMOVUPS          192(R9)(CX*1), Z23
 	VSUBPS           Z18, Z23, Z18
-	VMOVUPS          (R13)(CX*4), Z24
-	VMOVUPS          (R12)(CX*4), Z25
+	VMOVUPS          (R11)(CX*1), Z24
+	VMOVUPS          (R10)(CX*1), Z25
 	VSUBPS           Z25, Z24, Z26
-	VMOVUPS          64(R13)(CX*4), Z27
-	VMOVUPS          64(R12)(CX*4), Z28
+	VMOVUPS          64(R11)(CX*1), Z27
+	VMOVUPS          64(R10)(CX*1), Z28
 	VMOVUPS          Z7, 576(BX)
 	VSUBPS           Z28, Z27, Z7
 	VMOVUPS          Z6, 640(BX)
-	VMOVUPS          128(R13)(CX*4), Z6
+	VMOVUPS          128(R11)(CX*1), Z6
 	VMOVUPS          Z5, 704(BX)
-	VMOVUPS          128(R12)(CX*4), Z5
+	VMOVUPS          128(R10)(CX*1), Z5
 	VMOVUPS          Z4, 768(BX)
 	VSUBPS           Z5, Z6, Z4
 	VMOVUPS          Z3, 832(BX)
-	VMOVUPS          192(R13)(CX*4), Z3
+	VMOVUPS          192(R11)(CX*1), Z3
 	VMOVUPS          Z2, 896(BX)
-	VMOVUPS          192(R12)(CX*4), Z2
+	VMOVUPS          192(R10)(CX*1), Z2
 	VMOVUPS          Z1, 960(BX)
 	VSUBPS           Z2, Z3, Z1
 	VMOVUPS          Z0, 1024(BX)
-	VMOVUPS          (R14)(CX*4), Z0
+	VMOVUPS          (R12)(CX*1), Z0
 	VSUBPS           Z24, Z0, Z0
-	VMOVUPS          64(R14)(CX*4), Z24
+	VMOVUPS          64(R12)(CX*1), Z24
 	VSUBPS           Z27, Z24, Z24
-	VMOVUPS          128(R14)(CX*4), Z27
+	VMOVUPS          128(R12)(CX*1), Z27
 	VSUBPS           Z6, Z27, Z6
-	VMOVUPS          192(R14)(CX*4), Z27
+	VMOVUPS          192(R12)(CX*1), Z27
 	VSUBPS           Z3, Z27, Z3
 	VSUBPS           Z20, Z25, Z25
 	VSUBPS           Z21, Z28, Z27
@@ -13285,13 +14413,13 @@ main:
 	VBLENDMPS        Z7, Z1, K2, Z1
 	VBLENDMPS        Z8, Z3, K3, Z3
 	VBLENDMPS        Z9, Z4, K4, Z4
-	VMOVUPS          (R11)(CX*4), Z6
+	VMOVUPS          (R9)(CX*1), Z6
 	VADDPS           Z6, Z0, Z7
-	VMOVUPS          64(R11)(CX*4), Z8
+	VMOVUPS          64(R9)(CX*1), Z8
 	VADDPS           Z8, Z1, Z9
-	VMOVUPS          128(R11)(CX*4), Z10
+	VMOVUPS          128(R9)(CX*1), Z10
 	VADDPS           Z10, Z3, Z11
-	VMOVUPS          192(R11)(CX*4), Z12
+	VMOVUPS          192(R9)(CX*1), Z12
 	VADDPS           Z12, Z4, Z13
 	VSUBPS           Z25, Z0, Z14
 	VSUBPS           Z27, Z1, Z15
@@ -13302,13 +14430,13 @@ main:
 	VMULPS           896(BX), Z11, Z11
 	VMULPS           832(BX), Z13, Z13
 	VMOVUPS          768(BX), Z16
-	VFMSUB213PS      (SI)(CX*4), Z0, Z16
+	VFMSUB213PS      (SI)(CX*1), Z0, Z16
 	VMOVUPS          704(BX), Z17
-	VFMSUB213PS      64(SI)(CX*4), Z1, Z17
+	VFMSUB213PS      64(SI)(CX*1), Z1, Z17
 	VMOVUPS          640(BX), Z18
-	VFMSUB213PS      128(SI)(CX*4), Z3, Z18
+	VFMSUB213PS      128(SI)(CX*1), Z3, Z18
 	VMOVUPS          576(BX), Z19
-	VFMSUB213PS      192(SI)(CX*4), Z4, Z19
+	VFMSUB213PS      192(SI)(CX*1), Z4, Z19
 	VADDPS           Z7, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z7, Y7
 	VADDPS           Z0, Z30, Z30
@@ -13320,9 +14448,8 @@ main:
 	VADDPS           Z7, Z31, Z31
 	VADDPS           Z0, Z30, Z30
 	VADDPS           Z20, Z29, Z29
-	MOVQ             56(DI), AX
-	VMOVUPS          Z16, (AX)(CX*4)
-	VMOVUPS          Z6, (SI)(CX*4)
+	VMOVUPS          Z16, (R13)(CX*1)
+	VMOVUPS          Z6, (SI)(CX*1)
 	VADDPS           Z9, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z9, Y0
 	VADDPS           Z1, Z30, Z30
@@ -13334,8 +14461,8 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z17, 64(AX)(CX*4)
-	VMOVUPS          Z7, 64(SI)(CX*4)
+	VMOVUPS          Z17, 64(R13)(CX*1)
+	VMOVUPS          Z7, 64(SI)(CX*1)
 	VADDPS           Z11, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z11, Y0
 	VADDPS           Z3, Z30, Z30
@@ -13347,8 +14474,8 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z3, Z29, Z29
-	VMOVUPS          Z18, 128(AX)(CX*4)
-	VMOVUPS          Z5, 128(SI)(CX*4)
+	VMOVUPS          Z18, 128(R13)(CX*1)
+	VMOVUPS          Z5, 128(SI)(CX*1)
 	VADDPS           Z13, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z13, Y0
 	VADDPS           Z4, Z30, Z30
@@ -13360,34 +14487,88 @@ main:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z1, Z30, Z30
 	VADDPS           Z3, Z29, Z29
-	VMOVUPS          Z19, 192(AX)(CX*4)
-	VMOVUPS          Z2, 192(SI)(CX*4)
-	ADDQ             $0x40, CX
-	SUBQ             $0x40, DX
-	CMPQ             DX, $0x40
-	JGE              main
+	VMOVUPS          Z19, 192(R13)(CX*1)
+	VMOVUPS          Z2, 192(SI)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 152(SP)
+	JLE              main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -256(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VMULPS       64(BX), Z1, Z1
+	MOVQ         88(SP), AX
+	VBROADCASTSS (AX), Z3
+	VSUBPS       Z3, Z1, Z1
+	VMULPS       64(BX), Z2, Z2
+	VMOVSS       X0, (R14)
+	VMOVSS       X1, (BP)
+	VMOVSS       X2, (AX)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 152(SP)
+	MOVQ         136(SP), AX
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	MOVQ         144(SP), AX
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         152(SP), CX
+	SUBQ         112(SP), CX
+	DECQ         120(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
 
 single:
-	MOVQ             96(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	MOVQ             104(DI), AX
-	PREFETCHT1       (AX)(CX*4)
-	VMOVUPS          (R8)(CX*4), Z0
+	MOVQ             96(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             104(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (DI)(CX*1), Z0
 	VMULPS           (BX), Z0, Z0
 	VADDPS           64(BX), Z0, Z1
 	VMULPS           128(BX), Z1, Z2
-	VMOVUPS          (R9)(CX*4), Z3
-	VSUBPS           (R10)(CX*4), Z3, Z4
-	VMOVUPS          (R11)(CX*4), Z5
+	VMOVUPS          (DX)(CX*1), Z3
+	VSUBPS           (R8)(CX*1), Z3, Z4
+	VMOVUPS          (R9)(CX*1), Z5
 	VSUBPS           Z3, Z5, Z3
-	VMOVUPS          (R13)(CX*4), Z6
-	VMOVUPS          (R12)(CX*4), Z7
+	VMOVUPS          (R11)(CX*1), Z6
+	VMOVUPS          (R10)(CX*1), Z7
 	VSUBPS           Z7, Z6, Z8
-	VMOVUPS          (R14)(CX*4), Z9
+	VMOVUPS          (R12)(CX*1), Z9
 	VSUBPS           Z6, Z9, Z6
 	VSUBPS           Z5, Z7, Z7
 	VADDPS           192(BX), Z4, Z4
@@ -13432,7 +14613,7 @@ single:
 	VADDPS           Z2, Z5, Z3
 	VSUBPS           Z7, Z2, Z4
 	VMULPS           Z3, Z0, Z0
-	VMOVUPS          (SI)(CX*4), Z3
+	VMOVUPS          (SI)(CX*1), Z3
 	VFMSUB231PS      Z2, Z1, Z3
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
@@ -13445,33 +14626,36 @@ single:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z2, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	MOVQ             56(DI), AX
-	VMOVUPS          Z3, (AX)(CX*4)
-	VMOVUPS          Z1, (SI)(CX*4)
-	ADDQ             $0x10, CX
-	SUBQ             $0x10, DX
-	CMPQ             DX, $0x10
-	JGE              single
+	VMOVUPS          Z3, (R13)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 152(SP)
+	JLE              single
 
 singleDone:
-	TESTQ            DX, DX
-	JLE              rowDone
-	MOVL             $0x0000ffff, AX
-	BZHIQ            DX, AX, AX
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 152(SP)
+	JGE              rowDone
+	MOVQ             152(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*4), K1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
 	VMULPS           (BX), Z0, Z0
 	VADDPS           64(BX), Z0, Z1
 	VMULPS           128(BX), Z1, Z2
-	VMOVUPS.Z        (R9)(CX*4), K1, Z3
-	VMOVUPS.Z        (R10)(CX*4), K1, Z4
+	VMOVUPS.Z        (DX)(CX*1), K1, Z3
+	VMOVUPS.Z        (R8)(CX*1), K1, Z4
 	VSUBPS           Z4, Z3, Z4
-	VMOVUPS.Z        (R11)(CX*4), K1, Z5
+	VMOVUPS.Z        (R9)(CX*1), K1, Z5
 	VSUBPS           Z3, Z5, Z3
-	VMOVUPS.Z        (R12)(CX*4), K1, Z6
-	VMOVUPS.Z        (R13)(CX*4), K1, Z7
+	VMOVUPS.Z        (R10)(CX*1), K1, Z6
+	VMOVUPS.Z        (R11)(CX*1), K1, Z7
 	VSUBPS           Z6, Z7, Z8
-	VMOVUPS.Z        (R14)(CX*4), K1, Z9
+	VMOVUPS.Z        (R12)(CX*1), K1, Z9
 	VSUBPS           Z7, Z9, Z7
 	VSUBPS           Z5, Z6, Z6
 	VADDPS           192(BX), Z4, Z4
@@ -13516,7 +14700,7 @@ singleDone:
 	VADDPS           Z2, Z5, Z3
 	VSUBPS           Z6, Z2, Z4
 	VMULPS           Z3, Z0, Z0
-	VMOVUPS.Z        (SI)(CX*4), K1, Z3
+	VMOVUPS.Z        (SI)(CX*1), K1, Z3
 	VFMSUB231PS      Z2, Z1, Z3
 	VBROADCASTSD     c00000000<>+0(SB), Z6
 	VBLENDMPS        Z0, Z6, K1, Z0
@@ -13533,489 +14717,365 @@ singleDone:
 	VADDPS           Z0, Z31, Z31
 	VADDPS           Z2, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	MOVQ             56(DI), AX
-	VMOVUPS          Z3, K1, (AX)(CX*4)
-	VMOVUPS          Z1, K1, (SI)(CX*4)
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMULPS       64(BX), Z1, Z1
-	MOVQ         88(DI), AX
-	VBROADCASTSS (AX), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       64(BX), Z2, Z2
-	MOVQ         72(DI), AX
-	VMOVSS       X0, (AX)
-	MOVQ         80(DI), AX
-	VMOVSS       X1, (AX)
-	MOVQ         88(DI), AX
-	VMOVSS       X2, (AX)
-	DECQ         120(DI)
-	JLE          done
-	MOVQ         128(DI), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, 56(DI)
-	ADDQ         AX, SI
-	MOVQ         136(DI), AX
-	ADDQ         AX, 72(DI)
-	ADDQ         AX, 80(DI)
-	ADDQ         AX, 88(DI)
-	MOVQ         144(DI), AX
-	ADDQ         AX, 96(DI)
-	ADDQ         AX, 104(DI)
-	JMP          row
-
-done:
-	VZEROUPPER
-	RET
+	VMOVUPS          Z3, K1, (R13)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
+	JMP              rowDone
 
 // func vec_cloudStability_AVX2(args *byte)
-TEXT ·vec_cloudStability_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_cloudStability_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Y15
-	VBROADCASTSS 84(DI), Y0
+	SUBQ         $0x00000040, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y15
+	VBROADCASTSS 84(AX), Y0
 	VMULPS       Y15, Y0, Y14
 	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSS 88(DI), Y12
-	VBROADCASTSS 92(DI), Y0
+	VBROADCASTSS 88(AX), Y12
+	VBROADCASTSS 92(AX), Y0
 	VMULPS       Y12, Y0, Y11
-	VBROADCASTSS 96(DI), Y10
-	VBROADCASTSS 100(DI), Y0
+	VBROADCASTSS 96(AX), Y10
+	VBROADCASTSS 100(AX), Y0
 	VMULPS       Y10, Y0, Y9
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (SI)(CX*4), Y0
-	VSUBPS      (R8)(CX*4), Y0, Y0
+	VMOVUPS     (SI)(CX*1), Y0
+	VSUBPS      (DI)(CX*1), Y0, Y0
 	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (R9)(CX*4), Y1
-	VMINPS      (R10)(CX*4), Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y1
+	VMINPS      (R8)(CX*1), Y1, Y1
 	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R11)(CX*4), Y2
-	VSUBPS      (R12)(CX*4), Y2, Y2
+	VMOVUPS     (R9)(CX*1), Y2
+	VSUBPS      (R10)(CX*1), Y2, Y2
 	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R13)(CX*4), Y3
-	VSUBPS      (R14)(CX*4), Y3, Y3
+	VMOVUPS     (R11)(CX*1), Y3
+	VSUBPS      (R12)(CX*1), Y3, Y3
 	VFMADD213PS Y9, Y10, Y3
 	VADDPS      Y3, Y2, Y2
 	VBLENDVPS   Y1, Y2, Y0, Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     32(SI)(CX*4), Y0
-	VSUBPS      32(R8)(CX*4), Y0, Y0
+	VMOVUPS     Y0, (R13)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VSUBPS      32(DI)(CX*1), Y0, Y0
 	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(R9)(CX*4), Y1
-	VMINPS      32(R10)(CX*4), Y1, Y1
+	VMOVUPS     32(DX)(CX*1), Y1
+	VMINPS      32(R8)(CX*1), Y1, Y1
 	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     32(R11)(CX*4), Y2
-	VSUBPS      32(R12)(CX*4), Y2, Y2
+	VMOVUPS     32(R9)(CX*1), Y2
+	VSUBPS      32(R10)(CX*1), Y2, Y2
 	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     32(R13)(CX*4), Y3
-	VSUBPS      32(R14)(CX*4), Y3, Y3
+	VMOVUPS     32(R11)(CX*1), Y3
+	VSUBPS      32(R12)(CX*1), Y3, Y3
 	VFMADD213PS Y9, Y10, Y3
 	VADDPS      Y3, Y2, Y2
 	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, 32(R13)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 80(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	VMOVUPS     (SI)(CX*4), Y0
-	VSUBPS      (R8)(CX*4), Y0, Y0
+	VMOVUPS     (SI)(CX*1), Y0
+	VSUBPS      (DI)(CX*1), Y0, Y0
 	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (R9)(CX*4), Y1
-	VMINPS      (R10)(CX*4), Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y1
+	VMINPS      (R8)(CX*1), Y1, Y1
 	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R11)(CX*4), Y2
-	VSUBPS      (R12)(CX*4), Y2, Y2
+	VMOVUPS     (R9)(CX*1), Y2
+	VSUBPS      (R10)(CX*1), Y2, Y2
 	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R13)(CX*4), Y3
-	VSUBPS      (R14)(CX*4), Y3, Y3
+	VMOVUPS     (R11)(CX*1), Y3
+	VSUBPS      (R12)(CX*1), Y3, Y3
 	VFMADD213PS Y9, Y10, Y3
 	VADDPS      Y3, Y2, Y2
 	VBLENDVPS   Y1, Y2, Y0, Y0
-	MOVQ        64(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y0, (R13)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 80(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 80(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  (SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (R8)(CX*4), Y0, Y2
+	SUBQ        80(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
 	VSUBPS      Y2, Y1, Y1
 	VFMADD213PS Y14, Y15, Y1
-	VMASKMOVPS  (R9)(CX*4), Y0, Y2
-	VMASKMOVPS  (R10)(CX*4), Y0, Y3
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VMASKMOVPS  (R8)(CX*1), Y0, Y3
 	VMINPS      Y3, Y2, Y2
 	VCMPPS      $0x11, Y2, Y13, Y2
-	VMASKMOVPS  (R11)(CX*4), Y0, Y3
-	VMASKMOVPS  (R12)(CX*4), Y0, Y4
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VMASKMOVPS  (R10)(CX*1), Y0, Y4
 	VSUBPS      Y4, Y3, Y3
 	VFMADD213PS Y11, Y12, Y3
-	VMASKMOVPS  (R13)(CX*4), Y0, Y4
-	VMASKMOVPS  (R14)(CX*4), Y0, Y5
+	VMASKMOVPS  (R11)(CX*1), Y0, Y4
+	VMASKMOVPS  (R12)(CX*1), Y0, Y5
 	VSUBPS      Y5, Y4, Y4
 	VFMADD213PS Y9, Y10, Y4
 	VADDPS      Y4, Y3, Y3
 	VBLENDVPS   Y2, Y3, Y1, Y1
-	MOVQ        64(DI), AX
-	VMASKMOVPS  Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (R13)(CX*1)
+	JMP         rowDone
 
 // func vec_cloudStability_AVX512(args *byte)
-TEXT ·vec_cloudStability_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_cloudStability_AVX512(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 80(DI), Z31
-	VBROADCASTSS 84(DI), Z0
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z31
+	VBROADCASTSS 84(AX), Z0
 	VMULPS       Z31, Z0, Z30
 	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 88(DI), Z28
-	VBROADCASTSS 92(DI), Z0
+	VBROADCASTSS 88(AX), Z28
+	VBROADCASTSS 92(AX), Z0
 	VMULPS       Z28, Z0, Z27
-	VBROADCASTSS 96(DI), Z26
-	VBROADCASTSS 100(DI), Z0
+	VBROADCASTSS 96(AX), Z26
+	VBROADCASTSS 100(AX), Z0
 	VMULPS       Z26, Z0, Z25
 
 row:
-	XORQ CX, CX
-	MOVQ 72(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 80(SP)
+	JG   mainDone
 
 main:
-	VMOVUPS     (SI)(CX*4), Z0
-	VSUBPS      (R8)(CX*4), Z0, Z0
-	VMOVUPS     64(SI)(CX*4), Z1
-	VSUBPS      64(R8)(CX*4), Z1, Z1
+	VMOVUPS     (SI)(CX*1), Z0
+	VSUBPS      (DI)(CX*1), Z0, Z0
+	VMOVUPS     64(SI)(CX*1), Z1
+	VSUBPS      64(DI)(CX*1), Z1, Z1
 	VFMADD213PS Z30, Z31, Z0
 	VFMADD213PS Z30, Z31, Z1
-	VMOVUPS     (R9)(CX*4), Z2
-	VMINPS      (R10)(CX*4), Z2, Z2
-	VMOVUPS     64(R9)(CX*4), Z3
-	VMINPS      64(R10)(CX*4), Z3, Z3
+	VMOVUPS     (DX)(CX*1), Z2
+	VMINPS      (R8)(CX*1), Z2, Z2
+	VMOVUPS     64(DX)(CX*1), Z3
+	VMINPS      64(R8)(CX*1), Z3, Z3
 	VCMPPS      $0x11, Z2, Z29, K1
 	VCMPPS      $0x11, Z3, Z29, K2
-	VMOVUPS     (R11)(CX*4), Z2
-	VSUBPS      (R12)(CX*4), Z2, Z2
-	VMOVUPS     64(R11)(CX*4), Z3
-	VSUBPS      64(R12)(CX*4), Z3, Z3
+	VMOVUPS     (R9)(CX*1), Z2
+	VSUBPS      (R10)(CX*1), Z2, Z2
+	VMOVUPS     64(R9)(CX*1), Z3
+	VSUBPS      64(R10)(CX*1), Z3, Z3
 	VFMADD213PS Z27, Z28, Z2
 	VFMADD213PS Z27, Z28, Z3
-	VMOVUPS     (R13)(CX*4), Z4
-	VSUBPS      (R14)(CX*4), Z4, Z4
-	VMOVUPS     64(R13)(CX*4), Z5
-	VSUBPS      64(R14)(CX*4), Z5, Z5
+	VMOVUPS     (R11)(CX*1), Z4
+	VSUBPS      (R12)(CX*1), Z4, Z4
+	VMOVUPS     64(R11)(CX*1), Z5
+	VSUBPS      64(R12)(CX*1), Z5, Z5
 	VFMADD213PS Z25, Z26, Z4
 	VFMADD213PS Z25, Z26, Z5
 	VADDPS      Z4, Z2, Z2
 	VADDPS      Z5, Z3, Z3
 	VBLENDMPS   Z2, Z0, K1, Z0
 	VBLENDMPS   Z3, Z1, K2, Z1
-	MOVQ        64(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (R13)(CX*1)
+	VMOVUPS     Z1, 64(R13)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 80(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMOVUPS     (SI)(CX*4), Z0
-	VSUBPS      (R8)(CX*4), Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS     (R9)(CX*4), Z1
-	VMINPS      (R10)(CX*4), Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K1
-	VMOVUPS     (R11)(CX*4), Z1
-	VSUBPS      (R12)(CX*4), Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS     (R13)(CX*4), Z2
-	VSUBPS      (R14)(CX*4), Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K1, Z0
-	MOVQ        64(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
-
-singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (R8)(CX*4), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS.Z   (R9)(CX*4), K1, Z1
-	VMOVUPS.Z   (R10)(CX*4), K1, Z2
-	VMINPS      Z2, Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K2
-	VMOVUPS.Z   (R11)(CX*4), K1, Z1
-	VMOVUPS.Z   (R12)(CX*4), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS.Z   (R13)(CX*4), K1, Z2
-	VMOVUPS.Z   (R14)(CX*4), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K2, Z0
-	MOVQ        64(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
-// func vec_produce_AVX2(args *byte)
-TEXT ·vec_produce_AVX2(SB), $96-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
-	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 132(DI), Y12
-	VBROADCASTSS 136(DI), Y14
-	VBROADCASTSS 140(DI), Y0
-	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 144(DI), Y9
-	VBROADCASTSS 148(DI), Y11
-	VBROADCASTSS 152(DI), Y0
-	VMULPS       Y11, Y0, Y10
-	VBROADCASTSS 156(DI), Y8
-	VBROADCASTSS 160(DI), Y0
-	VMULPS       Y8, Y0, Y7
-	VBROADCASTSS 164(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	VBROADCASTSS 128(DI), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD cff800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	XORQ         CX, CX
-	MOVQ         120(DI), DX
-	CMPQ         DX, $0x10
-	JL           mainDone
-
-main:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        104(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        112(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y1
-	VMOVUPS     (R8)(CX*4), Y2
-	VSUBPS      (R9)(CX*4), Y2, Y2
-	VFMADD213PS Y13, Y14, Y2
-	VFMADD213PS Y2, Y12, Y1
-	VMOVUPS     8(SI)(CX*4), Y2
-	VSUBPS      Y0, Y2, Y2
-	VMOVUPS     4(R8)(CX*4), Y3
-	VSUBPS      4(R9)(CX*4), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VSUBPS      (R10)(CX*4), Y0, Y3
-	VMOVUPS     (R11)(CX*4), Y4
-	VSUBPS      (R12)(CX*4), Y4, Y4
-	VFMADD213PS Y10, Y11, Y4
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     (R13)(CX*4), Y4
-	VSUBPS      Y0, Y4, Y0
-	VMOVUPS     (R14)(CX*4), Y4
-	MOVQ        64(DI), AX
-	VSUBPS      (AX)(CX*4), Y4, Y4
-	VFMADD213PS Y10, Y11, Y4
-	VFMADD213PS Y4, Y9, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Y4
-	MOVQ        80(DI), AX
-	VSUBPS      (AX)(CX*4), Y4, Y4
-	VFMADD213PS Y7, Y8, Y4
-	VMULPS      Y2, Y2, Y2
-	VFMADD213PS Y2, Y1, Y1
-	VMULPS      Y0, Y0, Y0
-	VFMADD213PS Y0, Y3, Y3
-	VADDPS      Y3, Y1, Y0
-	VMULPS      (BX), Y4, Y1
-	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
-	MOVQ        88(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VANDPS      c7fffffff<>+0(SB), Y4, Y0
-	VPMAXSD     Y0, Y15, Y15
-	VMOVUPS     36(SI)(CX*4), Y0
-	VSUBPS      32(SI)(CX*4), Y0, Y1
-	VMOVUPS     32(R8)(CX*4), Y2
-	VSUBPS      32(R9)(CX*4), Y2, Y2
-	VFMADD213PS Y13, Y14, Y2
-	VFMADD213PS Y2, Y12, Y1
-	VMOVUPS     40(SI)(CX*4), Y2
-	VSUBPS      Y0, Y2, Y2
-	VMOVUPS     36(R8)(CX*4), Y3
-	VSUBPS      36(R9)(CX*4), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VSUBPS      32(R10)(CX*4), Y0, Y3
-	VMOVUPS     32(R11)(CX*4), Y4
-	VSUBPS      32(R12)(CX*4), Y4, Y4
-	VFMADD213PS Y10, Y11, Y4
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     32(R13)(CX*4), Y4
-	VSUBPS      Y0, Y4, Y0
-	VMOVUPS     32(R14)(CX*4), Y4
-	MOVQ        64(DI), AX
-	VSUBPS      32(AX)(CX*4), Y4, Y4
-	VFMADD213PS Y10, Y11, Y4
-	VFMADD213PS Y4, Y9, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     32(AX)(CX*4), Y4
-	MOVQ        80(DI), AX
-	VSUBPS      32(AX)(CX*4), Y4, Y4
-	VFMADD213PS Y7, Y8, Y4
-	VMULPS      Y2, Y2, Y2
-	VFMADD213PS Y2, Y1, Y1
-	VMULPS      Y0, Y0, Y0
-	VFMADD213PS Y0, Y3, Y3
-	VADDPS      Y3, Y1, Y0
-	VMULPS      (BX), Y4, Y1
-	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
-	MOVQ        88(DI), AX
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	VANDPS      c7fffffff<>+0(SB), Y4, Y0
-	VPMAXSD     Y0, Y15, Y15
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
-
-mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
 
 single:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        104(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        112(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y1
-	VMOVUPS     (R8)(CX*4), Y2
-	VSUBPS      (R9)(CX*4), Y2, Y2
+	VMOVUPS     (SI)(CX*1), Z0
+	VSUBPS      (DI)(CX*1), Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS     (DX)(CX*1), Z1
+	VMINPS      (R8)(CX*1), Z1, Z1
+	VCMPPS      $0x11, Z1, Z29, K1
+	VMOVUPS     (R9)(CX*1), Z1
+	VSUBPS      (R10)(CX*1), Z1, Z1
+	VFMADD213PS Z27, Z28, Z1
+	VMOVUPS     (R11)(CX*1), Z2
+	VSUBPS      (R12)(CX*1), Z2, Z2
+	VFMADD213PS Z25, Z26, Z2
+	VADDPS      Z2, Z1, Z1
+	VBLENDMPS   Z1, Z0, K1, Z0
+	VMOVUPS     Z0, (R13)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 80(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 80(SP)
+	JGE         rowDone
+	MOVQ        80(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VSUBPS      Z1, Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z2
+	VMINPS      Z2, Z1, Z1
+	VCMPPS      $0x11, Z1, Z29, K2
+	VMOVUPS.Z   (R9)(CX*1), K1, Z1
+	VMOVUPS.Z   (R10)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VFMADD213PS Z27, Z28, Z1
+	VMOVUPS.Z   (R11)(CX*1), K1, Z2
+	VMOVUPS.Z   (R12)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z25, Z26, Z2
+	VADDPS      Z2, Z1, Z1
+	VBLENDMPS   Z1, Z0, K2, Z0
+	VMOVUPS     Z0, K1, (R13)(CX*1)
+	JMP         rowDone
+
+// func vec_produce_AVX2(args *byte)
+TEXT ·vec_produce_AVX2(SB), $200-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	LEAQ         167(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 128(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 132(AX), Y12
+	VBROADCASTSS 136(AX), Y14
+	VBROADCASTSS 140(AX), Y0
+	VMULPS       Y14, Y0, Y13
+	VBROADCASTSS 144(AX), Y9
+	VBROADCASTSS 148(AX), Y11
+	VBROADCASTSS 152(AX), Y0
+	VMULPS       Y11, Y0, Y10
+	VBROADCASTSS 156(AX), Y8
+	VBROADCASTSS 160(AX), Y0
+	VMULPS       Y8, Y0, Y7
+	VBROADCASTSS 164(AX), Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD cff800000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+
+row:
+	CMPQ CX, 128(SP)
+	JG   mainDone
+
+main:
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        104(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        112(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y1
+	VMOVUPS     (DI)(CX*1), Y2
+	VSUBPS      (DX)(CX*1), Y2, Y2
 	VFMADD213PS Y13, Y14, Y2
 	VFMADD213PS Y2, Y12, Y1
-	VMOVUPS     8(SI)(CX*4), Y2
+	VMOVUPS     8(SI)(CX*1), Y2
 	VSUBPS      Y0, Y2, Y2
-	VMOVUPS     4(R8)(CX*4), Y3
-	VSUBPS      4(R9)(CX*4), Y3, Y3
+	VMOVUPS     4(DI)(CX*1), Y3
+	VSUBPS      4(DX)(CX*1), Y3, Y3
 	VFMADD213PS Y13, Y14, Y3
 	VFMADD213PS Y3, Y12, Y2
-	VSUBPS      (R10)(CX*4), Y0, Y3
-	VMOVUPS     (R11)(CX*4), Y4
-	VSUBPS      (R12)(CX*4), Y4, Y4
+	VSUBPS      (R8)(CX*1), Y0, Y3
+	VMOVUPS     (R9)(CX*1), Y4
+	VSUBPS      (R10)(CX*1), Y4, Y4
 	VFMADD213PS Y10, Y11, Y4
 	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     (R13)(CX*4), Y4
+	VMOVUPS     (R11)(CX*1), Y4
 	VSUBPS      Y0, Y4, Y0
-	VMOVUPS     (R14)(CX*4), Y4
-	MOVQ        64(DI), AX
-	VSUBPS      (AX)(CX*4), Y4, Y4
+	VMOVUPS     (R12)(CX*1), Y4
+	VSUBPS      (R13)(CX*1), Y4, Y4
 	VFMADD213PS Y10, Y11, Y4
 	VFMADD213PS Y4, Y9, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Y4
-	MOVQ        80(DI), AX
-	VSUBPS      (AX)(CX*4), Y4, Y4
+	VMOVUPS     (R14)(CX*1), Y4
+	VSUBPS      (BP)(CX*1), Y4, Y4
 	VFMADD213PS Y7, Y8, Y4
 	VMULPS      Y2, Y2, Y2
 	VFMADD213PS Y2, Y1, Y1
@@ -14024,55 +15084,166 @@ single:
 	VADDPS      Y3, Y1, Y0
 	VMULPS      (BX), Y4, Y1
 	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
-	MOVQ        88(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
+	MOVQ        88(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
 	VANDPS      c7fffffff<>+0(SB), Y4, Y0
 	VPMAXSD     Y0, Y15, Y15
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     36(SI)(CX*1), Y0
+	VSUBPS      32(SI)(CX*1), Y0, Y1
+	VMOVUPS     32(DI)(CX*1), Y2
+	VSUBPS      32(DX)(CX*1), Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VMOVUPS     40(SI)(CX*1), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     36(DI)(CX*1), Y3
+	VSUBPS      36(DX)(CX*1), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VSUBPS      32(R8)(CX*1), Y0, Y3
+	VMOVUPS     32(R9)(CX*1), Y4
+	VSUBPS      32(R10)(CX*1), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     32(R11)(CX*1), Y4
+	VSUBPS      Y0, Y4, Y0
+	VMOVUPS     32(R12)(CX*1), Y4
+	VSUBPS      32(R13)(CX*1), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y0
+	VMOVUPS     32(R14)(CX*1), Y4
+	VSUBPS      32(BP)(CX*1), Y4, Y4
+	VFMADD213PS Y7, Y8, Y4
+	VMULPS      Y2, Y2, Y2
+	VFMADD213PS Y2, Y1, Y1
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y3, Y3
+	VADDPS      Y3, Y1, Y0
+	VMULPS      (BX), Y4, Y1
+	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
+	VMOVUPS     Y0, 32(AX)(CX*1)
+	VANDPS      c7fffffff<>+0(SB), Y4, Y0
+	VPMAXSD     Y0, Y15, Y15
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 128(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 128(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 128(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 128(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 128(SP)
+	JG   singleDone
+
+single:
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        104(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        112(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y1
+	VMOVUPS     (DI)(CX*1), Y2
+	VSUBPS      (DX)(CX*1), Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VMOVUPS     8(SI)(CX*1), Y2
+	VSUBPS      Y0, Y2, Y2
+	VMOVUPS     4(DI)(CX*1), Y3
+	VSUBPS      4(DX)(CX*1), Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VSUBPS      (R8)(CX*1), Y0, Y3
+	VMOVUPS     (R9)(CX*1), Y4
+	VSUBPS      (R10)(CX*1), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     (R11)(CX*1), Y4
+	VSUBPS      Y0, Y4, Y0
+	VMOVUPS     (R12)(CX*1), Y4
+	VSUBPS      (R13)(CX*1), Y4, Y4
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y4, Y9, Y0
+	VMOVUPS     (R14)(CX*1), Y4
+	VSUBPS      (BP)(CX*1), Y4, Y4
+	VFMADD213PS Y7, Y8, Y4
+	VMULPS      Y2, Y2, Y2
+	VFMADD213PS Y2, Y1, Y1
+	VMULPS      Y0, Y0, Y0
+	VFMADD213PS Y0, Y3, Y3
+	VADDPS      Y3, Y1, Y0
+	VMULPS      (BX), Y4, Y1
+	VFMADD132PS c3f000000<>+0(SB), Y1, Y0
+	MOVQ        88(SP), AX
+	VMOVUPS     Y0, (AX)(CX*1)
+	VANDPS      c7fffffff<>+0(SB), Y4, Y0
+	VPMAXSD     Y0, Y15, Y15
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 128(SP)
+	JLE         single
 
 singleDone:
-	TESTQ        DX, DX
-	JLE          rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 128(SP)
+	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	NEGQ         DX
-	VMOVUPS      32(AX)(DX*4), Y0
-	VMASKMOVPS   4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS   (SI)(CX*4), Y0, Y2
+	SUBQ         128(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
 	VSUBPS       Y2, Y1, Y2
-	VMASKMOVPS   (R8)(CX*4), Y0, Y3
-	VMASKMOVPS   (R9)(CX*4), Y0, Y4
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y3, Y3
 	VFMADD213PS  Y13, Y14, Y3
 	VFMADD213PS  Y3, Y12, Y2
-	VMASKMOVPS   8(SI)(CX*4), Y0, Y3
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y3
 	VSUBPS       Y1, Y3, Y3
-	VMASKMOVPS   4(R8)(CX*4), Y0, Y4
-	VMASKMOVPS   4(R9)(CX*4), Y0, Y5
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y4
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y4
 	VFMADD213PS  Y13, Y14, Y4
 	VFMADD213PS  Y4, Y12, Y3
-	VMASKMOVPS   (R10)(CX*4), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y1, Y4
-	VMASKMOVPS   (R11)(CX*4), Y0, Y5
-	VMASKMOVPS   (R12)(CX*4), Y0, Y6
+	VMASKMOVPS   (R9)(CX*1), Y0, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y6
 	VSUBPS       Y6, Y5, Y5
 	VFMADD213PS  Y10, Y11, Y5
 	VFMADD213PS  Y5, Y9, Y4
-	VMASKMOVPS   (R13)(CX*4), Y0, Y5
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
 	VSUBPS       Y1, Y5, Y1
-	VMASKMOVPS   (R14)(CX*4), Y0, Y5
-	MOVQ         64(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
 	VSUBPS       Y6, Y5, Y5
 	VFMADD213PS  Y10, Y11, Y5
 	VFMADD213PS  Y5, Y9, Y1
-	MOVQ         72(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y5
-	MOVQ         80(DI), AX
-	VMASKMOVPS   (AX)(CX*4), Y0, Y6
+	VMASKMOVPS   (R14)(CX*1), Y0, Y5
+	VMASKMOVPS   (BP)(CX*1), Y0, Y6
 	VSUBPS       Y6, Y5, Y5
 	VFMADD213PS  Y7, Y8, Y5
 	VMULPS       Y3, Y3, Y3
@@ -14082,135 +15253,127 @@ singleDone:
 	VADDPS       Y4, Y2, Y1
 	VMULPS       (BX), Y5, Y2
 	VFMADD132PS  c3f000000<>+0(SB), Y2, Y1
-	MOVQ         88(DI), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*4)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	VANDPS       c7fffffff<>+0(SB), Y5, Y1
 	VBROADCASTSD cff800000<>+0(SB), Y2
 	VBLENDVPS    Y0, Y1, Y2, Y0
 	VPMAXSD      Y0, Y15, Y15
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VPMAXSD    Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VPMAXSD    Y1, Y0, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVUPS    32(BX), Y1
-	VMINPS     Y0, Y1, Y2
-	VMINPS     Y1, Y0, Y0
-	VORPS      Y0, Y2, Y0
-	VXORPS     c80000000<>+0(SB), Y0, Y0
-	VMOVSS     X0, 128(DI)
-	VZEROUPPER
-	RET
+	JMP          rowDone
 
 // func vec_produce_AVX512(args *byte)
-TEXT ·vec_produce_AVX512(SB), $128-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_produce_AVX512(SB), $200-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	LEAQ         199(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 132(DI), Z28
-	VBROADCASTSS 136(DI), Z30
-	VBROADCASTSS 140(DI), Z0
+	SUBQ         $0x00000080, 120(SP)
+	MOVQ         120(SP), CX
+	MOVQ         CX, 128(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 132(AX), Z28
+	VBROADCASTSS 136(AX), Z30
+	VBROADCASTSS 140(AX), Z0
 	VMULPS       Z30, Z0, Z29
-	VBROADCASTSS 144(DI), Z25
-	VBROADCASTSS 148(DI), Z27
-	VBROADCASTSS 152(DI), Z0
+	VBROADCASTSS 144(AX), Z25
+	VBROADCASTSS 148(AX), Z27
+	VBROADCASTSS 152(AX), Z0
 	VMULPS       Z27, Z0, Z26
-	VBROADCASTSS 156(DI), Z24
-	VBROADCASTSS 160(DI), Z0
+	VBROADCASTSS 156(AX), Z24
+	VBROADCASTSS 160(AX), Z0
 	VMULPS       Z24, Z0, Z23
 	VBROADCASTSD c3f000000<>+0(SB), Z21
-	VBROADCASTSS 164(DI), Z0
+	VBROADCASTSS 164(AX), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z22
 	VBROADCASTSD cff800000<>+0(SB), Z19
 	VBROADCASTSD c7fffffff<>+0(SB), Z20
+	VMOVAPS      Z19, Z31
 
 row:
-	VBROADCASTSS 128(DI), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z19, Z31
-	XORQ         CX, CX
-	MOVQ         120(DI), DX
-	CMPQ         DX, $0x20
-	JL           mainDone
+	CMPQ CX, 128(SP)
+	JG   mainDone
 
 main:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        104(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        112(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z1
-	VMOVUPS     68(SI)(CX*4), Z2
-	VSUBPS      64(SI)(CX*4), Z2, Z3
-	VMOVUPS     (R8)(CX*4), Z4
-	VSUBPS      (R9)(CX*4), Z4, Z4
-	VMOVUPS     64(R8)(CX*4), Z5
-	VSUBPS      64(R9)(CX*4), Z5, Z5
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	MOVQ        104(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	MOVQ        112(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z1
+	VMOVUPS     68(SI)(CX*1), Z2
+	VSUBPS      64(SI)(CX*1), Z2, Z3
+	VMOVUPS     (DI)(CX*1), Z4
+	VSUBPS      (DX)(CX*1), Z4, Z4
+	VMOVUPS     64(DI)(CX*1), Z5
+	VSUBPS      64(DX)(CX*1), Z5, Z5
 	VFMADD213PS Z29, Z30, Z4
 	VFMADD213PS Z29, Z30, Z5
 	VFMADD213PS Z4, Z28, Z1
 	VFMADD213PS Z5, Z28, Z3
-	VMOVUPS     8(SI)(CX*4), Z4
+	VMOVUPS     8(SI)(CX*1), Z4
 	VSUBPS      Z0, Z4, Z4
-	VMOVUPS     72(SI)(CX*4), Z5
+	VMOVUPS     72(SI)(CX*1), Z5
 	VSUBPS      Z2, Z5, Z5
-	VMOVUPS     4(R8)(CX*4), Z6
-	VSUBPS      4(R9)(CX*4), Z6, Z6
-	VMOVUPS     68(R8)(CX*4), Z7
-	VSUBPS      68(R9)(CX*4), Z7, Z7
+	VMOVUPS     4(DI)(CX*1), Z6
+	VSUBPS      4(DX)(CX*1), Z6, Z6
+	VMOVUPS     68(DI)(CX*1), Z7
+	VSUBPS      68(DX)(CX*1), Z7, Z7
 	VFMADD213PS Z29, Z30, Z6
 	VFMADD213PS Z29, Z30, Z7
 	VFMADD213PS Z6, Z28, Z4
 	VFMADD213PS Z7, Z28, Z5
-	VSUBPS      (R10)(CX*4), Z0, Z6
-	VSUBPS      64(R10)(CX*4), Z2, Z7
-	VMOVUPS     (R11)(CX*4), Z8
-	VSUBPS      (R12)(CX*4), Z8, Z8
-	VMOVUPS     64(R11)(CX*4), Z9
-	VSUBPS      64(R12)(CX*4), Z9, Z9
+	VSUBPS      (R8)(CX*1), Z0, Z6
+	VSUBPS      64(R8)(CX*1), Z2, Z7
+	VMOVUPS     (R9)(CX*1), Z8
+	VSUBPS      (R10)(CX*1), Z8, Z8
+	VMOVUPS     64(R9)(CX*1), Z9
+	VSUBPS      64(R10)(CX*1), Z9, Z9
 	VFMADD213PS Z26, Z27, Z8
 	VFMADD213PS Z26, Z27, Z9
 	VFMADD213PS Z8, Z25, Z6
 	VFMADD213PS Z9, Z25, Z7
-	VMOVUPS     (R13)(CX*4), Z8
+	VMOVUPS     (R11)(CX*1), Z8
 	VSUBPS      Z0, Z8, Z0
-	VMOVUPS     64(R13)(CX*4), Z8
+	VMOVUPS     64(R11)(CX*1), Z8
 	VSUBPS      Z2, Z8, Z2
-	VMOVUPS     (R14)(CX*4), Z8
-	MOVQ        64(DI), AX
-	VSUBPS      (AX)(CX*4), Z8, Z8
-	VMOVUPS     64(R14)(CX*4), Z9
-	VSUBPS      64(AX)(CX*4), Z9, Z9
+	VMOVUPS     (R12)(CX*1), Z8
+	VSUBPS      (R13)(CX*1), Z8, Z8
+	VMOVUPS     64(R12)(CX*1), Z9
+	VSUBPS      64(R13)(CX*1), Z9, Z9
 	VFMADD213PS Z26, Z27, Z8
 	VFMADD213PS Z26, Z27, Z9
 	VFMADD213PS Z8, Z25, Z0
 	VFMADD213PS Z9, Z25, Z2
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Z8
-	MOVQ        80(DI), AX
-	VSUBPS      (AX)(CX*4), Z8, Z8
-	MOVQ        72(DI), AX
-	VMOVUPS     64(AX)(CX*4), Z9
-	MOVQ        80(DI), AX
-	VSUBPS      64(AX)(CX*4), Z9, Z9
+	VMOVUPS     (R14)(CX*1), Z8
+	VSUBPS      (BP)(CX*1), Z8, Z8
+	VMOVUPS     64(R14)(CX*1), Z9
+	VSUBPS      64(BP)(CX*1), Z9, Z9
 	VFMADD213PS Z23, Z24, Z8
 	VFMADD213PS Z23, Z24, Z9
 	VMULPS      Z4, Z4, Z4
@@ -14227,57 +15390,80 @@ main:
 	VMULPS      Z9, Z22, Z3
 	VFMADD213PS Z2, Z21, Z0
 	VFMADD213PS Z3, Z21, Z1
-	MOVQ        88(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
+	VMOVUPS     Z1, 64(AX)(CX*1)
 	VANDPS      Z20, Z8, Z0
 	VANDPS      Z20, Z9, Z1
 	VPMAXSD     Z0, Z31, Z31
 	VPMAXSD     Z1, Z31, Z31
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 128(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 128(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 128(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVSS       X0, 128(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 128(SP)
+	JG   singleDone
 
 single:
-	MOVQ        96(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        104(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        112(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z1
-	VMOVUPS     (R8)(CX*4), Z2
-	VSUBPS      (R9)(CX*4), Z2, Z2
+	MOVQ        96(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        104(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        112(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z1
+	VMOVUPS     (DI)(CX*1), Z2
+	VSUBPS      (DX)(CX*1), Z2, Z2
 	VFMADD213PS Z29, Z30, Z2
 	VFMADD213PS Z2, Z28, Z1
-	VMOVUPS     8(SI)(CX*4), Z2
+	VMOVUPS     8(SI)(CX*1), Z2
 	VSUBPS      Z0, Z2, Z2
-	VMOVUPS     4(R8)(CX*4), Z3
-	VSUBPS      4(R9)(CX*4), Z3, Z3
+	VMOVUPS     4(DI)(CX*1), Z3
+	VSUBPS      4(DX)(CX*1), Z3, Z3
 	VFMADD213PS Z29, Z30, Z3
 	VFMADD213PS Z3, Z28, Z2
-	VSUBPS      (R10)(CX*4), Z0, Z3
-	VMOVUPS     (R11)(CX*4), Z4
-	VSUBPS      (R12)(CX*4), Z4, Z4
+	VSUBPS      (R8)(CX*1), Z0, Z3
+	VMOVUPS     (R9)(CX*1), Z4
+	VSUBPS      (R10)(CX*1), Z4, Z4
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z4, Z25, Z3
-	VMOVUPS     (R13)(CX*4), Z4
+	VMOVUPS     (R11)(CX*1), Z4
 	VSUBPS      Z0, Z4, Z0
-	VMOVUPS     (R14)(CX*4), Z4
-	MOVQ        64(DI), AX
-	VSUBPS      (AX)(CX*4), Z4, Z4
+	VMOVUPS     (R12)(CX*1), Z4
+	VSUBPS      (R13)(CX*1), Z4, Z4
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z4, Z25, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     (AX)(CX*4), Z4
-	MOVQ        80(DI), AX
-	VSUBPS      (AX)(CX*4), Z4, Z4
+	VMOVUPS     (R14)(CX*1), Z4
+	VSUBPS      (BP)(CX*1), Z4, Z4
 	VFMADD213PS Z23, Z24, Z4
 	VMULPS      Z2, Z2, Z2
 	VFMADD213PS Z2, Z1, Z1
@@ -14286,55 +15472,56 @@ single:
 	VADDPS      Z3, Z1, Z0
 	VMULPS      Z4, Z22, Z1
 	VFMADD213PS Z1, Z21, Z0
-	MOVQ        88(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z0, (AX)(CX*1)
 	VANDPS      Z20, Z4, Z0
 	VPMAXSD     Z0, Z31, Z31
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 128(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 128(SP)
+	JGE         rowDone
+	MOVQ        128(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
 	VSUBPS      Z1, Z0, Z1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z2
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VMOVUPS.Z   (DI)(CX*1), K1, Z2
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
 	VSUBPS      Z3, Z2, Z2
 	VFMADD213PS Z29, Z30, Z2
 	VFMADD213PS Z2, Z28, Z1
-	VMOVUPS.Z   8(SI)(CX*4), K1, Z2
+	VMOVUPS.Z   8(SI)(CX*1), K1, Z2
 	VSUBPS      Z0, Z2, Z2
-	VMOVUPS.Z   4(R8)(CX*4), K1, Z3
-	VMOVUPS.Z   4(R9)(CX*4), K1, Z4
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z3
+	VMOVUPS.Z   4(DX)(CX*1), K1, Z4
 	VSUBPS      Z4, Z3, Z3
 	VFMADD213PS Z29, Z30, Z3
 	VFMADD213PS Z3, Z28, Z2
-	VMOVUPS.Z   (R10)(CX*4), K1, Z3
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
 	VSUBPS      Z3, Z0, Z3
-	VMOVUPS.Z   (R11)(CX*4), K1, Z4
-	VMOVUPS.Z   (R12)(CX*4), K1, Z5
+	VMOVUPS.Z   (R9)(CX*1), K1, Z4
+	VMOVUPS.Z   (R10)(CX*1), K1, Z5
 	VSUBPS      Z5, Z4, Z4
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z4, Z25, Z3
-	VMOVUPS.Z   (R13)(CX*4), K1, Z4
+	VMOVUPS.Z   (R11)(CX*1), K1, Z4
 	VSUBPS      Z0, Z4, Z0
-	VMOVUPS.Z   (R14)(CX*4), K1, Z4
-	MOVQ        64(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z5
+	VMOVUPS.Z   (R12)(CX*1), K1, Z4
+	VMOVUPS.Z   (R13)(CX*1), K1, Z5
 	VSUBPS      Z5, Z4, Z4
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z4, Z25, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z4
-	MOVQ        80(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z5
+	VMOVUPS.Z   (R14)(CX*1), K1, Z4
+	VMOVUPS.Z   (BP)(CX*1), K1, Z5
 	VSUBPS      Z5, Z4, Z4
 	VFMADD213PS Z23, Z24, Z4
 	VMULPS      Z2, Z2, Z2
@@ -14344,195 +15531,213 @@ singleDone:
 	VADDPS      Z3, Z1, Z0
 	VMULPS      Z4, Z22, Z1
 	VFMADD213PS Z1, Z21, Z0
-	MOVQ        88(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
+	MOVQ        88(SP), AX
+	VMOVUPS     Z0, K1, (AX)(CX*1)
 	VANDPS      Z20, Z4, Z0
 	VBLENDMPS   Z0, Z19, K1, Z0
 	VPMAXSD     Z0, Z31, Z31
-
-rowDone:
-	VSHUFF32X4  $0x4e, Z31, Z31, Z0
-	VPMAXSD     Z0, Z31, Z0
-	VSHUFF32X4  $0xb1, Z0, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0x4e, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VPERMILPS   $0xb1, Z0, Z1
-	VPMAXSD     Z1, Z0, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVUPS     (BX), Z1
-	VMINPS      Z0, Z1, Z2
-	VMINPS      Z1, Z0, Z0
-	VORPS       Z0, Z2, Z0
-	VXORPS.BCST c80000000<>+0(SB), Z0, Z0
-	VMOVSS      X0, 128(DI)
-	VZEROUPPER
-	RET
+	JMP         rowDone
 
 // func vec_logLayerShear_AVX2(args *byte)
-TEXT ·vec_logLayerShear_AVX2(SB), $32-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_logLayerShear_AVX2(SB), $64-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Y15
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y15
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x10
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Y15, Y0
-	VMULPS  32(R8)(CX*4), Y15, Y1
+	VMULPS  (DI)(CX*1), Y15, Y0
+	VMULPS  32(DI)(CX*1), Y15, Y1
 	VMULPS  Y0, Y0, Y0
 	VMULPS  Y1, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*4)
-	VMOVUPS Y1, 32(SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     main
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
 
 single:
-	VMULPS  (R8)(CX*4), Y15, Y0
+	VMULPS  (DI)(CX*1), Y15, Y0
 	VMULPS  Y0, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*4)
-	ADDQ    $0x08, CX
-	SUBQ    $0x08, DX
-	CMPQ    DX, $0x08
-	JGE     single
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
 
 singleDone:
-	TESTQ      DX, DX
-	JLE        rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 24(SP)
+	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	NEGQ       DX
-	VMOVUPS    32(AX)(DX*4), Y0
-	VMASKMOVPS (R8)(CX*4), Y0, Y1
+	SUBQ       24(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
 	VMULPS     Y15, Y1, Y1
 	VMULPS     Y1, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
 
 // func vec_logLayerShear_AVX512(args *byte)
-TEXT ·vec_logLayerShear_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_logLayerShear_AVX512(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	VBROADCASTSS 24(DI), Z31
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z31
 
 row:
-	XORQ CX, CX
-	MOVQ 16(DI), DX
-	CMPQ DX, $0x20
-	JL   mainDone
+	CMPQ CX, 24(SP)
+	JG   mainDone
 
 main:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  64(R8)(CX*4), Z31, Z1
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  64(DI)(CX*1), Z31, Z1
 	VMULPS  Z0, Z0, Z0
 	VMULPS  Z1, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*4)
-	VMOVUPS Z1, 64(SI)(CX*4)
-	ADDQ    $0x20, CX
-	SUBQ    $0x20, DX
-	CMPQ    DX, $0x20
-	JGE     main
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 24(SP)
+	JLE     main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
-
-single:
-	VMULPS  (R8)(CX*4), Z31, Z0
-	VMULPS  Z0, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*4)
-	ADDQ    $0x10, CX
-	SUBQ    $0x10, DX
-	CMPQ    DX, $0x10
-	JGE     single
-
-singleDone:
-	TESTQ     DX, DX
-	JLE       rowDone
-	MOVL      $0x0000ffff, AX
-	BZHIQ     DX, AX, AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*4), K1, Z0
-	VMULPS    Z31, Z0, Z0
-	VMULPS    Z0, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*4)
+	LEAQ -128(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
 
 rowDone:
 	VZEROUPPER
 	RET
 
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMULPS  (DI)(CX*1), Z31, Z0
+	VMULPS  Z0, Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 24(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 24(SP)
+	JGE       rowDone
+	MOVQ      24(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMULPS    Z31, Z0, Z0
+	VMULPS    Z0, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 // func vec_smagorinsky_AVX2(args *byte)
-TEXT ·vec_smagorinsky_AVX2(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         31(SP), BX
+TEXT ·vec_smagorinsky_AVX2(SB), $176-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	LEAQ         143(SP), BX
 	ANDQ         $-32, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Y14
-	VBROADCASTSS 108(DI), Y13
-	VBROADCASTSS 112(DI), Y12
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 104(AX), Y14
+	VBROADCASTSS 108(AX), Y13
+	VBROADCASTSS 112(AX), Y12
 	VBROADCASTSD c40800000<>+0(SB), Y10
 	VBROADCASTSD c3f000000<>+0(SB), Y11
 	VBROADCASTSD c00000000<>+0(SB), Y9
-	VBROADCASTSS 116(DI), Y0
+	VBROADCASTSS 116(AX), Y0
 	VMULPS       c3fb504f3<>+0(SB), Y0, Y0
 	VMULPS       Y11, Y0, Y0
 	VMOVUPS      Y0, (BX)
 
 row:
 	VMOVAPS Y9, Y15
-	XORQ    CX, CX
-	MOVQ    96(DI), DX
-	CMPQ    DX, $0x10
-	JL      mainDone
+	CMPQ    CX, 104(SP)
+	JG      mainDone
 
 main:
-	MOVQ        80(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        88(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y1
+	PREFETCHT1  (BP)(CX*1)
+	MOVQ        88(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y1
 	VMULPS      Y14, Y1, Y1
-	VMOVUPS     (R8)(CX*4), Y2
-	VMOVUPS     (R9)(CX*4), Y3
+	VMOVUPS     (DI)(CX*1), Y2
+	VMOVUPS     (DX)(CX*1), Y3
 	VSUBPS      Y3, Y2, Y4
 	VMULPS      Y13, Y4, Y4
-	VMOVUPS     (R10)(CX*4), Y5
-	VSUBPS      (R11)(CX*4), Y5, Y5
+	VMOVUPS     (R8)(CX*1), Y5
+	VSUBPS      (R9)(CX*1), Y5, Y5
 	VMULPS      Y12, Y5, Y5
-	VSUBPS      (R12)(CX*4), Y0, Y6
-	VMOVUPS     4(R9)(CX*4), Y7
+	VSUBPS      (R10)(CX*1), Y0, Y6
+	VMOVUPS     4(DX)(CX*1), Y7
 	VSUBPS      Y3, Y7, Y3
 	VMULPS      Y14, Y3, Y3
 	VFMADD213PS Y3, Y13, Y6
-	VMOVUPS     (R13)(CX*4), Y3
+	VMOVUPS     (R11)(CX*1), Y3
 	VSUBPS      Y0, Y3, Y0
-	VMOVUPS     4(R8)(CX*4), Y3
+	VMOVUPS     4(DI)(CX*1), Y3
 	VSUBPS      Y2, Y3, Y2
 	VMULPS      Y14, Y2, Y2
 	VFMADD213PS Y2, Y13, Y0
@@ -14545,34 +15750,32 @@ main:
 	VPALIGNR    $0x0c, Y0, Y6, Y0
 	VMOVUPS     Y6, Y15
 	VADDPS      Y0, Y6, Y0
-	VMOVUPS     (R14)(CX*4), Y2
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y2
+	VMOVUPS     (R12)(CX*1), Y2
+	VADDPS      (R13)(CX*1), Y2, Y2
 	VFMADD213PS Y2, Y11, Y0
 	VFMADD213PS Y0, Y10, Y1
 	VMAXPS      Y9, Y1, Y0
 	VSQRTPS     Y0, Y0
 	VMULPS      (BX), Y0, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	VMOVUPS     36(SI)(CX*4), Y0
-	VSUBPS      32(SI)(CX*4), Y0, Y1
+	VMOVUPS     Y0, (R14)(CX*1)
+	VMOVUPS     36(SI)(CX*1), Y0
+	VSUBPS      32(SI)(CX*1), Y0, Y1
 	VMULPS      Y14, Y1, Y1
-	VMOVUPS     32(R8)(CX*4), Y2
-	VMOVUPS     32(R9)(CX*4), Y3
+	VMOVUPS     32(DI)(CX*1), Y2
+	VMOVUPS     32(DX)(CX*1), Y3
 	VSUBPS      Y3, Y2, Y4
 	VMULPS      Y13, Y4, Y4
-	VMOVUPS     32(R10)(CX*4), Y5
-	VSUBPS      32(R11)(CX*4), Y5, Y5
+	VMOVUPS     32(R8)(CX*1), Y5
+	VSUBPS      32(R9)(CX*1), Y5, Y5
 	VMULPS      Y12, Y5, Y5
-	VSUBPS      32(R12)(CX*4), Y0, Y6
-	VMOVUPS     36(R9)(CX*4), Y7
+	VSUBPS      32(R10)(CX*1), Y0, Y6
+	VMOVUPS     36(DX)(CX*1), Y7
 	VSUBPS      Y3, Y7, Y3
 	VMULPS      Y14, Y3, Y3
 	VFMADD213PS Y3, Y13, Y6
-	VMOVUPS     32(R13)(CX*4), Y3
+	VMOVUPS     32(R11)(CX*1), Y3
 	VSUBPS      Y0, Y3, Y0
-	VMOVUPS     36(R8)(CX*4), Y3
+	VMOVUPS     36(DI)(CX*1), Y3
 	VSUBPS      Y2, Y3, Y2
 	VMULPS      Y14, Y2, Y2
 	VFMADD213PS Y2, Y13, Y0
@@ -14585,48 +15788,54 @@ main:
 	VPALIGNR    $0x0c, Y0, Y6, Y0
 	VMOVUPS     Y6, Y15
 	VADDPS      Y0, Y6, Y0
-	VMOVUPS     32(R14)(CX*4), Y2
-	MOVQ        64(DI), AX
-	VADDPS      32(AX)(CX*4), Y2, Y2
+	VMOVUPS     32(R12)(CX*1), Y2
+	VADDPS      32(R13)(CX*1), Y2, Y2
 	VFMADD213PS Y2, Y11, Y0
 	VFMADD213PS Y0, Y10, Y1
 	VMAXPS      Y9, Y1, Y0
 	VSQRTPS     Y0, Y0
 	VMULPS      (BX), Y0, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     Y0, 32(AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         main
+	VMOVUPS     Y0, 32(R14)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 104(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x08
-	JL   singleDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 104(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 104(SP)
+	JG   singleDone
 
 single:
-	MOVQ        80(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        88(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Y0
-	VSUBPS      (SI)(CX*4), Y0, Y1
+	PREFETCHT1  (BP)(CX*1)
+	MOVQ        88(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VSUBPS      (SI)(CX*1), Y0, Y1
 	VMULPS      Y14, Y1, Y1
-	VMOVUPS     (R8)(CX*4), Y2
-	VMOVUPS     (R9)(CX*4), Y3
+	VMOVUPS     (DI)(CX*1), Y2
+	VMOVUPS     (DX)(CX*1), Y3
 	VSUBPS      Y3, Y2, Y4
 	VMULPS      Y13, Y4, Y4
-	VMOVUPS     (R10)(CX*4), Y5
-	VSUBPS      (R11)(CX*4), Y5, Y5
+	VMOVUPS     (R8)(CX*1), Y5
+	VSUBPS      (R9)(CX*1), Y5, Y5
 	VMULPS      Y12, Y5, Y5
-	VSUBPS      (R12)(CX*4), Y0, Y6
-	VMOVUPS     4(R9)(CX*4), Y7
+	VSUBPS      (R10)(CX*1), Y0, Y6
+	VMOVUPS     4(DX)(CX*1), Y7
 	VSUBPS      Y3, Y7, Y3
 	VMULPS      Y14, Y3, Y3
 	VFMADD213PS Y3, Y13, Y6
-	VMOVUPS     (R13)(CX*4), Y3
+	VMOVUPS     (R11)(CX*1), Y3
 	VSUBPS      Y0, Y3, Y0
-	VMOVUPS     4(R8)(CX*4), Y3
+	VMOVUPS     4(DI)(CX*1), Y3
 	VSUBPS      Y2, Y3, Y2
 	VMULPS      Y14, Y2, Y2
 	VFMADD213PS Y2, Y13, Y0
@@ -14639,48 +15848,47 @@ single:
 	VPALIGNR    $0x0c, Y0, Y6, Y0
 	VMOVUPS     Y6, Y15
 	VADDPS      Y0, Y6, Y0
-	VMOVUPS     (R14)(CX*4), Y2
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Y2, Y2
+	VMOVUPS     (R12)(CX*1), Y2
+	VADDPS      (R13)(CX*1), Y2, Y2
 	VFMADD213PS Y2, Y11, Y0
 	VFMADD213PS Y0, Y10, Y1
 	VMAXPS      Y9, Y1, Y0
 	VSQRTPS     Y0, Y0
 	VMULPS      (BX), Y0, Y0
-	MOVQ        72(DI), AX
-	VMOVUPS     Y0, (AX)(CX*4)
-	ADDQ        $0x08, CX
-	SUBQ        $0x08, DX
-	CMPQ        DX, $0x08
-	JGE         single
+	VMOVUPS     Y0, (R14)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 104(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 104(SP)
+	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	NEGQ        DX
-	VMOVUPS     32(AX)(DX*4), Y0
-	VMASKMOVPS  4(SI)(CX*4), Y0, Y1
-	VMASKMOVPS  (SI)(CX*4), Y0, Y2
+	SUBQ        104(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y2
 	VSUBPS      Y2, Y1, Y2
 	VMULPS      Y14, Y2, Y2
-	VMASKMOVPS  (R8)(CX*4), Y0, Y3
-	VMASKMOVPS  (R9)(CX*4), Y0, Y4
+	VMASKMOVPS  (DI)(CX*1), Y0, Y3
+	VMASKMOVPS  (DX)(CX*1), Y0, Y4
 	VSUBPS      Y4, Y3, Y5
 	VMULPS      Y13, Y5, Y5
-	VMASKMOVPS  (R10)(CX*4), Y0, Y6
-	VMASKMOVPS  (R11)(CX*4), Y0, Y7
+	VMASKMOVPS  (R8)(CX*1), Y0, Y6
+	VMASKMOVPS  (R9)(CX*1), Y0, Y7
 	VSUBPS      Y7, Y6, Y6
 	VMULPS      Y12, Y6, Y6
-	VMASKMOVPS  (R12)(CX*4), Y0, Y7
+	VMASKMOVPS  (R10)(CX*1), Y0, Y7
 	VSUBPS      Y7, Y1, Y7
-	VMASKMOVPS  4(R9)(CX*4), Y0, Y8
+	VMASKMOVPS  4(DX)(CX*1), Y0, Y8
 	VSUBPS      Y4, Y8, Y4
 	VMULPS      Y14, Y4, Y4
 	VFMADD213PS Y4, Y13, Y7
-	VMASKMOVPS  (R13)(CX*4), Y0, Y4
+	VMASKMOVPS  (R11)(CX*1), Y0, Y4
 	VSUBPS      Y1, Y4, Y1
-	VMASKMOVPS  4(R8)(CX*4), Y0, Y4
+	VMASKMOVPS  4(DI)(CX*1), Y0, Y4
 	VSUBPS      Y3, Y4, Y3
 	VMULPS      Y14, Y3, Y3
 	VFMADD213PS Y3, Y13, Y1
@@ -14693,96 +15901,100 @@ singleDone:
 	VPALIGNR    $0x0c, Y1, Y7, Y1
 	VMOVUPS     Y7, Y15
 	VADDPS      Y1, Y7, Y1
-	VMASKMOVPS  (R14)(CX*4), Y0, Y3
-	MOVQ        64(DI), AX
-	VMASKMOVPS  (AX)(CX*4), Y0, Y4
+	VMASKMOVPS  (R12)(CX*1), Y0, Y3
+	VMASKMOVPS  (R13)(CX*1), Y0, Y4
 	VADDPS      Y4, Y3, Y3
 	VFMADD213PS Y3, Y11, Y1
 	VFMADD213PS Y1, Y10, Y2
 	VMAXPS      Y9, Y2, Y1
 	VSQRTPS     Y1, Y1
 	VMULPS      (BX), Y1, Y1
-	MOVQ        72(DI), AX
-	VMASKMOVPS  Y1, Y0, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMASKMOVPS  Y1, Y0, (R14)(CX*1)
+	JMP         rowDone
 
 // func vec_smagorinsky_AVX512(args *byte)
-TEXT ·vec_smagorinsky_AVX512(SB), $64-8
-	MOVQ         args+0(FP), DI
-	LEAQ         63(SP), BX
+TEXT ·vec_smagorinsky_AVX512(SB), $176-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	LEAQ         175(SP), BX
 	ANDQ         $-64, BX
-	MOVQ         (DI), SI
-	MOVQ         8(DI), R8
-	MOVQ         16(DI), R9
-	MOVQ         24(DI), R10
-	MOVQ         32(DI), R11
-	MOVQ         40(DI), R12
-	MOVQ         48(DI), R13
-	MOVQ         56(DI), R14
-	VBROADCASTSS 104(DI), Z30
-	VBROADCASTSS 108(DI), Z29
-	VBROADCASTSS 112(DI), Z28
+	SUBQ         $0x00000080, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 104(AX), Z30
+	VBROADCASTSS 108(AX), Z29
+	VBROADCASTSS 112(AX), Z28
 	VBROADCASTSD c40800000<>+0(SB), Z26
 	VBROADCASTSD c3f000000<>+0(SB), Z27
 	VBROADCASTSD c00000000<>+0(SB), Z25
-	VBROADCASTSS 116(DI), Z0
+	VBROADCASTSS 116(AX), Z0
 	VMULPS.BCST  c3fb504f3<>+0(SB), Z0, Z0
 	VMULPS       Z27, Z0, Z24
 
 row:
 	VMOVAPS Z25, Z31
-	XORQ    CX, CX
-	MOVQ    96(DI), DX
-	CMPQ    DX, $0x20
-	JL      mainDone
+	CMPQ    CX, 104(SP)
+	JG      mainDone
 
 main:
-	MOVQ        80(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	MOVQ        88(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	PREFETCHT1  64(AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z1
-	VMOVUPS     68(SI)(CX*4), Z2
-	VSUBPS      64(SI)(CX*4), Z2, Z3
+	PREFETCHT1  (BP)(CX*1)
+	PREFETCHT1  64(BP)(CX*1)
+	MOVQ        88(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	PREFETCHT1  64(AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z1
+	VMOVUPS     68(SI)(CX*1), Z2
+	VSUBPS      64(SI)(CX*1), Z2, Z3
 	VMULPS      Z30, Z1, Z1
 	VMULPS      Z30, Z3, Z3
-	VMOVUPS     (R8)(CX*4), Z4
-	VMOVUPS     (R9)(CX*4), Z5
+	VMOVUPS     (DI)(CX*1), Z4
+	VMOVUPS     (DX)(CX*1), Z5
 	VSUBPS      Z5, Z4, Z6
-	VMOVUPS     64(R8)(CX*4), Z7
-	VMOVUPS     64(R9)(CX*4), Z8
+	VMOVUPS     64(DI)(CX*1), Z7
+	VMOVUPS     64(DX)(CX*1), Z8
 	VSUBPS      Z8, Z7, Z9
 	VMULPS      Z29, Z6, Z6
 	VMULPS      Z29, Z9, Z9
-	VMOVUPS     (R10)(CX*4), Z10
-	VSUBPS      (R11)(CX*4), Z10, Z10
-	VMOVUPS     64(R10)(CX*4), Z11
-	VSUBPS      64(R11)(CX*4), Z11, Z11
+	VMOVUPS     (R8)(CX*1), Z10
+	VSUBPS      (R9)(CX*1), Z10, Z10
+	VMOVUPS     64(R8)(CX*1), Z11
+	VSUBPS      64(R9)(CX*1), Z11, Z11
 	VMULPS      Z28, Z10, Z10
 	VMULPS      Z28, Z11, Z11
-	VSUBPS      (R12)(CX*4), Z0, Z12
-	VSUBPS      64(R12)(CX*4), Z2, Z13
-	VMOVUPS     4(R9)(CX*4), Z14
+	VSUBPS      (R10)(CX*1), Z0, Z12
+	VSUBPS      64(R10)(CX*1), Z2, Z13
+	VMOVUPS     4(DX)(CX*1), Z14
 	VSUBPS      Z5, Z14, Z5
-	VMOVUPS     68(R9)(CX*4), Z14
+	VMOVUPS     68(DX)(CX*1), Z14
 	VSUBPS      Z8, Z14, Z8
 	VMULPS      Z30, Z5, Z5
 	VMULPS      Z30, Z8, Z8
 	VFMADD213PS Z5, Z29, Z12
 	VFMADD213PS Z8, Z29, Z13
-	VMOVUPS     (R13)(CX*4), Z5
+	VMOVUPS     (R11)(CX*1), Z5
 	VSUBPS      Z0, Z5, Z0
-	VMOVUPS     64(R13)(CX*4), Z5
+	VMOVUPS     64(R11)(CX*1), Z5
 	VSUBPS      Z2, Z5, Z2
-	VMOVUPS     4(R8)(CX*4), Z5
+	VMOVUPS     4(DI)(CX*1), Z5
 	VSUBPS      Z4, Z5, Z4
-	VMOVUPS     68(R8)(CX*4), Z5
+	VMOVUPS     68(DI)(CX*1), Z5
 	VSUBPS      Z7, Z5, Z5
 	VMULPS      Z30, Z4, Z4
 	VMULPS      Z30, Z5, Z5
@@ -14804,11 +16016,10 @@ main:
 	VMOVUPS     Z13, Z31
 	VADDPS      Z0, Z12, Z0
 	VADDPS      Z2, Z13, Z2
-	VMOVUPS     (R14)(CX*4), Z4
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Z4, Z4
-	VMOVUPS     64(R14)(CX*4), Z5
-	VADDPS      64(AX)(CX*4), Z5, Z5
+	VMOVUPS     (R12)(CX*1), Z4
+	VADDPS      (R13)(CX*1), Z4, Z4
+	VMOVUPS     64(R12)(CX*1), Z5
+	VADDPS      64(R13)(CX*1), Z5, Z5
 	VFMADD213PS Z4, Z27, Z0
 	VFMADD213PS Z5, Z27, Z2
 	VFMADD213PS Z0, Z26, Z1
@@ -14819,41 +16030,48 @@ main:
 	VSQRTPS     Z1, Z1
 	VMULPS      Z0, Z24, Z0
 	VMULPS      Z1, Z24, Z1
-	MOVQ        72(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	VMOVUPS     Z1, 64(AX)(CX*4)
-	ADDQ        $0x20, CX
-	SUBQ        $0x20, DX
-	CMPQ        DX, $0x20
-	JGE         main
+	VMOVUPS     Z0, (R14)(CX*1)
+	VMOVUPS     Z1, 64(R14)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 104(SP)
+	JLE         main
 
 mainDone:
-	CMPQ DX, $0x10
-	JL   singleDone
+	LEAQ -128(CX), AX
+	CMPQ AX, 104(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 104(SP)
+	JG   singleDone
 
 single:
-	MOVQ        80(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	MOVQ        88(DI), AX
-	PREFETCHT1  (AX)(CX*4)
-	VMOVUPS     4(SI)(CX*4), Z0
-	VSUBPS      (SI)(CX*4), Z0, Z1
+	PREFETCHT1  (BP)(CX*1)
+	MOVQ        88(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VSUBPS      (SI)(CX*1), Z0, Z1
 	VMULPS      Z30, Z1, Z1
-	VMOVUPS     (R8)(CX*4), Z2
-	VMOVUPS     (R9)(CX*4), Z3
+	VMOVUPS     (DI)(CX*1), Z2
+	VMOVUPS     (DX)(CX*1), Z3
 	VSUBPS      Z3, Z2, Z4
 	VMULPS      Z29, Z4, Z4
-	VMOVUPS     (R10)(CX*4), Z5
-	VSUBPS      (R11)(CX*4), Z5, Z5
+	VMOVUPS     (R8)(CX*1), Z5
+	VSUBPS      (R9)(CX*1), Z5, Z5
 	VMULPS      Z28, Z5, Z5
-	VSUBPS      (R12)(CX*4), Z0, Z6
-	VMOVUPS     4(R9)(CX*4), Z7
+	VSUBPS      (R10)(CX*1), Z0, Z6
+	VMOVUPS     4(DX)(CX*1), Z7
 	VSUBPS      Z3, Z7, Z3
 	VMULPS      Z30, Z3, Z3
 	VFMADD213PS Z3, Z29, Z6
-	VMOVUPS     (R13)(CX*4), Z3
+	VMOVUPS     (R11)(CX*1), Z3
 	VSUBPS      Z0, Z3, Z0
-	VMOVUPS     4(R8)(CX*4), Z3
+	VMOVUPS     4(DI)(CX*1), Z3
 	VSUBPS      Z2, Z3, Z2
 	VMULPS      Z30, Z2, Z2
 	VFMADD213PS Z2, Z29, Z0
@@ -14865,48 +16083,50 @@ single:
 	VALIGND     $0x0f, Z31, Z6, Z0
 	VMOVUPS     Z6, Z31
 	VADDPS      Z0, Z6, Z0
-	VMOVUPS     (R14)(CX*4), Z2
-	MOVQ        64(DI), AX
-	VADDPS      (AX)(CX*4), Z2, Z2
+	VMOVUPS     (R12)(CX*1), Z2
+	VADDPS      (R13)(CX*1), Z2, Z2
 	VFMADD213PS Z2, Z27, Z0
 	VFMADD213PS Z0, Z26, Z1
 	VMAXPS      Z25, Z1, Z0
 	VSQRTPS     Z0, Z0
 	VMULPS      Z0, Z24, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     Z0, (AX)(CX*4)
-	ADDQ        $0x10, CX
-	SUBQ        $0x10, DX
-	CMPQ        DX, $0x10
-	JGE         single
+	VMOVUPS     Z0, (R14)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 104(SP)
+	JLE         single
 
 singleDone:
-	TESTQ       DX, DX
-	JLE         rowDone
-	MOVL        $0x0000ffff, AX
-	BZHIQ       DX, AX, AX
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 104(SP)
+	JGE         rowDone
+	MOVQ        104(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*4), K1, Z0
-	VMOVUPS.Z   (SI)(CX*4), K1, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
 	VSUBPS      Z1, Z0, Z1
 	VMULPS      Z30, Z1, Z1
-	VMOVUPS.Z   (R8)(CX*4), K1, Z2
-	VMOVUPS.Z   (R9)(CX*4), K1, Z3
+	VMOVUPS.Z   (DI)(CX*1), K1, Z2
+	VMOVUPS.Z   (DX)(CX*1), K1, Z3
 	VSUBPS      Z3, Z2, Z4
 	VMULPS      Z29, Z4, Z4
-	VMOVUPS.Z   (R10)(CX*4), K1, Z5
-	VMOVUPS.Z   (R11)(CX*4), K1, Z6
+	VMOVUPS.Z   (R8)(CX*1), K1, Z5
+	VMOVUPS.Z   (R9)(CX*1), K1, Z6
 	VSUBPS      Z6, Z5, Z5
 	VMULPS      Z28, Z5, Z5
-	VMOVUPS.Z   (R12)(CX*4), K1, Z6
+	VMOVUPS.Z   (R10)(CX*1), K1, Z6
 	VSUBPS      Z6, Z0, Z6
-	VMOVUPS.Z   4(R9)(CX*4), K1, Z7
+	VMOVUPS.Z   4(DX)(CX*1), K1, Z7
 	VSUBPS      Z3, Z7, Z3
 	VMULPS      Z30, Z3, Z3
 	VFMADD213PS Z3, Z29, Z6
-	VMOVUPS.Z   (R13)(CX*4), K1, Z3
+	VMOVUPS.Z   (R11)(CX*1), K1, Z3
 	VSUBPS      Z0, Z3, Z0
-	VMOVUPS.Z   4(R8)(CX*4), K1, Z3
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z3
 	VSUBPS      Z2, Z3, Z2
 	VMULPS      Z30, Z2, Z2
 	VFMADD213PS Z2, Z29, Z0
@@ -14918,21 +16138,16 @@ singleDone:
 	VALIGND     $0x0f, Z31, Z6, Z0
 	VMOVUPS     Z6, Z31
 	VADDPS      Z0, Z6, Z0
-	VMOVUPS.Z   (R14)(CX*4), K1, Z2
-	MOVQ        64(DI), AX
-	VMOVUPS.Z   (AX)(CX*4), K1, Z3
+	VMOVUPS.Z   (R12)(CX*1), K1, Z2
+	VMOVUPS.Z   (R13)(CX*1), K1, Z3
 	VADDPS      Z3, Z2, Z2
 	VFMADD213PS Z2, Z27, Z0
 	VFMADD213PS Z0, Z26, Z1
 	VMAXPS      Z25, Z1, Z0
 	VSQRTPS     Z0, Z0
 	VMULPS      Z0, Z24, Z0
-	MOVQ        72(DI), AX
-	VMOVUPS     Z0, K1, (AX)(CX*4)
-
-rowDone:
-	VZEROUPPER
-	RET
+	VMOVUPS     Z0, K1, (R14)(CX*1)
+	JMP         rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
