@@ -2,7 +2,7 @@ package simd
 
 import "math/bits"
 
-//go:generate go run ./gen -out transpose_amd64.s
+//go:generate go run ./gen -out moves_amd64.s
 
 // Transpose sets dst[c*dstStride+r] = src[r*srcStride+c] for r < rows and
 // c < cols. The two must not overlap, and the strides must not be negative.
@@ -35,14 +35,15 @@ func holds(x []float32, stride, rows, cols int) bool {
 
 // transposeBlocks moves the last block of a row or column back to fit, so some elements are written twice.
 func transposeBlocks(dst []float32, dstStride int, src []float32, srcStride, rows, cols, size int) {
+	strip := transpose8
+	if size == 16 {
+		strip = transpose16
+	}
 	for c := 0; c < cols; c += size {
-		for r := 0; r < rows; r += size {
-			r, c := min(r, rows-size), min(c, cols-size)
-			if to, from := &dst[c*dstStride+r], &src[r*srcStride+c]; size == 16 {
-				transpose16(to, dstStride, from, srcStride)
-			} else {
-				transpose8(to, dstStride, from, srcStride)
-			}
+		c := min(c, cols-size)
+		strip(&dst[c*dstStride], dstStride, &src[c], srcStride, rows/size)
+		if r := rows - size; rows%size > 0 {
+			strip(&dst[c*dstStride+r], dstStride, &src[r*srcStride+c], srcStride, 1)
 		}
 	}
 }

@@ -89,6 +89,7 @@ const (
 	maxWays      = 4
 	shortBody    = 48   // operations; the processor overlaps passes of this size unaided
 	middlingBody = 90   // operations; up to this size, AVX2 gains more from registers than from company
+	wideBody     = 12   // values at once
 	longestRun   = 2400 // operations in the main loop, which has to stay in the decoded cache
 	perCycle     = 4    // vector operations that start in a cycle
 )
@@ -102,10 +103,12 @@ func schedule(body []*node, t target) (ordered []*node, ways int) {
 		ordered = body
 	}
 	ways = 1
-	if own := pressure(ordered, t); t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers {
+	switch own := pressure(ordered, t); {
+	case own > wideBody && 2*own+invariants(body) > t.registers:
+		return ordered, ways // it has chains of its own to overlap
+	case t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers:
 		return ordered, ways // a second way would push the constants out of the registers
-	}
-	if 2*pressure(ordered, t) <= t.registers {
+	case 2*own <= t.registers:
 		ways = 2
 	}
 	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {

@@ -1,4 +1,4 @@
-// Gen writes the block transposes of package simd.
+// Gen writes the block transposes and the periodic rows of package simd.
 package main
 
 import (
@@ -19,27 +19,64 @@ func picking(instruction func(...operand.Op), control operand.U8) shuffle {
 }
 
 func main() {
-	perm2f128 := func(o ...operand.Op) { build.VPERM2F128(o[0], o[1], o[2], o[3]) }
 	singles := [2]shuffle{plain(build.VUNPCKLPS), plain(build.VUNPCKHPS)}
 	pairs := [2]shuffle{plain(build.VUNPCKLPD), plain(build.VUNPCKHPD)}
-	halves := [2]shuffle{picking(perm2f128, 0x20), picking(perm2f128, 0x31)}
 	quarters := [2]shuffle{picking(build.VSHUFF32X4, 0x88), picking(build.VSHUFF32X4, 0xdd)}
-	transpose("transpose8", build.YMM, singles, pairs, halves)
-	transpose("transpose16", build.ZMM, singles, pairs, quarters, quarters)
+	// AVX2 joins the halves of two rows as it loads them, which spares its slowest shuffle.
+	transpose("transpose8", 8, build.YMM, func(src matrix, r int, to reg.VecVirtual) {
+		build.VBROADCASTF128(src.row(r%4).Offset(r/4*16), to)
+		build.VINSERTF128(operand.U8(1), src.row(r%4+4).Offset(r/4*16), to, to)
+	}, singles, pairs)
+	transpose("transpose16", 16, build.ZMM, func(src matrix, r int, to reg.VecVirtual) {
+		build.VMOVUPS(src.row(r), to)
+	}, singles, pairs, quarters, quarters)
+	wrap()
 	build.Generate()
 }
 
-// transpose writes the function for a square block with one row a register.
+// matrix finds the rows of a block from a pointer to every fourth.
+type matrix struct {
+	fourths        []reg.Register
+	stride, thrice reg.Register // bytes
+}
+
+func newMatrix(param string, size int) matrix {
+	m := matrix{[]reg.Register{build.Load(build.Param(param), build.GP64())}, build.Load(build.Param(param+"Stride"), build.GP64()), build.GP64()}
+	build.SHLQ(operand.U8(2), m.stride)
+	build.LEAQ(operand.Mem{Base: m.stride, Index: m.stride, Scale: 2}, m.thrice)
+	for len(m.fourths) < size/4 {
+		m.fourths = append(m.fourths, build.GP64())
+	}
+	return m
+}
+
+// follow sets the other pointers from the first.
+func (m matrix) follow() {
+	for k, next := range m.fourths[1:] {
+		build.LEAQ(operand.Mem{Base: m.fourths[k], Index: m.stride, Scale: 4}, next)
+	}
+}
+
+func (m matrix) row(r int) operand.Mem {
+	at := operand.Mem{Base: m.fourths[r/4]}
+	return [...]operand.Mem{at, at.Idx(m.stride, 1), at.Idx(m.stride, 2), at.Idx(m.thrice, 1)}[r%4]
+}
+
+// transpose writes the function for a column of square blocks, with one row a register.
 // Stage k shuffles the rows that are 2**k apart.
-func transpose(name string, vector func() reg.VecVirtual, stages ...[2]shuffle) {
-	build.TEXT(name, build.NOSPLIT, "func(dst *float32, dstStride int, src *float32, srcStride int)")
-	rows := make([]reg.VecVirtual, 1<<len(stages))
-	eachRow("src", len(rows), func(r int, at operand.Mem) {
+func transpose(name string, size int, vector func() reg.VecVirtual, load func(src matrix, r int, to reg.VecVirtual), stages ...[2]shuffle) {
+	build.TEXT(name, build.NOSPLIT, "func(dst *float32, dstStride int, src *float32, srcStride, blocks int)")
+	src, dst, blocks := newMatrix("src", size), newMatrix("dst", size), build.Load(build.Param("blocks"), build.GP64())
+	build.Label("block")
+	src.follow()
+	dst.follow()
+	rows := make([]reg.VecVirtual, size)
+	for r := range rows {
 		rows[r] = vector()
-		build.VMOVUPS(at, rows[r])
-	})
+		load(src, r, rows[r])
+	}
 	for k, stage := range stages {
-		for r, apart := 0, 1<<k; r < len(rows); r++ {
+		for r, apart := 0, 1<<k; r < size; r++ {
 			if r&apart == 0 {
 				low, high := vector(), vector()
 				stage[0](rows[r], rows[r+apart], low)
@@ -48,22 +85,31 @@ func transpose(name string, vector func() reg.VecVirtual, stages ...[2]shuffle) 
 			}
 		}
 	}
-	eachRow("dst", len(rows), func(r int, at operand.Mem) {
+	for r := range rows {
 		// The first two stages leave each four columns in the order 0, 2, 1, 3.
-		build.VMOVUPS(rows[r&^3+[]int{0, 2, 1, 3}[r&3]], at)
-	})
+		build.VMOVUPS(rows[r&^3+[]int{0, 2, 1, 3}[r&3]], dst.row(r))
+	}
+	build.LEAQ(operand.Mem{Base: src.fourths[size/4-1], Index: src.stride, Scale: 4}, src.fourths[0])
+	build.ADDQ(operand.U8(4*size), dst.fourths[0])
+	build.DECQ(blocks)
+	build.JG(operand.LabelRef("block"))
 	build.VZEROUPPER()
 	build.RET()
 }
 
-func eachRow(param string, n int, f func(r int, at operand.Mem)) {
-	pointer := build.Load(build.Param(param), build.GP64())
-	stride := build.Load(build.Param(param+"Stride"), build.GP64())
-	for r := 0; r < n; r += 2 {
-		if r > 0 {
-			build.LEAQ(operand.Mem{Base: pointer, Index: stride, Scale: 8}, pointer)
-		}
-		f(r, operand.Mem{Base: pointer})
-		f(r+1, operand.Mem{Base: pointer, Index: stride, Scale: 4})
-	}
+// wrap writes the function that fills halos of four values, for rows of n.
+func wrap() {
+	build.TEXT("wrap", build.NOSPLIT, "func(x *float32, n, rows int)")
+	x, n, rows := build.Load(build.Param("x"), build.GP64()), build.Load(build.Param("n"), build.GP64()), build.Load(build.Param("rows"), build.GP64())
+	west, last, first := operand.Mem{Base: x}, build.XMM(), build.XMM()
+	east := west.Idx(n, 4)
+	build.Label("row")
+	build.VMOVUPS(east, last)
+	build.VMOVUPS(west.Offset(16), first)
+	build.VMOVUPS(last, west)
+	build.VMOVUPS(first, east.Offset(16))
+	build.LEAQ(east.Offset(32), x)
+	build.DECQ(rows)
+	build.JG(operand.LabelRef("row"))
+	build.RET()
 }

@@ -14,56 +14,75 @@ import (
 // reads in its cache. Where its run begins, it works some out that another has too.
 
 const (
-	mostCargo = 3
-	mostReach = 3 // levels that a face reads on each side
+	mostCargo    = 3
+	mostBudgeted = 2 // of a journey's cargoes, which come first
+	mostReach    = 3 // levels that a face reads on each side
 )
+
+// planes holds a plane for each of some cargoes.
+type planes [mostCargo][]float32
+
+// from returns the planes from the n-th on.
+func (p *planes) from(n int) *planes {
+	var rest planes
+	copy(rest[:], p[n:])
+	return &rest
+}
 
 // cargo is a quantity to be carried.
 type cargo struct {
-	*variable      // where it arrives
-	shift     int  // from a cell's centre back to the other centre beside the quantity's point
-	onFaces   bool // it lies between levels, as w does
-	limited   bool // it must gain no new extremes
-	end       int  // from this level up it is zero, and stays so
-
-	subsidence                  []float64 // m s-1 on the faces; nil for none
-	resolved, subgrid, subsided *tally    // nil if it has no budget
+	*variable                          // where it arrives
+	end                         int    // from this level up it is zero, and stays so
+	resolved, subgrid, subsided *tally // nil if it has no budget
 }
 
-func (m *Model) budgeted(v budget.Variable, shift int) cargo {
-	t, scalar := &m.tallies, v == budget.Thl || v == budget.Qt
-	c := cargo{
-		variable: m.variables()[v], shift: shift, limited: scalar, end: m.Nz,
-		resolved: t.resolved[v], subgrid: t.subgrid[v], subsided: t.subsided[v],
-	}
-	if scalar || m.c.Subsidence.Momentum {
-		c.subsidence = m.mean.Subsidence
-	}
-	return c
+func (m *Model) budgeted(v budget.Variable) cargo {
+	t := &m.tallies
+	return cargo{m.variables()[v], m.Nz, t.resolved[v], t.subgrid[v], t.subsided[v]}
 }
 
-// moves reports whether level k of the cargo can change.
-func (c *cargo) moves(k int) bool { return k < c.end && (k > 0 || !c.onFaces) }
+// convoy is cargoes that lie in the same cells. They go through a sweep together, and share the work on its flow.
+type convoy struct {
+	load    []cargo // the one that ends lowest comes last; only one unless limited
+	first   int     // the place of load[0] among the journey's cargoes
+	shift   int     // from a cell's centre back to the other centre beside the cargo's point
+	onFaces bool    // they lie between levels, as w does
+	limited bool    // they must gain no new extremes
 
-// departure is one level of the load, on its way to the vertical sweep.
+	subsidence []float64 // m s-1 on the faces; nil for none
+}
+
+// count returns the number of cargoes that level k holds.
+func (c *convoy) count(k int) int {
+	n := len(c.load)
+	for n > 0 && k >= c.load[n-1].end {
+		n--
+	}
+	return n
+}
+
+// moves reports whether level k can change.
+func (c *convoy) moves(k int) bool { return k > 0 || !c.onFaces }
+
+// departure is one level of a journey's cargoes, on its way to the vertical sweep.
 type departure struct {
-	planes  [mostCargo][]float32 // each is one of own, or a plane of some field
-	own     [mostCargo][]float32
-	subgrid [2][]float32 // row sums of the first two cargoes' subgrid flux through the upper face
-	mixed   bool         // subgrid has been filled
+	planes  planes // each is one of own, or a plane of some field
+	own     planes
+	subgrid [mostBudgeted][]float32 // row sums of the subgrid flux through the upper face
+	mixed   bool                    // subgrid has been filled
 }
 
 // journey is one pass of advection.
 type journey struct {
-	load    []cargo
+	convoys []convoy
 	dt      float64
 	balance *workers.Balance
 
-	// depart fills d with level k of the load, on the rows of m.overlap. Side halos are
+	// depart fills d with level k of the cargoes, on the rows of m.overlap. Side halos are
 	// needed only in planes that are not d's own. Unless fresh, level k-1 was the last.
 	depart func(s *scratch, d *departure, k int, fresh bool)
 	// flow returns level k of a non-divergent flow along an axis.
-	flow func(s *scratch, c *cargo, axis, k int) flow
+	flow func(s *scratch, c *convoy, axis, k int) flow
 	// arrive is called when level k has its new values, without halos.
 	arrive func(s *scratch, k int)
 
@@ -74,14 +93,19 @@ type journey struct {
 
 // reach returns the number of levels that a face reads on each side.
 func (j *journey) reach() int {
-	if j.load[0].limited {
+	if j.convoys[0].limited {
 		return mostReach
 	}
 	return 2
 }
 
 // departure returns the thread's place for level k.
-func (j *journey) departure(s *scratch, k int) *departure { return &s.departed[k%(2*j.reach())] }
+func (j *journey) departure(s *scratch, k int) *departure {
+	if j.convoys[0].limited {
+		return &s.departed[k%(2*mostReach)]
+	}
+	return &s.departed[k%4]
+}
 
 // advect carries out a journey.
 func (m *Model) advect(j *journey) {
@@ -95,11 +119,11 @@ func (m *Model) advect(j *journey) {
 		if k+reach < m.Nz {
 			m.prepare(s, j, k+reach, false, upFirst)
 		}
-		for i := range j.load {
-			if c := &j.load[i]; c.moves(k) {
-				m.carry(s, j, i, k, upFirst)
-			} else if k < c.end {
-				m.findEntering(s, j, i, k, upFirst)
+		for i := range j.convoys {
+			if c := &j.convoys[i]; c.moves(k) {
+				m.carry(s, j, c, k, upFirst)
+			} else {
+				m.findEntering(s, j, c, k, upFirst)
 			}
 		}
 		s.watch.charge(j.during)
@@ -126,10 +150,8 @@ func (m *Model) begin(s *scratch, j *journey, k int, upFirst bool) {
 	for next := lowest; next < min(k+j.reach(), m.Nz); next++ {
 		m.prepare(s, j, next, next == lowest, upFirst)
 	}
-	for i := range j.load {
-		if k < j.load[i].end {
-			m.findEntering(s, j, i, k-1, upFirst)
-		}
+	for i := range j.convoys {
+		m.findEntering(s, j, &j.convoys[i], k-1, upFirst)
 	}
 }
 
@@ -142,8 +164,8 @@ func (m *Model) verticalRows(upFirst bool) band {
 }
 
 // findEntering sweeps level k only for the values on its upper face.
-func (m *Model) findEntering(s *scratch, j *journey, i, k int, upFirst bool) {
-	m.sweepZ(s, j, i, k, s.planes[1], s.planes[0], m.verticalRows(upFirst), upFirst)
+func (m *Model) findEntering(s *scratch, j *journey, c *convoy, k int, upFirst bool) {
+	m.sweepZ(s, j, c, c.count(k+1), k, &s.between, m.verticalRows(upFirst), upFirst)
 }
 
 // prepare does to level k all that comes before the vertical sweep.
@@ -152,37 +174,51 @@ func (m *Model) prepare(s *scratch, j *journey, k int, fresh, upFirst bool) {
 	d.planes, d.mixed = d.own, false
 	j.depart(s, d, k, fresh)
 	s.watch.charge(j.before)
-	for i := range j.load {
-		if c, q := &j.load[i], d.planes[i]; !upFirst && c.moves(k) {
-			if &q[0] == &d.own[i][0] {
-				rows.wrapSides(q)
-			}
-			air, between := s.planes[0], s.planes[1]
-			m.sweepX(s, j, c, k, between, air, q, rows.span, true)
-			m.sweepY(s, j, c, k, d.own[i], air, between)
-			d.planes[i] = d.own[i]
+	for i := range j.convoys {
+		c := &j.convoys[i]
+		if upFirst || !c.moves(k) {
+			continue
 		}
+		q, own := d.planes.from(c.first), d.own.from(c.first)
+		for n := range c.count(k) {
+			if &q[n][0] == &own[n][0] {
+				rows.wrapSides(q[n])
+			}
+			d.planes[c.first+n] = own[n]
+		}
+		m.sweepX(s, j, c, k, &s.between, q, rows.span, true)
+		m.sweepY(s, j, c, k, own, &s.between)
 	}
 	s.watch.charge(j.during)
 }
 
-// carry does the vertical sweep of one cargo at level k, and those that come after it.
-func (m *Model) carry(s *scratch, j *journey, i, k int, upFirst bool) {
-	c, rows, air, between := &j.load[i], m.verticalRows(upFirst), s.planes[0], s.planes[1]
+// carry does the vertical sweep of a convoy at level k, and those that come after it.
+func (m *Model) carry(s *scratch, j *journey, c *convoy, k int, upFirst bool) {
+	rows, load := m.verticalRows(upFirst), c.load[:c.count(k)]
+	var arrived planes
+	for n := range load {
+		arrived[n] = load[n].at(k)
+	}
 	if upFirst {
-		m.sweepZ(s, j, i, k, between, air, rows, true)
-		m.sweepY(s, j, c, k, s.planes[2], air, between)
-		m.inner().wrapSides(s.planes[2])
-		m.sweepX(s, j, c, k, c.at(k), air, s.planes[2], m.inner(), false)
+		spent := j.departure(s, k+j.reach()+1).own.from(c.first) // the lowest level that this sweep reads
+		m.sweepZ(s, j, c, len(load), k, spent, rows, true)
+		m.sweepY(s, j, c, k, &s.between, spent)
+		for n := range load {
+			m.inner().wrapSides(s.between[n])
+		}
+		m.sweepX(s, j, c, k, &arrived, &s.between, m.inner(), false)
 	} else {
-		m.sweepZ(s, j, i, k, c.at(k), air, rows, false)
+		m.sweepZ(s, j, c, len(load), k, &arrived, rows, false)
 	}
-	if c.resolved == nil {
-		return
-	}
-	c.resolved.keep(k, rows, s.sums[i].flux)
-	c.subsided.keep(k, rows, s.sums[i].subsided)
-	if d := j.departure(s, k); d.mixed {
-		c.subgrid.keep(k, m.overlap(), d.subgrid[i])
+	for n := range load {
+		x, i := &load[n], c.first+n
+		if x.resolved == nil {
+			continue
+		}
+		x.resolved.keep(k, rows, s.stacks[i].sums.flux)
+		x.subsided.keep(k, rows, s.stacks[i].sums.subsided)
+		if d := j.departure(s, k); d.mixed {
+			x.subgrid.keep(k, m.overlap(), d.subgrid[i])
+		}
 	}
 }

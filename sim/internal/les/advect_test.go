@@ -10,20 +10,18 @@ import (
 
 // carry advects θl alone, with the model's wind held fixed.
 func carry(m *Model, limited bool, steps int, dt float64) {
-	c := m.budgeted(budget.Thl, 0)
-	c.limited = limited
-	carryAs(m, c, steps, dt)
+	carryAs(m, convoy{load: []cargo{m.budgeted(budget.Thl)}, limited: limited, subsidence: m.mean.Subsidence}, steps, dt)
 }
 
-// carryAs is carry for a cargo that keeps its values in θl.
-func carryAs(m *Model, c cargo, steps int, dt float64) {
+// carryAs is carry for a convoy that keeps its values in θl.
+func carryAs(m *Model, c convoy, steps int, dt float64) {
 	for range steps {
 		m.thl.field, m.spare.u = m.spare.u, m.thl.field
 		steady := m.newCarrier(m.wind(), m.wind(), dt)
 		m.advect(&journey{
-			load: []cargo{c}, dt: dt, balance: m.balance.scalars,
+			convoys: []convoy{c}, dt: dt, balance: m.balance.scalars,
 			depart: func(_ *scratch, d *departure, k int, _ bool) { copy(d.own[0], m.spare.u.at(k)) },
-			flow: func(s *scratch, c *cargo, axis, k int) flow {
+			flow: func(s *scratch, c *convoy, axis, k int) flow {
 				if c.limited {
 					return m.scalarFlow(axis, k, dt)
 				}
@@ -125,8 +123,8 @@ func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
 	c.Grid.Stretch = 1.05
 	m := start(t, c, 2)
 	stir(m)
-	for name, load := range map[string]cargo{"u": {shift: 1}, "v": {shift: m.row}, "w": {onFaces: true}} {
-		load.variable, load.end = &m.thl, m.Nz
+	for name, load := range map[string]convoy{"u": {shift: 1}, "v": {shift: m.row}, "w": {onFaces: true}} {
+		load.load = []cargo{{variable: &m.thl, end: m.Nz}}
 		total := func() (sum float64) {
 			eachCell(m, m.thl.field, func(v *float32, _, _ float64, k int) {
 				if mass := m.Mass[k]; !load.onFaces {

@@ -12,11 +12,16 @@ type flow struct {
 // centred is for a scalar, whose faces are the wind's own points.
 func (f *flow) centred(i int) float32 { return fma(f.scale, f.a[i+f.toA], f.drift) }
 
+// leaves returns what the centred flow leaves of the air in cell i, whose neighbours lie step away.
+func (f *flow) leaves(air float32, i, step int) float32 {
+	return fma(-f.scale, f.a[i+f.toA]-f.a[i+f.toA-step], air)
+}
+
 // upright is centred along z, where nothing drifts.
 func (f *flow) upright(i int) float32 { return f.scale * f.a[i] }
 
 // between is for momentum, whose faces lie between two of the wind's points.
-func (f *flow) between(i int) float32 { return f.scale * (f.a[i+f.toA] + f.b[i+f.toB]) }
+func (f *flow) between(i int) float32 { return fma(f.scale, f.a[i+f.toA], f.scale*f.b[i+f.toB]) }
 
 // stride returns the distance in a plane from a cell to the next along an axis, and their spacing in m.
 func (m *mesh) stride(axis int) (step int, spacing float64) {
@@ -62,7 +67,7 @@ func (m *Model) newCarrier(now, earlier wind, dt float64) *carrier {
 }
 
 // flow returns the flow of a wind component's cells at level k.
-func (c *carrier) flow(s *scratch, of *cargo, axis, k int) flow {
+func (c *carrier) flow(s *scratch, of *convoy, axis, k int) flow {
 	other := k
 	if of.onFaces {
 		other = max(k-1, 0)
@@ -87,7 +92,7 @@ func (c *carrier) massFlux(s *scratch, axis, k int) []float32 {
 		weight, drift = c.Mass[k], c.drift(axis, k)
 	}
 	kept.level = k
-	s.vec.blend(c.rows.of(kept.plane), c.rows.of(c.now[axis].at(k)), c.rows.of(c.earlier[axis].at(k)),
+	vec.blend(c.rows.of(kept.plane), c.rows.of(c.now[axis].at(k)), c.rows.of(c.earlier[axis].at(k)),
 		float32(weight*(1+c.ahead)), float32(-weight*c.ahead), float32(weight*drift))
 	return kept.plane
 }

@@ -22,24 +22,25 @@ func (m *Model) addGreyHeating(dst field, factor float64) []float64 {
 	}
 	top, base := float32(cloud.Top), float32(cloud.Base)
 	m.byBand(func(s *scratch, b band) {
-		c := greyColumns{b.of(s.planes[0]), b.of(s.planes[1]), b.of(s.planes[2])}
+		cells := b.withSides() // whose halos stay copies
+		c := greyColumns{cells.of(s.planes[0]), cells.of(s.planes[1]), cells.of(s.planes[2])}
 		clear(c.above)
 		clear(c.depth)
 		for k := first; k < end; k++ {
-			vec.accumulate(c.depth, b.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]))
+			vec.accumulate(c.depth, cells.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]))
 		}
-		discard := b.of(s.planes[3])
-		vec.descend(c, discard, b.of(m.zero.at(0)), 0, top, base, 0)
+		discard := cells.of(s.planes[3])
+		vec.descend(c, discard, cells.of(m.zero.at(0)), 0, top, base, 0)
 		t.add(end, b, s.planes[2])
 		for k := end - 1; k >= first; k-- {
 			target := discard
 			if dst.values != nil {
-				target = b.of(dst.at(k))
+				target = cells.of(dst.at(k))
 			}
-			vec.descend(c, target, b.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]), top, base, float32(factor*m.perJoule(k)))
+			vec.descend(c, target, cells.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]), top, base, float32(factor*m.perJoule(k)))
 			t.add(k, b, s.planes[2])
 			if dst.values != nil {
-				m.wrapBand(b, dst.at(k))
+				m.wrapRows(b, halo, dst.at(k))
 			}
 		}
 	})

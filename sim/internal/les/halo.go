@@ -4,18 +4,15 @@ import "tradewind/internal/simd"
 
 // wrap fills a plane's side halos from its own rows. On a single rank it fills the
 // halo rows too; on several, exchange does.
-func (m *Model) wrap(plane []float32) { m.wrapBand(m.slab(), plane) }
-
-// wrapBand fills the part of the halo that is a copy of the band.
-func (m *Model) wrapBand(b band, plane []float32) {
-	b.wrapSides(plane)
-	m.wrapRows(b, plane)
+func (m *Model) wrap(plane []float32) {
+	m.inner().wrapSides(plane)
+	m.wrapRows(m.slab(), halo, plane)
 }
 
 func (s span) wrapSides(plane []float32) { simd.WrapRows(s.withSides().of(plane), s.nx) }
 
-// wrapRows fills the halo rows that are copies of the band's, unless they are another rank's.
-func (m *Model) wrapRows(b band, plane []float32) {
+// wrapRows fills those of so many halo rows that are copies of the band's, unless they are another rank's.
+func (m *Model) wrapRows(b band, rows int, plane []float32) {
 	if m.ny < m.allRows {
 		return
 	}
@@ -24,8 +21,8 @@ func (m *Model) wrapRows(b band, plane []float32) {
 			copy(m.rows(first+by, end+by).withSides().of(plane), m.rows(first, end).withSides().of(plane))
 		}
 	}
-	move(b.first, min(b.end, halo), m.ny)
-	move(max(b.first, m.ny-halo), b.end, -m.ny)
+	move(b.first, min(b.end, rows), m.ny)
+	move(max(b.first, m.ny-rows), b.end, -m.ny)
 }
 
 // overlapRows is how far the horizontal sweeps reach.

@@ -5,119 +5,119 @@ import "tradewind/internal/simd"
 // A sweep takes from each cell its losses through two faces, over the air that
 // the sweep leaves in it. That air is 1 before the first sweep and after the last.
 
-// sweepX sweeps q, which has its side halos, into dst. If first, it leaves in air what each cell then holds.
-func (m *Model) sweepX(s *scratch, j *journey, c *cargo, k int, dst, air, q []float32, rows span, first bool) {
-	f, lo := j.flow(s, c, 0, k), rows.lo-2*side // a cell early, for its east face
-	switch {
-	case c.limited && first:
-		s.vec.limitedFirstX(dst, air, q, f, lo, rows.hi)
-	case c.limited:
-		s.vec.limitedLastX(dst, q, f, lo, rows.hi)
-	case first:
-		s.vec.smoothFirstX(dst, air, q, f, lo, rows.hi)
-	default:
-		s.vec.smoothLastX(dst, q, f, lo, rows.hi)
+// sweep describes a horizontal sweep of some cargoes from q into dst.
+type sweep struct {
+	dst, q planes
+	air    []float32
+	flow
+
+	// One row's south faces, which the row before it has left.
+	southFlow []float32
+	southLoss planes
+}
+
+// sweepX needs q's side halos. If first, it leaves in the thread's air what each cell then holds.
+func (m *Model) sweepX(s *scratch, j *journey, c *convoy, k int, dst, q *planes, rows span, first bool) {
+	x, lo := &s.sweep, rows.lo-2*side // a cell early, for its east face
+	x.dst, x.q, x.flow = *dst, *q, j.flow(s, c, 0, k)
+	if c.limited {
+		s.vec.limitedX(x, c.count(k), first, lo, rows.hi)
+	} else {
+		s.vec.smoothX(x, first, lo, rows.hi)
 	}
 }
 
-// rises returns the three rises about the face after cell i.
-func rises(q []float32, i, step int) (d1, d2, d3 float32) {
-	return q[i] - q[i-step], q[i+step] - q[i], q[i+2*step] - q[i+step]
+// sweepY is always the middle sweep.
+func (m *Model) sweepY(s *scratch, j *journey, c *convoy, k int, dst, q *planes) {
+	for _, plane := range q[:c.count(k)] {
+		m.wrapRows(m.slab(), overlapRows, plane)
+	}
+	y, rows := &s.sweep, m.rows(-1, m.ny) // a row early, for its north faces
+	y.dst, y.q, y.flow = *dst, *q, j.flow(s, c, 1, k)
+	if c.limited {
+		s.vec.limitedY(y, c.count(k), rows)
+	} else {
+		s.vec.smoothY(y, rows)
+	}
 }
 
+// smoothFace and limitedFace are for the face after cell i.
+
 func smoothFace(c float32, q []float32, i, step int) losses {
-	d1, d2, d3 := rises(q, i, step)
-	return smoothLosses(c, d1, d2, d3)
+	d2 := q[i+step] - q[i]
+	return smoothLosses(c, upwindOf(c, q[i]-q[i-step]-d2, q[i+step]-q[i+2*step]+d2), d2)
 }
 
 func limitedFace(c float32, q []float32, i, step int) losses {
-	d1, d2, d3 := rises(q, i, step)
-	return limitedLosses(c, d1, d2, d3)
+	return limitedLosses(c, q[i]-q[i-step], q[i+step]-q[i], q[i+2*step]-q[i+step])
 }
 
 //tradewind:vectorize
+//tradewind:variants first
 //tradewind:prefetch 1
-func smoothFirstX(dst, air, q []float32, f flow, lo, hi int) {
-	var westFlow, west float32
-	for i := lo; i < hi; i++ {
-		c := f.between(i)
-		east, left := smoothFace(c, q, i, 1), 1-(c-simd.Previous(&westFlow, c))
-		dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
-	}
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 1
-func limitedFirstX(dst, air, q []float32, f flow, lo, hi int) {
+func smoothX(x *sweep, first bool, lo, hi int) {
 	var west float32
 	for i := lo; i < hi; i++ {
-		c := f.centred(i)
-		east, left := limitedFace(c, q, i, 1), 1-(c-f.centred(i-1))
-		dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
+		c := x.between(i)
+		east := smoothFace(c, x.q[0], i, 1)
+		loss := east.first - simd.Previous(&west, east.second)
+		if first {
+			left := 1 - (c - x.between(i-1))
+			x.dst[0][i], x.air[i] = x.q[0][i]-loss/left, left
+		} else {
+			x.dst[0][i] = x.q[0][i] - loss
+		}
 	}
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
-func smoothLastX(dst, q []float32, f flow, lo, hi int) {
-	var west float32
+//tradewind:variants count 1 2 3
+//tradewind:variants first
+//tradewind:prefetch 2
+func limitedX(x *sweep, count int, first bool, lo, hi int) {
+	var west [mostCargo]float32
 	for i := lo; i < hi; i++ {
-		east := smoothFace(f.between(i), q, i, 1)
-		dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
-	}
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 1
-func limitedLastX(dst, q []float32, f flow, lo, hi int) {
-	var west float32
-	for i := lo; i < hi; i++ {
-		east := limitedFace(f.centred(i), q, i, 1)
-		dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
-	}
-}
-
-// southFaces holds one row's flow and losses, which the row before it has left.
-type southFaces struct{ flow, loss []float32 }
-
-// sweepY sweeps q, whose cells hold air, into dst. It is always the middle sweep.
-func (m *Model) sweepY(s *scratch, j *journey, c *cargo, k int, dst, air, q []float32) {
-	m.wrapRows(m.slab(), q)
-	f, rows := j.flow(s, c, 1, k), m.rows(-1, m.ny) // a row early, for its north faces
-	if c.limited {
-		s.vec.limitedY(dst, air, q, f, s.south, rows)
-	} else {
-		s.vec.smoothY(dst, air, q, f, s.south, rows)
-	}
-}
-
-// cross returns the new value of the n-th cell of a row, and hands its north face on.
-func (south *southFaces) cross(n int, q, air, c float32, north losses) float32 {
-	q -= (north.first - south.loss[n]) / (air - (c - south.flow[n]))
-	south.flow[n], south.loss[n] = c, north.second
-	return q
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 1
-func smoothY(dst, air, q []float32, f flow, south southFaces, rows span) {
-	for start := rows.lo; start < rows.hi; start += rows.row {
-		for n := range rows.nx {
-			i := start + n
-			c := f.between(i)
-			dst[i] = south.cross(n, q[i], air[i], c, smoothFace(c, q, i, rows.row))
+		c, left := x.centred(i), x.leaves(1, i, 1)
+		if first {
+			x.air[i] = left
+		}
+		for n := range count {
+			east := limitedFace(c, x.q[n], i, 1)
+			if loss := east.first - simd.Previous(&west[n], east.second); first {
+				x.dst[n][i] = fma(-loss, 1/left, x.q[n][i])
+			} else {
+				x.dst[n][i] = x.q[n][i] - loss
+			}
 		}
 	}
 }
 
 //tradewind:vectorize
 //tradewind:prefetch 1
-func limitedY(dst, air, q []float32, f flow, south southFaces, rows span) {
+func smoothY(y *sweep, rows span) {
 	for start := rows.lo; start < rows.hi; start += rows.row {
-		for n := range rows.nx {
-			i := start + n
-			c := f.centred(i)
-			dst[i] = south.cross(n, q[i], air[i], c, limitedFace(c, q, i, rows.row))
+		for column := range rows.nx {
+			i := start + column
+			c := y.between(i)
+			north := smoothFace(c, y.q[0], i, rows.row)
+			q := y.q[0][i] - (north.first-y.southLoss[0][column])/(y.air[i]-(c-y.southFlow[column]))
+			y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
+		}
+	}
+}
+
+//tradewind:vectorize
+//tradewind:variants count 1 2 3
+//tradewind:prefetch 2
+func limitedY(y *sweep, count int, rows span) {
+	for start := rows.lo; start < rows.hi; start += rows.row {
+		for column := range rows.nx {
+			i := start + column
+			c, perAir := y.centred(i), 1/y.leaves(y.air[i], i, rows.row)
+			for n := range count {
+				north := limitedFace(c, y.q[n], i, rows.row)
+				y.dst[n][i], y.southLoss[n][column] = fma(-(north.first-y.southLoss[n][column]), perAir, y.q[n][i]), north.second
+			}
 		}
 	}
 }

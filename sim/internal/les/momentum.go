@@ -8,9 +8,17 @@ func (m *Model) moveWind(dt float64) {
 	earlier, now, next := m.old, m.wind(), m.spare
 	m.u.field, m.v.field, m.w, m.old, m.spare = next.u, next.v, next.w, now, earlier
 	laminar := m.laminarFrom()
+	var subsidence []float64
+	if m.c.Subsidence.Momentum {
+		subsidence = m.mean.Subsidence
+	}
 	m.advect(&journey{
-		load: []cargo{m.budgeted(budget.U, 1), m.budgeted(budget.V, m.row), {variable: &variable{field: m.w}, onFaces: true, end: m.Nz}},
-		dt:   dt, balance: m.balance.wind,
+		convoys: []convoy{
+			{load: []cargo{m.budgeted(budget.U)}, first: 0, shift: 1, subsidence: subsidence},
+			{load: []cargo{m.budgeted(budget.V)}, first: 1, shift: m.row, subsidence: subsidence},
+			{load: []cargo{{variable: &variable{field: m.w}, end: m.Nz}}, first: 2, onFaces: true},
+		},
+		dt: dt, balance: m.balance.wind,
 		depart: func(s *scratch, d *departure, k int, fresh bool) { m.accelerate(s, d, k, dt, fresh, k < laminar) },
 		flow:   m.newCarrier(now, earlier, dt).flow,
 		arrive: func(s *scratch, k int) {

@@ -18,7 +18,6 @@ func (g *gradient) slope(i int) float32 { return fma(g.above[i]-g.below[i], g.pe
 // blend sets dst = wa a + wb b + constant.
 //
 //tradewind:vectorize
-//tradewind:prefetch 1
 func blend(dst, a, b []float32, wa, wb, constant float32) {
 	for i := range dst {
 		dst[i] = fma(wa, a[i], fma(wb, b[i], constant))

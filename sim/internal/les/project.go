@@ -1,6 +1,9 @@
 package les
 
-import "tradewind/sim/budget"
+import (
+	"tradewind/internal/simd"
+	"tradewind/sim/budget"
+)
 
 // project applies the pressure force that leaves the wind without divergence.
 func (m *Model) project(dt float64) {
@@ -8,7 +11,7 @@ func (m *Model) project(dt float64) {
 	m.exchange(1, m.v.field)
 	m.solver.solve(impulse, func(dst []float32, k int) {
 		own.wrapSides(m.u.at(k))
-		m.wrapRows(m.band(0, 1), m.v.at(k))
+		m.wrapRows(m.band(0, 1), 1, m.v.at(k))
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
 	m.exchange(halo, impulse)
@@ -51,12 +54,29 @@ func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row,
 
 // surveyWind wraps level k of the wind, and notes its extremes and its sums.
 func (m *Model) surveyWind(s *scratch, k int) {
-	for axis, f := range [...]field{m.u.field, m.v.field, m.w} {
-		m.wrap(f.at(k))
-		m.flow.gust[axis][k] = float64(s.vec.largest(m.inner().of(f.at(k))))
+	u, v, w, sums := m.u.at(k), m.v.at(k), m.w.at(k), &m.tallies.state
+	m.wrap(u)
+	m.wrap(v)
+	m.wrap(w)
+	gustU, gustV, gustW := s.vec.survey(sums[budget.U].at(k, m.slab()), sums[budget.V].at(k, m.slab()), u, v, w, m.inner())
+	m.flow.gust[0][k], m.flow.gust[1][k], m.flow.gust[2][k] = float64(gustU), float64(gustV), float64(gustW)
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 2
+func survey(sumsU, sumsV, u, v, w []float32, rows span) (gustU, gustV, gustW float32) {
+	for j := range sumsU {
+		var us, vs float32
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			us += u[i]
+			vs += v[i]
+			gustU = simd.Max(gustU, simd.Abs(u[i]))
+			gustV = simd.Max(gustV, simd.Abs(v[i]))
+			gustW = simd.Max(gustW, simd.Abs(w[i]))
+		}
+		sumsU[j], sumsV[j] = us, vs
 	}
-	m.tallies.state[budget.U].add(k, m.slab(), m.u.at(k))
-	m.tallies.state[budget.V].add(k, m.slab(), m.v.at(k))
+	return gustU, gustV, gustW
 }
 
 // averageWind finds the mean wind, and the frame that goes with it.

@@ -19,17 +19,18 @@ func (m *Model) rain(dt float64) {
 	}
 	scheme := microphysics.Scheme{Droplets: c.Droplets}
 	m.byBand(func(s *scratch, b band) {
-		gain, deficit, drops, droplets := b.of(s.planes[0]), b.of(s.planes[1]), b.of(s.planes[2]), b.of(s.planes[3])
+		cells := b.withSides() // whose halos stay copies
+		gain, deficit, drops, droplets := cells.of(s.planes[0]), cells.of(s.planes[1]), cells.of(s.planes[2]), cells.of(s.planes[3])
 		clear(drops)
 		clear(droplets)
 		for k := end - 1; k >= 0; k-- {
 			s.Reset()
 			s.expect(b.span, k-1, m.thl.field, m.qt.field, m.ql, m.qr)
 			level := microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.thl.ref[k] * m.Exner[k]}
-			thl, qt, ql := b.of(m.thl.at(k)), b.of(m.qt.at(k)), b.of(m.ql.at(k))
+			thl, qt, ql := cells.of(m.thl.at(k)), cells.of(m.qt.at(k)), cells.of(m.ql.at(k))
 			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
 			if c.Rain {
-				qr := b.of(m.qr.at(k))
+				qr := cells.of(m.qr.at(k))
 				s.vec.findDeficit(deficit, qr, thl, qt, ql, drops, m.saturation(k), fromAbove)
 				scheme.Convert(gain, ql, qr, deficit, level, dt)
 				s.vec.takeRain(qr, gain)
@@ -45,10 +46,10 @@ func (m *Model) rain(dt float64) {
 			}
 			s.vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
 			m.tallies.rained.add(k, b, s.planes[0])
-			m.wrapBand(b, m.thl.at(k))
-			m.wrapBand(b, m.qt.at(k))
+			m.wrapRows(b, halo, m.thl.at(k))
+			m.wrapRows(b, halo, m.qt.at(k))
 			if c.Rain {
-				m.wrapBand(b, m.qr.at(k))
+				m.wrapRows(b, halo, m.qr.at(k))
 			}
 		}
 		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)

@@ -17,30 +17,29 @@ func (m *Model) moveScalars(dt float64) {
 	}
 	m.exchange(halo, m.thl.field, m.qt.field, m.qr.below(rainEnd), m.viscosity.below(laminar))
 
-	load := append(make([]cargo, 0, mostCargo), m.budgeted(budget.Thl, 0))
+	load := append(make([]cargo, 0, mostCargo), m.budgeted(budget.Thl))
 	m.thl.field, m.spare.u = m.spare.u, m.thl.field
 	from := [...]field{m.spare.u, m.zero, m.zero}
 	if m.moist() {
 		m.qt.field, m.spare.v = m.spare.v, m.qt.field
-		load, from[1] = append(load, m.budgeted(budget.Qt, 0)), m.spare.v
+		load, from[1] = append(load, m.budgeted(budget.Qt)), m.spare.v
 	}
-	mixed, stale := load, 0
+	mixed, stale := from[:len(load)], 0
 	if r := &m.spareRain; rainEnd > 0 {
 		m.qr, r.field = r.field, m.qr
 		stale, r.dirty, r.used = r.dirty, max(r.used, rainEnd), rainEnd
-		load, from[2] = append(load, cargo{variable: &variable{field: m.qr}, limited: true, end: rainEnd}), r.field
+		load, from[2] = append(load, cargo{variable: &variable{field: m.qr}, end: rainEnd}), r.field
 	}
 	m.advect(&journey{
-		load: load, dt: dt, balance: m.balance.scalars,
+		convoys: []convoy{{load: load, limited: true, subsidence: m.mean.Subsidence}},
+		dt:      dt, balance: m.balance.scalars,
 		depart: func(s *scratch, d *departure, k int, _ bool) {
-			for i := range mixed {
-				m.mix(s, d, i, from[i], k, dt, k < laminar)
-			}
+			m.mix(s, d, mixed, k, dt, k < laminar)
 			if d.planes[2] = m.zero.values; k < rainEnd {
 				d.planes[2] = from[2].at(k)
 			}
 		},
-		flow: func(_ *scratch, _ *cargo, axis, k int) flow { return m.scalarFlow(axis, k, dt) },
+		flow: func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, dt) },
 		arrive: func(s *scratch, k int) {
 			if k >= rainEnd && k < stale {
 				clear(m.qr.at(k))

@@ -9,12 +9,13 @@ type scratch struct {
 	next   int // the level that would continue the thread's run
 
 	// What advection keeps as it goes up.
-	departed [2 * mostReach]departure
-	carriers [3][]memo            // by axis
-	entering [mostCargo][]float32 // the losses through a level's lower face
-	south    southFaces
-	sums     [mostCargo]columnSums
-	layer    layer
+	departed  [2 * mostReach]departure
+	carriers  [3][]memo // by axis
+	between   planes    // one sweep and the next
+	stacks    [mostCargo]stack
+	layer     layer
+	sweep     sweep
+	diffusion diffusion
 
 	watch watch
 	vec   vectorized // kernels that prefetch what the thread expects
@@ -46,7 +47,9 @@ func (s *scratch) cut(a *allocator, m *mesh) {
 		}
 	}
 	rows := m.ny + 2*halo
-	fill(m.plane, s.planes[:], s.faces[0][:], s.faces[1][:], s.entering[:])
+	fill(m.plane, s.planes[:], s.faces[0][:], s.faces[1][:])
+	s.between, s.sweep.air = planes(s.planes[1:]), s.planes[0]
+	s.layer.air = s.sweep.air
 	for i := range s.departed {
 		fill(m.plane, s.departed[i].own[:])
 		fill(rows, s.departed[i].subgrid[:])
@@ -57,9 +60,11 @@ func (s *scratch) cut(a *allocator, m *mesh) {
 			s.carriers[axis][n].plane = a.values(m.plane)
 		}
 	}
-	s.south = southFaces{a.values(m.nx), a.values(m.nx)}
-	for i := range s.sums {
-		s.sums[i] = columnSums{a.values(rows), a.values(rows), a.values(rows)}
+	s.sweep.southFlow = a.values(m.nx)
+	fill(m.nx, s.sweep.southLoss[:])
+	for i := range s.stacks {
+		s.stacks[i].entering = a.values(m.plane)
+		s.stacks[i].sums = columnSums{a.values(rows), a.values(rows), a.values(rows)}
 	}
 }
 

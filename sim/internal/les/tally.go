@@ -1,7 +1,5 @@
 package les
 
-import "tradewind/internal/simd"
-
 // tally makes horizontal means. Passes leave a sum for each row, and average adds
 // the rows in float64 and in one order, so that the bits do not depend on how
 // threads and ranks share the work.
@@ -112,16 +110,4 @@ func sumRows(sums, x []float32, row, n int) {
 		}
 		sums[j] = s
 	}
-}
-
-// largest returns the greatest absolute value.
-//
-//tradewind:vectorize
-//tradewind:prefetch 1
-func largest(x []float32) float32 {
-	var most float32
-	for i := range x {
-		most = simd.Max(most, simd.Abs(x[i]))
-	}
-	return most
 }

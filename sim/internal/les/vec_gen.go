@@ -347,133 +347,243 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 	}
 }
 
-func (vecSelf vectorized) nearestSaturation(thl, qt []float32, s saturation) float32 {
-	most := float32(-1)
+func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows span) (driest, rain, excess float32) {
+	driest = 1
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(thl) > 0 &&
-		simd.Within(0, len(thl), len(thl)) &&
-		simd.Within(0, len(thl), len(qt)) {
+		cloudy == false &&
+		rainy == false &&
+		len(l.thvSums) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
+		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		simd.Within(0, 1, len(l.thvSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
+		simd.Within(0, 1, len(l.thlSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thlSums)) &&
+		simd.Within(0, 1, len(l.qtSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.qtSums)) {
 		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [5]float32
-		}
-		vecArgs.p[0] = simd.Address(thl[:], 0)
-		vecArgs.p[1] = simd.Address(qt[:], 0)
-		vecArgs.p[2] = vecSelf.ahead.Take(len(thl), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(thl)
-		vecArgs.f[0] = most
-		vecArgs.f[1] = s.exner
-		vecArgs.f[2] = s.c1
-		vecArgs.f[3] = s.surplus
-		vecArgs.f[4] = s.coolest
-		if vecLevel == simd.AVX512 {
-			vec_nearestSaturation_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_nearestSaturation_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		most = vecArgs.f[0]
-	} else {
-		for i := range thl {
-			most = max(most, s.mostExcess(thl[i], qt[i]))
-		}
-	}
-	return most
-}
-
-func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
-	const warming = physics.Lv / physics.Cp
-	perExcess := 1 / (1 + warming*s.c1)
-	var most float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(ql) > 0 &&
-		simd.Within(0, len(ql), len(thl)) &&
-		simd.Within(0, len(ql), len(qt)) &&
-		simd.Within(0, len(ql), len(ql)) {
-		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
+			p [6]unsafe.Pointer
+			n [4]int
 			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(thl[:], 0)
-		vecArgs.p[1] = simd.Address(qt[:], 0)
-		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(ql)
-		vecArgs.f[0] = most
-		vecArgs.f[1] = s.exner
-		vecArgs.f[2] = s.c1
-		vecArgs.f[3] = s.surplus
-		vecArgs.f[4] = s.coolest
-		vecArgs.f[5] = perExcess
-		vecArgs.f[6] = s.c3
-		vecArgs.f[7] = s.c2
-		vecArgs.f[8] = s.c4
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.thvSums[:], 0)
+		vecArgs.p[4] = simd.Address(l.thlSums[:], 0)
+		vecArgs.p[5] = simd.Address(l.qtSums[:], 0)
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(l.thvSums)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = excess
+		vecArgs.f[1] = rain
+		vecArgs.f[2] = driest
+		vecArgs.f[3] = l.saturation.exner
+		vecArgs.f[4] = l.saturation.c1
+		vecArgs.f[5] = l.saturation.surplus
+		vecArgs.f[6] = l.saturation.coolest
+		vecArgs.f[7] = l.moistRef
+		vecArgs.f[8] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_adjust_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_virtualise_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_adjust_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_virtualise_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-		most = vecArgs.f[0]
-	} else {
-		for i := range ql {
-			first := s.mostExcess(thl[i], qt[i]) * perExcess
-			liquid := first
-			for range 2 {
-				t := fma(warming, liquid, s.temperature(thl[i]))
-				slope := fma(t, fma(t, 3*s.c3, 2*s.c2), s.c1)
-				liquid += (s.excess(t, qt[i]) - liquid) / fma(warming, slope, 1)
-			}
-			if first <= 0 || liquid <= 0 {
-				liquid = 0
-			}
-			ql[i] = liquid
-			most = max(most, liquid)
-		}
-	}
-	return most
-}
-
-func (vecSelf vectorized) virtualise(thv, thl, qt, ql, qr []float32, thlRef, moistRef, latent float32) float32 {
-	least := float32(1)
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(thv) > 0 &&
-		simd.Within(0, len(thv), len(qt)) &&
-		simd.Within(0, len(thv), len(ql)) &&
-		simd.Within(0, len(thv), len(qr)) &&
-		simd.Within(0, len(thv), len(thv)) &&
-		simd.Within(0, len(thv), len(thl)) {
+		excess = vecArgs.f[0]
+		rain = vecArgs.f[1]
+		driest = vecArgs.f[2]
+	} else if vecLevel != simd.Go &&
+		cloudy == false &&
+		rainy == true &&
+		len(l.thvSums) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qr)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qr)) &&
+		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		simd.Within(0, 1, len(l.thvSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
+		simd.Within(0, 1, len(l.thlSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thlSums)) &&
+		simd.Within(0, 1, len(l.qtSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.qtSums)) {
 		var vecArgs struct {
 			p [7]unsafe.Pointer
-			n [1]int
-			f [4]float32
+			n [4]int
+			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(qt[:], 0)
-		vecArgs.p[1] = simd.Address(ql[:], 0)
-		vecArgs.p[2] = simd.Address(qr[:], 0)
-		vecArgs.p[3] = simd.Address(thv[:], 0)
-		vecArgs.p[4] = simd.Address(thl[:], 0)
-		vecArgs.p[5] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
-		vecArgs.p[6] = vecSelf.ahead.Take(len(thv), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(thv)
-		vecArgs.f[0] = least
-		vecArgs.f[1] = latent
-		vecArgs.f[2] = moistRef
-		vecArgs.f[3] = thlRef
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.qr[:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.thvSums[:], 0)
+		vecArgs.p[5] = simd.Address(l.thlSums[:], 0)
+		vecArgs.p[6] = simd.Address(l.qtSums[:], 0)
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(l.thvSums)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = excess
+		vecArgs.f[1] = rain
+		vecArgs.f[2] = driest
+		vecArgs.f[3] = l.saturation.exner
+		vecArgs.f[4] = l.saturation.c1
+		vecArgs.f[5] = l.saturation.surplus
+		vecArgs.f[6] = l.saturation.coolest
+		vecArgs.f[7] = l.moistRef
+		vecArgs.f[8] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_virtualise_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_virtualise_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_virtualise_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_virtualise_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-		least = vecArgs.f[0]
+		excess = vecArgs.f[0]
+		rain = vecArgs.f[1]
+		driest = vecArgs.f[2]
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		rainy == false &&
+		len(l.thvSums) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
+		simd.Within(rows.lo, rows.nx, len(l.ql)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.ql)) &&
+		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		simd.Within(0, 1, len(l.thvSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
+		simd.Within(0, 1, len(l.thlSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thlSums)) &&
+		simd.Within(0, 1, len(l.qtSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.qtSums)) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [4]int
+			f [6]float32
+		}
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.ql[:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.thvSums[:], 0)
+		vecArgs.p[5] = simd.Address(l.thlSums[:], 0)
+		vecArgs.p[6] = simd.Address(l.qtSums[:], 0)
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(l.thvSums)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = excess
+		vecArgs.f[1] = rain
+		vecArgs.f[2] = driest
+		vecArgs.f[3] = l.latent
+		vecArgs.f[4] = l.moistRef
+		vecArgs.f[5] = l.thlRef
+		if vecLevel == simd.AVX512 {
+			vec_virtualise_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_virtualise_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		excess = vecArgs.f[0]
+		rain = vecArgs.f[1]
+		driest = vecArgs.f[2]
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		rainy == true &&
+		len(l.thvSums) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
+		simd.Within(rows.lo, rows.nx, len(l.ql)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.ql)) &&
+		simd.Within(rows.lo, rows.nx, len(l.qr)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qr)) &&
+		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
+		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		simd.Within(0, 1, len(l.thvSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
+		simd.Within(0, 1, len(l.thlSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.thlSums)) &&
+		simd.Within(0, 1, len(l.qtSums)) &&
+		simd.Within(len(l.thvSums)-1, 1, len(l.qtSums)) {
+		var vecArgs struct {
+			p [8]unsafe.Pointer
+			n [4]int
+			f [6]float32
+		}
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
+		vecArgs.p[2] = simd.Address(l.ql[:], rows.lo)
+		vecArgs.p[3] = simd.Address(l.qr[:], rows.lo)
+		vecArgs.p[4] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[5] = simd.Address(l.thvSums[:], 0)
+		vecArgs.p[6] = simd.Address(l.thlSums[:], 0)
+		vecArgs.p[7] = simd.Address(l.qtSums[:], 0)
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(l.thvSums)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = excess
+		vecArgs.f[1] = rain
+		vecArgs.f[2] = driest
+		vecArgs.f[3] = l.latent
+		vecArgs.f[4] = l.moistRef
+		vecArgs.f[5] = l.thlRef
+		if vecLevel == simd.AVX512 {
+			vec_virtualise_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_virtualise_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		excess = vecArgs.f[0]
+		rain = vecArgs.f[1]
+		driest = vecArgs.f[2]
 	} else {
-		for i := range thv {
-			water := fma(lightness, qt[i], fma(-(1+lightness), ql[i], -qr[i]))
-			least = min(least, qt[i])
-			thv[i] = fma(fma(latent, ql[i], thl[i]), moistRef+water, thlRef*water)
+		for j := range l.thvSums {
+			var thvs, thls, qts float32
+			var vecSum_thls simd.Lanes[float32]
+			var vecSum_qts simd.Lanes[float32]
+			var vecSum_thvs simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+				vecLane++
+				theta, water := l.thl[i], lightness*l.qt[i]
+				if cloudy {
+					theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+lightness), l.ql[i], water)
+				} else {
+					excess = max(excess, simd.Abs(simd.Max(l.mostExcess(l.thl[i], l.qt[i]), 0)))
+				}
+				if rainy {
+					water -= l.qr[i]
+					rain = max(rain, simd.Abs(l.qr[i]))
+				}
+				driest = min(driest, l.qt[i])
+				vecSum_thls[vecLane&7] += l.thl[i]
+				vecSum_qts[vecLane&7] += l.qt[i]
+				thv := fma(theta, l.moistRef+water, l.thlRef*water)
+				vecSum_thvs[vecLane&7] += thv
+				l.thv[i] = thv
+			}
+			thls += vecSum_thls.Sum()
+			qts += vecSum_qts.Sum()
+			thvs += vecSum_thvs.Sum()
+			l.thvSums[j], l.thlSums[j], l.qtSums[j] = thvs, thls, qts
 		}
 	}
-	return least
+	return driest, rain, excess
 }
 
 func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, base, perFlux float32) {
@@ -546,187 +656,318 @@ func (vecSelf vectorized) copyRuns(dst, src []float32, dstStride, srcStride, run
 	}
 }
 
-func (vecSelf vectorized) smoothFirstX(dst, air, q []float32, f flow, lo, hi int) {
-	var westFlow, west float32
+func (vecSelf vectorized) smoothX(x *sweep, first bool, lo, hi int) {
+	var west float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		first == false &&
 		-lo+hi > 0 &&
-		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
-		simd.Within(lo+f.toB, -lo+hi, len(f.b)) &&
-		simd.Within(lo-1, -lo+hi+3, len(q)) &&
-		simd.Within(lo, -lo+hi, len(dst)) &&
-		simd.Within(lo, -lo+hi, len(air)) {
+		simd.Within(x.flow.toA+lo, -lo+hi, len(x.flow.a)) &&
+		simd.Within(x.flow.toB+lo, -lo+hi, len(x.flow.b)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo)
+		vecArgs.p[1] = simd.Address(x.flow.b[:], x.flow.toB+lo)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		if vecLevel == simd.AVX512 {
+			vec_smoothX_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smoothX_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		first == true &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(x.flow.toB+lo-1, -lo+hi+1, len(x.flow.b)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo, -lo+hi, len(x.air)) {
 		var vecArgs struct {
 			p [6]unsafe.Pointer
 			n [1]int
 			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
-		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
-		vecArgs.p[2] = simd.Address(q[:], lo-1)
-		vecArgs.p[3] = simd.Address(dst[:], lo)
-		vecArgs.p[4] = simd.Address(air[:], lo)
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.flow.b[:], x.flow.toB+lo-1)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = simd.Address(x.air[:], lo)
 		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = f.scale
+		vecArgs.f[0] = x.flow.scale
 		if vecLevel == simd.AVX512 {
-			vec_smoothFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothX_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothFirstX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothX_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			c := f.between(i)
-			east, left := smoothFace(c, q, i, 1), 1-(c-simd.Previous(&westFlow, c))
-			dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
+			c := x.between(i)
+			east := smoothFace(c, x.q[0], i, 1)
+			loss := east.first - simd.Previous(&west, east.second)
+			if first {
+				left := 1 - (c - x.between(i-1))
+				x.dst[0][i], x.air[i] = x.q[0][i]-loss/left, left
+			} else {
+				x.dst[0][i] = x.q[0][i] - loss
+			}
 		}
 	}
 }
 
-func (vecSelf vectorized) limitedFirstX(dst, air, q []float32, f flow, lo, hi int) {
-	var west float32
+func (vecSelf vectorized) limitedX(x *sweep, count int, first bool, lo, hi int) {
+	var west [mostCargo]float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		count == 1 &&
+		first == false &&
 		-lo+hi > 0 &&
-		simd.Within(lo+f.toA-1, -lo+hi+1, len(f.a)) &&
-		simd.Within(lo-1, -lo+hi+3, len(q)) &&
-		simd.Within(lo, -lo+hi, len(dst)) &&
-		simd.Within(lo, -lo+hi, len(air)) {
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) {
 		var vecArgs struct {
 			p [5]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
-		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA-1)
-		vecArgs.p[1] = simd.Address(q[:], lo-1)
-		vecArgs.p[2] = simd.Address(dst[:], lo)
-		vecArgs.p[3] = simd.Address(air[:], lo)
-		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = f.scale
-		vecArgs.f[1] = f.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedFirstX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedFirstX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			c := f.centred(i)
-			east, left := limitedFace(c, q, i, 1), 1-(c-f.centred(i-1))
-			dst[i], air[i] = q[i]-(east.first-simd.Previous(&west, east.second))/left, left
-		}
-	}
-}
-
-func (vecSelf vectorized) smoothLastX(dst, q []float32, f flow, lo, hi int) {
-	var west float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
-		simd.Within(lo+f.toB, -lo+hi, len(f.b)) &&
-		simd.Within(lo-1, -lo+hi+3, len(q)) &&
-		simd.Within(lo, -lo+hi, len(dst)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
-		vecArgs.p[1] = simd.Address(f.b[:], lo+f.toB)
-		vecArgs.p[2] = simd.Address(q[:], lo-1)
-		vecArgs.p[3] = simd.Address(dst[:], lo)
-		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = f.scale
-		if vecLevel == simd.AVX512 {
-			vec_smoothLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothLastX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			east := smoothFace(f.between(i), q, i, 1)
-			dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedLastX(dst, q []float32, f flow, lo, hi int) {
-	var west float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo+f.toA, -lo+hi, len(f.a)) &&
-		simd.Within(lo-1, -lo+hi+3, len(q)) &&
-		simd.Within(lo, -lo+hi, len(dst)) {
-		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(f.a[:], lo+f.toA)
-		vecArgs.p[1] = simd.Address(q[:], lo-1)
-		vecArgs.p[2] = simd.Address(dst[:], lo)
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
 		vecArgs.p[3] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = f.scale
-		vecArgs.f[1] = f.drift
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
 		if vecLevel == simd.AVX512 {
-			vec_limitedLastX_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedX_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_limitedLastX_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedX_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 1 &&
+		first == true &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo, -lo+hi, len(x.air)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.air[:], lo)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		first == false &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[3] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[4] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_2_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_2_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		first == true &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo, -lo+hi, len(x.air)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) {
+		var vecArgs struct {
+			p [8]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.air[:], lo)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[5] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_2_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_2_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		first == false &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[2])) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[3] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[4] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[5] = simd.Address(x.q[2][:], lo-1)
+		vecArgs.p[6] = simd.Address(x.dst[2][:], lo)
+		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		first == true &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo, -lo+hi, len(x.air)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[2])) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.air[:], lo)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[5] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[6] = simd.Address(x.q[2][:], lo-1)
+		vecArgs.p[7] = simd.Address(x.dst[2][:], lo)
+		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := lo; i < hi; i++ {
-			east := limitedFace(f.centred(i), q, i, 1)
-			dst[i] = q[i] - (east.first - simd.Previous(&west, east.second))
+			c, left := x.centred(i), x.leaves(1, i, 1)
+			if first {
+				x.air[i] = left
+			}
+			for n := range count {
+				east := limitedFace(c, x.q[n], i, 1)
+				if loss := east.first - simd.Previous(&west[n], east.second); first {
+					x.dst[n][i] = fma(-loss, 1/left, x.q[n][i])
+				} else {
+					x.dst[n][i] = x.q[n][i] - loss
+				}
+			}
 		}
 	}
 }
 
-func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFaces, rows span) {
+func (vecSelf vectorized) smoothY(y *sweep, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		rows.row > 0 &&
 		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
 		rows.nx > 0 &&
-		simd.Within(rows.lo+f.toA, rows.nx, len(f.a)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toA, rows.nx, len(f.a)) &&
-		simd.Within(rows.lo+f.toB, rows.nx, len(f.b)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toB, rows.nx, len(f.b)) &&
-		simd.Within(rows.lo, rows.nx, len(dst)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(dst)) &&
-		simd.Within(rows.lo, rows.nx, len(q)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.lo, rows.nx, len(air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(air)) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(0, rows.nx, len(south.loss)) &&
-		simd.Within(0, rows.nx, len(south.flow)) {
+		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toB+rows.lo, rows.nx, len(y.flow.b)) &&
+		simd.Within(y.flow.toB-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.b)) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
+		simd.Within(0, rows.nx, len(y.southFlow)) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) {
 		var vecArgs struct {
 			p [11]unsafe.Pointer
 			n [5]int
 			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
-		vecArgs.p[1] = simd.Address(f.b[:], rows.lo+f.toB)
-		vecArgs.p[2] = simd.Address(dst[:], rows.lo)
-		vecArgs.p[3] = simd.Address(q[:], rows.lo)
-		vecArgs.p[4] = simd.Address(air[:], rows.lo)
-		vecArgs.p[5] = simd.Address(q[:], -rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(q[:], rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(q[:], 2*rows.row+rows.lo)
-		vecArgs.p[8] = simd.Address(south.loss[:], 0)
-		vecArgs.p[9] = simd.Address(south.flow[:], 0)
+		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
+		vecArgs.p[1] = simd.Address(y.flow.b[:], y.flow.toB+rows.lo)
+		vecArgs.p[2] = simd.Address(y.q[0][:], rows.row+rows.lo)
+		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
+		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(y.southLoss[0][:], 0)
+		vecArgs.p[7] = simd.Address(y.air[:], rows.lo)
+		vecArgs.p[8] = simd.Address(y.southFlow[:], 0)
+		vecArgs.p[9] = simd.Address(y.dst[0][:], rows.lo)
 		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = -4 * rows.row
 		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = f.scale
+		vecArgs.f[0] = y.flow.scale
 		if vecLevel == simd.AVX512 {
 			vec_smoothY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -734,165 +975,422 @@ func (vecSelf vectorized) smoothY(dst, air, q []float32, f flow, south southFace
 		}
 	} else {
 		for start := rows.lo; start < rows.hi; start += rows.row {
-			for n := range rows.nx {
-				i := start + n
-				c := f.between(i)
-				dst[i] = south.cross(n, q[i], air[i], c, smoothFace(c, q, i, rows.row))
+			for column := range rows.nx {
+				i := start + column
+				c := y.between(i)
+				north := smoothFace(c, y.q[0], i, rows.row)
+				q := y.q[0][i] - (north.first-y.southLoss[0][column])/(y.air[i]-(c-y.southFlow[column]))
+				y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
 			}
 		}
 	}
 }
 
-func (vecSelf vectorized) limitedY(dst, air, q []float32, f flow, south southFaces, rows span) {
+func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		count == 1 &&
 		rows.row > 0 &&
 		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
 		rows.nx > 0 &&
-		simd.Within(rows.lo+f.toA, rows.nx, len(f.a)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row+f.toA, rows.nx, len(f.a)) &&
-		simd.Within(rows.lo, rows.nx, len(dst)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(dst)) &&
-		simd.Within(rows.lo, rows.nx, len(q)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.lo, rows.nx, len(air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(air)) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(q)) &&
-		simd.Within(0, rows.nx, len(south.loss)) &&
-		simd.Within(0, rows.nx, len(south.flow)) {
+		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[0])) {
 		var vecArgs struct {
-			p [10]unsafe.Pointer
+			p [11]unsafe.Pointer
 			n [5]int
 			f [2]float32
 		}
-		vecArgs.p[0] = simd.Address(f.a[:], rows.lo+f.toA)
-		vecArgs.p[1] = simd.Address(dst[:], rows.lo)
-		vecArgs.p[2] = simd.Address(q[:], rows.lo)
-		vecArgs.p[3] = simd.Address(air[:], rows.lo)
-		vecArgs.p[4] = simd.Address(q[:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(q[:], rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(q[:], 2*rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(south.loss[:], 0)
-		vecArgs.p[8] = simd.Address(south.flow[:], 0)
+		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
+		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
+		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
+		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
+		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
+		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
 		vecArgs.p[9] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
 		vecArgs.n[3] = -4 * rows.row
 		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = f.scale
-		vecArgs.f[1] = f.drift
+		vecArgs.f[0] = y.flow.scale
+		vecArgs.f[1] = y.flow.drift
 		if vecLevel == simd.AVX512 {
-			vec_limitedY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedY_1_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_limitedY_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedY_1_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		rows.row > 0 &&
+		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[1])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[1])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[1])) {
+		var vecArgs struct {
+			p [17]unsafe.Pointer
+			n [5]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
+		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
+		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
+		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
+		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
+		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
+		vecArgs.p[9] = simd.Address(y.q[1][:], rows.lo)
+		vecArgs.p[10] = simd.Address(y.q[1][:], -rows.row+rows.lo)
+		vecArgs.p[11] = simd.Address(y.q[1][:], rows.row+rows.lo)
+		vecArgs.p[12] = simd.Address(y.q[1][:], 2*rows.row+rows.lo)
+		vecArgs.p[13] = simd.Address(y.dst[1][:], rows.lo)
+		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
+		vecArgs.p[15] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[16] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = -4 * rows.row
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.f[0] = y.flow.scale
+		vecArgs.f[1] = y.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedY_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedY_2_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		rows.row > 0 &&
+		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.air)) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
+		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[1])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[1])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[1])) &&
+		simd.Within(rows.lo, rows.nx, len(y.q[2])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[2])) &&
+		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
+		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[2])) &&
+		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
+		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[2])) &&
+		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
+		simd.Within(rows.lo, rows.nx, len(y.dst[2])) &&
+		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[2])) &&
+		simd.Within(0, rows.nx, len(y.southLoss[2])) {
+		var vecArgs struct {
+			p [23]unsafe.Pointer
+			n [5]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
+		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
+		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
+		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
+		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
+		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
+		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
+		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
+		vecArgs.p[9] = simd.Address(y.q[1][:], rows.lo)
+		vecArgs.p[10] = simd.Address(y.q[1][:], -rows.row+rows.lo)
+		vecArgs.p[11] = simd.Address(y.q[1][:], rows.row+rows.lo)
+		vecArgs.p[12] = simd.Address(y.q[1][:], 2*rows.row+rows.lo)
+		vecArgs.p[13] = simd.Address(y.dst[1][:], rows.lo)
+		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
+		vecArgs.p[15] = simd.Address(y.q[2][:], rows.lo)
+		vecArgs.p[16] = simd.Address(y.q[2][:], -rows.row+rows.lo)
+		vecArgs.p[17] = simd.Address(y.q[2][:], rows.row+rows.lo)
+		vecArgs.p[18] = simd.Address(y.q[2][:], 2*rows.row+rows.lo)
+		vecArgs.p[19] = simd.Address(y.dst[2][:], rows.lo)
+		vecArgs.p[20] = simd.Address(y.southLoss[2][:], 0)
+		vecArgs.p[21] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[22] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = -4 * rows.row
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.f[0] = y.flow.scale
+		vecArgs.f[1] = y.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedY_3_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedY_3_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for start := rows.lo; start < rows.hi; start += rows.row {
-			for n := range rows.nx {
-				i := start + n
-				c := f.centred(i)
-				dst[i] = south.cross(n, q[i], air[i], c, limitedFace(c, q, i, rows.row))
+			for column := range rows.nx {
+				i := start + column
+				c, perAir := y.centred(i), 1/y.leaves(y.air[i], i, rows.row)
+				for n := range count {
+					north := limitedFace(c, y.q[n], i, rows.row)
+					y.dst[n][i], y.southLoss[n][column] = fma(-(north.first-y.southLoss[n][column]), perAir, y.q[n][i]), north.second
+				}
 			}
 		}
 	}
 }
 
-func (vecSelf vectorized) diffuse(fluxes, mixed []float32, d diffusion, source []float32, dt float32, rows span) {
-	q := d.below.above
+func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(fluxes) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo-1, rows.nx+2, len(d.k)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row-1, rows.nx+2, len(d.k)) &&
-		simd.Within(rows.lo, rows.nx, len(d.kBelow)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.kBelow)) &&
-		simd.Within(rows.lo, rows.nx, len(d.below.above)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.below.above)) &&
-		simd.Within(rows.lo, rows.nx, len(d.below.below)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.below.below)) &&
-		simd.Within(rows.lo, rows.nx, len(d.kAbove)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.kAbove)) &&
-		simd.Within(rows.lo, rows.nx, len(d.above.above)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.above.above)) &&
-		simd.Within(rows.lo, rows.nx, len(d.above.below)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.above.below)) &&
-		simd.Within(rows.lo, rows.nx, len(source)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(source)) &&
-		simd.Within(rows.lo-1, rows.nx+2, len(q)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row-1, rows.nx+2, len(q)) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(d.k)) &&
-		simd.Within(-2*rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(d.k)) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(-2*rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(d.k)) &&
-		simd.Within(rows.lo+len(fluxes)*rows.row, rows.nx, len(d.k)) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(q)) &&
-		simd.Within(rows.lo+len(fluxes)*rows.row, rows.nx, len(q)) &&
-		simd.Within(rows.lo, rows.nx, len(mixed)) &&
-		simd.Within(-rows.row+rows.lo+len(fluxes)*rows.row, rows.nx, len(mixed)) &&
-		simd.Within(0, 1, len(fluxes)) &&
-		simd.Within(len(fluxes)-1, 1, len(fluxes)) {
+		count == 1 &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.k)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.k)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.kAbove)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kAbove)) &&
+		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[0].q)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.kBelow)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kBelow)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
+		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
+		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.heating)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.heating)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].mixed)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].mixed)) &&
+		simd.Within(0, 1, len(d.scalars[0].fluxes)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[0].fluxes)) {
 		var vecArgs struct {
-			p [17]unsafe.Pointer
+			p [15]unsafe.Pointer
 			n [5]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.lo-1)
-		vecArgs.p[1] = simd.Address(d.kBelow[:], rows.lo)
-		vecArgs.p[2] = simd.Address(d.below.above[:], rows.lo)
-		vecArgs.p[3] = simd.Address(d.below.below[:], rows.lo)
-		vecArgs.p[4] = simd.Address(d.kAbove[:], rows.lo)
-		vecArgs.p[5] = simd.Address(d.above.above[:], rows.lo)
-		vecArgs.p[6] = simd.Address(d.above.below[:], rows.lo)
-		vecArgs.p[7] = simd.Address(source[:], rows.lo)
-		vecArgs.p[8] = simd.Address(q[:], rows.lo-1)
-		vecArgs.p[9] = simd.Address(d.k[:], -rows.row+rows.lo)
-		vecArgs.p[10] = simd.Address(q[:], -rows.row+rows.lo)
-		vecArgs.p[11] = simd.Address(d.k[:], rows.row+rows.lo)
-		vecArgs.p[12] = simd.Address(q[:], rows.row+rows.lo)
-		vecArgs.p[13] = simd.Address(mixed[:], rows.lo)
-		vecArgs.p[14] = simd.Address(fluxes[:], 0)
-		vecArgs.p[15] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
-		vecArgs.p[16] = vecSelf.ahead.Take(len(fluxes)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(fluxes)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
+		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.span.lo-1)
+		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(d.k[:], -rows.span.row+rows.span.lo)
+		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.span.row+rows.span.lo)
+		vecArgs.p[8] = simd.Address(d.k[:], rows.span.row+rows.span.lo)
+		vecArgs.p[9] = simd.Address(d.scalars[0].q[:], rows.span.row+rows.span.lo)
+		vecArgs.p[10] = simd.Address(d.heating[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(d.scalars[0].mixed[:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(d.scalars[0].fluxes[:], 0)
+		vecArgs.p[13] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = d.below.perDz
-		vecArgs.f[1] = d.below.rise
-		vecArgs.f[2] = d.above.perDz
-		vecArgs.f[3] = d.above.rise
-		vecArgs.f[4] = d.perMass
-		vecArgs.f[5] = dt
-		vecArgs.f[6] = d.alongX
-		vecArgs.f[7] = d.alongY
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = d.upward
+		vecArgs.f[1] = d.scalars[0].riseAbove
+		vecArgs.f[2] = d.downward
+		vecArgs.f[3] = d.scalars[0].riseBelow
+		vecArgs.f[4] = d.alongY
+		vecArgs.f[5] = d.alongX
+		vecArgs.f[6] = d.dt
+		vecArgs.f[7] = d.mass
 		if vecLevel == simd.AVX512 {
-			vec_diffuse_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_diffuse_1_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_diffuse_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_diffuse_1_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.k)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.k)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.kAbove)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kAbove)) &&
+		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[0].q)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.kBelow)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kBelow)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
+		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
+		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.heating)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.heating)) &&
+		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[1].q)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[1].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].below)) &&
+		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[1].q)) &&
+		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].q)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[1].q)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].q)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].mixed)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].mixed)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].mixed)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].mixed)) &&
+		simd.Within(0, 1, len(d.scalars[0].fluxes)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[0].fluxes)) &&
+		simd.Within(0, 1, len(d.scalars[1].fluxes)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[1].fluxes)) {
+		var vecArgs struct {
+			p [22]unsafe.Pointer
+			n [5]int
+			f [10]float32
+		}
+		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
+		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.span.lo-1)
+		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(d.k[:], -rows.span.row+rows.span.lo)
+		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.span.row+rows.span.lo)
+		vecArgs.p[8] = simd.Address(d.k[:], rows.span.row+rows.span.lo)
+		vecArgs.p[9] = simd.Address(d.scalars[0].q[:], rows.span.row+rows.span.lo)
+		vecArgs.p[10] = simd.Address(d.heating[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(d.scalars[1].q[:], rows.span.lo-1)
+		vecArgs.p[12] = simd.Address(d.scalars[1].above[:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(d.scalars[1].below[:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(d.scalars[1].q[:], -rows.span.row+rows.span.lo)
+		vecArgs.p[15] = simd.Address(d.scalars[1].q[:], rows.span.row+rows.span.lo)
+		vecArgs.p[16] = simd.Address(d.scalars[0].mixed[:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(d.scalars[1].mixed[:], rows.span.lo)
+		vecArgs.p[18] = simd.Address(d.scalars[0].fluxes[:], 0)
+		vecArgs.p[19] = simd.Address(d.scalars[1].fluxes[:], 0)
+		vecArgs.p[20] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[21] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = d.upward
+		vecArgs.f[1] = d.scalars[0].riseAbove
+		vecArgs.f[2] = d.downward
+		vecArgs.f[3] = d.scalars[0].riseBelow
+		vecArgs.f[4] = d.alongY
+		vecArgs.f[5] = d.alongX
+		vecArgs.f[6] = d.dt
+		vecArgs.f[7] = d.scalars[1].riseAbove
+		vecArgs.f[8] = d.scalars[1].riseBelow
+		vecArgs.f[9] = d.mass
+		if vecLevel == simd.AVX512 {
+			vec_diffuse_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_diffuse_2_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range fluxes {
-			var sum float32
-			var vecSum_sum simd.Lanes[float32]
+		for j := range rows.end - rows.first {
+			var sums [mostBudgeted]float32
+			var vecSum_sums [2]simd.Lanes[float32]
 			vecLane := -1
 			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				in, out := (d.k[i]+d.kBelow[i])*d.below.slope(i), (d.k[i]+d.kAbove[i])*d.above.slope(i)
-				gain := fma(d.perMass, in-out, dt*source[i])
-				gain = fma(d.alongX, inflow(q, d.k, i, 1), gain)
-				gain = fma(d.alongY, inflow(q, d.k, i, rows.row), gain)
-				mixed[i] = q[i] + gain
-				vecSum_sum[vecLane&7] += out
+				var mixed [mostBudgeted]float32
+				for n := range count {
+					x := &d.scalars[n]
+					up := d.upward * (d.k[i] + d.kAbove[i]) * (x.q[i] - x.above[i] - x.riseAbove)
+					loss := fma(d.downward*(d.k[i]+d.kBelow[i]), x.q[i]-x.below[i]+x.riseBelow, up)
+					loss = fma(d.alongY, outflow(x.q, d.k, i, rows.row), fma(d.alongX, outflow(x.q, d.k, i, 1), loss))
+					if n == 0 {
+						loss = fma(-d.dt, d.heating[i], loss)
+					}
+					mixed[n] = x.q[i] - loss
+					vecSum_sums[n][vecLane&7] += up
+				}
+				for n := range count {
+					d.scalars[n].mixed[i] = mixed[n]
+				}
 			}
-			sum += vecSum_sum.Sum()
-			fluxes[j] = sum
+			for vecIndex := range sums {
+				sums[vecIndex] += vecSum_sums[vecIndex].Sum()
+			}
+			for n := range count {
+				d.scalars[n].fluxes[j] = d.mass * sums[n]
+			}
 		}
 	}
 }
@@ -904,14 +1402,13 @@ func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
 		simd.Within(0, len(dst), len(a)) &&
 		simd.Within(0, len(dst), len(b)) {
 		var vecArgs struct {
-			p [4]unsafe.Pointer
+			p [3]unsafe.Pointer
 			n [1]int
 			f [3]float32
 		}
 		vecArgs.p[0] = simd.Address(dst[:], 0)
 		vecArgs.p[1] = simd.Address(a[:], 0)
 		vecArgs.p[2] = simd.Address(b[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(dst), vecArgs.p[0])
 		vecArgs.n[0] = 4 * len(dst)
 		vecArgs.f[0] = wa
 		vecArgs.f[1] = wb
@@ -1054,6 +1551,70 @@ func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy
 			u[i], v[i], w[i] = fma(perDx, phi[i-1]-phi[i], u[i]), fma(perDy, phi[i-row]-phi[i], v[i]), fma(perDz, phiBelow[i]-phi[i], w[i])
 		}
 	}
+}
+
+func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gustU, gustV, gustW float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sumsU) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(u)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(u)) &&
+		simd.Within(rows.lo, rows.nx, len(v)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(v)) &&
+		simd.Within(rows.lo, rows.nx, len(w)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(w)) &&
+		simd.Within(0, 1, len(sumsU)) &&
+		simd.Within(len(sumsU)-1, 1, len(sumsU)) &&
+		simd.Within(0, 1, len(sumsV)) &&
+		simd.Within(len(sumsU)-1, 1, len(sumsV)) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [5]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(u[:], rows.lo)
+		vecArgs.p[1] = simd.Address(v[:], rows.lo)
+		vecArgs.p[2] = simd.Address(w[:], rows.lo)
+		vecArgs.p[3] = simd.Address(sumsU[:], 0)
+		vecArgs.p[4] = simd.Address(sumsV[:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[6] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(sumsU)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.f[0] = gustU
+		vecArgs.f[1] = gustV
+		vecArgs.f[2] = gustW
+		if vecLevel == simd.AVX512 {
+			vec_survey_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_survey_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		gustU = vecArgs.f[0]
+		gustV = vecArgs.f[1]
+		gustW = vecArgs.f[2]
+	} else {
+		for j := range sumsU {
+			var us, vs float32
+			var vecSum_us simd.Lanes[float32]
+			var vecSum_vs simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+				vecLane++
+				vecSum_us[vecLane&7] += u[i]
+				vecSum_vs[vecLane&7] += v[i]
+				gustU = max(gustU, simd.Abs(u[i]))
+				gustV = max(gustV, simd.Abs(v[i]))
+				gustW = max(gustW, simd.Abs(w[i]))
+			}
+			us += vecSum_us.Sum()
+			vs += vecSum_vs.Sum()
+			sumsU[j], sumsV[j] = us, vs
+		}
+	}
+	return gustU, gustV, gustW
 }
 
 func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
@@ -1353,6 +1914,59 @@ func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, uppe
 	}
 }
 
+func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
+	const warming = physics.Lv / physics.Cp
+	perExcess := 1 / (1 + warming*s.c1)
+	var most float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(ql) > 0 &&
+		simd.Within(0, len(ql), len(thl)) &&
+		simd.Within(0, len(ql), len(qt)) &&
+		simd.Within(0, len(ql), len(ql)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [9]float32
+		}
+		vecArgs.p[0] = simd.Address(thl[:], 0)
+		vecArgs.p[1] = simd.Address(qt[:], 0)
+		vecArgs.p[2] = simd.Address(ql[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
+		vecArgs.n[0] = 4 * len(ql)
+		vecArgs.f[0] = most
+		vecArgs.f[1] = s.exner
+		vecArgs.f[2] = s.c1
+		vecArgs.f[3] = s.surplus
+		vecArgs.f[4] = s.coolest
+		vecArgs.f[5] = perExcess
+		vecArgs.f[6] = s.c3
+		vecArgs.f[7] = s.c2
+		vecArgs.f[8] = s.c4
+		if vecLevel == simd.AVX512 {
+			vec_adjust_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_adjust_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		most = vecArgs.f[0]
+	} else {
+		for i := range ql {
+			first := s.mostExcess(thl[i], qt[i]) * perExcess
+			liquid := first
+			for range 2 {
+				t := fma(warming, liquid, s.temperature(thl[i]))
+				slope := fma(t, fma(t, 3*s.c3, 2*s.c2), s.c1)
+				liquid += (s.excess(t, qt[i]) - liquid) / fma(warming, slope, 1)
+			}
+			if first <= 0 || liquid <= 0 {
+				liquid = 0
+			}
+			ql[i] = liquid
+			most = max(most, liquid)
+		}
+	}
+	return most
+}
+
 func (vecSelf vectorized) meanOfRows(means []float64, sums []float32, rows int, cells float64) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(means) > 0 &&
@@ -1429,34 +2043,6 @@ func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
 			sums[j] = s
 		}
 	}
-}
-
-func (vecSelf vectorized) largest(x []float32) float32 {
-	var most float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = most
-		if vecLevel == simd.AVX512 {
-			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_largest_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		most = vecArgs.f[0]
-	} else {
-		for i := range x {
-			most = max(most, simd.Abs(x[i]))
-		}
-	}
-	return most
 }
 
 func (vecSelf vectorized) sweepIn(x, outer, pivots []float32, scale, coupling float32) {
@@ -1552,367 +2138,967 @@ func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32)
 	}
 }
 
-func (vecSelf vectorized) smoothFirstZ(sums columnSums, l *layer, rows span) {
+func (vecSelf vectorized) smoothZ(s *stack, l *layer, budgeted, first bool, rows band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums.flux) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo+l.above.toA, rows.nx, len(l.above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toA, rows.nx, len(l.above.a)) &&
-		simd.Within(rows.lo+l.above.toB, rows.nx, len(l.above.b)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toB, rows.nx, len(l.above.b)) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(rows.lo+l.below.toA, rows.nx, len(l.below.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.below.toA, rows.nx, len(l.below.a)) &&
-		simd.Within(rows.lo+l.below.toB, rows.nx, len(l.below.b)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.below.toB, rows.nx, len(l.below.b)) &&
-		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
-		simd.Within(rows.lo, rows.nx, len(l.air)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
-		simd.Within(0, 1, len(sums.flux)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
-		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
-		simd.Within(0, 1, len(sums.entering)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
+		budgeted == false &&
+		first == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) {
 		var vecArgs struct {
-			p [16]unsafe.Pointer
-			n [5]int
-			f [9]float32
+			p [10]unsafe.Pointer
+			n [4]int
+			f [3]float32
 		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(l.stack.q[2][:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.stack.q[1][:], rows.lo)
-		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
-		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(l.below.a[:], rows.lo+l.below.toA)
-		vecArgs.p[7] = simd.Address(l.below.b[:], rows.lo+l.below.toB)
-		vecArgs.p[8] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[9] = simd.Address(l.air[:], rows.lo)
-		vecArgs.p[10] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
-		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
-		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sums.flux)
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(s.dst[:], rows.span.lo)
+		vecArgs.p[8] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = l.perAir
-		vecArgs.f[3] = l.stack.rise[1]
-		vecArgs.f[4] = l.stack.rise[2]
-		vecArgs.f[5] = l.stack.rise[3]
-		vecArgs.f[6] = l.below.scale
-		vecArgs.f[7] = l.mass
-		vecArgs.f[8] = l.perMass
+		vecArgs.f[1] = l.perAir
+		vecArgs.f[2] = l.perMass
 		if vecLevel == simd.AVX512 {
-			vec_smoothFirstZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothFirstZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-	} else {
-		for j := range sums.flux {
-			var flux, toFace, fromNext float32
-			var vecSum_flux simd.Lanes[float32]
-			var vecSum_toFace simd.Lanes[float32]
-			var vecSum_fromNext simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				p := l.smooth(i)
-				l.first(i, p, l.below.between(i))
-				vecSum_flux[vecLane&7] += p.flux
-				vecSum_toFace[vecLane&7] += p.toFace
-				vecSum_fromNext[vecLane&7] += p.fromNext
-			}
-			flux += vecSum_flux.Sum()
-			toFace += vecSum_toFace.Sum()
-			fromNext += vecSum_fromNext.Sum()
-			sums.book(j, l.subsiding, flux, toFace, fromNext)
+	} else if vecLevel != simd.Go &&
+		budgeted == false &&
+		first == true &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
+		simd.Within(rows.span.lo+l.below.toA, rows.span.nx, len(l.below.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toA, rows.span.nx, len(l.below.a)) &&
+		simd.Within(rows.span.lo+l.below.toB, rows.span.nx, len(l.below.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toB, rows.span.nx, len(l.below.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) {
+		var vecArgs struct {
+			p [13]unsafe.Pointer
+			n [4]int
+			f [5]float32
 		}
-	}
-}
-
-func (vecSelf vectorized) smoothLastZ(sums columnSums, l *layer, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums.flux) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo+l.above.toA, rows.nx, len(l.above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toA, rows.nx, len(l.above.a)) &&
-		simd.Within(rows.lo+l.above.toB, rows.nx, len(l.above.b)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row+l.above.toB, rows.nx, len(l.above.b)) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
-		simd.Within(0, 1, len(sums.flux)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
-		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
-		simd.Within(0, 1, len(sums.entering)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(l.below.a[:], rows.span.lo+l.below.toA)
+		vecArgs.p[8] = simd.Address(l.below.b[:], rows.span.lo+l.below.toB)
+		vecArgs.p[9] = simd.Address(s.dst[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(l.air[:], rows.span.lo)
+		vecArgs.p[11] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perAir
+		vecArgs.f[2] = l.mass
+		vecArgs.f[3] = l.below.scale
+		vecArgs.f[4] = l.perMass
+		if vecLevel == simd.AVX512 {
+			vec_smoothZ_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smoothZ_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		budgeted == true &&
+		first == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
+		simd.Within(0, 1, len(s.sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.flux)) &&
+		simd.Within(0, 1, len(s.sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.subsided)) &&
+		simd.Within(0, 1, len(s.sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.entering)) {
 		var vecArgs struct {
 			p [13]unsafe.Pointer
 			n [5]int
 			f [7]float32
 		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(l.stack.q[2][:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.stack.q[1][:], rows.lo)
-		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
-		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[7] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[8] = simd.Address(sums.flux[:], 0)
-		vecArgs.p[9] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[10] = simd.Address(sums.entering[:], 0)
-		vecArgs.p[11] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sums.flux)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(s.dst[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(s.sums.flux[:], 0)
+		vecArgs.p[9] = simd.Address(s.sums.subsided[:], 0)
+		vecArgs.p[10] = simd.Address(s.sums.entering[:], 0)
+		vecArgs.p[11] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = l.perAir
-		vecArgs.f[3] = l.stack.rise[1]
-		vecArgs.f[4] = l.stack.rise[2]
-		vecArgs.f[5] = l.stack.rise[3]
+		vecArgs.f[2] = s.rise[2]
+		vecArgs.f[3] = s.rise[1]
+		vecArgs.f[4] = s.rise[3]
+		vecArgs.f[5] = l.perAir
 		vecArgs.f[6] = l.perMass
 		if vecLevel == simd.AVX512 {
-			vec_smoothLastZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothLastZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-	} else {
-		for j := range sums.flux {
-			var flux, toFace, fromNext float32
-			var vecSum_flux simd.Lanes[float32]
-			var vecSum_toFace simd.Lanes[float32]
-			var vecSum_fromNext simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				p := l.smooth(i)
-				l.last(i, p)
-				vecSum_flux[vecLane&7] += p.flux
-				vecSum_toFace[vecLane&7] += p.toFace
-				vecSum_fromNext[vecLane&7] += p.fromNext
-			}
-			flux += vecSum_flux.Sum()
-			toFace += vecSum_toFace.Sum()
-			fromNext += vecSum_fromNext.Sum()
-			sums.book(j, l.subsiding, flux, toFace, fromNext)
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedFirstZ(sums columnSums, l *layer, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums.flux) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.above.a)) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[0])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[5])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[5])) &&
-		simd.Within(rows.lo, rows.nx, len(l.below.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.below.a)) &&
-		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
-		simd.Within(rows.lo, rows.nx, len(l.air)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.air)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
-		simd.Within(0, 1, len(sums.flux)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
-		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
-		simd.Within(0, 1, len(sums.entering)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
+	} else if vecLevel != simd.Go &&
+		budgeted == true &&
+		first == true &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
+		simd.Within(rows.span.lo+l.below.toA, rows.span.nx, len(l.below.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toA, rows.span.nx, len(l.below.a)) &&
+		simd.Within(rows.span.lo+l.below.toB, rows.span.nx, len(l.below.b)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toB, rows.span.nx, len(l.below.b)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
+		simd.Within(0, 1, len(s.sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.flux)) &&
+		simd.Within(0, 1, len(s.sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.subsided)) &&
+		simd.Within(0, 1, len(s.sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.entering)) {
 		var vecArgs struct {
 			p [16]unsafe.Pointer
 			n [5]int
-			f [11]float32
+			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.stack.q[1][:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.stack.q[0][:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.stack.q[2][:], rows.lo)
-		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
-		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(l.stack.q[5][:], rows.lo)
-		vecArgs.p[7] = simd.Address(l.below.a[:], rows.lo)
-		vecArgs.p[8] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[9] = simd.Address(l.air[:], rows.lo)
-		vecArgs.p[10] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[11] = simd.Address(sums.flux[:], 0)
-		vecArgs.p[12] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[13] = simd.Address(sums.entering[:], 0)
-		vecArgs.p[14] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sums.flux)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
+		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
+		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(l.below.a[:], rows.span.lo+l.below.toA)
+		vecArgs.p[8] = simd.Address(l.below.b[:], rows.span.lo+l.below.toB)
+		vecArgs.p[9] = simd.Address(s.dst[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(l.air[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(s.sums.flux[:], 0)
+		vecArgs.p[12] = simd.Address(s.sums.subsided[:], 0)
+		vecArgs.p[13] = simd.Address(s.sums.entering[:], 0)
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = l.perAir
-		vecArgs.f[3] = l.stack.rise[0]
-		vecArgs.f[4] = l.stack.rise[1]
-		vecArgs.f[5] = l.stack.rise[2]
-		vecArgs.f[6] = l.stack.rise[3]
-		vecArgs.f[7] = l.stack.rise[4]
-		vecArgs.f[8] = l.below.scale
-		vecArgs.f[9] = l.mass
-		vecArgs.f[10] = l.perMass
+		vecArgs.f[2] = s.rise[2]
+		vecArgs.f[3] = s.rise[1]
+		vecArgs.f[4] = s.rise[3]
+		vecArgs.f[5] = l.perAir
+		vecArgs.f[6] = l.mass
+		vecArgs.f[7] = l.below.scale
+		vecArgs.f[8] = l.perMass
 		if vecLevel == simd.AVX512 {
-			vec_limitedFirstZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_limitedFirstZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smoothZ_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range sums.flux {
-			var flux, toFace, fromNext float32
+		for j := range rows.end - rows.first {
+			var flux, toFaces, fromNexts float32
 			var vecSum_flux simd.Lanes[float32]
-			var vecSum_toFace simd.Lanes[float32]
-			var vecSum_fromNext simd.Lanes[float32]
+			var vecSum_toFaces simd.Lanes[float32]
+			var vecSum_fromNexts simd.Lanes[float32]
 			vecLane := -1
 			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				p := l.limited(i)
-				l.first(i, p, l.below.upright(i))
-				vecSum_flux[vecLane&7] += p.flux
-				vecSum_toFace[vecLane&7] += p.toFace
-				vecSum_fromNext[vecLane&7] += p.fromNext
+				air := l.above.between(i)
+				all := air
+				if budgeted {
+					all += l.subsiding
+				}
+				q, here := s.q[swept][i], s.step(swept, i, budgeted)
+				bend := upwindOf(all, s.step(swept-1, i, budgeted)-here, here-s.step(swept+1, i, budgeted))
+				toFace := fma(all, -0.5*l.perAir, 0.5) * fma(fma(all, l.perAir/3, 1.0/3), bend, here)
+				loss := fma(all, toFace, -s.entering[i])
+				vecSum_flux[vecLane&7] += air * (q + toFace)
+				vecSum_toFaces[vecLane&7] += toFace
+				vecSum_fromNexts[vecLane&7] += toFace - here
+				if first {
+					left := l.mass - (air - l.below.between(i))
+					s.dst[i], l.air[i] = q-loss/left, left*l.perMass
+				} else {
+					s.dst[i] = fma(-l.perMass, loss, q)
+				}
+				s.entering[i] = all * (toFace - here)
 			}
 			flux += vecSum_flux.Sum()
-			toFace += vecSum_toFace.Sum()
-			fromNext += vecSum_fromNext.Sum()
-			sums.book(j, l.subsiding, flux, toFace, fromNext)
+			toFaces += vecSum_toFaces.Sum()
+			fromNexts += vecSum_fromNexts.Sum()
+			if budgeted {
+				s.sums.book(j, l.subsiding, flux, toFaces, fromNexts)
+			}
 		}
 	}
 }
 
-func (vecSelf vectorized) limitedLastZ(sums columnSums, l *layer, rows span) {
+func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int, first bool, rows band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums.flux) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.above.a)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.above.a)) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[0])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[3])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[4])) &&
-		simd.Within(rows.lo, rows.nx, len(l.stack.q[5])) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.stack.q[5])) &&
-		simd.Within(rows.lo, rows.nx, len(l.dst)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.dst)) &&
-		simd.Within(rows.lo, rows.nx, len(l.entering)) &&
-		simd.Within(-rows.row+rows.lo+len(sums.flux)*rows.row, rows.nx, len(l.entering)) &&
-		simd.Within(0, 1, len(sums.flux)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.flux)) &&
-		simd.Within(0, 1, len(sums.subsided)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.subsided)) &&
-		simd.Within(0, 1, len(sums.entering)) &&
-		simd.Within(len(sums.flux)-1, 1, len(sums.entering)) {
+		count == 1 &&
+		first == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) {
 		var vecArgs struct {
-			p [14]unsafe.Pointer
+			p [16]unsafe.Pointer
 			n [5]int
 			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.stack.q[1][:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.stack.q[0][:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.stack.q[2][:], rows.lo)
-		vecArgs.p[4] = simd.Address(l.stack.q[3][:], rows.lo)
-		vecArgs.p[5] = simd.Address(l.stack.q[4][:], rows.lo)
-		vecArgs.p[6] = simd.Address(l.stack.q[5][:], rows.lo)
-		vecArgs.p[7] = simd.Address(l.dst[:], rows.lo)
-		vecArgs.p[8] = simd.Address(l.entering[:], rows.lo)
-		vecArgs.p[9] = simd.Address(sums.flux[:], 0)
-		vecArgs.p[10] = simd.Address(sums.subsided[:], 0)
-		vecArgs.p[11] = simd.Address(sums.entering[:], 0)
-		vecArgs.p[12] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(len(sums.flux)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sums.flux)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[10] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[11] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = l.perAir
-		vecArgs.f[3] = l.stack.rise[0]
-		vecArgs.f[4] = l.stack.rise[1]
-		vecArgs.f[5] = l.stack.rise[2]
-		vecArgs.f[6] = l.stack.rise[3]
-		vecArgs.f[7] = l.stack.rise[4]
-		vecArgs.f[8] = l.perMass
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.subsiding
+		vecArgs.f[3] = stacks[0].rise[2]
+		vecArgs.f[4] = l.perAir
+		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[6] = stacks[0].rise[1]
+		vecArgs.f[7] = stacks[0].rise[3]
+		vecArgs.f[8] = stacks[0].rise[4]
 		if vecLevel == simd.AVX512 {
-			vec_limitedLastZ_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedZ_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_limitedLastZ_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_limitedZ_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 1 &&
+		first == true &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) {
+		var vecArgs struct {
+			p [18]unsafe.Pointer
+			n [5]int
+			f [11]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[12] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[13] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.mass
+		vecArgs.f[3] = l.below.scale
+		vecArgs.f[4] = l.subsiding
+		vecArgs.f[5] = stacks[0].rise[2]
+		vecArgs.f[6] = l.perAir
+		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[8] = stacks[0].rise[1]
+		vecArgs.f[9] = stacks[0].rise[3]
+		vecArgs.f[10] = stacks[0].rise[4]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		first == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
+		var vecArgs struct {
+			p [27]unsafe.Pointer
+			n [5]int
+			f [14]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[1].q[3][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[18] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[19] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[20] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[21] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[22] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[23] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[24] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[25] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[26] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.subsiding
+		vecArgs.f[3] = stacks[0].rise[2]
+		vecArgs.f[4] = l.perAir
+		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[6] = stacks[0].rise[1]
+		vecArgs.f[7] = stacks[0].rise[3]
+		vecArgs.f[8] = stacks[0].rise[4]
+		vecArgs.f[9] = stacks[1].rise[2]
+		vecArgs.f[10] = stacks[1].rise[0]
+		vecArgs.f[11] = stacks[1].rise[1]
+		vecArgs.f[12] = stacks[1].rise[3]
+		vecArgs.f[13] = stacks[1].rise[4]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_2_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_2_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 2 &&
+		first == true &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
+		var vecArgs struct {
+			p [29]unsafe.Pointer
+			n [5]int
+			f [16]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[3][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
+		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
+		vecArgs.p[19] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[20] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[21] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[22] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[23] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[24] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[25] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[26] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[27] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[28] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.mass
+		vecArgs.f[3] = l.below.scale
+		vecArgs.f[4] = l.subsiding
+		vecArgs.f[5] = stacks[0].rise[2]
+		vecArgs.f[6] = l.perAir
+		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[8] = stacks[0].rise[1]
+		vecArgs.f[9] = stacks[0].rise[3]
+		vecArgs.f[10] = stacks[0].rise[4]
+		vecArgs.f[11] = stacks[1].rise[2]
+		vecArgs.f[12] = stacks[1].rise[0]
+		vecArgs.f[13] = stacks[1].rise[1]
+		vecArgs.f[14] = stacks[1].rise[3]
+		vecArgs.f[15] = stacks[1].rise[4]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_2_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_2_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		first == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
+		var vecArgs struct {
+			p [35]unsafe.Pointer
+			n [5]int
+			f [14]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[1].q[3][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(stacks[2].q[2][:], rows.span.lo)
+		vecArgs.p[18] = simd.Address(stacks[2].q[3][:], rows.span.lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[1][:], rows.span.lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[0][:], rows.span.lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[4][:], rows.span.lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[23] = simd.Address(stacks[2].dst[:], rows.span.lo)
+		vecArgs.p[24] = simd.Address(stacks[2].entering[:], rows.span.lo)
+		vecArgs.p[25] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[26] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[27] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[28] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[29] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[30] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[31] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[32] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[33] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[34] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.subsiding
+		vecArgs.f[3] = stacks[0].rise[2]
+		vecArgs.f[4] = l.perAir
+		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[6] = stacks[0].rise[1]
+		vecArgs.f[7] = stacks[0].rise[3]
+		vecArgs.f[8] = stacks[0].rise[4]
+		vecArgs.f[9] = stacks[1].rise[2]
+		vecArgs.f[10] = stacks[1].rise[0]
+		vecArgs.f[11] = stacks[1].rise[1]
+		vecArgs.f[12] = stacks[1].rise[3]
+		vecArgs.f[13] = stacks[1].rise[4]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		first == true &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
+		var vecArgs struct {
+			p [37]unsafe.Pointer
+			n [5]int
+			f [16]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[3][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
+		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[2][:], rows.span.lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[3][:], rows.span.lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[1][:], rows.span.lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[0][:], rows.span.lo)
+		vecArgs.p[23] = simd.Address(stacks[2].q[4][:], rows.span.lo)
+		vecArgs.p[24] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[25] = simd.Address(stacks[2].dst[:], rows.span.lo)
+		vecArgs.p[26] = simd.Address(stacks[2].entering[:], rows.span.lo)
+		vecArgs.p[27] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[28] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[29] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[30] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[31] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[32] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[33] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[34] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[35] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[36] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.mass
+		vecArgs.f[3] = l.below.scale
+		vecArgs.f[4] = l.subsiding
+		vecArgs.f[5] = stacks[0].rise[2]
+		vecArgs.f[6] = l.perAir
+		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[8] = stacks[0].rise[1]
+		vecArgs.f[9] = stacks[0].rise[3]
+		vecArgs.f[10] = stacks[0].rise[4]
+		vecArgs.f[11] = stacks[1].rise[2]
+		vecArgs.f[12] = stacks[1].rise[0]
+		vecArgs.f[13] = stacks[1].rise[1]
+		vecArgs.f[14] = stacks[1].rise[3]
+		vecArgs.f[15] = stacks[1].rise[4]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range sums.flux {
-			var flux, toFace, fromNext float32
-			var vecSum_flux simd.Lanes[float32]
-			var vecSum_toFace simd.Lanes[float32]
-			var vecSum_fromNext simd.Lanes[float32]
+		for j := range rows.end - rows.first {
+			var flux, toFaces, fromNexts [mostBudgeted]float32
+			var vecSum_flux [2]simd.Lanes[float32]
+			var vecSum_toFaces [2]simd.Lanes[float32]
+			var vecSum_fromNexts [2]simd.Lanes[float32]
 			vecLane := -1
 			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				p := l.limited(i)
-				l.last(i, p)
-				vecSum_flux[vecLane&7] += p.flux
-				vecSum_toFace[vecLane&7] += p.toFace
-				vecSum_fromNext[vecLane&7] += p.fromNext
+				air, perMass := l.above.upright(i), l.perMass
+				if first {
+					left := l.mass - (air - l.below.upright(i))
+					l.air[i], perMass = left*l.perMass, 1/left
+				}
+				all := air + l.subsiding
+				for n := range count {
+					s, budgeted := &stacks[n], n < mostBudgeted
+					q, here := s.q[swept][i], s.step(swept, i, budgeted)
+					toFace := sharpRise(all*l.perAir, s.step(swept-2, i, budgeted), s.step(swept-1, i, budgeted), here,
+						s.step(swept+1, i, budgeted), s.step(swept+2, i, budgeted))
+					if budgeted {
+						vecSum_flux[n][vecLane&7] += air * (q + toFace)
+						vecSum_toFaces[n][vecLane&7] += toFace
+						vecSum_fromNexts[n][vecLane&7] += toFace - here
+					}
+					s.dst[i], s.entering[i] = fma(-perMass, fma(all, toFace, -s.entering[i]), q), all*(toFace-here)
+				}
 			}
-			flux += vecSum_flux.Sum()
-			toFace += vecSum_toFace.Sum()
-			fromNext += vecSum_fromNext.Sum()
-			sums.book(j, l.subsiding, flux, toFace, fromNext)
+			for vecIndex := range flux {
+				flux[vecIndex] += vecSum_flux[vecIndex].Sum()
+			}
+			for vecIndex := range toFaces {
+				toFaces[vecIndex] += vecSum_toFaces[vecIndex].Sum()
+			}
+			for vecIndex := range fromNexts {
+				fromNexts[vecIndex] += vecSum_fromNexts[vecIndex].Sum()
+			}
+			for n := range min(count, mostBudgeted) {
+				stacks[n].sums.book(j, l.subsiding, flux[n], toFaces[n], fromNexts[n])
+			}
 		}
 	}
 }
@@ -1966,70 +3152,6 @@ func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thv, th
 	}
 }
 
-func (vecSelf vectorized) produce(dst []float32, s strain, n2 gradient, perPrandtl float32, rows span) float32 {
-	var most float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-rows.lo+rows.hi > 0 &&
-		simd.Within(rows.lo-1, -rows.lo+rows.hi+2, len(s.w)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi+1, len(s.u.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi+1, len(s.u.below)) &&
-		simd.Within(-rows.row+rows.lo, -rows.lo+rows.hi, len(s.w)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(s.v.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(s.v.below)) &&
-		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.w)) &&
-		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.v.above)) &&
-		simd.Within(rows.row+rows.lo, -rows.lo+rows.hi, len(s.v.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(dst)) {
-		var vecArgs struct {
-			p [15]unsafe.Pointer
-			n [1]int
-			f [10]float32
-		}
-		vecArgs.p[0] = simd.Address(s.w[:], rows.lo-1)
-		vecArgs.p[1] = simd.Address(s.u.above[:], rows.lo)
-		vecArgs.p[2] = simd.Address(s.u.below[:], rows.lo)
-		vecArgs.p[3] = simd.Address(s.w[:], -rows.row+rows.lo)
-		vecArgs.p[4] = simd.Address(s.v.above[:], rows.lo)
-		vecArgs.p[5] = simd.Address(s.v.below[:], rows.lo)
-		vecArgs.p[6] = simd.Address(s.w[:], rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(s.v.above[:], rows.row+rows.lo)
-		vecArgs.p[8] = simd.Address(s.v.below[:], rows.row+rows.lo)
-		vecArgs.p[9] = simd.Address(n2.above[:], rows.lo)
-		vecArgs.p[10] = simd.Address(n2.below[:], rows.lo)
-		vecArgs.p[11] = simd.Address(dst[:], rows.lo)
-		vecArgs.p[12] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
-		vecArgs.f[0] = most
-		vecArgs.f[1] = s.perDx
-		vecArgs.f[2] = s.u.perDz
-		vecArgs.f[3] = s.u.rise
-		vecArgs.f[4] = s.perDy
-		vecArgs.f[5] = s.v.perDz
-		vecArgs.f[6] = s.v.rise
-		vecArgs.f[7] = n2.perDz
-		vecArgs.f[8] = n2.rise
-		vecArgs.f[9] = perPrandtl
-		if vecLevel == simd.AVX512 {
-			vec_produce_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_produce_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		most = vecArgs.f[0]
-	} else {
-		for i := rows.lo; i < rows.hi; i++ {
-			west, east, south, north := s.xz(i), s.xz(i+1), s.yz(i, rows.row), s.yz(i+rows.row, rows.row)
-			stability := n2.slope(i)
-			dst[i] = fma(0.5, fma(west, west, east*east)+fma(south, south, north*north), -perPrandtl*stability)
-			most = max(most, simd.Abs(stability))
-		}
-	}
-	return most
-}
-
 func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(shear) > 0 &&
@@ -2056,54 +3178,151 @@ func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float3
 	}
 }
 
-func (vecSelf vectorized) smagorinsky(viscosity []float32, c cellWind, below, above []float32, area float32, rows span) {
-	var west float32
+func (vecSelf vectorized) squareShears(c *closure, s *strain, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-rows.lo+rows.hi+8 > 0 &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+9, len(c.u)) &&
-		simd.Within(rows.row+rows.lo-8, -rows.lo+rows.hi+9, len(c.v)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+9, len(c.v)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(c.above)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(c.below)) &&
-		simd.Within(-rows.row+rows.lo-7, -rows.lo+rows.hi+8, len(c.u)) &&
-		simd.Within(rows.row+rows.lo-7, -rows.lo+rows.hi+8, len(c.u)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(below)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(above)) &&
-		simd.Within(rows.lo-8, -rows.lo+rows.hi+8, len(viscosity)) {
+		-lo+hi > 0 &&
+		simd.Within(lo, -lo+hi, len(c.xy)) &&
+		simd.Within(lo, -lo+hi, len(c.xz)) &&
+		simd.Within(lo, -lo+hi, len(c.yz)) &&
+		simd.Within(lo, -lo+hi, len(c.cellWind.u)) &&
+		simd.Within(-row+lo, -lo+hi, len(c.cellWind.u)) &&
+		simd.Within(lo-1, -lo+hi+1, len(c.cellWind.v)) &&
+		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
+		simd.Within(lo, -lo+hi, len(s.u.above)) &&
+		simd.Within(lo, -lo+hi, len(s.u.below)) &&
+		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
+		simd.Within(lo, -lo+hi, len(s.v.above)) &&
+		simd.Within(lo, -lo+hi, len(s.v.below)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [14]unsafe.Pointer
 			n [1]int
-			f [4]float32
+			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(c.u[:], rows.lo-8)
-		vecArgs.p[1] = simd.Address(c.v[:], rows.row+rows.lo-8)
-		vecArgs.p[2] = simd.Address(c.v[:], rows.lo-8)
-		vecArgs.p[3] = simd.Address(c.above[:], rows.lo-8)
-		vecArgs.p[4] = simd.Address(c.below[:], rows.lo-8)
-		vecArgs.p[5] = simd.Address(c.u[:], -rows.row+rows.lo-7)
-		vecArgs.p[6] = simd.Address(c.u[:], rows.row+rows.lo-7)
-		vecArgs.p[7] = simd.Address(below[:], rows.lo-8)
-		vecArgs.p[8] = simd.Address(above[:], rows.lo-8)
-		vecArgs.p[9] = simd.Address(viscosity[:], rows.lo-8)
-		vecArgs.p[10] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(-rows.lo+rows.hi+8, vecArgs.p[0])
-		vecArgs.n[0] = -4*rows.lo + 4*rows.hi + 32
-		vecArgs.f[0] = c.perDx
-		vecArgs.f[1] = c.perDy
-		vecArgs.f[2] = c.perDz
-		vecArgs.f[3] = area
+		vecArgs.p[0] = simd.Address(c.xy[:], lo)
+		vecArgs.p[1] = simd.Address(c.xz[:], lo)
+		vecArgs.p[2] = simd.Address(c.yz[:], lo)
+		vecArgs.p[3] = simd.Address(c.cellWind.u[:], lo)
+		vecArgs.p[4] = simd.Address(c.cellWind.u[:], -row+lo)
+		vecArgs.p[5] = simd.Address(c.cellWind.v[:], lo-1)
+		vecArgs.p[6] = simd.Address(s.w[:], lo-1)
+		vecArgs.p[7] = simd.Address(s.u.above[:], lo)
+		vecArgs.p[8] = simd.Address(s.u.below[:], lo)
+		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
+		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
+		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = c.cellWind.perDy
+		vecArgs.f[1] = c.cellWind.perDx
+		vecArgs.f[2] = s.perDx
+		vecArgs.f[3] = s.u.perDz
+		vecArgs.f[4] = s.u.rise
+		vecArgs.f[5] = s.perDy
+		vecArgs.f[6] = s.v.perDz
+		vecArgs.f[7] = s.v.rise
+		if vecLevel == simd.AVX512 {
+			vec_squareShears_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_squareShears_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			c.xy[i], c.xz[i], c.yz[i] = square(c.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
+		}
+	}
+}
+
+func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band) (peak, stability float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.below)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xz)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xz)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.yz)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.cellWind.u)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.cellWind.u)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.below)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.lower)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.lower)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(viscosity)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(viscosity)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.upper)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.upper)) {
+		var vecArgs struct {
+			p [18]unsafe.Pointer
+			n [4]int
+			f [9]float32
+		}
+		vecArgs.p[0] = simd.Address(c.n2.above[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(c.n2.below[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(c.xz[:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(c.yz[:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(c.yz[:], rows.span.row+rows.span.lo)
+		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.span.row+rows.span.lo)
+		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(c.xy[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(c.xy[:], rows.span.row+rows.span.lo)
+		vecArgs.p[12] = simd.Address(c.lower[:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(viscosity[:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(c.upper[:], rows.span.lo)
+		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = peak
+		vecArgs.f[1] = stability
+		vecArgs.f[2] = c.n2.perDz
+		vecArgs.f[3] = c.n2.rise
+		vecArgs.f[4] = c.perPrandtl
+		vecArgs.f[5] = c.cellWind.perDx
+		vecArgs.f[6] = c.cellWind.perDy
+		vecArgs.f[7] = c.cellWind.perDz
+		vecArgs.f[8] = c.area
 		if vecLevel == simd.AVX512 {
 			vec_smagorinsky_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_smagorinsky_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
+		peak = vecArgs.f[0]
+		stability = vecArgs.f[1]
 	} else {
-		for i := rows.lo - 2*side; i < rows.hi; i++ {
-			x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[i+rows.row]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
-			south, north := c.strainXY(i+1, rows.row), c.strainXY(i+1+rows.row, rows.row)
-			east := fma(south, south, north*north)
-			twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, east+simd.Previous(&west, east), below[i]+above[i]))
-			viscosity[i] = area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
+		for j := range rows.end - rows.first {
+			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+				north, n2 := i+rows.row, c.n2.slope(i)
+				upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
+				x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
+				twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
+				mixing := c.area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
+				viscosity[i], c.upper[i] = mixing, upper
+				peak = max(peak, simd.Abs(mixing))
+				stability = max(stability, simd.Abs(n2))
+			}
 		}
 	}
+	return peak, stability
 }

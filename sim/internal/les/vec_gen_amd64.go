@@ -45,22 +45,28 @@ func vec_heaveTurbulent_AVX2(args *byte)
 func vec_heaveTurbulent_AVX512(args *byte)
 
 //go:noescape
-func vec_nearestSaturation_AVX2(args *byte)
+func vec_virtualise_false_false_AVX2(args *byte)
 
 //go:noescape
-func vec_nearestSaturation_AVX512(args *byte)
+func vec_virtualise_false_false_AVX512(args *byte)
 
 //go:noescape
-func vec_adjust_AVX2(args *byte)
+func vec_virtualise_false_true_AVX2(args *byte)
 
 //go:noescape
-func vec_adjust_AVX512(args *byte)
+func vec_virtualise_false_true_AVX512(args *byte)
 
 //go:noescape
-func vec_virtualise_AVX2(args *byte)
+func vec_virtualise_true_false_AVX2(args *byte)
 
 //go:noescape
-func vec_virtualise_AVX512(args *byte)
+func vec_virtualise_true_false_AVX512(args *byte)
+
+//go:noescape
+func vec_virtualise_true_true_AVX2(args *byte)
+
+//go:noescape
+func vec_virtualise_true_true_AVX512(args *byte)
 
 //go:noescape
 func vec_descend_AVX2(args *byte)
@@ -75,28 +81,52 @@ func vec_copyRuns_AVX2(args *byte)
 func vec_copyRuns_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothFirstX_AVX2(args *byte)
+func vec_smoothX_false_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothFirstX_AVX512(args *byte)
+func vec_smoothX_false_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedFirstX_AVX2(args *byte)
+func vec_smoothX_true_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedFirstX_AVX512(args *byte)
+func vec_smoothX_true_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothLastX_AVX2(args *byte)
+func vec_limitedX_1_false_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothLastX_AVX512(args *byte)
+func vec_limitedX_1_false_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedLastX_AVX2(args *byte)
+func vec_limitedX_1_true_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedLastX_AVX512(args *byte)
+func vec_limitedX_1_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedX_2_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_2_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedX_2_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_2_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedX_3_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_3_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedX_3_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_3_true_AVX512(args *byte)
 
 //go:noescape
 func vec_smoothY_AVX2(args *byte)
@@ -105,16 +135,34 @@ func vec_smoothY_AVX2(args *byte)
 func vec_smoothY_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedY_AVX2(args *byte)
+func vec_limitedY_1_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedY_AVX512(args *byte)
+func vec_limitedY_1_AVX512(args *byte)
 
 //go:noescape
-func vec_diffuse_AVX2(args *byte)
+func vec_limitedY_2_AVX2(args *byte)
 
 //go:noescape
-func vec_diffuse_AVX512(args *byte)
+func vec_limitedY_2_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedY_3_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedY_3_AVX512(args *byte)
+
+//go:noescape
+func vec_diffuse_1_AVX2(args *byte)
+
+//go:noescape
+func vec_diffuse_1_AVX512(args *byte)
+
+//go:noescape
+func vec_diffuse_2_AVX2(args *byte)
+
+//go:noescape
+func vec_diffuse_2_AVX512(args *byte)
 
 //go:noescape
 func vec_blend_AVX2(args *byte)
@@ -145,6 +193,12 @@ func vec_correct_AVX2(args *byte)
 
 //go:noescape
 func vec_correct_AVX512(args *byte)
+
+//go:noescape
+func vec_survey_AVX2(args *byte)
+
+//go:noescape
+func vec_survey_AVX512(args *byte)
 
 //go:noescape
 func vec_describeAir_AVX2(args *byte)
@@ -195,6 +249,12 @@ func vec_boundCloud_AVX2(args *byte)
 func vec_boundCloud_AVX512(args *byte)
 
 //go:noescape
+func vec_adjust_AVX2(args *byte)
+
+//go:noescape
+func vec_adjust_AVX512(args *byte)
+
+//go:noescape
 func vec_meanOfRows_AVX2(args *byte)
 
 //go:noescape
@@ -205,12 +265,6 @@ func vec_sumRows_AVX2(args *byte)
 
 //go:noescape
 func vec_sumRows_AVX512(args *byte)
-
-//go:noescape
-func vec_largest_AVX2(args *byte)
-
-//go:noescape
-func vec_largest_AVX512(args *byte)
 
 //go:noescape
 func vec_sweepIn_AVX2(args *byte)
@@ -231,28 +285,64 @@ func vec_sweepOut_AVX2(args *byte)
 func vec_sweepOut_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothFirstZ_AVX2(args *byte)
+func vec_smoothZ_false_false_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothFirstZ_AVX512(args *byte)
+func vec_smoothZ_false_false_AVX512(args *byte)
 
 //go:noescape
-func vec_smoothLastZ_AVX2(args *byte)
+func vec_smoothZ_false_true_AVX2(args *byte)
 
 //go:noescape
-func vec_smoothLastZ_AVX512(args *byte)
+func vec_smoothZ_false_true_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedFirstZ_AVX2(args *byte)
+func vec_smoothZ_true_false_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedFirstZ_AVX512(args *byte)
+func vec_smoothZ_true_false_AVX512(args *byte)
 
 //go:noescape
-func vec_limitedLastZ_AVX2(args *byte)
+func vec_smoothZ_true_true_AVX2(args *byte)
 
 //go:noescape
-func vec_limitedLastZ_AVX512(args *byte)
+func vec_smoothZ_true_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_1_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_1_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_1_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_1_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_2_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_2_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_2_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_2_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_3_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_3_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_3_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_3_true_AVX512(args *byte)
 
 //go:noescape
 func vec_cloudStability_AVX2(args *byte)
@@ -261,16 +351,16 @@ func vec_cloudStability_AVX2(args *byte)
 func vec_cloudStability_AVX512(args *byte)
 
 //go:noescape
-func vec_produce_AVX2(args *byte)
-
-//go:noescape
-func vec_produce_AVX512(args *byte)
-
-//go:noescape
 func vec_logLayerShear_AVX2(args *byte)
 
 //go:noescape
 func vec_logLayerShear_AVX512(args *byte)
+
+//go:noescape
+func vec_squareShears_AVX2(args *byte)
+
+//go:noescape
+func vec_squareShears_AVX512(args *byte)
 
 //go:noescape
 func vec_smagorinsky_AVX2(args *byte)

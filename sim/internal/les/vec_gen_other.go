@@ -32,17 +32,21 @@ func vec_heaveTurbulent_AVX2(*byte) { panic("unreachable") }
 
 func vec_heaveTurbulent_AVX512(*byte) { panic("unreachable") }
 
-func vec_nearestSaturation_AVX2(*byte) { panic("unreachable") }
+func vec_virtualise_false_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_nearestSaturation_AVX512(*byte) { panic("unreachable") }
+func vec_virtualise_false_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_adjust_AVX2(*byte) { panic("unreachable") }
+func vec_virtualise_false_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_adjust_AVX512(*byte) { panic("unreachable") }
+func vec_virtualise_false_true_AVX512(*byte) { panic("unreachable") }
 
-func vec_virtualise_AVX2(*byte) { panic("unreachable") }
+func vec_virtualise_true_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_virtualise_AVX512(*byte) { panic("unreachable") }
+func vec_virtualise_true_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_virtualise_true_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_virtualise_true_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_descend_AVX2(*byte) { panic("unreachable") }
 
@@ -52,33 +56,61 @@ func vec_copyRuns_AVX2(*byte) { panic("unreachable") }
 
 func vec_copyRuns_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothFirstX_AVX2(*byte) { panic("unreachable") }
+func vec_smoothX_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothFirstX_AVX512(*byte) { panic("unreachable") }
+func vec_smoothX_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedFirstX_AVX2(*byte) { panic("unreachable") }
+func vec_smoothX_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedFirstX_AVX512(*byte) { panic("unreachable") }
+func vec_smoothX_true_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothLastX_AVX2(*byte) { panic("unreachable") }
+func vec_limitedX_1_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothLastX_AVX512(*byte) { panic("unreachable") }
+func vec_limitedX_1_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedLastX_AVX2(*byte) { panic("unreachable") }
+func vec_limitedX_1_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedLastX_AVX512(*byte) { panic("unreachable") }
+func vec_limitedX_1_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedX_2_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_2_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedX_2_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_2_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedX_3_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_3_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedX_3_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_3_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_smoothY_AVX2(*byte) { panic("unreachable") }
 
 func vec_smoothY_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedY_AVX2(*byte) { panic("unreachable") }
+func vec_limitedY_1_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedY_AVX512(*byte) { panic("unreachable") }
+func vec_limitedY_1_AVX512(*byte) { panic("unreachable") }
 
-func vec_diffuse_AVX2(*byte) { panic("unreachable") }
+func vec_limitedY_2_AVX2(*byte) { panic("unreachable") }
 
-func vec_diffuse_AVX512(*byte) { panic("unreachable") }
+func vec_limitedY_2_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedY_3_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedY_3_AVX512(*byte) { panic("unreachable") }
+
+func vec_diffuse_1_AVX2(*byte) { panic("unreachable") }
+
+func vec_diffuse_1_AVX512(*byte) { panic("unreachable") }
+
+func vec_diffuse_2_AVX2(*byte) { panic("unreachable") }
+
+func vec_diffuse_2_AVX512(*byte) { panic("unreachable") }
 
 func vec_blend_AVX2(*byte) { panic("unreachable") }
 
@@ -99,6 +131,10 @@ func vec_diverge_AVX512(*byte) { panic("unreachable") }
 func vec_correct_AVX2(*byte) { panic("unreachable") }
 
 func vec_correct_AVX512(*byte) { panic("unreachable") }
+
+func vec_survey_AVX2(*byte) { panic("unreachable") }
+
+func vec_survey_AVX512(*byte) { panic("unreachable") }
 
 func vec_describeAir_AVX2(*byte) { panic("unreachable") }
 
@@ -132,6 +168,10 @@ func vec_boundCloud_AVX2(*byte) { panic("unreachable") }
 
 func vec_boundCloud_AVX512(*byte) { panic("unreachable") }
 
+func vec_adjust_AVX2(*byte) { panic("unreachable") }
+
+func vec_adjust_AVX512(*byte) { panic("unreachable") }
+
 func vec_meanOfRows_AVX2(*byte) { panic("unreachable") }
 
 func vec_meanOfRows_AVX512(*byte) { panic("unreachable") }
@@ -139,10 +179,6 @@ func vec_meanOfRows_AVX512(*byte) { panic("unreachable") }
 func vec_sumRows_AVX2(*byte) { panic("unreachable") }
 
 func vec_sumRows_AVX512(*byte) { panic("unreachable") }
-
-func vec_largest_AVX2(*byte) { panic("unreachable") }
-
-func vec_largest_AVX512(*byte) { panic("unreachable") }
 
 func vec_sweepIn_AVX2(*byte) { panic("unreachable") }
 
@@ -156,33 +192,57 @@ func vec_sweepOut_AVX2(*byte) { panic("unreachable") }
 
 func vec_sweepOut_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothFirstZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothZ_false_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothFirstZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothZ_false_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_smoothLastZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothZ_false_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_smoothLastZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothZ_false_true_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedFirstZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothZ_true_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedFirstZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothZ_true_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_limitedLastZ_AVX2(*byte) { panic("unreachable") }
+func vec_smoothZ_true_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_limitedLastZ_AVX512(*byte) { panic("unreachable") }
+func vec_smoothZ_true_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_1_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_1_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_1_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_1_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_2_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_2_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_2_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_2_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_3_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_3_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_3_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_3_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
 
 func vec_cloudStability_AVX512(*byte) { panic("unreachable") }
 
-func vec_produce_AVX2(*byte) { panic("unreachable") }
-
-func vec_produce_AVX512(*byte) { panic("unreachable") }
-
 func vec_logLayerShear_AVX2(*byte) { panic("unreachable") }
 
 func vec_logLayerShear_AVX512(*byte) { panic("unreachable") }
+
+func vec_squareShears_AVX2(*byte) { panic("unreachable") }
+
+func vec_squareShears_AVX512(*byte) { panic("unreachable") }
 
 func vec_smagorinsky_AVX2(*byte) { panic("unreachable") }
 

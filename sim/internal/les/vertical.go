@@ -3,28 +3,25 @@ package les
 // Subsidence moves each face's value along with the resolved wind, so an
 // inversion is as sharp under both as under one.
 
-// stack is six levels of departures about a level's upper face, and the rises of their profile.
+// stack is one cargo in a vertical sweep.
 type stack struct {
-	q    [2 * mostReach][]float32
-	rise [2*mostReach - 1]float32
+	q    [2 * mostReach][]float32 // departures about the level's upper face
+	rise [2*mostReach - 1]float32 // of their profile
+
+	dst      []float32
+	entering []float32 // the losses through the lower face; the sweep leaves the next level's
+	sums     columnSums
 }
 
 // swept is the place in a stack of the level that changes.
 const swept = mostReach - 1
 
-// step returns the rise from the stack's level n to the next.
-func (s *stack) step(n, i int) float32 { return s.q[n+1][i] - s.q[n][i] + s.rise[n] }
-
-// layer is one level in a vertical sweep. Air is in kg m-2.
-type layer struct {
-	stack
-	below, above flow
-	dst, air     []float32
-	entering     []float32 // the losses through the lower face; the sweep leaves the next level's
-
-	mass, perMass float32
-	subsiding     float32 // the air that large-scale motion lifts through the upper face
-	perAir        float32 // that face's Courant number for 1 kg m-2
+// step returns the rise from the stack's level n to the next. Only a cargo with a budget has a profile.
+func (s *stack) step(n, i int, budgeted bool) float32 {
+	if budgeted {
+		return s.q[n+1][i] - s.q[n][i] + s.rise[n]
+	}
+	return s.q[n+1][i] - s.q[n][i]
 }
 
 // columnSums holds a vertical sweep's sums over each row.
@@ -34,16 +31,29 @@ type columnSums struct {
 	entering []float32 // its part at the lower face; the sweep leaves the next level's
 }
 
-// sweepZ sweeps level k of the i-th cargo into dst. If first, it leaves in air what each cell then holds.
+// book enters row j's sums: of the flux, and of the face's value less the cell's and less that of the cell above.
+func (s *columnSums) book(j int, subsiding, flux, toFace, fromNext float32) {
+	s.flux[j], s.subsided[j], s.entering[j] = flux, subsiding*toFace-s.entering[j], subsiding*fromNext
+}
+
+// layer is what the cargoes of a convoy share in a vertical sweep. Air is in kg m-2.
+type layer struct {
+	below, above flow
+	air          []float32
+
+	mass, perMass float32
+	subsiding     float32 // the air that large-scale motion lifts through the upper face
+	perAir        float32 // that face's Courant number for 1 kg m-2
+}
+
+// sweepZ sweeps level k of so many cargoes into dst. If first, it leaves in the thread's air what each cell then holds.
 // Level k-1 must have been the last that it swept, or else only the upper face is right.
-func (m *Model) sweepZ(s *scratch, j *journey, i, k int, dst, air []float32, rows band, first bool) {
-	c := &j.load[i]
+func (m *Model) sweepZ(s *scratch, j *journey, c *convoy, count, k int, dst *planes, rows band, first bool) {
 	mass, between := m.Mass[max(k, 0)], m.RhoH[k+1]*m.DzH[k+1]
 	if c.onFaces {
 		mass, between = (mass+m.Mass[max(k-1, 0)])/2, mass
 	}
 	l := &s.layer
-	l.dst, l.air, l.entering = dst, air, s.entering[i]
 	l.mass, l.perMass, l.perAir, l.subsiding = float32(mass), float32(1/mass), float32(1/between), 0
 	if c.subsidence != nil {
 		l.subsiding = float32(m.RhoH[k+1] * c.subsidence[k+1] * j.dt)
@@ -52,138 +62,100 @@ func (m *Model) sweepZ(s *scratch, j *journey, i, k int, dst, air []float32, row
 		l.below = j.flow(s, c, 2, max(k, 0))
 	}
 	l.above = j.flow(s, c, 2, k+1)
-	m.fillStack(&l.stack, s, j, i, k)
-	sums := s.sums[i]
-	sums.flux = sums.flux[:rows.end-rows.first]
-	switch {
-	case c.limited && first:
-		s.vec.limitedFirstZ(sums, l, rows.span)
-	case c.limited:
-		s.vec.limitedLastZ(sums, l, rows.span)
-	case first:
-		s.vec.smoothFirstZ(sums, l, rows.span)
-	default:
-		s.vec.smoothLastZ(sums, l, rows.span)
+	for n := range count {
+		s.stacks[c.first+n].dst = dst[n]
+		m.fillStack(s, j, c, n, k)
+	}
+	if c.limited {
+		s.vec.limitedZ(&s.stacks, l, count, first, rows)
+	} else {
+		s.vec.smoothZ(&s.stacks[c.first], l, c.load[0].resolved != nil, first, rows)
 	}
 }
 
 // fillStack finds the levels about the upper face of level k. Beyond the ends it repeats the end levels.
-func (m *Model) fillStack(q *stack, s *scratch, j *journey, i, k int) {
-	c := &j.load[i]
-	for n := range q.q {
-		if at := max(k-swept+n, 0); c.onFaces && (at == 0 || at >= m.Nz) {
-			q.q[n] = m.zero.values
-		} else {
-			q.q[n] = j.departure(s, min(at, m.Nz-1)).planes[i]
+func (m *Model) fillStack(s *scratch, j *journey, c *convoy, n, k int) {
+	q, x, reach := &s.stacks[c.first+n], c.load[n], j.reach()
+	for at := k + 1 - reach; at <= k+reach; at++ {
+		plane := m.zero.values
+		if !c.onFaces || at > 0 && at < m.Nz {
+			plane = j.departure(s, min(max(at, 0), m.Nz-1)).planes[c.first+n]
 		}
+		q.q[swept+at-k] = plane
 	}
-	for n := range q.rise {
-		q.rise[n] = c.rise(k - swept + n + 1)
+	for i := range q.rise {
+		q.rise[i] = x.rise(k - swept + i + 1)
 	}
-	if k == m.Nz-1 && c.limited && c.ref != nil {
-		q.rise[swept] = max(q.rise[swept], -float32(max(0, c.ref[k]))) // no negative water from above the lid
+	if k == m.Nz-1 && c.limited && x.ref != nil {
+		q.rise[swept] = max(q.rise[swept], -float32(max(0, x.ref[k]))) // no negative water from above the lid
 	}
 }
 
-// passage is what crosses a cell's upper face.
-type passage struct {
-	air              float32 // resolved
-	toFace, fromNext float32 // the face's value less the cell's, and less that of the cell above
-	flux             float32 // resolved, of the departure from the cell's own profile
-}
-
-func (l *layer) passage(i int, air, toFace float32) passage {
-	return passage{air, toFace, toFace - l.step(swept, i), air * (l.q[swept][i] + toFace)}
-}
-
-func (l *layer) smooth(i int) passage {
-	air := l.above.between(i)
-	return l.passage(i, air, smoothRise((air+l.subsiding)*l.perAir, l.step(swept-1, i), l.step(swept, i), l.step(swept+1, i)))
-}
-
-func (l *layer) limited(i int) passage {
-	air := l.above.upright(i)
-	return l.passage(i, air, sharpRise((air+l.subsiding)*l.perAir,
-		l.step(swept-2, i), l.step(swept-1, i), l.step(swept, i), l.step(swept+1, i), l.step(swept+2, i)))
-}
-
-// first sets cell i in a first sweep, where so much air enters from below.
-func (l *layer) first(i int, p passage, below float32) {
-	all, left := p.air+l.subsiding, l.mass-(p.air-below)
-	l.dst[i], l.air[i], l.entering[i] = l.q[swept][i]-fma(all, p.toFace, -l.entering[i])/left, left*l.perMass, all*p.fromNext
-}
-
-// last sets cell i in a last sweep.
-func (l *layer) last(i int, p passage) {
-	all := p.air + l.subsiding
-	l.dst[i], l.entering[i] = fma(-l.perMass, fma(all, p.toFace, -l.entering[i]), l.q[swept][i]), all*p.fromNext
-}
-
-// book enters row j's sums of its passages.
-func (s *columnSums) book(j int, subsiding, flux, toFace, fromNext float32) {
-	s.flux[j], s.subsided[j], s.entering[j] = flux, subsiding*toFace-s.entering[j], subsiding*fromNext
-}
-
+// smoothZ uses the parabola of smoothLosses.
+//
 //tradewind:vectorize
+//tradewind:variants budgeted
+//tradewind:variants first
 //tradewind:prefetch 2
-func smoothFirstZ(sums columnSums, l *layer, rows span) {
-	for j := range sums.flux {
-		var flux, toFace, fromNext float32
+func smoothZ(s *stack, l *layer, budgeted, first bool, rows band) {
+	for j := range rows.end - rows.first {
+		var flux, toFaces, fromNexts float32
 		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-			p := l.smooth(i)
-			l.first(i, p, l.below.between(i))
-			flux += p.flux
-			toFace += p.toFace
-			fromNext += p.fromNext
+			air := l.above.between(i)
+			all := air
+			if budgeted {
+				all += l.subsiding
+			}
+			q, here := s.q[swept][i], s.step(swept, i, budgeted)
+			bend := upwindOf(all, s.step(swept-1, i, budgeted)-here, here-s.step(swept+1, i, budgeted))
+			toFace := fma(all, -0.5*l.perAir, 0.5) * fma(fma(all, l.perAir/3, 1.0/3), bend, here)
+			loss := fma(all, toFace, -s.entering[i])
+			flux += air * (q + toFace)
+			toFaces += toFace
+			fromNexts += toFace - here
+			if first {
+				left := l.mass - (air - l.below.between(i))
+				s.dst[i], l.air[i] = q-loss/left, left*l.perMass
+			} else {
+				s.dst[i] = fma(-l.perMass, loss, q)
+			}
+			s.entering[i] = all * (toFace - here)
 		}
-		sums.book(j, l.subsiding, flux, toFace, fromNext)
+		if budgeted {
+			s.sums.book(j, l.subsiding, flux, toFaces, fromNexts)
+		}
 	}
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 2
-func smoothLastZ(sums columnSums, l *layer, rows span) {
-	for j := range sums.flux {
-		var flux, toFace, fromNext float32
+//tradewind:variants count 1 2 3
+//tradewind:variants first
+//tradewind:prefetch 4
+func limitedZ(stacks *[mostCargo]stack, l *layer, count int, first bool, rows band) {
+	for j := range rows.end - rows.first {
+		var flux, toFaces, fromNexts [mostBudgeted]float32
 		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-			p := l.smooth(i)
-			l.last(i, p)
-			flux += p.flux
-			toFace += p.toFace
-			fromNext += p.fromNext
+			air, perMass := l.above.upright(i), l.perMass
+			if first {
+				left := l.mass - (air - l.below.upright(i))
+				l.air[i], perMass = left*l.perMass, 1/left
+			}
+			all := air + l.subsiding
+			for n := range count {
+				s, budgeted := &stacks[n], n < mostBudgeted
+				q, here := s.q[swept][i], s.step(swept, i, budgeted)
+				toFace := sharpRise(all*l.perAir, s.step(swept-2, i, budgeted), s.step(swept-1, i, budgeted), here,
+					s.step(swept+1, i, budgeted), s.step(swept+2, i, budgeted))
+				if budgeted {
+					flux[n] += air * (q + toFace)
+					toFaces[n] += toFace
+					fromNexts[n] += toFace - here
+				}
+				s.dst[i], s.entering[i] = fma(-perMass, fma(all, toFace, -s.entering[i]), q), all*(toFace-here)
+			}
 		}
-		sums.book(j, l.subsiding, flux, toFace, fromNext)
-	}
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 2
-func limitedFirstZ(sums columnSums, l *layer, rows span) {
-	for j := range sums.flux {
-		var flux, toFace, fromNext float32
-		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-			p := l.limited(i)
-			l.first(i, p, l.below.upright(i))
-			flux += p.flux
-			toFace += p.toFace
-			fromNext += p.fromNext
+		for n := range min(count, mostBudgeted) {
+			stacks[n].sums.book(j, l.subsiding, flux[n], toFaces[n], fromNexts[n])
 		}
-		sums.book(j, l.subsiding, flux, toFace, fromNext)
-	}
-}
-
-//tradewind:vectorize
-//tradewind:prefetch 2
-func limitedLastZ(sums columnSums, l *layer, rows span) {
-	for j := range sums.flux {
-		var flux, toFace, fromNext float32
-		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-			p := l.limited(i)
-			l.last(i, p)
-			flux += p.flux
-			toFace += p.toFace
-			fromNext += p.fromNext
-		}
-		sums.book(j, l.subsiding, flux, toFace, fromNext)
 	}
 }

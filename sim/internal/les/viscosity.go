@@ -16,19 +16,44 @@ func (m *Model) findViscosity() {
 	own := m.inner()
 	m.upward(m.balance.viscosity, func(s *scratch, k int, fresh bool) {
 		s.expect(own, k+2, m.u.field, m.v.field, m.w, m.thv.field)
-		s.expect(own, k+1, m.viscosity)
-		below, above := s.face(k)[0], s.face(k + 1)[0]
-		if fresh {
-			m.findProduction(s, below, k)
+		spare := s.face(0)[1]
+		switch {
+		case k == 0:
+			vec.logLayerShear(own.of(s.face(0)[0]), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
+		case fresh:
+			m.closeLevel(s, spare, k-1) // for its upper face
 		}
-		m.flow.stability[k] = float64(m.findProduction(s, above, k+1))
-		viscosity := m.viscosity.at(k)
-		s.vec.smagorinsky(viscosity, cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), float32(1 / m.dx), float32(1 / m.dy), float32(1 / m.Dz[k])},
-			below, above, float32(m.mixingArea[k]), own)
-		m.wrap(viscosity)
-		m.flow.viscosity[k] = float64(vec.largest(own.of(viscosity)))
+		// A laminar level mostly stays so, and then its zeros stay out of the cache.
+		viscosity, dst := m.viscosity.at(k), spare
+		turbulent := m.flow.viscosity[k] != 0
+		if turbulent {
+			s.expect(own, k+1, m.viscosity)
+			dst = viscosity
+		}
+		peak, stability := m.closeLevel(s, dst, k)
+		m.flow.viscosity[k], m.flow.stability[k] = float64(peak), float64(stability)
+		if !turbulent && peak != 0 {
+			copy(own.of(viscosity), own.of(dst))
+		}
+		if turbulent || peak != 0 {
+			m.wrap(viscosity)
+		}
 	})
 	m.group.Max(m.flow.all)
+}
+
+// closeLevel fills dst with level k's viscosity, and returns the greatest and the greatest |N²| on its upper face.
+// It takes the lower face's part of S² - N²/Pr from the thread's planes, and leaves the upper one's there.
+func (m *Model) closeLevel(s *scratch, dst []float32, k int) (peak, stability float32) {
+	c := closure{
+		cellWind: cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), float32(1 / m.dx), float32(1 / m.dy), float32(1 / m.Dz[k])},
+		xy:       s.planes[1], xz: s.planes[2], yz: s.planes[3], lower: s.face(k)[0], upper: s.face(k + 1)[0],
+		area: float32(m.mixingArea[k]), perPrandtl: float32(1 / m.c.Dynamics.Prandtl),
+	}
+	shear, edges := m.verticalStrain(m.wind(), k+1), m.rows(0, m.ny+1)
+	s.vec.squareShears(&c, &shear, edges.row, edges.lo, edges.hi+1)
+	c.n2 = m.stability(s, k+1)
+	return s.vec.smagorinsky(dst, &c, m.slab())
 }
 
 // viscosityAt returns level k of the viscosity, or zeros that are already in the cache.
@@ -56,23 +81,11 @@ func (m *Model) mixingAreas() []float64 {
 	return areas
 }
 
-// findProduction fills dst with the vertical shear's part of S², less N²/Pr, at the
-// centres of face k. It returns the greatest |N²|.
-func (m *Model) findProduction(s *scratch, dst []float32, k int) float32 {
-	own := m.inner()
-	switch k {
-	case 0:
-		vec.logLayerShear(own.of(dst), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
-		return 0
-	case m.Nz:
-		clear(own.of(dst))
-		return 0
-	}
-	return s.vec.produce(dst, m.verticalStrain(m.wind(), k), m.stability(s, k), float32(1/m.c.Dynamics.Prandtl), own)
-}
-
 // stability returns N² on face k. Between two cloudy cells it is that of air which stays saturated.
 func (m *Model) stability(s *scratch, k int) gradient {
+	if k == m.Nz {
+		return gradient{below: m.zero.values, above: m.zero.values}
+	}
 	perKelvin := physics.Gravity / (m.Theta[k] * m.DzH[k])
 	slope := func(x *variable, weight float64) gradient {
 		return gradient{x.at(k - 1), x.at(k), x.rise(k), float32(weight * perKelvin)}
@@ -96,53 +109,7 @@ func cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt gradient, rows 
 	}
 }
 
-// strain describes the wind about one face between levels.
-type strain struct {
-	u, v         gradient
-	w            []float32
-	perDx, perDy float32
-}
-
-func (m *Model) verticalStrain(of wind, k int) strain {
-	perDz := float32(1 / m.DzH[k])
-	return strain{
-		gradient{of.u.at(k - 1), of.u.at(k), m.u.rise(k), perDz},
-		gradient{of.v.at(k - 1), of.v.at(k), m.v.rise(k), perDz},
-		of.w.at(k), float32(1 / m.dx), float32(1 / m.dy),
-	}
-}
-
-// xz returns ∂u/∂z + ∂w/∂x on the face's west edge.
-func (s *strain) xz(i int) float32 { return fma(s.w[i]-s.w[i-1], s.perDx, s.u.slope(i)) }
-
-// yz returns ∂v/∂z + ∂w/∂y on the face's south edge.
-func (s *strain) yz(i, row int) float32 { return fma(s.w[i]-s.w[i-row], s.perDy, s.v.slope(i)) }
-
-// cellWind describes the wind about the cells of one level.
-type cellWind struct {
-	u, v, below, above  []float32
-	perDx, perDy, perDz float32
-}
-
-// strainXY returns ∂u/∂y + ∂v/∂x on the cell's south-west edge.
-func (c *cellWind) strainXY(i, row int) float32 {
-	return fma(c.u[i]-c.u[i-row], c.perDy, (c.v[i]-c.v[i-1])*c.perDx)
-}
-
 func square(x float32) float32 { return x * x }
-
-//tradewind:vectorize
-//tradewind:prefetch 3
-func produce(dst []float32, s strain, n2 gradient, perPrandtl float32, rows span) float32 {
-	var most float32
-	for i := rows.lo; i < rows.hi; i++ {
-		west, east, south, north := s.xz(i), s.xz(i+1), s.yz(i, rows.row), s.yz(i+rows.row, rows.row)
-		stability := n2.slope(i)
-		dst[i] = fma(0.5, fma(west, west, east*east)+fma(south, south, north*north), -perPrandtl*stability)
-		most = simd.Max(most, simd.Abs(stability))
-	}
-	return most
-}
 
 // logLayerShear stands in for the shear on the surface with that of a logarithmic profile at the lowest level.
 //
@@ -153,17 +120,37 @@ func logLayerShear(shear, ustar []float32, perLength float32) {
 	}
 }
 
-// smagorinsky starts some cells early, since each takes its west edges from the cell before it.
-//
+// closure holds the terms for one level's viscosity.
+type closure struct {
+	cellWind
+	xy, xz, yz       []float32 // squared shears: on the cells' edges, and on those of the upper face
+	n2               gradient  // on the upper face
+	lower, upper     []float32 // the vertical shear's part of S², less N²/Pr, on the faces
+	area, perPrandtl float32
+}
+
 //tradewind:vectorize
 //tradewind:prefetch 2
-func smagorinsky(viscosity []float32, c cellWind, below, above []float32, area float32, rows span) {
-	var west float32
-	for i := rows.lo - 2*side; i < rows.hi; i++ {
-		x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[i+rows.row]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
-		south, north := c.strainXY(i+1, rows.row), c.strainXY(i+1+rows.row, rows.row)
-		east := fma(south, south, north*north)
-		twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, east+simd.Previous(&west, east), below[i]+above[i]))
-		viscosity[i] = area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
+func squareShears(c *closure, s *strain, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		c.xy[i], c.xz[i], c.yz[i] = square(c.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
 	}
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 3
+func smagorinsky(viscosity []float32, c *closure, rows band) (peak, stability float32) {
+	for j := range rows.end - rows.first {
+		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			north, n2 := i+rows.row, c.n2.slope(i)
+			upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
+			x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
+			twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
+			mixing := c.area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
+			viscosity[i], c.upper[i] = mixing, upper
+			peak = simd.Max(peak, simd.Abs(mixing))
+			stability = simd.Max(stability, simd.Abs(n2))
+		}
+	}
+	return peak, stability
 }

@@ -1,8 +1,0 @@
-//go:build !amd64
-
-package simd
-
-// Only the Go level is supported here, so nothing calls these.
-
-func transpose8(*float32, int, *float32, int)  { panic("unreachable") }
-func transpose16(*float32, int, *float32, int) { panic("unreachable") }
