@@ -8,9 +8,6 @@ package radiation
 //go:generate go run tradewind/internal/vectorize
 
 import (
-	"math"
-
-	"tradewind/internal/simd"
 	"tradewind/physics"
 	"tradewind/radiation/internal/twostream"
 )
@@ -46,6 +43,8 @@ type Solver struct {
 	air          twostream.Air
 	noLiquid     []float32
 	fluxes       Fluxes
+	wettest      []float32 // each level's most liquid
+	slopes       slopes
 }
 
 // NewSolver returns a solver for up to maxColumns columns at a time, whose faces
@@ -61,6 +60,8 @@ func NewSolver(facePressure []float64, maxColumns int) *Solver {
 		air:          twostream.Air{Pressure: cells(), Mass: cells(), Rise: cells(), Ozone: cells(), PerRadius: cells()},
 		noLiquid:     cells(),
 		fluxes:       newFluxes((levels + 1) * maxColumns),
+		wettest:      make([]float32, levels),
+		slopes:       newSlopes(facePressure),
 	}
 }
 
@@ -95,55 +96,6 @@ func (s *Solver) layOut(n int) {
 		fill(s.air.Pressure[k*n:][:n], (bottom+top)/2)
 		fill(s.air.Mass[k*n:][:n], (bottom-top)/physics.Gravity)
 		fill(s.air.Ozone[k*n:][:n], backgroundOzone)
-	}
-}
-
-// reconstruct finds the droplets' size and the change of temperature within each level.
-func (s *Solver) reconstruct(droplets float64) {
-	a, p, n := &s.air, s.facePressure, s.air.N
-	levels := len(p) - 1
-	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
-	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
-	for lo := 0; lo < levels*n; lo += n {
-		if liquid := a.Liquid[lo : lo+n]; vec.largest(liquid) > 0 { // elsewhere the radius is not used
-			vec.inverseRadius(a.PerRadius[lo:], liquid, a.Pressure[lo:], a.Temperature[lo:], perDroplet)
-		}
-	}
-
-	clear(a.Rise[:n])
-	clear(a.Rise[(levels-1)*n:][:n])
-	for k := 1; k < levels-1; k++ {
-		twice := 2 * (p[k] - p[k+1])
-		vec.limitedRise(a.Rise[k*n:][:n], a.Temperature[(k-1)*n:], float32(twice/(p[k-1]-p[k+1])), float32(twice/(p[k]-p[k+2])))
-	}
-}
-
-//tradewind:vectorize
-func largest(x []float32) float32 {
-	var most float32
-	for i := range x {
-		most = simd.Max(most, x[i])
-	}
-	return most
-}
-
-//tradewind:vectorize
-func inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
-	for i := range liquid {
-		perRadius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], -1.0/3)
-	}
-}
-
-// limitedRise takes the smaller of the slopes to the levels below and above, and
-// none at an extremum. So a cloud's top does not radiate with the warmth of the
-// inversion over it. The rows of t start one level below.
-//
-//tradewind:vectorize
-func limitedRise(rise, t []float32, weightBelow, weightAbove float32) {
-	n := len(rise)
-	for i := range rise {
-		below, above := weightBelow*(t[i+n]-t[i]), weightAbove*(t[i+2*n]-t[i+n])
-		rise[i] = simd.Max(simd.Min(below, above), simd.Min(0, simd.Max(below, above)))
 	}
 }
 

@@ -15,31 +15,38 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
-func (vecSelf vectorized) largest(x []float32) float32 {
-	var most float32
+func (vecSelf vectorized) largest(peaks, x []float32, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) {
+		len(peaks) > 0 &&
+		n > 0 &&
+		simd.Within(0, n, len(x)) &&
+		simd.Within(-n+len(peaks)*n, n, len(x)) &&
+		simd.Within(0, 1, len(peaks)) &&
+		simd.Within(len(peaks)-1, 1, len(peaks)) {
 		var vecArgs struct {
-			p [1]unsafe.Pointer
-			n [1]int
-			f [1]float32
+			p [2]unsafe.Pointer
+			n [4]int
 		}
 		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = most
+		vecArgs.p[1] = simd.Address(peaks[:], 0)
+		vecArgs.n[0] = 4 * n
+		vecArgs.n[1] = len(peaks)
+		vecArgs.n[2] = 4 * n
+		vecArgs.n[3] = 4
 		if vecLevel == simd.AVX512 {
 			vec_largest_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_largest_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-		most = vecArgs.f[0]
 	} else {
-		for i := range x {
-			most = max(most, x[i])
+		for k := range peaks {
+			var most float32
+			for i := k * n; i < k*n+n; i++ {
+				most = max(most, simd.Abs(x[i]))
+			}
+			peaks[k] = most
 		}
 	}
-	return most
 }
 
 func (vecSelf vectorized) inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
@@ -72,35 +79,47 @@ func (vecSelf vectorized) inverseRadius(perRadius, liquid, pressure, temperature
 	}
 }
 
-func (vecSelf vectorized) limitedRise(rise, t []float32, weightBelow, weightAbove float32) {
-	n := len(rise)
+func (vecSelf vectorized) limitedRise(rise, t []float32, s slopes, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(rise) > 0 &&
-		simd.Within(n, len(rise), len(t)) &&
-		simd.Within(0, len(rise), len(t)) &&
-		simd.Within(2*n, len(rise), len(t)) &&
-		simd.Within(0, len(rise), len(rise)) {
+		len(s.below) > 0 &&
+		n > 0 &&
+		simd.Within(0, 1, len(s.below)) &&
+		simd.Within(len(s.below)-1, 1, len(s.below)) &&
+		simd.Within(n, n, len(t)) &&
+		simd.Within(len(s.below)*n, n, len(t)) &&
+		simd.Within(0, n, len(t)) &&
+		simd.Within(-n+len(s.below)*n, n, len(t)) &&
+		simd.Within(0, 1, len(s.above)) &&
+		simd.Within(len(s.below)-1, 1, len(s.above)) &&
+		simd.Within(2*n, n, len(t)) &&
+		simd.Within(n+len(s.below)*n, n, len(t)) &&
+		simd.Within(n, n, len(rise)) &&
+		simd.Within(len(s.below)*n, n, len(rise)) {
 		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
-			f [2]float32
+			p [6]unsafe.Pointer
+			n [4]int
 		}
-		vecArgs.p[0] = simd.Address(t[:], n)
-		vecArgs.p[1] = simd.Address(t[:], 0)
-		vecArgs.p[2] = simd.Address(t[:], 2*n)
-		vecArgs.p[3] = simd.Address(rise[:], 0)
-		vecArgs.n[0] = 4 * len(rise)
-		vecArgs.f[0] = weightBelow
-		vecArgs.f[1] = weightAbove
+		vecArgs.p[0] = simd.Address(s.below[:], 0)
+		vecArgs.p[1] = simd.Address(t[:], n)
+		vecArgs.p[2] = simd.Address(t[:], 0)
+		vecArgs.p[3] = simd.Address(s.above[:], 0)
+		vecArgs.p[4] = simd.Address(t[:], 2*n)
+		vecArgs.p[5] = simd.Address(rise[:], n)
+		vecArgs.n[0] = 4 * n
+		vecArgs.n[1] = len(s.below)
+		vecArgs.n[2] = 4 * n
+		vecArgs.n[3] = 4
 		if vecLevel == simd.AVX512 {
 			vec_limitedRise_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_limitedRise_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range rise {
-			below, above := weightBelow*(t[i+n]-t[i]), weightAbove*(t[i+2*n]-t[i+n])
-			rise[i] = simd.Max(simd.Min(below, above), simd.Min(0, simd.Max(below, above)))
+		for k := range s.below {
+			for i := (k + 1) * n; i < (k+2)*n; i++ {
+				below, above := s.below[k]*(t[i]-t[i-n]), s.above[k]*(t[i+n]-t[i])
+				rise[i] = simd.Max(simd.Min(below, above), simd.Min(0, simd.Max(below, above)))
+			}
 		}
 	}
 }

@@ -3,202 +3,192 @@
 #include "textflag.h"
 
 // func vec_largest_AVX2(args *byte)
-TEXT ·vec_largest_AVX2(SB), $56-8
+TEXT ·vec_largest_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
-	MOVQ         8(AX), CX
-	MOVQ         CX, 8(SP)
-	LEAQ         55(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 8(SP)
-	MOVQ         8(SP), CX
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
 	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Y14
-	VBROADCASTSD c7f800000<>+0(SB), Y13
-	VMOVAPS      Y13, Y15
+	VBROADCASTSD cff800000<>+0(SB), Y13
+	VBROADCASTSD c7fffffff<>+0(SB), Y14
 
 row:
-	CMPQ CX, 16(SP)
-	JG   mainDone
+	VMOVAPS Y13, Y15
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VXORPS  (SI)(CX*1), Y14, Y0
-	VXORPS  32(SI)(CX*1), Y14, Y1
-	VMINPS  Y0, Y15, Y2
-	VMINPS  Y15, Y0, Y0
-	VORPS   Y0, Y2, Y0
-	VMOVAPS Y0, Y15
-	VMINPS  Y1, Y15, Y0
-	VMINPS  Y15, Y1, Y1
-	VORPS   Y1, Y0, Y0
-	VMOVAPS Y0, Y15
+	VANDPS  (SI)(CX*1), Y14, Y0
+	VPMAXSD Y0, Y15, Y15
+	VANDPS  32(SI)(CX*1), Y14, Y0
+	VPMAXSD Y0, Y15, Y15
 	ADDQ    $0x00000040, CX
-	CMPQ    CX, 16(SP)
+	CMPQ    CX, 48(SP)
 	JLE     main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 16(SP)
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 16(AX), Y0
-	VPERM2F128   $0x01, Y15, Y15, Y1
-	VMINPS       Y1, Y15, Y2
-	VMINPS       Y15, Y1, Y1
-	VORPS        Y1, Y2, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       Y14, Y0, Y0
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VPMAXSD      Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VPMAXSD      Y1, Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSD c80000000<>+0(SB), Y1
+	VMINPS       Y0, Y1, Y2
+	VMINPS       Y1, Y0, Y0
 	VORPS        Y0, Y2, Y0
-	VXORPS       Y14, Y0, Y0
-	VMOVSS       X0, 16(AX)
+	VXORPS       Y1, Y0, Y0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 16(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	VXORPS  (SI)(CX*1), Y14, Y0
-	VMINPS  Y0, Y15, Y1
-	VMINPS  Y15, Y0, Y0
-	VORPS   Y0, Y1, Y0
-	VMOVAPS Y0, Y15
+	VANDPS  (SI)(CX*1), Y14, Y0
+	VPMAXSD Y0, Y15, Y15
 	ADDQ    $0x00000020, CX
 	LEAQ    -32(CX), AX
-	CMPQ    AX, 16(SP)
+	CMPQ    AX, 48(SP)
 	JLE     single
 
 singleDone:
 	LEAQ       -64(CX), AX
-	CMPQ       AX, 16(SP)
+	CMPQ       AX, 48(SP)
 	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	SUBQ       16(SP), AX
+	SUBQ       48(SP), AX
 	VMOVUPS    -32(AX)(CX*1), Y0
 	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VXORPS     Y14, Y1, Y1
+	VANDPS     Y14, Y1, Y1
 	VBLENDVPS  Y0, Y1, Y13, Y0
-	VMINPS     Y0, Y15, Y1
-	VMINPS     Y15, Y0, Y0
-	VORPS      Y0, Y1, Y0
-	VMOVAPS    Y0, Y15
+	VPMAXSD    Y0, Y15, Y15
 	JMP        rowDone
 
 // func vec_largest_AVX512(args *byte)
-TEXT ·vec_largest_AVX512(SB), $88-8
+TEXT ·vec_largest_AVX512(SB), $120-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
-	MOVQ         8(AX), CX
-	MOVQ         CX, 8(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 8(SP)
-	MOVQ         8(SP), CX
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
 	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Z30
-	VBROADCASTSD c7f800000<>+0(SB), Z29
-	VMOVAPS      Z29, Z31
+	VBROADCASTSD cff800000<>+0(SB), Z29
+	VBROADCASTSD c7fffffff<>+0(SB), Z30
 
 row:
-	CMPQ CX, 16(SP)
-	JG   mainDone
+	VMOVAPS Z29, Z31
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VXORPS  (SI)(CX*1), Z30, Z0
-	VXORPS  64(SI)(CX*1), Z30, Z1
-	VMINPS  Z0, Z31, Z2
-	VMINPS  Z31, Z0, Z0
-	VORPS   Z0, Z2, Z0
-	VMOVAPS Z0, Z31
-	VMINPS  Z1, Z31, Z0
-	VMINPS  Z31, Z1, Z1
-	VORPS   Z1, Z0, Z0
-	VMOVAPS Z0, Z31
+	VANDPS  (SI)(CX*1), Z30, Z0
+	VPMAXSD Z0, Z31, Z31
+	VANDPS  64(SI)(CX*1), Z30, Z0
+	VPMAXSD Z0, Z31, Z31
 	ADDQ    $0x00000080, CX
-	CMPQ    CX, 16(SP)
+	CMPQ    CX, 48(SP)
 	JLE     main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 16(SP)
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 16(AX), Z0
-	VSHUFF32X4   $0x4e, Z31, Z31, Z1
-	VMINPS       Z1, Z31, Z2
-	VMINPS       Z31, Z1, Z1
-	VORPS        Z1, Z2, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS       Z30, Z0, Z0
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z0
+	VPMAXSD      Z0, Z31, Z0
+	VSHUFF32X4   $0xb1, Z0, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VPMAXSD      Z1, Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSD c80000000<>+0(SB), Z1
+	VMINPS       Z0, Z1, Z2
+	VMINPS       Z1, Z0, Z0
 	VORPS        Z0, Z2, Z0
-	VXORPS       Z30, Z0, Z0
-	VMOVSS       X0, 16(AX)
+	VXORPS       Z1, Z0, Z0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 16(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	VXORPS  (SI)(CX*1), Z30, Z0
-	VMINPS  Z0, Z31, Z1
-	VMINPS  Z31, Z0, Z0
-	VORPS   Z0, Z1, Z0
-	VMOVAPS Z0, Z31
+	VANDPS  (SI)(CX*1), Z30, Z0
+	VPMAXSD Z0, Z31, Z31
 	ADDQ    $0x00000040, CX
 	LEAQ    -64(CX), AX
-	CMPQ    AX, 16(SP)
+	CMPQ    AX, 48(SP)
 	JLE     single
 
 singleDone:
 	LEAQ      -128(CX), AX
-	CMPQ      AX, 16(SP)
+	CMPQ      AX, 48(SP)
 	JGE       rowDone
-	MOVQ      16(SP), AX
+	MOVQ      48(SP), AX
 	ADDQ      $0x00000080, AX
 	SUBQ      CX, AX
 	SHRQ      $0x02, AX
 	BZHIQ     AX, tails<>+0(SB), AX
 	KMOVW     AX, K1
 	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VXORPS    Z30, Z0, Z0
+	VANDPS    Z30, Z0, Z0
 	VBLENDMPS Z0, Z29, K1, Z0
-	VMINPS    Z0, Z31, Z1
-	VMINPS    Z31, Z0, Z0
-	VORPS     Z0, Z1, Z0
-	VMOVAPS   Z0, Z31
+	VPMAXSD   Z0, Z31, Z31
 	JMP       rowDone
 
 // func vec_inverseRadius_AVX2(args *byte)
@@ -670,28 +660,35 @@ singleDone:
 	JMP         rowDone
 
 // func vec_limitedRise_AVX2(args *byte)
-TEXT ·vec_limitedRise_AVX2(SB), $80-8
+TEXT ·vec_limitedRise_AVX2(SB), $120-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y15
-	VBROADCASTSS 44(AX), Y14
 	VBROADCASTSD c00000000<>+0(SB), Y13
 
 row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
+	VBROADCASTSS (R9), Y15
+	VBROADCASTSS (R10), Y14
+	CMPQ         CX, 80(SP)
+	JG           mainDone
 
 main:
 	VMOVUPS (SI)(CX*1), Y0
@@ -717,21 +714,30 @@ main:
 	VMOVUPS Y0, (R8)(CX*1)
 	VMOVUPS Y1, 32(R8)(CX*1)
 	ADDQ    $0x00000040, CX
-	CMPQ    CX, 40(SP)
+	CMPQ    CX, 80(SP)
 	JLE     main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JL   rest
 
 rowDone:
+	MOVQ 64(SP), AX
+	ADDQ AX, 80(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	MOVQ 80(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JG   singleDone
 
 single:
@@ -748,15 +754,15 @@ single:
 	VMOVUPS Y0, (R8)(CX*1)
 	ADDQ    $0x00000020, CX
 	LEAQ    -32(CX), AX
-	CMPQ    AX, 40(SP)
+	CMPQ    AX, 80(SP)
 	JLE     single
 
 singleDone:
 	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
+	CMPQ       AX, 80(SP)
 	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	SUBQ       40(SP), AX
+	SUBQ       80(SP), AX
 	VMOVUPS    -32(AX)(CX*1), Y0
 	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMASKMOVPS (DI)(CX*1), Y0, Y2
@@ -773,28 +779,35 @@ singleDone:
 	JMP        rowDone
 
 // func vec_limitedRise_AVX512(args *byte)
-TEXT ·vec_limitedRise_AVX512(SB), $112-8
+TEXT ·vec_limitedRise_AVX512(SB), $152-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Z31
-	VBROADCASTSS 44(AX), Z30
 	VBROADCASTSD c00000000<>+0(SB), Z29
 
 row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
+	VBROADCASTSS (R9), Z31
+	VBROADCASTSS (R10), Z30
+	CMPQ         CX, 80(SP)
+	JG           mainDone
 
 main:
 	VMOVUPS (SI)(CX*1), Z0
@@ -820,21 +833,30 @@ main:
 	VMOVUPS Z0, (R8)(CX*1)
 	VMOVUPS Z1, 64(R8)(CX*1)
 	ADDQ    $0x00000080, CX
-	CMPQ    CX, 40(SP)
+	CMPQ    CX, 80(SP)
 	JLE     main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JL   rest
 
 rowDone:
+	MOVQ 64(SP), AX
+	ADDQ AX, 80(SP)
+	MOVQ 72(SP), AX
+	ADDQ AX, R9
+	ADDQ AX, R10
+	MOVQ 80(SP), CX
+	SUBQ 48(SP), CX
+	DECQ 56(SP)
+	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JG   singleDone
 
 single:
@@ -851,14 +873,14 @@ single:
 	VMOVUPS Z0, (R8)(CX*1)
 	ADDQ    $0x00000040, CX
 	LEAQ    -64(CX), AX
-	CMPQ    AX, 40(SP)
+	CMPQ    AX, 80(SP)
 	JLE     single
 
 singleDone:
 	LEAQ      -128(CX), AX
-	CMPQ      AX, 40(SP)
+	CMPQ      AX, 80(SP)
 	JGE       rowDone
-	MOVQ      40(SP), AX
+	MOVQ      80(SP), AX
 	ADDQ      $0x00000080, AX
 	SUBQ      CX, AX
 	SHRQ      $0x02, AX
@@ -986,11 +1008,11 @@ DATA c4b40007f<>+16(SB)/8, $0x4b40007f4b40007f
 DATA c4b40007f<>+24(SB)/8, $0x4b40007f4b40007f
 GLOBL c4b40007f<>(SB), RODATA|NOPTR, $32
 
-DATA c7f800000<>+0(SB)/8, $0x7f8000007f800000
-DATA c7f800000<>+8(SB)/8, $0x7f8000007f800000
-DATA c7f800000<>+16(SB)/8, $0x7f8000007f800000
-DATA c7f800000<>+24(SB)/8, $0x7f8000007f800000
-GLOBL c7f800000<>(SB), RODATA|NOPTR, $32
+DATA c7fffffff<>+0(SB)/8, $0x7fffffff7fffffff
+DATA c7fffffff<>+8(SB)/8, $0x7fffffff7fffffff
+DATA c7fffffff<>+16(SB)/8, $0x7fffffff7fffffff
+DATA c7fffffff<>+24(SB)/8, $0x7fffffff7fffffff
+GLOBL c7fffffff<>(SB), RODATA|NOPTR, $32
 
 DATA c80000000<>+0(SB)/8, $0x8000000080000000
 DATA c80000000<>+8(SB)/8, $0x8000000080000000
@@ -1015,6 +1037,12 @@ DATA cc2ae0000<>+8(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+16(SB)/8, $0xc2ae0000c2ae0000
 DATA cc2ae0000<>+24(SB)/8, $0xc2ae0000c2ae0000
 GLOBL cc2ae0000<>(SB), RODATA|NOPTR, $32
+
+DATA cff800000<>+0(SB)/8, $0xff800000ff800000
+DATA cff800000<>+8(SB)/8, $0xff800000ff800000
+DATA cff800000<>+16(SB)/8, $0xff800000ff800000
+DATA cff800000<>+24(SB)/8, $0xff800000ff800000
+GLOBL cff800000<>(SB), RODATA|NOPTR, $32
 
 DATA tails<>+0(SB)/8, $0xffffffffffffffff
 DATA tails<>+8(SB)/8, $0xffffffffffffffff

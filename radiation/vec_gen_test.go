@@ -9,9 +9,9 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
-	{Name: "largest", Plain: largest, Vector: vec.largest, Params: "x", Counted: "x", Reduces: true},
+	{Name: "largest", Plain: largest, Vector: vec.largest, Params: "peaks x n", Counted: "peaks", Reduces: true},
 	{Name: "inverseRadius", Plain: inverseRadius, Vector: vec.inverseRadius, Params: "perRadius liquid pressure temperature perDroplet", Counted: "liquid"},
-	{Name: "limitedRise", Plain: limitedRise, Vector: vec.limitedRise, Params: "rise t weightBelow weightAbove", Counted: "rise"},
+	{Name: "limitedRise", Plain: limitedRise, Vector: vec.limitedRise, Params: "rise t s n", Counted: "below"},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -89,7 +89,6 @@ const (
 	maxWays      = 4
 	shortBody    = 48   // operations; the processor overlaps passes of this size unaided
 	middlingBody = 90   // operations; up to this size, AVX2 gains more from registers than from company
-	wideBody     = 12   // values at once
 	longestRun   = 2400 // operations in the main loop, which has to stay in the decoded cache
 	perCycle     = 4    // vector operations that start in a cycle
 )
@@ -98,23 +97,59 @@ const (
 // that one pass of the main loop covers. A body that mostly waits for its own
 // results gains from company even at the price of spills; a wide one does not.
 func schedule(body []*node, t target) (ordered []*node, ways int) {
-	ordered, cycles := byDeadline(body)
+	body = promptUpdates(body)
+	ordered = byDeadline(body)
 	if len(body) <= shortBody || pressure(ordered, t) > max(t.registers, pressure(body, t)) {
 		ordered = body
 	}
+	own, cycles := pressure(ordered, t), longestChain(body)
 	ways = 1
-	switch own := pressure(ordered, t); {
-	case own > wideBody && 2*own+invariants(body) > t.registers:
-		return ordered, ways // it has chains of its own to overlap
-	case t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers:
+	if t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers {
 		return ordered, ways // a second way would push the constants out of the registers
-	case 2*own <= t.registers:
+	}
+	if 2*own <= t.registers {
 		ways = 2
 	}
-	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun {
+	waits := len(body) < 3*cycles/2
+	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun && (waits || 2*ways*own <= t.registers) {
 		ways *= 2
 	}
 	return ordered, ways
+}
+
+// longestChain returns the cycles that a body would take on a processor of any width.
+func longestChain(body []*node) (cycles int) {
+	done := map[*node]int{}
+	for _, n := range body {
+		for _, a := range n.operands() {
+			done[n] = max(done[n], done[a])
+		}
+		done[n] += latency(n.op)
+		cycles = max(cycles, done[n])
+	}
+	return cycles
+}
+
+// promptUpdates moves each accumulator's update up to its term, which then frees its register.
+func promptUpdates(body []*node) []*node {
+	after, last := map[*node]int{}, map[*accumulator]int{}
+	updates := map[*node]bool{}
+	for k, n := range body {
+		updates[n] = n.op == opGet || n.op == opTail || slices.ContainsFunc(n.operands(), func(a *node) bool { return updates[a] })
+		if after[n] = k; !updates[n] {
+			continue
+		}
+		after[n] = last[n.acc]
+		for _, a := range n.operands() {
+			after[n] = max(after[n], after[a])
+		}
+		if n.acc != nil {
+			last[n.acc] = after[n]
+		}
+	}
+	ordered := slices.Clone(body)
+	slices.SortStableFunc(ordered, func(a, b *node) int { return after[a] - after[b] })
+	return ordered
 }
 
 // invariants returns the number of values that a body takes from outside it.
@@ -174,14 +209,12 @@ func latency(o op) int {
 // byDeadline orders a body by the last moment at which each operation can start
 // without delaying the end. Independent chains then run side by side, where the
 // processor would find the second only after it had taken in all of the first.
-// It also returns the length of the longest chain.
-func byDeadline(body []*node) (ordered []*node, cycles int) {
+func byDeadline(body []*node) []*node {
 	lead := map[*node]int{} // cycles from an operation's start to the end
 	var store, access int   // the leads of the next store, and of any later load or store
 	next := map[*accumulator]int{}
 	for _, n := range slices.Backward(body) {
 		lead[n] += latency(n.op)
-		cycles = max(cycles, lead[n])
 		switch n.op {
 		case opLoad:
 			lead[n] = max(lead[n], store)
@@ -196,7 +229,7 @@ func byDeadline(body []*node) (ordered []*node, cycles int) {
 			lead[a] = max(lead[a], lead[n])
 		}
 	}
-	ordered = slices.Clone(body)
+	ordered := slices.Clone(body)
 	slices.SortStableFunc(ordered, func(a, b *node) int { return lead[b] - lead[a] })
-	return ordered, cycles
+	return ordered
 }

@@ -2051,7 +2051,7 @@ singleDone:
 	JMP              rowDone
 
 // func vec_refineSea_AVX2(args *byte)
-TEXT ·vec_refineSea_AVX2(SB), $632-8
+TEXT ·vec_refineSea_AVX2(SB), $1720-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R10
 	MOVQ         8(AX), R11
@@ -2066,11 +2066,10 @@ TEXT ·vec_refineSea_AVX2(SB), $632-8
 	MOVQ         CX, 72(SP)
 	LEAQ         119(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
+	SUBQ         $0x00000080, 72(SP)
 	MOVQ         72(SP), CX
 	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c3f800000<>+0(SB), Y15
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 80(AX), Y0
 	VMOVUPS      Y0, 32(BX)
@@ -2083,7 +2082,8 @@ TEXT ·vec_refineSea_AVX2(SB), $632-8
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VSUBPS       Y0, Y15, Y1
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VSUBPS       Y0, Y1, Y1
 	VMULPS       c358637bd<>+0(SB), Y1, Y1
 	VMOVUPS      Y1, 160(BX)
 	VBROADCASTSS 100(AX), Y1
@@ -2110,503 +2110,1065 @@ row:
 main:
 	VMOVUPS      (R10)(CX*1), Y0
 	VMULPS       Y0, Y0, Y0
-	VMOVUPS      (R11)(CX*1), Y1
+	VMOVUPS      32(R10)(CX*1), Y1
 	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VSQRTPS      Y0, Y1
-	VMOVUPS      (SI)(CX*1), Y2
-	VMAXPS       c3727c5ac<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y15, Y3
-	VMOVUPS      (DX)(CX*1), Y4
-	VMOVUPS      (DI)(CX*1), Y5
-	VDIVPS       Y5, Y4, Y4
-	VMOVUPS      (R8)(CX*1), Y6
+	VMOVUPS      64(R10)(CX*1), Y2
+	VMULPS       Y2, Y2, Y2
+	VMOVUPS      96(R10)(CX*1), Y3
+	VMULPS       Y3, Y3, Y3
+	VMOVUPS      (R11)(CX*1), Y4
+	VMULPS       Y4, Y4, Y4
+	VMOVUPS      32(R11)(CX*1), Y5
+	VMULPS       Y5, Y5, Y5
+	VMOVUPS      64(R11)(CX*1), Y6
+	VMULPS       Y6, Y6, Y6
+	VMOVUPS      96(R11)(CX*1), Y7
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y1, Y1
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VSQRTPS      Y0, Y4
+	VSQRTPS      Y1, Y5
+	VSQRTPS      Y2, Y6
+	VSQRTPS      Y3, Y7
+	VMOVUPS      (SI)(CX*1), Y8
+	VMAXPS       c3727c5ac<>+0(SB), Y8, Y8
+	VMOVUPS      32(SI)(CX*1), Y9
+	VMAXPS       c3727c5ac<>+0(SB), Y9, Y9
+	VMOVUPS      64(SI)(CX*1), Y10
+	VMAXPS       c3727c5ac<>+0(SB), Y10, Y10
+	VMOVUPS      96(SI)(CX*1), Y11
+	VMAXPS       c3727c5ac<>+0(SB), Y11, Y11
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VDIVPS       Y8, Y12, Y13
+	VDIVPS       Y9, Y12, Y14
+	VDIVPS       Y10, Y12, Y15
+	VMOVUPS      Y3, 448(BX)
+	VDIVPS       Y11, Y12, Y3
+	VMOVUPS      Y2, 480(BX)
+	VMOVUPS      (DX)(CX*1), Y2
+	VMOVUPS      Y1, 512(BX)
+	VMOVUPS      (DI)(CX*1), Y1
+	VDIVPS       Y1, Y2, Y2
+	VMOVUPS      Y0, 544(BX)
+	VMOVUPS      32(DX)(CX*1), Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VDIVPS       Y1, Y0, Y0
+	VMOVUPS      64(DX)(CX*1), Y1
+	VMOVUPS      Y7, 576(BX)
+	VMOVUPS      64(DI)(CX*1), Y7
+	VDIVPS       Y7, Y1, Y1
+	VMOVUPS      96(DX)(CX*1), Y7
+	VMOVUPS      Y11, 608(BX)
+	VMOVUPS      96(DI)(CX*1), Y11
+	VDIVPS       Y11, Y7, Y7
+	VMOVUPS      (R8)(CX*1), Y11
+	VMULPS       c3f1c28f6<>+0(SB), Y11, Y11
+	VMOVUPS      Y6, 640(BX)
+	VMOVUPS      32(R8)(CX*1), Y6
 	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	VMULPS       32(BX), Y4, Y4
-	VMULPS       64(BX), Y4, Y6
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y3, Y6, Y6
+	VMOVUPS      Y10, 672(BX)
+	VMOVUPS      64(R8)(CX*1), Y10
+	VMULPS       c3f1c28f6<>+0(SB), Y10, Y10
+	VMOVUPS      Y5, 704(BX)
+	VMOVUPS      96(R8)(CX*1), Y5
+	VMULPS       c3f1c28f6<>+0(SB), Y5, Y5
+	VADDPS       Y11, Y2, Y2
+	VADDPS       Y6, Y0, Y0
+	VADDPS       Y10, Y1, Y1
+	VADDPS       Y5, Y7, Y5
+	VMULPS       32(BX), Y2, Y2
+	VMULPS       32(BX), Y0, Y0
+	VMULPS       32(BX), Y1, Y1
+	VMULPS       32(BX), Y5, Y5
+	VMULPS       64(BX), Y2, Y6
+	VMULPS       64(BX), Y0, Y7
+	VMULPS       64(BX), Y1, Y10
+	VMULPS       64(BX), Y5, Y11
+	VMULPS       Y13, Y6, Y6
+	VMULPS       Y14, Y7, Y7
+	VMULPS       Y15, Y10, Y10
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y13, Y6, Y6
+	VMULPS       Y14, Y7, Y7
+	VMULPS       Y15, Y10, Y10
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y13, Y6, Y6
+	VMULPS       Y14, Y7, Y7
+	VMULPS       Y15, Y10, Y10
+	VMULPS       Y3, Y11, Y11
 	VMINPS       96(BX), Y6, Y6
-	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y7
-	VMAXPS       cc47a0000<>+0(SB), Y6, Y8
-	VMULPS       c41800000<>+0(SB), Y8, Y8
-	VSUBPS       Y8, Y15, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y8, Y9
+	VMINPS       96(BX), Y7, Y7
+	VMINPS       96(BX), Y10, Y10
+	VMINPS       96(BX), Y11, Y11
+	VMOVUPS      Y5, 736(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y5
+	VMOVUPS      Y1, 768(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y7, Y1
+	VMOVUPS      Y0, 800(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y10, Y0
+	VMOVUPS      Y2, 832(BX)
+	VCMPPS       $0x11, c00000000<>+0(SB), Y11, Y2
+	VMOVUPS      Y3, 864(BX)
+	VMAXPS       cc47a0000<>+0(SB), Y6, Y3
+	VMOVUPS      Y15, 896(BX)
+	VMAXPS       cc47a0000<>+0(SB), Y7, Y15
+	VMOVUPS      Y14, 928(BX)
+	VMAXPS       cc47a0000<>+0(SB), Y10, Y14
+	VMOVUPS      Y13, 960(BX)
+	VMAXPS       cc47a0000<>+0(SB), Y11, Y13
+	VMULPS       c41800000<>+0(SB), Y3, Y3
+	VMULPS       c41800000<>+0(SB), Y15, Y15
+	VMULPS       c41800000<>+0(SB), Y14, Y14
+	VMULPS       c41800000<>+0(SB), Y13, Y13
+	VSUBPS       Y3, Y12, Y3
+	VSUBPS       Y15, Y12, Y15
+	VSUBPS       Y14, Y12, Y14
+	VSUBPS       Y13, Y12, Y13
+	VMOVUPS      Y9, 992(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y9
+	VMOVUPS      Y4, 1024(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y15, Y4
+	VMOVUPS      Y8, 1056(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y14, Y8
+	VMOVUPS      Y2, 1088(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y13, Y2
 	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y9, Y10
-	VPSUBD       Y10, Y8, Y8
-	VSUBPS       Y15, Y8, Y10
-	VADDPS       Y15, Y8, Y8
-	VDIVPS       Y8, Y10, Y8
-	VMULPS       Y8, Y8, Y10
-	VCVTDQ2PS    Y9, Y9
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
-	VMULPS       Y10, Y8, Y8
-	VFMADD132PS  c3f317218<>+0(SB), Y8, Y9
-	VMULPS       c3e4ccccd<>+0(SB), Y9, Y8
-	VSUBPS       Y15, Y8, Y8
-	VMULPS       c3dc61143<>+0(SB), Y8, Y10
-	VADDPS       cbd545cb9<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       cbe2fc7e0<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3e051908<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3d45df80<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       cbe04f101<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3e86e632<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3f075794<>+0(SB), Y10, Y10
-	VMULPS       c3dca6911<>+0(SB), Y8, Y11
-	VBROADCASTSD c3e2d033f<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3d6ea976<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       cbe5e31a8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3da6465e<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       cbc6c0e06<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3dfd7d39<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y8
-	VADDPS       c3f3a4d86<>+0(SB), Y8, Y8
-	VMULPS       Y10, Y9, Y10
-	VMULPS       Y8, Y9, Y8
-	VSUBPS       c41649249<>+0(SB), Y6, Y9
-	VMINPS       c42c80000<>+0(SB), Y6, Y11
-	VMULPS       cbeb33333<>+0(SB), Y11, Y11
-	VBROADCASTSD cc2ae0000<>+0(SB), Y13
-	VMAXPS       Y11, Y13, Y11
-	VBROADCASTSD c42b00000<>+0(SB), Y14
-	VMINPS       Y11, Y14, Y11
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
-	VFMADD213PS  c4b40007f<>+0(SB), Y11, Y12
-	VMOVUPS      Y0, 448(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y12, Y0
-	VFMADD231PS  cbf318000<>+0(SB), Y0, Y11
-	VFMADD132PS  c395e8083<>+0(SB), Y11, Y0
-	VBROADCASTSD c3c07d41d<>+0(SB), Y11
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y11
-	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y11
-	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y11
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y11
-	VFMADD213PS  Y15, Y11, Y0
-	VPSLLD       $0x17, Y12, Y11
-	VMULPS       Y11, Y0, Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       c41649249<>+0(SB), Y0, Y0
-	VMULPS       c3f2aaaab<>+0(SB), Y6, Y9
-	VADDPS       Y9, Y15, Y9
-	VMULPS       cbf333333<>+0(SB), Y6, Y6
-	VMULPS       c3f400000<>+0(SB), Y0, Y11
-	VSUBPS       Y11, Y6, Y6
-	VANDPS       c7fffffff<>+0(SB), Y9, Y11
-	VSQRTPS      Y11, Y11
-	VMULPS       Y11, Y9, Y9
-	VSUBPS       Y9, Y15, Y9
-	VMULPS       c3f2aaaab<>+0(SB), Y0, Y0
-	VSUBPS       Y0, Y9, Y0
-	VBLENDVPS    Y7, Y10, Y6, Y6
-	VBLENDVPS    Y7, Y8, Y0, Y0
-	VMULPS       Y1, Y2, Y7
-	VMOVUPS      (R9)(CX*1), Y8
-	VMULPS       c3ecccccd<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y7, Y7
-	VADDPS       c40135d8e<>+0(SB), Y6, Y8
-	VSUBPS       (BX), Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y7, Y1, Y1
-	VSUBPS       c43889333<>+0(SB), Y5, Y5
-	VMULPS       c31a64d17<>+0(SB), Y5, Y7
-	VBROADCASTSD c370b4486<>+0(SB), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       Y7, Y5, Y7
-	VADDPS       c3bd65e46<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y15, Y5
-	VMULPS       c375e7744<>+0(SB), Y5, Y5
-	VMINPS       c41980000<>+0(SB), Y1, Y1
-	VMULPS       c3aded289<>+0(SB), Y1, Y1
-	VSUBPS       c3ba3d70a<>+0(SB), Y1, Y1
-	VMULPS       Y2, Y1, Y1
-	VMULPS       Y2, Y1, Y1
-	VDIVPS       32(BX), Y1, Y1
-	VMULPS       c3de147ae<>+0(SB), Y5, Y7
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y3, Y1, Y1
-	VBROADCASTSD c33d6bf95<>+0(SB), Y3
-	VMAXPS       Y1, Y3, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y7
-	VPSRAD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y7, Y9
-	VPSUBD       Y9, Y1, Y9
-	VSUBPS       Y15, Y9, Y10
-	VADDPS       Y15, Y9, Y9
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y9, Y9, Y10
-	VCVTDQ2PS    Y7, Y7
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
-	VMULPS       Y10, Y9, Y9
-	VFMADD132PS  c3f317218<>+0(SB), Y9, Y7
-	VMULPS       Y2, Y1, Y1
-	VDIVPS       Y5, Y1, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y8, Y8
 	VPSRAD       $0x17, Y2, Y2
-	VPSLLD       $0x17, Y2, Y5
-	VPSUBD       Y5, Y1, Y1
-	VSUBPS       Y15, Y1, Y5
-	VADDPS       Y15, Y1, Y1
-	VDIVPS       Y1, Y5, Y1
-	VMULPS       Y1, Y1, Y5
+	VMOVUPS      Y0, 1120(BX)
+	VPSLLD       $0x17, Y9, Y0
+	VMOVUPS      Y1, 1152(BX)
+	VPSLLD       $0x17, Y4, Y1
+	VMOVUPS      Y5, 1184(BX)
+	VPSLLD       $0x17, Y8, Y5
+	VMOVUPS      Y11, 1216(BX)
+	VPSLLD       $0x17, Y2, Y11
+	VPSUBD       Y0, Y3, Y0
+	VPSUBD       Y1, Y15, Y1
+	VPSUBD       Y5, Y14, Y3
+	VPSUBD       Y11, Y13, Y5
+	VSUBPS       Y12, Y0, Y11
+	VSUBPS       Y12, Y1, Y13
+	VSUBPS       Y12, Y3, Y14
+	VSUBPS       Y12, Y5, Y15
+	VADDPS       Y12, Y0, Y0
+	VADDPS       Y12, Y1, Y1
+	VADDPS       Y12, Y3, Y3
+	VADDPS       Y12, Y5, Y5
+	VDIVPS       Y0, Y11, Y0
+	VDIVPS       Y1, Y13, Y1
+	VDIVPS       Y3, Y14, Y3
+	VDIVPS       Y5, Y15, Y5
+	VMULPS       Y0, Y0, Y11
+	VMULPS       Y1, Y1, Y13
+	VMULPS       Y3, Y3, Y14
+	VMULPS       Y5, Y5, Y15
+	VCVTDQ2PS    Y9, Y9
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y8, Y8
 	VCVTDQ2PS    Y2, Y2
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y9
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y9
-	VFMADD213PS  c40000000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y1, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
-	VMULPS       c3f3851ec<>+0(SB), Y2, Y1
-	VBROADCASTSD cc11c14c2<>+0(SB), Y2
-	VSUBPS       Y1, Y2, Y1
-	VBROADCASTSD cc10bd86c<>+0(SB), Y5
-	VMINPS       Y1, Y5, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VCMPPS       $0x11, Y4, Y9, Y10
-	VMULPS       c44160000<>+0(SB), Y4, Y4
-	VCMPPS       $0x12, Y9, Y4, Y11
-	VPSUBD       c3f3504f3<>+0(SB), Y4, Y12
-	VPSRAD       $0x17, Y12, Y12
-	VPSLLD       $0x17, Y12, Y5
-	VPSUBD       Y5, Y4, Y4
-	VSUBPS       Y15, Y4, Y5
-	VADDPS       Y15, Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y4, Y4, Y5
-	VCVTDQ2PS    Y12, Y12
+	VMOVUPS      Y10, 1248(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y10
+	VMOVUPS      Y7, 1280(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y7
+	VMOVUPS      Y6, 1312(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
+	VFMADD213PS  c3eccaf66<>+0(SB), Y14, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y14, Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y6, Y14
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y15
+	VMULPS       Y11, Y0, Y0
+	VMULPS       Y13, Y1, Y1
+	VMULPS       Y14, Y3, Y3
+	VMULPS       Y15, Y5, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y9
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y8
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y2
+	VMULPS       c3e4ccccd<>+0(SB), Y9, Y0
+	VMULPS       c3e4ccccd<>+0(SB), Y4, Y1
+	VMULPS       c3e4ccccd<>+0(SB), Y8, Y3
+	VMULPS       c3e4ccccd<>+0(SB), Y2, Y5
+	VSUBPS       c3f800000<>+0(SB), Y0, Y0
+	VSUBPS       c3f800000<>+0(SB), Y1, Y1
+	VSUBPS       c3f800000<>+0(SB), Y3, Y3
+	VSUBPS       c3f800000<>+0(SB), Y5, Y5
+	VMULPS       c3dc61143<>+0(SB), Y0, Y6
+	VMULPS       c3dc61143<>+0(SB), Y1, Y7
+	VMULPS       c3dc61143<>+0(SB), Y3, Y10
+	VMULPS       c3dc61143<>+0(SB), Y5, Y11
+	VADDPS       cbd545cb9<>+0(SB), Y6, Y6
+	VADDPS       cbd545cb9<>+0(SB), Y7, Y7
+	VADDPS       cbd545cb9<>+0(SB), Y10, Y10
+	VADDPS       cbd545cb9<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       cbe2fc7e0<>+0(SB), Y6, Y6
+	VADDPS       cbe2fc7e0<>+0(SB), Y7, Y7
+	VADDPS       cbe2fc7e0<>+0(SB), Y10, Y10
+	VADDPS       cbe2fc7e0<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       c3e051908<>+0(SB), Y6, Y6
+	VADDPS       c3e051908<>+0(SB), Y7, Y7
+	VADDPS       c3e051908<>+0(SB), Y10, Y10
+	VADDPS       c3e051908<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       c3d45df80<>+0(SB), Y6, Y6
+	VADDPS       c3d45df80<>+0(SB), Y7, Y7
+	VADDPS       c3d45df80<>+0(SB), Y10, Y10
+	VADDPS       c3d45df80<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       cbe04f101<>+0(SB), Y6, Y6
+	VADDPS       cbe04f101<>+0(SB), Y7, Y7
+	VADDPS       cbe04f101<>+0(SB), Y10, Y10
+	VADDPS       cbe04f101<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       c3e86e632<>+0(SB), Y6, Y6
+	VADDPS       c3e86e632<>+0(SB), Y7, Y7
+	VADDPS       c3e86e632<>+0(SB), Y10, Y10
+	VADDPS       c3e86e632<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y0, Y6
+	VMULPS       Y7, Y1, Y7
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y11, Y5, Y11
+	VADDPS       c3f075794<>+0(SB), Y6, Y6
+	VADDPS       c3f075794<>+0(SB), Y7, Y7
+	VADDPS       c3f075794<>+0(SB), Y10, Y10
+	VADDPS       c3f075794<>+0(SB), Y11, Y11
+	VMULPS       c3dca6911<>+0(SB), Y0, Y12
+	VMULPS       c3dca6911<>+0(SB), Y1, Y13
+	VMULPS       c3dca6911<>+0(SB), Y3, Y14
+	VMULPS       c3dca6911<>+0(SB), Y5, Y15
+	VMOVUPS      Y2, 1344(BX)
+	VBROADCASTSD c3e2d033f<>+0(SB), Y2
+	VSUBPS       Y12, Y2, Y12
+	VSUBPS       Y13, Y2, Y13
+	VSUBPS       Y14, Y2, Y14
+	VSUBPS       Y15, Y2, Y2
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y2, Y5, Y2
+	VADDPS       c3d6ea976<>+0(SB), Y12, Y12
+	VADDPS       c3d6ea976<>+0(SB), Y13, Y13
+	VADDPS       c3d6ea976<>+0(SB), Y14, Y14
+	VADDPS       c3d6ea976<>+0(SB), Y2, Y2
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y2, Y5, Y2
+	VADDPS       cbe5e31a8<>+0(SB), Y12, Y12
+	VADDPS       cbe5e31a8<>+0(SB), Y13, Y13
+	VADDPS       cbe5e31a8<>+0(SB), Y14, Y14
+	VADDPS       cbe5e31a8<>+0(SB), Y2, Y2
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y2, Y5, Y2
+	VADDPS       c3da6465e<>+0(SB), Y12, Y12
+	VADDPS       c3da6465e<>+0(SB), Y13, Y13
+	VADDPS       c3da6465e<>+0(SB), Y14, Y14
+	VADDPS       c3da6465e<>+0(SB), Y2, Y2
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y2, Y5, Y2
+	VADDPS       cbc6c0e06<>+0(SB), Y12, Y12
+	VADDPS       cbc6c0e06<>+0(SB), Y13, Y13
+	VADDPS       cbc6c0e06<>+0(SB), Y14, Y14
+	VADDPS       cbc6c0e06<>+0(SB), Y2, Y2
+	VMULPS       Y12, Y0, Y12
+	VMULPS       Y13, Y1, Y13
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y2, Y5, Y2
+	VADDPS       c3dfd7d39<>+0(SB), Y12, Y12
+	VADDPS       c3dfd7d39<>+0(SB), Y13, Y13
+	VADDPS       c3dfd7d39<>+0(SB), Y14, Y14
+	VADDPS       c3dfd7d39<>+0(SB), Y2, Y2
+	VMULPS       Y12, Y0, Y0
+	VMULPS       Y13, Y1, Y1
+	VMULPS       Y14, Y3, Y3
+	VMULPS       Y2, Y5, Y2
+	VADDPS       c3f3a4d86<>+0(SB), Y0, Y0
+	VADDPS       c3f3a4d86<>+0(SB), Y1, Y1
+	VADDPS       c3f3a4d86<>+0(SB), Y3, Y3
+	VADDPS       c3f3a4d86<>+0(SB), Y2, Y2
+	VMULPS       Y6, Y9, Y5
+	VMULPS       Y7, Y4, Y6
+	VMULPS       Y10, Y8, Y7
+	VMULPS       1344(BX), Y11, Y10
+	VMULPS       Y0, Y9, Y0
+	VMULPS       Y1, Y4, Y1
+	VMULPS       Y3, Y8, Y3
+	VMULPS       1344(BX), Y2, Y2
+	VMOVUPS      1312(BX), Y4
+	VSUBPS       c41649249<>+0(SB), Y4, Y8
+	VMOVUPS      1280(BX), Y9
+	VSUBPS       c41649249<>+0(SB), Y9, Y11
+	VMOVUPS      1248(BX), Y12
+	VSUBPS       c41649249<>+0(SB), Y12, Y13
+	VMOVUPS      1216(BX), Y14
+	VSUBPS       c41649249<>+0(SB), Y14, Y15
+	VMOVUPS      Y2, 1344(BX)
+	VMINPS       c42c80000<>+0(SB), Y4, Y2
+	VMOVUPS      Y3, 1376(BX)
+	VMINPS       c42c80000<>+0(SB), Y9, Y3
+	VMOVUPS      Y1, 1408(BX)
+	VMINPS       c42c80000<>+0(SB), Y12, Y1
+	VMOVUPS      Y0, 1440(BX)
+	VMINPS       c42c80000<>+0(SB), Y14, Y0
+	VMULPS       cbeb33333<>+0(SB), Y2, Y2
+	VMULPS       cbeb33333<>+0(SB), Y3, Y3
+	VMULPS       cbeb33333<>+0(SB), Y1, Y1
+	VMULPS       cbeb33333<>+0(SB), Y0, Y0
+	VMOVUPS      Y10, 1472(BX)
+	VBROADCASTSD cc2ae0000<>+0(SB), Y10
+	VMAXPS       Y2, Y10, Y2
+	VMAXPS       Y3, Y10, Y3
+	VMAXPS       Y1, Y10, Y1
+	VMAXPS       Y0, Y10, Y0
+	VBROADCASTSD c42b00000<>+0(SB), Y10
+	VMINPS       Y2, Y10, Y2
+	VMINPS       Y3, Y10, Y3
+	VMINPS       Y1, Y10, Y1
+	VMINPS       Y0, Y10, Y0
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
+	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y10
+	VMOVUPS      Y7, 1504(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
+	VMOVUPS      Y6, 1536(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y6
+	VMOVUPS      Y5, 1568(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y5
+	VSUBPS       c4b40007f<>+0(SB), Y10, Y14
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y12
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y4
+	VFMADD231PS  cbf318000<>+0(SB), Y14, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y12, Y3
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y4, Y0
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y14
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y12
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y14, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y14, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y14, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y14
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y12
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y4
+	VPSLLD       $0x17, Y10, Y0
+	VPSLLD       $0x17, Y7, Y1
+	VPSLLD       $0x17, Y6, Y2
+	VPSLLD       $0x17, Y5, Y3
+	VMULPS       Y0, Y14, Y0
+	VMULPS       Y1, Y12, Y1
+	VMULPS       Y2, Y9, Y2
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y1, Y11, Y1
+	VMULPS       Y2, Y13, Y2
+	VMULPS       Y3, Y15, Y3
+	VADDPS       c41649249<>+0(SB), Y0, Y0
+	VADDPS       c41649249<>+0(SB), Y1, Y1
+	VADDPS       c41649249<>+0(SB), Y2, Y2
+	VADDPS       c41649249<>+0(SB), Y3, Y3
+	VMOVUPS      1312(BX), Y4
+	VMULPS       c3f2aaaab<>+0(SB), Y4, Y5
+	VMOVUPS      1280(BX), Y6
+	VMULPS       c3f2aaaab<>+0(SB), Y6, Y7
+	VMOVUPS      1248(BX), Y8
+	VMULPS       c3f2aaaab<>+0(SB), Y8, Y9
+	VMOVUPS      1216(BX), Y10
+	VMULPS       c3f2aaaab<>+0(SB), Y10, Y11
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VADDPS       c3f800000<>+0(SB), Y9, Y9
+	VADDPS       c3f800000<>+0(SB), Y11, Y11
+	VMULPS       cbf333333<>+0(SB), Y4, Y4
+	VMULPS       cbf333333<>+0(SB), Y6, Y6
+	VMULPS       cbf333333<>+0(SB), Y8, Y8
+	VMULPS       cbf333333<>+0(SB), Y10, Y10
+	VMULPS       c3f400000<>+0(SB), Y0, Y12
+	VMULPS       c3f400000<>+0(SB), Y1, Y13
+	VMULPS       c3f400000<>+0(SB), Y2, Y14
+	VMULPS       c3f400000<>+0(SB), Y3, Y15
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       Y13, Y6, Y6
+	VSUBPS       Y14, Y8, Y8
+	VSUBPS       Y15, Y10, Y10
+	VANDPS       c7fffffff<>+0(SB), Y5, Y12
+	VANDPS       c7fffffff<>+0(SB), Y7, Y13
+	VANDPS       c7fffffff<>+0(SB), Y9, Y14
+	VANDPS       c7fffffff<>+0(SB), Y11, Y15
+	VSQRTPS      Y12, Y12
+	VSQRTPS      Y13, Y13
+	VSQRTPS      Y14, Y14
+	VSQRTPS      Y15, Y15
+	VMULPS       Y12, Y5, Y5
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y14, Y9, Y9
+	VMULPS       Y15, Y11, Y11
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VSUBPS       Y5, Y12, Y5
+	VSUBPS       Y7, Y12, Y7
+	VSUBPS       Y9, Y12, Y9
+	VSUBPS       Y11, Y12, Y11
+	VMULPS       c3f2aaaab<>+0(SB), Y0, Y0
+	VMULPS       c3f2aaaab<>+0(SB), Y1, Y1
+	VMULPS       c3f2aaaab<>+0(SB), Y2, Y2
+	VMULPS       c3f2aaaab<>+0(SB), Y3, Y3
+	VSUBPS       Y0, Y5, Y0
+	VSUBPS       Y1, Y7, Y1
+	VSUBPS       Y2, Y9, Y2
+	VSUBPS       Y3, Y11, Y3
+	VMOVUPS      1184(BX), Y5
+	VBLENDVPS    Y5, 1568(BX), Y4, Y4
+	VMOVUPS      1152(BX), Y7
+	VBLENDVPS    Y7, 1536(BX), Y6, Y6
+	VMOVUPS      1120(BX), Y9
+	VBLENDVPS    Y9, 1504(BX), Y8, Y8
+	VMOVUPS      1088(BX), Y11
+	VBLENDVPS    Y11, 1472(BX), Y10, Y10
+	VBLENDVPS    Y5, 1440(BX), Y0, Y0
+	VBLENDVPS    Y7, 1408(BX), Y1, Y1
+	VBLENDVPS    Y9, 1376(BX), Y2, Y2
+	VBLENDVPS    Y11, 1344(BX), Y3, Y3
+	VMOVUPS      1056(BX), Y5
+	VMULPS       1024(BX), Y5, Y7
+	VMOVUPS      992(BX), Y9
+	VMULPS       704(BX), Y9, Y11
+	VMOVUPS      672(BX), Y13
+	VMULPS       640(BX), Y13, Y14
+	VMOVUPS      608(BX), Y15
+	VMOVUPS      Y3, 1312(BX)
+	VMULPS       576(BX), Y15, Y3
+	VMOVUPS      Y2, 1280(BX)
+	VMOVUPS      (R9)(CX*1), Y2
+	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
+	VMOVUPS      Y1, 1248(BX)
+	VMOVUPS      32(R9)(CX*1), Y1
+	VMULPS       c3ecccccd<>+0(SB), Y1, Y1
+	VMOVUPS      Y0, 1216(BX)
+	VMOVUPS      64(R9)(CX*1), Y0
+	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
+	VMOVUPS      96(R9)(CX*1), Y15
+	VMULPS       c3ecccccd<>+0(SB), Y15, Y15
+	VDIVPS       Y2, Y7, Y2
+	VDIVPS       Y1, Y11, Y1
+	VDIVPS       Y0, Y14, Y0
+	VDIVPS       Y15, Y3, Y3
+	VADDPS       c40135d8e<>+0(SB), Y4, Y7
+	VADDPS       c40135d8e<>+0(SB), Y6, Y11
+	VADDPS       c40135d8e<>+0(SB), Y8, Y14
+	VADDPS       c40135d8e<>+0(SB), Y10, Y15
+	VSUBPS       (BX), Y7, Y7
+	VSUBPS       (BX), Y11, Y11
+	VSUBPS       (BX), Y14, Y14
+	VSUBPS       (BX), Y15, Y15
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y11, Y1, Y1
+	VMULPS       Y14, Y0, Y0
+	VMULPS       Y15, Y3, Y3
+	VADDPS       1024(BX), Y2, Y2
+	VADDPS       704(BX), Y1, Y1
+	VADDPS       640(BX), Y0, Y0
+	VADDPS       576(BX), Y3, Y3
+	VMOVUPS      (DI)(CX*1), Y7
+	VSUBPS       c43889333<>+0(SB), Y7, Y7
+	VMOVUPS      32(DI)(CX*1), Y11
+	VSUBPS       c43889333<>+0(SB), Y11, Y11
+	VMOVUPS      64(DI)(CX*1), Y14
+	VSUBPS       c43889333<>+0(SB), Y14, Y14
+	VMOVUPS      96(DI)(CX*1), Y15
+	VSUBPS       c43889333<>+0(SB), Y15, Y15
+	VMOVUPS      Y10, 1568(BX)
+	VMULPS       c31a64d17<>+0(SB), Y7, Y10
+	VMOVUPS      Y8, 1536(BX)
+	VMULPS       c31a64d17<>+0(SB), Y11, Y8
+	VMOVUPS      Y6, 1504(BX)
+	VMULPS       c31a64d17<>+0(SB), Y14, Y6
+	VMOVUPS      Y4, 1472(BX)
+	VMULPS       c31a64d17<>+0(SB), Y15, Y4
+	VBROADCASTSD c370b4486<>+0(SB), Y13
+	VSUBPS       Y10, Y13, Y10
+	VSUBPS       Y8, Y13, Y8
+	VSUBPS       Y6, Y13, Y6
+	VSUBPS       Y4, Y13, Y4
+	VMULPS       Y10, Y7, Y10
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y6, Y14, Y6
+	VMULPS       Y4, Y15, Y4
+	VADDPS       c3bd65e46<>+0(SB), Y10, Y10
+	VADDPS       c3bd65e46<>+0(SB), Y8, Y8
+	VADDPS       c3bd65e46<>+0(SB), Y6, Y6
+	VADDPS       c3bd65e46<>+0(SB), Y4, Y4
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y6, Y14, Y6
+	VMULPS       Y4, Y15, Y4
+	VADDPS       Y7, Y12, Y7
+	VADDPS       Y8, Y12, Y8
+	VADDPS       Y6, Y12, Y6
+	VADDPS       Y4, Y12, Y4
+	VMULPS       c375e7744<>+0(SB), Y7, Y7
+	VMULPS       c375e7744<>+0(SB), Y8, Y8
+	VMULPS       c375e7744<>+0(SB), Y6, Y6
+	VMULPS       c375e7744<>+0(SB), Y4, Y4
+	VMINPS       c41980000<>+0(SB), Y2, Y2
+	VMINPS       c41980000<>+0(SB), Y1, Y1
+	VMINPS       c41980000<>+0(SB), Y0, Y0
+	VMINPS       c41980000<>+0(SB), Y3, Y3
+	VMULPS       c3aded289<>+0(SB), Y2, Y2
+	VMULPS       c3aded289<>+0(SB), Y1, Y1
+	VMULPS       c3aded289<>+0(SB), Y0, Y0
+	VMULPS       c3aded289<>+0(SB), Y3, Y3
+	VSUBPS       c3ba3d70a<>+0(SB), Y2, Y2
+	VSUBPS       c3ba3d70a<>+0(SB), Y1, Y1
+	VSUBPS       c3ba3d70a<>+0(SB), Y0, Y0
+	VSUBPS       c3ba3d70a<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y9, Y1, Y1
+	VMULPS       672(BX), Y0, Y0
+	VMULPS       608(BX), Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y9, Y1, Y1
+	VMULPS       672(BX), Y0, Y0
+	VMULPS       608(BX), Y3, Y3
+	VDIVPS       32(BX), Y2, Y2
+	VDIVPS       32(BX), Y1, Y1
+	VDIVPS       32(BX), Y0, Y0
+	VDIVPS       32(BX), Y3, Y3
+	VMULPS       c3de147ae<>+0(SB), Y7, Y10
+	VMULPS       c3de147ae<>+0(SB), Y8, Y11
+	VMULPS       c3de147ae<>+0(SB), Y6, Y13
+	VMULPS       c3de147ae<>+0(SB), Y4, Y14
+	VMULPS       960(BX), Y10, Y10
+	VMULPS       928(BX), Y11, Y11
+	VMULPS       896(BX), Y13, Y13
+	VMULPS       864(BX), Y14, Y14
+	VADDPS       Y10, Y2, Y2
+	VADDPS       Y11, Y1, Y1
+	VADDPS       Y13, Y0, Y0
+	VADDPS       Y14, Y3, Y3
+	VBROADCASTSD c33d6bf95<>+0(SB), Y10
+	VMAXPS       Y2, Y10, Y2
+	VMAXPS       Y1, Y10, Y1
+	VMAXPS       Y0, Y10, Y0
+	VMAXPS       Y3, Y10, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y10
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y11
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y13
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y14
+	VPSRAD       $0x17, Y10, Y10
+	VPSRAD       $0x17, Y11, Y11
+	VPSRAD       $0x17, Y13, Y13
+	VPSRAD       $0x17, Y14, Y14
+	VPSLLD       $0x17, Y10, Y15
+	VPSLLD       $0x17, Y11, Y9
+	VPSLLD       $0x17, Y13, Y5
+	VMOVUPS      Y4, 1184(BX)
+	VPSLLD       $0x17, Y14, Y4
+	VPSUBD       Y15, Y2, Y15
+	VPSUBD       Y9, Y1, Y9
+	VPSUBD       Y5, Y0, Y5
+	VPSUBD       Y4, Y3, Y4
+	VMOVUPS      Y6, 1440(BX)
+	VSUBPS       Y12, Y15, Y6
+	VMOVUPS      Y8, 1152(BX)
+	VSUBPS       Y12, Y9, Y8
+	VMOVUPS      Y7, 1408(BX)
+	VSUBPS       Y12, Y5, Y7
+	VMOVUPS      Y3, 1120(BX)
+	VSUBPS       Y12, Y4, Y3
+	VADDPS       Y12, Y15, Y15
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y12, Y4, Y4
+	VDIVPS       Y15, Y6, Y6
+	VDIVPS       Y9, Y8, Y8
+	VDIVPS       Y5, Y7, Y5
+	VDIVPS       Y4, Y3, Y3
+	VMULPS       Y6, Y6, Y4
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y3, Y3, Y15
+	VCVTDQ2PS    Y10, Y10
+	VCVTDQ2PS    Y11, Y11
+	VCVTDQ2PS    Y13, Y13
+	VCVTDQ2PS    Y14, Y14
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y4, Y12
+	VMOVUPS      Y0, 1376(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y0
+	VMOVUPS      Y1, 1088(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y1
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y1
+	VMOVUPS      Y2, 1344(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y2
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y2
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y2
-	VFMADD213PS  c40000000<>+0(SB), Y2, Y5
-	VMULPS       Y5, Y4, Y2
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y12
-	VMULPS       c3eaaaaab<>+0(SB), Y12, Y2
-	VMAXPS       Y2, Y13, Y2
-	VMINPS       Y2, Y14, Y2
+	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y2
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y0
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y2
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y4
+	VFMADD213PS  c40000000<>+0(SB), Y0, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y1, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y2, Y15
+	VMULPS       Y4, Y6, Y0
+	VMULPS       Y7, Y8, Y1
+	VMULPS       Y9, Y5, Y2
+	VMULPS       Y15, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y10
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y11
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y13
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y14
+	VMOVUPS      1344(BX), Y0
+	VMULPS       1056(BX), Y0, Y0
+	VMOVUPS      1088(BX), Y1
+	VMULPS       992(BX), Y1, Y1
+	VMOVUPS      1376(BX), Y2
+	VMULPS       672(BX), Y2, Y2
+	VMOVUPS      1120(BX), Y3
+	VMULPS       608(BX), Y3, Y3
+	VDIVPS       1408(BX), Y0, Y0
+	VDIVPS       1152(BX), Y1, Y1
+	VDIVPS       1440(BX), Y2, Y2
+	VDIVPS       1184(BX), Y3, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y4
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y5
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y6
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y7
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y5, Y5
+	VPSRAD       $0x17, Y6, Y6
+	VPSRAD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y4, Y8
+	VPSLLD       $0x17, Y5, Y9
+	VPSLLD       $0x17, Y6, Y12
+	VPSLLD       $0x17, Y7, Y15
+	VPSUBD       Y8, Y0, Y0
+	VPSUBD       Y9, Y1, Y1
+	VPSUBD       Y12, Y2, Y2
+	VPSUBD       Y15, Y3, Y3
+	VSUBPS       c3f800000<>+0(SB), Y0, Y8
+	VSUBPS       c3f800000<>+0(SB), Y1, Y9
+	VSUBPS       c3f800000<>+0(SB), Y2, Y12
+	VSUBPS       c3f800000<>+0(SB), Y3, Y15
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VDIVPS       Y0, Y8, Y0
+	VDIVPS       Y1, Y9, Y1
+	VDIVPS       Y2, Y12, Y2
+	VDIVPS       Y3, Y15, Y3
+	VMULPS       Y0, Y0, Y8
+	VMULPS       Y1, Y1, Y9
+	VMULPS       Y2, Y2, Y12
+	VMULPS       Y3, Y3, Y15
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y6, Y6
+	VCVTDQ2PS    Y7, Y7
+	VMOVUPS      Y14, 1024(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y14
+	VMOVUPS      Y13, 704(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y13
+	VMOVUPS      Y11, 640(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y11
+	VMOVUPS      Y10, 576(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y14
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y11
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y14, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y15
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y12, Y2, Y2
+	VMULPS       Y15, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y6
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y7
+	VMULPS       c3f3851ec<>+0(SB), Y4, Y0
+	VMULPS       c3f3851ec<>+0(SB), Y5, Y1
+	VMULPS       c3f3851ec<>+0(SB), Y6, Y2
+	VMULPS       c3f3851ec<>+0(SB), Y7, Y3
+	VBROADCASTSD cc11c14c2<>+0(SB), Y4
+	VSUBPS       Y0, Y4, Y0
+	VSUBPS       Y1, Y4, Y1
+	VSUBPS       Y2, Y4, Y2
+	VSUBPS       Y3, Y4, Y3
+	VBROADCASTSD cc10bd86c<>+0(SB), Y4
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y3, Y4, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VCMPPS       $0x11, 832(BX), Y4, Y5
+	VCMPPS       $0x11, 800(BX), Y4, Y6
+	VCMPPS       $0x11, 768(BX), Y4, Y7
+	VCMPPS       $0x11, 736(BX), Y4, Y8
+	VMOVUPS      832(BX), Y9
+	VMULPS       c44160000<>+0(SB), Y9, Y9
+	VMOVUPS      800(BX), Y10
+	VMULPS       c44160000<>+0(SB), Y10, Y10
+	VMOVUPS      768(BX), Y11
+	VMULPS       c44160000<>+0(SB), Y11, Y11
+	VMOVUPS      736(BX), Y12
+	VMULPS       c44160000<>+0(SB), Y12, Y12
+	VCMPPS       $0x12, Y4, Y9, Y13
+	VCMPPS       $0x12, Y4, Y10, Y14
+	VCMPPS       $0x12, Y4, Y11, Y15
+	VMOVUPS      Y3, 960(BX)
+	VCMPPS       $0x12, Y4, Y12, Y3
+	VMOVUPS      Y2, 928(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y9, Y2
+	VMOVUPS      Y1, 896(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y10, Y1
+	VMOVUPS      Y0, 864(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y11, Y0
+	VPSUBD       c3f3504f3<>+0(SB), Y12, Y4
+	VPSRAD       $0x17, Y2, Y2
+	VPSRAD       $0x17, Y1, Y1
+	VPSRAD       $0x17, Y0, Y0
+	VPSRAD       $0x17, Y4, Y4
+	VMOVUPS      Y8, 1344(BX)
+	VPSLLD       $0x17, Y2, Y8
+	VMOVUPS      Y7, 1056(BX)
+	VPSLLD       $0x17, Y1, Y7
+	VMOVUPS      Y6, 1088(BX)
+	VPSLLD       $0x17, Y0, Y6
+	VMOVUPS      Y5, 992(BX)
+	VPSLLD       $0x17, Y4, Y5
+	VPSUBD       Y8, Y9, Y8
+	VPSUBD       Y7, Y10, Y7
+	VPSUBD       Y6, Y11, Y6
+	VPSUBD       Y5, Y12, Y5
+	VSUBPS       c3f800000<>+0(SB), Y8, Y9
+	VSUBPS       c3f800000<>+0(SB), Y7, Y10
+	VSUBPS       c3f800000<>+0(SB), Y6, Y11
+	VSUBPS       c3f800000<>+0(SB), Y5, Y12
+	VADDPS       c3f800000<>+0(SB), Y8, Y8
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VDIVPS       Y8, Y9, Y8
+	VDIVPS       Y7, Y10, Y7
+	VDIVPS       Y6, Y11, Y6
+	VDIVPS       Y5, Y12, Y5
+	VMULPS       Y8, Y8, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       Y6, Y6, Y11
+	VMULPS       Y5, Y5, Y12
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y1, Y1
+	VCVTDQ2PS    Y0, Y0
+	VCVTDQ2PS    Y4, Y4
+	VMOVUPS      Y3, 1376(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y3
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y3
+	VMOVUPS      Y15, 672(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y15
+	VMOVUPS      Y14, 1120(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y14
+	VMOVUPS      Y13, 608(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y3
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y15
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y14
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y3, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y15, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y14, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y12
+	VMULPS       Y9, Y8, Y3
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y12, Y5, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y7, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y0
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y4
+	VMULPS       c3eaaaaab<>+0(SB), Y2, Y2
+	VMULPS       c3eaaaaab<>+0(SB), Y1, Y1
+	VMULPS       c3eaaaaab<>+0(SB), Y0, Y0
+	VMULPS       c3eaaaaab<>+0(SB), Y4, Y3
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y3, Y4, Y3
+	VBROADCASTSD c42b00000<>+0(SB), Y4
+	VMINPS       Y2, Y4, Y2
+	VMINPS       Y1, Y4, Y1
+	VMINPS       Y0, Y4, Y0
+	VMINPS       Y3, Y4, Y3
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
 	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y4
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y5
-	VFMADD231PS  cbf318000<>+0(SB), Y5, Y2
-	VFMADD132PS  c395e8083<>+0(SB), Y2, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y6
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
+	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y2
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y8
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
+	VFMADD132PS  c395e8083<>+0(SB), Y0, Y10
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y11
+	VBROADCASTSD c3c07d41d<>+0(SB), Y0
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y0
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
 	VBROADCASTSD c3c07d41d<>+0(SB), Y2
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y2
-	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y2
-	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y2
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y2
-	VFMADD213PS  Y15, Y2, Y5
-	VPSLLD       $0x17, Y4, Y2
-	VMULPS       Y2, Y5, Y2
-	VBLENDVPS    Y11, Y9, Y2, Y2
-	VMULPS       c3f99999a<>+0(SB), Y2, Y2
-	VBROADCASTSD c3c23d70a<>+0(SB), Y4
-	VMAXPS       Y2, Y4, Y2
-	VBROADCASTSD c3e4ccccd<>+0(SB), Y5
-	VBLENDVPS    Y10, Y2, Y5, Y2
-	VMULPS       128(BX), Y2, Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y0
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y0
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y0
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y0, Y8
+	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
+	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
+	VPSLLD       $0x17, Y4, Y0
+	VPSLLD       $0x17, Y5, Y1
+	VPSLLD       $0x17, Y6, Y2
+	VPSLLD       $0x17, Y7, Y3
+	VMULPS       Y0, Y8, Y0
+	VMULPS       Y1, Y9, Y1
 	VMULPS       Y2, Y10, Y2
-	VADDPS       448(BX), Y2, Y2
-	VADDPS       160(BX), Y2, Y2
-	VSQRTPS      Y2, Y2
-	VMULPS       192(BX), Y2, Y10
-	VMOVUPS      (BX), Y11
-	VSUBPS       Y7, Y11, Y7
-	VSUBPS       Y6, Y7, Y6
-	VMAXPS       Y6, Y15, Y6
-	VDIVPS       Y6, Y10, Y6
-	VADDPS       224(BX), Y6, Y6
-	VMOVUPS      Y6, (SI)(CX*1)
-	VMOVUPS      Y2, (R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y6, Y2
-	VSUBPS       Y1, Y11, Y1
-	VSUBPS       Y0, Y1, Y0
-	VMAXPS       Y0, Y15, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R12)(CX*1)
-	VMULPS       256(BX), Y0, Y1
-	VMOVUPS      288(BX), Y2
-	VSUBPS       (DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y1, Y1
-	VADDPS       320(BX), Y1, Y1
-	VMOVUPS      Y1, (DX)(CX*1)
-	VMULPS       352(BX), Y0, Y0
-	VMOVUPS      384(BX), Y1
-	VSUBPS       (R13)(CX*1), Y1, Y6
-	VMULPS       Y6, Y0, Y0
-	VADDPS       416(BX), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      32(R10)(CX*1), Y0
-	VMULPS       Y0, Y0, Y0
-	VMOVUPS      32(R11)(CX*1), Y6
-	VMULPS       Y6, Y6, Y6
-	VADDPS       Y6, Y0, Y0
-	VSQRTPS      Y0, Y6
-	VMOVUPS      32(SI)(CX*1), Y7
-	VMAXPS       c3727c5ac<>+0(SB), Y7, Y7
-	VDIVPS       Y7, Y15, Y10
-	VMOVUPS      32(DX)(CX*1), Y12
-	VMOVUPS      32(DI)(CX*1), Y1
-	VDIVPS       Y1, Y12, Y12
-	VMOVUPS      32(R8)(CX*1), Y2
-	VMULPS       c3f1c28f6<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y12, Y2
-	VMULPS       32(BX), Y2, Y2
-	VMULPS       64(BX), Y2, Y12
-	VMULPS       Y10, Y12, Y12
-	VMULPS       Y10, Y12, Y12
-	VMULPS       Y10, Y12, Y12
-	VMINPS       96(BX), Y12, Y12
-	VCMPPS       $0x11, Y9, Y12, Y4
-	VMOVUPS      Y0, 448(BX)
-	VMAXPS       cc47a0000<>+0(SB), Y12, Y0
-	VMULPS       c41800000<>+0(SB), Y0, Y0
-	VSUBPS       Y0, Y15, Y0
-	VPSUBD       c3f3504f3<>+0(SB), Y0, Y9
-	VPSRAD       $0x17, Y9, Y9
-	VMOVUPS      Y2, 480(BX)
-	VPSLLD       $0x17, Y9, Y2
-	VPSUBD       Y2, Y0, Y0
-	VSUBPS       Y15, Y0, Y2
-	VADDPS       Y15, Y0, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMULPS       Y0, Y0, Y2
-	VCVTDQ2PS    Y9, Y9
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y3
-	VFMADD213PS  c3eccaf66<>+0(SB), Y2, Y3
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y2, Y3
-	VFMADD213PS  c40000000<>+0(SB), Y3, Y2
-	VMULPS       Y2, Y0, Y0
-	VFMADD132PS  c3f317218<>+0(SB), Y0, Y9
-	VMULPS       Y9, Y5, Y0
-	VSUBPS       Y15, Y0, Y0
-	VMULPS       c3dc61143<>+0(SB), Y0, Y2
-	VADDPS       cbd545cb9<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       cbe2fc7e0<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3e051908<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3d45df80<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       cbe04f101<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3e86e632<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y2
-	VADDPS       c3f075794<>+0(SB), Y2, Y2
-	VMULPS       c3dca6911<>+0(SB), Y0, Y3
-	VBROADCASTSD c3e2d033f<>+0(SB), Y5
-	VSUBPS       Y3, Y5, Y3
-	VMULPS       Y3, Y0, Y3
-	VADDPS       c3d6ea976<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y0, Y3
-	VADDPS       cbe5e31a8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y0, Y3
-	VADDPS       c3da6465e<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y0, Y3
-	VADDPS       cbc6c0e06<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y0, Y3
-	VADDPS       c3dfd7d39<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y0, Y0
-	VADDPS       c3f3a4d86<>+0(SB), Y0, Y0
-	VMULPS       Y2, Y9, Y2
-	VMULPS       Y0, Y9, Y0
-	VSUBPS       c41649249<>+0(SB), Y12, Y3
-	VMINPS       c42c80000<>+0(SB), Y12, Y5
-	VMULPS       cbeb33333<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y13, Y5
-	VMINPS       Y5, Y14, Y5
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
-	VFMADD213PS  c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y9, Y14
-	VFMADD231PS  cbf318000<>+0(SB), Y14, Y5
-	VFMADD132PS  c395e8083<>+0(SB), Y5, Y14
-	VBROADCASTSD c3c07d41d<>+0(SB), Y5
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y5
-	VFMADD213PS  c3e2aad36<>+0(SB), Y14, Y5
-	VFMADD213PS  c3efffee2<>+0(SB), Y14, Y5
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y14, Y5
-	VFMADD213PS  Y15, Y5, Y14
-	VPSLLD       $0x17, Y9, Y5
-	VMULPS       Y5, Y14, Y5
-	VMULPS       Y5, Y3, Y3
-	VADDPS       c41649249<>+0(SB), Y3, Y3
-	VMULPS       c3f2aaaab<>+0(SB), Y12, Y5
-	VADDPS       Y5, Y15, Y5
-	VMULPS       cbf333333<>+0(SB), Y12, Y9
-	VMULPS       c3f400000<>+0(SB), Y3, Y12
-	VSUBPS       Y12, Y9, Y9
-	VANDPS       c7fffffff<>+0(SB), Y5, Y12
-	VSQRTPS      Y12, Y12
-	VMULPS       Y12, Y5, Y5
-	VSUBPS       Y5, Y15, Y5
-	VMULPS       c3f2aaaab<>+0(SB), Y3, Y3
-	VSUBPS       Y3, Y5, Y3
-	VBLENDVPS    Y4, Y2, Y9, Y2
-	VBLENDVPS    Y4, Y0, Y3, Y0
-	VMULPS       Y6, Y7, Y3
-	VMOVUPS      32(R9)(CX*1), Y4
-	VMULPS       c3ecccccd<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y3, Y3
-	VADDPS       c40135d8e<>+0(SB), Y2, Y4
-	VSUBPS       Y11, Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y6, Y3
-	VSUBPS       c43889333<>+0(SB), Y1, Y1
-	VMULPS       c31a64d17<>+0(SB), Y1, Y4
-	VSUBPS       Y4, Y8, Y4
-	VMULPS       Y4, Y1, Y4
-	VADDPS       c3bd65e46<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y1, Y1
-	VADDPS       Y1, Y15, Y1
-	VMULPS       c375e7744<>+0(SB), Y1, Y1
-	VMINPS       c41980000<>+0(SB), Y3, Y3
-	VMULPS       c3aded289<>+0(SB), Y3, Y3
-	VSUBPS       c3ba3d70a<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y3, Y3
-	VMULPS       Y7, Y3, Y3
-	VDIVPS       32(BX), Y3, Y3
-	VMULPS       c3de147ae<>+0(SB), Y1, Y4
-	VMULPS       Y10, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSD c33d6bf95<>+0(SB), Y4
-	VMAXPS       Y3, Y4, Y3
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y4
-	VPSRAD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y4, Y5
-	VPSUBD       Y5, Y3, Y5
-	VSUBPS       Y15, Y5, Y6
-	VADDPS       Y15, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y5, Y6
-	VCVTDQ2PS    Y4, Y4
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
-	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
-	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD132PS  c3f317218<>+0(SB), Y5, Y4
-	VMULPS       Y7, Y3, Y3
-	VDIVPS       Y1, Y3, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y3
-	VPSRAD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y5
-	VPSUBD       Y5, Y1, Y1
-	VSUBPS       Y15, Y1, Y5
-	VADDPS       Y15, Y1, Y1
-	VDIVPS       Y1, Y5, Y1
-	VMULPS       Y1, Y1, Y5
-	VCVTDQ2PS    Y3, Y3
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y6, Y5
-	VMULPS       Y5, Y1, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y3
-	VMULPS       c3f3851ec<>+0(SB), Y3, Y1
-	VBROADCASTSD cc11c14c2<>+0(SB), Y3
-	VSUBPS       Y1, Y3, Y1
-	VBROADCASTSD cc10bd86c<>+0(SB), Y3
-	VMINPS       Y1, Y3, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y3
-	VCMPPS       $0x11, 480(BX), Y3, Y5
-	VMOVUPS      480(BX), Y6
-	VMULPS       c44160000<>+0(SB), Y6, Y6
-	VCMPPS       $0x12, Y3, Y6, Y7
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y8
-	VPSRAD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y8, Y9
-	VPSUBD       Y9, Y6, Y6
-	VSUBPS       Y15, Y6, Y9
-	VADDPS       Y15, Y6, Y6
-	VDIVPS       Y6, Y9, Y6
-	VMULPS       Y6, Y6, Y9
-	VCVTDQ2PS    Y8, Y8
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
-	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y10
-	VFMADD213PS  c40000000<>+0(SB), Y10, Y9
-	VMULPS       Y9, Y6, Y6
-	VFMADD132PS  c3f317218<>+0(SB), Y6, Y8
-	VMULPS       c3eaaaaab<>+0(SB), Y8, Y6
-	VMAXPS       Y6, Y13, Y6
-	VBROADCASTSD c42b00000<>+0(SB), Y8
-	VMINPS       Y6, Y8, Y6
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
-	VFMADD213PS  c4b40007f<>+0(SB), Y6, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y8, Y9
-	VFMADD231PS  cbf318000<>+0(SB), Y9, Y6
-	VFMADD132PS  c395e8083<>+0(SB), Y6, Y9
-	VBROADCASTSD c3c07d41d<>+0(SB), Y6
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y6
-	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y6
-	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y6
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y6
-	VFMADD213PS  Y15, Y6, Y9
-	VPSLLD       $0x17, Y8, Y6
-	VMULPS       Y6, Y9, Y6
-	VBLENDVPS    Y7, Y3, Y6, Y3
+	VMULPS       Y3, Y11, Y3
+	VMOVUPS      608(BX), Y4
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      1120(BX), Y4
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
+	VMOVUPS      672(BX), Y4
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y2, Y2
+	VMOVUPS      1376(BX), Y4
+	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
+	VMULPS       c3f99999a<>+0(SB), Y0, Y0
+	VMULPS       c3f99999a<>+0(SB), Y1, Y1
+	VMULPS       c3f99999a<>+0(SB), Y2, Y2
 	VMULPS       c3f99999a<>+0(SB), Y3, Y3
-	VBROADCASTSD c3c23d70a<>+0(SB), Y6
-	VMAXPS       Y3, Y6, Y3
-	VBROADCASTSD c3e4ccccd<>+0(SB), Y6
-	VBLENDVPS    Y5, Y3, Y6, Y3
-	VMULPS       128(BX), Y3, Y5
-	VMULPS       Y3, Y5, Y3
+	VBROADCASTSD c3c23d70a<>+0(SB), Y4
+	VMAXPS       Y0, Y4, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMAXPS       Y2, Y4, Y2
+	VMAXPS       Y3, Y4, Y3
+	VMOVUPS      992(BX), Y4
+	VBROADCASTSD c3e4ccccd<>+0(SB), Y5
+	VBLENDVPS    Y4, Y0, Y5, Y0
+	VMOVUPS      1088(BX), Y4
+	VBLENDVPS    Y4, Y1, Y5, Y1
+	VMOVUPS      1056(BX), Y4
+	VBLENDVPS    Y4, Y2, Y5, Y2
+	VMOVUPS      1344(BX), Y4
+	VBLENDVPS    Y4, Y3, Y5, Y3
+	VMULPS       128(BX), Y0, Y4
+	VMULPS       128(BX), Y1, Y5
+	VMULPS       128(BX), Y2, Y6
+	VMULPS       128(BX), Y3, Y7
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y3, Y7, Y3
+	VADDPS       544(BX), Y0, Y0
+	VADDPS       512(BX), Y1, Y1
+	VADDPS       480(BX), Y2, Y2
 	VADDPS       448(BX), Y3, Y3
+	VADDPS       160(BX), Y0, Y0
+	VADDPS       160(BX), Y1, Y1
+	VADDPS       160(BX), Y2, Y2
 	VADDPS       160(BX), Y3, Y3
+	VSQRTPS      Y0, Y0
+	VSQRTPS      Y1, Y1
+	VSQRTPS      Y2, Y2
 	VSQRTPS      Y3, Y3
-	VMULPS       192(BX), Y3, Y5
-	VSUBPS       Y4, Y11, Y4
-	VSUBPS       Y2, Y4, Y2
-	VMAXPS       Y2, Y15, Y2
-	VDIVPS       Y2, Y5, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      Y2, 32(SI)(CX*1)
-	VMOVUPS      Y3, 32(R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
-	VSUBPS       Y1, Y11, Y1
-	VSUBPS       Y0, Y1, Y0
-	VMAXPS       Y0, Y15, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      Y0, 32(R12)(CX*1)
-	VMULPS       256(BX), Y0, Y1
-	VMOVUPS      288(BX), Y2
-	VSUBPS       32(DI)(CX*1), Y2, Y2
-	VMULPS       Y2, Y1, Y1
-	VADDPS       320(BX), Y1, Y1
-	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMULPS       192(BX), Y0, Y4
+	VMULPS       192(BX), Y1, Y5
+	VMULPS       192(BX), Y2, Y6
+	VMULPS       192(BX), Y3, Y7
+	VMOVUPS      (BX), Y8
+	VSUBPS       576(BX), Y8, Y9
+	VSUBPS       640(BX), Y8, Y10
+	VSUBPS       704(BX), Y8, Y11
+	VSUBPS       1024(BX), Y8, Y12
+	VSUBPS       1472(BX), Y9, Y9
+	VSUBPS       1504(BX), Y10, Y10
+	VSUBPS       1536(BX), Y11, Y11
+	VSUBPS       1568(BX), Y12, Y12
+	VBROADCASTSD c3f800000<>+0(SB), Y13
+	VMAXPS       Y9, Y13, Y9
+	VMAXPS       Y10, Y13, Y10
+	VMAXPS       Y11, Y13, Y11
+	VMAXPS       Y12, Y13, Y12
+	VDIVPS       Y9, Y4, Y4
+	VDIVPS       Y10, Y5, Y5
+	VDIVPS       Y11, Y6, Y6
+	VDIVPS       Y12, Y7, Y7
+	VADDPS       224(BX), Y4, Y4
+	VADDPS       224(BX), Y5, Y5
+	VADDPS       224(BX), Y6, Y6
+	VADDPS       224(BX), Y7, Y7
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	VMOVUPS      Y6, 64(SI)(CX*1)
+	VMOVUPS      Y7, 96(SI)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VMOVUPS      Y1, 32(R9)(CX*1)
+	VMOVUPS      Y2, 64(R9)(CX*1)
+	VMOVUPS      Y3, 96(R9)(CX*1)
+	VMULPS       c3ecccccd<>+0(SB), Y4, Y0
+	VMULPS       c3ecccccd<>+0(SB), Y5, Y1
+	VMULPS       c3ecccccd<>+0(SB), Y6, Y2
+	VMULPS       c3ecccccd<>+0(SB), Y7, Y3
+	VSUBPS       864(BX), Y8, Y4
+	VSUBPS       896(BX), Y8, Y5
+	VSUBPS       928(BX), Y8, Y6
+	VSUBPS       960(BX), Y8, Y7
+	VSUBPS       1216(BX), Y4, Y4
+	VSUBPS       1248(BX), Y5, Y5
+	VSUBPS       1280(BX), Y6, Y6
+	VSUBPS       1312(BX), Y7, Y7
+	VMAXPS       Y4, Y13, Y4
+	VMAXPS       Y5, Y13, Y5
+	VMAXPS       Y6, Y13, Y6
+	VMAXPS       Y7, Y13, Y7
+	VDIVPS       Y4, Y0, Y0
+	VDIVPS       Y5, Y1, Y1
+	VDIVPS       Y6, Y2, Y2
+	VDIVPS       Y7, Y3, Y3
+	VMOVUPS      Y0, (R12)(CX*1)
+	VMOVUPS      Y1, 32(R12)(CX*1)
+	VMOVUPS      Y2, 64(R12)(CX*1)
+	VMOVUPS      Y3, 96(R12)(CX*1)
+	VMULPS       256(BX), Y0, Y4
+	VMULPS       256(BX), Y1, Y5
+	VMULPS       256(BX), Y2, Y6
+	VMULPS       256(BX), Y3, Y7
+	VMOVUPS      288(BX), Y8
+	VSUBPS       (DI)(CX*1), Y8, Y9
+	VSUBPS       32(DI)(CX*1), Y8, Y10
+	VSUBPS       64(DI)(CX*1), Y8, Y11
+	VSUBPS       96(DI)(CX*1), Y8, Y8
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y8, Y7, Y7
+	VADDPS       320(BX), Y4, Y4
+	VADDPS       320(BX), Y5, Y5
+	VADDPS       320(BX), Y6, Y6
+	VADDPS       320(BX), Y7, Y7
+	VMOVUPS      Y4, (DX)(CX*1)
+	VMOVUPS      Y5, 32(DX)(CX*1)
+	VMOVUPS      Y6, 64(DX)(CX*1)
+	VMOVUPS      Y7, 96(DX)(CX*1)
 	VMULPS       352(BX), Y0, Y0
-	VMOVUPS      384(BX), Y1
-	VSUBPS       32(R13)(CX*1), Y1, Y1
-	VMULPS       Y1, Y0, Y0
+	VMULPS       352(BX), Y1, Y1
+	VMULPS       352(BX), Y2, Y2
+	VMULPS       352(BX), Y3, Y3
+	VMOVUPS      384(BX), Y4
+	VSUBPS       (R13)(CX*1), Y4, Y5
+	VSUBPS       32(R13)(CX*1), Y4, Y6
+	VSUBPS       64(R13)(CX*1), Y4, Y7
+	VSUBPS       96(R13)(CX*1), Y4, Y4
+	VMULPS       Y5, Y0, Y0
+	VMULPS       Y6, Y1, Y1
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y4, Y3, Y3
 	VADDPS       416(BX), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*1)
-	ADDQ         $0x00000040, CX
+	VADDPS       416(BX), Y1, Y1
+	VADDPS       416(BX), Y2, Y2
+	VADDPS       416(BX), Y3, Y3
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	VMOVUPS      Y2, 64(R8)(CX*1)
+	VMOVUPS      Y3, 96(R8)(CX*1)
+	ADDQ         $0x00000080, CX
 	CMPQ         CX, 80(SP)
 	JLE          main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 80(SP)
 	JL   rest
 
@@ -2615,7 +3177,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -32(CX), AX
+	LEAQ -96(CX), AX
 	CMPQ AX, 80(SP)
 	JG   singleDone
 
@@ -2628,274 +3190,16 @@ single:
 	VSQRTPS      Y0, Y1
 	VMOVUPS      (SI)(CX*1), Y2
 	VMAXPS       c3727c5ac<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y15, Y3
-	VMOVUPS      (DX)(CX*1), Y4
-	VMOVUPS      (DI)(CX*1), Y5
-	VDIVPS       Y5, Y4, Y4
-	VMOVUPS      (R8)(CX*1), Y6
-	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	VMULPS       32(BX), Y4, Y4
-	VMULPS       64(BX), Y4, Y6
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VMINPS       96(BX), Y6, Y6
-	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y7
-	VMAXPS       cc47a0000<>+0(SB), Y6, Y8
-	VMULPS       c41800000<>+0(SB), Y8, Y8
-	VSUBPS       Y8, Y15, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y8, Y9
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y9, Y10
-	VPSUBD       Y10, Y8, Y8
-	VSUBPS       Y15, Y8, Y10
-	VADDPS       Y15, Y8, Y8
-	VDIVPS       Y8, Y10, Y8
-	VMULPS       Y8, Y8, Y10
-	VCVTDQ2PS    Y9, Y9
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
-	VMULPS       Y10, Y8, Y8
-	VFMADD132PS  c3f317218<>+0(SB), Y8, Y9
-	VMULPS       c3e4ccccd<>+0(SB), Y9, Y8
-	VSUBPS       Y15, Y8, Y8
-	VMULPS       c3dc61143<>+0(SB), Y8, Y10
-	VADDPS       cbd545cb9<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       cbe2fc7e0<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3e051908<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3d45df80<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       cbe04f101<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3e86e632<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y10
-	VADDPS       c3f075794<>+0(SB), Y10, Y10
-	VMULPS       c3dca6911<>+0(SB), Y8, Y11
-	VBROADCASTSD c3e2d033f<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3d6ea976<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       cbe5e31a8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3da6465e<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       cbc6c0e06<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y11
-	VADDPS       c3dfd7d39<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y8
-	VADDPS       c3f3a4d86<>+0(SB), Y8, Y8
-	VMULPS       Y10, Y9, Y10
-	VMULPS       Y8, Y9, Y8
-	VSUBPS       c41649249<>+0(SB), Y6, Y9
-	VMINPS       c42c80000<>+0(SB), Y6, Y11
-	VMULPS       cbeb33333<>+0(SB), Y11, Y11
-	VBROADCASTSD cc2ae0000<>+0(SB), Y12
-	VMAXPS       Y11, Y12, Y11
-	VBROADCASTSD c42b00000<>+0(SB), Y13
-	VMINPS       Y11, Y13, Y11
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y14
-	VFMADD213PS  c4b40007f<>+0(SB), Y11, Y14
-	VMOVUPS      Y0, 448(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y14, Y0
-	VFMADD231PS  cbf318000<>+0(SB), Y0, Y11
-	VFMADD132PS  c395e8083<>+0(SB), Y11, Y0
-	VBROADCASTSD c3c07d41d<>+0(SB), Y11
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y11
-	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y11
-	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y11
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y11
-	VFMADD213PS  Y15, Y11, Y0
-	VPSLLD       $0x17, Y14, Y11
-	VMULPS       Y11, Y0, Y0
-	VMULPS       Y0, Y9, Y0
-	VADDPS       c41649249<>+0(SB), Y0, Y0
-	VMULPS       c3f2aaaab<>+0(SB), Y6, Y9
-	VADDPS       Y9, Y15, Y9
-	VMULPS       cbf333333<>+0(SB), Y6, Y6
-	VMULPS       c3f400000<>+0(SB), Y0, Y11
-	VSUBPS       Y11, Y6, Y6
-	VANDPS       c7fffffff<>+0(SB), Y9, Y11
-	VSQRTPS      Y11, Y11
-	VMULPS       Y11, Y9, Y9
-	VSUBPS       Y9, Y15, Y9
-	VMULPS       c3f2aaaab<>+0(SB), Y0, Y0
-	VSUBPS       Y0, Y9, Y0
-	VBLENDVPS    Y7, Y10, Y6, Y6
-	VBLENDVPS    Y7, Y8, Y0, Y0
-	VMULPS       Y1, Y2, Y7
-	VMOVUPS      (R9)(CX*1), Y8
-	VMULPS       c3ecccccd<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y7, Y7
-	VADDPS       c40135d8e<>+0(SB), Y6, Y8
-	VSUBPS       (BX), Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y7, Y1, Y1
-	VSUBPS       c43889333<>+0(SB), Y5, Y5
-	VMULPS       c31a64d17<>+0(SB), Y5, Y7
-	VBROADCASTSD c370b4486<>+0(SB), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       Y7, Y5, Y7
-	VADDPS       c3bd65e46<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y15, Y5
-	VMULPS       c375e7744<>+0(SB), Y5, Y5
-	VMINPS       c41980000<>+0(SB), Y1, Y1
-	VMULPS       c3aded289<>+0(SB), Y1, Y1
-	VSUBPS       c3ba3d70a<>+0(SB), Y1, Y1
-	VMULPS       Y2, Y1, Y1
-	VMULPS       Y2, Y1, Y1
-	VDIVPS       32(BX), Y1, Y1
-	VMULPS       c3de147ae<>+0(SB), Y5, Y7
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y3, Y1, Y1
-	VBROADCASTSD c33d6bf95<>+0(SB), Y3
-	VMAXPS       Y1, Y3, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y3
-	VPSRAD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y7
-	VPSUBD       Y7, Y1, Y7
-	VSUBPS       Y15, Y7, Y8
-	VADDPS       Y15, Y7, Y7
-	VDIVPS       Y7, Y8, Y7
-	VMULPS       Y7, Y7, Y8
-	VCVTDQ2PS    Y3, Y3
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y9
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y9
-	VFMADD213PS  c40000000<>+0(SB), Y9, Y8
-	VMULPS       Y8, Y7, Y7
-	VFMADD132PS  c3f317218<>+0(SB), Y7, Y3
-	VMULPS       Y2, Y1, Y1
-	VDIVPS       Y5, Y1, Y1
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
-	VPSRAD       $0x17, Y2, Y2
-	VPSLLD       $0x17, Y2, Y5
-	VPSUBD       Y5, Y1, Y1
-	VSUBPS       Y15, Y1, Y5
-	VADDPS       Y15, Y1, Y1
-	VDIVPS       Y1, Y5, Y1
-	VMULPS       Y1, Y1, Y5
-	VCVTDQ2PS    Y2, Y2
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y7
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y7
-	VFMADD213PS  c40000000<>+0(SB), Y7, Y5
-	VMULPS       Y5, Y1, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
-	VMULPS       c3f3851ec<>+0(SB), Y2, Y1
-	VBROADCASTSD cc11c14c2<>+0(SB), Y2
-	VSUBPS       Y1, Y2, Y1
-	VBROADCASTSD cc10bd86c<>+0(SB), Y2
-	VMINPS       Y1, Y2, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VCMPPS       $0x11, Y4, Y2, Y5
-	VMULPS       c44160000<>+0(SB), Y4, Y4
-	VCMPPS       $0x12, Y2, Y4, Y7
-	VPSUBD       c3f3504f3<>+0(SB), Y4, Y8
-	VPSRAD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y8, Y9
-	VPSUBD       Y9, Y4, Y4
-	VSUBPS       Y15, Y4, Y9
-	VADDPS       Y15, Y4, Y4
-	VDIVPS       Y4, Y9, Y4
-	VMULPS       Y4, Y4, Y9
-	VCVTDQ2PS    Y8, Y8
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
-	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y10
-	VFMADD213PS  c40000000<>+0(SB), Y10, Y9
-	VMULPS       Y9, Y4, Y4
-	VFMADD132PS  c3f317218<>+0(SB), Y4, Y8
-	VMULPS       c3eaaaaab<>+0(SB), Y8, Y4
-	VMAXPS       Y4, Y12, Y4
-	VMINPS       Y4, Y13, Y4
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
-	VFMADD213PS  c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y8, Y9
-	VFMADD231PS  cbf318000<>+0(SB), Y9, Y4
-	VFMADD132PS  c395e8083<>+0(SB), Y4, Y9
-	VBROADCASTSD c3c07d41d<>+0(SB), Y4
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y4
-	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y4
-	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y4
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y4
-	VFMADD213PS  Y15, Y4, Y9
-	VPSLLD       $0x17, Y8, Y4
-	VMULPS       Y4, Y9, Y4
-	VBLENDVPS    Y7, Y2, Y4, Y2
-	VMULPS       c3f99999a<>+0(SB), Y2, Y2
-	VBROADCASTSD c3c23d70a<>+0(SB), Y4
-	VMAXPS       Y2, Y4, Y2
-	VBROADCASTSD c3e4ccccd<>+0(SB), Y4
-	VBLENDVPS    Y5, Y2, Y4, Y2
-	VMULPS       128(BX), Y2, Y4
-	VMULPS       Y2, Y4, Y2
-	VADDPS       448(BX), Y2, Y2
-	VADDPS       160(BX), Y2, Y2
-	VSQRTPS      Y2, Y2
-	VMULPS       192(BX), Y2, Y4
-	VMOVUPS      (BX), Y5
-	VSUBPS       Y3, Y5, Y3
-	VSUBPS       Y6, Y3, Y3
-	VMAXPS       Y3, Y15, Y3
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       224(BX), Y3, Y3
-	VMOVUPS      Y3, (SI)(CX*1)
-	VMOVUPS      Y2, (R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y3, Y2
-	VSUBPS       Y1, Y5, Y1
-	VSUBPS       Y0, Y1, Y0
-	VMAXPS       Y0, Y15, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMOVUPS      Y0, (R12)(CX*1)
-	VMULPS       256(BX), Y0, Y1
-	VMOVUPS      288(BX), Y2
-	VSUBPS       (DI)(CX*1), Y2, Y2
-	VMULPS       Y2, Y1, Y1
-	VADDPS       320(BX), Y1, Y1
-	VMOVUPS      Y1, (DX)(CX*1)
-	VMULPS       352(BX), Y0, Y0
-	VMOVUPS      384(BX), Y1
-	VSUBPS       (R13)(CX*1), Y1, Y1
-	VMULPS       Y1, Y0, Y0
-	VADDPS       416(BX), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 80(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         80(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (R10)(CX*1), Y0, Y1
-	VMULPS       Y1, Y1, Y1
-	VMASKMOVPS   (R11)(CX*1), Y0, Y2
-	VMULPS       Y2, Y2, Y2
-	VADDPS       Y2, Y1, Y1
-	VSQRTPS      Y1, Y2
-	VMASKMOVPS   (SI)(CX*1), Y0, Y3
-	VMAXPS       c3727c5ac<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y15, Y4
-	VMASKMOVPS   (DI)(CX*1), Y0, Y5
-	VMASKMOVPS   (DX)(CX*1), Y0, Y6
-	VMASKMOVPS   (R8)(CX*1), Y0, Y7
-	VDIVPS       Y5, Y6, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y2, Y3, Y4
+	VMOVUPS      (DX)(CX*1), Y5
+	VMOVUPS      (DI)(CX*1), Y6
+	VDIVPS       Y6, Y5, Y5
+	VMOVUPS      (R8)(CX*1), Y7
 	VMULPS       c3f1c28f6<>+0(SB), Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       32(BX), Y6, Y6
-	VMULPS       64(BX), Y6, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       32(BX), Y5, Y5
+	VMULPS       64(BX), Y5, Y7
 	VMULPS       Y4, Y7, Y7
 	VMULPS       Y4, Y7, Y7
 	VMULPS       Y4, Y7, Y7
@@ -2903,13 +3207,13 @@ singleDone:
 	VCMPPS       $0x11, c00000000<>+0(SB), Y7, Y8
 	VMAXPS       cc47a0000<>+0(SB), Y7, Y9
 	VMULPS       c41800000<>+0(SB), Y9, Y9
-	VSUBPS       Y9, Y15, Y9
+	VSUBPS       Y9, Y3, Y9
 	VPSUBD       c3f3504f3<>+0(SB), Y9, Y10
 	VPSRAD       $0x17, Y10, Y10
 	VPSLLD       $0x17, Y10, Y11
 	VPSUBD       Y11, Y9, Y9
-	VSUBPS       Y15, Y9, Y11
-	VADDPS       Y15, Y9, Y9
+	VSUBPS       Y3, Y9, Y11
+	VADDPS       Y3, Y9, Y9
 	VDIVPS       Y9, Y11, Y9
 	VMULPS       Y9, Y9, Y11
 	VCVTDQ2PS    Y10, Y10
@@ -2920,7 +3224,7 @@ singleDone:
 	VMULPS       Y11, Y9, Y9
 	VFMADD132PS  c3f317218<>+0(SB), Y9, Y10
 	VMULPS       c3e4ccccd<>+0(SB), Y10, Y9
-	VSUBPS       Y15, Y9, Y9
+	VSUBPS       Y3, Y9, Y9
 	VMULPS       c3dc61143<>+0(SB), Y9, Y11
 	VADDPS       cbd545cb9<>+0(SB), Y11, Y11
 	VMULPS       Y11, Y9, Y11
@@ -2959,69 +3263,69 @@ singleDone:
 	VMAXPS       Y12, Y13, Y12
 	VBROADCASTSD c42b00000<>+0(SB), Y14
 	VMINPS       Y12, Y14, Y12
-	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y1
-	VFMADD213PS  c4b40007f<>+0(SB), Y12, Y1
-	VSUBPS       c4b40007f<>+0(SB), Y1, Y14
-	VFMADD231PS  cbf318000<>+0(SB), Y14, Y12
-	VFMADD132PS  c395e8083<>+0(SB), Y12, Y14
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y15
+	VFMADD213PS  c4b40007f<>+0(SB), Y12, Y15
+	VMOVUPS      Y0, 448(BX)
+	VSUBPS       c4b40007f<>+0(SB), Y15, Y0
+	VFMADD231PS  cbf318000<>+0(SB), Y0, Y12
+	VFMADD132PS  c395e8083<>+0(SB), Y12, Y0
 	VBROADCASTSD c3c07d41d<>+0(SB), Y12
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y12
-	VFMADD213PS  c3e2aad36<>+0(SB), Y14, Y12
-	VFMADD213PS  c3efffee2<>+0(SB), Y14, Y12
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y14, Y12
-	VFMADD213PS  Y15, Y12, Y14
-	VPSLLD       $0x17, Y1, Y1
-	VMULPS       Y1, Y14, Y1
-	VMULPS       Y1, Y10, Y1
-	VADDPS       c41649249<>+0(SB), Y1, Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y12
+	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y12
+	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y12
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y12
+	VFMADD213PS  Y3, Y12, Y0
+	VPSLLD       $0x17, Y15, Y12
+	VMULPS       Y12, Y0, Y0
+	VMULPS       Y0, Y10, Y0
+	VADDPS       c41649249<>+0(SB), Y0, Y0
 	VMULPS       c3f2aaaab<>+0(SB), Y7, Y10
-	VADDPS       Y10, Y15, Y10
+	VADDPS       Y10, Y3, Y10
 	VMULPS       cbf333333<>+0(SB), Y7, Y7
-	VMULPS       c3f400000<>+0(SB), Y1, Y12
+	VMULPS       c3f400000<>+0(SB), Y0, Y12
 	VSUBPS       Y12, Y7, Y7
 	VANDPS       c7fffffff<>+0(SB), Y10, Y12
 	VSQRTPS      Y12, Y12
 	VMULPS       Y12, Y10, Y10
-	VSUBPS       Y10, Y15, Y10
-	VMULPS       c3f2aaaab<>+0(SB), Y1, Y1
-	VSUBPS       Y1, Y10, Y1
+	VSUBPS       Y10, Y3, Y10
+	VMULPS       c3f2aaaab<>+0(SB), Y0, Y0
+	VSUBPS       Y0, Y10, Y0
 	VBLENDVPS    Y8, Y11, Y7, Y7
-	VBLENDVPS    Y8, Y9, Y1, Y1
-	VMULPS       Y2, Y3, Y8
-	VMASKMOVPS   (R9)(CX*1), Y0, Y9
+	VBLENDVPS    Y8, Y9, Y0, Y0
+	VMULPS       Y1, Y2, Y8
+	VMOVUPS      (R9)(CX*1), Y9
 	VMULPS       c3ecccccd<>+0(SB), Y9, Y9
 	VDIVPS       Y9, Y8, Y8
 	VADDPS       c40135d8e<>+0(SB), Y7, Y9
 	VSUBPS       (BX), Y9, Y9
 	VMULPS       Y9, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VSUBPS       c43889333<>+0(SB), Y5, Y5
-	VMULPS       c31a64d17<>+0(SB), Y5, Y8
+	VADDPS       Y8, Y1, Y1
+	VSUBPS       c43889333<>+0(SB), Y6, Y6
+	VMULPS       c31a64d17<>+0(SB), Y6, Y8
 	VBROADCASTSD c370b4486<>+0(SB), Y9
 	VSUBPS       Y8, Y9, Y8
-	VMULPS       Y8, Y5, Y8
+	VMULPS       Y8, Y6, Y8
 	VADDPS       c3bd65e46<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y5, Y5
-	VADDPS       Y5, Y15, Y5
-	VMULPS       c375e7744<>+0(SB), Y5, Y5
-	VMINPS       c41980000<>+0(SB), Y2, Y2
-	VMULPS       c3aded289<>+0(SB), Y2, Y2
-	VSUBPS       c3ba3d70a<>+0(SB), Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VDIVPS       32(BX), Y2, Y2
-	VMULPS       c3de147ae<>+0(SB), Y5, Y8
+	VMULPS       Y8, Y6, Y6
+	VADDPS       Y6, Y3, Y6
+	VMULPS       c375e7744<>+0(SB), Y6, Y6
+	VMINPS       c41980000<>+0(SB), Y1, Y1
+	VMULPS       c3aded289<>+0(SB), Y1, Y1
+	VSUBPS       c3ba3d70a<>+0(SB), Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VDIVPS       32(BX), Y1, Y1
+	VMULPS       c3de147ae<>+0(SB), Y6, Y8
 	VMULPS       Y4, Y8, Y4
-	VADDPS       Y4, Y2, Y2
+	VADDPS       Y4, Y1, Y1
 	VBROADCASTSD c33d6bf95<>+0(SB), Y4
-	VMAXPS       Y2, Y4, Y2
-	VPSUBD       c3f3504f3<>+0(SB), Y2, Y4
+	VMAXPS       Y1, Y4, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y4
 	VPSRAD       $0x17, Y4, Y4
 	VPSLLD       $0x17, Y4, Y8
-	VPSUBD       Y8, Y2, Y8
-	VSUBPS       Y15, Y8, Y9
-	VADDPS       Y15, Y8, Y8
+	VPSUBD       Y8, Y1, Y8
+	VSUBPS       Y3, Y8, Y9
+	VADDPS       Y3, Y8, Y8
 	VDIVPS       Y8, Y9, Y8
 	VMULPS       Y8, Y8, Y9
 	VCVTDQ2PS    Y4, Y4
@@ -3031,22 +3335,282 @@ singleDone:
 	VFMADD213PS  c40000000<>+0(SB), Y10, Y9
 	VMULPS       Y9, Y8, Y8
 	VFMADD132PS  c3f317218<>+0(SB), Y8, Y4
+	VMULPS       Y2, Y1, Y1
+	VDIVPS       Y6, Y1, Y1
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VPSRAD       $0x17, Y2, Y2
+	VPSLLD       $0x17, Y2, Y6
+	VPSUBD       Y6, Y1, Y1
+	VSUBPS       Y3, Y1, Y6
+	VADDPS       Y3, Y1, Y1
+	VDIVPS       Y1, Y6, Y1
+	VMULPS       Y1, Y1, Y6
+	VCVTDQ2PS    Y2, Y2
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VMULPS       Y6, Y1, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y1, Y2
+	VMULPS       c3f3851ec<>+0(SB), Y2, Y1
+	VBROADCASTSD cc11c14c2<>+0(SB), Y2
+	VSUBPS       Y1, Y2, Y1
+	VBROADCASTSD cc10bd86c<>+0(SB), Y2
+	VMINPS       Y1, Y2, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VCMPPS       $0x11, Y5, Y2, Y6
+	VMULPS       c44160000<>+0(SB), Y5, Y5
+	VCMPPS       $0x12, Y2, Y5, Y8
+	VPSUBD       c3f3504f3<>+0(SB), Y5, Y9
+	VPSRAD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y9, Y10
+	VPSUBD       Y10, Y5, Y5
+	VSUBPS       Y3, Y5, Y10
+	VADDPS       Y3, Y5, Y5
+	VDIVPS       Y5, Y10, Y5
+	VMULPS       Y5, Y5, Y10
+	VCVTDQ2PS    Y9, Y9
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
+	VMULPS       Y10, Y5, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y9
+	VMULPS       c3eaaaaab<>+0(SB), Y9, Y5
+	VMAXPS       Y5, Y13, Y5
+	VMINPS       Y5, Y14, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
+	VFMADD213PS  c4b40007f<>+0(SB), Y5, Y9
+	VSUBPS       c4b40007f<>+0(SB), Y9, Y10
+	VFMADD231PS  cbf318000<>+0(SB), Y10, Y5
+	VFMADD132PS  c395e8083<>+0(SB), Y5, Y10
+	VBROADCASTSD c3c07d41d<>+0(SB), Y5
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y5
+	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y5
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y5
+	VFMADD213PS  Y3, Y5, Y10
+	VPSLLD       $0x17, Y9, Y5
+	VMULPS       Y5, Y10, Y5
+	VBLENDVPS    Y8, Y2, Y5, Y2
+	VMULPS       c3f99999a<>+0(SB), Y2, Y2
+	VBROADCASTSD c3c23d70a<>+0(SB), Y5
+	VMAXPS       Y2, Y5, Y2
+	VBROADCASTSD c3e4ccccd<>+0(SB), Y5
+	VBLENDVPS    Y6, Y2, Y5, Y2
+	VMULPS       128(BX), Y2, Y5
+	VMULPS       Y2, Y5, Y2
+	VADDPS       448(BX), Y2, Y2
+	VADDPS       160(BX), Y2, Y2
+	VSQRTPS      Y2, Y2
+	VMULPS       192(BX), Y2, Y5
+	VMOVUPS      (BX), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y7, Y4, Y4
+	VMAXPS       Y4, Y3, Y4
+	VDIVPS       Y4, Y5, Y4
+	VADDPS       224(BX), Y4, Y4
+	VMOVUPS      Y4, (SI)(CX*1)
+	VMOVUPS      Y2, (R9)(CX*1)
+	VMULPS       c3ecccccd<>+0(SB), Y4, Y2
+	VSUBPS       Y1, Y6, Y1
+	VSUBPS       Y0, Y1, Y0
+	VMAXPS       Y0, Y3, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMOVUPS      Y0, (R12)(CX*1)
+	VMULPS       256(BX), Y0, Y1
+	VMOVUPS      288(BX), Y2
+	VSUBPS       (DI)(CX*1), Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       320(BX), Y1, Y1
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMULPS       352(BX), Y0, Y0
+	VMOVUPS      384(BX), Y1
+	VSUBPS       (R13)(CX*1), Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VADDPS       416(BX), Y0, Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 80(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 80(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         80(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (R10)(CX*1), Y0, Y1
+	VMULPS       Y1, Y1, Y1
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VMULPS       Y2, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VSQRTPS      Y1, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMAXPS       c3727c5ac<>+0(SB), Y3, Y3
+	VBROADCASTSD c3f800000<>+0(SB), Y4
+	VDIVPS       Y3, Y4, Y5
+	VMASKMOVPS   (DI)(CX*1), Y0, Y6
+	VMASKMOVPS   (DX)(CX*1), Y0, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y8
+	VDIVPS       Y6, Y7, Y7
+	VMULPS       c3f1c28f6<>+0(SB), Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       32(BX), Y7, Y7
+	VMULPS       64(BX), Y7, Y8
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y5, Y8, Y8
+	VMINPS       96(BX), Y8, Y8
+	VCMPPS       $0x11, c00000000<>+0(SB), Y8, Y9
+	VMAXPS       cc47a0000<>+0(SB), Y8, Y10
+	VMULPS       c41800000<>+0(SB), Y10, Y10
+	VSUBPS       Y10, Y4, Y10
+	VPSUBD       c3f3504f3<>+0(SB), Y10, Y11
+	VPSRAD       $0x17, Y11, Y11
+	VPSLLD       $0x17, Y11, Y12
+	VPSUBD       Y12, Y10, Y10
+	VSUBPS       Y4, Y10, Y12
+	VADDPS       Y4, Y10, Y10
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y10, Y12
+	VCVTDQ2PS    Y11, Y11
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y12
+	VMULPS       Y12, Y10, Y10
+	VFMADD132PS  c3f317218<>+0(SB), Y10, Y11
+	VMULPS       c3e4ccccd<>+0(SB), Y11, Y10
+	VSUBPS       Y4, Y10, Y10
+	VMULPS       c3dc61143<>+0(SB), Y10, Y12
+	VADDPS       cbd545cb9<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       cbe2fc7e0<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       c3e051908<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       c3d45df80<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       cbe04f101<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       c3e86e632<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y10, Y12
+	VADDPS       c3f075794<>+0(SB), Y12, Y12
+	VMULPS       c3dca6911<>+0(SB), Y10, Y13
+	VBROADCASTSD c3e2d033f<>+0(SB), Y14
+	VSUBPS       Y13, Y14, Y13
+	VMULPS       Y13, Y10, Y13
+	VADDPS       c3d6ea976<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y13
+	VADDPS       cbe5e31a8<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y13
+	VADDPS       c3da6465e<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y13
+	VADDPS       cbc6c0e06<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y13
+	VADDPS       c3dfd7d39<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y10
+	VADDPS       c3f3a4d86<>+0(SB), Y10, Y10
+	VMULPS       Y12, Y11, Y12
+	VMULPS       Y10, Y11, Y10
+	VSUBPS       c41649249<>+0(SB), Y8, Y11
+	VMINPS       c42c80000<>+0(SB), Y8, Y13
+	VMULPS       cbeb33333<>+0(SB), Y13, Y13
+	VBROADCASTSD cc2ae0000<>+0(SB), Y14
+	VMAXPS       Y13, Y14, Y13
+	VBROADCASTSD c42b00000<>+0(SB), Y15
+	VMINPS       Y13, Y15, Y13
+	VMOVUPS      Y1, 448(BX)
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y1
+	VFMADD213PS  c4b40007f<>+0(SB), Y13, Y1
+	VSUBPS       c4b40007f<>+0(SB), Y1, Y15
+	VFMADD231PS  cbf318000<>+0(SB), Y15, Y13
+	VFMADD132PS  c395e8083<>+0(SB), Y13, Y15
+	VBROADCASTSD c3c07d41d<>+0(SB), Y13
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y15, Y13
+	VFMADD213PS  c3e2aad36<>+0(SB), Y15, Y13
+	VFMADD213PS  c3efffee2<>+0(SB), Y15, Y13
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y15, Y13
+	VFMADD213PS  Y4, Y13, Y15
+	VPSLLD       $0x17, Y1, Y1
+	VMULPS       Y1, Y15, Y1
+	VMULPS       Y1, Y11, Y1
+	VADDPS       c41649249<>+0(SB), Y1, Y1
+	VMULPS       c3f2aaaab<>+0(SB), Y8, Y11
+	VADDPS       Y11, Y4, Y11
+	VMULPS       cbf333333<>+0(SB), Y8, Y8
+	VMULPS       c3f400000<>+0(SB), Y1, Y13
+	VSUBPS       Y13, Y8, Y8
+	VANDPS       c7fffffff<>+0(SB), Y11, Y13
+	VSQRTPS      Y13, Y13
+	VMULPS       Y13, Y11, Y11
+	VSUBPS       Y11, Y4, Y11
+	VMULPS       c3f2aaaab<>+0(SB), Y1, Y1
+	VSUBPS       Y1, Y11, Y1
+	VBLENDVPS    Y9, Y12, Y8, Y8
+	VBLENDVPS    Y9, Y10, Y1, Y1
+	VMULPS       Y2, Y3, Y9
+	VMASKMOVPS   (R9)(CX*1), Y0, Y10
+	VMULPS       c3ecccccd<>+0(SB), Y10, Y10
+	VDIVPS       Y10, Y9, Y9
+	VADDPS       c40135d8e<>+0(SB), Y8, Y10
+	VSUBPS       (BX), Y10, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       Y9, Y2, Y2
+	VSUBPS       c43889333<>+0(SB), Y6, Y6
+	VMULPS       c31a64d17<>+0(SB), Y6, Y9
+	VBROADCASTSD c370b4486<>+0(SB), Y10
+	VSUBPS       Y9, Y10, Y9
+	VMULPS       Y9, Y6, Y9
+	VADDPS       c3bd65e46<>+0(SB), Y9, Y9
+	VMULPS       Y9, Y6, Y6
+	VADDPS       Y6, Y4, Y6
+	VMULPS       c375e7744<>+0(SB), Y6, Y6
+	VMINPS       c41980000<>+0(SB), Y2, Y2
+	VMULPS       c3aded289<>+0(SB), Y2, Y2
+	VSUBPS       c3ba3d70a<>+0(SB), Y2, Y2
 	VMULPS       Y3, Y2, Y2
-	VDIVPS       Y5, Y2, Y2
+	VMULPS       Y3, Y2, Y2
+	VDIVPS       32(BX), Y2, Y2
+	VMULPS       c3de147ae<>+0(SB), Y6, Y9
+	VMULPS       Y5, Y9, Y5
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSD c33d6bf95<>+0(SB), Y5
+	VMAXPS       Y2, Y5, Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y5
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y5, Y9
+	VPSUBD       Y9, Y2, Y9
+	VSUBPS       Y4, Y9, Y10
+	VADDPS       Y4, Y9, Y9
+	VDIVPS       Y9, Y10, Y9
+	VMULPS       Y9, Y9, Y10
+	VCVTDQ2PS    Y5, Y5
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
+	VMULPS       Y10, Y9, Y9
+	VFMADD132PS  c3f317218<>+0(SB), Y9, Y5
+	VMULPS       Y3, Y2, Y2
+	VDIVPS       Y6, Y2, Y2
 	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
 	VPSRAD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y5
-	VPSUBD       Y5, Y2, Y2
-	VSUBPS       Y15, Y2, Y5
-	VADDPS       Y15, Y2, Y2
-	VDIVPS       Y2, Y5, Y2
-	VMULPS       Y2, Y2, Y5
+	VPSLLD       $0x17, Y3, Y6
+	VPSUBD       Y6, Y2, Y2
+	VSUBPS       Y4, Y2, Y6
+	VADDPS       Y4, Y2, Y2
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y2, Y2, Y6
 	VCVTDQ2PS    Y3, Y3
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y8
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y8
-	VFMADD213PS  c40000000<>+0(SB), Y8, Y5
-	VMULPS       Y5, Y2, Y2
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y6
+	VMULPS       Y6, Y2, Y2
 	VFMADD132PS  c3f317218<>+0(SB), Y2, Y3
 	VMULPS       c3f3851ec<>+0(SB), Y3, Y2
 	VBROADCASTSD cc11c14c2<>+0(SB), Y3
@@ -3054,65 +3618,65 @@ singleDone:
 	VBROADCASTSD cc10bd86c<>+0(SB), Y3
 	VMINPS       Y2, Y3, Y2
 	VBROADCASTSD c00000000<>+0(SB), Y3
-	VCMPPS       $0x11, Y6, Y3, Y5
-	VMULPS       c44160000<>+0(SB), Y6, Y6
-	VCMPPS       $0x12, Y3, Y6, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y9
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y9, Y10
-	VPSUBD       Y10, Y6, Y6
-	VSUBPS       Y15, Y6, Y10
-	VADDPS       Y15, Y6, Y6
-	VDIVPS       Y6, Y10, Y6
-	VMULPS       Y6, Y6, Y10
-	VCVTDQ2PS    Y9, Y9
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
-	VMULPS       Y10, Y6, Y6
-	VFMADD132PS  c3f317218<>+0(SB), Y6, Y9
-	VMULPS       c3eaaaaab<>+0(SB), Y9, Y6
-	VMAXPS       Y6, Y13, Y6
-	VBROADCASTSD c42b00000<>+0(SB), Y9
-	VMINPS       Y6, Y9, Y6
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
-	VFMADD213PS  c4b40007f<>+0(SB), Y6, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y9, Y10
-	VFMADD231PS  cbf318000<>+0(SB), Y10, Y6
-	VFMADD132PS  c395e8083<>+0(SB), Y6, Y10
-	VBROADCASTSD c3c07d41d<>+0(SB), Y6
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y6
-	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y6
-	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y6
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y6
-	VFMADD213PS  Y15, Y6, Y10
-	VPSLLD       $0x17, Y9, Y6
-	VMULPS       Y6, Y10, Y6
-	VBLENDVPS    Y8, Y3, Y6, Y3
+	VCMPPS       $0x11, Y7, Y3, Y6
+	VMULPS       c44160000<>+0(SB), Y7, Y7
+	VCMPPS       $0x12, Y3, Y7, Y9
+	VPSUBD       c3f3504f3<>+0(SB), Y7, Y10
+	VPSRAD       $0x17, Y10, Y10
+	VPSLLD       $0x17, Y10, Y11
+	VPSUBD       Y11, Y7, Y7
+	VSUBPS       Y4, Y7, Y11
+	VADDPS       Y4, Y7, Y7
+	VDIVPS       Y7, Y11, Y7
+	VMULPS       Y7, Y7, Y11
+	VCVTDQ2PS    Y10, Y10
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y11
+	VMULPS       Y11, Y7, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y7, Y10
+	VMULPS       c3eaaaaab<>+0(SB), Y10, Y7
+	VMAXPS       Y7, Y14, Y7
+	VBROADCASTSD c42b00000<>+0(SB), Y10
+	VMINPS       Y7, Y10, Y7
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
+	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y10
+	VSUBPS       c4b40007f<>+0(SB), Y10, Y11
+	VFMADD231PS  cbf318000<>+0(SB), Y11, Y7
+	VFMADD132PS  c395e8083<>+0(SB), Y7, Y11
+	VBROADCASTSD c3c07d41d<>+0(SB), Y7
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y7
+	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y7
+	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y7
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y7
+	VFMADD213PS  Y4, Y7, Y11
+	VPSLLD       $0x17, Y10, Y7
+	VMULPS       Y7, Y11, Y7
+	VBLENDVPS    Y9, Y3, Y7, Y3
 	VMULPS       c3f99999a<>+0(SB), Y3, Y3
-	VBROADCASTSD c3c23d70a<>+0(SB), Y6
-	VMAXPS       Y3, Y6, Y3
-	VBROADCASTSD c3e4ccccd<>+0(SB), Y6
-	VBLENDVPS    Y5, Y3, Y6, Y3
-	VMULPS       128(BX), Y3, Y5
-	VMULPS       Y3, Y5, Y3
+	VBROADCASTSD c3c23d70a<>+0(SB), Y7
+	VMAXPS       Y3, Y7, Y3
+	VBROADCASTSD c3e4ccccd<>+0(SB), Y7
+	VBLENDVPS    Y6, Y3, Y7, Y3
+	VMULPS       128(BX), Y3, Y6
+	VMULPS       Y3, Y6, Y3
 	VADDPS       448(BX), Y3, Y3
 	VADDPS       160(BX), Y3, Y3
 	VSQRTPS      Y3, Y3
-	VMULPS       192(BX), Y3, Y5
-	VMOVUPS      (BX), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y7, Y4, Y4
-	VMAXPS       Y4, Y15, Y4
-	VDIVPS       Y4, Y5, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMASKMOVPS   Y4, Y0, (SI)(CX*1)
+	VMULPS       192(BX), Y3, Y6
+	VMOVUPS      (BX), Y7
+	VSUBPS       Y5, Y7, Y5
+	VSUBPS       Y8, Y5, Y5
+	VMAXPS       Y5, Y4, Y5
+	VDIVPS       Y5, Y6, Y5
+	VADDPS       224(BX), Y5, Y5
+	VMASKMOVPS   Y5, Y0, (SI)(CX*1)
 	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y4, Y3
-	VSUBPS       Y2, Y6, Y2
+	VMULPS       c3ecccccd<>+0(SB), Y5, Y3
+	VSUBPS       Y2, Y7, Y2
 	VSUBPS       Y1, Y2, Y1
-	VMAXPS       Y1, Y15, Y1
+	VMAXPS       Y1, Y4, Y1
 	VDIVPS       Y1, Y3, Y1
 	VMASKMOVPS   Y1, Y0, (R12)(CX*1)
 	VMULPS       256(BX), Y1, Y2
@@ -3132,7 +3696,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_refineSea_AVX512(args *byte)
-TEXT ·vec_refineSea_AVX512(SB), $984-8
+TEXT ·vec_refineSea_AVX512(SB), $3608-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R10
 	MOVQ         8(AX), R11
@@ -3147,50 +3711,42 @@ TEXT ·vec_refineSea_AVX512(SB), $984-8
 	MOVQ         CX, 72(SP)
 	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 72(SP)
+	SUBQ         $0x00000100, 72(SP)
 	MOVQ         72(SP), CX
 	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c3f800000<>+0(SB), Z31
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z21
+	VBROADCASTSS 80(AX), Z0
+	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSS 84(AX), Z0
 	VMULPS.BCST  cbecccccd<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 88(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSD c00000000<>+0(SB), Z30
-	VBROADCASTSD c3f3504f3<>+0(SB), Z29
-	VBROADCASTSD c3f317218<>+0(SB), Z24
-	VBROADCASTSD c40000000<>+0(SB), Z25
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z26
-	VBROADCASTSD c3eccaf66<>+0(SB), Z27
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z28
-	VBROADCASTSD c3e4ccccd<>+0(SB), Z20
-	VBROADCASTSD c41649249<>+0(SB), Z19
-	VBROADCASTSD c4b40007f<>+0(SB), Z23
-	VBROADCASTSS 92(AX), Z22
-	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VSUBPS       Z0, Z31, Z1
-	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
-	VMOVUPS      Z1, 192(BX)
-	VBROADCASTSS 100(AX), Z1
-	VMOVUPS      Z1, 320(BX)
-	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
+	VBROADCASTSS 88(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 92(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 108(AX), Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VSUBPS       Z0, Z1, Z1
+	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
+	VMOVUPS      Z1, 320(BX)
+	VBROADCASTSS 100(AX), Z1
+	VMOVUPS      Z1, 448(BX)
+	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 116(AX), Z0
-	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 120(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 124(AX), Z0
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 108(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 112(AX), Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 116(AX), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 120(AX), Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 124(AX), Z0
+	VMOVUPS      Z0, 768(BX)
 
 row:
 	CMPQ CX, 80(SP)
@@ -3200,253 +3756,1068 @@ main:
 	VMOVUPS          (DX)(CX*1), Z0
 	VMOVUPS          (DI)(CX*1), Z1
 	VDIVPS           Z1, Z0, Z0
-	VMOVUPS          (SI)(CX*1), Z2
-	VMAXPS.BCST      c3727c5ac<>+0(SB), Z2, Z2
-	VDIVPS           Z2, Z31, Z3
-	VMOVUPS          (R8)(CX*1), Z4
-	VMULPS.BCST      c3f1c28f6<>+0(SB), Z4, Z4
-	VADDPS           Z4, Z0, Z0
-	VMULPS           Z0, Z21, Z0
-	VMULPS           (BX), Z0, Z4
-	VMULPS           Z3, Z4, Z4
-	VMULPS           Z3, Z4, Z4
-	VMULPS           Z3, Z4, Z4
-	VMINPS           64(BX), Z4, Z4
-	VMAXPS.BCST      cc47a0000<>+0(SB), Z4, Z5
-	VMULPS.BCST      c41800000<>+0(SB), Z5, Z5
-	VSUBPS           Z5, Z31, Z5
-	VPSUBD           Z29, Z5, Z6
-	VPSRAD           $0x17, Z6, Z6
-	VPSLLD           $0x17, Z6, Z7
-	VPSUBD           Z7, Z5, Z5
-	VSUBPS           Z31, Z5, Z7
-	VADDPS           Z31, Z5, Z5
-	VDIVPS           Z5, Z7, Z5
-	VMULPS           Z5, Z5, Z7
-	VMOVUPS          Z7, Z8
-	VFMADD213PS      Z27, Z28, Z8
-	VFMADD213PS      Z26, Z7, Z8
-	VFMADD213PS      Z25, Z8, Z7
-	VMINPS.BCST      c42c80000<>+0(SB), Z4, Z8
-	VCVTDQ2PS        Z6, Z6
-	VMULPS           Z7, Z5, Z5
-	VMULPS.BCST      cbeb33333<>+0(SB), Z8, Z7
-	VFMADD213PS      Z5, Z24, Z6
-	VBROADCASTSD     cc2ae0000<>+0(SB), Z5
-	VMAXPS           Z7, Z5, Z7
-	VBROADCASTSD     c42b00000<>+0(SB), Z8
-	VMINPS           Z7, Z8, Z7
-	VMULPS           Z6, Z20, Z9
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS      Z23, Z7, Z10
-	VSUBPS           Z31, Z9, Z9
-	VSUBPS           Z23, Z10, Z11
-	VMULPS.BCST      c3dc61143<>+0(SB), Z9, Z12
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z11, Z7
-	VADDPS.BCST      cbd545cb9<>+0(SB), Z12, Z12
-	VMULPS           Z12, Z9, Z12
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z11
-	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z12, Z7
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z12
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z11, Z12
-	VMULPS           Z7, Z9, Z7
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z11, Z12
+	VMOVUPS          64(DX)(CX*1), Z2
+	VMOVUPS          64(DI)(CX*1), Z3
+	VDIVPS           Z3, Z2, Z2
+	VMOVUPS          128(DX)(CX*1), Z4
+	VMOVUPS          128(DI)(CX*1), Z5
+	VDIVPS           Z5, Z4, Z4
+	VMOVUPS          192(DX)(CX*1), Z6
+	VMOVUPS          192(DI)(CX*1), Z7
+	VDIVPS           Z7, Z6, Z6
+	VMOVUPS          (SI)(CX*1), Z8
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z8, Z8
+	VMOVUPS          64(SI)(CX*1), Z9
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z9, Z9
+	VMOVUPS          128(SI)(CX*1), Z10
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z10, Z10
+	VMOVUPS          192(SI)(CX*1), Z11
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z11, Z11
+	VBROADCASTSD     c3f800000<>+0(SB), Z12
+	VDIVPS           Z8, Z12, Z13
+	VDIVPS           Z9, Z12, Z14
+	VDIVPS           Z10, Z12, Z15
+	VDIVPS           Z11, Z12, Z16
+	VMOVUPS          (R8)(CX*1), Z17
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z17, Z17
+	VMOVUPS          64(R8)(CX*1), Z18
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z18, Z18
+	VMOVUPS          128(R8)(CX*1), Z19
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z19, Z19
+	VMOVUPS          192(R8)(CX*1), Z20
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z20, Z20
+	VADDPS           Z17, Z0, Z0
+	VADDPS           Z18, Z2, Z2
+	VADDPS           Z19, Z4, Z4
+	VADDPS           Z20, Z6, Z6
+	VMULPS           64(BX), Z0, Z0
+	VMULPS           64(BX), Z2, Z2
+	VMULPS           64(BX), Z4, Z4
+	VMULPS           64(BX), Z6, Z6
+	VMULPS           128(BX), Z0, Z17
+	VMULPS           128(BX), Z2, Z18
+	VMULPS           128(BX), Z4, Z19
+	VMULPS           128(BX), Z6, Z20
+	VMULPS           Z13, Z17, Z17
+	VMULPS           Z14, Z18, Z18
+	VMULPS           Z15, Z19, Z19
+	VMULPS           Z16, Z20, Z20
+	VMULPS           Z13, Z17, Z17
+	VMULPS           Z14, Z18, Z18
+	VMULPS           Z15, Z19, Z19
+	VMULPS           Z16, Z20, Z20
+	VMULPS           Z13, Z17, Z17
+	VMULPS           Z14, Z18, Z18
+	VMULPS           Z15, Z19, Z19
+	VMULPS           Z16, Z20, Z20
+	VMINPS           192(BX), Z17, Z17
+	VMINPS           192(BX), Z18, Z18
+	VMINPS           192(BX), Z19, Z19
+	VMINPS           192(BX), Z20, Z20
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z17, Z21
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z18, Z22
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z19, Z23
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z20, Z24
+	VMULPS.BCST      c41800000<>+0(SB), Z21, Z21
+	VMULPS.BCST      c41800000<>+0(SB), Z22, Z22
+	VMULPS.BCST      c41800000<>+0(SB), Z23, Z23
+	VMULPS.BCST      c41800000<>+0(SB), Z24, Z24
+	VSUBPS           Z21, Z12, Z21
+	VSUBPS           Z22, Z12, Z22
+	VSUBPS           Z23, Z12, Z23
+	VSUBPS           Z24, Z12, Z24
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z21, Z25
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z22, Z26
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z23, Z27
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z24, Z28
+	VPSRAD           $0x17, Z25, Z25
+	VPSRAD           $0x17, Z26, Z26
+	VPSRAD           $0x17, Z27, Z27
+	VPSRAD           $0x17, Z28, Z28
+	VPSLLD           $0x17, Z25, Z29
+	VPSLLD           $0x17, Z26, Z30
+	VPSLLD           $0x17, Z27, Z31
+	VMOVUPS          Z16, 896(BX)
+	VPSLLD           $0x17, Z28, Z16
+	VPSUBD           Z29, Z21, Z21
+	VPSUBD           Z30, Z22, Z22
+	VPSUBD           Z31, Z23, Z23
+	VPSUBD           Z16, Z24, Z16
+	VSUBPS           Z12, Z21, Z24
+	VSUBPS           Z12, Z22, Z29
+	VSUBPS           Z12, Z23, Z30
+	VSUBPS           Z12, Z16, Z31
+	VADDPS           Z12, Z21, Z21
+	VADDPS           Z12, Z22, Z22
+	VADDPS           Z12, Z23, Z23
+	VADDPS           Z12, Z16, Z16
+	VDIVPS           Z21, Z24, Z21
+	VDIVPS           Z22, Z29, Z22
+	VDIVPS           Z23, Z30, Z23
+	VDIVPS           Z16, Z31, Z16
+	VMULPS           Z21, Z21, Z24
+	VMULPS           Z22, Z22, Z29
+	VMULPS           Z23, Z23, Z30
+	VMULPS           Z16, Z16, Z31
+	VMOVUPS          Z15, 960(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z24, Z15
+	VMOVUPS          Z14, 1024(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z14
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z29, Z14
+	VMOVUPS          Z13, 1088(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z13
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z30, Z13
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z7
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z31, Z7
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z24, Z15
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z29, Z14
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z30, Z13
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z31, Z7
+	VFMADD213PS.BCST c40000000<>+0(SB), Z15, Z24
+	VFMADD213PS.BCST c40000000<>+0(SB), Z14, Z29
+	VFMADD213PS.BCST c40000000<>+0(SB), Z13, Z30
+	VFMADD213PS.BCST c40000000<>+0(SB), Z7, Z31
+	VMINPS.BCST      c42c80000<>+0(SB), Z17, Z7
+	VMINPS.BCST      c42c80000<>+0(SB), Z18, Z13
+	VMINPS.BCST      c42c80000<>+0(SB), Z19, Z14
+	VMINPS.BCST      c42c80000<>+0(SB), Z20, Z15
+	VCVTDQ2PS        Z25, Z25
+	VCVTDQ2PS        Z26, Z26
+	VCVTDQ2PS        Z27, Z27
+	VCVTDQ2PS        Z28, Z28
+	VMULPS           Z24, Z21, Z21
+	VMULPS           Z29, Z22, Z22
+	VMULPS           Z30, Z23, Z23
+	VMULPS           Z31, Z16, Z16
+	VMULPS.BCST      cbeb33333<>+0(SB), Z7, Z7
+	VMULPS.BCST      cbeb33333<>+0(SB), Z13, Z13
+	VMULPS.BCST      cbeb33333<>+0(SB), Z14, Z14
+	VMULPS.BCST      cbeb33333<>+0(SB), Z15, Z15
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z21, Z25
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z22, Z26
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z23, Z27
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z16, Z28
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z16
+	VMAXPS           Z7, Z16, Z7
+	VMAXPS           Z13, Z16, Z13
+	VMAXPS           Z14, Z16, Z14
+	VMAXPS           Z15, Z16, Z15
+	VBROADCASTSD     c42b00000<>+0(SB), Z21
+	VMINPS           Z7, Z21, Z7
+	VMINPS           Z13, Z21, Z13
+	VMINPS           Z14, Z21, Z14
+	VMINPS           Z15, Z21, Z15
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z25, Z22
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z26, Z23
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z27, Z24
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z28, Z29
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z30
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z7, Z30
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z31
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z13, Z31
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z21
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z14, Z21
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z16
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z15, Z16
+	VSUBPS           Z12, Z22, Z22
+	VSUBPS           Z12, Z23, Z23
+	VSUBPS           Z12, Z24, Z24
+	VSUBPS           Z12, Z29, Z29
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z30, Z5
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z31, Z3
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z21, Z1
+	VMOVUPS          Z28, 1152(BX)
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z16, Z28
+	VMOVUPS          Z27, 1216(BX)
+	VMULPS.BCST      c3dc61143<>+0(SB), Z22, Z27
+	VMOVUPS          Z26, 1280(BX)
+	VMULPS.BCST      c3dc61143<>+0(SB), Z23, Z26
+	VMOVUPS          Z25, 1344(BX)
+	VMULPS.BCST      c3dc61143<>+0(SB), Z24, Z25
+	VMOVUPS          Z11, 1408(BX)
+	VMULPS.BCST      c3dc61143<>+0(SB), Z29, Z11
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z7
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z3, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z1, Z14
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z28, Z15
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z27, Z27
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z26, Z26
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z25, Z25
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z11, Z11
+	VMULPS           Z27, Z22, Z27
+	VMULPS           Z26, Z23, Z26
+	VMULPS           Z25, Z24, Z25
+	VMULPS           Z11, Z29, Z11
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z5
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z13, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z14, Z1
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z15, Z28
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z27, Z7
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z26, Z13
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z25, Z14
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z11, Z11
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z15
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z5, Z15
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z25
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z3, Z25
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z26
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z1, Z26
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z27
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z28, Z27
+	VMULPS           Z7, Z22, Z7
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z14, Z24, Z14
+	VMULPS           Z11, Z29, Z11
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z5, Z15
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z3, Z25
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z1, Z26
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z28, Z27
 	VADDPS.BCST      c3e051908<>+0(SB), Z7, Z7
-	VMULPS           Z7, Z9, Z7
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z11, Z12
-	VMULPS.BCST      c44160000<>+0(SB), Z0, Z13
-	VMOVUPS          (R10)(CX*1), Z14
-	VMULPS           Z14, Z14, Z14
-	VMOVUPS          (R11)(CX*1), Z15
-	VMULPS           Z15, Z15, Z15
+	VADDPS.BCST      c3e051908<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3e051908<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3e051908<>+0(SB), Z11, Z11
+	VMULPS           Z7, Z22, Z7
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z14, Z24, Z14
+	VMULPS           Z11, Z29, Z11
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z5, Z15
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z3, Z25
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z1, Z26
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z28, Z27
+	VMOVUPS          Z10, 1472(BX)
+	VMULPS.BCST      c44160000<>+0(SB), Z0, Z10
+	VMOVUPS          Z0, 1536(BX)
+	VMULPS.BCST      c44160000<>+0(SB), Z2, Z0
+	VMOVUPS          Z2, 1600(BX)
+	VMULPS.BCST      c44160000<>+0(SB), Z4, Z2
+	VMOVUPS          Z4, 1664(BX)
+	VMULPS.BCST      c44160000<>+0(SB), Z6, Z4
+	VMOVUPS          Z6, 1728(BX)
+	VMOVUPS          (R10)(CX*1), Z6
+	VMULPS           Z6, Z6, Z6
+	VMOVUPS          Z9, 1792(BX)
+	VMOVUPS          64(R10)(CX*1), Z9
+	VMULPS           Z9, Z9, Z9
+	VMOVUPS          Z8, 1856(BX)
+	VMOVUPS          128(R10)(CX*1), Z8
+	VMULPS           Z8, Z8, Z8
+	VMOVUPS          Z20, 1920(BX)
+	VMOVUPS          192(R10)(CX*1), Z20
+	VMULPS           Z20, Z20, Z20
+	VMOVUPS          Z19, 1984(BX)
+	VMOVUPS          (R11)(CX*1), Z19
+	VMULPS           Z19, Z19, Z19
+	VMOVUPS          Z18, 2048(BX)
+	VMOVUPS          64(R11)(CX*1), Z18
+	VMULPS           Z18, Z18, Z18
+	VMOVUPS          Z17, 2112(BX)
+	VMOVUPS          128(R11)(CX*1), Z17
+	VMULPS           Z17, Z17, Z17
+	VMOVUPS          192(R11)(CX*1), Z12
+	VMULPS           Z12, Z12, Z12
 	VADDPS.BCST      c3d45df80<>+0(SB), Z7, Z7
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z11, Z12
-	VPSUBD           Z29, Z13, Z16
-	VADDPS           Z15, Z14, Z14
-	VMULPS           Z7, Z9, Z7
-	VPSRAD           $0x17, Z16, Z15
-	VSQRTPS          Z14, Z16
-	VFMADD213PS      Z31, Z12, Z11
-	VADDPS.BCST      cbe04f101<>+0(SB), Z7, Z7
-	VPSLLD           $0x17, Z10, Z10
-	VPSLLD           $0x17, Z15, Z12
-	VMULPS           Z7, Z9, Z7
-	VSUBPS           Z19, Z4, Z17
-	VMULPS           Z10, Z11, Z10
-	VPSUBD           Z12, Z13, Z11
-	VSUBPS           Z31, Z11, Z12
-	VADDPS           Z31, Z11, Z11
-	VADDPS.BCST      c3e86e632<>+0(SB), Z7, Z7
-	VMULPS           Z10, Z17, Z10
-	VDIVPS           Z11, Z12, Z11
-	VMULPS           Z7, Z9, Z7
-	VADDPS           Z19, Z10, Z10
-	VMULPS           Z16, Z2, Z12
-	VMOVUPS          (R9)(CX*1), Z17
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z17, Z17
-	VADDPS.BCST      c3f075794<>+0(SB), Z7, Z7
-	VMULPS.BCST      cbf333333<>+0(SB), Z4, Z18
-	VMOVUPS          Z14, 768(BX)
-	VMULPS.BCST      c3f400000<>+0(SB), Z10, Z14
-	VDIVPS           Z17, Z12, Z12
-	VCMPPS           $0x11, Z30, Z4, K1
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z14, Z18, Z14
-	VBLENDMPS        Z7, Z14, K1, Z7
-	VADDPS.BCST      c40135d8e<>+0(SB), Z7, Z14
-	VMULPS           Z11, Z11, Z17
-	VSUBPS           Z22, Z14, Z14
-	VMOVUPS          Z17, Z18
-	VFMADD213PS      Z27, Z28, Z18
-	VMULPS           Z14, Z12, Z12
-	VFMADD213PS      Z26, Z17, Z18
-	VSUBPS.BCST      c43889333<>+0(SB), Z1, Z1
-	VADDPS           Z12, Z16, Z12
-	VMULPS.BCST      c31a64d17<>+0(SB), Z1, Z14
-	VFMADD213PS      Z25, Z18, Z17
-	VMINPS.BCST      c41980000<>+0(SB), Z12, Z12
-	VBROADCASTSD     c370b4486<>+0(SB), Z16
-	VSUBPS           Z14, Z16, Z14
-	VMULPS.BCST      c3aded289<>+0(SB), Z12, Z12
-	VCVTDQ2PS        Z15, Z15
-	VMULPS           Z17, Z11, Z11
-	VMULPS           Z14, Z1, Z14
-	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z12, Z12
-	VFMADD213PS      Z11, Z24, Z15
-	VADDPS.BCST      c3bd65e46<>+0(SB), Z14, Z11
-	VMULPS           Z2, Z12, Z12
-	VMULPS.BCST      c3eaaaaab<>+0(SB), Z15, Z14
-	VMULPS           Z11, Z1, Z1
-	VMULPS           Z2, Z12, Z11
-	VMAXPS           Z14, Z5, Z5
-	VADDPS           Z1, Z31, Z1
-	VDIVPS           Z21, Z11, Z11
-	VMINPS           Z5, Z8, Z5
-	VMULPS.BCST      c375e7744<>+0(SB), Z1, Z1
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z8
-	VFMADD213PS      Z23, Z5, Z8
-	VMULPS.BCST      c3de147ae<>+0(SB), Z1, Z12
-	VSUBPS           Z23, Z8, Z14
-	VMULPS           Z3, Z12, Z3
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z14, Z5
-	VADDPS           Z3, Z11, Z3
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z5, Z14
-	VBROADCASTSD     c33d6bf95<>+0(SB), Z5
-	VMAXPS           Z3, Z5, Z3
-	VMULPS           Z2, Z3, Z2
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z5
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z14, Z5
-	VDIVPS           Z1, Z2, Z1
-	VPSUBD           Z29, Z3, Z2
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z14, Z5
+	VADDPS.BCST      c3d45df80<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3d45df80<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3d45df80<>+0(SB), Z11, Z11
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z5, Z15
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z3, Z25
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z1, Z26
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z28, Z27
+	VMOVUPS          Z16, 2176(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z10, Z16
+	VMOVUPS          Z10, 2240(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z10
+	VMOVUPS          Z0, 2304(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z0
+	VMOVUPS          Z2, 2368(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z2
+	VADDPS           Z19, Z6, Z6
+	VADDPS           Z18, Z9, Z9
+	VADDPS           Z17, Z8, Z8
+	VADDPS           Z12, Z20, Z12
+	VMULPS           Z7, Z22, Z7
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z14, Z24, Z14
+	VMULPS           Z11, Z29, Z11
+	VPSRAD           $0x17, Z16, Z16
+	VPSRAD           $0x17, Z10, Z10
+	VPSRAD           $0x17, Z0, Z0
 	VPSRAD           $0x17, Z2, Z2
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z14, Z5
-	VPSLLD           $0x17, Z2, Z11
-	VPSUBD           Z11, Z3, Z3
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z14, Z5
-	VSUBPS           Z31, Z3, Z11
-	VADDPS           Z31, Z3, Z3
-	VPSUBD           Z29, Z1, Z12
-	VPSRAD           $0x17, Z12, Z12
-	VFMADD213PS      Z31, Z5, Z14
-	VDIVPS           Z3, Z11, Z3
-	VPSLLD           $0x17, Z8, Z5
-	VPSLLD           $0x17, Z12, Z8
-	VCMPPS           $0x12, Z30, Z13, K2
-	VMULPS           Z5, Z14, Z5
-	VPSUBD           Z8, Z1, Z1
-	VBLENDMPS        Z30, Z5, K2, Z5
-	VSUBPS           Z31, Z1, Z8
-	VADDPS           Z31, Z1, Z1
-	VMULPS.BCST      c3dca6911<>+0(SB), Z9, Z11
-	VMULPS.BCST      c3f99999a<>+0(SB), Z5, Z5
-	VDIVPS           Z1, Z8, Z1
-	VCMPPS           $0x11, Z0, Z30, K2
-	VBROADCASTSD     c3e2d033f<>+0(SB), Z0
-	VSUBPS           Z11, Z0, Z0
-	VBROADCASTSD     c3c23d70a<>+0(SB), Z8
-	VMAXPS           Z5, Z8, Z5
-	VMULPS           Z3, Z3, Z8
-	VBLENDMPS        Z5, Z20, K2, Z5
-	VMULPS           Z0, Z9, Z0
-	VMOVUPS          Z8, Z11
-	VFMADD213PS      Z27, Z28, Z11
-	VMULPS           128(BX), Z5, Z13
-	VADDPS.BCST      c3d6ea976<>+0(SB), Z0, Z0
-	VMULPS           Z5, Z13, Z5
-	VFMADD213PS      Z26, Z8, Z11
-	VMULPS           Z0, Z9, Z0
-	VADDPS           768(BX), Z5, Z5
-	VMULPS           Z1, Z1, Z13
-	VADDPS.BCST      cbe5e31a8<>+0(SB), Z0, Z0
-	VFMADD213PS      Z25, Z11, Z8
-	VMULPS.BCST      c3f2aaaab<>+0(SB), Z4, Z4
-	VADDPS           192(BX), Z5, Z5
-	VMOVUPS          Z13, Z11
-	VFMADD213PS      Z27, Z28, Z11
-	VMULPS           Z0, Z9, Z0
-	VADDPS           Z4, Z31, Z4
-	VCVTDQ2PS        Z2, Z2
-	VMULPS           Z8, Z3, Z3
-	VSQRTPS          Z5, Z5
-	VADDPS.BCST      c3da6465e<>+0(SB), Z0, Z0
-	VFMADD213PS      Z26, Z13, Z11
-	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z8
-	VFMADD213PS      Z3, Z24, Z2
-	VMULPS           Z0, Z9, Z0
-	VSQRTPS          Z8, Z3
-	VFMADD213PS      Z25, Z11, Z13
+	VSQRTPS          Z6, Z17
+	VSQRTPS          Z9, Z18
+	VSQRTPS          Z8, Z19
+	VSQRTPS          Z12, Z20
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z15, Z5
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z25, Z3
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z26, Z1
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z27, Z28
+	VADDPS.BCST      cbe04f101<>+0(SB), Z7, Z7
+	VADDPS.BCST      cbe04f101<>+0(SB), Z13, Z13
+	VADDPS.BCST      cbe04f101<>+0(SB), Z14, Z14
+	VADDPS.BCST      cbe04f101<>+0(SB), Z11, Z11
+	VPSLLD           $0x17, Z30, Z15
+	VPSLLD           $0x17, Z31, Z25
+	VPSLLD           $0x17, Z21, Z21
+	VMOVUPS          2176(BX), Z26
+	VPSLLD           $0x17, Z26, Z26
+	VPSLLD           $0x17, Z16, Z27
+	VPSLLD           $0x17, Z10, Z30
+	VPSLLD           $0x17, Z0, Z31
+	VMOVUPS          Z12, 2176(BX)
+	VPSLLD           $0x17, Z2, Z12
+	VMULPS           Z7, Z22, Z7
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z14, Z24, Z14
+	VMULPS           Z11, Z29, Z11
+	VMOVUPS          Z8, 2432(BX)
+	VMOVUPS          2112(BX), Z8
+	VMOVUPS          Z9, 2496(BX)
+	VSUBPS.BCST      c41649249<>+0(SB), Z8, Z9
+	VMOVUPS          Z6, 2560(BX)
+	VMOVUPS          2048(BX), Z6
+	VMOVUPS          Z2, 2624(BX)
+	VSUBPS.BCST      c41649249<>+0(SB), Z6, Z2
+	VMOVUPS          Z0, 2688(BX)
+	VMOVUPS          1984(BX), Z0
+	VMOVUPS          Z10, 2752(BX)
+	VSUBPS.BCST      c41649249<>+0(SB), Z0, Z10
+	VMOVUPS          Z16, 2816(BX)
+	VMOVUPS          1920(BX), Z16
+	VSUBPS.BCST      c41649249<>+0(SB), Z16, Z0
+	VMULPS           Z15, Z5, Z5
+	VMULPS           Z25, Z3, Z3
+	VMULPS           Z21, Z1, Z1
+	VMULPS           Z26, Z28, Z15
+	VMOVUPS          2240(BX), Z21
+	VPSUBD           Z27, Z21, Z25
+	VMOVUPS          2304(BX), Z26
+	VPSUBD           Z30, Z26, Z27
+	VMOVUPS          2368(BX), Z28
+	VPSUBD           Z31, Z28, Z30
+	VPSUBD           Z12, Z4, Z12
+	VSUBPS.BCST      c3f800000<>+0(SB), Z25, Z31
+	VSUBPS.BCST      c3f800000<>+0(SB), Z27, Z28
+	VSUBPS.BCST      c3f800000<>+0(SB), Z30, Z26
+	VSUBPS.BCST      c3f800000<>+0(SB), Z12, Z21
+	VADDPS.BCST      c3f800000<>+0(SB), Z25, Z25
+	VADDPS.BCST      c3f800000<>+0(SB), Z27, Z27
+	VADDPS.BCST      c3f800000<>+0(SB), Z30, Z30
+	VADDPS.BCST      c3f800000<>+0(SB), Z12, Z12
+	VADDPS.BCST      c3e86e632<>+0(SB), Z7, Z7
+	VADDPS.BCST      c3e86e632<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3e86e632<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3e86e632<>+0(SB), Z11, Z11
+	VMULPS           Z5, Z9, Z5
+	VMULPS           Z3, Z2, Z2
+	VMULPS           Z1, Z10, Z1
+	VMULPS           Z15, Z0, Z0
+	VDIVPS           Z25, Z31, Z3
+	VDIVPS           Z27, Z28, Z9
+	VDIVPS           Z30, Z26, Z10
+	VDIVPS           Z12, Z21, Z12
+	VMULPS           Z7, Z22, Z7
+	VMULPS           Z13, Z23, Z13
+	VMULPS           Z14, Z24, Z14
+	VMULPS           Z11, Z29, Z11
+	VADDPS.BCST      c41649249<>+0(SB), Z5, Z5
+	VADDPS.BCST      c41649249<>+0(SB), Z2, Z2
+	VADDPS.BCST      c41649249<>+0(SB), Z1, Z1
+	VADDPS.BCST      c41649249<>+0(SB), Z0, Z0
+	VMULPS           1856(BX), Z17, Z15
+	VMULPS           1792(BX), Z18, Z21
+	VMULPS           1472(BX), Z19, Z25
+	VMULPS           1408(BX), Z20, Z26
+	VMOVUPS          (R9)(CX*1), Z27
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z27, Z27
+	VMOVUPS          64(R9)(CX*1), Z28
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z28, Z28
+	VMOVUPS          128(R9)(CX*1), Z30
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z30, Z30
+	VMOVUPS          192(R9)(CX*1), Z31
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z31, Z31
+	VADDPS.BCST      c3f075794<>+0(SB), Z7, Z7
+	VADDPS.BCST      c3f075794<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3f075794<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3f075794<>+0(SB), Z11, Z11
+	VMOVUPS          Z29, 2880(BX)
+	VMULPS.BCST      cbf333333<>+0(SB), Z8, Z29
+	VMOVUPS          Z24, 2944(BX)
+	VMULPS.BCST      cbf333333<>+0(SB), Z6, Z24
+	VMOVUPS          Z23, 3008(BX)
+	VMOVUPS          1984(BX), Z23
+	VMOVUPS          Z22, 3072(BX)
+	VMULPS.BCST      cbf333333<>+0(SB), Z23, Z22
+	VMOVUPS          Z4, 3136(BX)
+	VMULPS.BCST      cbf333333<>+0(SB), Z16, Z4
+	VMOVUPS          Z20, 3200(BX)
+	VMULPS.BCST      c3f400000<>+0(SB), Z5, Z20
+	VMOVUPS          Z5, 3264(BX)
+	VMULPS.BCST      c3f400000<>+0(SB), Z2, Z5
+	VMOVUPS          Z2, 3328(BX)
+	VMULPS.BCST      c3f400000<>+0(SB), Z1, Z2
+	VMOVUPS          Z1, 3392(BX)
+	VMULPS.BCST      c3f400000<>+0(SB), Z0, Z1
+	VDIVPS           Z27, Z15, Z15
+	VDIVPS           Z28, Z21, Z21
+	VDIVPS           Z30, Z25, Z25
+	VDIVPS           Z31, Z26, Z26
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z8, K1
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z23, K3
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z16, K4
+	VMULPS           1344(BX), Z7, Z7
+	VMULPS           1280(BX), Z13, Z13
+	VMULPS           1216(BX), Z14, Z14
+	VMULPS           1152(BX), Z11, Z11
+	VSUBPS           Z20, Z29, Z20
+	VSUBPS           Z5, Z24, Z5
 	VSUBPS           Z2, Z22, Z2
-	VADDPS.BCST      cbc6c0e06<>+0(SB), Z0, Z0
-	VCVTDQ2PS        Z12, Z8
-	VMULPS           Z13, Z1, Z1
-	VSUBPS           Z7, Z2, Z2
-	VMULPS           Z0, Z9, Z0
-	VMULPS           256(BX), Z5, Z7
-	VFMADD213PS      Z1, Z24, Z8
-	VMAXPS           Z2, Z31, Z1
-	VADDPS.BCST      c3dfd7d39<>+0(SB), Z0, Z0
+	VSUBPS           Z1, Z4, Z1
+	VBLENDMPS        Z7, Z20, K1, Z4
+	VBLENDMPS        Z13, Z5, K2, Z5
+	VBLENDMPS        Z14, Z2, K3, Z2
+	VBLENDMPS        Z11, Z1, K4, Z1
+	VADDPS.BCST      c40135d8e<>+0(SB), Z4, Z7
+	VADDPS.BCST      c40135d8e<>+0(SB), Z5, Z11
+	VADDPS.BCST      c40135d8e<>+0(SB), Z2, Z13
+	VADDPS.BCST      c40135d8e<>+0(SB), Z1, Z14
+	VMULPS           Z3, Z3, Z20
+	VMULPS           Z9, Z9, Z22
+	VMULPS           Z10, Z10, Z24
+	VMULPS           Z12, Z12, Z27
+	VSUBPS           (BX), Z7, Z7
+	VSUBPS           (BX), Z11, Z11
+	VSUBPS           (BX), Z13, Z13
+	VSUBPS           (BX), Z14, Z14
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z28
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z20, Z28
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z29
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z22, Z29
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z30
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z24, Z30
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z31
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z31
+	VMULPS           Z7, Z15, Z7
+	VMULPS           Z11, Z21, Z11
+	VMULPS           Z13, Z25, Z13
+	VMULPS           Z14, Z26, Z14
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z20, Z28
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z22, Z29
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z24, Z30
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z31
+	VMOVUPS          (DI)(CX*1), Z15
+	VSUBPS.BCST      c43889333<>+0(SB), Z15, Z15
+	VMOVUPS          64(DI)(CX*1), Z21
+	VSUBPS.BCST      c43889333<>+0(SB), Z21, Z21
+	VMOVUPS          128(DI)(CX*1), Z25
+	VSUBPS.BCST      c43889333<>+0(SB), Z25, Z25
+	VMOVUPS          192(DI)(CX*1), Z26
+	VSUBPS.BCST      c43889333<>+0(SB), Z26, Z26
+	VADDPS           Z7, Z17, Z7
+	VADDPS           Z11, Z18, Z11
+	VADDPS           Z13, Z19, Z13
+	VADDPS           3200(BX), Z14, Z14
+	VMULPS.BCST      c31a64d17<>+0(SB), Z15, Z17
+	VMULPS.BCST      c31a64d17<>+0(SB), Z21, Z18
+	VMULPS.BCST      c31a64d17<>+0(SB), Z25, Z19
+	VMOVUPS          Z0, 3200(BX)
+	VMULPS.BCST      c31a64d17<>+0(SB), Z26, Z0
+	VFMADD213PS.BCST c40000000<>+0(SB), Z28, Z20
+	VFMADD213PS.BCST c40000000<>+0(SB), Z29, Z22
+	VFMADD213PS.BCST c40000000<>+0(SB), Z30, Z24
+	VFMADD213PS.BCST c40000000<>+0(SB), Z31, Z27
+	VMINPS.BCST      c41980000<>+0(SB), Z7, Z7
+	VMINPS.BCST      c41980000<>+0(SB), Z11, Z11
+	VMINPS.BCST      c41980000<>+0(SB), Z13, Z13
+	VMINPS.BCST      c41980000<>+0(SB), Z14, Z14
+	VBROADCASTSD     c370b4486<>+0(SB), Z28
+	VSUBPS           Z17, Z28, Z17
+	VSUBPS           Z18, Z28, Z18
+	VSUBPS           Z19, Z28, Z19
+	VSUBPS           Z0, Z28, Z0
+	VMULPS.BCST      c3aded289<>+0(SB), Z7, Z7
+	VMULPS.BCST      c3aded289<>+0(SB), Z11, Z11
+	VMULPS.BCST      c3aded289<>+0(SB), Z13, Z13
+	VMULPS.BCST      c3aded289<>+0(SB), Z14, Z14
+	VMOVUPS          2816(BX), Z28
+	VCVTDQ2PS        Z28, Z28
+	VMOVUPS          2752(BX), Z29
+	VCVTDQ2PS        Z29, Z29
+	VMOVUPS          2688(BX), Z30
+	VCVTDQ2PS        Z30, Z30
+	VMOVUPS          2624(BX), Z31
+	VCVTDQ2PS        Z31, Z31
+	VMULPS           Z20, Z3, Z3
+	VMULPS           Z22, Z9, Z9
+	VMULPS           Z24, Z10, Z10
+	VMULPS           Z27, Z12, Z12
+	VMULPS           Z17, Z15, Z17
+	VMULPS           Z18, Z21, Z18
+	VMULPS           Z19, Z25, Z19
+	VMULPS           Z0, Z26, Z0
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z7, Z7
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z11, Z11
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z13, Z13
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z14, Z14
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z3, Z28
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z9, Z29
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z10, Z30
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z12, Z31
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z17, Z3
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z18, Z9
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z19, Z10
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z0, Z0
+	VMULPS           1856(BX), Z7, Z7
+	VMULPS           1792(BX), Z11, Z11
+	VMULPS           1472(BX), Z13, Z12
+	VMULPS           1408(BX), Z14, Z13
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z28, Z14
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z29, Z17
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z30, Z18
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z31, Z19
+	VMULPS           Z3, Z15, Z3
+	VMULPS           Z9, Z21, Z9
+	VMULPS           Z10, Z25, Z10
+	VMULPS           Z0, Z26, Z0
+	VMULPS           1856(BX), Z7, Z7
+	VMULPS           1792(BX), Z11, Z11
+	VMULPS           1472(BX), Z12, Z12
+	VMULPS           1408(BX), Z13, Z13
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z15
+	VMAXPS           Z14, Z15, Z14
+	VMAXPS           Z17, Z15, Z17
+	VMAXPS           Z18, Z15, Z18
+	VMAXPS           Z19, Z15, Z15
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z9, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z10, Z10
+	VADDPS.BCST      c3f800000<>+0(SB), Z0, Z0
+	VDIVPS           64(BX), Z7, Z7
+	VDIVPS           64(BX), Z11, Z11
+	VDIVPS           64(BX), Z12, Z12
+	VDIVPS           64(BX), Z13, Z13
+	VBROADCASTSD     c42b00000<>+0(SB), Z19
+	VMINPS           Z14, Z19, Z14
+	VMINPS           Z17, Z19, Z17
+	VMINPS           Z18, Z19, Z18
+	VMINPS           Z15, Z19, Z15
+	VMULPS.BCST      c375e7744<>+0(SB), Z3, Z3
+	VMULPS.BCST      c375e7744<>+0(SB), Z9, Z9
+	VMULPS.BCST      c375e7744<>+0(SB), Z10, Z10
+	VMULPS.BCST      c375e7744<>+0(SB), Z0, Z0
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z19
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z14, Z19
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z20
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z17, Z20
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z21
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z18, Z21
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z22
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z15, Z22
+	VMULPS.BCST      c3de147ae<>+0(SB), Z3, Z24
+	VMULPS.BCST      c3de147ae<>+0(SB), Z9, Z25
+	VMULPS.BCST      c3de147ae<>+0(SB), Z10, Z26
+	VMULPS.BCST      c3de147ae<>+0(SB), Z0, Z27
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z19, Z28
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z20, Z29
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z21, Z30
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z22, Z31
+	VMULPS           1088(BX), Z24, Z24
+	VMULPS           1024(BX), Z25, Z25
+	VMULPS           960(BX), Z26, Z26
+	VMULPS           896(BX), Z27, Z27
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z28, Z14
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z29, Z17
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z30, Z18
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z31, Z15
+	VADDPS           Z24, Z7, Z7
+	VADDPS           Z25, Z11, Z11
+	VADDPS           Z26, Z12, Z12
+	VADDPS           Z27, Z13, Z13
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z14, Z28
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z17, Z29
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z18, Z30
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z15, Z31
+	VBROADCASTSD     c33d6bf95<>+0(SB), Z14
+	VMAXPS           Z7, Z14, Z7
+	VMAXPS           Z11, Z14, Z11
+	VMAXPS           Z12, Z14, Z12
+	VMAXPS           Z13, Z14, Z13
+	VMULPS           1856(BX), Z7, Z14
+	VMULPS           1792(BX), Z11, Z15
+	VMULPS           1472(BX), Z12, Z17
+	VMULPS           1408(BX), Z13, Z18
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z24
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z28, Z24
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z25
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z29, Z25
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z26
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z30, Z26
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z27
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z31, Z27
+	VDIVPS           Z3, Z14, Z3
+	VDIVPS           Z9, Z15, Z9
+	VDIVPS           Z10, Z17, Z10
+	VDIVPS           Z0, Z18, Z0
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z7, Z14
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z11, Z15
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z12, Z17
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z13, Z18
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z28, Z24
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z29, Z25
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z30, Z26
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z31, Z27
+	VPSRAD           $0x17, Z14, Z14
+	VPSRAD           $0x17, Z15, Z15
+	VPSRAD           $0x17, Z17, Z17
+	VPSRAD           $0x17, Z18, Z18
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z28, Z24
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z29, Z25
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z30, Z26
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z31, Z27
+	VMOVUPS          Z1, 2816(BX)
+	VPSLLD           $0x17, Z14, Z1
+	VMOVUPS          Z2, 2752(BX)
+	VPSLLD           $0x17, Z15, Z2
+	VMOVUPS          Z5, 2688(BX)
+	VPSLLD           $0x17, Z17, Z5
+	VMOVUPS          Z4, 2624(BX)
+	VPSLLD           $0x17, Z18, Z4
+	VPSUBD           Z1, Z7, Z1
+	VPSUBD           Z2, Z11, Z2
+	VPSUBD           Z5, Z12, Z5
+	VPSUBD           Z4, Z13, Z4
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z28, Z24
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z29, Z25
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z30, Z26
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z31, Z27
+	VSUBPS.BCST      c3f800000<>+0(SB), Z1, Z7
+	VSUBPS.BCST      c3f800000<>+0(SB), Z2, Z11
+	VSUBPS.BCST      c3f800000<>+0(SB), Z5, Z12
+	VSUBPS.BCST      c3f800000<>+0(SB), Z4, Z13
+	VADDPS.BCST      c3f800000<>+0(SB), Z1, Z1
+	VADDPS.BCST      c3f800000<>+0(SB), Z2, Z2
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VMOVUPS          Z18, 1088(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z18
+	VMOVUPS          Z17, 1024(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z9, Z17
+	VMOVUPS          Z15, 960(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z10, Z15
+	VMOVUPS          Z14, 896(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z14
+	VPSRAD           $0x17, Z18, Z18
+	VPSRAD           $0x17, Z17, Z17
+	VPSRAD           $0x17, Z15, Z15
+	VPSRAD           $0x17, Z14, Z14
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z24, Z28
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z25, Z29
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z26, Z30
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z27, Z31
 	VDIVPS           Z1, Z7, Z1
-	VMULPS           Z0, Z9, Z0
-	VMULPS           Z3, Z4, Z2
-	VMULPS.BCST      c3f3851ec<>+0(SB), Z8, Z3
-	VADDPS.BCST      c3f3a4d86<>+0(SB), Z0, Z0
-	VSUBPS           Z2, Z31, Z2
-	VMULPS.BCST      c3f2aaaab<>+0(SB), Z10, Z4
-	VBROADCASTSD     cc11c14c2<>+0(SB), Z7
-	VSUBPS           Z3, Z7, Z3
-	VMULPS           Z0, Z6, Z0
-	VSUBPS           Z4, Z2, Z2
-	VBROADCASTSD     cc10bd86c<>+0(SB), Z4
-	VMINPS           Z3, Z4, Z3
-	VSUBPS           Z3, Z22, Z3
-	VBLENDMPS        Z0, Z2, K1, Z0
+	VDIVPS           Z2, Z11, Z2
+	VDIVPS           Z5, Z12, Z5
+	VDIVPS           Z4, Z13, Z4
+	VPSLLD           $0x17, Z19, Z7
+	VPSLLD           $0x17, Z20, Z11
+	VPSLLD           $0x17, Z21, Z12
+	VPSLLD           $0x17, Z22, Z13
+	VPSLLD           $0x17, Z18, Z19
+	VPSLLD           $0x17, Z17, Z20
+	VPSLLD           $0x17, Z15, Z21
+	VPSLLD           $0x17, Z14, Z22
+	VMOVUPS          2240(BX), Z24
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K5
+	VMOVUPS          2304(BX), Z24
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K6
+	VMOVUPS          2368(BX), Z24
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K7
+	VMOVUPS          3136(BX), Z24
+	KMOVW            K4, 1856(BX)
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K4
+	VMULPS           Z7, Z28, Z7
+	VMULPS           Z11, Z29, Z11
+	VMULPS           Z12, Z30, Z12
+	VMULPS           Z13, Z31, Z13
+	VPSUBD           Z19, Z3, Z3
+	VPSUBD           Z20, Z9, Z9
+	VPSUBD           Z21, Z10, Z10
+	VPSUBD           Z22, Z0, Z0
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z7, K5, Z7
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z11, K6, Z11
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z12, K7, Z12
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z13, K4, Z13
+	VSUBPS.BCST      c3f800000<>+0(SB), Z3, Z19
+	VSUBPS.BCST      c3f800000<>+0(SB), Z9, Z20
+	VSUBPS.BCST      c3f800000<>+0(SB), Z10, Z21
+	VSUBPS.BCST      c3f800000<>+0(SB), Z0, Z22
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z9, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z10, Z10
+	VADDPS.BCST      c3f800000<>+0(SB), Z0, Z0
+	VMOVUPS          3072(BX), Z24
+	VMULPS.BCST      c3dca6911<>+0(SB), Z24, Z25
+	VMOVUPS          3008(BX), Z26
+	VMULPS.BCST      c3dca6911<>+0(SB), Z26, Z27
+	VMOVUPS          2944(BX), Z28
+	VMULPS.BCST      c3dca6911<>+0(SB), Z28, Z29
+	VMOVUPS          2880(BX), Z30
+	VMULPS.BCST      c3dca6911<>+0(SB), Z30, Z31
+	VMULPS.BCST      c3f99999a<>+0(SB), Z7, Z7
+	VMULPS.BCST      c3f99999a<>+0(SB), Z11, Z11
+	VMULPS.BCST      c3f99999a<>+0(SB), Z12, Z12
+	VMULPS.BCST      c3f99999a<>+0(SB), Z13, Z13
+	VDIVPS           Z3, Z19, Z3
+	VDIVPS           Z9, Z20, Z9
+	VDIVPS           Z10, Z21, Z10
+	VDIVPS           Z0, Z22, Z0
+	VBROADCASTSD     c00000000<>+0(SB), Z19
+	VCMPPS           $0x11, 1536(BX), Z19, K4
+	VCMPPS           $0x11, 1600(BX), Z19, K5
+	VCMPPS           $0x11, 1664(BX), Z19, K6
+	VCMPPS           $0x11, 1728(BX), Z19, K7
+	VBROADCASTSD     c3e2d033f<>+0(SB), Z19
+	VSUBPS           Z25, Z19, Z20
+	VSUBPS           Z27, Z19, Z21
+	VSUBPS           Z29, Z19, Z22
+	VSUBPS           Z31, Z19, Z19
+	VBROADCASTSD     c3c23d70a<>+0(SB), Z25
+	VMAXPS           Z7, Z25, Z7
+	VMAXPS           Z11, Z25, Z11
+	VMAXPS           Z12, Z25, Z12
+	VMAXPS           Z13, Z25, Z13
+	VMULPS           Z1, Z1, Z25
+	VMULPS           Z2, Z2, Z27
+	VMULPS           Z5, Z5, Z29
+	VMULPS           Z4, Z4, Z31
+	VMOVUPS          Z14, 1792(BX)
+	VBROADCASTSD     c3e4ccccd<>+0(SB), Z14
+	VBLENDMPS        Z7, Z14, K4, Z7
+	VBLENDMPS        Z11, Z14, K5, Z11
+	VBLENDMPS        Z12, Z14, K6, Z12
+	VBLENDMPS        Z13, Z14, K7, Z13
+	VMULPS           Z20, Z24, Z14
+	VMULPS           Z21, Z26, Z20
+	VMULPS           Z22, Z28, Z21
+	VMULPS           Z19, Z30, Z19
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z22
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z25, Z22
+	VMOVUPS          Z15, 1472(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z15
+	VMOVUPS          Z17, 1408(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z29, Z17
+	VMOVUPS          Z18, 2240(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z31, Z18
+	VMOVUPS          Z4, 2304(BX)
+	VMULPS           256(BX), Z7, Z4
+	VMOVUPS          Z5, 2368(BX)
+	VMULPS           256(BX), Z11, Z5
+	VMOVUPS          Z2, 3136(BX)
+	VMULPS           256(BX), Z12, Z2
+	VMOVUPS          Z1, 1536(BX)
+	VMULPS           256(BX), Z13, Z1
+	VADDPS.BCST      c3d6ea976<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3d6ea976<>+0(SB), Z20, Z20
+	VADDPS.BCST      c3d6ea976<>+0(SB), Z21, Z21
+	VADDPS.BCST      c3d6ea976<>+0(SB), Z19, Z19
+	VMULPS           Z7, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z12, Z2, Z2
+	VMULPS           Z13, Z1, Z1
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z25, Z22
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z15
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z29, Z17
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z31, Z18
+	VMULPS           Z14, Z24, Z7
+	VMULPS           Z20, Z26, Z11
+	VMULPS           Z21, Z28, Z12
+	VMULPS           Z19, Z30, Z13
+	VADDPS           2560(BX), Z4, Z4
+	VADDPS           2496(BX), Z5, Z5
+	VADDPS           2432(BX), Z2, Z2
+	VADDPS           2176(BX), Z1, Z1
+	VMULPS           Z3, Z3, Z14
+	VMULPS           Z9, Z9, Z19
+	VMULPS           Z10, Z10, Z20
+	VMULPS           Z0, Z0, Z21
+	VADDPS.BCST      cbe5e31a8<>+0(SB), Z7, Z7
+	VADDPS.BCST      cbe5e31a8<>+0(SB), Z11, Z11
+	VADDPS.BCST      cbe5e31a8<>+0(SB), Z12, Z12
+	VADDPS.BCST      cbe5e31a8<>+0(SB), Z13, Z13
+	VFMADD213PS.BCST c40000000<>+0(SB), Z22, Z25
+	VFMADD213PS.BCST c40000000<>+0(SB), Z15, Z27
+	VFMADD213PS.BCST c40000000<>+0(SB), Z17, Z29
+	VFMADD213PS.BCST c40000000<>+0(SB), Z18, Z31
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z8, Z8
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z6, Z6
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z23, Z15
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z16, Z16
+	VADDPS           320(BX), Z4, Z4
+	VADDPS           320(BX), Z5, Z5
+	VADDPS           320(BX), Z2, Z2
 	VADDPS           320(BX), Z1, Z1
-	VSUBPS           Z0, Z3, Z0
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z2
-	VMAXPS           Z0, Z31, Z0
-	VDIVPS           Z0, Z2, Z0
-	VMOVUPS          Z1, (SI)(CX*1)
-	VMOVUPS          Z5, (R9)(CX*1)
-	VMOVUPS          Z0, (R12)(CX*1)
-	VMULPS           384(BX), Z0, Z1
-	VMOVUPS          448(BX), Z2
-	VSUBPS           (DI)(CX*1), Z2, Z2
-	VMULPS           Z2, Z1, Z1
-	VADDPS           512(BX), Z1, Z1
-	VMOVUPS          Z1, (DX)(CX*1)
-	VMULPS           576(BX), Z0, Z0
-	VMOVUPS          640(BX), Z1
-	VSUBPS           (R13)(CX*1), Z1, Z1
-	VMULPS           Z1, Z0, Z0
-	VADDPS           704(BX), Z0, Z0
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z17
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z19, Z18
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z22
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z20, Z22
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z23
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z21, Z23
+	VMULPS           Z7, Z24, Z7
+	VMULPS           Z11, Z26, Z11
+	VMULPS           Z12, Z28, Z12
+	VMULPS           Z13, Z30, Z13
+	VADDPS.BCST      c3f800000<>+0(SB), Z8, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z15
+	VADDPS.BCST      c3f800000<>+0(SB), Z16, Z16
+	VMOVUPS          Z0, 1600(BX)
+	VMOVUPS          896(BX), Z0
+	VCVTDQ2PS        Z0, Z0
+	VMOVUPS          Z10, 1664(BX)
+	VMOVUPS          960(BX), Z10
+	VCVTDQ2PS        Z10, Z10
+	VMOVUPS          Z9, 1728(BX)
+	VMOVUPS          1024(BX), Z9
+	VCVTDQ2PS        Z9, Z9
+	VMOVUPS          Z3, 2560(BX)
+	VMOVUPS          1088(BX), Z3
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           1536(BX), Z25, Z25
+	VMULPS           3136(BX), Z27, Z27
+	VMULPS           2368(BX), Z29, Z29
+	VMULPS           2304(BX), Z31, Z31
+	VSQRTPS          Z4, Z4
+	VSQRTPS          Z5, Z5
+	VSQRTPS          Z2, Z2
+	VSQRTPS          Z1, Z1
+	VADDPS.BCST      c3da6465e<>+0(SB), Z7, Z7
+	VADDPS.BCST      c3da6465e<>+0(SB), Z11, Z11
+	VADDPS.BCST      c3da6465e<>+0(SB), Z12, Z12
+	VADDPS.BCST      c3da6465e<>+0(SB), Z13, Z13
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z14, Z17
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z19, Z18
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z20, Z22
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z21, Z23
+	VMOVUPS          Z1, 2496(BX)
+	VANDPS.BCST      c7fffffff<>+0(SB), Z8, Z1
+	VMOVUPS          Z8, 2432(BX)
+	VANDPS.BCST      c7fffffff<>+0(SB), Z6, Z8
+	VMOVUPS          Z6, 2176(BX)
+	VANDPS.BCST      c7fffffff<>+0(SB), Z15, Z6
+	VMOVUPS          Z15, 2112(BX)
+	VANDPS.BCST      c7fffffff<>+0(SB), Z16, Z15
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z25, Z0
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z27, Z10
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z29, Z9
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z31, Z3
+	VMULPS           Z7, Z24, Z7
+	VMULPS           Z11, Z26, Z11
+	VMULPS           Z12, Z28, Z12
+	VMULPS           Z13, Z30, Z13
+	VSQRTPS          Z1, Z1
+	VSQRTPS          Z8, Z8
+	VSQRTPS          Z6, Z6
+	VSQRTPS          Z15, Z15
+	VFMADD213PS.BCST c40000000<>+0(SB), Z17, Z14
+	VFMADD213PS.BCST c40000000<>+0(SB), Z18, Z19
+	VFMADD213PS.BCST c40000000<>+0(SB), Z22, Z20
+	VFMADD213PS.BCST c40000000<>+0(SB), Z23, Z21
+	VMOVUPS          (BX), Z17
+	VSUBPS           Z0, Z17, Z0
+	VSUBPS           Z10, Z17, Z10
+	VSUBPS           Z9, Z17, Z9
+	VSUBPS           Z3, Z17, Z3
+	VADDPS.BCST      cbc6c0e06<>+0(SB), Z7, Z7
+	VADDPS.BCST      cbc6c0e06<>+0(SB), Z11, Z11
+	VADDPS.BCST      cbc6c0e06<>+0(SB), Z12, Z12
+	VADDPS.BCST      cbc6c0e06<>+0(SB), Z13, Z13
+	VMOVUPS          2240(BX), Z18
+	VCVTDQ2PS        Z18, Z18
+	VMOVUPS          1408(BX), Z22
+	VCVTDQ2PS        Z22, Z22
+	VMOVUPS          1472(BX), Z23
+	VCVTDQ2PS        Z23, Z23
+	VMOVUPS          1792(BX), Z25
+	VCVTDQ2PS        Z25, Z25
+	VMULPS           2560(BX), Z14, Z14
+	VMULPS           1728(BX), Z19, Z19
+	VMULPS           1664(BX), Z20, Z20
+	VMULPS           1600(BX), Z21, Z21
+	VSUBPS           2624(BX), Z0, Z0
+	VSUBPS           2688(BX), Z10, Z10
+	VSUBPS           2752(BX), Z9, Z9
+	VSUBPS           2816(BX), Z3, Z3
+	VMULPS           Z7, Z24, Z7
+	VMULPS           Z11, Z26, Z11
+	VMULPS           Z12, Z28, Z12
+	VMULPS           Z13, Z30, Z13
+	VMULPS           384(BX), Z4, Z27
+	VMULPS           384(BX), Z5, Z29
+	VMULPS           384(BX), Z2, Z31
+	VMOVUPS          Z2, 2048(BX)
+	VMOVUPS          2496(BX), Z2
+	VMOVUPS          Z5, 1984(BX)
+	VMULPS           384(BX), Z2, Z5
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z14, Z18
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z19, Z22
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z20, Z23
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z21, Z25
+	VBROADCASTSD     c3f800000<>+0(SB), Z14
+	VMAXPS           Z0, Z14, Z0
+	VMAXPS           Z10, Z14, Z10
+	VMAXPS           Z9, Z14, Z9
+	VMAXPS           Z3, Z14, Z3
+	VADDPS.BCST      c3dfd7d39<>+0(SB), Z7, Z7
+	VADDPS.BCST      c3dfd7d39<>+0(SB), Z11, Z11
+	VADDPS.BCST      c3dfd7d39<>+0(SB), Z12, Z12
+	VADDPS.BCST      c3dfd7d39<>+0(SB), Z13, Z13
+	VDIVPS           Z0, Z27, Z0
+	VDIVPS           Z10, Z29, Z10
+	VDIVPS           Z9, Z31, Z9
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z7, Z24, Z5
+	VMULPS           Z11, Z26, Z7
+	VMULPS           Z12, Z28, Z11
+	VMULPS           Z13, Z30, Z12
+	VMULPS           2432(BX), Z1, Z1
+	VMULPS           2176(BX), Z8, Z8
+	VMULPS           2112(BX), Z6, Z6
+	VMULPS           Z15, Z16, Z13
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z18, Z15
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z22, Z16
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z23, Z18
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z25, Z19
+	VADDPS.BCST      c3f3a4d86<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f3a4d86<>+0(SB), Z7, Z7
+	VADDPS.BCST      c3f3a4d86<>+0(SB), Z11, Z11
+	VADDPS.BCST      c3f3a4d86<>+0(SB), Z12, Z12
+	VSUBPS           Z1, Z14, Z1
+	VSUBPS           Z8, Z14, Z8
+	VSUBPS           Z6, Z14, Z6
+	VSUBPS           Z13, Z14, Z13
+	VMOVUPS          3264(BX), Z20
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z20, Z20
+	VMOVUPS          3328(BX), Z21
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z21, Z21
+	VMOVUPS          3392(BX), Z22
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z22, Z22
+	VMOVUPS          3200(BX), Z23
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z23, Z23
+	VBROADCASTSD     cc11c14c2<>+0(SB), Z24
+	VSUBPS           Z15, Z24, Z15
+	VSUBPS           Z16, Z24, Z16
+	VSUBPS           Z18, Z24, Z18
+	VSUBPS           Z19, Z24, Z19
+	VMULPS           1344(BX), Z5, Z5
+	VMULPS           1280(BX), Z7, Z7
+	VMULPS           1216(BX), Z11, Z11
+	VMULPS           1152(BX), Z12, Z12
+	VSUBPS           Z20, Z1, Z1
+	VSUBPS           Z21, Z8, Z8
+	VSUBPS           Z22, Z6, Z6
+	VSUBPS           Z23, Z13, Z13
+	VBROADCASTSD     cc10bd86c<>+0(SB), Z20
+	VMINPS           Z15, Z20, Z15
+	VMINPS           Z16, Z20, Z16
+	VMINPS           Z18, Z20, Z18
+	VMINPS           Z19, Z20, Z19
+	VSUBPS           Z15, Z17, Z15
+	VSUBPS           Z16, Z17, Z16
+	VSUBPS           Z18, Z17, Z18
+	VSUBPS           Z19, Z17, Z17
+	VBLENDMPS        Z5, Z1, K1, Z1
+	VBLENDMPS        Z7, Z8, K2, Z5
+	VBLENDMPS        Z11, Z6, K3, Z6
+	KMOVW            1856(BX), K1
+	VBLENDMPS        Z12, Z13, K1, Z7
+	VADDPS           448(BX), Z0, Z0
+	VADDPS           448(BX), Z10, Z8
+	VADDPS           448(BX), Z9, Z9
+	VADDPS           448(BX), Z3, Z3
+	VSUBPS           Z1, Z15, Z1
+	VSUBPS           Z5, Z16, Z5
+	VSUBPS           Z6, Z18, Z6
+	VSUBPS           Z7, Z17, Z7
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z10
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z11
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z9, Z12
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z3, Z13
+	VMAXPS           Z1, Z14, Z1
+	VMAXPS           Z5, Z14, Z5
+	VMAXPS           Z6, Z14, Z6
+	VMAXPS           Z7, Z14, Z7
+	VDIVPS           Z1, Z10, Z1
+	VDIVPS           Z5, Z11, Z5
+	VDIVPS           Z6, Z12, Z6
+	VDIVPS           Z7, Z13, Z7
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z8, 64(SI)(CX*1)
+	VMOVUPS          Z9, 128(SI)(CX*1)
+	VMOVUPS          Z3, 192(SI)(CX*1)
+	VMOVUPS          Z4, (R9)(CX*1)
+	VMOVUPS          1984(BX), Z0
+	VMOVUPS          Z0, 64(R9)(CX*1)
+	VMOVUPS          2048(BX), Z0
+	VMOVUPS          Z0, 128(R9)(CX*1)
+	VMOVUPS          Z2, 192(R9)(CX*1)
+	VMOVUPS          Z1, (R12)(CX*1)
+	VMOVUPS          Z5, 64(R12)(CX*1)
+	VMOVUPS          Z6, 128(R12)(CX*1)
+	VMOVUPS          Z7, 192(R12)(CX*1)
+	VMULPS           512(BX), Z1, Z0
+	VMULPS           512(BX), Z5, Z2
+	VMULPS           512(BX), Z6, Z3
+	VMULPS           512(BX), Z7, Z4
+	VMOVUPS          576(BX), Z8
+	VSUBPS           (DI)(CX*1), Z8, Z9
+	VSUBPS           64(DI)(CX*1), Z8, Z10
+	VSUBPS           128(DI)(CX*1), Z8, Z11
+	VSUBPS           192(DI)(CX*1), Z8, Z8
+	VMULPS           Z9, Z0, Z0
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z11, Z3, Z3
+	VMULPS           Z8, Z4, Z4
+	VADDPS           640(BX), Z0, Z0
+	VADDPS           640(BX), Z2, Z2
+	VADDPS           640(BX), Z3, Z3
+	VADDPS           640(BX), Z4, Z4
+	VMOVUPS          Z0, (DX)(CX*1)
+	VMOVUPS          Z2, 64(DX)(CX*1)
+	VMOVUPS          Z3, 128(DX)(CX*1)
+	VMOVUPS          Z4, 192(DX)(CX*1)
+	VMULPS           704(BX), Z1, Z0
+	VMULPS           704(BX), Z5, Z1
+	VMULPS           704(BX), Z6, Z2
+	VMULPS           704(BX), Z7, Z3
+	VMOVUPS          768(BX), Z4
+	VSUBPS           (R13)(CX*1), Z4, Z5
+	VSUBPS           64(R13)(CX*1), Z4, Z6
+	VSUBPS           128(R13)(CX*1), Z4, Z7
+	VSUBPS           192(R13)(CX*1), Z4, Z4
+	VMULPS           Z5, Z0, Z0
+	VMULPS           Z6, Z1, Z1
+	VMULPS           Z7, Z2, Z2
+	VMULPS           Z4, Z3, Z3
+	VADDPS           832(BX), Z0, Z0
+	VADDPS           832(BX), Z1, Z1
+	VADDPS           832(BX), Z2, Z2
+	VADDPS           832(BX), Z3, Z3
 	VMOVUPS          Z0, (R8)(CX*1)
-	ADDQ             $0x00000040, CX
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
 	CMPQ             CX, 80(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -256(CX), AX
 	CMPQ AX, 80(SP)
 	JL   rest
 
@@ -3455,8 +4826,269 @@ rowDone:
 	RET
 
 rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DX)(CX*1), Z0
+	VMOVUPS          (DI)(CX*1), Z1
+	VDIVPS           Z1, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z2
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z2, Z2
+	VBROADCASTSD     c3f800000<>+0(SB), Z3
+	VDIVPS           Z2, Z3, Z4
+	VMOVUPS          (R8)(CX*1), Z5
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
+	VADDPS           Z5, Z0, Z0
+	VMULPS           64(BX), Z0, Z0
+	VMULPS           128(BX), Z0, Z5
+	VMULPS           Z4, Z5, Z5
+	VMULPS           Z4, Z5, Z5
+	VMULPS           Z4, Z5, Z5
+	VMINPS           192(BX), Z5, Z5
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z5, Z6
+	VMULPS.BCST      c41800000<>+0(SB), Z6, Z6
+	VSUBPS           Z6, Z3, Z6
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD           $0x17, Z7, Z7
+	VPSLLD           $0x17, Z7, Z8
+	VPSUBD           Z8, Z6, Z6
+	VSUBPS           Z3, Z6, Z8
+	VADDPS           Z3, Z6, Z6
+	VDIVPS           Z6, Z8, Z6
+	VMULPS           Z6, Z6, Z8
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z9
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z8, Z9
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z8, Z9
+	VFMADD213PS.BCST c40000000<>+0(SB), Z9, Z8
+	VMINPS.BCST      c42c80000<>+0(SB), Z5, Z9
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z8, Z6, Z6
+	VMULPS.BCST      cbeb33333<>+0(SB), Z9, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z6, Z7
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z6
+	VMAXPS           Z8, Z6, Z8
+	VBROADCASTSD     c42b00000<>+0(SB), Z9
+	VMINPS           Z8, Z9, Z8
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z7, Z10
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z11
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z8, Z11
+	VSUBPS           Z3, Z10, Z10
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z11, Z12
+	VMULPS.BCST      c3dc61143<>+0(SB), Z10, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z12, Z8
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z13, Z13
+	VMULPS           Z13, Z10, Z13
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z8, Z12
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z13, Z8
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z13
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z12, Z13
+	VMULPS           Z8, Z10, Z8
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z12, Z13
+	VADDPS.BCST      c3e051908<>+0(SB), Z8, Z8
+	VMULPS           Z8, Z10, Z8
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
+	VMULPS.BCST      c44160000<>+0(SB), Z0, Z14
+	VMOVUPS          (R10)(CX*1), Z15
+	VMULPS           Z15, Z15, Z15
+	VMOVUPS          (R11)(CX*1), Z16
+	VMULPS           Z16, Z16, Z16
+	VADDPS.BCST      c3d45df80<>+0(SB), Z8, Z8
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z13
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z14, Z17
+	VADDPS           Z16, Z15, Z15
+	VMULPS           Z8, Z10, Z8
+	VPSRAD           $0x17, Z17, Z16
+	VSQRTPS          Z15, Z17
+	VFMADD213PS      Z3, Z13, Z12
+	VADDPS.BCST      cbe04f101<>+0(SB), Z8, Z8
+	VPSLLD           $0x17, Z11, Z11
+	VPSLLD           $0x17, Z16, Z13
+	VMULPS           Z8, Z10, Z8
+	VSUBPS.BCST      c41649249<>+0(SB), Z5, Z18
+	VMULPS           Z11, Z12, Z11
+	VPSUBD           Z13, Z14, Z12
+	VSUBPS           Z3, Z12, Z13
+	VADDPS           Z3, Z12, Z12
+	VADDPS.BCST      c3e86e632<>+0(SB), Z8, Z8
+	VMULPS           Z11, Z18, Z11
+	VDIVPS           Z12, Z13, Z12
+	VMULPS           Z8, Z10, Z8
+	VADDPS.BCST      c41649249<>+0(SB), Z11, Z11
+	VMULPS           Z17, Z2, Z13
+	VMOVUPS          (R9)(CX*1), Z18
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z18, Z18
+	VADDPS.BCST      c3f075794<>+0(SB), Z8, Z8
+	VMULPS.BCST      cbf333333<>+0(SB), Z5, Z19
+	VMULPS.BCST      c3f400000<>+0(SB), Z11, Z20
+	VDIVPS           Z18, Z13, Z13
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z5, K1
+	VMULPS           Z8, Z7, Z8
+	VSUBPS           Z20, Z19, Z18
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VADDPS.BCST      c40135d8e<>+0(SB), Z8, Z18
+	VMULPS           Z12, Z12, Z19
+	VSUBPS           (BX), Z18, Z18
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z20
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z19, Z20
+	VMULPS           Z18, Z13, Z13
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z19, Z20
+	VSUBPS.BCST      c43889333<>+0(SB), Z1, Z1
+	VADDPS           Z13, Z17, Z13
+	VMULPS.BCST      c31a64d17<>+0(SB), Z1, Z17
+	VFMADD213PS.BCST c40000000<>+0(SB), Z20, Z19
+	VMINPS.BCST      c41980000<>+0(SB), Z13, Z13
+	VBROADCASTSD     c370b4486<>+0(SB), Z18
+	VSUBPS           Z17, Z18, Z17
+	VMULPS.BCST      c3aded289<>+0(SB), Z13, Z13
+	VCVTDQ2PS        Z16, Z16
+	VMULPS           Z19, Z12, Z12
+	VMULPS           Z17, Z1, Z17
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z13, Z13
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z12, Z16
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z17, Z12
+	VMULPS           Z2, Z13, Z13
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z16, Z16
+	VMULPS           Z12, Z1, Z1
+	VMULPS           Z2, Z13, Z12
+	VMAXPS           Z16, Z6, Z6
+	VADDPS           Z1, Z3, Z1
+	VDIVPS           64(BX), Z12, Z12
+	VMINPS           Z6, Z9, Z6
+	VMULPS.BCST      c375e7744<>+0(SB), Z1, Z1
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z9
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z6, Z9
+	VMULPS.BCST      c3de147ae<>+0(SB), Z1, Z13
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z9, Z16
+	VMULPS           Z4, Z13, Z4
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z16, Z6
+	VADDPS           Z4, Z12, Z4
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z6, Z16
+	VBROADCASTSD     c33d6bf95<>+0(SB), Z6
+	VMAXPS           Z4, Z6, Z4
+	VMULPS           Z2, Z4, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z6
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z16, Z6
+	VDIVPS           Z1, Z2, Z1
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z16, Z6
+	VPSRAD           $0x17, Z2, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z16, Z6
+	VPSLLD           $0x17, Z2, Z12
+	VPSUBD           Z12, Z4, Z4
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z16, Z6
+	VSUBPS           Z3, Z4, Z12
+	VADDPS           Z3, Z4, Z4
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z1, Z13
+	VPSRAD           $0x17, Z13, Z13
+	VFMADD213PS      Z3, Z6, Z16
+	VDIVPS           Z4, Z12, Z4
+	VPSLLD           $0x17, Z9, Z6
+	VPSLLD           $0x17, Z13, Z9
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z14, K2
+	VMULPS           Z6, Z16, Z6
+	VPSUBD           Z9, Z1, Z1
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z6, K2, Z6
+	VSUBPS           Z3, Z1, Z9
+	VADDPS           Z3, Z1, Z1
+	VMULPS.BCST      c3dca6911<>+0(SB), Z10, Z12
+	VMULPS.BCST      c3f99999a<>+0(SB), Z6, Z6
+	VDIVPS           Z1, Z9, Z1
+	VBROADCASTSD     c00000000<>+0(SB), Z9
+	VCMPPS           $0x11, Z0, Z9, K2
+	VBROADCASTSD     c3e2d033f<>+0(SB), Z0
+	VSUBPS           Z12, Z0, Z0
+	VBROADCASTSD     c3c23d70a<>+0(SB), Z9
+	VMAXPS           Z6, Z9, Z6
+	VMULPS           Z4, Z4, Z9
+	VBROADCASTSD     c3e4ccccd<>+0(SB), Z12
+	VBLENDMPS        Z6, Z12, K2, Z6
+	VMULPS           Z0, Z10, Z0
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z9, Z12
+	VMULPS           256(BX), Z6, Z14
+	VADDPS.BCST      c3d6ea976<>+0(SB), Z0, Z0
+	VMULPS           Z6, Z14, Z6
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z12
+	VMULPS           Z0, Z10, Z0
+	VADDPS           Z6, Z15, Z6
+	VMULPS           Z1, Z1, Z14
+	VADDPS.BCST      cbe5e31a8<>+0(SB), Z0, Z0
+	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z9
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z5, Z5
+	VADDPS           320(BX), Z6, Z6
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z12
+	VMULPS           Z0, Z10, Z0
+	VADDPS           Z5, Z3, Z5
+	VCVTDQ2PS        Z2, Z2
+	VMULPS           Z9, Z4, Z4
+	VSQRTPS          Z6, Z6
+	VADDPS.BCST      c3da6465e<>+0(SB), Z0, Z0
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z14, Z12
+	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z9
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z2
+	VMULPS           Z0, Z10, Z0
+	VSQRTPS          Z9, Z4
+	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z14
+	VMOVUPS          (BX), Z9
+	VSUBPS           Z2, Z9, Z2
+	VADDPS.BCST      cbc6c0e06<>+0(SB), Z0, Z0
+	VCVTDQ2PS        Z13, Z12
+	VMULPS           Z14, Z1, Z1
+	VSUBPS           Z8, Z2, Z2
+	VMULPS           Z0, Z10, Z0
+	VMULPS           384(BX), Z6, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z1, Z12
+	VMAXPS           Z2, Z3, Z1
+	VADDPS.BCST      c3dfd7d39<>+0(SB), Z0, Z0
+	VDIVPS           Z1, Z8, Z1
+	VMULPS           Z0, Z10, Z0
+	VMULPS           Z4, Z5, Z2
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z12, Z4
+	VADDPS.BCST      c3f3a4d86<>+0(SB), Z0, Z0
+	VSUBPS           Z2, Z3, Z2
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z11, Z5
+	VBROADCASTSD     cc11c14c2<>+0(SB), Z8
+	VSUBPS           Z4, Z8, Z4
+	VMULPS           Z0, Z7, Z0
+	VSUBPS           Z5, Z2, Z2
+	VBROADCASTSD     cc10bd86c<>+0(SB), Z5
+	VMINPS           Z4, Z5, Z4
+	VSUBPS           Z4, Z9, Z4
+	VBLENDMPS        Z0, Z2, K1, Z0
+	VADDPS           448(BX), Z1, Z1
+	VSUBPS           Z0, Z4, Z0
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z2
+	VMAXPS           Z0, Z3, Z0
+	VDIVPS           Z0, Z2, Z0
+	VMOVUPS          Z1, (SI)(CX*1)
+	VMOVUPS          Z6, (R9)(CX*1)
+	VMOVUPS          Z0, (R12)(CX*1)
+	VMULPS           512(BX), Z0, Z1
+	VMOVUPS          576(BX), Z2
+	VSUBPS           (DI)(CX*1), Z2, Z2
+	VMULPS           Z2, Z1, Z1
+	VADDPS           640(BX), Z1, Z1
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMULPS           704(BX), Z0, Z0
+	VMOVUPS          768(BX), Z1
+	VSUBPS           (R13)(CX*1), Z1, Z1
+	VMULPS           Z1, Z0, Z0
+	VADDPS           832(BX), Z0, Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 80(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 80(SP)
+	JGE              rowDone
 	MOVQ             80(SP), AX
-	ADDQ             $0x00000040, AX
+	ADDQ             $0x00000100, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
@@ -3466,246 +5098,249 @@ rest:
 	VDIVPS           Z0, Z1, Z1
 	VMOVUPS.Z        (SI)(CX*1), K1, Z2
 	VMAXPS.BCST      c3727c5ac<>+0(SB), Z2, Z2
-	VDIVPS           Z2, Z31, Z3
-	VMOVUPS.Z        (R8)(CX*1), K1, Z4
-	VMULPS.BCST      c3f1c28f6<>+0(SB), Z4, Z4
-	VADDPS           Z4, Z1, Z1
-	VMULPS           Z1, Z21, Z1
-	VMULPS           (BX), Z1, Z4
-	VMULPS           Z3, Z4, Z4
-	VMULPS           Z3, Z4, Z4
-	VMULPS           Z3, Z4, Z4
-	VMINPS           64(BX), Z4, Z4
-	VMAXPS.BCST      cc47a0000<>+0(SB), Z4, Z5
-	VMULPS.BCST      c41800000<>+0(SB), Z5, Z5
-	VSUBPS           Z5, Z31, Z5
-	VPSUBD           Z29, Z5, Z6
-	VPSRAD           $0x17, Z6, Z6
-	VPSLLD           $0x17, Z6, Z7
-	VPSUBD           Z7, Z5, Z5
-	VSUBPS           Z31, Z5, Z7
-	VADDPS           Z31, Z5, Z5
-	VDIVPS           Z5, Z7, Z5
-	VMULPS           Z5, Z5, Z7
-	VMOVUPS          Z7, Z8
-	VFMADD213PS      Z27, Z28, Z8
-	VFMADD213PS      Z26, Z7, Z8
-	VFMADD213PS      Z25, Z8, Z7
-	VMINPS.BCST      c42c80000<>+0(SB), Z4, Z8
-	VCVTDQ2PS        Z6, Z6
-	VMULPS           Z7, Z5, Z5
-	VMULPS.BCST      cbeb33333<>+0(SB), Z8, Z7
-	VFMADD213PS      Z5, Z24, Z6
-	VBROADCASTSD     cc2ae0000<>+0(SB), Z5
-	VMAXPS           Z7, Z5, Z7
-	VBROADCASTSD     c42b00000<>+0(SB), Z8
-	VMINPS           Z7, Z8, Z7
-	VMULPS           Z6, Z20, Z9
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS      Z23, Z7, Z10
-	VSUBPS           Z31, Z9, Z9
-	VSUBPS           Z23, Z10, Z11
-	VMULPS.BCST      c3dc61143<>+0(SB), Z9, Z12
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z11, Z7
-	VADDPS.BCST      cbd545cb9<>+0(SB), Z12, Z12
-	VMULPS           Z12, Z9, Z12
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z11
-	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z12, Z7
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z12
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z11, Z12
-	VMULPS           Z7, Z9, Z7
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z11, Z12
-	VADDPS.BCST      c3e051908<>+0(SB), Z7, Z7
-	VMULPS           Z7, Z9, Z7
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z11, Z12
-	VMULPS.BCST      c44160000<>+0(SB), Z1, Z13
-	VMOVUPS.Z        (R10)(CX*1), K1, Z14
-	VMULPS           Z14, Z14, Z14
-	VMOVUPS.Z        (R11)(CX*1), K1, Z15
+	VBROADCASTSD     c3f800000<>+0(SB), Z3
+	VDIVPS           Z2, Z3, Z4
+	VMOVUPS.Z        (R8)(CX*1), K1, Z5
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
+	VADDPS           Z5, Z1, Z1
+	VMULPS           64(BX), Z1, Z1
+	VMULPS           128(BX), Z1, Z5
+	VMULPS           Z4, Z5, Z5
+	VMULPS           Z4, Z5, Z5
+	VMULPS           Z4, Z5, Z5
+	VMINPS           192(BX), Z5, Z5
+	VMAXPS.BCST      cc47a0000<>+0(SB), Z5, Z6
+	VMULPS.BCST      c41800000<>+0(SB), Z6, Z6
+	VSUBPS           Z6, Z3, Z6
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z7
+	VPSRAD           $0x17, Z7, Z7
+	VPSLLD           $0x17, Z7, Z8
+	VPSUBD           Z8, Z6, Z6
+	VSUBPS           Z3, Z6, Z8
+	VADDPS           Z3, Z6, Z6
+	VDIVPS           Z6, Z8, Z6
+	VMULPS           Z6, Z6, Z8
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z9
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z8, Z9
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z8, Z9
+	VFMADD213PS.BCST c40000000<>+0(SB), Z9, Z8
+	VMINPS.BCST      c42c80000<>+0(SB), Z5, Z9
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z8, Z6, Z6
+	VMULPS.BCST      cbeb33333<>+0(SB), Z9, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z6, Z7
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z6
+	VMAXPS           Z8, Z6, Z8
+	VBROADCASTSD     c42b00000<>+0(SB), Z9
+	VMINPS           Z8, Z9, Z8
+	VMULPS.BCST      c3e4ccccd<>+0(SB), Z7, Z10
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z11
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z8, Z11
+	VSUBPS           Z3, Z10, Z10
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z11, Z12
+	VMULPS.BCST      c3dc61143<>+0(SB), Z10, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z12, Z8
+	VADDPS.BCST      cbd545cb9<>+0(SB), Z13, Z13
+	VMULPS           Z13, Z10, Z13
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z8, Z12
+	VADDPS.BCST      cbe2fc7e0<>+0(SB), Z13, Z8
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z13
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z12, Z13
+	VMULPS           Z8, Z10, Z8
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z12, Z13
+	VADDPS.BCST      c3e051908<>+0(SB), Z8, Z8
+	VMULPS           Z8, Z10, Z8
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
+	VMULPS.BCST      c44160000<>+0(SB), Z1, Z14
+	VMOVUPS.Z        (R10)(CX*1), K1, Z15
 	VMULPS           Z15, Z15, Z15
-	VADDPS.BCST      c3d45df80<>+0(SB), Z7, Z7
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z11, Z12
-	VPSUBD           Z29, Z13, Z16
-	VADDPS           Z15, Z14, Z14
-	VMULPS           Z7, Z9, Z7
-	VPSRAD           $0x17, Z16, Z15
-	VSQRTPS          Z14, Z16
-	VFMADD213PS      Z31, Z12, Z11
-	VADDPS.BCST      cbe04f101<>+0(SB), Z7, Z7
-	VPSLLD           $0x17, Z10, Z10
-	VPSLLD           $0x17, Z15, Z12
-	VMULPS           Z7, Z9, Z7
-	VSUBPS           Z19, Z4, Z17
-	VMULPS           Z10, Z11, Z10
-	VPSUBD           Z12, Z13, Z11
-	VSUBPS           Z31, Z11, Z12
-	VADDPS           Z31, Z11, Z11
-	VADDPS.BCST      c3e86e632<>+0(SB), Z7, Z7
-	VMULPS           Z10, Z17, Z10
-	VDIVPS           Z11, Z12, Z11
-	VMULPS           Z7, Z9, Z7
-	VADDPS           Z19, Z10, Z10
-	VMULPS           Z16, Z2, Z12
-	VMOVUPS.Z        (R9)(CX*1), K1, Z17
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z17, Z17
-	VADDPS.BCST      c3f075794<>+0(SB), Z7, Z7
-	VMULPS.BCST      cbf333333<>+0(SB), Z4, Z18
-	VMOVUPS          Z14, 768(BX)
-	VMULPS.BCST      c3f400000<>+0(SB), Z10, Z14
-	VDIVPS           Z17, Z12, Z12
-	VCMPPS           $0x11, Z30, Z4, K2
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z14, Z18, Z14
-	VBLENDMPS        Z7, Z14, K2, Z7
-	VADDPS.BCST      c40135d8e<>+0(SB), Z7, Z14
-	VMULPS           Z11, Z11, Z17
-	VSUBPS           Z22, Z14, Z14
-	VMOVUPS          Z17, Z18
-	VFMADD213PS      Z27, Z28, Z18
-	VMULPS           Z14, Z12, Z12
-	VFMADD213PS      Z26, Z17, Z18
+	VMOVUPS.Z        (R11)(CX*1), K1, Z16
+	VMULPS           Z16, Z16, Z16
+	VADDPS.BCST      c3d45df80<>+0(SB), Z8, Z8
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z13
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z14, Z17
+	VADDPS           Z16, Z15, Z15
+	VMULPS           Z8, Z10, Z8
+	VPSRAD           $0x17, Z17, Z16
+	VSQRTPS          Z15, Z17
+	VFMADD213PS      Z3, Z13, Z12
+	VADDPS.BCST      cbe04f101<>+0(SB), Z8, Z8
+	VPSLLD           $0x17, Z11, Z11
+	VPSLLD           $0x17, Z16, Z13
+	VMULPS           Z8, Z10, Z8
+	VSUBPS.BCST      c41649249<>+0(SB), Z5, Z18
+	VMULPS           Z11, Z12, Z11
+	VPSUBD           Z13, Z14, Z12
+	VSUBPS           Z3, Z12, Z13
+	VADDPS           Z3, Z12, Z12
+	VADDPS.BCST      c3e86e632<>+0(SB), Z8, Z8
+	VMULPS           Z11, Z18, Z11
+	VDIVPS           Z12, Z13, Z12
+	VMULPS           Z8, Z10, Z8
+	VADDPS.BCST      c41649249<>+0(SB), Z11, Z11
+	VMULPS           Z17, Z2, Z13
+	VMOVUPS.Z        (R9)(CX*1), K1, Z18
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z18, Z18
+	VADDPS.BCST      c3f075794<>+0(SB), Z8, Z8
+	VMULPS.BCST      cbf333333<>+0(SB), Z5, Z19
+	VMULPS.BCST      c3f400000<>+0(SB), Z11, Z20
+	VDIVPS           Z18, Z13, Z13
+	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z5, K2
+	VMULPS           Z8, Z7, Z8
+	VSUBPS           Z20, Z19, Z18
+	VBLENDMPS        Z8, Z18, K2, Z8
+	VADDPS.BCST      c40135d8e<>+0(SB), Z8, Z18
+	VMULPS           Z12, Z12, Z19
+	VSUBPS           (BX), Z18, Z18
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z20
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z19, Z20
+	VMULPS           Z18, Z13, Z13
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z19, Z20
 	VSUBPS.BCST      c43889333<>+0(SB), Z0, Z0
-	VADDPS           Z12, Z16, Z12
-	VMULPS.BCST      c31a64d17<>+0(SB), Z0, Z14
-	VFMADD213PS      Z25, Z18, Z17
-	VMINPS.BCST      c41980000<>+0(SB), Z12, Z12
-	VBROADCASTSD     c370b4486<>+0(SB), Z16
-	VSUBPS           Z14, Z16, Z14
-	VMULPS.BCST      c3aded289<>+0(SB), Z12, Z12
-	VCVTDQ2PS        Z15, Z15
-	VMULPS           Z17, Z11, Z11
-	VMULPS           Z14, Z0, Z14
-	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z12, Z12
-	VFMADD213PS      Z11, Z24, Z15
-	VADDPS.BCST      c3bd65e46<>+0(SB), Z14, Z11
-	VMULPS           Z2, Z12, Z12
-	VMULPS.BCST      c3eaaaaab<>+0(SB), Z15, Z14
-	VMULPS           Z11, Z0, Z0
-	VMULPS           Z2, Z12, Z11
-	VMAXPS           Z14, Z5, Z5
-	VADDPS           Z0, Z31, Z0
-	VDIVPS           Z21, Z11, Z11
-	VMINPS           Z5, Z8, Z5
+	VADDPS           Z13, Z17, Z13
+	VMULPS.BCST      c31a64d17<>+0(SB), Z0, Z17
+	VFMADD213PS.BCST c40000000<>+0(SB), Z20, Z19
+	VMINPS.BCST      c41980000<>+0(SB), Z13, Z13
+	VBROADCASTSD     c370b4486<>+0(SB), Z18
+	VSUBPS           Z17, Z18, Z17
+	VMULPS.BCST      c3aded289<>+0(SB), Z13, Z13
+	VCVTDQ2PS        Z16, Z16
+	VMULPS           Z19, Z12, Z12
+	VMULPS           Z17, Z0, Z17
+	VSUBPS.BCST      c3ba3d70a<>+0(SB), Z13, Z13
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z12, Z16
+	VADDPS.BCST      c3bd65e46<>+0(SB), Z17, Z12
+	VMULPS           Z2, Z13, Z13
+	VMULPS.BCST      c3eaaaaab<>+0(SB), Z16, Z16
+	VMULPS           Z12, Z0, Z0
+	VMULPS           Z2, Z13, Z12
+	VMAXPS           Z16, Z6, Z6
+	VADDPS           Z0, Z3, Z0
+	VDIVPS           64(BX), Z12, Z12
+	VMINPS           Z6, Z9, Z6
 	VMULPS.BCST      c375e7744<>+0(SB), Z0, Z0
-	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z8
-	VFMADD213PS      Z23, Z5, Z8
-	VMULPS.BCST      c3de147ae<>+0(SB), Z0, Z12
-	VSUBPS           Z23, Z8, Z14
-	VMULPS           Z3, Z12, Z3
-	VFMADD231PS.BCST cbf318000<>+0(SB), Z14, Z5
-	VADDPS           Z3, Z11, Z3
-	VFMADD132PS.BCST c395e8083<>+0(SB), Z5, Z14
-	VBROADCASTSD     c33d6bf95<>+0(SB), Z5
-	VMAXPS           Z3, Z5, Z3
-	VMULPS           Z2, Z3, Z2
-	VBROADCASTSD     c3c07d41d<>+0(SB), Z5
-	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z14, Z5
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z9
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z6, Z9
+	VMULPS.BCST      c3de147ae<>+0(SB), Z0, Z13
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z9, Z16
+	VMULPS           Z4, Z13, Z4
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z16, Z6
+	VADDPS           Z4, Z12, Z4
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z6, Z16
+	VBROADCASTSD     c33d6bf95<>+0(SB), Z6
+	VMAXPS           Z4, Z6, Z4
+	VMULPS           Z2, Z4, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z6
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z16, Z6
 	VDIVPS           Z0, Z2, Z0
-	VPSUBD           Z29, Z3, Z2
-	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z14, Z5
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z16, Z6
 	VPSRAD           $0x17, Z2, Z2
-	VFMADD213PS.BCST c3efffee2<>+0(SB), Z14, Z5
-	VPSLLD           $0x17, Z2, Z11
-	VPSUBD           Z11, Z3, Z3
-	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z14, Z5
-	VSUBPS           Z31, Z3, Z11
-	VADDPS           Z31, Z3, Z3
-	VPSUBD           Z29, Z0, Z12
-	VPSRAD           $0x17, Z12, Z12
-	VFMADD213PS      Z31, Z5, Z14
-	VDIVPS           Z3, Z11, Z3
-	VPSLLD           $0x17, Z8, Z5
-	VPSLLD           $0x17, Z12, Z8
-	VCMPPS           $0x12, Z30, Z13, K3
-	VMULPS           Z5, Z14, Z5
-	VPSUBD           Z8, Z0, Z0
-	VBLENDMPS        Z30, Z5, K3, Z5
-	VSUBPS           Z31, Z0, Z8
-	VADDPS           Z31, Z0, Z0
-	VMULPS.BCST      c3dca6911<>+0(SB), Z9, Z11
-	VMULPS.BCST      c3f99999a<>+0(SB), Z5, Z5
-	VDIVPS           Z0, Z8, Z0
-	VCMPPS           $0x11, Z1, Z30, K3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z16, Z6
+	VPSLLD           $0x17, Z2, Z12
+	VPSUBD           Z12, Z4, Z4
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z16, Z6
+	VSUBPS           Z3, Z4, Z12
+	VADDPS           Z3, Z4, Z4
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z13
+	VPSRAD           $0x17, Z13, Z13
+	VFMADD213PS      Z3, Z6, Z16
+	VDIVPS           Z4, Z12, Z4
+	VPSLLD           $0x17, Z9, Z6
+	VPSLLD           $0x17, Z13, Z9
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z14, K3
+	VMULPS           Z6, Z16, Z6
+	VPSUBD           Z9, Z0, Z0
+	VBLENDMPS.BCST   c00000000<>+0(SB), Z6, K3, Z6
+	VSUBPS           Z3, Z0, Z9
+	VADDPS           Z3, Z0, Z0
+	VMULPS.BCST      c3dca6911<>+0(SB), Z10, Z12
+	VMULPS.BCST      c3f99999a<>+0(SB), Z6, Z6
+	VDIVPS           Z0, Z9, Z0
+	VBROADCASTSD     c00000000<>+0(SB), Z9
+	VCMPPS           $0x11, Z1, Z9, K3
 	VBROADCASTSD     c3e2d033f<>+0(SB), Z1
-	VSUBPS           Z11, Z1, Z1
-	VBROADCASTSD     c3c23d70a<>+0(SB), Z8
-	VMAXPS           Z5, Z8, Z5
-	VMULPS           Z3, Z3, Z8
-	VBLENDMPS        Z5, Z20, K3, Z5
-	VMULPS           Z1, Z9, Z1
-	VMOVUPS          Z8, Z11
-	VFMADD213PS      Z27, Z28, Z11
-	VMULPS           128(BX), Z5, Z13
+	VSUBPS           Z12, Z1, Z1
+	VBROADCASTSD     c3c23d70a<>+0(SB), Z9
+	VMAXPS           Z6, Z9, Z6
+	VMULPS           Z4, Z4, Z9
+	VBROADCASTSD     c3e4ccccd<>+0(SB), Z12
+	VBLENDMPS        Z6, Z12, K3, Z6
+	VMULPS           Z1, Z10, Z1
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z9, Z12
+	VMULPS           256(BX), Z6, Z14
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z1, Z1
-	VMULPS           Z5, Z13, Z5
-	VFMADD213PS      Z26, Z8, Z11
-	VMULPS           Z1, Z9, Z1
-	VADDPS           768(BX), Z5, Z5
-	VMULPS           Z0, Z0, Z13
+	VMULPS           Z6, Z14, Z6
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z12
+	VMULPS           Z1, Z10, Z1
+	VADDPS           Z6, Z15, Z6
+	VMULPS           Z0, Z0, Z14
 	VADDPS.BCST      cbe5e31a8<>+0(SB), Z1, Z1
-	VFMADD213PS      Z25, Z11, Z8
-	VMULPS.BCST      c3f2aaaab<>+0(SB), Z4, Z4
-	VADDPS           192(BX), Z5, Z5
-	VMOVUPS          Z13, Z11
-	VFMADD213PS      Z27, Z28, Z11
-	VMULPS           Z1, Z9, Z1
-	VADDPS           Z4, Z31, Z4
+	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z9
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z5, Z5
+	VADDPS           320(BX), Z6, Z6
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z12
+	VMULPS           Z1, Z10, Z1
+	VADDPS           Z5, Z3, Z5
 	VCVTDQ2PS        Z2, Z2
-	VMULPS           Z8, Z3, Z3
-	VSQRTPS          Z5, Z5
+	VMULPS           Z9, Z4, Z4
+	VSQRTPS          Z6, Z6
 	VADDPS.BCST      c3da6465e<>+0(SB), Z1, Z1
-	VFMADD213PS      Z26, Z13, Z11
-	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z8
-	VFMADD213PS      Z3, Z24, Z2
-	VMULPS           Z1, Z9, Z1
-	VSQRTPS          Z8, Z3
-	VFMADD213PS      Z25, Z11, Z13
-	VSUBPS           Z2, Z22, Z2
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z14, Z12
+	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z9
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z2
+	VMULPS           Z1, Z10, Z1
+	VSQRTPS          Z9, Z4
+	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z14
+	VMOVUPS          (BX), Z9
+	VSUBPS           Z2, Z9, Z2
 	VADDPS.BCST      cbc6c0e06<>+0(SB), Z1, Z1
-	VCVTDQ2PS        Z12, Z8
-	VMULPS           Z13, Z0, Z0
-	VSUBPS           Z7, Z2, Z2
-	VMULPS           Z1, Z9, Z1
-	VMULPS           256(BX), Z5, Z7
-	VFMADD213PS      Z0, Z24, Z8
-	VMAXPS           Z2, Z31, Z0
+	VCVTDQ2PS        Z13, Z12
+	VMULPS           Z14, Z0, Z0
+	VSUBPS           Z8, Z2, Z2
+	VMULPS           Z1, Z10, Z1
+	VMULPS           384(BX), Z6, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z12
+	VMAXPS           Z2, Z3, Z0
 	VADDPS.BCST      c3dfd7d39<>+0(SB), Z1, Z1
-	VDIVPS           Z0, Z7, Z0
-	VMULPS           Z1, Z9, Z1
-	VMULPS           Z3, Z4, Z2
-	VMULPS.BCST      c3f3851ec<>+0(SB), Z8, Z3
+	VDIVPS           Z0, Z8, Z0
+	VMULPS           Z1, Z10, Z1
+	VMULPS           Z4, Z5, Z2
+	VMULPS.BCST      c3f3851ec<>+0(SB), Z12, Z4
 	VADDPS.BCST      c3f3a4d86<>+0(SB), Z1, Z1
-	VSUBPS           Z2, Z31, Z2
-	VMULPS.BCST      c3f2aaaab<>+0(SB), Z10, Z4
-	VBROADCASTSD     cc11c14c2<>+0(SB), Z7
-	VSUBPS           Z3, Z7, Z3
-	VMULPS           Z1, Z6, Z1
-	VSUBPS           Z4, Z2, Z2
-	VBROADCASTSD     cc10bd86c<>+0(SB), Z4
-	VMINPS           Z3, Z4, Z3
-	VSUBPS           Z3, Z22, Z3
+	VSUBPS           Z2, Z3, Z2
+	VMULPS.BCST      c3f2aaaab<>+0(SB), Z11, Z5
+	VBROADCASTSD     cc11c14c2<>+0(SB), Z8
+	VSUBPS           Z4, Z8, Z4
+	VMULPS           Z1, Z7, Z1
+	VSUBPS           Z5, Z2, Z2
+	VBROADCASTSD     cc10bd86c<>+0(SB), Z5
+	VMINPS           Z4, Z5, Z4
+	VSUBPS           Z4, Z9, Z4
 	VBLENDMPS        Z1, Z2, K2, Z1
-	VADDPS           320(BX), Z0, Z0
-	VSUBPS           Z1, Z3, Z1
+	VADDPS           448(BX), Z0, Z0
+	VSUBPS           Z1, Z4, Z1
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z2
-	VMAXPS           Z1, Z31, Z1
+	VMAXPS           Z1, Z3, Z1
 	VDIVPS           Z1, Z2, Z1
 	VMOVUPS          Z0, K1, (SI)(CX*1)
-	VMOVUPS          Z5, K1, (R9)(CX*1)
+	VMOVUPS          Z6, K1, (R9)(CX*1)
 	VMOVUPS          Z1, K1, (R12)(CX*1)
-	VMULPS           384(BX), Z1, Z0
+	VMULPS           512(BX), Z1, Z0
 	VMOVUPS.Z        (DI)(CX*1), K1, Z2
-	VMOVUPS          448(BX), Z3
+	VMOVUPS          576(BX), Z3
 	VSUBPS           Z2, Z3, Z2
 	VMULPS           Z2, Z0, Z0
-	VADDPS           512(BX), Z0, Z0
+	VADDPS           640(BX), Z0, Z0
 	VMOVUPS          Z0, K1, (DX)(CX*1)
-	VMULPS           576(BX), Z1, Z0
+	VMULPS           704(BX), Z1, Z0
 	VMOVUPS.Z        (R13)(CX*1), K1, Z1
-	VMOVUPS          640(BX), Z2
+	VMOVUPS          768(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
-	VADDPS           704(BX), Z0, Z0
+	VADDPS           832(BX), Z0, Z0
 	VMOVUPS          Z0, K1, (R8)(CX*1)
 	JMP              rowDone
 
@@ -5837,7 +7472,7 @@ singleDone:
 	JMP              rowDone
 
 // func vec_refineGround_AVX2(args *byte)
-TEXT ·vec_refineGround_AVX2(SB), $680-8
+TEXT ·vec_refineGround_AVX2(SB), $2152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -5850,7 +7485,7 @@ TEXT ·vec_refineGround_AVX2(SB), $680-8
 	MOVQ         CX, 56(SP)
 	LEAQ         103(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 56(SP)
+	SUBQ         $0x00000080, 56(SP)
 	MOVQ         56(SP), CX
 	MOVQ         CX, 64(SP)
 	XORQ         CX, CX
@@ -5902,265 +7537,696 @@ row:
 main:
 	VMOVUPS      (DX)(CX*1), Y0
 	VDIVPS       (DI)(CX*1), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VMULPS       c3f1c28f6<>+0(SB), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (SI)(CX*1), Y1
-	VMAXPS       c3727c5ac<>+0(SB), Y1, Y1
+	VMOVUPS      32(DX)(CX*1), Y1
+	VDIVPS       32(DI)(CX*1), Y1, Y1
+	VMOVUPS      64(DX)(CX*1), Y2
+	VDIVPS       64(DI)(CX*1), Y2, Y2
+	VMOVUPS      96(DX)(CX*1), Y3
+	VDIVPS       96(DI)(CX*1), Y3, Y3
+	VMOVUPS      (R8)(CX*1), Y4
+	VMULPS       c3f1c28f6<>+0(SB), Y4, Y4
+	VMOVUPS      32(R8)(CX*1), Y5
+	VMULPS       c3f1c28f6<>+0(SB), Y5, Y5
+	VMOVUPS      64(R8)(CX*1), Y6
+	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
+	VMOVUPS      96(R8)(CX*1), Y7
+	VMULPS       c3f1c28f6<>+0(SB), Y7, Y7
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y1, Y1
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VMAXPS       c3727c5ac<>+0(SB), Y4, Y4
+	VMOVUPS      32(SI)(CX*1), Y5
+	VMAXPS       c3727c5ac<>+0(SB), Y5, Y5
+	VMOVUPS      64(SI)(CX*1), Y6
+	VMAXPS       c3727c5ac<>+0(SB), Y6, Y6
+	VMOVUPS      96(SI)(CX*1), Y7
+	VMAXPS       c3727c5ac<>+0(SB), Y7, Y7
 	VMULPS       96(BX), Y0, Y0
-	VMULPS       Y1, Y1, Y2
+	VMULPS       96(BX), Y1, Y1
+	VMULPS       96(BX), Y2, Y2
+	VMULPS       96(BX), Y3, Y3
+	VMULPS       Y4, Y4, Y8
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y6, Y6, Y10
+	VMULPS       Y7, Y7, Y11
 	VMULPS       128(BX), Y0, Y0
-	VMULPS       Y1, Y2, Y2
-	VDIVPS       Y2, Y0, Y0
-	VMINPS       (BX), Y0, Y2
-	VMAXPS       cc61c4000<>+0(SB), Y2, Y3
-	VMULPS       cc1800000<>+0(SB), Y3, Y3
-	VMULPS       224(BX), Y3, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y5
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VMULPS       128(BX), Y1, Y1
+	VMULPS       128(BX), Y2, Y2
+	VMULPS       128(BX), Y3, Y3
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VDIVPS       Y8, Y0, Y0
+	VDIVPS       Y9, Y1, Y1
+	VDIVPS       Y10, Y2, Y2
+	VDIVPS       Y11, Y3, Y3
+	VMINPS       (BX), Y0, Y8
+	VMINPS       (BX), Y1, Y9
+	VMINPS       (BX), Y2, Y10
+	VMINPS       (BX), Y3, Y11
+	VMAXPS       cc61c4000<>+0(SB), Y8, Y12
+	VMAXPS       cc61c4000<>+0(SB), Y9, Y13
+	VMAXPS       cc61c4000<>+0(SB), Y10, Y14
+	VMAXPS       cc61c4000<>+0(SB), Y11, Y15
+	VMULPS       cc1800000<>+0(SB), Y12, Y12
+	VMULPS       cc1800000<>+0(SB), Y13, Y13
+	VMULPS       cc1800000<>+0(SB), Y14, Y14
+	VMULPS       cc1800000<>+0(SB), Y15, Y15
+	VMOVUPS      Y3, 576(BX)
+	VMULPS       224(BX), Y12, Y3
+	VMOVUPS      Y2, 608(BX)
+	VMULPS       224(BX), Y13, Y2
+	VMOVUPS      Y1, 640(BX)
+	VMULPS       224(BX), Y14, Y1
+	VMOVUPS      Y0, 672(BX)
+	VMULPS       224(BX), Y15, Y0
+	VMOVUPS      Y7, 704(BX)
+	VADDPS       c3f800000<>+0(SB), Y12, Y7
+	VMOVUPS      Y6, 736(BX)
+	VADDPS       c3f800000<>+0(SB), Y13, Y6
+	VMOVUPS      Y5, 768(BX)
+	VADDPS       c3f800000<>+0(SB), Y14, Y5
+	VMOVUPS      Y4, 800(BX)
+	VADDPS       c3f800000<>+0(SB), Y15, Y4
+	VADDPS       c3f800000<>+0(SB), Y3, Y3
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VSQRTPS      Y7, Y7
+	VSQRTPS      Y6, Y6
 	VSQRTPS      Y5, Y5
 	VSQRTPS      Y4, Y4
-	VSQRTPS      Y5, Y6
-	VSQRTPS      Y4, Y7
-	VADDPS       c3f800000<>+0(SB), Y6, Y8
-	VADDPS       c3f800000<>+0(SB), Y7, Y9
-	VMULPS       Y8, Y8, Y8
-	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VMULPS       Y9, Y9, Y9
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y4, Y9, Y4
-	VDIVPS       Y4, Y8, Y4
-	VMULPS       256(BX), Y3, Y3
-	VMULPS       Y7, Y6, Y8
-	VPSUBD       c3f3504f3<>+0(SB), Y4, Y9
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VPSRAD       $0x17, Y9, Y9
-	VSUBPS       Y7, Y6, Y10
-	VADDPS       c3f800000<>+0(SB), Y8, Y11
 	VSQRTPS      Y3, Y3
-	VPSLLD       $0x17, Y9, Y12
-	VDIVPS       Y11, Y10, Y10
-	VPSUBD       Y12, Y4, Y4
-	VSUBPS       c3f800000<>+0(SB), Y4, Y11
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y11, Y4
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y10, Y11
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       c3cc4479d<>+0(SB), Y11, Y5
-	VADDPS       cbdbc7d18<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y4, Y12
-	VMULPS       Y5, Y11, Y5
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
-	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
-	VADDPS       c3e3dc5d0<>+0(SB), Y5, Y5
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y13
-	VMULPS       Y5, Y11, Y5
-	VPSRAD       $0x17, Y14, Y14
-	VADDPS       cbea9e2cf<>+0(SB), Y5, Y5
-	VSUBPS       Y6, Y7, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y12
-	VPSLLD       $0x17, Y14, Y7
-	VMULPS       Y5, Y11, Y5
-	VDIVPS       Y8, Y6, Y6
-	VPSUBD       Y7, Y3, Y3
-	VCVTDQ2PS    Y9, Y7
-	VMULPS       Y12, Y4, Y4
+	VSQRTPS      Y2, Y2
+	VSQRTPS      Y1, Y1
+	VSQRTPS      Y0, Y0
+	VMOVUPS      Y11, 832(BX)
+	VSQRTPS      Y7, Y11
+	VMOVUPS      Y10, 864(BX)
+	VSQRTPS      Y6, Y10
+	VMOVUPS      Y9, 896(BX)
+	VSQRTPS      Y5, Y9
+	VMOVUPS      Y8, 928(BX)
+	VSQRTPS      Y4, Y8
+	VMOVUPS      Y15, 960(BX)
+	VSQRTPS      Y3, Y15
+	VMOVUPS      Y14, 992(BX)
+	VSQRTPS      Y2, Y14
+	VMOVUPS      Y13, 1024(BX)
+	VSQRTPS      Y1, Y13
+	VMOVUPS      Y12, 1056(BX)
+	VSQRTPS      Y0, Y12
+	VMOVUPS      Y0, 1088(BX)
+	VADDPS       c3f800000<>+0(SB), Y11, Y0
+	VMOVUPS      Y11, 1120(BX)
+	VADDPS       c3f800000<>+0(SB), Y10, Y11
+	VMOVUPS      Y10, 1152(BX)
+	VADDPS       c3f800000<>+0(SB), Y9, Y10
+	VMOVUPS      Y9, 1184(BX)
+	VADDPS       c3f800000<>+0(SB), Y8, Y9
+	VMOVUPS      Y8, 1216(BX)
+	VADDPS       c3f800000<>+0(SB), Y15, Y8
+	VMOVUPS      Y15, 1248(BX)
+	VADDPS       c3f800000<>+0(SB), Y14, Y15
+	VMOVUPS      Y14, 1280(BX)
+	VADDPS       c3f800000<>+0(SB), Y13, Y14
+	VMOVUPS      Y13, 1312(BX)
+	VADDPS       c3f800000<>+0(SB), Y12, Y13
+	VMULPS       Y0, Y0, Y0
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y9, Y9, Y9
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
 	VADDPS       c3f800000<>+0(SB), Y5, Y5
-	VSUBPS       c3f800000<>+0(SB), Y3, Y8
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VFMADD132PS  c3f317218<>+0(SB), Y4, Y7
-	VMULPS       Y5, Y10, Y4
-	VDIVPS       Y3, Y8, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VCMPPS       $0x12, Y2, Y5, Y8
-	VMULPS       160(BX), Y2, Y9
-	VMOVUPS      32(BX), Y10
-	VSUBPS       Y7, Y10, Y7
-	VMULPS       c40000000<>+0(SB), Y4, Y4
-	VADDPS       Y9, Y10, Y11
-	VADDPS       Y4, Y7, Y4
-	VBLENDVPS    Y8, Y9, Y6, Y6
-	VMULPS       288(BX), Y6, Y6
-	VBLENDVPS    Y8, Y11, Y4, Y4
-	VMULPS       c3e99999a<>+0(SB), Y4, Y7
-	VSUBPS       Y6, Y4, Y6
-	VMULPS       Y3, Y3, Y9
-	VMOVUPS      (R9)(CX*1), Y11
-	VMULPS       c3ecccccd<>+0(SB), Y11, Y11
-	VMULPS       Y4, Y1, Y12
-	VCMPPS       $0x11, (BX), Y0, Y0
-	VMAXPS       Y6, Y7, Y6
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
-	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y7
-	VSUBPS       Y12, Y11, Y11
-	VBLENDVPS    Y0, Y6, Y4, Y0
-	VDIVPS       Y0, Y11, Y0
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y7
-	VFMADD213PS  c40000000<>+0(SB), Y7, Y9
-	VCVTDQ2PS    Y14, Y4
-	VMULPS       Y9, Y3, Y3
-	VFMADD132PS  c3f317218<>+0(SB), Y3, Y4
-	VADDPS       Y0, Y1, Y0
-	VMULPS       320(BX), Y0, Y0
-	VMULPS       192(BX), Y2, Y1
-	VMULPS       c40000000<>+0(SB), Y4, Y2
-	VADDPS       352(BX), Y0, Y0
-	VADDPS       64(BX), Y1, Y1
-	VMOVUPS      64(BX), Y3
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       c3ecccccd<>+0(SB), Y0, Y4
-	VBLENDVPS    Y8, Y1, Y2, Y1
-	VDIVPS       Y1, Y4, Y1
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMOVUPS      Y1, (R10)(CX*1)
-	VMULPS       384(BX), Y1, Y0
-	VMOVUPS      416(BX), Y2
-	VSUBPS       (DI)(CX*1), Y2, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       448(BX), Y0, Y0
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMULPS       480(BX), Y1, Y0
-	VMOVUPS      512(BX), Y1
-	VSUBPS       (R11)(CX*1), Y1, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       544(BX), Y0, Y0
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      32(DX)(CX*1), Y0
-	VDIVPS       32(DI)(CX*1), Y0, Y0
-	VMOVUPS      32(R8)(CX*1), Y4
-	VMULPS       c3f1c28f6<>+0(SB), Y4, Y4
-	VADDPS       Y4, Y0, Y0
-	VMOVUPS      32(SI)(CX*1), Y4
-	VMAXPS       c3727c5ac<>+0(SB), Y4, Y4
-	VMULPS       96(BX), Y0, Y0
-	VMULPS       Y4, Y4, Y6
-	VMULPS       128(BX), Y0, Y0
-	VMULPS       Y4, Y6, Y6
-	VDIVPS       Y6, Y0, Y0
-	VMINPS       (BX), Y0, Y6
-	VMAXPS       cc61c4000<>+0(SB), Y6, Y7
-	VMULPS       cc1800000<>+0(SB), Y7, Y7
-	VMULPS       224(BX), Y7, Y8
-	VADDPS       c3f800000<>+0(SB), Y7, Y9
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y11
-	VSQRTPS      Y8, Y12
-	VADDPS       c3f800000<>+0(SB), Y11, Y13
-	VADDPS       c3f800000<>+0(SB), Y12, Y14
-	VMULPS       Y13, Y13, Y13
-	VADDPS       c3f800000<>+0(SB), Y9, Y9
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y15, Y15, Y15
 	VMULPS       Y14, Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VMULPS       Y9, Y13, Y13
-	VMULPS       Y8, Y14, Y8
-	VDIVPS       Y8, Y13, Y8
-	VMULPS       256(BX), Y7, Y7
-	VMULPS       Y12, Y11, Y13
-	VPSUBD       c3f3504f3<>+0(SB), Y8, Y14
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VPSRAD       $0x17, Y14, Y14
-	VSUBPS       Y12, Y11, Y15
-	VADDPS       c3f800000<>+0(SB), Y13, Y1
-	VSQRTPS      Y7, Y7
-	VPSLLD       $0x17, Y14, Y2
-	VDIVPS       Y1, Y15, Y1
-	VPSUBD       Y2, Y8, Y2
-	VSUBPS       c3f800000<>+0(SB), Y2, Y8
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y8, Y2
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VMULPS       Y1, Y1, Y8
-	VDIVPS       Y7, Y9, Y7
-	VMULPS       c3cc4479d<>+0(SB), Y8, Y9
-	VADDPS       cbdbc7d18<>+0(SB), Y9, Y9
-	VMULPS       Y2, Y2, Y15
-	VMULPS       Y9, Y8, Y9
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y3
-	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y3
-	VADDPS       c3e3dc5d0<>+0(SB), Y9, Y9
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y3
-	VMULPS       Y9, Y8, Y9
-	VPSRAD       $0x17, Y10, Y10
-	VADDPS       cbea9e2cf<>+0(SB), Y9, Y9
-	VSUBPS       Y11, Y12, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y3, Y15
-	VPSLLD       $0x17, Y10, Y3
-	VMULPS       Y9, Y8, Y8
-	VDIVPS       Y13, Y11, Y9
-	VPSUBD       Y3, Y7, Y3
-	VCVTDQ2PS    Y14, Y7
-	VMULPS       Y15, Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VSUBPS       c3f800000<>+0(SB), Y3, Y11
+	VMULPS       Y13, Y13, Y13
 	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y7
-	VMULPS       Y8, Y1, Y1
-	VDIVPS       Y3, Y11, Y2
-	VCMPPS       $0x12, Y6, Y5, Y3
-	VMULPS       160(BX), Y6, Y5
-	VMOVUPS      32(BX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       c40000000<>+0(SB), Y1, Y1
-	VADDPS       Y5, Y8, Y8
-	VADDPS       Y1, Y7, Y1
-	VBLENDVPS    Y3, Y5, Y9, Y5
-	VMULPS       288(BX), Y5, Y5
-	VBLENDVPS    Y3, Y8, Y1, Y1
-	VMULPS       c3e99999a<>+0(SB), Y1, Y7
-	VSUBPS       Y5, Y1, Y5
-	VMULPS       Y2, Y2, Y8
-	VMOVUPS      32(R9)(CX*1), Y9
-	VMULPS       c3ecccccd<>+0(SB), Y9, Y9
-	VMULPS       Y1, Y4, Y11
-	VCMPPS       $0x11, (BX), Y0, Y0
-	VMAXPS       Y5, Y7, Y5
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
-	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y7
-	VSUBPS       Y11, Y9, Y9
-	VBLENDVPS    Y0, Y5, Y1, Y0
-	VDIVPS       Y0, Y9, Y0
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y7
-	VFMADD213PS  c40000000<>+0(SB), Y7, Y8
-	VCVTDQ2PS    Y10, Y1
-	VMULPS       Y8, Y2, Y2
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y1
-	VADDPS       Y0, Y4, Y0
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VMOVUPS      Y12, 1344(BX)
+	VMOVUPS      1088(BX), Y12
+	VADDPS       c3f800000<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y0, Y0
+	VMULPS       Y6, Y11, Y11
+	VMULPS       Y5, Y10, Y10
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y2, Y15, Y2
+	VMULPS       Y1, Y14, Y1
+	VMULPS       Y12, Y13, Y8
+	VDIVPS       Y3, Y0, Y0
+	VDIVPS       Y2, Y11, Y2
+	VDIVPS       Y1, Y10, Y1
+	VDIVPS       Y8, Y9, Y3
+	VMOVUPS      1056(BX), Y8
+	VMULPS       256(BX), Y8, Y8
+	VMOVUPS      1024(BX), Y9
+	VMULPS       256(BX), Y9, Y9
+	VMOVUPS      992(BX), Y10
+	VMULPS       256(BX), Y10, Y10
+	VMOVUPS      960(BX), Y11
+	VMULPS       256(BX), Y11, Y11
+	VMOVUPS      1120(BX), Y12
+	VMULPS       1248(BX), Y12, Y13
+	VMOVUPS      1152(BX), Y14
+	VMULPS       1280(BX), Y14, Y15
+	VMOVUPS      Y4, 1088(BX)
+	VMOVUPS      1184(BX), Y4
+	VMOVUPS      Y5, 1056(BX)
+	VMULPS       1312(BX), Y4, Y5
+	VMOVUPS      Y6, 1024(BX)
+	VMOVUPS      1216(BX), Y6
+	VMOVUPS      Y7, 992(BX)
+	VMULPS       1344(BX), Y6, Y7
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y6
+	VMOVUPS      Y0, 960(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y0
+	VMOVUPS      Y2, 1376(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y1, Y2
+	VMOVUPS      Y1, 1408(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y1
+	VADDPS       c3f800000<>+0(SB), Y8, Y8
+	VADDPS       c3f800000<>+0(SB), Y9, Y9
+	VADDPS       c3f800000<>+0(SB), Y10, Y10
+	VADDPS       c3f800000<>+0(SB), Y11, Y11
+	VPSRAD       $0x17, Y6, Y6
+	VPSRAD       $0x17, Y0, Y0
+	VPSRAD       $0x17, Y2, Y2
+	VPSRAD       $0x17, Y1, Y1
+	VMOVUPS      Y3, 1440(BX)
+	VSUBPS       1248(BX), Y12, Y3
+	VSUBPS       1280(BX), Y14, Y12
+	VSUBPS       1312(BX), Y4, Y14
+	VMOVUPS      1216(BX), Y4
+	VMOVUPS      Y14, 1472(BX)
+	VSUBPS       1344(BX), Y4, Y14
+	VADDPS       c3f800000<>+0(SB), Y13, Y4
+	VMOVUPS      Y13, 1504(BX)
+	VADDPS       c3f800000<>+0(SB), Y15, Y13
+	VMOVUPS      Y15, 1536(BX)
+	VADDPS       c3f800000<>+0(SB), Y5, Y15
+	VMOVUPS      Y5, 1568(BX)
+	VADDPS       c3f800000<>+0(SB), Y7, Y5
+	VSQRTPS      Y8, Y8
+	VSQRTPS      Y9, Y9
+	VSQRTPS      Y10, Y10
+	VSQRTPS      Y11, Y11
+	VMOVUPS      Y7, 1600(BX)
+	VPSLLD       $0x17, Y6, Y7
+	VMOVUPS      Y6, 1632(BX)
+	VPSLLD       $0x17, Y0, Y6
+	VMOVUPS      Y0, 1664(BX)
+	VPSLLD       $0x17, Y2, Y0
+	VMOVUPS      Y2, 1696(BX)
+	VPSLLD       $0x17, Y1, Y2
+	VDIVPS       Y4, Y3, Y3
+	VDIVPS       Y13, Y12, Y4
+	VMOVUPS      1472(BX), Y12
+	VDIVPS       Y15, Y12, Y12
+	VDIVPS       Y5, Y14, Y5
+	VMOVUPS      960(BX), Y13
+	VPSUBD       Y7, Y13, Y7
+	VMOVUPS      1376(BX), Y13
+	VPSUBD       Y6, Y13, Y6
+	VMOVUPS      1408(BX), Y13
+	VPSUBD       Y0, Y13, Y0
+	VMOVUPS      1440(BX), Y13
+	VPSUBD       Y2, Y13, Y2
+	VSUBPS       c3f800000<>+0(SB), Y7, Y13
+	VSUBPS       c3f800000<>+0(SB), Y6, Y14
+	VSUBPS       c3f800000<>+0(SB), Y0, Y15
+	VMOVUPS      Y1, 1472(BX)
+	VSUBPS       c3f800000<>+0(SB), Y2, Y1
+	VADDPS       c3f800000<>+0(SB), Y7, Y7
+	VADDPS       c3f800000<>+0(SB), Y6, Y6
+	VADDPS       c3f800000<>+0(SB), Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y2, Y2
+	VDIVPS       Y7, Y13, Y7
+	VDIVPS       Y6, Y14, Y6
+	VDIVPS       Y0, Y15, Y0
+	VDIVPS       Y2, Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y8, Y2
+	VADDPS       c3f800000<>+0(SB), Y9, Y8
+	VADDPS       c3f800000<>+0(SB), Y10, Y9
+	VADDPS       c3f800000<>+0(SB), Y11, Y10
+	VMULPS       Y3, Y3, Y11
+	VMULPS       Y4, Y4, Y13
+	VMULPS       Y12, Y12, Y14
+	VMULPS       Y5, Y5, Y15
+	VMOVUPS      Y5, 960(BX)
+	VMOVUPS      992(BX), Y5
+	VDIVPS       Y2, Y5, Y2
+	VMOVUPS      1024(BX), Y5
+	VDIVPS       Y8, Y5, Y5
+	VMOVUPS      1056(BX), Y8
+	VDIVPS       Y9, Y8, Y8
+	VMOVUPS      1088(BX), Y9
+	VDIVPS       Y10, Y9, Y9
+	VMULPS       c3cc4479d<>+0(SB), Y11, Y10
+	VMOVUPS      Y12, 1376(BX)
+	VMULPS       c3cc4479d<>+0(SB), Y13, Y12
+	VMOVUPS      Y4, 1408(BX)
+	VMULPS       c3cc4479d<>+0(SB), Y14, Y4
+	VMOVUPS      Y3, 1440(BX)
+	VMULPS       c3cc4479d<>+0(SB), Y15, Y3
+	VADDPS       cbdbc7d18<>+0(SB), Y10, Y10
+	VADDPS       cbdbc7d18<>+0(SB), Y12, Y12
+	VADDPS       cbdbc7d18<>+0(SB), Y4, Y4
+	VADDPS       cbdbc7d18<>+0(SB), Y3, Y3
+	VMOVUPS      Y9, 992(BX)
+	VMULPS       Y7, Y7, Y9
+	VMOVUPS      Y7, 1024(BX)
+	VMULPS       Y6, Y6, Y7
+	VMOVUPS      Y6, 1056(BX)
+	VMULPS       Y0, Y0, Y6
+	VMOVUPS      Y0, 1088(BX)
+	VMULPS       Y1, Y1, Y0
+	VMULPS       Y10, Y11, Y10
+	VMULPS       Y12, Y13, Y12
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y3, Y15, Y3
+	VMOVUPS      Y1, 1728(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y1
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y1
+	VMOVUPS      Y15, 1760(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y15
+	VMOVUPS      Y14, 1792(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y14
+	VMOVUPS      Y13, 1824(BX)
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y0, Y13
+	VADDPS       c3e3dc5d0<>+0(SB), Y10, Y10
+	VADDPS       c3e3dc5d0<>+0(SB), Y12, Y12
+	VADDPS       c3e3dc5d0<>+0(SB), Y4, Y4
+	VADDPS       c3e3dc5d0<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, 1856(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y3
+	VMOVUPS      Y2, 1888(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y5, Y2
+	VMOVUPS      Y5, 1920(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y8, Y5
+	VMOVUPS      Y8, 1952(BX)
+	VMOVUPS      992(BX), Y8
+	VMOVUPS      Y5, 1984(BX)
+	VPSUBD       c3f3504f3<>+0(SB), Y8, Y5
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y15
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y14
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y0, Y13
+	VMULPS       Y10, Y11, Y10
+	VMULPS       1824(BX), Y12, Y12
+	VMULPS       1792(BX), Y4, Y4
+	VMOVUPS      1760(BX), Y8
+	VMOVUPS      Y11, 2016(BX)
+	VMULPS       1856(BX), Y8, Y11
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y2, Y2
+	VMOVUPS      1984(BX), Y8
+	VPSRAD       $0x17, Y8, Y8
+	VPSRAD       $0x17, Y5, Y5
+	VADDPS       cbea9e2cf<>+0(SB), Y10, Y10
+	VADDPS       cbea9e2cf<>+0(SB), Y12, Y12
+	VADDPS       cbea9e2cf<>+0(SB), Y4, Y4
+	VADDPS       cbea9e2cf<>+0(SB), Y11, Y11
+	VMOVUPS      Y11, 1856(BX)
+	VMOVUPS      1248(BX), Y11
+	VSUBPS       1120(BX), Y11, Y11
+	VMOVUPS      Y11, 1984(BX)
+	VMOVUPS      1280(BX), Y11
+	VSUBPS       1152(BX), Y11, Y11
+	VMOVUPS      Y11, 1248(BX)
+	VMOVUPS      1312(BX), Y11
+	VSUBPS       1184(BX), Y11, Y11
+	VMOVUPS      Y11, 1120(BX)
+	VMOVUPS      1344(BX), Y11
+	VSUBPS       1216(BX), Y11, Y11
+	VFMADD213PS  c40000000<>+0(SB), Y1, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y15, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y14, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y0
+	VPSLLD       $0x17, Y3, Y1
+	VPSLLD       $0x17, Y2, Y13
+	VPSLLD       $0x17, Y8, Y14
+	VPSLLD       $0x17, Y5, Y15
+	VMULPS       2016(BX), Y10, Y10
+	VMULPS       1824(BX), Y12, Y12
+	VMULPS       1792(BX), Y4, Y4
+	VMOVUPS      Y5, 1280(BX)
+	VMOVUPS      1760(BX), Y5
+	VMULPS       1856(BX), Y5, Y5
+	VMOVUPS      Y8, 1152(BX)
+	VMOVUPS      1984(BX), Y8
+	VDIVPS       1504(BX), Y8, Y8
+	VMOVUPS      Y2, 1312(BX)
+	VMOVUPS      1248(BX), Y2
+	VDIVPS       1536(BX), Y2, Y2
+	VMOVUPS      Y3, 1184(BX)
+	VMOVUPS      1120(BX), Y3
+	VDIVPS       1568(BX), Y3, Y3
+	VDIVPS       1600(BX), Y11, Y11
+	VMOVUPS      Y11, 1344(BX)
+	VMOVUPS      1888(BX), Y11
+	VPSUBD       Y1, Y11, Y1
+	VMOVUPS      1920(BX), Y11
+	VPSUBD       Y13, Y11, Y11
+	VMOVUPS      1952(BX), Y13
+	VPSUBD       Y14, Y13, Y13
+	VMOVUPS      992(BX), Y14
+	VPSUBD       Y15, Y14, Y14
+	VMOVUPS      1632(BX), Y15
+	VCVTDQ2PS    Y15, Y15
+	VMOVUPS      Y3, 1216(BX)
+	VMOVUPS      1664(BX), Y3
+	VCVTDQ2PS    Y3, Y3
+	VMOVUPS      Y2, 2016(BX)
+	VMOVUPS      1696(BX), Y2
+	VCVTDQ2PS    Y2, Y2
+	VMOVUPS      Y8, 1824(BX)
+	VMOVUPS      1472(BX), Y8
+	VCVTDQ2PS    Y8, Y8
+	VMULPS       1024(BX), Y9, Y9
+	VMULPS       1056(BX), Y7, Y7
+	VMULPS       1088(BX), Y6, Y6
+	VMULPS       1728(BX), Y0, Y0
+	VADDPS       c3f800000<>+0(SB), Y10, Y10
+	VADDPS       c3f800000<>+0(SB), Y12, Y12
+	VADDPS       c3f800000<>+0(SB), Y4, Y4
+	VADDPS       c3f800000<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, 1792(BX)
+	VSUBPS       c3f800000<>+0(SB), Y1, Y5
+	VMOVUPS      Y5, 1760(BX)
+	VSUBPS       c3f800000<>+0(SB), Y11, Y5
+	VMOVUPS      Y5, 1856(BX)
+	VSUBPS       c3f800000<>+0(SB), Y13, Y5
+	VMOVUPS      Y5, 1984(BX)
+	VSUBPS       c3f800000<>+0(SB), Y14, Y5
+	VADDPS       c3f800000<>+0(SB), Y1, Y1
+	VADDPS       c3f800000<>+0(SB), Y11, Y11
+	VADDPS       c3f800000<>+0(SB), Y13, Y13
+	VADDPS       c3f800000<>+0(SB), Y14, Y14
+	VFMADD132PS  c3f317218<>+0(SB), Y9, Y15
+	VFMADD132PS  c3f317218<>+0(SB), Y7, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y0, Y8
+	VMULPS       1440(BX), Y10, Y0
+	VMULPS       1408(BX), Y12, Y6
+	VMULPS       1376(BX), Y4, Y4
+	VMOVUPS      960(BX), Y7
+	VMULPS       1792(BX), Y7, Y7
+	VMOVUPS      1760(BX), Y9
+	VDIVPS       Y1, Y9, Y1
+	VMOVUPS      1856(BX), Y9
+	VDIVPS       Y11, Y9, Y9
+	VMOVUPS      1984(BX), Y10
+	VDIVPS       Y13, Y10, Y10
+	VDIVPS       Y14, Y5, Y5
+	VBROADCASTSD c00000000<>+0(SB), Y11
+	VCMPPS       $0x12, 928(BX), Y11, Y12
+	VCMPPS       $0x12, 896(BX), Y11, Y13
+	VCMPPS       $0x12, 864(BX), Y11, Y14
+	VCMPPS       $0x12, 832(BX), Y11, Y11
+	VMOVUPS      Y5, 1504(BX)
+	VMOVUPS      928(BX), Y5
+	VMOVUPS      Y10, 1248(BX)
+	VMULPS       160(BX), Y5, Y10
+	VMOVUPS      896(BX), Y5
+	VMOVUPS      Y9, 1536(BX)
+	VMULPS       160(BX), Y5, Y9
+	VMOVUPS      864(BX), Y5
+	VMOVUPS      Y1, 1120(BX)
+	VMULPS       160(BX), Y5, Y1
+	VMOVUPS      832(BX), Y5
+	VMOVUPS      Y11, 1568(BX)
+	VMULPS       160(BX), Y5, Y11
+	VMOVUPS      32(BX), Y5
+	VSUBPS       Y15, Y5, Y15
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y2, Y5, Y2
+	VSUBPS       Y8, Y5, Y8
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VMULPS       c40000000<>+0(SB), Y6, Y6
+	VMULPS       c40000000<>+0(SB), Y4, Y4
+	VMULPS       c40000000<>+0(SB), Y7, Y7
+	VMOVUPS      Y14, 1600(BX)
+	VADDPS       Y10, Y5, Y14
+	VMOVUPS      Y14, 1888(BX)
+	VADDPS       Y9, Y5, Y14
+	VMOVUPS      Y14, 1920(BX)
+	VADDPS       Y1, Y5, Y14
+	VADDPS       Y11, Y5, Y5
+	VADDPS       Y0, Y15, Y0
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y7, Y8, Y4
+	VMOVUPS      1824(BX), Y6
+	VBLENDVPS    Y12, Y10, Y6, Y6
+	VMOVUPS      2016(BX), Y7
+	VBLENDVPS    Y13, Y9, Y7, Y7
+	VMOVUPS      1600(BX), Y8
+	VMOVUPS      1216(BX), Y9
+	VBLENDVPS    Y8, Y1, Y9, Y1
+	VMOVUPS      1568(BX), Y9
+	VMOVUPS      1344(BX), Y10
+	VBLENDVPS    Y9, Y11, Y10, Y10
+	VMULPS       288(BX), Y6, Y6
+	VMULPS       288(BX), Y7, Y7
+	VMULPS       288(BX), Y1, Y1
+	VMULPS       288(BX), Y10, Y10
+	VBLENDVPS    Y12, 1888(BX), Y0, Y0
+	VBLENDVPS    Y13, 1920(BX), Y3, Y3
+	VBLENDVPS    Y8, Y14, Y2, Y2
+	VBLENDVPS    Y9, Y5, Y4, Y4
+	VMULPS       c3e99999a<>+0(SB), Y0, Y5
+	VMULPS       c3e99999a<>+0(SB), Y3, Y11
+	VMULPS       c3e99999a<>+0(SB), Y2, Y14
+	VMULPS       c3e99999a<>+0(SB), Y4, Y15
+	VSUBPS       Y6, Y0, Y6
+	VSUBPS       Y7, Y3, Y7
+	VSUBPS       Y1, Y2, Y1
+	VSUBPS       Y10, Y4, Y10
+	VMOVUPS      1120(BX), Y9
+	VMULPS       Y9, Y9, Y8
+	VMOVUPS      Y13, 1952(BX)
+	VMOVUPS      1536(BX), Y13
+	VMOVUPS      Y12, 992(BX)
+	VMULPS       Y13, Y13, Y12
+	VMOVUPS      1248(BX), Y13
+	VMULPS       Y13, Y13, Y9
+	VMOVUPS      1504(BX), Y13
+	VMOVUPS      Y9, 1632(BX)
+	VMULPS       Y13, Y13, Y9
+	VMOVUPS      (R9)(CX*1), Y13
+	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
+	VMOVUPS      Y13, 1664(BX)
+	VMOVUPS      32(R9)(CX*1), Y13
+	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
+	VMOVUPS      Y13, 1696(BX)
+	VMOVUPS      64(R9)(CX*1), Y13
+	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
+	VMOVUPS      Y13, 1472(BX)
+	VMOVUPS      96(R9)(CX*1), Y13
+	VMULPS       c3ecccccd<>+0(SB), Y13, Y13
+	VMOVUPS      Y13, 1024(BX)
+	VMULPS       800(BX), Y0, Y13
+	VMOVUPS      Y0, 1056(BX)
+	VMULPS       768(BX), Y3, Y0
+	VMOVUPS      Y3, 1088(BX)
+	VMULPS       736(BX), Y2, Y3
+	VMOVUPS      Y2, 1728(BX)
+	VMULPS       704(BX), Y4, Y2
+	VMOVUPS      Y4, 1440(BX)
+	VMOVUPS      672(BX), Y4
+	VCMPPS       $0x11, (BX), Y4, Y4
+	VMOVUPS      Y4, 1408(BX)
+	VMOVUPS      640(BX), Y4
+	VCMPPS       $0x11, (BX), Y4, Y4
+	VMOVUPS      Y4, 1376(BX)
+	VMOVUPS      608(BX), Y4
+	VCMPPS       $0x11, (BX), Y4, Y4
+	VMOVUPS      Y4, 960(BX)
+	VMOVUPS      576(BX), Y4
+	VCMPPS       $0x11, (BX), Y4, Y4
+	VMAXPS       Y6, Y5, Y5
+	VMAXPS       Y7, Y11, Y6
+	VMAXPS       Y1, Y14, Y1
+	VMAXPS       Y10, Y15, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y10
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y11
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
+	VMOVUPS      1632(BX), Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y14, Y15
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y14
+	VMOVUPS      Y9, 1792(BX)
+	VMOVUPS      1664(BX), Y9
+	VSUBPS       Y13, Y9, Y9
+	VMOVUPS      1696(BX), Y13
+	VSUBPS       Y0, Y13, Y0
+	VMOVUPS      1472(BX), Y13
+	VSUBPS       Y3, Y13, Y3
+	VMOVUPS      1024(BX), Y13
+	VSUBPS       Y2, Y13, Y2
+	VMOVUPS      1408(BX), Y13
+	VMOVUPS      Y14, 1760(BX)
+	VMOVUPS      1056(BX), Y14
+	VBLENDVPS    Y13, Y5, Y14, Y5
+	VMOVUPS      1376(BX), Y13
+	VMOVUPS      1088(BX), Y14
+	VBLENDVPS    Y13, Y6, Y14, Y6
+	VMOVUPS      960(BX), Y13
+	VMOVUPS      1728(BX), Y14
+	VBLENDVPS    Y13, Y1, Y14, Y1
+	VMOVUPS      1440(BX), Y13
+	VBLENDVPS    Y4, Y7, Y13, Y4
+	VDIVPS       Y5, Y9, Y5
+	VDIVPS       Y6, Y0, Y0
+	VDIVPS       Y1, Y3, Y1
+	VDIVPS       Y4, Y2, Y2
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y11
+	VMOVUPS      1632(BX), Y3
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y15
+	VMOVUPS      1760(BX), Y4
+	VMOVUPS      1792(BX), Y6
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y15, Y3
+	VMOVUPS      1792(BX), Y4
+	VFMADD213PS  c40000000<>+0(SB), Y4, Y6
+	VMOVUPS      1184(BX), Y4
+	VCVTDQ2PS    Y4, Y4
+	VMOVUPS      1312(BX), Y7
+	VCVTDQ2PS    Y7, Y7
+	VMOVUPS      1152(BX), Y9
+	VCVTDQ2PS    Y9, Y9
+	VMOVUPS      1280(BX), Y10
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1120(BX), Y8, Y8
+	VMULPS       1536(BX), Y12, Y11
+	VMULPS       1248(BX), Y3, Y3
+	VMULPS       1504(BX), Y6, Y6
+	VFMADD132PS  c3f317218<>+0(SB), Y8, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y11, Y7
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y9
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y10
+	VADDPS       800(BX), Y5, Y3
+	VADDPS       768(BX), Y0, Y0
+	VADDPS       736(BX), Y1, Y1
+	VADDPS       704(BX), Y2, Y2
+	VMULPS       320(BX), Y3, Y3
 	VMULPS       320(BX), Y0, Y0
-	VMULPS       192(BX), Y6, Y2
-	VMULPS       c40000000<>+0(SB), Y1, Y1
+	VMULPS       320(BX), Y1, Y1
+	VMULPS       320(BX), Y2, Y2
+	VMOVUPS      928(BX), Y5
+	VMULPS       192(BX), Y5, Y5
+	VMOVUPS      896(BX), Y6
+	VMULPS       192(BX), Y6, Y6
+	VMOVUPS      864(BX), Y8
+	VMULPS       192(BX), Y8, Y8
+	VMOVUPS      832(BX), Y11
+	VMULPS       192(BX), Y11, Y11
+	VMULPS       c40000000<>+0(SB), Y4, Y4
+	VMULPS       c40000000<>+0(SB), Y7, Y7
+	VMULPS       c40000000<>+0(SB), Y9, Y9
+	VMULPS       c40000000<>+0(SB), Y10, Y10
+	VADDPS       352(BX), Y3, Y3
 	VADDPS       352(BX), Y0, Y0
-	VADDPS       64(BX), Y2, Y2
-	VMOVUPS      64(BX), Y4
-	VSUBPS       Y1, Y4, Y1
-	VMULPS       c3ecccccd<>+0(SB), Y0, Y4
-	VBLENDVPS    Y3, Y2, Y1, Y1
-	VDIVPS       Y1, Y4, Y1
+	VADDPS       352(BX), Y1, Y1
+	VADDPS       352(BX), Y2, Y2
+	VADDPS       64(BX), Y5, Y5
+	VADDPS       64(BX), Y6, Y6
+	VADDPS       64(BX), Y8, Y8
+	VADDPS       64(BX), Y11, Y11
+	VMOVUPS      64(BX), Y12
+	VSUBPS       Y4, Y12, Y4
+	VSUBPS       Y7, Y12, Y7
+	VSUBPS       Y9, Y12, Y9
+	VSUBPS       Y10, Y12, Y10
+	VMULPS       c3ecccccd<>+0(SB), Y3, Y12
+	VMULPS       c3ecccccd<>+0(SB), Y0, Y13
+	VMULPS       c3ecccccd<>+0(SB), Y1, Y14
+	VMULPS       c3ecccccd<>+0(SB), Y2, Y15
+	VMOVUPS      Y2, 1856(BX)
+	VMOVUPS      992(BX), Y2
+	VBLENDVPS    Y2, Y5, Y4, Y2
+	VMOVUPS      1952(BX), Y4
+	VBLENDVPS    Y4, Y6, Y7, Y4
+	VMOVUPS      1600(BX), Y5
+	VBLENDVPS    Y5, Y8, Y9, Y5
+	VMOVUPS      1568(BX), Y6
+	VBLENDVPS    Y6, Y11, Y10, Y6
+	VDIVPS       Y2, Y12, Y2
+	VDIVPS       Y4, Y13, Y4
+	VDIVPS       Y5, Y14, Y5
+	VDIVPS       Y6, Y15, Y6
+	VMOVUPS      Y3, (SI)(CX*1)
 	VMOVUPS      Y0, 32(SI)(CX*1)
-	VMOVUPS      Y1, 32(R10)(CX*1)
-	VMULPS       384(BX), Y1, Y0
-	VMOVUPS      416(BX), Y2
-	VSUBPS       32(DI)(CX*1), Y2, Y2
-	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y1, 64(SI)(CX*1)
+	VMOVUPS      1856(BX), Y0
+	VMOVUPS      Y0, 96(SI)(CX*1)
+	VMOVUPS      Y2, (R10)(CX*1)
+	VMOVUPS      Y4, 32(R10)(CX*1)
+	VMOVUPS      Y5, 64(R10)(CX*1)
+	VMOVUPS      Y6, 96(R10)(CX*1)
+	VMULPS       384(BX), Y2, Y0
+	VMULPS       384(BX), Y4, Y1
+	VMULPS       384(BX), Y5, Y3
+	VMULPS       384(BX), Y6, Y7
+	VMOVUPS      416(BX), Y8
+	VSUBPS       (DI)(CX*1), Y8, Y9
+	VSUBPS       32(DI)(CX*1), Y8, Y10
+	VSUBPS       64(DI)(CX*1), Y8, Y11
+	VSUBPS       96(DI)(CX*1), Y8, Y8
+	VMULPS       Y9, Y0, Y0
+	VMULPS       Y10, Y1, Y1
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y8, Y7, Y7
 	VADDPS       448(BX), Y0, Y0
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	VMULPS       480(BX), Y1, Y0
-	VMOVUPS      512(BX), Y1
-	VSUBPS       32(R11)(CX*1), Y1, Y1
-	VMULPS       Y1, Y0, Y0
+	VADDPS       448(BX), Y1, Y1
+	VADDPS       448(BX), Y3, Y3
+	VADDPS       448(BX), Y7, Y7
+	VMOVUPS      Y0, (DX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y3, 64(DX)(CX*1)
+	VMOVUPS      Y7, 96(DX)(CX*1)
+	VMULPS       480(BX), Y2, Y0
+	VMULPS       480(BX), Y4, Y1
+	VMULPS       480(BX), Y5, Y2
+	VMULPS       480(BX), Y6, Y3
+	VMOVUPS      512(BX), Y4
+	VSUBPS       (R11)(CX*1), Y4, Y5
+	VSUBPS       32(R11)(CX*1), Y4, Y6
+	VSUBPS       64(R11)(CX*1), Y4, Y7
+	VSUBPS       96(R11)(CX*1), Y4, Y4
+	VMULPS       Y5, Y0, Y0
+	VMULPS       Y6, Y1, Y1
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y4, Y3, Y3
 	VADDPS       544(BX), Y0, Y0
-	VMOVUPS      Y0, 32(R8)(CX*1)
-	ADDQ         $0x00000040, CX
+	VADDPS       544(BX), Y1, Y1
+	VADDPS       544(BX), Y2, Y2
+	VADDPS       544(BX), Y3, Y3
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	VMOVUPS      Y2, 64(R8)(CX*1)
+	VMOVUPS      Y3, 96(R8)(CX*1)
+	ADDQ         $0x00000080, CX
 	CMPQ         CX, 64(SP)
 	JLE          main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 64(SP)
 	JL   rest
 
@@ -6169,7 +8235,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -32(CX), AX
+	LEAQ -96(CX), AX
 	CMPQ AX, 64(SP)
 	JG   singleDone
 
@@ -6303,17 +8369,17 @@ single:
 	VADDPS       544(BX), Y0, Y0
 	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
+	LEAQ         -96(CX), AX
 	CMPQ         AX, 64(SP)
 	JLE          single
 
 singleDone:
-	LEAQ         -64(CX), AX
+	LEAQ         -128(CX), AX
 	CMPQ         AX, 64(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         64(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
+	VMOVUPS      -96(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
 	VDIVPS       Y1, Y2, Y1
@@ -6448,7 +8514,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_refineGround_AVX512(args *byte)
-TEXT ·vec_refineGround_AVX512(SB), $968-8
+TEXT ·vec_refineGround_AVX512(SB), $3080-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -6461,190 +8527,605 @@ TEXT ·vec_refineGround_AVX512(SB), $968-8
 	MOVQ         CX, 56(SP)
 	LEAQ         135(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 56(SP)
+	SUBQ         $0x00000100, 56(SP)
 	MOVQ         56(SP), CX
 	MOVQ         CX, 64(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c3727c5ac<>+0(SB), Z20
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Z18
-	VBROADCASTSD c3f1c28f6<>+0(SB), Z19
-	VBROADCASTSS 68(AX), Z0
-	VMULPS.BCST  cbecccccd<>+0(SB), Z0, Z17
-	VBROADCASTSS 72(AX), Z29
-	VBROADCASTSD c00000000<>+0(SB), Z16
-	VBROADCASTSS 76(AX), Z28
-	VBROADCASTSS 80(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 84(AX), Z27
-	VBROADCASTSS 88(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z31
-	VBROADCASTSS 92(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSD c3f3504f3<>+0(SB), Z26
-	VBROADCASTSD c3f317218<>+0(SB), Z22
-	VBROADCASTSD c40000000<>+0(SB), Z30
-	VBROADCASTSD c3f2aaabd<>+0(SB), Z23
-	VBROADCASTSD c3eccaf66<>+0(SB), Z24
-	VBROADCASTSD c3e98f0ad<>+0(SB), Z25
-	VBROADCASTSS 96(AX), Z0
+	VBROADCASTSS 64(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 100(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VSUBPS       Z0, Z31, Z0
-	VMULPS.BCST  c40400000<>+0(SB), Z0, Z0
+	VBROADCASTSS 68(AX), Z0
+	VMULPS.BCST  cbecccccd<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 108(AX), Z0
+	VBROADCASTSS 72(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 76(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 80(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSD c3ecccccd<>+0(SB), Z21
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 116(AX), Z0
+	VBROADCASTSS 84(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 88(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 92(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 120(AX), Z0
+	VBROADCASTSS 100(AX), Z0
 	VMOVUPS      Z0, 768(BX)
-	VBROADCASTSS 124(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 128(AX), Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VSUBPS       Z0, Z1, Z0
+	VMULPS.BCST  c40400000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 104(AX), Z0
 	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 108(AX), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 112(AX), Z0
+	VMOVUPS      Z0, 896(BX)
+	VBROADCASTSS 116(AX), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 120(AX), Z0
+	VMOVUPS      Z0, 1088(BX)
+	VBROADCASTSS 124(AX), Z0
+	VMOVUPS      Z0, 960(BX)
+	VBROADCASTSS 128(AX), Z0
+	VMOVUPS      Z0, 1024(BX)
 
 row:
 	CMPQ CX, 64(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS     (DX)(CX*1), Z0
-	VDIVPS      (DI)(CX*1), Z0, Z0
-	VMULPS      (R8)(CX*1), Z19, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS     (SI)(CX*1), Z1
-	VMAXPS      Z20, Z1, Z1
-	VMULPS      Z0, Z18, Z0
-	VMULPS      Z1, Z1, Z2
-	VMULPS      Z0, Z17, Z0
-	VMULPS      Z1, Z2, Z2
-	VDIVPS      Z2, Z0, Z0
-	VMINPS      Z29, Z0, Z2
-	VMAXPS.BCST cc61c4000<>+0(SB), Z2, Z3
-	VMULPS.BCST cc1800000<>+0(SB), Z3, Z3
-	VMULPS      128(BX), Z3, Z4
-	VADDPS      Z3, Z31, Z5
-	VADDPS      Z4, Z31, Z4
-	VSQRTPS     Z5, Z5
-	VSQRTPS     Z4, Z4
-	VSQRTPS     Z5, Z6
-	VSQRTPS     Z4, Z7
-	VADDPS      Z6, Z31, Z8
-	VADDPS      Z7, Z31, Z9
-	VMULPS      Z8, Z8, Z8
-	VADDPS      Z5, Z31, Z5
-	VMULPS      Z9, Z9, Z9
-	VADDPS      Z4, Z31, Z4
-	VMULPS      Z5, Z8, Z8
-	VMULPS      Z4, Z9, Z4
-	VDIVPS      Z4, Z8, Z4
-	VMULPS      192(BX), Z3, Z3
-	VMULPS      Z7, Z6, Z8
-	VPSUBD      Z26, Z4, Z9
-	VADDPS      Z3, Z31, Z3
-	VPSRAD      $0x17, Z9, Z9
-	VSUBPS      Z7, Z6, Z10
-	VADDPS      Z8, Z31, Z11
-	VSQRTPS     Z3, Z3
-	VPSLLD      $0x17, Z9, Z12
-	VDIVPS      Z11, Z10, Z10
-	VPSUBD      Z12, Z4, Z4
-	VSUBPS      Z31, Z4, Z11
-	VADDPS      Z31, Z4, Z4
-	VDIVPS      Z4, Z11, Z4
-	VADDPS      Z3, Z31, Z3
-	VMULPS      Z10, Z10, Z11
-	VDIVPS      Z3, Z5, Z3
-	VMULPS.BCST c3cc4479d<>+0(SB), Z11, Z5
-	VADDPS.BCST cbdbc7d18<>+0(SB), Z5, Z5
-	VMULPS      Z4, Z4, Z12
-	VMULPS      Z5, Z11, Z5
-	VMOVUPS     Z12, Z13
-	VFMADD213PS Z24, Z25, Z13
-	VADDPS.BCST c3e3dc5d0<>+0(SB), Z5, Z5
-	VPSUBD      Z26, Z3, Z14
-	VFMADD213PS Z23, Z12, Z13
-	VMULPS      Z5, Z11, Z5
-	VPSRAD      $0x17, Z14, Z14
-	VADDPS.BCST cbea9e2cf<>+0(SB), Z5, Z5
-	VSUBPS      Z6, Z7, Z6
-	VFMADD213PS Z30, Z13, Z12
-	VPSLLD      $0x17, Z14, Z7
-	VMULPS      Z5, Z11, Z5
-	VDIVPS      Z8, Z6, Z6
-	VPSUBD      Z7, Z3, Z3
-	VCVTDQ2PS   Z9, Z7
-	VMULPS      Z12, Z4, Z4
-	VADDPS      Z5, Z31, Z5
-	VSUBPS      Z31, Z3, Z8
-	VADDPS      Z31, Z3, Z3
-	VFMADD213PS Z4, Z22, Z7
-	VMULPS      Z5, Z10, Z4
-	VDIVPS      Z3, Z8, Z3
-	VCMPPS      $0x12, Z2, Z16, K1
-	VMULPS      (BX), Z2, Z5
-	VSUBPS      Z7, Z28, Z7
-	VMULPS      Z4, Z30, Z4
-	VADDPS      Z5, Z28, Z8
-	VADDPS      Z4, Z7, Z4
-	VBLENDMPS   Z5, Z6, K1, Z5
-	VMULPS      256(BX), Z5, Z5
-	VBLENDMPS   Z8, Z4, K1, Z4
-	VMULPS.BCST c3e99999a<>+0(SB), Z4, Z6
-	VSUBPS      Z5, Z4, Z5
-	VMULPS      Z3, Z3, Z7
-	VMULPS      (R9)(CX*1), Z21, Z8
-	VMULPS      Z4, Z1, Z9
-	VCMPPS      $0x11, Z29, Z0, K2
-	VMAXPS      Z5, Z6, Z0
-	VMOVUPS     Z7, Z5
-	VFMADD213PS Z24, Z25, Z5
-	VSUBPS      Z9, Z8, Z6
-	VBLENDMPS   Z0, Z4, K2, Z0
-	VDIVPS      Z0, Z6, Z0
-	VFMADD213PS Z23, Z7, Z5
-	VFMADD213PS Z30, Z5, Z7
-	VCVTDQ2PS   Z14, Z4
-	VMULPS      Z7, Z3, Z3
-	VFMADD213PS Z3, Z22, Z4
-	VADDPS      Z0, Z1, Z0
-	VMULPS      320(BX), Z0, Z0
-	VMULPS      64(BX), Z2, Z1
-	VMULPS      Z4, Z30, Z2
-	VADDPS      384(BX), Z0, Z0
-	VADDPS      Z1, Z27, Z1
-	VSUBPS      Z2, Z27, Z2
-	VMULPS      Z0, Z21, Z3
-	VBLENDMPS   Z1, Z2, K1, Z1
-	VDIVPS      Z1, Z3, Z1
-	VMOVUPS     Z0, (SI)(CX*1)
-	VMOVUPS     Z1, (R10)(CX*1)
-	VMULPS      448(BX), Z1, Z0
-	VMOVUPS     512(BX), Z2
-	VSUBPS      (DI)(CX*1), Z2, Z2
-	VMULPS      Z2, Z0, Z0
-	VADDPS      576(BX), Z0, Z0
-	VMOVUPS     Z0, (DX)(CX*1)
-	VMULPS      640(BX), Z1, Z0
-	VMOVUPS     704(BX), Z1
-	VSUBPS      (R11)(CX*1), Z1, Z1
-	VMULPS      Z1, Z0, Z0
-	VADDPS      768(BX), Z0, Z0
-	VMOVUPS     Z0, (R8)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 64(SP)
-	JLE         main
+	VMOVUPS          (DX)(CX*1), Z0
+	VDIVPS           (DI)(CX*1), Z0, Z0
+	VMOVUPS          64(DX)(CX*1), Z1
+	VDIVPS           64(DI)(CX*1), Z1, Z1
+	VMOVUPS          128(DX)(CX*1), Z2
+	VDIVPS           128(DI)(CX*1), Z2, Z2
+	VMOVUPS          192(DX)(CX*1), Z3
+	VDIVPS           192(DI)(CX*1), Z3, Z3
+	VMOVUPS          (R8)(CX*1), Z4
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z4, Z4
+	VMOVUPS          64(R8)(CX*1), Z5
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z5, Z5
+	VMOVUPS          128(R8)(CX*1), Z6
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z6, Z6
+	VMOVUPS          192(R8)(CX*1), Z7
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z7, Z7
+	VADDPS           Z4, Z0, Z0
+	VADDPS           Z5, Z1, Z1
+	VADDPS           Z6, Z2, Z2
+	VADDPS           Z7, Z3, Z3
+	VMOVUPS          (SI)(CX*1), Z4
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z4, Z4
+	VMOVUPS          64(SI)(CX*1), Z5
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z5, Z5
+	VMOVUPS          128(SI)(CX*1), Z6
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z6, Z6
+	VMOVUPS          192(SI)(CX*1), Z7
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z7, Z7
+	VMULPS           192(BX), Z0, Z0
+	VMULPS           192(BX), Z1, Z1
+	VMULPS           192(BX), Z2, Z2
+	VMULPS           192(BX), Z3, Z3
+	VMULPS           Z4, Z4, Z8
+	VMULPS           Z5, Z5, Z9
+	VMULPS           Z6, Z6, Z10
+	VMULPS           Z7, Z7, Z11
+	VMULPS           256(BX), Z0, Z0
+	VMULPS           256(BX), Z1, Z1
+	VMULPS           256(BX), Z2, Z2
+	VMULPS           256(BX), Z3, Z3
+	VMULPS           Z4, Z8, Z8
+	VMULPS           Z5, Z9, Z9
+	VMULPS           Z6, Z10, Z10
+	VMULPS           Z7, Z11, Z11
+	VDIVPS           Z8, Z0, Z0
+	VDIVPS           Z9, Z1, Z1
+	VDIVPS           Z10, Z2, Z2
+	VDIVPS           Z11, Z3, Z3
+	VMINPS           (BX), Z0, Z8
+	VMINPS           (BX), Z1, Z9
+	VMINPS           (BX), Z2, Z10
+	VMINPS           (BX), Z3, Z11
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z8, Z12
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z9, Z13
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z10, Z14
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z11, Z15
+	VMULPS.BCST      cc1800000<>+0(SB), Z12, Z12
+	VMULPS.BCST      cc1800000<>+0(SB), Z13, Z13
+	VMULPS.BCST      cc1800000<>+0(SB), Z14, Z14
+	VMULPS.BCST      cc1800000<>+0(SB), Z15, Z15
+	VMULPS           448(BX), Z12, Z16
+	VMULPS           448(BX), Z13, Z17
+	VMULPS           448(BX), Z14, Z18
+	VMULPS           448(BX), Z15, Z19
+	VADDPS.BCST      c3f800000<>+0(SB), Z12, Z20
+	VADDPS.BCST      c3f800000<>+0(SB), Z13, Z21
+	VADDPS.BCST      c3f800000<>+0(SB), Z14, Z22
+	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z23
+	VADDPS.BCST      c3f800000<>+0(SB), Z16, Z16
+	VADDPS.BCST      c3f800000<>+0(SB), Z17, Z17
+	VADDPS.BCST      c3f800000<>+0(SB), Z18, Z18
+	VADDPS.BCST      c3f800000<>+0(SB), Z19, Z19
+	VSQRTPS          Z20, Z20
+	VSQRTPS          Z21, Z21
+	VSQRTPS          Z22, Z22
+	VSQRTPS          Z23, Z23
+	VSQRTPS          Z16, Z16
+	VSQRTPS          Z17, Z17
+	VSQRTPS          Z18, Z18
+	VSQRTPS          Z19, Z19
+	VSQRTPS          Z20, Z24
+	VSQRTPS          Z21, Z25
+	VSQRTPS          Z22, Z26
+	VSQRTPS          Z23, Z27
+	VSQRTPS          Z16, Z28
+	VSQRTPS          Z17, Z29
+	VSQRTPS          Z18, Z30
+	VSQRTPS          Z19, Z31
+	VMOVUPS          Z3, 1152(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z24, Z3
+	VMOVUPS          Z2, 1216(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z25, Z2
+	VMOVUPS          Z1, 1280(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z26, Z1
+	VMOVUPS          Z0, 1344(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z27, Z0
+	VMOVUPS          Z7, 1408(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z28, Z7
+	VMOVUPS          Z6, 1472(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z29, Z6
+	VMOVUPS          Z5, 1536(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z30, Z5
+	VMOVUPS          Z4, 1600(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z31, Z4
+	VMULPS           Z3, Z3, Z3
+	VMULPS           Z2, Z2, Z2
+	VMULPS           Z1, Z1, Z1
+	VMULPS           Z0, Z0, Z0
+	VADDPS.BCST      c3f800000<>+0(SB), Z20, Z20
+	VADDPS.BCST      c3f800000<>+0(SB), Z21, Z21
+	VADDPS.BCST      c3f800000<>+0(SB), Z22, Z22
+	VADDPS.BCST      c3f800000<>+0(SB), Z23, Z23
+	VMULPS           Z7, Z7, Z7
+	VMULPS           Z6, Z6, Z6
+	VMULPS           Z5, Z5, Z5
+	VMULPS           Z4, Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z16, Z16
+	VADDPS.BCST      c3f800000<>+0(SB), Z17, Z17
+	VADDPS.BCST      c3f800000<>+0(SB), Z18, Z18
+	VADDPS.BCST      c3f800000<>+0(SB), Z19, Z19
+	VMULPS           Z20, Z3, Z3
+	VMULPS           Z21, Z2, Z2
+	VMULPS           Z22, Z1, Z1
+	VMULPS           Z23, Z0, Z0
+	VMULPS           Z16, Z7, Z7
+	VMULPS           Z17, Z6, Z6
+	VMULPS           Z18, Z5, Z5
+	VMULPS           Z19, Z4, Z4
+	VDIVPS           Z7, Z3, Z3
+	VDIVPS           Z6, Z2, Z2
+	VDIVPS           Z5, Z1, Z1
+	VDIVPS           Z4, Z0, Z0
+	VMULPS           512(BX), Z12, Z4
+	VMULPS           512(BX), Z13, Z5
+	VMULPS           512(BX), Z14, Z6
+	VMULPS           512(BX), Z15, Z7
+	VMULPS           Z28, Z24, Z12
+	VMULPS           Z29, Z25, Z13
+	VMULPS           Z30, Z26, Z14
+	VMULPS           Z31, Z27, Z15
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z16
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z17
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z1, Z18
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z19
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z7
+	VPSRAD           $0x17, Z16, Z16
+	VPSRAD           $0x17, Z17, Z17
+	VPSRAD           $0x17, Z18, Z18
+	VPSRAD           $0x17, Z19, Z19
+	VMOVUPS          Z11, 1664(BX)
+	VSUBPS           Z28, Z24, Z11
+	VMOVUPS          Z10, 1728(BX)
+	VSUBPS           Z29, Z25, Z10
+	VMOVUPS          Z9, 1792(BX)
+	VSUBPS           Z30, Z26, Z9
+	VMOVUPS          Z8, 1856(BX)
+	VSUBPS           Z31, Z27, Z8
+	VMOVUPS          Z27, 1920(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z12, Z27
+	VMOVUPS          Z12, 1984(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z13, Z12
+	VMOVUPS          Z13, 2048(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z14, Z13
+	VMOVUPS          Z14, 2112(BX)
+	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z14
+	VSQRTPS          Z4, Z4
+	VSQRTPS          Z5, Z5
+	VSQRTPS          Z6, Z6
+	VSQRTPS          Z7, Z7
+	VMOVUPS          Z15, 2176(BX)
+	VPSLLD           $0x17, Z16, Z15
+	VMOVUPS          Z16, 2240(BX)
+	VPSLLD           $0x17, Z17, Z16
+	VMOVUPS          Z17, 2304(BX)
+	VPSLLD           $0x17, Z18, Z17
+	VMOVUPS          Z18, 2368(BX)
+	VPSLLD           $0x17, Z19, Z18
+	VDIVPS           Z27, Z11, Z11
+	VDIVPS           Z12, Z10, Z10
+	VDIVPS           Z13, Z9, Z9
+	VDIVPS           Z14, Z8, Z8
+	VPSUBD           Z15, Z3, Z3
+	VPSUBD           Z16, Z2, Z2
+	VPSUBD           Z17, Z1, Z1
+	VPSUBD           Z18, Z0, Z0
+	VSUBPS.BCST      c3f800000<>+0(SB), Z3, Z12
+	VSUBPS.BCST      c3f800000<>+0(SB), Z2, Z13
+	VSUBPS.BCST      c3f800000<>+0(SB), Z1, Z14
+	VSUBPS.BCST      c3f800000<>+0(SB), Z0, Z15
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VADDPS.BCST      c3f800000<>+0(SB), Z2, Z2
+	VADDPS.BCST      c3f800000<>+0(SB), Z1, Z1
+	VADDPS.BCST      c3f800000<>+0(SB), Z0, Z0
+	VDIVPS           Z3, Z12, Z3
+	VDIVPS           Z2, Z13, Z2
+	VDIVPS           Z1, Z14, Z1
+	VDIVPS           Z0, Z15, Z0
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z7
+	VMULPS           Z11, Z11, Z12
+	VMULPS           Z10, Z10, Z13
+	VMULPS           Z9, Z9, Z14
+	VMULPS           Z8, Z8, Z15
+	VDIVPS           Z4, Z20, Z4
+	VDIVPS           Z5, Z21, Z5
+	VDIVPS           Z6, Z22, Z6
+	VDIVPS           Z7, Z23, Z7
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z12, Z16
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z13, Z17
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z14, Z18
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z15, Z20
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z16, Z16
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z17, Z17
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z18, Z18
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z20, Z20
+	VMULPS           Z3, Z3, Z21
+	VMULPS           Z2, Z2, Z22
+	VMULPS           Z1, Z1, Z23
+	VMULPS           Z0, Z0, Z27
+	VMULPS           Z16, Z12, Z16
+	VMULPS           Z17, Z13, Z17
+	VMULPS           Z18, Z14, Z18
+	VMULPS           Z20, Z15, Z20
+	VMOVUPS          Z8, 2432(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z8
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z21, Z8
+	VMOVUPS          Z9, 2496(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z9
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z22, Z9
+	VMOVUPS          Z10, 2560(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z10
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z23, Z10
+	VMOVUPS          Z11, 2624(BX)
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z11
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z11
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z16, Z16
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z17, Z17
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z18, Z18
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z20, Z20
+	VMOVUPS          Z0, 2688(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z0
+	VMOVUPS          Z1, 2752(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z5, Z1
+	VMOVUPS          Z2, 2816(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z6, Z2
+	VMOVUPS          Z3, 2880(BX)
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z21, Z8
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z22, Z9
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z23, Z10
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z11
+	VMULPS           Z16, Z12, Z16
+	VMULPS           Z17, Z13, Z17
+	VMULPS           Z18, Z14, Z18
+	VMULPS           Z20, Z15, Z20
+	VPSRAD           $0x17, Z0, Z0
+	VPSRAD           $0x17, Z1, Z1
+	VPSRAD           $0x17, Z2, Z2
+	VPSRAD           $0x17, Z3, Z3
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z16, Z16
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z17, Z17
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z18, Z18
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z20, Z20
+	VSUBPS           Z24, Z28, Z24
+	VSUBPS           Z25, Z29, Z25
+	VSUBPS           Z26, Z30, Z26
+	VSUBPS           1920(BX), Z31, Z28
+	VFMADD213PS.BCST c40000000<>+0(SB), Z8, Z21
+	VFMADD213PS.BCST c40000000<>+0(SB), Z9, Z22
+	VFMADD213PS.BCST c40000000<>+0(SB), Z10, Z23
+	VFMADD213PS.BCST c40000000<>+0(SB), Z11, Z27
+	VPSLLD           $0x17, Z0, Z8
+	VPSLLD           $0x17, Z1, Z9
+	VPSLLD           $0x17, Z2, Z10
+	VPSLLD           $0x17, Z3, Z11
+	VMULPS           Z16, Z12, Z12
+	VMULPS           Z17, Z13, Z13
+	VMULPS           Z18, Z14, Z14
+	VMULPS           Z20, Z15, Z15
+	VDIVPS           1984(BX), Z24, Z16
+	VDIVPS           2048(BX), Z25, Z17
+	VDIVPS           2112(BX), Z26, Z18
+	VDIVPS           2176(BX), Z28, Z20
+	VPSUBD           Z8, Z4, Z4
+	VPSUBD           Z9, Z5, Z5
+	VPSUBD           Z10, Z6, Z6
+	VPSUBD           Z11, Z7, Z7
+	VMOVUPS          2240(BX), Z8
+	VCVTDQ2PS        Z8, Z8
+	VMOVUPS          2304(BX), Z9
+	VCVTDQ2PS        Z9, Z9
+	VMOVUPS          2368(BX), Z10
+	VCVTDQ2PS        Z10, Z10
+	VCVTDQ2PS        Z19, Z11
+	VMULPS           2880(BX), Z21, Z19
+	VMULPS           2816(BX), Z22, Z21
+	VMULPS           2752(BX), Z23, Z22
+	VMULPS           2688(BX), Z27, Z23
+	VADDPS.BCST      c3f800000<>+0(SB), Z12, Z12
+	VADDPS.BCST      c3f800000<>+0(SB), Z13, Z13
+	VADDPS.BCST      c3f800000<>+0(SB), Z14, Z14
+	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z15
+	VSUBPS.BCST      c3f800000<>+0(SB), Z4, Z24
+	VSUBPS.BCST      c3f800000<>+0(SB), Z5, Z25
+	VSUBPS.BCST      c3f800000<>+0(SB), Z6, Z26
+	VSUBPS.BCST      c3f800000<>+0(SB), Z7, Z27
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z6
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z7
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z19, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z21, Z9
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z22, Z10
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z23, Z11
+	VMULPS           2624(BX), Z12, Z12
+	VMULPS           2560(BX), Z13, Z13
+	VMULPS           2496(BX), Z14, Z14
+	VMULPS           2432(BX), Z15, Z15
+	VDIVPS           Z4, Z24, Z4
+	VDIVPS           Z5, Z25, Z5
+	VDIVPS           Z6, Z26, Z6
+	VDIVPS           Z7, Z27, Z7
+	VBROADCASTSD     c00000000<>+0(SB), Z19
+	VCMPPS           $0x12, 1856(BX), Z19, K1
+	VCMPPS           $0x12, 1792(BX), Z19, K2
+	VCMPPS           $0x12, 1728(BX), Z19, K3
+	VCMPPS           $0x12, 1664(BX), Z19, K4
+	VMOVUPS          1856(BX), Z19
+	VMULPS           320(BX), Z19, Z21
+	VMOVUPS          1792(BX), Z22
+	VMULPS           320(BX), Z22, Z23
+	VMOVUPS          1728(BX), Z24
+	VMULPS           320(BX), Z24, Z25
+	VMOVUPS          1664(BX), Z26
+	VMULPS           320(BX), Z26, Z27
+	VMOVUPS          64(BX), Z28
+	VSUBPS           Z8, Z28, Z8
+	VSUBPS           Z9, Z28, Z9
+	VSUBPS           Z10, Z28, Z10
+	VSUBPS           Z11, Z28, Z11
+	VMULPS.BCST      c40000000<>+0(SB), Z12, Z12
+	VMULPS.BCST      c40000000<>+0(SB), Z13, Z13
+	VMULPS.BCST      c40000000<>+0(SB), Z14, Z14
+	VMULPS.BCST      c40000000<>+0(SB), Z15, Z15
+	VADDPS           Z21, Z28, Z29
+	VADDPS           Z23, Z28, Z30
+	VADDPS           Z25, Z28, Z31
+	VADDPS           Z27, Z28, Z28
+	VADDPS           Z12, Z8, Z8
+	VADDPS           Z13, Z9, Z9
+	VADDPS           Z14, Z10, Z10
+	VADDPS           Z15, Z11, Z11
+	VBLENDMPS        Z21, Z16, K1, Z12
+	VBLENDMPS        Z23, Z17, K2, Z13
+	VBLENDMPS        Z25, Z18, K3, Z14
+	VBLENDMPS        Z27, Z20, K4, Z15
+	VMULPS           576(BX), Z12, Z12
+	VMULPS           576(BX), Z13, Z13
+	VMULPS           576(BX), Z14, Z14
+	VMULPS           576(BX), Z15, Z15
+	VBLENDMPS        Z29, Z8, K1, Z8
+	VBLENDMPS        Z30, Z9, K2, Z9
+	VBLENDMPS        Z31, Z10, K3, Z10
+	VBLENDMPS        Z28, Z11, K4, Z11
+	VMULPS.BCST      c3e99999a<>+0(SB), Z8, Z16
+	VMULPS.BCST      c3e99999a<>+0(SB), Z9, Z17
+	VMULPS.BCST      c3e99999a<>+0(SB), Z10, Z18
+	VMULPS.BCST      c3e99999a<>+0(SB), Z11, Z20
+	VSUBPS           Z12, Z8, Z12
+	VSUBPS           Z13, Z9, Z13
+	VSUBPS           Z14, Z10, Z14
+	VSUBPS           Z15, Z11, Z15
+	VMULPS           Z4, Z4, Z21
+	VMULPS           Z5, Z5, Z23
+	VMULPS           Z6, Z6, Z25
+	VMULPS           Z7, Z7, Z27
+	VMOVUPS          (R9)(CX*1), Z28
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z28, Z28
+	VMOVUPS          64(R9)(CX*1), Z29
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z29, Z29
+	VMOVUPS          128(R9)(CX*1), Z30
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z30, Z30
+	VMOVUPS          192(R9)(CX*1), Z31
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z31, Z31
+	VMULPS           1600(BX), Z8, Z26
+	VMULPS           1536(BX), Z9, Z24
+	VMULPS           1472(BX), Z10, Z22
+	VMULPS           1408(BX), Z11, Z19
+	VMOVUPS          Z7, 1920(BX)
+	VMOVUPS          1344(BX), Z7
+	VCMPPS           $0x11, (BX), Z7, K5
+	VMOVUPS          1280(BX), Z7
+	VCMPPS           $0x11, (BX), Z7, K6
+	VMOVUPS          1216(BX), Z7
+	VCMPPS           $0x11, (BX), Z7, K7
+	VMOVUPS          1152(BX), Z7
+	KMOVW            K4, 1984(BX)
+	VCMPPS           $0x11, (BX), Z7, K4
+	VMAXPS           Z12, Z16, Z7
+	VMAXPS           Z13, Z17, Z12
+	VMAXPS           Z14, Z18, Z13
+	VMAXPS           Z15, Z20, Z14
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z21, Z15
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z16
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z23, Z16
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z25, Z17
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z18
+	VSUBPS           Z26, Z28, Z20
+	VSUBPS           Z24, Z29, Z24
+	VSUBPS           Z22, Z30, Z22
+	VSUBPS           Z19, Z31, Z19
+	VBLENDMPS        Z7, Z8, K5, Z7
+	VBLENDMPS        Z12, Z9, K6, Z8
+	VBLENDMPS        Z13, Z10, K7, Z9
+	VBLENDMPS        Z14, Z11, K4, Z10
+	VDIVPS           Z7, Z20, Z7
+	VDIVPS           Z8, Z24, Z8
+	VDIVPS           Z9, Z22, Z9
+	VDIVPS           Z10, Z19, Z10
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z21, Z15
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z23, Z16
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z25, Z17
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z27, Z18
+	VFMADD213PS.BCST c40000000<>+0(SB), Z15, Z21
+	VFMADD213PS.BCST c40000000<>+0(SB), Z16, Z23
+	VFMADD213PS.BCST c40000000<>+0(SB), Z17, Z25
+	VFMADD213PS.BCST c40000000<>+0(SB), Z18, Z27
+	VCVTDQ2PS        Z0, Z0
+	VCVTDQ2PS        Z1, Z1
+	VCVTDQ2PS        Z2, Z2
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z21, Z4, Z4
+	VMULPS           Z23, Z5, Z5
+	VMULPS           Z25, Z6, Z6
+	VMULPS           1920(BX), Z27, Z11
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z0
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z1
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z6, Z2
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z11, Z3
+	VADDPS           1600(BX), Z7, Z4
+	VADDPS           1536(BX), Z8, Z5
+	VADDPS           1472(BX), Z9, Z6
+	VADDPS           1408(BX), Z10, Z7
+	VMULPS           640(BX), Z4, Z4
+	VMULPS           640(BX), Z5, Z5
+	VMULPS           640(BX), Z6, Z6
+	VMULPS           640(BX), Z7, Z7
+	VMOVUPS          1856(BX), Z8
+	VMULPS           384(BX), Z8, Z8
+	VMOVUPS          1792(BX), Z9
+	VMULPS           384(BX), Z9, Z9
+	VMOVUPS          1728(BX), Z10
+	VMULPS           384(BX), Z10, Z10
+	VMOVUPS          1664(BX), Z11
+	VMULPS           384(BX), Z11, Z11
+	VMULPS.BCST      c40000000<>+0(SB), Z0, Z0
+	VMULPS.BCST      c40000000<>+0(SB), Z1, Z1
+	VMULPS.BCST      c40000000<>+0(SB), Z2, Z2
+	VMULPS.BCST      c40000000<>+0(SB), Z3, Z3
+	VADDPS           704(BX), Z4, Z4
+	VADDPS           704(BX), Z5, Z5
+	VADDPS           704(BX), Z6, Z6
+	VADDPS           704(BX), Z7, Z7
+	VADDPS           128(BX), Z8, Z8
+	VADDPS           128(BX), Z9, Z9
+	VADDPS           128(BX), Z10, Z10
+	VADDPS           128(BX), Z11, Z11
+	VMOVUPS          128(BX), Z12
+	VSUBPS           Z0, Z12, Z0
+	VSUBPS           Z1, Z12, Z1
+	VSUBPS           Z2, Z12, Z2
+	VSUBPS           Z3, Z12, Z3
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z4, Z12
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z5, Z13
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z6, Z14
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z7, Z15
+	VBLENDMPS        Z8, Z0, K1, Z0
+	VBLENDMPS        Z9, Z1, K2, Z1
+	VBLENDMPS        Z10, Z2, K3, Z2
+	KMOVW            1984(BX), K1
+	VBLENDMPS        Z11, Z3, K1, Z3
+	VDIVPS           Z0, Z12, Z0
+	VDIVPS           Z1, Z13, Z1
+	VDIVPS           Z2, Z14, Z2
+	VDIVPS           Z3, Z15, Z3
+	VMOVUPS          Z4, (SI)(CX*1)
+	VMOVUPS          Z5, 64(SI)(CX*1)
+	VMOVUPS          Z6, 128(SI)(CX*1)
+	VMOVUPS          Z7, 192(SI)(CX*1)
+	VMOVUPS          Z0, (R10)(CX*1)
+	VMOVUPS          Z1, 64(R10)(CX*1)
+	VMOVUPS          Z2, 128(R10)(CX*1)
+	VMOVUPS          Z3, 192(R10)(CX*1)
+	VMULPS           768(BX), Z0, Z4
+	VMULPS           768(BX), Z1, Z5
+	VMULPS           768(BX), Z2, Z6
+	VMULPS           768(BX), Z3, Z7
+	VMOVUPS          832(BX), Z8
+	VSUBPS           (DI)(CX*1), Z8, Z9
+	VSUBPS           64(DI)(CX*1), Z8, Z10
+	VSUBPS           128(DI)(CX*1), Z8, Z11
+	VSUBPS           192(DI)(CX*1), Z8, Z8
+	VMULPS           Z9, Z4, Z4
+	VMULPS           Z10, Z5, Z5
+	VMULPS           Z11, Z6, Z6
+	VMULPS           Z8, Z7, Z7
+	VADDPS           896(BX), Z4, Z4
+	VADDPS           896(BX), Z5, Z5
+	VADDPS           896(BX), Z6, Z6
+	VADDPS           896(BX), Z7, Z7
+	VMOVUPS          Z4, (DX)(CX*1)
+	VMOVUPS          Z5, 64(DX)(CX*1)
+	VMOVUPS          Z6, 128(DX)(CX*1)
+	VMOVUPS          Z7, 192(DX)(CX*1)
+	VMULPS           960(BX), Z0, Z0
+	VMULPS           960(BX), Z1, Z1
+	VMULPS           960(BX), Z2, Z2
+	VMULPS           960(BX), Z3, Z3
+	VMOVUPS          1024(BX), Z4
+	VSUBPS           (R11)(CX*1), Z4, Z5
+	VSUBPS           64(R11)(CX*1), Z4, Z6
+	VSUBPS           128(R11)(CX*1), Z4, Z7
+	VSUBPS           192(R11)(CX*1), Z4, Z4
+	VMULPS           Z5, Z0, Z0
+	VMULPS           Z6, Z1, Z1
+	VMULPS           Z7, Z2, Z2
+	VMULPS           Z4, Z3, Z3
+	VADDPS           1088(BX), Z0, Z0
+	VADDPS           1088(BX), Z1, Z1
+	VADDPS           1088(BX), Z2, Z2
+	VADDPS           1088(BX), Z3, Z3
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	VMOVUPS          Z2, 128(R8)(CX*1)
+	VMOVUPS          Z3, 192(R8)(CX*1)
+	ADDQ             $0x00000100, CX
+	CMPQ             CX, 64(SP)
+	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -256(CX), AX
 	CMPQ AX, 64(SP)
 	JL   rest
 
@@ -6653,141 +9134,286 @@ rowDone:
 	RET
 
 rest:
-	MOVQ        64(SP), AX
-	ADDQ        $0x00000040, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (DI)(CX*1), K1, Z0
-	VMOVUPS.Z   (DX)(CX*1), K1, Z1
-	VDIVPS      Z0, Z1, Z0
-	VMOVUPS.Z   (R8)(CX*1), K1, Z1
-	VMULPS      Z1, Z19, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (SI)(CX*1), K1, Z1
-	VMAXPS      Z20, Z1, Z1
-	VMULPS      Z0, Z18, Z0
-	VMULPS      Z1, Z1, Z2
-	VMULPS      Z0, Z17, Z0
-	VMULPS      Z1, Z2, Z2
-	VDIVPS      Z2, Z0, Z0
-	VMINPS      Z29, Z0, Z2
-	VMAXPS.BCST cc61c4000<>+0(SB), Z2, Z3
-	VMULPS.BCST cc1800000<>+0(SB), Z3, Z3
-	VMULPS      128(BX), Z3, Z4
-	VADDPS      Z3, Z31, Z5
-	VADDPS      Z4, Z31, Z4
-	VSQRTPS     Z5, Z5
-	VSQRTPS     Z4, Z4
-	VSQRTPS     Z5, Z6
-	VSQRTPS     Z4, Z7
-	VADDPS      Z6, Z31, Z8
-	VADDPS      Z7, Z31, Z9
-	VMULPS      Z8, Z8, Z8
-	VADDPS      Z5, Z31, Z5
-	VMULPS      Z9, Z9, Z9
-	VADDPS      Z4, Z31, Z4
-	VMULPS      Z5, Z8, Z8
-	VMULPS      Z4, Z9, Z4
-	VDIVPS      Z4, Z8, Z4
-	VMULPS      192(BX), Z3, Z3
-	VMULPS      Z7, Z6, Z8
-	VPSUBD      Z26, Z4, Z9
-	VADDPS      Z3, Z31, Z3
-	VPSRAD      $0x17, Z9, Z9
-	VSUBPS      Z7, Z6, Z10
-	VADDPS      Z8, Z31, Z11
-	VSQRTPS     Z3, Z3
-	VPSLLD      $0x17, Z9, Z12
-	VDIVPS      Z11, Z10, Z10
-	VPSUBD      Z12, Z4, Z4
-	VSUBPS      Z31, Z4, Z11
-	VADDPS      Z31, Z4, Z4
-	VDIVPS      Z4, Z11, Z4
-	VADDPS      Z3, Z31, Z3
-	VMULPS      Z10, Z10, Z11
-	VDIVPS      Z3, Z5, Z3
-	VMULPS.BCST c3cc4479d<>+0(SB), Z11, Z5
-	VADDPS.BCST cbdbc7d18<>+0(SB), Z5, Z5
-	VMULPS      Z4, Z4, Z12
-	VMULPS      Z5, Z11, Z5
-	VMOVUPS     Z12, Z13
-	VFMADD213PS Z24, Z25, Z13
-	VADDPS.BCST c3e3dc5d0<>+0(SB), Z5, Z5
-	VPSUBD      Z26, Z3, Z14
-	VFMADD213PS Z23, Z12, Z13
-	VMULPS      Z5, Z11, Z5
-	VPSRAD      $0x17, Z14, Z14
-	VADDPS.BCST cbea9e2cf<>+0(SB), Z5, Z5
-	VSUBPS      Z6, Z7, Z6
-	VFMADD213PS Z30, Z13, Z12
-	VPSLLD      $0x17, Z14, Z7
-	VMULPS      Z5, Z11, Z5
-	VDIVPS      Z8, Z6, Z6
-	VPSUBD      Z7, Z3, Z3
-	VCVTDQ2PS   Z9, Z7
-	VMULPS      Z12, Z4, Z4
-	VADDPS      Z5, Z31, Z5
-	VSUBPS      Z31, Z3, Z8
-	VADDPS      Z31, Z3, Z3
-	VFMADD213PS Z4, Z22, Z7
-	VMULPS      Z5, Z10, Z4
-	VDIVPS      Z3, Z8, Z3
-	VCMPPS      $0x12, Z2, Z16, K2
-	VMULPS      (BX), Z2, Z5
-	VSUBPS      Z7, Z28, Z7
-	VMULPS      Z4, Z30, Z4
-	VADDPS      Z5, Z28, Z8
-	VADDPS      Z4, Z7, Z4
-	VBLENDMPS   Z5, Z6, K2, Z5
-	VMULPS      256(BX), Z5, Z5
-	VBLENDMPS   Z8, Z4, K2, Z4
-	VMULPS.BCST c3e99999a<>+0(SB), Z4, Z6
-	VSUBPS      Z5, Z4, Z5
-	VMULPS      Z3, Z3, Z7
-	VMOVUPS.Z   (R9)(CX*1), K1, Z8
-	VMULPS      Z8, Z21, Z8
-	VMULPS      Z4, Z1, Z9
-	VCMPPS      $0x11, Z29, Z0, K3
-	VMAXPS      Z5, Z6, Z0
-	VMOVUPS     Z7, Z5
-	VFMADD213PS Z24, Z25, Z5
-	VSUBPS      Z9, Z8, Z6
-	VBLENDMPS   Z0, Z4, K3, Z0
-	VDIVPS      Z0, Z6, Z0
-	VFMADD213PS Z23, Z7, Z5
-	VFMADD213PS Z30, Z5, Z7
-	VCVTDQ2PS   Z14, Z4
-	VMULPS      Z7, Z3, Z3
-	VFMADD213PS Z3, Z22, Z4
-	VADDPS      Z0, Z1, Z0
-	VMULPS      320(BX), Z0, Z0
-	VMULPS      64(BX), Z2, Z1
-	VMULPS      Z4, Z30, Z2
-	VADDPS      384(BX), Z0, Z0
-	VADDPS      Z1, Z27, Z1
-	VSUBPS      Z2, Z27, Z2
-	VMULPS      Z0, Z21, Z3
-	VBLENDMPS   Z1, Z2, K2, Z1
-	VDIVPS      Z1, Z3, Z1
-	VMOVUPS     Z0, K1, (SI)(CX*1)
-	VMOVUPS     Z1, K1, (R10)(CX*1)
-	VMULPS      448(BX), Z1, Z0
-	VMOVUPS.Z   (DI)(CX*1), K1, Z2
-	VMOVUPS     512(BX), Z3
-	VSUBPS      Z2, Z3, Z2
-	VMULPS      Z2, Z0, Z0
-	VADDPS      576(BX), Z0, Z0
-	VMOVUPS     Z0, K1, (DX)(CX*1)
-	VMULPS      640(BX), Z1, Z0
-	VMOVUPS.Z   (R11)(CX*1), K1, Z1
-	VMOVUPS     704(BX), Z2
-	VSUBPS      Z1, Z2, Z1
-	VMULPS      Z1, Z0, Z0
-	VADDPS      768(BX), Z0, Z0
-	VMOVUPS     Z0, K1, (R8)(CX*1)
-	JMP         rowDone
+	LEAQ -192(CX), AX
+	CMPQ AX, 64(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DX)(CX*1), Z0
+	VDIVPS           (DI)(CX*1), Z0, Z0
+	VMOVUPS          (R8)(CX*1), Z1
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
+	VADDPS           Z1, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z1
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z1, Z1
+	VMULPS           192(BX), Z0, Z0
+	VMULPS           Z1, Z1, Z2
+	VMULPS           256(BX), Z0, Z0
+	VMULPS           Z1, Z2, Z2
+	VDIVPS           Z2, Z0, Z0
+	VMINPS           (BX), Z0, Z2
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z2, Z3
+	VMULPS.BCST      cc1800000<>+0(SB), Z3, Z3
+	VMULPS           448(BX), Z3, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VSQRTPS          Z5, Z5
+	VSQRTPS          Z4, Z4
+	VSQRTPS          Z5, Z6
+	VSQRTPS          Z4, Z7
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z9
+	VMULPS           Z8, Z8, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VMULPS           Z9, Z9, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VMULPS           Z5, Z8, Z8
+	VMULPS           Z4, Z9, Z4
+	VDIVPS           Z4, Z8, Z4
+	VMULPS           512(BX), Z3, Z3
+	VMULPS           Z7, Z6, Z8
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VPSRAD           $0x17, Z9, Z9
+	VSUBPS           Z7, Z6, Z10
+	VADDPS.BCST      c3f800000<>+0(SB), Z8, Z11
+	VSQRTPS          Z3, Z3
+	VPSLLD           $0x17, Z9, Z12
+	VDIVPS           Z11, Z10, Z10
+	VPSUBD           Z12, Z4, Z4
+	VSUBPS.BCST      c3f800000<>+0(SB), Z4, Z11
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VDIVPS           Z4, Z11, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VMULPS           Z10, Z10, Z11
+	VDIVPS           Z3, Z5, Z3
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z11, Z5
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z5, Z5
+	VMULPS           Z4, Z4, Z12
+	VMULPS           Z5, Z11, Z5
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z13
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z12, Z13
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z5, Z5
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z14
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z12, Z13
+	VMULPS           Z5, Z11, Z5
+	VPSRAD           $0x17, Z14, Z14
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z5, Z5
+	VSUBPS           Z6, Z7, Z6
+	VFMADD213PS.BCST c40000000<>+0(SB), Z13, Z12
+	VPSLLD           $0x17, Z14, Z7
+	VMULPS           Z5, Z11, Z5
+	VDIVPS           Z8, Z6, Z6
+	VPSUBD           Z7, Z3, Z3
+	VCVTDQ2PS        Z9, Z7
+	VMULPS           Z12, Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VSUBPS.BCST      c3f800000<>+0(SB), Z3, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z7
+	VMULPS           Z5, Z10, Z4
+	VDIVPS           Z3, Z8, Z3
+	VBROADCASTSD     c00000000<>+0(SB), Z5
+	VCMPPS           $0x12, Z2, Z5, K1
+	VMULPS           320(BX), Z2, Z5
+	VMOVUPS          64(BX), Z8
+	VSUBPS           Z7, Z8, Z7
+	VMULPS.BCST      c40000000<>+0(SB), Z4, Z4
+	VADDPS           Z5, Z8, Z8
+	VADDPS           Z4, Z7, Z4
+	VBLENDMPS        Z5, Z6, K1, Z5
+	VMULPS           576(BX), Z5, Z5
+	VBLENDMPS        Z8, Z4, K1, Z4
+	VMULPS.BCST      c3e99999a<>+0(SB), Z4, Z6
+	VSUBPS           Z5, Z4, Z5
+	VMULPS           Z3, Z3, Z7
+	VMOVUPS          (R9)(CX*1), Z8
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z8
+	VMULPS           Z4, Z1, Z9
+	VCMPPS           $0x11, (BX), Z0, K2
+	VMAXPS           Z5, Z6, Z0
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z5
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z7, Z5
+	VSUBPS           Z9, Z8, Z6
+	VBLENDMPS        Z0, Z4, K2, Z0
+	VDIVPS           Z0, Z6, Z0
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z7, Z5
+	VFMADD213PS.BCST c40000000<>+0(SB), Z5, Z7
+	VCVTDQ2PS        Z14, Z4
+	VMULPS           Z7, Z3, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z3, Z4
+	VADDPS           Z0, Z1, Z0
+	VMULPS           640(BX), Z0, Z0
+	VMULPS           384(BX), Z2, Z1
+	VMULPS.BCST      c40000000<>+0(SB), Z4, Z2
+	VADDPS           704(BX), Z0, Z0
+	VADDPS           128(BX), Z1, Z1
+	VMOVUPS          128(BX), Z3
+	VSUBPS           Z2, Z3, Z2
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z3
+	VBLENDMPS        Z1, Z2, K1, Z1
+	VDIVPS           Z1, Z3, Z1
+	VMOVUPS          Z0, (SI)(CX*1)
+	VMOVUPS          Z1, (R10)(CX*1)
+	VMULPS           768(BX), Z1, Z0
+	VMOVUPS          832(BX), Z2
+	VSUBPS           (DI)(CX*1), Z2, Z2
+	VMULPS           Z2, Z0, Z0
+	VADDPS           896(BX), Z0, Z0
+	VMOVUPS          Z0, (DX)(CX*1)
+	VMULPS           960(BX), Z1, Z0
+	VMOVUPS          1024(BX), Z1
+	VSUBPS           (R11)(CX*1), Z1, Z1
+	VMULPS           Z1, Z0, Z0
+	VADDPS           1088(BX), Z0, Z0
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -192(CX), AX
+	CMPQ             AX, 64(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -256(CX), AX
+	CMPQ             AX, 64(SP)
+	JGE              rowDone
+	MOVQ             64(SP), AX
+	ADDQ             $0x00000100, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
+	VDIVPS           Z0, Z1, Z0
+	VMOVUPS.Z        (R8)(CX*1), K1, Z1
+	VMULPS.BCST      c3f1c28f6<>+0(SB), Z1, Z1
+	VADDPS           Z1, Z0, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z1
+	VMAXPS.BCST      c3727c5ac<>+0(SB), Z1, Z1
+	VMULPS           192(BX), Z0, Z0
+	VMULPS           Z1, Z1, Z2
+	VMULPS           256(BX), Z0, Z0
+	VMULPS           Z1, Z2, Z2
+	VDIVPS           Z2, Z0, Z0
+	VMINPS           (BX), Z0, Z2
+	VMAXPS.BCST      cc61c4000<>+0(SB), Z2, Z3
+	VMULPS.BCST      cc1800000<>+0(SB), Z3, Z3
+	VMULPS           448(BX), Z3, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z5
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VSQRTPS          Z5, Z5
+	VSQRTPS          Z4, Z4
+	VSQRTPS          Z5, Z6
+	VSQRTPS          Z4, Z7
+	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z7, Z9
+	VMULPS           Z8, Z8, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VMULPS           Z9, Z9, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VMULPS           Z5, Z8, Z8
+	VMULPS           Z4, Z9, Z4
+	VDIVPS           Z4, Z8, Z4
+	VMULPS           512(BX), Z3, Z3
+	VMULPS           Z7, Z6, Z8
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z9
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VPSRAD           $0x17, Z9, Z9
+	VSUBPS           Z7, Z6, Z10
+	VADDPS.BCST      c3f800000<>+0(SB), Z8, Z11
+	VSQRTPS          Z3, Z3
+	VPSLLD           $0x17, Z9, Z12
+	VDIVPS           Z11, Z10, Z10
+	VPSUBD           Z12, Z4, Z4
+	VSUBPS.BCST      c3f800000<>+0(SB), Z4, Z11
+	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
+	VDIVPS           Z4, Z11, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VMULPS           Z10, Z10, Z11
+	VDIVPS           Z3, Z5, Z3
+	VMULPS.BCST      c3cc4479d<>+0(SB), Z11, Z5
+	VADDPS.BCST      cbdbc7d18<>+0(SB), Z5, Z5
+	VMULPS           Z4, Z4, Z12
+	VMULPS           Z5, Z11, Z5
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z13
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z12, Z13
+	VADDPS.BCST      c3e3dc5d0<>+0(SB), Z5, Z5
+	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z14
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z12, Z13
+	VMULPS           Z5, Z11, Z5
+	VPSRAD           $0x17, Z14, Z14
+	VADDPS.BCST      cbea9e2cf<>+0(SB), Z5, Z5
+	VSUBPS           Z6, Z7, Z6
+	VFMADD213PS.BCST c40000000<>+0(SB), Z13, Z12
+	VPSLLD           $0x17, Z14, Z7
+	VMULPS           Z5, Z11, Z5
+	VDIVPS           Z8, Z6, Z6
+	VPSUBD           Z7, Z3, Z3
+	VCVTDQ2PS        Z9, Z7
+	VMULPS           Z12, Z4, Z4
+	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
+	VSUBPS.BCST      c3f800000<>+0(SB), Z3, Z8
+	VADDPS.BCST      c3f800000<>+0(SB), Z3, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z4, Z7
+	VMULPS           Z5, Z10, Z4
+	VDIVPS           Z3, Z8, Z3
+	VBROADCASTSD     c00000000<>+0(SB), Z5
+	VCMPPS           $0x12, Z2, Z5, K2
+	VMULPS           320(BX), Z2, Z5
+	VMOVUPS          64(BX), Z8
+	VSUBPS           Z7, Z8, Z7
+	VMULPS.BCST      c40000000<>+0(SB), Z4, Z4
+	VADDPS           Z5, Z8, Z8
+	VADDPS           Z4, Z7, Z4
+	VBLENDMPS        Z5, Z6, K2, Z5
+	VMULPS           576(BX), Z5, Z5
+	VBLENDMPS        Z8, Z4, K2, Z4
+	VMULPS.BCST      c3e99999a<>+0(SB), Z4, Z6
+	VSUBPS           Z5, Z4, Z5
+	VMULPS           Z3, Z3, Z7
+	VMOVUPS.Z        (R9)(CX*1), K1, Z8
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z8
+	VMULPS           Z4, Z1, Z9
+	VCMPPS           $0x11, (BX), Z0, K3
+	VMAXPS           Z5, Z6, Z0
+	VBROADCASTSD     c3e98f0ad<>+0(SB), Z5
+	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z7, Z5
+	VSUBPS           Z9, Z8, Z6
+	VBLENDMPS        Z0, Z4, K3, Z0
+	VDIVPS           Z0, Z6, Z0
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z7, Z5
+	VFMADD213PS.BCST c40000000<>+0(SB), Z5, Z7
+	VCVTDQ2PS        Z14, Z4
+	VMULPS           Z7, Z3, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z3, Z4
+	VADDPS           Z0, Z1, Z0
+	VMULPS           640(BX), Z0, Z0
+	VMULPS           384(BX), Z2, Z1
+	VMULPS.BCST      c40000000<>+0(SB), Z4, Z2
+	VADDPS           704(BX), Z0, Z0
+	VADDPS           128(BX), Z1, Z1
+	VMOVUPS          128(BX), Z3
+	VSUBPS           Z2, Z3, Z2
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z3
+	VBLENDMPS        Z1, Z2, K2, Z1
+	VDIVPS           Z1, Z3, Z1
+	VMOVUPS          Z0, K1, (SI)(CX*1)
+	VMOVUPS          Z1, K1, (R10)(CX*1)
+	VMULPS           768(BX), Z1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z2
+	VMOVUPS          832(BX), Z3
+	VSUBPS           Z2, Z3, Z2
+	VMULPS           Z2, Z0, Z0
+	VADDPS           896(BX), Z0, Z0
+	VMOVUPS          Z0, K1, (DX)(CX*1)
+	VMULPS           960(BX), Z1, Z0
+	VMOVUPS.Z        (R11)(CX*1), K1, Z1
+	VMOVUPS          1024(BX), Z2
+	VSUBPS           Z1, Z2, Z1
+	VMULPS           Z1, Z0, Z0
+	VADDPS           1088(BX), Z0, Z0
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
 
 // func vec_alignedStress_AVX2(args *byte)
 TEXT ·vec_alignedStress_AVX2(SB), $88-8

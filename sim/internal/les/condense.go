@@ -125,3 +125,11 @@ func (m *Model) averageScalars() {
 	m.takeMean(budget.Qt)
 	copy(m.thv.offset, t.thv.mean)
 }
+
+// cloudAt returns level k of the cloud water, or zeros that are already in the cache.
+func (m *Model) cloudAt(k int) []float32 {
+	if m.water.cloud[k] == 0 {
+		return m.zero.values
+	}
+	return m.ql.at(k)
+}

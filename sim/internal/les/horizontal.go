@@ -63,7 +63,7 @@ func smoothX(x *sweep, first bool, lo, hi int) {
 		loss := east.first - simd.Previous(&west, east.second)
 		if first {
 			left := 1 - (c - x.between(i-1))
-			x.dst[0][i], x.air[i] = x.q[0][i]-loss/left, left
+			x.dst[0][i], x.air[i] = fma(-loss, 1/left, x.q[0][i]), left
 		} else {
 			x.dst[0][i] = x.q[0][i] - loss
 		}
@@ -100,7 +100,7 @@ func smoothY(y *sweep, rows span) {
 			i := start + column
 			c := y.between(i)
 			north := smoothFace(c, y.q[0], i, rows.row)
-			q := y.q[0][i] - (north.first-y.southLoss[0][column])/(y.air[i]-(c-y.southFlow[column]))
+			q := fma(-(north.first - y.southLoss[0][column]), 1/(y.air[i]+y.southFlow[column]-c), y.q[0][i])
 			y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
 		}
 	}

@@ -130,10 +130,10 @@ func (m *Model) diagnose() {
 	m.spareRain.used = m.Nz
 	m.byLevel(func(s *scratch, k int) {
 		m.condense(s, k)
-		for _, f := range []field{m.old.u, m.old.v, m.old.w, m.pressure} {
+		for _, f := range []field{m.old.u, m.old.v, m.old.w} {
 			m.wrap(f.at(k))
 		}
-		m.surveyWind(s, k)
+		m.surveyWind(s, k, nil)
 	})
 	m.exchange(halo, m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure, m.sky.rest)
 	m.averageScalars()

@@ -14,17 +14,15 @@ func (m *Model) project(dt float64) {
 		m.wrapRows(m.band(0, 1), 1, m.v.at(k))
 		m.divergence(dst, k)
 	}, m.u.field, m.v.field, m.w.above())
-	m.exchange(halo, impulse)
+	m.exchange(1, impulse)
 	m.byLevel(func(s *scratch, k int) {
-		phi := impulse.at(k)
-		s.vec.correct(m.u.at(k), m.v.at(k), m.w.at(k), phi, impulse.at(k-1),
-			float32(1/m.dx), float32(1/m.dy), float32(1/m.DzH[k]), own.row, own.lo, own.hi)
-		// The step's whole pressure, of which accelerate has applied half the last.
-		pressure := m.whole().of(m.pressure.at(k))
-		vec.blend(pressure, pressure, m.whole().of(phi), 0.5, float32(1/dt), 0)
-		m.surveyWind(s, k)
+		c := &correction{
+			phi: impulse.at(k), phiBelow: impulse.at(k - 1), pressure: m.pressure.at(k),
+			perDx: float32(1 / m.dx), perDy: float32(1 / m.dy), perDz: float32(1 / m.DzH[k]), perDt: float32(1 / dt),
+		}
+		m.surveyWind(s, k, c)
 	}, impulse, m.u.field, m.v.field, m.w, m.pressure)
-	m.exchange(halo, m.u.field, m.v.field, m.w)
+	m.exchange(halo, m.u.field, m.v.field, m.w, m.pressure)
 	m.averageWind()
 }
 
@@ -42,37 +40,41 @@ func diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbo
 	}
 }
 
-// correct takes the gradient of phi from the wind.
-//
-//tradewind:vectorize
-//tradewind:prefetch 2
-func correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		u[i], v[i], w[i] = fma(perDx, phi[i-1]-phi[i], u[i]), fma(perDy, phi[i-row]-phi[i], v[i]), fma(perDz, phiBelow[i]-phi[i], w[i])
+// correction holds one level's pressure impulse, phi, whose gradient the wind loses.
+type correction struct {
+	phi, phiBelow, pressure    []float32
+	perDx, perDy, perDz, perDt float32
+}
+
+// surveyWind applies c, unless it is nil, to level k. It then wraps the wind and the pressure, and notes the wind's extremes and sums.
+func (m *Model) surveyWind(s *scratch, k int, c *correction) {
+	u, v, w, sums := m.u.at(k), m.v.at(k), m.w.at(k), &m.tallies.state
+	gustU, gustV, gustW := s.vec.survey(sums[budget.U].at(k, m.slab()), sums[budget.V].at(k, m.slab()), u, v, w, c, c != nil, m.inner())
+	m.flow.gust[0][k], m.flow.gust[1][k], m.flow.gust[2][k] = float64(gustU), float64(gustV), float64(gustW)
+	for _, plane := range [...][]float32{u, v, w, m.pressure.at(k)} {
+		m.wrap(plane)
 	}
 }
 
-// surveyWind wraps level k of the wind, and notes its extremes and its sums.
-func (m *Model) surveyWind(s *scratch, k int) {
-	u, v, w, sums := m.u.at(k), m.v.at(k), m.w.at(k), &m.tallies.state
-	m.wrap(u)
-	m.wrap(v)
-	m.wrap(w)
-	gustU, gustV, gustW := s.vec.survey(sums[budget.U].at(k, m.slab()), sums[budget.V].at(k, m.slab()), u, v, w, m.inner())
-	m.flow.gust[0][k], m.flow.gust[1][k], m.flow.gust[2][k] = float64(gustU), float64(gustV), float64(gustW)
-}
-
 //tradewind:vectorize
-//tradewind:prefetch 2
-func survey(sumsU, sumsV, u, v, w []float32, rows span) (gustU, gustV, gustW float32) {
+//tradewind:variants correct
+//tradewind:prefetch 5
+func survey(sumsU, sumsV, u, v, w []float32, c *correction, correct bool, rows span) (gustU, gustV, gustW float32) {
 	for j := range sumsU {
 		var us, vs float32
 		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-			us += u[i]
-			vs += v[i]
-			gustU = simd.Max(gustU, simd.Abs(u[i]))
-			gustV = simd.Max(gustV, simd.Abs(v[i]))
-			gustW = simd.Max(gustW, simd.Abs(w[i]))
+			x, y, z := u[i], v[i], w[i]
+			if correct {
+				phi := c.phi[i]
+				x, y, z = fma(-c.perDx, phi-c.phi[i-1], x), fma(-c.perDy, phi-c.phi[i-rows.row], y), fma(-c.perDz, phi-c.phiBelow[i], z)
+				// The step's whole pressure, of which accelerate has applied half the last.
+				u[i], v[i], w[i], c.pressure[i] = x, y, z, fma(0.5, c.pressure[i], c.perDt*phi)
+			}
+			us += x
+			vs += y
+			gustU = simd.Max(gustU, simd.Abs(x))
+			gustV = simd.Max(gustV, simd.Abs(y))
+			gustW = simd.Max(gustW, simd.Abs(z))
 		}
 		sumsU[j], sumsV[j] = us, vs
 	}

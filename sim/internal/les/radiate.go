@@ -1,9 +1,7 @@
 package les
 
 import (
-	"tradewind/internal/simd"
 	"tradewind/physics"
-	"tradewind/radiation"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
 )
@@ -13,12 +11,8 @@ import (
 // the heating is split: a grey cloud's longwave part is worked out every step, and
 // only the rest is kept from the last full call.
 
-const (
-	batchColumns    = 64 // that the solver takes at once
-	radiationPlanes = 24 // about the values that it keeps for a cell
-	// greyAbsorption is cloud water's longwave absorption of diffuse light, m2 kg-1.
-	greyAbsorption = 130
-)
+// greyAbsorption is cloud water's longwave absorption of diffuse light, m2 kg-1.
+const greyAbsorption = 130
 
 // greyCloud gives the net longwave flux top exp(-κ LWP above) + base exp(-κ LWP below).
 type greyCloud struct {
@@ -37,11 +31,6 @@ type sky struct {
 	fluxes  [4]*tally
 }
 
-type batch struct {
-	solver                      *radiation.Solver
-	temperature, vapour, liquid []float32
-}
-
 // The order of sky.fluxes.
 const (
 	longwaveUp = iota
@@ -49,8 +38,6 @@ const (
 	shortwaveUp
 	shortwaveDown
 )
-
-func (m *Model) batchRows() int { return max(1, batchColumns/m.nx) }
 
 func newSky(m *Model, rest field) sky {
 	s := sky{rest: rest, meanRest: make([]float64, m.Nz), batches: make([]batch, m.pool.Size())}
@@ -119,71 +106,5 @@ func (m *Model) refreshSky(dt float64) {
 	}
 	for k := range m.Nz {
 		s.meanRest[k] = m.heating(net, k) - m.heating(grey, k)
-	}
-}
-
-// solveColumns finds the two-stream fluxes of every column under the sun of so
-// many seconds ahead. It leaves their means in m.sky.fluxes, and the heating in
-// dst if that has values.
-func (m *Model) solveColumns(ahead float64, dst field) {
-	above, boundary := m.environment.Sky(m.mean, m.c.Track.Advance(m.mean.Position, ahead))
-	rows := m.batchRows()
-	m.pool.Run((m.ny+rows-1)/rows, func(worker, i int) {
-		b, work := band{first: i * rows, end: min(m.ny, (i+1)*rows)}, &m.sky.batches[worker]
-		if work.solver == nil {
-			cells := rows * m.nx * m.Nz
-			*work = batch{radiation.NewSolver(m.PressureH, rows*m.nx), make([]float32, cells), make([]float32, cells), make([]float32, cells)}
-		}
-		columns := m.gatherColumns(work, b)
-		work.solver.SetSky(above)
-		f := work.solver.Solve(columns, boundary)
-		for k := range m.Nz + 1 {
-			for i, flux := range [...][]float32{f.LongwaveUp, f.LongwaveDown, f.ShortwaveUp, f.ShortwaveDown} {
-				vec.sumRows(m.sky.fluxes[i].at(k, b), flux[k*columns.N:], m.nx, m.nx)
-			}
-			for j := b.first; j < b.end && k < m.Nz && dst.values != nil; j++ {
-				at := k*columns.N + (j-b.first)*m.nx
-				vec.converge(dst.at(k)[m.index(0, j):][:m.nx], f.LongwaveUp[at:], f.LongwaveDown[at:], f.ShortwaveUp[at:], f.ShortwaveDown[at:],
-					columns.N, float32(m.perJoule(k)))
-			}
-		}
-	})
-	m.average(m.sky.fluxes[:]...)
-}
-
-func (m *Model) gatherColumns(work *batch, b band) radiation.Columns {
-	n := (b.end - b.first) * m.nx
-	c := radiation.Columns{N: n, Temperature: work.temperature[:n*m.Nz], Vapour: work.vapour[:n*m.Nz], Liquid: work.liquid[:n*m.Nz]}
-	var visible float32
-	if m.c.Radiation.Clouds {
-		visible = 1
-	}
-	for k := range m.Nz {
-		for j := b.first; j < b.end; j++ {
-			to, from := k*n+(j-b.first)*m.nx, m.index(0, j)
-			vec.describeAir(c.Temperature[to:][:m.nx], c.Vapour[to:], c.Liquid[to:], m.thl.at(k)[from:], m.qt.at(k)[from:], m.ql.at(k)[from:],
-				float32(m.thl.ref[k]), float32(m.qt.ref[k]), float32(m.Exner[k]), visible)
-		}
-	}
-	return c
-}
-
-//tradewind:vectorize
-func describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
-	for i := range temperature {
-		temperature[i] = exner*(thlRef+thl[i]) + physics.Lv/physics.Cp*ql[i]
-		vapour[i] = simd.Max(qtRef+qt[i]-ql[i], 0)
-		liquid[i] = visible * ql[i]
-	}
-}
-
-// converge finds the heating between a face and the one that lies next values on.
-//
-//tradewind:vectorize
-func converge(heating, longUp, longDown, shortUp, shortDown []float32, next int, perJoule float32) {
-	for i := range heating {
-		long := (longUp[i] - longUp[i+next]) - (longDown[i] - longDown[i+next])
-		short := (shortUp[i] - shortUp[i+next]) - (shortDown[i] - shortDown[i+next])
-		heating[i] = perJoule * (long + short)
 	}
 }

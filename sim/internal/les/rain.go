@@ -25,9 +25,9 @@ func (m *Model) rain(dt float64) {
 		clear(droplets)
 		for k := end - 1; k >= 0; k-- {
 			s.Reset()
-			s.expect(b.span, k-1, m.thl.field, m.qt.field, m.ql, m.qr)
+			s.expect(b.span, k-1, m.thl.field, m.qt.field, m.qr)
 			level := microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.thl.ref[k] * m.Exner[k]}
-			thl, qt, ql := cells.of(m.thl.at(k)), cells.of(m.qt.at(k)), cells.of(m.ql.at(k))
+			thl, qt, ql := cells.of(m.thl.at(k)), cells.of(m.qt.at(k)), cells.of(m.cloudAt(k))
 			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
 			if c.Rain {
 				qr := cells.of(m.qr.at(k))

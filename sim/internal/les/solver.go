@@ -69,7 +69,7 @@ func newSolver(m *Model) (*solver, error) {
 	return s, nil
 }
 
-// solve puts the solution in phi, with its side halos, for the planes that source fills from uses.
+// solve puts the solution in phi, with a halo of one cell, for the planes that source fills from uses.
 func (s *solver) solve(phi field, source func(dst []float32, k int), uses ...field) {
 	m := s.m
 	if m.group.Size() == 1 {
@@ -193,7 +193,8 @@ func (s *solver) backwardX(worker, k int, rows hartley.Pair, phi field) {
 		if k+half < m.Nz {
 			plane := phi.at(k + half)
 			simd.Transpose(plane[m.index(0, 0):], m.row, lines, m.ny, m.nx, m.ny)
-			m.wrap(plane)
+			m.inner().wrapSides(plane)
+			m.wrapRows(m.slab(), 1, plane)
 		}
 	}
 }

@@ -58,25 +58,25 @@ func limitBlend(step, upwind, downwind float32) float32 {
 	return math.Float32frombits(min(up, down, math.Float32bits(step)))
 }
 
-// sharpWeights holds the share of four rises, in the order of the flow, in the
-// step from the upwind cell to a face's value. The face is at the third.
-type sharpWeights struct{ farBehind, behind, here, ahead float32 }
-
-// fifthOrder returns the weights at Courant number c (Leonard 1991).
-func fifthOrder(c float32) (w sharpWeights) {
-	speed := simd.Abs(c)
-	bend := room(c) * fma(speed, 1.0/3, 1.0/3)
-	higher := bend * fma(speed, -1.0/20, 1.0/10)
-	w.farBehind, w.ahead = higher*(-2-speed), higher*(speed-3)
-	w.behind = fma(-2, w.farBehind, bend+w.ahead)
-	w.here = (room(c) - w.behind) - (w.farBehind + w.ahead)
-	return w
+// sharpFace holds the weight of four rises in the step from the upwind cell to a face's
+// value, to fifth order (Leonard 1991). They are in the order of the flow, and the face is at the third.
+type sharpFace struct {
+	farBehind, behind, here, ahead float32
+	bound                          float32 // the limiter's, for the rise behind
 }
 
-// sharpRise returns the rise from q1 to the face's value, to fifth order and with the limiter, from one more rise on each side.
-func sharpRise(c, d0, d1, d2, d3, d4 float32) float32 {
-	w, behind := fifthOrder(c), upwindOf(c, d1, d3)
-	step := fma(w.farBehind, upwindOf(c, d0, d4), fma(w.ahead, upwindOf(c, d3, d1), fma(w.behind, behind, w.here*d2)))
-	step = limit(step, behind*(room(c)/(simd.Abs(c)+5e-7)), d2)
-	return upwindOf(c, step, d2-step)
+func newSharpFace(c float32) (f sharpFace) {
+	speed := simd.Abs(c)
+	f.bound = room(c) / (speed + 5e-7)
+	common := fma(c*c, -1.0/120, 1.0/120)
+	f.farBehind, f.ahead = common*(c*c-4), common*fma(5-speed, speed, -6)
+	f.behind = fma(-2, f.farBehind, fma(20, common, f.ahead))
+	f.here = (room(c) - f.farBehind) - f.ahead - f.behind
+	return f
+}
+
+// step returns the step within the limiter.
+func (f sharpFace) step(farBehind, behind, here, ahead float32) float32 {
+	step := fma(f.here, here, fma(f.behind, behind, fma(f.ahead, ahead, f.farBehind*farBehind)))
+	return limit(step, f.bound*behind, here)
 }

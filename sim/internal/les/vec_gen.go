@@ -347,6 +347,163 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 	}
 }
 
+func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32, air levelAir, visible float32, row stacked) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(air.exner) > 0 &&
+		row.nx > 0 &&
+		simd.Within(0, row.nx, len(temperature)) &&
+		simd.Within(-row.columns+len(air.exner)*row.columns, row.nx, len(temperature)) &&
+		simd.Within(0, row.nx, len(vapour)) &&
+		simd.Within(-row.columns+len(air.exner)*row.columns, row.nx, len(vapour)) &&
+		simd.Within(0, row.nx, len(liquid)) &&
+		simd.Within(-row.columns+len(air.exner)*row.columns, row.nx, len(liquid)) &&
+		simd.Within(0, 1, len(air.exner)) &&
+		simd.Within(len(air.exner)-1, 1, len(air.exner)) &&
+		simd.Within(0, 1, len(air.thl)) &&
+		simd.Within(len(air.exner)-1, 1, len(air.thl)) &&
+		simd.Within(0, row.nx, len(thl)) &&
+		simd.Within(-row.plane+len(air.exner)*row.plane, row.nx, len(thl)) &&
+		simd.Within(0, row.nx, len(ql)) &&
+		simd.Within(-row.plane+len(air.exner)*row.plane, row.nx, len(ql)) &&
+		simd.Within(0, 1, len(air.qt)) &&
+		simd.Within(len(air.exner)-1, 1, len(air.qt)) &&
+		simd.Within(0, row.nx, len(qt)) &&
+		simd.Within(-row.plane+len(air.exner)*row.plane, row.nx, len(qt)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [5]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(temperature[:], 0)
+		vecArgs.p[1] = simd.Address(vapour[:], 0)
+		vecArgs.p[2] = simd.Address(liquid[:], 0)
+		vecArgs.p[3] = simd.Address(air.exner[:], 0)
+		vecArgs.p[4] = simd.Address(air.thl[:], 0)
+		vecArgs.p[5] = simd.Address(thl[:], 0)
+		vecArgs.p[6] = simd.Address(ql[:], 0)
+		vecArgs.p[7] = simd.Address(air.qt[:], 0)
+		vecArgs.p[8] = simd.Address(qt[:], 0)
+		vecArgs.n[0] = 4 * row.nx
+		vecArgs.n[1] = len(air.exner)
+		vecArgs.n[2] = 4 * row.columns
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = 4*row.plane - 4*row.columns
+		vecArgs.f[0] = visible
+		if vecLevel == simd.AVX512 {
+			vec_describeAir_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_describeAir_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for k := range air.exner {
+			for i := range row.nx {
+				to, from := k*row.columns+i, k*row.plane+i
+				temperature[to], vapour[to], liquid[to] = air.exner[k]*(air.thl[k]+thl[from])+physics.Lv/physics.Cp*ql[from],
+					simd.Max(air.qt[k]+qt[from]-ql[from], 0), visible*ql[from]
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) sumLevels(sums, x []float32, levels, apart int, row stacked) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		levels > 0 &&
+		row.nx > 0 &&
+		simd.Within(0, row.nx, len(x)) &&
+		simd.Within(-row.columns+levels*row.columns, row.nx, len(x)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(apart*levels-apart, 1, len(sums)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [4]int
+		}
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(sums[:], 0)
+		vecArgs.n[0] = 4 * row.nx
+		vecArgs.n[1] = levels
+		vecArgs.n[2] = 4 * row.columns
+		vecArgs.n[3] = 4 * apart
+		if vecLevel == simd.AVX512 {
+			vec_sumLevels_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sumLevels_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for k := range levels {
+			var s float32
+			var vecSum_s simd.Lanes[float32]
+			vecLane := -1
+			for i := range row.nx {
+				vecLane++
+				vecSum_s[vecLane&7] += x[k*row.columns+i]
+			}
+			s += vecSum_s.Sum()
+			sums[k*apart] = s
+		}
+	}
+}
+
+func (vecSelf vectorized) converge(heating []float32, fluxes [4][]float32, perJoule []float32, row stacked) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(perJoule) > 0 &&
+		row.nx > 0 &&
+		simd.Within(0, row.nx, len(fluxes[0])) &&
+		simd.Within(-row.columns+len(perJoule)*row.columns, row.nx, len(fluxes[0])) &&
+		simd.Within(row.columns, row.nx, len(fluxes[0])) &&
+		simd.Within(len(perJoule)*row.columns, row.nx, len(fluxes[0])) &&
+		simd.Within(0, row.nx, len(fluxes[1])) &&
+		simd.Within(-row.columns+len(perJoule)*row.columns, row.nx, len(fluxes[1])) &&
+		simd.Within(row.columns, row.nx, len(fluxes[1])) &&
+		simd.Within(len(perJoule)*row.columns, row.nx, len(fluxes[1])) &&
+		simd.Within(0, row.nx, len(fluxes[2])) &&
+		simd.Within(-row.columns+len(perJoule)*row.columns, row.nx, len(fluxes[2])) &&
+		simd.Within(row.columns, row.nx, len(fluxes[2])) &&
+		simd.Within(len(perJoule)*row.columns, row.nx, len(fluxes[2])) &&
+		simd.Within(0, row.nx, len(fluxes[3])) &&
+		simd.Within(-row.columns+len(perJoule)*row.columns, row.nx, len(fluxes[3])) &&
+		simd.Within(row.columns, row.nx, len(fluxes[3])) &&
+		simd.Within(len(perJoule)*row.columns, row.nx, len(fluxes[3])) &&
+		simd.Within(0, row.nx, len(heating)) &&
+		simd.Within(-row.plane+len(perJoule)*row.plane, row.nx, len(heating)) &&
+		simd.Within(0, 1, len(perJoule)) &&
+		simd.Within(len(perJoule)-1, 1, len(perJoule)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(fluxes[0][:], 0)
+		vecArgs.p[1] = simd.Address(fluxes[0][:], row.columns)
+		vecArgs.p[2] = simd.Address(fluxes[1][:], 0)
+		vecArgs.p[3] = simd.Address(fluxes[1][:], row.columns)
+		vecArgs.p[4] = simd.Address(fluxes[2][:], 0)
+		vecArgs.p[5] = simd.Address(fluxes[2][:], row.columns)
+		vecArgs.p[6] = simd.Address(fluxes[3][:], 0)
+		vecArgs.p[7] = simd.Address(fluxes[3][:], row.columns)
+		vecArgs.p[8] = simd.Address(heating[:], 0)
+		vecArgs.p[9] = simd.Address(perJoule[:], 0)
+		vecArgs.n[0] = 4 * row.nx
+		vecArgs.n[1] = len(perJoule)
+		vecArgs.n[2] = 4 * row.columns
+		vecArgs.n[3] = 4*row.plane - 4*row.columns
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_converge_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_converge_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for k := range perJoule {
+			for i := range row.nx {
+				var fall [4]float32
+				for n := range fall {
+					fall[n] = fluxes[n][k*row.columns+i] - fluxes[n][(k+1)*row.columns+i]
+				}
+				heating[k*row.plane+i] = perJoule[k] * ((fall[longwaveUp] - fall[longwaveDown]) + (fall[shortwaveUp] - fall[shortwaveDown]))
+			}
+		}
+	}
+}
+
 func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows span) (driest, rain, excess float32) {
 	driest = 1
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -715,7 +872,7 @@ func (vecSelf vectorized) smoothX(x *sweep, first bool, lo, hi int) {
 			loss := east.first - simd.Previous(&west, east.second)
 			if first {
 				left := 1 - (c - x.between(i-1))
-				x.dst[0][i], x.air[i] = x.q[0][i]-loss/left, left
+				x.dst[0][i], x.air[i] = fma(-loss, 1/left, x.q[0][i]), left
 			} else {
 				x.dst[0][i] = x.q[0][i] - loss
 			}
@@ -979,7 +1136,7 @@ func (vecSelf vectorized) smoothY(y *sweep, rows span) {
 				i := start + column
 				c := y.between(i)
 				north := smoothFace(c, y.q[0], i, rows.row)
-				q := y.q[0][i] - (north.first-y.southLoss[0][column])/(y.air[i]-(c-y.southFlow[column]))
+				q := fma(-(north.first - y.southLoss[0][column]), 1/(y.air[i]+y.southFlow[column]-c), y.q[0][i])
 				y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
 			}
 		}
@@ -1515,46 +1672,9 @@ func (vecSelf vectorized) diverge(dst, u, v, below, above []float32, alongX, alo
 	}
 }
 
-func (vecSelf vectorized) correct(u, v, w, phi, phiBelow []float32, perDx, perDy, perDz float32, row, lo, hi int) {
+func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, c *correction, correct bool, rows span) (gustU, gustV, gustW float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(u)) &&
-		simd.Within(lo, -lo+hi, len(v)) &&
-		simd.Within(lo, -lo+hi, len(w)) &&
-		simd.Within(lo-1, -lo+hi+1, len(phi)) &&
-		simd.Within(-row+lo, -lo+hi, len(phi)) &&
-		simd.Within(lo, -lo+hi, len(phiBelow)) {
-		var vecArgs struct {
-			p [8]unsafe.Pointer
-			n [1]int
-			f [3]float32
-		}
-		vecArgs.p[0] = simd.Address(u[:], lo)
-		vecArgs.p[1] = simd.Address(v[:], lo)
-		vecArgs.p[2] = simd.Address(w[:], lo)
-		vecArgs.p[3] = simd.Address(phi[:], lo-1)
-		vecArgs.p[4] = simd.Address(phi[:], -row+lo)
-		vecArgs.p[5] = simd.Address(phiBelow[:], lo)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = perDx
-		vecArgs.f[1] = perDy
-		vecArgs.f[2] = perDz
-		if vecLevel == simd.AVX512 {
-			vec_correct_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_correct_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			u[i], v[i], w[i] = fma(perDx, phi[i-1]-phi[i], u[i]), fma(perDy, phi[i-row]-phi[i], v[i]), fma(perDz, phiBelow[i]-phi[i], w[i])
-		}
-	}
-}
-
-func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gustU, gustV, gustW float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		correct == false &&
 		len(sumsU) > 0 &&
 		rows.nx > 0 &&
 		simd.Within(rows.lo, rows.nx, len(u)) &&
@@ -1568,7 +1688,7 @@ func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gu
 		simd.Within(0, 1, len(sumsV)) &&
 		simd.Within(len(sumsU)-1, 1, len(sumsV)) {
 		var vecArgs struct {
-			p [7]unsafe.Pointer
+			p [10]unsafe.Pointer
 			n [5]int
 			f [3]float32
 		}
@@ -1579,6 +1699,9 @@ func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gu
 		vecArgs.p[4] = simd.Address(sumsV[:], 0)
 		vecArgs.p[5] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
 		vecArgs.p[6] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[8] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = len(sumsU)
 		vecArgs.n[2] = 4 * rows.row
@@ -1588,9 +1711,70 @@ func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gu
 		vecArgs.f[1] = gustV
 		vecArgs.f[2] = gustW
 		if vecLevel == simd.AVX512 {
-			vec_survey_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_survey_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_survey_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_survey_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		gustU = vecArgs.f[0]
+		gustV = vecArgs.f[1]
+		gustW = vecArgs.f[2]
+	} else if vecLevel != simd.Go &&
+		correct == true &&
+		len(sumsU) > 0 &&
+		rows.nx > 0 &&
+		simd.Within(rows.lo, rows.nx, len(u)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(u)) &&
+		simd.Within(rows.lo, rows.nx, len(v)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(v)) &&
+		simd.Within(rows.lo, rows.nx, len(w)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(w)) &&
+		simd.Within(rows.lo-1, rows.nx+1, len(c.phi)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row-1, rows.nx+1, len(c.phi)) &&
+		simd.Within(-rows.row+rows.lo, rows.nx, len(c.phi)) &&
+		simd.Within(-2*rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.phi)) &&
+		simd.Within(rows.lo, rows.nx, len(c.phiBelow)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.phiBelow)) &&
+		simd.Within(rows.lo, rows.nx, len(c.pressure)) &&
+		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.pressure)) &&
+		simd.Within(0, 1, len(sumsU)) &&
+		simd.Within(len(sumsU)-1, 1, len(sumsU)) &&
+		simd.Within(0, 1, len(sumsV)) &&
+		simd.Within(len(sumsU)-1, 1, len(sumsV)) {
+		var vecArgs struct {
+			p [14]unsafe.Pointer
+			n [5]int
+			f [7]float32
+		}
+		vecArgs.p[0] = simd.Address(u[:], rows.lo)
+		vecArgs.p[1] = simd.Address(v[:], rows.lo)
+		vecArgs.p[2] = simd.Address(w[:], rows.lo)
+		vecArgs.p[3] = simd.Address(c.phi[:], rows.lo-1)
+		vecArgs.p[4] = simd.Address(c.phi[:], -rows.row+rows.lo)
+		vecArgs.p[5] = simd.Address(c.phiBelow[:], rows.lo)
+		vecArgs.p[6] = simd.Address(c.pressure[:], rows.lo)
+		vecArgs.p[7] = simd.Address(sumsU[:], 0)
+		vecArgs.p[8] = simd.Address(sumsV[:], 0)
+		vecArgs.p[9] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[10] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[12] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.p[13] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[1] = len(sumsU)
+		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.row + 4*rows.nx
+		vecArgs.f[0] = gustU
+		vecArgs.f[1] = gustV
+		vecArgs.f[2] = gustW
+		vecArgs.f[3] = c.perDx
+		vecArgs.f[4] = c.perDy
+		vecArgs.f[5] = c.perDz
+		vecArgs.f[6] = c.perDt
+		if vecLevel == simd.AVX512 {
+			vec_survey_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_survey_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		gustU = vecArgs.f[0]
 		gustV = vecArgs.f[1]
@@ -1603,11 +1787,18 @@ func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gu
 			vecLane := -1
 			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 				vecLane++
-				vecSum_us[vecLane&7] += u[i]
-				vecSum_vs[vecLane&7] += v[i]
-				gustU = max(gustU, simd.Abs(u[i]))
-				gustV = max(gustV, simd.Abs(v[i]))
-				gustW = max(gustW, simd.Abs(w[i]))
+				x, y, z := u[i], v[i], w[i]
+				if correct {
+					phi := c.phi[i]
+					x, y, z = fma(-c.perDx, phi-c.phi[i-1], x), fma(-c.perDy, phi-c.phi[i-rows.row], y), fma(-c.perDz, phi-c.phiBelow[i], z)
+					// The step's whole pressure, of which accelerate has applied half the last.
+					u[i], v[i], w[i], c.pressure[i] = x, y, z, fma(0.5, c.pressure[i], c.perDt*phi)
+				}
+				vecSum_us[vecLane&7] += x
+				vecSum_vs[vecLane&7] += y
+				gustU = max(gustU, simd.Abs(x))
+				gustV = max(gustV, simd.Abs(y))
+				gustW = max(gustW, simd.Abs(z))
 			}
 			us += vecSum_us.Sum()
 			vs += vecSum_vs.Sum()
@@ -1615,87 +1806,6 @@ func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, rows span) (gu
 		}
 	}
 	return gustU, gustV, gustW
-}
-
-func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql []float32, thlRef, qtRef, exner, visible float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(temperature) > 0 &&
-		simd.Within(0, len(temperature), len(temperature)) &&
-		simd.Within(0, len(temperature), len(thl)) &&
-		simd.Within(0, len(temperature), len(ql)) &&
-		simd.Within(0, len(temperature), len(vapour)) &&
-		simd.Within(0, len(temperature), len(qt)) &&
-		simd.Within(0, len(temperature), len(liquid)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [4]float32
-		}
-		vecArgs.p[0] = simd.Address(temperature[:], 0)
-		vecArgs.p[1] = simd.Address(thl[:], 0)
-		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.p[3] = simd.Address(vapour[:], 0)
-		vecArgs.p[4] = simd.Address(qt[:], 0)
-		vecArgs.p[5] = simd.Address(liquid[:], 0)
-		vecArgs.n[0] = 4 * len(temperature)
-		vecArgs.f[0] = exner
-		vecArgs.f[1] = thlRef
-		vecArgs.f[2] = qtRef
-		vecArgs.f[3] = visible
-		if vecLevel == simd.AVX512 {
-			vec_describeAir_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_describeAir_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range temperature {
-			temperature[i] = exner*(thlRef+thl[i]) + physics.Lv/physics.Cp*ql[i]
-			vapour[i] = simd.Max(qtRef+qt[i]-ql[i], 0)
-			liquid[i] = visible * ql[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) converge(heating, longUp, longDown, shortUp, shortDown []float32, next int, perJoule float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(heating) > 0 &&
-		simd.Within(0, len(heating), len(longUp)) &&
-		simd.Within(next, len(heating), len(longUp)) &&
-		simd.Within(0, len(heating), len(longDown)) &&
-		simd.Within(next, len(heating), len(longDown)) &&
-		simd.Within(0, len(heating), len(shortUp)) &&
-		simd.Within(next, len(heating), len(shortUp)) &&
-		simd.Within(0, len(heating), len(shortDown)) &&
-		simd.Within(next, len(heating), len(shortDown)) &&
-		simd.Within(0, len(heating), len(heating)) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(longUp[:], 0)
-		vecArgs.p[1] = simd.Address(longUp[:], next)
-		vecArgs.p[2] = simd.Address(longDown[:], 0)
-		vecArgs.p[3] = simd.Address(longDown[:], next)
-		vecArgs.p[4] = simd.Address(shortUp[:], 0)
-		vecArgs.p[5] = simd.Address(shortUp[:], next)
-		vecArgs.p[6] = simd.Address(shortDown[:], 0)
-		vecArgs.p[7] = simd.Address(shortDown[:], next)
-		vecArgs.p[8] = simd.Address(heating[:], 0)
-		vecArgs.n[0] = 4 * len(heating)
-		vecArgs.f[0] = perJoule
-		if vecLevel == simd.AVX512 {
-			vec_converge_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_converge_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range heating {
-			long := (longUp[i] - longUp[i+next]) - (longDown[i] - longDown[i+next])
-			short := (shortUp[i] - shortUp[i+next]) - (shortDown[i] - shortDown[i+next])
-			heating[i] = perJoule * (long + short)
-		}
-	}
 }
 
 func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
@@ -2404,7 +2514,7 @@ func (vecSelf vectorized) smoothZ(s *stack, l *layer, budgeted, first bool, rows
 				vecSum_fromNexts[vecLane&7] += toFace - here
 				if first {
 					left := l.mass - (air - l.below.between(i))
-					s.dst[i], l.air[i] = q-loss/left, left*l.perMass
+					s.dst[i], l.air[i] = fma(-loss, 1/left, q), left*l.perMass
 				} else {
 					s.dst[i] = fma(-l.perMass, loss, q)
 				}
@@ -2428,18 +2538,18 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		rows.span.nx > 0 &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
@@ -2456,12 +2566,12 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 			f [9]float32
 		}
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
 		vecArgs.p[9] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -2479,12 +2589,12 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.perMass
 		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = stacks[0].rise[2]
-		vecArgs.f[4] = l.perAir
-		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[3] = l.perAir
+		vecArgs.f[4] = stacks[0].rise[0]
+		vecArgs.f[5] = stacks[0].rise[4]
 		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[3]
-		vecArgs.f[8] = stacks[0].rise[4]
+		vecArgs.f[7] = stacks[0].rise[2]
+		vecArgs.f[8] = stacks[0].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -2501,18 +2611,18 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
@@ -2531,12 +2641,12 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
 		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
 		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
 		vecArgs.p[11] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -2556,12 +2666,12 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[2] = l.mass
 		vecArgs.f[3] = l.below.scale
 		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = stacks[0].rise[2]
-		vecArgs.f[6] = l.perAir
-		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[5] = l.perAir
+		vecArgs.f[6] = stacks[0].rise[0]
+		vecArgs.f[7] = stacks[0].rise[4]
 		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[3]
-		vecArgs.f[10] = stacks[0].rise[4]
+		vecArgs.f[9] = stacks[0].rise[2]
+		vecArgs.f[10] = stacks[0].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -2574,34 +2684,34 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		rows.span.nx > 0 &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
@@ -2624,20 +2734,20 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 			f [14]float32
 		}
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[3][:], rows.span.lo)
 		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
 		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
 		vecArgs.p[17] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -2658,17 +2768,17 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.perMass
 		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = stacks[0].rise[2]
-		vecArgs.f[4] = l.perAir
-		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[3] = l.perAir
+		vecArgs.f[4] = stacks[0].rise[0]
+		vecArgs.f[5] = stacks[0].rise[4]
 		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[3]
-		vecArgs.f[8] = stacks[0].rise[4]
-		vecArgs.f[9] = stacks[1].rise[2]
-		vecArgs.f[10] = stacks[1].rise[0]
+		vecArgs.f[7] = stacks[0].rise[2]
+		vecArgs.f[8] = stacks[0].rise[3]
+		vecArgs.f[9] = stacks[1].rise[0]
+		vecArgs.f[10] = stacks[1].rise[4]
 		vecArgs.f[11] = stacks[1].rise[1]
-		vecArgs.f[12] = stacks[1].rise[3]
-		vecArgs.f[13] = stacks[1].rise[4]
+		vecArgs.f[12] = stacks[1].rise[2]
+		vecArgs.f[13] = stacks[1].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_2_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -2685,34 +2795,34 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
@@ -2737,20 +2847,20 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
 		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
 		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].q[3][:], rows.span.lo)
 		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
 		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
 		vecArgs.p[19] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -2773,17 +2883,17 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[2] = l.mass
 		vecArgs.f[3] = l.below.scale
 		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = stacks[0].rise[2]
-		vecArgs.f[6] = l.perAir
-		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[5] = l.perAir
+		vecArgs.f[6] = stacks[0].rise[0]
+		vecArgs.f[7] = stacks[0].rise[4]
 		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[3]
-		vecArgs.f[10] = stacks[0].rise[4]
-		vecArgs.f[11] = stacks[1].rise[2]
-		vecArgs.f[12] = stacks[1].rise[0]
+		vecArgs.f[9] = stacks[0].rise[2]
+		vecArgs.f[10] = stacks[0].rise[3]
+		vecArgs.f[11] = stacks[1].rise[0]
+		vecArgs.f[12] = stacks[1].rise[4]
 		vecArgs.f[13] = stacks[1].rise[1]
-		vecArgs.f[14] = stacks[1].rise[3]
-		vecArgs.f[15] = stacks[1].rise[4]
+		vecArgs.f[14] = stacks[1].rise[2]
+		vecArgs.f[15] = stacks[1].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_2_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -2796,50 +2906,50 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		rows.span.nx > 0 &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
@@ -2862,28 +2972,28 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 			f [14]float32
 		}
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[3][:], rows.span.lo)
 		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
 		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(stacks[2].q[2][:], rows.span.lo)
-		vecArgs.p[18] = simd.Address(stacks[2].q[3][:], rows.span.lo)
-		vecArgs.p[19] = simd.Address(stacks[2].q[1][:], rows.span.lo)
-		vecArgs.p[20] = simd.Address(stacks[2].q[0][:], rows.span.lo)
-		vecArgs.p[21] = simd.Address(stacks[2].q[4][:], rows.span.lo)
-		vecArgs.p[22] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[17] = simd.Address(stacks[2].q[1][:], rows.span.lo)
+		vecArgs.p[18] = simd.Address(stacks[2].q[0][:], rows.span.lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[4][:], rows.span.lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[2][:], rows.span.lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[3][:], rows.span.lo)
 		vecArgs.p[23] = simd.Address(stacks[2].dst[:], rows.span.lo)
 		vecArgs.p[24] = simd.Address(stacks[2].entering[:], rows.span.lo)
 		vecArgs.p[25] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -2904,17 +3014,17 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[0] = l.above.scale
 		vecArgs.f[1] = l.perMass
 		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = stacks[0].rise[2]
-		vecArgs.f[4] = l.perAir
-		vecArgs.f[5] = stacks[0].rise[0]
+		vecArgs.f[3] = l.perAir
+		vecArgs.f[4] = stacks[0].rise[0]
+		vecArgs.f[5] = stacks[0].rise[4]
 		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[3]
-		vecArgs.f[8] = stacks[0].rise[4]
-		vecArgs.f[9] = stacks[1].rise[2]
-		vecArgs.f[10] = stacks[1].rise[0]
+		vecArgs.f[7] = stacks[0].rise[2]
+		vecArgs.f[8] = stacks[0].rise[3]
+		vecArgs.f[9] = stacks[1].rise[0]
+		vecArgs.f[10] = stacks[1].rise[4]
 		vecArgs.f[11] = stacks[1].rise[1]
-		vecArgs.f[12] = stacks[1].rise[3]
-		vecArgs.f[13] = stacks[1].rise[4]
+		vecArgs.f[12] = stacks[1].rise[2]
+		vecArgs.f[13] = stacks[1].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -2931,50 +3041,50 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
 		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
@@ -2999,28 +3109,28 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
 		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
 		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
 		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
 		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[5][:], rows.span.lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[4][:], rows.span.lo)
+		vecArgs.p[15] = simd.Address(stacks[1].q[2][:], rows.span.lo)
+		vecArgs.p[16] = simd.Address(stacks[1].q[3][:], rows.span.lo)
 		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
 		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[19] = simd.Address(stacks[2].q[2][:], rows.span.lo)
-		vecArgs.p[20] = simd.Address(stacks[2].q[3][:], rows.span.lo)
-		vecArgs.p[21] = simd.Address(stacks[2].q[1][:], rows.span.lo)
-		vecArgs.p[22] = simd.Address(stacks[2].q[0][:], rows.span.lo)
-		vecArgs.p[23] = simd.Address(stacks[2].q[4][:], rows.span.lo)
-		vecArgs.p[24] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[1][:], rows.span.lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[0][:], rows.span.lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[5][:], rows.span.lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[4][:], rows.span.lo)
+		vecArgs.p[23] = simd.Address(stacks[2].q[2][:], rows.span.lo)
+		vecArgs.p[24] = simd.Address(stacks[2].q[3][:], rows.span.lo)
 		vecArgs.p[25] = simd.Address(stacks[2].dst[:], rows.span.lo)
 		vecArgs.p[26] = simd.Address(stacks[2].entering[:], rows.span.lo)
 		vecArgs.p[27] = simd.Address(stacks[0].sums.flux[:], 0)
@@ -3043,17 +3153,17 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 		vecArgs.f[2] = l.mass
 		vecArgs.f[3] = l.below.scale
 		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = stacks[0].rise[2]
-		vecArgs.f[6] = l.perAir
-		vecArgs.f[7] = stacks[0].rise[0]
+		vecArgs.f[5] = l.perAir
+		vecArgs.f[6] = stacks[0].rise[0]
+		vecArgs.f[7] = stacks[0].rise[4]
 		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[3]
-		vecArgs.f[10] = stacks[0].rise[4]
-		vecArgs.f[11] = stacks[1].rise[2]
-		vecArgs.f[12] = stacks[1].rise[0]
+		vecArgs.f[9] = stacks[0].rise[2]
+		vecArgs.f[10] = stacks[0].rise[3]
+		vecArgs.f[11] = stacks[1].rise[0]
+		vecArgs.f[12] = stacks[1].rise[4]
 		vecArgs.f[13] = stacks[1].rise[1]
-		vecArgs.f[14] = stacks[1].rise[3]
-		vecArgs.f[15] = stacks[1].rise[4]
+		vecArgs.f[14] = stacks[1].rise[2]
+		vecArgs.f[15] = stacks[1].rise[3]
 		if vecLevel == simd.AVX512 {
 			vec_limitedZ_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -3074,11 +3184,13 @@ func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int
 					l.air[i], perMass = left*l.perMass, 1/left
 				}
 				all := air + l.subsiding
+				face := newSharpFace(fma(l.above.a[i], l.above.scale*l.perAir, l.subsiding*l.perAir))
 				for n := range count {
 					s, budgeted := &stacks[n], n < mostBudgeted
-					q, here := s.q[swept][i], s.step(swept, i, budgeted)
-					toFace := sharpRise(all*l.perAir, s.step(swept-2, i, budgeted), s.step(swept-1, i, budgeted), here,
-						s.step(swept+1, i, budgeted), s.step(swept+2, i, budgeted))
+					farBehind := upwindOf(all, s.step(swept-2, i, budgeted), s.step(swept+2, i, budgeted))
+					below, here, above := s.step(swept-1, i, budgeted), s.step(swept, i, budgeted), s.step(swept+1, i, budgeted)
+					step := face.step(farBehind, upwindOf(all, below, above), here, upwindOf(all, above, below))
+					q, toFace := s.q[swept][i], upwindOf(all, step, here-step)
 					if budgeted {
 						vecSum_flux[n][vecLane&7] += air * (q + toFace)
 						vecSum_toFaces[n][vecLane&7] += toFace

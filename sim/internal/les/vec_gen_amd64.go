@@ -45,6 +45,24 @@ func vec_heaveTurbulent_AVX2(args *byte)
 func vec_heaveTurbulent_AVX512(args *byte)
 
 //go:noescape
+func vec_describeAir_AVX2(args *byte)
+
+//go:noescape
+func vec_describeAir_AVX512(args *byte)
+
+//go:noescape
+func vec_sumLevels_AVX2(args *byte)
+
+//go:noescape
+func vec_sumLevels_AVX512(args *byte)
+
+//go:noescape
+func vec_converge_AVX2(args *byte)
+
+//go:noescape
+func vec_converge_AVX512(args *byte)
+
+//go:noescape
 func vec_virtualise_false_false_AVX2(args *byte)
 
 //go:noescape
@@ -189,28 +207,16 @@ func vec_diverge_AVX2(args *byte)
 func vec_diverge_AVX512(args *byte)
 
 //go:noescape
-func vec_correct_AVX2(args *byte)
+func vec_survey_false_AVX2(args *byte)
 
 //go:noescape
-func vec_correct_AVX512(args *byte)
+func vec_survey_false_AVX512(args *byte)
 
 //go:noescape
-func vec_survey_AVX2(args *byte)
+func vec_survey_true_AVX2(args *byte)
 
 //go:noescape
-func vec_survey_AVX512(args *byte)
-
-//go:noescape
-func vec_describeAir_AVX2(args *byte)
-
-//go:noescape
-func vec_describeAir_AVX512(args *byte)
-
-//go:noescape
-func vec_converge_AVX2(args *byte)
-
-//go:noescape
-func vec_converge_AVX512(args *byte)
+func vec_survey_true_AVX512(args *byte)
 
 //go:noescape
 func vec_findDeficit_AVX2(args *byte)

@@ -2102,8 +2102,739 @@ singleDone:
 	VMOVUPS      Z0, K1, (AX)(CX*1)
 	JMP          rowDone
 
+// func vec_describeAir_AVX2(args *byte)
+TEXT ·vec_describeAir_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), R12
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R10
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c451b78ff<>+0(SB), Y13
+	VBROADCASTSD c00000000<>+0(SB), Y11
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Y10
+
+row:
+	VBROADCASTSS (R11), Y14
+	VBROADCASTSS (R12), Y15
+	VBROADCASTSS (R13), Y12
+	CMPQ         CX, 112(SP)
+	JG           mainDone
+
+main:
+	VADDPS  (R8)(CX*1), Y15, Y0
+	VADDPS  32(R8)(CX*1), Y15, Y1
+	VMULPS  Y0, Y14, Y0
+	VMULPS  Y1, Y14, Y1
+	VMOVUPS (R9)(CX*1), Y2
+	VMULPS  Y2, Y13, Y3
+	VMOVUPS 32(R9)(CX*1), Y4
+	VMULPS  Y4, Y13, Y5
+	VADDPS  Y3, Y0, Y0
+	VADDPS  Y5, Y1, Y1
+	VADDPS  (R10)(CX*1), Y12, Y3
+	VADDPS  32(R10)(CX*1), Y12, Y5
+	VSUBPS  Y2, Y3, Y3
+	VSUBPS  Y4, Y5, Y5
+	VMAXPS  Y11, Y3, Y3
+	VMAXPS  Y11, Y5, Y5
+	VMULPS  Y2, Y10, Y2
+	VMULPS  Y4, Y10, Y4
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VMOVUPS Y3, (DI)(CX*1)
+	VMOVUPS Y5, 32(DI)(CX*1)
+	VMOVUPS Y2, (DX)(CX*1)
+	VMOVUPS Y4, 32(DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 112(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 88(SP), AX
+	ADDQ AX, 112(SP)
+	MOVQ 96(SP), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	MOVQ 104(SP), AX
+	ADDQ AX, R8
+	ADDQ AX, R9
+	ADDQ AX, R10
+	MOVQ 112(SP), CX
+	SUBQ 72(SP), CX
+	DECQ 80(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	VADDPS  (R8)(CX*1), Y15, Y0
+	VMULPS  Y0, Y14, Y0
+	VMOVUPS (R9)(CX*1), Y1
+	VMULPS  Y1, Y13, Y2
+	VADDPS  Y2, Y0, Y0
+	VADDPS  (R10)(CX*1), Y12, Y2
+	VSUBPS  Y1, Y2, Y2
+	VMAXPS  Y11, Y2, Y2
+	VMULPS  Y1, Y10, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y1, (DX)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 112(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 112(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       112(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VADDPS     Y1, Y15, Y1
+	VMULPS     Y1, Y14, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMULPS     Y2, Y13, Y3
+	VADDPS     Y3, Y1, Y1
+	VMASKMOVPS (R10)(CX*1), Y0, Y3
+	VADDPS     Y3, Y12, Y3
+	VSUBPS     Y2, Y3, Y3
+	VMAXPS     Y11, Y3, Y3
+	VMULPS     Y2, Y10, Y2
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS Y3, Y0, (DI)(CX*1)
+	VMASKMOVPS Y2, Y0, (DX)(CX*1)
+	JMP        rowDone
+
+// func vec_describeAir_AVX512(args *byte)
+TEXT ·vec_describeAir_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), R12
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R10
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c451b78ff<>+0(SB), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z27
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Z26
+
+row:
+	VBROADCASTSS (R11), Z30
+	VBROADCASTSS (R12), Z31
+	VBROADCASTSS (R13), Z28
+	CMPQ         CX, 112(SP)
+	JG           mainDone
+
+main:
+	VADDPS  (R8)(CX*1), Z31, Z0
+	VADDPS  64(R8)(CX*1), Z31, Z1
+	VMULPS  Z0, Z30, Z0
+	VMULPS  Z1, Z30, Z1
+	VMOVUPS (R9)(CX*1), Z2
+	VMULPS  Z2, Z29, Z3
+	VMOVUPS 64(R9)(CX*1), Z4
+	VMULPS  Z4, Z29, Z5
+	VADDPS  Z3, Z0, Z0
+	VADDPS  Z5, Z1, Z1
+	VADDPS  (R10)(CX*1), Z28, Z3
+	VADDPS  64(R10)(CX*1), Z28, Z5
+	VSUBPS  Z2, Z3, Z3
+	VSUBPS  Z4, Z5, Z5
+	VMAXPS  Z27, Z3, Z3
+	VMAXPS  Z27, Z5, Z5
+	VMULPS  Z2, Z26, Z2
+	VMULPS  Z4, Z26, Z4
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	VMOVUPS Z3, (DI)(CX*1)
+	VMOVUPS Z5, 64(DI)(CX*1)
+	VMOVUPS Z2, (DX)(CX*1)
+	VMOVUPS Z4, 64(DX)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 112(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 88(SP), AX
+	ADDQ AX, 112(SP)
+	MOVQ 96(SP), AX
+	ADDQ AX, R11
+	ADDQ AX, R12
+	ADDQ AX, R13
+	MOVQ 104(SP), AX
+	ADDQ AX, R8
+	ADDQ AX, R9
+	ADDQ AX, R10
+	MOVQ 112(SP), CX
+	SUBQ 72(SP), CX
+	DECQ 80(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	VADDPS  (R8)(CX*1), Z31, Z0
+	VMULPS  Z0, Z30, Z0
+	VMOVUPS (R9)(CX*1), Z1
+	VMULPS  Z1, Z29, Z2
+	VADDPS  Z2, Z0, Z0
+	VADDPS  (R10)(CX*1), Z28, Z2
+	VSUBPS  Z1, Z2, Z2
+	VMAXPS  Z27, Z2, Z2
+	VMULPS  Z1, Z26, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z2, (DI)(CX*1)
+	VMOVUPS Z1, (DX)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 112(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 112(SP)
+	JGE       rowDone
+	MOVQ      112(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VADDPS    Z0, Z31, Z0
+	VMULPS    Z0, Z30, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMULPS    Z1, Z29, Z2
+	VADDPS    Z2, Z0, Z0
+	VMOVUPS.Z (R10)(CX*1), K1, Z2
+	VADDPS    Z2, Z28, Z2
+	VSUBPS    Z1, Z2, Z2
+	VMAXPS    Z27, Z2, Z2
+	VMULPS    Z1, Z26, Z1
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z2, K1, (DI)(CX*1)
+	VMOVUPS   Z1, K1, (DX)(CX*1)
+	JMP       rowDone
+
+// func vec_sumLevels_AVX2(args *byte)
+TEXT ·vec_sumLevels_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y14
+
+row:
+	VMOVAPS Y14, Y15
+	CMPQ    CX, 48(SP)
+	JG      mainDone
+
+main:
+	VADDPS (SI)(CX*1), Y15, Y15
+	VADDPS 32(SI)(CX*1), Y15, Y15
+	ADDQ   $0x00000040, CX
+	CMPQ   CX, 48(SP)
+	JLE    main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y14, Y0
+	VMOVSS     X0, (DI)
+	MOVQ       32(SP), AX
+	ADDQ       AX, 48(SP)
+	MOVQ       40(SP), AX
+	ADDQ       AX, DI
+	MOVQ       48(SP), CX
+	SUBQ       16(SP), CX
+	DECQ       24(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VADDPS (SI)(CX*1), Y15, Y15
+	ADDQ   $0x00000020, CX
+	LEAQ   -32(CX), AX
+	CMPQ   AX, 48(SP)
+	JLE    single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y0
+	VADDPS     Y0, Y15, Y15
+	JMP        rowDone
+
+// func vec_sumLevels_AVX512(args *byte)
+TEXT ·vec_sumLevels_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z30
+
+row:
+	VMOVAPS Z30, Z31
+	CMPQ    CX, 48(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z30, Z0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	JMP           rowDone
+
+// func vec_converge_AVX2(args *byte)
+TEXT ·vec_converge_AVX2(SB), $160-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	LEAQ 159(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 80(SP)
+	MOVQ 80(SP), CX
+	MOVQ CX, 120(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSS (R14), Y15
+	CMPQ         CX, 120(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS 32(SI)(CX*1), Y1
+	VSUBPS  32(DI)(CX*1), Y1, Y1
+	VMOVUPS (DX)(CX*1), Y2
+	VSUBPS  (R8)(CX*1), Y2, Y2
+	VMOVUPS 32(DX)(CX*1), Y3
+	VSUBPS  32(R8)(CX*1), Y3, Y3
+	VMOVUPS (R9)(CX*1), Y4
+	VSUBPS  (R10)(CX*1), Y4, Y4
+	VMOVUPS 32(R9)(CX*1), Y5
+	VSUBPS  32(R10)(CX*1), Y5, Y5
+	VMOVUPS (R11)(CX*1), Y6
+	VSUBPS  (R12)(CX*1), Y6, Y6
+	VMOVUPS 32(R11)(CX*1), Y7
+	VSUBPS  32(R12)(CX*1), Y7, Y7
+	VSUBPS  Y2, Y0, Y0
+	VSUBPS  Y3, Y1, Y1
+	VSUBPS  Y6, Y4, Y2
+	VSUBPS  Y7, Y5, Y3
+	VADDPS  Y2, Y0, Y0
+	VADDPS  Y3, Y1, Y1
+	VMULPS  Y0, Y15, Y0
+	VMULPS  Y1, Y15, Y1
+	VMOVUPS Y0, (R13)(CX*1)
+	VMOVUPS Y1, 32(R13)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 120(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 120(SP)
+	MOVQ 104(SP), AX
+	ADDQ AX, R13
+	MOVQ 112(SP), AX
+	ADDQ AX, R14
+	MOVQ 120(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y0
+	VMOVUPS (DX)(CX*1), Y1
+	VSUBPS  (R8)(CX*1), Y1, Y1
+	VMOVUPS (R9)(CX*1), Y2
+	VSUBPS  (R10)(CX*1), Y2, Y2
+	VMOVUPS (R11)(CX*1), Y3
+	VSUBPS  (R12)(CX*1), Y3, Y3
+	VSUBPS  Y1, Y0, Y0
+	VSUBPS  Y3, Y2, Y1
+	VADDPS  Y1, Y0, Y0
+	VMULPS  Y0, Y15, Y0
+	VMOVUPS Y0, (R13)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 120(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 120(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       120(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMASKMOVPS (R8)(CX*1), Y0, Y3
+	VSUBPS     Y3, Y2, Y2
+	VMASKMOVPS (R9)(CX*1), Y0, Y3
+	VMASKMOVPS (R10)(CX*1), Y0, Y4
+	VSUBPS     Y4, Y3, Y3
+	VMASKMOVPS (R11)(CX*1), Y0, Y4
+	VMASKMOVPS (R12)(CX*1), Y0, Y5
+	VSUBPS     Y5, Y4, Y4
+	VSUBPS     Y2, Y1, Y1
+	VSUBPS     Y4, Y3, Y2
+	VADDPS     Y2, Y1, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS Y1, Y0, (R13)(CX*1)
+	JMP        rowDone
+
+// func vec_converge_AVX512(args *byte)
+TEXT ·vec_converge_AVX512(SB), $192-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), R8
+	MOVQ 32(AX), R9
+	MOVQ 40(AX), R10
+	MOVQ 48(AX), R11
+	MOVQ 56(AX), R12
+	MOVQ 64(AX), R13
+	MOVQ 72(AX), R14
+	MOVQ 80(AX), CX
+	MOVQ CX, 80(SP)
+	MOVQ 88(AX), CX
+	MOVQ CX, 88(SP)
+	MOVQ 96(AX), CX
+	MOVQ CX, 96(SP)
+	MOVQ 104(AX), CX
+	MOVQ CX, 104(SP)
+	MOVQ 112(AX), CX
+	MOVQ CX, 112(SP)
+	LEAQ 191(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 80(SP)
+	MOVQ 80(SP), CX
+	MOVQ CX, 120(SP)
+	XORQ CX, CX
+
+row:
+	VBROADCASTSS (R14), Z31
+	CMPQ         CX, 120(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS 64(SI)(CX*1), Z1
+	VSUBPS  64(DI)(CX*1), Z1, Z1
+	VMOVUPS (DX)(CX*1), Z2
+	VSUBPS  (R8)(CX*1), Z2, Z2
+	VMOVUPS 64(DX)(CX*1), Z3
+	VSUBPS  64(R8)(CX*1), Z3, Z3
+	VMOVUPS (R9)(CX*1), Z4
+	VSUBPS  (R10)(CX*1), Z4, Z4
+	VMOVUPS 64(R9)(CX*1), Z5
+	VSUBPS  64(R10)(CX*1), Z5, Z5
+	VMOVUPS (R11)(CX*1), Z6
+	VSUBPS  (R12)(CX*1), Z6, Z6
+	VMOVUPS 64(R11)(CX*1), Z7
+	VSUBPS  64(R12)(CX*1), Z7, Z7
+	VSUBPS  Z2, Z0, Z0
+	VSUBPS  Z3, Z1, Z1
+	VSUBPS  Z6, Z4, Z2
+	VSUBPS  Z7, Z5, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMULPS  Z0, Z31, Z0
+	VMULPS  Z1, Z31, Z1
+	VMOVUPS Z0, (R13)(CX*1)
+	VMOVUPS Z1, 64(R13)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 120(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 96(SP), AX
+	ADDQ AX, 120(SP)
+	MOVQ 104(SP), AX
+	ADDQ AX, R13
+	MOVQ 112(SP), AX
+	ADDQ AX, R14
+	MOVQ 120(SP), CX
+	SUBQ 80(SP), CX
+	DECQ 88(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z0
+	VMOVUPS (DX)(CX*1), Z1
+	VSUBPS  (R8)(CX*1), Z1, Z1
+	VMOVUPS (R9)(CX*1), Z2
+	VSUBPS  (R10)(CX*1), Z2, Z2
+	VMOVUPS (R11)(CX*1), Z3
+	VSUBPS  (R12)(CX*1), Z3, Z3
+	VSUBPS  Z1, Z0, Z0
+	VSUBPS  Z3, Z2, Z1
+	VADDPS  Z1, Z0, Z0
+	VMULPS  Z0, Z31, Z0
+	VMOVUPS Z0, (R13)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 120(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 120(SP)
+	JGE       rowDone
+	MOVQ      120(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VSUBPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMOVUPS.Z (R8)(CX*1), K1, Z2
+	VSUBPS    Z2, Z1, Z1
+	VMOVUPS.Z (R9)(CX*1), K1, Z2
+	VMOVUPS.Z (R10)(CX*1), K1, Z3
+	VSUBPS    Z3, Z2, Z2
+	VMOVUPS.Z (R11)(CX*1), K1, Z3
+	VMOVUPS.Z (R12)(CX*1), K1, Z4
+	VSUBPS    Z4, Z3, Z3
+	VSUBPS    Z1, Z0, Z0
+	VSUBPS    Z3, Z2, Z1
+	VADDPS    Z1, Z0, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS   Z0, K1, (R13)(CX*1)
+	JMP       rowDone
+
 // func vec_virtualise_false_false_AVX2(args *byte)
-TEXT ·vec_virtualise_false_false_AVX2(SB), $216-8
+TEXT ·vec_virtualise_false_false_AVX2(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2137,10 +2868,9 @@ TEXT ·vec_virtualise_false_false_AVX2(SB), $216-8
 	VMULPS       Y1, Y2, Y1
 	VSUBPS       Y1, Y0, Y8
 	VBROADCASTSD c7fffffff<>+0(SB), Y6
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 108(AX), Y5
 	VBROADCASTSS 112(AX), Y0
-	VMOVUPS      Y0, 32(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSD cff800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
 	VBROADCASTSD c7f800000<>+0(SB), Y0
@@ -2149,7 +2879,7 @@ TEXT ·vec_virtualise_false_false_AVX2(SB), $216-8
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 84(AX), Y0
-	VMOVUPS      Y0, 64(BX)
+	VMOVUPS      Y0, 32(BX)
 	VMOVAPS      Y10, Y13
 	VMOVAPS      Y10, Y12
 	VMOVAPS      Y10, Y11
@@ -2157,44 +2887,44 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
-	VADDPS      Y8, Y0, Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD231PS Y3, Y7, Y2
-	VMAXPS      Y10, Y2, Y2
-	VANDPS      Y6, Y2, Y2
-	VADDPS      (BX), Y1, Y4
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y3, Y4
-	VMOVUPS     Y4, (DX)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y4, Y11, Y11
-	VMOVUPS     32(DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
-	VADDPS      Y8, Y0, Y2
-	VMOVUPS     32(SI)(CX*1), Y3
-	VFMADD231PS Y3, Y7, Y2
-	VMAXPS      Y10, Y2, Y2
-	VANDPS      Y6, Y2, Y2
-	VADDPS      (BX), Y1, Y4
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y3, Y4
-	VMOVUPS     Y4, 32(DX)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y4, Y11, Y11
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, (DX)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     32(DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, 32(DX)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 80(SP)
 	JLE         main
@@ -2229,7 +2959,7 @@ rowDone:
 	VMOVSS       X2, (R8)
 	VMOVSS       X0, (R9)
 	VMOVSS       X1, (R10)
-	VMOVUPS      64(BX), Y0
+	VMOVUPS      32(BX), Y0
 	MOVQ         args+0(FP), AX
 	VMOVSS       X0, 84(AX)
 	MOVQ         64(SP), AX
@@ -2283,25 +3013,25 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
-	VADDPS      Y8, Y0, Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD231PS Y3, Y7, Y2
-	VMAXPS      Y10, Y2, Y2
-	VANDPS      Y6, Y2, Y2
-	VADDPS      (BX), Y1, Y4
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y3, Y4
-	VMOVUPS     Y4, (DX)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y4, Y11, Y11
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, (DX)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
 	CMPQ        AX, 80(SP)
@@ -2315,31 +3045,31 @@ singleDone:
 	SUBQ         80(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y13, Y13
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMULPS       Y2, Y9, Y3
-	VADDPS       Y8, Y2, Y4
-	VFMADD231PS  Y1, Y7, Y4
-	VMAXPS       Y10, Y4, Y4
-	VANDPS       Y6, Y4, Y4
-	VADDPS       (BX), Y3, Y5
-	VMULPS       32(BX), Y3, Y3
-	VFMADD213PS  Y3, Y1, Y5
-	VMASKMOVPS   Y5, Y0, (DX)(CX*1)
-	VBROADCASTSD cff800000<>+0(SB), Y3
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VPMAXSD      Y3, Y15, Y15
 	VBROADCASTSD c7f800000<>+0(SB), Y3
 	VBLENDVPS    Y0, Y2, Y3, Y3
 	VMINPS       Y3, Y14, Y4
 	VMINPS       Y14, Y3, Y3
 	VORPS        Y3, Y4, Y3
 	VMOVAPS      Y3, Y14
-	VBLENDVPS    Y0, Y1, Y10, Y1
-	VADDPS       Y1, Y13, Y13
-	VBLENDVPS    Y0, Y2, Y10, Y1
-	VADDPS       Y1, Y12, Y12
-	VBLENDVPS    Y0, Y5, Y10, Y0
-	VADDPS       Y0, Y11, Y11
+	VBLENDVPS    Y0, Y2, Y10, Y3
+	VADDPS       Y3, Y12, Y12
+	VMULPS       Y2, Y9, Y3
+	VADDPS       Y8, Y2, Y2
+	VFMADD231PS  Y1, Y7, Y2
+	VMAXPS       Y10, Y2, Y2
+	VANDPS       Y6, Y2, Y2
+	VBROADCASTSD cff800000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y2, Y4, Y2
+	VPMAXSD      Y2, Y15, Y15
+	VADDPS       Y3, Y5, Y2
+	VMULPS       (BX), Y3, Y3
+	VFMADD213PS  Y3, Y2, Y1
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y11, Y11
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
 	JMP          rowDone
 
 // func vec_virtualise_false_false_AVX512(args *byte)
@@ -2395,56 +3125,56 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z25, Z1
-	VMOVUPS       64(DI)(CX*1), Z2
-	VMULPS        Z2, Z25, Z3
-	VADDPS        Z24, Z0, Z4
-	VADDPS        Z24, Z2, Z5
-	VMOVUPS       (SI)(CX*1), Z6
-	VFMADD231PS   Z6, Z23, Z4
-	VMOVUPS       64(SI)(CX*1), Z7
-	VFMADD231PS   Z7, Z23, Z5
-	VMAXPS        Z26, Z4, Z4
-	VMAXPS        Z26, Z5, Z5
-	VANDPS        Z22, Z4, Z4
-	VANDPS        Z22, Z5, Z5
-	VADDPS        Z1, Z21, Z8
-	VADDPS        Z3, Z21, Z9
-	VMULPS        Z1, Z20, Z1
-	VMULPS        Z3, Z20, Z3
-	VFMADD213PS   Z1, Z6, Z8
-	VFMADD213PS   Z3, Z7, Z9
-	VMOVUPS       Z8, (DX)(CX*1)
-	VMOVUPS       Z9, 64(DX)(CX*1)
-	VPMAXSD       Z4, Z31, Z31
-	VPMAXSD       Z5, Z31, Z31
-	VMINPS        Z0, Z30, Z1
-	VMINPS        Z30, Z0, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VMINPS        Z2, Z30, Z1
-	VMINPS        Z30, Z2, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VADDPS        Z6, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z6, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z29, Z29
-	VADDPS        Z7, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VADDPS        Z1, Z29, Z29
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z28, Z28
-	VADDPS        Z8, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z8, Y0
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z27, Z27
-	VADDPS        Z9, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z9, Y0
-	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z29, Z29
+	VMOVUPS       64(DI)(CX*1), Z2
+	VMINPS        Z2, Z30, Z3
+	VMINPS        Z30, Z2, Z4
+	VORPS         Z4, Z3, Z3
+	VMOVAPS       Z3, Z30
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z28, Z28
+	VMULPS        Z2, Z25, Z3
+	VADDPS        Z24, Z2, Z2
+	VFMADD231PS   Z1, Z23, Z2
+	VMAXPS        Z26, Z2, Z2
+	VANDPS        Z22, Z2, Z2
+	VPMAXSD       Z2, Z31, Z31
+	VADDPS        Z3, Z21, Z2
+	VMULPS        Z3, Z20, Z3
+	VFMADD213PS   Z3, Z2, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z27, Z27
+	VMOVUPS       Z0, (DX)(CX*1)
+	VMOVUPS       Z1, 64(DX)(CX*1)
 	ADDQ          $0x00000080, CX
 	CMPQ          CX, 80(SP)
 	JLE           main
@@ -2542,31 +3272,31 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z25, Z1
-	VADDPS        Z24, Z0, Z2
-	VMOVUPS       (SI)(CX*1), Z3
-	VFMADD231PS   Z3, Z23, Z2
-	VMAXPS        Z26, Z2, Z2
-	VANDPS        Z22, Z2, Z2
-	VADDPS        Z1, Z21, Z4
-	VMULPS        Z1, Z20, Z1
-	VFMADD213PS   Z1, Z3, Z4
-	VMOVUPS       Z4, (DX)(CX*1)
-	VPMAXSD       Z2, Z31, Z31
-	VMINPS        Z0, Z30, Z1
-	VMINPS        Z30, Z0, Z2
-	VORPS         Z2, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VADDPS        Z3, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z3, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z29, Z29
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
-	VADDPS        Z4, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z4, Y0
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, (DX)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
 	CMPQ          AX, 80(SP)
@@ -2583,35 +3313,35 @@ singleDone:
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z29, Z29
 	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VMULPS        Z1, Z25, Z2
-	VADDPS        Z24, Z1, Z3
-	VFMADD231PS   Z0, Z23, Z3
-	VMAXPS        Z26, Z3, Z3
-	VANDPS        Z22, Z3, Z3
-	VADDPS        Z2, Z21, Z4
-	VMULPS        Z2, Z20, Z2
-	VFMADD213PS   Z2, Z0, Z4
-	VMOVUPS       Z4, K1, (DX)(CX*1)
-	VBLENDMPS     Z3, Z19, K1, Z2
-	VPMAXSD       Z2, Z31, Z31
 	VBLENDMPS     Z1, Z18, K1, Z2
 	VMINPS        Z2, Z30, Z3
 	VMINPS        Z30, Z2, Z2
 	VORPS         Z2, Z3, Z2
 	VMOVAPS       Z2, Z30
-	VBLENDMPS     Z0, Z26, K1, Z0
-	VADDPS        Z0, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z29, Z29
-	VBLENDMPS     Z1, Z26, K1, Z0
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
-	VBLENDMPS     Z4, Z26, K1, Z0
-	VADDPS        Z0, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z27, Z27
+	VBLENDMPS     Z1, Z26, K1, Z2
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
+	VBLENDMPS     Z1, Z19, K1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, K1, (DX)(CX*1)
 	JMP           rowDone
 
 // func vec_virtualise_false_true_AVX2(args *byte)
@@ -2639,23 +3369,23 @@ TEXT ·vec_virtualise_false_true_AVX2(SB), $256-8
 	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Y9
+	VBROADCASTSD c3f1b981e<>+0(SB), Y6
 	VBROADCASTSD cff800000<>+0(SB), Y7
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 100(AX), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VBROADCASTSS 104(AX), Y1
 	VMULPS       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 108(AX), Y0
 	VBROADCASTSS 112(AX), Y2
 	VMULPS       Y1, Y2, Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      Y0, (BX)
+	VSUBPS       Y1, Y0, Y5
 	VBROADCASTSD c7fffffff<>+0(SB), Y8
 	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, 64(BX)
+	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, 96(BX)
+	VMOVUPS      Y0, 64(BX)
 	VMOVAPS      Y7, Y15
 	VMOVAPS      Y7, Y14
 	VBROADCASTSD c7f800000<>+0(SB), Y0
@@ -2669,53 +3399,52 @@ row:
 	JG      mainDone
 
 main:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      c3f1b981e<>+0(SB), Y0, Y1
-	VADDPS      (BX), Y0, Y2
-	VMOVUPS     32(BX), Y3
-	VMOVUPS     (SI)(CX*1), Y4
-	VFMADD231PS Y4, Y3, Y2
-	VMAXPS      Y9, Y2, Y2
-	VANDPS      Y8, Y2, Y2
-	VMOVUPS     (DX)(CX*1), Y5
-	VSUBPS      Y5, Y1, Y1
-	VANDPS      Y8, Y5, Y5
-	VADDPS      64(BX), Y1, Y6
-	VMULPS      96(BX), Y1, Y1
-	VFMADD213PS Y1, Y4, Y6
-	VMOVUPS     Y6, (R8)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y5, Y14, Y14
-	VMINPS      Y0, Y13, Y1
-	VMINPS      Y13, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y13
-	VADDPS      Y4, Y12, Y12
-	VADDPS      Y0, Y11, Y11
-	VADDPS      Y6, Y10, Y10
-	VMOVUPS     32(DI)(CX*1), Y0
-	VMULPS      c3f1b981e<>+0(SB), Y0, Y1
-	VADDPS      (BX), Y0, Y2
-	VMOVUPS     32(SI)(CX*1), Y4
-	VFMADD132PS Y4, Y2, Y3
-	VMAXPS      Y9, Y3, Y2
-	VANDPS      Y8, Y2, Y2
-	VMOVUPS     32(DX)(CX*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VANDPS      Y8, Y3, Y3
-	VADDPS      64(BX), Y1, Y5
-	VMULPS      96(BX), Y1, Y1
-	VFMADD213PS Y1, Y4, Y5
-	VMOVUPS     Y5, 32(R8)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y3, Y14, Y14
-	VMINPS      Y0, Y13, Y1
-	VMINPS      Y13, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y13
-	VADDPS      Y4, Y12, Y12
-	VADDPS      Y0, Y11, Y11
-	VADDPS      Y5, Y10, Y10
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y13, Y2
+	VMINPS      Y13, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y13
+	VADDPS      Y1, Y11, Y11
+	VMULPS      Y1, Y6, Y2
+	VADDPS      Y5, Y1, Y1
+	VFMADD231PS (BX), Y0, Y1
+	VMAXPS      Y9, Y1, Y1
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VMOVUPS     (DX)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y14, Y14
+	VADDPS      32(BX), Y2, Y1
+	VMULPS      64(BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y10, Y10
+	VMOVUPS     Y0, (R8)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     32(DI)(CX*1), Y1
+	VMINPS      Y1, Y13, Y2
+	VMINPS      Y13, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y13
+	VADDPS      Y1, Y11, Y11
+	VMULPS      Y1, Y6, Y2
+	VADDPS      Y5, Y1, Y1
+	VFMADD231PS (BX), Y0, Y1
+	VMAXPS      Y9, Y1, Y1
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VMOVUPS     32(DX)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y14, Y14
+	VADDPS      32(BX), Y2, Y1
+	VMULPS      64(BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y10, Y10
+	VMOVUPS     Y0, 32(R8)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 88(SP)
 	JLE         main
@@ -2793,19 +3522,21 @@ rowDone:
 	VMINPS       Y13, Y3, Y3
 	VORPS        Y3, Y4, Y3
 	VPERMILPS    $0x4e, Y3, Y4
-	VMINPS       Y4, Y3, Y5
+	VMOVUPS      Y1, 96(BX)
+	VMINPS       Y4, Y3, Y1
 	VMINPS       Y3, Y4, Y3
-	VORPS        Y3, Y5, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VMINPS       Y4, Y3, Y5
-	VMINPS       Y3, Y4, Y3
-	VORPS        Y3, Y5, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
+	VORPS        Y3, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y3
+	VMINPS       Y3, Y1, Y4
+	VMINPS       Y1, Y3, Y1
+	VORPS        Y1, Y4, Y1
+	VMINPS       Y1, Y2, Y3
+	VMINPS       Y2, Y1, Y1
+	VORPS        Y1, Y3, Y1
 	VMOVSS       X0, 88(AX)
-	VMOVSS       X1, 92(AX)
-	VMOVSS       X2, 96(AX)
+	VMOVUPS      96(BX), Y0
+	VMOVSS       X0, 92(AX)
+	VMOVSS       X1, 96(AX)
 	VZEROUPPER
 	RET
 
@@ -2815,30 +3546,29 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      c3f1b981e<>+0(SB), Y0, Y1
-	VADDPS      (BX), Y0, Y2
-	VMOVUPS     32(BX), Y3
-	VMOVUPS     (SI)(CX*1), Y4
-	VFMADD231PS Y4, Y3, Y2
-	VMAXPS      Y9, Y2, Y2
-	VANDPS      Y8, Y2, Y2
-	VMOVUPS     (DX)(CX*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VANDPS      Y8, Y3, Y3
-	VADDPS      64(BX), Y1, Y5
-	VMULPS      96(BX), Y1, Y1
-	VFMADD213PS Y1, Y4, Y5
-	VMOVUPS     Y5, (R8)(CX*1)
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y3, Y14, Y14
-	VMINPS      Y0, Y13, Y1
-	VMINPS      Y13, Y0, Y2
-	VORPS       Y2, Y1, Y1
-	VMOVAPS     Y1, Y13
-	VADDPS      Y4, Y12, Y12
-	VADDPS      Y0, Y11, Y11
-	VADDPS      Y5, Y10, Y10
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y13, Y2
+	VMINPS      Y13, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y13
+	VADDPS      Y1, Y11, Y11
+	VMULPS      Y1, Y6, Y2
+	VADDPS      Y5, Y1, Y1
+	VFMADD231PS (BX), Y0, Y1
+	VMAXPS      Y9, Y1, Y1
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VMOVUPS     (DX)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y8, Y1, Y1
+	VPMAXSD     Y1, Y14, Y14
+	VADDPS      32(BX), Y2, Y1
+	VMULPS      64(BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y10, Y10
+	VMOVUPS     Y0, (R8)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
 	CMPQ        AX, 88(SP)
@@ -2852,35 +3582,35 @@ singleDone:
 	SUBQ         88(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VBLENDVPS    Y0, Y1, Y9, Y2
+	VADDPS       Y2, Y12, Y12
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMULPS       c3f1b981e<>+0(SB), Y2, Y3
-	VADDPS       (BX), Y2, Y4
-	VFMADD231PS  32(BX), Y1, Y4
-	VMAXPS       Y9, Y4, Y4
-	VANDPS       Y8, Y4, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y3
-	VANDPS       Y8, Y5, Y5
-	VADDPS       64(BX), Y3, Y6
-	VMULPS       96(BX), Y3, Y3
-	VFMADD213PS  Y3, Y1, Y6
-	VMASKMOVPS   Y6, Y0, (R8)(CX*1)
-	VBLENDVPS    Y0, Y4, Y7, Y3
-	VPMAXSD      Y3, Y15, Y15
-	VBLENDVPS    Y0, Y5, Y7, Y3
-	VPMAXSD      Y3, Y14, Y14
 	VBROADCASTSD c7f800000<>+0(SB), Y3
 	VBLENDVPS    Y0, Y2, Y3, Y3
 	VMINPS       Y3, Y13, Y4
 	VMINPS       Y13, Y3, Y3
 	VORPS        Y3, Y4, Y3
 	VMOVAPS      Y3, Y13
-	VBLENDVPS    Y0, Y1, Y9, Y1
-	VADDPS       Y1, Y12, Y12
-	VBLENDVPS    Y0, Y2, Y9, Y1
-	VADDPS       Y1, Y11, Y11
-	VBLENDVPS    Y0, Y6, Y9, Y0
-	VADDPS       Y0, Y10, Y10
+	VBLENDVPS    Y0, Y2, Y9, Y3
+	VADDPS       Y3, Y11, Y11
+	VMULPS       Y2, Y6, Y3
+	VADDPS       Y5, Y2, Y2
+	VFMADD231PS  (BX), Y1, Y2
+	VMAXPS       Y9, Y2, Y2
+	VANDPS       Y8, Y2, Y2
+	VBLENDVPS    Y0, Y2, Y7, Y2
+	VPMAXSD      Y2, Y15, Y15
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y3, Y3
+	VANDPS       Y8, Y2, Y2
+	VBLENDVPS    Y0, Y2, Y7, Y2
+	VPMAXSD      Y2, Y14, Y14
+	VADDPS       32(BX), Y3, Y2
+	VMULPS       64(BX), Y3, Y3
+	VFMADD213PS  Y3, Y2, Y1
+	VBLENDVPS    Y0, Y1, Y9, Y2
+	VADDPS       Y2, Y10, Y10
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
 	JMP          rowDone
 
 // func vec_virtualise_false_true_AVX512(args *byte)
@@ -2957,14 +3687,12 @@ main:
 	VFMADD213PS   Z3, Z11, Z9
 	VMAXPS        Z25, Z6, Z1
 	VMAXPS        Z25, Z7, Z3
-	VANDPS        Z24, Z1, Z1
-	VANDPS        Z24, Z3, Z3
-	VANDPS        Z24, Z4, Z4
-	VANDPS        Z24, Z5, Z5
 	VADDPS        Z10, Z28, Z28
 	VEXTRACTF32X8 $0x01, Z10, Y6
 	VADDPS        Z0, Z27, Z27
 	VEXTRACTF32X8 $0x01, Z0, Y7
+	VANDPS        Z24, Z1, Z1
+	VANDPS        Z24, Z4, Z4
 	VADDPS        Z8, Z26, Z26
 	VEXTRACTF32X8 $0x01, Z8, Y10
 	VMINPS        Z0, Z29, Z12
@@ -2972,27 +3700,29 @@ main:
 	VADDPS        Z6, Z28, Z28
 	VADDPS        Z7, Z27, Z27
 	VADDPS        Z10, Z26, Z26
+	VORPS         Z0, Z12, Z0
 	VPMAXSD       Z1, Z31, Z31
 	VPMAXSD       Z4, Z30, Z30
-	VORPS         Z0, Z12, Z0
-	VMOVUPS       Z8, (R8)(CX*1)
 	VMOVAPS       Z0, Z29
 	VADDPS        Z11, Z28, Z28
 	VEXTRACTF32X8 $0x01, Z11, Y0
 	VADDPS        Z2, Z27, Z27
 	VEXTRACTF32X8 $0x01, Z2, Y1
+	VANDPS        Z24, Z3, Z3
+	VANDPS        Z24, Z5, Z4
 	VADDPS        Z9, Z26, Z26
-	VEXTRACTF32X8 $0x01, Z9, Y4
+	VEXTRACTF32X8 $0x01, Z9, Y5
 	VMINPS        Z2, Z29, Z6
 	VMINPS        Z29, Z2, Z2
 	VADDPS        Z0, Z28, Z28
 	VADDPS        Z1, Z27, Z27
-	VADDPS        Z4, Z26, Z26
-	VPMAXSD       Z3, Z31, Z31
-	VPMAXSD       Z5, Z30, Z30
+	VADDPS        Z5, Z26, Z26
 	VORPS         Z2, Z6, Z0
-	VMOVUPS       Z9, 64(R8)(CX*1)
+	VPMAXSD       Z3, Z31, Z31
+	VPMAXSD       Z4, Z30, Z30
 	VMOVAPS       Z0, Z29
+	VMOVUPS       Z8, (R8)(CX*1)
+	VMOVUPS       Z9, 64(R8)(CX*1)
 	ADDQ          $0x00000080, CX
 	CMPQ          CX, 88(SP)
 	JLE           main
@@ -3114,12 +3844,12 @@ single:
 	VFMADD231PS   Z5, Z20, Z3
 	VFMADD213PS   Z1, Z5, Z4
 	VMAXPS        Z25, Z3, Z1
-	VANDPS        Z24, Z1, Z1
-	VANDPS        Z24, Z2, Z2
 	VADDPS        Z5, Z28, Z28
 	VEXTRACTF32X8 $0x01, Z5, Y3
 	VADDPS        Z0, Z27, Z27
 	VEXTRACTF32X8 $0x01, Z0, Y5
+	VANDPS        Z24, Z1, Z1
+	VANDPS        Z24, Z2, Z2
 	VADDPS        Z4, Z26, Z26
 	VEXTRACTF32X8 $0x01, Z4, Y6
 	VMINPS        Z0, Z29, Z7
@@ -3127,11 +3857,11 @@ single:
 	VADDPS        Z3, Z28, Z28
 	VADDPS        Z5, Z27, Z27
 	VADDPS        Z6, Z26, Z26
+	VORPS         Z0, Z7, Z0
 	VPMAXSD       Z1, Z31, Z31
 	VPMAXSD       Z2, Z30, Z30
-	VORPS         Z0, Z7, Z0
-	VMOVUPS       Z4, (R8)(CX*1)
 	VMOVAPS       Z0, Z29
+	VMOVUPS       Z4, (R8)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
 	CMPQ          AX, 88(SP)
@@ -3157,31 +3887,31 @@ singleDone:
 	VMOVUPS.Z     (SI)(CX*1), K1, Z5
 	VFMADD231PS   Z5, Z20, Z3
 	VFMADD213PS   Z1, Z5, Z4
-	VMAXPS        Z25, Z3, Z1
-	VBLENDMPS     Z5, Z25, K1, Z3
+	VBLENDMPS     Z5, Z25, K1, Z1
 	VBLENDMPS     Z0, Z25, K1, Z5
+	VMAXPS        Z25, Z3, Z3
 	VBLENDMPS     Z4, Z25, K1, Z6
-	VANDPS        Z24, Z1, Z1
-	VANDPS        Z24, Z2, Z2
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y1
 	VBLENDMPS     Z0, Z17, K1, Z0
-	VADDPS        Z3, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z3, Y3
 	VADDPS        Z5, Z27, Z27
 	VEXTRACTF32X8 $0x01, Z5, Y5
+	VANDPS        Z24, Z3, Z3
+	VANDPS        Z24, Z2, Z2
 	VADDPS        Z6, Z26, Z26
 	VEXTRACTF32X8 $0x01, Z6, Y6
-	VBLENDMPS     Z1, Z23, K1, Z1
-	VBLENDMPS     Z2, Z23, K1, Z2
 	VMINPS        Z0, Z29, Z7
 	VMINPS        Z29, Z0, Z0
-	VADDPS        Z3, Z28, Z28
+	VBLENDMPS     Z3, Z23, K1, Z3
+	VBLENDMPS     Z2, Z23, K1, Z2
+	VADDPS        Z1, Z28, Z28
 	VADDPS        Z5, Z27, Z27
 	VADDPS        Z6, Z26, Z26
-	VPMAXSD       Z1, Z31, Z31
-	VPMAXSD       Z2, Z30, Z30
 	VORPS         Z0, Z7, Z0
-	VMOVUPS       Z4, K1, (R8)(CX*1)
+	VPMAXSD       Z3, Z31, Z31
+	VPMAXSD       Z2, Z30, Z30
 	VMOVAPS       Z0, Z29
+	VMOVUPS       Z4, K1, (R8)(CX*1)
 	JMP           rowDone
 
 // func vec_virtualise_true_false_AVX2(args *byte)
@@ -3213,10 +3943,10 @@ TEXT ·vec_virtualise_true_false_AVX2(SB), $192-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 100(AX), Y9
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Y8
+	VBROADCASTSD c7f800000<>+0(SB), Y5
 	VBROADCASTSS 104(AX), Y7
 	VBROADCASTSS 108(AX), Y6
-	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
+	VMOVAPS      Y5, Y15
 
 row:
 	MOVQ         args+0(FP), AX
@@ -3231,40 +3961,40 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y10, Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y14, Y14
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD213PS Y3, Y9, Y2
-	VFMADD231PS (DX)(CX*1), Y8, Y1
-	VADDPS      Y1, Y7, Y4
-	VMULPS      Y1, Y6, Y1
-	VFMADD213PS Y1, Y4, Y2
-	VMOVUPS     Y2, (R8)(CX*1)
-	VMINPS      Y0, Y15, Y1
-	VMINPS      Y15, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y15
-	VADDPS      Y3, Y14, Y14
-	VADDPS      Y0, Y13, Y13
-	VADDPS      Y2, Y12, Y12
-	VMOVUPS     32(DI)(CX*1), Y0
-	VMULPS      Y0, Y10, Y1
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VADDPS      Y2, Y7, Y1
+	VMULPS      Y2, Y6, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     Y0, (R8)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VADDPS      Y0, Y14, Y14
+	VMOVUPS     32(DI)(CX*1), Y1
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     32(DX)(CX*1), Y2
-	VMOVUPS     32(SI)(CX*1), Y3
-	VFMADD213PS Y3, Y9, Y2
-	VFMADD231PS 32(DX)(CX*1), Y8, Y1
-	VADDPS      Y1, Y7, Y4
-	VMULPS      Y1, Y6, Y1
-	VFMADD213PS Y1, Y4, Y2
-	VMOVUPS     Y2, 32(R8)(CX*1)
-	VMINPS      Y0, Y15, Y1
-	VMINPS      Y15, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y15
-	VADDPS      Y3, Y14, Y14
-	VADDPS      Y0, Y13, Y13
-	VADDPS      Y2, Y12, Y12
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VADDPS      Y2, Y7, Y1
+	VMULPS      Y2, Y6, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     Y0, 32(R8)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 88(SP)
 	JLE         main
@@ -3341,59 +4071,57 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y10, Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y14, Y14
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD213PS Y3, Y9, Y2
-	VFMADD231PS (DX)(CX*1), Y8, Y1
-	VADDPS      Y1, Y7, Y4
-	VMULPS      Y1, Y6, Y1
-	VFMADD213PS Y1, Y4, Y2
-	VMOVUPS     Y2, (R8)(CX*1)
-	VMINPS      Y0, Y15, Y1
-	VMINPS      Y15, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y15
-	VADDPS      Y3, Y14, Y14
-	VADDPS      Y0, Y13, Y13
-	VADDPS      Y2, Y12, Y12
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VADDPS      Y2, Y7, Y1
+	VMULPS      Y2, Y6, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y12, Y12
+	VMOVUPS     Y0, (R8)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
 	CMPQ        AX, 88(SP)
 	JLE         single
 
 singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 88(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         88(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMULPS       Y2, Y10, Y3
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VMOVUPS      Y9, Y5
-	VFMADD213PS  Y1, Y4, Y5
-	VFMADD213PS  Y3, Y8, Y4
-	VADDPS       Y4, Y7, Y3
-	VMULPS       Y4, Y6, Y4
-	VFMADD213PS  Y4, Y3, Y5
-	VMASKMOVPS   Y5, Y0, (R8)(CX*1)
-	VBROADCASTSD c7f800000<>+0(SB), Y3
-	VBLENDVPS    Y0, Y2, Y3, Y3
-	VMINPS       Y3, Y15, Y4
-	VMINPS       Y15, Y3, Y3
-	VORPS        Y3, Y4, Y3
-	VMOVAPS      Y3, Y15
-	VBLENDVPS    Y0, Y1, Y11, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y0, Y2, Y11, Y1
-	VADDPS       Y1, Y13, Y13
-	VBLENDVPS    Y0, Y5, Y11, Y0
-	VADDPS       Y0, Y12, Y12
-	JMP          rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 88(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        88(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VBLENDVPS   Y0, Y1, Y11, Y2
+	VADDPS      Y2, Y14, Y14
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VBLENDVPS   Y0, Y2, Y5, Y3
+	VMINPS      Y3, Y15, Y4
+	VMINPS      Y15, Y3, Y3
+	VORPS       Y3, Y4, Y3
+	VMOVAPS     Y3, Y15
+	VBLENDVPS   Y0, Y2, Y11, Y3
+	VADDPS      Y3, Y13, Y13
+	VMULPS      Y2, Y10, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VFMADD231PS Y3, Y9, Y1
+	VFMADD213PS Y2, Y8, Y3
+	VADDPS      Y3, Y7, Y2
+	VMULPS      Y3, Y6, Y3
+	VFMADD213PS Y3, Y2, Y1
+	VBLENDVPS   Y0, Y1, Y11, Y2
+	VADDPS      Y2, Y12, Y12
+	VMASKMOVPS  Y1, Y0, (R8)(CX*1)
+	JMP         rowDone
 
 // func vec_virtualise_true_false_AVX512(args *byte)
 TEXT ·vec_virtualise_true_false_AVX512(SB), $288-8
@@ -3442,52 +4170,52 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z26, Z1
-	VMOVUPS       64(DI)(CX*1), Z2
-	VMULPS        Z2, Z26, Z3
-	VMOVUPS       (DX)(CX*1), Z4
-	VMOVUPS       (SI)(CX*1), Z5
-	VFMADD213PS   Z5, Z25, Z4
-	VMOVUPS       64(DX)(CX*1), Z6
-	VMOVUPS       64(SI)(CX*1), Z7
-	VFMADD213PS   Z7, Z25, Z6
-	VFMADD231PS   (DX)(CX*1), Z24, Z1
-	VFMADD231PS   64(DX)(CX*1), Z24, Z3
-	VADDPS        Z1, Z23, Z8
-	VADDPS        Z3, Z23, Z9
-	VMULPS        Z1, Z22, Z1
-	VMULPS        Z3, Z22, Z3
-	VFMADD213PS   Z1, Z8, Z4
-	VFMADD213PS   Z3, Z9, Z6
-	VMOVUPS       Z4, (R8)(CX*1)
-	VMOVUPS       Z6, 64(R8)(CX*1)
-	VMINPS        Z0, Z31, Z1
-	VMINPS        Z31, Z0, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z31
-	VMINPS        Z2, Z31, Z1
-	VMINPS        Z31, Z2, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z31
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z30, Z30
-	VADDPS        Z7, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VADDPS        Z1, Z30, Z30
-	VADDPS        Z0, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z29, Z29
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z31, Z2
+	VMINPS        Z31, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z31
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z29, Z29
-	VADDPS        Z4, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z4, Y0
+	VMULPS        Z1, Z26, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
+	VADDPS        Z2, Z23, Z1
+	VMULPS        Z2, Z22, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z28, Z28
-	VADDPS        Z6, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z6, Y0
-	VADDPS        Z0, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z28, Z28
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z30, Z30
+	VMOVUPS       64(DI)(CX*1), Z2
+	VMINPS        Z2, Z31, Z3
+	VMINPS        Z31, Z2, Z4
+	VORPS         Z4, Z3, Z3
+	VMOVAPS       Z3, Z31
+	VADDPS        Z2, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z29, Z29
+	VMULPS        Z2, Z26, Z2
+	VMOVUPS       64(DX)(CX*1), Z3
+	VFMADD231PS   Z3, Z25, Z1
+	VFMADD213PS   Z2, Z24, Z3
+	VADDPS        Z3, Z23, Z2
+	VMULPS        Z3, Z22, Z3
+	VFMADD213PS   Z3, Z2, Z1
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
+	VMOVUPS       Z0, (R8)(CX*1)
+	VMOVUPS       Z1, 64(R8)(CX*1)
 	ADDQ          $0x00000080, CX
 	CMPQ          CX, 88(SP)
 	JLE           main
@@ -3571,29 +4299,29 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z26, Z1
-	VMOVUPS       (DX)(CX*1), Z2
-	VMOVUPS       (SI)(CX*1), Z3
-	VFMADD213PS   Z3, Z25, Z2
-	VFMADD231PS   (DX)(CX*1), Z24, Z1
-	VADDPS        Z1, Z23, Z4
-	VMULPS        Z1, Z22, Z1
-	VFMADD213PS   Z1, Z4, Z2
-	VMOVUPS       Z2, (R8)(CX*1)
-	VMINPS        Z0, Z31, Z1
-	VMINPS        Z31, Z0, Z4
-	VORPS         Z4, Z1, Z1
-	VMOVAPS       Z1, Z31
-	VADDPS        Z3, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z30, Z30
-	VADDPS        Z0, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z29, Z29
-	VADDPS        Z2, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z2, Y0
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z31, Z2
+	VMINPS        Z31, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z31
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z29, Z29
+	VMULPS        Z1, Z26, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
+	VADDPS        Z2, Z23, Z1
+	VMULPS        Z2, Z22, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z28, Z28
+	VMOVUPS       Z0, (R8)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
 	CMPQ          AX, 88(SP)
@@ -3610,37 +4338,36 @@ singleDone:
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z27, K1, Z1
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z30, Z30
 	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VMULPS        Z1, Z26, Z2
-	VMOVUPS.Z     (DX)(CX*1), K1, Z3
-	VMOVUPS       Z25, Z4
-	VFMADD213PS   Z0, Z3, Z4
-	VFMADD213PS   Z2, Z24, Z3
-	VADDPS        Z3, Z23, Z2
-	VMULPS        Z3, Z22, Z3
-	VFMADD213PS   Z3, Z2, Z4
-	VMOVUPS       Z4, K1, (R8)(CX*1)
 	VBLENDMPS     Z1, Z21, K1, Z2
 	VMINPS        Z2, Z31, Z3
 	VMINPS        Z31, Z2, Z2
 	VORPS         Z2, Z3, Z2
 	VMOVAPS       Z2, Z31
-	VBLENDMPS     Z0, Z27, K1, Z0
-	VADDPS        Z0, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z30, Z30
-	VBLENDMPS     Z1, Z27, K1, Z0
-	VADDPS        Z0, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z29, Z29
-	VBLENDMPS     Z4, Z27, K1, Z0
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
+	VBLENDMPS     Z1, Z27, K1, Z2
+	VADDPS        Z2, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z2, Z29, Z29
+	VMULPS        Z1, Z26, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
+	VADDPS        Z2, Z23, Z1
+	VMULPS        Z2, Z22, Z2
+	VFMADD213PS   Z2, Z1, Z0
+	VBLENDMPS     Z0, Z27, K1, Z1
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z28, Z28
+	VMOVUPS       Z0, K1, (R8)(CX*1)
 	JMP           rowDone
 
 // func vec_virtualise_true_true_AVX2(args *byte)
-TEXT ·vec_virtualise_true_true_AVX2(SB), $232-8
+TEXT ·vec_virtualise_true_true_AVX2(SB), $200-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -3669,10 +4396,10 @@ TEXT ·vec_virtualise_true_true_AVX2(SB), $232-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 108(AX), Y8
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Y7
-	VBROADCASTSS 112(AX), Y0
-	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c7fffffff<>+0(SB), Y6
+	VBROADCASTSS 112(AX), Y5
 	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, 32(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSD cff800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
 	VBROADCASTSD c7f800000<>+0(SB), Y0
@@ -3681,7 +4408,7 @@ TEXT ·vec_virtualise_true_true_AVX2(SB), $232-8
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 64(BX)
+	VMOVUPS      Y0, 32(BX)
 	VMOVAPS      Y10, Y13
 	VMOVAPS      Y10, Y12
 	VMOVAPS      Y10, Y11
@@ -3689,48 +4416,48 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD213PS Y3, Y8, Y2
-	VFMADD231PS (DX)(CX*1), Y7, Y1
-	VMOVUPS     (R8)(CX*1), Y4
-	VSUBPS      Y4, Y1, Y1
-	VANDPS      c7fffffff<>+0(SB), Y4, Y4
-	VADDPS      (BX), Y1, Y5
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y5, Y2
-	VMOVUPS     Y2, (R9)(CX*1)
-	VPMAXSD     Y4, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y2, Y11, Y11
-	VMOVUPS     32(DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
+	VFMADD231PS Y2, Y8, Y0
+	VFMADD213PS Y1, Y7, Y2
+	VMOVUPS     (R8)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, (R9)(CX*1)
+	VMOVUPS     32(SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     32(DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y1
 	VMOVUPS     32(DX)(CX*1), Y2
-	VMOVUPS     32(SI)(CX*1), Y3
-	VFMADD213PS Y3, Y8, Y2
-	VFMADD231PS 32(DX)(CX*1), Y7, Y1
-	VMOVUPS     32(R8)(CX*1), Y4
-	VSUBPS      Y4, Y1, Y1
-	VANDPS      c7fffffff<>+0(SB), Y4, Y4
-	VADDPS      (BX), Y1, Y5
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y5, Y2
-	VMOVUPS     Y2, 32(R9)(CX*1)
-	VPMAXSD     Y4, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y2, Y11, Y11
+	VFMADD231PS Y2, Y8, Y0
+	VFMADD213PS Y1, Y7, Y2
+	VMOVUPS     32(R8)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, 32(R9)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 96(SP)
 	JLE         main
@@ -3765,7 +4492,7 @@ rowDone:
 	VMOVSS       X2, (R10)
 	VMOVSS       X0, (R11)
 	VMOVSS       X1, (R12)
-	VMOVUPS      64(BX), Y0
+	VMOVUPS      32(BX), Y0
 	MOVQ         args+0(FP), AX
 	VMOVSS       X0, 96(AX)
 	MOVQ         80(SP), AX
@@ -3819,27 +4546,27 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS     (DI)(CX*1), Y0
-	VMULPS      Y0, Y9, Y1
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      Y0, Y13, Y13
+	VMOVUPS     (DI)(CX*1), Y1
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
+	VORPS       Y3, Y2, Y2
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VMOVUPS     (SI)(CX*1), Y3
-	VFMADD213PS Y3, Y8, Y2
-	VFMADD231PS (DX)(CX*1), Y7, Y1
-	VMOVUPS     (R8)(CX*1), Y4
-	VSUBPS      Y4, Y1, Y1
-	VANDPS      c7fffffff<>+0(SB), Y4, Y4
-	VADDPS      (BX), Y1, Y5
-	VMULPS      32(BX), Y1, Y1
-	VFMADD213PS Y1, Y5, Y2
-	VMOVUPS     Y2, (R9)(CX*1)
-	VPMAXSD     Y4, Y15, Y15
-	VMINPS      Y0, Y14, Y1
-	VMINPS      Y14, Y0, Y4
-	VORPS       Y4, Y1, Y1
-	VMOVAPS     Y1, Y14
-	VADDPS      Y3, Y13, Y13
-	VADDPS      Y0, Y12, Y12
-	VADDPS      Y2, Y11, Y11
+	VFMADD231PS Y2, Y8, Y0
+	VFMADD213PS Y1, Y7, Y2
+	VMOVUPS     (R8)(CX*1), Y1
+	VSUBPS      Y1, Y2, Y2
+	VANDPS      Y6, Y1, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VADDPS      Y2, Y5, Y1
+	VMULPS      (BX), Y2, Y2
+	VFMADD213PS Y2, Y1, Y0
+	VADDPS      Y0, Y11, Y11
+	VMOVUPS     Y0, (R9)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
 	CMPQ        AX, 96(SP)
@@ -3853,34 +4580,33 @@ singleDone:
 	SUBQ         96(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y13, Y13
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMULPS       Y2, Y9, Y3
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VMOVUPS      Y8, Y5
-	VFMADD213PS  Y1, Y4, Y5
-	VFMADD213PS  Y3, Y7, Y4
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y3, Y3
-	VADDPS       (BX), Y4, Y6
-	VMULPS       32(BX), Y4, Y4
-	VFMADD213PS  Y4, Y6, Y5
-	VMASKMOVPS   Y5, Y0, (R9)(CX*1)
-	VBROADCASTSD cff800000<>+0(SB), Y4
-	VBLENDVPS    Y0, Y3, Y4, Y3
-	VPMAXSD      Y3, Y15, Y15
 	VBROADCASTSD c7f800000<>+0(SB), Y3
 	VBLENDVPS    Y0, Y2, Y3, Y3
 	VMINPS       Y3, Y14, Y4
 	VMINPS       Y14, Y3, Y3
 	VORPS        Y3, Y4, Y3
 	VMOVAPS      Y3, Y14
-	VBLENDVPS    Y0, Y1, Y10, Y1
-	VADDPS       Y1, Y13, Y13
-	VBLENDVPS    Y0, Y2, Y10, Y1
-	VADDPS       Y1, Y12, Y12
-	VBLENDVPS    Y0, Y5, Y10, Y0
-	VADDPS       Y0, Y11, Y11
+	VBLENDVPS    Y0, Y2, Y10, Y3
+	VADDPS       Y3, Y12, Y12
+	VMULPS       Y2, Y9, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
+	VFMADD231PS  Y3, Y8, Y1
+	VFMADD213PS  Y2, Y7, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y3, Y3
+	VANDPS       Y6, Y2, Y2
+	VBROADCASTSD cff800000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y2, Y4, Y2
+	VPMAXSD      Y2, Y15, Y15
+	VADDPS       Y3, Y5, Y2
+	VMULPS       (BX), Y3, Y3
+	VFMADD213PS  Y3, Y2, Y1
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y11, Y11
+	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
 	JMP          rowDone
 
 // func vec_virtualise_true_true_AVX512(args *byte)
@@ -3932,60 +4658,60 @@ row:
 	JG           mainDone
 
 main:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z25, Z1
-	VMOVUPS       64(DI)(CX*1), Z2
-	VMULPS        Z2, Z25, Z3
-	VMOVUPS       (DX)(CX*1), Z4
-	VMOVUPS       (SI)(CX*1), Z5
-	VFMADD213PS   Z5, Z24, Z4
-	VMOVUPS       64(DX)(CX*1), Z6
-	VMOVUPS       64(SI)(CX*1), Z7
-	VFMADD213PS   Z7, Z24, Z6
-	VFMADD231PS   (DX)(CX*1), Z23, Z1
-	VFMADD231PS   64(DX)(CX*1), Z23, Z3
-	VMOVUPS       (R8)(CX*1), Z8
-	VSUBPS        Z8, Z1, Z1
-	VMOVUPS       64(R8)(CX*1), Z9
-	VSUBPS        Z9, Z3, Z3
-	VANDPS        Z22, Z8, Z8
-	VANDPS        Z22, Z9, Z9
-	VADDPS        Z1, Z21, Z10
-	VADDPS        Z3, Z21, Z11
-	VMULPS        Z1, Z20, Z1
-	VMULPS        Z3, Z20, Z3
-	VFMADD213PS   Z1, Z10, Z4
-	VFMADD213PS   Z3, Z11, Z6
-	VMOVUPS       Z4, (R9)(CX*1)
-	VMOVUPS       Z6, 64(R9)(CX*1)
-	VPMAXSD       Z8, Z31, Z31
-	VPMAXSD       Z9, Z31, Z31
-	VMINPS        Z0, Z30, Z1
-	VMINPS        Z30, Z0, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VMINPS        Z2, Z30, Z1
-	VMINPS        Z30, Z2, Z3
-	VORPS         Z3, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VADDPS        Z5, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z5, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z29, Z29
-	VADDPS        Z7, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VADDPS        Z1, Z29, Z29
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z28, Z28
-	VADDPS        Z4, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z4, Y0
+	VMULPS        Z1, Z25, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VFMADD231PS   Z2, Z24, Z0
+	VFMADD213PS   Z1, Z23, Z2
+	VMOVUPS       (R8)(CX*1), Z1
+	VSUBPS        Z1, Z2, Z2
+	VANDPS        Z22, Z1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z27, Z27
-	VADDPS        Z6, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z6, Y0
-	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z29, Z29
+	VMOVUPS       64(DI)(CX*1), Z2
+	VMINPS        Z2, Z30, Z3
+	VMINPS        Z30, Z2, Z4
+	VORPS         Z4, Z3, Z3
+	VMOVAPS       Z3, Z30
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z28, Z28
+	VMULPS        Z2, Z25, Z2
+	VMOVUPS       64(DX)(CX*1), Z3
+	VFMADD231PS   Z3, Z24, Z1
+	VFMADD213PS   Z2, Z23, Z3
+	VMOVUPS       64(R8)(CX*1), Z2
+	VSUBPS        Z2, Z3, Z3
+	VANDPS        Z22, Z2, Z2
+	VPMAXSD       Z2, Z31, Z31
+	VADDPS        Z3, Z21, Z2
+	VMULPS        Z3, Z20, Z3
+	VFMADD213PS   Z3, Z2, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z27, Z27
+	VMOVUPS       Z0, (R9)(CX*1)
+	VMOVUPS       Z1, 64(R9)(CX*1)
 	ADDQ          $0x00000080, CX
 	CMPQ          CX, 96(SP)
 	JLE           main
@@ -4083,33 +4809,33 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z25, Z1
-	VMOVUPS       (DX)(CX*1), Z2
-	VMOVUPS       (SI)(CX*1), Z3
-	VFMADD213PS   Z3, Z24, Z2
-	VFMADD231PS   (DX)(CX*1), Z23, Z1
-	VMOVUPS       (R8)(CX*1), Z4
-	VSUBPS        Z4, Z1, Z1
-	VANDPS        Z22, Z4, Z4
-	VADDPS        Z1, Z21, Z5
-	VMULPS        Z1, Z20, Z1
-	VFMADD213PS   Z1, Z5, Z2
-	VMOVUPS       Z2, (R9)(CX*1)
-	VPMAXSD       Z4, Z31, Z31
-	VMINPS        Z0, Z30, Z1
-	VMINPS        Z30, Z0, Z4
-	VORPS         Z4, Z1, Z1
-	VMOVAPS       Z1, Z30
-	VADDPS        Z3, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z3, Y1
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z29, Z29
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
-	VADDPS        Z2, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z2, Y0
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VFMADD231PS   Z2, Z24, Z0
+	VFMADD213PS   Z1, Z23, Z2
+	VMOVUPS       (R8)(CX*1), Z1
+	VSUBPS        Z1, Z2, Z2
+	VANDPS        Z22, Z1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
 	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, (R9)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
 	CMPQ          AX, 96(SP)
@@ -4126,38 +4852,37 @@ singleDone:
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z29, Z29
 	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VMULPS        Z1, Z25, Z2
-	VMOVUPS.Z     (DX)(CX*1), K1, Z3
-	VMOVUPS       Z24, Z4
-	VFMADD213PS   Z0, Z3, Z4
-	VFMADD213PS   Z2, Z23, Z3
-	VMOVUPS.Z     (R8)(CX*1), K1, Z2
-	VSUBPS        Z2, Z3, Z3
-	VANDPS        Z22, Z2, Z2
-	VADDPS        Z3, Z21, Z5
-	VMULPS        Z3, Z20, Z3
-	VFMADD213PS   Z3, Z5, Z4
-	VMOVUPS       Z4, K1, (R9)(CX*1)
-	VBLENDMPS     Z2, Z19, K1, Z2
-	VPMAXSD       Z2, Z31, Z31
 	VBLENDMPS     Z1, Z18, K1, Z2
 	VMINPS        Z2, Z30, Z3
 	VMINPS        Z30, Z2, Z2
 	VORPS         Z2, Z3, Z2
 	VMOVAPS       Z2, Z30
-	VBLENDMPS     Z0, Z26, K1, Z0
-	VADDPS        Z0, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z29, Z29
-	VBLENDMPS     Z1, Z26, K1, Z0
-	VADDPS        Z0, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z28, Z28
-	VBLENDMPS     Z4, Z26, K1, Z0
-	VADDPS        Z0, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z27, Z27
+	VBLENDMPS     Z1, Z26, K1, Z2
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VFMADD231PS   Z2, Z24, Z0
+	VFMADD213PS   Z1, Z23, Z2
+	VMOVUPS.Z     (R8)(CX*1), K1, Z1
+	VSUBPS        Z1, Z2, Z2
+	VANDPS        Z22, Z1, Z1
+	VBLENDMPS     Z1, Z19, K1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VADDPS        Z2, Z21, Z1
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z1, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, K1, (R9)(CX*1)
 	JMP           rowDone
 
 // func vec_descend_AVX2(args *byte)
@@ -5237,12 +5962,12 @@ main:
 	VBROADCASTSD c3f800000<>+0(SB), Y5
 	VSUBPS       Y0, Y5, Y0
 	VSUBPS       Y1, Y5, Y1
-	VDIVPS       Y0, Y2, Y2
-	VDIVPS       Y1, Y4, Y4
-	VSUBPS       Y2, Y3, Y2
-	VSUBPS       Y4, Y6, Y3
+	VDIVPS       Y0, Y5, Y7
+	VDIVPS       Y1, Y5, Y5
+	VFNMADD213PS Y3, Y7, Y2
+	VFNMADD213PS Y6, Y5, Y4
 	VMOVUPS      Y2, (R8)(CX*1)
-	VMOVUPS      Y3, 32(R8)(CX*1)
+	VMOVUPS      Y4, 32(R8)(CX*1)
 	VMOVUPS      Y0, (R9)(CX*1)
 	VMOVUPS      Y1, 32(R9)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -5291,8 +6016,8 @@ single:
 	VSUBPS       Y3, Y0, Y0
 	VBROADCASTSD c3f800000<>+0(SB), Y3
 	VSUBPS       Y0, Y3, Y0
-	VDIVPS       Y0, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
+	VDIVPS       Y0, Y3, Y3
+	VFNMADD213PS Y2, Y3, Y1
 	VMOVUPS      Y1, (R8)(CX*1)
 	VMOVUPS      Y0, (R9)(CX*1)
 	ADDQ         $0x00000020, CX
@@ -5339,8 +6064,8 @@ singleDone:
 	VSUBPS       Y4, Y1, Y1
 	VBROADCASTSD c3f800000<>+0(SB), Y4
 	VSUBPS       Y1, Y4, Y1
-	VDIVPS       Y1, Y2, Y2
-	VSUBPS       Y2, Y3, Y2
+	VDIVPS       Y1, Y4, Y4
+	VFNMADD213PS Y3, Y4, Y2
 	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
 	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
 	JMP          rowDone
@@ -5364,9 +6089,9 @@ TEXT ·vec_smoothX_true_AVX512(SB), $128-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSD c3f000000<>+0(SB), Z28
+	VBROADCASTSD c3f000000<>+0(SB), Z27
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z27
+	VBROADCASTSD c3f800000<>+0(SB), Z28
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Z0
@@ -5399,8 +6124,8 @@ main:
 	VPMOVD2M     Z1, K2
 	VBLENDMPS    Z2, Z8, K1, Z2
 	VBLENDMPS    Z5, Z9, K2, Z5
-	VMULPS       Z0, Z28, Z8
-	VMULPS       Z1, Z28, Z9
+	VMULPS       Z0, Z27, Z8
+	VMULPS       Z1, Z27, Z9
 	VFNMADD213PS Z8, Z0, Z8
 	VFNMADD213PS Z9, Z1, Z9
 	VMOVUPS      Z0, Z10
@@ -5425,14 +6150,14 @@ main:
 	VFMADD231PS  64(DI)(CX*1), Z30, Z7
 	VSUBPS       Z5, Z0, Z0
 	VSUBPS       Z7, Z1, Z1
-	VSUBPS       Z0, Z27, Z0
-	VSUBPS       Z1, Z27, Z1
-	VDIVPS       Z0, Z2, Z2
-	VDIVPS       Z1, Z4, Z4
-	VSUBPS       Z2, Z3, Z2
-	VSUBPS       Z4, Z6, Z3
+	VSUBPS       Z0, Z28, Z0
+	VSUBPS       Z1, Z28, Z1
+	VDIVPS       Z0, Z28, Z5
+	VDIVPS       Z1, Z28, Z7
+	VFNMADD213PS Z3, Z5, Z2
+	VFNMADD213PS Z6, Z7, Z4
 	VMOVUPS      Z2, (R8)(CX*1)
-	VMOVUPS      Z3, 64(R8)(CX*1)
+	VMOVUPS      Z4, 64(R8)(CX*1)
 	VMOVUPS      Z0, (R9)(CX*1)
 	VMOVUPS      Z1, 64(R9)(CX*1)
 	ADDQ         $0x00000080, CX
@@ -5466,7 +6191,7 @@ single:
 	VADDPS       Z3, Z1, Z1
 	VPMOVD2M     Z0, K1
 	VBLENDMPS    Z1, Z4, K1, Z1
-	VMULPS       Z0, Z28, Z4
+	VMULPS       Z0, Z27, Z4
 	VFNMADD213PS Z4, Z0, Z4
 	VMOVUPS      Z0, Z5
 	VFMADD213PS  Z29, Z29, Z5
@@ -5479,9 +6204,9 @@ single:
 	VMULPS       (DX)(CX*1), Z30, Z3
 	VFMADD231PS  (DI)(CX*1), Z30, Z3
 	VSUBPS       Z3, Z0, Z0
-	VSUBPS       Z0, Z27, Z0
-	VDIVPS       Z0, Z1, Z1
-	VSUBPS       Z1, Z2, Z1
+	VSUBPS       Z0, Z28, Z0
+	VDIVPS       Z0, Z28, Z3
+	VFNMADD213PS Z2, Z3, Z1
 	VMOVUPS      Z1, (R8)(CX*1)
 	VMOVUPS      Z0, (R9)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -5514,7 +6239,7 @@ singleDone:
 	VADDPS       Z3, Z1, Z1
 	VPMOVD2M     Z0, K2
 	VBLENDMPS    Z1, Z4, K2, Z1
-	VMULPS       Z0, Z28, Z4
+	VMULPS       Z0, Z27, Z4
 	VFNMADD213PS Z4, Z0, Z4
 	VMOVUPS      Z0, Z5
 	VFMADD213PS  Z29, Z29, Z5
@@ -5529,9 +6254,9 @@ singleDone:
 	VMULPS       Z4, Z30, Z4
 	VFMADD213PS  Z4, Z30, Z3
 	VSUBPS       Z3, Z0, Z0
-	VSUBPS       Z0, Z27, Z0
-	VDIVPS       Z0, Z1, Z1
-	VSUBPS       Z1, Z2, Z1
+	VSUBPS       Z0, Z28, Z0
+	VDIVPS       Z0, Z28, Z3
+	VFNMADD213PS Z2, Z3, Z1
 	VMOVUPS      Z1, K1, (R8)(CX*1)
 	VMOVUPS      Z0, K1, (R9)(CX*1)
 	JMP          rowDone
@@ -8450,7 +9175,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedX_3_false_AVX512(args *byte)
-TEXT ·vec_limitedX_3_false_AVX512(SB), $1304-8
+TEXT ·vec_limitedX_3_false_AVX512(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), SI
@@ -8465,406 +9190,198 @@ TEXT ·vec_limitedX_3_false_AVX512(SB), $1304-8
 	MOVQ         CX, 72(SP)
 	LEAQ         151(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 72(SP)
+	SUBQ         $0x00000080, 72(SP)
 	MOVQ         72(SP), CX
 	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 84(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 80(AX), Z26
+	VBROADCASTSS 84(AX), Z25
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z27
+	VBROADCASTSD c00000000<>+0(SB), Z28
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 80(SP)
-	JG           mainDone
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
 	PREFETCHT1       (R12)(CX*1)
 	PREFETCHT1       64(R12)(CX*1)
-	PREFETCHT1       128(R12)(CX*1)
-	PREFETCHT1       192(R12)(CX*1)
 	PREFETCHT1       (R13)(CX*1)
 	PREFETCHT1       64(R13)(CX*1)
-	PREFETCHT1       128(R13)(CX*1)
-	PREFETCHT1       192(R13)(CX*1)
 	VMOVUPS          4(R8)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VMOVUPS          68(R8)(CX*1), Z0
-	VMOVUPS          (BX), Z2
-	VFMADD213PS      64(BX), Z0, Z2
-	VMOVUPS          132(R8)(CX*1), Z0
-	VMOVUPS          (BX), Z3
-	VFMADD213PS      64(BX), Z0, Z3
-	VMOVUPS          196(R8)(CX*1), Z0
-	VMOVUPS          (BX), Z4
-	VFMADD213PS      64(BX), Z0, Z4
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z5
-	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z6
-	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z7
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z8
-	VBROADCASTSD     cbf000000<>+0(SB), Z9
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z9
-	VBROADCASTSD     cbf000000<>+0(SB), Z10
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z10
-	VBROADCASTSD     cbf000000<>+0(SB), Z11
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z11
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z12
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z0, Z12
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z13
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z5, Z13
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z14
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z6, Z14
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z15
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z7, Z15
-	VMOVUPS          8(SI)(CX*1), Z16
-	VMOVUPS          4(SI)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z18
-	VMOVUPS          72(SI)(CX*1), Z19
-	VMOVUPS          68(SI)(CX*1), Z20
-	VSUBPS           Z20, Z19, Z21
-	VMOVUPS          136(SI)(CX*1), Z22
-	VMOVUPS          132(SI)(CX*1), Z23
-	VSUBPS           Z23, Z22, Z24
-	VMOVUPS          200(SI)(CX*1), Z25
-	VMOVUPS          196(SI)(CX*1), Z26
-	VSUBPS           Z26, Z25, Z27
-	VSUBPS           (SI)(CX*1), Z17, Z28
-	VSUBPS           64(SI)(CX*1), Z20, Z17
-	VSUBPS           128(SI)(CX*1), Z23, Z20
-	VSUBPS           192(SI)(CX*1), Z26, Z23
-	VMOVUPS          12(SI)(CX*1), Z26
-	VSUBPS           Z16, Z26, Z16
-	VMOVUPS          76(SI)(CX*1), Z26
-	VSUBPS           Z19, Z26, Z19
-	VMOVUPS          140(SI)(CX*1), Z26
-	VSUBPS           Z22, Z26, Z22
-	VMOVUPS          204(SI)(CX*1), Z26
-	VSUBPS           Z25, Z26, Z25
-	VPMOVD2M         Z1, K1
-	VPMOVD2M         Z2, K2
-	VPMOVD2M         Z3, K3
-	VPMOVD2M         Z4, K4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z26
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z26
-	VMOVUPS          Z4, 128(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z4
-	VMOVUPS          Z3, 192(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z3
-	VMOVUPS          Z2, 256(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z2
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z7, Z2
-	VMOVUPS          Z1, 320(BX)
-	VMULPS           Z18, Z0, Z1
-	VMOVUPS          Z18, 384(BX)
-	VMULPS           Z21, Z5, Z18
-	VMOVUPS          Z21, 448(BX)
-	VMULPS           Z24, Z6, Z21
-	VMOVUPS          Z24, 512(BX)
-	VMULPS           Z27, Z7, Z24
-	VMULPS           Z12, Z8, Z12
-	VMULPS           Z13, Z9, Z13
-	VMULPS           Z14, Z10, Z14
-	VMULPS           Z15, Z11, Z15
-	VBLENDMPS        Z16, Z28, K1, Z16
-	VBLENDMPS        Z19, Z17, K2, Z17
-	VBLENDMPS        Z22, Z20, K3, Z19
-	VBLENDMPS        Z25, Z23, K4, Z20
-	VMULPS           Z16, Z8, Z16
-	VMULPS           Z17, Z9, Z17
-	VMULPS           Z19, Z10, Z19
-	VMULPS           Z20, Z11, Z20
-	VMULPS           Z26, Z0, Z22
-	VMULPS           Z4, Z5, Z4
-	VMULPS           Z3, Z6, Z3
-	VMULPS           Z2, Z7, Z2
-	VMULPS           Z1, Z12, Z23
-	VMULPS           Z18, Z13, Z25
-	VMULPS           Z21, Z14, Z26
-	VMULPS           Z24, Z15, Z28
-	VFMADD231PS      Z16, Z22, Z23
-	VFMADD231PS      Z17, Z4, Z25
-	VFMADD231PS      Z19, Z3, Z26
-	VFMADD231PS      Z20, Z2, Z28
-	VMOVUPS          Z2, 576(BX)
-	VXORPS           Z1, Z16, Z2
-	VMOVUPS          Z3, 640(BX)
-	VXORPS           Z18, Z17, Z3
-	VMOVUPS          Z4, 704(BX)
-	VXORPS           Z21, Z19, Z4
-	VMOVUPS          Z22, 768(BX)
-	VXORPS           Z24, Z20, Z22
-	VPMINUD          Z1, Z16, Z1
-	VPMINUD          Z18, Z17, Z16
-	VPMINUD          Z21, Z19, Z17
-	VPMINUD          Z24, Z20, Z18
-	VPMOVD2M         Z2, K5
-	VPMOVD2M         Z3, K6
-	VPMOVD2M         Z4, K7
-	KMOVW            K4, 832(BX)
-	VPMOVD2M         Z22, K4
-	VPMINUD          Z23, Z1, Z1
-	VPMINUD          Z25, Z16, Z2
-	VPMINUD          Z26, Z17, Z3
-	VPMINUD          Z28, Z18, Z4
-	VBROADCASTSD     c00000000<>+0(SB), Z16
-	VMINPS           320(BX), Z16, Z17
-	VMINPS           256(BX), Z16, Z18
-	VMINPS           192(BX), Z16, Z19
-	VMINPS           128(BX), Z16, Z20
-	VBLENDMPS        Z16, Z1, K5, Z1
-	VBLENDMPS        Z16, Z2, K6, Z2
-	VBLENDMPS        Z16, Z3, K7, Z3
-	VBLENDMPS        Z16, Z4, K4, Z4
-	VFMADD231PS      384(BX), Z17, Z1
-	VFMADD231PS      448(BX), Z18, Z2
-	VFMADD231PS      512(BX), Z19, Z3
-	VFMADD231PS      Z27, Z20, Z4
-	VMOVUPS          320(BX), Z21
-	VFNMADD132PS     384(BX), Z1, Z21
-	VMOVUPS          256(BX), Z22
-	VFNMADD132PS     448(BX), Z2, Z22
-	VMOVUPS          192(BX), Z23
-	VFNMADD132PS     512(BX), Z3, Z23
-	VFNMADD132PS     128(BX), Z4, Z27
-	VALIGND          $0x0f, Z31, Z21, Z24
-	VMOVUPS          Z21, Z31
-	VALIGND          $0x0f, Z31, Z22, Z21
-	VMOVUPS          Z22, Z31
-	VALIGND          $0x0f, Z31, Z23, Z22
-	VMOVUPS          Z23, Z31
-	VALIGND          $0x0f, Z31, Z27, Z23
-	VMOVUPS          Z27, Z31
-	VSUBPS           Z24, Z1, Z1
-	VSUBPS           Z21, Z2, Z2
-	VSUBPS           Z22, Z3, Z3
-	VSUBPS           Z23, Z4, Z4
-	VMOVUPS          4(SI)(CX*1), Z21
-	VSUBPS           Z1, Z21, Z1
-	VMOVUPS          68(SI)(CX*1), Z21
-	VSUBPS           Z2, Z21, Z2
-	VMOVUPS          132(SI)(CX*1), Z21
-	VSUBPS           Z3, Z21, Z3
-	VMOVUPS          196(SI)(CX*1), Z21
-	VSUBPS           Z4, Z21, Z4
-	VMOVUPS          Z1, (R9)(CX*1)
-	VMOVUPS          Z2, 64(R9)(CX*1)
-	VMOVUPS          Z3, 128(R9)(CX*1)
-	VMOVUPS          Z4, 192(R9)(CX*1)
-	VMOVUPS          8(DI)(CX*1), Z1
-	VMOVUPS          4(DI)(CX*1), Z2
-	VSUBPS           Z2, Z1, Z3
-	VMOVUPS          72(DI)(CX*1), Z4
-	VMOVUPS          68(DI)(CX*1), Z21
-	VSUBPS           Z21, Z4, Z22
-	VMOVUPS          136(DI)(CX*1), Z23
-	VMOVUPS          132(DI)(CX*1), Z24
-	VSUBPS           Z24, Z23, Z25
-	VMOVUPS          200(DI)(CX*1), Z26
-	VMOVUPS          196(DI)(CX*1), Z27
-	VSUBPS           Z27, Z26, Z28
-	VSUBPS           (DI)(CX*1), Z2, Z16
-	VSUBPS           64(DI)(CX*1), Z21, Z2
-	VSUBPS           128(DI)(CX*1), Z24, Z21
-	VSUBPS           192(DI)(CX*1), Z27, Z24
-	VMOVUPS          12(DI)(CX*1), Z27
-	VSUBPS           Z1, Z27, Z1
-	VMOVUPS          76(DI)(CX*1), Z27
-	VSUBPS           Z4, Z27, Z4
-	VMOVUPS          140(DI)(CX*1), Z27
-	VSUBPS           Z23, Z27, Z23
-	VMOVUPS          204(DI)(CX*1), Z27
-	VSUBPS           Z26, Z27, Z26
-	VMULPS           Z3, Z0, Z27
-	VMOVUPS          Z0, 384(BX)
-	VMULPS           Z22, Z5, Z0
-	VMOVUPS          Z5, 448(BX)
-	VMULPS           Z25, Z6, Z5
-	VMOVUPS          Z6, 512(BX)
-	VMULPS           Z28, Z7, Z6
-	VBLENDMPS        Z1, Z16, K1, Z1
-	VBLENDMPS        Z4, Z2, K2, Z2
-	VBLENDMPS        Z23, Z21, K3, Z4
-	KMOVW            832(BX), K4
-	VBLENDMPS        Z26, Z24, K4, Z16
-	VMULPS           Z1, Z8, Z1
-	VMULPS           Z2, Z9, Z2
-	VMULPS           Z4, Z10, Z4
-	VMULPS           Z16, Z11, Z16
-	VMULPS           Z27, Z12, Z21
-	VMULPS           Z0, Z13, Z23
-	VMULPS           Z5, Z14, Z24
-	VMULPS           Z6, Z15, Z26
-	VFMADD231PS      768(BX), Z1, Z21
-	VFMADD231PS      704(BX), Z2, Z23
-	VFMADD231PS      640(BX), Z4, Z24
-	VFMADD231PS      576(BX), Z16, Z26
-	VMOVUPS          Z15, 896(BX)
-	VXORPS           Z27, Z1, Z15
-	VMOVUPS          Z14, 960(BX)
-	VXORPS           Z0, Z2, Z14
-	VMOVUPS          Z13, 1024(BX)
-	VXORPS           Z5, Z4, Z13
-	VMOVUPS          Z12, 1088(BX)
-	VXORPS           Z6, Z16, Z12
-	VPMINUD          Z27, Z1, Z1
-	VPMINUD          Z0, Z2, Z0
-	VPMINUD          Z5, Z4, Z2
-	VPMINUD          Z6, Z16, Z4
-	VPMOVD2M         Z15, K5
-	VPMOVD2M         Z14, K6
-	VPMOVD2M         Z13, K7
-	VPMOVD2M         Z12, K4
-	VPMINUD          Z21, Z1, Z1
-	VPMINUD          Z23, Z0, Z0
-	VPMINUD          Z24, Z2, Z2
-	VPMINUD          Z26, Z4, Z4
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K5, Z1
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K6, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z2, K7, Z2
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z4, K4, Z4
-	VFMADD231PS      Z3, Z17, Z1
-	VFMADD231PS      Z22, Z18, Z0
-	VFMADD231PS      Z25, Z19, Z2
-	VFMADD231PS      Z28, Z20, Z4
-	VFNMADD132PS     320(BX), Z1, Z3
-	VFNMADD132PS     256(BX), Z0, Z22
-	VFNMADD132PS     192(BX), Z2, Z25
-	VFNMADD132PS     128(BX), Z4, Z28
-	VALIGND          $0x0f, Z30, Z3, Z5
-	VMOVUPS          Z3, Z30
-	VALIGND          $0x0f, Z30, Z22, Z3
-	VMOVUPS          Z22, Z30
-	VALIGND          $0x0f, Z30, Z25, Z6
-	VMOVUPS          Z25, Z30
-	VALIGND          $0x0f, Z30, Z28, Z12
-	VMOVUPS          Z28, Z30
-	VSUBPS           Z5, Z1, Z1
-	VSUBPS           Z3, Z0, Z0
-	VSUBPS           Z6, Z2, Z2
-	VSUBPS           Z12, Z4, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           Z1, Z4, Z1
-	VMOVUPS          68(DI)(CX*1), Z4
-	VSUBPS           Z0, Z4, Z0
-	VMOVUPS          132(DI)(CX*1), Z4
-	VSUBPS           Z2, Z4, Z2
-	VMOVUPS          196(DI)(CX*1), Z4
-	VSUBPS           Z3, Z4, Z3
-	VMOVUPS          Z1, (R10)(CX*1)
-	VMOVUPS          Z0, 64(R10)(CX*1)
-	VMOVUPS          Z2, 128(R10)(CX*1)
-	VMOVUPS          Z3, 192(R10)(CX*1)
-	VMOVUPS          8(DX)(CX*1), Z0
-	VMOVUPS          4(DX)(CX*1), Z1
-	VSUBPS           Z1, Z0, Z2
-	VMOVUPS          72(DX)(CX*1), Z3
-	VMOVUPS          68(DX)(CX*1), Z4
-	VSUBPS           Z4, Z3, Z5
-	VMOVUPS          136(DX)(CX*1), Z6
-	VMOVUPS          132(DX)(CX*1), Z12
-	VSUBPS           Z12, Z6, Z13
-	VMOVUPS          200(DX)(CX*1), Z14
-	VMOVUPS          196(DX)(CX*1), Z15
-	VSUBPS           Z15, Z14, Z16
-	VSUBPS           (DX)(CX*1), Z1, Z21
-	VSUBPS           64(DX)(CX*1), Z4, Z22
-	VSUBPS           128(DX)(CX*1), Z12, Z23
-	VSUBPS           192(DX)(CX*1), Z15, Z24
-	VMOVUPS          12(DX)(CX*1), Z25
-	VSUBPS           Z0, Z25, Z0
-	VMOVUPS          76(DX)(CX*1), Z25
-	VSUBPS           Z3, Z25, Z3
-	VMOVUPS          140(DX)(CX*1), Z25
-	VSUBPS           Z6, Z25, Z6
-	VMOVUPS          204(DX)(CX*1), Z25
-	VSUBPS           Z14, Z25, Z14
-	VMULPS           384(BX), Z2, Z25
-	VMULPS           448(BX), Z5, Z26
-	VMULPS           512(BX), Z13, Z27
-	VMULPS           Z16, Z7, Z7
-	VBLENDMPS        Z0, Z21, K1, Z0
-	VBLENDMPS        Z3, Z22, K2, Z3
-	VBLENDMPS        Z6, Z23, K3, Z6
-	KMOVW            832(BX), K1
-	VBLENDMPS        Z14, Z24, K1, Z14
-	VMULPS           Z0, Z8, Z0
-	VMULPS           Z3, Z9, Z3
-	VMULPS           Z6, Z10, Z6
-	VMULPS           Z14, Z11, Z8
-	VMULPS           1088(BX), Z25, Z9
-	VMULPS           1024(BX), Z26, Z10
-	VMULPS           960(BX), Z27, Z11
-	VMULPS           896(BX), Z7, Z14
-	VFMADD231PS      768(BX), Z0, Z9
-	VFMADD231PS      704(BX), Z3, Z10
-	VFMADD231PS      640(BX), Z6, Z11
-	VFMADD231PS      576(BX), Z8, Z14
-	VXORPS           Z25, Z0, Z21
-	VXORPS           Z26, Z3, Z22
-	VXORPS           Z27, Z6, Z23
-	VXORPS           Z7, Z8, Z24
-	VPMINUD          Z25, Z0, Z0
-	VPMINUD          Z26, Z3, Z3
-	VPMINUD          Z27, Z6, Z6
-	VPMINUD          Z7, Z8, Z7
-	VPMOVD2M         Z21, K1
-	VPMOVD2M         Z22, K2
-	VPMOVD2M         Z23, K3
-	VPMOVD2M         Z24, K4
-	VPMINUD          Z9, Z0, Z0
-	VPMINUD          Z10, Z3, Z3
-	VPMINUD          Z11, Z6, Z6
-	VPMINUD          Z14, Z7, Z7
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z3, K2, Z3
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z6, K3, Z6
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z7, K4, Z7
-	VFMADD213PS      Z0, Z2, Z17
-	VFMADD213PS      Z3, Z5, Z18
-	VFMADD213PS      Z6, Z13, Z19
-	VFMADD213PS      Z7, Z16, Z20
-	VFNMADD132PS     320(BX), Z17, Z2
-	VFNMADD132PS     256(BX), Z18, Z5
-	VFNMADD132PS     192(BX), Z19, Z13
-	VFNMADD132PS     128(BX), Z20, Z16
-	VALIGND          $0x0f, Z29, Z2, Z0
-	VMOVUPS          Z2, Z29
-	VALIGND          $0x0f, Z29, Z5, Z2
-	VMOVUPS          Z5, Z29
-	VALIGND          $0x0f, Z29, Z13, Z3
-	VMOVUPS          Z13, Z29
-	VALIGND          $0x0f, Z29, Z16, Z5
-	VMOVUPS          Z16, Z29
+	VFMADD213PS      Z25, Z26, Z0
+	VMOVUPS          68(R8)(CX*1), Z1
+	VFMADD213PS      Z25, Z26, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
+	VMOVUPS          8(SI)(CX*1), Z8
+	VMOVUPS          4(SI)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(SI)(CX*1), Z11
+	VMOVUPS          68(SI)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (SI)(CX*1), Z9, Z14
+	VSUBPS           64(SI)(CX*1), Z12, Z15
+	VMOVUPS          12(SI)(CX*1), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          76(SI)(CX*1), Z16
+	VSUBPS           Z11, Z16, Z11
+	VPMOVD2M         Z0, K1
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z16
+	VFMADD213PS      Z27, Z27, Z16
+	VMOVUPS          Z3, Z17
+	VFMADD213PS      Z27, Z27, Z17
+	VMULPS           Z10, Z2, Z18
+	VMULPS           Z13, Z3, Z19
+	VMULPS           Z6, Z4, Z6
+	VMULPS           Z7, Z5, Z7
+	VBLENDMPS        Z8, Z14, K1, Z8
+	VBLENDMPS        Z11, Z15, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z16, Z2, Z14
+	VMULPS           Z17, Z3, Z15
+	VMULPS           Z18, Z6, Z16
+	VMULPS           Z19, Z7, Z17
+	VFMADD231PS      Z8, Z14, Z16
+	VFMADD231PS      Z11, Z15, Z17
+	VXORPS           Z18, Z8, Z20
+	VXORPS           Z19, Z11, Z21
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VPMOVD2M         Z20, K3
+	VPMOVD2M         Z21, K4
+	VPMINUD          Z16, Z8, Z8
+	VPMINUD          Z17, Z11, Z11
+	VMINPS           Z0, Z28, Z16
+	VMINPS           Z1, Z28, Z17
+	VBLENDMPS        Z28, Z8, K3, Z8
+	VBLENDMPS        Z28, Z11, K4, Z11
+	VFMADD231PS      Z10, Z16, Z8
+	VFMADD231PS      Z13, Z17, Z11
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VALIGND          $0x0f, Z31, Z10, Z18
+	VMOVUPS          Z10, Z31
+	VALIGND          $0x0f, Z31, Z13, Z10
+	VMOVUPS          Z13, Z31
+	VSUBPS           Z18, Z8, Z8
+	VSUBPS           Z10, Z11, Z10
+	VSUBPS           Z8, Z9, Z8
+	VSUBPS           Z10, Z12, Z9
+	VMOVUPS          Z8, (R9)(CX*1)
+	VMOVUPS          Z9, 64(R9)(CX*1)
+	VMOVUPS          8(DI)(CX*1), Z8
+	VMOVUPS          4(DI)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(DI)(CX*1), Z11
+	VMOVUPS          68(DI)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (DI)(CX*1), Z9, Z18
+	VSUBPS           64(DI)(CX*1), Z12, Z19
+	VMOVUPS          12(DI)(CX*1), Z20
+	VSUBPS           Z8, Z20, Z8
+	VMOVUPS          76(DI)(CX*1), Z20
+	VSUBPS           Z11, Z20, Z11
+	VMULPS           Z10, Z2, Z20
+	VMULPS           Z13, Z3, Z21
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VBLENDMPS        Z11, Z19, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z20, Z6, Z18
+	VMULPS           Z21, Z7, Z19
+	VFMADD231PS      Z8, Z14, Z18
+	VFMADD231PS      Z11, Z15, Z19
+	VXORPS           Z20, Z8, Z22
+	VXORPS           Z21, Z11, Z23
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VPMOVD2M         Z22, K3
+	VPMOVD2M         Z23, K4
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VBLENDMPS        Z28, Z8, K3, Z8
+	VBLENDMPS        Z28, Z11, K4, Z11
+	VFMADD231PS      Z10, Z16, Z8
+	VFMADD231PS      Z13, Z17, Z11
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VALIGND          $0x0f, Z30, Z10, Z18
+	VMOVUPS          Z10, Z30
+	VALIGND          $0x0f, Z30, Z13, Z10
+	VMOVUPS          Z13, Z30
+	VSUBPS           Z18, Z8, Z8
+	VSUBPS           Z10, Z11, Z10
+	VSUBPS           Z8, Z9, Z8
+	VSUBPS           Z10, Z12, Z9
+	VMOVUPS          Z8, (R10)(CX*1)
+	VMOVUPS          Z9, 64(R10)(CX*1)
+	VMOVUPS          8(DX)(CX*1), Z8
+	VMOVUPS          4(DX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(DX)(CX*1), Z11
+	VMOVUPS          68(DX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (DX)(CX*1), Z9, Z18
+	VSUBPS           64(DX)(CX*1), Z12, Z19
+	VMOVUPS          12(DX)(CX*1), Z20
+	VSUBPS           Z8, Z20, Z8
+	VMOVUPS          76(DX)(CX*1), Z20
+	VSUBPS           Z11, Z20, Z11
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z13, Z3, Z3
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VBLENDMPS        Z11, Z19, K2, Z11
+	VMULPS           Z8, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z2, Z6, Z6
+	VMULPS           Z3, Z7, Z7
+	VFMADD213PS      Z6, Z4, Z14
+	VFMADD213PS      Z7, Z5, Z15
+	VXORPS           Z2, Z4, Z6
+	VXORPS           Z3, Z5, Z7
+	VPMINUD          Z2, Z4, Z2
+	VPMINUD          Z3, Z5, Z3
+	VPMOVD2M         Z6, K1
+	VPMOVD2M         Z7, K2
+	VPMINUD          Z14, Z2, Z2
+	VPMINUD          Z15, Z3, Z3
+	VBLENDMPS        Z28, Z2, K1, Z2
+	VBLENDMPS        Z28, Z3, K2, Z3
+	VFMADD213PS      Z2, Z10, Z16
+	VFMADD213PS      Z3, Z13, Z17
+	VFNMADD213PS     Z16, Z10, Z0
+	VFNMADD213PS     Z17, Z13, Z1
+	VALIGND          $0x0f, Z29, Z0, Z2
+	VMOVUPS          Z0, Z29
+	VALIGND          $0x0f, Z29, Z1, Z0
+	VMOVUPS          Z1, Z29
+	VSUBPS           Z2, Z16, Z1
 	VSUBPS           Z0, Z17, Z0
-	VSUBPS           Z2, Z18, Z2
-	VSUBPS           Z3, Z19, Z3
-	VSUBPS           Z5, Z20, Z5
-	VSUBPS           Z0, Z1, Z0
-	VSUBPS           Z2, Z4, Z1
-	VSUBPS           Z3, Z12, Z2
-	VSUBPS           Z5, Z15, Z3
-	VMOVUPS          Z0, (R11)(CX*1)
-	VMOVUPS          Z1, 64(R11)(CX*1)
-	VMOVUPS          Z2, 128(R11)(CX*1)
-	VMOVUPS          Z3, 192(R11)(CX*1)
-	ADDQ             $0x00000100, CX
+	VSUBPS           Z1, Z9, Z1
+	VSUBPS           Z0, Z12, Z0
+	VMOVUPS          Z1, (R11)(CX*1)
+	VMOVUPS          Z0, 64(R11)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 80(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 80(SP)
 	JL   rest
 
@@ -8873,7 +9390,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 80(SP)
 	JG   singleDone
 
@@ -8881,107 +9398,104 @@ single:
 	PREFETCHT1       (R12)(CX*1)
 	PREFETCHT1       (R13)(CX*1)
 	VMOVUPS          4(R8)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
+	VFMADD213PS      Z25, Z26, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
 	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
 	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z0, Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
 	VMOVUPS          8(SI)(CX*1), Z4
 	VMOVUPS          4(SI)(CX*1), Z5
 	VSUBPS           Z5, Z4, Z6
 	VSUBPS           (SI)(CX*1), Z5, Z7
 	VMOVUPS          12(SI)(CX*1), Z8
 	VSUBPS           Z4, Z8, Z4
-	VPMOVD2M         Z1, K1
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z8
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z8
-	VMULPS           Z6, Z0, Z9
+	VPMOVD2M         Z0, K1
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z27, Z27, Z8
+	VMULPS           Z6, Z1, Z9
 	VMULPS           Z3, Z2, Z3
 	VBLENDMPS        Z4, Z7, K1, Z4
 	VMULPS           Z4, Z2, Z4
-	VMULPS           Z8, Z0, Z7
+	VMULPS           Z8, Z1, Z7
 	VMULPS           Z9, Z3, Z8
 	VFMADD231PS      Z4, Z7, Z8
 	VXORPS           Z9, Z4, Z10
 	VPMINUD          Z9, Z4, Z4
 	VPMOVD2M         Z10, K2
 	VPMINUD          Z8, Z4, Z4
-	VBROADCASTSD     c00000000<>+0(SB), Z8
-	VMINPS           Z1, Z8, Z9
-	VBLENDMPS        Z8, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VFNMADD213PS     Z4, Z1, Z6
-	VALIGND          $0x0f, Z31, Z6, Z10
+	VMINPS           Z0, Z28, Z8
+	VBLENDMPS        Z28, Z4, K2, Z4
+	VFMADD231PS      Z6, Z8, Z4
+	VFNMADD213PS     Z4, Z0, Z6
+	VALIGND          $0x0f, Z31, Z6, Z9
 	VMOVUPS          Z6, Z31
-	VSUBPS           Z10, Z4, Z4
+	VSUBPS           Z9, Z4, Z4
 	VSUBPS           Z4, Z5, Z4
 	VMOVUPS          Z4, (R9)(CX*1)
 	VMOVUPS          8(DI)(CX*1), Z4
 	VMOVUPS          4(DI)(CX*1), Z5
 	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (DI)(CX*1), Z5, Z10
-	VMOVUPS          12(DI)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z0, Z11
-	VBLENDMPS        Z4, Z10, K1, Z4
+	VSUBPS           (DI)(CX*1), Z5, Z9
+	VMOVUPS          12(DI)(CX*1), Z10
+	VSUBPS           Z4, Z10, Z4
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z4, Z9, K1, Z4
 	VMULPS           Z4, Z2, Z4
-	VMULPS           Z11, Z3, Z10
-	VFMADD231PS      Z4, Z7, Z10
-	VXORPS           Z11, Z4, Z12
-	VPMINUD          Z11, Z4, Z4
-	VPMOVD2M         Z12, K2
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z4, Z7, Z9
+	VXORPS           Z10, Z4, Z11
 	VPMINUD          Z10, Z4, Z4
-	VBLENDMPS        Z8, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VFNMADD213PS     Z4, Z1, Z6
-	VALIGND          $0x0f, Z30, Z6, Z10
+	VPMOVD2M         Z11, K2
+	VPMINUD          Z9, Z4, Z4
+	VBLENDMPS        Z28, Z4, K2, Z4
+	VFMADD231PS      Z6, Z8, Z4
+	VFNMADD213PS     Z4, Z0, Z6
+	VALIGND          $0x0f, Z30, Z6, Z9
 	VMOVUPS          Z6, Z30
-	VSUBPS           Z10, Z4, Z4
+	VSUBPS           Z9, Z4, Z4
 	VSUBPS           Z4, Z5, Z4
 	VMOVUPS          Z4, (R10)(CX*1)
 	VMOVUPS          8(DX)(CX*1), Z4
 	VMOVUPS          4(DX)(CX*1), Z5
 	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (DX)(CX*1), Z5, Z10
-	VMOVUPS          12(DX)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z4, Z10, K1, Z4
+	VSUBPS           (DX)(CX*1), Z5, Z9
+	VMOVUPS          12(DX)(CX*1), Z10
+	VSUBPS           Z4, Z10, Z4
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z4, Z9, K1, Z4
 	VMULPS           Z4, Z2, Z2
-	VMULPS           Z0, Z3, Z3
+	VMULPS           Z1, Z3, Z3
 	VFMADD213PS      Z3, Z2, Z7
-	VXORPS           Z0, Z2, Z3
-	VPMINUD          Z0, Z2, Z0
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
 	VPMOVD2M         Z3, K1
-	VPMINUD          Z7, Z0, Z0
-	VBLENDMPS        Z8, Z0, K1, Z0
-	VFMADD213PS      Z0, Z6, Z9
-	VFNMADD213PS     Z9, Z6, Z1
-	VALIGND          $0x0f, Z29, Z1, Z0
-	VMOVUPS          Z1, Z29
-	VSUBPS           Z0, Z9, Z0
+	VPMINUD          Z7, Z1, Z1
+	VBLENDMPS        Z28, Z1, K1, Z1
+	VFMADD213PS      Z1, Z6, Z8
+	VFNMADD213PS     Z8, Z6, Z0
+	VALIGND          $0x0f, Z29, Z0, Z1
+	VMOVUPS          Z0, Z29
+	VSUBPS           Z1, Z8, Z0
 	VSUBPS           Z0, Z5, Z0
 	VMOVUPS          Z0, (R11)(CX*1)
 	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
+	LEAQ             -64(CX), AX
 	CMPQ             AX, 80(SP)
 	JLE              single
 
 singleDone:
-	LEAQ             -256(CX), AX
+	LEAQ             -128(CX), AX
 	CMPQ             AX, 80(SP)
 	JGE              rowDone
 	MOVQ             80(SP), AX
-	ADDQ             $0x00000100, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        4(R8)(CX*1), K1, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z1, Z0
+	VFMADD213PS      Z25, Z26, Z0
 	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
 	VBROADCASTSD     cbf000000<>+0(SB), Z2
 	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
@@ -8995,8 +9509,8 @@ singleDone:
 	VMOVUPS.Z        12(SI)(CX*1), K1, Z8
 	VSUBPS           Z5, Z8, Z5
 	VPMOVD2M         Z0, K2
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z8
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z8
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z27, Z27, Z8
 	VMULPS           Z6, Z1, Z9
 	VMULPS           Z3, Z2, Z3
 	VBLENDMPS        Z5, Z7, K2, Z5
@@ -9008,49 +9522,48 @@ singleDone:
 	VPMINUD          Z9, Z5, Z5
 	VPMOVD2M         Z10, K3
 	VPMINUD          Z8, Z5, Z5
-	VBROADCASTSD     c00000000<>+0(SB), Z8
-	VMINPS           Z0, Z8, Z9
-	VBLENDMPS        Z8, Z5, K3, Z5
-	VFMADD231PS      Z6, Z9, Z5
+	VMINPS           Z0, Z28, Z8
+	VBLENDMPS        Z28, Z5, K3, Z5
+	VFMADD231PS      Z6, Z8, Z5
 	VFNMADD213PS     Z5, Z0, Z6
-	VALIGND          $0x0f, Z31, Z6, Z10
+	VALIGND          $0x0f, Z31, Z6, Z9
 	VMOVUPS          Z6, Z31
-	VSUBPS           Z10, Z5, Z5
+	VSUBPS           Z9, Z5, Z5
 	VSUBPS           Z5, Z4, Z4
 	VMOVUPS          Z4, K1, (R9)(CX*1)
 	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
 	VMOVUPS.Z        8(DI)(CX*1), K1, Z5
 	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z10
-	VSUBPS           Z10, Z4, Z10
-	VMOVUPS.Z        12(DI)(CX*1), K1, Z11
-	VSUBPS           Z5, Z11, Z5
-	VMULPS           Z6, Z1, Z11
-	VBLENDMPS        Z5, Z10, K2, Z5
+	VMOVUPS.Z        (DI)(CX*1), K1, Z9
+	VSUBPS           Z9, Z4, Z9
+	VMOVUPS.Z        12(DI)(CX*1), K1, Z10
+	VSUBPS           Z5, Z10, Z5
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z5, Z9, K2, Z5
 	VMULPS           Z5, Z2, Z5
-	VMULPS           Z11, Z3, Z10
-	VFMADD231PS      Z5, Z7, Z10
-	VXORPS           Z11, Z5, Z12
-	VPMINUD          Z11, Z5, Z5
-	VPMOVD2M         Z12, K3
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z5, Z7, Z9
+	VXORPS           Z10, Z5, Z11
 	VPMINUD          Z10, Z5, Z5
-	VBLENDMPS        Z8, Z5, K3, Z5
-	VFMADD231PS      Z6, Z9, Z5
+	VPMOVD2M         Z11, K3
+	VPMINUD          Z9, Z5, Z5
+	VBLENDMPS        Z28, Z5, K3, Z5
+	VFMADD231PS      Z6, Z8, Z5
 	VFNMADD213PS     Z5, Z0, Z6
-	VALIGND          $0x0f, Z30, Z6, Z10
+	VALIGND          $0x0f, Z30, Z6, Z9
 	VMOVUPS          Z6, Z30
-	VSUBPS           Z10, Z5, Z5
+	VSUBPS           Z9, Z5, Z5
 	VSUBPS           Z5, Z4, Z4
 	VMOVUPS          Z4, K1, (R10)(CX*1)
 	VMOVUPS.Z        4(DX)(CX*1), K1, Z4
 	VMOVUPS.Z        8(DX)(CX*1), K1, Z5
 	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (DX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z4, Z10
-	VMOVUPS.Z        12(DX)(CX*1), K1, Z11
-	VSUBPS           Z5, Z11, Z5
+	VMOVUPS.Z        (DX)(CX*1), K1, Z9
+	VSUBPS           Z9, Z4, Z9
+	VMOVUPS.Z        12(DX)(CX*1), K1, Z10
+	VSUBPS           Z5, Z10, Z5
 	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z5, Z10, K2, Z5
+	VBLENDMPS        Z5, Z9, K2, Z5
 	VMULPS           Z5, Z2, Z2
 	VMULPS           Z1, Z3, Z3
 	VFMADD213PS      Z3, Z2, Z7
@@ -9058,12 +9571,12 @@ singleDone:
 	VPMINUD          Z1, Z2, Z1
 	VPMOVD2M         Z3, K2
 	VPMINUD          Z7, Z1, Z1
-	VBLENDMPS        Z8, Z1, K2, Z1
-	VFMADD213PS      Z1, Z6, Z9
-	VFNMADD213PS     Z9, Z6, Z0
+	VBLENDMPS        Z28, Z1, K2, Z1
+	VFMADD213PS      Z1, Z6, Z8
+	VFNMADD213PS     Z8, Z6, Z0
 	VALIGND          $0x0f, Z29, Z0, Z1
 	VMOVUPS          Z0, Z29
-	VSUBPS           Z1, Z9, Z0
+	VSUBPS           Z1, Z8, Z0
 	VSUBPS           Z0, Z4, Z0
 	VMOVUPS          Z0, K1, (R11)(CX*1)
 	JMP              rowDone
@@ -9504,7 +10017,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedX_3_true_AVX512(args *byte)
-TEXT ·vec_limitedX_3_true_AVX512(SB), $160-8
+TEXT ·vec_limitedX_3_true_AVX512(SB), $224-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), R9
@@ -9520,20 +10033,14 @@ TEXT ·vec_limitedX_3_true_AVX512(SB), $160-8
 	MOVQ         CX, 80(SP)
 	LEAQ         159(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 80(SP)
+	SUBQ         $0x00000080, 80(SP)
 	MOVQ         80(SP), CX
 	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 88(AX), Z27
-	VBROADCASTSS 92(AX), Z24
-	VBROADCASTSD c3f800000<>+0(SB), Z26
-	VBROADCASTSD c7fffffff<>+0(SB), Z23
-	VBROADCASTSD cbf000000<>+0(SB), Z22
-	VBROADCASTSD c3f000000<>+0(SB), Z21
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z25
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z20
-	VBROADCASTSD c3f2aaaab<>+0(SB), Z19
+	VBROADCASTSS 92(AX), Z0
+	VMOVUPS      Z0, (BX)
 	VBROADCASTSD c00000000<>+0(SB), Z28
 
 row:
@@ -9544,101 +10051,191 @@ row:
 	JG      mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   (R14)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Z0
-	VFMADD213PS  Z24, Z27, Z0
-	VMOVUPS      4(R8)(CX*1), Z1
-	VSUBPS       (R8)(CX*1), Z1, Z1
-	VFNMADD213PS Z26, Z27, Z1
-	VANDPS       Z23, Z0, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z21, Z22, Z3
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z19, Z20, Z4
-	VMOVUPS      Z1, (R9)(CX*1)
-	VMOVUPS      8(SI)(CX*1), Z5
-	VMOVUPS      4(SI)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (SI)(CX*1), Z6, Z8
-	VMOVUPS      12(SI)(CX*1), Z9
-	VSUBPS       Z5, Z9, Z5
-	VPMOVD2M     Z0, K1
-	VMOVUPS      Z2, Z9
-	VFMADD213PS  Z25, Z25, Z9
-	VMULPS       Z7, Z2, Z10
-	VMULPS       Z4, Z3, Z4
-	VBLENDMPS    Z5, Z8, K1, Z5
-	VMULPS       Z5, Z3, Z5
-	VMULPS       Z9, Z2, Z8
-	VMULPS       Z10, Z4, Z9
-	VFMADD231PS  Z5, Z8, Z9
-	VXORPS       Z10, Z5, Z11
-	VPMINUD      Z10, Z5, Z5
-	VPMOVD2M     Z11, K2
-	VPMINUD      Z9, Z5, Z5
-	VMINPS       Z0, Z28, Z9
-	VBLENDMPS    Z28, Z5, K2, Z5
-	VFMADD231PS  Z7, Z9, Z5
-	VDIVPS       Z1, Z26, Z1
-	VFNMADD213PS Z5, Z0, Z7
-	VALIGND      $0x0f, Z31, Z7, Z10
-	VMOVUPS      Z7, Z31
-	VSUBPS       Z10, Z5, Z5
-	VFNMADD213PS Z6, Z1, Z5
-	VMOVUPS      Z5, (R10)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Z5
-	VMOVUPS      4(DI)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (DI)(CX*1), Z6, Z10
-	VMOVUPS      12(DI)(CX*1), Z11
-	VSUBPS       Z5, Z11, Z5
-	VMULPS       Z7, Z2, Z11
-	VBLENDMPS    Z5, Z10, K1, Z5
-	VMULPS       Z5, Z3, Z5
-	VMULPS       Z11, Z4, Z10
-	VFMADD231PS  Z5, Z8, Z10
-	VXORPS       Z11, Z5, Z12
-	VPMINUD      Z11, Z5, Z5
-	VPMOVD2M     Z12, K2
-	VPMINUD      Z10, Z5, Z5
-	VBLENDMPS    Z28, Z5, K2, Z5
-	VFMADD231PS  Z7, Z9, Z5
-	VFNMADD213PS Z5, Z0, Z7
-	VALIGND      $0x0f, Z30, Z7, Z10
-	VMOVUPS      Z7, Z30
-	VSUBPS       Z10, Z5, Z5
-	VFNMADD213PS Z6, Z1, Z5
-	VMOVUPS      Z5, (R11)(CX*1)
-	VMOVUPS      8(DX)(CX*1), Z5
-	VMOVUPS      4(DX)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (DX)(CX*1), Z6, Z10
-	VMOVUPS      12(DX)(CX*1), Z11
-	VSUBPS       Z5, Z11, Z5
-	VMULPS       Z7, Z2, Z2
-	VBLENDMPS    Z5, Z10, K1, Z5
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z2, Z4, Z4
-	VFMADD213PS  Z4, Z3, Z8
-	VXORPS       Z2, Z3, Z4
-	VPMINUD      Z2, Z3, Z2
-	VPMOVD2M     Z4, K1
-	VPMINUD      Z8, Z2, Z2
-	VBLENDMPS    Z28, Z2, K1, Z2
-	VFMADD213PS  Z2, Z7, Z9
-	VFNMADD213PS Z9, Z7, Z0
-	VALIGND      $0x0f, Z29, Z0, Z2
-	VMOVUPS      Z0, Z29
-	VSUBPS       Z2, Z9, Z0
-	VFNMADD213PS Z6, Z1, Z0
-	VMOVUPS      Z0, (R12)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 88(SP)
-	JLE          main
+	PREFETCHT1        (R13)(CX*1)
+	PREFETCHT1        64(R13)(CX*1)
+	PREFETCHT1        (R14)(CX*1)
+	PREFETCHT1        64(R14)(CX*1)
+	VMOVUPS           4(R8)(CX*1), Z0
+	VFMADD213PS       (BX), Z27, Z0
+	VMOVUPS           68(R8)(CX*1), Z1
+	VFMADD213PS       (BX), Z27, Z1
+	VMOVUPS           4(R8)(CX*1), Z2
+	VSUBPS            (R8)(CX*1), Z2, Z2
+	VMOVUPS           68(R8)(CX*1), Z3
+	VSUBPS            64(R8)(CX*1), Z3, Z3
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z2
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z3
+	VANDPS.BCST       c7fffffff<>+0(SB), Z0, Z4
+	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z5
+	VBROADCASTSD      cbf000000<>+0(SB), Z6
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z4, Z6
+	VBROADCASTSD      cbf000000<>+0(SB), Z7
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z5, Z7
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z8
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z8
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z5, Z9
+	VMOVUPS           Z2, (R9)(CX*1)
+	VMOVUPS           Z3, 64(R9)(CX*1)
+	VMOVUPS           8(SI)(CX*1), Z10
+	VMOVUPS           4(SI)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(SI)(CX*1), Z13
+	VMOVUPS           68(SI)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (SI)(CX*1), Z11, Z16
+	VSUBPS            64(SI)(CX*1), Z14, Z17
+	VMOVUPS           12(SI)(CX*1), Z18
+	VSUBPS            Z10, Z18, Z10
+	VMOVUPS           76(SI)(CX*1), Z18
+	VSUBPS            Z13, Z18, Z13
+	VPMOVD2M          Z0, K1
+	VPMOVD2M          Z1, K2
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z18
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z4, Z18
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z19
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z5, Z19
+	VMULPS            Z12, Z4, Z20
+	VMULPS            Z15, Z5, Z21
+	VMULPS            Z8, Z6, Z8
+	VMULPS            Z9, Z7, Z9
+	VBLENDMPS         Z10, Z16, K1, Z10
+	VBLENDMPS         Z13, Z17, K2, Z13
+	VMULPS            Z10, Z6, Z10
+	VMULPS            Z13, Z7, Z13
+	VMULPS            Z18, Z4, Z16
+	VMULPS            Z19, Z5, Z17
+	VMULPS            Z20, Z8, Z18
+	VMULPS            Z21, Z9, Z19
+	VFMADD231PS       Z10, Z16, Z18
+	VFMADD231PS       Z13, Z17, Z19
+	VXORPS            Z20, Z10, Z22
+	VXORPS            Z21, Z13, Z23
+	VPMINUD           Z20, Z10, Z10
+	VPMINUD           Z21, Z13, Z13
+	VPMOVD2M          Z22, K3
+	VPMOVD2M          Z23, K4
+	VPMINUD           Z18, Z10, Z10
+	VPMINUD           Z19, Z13, Z13
+	VMINPS            Z0, Z28, Z18
+	VMINPS            Z1, Z28, Z19
+	VBLENDMPS         Z28, Z10, K3, Z10
+	VBLENDMPS         Z28, Z13, K4, Z13
+	VFMADD231PS       Z12, Z18, Z10
+	VFMADD231PS       Z15, Z19, Z13
+	VBROADCASTSD      c3f800000<>+0(SB), Z20
+	VDIVPS            Z2, Z20, Z2
+	VDIVPS            Z3, Z20, Z3
+	VFNMADD213PS      Z10, Z0, Z12
+	VFNMADD213PS      Z13, Z1, Z15
+	VALIGND           $0x0f, Z31, Z12, Z20
+	VMOVUPS           Z12, Z31
+	VALIGND           $0x0f, Z31, Z15, Z12
+	VMOVUPS           Z15, Z31
+	VSUBPS            Z20, Z10, Z10
+	VSUBPS            Z12, Z13, Z12
+	VFNMADD213PS      Z11, Z2, Z10
+	VFNMADD213PS      Z14, Z3, Z12
+	VMOVUPS           Z10, (R10)(CX*1)
+	VMOVUPS           Z12, 64(R10)(CX*1)
+	VMOVUPS           8(DI)(CX*1), Z10
+	VMOVUPS           4(DI)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(DI)(CX*1), Z13
+	VMOVUPS           68(DI)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (DI)(CX*1), Z11, Z20
+	VSUBPS            64(DI)(CX*1), Z14, Z21
+	VMOVUPS           12(DI)(CX*1), Z22
+	VSUBPS            Z10, Z22, Z10
+	VMOVUPS           76(DI)(CX*1), Z22
+	VSUBPS            Z13, Z22, Z13
+	VMULPS            Z12, Z4, Z22
+	VMULPS            Z15, Z5, Z23
+	VBLENDMPS         Z10, Z20, K1, Z10
+	VBLENDMPS         Z13, Z21, K2, Z13
+	VMULPS            Z10, Z6, Z10
+	VMULPS            Z13, Z7, Z13
+	VMULPS            Z22, Z8, Z20
+	VMULPS            Z23, Z9, Z21
+	VFMADD231PS       Z10, Z16, Z20
+	VFMADD231PS       Z13, Z17, Z21
+	VXORPS            Z22, Z10, Z24
+	VXORPS            Z23, Z13, Z25
+	VPMINUD           Z22, Z10, Z10
+	VPMINUD           Z23, Z13, Z13
+	VPMOVD2M          Z24, K3
+	VPMOVD2M          Z25, K4
+	VPMINUD           Z20, Z10, Z10
+	VPMINUD           Z21, Z13, Z13
+	VBLENDMPS         Z28, Z10, K3, Z10
+	VBLENDMPS         Z28, Z13, K4, Z13
+	VFMADD231PS       Z12, Z18, Z10
+	VFMADD231PS       Z15, Z19, Z13
+	VFNMADD213PS      Z10, Z0, Z12
+	VFNMADD213PS      Z13, Z1, Z15
+	VALIGND           $0x0f, Z30, Z12, Z20
+	VMOVUPS           Z12, Z30
+	VALIGND           $0x0f, Z30, Z15, Z12
+	VMOVUPS           Z15, Z30
+	VSUBPS            Z20, Z10, Z10
+	VSUBPS            Z12, Z13, Z12
+	VFNMADD213PS      Z11, Z2, Z10
+	VFNMADD213PS      Z14, Z3, Z12
+	VMOVUPS           Z10, (R11)(CX*1)
+	VMOVUPS           Z12, 64(R11)(CX*1)
+	VMOVUPS           8(DX)(CX*1), Z10
+	VMOVUPS           4(DX)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(DX)(CX*1), Z13
+	VMOVUPS           68(DX)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (DX)(CX*1), Z11, Z20
+	VSUBPS            64(DX)(CX*1), Z14, Z21
+	VMOVUPS           12(DX)(CX*1), Z22
+	VSUBPS            Z10, Z22, Z10
+	VMOVUPS           76(DX)(CX*1), Z22
+	VSUBPS            Z13, Z22, Z13
+	VMULPS            Z12, Z4, Z4
+	VMULPS            Z15, Z5, Z5
+	VBLENDMPS         Z10, Z20, K1, Z10
+	VBLENDMPS         Z13, Z21, K2, Z13
+	VMULPS            Z10, Z6, Z6
+	VMULPS            Z13, Z7, Z7
+	VMULPS            Z4, Z8, Z8
+	VMULPS            Z5, Z9, Z9
+	VFMADD213PS       Z8, Z6, Z16
+	VFMADD213PS       Z9, Z7, Z17
+	VXORPS            Z4, Z6, Z8
+	VXORPS            Z5, Z7, Z9
+	VPMINUD           Z4, Z6, Z4
+	VPMINUD           Z5, Z7, Z5
+	VPMOVD2M          Z8, K1
+	VPMOVD2M          Z9, K2
+	VPMINUD           Z16, Z4, Z4
+	VPMINUD           Z17, Z5, Z5
+	VBLENDMPS         Z28, Z4, K1, Z4
+	VBLENDMPS         Z28, Z5, K2, Z5
+	VFMADD213PS       Z4, Z12, Z18
+	VFMADD213PS       Z5, Z15, Z19
+	VFNMADD213PS      Z18, Z12, Z0
+	VFNMADD213PS      Z19, Z15, Z1
+	VALIGND           $0x0f, Z29, Z0, Z4
+	VMOVUPS           Z0, Z29
+	VALIGND           $0x0f, Z29, Z1, Z0
+	VMOVUPS           Z1, Z29
+	VSUBPS            Z4, Z18, Z1
+	VSUBPS            Z0, Z19, Z0
+	VFNMADD213PS      Z11, Z2, Z1
+	VFNMADD213PS      Z14, Z3, Z0
+	VMOVUPS           Z1, (R12)(CX*1)
+	VMOVUPS           Z0, 64(R12)(CX*1)
+	ADDQ              $0x00000080, CX
+	CMPQ              CX, 88(SP)
+	JLE               main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 88(SP)
 	JL   rest
 
@@ -9647,104 +10244,209 @@ rowDone:
 	RET
 
 rest:
-	MOVQ         88(SP), AX
-	ADDQ         $0x00000040, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    4(R8)(CX*1), K1, Z0
-	VMOVUPS      Z27, Z1
-	VFMADD213PS  Z24, Z0, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
-	VSUBPS       Z2, Z0, Z0
-	VFNMADD213PS Z26, Z27, Z0
-	VANDPS       Z23, Z1, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z21, Z22, Z3
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z19, Z20, Z4
-	VMOVUPS      Z0, K1, (R9)(CX*1)
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z5
-	VMOVUPS.Z    8(SI)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	VMOVUPS.Z    (SI)(CX*1), K1, Z8
-	VSUBPS       Z8, Z5, Z8
-	VMOVUPS.Z    12(SI)(CX*1), K1, Z9
-	VSUBPS       Z6, Z9, Z6
-	VPMOVD2M     Z1, K2
-	VMOVUPS      Z2, Z9
-	VFMADD213PS  Z25, Z25, Z9
-	VMULPS       Z7, Z2, Z10
-	VMULPS       Z4, Z3, Z4
-	VBLENDMPS    Z6, Z8, K2, Z6
-	VMULPS       Z6, Z3, Z6
-	VMULPS       Z9, Z2, Z8
-	VMULPS       Z10, Z4, Z9
-	VFMADD231PS  Z6, Z8, Z9
-	VXORPS       Z10, Z6, Z11
-	VPMINUD      Z10, Z6, Z6
-	VPMOVD2M     Z11, K3
-	VPMINUD      Z9, Z6, Z6
-	VMINPS       Z1, Z28, Z9
-	VBLENDMPS    Z28, Z6, K3, Z6
-	VFMADD231PS  Z7, Z9, Z6
-	VDIVPS       Z0, Z26, Z0
-	VFNMADD213PS Z6, Z1, Z7
-	VALIGND      $0x0f, Z31, Z7, Z10
-	VMOVUPS      Z7, Z31
-	VSUBPS       Z10, Z6, Z6
-	VFNMADD213PS Z5, Z0, Z6
-	VMOVUPS      Z6, K1, (R10)(CX*1)
-	VMOVUPS.Z    4(DI)(CX*1), K1, Z5
-	VMOVUPS.Z    8(DI)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	VMOVUPS.Z    (DI)(CX*1), K1, Z10
-	VSUBPS       Z10, Z5, Z10
-	VMOVUPS.Z    12(DI)(CX*1), K1, Z11
-	VSUBPS       Z6, Z11, Z6
-	VMULPS       Z7, Z2, Z11
-	VBLENDMPS    Z6, Z10, K2, Z6
-	VMULPS       Z6, Z3, Z6
-	VMULPS       Z11, Z4, Z10
-	VFMADD231PS  Z6, Z8, Z10
-	VXORPS       Z11, Z6, Z12
-	VPMINUD      Z11, Z6, Z6
-	VPMOVD2M     Z12, K3
-	VPMINUD      Z10, Z6, Z6
-	VBLENDMPS    Z28, Z6, K3, Z6
-	VFMADD231PS  Z7, Z9, Z6
-	VFNMADD213PS Z6, Z1, Z7
-	VALIGND      $0x0f, Z30, Z7, Z10
-	VMOVUPS      Z7, Z30
-	VSUBPS       Z10, Z6, Z6
-	VFNMADD213PS Z5, Z0, Z6
-	VMOVUPS      Z6, K1, (R11)(CX*1)
-	VMOVUPS.Z    4(DX)(CX*1), K1, Z5
-	VMOVUPS.Z    8(DX)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	VMOVUPS.Z    (DX)(CX*1), K1, Z10
-	VSUBPS       Z10, Z5, Z10
-	VMOVUPS.Z    12(DX)(CX*1), K1, Z11
-	VSUBPS       Z6, Z11, Z6
-	VMULPS       Z7, Z2, Z2
-	VBLENDMPS    Z6, Z10, K2, Z6
-	VMULPS       Z6, Z3, Z3
-	VMULPS       Z2, Z4, Z4
-	VFMADD213PS  Z4, Z3, Z8
-	VXORPS       Z2, Z3, Z4
-	VPMINUD      Z2, Z3, Z2
-	VPMOVD2M     Z4, K2
-	VPMINUD      Z8, Z2, Z2
-	VBLENDMPS    Z28, Z2, K2, Z2
-	VFMADD213PS  Z2, Z7, Z9
-	VFNMADD213PS Z9, Z7, Z1
-	VALIGND      $0x0f, Z29, Z1, Z2
-	VMOVUPS      Z1, Z29
-	VSUBPS       Z2, Z9, Z1
-	VFNMADD213PS Z5, Z0, Z1
-	VMOVUPS      Z1, K1, (R12)(CX*1)
-	JMP          rowDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1        (R13)(CX*1)
+	PREFETCHT1        (R14)(CX*1)
+	VMOVUPS           4(R8)(CX*1), Z0
+	VFMADD213PS       (BX), Z27, Z0
+	VMOVUPS           4(R8)(CX*1), Z1
+	VSUBPS            (R8)(CX*1), Z1, Z1
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z1
+	VANDPS.BCST       c7fffffff<>+0(SB), Z0, Z2
+	VBROADCASTSD      cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS           Z1, (R9)(CX*1)
+	VMOVUPS           8(SI)(CX*1), Z5
+	VMOVUPS           4(SI)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (SI)(CX*1), Z6, Z8
+	VMOVUPS           12(SI)(CX*1), Z9
+	VSUBPS            Z5, Z9, Z5
+	VPMOVD2M          Z0, K1
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
+	VMULPS            Z7, Z2, Z10
+	VMULPS            Z4, Z3, Z4
+	VBLENDMPS         Z5, Z8, K1, Z5
+	VMULPS            Z5, Z3, Z5
+	VMULPS            Z9, Z2, Z8
+	VMULPS            Z10, Z4, Z9
+	VFMADD231PS       Z5, Z8, Z9
+	VXORPS            Z10, Z5, Z11
+	VPMINUD           Z10, Z5, Z5
+	VPMOVD2M          Z11, K2
+	VPMINUD           Z9, Z5, Z5
+	VMINPS            Z0, Z28, Z9
+	VBLENDMPS         Z28, Z5, K2, Z5
+	VFMADD231PS       Z7, Z9, Z5
+	VBROADCASTSD      c3f800000<>+0(SB), Z10
+	VDIVPS            Z1, Z10, Z1
+	VFNMADD213PS      Z5, Z0, Z7
+	VALIGND           $0x0f, Z31, Z7, Z10
+	VMOVUPS           Z7, Z31
+	VSUBPS            Z10, Z5, Z5
+	VFNMADD213PS      Z6, Z1, Z5
+	VMOVUPS           Z5, (R10)(CX*1)
+	VMOVUPS           8(DI)(CX*1), Z5
+	VMOVUPS           4(DI)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (DI)(CX*1), Z6, Z10
+	VMOVUPS           12(DI)(CX*1), Z11
+	VSUBPS            Z5, Z11, Z5
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z5, Z10, K1, Z5
+	VMULPS            Z5, Z3, Z5
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z5, Z8, Z10
+	VXORPS            Z11, Z5, Z12
+	VPMINUD           Z11, Z5, Z5
+	VPMOVD2M          Z12, K2
+	VPMINUD           Z10, Z5, Z5
+	VBLENDMPS         Z28, Z5, K2, Z5
+	VFMADD231PS       Z7, Z9, Z5
+	VFNMADD213PS      Z5, Z0, Z7
+	VALIGND           $0x0f, Z30, Z7, Z10
+	VMOVUPS           Z7, Z30
+	VSUBPS            Z10, Z5, Z5
+	VFNMADD213PS      Z6, Z1, Z5
+	VMOVUPS           Z5, (R11)(CX*1)
+	VMOVUPS           8(DX)(CX*1), Z5
+	VMOVUPS           4(DX)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (DX)(CX*1), Z6, Z10
+	VMOVUPS           12(DX)(CX*1), Z11
+	VSUBPS            Z5, Z11, Z5
+	VMULPS            Z7, Z2, Z2
+	VBLENDMPS         Z5, Z10, K1, Z5
+	VMULPS            Z5, Z3, Z3
+	VMULPS            Z2, Z4, Z4
+	VFMADD213PS       Z4, Z3, Z8
+	VXORPS            Z2, Z3, Z4
+	VPMINUD           Z2, Z3, Z2
+	VPMOVD2M          Z4, K1
+	VPMINUD           Z8, Z2, Z2
+	VBLENDMPS         Z28, Z2, K1, Z2
+	VFMADD213PS       Z2, Z7, Z9
+	VFNMADD213PS      Z9, Z7, Z0
+	VALIGND           $0x0f, Z29, Z0, Z2
+	VMOVUPS           Z0, Z29
+	VSUBPS            Z2, Z9, Z0
+	VFNMADD213PS      Z6, Z1, Z0
+	VMOVUPS           Z0, (R12)(CX*1)
+	ADDQ              $0x00000040, CX
+	LEAQ              -64(CX), AX
+	CMPQ              AX, 88(SP)
+	JLE               single
+
+singleDone:
+	LEAQ              -128(CX), AX
+	CMPQ              AX, 88(SP)
+	JGE               rowDone
+	MOVQ              88(SP), AX
+	ADDQ              $0x00000080, AX
+	SUBQ              CX, AX
+	SHRQ              $0x02, AX
+	BZHIQ             AX, tails<>+0(SB), AX
+	KMOVW             AX, K1
+	VMOVUPS.Z         4(R8)(CX*1), K1, Z0
+	VMOVUPS           (BX), Z1
+	VFMADD231PS       Z0, Z27, Z1
+	VMOVUPS.Z         (R8)(CX*1), K1, Z2
+	VSUBPS            Z2, Z0, Z0
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z0
+	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
+	VBROADCASTSD      cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS           Z0, K1, (R9)(CX*1)
+	VMOVUPS.Z         4(SI)(CX*1), K1, Z5
+	VMOVUPS.Z         8(SI)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (SI)(CX*1), K1, Z8
+	VSUBPS            Z8, Z5, Z8
+	VMOVUPS.Z         12(SI)(CX*1), K1, Z9
+	VSUBPS            Z6, Z9, Z6
+	VPMOVD2M          Z1, K2
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
+	VMULPS            Z7, Z2, Z10
+	VMULPS            Z4, Z3, Z4
+	VBLENDMPS         Z6, Z8, K2, Z6
+	VMULPS            Z6, Z3, Z6
+	VMULPS            Z9, Z2, Z8
+	VMULPS            Z10, Z4, Z9
+	VFMADD231PS       Z6, Z8, Z9
+	VXORPS            Z10, Z6, Z11
+	VPMINUD           Z10, Z6, Z6
+	VPMOVD2M          Z11, K3
+	VPMINUD           Z9, Z6, Z6
+	VMINPS            Z1, Z28, Z9
+	VBLENDMPS         Z28, Z6, K3, Z6
+	VFMADD231PS       Z7, Z9, Z6
+	VBROADCASTSD      c3f800000<>+0(SB), Z10
+	VDIVPS            Z0, Z10, Z0
+	VFNMADD213PS      Z6, Z1, Z7
+	VALIGND           $0x0f, Z31, Z7, Z10
+	VMOVUPS           Z7, Z31
+	VSUBPS            Z10, Z6, Z6
+	VFNMADD213PS      Z5, Z0, Z6
+	VMOVUPS           Z6, K1, (R10)(CX*1)
+	VMOVUPS.Z         4(DI)(CX*1), K1, Z5
+	VMOVUPS.Z         8(DI)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (DI)(CX*1), K1, Z10
+	VSUBPS            Z10, Z5, Z10
+	VMOVUPS.Z         12(DI)(CX*1), K1, Z11
+	VSUBPS            Z6, Z11, Z6
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z6, Z10, K2, Z6
+	VMULPS            Z6, Z3, Z6
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z6, Z8, Z10
+	VXORPS            Z11, Z6, Z12
+	VPMINUD           Z11, Z6, Z6
+	VPMOVD2M          Z12, K3
+	VPMINUD           Z10, Z6, Z6
+	VBLENDMPS         Z28, Z6, K3, Z6
+	VFMADD231PS       Z7, Z9, Z6
+	VFNMADD213PS      Z6, Z1, Z7
+	VALIGND           $0x0f, Z30, Z7, Z10
+	VMOVUPS           Z7, Z30
+	VSUBPS            Z10, Z6, Z6
+	VFNMADD213PS      Z5, Z0, Z6
+	VMOVUPS           Z6, K1, (R11)(CX*1)
+	VMOVUPS.Z         4(DX)(CX*1), K1, Z5
+	VMOVUPS.Z         8(DX)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (DX)(CX*1), K1, Z10
+	VSUBPS            Z10, Z5, Z10
+	VMOVUPS.Z         12(DX)(CX*1), K1, Z11
+	VSUBPS            Z6, Z11, Z6
+	VMULPS            Z7, Z2, Z2
+	VBLENDMPS         Z6, Z10, K2, Z6
+	VMULPS            Z6, Z3, Z3
+	VMULPS            Z2, Z4, Z4
+	VFMADD213PS       Z4, Z3, Z8
+	VXORPS            Z2, Z3, Z4
+	VPMINUD           Z2, Z3, Z2
+	VPMOVD2M          Z4, K2
+	VPMINUD           Z8, Z2, Z2
+	VBLENDMPS         Z28, Z2, K2, Z2
+	VFMADD213PS       Z2, Z7, Z9
+	VFNMADD213PS      Z9, Z7, Z1
+	VALIGND           $0x0f, Z29, Z1, Z2
+	VMOVUPS           Z1, Z29
+	VSUBPS            Z2, Z9, Z1
+	VFNMADD213PS      Z5, Z0, Z1
+	VMOVUPS           Z1, K1, (R12)(CX*1)
+	JMP               rowDone
 
 // func vec_smoothY_AVX2(args *byte)
 TEXT ·vec_smoothY_AVX2(SB), $168-8
@@ -9823,22 +10525,23 @@ main:
 	VFNMADD213PS Y5, Y1, Y7
 	VSUBPS       (SI)(CX*1), Y2, Y2
 	VSUBPS       32(SI)(CX*1), Y5, Y5
-	VSUBPS       (DI)(CX*1), Y0, Y8
-	VSUBPS       32(DI)(CX*1), Y1, Y9
-	VMOVUPS      (R13)(CX*1), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMOVUPS      32(R13)(CX*1), Y10
-	VSUBPS       Y9, Y10, Y9
-	VDIVPS       Y8, Y2, Y2
-	VDIVPS       Y9, Y5, Y5
-	VSUBPS       Y2, Y3, Y2
-	VSUBPS       Y5, Y6, Y3
+	VMOVUPS      (R13)(CX*1), Y8
+	VADDPS       (DI)(CX*1), Y8, Y8
+	VMOVUPS      32(R13)(CX*1), Y9
+	VADDPS       32(DI)(CX*1), Y9, Y9
+	VSUBPS       Y0, Y8, Y8
+	VSUBPS       Y1, Y9, Y9
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y9, Y10, Y9
+	VFNMADD213PS Y3, Y8, Y2
+	VFNMADD213PS Y6, Y9, Y5
 	VMOVUPS      Y0, (DI)(CX*1)
 	VMOVUPS      Y1, 32(DI)(CX*1)
 	VMOVUPS      Y4, (SI)(CX*1)
 	VMOVUPS      Y7, 32(SI)(CX*1)
 	VMOVUPS      Y2, (R14)(CX*1)
-	VMOVUPS      Y3, 32(R14)(CX*1)
+	VMOVUPS      Y5, 32(R14)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 128(SP)
 	JLE          main
@@ -9888,11 +10591,12 @@ single:
 	VMULPS       Y5, Y4, Y1
 	VFNMADD213PS Y1, Y0, Y3
 	VSUBPS       (SI)(CX*1), Y1, Y1
-	VSUBPS       (DI)(CX*1), Y0, Y4
-	VMOVUPS      (R13)(CX*1), Y5
-	VSUBPS       Y4, Y5, Y4
-	VDIVPS       Y4, Y1, Y1
-	VSUBPS       Y1, Y2, Y1
+	VMOVUPS      (R13)(CX*1), Y4
+	VADDPS       (DI)(CX*1), Y4, Y4
+	VSUBPS       Y0, Y4, Y4
+	VBROADCASTSD c3f800000<>+0(SB), Y5
+	VDIVPS       Y4, Y5, Y4
+	VFNMADD213PS Y2, Y4, Y1
 	VMOVUPS      Y0, (DI)(CX*1)
 	VMOVUPS      Y3, (SI)(CX*1)
 	VMOVUPS      Y1, (R14)(CX*1)
@@ -9933,10 +10637,11 @@ singleDone:
 	VSUBPS       Y5, Y2, Y2
 	VMASKMOVPS   (R13)(CX*1), Y0, Y5
 	VMASKMOVPS   (DI)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y1, Y6
-	VSUBPS       Y6, Y5, Y5
-	VDIVPS       Y5, Y2, Y2
-	VSUBPS       Y2, Y3, Y2
+	VADDPS       Y6, Y5, Y5
+	VSUBPS       Y1, Y5, Y5
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VDIVPS       Y5, Y6, Y5
+	VFNMADD213PS Y3, Y5, Y2
 	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
 	VMASKMOVPS   Y4, Y0, (SI)(CX*1)
 	VMASKMOVPS   Y2, Y0, (R14)(CX*1)
@@ -9976,6 +10681,7 @@ TEXT ·vec_smoothY_AVX512(SB), $200-8
 	VBROADCASTSS 128(AX), Z31
 	VBROADCASTSD c3f000000<>+0(SB), Z29
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
+	VBROADCASTSD c3f800000<>+0(SB), Z28
 
 row:
 	CMPQ CX, 128(SP)
@@ -10022,22 +10728,22 @@ main:
 	VFNMADD213PS Z5, Z1, Z7
 	VSUBPS       (SI)(CX*1), Z2, Z2
 	VSUBPS       64(SI)(CX*1), Z5, Z5
-	VSUBPS       (DI)(CX*1), Z0, Z8
-	VSUBPS       64(DI)(CX*1), Z1, Z9
-	VMOVUPS      (R13)(CX*1), Z10
-	VSUBPS       Z8, Z10, Z8
-	VMOVUPS      64(R13)(CX*1), Z10
-	VSUBPS       Z9, Z10, Z9
-	VDIVPS       Z8, Z2, Z2
-	VDIVPS       Z9, Z5, Z5
-	VSUBPS       Z2, Z3, Z2
-	VSUBPS       Z5, Z6, Z3
+	VMOVUPS      (R13)(CX*1), Z8
+	VADDPS       (DI)(CX*1), Z8, Z8
+	VMOVUPS      64(R13)(CX*1), Z9
+	VADDPS       64(DI)(CX*1), Z9, Z9
+	VSUBPS       Z0, Z8, Z8
+	VSUBPS       Z1, Z9, Z9
+	VDIVPS       Z8, Z28, Z8
+	VDIVPS       Z9, Z28, Z9
+	VFNMADD213PS Z3, Z8, Z2
+	VFNMADD213PS Z6, Z9, Z5
 	VMOVUPS      Z0, (DI)(CX*1)
 	VMOVUPS      Z1, 64(DI)(CX*1)
 	VMOVUPS      Z4, (SI)(CX*1)
 	VMOVUPS      Z7, 64(SI)(CX*1)
 	VMOVUPS      Z2, (R14)(CX*1)
-	VMOVUPS      Z3, 64(R14)(CX*1)
+	VMOVUPS      Z5, 64(R14)(CX*1)
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, 128(SP)
 	JLE          main
@@ -10088,11 +10794,11 @@ single:
 	VMULPS       Z5, Z4, Z1
 	VFNMADD213PS Z1, Z0, Z3
 	VSUBPS       (SI)(CX*1), Z1, Z1
-	VSUBPS       (DI)(CX*1), Z0, Z4
-	VMOVUPS      (R13)(CX*1), Z5
-	VSUBPS       Z4, Z5, Z4
-	VDIVPS       Z4, Z1, Z1
-	VSUBPS       Z1, Z2, Z1
+	VMOVUPS      (R13)(CX*1), Z4
+	VADDPS       (DI)(CX*1), Z4, Z4
+	VSUBPS       Z0, Z4, Z4
+	VDIVPS       Z4, Z28, Z4
+	VFNMADD213PS Z2, Z4, Z1
 	VMOVUPS      Z0, (DI)(CX*1)
 	VMOVUPS      Z3, (SI)(CX*1)
 	VMOVUPS      Z1, (R14)(CX*1)
@@ -10137,10 +10843,10 @@ singleDone:
 	VSUBPS       Z4, Z1, Z1
 	VMOVUPS.Z    (R13)(CX*1), K1, Z4
 	VMOVUPS.Z    (DI)(CX*1), K1, Z5
-	VSUBPS       Z5, Z0, Z5
-	VSUBPS       Z5, Z4, Z4
-	VDIVPS       Z4, Z1, Z1
-	VSUBPS       Z1, Z2, Z1
+	VADDPS       Z5, Z4, Z4
+	VSUBPS       Z0, Z4, Z4
+	VDIVPS       Z4, Z28, Z4
+	VFNMADD213PS Z2, Z4, Z1
 	VMOVUPS      Z0, K1, (DI)(CX*1)
 	VMOVUPS      Z3, K1, (SI)(CX*1)
 	VMOVUPS      Z1, K1, (R14)(CX*1)
@@ -11011,7 +11717,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_2_AVX512(args *byte)
-TEXT ·vec_limitedY_2_AVX512(SB), $1208-8
+TEXT ·vec_limitedY_2_AVX512(SB), $248-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -11048,15 +11754,18 @@ TEXT ·vec_limitedY_2_AVX512(SB), $1208-8
 	MOVQ         CX, 168(SP)
 	LEAQ         247(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 136(SP)
+	SUBQ         $0x00000080, 136(SP)
 	MOVQ         136(SP), CX
 	MOVQ         CX, 176(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 180(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 176(AX), Z30
+	VBROADCASTSS 180(AX), Z28
+	VBROADCASTSD c3f800000<>+0(SB), Z27
+	VBROADCASTSD c7fffffff<>+0(SB), Z26
+	VBROADCASTSD cbf000000<>+0(SB), Z25
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z31
 
 row:
 	CMPQ CX, 176(SP)
@@ -11066,290 +11775,141 @@ main:
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
 	MOVQ             128(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
 	VMOVUPS          (DX)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VMOVUPS          64(DX)(CX*1), Z2
-	VMOVUPS          (BX), Z3
-	VFMADD213PS      64(BX), Z2, Z3
-	VMOVUPS          128(DX)(CX*1), Z4
-	VMOVUPS          (BX), Z5
-	VFMADD213PS      64(BX), Z4, Z5
-	VMOVUPS          192(DX)(CX*1), Z6
-	VMOVUPS          (BX), Z7
-	VFMADD213PS      64(BX), Z6, Z7
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z8
-	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z9
-	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z10
-	VANDPS.BCST      c7fffffff<>+0(SB), Z7, Z11
-	VBROADCASTSD     cbf000000<>+0(SB), Z12
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z8, Z12
-	VBROADCASTSD     cbf000000<>+0(SB), Z13
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z9, Z13
-	VBROADCASTSD     cbf000000<>+0(SB), Z14
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z10, Z14
-	VBROADCASTSD     cbf000000<>+0(SB), Z15
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z11, Z15
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z16
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z8, Z16
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z17
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z9, Z17
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z18
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z10, Z18
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z19
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z11, Z19
-	VMOVUPS          (R12)(CX*1), Z20
-	VMOVUPS          (R10)(CX*1), Z21
-	VSUBPS           Z21, Z20, Z22
-	VMOVUPS          64(R12)(CX*1), Z23
-	VMOVUPS          64(R10)(CX*1), Z24
-	VSUBPS           Z24, Z23, Z25
-	VMOVUPS          128(R12)(CX*1), Z26
-	VMOVUPS          128(R10)(CX*1), Z27
-	VSUBPS           Z27, Z26, Z28
-	VMOVUPS          192(R12)(CX*1), Z29
-	VMOVUPS          192(R10)(CX*1), Z30
-	VSUBPS           Z30, Z29, Z31
-	VSUBPS           (R11)(CX*1), Z21, Z6
-	VSUBPS           64(R11)(CX*1), Z24, Z21
-	VSUBPS           128(R11)(CX*1), Z27, Z24
-	VSUBPS           192(R11)(CX*1), Z30, Z27
-	VMOVUPS          (R13)(CX*1), Z30
-	VSUBPS           Z20, Z30, Z20
-	VMOVUPS          64(R13)(CX*1), Z30
-	VSUBPS           Z23, Z30, Z23
-	VMOVUPS          128(R13)(CX*1), Z30
-	VSUBPS           Z26, Z30, Z26
-	VMOVUPS          192(R13)(CX*1), Z30
-	VSUBPS           Z29, Z30, Z29
-	VPMOVD2M         Z1, K1
-	VPMOVD2M         Z3, K2
-	VPMOVD2M         Z5, K3
-	VPMOVD2M         Z7, K4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z30
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z8, Z30
-	VMOVUPS          Z7, 128(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z9, Z7
-	VMOVUPS          Z5, 192(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z10, Z5
-	VMOVUPS          Z3, 256(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z11, Z3
-	VMOVUPS          Z1, 320(BX)
-	VMULPS           Z22, Z8, Z1
-	VMOVUPS          Z22, 384(BX)
-	VMULPS           Z25, Z9, Z22
-	VMOVUPS          Z25, 448(BX)
-	VMULPS           Z28, Z10, Z25
-	VMOVUPS          Z28, 512(BX)
-	VMULPS           Z31, Z11, Z28
-	VMULPS           Z16, Z12, Z16
-	VMULPS           Z17, Z13, Z17
-	VMULPS           Z18, Z14, Z18
-	VMULPS           Z19, Z15, Z19
-	VBLENDMPS        Z20, Z6, K1, Z6
-	VBLENDMPS        Z23, Z21, K2, Z20
-	VBLENDMPS        Z26, Z24, K3, Z21
-	VBLENDMPS        Z29, Z27, K4, Z23
-	VSUBPS           (R9)(CX*1), Z0, Z0
-	VSUBPS           64(R9)(CX*1), Z2, Z2
-	VSUBPS           128(R9)(CX*1), Z4, Z4
-	VMOVUPS          192(DX)(CX*1), Z24
-	VSUBPS           192(R9)(CX*1), Z24, Z24
-	VMULPS           Z6, Z12, Z6
-	VMULPS           Z20, Z13, Z20
-	VMULPS           Z21, Z14, Z21
-	VMULPS           Z23, Z15, Z23
-	VMULPS           Z30, Z8, Z26
-	VMULPS           Z7, Z9, Z7
-	VMULPS           Z5, Z10, Z5
-	VMULPS           Z3, Z11, Z3
-	VMULPS           Z1, Z16, Z27
-	VMULPS           Z22, Z17, Z29
-	VMULPS           Z25, Z18, Z30
-	VMOVUPS          Z18, 576(BX)
-	VMULPS           Z28, Z19, Z18
-	VMOVUPS          Z19, 640(BX)
-	VMOVUPS          (BX), Z19
-	VFNMADD213PS     (R8)(CX*1), Z19, Z0
-	VFNMADD213PS     64(R8)(CX*1), Z19, Z2
-	VFNMADD213PS     128(R8)(CX*1), Z19, Z4
-	VFNMADD213PS     192(R8)(CX*1), Z24, Z19
-	VFMADD231PS      Z6, Z26, Z27
-	VFMADD231PS      Z20, Z7, Z29
-	VFMADD231PS      Z21, Z5, Z30
-	VFMADD231PS      Z23, Z3, Z18
-	VXORPS           Z1, Z6, Z24
-	VMOVUPS          Z3, 704(BX)
-	VXORPS           Z22, Z20, Z3
-	VMOVUPS          Z5, 768(BX)
-	VXORPS           Z25, Z21, Z5
-	VMOVUPS          Z7, 832(BX)
-	VXORPS           Z28, Z23, Z7
-	VPMINUD          Z1, Z6, Z1
-	VPMINUD          Z22, Z20, Z6
-	VPMINUD          Z25, Z21, Z20
-	VPMINUD          Z28, Z23, Z21
-	VBROADCASTSD     c3f800000<>+0(SB), Z22
-	VDIVPS           Z0, Z22, Z0
-	VDIVPS           Z2, Z22, Z2
-	VDIVPS           Z4, Z22, Z4
-	VDIVPS           Z19, Z22, Z19
-	VPMOVD2M         Z24, K5
-	VPMOVD2M         Z3, K6
-	VPMOVD2M         Z5, K7
-	KMOVW            K4, 896(BX)
-	VPMOVD2M         Z7, K4
-	VPMINUD          Z27, Z1, Z1
-	VPMINUD          Z29, Z6, Z3
-	VPMINUD          Z30, Z20, Z5
-	VPMINUD          Z18, Z21, Z6
-	VBROADCASTSD     c00000000<>+0(SB), Z7
-	VMINPS           320(BX), Z7, Z18
-	VMINPS           256(BX), Z7, Z20
-	VMINPS           192(BX), Z7, Z21
-	VMINPS           128(BX), Z7, Z22
-	VBLENDMPS        Z7, Z1, K5, Z1
-	VBLENDMPS        Z7, Z3, K6, Z3
-	VBLENDMPS        Z7, Z5, K7, Z5
-	VBLENDMPS        Z7, Z6, K4, Z6
-	VFMADD231PS      384(BX), Z18, Z1
-	VFMADD231PS      448(BX), Z20, Z3
-	VFMADD231PS      512(BX), Z21, Z5
-	VFMADD231PS      Z31, Z22, Z6
-	VSUBPS           (SI)(CX*1), Z1, Z23
-	VSUBPS           64(SI)(CX*1), Z3, Z24
-	VSUBPS           128(SI)(CX*1), Z5, Z25
-	VSUBPS           192(SI)(CX*1), Z6, Z27
-	VMOVUPS          320(BX), Z28
-	VFNMADD231PS     384(BX), Z28, Z1
-	VMOVUPS          256(BX), Z29
-	VFNMADD231PS     448(BX), Z29, Z3
-	VMOVUPS          192(BX), Z30
-	VFNMADD231PS     512(BX), Z30, Z5
-	VFNMADD132PS     128(BX), Z6, Z31
-	VFNMADD213PS     (R10)(CX*1), Z0, Z23
-	VFNMADD213PS     64(R10)(CX*1), Z2, Z24
-	VFNMADD213PS     128(R10)(CX*1), Z4, Z25
-	VFNMADD213PS     192(R10)(CX*1), Z19, Z27
-	VMOVUPS          Z23, (R14)(CX*1)
-	VMOVUPS          Z24, 64(R14)(CX*1)
-	VMOVUPS          Z25, 128(R14)(CX*1)
-	VMOVUPS          Z27, 192(R14)(CX*1)
-	VMOVUPS          Z1, (SI)(CX*1)
-	VMOVUPS          Z3, 64(SI)(CX*1)
-	VMOVUPS          Z5, 128(SI)(CX*1)
-	VMOVUPS          Z31, 192(SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z1
-	VMOVUPS          (BP)(CX*1), Z3
-	VSUBPS           Z3, Z1, Z5
-	VMOVUPS          64(AX)(CX*1), Z6
-	VMOVUPS          64(BP)(CX*1), Z23
-	VSUBPS           Z23, Z6, Z24
-	VMOVUPS          128(AX)(CX*1), Z25
-	VMOVUPS          128(BP)(CX*1), Z27
-	VSUBPS           Z27, Z25, Z31
-	VMOVUPS          192(AX)(CX*1), Z30
-	VMOVUPS          192(BP)(CX*1), Z29
-	VSUBPS           Z29, Z30, Z28
-	MOVQ             80(SP), AX
-	VMOVUPS          Z19, 384(BX)
-	VSUBPS           (AX)(CX*1), Z3, Z19
-	VSUBPS           64(AX)(CX*1), Z23, Z3
-	VSUBPS           128(AX)(CX*1), Z27, Z23
-	VSUBPS           192(AX)(CX*1), Z29, Z27
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z29
-	VSUBPS           Z1, Z29, Z1
-	VMOVUPS          64(AX)(CX*1), Z29
-	VSUBPS           Z6, Z29, Z6
-	VMOVUPS          128(AX)(CX*1), Z29
-	VSUBPS           Z25, Z29, Z25
-	VMOVUPS          192(AX)(CX*1), Z29
-	VSUBPS           Z30, Z29, Z29
-	VMULPS           Z5, Z8, Z8
-	VMULPS           Z24, Z9, Z9
-	VMULPS           Z31, Z10, Z10
-	VMULPS           Z28, Z11, Z11
-	VBLENDMPS        Z1, Z19, K1, Z1
-	VBLENDMPS        Z6, Z3, K2, Z3
-	VBLENDMPS        Z25, Z23, K3, Z6
-	KMOVW            896(BX), K1
-	VBLENDMPS        Z29, Z27, K1, Z19
-	VMULPS           Z1, Z12, Z1
-	VMULPS           Z3, Z13, Z3
-	VMULPS           Z6, Z14, Z6
-	VMULPS           Z19, Z15, Z12
-	VMULPS           Z8, Z16, Z13
-	VMULPS           Z9, Z17, Z14
-	VMULPS           576(BX), Z10, Z15
-	VMULPS           640(BX), Z11, Z16
-	VFMADD213PS      Z13, Z1, Z26
-	VFMADD231PS      832(BX), Z3, Z14
-	VFMADD231PS      768(BX), Z6, Z15
-	VFMADD231PS      704(BX), Z12, Z16
-	VXORPS           Z8, Z1, Z13
-	VXORPS           Z9, Z3, Z17
-	VXORPS           Z10, Z6, Z19
-	VXORPS           Z11, Z12, Z23
-	VPMINUD          Z8, Z1, Z1
-	VPMINUD          Z9, Z3, Z3
-	VPMINUD          Z10, Z6, Z6
-	VPMINUD          Z11, Z12, Z8
-	VPMOVD2M         Z13, K1
-	VPMOVD2M         Z17, K2
-	VPMOVD2M         Z19, K3
+	VFMADD213PS      Z28, Z30, Z0
+	VMOVUPS          64(DX)(CX*1), Z1
+	VFMADD213PS      Z28, Z30, Z1
+	VANDPS           Z26, Z0, Z2
+	VANDPS           Z26, Z1, Z3
+	VBROADCASTSD     c3f000000<>+0(SB), Z4
+	VFMADD231PS      Z25, Z2, Z4
+	VBROADCASTSD     c3f000000<>+0(SB), Z5
+	VFMADD231PS      Z25, Z3, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
+	VMOVUPS          (R12)(CX*1), Z8
+	VMOVUPS          (R10)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          64(R12)(CX*1), Z11
+	VMOVUPS          64(R10)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (R11)(CX*1), Z9, Z14
+	VSUBPS           64(R11)(CX*1), Z12, Z15
+	VMOVUPS          (R13)(CX*1), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          64(R13)(CX*1), Z16
+	VSUBPS           Z11, Z16, Z11
+	VPMOVD2M         Z0, K1
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z16
+	VFMADD213PS      Z29, Z29, Z16
+	VMOVUPS          Z3, Z17
+	VFMADD213PS      Z29, Z29, Z17
+	VMULPS           Z10, Z2, Z18
+	VMULPS           Z13, Z3, Z19
+	VMULPS           Z6, Z4, Z6
+	VMULPS           Z7, Z5, Z7
+	VBLENDMPS        Z8, Z14, K1, Z8
+	VBLENDMPS        Z11, Z15, K2, Z11
+	VMOVUPS          (DX)(CX*1), Z14
+	VSUBPS           (R9)(CX*1), Z14, Z14
+	VMOVUPS          64(DX)(CX*1), Z15
+	VSUBPS           64(R9)(CX*1), Z15, Z15
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z16, Z2, Z16
+	VMULPS           Z17, Z3, Z17
+	VMULPS           Z18, Z6, Z20
+	VMULPS           Z19, Z7, Z21
+	VFNMADD213PS     (R8)(CX*1), Z30, Z14
+	VFNMADD213PS     64(R8)(CX*1), Z30, Z15
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z18, Z8, Z22
+	VXORPS           Z19, Z11, Z23
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VDIVPS           Z14, Z27, Z14
+	VDIVPS           Z15, Z27, Z15
+	VPMOVD2M         Z22, K3
 	VPMOVD2M         Z23, K4
-	VPMINUD          Z26, Z1, Z1
-	VPMINUD          Z14, Z3, Z3
-	VPMINUD          Z15, Z6, Z6
-	VPMINUD          Z16, Z8, Z8
-	VBLENDMPS        Z7, Z1, K1, Z1
-	VBLENDMPS        Z7, Z3, K2, Z3
-	VBLENDMPS        Z7, Z6, K3, Z6
-	VBLENDMPS        Z7, Z8, K4, Z7
-	VFMADD213PS      Z1, Z5, Z18
-	VFMADD213PS      Z3, Z24, Z20
-	VFMADD213PS      Z6, Z31, Z21
-	VFMADD213PS      Z7, Z28, Z22
-	VSUBPS           (DI)(CX*1), Z18, Z1
-	VSUBPS           64(DI)(CX*1), Z20, Z3
-	VSUBPS           128(DI)(CX*1), Z21, Z6
-	VSUBPS           192(DI)(CX*1), Z22, Z7
-	VFNMADD132PS     320(BX), Z18, Z5
-	VFNMADD132PS     256(BX), Z20, Z24
-	VFNMADD132PS     192(BX), Z21, Z31
-	VFNMADD132PS     128(BX), Z22, Z28
-	VFNMADD213PS     (BP)(CX*1), Z0, Z1
-	VFNMADD213PS     64(BP)(CX*1), Z2, Z3
-	VFNMADD213PS     128(BP)(CX*1), Z4, Z6
-	VMOVUPS          384(BX), Z0
-	VFNMADD213PS     192(BP)(CX*1), Z0, Z7
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VMINPS           Z0, Z31, Z18
+	VMINPS           Z1, Z31, Z19
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (SI)(CX*1), Z8, Z20
+	VSUBPS           64(SI)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	VMOVUPS          Z20, (R14)(CX*1)
+	VMOVUPS          Z21, 64(R14)(CX*1)
+	VMOVUPS          Z10, (SI)(CX*1)
+	VMOVUPS          Z13, 64(SI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	VMOVUPS          (BP)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          64(AX)(CX*1), Z11
+	VMOVUPS          64(BP)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z13, Z3, Z3
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z2, Z6, Z6
+	VMULPS           Z3, Z7, Z7
+	VFMADD213PS      Z6, Z4, Z16
+	VFMADD213PS      Z7, Z5, Z17
+	VXORPS           Z2, Z4, Z6
+	VXORPS           Z3, Z5, Z7
+	VPMINUD          Z2, Z4, Z2
+	VPMINUD          Z3, Z5, Z3
+	VPMOVD2M         Z6, K1
+	VPMOVD2M         Z7, K2
+	VPMINUD          Z16, Z2, Z2
+	VPMINUD          Z17, Z3, Z3
+	VBLENDMPS        Z31, Z2, K1, Z2
+	VBLENDMPS        Z31, Z3, K2, Z3
+	VFMADD213PS      Z2, Z10, Z18
+	VFMADD213PS      Z3, Z13, Z19
+	VSUBPS           (DI)(CX*1), Z18, Z2
+	VSUBPS           64(DI)(CX*1), Z19, Z3
+	VFNMADD213PS     Z18, Z10, Z0
+	VFNMADD213PS     Z19, Z13, Z1
+	VFNMADD213PS     Z9, Z14, Z2
+	VFNMADD213PS     Z12, Z15, Z3
 	MOVQ             104(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z2, (AX)(CX*1)
 	VMOVUPS          Z3, 64(AX)(CX*1)
-	VMOVUPS          Z6, 128(AX)(CX*1)
-	VMOVUPS          Z7, 192(AX)(CX*1)
-	VMOVUPS          Z5, (DI)(CX*1)
-	VMOVUPS          Z24, 64(DI)(CX*1)
-	VMOVUPS          Z31, 128(DI)(CX*1)
-	VMOVUPS          Z28, 192(DI)(CX*1)
-	ADDQ             $0x00000100, CX
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 176(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 176(SP)
 	JL   rest
 
@@ -11370,7 +11930,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 176(SP)
 	JG   singleDone
 
@@ -11380,94 +11940,91 @@ single:
 	MOVQ             128(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	VMOVUPS          (DX)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS          (R12)(CX*1), Z5
-	VMOVUPS          (R10)(CX*1), Z6
-	VSUBPS           Z6, Z5, Z7
-	VSUBPS           (R11)(CX*1), Z6, Z8
-	VMOVUPS          (R13)(CX*1), Z9
-	VSUBPS           Z5, Z9, Z5
-	VPMOVD2M         Z1, K1
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z2, Z9
-	VMULPS           Z7, Z2, Z10
-	VMULPS           Z4, Z3, Z4
-	VBLENDMPS        Z5, Z8, K1, Z5
-	VSUBPS           (R9)(CX*1), Z0, Z0
-	VMULPS           Z5, Z3, Z5
-	VMULPS           Z9, Z2, Z8
-	VMULPS           Z10, Z4, Z9
-	VMOVUPS          (BX), Z11
-	VFNMADD213PS     (R8)(CX*1), Z11, Z0
-	VFMADD231PS      Z5, Z8, Z9
-	VXORPS           Z10, Z5, Z11
-	VPMINUD          Z10, Z5, Z5
-	VBROADCASTSD     c3f800000<>+0(SB), Z10
-	VDIVPS           Z0, Z10, Z0
+	VFMADD213PS      Z28, Z30, Z0
+	VANDPS           Z26, Z0, Z1
+	VBROADCASTSD     c3f000000<>+0(SB), Z2
+	VFMADD231PS      Z25, Z1, Z2
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
+	VMOVUPS          (R12)(CX*1), Z4
+	VMOVUPS          (R10)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (R11)(CX*1), Z5, Z7
+	VMOVUPS          (R13)(CX*1), Z8
+	VSUBPS           Z4, Z8, Z4
+	VPMOVD2M         Z0, K1
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z29, Z29, Z8
+	VMULPS           Z6, Z1, Z9
+	VMULPS           Z3, Z2, Z3
+	VBLENDMPS        Z4, Z7, K1, Z4
+	VMOVUPS          (DX)(CX*1), Z7
+	VSUBPS           (R9)(CX*1), Z7, Z7
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z8, Z1, Z8
+	VMULPS           Z9, Z3, Z10
+	VFNMADD213PS     (R8)(CX*1), Z30, Z7
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z9, Z4, Z11
+	VPMINUD          Z9, Z4, Z4
+	VDIVPS           Z7, Z27, Z7
 	VPMOVD2M         Z11, K2
-	VPMINUD          Z9, Z5, Z5
-	VBROADCASTSD     c00000000<>+0(SB), Z9
-	VMINPS           Z1, Z9, Z10
-	VBLENDMPS        Z9, Z5, K2, Z5
-	VFMADD231PS      Z7, Z10, Z5
-	VSUBPS           (SI)(CX*1), Z5, Z11
-	VFNMADD213PS     Z5, Z1, Z7
-	VFNMADD213PS     Z6, Z0, Z11
-	VMOVUPS          Z11, (R14)(CX*1)
-	VMOVUPS          Z7, (SI)(CX*1)
+	VPMINUD          Z10, Z4, Z4
+	VMINPS           Z0, Z31, Z9
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (SI)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	VMOVUPS          Z10, (R14)(CX*1)
+	VMOVUPS          Z6, (SI)(CX*1)
 	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z5
-	VMOVUPS          (BP)(CX*1), Z6
-	VSUBPS           Z6, Z5, Z7
+	VMOVUPS          (AX)(CX*1), Z4
+	VMOVUPS          (BP)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
 	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z6, Z11
+	VSUBPS           (AX)(CX*1), Z5, Z10
 	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	VSUBPS           Z5, Z12, Z5
-	VMULPS           Z7, Z2, Z2
-	VBLENDMPS        Z5, Z11, K1, Z5
-	VMULPS           Z5, Z3, Z3
-	VMULPS           Z2, Z4, Z4
-	VFMADD213PS      Z4, Z3, Z8
-	VXORPS           Z2, Z3, Z4
-	VPMINUD          Z2, Z3, Z2
-	VPMOVD2M         Z4, K1
-	VPMINUD          Z8, Z2, Z2
-	VBLENDMPS        Z9, Z2, K1, Z2
-	VFMADD213PS      Z2, Z7, Z10
-	VSUBPS           (DI)(CX*1), Z10, Z2
-	VFNMADD213PS     Z10, Z7, Z1
-	VFNMADD213PS     Z6, Z0, Z2
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS      Z3, Z2, Z8
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
+	VPMOVD2M         Z3, K1
+	VPMINUD          Z8, Z1, Z1
+	VBLENDMPS        Z31, Z1, K1, Z1
+	VFMADD213PS      Z1, Z6, Z9
+	VSUBPS           (DI)(CX*1), Z9, Z1
+	VFNMADD213PS     Z9, Z6, Z0
+	VFNMADD213PS     Z5, Z7, Z1
 	MOVQ             104(SP), AX
-	VMOVUPS          Z2, (AX)(CX*1)
-	VMOVUPS          Z1, (DI)(CX*1)
+	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
 	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
+	LEAQ             -64(CX), AX
 	CMPQ             AX, 176(SP)
 	JLE              single
 
 singleDone:
-	LEAQ             -256(CX), AX
+	LEAQ             -128(CX), AX
 	CMPQ             AX, 176(SP)
 	JGE              rowDone
 	MOVQ             176(SP), AX
-	ADDQ             $0x00000100, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z3
+	VMOVUPS          Z30, Z1
+	VFMADD213PS      Z28, Z0, Z1
+	VANDPS           Z26, Z1, Z2
+	VBROADCASTSD     c3f000000<>+0(SB), Z3
+	VFMADD231PS      Z25, Z2, Z3
 	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
 	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
 	VMOVUPS.Z        (R10)(CX*1), K1, Z5
@@ -11478,8 +12035,8 @@ singleDone:
 	VMOVUPS.Z        (R13)(CX*1), K1, Z9
 	VSUBPS           Z6, Z9, Z6
 	VPMOVD2M         Z1, K2
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z2, Z9
+	VMOVUPS          Z2, Z9
+	VFMADD213PS      Z29, Z29, Z9
 	VMULPS           Z7, Z2, Z10
 	VMULPS           Z4, Z3, Z4
 	VBLENDMPS        Z6, Z8, K2, Z6
@@ -11489,36 +12046,34 @@ singleDone:
 	VMULPS           Z9, Z2, Z8
 	VMULPS           Z10, Z4, Z9
 	VMOVUPS.Z        (R8)(CX*1), K1, Z11
-	VFNMADD132PS     (BX), Z11, Z0
+	VFNMADD213PS     Z11, Z30, Z0
 	VFMADD231PS      Z6, Z8, Z9
 	VXORPS           Z10, Z6, Z11
 	VPMINUD          Z10, Z6, Z6
-	VBROADCASTSD     c3f800000<>+0(SB), Z10
-	VDIVPS           Z0, Z10, Z0
+	VDIVPS           Z0, Z27, Z0
 	VPMOVD2M         Z11, K3
 	VPMINUD          Z9, Z6, Z6
-	VBROADCASTSD     c00000000<>+0(SB), Z9
-	VMINPS           Z1, Z9, Z10
-	VBLENDMPS        Z9, Z6, K3, Z6
-	VFMADD231PS      Z7, Z10, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z11
-	VSUBPS           Z11, Z6, Z11
+	VMINPS           Z1, Z31, Z9
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
 	VFNMADD213PS     Z6, Z1, Z7
-	VFNMADD213PS     Z5, Z0, Z11
-	VMOVUPS          Z11, K1, (R14)(CX*1)
+	VFNMADD213PS     Z5, Z0, Z10
+	VMOVUPS          Z10, K1, (R14)(CX*1)
 	VMOVUPS          Z7, K1, (SI)(CX*1)
 	VMOVUPS.Z        (BP)(CX*1), K1, Z5
 	MOVQ             88(SP), AX
 	VMOVUPS.Z        (AX)(CX*1), K1, Z6
 	VSUBPS           Z5, Z6, Z7
 	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z11, Z5, Z11
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
 	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	VSUBPS           Z6, Z12, Z6
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
 	VMULPS           Z7, Z2, Z2
-	VBLENDMPS        Z6, Z11, K2, Z6
+	VBLENDMPS        Z6, Z10, K2, Z6
 	VMULPS           Z6, Z3, Z3
 	VMULPS           Z2, Z4, Z4
 	VFMADD213PS      Z4, Z3, Z8
@@ -11526,11 +12081,11 @@ singleDone:
 	VPMINUD          Z2, Z3, Z2
 	VPMOVD2M         Z4, K2
 	VPMINUD          Z8, Z2, Z2
-	VBLENDMPS        Z9, Z2, K2, Z2
-	VFMADD213PS      Z2, Z7, Z10
+	VBLENDMPS        Z31, Z2, K2, Z2
+	VFMADD213PS      Z2, Z7, Z9
 	VMOVUPS.Z        (DI)(CX*1), K1, Z2
-	VSUBPS           Z2, Z10, Z2
-	VFNMADD213PS     Z10, Z7, Z1
+	VSUBPS           Z2, Z9, Z2
+	VFNMADD213PS     Z9, Z7, Z1
 	VFNMADD213PS     Z5, Z0, Z2
 	MOVQ             104(SP), AX
 	VMOVUPS          Z2, K1, (AX)(CX*1)
@@ -12073,7 +12628,7 @@ TEXT ·vec_limitedY_3_AVX512(SB), $296-8
 	MOVQ         CX, 216(SP)
 	LEAQ         295(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 184(SP)
+	SUBQ         $0x00000080, 184(SP)
 	MOVQ         184(SP), CX
 	MOVQ         CX, 224(SP)
 	XORQ         CX, CX
@@ -12081,12 +12636,7 @@ TEXT ·vec_limitedY_3_AVX512(SB), $296-8
 	VBROADCASTSS 224(AX), Z30
 	VBROADCASTSS 228(AX), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VBROADCASTSD cbf000000<>+0(SB), Z25
-	VBROADCASTSD c3f000000<>+0(SB), Z24
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z23
-	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
 	VBROADCASTSD c00000000<>+0(SB), Z31
 
 row:
@@ -12094,109 +12644,198 @@ row:
 	JG   mainDone
 
 main:
-	MOVQ         168(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         176(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Z0
-	VFMADD213PS  Z28, Z30, Z0
-	VANDPS       Z26, Z0, Z1
-	VMOVUPS      Z1, Z2
-	VFMADD213PS  Z24, Z25, Z2
-	VMOVUPS      Z1, Z3
-	VFMADD213PS  Z22, Z23, Z3
-	VMOVUPS      (R13)(CX*1), Z4
-	VMOVUPS      (R11)(CX*1), Z5
-	VSUBPS       Z5, Z4, Z6
-	VSUBPS       (R12)(CX*1), Z5, Z7
-	VMOVUPS      (R14)(CX*1), Z8
-	VSUBPS       Z4, Z8, Z4
-	VPMOVD2M     Z0, K1
-	VMOVUPS      Z1, Z8
-	VFMADD213PS  Z29, Z29, Z8
-	VMULPS       Z6, Z1, Z9
-	VMULPS       Z3, Z2, Z3
-	VBLENDMPS    Z4, Z7, K1, Z4
-	VMOVUPS      (R8)(CX*1), Z7
-	VSUBPS       (R10)(CX*1), Z7, Z7
-	VMULPS       Z4, Z2, Z4
-	VMULPS       Z8, Z1, Z8
-	VMULPS       Z9, Z3, Z10
-	VFNMADD213PS (R9)(CX*1), Z30, Z7
-	VFMADD231PS  Z4, Z8, Z10
-	VXORPS       Z9, Z4, Z11
-	VPMINUD      Z9, Z4, Z4
-	VDIVPS       Z7, Z27, Z7
-	VPMOVD2M     Z11, K2
-	VPMINUD      Z10, Z4, Z4
-	VMINPS       Z0, Z31, Z9
-	VBLENDMPS    Z31, Z4, K2, Z4
-	VFMADD231PS  Z6, Z9, Z4
-	VSUBPS       (SI)(CX*1), Z4, Z10
-	VFNMADD213PS Z4, Z0, Z6
-	VFNMADD213PS Z5, Z7, Z10
-	VMOVUPS      Z10, (BP)(CX*1)
-	VMOVUPS      Z6, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Z4
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Z5
-	VSUBPS       Z5, Z4, Z6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Z5, Z10
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Z11
-	VSUBPS       Z4, Z11, Z4
-	VMULPS       Z6, Z1, Z11
-	VBLENDMPS    Z4, Z10, K1, Z4
-	VMULPS       Z4, Z2, Z4
-	VMULPS       Z11, Z3, Z10
-	VFMADD231PS  Z4, Z8, Z10
-	VXORPS       Z11, Z4, Z12
-	VPMINUD      Z11, Z4, Z4
-	VPMOVD2M     Z12, K2
-	VPMINUD      Z10, Z4, Z4
-	VBLENDMPS    Z31, Z4, K2, Z4
-	VFMADD231PS  Z6, Z9, Z4
-	VSUBPS       (DI)(CX*1), Z4, Z10
-	VFNMADD213PS Z4, Z0, Z6
-	VFNMADD213PS Z5, Z7, Z10
-	MOVQ         104(SP), AX
-	VMOVUPS      Z10, (AX)(CX*1)
-	VMOVUPS      Z6, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Z4
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Z5
-	VSUBPS       Z5, Z4, Z6
-	MOVQ         128(SP), AX
-	VSUBPS       (AX)(CX*1), Z5, Z10
-	MOVQ         144(SP), AX
-	VMOVUPS      (AX)(CX*1), Z11
-	VSUBPS       Z4, Z11, Z4
-	VMULPS       Z6, Z1, Z1
-	VBLENDMPS    Z4, Z10, K1, Z4
-	VMULPS       Z4, Z2, Z2
-	VMULPS       Z1, Z3, Z3
-	VFMADD213PS  Z3, Z2, Z8
-	VXORPS       Z1, Z2, Z3
-	VPMINUD      Z1, Z2, Z1
-	VPMOVD2M     Z3, K1
-	VPMINUD      Z8, Z1, Z1
-	VBLENDMPS    Z31, Z1, K1, Z1
-	VFMADD213PS  Z1, Z6, Z9
-	VSUBPS       (DX)(CX*1), Z9, Z1
-	VFNMADD213PS Z9, Z6, Z0
-	VFNMADD213PS Z5, Z7, Z1
-	MOVQ         152(SP), AX
-	VMOVUPS      Z1, (AX)(CX*1)
-	VMOVUPS      Z0, (DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 224(SP)
-	JLE          main
+	MOVQ             168(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             176(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          (R8)(CX*1), Z0
+	VFMADD213PS      Z28, Z30, Z0
+	VMOVUPS          64(R8)(CX*1), Z1
+	VFMADD213PS      Z28, Z30, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
+	VMOVUPS          (R13)(CX*1), Z8
+	VMOVUPS          (R11)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          64(R13)(CX*1), Z11
+	VMOVUPS          64(R11)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (R12)(CX*1), Z9, Z14
+	VSUBPS           64(R12)(CX*1), Z12, Z15
+	VMOVUPS          (R14)(CX*1), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          64(R14)(CX*1), Z16
+	VSUBPS           Z11, Z16, Z11
+	VPMOVD2M         Z0, K1
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z16
+	VFMADD213PS      Z29, Z29, Z16
+	VMOVUPS          Z3, Z17
+	VFMADD213PS      Z29, Z29, Z17
+	VMULPS           Z10, Z2, Z18
+	VMULPS           Z13, Z3, Z19
+	VMULPS           Z6, Z4, Z6
+	VMULPS           Z7, Z5, Z7
+	VBLENDMPS        Z8, Z14, K1, Z8
+	VBLENDMPS        Z11, Z15, K2, Z11
+	VMOVUPS          (R8)(CX*1), Z14
+	VSUBPS           (R10)(CX*1), Z14, Z14
+	VMOVUPS          64(R8)(CX*1), Z15
+	VSUBPS           64(R10)(CX*1), Z15, Z15
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z16, Z2, Z16
+	VMULPS           Z17, Z3, Z17
+	VMULPS           Z18, Z6, Z20
+	VMULPS           Z19, Z7, Z21
+	VFNMADD213PS     (R9)(CX*1), Z30, Z14
+	VFNMADD213PS     64(R9)(CX*1), Z30, Z15
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z18, Z8, Z22
+	VXORPS           Z19, Z11, Z23
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VDIVPS           Z14, Z27, Z14
+	VDIVPS           Z15, Z27, Z15
+	VPMOVD2M         Z22, K3
+	VPMOVD2M         Z23, K4
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VMINPS           Z0, Z31, Z18
+	VMINPS           Z1, Z31, Z19
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (SI)(CX*1), Z8, Z20
+	VSUBPS           64(SI)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	VMOVUPS          Z20, (BP)(CX*1)
+	VMOVUPS          Z21, 64(BP)(CX*1)
+	VMOVUPS          Z10, (SI)(CX*1)
+	VMOVUPS          Z13, 64(SI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	MOVQ             88(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z11
+	MOVQ             72(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z22
+	VMULPS           Z13, Z3, Z23
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z22, Z6, Z20
+	VMULPS           Z23, Z7, Z21
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z22, Z8, Z24
+	VXORPS           Z23, Z11, Z25
+	VPMINUD          Z22, Z8, Z8
+	VPMINUD          Z23, Z11, Z11
+	VPMOVD2M         Z24, K3
+	VPMOVD2M         Z25, K4
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (DI)(CX*1), Z8, Z20
+	VSUBPS           64(DI)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	MOVQ             104(SP), AX
+	VMOVUPS          Z20, (AX)(CX*1)
+	VMOVUPS          Z21, 64(AX)(CX*1)
+	VMOVUPS          Z10, (DI)(CX*1)
+	VMOVUPS          Z13, 64(DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	MOVQ             136(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z11
+	MOVQ             120(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             128(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             144(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z13, Z3, Z3
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z2, Z6, Z6
+	VMULPS           Z3, Z7, Z7
+	VFMADD213PS      Z6, Z4, Z16
+	VFMADD213PS      Z7, Z5, Z17
+	VXORPS           Z2, Z4, Z6
+	VXORPS           Z3, Z5, Z7
+	VPMINUD          Z2, Z4, Z2
+	VPMINUD          Z3, Z5, Z3
+	VPMOVD2M         Z6, K1
+	VPMOVD2M         Z7, K2
+	VPMINUD          Z16, Z2, Z2
+	VPMINUD          Z17, Z3, Z3
+	VBLENDMPS        Z31, Z2, K1, Z2
+	VBLENDMPS        Z31, Z3, K2, Z3
+	VFMADD213PS      Z2, Z10, Z18
+	VFMADD213PS      Z3, Z13, Z19
+	VSUBPS           (DX)(CX*1), Z18, Z2
+	VSUBPS           64(DX)(CX*1), Z19, Z3
+	VFNMADD213PS     Z18, Z10, Z0
+	VFNMADD213PS     Z19, Z13, Z1
+	VFNMADD213PS     Z9, Z14, Z2
+	VFNMADD213PS     Z12, Z15, Z3
+	MOVQ             152(SP), AX
+	VMOVUPS          Z2, (AX)(CX*1)
+	VMOVUPS          Z3, 64(AX)(CX*1)
+	VMOVUPS          Z0, (DX)(CX*1)
+	VMOVUPS          Z1, 64(DX)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 224(SP)
+	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 224(SP)
 	JL   rest
 
@@ -12218,117 +12857,228 @@ rowDone:
 	RET
 
 rest:
-	MOVQ         224(SP), AX
-	ADDQ         $0x00000040, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z0
-	VMOVUPS      Z30, Z1
-	VFMADD213PS  Z28, Z0, Z1
-	VANDPS       Z26, Z1, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z24, Z25, Z3
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z22, Z23, Z4
-	VMOVUPS.Z    (R11)(CX*1), K1, Z5
-	VMOVUPS.Z    (R13)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	VMOVUPS.Z    (R12)(CX*1), K1, Z8
-	VSUBPS       Z8, Z5, Z8
-	VMOVUPS.Z    (R14)(CX*1), K1, Z9
-	VSUBPS       Z6, Z9, Z6
-	VPMOVD2M     Z1, K2
-	VMOVUPS      Z2, Z9
-	VFMADD213PS  Z29, Z29, Z9
-	VMULPS       Z7, Z2, Z10
-	VMULPS       Z4, Z3, Z4
-	VBLENDMPS    Z6, Z8, K2, Z6
-	VMOVUPS.Z    (R10)(CX*1), K1, Z8
-	VSUBPS       Z8, Z0, Z0
-	VMULPS       Z6, Z3, Z6
-	VMULPS       Z9, Z2, Z8
-	VMULPS       Z10, Z4, Z9
-	VMOVUPS.Z    (R9)(CX*1), K1, Z11
-	VFNMADD213PS Z11, Z30, Z0
-	VFMADD231PS  Z6, Z8, Z9
-	VXORPS       Z10, Z6, Z11
-	VPMINUD      Z10, Z6, Z6
-	VDIVPS       Z0, Z27, Z0
-	VPMOVD2M     Z11, K3
-	VPMINUD      Z9, Z6, Z6
-	VMINPS       Z1, Z31, Z9
-	VBLENDMPS    Z31, Z6, K3, Z6
-	VFMADD231PS  Z7, Z9, Z6
-	VMOVUPS.Z    (SI)(CX*1), K1, Z10
-	VSUBPS       Z10, Z6, Z10
-	VFNMADD213PS Z6, Z1, Z7
-	VFNMADD213PS Z5, Z0, Z10
-	VMOVUPS      Z10, K1, (BP)(CX*1)
-	VMOVUPS      Z7, K1, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z5
-	MOVQ         88(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	MOVQ         80(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z10
-	VSUBPS       Z10, Z5, Z10
-	MOVQ         96(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z11
-	VSUBPS       Z6, Z11, Z6
-	VMULPS       Z7, Z2, Z11
-	VBLENDMPS    Z6, Z10, K2, Z6
-	VMULPS       Z6, Z3, Z6
-	VMULPS       Z11, Z4, Z10
-	VFMADD231PS  Z6, Z8, Z10
-	VXORPS       Z11, Z6, Z12
-	VPMINUD      Z11, Z6, Z6
-	VPMOVD2M     Z12, K3
-	VPMINUD      Z10, Z6, Z6
-	VBLENDMPS    Z31, Z6, K3, Z6
-	VFMADD231PS  Z7, Z9, Z6
-	VMOVUPS.Z    (DI)(CX*1), K1, Z10
-	VSUBPS       Z10, Z6, Z10
-	VFNMADD213PS Z6, Z1, Z7
-	VFNMADD213PS Z5, Z0, Z10
-	MOVQ         104(SP), AX
-	VMOVUPS      Z10, K1, (AX)(CX*1)
-	VMOVUPS      Z7, K1, (DI)(CX*1)
-	MOVQ         120(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z5
-	MOVQ         136(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z6
-	VSUBPS       Z5, Z6, Z7
-	MOVQ         128(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z10
-	VSUBPS       Z10, Z5, Z10
-	MOVQ         144(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z11
-	VSUBPS       Z6, Z11, Z6
-	VMULPS       Z7, Z2, Z2
-	VBLENDMPS    Z6, Z10, K2, Z6
-	VMULPS       Z6, Z3, Z3
-	VMULPS       Z2, Z4, Z4
-	VFMADD213PS  Z4, Z3, Z8
-	VXORPS       Z2, Z3, Z4
-	VPMINUD      Z2, Z3, Z2
-	VPMOVD2M     Z4, K2
-	VPMINUD      Z8, Z2, Z2
-	VBLENDMPS    Z31, Z2, K2, Z2
-	VFMADD213PS  Z2, Z7, Z9
-	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VSUBPS       Z2, Z9, Z2
-	VFNMADD213PS Z9, Z7, Z1
-	VFNMADD213PS Z5, Z0, Z2
-	MOVQ         152(SP), AX
-	VMOVUPS      Z2, K1, (AX)(CX*1)
-	VMOVUPS      Z1, K1, (DX)(CX*1)
-	JMP          rowDone
+	LEAQ -64(CX), AX
+	CMPQ AX, 224(SP)
+	JG   singleDone
+
+single:
+	MOVQ             168(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             176(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (R8)(CX*1), Z0
+	VFMADD213PS      Z28, Z30, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
+	VBROADCASTSD     cbf000000<>+0(SB), Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
+	VMOVUPS          (R13)(CX*1), Z4
+	VMOVUPS          (R11)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (R12)(CX*1), Z5, Z7
+	VMOVUPS          (R14)(CX*1), Z8
+	VSUBPS           Z4, Z8, Z4
+	VPMOVD2M         Z0, K1
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z29, Z29, Z8
+	VMULPS           Z6, Z1, Z9
+	VMULPS           Z3, Z2, Z3
+	VBLENDMPS        Z4, Z7, K1, Z4
+	VMOVUPS          (R8)(CX*1), Z7
+	VSUBPS           (R10)(CX*1), Z7, Z7
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z8, Z1, Z8
+	VMULPS           Z9, Z3, Z10
+	VFNMADD213PS     (R9)(CX*1), Z30, Z7
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z9, Z4, Z11
+	VPMINUD          Z9, Z4, Z4
+	VDIVPS           Z7, Z27, Z7
+	VPMOVD2M         Z11, K2
+	VPMINUD          Z10, Z4, Z4
+	VMINPS           Z0, Z31, Z9
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (SI)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	VMOVUPS          Z10, (BP)(CX*1)
+	VMOVUPS          Z6, (SI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z4
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z5, Z10
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z11
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z11, Z3, Z10
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z11, Z4, Z12
+	VPMINUD          Z11, Z4, Z4
+	VPMOVD2M         Z12, K2
+	VPMINUD          Z10, Z4, Z4
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (DI)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
+	VMOVUPS          Z6, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z4
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	MOVQ             128(SP), AX
+	VSUBPS           (AX)(CX*1), Z5, Z10
+	MOVQ             144(SP), AX
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS      Z3, Z2, Z8
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
+	VPMOVD2M         Z3, K1
+	VPMINUD          Z8, Z1, Z1
+	VBLENDMPS        Z31, Z1, K1, Z1
+	VFMADD213PS      Z1, Z6, Z9
+	VSUBPS           (DX)(CX*1), Z9, Z1
+	VFNMADD213PS     Z9, Z6, Z0
+	VFNMADD213PS     Z5, Z7, Z1
+	MOVQ             152(SP), AX
+	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z0, (DX)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 224(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 224(SP)
+	JGE              rowDone
+	MOVQ             224(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R8)(CX*1), K1, Z0
+	VMOVUPS          Z30, Z1
+	VFMADD213PS      Z28, Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS.Z        (R11)(CX*1), K1, Z5
+	VMOVUPS.Z        (R13)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	VMOVUPS.Z        (R12)(CX*1), K1, Z8
+	VSUBPS           Z8, Z5, Z8
+	VMOVUPS.Z        (R14)(CX*1), K1, Z9
+	VSUBPS           Z6, Z9, Z6
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z9
+	VFMADD213PS      Z29, Z29, Z9
+	VMULPS           Z7, Z2, Z10
+	VMULPS           Z4, Z3, Z4
+	VBLENDMPS        Z6, Z8, K2, Z6
+	VMOVUPS.Z        (R10)(CX*1), K1, Z8
+	VSUBPS           Z8, Z0, Z0
+	VMULPS           Z6, Z3, Z6
+	VMULPS           Z9, Z2, Z8
+	VMULPS           Z10, Z4, Z9
+	VMOVUPS.Z        (R9)(CX*1), K1, Z11
+	VFNMADD213PS     Z11, Z30, Z0
+	VFMADD231PS      Z6, Z8, Z9
+	VXORPS           Z10, Z6, Z11
+	VPMINUD          Z10, Z6, Z6
+	VDIVPS           Z0, Z27, Z0
+	VPMOVD2M         Z11, K3
+	VPMINUD          Z9, Z6, Z6
+	VMINPS           Z1, Z31, Z9
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
+	VFNMADD213PS     Z6, Z1, Z7
+	VFNMADD213PS     Z5, Z0, Z10
+	VMOVUPS          Z10, K1, (BP)(CX*1)
+	VMOVUPS          Z7, K1, (SI)(CX*1)
+	MOVQ             72(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z5
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	MOVQ             80(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMULPS           Z7, Z2, Z11
+	VBLENDMPS        Z6, Z10, K2, Z6
+	VMULPS           Z6, Z3, Z6
+	VMULPS           Z11, Z4, Z10
+	VFMADD231PS      Z6, Z8, Z10
+	VXORPS           Z11, Z6, Z12
+	VPMINUD          Z11, Z6, Z6
+	VPMOVD2M         Z12, K3
+	VPMINUD          Z10, Z6, Z6
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (DI)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
+	VFNMADD213PS     Z6, Z1, Z7
+	VFNMADD213PS     Z5, Z0, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS          Z10, K1, (AX)(CX*1)
+	VMOVUPS          Z7, K1, (DI)(CX*1)
+	MOVQ             120(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z5
+	MOVQ             136(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	MOVQ             128(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
+	MOVQ             144(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMULPS           Z7, Z2, Z2
+	VBLENDMPS        Z6, Z10, K2, Z6
+	VMULPS           Z6, Z3, Z3
+	VMULPS           Z2, Z4, Z4
+	VFMADD213PS      Z4, Z3, Z8
+	VXORPS           Z2, Z3, Z4
+	VPMINUD          Z2, Z3, Z2
+	VPMOVD2M         Z4, K2
+	VPMINUD          Z8, Z2, Z2
+	VBLENDMPS        Z31, Z2, K2, Z2
+	VFMADD213PS      Z2, Z7, Z9
+	VMOVUPS.Z        (DX)(CX*1), K1, Z2
+	VSUBPS           Z2, Z9, Z2
+	VFNMADD213PS     Z9, Z7, Z1
+	VFNMADD213PS     Z5, Z0, Z2
+	MOVQ             152(SP), AX
+	VMOVUPS          Z2, K1, (AX)(CX*1)
+	VMOVUPS          Z1, K1, (DX)(CX*1)
+	JMP              rowDone
 
 // func vec_diffuse_1_AVX2(args *byte)
-TEXT ·vec_diffuse_1_AVX2(SB), $264-8
+TEXT ·vec_diffuse_1_AVX2(SB), $232-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
@@ -12372,10 +13122,9 @@ TEXT ·vec_diffuse_1_AVX2(SB), $264-8
 	VBROADCASTSS 172(AX), Y11
 	VBROADCASTSS 176(AX), Y9
 	VBROADCASTSS 180(AX), Y10
-	VBROADCASTSS 184(AX), Y0
-	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 184(AX), Y8
 	VBROADCASTSS 188(AX), Y0
-	VMOVUPS      Y0, 32(BX)
+	VMOVUPS      Y0, (BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -12395,61 +13144,60 @@ main:
 	VSUBPS       (R8)(CX*1), Y2, Y3
 	VSUBPS       Y13, Y3, Y3
 	VMULPS       Y3, Y1, Y1
+	VADDPS       Y1, Y15, Y15
 	VADDPS       (R9)(CX*1), Y0, Y3
 	VMULPS       Y3, Y12, Y3
 	VSUBPS       (R10)(CX*1), Y2, Y4
 	VADDPS       Y11, Y4, Y4
 	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (R11)(CX*1), Y0, Y4
-	VSUBPS       (R12)(CX*1), Y2, Y5
-	VADDPS       (R13)(CX*1), Y0, Y6
-	VSUBPS       (R14)(CX*1), Y2, Y7
-	VMULPS       Y7, Y6, Y6
-	VFMADD213PS  Y6, Y5, Y4
-	VADDPS       (SI)(CX*1), Y0, Y5
-	VSUBPS       (DI)(CX*1), Y2, Y6
+	VADDPS       (R11)(CX*1), Y0, Y1
+	VSUBPS       (R12)(CX*1), Y2, Y4
+	VADDPS       (R13)(CX*1), Y0, Y5
+	VSUBPS       (R14)(CX*1), Y2, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y1
+	VADDPS       (SI)(CX*1), Y0, Y4
+	VSUBPS       (DI)(CX*1), Y2, Y5
 	VADDPS       8(SI)(CX*1), Y0, Y0
-	VSUBPS       8(DI)(CX*1), Y2, Y7
-	VMULPS       Y7, Y0, Y0
-	VFMADD213PS  Y0, Y6, Y5
-	VFMADD213PS  Y3, Y10, Y5
-	VFMADD213PS  Y5, Y9, Y4
-	VMOVUPS      (BX), Y0
-	VFNMADD231PS (BP)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y2, Y2
+	VSUBPS       8(DI)(CX*1), Y2, Y6
+	VMULPS       Y6, Y0, Y0
+	VFMADD213PS  Y0, Y5, Y4
+	VFMADD213PS  Y3, Y10, Y4
+	VFMADD213PS  Y4, Y9, Y1
+	VFNMADD231PS (BP)(CX*1), Y8, Y1
+	VSUBPS       Y1, Y2, Y0
 	MOVQ         88(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      36(SI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y1
+	VMULPS       Y1, Y14, Y1
+	VMOVUPS      36(DI)(CX*1), Y2
+	VSUBPS       32(R8)(CX*1), Y2, Y3
+	VSUBPS       Y13, Y3, Y3
+	VMULPS       Y3, Y1, Y1
 	VADDPS       Y1, Y15, Y15
-	VMOVUPS      36(SI)(CX*1), Y1
-	VADDPS       32(DX)(CX*1), Y1, Y2
-	VMULPS       Y2, Y14, Y2
-	VMOVUPS      36(DI)(CX*1), Y3
-	VSUBPS       32(R8)(CX*1), Y3, Y4
-	VSUBPS       Y13, Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       32(R9)(CX*1), Y1, Y4
-	VMULPS       Y4, Y12, Y4
-	VSUBPS       32(R10)(CX*1), Y3, Y5
-	VADDPS       Y11, Y5, Y5
-	VFMADD213PS  Y2, Y5, Y4
-	VADDPS       32(R11)(CX*1), Y1, Y5
-	VSUBPS       32(R12)(CX*1), Y3, Y6
-	VADDPS       32(R13)(CX*1), Y1, Y7
-	VSUBPS       32(R14)(CX*1), Y3, Y8
-	VMULPS       Y8, Y7, Y7
-	VFMADD213PS  Y7, Y6, Y5
-	VADDPS       32(SI)(CX*1), Y1, Y6
-	VSUBPS       32(DI)(CX*1), Y3, Y7
-	VADDPS       40(SI)(CX*1), Y1, Y1
-	VSUBPS       40(DI)(CX*1), Y3, Y8
-	VMULPS       Y8, Y1, Y1
-	VFMADD213PS  Y1, Y7, Y6
-	VFMADD213PS  Y4, Y10, Y6
-	VFMADD213PS  Y6, Y9, Y5
-	VFNMADD132PS 32(BP)(CX*1), Y5, Y0
-	VSUBPS       Y0, Y3, Y0
+	VADDPS       32(R9)(CX*1), Y0, Y3
+	VMULPS       Y3, Y12, Y3
+	VSUBPS       32(R10)(CX*1), Y2, Y4
+	VADDPS       Y11, Y4, Y4
+	VFMADD213PS  Y1, Y4, Y3
+	VADDPS       32(R11)(CX*1), Y0, Y1
+	VSUBPS       32(R12)(CX*1), Y2, Y4
+	VADDPS       32(R13)(CX*1), Y0, Y5
+	VSUBPS       32(R14)(CX*1), Y2, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y1
+	VADDPS       32(SI)(CX*1), Y0, Y4
+	VSUBPS       32(DI)(CX*1), Y2, Y5
+	VADDPS       40(SI)(CX*1), Y0, Y0
+	VSUBPS       40(DI)(CX*1), Y2, Y6
+	VMULPS       Y6, Y0, Y0
+	VFMADD213PS  Y0, Y5, Y4
+	VFMADD213PS  Y3, Y10, Y4
+	VFMADD213PS  Y4, Y9, Y1
+	VFNMADD231PS 32(BP)(CX*1), Y8, Y1
+	VSUBPS       Y1, Y2, Y0
 	VMOVUPS      Y0, 32(AX)(CX*1)
-	VADDPS       Y2, Y15, Y15
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 160(SP)
 	JLE          main
@@ -12467,7 +13215,7 @@ rowDone:
 	VPERMILPS  $0xb1, Y0, Y1
 	VADDPS     Y1, Y0, Y0
 	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VMULPS     32(BX), Y0, Y0
+	VMULPS     (BX), Y0, Y0
 	MOVQ       96(SP), AX
 	VMOVSS     X0, (AX)
 	MOVQ       136(SP), AX
@@ -12501,31 +13249,30 @@ single:
 	VSUBPS       (R8)(CX*1), Y2, Y3
 	VSUBPS       Y13, Y3, Y3
 	VMULPS       Y3, Y1, Y1
+	VADDPS       Y1, Y15, Y15
 	VADDPS       (R9)(CX*1), Y0, Y3
 	VMULPS       Y3, Y12, Y3
 	VSUBPS       (R10)(CX*1), Y2, Y4
 	VADDPS       Y11, Y4, Y4
 	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (R11)(CX*1), Y0, Y4
-	VSUBPS       (R12)(CX*1), Y2, Y5
-	VADDPS       (R13)(CX*1), Y0, Y6
-	VSUBPS       (R14)(CX*1), Y2, Y7
-	VMULPS       Y7, Y6, Y6
-	VFMADD213PS  Y6, Y5, Y4
-	VADDPS       (SI)(CX*1), Y0, Y5
-	VSUBPS       (DI)(CX*1), Y2, Y6
+	VADDPS       (R11)(CX*1), Y0, Y1
+	VSUBPS       (R12)(CX*1), Y2, Y4
+	VADDPS       (R13)(CX*1), Y0, Y5
+	VSUBPS       (R14)(CX*1), Y2, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y1
+	VADDPS       (SI)(CX*1), Y0, Y4
+	VSUBPS       (DI)(CX*1), Y2, Y5
 	VADDPS       8(SI)(CX*1), Y0, Y0
-	VSUBPS       8(DI)(CX*1), Y2, Y7
-	VMULPS       Y7, Y0, Y0
-	VFMADD213PS  Y0, Y6, Y5
-	VFMADD213PS  Y3, Y10, Y5
-	VFMADD213PS  Y5, Y9, Y4
-	VMOVUPS      (BX), Y0
-	VFNMADD231PS (BP)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y2, Y0
+	VSUBPS       8(DI)(CX*1), Y2, Y6
+	VMULPS       Y6, Y0, Y0
+	VFMADD213PS  Y0, Y5, Y4
+	VFMADD213PS  Y3, Y10, Y4
+	VFMADD213PS  Y4, Y9, Y1
+	VFNMADD231PS (BP)(CX*1), Y8, Y1
+	VSUBPS       Y1, Y2, Y0
 	MOVQ         88(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
-	VADDPS       Y1, Y15, Y15
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 160(SP)
@@ -12547,6 +13294,9 @@ singleDone:
 	VSUBPS       Y4, Y3, Y4
 	VSUBPS       Y13, Y4, Y4
 	VMULPS       Y4, Y2, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y2, Y4, Y4
+	VADDPS       Y4, Y15, Y15
 	VMASKMOVPS   (R9)(CX*1), Y0, Y4
 	VADDPS       Y4, Y1, Y4
 	VMULPS       Y4, Y12, Y4
@@ -12554,40 +13304,37 @@ singleDone:
 	VSUBPS       Y5, Y3, Y5
 	VADDPS       Y11, Y5, Y5
 	VFMADD213PS  Y2, Y5, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VADDPS       Y5, Y1, Y5
-	VMASKMOVPS   (R12)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VMASKMOVPS   (R13)(CX*1), Y0, Y7
-	VADDPS       Y7, Y1, Y7
-	VMASKMOVPS   (R14)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMULPS       Y8, Y7, Y7
-	VFMADD213PS  Y7, Y6, Y5
-	VMASKMOVPS   (SI)(CX*1), Y0, Y6
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y2
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y3, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
 	VADDPS       Y6, Y1, Y6
-	VMASKMOVPS   (DI)(CX*1), Y0, Y7
+	VMASKMOVPS   (R14)(CX*1), Y0, Y7
 	VSUBPS       Y7, Y3, Y7
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y8
-	VADDPS       Y8, Y1, Y1
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMULPS       Y8, Y1, Y1
-	VFMADD213PS  Y1, Y7, Y6
-	VFMADD213PS  Y4, Y10, Y6
-	VFMADD213PS  Y6, Y9, Y5
+	VMULPS       Y7, Y6, Y6
+	VFMADD213PS  Y6, Y5, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y5
+	VADDPS       Y5, Y1, Y5
+	VMASKMOVPS   (DI)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y3, Y6
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
+	VADDPS       Y7, Y1, Y1
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y3, Y7
+	VMULPS       Y7, Y1, Y1
+	VFMADD213PS  Y1, Y6, Y5
+	VFMADD213PS  Y4, Y10, Y5
+	VFMADD213PS  Y5, Y9, Y2
 	VMASKMOVPS   (BP)(CX*1), Y0, Y1
-	VFNMADD132PS (BX), Y5, Y1
+	VFNMADD213PS Y2, Y8, Y1
 	VSUBPS       Y1, Y3, Y1
 	MOVQ         88(SP), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y2, Y1, Y0
-	VADDPS       Y0, Y15, Y15
 	JMP          rowDone
 
 // func vec_diffuse_1_AVX512(args *byte)
-TEXT ·vec_diffuse_1_AVX512(SB), $872-8
+TEXT ·vec_diffuse_1_AVX512(SB), $296-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
@@ -12620,195 +13367,105 @@ TEXT ·vec_diffuse_1_AVX512(SB), $872-8
 	MOVQ         CX, 152(SP)
 	LEAQ         231(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 120(SP)
+	SUBQ         $0x00000080, 120(SP)
 	MOVQ         120(SP), CX
 	MOVQ         CX, 160(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z23
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 160(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 164(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 168(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 172(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 176(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 180(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 184(AX), Z0
-	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 160(AX), Z30
+	VBROADCASTSS 164(AX), Z29
+	VBROADCASTSS 168(AX), Z28
+	VBROADCASTSS 172(AX), Z27
+	VBROADCASTSS 176(AX), Z25
+	VBROADCASTSS 180(AX), Z26
+	VBROADCASTSS 184(AX), Z24
 	VBROADCASTSS 188(AX), Z0
-	VMOVUPS      Z0, 448(BX)
+	VMOVUPS      Z0, (BX)
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	CMPQ         CX, 160(SP)
-	JG           mainDone
+	VMOVAPS Z23, Z31
+	CMPQ    CX, 160(SP)
+	JG      mainDone
 
 main:
 	MOVQ          104(SP), AX
 	PREFETCHT1    (AX)(CX*1)
 	PREFETCHT1    64(AX)(CX*1)
-	PREFETCHT1    128(AX)(CX*1)
-	PREFETCHT1    192(AX)(CX*1)
 	MOVQ          112(SP), AX
 	PREFETCHT1    (AX)(CX*1)
 	PREFETCHT1    64(AX)(CX*1)
-	PREFETCHT1    128(AX)(CX*1)
-	PREFETCHT1    192(AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (DX)(CX*1), Z0, Z1
 	VMOVUPS       68(SI)(CX*1), Z2
 	VADDPS        64(DX)(CX*1), Z2, Z3
-	VMOVUPS       132(SI)(CX*1), Z4
-	VADDPS        128(DX)(CX*1), Z4, Z5
-	VMOVUPS       196(SI)(CX*1), Z6
-	VADDPS        192(DX)(CX*1), Z6, Z7
-	VMOVUPS       4(DI)(CX*1), Z8
-	VSUBPS        (R8)(CX*1), Z8, Z9
-	VMOVUPS       68(DI)(CX*1), Z10
-	VSUBPS        64(R8)(CX*1), Z10, Z11
-	VMOVUPS       132(DI)(CX*1), Z12
-	VSUBPS        128(R8)(CX*1), Z12, Z13
-	VMOVUPS       196(DI)(CX*1), Z14
-	VSUBPS        192(R8)(CX*1), Z14, Z15
-	VMULPS        (BX), Z1, Z1
-	VMULPS        (BX), Z3, Z3
-	VMULPS        (BX), Z5, Z5
-	VMULPS        (BX), Z7, Z7
-	VSUBPS        64(BX), Z9, Z9
-	VSUBPS        64(BX), Z11, Z11
-	VSUBPS        64(BX), Z13, Z13
-	VSUBPS        64(BX), Z15, Z15
-	VADDPS        (R9)(CX*1), Z0, Z16
-	VADDPS        64(R9)(CX*1), Z2, Z17
-	VADDPS        128(R9)(CX*1), Z4, Z18
-	VADDPS        192(R9)(CX*1), Z6, Z19
-	VSUBPS        (R10)(CX*1), Z8, Z20
-	VSUBPS        64(R10)(CX*1), Z10, Z21
-	VSUBPS        128(R10)(CX*1), Z12, Z22
-	VSUBPS        192(R10)(CX*1), Z14, Z23
-	VADDPS        8(SI)(CX*1), Z0, Z24
-	VADDPS        72(SI)(CX*1), Z2, Z25
-	VADDPS        136(SI)(CX*1), Z4, Z26
-	VADDPS        200(SI)(CX*1), Z6, Z27
-	VSUBPS        8(DI)(CX*1), Z8, Z28
-	VSUBPS        72(DI)(CX*1), Z10, Z29
-	VSUBPS        136(DI)(CX*1), Z12, Z30
-	VSUBPS        200(DI)(CX*1), Z14, Z12
-	VMULPS        Z9, Z1, Z1
-	VMULPS        Z11, Z3, Z3
-	VMULPS        Z13, Z5, Z5
-	VMULPS        Z15, Z7, Z7
-	VMULPS        128(BX), Z16, Z9
-	VMULPS        128(BX), Z17, Z11
-	VMULPS        128(BX), Z18, Z13
-	VMULPS        128(BX), Z19, Z15
-	VADDPS        192(BX), Z20, Z16
-	VADDPS        192(BX), Z21, Z17
-	VADDPS        192(BX), Z22, Z18
-	VADDPS        192(BX), Z23, Z19
-	VADDPS        (SI)(CX*1), Z0, Z20
-	VADDPS        64(SI)(CX*1), Z2, Z21
-	VADDPS        128(SI)(CX*1), Z4, Z22
-	VADDPS        192(SI)(CX*1), Z6, Z23
-	VSUBPS        (DI)(CX*1), Z8, Z6
-	VSUBPS        64(DI)(CX*1), Z10, Z8
-	VMOVUPS       132(DI)(CX*1), Z10
-	VMOVUPS       Z23, 512(BX)
-	VSUBPS        128(DI)(CX*1), Z10, Z23
-	VSUBPS        192(DI)(CX*1), Z14, Z10
-	VMULPS        Z28, Z24, Z24
-	VMULPS        Z29, Z25, Z25
-	VMULPS        Z30, Z26, Z26
-	VMULPS        Z12, Z27, Z12
-	VADDPS        (R13)(CX*1), Z0, Z27
-	VADDPS        64(R13)(CX*1), Z2, Z28
-	VADDPS        128(R13)(CX*1), Z4, Z29
-	VMOVUPS       196(SI)(CX*1), Z30
-	VADDPS        192(R13)(CX*1), Z30, Z4
-	VMOVUPS       4(DI)(CX*1), Z30
-	VSUBPS        (R14)(CX*1), Z30, Z2
-	VMOVUPS       68(DI)(CX*1), Z30
-	VSUBPS        64(R14)(CX*1), Z30, Z0
-	VMOVUPS       132(DI)(CX*1), Z30
-	VMOVUPS       Z4, 576(BX)
-	VSUBPS        128(R14)(CX*1), Z30, Z4
-	VSUBPS        192(R14)(CX*1), Z14, Z30
-	VFMADD213PS   Z1, Z16, Z9
-	VFMADD213PS   Z3, Z17, Z11
-	VFMADD213PS   Z5, Z18, Z13
-	VFMADD213PS   Z7, Z19, Z15
-	VFMADD213PS   Z24, Z6, Z20
-	VFMADD213PS   Z25, Z8, Z21
-	VFMADD213PS   Z26, Z23, Z22
-	VFMADD132PS   512(BX), Z12, Z10
-	VMOVUPS       4(SI)(CX*1), Z6
-	VADDPS        (R11)(CX*1), Z6, Z6
-	VMOVUPS       68(SI)(CX*1), Z8
-	VADDPS        64(R11)(CX*1), Z8, Z8
-	VMOVUPS       132(SI)(CX*1), Z12
-	VADDPS        128(R11)(CX*1), Z12, Z12
-	VMOVUPS       196(SI)(CX*1), Z16
-	VADDPS        192(R11)(CX*1), Z16, Z16
-	VMOVUPS       4(DI)(CX*1), Z17
-	VSUBPS        (R12)(CX*1), Z17, Z18
-	VMOVUPS       68(DI)(CX*1), Z19
-	VSUBPS        64(R12)(CX*1), Z19, Z23
-	VMOVUPS       132(DI)(CX*1), Z24
-	VSUBPS        128(R12)(CX*1), Z24, Z25
-	VSUBPS        192(R12)(CX*1), Z14, Z26
-	VMULPS        Z2, Z27, Z2
-	VMULPS        Z0, Z28, Z0
-	VMULPS        Z4, Z29, Z4
-	VMULPS        576(BX), Z30, Z27
-	VFMADD213PS   Z2, Z18, Z6
-	VFMADD213PS   Z0, Z23, Z8
-	VFMADD213PS   Z4, Z25, Z12
-	VFMADD213PS   Z27, Z26, Z16
-	VFMADD132PS   256(BX), Z9, Z20
-	VFMADD132PS   256(BX), Z11, Z21
-	VFMADD132PS   256(BX), Z13, Z22
-	VFMADD132PS   256(BX), Z15, Z10
-	VFMADD132PS   320(BX), Z20, Z6
-	VFMADD132PS   320(BX), Z21, Z8
-	VFMADD132PS   320(BX), Z22, Z12
-	VFMADD132PS   320(BX), Z10, Z16
-	VMOVUPS       384(BX), Z0
-	VFNMADD231PS  (BP)(CX*1), Z0, Z6
-	VFNMADD231PS  64(BP)(CX*1), Z0, Z8
-	VFNMADD231PS  128(BP)(CX*1), Z0, Z12
-	VFNMADD132PS  192(BP)(CX*1), Z16, Z0
+	VMOVUPS       4(DI)(CX*1), Z4
+	VSUBPS        (R8)(CX*1), Z4, Z5
+	VMOVUPS       68(DI)(CX*1), Z6
+	VSUBPS        64(R8)(CX*1), Z6, Z7
+	VMULPS        Z1, Z30, Z1
+	VMULPS        Z3, Z30, Z3
+	VSUBPS        Z29, Z5, Z5
+	VSUBPS        Z29, Z7, Z7
+	VADDPS        (R9)(CX*1), Z0, Z8
+	VADDPS        64(R9)(CX*1), Z2, Z9
+	VSUBPS        (R10)(CX*1), Z4, Z10
+	VSUBPS        64(R10)(CX*1), Z6, Z11
+	VADDPS        8(SI)(CX*1), Z0, Z12
+	VADDPS        72(SI)(CX*1), Z2, Z13
+	VSUBPS        8(DI)(CX*1), Z4, Z14
+	VSUBPS        72(DI)(CX*1), Z6, Z15
+	VMULPS        Z5, Z1, Z1
+	VMULPS        Z7, Z3, Z3
+	VMULPS        Z8, Z28, Z5
+	VMULPS        Z9, Z28, Z7
+	VADDPS        Z27, Z10, Z8
+	VADDPS        Z27, Z11, Z9
+	VADDPS        (SI)(CX*1), Z0, Z10
+	VADDPS        64(SI)(CX*1), Z2, Z11
+	VSUBPS        (DI)(CX*1), Z4, Z16
+	VSUBPS        64(DI)(CX*1), Z6, Z17
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z15, Z13, Z13
+	VADDPS        (R13)(CX*1), Z0, Z14
+	VADDPS        64(R13)(CX*1), Z2, Z15
+	VSUBPS        (R14)(CX*1), Z4, Z18
+	VSUBPS        64(R14)(CX*1), Z6, Z19
+	VFMADD213PS   Z1, Z8, Z5
+	VFMADD213PS   Z3, Z9, Z7
+	VFMADD213PS   Z12, Z16, Z10
+	VFMADD213PS   Z13, Z17, Z11
+	VADDPS        (R11)(CX*1), Z0, Z0
+	VADDPS        64(R11)(CX*1), Z2, Z2
+	VSUBPS        (R12)(CX*1), Z4, Z8
+	VSUBPS        64(R12)(CX*1), Z6, Z9
+	VMULPS        Z18, Z14, Z12
+	VMULPS        Z19, Z15, Z13
+	VFMADD213PS   Z12, Z8, Z0
+	VFMADD213PS   Z13, Z9, Z2
+	VFMADD213PS   Z5, Z26, Z10
+	VFMADD213PS   Z7, Z26, Z11
+	VFMADD213PS   Z10, Z25, Z0
+	VFMADD213PS   Z11, Z25, Z2
+	VFNMADD231PS  (BP)(CX*1), Z24, Z0
+	VFNMADD231PS  64(BP)(CX*1), Z24, Z2
 	VADDPS        Z1, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VSUBPS        Z6, Z17, Z2
 	VADDPS        Z1, Z31, Z31
-	MOVQ          88(SP), AX
-	VMOVUPS       Z2, (AX)(CX*1)
+	VSUBPS        Z0, Z4, Z0
 	VADDPS        Z3, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z3, Y1
-	VSUBPS        Z8, Z19, Z2
 	VADDPS        Z1, Z31, Z31
-	VMOVUPS       Z2, 64(AX)(CX*1)
-	VADDPS        Z5, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z5, Y1
-	VSUBPS        Z12, Z24, Z2
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS       Z2, 128(AX)(CX*1)
-	VADDPS        Z7, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VSUBPS        Z0, Z14, Z0
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS       Z0, 192(AX)(CX*1)
-	ADDQ          $0x00000100, CX
+	VSUBPS        Z2, Z6, Z1
+	MOVQ          88(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	VMOVUPS       Z1, 64(AX)(CX*1)
+	ADDQ          $0x00000080, CX
 	CMPQ          CX, 160(SP)
 	JLE           main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 160(SP)
 	JL   rest
 
@@ -12820,8 +13477,8 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VMULPS       448(BX), Z0, Z0
+	VADDPS       Z0, Z23, Z0
+	VMULPS       (BX), Z0, Z0
 	MOVQ         96(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         136(SP), AX
@@ -12839,7 +13496,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 160(SP)
 	JG   singleDone
 
@@ -12852,15 +13509,15 @@ single:
 	VADDPS        (DX)(CX*1), Z0, Z1
 	VMOVUPS       4(DI)(CX*1), Z2
 	VSUBPS        (R8)(CX*1), Z2, Z3
-	VMULPS        (BX), Z1, Z1
-	VSUBPS        64(BX), Z3, Z3
+	VMULPS        Z1, Z30, Z1
+	VSUBPS        Z29, Z3, Z3
 	VADDPS        (R9)(CX*1), Z0, Z4
 	VSUBPS        (R10)(CX*1), Z2, Z5
 	VADDPS        8(SI)(CX*1), Z0, Z6
 	VSUBPS        8(DI)(CX*1), Z2, Z7
 	VMULPS        Z3, Z1, Z1
-	VMULPS        128(BX), Z4, Z3
-	VADDPS        192(BX), Z5, Z4
+	VMULPS        Z4, Z28, Z3
+	VADDPS        Z27, Z5, Z4
 	VADDPS        (SI)(CX*1), Z0, Z5
 	VSUBPS        (DI)(CX*1), Z2, Z8
 	VMULPS        Z7, Z6, Z6
@@ -12872,27 +13529,26 @@ single:
 	VSUBPS        (R12)(CX*1), Z2, Z4
 	VMULPS        Z9, Z7, Z6
 	VFMADD213PS   Z6, Z4, Z0
-	VFMADD132PS   256(BX), Z3, Z5
-	VFMADD132PS   320(BX), Z5, Z0
-	VMOVUPS       384(BX), Z3
-	VFNMADD231PS  (BP)(CX*1), Z3, Z0
+	VFMADD213PS   Z3, Z26, Z5
+	VFMADD213PS   Z5, Z25, Z0
+	VFNMADD231PS  (BP)(CX*1), Z24, Z0
 	VADDPS        Z1, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VSUBPS        Z0, Z2, Z0
 	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z0, Z2, Z0
 	MOVQ          88(SP), AX
 	VMOVUPS       Z0, (AX)(CX*1)
 	ADDQ          $0x00000040, CX
-	LEAQ          -192(CX), AX
+	LEAQ          -64(CX), AX
 	CMPQ          AX, 160(SP)
 	JLE           single
 
 singleDone:
-	LEAQ          -256(CX), AX
+	LEAQ          -128(CX), AX
 	CMPQ          AX, 160(SP)
 	JGE           rowDone
 	MOVQ          160(SP), AX
-	ADDQ          $0x00000100, AX
+	ADDQ          $0x00000080, AX
 	SUBQ          CX, AX
 	SHRQ          $0x02, AX
 	BZHIQ         AX, tails<>+0(SB), AX
@@ -12903,8 +13559,8 @@ singleDone:
 	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
 	VMOVUPS.Z     (R8)(CX*1), K1, Z3
 	VSUBPS        Z3, Z2, Z3
-	VMULPS        (BX), Z1, Z1
-	VSUBPS        64(BX), Z3, Z3
+	VMULPS        Z1, Z30, Z1
+	VSUBPS        Z29, Z3, Z3
 	VMOVUPS.Z     (R9)(CX*1), K1, Z4
 	VADDPS        Z4, Z0, Z4
 	VMOVUPS.Z     (R10)(CX*1), K1, Z5
@@ -12914,8 +13570,8 @@ singleDone:
 	VMOVUPS.Z     8(DI)(CX*1), K1, Z7
 	VSUBPS        Z7, Z2, Z7
 	VMULPS        Z3, Z1, Z1
-	VMULPS        128(BX), Z4, Z3
-	VADDPS        192(BX), Z5, Z4
+	VMULPS        Z4, Z28, Z3
+	VADDPS        Z27, Z5, Z4
 	VMOVUPS.Z     (SI)(CX*1), K1, Z5
 	VADDPS        Z5, Z0, Z5
 	VMOVUPS.Z     (DI)(CX*1), K1, Z8
@@ -12933,18 +13589,17 @@ singleDone:
 	VSUBPS        Z4, Z2, Z4
 	VMULPS        Z9, Z7, Z6
 	VFMADD213PS   Z6, Z4, Z0
-	VFMADD132PS   256(BX), Z3, Z5
-	VFMADD132PS   320(BX), Z5, Z0
-	VBROADCASTSD  c00000000<>+0(SB), Z3
-	VBLENDMPS     Z1, Z3, K1, Z1
+	VFMADD213PS   Z3, Z26, Z5
+	VFMADD213PS   Z5, Z25, Z0
+	VBLENDMPS     Z1, Z23, K1, Z1
 	VMOVUPS.Z     (BP)(CX*1), K1, Z3
-	VFNMADD132PS  384(BX), Z0, Z3
+	VFNMADD213PS  Z0, Z24, Z3
 	VADDPS        Z1, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z1, Y0
-	VSUBPS        Z3, Z2, Z1
 	VADDPS        Z0, Z31, Z31
+	VSUBPS        Z3, Z2, Z0
 	MOVQ          88(SP), AX
-	VMOVUPS       Z1, K1, (AX)(CX*1)
+	VMOVUPS       Z0, K1, (AX)(CX*1)
 	JMP           rowDone
 
 // func vec_diffuse_2_AVX2(args *byte)
@@ -13088,15 +13743,15 @@ main:
 	MOVQ         80(SP), AX
 	VFNMADD231PS (AX)(CX*1), Y0, Y8
 	VFMADD132PS  32(BX), Y10, Y7
+	VADDPS       320(BX), Y15, Y15
 	VMOVUPS      4(DI)(CX*1), Y2
 	VSUBPS       Y8, Y2, Y2
-	VSUBPS       Y7, Y9, Y3
-	VADDPS       320(BX), Y15, Y15
 	VADDPS       Y1, Y14, Y14
+	VSUBPS       Y7, Y9, Y1
 	MOVQ         128(SP), AX
 	VMOVUPS      Y2, (AX)(CX*1)
 	MOVQ         136(SP), AX
-	VMOVUPS      Y3, (AX)(CX*1)
+	VMOVUPS      Y1, (AX)(CX*1)
 	VMOVUPS      36(SI)(CX*1), Y1
 	VADDPS       32(R8)(CX*1), Y1, Y2
 	VMOVUPS      36(DI)(CX*1), Y3
@@ -13151,11 +13806,11 @@ main:
 	MOVQ         80(SP), AX
 	VFNMADD231PS 32(AX)(CX*1), Y0, Y9
 	VFMADD132PS  32(BX), Y11, Y8
+	VADDPS       320(BX), Y15, Y15
 	VMOVUPS      36(DI)(CX*1), Y0
 	VSUBPS       Y9, Y0, Y0
-	VSUBPS       Y8, Y10, Y1
-	VADDPS       320(BX), Y15, Y15
 	VADDPS       Y2, Y14, Y14
+	VSUBPS       Y8, Y10, Y1
 	MOVQ         128(SP), AX
 	VMOVUPS      Y0, 32(AX)(CX*1)
 	MOVQ         136(SP), AX
@@ -13269,15 +13924,15 @@ single:
 	MOVQ         80(SP), AX
 	VFNMADD231PS (AX)(CX*1), Y0, Y8
 	VFMADD132PS  32(BX), Y10, Y7
+	VADDPS       320(BX), Y15, Y15
 	VMOVUPS      4(DI)(CX*1), Y0
 	VSUBPS       Y8, Y0, Y0
-	VSUBPS       Y7, Y9, Y2
-	VADDPS       320(BX), Y15, Y15
 	VADDPS       Y1, Y14, Y14
+	VSUBPS       Y7, Y9, Y1
 	MOVQ         128(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
 	MOVQ         136(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
+	VMOVUPS      Y1, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 216(SP)
@@ -13368,11 +14023,11 @@ singleDone:
 	VBROADCASTSD c00000000<>+0(SB), Y3
 	VBLENDVPS    Y0, 384(BX), Y3, Y4
 	VBLENDVPS    Y0, Y10, Y3, Y3
-	VMOVUPS      352(BX), Y5
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y1, Y9, Y1
 	VADDPS       Y4, Y15, Y15
+	VMOVUPS      352(BX), Y4
+	VSUBPS       Y2, Y4, Y2
 	VADDPS       Y3, Y14, Y14
+	VSUBPS       Y1, Y9, Y1
 	MOVQ         128(SP), AX
 	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
 	MOVQ         136(SP), AX
@@ -13380,7 +14035,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_diffuse_2_AVX512(args *byte)
-TEXT ·vec_diffuse_2_AVX512(SB), $352-8
+TEXT ·vec_diffuse_2_AVX512(SB), $928-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), R8
@@ -13427,102 +14082,173 @@ TEXT ·vec_diffuse_2_AVX512(SB), $352-8
 	MOVQ         CX, 208(SP)
 	LEAQ         287(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 176(SP)
+	SUBQ         $0x00000080, 176(SP)
 	MOVQ         176(SP), CX
 	MOVQ         CX, 216(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z27
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 216(AX), Z26
-	VBROADCASTSS 220(AX), Z25
-	VBROADCASTSS 224(AX), Z24
-	VBROADCASTSS 228(AX), Z23
-	VBROADCASTSS 232(AX), Z28
-	VBROADCASTSS 236(AX), Z29
-	VBROADCASTSS 240(AX), Z22
-	VBROADCASTSS 244(AX), Z21
-	VBROADCASTSS 248(AX), Z20
-	VBROADCASTSS 252(AX), Z0
+	VBROADCASTSS 216(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 220(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 224(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 228(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 232(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 236(AX), Z0
 	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 240(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 244(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 248(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 252(AX), Z0
+	VMOVUPS      Z0, 576(BX)
 
 row:
-	VMOVAPS Z27, Z31
-	VMOVAPS Z27, Z30
-	CMPQ    CX, 216(SP)
-	JG      mainDone
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	CMPQ         CX, 216(SP)
+	JG           mainDone
 
 main:
 	MOVQ          160(SP), AX
 	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
 	MOVQ          168(SP), AX
 	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R9)(CX*1), Z2, Z3
-	VMULPS        Z1, Z26, Z1
-	VSUBPS        Z25, Z3, Z3
-	VADDPS        (R10)(CX*1), Z0, Z4
-	VSUBPS        (R11)(CX*1), Z2, Z5
-	VADDPS        8(SI)(CX*1), Z0, Z6
-	VSUBPS        8(DI)(CX*1), Z2, Z7
-	VMOVUPS       4(DX)(CX*1), Z8
+	VMOVUPS       68(SI)(CX*1), Z2
+	VADDPS        64(R8)(CX*1), Z2, Z3
+	VMOVUPS       4(DI)(CX*1), Z4
+	VSUBPS        (R9)(CX*1), Z4, Z5
+	VMOVUPS       68(DI)(CX*1), Z6
+	VSUBPS        64(R9)(CX*1), Z6, Z7
+	VMULPS        128(BX), Z1, Z1
+	VMULPS        128(BX), Z3, Z3
+	VSUBPS        192(BX), Z5, Z5
+	VSUBPS        192(BX), Z7, Z7
+	VADDPS        (R10)(CX*1), Z0, Z8
+	VADDPS        64(R10)(CX*1), Z2, Z9
+	VSUBPS        (R11)(CX*1), Z4, Z10
+	VSUBPS        64(R11)(CX*1), Z6, Z11
+	VADDPS        8(SI)(CX*1), Z0, Z12
+	VADDPS        72(SI)(CX*1), Z2, Z13
+	VSUBPS        8(DI)(CX*1), Z4, Z14
+	VSUBPS        72(DI)(CX*1), Z6, Z15
+	VMOVUPS       4(DX)(CX*1), Z16
 	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z9
-	VMULPS        Z3, Z1, Z3
-	VMULPS        Z4, Z24, Z4
-	VADDPS        Z23, Z5, Z5
-	VADDPS        (SI)(CX*1), Z0, Z10
-	VSUBPS        (DI)(CX*1), Z2, Z11
-	VMULPS        Z7, Z6, Z7
-	VADDPS        (R14)(CX*1), Z0, Z12
-	VSUBPS        (BP)(CX*1), Z2, Z13
-	VSUBPS        Z21, Z9, Z9
+	VSUBPS        (AX)(CX*1), Z16, Z17
+	VMOVUPS       68(DX)(CX*1), Z18
+	VSUBPS        64(AX)(CX*1), Z18, Z19
+	VMULPS        Z5, Z1, Z5
+	VMULPS        Z7, Z3, Z7
+	VMULPS        256(BX), Z8, Z8
+	VMULPS        256(BX), Z9, Z9
+	VADDPS        320(BX), Z10, Z10
+	VADDPS        320(BX), Z11, Z11
+	VADDPS        (SI)(CX*1), Z0, Z20
+	VADDPS        64(SI)(CX*1), Z2, Z21
+	VSUBPS        (DI)(CX*1), Z4, Z22
+	VSUBPS        64(DI)(CX*1), Z6, Z23
+	VMULPS        Z14, Z12, Z14
+	VMULPS        Z15, Z13, Z15
+	VADDPS        (R14)(CX*1), Z0, Z24
+	VADDPS        64(R14)(CX*1), Z2, Z25
+	VSUBPS        (BP)(CX*1), Z4, Z26
+	VSUBPS        64(BP)(CX*1), Z6, Z27
+	VSUBPS        448(BX), Z17, Z17
+	VSUBPS        448(BX), Z19, Z19
 	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z14
-	VSUBPS        8(DX)(CX*1), Z8, Z15
-	VFMADD213PS   Z3, Z4, Z5
-	VFMADD213PS   Z7, Z10, Z11
+	VSUBPS        (AX)(CX*1), Z16, Z28
+	VSUBPS        64(AX)(CX*1), Z18, Z29
+	VSUBPS        8(DX)(CX*1), Z16, Z6
+	VSUBPS        72(DX)(CX*1), Z18, Z16
+	VFMADD213PS   Z5, Z8, Z10
+	VFMADD213PS   Z7, Z9, Z11
+	VFMADD213PS   Z14, Z20, Z22
+	VFMADD213PS   Z15, Z21, Z23
 	VADDPS        (R12)(CX*1), Z0, Z0
-	VSUBPS        (R13)(CX*1), Z2, Z7
-	VMULPS        Z13, Z12, Z13
-	VMULPS        Z9, Z1, Z1
-	VADDPS        Z20, Z14, Z9
-	VSUBPS        (DX)(CX*1), Z8, Z14
-	VMULPS        Z15, Z6, Z6
+	VADDPS        64(R12)(CX*1), Z2, Z2
+	VSUBPS        (R13)(CX*1), Z4, Z14
+	VMOVUPS       68(DI)(CX*1), Z15
+	VSUBPS        64(R13)(CX*1), Z15, Z4
+	VMULPS        Z26, Z24, Z26
+	VMULPS        Z27, Z25, Z27
+	VMULPS        Z17, Z1, Z1
+	VMULPS        Z19, Z3, Z3
+	VADDPS        512(BX), Z28, Z17
+	VADDPS        512(BX), Z29, Z19
+	VMOVUPS       4(DX)(CX*1), Z28
+	VSUBPS        (DX)(CX*1), Z28, Z29
+	VSUBPS        64(DX)(CX*1), Z18, Z15
+	VMULPS        Z6, Z12, Z6
+	VMULPS        Z16, Z13, Z12
 	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z15
-	VFMADD213PS   Z13, Z0, Z7
-	VFMADD213PS   Z5, Z29, Z11
-	VFMADD213PS   Z1, Z9, Z4
-	VFMADD213PS   Z6, Z14, Z10
+	VSUBPS        (AX)(CX*1), Z28, Z13
+	VSUBPS        64(AX)(CX*1), Z18, Z16
+	VFMADD213PS   Z26, Z0, Z14
+	VFMADD213PS   Z27, Z2, Z4
+	VFMADD132PS   (BX), Z10, Z22
+	VFMADD132PS   (BX), Z11, Z23
+	VFMADD213PS   Z1, Z17, Z8
+	VFMADD213PS   Z3, Z19, Z9
+	VFMADD213PS   Z6, Z29, Z20
+	VFMADD213PS   Z12, Z15, Z21
 	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z5
-	VMULPS        Z15, Z12, Z6
-	VFMADD213PS   Z11, Z28, Z7
-	VFMADD213PS   Z6, Z5, Z0
-	VFMADD213PS   Z4, Z29, Z10
+	VSUBPS        (AX)(CX*1), Z28, Z6
+	VSUBPS        64(AX)(CX*1), Z18, Z10
+	VMULPS        Z13, Z24, Z11
+	VMULPS        Z16, Z25, Z12
+	VFMADD132PS   64(BX), Z22, Z14
+	VFMADD132PS   64(BX), Z23, Z4
+	VFMADD213PS   Z11, Z6, Z0
+	VFMADD213PS   Z12, Z10, Z2
+	VFMADD132PS   (BX), Z8, Z20
+	VFMADD132PS   (BX), Z9, Z21
+	VMOVUPS       384(BX), Z6
 	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z22, Z7
-	VFMADD213PS   Z10, Z28, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y3
+	VFNMADD231PS  (AX)(CX*1), Z6, Z14
+	VFNMADD132PS  64(AX)(CX*1), Z4, Z6
+	VFMADD132PS   64(BX), Z20, Z0
+	VFMADD132PS   64(BX), Z21, Z2
+	VADDPS        Z5, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z5, Y4
 	VADDPS        Z1, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VSUBPS        Z7, Z2, Z2
-	VSUBPS        Z0, Z8, Z0
-	VADDPS        Z3, Z31, Z31
+	VADDPS        Z4, Z31, Z31
+	VMOVUPS       4(DI)(CX*1), Z4
+	VSUBPS        Z14, Z4, Z4
 	VADDPS        Z1, Z30, Z30
+	VSUBPS        Z0, Z28, Z0
+	VADDPS        Z7, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z7, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z1, Z31, Z31
+	VMOVUPS       68(DI)(CX*1), Z1
+	VSUBPS        Z6, Z1, Z1
+	VADDPS        Z3, Z30, Z30
+	VSUBPS        Z2, Z18, Z2
 	MOVQ          128(SP), AX
-	VMOVUPS       Z2, (AX)(CX*1)
+	VMOVUPS       Z4, (AX)(CX*1)
+	VMOVUPS       Z1, 64(AX)(CX*1)
 	MOVQ          136(SP), AX
 	VMOVUPS       Z0, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
+	VMOVUPS       Z2, 64(AX)(CX*1)
+	ADDQ          $0x00000080, CX
 	CMPQ          CX, 216(SP)
 	JLE           main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 216(SP)
 	JL   rest
 
@@ -13534,7 +14260,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z27, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
 	VSHUFF32X4   $0xb1, Z30, Z30, Z1
 	VADDPS       Z1, Z30, Z1
 	VPERMILPS    $0x4e, Z1, Z2
@@ -13542,11 +14268,11 @@ rowDone:
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z27, Z1
-	VMULPS       (BX), Z0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VMULPS       576(BX), Z0, Z0
 	MOVQ         144(SP), AX
 	VMOVSS       X0, (AX)
-	VMULPS       (BX), Z1, Z0
+	VMULPS       576(BX), Z1, Z0
 	MOVQ         152(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         192(SP), AX
@@ -13565,8 +14291,88 @@ rowDone:
 	RET
 
 rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 216(SP)
+	JG   singleDone
+
+single:
+	MOVQ          160(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          168(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMOVUPS       4(SI)(CX*1), Z0
+	VADDPS        (R8)(CX*1), Z0, Z1
+	VMOVUPS       4(DI)(CX*1), Z2
+	VSUBPS        (R9)(CX*1), Z2, Z3
+	VMULPS        128(BX), Z1, Z1
+	VSUBPS        192(BX), Z3, Z3
+	VADDPS        (R10)(CX*1), Z0, Z4
+	VSUBPS        (R11)(CX*1), Z2, Z5
+	VADDPS        8(SI)(CX*1), Z0, Z6
+	VSUBPS        8(DI)(CX*1), Z2, Z7
+	VMOVUPS       4(DX)(CX*1), Z8
+	MOVQ          96(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z9
+	VMULPS        Z3, Z1, Z3
+	VMULPS        256(BX), Z4, Z4
+	VADDPS        320(BX), Z5, Z5
+	VADDPS        (SI)(CX*1), Z0, Z10
+	VSUBPS        (DI)(CX*1), Z2, Z11
+	VMULPS        Z7, Z6, Z7
+	VADDPS        (R14)(CX*1), Z0, Z12
+	VSUBPS        (BP)(CX*1), Z2, Z13
+	VSUBPS        448(BX), Z9, Z9
+	MOVQ          104(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z14
+	VSUBPS        8(DX)(CX*1), Z8, Z15
+	VFMADD213PS   Z3, Z4, Z5
+	VFMADD213PS   Z7, Z10, Z11
+	VADDPS        (R12)(CX*1), Z0, Z0
+	VSUBPS        (R13)(CX*1), Z2, Z7
+	VMULPS        Z13, Z12, Z13
+	VMULPS        Z9, Z1, Z1
+	VADDPS        512(BX), Z14, Z9
+	VSUBPS        (DX)(CX*1), Z8, Z14
+	VMULPS        Z15, Z6, Z6
+	MOVQ          120(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z15
+	VFMADD213PS   Z13, Z0, Z7
+	VFMADD132PS   (BX), Z5, Z11
+	VFMADD213PS   Z1, Z9, Z4
+	VFMADD213PS   Z6, Z14, Z10
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z5
+	VMULPS        Z15, Z12, Z6
+	VFMADD132PS   64(BX), Z11, Z7
+	VFMADD213PS   Z6, Z5, Z0
+	VFMADD132PS   (BX), Z4, Z10
+	VMOVUPS       384(BX), Z4
+	MOVQ          80(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z4, Z7
+	VFMADD132PS   64(BX), Z10, Z0
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z31, Z31
+	VSUBPS        Z7, Z2, Z2
+	VADDPS        Z1, Z30, Z30
+	VSUBPS        Z0, Z8, Z0
+	MOVQ          128(SP), AX
+	VMOVUPS       Z2, (AX)(CX*1)
+	MOVQ          136(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 216(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 216(SP)
+	JGE           rowDone
 	MOVQ          216(SP), AX
-	ADDQ          $0x00000040, AX
+	ADDQ          $0x00000080, AX
 	SUBQ          CX, AX
 	SHRQ          $0x02, AX
 	BZHIQ         AX, tails<>+0(SB), AX
@@ -13577,8 +14383,8 @@ rest:
 	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
 	VMOVUPS.Z     (R9)(CX*1), K1, Z3
 	VSUBPS        Z3, Z2, Z3
-	VMULPS        Z1, Z26, Z1
-	VSUBPS        Z25, Z3, Z3
+	VMULPS        128(BX), Z1, Z1
+	VSUBPS        192(BX), Z3, Z3
 	VMOVUPS.Z     (R10)(CX*1), K1, Z4
 	VADDPS        Z4, Z0, Z4
 	VMOVUPS.Z     (R11)(CX*1), K1, Z5
@@ -13592,8 +14398,8 @@ rest:
 	VMOVUPS.Z     (AX)(CX*1), K1, Z9
 	VSUBPS        Z9, Z8, Z9
 	VMULPS        Z3, Z1, Z3
-	VMULPS        Z4, Z24, Z4
-	VADDPS        Z23, Z5, Z5
+	VMULPS        256(BX), Z4, Z4
+	VADDPS        320(BX), Z5, Z5
 	VMOVUPS.Z     (SI)(CX*1), K1, Z10
 	VADDPS        Z10, Z0, Z10
 	VMOVUPS.Z     (DI)(CX*1), K1, Z11
@@ -13603,7 +14409,7 @@ rest:
 	VADDPS        Z12, Z0, Z12
 	VMOVUPS.Z     (BP)(CX*1), K1, Z13
 	VSUBPS        Z13, Z2, Z13
-	VSUBPS        Z21, Z9, Z9
+	VSUBPS        448(BX), Z9, Z9
 	MOVQ          104(SP), AX
 	VMOVUPS.Z     (AX)(CX*1), K1, Z14
 	VSUBPS        Z14, Z8, Z14
@@ -13617,7 +14423,7 @@ rest:
 	VSUBPS        Z7, Z2, Z7
 	VMULPS        Z13, Z12, Z13
 	VMULPS        Z9, Z1, Z1
-	VADDPS        Z20, Z14, Z9
+	VADDPS        512(BX), Z14, Z9
 	VMOVUPS.Z     (DX)(CX*1), K1, Z14
 	VSUBPS        Z14, Z8, Z14
 	VMULPS        Z15, Z6, Z6
@@ -13625,30 +14431,31 @@ rest:
 	VMOVUPS.Z     (AX)(CX*1), K1, Z15
 	VSUBPS        Z15, Z8, Z15
 	VFMADD213PS   Z13, Z0, Z7
-	VFMADD213PS   Z5, Z29, Z11
+	VFMADD132PS   (BX), Z5, Z11
 	VFMADD213PS   Z1, Z9, Z4
 	VFMADD213PS   Z6, Z14, Z10
 	MOVQ          112(SP), AX
 	VMOVUPS.Z     (AX)(CX*1), K1, Z5
 	VSUBPS        Z5, Z8, Z5
 	VMULPS        Z15, Z12, Z6
-	VFMADD213PS   Z11, Z28, Z7
+	VFMADD132PS   64(BX), Z11, Z7
 	VFMADD213PS   Z6, Z5, Z0
-	VFMADD213PS   Z4, Z29, Z10
-	VBLENDMPS     Z3, Z27, K1, Z3
-	VBLENDMPS     Z1, Z27, K1, Z1
+	VFMADD132PS   (BX), Z4, Z10
+	VBROADCASTSD  c00000000<>+0(SB), Z4
+	VBLENDMPS     Z3, Z4, K1, Z3
+	VBLENDMPS     Z1, Z4, K1, Z1
 	MOVQ          80(SP), AX
 	VMOVUPS.Z     (AX)(CX*1), K1, Z4
-	VFNMADD213PS  Z7, Z22, Z4
-	VFMADD213PS   Z10, Z28, Z0
+	VFNMADD132PS  384(BX), Z7, Z4
+	VFMADD132PS   64(BX), Z10, Z0
 	VADDPS        Z3, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z3, Y3
 	VADDPS        Z1, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z0, Z8, Z0
 	VADDPS        Z3, Z31, Z31
+	VSUBPS        Z4, Z2, Z2
 	VADDPS        Z1, Z30, Z30
+	VSUBPS        Z0, Z8, Z0
 	MOVQ          128(SP), AX
 	VMOVUPS       Z2, K1, (AX)(CX*1)
 	MOVQ          136(SP), AX
@@ -14289,8 +15096,8 @@ singleDone:
 	VMOVUPS     Z0, K1, (DI)(CX*1)
 	JMP         rowDone
 
-// func vec_correct_AVX2(args *byte)
-TEXT ·vec_correct_AVX2(SB), $112-8
+// func vec_survey_false_AVX2(args *byte)
+TEXT ·vec_survey_false_AVX2(SB), $160-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -14300,315 +15107,70 @@ TEXT ·vec_correct_AVX2(SB), $112-8
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Y15
-	VBROADCASTSS 76(AX), Y14
-	VBROADCASTSS 80(AX), Y13
-
-row:
-	CMPQ CX, 72(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1  (R11)(CX*1)
-	PREFETCHT1  (R12)(CX*1)
-	VMOVUPS     (R8)(CX*1), Y0
-	VMOVUPS     4(R8)(CX*1), Y1
-	VSUBPS      Y1, Y0, Y0
-	VMOVUPS     32(R8)(CX*1), Y2
-	VMOVUPS     36(R8)(CX*1), Y3
-	VSUBPS      Y3, Y2, Y2
-	VFMADD213PS (SI)(CX*1), Y15, Y0
-	VFMADD213PS 32(SI)(CX*1), Y15, Y2
-	VMOVUPS     (R9)(CX*1), Y4
-	VSUBPS      Y1, Y4, Y4
-	VMOVUPS     32(R9)(CX*1), Y5
-	VSUBPS      Y3, Y5, Y5
-	VFMADD213PS (DI)(CX*1), Y14, Y4
-	VFMADD213PS 32(DI)(CX*1), Y14, Y5
-	VMOVUPS     (R10)(CX*1), Y6
-	VSUBPS      Y1, Y6, Y1
-	VMOVUPS     32(R10)(CX*1), Y6
-	VSUBPS      Y3, Y6, Y3
-	VFMADD213PS (DX)(CX*1), Y13, Y1
-	VFMADD213PS 32(DX)(CX*1), Y13, Y3
-	VMOVUPS     Y0, (SI)(CX*1)
-	VMOVUPS     Y2, 32(SI)(CX*1)
-	VMOVUPS     Y4, (DI)(CX*1)
-	VMOVUPS     Y5, 32(DI)(CX*1)
-	VMOVUPS     Y1, (DX)(CX*1)
-	VMOVUPS     Y3, 32(DX)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 72(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 72(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 72(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1  (R11)(CX*1)
-	PREFETCHT1  (R12)(CX*1)
-	VMOVUPS     (R8)(CX*1), Y0
-	VMOVUPS     4(R8)(CX*1), Y1
-	VSUBPS      Y1, Y0, Y0
-	VFMADD213PS (SI)(CX*1), Y15, Y0
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      Y1, Y2, Y2
-	VFMADD213PS (DI)(CX*1), Y14, Y2
-	VMOVUPS     (R10)(CX*1), Y3
-	VSUBPS      Y1, Y3, Y1
-	VFMADD213PS (DX)(CX*1), Y13, Y1
-	VMOVUPS     Y0, (SI)(CX*1)
-	VMOVUPS     Y2, (DI)(CX*1)
-	VMOVUPS     Y1, (DX)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 72(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 72(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        72(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R8)(CX*1), Y0, Y1
-	VMASKMOVPS  4(R8)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y3
-	VFMADD213PS Y3, Y15, Y1
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VSUBPS      Y2, Y3, Y3
-	VMASKMOVPS  (DI)(CX*1), Y0, Y4
-	VFMADD213PS Y4, Y14, Y3
-	VMASKMOVPS  (R10)(CX*1), Y0, Y4
-	VSUBPS      Y2, Y4, Y2
-	VMASKMOVPS  (DX)(CX*1), Y0, Y4
-	VFMADD213PS Y4, Y13, Y2
-	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
-	VMASKMOVPS  Y3, Y0, (DI)(CX*1)
-	VMASKMOVPS  Y2, Y0, (DX)(CX*1)
-	JMP         rowDone
-
-// func vec_correct_AVX512(args *byte)
-TEXT ·vec_correct_AVX512(SB), $144-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Z31
-	VBROADCASTSS 76(AX), Z30
-	VBROADCASTSS 80(AX), Z29
-
-row:
-	CMPQ CX, 72(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1  (R11)(CX*1)
-	PREFETCHT1  64(R11)(CX*1)
-	PREFETCHT1  (R12)(CX*1)
-	PREFETCHT1  64(R12)(CX*1)
-	VMOVUPS     (R8)(CX*1), Z0
-	VMOVUPS     4(R8)(CX*1), Z1
-	VSUBPS      Z1, Z0, Z0
-	VMOVUPS     64(R8)(CX*1), Z2
-	VMOVUPS     68(R8)(CX*1), Z3
-	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS (SI)(CX*1), Z31, Z0
-	VFMADD213PS 64(SI)(CX*1), Z31, Z2
-	VMOVUPS     (R9)(CX*1), Z4
-	VSUBPS      Z1, Z4, Z4
-	VMOVUPS     64(R9)(CX*1), Z5
-	VSUBPS      Z3, Z5, Z5
-	VFMADD213PS (DI)(CX*1), Z30, Z4
-	VFMADD213PS 64(DI)(CX*1), Z30, Z5
-	VMOVUPS     (R10)(CX*1), Z6
-	VSUBPS      Z1, Z6, Z1
-	VMOVUPS     64(R10)(CX*1), Z6
-	VSUBPS      Z3, Z6, Z3
-	VFMADD213PS (DX)(CX*1), Z29, Z1
-	VFMADD213PS 64(DX)(CX*1), Z29, Z3
-	VMOVUPS     Z0, (SI)(CX*1)
-	VMOVUPS     Z2, 64(SI)(CX*1)
-	VMOVUPS     Z4, (DI)(CX*1)
-	VMOVUPS     Z5, 64(DI)(CX*1)
-	VMOVUPS     Z1, (DX)(CX*1)
-	VMOVUPS     Z3, 64(DX)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 72(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 72(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 72(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1  (R11)(CX*1)
-	PREFETCHT1  (R12)(CX*1)
-	VMOVUPS     (R8)(CX*1), Z0
-	VMOVUPS     4(R8)(CX*1), Z1
-	VSUBPS      Z1, Z0, Z0
-	VFMADD213PS (SI)(CX*1), Z31, Z0
-	VMOVUPS     (R9)(CX*1), Z2
-	VSUBPS      Z1, Z2, Z2
-	VFMADD213PS (DI)(CX*1), Z30, Z2
-	VMOVUPS     (R10)(CX*1), Z3
-	VSUBPS      Z1, Z3, Z1
-	VFMADD213PS (DX)(CX*1), Z29, Z1
-	VMOVUPS     Z0, (SI)(CX*1)
-	VMOVUPS     Z2, (DI)(CX*1)
-	VMOVUPS     Z1, (DX)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 72(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 72(SP)
-	JGE         rowDone
-	MOVQ        72(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (R8)(CX*1), K1, Z0
-	VMOVUPS.Z   4(R8)(CX*1), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VMOVUPS.Z   (SI)(CX*1), K1, Z2
-	VFMADD213PS Z2, Z31, Z0
-	VMOVUPS.Z   (R9)(CX*1), K1, Z2
-	VSUBPS      Z1, Z2, Z2
-	VMOVUPS.Z   (DI)(CX*1), K1, Z3
-	VFMADD213PS Z3, Z30, Z2
-	VMOVUPS.Z   (R10)(CX*1), K1, Z3
-	VSUBPS      Z1, Z3, Z1
-	VMOVUPS.Z   (DX)(CX*1), K1, Z3
-	VFMADD213PS Z3, Z29, Z1
-	VMOVUPS     Z0, K1, (SI)(CX*1)
-	VMOVUPS     Z2, K1, (DI)(CX*1)
-	VMOVUPS     Z1, K1, (DX)(CX*1)
-	JMP         rowDone
-
-// func vec_survey_AVX2(args *byte)
-TEXT ·vec_survey_AVX2(SB), $136-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
 	MOVQ         80(AX), CX
 	MOVQ         CX, 80(SP)
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
-	LEAQ         135(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 56(SP)
-	MOVQ         56(SP), CX
+	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
 	XORQ         CX, CX
-	VBROADCASTSD cff800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	VBROADCASTSD cff800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y12
-	VBROADCASTSD cff800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y8
+	VBROADCASTSD cff800000<>+0(SB), Y9
+	VBROADCASTSD c7fffffff<>+0(SB), Y10
+	VMOVAPS      Y9, Y13
+	VMOVAPS      Y9, Y12
+	VMOVAPS      Y9, Y11
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	CMPQ         CX, 96(SP)
-	JG           mainDone
+	VMOVAPS Y8, Y15
+	VMOVAPS Y8, Y14
+	CMPQ    CX, 120(SP)
+	JG      mainDone
 
 main:
 	PREFETCHT1 (R10)(CX*1)
 	PREFETCHT1 (R11)(CX*1)
+	PREFETCHT1 (R12)(CX*1)
+	PREFETCHT1 (R13)(CX*1)
+	PREFETCHT1 (R14)(CX*1)
 	VMOVUPS    (SI)(CX*1), Y0
-	VANDPS     c7fffffff<>+0(SB), Y0, Y1
-	VMOVUPS    32(SI)(CX*1), Y2
-	VANDPS     c7fffffff<>+0(SB), Y2, Y3
-	VMOVUPS    (DI)(CX*1), Y4
-	VANDPS     c7fffffff<>+0(SB), Y4, Y5
-	VMOVUPS    32(DI)(CX*1), Y6
-	VANDPS     c7fffffff<>+0(SB), Y6, Y7
-	VMOVUPS    (DX)(CX*1), Y8
-	VANDPS     c7fffffff<>+0(SB), Y8, Y8
-	VMOVUPS    32(DX)(CX*1), Y9
-	VANDPS     c7fffffff<>+0(SB), Y9, Y9
 	VADDPS     Y0, Y15, Y15
-	VADDPS     Y2, Y15, Y15
-	VADDPS     Y4, Y14, Y14
-	VADDPS     Y6, Y14, Y14
+	VMOVUPS    32(SI)(CX*1), Y1
+	VADDPS     Y1, Y15, Y15
+	VMOVUPS    (DI)(CX*1), Y2
+	VADDPS     Y2, Y14, Y14
+	VANDPS     Y10, Y0, Y0
+	VPMAXSD    Y0, Y13, Y13
+	VANDPS     Y10, Y2, Y0
+	VPMAXSD    Y0, Y12, Y12
+	VANDPS     (DX)(CX*1), Y10, Y0
+	VPMAXSD    Y0, Y11, Y11
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y14
+	VANDPS     Y10, Y1, Y1
 	VPMAXSD    Y1, Y13, Y13
-	VPMAXSD    Y3, Y13, Y13
-	VPMAXSD    Y5, Y12, Y12
-	VPMAXSD    Y7, Y12, Y12
-	VPMAXSD    Y8, Y11, Y11
-	VPMAXSD    Y9, Y11, Y11
+	VANDPS     Y10, Y0, Y0
+	VPMAXSD    Y0, Y12, Y12
+	VANDPS     32(DX)(CX*1), Y10, Y0
+	VPMAXSD    Y0, Y11, Y11
 	ADDQ       $0x00000040, CX
-	CMPQ       CX, 96(SP)
+	CMPQ       CX, 120(SP)
 	JLE        main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 96(SP)
+	CMPQ AX, 120(SP)
 	JL   rest
 
 rowDone:
@@ -14618,30 +15180,33 @@ rowDone:
 	VADDPS       Y1, Y0, Y0
 	VPERMILPS    $0xb1, Y0, Y1
 	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VADDPS       Y0, Y8, Y0
 	VPERM2F128   $0x01, Y14, Y14, Y1
 	VADDPS       Y1, Y14, Y1
 	VPERMILPS    $0x4e, Y1, Y2
 	VADDPS       Y2, Y1, Y1
 	VPERMILPS    $0xb1, Y1, Y2
 	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VADDPS       Y1, Y8, Y1
 	VMOVSS       X0, (R8)
 	VMOVSS       X1, (R9)
-	MOVQ         72(SP), AX
-	ADDQ         AX, 96(SP)
-	MOVQ         80(SP), AX
+	MOVQ         96(SP), AX
+	ADDQ         AX, 120(SP)
+	MOVQ         104(SP), AX
 	ADDQ         AX, R8
 	ADDQ         AX, R9
-	MOVQ         88(SP), AX
+	MOVQ         112(SP), AX
 	ADDQ         AX, R10
 	ADDQ         AX, R11
-	MOVQ         96(SP), CX
-	SUBQ         56(SP), CX
-	DECQ         64(SP)
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	MOVQ         120(SP), CX
+	SUBQ         80(SP), CX
+	DECQ         88(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Y0
+	VBROADCASTSS 120(AX), Y0
 	VPERM2F128   $0x01, Y13, Y13, Y1
 	VPMAXSD      Y1, Y13, Y1
 	VPERMILPS    $0x4e, Y1, Y2
@@ -14654,7 +15219,7 @@ rowDone:
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 100(AX), Y1
+	VBROADCASTSS 124(AX), Y1
 	VPERM2F128   $0x01, Y12, Y12, Y2
 	VPMAXSD      Y2, Y12, Y2
 	VPERMILPS    $0x4e, Y2, Y3
@@ -14667,7 +15232,7 @@ rowDone:
 	VMINPS       Y1, Y2, Y1
 	VORPS        Y1, Y3, Y1
 	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VBROADCASTSS 104(AX), Y2
+	VBROADCASTSS 128(AX), Y2
 	VPERM2F128   $0x01, Y11, Y11, Y3
 	VPMAXSD      Y3, Y11, Y3
 	VPERMILPS    $0x4e, Y3, Y4
@@ -14680,65 +15245,65 @@ rowDone:
 	VMINPS       Y2, Y3, Y2
 	VORPS        Y2, Y4, Y2
 	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVSS       X0, 96(AX)
-	VMOVSS       X1, 100(AX)
-	VMOVSS       X2, 104(AX)
+	VMOVSS       X0, 120(AX)
+	VMOVSS       X1, 124(AX)
+	VMOVSS       X2, 128(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 96(SP)
+	CMPQ AX, 120(SP)
 	JG   singleDone
 
 single:
 	PREFETCHT1 (R10)(CX*1)
 	PREFETCHT1 (R11)(CX*1)
+	PREFETCHT1 (R12)(CX*1)
+	PREFETCHT1 (R13)(CX*1)
+	PREFETCHT1 (R14)(CX*1)
 	VMOVUPS    (SI)(CX*1), Y0
-	VANDPS     c7fffffff<>+0(SB), Y0, Y1
-	VMOVUPS    (DI)(CX*1), Y2
-	VANDPS     c7fffffff<>+0(SB), Y2, Y3
-	VMOVUPS    (DX)(CX*1), Y4
-	VANDPS     c7fffffff<>+0(SB), Y4, Y4
 	VADDPS     Y0, Y15, Y15
-	VADDPS     Y2, Y14, Y14
-	VPMAXSD    Y1, Y13, Y13
-	VPMAXSD    Y3, Y12, Y12
-	VPMAXSD    Y4, Y11, Y11
+	VMOVUPS    (DI)(CX*1), Y1
+	VADDPS     Y1, Y14, Y14
+	VANDPS     Y10, Y0, Y0
+	VPMAXSD    Y0, Y13, Y13
+	VANDPS     Y10, Y1, Y0
+	VPMAXSD    Y0, Y12, Y12
+	VANDPS     (DX)(CX*1), Y10, Y0
+	VPMAXSD    Y0, Y11, Y11
 	ADDQ       $0x00000020, CX
 	LEAQ       -32(CX), AX
-	CMPQ       AX, 96(SP)
+	CMPQ       AX, 120(SP)
 	JLE        single
 
 singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 96(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         96(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VANDPS       c7fffffff<>+0(SB), Y1, Y3
-	VANDPS       c7fffffff<>+0(SB), Y2, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y5
-	VANDPS       c7fffffff<>+0(SB), Y5, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y0, Y1, Y6, Y1
-	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y0, Y2, Y6, Y1
-	VADDPS       Y1, Y14, Y14
-	VBROADCASTSD cff800000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y3, Y1, Y2
-	VPMAXSD      Y2, Y13, Y13
-	VBLENDVPS    Y0, Y4, Y1, Y2
-	VPMAXSD      Y2, Y12, Y12
-	VBLENDVPS    Y0, Y5, Y1, Y0
-	VPMAXSD      Y0, Y11, Y11
-	JMP          rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 120(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       120(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y8, Y2
+	VADDPS     Y2, Y15, Y15
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VBLENDVPS  Y0, Y2, Y8, Y3
+	VADDPS     Y3, Y14, Y14
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VANDPS     Y10, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y9, Y1
+	VPMAXSD    Y1, Y13, Y13
+	VANDPS     Y10, Y2, Y1
+	VBLENDVPS  Y0, Y1, Y9, Y1
+	VPMAXSD    Y1, Y12, Y12
+	VANDPS     Y10, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y9, Y0
+	VPMAXSD    Y0, Y11, Y11
+	JMP        rowDone
 
-// func vec_survey_AVX512(args *byte)
-TEXT ·vec_survey_AVX512(SB), $168-8
+// func vec_survey_false_AVX512(args *byte)
+TEXT ·vec_survey_false_AVX512(SB), $192-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -14747,21 +15312,24 @@ TEXT ·vec_survey_AVX512(SB), $168-8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
 	MOVQ         80(AX), CX
 	MOVQ         CX, 80(SP)
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
-	LEAQ         167(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 56(SP)
-	MOVQ         56(SP), CX
+	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         191(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z24
 	VBROADCASTSD cff800000<>+0(SB), Z25
@@ -14773,7 +15341,7 @@ TEXT ·vec_survey_AVX512(SB), $168-8
 row:
 	VMOVAPS Z24, Z31
 	VMOVAPS Z24, Z30
-	CMPQ    CX, 96(SP)
+	CMPQ    CX, 120(SP)
 	JG      mainDone
 
 main:
@@ -14781,41 +15349,47 @@ main:
 	PREFETCHT1    64(R10)(CX*1)
 	PREFETCHT1    (R11)(CX*1)
 	PREFETCHT1    64(R11)(CX*1)
+	PREFETCHT1    (R12)(CX*1)
+	PREFETCHT1    64(R12)(CX*1)
+	PREFETCHT1    (R13)(CX*1)
+	PREFETCHT1    64(R13)(CX*1)
+	PREFETCHT1    (R14)(CX*1)
+	PREFETCHT1    64(R14)(CX*1)
 	VMOVUPS       (SI)(CX*1), Z0
-	VANDPS        Z0, Z26, Z1
-	VMOVUPS       64(SI)(CX*1), Z2
-	VANDPS        Z2, Z26, Z3
-	VMOVUPS       (DI)(CX*1), Z4
-	VANDPS        Z4, Z26, Z5
-	VMOVUPS       64(DI)(CX*1), Z6
-	VANDPS        Z6, Z26, Z7
-	VANDPS        (DX)(CX*1), Z26, Z8
-	VANDPS        64(DX)(CX*1), Z26, Z9
 	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z31, Z31
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z31, Z31
-	VADDPS        Z4, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z4, Y0
+	VMOVUPS       (DI)(CX*1), Z2
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z30, Z30
+	VANDPS        Z26, Z0, Z0
+	VPMAXSD       Z0, Z29, Z29
+	VANDPS        Z26, Z2, Z0
+	VPMAXSD       Z0, Z28, Z28
+	VANDPS        (DX)(CX*1), Z26, Z0
+	VPMAXSD       Z0, Z27, Z27
+	VMOVUPS       64(DI)(CX*1), Z0
 	VADDPS        Z0, Z30, Z30
-	VADDPS        Z6, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z6, Y0
-	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y2
+	VADDPS        Z2, Z30, Z30
+	VANDPS        Z26, Z1, Z1
 	VPMAXSD       Z1, Z29, Z29
-	VPMAXSD       Z3, Z29, Z29
-	VPMAXSD       Z5, Z28, Z28
-	VPMAXSD       Z7, Z28, Z28
-	VPMAXSD       Z8, Z27, Z27
-	VPMAXSD       Z9, Z27, Z27
+	VANDPS        Z26, Z0, Z0
+	VPMAXSD       Z0, Z28, Z28
+	VANDPS        64(DX)(CX*1), Z26, Z0
+	VPMAXSD       Z0, Z27, Z27
 	ADDQ          $0x00000080, CX
-	CMPQ          CX, 96(SP)
+	CMPQ          CX, 120(SP)
 	JLE           main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 96(SP)
+	CMPQ AX, 120(SP)
 	JL   rest
 
 rowDone:
@@ -14837,20 +15411,23 @@ rowDone:
 	VADDPS       Z1, Z24, Z1
 	VMOVSS       X0, (R8)
 	VMOVSS       X1, (R9)
-	MOVQ         72(SP), AX
-	ADDQ         AX, 96(SP)
-	MOVQ         80(SP), AX
+	MOVQ         96(SP), AX
+	ADDQ         AX, 120(SP)
+	MOVQ         104(SP), AX
 	ADDQ         AX, R8
 	ADDQ         AX, R9
-	MOVQ         88(SP), AX
+	MOVQ         112(SP), AX
 	ADDQ         AX, R10
 	ADDQ         AX, R11
-	MOVQ         96(SP), CX
-	SUBQ         56(SP), CX
-	DECQ         64(SP)
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	MOVQ         120(SP), CX
+	SUBQ         80(SP), CX
+	DECQ         88(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Z0
+	VBROADCASTSS 120(AX), Z0
 	VSHUFF32X4   $0x4e, Z29, Z29, Z1
 	VPMAXSD      Z1, Z29, Z1
 	VSHUFF32X4   $0xb1, Z1, Z1, Z2
@@ -14865,7 +15442,7 @@ rowDone:
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 100(AX), Z1
+	VBROADCASTSS 124(AX), Z1
 	VSHUFF32X4   $0x4e, Z28, Z28, Z2
 	VPMAXSD      Z2, Z28, Z2
 	VSHUFF32X4   $0xb1, Z2, Z2, Z3
@@ -14880,7 +15457,7 @@ rowDone:
 	VMINPS       Z1, Z2, Z1
 	VORPS        Z1, Z3, Z1
 	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VBROADCASTSS 104(AX), Z2
+	VBROADCASTSS 128(AX), Z2
 	VSHUFF32X4   $0x4e, Z27, Z27, Z3
 	VPMAXSD      Z3, Z27, Z3
 	VSHUFF32X4   $0xb1, Z3, Z3, Z4
@@ -14895,534 +15472,660 @@ rowDone:
 	VMINPS       Z2, Z3, Z2
 	VORPS        Z2, Z4, Z2
 	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMOVSS       X0, 96(AX)
-	VMOVSS       X1, 100(AX)
-	VMOVSS       X2, 104(AX)
+	VMOVSS       X0, 120(AX)
+	VMOVSS       X1, 124(AX)
+	VMOVSS       X2, 128(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 96(SP)
+	CMPQ AX, 120(SP)
 	JG   singleDone
 
 single:
 	PREFETCHT1    (R10)(CX*1)
 	PREFETCHT1    (R11)(CX*1)
+	PREFETCHT1    (R12)(CX*1)
+	PREFETCHT1    (R13)(CX*1)
+	PREFETCHT1    (R14)(CX*1)
 	VMOVUPS       (SI)(CX*1), Z0
-	VANDPS        Z0, Z26, Z1
-	VMOVUPS       (DI)(CX*1), Z2
-	VANDPS        Z2, Z26, Z3
-	VANDPS        (DX)(CX*1), Z26, Z4
 	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z31, Z31
+	VMOVUPS       (DI)(CX*1), Z1
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VADDPS        Z0, Z30, Z30
-	VPMAXSD       Z1, Z29, Z29
-	VPMAXSD       Z3, Z28, Z28
-	VPMAXSD       Z4, Z27, Z27
+	VANDPS        Z26, Z0, Z0
+	VPMAXSD       Z0, Z29, Z29
+	VANDPS        Z26, Z1, Z0
+	VPMAXSD       Z0, Z28, Z28
+	VANDPS        (DX)(CX*1), Z26, Z0
+	VPMAXSD       Z0, Z27, Z27
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
-	CMPQ          AX, 96(SP)
+	CMPQ          AX, 120(SP)
 	JLE           single
 
 singleDone:
 	LEAQ          -128(CX), AX
-	CMPQ          AX, 96(SP)
+	CMPQ          AX, 120(SP)
 	JGE           rowDone
-	MOVQ          96(SP), AX
+	MOVQ          120(SP), AX
 	ADDQ          $0x00000080, AX
 	SUBQ          CX, AX
 	SHRQ          $0x02, AX
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z24, K1, Z1
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z31, Z31
 	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VANDPS        Z26, Z0, Z2
-	VANDPS        Z26, Z1, Z3
-	VMOVUPS.Z     (DX)(CX*1), K1, Z4
-	VANDPS        Z26, Z4, Z4
-	VBLENDMPS     Z0, Z24, K1, Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
-	VBLENDMPS     Z1, Z24, K1, Z0
-	VADDPS        Z0, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z30, Z30
-	VBLENDMPS     Z2, Z25, K1, Z0
+	VBLENDMPS     Z1, Z24, K1, Z2
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z2, Z30, Z30
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VANDPS        Z26, Z0, Z0
+	VBLENDMPS     Z0, Z25, K1, Z0
 	VPMAXSD       Z0, Z29, Z29
-	VBLENDMPS     Z3, Z25, K1, Z0
+	VANDPS        Z26, Z1, Z0
+	VBLENDMPS     Z0, Z25, K1, Z0
 	VPMAXSD       Z0, Z28, Z28
-	VBLENDMPS     Z4, Z25, K1, Z0
+	VANDPS        Z26, Z2, Z0
+	VBLENDMPS     Z0, Z25, K1, Z0
 	VPMAXSD       Z0, Z27, Z27
 	JMP           rowDone
 
-// func vec_describeAir_AVX2(args *byte)
-TEXT ·vec_describeAir_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y14
-	VBROADCASTSS 60(AX), Y15
-	VBROADCASTSD c451b78ff<>+0(SB), Y13
-	VBROADCASTSS 64(AX), Y12
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VBROADCASTSS 68(AX), Y10
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VADDPS  (DX)(CX*1), Y15, Y0
-	VADDPS  32(DX)(CX*1), Y15, Y1
-	VMULPS  Y0, Y14, Y0
-	VMULPS  Y1, Y14, Y1
-	VMULPS  (SI)(CX*1), Y13, Y2
-	VMULPS  32(SI)(CX*1), Y13, Y3
-	VADDPS  Y2, Y0, Y0
-	VADDPS  Y3, Y1, Y1
-	VMOVUPS Y0, (DI)(CX*1)
-	VMOVUPS Y1, 32(DI)(CX*1)
-	VADDPS  (R9)(CX*1), Y12, Y0
-	VADDPS  32(R9)(CX*1), Y12, Y1
-	VSUBPS  (SI)(CX*1), Y0, Y0
-	VSUBPS  32(SI)(CX*1), Y1, Y1
-	VMAXPS  Y11, Y0, Y0
-	VMAXPS  Y11, Y1, Y1
-	VMOVUPS Y0, (R8)(CX*1)
-	VMOVUPS Y1, 32(R8)(CX*1)
-	VMULPS  (SI)(CX*1), Y10, Y0
-	VMULPS  32(SI)(CX*1), Y10, Y1
-	VMOVUPS Y0, (R10)(CX*1)
-	VMOVUPS Y1, 32(R10)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 56(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VADDPS  (DX)(CX*1), Y15, Y0
-	VMULPS  Y0, Y14, Y0
-	VMULPS  (SI)(CX*1), Y13, Y1
-	VADDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (DI)(CX*1)
-	VADDPS  (R9)(CX*1), Y12, Y0
-	VSUBPS  (SI)(CX*1), Y0, Y0
-	VMAXPS  Y11, Y0, Y0
-	VMOVUPS Y0, (R8)(CX*1)
-	VMULPS  (SI)(CX*1), Y10, Y0
-	VMOVUPS Y0, (R10)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 56(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 56(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       56(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (DX)(CX*1), Y0, Y1
-	VADDPS     Y1, Y15, Y1
-	VMULPS     Y1, Y14, Y1
-	VMASKMOVPS (SI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y13, Y2
-	VADDPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (DI)(CX*1)
-	VMASKMOVPS (R9)(CX*1), Y0, Y1
-	VADDPS     Y1, Y12, Y1
-	VMASKMOVPS (SI)(CX*1), Y0, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMAXPS     Y11, Y1, Y1
-	VMASKMOVPS Y1, Y0, (R8)(CX*1)
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMULPS     Y1, Y10, Y1
-	VMASKMOVPS Y1, Y0, (R10)(CX*1)
-	JMP        rowDone
-
-// func vec_describeAir_AVX512(args *byte)
-TEXT ·vec_describeAir_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSS 60(AX), Z31
-	VBROADCASTSD c451b78ff<>+0(SB), Z29
-	VBROADCASTSS 64(AX), Z28
-	VBROADCASTSD c00000000<>+0(SB), Z27
-	VBROADCASTSS 68(AX), Z26
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VADDPS  (DX)(CX*1), Z31, Z0
-	VADDPS  64(DX)(CX*1), Z31, Z1
-	VMULPS  Z0, Z30, Z0
-	VMULPS  Z1, Z30, Z1
-	VMULPS  (SI)(CX*1), Z29, Z2
-	VMULPS  64(SI)(CX*1), Z29, Z3
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
-	VMOVUPS Z0, (DI)(CX*1)
-	VMOVUPS Z1, 64(DI)(CX*1)
-	VADDPS  (R9)(CX*1), Z28, Z0
-	VADDPS  64(R9)(CX*1), Z28, Z1
-	VSUBPS  (SI)(CX*1), Z0, Z0
-	VSUBPS  64(SI)(CX*1), Z1, Z1
-	VMAXPS  Z27, Z0, Z0
-	VMAXPS  Z27, Z1, Z1
-	VMOVUPS Z0, (R8)(CX*1)
-	VMOVUPS Z1, 64(R8)(CX*1)
-	VMULPS  (SI)(CX*1), Z26, Z0
-	VMULPS  64(SI)(CX*1), Z26, Z1
-	VMOVUPS Z0, (R10)(CX*1)
-	VMOVUPS Z1, 64(R10)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 56(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VADDPS  (DX)(CX*1), Z31, Z0
-	VMULPS  Z0, Z30, Z0
-	VMULPS  (SI)(CX*1), Z29, Z1
-	VADDPS  Z1, Z0, Z0
-	VMOVUPS Z0, (DI)(CX*1)
-	VADDPS  (R9)(CX*1), Z28, Z0
-	VSUBPS  (SI)(CX*1), Z0, Z0
-	VMAXPS  Z27, Z0, Z0
-	VMOVUPS Z0, (R8)(CX*1)
-	VMULPS  (SI)(CX*1), Z26, Z0
-	VMOVUPS Z0, (R10)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 56(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 56(SP)
-	JGE       rowDone
-	MOVQ      56(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (DX)(CX*1), K1, Z0
-	VADDPS    Z0, Z31, Z0
-	VMULPS    Z0, Z30, Z0
-	VMOVUPS.Z (SI)(CX*1), K1, Z1
-	VMULPS    Z1, Z29, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (DI)(CX*1)
-	VMOVUPS.Z (R9)(CX*1), K1, Z0
-	VADDPS    Z0, Z28, Z0
-	VMOVUPS.Z (SI)(CX*1), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMAXPS    Z27, Z0, Z0
-	VMOVUPS   Z0, K1, (R8)(CX*1)
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMULPS    Z0, Z26, Z0
-	VMOVUPS   Z0, K1, (R10)(CX*1)
-	JMP       rowDone
-
-// func vec_converge_AVX2(args *byte)
-TEXT ·vec_converge_AVX2(SB), $120-8
+// func vec_survey_true_AVX2(args *byte)
+TEXT ·vec_survey_true_AVX2(SB), $256-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R9
 	MOVQ         56(AX), R12
 	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         191(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y8
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y15
+	VBROADCASTSS 164(AX), Y7
+	VBROADCASTSS 168(AX), Y6
+	VBROADCASTSS 172(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 176(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD cff800000<>+0(SB), Y9
+	VBROADCASTSD c7fffffff<>+0(SB), Y10
+	VMOVAPS      Y9, Y13
+	VMOVAPS      Y9, Y12
+	VMOVAPS      Y9, Y11
 
 row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
+	VMOVAPS Y8, Y15
+	VMOVAPS Y8, Y14
+	CMPQ    CX, 152(SP)
+	JG      mainDone
 
 main:
-	VMOVUPS (SI)(CX*1), Y0
-	VSUBPS  (DI)(CX*1), Y0, Y0
-	VMOVUPS 32(SI)(CX*1), Y1
-	VSUBPS  32(DI)(CX*1), Y1, Y1
-	VMOVUPS (DX)(CX*1), Y2
-	VSUBPS  (R8)(CX*1), Y2, Y2
-	VMOVUPS 32(DX)(CX*1), Y3
-	VSUBPS  32(R8)(CX*1), Y3, Y3
-	VSUBPS  Y2, Y0, Y0
-	VSUBPS  Y3, Y1, Y1
-	VMOVUPS (R9)(CX*1), Y2
-	VSUBPS  (R10)(CX*1), Y2, Y2
-	VMOVUPS 32(R9)(CX*1), Y3
-	VSUBPS  32(R10)(CX*1), Y3, Y3
-	VMOVUPS (R11)(CX*1), Y4
-	VSUBPS  (R12)(CX*1), Y4, Y4
-	VMOVUPS 32(R11)(CX*1), Y5
-	VSUBPS  32(R12)(CX*1), Y5, Y5
-	VSUBPS  Y4, Y2, Y2
-	VSUBPS  Y5, Y3, Y3
-	VADDPS  Y2, Y0, Y0
-	VADDPS  Y3, Y1, Y1
-	VMULPS  Y0, Y15, Y0
-	VMULPS  Y1, Y15, Y1
-	VMOVUPS Y0, (R13)(CX*1)
-	VMOVUPS Y1, 32(R13)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 80(SP)
-	JLE     main
+	PREFETCHT1   (R14)(CX*1)
+	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      4(R8)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y1
+	VFNMADD213PS (SI)(CX*1), Y7, Y1
+	VADDPS       Y1, Y15, Y15
+	VSUBPS       (R10)(CX*1), Y0, Y2
+	VFNMADD213PS (DI)(CX*1), Y6, Y2
+	VADDPS       Y2, Y14, Y14
+	VSUBPS       (R11)(CX*1), Y0, Y3
+	VMOVUPS      (BX), Y4
+	VFNMADD213PS (DX)(CX*1), Y4, Y3
+	VMULPS       32(BX), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VFMADD231PS  (R9)(CX*1), Y5, Y0
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y2, (DI)(CX*1)
+	VMOVUPS      Y3, (DX)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VANDPS       Y10, Y1, Y0
+	VPMAXSD      Y0, Y13, Y13
+	VANDPS       Y10, Y2, Y0
+	VPMAXSD      Y0, Y12, Y12
+	VANDPS       Y10, Y3, Y0
+	VPMAXSD      Y0, Y11, Y11
+	VMOVUPS      36(R8)(CX*1), Y0
+	VSUBPS       32(R8)(CX*1), Y0, Y1
+	VFNMADD213PS 32(SI)(CX*1), Y7, Y1
+	VADDPS       Y1, Y15, Y15
+	VSUBPS       32(R10)(CX*1), Y0, Y2
+	VFNMADD213PS 32(DI)(CX*1), Y6, Y2
+	VADDPS       Y2, Y14, Y14
+	VSUBPS       32(R11)(CX*1), Y0, Y3
+	VFNMADD213PS 32(DX)(CX*1), Y3, Y4
+	VMULPS       32(BX), Y0, Y0
+	VFMADD132PS  32(R9)(CX*1), Y0, Y5
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y2, 32(DI)(CX*1)
+	VMOVUPS      Y4, 32(DX)(CX*1)
+	VMOVUPS      Y5, 32(R9)(CX*1)
+	VANDPS       Y10, Y1, Y0
+	VPMAXSD      Y0, Y13, Y13
+	VANDPS       Y10, Y2, Y0
+	VPMAXSD      Y0, Y12, Y12
+	VANDPS       Y10, Y4, Y0
+	VPMAXSD      Y0, Y11, Y11
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 152(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 152(SP)
 	JL   rest
 
 rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       Y0, Y8, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       Y1, Y8, Y1
+	VMOVSS       X0, (R12)
+	VMOVSS       X1, (R13)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 152(SP)
+	MOVQ         136(SP), AX
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	MOVQ         144(SP), AX
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         152(SP), CX
+	SUBQ         112(SP), CX
+	DECQ         120(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Y0
+	VPERM2F128   $0x01, Y13, Y13, Y1
+	VPMAXSD      Y1, Y13, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 156(AX), Y1
+	VPERM2F128   $0x01, Y12, Y12, Y2
+	VPMAXSD      Y2, Y12, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VBROADCASTSS 160(AX), Y2
+	VPERM2F128   $0x01, Y11, Y11, Y3
+	VPMAXSD      Y3, Y11, Y3
+	VPERMILPS    $0x4e, Y3, Y4
+	VPMAXSD      Y4, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y4
+	VPMAXSD      Y4, Y3, Y3
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VXORPS       c80000000<>+0(SB), Y3, Y3
+	VMINPS       Y3, Y2, Y4
+	VMINPS       Y2, Y3, Y2
+	VORPS        Y2, Y4, Y2
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMOVSS       X0, 152(AX)
+	VMOVSS       X1, 156(AX)
+	VMOVSS       X2, 160(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 152(SP)
 	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*1), Y0
-	VSUBPS  (DI)(CX*1), Y0, Y0
-	VMOVUPS (DX)(CX*1), Y1
-	VSUBPS  (R8)(CX*1), Y1, Y1
-	VSUBPS  Y1, Y0, Y0
-	VMOVUPS (R9)(CX*1), Y1
-	VSUBPS  (R10)(CX*1), Y1, Y1
-	VMOVUPS (R11)(CX*1), Y2
-	VSUBPS  (R12)(CX*1), Y2, Y2
-	VSUBPS  Y2, Y1, Y1
-	VADDPS  Y1, Y0, Y0
-	VMULPS  Y0, Y15, Y0
-	VMOVUPS Y0, (R13)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 80(SP)
-	JLE     single
+	PREFETCHT1   (R14)(CX*1)
+	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         104(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      4(R8)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y1
+	VFNMADD213PS (SI)(CX*1), Y7, Y1
+	VADDPS       Y1, Y15, Y15
+	VSUBPS       (R10)(CX*1), Y0, Y2
+	VFNMADD213PS (DI)(CX*1), Y6, Y2
+	VADDPS       Y2, Y14, Y14
+	VSUBPS       (R11)(CX*1), Y0, Y3
+	VMOVUPS      (BX), Y4
+	VFNMADD213PS (DX)(CX*1), Y4, Y3
+	VMULPS       32(BX), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMADD231PS  (R9)(CX*1), Y4, Y0
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y2, (DI)(CX*1)
+	VMOVUPS      Y3, (DX)(CX*1)
+	VMOVUPS      Y0, (R9)(CX*1)
+	VANDPS       Y10, Y1, Y0
+	VPMAXSD      Y0, Y13, Y13
+	VANDPS       Y10, Y2, Y0
+	VPMAXSD      Y0, Y12, Y12
+	VANDPS       Y10, Y3, Y0
+	VPMAXSD      Y0, Y11, Y11
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 152(SP)
+	JLE          single
 
 singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 80(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       80(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (DX)(CX*1), Y0, Y2
-	VMASKMOVPS (R8)(CX*1), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R9)(CX*1), Y0, Y2
-	VMASKMOVPS (R10)(CX*1), Y0, Y3
-	VSUBPS     Y3, Y2, Y2
-	VMASKMOVPS (R11)(CX*1), Y0, Y3
-	VMASKMOVPS (R12)(CX*1), Y0, Y4
-	VSUBPS     Y4, Y3, Y3
-	VSUBPS     Y3, Y2, Y2
-	VADDPS     Y2, Y1, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS Y1, Y0, (R13)(CX*1)
-	JMP        rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 152(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         152(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y4, Y5
+	VFNMADD213PS Y1, Y7, Y5
+	VBLENDVPS    Y0, Y5, Y8, Y1
+	VADDPS       Y1, Y15, Y15
+	VMASKMOVPS   (R10)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y4, Y1
+	VFNMADD213PS Y2, Y6, Y1
+	VBLENDVPS    Y0, Y1, Y8, Y2
+	VADDPS       Y2, Y14, Y14
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y4, Y2
+	VFNMADD132PS (BX), Y3, Y2
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMULPS       32(BX), Y4, Y4
+	VFMADD132PS  c3f000000<>+0(SB), Y4, Y3
+	VMASKMOVPS   Y5, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
+	VANDPS       Y10, Y5, Y3
+	VBLENDVPS    Y0, Y3, Y9, Y3
+	VPMAXSD      Y3, Y13, Y13
+	VANDPS       Y10, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y9, Y1
+	VPMAXSD      Y1, Y12, Y12
+	VANDPS       Y10, Y2, Y1
+	VBLENDVPS    Y0, Y1, Y9, Y0
+	VPMAXSD      Y0, Y11, Y11
+	JMP          rowDone
 
-// func vec_converge_AVX512(args *byte)
-TEXT ·vec_converge_AVX512(SB), $152-8
+// func vec_survey_true_AVX512(args *byte)
+TEXT ·vec_survey_true_AVX512(SB), $224-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R9
 	MOVQ         56(AX), R12
 	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         223(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
+	SUBQ         $0x00000080, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z24
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z31
+	VBROADCASTSS 164(AX), Z23
+	VBROADCASTSS 168(AX), Z22
+	VBROADCASTSS 172(AX), Z21
+	VBROADCASTSD c3f000000<>+0(SB), Z19
+	VBROADCASTSS 176(AX), Z20
+	VBROADCASTSD cff800000<>+0(SB), Z25
+	VBROADCASTSD c7fffffff<>+0(SB), Z26
+	VMOVAPS      Z25, Z29
+	VMOVAPS      Z25, Z28
+	VMOVAPS      Z25, Z27
 
 row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
+	VMOVAPS Z24, Z31
+	VMOVAPS Z24, Z30
+	CMPQ    CX, 152(SP)
+	JG      mainDone
 
 main:
-	VMOVUPS (SI)(CX*1), Z0
-	VSUBPS  (DI)(CX*1), Z0, Z0
-	VMOVUPS 64(SI)(CX*1), Z1
-	VSUBPS  64(DI)(CX*1), Z1, Z1
-	VMOVUPS (DX)(CX*1), Z2
-	VSUBPS  (R8)(CX*1), Z2, Z2
-	VMOVUPS 64(DX)(CX*1), Z3
-	VSUBPS  64(R8)(CX*1), Z3, Z3
-	VSUBPS  Z2, Z0, Z0
-	VSUBPS  Z3, Z1, Z1
-	VMOVUPS (R9)(CX*1), Z2
-	VSUBPS  (R10)(CX*1), Z2, Z2
-	VMOVUPS 64(R9)(CX*1), Z3
-	VSUBPS  64(R10)(CX*1), Z3, Z3
-	VMOVUPS (R11)(CX*1), Z4
-	VSUBPS  (R12)(CX*1), Z4, Z4
-	VMOVUPS 64(R11)(CX*1), Z5
-	VSUBPS  64(R12)(CX*1), Z5, Z5
-	VSUBPS  Z4, Z2, Z2
-	VSUBPS  Z5, Z3, Z3
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
-	VMULPS  Z0, Z31, Z0
-	VMULPS  Z1, Z31, Z1
-	VMOVUPS Z0, (R13)(CX*1)
-	VMOVUPS Z1, 64(R13)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 80(SP)
-	JLE     main
+	PREFETCHT1    (R14)(CX*1)
+	PREFETCHT1    64(R14)(CX*1)
+	PREFETCHT1    (BP)(CX*1)
+	PREFETCHT1    64(BP)(CX*1)
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	MOVQ          104(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	VMOVUPS       4(R8)(CX*1), Z0
+	VSUBPS        (R8)(CX*1), Z0, Z1
+	VMOVUPS       68(R8)(CX*1), Z2
+	VSUBPS        64(R8)(CX*1), Z2, Z3
+	VSUBPS        (R10)(CX*1), Z0, Z4
+	VSUBPS        64(R10)(CX*1), Z2, Z5
+	VSUBPS        (R11)(CX*1), Z0, Z6
+	VSUBPS        64(R11)(CX*1), Z2, Z7
+	VFNMADD213PS  (SI)(CX*1), Z23, Z1
+	VFNMADD213PS  64(SI)(CX*1), Z23, Z3
+	VFNMADD213PS  (DI)(CX*1), Z22, Z4
+	VFNMADD213PS  64(DI)(CX*1), Z22, Z5
+	VFNMADD213PS  (DX)(CX*1), Z21, Z6
+	VFNMADD213PS  64(DX)(CX*1), Z21, Z7
+	VMULPS        Z0, Z20, Z0
+	VMULPS        Z2, Z20, Z2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y8
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y9
+	VANDPS        Z26, Z1, Z10
+	VANDPS        Z26, Z4, Z11
+	VANDPS        Z26, Z6, Z12
+	VFMADD231PS   (R9)(CX*1), Z19, Z0
+	VADDPS        Z8, Z31, Z31
+	VADDPS        Z9, Z30, Z30
+	VPMAXSD       Z10, Z29, Z29
+	VPMAXSD       Z11, Z28, Z28
+	VPMAXSD       Z12, Z27, Z27
+	VMOVUPS       Z1, (SI)(CX*1)
+	VMOVUPS       Z4, (DI)(CX*1)
+	VMOVUPS       Z6, (DX)(CX*1)
+	VMOVUPS       Z0, (R9)(CX*1)
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y0
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y1
+	VANDPS        Z26, Z3, Z4
+	VANDPS        Z26, Z5, Z6
+	VANDPS        Z26, Z7, Z8
+	VFMADD231PS   64(R9)(CX*1), Z19, Z2
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z1, Z30, Z30
+	VPMAXSD       Z4, Z29, Z29
+	VPMAXSD       Z6, Z28, Z28
+	VPMAXSD       Z8, Z27, Z27
+	VMOVUPS       Z3, 64(SI)(CX*1)
+	VMOVUPS       Z5, 64(DI)(CX*1)
+	VMOVUPS       Z7, 64(DX)(CX*1)
+	VMOVUPS       Z2, 64(R9)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 152(SP)
+	JLE           main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 152(SP)
 	JL   rest
 
 rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z24, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z24, Z1
+	VMOVSS       X0, (R12)
+	VMOVSS       X1, (R13)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 152(SP)
+	MOVQ         136(SP), AX
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	MOVQ         144(SP), AX
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	MOVQ         152(SP), CX
+	SUBQ         112(SP), CX
+	DECQ         120(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 152(AX), Z0
+	VSHUFF32X4   $0x4e, Z29, Z29, Z1
+	VPMAXSD      Z1, Z29, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 156(AX), Z1
+	VSHUFF32X4   $0x4e, Z28, Z28, Z2
+	VPMAXSD      Z2, Z28, Z2
+	VSHUFF32X4   $0xb1, Z2, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VBROADCASTSS 160(AX), Z2
+	VSHUFF32X4   $0x4e, Z27, Z27, Z3
+	VPMAXSD      Z3, Z27, Z3
+	VSHUFF32X4   $0xb1, Z3, Z3, Z4
+	VPMAXSD      Z4, Z3, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VPMAXSD      Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VPMAXSD      Z4, Z3, Z3
+	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
+	VXORPS.BCST  c80000000<>+0(SB), Z3, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
+	VMOVSS       X0, 152(AX)
+	VMOVSS       X1, 156(AX)
+	VMOVSS       X2, 160(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 152(SP)
 	JG   singleDone
 
 single:
-	VMOVUPS (SI)(CX*1), Z0
-	VSUBPS  (DI)(CX*1), Z0, Z0
-	VMOVUPS (DX)(CX*1), Z1
-	VSUBPS  (R8)(CX*1), Z1, Z1
-	VSUBPS  Z1, Z0, Z0
-	VMOVUPS (R9)(CX*1), Z1
-	VSUBPS  (R10)(CX*1), Z1, Z1
-	VMOVUPS (R11)(CX*1), Z2
-	VSUBPS  (R12)(CX*1), Z2, Z2
-	VSUBPS  Z2, Z1, Z1
-	VADDPS  Z1, Z0, Z0
-	VMULPS  Z0, Z31, Z0
-	VMOVUPS Z0, (R13)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 80(SP)
-	JLE     single
+	PREFETCHT1    (R14)(CX*1)
+	PREFETCHT1    (BP)(CX*1)
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          104(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMOVUPS       4(R8)(CX*1), Z0
+	VSUBPS        (R8)(CX*1), Z0, Z1
+	VSUBPS        (R10)(CX*1), Z0, Z2
+	VSUBPS        (R11)(CX*1), Z0, Z3
+	VFNMADD213PS  (SI)(CX*1), Z23, Z1
+	VFNMADD213PS  (DI)(CX*1), Z22, Z2
+	VFNMADD213PS  (DX)(CX*1), Z21, Z3
+	VMULPS        Z0, Z20, Z0
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y4
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y5
+	VANDPS        Z26, Z1, Z6
+	VANDPS        Z26, Z2, Z7
+	VANDPS        Z26, Z3, Z8
+	VFMADD231PS   (R9)(CX*1), Z19, Z0
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z5, Z30, Z30
+	VPMAXSD       Z6, Z29, Z29
+	VPMAXSD       Z7, Z28, Z28
+	VPMAXSD       Z8, Z27, Z27
+	VMOVUPS       Z1, (SI)(CX*1)
+	VMOVUPS       Z2, (DI)(CX*1)
+	VMOVUPS       Z3, (DX)(CX*1)
+	VMOVUPS       Z0, (R9)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 152(SP)
+	JLE           single
 
 singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 80(SP)
-	JGE       rowDone
-	MOVQ      80(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (DX)(CX*1), K1, Z1
-	VMOVUPS.Z (R8)(CX*1), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R9)(CX*1), K1, Z1
-	VMOVUPS.Z (R10)(CX*1), K1, Z2
-	VSUBPS    Z2, Z1, Z1
-	VMOVUPS.Z (R11)(CX*1), K1, Z2
-	VMOVUPS.Z (R12)(CX*1), K1, Z3
-	VSUBPS    Z3, Z2, Z2
-	VSUBPS    Z2, Z1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS   Z0, K1, (R13)(CX*1)
-	JMP       rowDone
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 152(SP)
+	JGE           rowDone
+	MOVQ          152(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     4(R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (R8)(CX*1), K1, Z1
+	VSUBPS        Z1, Z0, Z1
+	VMOVUPS.Z     (R10)(CX*1), K1, Z2
+	VSUBPS        Z2, Z0, Z2
+	VMOVUPS.Z     (R11)(CX*1), K1, Z3
+	VSUBPS        Z3, Z0, Z3
+	VMOVUPS.Z     (SI)(CX*1), K1, Z4
+	VMOVUPS.Z     (DI)(CX*1), K1, Z5
+	VFNMADD213PS  Z4, Z23, Z1
+	VFNMADD213PS  Z5, Z22, Z2
+	VMOVUPS.Z     (DX)(CX*1), K1, Z4
+	VFNMADD213PS  Z4, Z21, Z3
+	VBLENDMPS     Z1, Z24, K1, Z4
+	VBLENDMPS     Z2, Z24, K1, Z5
+	VMULPS        Z0, Z20, Z0
+	VADDPS        Z4, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VANDPS        Z26, Z1, Z6
+	VANDPS        Z26, Z2, Z7
+	VANDPS        Z26, Z3, Z8
+	VMOVUPS.Z     (R9)(CX*1), K1, Z9
+	VFMADD213PS   Z0, Z19, Z9
+	VBLENDMPS     Z6, Z25, K1, Z0
+	VBLENDMPS     Z7, Z25, K1, Z6
+	VBLENDMPS     Z8, Z25, K1, Z7
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z5, Z30, Z30
+	VPMAXSD       Z0, Z29, Z29
+	VPMAXSD       Z6, Z28, Z28
+	VPMAXSD       Z7, Z27, Z27
+	VMOVUPS       Z1, K1, (SI)(CX*1)
+	VMOVUPS       Z2, K1, (DI)(CX*1)
+	VMOVUPS       Z3, K1, (DX)(CX*1)
+	VMOVUPS       Z9, K1, (R9)(CX*1)
+	JMP           rowDone
 
 // func vec_findDeficit_AVX2(args *byte)
 TEXT ·vec_findDeficit_AVX2(SB), $144-8
@@ -17138,91 +17841,91 @@ main:
 	PREFETCHT1   64(R8)(CX*1)
 	VMOVUPS      (DI)(CX*1), Z0
 	VADDPS       Z0, Z21, Z1
-	VMOVUPS      64(DI)(CX*1), Z2
-	VADDPS       Z2, Z21, Z3
-	VMOVUPS      (SI)(CX*1), Z4
-	VFMADD231PS  Z4, Z20, Z1
-	VMOVUPS      64(SI)(CX*1), Z5
-	VFMADD231PS  Z5, Z20, Z3
+	VMOVUPS      (SI)(CX*1), Z2
+	VFMADD231PS  Z2, Z20, Z1
 	VMULPS       Z19, Z1, Z1
-	VMULPS       Z19, Z3, Z3
-	VFMADD213PS  Z17, Z18, Z4
-	VFMADD213PS  Z17, Z18, Z5
-	VMOVUPS      Z30, Z6
-	VFMADD213PS  Z4, Z1, Z6
-	VMOVUPS      Z30, Z7
-	VFMADD213PS  Z5, Z3, Z7
-	VMOVUPS      Z6, Z8
-	VFMADD213PS  Z26, Z27, Z8
-	VMOVUPS      Z7, Z9
-	VFMADD213PS  Z26, Z27, Z9
-	VFMADD213PS  Z29, Z6, Z8
-	VFMADD213PS  Z29, Z7, Z9
-	VMOVUPS      Z6, Z10
-	VFMADD213PS  Z24, Z25, Z10
-	VMOVUPS      Z7, Z11
-	VFMADD213PS  Z24, Z25, Z11
-	VFMADD213PS  Z23, Z6, Z10
-	VFMADD213PS  Z23, Z7, Z11
-	VFMADD213PS  Z29, Z6, Z10
-	VFMADD213PS  Z29, Z7, Z11
+	VFMADD213PS  Z17, Z18, Z2
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z2, Z1, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z3, Z5
+	VFMADD213PS  Z29, Z3, Z5
 	VADDPS       Z0, Z16, Z0
-	VADDPS       Z2, Z16, Z2
-	VFNMADD213PS Z0, Z10, Z6
-	VFNMADD213PS Z2, Z11, Z7
-	VSUBPS       Z1, Z6, Z6
-	VSUBPS       Z3, Z7, Z7
-	VFMADD213PS  Z22, Z30, Z8
-	VFMADD213PS  Z22, Z30, Z9
-	VDIVPS       Z8, Z6, Z6
-	VDIVPS       Z9, Z7, Z7
-	VADDPS       Z6, Z1, Z6
-	VADDPS       Z7, Z3, Z7
-	VFMADD231PS  Z6, Z30, Z4
-	VFMADD231PS  Z7, Z30, Z5
-	VMOVUPS      Z4, Z8
-	VFMADD213PS  Z26, Z27, Z8
-	VMOVUPS      Z5, Z9
-	VFMADD213PS  Z26, Z27, Z9
-	VFMADD213PS  Z29, Z4, Z8
-	VFMADD213PS  Z29, Z5, Z9
-	VMOVUPS      Z4, Z10
-	VFMADD213PS  Z24, Z25, Z10
-	VMOVUPS      Z5, Z11
-	VFMADD213PS  Z24, Z25, Z11
-	VFMADD213PS  Z23, Z4, Z10
-	VFMADD213PS  Z23, Z5, Z11
-	VFMADD213PS  Z29, Z4, Z10
-	VFMADD213PS  Z29, Z5, Z11
-	VFNMADD213PS Z0, Z10, Z4
-	VFNMADD213PS Z2, Z11, Z5
-	VSUBPS       Z6, Z4, Z0
-	VSUBPS       Z7, Z5, Z2
-	VFMADD213PS  Z22, Z30, Z8
-	VFMADD213PS  Z22, Z30, Z9
-	VDIVPS       Z8, Z0, Z0
-	VDIVPS       Z9, Z2, Z2
-	VADDPS       Z0, Z6, Z0
-	VADDPS       Z2, Z7, Z2
+	VFNMADD213PS Z0, Z5, Z3
+	VSUBPS       Z1, Z3, Z3
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z3, Z3
+	VADDPS       Z3, Z1, Z3
+	VFMADD231PS  Z3, Z30, Z2
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z2, Z4
+	VMOVUPS      Z2, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z2, Z5
+	VFMADD213PS  Z29, Z2, Z5
+	VFNMADD213PS Z0, Z5, Z2
+	VSUBPS       Z3, Z2, Z0
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z0, Z0
+	VADDPS       Z0, Z3, Z0
 	VCMPPS       $0x12, Z28, Z1, K1
-	VCMPPS       $0x12, Z28, Z3, K2
-	VCMPPS       $0x12, Z28, Z0, K3
-	VCMPPS       $0x12, Z28, Z2, K4
-	KORW         K3, K1, K1
-	KORW         K4, K2, K2
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
 	VBLENDMPS    Z28, Z0, K1, Z0
-	VBLENDMPS    Z28, Z2, K2, Z1
+	VMOVUPS      64(SI)(CX*1), Z1
 	VMOVUPS      Z0, (DX)(CX*1)
-	VMOVUPS      Z1, 64(DX)(CX*1)
 	VXORPS       Z15, Z0, Z0
-	VXORPS       Z15, Z1, Z1
 	VMINPS       Z0, Z31, Z2
 	VMINPS       Z31, Z0, Z0
 	VORPS        Z0, Z2, Z0
 	VMOVAPS      Z0, Z31
-	VMINPS       Z1, Z31, Z0
-	VMINPS       Z31, Z1, Z1
-	VORPS        Z1, Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z2
+	VFMADD231PS  Z1, Z20, Z2
+	VMULPS       Z19, Z2, Z2
+	VFMADD213PS  Z17, Z18, Z1
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z1, Z2, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z3, Z5
+	VFMADD213PS  Z29, Z3, Z5
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z5, Z3
+	VSUBPS       Z2, Z3, Z3
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z3, Z3
+	VADDPS       Z3, Z2, Z3
+	VFMADD231PS  Z3, Z30, Z1
+	VMOVUPS      Z1, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z29, Z1, Z4
+	VMOVUPS      Z1, Z5
+	VFMADD213PS  Z24, Z25, Z5
+	VFMADD213PS  Z23, Z1, Z5
+	VFMADD213PS  Z29, Z1, Z5
+	VFNMADD213PS Z0, Z5, Z1
+	VSUBPS       Z3, Z1, Z0
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z0, Z0
+	VADDPS       Z0, Z3, Z0
+	VCMPPS       $0x12, Z28, Z2, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, 64(DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
 	VMOVAPS      Z0, Z31
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, 40(SP)
@@ -18360,18 +19063,18 @@ main:
 	VFMADD213PS  Y7, Y8, Y5
 	VFMADD213PS  Y3, Y1, Y5
 	VMULPS       Y5, Y4, Y1
+	VADDPS       Y1, Y14, Y14
 	VMOVUPS      (SI)(CX*1), Y4
 	VFMSUB231PS  Y1, Y0, Y4
 	VADDPS       Y1, Y2, Y5
 	VMULPS       Y5, Y0, Y5
-	VSUBPS       Y3, Y1, Y3
+	VADDPS       Y5, Y15, Y15
+	VSUBPS       Y3, Y1, Y1
+	VADDPS       Y1, Y13, Y13
 	VFNMADD132PS (BX), Y2, Y4
 	VMOVUPS      Y4, (R12)(CX*1)
-	VMULPS       Y3, Y0, Y0
+	VMULPS       Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*1)
-	VADDPS       Y5, Y15, Y15
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y3, Y13, Y13
 	VMULPS       32(DX)(CX*1), Y11, Y0
 	VFMADD231PS  32(DI)(CX*1), Y11, Y0
 	VMOVUPS      32(R9)(CX*1), Y1
@@ -18389,18 +19092,18 @@ main:
 	VFMADD213PS  Y7, Y8, Y5
 	VFMADD213PS  Y3, Y1, Y5
 	VMULPS       Y5, Y4, Y1
+	VADDPS       Y1, Y14, Y14
 	VMOVUPS      32(SI)(CX*1), Y4
 	VFMSUB231PS  Y1, Y0, Y4
 	VADDPS       Y1, Y2, Y5
 	VMULPS       Y5, Y0, Y5
-	VSUBPS       Y3, Y1, Y3
+	VADDPS       Y5, Y15, Y15
+	VSUBPS       Y3, Y1, Y1
+	VADDPS       Y1, Y13, Y13
 	VFNMADD132PS (BX), Y2, Y4
 	VMOVUPS      Y4, 32(R12)(CX*1)
-	VMULPS       Y3, Y0, Y0
+	VMULPS       Y1, Y0, Y0
 	VMOVUPS      Y0, 32(SI)(CX*1)
-	VADDPS       Y5, Y15, Y15
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y3, Y13, Y13
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 112(SP)
 	JLE          main
@@ -18448,18 +19151,18 @@ single:
 	VFMADD213PS  Y7, Y8, Y5
 	VFMADD213PS  Y3, Y1, Y5
 	VMULPS       Y5, Y4, Y1
+	VADDPS       Y1, Y14, Y14
 	VMOVUPS      (SI)(CX*1), Y4
 	VFMSUB231PS  Y1, Y0, Y4
 	VADDPS       Y1, Y2, Y5
 	VMULPS       Y5, Y0, Y5
-	VSUBPS       Y3, Y1, Y3
+	VADDPS       Y5, Y15, Y15
+	VSUBPS       Y3, Y1, Y1
+	VADDPS       Y1, Y13, Y13
 	VFNMADD132PS (BX), Y2, Y4
 	VMOVUPS      Y4, (R12)(CX*1)
-	VMULPS       Y3, Y0, Y0
+	VMULPS       Y1, Y0, Y0
 	VMOVUPS      Y0, (SI)(CX*1)
-	VADDPS       Y5, Y15, Y15
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y3, Y13, Y13
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 112(SP)
@@ -18492,25 +19195,25 @@ singleDone:
 	VFMADD213PS  Y7, Y8, Y6
 	VFMADD213PS  Y4, Y3, Y6
 	VMULPS       Y6, Y5, Y3
+	VBLENDVPS    Y0, Y3, Y12, Y5
+	VADDPS       Y5, Y14, Y14
 	VMASKMOVPS   (SI)(CX*1), Y0, Y5
 	VFMSUB231PS  Y3, Y1, Y5
 	VADDPS       Y3, Y2, Y6
 	VMULPS       Y6, Y1, Y6
-	VSUBPS       Y4, Y3, Y4
+	VBLENDVPS    Y0, Y6, Y12, Y6
+	VADDPS       Y6, Y15, Y15
+	VSUBPS       Y4, Y3, Y3
+	VBLENDVPS    Y0, Y3, Y12, Y4
+	VADDPS       Y4, Y13, Y13
 	VFNMADD132PS (BX), Y2, Y5
 	VMASKMOVPS   Y5, Y0, (R12)(CX*1)
-	VMULPS       Y4, Y1, Y1
+	VMULPS       Y3, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
-	VBLENDVPS    Y0, Y6, Y12, Y1
-	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y0, Y3, Y12, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y0, Y4, Y12, Y0
-	VADDPS       Y0, Y13, Y13
 	JMP          rowDone
 
 // func vec_smoothZ_false_false_AVX512(args *byte)
-TEXT ·vec_smoothZ_false_false_AVX512(SB), $440-8
+TEXT ·vec_smoothZ_false_false_AVX512(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -18532,195 +19235,110 @@ TEXT ·vec_smoothZ_false_false_AVX512(SB), $440-8
 	MOVQ         CX, 104(SP)
 	LEAQ         183(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 80(SP)
+	SUBQ         $0x00000080, 80(SP)
 	MOVQ         80(SP), CX
 	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 112(AX), Z27
 	VBROADCASTSS 116(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 64(BX)
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 120(AX), Z0
-	VMOVUPS      Z0, 192(BX)
+	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z26
+	VBROADCASTSD c3f000000<>+0(SB), Z25
+	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z24
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z23
+	VBROADCASTSS 120(AX), Z22
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 112(SP)
-	JG           mainDone
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 112(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1       (R13)(CX*1)
-	PREFETCHT1       64(R13)(CX*1)
-	PREFETCHT1       128(R13)(CX*1)
-	PREFETCHT1       192(R13)(CX*1)
-	PREFETCHT1       (R14)(CX*1)
-	PREFETCHT1       64(R14)(CX*1)
-	PREFETCHT1       128(R14)(CX*1)
-	PREFETCHT1       192(R14)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(DX)(CX*1), Z1
-	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(DX)(CX*1), Z2
-	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z3
-	VMOVUPS          (BX), Z4
-	VFMADD231PS      (DI)(CX*1), Z4, Z0
-	VFMADD231PS      64(DI)(CX*1), Z4, Z1
-	VFMADD231PS      128(DI)(CX*1), Z4, Z2
-	VFMADD132PS      192(DI)(CX*1), Z3, Z4
-	VMOVUPS          (R9)(CX*1), Z3
-	VMOVUPS          (R8)(CX*1), Z5
-	VSUBPS           Z5, Z3, Z6
-	VMOVUPS          64(R9)(CX*1), Z7
-	VMOVUPS          64(R8)(CX*1), Z8
-	VSUBPS           Z8, Z7, Z9
-	VMOVUPS          128(R9)(CX*1), Z10
-	VMOVUPS          128(R8)(CX*1), Z11
-	VSUBPS           Z11, Z10, Z12
-	VMOVUPS          192(R9)(CX*1), Z13
-	VMOVUPS          192(R8)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z15
-	VSUBPS           (R10)(CX*1), Z5, Z16
-	VSUBPS           64(R10)(CX*1), Z8, Z17
-	VSUBPS           128(R10)(CX*1), Z11, Z18
-	VSUBPS           192(R10)(CX*1), Z14, Z19
-	VMOVUPS          (R11)(CX*1), Z20
-	VSUBPS           Z3, Z20, Z3
-	VMOVUPS          64(R11)(CX*1), Z20
-	VSUBPS           Z7, Z20, Z7
-	VMOVUPS          128(R11)(CX*1), Z20
-	VSUBPS           Z10, Z20, Z10
-	VMOVUPS          192(R11)(CX*1), Z20
-	VSUBPS           Z13, Z20, Z13
-	VSUBPS           Z6, Z16, Z16
-	VSUBPS           Z9, Z17, Z17
-	VSUBPS           Z12, Z18, Z18
-	VSUBPS           Z15, Z19, Z19
-	VSUBPS           Z3, Z6, Z3
-	VSUBPS           Z7, Z9, Z7
-	VSUBPS           Z10, Z12, Z10
-	VSUBPS           Z13, Z15, Z13
-	VPMOVD2M         Z0, K1
-	VPMOVD2M         Z1, K2
-	VPMOVD2M         Z2, K3
-	VPMOVD2M         Z4, K4
-	VMOVUPS          128(BX), Z20
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z20
-	VMOVUPS          128(BX), Z21
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z21
-	VMOVUPS          128(BX), Z22
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z2, Z22
-	VMOVUPS          128(BX), Z23
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z4, Z23
-	VBLENDMPS        Z3, Z16, K1, Z3
-	VBLENDMPS        Z7, Z17, K2, Z7
-	VBLENDMPS        Z10, Z18, K3, Z10
-	VBLENDMPS        Z13, Z19, K4, Z13
-	VMOVUPS          64(BX), Z16
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z16
-	VMOVUPS          64(BX), Z17
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z17
-	VMOVUPS          64(BX), Z18
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z18
-	VMOVUPS          64(BX), Z19
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z19
-	VFMADD213PS      Z6, Z3, Z20
-	VFMADD213PS      Z9, Z7, Z21
-	VFMADD213PS      Z12, Z10, Z22
-	VFMADD213PS      Z15, Z13, Z23
-	VMULPS           Z20, Z16, Z3
-	VMULPS           Z21, Z17, Z7
-	VMULPS           Z22, Z18, Z10
-	VMULPS           Z23, Z19, Z13
-	VADDPS           Z3, Z5, Z16
-	VADDPS           Z7, Z8, Z17
-	VADDPS           Z10, Z11, Z18
-	VADDPS           Z13, Z14, Z19
-	VMULPS           Z16, Z0, Z16
-	VMULPS           Z17, Z1, Z17
-	VMULPS           Z18, Z2, Z18
-	VMULPS           Z19, Z4, Z19
-	VSUBPS           Z6, Z3, Z6
-	VSUBPS           Z9, Z7, Z9
-	VSUBPS           Z12, Z10, Z12
-	VSUBPS           Z15, Z13, Z15
-	VMOVUPS          (SI)(CX*1), Z20
-	VFMSUB231PS      Z3, Z0, Z20
-	VMOVUPS          64(SI)(CX*1), Z21
-	VFMSUB231PS      Z7, Z1, Z21
-	VMOVUPS          128(SI)(CX*1), Z22
-	VFMSUB231PS      Z10, Z2, Z22
-	VMOVUPS          192(SI)(CX*1), Z23
-	VFMSUB231PS      Z13, Z4, Z23
-	VADDPS           Z16, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z16, Y16
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y24
-	VFNMADD132PS     192(BX), Z5, Z20
-	VMULPS           Z6, Z0, Z0
-	VADDPS           Z16, Z31, Z31
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z24, Z29, Z29
-	VMOVUPS          Z20, (R12)(CX*1)
-	VMOVUPS          Z0, (SI)(CX*1)
-	VADDPS           Z17, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z17, Y0
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y3
-	VADDPS           Z9, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z9, Y5
-	VFNMADD132PS     192(BX), Z8, Z21
-	VMULPS           Z9, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z5, Z29, Z29
-	VMOVUPS          Z21, 64(R12)(CX*1)
-	VMOVUPS          Z1, 64(SI)(CX*1)
-	VADDPS           Z18, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z18, Y0
-	VADDPS           Z10, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z10, Y1
-	VADDPS           Z12, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z12, Y3
-	VFNMADD132PS     192(BX), Z11, Z22
-	VMULPS           Z12, Z2, Z2
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z3, Z29, Z29
-	VMOVUPS          Z22, 128(R12)(CX*1)
-	VMOVUPS          Z2, 128(SI)(CX*1)
-	VADDPS           Z19, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z19, Y0
-	VADDPS           Z13, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z13, Y1
-	VADDPS           Z15, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z15, Y2
-	VFNMADD132PS     192(BX), Z14, Z23
-	VMULPS           Z15, Z4, Z3
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z23, 192(R12)(CX*1)
-	VMOVUPS          Z3, 192(SI)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 112(SP)
-	JLE              main
+	PREFETCHT1    (R13)(CX*1)
+	PREFETCHT1    64(R13)(CX*1)
+	PREFETCHT1    (R14)(CX*1)
+	PREFETCHT1    64(R14)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VMULPS        64(DX)(CX*1), Z27, Z1
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VFMADD231PS   64(DI)(CX*1), Z27, Z1
+	VMOVUPS       (R9)(CX*1), Z2
+	VMOVUPS       (R8)(CX*1), Z3
+	VSUBPS        Z3, Z2, Z4
+	VMOVUPS       64(R9)(CX*1), Z5
+	VMOVUPS       64(R8)(CX*1), Z6
+	VSUBPS        Z6, Z5, Z7
+	VSUBPS        (R10)(CX*1), Z3, Z8
+	VSUBPS        64(R10)(CX*1), Z6, Z9
+	VMOVUPS       (R11)(CX*1), Z10
+	VSUBPS        Z2, Z10, Z2
+	VMOVUPS       64(R11)(CX*1), Z10
+	VSUBPS        Z5, Z10, Z5
+	VSUBPS        Z4, Z8, Z8
+	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z2, Z4, Z2
+	VSUBPS        Z5, Z7, Z5
+	VPMOVD2M      Z0, K1
+	VPMOVD2M      Z1, K2
+	VMOVUPS       Z0, Z10
+	VFMADD213PS   Z23, Z24, Z10
+	VMOVUPS       Z1, Z11
+	VFMADD213PS   Z23, Z24, Z11
+	VBLENDMPS     Z2, Z8, K1, Z2
+	VBLENDMPS     Z5, Z9, K2, Z5
+	VMOVUPS       Z0, Z8
+	VFMADD213PS   Z25, Z26, Z8
+	VMOVUPS       Z1, Z9
+	VFMADD213PS   Z25, Z26, Z9
+	VFMADD213PS   Z4, Z2, Z10
+	VFMADD213PS   Z7, Z5, Z11
+	VMULPS        Z10, Z8, Z2
+	VMULPS        Z11, Z9, Z5
+	VADDPS        Z2, Z3, Z8
+	VADDPS        Z5, Z6, Z9
+	VMULPS        Z8, Z0, Z8
+	VMULPS        Z9, Z1, Z9
+	VSUBPS        Z4, Z2, Z4
+	VSUBPS        Z7, Z5, Z7
+	VMOVUPS       (SI)(CX*1), Z10
+	VFMSUB231PS   Z2, Z0, Z10
+	VMOVUPS       64(SI)(CX*1), Z11
+	VFMSUB231PS   Z5, Z1, Z11
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z8, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z8, Y8
+	VADDPS        Z4, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z4, Y12
+	VFNMADD213PS  Z3, Z22, Z10
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z8, Z31, Z31
+	VADDPS        Z12, Z29, Z29
+	VMULPS        Z4, Z0, Z0
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y2
+	VADDPS        Z9, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z9, Y3
+	VADDPS        Z7, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z7, Y4
+	VFNMADD213PS  Z6, Z22, Z11
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z31, Z31
+	VADDPS        Z4, Z29, Z29
+	VMULPS        Z7, Z1, Z1
+	VMOVUPS       Z10, (R12)(CX*1)
+	VMOVUPS       Z11, 64(R12)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 112(SP)
+	JLE           main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 112(SP)
 	JL   rest
 
@@ -18738,110 +19356,107 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 112(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1       (R13)(CX*1)
-	PREFETCHT1       (R14)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD231PS      (DI)(CX*1), Z1, Z0
-	VMOVUPS          (R9)(CX*1), Z1
-	VMOVUPS          (R8)(CX*1), Z2
-	VSUBPS           Z2, Z1, Z3
-	VSUBPS           (R10)(CX*1), Z2, Z4
-	VMOVUPS          (R11)(CX*1), Z5
-	VSUBPS           Z1, Z5, Z1
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z1, Z3, Z1
-	VPMOVD2M         Z0, K1
-	VMOVUPS          128(BX), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z5
-	VBLENDMPS        Z1, Z4, K1, Z1
-	VMOVUPS          64(BX), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
-	VFMADD213PS      Z3, Z1, Z5
-	VMULPS           Z5, Z4, Z1
-	VADDPS           Z1, Z2, Z4
-	VMULPS           Z4, Z0, Z4
-	VSUBPS           Z3, Z1, Z3
-	VMOVUPS          (SI)(CX*1), Z5
-	VFMSUB231PS      Z1, Z0, Z5
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z1, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y6
-	VFNMADD132PS     192(BX), Z2, Z5
-	VMULPS           Z3, Z0, Z0
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z5, (R12)(CX*1)
-	VMOVUPS          Z0, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 112(SP)
-	JLE              single
+	PREFETCHT1    (R13)(CX*1)
+	PREFETCHT1    (R14)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VMOVUPS       (R9)(CX*1), Z1
+	VMOVUPS       (R8)(CX*1), Z2
+	VSUBPS        Z2, Z1, Z3
+	VSUBPS        (R10)(CX*1), Z2, Z4
+	VMOVUPS       (R11)(CX*1), Z5
+	VSUBPS        Z1, Z5, Z1
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z1, Z3, Z1
+	VPMOVD2M      Z0, K1
+	VMOVUPS       Z0, Z5
+	VFMADD213PS   Z23, Z24, Z5
+	VBLENDMPS     Z1, Z4, K1, Z1
+	VMOVUPS       Z0, Z4
+	VFMADD213PS   Z25, Z26, Z4
+	VFMADD213PS   Z3, Z1, Z5
+	VMULPS        Z5, Z4, Z1
+	VADDPS        Z1, Z2, Z4
+	VMULPS        Z4, Z0, Z4
+	VSUBPS        Z3, Z1, Z3
+	VMOVUPS       (SI)(CX*1), Z5
+	VFMSUB231PS   Z1, Z0, Z5
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z4, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y6
+	VFNMADD213PS  Z2, Z22, Z5
+	VADDPS        Z1, Z30, Z30
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z6, Z29, Z29
+	VMULPS        Z3, Z0, Z0
+	VMOVUPS       Z5, (R12)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 112(SP)
+	JLE           single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 112(SP)
-	JGE              rowDone
-	MOVQ             112(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VFMADD132PS      (BX), Z0, Z1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS.Z        (R9)(CX*1), K1, Z2
-	VSUBPS           Z0, Z2, Z3
-	VMOVUPS.Z        (R10)(CX*1), K1, Z4
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z5
-	VSUBPS           Z2, Z5, Z2
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z2, Z3, Z2
-	VPMOVD2M         Z1, K2
-	VMOVUPS          128(BX), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z5
-	VBLENDMPS        Z2, Z4, K2, Z2
-	VMOVUPS          64(BX), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z4
-	VFMADD213PS      Z3, Z2, Z5
-	VMULPS           Z5, Z4, Z2
-	VADDPS           Z2, Z0, Z4
-	VMULPS           Z4, Z1, Z4
-	VSUBPS           Z3, Z2, Z3
-	VMOVUPS.Z        (SI)(CX*1), K1, Z5
-	VFMSUB231PS      Z2, Z1, Z5
-	VBROADCASTSD     c00000000<>+0(SB), Z6
-	VBLENDMPS        Z4, Z6, K1, Z4
-	VBLENDMPS        Z2, Z6, K1, Z2
-	VBLENDMPS        Z3, Z6, K1, Z6
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VFNMADD132PS     192(BX), Z0, Z5
-	VMULPS           Z3, Z1, Z0
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z2, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z5, K1, (R12)(CX*1)
-	VMOVUPS          Z0, K1, (SI)(CX*1)
-	JMP              rowDone
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 112(SP)
+	JGE           rowDone
+	MOVQ          112(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z0
+	VMULPS        Z0, Z27, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VFMADD213PS   Z0, Z27, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (R9)(CX*1), K1, Z2
+	VSUBPS        Z0, Z2, Z3
+	VMOVUPS.Z     (R10)(CX*1), K1, Z4
+	VSUBPS        Z4, Z0, Z4
+	VMOVUPS.Z     (R11)(CX*1), K1, Z5
+	VSUBPS        Z2, Z5, Z2
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z2, Z3, Z2
+	VPMOVD2M      Z1, K2
+	VMOVUPS       Z1, Z5
+	VFMADD213PS   Z23, Z24, Z5
+	VBLENDMPS     Z2, Z4, K2, Z2
+	VMOVUPS       Z1, Z4
+	VFMADD213PS   Z25, Z26, Z4
+	VFMADD213PS   Z3, Z2, Z5
+	VMULPS        Z5, Z4, Z2
+	VADDPS        Z2, Z0, Z4
+	VMULPS        Z4, Z1, Z4
+	VSUBPS        Z3, Z2, Z3
+	VBLENDMPS     Z2, Z28, K1, Z5
+	VMOVUPS.Z     (SI)(CX*1), K1, Z6
+	VFMSUB213PS   Z6, Z1, Z2
+	VBLENDMPS     Z4, Z28, K1, Z4
+	VBLENDMPS     Z3, Z28, K1, Z6
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z6, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VFNMADD213PS  Z0, Z22, Z2
+	VADDPS        Z5, Z30, Z30
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z6, Z29, Z29
+	VMULPS        Z3, Z1, Z0
+	VMOVUPS       Z2, K1, (R12)(CX*1)
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	JMP           rowDone
 
 // func vec_smoothZ_false_true_AVX2(args *byte)
 TEXT ·vec_smoothZ_false_true_AVX2(SB), $304-8
@@ -18880,7 +19495,6 @@ TEXT ·vec_smoothZ_false_true_AVX2(SB), $304-8
 	VBROADCASTSS 136(AX), Y11
 	VBROADCASTSS 140(AX), Y0
 	VMULPS       cbf000000<>+0(SB), Y0, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y8
 	VDIVPS       c40400000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 144(AX), Y0
@@ -18897,86 +19511,88 @@ row:
 	JG      mainDone
 
 main:
-	MOVQ        88(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMULPS      (DX)(CX*1), Y11, Y0
-	VFMADD231PS (DI)(CX*1), Y11, Y0
-	VMOVUPS     (R9)(CX*1), Y1
-	VMOVUPS     (R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      (R10)(CX*1), Y2, Y4
-	VMOVUPS     (R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     (BX), Y5
-	VFMADD213PS c3eaaaaab<>+0(SB), Y0, Y5
-	VBLENDVPS   Y0, Y1, Y4, Y1
-	VMULPS      (R13)(CX*1), Y10, Y4
-	VMOVUPS     Y0, Y6
-	VFMADD213PS Y8, Y9, Y6
-	VFMADD213PS Y3, Y1, Y5
-	VFMADD231PS (R12)(CX*1), Y10, Y4
-	VMULPS      Y5, Y6, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     (SI)(CX*1), Y5
-	VFMSUB231PS Y1, Y0, Y5
-	VMOVUPS     32(BX), Y6
-	VSUBPS      Y4, Y6, Y4
-	VDIVPS      Y4, Y5, Y5
-	VADDPS      Y1, Y2, Y7
-	VMULPS      Y7, Y0, Y7
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y5, Y2, Y2
-	VMULPS      64(BX), Y4, Y4
-	VMULPS      Y3, Y0, Y0
-	VADDPS      Y7, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, (R14)(CX*1)
-	VMOVUPS     Y4, (BP)(CX*1)
-	VMOVUPS     Y0, (SI)(CX*1)
-	VMULPS      32(DX)(CX*1), Y11, Y0
-	VFMADD231PS 32(DI)(CX*1), Y11, Y0
-	VMOVUPS     32(R9)(CX*1), Y1
-	VMOVUPS     32(R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      32(R10)(CX*1), Y2, Y4
-	VMOVUPS     32(R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     (BX), Y5
-	VFMADD213PS c3eaaaaab<>+0(SB), Y0, Y5
-	VBLENDVPS   Y0, Y1, Y4, Y1
-	VMULPS      32(R13)(CX*1), Y10, Y4
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y8, Y9, Y7
-	VFMADD213PS Y3, Y1, Y5
-	VFMADD231PS 32(R12)(CX*1), Y10, Y4
-	VMULPS      Y5, Y7, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     32(SI)(CX*1), Y5
-	VFMSUB231PS Y1, Y0, Y5
-	VSUBPS      Y4, Y6, Y4
-	VDIVPS      Y4, Y5, Y5
-	VADDPS      Y1, Y2, Y6
-	VMULPS      Y6, Y0, Y6
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y5, Y2, Y2
-	VMULPS      64(BX), Y4, Y4
-	VMULPS      Y3, Y0, Y0
-	VADDPS      Y6, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, 32(R14)(CX*1)
-	VMOVUPS     Y4, 32(BP)(CX*1)
-	VMOVUPS     Y0, 32(SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 136(SP)
-	JLE         main
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y11, Y0
+	VMULPS       (R13)(CX*1), Y10, Y1
+	VFMADD231PS  (DI)(CX*1), Y11, Y0
+	VMOVUPS      (R9)(CX*1), Y2
+	VMOVUPS      (R8)(CX*1), Y3
+	VSUBPS       Y3, Y2, Y4
+	VSUBPS       (R10)(CX*1), Y3, Y5
+	VMOVUPS      (R11)(CX*1), Y6
+	VSUBPS       Y2, Y6, Y2
+	VFMADD231PS  (R12)(CX*1), Y10, Y1
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y2, Y4, Y2
+	VMOVUPS      (BX), Y6
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y6
+	VSUBPS       Y1, Y0, Y1
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      32(BX), Y5
+	VSUBPS       Y1, Y5, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y7
+	VFMADD231PS  Y9, Y0, Y7
+	VFMADD213PS  Y4, Y2, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VDIVPS       Y1, Y2, Y8
+	VMULPS       Y6, Y7, Y6
+	VADDPS       Y6, Y3, Y7
+	VMOVUPS      (SI)(CX*1), Y2
+	VFMSUB231PS  Y6, Y0, Y2
+	VMULPS       Y7, Y0, Y7
+	VSUBPS       Y4, Y6, Y4
+	VFNMADD213PS Y3, Y8, Y2
+	VADDPS       Y6, Y14, Y14
+	VADDPS       Y7, Y15, Y15
+	VADDPS       Y4, Y13, Y13
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMOVUPS      Y2, (R14)(CX*1)
+	VMOVUPS      Y1, (BP)(CX*1)
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMULPS       32(DX)(CX*1), Y11, Y0
+	VMULPS       32(R13)(CX*1), Y10, Y1
+	VFMADD231PS  32(DI)(CX*1), Y11, Y0
+	VMOVUPS      32(R9)(CX*1), Y2
+	VMOVUPS      32(R8)(CX*1), Y3
+	VSUBPS       Y3, Y2, Y4
+	VSUBPS       32(R10)(CX*1), Y3, Y6
+	VMOVUPS      32(R11)(CX*1), Y7
+	VSUBPS       Y2, Y7, Y2
+	VFMADD231PS  32(R12)(CX*1), Y10, Y1
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y2, Y4, Y2
+	VMOVUPS      (BX), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y7
+	VSUBPS       Y1, Y0, Y1
+	VBLENDVPS    Y0, Y2, Y6, Y2
+	VSUBPS       Y1, Y5, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VFMADD231PS  Y9, Y0, Y5
+	VFMADD213PS  Y4, Y2, Y7
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VDIVPS       Y1, Y2, Y2
+	VMULPS       Y7, Y5, Y5
+	VADDPS       Y5, Y3, Y6
+	VMOVUPS      32(SI)(CX*1), Y7
+	VFMSUB231PS  Y5, Y0, Y7
+	VMULPS       Y6, Y0, Y6
+	VSUBPS       Y4, Y5, Y4
+	VFNMADD213PS Y3, Y2, Y7
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y6, Y15, Y15
+	VADDPS       Y4, Y13, Y13
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMOVUPS      Y7, 32(R14)(CX*1)
+	VMOVUPS      Y1, 32(BP)(CX*1)
+	VMOVUPS      Y0, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 136(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
@@ -19002,109 +19618,111 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ        88(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMULPS      (DX)(CX*1), Y11, Y0
-	VFMADD231PS (DI)(CX*1), Y11, Y0
-	VMOVUPS     (R9)(CX*1), Y1
-	VMOVUPS     (R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      (R10)(CX*1), Y2, Y4
-	VMOVUPS     (R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     (BX), Y5
-	VFMADD213PS c3eaaaaab<>+0(SB), Y0, Y5
-	VBLENDVPS   Y0, Y1, Y4, Y1
-	VMULPS      (R13)(CX*1), Y10, Y4
-	VMOVUPS     Y0, Y6
-	VFMADD213PS Y8, Y9, Y6
-	VFMADD213PS Y3, Y1, Y5
-	VFMADD231PS (R12)(CX*1), Y10, Y4
-	VMULPS      Y5, Y6, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     (SI)(CX*1), Y5
-	VFMSUB231PS Y1, Y0, Y5
-	VMOVUPS     32(BX), Y6
-	VSUBPS      Y4, Y6, Y4
-	VDIVPS      Y4, Y5, Y5
-	VADDPS      Y1, Y2, Y6
-	VMULPS      Y6, Y0, Y6
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y5, Y2, Y2
-	VMULPS      64(BX), Y4, Y4
-	VMULPS      Y3, Y0, Y0
-	VADDPS      Y6, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, (R14)(CX*1)
-	VMOVUPS     Y4, (BP)(CX*1)
-	VMOVUPS     Y0, (SI)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 136(SP)
-	JLE         single
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         96(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y11, Y0
+	VMULPS       (R13)(CX*1), Y10, Y1
+	VFMADD231PS  (DI)(CX*1), Y11, Y0
+	VMOVUPS      (R9)(CX*1), Y2
+	VMOVUPS      (R8)(CX*1), Y3
+	VSUBPS       Y3, Y2, Y4
+	VSUBPS       (R10)(CX*1), Y3, Y5
+	VMOVUPS      (R11)(CX*1), Y6
+	VSUBPS       Y2, Y6, Y2
+	VFMADD231PS  (R12)(CX*1), Y10, Y1
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y2, Y4, Y2
+	VMOVUPS      (BX), Y6
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y6
+	VSUBPS       Y1, Y0, Y1
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      32(BX), Y5
+	VSUBPS       Y1, Y5, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VFMADD231PS  Y9, Y0, Y5
+	VFMADD213PS  Y4, Y2, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VDIVPS       Y1, Y2, Y2
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y5, Y3, Y6
+	VMOVUPS      (SI)(CX*1), Y7
+	VFMSUB231PS  Y5, Y0, Y7
+	VMULPS       Y6, Y0, Y6
+	VSUBPS       Y4, Y5, Y4
+	VFNMADD213PS Y3, Y2, Y7
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y6, Y15, Y15
+	VADDPS       Y4, Y13, Y13
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       Y4, Y0, Y0
+	VMOVUPS      Y7, (R14)(CX*1)
+	VMOVUPS      Y1, (BP)(CX*1)
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 136(SP)
+	JLE          single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 136(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        136(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (DX)(CX*1), Y0, Y1
-	VMULPS      Y1, Y11, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VFMADD213PS Y1, Y11, Y2
-	VMASKMOVPS  (R8)(CX*1), Y0, Y1
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VSUBPS      Y1, Y3, Y4
-	VMASKMOVPS  (R10)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y1, Y5
-	VMASKMOVPS  (R11)(CX*1), Y0, Y6
-	VSUBPS      Y3, Y6, Y3
-	VSUBPS      Y4, Y5, Y5
-	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     (BX), Y6
-	VFMADD213PS c3eaaaaab<>+0(SB), Y2, Y6
-	VBLENDVPS   Y2, Y3, Y5, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMULPS      Y5, Y10, Y5
-	VMOVUPS     Y2, Y7
-	VFMADD213PS Y8, Y9, Y7
-	VFMADD213PS Y4, Y3, Y6
-	VMASKMOVPS  (R12)(CX*1), Y0, Y3
-	VFMADD213PS Y5, Y10, Y3
-	VMULPS      Y6, Y7, Y5
-	VSUBPS      Y3, Y2, Y3
-	VMASKMOVPS  (SI)(CX*1), Y0, Y6
-	VFMSUB231PS Y5, Y2, Y6
-	VMOVUPS     32(BX), Y7
-	VSUBPS      Y3, Y7, Y3
-	VDIVPS      Y3, Y6, Y6
-	VADDPS      Y5, Y1, Y7
-	VMULPS      Y7, Y2, Y7
-	VSUBPS      Y4, Y5, Y4
-	VBLENDVPS   Y0, Y7, Y12, Y7
-	VBLENDVPS   Y0, Y5, Y12, Y5
-	VMOVUPS     Y5, 96(BX)
-	VBLENDVPS   Y0, Y4, Y12, Y5
-	VSUBPS      Y6, Y1, Y1
-	VMULPS      64(BX), Y3, Y3
-	VMULPS      Y4, Y2, Y2
-	VADDPS      Y7, Y15, Y15
-	VADDPS      96(BX), Y14, Y14
-	VADDPS      Y5, Y13, Y13
-	VMASKMOVPS  Y1, Y0, (R14)(CX*1)
-	VMASKMOVPS  Y3, Y0, (BP)(CX*1)
-	VMASKMOVPS  Y2, Y0, (SI)(CX*1)
-	JMP         rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 136(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         136(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMULPS       Y1, Y11, Y1
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VMULPS       Y2, Y10, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
+	VFMADD213PS  Y1, Y11, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
+	VSUBPS       Y1, Y4, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y1, Y6
+	VMASKMOVPS   (R11)(CX*1), Y0, Y7
+	VSUBPS       Y4, Y7, Y4
+	VMASKMOVPS   (R12)(CX*1), Y0, Y7
+	VFMADD213PS  Y2, Y10, Y7
+	VSUBPS       Y5, Y6, Y2
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      (BX), Y6
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y6
+	VSUBPS       Y7, Y3, Y7
+	VBLENDVPS    Y3, Y4, Y2, Y2
+	VMOVUPS      32(BX), Y4
+	VSUBPS       Y7, Y4, Y4
+	VBROADCASTSD c3f000000<>+0(SB), Y7
+	VFMADD231PS  Y9, Y3, Y7
+	VFMADD213PS  Y5, Y2, Y6
+	VBROADCASTSD c3f800000<>+0(SB), Y2
+	VDIVPS       Y4, Y2, Y2
+	VMULPS       Y6, Y7, Y6
+	VADDPS       Y6, Y1, Y7
+	VMASKMOVPS   (SI)(CX*1), Y0, Y8
+	VFMSUB231PS  Y6, Y3, Y8
+	VMULPS       Y7, Y3, Y7
+	VSUBPS       Y5, Y6, Y5
+	VBLENDVPS    Y0, Y6, Y12, Y6
+	VBLENDVPS    Y0, Y7, Y12, Y7
+	VMOVUPS      Y3, 96(BX)
+	VBLENDVPS    Y0, Y5, Y12, Y3
+	VFNMADD213PS Y1, Y2, Y8
+	VADDPS       Y6, Y14, Y14
+	VADDPS       Y7, Y15, Y15
+	VADDPS       Y3, Y13, Y13
+	VMULPS       64(BX), Y4, Y1
+	VMULPS       96(BX), Y5, Y2
+	VMASKMOVPS   Y8, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y1, Y0, (BP)(CX*1)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothZ_false_true_AVX512(args *byte)
-TEXT ·vec_smoothZ_false_true_AVX512(SB), $592-8
+TEXT ·vec_smoothZ_false_true_AVX512(SB), $272-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -19131,235 +19749,130 @@ TEXT ·vec_smoothZ_false_true_AVX512(SB), $592-8
 	MOVQ         CX, 128(SP)
 	LEAQ         207(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 104(SP)
+	SUBQ         $0x00000080, 104(SP)
 	MOVQ         104(SP), CX
 	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z0
-	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 136(AX), Z27
 	VBROADCASTSS 140(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 128(BX)
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 144(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 148(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z23
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z22
+	VBROADCASTSS 144(AX), Z21
+	VBROADCASTSS 148(AX), Z26
 	VBROADCASTSS 152(AX), Z0
-	VMOVUPS      Z0, 320(BX)
+	VMOVUPS      Z0, (BX)
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 136(SP)
-	JG           mainDone
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 136(SP)
+	JG      mainDone
 
 main:
-	MOVQ             88(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(DX)(CX*1), Z1
-	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(DX)(CX*1), Z2
-	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z3
-	VMOVUPS          (BX), Z4
-	VFMADD231PS      (DI)(CX*1), Z4, Z0
-	VFMADD231PS      64(DI)(CX*1), Z4, Z1
-	VFMADD231PS      128(DI)(CX*1), Z4, Z2
-	VFMADD132PS      192(DI)(CX*1), Z3, Z4
-	VMOVUPS          (R9)(CX*1), Z3
-	VMOVUPS          (R8)(CX*1), Z5
-	VSUBPS           Z5, Z3, Z6
-	VMOVUPS          64(R9)(CX*1), Z7
-	VMOVUPS          64(R8)(CX*1), Z8
-	VSUBPS           Z8, Z7, Z9
-	VMOVUPS          128(R9)(CX*1), Z10
-	VMOVUPS          128(R8)(CX*1), Z11
-	VSUBPS           Z11, Z10, Z12
-	VMOVUPS          192(R9)(CX*1), Z13
-	VMOVUPS          192(R8)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z15
-	VSUBPS           (R10)(CX*1), Z5, Z16
-	VSUBPS           64(R10)(CX*1), Z8, Z17
-	VSUBPS           128(R10)(CX*1), Z11, Z18
-	VSUBPS           192(R10)(CX*1), Z14, Z19
-	VMOVUPS          (R11)(CX*1), Z20
-	VSUBPS           Z3, Z20, Z3
-	VMOVUPS          64(R11)(CX*1), Z20
-	VSUBPS           Z7, Z20, Z7
-	VMOVUPS          128(R11)(CX*1), Z20
-	VSUBPS           Z10, Z20, Z10
-	VMOVUPS          192(R11)(CX*1), Z20
-	VSUBPS           Z13, Z20, Z13
-	VSUBPS           Z6, Z16, Z16
-	VSUBPS           Z9, Z17, Z17
-	VSUBPS           Z12, Z18, Z18
-	VSUBPS           Z15, Z19, Z19
-	VSUBPS           Z3, Z6, Z3
-	VSUBPS           Z7, Z9, Z7
-	VSUBPS           Z10, Z12, Z10
-	VSUBPS           Z13, Z15, Z13
-	VPMOVD2M         Z0, K1
-	VPMOVD2M         Z1, K2
-	VPMOVD2M         Z2, K3
-	VPMOVD2M         Z4, K4
-	VMOVUPS          192(BX), Z20
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z20
-	VMOVUPS          192(BX), Z21
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z21
-	VMOVUPS          192(BX), Z22
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z2, Z22
-	VMOVUPS          192(BX), Z23
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z4, Z23
-	VBLENDMPS        Z3, Z16, K1, Z3
-	VBLENDMPS        Z7, Z17, K2, Z7
-	VBLENDMPS        Z10, Z18, K3, Z10
-	VBLENDMPS        Z13, Z19, K4, Z13
-	VMOVUPS          (R13)(CX*1), Z16
-	VMULPS           64(BX), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VMULPS           64(BX), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VMULPS           64(BX), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VMULPS           64(BX), Z19, Z19
-	VMOVUPS          128(BX), Z24
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z24
-	VMOVUPS          128(BX), Z25
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z25
-	VMOVUPS          128(BX), Z26
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z26
-	VMOVUPS          128(BX), Z27
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z27
-	VFMADD213PS      Z6, Z3, Z20
-	VFMADD213PS      Z9, Z7, Z21
-	VFMADD213PS      Z12, Z10, Z22
-	VFMADD213PS      Z15, Z13, Z23
-	VMOVUPS          64(BX), Z3
-	VFMADD231PS      (R12)(CX*1), Z3, Z16
-	VFMADD231PS      64(R12)(CX*1), Z3, Z17
-	VFMADD231PS      128(R12)(CX*1), Z3, Z18
-	VFMADD132PS      192(R12)(CX*1), Z19, Z3
-	VMULPS           Z20, Z24, Z7
-	VMULPS           Z21, Z25, Z10
-	VMULPS           Z22, Z26, Z13
-	VMULPS           Z23, Z27, Z19
-	VSUBPS           Z16, Z0, Z16
-	VSUBPS           Z17, Z1, Z17
-	VSUBPS           Z18, Z2, Z18
-	VSUBPS           Z3, Z4, Z3
-	VMOVUPS          (SI)(CX*1), Z20
-	VFMSUB231PS      Z7, Z0, Z20
-	VMOVUPS          64(SI)(CX*1), Z21
-	VFMSUB231PS      Z10, Z1, Z21
-	VMOVUPS          128(SI)(CX*1), Z22
-	VFMSUB231PS      Z13, Z2, Z22
-	VMOVUPS          192(SI)(CX*1), Z23
-	VFMSUB231PS      Z19, Z4, Z23
-	VMOVUPS          256(BX), Z24
-	VSUBPS           Z16, Z24, Z16
-	VSUBPS           Z17, Z24, Z17
-	VSUBPS           Z18, Z24, Z18
-	VSUBPS           Z3, Z24, Z3
-	VDIVPS           Z16, Z20, Z20
-	VDIVPS           Z17, Z21, Z21
-	VDIVPS           Z18, Z22, Z22
-	VDIVPS           Z3, Z23, Z23
-	VADDPS           Z7, Z5, Z24
-	VADDPS           Z10, Z8, Z25
-	VADDPS           Z13, Z11, Z26
-	VADDPS           Z19, Z14, Z27
-	VMULPS           Z24, Z0, Z24
-	VMULPS           Z25, Z1, Z25
-	VMULPS           Z26, Z2, Z26
-	VMULPS           Z27, Z4, Z27
-	VSUBPS           Z6, Z7, Z6
-	VSUBPS           Z9, Z10, Z9
-	VSUBPS           Z12, Z13, Z12
-	VSUBPS           Z15, Z19, Z15
-	VADDPS           Z24, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z24, Y24
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y28
-	VSUBPS           Z20, Z5, Z5
-	VMULPS           320(BX), Z16, Z16
-	VMULPS           Z6, Z0, Z0
-	VADDPS           Z24, Z31, Z31
-	VADDPS           Z7, Z30, Z30
-	VADDPS           Z28, Z29, Z29
-	VMOVUPS          Z5, (R14)(CX*1)
-	VMOVUPS          Z16, (BP)(CX*1)
-	VMOVUPS          Z0, (SI)(CX*1)
-	VADDPS           Z25, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z25, Y0
-	VADDPS           Z10, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z10, Y5
-	VADDPS           Z9, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z9, Y6
-	VSUBPS           Z21, Z8, Z7
-	VMULPS           320(BX), Z17, Z8
-	VMULPS           Z9, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z5, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z7, 64(R14)(CX*1)
-	VMOVUPS          Z8, 64(BP)(CX*1)
-	VMOVUPS          Z1, 64(SI)(CX*1)
-	VADDPS           Z26, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z26, Y0
-	VADDPS           Z13, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z13, Y1
-	VADDPS           Z12, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z12, Y5
-	VSUBPS           Z22, Z11, Z6
-	VMULPS           320(BX), Z18, Z7
-	VMULPS           Z12, Z2, Z2
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z5, Z29, Z29
-	VMOVUPS          Z6, 128(R14)(CX*1)
-	VMOVUPS          Z7, 128(BP)(CX*1)
-	VMOVUPS          Z2, 128(SI)(CX*1)
-	VADDPS           Z27, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z27, Y0
-	VADDPS           Z19, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z19, Y1
-	VADDPS           Z15, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z15, Y2
-	VSUBPS           Z23, Z14, Z5
-	VMULPS           320(BX), Z3, Z3
-	VMULPS           Z15, Z4, Z4
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z5, 192(R14)(CX*1)
-	VMOVUPS          Z3, 192(BP)(CX*1)
-	VMOVUPS          Z4, 192(SI)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 136(SP)
-	JLE              main
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VMULPS        64(DX)(CX*1), Z27, Z1
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VFMADD231PS   64(DI)(CX*1), Z27, Z1
+	VMOVUPS       (R9)(CX*1), Z2
+	VMOVUPS       (R8)(CX*1), Z3
+	VSUBPS        Z3, Z2, Z4
+	VMOVUPS       64(R9)(CX*1), Z5
+	VMOVUPS       64(R8)(CX*1), Z6
+	VSUBPS        Z6, Z5, Z7
+	VSUBPS        (R10)(CX*1), Z3, Z8
+	VSUBPS        64(R10)(CX*1), Z6, Z9
+	VMOVUPS       (R11)(CX*1), Z10
+	VSUBPS        Z2, Z10, Z2
+	VMOVUPS       64(R11)(CX*1), Z10
+	VSUBPS        Z5, Z10, Z5
+	VMULPS        (R13)(CX*1), Z26, Z10
+	VMULPS        64(R13)(CX*1), Z26, Z11
+	VSUBPS        Z4, Z8, Z8
+	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z2, Z4, Z2
+	VSUBPS        Z5, Z7, Z5
+	VFMADD231PS   (R12)(CX*1), Z26, Z10
+	VFMADD231PS   64(R12)(CX*1), Z26, Z11
+	VPMOVD2M      Z0, K1
+	VPMOVD2M      Z1, K2
+	VMOVUPS       Z0, Z12
+	VFMADD213PS   Z22, Z23, Z12
+	VMOVUPS       Z1, Z13
+	VFMADD213PS   Z22, Z23, Z13
+	VBLENDMPS     Z2, Z8, K1, Z2
+	VBLENDMPS     Z5, Z9, K2, Z5
+	VSUBPS        Z10, Z0, Z8
+	VSUBPS        Z11, Z1, Z9
+	VMOVUPS       Z0, Z10
+	VFMADD213PS   Z24, Z25, Z10
+	VMOVUPS       Z1, Z11
+	VFMADD213PS   Z24, Z25, Z11
+	VFMADD213PS   Z4, Z2, Z12
+	VFMADD213PS   Z7, Z5, Z13
+	VSUBPS        Z8, Z21, Z2
+	VSUBPS        Z9, Z21, Z5
+	VMULPS        Z12, Z10, Z8
+	VMULPS        Z13, Z11, Z9
+	VBROADCASTSD  c3f800000<>+0(SB), Z10
+	VDIVPS        Z2, Z10, Z11
+	VDIVPS        Z5, Z10, Z10
+	VADDPS        Z8, Z3, Z12
+	VADDPS        Z9, Z6, Z13
+	VMULPS        Z12, Z0, Z12
+	VMULPS        Z13, Z1, Z13
+	VSUBPS        Z4, Z8, Z4
+	VSUBPS        Z7, Z9, Z7
+	VMOVUPS       (SI)(CX*1), Z14
+	VFMSUB231PS   Z8, Z0, Z14
+	VMOVUPS       64(SI)(CX*1), Z15
+	VFMSUB231PS   Z9, Z1, Z15
+	VADDPS        Z8, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z8, Y8
+	VADDPS        Z12, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z12, Y12
+	VADDPS        Z4, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z4, Y16
+	VFNMADD213PS  Z3, Z11, Z14
+	VADDPS        Z8, Z30, Z30
+	VADDPS        Z12, Z31, Z31
+	VADDPS        Z16, Z29, Z29
+	VMULPS        (BX), Z2, Z2
+	VMULPS        Z4, Z0, Z0
+	VADDPS        Z9, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z9, Y3
+	VADDPS        Z13, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z13, Y4
+	VADDPS        Z7, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z7, Y8
+	VFNMADD213PS  Z6, Z10, Z15
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z8, Z29, Z29
+	VMULPS        (BX), Z5, Z3
+	VMULPS        Z7, Z1, Z1
+	VMOVUPS       Z14, (R14)(CX*1)
+	VMOVUPS       Z15, 64(R14)(CX*1)
+	VMOVUPS       Z2, (BP)(CX*1)
+	VMOVUPS       Z3, 64(BP)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 136(SP)
+	JLE           main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 136(SP)
 	JL   rest
 
@@ -19377,132 +19890,127 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
-	MOVQ             88(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD231PS      (DI)(CX*1), Z1, Z0
-	VMOVUPS          (R9)(CX*1), Z1
-	VMOVUPS          (R8)(CX*1), Z2
-	VSUBPS           Z2, Z1, Z3
-	VSUBPS           (R10)(CX*1), Z2, Z4
-	VMOVUPS          (R11)(CX*1), Z5
-	VSUBPS           Z1, Z5, Z1
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z1, Z3, Z1
-	VPMOVD2M         Z0, K1
-	VMOVUPS          192(BX), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z5
-	VBLENDMPS        Z1, Z4, K1, Z1
-	VMOVUPS          (R13)(CX*1), Z4
-	VMULPS           64(BX), Z4, Z4
-	VMOVUPS          128(BX), Z6
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z6
-	VFMADD213PS      Z3, Z1, Z5
-	VMOVUPS          64(BX), Z1
-	VFMADD231PS      (R12)(CX*1), Z1, Z4
-	VMULPS           Z5, Z6, Z1
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS          (SI)(CX*1), Z5
-	VFMSUB231PS      Z1, Z0, Z5
-	VMOVUPS          256(BX), Z6
-	VSUBPS           Z4, Z6, Z4
-	VDIVPS           Z4, Z5, Z5
-	VADDPS           Z1, Z2, Z6
-	VMULPS           Z6, Z0, Z6
-	VSUBPS           Z3, Z1, Z3
-	VADDPS           Z6, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z1, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y7
-	VSUBPS           Z5, Z2, Z2
-	VMULPS           320(BX), Z4, Z4
-	VMULPS           Z3, Z0, Z0
-	VADDPS           Z6, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	VMOVUPS          Z2, (R14)(CX*1)
-	VMOVUPS          Z4, (BP)(CX*1)
-	VMOVUPS          Z0, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 136(SP)
-	JLE              single
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VMOVUPS       (R9)(CX*1), Z1
+	VMOVUPS       (R8)(CX*1), Z2
+	VSUBPS        Z2, Z1, Z3
+	VSUBPS        (R10)(CX*1), Z2, Z4
+	VMOVUPS       (R11)(CX*1), Z5
+	VSUBPS        Z1, Z5, Z1
+	VMULPS        (R13)(CX*1), Z26, Z5
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z1, Z3, Z1
+	VFMADD231PS   (R12)(CX*1), Z26, Z5
+	VPMOVD2M      Z0, K1
+	VMOVUPS       Z0, Z6
+	VFMADD213PS   Z22, Z23, Z6
+	VBLENDMPS     Z1, Z4, K1, Z1
+	VSUBPS        Z5, Z0, Z4
+	VMOVUPS       Z0, Z5
+	VFMADD213PS   Z24, Z25, Z5
+	VFMADD213PS   Z3, Z1, Z6
+	VSUBPS        Z4, Z21, Z1
+	VMULPS        Z6, Z5, Z4
+	VBROADCASTSD  c3f800000<>+0(SB), Z5
+	VDIVPS        Z1, Z5, Z5
+	VADDPS        Z4, Z2, Z6
+	VMULPS        Z6, Z0, Z6
+	VSUBPS        Z3, Z4, Z3
+	VMOVUPS       (SI)(CX*1), Z7
+	VFMSUB231PS   Z4, Z0, Z7
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z6, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y8
+	VFNMADD213PS  Z2, Z5, Z7
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z6, Z31, Z31
+	VADDPS        Z8, Z29, Z29
+	VMULPS        (BX), Z1, Z1
+	VMULPS        Z3, Z0, Z0
+	VMOVUPS       Z7, (R14)(CX*1)
+	VMOVUPS       Z1, (BP)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 136(SP)
+	JLE           single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 136(SP)
-	JGE              rowDone
-	MOVQ             136(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VFMADD132PS      (BX), Z0, Z1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS.Z        (R9)(CX*1), K1, Z2
-	VSUBPS           Z0, Z2, Z3
-	VMOVUPS.Z        (R10)(CX*1), K1, Z4
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z5
-	VSUBPS           Z2, Z5, Z2
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z2, Z3, Z2
-	VPMOVD2M         Z1, K2
-	VMOVUPS          192(BX), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z5
-	VBLENDMPS        Z2, Z4, K2, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMULPS           64(BX), Z4, Z4
-	VMOVUPS          128(BX), Z6
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z6
-	VFMADD213PS      Z3, Z2, Z5
-	VMOVUPS.Z        (R12)(CX*1), K1, Z2
-	VFMADD132PS      64(BX), Z4, Z2
-	VMULPS           Z5, Z6, Z4
-	VSUBPS           Z2, Z1, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z5
-	VFMSUB231PS      Z4, Z1, Z5
-	VMOVUPS          256(BX), Z6
-	VSUBPS           Z2, Z6, Z2
-	VDIVPS           Z2, Z5, Z5
-	VADDPS           Z4, Z0, Z6
-	VMULPS           Z6, Z1, Z6
-	VSUBPS           Z3, Z4, Z3
-	VBROADCASTSD     c00000000<>+0(SB), Z7
-	VBLENDMPS        Z6, Z7, K1, Z6
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VBLENDMPS        Z3, Z7, K1, Z7
-	VADDPS           Z6, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VSUBPS           Z5, Z0, Z0
-	VMULPS           320(BX), Z2, Z2
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z6, Z31, Z31
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	VMOVUPS          Z0, K1, (R14)(CX*1)
-	VMOVUPS          Z2, K1, (BP)(CX*1)
-	VMOVUPS          Z1, K1, (SI)(CX*1)
-	JMP              rowDone
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 136(SP)
+	JGE           rowDone
+	MOVQ          136(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z0
+	VMULPS        Z0, Z27, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VFMADD213PS   Z0, Z27, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (R9)(CX*1), K1, Z2
+	VSUBPS        Z0, Z2, Z3
+	VMOVUPS.Z     (R10)(CX*1), K1, Z4
+	VSUBPS        Z4, Z0, Z4
+	VMOVUPS.Z     (R11)(CX*1), K1, Z5
+	VSUBPS        Z2, Z5, Z2
+	VMOVUPS.Z     (R13)(CX*1), K1, Z5
+	VMULPS        Z5, Z26, Z5
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z2, Z3, Z2
+	VMOVUPS.Z     (R12)(CX*1), K1, Z6
+	VFMADD213PS   Z5, Z26, Z6
+	VPMOVD2M      Z1, K2
+	VMOVUPS       Z1, Z5
+	VFMADD213PS   Z22, Z23, Z5
+	VBLENDMPS     Z2, Z4, K2, Z2
+	VSUBPS        Z6, Z1, Z4
+	VMOVUPS       Z1, Z6
+	VFMADD213PS   Z24, Z25, Z6
+	VFMADD213PS   Z3, Z2, Z5
+	VSUBPS        Z4, Z21, Z2
+	VMULPS        Z5, Z6, Z4
+	VBROADCASTSD  c3f800000<>+0(SB), Z5
+	VDIVPS        Z2, Z5, Z5
+	VADDPS        Z4, Z0, Z6
+	VMULPS        Z6, Z1, Z6
+	VSUBPS        Z3, Z4, Z3
+	VBLENDMPS     Z4, Z28, K1, Z7
+	VMOVUPS.Z     (SI)(CX*1), K1, Z8
+	VFMSUB213PS   Z8, Z1, Z4
+	VBLENDMPS     Z6, Z28, K1, Z6
+	VBLENDMPS     Z3, Z28, K1, Z8
+	VADDPS        Z7, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z7, Y7
+	VADDPS        Z6, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z8, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z8, Y8
+	VFNMADD213PS  Z0, Z5, Z4
+	VADDPS        Z7, Z30, Z30
+	VADDPS        Z6, Z31, Z31
+	VADDPS        Z8, Z29, Z29
+	VMULPS        (BX), Z2, Z0
+	VMULPS        Z3, Z1, Z1
+	VMOVUPS       Z4, K1, (R14)(CX*1)
+	VMOVUPS       Z0, K1, (BP)(CX*1)
+	VMOVUPS       Z1, K1, (SI)(CX*1)
+	JMP           rowDone
 
 // func vec_smoothZ_true_false_AVX2(args *byte)
 TEXT ·vec_smoothZ_true_false_AVX2(SB), $312-8
@@ -19587,18 +20095,18 @@ main:
 	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
 	VFMADD213PS  Y4, Y2, Y6
 	VMULPS       Y6, Y5, Y2
+	VADDPS       Y2, Y14, Y14
 	VMOVUPS      (SI)(CX*1), Y5
 	VFMSUB231PS  Y2, Y1, Y5
 	VADDPS       Y2, Y3, Y6
 	VMULPS       Y6, Y0, Y0
-	VSUBPS       Y4, Y2, Y4
+	VADDPS       Y0, Y15, Y15
+	VSUBPS       Y4, Y2, Y0
+	VADDPS       Y0, Y13, Y13
 	VFNMADD132PS 96(BX), Y3, Y5
 	VMOVUPS      Y5, (R12)(CX*1)
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*1)
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y4, Y13, Y13
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (SI)(CX*1)
 	VMULPS       32(DX)(CX*1), Y11, Y0
 	VFMADD231PS  32(DI)(CX*1), Y11, Y0
 	VADDPS       Y10, Y0, Y1
@@ -19620,18 +20128,18 @@ main:
 	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
 	VFMADD213PS  Y4, Y2, Y6
 	VMULPS       Y6, Y5, Y2
+	VADDPS       Y2, Y14, Y14
 	VMOVUPS      32(SI)(CX*1), Y5
 	VFMSUB231PS  Y2, Y1, Y5
 	VADDPS       Y2, Y3, Y6
 	VMULPS       Y6, Y0, Y0
-	VSUBPS       Y4, Y2, Y4
+	VADDPS       Y0, Y15, Y15
+	VSUBPS       Y4, Y2, Y0
+	VADDPS       Y0, Y13, Y13
 	VFNMADD132PS 96(BX), Y3, Y5
 	VMOVUPS      Y5, 32(R12)(CX*1)
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y1, 32(SI)(CX*1)
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y4, Y13, Y13
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 32(SI)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 144(SP)
 	JLE          main
@@ -19717,18 +20225,18 @@ single:
 	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
 	VFMADD213PS  Y4, Y2, Y6
 	VMULPS       Y6, Y5, Y2
+	VADDPS       Y2, Y14, Y14
 	VMOVUPS      (SI)(CX*1), Y5
 	VFMSUB231PS  Y2, Y1, Y5
 	VADDPS       Y2, Y3, Y6
 	VMULPS       Y6, Y0, Y0
-	VSUBPS       Y4, Y2, Y4
+	VADDPS       Y0, Y15, Y15
+	VSUBPS       Y4, Y2, Y0
+	VADDPS       Y0, Y13, Y13
 	VFNMADD132PS 96(BX), Y3, Y5
 	VMOVUPS      Y5, (R12)(CX*1)
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*1)
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y4, Y13, Y13
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 144(SP)
@@ -19765,25 +20273,25 @@ singleDone:
 	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y7
 	VFMADD213PS  Y5, Y4, Y7
 	VMULPS       Y7, Y6, Y4
+	VBLENDVPS    Y0, Y4, Y12, Y6
+	VADDPS       Y6, Y14, Y14
 	VMASKMOVPS   (SI)(CX*1), Y0, Y6
 	VFMSUB231PS  Y4, Y2, Y6
 	VADDPS       Y4, Y3, Y7
 	VMULPS       Y7, Y1, Y1
-	VSUBPS       Y5, Y4, Y5
-	VFNMADD132PS 96(BX), Y3, Y6
-	VMASKMOVPS   Y6, Y0, (R12)(CX*1)
-	VMULPS       Y5, Y2, Y2
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
 	VBLENDVPS    Y0, Y1, Y12, Y1
 	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y0, Y4, Y12, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y0, Y5, Y12, Y0
-	VADDPS       Y0, Y13, Y13
+	VSUBPS       Y5, Y4, Y1
+	VBLENDVPS    Y0, Y1, Y12, Y4
+	VADDPS       Y4, Y13, Y13
+	VFNMADD132PS 96(BX), Y3, Y6
+	VMASKMOVPS   Y6, Y0, (R12)(CX*1)
+	VMULPS       Y1, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
 	JMP          rowDone
 
 // func vec_smoothZ_true_false_AVX512(args *byte)
-TEXT ·vec_smoothZ_true_false_AVX512(SB), $728-8
+TEXT ·vec_smoothZ_true_false_AVX512(SB), $216-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -19812,221 +20320,124 @@ TEXT ·vec_smoothZ_true_false_AVX512(SB), $728-8
 	MOVQ         CX, 136(SP)
 	LEAQ         215(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 104(SP)
+	SUBQ         $0x00000080, 104(SP)
 	MOVQ         104(SP), CX
 	MOVQ         CX, 144(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 144(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 148(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 152(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 156(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 160(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 144(AX), Z27
+	VBROADCASTSS 148(AX), Z26
+	VBROADCASTSS 152(AX), Z25
+	VBROADCASTSS 156(AX), Z24
+	VBROADCASTSS 160(AX), Z23
 	VBROADCASTSS 164(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 320(BX)
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 168(AX), Z0
-	VMOVUPS      Z0, 448(BX)
+	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z22
+	VBROADCASTSD c3f000000<>+0(SB), Z21
+	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z20
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z19
+	VBROADCASTSS 168(AX), Z18
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 144(SP)
-	JG           mainDone
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 144(SP)
+	JG      mainDone
 
 main:
-	MOVQ             88(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(DX)(CX*1), Z1
-	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(DX)(CX*1), Z2
-	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z3
-	VMOVUPS          (BX), Z4
-	VFMADD231PS      (DI)(CX*1), Z4, Z0
-	VFMADD231PS      64(DI)(CX*1), Z4, Z1
-	VFMADD231PS      128(DI)(CX*1), Z4, Z2
-	VFMADD132PS      192(DI)(CX*1), Z3, Z4
-	VMOVUPS          (R9)(CX*1), Z3
-	VMOVUPS          (R8)(CX*1), Z5
-	VSUBPS           Z5, Z3, Z6
-	VMOVUPS          64(R9)(CX*1), Z7
-	VMOVUPS          64(R8)(CX*1), Z8
-	VSUBPS           Z8, Z7, Z9
-	VMOVUPS          128(R9)(CX*1), Z10
-	VMOVUPS          128(R8)(CX*1), Z11
-	VSUBPS           Z11, Z10, Z12
-	VMOVUPS          192(R9)(CX*1), Z13
-	VMOVUPS          192(R8)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z15
-	VSUBPS           (R10)(CX*1), Z5, Z16
-	VSUBPS           64(R10)(CX*1), Z8, Z17
-	VSUBPS           128(R10)(CX*1), Z11, Z18
-	VSUBPS           192(R10)(CX*1), Z14, Z19
-	VMOVUPS          (R11)(CX*1), Z20
-	VSUBPS           Z3, Z20, Z3
-	VMOVUPS          64(R11)(CX*1), Z20
-	VSUBPS           Z7, Z20, Z7
-	VMOVUPS          128(R11)(CX*1), Z20
-	VSUBPS           Z10, Z20, Z10
-	VMOVUPS          192(R11)(CX*1), Z20
-	VSUBPS           Z13, Z20, Z13
-	VADDPS           128(BX), Z6, Z6
-	VADDPS           128(BX), Z9, Z9
-	VADDPS           128(BX), Z12, Z12
-	VADDPS           128(BX), Z15, Z15
-	VADDPS           192(BX), Z16, Z16
-	VADDPS           192(BX), Z17, Z17
-	VADDPS           192(BX), Z18, Z18
-	VADDPS           192(BX), Z19, Z19
-	VADDPS           256(BX), Z3, Z3
-	VADDPS           256(BX), Z7, Z7
-	VADDPS           256(BX), Z10, Z10
-	VADDPS           256(BX), Z13, Z13
-	VADDPS           64(BX), Z0, Z20
-	VADDPS           64(BX), Z1, Z21
-	VADDPS           64(BX), Z2, Z22
-	VADDPS           64(BX), Z4, Z23
-	VSUBPS           Z6, Z16, Z16
-	VSUBPS           Z9, Z17, Z17
-	VSUBPS           Z12, Z18, Z18
-	VSUBPS           Z15, Z19, Z19
-	VSUBPS           Z3, Z6, Z3
-	VSUBPS           Z7, Z9, Z7
-	VSUBPS           Z10, Z12, Z10
-	VSUBPS           Z13, Z15, Z13
-	VPMOVD2M         Z20, K1
-	VPMOVD2M         Z21, K2
-	VPMOVD2M         Z22, K3
-	VPMOVD2M         Z23, K4
-	VMOVUPS          384(BX), Z24
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z20, Z24
-	VMOVUPS          384(BX), Z25
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z21, Z25
-	VMOVUPS          384(BX), Z26
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z22, Z26
-	VMOVUPS          384(BX), Z27
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z23, Z27
-	VBLENDMPS        Z3, Z16, K1, Z3
-	VBLENDMPS        Z7, Z17, K2, Z7
-	VBLENDMPS        Z10, Z18, K3, Z10
-	VBLENDMPS        Z13, Z19, K4, Z13
-	VMOVUPS          320(BX), Z16
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z20, Z16
-	VMOVUPS          320(BX), Z17
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z21, Z17
-	VMOVUPS          320(BX), Z18
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z22, Z18
-	VMOVUPS          320(BX), Z19
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z23, Z19
-	VFMADD213PS      Z6, Z3, Z24
-	VFMADD213PS      Z9, Z7, Z25
-	VFMADD213PS      Z12, Z10, Z26
-	VFMADD213PS      Z15, Z13, Z27
-	VMULPS           Z24, Z16, Z3
-	VMULPS           Z25, Z17, Z7
-	VMULPS           Z26, Z18, Z10
-	VMULPS           Z27, Z19, Z13
-	VADDPS           Z3, Z5, Z16
-	VADDPS           Z7, Z8, Z17
-	VADDPS           Z10, Z11, Z18
-	VADDPS           Z13, Z14, Z19
-	VMULPS           Z16, Z0, Z0
-	VMULPS           Z17, Z1, Z1
-	VMULPS           Z18, Z2, Z2
-	VMULPS           Z19, Z4, Z4
-	VSUBPS           Z6, Z3, Z6
-	VSUBPS           Z9, Z7, Z9
-	VSUBPS           Z12, Z10, Z12
-	VSUBPS           Z15, Z13, Z15
-	VMOVUPS          (SI)(CX*1), Z16
-	VFMSUB231PS      Z3, Z20, Z16
-	VMOVUPS          64(SI)(CX*1), Z17
-	VFMSUB231PS      Z7, Z21, Z17
-	VMOVUPS          128(SI)(CX*1), Z18
-	VFMSUB231PS      Z10, Z22, Z18
-	VMOVUPS          192(SI)(CX*1), Z19
-	VFMSUB231PS      Z13, Z23, Z19
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y24
-	VFNMADD132PS     448(BX), Z5, Z16
-	VMULPS           Z6, Z20, Z5
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z24, Z29, Z29
-	VMOVUPS          Z16, (R12)(CX*1)
-	VMOVUPS          Z5, (SI)(CX*1)
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y0
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y1
-	VADDPS           Z9, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z9, Y3
-	VFNMADD132PS     448(BX), Z8, Z17
-	VMULPS           Z9, Z21, Z5
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z3, Z29, Z29
-	VMOVUPS          Z17, 64(R12)(CX*1)
-	VMOVUPS          Z5, 64(SI)(CX*1)
-	VADDPS           Z2, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z2, Y0
-	VADDPS           Z10, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z10, Y1
-	VADDPS           Z12, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z12, Y2
-	VFNMADD132PS     448(BX), Z11, Z18
-	VMULPS           Z12, Z22, Z3
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z18, 128(R12)(CX*1)
-	VMOVUPS          Z3, 128(SI)(CX*1)
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y0
-	VADDPS           Z13, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z13, Y1
-	VADDPS           Z15, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z15, Y2
-	VFNMADD132PS     448(BX), Z14, Z19
-	VMULPS           Z15, Z23, Z3
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z19, 192(R12)(CX*1)
-	VMOVUPS          Z3, 192(SI)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 144(SP)
-	JLE              main
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VMULPS        64(DX)(CX*1), Z27, Z1
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VFMADD231PS   64(DI)(CX*1), Z27, Z1
+	VMOVUPS       (R9)(CX*1), Z2
+	VMOVUPS       (R8)(CX*1), Z3
+	VSUBPS        Z3, Z2, Z4
+	VMOVUPS       64(R9)(CX*1), Z5
+	VMOVUPS       64(R8)(CX*1), Z6
+	VSUBPS        Z6, Z5, Z7
+	VSUBPS        (R10)(CX*1), Z3, Z8
+	VSUBPS        64(R10)(CX*1), Z6, Z9
+	VMOVUPS       (R11)(CX*1), Z10
+	VSUBPS        Z2, Z10, Z2
+	VMOVUPS       64(R11)(CX*1), Z10
+	VSUBPS        Z5, Z10, Z5
+	VADDPS        Z25, Z4, Z4
+	VADDPS        Z25, Z7, Z7
+	VADDPS        Z24, Z8, Z8
+	VADDPS        Z24, Z9, Z9
+	VADDPS        Z23, Z2, Z2
+	VADDPS        Z23, Z5, Z5
+	VADDPS        Z26, Z0, Z10
+	VADDPS        Z26, Z1, Z11
+	VSUBPS        Z4, Z8, Z8
+	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z2, Z4, Z2
+	VSUBPS        Z5, Z7, Z5
+	VPMOVD2M      Z10, K1
+	VPMOVD2M      Z11, K2
+	VMOVUPS       Z10, Z12
+	VFMADD213PS   Z19, Z20, Z12
+	VMOVUPS       Z11, Z13
+	VFMADD213PS   Z19, Z20, Z13
+	VBLENDMPS     Z2, Z8, K1, Z2
+	VBLENDMPS     Z5, Z9, K2, Z5
+	VMOVUPS       Z10, Z8
+	VFMADD213PS   Z21, Z22, Z8
+	VMOVUPS       Z11, Z9
+	VFMADD213PS   Z21, Z22, Z9
+	VFMADD213PS   Z4, Z2, Z12
+	VFMADD213PS   Z7, Z5, Z13
+	VMULPS        Z12, Z8, Z2
+	VMULPS        Z13, Z9, Z5
+	VADDPS        Z2, Z3, Z8
+	VADDPS        Z5, Z6, Z9
+	VMULPS        Z8, Z0, Z0
+	VMULPS        Z9, Z1, Z1
+	VSUBPS        Z4, Z2, Z4
+	VSUBPS        Z7, Z5, Z7
+	VMOVUPS       (SI)(CX*1), Z8
+	VFMSUB231PS   Z2, Z10, Z8
+	VMOVUPS       64(SI)(CX*1), Z9
+	VFMSUB231PS   Z5, Z11, Z9
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z4, Y12
+	VFNMADD213PS  Z3, Z18, Z8
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z12, Z29, Z29
+	VMULPS        Z4, Z10, Z0
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z7, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z7, Y3
+	VFNMADD213PS  Z6, Z18, Z9
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z3, Z29, Z29
+	VMULPS        Z7, Z11, Z1
+	VMOVUPS       Z8, (R12)(CX*1)
+	VMOVUPS       Z9, 64(R12)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 144(SP)
+	JLE           main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 144(SP)
 	JL   rest
 
@@ -20038,7 +20449,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VADDPS       Z0, Z28, Z0
 	VSHUFF32X4   $0xb1, Z30, Z30, Z1
 	VADDPS       Z1, Z30, Z1
 	VPERMILPS    $0x4e, Z1, Z2
@@ -20046,7 +20457,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VADDPS       Z1, Z28, Z1
 	VSHUFF32X4   $0xb1, Z29, Z29, Z2
 	VADDPS       Z2, Z29, Z2
 	VPERMILPS    $0x4e, Z2, Z3
@@ -20054,11 +20465,11 @@ rowDone:
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMULPS       64(BX), Z1, Z1
+	VADDPS       Z2, Z28, Z2
+	VMULPS       Z1, Z26, Z1
 	VBROADCASTSS (BP), Z3
 	VSUBPS       Z3, Z1, Z1
-	VMULPS       64(BX), Z2, Z2
+	VMULPS       Z2, Z26, Z2
 	VMOVSS       X0, (R13)
 	VMOVSS       X1, (R14)
 	VMOVSS       X2, (BP)
@@ -20079,123 +20490,120 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 144(SP)
 	JG   singleDone
 
 single:
-	MOVQ             88(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD231PS      (DI)(CX*1), Z1, Z0
-	VMOVUPS          (R9)(CX*1), Z1
-	VMOVUPS          (R8)(CX*1), Z2
-	VSUBPS           Z2, Z1, Z3
-	VSUBPS           (R10)(CX*1), Z2, Z4
-	VMOVUPS          (R11)(CX*1), Z5
-	VSUBPS           Z1, Z5, Z1
-	VADDPS           128(BX), Z3, Z3
-	VADDPS           192(BX), Z4, Z4
-	VADDPS           256(BX), Z1, Z1
-	VADDPS           64(BX), Z0, Z5
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z1, Z3, Z1
-	VPMOVD2M         Z5, K1
-	VMOVUPS          384(BX), Z6
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
-	VBLENDMPS        Z1, Z4, K1, Z1
-	VMOVUPS          320(BX), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z4
-	VFMADD213PS      Z3, Z1, Z6
-	VMULPS           Z6, Z4, Z1
-	VADDPS           Z1, Z2, Z4
-	VMULPS           Z4, Z0, Z0
-	VSUBPS           Z3, Z1, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VFMSUB231PS      Z1, Z5, Z4
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z1, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y6
-	VFNMADD132PS     448(BX), Z2, Z4
-	VMULPS           Z3, Z5, Z2
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z4, (R12)(CX*1)
-	VMOVUPS          Z2, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 144(SP)
-	JLE              single
+	MOVQ          88(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMULPS        (DX)(CX*1), Z27, Z0
+	VFMADD231PS   (DI)(CX*1), Z27, Z0
+	VMOVUPS       (R9)(CX*1), Z1
+	VMOVUPS       (R8)(CX*1), Z2
+	VSUBPS        Z2, Z1, Z3
+	VSUBPS        (R10)(CX*1), Z2, Z4
+	VMOVUPS       (R11)(CX*1), Z5
+	VSUBPS        Z1, Z5, Z1
+	VADDPS        Z25, Z3, Z3
+	VADDPS        Z24, Z4, Z4
+	VADDPS        Z23, Z1, Z1
+	VADDPS        Z26, Z0, Z5
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z1, Z3, Z1
+	VPMOVD2M      Z5, K1
+	VMOVUPS       Z5, Z6
+	VFMADD213PS   Z19, Z20, Z6
+	VBLENDMPS     Z1, Z4, K1, Z1
+	VMOVUPS       Z5, Z4
+	VFMADD213PS   Z21, Z22, Z4
+	VFMADD213PS   Z3, Z1, Z6
+	VMULPS        Z6, Z4, Z1
+	VADDPS        Z1, Z2, Z4
+	VMULPS        Z4, Z0, Z0
+	VSUBPS        Z3, Z1, Z3
+	VMOVUPS       (SI)(CX*1), Z4
+	VFMSUB231PS   Z1, Z5, Z4
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y6
+	VFNMADD213PS  Z2, Z18, Z4
+	VADDPS        Z1, Z30, Z30
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z6, Z29, Z29
+	VMULPS        Z3, Z5, Z0
+	VMOVUPS       Z4, (R12)(CX*1)
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 144(SP)
+	JLE           single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 144(SP)
-	JGE              rowDone
-	MOVQ             144(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VFMADD132PS      (BX), Z0, Z1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS.Z        (R9)(CX*1), K1, Z2
-	VSUBPS           Z0, Z2, Z3
-	VMOVUPS.Z        (R10)(CX*1), K1, Z4
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z5
-	VSUBPS           Z2, Z5, Z2
-	VADDPS           128(BX), Z3, Z3
-	VADDPS           192(BX), Z4, Z4
-	VADDPS           256(BX), Z2, Z2
-	VADDPS           64(BX), Z1, Z5
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z2, Z3, Z2
-	VPMOVD2M         Z5, K2
-	VMOVUPS          384(BX), Z6
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
-	VBLENDMPS        Z2, Z4, K2, Z2
-	VMOVUPS          320(BX), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z4
-	VFMADD213PS      Z3, Z2, Z6
-	VMULPS           Z6, Z4, Z2
-	VADDPS           Z2, Z0, Z4
-	VMULPS           Z4, Z1, Z1
-	VSUBPS           Z3, Z2, Z3
-	VMOVUPS.Z        (SI)(CX*1), K1, Z4
-	VFMSUB231PS      Z2, Z5, Z4
-	VBROADCASTSD     c00000000<>+0(SB), Z6
-	VBLENDMPS        Z1, Z6, K1, Z1
-	VBLENDMPS        Z2, Z6, K1, Z2
-	VBLENDMPS        Z3, Z6, K1, Z6
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VFNMADD132PS     448(BX), Z0, Z4
-	VMULPS           Z3, Z5, Z0
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z2, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z4, K1, (R12)(CX*1)
-	VMOVUPS          Z0, K1, (SI)(CX*1)
-	JMP              rowDone
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 144(SP)
+	JGE           rowDone
+	MOVQ          144(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z0
+	VMULPS        Z0, Z27, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VFMADD213PS   Z0, Z27, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (R9)(CX*1), K1, Z2
+	VSUBPS        Z0, Z2, Z3
+	VMOVUPS.Z     (R10)(CX*1), K1, Z4
+	VSUBPS        Z4, Z0, Z4
+	VMOVUPS.Z     (R11)(CX*1), K1, Z5
+	VSUBPS        Z2, Z5, Z2
+	VADDPS        Z25, Z3, Z3
+	VADDPS        Z24, Z4, Z4
+	VADDPS        Z23, Z2, Z2
+	VADDPS        Z26, Z1, Z5
+	VSUBPS        Z3, Z4, Z4
+	VSUBPS        Z2, Z3, Z2
+	VPMOVD2M      Z5, K2
+	VMOVUPS       Z5, Z6
+	VFMADD213PS   Z19, Z20, Z6
+	VBLENDMPS     Z2, Z4, K2, Z2
+	VMOVUPS       Z5, Z4
+	VFMADD213PS   Z21, Z22, Z4
+	VFMADD213PS   Z3, Z2, Z6
+	VMULPS        Z6, Z4, Z2
+	VADDPS        Z2, Z0, Z4
+	VMULPS        Z4, Z1, Z1
+	VSUBPS        Z3, Z2, Z3
+	VBLENDMPS     Z2, Z28, K1, Z4
+	VMOVUPS.Z     (SI)(CX*1), K1, Z6
+	VFMSUB213PS   Z6, Z5, Z2
+	VBLENDMPS     Z1, Z28, K1, Z1
+	VBLENDMPS     Z3, Z28, K1, Z6
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z6, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VFNMADD213PS  Z0, Z18, Z2
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z6, Z29, Z29
+	VMULPS        Z3, Z5, Z0
+	VMOVUPS       Z2, K1, (R12)(CX*1)
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	JMP           rowDone
 
 // func vec_smoothZ_true_true_AVX2(args *byte)
-TEXT ·vec_smoothZ_true_true_AVX2(SB), $432-8
+TEXT ·vec_smoothZ_true_true_AVX2(SB), $464-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -20237,23 +20645,24 @@ TEXT ·vec_smoothZ_true_true_AVX2(SB), $432-8
 	VBROADCASTSD c00000000<>+0(SB), Y12
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 168(AX), Y11
-	VBROADCASTSS 172(AX), Y9
-	VBROADCASTSS 176(AX), Y0
+	VBROADCASTSS 172(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 180(AX), Y0
+	VBROADCASTSS 176(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 184(AX), Y0
+	VBROADCASTSS 180(AX), Y0
 	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 184(AX), Y0
+	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSS 188(AX), Y0
 	VMULPS       cbf000000<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 96(BX)
+	VMOVUPS      Y1, 128(BX)
 	VDIVPS       c40400000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 192(AX), Y0
+	VMOVUPS      Y0, 192(BX)
 	VBROADCASTSS 196(AX), Y10
 	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 192(BX)
+	VMOVUPS      Y0, 224(BX)
 
 row:
 	VMOVAPS Y12, Y15
@@ -20263,94 +20672,96 @@ row:
 	JG      mainDone
 
 main:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMULPS      (DX)(CX*1), Y11, Y0
-	VFMADD231PS (DI)(CX*1), Y11, Y0
-	VMOVUPS     (R9)(CX*1), Y1
-	VMOVUPS     (R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      (R10)(CX*1), Y2, Y4
-	VMOVUPS     (R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VADDPS      (BX), Y3, Y3
-	VADDPS      32(BX), Y4, Y4
-	VADDPS      64(BX), Y1, Y1
-	VADDPS      Y9, Y0, Y5
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     128(BX), Y6
-	VFMADD213PS c3eaaaaab<>+0(SB), Y5, Y6
-	VBLENDVPS   Y5, Y1, Y4, Y1
-	VMULPS      (R13)(CX*1), Y10, Y4
-	VMOVUPS     96(BX), Y7
-	VFMADD213PS c3f000000<>+0(SB), Y5, Y7
-	VFMADD213PS Y3, Y1, Y6
-	VFMADD231PS (R12)(CX*1), Y10, Y4
-	VMULPS      Y6, Y7, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     (SI)(CX*1), Y6
-	VFMSUB231PS Y1, Y5, Y6
-	VMOVUPS     160(BX), Y7
-	VSUBPS      Y4, Y7, Y4
-	VDIVPS      Y4, Y6, Y6
-	VADDPS      Y1, Y2, Y8
-	VMULPS      Y8, Y0, Y0
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y6, Y2, Y2
-	VMULPS      192(BX), Y4, Y4
-	VMULPS      Y3, Y5, Y5
-	VADDPS      Y0, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, (R14)(CX*1)
-	VMOVUPS     Y4, (BP)(CX*1)
-	VMOVUPS     Y5, (SI)(CX*1)
-	VMULPS      32(DX)(CX*1), Y11, Y0
-	VFMADD231PS 32(DI)(CX*1), Y11, Y0
-	VMOVUPS     32(R9)(CX*1), Y1
-	VMOVUPS     32(R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      32(R10)(CX*1), Y2, Y4
-	VMOVUPS     32(R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VADDPS      (BX), Y3, Y3
-	VADDPS      32(BX), Y4, Y4
-	VADDPS      64(BX), Y1, Y1
-	VADDPS      Y9, Y0, Y5
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     128(BX), Y6
-	VFMADD213PS c3eaaaaab<>+0(SB), Y5, Y6
-	VBLENDVPS   Y5, Y1, Y4, Y1
-	VMULPS      32(R13)(CX*1), Y10, Y4
-	VMOVUPS     96(BX), Y8
-	VFMADD213PS c3f000000<>+0(SB), Y5, Y8
-	VFMADD213PS Y3, Y1, Y6
-	VFMADD231PS 32(R12)(CX*1), Y10, Y4
-	VMULPS      Y6, Y8, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     32(SI)(CX*1), Y6
-	VFMSUB231PS Y1, Y5, Y6
-	VSUBPS      Y4, Y7, Y4
-	VDIVPS      Y4, Y6, Y6
-	VADDPS      Y1, Y2, Y7
-	VMULPS      Y7, Y0, Y0
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y6, Y2, Y2
-	VMULPS      192(BX), Y4, Y4
-	VMULPS      Y3, Y5, Y5
-	VADDPS      Y0, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, 32(R14)(CX*1)
-	VMOVUPS     Y4, 32(BP)(CX*1)
-	VMOVUPS     Y5, 32(SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 168(SP)
-	JLE         main
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y11, Y0
+	VFMADD231PS  (DI)(CX*1), Y11, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y3
+	VSUBPS       (R10)(CX*1), Y2, Y4
+	VMOVUPS      (R11)(CX*1), Y5
+	VSUBPS       Y1, Y5, Y1
+	VMULPS       (R13)(CX*1), Y10, Y5
+	VADDPS       32(BX), Y3, Y3
+	VADDPS       64(BX), Y4, Y4
+	VADDPS       96(BX), Y1, Y1
+	VFMADD231PS  (R12)(CX*1), Y10, Y5
+	VADDPS       (BX), Y0, Y6
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VMOVUPS      160(BX), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y7
+	VSUBPS       Y5, Y0, Y5
+	VBLENDVPS    Y6, Y1, Y4, Y1
+	VMOVUPS      192(BX), Y4
+	VSUBPS       Y5, Y4, Y5
+	VMOVUPS      128(BX), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y6, Y8
+	VFMADD213PS  Y3, Y1, Y7
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VDIVPS       Y5, Y1, Y9
+	VMULPS       Y7, Y8, Y7
+	VADDPS       Y7, Y2, Y8
+	VMOVUPS      (SI)(CX*1), Y1
+	VFMSUB231PS  Y7, Y6, Y1
+	VMULPS       Y8, Y0, Y0
+	VSUBPS       Y3, Y7, Y3
+	VFNMADD213PS Y2, Y9, Y1
+	VADDPS       Y7, Y14, Y14
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y3, Y13, Y13
+	VMULPS       224(BX), Y5, Y0
+	VMULPS       Y3, Y6, Y2
+	VMOVUPS      Y1, (R14)(CX*1)
+	VMOVUPS      Y0, (BP)(CX*1)
+	VMOVUPS      Y2, (SI)(CX*1)
+	VMULPS       32(DX)(CX*1), Y11, Y0
+	VFMADD231PS  32(DI)(CX*1), Y11, Y0
+	VMOVUPS      32(R9)(CX*1), Y1
+	VMOVUPS      32(R8)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y3
+	VSUBPS       32(R10)(CX*1), Y2, Y5
+	VMOVUPS      32(R11)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VMULPS       32(R13)(CX*1), Y10, Y6
+	VADDPS       32(BX), Y3, Y3
+	VADDPS       64(BX), Y5, Y5
+	VADDPS       96(BX), Y1, Y1
+	VFMADD231PS  32(R12)(CX*1), Y10, Y6
+	VADDPS       (BX), Y0, Y7
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y1, Y3, Y1
+	VMOVUPS      160(BX), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y7, Y8
+	VSUBPS       Y6, Y0, Y6
+	VBLENDVPS    Y7, Y1, Y5, Y1
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      128(BX), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y5
+	VFMADD213PS  Y3, Y1, Y8
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VDIVPS       Y4, Y1, Y1
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y5, Y2, Y6
+	VMOVUPS      32(SI)(CX*1), Y8
+	VFMSUB231PS  Y5, Y7, Y8
+	VMULPS       Y6, Y0, Y0
+	VSUBPS       Y3, Y5, Y3
+	VFNMADD213PS Y2, Y1, Y8
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y3, Y13, Y13
+	VMULPS       224(BX), Y4, Y0
+	VMULPS       Y3, Y7, Y1
+	VMOVUPS      Y8, 32(R14)(CX*1)
+	VMOVUPS      Y0, 32(BP)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 168(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
@@ -20379,11 +20790,11 @@ rowDone:
 	VPERMILPS    $0xb1, Y2, Y3
 	VADDPS       Y3, Y2, Y2
 	VADDPS       Y2, Y12, Y2
-	VMULPS       Y1, Y9, Y1
+	VMULPS       (BX), Y1, Y1
 	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Y3
 	VSUBPS       Y3, Y1, Y1
-	VMULPS       Y2, Y9, Y2
+	VMULPS       (BX), Y2, Y2
 	MOVQ         88(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         96(SP), AX
@@ -20412,116 +20823,118 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMULPS      (DX)(CX*1), Y11, Y0
-	VFMADD231PS (DI)(CX*1), Y11, Y0
-	VMOVUPS     (R9)(CX*1), Y1
-	VMOVUPS     (R8)(CX*1), Y2
-	VSUBPS      Y2, Y1, Y3
-	VSUBPS      (R10)(CX*1), Y2, Y4
-	VMOVUPS     (R11)(CX*1), Y5
-	VSUBPS      Y1, Y5, Y1
-	VADDPS      (BX), Y3, Y3
-	VADDPS      32(BX), Y4, Y4
-	VADDPS      64(BX), Y1, Y1
-	VADDPS      Y9, Y0, Y5
-	VSUBPS      Y3, Y4, Y4
-	VSUBPS      Y1, Y3, Y1
-	VMOVUPS     128(BX), Y6
-	VFMADD213PS c3eaaaaab<>+0(SB), Y5, Y6
-	VBLENDVPS   Y5, Y1, Y4, Y1
-	VMULPS      (R13)(CX*1), Y10, Y4
-	VMOVUPS     96(BX), Y7
-	VFMADD213PS c3f000000<>+0(SB), Y5, Y7
-	VFMADD213PS Y3, Y1, Y6
-	VFMADD231PS (R12)(CX*1), Y10, Y4
-	VMULPS      Y6, Y7, Y1
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     (SI)(CX*1), Y6
-	VFMSUB231PS Y1, Y5, Y6
-	VMOVUPS     160(BX), Y7
-	VSUBPS      Y4, Y7, Y4
-	VDIVPS      Y4, Y6, Y6
-	VADDPS      Y1, Y2, Y7
-	VMULPS      Y7, Y0, Y0
-	VSUBPS      Y3, Y1, Y3
-	VSUBPS      Y6, Y2, Y2
-	VMULPS      192(BX), Y4, Y4
-	VMULPS      Y3, Y5, Y5
-	VADDPS      Y0, Y15, Y15
-	VADDPS      Y1, Y14, Y14
-	VADDPS      Y3, Y13, Y13
-	VMOVUPS     Y2, (R14)(CX*1)
-	VMOVUPS     Y4, (BP)(CX*1)
-	VMOVUPS     Y5, (SI)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 168(SP)
-	JLE         single
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMULPS       (DX)(CX*1), Y11, Y0
+	VFMADD231PS  (DI)(CX*1), Y11, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y3
+	VSUBPS       (R10)(CX*1), Y2, Y4
+	VMOVUPS      (R11)(CX*1), Y5
+	VSUBPS       Y1, Y5, Y1
+	VMULPS       (R13)(CX*1), Y10, Y5
+	VADDPS       32(BX), Y3, Y3
+	VADDPS       64(BX), Y4, Y4
+	VADDPS       96(BX), Y1, Y1
+	VFMADD231PS  (R12)(CX*1), Y10, Y5
+	VADDPS       (BX), Y0, Y6
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VMOVUPS      160(BX), Y7
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y7
+	VSUBPS       Y5, Y0, Y5
+	VBLENDVPS    Y6, Y1, Y4, Y1
+	VMOVUPS      192(BX), Y4
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      128(BX), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y6, Y5
+	VFMADD213PS  Y3, Y1, Y7
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VDIVPS       Y4, Y1, Y1
+	VMULPS       Y7, Y5, Y5
+	VADDPS       Y5, Y2, Y7
+	VMOVUPS      (SI)(CX*1), Y8
+	VFMSUB231PS  Y5, Y6, Y8
+	VMULPS       Y7, Y0, Y0
+	VSUBPS       Y3, Y5, Y3
+	VFNMADD213PS Y2, Y1, Y8
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y3, Y13, Y13
+	VMULPS       224(BX), Y4, Y0
+	VMULPS       Y3, Y6, Y1
+	VMOVUPS      Y8, (R14)(CX*1)
+	VMOVUPS      Y0, (BP)(CX*1)
+	VMOVUPS      Y1, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 168(SP)
+	JLE          single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 168(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        168(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (DX)(CX*1), Y0, Y1
-	VMULPS      Y1, Y11, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VFMADD213PS Y1, Y11, Y2
-	VMASKMOVPS  (R8)(CX*1), Y0, Y1
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VSUBPS      Y1, Y3, Y4
-	VMASKMOVPS  (R10)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y1, Y5
-	VMASKMOVPS  (R11)(CX*1), Y0, Y6
-	VSUBPS      Y3, Y6, Y3
-	VADDPS      (BX), Y4, Y4
-	VADDPS      32(BX), Y5, Y5
-	VADDPS      64(BX), Y3, Y3
-	VADDPS      Y9, Y2, Y6
-	VSUBPS      Y4, Y5, Y5
-	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     128(BX), Y7
-	VFMADD213PS c3eaaaaab<>+0(SB), Y6, Y7
-	VBLENDVPS   Y6, Y3, Y5, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMULPS      Y5, Y10, Y5
-	VMOVUPS     96(BX), Y8
-	VFMADD213PS c3f000000<>+0(SB), Y6, Y8
-	VFMADD213PS Y4, Y3, Y7
-	VMASKMOVPS  (R12)(CX*1), Y0, Y3
-	VFMADD213PS Y5, Y10, Y3
-	VMULPS      Y7, Y8, Y5
-	VSUBPS      Y3, Y2, Y3
-	VMASKMOVPS  (SI)(CX*1), Y0, Y7
-	VFMSUB231PS Y5, Y6, Y7
-	VMOVUPS     160(BX), Y8
-	VSUBPS      Y3, Y8, Y3
-	VDIVPS      Y3, Y7, Y7
-	VADDPS      Y5, Y1, Y8
-	VMULPS      Y8, Y2, Y2
-	VSUBPS      Y4, Y5, Y4
-	VBLENDVPS   Y0, Y2, Y12, Y2
-	VBLENDVPS   Y0, Y5, Y12, Y5
-	VBLENDVPS   Y0, Y4, Y12, Y8
-	VSUBPS      Y7, Y1, Y1
-	VMULPS      192(BX), Y3, Y3
-	VMULPS      Y4, Y6, Y4
-	VADDPS      Y2, Y15, Y15
-	VADDPS      Y5, Y14, Y14
-	VADDPS      Y8, Y13, Y13
-	VMASKMOVPS  Y1, Y0, (R14)(CX*1)
-	VMASKMOVPS  Y3, Y0, (BP)(CX*1)
-	VMASKMOVPS  Y4, Y0, (SI)(CX*1)
-	JMP         rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 168(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         168(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMULPS       Y1, Y11, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VFMADD213PS  Y1, Y11, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VSUBPS       Y1, Y3, Y4
+	VMASKMOVPS   (R10)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y1, Y5
+	VMASKMOVPS   (R11)(CX*1), Y0, Y6
+	VSUBPS       Y3, Y6, Y3
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
+	VMULPS       Y6, Y10, Y6
+	VADDPS       32(BX), Y4, Y4
+	VADDPS       64(BX), Y5, Y5
+	VADDPS       96(BX), Y3, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y7
+	VFMADD213PS  Y6, Y10, Y7
+	VADDPS       (BX), Y2, Y6
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      160(BX), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y8
+	VSUBPS       Y7, Y2, Y7
+	VBLENDVPS    Y6, Y3, Y5, Y3
+	VMOVUPS      192(BX), Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      128(BX), Y7
+	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
+	VFMADD213PS  Y4, Y3, Y8
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y5, Y3, Y3
+	VMULPS       Y8, Y7, Y7
+	VADDPS       Y7, Y1, Y8
+	VMASKMOVPS   (SI)(CX*1), Y0, Y9
+	VFMSUB231PS  Y7, Y6, Y9
+	VMULPS       Y8, Y2, Y2
+	VSUBPS       Y4, Y7, Y4
+	VBLENDVPS    Y0, Y7, Y12, Y7
+	VBLENDVPS    Y0, Y2, Y12, Y2
+	VBLENDVPS    Y0, Y4, Y12, Y8
+	VFNMADD213PS Y1, Y3, Y9
+	VADDPS       Y7, Y14, Y14
+	VADDPS       Y2, Y15, Y15
+	VADDPS       Y8, Y13, Y13
+	VMULPS       224(BX), Y5, Y1
+	VMULPS       Y4, Y6, Y2
+	VMASKMOVPS   Y9, Y0, (R14)(CX*1)
+	VMASKMOVPS   Y1, Y0, (BP)(CX*1)
+	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	JMP          rowDone
 
 // func vec_smoothZ_true_true_AVX512(args *byte)
-TEXT ·vec_smoothZ_true_true_AVX512(SB), $1072-8
+TEXT ·vec_smoothZ_true_true_AVX512(SB), $432-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -20556,266 +20969,143 @@ TEXT ·vec_smoothZ_true_true_AVX512(SB), $1072-8
 	MOVQ         CX, 160(SP)
 	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 128(SP)
+	SUBQ         $0x00000080, 128(SP)
 	MOVQ         128(SP), CX
 	MOVQ         CX, 168(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 172(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 176(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 180(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 184(AX), Z0
-	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 168(AX), Z27
+	VBROADCASTSS 172(AX), Z25
+	VBROADCASTSS 176(AX), Z24
+	VBROADCASTSS 180(AX), Z23
+	VBROADCASTSS 184(AX), Z22
 	VBROADCASTSS 188(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 384(BX)
+	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z21
 	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 448(BX)
+	VMOVUPS      Z0, (BX)
 	VBROADCASTSS 192(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 196(AX), Z26
 	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 576(BX)
+	VMOVUPS      Z0, 128(BX)
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 168(SP)
-	JG           mainDone
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 168(SP)
+	JG      mainDone
 
 main:
 	MOVQ             112(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(DX)(CX*1), Z1
-	VMULPS           (BX), Z1, Z1
-	VMOVUPS          128(DX)(CX*1), Z2
-	VMULPS           (BX), Z2, Z2
-	VMOVUPS          192(DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z3
-	VMOVUPS          (BX), Z4
-	VFMADD231PS      (DI)(CX*1), Z4, Z0
-	VFMADD231PS      64(DI)(CX*1), Z4, Z1
-	VFMADD231PS      128(DI)(CX*1), Z4, Z2
-	VFMADD132PS      192(DI)(CX*1), Z3, Z4
-	VMOVUPS          (R9)(CX*1), Z3
-	VMOVUPS          (R8)(CX*1), Z5
-	VSUBPS           Z5, Z3, Z6
-	VMOVUPS          64(R9)(CX*1), Z7
-	VMOVUPS          64(R8)(CX*1), Z8
-	VSUBPS           Z8, Z7, Z9
-	VMOVUPS          128(R9)(CX*1), Z10
-	VMOVUPS          128(R8)(CX*1), Z11
-	VSUBPS           Z11, Z10, Z12
-	VMOVUPS          192(R9)(CX*1), Z13
-	VMOVUPS          192(R8)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z15
-	VSUBPS           (R10)(CX*1), Z5, Z16
-	VSUBPS           64(R10)(CX*1), Z8, Z17
-	VSUBPS           128(R10)(CX*1), Z11, Z18
-	VSUBPS           192(R10)(CX*1), Z14, Z19
-	VMOVUPS          (R11)(CX*1), Z20
-	VSUBPS           Z3, Z20, Z3
-	VMOVUPS          64(R11)(CX*1), Z20
-	VSUBPS           Z7, Z20, Z7
-	VMOVUPS          128(R11)(CX*1), Z20
-	VSUBPS           Z10, Z20, Z10
-	VMOVUPS          192(R11)(CX*1), Z20
-	VSUBPS           Z13, Z20, Z13
-	VADDPS           192(BX), Z6, Z6
-	VADDPS           192(BX), Z9, Z9
-	VADDPS           192(BX), Z12, Z12
-	VADDPS           192(BX), Z15, Z15
-	VADDPS           256(BX), Z16, Z16
-	VADDPS           256(BX), Z17, Z17
-	VADDPS           256(BX), Z18, Z18
-	VADDPS           256(BX), Z19, Z19
-	VADDPS           320(BX), Z3, Z3
-	VADDPS           320(BX), Z7, Z7
-	VADDPS           320(BX), Z10, Z10
-	VADDPS           320(BX), Z13, Z13
-	VADDPS           128(BX), Z0, Z20
-	VADDPS           128(BX), Z1, Z21
-	VADDPS           128(BX), Z2, Z22
-	VADDPS           128(BX), Z4, Z23
-	VSUBPS           Z6, Z16, Z16
-	VSUBPS           Z9, Z17, Z17
-	VSUBPS           Z12, Z18, Z18
-	VSUBPS           Z15, Z19, Z19
-	VSUBPS           Z3, Z6, Z3
+	VMULPS           (DX)(CX*1), Z27, Z0
+	VMULPS           64(DX)(CX*1), Z27, Z1
+	VFMADD231PS      (DI)(CX*1), Z27, Z0
+	VFMADD231PS      64(DI)(CX*1), Z27, Z1
+	VMOVUPS          (R9)(CX*1), Z2
+	VMOVUPS          (R8)(CX*1), Z3
+	VSUBPS           Z3, Z2, Z4
+	VMOVUPS          64(R9)(CX*1), Z5
+	VMOVUPS          64(R8)(CX*1), Z6
+	VSUBPS           Z6, Z5, Z7
+	VSUBPS           (R10)(CX*1), Z3, Z8
+	VSUBPS           64(R10)(CX*1), Z6, Z9
+	VMOVUPS          (R11)(CX*1), Z10
+	VSUBPS           Z2, Z10, Z2
+	VMOVUPS          64(R11)(CX*1), Z10
+	VSUBPS           Z5, Z10, Z5
+	VADDPS           Z24, Z4, Z4
+	VADDPS           Z24, Z7, Z7
+	VADDPS           Z23, Z8, Z8
+	VADDPS           Z23, Z9, Z9
+	VADDPS           Z22, Z2, Z2
+	VADDPS           Z22, Z5, Z5
+	VMULPS           (R13)(CX*1), Z26, Z10
+	VMULPS           64(R13)(CX*1), Z26, Z11
+	VADDPS           Z25, Z0, Z12
+	VADDPS           Z25, Z1, Z13
+	VSUBPS           Z4, Z8, Z8
+	VSUBPS           Z7, Z9, Z9
+	VSUBPS           Z2, Z4, Z2
+	VSUBPS           Z5, Z7, Z5
+	VFMADD231PS      (R12)(CX*1), Z26, Z10
+	VFMADD231PS      64(R12)(CX*1), Z26, Z11
+	VPMOVD2M         Z12, K1
+	VPMOVD2M         Z13, K2
+	VMOVUPS          (BX), Z14
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z12, Z14
+	VMOVUPS          (BX), Z15
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z13, Z15
+	VBLENDMPS        Z2, Z8, K1, Z2
+	VBLENDMPS        Z5, Z9, K2, Z5
+	VSUBPS           Z10, Z0, Z8
+	VSUBPS           Z11, Z1, Z9
+	VBROADCASTSD     c3f000000<>+0(SB), Z10
+	VFMADD231PS      Z21, Z12, Z10
+	VBROADCASTSD     c3f000000<>+0(SB), Z11
+	VFMADD231PS      Z21, Z13, Z11
+	VFMADD213PS      Z4, Z2, Z14
+	VFMADD213PS      Z7, Z5, Z15
+	VMOVUPS          64(BX), Z2
+	VSUBPS           Z8, Z2, Z5
+	VSUBPS           Z9, Z2, Z2
+	VMULPS           Z14, Z10, Z8
+	VMULPS           Z15, Z11, Z9
+	VBROADCASTSD     c3f800000<>+0(SB), Z10
+	VDIVPS           Z5, Z10, Z11
+	VDIVPS           Z2, Z10, Z10
+	VADDPS           Z8, Z3, Z14
+	VADDPS           Z9, Z6, Z15
+	VMULPS           Z14, Z0, Z0
+	VMULPS           Z15, Z1, Z1
+	VSUBPS           Z4, Z8, Z4
 	VSUBPS           Z7, Z9, Z7
-	VSUBPS           Z10, Z12, Z10
-	VSUBPS           Z13, Z15, Z13
-	VPMOVD2M         Z20, K1
-	VPMOVD2M         Z21, K2
-	VPMOVD2M         Z22, K3
-	VPMOVD2M         Z23, K4
-	VMOVUPS          448(BX), Z24
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z20, Z24
-	VMOVUPS          448(BX), Z25
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z21, Z25
-	VMOVUPS          448(BX), Z26
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z22, Z26
-	VMOVUPS          448(BX), Z27
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z23, Z27
-	VBLENDMPS        Z3, Z16, K1, Z3
-	VBLENDMPS        Z7, Z17, K2, Z7
-	VBLENDMPS        Z10, Z18, K3, Z10
-	VBLENDMPS        Z13, Z19, K4, Z13
-	VMOVUPS          (R13)(CX*1), Z16
-	VMULPS           64(BX), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VMULPS           64(BX), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VMULPS           64(BX), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VMULPS           64(BX), Z19, Z19
-	VMOVUPS          384(BX), Z28
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z20, Z28
-	VMOVUPS          384(BX), Z14
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z21, Z14
-	VMOVUPS          384(BX), Z11
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z22, Z11
-	VMOVUPS          384(BX), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z23, Z8
-	VFMADD213PS      Z6, Z3, Z24
-	VFMADD213PS      Z9, Z7, Z25
-	VFMADD213PS      Z12, Z10, Z26
-	VFMADD213PS      Z15, Z13, Z27
-	VMOVUPS          64(BX), Z3
-	VFMADD231PS      (R12)(CX*1), Z3, Z16
-	VFMADD231PS      64(R12)(CX*1), Z3, Z17
-	VFMADD231PS      128(R12)(CX*1), Z3, Z18
-	VFMADD132PS      192(R12)(CX*1), Z19, Z3
-	VMULPS           Z24, Z28, Z7
-	VMULPS           Z25, Z14, Z10
-	VMULPS           Z26, Z11, Z11
-	VMULPS           Z27, Z8, Z8
-	VSUBPS           Z16, Z0, Z13
-	VSUBPS           Z17, Z1, Z14
-	VSUBPS           Z18, Z2, Z16
-	VSUBPS           Z3, Z4, Z3
-	VMOVUPS          (SI)(CX*1), Z17
-	VFMSUB231PS      Z7, Z20, Z17
-	VMOVUPS          64(SI)(CX*1), Z18
-	VFMSUB231PS      Z10, Z21, Z18
-	VMOVUPS          128(SI)(CX*1), Z19
-	VFMSUB231PS      Z11, Z22, Z19
-	VMOVUPS          192(SI)(CX*1), Z24
-	VFMSUB231PS      Z8, Z23, Z24
-	VMOVUPS          512(BX), Z25
-	VSUBPS           Z13, Z25, Z13
-	VSUBPS           Z14, Z25, Z14
-	VSUBPS           Z16, Z25, Z16
-	VSUBPS           Z3, Z25, Z3
-	VDIVPS           Z13, Z17, Z17
-	VDIVPS           Z14, Z18, Z18
-	VDIVPS           Z16, Z19, Z19
-	VDIVPS           Z3, Z24, Z24
-	VADDPS           Z7, Z5, Z25
-	VMOVUPS          64(R8)(CX*1), Z26
-	VADDPS           Z26, Z10, Z27
-	VMOVUPS          128(R8)(CX*1), Z28
-	VMOVUPS          Z23, 640(BX)
-	VADDPS           Z28, Z11, Z23
-	VMOVUPS          Z3, 704(BX)
-	VMOVUPS          192(R8)(CX*1), Z3
-	VMOVUPS          Z24, 768(BX)
-	VADDPS           Z3, Z8, Z24
-	VMULPS           Z25, Z0, Z0
-	VMULPS           Z27, Z1, Z1
-	VMULPS           Z23, Z2, Z2
-	VMULPS           Z24, Z4, Z4
-	VSUBPS           Z6, Z7, Z6
-	VSUBPS           Z9, Z10, Z9
-	VSUBPS           Z12, Z11, Z12
-	VSUBPS           Z15, Z8, Z15
+	VMOVUPS          (SI)(CX*1), Z14
+	VFMSUB231PS      Z8, Z12, Z14
+	VMOVUPS          64(SI)(CX*1), Z15
+	VFMSUB231PS      Z9, Z13, Z15
+	VADDPS           Z8, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z8, Y8
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y23
-	VSUBPS           Z17, Z5, Z5
-	VMULPS           576(BX), Z13, Z13
-	VMULPS           Z6, Z20, Z6
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z7, Z30, Z30
-	VADDPS           Z23, Z29, Z29
-	VMOVUPS          Z5, (R14)(CX*1)
-	VMOVUPS          Z13, (BP)(CX*1)
-	VMOVUPS          Z6, (SI)(CX*1)
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y0
-	VADDPS           Z10, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z10, Y1
-	VADDPS           Z9, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z9, Y5
-	VSUBPS           Z18, Z26, Z6
-	VMULPS           576(BX), Z14, Z7
-	VMULPS           Z9, Z21, Z9
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z5, Z29, Z29
-	VMOVUPS          Z6, 64(R14)(CX*1)
-	VMOVUPS          Z7, 64(BP)(CX*1)
-	VMOVUPS          Z9, 64(SI)(CX*1)
-	VADDPS           Z2, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z2, Y0
-	VADDPS           Z11, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z11, Y1
-	VADDPS           Z12, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z12, Y2
-	VSUBPS           Z19, Z28, Z5
-	VMULPS           576(BX), Z16, Z6
-	VMULPS           Z12, Z22, Z7
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z5, 128(R14)(CX*1)
-	VMOVUPS          Z6, 128(BP)(CX*1)
-	VMOVUPS          Z7, 128(SI)(CX*1)
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y0
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y16
+	VFNMADD213PS     Z3, Z11, Z14
 	VADDPS           Z8, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z8, Y1
-	VADDPS           Z15, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z15, Y2
-	VSUBPS           768(BX), Z3, Z3
-	VMOVUPS          704(BX), Z4
-	VMULPS           576(BX), Z4, Z4
-	VMULPS           640(BX), Z15, Z5
 	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VMOVUPS          Z3, 192(R14)(CX*1)
-	VMOVUPS          Z4, 192(BP)(CX*1)
-	VMOVUPS          Z5, 192(SI)(CX*1)
-	ADDQ             $0x00000100, CX
+	VADDPS           Z16, Z29, Z29
+	VMULPS           128(BX), Z5, Z0
+	VMULPS           Z4, Z12, Z3
+	VADDPS           Z9, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z9, Y4
+	VADDPS           Z1, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z7, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z7, Y5
+	VFNMADD213PS     Z6, Z10, Z15
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z1, Z31, Z31
+	VADDPS           Z5, Z29, Z29
+	VMULPS           128(BX), Z2, Z1
+	VMULPS           Z7, Z13, Z2
+	VMOVUPS          Z14, (R14)(CX*1)
+	VMOVUPS          Z15, 64(R14)(CX*1)
+	VMOVUPS          Z0, (BP)(CX*1)
+	VMOVUPS          Z1, 64(BP)(CX*1)
+	VMOVUPS          Z3, (SI)(CX*1)
+	VMOVUPS          Z2, 64(SI)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 168(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -256(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 168(SP)
 	JL   rest
 
@@ -20827,7 +21117,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VADDPS       Z0, Z28, Z0
 	VSHUFF32X4   $0xb1, Z30, Z30, Z1
 	VADDPS       Z1, Z30, Z1
 	VPERMILPS    $0x4e, Z1, Z2
@@ -20835,7 +21125,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VADDPS       Z1, Z28, Z1
 	VSHUFF32X4   $0xb1, Z29, Z29, Z2
 	VADDPS       Z2, Z29, Z2
 	VPERMILPS    $0x4e, Z2, Z3
@@ -20843,12 +21133,12 @@ rowDone:
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMULPS       128(BX), Z1, Z1
+	VADDPS       Z2, Z28, Z2
+	VMULPS       Z1, Z25, Z1
 	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Z3
 	VSUBPS       Z3, Z1, Z1
-	VMULPS       128(BX), Z2, Z2
+	VMULPS       Z2, Z25, Z2
 	MOVQ         88(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         96(SP), AX
@@ -20872,7 +21162,7 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
+	LEAQ -64(CX), AX
 	CMPQ AX, 168(SP)
 	JG   singleDone
 
@@ -20881,77 +21171,74 @@ single:
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD231PS      (DI)(CX*1), Z1, Z0
+	VMULPS           (DX)(CX*1), Z27, Z0
+	VFMADD231PS      (DI)(CX*1), Z27, Z0
 	VMOVUPS          (R9)(CX*1), Z1
 	VMOVUPS          (R8)(CX*1), Z2
 	VSUBPS           Z2, Z1, Z3
 	VSUBPS           (R10)(CX*1), Z2, Z4
 	VMOVUPS          (R11)(CX*1), Z5
 	VSUBPS           Z1, Z5, Z1
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z4, Z4
-	VADDPS           320(BX), Z1, Z1
-	VADDPS           128(BX), Z0, Z5
+	VADDPS           Z24, Z3, Z3
+	VADDPS           Z23, Z4, Z4
+	VADDPS           Z22, Z1, Z1
+	VMULPS           (R13)(CX*1), Z26, Z5
+	VADDPS           Z25, Z0, Z6
 	VSUBPS           Z3, Z4, Z4
 	VSUBPS           Z1, Z3, Z1
-	VPMOVD2M         Z5, K1
-	VMOVUPS          448(BX), Z6
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
+	VFMADD231PS      (R12)(CX*1), Z26, Z5
+	VPMOVD2M         Z6, K1
+	VMOVUPS          (BX), Z7
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
 	VBLENDMPS        Z1, Z4, K1, Z1
-	VMOVUPS          (R13)(CX*1), Z4
-	VMULPS           64(BX), Z4, Z4
-	VMOVUPS          384(BX), Z7
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z7
-	VFMADD213PS      Z3, Z1, Z6
+	VSUBPS           Z5, Z0, Z4
+	VBROADCASTSD     c3f000000<>+0(SB), Z5
+	VFMADD231PS      Z21, Z6, Z5
+	VFMADD213PS      Z3, Z1, Z7
 	VMOVUPS          64(BX), Z1
-	VFMADD231PS      (R12)(CX*1), Z1, Z4
-	VMULPS           Z6, Z7, Z1
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS          (SI)(CX*1), Z6
-	VFMSUB231PS      Z1, Z5, Z6
-	VMOVUPS          512(BX), Z7
-	VSUBPS           Z4, Z7, Z4
-	VDIVPS           Z4, Z6, Z6
-	VADDPS           Z1, Z2, Z7
+	VSUBPS           Z4, Z1, Z1
+	VMULPS           Z7, Z5, Z4
+	VBROADCASTSD     c3f800000<>+0(SB), Z5
+	VDIVPS           Z1, Z5, Z5
+	VADDPS           Z4, Z2, Z7
 	VMULPS           Z7, Z0, Z0
-	VSUBPS           Z3, Z1, Z3
+	VSUBPS           Z3, Z4, Z3
+	VMOVUPS          (SI)(CX*1), Z7
+	VFMSUB231PS      Z4, Z6, Z7
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z1, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z1, Y1
 	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y7
-	VSUBPS           Z6, Z2, Z2
-	VMULPS           576(BX), Z4, Z4
-	VMULPS           Z3, Z5, Z3
+	VEXTRACTF32X8    $0x01, Z3, Y8
+	VFNMADD213PS     Z2, Z5, Z7
+	VADDPS           Z4, Z30, Z30
 	VADDPS           Z0, Z31, Z31
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	VMOVUPS          Z2, (R14)(CX*1)
-	VMOVUPS          Z4, (BP)(CX*1)
-	VMOVUPS          Z3, (SI)(CX*1)
+	VADDPS           Z8, Z29, Z29
+	VMULPS           128(BX), Z1, Z0
+	VMULPS           Z3, Z6, Z1
+	VMOVUPS          Z7, (R14)(CX*1)
+	VMOVUPS          Z0, (BP)(CX*1)
+	VMOVUPS          Z1, (SI)(CX*1)
 	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
+	LEAQ             -64(CX), AX
 	CMPQ             AX, 168(SP)
 	JLE              single
 
 singleDone:
-	LEAQ             -256(CX), AX
+	LEAQ             -128(CX), AX
 	CMPQ             AX, 168(SP)
 	JGE              rowDone
 	MOVQ             168(SP), AX
-	ADDQ             $0x00000100, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           (BX), Z0, Z0
+	VMULPS           Z0, Z27, Z0
 	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VFMADD132PS      (BX), Z0, Z1
+	VFMADD213PS      Z0, Z27, Z1
 	VMOVUPS.Z        (R8)(CX*1), K1, Z0
 	VMOVUPS.Z        (R9)(CX*1), K1, Z2
 	VSUBPS           Z0, Z2, Z3
@@ -20959,56 +21246,56 @@ singleDone:
 	VSUBPS           Z4, Z0, Z4
 	VMOVUPS.Z        (R11)(CX*1), K1, Z5
 	VSUBPS           Z2, Z5, Z2
-	VADDPS           192(BX), Z3, Z3
-	VADDPS           256(BX), Z4, Z4
-	VADDPS           320(BX), Z2, Z2
-	VADDPS           128(BX), Z1, Z5
+	VADDPS           Z24, Z3, Z3
+	VADDPS           Z23, Z4, Z4
+	VADDPS           Z22, Z2, Z2
+	VMOVUPS.Z        (R13)(CX*1), K1, Z5
+	VMULPS           Z5, Z26, Z5
+	VADDPS           Z25, Z1, Z6
 	VSUBPS           Z3, Z4, Z4
 	VSUBPS           Z2, Z3, Z2
-	VPMOVD2M         Z5, K2
-	VMOVUPS          448(BX), Z6
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z6
+	VMOVUPS.Z        (R12)(CX*1), K1, Z7
+	VFMADD213PS      Z5, Z26, Z7
+	VPMOVD2M         Z6, K2
+	VMOVUPS          (BX), Z5
+	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z5
 	VBLENDMPS        Z2, Z4, K2, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMULPS           64(BX), Z4, Z4
-	VMOVUPS          384(BX), Z7
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z7
-	VFMADD213PS      Z3, Z2, Z6
-	VMOVUPS.Z        (R12)(CX*1), K1, Z2
-	VFMADD132PS      64(BX), Z4, Z2
-	VMULPS           Z6, Z7, Z4
-	VSUBPS           Z2, Z1, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z6
-	VFMSUB231PS      Z4, Z5, Z6
-	VMOVUPS          512(BX), Z7
-	VSUBPS           Z2, Z7, Z2
-	VDIVPS           Z2, Z6, Z6
+	VSUBPS           Z7, Z1, Z4
+	VBROADCASTSD     c3f000000<>+0(SB), Z7
+	VFMADD231PS      Z21, Z6, Z7
+	VFMADD213PS      Z3, Z2, Z5
+	VMOVUPS          64(BX), Z2
+	VSUBPS           Z4, Z2, Z2
+	VMULPS           Z5, Z7, Z4
+	VBROADCASTSD     c3f800000<>+0(SB), Z5
+	VDIVPS           Z2, Z5, Z5
 	VADDPS           Z4, Z0, Z7
 	VMULPS           Z7, Z1, Z1
 	VSUBPS           Z3, Z4, Z3
-	VBROADCASTSD     c00000000<>+0(SB), Z7
-	VBLENDMPS        Z1, Z7, K1, Z1
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VBLENDMPS        Z3, Z7, K1, Z7
+	VBLENDMPS        Z4, Z28, K1, Z7
+	VMOVUPS.Z        (SI)(CX*1), K1, Z8
+	VFMSUB213PS      Z8, Z6, Z4
+	VBLENDMPS        Z1, Z28, K1, Z1
+	VBLENDMPS        Z3, Z28, K1, Z8
+	VADDPS           Z7, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z7, Y7
 	VADDPS           Z1, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VSUBPS           Z6, Z0, Z0
-	VMULPS           576(BX), Z2, Z2
-	VMULPS           Z3, Z5, Z3
+	VADDPS           Z8, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VFNMADD213PS     Z0, Z5, Z4
+	VADDPS           Z7, Z30, Z30
 	VADDPS           Z1, Z31, Z31
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z7, Z29, Z29
-	VMOVUPS          Z0, K1, (R14)(CX*1)
-	VMOVUPS          Z2, K1, (BP)(CX*1)
-	VMOVUPS          Z3, K1, (SI)(CX*1)
+	VADDPS           Z8, Z29, Z29
+	VMULPS           128(BX), Z2, Z0
+	VMULPS           Z3, Z6, Z1
+	VMOVUPS          Z4, K1, (R14)(CX*1)
+	VMOVUPS          Z0, K1, (BP)(CX*1)
+	VMOVUPS          Z1, K1, (SI)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_1_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_1_false_AVX2(SB), $624-8
+TEXT ·vec_limitedZ_1_false_AVX2(SB), $560-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -21050,22 +21337,25 @@ TEXT ·vec_limitedZ_1_false_AVX2(SB), $624-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 168(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 172(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 176(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 180(AX), Y0
+	VBROADCASTSS 172(AX), Y1
+	VMOVUPS      Y1, 288(BX)
+	VBROADCASTSS 176(AX), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSS 180(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 184(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 188(AX), Y0
+	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 192(AX), Y0
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 196(AX), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 200(AX), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 200(AX), Y0
+	VMOVUPS      Y0, 256(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -21086,148 +21376,142 @@ main:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         120(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VADDPS       32(BX), Y0, Y1
-	VMULPS       96(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y5
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y6
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       c40400000<>+0(SB), Y3, Y7
-	VBROADCASTSD cc0000000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y9
-	VMULPS       Y7, Y6, Y7
-	VMULPS       Y9, Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VFMADD231PS  Y6, Y8, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      (R8)(CX*1), Y9
-	VMOVUPS      (DX)(CX*1), Y10
-	VSUBPS       Y10, Y9, Y11
-	VSUBPS       Y5, Y4, Y12
-	VADDPS       Y7, Y6, Y8
-	VMOVUPS      Y1, 288(BX)
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      Y0, 320(BX)
-	VSUBPS       Y1, Y10, Y0
-	VMOVUPS      (R11)(CX*1), Y10
-	VSUBPS       Y9, Y10, Y9
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       64(BX), Y11, Y4
-	VSUBPS       Y8, Y12, Y8
-	VADDPS       160(BX), Y0, Y0
-	VADDPS       192(BX), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VBLENDVPS    Y2, Y9, Y0, Y11
-	VSUBPS       (R10)(CX*1), Y1, Y1
-	VMOVUPS      (R12)(CX*1), Y12
-	VSUBPS       Y10, Y12, Y10
-	VFMADD213PS  Y8, Y11, Y5
-	VBLENDVPS    Y2, Y0, Y9, Y0
-	VADDPS       128(BX), Y1, Y1
-	VADDPS       224(BX), Y10, Y8
-	VFMADD213PS  Y5, Y0, Y7
-	VMULPS       Y3, Y11, Y0
-	VBLENDVPS    Y2, Y8, Y1, Y1
-	VFMADD213PS  Y7, Y1, Y6
-	VMAXPS       Y4, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y4, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y6, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y4, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       320(BX), Y2, Y2
-	VSUBPS       Y4, Y0, Y3
-	VMOVUPS      288(BX), Y4
-	VFMSUB213PS  (SI)(CX*1), Y0, Y4
-	VFNMADD132PS 256(BX), Y1, Y4
-	VMULPS       288(BX), Y3, Y1
+	VMOVUPS      64(BX), Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y2
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y3
+	VSUBPS       Y2, Y3, Y4
+	VMOVUPS      (DI)(CX*1), Y5
+	VMULPS       (BX), Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
+	VMOVUPS      (DX)(CX*1), Y8
+	VSUBPS       (R8)(CX*1), Y8, Y9
+	VMOVUPS      (R9)(CX*1), Y10
+	VMOVUPS      (R10)(CX*1), Y11
+	VSUBPS       Y11, Y10, Y10
+	VADDPS       c350637bd<>+0(SB), Y2, Y2
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       32(BX), Y5, Y12
+	VADDPS       128(BX), Y9, Y9
+	VADDPS       160(BX), Y10, Y10
+	VMOVUPS      (R11)(CX*1), Y3
+	VSUBPS       Y8, Y3, Y8
+	VMOVUPS      (R12)(CX*1), Y0
+	VSUBPS       Y0, Y11, Y11
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y4, Y7, Y4
+	VMULPS       Y1, Y7, Y1
+	VBLENDVPS    Y12, Y10, Y9, Y9
+	VADDPS       192(BX), Y8, Y8
+	VADDPS       256(BX), Y11, Y10
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VMULPS       Y9, Y1, Y9
+	VBLENDVPS    Y12, Y8, Y10, Y11
+	VSUBPS       Y1, Y6, Y6
+	VFMADD132PS  cc0000000<>+0(SB), Y7, Y1
+	VFMADD213PS  Y9, Y4, Y11
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y3, Y0, Y0
+	VBLENDVPS    Y12, Y10, Y8, Y6
+	VFMADD231PS  Y6, Y1, Y11
+	VSUBPS       Y1, Y4, Y1
+	VADDPS       224(BX), Y0, Y0
+	VMULPS       Y6, Y2, Y2
+	VFMADD213PS  Y11, Y0, Y1
+	VMAXPS       Y0, Y2, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y0, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y4, Y1, Y1
+	VMINPS       Y2, Y1, Y1
+	VSUBPS       Y1, Y0, Y2
+	VBLENDVPS    Y12, Y2, Y1, Y1
+	VADDPS       Y1, Y3, Y2
+	VMULPS       Y2, Y5, Y2
+	VSUBPS       Y0, Y1, Y0
+	VMOVUPS      (SI)(CX*1), Y4
+	VFMSUB231PS  Y1, Y12, Y4
+	VFNMADD132PS 288(BX), Y3, Y4
+	VADDPS       Y1, Y14, Y14
 	VADDPS       Y2, Y15, Y15
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y3, Y13, Y13
+	VADDPS       Y0, Y13, Y13
+	VMULPS       Y0, Y12, Y0
 	VMOVUPS      Y4, (R13)(CX*1)
-	VMOVUPS      Y1, (SI)(CX*1)
-	VMOVUPS      32(DI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VADDPS       32(BX), Y0, Y1
-	VMULPS       96(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      64(BX), Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y2
+	VSUBPS       Y0, Y2, Y2
+	VMOVUPS      32(DI)(CX*1), Y3
+	VMULPS       (BX), Y3, Y3
 	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y5
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y6
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       c40400000<>+0(SB), Y3, Y7
-	VBROADCASTSD cc0000000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y9
-	VMULPS       Y7, Y6, Y7
-	VMULPS       Y9, Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VFMADD213PS  Y5, Y6, Y8
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      32(R8)(CX*1), Y5
-	VMOVUPS      32(DX)(CX*1), Y9
-	VSUBPS       Y9, Y5, Y10
-	VSUBPS       Y8, Y4, Y11
-	VADDPS       Y7, Y6, Y12
-	VMOVUPS      Y1, 320(BX)
-	VMOVUPS      32(R9)(CX*1), Y1
-	VMOVUPS      Y0, 288(BX)
-	VSUBPS       Y1, Y9, Y0
-	VMOVUPS      32(R11)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       64(BX), Y10, Y4
-	VSUBPS       Y12, Y11, Y10
-	VADDPS       160(BX), Y0, Y0
-	VADDPS       192(BX), Y5, Y5
-	VMULPS       Y4, Y10, Y10
-	VBLENDVPS    Y2, Y5, Y0, Y11
-	VSUBPS       32(R10)(CX*1), Y1, Y1
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
+	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
+	VMOVUPS      32(DX)(CX*1), Y6
+	VSUBPS       32(R8)(CX*1), Y6, Y7
+	VMOVUPS      32(R9)(CX*1), Y8
+	VMOVUPS      32(R10)(CX*1), Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       c350637bd<>+0(SB), Y0, Y0
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       32(BX), Y3, Y10
+	VADDPS       128(BX), Y7, Y7
+	VADDPS       160(BX), Y8, Y8
+	VMOVUPS      32(R11)(CX*1), Y11
+	VSUBPS       Y6, Y11, Y6
 	VMOVUPS      32(R12)(CX*1), Y12
-	VSUBPS       Y9, Y12, Y9
-	VFMADD213PS  Y10, Y11, Y8
-	VBLENDVPS    Y2, Y0, Y5, Y0
-	VADDPS       128(BX), Y1, Y1
-	VADDPS       224(BX), Y9, Y5
-	VFMADD213PS  Y8, Y0, Y7
-	VMULPS       Y3, Y11, Y0
-	VBLENDVPS    Y2, Y5, Y1, Y1
-	VFMADD213PS  Y7, Y1, Y6
-	VMAXPS       Y4, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y4, Y0, Y0
+	VSUBPS       Y12, Y9, Y9
+	VDIVPS       Y0, Y4, Y0
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y1, Y5, Y1
+	VBLENDVPS    Y10, Y8, Y7, Y7
+	VADDPS       192(BX), Y6, Y6
+	VADDPS       256(BX), Y9, Y8
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VMULPS       Y7, Y1, Y7
+	VBLENDVPS    Y10, Y6, Y8, Y9
+	VSUBPS       Y1, Y4, Y4
+	VFMADD132PS  cc0000000<>+0(SB), Y5, Y1
+	VFMADD213PS  Y7, Y2, Y9
+	VSUBPS       Y2, Y4, Y2
+	VSUBPS       Y11, Y12, Y4
+	VBLENDVPS    Y10, Y8, Y6, Y5
+	VFMADD231PS  Y5, Y1, Y9
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       224(BX), Y4, Y2
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y9, Y2, Y1
+	VMAXPS       Y2, Y0, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y2, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y6, Y1
+	VMAXPS       Y4, Y1, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y4, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       288(BX), Y2, Y2
-	VSUBPS       Y4, Y0, Y3
-	VMOVUPS      320(BX), Y4
-	VFMSUB213PS  32(SI)(CX*1), Y0, Y4
-	VFNMADD132PS 256(BX), Y1, Y4
-	VMULPS       320(BX), Y3, Y1
-	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y0, Y2, Y1
+	VBLENDVPS    Y10, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMULPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y0, Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VFMSUB231PS  Y0, Y10, Y3
+	VFNMADD132PS 288(BX), Y11, Y3
 	VADDPS       Y0, Y14, Y14
-	VADDPS       Y3, Y13, Y13
-	VMOVUPS      Y4, 32(R13)(CX*1)
-	VMOVUPS      Y1, 32(SI)(CX*1)
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y2, Y13, Y13
+	VMULPS       Y2, Y10, Y0
+	VMOVUPS      Y3, 32(R13)(CX*1)
+	VMOVUPS      Y0, 32(SI)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 168(SP)
 	JLE          main
@@ -21299,77 +21583,74 @@ single:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         120(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VADDPS       32(BX), Y0, Y1
-	VMULPS       96(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VMOVUPS      64(BX), Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VFMADD213PS  96(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y2
+	VSUBPS       Y0, Y2, Y2
+	VMOVUPS      (DI)(CX*1), Y3
+	VMULPS       (BX), Y3, Y3
 	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y5
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y6
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       c40400000<>+0(SB), Y3, Y7
-	VBROADCASTSD cc0000000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y9
-	VMULPS       Y7, Y6, Y7
-	VMULPS       Y9, Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VFMADD213PS  Y5, Y6, Y8
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      (R8)(CX*1), Y5
-	VMOVUPS      (DX)(CX*1), Y9
-	VSUBPS       Y9, Y5, Y10
-	VSUBPS       Y8, Y4, Y11
-	VADDPS       Y7, Y6, Y12
-	VMOVUPS      Y1, 288(BX)
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      Y0, 320(BX)
-	VSUBPS       Y1, Y9, Y0
-	VMOVUPS      (R11)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       64(BX), Y10, Y4
-	VSUBPS       Y12, Y11, Y10
-	VADDPS       160(BX), Y0, Y0
-	VADDPS       192(BX), Y5, Y5
-	VMULPS       Y4, Y10, Y10
-	VBLENDVPS    Y2, Y5, Y0, Y11
-	VSUBPS       (R10)(CX*1), Y1, Y1
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
+	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
+	VMOVUPS      (DX)(CX*1), Y6
+	VSUBPS       (R8)(CX*1), Y6, Y7
+	VMOVUPS      (R9)(CX*1), Y8
+	VMOVUPS      (R10)(CX*1), Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       c350637bd<>+0(SB), Y0, Y0
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       32(BX), Y3, Y10
+	VADDPS       128(BX), Y7, Y7
+	VADDPS       160(BX), Y8, Y8
+	VMOVUPS      (R11)(CX*1), Y11
+	VSUBPS       Y6, Y11, Y6
 	VMOVUPS      (R12)(CX*1), Y12
-	VSUBPS       Y9, Y12, Y9
-	VFMADD213PS  Y10, Y11, Y8
-	VBLENDVPS    Y2, Y0, Y5, Y0
-	VADDPS       128(BX), Y1, Y1
-	VADDPS       224(BX), Y9, Y5
-	VFMADD213PS  Y8, Y0, Y7
-	VMULPS       Y3, Y11, Y0
-	VBLENDVPS    Y2, Y5, Y1, Y1
-	VFMADD213PS  Y7, Y1, Y6
-	VMAXPS       Y4, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y4, Y0, Y0
+	VSUBPS       Y12, Y9, Y9
+	VDIVPS       Y0, Y4, Y0
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y1, Y5, Y1
+	VBLENDVPS    Y10, Y8, Y7, Y7
+	VADDPS       192(BX), Y6, Y6
+	VADDPS       256(BX), Y9, Y8
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VMULPS       Y7, Y1, Y7
+	VBLENDVPS    Y10, Y6, Y8, Y9
+	VSUBPS       Y1, Y4, Y4
+	VFMADD132PS  cc0000000<>+0(SB), Y5, Y1
+	VFMADD213PS  Y7, Y2, Y9
+	VSUBPS       Y2, Y4, Y2
+	VSUBPS       Y11, Y12, Y4
+	VBLENDVPS    Y10, Y8, Y6, Y5
+	VFMADD231PS  Y5, Y1, Y9
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       224(BX), Y4, Y2
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y9, Y2, Y1
+	VMAXPS       Y2, Y0, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y2, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y6, Y1
+	VMAXPS       Y4, Y1, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y4, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       320(BX), Y2, Y2
-	VSUBPS       Y4, Y0, Y3
-	VMOVUPS      288(BX), Y4
-	VFMSUB213PS  (SI)(CX*1), Y0, Y4
-	VFNMADD132PS 256(BX), Y1, Y4
-	VMULPS       288(BX), Y3, Y1
-	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y0, Y2, Y1
+	VBLENDVPS    Y10, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y1
+	VMULPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y0, Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VFMSUB231PS  Y0, Y10, Y3
+	VFNMADD132PS 288(BX), Y11, Y3
 	VADDPS       Y0, Y14, Y14
-	VADDPS       Y3, Y13, Y13
-	VMOVUPS      Y4, (R13)(CX*1)
-	VMOVUPS      Y1, (SI)(CX*1)
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y2, Y13, Y13
+	VMULPS       Y2, Y10, Y0
+	VMOVUPS      Y3, (R13)(CX*1)
+	VMOVUPS      Y0, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 168(SP)
@@ -21383,87 +21664,82 @@ singleDone:
 	SUBQ         168(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VFMADD213PS  96(BX), Y1, Y2
+	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VMULPS       Y2, Y2, Y2
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y4
 	VMULPS       (BX), Y1, Y1
-	VADDPS       32(BX), Y1, Y2
-	VMULPS       96(BX), Y2, Y3
-	VANDPS       c7fffffff<>+0(SB), Y3, Y4
 	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y4, Y6
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y7
-	VFMADD213PS  c3dcccccd<>+0(SB), Y4, Y7
-	VMULPS       Y6, Y5, Y6
-	VMULPS       Y7, Y6, Y7
-	VSUBPS       c40400000<>+0(SB), Y4, Y8
-	VBROADCASTSD cc0000000<>+0(SB), Y9
-	VSUBPS       Y4, Y9, Y10
-	VMULPS       Y8, Y7, Y8
-	VMULPS       Y10, Y7, Y7
-	VADDPS       Y8, Y6, Y6
-	VFMADD213PS  Y6, Y7, Y9
-	VADDPS       c350637bd<>+0(SB), Y4, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y6
-	VMASKMOVPS   (R8)(CX*1), Y0, Y10
-	VSUBPS       Y6, Y10, Y11
-	VSUBPS       Y9, Y5, Y12
-	VMOVUPS      Y2, 288(BX)
-	VADDPS       Y8, Y7, Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y2, Y6
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y7, Y8
+	VMASKMOVPS   (R9)(CX*1), Y0, Y9
+	VMASKMOVPS   (R10)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y9, Y9
+	VADDPS       c350637bd<>+0(SB), Y3, Y3
+	VSUBPS       c40800000<>+0(SB), Y2, Y2
+	VADDPS       32(BX), Y1, Y11
+	VADDPS       128(BX), Y8, Y8
+	VADDPS       160(BX), Y9, Y9
+	VMASKMOVPS   (R11)(CX*1), Y0, Y12
+	VSUBPS       Y7, Y12, Y7
 	VMOVUPS      Y1, 320(BX)
-	VMASKMOVPS   (R9)(CX*1), Y0, Y1
-	VMOVUPS      Y7, 352(BX)
-	VSUBPS       Y1, Y6, Y7
-	VMOVUPS      Y6, 384(BX)
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VSUBPS       Y10, Y6, Y10
-	VDIVPS       Y4, Y5, Y4
-	VADDPS       64(BX), Y11, Y5
-	VSUBPS       Y2, Y12, Y2
-	VADDPS       160(BX), Y7, Y7
-	VADDPS       192(BX), Y10, Y10
-	VMULPS       Y5, Y2, Y2
-	VBLENDVPS    Y3, Y10, Y7, Y11
-	VMASKMOVPS   (R10)(CX*1), Y0, Y12
+	VMASKMOVPS   (R12)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y10, Y10
+	VDIVPS       Y3, Y5, Y3
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y2, Y6, Y2
+	VBLENDVPS    Y11, Y9, Y8, Y8
+	VADDPS       192(BX), Y7, Y7
+	VADDPS       256(BX), Y10, Y9
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y6
+	VMULPS       Y8, Y2, Y8
+	VBLENDVPS    Y11, Y7, Y9, Y10
+	VSUBPS       Y2, Y5, Y5
+	VFMADD132PS  cc0000000<>+0(SB), Y6, Y2
+	VFMADD213PS  Y8, Y4, Y10
+	VSUBPS       Y4, Y5, Y4
 	VSUBPS       Y12, Y1, Y1
-	VMASKMOVPS   (R12)(CX*1), Y0, Y12
-	VSUBPS       Y6, Y12, Y6
-	VFMADD213PS  Y2, Y11, Y9
-	VBLENDVPS    Y3, Y7, Y10, Y2
-	VADDPS       128(BX), Y1, Y1
-	VADDPS       224(BX), Y6, Y6
-	VFMADD213PS  Y9, Y2, Y8
-	VMULPS       Y4, Y11, Y2
-	VBLENDVPS    Y3, Y6, Y1, Y1
-	VFMADD132PS  352(BX), Y8, Y1
-	VMAXPS       Y5, Y2, Y4
+	VBLENDVPS    Y11, Y9, Y7, Y5
+	VFMADD231PS  Y5, Y2, Y10
+	VSUBPS       Y2, Y4, Y2
+	VADDPS       224(BX), Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VFMADD213PS  Y10, Y1, Y2
+	VMAXPS       Y1, Y3, Y4
 	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y5, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y1, Y1
-	VMINPS       Y2, Y1, Y1
-	VSUBPS       Y1, Y5, Y2
-	VBLENDVPS    Y3, Y2, Y1, Y1
-	VMOVUPS      384(BX), Y2
-	VADDPS       Y2, Y1, Y3
+	VMINPS       Y1, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y4, Y2, Y2
+	VMINPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y1, Y3
+	VBLENDVPS    Y11, Y3, Y2, Y2
+	VADDPS       Y2, Y12, Y3
 	VMULPS       320(BX), Y3, Y3
-	VSUBPS       Y5, Y1, Y4
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VFMSUB231PS  288(BX), Y1, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y0, Y3, Y6, Y3
-	VBLENDVPS    Y0, Y1, Y6, Y1
-	VBLENDVPS    Y0, Y4, Y6, Y6
-	VFNMADD132PS 256(BX), Y2, Y5
-	VMULPS       288(BX), Y4, Y2
+	VSUBPS       Y1, Y2, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VFMSUB231PS  Y2, Y11, Y4
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VBLENDVPS    Y0, Y3, Y5, Y3
+	VBLENDVPS    Y0, Y1, Y5, Y5
+	VFNMADD132PS 288(BX), Y12, Y4
+	VADDPS       Y2, Y14, Y14
 	VADDPS       Y3, Y15, Y15
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y6, Y13, Y13
-	VMASKMOVPS   Y5, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
+	VADDPS       Y5, Y13, Y13
+	VMULPS       Y1, Y11, Y1
+	VMASKMOVPS   Y4, Y0, (R13)(CX*1)
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_1_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_1_false_AVX512(SB), $304-8
+TEXT ·vec_limitedZ_1_false_AVX512(SB), $816-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -21498,25 +21774,32 @@ TEXT ·vec_limitedZ_1_false_AVX512(SB), $304-8
 	MOVQ         CX, 160(SP)
 	LEAQ         239(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 128(SP)
+	SUBQ         $0x00000080, 128(SP)
 	MOVQ         128(SP), CX
 	MOVQ         CX, 168(SP)
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Z25
+	VBROADCASTSS 168(AX), Z27
 	VBROADCASTSS 172(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 176(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 176(AX), Z24
-	VBROADCASTSS 180(AX), Z23
-	VBROADCASTSS 184(AX), Z22
-	VBROADCASTSS 188(AX), Z21
-	VBROADCASTSS 192(AX), Z20
-	VBROADCASTSS 196(AX), Z19
-	VBROADCASTSS 200(AX), Z18
-	VBROADCASTSD c7fffffff<>+0(SB), Z17
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z27
-	VBROADCASTSD cc0000000<>+0(SB), Z26
+	VBROADCASTSS 180(AX), Z1
+	VMULPS       Z1, Z27, Z2
+	VMOVUPS      Z2, 64(BX)
+	VMULPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 184(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 188(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 192(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 196(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 200(AX), Z0
+	VMOVUPS      Z0, 448(BX)
 
 row:
 	VMOVAPS Z28, Z31
@@ -21528,91 +21811,168 @@ row:
 main:
 	MOVQ             96(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             104(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             112(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (DI)(CX*1), Z25, Z0
-	VADDPS           Z24, Z0, Z1
-	VMULPS           Z22, Z1, Z2
-	VANDPS           Z17, Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z27, Z27, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z26, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z26, Z5
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          64(BX), Z0
+	VMOVUPS          (DI)(CX*1), Z1
+	VFMADD213PS      128(BX), Z0, Z1
+	VMOVUPS          64(DI)(CX*1), Z2
+	VFMADD213PS      128(BX), Z2, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z4
+	VMULPS           Z1, Z1, Z1
+	VMULPS           Z0, Z0, Z0
+	VBROADCASTSD     c40a00000<>+0(SB), Z5
+	VSUBPS           Z3, Z5, Z6
+	VSUBPS           Z4, Z5, Z5
+	VMULPS           (DI)(CX*1), Z27, Z7
+	VMULPS           Z2, Z27, Z2
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z8
+	VBROADCASTSD     cbf000000<>+0(SB), Z9
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z9
+	VBROADCASTSD     cbc088889<>+0(SB), Z10
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z10
+	VBROADCASTSD     cbc088889<>+0(SB), Z11
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z11
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z4, Z5
+	VMOVUPS          (DX)(CX*1), Z12
+	VSUBPS           (R8)(CX*1), Z12, Z13
+	VMOVUPS          64(DX)(CX*1), Z14
+	VSUBPS           64(R8)(CX*1), Z14, Z15
+	VMOVUPS          (R9)(CX*1), Z16
+	VMOVUPS          (R10)(CX*1), Z17
+	VSUBPS           Z17, Z16, Z16
+	VMOVUPS          64(R9)(CX*1), Z18
+	VMOVUPS          64(R10)(CX*1), Z19
+	VSUBPS           Z19, Z18, Z18
+	VADDPS           (BX), Z7, Z20
+	VADDPS           (BX), Z2, Z21
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          (R8)(CX*1), Z8
-	VMOVUPS          (DX)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS          (R9)(CX*1), Z13
-	VSUBPS           Z13, Z9, Z14
-	VMOVUPS          (R11)(CX*1), Z15
-	VSUBPS           Z8, Z15, Z8
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z23, Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           Z20, Z14, Z11
-	VADDPS           Z19, Z8, Z8
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z8, Z11, K1, Z10
-	VSUBPS           (R10)(CX*1), Z13, Z12
-	VMOVUPS          (R12)(CX*1), Z13
-	VSUBPS           Z15, Z13, Z13
-	VFMADD213PS      Z2, Z10, Z5
-	VBLENDMPS        Z11, Z8, K1, Z2
-	VADDPS           Z21, Z12, Z8
-	VADDPS           Z18, Z13, Z11
-	VFMADD213PS      Z5, Z2, Z7
-	VMULPS           Z3, Z10, Z2
-	VBLENDMPS        Z11, Z8, K1, Z3
-	VFMADD213PS      Z7, Z3, Z6
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z28, Z3, Z3
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z28, Z2, Z2
-	VMAXPS           Z3, Z6, Z3
-	VMINPS           Z2, Z3, Z2
-	VSUBPS           Z2, Z4, Z3
-	VBLENDMPS        Z3, Z2, K1, Z2
-	VADDPS           Z2, Z9, Z3
-	VMULPS           Z3, Z0, Z0
-	VSUBPS           Z4, Z2, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VFMSUB231PS      Z2, Z1, Z4
-	VADDPS           Z0, Z31, Z31
+	VADDPS.BCST      c350637bd<>+0(SB), Z4, Z4
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
+	VADDPS           192(BX), Z13, Z13
+	VADDPS           192(BX), Z15, Z15
+	VADDPS           256(BX), Z16, Z16
+	VADDPS           256(BX), Z18, Z18
+	VMOVUPS          (R11)(CX*1), Z22
+	VSUBPS           Z12, Z22, Z12
+	VMOVUPS          64(R11)(CX*1), Z23
+	VSUBPS           Z14, Z23, Z14
+	VMOVUPS          (R12)(CX*1), Z24
+	VSUBPS           Z24, Z17, Z17
+	VMOVUPS          64(R12)(CX*1), Z25
+	VSUBPS           Z25, Z19, Z19
+	VDIVPS           Z3, Z8, Z3
+	VDIVPS           Z4, Z9, Z4
+	VMULPS           Z6, Z10, Z6
+	VMULPS           Z5, Z11, Z5
+	VPMOVD2M         Z20, K1
+	VPMOVD2M         Z21, K2
+	VMULPS           Z1, Z10, Z1
+	VMULPS           Z0, Z11, Z0
+	VBLENDMPS        Z16, Z13, K1, Z13
+	VBLENDMPS        Z18, Z15, K2, Z15
+	VADDPS           320(BX), Z12, Z12
+	VADDPS           320(BX), Z14, Z14
+	VADDPS           448(BX), Z17, Z16
+	VADDPS           448(BX), Z19, Z17
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z6, Z10
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z5, Z11
+	VMULPS           Z13, Z1, Z13
+	VMULPS           Z15, Z0, Z15
+	VBLENDMPS        Z12, Z16, K1, Z18
+	VBLENDMPS        Z14, Z17, K2, Z19
+	VSUBPS           Z1, Z8, Z8
+	VSUBPS           Z0, Z9, Z9
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z10, Z1
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z11, Z0
+	VFMADD213PS      Z13, Z6, Z18
+	VFMADD213PS      Z15, Z5, Z19
+	VSUBPS           Z6, Z8, Z6
+	VSUBPS           Z5, Z9, Z5
+	VSUBPS           Z22, Z24, Z8
+	VSUBPS           Z23, Z25, Z9
+	VBLENDMPS        Z16, Z12, K1, Z10
+	VBLENDMPS        Z17, Z14, K2, Z11
+	VFMADD231PS      Z10, Z1, Z18
+	VFMADD231PS      Z11, Z0, Z19
+	VSUBPS           Z1, Z6, Z1
+	VSUBPS           Z0, Z5, Z0
+	VADDPS           384(BX), Z8, Z5
+	VADDPS           384(BX), Z9, Z6
+	VMULPS           Z10, Z3, Z3
+	VMULPS           Z11, Z4, Z4
+	VFMADD213PS      Z18, Z5, Z1
+	VFMADD213PS      Z19, Z6, Z0
+	VMAXPS           Z5, Z3, Z8
+	VMAXPS           Z6, Z4, Z9
+	VMINPS           Z28, Z8, Z8
+	VMINPS           Z28, Z9, Z9
+	VMINPS           Z5, Z3, Z3
+	VMINPS           Z6, Z4, Z4
+	VMAXPS           Z28, Z3, Z3
+	VMAXPS           Z28, Z4, Z4
+	VMAXPS           Z8, Z1, Z1
+	VMAXPS           Z9, Z0, Z0
+	VMINPS           Z3, Z1, Z1
+	VMINPS           Z4, Z0, Z0
+	VSUBPS           Z1, Z5, Z3
+	VSUBPS           Z0, Z6, Z4
+	VBLENDMPS        Z3, Z1, K1, Z1
+	VBLENDMPS        Z4, Z0, K2, Z0
+	VADDPS           Z1, Z22, Z3
+	VADDPS           Z0, Z23, Z4
+	VMULPS           Z3, Z7, Z3
+	VMULPS           Z4, Z2, Z2
+	VSUBPS           Z5, Z1, Z4
+	VSUBPS           Z6, Z0, Z5
+	VMOVUPS          (SI)(CX*1), Z6
+	VFMSUB231PS      Z1, Z20, Z6
+	VMOVUPS          64(SI)(CX*1), Z7
+	VFMSUB231PS      Z0, Z21, Z7
+	VADDPS           Z1, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y8
+	VFNMADD132PS     512(BX), Z22, Z6
+	VADDPS           Z1, Z30, Z30
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z8, Z29, Z29
+	VMULPS           Z4, Z20, Z1
+	VADDPS           Z0, Z30, Z30
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z30, Z30
+	VADDPS           Z2, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y5
-	VFNMADD132PS     (BX), Z9, Z4
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z2, Z30, Z30
 	VADDPS           Z5, Z29, Z29
-	VMOVUPS          Z4, (R13)(CX*1)
+	VEXTRACTF32X8    $0x01, Z5, Y3
+	VFNMADD132PS     512(BX), Z23, Z7
+	VADDPS           Z0, Z30, Z30
+	VADDPS           Z2, Z31, Z31
+	VADDPS           Z3, Z29, Z29
+	VMULPS           Z5, Z21, Z0
+	VMOVUPS          Z6, (R13)(CX*1)
+	VMOVUPS          Z7, 64(R13)(CX*1)
 	VMOVUPS          Z1, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
+	VMOVUPS          Z0, 64(SI)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 168(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 168(SP)
 	JL   rest
 
@@ -21641,11 +22001,11 @@ rowDone:
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
 	VADDPS       Z2, Z28, Z2
-	VMULPS       Z1, Z24, Z1
+	VMULPS       (BX), Z1, Z1
 	MOVQ         88(SP), AX
 	VBROADCASTSS (AX), Z3
 	VSUBPS       Z3, Z1, Z1
-	VMULPS       Z2, Z24, Z2
+	VMULPS       (BX), Z2, Z2
 	VMOVSS       X0, (R14)
 	VMOVSS       X1, (BP)
 	VMOVSS       X2, (AX)
@@ -21668,96 +22028,192 @@ rowDone:
 	RET
 
 rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 168(SP)
+	JG   singleDone
+
+single:
+	MOVQ             96(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             104(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          64(BX), Z0
+	VMOVUPS          (DI)(CX*1), Z1
+	VFMADD213PS      128(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z2
+	VSUBPS           Z0, Z2, Z2
+	VMULPS           (DI)(CX*1), Z27, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z0, Z2
+	VMOVUPS          (DX)(CX*1), Z6
+	VSUBPS           (R8)(CX*1), Z6, Z7
+	VMOVUPS          (R9)(CX*1), Z8
+	VMOVUPS          (R10)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           (BX), Z3, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z0
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           192(BX), Z7, Z7
+	VADDPS           256(BX), Z8, Z8
+	VMOVUPS          (R11)(CX*1), Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS          (R12)(CX*1), Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z0, Z4, Z0
+	VMULPS           Z2, Z5, Z2
+	VPMOVD2M         Z10, K1
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K1, Z7
+	VADDPS           320(BX), Z6, Z6
+	VADDPS           448(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K1, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z5, Z1
+	VFMADD213PS      Z7, Z2, Z9
+	VSUBPS           Z2, Z4, Z2
+	VSUBPS           Z11, Z12, Z4
+	VBLENDMPS        Z8, Z6, K1, Z5
+	VFMADD231PS      Z5, Z1, Z9
+	VSUBPS           Z1, Z2, Z1
+	VADDPS           384(BX), Z4, Z2
+	VMULPS           Z5, Z0, Z0
+	VFMADD213PS      Z9, Z2, Z1
+	VMAXPS           Z2, Z0, Z4
+	VMINPS           Z28, Z4, Z4
+	VMINPS           Z2, Z0, Z0
+	VMAXPS           Z28, Z0, Z0
+	VMAXPS           Z4, Z1, Z1
+	VMINPS           Z0, Z1, Z0
+	VSUBPS           Z0, Z2, Z1
+	VBLENDMPS        Z1, Z0, K1, Z0
+	VADDPS           Z0, Z11, Z1
+	VMULPS           Z1, Z3, Z1
+	VSUBPS           Z2, Z0, Z2
+	VMOVUPS          (SI)(CX*1), Z3
+	VFMSUB231PS      Z0, Z10, Z3
+	VADDPS           Z0, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z1, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z2, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z2, Y4
+	VFNMADD132PS     512(BX), Z11, Z3
+	VADDPS           Z0, Z30, Z30
+	VADDPS           Z1, Z31, Z31
+	VADDPS           Z4, Z29, Z29
+	VMULPS           Z2, Z10, Z0
+	VMOVUPS          Z3, (R13)(CX*1)
+	VMOVUPS          Z0, (SI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 168(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 168(SP)
+	JGE              rowDone
 	MOVQ             168(SP), AX
-	ADDQ             $0x00000040, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        (DI)(CX*1), K1, Z0
-	VMULPS           Z0, Z25, Z0
-	VADDPS           Z24, Z0, Z1
-	VMULPS           Z22, Z1, Z2
-	VANDPS           Z17, Z2, Z3
+	VMOVUPS          64(BX), Z1
+	VFMADD213PS      128(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z3
+	VSUBPS           Z2, Z3, Z3
+	VMULPS           Z0, Z27, Z0
 	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z27, Z27, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z26, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z26, Z5
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z8
-	VMOVUPS.Z        (R8)(CX*1), K1, Z9
-	VSUBPS           Z8, Z9, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS.Z        (R9)(CX*1), K1, Z13
-	VSUBPS           Z13, Z8, Z14
-	VMOVUPS.Z        (R11)(CX*1), K1, Z15
-	VSUBPS           Z9, Z15, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z23, Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           Z20, Z14, Z11
-	VADDPS           Z19, Z9, Z9
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z9, Z11, K2, Z10
-	VMOVUPS.Z        (R10)(CX*1), K1, Z12
-	VSUBPS           Z12, Z13, Z12
-	VMOVUPS.Z        (R12)(CX*1), K1, Z13
-	VSUBPS           Z15, Z13, Z13
-	VFMADD213PS      Z2, Z10, Z5
-	VBLENDMPS        Z11, Z9, K2, Z2
-	VADDPS           Z21, Z12, Z9
-	VADDPS           Z18, Z13, Z11
-	VFMADD213PS      Z5, Z2, Z7
-	VMULPS           Z3, Z10, Z2
-	VBLENDMPS        Z11, Z9, K2, Z3
-	VFMADD213PS      Z7, Z3, Z6
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z28, Z3, Z3
-	VMINPS           Z4, Z2, Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
+	VMOVUPS.Z        (DX)(CX*1), K1, Z6
+	VMOVUPS.Z        (R8)(CX*1), K1, Z7
+	VSUBPS           Z7, Z6, Z7
+	VMOVUPS.Z        (R9)(CX*1), K1, Z8
+	VMOVUPS.Z        (R10)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           (BX), Z0, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           192(BX), Z7, Z7
+	VADDPS           256(BX), Z8, Z8
+	VMOVUPS.Z        (R11)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS.Z        (R12)(CX*1), K1, Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z2, Z4, Z2
+	VMULPS           Z3, Z5, Z3
+	VPMOVD2M         Z10, K2
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K2, Z7
+	VADDPS           320(BX), Z6, Z6
+	VADDPS           448(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K2, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z5, Z1
+	VFMADD213PS      Z7, Z3, Z9
+	VSUBPS           Z3, Z4, Z3
+	VSUBPS           Z11, Z12, Z4
+	VBLENDMPS        Z8, Z6, K2, Z5
+	VFMADD231PS      Z5, Z1, Z9
+	VSUBPS           Z1, Z3, Z1
+	VADDPS           384(BX), Z4, Z3
+	VMULPS           Z5, Z2, Z2
+	VFMADD213PS      Z9, Z3, Z1
+	VMAXPS           Z3, Z2, Z4
+	VMINPS           Z28, Z4, Z4
+	VMINPS           Z3, Z2, Z2
 	VMAXPS           Z28, Z2, Z2
-	VMAXPS           Z3, Z6, Z3
-	VMINPS           Z2, Z3, Z2
-	VSUBPS           Z2, Z4, Z3
-	VBLENDMPS        Z3, Z2, K2, Z2
-	VADDPS           Z2, Z8, Z3
-	VMULPS           Z3, Z0, Z0
-	VSUBPS           Z4, Z2, Z3
-	VMOVUPS.Z        (SI)(CX*1), K1, Z4
-	VFMSUB231PS      Z2, Z1, Z4
+	VMAXPS           Z4, Z1, Z1
+	VMINPS           Z2, Z1, Z1
+	VSUBPS           Z1, Z3, Z2
+	VBLENDMPS        Z2, Z1, K2, Z1
+	VADDPS           Z1, Z11, Z2
+	VMULPS           Z2, Z0, Z0
+	VSUBPS           Z3, Z1, Z2
+	VBLENDMPS        Z1, Z28, K1, Z3
 	VBLENDMPS        Z0, Z28, K1, Z0
-	VBLENDMPS        Z2, Z28, K1, Z2
-	VBLENDMPS        Z3, Z28, K1, Z5
+	VBLENDMPS        Z2, Z28, K1, Z4
+	VMOVUPS.Z        (SI)(CX*1), K1, Z5
+	VFMSUB213PS      Z5, Z10, Z1
+	VADDPS           Z3, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z3, Y3
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VFNMADD132PS     (BX), Z8, Z4
-	VMULPS           Z3, Z1, Z1
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VFNMADD132PS     512(BX), Z11, Z1
+	VADDPS           Z3, Z30, Z30
 	VADDPS           Z0, Z31, Z31
-	VADDPS           Z2, Z30, Z30
-	VADDPS           Z5, Z29, Z29
-	VMOVUPS          Z4, K1, (R13)(CX*1)
-	VMOVUPS          Z1, K1, (SI)(CX*1)
+	VADDPS           Z4, Z29, Z29
+	VMULPS           Z2, Z10, Z0
+	VMOVUPS          Z1, K1, (R13)(CX*1)
+	VMOVUPS          Z0, K1, (SI)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_1_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_1_true_AVX2(SB), $736-8
+TEXT ·vec_limitedZ_1_true_AVX2(SB), $672-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
+	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
 	MOVQ         16(AX), R8
 	MOVQ         24(AX), R9
@@ -21767,7 +22223,7 @@ TEXT ·vec_limitedZ_1_true_AVX2(SB), $736-8
 	MOVQ         56(AX), R13
 	MOVQ         64(AX), R14
 	MOVQ         72(AX), BP
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -21801,26 +22257,29 @@ TEXT ·vec_limitedZ_1_true_AVX2(SB), $736-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 184(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 188(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 192(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 196(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 204(AX), Y0
+	VBROADCASTSS 188(AX), Y1
+	VMOVUPS      Y1, 96(BX)
+	VBROADCASTSS 192(AX), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 196(AX), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSS 200(AX), Y1
+	VMOVUPS      Y1, 128(BX)
+	VBROADCASTSS 204(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 208(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 212(AX), Y0
+	VBROADCASTSS 208(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 216(AX), Y0
+	VBROADCASTSS 212(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 220(AX), Y0
+	VBROADCASTSS 216(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 224(AX), Y0
+	VBROADCASTSS 220(AX), Y0
 	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 224(AX), Y0
+	VMOVUPS      Y0, 352(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -21841,168 +22300,162 @@ main:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         136(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
-	VADDPS       128(BX), Y0, Y1
-	VMULPS       192(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y5
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y6
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       c40400000<>+0(SB), Y3, Y7
-	VMOVUPS      (DX)(CX*1), Y8
-	VMULPS       32(BX), Y8, Y8
-	VBROADCASTSD cc0000000<>+0(SB), Y9
-	VSUBPS       Y3, Y9, Y10
-	VMULPS       Y7, Y6, Y7
-	VSUBPS       Y8, Y0, Y8
-	VMULPS       Y10, Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VMOVUPS      64(BX), Y10
-	VSUBPS       Y8, Y10, Y8
-	VFMADD231PS  Y6, Y9, Y5
-	VMULPS       96(BX), Y8, Y11
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      Y11, (R8)(CX*1)
-	VMOVUPS      (R10)(CX*1), Y11
-	VMOVUPS      (R9)(CX*1), Y12
-	VSUBPS       Y12, Y11, Y10
-	VSUBPS       Y5, Y4, Y9
-	VMOVUPS      Y1, 352(BX)
-	VADDPS       Y7, Y6, Y1
+	VMOVUPS      (DX)(CX*1), Y1
+	VMULPS       32(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       96(BX), Y1, Y3
+	VMOVUPS      Y3, (R8)(CX*1)
+	VMOVUPS      160(BX), Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VFMADD213PS  192(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y5
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y6
+	VSUBPS       Y5, Y6, Y7
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y8
+	VBROADCASTSD cbc088889<>+0(SB), Y9
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y7
+	VMOVUPS      (R9)(CX*1), Y10
+	VSUBPS       (R10)(CX*1), Y10, Y11
+	VMOVUPS      (R11)(CX*1), Y12
+	VMOVUPS      (R12)(CX*1), Y6
+	VSUBPS       Y6, Y12, Y12
+	VADDPS       c350637bd<>+0(SB), Y5, Y5
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VADDPS       128(BX), Y0, Y3
+	VADDPS       224(BX), Y11, Y11
+	VADDPS       256(BX), Y12, Y12
+	VMOVUPS      (R13)(CX*1), Y2
+	VSUBPS       Y10, Y2, Y10
 	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      (R11)(CX*1), Y0
-	VMOVUPS      Y8, 416(BX)
-	VSUBPS       Y0, Y12, Y8
-	VMOVUPS      (R13)(CX*1), Y12
-	VSUBPS       Y11, Y12, Y11
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       160(BX), Y10, Y4
-	VSUBPS       Y1, Y9, Y1
-	VADDPS       256(BX), Y8, Y8
-	VADDPS       288(BX), Y11, Y9
-	VMULPS       Y4, Y1, Y1
-	VBLENDVPS    Y2, Y9, Y8, Y10
-	VSUBPS       (R12)(CX*1), Y0, Y0
-	VMOVUPS      (R14)(CX*1), Y11
-	VSUBPS       Y12, Y11, Y11
-	VFMADD213PS  Y1, Y10, Y5
-	VBLENDVPS    Y2, Y8, Y9, Y1
-	VADDPS       224(BX), Y0, Y0
-	VADDPS       320(BX), Y11, Y8
-	VFMADD213PS  Y5, Y1, Y7
-	VMULPS       Y3, Y10, Y1
-	VBLENDVPS    Y2, Y8, Y0, Y0
-	VFMADD213PS  Y7, Y0, Y6
-	VMAXPS       Y4, Y1, Y0
-	VMINPS       c00000000<>+0(SB), Y0, Y0
-	VMINPS       Y4, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y0, Y6, Y0
-	VMINPS       Y1, Y0, Y0
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       416(BX), Y1, Y3
-	VSUBPS       Y0, Y4, Y5
-	VBLENDVPS    Y2, Y5, Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VADDPS       Y2, Y0, Y5
-	VMULPS       384(BX), Y5, Y5
-	VSUBPS       Y4, Y0, Y4
-	VMOVUPS      352(BX), Y6
-	VFMSUB213PS  (SI)(CX*1), Y0, Y6
-	VFNMADD213PS Y2, Y6, Y3
-	VMULPS       352(BX), Y4, Y2
-	VADDPS       Y5, Y15, Y15
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y4, Y13, Y13
-	VMOVUPS      Y3, (BP)(CX*1)
-	VMOVUPS      Y2, (SI)(CX*1)
-	VMOVUPS      32(DI)(CX*1), Y0
+	VMOVUPS      (R14)(CX*1), Y0
+	VSUBPS       Y0, Y6, Y6
+	VDIVPS       Y5, Y8, Y5
+	VMULPS       Y7, Y9, Y7
+	VMULPS       Y4, Y9, Y4
+	VBLENDVPS    Y3, Y12, Y11, Y11
+	VADDPS       288(BX), Y10, Y10
+	VADDPS       352(BX), Y6, Y6
+	VFMADD132PS  c41a00000<>+0(SB), Y7, Y9
+	VMULPS       Y11, Y4, Y11
+	VBLENDVPS    Y3, Y10, Y6, Y12
+	VSUBPS       Y4, Y8, Y8
+	VFMADD132PS  cc0000000<>+0(SB), Y9, Y4
+	VFMADD213PS  Y11, Y7, Y12
+	VSUBPS       Y7, Y8, Y7
+	VSUBPS       Y2, Y0, Y0
+	VBLENDVPS    Y3, Y6, Y10, Y6
+	VFMADD231PS  Y6, Y4, Y12
+	VSUBPS       Y4, Y7, Y4
+	VADDPS       320(BX), Y0, Y0
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y12, Y0, Y4
+	VMAXPS       Y0, Y5, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y0, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y6, Y4, Y4
+	VMINPS       Y5, Y4, Y4
+	VBROADCASTSD c3f800000<>+0(SB), Y5
+	VDIVPS       Y1, Y5, Y1
+	VSUBPS       Y4, Y0, Y6
+	VBLENDVPS    Y3, Y6, Y4, Y4
+	VADDPS       Y4, Y2, Y6
+	VMULPS       384(BX), Y6, Y6
+	VSUBPS       Y0, Y4, Y0
+	VMOVUPS      (DI)(CX*1), Y7
+	VFMSUB231PS  Y4, Y3, Y7
+	VFNMADD213PS Y2, Y7, Y1
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y6, Y15, Y15
+	VADDPS       Y0, Y13, Y13
+	VMULPS       Y0, Y3, Y0
+	VMOVUPS      Y1, (BP)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
-	VADDPS       128(BX), Y0, Y2
-	VMULPS       192(BX), Y2, Y3
-	VANDPS       c7fffffff<>+0(SB), Y3, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y4, Y6
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y7
-	VFMADD213PS  c3dcccccd<>+0(SB), Y4, Y7
-	VMULPS       Y6, Y5, Y6
-	VMULPS       Y7, Y6, Y7
-	VSUBPS       c40400000<>+0(SB), Y4, Y8
-	VMOVUPS      32(DX)(CX*1), Y9
-	VMULPS       32(BX), Y9, Y9
-	VBROADCASTSD cc0000000<>+0(SB), Y10
-	VSUBPS       Y4, Y10, Y11
-	VMULPS       Y8, Y7, Y8
-	VSUBPS       Y9, Y0, Y9
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y8, Y6, Y6
-	VMOVUPS      64(BX), Y11
-	VSUBPS       Y9, Y11, Y9
-	VFMADD213PS  Y6, Y7, Y10
-	VMULPS       96(BX), Y9, Y6
-	VADDPS       c350637bd<>+0(SB), Y4, Y4
-	VMOVUPS      Y6, 32(R8)(CX*1)
-	VMOVUPS      32(R10)(CX*1), Y6
-	VMOVUPS      32(R9)(CX*1), Y11
-	VSUBPS       Y11, Y6, Y12
-	VSUBPS       Y10, Y5, Y1
-	VMOVUPS      Y2, 416(BX)
-	VADDPS       Y8, Y7, Y2
+	VMOVUPS      32(DX)(CX*1), Y1
+	VMULPS       32(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       96(BX), Y1, Y2
+	VMOVUPS      Y2, 32(R8)(CX*1)
+	VMOVUPS      160(BX), Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VFMADD213PS  192(BX), Y2, Y3
+	VANDPS       c7fffffff<>+0(SB), Y3, Y2
+	VMULPS       Y3, Y3, Y3
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y3, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
+	VMOVUPS      32(R9)(CX*1), Y8
+	VSUBPS       32(R10)(CX*1), Y8, Y9
+	VMOVUPS      32(R11)(CX*1), Y10
+	VMOVUPS      32(R12)(CX*1), Y11
+	VSUBPS       Y11, Y10, Y10
+	VADDPS       c350637bd<>+0(SB), Y2, Y2
+	VSUBPS       c40800000<>+0(SB), Y3, Y3
+	VADDPS       128(BX), Y0, Y12
+	VADDPS       224(BX), Y9, Y9
+	VADDPS       256(BX), Y10, Y10
+	VMOVUPS      32(R13)(CX*1), Y5
+	VSUBPS       Y8, Y5, Y8
 	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      32(R11)(CX*1), Y0
-	VMOVUPS      Y9, 352(BX)
-	VSUBPS       Y0, Y11, Y9
-	VMOVUPS      32(R13)(CX*1), Y11
-	VSUBPS       Y6, Y11, Y6
-	VDIVPS       Y4, Y5, Y4
-	VADDPS       160(BX), Y12, Y5
-	VSUBPS       Y2, Y1, Y1
-	VADDPS       256(BX), Y9, Y2
-	VADDPS       288(BX), Y6, Y6
-	VMULPS       Y5, Y1, Y1
-	VBLENDVPS    Y3, Y6, Y2, Y9
-	VSUBPS       32(R12)(CX*1), Y0, Y0
-	VMOVUPS      32(R14)(CX*1), Y12
-	VSUBPS       Y11, Y12, Y11
-	VFMADD213PS  Y1, Y9, Y10
-	VBLENDVPS    Y3, Y2, Y6, Y1
-	VADDPS       224(BX), Y0, Y0
-	VADDPS       320(BX), Y11, Y2
-	VFMADD213PS  Y10, Y1, Y8
-	VMULPS       Y4, Y9, Y1
-	VBLENDVPS    Y3, Y2, Y0, Y0
-	VFMADD213PS  Y8, Y0, Y7
-	VMAXPS       Y5, Y1, Y0
-	VMINPS       c00000000<>+0(SB), Y0, Y0
-	VMINPS       Y5, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y0, Y7, Y0
-	VMINPS       Y1, Y0, Y0
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       352(BX), Y1, Y1
-	VSUBPS       Y0, Y5, Y2
-	VBLENDVPS    Y3, Y2, Y0, Y0
-	VMOVUPS      32(R9)(CX*1), Y2
-	VADDPS       Y2, Y0, Y3
+	VMOVUPS      32(R14)(CX*1), Y0
+	VSUBPS       Y0, Y11, Y11
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y4, Y7, Y4
+	VMULPS       Y3, Y7, Y3
+	VBLENDVPS    Y12, Y10, Y9, Y9
+	VADDPS       288(BX), Y8, Y8
+	VADDPS       352(BX), Y11, Y10
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VMULPS       Y9, Y3, Y9
+	VBLENDVPS    Y12, Y8, Y10, Y11
+	VSUBPS       Y3, Y6, Y6
+	VFMADD132PS  cc0000000<>+0(SB), Y7, Y3
+	VFMADD213PS  Y9, Y4, Y11
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y0, Y0
+	VBLENDVPS    Y12, Y10, Y8, Y6
+	VFMADD231PS  Y6, Y3, Y11
+	VSUBPS       Y3, Y4, Y3
+	VADDPS       320(BX), Y0, Y0
+	VMULPS       Y6, Y2, Y2
+	VFMADD213PS  Y11, Y0, Y3
+	VMAXPS       Y0, Y2, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y0, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y4, Y3, Y3
+	VMINPS       Y2, Y3, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y0, Y3
+	VBLENDVPS    Y12, Y3, Y2, Y2
+	VADDPS       Y2, Y5, Y3
 	VMULPS       384(BX), Y3, Y3
-	VSUBPS       Y5, Y0, Y4
-	VMOVUPS      416(BX), Y5
-	VFMSUB213PS  32(SI)(CX*1), Y0, Y5
-	VFNMADD213PS Y2, Y5, Y1
-	VMULPS       416(BX), Y4, Y2
+	VSUBPS       Y0, Y2, Y0
+	VMOVUPS      32(DI)(CX*1), Y4
+	VFMSUB231PS  Y2, Y12, Y4
+	VFNMADD213PS Y5, Y4, Y1
+	VADDPS       Y2, Y14, Y14
 	VADDPS       Y3, Y15, Y15
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y4, Y13, Y13
+	VADDPS       Y0, Y13, Y13
+	VMULPS       Y0, Y12, Y0
 	VMOVUPS      Y1, 32(BP)(CX*1)
-	VMOVUPS      Y2, 32(SI)(CX*1)
+	VMOVUPS      Y0, 32(DI)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 184(SP)
 	JLE          main
@@ -22077,87 +22530,84 @@ single:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         136(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
-	VADDPS       128(BX), Y0, Y1
-	VMULPS       192(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y5
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y6
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y6
-	VMULPS       Y5, Y4, Y5
-	VMULPS       Y6, Y5, Y6
-	VSUBPS       c40400000<>+0(SB), Y3, Y7
-	VMOVUPS      (DX)(CX*1), Y8
-	VMULPS       32(BX), Y8, Y8
-	VBROADCASTSD cc0000000<>+0(SB), Y9
-	VSUBPS       Y3, Y9, Y10
-	VMULPS       Y7, Y6, Y7
-	VSUBPS       Y8, Y0, Y8
-	VMULPS       Y10, Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VMOVUPS      64(BX), Y10
-	VSUBPS       Y8, Y10, Y8
-	VFMADD213PS  Y5, Y6, Y9
-	VMULPS       96(BX), Y8, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      Y5, (R8)(CX*1)
-	VMOVUPS      (R10)(CX*1), Y5
-	VMOVUPS      (R9)(CX*1), Y10
-	VSUBPS       Y10, Y5, Y11
-	VSUBPS       Y9, Y4, Y12
-	VMOVUPS      Y1, 352(BX)
-	VADDPS       Y7, Y6, Y1
+	VMOVUPS      (DX)(CX*1), Y1
+	VMULPS       32(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      64(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       96(BX), Y1, Y2
+	VMOVUPS      Y2, (R8)(CX*1)
+	VMOVUPS      160(BX), Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VFMADD213PS  192(BX), Y2, Y3
+	VANDPS       c7fffffff<>+0(SB), Y3, Y2
+	VMULPS       Y3, Y3, Y3
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y3, Y6
+	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
+	VMOVUPS      (R9)(CX*1), Y7
+	VSUBPS       (R10)(CX*1), Y7, Y8
+	VMOVUPS      (R11)(CX*1), Y9
+	VMOVUPS      (R12)(CX*1), Y10
+	VSUBPS       Y10, Y9, Y9
+	VADDPS       c350637bd<>+0(SB), Y2, Y2
+	VSUBPS       c40800000<>+0(SB), Y3, Y3
+	VADDPS       128(BX), Y0, Y11
+	VADDPS       224(BX), Y8, Y8
+	VADDPS       256(BX), Y9, Y9
+	VMOVUPS      (R13)(CX*1), Y12
+	VSUBPS       Y7, Y12, Y7
 	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      (R11)(CX*1), Y0
-	VMOVUPS      Y8, 416(BX)
-	VSUBPS       Y0, Y10, Y8
-	VMOVUPS      (R13)(CX*1), Y10
-	VSUBPS       Y5, Y10, Y5
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       160(BX), Y11, Y4
-	VSUBPS       Y1, Y12, Y1
-	VADDPS       256(BX), Y8, Y8
-	VADDPS       288(BX), Y5, Y5
-	VMULPS       Y4, Y1, Y1
-	VBLENDVPS    Y2, Y5, Y8, Y11
-	VSUBPS       (R12)(CX*1), Y0, Y0
-	VMOVUPS      (R14)(CX*1), Y12
-	VSUBPS       Y10, Y12, Y10
-	VFMADD213PS  Y1, Y11, Y9
-	VBLENDVPS    Y2, Y8, Y5, Y1
-	VADDPS       224(BX), Y0, Y0
-	VADDPS       320(BX), Y10, Y5
-	VFMADD213PS  Y9, Y1, Y7
-	VMULPS       Y3, Y11, Y1
-	VBLENDVPS    Y2, Y5, Y0, Y0
-	VFMADD213PS  Y7, Y0, Y6
-	VMAXPS       Y4, Y1, Y0
-	VMINPS       c00000000<>+0(SB), Y0, Y0
-	VMINPS       Y4, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y0, Y6, Y0
-	VMINPS       Y1, Y0, Y0
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       416(BX), Y1, Y1
-	VSUBPS       Y0, Y4, Y3
-	VBLENDVPS    Y2, Y3, Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VADDPS       Y2, Y0, Y3
+	VMOVUPS      (R14)(CX*1), Y0
+	VSUBPS       Y0, Y10, Y10
+	VDIVPS       Y2, Y5, Y2
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y3, Y6, Y3
+	VBLENDVPS    Y11, Y9, Y8, Y8
+	VADDPS       288(BX), Y7, Y7
+	VADDPS       352(BX), Y10, Y9
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y6
+	VMULPS       Y8, Y3, Y8
+	VBLENDVPS    Y11, Y7, Y9, Y10
+	VSUBPS       Y3, Y5, Y5
+	VFMADD132PS  cc0000000<>+0(SB), Y6, Y3
+	VFMADD213PS  Y8, Y4, Y10
+	VSUBPS       Y4, Y5, Y4
+	VSUBPS       Y12, Y0, Y0
+	VBLENDVPS    Y11, Y9, Y7, Y5
+	VFMADD231PS  Y5, Y3, Y10
+	VSUBPS       Y3, Y4, Y3
+	VADDPS       320(BX), Y0, Y0
+	VMULPS       Y5, Y2, Y2
+	VFMADD213PS  Y10, Y0, Y3
+	VMAXPS       Y0, Y2, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y0, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y4, Y3, Y3
+	VMINPS       Y2, Y3, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y0, Y3
+	VBLENDVPS    Y11, Y3, Y2, Y2
+	VADDPS       Y2, Y12, Y3
 	VMULPS       384(BX), Y3, Y3
-	VSUBPS       Y4, Y0, Y4
-	VMOVUPS      352(BX), Y5
-	VFMSUB213PS  (SI)(CX*1), Y0, Y5
-	VFNMADD213PS Y2, Y5, Y1
-	VMULPS       352(BX), Y4, Y2
+	VSUBPS       Y0, Y2, Y0
+	VMOVUPS      (DI)(CX*1), Y4
+	VFMSUB231PS  Y2, Y11, Y4
+	VFNMADD213PS Y12, Y4, Y1
+	VADDPS       Y2, Y14, Y14
 	VADDPS       Y3, Y15, Y15
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y4, Y13, Y13
+	VADDPS       Y0, Y13, Y13
+	VMULPS       Y0, Y11, Y0
 	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y2, (SI)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 184(SP)
@@ -22170,100 +22620,96 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         184(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       (BX), Y1, Y1
-	VADDPS       128(BX), Y1, Y2
-	VMULPS       192(BX), Y2, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMULPS       32(BX), Y2, Y2
+	VSUBPS       Y2, Y1, Y2
+	VMOVUPS      64(BX), Y3
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       96(BX), Y2, Y3
+	VMASKMOVPS   Y3, Y0, (R8)(CX*1)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMOVUPS      160(BX), Y4
+	VFMADD213PS  192(BX), Y4, Y3
 	VANDPS       c7fffffff<>+0(SB), Y3, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y4, Y6
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y7
-	VFMADD213PS  c3dcccccd<>+0(SB), Y4, Y7
-	VMULPS       Y6, Y5, Y6
-	VMULPS       Y7, Y6, Y7
-	VSUBPS       c40400000<>+0(SB), Y4, Y8
-	VMASKMOVPS   (DX)(CX*1), Y0, Y9
-	VMULPS       32(BX), Y9, Y9
-	VBROADCASTSD cc0000000<>+0(SB), Y10
-	VSUBPS       Y4, Y10, Y11
-	VMULPS       Y8, Y7, Y8
-	VSUBPS       Y9, Y1, Y9
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y8, Y6, Y6
-	VMOVUPS      64(BX), Y11
-	VSUBPS       Y9, Y11, Y9
-	VFMADD213PS  Y6, Y7, Y10
-	VMULPS       96(BX), Y9, Y6
+	VMULPS       Y3, Y3, Y3
+	VBROADCASTSD c40a00000<>+0(SB), Y5
+	VSUBPS       Y4, Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y3, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y5
+	VMASKMOVPS   (R9)(CX*1), Y0, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y8, Y9
+	VMASKMOVPS   (R11)(CX*1), Y0, Y10
+	VMASKMOVPS   (R12)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y10, Y10
 	VADDPS       c350637bd<>+0(SB), Y4, Y4
-	VMASKMOVPS   Y6, Y0, (R8)(CX*1)
-	VMASKMOVPS   (R9)(CX*1), Y0, Y6
-	VMASKMOVPS   (R10)(CX*1), Y0, Y11
-	VSUBPS       Y6, Y11, Y12
-	VMOVUPS      Y2, 352(BX)
-	VSUBPS       Y10, Y5, Y2
+	VSUBPS       c40800000<>+0(SB), Y3, Y3
+	VADDPS       128(BX), Y1, Y12
+	VADDPS       224(BX), Y9, Y9
+	VADDPS       256(BX), Y10, Y10
 	VMOVUPS      Y1, 384(BX)
-	VADDPS       Y8, Y7, Y1
-	VMOVUPS      Y9, 416(BX)
-	VMASKMOVPS   (R11)(CX*1), Y0, Y9
-	VMOVUPS      Y7, 448(BX)
-	VSUBPS       Y9, Y6, Y7
-	VMOVUPS      Y6, 480(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y6
-	VSUBPS       Y11, Y6, Y11
-	VDIVPS       Y4, Y5, Y4
-	VADDPS       160(BX), Y12, Y5
-	VSUBPS       Y1, Y2, Y1
-	VADDPS       256(BX), Y7, Y2
-	VADDPS       288(BX), Y11, Y7
-	VMULPS       Y5, Y1, Y1
-	VBLENDVPS    Y3, Y7, Y2, Y11
-	VMASKMOVPS   (R12)(CX*1), Y0, Y12
-	VSUBPS       Y12, Y9, Y9
-	VMASKMOVPS   (R14)(CX*1), Y0, Y12
-	VSUBPS       Y6, Y12, Y6
-	VFMADD213PS  Y1, Y11, Y10
-	VBLENDVPS    Y3, Y2, Y7, Y1
-	VADDPS       224(BX), Y9, Y2
-	VADDPS       320(BX), Y6, Y6
-	VFMADD213PS  Y10, Y1, Y8
-	VMULPS       Y4, Y11, Y1
-	VBLENDVPS    Y3, Y6, Y2, Y2
-	VFMADD132PS  448(BX), Y8, Y2
-	VMAXPS       Y5, Y1, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y5, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y4, Y2, Y2
-	VMINPS       Y1, Y2, Y1
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       416(BX), Y2, Y2
-	VSUBPS       Y1, Y5, Y4
-	VBLENDVPS    Y3, Y4, Y1, Y1
-	VMOVUPS      480(BX), Y3
-	VADDPS       Y3, Y1, Y4
-	VMULPS       384(BX), Y4, Y4
-	VSUBPS       Y5, Y1, Y5
-	VMASKMOVPS   (SI)(CX*1), Y0, Y6
-	VFMSUB231PS  352(BX), Y1, Y6
+	VMASKMOVPS   (R13)(CX*1), Y0, Y1
+	VSUBPS       Y8, Y1, Y8
+	VMOVUPS      Y2, 416(BX)
+	VMASKMOVPS   (R14)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y11, Y11
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y5, Y7, Y5
+	VMULPS       Y3, Y7, Y3
+	VBLENDVPS    Y12, Y10, Y9, Y9
+	VADDPS       288(BX), Y8, Y8
+	VADDPS       352(BX), Y11, Y10
+	VFMADD132PS  c41a00000<>+0(SB), Y5, Y7
+	VMULPS       Y9, Y3, Y9
+	VBLENDVPS    Y12, Y8, Y10, Y11
+	VSUBPS       Y3, Y6, Y6
+	VFMADD132PS  cc0000000<>+0(SB), Y7, Y3
+	VFMADD213PS  Y9, Y5, Y11
+	VSUBPS       Y5, Y6, Y5
+	VSUBPS       Y1, Y2, Y2
+	VBLENDVPS    Y12, Y10, Y8, Y6
+	VFMADD231PS  Y6, Y3, Y11
+	VSUBPS       Y3, Y5, Y3
+	VADDPS       320(BX), Y2, Y2
+	VMULPS       Y6, Y4, Y4
+	VFMADD213PS  Y11, Y2, Y3
+	VMAXPS       Y2, Y4, Y5
+	VMINPS       c00000000<>+0(SB), Y5, Y5
+	VMINPS       Y2, Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VMAXPS       Y5, Y3, Y3
+	VMINPS       Y4, Y3, Y3
+	VBROADCASTSD c3f800000<>+0(SB), Y4
+	VDIVPS       416(BX), Y4, Y4
+	VSUBPS       Y3, Y2, Y5
+	VBLENDVPS    Y12, Y5, Y3, Y3
+	VADDPS       Y3, Y1, Y5
+	VMULPS       384(BX), Y5, Y5
+	VSUBPS       Y2, Y3, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y6
+	VFMSUB231PS  Y3, Y12, Y6
 	VBROADCASTSD c00000000<>+0(SB), Y7
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VBLENDVPS    Y0, Y1, Y7, Y1
-	VBLENDVPS    Y0, Y5, Y7, Y7
-	VFNMADD213PS Y3, Y6, Y2
-	VMULPS       352(BX), Y5, Y3
-	VADDPS       Y4, Y15, Y15
-	VADDPS       Y1, Y14, Y14
+	VBLENDVPS    Y0, Y3, Y7, Y3
+	VBLENDVPS    Y0, Y5, Y7, Y5
+	VBLENDVPS    Y0, Y2, Y7, Y7
+	VFNMADD213PS Y1, Y6, Y4
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y5, Y15, Y15
 	VADDPS       Y7, Y13, Y13
-	VMASKMOVPS   Y2, Y0, (BP)(CX*1)
-	VMASKMOVPS   Y3, Y0, (SI)(CX*1)
+	VMULPS       Y2, Y12, Y1
+	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
+	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_1_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_1_true_AVX512(SB), $512-8
+TEXT ·vec_limitedZ_1_true_AVX512(SB), $1024-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
+	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
 	MOVQ         16(AX), R8
 	MOVQ         24(AX), R9
@@ -22273,7 +22719,7 @@ TEXT ·vec_limitedZ_1_true_AVX512(SB), $512-8
 	MOVQ         56(AX), R13
 	MOVQ         64(AX), R14
 	MOVQ         72(AX), BP
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -22300,132 +22746,230 @@ TEXT ·vec_limitedZ_1_true_AVX512(SB), $512-8
 	MOVQ         CX, 176(SP)
 	LEAQ         255(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 144(SP)
+	SUBQ         $0x00000080, 144(SP)
 	MOVQ         144(SP), CX
 	MOVQ         CX, 184(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z25
-	VBROADCASTSS 188(AX), Z22
-	VBROADCASTSS 192(AX), Z23
-	VBROADCASTSS 196(AX), Z24
-	VBROADCASTSD c3f800000<>+0(SB), Z21
-	VBROADCASTSS 200(AX), Z20
-	VBROADCASTSS 204(AX), Z19
-	VBROADCASTSS 208(AX), Z18
-	VBROADCASTSS 212(AX), Z0
+	VBROADCASTSS 184(AX), Z0
 	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 188(AX), Z1
+	VMOVUPS      Z1, 192(BX)
+	VBROADCASTSS 192(AX), Z1
+	VMOVUPS      Z1, 128(BX)
+	VBROADCASTSS 196(AX), Z1
+	VMOVUPS      Z1, 64(BX)
+	VBROADCASTSS 200(AX), Z1
+	VMOVUPS      Z1, 256(BX)
+	VBROADCASTSS 204(AX), Z2
+	VMULPS       Z2, Z0, Z0
+	VMOVUPS      Z0, 320(BX)
+	VMULPS       Z2, Z1, Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 208(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 212(AX), Z0
+	VMOVUPS      Z0, 512(BX)
 	VBROADCASTSS 216(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VMOVUPS      Z0, 576(BX)
 	VBROADCASTSS 220(AX), Z0
-	VMOVUPS      Z0, 128(BX)
+	VMOVUPS      Z0, 640(BX)
 	VBROADCASTSS 224(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z27
-	VBROADCASTSD cc0000000<>+0(SB), Z26
+	VMOVUPS      Z0, 704(BX)
 
 row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 184(SP)
-	JG      mainDone
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	CMPQ         CX, 184(SP)
+	JG           mainDone
 
 main:
 	MOVQ             112(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             128(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             136(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (DI)(CX*1), Z25, Z0
-	VADDPS           Z20, Z0, Z1
-	VMULPS           Z18, Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z27, Z27, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMULPS           (DX)(CX*1), Z24, Z8
-	VSUBPS           Z3, Z26, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VSUBPS           Z8, Z23, Z8
-	VFMADD231PS      Z6, Z26, Z5
-	VMULPS           Z22, Z8, Z9
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, (R8)(CX*1)
-	VMOVUPS          (R10)(CX*1), Z9
-	VMOVUPS          (R9)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS          (R11)(CX*1), Z14
-	VSUBPS           Z14, Z10, Z15
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           Z9, Z16, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z19, Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           64(BX), Z15, Z12
-	VADDPS           128(BX), Z9, Z9
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z9, Z12, K1, Z11
-	VSUBPS           (R12)(CX*1), Z14, Z13
-	VMOVUPS          (R14)(CX*1), Z14
-	VSUBPS           Z16, Z14, Z14
-	VFMADD213PS      Z2, Z11, Z5
-	VBLENDMPS        Z12, Z9, K1, Z2
-	VADDPS           (BX), Z13, Z9
-	VADDPS           192(BX), Z14, Z12
-	VFMADD213PS      Z5, Z2, Z7
-	VMULPS           Z3, Z11, Z2
-	VBLENDMPS        Z12, Z9, K1, Z3
-	VFMADD213PS      Z7, Z3, Z6
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z28, Z3, Z3
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z28, Z2, Z2
-	VMAXPS           Z3, Z6, Z3
-	VMINPS           Z2, Z3, Z2
-	VSUBPS           Z2, Z4, Z3
-	VDIVPS           Z8, Z21, Z5
-	VBLENDMPS        Z3, Z2, K1, Z2
-	VADDPS           Z2, Z10, Z3
-	VMULPS           Z3, Z0, Z0
-	VSUBPS           Z4, Z2, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VFMSUB231PS      Z2, Z1, Z4
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
+	VMULPS           (BX), Z0, Z0
+	VMOVUPS          64(SI)(CX*1), Z1
+	VMULPS           (BX), Z1, Z1
+	VMOVUPS          (DX)(CX*1), Z2
+	VMULPS           64(BX), Z2, Z2
+	VMOVUPS          64(DX)(CX*1), Z3
+	VMULPS           64(BX), Z3, Z3
+	VSUBPS           Z2, Z0, Z2
+	VSUBPS           Z3, Z1, Z3
+	VMOVUPS          128(BX), Z4
+	VSUBPS           Z2, Z4, Z2
+	VSUBPS           Z3, Z4, Z3
+	VMULPS           192(BX), Z2, Z4
+	VMULPS           192(BX), Z3, Z5
+	VMOVUPS          Z4, (R8)(CX*1)
+	VMOVUPS          Z5, 64(R8)(CX*1)
+	VMOVUPS          320(BX), Z4
+	VMOVUPS          (SI)(CX*1), Z5
+	VFMADD213PS      384(BX), Z4, Z5
+	VMOVUPS          64(SI)(CX*1), Z6
+	VFMADD213PS      384(BX), Z6, Z4
+	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z6
+	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z7
+	VMULPS           Z5, Z5, Z5
+	VMULPS           Z4, Z4, Z4
+	VBROADCASTSD     c40a00000<>+0(SB), Z8
+	VSUBPS           Z6, Z8, Z9
+	VSUBPS           Z7, Z8, Z8
+	VBROADCASTSD     cbf000000<>+0(SB), Z10
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z10
+	VBROADCASTSD     cbf000000<>+0(SB), Z11
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z11
+	VBROADCASTSD     cbc088889<>+0(SB), Z12
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z5, Z12
+	VBROADCASTSD     cbc088889<>+0(SB), Z13
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z4, Z13
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z6, Z9
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z7, Z8
+	VMOVUPS          (R9)(CX*1), Z14
+	VSUBPS           (R10)(CX*1), Z14, Z15
+	VMOVUPS          64(R9)(CX*1), Z16
+	VSUBPS           64(R10)(CX*1), Z16, Z17
+	VMOVUPS          (R11)(CX*1), Z18
+	VMOVUPS          (R12)(CX*1), Z19
+	VSUBPS           Z19, Z18, Z18
+	VMOVUPS          64(R11)(CX*1), Z20
+	VMOVUPS          64(R12)(CX*1), Z21
+	VSUBPS           Z21, Z20, Z20
+	VADDPS           256(BX), Z0, Z22
+	VADDPS           256(BX), Z1, Z23
+	VADDPS.BCST      c350637bd<>+0(SB), Z6, Z6
+	VADDPS.BCST      c350637bd<>+0(SB), Z7, Z7
+	VSUBPS.BCST      c40800000<>+0(SB), Z5, Z5
+	VSUBPS.BCST      c40800000<>+0(SB), Z4, Z4
+	VADDPS           448(BX), Z15, Z15
+	VADDPS           448(BX), Z17, Z17
+	VADDPS           512(BX), Z18, Z18
+	VADDPS           512(BX), Z20, Z20
+	VMOVUPS          (R13)(CX*1), Z24
+	VSUBPS           Z14, Z24, Z14
+	VMOVUPS          64(R13)(CX*1), Z25
+	VSUBPS           Z16, Z25, Z16
+	VMOVUPS          (R14)(CX*1), Z26
+	VSUBPS           Z26, Z19, Z19
+	VMOVUPS          64(R14)(CX*1), Z27
+	VSUBPS           Z27, Z21, Z21
+	VDIVPS           Z6, Z10, Z6
+	VDIVPS           Z7, Z11, Z7
+	VMULPS           Z9, Z12, Z9
+	VMULPS           Z8, Z13, Z8
+	VPMOVD2M         Z22, K1
+	VPMOVD2M         Z23, K2
+	VMULPS           Z5, Z12, Z5
+	VMULPS           Z4, Z13, Z4
+	VBLENDMPS        Z18, Z15, K1, Z15
+	VBLENDMPS        Z20, Z17, K2, Z17
+	VADDPS           576(BX), Z14, Z14
+	VADDPS           576(BX), Z16, Z16
+	VADDPS           704(BX), Z19, Z18
+	VADDPS           704(BX), Z21, Z19
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z9, Z12
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z8, Z13
+	VMULPS           Z15, Z5, Z15
+	VMULPS           Z17, Z4, Z17
+	VBLENDMPS        Z14, Z18, K1, Z20
+	VBLENDMPS        Z16, Z19, K2, Z21
+	VSUBPS           Z5, Z10, Z10
+	VSUBPS           Z4, Z11, Z11
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z12, Z5
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z13, Z4
+	VFMADD213PS      Z15, Z9, Z20
+	VFMADD213PS      Z17, Z8, Z21
+	VSUBPS           Z9, Z10, Z9
+	VSUBPS           Z8, Z11, Z8
+	VSUBPS           Z24, Z26, Z10
+	VSUBPS           Z25, Z27, Z11
+	VBLENDMPS        Z18, Z14, K1, Z12
+	VBLENDMPS        Z19, Z16, K2, Z13
+	VFMADD231PS      Z12, Z5, Z20
+	VFMADD231PS      Z13, Z4, Z21
+	VSUBPS           Z5, Z9, Z5
+	VSUBPS           Z4, Z8, Z4
+	VADDPS           640(BX), Z10, Z8
+	VADDPS           640(BX), Z11, Z9
+	VMULPS           Z12, Z6, Z6
+	VMULPS           Z13, Z7, Z7
+	VFMADD213PS      Z20, Z8, Z5
+	VFMADD213PS      Z21, Z9, Z4
+	VMAXPS           Z8, Z6, Z10
+	VMAXPS           Z9, Z7, Z11
+	VMINPS.BCST      c00000000<>+0(SB), Z10, Z10
+	VMINPS.BCST      c00000000<>+0(SB), Z11, Z11
+	VMINPS           Z8, Z6, Z6
+	VMINPS           Z9, Z7, Z7
+	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
+	VMAXPS.BCST      c00000000<>+0(SB), Z7, Z7
+	VMAXPS           Z10, Z5, Z5
+	VMAXPS           Z11, Z4, Z4
+	VMINPS           Z6, Z5, Z5
+	VMINPS           Z7, Z4, Z4
+	VSUBPS           Z5, Z8, Z6
+	VSUBPS           Z4, Z9, Z7
+	VBROADCASTSD     c3f800000<>+0(SB), Z10
+	VDIVPS           Z2, Z10, Z2
+	VDIVPS           Z3, Z10, Z3
+	VBLENDMPS        Z6, Z5, K1, Z5
+	VBLENDMPS        Z7, Z4, K2, Z4
+	VADDPS           Z5, Z24, Z6
+	VADDPS           Z4, Z25, Z7
+	VMULPS           Z6, Z0, Z0
+	VMULPS           Z7, Z1, Z1
+	VSUBPS           Z8, Z5, Z6
+	VSUBPS           Z9, Z4, Z7
+	VMOVUPS          (DI)(CX*1), Z8
+	VFMSUB231PS      Z5, Z22, Z8
+	VMOVUPS          64(DI)(CX*1), Z9
+	VFMSUB231PS      Z4, Z23, Z9
+	VADDPS           Z5, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z5, Y5
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y6
-	VFNMADD213PS     Z10, Z4, Z5
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z2, Z30, Z30
 	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z5, (BP)(CX*1)
-	VMOVUPS          Z1, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
+	VEXTRACTF32X8    $0x01, Z6, Y10
+	VFNMADD213PS     Z24, Z8, Z2
+	VADDPS           Z5, Z30, Z30
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z10, Z29, Z29
+	VMULPS           Z6, Z22, Z0
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z1, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z7, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z7, Y5
+	VFNMADD213PS     Z25, Z9, Z3
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z1, Z31, Z31
+	VADDPS           Z5, Z29, Z29
+	VMULPS           Z7, Z23, Z1
+	VMOVUPS          Z2, (BP)(CX*1)
+	VMOVUPS          Z3, 64(BP)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 184(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 184(SP)
 	JL   rest
 
@@ -22437,7 +22981,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z28, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
 	VSHUFF32X4   $0xb1, Z30, Z30, Z1
 	VADDPS       Z1, Z30, Z1
 	VPERMILPS    $0x4e, Z1, Z2
@@ -22445,7 +22989,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z28, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
 	VSHUFF32X4   $0xb1, Z29, Z29, Z2
 	VADDPS       Z2, Z29, Z2
 	VPERMILPS    $0x4e, Z2, Z3
@@ -22453,12 +22997,12 @@ rowDone:
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z28, Z2
-	VMULPS       Z1, Z20, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VMULPS       256(BX), Z1, Z1
 	MOVQ         104(SP), AX
 	VBROADCASTSS (AX), Z3
 	VSUBPS       Z3, Z1, Z1
-	VMULPS       Z2, Z20, Z2
+	VMULPS       256(BX), Z2, Z2
 	MOVQ         88(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         96(SP), AX
@@ -22484,101 +23028,211 @@ rowDone:
 	RET
 
 rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 184(SP)
+	JG   singleDone
+
+single:
+	MOVQ             112(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             120(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             128(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             136(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
+	VMULPS           (BX), Z0, Z0
+	VMOVUPS          (DX)(CX*1), Z1
+	VMULPS           64(BX), Z1, Z1
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          128(BX), Z2
+	VSUBPS           Z1, Z2, Z1
+	VMULPS           192(BX), Z1, Z2
+	VMOVUPS          Z2, (R8)(CX*1)
+	VMOVUPS          320(BX), Z2
+	VMOVUPS          (SI)(CX*1), Z3
+	VFMADD213PS      384(BX), Z2, Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z2
+	VMULPS           Z3, Z3, Z3
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z2, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z3, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z4
+	VMOVUPS          (R9)(CX*1), Z7
+	VSUBPS           (R10)(CX*1), Z7, Z8
+	VMOVUPS          (R11)(CX*1), Z9
+	VMOVUPS          (R12)(CX*1), Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           256(BX), Z0, Z11
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z3, Z3
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           512(BX), Z9, Z9
+	VMOVUPS          (R13)(CX*1), Z12
+	VSUBPS           Z7, Z12, Z7
+	VMOVUPS          (R14)(CX*1), Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z2, Z5, Z2
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K1
+	VMULPS           Z3, Z6, Z3
+	VBLENDMPS        Z9, Z8, K1, Z8
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           704(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z3, Z8
+	VBLENDMPS        Z7, Z9, K1, Z10
+	VSUBPS           Z3, Z5, Z5
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z6, Z3
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z4
+	VSUBPS           Z12, Z13, Z5
+	VBLENDMPS        Z9, Z7, K1, Z6
+	VFMADD231PS      Z6, Z3, Z10
+	VSUBPS           Z3, Z4, Z3
+	VADDPS           640(BX), Z5, Z4
+	VMULPS           Z6, Z2, Z2
+	VFMADD213PS      Z10, Z4, Z3
+	VMAXPS           Z4, Z2, Z5
+	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
+	VMINPS           Z4, Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS           Z5, Z3, Z3
+	VMINPS           Z2, Z3, Z2
+	VSUBPS           Z2, Z4, Z3
+	VBROADCASTSD     c3f800000<>+0(SB), Z5
+	VDIVPS           Z1, Z5, Z1
+	VBLENDMPS        Z3, Z2, K1, Z2
+	VADDPS           Z2, Z12, Z3
+	VMULPS           Z3, Z0, Z0
+	VSUBPS           Z4, Z2, Z3
+	VMOVUPS          (DI)(CX*1), Z4
+	VFMSUB231PS      Z2, Z11, Z4
+	VADDPS           Z2, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z3, Y5
+	VFNMADD213PS     Z12, Z4, Z1
+	VADDPS           Z2, Z30, Z30
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z5, Z29, Z29
+	VMULPS           Z3, Z11, Z0
+	VMOVUPS          Z1, (BP)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 184(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 184(SP)
+	JGE              rowDone
 	MOVQ             184(SP), AX
-	ADDQ             $0x00000040, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (DI)(CX*1), K1, Z0
-	VMULPS           Z0, Z25, Z0
-	VADDPS           Z20, Z0, Z1
-	VMULPS           Z18, Z1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMULPS           (BX), Z0, Z0
+	VMOVUPS.Z        (DX)(CX*1), K1, Z1
+	VMULPS           64(BX), Z1, Z1
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          128(BX), Z2
+	VSUBPS           Z1, Z2, Z1
+	VMULPS           192(BX), Z1, Z2
+	VMOVUPS          Z2, K1, (R8)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
+	VMOVUPS          320(BX), Z3
+	VFMADD213PS      384(BX), Z3, Z2
 	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z27, Z27, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMOVUPS.Z        (DX)(CX*1), K1, Z8
-	VMULPS           Z8, Z24, Z8
-	VSUBPS           Z3, Z26, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VSUBPS           Z8, Z23, Z8
-	VFMADD231PS      Z6, Z26, Z5
-	VMULPS           Z22, Z8, Z9
+	VMULPS           Z2, Z2, Z2
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z3, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
+	VMOVUPS.Z        (R9)(CX*1), K1, Z7
+	VMOVUPS.Z        (R10)(CX*1), K1, Z8
+	VSUBPS           Z8, Z7, Z8
+	VMOVUPS.Z        (R11)(CX*1), K1, Z9
+	VMOVUPS.Z        (R12)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           256(BX), Z0, Z11
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, K1, (R8)(CX*1)
-	VMOVUPS.Z        (R9)(CX*1), K1, Z9
-	VMOVUPS.Z        (R10)(CX*1), K1, Z10
-	VSUBPS           Z9, Z10, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS.Z        (R11)(CX*1), K1, Z14
-	VSUBPS           Z14, Z9, Z15
-	VMOVUPS.Z        (R13)(CX*1), K1, Z16
-	VSUBPS           Z10, Z16, Z10
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z19, Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           64(BX), Z15, Z12
-	VADDPS           128(BX), Z10, Z10
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z10, Z12, K2, Z11
-	VMOVUPS.Z        (R12)(CX*1), K1, Z13
-	VSUBPS           Z13, Z14, Z13
-	VMOVUPS.Z        (R14)(CX*1), K1, Z14
-	VSUBPS           Z16, Z14, Z14
-	VFMADD213PS      Z2, Z11, Z5
-	VBLENDMPS        Z12, Z10, K2, Z2
-	VADDPS           (BX), Z13, Z10
-	VADDPS           192(BX), Z14, Z12
-	VFMADD213PS      Z5, Z2, Z7
-	VMULPS           Z3, Z11, Z2
-	VBLENDMPS        Z12, Z10, K2, Z3
-	VFMADD213PS      Z7, Z3, Z6
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z28, Z3, Z3
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z28, Z2, Z2
-	VMAXPS           Z3, Z6, Z3
-	VMINPS           Z2, Z3, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           512(BX), Z9, Z9
+	VMOVUPS.Z        (R13)(CX*1), K1, Z12
+	VSUBPS           Z7, Z12, Z7
+	VMOVUPS.Z        (R14)(CX*1), K1, Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K2
+	VMULPS           Z2, Z6, Z2
+	VBLENDMPS        Z9, Z8, K2, Z8
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           704(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z2, Z8
+	VBLENDMPS        Z7, Z9, K2, Z10
+	VSUBPS           Z2, Z5, Z5
+	VFMADD132PS.BCST cc0000000<>+0(SB), Z6, Z2
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z4
+	VSUBPS           Z12, Z13, Z5
+	VBLENDMPS        Z9, Z7, K2, Z6
+	VFMADD231PS      Z6, Z2, Z10
+	VSUBPS           Z2, Z4, Z2
+	VADDPS           640(BX), Z5, Z4
+	VMULPS           Z6, Z3, Z3
+	VFMADD213PS      Z10, Z4, Z2
+	VMAXPS           Z4, Z3, Z5
+	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
+	VMINPS           Z4, Z3, Z3
+	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMAXPS           Z5, Z2, Z2
+	VMINPS           Z3, Z2, Z2
 	VSUBPS           Z2, Z4, Z3
-	VDIVPS           Z8, Z21, Z5
+	VBROADCASTSD     c3f800000<>+0(SB), Z5
+	VDIVPS           Z1, Z5, Z1
 	VBLENDMPS        Z3, Z2, K2, Z2
-	VADDPS           Z2, Z9, Z3
+	VADDPS           Z2, Z12, Z3
 	VMULPS           Z3, Z0, Z0
 	VSUBPS           Z4, Z2, Z3
-	VMOVUPS.Z        (SI)(CX*1), K1, Z4
-	VFMSUB231PS      Z2, Z1, Z4
-	VBLENDMPS        Z0, Z28, K1, Z0
-	VBLENDMPS        Z2, Z28, K1, Z2
-	VBLENDMPS        Z3, Z28, K1, Z6
+	VBROADCASTSD     c00000000<>+0(SB), Z4
+	VBLENDMPS        Z2, Z4, K1, Z5
+	VBLENDMPS        Z0, Z4, K1, Z0
+	VBLENDMPS        Z3, Z4, K1, Z4
+	VMOVUPS.Z        (DI)(CX*1), K1, Z6
+	VFMSUB213PS      Z6, Z11, Z2
+	VADDPS           Z5, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z5, Y5
 	VADDPS           Z0, Z31, Z31
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VFNMADD213PS     Z9, Z4, Z5
-	VMULPS           Z3, Z1, Z1
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VFNMADD213PS     Z12, Z2, Z1
+	VADDPS           Z5, Z30, Z30
 	VADDPS           Z0, Z31, Z31
-	VADDPS           Z2, Z30, Z30
-	VADDPS           Z6, Z29, Z29
-	VMOVUPS          Z5, K1, (BP)(CX*1)
-	VMOVUPS          Z1, K1, (SI)(CX*1)
+	VADDPS           Z4, Z29, Z29
+	VMULPS           Z3, Z11, Z0
+	VMOVUPS          Z1, K1, (BP)(CX*1)
+	VMOVUPS          Z0, K1, (DI)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_2_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_2_false_AVX2(SB), $1064-8
+TEXT ·vec_limitedZ_2_false_AVX2(SB), $1032-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -22642,32 +23296,35 @@ TEXT ·vec_limitedZ_2_false_AVX2(SB), $1064-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 256(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 260(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 264(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 268(AX), Y0
+	VBROADCASTSS 260(AX), Y1
+	VMOVUPS      Y1, (BX)
+	VBROADCASTSS 264(AX), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 268(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 272(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 276(AX), Y0
+	VBROADCASTSS 272(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 280(AX), Y0
+	VBROADCASTSS 276(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 284(AX), Y0
+	VBROADCASTSS 280(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 288(AX), Y0
+	VBROADCASTSS 284(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 292(AX), Y0
+	VBROADCASTSS 288(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 296(AX), Y0
+	VBROADCASTSS 292(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 300(AX), Y0
+	VBROADCASTSS 296(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 304(AX), Y0
+	VBROADCASTSS 300(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 308(AX), Y0
+	VBROADCASTSS 304(AX), Y0
 	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 308(AX), Y0
+	VMOVUPS      Y0, 448(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -22694,278 +23351,266 @@ main:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         208(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMOVUPS      (R10)(CX*1), Y6
-	VSUBPS       (R11)(CX*1), Y6, Y7
-	VADDPS       160(BX), Y7, Y7
-	VSUBPS       Y6, Y3, Y6
-	VADDPS       192(BX), Y6, Y6
-	VMOVUPS      (R12)(CX*1), Y8
-	VSUBPS       Y2, Y8, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      (R13)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       256(BX), Y8, Y8
-	VANDPS       c7fffffff<>+0(SB), Y5, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y3, Y1
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y4, 512(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMOVUPS      Y7, 544(BX)
-	VSUBPS       Y9, Y4, Y7
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       c40400000<>+0(SB), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y7, Y1
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      Y3, 576(BX)
-	VADDPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y5, Y2, Y6, Y4
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      544(BX), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMULPS       512(BX), Y3, Y6
-	VFMADD231PS  Y4, Y1, Y6
-	VFMADD213PS  Y6, Y0, Y2
-	VFMADD213PS  Y2, Y7, Y8
-	VMOVUPS      608(BX), Y2
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VMOVUPS      576(BX), Y6
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y2, Y4, Y4
-	VMAXPS       512(BX), Y4, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       512(BX), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y6, Y8, Y6
-	VMINPS       Y4, Y6, Y4
-	VMOVUPS      512(BX), Y6
-	VSUBPS       Y4, Y6, Y8
-	VBLENDVPS    Y5, Y8, Y4, Y4
+	VMOVUPS      96(BX), Y0
+	VMOVUPS      (DX)(CX*1), Y1
+	VFMADD213PS  128(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y2
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y3
+	VSUBPS       Y2, Y3, Y4
+	VMOVUPS      (DX)(CX*1), Y5
+	VMULPS       32(BX), Y5, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
 	VMOVUPS      (R8)(CX*1), Y8
-	VADDPS       Y8, Y4, Y9
-	VMULPS       480(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 544(BX)
-	VMOVUPS      448(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       448(BX), Y6, Y8
-	VMOVUPS      Y9, (R14)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         80(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VMOVUPS      (BP)(CX*1), Y9
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y8, Y6
-	VADDPS       288(BX), Y6, Y6
-	VMOVUPS      Y4, 576(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       352(BX), Y4, Y4
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         80(SP), AX
-	VMOVUPS      Y2, 512(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y2
-	VADDPS       384(BX), Y2, Y2
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y7, 640(BX)
-	VBLENDVPS    Y5, Y2, Y4, Y7
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VFMADD213PS  Y3, Y7, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD132PS  640(BX), Y0, Y8
-	VMULPS       512(BX), Y7, Y0
-	VMAXPS       Y6, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y6, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      (BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       480(BX), Y2, Y2
-	VSUBPS       Y6, Y0, Y3
-	VMOVUPS      448(BX), Y4
-	VFMSUB213PS  (DI)(CX*1), Y0, Y4
-	VFNMADD132PS (BX), Y1, Y4
-	VMULPS       448(BX), Y3, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	VADDPS       544(BX), Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       576(BX), Y13, Y13
-	VADDPS       Y0, Y12, Y12
-	VADDPS       608(BX), Y11, Y11
-	VADDPS       Y3, Y10, Y10
-	VMOVUPS      32(DX)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      32(R9)(CX*1), Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMOVUPS      32(R10)(CX*1), Y6
-	VSUBPS       32(R11)(CX*1), Y6, Y7
-	VADDPS       160(BX), Y7, Y7
-	VSUBPS       Y6, Y3, Y6
-	VADDPS       192(BX), Y6, Y6
-	VMOVUPS      32(R12)(CX*1), Y8
-	VSUBPS       Y2, Y8, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      32(R13)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       256(BX), Y8, Y8
-	VANDPS       c7fffffff<>+0(SB), Y5, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 640(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y3, Y1
-	VMOVUPS      Y0, 512(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y4, 480(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMOVUPS      Y7, 448(BX)
-	VSUBPS       Y9, Y4, Y7
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       c40400000<>+0(SB), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y7, Y1
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      Y3, 544(BX)
-	VADDPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y5, Y2, Y6, Y4
-	VMOVUPS      Y9, 576(BX)
-	VMOVUPS      448(BX), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMULPS       480(BX), Y3, Y6
-	VFMADD231PS  Y4, Y1, Y6
-	VFMADD213PS  Y6, Y0, Y2
-	VFMADD213PS  Y2, Y7, Y8
-	VMOVUPS      576(BX), Y2
+	VSUBPS       (R9)(CX*1), Y8, Y9
+	VMOVUPS      (R10)(CX*1), Y3
+	VMOVUPS      (R11)(CX*1), Y0
+	VSUBPS       Y0, Y3, Y3
 	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VMOVUPS      544(BX), Y6
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       64(BX), Y5, Y0
+	VADDPS       160(BX), Y9, Y9
+	VADDPS       192(BX), Y3, Y3
+	VMOVUPS      Y5, 480(BX)
+	VMOVUPS      (R12)(CX*1), Y5
+	VSUBPS       Y8, Y5, Y8
+	VMOVUPS      (R11)(CX*1), Y5
+	VMOVUPS      Y8, 512(BX)
+	VMOVUPS      (R13)(CX*1), Y8
+	VSUBPS       Y8, Y5, Y5
 	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y2, Y4, Y4
-	VMAXPS       480(BX), Y4, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       480(BX), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y6, Y8, Y6
-	VMINPS       Y4, Y6, Y4
-	VMOVUPS      480(BX), Y6
-	VSUBPS       Y4, Y6, Y8
-	VBLENDVPS    Y5, Y8, Y4, Y4
-	VMOVUPS      32(R8)(CX*1), Y8
-	VADDPS       Y8, Y4, Y9
-	VMULPS       512(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      640(BX), Y9
-	VFMSUB213PS  32(SI)(CX*1), Y4, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       640(BX), Y6, Y8
-	VMOVUPS      Y9, 32(R14)(CX*1)
-	VMOVUPS      Y8, 32(SI)(CX*1)
+	VMULPS       Y4, Y7, Y4
+	VMULPS       Y1, Y7, Y1
+	VBLENDVPS    Y0, Y3, Y9, Y3
+	VMOVUPS      512(BX), Y9
+	VADDPS       224(BX), Y9, Y9
+	VADDPS       288(BX), Y5, Y5
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VMULPS       Y3, Y1, Y3
+	VBLENDVPS    Y0, Y9, Y5, Y8
+	VSUBPS       Y1, Y6, Y6
+	VFMADD231PS  cc0000000<>+0(SB), Y1, Y7
+	VFMADD213PS  Y3, Y4, Y8
+	VSUBPS       Y4, Y6, Y3
+	VMOVUPS      (R13)(CX*1), Y6
+	VMOVUPS      Y4, 512(BX)
+	VMOVUPS      (R12)(CX*1), Y4
+	VSUBPS       Y4, Y6, Y6
+	VBLENDVPS    Y0, Y5, Y9, Y5
+	VFMADD231PS  Y5, Y7, Y8
+	VSUBPS       Y7, Y3, Y3
+	VADDPS       256(BX), Y6, Y6
+	VMULPS       Y5, Y2, Y5
+	VFMADD231PS  Y6, Y3, Y8
+	VMAXPS       Y6, Y5, Y9
+	VMINPS       c00000000<>+0(SB), Y9, Y9
+	VMINPS       Y6, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y9, Y8, Y8
+	VMINPS       Y5, Y8, Y5
+	VSUBPS       Y5, Y6, Y8
+	VBLENDVPS    Y0, Y8, Y5, Y5
+	VMOVUPS      (SI)(CX*1), Y8
+	VFMSUB231PS  Y5, Y0, Y8
+	VSUBPS       Y6, Y5, Y6
+	VFNMADD132PS (BX), Y4, Y8
+	VMULPS       Y6, Y0, Y9
+	VMOVUPS      Y8, (R14)(CX*1)
+	VMOVUPS      Y9, (SI)(CX*1)
+	VMOVUPS      (BP)(CX*1), Y8
 	MOVQ         80(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VMOVUPS      32(BP)(CX*1), Y9
-	VMOVUPS      Y6, 448(BX)
-	VSUBPS       Y9, Y8, Y6
-	VADDPS       288(BX), Y6, Y6
-	VMOVUPS      Y4, 576(BX)
+	VSUBPS       (AX)(CX*1), Y8, Y9
+	VMOVUPS      Y6, 544(BX)
 	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
+	VMOVUPS      (AX)(CX*1), Y6
+	VMOVUPS      Y4, 576(BX)
 	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y4, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       352(BX), Y4, Y4
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y4, Y6, Y6
+	VADDPS       320(BX), Y9, Y9
+	VADDPS       352(BX), Y6, Y6
+	VMOVUPS      Y5, 608(BX)
 	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	MOVQ         80(SP), AX
-	VMOVUPS      Y2, 544(BX)
-	VSUBPS       32(AX)(CX*1), Y9, Y2
-	VADDPS       384(BX), Y2, Y2
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y8, Y5, Y8
 	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y4
+	VBLENDVPS    Y0, Y6, Y9, Y6
+	VADDPS       384(BX), Y8, Y8
+	VADDPS       448(BX), Y4, Y4
+	VMULPS       Y6, Y1, Y1
+	VBLENDVPS    Y0, Y8, Y4, Y6
+	VFMADD132PS  512(BX), Y1, Y6
 	MOVQ         104(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y7, 480(BX)
-	VBLENDVPS    Y5, Y2, Y4, Y7
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VFMADD213PS  Y3, Y7, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD132PS  480(BX), Y0, Y8
-	VMULPS       544(BX), Y7, Y0
-	VMAXPS       Y6, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y6, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      32(BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       512(BX), Y2, Y2
-	VSUBPS       Y6, Y0, Y3
-	VMOVUPS      640(BX), Y4
-	VFMSUB213PS  32(DI)(CX*1), Y0, Y4
-	VFNMADD132PS (BX), Y1, Y4
-	VMULPS       640(BX), Y3, Y1
+	VMOVUPS      (AX)(CX*1), Y1
+	VSUBPS       Y1, Y5, Y5
+	VBLENDVPS    Y0, Y4, Y8, Y4
+	VFMADD213PS  Y6, Y4, Y7
+	VADDPS       416(BX), Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VFMADD213PS  Y7, Y5, Y3
+	VMAXPS       Y5, Y2, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y5, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y4, Y3, Y3
+	VMINPS       Y2, Y3, Y2
+	VSUBPS       Y2, Y5, Y3
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      576(BX), Y3
+	VADDPS       608(BX), Y3, Y3
+	VADDPS       Y2, Y1, Y4
+	VMULPS       480(BX), Y3, Y3
+	VMULPS       480(BX), Y4, Y4
+	VSUBPS       Y5, Y2, Y5
+	VMOVUPS      (DI)(CX*1), Y6
+	VFMSUB231PS  Y2, Y0, Y6
+	VFNMADD132PS (BX), Y1, Y6
+	VADDPS       608(BX), Y13, Y13
+	VADDPS       Y3, Y15, Y15
+	VADDPS       544(BX), Y11, Y11
+	VADDPS       Y2, Y12, Y12
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y5, Y10, Y10
+	VMULPS       Y5, Y0, Y0
 	MOVQ         120(SP), AX
-	VMOVUPS      Y4, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DI)(CX*1)
-	VADDPS       608(BX), Y15, Y15
-	VADDPS       Y2, Y14, Y14
+	VMOVUPS      Y6, (AX)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
+	VMOVUPS      96(BX), Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VFMADD213PS  128(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y2
+	VSUBPS       Y0, Y2, Y2
+	VMOVUPS      32(DX)(CX*1), Y3
+	VMULPS       32(BX), Y3, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
+	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
+	VMOVUPS      32(R8)(CX*1), Y6
+	VSUBPS       32(R9)(CX*1), Y6, Y7
+	VMOVUPS      32(R10)(CX*1), Y8
+	VMOVUPS      32(R11)(CX*1), Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       c350637bd<>+0(SB), Y0, Y0
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       64(BX), Y3, Y9
+	VADDPS       160(BX), Y7, Y7
+	VADDPS       192(BX), Y8, Y8
+	VMOVUPS      Y3, 512(BX)
+	VMOVUPS      32(R12)(CX*1), Y3
+	VSUBPS       Y6, Y3, Y6
+	VMOVUPS      32(R11)(CX*1), Y3
+	VMOVUPS      Y6, 576(BX)
+	VMOVUPS      32(R13)(CX*1), Y6
+	VSUBPS       Y6, Y3, Y3
+	VDIVPS       Y0, Y4, Y0
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y1, Y5, Y1
+	VBLENDVPS    Y9, Y8, Y7, Y7
+	VMOVUPS      576(BX), Y8
+	VADDPS       224(BX), Y8, Y8
+	VADDPS       288(BX), Y3, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VMULPS       Y7, Y1, Y7
+	VBLENDVPS    Y9, Y8, Y3, Y6
+	VSUBPS       Y1, Y4, Y4
+	VFMADD231PS  cc0000000<>+0(SB), Y1, Y5
+	VFMADD213PS  Y7, Y2, Y6
+	VSUBPS       Y2, Y4, Y4
+	VMOVUPS      32(R13)(CX*1), Y7
+	VMOVUPS      Y2, 480(BX)
+	VMOVUPS      32(R12)(CX*1), Y2
+	VSUBPS       Y2, Y7, Y7
+	VBLENDVPS    Y9, Y3, Y8, Y3
+	VFMADD231PS  Y3, Y5, Y6
+	VSUBPS       Y5, Y4, Y4
+	VADDPS       256(BX), Y7, Y7
+	VMULPS       Y3, Y0, Y3
+	VFMADD231PS  Y7, Y4, Y6
+	VMAXPS       Y7, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y8, Y6, Y6
+	VMINPS       Y3, Y6, Y3
+	VSUBPS       Y3, Y7, Y6
+	VBLENDVPS    Y9, Y6, Y3, Y3
+	VMOVUPS      32(SI)(CX*1), Y6
+	VFMSUB231PS  Y3, Y9, Y6
+	VSUBPS       Y7, Y3, Y7
+	VFNMADD132PS (BX), Y2, Y6
+	VMULPS       Y7, Y9, Y8
+	VMOVUPS      Y6, 32(R14)(CX*1)
+	VMOVUPS      Y8, 32(SI)(CX*1)
+	VMOVUPS      32(BP)(CX*1), Y6
+	MOVQ         80(SP), AX
+	VSUBPS       32(AX)(CX*1), Y6, Y8
+	VMOVUPS      Y7, 608(BX)
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VMOVUPS      Y2, 544(BX)
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y2
+	VSUBPS       Y2, Y7, Y7
+	VADDPS       320(BX), Y8, Y8
+	VADDPS       352(BX), Y7, Y7
+	VMOVUPS      Y3, 576(BX)
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y3
+	VSUBPS       Y6, Y3, Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y3
+	VSUBPS       Y3, Y2, Y2
+	VBLENDVPS    Y9, Y7, Y8, Y7
+	VADDPS       384(BX), Y6, Y6
+	VADDPS       448(BX), Y2, Y2
+	VMULPS       Y7, Y1, Y1
+	VBLENDVPS    Y9, Y6, Y2, Y7
+	VFMADD132PS  480(BX), Y1, Y7
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VBLENDVPS    Y9, Y2, Y6, Y2
+	VFMADD213PS  Y7, Y2, Y5
+	VADDPS       416(BX), Y3, Y3
+	VMULPS       Y2, Y0, Y0
+	VFMADD213PS  Y5, Y3, Y4
+	VMAXPS       Y3, Y0, Y2
+	VMINPS       c00000000<>+0(SB), Y2, Y2
+	VMINPS       Y3, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y2, Y4, Y2
+	VMINPS       Y0, Y2, Y0
+	VSUBPS       Y0, Y3, Y2
+	VBLENDVPS    Y9, Y2, Y0, Y0
+	VMOVUPS      544(BX), Y2
+	VADDPS       576(BX), Y2, Y2
+	VADDPS       Y0, Y1, Y4
+	VMULPS       512(BX), Y2, Y2
+	VMULPS       512(BX), Y4, Y4
+	VSUBPS       Y3, Y0, Y3
+	VMOVUPS      32(DI)(CX*1), Y5
+	VFMSUB231PS  Y0, Y9, Y5
+	VFNMADD132PS (BX), Y1, Y5
 	VADDPS       576(BX), Y13, Y13
+	VADDPS       Y2, Y15, Y15
+	VADDPS       608(BX), Y11, Y11
 	VADDPS       Y0, Y12, Y12
-	VADDPS       448(BX), Y11, Y11
+	VADDPS       Y4, Y14, Y14
 	VADDPS       Y3, Y10, Y10
+	VMULPS       Y3, Y9, Y0
+	MOVQ         120(SP), AX
+	VMOVUPS      Y5, 32(AX)(CX*1)
+	VMOVUPS      Y0, 32(DI)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 256(SP)
 	JLE          main
@@ -23075,142 +23720,136 @@ single:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         208(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMOVUPS      (R10)(CX*1), Y6
-	VSUBPS       (R11)(CX*1), Y6, Y7
+	VMOVUPS      96(BX), Y0
+	VMOVUPS      (DX)(CX*1), Y1
+	VFMADD213PS  128(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y2
+	VSUBPS       Y0, Y2, Y2
+	VMOVUPS      (DX)(CX*1), Y3
+	VMULPS       32(BX), Y3, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
+	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
+	VMOVUPS      (R8)(CX*1), Y6
+	VSUBPS       (R9)(CX*1), Y6, Y7
+	VMOVUPS      (R10)(CX*1), Y8
+	VMOVUPS      (R11)(CX*1), Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       c350637bd<>+0(SB), Y0, Y0
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VADDPS       64(BX), Y3, Y9
 	VADDPS       160(BX), Y7, Y7
+	VADDPS       192(BX), Y8, Y8
+	VMOVUPS      Y3, 480(BX)
+	VMOVUPS      (R12)(CX*1), Y3
 	VSUBPS       Y6, Y3, Y6
-	VADDPS       192(BX), Y6, Y6
-	VMOVUPS      (R12)(CX*1), Y8
-	VSUBPS       Y2, Y8, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      (R13)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       256(BX), Y8, Y8
-	VANDPS       c7fffffff<>+0(SB), Y5, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y3, Y1
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y4, 512(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMOVUPS      Y7, 544(BX)
-	VSUBPS       Y9, Y4, Y7
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       c40400000<>+0(SB), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y7, Y1
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      Y3, 576(BX)
-	VADDPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y5, Y2, Y6, Y4
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      544(BX), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMULPS       512(BX), Y3, Y6
-	VFMADD231PS  Y4, Y1, Y6
-	VFMADD213PS  Y6, Y0, Y2
-	VFMADD213PS  Y2, Y7, Y8
-	VMOVUPS      608(BX), Y2
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VMOVUPS      576(BX), Y6
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y2, Y4, Y4
-	VMAXPS       512(BX), Y4, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       512(BX), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y6, Y8, Y6
-	VMINPS       Y4, Y6, Y4
-	VMOVUPS      512(BX), Y6
-	VSUBPS       Y4, Y6, Y8
-	VBLENDVPS    Y5, Y8, Y4, Y4
-	VMOVUPS      (R8)(CX*1), Y8
-	VADDPS       Y8, Y4, Y9
-	VMULPS       480(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 544(BX)
-	VMOVUPS      448(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       448(BX), Y6, Y8
-	VMOVUPS      Y9, (R14)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         80(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VMOVUPS      (BP)(CX*1), Y9
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y8, Y6
-	VADDPS       288(BX), Y6, Y6
-	VMOVUPS      Y4, 576(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       352(BX), Y4, Y4
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         80(SP), AX
+	VMOVUPS      (R11)(CX*1), Y3
+	VMOVUPS      Y6, 512(BX)
+	VMOVUPS      (R13)(CX*1), Y6
+	VSUBPS       Y6, Y3, Y3
+	VDIVPS       Y0, Y4, Y0
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y1, Y5, Y1
+	VBLENDVPS    Y9, Y8, Y7, Y7
+	VMOVUPS      512(BX), Y8
+	VADDPS       224(BX), Y8, Y8
+	VADDPS       288(BX), Y3, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VMULPS       Y7, Y1, Y7
+	VBLENDVPS    Y9, Y8, Y3, Y6
+	VSUBPS       Y1, Y4, Y4
+	VFMADD231PS  cc0000000<>+0(SB), Y1, Y5
+	VFMADD213PS  Y7, Y2, Y6
+	VSUBPS       Y2, Y4, Y4
+	VMOVUPS      (R13)(CX*1), Y7
 	VMOVUPS      Y2, 512(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y2
-	VADDPS       384(BX), Y2, Y2
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
+	VMOVUPS      (R12)(CX*1), Y2
+	VSUBPS       Y2, Y7, Y7
+	VBLENDVPS    Y9, Y3, Y8, Y3
+	VFMADD231PS  Y3, Y5, Y6
+	VSUBPS       Y5, Y4, Y4
+	VADDPS       256(BX), Y7, Y7
+	VMULPS       Y3, Y0, Y3
+	VFMADD231PS  Y7, Y4, Y6
+	VMAXPS       Y7, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y7, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y8, Y6, Y6
+	VMINPS       Y3, Y6, Y3
+	VSUBPS       Y3, Y7, Y6
+	VBLENDVPS    Y9, Y6, Y3, Y3
+	VMOVUPS      (SI)(CX*1), Y6
+	VFMSUB231PS  Y3, Y9, Y6
+	VSUBPS       Y7, Y3, Y7
+	VFNMADD132PS (BX), Y2, Y6
+	VMULPS       Y7, Y9, Y8
+	VMOVUPS      Y6, (R14)(CX*1)
+	VMOVUPS      Y8, (SI)(CX*1)
+	VMOVUPS      (BP)(CX*1), Y6
+	MOVQ         80(SP), AX
+	VSUBPS       (AX)(CX*1), Y6, Y8
+	VMOVUPS      Y7, 544(BX)
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VMOVUPS      Y2, 576(BX)
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y2
+	VSUBPS       Y2, Y7, Y7
+	VADDPS       320(BX), Y8, Y8
+	VADDPS       352(BX), Y7, Y7
+	VMOVUPS      Y3, 608(BX)
 	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y7, 640(BX)
-	VBLENDVPS    Y5, Y2, Y4, Y7
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VFMADD213PS  Y3, Y7, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD132PS  640(BX), Y0, Y8
-	VMULPS       512(BX), Y7, Y0
-	VMAXPS       Y6, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y6, Y0, Y0
+	VMOVUPS      (AX)(CX*1), Y3
+	VSUBPS       Y6, Y3, Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	VSUBPS       Y3, Y2, Y2
+	VBLENDVPS    Y9, Y7, Y8, Y7
+	VADDPS       384(BX), Y6, Y6
+	VADDPS       448(BX), Y2, Y2
+	VMULPS       Y7, Y1, Y1
+	VBLENDVPS    Y9, Y6, Y2, Y7
+	VFMADD132PS  512(BX), Y1, Y7
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VBLENDVPS    Y9, Y2, Y6, Y2
+	VFMADD213PS  Y7, Y2, Y5
+	VADDPS       416(BX), Y3, Y3
+	VMULPS       Y2, Y0, Y0
+	VFMADD213PS  Y5, Y3, Y4
+	VMAXPS       Y3, Y0, Y2
+	VMINPS       c00000000<>+0(SB), Y2, Y2
+	VMINPS       Y3, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      (BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
+	VMAXPS       Y2, Y4, Y2
+	VMINPS       Y0, Y2, Y0
+	VSUBPS       Y0, Y3, Y2
+	VBLENDVPS    Y9, Y2, Y0, Y0
+	VMOVUPS      576(BX), Y2
+	VADDPS       608(BX), Y2, Y2
+	VADDPS       Y0, Y1, Y4
 	VMULPS       480(BX), Y2, Y2
-	VSUBPS       Y6, Y0, Y3
-	VMOVUPS      448(BX), Y4
-	VFMSUB213PS  (DI)(CX*1), Y0, Y4
-	VFNMADD132PS (BX), Y1, Y4
-	VMULPS       448(BX), Y3, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	VADDPS       544(BX), Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       576(BX), Y13, Y13
+	VMULPS       480(BX), Y4, Y4
+	VSUBPS       Y3, Y0, Y3
+	VMOVUPS      (DI)(CX*1), Y5
+	VFMSUB231PS  Y0, Y9, Y5
+	VFNMADD132PS (BX), Y1, Y5
+	VADDPS       608(BX), Y13, Y13
+	VADDPS       Y2, Y15, Y15
+	VADDPS       544(BX), Y11, Y11
 	VADDPS       Y0, Y12, Y12
-	VADDPS       608(BX), Y11, Y11
+	VADDPS       Y4, Y14, Y14
 	VADDPS       Y3, Y10, Y10
+	VMULPS       Y3, Y9, Y0
+	MOVQ         120(SP), AX
+	VMOVUPS      Y5, (AX)(CX*1)
+	VMOVUPS      Y0, (DI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 256(SP)
@@ -23224,154 +23863,148 @@ singleDone:
 	SUBQ         256(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMOVUPS      96(BX), Y2
+	VFMADD213PS  128(BX), Y1, Y2
+	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VMULPS       Y2, Y2, Y2
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y4
 	VMULPS       32(BX), Y1, Y1
-	VADDPS       64(BX), Y1, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VSUBPS       Y3, Y4, Y5
-	VADDPS       96(BX), Y5, Y5
-	VMULPS       128(BX), Y2, Y6
-	VMASKMOVPS   (R10)(CX*1), Y0, Y7
-	VMASKMOVPS   (R11)(CX*1), Y0, Y8
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y2, Y6
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y7
+	VMASKMOVPS   (R9)(CX*1), Y0, Y8
 	VSUBPS       Y8, Y7, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
+	VMOVUPS      Y4, 480(BX)
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y9, Y9
+	VADDPS       c350637bd<>+0(SB), Y3, Y3
+	VSUBPS       c40800000<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 512(BX)
+	VADDPS       64(BX), Y1, Y2
 	VADDPS       160(BX), Y8, Y8
-	VSUBPS       Y7, Y3, Y7
-	VADDPS       192(BX), Y7, Y7
-	VMASKMOVPS   (R12)(CX*1), Y0, Y9
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMOVUPS      Y2, 448(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y2
-	VSUBPS       Y9, Y2, Y2
-	VADDPS       256(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y0
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y0
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y0, Y1
-	VMOVUPS      Y3, 544(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y3
-	VMULPS       Y3, Y1, Y3
-	VMOVUPS      Y5, 576(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y2, 608(BX)
-	VSUBPS       Y9, Y5, Y2
-	VMULPS       Y2, Y3, Y2
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y1
-	VSUBPS       Y1, Y0, Y5
-	VMOVUPS      Y0, 640(BX)
-	VADDPS       Y3, Y2, Y0
-	VSUBPS       Y0, Y5, Y0
-	VBLENDVPS    Y6, Y4, Y7, Y5
-	VBLENDVPS    Y6, 608(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y4, Y4
-	VMULPS       576(BX), Y0, Y7
-	VFMADD231PS  Y5, Y1, Y7
-	VFMADD213PS  Y7, Y3, Y4
-	VFMADD213PS  Y4, Y2, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y4
-	VMOVUPS      640(BX), Y7
-	VDIVPS       Y4, Y7, Y4
-	VMULPS       Y4, Y5, Y5
-	VMAXPS       576(BX), Y5, Y7
+	VADDPS       192(BX), Y9, Y9
+	VMOVUPS      Y1, 544(BX)
+	VMASKMOVPS   (R12)(CX*1), Y0, Y1
+	VSUBPS       Y7, Y1, Y7
+	VMOVUPS      Y1, 576(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y4, Y4
+	VDIVPS       Y3, Y5, Y3
+	VMOVUPS      Y0, 608(BX)
+	VMULPS       480(BX), Y6, Y0
+	VMOVUPS      Y3, 480(BX)
+	VMULPS       512(BX), Y6, Y3
+	VBLENDVPS    Y2, Y9, Y8, Y8
+	VADDPS       224(BX), Y7, Y7
+	VADDPS       288(BX), Y4, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y0, Y6
+	VMULPS       Y8, Y3, Y8
+	VBLENDVPS    Y2, Y7, Y4, Y9
+	VSUBPS       Y3, Y5, Y5
+	VFMADD231PS  cc0000000<>+0(SB), Y3, Y6
+	VFMADD213PS  Y8, Y0, Y9
+	VSUBPS       Y0, Y5, Y5
+	VMOVUPS      576(BX), Y8
+	VSUBPS       Y8, Y1, Y1
+	VBLENDVPS    Y2, Y4, Y7, Y4
+	VFMADD231PS  Y4, Y6, Y9
+	VSUBPS       Y6, Y5, Y5
+	VADDPS       256(BX), Y1, Y1
+	VMULPS       480(BX), Y4, Y4
+	VFMADD231PS  Y1, Y5, Y9
+	VMAXPS       Y1, Y4, Y7
 	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       576(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      576(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
-	VMOVUPS      544(BX), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       512(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      480(BX), Y9
-	VMOVUPS      Y4, 640(BX)
-	VMASKMOVPS   (SI)(CX*1), Y9, Y4
-	VFMSUB231PS  448(BX), Y5, Y4
-	VFNMADD132PS (BX), Y8, Y4
-	VMULPS       448(BX), Y7, Y8
-	VMASKMOVPS   Y4, Y9, (R14)(CX*1)
-	VMASKMOVPS   Y8, Y9, (SI)(CX*1)
-	VMASKMOVPS   (BP)(CX*1), Y9, Y4
+	VMINPS       Y1, Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VMAXPS       Y7, Y9, Y7
+	VMINPS       Y4, Y7, Y4
+	VSUBPS       Y4, Y1, Y7
+	VBLENDVPS    Y2, Y7, Y4, Y4
+	VMOVUPS      608(BX), Y7
+	VMASKMOVPS   (SI)(CX*1), Y7, Y9
+	VFMSUB231PS  Y4, Y2, Y9
+	VSUBPS       Y1, Y4, Y1
+	VFNMADD132PS (BX), Y8, Y9
+	VMULPS       Y1, Y2, Y8
+	VMASKMOVPS   Y9, Y7, (R14)(CX*1)
+	VMASKMOVPS   Y8, Y7, (SI)(CX*1)
+	VMASKMOVPS   (BP)(CX*1), Y7, Y8
 	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y8
-	VMOVUPS      Y7, 576(BX)
-	VSUBPS       Y4, Y8, Y7
-	VADDPS       288(BX), Y7, Y7
+	VMASKMOVPS   (AX)(CX*1), Y7, Y9
+	VSUBPS       Y9, Y8, Y9
 	MOVQ         88(SP), AX
-	VMOVUPS      Y5, 544(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
+	VMOVUPS      Y1, 512(BX)
+	VMASKMOVPS   (AX)(CX*1), Y7, Y1
 	MOVQ         96(SP), AX
-	VMOVUPS      Y2, 672(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
-	VADDPS       320(BX), Y2, Y2
-	VSUBPS       Y5, Y4, Y5
-	VADDPS       352(BX), Y5, Y5
+	VMOVUPS      Y4, 640(BX)
+	VMASKMOVPS   (AX)(CX*1), Y7, Y4
+	VSUBPS       Y4, Y1, Y1
+	VADDPS       320(BX), Y9, Y9
+	VADDPS       352(BX), Y1, Y1
 	MOVQ         104(SP), AX
-	VMOVUPS      Y4, 704(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       384(BX), Y8, Y8
+	VMOVUPS      Y5, 672(BX)
+	VMASKMOVPS   (AX)(CX*1), Y7, Y5
+	VSUBPS       Y8, Y5, Y8
 	MOVQ         112(SP), AX
-	VMOVUPS      Y3, 736(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y4, Y3, Y3
-	VADDPS       416(BX), Y3, Y3
-	VBLENDVPS    Y6, Y8, Y5, Y4
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	VBLENDVPS    Y6, Y5, Y8, Y3
-	VMULPS       Y7, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y1
-	VFMADD132PS  736(BX), Y1, Y3
-	VFMADD132PS  672(BX), Y3, Y2
-	VMULPS       640(BX), Y4, Y0
-	VMAXPS       Y7, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y7, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y7, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMOVUPS      704(BX), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       512(BX), Y2, Y2
-	VSUBPS       Y7, Y0, Y3
-	VMASKMOVPS   (DI)(CX*1), Y9, Y4
-	VFMSUB231PS  448(BX), Y0, Y4
-	VFNMADD132PS (BX), Y1, Y4
-	VMULPS       448(BX), Y3, Y1
-	MOVQ         120(SP), AX
-	VMASKMOVPS   Y4, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y1, Y9, (DI)(CX*1)
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y9, 608(BX), Y1, Y4
-	VADDPS       Y4, Y15, Y15
-	VBLENDVPS    Y9, Y2, Y1, Y2
-	VADDPS       Y2, Y14, Y14
-	VBLENDVPS    Y9, 544(BX), Y1, Y2
-	VADDPS       Y2, Y13, Y13
-	VBLENDVPS    Y9, Y0, Y1, Y0
+	VMOVUPS      Y6, 704(BX)
+	VMASKMOVPS   (AX)(CX*1), Y7, Y6
+	VSUBPS       Y6, Y4, Y4
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	VADDPS       384(BX), Y8, Y8
+	VADDPS       448(BX), Y4, Y4
+	VMULPS       Y1, Y3, Y1
+	VBLENDVPS    Y2, Y8, Y4, Y3
+	VFMADD213PS  Y1, Y3, Y0
+	VSUBPS       Y5, Y6, Y1
+	VBLENDVPS    Y2, Y4, Y8, Y3
+	VFMADD231PS  704(BX), Y3, Y0
+	VADDPS       416(BX), Y1, Y1
+	VMULPS       480(BX), Y3, Y3
+	VFMADD231PS  672(BX), Y1, Y0
+	VMAXPS       Y1, Y3, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y1, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y3, Y0, Y0
+	VSUBPS       Y0, Y1, Y3
+	VBLENDVPS    Y2, Y3, Y0, Y0
+	VMOVUPS      576(BX), Y3
+	VADDPS       640(BX), Y3, Y3
+	VADDPS       Y0, Y5, Y4
+	VMULPS       544(BX), Y3, Y3
+	VMULPS       544(BX), Y4, Y4
+	VSUBPS       Y1, Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y7, Y6
+	VFMSUB231PS  Y0, Y2, Y6
+	VBROADCASTSD c00000000<>+0(SB), Y8
+	VBLENDVPS    Y7, 640(BX), Y8, Y9
+	VBLENDVPS    Y7, Y3, Y8, Y3
+	VMOVUPS      Y2, 704(BX)
+	VBLENDVPS    Y7, 512(BX), Y8, Y2
+	VBLENDVPS    Y7, Y0, Y8, Y0
+	VBLENDVPS    Y7, Y4, Y8, Y4
+	VBLENDVPS    Y7, Y1, Y8, Y8
+	VFNMADD132PS (BX), Y5, Y6
+	VADDPS       Y9, Y13, Y13
+	VADDPS       Y3, Y15, Y15
+	VADDPS       Y2, Y11, Y11
 	VADDPS       Y0, Y12, Y12
-	VBLENDVPS    Y9, 576(BX), Y1, Y0
-	VADDPS       Y0, Y11, Y11
-	VBLENDVPS    Y9, Y3, Y1, Y0
-	VADDPS       Y0, Y10, Y10
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y8, Y10, Y10
+	VMULPS       704(BX), Y1, Y0
+	MOVQ         120(SP), AX
+	VMASKMOVPS   Y6, Y7, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y7, (DI)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_2_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_2_false_AVX512(SB), $968-8
+TEXT ·vec_limitedZ_2_false_AVX512(SB), $1672-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -23428,192 +24061,339 @@ TEXT ·vec_limitedZ_2_false_AVX512(SB), $968-8
 	MOVQ         CX, 248(SP)
 	LEAQ         327(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 216(SP)
+	SUBQ         $0x00000080, 216(SP)
 	MOVQ         216(SP), CX
 	MOVQ         CX, 256(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 256(AX), Z21
-	VBROADCASTSS 260(AX), Z22
-	VBROADCASTSS 264(AX), Z20
-	VBROADCASTSS 268(AX), Z19
-	VBROADCASTSS 272(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 276(AX), Z0
+	VBROADCASTSS 256(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 280(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 284(AX), Z0
+	VBROADCASTSS 260(AX), Z1
+	VMOVUPS      Z1, (BX)
+	VBROADCASTSS 264(AX), Z1
+	VMOVUPS      Z1, 128(BX)
+	VBROADCASTSS 268(AX), Z2
+	VMULPS       Z2, Z0, Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 288(AX), Z0
+	VMULPS       Z2, Z1, Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z24
-	VBROADCASTSD cc0000000<>+0(SB), Z23
-	VBROADCASTSS 292(AX), Z0
+	VBROADCASTSS 272(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 296(AX), Z0
+	VBROADCASTSS 276(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 300(AX), Z0
+	VBROADCASTSS 280(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 304(AX), Z0
+	VBROADCASTSS 284(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 308(AX), Z0
+	VBROADCASTSS 288(AX), Z0
 	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 292(AX), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 296(AX), Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 300(AX), Z0
+	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 304(AX), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 308(AX), Z0
+	VMOVUPS      Z0, 896(BX)
 
 row:
-	VMOVAPS Z25, Z31
-	VMOVAPS Z25, Z30
-	VMOVAPS Z25, Z29
-	VMOVAPS Z25, Z28
-	VMOVAPS Z25, Z27
-	VMOVAPS Z25, Z26
-	CMPQ    CX, 256(SP)
-	JG      mainDone
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z28
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z27
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z26
+	CMPQ         CX, 256(SP)
+	JG           mainDone
 
 main:
 	MOVQ             184(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             192(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             200(SP), AX
 	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             208(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (DX)(CX*1), Z21, Z0
-	VADDPS           Z20, Z0, Z1
-	VMULPS           (BX), Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z23, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z23, Z5
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          192(BX), Z0
+	VMOVUPS          (DX)(CX*1), Z1
+	VFMADD213PS      256(BX), Z0, Z1
+	VMOVUPS          64(DX)(CX*1), Z2
+	VFMADD213PS      256(BX), Z2, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z4
+	VMULPS           Z1, Z1, Z1
+	VMULPS           Z0, Z0, Z0
+	VBROADCASTSD     c40a00000<>+0(SB), Z5
+	VSUBPS           Z3, Z5, Z6
+	VSUBPS           Z4, Z5, Z5
+	VMOVUPS          (DX)(CX*1), Z7
+	VMULPS           64(BX), Z7, Z7
+	VMULPS           64(BX), Z2, Z2
+	VBROADCASTSD     cbf000000<>+0(SB), Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z8
+	VBROADCASTSD     cbf000000<>+0(SB), Z9
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z9
+	VBROADCASTSD     cbc088889<>+0(SB), Z10
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z10
+	VBROADCASTSD     cbc088889<>+0(SB), Z11
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z11
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z4, Z5
+	VMOVUPS          (R8)(CX*1), Z12
+	VSUBPS           (R9)(CX*1), Z12, Z13
+	VMOVUPS          64(R8)(CX*1), Z14
+	VSUBPS           64(R9)(CX*1), Z14, Z15
+	VMOVUPS          (R10)(CX*1), Z16
+	VMOVUPS          (R11)(CX*1), Z17
+	VSUBPS           Z17, Z16, Z16
+	VMOVUPS          64(R10)(CX*1), Z18
+	VMOVUPS          64(R11)(CX*1), Z19
+	VSUBPS           Z19, Z18, Z18
+	VADDPS           128(BX), Z7, Z20
+	VADDPS           128(BX), Z2, Z21
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          (R9)(CX*1), Z8
-	VMOVUPS          (R8)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS          (R10)(CX*1), Z13
-	VSUBPS           Z13, Z9, Z14
-	VMOVUPS          (R12)(CX*1), Z15
-	VSUBPS           Z8, Z15, Z8
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z19, Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           128(BX), Z14, Z11
-	VADDPS           192(BX), Z8, Z8
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z8, Z11, K1, Z12
-	VSUBPS           (R11)(CX*1), Z13, Z13
-	VMOVUPS          (R13)(CX*1), Z14
-	VSUBPS           Z15, Z14, Z14
-	VFMADD231PS      Z12, Z5, Z2
-	VBLENDMPS        Z11, Z8, K1, Z8
-	VADDPS           64(BX), Z13, Z11
-	VADDPS           256(BX), Z14, Z13
-	VFMADD213PS      Z2, Z7, Z8
-	VMULPS           Z3, Z12, Z2
-	VBLENDMPS        Z13, Z11, K1, Z11
-	VFMADD213PS      Z8, Z6, Z11
-	VMAXPS           Z4, Z2, Z8
-	VMINPS           Z25, Z8, Z8
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z8, Z11, Z8
-	VMINPS           Z2, Z8, Z2
-	VSUBPS           Z2, Z4, Z8
-	VBLENDMPS        Z8, Z2, K1, Z2
-	VMOVUPS          (SI)(CX*1), Z8
-	VFMSUB231PS      Z2, Z1, Z8
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z9, Z22, Z8
-	VMULPS           Z4, Z1, Z11
-	VMOVUPS          Z8, (R14)(CX*1)
-	VMOVUPS          Z11, (SI)(CX*1)
-	MOVQ             80(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
-	VMOVUPS          (BP)(CX*1), Z11
-	VSUBPS           Z11, Z8, Z12
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	VSUBPS           Z13, Z11, Z14
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z8, Z15, Z8
-	VADDPS           320(BX), Z12, Z12
+	VADDPS.BCST      c350637bd<>+0(SB), Z4, Z4
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
+	VADDPS           320(BX), Z13, Z13
+	VADDPS           320(BX), Z15, Z15
+	VADDPS           384(BX), Z16, Z16
+	VADDPS           384(BX), Z18, Z18
+	VMOVUPS          (R12)(CX*1), Z22
+	VSUBPS           Z12, Z22, Z12
+	VMOVUPS          64(R12)(CX*1), Z23
+	VSUBPS           Z14, Z23, Z14
+	VMOVUPS          (R13)(CX*1), Z24
+	VSUBPS           Z24, Z17, Z17
+	VMOVUPS          64(R13)(CX*1), Z25
+	VSUBPS           Z25, Z19, Z19
+	VDIVPS           Z3, Z8, Z3
+	VDIVPS           Z4, Z9, Z4
+	VMULPS           Z6, Z10, Z6
+	VMULPS           Z5, Z11, Z5
+	VPMOVD2M         Z20, K1
+	VPMOVD2M         Z21, K2
+	VMULPS           Z1, Z10, Z1
+	VMULPS           Z0, Z11, Z0
+	VBLENDMPS        Z16, Z13, K1, Z13
+	VBLENDMPS        Z18, Z15, K2, Z15
+	VADDPS           448(BX), Z12, Z12
 	VADDPS           448(BX), Z14, Z14
-	VADDPS           512(BX), Z8, Z8
-	VMULPS           Z12, Z10, Z10
-	VBLENDMPS        Z8, Z14, K1, Z16
+	VADDPS           576(BX), Z17, Z16
+	VADDPS           576(BX), Z19, Z17
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z6, Z10
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z5, Z11
+	VMULPS           Z13, Z1, Z13
+	VMULPS           Z15, Z0, Z15
+	VBLENDMPS        Z12, Z16, K1, Z18
+	VBLENDMPS        Z14, Z17, K2, Z19
+	VSUBPS           Z1, Z8, Z8
+	VSUBPS           Z0, Z9, Z9
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z10
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z0, Z11
+	VFMADD213PS      Z13, Z6, Z18
+	VFMADD213PS      Z15, Z5, Z19
+	VSUBPS           Z6, Z8, Z8
+	VSUBPS           Z5, Z9, Z9
+	VSUBPS           Z22, Z24, Z13
+	VSUBPS           Z23, Z25, Z15
+	VBLENDMPS        Z16, Z12, K1, Z12
+	VBLENDMPS        Z17, Z14, K2, Z14
+	VFMADD231PS      Z12, Z10, Z18
+	VFMADD231PS      Z14, Z11, Z19
+	VSUBPS           Z10, Z8, Z8
+	VSUBPS           Z11, Z9, Z9
+	VADDPS           512(BX), Z13, Z13
+	VADDPS           512(BX), Z15, Z15
+	VMULPS           Z12, Z3, Z12
+	VMULPS           Z14, Z4, Z14
+	VFMADD231PS      Z13, Z8, Z18
+	VFMADD231PS      Z15, Z9, Z19
+	VMAXPS           Z13, Z12, Z16
+	VMAXPS           Z15, Z14, Z17
+	VMINPS.BCST      c00000000<>+0(SB), Z16, Z16
+	VMINPS.BCST      c00000000<>+0(SB), Z17, Z17
+	VMINPS           Z13, Z12, Z12
+	VMINPS           Z15, Z14, Z14
+	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z12
+	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z14
+	VMAXPS           Z16, Z18, Z16
+	VMAXPS           Z17, Z19, Z17
+	VMINPS           Z12, Z16, Z12
+	VMINPS           Z14, Z17, Z14
+	VSUBPS           Z12, Z13, Z16
+	VSUBPS           Z14, Z15, Z17
+	VBLENDMPS        Z16, Z12, K1, Z12
+	VBLENDMPS        Z17, Z14, K2, Z14
+	VMOVUPS          (SI)(CX*1), Z16
+	VFMSUB231PS      Z12, Z20, Z16
+	VMOVUPS          64(SI)(CX*1), Z17
+	VFMSUB231PS      Z14, Z21, Z17
+	VSUBPS           Z13, Z12, Z13
+	VSUBPS           Z15, Z14, Z15
+	VFNMADD132PS     (BX), Z22, Z16
+	VFNMADD132PS     (BX), Z23, Z17
+	VMULPS           Z13, Z20, Z18
+	VMULPS           Z15, Z21, Z19
+	VMOVUPS          Z16, (R14)(CX*1)
+	VMOVUPS          Z17, 64(R14)(CX*1)
+	VMOVUPS          Z18, (SI)(CX*1)
+	VMOVUPS          Z19, 64(SI)(CX*1)
+	VMOVUPS          (BP)(CX*1), Z16
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z16, Z17
+	VMOVUPS          64(BP)(CX*1), Z18
+	VSUBPS           64(AX)(CX*1), Z18, Z19
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z24
 	MOVQ             96(SP), AX
-	VSUBPS           (AX)(CX*1), Z13, Z13
+	VMOVUPS          (AX)(CX*1), Z25
+	VSUBPS           Z25, Z24, Z24
+	VMOVUPS          Z15, 960(BX)
+	MOVQ             88(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z15
+	VMOVUPS          Z13, 1024(BX)
+	MOVQ             96(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z13
+	VSUBPS           Z13, Z15, Z15
+	VADDPS           640(BX), Z17, Z17
+	VADDPS           640(BX), Z19, Z19
+	VADDPS           704(BX), Z24, Z24
+	VADDPS           704(BX), Z15, Z15
+	VMOVUPS          Z21, 1088(BX)
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z21
+	VSUBPS           Z16, Z21, Z16
+	VMOVUPS          Z20, 1152(BX)
+	VMOVUPS          64(AX)(CX*1), Z20
+	VSUBPS           Z18, Z20, Z18
+	VMOVUPS          Z2, 1216(BX)
 	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z17
-	VSUBPS           Z15, Z17, Z15
-	VFMADD213PS      Z10, Z16, Z5
-	VBLENDMPS        Z14, Z8, K1, Z8
-	VADDPS           384(BX), Z13, Z10
-	VADDPS           576(BX), Z15, Z13
-	VFMADD213PS      Z5, Z8, Z7
-	VMULPS           Z3, Z16, Z3
-	VBLENDMPS        Z13, Z10, K1, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z12, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z12, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
+	VMOVUPS          (AX)(CX*1), Z2
+	VSUBPS           Z2, Z25, Z25
+	VMOVUPS          Z7, 1280(BX)
+	VMOVUPS          64(AX)(CX*1), Z7
+	VSUBPS           Z7, Z13, Z13
+	VBLENDMPS        Z24, Z17, K1, Z17
+	VBLENDMPS        Z15, Z19, K2, Z15
+	VADDPS           768(BX), Z16, Z16
+	VADDPS           768(BX), Z18, Z18
+	VADDPS           896(BX), Z25, Z19
+	VADDPS           896(BX), Z13, Z13
+	VMULPS           Z17, Z1, Z1
+	VMULPS           Z15, Z0, Z0
+	VBLENDMPS        Z16, Z19, K1, Z15
+	VBLENDMPS        Z18, Z13, K2, Z17
+	VFMADD213PS      Z1, Z15, Z6
+	VFMADD213PS      Z0, Z17, Z5
+	VSUBPS           Z21, Z2, Z0
+	VSUBPS           Z20, Z7, Z1
+	VBLENDMPS        Z19, Z16, K1, Z2
+	VBLENDMPS        Z13, Z18, K2, Z7
+	VFMADD213PS      Z6, Z2, Z10
+	VFMADD213PS      Z5, Z7, Z11
+	VADDPS           832(BX), Z0, Z0
+	VADDPS           832(BX), Z1, Z1
+	VMULPS           Z2, Z3, Z2
+	VMULPS           Z7, Z4, Z3
+	VFMADD213PS      Z10, Z0, Z8
+	VFMADD213PS      Z11, Z1, Z9
+	VMAXPS           Z0, Z2, Z4
+	VMAXPS           Z1, Z3, Z5
+	VMINPS.BCST      c00000000<>+0(SB), Z4, Z4
+	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
+	VMINPS           Z0, Z2, Z2
+	VMINPS           Z1, Z3, Z3
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMAXPS           Z4, Z8, Z4
+	VMAXPS           Z5, Z9, Z5
+	VMINPS           Z2, Z4, Z2
 	VMINPS           Z3, Z5, Z3
-	VSUBPS           Z3, Z12, Z5
-	VBLENDMPS        Z5, Z3, K1, Z3
-	VADDPS           Z2, Z9, Z5
-	VADDPS           Z3, Z11, Z6
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VSUBPS           Z12, Z3, Z6
-	VMOVUPS          (DI)(CX*1), Z7
-	VFMSUB231PS      Z3, Z1, Z7
-	VADDPS           Z5, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
+	VSUBPS           Z2, Z0, Z4
+	VSUBPS           Z3, Z1, Z5
+	VBLENDMPS        Z4, Z2, K1, Z2
+	VBLENDMPS        Z5, Z3, K2, Z3
+	VADDPS           Z12, Z22, Z4
+	VADDPS           Z14, Z23, Z5
+	VADDPS           Z2, Z21, Z6
+	VADDPS           Z3, Z20, Z7
+	VMULPS           1280(BX), Z4, Z4
+	VMULPS           1216(BX), Z5, Z5
+	VMULPS           1280(BX), Z6, Z6
+	VMULPS           1216(BX), Z7, Z7
+	VSUBPS           Z0, Z2, Z0
+	VSUBPS           Z1, Z3, Z1
+	VMOVUPS          1152(BX), Z8
+	VFMSUB213PS      (DI)(CX*1), Z2, Z8
+	VMOVUPS          1088(BX), Z9
+	VFMSUB213PS      64(DI)(CX*1), Z3, Z9
+	VADDPS           Z12, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z12, Y10
+	VADDPS           Z4, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           1024(BX), Z27, Z27
+	VMOVUPS          1024(BX), Z11
+	VEXTRACTF32X8    $0x01, Z11, Y11
+	VADDPS           Z2, Z28, Z28
 	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z6, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VADDPS           Z0, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z0, Y12
+	VFNMADD132PS     (BX), Z21, Z8
+	VADDPS           Z10, Z29, Z29
+	VADDPS           Z4, Z31, Z31
+	VADDPS           Z11, Z27, Z27
+	VADDPS           Z2, Z28, Z28
+	VADDPS           Z6, Z30, Z30
+	VADDPS           Z12, Z26, Z26
+	VMULPS           1152(BX), Z0, Z0
+	VADDPS           Z14, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z14, Y2
+	VADDPS           Z5, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z5, Y4
+	VADDPS           960(BX), Z27, Z27
+	VMOVUPS          960(BX), Z5
+	VEXTRACTF32X8    $0x01, Z5, Y5
 	VADDPS           Z3, Z28, Z28
 	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z6, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z6, Y8
-	VFNMADD213PS     Z11, Z22, Z7
-	VMULPS           Z6, Z1, Z1
-	VADDPS           Z5, Z31, Z31
-	VADDPS           Z0, Z30, Z30
+	VADDPS           Z7, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z7, Y6
+	VADDPS           Z1, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z1, Y7
+	VFNMADD132PS     (BX), Z20, Z9
 	VADDPS           Z2, Z29, Z29
+	VADDPS           Z4, Z31, Z31
+	VADDPS           Z5, Z27, Z27
 	VADDPS           Z3, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z8, Z26, Z26
+	VADDPS           Z6, Z30, Z30
+	VADDPS           Z7, Z26, Z26
+	VMULPS           1088(BX), Z1, Z1
 	MOVQ             120(SP), AX
-	VMOVUPS          Z7, (AX)(CX*1)
-	VMOVUPS          Z1, (DI)(CX*1)
-	ADDQ             $0x00000040, CX
+	VMOVUPS          Z8, (AX)(CX*1)
+	VMOVUPS          Z9, 64(AX)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
+	VMOVUPS          Z1, 64(DI)(CX*1)
+	ADDQ             $0x00000080, CX
 	CMPQ             CX, 256(SP)
 	JLE              main
 
 mainDone:
-	LEAQ -64(CX), AX
+	LEAQ -128(CX), AX
 	CMPQ AX, 256(SP)
 	JL   rest
 
@@ -23625,7 +24405,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
 	VSHUFF32X4   $0xb1, Z30, Z30, Z1
 	VADDPS       Z1, Z30, Z1
 	VPERMILPS    $0x4e, Z1, Z2
@@ -23633,7 +24413,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
 	VSHUFF32X4   $0xb1, Z29, Z29, Z2
 	VADDPS       Z2, Z29, Z2
 	VPERMILPS    $0x4e, Z2, Z3
@@ -23641,7 +24421,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
 	VSHUFF32X4   $0xb1, Z28, Z28, Z3
 	VADDPS       Z3, Z28, Z3
 	VPERMILPS    $0x4e, Z3, Z4
@@ -23649,7 +24429,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z3, Z4
 	VADDPS       Z4, Z3, Z3
 	VBROADCASTSS X3, Z3
-	VADDPS       Z3, Z25, Z3
+	VADDPS.BCST  c00000000<>+0(SB), Z3, Z3
 	VSHUFF32X4   $0xb1, Z27, Z27, Z4
 	VADDPS       Z4, Z27, Z4
 	VPERMILPS    $0x4e, Z4, Z5
@@ -23657,7 +24437,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z4, Z5
 	VADDPS       Z5, Z4, Z4
 	VBROADCASTSS X4, Z4
-	VADDPS       Z4, Z25, Z4
+	VADDPS.BCST  c00000000<>+0(SB), Z4, Z4
 	VSHUFF32X4   $0xb1, Z26, Z26, Z5
 	VADDPS       Z5, Z26, Z5
 	VPERMILPS    $0x4e, Z5, Z6
@@ -23665,23 +24445,23 @@ rowDone:
 	VPERMILPS    $0xb1, Z5, Z6
 	VADDPS       Z6, Z5, Z5
 	VBROADCASTSS X5, Z5
-	VADDPS       Z5, Z25, Z5
-	VMULPS       Z2, Z20, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z5, Z5
+	VMULPS       128(BX), Z2, Z2
 	MOVQ         152(SP), AX
 	VBROADCASTSS (AX), Z6
 	VSUBPS       Z6, Z2, Z2
-	VMULPS       Z4, Z20, Z4
+	VMULPS       128(BX), Z4, Z4
 	MOVQ         136(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         144(SP), AX
 	VMOVSS       X2, (AX)
 	MOVQ         152(SP), AX
 	VMOVSS       X4, (AX)
-	VMULPS       Z3, Z20, Z0
+	VMULPS       128(BX), Z3, Z0
 	MOVQ         176(SP), AX
 	VBROADCASTSS (AX), Z2
 	VSUBPS       Z2, Z0, Z0
-	VMULPS       Z5, Z20, Z2
+	VMULPS       128(BX), Z5, Z2
 	MOVQ         160(SP), AX
 	VMOVSS       X1, (AX)
 	MOVQ         168(SP), AX
@@ -23710,155 +24490,308 @@ rowDone:
 	RET
 
 rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 256(SP)
+	JG   singleDone
+
+single:
+	MOVQ             184(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             192(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             200(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             208(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          192(BX), Z0
+	VMOVUPS          (DX)(CX*1), Z1
+	VFMADD213PS      256(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z2
+	VSUBPS           Z0, Z2, Z2
+	VMOVUPS          (DX)(CX*1), Z3
+	VMULPS           64(BX), Z3, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z0, Z2
+	VMOVUPS          (R8)(CX*1), Z6
+	VSUBPS           (R9)(CX*1), Z6, Z7
+	VMOVUPS          (R10)(CX*1), Z8
+	VMOVUPS          (R11)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           128(BX), Z3, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z0
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           384(BX), Z8, Z8
+	VMOVUPS          (R12)(CX*1), Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS          (R13)(CX*1), Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z0, Z4, Z0
+	VMULPS           Z2, Z5, Z2
+	VPMOVD2M         Z10, K1
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K1, Z7
+	VADDPS           448(BX), Z6, Z6
+	VADDPS           576(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K1, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
+	VFMADD213PS      Z7, Z2, Z9
+	VSUBPS           Z2, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K1, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           512(BX), Z7, Z7
+	VMULPS           Z6, Z0, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
+	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMINPS           Z7, Z6, Z6
+	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K1, Z6
+	VMOVUPS          (SI)(CX*1), Z8
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD132PS     (BX), Z11, Z8
+	VMULPS           Z7, Z10, Z9
+	VMOVUPS          Z8, (R14)(CX*1)
+	VMOVUPS          Z9, (SI)(CX*1)
+	VMOVUPS          (BP)(CX*1), Z8
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z8, Z9
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           704(BX), Z12, Z12
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z14
+	VSUBPS           Z8, Z14, Z8
+	MOVQ             112(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K1, Z9
+	VADDPS           768(BX), Z8, Z8
+	VADDPS           896(BX), Z13, Z12
+	VMULPS           Z9, Z1, Z1
+	VBLENDMPS        Z8, Z12, K1, Z9
+	VFMADD213PS      Z1, Z9, Z2
+	VSUBPS           Z14, Z15, Z1
+	VBLENDMPS        Z12, Z8, K1, Z8
+	VFMADD213PS      Z2, Z8, Z5
+	VADDPS           832(BX), Z1, Z1
+	VMULPS           Z8, Z0, Z0
+	VFMADD213PS      Z5, Z1, Z4
+	VMAXPS           Z1, Z0, Z2
+	VMINPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMINPS           Z1, Z0, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMAXPS           Z2, Z4, Z2
+	VMINPS           Z0, Z2, Z0
+	VSUBPS           Z0, Z1, Z2
+	VBLENDMPS        Z2, Z0, K1, Z0
+	VADDPS           Z6, Z11, Z2
+	VADDPS           Z0, Z14, Z4
+	VMULPS           Z2, Z3, Z2
+	VMULPS           Z4, Z3, Z3
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          (DI)(CX*1), Z4
+	VFMSUB231PS      Z0, Z10, Z4
+	VADDPS           Z6, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z6, Y5
+	VADDPS           Z2, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z7, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z7, Y6
+	VADDPS           Z0, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z1, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z1, Y7
+	VFNMADD132PS     (BX), Z14, Z4
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z2, Z31, Z31
+	VADDPS           Z6, Z27, Z27
+	VADDPS           Z0, Z28, Z28
+	VADDPS           Z3, Z30, Z30
+	VADDPS           Z7, Z26, Z26
+	VMULPS           Z1, Z10, Z0
+	MOVQ             120(SP), AX
+	VMOVUPS          Z4, (AX)(CX*1)
+	VMOVUPS          Z0, (DI)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 256(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 256(SP)
+	JGE              rowDone
 	MOVQ             256(SP), AX
-	ADDQ             $0x00000040, AX
+	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           Z0, Z21, Z0
-	VADDPS           Z20, Z0, Z1
-	VMULPS           (BX), Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
+	VMOVUPS          192(BX), Z1
+	VFMADD213PS      256(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z3
+	VSUBPS           Z2, Z3, Z3
+	VMULPS           64(BX), Z0, Z0
 	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z23, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z23, Z5
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS.Z        (R8)(CX*1), K1, Z8
-	VMOVUPS.Z        (R9)(CX*1), K1, Z9
-	VSUBPS           Z8, Z9, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS.Z        (R10)(CX*1), K1, Z13
-	VSUBPS           Z13, Z8, Z14
-	VMOVUPS.Z        (R12)(CX*1), K1, Z15
-	VSUBPS           Z9, Z15, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           Z19, Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           128(BX), Z14, Z11
-	VADDPS           192(BX), Z9, Z9
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z9, Z11, K2, Z12
-	VMOVUPS.Z        (R11)(CX*1), K1, Z14
-	VSUBPS           Z14, Z13, Z13
-	VMOVUPS.Z        (R13)(CX*1), K1, Z14
-	VSUBPS           Z15, Z14, Z14
-	VFMADD231PS      Z12, Z5, Z2
-	VBLENDMPS        Z11, Z9, K2, Z9
-	VADDPS           64(BX), Z13, Z11
-	VADDPS           256(BX), Z14, Z13
-	VFMADD213PS      Z2, Z7, Z9
-	VMULPS           Z3, Z12, Z2
-	VBLENDMPS        Z13, Z11, K2, Z11
-	VFMADD213PS      Z9, Z6, Z11
-	VMAXPS           Z4, Z2, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z9, Z11, Z9
-	VMINPS           Z2, Z9, Z2
-	VSUBPS           Z2, Z4, Z9
-	VBLENDMPS        Z9, Z2, K2, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z9
-	VFMSUB231PS      Z2, Z1, Z9
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z8, Z22, Z9
-	VMULPS           Z4, Z1, Z11
-	VMOVUPS          Z9, K1, (R14)(CX*1)
-	VMOVUPS          Z11, K1, (SI)(CX*1)
-	VMOVUPS.Z        (BP)(CX*1), K1, Z9
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
+	VMOVUPS.Z        (R8)(CX*1), K1, Z6
+	VMOVUPS.Z        (R9)(CX*1), K1, Z7
+	VSUBPS           Z7, Z6, Z7
+	VMOVUPS.Z        (R10)(CX*1), K1, Z8
+	VMOVUPS.Z        (R11)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           128(BX), Z0, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           384(BX), Z8, Z8
+	VMOVUPS.Z        (R12)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS.Z        (R13)(CX*1), K1, Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z2, Z4, Z2
+	VMULPS           Z3, Z5, Z3
+	VPMOVD2M         Z10, K2
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K2, Z7
+	VADDPS           448(BX), Z6, Z6
+	VADDPS           576(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K2, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
+	VFMADD213PS      Z7, Z3, Z9
+	VSUBPS           Z3, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           512(BX), Z7, Z7
+	VMULPS           Z6, Z2, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
+	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMINPS           Z7, Z6, Z6
+	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z8
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD132PS     (BX), Z11, Z8
+	VMULPS           Z7, Z10, Z9
+	VMOVUPS          Z8, K1, (R14)(CX*1)
+	VMOVUPS          Z9, K1, (SI)(CX*1)
+	VMOVUPS.Z        (BP)(CX*1), K1, Z8
 	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z9, Z11, Z12
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z9
 	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z9, Z14
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z11, Z15, Z11
-	VADDPS           320(BX), Z12, Z12
-	VADDPS           448(BX), Z14, Z14
-	VADDPS           512(BX), Z11, Z11
-	VMULPS           Z12, Z10, Z10
-	VBLENDMPS        Z11, Z14, K2, Z16
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
 	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z17, Z13, Z13
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           704(BX), Z12, Z12
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z8, Z14, Z8
 	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z15, Z17, Z15
-	VFMADD213PS      Z10, Z16, Z5
-	VBLENDMPS        Z14, Z11, K2, Z10
-	VADDPS           384(BX), Z13, Z11
-	VADDPS           576(BX), Z15, Z13
-	VFMADD213PS      Z5, Z10, Z7
-	VMULPS           Z3, Z16, Z3
-	VBLENDMPS        Z13, Z11, K2, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z12, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z12, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VSUBPS           Z3, Z12, Z5
-	VBLENDMPS        Z5, Z3, K2, Z3
-	VADDPS           Z2, Z8, Z5
-	VADDPS           Z3, Z9, Z6
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VSUBPS           Z12, Z3, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z7
-	VFMSUB231PS      Z3, Z1, Z7
-	VBLENDMPS        Z5, Z25, K1, Z5
-	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z2, Z25, K1, Z2
-	VBLENDMPS        Z3, Z25, K1, Z3
-	VBLENDMPS        Z4, Z25, K1, Z4
-	VBLENDMPS        Z6, Z25, K1, Z8
-	VADDPS           Z5, Z31, Z31
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K2, Z9
+	VADDPS           768(BX), Z8, Z8
+	VADDPS           896(BX), Z13, Z12
+	VMULPS           Z9, Z1, Z1
+	VBLENDMPS        Z8, Z12, K2, Z9
+	VFMADD213PS      Z1, Z9, Z3
+	VSUBPS           Z14, Z15, Z1
+	VBLENDMPS        Z12, Z8, K2, Z8
+	VFMADD213PS      Z3, Z8, Z5
+	VADDPS           832(BX), Z1, Z1
+	VMULPS           Z8, Z2, Z2
+	VFMADD213PS      Z5, Z1, Z4
+	VMAXPS           Z1, Z2, Z3
+	VMINPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMINPS           Z1, Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS           Z3, Z4, Z3
+	VMINPS           Z2, Z3, Z2
+	VSUBPS           Z2, Z1, Z3
+	VBLENDMPS        Z3, Z2, K2, Z2
+	VADDPS           Z6, Z11, Z3
+	VADDPS           Z2, Z14, Z4
+	VMULPS           Z3, Z0, Z3
+	VMULPS           Z4, Z0, Z0
+	VSUBPS           Z1, Z2, Z1
+	VBROADCASTSD     c00000000<>+0(SB), Z4
+	VBLENDMPS        Z6, Z4, K1, Z5
+	VBLENDMPS        Z3, Z4, K1, Z3
+	VBLENDMPS        Z7, Z4, K1, Z6
+	VBLENDMPS        Z2, Z4, K1, Z7
+	VBLENDMPS        Z0, Z4, K1, Z0
+	VBLENDMPS        Z1, Z4, K1, Z4
+	VMOVUPS.Z        (DI)(CX*1), K1, Z8
+	VFMSUB213PS      Z8, Z10, Z2
+	VADDPS           Z5, Z29, Z29
 	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z6, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VADDPS           Z7, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z7, Y7
 	VADDPS           Z0, Z30, Z30
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z3, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z4, Z27, Z27
+	VADDPS           Z4, Z26, Z26
 	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z8, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VFNMADD213PS     Z9, Z22, Z7
-	VMULPS           Z6, Z1, Z1
-	VADDPS           Z5, Z31, Z31
+	VFNMADD132PS     (BX), Z14, Z2
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z6, Z27, Z27
+	VADDPS           Z7, Z28, Z28
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VADDPS           Z3, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z8, Z26, Z26
+	VADDPS           Z4, Z26, Z26
+	VMULPS           Z1, Z10, Z0
 	MOVQ             120(SP), AX
-	VMOVUPS          Z7, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DI)(CX*1)
+	VMOVUPS          Z2, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (DI)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_2_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_2_true_AVX2(SB), $1176-8
+TEXT ·vec_limitedZ_2_true_AVX2(SB), $1016-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
+	MOVQ         (AX), SI
 	MOVQ         8(AX), R8
 	MOVQ         16(AX), R9
 	MOVQ         24(AX), R10
@@ -23869,7 +24802,7 @@ TEXT ·vec_limitedZ_2_true_AVX2(SB), $1176-8
 	MOVQ         64(AX), BP
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -23884,7 +24817,7 @@ TEXT ·vec_limitedZ_2_true_AVX2(SB), $1176-8
 	MOVQ         CX, 128(SP)
 	MOVQ         136(AX), CX
 	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DI
+	MOVQ         144(AX), DX
 	MOVQ         152(AX), CX
 	MOVQ         CX, 152(SP)
 	MOVQ         160(AX), CX
@@ -23924,36 +24857,39 @@ TEXT ·vec_limitedZ_2_true_AVX2(SB), $1176-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 272(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 276(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 280(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 284(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 288(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 292(AX), Y0
+	VBROADCASTSS 276(AX), Y1
+	VMOVUPS      Y1, 96(BX)
+	VBROADCASTSS 280(AX), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 284(AX), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSS 288(AX), Y1
+	VMOVUPS      Y1, 128(BX)
+	VBROADCASTSS 292(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 296(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 300(AX), Y0
+	VBROADCASTSS 296(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 304(AX), Y0
+	VBROADCASTSS 300(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 308(AX), Y0
+	VBROADCASTSS 304(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 312(AX), Y0
+	VBROADCASTSS 308(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 316(AX), Y0
+	VBROADCASTSS 312(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 320(AX), Y0
+	VBROADCASTSS 316(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 324(AX), Y0
+	VBROADCASTSS 320(AX), Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 328(AX), Y0
+	VBROADCASTSS 324(AX), Y0
 	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 332(AX), Y0
+	VBROADCASTSS 328(AX), Y0
 	VMOVUPS      Y0, 480(BX)
+	VBROADCASTSS 332(AX), Y0
+	VMOVUPS      Y0, 512(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -23980,7 +24916,7 @@ main:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         224(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      (R8)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -23992,141 +24928,130 @@ main:
 	VDIVPS       Y1, Y4, Y1
 	VMOVUPS      Y3, (R9)(CX*1)
 	VADDPS       128(BX), Y0, Y3
-	VMOVUPS      (R11)(CX*1), Y5
-	VMOVUPS      (R10)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VADDPS       160(BX), Y7, Y7
-	VMULPS       192(BX), Y3, Y8
-	VMOVUPS      (R12)(CX*1), Y9
-	VSUBPS       (R13)(CX*1), Y9, Y4
+	VMOVUPS      160(BX), Y5
+	VMOVUPS      (SI)(CX*1), Y6
+	VFMADD213PS  192(BX), Y5, Y6
+	VANDPS       c7fffffff<>+0(SB), Y6, Y7
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
+	VADDPS       c350637bd<>+0(SB), Y7, Y9
+	VDIVPS       Y9, Y8, Y9
+	VMULPS       Y6, Y6, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y6, Y5
+	VSUBPS       c40800000<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y6
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y7, Y4, Y2
+	VFMADD213PS  cc0c00000<>+0(SB), Y7, Y2
+	VMULPS       Y2, Y5, Y2
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VFMADD231PS  cc0000000<>+0(SB), Y6, Y5
+	VSUBPS       Y6, Y8, Y7
+	VSUBPS       Y2, Y7, Y7
+	VSUBPS       Y5, Y7, Y7
+	VMOVUPS      (R10)(CX*1), Y8
+	VSUBPS       (R11)(CX*1), Y8, Y4
 	VADDPS       224(BX), Y4, Y4
-	VSUBPS       Y9, Y6, Y9
-	VADDPS       256(BX), Y9, Y9
-	VMOVUPS      (R14)(CX*1), Y2
-	VSUBPS       Y5, Y2, Y5
-	VADDPS       288(BX), Y5, Y5
-	VMOVUPS      (BP)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VADDPS       320(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y8, Y6
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y1
-	VMOVUPS      Y3, 544(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y3
-	VMULPS       Y3, Y1, Y3
+	VMOVUPS      Y1, 544(BX)
+	VMOVUPS      (R12)(CX*1), Y1
 	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y6, Y0
-	VMULPS       Y0, Y3, Y0
-	VMOVUPS      Y7, 608(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y7
-	VMOVUPS      Y2, 640(BX)
-	VSUBPS       Y6, Y7, Y2
-	VMULPS       Y2, Y0, Y2
-	VSUBPS       c40400000<>+0(SB), Y6, Y7
-	VMULPS       Y7, Y0, Y0
-	VADDPS       Y0, Y3, Y3
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y3
-	VSUBPS       Y3, Y1, Y7
-	VMOVUPS      Y1, 672(BX)
-	VADDPS       Y0, Y2, Y1
-	VSUBPS       Y1, Y7, Y1
-	VBLENDVPS    Y8, Y5, Y9, Y7
-	VBLENDVPS    Y8, 640(BX), Y4, Y4
-	VBLENDVPS    Y8, Y9, Y5, Y5
-	VMULPS       608(BX), Y1, Y9
-	VFMADD231PS  Y7, Y3, Y9
-	VFMADD213PS  Y9, Y0, Y5
-	VFMADD213PS  Y5, Y2, Y4
-	VADDPS       c350637bd<>+0(SB), Y6, Y5
-	VMOVUPS      672(BX), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y7, Y6
-	VMAXPS       608(BX), Y6, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       608(BX), Y6, Y6
-	VMAXPS       c00000000<>+0(SB), Y6, Y6
-	VMAXPS       Y7, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      608(BX), Y6
-	VSUBPS       Y4, Y6, Y7
-	VBLENDVPS    Y8, Y7, Y4, Y4
-	VMOVUPS      (R10)(CX*1), Y7
-	VADDPS       Y7, Y4, Y9
-	VMULPS       576(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 640(BX)
-	VMOVUPS      544(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS 512(BX), Y7, Y9
-	VMULPS       544(BX), Y6, Y7
+	VMOVUPS      (R13)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y4, Y1
+	VMOVUPS      (R14)(CX*1), Y4
+	VSUBPS       Y8, Y4, Y8
+	VADDPS       288(BX), Y8, Y8
+	VMOVUPS      (BP)(CX*1), Y0
+	VMOVUPS      Y9, 608(BX)
+	VSUBPS       Y4, Y0, Y9
+	VADDPS       320(BX), Y9, Y9
+	VMOVUPS      (R13)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y3, Y0, Y8, Y4
+	VBLENDVPS    Y3, Y8, Y0, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y4, Y5, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VMULPS       608(BX), Y4, Y1
+	VMAXPS       Y9, Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y9, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y9, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      (R14)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       576(BX), Y4, Y4
+	VADDPS       Y4, Y15, Y15
+	VSUBPS       Y9, Y0, Y4
+	VADDPS       Y4, Y11, Y11
+	VFMSUB213PS  (DI)(CX*1), Y3, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y7, (SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y6, 672(BX)
-	VSUBPS       Y9, Y7, Y6
-	VADDPS       352(BX), Y6, Y6
-	VMOVUPS      Y4, 608(BX)
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Y4
 	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y7
-	VADDPS       384(BX), Y7, Y7
-	VSUBPS       Y4, Y9, Y4
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
 	VADDPS       416(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
 	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      Y5, 704(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y5
-	VADDPS       448(BX), Y5, Y5
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y2, 736(BX)
-	VBLENDVPS    Y8, Y5, Y4, Y2
-	VBLENDVPS    Y8, Y9, Y7, Y7
-	VBLENDVPS    Y8, Y4, Y5, Y4
-	VMULPS       Y6, Y1, Y1
-	VFMADD213PS  Y1, Y2, Y3
-	VFMADD213PS  Y3, Y4, Y0
-	VFMADD132PS  736(BX), Y0, Y7
-	VMULPS       704(BX), Y2, Y0
-	VMAXPS       Y6, Y0, Y1
+	VSUBPS       Y4, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VADDPS       512(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y0, Y2
+	VFMADD213PS  Y2, Y9, Y5
+	VFMADD213PS  Y5, Y8, Y7
+	VMULPS       608(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y6, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
 	VMAXPS       Y1, Y7, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y8, Y1, Y0, Y0
-	MOVQ         88(SP), AX
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y12
+	MOVQ         120(SP), AX
 	VMOVUPS      (AX)(CX*1), Y1
 	VADDPS       Y1, Y0, Y2
 	VMULPS       576(BX), Y2, Y2
-	VSUBPS       Y6, Y0, Y3
-	VMOVUPS      544(BX), Y4
-	VFMSUB213PS  (DI)(CX*1), Y0, Y4
-	VFNMADD132PS 512(BX), Y1, Y4
-	VMULPS       544(BX), Y3, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	VADDPS       640(BX), Y15, Y15
 	VADDPS       Y2, Y14, Y14
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       Y0, Y12, Y12
-	VADDPS       672(BX), Y11, Y11
-	VADDPS       Y3, Y10, Y10
-	VMOVUPS      32(DX)(CX*1), Y0
+	VSUBPS       Y8, Y0, Y2
+	VADDPS       Y2, Y10, Y10
+	VFMSUB213PS  (DX)(CX*1), Y3, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y2, Y3, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      32(R8)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -24138,140 +25063,129 @@ main:
 	VDIVPS       Y1, Y3, Y1
 	VMOVUPS      Y2, 32(R9)(CX*1)
 	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      32(R11)(CX*1), Y3
-	VMOVUPS      32(R10)(CX*1), Y4
-	VSUBPS       Y4, Y3, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       192(BX), Y2, Y6
-	VMOVUPS      32(R12)(CX*1), Y7
-	VSUBPS       32(R13)(CX*1), Y7, Y8
-	VADDPS       224(BX), Y8, Y8
-	VSUBPS       Y7, Y4, Y7
-	VADDPS       256(BX), Y7, Y7
-	VMOVUPS      32(R14)(CX*1), Y9
-	VSUBPS       Y3, Y9, Y3
-	VADDPS       288(BX), Y3, Y3
-	VMOVUPS      32(BP)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       320(BX), Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y1, 736(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y1
-	VMOVUPS      Y2, 704(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y2
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y2
-	VMULPS       Y2, Y1, Y2
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y5, 512(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y4, 544(BX)
-	VSUBPS       Y9, Y5, Y4
-	VMULPS       Y4, Y0, Y4
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y2, Y2
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y2
-	VSUBPS       Y2, Y1, Y5
-	VMOVUPS      Y1, 640(BX)
-	VADDPS       Y0, Y4, Y1
-	VSUBPS       Y1, Y5, Y1
-	VBLENDVPS    Y6, Y3, Y7, Y5
-	VBLENDVPS    Y6, 544(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       512(BX), Y1, Y7
-	VFMADD231PS  Y5, Y2, Y7
-	VFMADD213PS  Y7, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y3
-	VMOVUPS      640(BX), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y5, Y5
-	VMAXPS       512(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       512(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      512(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
+	VMOVUPS      160(BX), Y3
+	VMOVUPS      32(SI)(CX*1), Y4
+	VFMADD213PS  192(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
 	VMOVUPS      32(R10)(CX*1), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       576(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      704(BX), Y9
-	VFMSUB213PS  32(SI)(CX*1), Y5, Y9
-	VFNMADD132PS 736(BX), Y8, Y9
-	VMULPS       704(BX), Y7, Y8
+	VSUBPS       32(R11)(CX*1), Y8, Y9
+	VADDPS       224(BX), Y9, Y9
+	VMOVUPS      Y1, 608(BX)
+	VMOVUPS      32(R12)(CX*1), Y1
+	VMOVUPS      Y0, 576(BX)
+	VMOVUPS      32(R13)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	VMOVUPS      32(R14)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       288(BX), Y8, Y8
+	VMOVUPS      32(BP)(CX*1), Y0
+	VMOVUPS      Y6, 544(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       320(BX), Y6, Y6
+	VMOVUPS      32(R13)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       544(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      32(R14)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       576(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  32(DI)(CX*1), Y2, Y0
+	VFNMADD132PS 608(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, 32(AX)(CX*1)
-	VMOVUPS      Y8, 32(SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VMOVUPS      Y7, 672(BX)
-	VSUBPS       Y9, Y8, Y7
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y5, 544(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	MOVQ         112(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y8
-	VADDPS       384(BX), Y8, Y8
-	VSUBPS       Y5, Y9, Y5
-	VADDPS       416(BX), Y5, Y5
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
+	VMOVUPS      32(AX)(CX*1), Y0
 	MOVQ         96(SP), AX
-	VMOVUPS      Y3, 640(BX)
-	VSUBPS       32(AX)(CX*1), Y9, Y3
-	VADDPS       448(BX), Y3, Y3
+	VSUBPS       32(AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       416(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y9
-	MOVQ         120(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y4, 512(BX)
-	VBLENDVPS    Y6, Y3, Y5, Y4
-	VBLENDVPS    Y6, Y9, Y8, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VMULPS       Y7, Y1, Y1
-	VFMADD213PS  Y1, Y4, Y2
-	VFMADD213PS  Y2, Y3, Y0
-	VFMADD132PS  512(BX), Y0, Y8
-	VMULPS       640(BX), Y4, Y0
-	VMAXPS       Y7, Y0, Y1
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       512(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       544(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y7, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y7, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       576(BX), Y2, Y2
-	VSUBPS       Y7, Y0, Y3
-	VMOVUPS      704(BX), Y4
-	VFMSUB213PS  32(DI)(CX*1), Y0, Y4
-	VFNMADD132PS 736(BX), Y1, Y4
-	VMULPS       704(BX), Y3, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y4, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DI)(CX*1)
-	VADDPS       608(BX), Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       544(BX), Y13, Y13
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
 	VADDPS       Y0, Y12, Y12
-	VADDPS       672(BX), Y11, Y11
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       576(BX), Y3, Y3
+	VADDPS       Y3, Y14, Y14
+	VSUBPS       Y8, Y0, Y3
 	VADDPS       Y3, Y10, Y10
+	VFMSUB213PS  32(DX)(CX*1), Y2, Y0
+	VFNMADD132PS 608(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 272(SP)
 	JLE          main
@@ -24381,7 +25295,7 @@ single:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         224(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      (R8)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -24393,140 +25307,129 @@ single:
 	VDIVPS       Y1, Y3, Y1
 	VMOVUPS      Y2, (R9)(CX*1)
 	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      (R11)(CX*1), Y3
-	VMOVUPS      (R10)(CX*1), Y4
-	VSUBPS       Y4, Y3, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       192(BX), Y2, Y6
-	VMOVUPS      (R12)(CX*1), Y7
-	VSUBPS       (R13)(CX*1), Y7, Y8
-	VADDPS       224(BX), Y8, Y8
-	VSUBPS       Y7, Y4, Y7
-	VADDPS       256(BX), Y7, Y7
-	VMOVUPS      (R14)(CX*1), Y9
-	VSUBPS       Y3, Y9, Y3
-	VADDPS       288(BX), Y3, Y3
-	VMOVUPS      (BP)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       320(BX), Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y1
-	VMOVUPS      Y2, 544(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y2
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y2
-	VMULPS       Y2, Y1, Y2
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y5, 608(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y4, 640(BX)
-	VSUBPS       Y9, Y5, Y4
-	VMULPS       Y4, Y0, Y4
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y2, Y2
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y2
-	VSUBPS       Y2, Y1, Y5
-	VMOVUPS      Y1, 672(BX)
-	VADDPS       Y0, Y4, Y1
-	VSUBPS       Y1, Y5, Y1
-	VBLENDVPS    Y6, Y3, Y7, Y5
-	VBLENDVPS    Y6, 640(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       608(BX), Y1, Y7
-	VFMADD231PS  Y5, Y2, Y7
-	VFMADD213PS  Y7, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y3
-	VMOVUPS      672(BX), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y5, Y5
-	VMAXPS       608(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       608(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      608(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
+	VMOVUPS      160(BX), Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VFMADD213PS  192(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
 	VMOVUPS      (R10)(CX*1), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       576(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 640(BX)
-	VMOVUPS      544(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y5, Y9
-	VFNMADD132PS 512(BX), Y8, Y9
-	VMULPS       544(BX), Y7, Y8
+	VSUBPS       (R11)(CX*1), Y8, Y9
+	VADDPS       224(BX), Y9, Y9
+	VMOVUPS      Y1, 544(BX)
+	VMOVUPS      (R12)(CX*1), Y1
+	VMOVUPS      Y0, 576(BX)
+	VMOVUPS      (R13)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	VMOVUPS      (R14)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       288(BX), Y8, Y8
+	VMOVUPS      (BP)(CX*1), Y0
+	VMOVUPS      Y6, 608(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       320(BX), Y6, Y6
+	VMOVUPS      (R13)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       608(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      (R14)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       576(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  (DI)(CX*1), Y2, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y7, 672(BX)
-	VSUBPS       Y9, Y8, Y7
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y5, 608(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y8
-	VADDPS       384(BX), Y8, Y8
-	VSUBPS       Y5, Y9, Y5
-	VADDPS       416(BX), Y5, Y5
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
+	VMOVUPS      (AX)(CX*1), Y0
 	MOVQ         96(SP), AX
-	VMOVUPS      Y3, 704(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y3
-	VADDPS       448(BX), Y3, Y3
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       416(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y4, 736(BX)
-	VBLENDVPS    Y6, Y3, Y5, Y4
-	VBLENDVPS    Y6, Y9, Y8, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VMULPS       Y7, Y1, Y1
-	VFMADD213PS  Y1, Y4, Y2
-	VFMADD213PS  Y2, Y3, Y0
-	VFMADD132PS  736(BX), Y0, Y8
-	VMULPS       704(BX), Y4, Y0
-	VMAXPS       Y7, Y0, Y1
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       512(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       608(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y7, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y7, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       576(BX), Y2, Y2
-	VSUBPS       Y7, Y0, Y3
-	VMOVUPS      544(BX), Y4
-	VFMSUB213PS  (DI)(CX*1), Y0, Y4
-	VFNMADD132PS 512(BX), Y1, Y4
-	VMULPS       544(BX), Y3, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	VADDPS       640(BX), Y15, Y15
-	VADDPS       Y2, Y14, Y14
-	VADDPS       608(BX), Y13, Y13
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
 	VADDPS       Y0, Y12, Y12
-	VADDPS       672(BX), Y11, Y11
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       576(BX), Y3, Y3
+	VADDPS       Y3, Y14, Y14
+	VSUBPS       Y8, Y0, Y3
 	VADDPS       Y3, Y10, Y10
+	VFMSUB213PS  (DX)(CX*1), Y2, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 272(SP)
@@ -24539,7 +25442,7 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         272(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       (BX), Y1, Y1
 	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMULPS       32(BX), Y2, Y2
@@ -24551,157 +25454,145 @@ singleDone:
 	VDIVPS       Y2, Y4, Y2
 	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
 	VADDPS       128(BX), Y1, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VSUBPS       Y4, Y5, Y6
-	VADDPS       160(BX), Y6, Y6
-	VMULPS       192(BX), Y3, Y7
-	VMASKMOVPS   (R12)(CX*1), Y0, Y8
-	VMASKMOVPS   (R13)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       256(BX), Y8, Y8
-	VMOVUPS      Y2, 512(BX)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VMOVUPS      160(BX), Y5
+	VFMADD213PS  192(BX), Y5, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
+	VADDPS       c350637bd<>+0(SB), Y5, Y7
+	VDIVPS       Y7, Y6, Y7
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y8
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y8
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y8, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y9
+	VMULPS       Y9, Y8, Y5
+	VFMADD132PS  c41a00000<>+0(SB), Y5, Y8
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y8
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y5, Y6, Y6
+	VSUBPS       Y8, Y6, Y6
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
+	VMOVUPS      Y2, 544(BX)
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y9, Y2
+	VADDPS       224(BX), Y2, Y2
+	VMOVUPS      Y1, 576(BX)
+	VMASKMOVPS   (R12)(CX*1), Y0, Y1
+	VMOVUPS      Y7, 608(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y2, Y1
 	VMASKMOVPS   (R14)(CX*1), Y0, Y2
-	VSUBPS       Y5, Y2, Y5
-	VADDPS       288(BX), Y5, Y5
-	VMOVUPS      Y3, 544(BX)
-	VMASKMOVPS   (BP)(CX*1), Y0, Y3
-	VSUBPS       Y2, Y3, Y2
-	VADDPS       320(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y7, Y3
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y0
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y0
-	VMOVUPS      Y1, 608(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y1
-	VMULPS       Y1, Y0, Y1
-	VMOVUPS      Y4, 640(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y4
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y4
-	VMULPS       Y4, Y1, Y4
-	VMOVUPS      Y6, 672(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y6
-	VMOVUPS      Y2, 704(BX)
-	VSUBPS       Y3, Y6, Y2
-	VMULPS       Y2, Y4, Y2
-	VSUBPS       c40400000<>+0(SB), Y3, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y1
-	VSUBPS       Y1, Y0, Y6
-	VMOVUPS      Y0, 736(BX)
-	VADDPS       Y4, Y2, Y0
-	VSUBPS       Y0, Y6, Y0
-	VBLENDVPS    Y7, Y5, Y8, Y6
-	VBLENDVPS    Y7, 704(BX), Y9, Y9
-	VBLENDVPS    Y7, Y8, Y5, Y5
-	VMULPS       672(BX), Y0, Y8
-	VFMADD231PS  Y6, Y1, Y8
-	VFMADD213PS  Y8, Y4, Y5
-	VFMADD213PS  Y5, Y2, Y9
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      736(BX), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y6, Y5
-	VMAXPS       672(BX), Y5, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       672(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y6, Y9, Y6
-	VMINPS       Y5, Y6, Y5
-	VMOVUPS      672(BX), Y6
-	VSUBPS       Y5, Y6, Y8
-	VBLENDVPS    Y7, Y8, Y5, Y5
-	VMOVUPS      640(BX), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       608(BX), Y9, Y9
-	VSUBPS       Y6, Y5, Y6
-	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      576(BX), Y9
-	VMOVUPS      Y3, 736(BX)
-	VMASKMOVPS   (SI)(CX*1), Y9, Y3
-	VFMSUB231PS  544(BX), Y5, Y3
-	VFNMADD132PS 512(BX), Y8, Y3
-	VMULPS       544(BX), Y6, Y8
-	MOVQ         72(SP), AX
-	VMASKMOVPS   Y3, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y8, Y9, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y8
-	VMOVUPS      Y6, 672(BX)
-	VSUBPS       Y3, Y8, Y6
+	VSUBPS       Y9, Y2, Y9
+	VADDPS       288(BX), Y9, Y9
+	VMOVUPS      Y6, 640(BX)
+	VMASKMOVPS   (BP)(CX*1), Y0, Y6
+	VMOVUPS      Y0, 672(BX)
+	VSUBPS       Y2, Y6, Y0
+	VADDPS       320(BX), Y0, Y0
+	VSUBPS       Y6, Y7, Y6
 	VADDPS       352(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y9, Y7
+	VBLENDVPS    Y3, Y9, Y6, Y6
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y5, Y6
+	VFMADD231PS  Y7, Y8, Y6
+	VFMADD231PS  640(BX), Y0, Y6
+	VMULPS       608(BX), Y7, Y1
+	VMAXPS       Y0, Y1, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y0, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y1, Y6, Y1
+	VSUBPS       Y1, Y0, Y6
+	VBLENDVPS    Y3, Y6, Y1, Y1
+	VMOVUPS      672(BX), Y6
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y6, Y1, Y7, Y9
+	VADDPS       Y9, Y13, Y13
+	VADDPS       Y1, Y2, Y9
+	VMULPS       576(BX), Y9, Y9
+	VBLENDVPS    Y6, Y9, Y7, Y9
+	VADDPS       Y9, Y15, Y15
+	VSUBPS       Y0, Y1, Y0
+	VBLENDVPS    Y6, Y0, Y7, Y9
+	VADDPS       Y9, Y11, Y11
+	VMASKMOVPS   (DI)(CX*1), Y6, Y9
+	VFMSUB213PS  Y9, Y3, Y1
+	VFNMADD132PS 544(BX), Y2, Y1
+	VMULPS       Y0, Y3, Y0
+	MOVQ         72(SP), AX
+	VMASKMOVPS   Y1, Y6, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y6, (DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y0
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y1
+	VSUBPS       Y1, Y0, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         104(SP), AX
-	VMOVUPS      Y5, 640(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
 	MOVQ         112(SP), AX
-	VMOVUPS      Y2, 768(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
-	VADDPS       384(BX), Y2, Y2
-	VSUBPS       Y5, Y3, Y5
-	VADDPS       416(BX), Y5, Y5
+	VMASKMOVPS   (AX)(CX*1), Y6, Y9
+	VSUBPS       Y9, Y2, Y2
+	VADDPS       416(BX), Y2, Y2
+	VBLENDVPS    Y3, Y2, Y1, Y1
 	MOVQ         120(SP), AX
-	VMOVUPS      Y3, 800(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y8, Y3, Y8
-	VADDPS       448(BX), Y8, Y8
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
+	VSUBPS       Y0, Y2, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
-	VMOVUPS      Y4, 832(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       480(BX), Y3, Y3
-	VBLENDVPS    Y7, Y8, Y5, Y4
-	VBLENDVPS    Y7, Y3, Y2, Y2
-	VBLENDVPS    Y7, Y5, Y8, Y3
-	VMULPS       Y6, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y1
-	VFMADD132PS  832(BX), Y1, Y3
-	VFMADD132PS  768(BX), Y3, Y2
-	VMULPS       736(BX), Y4, Y0
+	VMASKMOVPS   (AX)(CX*1), Y6, Y7
+	VSUBPS       Y2, Y7, Y6
+	VADDPS       480(BX), Y6, Y6
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       512(BX), Y7, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y5
+	VFMADD213PS  Y5, Y9, Y8
+	VFMADD231PS  640(BX), Y6, Y8
+	VMULPS       608(BX), Y9, Y0
 	VMAXPS       Y6, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
 	VMINPS       Y6, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y8, Y1
 	VMINPS       Y0, Y1, Y0
 	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y7, Y1, Y0, Y0
-	VMOVUPS      800(BX), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       608(BX), Y2, Y2
-	VSUBPS       Y6, Y0, Y3
-	VMASKMOVPS   (DI)(CX*1), Y9, Y4
-	VFMSUB231PS  544(BX), Y0, Y4
-	VFNMADD132PS 512(BX), Y1, Y4
-	VMULPS       544(BX), Y3, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      672(BX), Y1
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VBLENDVPS    Y1, Y0, Y4, Y5
+	VADDPS       Y5, Y12, Y12
+	VADDPS       Y0, Y2, Y5
+	VMULPS       576(BX), Y5, Y5
+	VBLENDVPS    Y1, Y5, Y4, Y5
+	VADDPS       Y5, Y14, Y14
+	VSUBPS       Y6, Y0, Y5
+	VBLENDVPS    Y1, Y5, Y4, Y4
+	VADDPS       Y4, Y10, Y10
+	VMASKMOVPS   (DX)(CX*1), Y1, Y4
+	VFMSUB213PS  Y4, Y3, Y0
+	VFNMADD132PS 544(BX), Y2, Y0
+	VMULPS       Y5, Y3, Y2
 	MOVQ         136(SP), AX
-	VMASKMOVPS   Y4, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y1, Y9, (DI)(CX*1)
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y9, 704(BX), Y1, Y4
-	VADDPS       Y4, Y15, Y15
-	VBLENDVPS    Y9, Y2, Y1, Y2
-	VADDPS       Y2, Y14, Y14
-	VBLENDVPS    Y9, 640(BX), Y1, Y2
-	VADDPS       Y2, Y13, Y13
-	VBLENDVPS    Y9, Y0, Y1, Y0
-	VADDPS       Y0, Y12, Y12
-	VBLENDVPS    Y9, 672(BX), Y1, Y0
-	VADDPS       Y0, Y11, Y11
-	VBLENDVPS    Y9, Y3, Y1, Y0
-	VADDPS       Y0, Y10, Y10
+	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y1, (DX)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_2_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_2_true_AVX512(SB), $1176-8
+TEXT ·vec_limitedZ_2_true_AVX512(SB), $1048-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
+	MOVQ         (AX), SI
 	MOVQ         8(AX), R8
 	MOVQ         16(AX), R9
 	MOVQ         24(AX), R10
@@ -24712,7 +25603,7 @@ TEXT ·vec_limitedZ_2_true_AVX512(SB), $1176-8
 	MOVQ         64(AX), BP
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -24727,7 +25618,7 @@ TEXT ·vec_limitedZ_2_true_AVX512(SB), $1176-8
 	MOVQ         CX, 128(SP)
 	MOVQ         136(AX), CX
 	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DI
+	MOVQ         144(AX), DX
 	MOVQ         152(AX), CX
 	MOVQ         CX, 152(SP)
 	MOVQ         160(AX), CX
@@ -24766,37 +25657,36 @@ TEXT ·vec_limitedZ_2_true_AVX512(SB), $1176-8
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z25
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 272(AX), Z22
-	VBROADCASTSS 276(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 280(AX), Z20
-	VBROADCASTSS 284(AX), Z21
-	VBROADCASTSS 288(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 272(AX), Z24
+	VBROADCASTSS 276(AX), Z21
+	VBROADCASTSS 280(AX), Z22
+	VBROADCASTSS 284(AX), Z23
+	VBROADCASTSD c3f800000<>+0(SB), Z20
+	VBROADCASTSS 288(AX), Z19
 	VBROADCASTSS 292(AX), Z0
-	VMOVUPS      Z0, 128(BX)
+	VMULPS       Z0, Z24, Z18
+	VMULPS       Z0, Z19, Z0
+	VMOVUPS      Z0, (BX)
 	VBROADCASTSS 296(AX), Z0
-	VMOVUPS      Z0, 192(BX)
+	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSS 300(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 304(AX), Z0
-	VMOVUPS      Z0, 320(BX)
+	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSS 308(AX), Z0
-	VMOVUPS      Z0, 384(BX)
+	VMOVUPS      Z0, 256(BX)
 	VBROADCASTSS 312(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z24
-	VBROADCASTSD cc0000000<>+0(SB), Z23
+	VMOVUPS      Z0, 320(BX)
 	VBROADCASTSS 316(AX), Z0
-	VMOVUPS      Z0, 512(BX)
+	VMOVUPS      Z0, 384(BX)
 	VBROADCASTSS 320(AX), Z0
-	VMOVUPS      Z0, 576(BX)
+	VMOVUPS      Z0, 448(BX)
 	VBROADCASTSS 324(AX), Z0
-	VMOVUPS      Z0, 640(BX)
+	VMOVUPS      Z0, 512(BX)
 	VBROADCASTSS 328(AX), Z0
-	VMOVUPS      Z0, 704(BX)
+	VMOVUPS      Z0, 576(BX)
 	VBROADCASTSS 332(AX), Z0
-	VMOVUPS      Z0, 768(BX)
+	VMOVUPS      Z0, 640(BX)
 
 row:
 	VMOVAPS Z25, Z31
@@ -24817,143 +25707,142 @@ main:
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             224(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (DX)(CX*1), Z22, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMULPS           192(BX), Z1, Z2
+	VMULPS           (SI)(CX*1), Z24, Z0
+	VMULPS           (R8)(CX*1), Z23, Z1
+	VSUBPS           Z1, Z0, Z1
+	VSUBPS           Z1, Z22, Z1
+	VMULPS           Z21, Z1, Z2
+	VMOVUPS          Z2, (R9)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z2
+	VFMADD213PS      (BX), Z18, Z2
 	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMULPS           (R8)(CX*1), Z21, Z8
-	VSUBPS           Z3, Z23, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VSUBPS           Z8, Z20, Z8
-	VFMADD231PS      Z6, Z23, Z5
-	VMULPS           (BX), Z8, Z9
+	VMULPS           Z2, Z2, Z2
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z3, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
+	VMOVUPS          (R10)(CX*1), Z7
+	VSUBPS           (R11)(CX*1), Z7, Z8
+	VMOVUPS          (R12)(CX*1), Z9
+	VMOVUPS          (R13)(CX*1), Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           Z19, Z0, Z11
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, (R9)(CX*1)
-	VMOVUPS          (R11)(CX*1), Z9
-	VMOVUPS          (R10)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS          (R12)(CX*1), Z14
-	VSUBPS           Z14, Z10, Z15
-	VMOVUPS          (R14)(CX*1), Z16
-	VSUBPS           Z9, Z16, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           128(BX), Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           320(BX), Z15, Z12
-	VADDPS           384(BX), Z9, Z9
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z9, Z12, K1, Z13
-	VSUBPS           (R13)(CX*1), Z14, Z14
-	VMOVUPS          (BP)(CX*1), Z15
-	VSUBPS           Z16, Z15, Z15
-	VFMADD231PS      Z13, Z5, Z2
-	VBLENDMPS        Z12, Z9, K1, Z9
-	VADDPS           256(BX), Z14, Z12
-	VADDPS           448(BX), Z15, Z14
-	VFMADD213PS      Z2, Z7, Z9
-	VMULPS           Z3, Z13, Z2
-	VBLENDMPS        Z14, Z12, K1, Z12
-	VFMADD213PS      Z9, Z6, Z12
-	VMAXPS           Z4, Z2, Z9
+	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
+	VADDPS           64(BX), Z8, Z8
+	VADDPS           128(BX), Z9, Z9
+	VMOVUPS          (R14)(CX*1), Z12
+	VSUBPS           Z7, Z12, Z7
+	VMOVUPS          (BP)(CX*1), Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K1
+	VMULPS           Z2, Z6, Z2
+	VBLENDMPS        Z9, Z8, K1, Z8
+	VADDPS           192(BX), Z7, Z7
+	VADDPS           320(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z2, Z8
+	VBLENDMPS        Z7, Z9, K1, Z10
+	VSUBPS           Z2, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           256(BX), Z8, Z8
+	VMULPS           Z7, Z3, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
 	VMINPS           Z25, Z9, Z9
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z9, Z12, Z9
-	VBROADCASTSD     c3f800000<>+0(SB), Z12
-	VDIVPS           Z8, Z12, Z8
-	VMINPS           Z2, Z9, Z2
-	VSUBPS           Z2, Z4, Z9
-	VBLENDMPS        Z9, Z2, K1, Z2
-	VMOVUPS          (SI)(CX*1), Z9
-	VFMSUB231PS      Z2, Z1, Z9
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z10, Z8, Z9
-	VMULPS           Z4, Z1, Z12
+	VMINPS           Z8, Z7, Z7
+	VMAXPS           Z25, Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VDIVPS           Z1, Z20, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VMOVUPS          (DI)(CX*1), Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
 	MOVQ             72(SP), AX
 	VMOVUPS          Z9, (AX)(CX*1)
-	VMOVUPS          Z12, (SI)(CX*1)
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
+	VMOVUPS          Z10, (DI)(CX*1)
 	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	VSUBPS           Z12, Z9, Z13
+	VMOVUPS          (AX)(CX*1), Z9
+	MOVQ             96(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z10
 	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z14, Z12, Z15
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z9, Z16, Z9
-	VADDPS           512(BX), Z13, Z13
-	VADDPS           640(BX), Z15, Z15
-	VADDPS           704(BX), Z9, Z9
-	VMULPS           Z13, Z11, Z11
-	VBLENDMPS        Z9, Z15, K1, Z17
+	VMOVUPS          (AX)(CX*1), Z13
 	MOVQ             112(SP), AX
-	VSUBPS           (AX)(CX*1), Z14, Z14
+	VMOVUPS          (AX)(CX*1), Z14
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           384(BX), Z10, Z10
+	VADDPS           448(BX), Z13, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z9, Z15, Z9
 	MOVQ             128(SP), AX
-	VMOVUPS          (AX)(CX*1), Z18
-	VSUBPS           Z16, Z18, Z16
-	VFMADD213PS      Z11, Z17, Z5
-	VBLENDMPS        Z15, Z9, K1, Z9
-	VADDPS           576(BX), Z14, Z11
-	VADDPS           768(BX), Z16, Z14
-	VFMADD213PS      Z5, Z9, Z7
-	VMULPS           Z3, Z17, Z3
-	VBLENDMPS        Z14, Z11, K1, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z13, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z13, Z3, Z3
+	VMOVUPS          (AX)(CX*1), Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K1, Z10
+	VADDPS           512(BX), Z9, Z9
+	VADDPS           640(BX), Z14, Z13
+	VMULPS           Z10, Z2, Z2
+	VBLENDMPS        Z9, Z13, K1, Z10
+	VFMADD213PS      Z2, Z10, Z4
+	VSUBPS           Z15, Z16, Z2
+	VBLENDMPS        Z13, Z9, K1, Z9
+	VFMADD213PS      Z4, Z9, Z6
+	VADDPS           576(BX), Z2, Z2
+	VMULPS           Z9, Z3, Z3
+	VFMADD213PS      Z6, Z2, Z5
+	VMAXPS           Z2, Z3, Z4
+	VMINPS           Z25, Z4, Z4
+	VMINPS           Z2, Z3, Z3
 	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VSUBPS           Z3, Z13, Z5
-	VBLENDMPS        Z5, Z3, K1, Z3
-	VADDPS           Z2, Z10, Z5
-	VADDPS           Z3, Z12, Z6
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VSUBPS           Z13, Z3, Z6
-	VMOVUPS          (DI)(CX*1), Z7
-	VFMSUB231PS      Z3, Z1, Z7
-	VADDPS           Z5, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
+	VMAXPS           Z4, Z5, Z4
+	VMINPS           Z3, Z4, Z3
+	VSUBPS           Z3, Z2, Z4
+	VBLENDMPS        Z4, Z3, K1, Z3
+	VADDPS           Z7, Z12, Z4
+	VADDPS           Z3, Z15, Z5
+	VMULPS           Z4, Z0, Z4
+	VMULPS           Z5, Z0, Z0
+	VSUBPS           Z2, Z3, Z2
+	VMOVUPS          (DX)(CX*1), Z5
+	VFMSUB231PS      Z3, Z11, Z5
+	VADDPS           Z7, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z7, Y6
+	VADDPS           Z4, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z8, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z8, Y7
 	VADDPS           Z3, Z28, Z28
 	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z6, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z6, Y9
-	VFNMADD213PS     Z12, Z7, Z8
-	VMULPS           Z6, Z1, Z1
-	VADDPS           Z5, Z31, Z31
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z2, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z2, Y8
+	VFNMADD213PS     Z15, Z5, Z1
+	VADDPS           Z6, Z29, Z29
+	VADDPS           Z4, Z31, Z31
+	VADDPS           Z7, Z27, Z27
 	VADDPS           Z3, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z9, Z26, Z26
+	VADDPS           Z0, Z30, Z30
+	VADDPS           Z8, Z26, Z26
+	VMULPS           Z2, Z11, Z0
 	MOVQ             136(SP), AX
-	VMOVUPS          Z8, (AX)(CX*1)
-	VMOVUPS          Z1, (DI)(CX*1)
+	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z0, (DX)(CX*1)
 	ADDQ             $0x00000040, CX
 	CMPQ             CX, 272(SP)
 	JLE              main
@@ -25012,22 +25901,22 @@ rowDone:
 	VADDPS       Z6, Z5, Z5
 	VBROADCASTSS X5, Z5
 	VADDPS       Z5, Z25, Z5
-	VMULPS       64(BX), Z2, Z2
+	VMULPS       Z2, Z19, Z2
 	MOVQ         168(SP), AX
 	VBROADCASTSS (AX), Z6
 	VSUBPS       Z6, Z2, Z2
-	VMULPS       64(BX), Z4, Z4
+	VMULPS       Z4, Z19, Z4
 	MOVQ         152(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         160(SP), AX
 	VMOVSS       X2, (AX)
 	MOVQ         168(SP), AX
 	VMOVSS       X4, (AX)
-	VMULPS       64(BX), Z3, Z0
+	VMULPS       Z3, Z19, Z0
 	MOVQ         192(SP), AX
 	VBROADCASTSS (AX), Z2
 	VSUBPS       Z2, Z0, Z0
-	VMULPS       64(BX), Z5, Z2
+	VMULPS       Z5, Z19, Z2
 	MOVQ         176(SP), AX
 	VMOVSS       X1, (AX)
 	MOVQ         184(SP), AX
@@ -25062,157 +25951,156 @@ rest:
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           Z0, Z22, Z0
-	VADDPS           64(BX), Z0, Z1
-	VMULPS           192(BX), Z1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMULPS           Z0, Z24, Z0
+	VMOVUPS.Z        (R8)(CX*1), K1, Z1
+	VMULPS           Z1, Z23, Z1
+	VSUBPS           Z1, Z0, Z1
+	VSUBPS           Z1, Z22, Z1
+	VMULPS           Z21, Z1, Z2
+	VMOVUPS          Z2, K1, (R9)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
+	VFMADD213PS      (BX), Z18, Z2
 	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMOVUPS.Z        (R8)(CX*1), K1, Z8
-	VMULPS           Z8, Z21, Z8
-	VSUBPS           Z3, Z23, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VSUBPS           Z8, Z20, Z8
-	VFMADD231PS      Z6, Z23, Z5
-	VMULPS           (BX), Z8, Z9
+	VMULPS           Z2, Z2, Z2
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z3, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
+	VMOVUPS.Z        (R10)(CX*1), K1, Z7
+	VMOVUPS.Z        (R11)(CX*1), K1, Z8
+	VSUBPS           Z8, Z7, Z8
+	VMOVUPS.Z        (R12)(CX*1), K1, Z9
+	VMOVUPS.Z        (R13)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           Z19, Z0, Z11
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, K1, (R9)(CX*1)
-	VMOVUPS.Z        (R10)(CX*1), K1, Z9
-	VMOVUPS.Z        (R11)(CX*1), K1, Z10
-	VSUBPS           Z9, Z10, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS.Z        (R12)(CX*1), K1, Z14
-	VSUBPS           Z14, Z9, Z15
-	VMOVUPS.Z        (R14)(CX*1), K1, Z16
-	VSUBPS           Z10, Z16, Z10
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           128(BX), Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           320(BX), Z15, Z12
-	VADDPS           384(BX), Z10, Z10
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z10, Z12, K2, Z13
-	VMOVUPS.Z        (R13)(CX*1), K1, Z15
-	VSUBPS           Z15, Z14, Z14
-	VMOVUPS.Z        (BP)(CX*1), K1, Z15
-	VSUBPS           Z16, Z15, Z15
-	VFMADD231PS      Z13, Z5, Z2
-	VBLENDMPS        Z12, Z10, K2, Z10
-	VADDPS           256(BX), Z14, Z12
-	VADDPS           448(BX), Z15, Z14
-	VFMADD213PS      Z2, Z7, Z10
-	VMULPS           Z3, Z13, Z2
-	VBLENDMPS        Z14, Z12, K2, Z12
-	VFMADD213PS      Z10, Z6, Z12
-	VMAXPS           Z4, Z2, Z10
-	VMINPS           Z25, Z10, Z10
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z10, Z12, Z10
-	VBROADCASTSD     c3f800000<>+0(SB), Z12
-	VDIVPS           Z8, Z12, Z8
-	VMINPS           Z2, Z10, Z2
-	VSUBPS           Z2, Z4, Z10
-	VBLENDMPS        Z10, Z2, K2, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z10
-	VFMSUB231PS      Z2, Z1, Z10
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z9, Z8, Z10
-	VMULPS           Z4, Z1, Z12
+	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
+	VADDPS           64(BX), Z8, Z8
+	VADDPS           128(BX), Z9, Z9
+	VMOVUPS.Z        (R14)(CX*1), K1, Z12
+	VSUBPS           Z7, Z12, Z7
+	VMOVUPS.Z        (BP)(CX*1), K1, Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K2
+	VMULPS           Z2, Z6, Z2
+	VBLENDMPS        Z9, Z8, K2, Z8
+	VADDPS           192(BX), Z7, Z7
+	VADDPS           320(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z2, Z8
+	VBLENDMPS        Z7, Z9, K2, Z10
+	VSUBPS           Z2, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           256(BX), Z8, Z8
+	VMULPS           Z7, Z3, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
+	VMINPS           Z25, Z9, Z9
+	VMINPS           Z8, Z7, Z7
+	VMAXPS           Z25, Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VDIVPS           Z1, Z20, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VMOVUPS.Z        (DI)(CX*1), K1, Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
 	MOVQ             72(SP), AX
-	VMOVUPS          Z10, K1, (AX)(CX*1)
-	VMOVUPS          Z12, K1, (SI)(CX*1)
+	VMOVUPS          Z9, K1, (AX)(CX*1)
+	VMOVUPS          Z10, K1, (DI)(CX*1)
 	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
 	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	VSUBPS           Z10, Z12, Z13
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z10
 	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z10, Z15
-	MOVQ             120(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z12, Z16, Z12
-	VADDPS           512(BX), Z13, Z13
-	VADDPS           640(BX), Z15, Z15
-	VADDPS           704(BX), Z12, Z12
-	VMULPS           Z13, Z11, Z11
-	VBLENDMPS        Z12, Z15, K2, Z17
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
 	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z18, Z14, Z14
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           384(BX), Z10, Z10
+	VADDPS           448(BX), Z13, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z9, Z15, Z9
 	MOVQ             128(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z16, Z18, Z16
-	VFMADD213PS      Z11, Z17, Z5
-	VBLENDMPS        Z15, Z12, K2, Z11
-	VADDPS           576(BX), Z14, Z12
-	VADDPS           768(BX), Z16, Z14
-	VFMADD213PS      Z5, Z11, Z7
-	VMULPS           Z3, Z17, Z3
-	VBLENDMPS        Z14, Z12, K2, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z13, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z13, Z3, Z3
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K2, Z10
+	VADDPS           512(BX), Z9, Z9
+	VADDPS           640(BX), Z14, Z13
+	VMULPS           Z10, Z2, Z2
+	VBLENDMPS        Z9, Z13, K2, Z10
+	VFMADD213PS      Z2, Z10, Z4
+	VSUBPS           Z15, Z16, Z2
+	VBLENDMPS        Z13, Z9, K2, Z9
+	VFMADD213PS      Z4, Z9, Z6
+	VADDPS           576(BX), Z2, Z2
+	VMULPS           Z9, Z3, Z3
+	VFMADD213PS      Z6, Z2, Z5
+	VMAXPS           Z2, Z3, Z4
+	VMINPS           Z25, Z4, Z4
+	VMINPS           Z2, Z3, Z3
 	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VSUBPS           Z3, Z13, Z5
-	VBLENDMPS        Z5, Z3, K2, Z3
-	VADDPS           Z2, Z9, Z5
-	VADDPS           Z3, Z10, Z6
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VSUBPS           Z13, Z3, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z7
-	VFMSUB231PS      Z3, Z1, Z7
-	VBLENDMPS        Z5, Z25, K1, Z5
-	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z2, Z25, K1, Z2
-	VBLENDMPS        Z3, Z25, K1, Z3
+	VMAXPS           Z4, Z5, Z4
+	VMINPS           Z3, Z4, Z3
+	VSUBPS           Z3, Z2, Z4
+	VBLENDMPS        Z4, Z3, K2, Z3
+	VADDPS           Z7, Z12, Z4
+	VADDPS           Z3, Z15, Z5
+	VMULPS           Z4, Z0, Z4
+	VMULPS           Z5, Z0, Z0
+	VSUBPS           Z2, Z3, Z2
+	VBLENDMPS        Z7, Z25, K1, Z5
 	VBLENDMPS        Z4, Z25, K1, Z4
-	VBLENDMPS        Z6, Z25, K1, Z9
-	VADDPS           Z5, Z31, Z31
+	VBLENDMPS        Z8, Z25, K1, Z6
+	VBLENDMPS        Z3, Z25, K1, Z7
+	VBLENDMPS        Z0, Z25, K1, Z0
+	VBLENDMPS        Z2, Z25, K1, Z8
+	VMOVUPS.Z        (DX)(CX*1), K1, Z9
+	VFMSUB213PS      Z9, Z11, Z3
+	VADDPS           Z5, Z29, Z29
 	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           Z4, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z6, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VADDPS           Z7, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z7, Y7
 	VADDPS           Z0, Z30, Z30
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z3, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z9, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z9, Y9
-	VFNMADD213PS     Z10, Z7, Z8
-	VMULPS           Z6, Z1, Z1
-	VADDPS           Z5, Z31, Z31
+	VADDPS           Z8, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VFNMADD213PS     Z15, Z3, Z1
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z4, Z31, Z31
+	VADDPS           Z6, Z27, Z27
+	VADDPS           Z7, Z28, Z28
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VADDPS           Z3, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z9, Z26, Z26
+	VADDPS           Z8, Z26, Z26
+	VMULPS           Z2, Z11, Z0
 	MOVQ             136(SP), AX
-	VMOVUPS          Z8, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DI)(CX*1)
+	VMOVUPS          Z1, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (DX)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_3_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_3_false_AVX2(SB), $1192-8
+TEXT ·vec_limitedZ_3_false_AVX2(SB), $968-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), R9
@@ -25292,32 +26180,35 @@ TEXT ·vec_limitedZ_3_false_AVX2(SB), $1192-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 320(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 324(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 328(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 332(AX), Y0
+	VBROADCASTSS 324(AX), Y1
+	VMOVUPS      Y1, (BX)
+	VBROADCASTSS 328(AX), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 332(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 336(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 340(AX), Y0
+	VBROADCASTSS 336(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 344(AX), Y0
+	VBROADCASTSS 340(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 348(AX), Y0
+	VBROADCASTSS 344(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 352(AX), Y0
+	VBROADCASTSS 348(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 356(AX), Y0
+	VBROADCASTSS 352(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 360(AX), Y0
+	VBROADCASTSS 356(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 364(AX), Y0
+	VBROADCASTSS 360(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 368(AX), Y0
+	VBROADCASTSS 364(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 372(AX), Y0
+	VBROADCASTSS 368(AX), Y0
 	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 372(AX), Y0
+	VMOVUPS      Y0, 448(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -25345,368 +26236,339 @@ main:
 	MOVQ         272(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      (R10)(CX*1), Y2
-	VMOVUPS      (R9)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       (R12)(CX*1), Y6, Y7
-	VADDPS       160(BX), Y7, Y7
-	VSUBPS       Y6, Y3, Y6
-	VADDPS       192(BX), Y6, Y6
+	VMULPS       32(BX), Y0, Y1
+	VADDPS       64(BX), Y1, Y2
+	VMOVUPS      96(BX), Y3
+	VFMADD213PS  128(BX), Y3, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VADDPS       c350637bd<>+0(SB), Y4, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y7
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y7, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y4, Y8, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y9
+	VMULPS       Y9, Y7, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y7
+	VSUBPS       Y0, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      (R9)(CX*1), Y9
+	VSUBPS       (R10)(CX*1), Y9, Y8
+	VADDPS       160(BX), Y8, Y8
+	VMOVUPS      (R11)(CX*1), Y3
+	VMOVUPS      Y1, 480(BX)
+	VMOVUPS      (R12)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VADDPS       192(BX), Y3, Y3
+	VBLENDVPS    Y2, Y3, Y8, Y3
 	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y2, Y8, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      (R14)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       256(BX), Y8, Y8
-	VANDPS       c7fffffff<>+0(SB), Y5, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y3, Y1
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y4, 512(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMOVUPS      Y7, 544(BX)
-	VSUBPS       Y9, Y4, Y7
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       c40400000<>+0(SB), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y7, Y1
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      Y3, 576(BX)
-	VADDPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y5, Y2, Y6, Y4
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      544(BX), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMULPS       512(BX), Y3, Y6
-	VFMADD231PS  Y4, Y1, Y6
-	VFMADD213PS  Y6, Y0, Y2
-	VFMADD213PS  Y2, Y7, Y8
-	VMOVUPS      608(BX), Y2
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VMOVUPS      576(BX), Y6
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y2, Y4, Y4
-	VMAXPS       512(BX), Y4, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       512(BX), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y6, Y8, Y6
-	VMINPS       Y4, Y6, Y4
-	VMOVUPS      512(BX), Y6
-	VSUBPS       Y4, Y6, Y8
-	VBLENDVPS    Y5, Y8, Y4, Y4
-	VMOVUPS      (R9)(CX*1), Y8
-	VADDPS       Y8, Y4, Y9
-	VMULPS       480(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 544(BX)
-	VMOVUPS      448(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       448(BX), Y6, Y8
-	VMOVUPS      Y9, (BP)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         80(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y9, Y8, Y9
+	VADDPS       224(BX), Y9, Y9
+	VMOVUPS      (R14)(CX*1), Y1
+	VMOVUPS      Y6, 512(BX)
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       256(BX), Y6, Y6
+	VMOVUPS      (R12)(CX*1), Y8
+	VSUBPS       Y1, Y8, Y1
+	VADDPS       288(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y8
+	VBLENDVPS    Y2, Y9, Y1, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y8, Y7, Y1
+	VFMADD231PS  Y6, Y5, Y1
+	VMULPS       512(BX), Y8, Y3
+	VMAXPS       Y6, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y6, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y13, Y13
+	VMOVUPS      (R13)(CX*1), Y3
+	VADDPS       Y3, Y1, Y8
+	VMULPS       480(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y1, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  (SI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
+	VMOVUPS      Y1, (BP)(CX*1)
+	VMOVUPS      Y3, (SI)(CX*1)
 	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y8, Y6
-	VADDPS       288(BX), Y6, Y6
-	VMOVUPS      Y4, 576(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       352(BX), Y4, Y4
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
+	VMOVUPS      (AX)(CX*1), Y1
 	MOVQ         80(SP), AX
-	VMOVUPS      Y2, 512(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y2
-	VADDPS       384(BX), Y2, Y2
+	VSUBPS       (AX)(CX*1), Y1, Y3
+	VADDPS       320(BX), Y3, Y3
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       352(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         112(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       416(BX), Y8, Y8
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       448(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y9, Y7, Y1
+	VFMADD231PS  Y8, Y5, Y1
+	VMULPS       512(BX), Y9, Y3
+	VMAXPS       Y8, Y3, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y8, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y12, Y12
 	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y7, 640(BX)
-	VBLENDVPS    Y5, Y2, Y4, Y7
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y4
-	VFMADD231PS  Y7, Y1, Y4
-	VFMADD213PS  Y4, Y0, Y2
-	VFMADD132PS  640(BX), Y2, Y8
-	VMULPS       512(BX), Y7, Y2
-	VMAXPS       Y6, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y8, Y4
-	VMINPS       Y2, Y4, Y2
-	VSUBPS       Y2, Y6, Y4
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VADDPS       Y4, Y2, Y7
-	VMULPS       480(BX), Y7, Y7
-	VSUBPS       Y6, Y2, Y6
-	VMOVUPS      448(BX), Y8
-	VFMSUB213PS  (DI)(CX*1), Y2, Y8
-	VFNMADD132PS (BX), Y4, Y8
-	VMULPS       448(BX), Y6, Y4
+	VMOVUPS      (AX)(CX*1), Y3
+	VADDPS       Y3, Y1, Y6
+	VMULPS       480(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       Y6, Y10, Y10
+	VFMSUB213PS  (DI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
 	MOVQ         120(SP), AX
-	VMOVUPS      Y8, (AX)(CX*1)
-	VMOVUPS      Y4, (DI)(CX*1)
-	MOVQ         144(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y3, (DI)(CX*1)
 	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y9
-	VMOVUPS      Y6, 480(BX)
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y3
 	MOVQ         152(SP), AX
 	VMOVUPS      (AX)(CX*1), Y6
 	MOVQ         160(SP), AX
-	VMOVUPS      Y2, 672(BX)
-	VSUBPS       (AX)(CX*1), Y6, Y2
-	VSUBPS       Y6, Y8, Y6
-	MOVQ         168(SP), AX
 	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y7, 704(BX)
+	VSUBPS       Y8, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
 	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y8, Y7, Y7
-	VBLENDVPS    Y5, Y4, Y6, Y8
-	VBLENDVPS    Y5, Y7, Y2, Y2
-	VBLENDVPS    Y5, Y6, Y4, Y4
-	VMULPS       Y9, Y3, Y3
-	VFMADD213PS  Y3, Y8, Y1
-	VFMADD213PS  Y1, Y4, Y0
-	VFMADD132PS  640(BX), Y0, Y2
-	VMULPS       512(BX), Y8, Y0
-	VMAXPS       Y9, Y0, Y1
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y4
+	VFMADD213PS  Y4, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       512(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      448(BX), Y1
-	VFMSUB213PS  (DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	MOVQ         136(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       448(BX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      (DX)(CX*1), Y1
+	VFMSUB231PS  Y0, Y2, Y1
+	VMOVUPS      (BX), Y3
+	MOVQ         168(SP), AX
+	VFNMADD213PS (AX)(CX*1), Y3, Y1
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y2, Y0
 	MOVQ         184(SP), AX
 	VMOVUPS      Y1, (AX)(CX*1)
 	VMOVUPS      Y0, (DX)(CX*1)
-	VADDPS       544(BX), Y15, Y15
-	VADDPS       704(BX), Y14, Y14
-	VADDPS       576(BX), Y13, Y13
-	VADDPS       672(BX), Y12, Y12
-	VADDPS       608(BX), Y11, Y11
-	VADDPS       480(BX), Y10, Y10
 	VMOVUPS      32(R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      32(R10)(CX*1), Y3
-	VMOVUPS      32(R9)(CX*1), Y4
-	VSUBPS       Y4, Y3, Y5
-	VADDPS       96(BX), Y5, Y5
-	VMULPS       128(BX), Y1, Y6
-	VMOVUPS      32(R11)(CX*1), Y7
-	VSUBPS       32(R12)(CX*1), Y7, Y8
-	VADDPS       160(BX), Y8, Y8
-	VSUBPS       Y7, Y4, Y7
-	VADDPS       192(BX), Y7, Y7
-	VMOVUPS      32(R13)(CX*1), Y9
-	VSUBPS       Y3, Y9, Y3
-	VADDPS       224(BX), Y3, Y3
-	VMOVUPS      32(R14)(CX*1), Y2
-	VSUBPS       Y9, Y2, Y2
-	VADDPS       256(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y4
-	VMOVUPS      Y1, 640(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y4, Y1
-	VMOVUPS      Y0, 512(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y5, 448(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y2, 544(BX)
-	VSUBPS       Y9, Y5, Y2
-	VMULPS       Y2, Y0, Y2
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y1
-	VSUBPS       Y1, Y4, Y5
-	VMOVUPS      Y4, 704(BX)
-	VADDPS       Y0, Y2, Y4
-	VSUBPS       Y4, Y5, Y4
-	VBLENDVPS    Y6, Y3, Y7, Y5
-	VBLENDVPS    Y6, 544(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       448(BX), Y4, Y7
-	VFMADD231PS  Y5, Y1, Y7
-	VFMADD213PS  Y7, Y0, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y3
-	VMOVUPS      704(BX), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y5, Y5
-	VMAXPS       448(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       448(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      448(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
+	VMULPS       32(BX), Y0, Y1
+	VADDPS       64(BX), Y1, Y2
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VADDPS       c350637bd<>+0(SB), Y4, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y7
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y7, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y4, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y8
+	VMULPS       Y8, Y7, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y7
+	VSUBPS       Y0, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
 	VMOVUPS      32(R9)(CX*1), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       512(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 576(BX)
-	VMOVUPS      640(BX), Y9
-	VFMSUB213PS  32(SI)(CX*1), Y5, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       640(BX), Y7, Y8
-	VMOVUPS      Y9, 32(BP)(CX*1)
-	VMOVUPS      Y8, 32(SI)(CX*1)
-	MOVQ         80(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       32(R10)(CX*1), Y8, Y9
+	VADDPS       160(BX), Y9, Y9
+	VMOVUPS      32(R11)(CX*1), Y3
+	VMOVUPS      Y1, 480(BX)
+	VMOVUPS      32(R12)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VADDPS       192(BX), Y3, Y3
+	VBLENDVPS    Y2, Y3, Y9, Y3
+	VMOVUPS      32(R13)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       224(BX), Y8, Y8
+	VMOVUPS      32(R14)(CX*1), Y1
+	VMOVUPS      Y6, 512(BX)
+	VSUBPS       Y9, Y1, Y6
+	VADDPS       256(BX), Y6, Y6
+	VMOVUPS      32(R12)(CX*1), Y9
+	VSUBPS       Y1, Y9, Y1
+	VADDPS       288(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y1, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y9, Y7, Y1
+	VFMADD231PS  Y6, Y5, Y1
+	VMULPS       512(BX), Y9, Y3
+	VMAXPS       Y6, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y6, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y13, Y13
+	VMOVUPS      32(R13)(CX*1), Y3
+	VADDPS       Y3, Y1, Y8
+	VMULPS       480(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y1, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  32(SI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
+	VMOVUPS      Y1, 32(BP)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
 	MOVQ         72(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VMOVUPS      Y7, 672(BX)
-	VSUBPS       Y9, Y8, Y7
-	VADDPS       288(BX), Y7, Y7
-	VMOVUPS      Y5, 608(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y5, Y9, Y5
-	VADDPS       352(BX), Y5, Y5
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
+	VMOVUPS      32(AX)(CX*1), Y1
 	MOVQ         80(SP), AX
-	VMOVUPS      Y3, 480(BX)
-	VSUBPS       32(AX)(CX*1), Y9, Y3
-	VADDPS       384(BX), Y3, Y3
+	VSUBPS       32(AX)(CX*1), Y1, Y3
+	VADDPS       320(BX), Y3, Y3
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       352(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         112(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       416(BX), Y8, Y8
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       448(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y9, Y7, Y1
+	VFMADD231PS  Y8, Y5, Y1
+	VMULPS       512(BX), Y9, Y3
+	VMAXPS       Y8, Y3, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y8, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y12, Y12
 	MOVQ         104(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y2, 544(BX)
-	VBLENDVPS    Y6, Y3, Y5, Y2
-	VBLENDVPS    Y6, Y9, Y8, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VMULPS       Y7, Y4, Y5
-	VFMADD231PS  Y2, Y1, Y5
-	VFMADD213PS  Y5, Y0, Y3
-	VFMADD132PS  544(BX), Y3, Y8
-	VMULPS       480(BX), Y2, Y2
-	VMAXPS       Y7, Y2, Y3
-	VMINPS       c00000000<>+0(SB), Y3, Y3
-	VMINPS       Y7, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y3, Y8, Y3
-	VMINPS       Y2, Y3, Y2
-	VSUBPS       Y2, Y7, Y3
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	MOVQ         72(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y3
-	VADDPS       Y3, Y2, Y5
-	VMULPS       512(BX), Y5, Y5
-	VSUBPS       Y7, Y2, Y7
-	VMOVUPS      640(BX), Y8
-	VFMSUB213PS  32(DI)(CX*1), Y2, Y8
-	VFNMADD132PS (BX), Y3, Y8
-	VMULPS       640(BX), Y7, Y3
+	VADDPS       Y3, Y1, Y6
+	VMULPS       480(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       Y6, Y10, Y10
+	VFMSUB213PS  32(DI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
 	MOVQ         120(SP), AX
-	VMOVUPS      Y8, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(AX)(CX*1)
 	VMOVUPS      Y3, 32(DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
 	MOVQ         144(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y3
-	MOVQ         136(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y3, Y9
-	VMOVUPS      Y7, 704(BX)
+	VSUBPS       32(AX)(CX*1), Y1, Y3
 	MOVQ         152(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y7
+	VMOVUPS      32(AX)(CX*1), Y6
 	MOVQ         160(SP), AX
-	VMOVUPS      Y2, 448(BX)
-	VSUBPS       32(AX)(CX*1), Y7, Y2
-	VSUBPS       Y7, Y8, Y7
-	MOVQ         168(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y3, Y8, Y3
-	VMOVUPS      Y5, 512(BX)
+	VSUBPS       Y8, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
 	MOVQ         176(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y5
-	VBLENDVPS    Y6, Y3, Y7, Y8
-	VBLENDVPS    Y6, Y5, Y2, Y2
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       Y9, Y4, Y4
-	VFMADD213PS  Y4, Y8, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD132PS  544(BX), Y0, Y2
-	VMULPS       480(BX), Y8, Y0
-	VMAXPS       Y9, Y0, Y1
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y4
+	VFMADD213PS  Y4, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       512(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMOVUPS      640(BX), Y1
-	VFMSUB213PS  32(DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	MOVQ         136(SP), AX
-	VFNMADD213PS 32(AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       640(BX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VFMSUB231PS  Y0, Y2, Y1
+	VMOVUPS      (BX), Y3
+	MOVQ         168(SP), AX
+	VFNMADD213PS 32(AX)(CX*1), Y3, Y1
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y2, Y0
 	MOVQ         184(SP), AX
 	VMOVUPS      Y1, 32(AX)(CX*1)
 	VMOVUPS      Y0, 32(DX)(CX*1)
-	VADDPS       576(BX), Y15, Y15
-	VADDPS       512(BX), Y14, Y14
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       448(BX), Y12, Y12
-	VADDPS       672(BX), Y11, Y11
-	VADDPS       704(BX), Y10, Y10
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 320(SP)
 	JLE          main
@@ -25817,188 +26679,172 @@ single:
 	MOVQ         272(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y0
-	VADDPS       64(BX), Y0, Y1
-	VMOVUPS      (R10)(CX*1), Y2
-	VMOVUPS      (R9)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       96(BX), Y4, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       (R12)(CX*1), Y6, Y7
-	VADDPS       160(BX), Y7, Y7
-	VSUBPS       Y6, Y3, Y6
-	VADDPS       192(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y2, Y8, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      (R14)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       256(BX), Y8, Y8
-	VANDPS       c7fffffff<>+0(SB), Y5, Y9
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 448(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y3, Y1
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y4, 512(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y4
-	VMOVUPS      Y7, 544(BX)
-	VSUBPS       Y9, Y4, Y7
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       c40400000<>+0(SB), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VADDPS       Y0, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y7, Y1
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      Y3, 576(BX)
-	VADDPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y5, Y2, Y6, Y4
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      544(BX), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBLENDVPS    Y5, Y6, Y2, Y2
-	VMULPS       512(BX), Y3, Y6
-	VFMADD231PS  Y4, Y1, Y6
-	VFMADD213PS  Y6, Y0, Y2
-	VFMADD213PS  Y2, Y7, Y8
-	VMOVUPS      608(BX), Y2
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VMOVUPS      576(BX), Y6
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y2, Y4, Y4
-	VMAXPS       512(BX), Y4, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       512(BX), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y6, Y8, Y6
-	VMINPS       Y4, Y6, Y4
-	VMOVUPS      512(BX), Y6
-	VSUBPS       Y4, Y6, Y8
-	VBLENDVPS    Y5, Y8, Y4, Y4
-	VMOVUPS      (R9)(CX*1), Y8
-	VADDPS       Y8, Y4, Y9
-	VMULPS       480(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 544(BX)
-	VMOVUPS      448(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       448(BX), Y6, Y8
-	VMOVUPS      Y9, (BP)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         80(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
+	VMULPS       32(BX), Y0, Y1
+	VADDPS       64(BX), Y1, Y2
+	VMOVUPS      96(BX), Y3
+	VFMADD213PS  128(BX), Y3, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VADDPS       c350637bd<>+0(SB), Y3, Y5
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y6
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y6, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y7
+	VMULPS       Y7, Y6, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y6
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y6
+	VSUBPS       Y0, Y4, Y4
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      (R9)(CX*1), Y7
+	VSUBPS       (R10)(CX*1), Y7, Y8
+	VADDPS       160(BX), Y8, Y8
+	VMOVUPS      (R11)(CX*1), Y9
+	VMOVUPS      Y1, 480(BX)
+	VMOVUPS      (R12)(CX*1), Y1
+	VSUBPS       Y1, Y9, Y9
+	VADDPS       192(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y8, Y8
+	VMOVUPS      (R13)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       224(BX), Y7, Y7
+	VMOVUPS      (R14)(CX*1), Y1
+	VMOVUPS      Y5, 512(BX)
+	VSUBPS       Y9, Y1, Y5
+	VADDPS       256(BX), Y5, Y5
+	VMOVUPS      (R12)(CX*1), Y9
+	VSUBPS       Y1, Y9, Y1
+	VADDPS       288(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y7, Y9
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VMULPS       Y8, Y0, Y7
+	VFMADD213PS  Y7, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y5, Y4, Y1
+	VMULPS       512(BX), Y9, Y7
+	VMAXPS       Y5, Y7, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y5, Y7, Y7
+	VMAXPS       c00000000<>+0(SB), Y7, Y7
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y7, Y1, Y1
+	VSUBPS       Y1, Y5, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VADDPS       Y1, Y13, Y13
+	VMOVUPS      (R13)(CX*1), Y7
+	VADDPS       Y7, Y1, Y8
+	VMULPS       480(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y5, Y1, Y5
+	VADDPS       Y5, Y11, Y11
+	VFMSUB213PS  (SI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y7, Y1
+	VMULPS       Y5, Y2, Y5
+	VMOVUPS      Y1, (BP)(CX*1)
+	VMOVUPS      Y5, (SI)(CX*1)
 	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y8, Y6
-	VADDPS       288(BX), Y6, Y6
-	VMOVUPS      Y4, 576(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y8
-	VADDPS       320(BX), Y8, Y8
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       352(BX), Y4, Y4
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
+	VMOVUPS      (AX)(CX*1), Y1
 	MOVQ         80(SP), AX
-	VMOVUPS      Y2, 512(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y2
-	VADDPS       384(BX), Y2, Y2
+	VSUBPS       (AX)(CX*1), Y1, Y5
+	VADDPS       320(BX), Y5, Y5
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       352(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         112(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       416(BX), Y9, Y9
-	VMOVUPS      Y7, 640(BX)
-	VBLENDVPS    Y5, Y2, Y4, Y7
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y4
-	VFMADD231PS  Y7, Y1, Y4
-	VFMADD213PS  Y4, Y0, Y2
-	VFMADD132PS  640(BX), Y2, Y8
-	VMULPS       512(BX), Y7, Y2
-	VMAXPS       Y6, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y8, Y4
-	VMINPS       Y2, Y4, Y2
-	VSUBPS       Y2, Y6, Y4
-	VBLENDVPS    Y5, Y4, Y2, Y2
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VADDPS       Y4, Y2, Y7
-	VMULPS       480(BX), Y7, Y7
-	VSUBPS       Y6, Y2, Y6
-	VMOVUPS      448(BX), Y8
-	VFMSUB213PS  (DI)(CX*1), Y2, Y8
-	VFNMADD132PS (BX), Y4, Y8
-	VMULPS       448(BX), Y6, Y4
-	MOVQ         120(SP), AX
-	VMOVUPS      Y8, (AX)(CX*1)
-	VMOVUPS      Y4, (DI)(CX*1)
-	MOVQ         144(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y9
-	VMOVUPS      Y6, 480(BX)
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         160(SP), AX
-	VMOVUPS      Y2, 672(BX)
-	VSUBPS       (AX)(CX*1), Y6, Y2
-	VSUBPS       Y6, Y8, Y6
-	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y7, 704(BX)
-	MOVQ         176(SP), AX
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       416(BX), Y8, Y8
+	MOVQ         96(SP), AX
 	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y8, Y7, Y7
-	VBLENDVPS    Y5, Y4, Y6, Y8
-	VBLENDVPS    Y5, Y7, Y2, Y2
-	VBLENDVPS    Y5, Y6, Y4, Y4
-	VMULPS       Y9, Y3, Y3
-	VFMADD213PS  Y3, Y8, Y1
-	VFMADD213PS  Y1, Y4, Y0
-	VFMADD132PS  640(BX), Y0, Y2
-	VMULPS       512(BX), Y8, Y0
-	VMAXPS       Y9, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y5, Y1, Y0, Y0
-	VMOVUPS      448(BX), Y1
-	VFMSUB213PS  (DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       448(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y5
+	VFMADD213PS  Y5, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y8, Y4, Y1
+	VMULPS       512(BX), Y9, Y5
+	VMAXPS       Y8, Y5, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y7, Y1, Y1
+	VMINPS       Y5, Y1, Y1
+	VSUBPS       Y1, Y8, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VADDPS       Y1, Y12, Y12
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VADDPS       Y5, Y1, Y7
+	VMULPS       480(BX), Y7, Y7
+	VADDPS       Y7, Y14, Y14
+	VSUBPS       Y8, Y1, Y7
+	VADDPS       Y7, Y10, Y10
+	VFMSUB213PS  (DI)(CX*1), Y2, Y1
+	VFNMADD132PS (BX), Y5, Y1
+	VMULPS       Y7, Y2, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y5, (DI)(CX*1)
 	MOVQ         136(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       448(BX), Y0, Y0
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y5
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y3
+	VFMADD213PS  Y3, Y9, Y6
+	VFMADD213PS  Y6, Y8, Y4
+	VMULPS       512(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      (DX)(CX*1), Y1
+	VFMSUB231PS  Y0, Y2, Y1
+	VMOVUPS      (BX), Y3
+	MOVQ         168(SP), AX
+	VFNMADD213PS (AX)(CX*1), Y3, Y1
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y2, Y0
 	MOVQ         184(SP), AX
 	VMOVUPS      Y1, (AX)(CX*1)
 	VMOVUPS      Y0, (DX)(CX*1)
-	VADDPS       544(BX), Y15, Y15
-	VADDPS       704(BX), Y14, Y14
-	VADDPS       576(BX), Y13, Y13
-	VADDPS       672(BX), Y12, Y12
-	VADDPS       608(BX), Y11, Y11
-	VADDPS       480(BX), Y10, Y10
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 320(SP)
@@ -26012,201 +26858,184 @@ singleDone:
 	SUBQ         320(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VMULPS       32(BX), Y1, Y1
-	VADDPS       64(BX), Y1, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
-	VSUBPS       Y3, Y4, Y5
-	VADDPS       96(BX), Y5, Y5
-	VMULPS       128(BX), Y2, Y6
-	VMASKMOVPS   (R11)(CX*1), Y0, Y7
-	VMASKMOVPS   (R12)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y7, Y8
-	VADDPS       160(BX), Y8, Y8
-	VSUBPS       Y7, Y3, Y7
-	VADDPS       192(BX), Y7, Y7
+	VMULPS       32(BX), Y1, Y2
+	VADDPS       64(BX), Y2, Y3
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VADDPS       c350637bd<>+0(SB), Y4, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VMULPS       Y1, Y7, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y4, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y8
+	VMULPS       Y8, Y7, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y1, Y7
+	VSUBPS       Y1, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMASKMOVPS   (R9)(CX*1), Y0, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y8, Y9
+	VADDPS       160(BX), Y9, Y9
+	VMOVUPS      Y2, 480(BX)
+	VMASKMOVPS   (R11)(CX*1), Y0, Y2
+	VMOVUPS      Y6, 512(BX)
+	VMASKMOVPS   (R12)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y2, Y2
+	VADDPS       192(BX), Y2, Y2
+	VBLENDVPS    Y3, Y2, Y9, Y2
 	VMASKMOVPS   (R13)(CX*1), Y0, Y9
-	VSUBPS       Y4, Y9, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMOVUPS      Y2, 448(BX)
-	VMASKMOVPS   (R14)(CX*1), Y0, Y2
-	VSUBPS       Y9, Y2, Y2
-	VADDPS       256(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y0
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y0
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y1
-	VMULPS       Y1, Y0, Y1
-	VMOVUPS      Y3, 544(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y3
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y3
-	VMULPS       Y3, Y1, Y3
-	VMOVUPS      Y5, 576(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y2, 608(BX)
-	VSUBPS       Y9, Y5, Y2
-	VMULPS       Y2, Y3, Y2
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VADDPS       Y3, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y1
-	VSUBPS       Y1, Y0, Y5
-	VMOVUPS      Y0, 640(BX)
-	VADDPS       Y3, Y2, Y0
-	VSUBPS       Y0, Y5, Y0
-	VBLENDVPS    Y6, Y4, Y7, Y5
-	VBLENDVPS    Y6, 608(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y4, Y4
-	VMULPS       576(BX), Y0, Y7
-	VFMADD231PS  Y5, Y1, Y7
-	VFMADD213PS  Y7, Y3, Y4
-	VFMADD213PS  Y4, Y2, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y4
-	VMOVUPS      640(BX), Y7
-	VDIVPS       Y4, Y7, Y4
-	VMULPS       Y4, Y5, Y5
-	VMAXPS       576(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       576(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      576(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
-	VMOVUPS      544(BX), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       512(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      480(BX), Y9
-	VMOVUPS      Y4, 640(BX)
-	VMASKMOVPS   (SI)(CX*1), Y9, Y4
-	VFMSUB231PS  448(BX), Y5, Y4
-	VFNMADD132PS (BX), Y8, Y4
-	VMULPS       448(BX), Y7, Y8
-	VMASKMOVPS   Y4, Y9, (BP)(CX*1)
-	VMASKMOVPS   Y8, Y9, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y8
-	VMOVUPS      Y7, 576(BX)
-	VSUBPS       Y4, Y8, Y7
-	VADDPS       288(BX), Y7, Y7
-	MOVQ         88(SP), AX
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       224(BX), Y8, Y8
 	VMOVUPS      Y5, 544(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
-	MOVQ         96(SP), AX
-	VMOVUPS      Y2, 672(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
+	VMASKMOVPS   (R14)(CX*1), Y0, Y5
+	VMOVUPS      Y0, 576(BX)
+	VSUBPS       Y9, Y5, Y0
+	VADDPS       256(BX), Y0, Y0
+	VSUBPS       Y5, Y6, Y5
+	VADDPS       288(BX), Y5, Y5
+	VBLENDVPS    Y3, Y5, Y8, Y6
+	VBLENDVPS    Y3, Y8, Y5, Y5
+	VMULPS       Y2, Y1, Y2
+	VFMADD213PS  Y2, Y4, Y5
+	VFMADD231PS  Y6, Y7, Y5
+	VFMADD231PS  544(BX), Y0, Y5
+	VMULPS       512(BX), Y6, Y2
+	VMAXPS       Y0, Y2, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y0, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y6, Y5, Y5
+	VMINPS       Y2, Y5, Y2
+	VSUBPS       Y2, Y0, Y5
+	VBLENDVPS    Y3, Y5, Y2, Y2
+	VMOVUPS      576(BX), Y5
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VBLENDVPS    Y5, Y2, Y6, Y8
+	VADDPS       Y8, Y13, Y13
+	VADDPS       Y2, Y9, Y8
+	VMULPS       480(BX), Y8, Y8
+	VBLENDVPS    Y5, Y8, Y6, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y0, Y2, Y0
+	VBLENDVPS    Y5, Y0, Y6, Y8
+	VADDPS       Y8, Y11, Y11
+	VMASKMOVPS   (SI)(CX*1), Y5, Y8
+	VFMSUB213PS  Y8, Y3, Y2
+	VFNMADD132PS (BX), Y9, Y2
+	VMULPS       Y0, Y3, Y0
+	VMASKMOVPS   Y2, Y5, (BP)(CX*1)
+	VMASKMOVPS   Y0, Y5, (SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y0
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y2
+	VSUBPS       Y2, Y0, Y2
 	VADDPS       320(BX), Y2, Y2
-	VSUBPS       Y5, Y4, Y5
-	VADDPS       352(BX), Y5, Y5
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       352(BX), Y8, Y8
+	VBLENDVPS    Y3, Y8, Y2, Y2
 	MOVQ         104(SP), AX
-	VMOVUPS      Y4, 704(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       384(BX), Y8, Y8
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	VSUBPS       Y0, Y8, Y0
+	VADDPS       384(BX), Y0, Y0
 	MOVQ         112(SP), AX
-	VMOVUPS      Y3, 736(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y4, Y3, Y3
-	VADDPS       416(BX), Y3, Y3
-	VBLENDVPS    Y6, Y8, Y5, Y4
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	VBLENDVPS    Y6, Y5, Y8, Y3
-	VMULPS       Y7, Y0, Y5
-	VFMADD231PS  Y4, Y1, Y5
-	VFMADD132PS  736(BX), Y5, Y3
-	VFMADD132PS  672(BX), Y3, Y2
-	VMULPS       640(BX), Y4, Y3
-	VMAXPS       Y7, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y7, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y2, Y2
-	VMINPS       Y3, Y2, Y2
-	VSUBPS       Y2, Y7, Y3
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	VMOVUPS      704(BX), Y3
-	VADDPS       Y3, Y2, Y4
-	VMULPS       512(BX), Y4, Y4
-	VSUBPS       Y7, Y2, Y5
-	VMASKMOVPS   (DI)(CX*1), Y9, Y7
-	VFMSUB231PS  448(BX), Y2, Y7
-	VFNMADD132PS (BX), Y3, Y7
-	VMULPS       448(BX), Y5, Y3
+	VMASKMOVPS   (AX)(CX*1), Y5, Y6
+	VSUBPS       Y8, Y6, Y5
+	VADDPS       416(BX), Y5, Y5
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       448(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMULPS       Y2, Y1, Y2
+	VFMADD213PS  Y2, Y4, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  544(BX), Y5, Y0
+	VMULPS       512(BX), Y9, Y2
+	VMAXPS       Y5, Y2, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y5, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y5, Y2
+	VBLENDVPS    Y3, Y2, Y0, Y0
+	VMOVUPS      576(BX), Y2
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VBLENDVPS    Y2, Y0, Y6, Y9
+	VADDPS       Y9, Y12, Y12
+	VADDPS       Y0, Y8, Y9
+	VMULPS       480(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y6, Y9
+	VADDPS       Y9, Y14, Y14
+	VSUBPS       Y5, Y0, Y5
+	VBLENDVPS    Y2, Y5, Y6, Y9
+	VADDPS       Y9, Y10, Y10
+	VMASKMOVPS   (DI)(CX*1), Y2, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS (BX), Y8, Y0
+	VMULPS       Y5, Y3, Y5
 	MOVQ         120(SP), AX
-	VMASKMOVPS   Y7, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y3, Y9, (DI)(CX*1)
+	VMASKMOVPS   Y0, Y2, (AX)(CX*1)
+	VMASKMOVPS   Y5, Y2, (DI)(CX*1)
 	MOVQ         136(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
+	VMASKMOVPS   (AX)(CX*1), Y2, Y0
 	MOVQ         144(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y7
-	VSUBPS       Y3, Y7, Y8
+	VMASKMOVPS   (AX)(CX*1), Y2, Y5
+	VSUBPS       Y5, Y0, Y5
 	MOVQ         152(SP), AX
-	VMOVUPS      Y5, 512(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
+	VMASKMOVPS   (AX)(CX*1), Y2, Y8
 	MOVQ         160(SP), AX
-	VMOVUPS      Y2, 704(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y5, Y3, Y5
+	VMASKMOVPS   (AX)(CX*1), Y2, Y9
+	VSUBPS       Y9, Y8, Y8
+	VBLENDVPS    Y3, Y8, Y5, Y5
 	MOVQ         168(SP), AX
-	VMOVUPS      Y4, 768(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y7, Y4, Y7
+	VMASKMOVPS   (AX)(CX*1), Y2, Y8
+	VSUBPS       Y0, Y8, Y0
 	MOVQ         176(SP), AX
-	VMOVUPS      Y3, 800(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y4, Y3, Y3
-	VBLENDVPS    Y6, Y7, Y5, Y4
-	VBLENDVPS    Y6, Y3, Y2, Y2
-	VBLENDVPS    Y6, Y5, Y7, Y3
-	VMULPS       Y8, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y1
-	VFMADD132PS  736(BX), Y1, Y3
-	VFMADD132PS  672(BX), Y3, Y2
-	VMULPS       640(BX), Y4, Y0
-	VMAXPS       Y8, Y0, Y1
+	VMASKMOVPS   (AX)(CX*1), Y2, Y6
+	VSUBPS       Y8, Y6, Y2
+	VSUBPS       Y6, Y9, Y6
+	VBLENDVPS    Y3, Y6, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMULPS       Y5, Y1, Y1
+	VFMADD213PS  Y1, Y0, Y4
+	VFMADD213PS  Y4, Y9, Y7
+	VFMADD231PS  544(BX), Y2, Y7
+	VMULPS       512(BX), Y9, Y0
+	VMAXPS       Y2, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
+	VMINPS       Y2, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y7, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMASKMOVPS   (DX)(CX*1), Y9, Y1
-	VFMSUB231PS  448(BX), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS 800(BX), Y2, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       448(BX), Y0, Y0
+	VSUBPS       Y0, Y2, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      576(BX), Y1
+	VMASKMOVPS   (DX)(CX*1), Y1, Y4
+	VFMSUB231PS  Y0, Y3, Y4
+	VFNMADD132PS (BX), Y8, Y4
+	VSUBPS       Y2, Y0, Y0
+	VMULPS       Y0, Y3, Y0
 	MOVQ         184(SP), AX
-	VMASKMOVPS   Y1, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y9, (DX)(CX*1)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VBLENDVPS    Y9, 608(BX), Y0, Y1
-	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y9, 768(BX), Y0, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y9, 544(BX), Y0, Y1
-	VADDPS       Y1, Y13, Y13
-	VBLENDVPS    Y9, 704(BX), Y0, Y1
-	VADDPS       Y1, Y12, Y12
-	VBLENDVPS    Y9, 576(BX), Y0, Y1
-	VADDPS       Y1, Y11, Y11
-	VBLENDVPS    Y9, 512(BX), Y0, Y0
-	VADDPS       Y0, Y10, Y10
+	VMASKMOVPS   Y4, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y1, (DX)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_3_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_3_false_AVX512(SB), $1160-8
+TEXT ·vec_limitedZ_3_false_AVX512(SB), $1032-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), R9
@@ -26285,34 +27114,33 @@ TEXT ·vec_limitedZ_3_false_AVX512(SB), $1160-8
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z25
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 320(AX), Z21
+	VBROADCASTSS 320(AX), Z23
 	VBROADCASTSS 324(AX), Z24
-	VBROADCASTSS 328(AX), Z0
-	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 328(AX), Z22
 	VBROADCASTSS 332(AX), Z0
-	VMOVUPS      Z0, 64(BX)
+	VMULPS       Z0, Z23, Z21
+	VMULPS       Z0, Z22, Z20
+	VBROADCASTSD c7fffffff<>+0(SB), Z19
 	VBROADCASTSS 336(AX), Z0
-	VMOVUPS      Z0, 128(BX)
+	VMOVUPS      Z0, (BX)
 	VBROADCASTSS 340(AX), Z0
-	VMOVUPS      Z0, 192(BX)
+	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSS 344(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 348(AX), Z0
-	VMOVUPS      Z0, 320(BX)
+	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSS 352(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z23
-	VBROADCASTSD cc0000000<>+0(SB), Z22
+	VMOVUPS      Z0, 256(BX)
 	VBROADCASTSS 356(AX), Z0
-	VMOVUPS      Z0, 448(BX)
+	VMOVUPS      Z0, 320(BX)
 	VBROADCASTSS 360(AX), Z0
-	VMOVUPS      Z0, 512(BX)
+	VMOVUPS      Z0, 384(BX)
 	VBROADCASTSS 364(AX), Z0
-	VMOVUPS      Z0, 576(BX)
+	VMOVUPS      Z0, 448(BX)
 	VBROADCASTSS 368(AX), Z0
-	VMOVUPS      Z0, 640(BX)
+	VMOVUPS      Z0, 512(BX)
 	VBROADCASTSS 372(AX), Z0
-	VMOVUPS      Z0, 704(BX)
+	VMOVUPS      Z0, 576(BX)
 
 row:
 	VMOVAPS Z25, Z31
@@ -26333,175 +27161,175 @@ main:
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             272(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (R8)(CX*1), Z21, Z0
-	VADDPS           (BX), Z0, Z1
-	VMULPS           128(BX), Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
+	VMOVUPS          (R8)(CX*1), Z0
+	VFMADD213PS      Z20, Z21, Z0
+	VANDPS           Z19, Z0, Z1
+	VMULPS           Z0, Z0, Z0
+	VBROADCASTSD     c40a00000<>+0(SB), Z2
+	VSUBPS           Z1, Z2, Z2
+	VMULPS           (R8)(CX*1), Z23, Z3
 	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z23, Z23, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z22, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z22, Z5
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          (R10)(CX*1), Z8
-	VMOVUPS          (R9)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS          (R11)(CX*1), Z13
-	VSUBPS           Z13, Z9, Z14
-	VMOVUPS          (R13)(CX*1), Z15
-	VSUBPS           Z8, Z15, Z8
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           64(BX), Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           256(BX), Z14, Z11
-	VADDPS           320(BX), Z8, Z8
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z8, Z11, K1, Z12
-	VSUBPS           (R12)(CX*1), Z13, Z13
-	VMOVUPS          (R14)(CX*1), Z14
-	VSUBPS           Z15, Z14, Z14
-	VFMADD231PS      Z12, Z5, Z2
-	VBLENDMPS        Z11, Z8, K1, Z8
-	VADDPS           192(BX), Z13, Z11
-	VADDPS           384(BX), Z14, Z13
-	VFMADD213PS      Z2, Z7, Z8
-	VMULPS           Z3, Z12, Z2
-	VBLENDMPS        Z13, Z11, K1, Z11
-	VFMADD213PS      Z8, Z6, Z11
-	VMAXPS           Z4, Z2, Z8
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z1, Z2
+	VMOVUPS          (R9)(CX*1), Z6
+	VSUBPS           (R10)(CX*1), Z6, Z7
+	VMOVUPS          (R11)(CX*1), Z8
+	VMOVUPS          (R12)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           Z22, Z3, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z1, Z1
+	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
+	VADDPS           (BX), Z7, Z7
+	VADDPS           64(BX), Z8, Z8
+	VMOVUPS          (R13)(CX*1), Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS          (R14)(CX*1), Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z1, Z4, Z1
+	VMULPS           Z2, Z5, Z2
+	VPMOVD2M         Z10, K1
+	VMULPS           Z0, Z5, Z0
+	VBLENDMPS        Z8, Z7, K1, Z7
+	VADDPS           128(BX), Z6, Z6
+	VADDPS           256(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
+	VMULPS           Z7, Z0, Z7
+	VBLENDMPS        Z6, Z8, K1, Z9
+	VSUBPS           Z0, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z0, Z5
+	VFMADD213PS      Z7, Z2, Z9
+	VSUBPS           Z2, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K1, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           192(BX), Z7, Z7
+	VMULPS           Z6, Z1, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
 	VMINPS           Z25, Z8, Z8
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z8, Z11, Z8
-	VMINPS           Z2, Z8, Z2
-	VSUBPS           Z2, Z4, Z8
-	VBLENDMPS        Z8, Z2, K1, Z2
+	VMINPS           Z7, Z6, Z6
+	VMAXPS           Z25, Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K1, Z6
 	VMOVUPS          (SI)(CX*1), Z8
-	VFMSUB231PS      Z2, Z1, Z8
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z9, Z24, Z8
-	VMULPS           Z4, Z1, Z11
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD213PS     Z11, Z24, Z8
+	VMULPS           Z7, Z10, Z9
 	VMOVUPS          Z8, (BP)(CX*1)
-	VMOVUPS          Z11, (SI)(CX*1)
-	MOVQ             80(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
+	VMOVUPS          Z9, (SI)(CX*1)
 	MOVQ             72(SP), AX
-	VMOVUPS          (AX)(CX*1), Z11
-	VSUBPS           Z11, Z8, Z12
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z8, Z9
 	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	VSUBPS           Z13, Z11, Z14
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z8, Z15, Z8
-	VADDPS           448(BX), Z12, Z12
-	VADDPS           576(BX), Z14, Z14
-	VADDPS           640(BX), Z8, Z8
-	VMULPS           Z12, Z10, Z16
-	VBLENDMPS        Z8, Z14, K1, Z17
+	VMOVUPS          (AX)(CX*1), Z12
 	MOVQ             96(SP), AX
-	VSUBPS           (AX)(CX*1), Z13, Z13
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z18
-	VSUBPS           Z15, Z18, Z15
-	VFMADD231PS      Z17, Z5, Z16
-	VBLENDMPS        Z14, Z8, K1, Z8
-	VADDPS           512(BX), Z13, Z13
-	VADDPS           704(BX), Z15, Z14
-	VFMADD213PS      Z16, Z7, Z8
-	VMULPS           Z3, Z17, Z15
-	VBLENDMPS        Z14, Z13, K1, Z13
-	VFMADD213PS      Z8, Z6, Z13
-	VMAXPS           Z12, Z15, Z8
-	VMINPS           Z25, Z8, Z8
-	VMINPS           Z12, Z15, Z14
-	VMAXPS           Z25, Z14, Z14
-	VMAXPS           Z8, Z13, Z8
-	VMINPS           Z14, Z8, Z8
-	VSUBPS           Z8, Z12, Z13
-	VBLENDMPS        Z13, Z8, K1, Z8
-	VMOVUPS          (DI)(CX*1), Z13
-	VFMSUB231PS      Z8, Z1, Z13
-	VSUBPS           Z12, Z8, Z12
-	VFNMADD213PS     Z11, Z24, Z13
-	VMULPS           Z12, Z1, Z14
-	MOVQ             120(SP), AX
-	VMOVUPS          Z13, (AX)(CX*1)
-	VMOVUPS          Z14, (DI)(CX*1)
-	MOVQ             144(SP), AX
 	VMOVUPS          (AX)(CX*1), Z13
-	MOVQ             136(SP), AX
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           320(BX), Z9, Z9
+	VADDPS           384(BX), Z12, Z12
+	MOVQ             104(SP), AX
 	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z15
+	VSUBPS           Z8, Z14, Z8
+	MOVQ             112(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K1, Z9
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           576(BX), Z13, Z12
+	VMULPS           Z9, Z0, Z9
+	VBLENDMPS        Z8, Z12, K1, Z13
+	VFMADD213PS      Z9, Z2, Z13
+	VSUBPS           Z14, Z15, Z9
+	VBLENDMPS        Z12, Z8, K1, Z8
+	VFMADD231PS      Z8, Z5, Z13
+	VADDPS           512(BX), Z9, Z9
+	VMULPS           Z8, Z1, Z8
+	VFMADD231PS      Z9, Z4, Z13
+	VMAXPS           Z9, Z8, Z12
+	VMINPS           Z25, Z12, Z12
+	VMINPS           Z9, Z8, Z8
+	VMAXPS           Z25, Z8, Z8
+	VMAXPS           Z12, Z13, Z12
+	VMINPS           Z8, Z12, Z8
+	VSUBPS           Z8, Z9, Z12
+	VBLENDMPS        Z12, Z8, K1, Z8
+	VMOVUPS          (DI)(CX*1), Z12
+	VFMSUB231PS      Z8, Z10, Z12
+	VSUBPS           Z9, Z8, Z9
+	VFNMADD213PS     Z14, Z24, Z12
+	VMULPS           Z9, Z10, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          Z12, (AX)(CX*1)
+	VMOVUPS          Z13, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	MOVQ             144(SP), AX
+	VSUBPS           (AX)(CX*1), Z12, Z13
 	MOVQ             152(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z16, Z14, Z17
-	MOVQ             168(SP), AX
-	VMOVUPS          (AX)(CX*1), Z18
-	VSUBPS           Z13, Z18, Z13
-	VMULPS           Z15, Z10, Z10
-	VBLENDMPS        Z13, Z17, K1, Z19
-	VFMADD213PS      Z10, Z19, Z5
-	VBLENDMPS        Z17, Z13, K1, Z10
+	VMOVUPS          (AX)(CX*1), Z15
 	MOVQ             160(SP), AX
-	VSUBPS           (AX)(CX*1), Z16, Z13
-	MOVQ             176(SP), AX
 	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z18, Z16, Z16
-	VFMADD213PS      Z5, Z10, Z7
-	VMULPS           Z3, Z19, Z3
-	VBLENDMPS        Z16, Z13, K1, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z15, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z15, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VADDPS           Z2, Z9, Z5
-	VADDPS           Z8, Z11, Z6
-	VSUBPS           Z3, Z15, Z7
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z7, Z3, K1, Z3
-	VMOVUPS          (DX)(CX*1), Z6
-	VFMSUB231PS      Z3, Z1, Z6
-	VSUBPS           Z15, Z3, Z3
-	VADDPS           Z5, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
+	VSUBPS           Z16, Z15, Z15
+	VBLENDMPS        Z15, Z13, K1, Z13
+	MOVQ             168(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z12, Z15, Z12
+	MOVQ             176(SP), AX
+	VMOVUPS          (AX)(CX*1), Z17
+	VSUBPS           Z17, Z16, Z16
+	VMULPS           Z13, Z0, Z0
+	VBLENDMPS        Z12, Z16, K1, Z13
+	VFMADD213PS      Z0, Z13, Z2
+	VBLENDMPS        Z16, Z12, K1, Z0
+	VFMADD213PS      Z2, Z0, Z5
+	VSUBPS           Z15, Z17, Z2
+	VMULPS           Z0, Z1, Z0
+	VFMADD213PS      Z5, Z2, Z4
+	VMAXPS           Z2, Z0, Z1
+	VMINPS           Z25, Z1, Z1
+	VMINPS           Z2, Z0, Z0
+	VMAXPS           Z25, Z0, Z0
+	VMAXPS           Z1, Z4, Z1
+	VMINPS           Z0, Z1, Z0
+	VADDPS           Z6, Z11, Z1
+	VADDPS           Z8, Z14, Z4
+	VSUBPS           Z0, Z2, Z5
+	VMULPS           Z1, Z3, Z1
+	VMULPS           Z4, Z3, Z3
+	VBLENDMPS        Z5, Z0, K1, Z0
+	VMOVUPS          (DX)(CX*1), Z4
+	VFMSUB231PS      Z0, Z10, Z4
+	VADDPS           Z6, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z6, Y5
+	VADDPS           Z1, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z7, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z7, Y6
 	VADDPS           Z8, Z28, Z28
 	VEXTRACTF32X8    $0x01, Z8, Y7
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z12, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z12, Y8
-	VFNMADD213PS     Z14, Z24, Z6
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z5, Z31, Z31
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
+	VADDPS           Z3, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z9, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z9, Y8
+	VSUBPS           Z2, Z0, Z0
+	VFNMADD213PS     Z15, Z24, Z4
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z1, Z31, Z31
+	VADDPS           Z6, Z27, Z27
 	VADDPS           Z7, Z28, Z28
-	VADDPS           Z4, Z27, Z27
+	VADDPS           Z3, Z30, Z30
 	VADDPS           Z8, Z26, Z26
+	VMULPS           Z0, Z10, Z0
 	MOVQ             184(SP), AX
-	VMOVUPS          Z6, (AX)(CX*1)
-	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z4, (AX)(CX*1)
+	VMOVUPS          Z0, (DX)(CX*1)
 	ADDQ             $0x00000040, CX
 	CMPQ             CX, 320(SP)
 	JLE              main
@@ -26560,22 +27388,22 @@ rowDone:
 	VADDPS       Z6, Z5, Z5
 	VBROADCASTSS X5, Z5
 	VADDPS       Z5, Z25, Z5
-	VMULPS       (BX), Z2, Z2
+	VMULPS       Z2, Z22, Z2
 	MOVQ         216(SP), AX
 	VBROADCASTSS (AX), Z6
 	VSUBPS       Z6, Z2, Z2
-	VMULPS       (BX), Z4, Z4
+	VMULPS       Z4, Z22, Z4
 	MOVQ         200(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         208(SP), AX
 	VMOVSS       X2, (AX)
 	MOVQ         216(SP), AX
 	VMOVSS       X4, (AX)
-	VMULPS       (BX), Z3, Z0
+	VMULPS       Z3, Z22, Z0
 	MOVQ         240(SP), AX
 	VBROADCASTSS (AX), Z2
 	VSUBPS       Z2, Z0, Z0
-	VMULPS       (BX), Z5, Z2
+	VMULPS       Z5, Z22, Z2
 	MOVQ         224(SP), AX
 	VMOVSS       X1, (AX)
 	MOVQ         232(SP), AX
@@ -26611,190 +27439,190 @@ rest:
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
 	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMULPS           Z0, Z21, Z0
-	VADDPS           (BX), Z0, Z1
-	VMULPS           128(BX), Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
+	VMOVUPS          Z0, Z1
+	VFMADD213PS      Z20, Z21, Z1
+	VANDPS           Z19, Z1, Z2
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z3
+	VSUBPS           Z2, Z3, Z3
+	VMULPS           Z0, Z23, Z0
 	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z23, Z23, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VSUBPS           Z3, Z22, Z8
-	VMULPS           Z7, Z6, Z7
-	VMULPS           Z8, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VFMADD231PS      Z6, Z22, Z5
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS.Z        (R9)(CX*1), K1, Z8
-	VMOVUPS.Z        (R10)(CX*1), K1, Z9
-	VSUBPS           Z8, Z9, Z10
-	VSUBPS           Z5, Z4, Z11
-	VADDPS           Z7, Z6, Z12
-	VMOVUPS.Z        (R11)(CX*1), K1, Z13
-	VSUBPS           Z13, Z8, Z14
-	VMOVUPS.Z        (R13)(CX*1), K1, Z15
-	VSUBPS           Z9, Z15, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           64(BX), Z10, Z4
-	VSUBPS           Z12, Z11, Z10
-	VADDPS           256(BX), Z14, Z11
-	VADDPS           320(BX), Z9, Z9
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z10, Z2
-	VBLENDMPS        Z9, Z11, K2, Z12
-	VMOVUPS.Z        (R12)(CX*1), K1, Z14
-	VSUBPS           Z14, Z13, Z13
-	VMOVUPS.Z        (R14)(CX*1), K1, Z14
-	VSUBPS           Z15, Z14, Z14
-	VFMADD231PS      Z12, Z5, Z2
-	VBLENDMPS        Z11, Z9, K2, Z9
-	VADDPS           192(BX), Z13, Z11
-	VADDPS           384(BX), Z14, Z13
-	VFMADD213PS      Z2, Z7, Z9
-	VMULPS           Z3, Z12, Z2
-	VBLENDMPS        Z13, Z11, K2, Z11
-	VFMADD213PS      Z9, Z6, Z11
-	VMAXPS           Z4, Z2, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z9, Z11, Z9
-	VMINPS           Z2, Z9, Z2
-	VSUBPS           Z2, Z4, Z9
-	VBLENDMPS        Z9, Z2, K2, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z9
-	VFMSUB231PS      Z2, Z1, Z9
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z8, Z24, Z9
-	VMULPS           Z4, Z1, Z11
-	VMOVUPS          Z9, K1, (BP)(CX*1)
-	VMOVUPS          Z11, K1, (SI)(CX*1)
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
+	VMOVUPS.Z        (R9)(CX*1), K1, Z6
+	VMOVUPS.Z        (R10)(CX*1), K1, Z7
+	VSUBPS           Z7, Z6, Z7
+	VMOVUPS.Z        (R11)(CX*1), K1, Z8
+	VMOVUPS.Z        (R12)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           Z22, Z0, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           (BX), Z7, Z7
+	VADDPS           64(BX), Z8, Z8
+	VMOVUPS.Z        (R13)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS.Z        (R14)(CX*1), K1, Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z2, Z4, Z2
+	VMULPS           Z3, Z5, Z3
+	VPMOVD2M         Z10, K2
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K2, Z7
+	VADDPS           128(BX), Z6, Z6
+	VADDPS           256(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K2, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
+	VFMADD213PS      Z7, Z3, Z9
+	VSUBPS           Z3, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           192(BX), Z7, Z7
+	VMULPS           Z6, Z2, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
+	VMINPS           Z25, Z8, Z8
+	VMINPS           Z7, Z6, Z6
+	VMAXPS           Z25, Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z8
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD213PS     Z11, Z24, Z8
+	VMULPS           Z7, Z10, Z9
+	VMOVUPS          Z8, K1, (BP)(CX*1)
+	VMOVUPS          Z9, K1, (SI)(CX*1)
 	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
 	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z9, Z11, Z12
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z9
 	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z9, Z14
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z11, Z15, Z11
-	VADDPS           448(BX), Z12, Z12
-	VADDPS           576(BX), Z14, Z14
-	VADDPS           640(BX), Z11, Z11
-	VMULPS           Z12, Z10, Z16
-	VBLENDMPS        Z11, Z14, K2, Z17
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
 	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z18, Z13, Z13
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z15, Z18, Z15
-	VFMADD231PS      Z17, Z5, Z16
-	VBLENDMPS        Z14, Z11, K2, Z11
-	VADDPS           512(BX), Z13, Z13
-	VADDPS           704(BX), Z15, Z14
-	VFMADD213PS      Z16, Z7, Z11
-	VMULPS           Z3, Z17, Z15
-	VBLENDMPS        Z14, Z13, K2, Z13
-	VFMADD213PS      Z11, Z6, Z13
-	VMAXPS           Z12, Z15, Z11
-	VMINPS           Z25, Z11, Z11
-	VMINPS           Z12, Z15, Z14
-	VMAXPS           Z25, Z14, Z14
-	VMAXPS           Z11, Z13, Z11
-	VMINPS           Z14, Z11, Z11
-	VSUBPS           Z11, Z12, Z13
-	VBLENDMPS        Z13, Z11, K2, Z11
-	VMOVUPS.Z        (DI)(CX*1), K1, Z13
-	VFMSUB231PS      Z11, Z1, Z13
-	VSUBPS           Z12, Z11, Z12
-	VFNMADD213PS     Z9, Z24, Z13
-	VMULPS           Z12, Z1, Z14
-	MOVQ             120(SP), AX
-	VMOVUPS          Z13, K1, (AX)(CX*1)
-	VMOVUPS          Z14, K1, (DI)(CX*1)
-	MOVQ             136(SP), AX
 	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           320(BX), Z9, Z9
+	VADDPS           384(BX), Z12, Z12
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z8, Z14, Z8
+	MOVQ             112(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K2, Z9
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           576(BX), Z13, Z12
+	VMULPS           Z9, Z1, Z9
+	VBLENDMPS        Z8, Z12, K2, Z13
+	VFMADD213PS      Z9, Z3, Z13
+	VSUBPS           Z14, Z15, Z9
+	VBLENDMPS        Z12, Z8, K2, Z8
+	VFMADD231PS      Z8, Z5, Z13
+	VADDPS           512(BX), Z9, Z9
+	VMULPS           Z8, Z2, Z8
+	VFMADD231PS      Z9, Z4, Z13
+	VMAXPS           Z9, Z8, Z12
+	VMINPS           Z25, Z12, Z12
+	VMINPS           Z9, Z8, Z8
+	VMAXPS           Z25, Z8, Z8
+	VMAXPS           Z12, Z13, Z12
+	VMINPS           Z8, Z12, Z8
+	VSUBPS           Z8, Z9, Z12
+	VBLENDMPS        Z12, Z8, K2, Z8
+	VMOVUPS.Z        (DI)(CX*1), K1, Z12
+	VFMSUB231PS      Z8, Z10, Z12
+	VSUBPS           Z9, Z8, Z9
+	VFNMADD213PS     Z14, Z24, Z12
+	VMULPS           Z9, Z10, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          Z12, K1, (AX)(CX*1)
+	VMOVUPS          Z13, K1, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
 	MOVQ             144(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z13, Z14, Z15
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z12, Z13
 	MOVQ             152(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z16, Z13, Z17
-	MOVQ             168(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z14, Z18, Z14
-	VMULPS           Z15, Z10, Z10
-	VBLENDMPS        Z14, Z17, K2, Z19
-	VFMADD213PS      Z10, Z19, Z5
-	VBLENDMPS        Z17, Z14, K2, Z10
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
 	MOVQ             160(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z16, Z14
-	MOVQ             176(SP), AX
 	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z18, Z16, Z16
-	VFMADD213PS      Z5, Z10, Z7
-	VMULPS           Z3, Z19, Z3
-	VBLENDMPS        Z16, Z14, K2, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z15, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z15, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VADDPS           Z2, Z8, Z5
-	VADDPS           Z11, Z9, Z6
-	VSUBPS           Z3, Z15, Z7
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z7, Z3, K2, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z6
-	VFMSUB231PS      Z3, Z1, Z6
-	VBLENDMPS        Z5, Z25, K1, Z5
-	VBLENDMPS        Z0, Z25, K1, Z0
+	VSUBPS           Z16, Z15, Z15
+	VBLENDMPS        Z15, Z13, K2, Z13
+	MOVQ             168(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z12, Z15, Z12
+	MOVQ             176(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z17
+	VSUBPS           Z17, Z16, Z16
+	VMULPS           Z13, Z1, Z1
+	VBLENDMPS        Z12, Z16, K2, Z13
+	VFMADD213PS      Z1, Z13, Z3
+	VBLENDMPS        Z16, Z12, K2, Z1
+	VFMADD213PS      Z3, Z1, Z5
+	VSUBPS           Z15, Z17, Z3
+	VMULPS           Z1, Z2, Z1
+	VFMADD213PS      Z5, Z3, Z4
+	VMAXPS           Z3, Z1, Z2
+	VMINPS           Z25, Z2, Z2
+	VMINPS           Z3, Z1, Z1
+	VMAXPS           Z25, Z1, Z1
+	VMAXPS           Z2, Z4, Z2
+	VMINPS           Z1, Z2, Z1
+	VADDPS           Z6, Z11, Z2
+	VADDPS           Z8, Z14, Z4
+	VSUBPS           Z1, Z3, Z5
+	VMULPS           Z2, Z0, Z2
+	VMULPS           Z4, Z0, Z0
+	VBLENDMPS        Z5, Z1, K2, Z1
+	VBLENDMPS        Z6, Z25, K1, Z4
 	VBLENDMPS        Z2, Z25, K1, Z2
-	VBLENDMPS        Z11, Z25, K1, Z7
-	VBLENDMPS        Z4, Z25, K1, Z4
-	VBLENDMPS        Z12, Z25, K1, Z8
-	VSUBPS           Z15, Z3, Z3
-	VADDPS           Z5, Z31, Z31
+	VBLENDMPS        Z7, Z25, K1, Z5
+	VBLENDMPS        Z8, Z25, K1, Z6
+	VBLENDMPS        Z0, Z25, K1, Z0
+	VBLENDMPS        Z9, Z25, K1, Z7
+	VMOVUPS.Z        (DX)(CX*1), K1, Z8
+	VFMSUB231PS      Z1, Z10, Z8
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z2, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z5, Z27, Z27
 	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           Z6, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z6, Y6
 	VADDPS           Z0, Z30, Z30
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z7, Z28, Z28
+	VADDPS           Z7, Z26, Z26
 	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z8, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VFNMADD213PS     Z13, Z24, Z6
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z5, Z31, Z31
+	VSUBPS           Z3, Z1, Z1
+	VFNMADD213PS     Z15, Z24, Z8
+	VADDPS           Z4, Z29, Z29
+	VADDPS           Z2, Z31, Z31
+	VADDPS           Z5, Z27, Z27
+	VADDPS           Z6, Z28, Z28
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z8, Z26, Z26
+	VADDPS           Z7, Z26, Z26
+	VMULPS           Z1, Z10, Z0
 	MOVQ             184(SP), AX
-	VMOVUPS          Z6, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMOVUPS          Z8, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (DX)(CX*1)
 	JMP              rowDone
 
 // func vec_limitedZ_3_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_3_true_AVX2(SB), $1304-8
+TEXT ·vec_limitedZ_3_true_AVX2(SB), $1080-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
+	MOVQ         (AX), SI
 	MOVQ         8(AX), R9
 	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
@@ -26806,7 +27634,7 @@ TEXT ·vec_limitedZ_3_true_AVX2(SB), $1304-8
 	MOVQ         CX, 64(SP)
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -26821,7 +27649,7 @@ TEXT ·vec_limitedZ_3_true_AVX2(SB), $1304-8
 	MOVQ         CX, 128(SP)
 	MOVQ         136(AX), CX
 	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DI
+	MOVQ         144(AX), DX
 	MOVQ         152(AX), CX
 	MOVQ         CX, 152(SP)
 	MOVQ         160(AX), CX
@@ -26836,7 +27664,7 @@ TEXT ·vec_limitedZ_3_true_AVX2(SB), $1304-8
 	MOVQ         CX, 192(SP)
 	MOVQ         200(AX), CX
 	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), DX
+	MOVQ         208(AX), R8
 	MOVQ         216(AX), CX
 	MOVQ         CX, 216(SP)
 	MOVQ         224(AX), CX
@@ -26876,36 +27704,39 @@ TEXT ·vec_limitedZ_3_true_AVX2(SB), $1304-8
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 336(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 340(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 344(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 348(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 352(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 356(AX), Y0
+	VBROADCASTSS 340(AX), Y1
+	VMOVUPS      Y1, 96(BX)
+	VBROADCASTSS 344(AX), Y1
+	VMOVUPS      Y1, 64(BX)
+	VBROADCASTSS 348(AX), Y1
+	VMOVUPS      Y1, 32(BX)
+	VBROADCASTSS 352(AX), Y1
+	VMOVUPS      Y1, 128(BX)
+	VBROADCASTSS 356(AX), Y2
+	VMULPS       Y2, Y0, Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 360(AX), Y0
+	VMULPS       Y2, Y1, Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 364(AX), Y0
+	VBROADCASTSS 360(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 368(AX), Y0
+	VBROADCASTSS 364(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 372(AX), Y0
+	VBROADCASTSS 368(AX), Y0
 	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 376(AX), Y0
+	VBROADCASTSS 372(AX), Y0
 	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 380(AX), Y0
+	VBROADCASTSS 376(AX), Y0
 	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 384(AX), Y0
+	VBROADCASTSS 380(AX), Y0
 	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 388(AX), Y0
+	VBROADCASTSS 384(AX), Y0
 	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 392(AX), Y0
+	VBROADCASTSS 388(AX), Y0
 	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 396(AX), Y0
+	VBROADCASTSS 392(AX), Y0
 	VMOVUPS      Y0, 480(BX)
+	VBROADCASTSS 396(AX), Y0
+	VMOVUPS      Y0, 512(BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
@@ -26932,7 +27763,7 @@ main:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         288(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      (R9)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -26944,187 +27775,175 @@ main:
 	VDIVPS       Y1, Y4, Y1
 	VMOVUPS      Y3, (R10)(CX*1)
 	VADDPS       128(BX), Y0, Y3
-	VMOVUPS      (R12)(CX*1), Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VADDPS       160(BX), Y7, Y7
-	VMULPS       192(BX), Y3, Y8
-	VMOVUPS      (R13)(CX*1), Y9
-	VSUBPS       (R14)(CX*1), Y9, Y4
+	VMOVUPS      160(BX), Y5
+	VMOVUPS      (SI)(CX*1), Y6
+	VFMADD213PS  192(BX), Y5, Y6
+	VANDPS       c7fffffff<>+0(SB), Y6, Y7
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
+	VADDPS       c350637bd<>+0(SB), Y7, Y9
+	VDIVPS       Y9, Y8, Y9
+	VMULPS       Y6, Y6, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y6, Y5
+	VSUBPS       c40800000<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y6
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y7, Y4, Y2
+	VFMADD213PS  cc0c00000<>+0(SB), Y7, Y2
+	VMULPS       Y2, Y5, Y2
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VFMADD231PS  cc0000000<>+0(SB), Y6, Y5
+	VSUBPS       Y6, Y8, Y7
+	VSUBPS       Y2, Y7, Y7
+	VSUBPS       Y5, Y7, Y7
+	VMOVUPS      (R11)(CX*1), Y8
+	VSUBPS       (R12)(CX*1), Y8, Y4
 	VADDPS       224(BX), Y4, Y4
-	VSUBPS       Y9, Y6, Y9
-	VADDPS       256(BX), Y9, Y9
-	VMOVUPS      (BP)(CX*1), Y2
-	VSUBPS       Y5, Y2, Y5
-	VADDPS       288(BX), Y5, Y5
-	MOVQ         64(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VADDPS       320(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y8, Y6
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y1
-	VMOVUPS      Y3, 544(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y3
-	VMULPS       Y3, Y1, Y3
+	VMOVUPS      Y1, 544(BX)
+	VMOVUPS      (R13)(CX*1), Y1
 	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y6, Y0
-	VMULPS       Y0, Y3, Y0
-	VMOVUPS      Y7, 608(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y7
-	VMOVUPS      Y2, 640(BX)
-	VSUBPS       Y6, Y7, Y2
-	VMULPS       Y2, Y0, Y2
-	VSUBPS       c40400000<>+0(SB), Y6, Y7
-	VMULPS       Y7, Y0, Y0
-	VADDPS       Y0, Y3, Y3
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y3
-	VSUBPS       Y3, Y1, Y7
-	VMOVUPS      Y1, 672(BX)
-	VADDPS       Y0, Y2, Y1
-	VSUBPS       Y1, Y7, Y1
-	VBLENDVPS    Y8, Y5, Y9, Y7
-	VBLENDVPS    Y8, 640(BX), Y4, Y4
-	VBLENDVPS    Y8, Y9, Y5, Y5
-	VMULPS       608(BX), Y1, Y9
-	VFMADD231PS  Y7, Y3, Y9
-	VFMADD213PS  Y9, Y0, Y5
-	VFMADD213PS  Y5, Y2, Y4
-	VADDPS       c350637bd<>+0(SB), Y6, Y5
-	VMOVUPS      672(BX), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y7, Y6
-	VMAXPS       608(BX), Y6, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       608(BX), Y6, Y6
-	VMAXPS       c00000000<>+0(SB), Y6, Y6
-	VMAXPS       Y7, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      608(BX), Y6
-	VSUBPS       Y4, Y6, Y7
-	VBLENDVPS    Y8, Y7, Y4, Y4
-	VMOVUPS      (R11)(CX*1), Y7
-	VADDPS       Y7, Y4, Y9
-	VMULPS       576(BX), Y9, Y9
-	VSUBPS       Y6, Y4, Y6
-	VMOVUPS      Y9, 640(BX)
-	VMOVUPS      544(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y4, Y9
-	VFNMADD132PS 512(BX), Y7, Y9
-	VMULPS       544(BX), Y6, Y7
+	VMOVUPS      (R14)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y4, Y1
+	VMOVUPS      (BP)(CX*1), Y4
+	VSUBPS       Y8, Y4, Y8
+	VADDPS       288(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      Y9, 608(BX)
+	VSUBPS       Y4, Y0, Y9
+	VADDPS       320(BX), Y9, Y9
+	VMOVUPS      (R14)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y3, Y0, Y8, Y4
+	VBLENDVPS    Y3, Y8, Y0, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y4, Y5, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VMULPS       608(BX), Y4, Y1
+	VMAXPS       Y9, Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y9, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y9, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      (BP)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       576(BX), Y4, Y4
+	VADDPS       Y4, Y15, Y15
+	VSUBPS       Y9, Y0, Y4
+	VADDPS       Y4, Y11, Y11
+	VFMSUB213PS  (DI)(CX*1), Y3, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y7, (SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y6, 672(BX)
-	VSUBPS       Y9, Y7, Y6
-	VADDPS       352(BX), Y6, Y6
-	VMOVUPS      Y4, 608(BX)
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Y4
 	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y7
-	VADDPS       384(BX), Y7, Y7
-	VSUBPS       Y4, Y9, Y4
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
 	VADDPS       416(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
 	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      Y5, 704(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y5
-	VADDPS       448(BX), Y5, Y5
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y2, 736(BX)
-	VBLENDVPS    Y8, Y5, Y4, Y2
-	VBLENDVPS    Y8, Y9, Y7, Y7
-	VBLENDVPS    Y8, Y4, Y5, Y4
-	VMULPS       Y6, Y1, Y5
-	VFMADD231PS  Y2, Y3, Y5
-	VFMADD213PS  Y5, Y0, Y4
-	VFMADD132PS  736(BX), Y4, Y7
-	VMULPS       704(BX), Y2, Y2
-	VMAXPS       Y6, Y2, Y4
+	VSUBPS       Y4, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VADDPS       512(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y9, Y5, Y0
+	VFMADD231PS  Y8, Y7, Y0
+	VMULPS       608(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y4
 	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y7, Y4
-	VMINPS       Y2, Y4, Y2
-	VSUBPS       Y2, Y6, Y4
-	VBLENDVPS    Y8, Y4, Y2, Y2
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VADDPS       Y4, Y2, Y5
-	VMULPS       576(BX), Y5, Y5
-	VSUBPS       Y6, Y2, Y6
-	VMOVUPS      544(BX), Y7
-	VFMSUB213PS  (DI)(CX*1), Y2, Y7
-	VFNMADD132PS 512(BX), Y4, Y7
-	VMULPS       544(BX), Y6, Y4
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y12
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       576(BX), Y4, Y4
+	VADDPS       Y4, Y14, Y14
+	VSUBPS       Y8, Y0, Y4
+	VADDPS       Y4, Y10, Y10
+	VFMSUB213PS  (DX)(CX*1), Y3, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
 	MOVQ         136(SP), AX
-	VMOVUPS      Y7, (AX)(CX*1)
-	VMOVUPS      Y4, (DI)(CX*1)
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y7, Y4, Y9
-	VMOVUPS      Y6, 576(BX)
+	VSUBPS       (AX)(CX*1), Y0, Y1
 	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
+	VMOVUPS      (AX)(CX*1), Y4
 	MOVQ         176(SP), AX
-	VMOVUPS      Y2, 768(BX)
-	VSUBPS       (AX)(CX*1), Y6, Y2
-	VSUBPS       Y6, Y7, Y6
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
 	MOVQ         184(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y4, Y7, Y4
-	VMOVUPS      Y5, 800(BX)
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
 	MOVQ         192(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y7, Y5, Y5
-	VBLENDVPS    Y8, Y4, Y6, Y7
-	VBLENDVPS    Y8, Y5, Y2, Y2
-	VBLENDVPS    Y8, Y6, Y4, Y4
-	VMULPS       Y9, Y1, Y1
-	VFMADD213PS  Y1, Y7, Y3
-	VFMADD213PS  Y3, Y4, Y0
-	VFMADD132PS  736(BX), Y0, Y2
-	VMULPS       704(BX), Y7, Y0
-	VMAXPS       Y9, Y0, Y1
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y4, Y9, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y0, Y2
+	VFMADD213PS  Y2, Y9, Y5
+	VFMADD213PS  Y5, Y8, Y7
+	VMULPS       608(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
+	VMAXPS       Y1, Y7, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y8, Y1, Y0, Y0
-	VMOVUPS      544(BX), Y1
-	VFMSUB213PS  (DX)(CX*1), Y0, Y1
-	VMOVUPS      512(BX), Y2
-	MOVQ         152(SP), AX
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VFMSUB231PS  Y0, Y3, Y1
+	VMOVUPS      544(BX), Y2
+	MOVQ         184(SP), AX
 	VFNMADD213PS (AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       544(BX), Y0, Y0
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y3, Y0
 	MOVQ         200(SP), AX
 	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	VADDPS       640(BX), Y15, Y15
-	VADDPS       800(BX), Y14, Y14
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       768(BX), Y12, Y12
-	VADDPS       672(BX), Y11, Y11
-	VADDPS       576(BX), Y10, Y10
-	VMOVUPS      32(R8)(CX*1), Y0
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      32(R9)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -27136,186 +27955,174 @@ main:
 	VDIVPS       Y1, Y3, Y1
 	VMOVUPS      Y2, 32(R10)(CX*1)
 	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      32(R12)(CX*1), Y3
-	VMOVUPS      32(R11)(CX*1), Y4
-	VSUBPS       Y4, Y3, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       192(BX), Y2, Y6
-	VMOVUPS      32(R13)(CX*1), Y7
-	VSUBPS       32(R14)(CX*1), Y7, Y8
-	VADDPS       224(BX), Y8, Y8
-	VSUBPS       Y7, Y4, Y7
-	VADDPS       256(BX), Y7, Y7
-	VMOVUPS      32(BP)(CX*1), Y9
-	VSUBPS       Y3, Y9, Y3
-	VADDPS       288(BX), Y3, Y3
-	MOVQ         64(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       320(BX), Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y1, 736(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y1
-	VMOVUPS      Y2, 704(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y2
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y2
-	VMULPS       Y2, Y1, Y2
-	VMOVUPS      Y0, 512(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y5, 544(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y4, 640(BX)
-	VSUBPS       Y9, Y5, Y4
-	VMULPS       Y4, Y0, Y4
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y2, Y2
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y2
-	VSUBPS       Y2, Y1, Y5
-	VMOVUPS      Y1, 800(BX)
-	VADDPS       Y0, Y4, Y1
-	VSUBPS       Y1, Y5, Y1
-	VBLENDVPS    Y6, Y3, Y7, Y5
-	VBLENDVPS    Y6, 640(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       544(BX), Y1, Y7
-	VFMADD231PS  Y5, Y2, Y7
-	VFMADD213PS  Y7, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y3
-	VMOVUPS      800(BX), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y5, Y5
-	VMAXPS       544(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       544(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      544(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
+	VMOVUPS      160(BX), Y3
+	VMOVUPS      32(SI)(CX*1), Y4
+	VFMADD213PS  192(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
 	VMOVUPS      32(R11)(CX*1), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       512(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 608(BX)
-	VMOVUPS      704(BX), Y9
-	VFMSUB213PS  32(SI)(CX*1), Y5, Y9
-	VFNMADD132PS 736(BX), Y8, Y9
-	VMULPS       704(BX), Y7, Y8
+	VSUBPS       32(R12)(CX*1), Y8, Y9
+	VADDPS       224(BX), Y9, Y9
+	VMOVUPS      Y1, 576(BX)
+	VMOVUPS      32(R13)(CX*1), Y1
+	VMOVUPS      Y0, 608(BX)
+	VMOVUPS      32(R14)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	VMOVUPS      32(BP)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       288(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	VMOVUPS      Y6, 544(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       320(BX), Y6, Y6
+	VMOVUPS      32(R14)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       544(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      32(BP)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       608(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  32(DI)(CX*1), Y2, Y0
+	VFNMADD132PS 576(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, 32(AX)(CX*1)
-	VMOVUPS      Y8, 32(SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VMOVUPS      Y7, 768(BX)
-	VSUBPS       Y9, Y8, Y7
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y5, 672(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	MOVQ         112(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y8
-	VADDPS       384(BX), Y8, Y8
-	VSUBPS       Y5, Y9, Y5
-	VADDPS       416(BX), Y5, Y5
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
+	VMOVUPS      32(AX)(CX*1), Y0
 	MOVQ         96(SP), AX
-	VMOVUPS      Y3, 576(BX)
-	VSUBPS       32(AX)(CX*1), Y9, Y3
-	VADDPS       448(BX), Y3, Y3
+	VSUBPS       32(AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       416(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       512(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       544(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y12
 	MOVQ         120(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y4, 640(BX)
-	VBLENDVPS    Y6, Y3, Y5, Y4
-	VBLENDVPS    Y6, Y9, Y8, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VMULPS       Y7, Y1, Y5
-	VFMADD231PS  Y4, Y2, Y5
-	VFMADD213PS  Y5, Y0, Y3
-	VFMADD132PS  640(BX), Y3, Y8
-	VMULPS       576(BX), Y4, Y3
-	VMAXPS       Y7, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y7, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y8, Y4
-	VMINPS       Y3, Y4, Y3
-	VSUBPS       Y3, Y7, Y4
-	VBLENDVPS    Y6, Y4, Y3, Y3
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	VADDPS       Y4, Y3, Y5
-	VMULPS       512(BX), Y5, Y5
-	VSUBPS       Y7, Y3, Y7
-	VMOVUPS      704(BX), Y8
-	VFMSUB213PS  32(DI)(CX*1), Y3, Y8
-	VFNMADD132PS 736(BX), Y4, Y8
-	VMULPS       704(BX), Y7, Y4
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       608(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       Y6, Y10, Y10
+	VFMSUB213PS  32(DX)(CX*1), Y2, Y0
+	VFNMADD132PS 576(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         136(SP), AX
-	VMOVUPS      Y8, 32(AX)(CX*1)
-	VMOVUPS      Y4, 32(DI)(CX*1)
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
 	MOVQ         160(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	MOVQ         152(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y9
-	VMOVUPS      Y7, 800(BX)
+	VSUBPS       32(AX)(CX*1), Y0, Y1
 	MOVQ         168(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y7
+	VMOVUPS      32(AX)(CX*1), Y6
 	MOVQ         176(SP), AX
-	VMOVUPS      Y3, 544(BX)
-	VSUBPS       32(AX)(CX*1), Y7, Y3
-	VSUBPS       Y7, Y8, Y7
-	MOVQ         184(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y5, 512(BX)
+	VSUBPS       Y8, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         184(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
 	MOVQ         192(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y5
-	VBLENDVPS    Y6, Y4, Y7, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VBLENDVPS    Y6, Y7, Y4, Y4
-	VMULPS       Y9, Y1, Y1
-	VFMADD213PS  Y1, Y8, Y2
-	VFMADD213PS  Y2, Y4, Y0
-	VFMADD132PS  640(BX), Y0, Y3
-	VMULPS       576(BX), Y8, Y0
-	VMAXPS       Y9, Y0, Y1
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       544(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y3, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMOVUPS      704(BX), Y1
-	VFMSUB213PS  32(DX)(CX*1), Y0, Y1
-	VMOVUPS      736(BX), Y2
-	MOVQ         152(SP), AX
-	VFNMADD213PS 32(AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       704(BX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      32(R8)(CX*1), Y1
+	VFMSUB231PS  Y0, Y2, Y1
+	VMOVUPS      576(BX), Y3
+	MOVQ         184(SP), AX
+	VFNMADD213PS 32(AX)(CX*1), Y3, Y1
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y2, Y0
 	MOVQ         200(SP), AX
 	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	VADDPS       608(BX), Y15, Y15
-	VADDPS       512(BX), Y14, Y14
-	VADDPS       672(BX), Y13, Y13
-	VADDPS       544(BX), Y12, Y12
-	VADDPS       768(BX), Y11, Y11
-	VADDPS       800(BX), Y10, Y10
+	VMOVUPS      Y0, 32(R8)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 336(SP)
 	JLE          main
@@ -27425,7 +28232,7 @@ single:
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         288(SP), AX
 	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y0
 	VMULPS       (BX), Y0, Y0
 	VMOVUPS      (R9)(CX*1), Y1
 	VMULPS       32(BX), Y1, Y1
@@ -27437,186 +28244,174 @@ single:
 	VDIVPS       Y1, Y3, Y1
 	VMOVUPS      Y2, (R10)(CX*1)
 	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      (R12)(CX*1), Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VSUBPS       Y4, Y3, Y5
-	VADDPS       160(BX), Y5, Y5
-	VMULPS       192(BX), Y2, Y6
-	VMOVUPS      (R13)(CX*1), Y7
-	VSUBPS       (R14)(CX*1), Y7, Y8
-	VADDPS       224(BX), Y8, Y8
-	VSUBPS       Y7, Y4, Y7
-	VADDPS       256(BX), Y7, Y7
-	VMOVUPS      (BP)(CX*1), Y9
-	VSUBPS       Y3, Y9, Y3
-	VADDPS       288(BX), Y3, Y3
-	MOVQ         64(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       320(BX), Y4, Y4
-	VANDPS       c7fffffff<>+0(SB), Y6, Y9
-	VMOVUPS      Y1, 512(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y1
-	VFMADD213PS  c3f000000<>+0(SB), Y9, Y1
-	VMOVUPS      Y2, 544(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y2
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y9, Y2
-	VMULPS       Y2, Y1, Y2
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y0
-	VFMADD213PS  c3dcccccd<>+0(SB), Y9, Y0
-	VMULPS       Y0, Y2, Y0
-	VMOVUPS      Y5, 608(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y5
-	VMOVUPS      Y4, 640(BX)
-	VSUBPS       Y9, Y5, Y4
-	VMULPS       Y4, Y0, Y4
-	VSUBPS       c40400000<>+0(SB), Y9, Y5
-	VMULPS       Y5, Y0, Y0
-	VADDPS       Y0, Y2, Y2
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y2
-	VSUBPS       Y2, Y1, Y5
-	VMOVUPS      Y1, 672(BX)
-	VADDPS       Y0, Y4, Y1
-	VSUBPS       Y1, Y5, Y1
-	VBLENDVPS    Y6, Y3, Y7, Y5
-	VBLENDVPS    Y6, 640(BX), Y8, Y8
-	VBLENDVPS    Y6, Y7, Y3, Y3
-	VMULPS       608(BX), Y1, Y7
-	VFMADD231PS  Y5, Y2, Y7
-	VFMADD213PS  Y7, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y8
-	VADDPS       c350637bd<>+0(SB), Y9, Y3
-	VMOVUPS      672(BX), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y5, Y5
-	VMAXPS       608(BX), Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       608(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y8, Y7
-	VMINPS       Y5, Y7, Y5
-	VMOVUPS      608(BX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VBLENDVPS    Y6, Y8, Y5, Y5
+	VMOVUPS      160(BX), Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VFMADD213PS  192(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
 	VMOVUPS      (R11)(CX*1), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       576(BX), Y9, Y9
-	VSUBPS       Y7, Y5, Y7
-	VMOVUPS      Y9, 640(BX)
-	VMOVUPS      544(BX), Y9
-	VFMSUB213PS  (SI)(CX*1), Y5, Y9
-	VFNMADD132PS 512(BX), Y8, Y9
-	VMULPS       544(BX), Y7, Y8
+	VSUBPS       (R12)(CX*1), Y8, Y9
+	VADDPS       224(BX), Y9, Y9
+	VMOVUPS      Y1, 544(BX)
+	VMOVUPS      (R13)(CX*1), Y1
+	VMOVUPS      Y0, 576(BX)
+	VMOVUPS      (R14)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	VMOVUPS      (BP)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       288(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      Y6, 608(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       320(BX), Y6, Y6
+	VMOVUPS      (R14)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       352(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       608(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	VMOVUPS      (BP)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       576(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       Y6, Y11, Y11
+	VFMSUB213PS  (DI)(CX*1), Y2, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         72(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VMOVUPS      Y7, 672(BX)
-	VSUBPS       Y9, Y8, Y7
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y5, 608(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y8
-	VADDPS       384(BX), Y8, Y8
-	VSUBPS       Y5, Y9, Y5
-	VADDPS       416(BX), Y5, Y5
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
+	VMOVUPS      (AX)(CX*1), Y0
 	MOVQ         96(SP), AX
-	VMOVUPS      Y3, 704(BX)
-	VSUBPS       (AX)(CX*1), Y9, Y3
-	VADDPS       448(BX), Y3, Y3
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       384(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       416(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
 	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       512(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       608(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y12
 	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y9
-	VADDPS       480(BX), Y9, Y9
-	VMOVUPS      Y4, 736(BX)
-	VBLENDVPS    Y6, Y3, Y5, Y4
-	VBLENDVPS    Y6, Y9, Y8, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VMULPS       Y7, Y1, Y5
-	VFMADD231PS  Y4, Y2, Y5
-	VFMADD213PS  Y5, Y0, Y3
-	VFMADD132PS  736(BX), Y3, Y8
-	VMULPS       704(BX), Y4, Y3
-	VMAXPS       Y7, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y7, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y8, Y4
-	VMINPS       Y3, Y4, Y3
-	VSUBPS       Y3, Y7, Y4
-	VBLENDVPS    Y6, Y4, Y3, Y3
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VADDPS       Y4, Y3, Y5
-	VMULPS       576(BX), Y5, Y5
-	VSUBPS       Y7, Y3, Y7
-	VMOVUPS      544(BX), Y8
-	VFMSUB213PS  (DI)(CX*1), Y3, Y8
-	VFNMADD132PS 512(BX), Y4, Y8
-	VMULPS       544(BX), Y7, Y4
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       576(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       Y6, Y10, Y10
+	VFMSUB213PS  (DX)(CX*1), Y2, Y0
+	VFNMADD132PS 544(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
 	MOVQ         136(SP), AX
-	VMOVUPS      Y8, (AX)(CX*1)
-	VMOVUPS      Y4, (DI)(CX*1)
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
 	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y9
-	VMOVUPS      Y7, 576(BX)
+	VSUBPS       (AX)(CX*1), Y0, Y1
 	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
+	VMOVUPS      (AX)(CX*1), Y6
 	MOVQ         176(SP), AX
-	VMOVUPS      Y3, 768(BX)
-	VSUBPS       (AX)(CX*1), Y7, Y3
-	VSUBPS       Y7, Y8, Y7
-	MOVQ         184(SP), AX
 	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y5, 800(BX)
+	VSUBPS       Y8, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
 	MOVQ         192(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y5
-	VBLENDVPS    Y6, Y4, Y7, Y8
-	VBLENDVPS    Y6, Y5, Y3, Y3
-	VBLENDVPS    Y6, Y7, Y4, Y4
-	VMULPS       Y9, Y1, Y1
-	VFMADD213PS  Y1, Y8, Y2
-	VFMADD213PS  Y2, Y4, Y0
-	VFMADD132PS  736(BX), Y0, Y3
-	VMULPS       704(BX), Y8, Y0
-	VMAXPS       Y9, Y0, Y1
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       608(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
 	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y9, Y0, Y0
+	VMINPS       Y8, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y3, Y1
+	VMAXPS       Y1, Y5, Y1
 	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y6, Y1, Y0, Y0
-	VMOVUPS      544(BX), Y1
-	VFMSUB213PS  (DX)(CX*1), Y0, Y1
-	VMOVUPS      512(BX), Y2
-	MOVQ         152(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y2, Y1
-	VSUBPS       Y9, Y0, Y0
-	VMULPS       544(BX), Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VFMSUB231PS  Y0, Y2, Y1
+	VMOVUPS      544(BX), Y3
+	MOVQ         184(SP), AX
+	VFNMADD213PS (AX)(CX*1), Y3, Y1
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y0, Y2, Y0
 	MOVQ         200(SP), AX
 	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	VADDPS       640(BX), Y15, Y15
-	VADDPS       800(BX), Y14, Y14
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       768(BX), Y12, Y12
-	VADDPS       672(BX), Y11, Y11
-	VADDPS       576(BX), Y10, Y10
+	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 336(SP)
@@ -27629,7 +28424,7 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         336(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMULPS       (BX), Y1, Y1
 	VMASKMOVPS   (R9)(CX*1), Y0, Y2
 	VMULPS       32(BX), Y2, Y2
@@ -27641,204 +28436,188 @@ singleDone:
 	VDIVPS       Y2, Y4, Y2
 	VMASKMOVPS   Y3, Y0, (R10)(CX*1)
 	VADDPS       128(BX), Y1, Y3
-	VMASKMOVPS   (R11)(CX*1), Y0, Y4
-	VMASKMOVPS   (R12)(CX*1), Y0, Y5
-	VSUBPS       Y4, Y5, Y6
-	VADDPS       160(BX), Y6, Y6
-	VMULPS       192(BX), Y3, Y7
-	VMASKMOVPS   (R13)(CX*1), Y0, Y8
-	VMASKMOVPS   (R14)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       256(BX), Y8, Y8
-	VMOVUPS      Y2, 512(BX)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VMOVUPS      160(BX), Y5
+	VFMADD213PS  192(BX), Y5, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
+	VADDPS       c350637bd<>+0(SB), Y5, Y7
+	VDIVPS       Y7, Y6, Y7
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y8
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y8
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y8, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y9
+	VMULPS       Y9, Y8, Y5
+	VFMADD132PS  c41a00000<>+0(SB), Y5, Y8
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y8
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y5, Y6, Y6
+	VSUBPS       Y8, Y6, Y6
+	VMASKMOVPS   (R11)(CX*1), Y0, Y9
+	VMOVUPS      Y2, 544(BX)
+	VMASKMOVPS   (R12)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y9, Y2
+	VADDPS       224(BX), Y2, Y2
+	VMOVUPS      Y1, 576(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y1
+	VMOVUPS      Y7, 608(BX)
+	VMASKMOVPS   (R14)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y1, Y1
+	VADDPS       256(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y2, Y1
 	VMASKMOVPS   (BP)(CX*1), Y0, Y2
-	VSUBPS       Y5, Y2, Y5
-	VADDPS       288(BX), Y5, Y5
+	VSUBPS       Y9, Y2, Y9
+	VADDPS       288(BX), Y9, Y9
 	MOVQ         64(SP), AX
-	VMOVUPS      Y3, 544(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y3
-	VSUBPS       Y2, Y3, Y2
-	VADDPS       320(BX), Y2, Y2
-	VANDPS       c7fffffff<>+0(SB), Y7, Y3
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD cbf000000<>+0(SB), Y0
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y0
-	VMOVUPS      Y1, 608(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y1
-	VMULPS       Y1, Y0, Y1
-	VMOVUPS      Y4, 640(BX)
-	VBROADCASTSD cbd4ccccd<>+0(SB), Y4
-	VFMADD213PS  c3dcccccd<>+0(SB), Y3, Y4
-	VMULPS       Y4, Y1, Y4
-	VMOVUPS      Y6, 672(BX)
-	VBROADCASTSD cc0000000<>+0(SB), Y6
-	VMOVUPS      Y2, 704(BX)
-	VSUBPS       Y3, Y6, Y2
-	VMULPS       Y2, Y4, Y2
-	VSUBPS       c40400000<>+0(SB), Y3, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y1, Y1
-	VFMADD231PS  cc0000000<>+0(SB), Y2, Y1
-	VSUBPS       Y1, Y0, Y6
-	VMOVUPS      Y0, 736(BX)
-	VADDPS       Y4, Y2, Y0
-	VSUBPS       Y0, Y6, Y0
-	VBLENDVPS    Y7, Y5, Y8, Y6
-	VBLENDVPS    Y7, 704(BX), Y9, Y9
-	VBLENDVPS    Y7, Y8, Y5, Y5
-	VMULPS       672(BX), Y0, Y8
-	VFMADD231PS  Y6, Y1, Y8
-	VFMADD213PS  Y8, Y4, Y5
-	VFMADD213PS  Y5, Y2, Y9
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VMOVUPS      736(BX), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y6, Y5
-	VMAXPS       672(BX), Y5, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       672(BX), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y6, Y9, Y6
-	VMINPS       Y5, Y6, Y5
-	VMOVUPS      672(BX), Y6
-	VSUBPS       Y5, Y6, Y8
-	VBLENDVPS    Y7, Y8, Y5, Y5
-	VMOVUPS      640(BX), Y8
-	VADDPS       Y8, Y5, Y9
-	VMULPS       608(BX), Y9, Y9
-	VSUBPS       Y6, Y5, Y6
-	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      576(BX), Y9
-	VMOVUPS      Y3, 736(BX)
-	VMASKMOVPS   (SI)(CX*1), Y9, Y3
-	VFMSUB231PS  544(BX), Y5, Y3
-	VFNMADD132PS 512(BX), Y8, Y3
-	VMULPS       544(BX), Y6, Y8
-	MOVQ         72(SP), AX
-	VMASKMOVPS   Y3, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y8, Y9, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y8
-	VMOVUPS      Y6, 672(BX)
-	VSUBPS       Y3, Y8, Y6
+	VMOVUPS      Y6, 640(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	VMOVUPS      Y0, 672(BX)
+	VSUBPS       Y2, Y6, Y0
+	VADDPS       320(BX), Y0, Y0
+	VSUBPS       Y6, Y7, Y6
 	VADDPS       352(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y9, Y7
+	VBLENDVPS    Y3, Y9, Y6, Y6
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y5, Y6
+	VFMADD231PS  Y7, Y8, Y6
+	VFMADD231PS  640(BX), Y0, Y6
+	VMULPS       608(BX), Y7, Y1
+	VMAXPS       Y0, Y1, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y0, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y1, Y6, Y1
+	VSUBPS       Y1, Y0, Y6
+	VBLENDVPS    Y3, Y6, Y1, Y1
+	VMOVUPS      672(BX), Y6
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y6, Y1, Y7, Y9
+	VADDPS       Y9, Y13, Y13
+	VADDPS       Y1, Y2, Y9
+	VMULPS       576(BX), Y9, Y9
+	VBLENDVPS    Y6, Y9, Y7, Y9
+	VADDPS       Y9, Y15, Y15
+	VSUBPS       Y0, Y1, Y0
+	VBLENDVPS    Y6, Y0, Y7, Y9
+	VADDPS       Y9, Y11, Y11
+	VMASKMOVPS   (DI)(CX*1), Y6, Y9
+	VFMSUB213PS  Y9, Y3, Y1
+	VFNMADD132PS 544(BX), Y2, Y1
+	VMULPS       Y0, Y3, Y0
+	MOVQ         72(SP), AX
+	VMASKMOVPS   Y1, Y6, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y6, (DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y0
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y1
+	VSUBPS       Y1, Y0, Y1
+	VADDPS       384(BX), Y1, Y1
 	MOVQ         104(SP), AX
-	VMOVUPS      Y5, 640(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
 	MOVQ         112(SP), AX
-	VMOVUPS      Y2, 768(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
-	VADDPS       384(BX), Y2, Y2
-	VSUBPS       Y5, Y3, Y5
-	VADDPS       416(BX), Y5, Y5
+	VMASKMOVPS   (AX)(CX*1), Y6, Y9
+	VSUBPS       Y9, Y2, Y2
+	VADDPS       416(BX), Y2, Y2
+	VBLENDVPS    Y3, Y2, Y1, Y1
 	MOVQ         120(SP), AX
-	VMOVUPS      Y3, 800(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y8, Y3, Y8
-	VADDPS       448(BX), Y8, Y8
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
+	VSUBPS       Y0, Y2, Y0
+	VADDPS       448(BX), Y0, Y0
 	MOVQ         128(SP), AX
-	VMOVUPS      Y4, 832(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       480(BX), Y3, Y3
-	VBLENDVPS    Y7, Y8, Y5, Y4
-	VBLENDVPS    Y7, Y3, Y2, Y2
-	VBLENDVPS    Y7, Y5, Y8, Y3
-	VMULPS       Y6, Y0, Y5
-	VFMADD231PS  Y4, Y1, Y5
-	VFMADD132PS  832(BX), Y5, Y3
-	VFMADD132PS  768(BX), Y3, Y2
-	VMULPS       736(BX), Y4, Y3
-	VMAXPS       Y6, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y6, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y2, Y2
-	VMINPS       Y3, Y2, Y2
-	VSUBPS       Y2, Y6, Y3
-	VBLENDVPS    Y7, Y3, Y2, Y2
-	VMOVUPS      800(BX), Y3
-	VADDPS       Y3, Y2, Y4
-	VMULPS       608(BX), Y4, Y4
-	VSUBPS       Y6, Y2, Y5
-	VMASKMOVPS   (DI)(CX*1), Y9, Y6
-	VFMSUB231PS  544(BX), Y2, Y6
-	VFNMADD132PS 512(BX), Y3, Y6
-	VMULPS       544(BX), Y5, Y3
+	VMASKMOVPS   (AX)(CX*1), Y6, Y7
+	VSUBPS       Y2, Y7, Y6
+	VADDPS       480(BX), Y6, Y6
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       512(BX), Y7, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y5, Y0
+	VFMADD231PS  Y9, Y8, Y0
+	VFMADD231PS  640(BX), Y6, Y0
+	VMULPS       608(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y7, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      672(BX), Y1
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y1, Y0, Y7, Y9
+	VADDPS       Y9, Y12, Y12
+	VADDPS       Y0, Y2, Y9
+	VMULPS       576(BX), Y9, Y9
+	VBLENDVPS    Y1, Y9, Y7, Y9
+	VADDPS       Y9, Y14, Y14
+	VSUBPS       Y6, Y0, Y6
+	VBLENDVPS    Y1, Y6, Y7, Y9
+	VADDPS       Y9, Y10, Y10
+	VMASKMOVPS   (DX)(CX*1), Y1, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS 544(BX), Y2, Y0
+	VMULPS       Y6, Y3, Y2
 	MOVQ         136(SP), AX
-	VMASKMOVPS   Y6, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y3, Y9, (DI)(CX*1)
+	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y1, (DX)(CX*1)
 	MOVQ         152(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
+	VMASKMOVPS   (AX)(CX*1), Y1, Y0
 	MOVQ         160(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y9, Y6
-	VSUBPS       Y3, Y6, Y8
+	VMASKMOVPS   (AX)(CX*1), Y1, Y2
+	VSUBPS       Y2, Y0, Y2
 	MOVQ         168(SP), AX
-	VMOVUPS      Y5, 608(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y5
+	VMASKMOVPS   (AX)(CX*1), Y1, Y6
 	MOVQ         176(SP), AX
-	VMOVUPS      Y2, 800(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y2
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y5, Y3, Y5
+	VMASKMOVPS   (AX)(CX*1), Y1, Y9
+	VSUBPS       Y9, Y6, Y6
+	VBLENDVPS    Y3, Y6, Y2, Y2
 	MOVQ         184(SP), AX
-	VMOVUPS      Y4, 864(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y4
-	VSUBPS       Y6, Y4, Y6
+	VMASKMOVPS   (AX)(CX*1), Y1, Y6
+	VSUBPS       Y0, Y6, Y0
 	MOVQ         192(SP), AX
-	VMOVUPS      Y3, 896(BX)
-	VMASKMOVPS   (AX)(CX*1), Y9, Y3
-	VSUBPS       Y4, Y3, Y3
-	VBLENDVPS    Y7, Y6, Y5, Y4
-	VBLENDVPS    Y7, Y3, Y2, Y2
-	VBLENDVPS    Y7, Y5, Y6, Y3
-	VMULPS       Y8, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y1
-	VFMADD132PS  832(BX), Y1, Y3
-	VFMADD132PS  768(BX), Y3, Y2
-	VMULPS       736(BX), Y4, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
+	VMASKMOVPS   (AX)(CX*1), Y1, Y7
+	VSUBPS       Y6, Y7, Y1
+	VSUBPS       Y7, Y9, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y2, Y4, Y2
+	VFMADD213PS  Y2, Y0, Y5
+	VFMADD213PS  Y5, Y9, Y8
+	VFMADD231PS  640(BX), Y1, Y8
+	VMULPS       608(BX), Y9, Y0
+	VMAXPS       Y1, Y0, Y2
+	VMINPS       c00000000<>+0(SB), Y2, Y2
+	VMINPS       Y1, Y0, Y0
 	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y2, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y7, Y1, Y0, Y0
-	VMASKMOVPS   (DX)(CX*1), Y9, Y1
-	VFMSUB231PS  544(BX), Y0, Y1
-	VMOVUPS      512(BX), Y2
-	VFNMADD213PS 896(BX), Y2, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       544(BX), Y0, Y0
+	VMAXPS       Y2, Y8, Y2
+	VMINPS       Y0, Y2, Y0
+	VSUBPS       Y0, Y1, Y2
+	VBLENDVPS    Y3, Y2, Y0, Y0
+	VMOVUPS      672(BX), Y2
+	VMASKMOVPS   (R8)(CX*1), Y2, Y4
+	VFMSUB231PS  Y0, Y3, Y4
+	VFNMADD132PS 544(BX), Y6, Y4
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y0, Y3, Y0
 	MOVQ         200(SP), AX
-	VMASKMOVPS   Y1, Y9, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y9, (DX)(CX*1)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VBLENDVPS    Y9, 704(BX), Y0, Y1
-	VADDPS       Y1, Y15, Y15
-	VBLENDVPS    Y9, 864(BX), Y0, Y1
-	VADDPS       Y1, Y14, Y14
-	VBLENDVPS    Y9, 640(BX), Y0, Y1
-	VADDPS       Y1, Y13, Y13
-	VBLENDVPS    Y9, 800(BX), Y0, Y1
-	VADDPS       Y1, Y12, Y12
-	VBLENDVPS    Y9, 672(BX), Y0, Y1
-	VADDPS       Y1, Y11, Y11
-	VBLENDVPS    Y9, 608(BX), Y0, Y0
-	VADDPS       Y0, Y10, Y10
+	VMASKMOVPS   Y4, Y2, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y2, (R8)(CX*1)
 	JMP          rowDone
 
 // func vec_limitedZ_3_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_3_true_AVX512(SB), $1368-8
+TEXT ·vec_limitedZ_3_true_AVX512(SB), $1240-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
+	MOVQ         (AX), SI
 	MOVQ         8(AX), R9
 	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
@@ -27850,7 +28629,7 @@ TEXT ·vec_limitedZ_3_true_AVX512(SB), $1368-8
 	MOVQ         CX, 64(SP)
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), SI
+	MOVQ         80(AX), DI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
@@ -27865,7 +28644,7 @@ TEXT ·vec_limitedZ_3_true_AVX512(SB), $1368-8
 	MOVQ         CX, 128(SP)
 	MOVQ         136(AX), CX
 	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DI
+	MOVQ         144(AX), DX
 	MOVQ         152(AX), CX
 	MOVQ         CX, 152(SP)
 	MOVQ         160(AX), CX
@@ -27880,7 +28659,7 @@ TEXT ·vec_limitedZ_3_true_AVX512(SB), $1368-8
 	MOVQ         CX, 192(SP)
 	MOVQ         200(AX), CX
 	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), DX
+	MOVQ         208(AX), R8
 	MOVQ         216(AX), CX
 	MOVQ         CX, 216(SP)
 	MOVQ         224(AX), CX
@@ -27919,39 +28698,38 @@ TEXT ·vec_limitedZ_3_true_AVX512(SB), $1368-8
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z25
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 336(AX), Z22
-	VBROADCASTSS 340(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 344(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 348(AX), Z0
-	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 336(AX), Z24
+	VBROADCASTSS 340(AX), Z21
+	VBROADCASTSS 344(AX), Z22
+	VBROADCASTSS 348(AX), Z23
+	VBROADCASTSD c3f800000<>+0(SB), Z20
 	VBROADCASTSS 352(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 356(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 356(AX), Z1
+	VMULPS       Z1, Z24, Z2
+	VMOVUPS      Z2, 64(BX)
+	VMULPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 360(AX), Z0
-	VMOVUPS      Z0, 320(BX)
+	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSS 364(AX), Z0
-	VMOVUPS      Z0, 384(BX)
+	VMOVUPS      Z0, 256(BX)
 	VBROADCASTSS 368(AX), Z0
-	VMOVUPS      Z0, 448(BX)
+	VMOVUPS      Z0, 320(BX)
 	VBROADCASTSS 372(AX), Z0
-	VMOVUPS      Z0, 512(BX)
+	VMOVUPS      Z0, 384(BX)
 	VBROADCASTSS 376(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z24
-	VBROADCASTSD cc0000000<>+0(SB), Z23
+	VMOVUPS      Z0, 448(BX)
 	VBROADCASTSS 380(AX), Z0
-	VMOVUPS      Z0, 640(BX)
+	VMOVUPS      Z0, 512(BX)
 	VBROADCASTSS 384(AX), Z0
-	VMOVUPS      Z0, 704(BX)
+	VMOVUPS      Z0, 576(BX)
 	VBROADCASTSS 388(AX), Z0
-	VMOVUPS      Z0, 768(BX)
+	VMOVUPS      Z0, 640(BX)
 	VBROADCASTSS 392(AX), Z0
-	VMOVUPS      Z0, 832(BX)
+	VMOVUPS      Z0, 704(BX)
 	VBROADCASTSS 396(AX), Z0
-	VMOVUPS      Z0, 896(BX)
+	VMOVUPS      Z0, 768(BX)
 
 row:
 	VMOVAPS Z25, Z31
@@ -27972,186 +28750,184 @@ main:
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             288(SP), AX
 	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (R8)(CX*1), Z22, Z0
-	VADDPS           192(BX), Z0, Z1
-	VMULPS           320(BX), Z1, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMOVUPS          (R9)(CX*1), Z8
-	VMULPS           (BX), Z8, Z8
-	VSUBPS           Z3, Z23, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VMOVUPS          64(BX), Z9
-	VSUBPS           Z8, Z9, Z8
-	VFMADD231PS      Z6, Z23, Z5
-	VMULPS           128(BX), Z8, Z9
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, (R10)(CX*1)
-	VMOVUPS          (R12)(CX*1), Z9
-	VMOVUPS          (R11)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS          (R13)(CX*1), Z14
-	VSUBPS           Z14, Z10, Z15
-	VMOVUPS          (BP)(CX*1), Z16
-	VSUBPS           Z9, Z16, Z9
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           256(BX), Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           448(BX), Z15, Z12
-	VADDPS           512(BX), Z9, Z9
-	VPMOVD2M         Z2, K1
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z9, Z12, K1, Z13
-	VSUBPS           (R14)(CX*1), Z14, Z14
+	VMULPS           (SI)(CX*1), Z24, Z0
+	VMULPS           (R9)(CX*1), Z23, Z1
+	VSUBPS           Z1, Z0, Z1
+	VSUBPS           Z1, Z22, Z1
+	VMULPS           Z21, Z1, Z2
+	VMOVUPS          Z2, (R10)(CX*1)
+	VMOVUPS          64(BX), Z2
+	VMOVUPS          (SI)(CX*1), Z3
+	VFMADD213PS      128(BX), Z2, Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z2
+	VMULPS           Z3, Z3, Z3
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z2, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z3, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z4
+	VMOVUPS          (R11)(CX*1), Z7
+	VSUBPS           (R12)(CX*1), Z7, Z8
+	VMOVUPS          (R13)(CX*1), Z9
+	VMOVUPS          (R14)(CX*1), Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           (BX), Z0, Z11
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z3, Z3
+	VADDPS           192(BX), Z8, Z8
+	VADDPS           256(BX), Z9, Z9
+	VMOVUPS          (BP)(CX*1), Z12
+	VSUBPS           Z7, Z12, Z7
 	MOVQ             64(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z16, Z15, Z15
-	VFMADD231PS      Z13, Z5, Z2
-	VBLENDMPS        Z12, Z9, K1, Z9
-	VADDPS           384(BX), Z14, Z12
-	VADDPS           576(BX), Z15, Z14
-	VFMADD213PS      Z2, Z7, Z9
-	VMULPS           Z3, Z13, Z2
-	VBLENDMPS        Z14, Z12, K1, Z12
-	VFMADD213PS      Z9, Z6, Z12
-	VMAXPS           Z4, Z2, Z9
+	VMOVUPS          (AX)(CX*1), Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z2, Z5, Z2
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K1
+	VMULPS           Z3, Z6, Z3
+	VBLENDMPS        Z9, Z8, K1, Z8
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           448(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z3, Z8
+	VBLENDMPS        Z7, Z9, K1, Z10
+	VSUBPS           Z3, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z3, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           384(BX), Z8, Z8
+	VMULPS           Z7, Z2, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
 	VMINPS           Z25, Z9, Z9
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z9, Z12, Z9
-	VBROADCASTSD     c3f800000<>+0(SB), Z12
-	VDIVPS           Z8, Z12, Z8
-	VMINPS           Z2, Z9, Z2
-	VSUBPS           Z2, Z4, Z9
-	VBLENDMPS        Z9, Z2, K1, Z2
-	VMOVUPS          (SI)(CX*1), Z9
-	VFMSUB231PS      Z2, Z1, Z9
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z10, Z8, Z9
-	VMULPS           Z4, Z1, Z12
+	VMINPS           Z8, Z7, Z7
+	VMAXPS           Z25, Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VDIVPS           Z1, Z20, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VMOVUPS          (DI)(CX*1), Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
 	MOVQ             72(SP), AX
 	VMOVUPS          Z9, (AX)(CX*1)
-	VMOVUPS          Z12, (SI)(CX*1)
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
+	VMOVUPS          Z10, (DI)(CX*1)
 	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	VSUBPS           Z12, Z9, Z13
+	VMOVUPS          (AX)(CX*1), Z9
+	MOVQ             96(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z10
 	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z14, Z12, Z15
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z9, Z16, Z9
-	VADDPS           640(BX), Z13, Z13
-	VADDPS           768(BX), Z15, Z15
-	VADDPS           832(BX), Z9, Z9
-	VMULPS           Z13, Z11, Z17
-	VBLENDMPS        Z9, Z15, K1, Z18
+	VMOVUPS          (AX)(CX*1), Z13
 	MOVQ             112(SP), AX
-	VSUBPS           (AX)(CX*1), Z14, Z14
-	MOVQ             128(SP), AX
-	VMOVUPS          (AX)(CX*1), Z19
-	VSUBPS           Z16, Z19, Z16
-	VFMADD231PS      Z18, Z5, Z17
-	VBLENDMPS        Z15, Z9, K1, Z9
-	VADDPS           704(BX), Z14, Z14
-	VADDPS           896(BX), Z16, Z15
-	VFMADD213PS      Z17, Z7, Z9
-	VMULPS           Z3, Z18, Z16
-	VBLENDMPS        Z15, Z14, K1, Z14
-	VFMADD213PS      Z9, Z6, Z14
-	VMAXPS           Z13, Z16, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z13, Z16, Z15
-	VMAXPS           Z25, Z15, Z15
-	VMAXPS           Z9, Z14, Z9
-	VMINPS           Z15, Z9, Z9
-	VSUBPS           Z9, Z13, Z14
-	VBLENDMPS        Z14, Z9, K1, Z9
-	VMOVUPS          (DI)(CX*1), Z14
-	VFMSUB231PS      Z9, Z1, Z14
-	VSUBPS           Z13, Z9, Z13
-	VFNMADD213PS     Z12, Z8, Z14
-	VMULPS           Z13, Z1, Z15
-	MOVQ             136(SP), AX
-	VMOVUPS          Z14, (AX)(CX*1)
-	VMOVUPS          Z15, (DI)(CX*1)
-	MOVQ             160(SP), AX
 	VMOVUPS          (AX)(CX*1), Z14
-	MOVQ             152(SP), AX
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           512(BX), Z10, Z10
+	VADDPS           576(BX), Z13, Z13
+	MOVQ             120(SP), AX
 	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z15, Z14, Z16
+	VSUBPS           Z9, Z15, Z9
+	MOVQ             128(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K1, Z10
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           768(BX), Z14, Z13
+	VMULPS           Z10, Z3, Z10
+	VBLENDMPS        Z9, Z13, K1, Z14
+	VFMADD213PS      Z10, Z4, Z14
+	VSUBPS           Z15, Z16, Z10
+	VBLENDMPS        Z13, Z9, K1, Z9
+	VFMADD231PS      Z9, Z6, Z14
+	VADDPS           704(BX), Z10, Z10
+	VMULPS           Z9, Z2, Z9
+	VFMADD231PS      Z10, Z5, Z14
+	VMAXPS           Z10, Z9, Z13
+	VMINPS           Z25, Z13, Z13
+	VMINPS           Z10, Z9, Z9
+	VMAXPS           Z25, Z9, Z9
+	VMAXPS           Z13, Z14, Z13
+	VMINPS           Z9, Z13, Z9
+	VSUBPS           Z9, Z10, Z13
+	VBLENDMPS        Z13, Z9, K1, Z9
+	VMOVUPS          (DX)(CX*1), Z13
+	VFMSUB231PS      Z9, Z11, Z13
+	VSUBPS           Z10, Z9, Z10
+	VFNMADD213PS     Z15, Z1, Z13
+	VMULPS           Z10, Z11, Z14
+	MOVQ             136(SP), AX
+	VMOVUPS          Z13, (AX)(CX*1)
+	VMOVUPS          Z14, (DX)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	MOVQ             160(SP), AX
+	VSUBPS           (AX)(CX*1), Z13, Z14
 	MOVQ             168(SP), AX
-	VMOVUPS          (AX)(CX*1), Z17
-	VSUBPS           Z17, Z15, Z18
-	MOVQ             184(SP), AX
-	VMOVUPS          (AX)(CX*1), Z19
-	VSUBPS           Z14, Z19, Z14
-	VMULPS           Z16, Z11, Z11
-	VBLENDMPS        Z14, Z18, K1, Z20
-	VFMADD213PS      Z11, Z20, Z5
-	VBLENDMPS        Z18, Z14, K1, Z11
+	VMOVUPS          (AX)(CX*1), Z16
 	MOVQ             176(SP), AX
-	VSUBPS           (AX)(CX*1), Z17, Z14
-	MOVQ             192(SP), AX
 	VMOVUPS          (AX)(CX*1), Z17
-	VSUBPS           Z19, Z17, Z17
-	VFMADD213PS      Z5, Z11, Z7
-	VMULPS           Z3, Z20, Z3
-	VBLENDMPS        Z17, Z14, K1, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z16, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z16, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VADDPS           Z2, Z10, Z5
-	VADDPS           Z9, Z12, Z6
-	VSUBPS           Z3, Z16, Z7
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z7, Z3, K1, Z3
-	VMOVUPS          (DX)(CX*1), Z6
-	VFMSUB231PS      Z3, Z1, Z6
-	VSUBPS           Z16, Z3, Z3
-	VADDPS           Z5, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z5, Y5
+	VSUBPS           Z17, Z16, Z16
+	VBLENDMPS        Z16, Z14, K1, Z14
+	MOVQ             184(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	VSUBPS           Z13, Z16, Z13
+	MOVQ             192(SP), AX
+	VMOVUPS          (AX)(CX*1), Z18
+	VSUBPS           Z18, Z17, Z17
+	VMULPS           Z14, Z3, Z3
+	VBLENDMPS        Z13, Z17, K1, Z14
+	VFMADD213PS      Z3, Z14, Z4
+	VBLENDMPS        Z17, Z13, K1, Z3
+	VFMADD213PS      Z4, Z3, Z6
+	VSUBPS           Z16, Z18, Z4
+	VMULPS           Z3, Z2, Z2
+	VFMADD213PS      Z6, Z4, Z5
+	VMAXPS           Z4, Z2, Z3
+	VMINPS           Z25, Z3, Z3
+	VMINPS           Z4, Z2, Z2
+	VMAXPS           Z25, Z2, Z2
+	VMAXPS           Z3, Z5, Z3
+	VMINPS           Z2, Z3, Z2
+	VADDPS           Z7, Z12, Z3
+	VADDPS           Z9, Z15, Z5
+	VSUBPS           Z2, Z4, Z6
+	VMULPS           Z3, Z0, Z3
+	VMULPS           Z5, Z0, Z0
+	VBLENDMPS        Z6, Z2, K1, Z2
+	VMOVUPS          (R8)(CX*1), Z5
+	VFMSUB231PS      Z2, Z11, Z5
+	VADDPS           Z7, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z7, Y6
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z8, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z8, Y7
+	VADDPS           Z9, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z9, Y8
 	VADDPS           Z0, Z30, Z30
 	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z9, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z9, Y7
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z13, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z13, Y9
-	VFNMADD213PS     Z15, Z6, Z8
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z5, Z31, Z31
+	VADDPS           Z10, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z10, Y9
+	VSUBPS           Z4, Z2, Z2
+	VFNMADD213PS     Z16, Z5, Z1
+	VADDPS           Z6, Z29, Z29
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z7, Z27, Z27
+	VADDPS           Z8, Z28, Z28
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z4, Z27, Z27
 	VADDPS           Z9, Z26, Z26
+	VMULPS           Z2, Z11, Z0
 	MOVQ             200(SP), AX
-	VMOVUPS          Z8, (AX)(CX*1)
-	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
 	ADDQ             $0x00000040, CX
 	CMPQ             CX, 336(SP)
 	JLE              main
@@ -28210,22 +28986,22 @@ rowDone:
 	VADDPS       Z6, Z5, Z5
 	VBROADCASTSS X5, Z5
 	VADDPS       Z5, Z25, Z5
-	VMULPS       192(BX), Z2, Z2
+	VMULPS       (BX), Z2, Z2
 	MOVQ         232(SP), AX
 	VBROADCASTSS (AX), Z6
 	VSUBPS       Z6, Z2, Z2
-	VMULPS       192(BX), Z4, Z4
+	VMULPS       (BX), Z4, Z4
 	MOVQ         216(SP), AX
 	VMOVSS       X0, (AX)
 	MOVQ         224(SP), AX
 	VMOVSS       X2, (AX)
 	MOVQ         232(SP), AX
 	VMOVSS       X4, (AX)
-	VMULPS       192(BX), Z3, Z0
+	VMULPS       (BX), Z3, Z0
 	MOVQ         256(SP), AX
 	VBROADCASTSS (AX), Z2
 	VSUBPS       Z2, Z0, Z0
-	VMULPS       192(BX), Z5, Z2
+	VMULPS       (BX), Z5, Z2
 	MOVQ         240(SP), AX
 	VMOVSS       X1, (AX)
 	MOVQ         248(SP), AX
@@ -28260,196 +29036,195 @@ rest:
 	SHRQ             $0x02, AX
 	BZHIQ            AX, tails<>+0(SB), AX
 	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMULPS           Z0, Z22, Z0
-	VADDPS           192(BX), Z0, Z1
-	VMULPS           320(BX), Z1, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMULPS           Z0, Z24, Z0
+	VMOVUPS.Z        (R9)(CX*1), K1, Z1
+	VMULPS           Z1, Z23, Z1
+	VSUBPS           Z1, Z0, Z1
+	VSUBPS           Z1, Z22, Z1
+	VMULPS           Z21, Z1, Z2
+	VMOVUPS          Z2, K1, (R10)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
+	VMOVUPS          64(BX), Z3
+	VFMADD213PS      128(BX), Z3, Z2
 	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z4
-	VMOVUPS          Z3, Z5
-	VFMADD213PS      Z24, Z24, Z5
-	VBROADCASTSD     cbd4ccccd<>+0(SB), Z6
-	VFMADD213PS.BCST c3dcccccd<>+0(SB), Z3, Z6
-	VMULPS           Z5, Z4, Z5
-	VMULPS           Z6, Z5, Z6
-	VSUBPS.BCST      c40400000<>+0(SB), Z3, Z7
-	VMOVUPS.Z        (R9)(CX*1), K1, Z8
-	VMULPS           (BX), Z8, Z8
-	VSUBPS           Z3, Z23, Z9
-	VMULPS           Z7, Z6, Z7
-	VSUBPS           Z8, Z0, Z8
-	VMULPS           Z9, Z6, Z6
-	VADDPS           Z7, Z5, Z5
-	VMOVUPS          64(BX), Z9
-	VSUBPS           Z8, Z9, Z8
-	VFMADD231PS      Z6, Z23, Z5
-	VMULPS           128(BX), Z8, Z9
+	VMULPS           Z2, Z2, Z2
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z3, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
+	VMOVUPS.Z        (R11)(CX*1), K1, Z7
+	VMOVUPS.Z        (R12)(CX*1), K1, Z8
+	VSUBPS           Z8, Z7, Z8
+	VMOVUPS.Z        (R13)(CX*1), K1, Z9
+	VMOVUPS.Z        (R14)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           (BX), Z0, Z11
 	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VMOVUPS          Z9, K1, (R10)(CX*1)
-	VMOVUPS.Z        (R11)(CX*1), K1, Z9
-	VMOVUPS.Z        (R12)(CX*1), K1, Z10
-	VSUBPS           Z9, Z10, Z11
-	VSUBPS           Z5, Z4, Z12
-	VADDPS           Z7, Z6, Z13
-	VMOVUPS.Z        (R13)(CX*1), K1, Z14
-	VSUBPS           Z14, Z9, Z15
-	VMOVUPS.Z        (BP)(CX*1), K1, Z16
-	VSUBPS           Z10, Z16, Z10
-	VDIVPS           Z3, Z4, Z3
-	VADDPS           256(BX), Z11, Z4
-	VSUBPS           Z13, Z12, Z11
-	VADDPS           448(BX), Z15, Z12
-	VADDPS           512(BX), Z10, Z10
-	VPMOVD2M         Z2, K2
-	VMULPS           Z4, Z11, Z2
-	VBLENDMPS        Z10, Z12, K2, Z13
-	VMOVUPS.Z        (R14)(CX*1), K1, Z15
-	VSUBPS           Z15, Z14, Z14
+	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
+	VADDPS           192(BX), Z8, Z8
+	VADDPS           256(BX), Z9, Z9
+	VMOVUPS.Z        (BP)(CX*1), K1, Z12
+	VSUBPS           Z7, Z12, Z7
 	MOVQ             64(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K2
+	VMULPS           Z2, Z6, Z2
+	VBLENDMPS        Z9, Z8, K2, Z8
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           448(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z2, Z8
+	VBLENDMPS        Z7, Z9, K2, Z10
+	VSUBPS           Z2, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           384(BX), Z8, Z8
+	VMULPS           Z7, Z3, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
+	VMINPS           Z25, Z9, Z9
+	VMINPS           Z8, Z7, Z7
+	VMAXPS           Z25, Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VDIVPS           Z1, Z20, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VMOVUPS.Z        (DI)(CX*1), K1, Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
+	MOVQ             72(SP), AX
+	VMOVUPS          Z9, K1, (AX)(CX*1)
+	VMOVUPS          Z10, K1, (DI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	MOVQ             112(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           512(BX), Z10, Z10
+	VADDPS           576(BX), Z13, Z13
+	MOVQ             120(SP), AX
 	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z16, Z15, Z15
-	VFMADD231PS      Z13, Z5, Z2
-	VBLENDMPS        Z12, Z10, K2, Z10
-	VADDPS           384(BX), Z14, Z12
-	VADDPS           576(BX), Z15, Z14
-	VFMADD213PS      Z2, Z7, Z10
-	VMULPS           Z3, Z13, Z2
-	VBLENDMPS        Z14, Z12, K2, Z12
-	VFMADD213PS      Z10, Z6, Z12
-	VMAXPS           Z4, Z2, Z10
-	VMINPS           Z25, Z10, Z10
+	VSUBPS           Z9, Z15, Z9
+	MOVQ             128(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K2, Z10
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           768(BX), Z14, Z13
+	VMULPS           Z10, Z2, Z10
+	VBLENDMPS        Z9, Z13, K2, Z14
+	VFMADD213PS      Z10, Z4, Z14
+	VSUBPS           Z15, Z16, Z10
+	VBLENDMPS        Z13, Z9, K2, Z9
+	VFMADD231PS      Z9, Z6, Z14
+	VADDPS           704(BX), Z10, Z10
+	VMULPS           Z9, Z3, Z9
+	VFMADD231PS      Z10, Z5, Z14
+	VMAXPS           Z10, Z9, Z13
+	VMINPS           Z25, Z13, Z13
+	VMINPS           Z10, Z9, Z9
+	VMAXPS           Z25, Z9, Z9
+	VMAXPS           Z13, Z14, Z13
+	VMINPS           Z9, Z13, Z9
+	VSUBPS           Z9, Z10, Z13
+	VBLENDMPS        Z13, Z9, K2, Z9
+	VMOVUPS.Z        (DX)(CX*1), K1, Z13
+	VFMSUB231PS      Z9, Z11, Z13
+	VSUBPS           Z10, Z9, Z10
+	VFNMADD213PS     Z15, Z1, Z13
+	VMULPS           Z10, Z11, Z14
+	MOVQ             136(SP), AX
+	VMOVUPS          Z13, K1, (AX)(CX*1)
+	VMOVUPS          Z14, K1, (DX)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	MOVQ             160(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z13, Z14
+	MOVQ             168(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	MOVQ             176(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z17
+	VSUBPS           Z17, Z16, Z16
+	VBLENDMPS        Z16, Z14, K2, Z14
+	MOVQ             184(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z13, Z16, Z13
+	MOVQ             192(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z18
+	VSUBPS           Z18, Z17, Z17
+	VMULPS           Z14, Z2, Z2
+	VBLENDMPS        Z13, Z17, K2, Z14
+	VFMADD213PS      Z2, Z14, Z4
+	VBLENDMPS        Z17, Z13, K2, Z2
+	VFMADD213PS      Z4, Z2, Z6
+	VSUBPS           Z16, Z18, Z4
+	VMULPS           Z2, Z3, Z2
+	VFMADD213PS      Z6, Z4, Z5
+	VMAXPS           Z4, Z2, Z3
+	VMINPS           Z25, Z3, Z3
 	VMINPS           Z4, Z2, Z2
 	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z10, Z12, Z10
-	VBROADCASTSD     c3f800000<>+0(SB), Z12
-	VDIVPS           Z8, Z12, Z8
-	VMINPS           Z2, Z10, Z2
-	VSUBPS           Z2, Z4, Z10
-	VBLENDMPS        Z10, Z2, K2, Z2
-	VMOVUPS.Z        (SI)(CX*1), K1, Z10
-	VFMSUB231PS      Z2, Z1, Z10
-	VSUBPS           Z4, Z2, Z4
-	VFNMADD213PS     Z9, Z8, Z10
-	VMULPS           Z4, Z1, Z12
-	MOVQ             72(SP), AX
-	VMOVUPS          Z10, K1, (AX)(CX*1)
-	VMOVUPS          Z12, K1, (SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	VSUBPS           Z10, Z12, Z13
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z10, Z15
-	MOVQ             120(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z12, Z16, Z12
-	VADDPS           640(BX), Z13, Z13
-	VADDPS           768(BX), Z15, Z15
-	VADDPS           832(BX), Z12, Z12
-	VMULPS           Z13, Z11, Z17
-	VBLENDMPS        Z12, Z15, K2, Z18
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z19
-	VSUBPS           Z19, Z14, Z14
-	MOVQ             128(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z19
-	VSUBPS           Z16, Z19, Z16
-	VFMADD231PS      Z18, Z5, Z17
-	VBLENDMPS        Z15, Z12, K2, Z12
-	VADDPS           704(BX), Z14, Z14
-	VADDPS           896(BX), Z16, Z15
-	VFMADD213PS      Z17, Z7, Z12
-	VMULPS           Z3, Z18, Z16
-	VBLENDMPS        Z15, Z14, K2, Z14
-	VFMADD213PS      Z12, Z6, Z14
-	VMAXPS           Z13, Z16, Z12
-	VMINPS           Z25, Z12, Z12
-	VMINPS           Z13, Z16, Z15
-	VMAXPS           Z25, Z15, Z15
-	VMAXPS           Z12, Z14, Z12
-	VMINPS           Z15, Z12, Z12
-	VSUBPS           Z12, Z13, Z14
-	VBLENDMPS        Z14, Z12, K2, Z12
-	VMOVUPS.Z        (DI)(CX*1), K1, Z14
-	VFMSUB231PS      Z12, Z1, Z14
-	VSUBPS           Z13, Z12, Z13
-	VFNMADD213PS     Z10, Z8, Z14
-	VMULPS           Z13, Z1, Z15
-	MOVQ             136(SP), AX
-	VMOVUPS          Z14, K1, (AX)(CX*1)
-	VMOVUPS          Z15, K1, (DI)(CX*1)
-	MOVQ             152(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	MOVQ             160(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z14, Z15, Z16
-	MOVQ             168(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z17, Z14, Z18
-	MOVQ             184(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z19
-	VSUBPS           Z15, Z19, Z15
-	VMULPS           Z16, Z11, Z11
-	VBLENDMPS        Z15, Z18, K2, Z20
-	VFMADD213PS      Z11, Z20, Z5
-	VBLENDMPS        Z18, Z15, K2, Z11
-	MOVQ             176(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z15, Z17, Z15
-	MOVQ             192(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z19, Z17, Z17
-	VFMADD213PS      Z5, Z11, Z7
-	VMULPS           Z3, Z20, Z3
-	VBLENDMPS        Z17, Z15, K2, Z5
-	VFMADD213PS      Z7, Z5, Z6
-	VMAXPS           Z16, Z3, Z5
-	VMINPS           Z25, Z5, Z5
-	VMINPS           Z16, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z5, Z6, Z5
-	VMINPS           Z3, Z5, Z3
-	VADDPS           Z2, Z9, Z5
-	VADDPS           Z12, Z10, Z6
-	VSUBPS           Z3, Z16, Z7
-	VMULPS           Z5, Z0, Z5
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z7, Z3, K2, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z6
-	VFMSUB231PS      Z3, Z1, Z6
-	VBLENDMPS        Z5, Z25, K1, Z5
+	VMAXPS           Z3, Z5, Z3
+	VMINPS           Z2, Z3, Z2
+	VADDPS           Z7, Z12, Z3
+	VADDPS           Z9, Z15, Z5
+	VSUBPS           Z2, Z4, Z6
+	VMULPS           Z3, Z0, Z3
+	VMULPS           Z5, Z0, Z0
+	VBLENDMPS        Z6, Z2, K2, Z2
+	VBLENDMPS        Z7, Z25, K1, Z5
+	VBLENDMPS        Z3, Z25, K1, Z3
+	VBLENDMPS        Z8, Z25, K1, Z6
+	VBLENDMPS        Z9, Z25, K1, Z7
 	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z2, Z25, K1, Z2
-	VBLENDMPS        Z12, Z25, K1, Z7
-	VBLENDMPS        Z4, Z25, K1, Z4
-	VBLENDMPS        Z13, Z25, K1, Z9
-	VSUBPS           Z16, Z3, Z3
-	VADDPS           Z5, Z31, Z31
+	VBLENDMPS        Z10, Z25, K1, Z8
+	VMOVUPS.Z        (R8)(CX*1), K1, Z9
+	VFMSUB231PS      Z2, Z11, Z9
+	VADDPS           Z5, Z29, Z29
 	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z6, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z6, Y6
 	VADDPS           Z7, Z28, Z28
 	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z4, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z9, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z9, Y9
-	VFNMADD213PS     Z14, Z6, Z8
-	VMULPS           Z3, Z1, Z1
-	VADDPS           Z5, Z31, Z31
 	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z8, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VSUBPS           Z4, Z2, Z2
+	VFNMADD213PS     Z16, Z9, Z1
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z6, Z27, Z27
 	VADDPS           Z7, Z28, Z28
-	VADDPS           Z4, Z27, Z27
-	VADDPS           Z9, Z26, Z26
+	VADDPS           Z0, Z30, Z30
+	VADDPS           Z8, Z26, Z26
+	VMULPS           Z2, Z11, Z0
 	MOVQ             200(SP), AX
-	VMOVUPS          Z8, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMOVUPS          Z1, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (R8)(CX*1)
 	JMP              rowDone
 
 // func vec_cloudStability_AVX2(args *byte)
@@ -30037,17 +30812,17 @@ DATA c3c07d41d<>+16(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+24(SB)/8, $0x3c07d41d3c07d41d
 GLOBL c3c07d41d<>(SB), RODATA|NOPTR, $32
 
+DATA c3c088889<>+0(SB)/8, $0x3c0888893c088889
+DATA c3c088889<>+8(SB)/8, $0x3c0888893c088889
+DATA c3c088889<>+16(SB)/8, $0x3c0888893c088889
+DATA c3c088889<>+24(SB)/8, $0x3c0888893c088889
+GLOBL c3c088889<>(SB), RODATA|NOPTR, $32
+
 DATA c3d2b9d39<>+0(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+8(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+16(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+24(SB)/8, $0x3d2b9d393d2b9d39
 GLOBL c3d2b9d39<>(SB), RODATA|NOPTR, $32
-
-DATA c3dcccccd<>+0(SB)/8, $0x3dcccccd3dcccccd
-DATA c3dcccccd<>+8(SB)/8, $0x3dcccccd3dcccccd
-DATA c3dcccccd<>+16(SB)/8, $0x3dcccccd3dcccccd
-DATA c3dcccccd<>+24(SB)/8, $0x3dcccccd3dcccccd
-GLOBL c3dcccccd<>(SB), RODATA|NOPTR, $32
 
 DATA c3e2aad36<>+0(SB)/8, $0x3e2aad363e2aad36
 DATA c3e2aad36<>+8(SB)/8, $0x3e2aad363e2aad36
@@ -30139,6 +30914,18 @@ DATA c40800000<>+16(SB)/8, $0x4080000040800000
 DATA c40800000<>+24(SB)/8, $0x4080000040800000
 GLOBL c40800000<>(SB), RODATA|NOPTR, $32
 
+DATA c40a00000<>+0(SB)/8, $0x40a0000040a00000
+DATA c40a00000<>+8(SB)/8, $0x40a0000040a00000
+DATA c40a00000<>+16(SB)/8, $0x40a0000040a00000
+DATA c40a00000<>+24(SB)/8, $0x40a0000040a00000
+GLOBL c40a00000<>(SB), RODATA|NOPTR, $32
+
+DATA c41a00000<>+0(SB)/8, $0x41a0000041a00000
+DATA c41a00000<>+8(SB)/8, $0x41a0000041a00000
+DATA c41a00000<>+16(SB)/8, $0x41a0000041a00000
+DATA c41a00000<>+24(SB)/8, $0x41a0000041a00000
+GLOBL c41a00000<>(SB), RODATA|NOPTR, $32
+
 DATA c42200000<>+0(SB)/8, $0x4220000042200000
 DATA c42200000<>+8(SB)/8, $0x4220000042200000
 DATA c42200000<>+16(SB)/8, $0x4220000042200000
@@ -30181,11 +30968,11 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cbd4ccccd<>+0(SB)/8, $0xbd4ccccdbd4ccccd
-DATA cbd4ccccd<>+8(SB)/8, $0xbd4ccccdbd4ccccd
-DATA cbd4ccccd<>+16(SB)/8, $0xbd4ccccdbd4ccccd
-DATA cbd4ccccd<>+24(SB)/8, $0xbd4ccccdbd4ccccd
-GLOBL cbd4ccccd<>(SB), RODATA|NOPTR, $32
+DATA cbc088889<>+0(SB)/8, $0xbc088889bc088889
+DATA cbc088889<>+8(SB)/8, $0xbc088889bc088889
+DATA cbc088889<>+16(SB)/8, $0xbc088889bc088889
+DATA cbc088889<>+24(SB)/8, $0xbc088889bc088889
+GLOBL cbc088889<>(SB), RODATA|NOPTR, $32
 
 DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
 DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
@@ -30216,6 +31003,12 @@ DATA cc0000000<>+8(SB)/8, $0xc0000000c0000000
 DATA cc0000000<>+16(SB)/8, $0xc0000000c0000000
 DATA cc0000000<>+24(SB)/8, $0xc0000000c0000000
 GLOBL cc0000000<>(SB), RODATA|NOPTR, $32
+
+DATA cc0c00000<>+0(SB)/8, $0xc0c00000c0c00000
+DATA cc0c00000<>+8(SB)/8, $0xc0c00000c0c00000
+DATA cc0c00000<>+16(SB)/8, $0xc0c00000c0c00000
+DATA cc0c00000<>+24(SB)/8, $0xc0c00000c0c00000
+GLOBL cc0c00000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2200000<>+0(SB)/8, $0xc2200000c2200000
 DATA cc2200000<>+8(SB)/8, $0xc2200000c2200000

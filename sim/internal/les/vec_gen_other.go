@@ -32,6 +32,18 @@ func vec_heaveTurbulent_AVX2(*byte) { panic("unreachable") }
 
 func vec_heaveTurbulent_AVX512(*byte) { panic("unreachable") }
 
+func vec_describeAir_AVX2(*byte) { panic("unreachable") }
+
+func vec_describeAir_AVX512(*byte) { panic("unreachable") }
+
+func vec_sumLevels_AVX2(*byte) { panic("unreachable") }
+
+func vec_sumLevels_AVX512(*byte) { panic("unreachable") }
+
+func vec_converge_AVX2(*byte) { panic("unreachable") }
+
+func vec_converge_AVX512(*byte) { panic("unreachable") }
+
 func vec_virtualise_false_false_AVX2(*byte) { panic("unreachable") }
 
 func vec_virtualise_false_false_AVX512(*byte) { panic("unreachable") }
@@ -128,21 +140,13 @@ func vec_diverge_AVX2(*byte) { panic("unreachable") }
 
 func vec_diverge_AVX512(*byte) { panic("unreachable") }
 
-func vec_correct_AVX2(*byte) { panic("unreachable") }
+func vec_survey_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_correct_AVX512(*byte) { panic("unreachable") }
+func vec_survey_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_survey_AVX2(*byte) { panic("unreachable") }
+func vec_survey_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_survey_AVX512(*byte) { panic("unreachable") }
-
-func vec_describeAir_AVX2(*byte) { panic("unreachable") }
-
-func vec_describeAir_AVX512(*byte) { panic("unreachable") }
-
-func vec_converge_AVX2(*byte) { panic("unreachable") }
-
-func vec_converge_AVX512(*byte) { panic("unreachable") }
+func vec_survey_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_findDeficit_AVX2(*byte) { panic("unreachable") }
 

@@ -115,7 +115,7 @@ func smoothZ(s *stack, l *layer, budgeted, first bool, rows band) {
 			fromNexts += toFace - here
 			if first {
 				left := l.mass - (air - l.below.between(i))
-				s.dst[i], l.air[i] = q-loss/left, left*l.perMass
+				s.dst[i], l.air[i] = fma(-loss, 1/left, q), left*l.perMass
 			} else {
 				s.dst[i] = fma(-l.perMass, loss, q)
 			}
@@ -141,11 +141,13 @@ func limitedZ(stacks *[mostCargo]stack, l *layer, count int, first bool, rows ba
 				l.air[i], perMass = left*l.perMass, 1/left
 			}
 			all := air + l.subsiding
+			face := newSharpFace(fma(l.above.a[i], l.above.scale*l.perAir, l.subsiding*l.perAir))
 			for n := range count {
 				s, budgeted := &stacks[n], n < mostBudgeted
-				q, here := s.q[swept][i], s.step(swept, i, budgeted)
-				toFace := sharpRise(all*l.perAir, s.step(swept-2, i, budgeted), s.step(swept-1, i, budgeted), here,
-					s.step(swept+1, i, budgeted), s.step(swept+2, i, budgeted))
+				farBehind := upwindOf(all, s.step(swept-2, i, budgeted), s.step(swept+2, i, budgeted))
+				below, here, above := s.step(swept-1, i, budgeted), s.step(swept, i, budgeted), s.step(swept+1, i, budgeted)
+				step := face.step(farBehind, upwindOf(all, below, above), here, upwindOf(all, above, below))
+				q, toFace := s.q[swept][i], upwindOf(all, step, here-step)
 				if budgeted {
 					flux[n] += air * (q + toFace)
 					toFaces[n] += toFace

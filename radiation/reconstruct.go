@@ -1,0 +1,70 @@
+package radiation
+
+import (
+	"math"
+
+	"tradewind/internal/simd"
+	"tradewind/physics"
+)
+
+// reconstruct finds the droplets' size and the change of temperature within each level.
+func (s *Solver) reconstruct(droplets float64) {
+	a, n := &s.air, s.air.N
+	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
+	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
+	vec.largest(s.wettest, a.Liquid, n)
+	for k, liquid := range s.wettest {
+		if lo := k * n; liquid != 0 { // elsewhere the radius is not used
+			vec.inverseRadius(a.PerRadius[lo:], a.Liquid[lo:lo+n], a.Pressure[lo:], a.Temperature[lo:], perDroplet)
+		}
+	}
+
+	clear(a.Rise[:n])
+	clear(a.Rise[(len(s.wettest)-1)*n:][:n])
+	vec.limitedRise(a.Rise, a.Temperature, s.slopes, n)
+}
+
+// largest finds the greatest size in each row of n values.
+//
+//tradewind:vectorize
+func largest(peaks, x []float32, n int) {
+	for k := range peaks {
+		var most float32
+		for i := k * n; i < k*n+n; i++ {
+			most = simd.Max(most, simd.Abs(x[i]))
+		}
+		peaks[k] = most
+	}
+}
+
+//tradewind:vectorize
+func inverseRadius(perRadius, liquid, pressure, temperature []float32, perDroplet float32) {
+	for i := range liquid {
+		perRadius[i] = simd.Pow(perDroplet*simd.Max(liquid[i], 1e-9)*pressure[i]/temperature[i], -1.0/3)
+	}
+}
+
+// slopes holds each inner level's depth over its distance from the level below, and from the one above.
+type slopes struct{ below, above []float32 }
+
+func newSlopes(p []float64) (s slopes) {
+	for k := 1; k < len(p)-2; k++ {
+		twice := 2 * (p[k] - p[k+1])
+		s.below, s.above = append(s.below, float32(twice/(p[k-1]-p[k+1]))), append(s.above, float32(twice/(p[k]-p[k+2])))
+	}
+	return s
+}
+
+// limitedRise takes the smaller of the slopes to the levels below and above, and
+// none at an extremum. So a cloud's top does not radiate with the warmth of the
+// inversion over it.
+//
+//tradewind:vectorize
+func limitedRise(rise, t []float32, s slopes, n int) {
+	for k := range s.below {
+		for i := (k + 1) * n; i < (k+2)*n; i++ {
+			below, above := s.below[k]*(t[i]-t[i-n]), s.above[k]*(t[i+n]-t[i])
+			rise[i] = simd.Max(simd.Min(below, above), simd.Min(0, simd.Max(below, above)))
+		}
+	}
+}
