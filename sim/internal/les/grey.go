@@ -40,7 +40,7 @@ func (m *Model) addGreyHeating(dst field, factor float64) []float64 {
 			vec.descend(c, target, cells.of(m.ql.at(k)), float32(cloud.Absorption*m.Mass[k]), top, base, float32(factor*m.perJoule(k)))
 			t.add(k, b, s.planes[2])
 			if dst.values != nil {
-				m.wrapRows(b, halo, dst.at(k))
+				m.wrapRows(b, 1, dst.at(k))
 			}
 		}
 	})

@@ -3,10 +3,10 @@ package les
 import "tradewind/internal/simd"
 
 // wrap fills a plane's side halos from its own rows. On a single rank it fills the
-// halo rows too; on several, exchange does.
+// first halo rows too, which is all that is read there; on several, exchange fills them.
 func (m *Model) wrap(plane []float32) {
 	m.inner().wrapSides(plane)
-	m.wrapRows(m.slab(), halo, plane)
+	m.wrapRows(m.slab(), 1, plane)
 }
 
 func (s span) wrapSides(plane []float32) { simd.WrapRows(s.withSides().of(plane), s.nx) }
@@ -16,13 +16,13 @@ func (m *Model) wrapRows(b band, rows int, plane []float32) {
 	if m.ny < m.allRows {
 		return
 	}
-	move := func(first, end, by int) {
-		if first < end {
-			copy(m.rows(first+by, end+by).withSides().of(plane), m.rows(first, end).withSides().of(plane))
-		}
+	start, across := m.origin-side, m.ny*m.row
+	if first, end := start+b.first*m.row, start+min(b.end, rows)*m.row; first < end {
+		copy(plane[first+across:], plane[first:end])
 	}
-	move(b.first, min(b.end, rows), m.ny)
-	move(max(b.first, m.ny-rows), b.end, -m.ny)
+	if first, end := start+max(b.first, m.ny-rows)*m.row, start+b.end*m.row; first < end {
+		copy(plane[first-across:], plane[first:end])
+	}
 }
 
 // overlapRows is how far the horizontal sweeps reach.

@@ -46,10 +46,10 @@ func (m *Model) rain(dt float64) {
 			}
 			s.vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
 			m.tallies.rained.add(k, b, s.planes[0])
-			m.wrapRows(b, halo, m.thl.at(k))
-			m.wrapRows(b, halo, m.qt.at(k))
+			m.wrapRows(b, 1, m.thl.at(k))
+			m.wrapRows(b, 1, m.qt.at(k))
 			if c.Rain {
-				m.wrapRows(b, halo, m.qr.at(k))
+				m.wrapRows(b, 1, m.qr.at(k))
 			}
 		}
 		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)

@@ -193,8 +193,7 @@ func (s *solver) backwardX(worker, k int, rows hartley.Pair, phi field) {
 		if k+half < m.Nz {
 			plane := phi.at(k + half)
 			simd.Transpose(plane[m.index(0, 0):], m.row, lines, m.ny, m.nx, m.ny)
-			m.inner().wrapSides(plane)
-			m.wrapRows(m.slab(), 1, plane)
+			m.wrap(plane)
 		}
 	}
 }
