@@ -60,7 +60,7 @@ func transform4(x *Pair, i, far int) quartet {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 4
+//tradewind:prefetch 3
 func radix4(y, x, w Pair, count, run int) {
 	for p := range count {
 		out := 4 * p * run

@@ -196,7 +196,7 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		simd.Within(3*run, run, len(y.B)) &&
 		simd.Within(-run+4*count*run, run, len(y.B)) {
 		var vecArgs struct {
-			p [22]unsafe.Pointer
+			p [21]unsafe.Pointer
 			n [5]int
 		}
 		vecArgs.p[0] = simd.Address(x.A[:], 0)
@@ -220,7 +220,6 @@ func (vecSelf vectorized) radix4(y, x, w Pair, count, run int) {
 		vecArgs.p[18] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.p[19] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.p[20] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
-		vecArgs.p[21] = vecSelf.ahead.Take(count*run, vecArgs.p[0])
 		vecArgs.n[0] = 4 * run
 		vecArgs.n[1] = count
 		vecArgs.n[2] = 4 * run

@@ -804,7 +804,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_radix4_AVX2(args *byte)
-TEXT ·vec_radix4_AVX2(SB), $448-8
+TEXT ·vec_radix4_AVX2(SB), $440-8
 	MOVQ args+0(FP), AX
 	MOVQ (AX), SI
 	MOVQ 8(AX), DI
@@ -847,13 +847,11 @@ TEXT ·vec_radix4_AVX2(SB), $448-8
 	MOVQ CX, 192(SP)
 	MOVQ 200(AX), CX
 	MOVQ CX, 200(SP)
-	MOVQ 208(AX), CX
-	MOVQ CX, 208(SP)
-	LEAQ 255(SP), BX
+	LEAQ 247(SP), BX
 	ANDQ $-32, BX
-	SUBQ $0x00000040, 176(SP)
-	MOVQ 176(SP), CX
-	MOVQ CX, 216(SP)
+	SUBQ $0x00000040, 168(SP)
+	MOVQ 168(SP), CX
+	MOVQ CX, 208(SP)
 	XORQ CX, CX
 
 row:
@@ -877,7 +875,7 @@ row:
 	VMOVUPS      Y0, 128(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, 96(BX)
-	CMPQ         CX, 216(SP)
+	CMPQ         CX, 208(SP)
 	JG           mainDone
 
 main:
@@ -886,8 +884,6 @@ main:
 	MOVQ        152(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	MOVQ        160(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        168(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (SI)(CX*1), Y0
 	VMOVUPS     (R9)(CX*1), Y1
@@ -988,18 +984,18 @@ main:
 	MOVQ        136(SP), AX
 	VMOVUPS     Y0, 32(AX)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 216(SP)
+	CMPQ        CX, 208(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 208(SP)
 	JL   rest
 
 rowDone:
+	MOVQ 184(SP), AX
+	ADDQ AX, 208(SP)
 	MOVQ 192(SP), AX
-	ADDQ AX, 216(SP)
-	MOVQ 200(SP), AX
 	ADDQ AX, R13
 	ADDQ AX, R14
 	ADDQ AX, BP
@@ -1008,19 +1004,19 @@ rowDone:
 	ADDQ AX, 120(SP)
 	ADDQ AX, 128(SP)
 	ADDQ AX, 136(SP)
-	MOVQ 208(SP), AX
+	MOVQ 200(SP), AX
 	ADDQ AX, 96(SP)
 	ADDQ AX, 104(SP)
-	MOVQ 216(SP), CX
-	SUBQ 176(SP), CX
-	DECQ 184(SP)
+	MOVQ 208(SP), CX
+	SUBQ 168(SP), CX
+	DECQ 176(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 208(SP)
 	JG   singleDone
 
 single:
@@ -1029,8 +1025,6 @@ single:
 	MOVQ        152(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	MOVQ        160(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        168(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (SI)(CX*1), Y0
 	VMOVUPS     (R9)(CX*1), Y1
@@ -1083,15 +1077,15 @@ single:
 	VMOVUPS     Y0, (AX)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 216(SP)
+	CMPQ        AX, 208(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 216(SP)
+	CMPQ        AX, 208(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        216(SP), AX
+	SUBQ        208(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  (SI)(CX*1), Y0, Y1
 	VMASKMOVPS  (DI)(CX*1), Y0, Y2
@@ -1147,7 +1141,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_radix4_AVX512(args *byte)
-TEXT ·vec_radix4_AVX512(SB), $288-8
+TEXT ·vec_radix4_AVX512(SB), $280-8
 	MOVQ args+0(FP), AX
 	MOVQ (AX), SI
 	MOVQ 8(AX), DI
@@ -1190,13 +1184,11 @@ TEXT ·vec_radix4_AVX512(SB), $288-8
 	MOVQ CX, 192(SP)
 	MOVQ 200(AX), CX
 	MOVQ CX, 200(SP)
-	MOVQ 208(AX), CX
-	MOVQ CX, 208(SP)
-	LEAQ 287(SP), BX
+	LEAQ 279(SP), BX
 	ANDQ $-64, BX
-	SUBQ $0x00000080, 176(SP)
-	MOVQ 176(SP), CX
-	MOVQ CX, 216(SP)
+	SUBQ $0x00000080, 168(SP)
+	MOVQ 168(SP), CX
+	MOVQ CX, 208(SP)
 	XORQ CX, CX
 
 row:
@@ -1215,7 +1207,7 @@ row:
 	MOVQ         104(SP), AX
 	VBROADCASTSS 8(AX), Z23
 	VXORPS.BCST  c80000000<>+0(SB), Z23, Z24
-	CMPQ         CX, 216(SP)
+	CMPQ         CX, 208(SP)
 	JG           mainDone
 
 main:
@@ -1226,9 +1218,6 @@ main:
 	PREFETCHT1  (AX)(CX*1)
 	PREFETCHT1  64(AX)(CX*1)
 	MOVQ        160(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	PREFETCHT1  64(AX)(CX*1)
-	MOVQ        168(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	PREFETCHT1  64(AX)(CX*1)
 	VMOVUPS     (SI)(CX*1), Z0
@@ -1325,18 +1314,18 @@ main:
 	VMOVUPS     Z0, (AX)(CX*1)
 	VMOVUPS     Z1, 64(AX)(CX*1)
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 216(SP)
+	CMPQ        CX, 208(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 208(SP)
 	JL   rest
 
 rowDone:
+	MOVQ 184(SP), AX
+	ADDQ AX, 208(SP)
 	MOVQ 192(SP), AX
-	ADDQ AX, 216(SP)
-	MOVQ 200(SP), AX
 	ADDQ AX, R13
 	ADDQ AX, R14
 	ADDQ AX, BP
@@ -1345,19 +1334,19 @@ rowDone:
 	ADDQ AX, 120(SP)
 	ADDQ AX, 128(SP)
 	ADDQ AX, 136(SP)
-	MOVQ 208(SP), AX
+	MOVQ 200(SP), AX
 	ADDQ AX, 96(SP)
 	ADDQ AX, 104(SP)
-	MOVQ 216(SP), CX
-	SUBQ 176(SP), CX
-	DECQ 184(SP)
+	MOVQ 208(SP), CX
+	SUBQ 168(SP), CX
+	DECQ 176(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 208(SP)
 	JG   singleDone
 
 single:
@@ -1366,8 +1355,6 @@ single:
 	MOVQ        152(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	MOVQ        160(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        168(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (SI)(CX*1), Z0
 	VMOVUPS     (R9)(CX*1), Z1
@@ -1420,14 +1407,14 @@ single:
 	VMOVUPS     Z0, (AX)(CX*1)
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 216(SP)
+	CMPQ        AX, 208(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 216(SP)
+	CMPQ        AX, 208(SP)
 	JGE         rowDone
-	MOVQ        216(SP), AX
+	MOVQ        208(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX

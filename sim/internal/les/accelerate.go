@@ -53,7 +53,6 @@ func (m *Model) findStress(work *scratch, dst facePlanes, k int, dt float64) {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
 func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		here := kBelow[i] + kAbove[i]
@@ -65,7 +64,6 @@ func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, 
 // horizontalStress finds four times the stress on the cells' south-west edges.
 //
 //tradewind:vectorize
-//tradewind:prefetch 1
 func horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * c.strainXY(i, row)
@@ -124,7 +122,6 @@ func (p *push) inviscid(i, along, across int) float32 {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
 func pushLaminar(next []float32, p push, along, across int, rows span) {
 	for i := rows.lo; i < rows.hi; i++ {
 		next[i] = p.wind[i] + p.inviscid(i, along, across)
@@ -132,7 +129,6 @@ func pushLaminar(next []float32, p push, along, across int, rows span) {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
 func pushTurbulent(next []float32, p push, along, across int, rows span) {
 	for i := rows.lo; i < rows.hi; i++ {
 		u := p.wind[i]
@@ -194,7 +190,6 @@ func (h *heave) inviscid(l *lift, i int) float32 {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
 func heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		next[i] = h.w[i] + h.inviscid(&l, i)
@@ -202,7 +197,6 @@ func heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 1
 func heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w := h.w[i]

@@ -108,7 +108,7 @@ func smoothY(y *sweep, rows span) {
 
 //tradewind:vectorize
 //tradewind:variants count 1 2 3
-//tradewind:prefetch 2
+//tradewind:prefetch 3
 func limitedY(y *sweep, count int, rows span) {
 	for start := rows.lo; start < rows.hi; start += rows.row {
 		for column := range rows.nx {

@@ -28,9 +28,7 @@ func (a *allocator) field(plane, levels int) field {
 func allocate(cut func(a *allocator)) {
 	var count allocator
 	cut(&count)
-	block := make([]float32, count.used)
-	preferHugePages(block)
-	cut(&allocator{block: block})
+	cut(&allocator{block: newBlock(count.used)})
 }
 
 func (m *Model) makeFields(a *allocator) {

@@ -67,7 +67,6 @@ func outflow(q, k []float32, i, step int) float32 {
 //
 //tradewind:vectorize
 //tradewind:variants count 1 2
-//tradewind:prefetch 2
 func diffuse(d *diffusion, count int, rows band) {
 	for j := range rows.end - rows.first {
 		var sums [mostBudgeted]float32

@@ -6,9 +6,16 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// preferHugePages asks the kernel to back values with 2 MB pages. A step reads
-// dozens of planes at once, which with small pages overflow the address cache.
-func preferHugePages(values []float32) {
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), 4*len(values))
-	_ = unix.Madvise(bytes, unix.MADV_HUGEPAGE) // only a hint
+// newBlock returns n zeros, in 2 MB pages if they fill one and the kernel agrees. A step
+// reads dozens of planes at once, which with small pages overflow the address cache.
+func newBlock(n int) []float32 {
+	const page = 2 << 20 / 4 // values
+	if n < page {
+		return make([]float32, n)
+	}
+	// Only whole pages can be huge. What lies before and after them is never touched.
+	block := make([]float32, roundUp(n, page)+page)
+	block = block[-uintptr(unsafe.Pointer(&block[0]))/4%page:][:roundUp(n, page)]
+	_ = unix.Madvise(unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), 4*len(block)), unix.MADV_HUGEPAGE) // only a hint
+	return block[:n]
 }

@@ -2,4 +2,4 @@
 
 package les
 
-func preferHugePages([]float32) {}
+func newBlock(n int) []float32 { return make([]float32, n) }

@@ -48,7 +48,6 @@ func (s *saturation) mostExcess(thl, qt float32) float32 {
 // tangent's answer, and returns the most cloud water.
 //
 //tradewind:vectorize
-//tradewind:prefetch 1
 func adjust(ql, thl, qt []float32, s saturation) float32 {
 	const warming = physics.Lv / physics.Cp
 	perExcess := 1 / (1 + warming*s.c1)

@@ -34,7 +34,7 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 		simd.Within(lo, -lo+hi, len(s.v.above)) &&
 		simd.Within(lo, -lo+hi, len(s.v.below)) {
 		var vecArgs struct {
-			p [13]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
@@ -50,7 +50,6 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
 		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
 		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
-		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = factor
 		vecArgs.f[1] = s.perDx
@@ -83,7 +82,7 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 		simd.Within(-row+lo, -lo+hi, len(c.u)) &&
 		simd.Within(lo-1, -lo+hi+1, len(c.v)) {
 		var vecArgs struct {
-			p [7]unsafe.Pointer
+			p [6]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
@@ -93,7 +92,6 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 		vecArgs.p[3] = simd.Address(c.u[:], lo)
 		vecArgs.p[4] = simd.Address(c.u[:], -row+lo)
 		vecArgs.p[5] = simd.Address(c.v[:], lo-1)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = c.perDy
 		vecArgs.f[1] = c.perDx
@@ -121,7 +119,7 @@ func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int,
 		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) {
 		var vecArgs struct {
-			p [9]unsafe.Pointer
+			p [8]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
@@ -133,7 +131,6 @@ func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int,
 		vecArgs.p[5] = simd.Address(p.other[:], rows.lo-along+across)
 		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo-along)
 		vecArgs.p[7] = simd.Address(p.pressure[:], rows.lo)
-		vecArgs.p[8] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = p.damping
 		vecArgs.f[1] = p.mean
@@ -172,7 +169,7 @@ func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across in
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.above)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) {
 		var vecArgs struct {
-			p [17]unsafe.Pointer
+			p [16]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -192,7 +189,6 @@ func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across in
 		vecArgs.p[13] = simd.Address(p.below[:], rows.lo)
 		vecArgs.p[14] = simd.Address(p.above[:], rows.lo)
 		vecArgs.p[15] = simd.Address(next[:], rows.lo)
-		vecArgs.p[16] = vecSelf.ahead.Take(-rows.lo+rows.hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = p.stretching
 		vecArgs.f[1] = p.damping
@@ -258,7 +254,7 @@ func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, h
 		simd.Within(lo, -lo+hi, len(l.below)) &&
 		simd.Within(lo, -lo+hi, len(l.above)) {
 		var vecArgs struct {
-			p [7]unsafe.Pointer
+			p [6]unsafe.Pointer
 			n [1]int
 			f [4]float32
 		}
@@ -268,7 +264,6 @@ func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, h
 		vecArgs.p[3] = simd.Address(h.pressureAbove[:], lo)
 		vecArgs.p[4] = simd.Address(l.below[:], lo)
 		vecArgs.p[5] = simd.Address(l.above[:], lo)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = h.damping
 		vecArgs.f[1] = h.perDz
@@ -303,7 +298,7 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 		simd.Within(row+lo, -lo+hi, len(h.yz)) &&
 		simd.Within(lo, -lo+hi, len(next)) {
 		var vecArgs struct {
-			p [14]unsafe.Pointer
+			p [13]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -320,7 +315,6 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 		vecArgs.p[10] = simd.Address(h.yz[:], lo)
 		vecArgs.p[11] = simd.Address(h.yz[:], row+lo)
 		vecArgs.p[12] = simd.Address(next[:], lo)
-		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = h.stretchingAbove
 		vecArgs.f[1] = h.damping
@@ -1167,7 +1161,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
 		simd.Within(0, rows.nx, len(y.southLoss[0])) {
 		var vecArgs struct {
-			p [11]unsafe.Pointer
+			p [12]unsafe.Pointer
 			n [5]int
 			f [2]float32
 		}
@@ -1182,6 +1176,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
 		vecArgs.p[9] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
@@ -1228,7 +1223,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[1])) &&
 		simd.Within(0, rows.nx, len(y.southLoss[1])) {
 		var vecArgs struct {
-			p [17]unsafe.Pointer
+			p [18]unsafe.Pointer
 			n [5]int
 			f [2]float32
 		}
@@ -1249,6 +1244,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
 		vecArgs.p[15] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.p[16] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[17] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
@@ -1306,7 +1302,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[2])) &&
 		simd.Within(0, rows.nx, len(y.southLoss[2])) {
 		var vecArgs struct {
-			p [23]unsafe.Pointer
+			p [24]unsafe.Pointer
 			n [5]int
 			f [2]float32
 		}
@@ -1333,6 +1329,7 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
 		vecArgs.p[20] = simd.Address(y.southLoss[2][:], 0)
 		vecArgs.p[21] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.p[22] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
+		vecArgs.p[23] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.nx
 		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
 		vecArgs.n[2] = 4 * rows.row
@@ -1391,8 +1388,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
 		simd.Within(0, 1, len(d.scalars[0].fluxes)) &&
 		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[0].fluxes)) {
 		var vecArgs struct {
-			p [15]unsafe.Pointer
-			n [5]int
+			p [13]unsafe.Pointer
+			n [4]int
 			f [8]float32
 		}
 		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
@@ -1408,13 +1405,10 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
 		vecArgs.p[10] = simd.Address(d.heating[:], rows.span.lo)
 		vecArgs.p[11] = simd.Address(d.scalars[0].mixed[:], rows.span.lo)
 		vecArgs.p[12] = simd.Address(d.scalars[0].fluxes[:], 0)
-		vecArgs.p[13] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.span.nx
 		vecArgs.n[1] = -rows.first + rows.end
 		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = d.upward
 		vecArgs.f[1] = d.scalars[0].riseAbove
 		vecArgs.f[2] = d.downward
@@ -1473,8 +1467,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
 		simd.Within(0, 1, len(d.scalars[1].fluxes)) &&
 		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[1].fluxes)) {
 		var vecArgs struct {
-			p [22]unsafe.Pointer
-			n [5]int
+			p [20]unsafe.Pointer
+			n [4]int
 			f [10]float32
 		}
 		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
@@ -1497,13 +1491,10 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
 		vecArgs.p[17] = simd.Address(d.scalars[1].mixed[:], rows.span.lo)
 		vecArgs.p[18] = simd.Address(d.scalars[0].fluxes[:], 0)
 		vecArgs.p[19] = simd.Address(d.scalars[1].fluxes[:], 0)
-		vecArgs.p[20] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[21] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.span.nx
 		vecArgs.n[1] = -rows.first + rows.end
 		vecArgs.n[2] = 4 * rows.span.row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
 		vecArgs.f[0] = d.upward
 		vecArgs.f[1] = d.scalars[0].riseAbove
 		vecArgs.f[2] = d.downward
@@ -2034,14 +2025,13 @@ func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
 		simd.Within(0, len(ql), len(qt)) &&
 		simd.Within(0, len(ql), len(ql)) {
 		var vecArgs struct {
-			p [4]unsafe.Pointer
+			p [3]unsafe.Pointer
 			n [1]int
 			f [9]float32
 		}
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(ql), vecArgs.p[0])
 		vecArgs.n[0] = 4 * len(ql)
 		vecArgs.f[0] = most
 		vecArgs.f[1] = s.exner
@@ -3306,7 +3296,7 @@ func (vecSelf vectorized) squareShears(c *closure, s *strain, row, lo, hi int) {
 		simd.Within(lo, -lo+hi, len(s.v.above)) &&
 		simd.Within(lo, -lo+hi, len(s.v.below)) {
 		var vecArgs struct {
-			p [14]unsafe.Pointer
+			p [13]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -3323,7 +3313,6 @@ func (vecSelf vectorized) squareShears(c *closure, s *strain, row, lo, hi int) {
 		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
 		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
 		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = c.cellWind.perDy
 		vecArgs.f[1] = c.cellWind.perDx
@@ -3380,7 +3369,7 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band
 		simd.Within(rows.span.lo, rows.span.nx, len(c.upper)) &&
 		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.upper)) {
 		var vecArgs struct {
-			p [18]unsafe.Pointer
+			p [19]unsafe.Pointer
 			n [4]int
 			f [9]float32
 		}
@@ -3402,6 +3391,7 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band
 		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
 		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
 		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[18] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
 		vecArgs.n[0] = 4 * rows.span.nx
 		vecArgs.n[1] = -rows.first + rows.end
 		vecArgs.n[2] = 4 * rows.span.row

@@ -3,7 +3,7 @@
 #include "textflag.h"
 
 // func vec_verticalStress_AVX2(args *byte)
-TEXT ·vec_verticalStress_AVX2(SB), $152-8
+TEXT ·vec_verticalStress_AVX2(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -20,32 +20,28 @@ TEXT ·vec_verticalStress_AVX2(SB), $152-8
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         151(SP), BX
+	LEAQ         143(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y15
-	VBROADCASTSS 116(AX), Y12
-	VBROADCASTSS 120(AX), Y14
-	VBROADCASTSS 124(AX), Y0
+	VBROADCASTSS 104(AX), Y15
+	VBROADCASTSS 108(AX), Y12
+	VBROADCASTSS 112(AX), Y14
+	VBROADCASTSS 116(AX), Y0
 	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 128(AX), Y9
-	VBROADCASTSS 132(AX), Y11
-	VBROADCASTSS 136(AX), Y0
+	VBROADCASTSS 120(AX), Y9
+	VBROADCASTSS 124(AX), Y11
+	VBROADCASTSS 128(AX), Y0
 	VMULPS       Y11, Y0, Y10
 
 row:
-	CMPQ CX, 112(SP)
+	CMPQ CX, 104(SP)
 	JG   mainDone
 
 main:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     4(DI)(CX*1), Y0
 	VADDPS      4(DX)(CX*1), Y0, Y0
 	VMOVUPS     (DI)(CX*1), Y1
@@ -100,12 +96,12 @@ main:
 	VMULPS      Y1, Y0, Y0
 	VMOVUPS     Y0, 32(R11)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 112(SP)
+	CMPQ        CX, 104(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 104(SP)
 	JL   rest
 
 rowDone:
@@ -114,12 +110,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 104(SP)
 	JG   singleDone
 
 single:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     4(DI)(CX*1), Y0
 	VADDPS      4(DX)(CX*1), Y0, Y0
 	VMOVUPS     (DI)(CX*1), Y1
@@ -149,15 +143,15 @@ single:
 	VMOVUPS     Y0, (R11)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 112(SP)
+	CMPQ        AX, 104(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 112(SP)
+	CMPQ        AX, 104(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        112(SP), AX
+	SUBQ        104(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  4(DI)(CX*1), Y0, Y1
 	VMASKMOVPS  4(DX)(CX*1), Y0, Y2
@@ -196,7 +190,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_verticalStress_AVX512(args *byte)
-TEXT ·vec_verticalStress_AVX512(SB), $184-8
+TEXT ·vec_verticalStress_AVX512(SB), $176-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -213,33 +207,28 @@ TEXT ·vec_verticalStress_AVX512(SB), $184-8
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         183(SP), BX
+	LEAQ         175(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
+	SUBQ         $0x00000080, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z31
-	VBROADCASTSS 116(AX), Z28
-	VBROADCASTSS 120(AX), Z30
-	VBROADCASTSS 124(AX), Z0
+	VBROADCASTSS 104(AX), Z31
+	VBROADCASTSS 108(AX), Z28
+	VBROADCASTSS 112(AX), Z30
+	VBROADCASTSS 116(AX), Z0
 	VMULPS       Z30, Z0, Z29
-	VBROADCASTSS 128(AX), Z25
-	VBROADCASTSS 132(AX), Z27
-	VBROADCASTSS 136(AX), Z0
+	VBROADCASTSS 120(AX), Z25
+	VBROADCASTSS 124(AX), Z27
+	VBROADCASTSS 128(AX), Z0
 	VMULPS       Z27, Z0, Z26
 
 row:
-	CMPQ CX, 112(SP)
+	CMPQ CX, 104(SP)
 	JG   mainDone
 
 main:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	PREFETCHT1  64(AX)(CX*1)
 	VMOVUPS     4(DI)(CX*1), Z0
 	VADDPS      4(DX)(CX*1), Z0, Z0
 	VMOVUPS     68(DI)(CX*1), Z1
@@ -294,12 +283,12 @@ main:
 	VMOVUPS     Z0, (R11)(CX*1)
 	VMOVUPS     Z1, 64(R11)(CX*1)
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 112(SP)
+	CMPQ        CX, 104(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 104(SP)
 	JL   rest
 
 rowDone:
@@ -308,12 +297,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 104(SP)
 	JG   singleDone
 
 single:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     4(DI)(CX*1), Z0
 	VADDPS      4(DX)(CX*1), Z0, Z0
 	VMOVUPS     (DI)(CX*1), Z1
@@ -343,14 +330,14 @@ single:
 	VMOVUPS     Z0, (R11)(CX*1)
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 112(SP)
+	CMPQ        AX, 104(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 112(SP)
+	CMPQ        AX, 104(SP)
 	JGE         rowDone
-	MOVQ        112(SP), AX
+	MOVQ        104(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX
@@ -393,7 +380,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_horizontalStress_AVX2(args *byte)
-TEXT ·vec_horizontalStress_AVX2(SB), $104-8
+TEXT ·vec_horizontalStress_AVX2(SB), $96-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), SI
@@ -401,25 +388,23 @@ TEXT ·vec_horizontalStress_AVX2(SB), $104-8
 	MOVQ         24(AX), R9
 	MOVQ         32(AX), R10
 	MOVQ         40(AX), DX
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         103(SP), BX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Y14
-	VBROADCASTSS 68(AX), Y15
+	VBROADCASTSS 56(AX), Y14
+	VBROADCASTSS 60(AX), Y15
 
 row:
-	CMPQ CX, 64(SP)
+	CMPQ CX, 56(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1  (R11)(CX*1)
 	VMOVUPS     4(SI)(CX*1), Y0
 	VADDPS      (SI)(CX*1), Y0, Y0
 	VMOVUPS     36(SI)(CX*1), Y1
@@ -445,12 +430,12 @@ main:
 	VMOVUPS     Y0, (R8)(CX*1)
 	VMOVUPS     Y1, 32(R8)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 64(SP)
+	CMPQ        CX, 56(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JL   rest
 
 rowDone:
@@ -459,11 +444,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1  (R11)(CX*1)
 	VMOVUPS     4(SI)(CX*1), Y0
 	VADDPS      (SI)(CX*1), Y0, Y0
 	VADDPS      4(DI)(CX*1), Y0, Y0
@@ -478,15 +462,15 @@ single:
 	VMOVUPS     Y0, (R8)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 64(SP)
+	CMPQ        AX, 56(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 64(SP)
+	CMPQ        AX, 56(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        64(SP), AX
+	SUBQ        56(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
 	VMASKMOVPS  (SI)(CX*1), Y0, Y2
@@ -508,7 +492,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_horizontalStress_AVX512(args *byte)
-TEXT ·vec_horizontalStress_AVX512(SB), $136-8
+TEXT ·vec_horizontalStress_AVX512(SB), $128-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), SI
@@ -516,26 +500,23 @@ TEXT ·vec_horizontalStress_AVX512(SB), $136-8
 	MOVQ         24(AX), R9
 	MOVQ         32(AX), R10
 	MOVQ         40(AX), DX
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         135(SP), BX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Z30
-	VBROADCASTSS 68(AX), Z31
+	VBROADCASTSS 56(AX), Z30
+	VBROADCASTSS 60(AX), Z31
 
 row:
-	CMPQ CX, 64(SP)
+	CMPQ CX, 56(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1  (R11)(CX*1)
-	PREFETCHT1  64(R11)(CX*1)
 	VMOVUPS     4(SI)(CX*1), Z0
 	VADDPS      (SI)(CX*1), Z0, Z0
 	VMOVUPS     68(SI)(CX*1), Z1
@@ -561,12 +542,12 @@ main:
 	VMOVUPS     Z0, (R8)(CX*1)
 	VMOVUPS     Z1, 64(R8)(CX*1)
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 64(SP)
+	CMPQ        CX, 56(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JL   rest
 
 rowDone:
@@ -575,11 +556,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1  (R11)(CX*1)
 	VMOVUPS     4(SI)(CX*1), Z0
 	VADDPS      (SI)(CX*1), Z0, Z0
 	VADDPS      4(DI)(CX*1), Z0, Z0
@@ -594,14 +574,14 @@ single:
 	VMOVUPS     Z0, (R8)(CX*1)
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 64(SP)
+	CMPQ        AX, 56(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 64(SP)
+	CMPQ        AX, 56(SP)
 	JGE         rowDone
-	MOVQ        64(SP), AX
+	MOVQ        56(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX
@@ -627,7 +607,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_pushLaminar_AVX2(args *byte)
-TEXT ·vec_pushLaminar_AVX2(SB), $120-8
+TEXT ·vec_pushLaminar_AVX2(SB), $112-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -637,31 +617,29 @@ TEXT ·vec_pushLaminar_AVX2(SB), $120-8
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         111(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y15
-	VBROADCASTSS 84(AX), Y0
+	VBROADCASTSS 72(AX), Y15
+	VBROADCASTSS 76(AX), Y0
 	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 88(AX), Y12
-	VBROADCASTSS 92(AX), Y1
+	VBROADCASTSS 80(AX), Y12
+	VBROADCASTSS 84(AX), Y1
 	VMULPS       Y1, Y12, Y1
 	VSUBPS       Y1, Y0, Y14
-	VBROADCASTSS 96(AX), Y13
+	VBROADCASTSS 88(AX), Y13
 
 row:
-	CMPQ CX, 80(SP)
+	CMPQ CX, 72(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VADDPS       (R8)(CX*1), Y0, Y0
 	VMOVUPS      32(DX)(CX*1), Y1
@@ -689,12 +667,12 @@ main:
 	VMOVUPS      Y0, (SI)(CX*1)
 	VMOVUPS      Y1, 32(SI)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 80(SP)
+	CMPQ         CX, 72(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 72(SP)
 	JL   rest
 
 rowDone:
@@ -703,11 +681,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 72(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VADDPS       (R8)(CX*1), Y0, Y0
 	VMOVUPS      (R9)(CX*1), Y1
@@ -723,15 +700,15 @@ single:
 	VMOVUPS      Y0, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 80(SP)
+	CMPQ         AX, 72(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
+	CMPQ         AX, 72(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         80(SP), AX
+	SUBQ         72(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
@@ -753,7 +730,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_pushLaminar_AVX512(args *byte)
-TEXT ·vec_pushLaminar_AVX512(SB), $152-8
+TEXT ·vec_pushLaminar_AVX512(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -763,32 +740,29 @@ TEXT ·vec_pushLaminar_AVX512(SB), $152-8
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         143(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
+	SUBQ         $0x00000080, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z31
-	VBROADCASTSS 84(AX), Z0
+	VBROADCASTSS 72(AX), Z31
+	VBROADCASTSS 76(AX), Z0
 	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 88(AX), Z28
-	VBROADCASTSS 92(AX), Z1
+	VBROADCASTSS 80(AX), Z28
+	VBROADCASTSS 84(AX), Z1
 	VMULPS       Z1, Z28, Z1
 	VSUBPS       Z1, Z0, Z30
-	VBROADCASTSS 96(AX), Z29
+	VBROADCASTSS 88(AX), Z29
 
 row:
-	CMPQ CX, 80(SP)
+	CMPQ CX, 72(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   64(R13)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VADDPS       (R8)(CX*1), Z0, Z0
 	VMOVUPS      64(DX)(CX*1), Z1
@@ -816,12 +790,12 @@ main:
 	VMOVUPS      Z0, (SI)(CX*1)
 	VMOVUPS      Z1, 64(SI)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 80(SP)
+	CMPQ         CX, 72(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 72(SP)
 	JL   rest
 
 rowDone:
@@ -830,11 +804,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 72(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R13)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VADDPS       (R8)(CX*1), Z0, Z0
 	VMOVUPS      (R9)(CX*1), Z1
@@ -850,14 +823,14 @@ single:
 	VMOVUPS      Z0, (SI)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
+	CMPQ         AX, 72(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 80(SP)
+	CMPQ         AX, 72(SP)
 	JGE          rowDone
-	MOVQ         80(SP), AX
+	MOVQ         72(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -883,7 +856,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_pushTurbulent_AVX2(args *byte)
-TEXT ·vec_pushTurbulent_AVX2(SB), $184-8
+TEXT ·vec_pushTurbulent_AVX2(SB), $176-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -908,34 +881,30 @@ TEXT ·vec_pushTurbulent_AVX2(SB), $184-8
 	MOVQ         CX, 120(SP)
 	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	LEAQ         183(SP), BX
+	LEAQ         175(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 136(SP)
-	MOVQ         136(SP), CX
-	MOVQ         CX, 144(SP)
+	SUBQ         $0x00000040, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 144(AX), Y11
-	VBROADCASTSS 148(AX), Y15
-	VBROADCASTSS 152(AX), Y0
+	VBROADCASTSS 136(AX), Y11
+	VBROADCASTSS 140(AX), Y15
+	VBROADCASTSS 144(AX), Y0
 	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 156(AX), Y12
-	VBROADCASTSS 160(AX), Y1
+	VBROADCASTSS 148(AX), Y12
+	VBROADCASTSS 152(AX), Y1
 	VMULPS       Y1, Y12, Y1
 	VSUBPS       Y1, Y0, Y14
-	VBROADCASTSS 164(AX), Y13
-	VBROADCASTSS 168(AX), Y10
-	VBROADCASTSS 172(AX), Y9
+	VBROADCASTSS 156(AX), Y13
+	VBROADCASTSS 160(AX), Y10
+	VBROADCASTSS 164(AX), Y9
 
 row:
-	CMPQ CX, 144(SP)
+	CMPQ CX, 136(SP)
 	JG   mainDone
 
 main:
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VMOVUPS      (SI)(CX*1), Y1
 	VSUBPS       Y1, Y0, Y0
@@ -1001,12 +970,12 @@ main:
 	MOVQ         120(SP), AX
 	VMOVUPS      Y0, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 144(SP)
+	CMPQ         CX, 136(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 144(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
@@ -1015,12 +984,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 144(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VMOVUPS      (SI)(CX*1), Y1
 	VSUBPS       Y1, Y0, Y0
@@ -1055,15 +1022,15 @@ single:
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 144(SP)
+	CMPQ         AX, 136(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 144(SP)
+	CMPQ         AX, 136(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         144(SP), AX
+	SUBQ         136(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
@@ -1107,7 +1074,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_pushTurbulent_AVX512(args *byte)
-TEXT ·vec_pushTurbulent_AVX512(SB), $216-8
+TEXT ·vec_pushTurbulent_AVX512(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1132,35 +1099,30 @@ TEXT ·vec_pushTurbulent_AVX512(SB), $216-8
 	MOVQ         CX, 120(SP)
 	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	LEAQ         215(SP), BX
+	LEAQ         207(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 136(SP)
-	MOVQ         136(SP), CX
-	MOVQ         CX, 144(SP)
+	SUBQ         $0x00000080, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 144(AX), Z27
-	VBROADCASTSS 148(AX), Z31
-	VBROADCASTSS 152(AX), Z0
+	VBROADCASTSS 136(AX), Z27
+	VBROADCASTSS 140(AX), Z31
+	VBROADCASTSS 144(AX), Z0
 	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 156(AX), Z28
-	VBROADCASTSS 160(AX), Z1
+	VBROADCASTSS 148(AX), Z28
+	VBROADCASTSS 152(AX), Z1
 	VMULPS       Z1, Z28, Z1
 	VSUBPS       Z1, Z0, Z30
-	VBROADCASTSS 164(AX), Z29
-	VBROADCASTSS 168(AX), Z26
-	VBROADCASTSS 172(AX), Z25
+	VBROADCASTSS 156(AX), Z29
+	VBROADCASTSS 160(AX), Z26
+	VBROADCASTSS 164(AX), Z25
 
 row:
-	CMPQ CX, 144(SP)
+	CMPQ CX, 136(SP)
 	JG   mainDone
 
 main:
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	PREFETCHT1   64(AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VMOVUPS      (SI)(CX*1), Z1
 	VSUBPS       Z1, Z0, Z0
@@ -1225,12 +1187,12 @@ main:
 	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVUPS      Z1, 64(AX)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 144(SP)
+	CMPQ         CX, 136(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 144(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
@@ -1239,12 +1201,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 144(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VMOVUPS      (SI)(CX*1), Z1
 	VSUBPS       Z1, Z0, Z0
@@ -1279,14 +1239,14 @@ single:
 	VMOVUPS      Z0, (AX)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 144(SP)
+	CMPQ         AX, 136(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 144(SP)
+	CMPQ         AX, 136(SP)
 	JGE          rowDone
-	MOVQ         144(SP), AX
+	MOVQ         136(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -1497,7 +1457,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_heaveLaminar_AVX2(args *byte)
-TEXT ·vec_heaveLaminar_AVX2(SB), $104-8
+TEXT ·vec_heaveLaminar_AVX2(SB), $96-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1505,29 +1465,27 @@ TEXT ·vec_heaveLaminar_AVX2(SB), $104-8
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         103(SP), BX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Y12
-	VBROADCASTSS 68(AX), Y13
-	VBROADCASTSS 72(AX), Y15
+	VBROADCASTSS 56(AX), Y12
+	VBROADCASTSS 60(AX), Y13
+	VBROADCASTSS 64(AX), Y15
 	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 76(AX), Y1
+	VBROADCASTSS 68(AX), Y1
 	VMULPS       Y1, Y0, Y14
 
 row:
-	CMPQ CX, 64(SP)
+	CMPQ CX, 56(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VSUBPS       (R8)(CX*1), Y0, Y0
 	VMOVUPS      32(DX)(CX*1), Y1
@@ -1549,12 +1507,12 @@ main:
 	VMOVUPS      Y0, (SI)(CX*1)
 	VMOVUPS      Y1, 32(SI)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 64(SP)
+	CMPQ         CX, 56(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JL   rest
 
 rowDone:
@@ -1563,11 +1521,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VSUBPS       (R8)(CX*1), Y0, Y0
 	VMOVUPS      (R9)(CX*1), Y1
@@ -1580,15 +1537,15 @@ single:
 	VMOVUPS      Y0, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 64(SP)
+	CMPQ         AX, 56(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 64(SP)
+	CMPQ         AX, 56(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         64(SP), AX
+	SUBQ         56(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
@@ -1605,7 +1562,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_heaveLaminar_AVX512(args *byte)
-TEXT ·vec_heaveLaminar_AVX512(SB), $136-8
+TEXT ·vec_heaveLaminar_AVX512(SB), $128-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1613,30 +1570,27 @@ TEXT ·vec_heaveLaminar_AVX512(SB), $136-8
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         135(SP), BX
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Z28
-	VBROADCASTSS 68(AX), Z29
-	VBROADCASTSS 72(AX), Z31
+	VBROADCASTSS 56(AX), Z28
+	VBROADCASTSS 60(AX), Z29
+	VBROADCASTSS 64(AX), Z31
 	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 76(AX), Z1
+	VBROADCASTSS 68(AX), Z1
 	VMULPS       Z1, Z0, Z30
 
 row:
-	CMPQ CX, 64(SP)
+	CMPQ CX, 56(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   64(R11)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VSUBPS       (R8)(CX*1), Z0, Z0
 	VMOVUPS      64(DX)(CX*1), Z1
@@ -1658,12 +1612,12 @@ main:
 	VMOVUPS      Z0, (SI)(CX*1)
 	VMOVUPS      Z1, 64(SI)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 64(SP)
+	CMPQ         CX, 56(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JL   rest
 
 rowDone:
@@ -1672,11 +1626,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 64(SP)
+	CMPQ AX, 56(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*1)
 	VMOVUPS      (DX)(CX*1), Z0
 	VSUBPS       (R8)(CX*1), Z0, Z0
 	VMOVUPS      (R9)(CX*1), Z1
@@ -1689,14 +1642,14 @@ single:
 	VMOVUPS      Z0, (SI)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 64(SP)
+	CMPQ         AX, 56(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 64(SP)
+	CMPQ         AX, 56(SP)
 	JGE          rowDone
-	MOVQ         64(SP), AX
+	MOVQ         56(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -1717,7 +1670,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_heaveTurbulent_AVX2(args *byte)
-TEXT ·vec_heaveTurbulent_AVX2(SB), $160-8
+TEXT ·vec_heaveTurbulent_AVX2(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -1736,33 +1689,29 @@ TEXT ·vec_heaveTurbulent_AVX2(SB), $160-8
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         159(SP), BX
+	LEAQ         151(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 120(SP)
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Y15
-	VBROADCASTSS 124(AX), Y11
-	VBROADCASTSS 128(AX), Y12
-	VBROADCASTSS 132(AX), Y14
+	VBROADCASTSS 112(AX), Y15
+	VBROADCASTSS 116(AX), Y11
+	VBROADCASTSS 120(AX), Y12
+	VBROADCASTSS 124(AX), Y14
 	VXORPS       c80000000<>+0(SB), Y14, Y0
-	VBROADCASTSS 136(AX), Y1
+	VBROADCASTSS 128(AX), Y1
 	VMULPS       Y1, Y0, Y13
-	VBROADCASTSS 140(AX), Y10
-	VBROADCASTSS 144(AX), Y9
-	VBROADCASTSS 148(AX), Y8
+	VBROADCASTSS 132(AX), Y10
+	VBROADCASTSS 136(AX), Y9
+	VBROADCASTSS 140(AX), Y8
 
 row:
-	CMPQ CX, 120(SP)
+	CMPQ CX, 112(SP)
 	JG   mainDone
 
 main:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMULPS       (DX)(CX*1), Y15, Y0
 	VMOVUPS      (R8)(CX*1), Y1
 	VMOVUPS      (DI)(CX*1), Y2
@@ -1816,12 +1765,12 @@ main:
 	MOVQ         96(SP), AX
 	VMOVUPS      Y0, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 120(SP)
+	CMPQ         CX, 112(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JL   rest
 
 rowDone:
@@ -1830,12 +1779,10 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JG   singleDone
 
 single:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMULPS       (DX)(CX*1), Y15, Y0
 	VMOVUPS      (R8)(CX*1), Y1
 	VMOVUPS      (DI)(CX*1), Y2
@@ -1864,15 +1811,15 @@ single:
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 120(SP)
+	CMPQ         AX, 112(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 120(SP)
+	CMPQ         AX, 112(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         120(SP), AX
+	SUBQ         112(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
@@ -1909,7 +1856,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_heaveTurbulent_AVX512(args *byte)
-TEXT ·vec_heaveTurbulent_AVX512(SB), $192-8
+TEXT ·vec_heaveTurbulent_AVX512(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -1928,34 +1875,29 @@ TEXT ·vec_heaveTurbulent_AVX512(SB), $192-8
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         191(SP), BX
+	LEAQ         183(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 120(SP)
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Z31
-	VBROADCASTSS 124(AX), Z27
-	VBROADCASTSS 128(AX), Z28
-	VBROADCASTSS 132(AX), Z30
+	VBROADCASTSS 112(AX), Z31
+	VBROADCASTSS 116(AX), Z27
+	VBROADCASTSS 120(AX), Z28
+	VBROADCASTSS 124(AX), Z30
 	VXORPS.BCST  c80000000<>+0(SB), Z30, Z0
-	VBROADCASTSS 136(AX), Z1
+	VBROADCASTSS 128(AX), Z1
 	VMULPS       Z1, Z0, Z29
-	VBROADCASTSS 140(AX), Z26
-	VBROADCASTSS 144(AX), Z25
-	VBROADCASTSS 148(AX), Z24
+	VBROADCASTSS 132(AX), Z26
+	VBROADCASTSS 136(AX), Z25
+	VBROADCASTSS 140(AX), Z24
 
 row:
-	CMPQ CX, 120(SP)
+	CMPQ CX, 112(SP)
 	JG   mainDone
 
 main:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	PREFETCHT1   64(AX)(CX*1)
 	VMULPS       (DX)(CX*1), Z31, Z0
 	VMULPS       64(DX)(CX*1), Z31, Z1
 	VMOVUPS      (R8)(CX*1), Z2
@@ -2007,12 +1949,12 @@ main:
 	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVUPS      Z1, 64(AX)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 120(SP)
+	CMPQ         CX, 112(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JL   rest
 
 rowDone:
@@ -2021,12 +1963,10 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JG   singleDone
 
 single:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMULPS       (DX)(CX*1), Z31, Z0
 	VMOVUPS      (R8)(CX*1), Z1
 	VMOVUPS      (DI)(CX*1), Z2
@@ -2055,14 +1995,14 @@ single:
 	VMOVUPS      Z0, (AX)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 120(SP)
+	CMPQ         AX, 112(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 120(SP)
+	CMPQ         AX, 112(SP)
 	JGE          rowDone
-	MOVQ         120(SP), AX
+	MOVQ         112(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -10853,7 +10793,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_1_AVX2(args *byte)
-TEXT ·vec_limitedY_1_AVX2(SB), $200-8
+TEXT ·vec_limitedY_1_AVX2(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -10876,27 +10816,31 @@ TEXT ·vec_limitedY_1_AVX2(SB), $200-8
 	MOVQ         CX, 112(SP)
 	MOVQ         120(AX), CX
 	MOVQ         CX, 120(SP)
-	LEAQ         167(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 88(SP)
-	MOVQ         88(SP), CX
+	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
+	LEAQ         175(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 128(AX), Y15
-	VBROADCASTSS 132(AX), Y12
+	VBROADCASTSS 136(AX), Y15
+	VBROADCASTSS 140(AX), Y12
 	VBROADCASTSD c3f800000<>+0(SB), Y11
 	VBROADCASTSD c7fffffff<>+0(SB), Y10
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
 	VBROADCASTSD c00000000<>+0(SB), Y13
 
 row:
-	CMPQ CX, 128(SP)
+	CMPQ CX, 136(SP)
 	JG   mainDone
 
 main:
 	PREFETCHT1   (R14)(CX*1)
 	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y12, Y15, Y0
 	VMOVUPS      (DI)(CX*1), Y1
@@ -10971,37 +10915,40 @@ main:
 	VMOVUPS      Y3, 32(R13)(CX*1)
 	VMOVUPS      Y0, 32(SI)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 128(SP)
+	CMPQ         CX, 136(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 128(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 104(SP), AX
-	ADDQ AX, 128(SP)
 	MOVQ 112(SP), AX
-	ADDQ AX, SI
+	ADDQ AX, 136(SP)
 	MOVQ 120(SP), AX
+	ADDQ AX, SI
+	MOVQ 128(SP), AX
 	ADDQ AX, R14
 	ADDQ AX, BP
-	MOVQ 128(SP), CX
-	SUBQ 88(SP), CX
-	DECQ 96(SP)
+	ADDQ AX, 88(SP)
+	MOVQ 136(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 128(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
 	PREFETCHT1   (R14)(CX*1)
 	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DI)(CX*1), Y0
 	VFMADD213PS  Y12, Y15, Y0
 	VMOVUPS      (DI)(CX*1), Y1
@@ -11041,15 +10988,15 @@ single:
 	VMOVUPS      Y0, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 128(SP)
+	CMPQ         AX, 136(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 128(SP)
+	CMPQ         AX, 136(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         128(SP), AX
+	SUBQ         136(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMOVUPS      Y15, Y2
@@ -11096,7 +11043,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_1_AVX512(args *byte)
-TEXT ·vec_limitedY_1_AVX512(SB), $200-8
+TEXT ·vec_limitedY_1_AVX512(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -11119,15 +11066,17 @@ TEXT ·vec_limitedY_1_AVX512(SB), $200-8
 	MOVQ         CX, 112(SP)
 	MOVQ         120(AX), CX
 	MOVQ         CX, 120(SP)
-	LEAQ         199(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 88(SP)
-	MOVQ         88(SP), CX
+	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
+	LEAQ         207(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 128(AX), Z31
-	VBROADCASTSS 132(AX), Z28
+	VBROADCASTSS 136(AX), Z31
+	VBROADCASTSS 140(AX), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z27
 	VBROADCASTSD c7fffffff<>+0(SB), Z26
 	VBROADCASTSD cbf000000<>+0(SB), Z25
@@ -11138,7 +11087,7 @@ TEXT ·vec_limitedY_1_AVX512(SB), $200-8
 	VBROADCASTSD c00000000<>+0(SB), Z29
 
 row:
-	CMPQ CX, 128(SP)
+	CMPQ CX, 136(SP)
 	JG   mainDone
 
 main:
@@ -11146,6 +11095,9 @@ main:
 	PREFETCHT1   64(R14)(CX*1)
 	PREFETCHT1   (BP)(CX*1)
 	PREFETCHT1   64(BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
 	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z28, Z31, Z0
 	VMOVUPS      64(DI)(CX*1), Z1
@@ -11223,37 +11175,40 @@ main:
 	VMOVUPS      Z0, (SI)(CX*1)
 	VMOVUPS      Z1, 64(SI)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 128(SP)
+	CMPQ         CX, 136(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 128(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 104(SP), AX
-	ADDQ AX, 128(SP)
 	MOVQ 112(SP), AX
-	ADDQ AX, SI
+	ADDQ AX, 136(SP)
 	MOVQ 120(SP), AX
+	ADDQ AX, SI
+	MOVQ 128(SP), AX
 	ADDQ AX, R14
 	ADDQ AX, BP
-	MOVQ 128(SP), CX
-	SUBQ 88(SP), CX
-	DECQ 96(SP)
+	ADDQ AX, 88(SP)
+	MOVQ 136(SP), CX
+	SUBQ 96(SP), CX
+	DECQ 104(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 128(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
 	PREFETCHT1   (R14)(CX*1)
 	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DI)(CX*1), Z0
 	VFMADD213PS  Z28, Z31, Z0
 	VMOVUPS      (DI)(CX*1), Z1
@@ -11294,14 +11249,14 @@ single:
 	VMOVUPS      Z0, (SI)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 128(SP)
+	CMPQ         AX, 136(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 128(SP)
+	CMPQ         AX, 136(SP)
 	JGE          rowDone
-	MOVQ         128(SP), AX
+	MOVQ         136(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -11352,7 +11307,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_2_AVX2(args *byte)
-TEXT ·vec_limitedY_2_AVX2(SB), $280-8
+TEXT ·vec_limitedY_2_AVX2(SB), $288-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -11387,27 +11342,31 @@ TEXT ·vec_limitedY_2_AVX2(SB), $280-8
 	MOVQ         CX, 160(SP)
 	MOVQ         168(AX), CX
 	MOVQ         CX, 168(SP)
-	LEAQ         215(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 136(SP)
-	MOVQ         136(SP), CX
+	MOVQ         176(AX), CX
 	MOVQ         CX, 176(SP)
+	LEAQ         223(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 144(SP)
+	MOVQ         144(SP), CX
+	MOVQ         CX, 184(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Y14
-	VBROADCASTSS 180(AX), Y0
+	VBROADCASTSS 184(AX), Y14
+	VBROADCASTSS 188(AX), Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c3eaaaaab<>+0(SB), Y13
 	VBROADCASTSD c00000000<>+0(SB), Y15
 
 row:
-	CMPQ CX, 176(SP)
+	CMPQ CX, 184(SP)
 	JG   mainDone
 
 main:
 	MOVQ         120(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  (BX), Y14, Y0
@@ -11535,39 +11494,42 @@ main:
 	VMOVUPS      Y1, 32(AX)(CX*1)
 	VMOVUPS      Y0, 32(DI)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 176(SP)
+	CMPQ         CX, 184(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 152(SP), AX
-	ADDQ AX, 176(SP)
 	MOVQ 160(SP), AX
+	ADDQ AX, 184(SP)
+	MOVQ 168(SP), AX
 	ADDQ AX, SI
 	ADDQ AX, DI
-	MOVQ 168(SP), AX
+	MOVQ 176(SP), AX
 	ADDQ AX, 120(SP)
 	ADDQ AX, 128(SP)
-	MOVQ 176(SP), CX
-	SUBQ 136(SP), CX
-	DECQ 144(SP)
+	ADDQ AX, 136(SP)
+	MOVQ 184(SP), CX
+	SUBQ 144(SP), CX
+	DECQ 152(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JG   singleDone
 
 single:
 	MOVQ         120(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (DX)(CX*1), Y0
 	VFMADD213PS  (BX), Y14, Y0
@@ -11634,15 +11596,15 @@ single:
 	VMOVUPS      Y0, (DI)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 176(SP)
+	CMPQ         AX, 184(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 176(SP)
+	CMPQ         AX, 184(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         176(SP), AX
+	SUBQ         184(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DX)(CX*1), Y0, Y1
 	VMOVUPS      (BX), Y2
@@ -11717,7 +11679,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_2_AVX512(args *byte)
-TEXT ·vec_limitedY_2_AVX512(SB), $248-8
+TEXT ·vec_limitedY_2_AVX512(SB), $256-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -11752,15 +11714,17 @@ TEXT ·vec_limitedY_2_AVX512(SB), $248-8
 	MOVQ         CX, 160(SP)
 	MOVQ         168(AX), CX
 	MOVQ         CX, 168(SP)
-	LEAQ         247(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 136(SP)
-	MOVQ         136(SP), CX
+	MOVQ         176(AX), CX
 	MOVQ         CX, 176(SP)
+	LEAQ         255(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 144(SP)
+	MOVQ         144(SP), CX
+	MOVQ         CX, 184(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Z30
-	VBROADCASTSS 180(AX), Z28
+	VBROADCASTSS 184(AX), Z30
+	VBROADCASTSS 188(AX), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z27
 	VBROADCASTSD c7fffffff<>+0(SB), Z26
 	VBROADCASTSD cbf000000<>+0(SB), Z25
@@ -11768,7 +11732,7 @@ TEXT ·vec_limitedY_2_AVX512(SB), $248-8
 	VBROADCASTSD c00000000<>+0(SB), Z31
 
 row:
-	CMPQ CX, 176(SP)
+	CMPQ CX, 184(SP)
 	JG   mainDone
 
 main:
@@ -11776,6 +11740,9 @@ main:
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             128(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             136(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
 	VMOVUPS          (DX)(CX*1), Z0
@@ -11905,39 +11872,42 @@ main:
 	VMOVUPS          Z0, (DI)(CX*1)
 	VMOVUPS          Z1, 64(DI)(CX*1)
 	ADDQ             $0x00000080, CX
-	CMPQ             CX, 176(SP)
+	CMPQ             CX, 184(SP)
 	JLE              main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 152(SP), AX
-	ADDQ AX, 176(SP)
 	MOVQ 160(SP), AX
+	ADDQ AX, 184(SP)
+	MOVQ 168(SP), AX
 	ADDQ AX, SI
 	ADDQ AX, DI
-	MOVQ 168(SP), AX
+	MOVQ 176(SP), AX
 	ADDQ AX, 120(SP)
 	ADDQ AX, 128(SP)
-	MOVQ 176(SP), CX
-	SUBQ 136(SP), CX
-	DECQ 144(SP)
+	ADDQ AX, 136(SP)
+	MOVQ 184(SP), CX
+	SUBQ 144(SP), CX
+	DECQ 152(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JG   singleDone
 
 single:
 	MOVQ             120(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             128(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             136(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	VMOVUPS          (DX)(CX*1), Z0
 	VFMADD213PS      Z28, Z30, Z0
@@ -12006,14 +11976,14 @@ single:
 	VMOVUPS          Z0, (DI)(CX*1)
 	ADDQ             $0x00000040, CX
 	LEAQ             -64(CX), AX
-	CMPQ             AX, 176(SP)
+	CMPQ             AX, 184(SP)
 	JLE              single
 
 singleDone:
 	LEAQ             -128(CX), AX
-	CMPQ             AX, 176(SP)
+	CMPQ             AX, 184(SP)
 	JGE              rowDone
-	MOVQ             176(SP), AX
+	MOVQ             184(SP), AX
 	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
@@ -12093,7 +12063,7 @@ singleDone:
 	JMP              rowDone
 
 // func vec_limitedY_3_AVX2(args *byte)
-TEXT ·vec_limitedY_3_AVX2(SB), $296-8
+TEXT ·vec_limitedY_3_AVX2(SB), $304-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), R9
@@ -12140,26 +12110,30 @@ TEXT ·vec_limitedY_3_AVX2(SB), $296-8
 	MOVQ         CX, 208(SP)
 	MOVQ         216(AX), CX
 	MOVQ         CX, 216(SP)
-	LEAQ         263(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 184(SP)
-	MOVQ         184(SP), CX
+	MOVQ         224(AX), CX
 	MOVQ         CX, 224(SP)
+	LEAQ         271(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 192(SP)
+	MOVQ         192(SP), CX
+	MOVQ         CX, 232(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 224(AX), Y14
-	VBROADCASTSS 228(AX), Y0
+	VBROADCASTSS 232(AX), Y14
+	VBROADCASTSS 236(AX), Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD c00000000<>+0(SB), Y15
 
 row:
-	CMPQ CX, 224(SP)
+	CMPQ CX, 232(SP)
 	JG   mainDone
 
 main:
 	MOVQ         168(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         176(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         184(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (R8)(CX*1), Y0
 	VFMADD213PS  (BX), Y14, Y0
@@ -12341,40 +12315,43 @@ main:
 	VMOVUPS      Y1, 32(AX)(CX*1)
 	VMOVUPS      Y0, 32(DX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 224(SP)
+	CMPQ         CX, 232(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 224(SP)
+	CMPQ AX, 232(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 200(SP), AX
-	ADDQ AX, 224(SP)
 	MOVQ 208(SP), AX
+	ADDQ AX, 232(SP)
+	MOVQ 216(SP), AX
 	ADDQ AX, SI
 	ADDQ AX, DI
 	ADDQ AX, DX
-	MOVQ 216(SP), AX
+	MOVQ 224(SP), AX
 	ADDQ AX, 168(SP)
 	ADDQ AX, 176(SP)
-	MOVQ 224(SP), CX
-	SUBQ 184(SP), CX
-	DECQ 192(SP)
+	ADDQ AX, 184(SP)
+	MOVQ 232(SP), CX
+	SUBQ 192(SP), CX
+	DECQ 200(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 224(SP)
+	CMPQ AX, 232(SP)
 	JG   singleDone
 
 single:
 	MOVQ         168(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	MOVQ         176(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         184(SP), AX
 	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      (R8)(CX*1), Y0
 	VFMADD213PS  (BX), Y14, Y0
@@ -12468,15 +12445,15 @@ single:
 	VMOVUPS      Y0, (DX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 224(SP)
+	CMPQ         AX, 232(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 224(SP)
+	CMPQ         AX, 232(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         224(SP), AX
+	SUBQ         232(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (R8)(CX*1), Y0, Y1
 	VMOVUPS      (BX), Y2
@@ -12579,7 +12556,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_limitedY_3_AVX512(args *byte)
-TEXT ·vec_limitedY_3_AVX512(SB), $296-8
+TEXT ·vec_limitedY_3_AVX512(SB), $304-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R8
 	MOVQ         8(AX), R9
@@ -12626,21 +12603,23 @@ TEXT ·vec_limitedY_3_AVX512(SB), $296-8
 	MOVQ         CX, 208(SP)
 	MOVQ         216(AX), CX
 	MOVQ         CX, 216(SP)
-	LEAQ         295(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 184(SP)
-	MOVQ         184(SP), CX
+	MOVQ         224(AX), CX
 	MOVQ         CX, 224(SP)
+	LEAQ         303(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 192(SP)
+	MOVQ         192(SP), CX
+	MOVQ         CX, 232(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 224(AX), Z30
-	VBROADCASTSS 228(AX), Z28
+	VBROADCASTSS 232(AX), Z30
+	VBROADCASTSS 236(AX), Z28
 	VBROADCASTSD c3f800000<>+0(SB), Z27
 	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
 	VBROADCASTSD c00000000<>+0(SB), Z31
 
 row:
-	CMPQ CX, 224(SP)
+	CMPQ CX, 232(SP)
 	JG   mainDone
 
 main:
@@ -12648,6 +12627,9 @@ main:
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
 	MOVQ             176(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             184(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
 	VMOVUPS          (R8)(CX*1), Z0
@@ -12831,40 +12813,43 @@ main:
 	VMOVUPS          Z0, (DX)(CX*1)
 	VMOVUPS          Z1, 64(DX)(CX*1)
 	ADDQ             $0x00000080, CX
-	CMPQ             CX, 224(SP)
+	CMPQ             CX, 232(SP)
 	JLE              main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 224(SP)
+	CMPQ AX, 232(SP)
 	JL   rest
 
 rowDone:
-	MOVQ 200(SP), AX
-	ADDQ AX, 224(SP)
 	MOVQ 208(SP), AX
+	ADDQ AX, 232(SP)
+	MOVQ 216(SP), AX
 	ADDQ AX, SI
 	ADDQ AX, DI
 	ADDQ AX, DX
-	MOVQ 216(SP), AX
+	MOVQ 224(SP), AX
 	ADDQ AX, 168(SP)
 	ADDQ AX, 176(SP)
-	MOVQ 224(SP), CX
-	SUBQ 184(SP), CX
-	DECQ 192(SP)
+	ADDQ AX, 184(SP)
+	MOVQ 232(SP), CX
+	SUBQ 192(SP), CX
+	DECQ 200(SP)
 	JG   row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 224(SP)
+	CMPQ AX, 232(SP)
 	JG   singleDone
 
 single:
 	MOVQ             168(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             176(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             184(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	VMOVUPS          (R8)(CX*1), Z0
 	VFMADD213PS      Z28, Z30, Z0
@@ -12961,14 +12946,14 @@ single:
 	VMOVUPS          Z0, (DX)(CX*1)
 	ADDQ             $0x00000040, CX
 	LEAQ             -64(CX), AX
-	CMPQ             AX, 224(SP)
+	CMPQ             AX, 232(SP)
 	JLE              single
 
 singleDone:
 	LEAQ             -128(CX), AX
-	CMPQ             AX, 224(SP)
+	CMPQ             AX, 232(SP)
 	JGE              rowDone
-	MOVQ             224(SP), AX
+	MOVQ             232(SP), AX
 	ADDQ             $0x00000080, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX
@@ -13078,7 +13063,7 @@ singleDone:
 	JMP              rowDone
 
 // func vec_diffuse_1_AVX2(args *byte)
-TEXT ·vec_diffuse_1_AVX2(SB), $232-8
+TEXT ·vec_diffuse_1_AVX2(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
@@ -13103,40 +13088,30 @@ TEXT ·vec_diffuse_1_AVX2(SB), $232-8
 	MOVQ         CX, 120(SP)
 	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	LEAQ         199(SP), BX
+	LEAQ         175(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 120(SP)
-	MOVQ         120(SP), CX
-	MOVQ         CX, 160(SP)
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 160(AX), Y14
-	VBROADCASTSS 164(AX), Y13
-	VBROADCASTSS 168(AX), Y12
-	VBROADCASTSS 172(AX), Y11
-	VBROADCASTSS 176(AX), Y9
-	VBROADCASTSS 180(AX), Y10
-	VBROADCASTSS 184(AX), Y8
-	VBROADCASTSS 188(AX), Y0
+	VBROADCASTSS 136(AX), Y14
+	VBROADCASTSS 140(AX), Y13
+	VBROADCASTSS 144(AX), Y12
+	VBROADCASTSS 148(AX), Y11
+	VBROADCASTSS 152(AX), Y9
+	VBROADCASTSS 156(AX), Y10
+	VBROADCASTSS 160(AX), Y8
+	VBROADCASTSS 164(AX), Y0
 	VMOVUPS      Y0, (BX)
 
 row:
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
-	CMPQ         CX, 160(SP)
+	CMPQ         CX, 136(SP)
 	JG           mainDone
 
 main:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      4(SI)(CX*1), Y0
 	VADDPS       (DX)(CX*1), Y0, Y1
 	VMULPS       Y1, Y14, Y1
@@ -13199,12 +13174,12 @@ main:
 	VSUBPS       Y1, Y2, Y0
 	VMOVUPS      Y0, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 160(SP)
+	CMPQ         CX, 136(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 160(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
@@ -13218,30 +13193,23 @@ rowDone:
 	VMULPS     (BX), Y0, Y0
 	MOVQ       96(SP), AX
 	VMOVSS     X0, (AX)
-	MOVQ       136(SP), AX
-	ADDQ       AX, 160(SP)
-	MOVQ       144(SP), AX
+	MOVQ       120(SP), AX
+	ADDQ       AX, 136(SP)
+	MOVQ       128(SP), AX
 	ADDQ       AX, 96(SP)
-	MOVQ       152(SP), AX
-	ADDQ       AX, 104(SP)
-	ADDQ       AX, 112(SP)
-	MOVQ       160(SP), CX
-	SUBQ       120(SP), CX
-	DECQ       128(SP)
+	MOVQ       136(SP), CX
+	SUBQ       104(SP), CX
+	DECQ       112(SP)
 	JG         row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 160(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      4(SI)(CX*1), Y0
 	VADDPS       (DX)(CX*1), Y0, Y1
 	VMULPS       Y1, Y14, Y1
@@ -13275,15 +13243,15 @@ single:
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 160(SP)
+	CMPQ         AX, 136(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 160(SP)
+	CMPQ         AX, 136(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         160(SP), AX
+	SUBQ         136(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
@@ -13334,7 +13302,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_diffuse_1_AVX512(args *byte)
-TEXT ·vec_diffuse_1_AVX512(SB), $296-8
+TEXT ·vec_diffuse_1_AVX512(SB), $272-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DX
@@ -13359,42 +13327,30 @@ TEXT ·vec_diffuse_1_AVX512(SB), $296-8
 	MOVQ         CX, 120(SP)
 	MOVQ         128(AX), CX
 	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	LEAQ         231(SP), BX
+	LEAQ         207(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 120(SP)
-	MOVQ         120(SP), CX
-	MOVQ         CX, 160(SP)
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	VBROADCASTSD c00000000<>+0(SB), Z23
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 160(AX), Z30
-	VBROADCASTSS 164(AX), Z29
-	VBROADCASTSS 168(AX), Z28
-	VBROADCASTSS 172(AX), Z27
-	VBROADCASTSS 176(AX), Z25
-	VBROADCASTSS 180(AX), Z26
-	VBROADCASTSS 184(AX), Z24
-	VBROADCASTSS 188(AX), Z0
+	VBROADCASTSS 136(AX), Z30
+	VBROADCASTSS 140(AX), Z29
+	VBROADCASTSS 144(AX), Z28
+	VBROADCASTSS 148(AX), Z27
+	VBROADCASTSS 152(AX), Z25
+	VBROADCASTSS 156(AX), Z26
+	VBROADCASTSS 160(AX), Z24
+	VBROADCASTSS 164(AX), Z0
 	VMOVUPS      Z0, (BX)
 
 row:
 	VMOVAPS Z23, Z31
-	CMPQ    CX, 160(SP)
+	CMPQ    CX, 136(SP)
 	JG      mainDone
 
 main:
-	MOVQ          104(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          112(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (DX)(CX*1), Z0, Z1
 	VMOVUPS       68(SI)(CX*1), Z2
@@ -13461,12 +13417,12 @@ main:
 	VMOVUPS       Z0, (AX)(CX*1)
 	VMOVUPS       Z1, 64(AX)(CX*1)
 	ADDQ          $0x00000080, CX
-	CMPQ          CX, 160(SP)
+	CMPQ          CX, 136(SP)
 	JLE           main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 160(SP)
+	CMPQ AX, 136(SP)
 	JL   rest
 
 rowDone:
@@ -13481,30 +13437,23 @@ rowDone:
 	VMULPS       (BX), Z0, Z0
 	MOVQ         96(SP), AX
 	VMOVSS       X0, (AX)
-	MOVQ         136(SP), AX
-	ADDQ         AX, 160(SP)
-	MOVQ         144(SP), AX
+	MOVQ         120(SP), AX
+	ADDQ         AX, 136(SP)
+	MOVQ         128(SP), AX
 	ADDQ         AX, 96(SP)
-	MOVQ         152(SP), AX
-	ADDQ         AX, 104(SP)
-	ADDQ         AX, 112(SP)
-	MOVQ         160(SP), CX
-	SUBQ         120(SP), CX
-	DECQ         128(SP)
+	MOVQ         136(SP), CX
+	SUBQ         104(SP), CX
+	DECQ         112(SP)
 	JG           row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 160(SP)
+	CMPQ AX, 136(SP)
 	JG   singleDone
 
 single:
-	MOVQ          104(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          112(SP), AX
-	PREFETCHT1    (AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (DX)(CX*1), Z0, Z1
 	VMOVUPS       4(DI)(CX*1), Z2
@@ -13540,14 +13489,14 @@ single:
 	VMOVUPS       Z0, (AX)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
-	CMPQ          AX, 160(SP)
+	CMPQ          AX, 136(SP)
 	JLE           single
 
 singleDone:
 	LEAQ          -128(CX), AX
-	CMPQ          AX, 160(SP)
+	CMPQ          AX, 136(SP)
 	JGE           rowDone
-	MOVQ          160(SP), AX
+	MOVQ          136(SP), AX
 	ADDQ          $0x00000080, AX
 	SUBQ          CX, AX
 	SHRQ          $0x02, AX
@@ -13603,7 +13552,7 @@ singleDone:
 	JMP           rowDone
 
 // func vec_diffuse_2_AVX2(args *byte)
-TEXT ·vec_diffuse_2_AVX2(SB), $672-8
+TEXT ·vec_diffuse_2_AVX2(SB), $648-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), R8
@@ -13642,38 +13591,32 @@ TEXT ·vec_diffuse_2_AVX2(SB), $672-8
 	MOVQ         CX, 176(SP)
 	MOVQ         184(AX), CX
 	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	LEAQ         255(SP), BX
+	LEAQ         231(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 176(SP)
-	MOVQ         176(SP), CX
-	MOVQ         CX, 216(SP)
+	SUBQ         $0x00000040, 160(SP)
+	MOVQ         160(SP), CX
+	MOVQ         CX, 192(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 216(AX), Y0
+	VBROADCASTSS 192(AX), Y0
 	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 220(AX), Y0
+	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 224(AX), Y0
+	VBROADCASTSS 200(AX), Y0
 	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 228(AX), Y0
+	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 232(AX), Y0
+	VBROADCASTSS 208(AX), Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 236(AX), Y0
+	VBROADCASTSS 212(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 240(AX), Y0
+	VBROADCASTSS 216(AX), Y0
 	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 244(AX), Y0
+	VBROADCASTSS 220(AX), Y0
 	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 248(AX), Y0
+	VBROADCASTSS 224(AX), Y0
 	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 252(AX), Y0
+	VBROADCASTSS 228(AX), Y0
 	VMOVUPS      Y0, 288(BX)
 
 row:
@@ -13681,14 +13624,10 @@ row:
 	VMOVAPS      Y0, Y15
 	VBROADCASTSD c00000000<>+0(SB), Y0
 	VMOVAPS      Y0, Y14
-	CMPQ         CX, 216(SP)
+	CMPQ         CX, 192(SP)
 	JG           mainDone
 
 main:
-	MOVQ         160(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         168(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      4(SI)(CX*1), Y0
 	VADDPS       (R8)(CX*1), Y0, Y1
 	VMOVUPS      4(DI)(CX*1), Y2
@@ -13816,12 +13755,12 @@ main:
 	MOVQ         136(SP), AX
 	VMOVUPS      Y1, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 216(SP)
+	CMPQ         CX, 192(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 192(SP)
 	JL   rest
 
 rowDone:
@@ -13845,31 +13784,24 @@ rowDone:
 	VMULPS     288(BX), Y1, Y0
 	MOVQ       152(SP), AX
 	VMOVSS     X0, (AX)
-	MOVQ       192(SP), AX
-	ADDQ       AX, 216(SP)
-	MOVQ       200(SP), AX
+	MOVQ       176(SP), AX
+	ADDQ       AX, 192(SP)
+	MOVQ       184(SP), AX
 	ADDQ       AX, 144(SP)
 	ADDQ       AX, 152(SP)
-	MOVQ       208(SP), AX
-	ADDQ       AX, 160(SP)
-	ADDQ       AX, 168(SP)
-	MOVQ       216(SP), CX
-	SUBQ       176(SP), CX
-	DECQ       184(SP)
+	MOVQ       192(SP), CX
+	SUBQ       160(SP), CX
+	DECQ       168(SP)
 	JG         row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 192(SP)
 	JG   singleDone
 
 single:
-	MOVQ         160(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         168(SP), AX
-	PREFETCHT1   (AX)(CX*1)
 	VMOVUPS      4(SI)(CX*1), Y0
 	VADDPS       (R8)(CX*1), Y0, Y1
 	VMOVUPS      4(DI)(CX*1), Y2
@@ -13935,15 +13867,15 @@ single:
 	VMOVUPS      Y1, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 216(SP)
+	CMPQ         AX, 192(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 216(SP)
+	CMPQ         AX, 192(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         216(SP), AX
+	SUBQ         192(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
 	VMASKMOVPS   (R8)(CX*1), Y0, Y2
@@ -14035,7 +13967,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_diffuse_2_AVX512(args *byte)
-TEXT ·vec_diffuse_2_AVX512(SB), $928-8
+TEXT ·vec_diffuse_2_AVX512(SB), $904-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), R8
@@ -14074,38 +14006,32 @@ TEXT ·vec_diffuse_2_AVX512(SB), $928-8
 	MOVQ         CX, 176(SP)
 	MOVQ         184(AX), CX
 	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	LEAQ         287(SP), BX
+	LEAQ         263(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 176(SP)
-	MOVQ         176(SP), CX
-	MOVQ         CX, 216(SP)
+	SUBQ         $0x00000080, 160(SP)
+	MOVQ         160(SP), CX
+	MOVQ         CX, 192(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 216(AX), Z0
+	VBROADCASTSS 192(AX), Z0
 	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 220(AX), Z0
+	VBROADCASTSS 196(AX), Z0
 	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 224(AX), Z0
+	VBROADCASTSS 200(AX), Z0
 	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 228(AX), Z0
+	VBROADCASTSS 204(AX), Z0
 	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 232(AX), Z0
+	VBROADCASTSS 208(AX), Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 236(AX), Z0
+	VBROADCASTSS 212(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 240(AX), Z0
+	VBROADCASTSS 216(AX), Z0
 	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 244(AX), Z0
+	VBROADCASTSS 220(AX), Z0
 	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 248(AX), Z0
+	VBROADCASTSS 224(AX), Z0
 	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 252(AX), Z0
+	VBROADCASTSS 228(AX), Z0
 	VMOVUPS      Z0, 576(BX)
 
 row:
@@ -14113,16 +14039,10 @@ row:
 	VMOVAPS      Z0, Z31
 	VBROADCASTSD c00000000<>+0(SB), Z0
 	VMOVAPS      Z0, Z30
-	CMPQ         CX, 216(SP)
+	CMPQ         CX, 192(SP)
 	JG           mainDone
 
 main:
-	MOVQ          160(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          168(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (R8)(CX*1), Z0, Z1
 	VMOVUPS       68(SI)(CX*1), Z2
@@ -14244,12 +14164,12 @@ main:
 	VMOVUPS       Z0, (AX)(CX*1)
 	VMOVUPS       Z2, 64(AX)(CX*1)
 	ADDQ          $0x00000080, CX
-	CMPQ          CX, 216(SP)
+	CMPQ          CX, 192(SP)
 	JLE           main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 192(SP)
 	JL   rest
 
 rowDone:
@@ -14275,31 +14195,24 @@ rowDone:
 	VMULPS       576(BX), Z1, Z0
 	MOVQ         152(SP), AX
 	VMOVSS       X0, (AX)
-	MOVQ         192(SP), AX
-	ADDQ         AX, 216(SP)
-	MOVQ         200(SP), AX
+	MOVQ         176(SP), AX
+	ADDQ         AX, 192(SP)
+	MOVQ         184(SP), AX
 	ADDQ         AX, 144(SP)
 	ADDQ         AX, 152(SP)
-	MOVQ         208(SP), AX
-	ADDQ         AX, 160(SP)
-	ADDQ         AX, 168(SP)
-	MOVQ         216(SP), CX
-	SUBQ         176(SP), CX
-	DECQ         184(SP)
+	MOVQ         192(SP), CX
+	SUBQ         160(SP), CX
+	DECQ         168(SP)
 	JG           row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 216(SP)
+	CMPQ AX, 192(SP)
 	JG   singleDone
 
 single:
-	MOVQ          160(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          168(SP), AX
-	PREFETCHT1    (AX)(CX*1)
 	VMOVUPS       4(SI)(CX*1), Z0
 	VADDPS        (R8)(CX*1), Z0, Z1
 	VMOVUPS       4(DI)(CX*1), Z2
@@ -14364,14 +14277,14 @@ single:
 	VMOVUPS       Z0, (AX)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
-	CMPQ          AX, 216(SP)
+	CMPQ          AX, 192(SP)
 	JLE           single
 
 singleDone:
 	LEAQ          -128(CX), AX
-	CMPQ          AX, 216(SP)
+	CMPQ          AX, 192(SP)
 	JGE           rowDone
-	MOVQ          216(SP), AX
+	MOVQ          192(SP), AX
 	ADDQ          $0x00000080, AX
 	SUBQ          CX, AX
 	SHRQ          $0x02, AX
@@ -17511,52 +17424,50 @@ singleDone:
 	JMP       rowDone
 
 // func vec_adjust_AVX2(args *byte)
-TEXT ·vec_adjust_AVX2(SB), $272-8
+TEXT ·vec_adjust_AVX2(SB), $264-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 44(AX), Y0
+	VBROADCASTSS 36(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 48(AX), Y13
+	VBROADCASTSS 40(AX), Y13
 	VMULPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 52(AX), Y0
+	VBROADCASTSS 44(AX), Y0
 	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 56(AX), Y1
+	VBROADCASTSS 48(AX), Y1
 	VMOVUPS      Y1, 128(BX)
 	VMULPS       Y13, Y1, Y1
 	VSUBPS       Y1, Y0, Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 60(AX), Y0
+	VBROADCASTSS 52(AX), Y0
 	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSD c451b78ff<>+0(SB), Y14
-	VBROADCASTSS 64(AX), Y8
+	VBROADCASTSS 56(AX), Y8
 	VMULPS       c40400000<>+0(SB), Y8, Y11
-	VBROADCASTSS 68(AX), Y7
+	VBROADCASTSS 60(AX), Y7
 	VMULPS       c40000000<>+0(SB), Y7, Y10
-	VBROADCASTSS 72(AX), Y9
+	VBROADCASTSS 64(AX), Y9
 	VBROADCASTSD c00000000<>+0(SB), Y12
 	VBROADCASTSD c7f800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
 
 row:
-	CMPQ CX, 40(SP)
+	CMPQ CX, 32(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R8)(CX*1)
 	VMOVUPS      (DI)(CX*1), Y0
 	VADDPS       (BX), Y0, Y1
 	VMOVUPS      32(BX), Y2
@@ -17649,17 +17560,17 @@ main:
 	VORPS        Y0, Y1, Y0
 	VMOVAPS      Y0, Y15
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 40(SP)
+	CMPQ         CX, 32(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 32(SP)
 	JL   rest
 
 rowDone:
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y0
+	VBROADCASTSS 32(AX), Y0
 	VPERM2F128   $0x01, Y15, Y15, Y1
 	VMINPS       Y1, Y15, Y2
 	VMINPS       Y15, Y1, Y1
@@ -17677,17 +17588,16 @@ rowDone:
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVSS       X0, 40(AX)
+	VMOVSS       X0, 32(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 32(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R8)(CX*1)
 	VMOVUPS      (DI)(CX*1), Y0
 	VADDPS       (BX), Y0, Y1
 	VMOVUPS      32(BX), Y2
@@ -17736,15 +17646,15 @@ single:
 	VMOVAPS      Y0, Y15
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 40(SP)
+	CMPQ         AX, 32(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 40(SP)
+	CMPQ         AX, 32(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         40(SP), AX
+	SUBQ         32(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
@@ -17796,49 +17706,46 @@ singleDone:
 	JMP          rowDone
 
 // func vec_adjust_AVX512(args *byte)
-TEXT ·vec_adjust_AVX512(SB), $112-8
+TEXT ·vec_adjust_AVX512(SB), $104-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 44(AX), Z18
+	VBROADCASTSS 36(AX), Z18
 	VBROADCASTSD c80000000<>+0(SB), Z15
 	VXORPS       Z15, Z18, Z0
-	VBROADCASTSS 48(AX), Z29
+	VBROADCASTSS 40(AX), Z29
 	VMULPS       Z29, Z0, Z20
-	VBROADCASTSS 52(AX), Z16
-	VBROADCASTSS 56(AX), Z17
+	VBROADCASTSS 44(AX), Z16
+	VBROADCASTSS 48(AX), Z17
 	VMULPS       Z29, Z17, Z0
 	VSUBPS       Z0, Z16, Z21
-	VBROADCASTSS 60(AX), Z19
+	VBROADCASTSS 52(AX), Z19
 	VBROADCASTSD c451b78ff<>+0(SB), Z30
-	VBROADCASTSS 64(AX), Z24
+	VBROADCASTSS 56(AX), Z24
 	VMULPS.BCST  c40400000<>+0(SB), Z24, Z27
-	VBROADCASTSS 68(AX), Z23
+	VBROADCASTSS 60(AX), Z23
 	VMULPS.BCST  c40000000<>+0(SB), Z23, Z26
-	VBROADCASTSS 72(AX), Z25
+	VBROADCASTSS 64(AX), Z25
 	VBROADCASTSD c3f800000<>+0(SB), Z22
 	VBROADCASTSD c00000000<>+0(SB), Z28
 	VBROADCASTSD c7f800000<>+0(SB), Z14
 	VMOVAPS      Z14, Z31
 
 row:
-	CMPQ CX, 40(SP)
+	CMPQ CX, 32(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R8)(CX*1)
-	PREFETCHT1   64(R8)(CX*1)
 	VMOVUPS      (DI)(CX*1), Z0
 	VADDPS       Z0, Z21, Z1
 	VMOVUPS      (SI)(CX*1), Z2
@@ -17928,17 +17835,17 @@ main:
 	VORPS        Z0, Z1, Z0
 	VMOVAPS      Z0, Z31
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 40(SP)
+	CMPQ         CX, 32(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 32(SP)
 	JL   rest
 
 rowDone:
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Z0
+	VBROADCASTSS 32(AX), Z0
 	VSHUFF32X4   $0x4e, Z31, Z31, Z1
 	VMINPS       Z1, Z31, Z2
 	VMINPS       Z31, Z1, Z1
@@ -17960,17 +17867,16 @@ rowDone:
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
 	VXORPS       Z15, Z0, Z0
-	VMOVSS       X0, 40(AX)
+	VMOVSS       X0, 32(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 32(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R8)(CX*1)
 	VMOVUPS      (DI)(CX*1), Z0
 	VADDPS       Z0, Z21, Z1
 	VMOVUPS      (SI)(CX*1), Z2
@@ -18017,14 +17923,14 @@ single:
 	VMOVAPS      Z0, Z31
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 40(SP)
+	CMPQ         AX, 32(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 40(SP)
+	CMPQ         AX, 32(SP)
 	JGE          rowDone
-	MOVQ         40(SP), AX
+	MOVQ         32(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -29636,7 +29542,7 @@ singleDone:
 	JMP       rowDone
 
 // func vec_squareShears_AVX2(args *byte)
-TEXT ·vec_squareShears_AVX2(SB), $160-8
+TEXT ·vec_squareShears_AVX2(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -29655,34 +29561,30 @@ TEXT ·vec_squareShears_AVX2(SB), $160-8
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         159(SP), BX
+	LEAQ         151(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 120(SP)
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Y14
-	VBROADCASTSS 124(AX), Y15
-	VBROADCASTSS 128(AX), Y11
-	VBROADCASTSS 132(AX), Y13
-	VBROADCASTSS 136(AX), Y0
+	VBROADCASTSS 112(AX), Y14
+	VBROADCASTSS 116(AX), Y15
+	VBROADCASTSS 120(AX), Y11
+	VBROADCASTSS 124(AX), Y13
+	VBROADCASTSS 128(AX), Y0
 	VMULPS       Y13, Y0, Y12
-	VBROADCASTSS 140(AX), Y8
-	VBROADCASTSS 144(AX), Y10
-	VBROADCASTSS 148(AX), Y0
+	VBROADCASTSS 132(AX), Y8
+	VBROADCASTSS 136(AX), Y10
+	VBROADCASTSS 140(AX), Y0
 	VMULPS       Y10, Y0, Y9
 
 row:
-	CMPQ CX, 120(SP)
+	CMPQ CX, 112(SP)
 	JG   mainDone
 
 main:
 	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        104(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (R10)(CX*1), Y0
 	VSUBPS      (R11)(CX*1), Y0, Y0
@@ -29732,12 +29634,12 @@ main:
 	VMOVUPS     Y2, 32(R8)(CX*1)
 	VMOVUPS     Y1, 32(R9)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 120(SP)
+	CMPQ        CX, 112(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JL   rest
 
 rowDone:
@@ -29746,13 +29648,11 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JG   singleDone
 
 single:
 	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        104(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (R10)(CX*1), Y0
 	VSUBPS      (R11)(CX*1), Y0, Y0
@@ -29780,15 +29680,15 @@ single:
 	VMOVUPS     Y1, (R9)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 120(SP)
+	CMPQ        AX, 112(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 120(SP)
+	CMPQ        AX, 112(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        120(SP), AX
+	SUBQ        112(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  (R10)(CX*1), Y0, Y1
 	VMASKMOVPS  (R11)(CX*1), Y0, Y2
@@ -29823,7 +29723,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_squareShears_AVX512(args *byte)
-TEXT ·vec_squareShears_AVX512(SB), $192-8
+TEXT ·vec_squareShears_AVX512(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DX
 	MOVQ         8(AX), R8
@@ -29842,35 +29742,30 @@ TEXT ·vec_squareShears_AVX512(SB), $192-8
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         191(SP), BX
+	LEAQ         183(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 120(SP)
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Z30
-	VBROADCASTSS 124(AX), Z31
-	VBROADCASTSS 128(AX), Z27
-	VBROADCASTSS 132(AX), Z29
-	VBROADCASTSS 136(AX), Z0
+	VBROADCASTSS 112(AX), Z30
+	VBROADCASTSS 116(AX), Z31
+	VBROADCASTSS 120(AX), Z27
+	VBROADCASTSS 124(AX), Z29
+	VBROADCASTSS 128(AX), Z0
 	VMULPS       Z29, Z0, Z28
-	VBROADCASTSS 140(AX), Z24
-	VBROADCASTSS 144(AX), Z26
-	VBROADCASTSS 148(AX), Z0
+	VBROADCASTSS 132(AX), Z24
+	VBROADCASTSS 136(AX), Z26
+	VBROADCASTSS 140(AX), Z0
 	VMULPS       Z26, Z0, Z25
 
 row:
-	CMPQ CX, 120(SP)
+	CMPQ CX, 112(SP)
 	JG   mainDone
 
 main:
 	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	PREFETCHT1  64(AX)(CX*1)
-	MOVQ        104(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	PREFETCHT1  64(AX)(CX*1)
 	VMOVUPS     (R10)(CX*1), Z0
@@ -29921,12 +29816,12 @@ main:
 	VMOVUPS     Z2, (R9)(CX*1)
 	VMOVUPS     Z4, 64(R9)(CX*1)
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 120(SP)
+	CMPQ        CX, 112(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JL   rest
 
 rowDone:
@@ -29935,13 +29830,11 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
+	CMPQ AX, 112(SP)
 	JG   singleDone
 
 single:
 	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        104(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (R10)(CX*1), Z0
 	VSUBPS      (R11)(CX*1), Z0, Z0
@@ -29969,14 +29862,14 @@ single:
 	VMOVUPS     Z1, (R9)(CX*1)
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 120(SP)
+	CMPQ        AX, 112(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 120(SP)
+	CMPQ        AX, 112(SP)
 	JGE         rowDone
-	MOVQ        120(SP), AX
+	MOVQ        112(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX
@@ -30015,7 +29908,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_smagorinsky_AVX2(args *byte)
-TEXT ·vec_smagorinsky_AVX2(SB), $344-8
+TEXT ·vec_smagorinsky_AVX2(SB), $352-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R9
 	MOVQ         8(AX), R10
@@ -30050,26 +29943,28 @@ TEXT ·vec_smagorinsky_AVX2(SB), $344-8
 	MOVQ         CX, 160(SP)
 	MOVQ         168(AX), CX
 	MOVQ         CX, 168(SP)
-	LEAQ         215(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 144(SP)
-	MOVQ         144(SP), CX
+	MOVQ         176(AX), CX
 	MOVQ         CX, 176(SP)
+	LEAQ         223(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 152(SP)
+	MOVQ         152(SP), CX
+	MOVQ         CX, 184(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Y10
-	VBROADCASTSS 188(AX), Y0
+	VBROADCASTSS 192(AX), Y10
+	VBROADCASTSS 196(AX), Y0
 	VMULPS       Y10, Y0, Y9
 	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSS 192(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y8
-	VBROADCASTSS 196(AX), Y0
-	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 32(BX)
+	VXORPS       c80000000<>+0(SB), Y0, Y8
 	VBROADCASTSS 204(AX), Y0
-	VMOVUPS      Y0, 64(BX)
+	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 208(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 212(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 216(AX), Y0
 	VMULPS       c3fb504f3<>+0(SB), Y0, Y0
 	VMULPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 96(BX)
@@ -30079,7 +29974,7 @@ TEXT ·vec_smagorinsky_AVX2(SB), $344-8
 	VMOVAPS      Y11, Y14
 
 row:
-	CMPQ CX, 176(SP)
+	CMPQ CX, 184(SP)
 	JG   mainDone
 
 main:
@@ -30088,6 +29983,8 @@ main:
 	MOVQ        128(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	MOVQ        136(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        144(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (R9)(CX*1), Y0
 	VSUBPS      (R10)(CX*1), Y0, Y0
@@ -30174,27 +30071,28 @@ main:
 	MOVQ        112(SP), AX
 	VMOVUPS     Y1, 32(AX)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 176(SP)
+	CMPQ        CX, 184(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JL   rest
 
 rowDone:
-	MOVQ         160(SP), AX
-	ADDQ         AX, 176(SP)
 	MOVQ         168(SP), AX
+	ADDQ         AX, 184(SP)
+	MOVQ         176(SP), AX
 	ADDQ         AX, 120(SP)
 	ADDQ         AX, 128(SP)
 	ADDQ         AX, 136(SP)
-	MOVQ         176(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
+	ADDQ         AX, 144(SP)
+	MOVQ         184(SP), CX
+	SUBQ         152(SP), CX
+	DECQ         160(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Y0
+	VBROADCASTSS 184(AX), Y0
 	VPERM2F128   $0x01, Y15, Y15, Y1
 	VPMAXSD      Y1, Y15, Y1
 	VPERMILPS    $0x4e, Y1, Y2
@@ -30207,7 +30105,7 @@ rowDone:
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 180(AX), Y1
+	VBROADCASTSS 188(AX), Y1
 	VPERM2F128   $0x01, Y14, Y14, Y2
 	VPMAXSD      Y2, Y14, Y2
 	VPERMILPS    $0x4e, Y2, Y3
@@ -30220,14 +30118,14 @@ rowDone:
 	VMINPS       Y1, Y2, Y1
 	VORPS        Y1, Y3, Y1
 	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMOVSS       X0, 176(AX)
-	VMOVSS       X1, 180(AX)
+	VMOVSS       X0, 184(AX)
+	VMOVSS       X1, 188(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JG   singleDone
 
 single:
@@ -30236,6 +30134,8 @@ single:
 	MOVQ        128(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	MOVQ        136(SP), AX
+	PREFETCHT1  (AX)(CX*1)
+	MOVQ        144(SP), AX
 	PREFETCHT1  (AX)(CX*1)
 	VMOVUPS     (R9)(CX*1), Y0
 	VSUBPS      (R10)(CX*1), Y0, Y0
@@ -30281,15 +30181,15 @@ single:
 	VMOVUPS     Y1, (AX)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 176(SP)
+	CMPQ        AX, 184(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 176(SP)
+	CMPQ        AX, 184(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        176(SP), AX
+	SUBQ        184(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  (R9)(CX*1), Y0, Y1
 	VMASKMOVPS  (R10)(CX*1), Y0, Y2
@@ -30348,7 +30248,7 @@ singleDone:
 	JMP         rowDone
 
 // func vec_smagorinsky_AVX512(args *byte)
-TEXT ·vec_smagorinsky_AVX512(SB), $632-8
+TEXT ·vec_smagorinsky_AVX512(SB), $640-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R9
 	MOVQ         8(AX), R10
@@ -30383,28 +30283,30 @@ TEXT ·vec_smagorinsky_AVX512(SB), $632-8
 	MOVQ         CX, 160(SP)
 	MOVQ         168(AX), CX
 	MOVQ         CX, 168(SP)
-	LEAQ         247(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 144(SP)
-	MOVQ         144(SP), CX
+	MOVQ         176(AX), CX
 	MOVQ         CX, 176(SP)
+	LEAQ         255(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 152(SP)
+	MOVQ         152(SP), CX
+	MOVQ         CX, 184(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z26
-	VBROADCASTSS 188(AX), Z0
+	VBROADCASTSS 192(AX), Z26
+	VBROADCASTSS 196(AX), Z0
 	VMULPS       Z26, Z0, Z0
 	VMOVUPS      Z0, (BX)
 	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSS 192(AX), Z0
+	VBROADCASTSS 200(AX), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 196(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 208(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 212(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 216(AX), Z0
 	VMULPS.BCST  c3fb504f3<>+0(SB), Z0, Z0
 	VMULPS       Z29, Z0, Z0
 	VMOVUPS      Z0, 320(BX)
@@ -30414,7 +30316,7 @@ TEXT ·vec_smagorinsky_AVX512(SB), $632-8
 	VMOVAPS      Z27, Z30
 
 row:
-	CMPQ CX, 176(SP)
+	CMPQ CX, 184(SP)
 	JG   mainDone
 
 main:
@@ -30429,6 +30331,11 @@ main:
 	PREFETCHT1       128(AX)(CX*1)
 	PREFETCHT1       192(AX)(CX*1)
 	MOVQ             136(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	PREFETCHT1       128(AX)(CX*1)
+	PREFETCHT1       192(AX)(CX*1)
+	MOVQ             144(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	PREFETCHT1       64(AX)(CX*1)
 	PREFETCHT1       128(AX)(CX*1)
@@ -30596,27 +30503,28 @@ main:
 	MOVQ             112(SP), AX
 	VMOVUPS          Z7, 192(AX)(CX*1)
 	ADDQ             $0x00000100, CX
-	CMPQ             CX, 176(SP)
+	CMPQ             CX, 184(SP)
 	JLE              main
 
 mainDone:
 	LEAQ -256(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JL   rest
 
 rowDone:
-	MOVQ         160(SP), AX
-	ADDQ         AX, 176(SP)
 	MOVQ         168(SP), AX
+	ADDQ         AX, 184(SP)
+	MOVQ         176(SP), AX
 	ADDQ         AX, 120(SP)
 	ADDQ         AX, 128(SP)
 	ADDQ         AX, 136(SP)
-	MOVQ         176(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
+	ADDQ         AX, 144(SP)
+	MOVQ         184(SP), CX
+	SUBQ         152(SP), CX
+	DECQ         160(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Z0
+	VBROADCASTSS 184(AX), Z0
 	VSHUFF32X4   $0x4e, Z31, Z31, Z1
 	VPMAXSD      Z1, Z31, Z1
 	VSHUFF32X4   $0xb1, Z1, Z1, Z2
@@ -30631,7 +30539,7 @@ rowDone:
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 180(AX), Z1
+	VBROADCASTSS 188(AX), Z1
 	VSHUFF32X4   $0x4e, Z30, Z30, Z2
 	VPMAXSD      Z2, Z30, Z2
 	VSHUFF32X4   $0xb1, Z2, Z2, Z3
@@ -30646,14 +30554,14 @@ rowDone:
 	VMINPS       Z1, Z2, Z1
 	VORPS        Z1, Z3, Z1
 	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMOVSS       X0, 176(AX)
-	VMOVSS       X1, 180(AX)
+	VMOVSS       X0, 184(AX)
+	VMOVSS       X1, 188(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -192(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 184(SP)
 	JG   singleDone
 
 single:
@@ -30662,6 +30570,8 @@ single:
 	MOVQ             128(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	MOVQ             136(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             144(SP), AX
 	PREFETCHT1       (AX)(CX*1)
 	VMOVUPS          (R9)(CX*1), Z0
 	VSUBPS           (R10)(CX*1), Z0, Z0
@@ -30707,14 +30617,14 @@ single:
 	VMOVUPS          Z1, (AX)(CX*1)
 	ADDQ             $0x00000040, CX
 	LEAQ             -192(CX), AX
-	CMPQ             AX, 176(SP)
+	CMPQ             AX, 184(SP)
 	JLE              single
 
 singleDone:
 	LEAQ             -256(CX), AX
-	CMPQ             AX, 176(SP)
+	CMPQ             AX, 184(SP)
 	JGE              rowDone
-	MOVQ             176(SP), AX
+	MOVQ             184(SP), AX
 	ADDQ             $0x00000100, AX
 	SUBQ             CX, AX
 	SHRQ             $0x02, AX

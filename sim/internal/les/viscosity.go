@@ -130,7 +130,7 @@ type closure struct {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 2
+//tradewind:prefetch 1
 func squareShears(c *closure, s *strain, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		c.xy[i], c.xz[i], c.yz[i] = square(c.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
@@ -138,7 +138,7 @@ func squareShears(c *closure, s *strain, row, lo, hi int) {
 }
 
 //tradewind:vectorize
-//tradewind:prefetch 3
+//tradewind:prefetch 4
 func smagorinsky(viscosity []float32, c *closure, rows band) (peak, stability float32) {
 	for j := range rows.end - rows.first {
 		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
