@@ -103,15 +103,21 @@ func schedule(body []*node, t target) (ordered []*node, ways int) {
 		ordered = body
 	}
 	own, cycles := pressure(ordered, t), longestChain(body)
-	ways = 1
-	if t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers {
-		return ordered, ways // a second way would push the constants out of the registers
+	fit := func(ways int) bool { return ways*own < t.registers }
+	thin, waits := len(body) < cycles && cycles > shortBody && len(body) <= middlingBody, len(body) < 3*cycles/2
+	switch {
+	case thin && fit(maxWays):
+		return ordered, maxWays
+	case thin && fit(2):
+		return ordered, 2
+	case t == avx2 && len(body) <= middlingBody && own > t.registers/maxWays && 2*own+invariants(body) > t.registers:
+		return ordered, 1 // a second way would push the constants out of the registers
 	}
+	ways = 1
 	if 2*own <= t.registers {
 		ways = 2
 	}
-	waits := len(body) < 3*cycles/2
-	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun && (waits || 2*ways*own <= t.registers) {
+	for len(body) > shortBody && ways < maxWays && ways*len(body) < perCycle*cycles && 2*ways*len(body) <= longestRun && (waits || fit(2*ways)) {
 		ways *= 2
 	}
 	return ordered, ways

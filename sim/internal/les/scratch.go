@@ -16,6 +16,7 @@ type scratch struct {
 	layer     layer
 	sweep     sweep
 	diffusion diffusion
+	closure   closure
 
 	watch watch
 	vec   vectorized // kernels that prefetch what the thread expects

@@ -3334,8 +3334,83 @@ func (vecSelf vectorized) squareShears(c *closure, s *strain, row, lo, hi int) {
 	}
 }
 
-func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band) (peak, stability float32) {
+func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, turbulent bool, rows band) (peak, stability float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
+		-rows.first+rows.end > 0 &&
+		rows.span.nx > 0 &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.below)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xz)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xz)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.yz)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.cellWind.u)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.cellWind.u)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.above)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.above)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.below)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.below)) &&
+		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.row+rows.span.lo, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.lower)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.lower)) &&
+		simd.Within(rows.span.lo, rows.span.nx, len(c.upper)) &&
+		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.upper)) {
+		var vecArgs struct {
+			p [18]unsafe.Pointer
+			n [4]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(c.n2.above[:], rows.span.lo)
+		vecArgs.p[1] = simd.Address(c.n2.below[:], rows.span.lo)
+		vecArgs.p[2] = simd.Address(c.xz[:], rows.span.lo)
+		vecArgs.p[3] = simd.Address(c.yz[:], rows.span.lo)
+		vecArgs.p[4] = simd.Address(c.yz[:], rows.span.row+rows.span.lo)
+		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.span.lo)
+		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.span.row+rows.span.lo)
+		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.span.lo)
+		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.span.lo)
+		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.span.lo)
+		vecArgs.p[10] = simd.Address(c.xy[:], rows.span.lo)
+		vecArgs.p[11] = simd.Address(c.xy[:], rows.span.row+rows.span.lo)
+		vecArgs.p[12] = simd.Address(c.lower[:], rows.span.lo)
+		vecArgs.p[13] = simd.Address(c.upper[:], rows.span.lo)
+		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.span.nx
+		vecArgs.n[1] = -rows.first + rows.end
+		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.f[0] = peak
+		vecArgs.f[1] = stability
+		vecArgs.f[2] = c.n2.perDz
+		vecArgs.f[3] = c.n2.rise
+		vecArgs.f[4] = c.perPrandtl
+		vecArgs.f[5] = c.cellWind.perDx
+		vecArgs.f[6] = c.cellWind.perDy
+		vecArgs.f[7] = c.cellWind.perDz
+		if vecLevel == simd.AVX512 {
+			vec_smagorinsky_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_smagorinsky_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		peak = vecArgs.f[0]
+		stability = vecArgs.f[1]
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
 		-rows.first+rows.end > 0 &&
 		rows.span.nx > 0 &&
 		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.above)) &&
@@ -3406,9 +3481,9 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band
 		vecArgs.f[7] = c.cellWind.perDz
 		vecArgs.f[8] = c.area
 		if vecLevel == simd.AVX512 {
-			vec_smagorinsky_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smagorinsky_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smagorinsky_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_smagorinsky_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		peak = vecArgs.f[0]
 		stability = vecArgs.f[1]
@@ -3419,8 +3494,12 @@ func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, rows band
 				upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
 				x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
 				twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
-				mixing := c.area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
-				viscosity[i], c.upper[i] = mixing, upper
+				mixing := simd.Max(twice, 0)
+				if turbulent {
+					mixing = c.area * math.Sqrt2 / 2 * simd.Sqrt(mixing)
+					viscosity[i] = mixing
+				}
+				c.upper[i] = upper
 				peak = max(peak, simd.Abs(mixing))
 				stability = max(stability, simd.Abs(n2))
 			}

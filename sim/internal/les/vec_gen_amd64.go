@@ -369,7 +369,13 @@ func vec_squareShears_AVX2(args *byte)
 func vec_squareShears_AVX512(args *byte)
 
 //go:noescape
-func vec_smagorinsky_AVX2(args *byte)
+func vec_smagorinsky_false_AVX2(args *byte)
 
 //go:noescape
-func vec_smagorinsky_AVX512(args *byte)
+func vec_smagorinsky_false_AVX512(args *byte)
+
+//go:noescape
+func vec_smagorinsky_true_AVX2(args *byte)
+
+//go:noescape
+func vec_smagorinsky_true_AVX512(args *byte)

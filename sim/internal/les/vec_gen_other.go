@@ -248,6 +248,10 @@ func vec_squareShears_AVX2(*byte) { panic("unreachable") }
 
 func vec_squareShears_AVX512(*byte) { panic("unreachable") }
 
-func vec_smagorinsky_AVX2(*byte) { panic("unreachable") }
+func vec_smagorinsky_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_smagorinsky_AVX512(*byte) { panic("unreachable") }
+func vec_smagorinsky_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_smagorinsky_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_smagorinsky_true_AVX512(*byte) { panic("unreachable") }

@@ -49,7 +49,7 @@ var vecKernels = []vectest.Kernel{
 	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thv thl qt rows", Counted: ""},
 	{Name: "logLayerShear", Plain: logLayerShear, Vector: vec.logLayerShear, Params: "shear ustar perLength", Counted: "shear"},
 	{Name: "squareShears", Plain: squareShears, Vector: vec.squareShears, Params: "c s row lo hi", Counted: ""},
-	{Name: "smagorinsky", Plain: smagorinsky, Vector: vec.smagorinsky, Params: "viscosity c rows", Counted: "", Reduces: true},
+	{Name: "smagorinsky", Plain: smagorinsky, Vector: vec.smagorinsky, Params: "viscosity c turbulent rows", Counted: "", Reduces: true, Variants: []string{"turbulent=false", "turbulent=true"}},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -16,44 +16,43 @@ func (m *Model) findViscosity() {
 	own := m.inner()
 	m.upward(m.balance.viscosity, func(s *scratch, k int, fresh bool) {
 		s.expect(own, k+2, m.u.field, m.v.field, m.w, m.thv.field)
-		spare := s.face(0)[1]
 		switch {
 		case k == 0:
 			vec.logLayerShear(own.of(s.face(0)[0]), m.sea.fluxes.at(ustarPlane)[own.lo:], float32(1/(physics.Karman*m.Z[0])))
 		case fresh:
-			m.closeLevel(s, spare, k-1) // for its upper face
+			s.vec.smagorinsky(nil, m.closure(s, k-1), false, m.slab()) // for its upper face
 		}
-		// A laminar level mostly stays so, and then its zeros stay out of the cache.
-		viscosity, dst := m.viscosity.at(k), spare
-		turbulent := m.flow.viscosity[k] != 0
+		// A laminar level mostly stays so, and then keeps its zeros.
+		viscosity, turbulent := m.viscosity.at(k), m.flow.viscosity[k] != 0
 		if turbulent {
 			s.expect(own, k+1, m.viscosity)
-			dst = viscosity
 		}
-		peak, stability := m.closeLevel(s, dst, k)
-		m.flow.viscosity[k], m.flow.stability[k] = float64(peak), float64(stability)
+		c := m.closure(s, k)
+		peak, stability := s.vec.smagorinsky(viscosity, c, turbulent, m.slab())
 		if !turbulent && peak != 0 {
-			copy(own.of(viscosity), own.of(dst))
+			turbulent = true
+			peak, _ = s.vec.smagorinsky(viscosity, c, turbulent, m.slab())
 		}
-		if turbulent || peak != 0 {
+		if turbulent {
 			m.wrap(viscosity)
 		}
+		m.flow.viscosity[k], m.flow.stability[k] = float64(peak), float64(stability)
 	})
 	m.group.Max(m.flow.all)
 }
 
-// closeLevel fills dst with level k's viscosity, and returns the greatest and the greatest |N²| on its upper face.
-// It takes the lower face's part of S² - N²/Pr from the thread's planes, and leaves the upper one's there.
-func (m *Model) closeLevel(s *scratch, dst []float32, k int) (peak, stability float32) {
-	c := closure{
+// closure finds the terms of level k in the thread's planes.
+func (m *Model) closure(s *scratch, k int) *closure {
+	c := &s.closure
+	*c = closure{
 		cellWind: cellWind{m.u.at(k), m.v.at(k), m.w.at(k), m.w.at(k + 1), float32(1 / m.dx), float32(1 / m.dy), float32(1 / m.Dz[k])},
 		xy:       s.planes[1], xz: s.planes[2], yz: s.planes[3], lower: s.face(k)[0], upper: s.face(k + 1)[0],
 		area: float32(m.mixingArea[k]), perPrandtl: float32(1 / m.c.Dynamics.Prandtl),
 	}
 	shear, edges := m.verticalStrain(m.wind(), k+1), m.rows(0, m.ny+1)
-	s.vec.squareShears(&c, &shear, edges.row, edges.lo, edges.hi+1)
+	s.vec.squareShears(c, &shear, edges.row, edges.lo, edges.hi+1) // with the last cell's north-east edge
 	c.n2 = m.stability(s, k+1)
-	return s.vec.smagorinsky(dst, &c, m.slab())
+	return c
 }
 
 // viscosityAt returns level k of the viscosity, or zeros that are already in the cache.
@@ -137,17 +136,25 @@ func squareShears(c *closure, s *strain, row, lo, hi int) {
 	}
 }
 
+// smagorinsky fills c.upper, and returns the greatest |N²| there. If turbulent, it fills
+// viscosity and returns its peak. If not, the peak only says whether there is any.
+//
 //tradewind:vectorize
+//tradewind:variants turbulent
 //tradewind:prefetch 4
-func smagorinsky(viscosity []float32, c *closure, rows band) (peak, stability float32) {
+func smagorinsky(viscosity []float32, c *closure, turbulent bool, rows band) (peak, stability float32) {
 	for j := range rows.end - rows.first {
 		for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
 			north, n2 := i+rows.row, c.n2.slope(i)
 			upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
 			x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
 			twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
-			mixing := c.area * math.Sqrt2 / 2 * simd.Sqrt(simd.Max(twice, 0))
-			viscosity[i], c.upper[i] = mixing, upper
+			mixing := simd.Max(twice, 0)
+			if turbulent {
+				mixing = c.area * math.Sqrt2 / 2 * simd.Sqrt(mixing)
+				viscosity[i] = mixing
+			}
+			c.upper[i] = upper
 			peak = simd.Max(peak, simd.Abs(mixing))
 			stability = simd.Max(stability, simd.Abs(n2))
 		}
