@@ -3,6 +3,14 @@ package simd
 import "testing"
 
 func TestWrapRowsMakesEachRowPeriodic(t *testing.T) {
+	defer Use(Current())
+	for _, level := range Supported() {
+		Use(level)
+		t.Run(level.String(), wrapsRowsOfEachLength)
+	}
+}
+
+func wrapsRowsOfEachLength(t *testing.T) {
 	const rows = 3
 	for n := 1; n < 20; n++ {
 		row := n + 2*Side

@@ -47,42 +47,46 @@ var global float32
 
 func TestRefusalsNameTheLineAndTheCause(t *testing.T) {
 	for body, want := range map[string]string{
-		"for i := 1; i < n; i++ { x[i] = x[i-1] }":                                     "another pass of the loop writes this element of x",
-		"for i := range x { x[2*i] = 0 }":                                              "must rise by one",
-		"for i := range x { x[i] = y[n-i] }":                                           "must rise by one",
-		"for i := range x { x[i] = y[at[i]] }":                                         "cannot depend on the loop's counter",
-		"for i := range x { x[i] = y[int(y[i])] }":                                     "cannot convert float32 to int",
-		"for i := range x { x[i] = y[i/2] }":                                           "/ cannot be applied to a loop's counter",
-		"for i := range x { y[0] = x[i] }":                                             "writes this same element",
-		"for i := range x { x[i] -= x[n] }":                                            "read this element before the loop",
-		"for i := range x { m *= x[i] }":                                               "m carries a value",
-		"for i := range x { m = simd.Max(m, x[i]); y[i] = m }":                         "m carries a value",
-		"for i := range x { m = max(m, x[i]); m = min(m, y[i]) }":                      "m carries a value",
-		"for i := range x { m, y[i] = x[i], 0 }":                                       "m carries a value",
-		"for i := range x { global = max(global, x[i]) }":                              "global carries a value",
-		"for i := range x { x[i] = 0; n++ }":                                           "n carries a value",
-		"for i := range x { s += float64(x[i]) * 2 }":                                  "s carries a value",
-		"for i := range x { d[i] = 0 }":                                                "float32 slices only",
-		"for i := range x { x[i] = float32(float64(x[i]) * s) }":                       "float64 only in sums",
-		"for i := range x { x[i] = float32(i) }":                                       "counter cannot become a float",
-		"for i := range x { if i > 3 { x[i] = 0 } }":                                   "condition cannot depend on a loop's counter",
-		"for i := range x { k := i; if m > 0 { k++ }; x[i] = y[k] }":                   "depends on this condition",
-		"for i := range x { if x[i] < 0 { break } }":                                   "the only jump",
-		"for i := range x { if x[i] < 0 { return } }":                                  "cannot return",
-		"for i := range x { x[i] = float32(math.Exp(float64(x[i]))) }":                 "cannot call math.Exp",
-		"for i := range x { x[i] = sine(x[i]) }":                                       "reached from this call",
-		"for i := range x { x[i] = endless(x[i]) }":                                    "recursive",
-		"for i := range x { x[i] = missing }":                                          "undefined: missing",
-		"for i := range x { defer println(i) }":                                        "this kind of statement",
-		"for i := range x { var a [2]float32; x[i] = a[n] }":                           "index into a local array",
-		"for i := range x { for range 65 { x[i]++ } }":                                 "constant count of at most 64",
-		"for i := 0; i < n; i += 2 { x[i] = 0 }":                                       "count up by one",
-		"for i := 0; i < n-i; i++ { x[i] = 0 }":                                        "cannot depend on i",
-		"for i := range x { x[i] = simd.Previous(&m, y[i]) }":                          "declared without a value",
-		"var v float32; for i := range x { x[i] = simd.Previous(&v, v) }":              "used nowhere else",
-		"var v float32; for i := range x { if m > 0 { x[i] = simd.Previous(&v, m) } }": "outside any condition",
-		"for n > 0 { x[n] = 0 }":                                                       "write the loop as",
-		"max := 1; for i := range x { x[i+max] = 0 }":                                  "needs the name max",
+		"for i := 1; i < n; i++ { x[i] = x[i-1] }":                                              "another pass of the loop writes this element of x",
+		"for i := range x { x[2*i] = 0 }":                                                       "must rise by one",
+		"for i := range x { x[i] = y[n-i] }":                                                    "must rise by one",
+		"for i := range x { x[i] = y[at[i]] }":                                                  "cannot depend on the loop's counter",
+		"for i := range x { x[i] = y[int(y[i])] }":                                              "cannot convert float32 to int",
+		"for i := range x { x[i] = y[i/2] }":                                                    "/ cannot be applied to a loop's counter",
+		"for i := range x { y[0] = x[i] }":                                                      "writes this same element",
+		"for i := range x { x[i] -= x[n] }":                                                     "read this element before the loop",
+		"for i := range x { m *= x[i] }":                                                        "m carries a value",
+		"for i := range x { m = simd.Max(m, x[i]); y[i] = m }":                                  "m carries a value",
+		"for i := range x { m = max(m, x[i]); m = min(m, y[i]) }":                               "m carries a value",
+		"for i := range x { m, y[i] = x[i], 0 }":                                                "m carries a value",
+		"for i := range x { global = max(global, x[i]) }":                                       "global carries a value",
+		"for i := range x { x[i] = 0; n++ }":                                                    "n carries a value",
+		"for i := range x { s += float64(x[i]) * 2 }":                                           "s carries a value",
+		"for i := range x { d[i] = 0 }":                                                         "float32 slices only",
+		"for i := range x { x[i] = float32(float64(x[i]) * s) }":                                "float64 only in sums",
+		"for i := range x { x[i] = float32(i) }":                                                "counter cannot become a float",
+		"for i := range x { if i > 3 { x[i] = 0 } }":                                            "condition cannot depend on a loop's counter",
+		"for i := range x { k := i; if m > 0 { k++ }; x[i] = y[k] }":                            "depends on this condition",
+		"for i := range x { if x[i] < 0 { break } }":                                            "the only jump",
+		"for i := range x { if x[i] < 0 { return } }":                                           "cannot return",
+		"for i := range x { x[i] = float32(math.Exp(float64(x[i]))) }":                          "cannot call math.Exp",
+		"for i := range x { x[i] = sine(x[i]) }":                                                "reached from this call",
+		"for i := range x { x[i] = endless(x[i]) }":                                             "recursive",
+		"for i := range x { x[i] = missing }":                                                   "undefined: missing",
+		"for i := range x { defer println(i) }":                                                 "this kind of statement",
+		"for i := range x { var a [2]float32; x[i] = a[n] }":                                    "index into a local array",
+		"for i := range x { for range 65 { x[i]++ } }":                                          "constant count of at most 64",
+		"for i := 0; i < n; i += 2 { x[i] = 0 }":                                                "count up by one",
+		"for i := 0; i < n-i; i++ { x[i] = 0 }":                                                 "cannot depend on i",
+		"for i := range x { x[i] = simd.Previous(&m, y[i]) }":                                   "declared without a value",
+		"var v float32; for i := range x { x[i] = simd.Previous(&v, v) }":                       "used nowhere else",
+		"var v float32; for i := range x { if m > 0 { x[i] = simd.Previous(&v, m) } }":          "outside any condition",
+		"var v float32; for i := range x { for range 2 { x[i] += simd.Previous(&v, m) } }":      "its own element",
+		"var v [2]float32; for i := range x { x[i] = simd.Previous(&v[n], m) }":                 "its own element",
+		"for j := range d { var v [2]float32; for i := range x { v[n] += x[i] }; y[j] = v[0] }": "array of sums",
+		"for j := range d { var v [2]float32; for i := range x { v[0] += v[1] * x[i] }; y[j] = v[0] }": "v carries a value",
+		"for n > 0 { x[n] = 0 }":                                                                "write the loop as",
+		"max := 1; for i := range x { x[i+max] = 0 }":                                           "needs the name max",
 	} {
 		t.Run(body, func(t *testing.T) {
 			dir := module(t, kernelFile(body))
@@ -183,6 +187,37 @@ func TestPrefetchDirective(t *testing.T) {
 		wrapper, code := generated[0].text, generated[len(generated)-1].text
 		if bytes.Count(wrapper, []byte("ahead.Take(")) != want || !bytes.Contains(code, []byte("PREFETCHT1")) {
 			t.Errorf("%s: the kernel does not prefetch that many streams", count)
+		}
+	}
+}
+
+func TestVariantsDirective(t *testing.T) {
+	const loop = "for i := range x { for range n { x[i]++ } }"
+	for _, c := range []struct{ values, body, want string }{
+		{"n 1 3", loop, ""},
+		{"n", loop, "k.go:4:1: variants need"},
+		{"n 1 1", loop, "k.go:4:1: variants need"},
+		{"n -1", loop, "k.go:4:1: variants need"},
+		{"m 1", loop, "k.go:4:1: variants need"},
+		{"nothing", loop, "k.go:4:1: variants need"},
+		{"local 1", "local := n; for i := range x { x[i] = y[local] }", "k.go:4:1: variants need"},
+		{"n 1\n" + variantsDirective + "n 2", loop, "k.go:5:1: n has its variants already"},
+		{"n 1", "n++; " + loop, "k.go:6:1: n has variants, and must not change"},
+	} {
+		files := kernelFile(c.body)
+		files["p/k.go"] = strings.Replace(files["p/k.go"], marker, marker+"\n"+variantsDirective+c.values, 1)
+		generated, err := generate(module(t, files), io.Discard)
+		if c.want != "" {
+			if err == nil || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("%q: got %v, want %q", c.values, err, c.want)
+			}
+			continue
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if code := generated[len(generated)-1].text; bytes.Count(code, []byte("TEXT ")) != 2*len(targets) || !bytes.Contains(code, []byte("vec_k_3_AVX2")) {
+			t.Errorf("%q: not one function for each value and target", c.values)
 		}
 	}
 }

@@ -53,3 +53,25 @@ func TestCheckDoesNotPassAKernelItCouldNotExercise(t *testing.T) {
 		t.Error("no error")
 	}
 }
+
+func TestCheckTriesEachVariant(t *testing.T) {
+	defer simd.Use(simd.Current())
+	plain := func(x []float32, by int, _ bool) {
+		for i := range x {
+			x[i] += float32(by)
+		}
+	}
+	faulty := func(x []float32, by int, twice bool) {
+		if plain(x, by, twice); by == 1000 && twice { // more than is ever drawn
+			plain(x, by, twice)
+		}
+	}
+	k := Kernel{Plain: plain, Vector: faulty, Params: "x by twice", Variants: []string{"by=1 twice=true", "by=1000 twice=false"}}
+	if err := Check(k); err != nil {
+		t.Error(err)
+	}
+	k.Variants = append(k.Variants, "by=1000 twice=true")
+	if err := Check(k); err == nil || !strings.HasPrefix(err.Error(), "by=1000 twice=true:") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -152,6 +152,57 @@ func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
 	}
 }
 
+// Rain has no profile and no budget, and yet wind and subsidence must move it as they move the others.
+func TestScalarsInAConvoyArriveAsOneAloneDoes(t *testing.T) {
+	stirred := func() *Model {
+		c := still(12, 10, 9, 50)
+		c.Subsidence.W, c.Microphysics.Rain = forcing.Constant(-0.3), true
+		m := start(t, c, 2)
+		stir(m)
+		fill(m, m.thl.field, box(m))
+		return m
+	}
+	alone, m := stirred(), stirred()
+	rain := &variable{field: m.qr}
+	all, scales := []*variable{&m.thl, &m.qt, rain}, []float64{1, -0.5, 4}
+	for n, x := range all {
+		fill(m, x.field, func(x, y float64, k int) float64 { return scales[n] * box(m)(x, y, k) })
+	}
+	from := m.spare.components()
+	for range 4 {
+		carry(alone, true, 1, 10)
+		for n, x := range all {
+			copy(from[n].values, x.values)
+		}
+		m.advect(&journey{
+			convoys: []convoy{{
+				load:    []cargo{m.budgeted(budget.Thl), m.budgeted(budget.Qt), {variable: rain, end: m.Nz}},
+				limited: true, subsidence: m.mean.Subsidence,
+			}},
+			dt: 10, balance: m.balance.scalars,
+			depart: func(_ *scratch, d *departure, k int, _ bool) {
+				for n, f := range from {
+					copy(d.own[n], f.at(k))
+				}
+			},
+			flow:   func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, 10) },
+			arrive: func(*scratch, int) {},
+		})
+		m.steps++
+	}
+	for n, x := range all {
+		want := func(x, y float64, k int) float64 {
+			return scales[n] * float64(alone.thl.at(k)[m.index(int(x/m.dx), int(y/m.dy))])
+		}
+		if _, most := distance(m, x.field, want); most > 1e-30 {
+			t.Errorf("cargo %d is off by %g", n, most)
+		}
+	}
+	if rms, _ := distance(m, m.thl.field, box(m)); rms < 0.02 {
+		t.Error("nothing has moved")
+	}
+}
+
 func TestAConstantStaysExactlyConstant(t *testing.T) {
 	m := start(t, still(12, 10, 9, 50), 1)
 	stir(m)
