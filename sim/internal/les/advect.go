@@ -101,10 +101,7 @@ func (j *journey) reach() int {
 
 // departure returns the thread's place for level k.
 func (j *journey) departure(s *scratch, k int) *departure {
-	if j.convoys[0].limited {
-		return &s.departed[k%(2*mostReach)]
-	}
-	return &s.departed[k%4]
+	return &s.departed[k%(2*j.reach())]
 }
 
 // advect carries out a journey.
@@ -200,7 +197,8 @@ func (m *Model) carry(s *scratch, j *journey, c *convoy, k int, upFirst bool) {
 		arrived[n] = load[n].at(k)
 	}
 	if upFirst {
-		spent := j.departure(s, k+j.reach()+1).own.from(c.first) // the lowest level that this sweep reads
+		// The lowest level that this sweep reads is needed no more, and takes the result.
+		spent := j.departure(s, k+j.reach()+1).own.from(c.first)
 		m.sweepZ(s, j, c, len(load), k, spent, rows, true)
 		m.sweepY(s, j, c, k, &s.between, spent)
 		for n := range load {

@@ -22,7 +22,7 @@ func (m *Model) addGreyHeating(dst field, factor float64) []float64 {
 	}
 	top, base := float32(cloud.Top), float32(cloud.Base)
 	m.byBand(func(s *scratch, b band) {
-		cells := b.withSides() // whose halos stay copies
+		cells := b.withSides() // each column is on its own, so the side halos stay copies
 		c := greyColumns{cells.of(s.planes[0]), cells.of(s.planes[1]), cells.of(s.planes[2])}
 		clear(c.above)
 		clear(c.depth)

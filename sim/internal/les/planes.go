@@ -7,6 +7,8 @@ import "tradewind/internal/simd"
 // fma returns a*b + c.
 func fma(a, b, c float32) float32 { return simd.MulAdd(a, b, c) }
 
+func square(x float32) float32 { return x * x }
+
 // gradient describes the vertical derivative of a variable on one face.
 type gradient struct {
 	below, above []float32

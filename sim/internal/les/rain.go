@@ -19,7 +19,7 @@ func (m *Model) rain(dt float64) {
 	}
 	scheme := microphysics.Scheme{Droplets: c.Droplets}
 	m.byBand(func(s *scratch, b band) {
-		cells := b.withSides() // whose halos stay copies
+		cells := b.withSides() // each cell is on its own, so the side halos stay copies
 		gain, deficit, drops, droplets := cells.of(s.planes[0]), cells.of(s.planes[1]), cells.of(s.planes[2]), cells.of(s.planes[3])
 		clear(drops)
 		clear(droplets)
@@ -57,8 +57,7 @@ func (m *Model) rain(dt float64) {
 	})
 }
 
-// findDeficit adds the rain from above to qr, and finds the vapour that clear air
-// lacks.
+// findDeficit adds the rain from above to qr, and finds the vapour that clear air lacks.
 //
 //tradewind:vectorize
 //tradewind:prefetch 2

@@ -9,10 +9,12 @@ type scratch struct {
 	next   int // the level that would continue the thread's run
 
 	// What advection keeps as it goes up.
-	departed  [2 * mostReach]departure
-	carriers  [3][]memo // by axis
-	between   planes    // one sweep and the next
-	stacks    [mostCargo]stack
+	departed [2 * mostReach]departure
+	carriers [3][]memo // by axis
+	between  planes    // from one sweep to the next
+	stacks   [mostCargo]stack
+
+	// Kernels' terms, which are too large to pass by value.
 	layer     layer
 	sweep     sweep
 	diffusion diffusion

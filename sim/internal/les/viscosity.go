@@ -108,8 +108,6 @@ func cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt gradient, rows 
 	}
 }
 
-func square(x float32) float32 { return x * x }
-
 // logLayerShear stands in for the shear on the surface with that of a logarithmic profile at the lowest level.
 //
 //tradewind:vectorize
