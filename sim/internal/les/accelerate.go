@@ -15,9 +15,9 @@ func (m *Model) accelerate(s *scratch, d *departure, k int, dt float64, fresh, t
 	below, above := s.face(k), s.face(k+1)
 	if turbulent {
 		if fresh {
-			m.findStress(s, below, k, dt)
+			m.findStress(below, k, dt)
 		}
-		m.findStress(s, above, k+1, dt)
+		m.findStress(above, k+1, dt)
 		rows := m.overlap()
 		for axis, flux := range above {
 			vec.sumRows(d.subgrid[axis][:rows.end-rows.first], flux[rows.lo:], rows.row, rows.nx)
@@ -26,7 +26,7 @@ func (m *Model) accelerate(s *scratch, d *departure, k int, dt float64, fresh, t
 	}
 	m.pushAcross(s, d, k, below, above, dt, turbulent)
 	if k > 0 {
-		m.pushUp(s, d.own[2], k, below, dt, turbulent)
+		m.pushUp(d.own[2], k, below, dt, turbulent)
 	}
 }
 
@@ -37,7 +37,7 @@ func (m *Model) edges() span {
 }
 
 // findStress finds the upward subgrid fluxes of u and v on face k, as ρ w'u' dt.
-func (m *Model) findStress(work *scratch, dst facePlanes, k int, dt float64) {
+func (m *Model) findStress(dst facePlanes, k int, dt float64) {
 	s, air := m.edges(), float32(m.RhoH[k]*dt)
 	switch k {
 	case 0:
@@ -48,7 +48,7 @@ func (m *Model) findStress(work *scratch, dst facePlanes, k int, dt float64) {
 		clear(s.of(dst[0]))
 		clear(s.of(dst[1]))
 	default:
-		work.vec.verticalStress(dst[0], dst[1], m.viscosityAt(k-1), m.viscosityAt(k), m.verticalStrain(m.old, k), -air/4, s.row, s.lo, s.hi)
+		vec.verticalStress(dst[0], dst[1], m.viscosityAt(k-1), m.viscosityAt(k), m.verticalStrain(m.old, k), -air/4, s.row, s.lo, s.hi)
 	}
 }
 
@@ -94,10 +94,8 @@ type push struct {
 
 func (m *Model) pushAcross(s *scratch, d *departure, k int, below, above facePlanes, dt float64, turbulent bool) {
 	u, v, xy := m.old.u.at(k), m.old.v.at(k), s.planes[0]
-	kernel := s.vec.pushLaminar
 	if edges := m.edges(); turbulent {
-		kernel = s.vec.pushTurbulent
-		s.vec.horizontalStress(xy, m.viscosityAt(k), cellWind{u: u, v: v, perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)}, edges.row, edges.lo, edges.hi)
+		vec.horizontalStress(xy, m.viscosityAt(k), cellWind{u: u, v: v, perDx: float32(1 / m.dx), perDy: float32(1 / m.dy)}, edges.row, edges.lo, edges.hi)
 	}
 	terms := func(axis int, wind, other []float32, along, across, sign float64) push {
 		return push{
@@ -109,33 +107,24 @@ func (m *Model) pushAcross(s *scratch, d *departure, k int, below, above facePla
 			damping: m.damping(m.Z[k], dt), mean: float32(m.variables()[axis].offset[k]),
 		}
 	}
-	kernel(d.own[0], terms(0, u, v, m.dx, m.dy, 1), 1, m.row, m.overlap().span)
-	kernel(d.own[1], terms(1, v, u, m.dy, m.dx, -1), m.row, 1, m.overlap().span)
-}
-
-// inviscid returns the change in the wind at point i from all but stress.
-func (p *push) inviscid(i, along, across int) float32 {
-	other := (p.other[i] + p.other[i-along]) + (p.other[i+across] + p.other[i+across-along])
-	change := fma(-p.damping, p.wind[i], p.damping*p.mean-p.turning*p.otherMean)
-	change = fma(p.pressing, p.pressure[i-along]-p.pressure[i], change)
-	return fma(p.turning, other, change)
+	vec.pushWind(d.own[0], terms(0, u, v, m.dx, m.dy, 1), turbulent, 1, m.row, m.overlap().span)
+	vec.pushWind(d.own[1], terms(1, v, u, m.dy, m.dx, -1), turbulent, m.row, 1, m.overlap().span)
 }
 
 //tradewind:vectorize
-func pushLaminar(next []float32, p push, along, across int, rows span) {
+//tradewind:variants turbulent
+func pushWind(next []float32, p push, turbulent bool, along, across int, rows span) {
 	for i := rows.lo; i < rows.hi; i++ {
-		next[i] = p.wind[i] + p.inviscid(i, along, across)
-	}
-}
-
-//tradewind:vectorize
-func pushTurbulent(next []float32, p push, along, across int, rows span) {
-	for i := rows.lo; i < rows.hi; i++ {
-		u := p.wind[i]
-		normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
-		change := fma(p.stretching, normal, p.inviscid(i, along, across))
-		change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
-		change = fma(p.perMass, p.below[i]-p.above[i], change)
+		u, other := p.wind[i], (p.other[i]+p.other[i-along])+(p.other[i+across]+p.other[i+across-along])
+		change := fma(-p.damping, u, p.damping*p.mean-p.turning*p.otherMean)
+		change = fma(p.pressing, p.pressure[i-along]-p.pressure[i], change)
+		change = fma(p.turning, other, change)
+		if turbulent {
+			normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
+			change = fma(p.stretching, normal, change)
+			change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
+			change = fma(p.perMass, p.below[i]-p.above[i], change)
+		}
 		next[i] = u + change
 	}
 }
@@ -170,40 +159,29 @@ type heave struct {
 	stretchingBelow, stretchingAbove, perX, perY, perDz, damping float32
 }
 
-func (m *Model) pushUp(s *scratch, next []float32, k int, stress facePlanes, dt float64, turbulent bool) {
+func (m *Model) pushUp(next []float32, k int, stress facePlanes, dt float64, turbulent bool) {
 	own, mass := m.overlap(), (m.Mass[k-1]+m.Mass[k])/2
-	kernel := s.vec.heaveLaminar
-	if turbulent {
-		kernel = s.vec.heaveTurbulent
-	}
-	kernel(next, heave{
+	vec.heaveWind(next, heave{
 		wBelow: m.old.w.at(k - 1), w: m.old.w.at(k), wAbove: m.old.w.at(k + 1), kBelow: m.viscosityAt(k - 1), kAbove: m.viscosityAt(k),
 		xz: stress[0], yz: stress[1],
 		pressureBelow: m.pressure.at(k - 1), pressureAbove: m.pressure.at(k), perDz: float32(dt / (2 * m.DzH[k])),
 		stretchingBelow: float32(2 * dt * m.Rho[k-1] / (m.Dz[k-1] * mass)), stretchingAbove: float32(2 * dt * m.Rho[k] / (m.Dz[k] * mass)),
 		perX: float32(1 / (m.RhoH[k] * m.dx)), perY: float32(1 / (m.RhoH[k] * m.dy)), damping: m.damping(m.ZH[k], dt),
-	}, m.lift(k, dt), own.row, own.lo, own.hi)
-}
-
-func (h *heave) inviscid(l *lift, i int) float32 {
-	return fma(-h.damping, h.w[i], fma(h.perDz, h.pressureBelow[i]-h.pressureAbove[i], l.buoyancy(i)))
+	}, m.lift(k, dt), turbulent, own.row, own.lo, own.hi)
 }
 
 //tradewind:vectorize
-func heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		next[i] = h.w[i] + h.inviscid(&l, i)
-	}
-}
-
-//tradewind:vectorize
-func heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
+//tradewind:variants turbulent
+func heaveWind(next []float32, h heave, l lift, turbulent bool, row, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		w := h.w[i]
-		change := fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, h.inviscid(&l, i))
-		change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
-		change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
-		change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
+		change := fma(-h.damping, w, fma(h.perDz, h.pressureBelow[i]-h.pressureAbove[i], l.buoyancy(i)))
+		if turbulent {
+			change = fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, change)
+			change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
+			change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
+			change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
+		}
 		next[i] = w + change
 	}
 }

@@ -84,7 +84,7 @@ type journey struct {
 	// flow returns level k of a non-divergent flow along an axis.
 	flow func(s *scratch, c *convoy, axis, k int) flow
 	// arrive is called when level k has its new values, without halos.
-	arrive func(s *scratch, k int)
+	arrive func(k int)
 
 	departs, arrives      []field // to prefetch for the level that departs, and for the one that arrives
 	carries               wind    // and for the flow
@@ -124,7 +124,7 @@ func (m *Model) advect(j *journey) {
 			}
 		}
 		s.watch.charge(j.during)
-		j.arrive(s, k)
+		j.arrive(k)
 		s.watch.charge(j.after)
 	})
 }

@@ -27,7 +27,7 @@ func carryAs(m *Model, c convoy, steps int, dt float64) {
 				}
 				return steady.flow(s, c, axis, k)
 			},
-			arrive: func(*scratch, int) {},
+			arrive: func(int) {},
 		})
 		m.steps++
 	}
@@ -186,7 +186,7 @@ func TestScalarsInAConvoyArriveAsOneAloneDoes(t *testing.T) {
 				}
 			},
 			flow:   func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, 10) },
-			arrive: func(*scratch, int) {},
+			arrive: func(int) {},
 		})
 		m.steps++
 	}

@@ -80,7 +80,7 @@ func virtualise(l *moistLevel, cloudy, rainy bool, rows span) (driest, rain, exc
 
 // condense finds the cloud water and buoyancy of level k's new scalars, and surveys them.
 // A level that was clear is taken for clear until the survey finds otherwise.
-func (m *Model) condense(s *scratch, k int) {
+func (m *Model) condense(k int) {
 	t, moistRef := &m.tallies, 1+lightness*m.qt.ref[k]
 	m.thv.ref[k] = m.thl.ref[k] * moistRef
 	l := moistLevel{
@@ -99,7 +99,7 @@ func (m *Model) condense(s *scratch, k int) {
 	}
 	examine := func(cloudy bool) (excess float32) {
 		if rows := m.inner().withSides(); cloudy {
-			m.water.cloud[k] = float64(s.vec.adjust(rows.of(l.ql), rows.of(l.thl), rows.of(l.qt), l.saturation))
+			m.water.cloud[k] = float64(vec.adjust(rows.of(l.ql), rows.of(l.thl), rows.of(l.qt), l.saturation))
 		}
 		driest, rain, excess := vec.virtualise(&l, cloudy, rainy, m.inner())
 		m.water.driest[k] = -(m.qt.ref[k] + float64(driest))

@@ -8,7 +8,7 @@ func (m *Model) mix(s *scratch, d *departure, from []field, k int, dt float64, t
 	rows := m.overlap()
 	if turbulent {
 		d.mixed = true
-		s.vec.diffuse(m.diffusion(s, d, from, k, dt), len(from), rows)
+		vec.diffuse(m.diffusion(s, d, from, k, dt), len(from), rows)
 	} else {
 		for n, f := range from {
 			d.planes[n] = f.at(k)

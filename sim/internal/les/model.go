@@ -129,7 +129,7 @@ func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
 func (m *Model) diagnose() {
 	m.spareRain.used = m.Nz
 	m.byLevel(func(s *scratch, k int) {
-		m.condense(s, k)
+		m.condense(k)
 		for _, f := range []field{m.old.u, m.old.v, m.old.w} {
 			m.wrap(f.at(k))
 		}

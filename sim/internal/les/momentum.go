@@ -21,7 +21,7 @@ func (m *Model) moveWind(dt float64) {
 		dt: dt, balance: m.balance.wind,
 		depart: func(s *scratch, d *departure, k int, fresh bool) { m.accelerate(s, d, k, dt, fresh, k < laminar) },
 		flow:   m.newCarrier(now, earlier, dt).flow,
-		arrive: func(s *scratch, k int) {
+		arrive: func(k int) {
 			if own := m.inner(); k > 0 {
 				vec.addBuoyancy(m.w.at(k), m.lift(k, dt), own.lo, own.hi)
 			}

@@ -40,11 +40,11 @@ func (m *Model) moveScalars(dt float64) {
 			}
 		},
 		flow: func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, dt) },
-		arrive: func(s *scratch, k int) {
+		arrive: func(k int) {
 			if k >= rainEnd && k < stale {
 				clear(m.qr.at(k))
 			}
-			m.condense(s, k)
+			m.condense(k)
 		},
 		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above()},
 		carries: m.wind(),

@@ -107,30 +107,31 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo,
 	}
 }
 
-func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int, rows span) {
+func (vecSelf vectorized) pushWind(next []float32, p push, turbulent bool, along, across int, rows span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
 		-rows.lo+rows.hi > 0 &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) {
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) {
 		var vecArgs struct {
 			p [8]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(next[:], rows.lo)
-		vecArgs.p[1] = simd.Address(p.wind[:], rows.lo)
-		vecArgs.p[2] = simd.Address(p.other[:], rows.lo)
-		vecArgs.p[3] = simd.Address(p.other[:], rows.lo-along)
-		vecArgs.p[4] = simd.Address(p.other[:], rows.lo+across)
-		vecArgs.p[5] = simd.Address(p.other[:], rows.lo-along+across)
-		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo-along)
-		vecArgs.p[7] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[0] = simd.Address(p.wind[:], rows.lo)
+		vecArgs.p[1] = simd.Address(p.other[:], rows.lo)
+		vecArgs.p[2] = simd.Address(p.other[:], rows.lo-along)
+		vecArgs.p[3] = simd.Address(p.other[:], rows.lo+across)
+		vecArgs.p[4] = simd.Address(p.other[:], rows.lo-along+across)
+		vecArgs.p[5] = simd.Address(p.pressure[:], rows.lo-along)
+		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[7] = simd.Address(next[:], rows.lo)
 		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
 		vecArgs.f[0] = p.damping
 		vecArgs.f[1] = p.mean
@@ -138,31 +139,24 @@ func (vecSelf vectorized) pushLaminar(next []float32, p push, along, across int,
 		vecArgs.f[3] = p.otherMean
 		vecArgs.f[4] = p.pressing
 		if vecLevel == simd.AVX512 {
-			vec_pushLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushWind_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushLaminar_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushWind_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-	} else {
-		for i := rows.lo; i < rows.hi; i++ {
-			next[i] = p.wind[i] + p.inviscid(i, along, across)
-		}
-	}
-}
-
-func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across int, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
 		-rows.lo+rows.hi > 0 &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.viscosity)) &&
-		simd.Within(rows.lo+along, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.viscosity)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.wind)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
 		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) &&
+		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.viscosity)) &&
+		simd.Within(rows.lo+along, -rows.lo+rows.hi, len(p.wind)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.viscosity)) &&
+		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.wind)) &&
 		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.xy)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.xy)) &&
 		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.below)) &&
@@ -174,42 +168,47 @@ func (vecSelf vectorized) pushTurbulent(next []float32, p push, along, across in
 			f [8]float32
 		}
 		vecArgs.p[0] = simd.Address(p.wind[:], rows.lo)
-		vecArgs.p[1] = simd.Address(p.viscosity[:], rows.lo)
-		vecArgs.p[2] = simd.Address(p.wind[:], rows.lo+along)
-		vecArgs.p[3] = simd.Address(p.viscosity[:], rows.lo-along)
-		vecArgs.p[4] = simd.Address(p.wind[:], rows.lo-along)
-		vecArgs.p[5] = simd.Address(p.other[:], rows.lo)
-		vecArgs.p[6] = simd.Address(p.other[:], rows.lo-along)
-		vecArgs.p[7] = simd.Address(p.other[:], rows.lo+across)
-		vecArgs.p[8] = simd.Address(p.other[:], rows.lo-along+across)
-		vecArgs.p[9] = simd.Address(p.pressure[:], rows.lo-along)
-		vecArgs.p[10] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[1] = simd.Address(p.other[:], rows.lo)
+		vecArgs.p[2] = simd.Address(p.other[:], rows.lo-along)
+		vecArgs.p[3] = simd.Address(p.other[:], rows.lo+across)
+		vecArgs.p[4] = simd.Address(p.other[:], rows.lo-along+across)
+		vecArgs.p[5] = simd.Address(p.pressure[:], rows.lo-along)
+		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo)
+		vecArgs.p[7] = simd.Address(p.viscosity[:], rows.lo)
+		vecArgs.p[8] = simd.Address(p.wind[:], rows.lo+along)
+		vecArgs.p[9] = simd.Address(p.viscosity[:], rows.lo-along)
+		vecArgs.p[10] = simd.Address(p.wind[:], rows.lo-along)
 		vecArgs.p[11] = simd.Address(p.xy[:], rows.lo+across)
 		vecArgs.p[12] = simd.Address(p.xy[:], rows.lo)
 		vecArgs.p[13] = simd.Address(p.below[:], rows.lo)
 		vecArgs.p[14] = simd.Address(p.above[:], rows.lo)
 		vecArgs.p[15] = simd.Address(next[:], rows.lo)
 		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
-		vecArgs.f[0] = p.stretching
-		vecArgs.f[1] = p.damping
-		vecArgs.f[2] = p.mean
-		vecArgs.f[3] = p.turning
-		vecArgs.f[4] = p.otherMean
-		vecArgs.f[5] = p.pressing
+		vecArgs.f[0] = p.damping
+		vecArgs.f[1] = p.mean
+		vecArgs.f[2] = p.turning
+		vecArgs.f[3] = p.otherMean
+		vecArgs.f[4] = p.pressing
+		vecArgs.f[5] = p.stretching
 		vecArgs.f[6] = p.twisting
 		vecArgs.f[7] = p.perMass
 		if vecLevel == simd.AVX512 {
-			vec_pushTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushWind_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushTurbulent_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_pushWind_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := rows.lo; i < rows.hi; i++ {
-			u := p.wind[i]
-			normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
-			change := fma(p.stretching, normal, p.inviscid(i, along, across))
-			change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
-			change = fma(p.perMass, p.below[i]-p.above[i], change)
+			u, other := p.wind[i], (p.other[i]+p.other[i-along])+(p.other[i+across]+p.other[i+across-along])
+			change := fma(-p.damping, u, p.damping*p.mean-p.turning*p.otherMean)
+			change = fma(p.pressing, p.pressure[i-along]-p.pressure[i], change)
+			change = fma(p.turning, other, change)
+			if turbulent {
+				normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
+				change = fma(p.stretching, normal, change)
+				change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
+				change = fma(p.perMass, p.below[i]-p.above[i], change)
+			}
 			next[i] = u + change
 		}
 	}
@@ -244,53 +243,47 @@ func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
 	}
 }
 
-func (vecSelf vectorized) heaveLaminar(next []float32, h heave, l lift, _, lo, hi int) {
+func (vecSelf vectorized) heaveWind(next []float32, h heave, l lift, turbulent bool, row, lo, hi int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
 		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(next)) &&
 		simd.Within(lo, -lo+hi, len(h.w)) &&
 		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
 		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
 		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) {
+		simd.Within(lo, -lo+hi, len(l.above)) &&
+		simd.Within(lo, -lo+hi, len(next)) {
 		var vecArgs struct {
 			p [6]unsafe.Pointer
 			n [1]int
 			f [4]float32
 		}
-		vecArgs.p[0] = simd.Address(next[:], lo)
-		vecArgs.p[1] = simd.Address(h.w[:], lo)
-		vecArgs.p[2] = simd.Address(h.pressureBelow[:], lo)
-		vecArgs.p[3] = simd.Address(h.pressureAbove[:], lo)
-		vecArgs.p[4] = simd.Address(l.below[:], lo)
-		vecArgs.p[5] = simd.Address(l.above[:], lo)
+		vecArgs.p[0] = simd.Address(h.w[:], lo)
+		vecArgs.p[1] = simd.Address(h.pressureBelow[:], lo)
+		vecArgs.p[2] = simd.Address(h.pressureAbove[:], lo)
+		vecArgs.p[3] = simd.Address(l.below[:], lo)
+		vecArgs.p[4] = simd.Address(l.above[:], lo)
+		vecArgs.p[5] = simd.Address(next[:], lo)
 		vecArgs.n[0] = -4*lo + 4*hi
 		vecArgs.f[0] = h.damping
 		vecArgs.f[1] = h.perDz
 		vecArgs.f[2] = l.factor
 		vecArgs.f[3] = l.mean
 		if vecLevel == simd.AVX512 {
-			vec_heaveLaminar_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveWind_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_heaveLaminar_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveWind_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
-	} else {
-		for i := lo; i < hi; i++ {
-			next[i] = h.w[i] + h.inviscid(&l, i)
-		}
-	}
-}
-
-func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
 		-lo+hi > 0 &&
 		simd.Within(lo, -lo+hi, len(h.w)) &&
-		simd.Within(lo, -lo+hi, len(h.kAbove)) &&
-		simd.Within(lo, -lo+hi, len(h.wAbove)) &&
 		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
 		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
 		simd.Within(lo, -lo+hi, len(l.below)) &&
 		simd.Within(lo, -lo+hi, len(l.above)) &&
+		simd.Within(lo, -lo+hi, len(h.kAbove)) &&
+		simd.Within(lo, -lo+hi, len(h.wAbove)) &&
 		simd.Within(lo, -lo+hi, len(h.kBelow)) &&
 		simd.Within(lo, -lo+hi, len(h.wBelow)) &&
 		simd.Within(lo, -lo+hi+1, len(h.xz)) &&
@@ -303,12 +296,12 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 			f [8]float32
 		}
 		vecArgs.p[0] = simd.Address(h.w[:], lo)
-		vecArgs.p[1] = simd.Address(h.kAbove[:], lo)
-		vecArgs.p[2] = simd.Address(h.wAbove[:], lo)
-		vecArgs.p[3] = simd.Address(h.pressureBelow[:], lo)
-		vecArgs.p[4] = simd.Address(h.pressureAbove[:], lo)
-		vecArgs.p[5] = simd.Address(l.below[:], lo)
-		vecArgs.p[6] = simd.Address(l.above[:], lo)
+		vecArgs.p[1] = simd.Address(h.pressureBelow[:], lo)
+		vecArgs.p[2] = simd.Address(h.pressureAbove[:], lo)
+		vecArgs.p[3] = simd.Address(l.below[:], lo)
+		vecArgs.p[4] = simd.Address(l.above[:], lo)
+		vecArgs.p[5] = simd.Address(h.kAbove[:], lo)
+		vecArgs.p[6] = simd.Address(h.wAbove[:], lo)
 		vecArgs.p[7] = simd.Address(h.kBelow[:], lo)
 		vecArgs.p[8] = simd.Address(h.wBelow[:], lo)
 		vecArgs.p[9] = simd.Address(h.xz[:], lo)
@@ -316,26 +309,29 @@ func (vecSelf vectorized) heaveTurbulent(next []float32, h heave, l lift, row, l
 		vecArgs.p[11] = simd.Address(h.yz[:], row+lo)
 		vecArgs.p[12] = simd.Address(next[:], lo)
 		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = h.stretchingAbove
-		vecArgs.f[1] = h.damping
-		vecArgs.f[2] = h.perDz
-		vecArgs.f[3] = l.factor
-		vecArgs.f[4] = l.mean
+		vecArgs.f[0] = h.damping
+		vecArgs.f[1] = h.perDz
+		vecArgs.f[2] = l.factor
+		vecArgs.f[3] = l.mean
+		vecArgs.f[4] = h.stretchingAbove
 		vecArgs.f[5] = h.stretchingBelow
 		vecArgs.f[6] = h.perX
 		vecArgs.f[7] = h.perY
 		if vecLevel == simd.AVX512 {
-			vec_heaveTurbulent_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveWind_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_heaveTurbulent_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_heaveWind_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for i := lo; i < hi; i++ {
 			w := h.w[i]
-			change := fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, h.inviscid(&l, i))
-			change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
-			change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
-			change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
+			change := fma(-h.damping, w, fma(h.perDz, h.pressureBelow[i]-h.pressureAbove[i], l.buoyancy(i)))
+			if turbulent {
+				change = fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, change)
+				change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
+				change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
+				change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
+			}
 			next[i] = w + change
 		}
 	}

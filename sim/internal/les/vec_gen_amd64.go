@@ -15,16 +15,16 @@ func vec_horizontalStress_AVX2(args *byte)
 func vec_horizontalStress_AVX512(args *byte)
 
 //go:noescape
-func vec_pushLaminar_AVX2(args *byte)
+func vec_pushWind_false_AVX2(args *byte)
 
 //go:noescape
-func vec_pushLaminar_AVX512(args *byte)
+func vec_pushWind_false_AVX512(args *byte)
 
 //go:noescape
-func vec_pushTurbulent_AVX2(args *byte)
+func vec_pushWind_true_AVX2(args *byte)
 
 //go:noescape
-func vec_pushTurbulent_AVX512(args *byte)
+func vec_pushWind_true_AVX512(args *byte)
 
 //go:noescape
 func vec_addBuoyancy_AVX2(args *byte)
@@ -33,16 +33,16 @@ func vec_addBuoyancy_AVX2(args *byte)
 func vec_addBuoyancy_AVX512(args *byte)
 
 //go:noescape
-func vec_heaveLaminar_AVX2(args *byte)
+func vec_heaveWind_false_AVX2(args *byte)
 
 //go:noescape
-func vec_heaveLaminar_AVX512(args *byte)
+func vec_heaveWind_false_AVX512(args *byte)
 
 //go:noescape
-func vec_heaveTurbulent_AVX2(args *byte)
+func vec_heaveWind_true_AVX2(args *byte)
 
 //go:noescape
-func vec_heaveTurbulent_AVX512(args *byte)
+func vec_heaveWind_true_AVX512(args *byte)
 
 //go:noescape
 func vec_describeAir_AVX2(args *byte)

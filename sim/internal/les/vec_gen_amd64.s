@@ -606,8 +606,8 @@ singleDone:
 	VMOVUPS     Z0, K1, (R8)(CX*1)
 	JMP         rowDone
 
-// func vec_pushLaminar_AVX2(args *byte)
-TEXT ·vec_pushLaminar_AVX2(SB), $112-8
+// func vec_pushWind_false_AVX2(args *byte)
+TEXT ·vec_pushWind_false_AVX2(SB), $112-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -640,32 +640,32 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VADDPS       32(R8)(CX*1), Y1, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VADDPS       (R10)(CX*1), Y2, Y2
-	VMOVUPS      32(R9)(CX*1), Y3
-	VADDPS       32(R10)(CX*1), Y3, Y3
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VADDPS       32(DX)(CX*1), Y1, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       (R9)(CX*1), Y2, Y2
+	VMOVUPS      32(R8)(CX*1), Y3
+	VADDPS       32(R9)(CX*1), Y3, Y3
 	VADDPS       Y2, Y0, Y0
 	VADDPS       Y3, Y1, Y1
-	VMOVUPS      (DI)(CX*1), Y2
+	VMOVUPS      (SI)(CX*1), Y2
 	VFNMADD213PS Y14, Y15, Y2
-	VMOVUPS      32(DI)(CX*1), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VFNMADD213PS Y14, Y15, Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VSUBPS       (R12)(CX*1), Y4, Y4
-	VMOVUPS      32(R11)(CX*1), Y5
-	VSUBPS       32(R12)(CX*1), Y5, Y5
+	VMOVUPS      (R10)(CX*1), Y4
+	VSUBPS       (R11)(CX*1), Y4, Y4
+	VMOVUPS      32(R10)(CX*1), Y5
+	VSUBPS       32(R11)(CX*1), Y5, Y5
 	VFMADD213PS  Y2, Y13, Y4
 	VFMADD213PS  Y3, Y13, Y5
 	VFMADD213PS  Y4, Y12, Y0
 	VFMADD213PS  Y5, Y12, Y1
-	VADDPS       (DI)(CX*1), Y0, Y0
-	VADDPS       32(DI)(CX*1), Y1, Y1
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMOVUPS      Y1, 32(SI)(CX*1)
+	VADDPS       (SI)(CX*1), Y0, Y0
+	VADDPS       32(SI)(CX*1), Y1, Y1
+	VMOVUPS      Y0, (R12)(CX*1)
+	VMOVUPS      Y1, 32(R12)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 72(SP)
 	JLE          main
@@ -685,19 +685,19 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VADDPS       (R10)(CX*1), Y1, Y1
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VADDPS       (R9)(CX*1), Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (DI)(CX*1), Y1
+	VMOVUPS      (SI)(CX*1), Y1
 	VFNMADD213PS Y14, Y15, Y1
-	VMOVUPS      (R11)(CX*1), Y2
-	VSUBPS       (R12)(CX*1), Y2, Y2
+	VMOVUPS      (R10)(CX*1), Y2
+	VSUBPS       (R11)(CX*1), Y2, Y2
 	VFMADD213PS  Y1, Y13, Y2
 	VFMADD213PS  Y2, Y12, Y0
-	VADDPS       (DI)(CX*1), Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
+	VADDPS       (SI)(CX*1), Y0, Y0
+	VMOVUPS      Y0, (R12)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 72(SP)
@@ -710,27 +710,27 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         72(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
 	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      Y15, Y3
 	VFNMADD213PS Y14, Y1, Y3
-	VMASKMOVPS   (R11)(CX*1), Y0, Y4
-	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
 	VSUBPS       Y5, Y4, Y4
 	VFMADD213PS  Y3, Y13, Y4
 	VFMADD213PS  Y4, Y12, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R12)(CX*1)
 	JMP          rowDone
 
-// func vec_pushLaminar_AVX512(args *byte)
-TEXT ·vec_pushLaminar_AVX512(SB), $144-8
+// func vec_pushWind_false_AVX512(args *byte)
+TEXT ·vec_pushWind_false_AVX512(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -763,32 +763,32 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Z0
-	VADDPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      64(DX)(CX*1), Z1
-	VADDPS       64(R8)(CX*1), Z1, Z1
-	VMOVUPS      (R9)(CX*1), Z2
-	VADDPS       (R10)(CX*1), Z2, Z2
-	VMOVUPS      64(R9)(CX*1), Z3
-	VADDPS       64(R10)(CX*1), Z3, Z3
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VADDPS       64(DX)(CX*1), Z1, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VADDPS       (R9)(CX*1), Z2, Z2
+	VMOVUPS      64(R8)(CX*1), Z3
+	VADDPS       64(R9)(CX*1), Z3, Z3
 	VADDPS       Z2, Z0, Z0
 	VADDPS       Z3, Z1, Z1
-	VMOVUPS      (DI)(CX*1), Z2
+	VMOVUPS      (SI)(CX*1), Z2
 	VFNMADD213PS Z30, Z31, Z2
-	VMOVUPS      64(DI)(CX*1), Z3
+	VMOVUPS      64(SI)(CX*1), Z3
 	VFNMADD213PS Z30, Z31, Z3
-	VMOVUPS      (R11)(CX*1), Z4
-	VSUBPS       (R12)(CX*1), Z4, Z4
-	VMOVUPS      64(R11)(CX*1), Z5
-	VSUBPS       64(R12)(CX*1), Z5, Z5
+	VMOVUPS      (R10)(CX*1), Z4
+	VSUBPS       (R11)(CX*1), Z4, Z4
+	VMOVUPS      64(R10)(CX*1), Z5
+	VSUBPS       64(R11)(CX*1), Z5, Z5
 	VFMADD213PS  Z2, Z29, Z4
 	VFMADD213PS  Z3, Z29, Z5
 	VFMADD213PS  Z4, Z28, Z0
 	VFMADD213PS  Z5, Z28, Z1
-	VADDPS       (DI)(CX*1), Z0, Z0
-	VADDPS       64(DI)(CX*1), Z1, Z1
-	VMOVUPS      Z0, (SI)(CX*1)
-	VMOVUPS      Z1, 64(SI)(CX*1)
+	VADDPS       (SI)(CX*1), Z0, Z0
+	VADDPS       64(SI)(CX*1), Z1, Z1
+	VMOVUPS      Z0, (R12)(CX*1)
+	VMOVUPS      Z1, 64(R12)(CX*1)
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, 72(SP)
 	JLE          main
@@ -808,19 +808,19 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Z0
-	VADDPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      (R9)(CX*1), Z1
-	VADDPS       (R10)(CX*1), Z1, Z1
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      (R8)(CX*1), Z1
+	VADDPS       (R9)(CX*1), Z1, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      (DI)(CX*1), Z1
+	VMOVUPS      (SI)(CX*1), Z1
 	VFNMADD213PS Z30, Z31, Z1
-	VMOVUPS      (R11)(CX*1), Z2
-	VSUBPS       (R12)(CX*1), Z2, Z2
+	VMOVUPS      (R10)(CX*1), Z2
+	VSUBPS       (R11)(CX*1), Z2, Z2
 	VFMADD213PS  Z1, Z29, Z2
 	VFMADD213PS  Z2, Z28, Z0
-	VADDPS       (DI)(CX*1), Z0, Z0
-	VMOVUPS      Z0, (SI)(CX*1)
+	VADDPS       (SI)(CX*1), Z0, Z0
+	VMOVUPS      Z0, (R12)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
 	CMPQ         AX, 72(SP)
@@ -836,27 +836,27 @@ singleDone:
 	SHRQ         $0x02, AX
 	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DX)(CX*1), K1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z2
 	VADDPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R9)(CX*1), K1, Z2
-	VMOVUPS.Z    (R10)(CX*1), K1, Z3
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    (R9)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
 	VADDPS       Z2, Z1, Z1
 	VMOVUPS      Z31, Z2
 	VFNMADD213PS Z30, Z0, Z2
-	VMOVUPS.Z    (R11)(CX*1), K1, Z3
-	VMOVUPS.Z    (R12)(CX*1), K1, Z4
+	VMOVUPS.Z    (R10)(CX*1), K1, Z3
+	VMOVUPS.Z    (R11)(CX*1), K1, Z4
 	VSUBPS       Z4, Z3, Z3
 	VFMADD213PS  Z2, Z29, Z3
 	VFMADD213PS  Z3, Z28, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS      Z0, K1, (R12)(CX*1)
 	JMP          rowDone
 
-// func vec_pushTurbulent_AVX2(args *byte)
-TEXT ·vec_pushTurbulent_AVX2(SB), $176-8
+// func vec_pushWind_true_AVX2(args *byte)
+TEXT ·vec_pushWind_true_AVX2(SB), $176-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -888,15 +888,15 @@ TEXT ·vec_pushTurbulent_AVX2(SB), $176-8
 	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y11
-	VBROADCASTSS 140(AX), Y15
-	VBROADCASTSS 144(AX), Y0
+	VBROADCASTSS 136(AX), Y15
+	VBROADCASTSS 140(AX), Y0
 	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 148(AX), Y12
-	VBROADCASTSS 152(AX), Y1
+	VBROADCASTSS 144(AX), Y12
+	VBROADCASTSS 148(AX), Y1
 	VMULPS       Y1, Y12, Y1
 	VSUBPS       Y1, Y0, Y14
-	VBROADCASTSS 156(AX), Y13
+	VBROADCASTSS 152(AX), Y13
+	VBROADCASTSS 156(AX), Y11
 	VBROADCASTSS 160(AX), Y10
 	VBROADCASTSS 164(AX), Y9
 
@@ -905,68 +905,68 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VADDPS       (R9)(CX*1), Y1, Y1
+	VADDPS       Y1, Y0, Y0
 	VMOVUPS      (SI)(CX*1), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       (R8)(CX*1), Y2, Y2
-	VFMADD132PS  (DI)(CX*1), Y2, Y0
+	VFNMADD213PS Y14, Y15, Y1
 	VMOVUPS      (R10)(CX*1), Y2
-	VADDPS       (R11)(CX*1), Y2, Y2
-	VMOVUPS      (R12)(CX*1), Y3
-	VADDPS       (R13)(CX*1), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
-	VMOVUPS      (R14)(CX*1), Y4
-	VSUBPS       (BP)(CX*1), Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
-	VFMADD213PS  Y2, Y11, Y0
+	VSUBPS       (R11)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VFMADD213PS  Y2, Y12, Y0
+	VMOVUPS      (R13)(CX*1), Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (BP)(CX*1), Y3
+	VSUBPS       Y2, Y3, Y3
+	VMULPS       (R14)(CX*1), Y3, Y3
+	VFMADD132PS  (R12)(CX*1), Y3, Y1
+	VFMADD213PS  Y0, Y11, Y1
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y2
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y2, Y2
-	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         112(SP), AX
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Y0, Y0
-	VFMADD213PS  Y2, Y9, Y0
-	VADDPS       Y0, Y1, Y0
+	VFMADD213PS  Y1, Y10, Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y9, Y1
+	VADDPS       Y1, Y2, Y0
 	MOVQ         120(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      32(DX)(CX*1), Y0
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
+	VMOVUPS      32(R8)(CX*1), Y1
+	VADDPS       32(R9)(CX*1), Y1, Y1
+	VADDPS       Y1, Y0, Y0
 	VMOVUPS      32(SI)(CX*1), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      32(R9)(CX*1), Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       32(R8)(CX*1), Y2, Y2
-	VFMADD132PS  32(DI)(CX*1), Y2, Y0
+	VFNMADD213PS Y14, Y15, Y1
 	VMOVUPS      32(R10)(CX*1), Y2
-	VADDPS       32(R11)(CX*1), Y2, Y2
-	VMOVUPS      32(R12)(CX*1), Y3
-	VADDPS       32(R13)(CX*1), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
-	VMOVUPS      32(R14)(CX*1), Y4
-	VSUBPS       32(BP)(CX*1), Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
-	VFMADD213PS  Y2, Y11, Y0
+	VSUBPS       32(R11)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VFMADD213PS  Y2, Y12, Y0
+	VMOVUPS      32(R13)(CX*1), Y1
+	VMOVUPS      32(SI)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      32(BP)(CX*1), Y3
+	VSUBPS       Y2, Y3, Y3
+	VMULPS       32(R14)(CX*1), Y3, Y3
+	VFMADD132PS  32(R12)(CX*1), Y3, Y1
+	VFMADD213PS  Y0, Y11, Y1
 	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y2
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y2, Y2
-	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(SP), AX
 	VMOVUPS      32(AX)(CX*1), Y0
-	MOVQ         112(SP), AX
+	MOVQ         96(SP), AX
 	VSUBPS       32(AX)(CX*1), Y0, Y0
-	VFMADD213PS  Y2, Y9, Y0
-	VADDPS       Y0, Y1, Y0
+	VFMADD213PS  Y1, Y10, Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y9, Y1
+	VADDPS       Y1, Y2, Y0
 	MOVQ         120(SP), AX
 	VMOVUPS      Y0, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -988,36 +988,36 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Y0
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VADDPS       (R9)(CX*1), Y1, Y1
+	VADDPS       Y1, Y0, Y0
 	VMOVUPS      (SI)(CX*1), Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VSUBPS       Y1, Y2, Y2
-	VMULPS       (R8)(CX*1), Y2, Y2
-	VFMADD132PS  (DI)(CX*1), Y2, Y0
+	VFNMADD213PS Y14, Y15, Y1
 	VMOVUPS      (R10)(CX*1), Y2
-	VADDPS       (R11)(CX*1), Y2, Y2
-	VMOVUPS      (R12)(CX*1), Y3
-	VADDPS       (R13)(CX*1), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
-	VMOVUPS      (R14)(CX*1), Y4
-	VSUBPS       (BP)(CX*1), Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
-	VFMADD213PS  Y2, Y11, Y0
+	VSUBPS       (R11)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VFMADD213PS  Y2, Y12, Y0
+	VMOVUPS      (R13)(CX*1), Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      (BP)(CX*1), Y3
+	VSUBPS       Y2, Y3, Y3
+	VMULPS       (R14)(CX*1), Y3, Y3
+	VFMADD132PS  (R12)(CX*1), Y3, Y1
+	VFMADD213PS  Y0, Y11, Y1
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y2
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y2, Y2
-	VFMADD213PS  Y0, Y10, Y2
-	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         112(SP), AX
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Y0, Y0
-	VFMADD213PS  Y2, Y9, Y0
-	VADDPS       Y0, Y1, Y0
+	VFMADD213PS  Y1, Y10, Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y9, Y1
+	VADDPS       Y1, Y2, Y0
 	MOVQ         120(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
@@ -1035,46 +1035,46 @@ singleDone:
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VSUBPS       Y1, Y3, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y4
-	VMASKMOVPS   (R9)(CX*1), Y0, Y5
-	VSUBPS       Y1, Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y2
-	VMASKMOVPS   (R10)(CX*1), Y0, Y3
-	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VADDPS       Y3, Y2, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
-	VMASKMOVPS   (R12)(CX*1), Y0, Y4
-	VMASKMOVPS   (R13)(CX*1), Y0, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMOVUPS      Y15, Y4
-	VFNMADD213PS Y14, Y1, Y4
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y15, Y3
+	VFNMADD213PS Y14, Y1, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y4, Y4
+	VFMADD213PS  Y3, Y13, Y4
+	VFMADD213PS  Y4, Y12, Y2
+	VMASKMOVPS   (R12)(CX*1), Y0, Y3
+	VMASKMOVPS   (R13)(CX*1), Y0, Y4
+	VSUBPS       Y1, Y4, Y4
 	VMASKMOVPS   (R14)(CX*1), Y0, Y5
 	VMASKMOVPS   (BP)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y5, Y5
-	VFMADD213PS  Y4, Y13, Y5
-	VFMADD213PS  Y5, Y12, Y3
-	VFMADD213PS  Y3, Y11, Y2
+	VSUBPS       Y1, Y6, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y3
+	VFMADD213PS  Y2, Y11, Y3
 	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
 	MOVQ         96(SP), AX
 	VMASKMOVPS   (AX)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y3
-	VFMADD213PS  Y2, Y10, Y3
+	VSUBPS       Y4, Y2, Y2
+	VFMADD213PS  Y3, Y10, Y2
 	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
 	MOVQ         112(SP), AX
 	VMASKMOVPS   (AX)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y2, Y2
-	VFMADD213PS  Y3, Y9, Y2
-	VADDPS       Y2, Y1, Y1
+	VSUBPS       Y4, Y3, Y3
+	VFMADD213PS  Y2, Y9, Y3
+	VADDPS       Y3, Y1, Y1
 	MOVQ         120(SP), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	JMP          rowDone
 
-// func vec_pushTurbulent_AVX512(args *byte)
-TEXT ·vec_pushTurbulent_AVX512(SB), $208-8
+// func vec_pushWind_true_AVX512(args *byte)
+TEXT ·vec_pushWind_true_AVX512(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1106,15 +1106,15 @@ TEXT ·vec_pushTurbulent_AVX512(SB), $208-8
 	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z27
-	VBROADCASTSS 140(AX), Z31
-	VBROADCASTSS 144(AX), Z0
+	VBROADCASTSS 136(AX), Z31
+	VBROADCASTSS 140(AX), Z0
 	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 148(AX), Z28
-	VBROADCASTSS 152(AX), Z1
+	VBROADCASTSS 144(AX), Z28
+	VBROADCASTSS 148(AX), Z1
 	VMULPS       Z1, Z28, Z1
 	VSUBPS       Z1, Z0, Z30
-	VBROADCASTSS 156(AX), Z29
+	VBROADCASTSS 152(AX), Z29
+	VBROADCASTSS 156(AX), Z27
 	VBROADCASTSS 160(AX), Z26
 	VBROADCASTSS 164(AX), Z25
 
@@ -1123,66 +1123,66 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Z0
-	VMOVUPS      (SI)(CX*1), Z1
-	VSUBPS       Z1, Z0, Z0
-	VMOVUPS      64(DX)(CX*1), Z2
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VADDPS       64(DX)(CX*1), Z1, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VADDPS       (R9)(CX*1), Z2, Z2
+	VMOVUPS      64(R8)(CX*1), Z3
+	VADDPS       64(R9)(CX*1), Z3, Z3
+	VADDPS       Z2, Z0, Z0
+	VADDPS       Z3, Z1, Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VFNMADD213PS Z30, Z31, Z2
 	VMOVUPS      64(SI)(CX*1), Z3
-	VSUBPS       Z3, Z2, Z2
-	VMOVUPS      (R9)(CX*1), Z4
-	VSUBPS       Z1, Z4, Z4
-	VMOVUPS      64(R9)(CX*1), Z5
-	VSUBPS       Z3, Z5, Z5
-	VMULPS       (R8)(CX*1), Z4, Z4
-	VMULPS       64(R8)(CX*1), Z5, Z5
-	VFMADD132PS  (DI)(CX*1), Z4, Z0
-	VFMADD132PS  64(DI)(CX*1), Z5, Z2
+	VFNMADD213PS Z30, Z31, Z3
 	VMOVUPS      (R10)(CX*1), Z4
-	VADDPS       (R11)(CX*1), Z4, Z4
+	VSUBPS       (R11)(CX*1), Z4, Z4
 	VMOVUPS      64(R10)(CX*1), Z5
-	VADDPS       64(R11)(CX*1), Z5, Z5
-	VMOVUPS      (R12)(CX*1), Z6
-	VADDPS       (R13)(CX*1), Z6, Z6
-	VMOVUPS      64(R12)(CX*1), Z7
-	VADDPS       64(R13)(CX*1), Z7, Z7
-	VADDPS       Z6, Z4, Z4
-	VADDPS       Z7, Z5, Z5
-	VMOVUPS      Z31, Z6
-	VFNMADD213PS Z30, Z1, Z6
-	VMOVUPS      Z31, Z7
-	VFNMADD213PS Z30, Z3, Z7
-	VMOVUPS      (R14)(CX*1), Z8
-	VSUBPS       (BP)(CX*1), Z8, Z8
-	VMOVUPS      64(R14)(CX*1), Z9
-	VSUBPS       64(BP)(CX*1), Z9, Z9
-	VFMADD213PS  Z6, Z29, Z8
-	VFMADD213PS  Z7, Z29, Z9
-	VFMADD213PS  Z8, Z28, Z4
-	VFMADD213PS  Z9, Z28, Z5
-	VFMADD213PS  Z4, Z27, Z0
-	VFMADD213PS  Z5, Z27, Z2
+	VSUBPS       64(R11)(CX*1), Z5, Z5
+	VFMADD213PS  Z2, Z29, Z4
+	VFMADD213PS  Z3, Z29, Z5
+	VFMADD213PS  Z4, Z28, Z0
+	VFMADD213PS  Z5, Z28, Z1
+	VMOVUPS      (R13)(CX*1), Z2
+	VMOVUPS      (SI)(CX*1), Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS      64(R13)(CX*1), Z4
+	VMOVUPS      64(SI)(CX*1), Z5
+	VSUBPS       Z5, Z4, Z4
+	VMOVUPS      (BP)(CX*1), Z6
+	VSUBPS       Z3, Z6, Z6
+	VMOVUPS      64(BP)(CX*1), Z7
+	VSUBPS       Z5, Z7, Z7
+	VMULPS       (R14)(CX*1), Z6, Z6
+	VMULPS       64(R14)(CX*1), Z7, Z7
+	VFMADD132PS  (R12)(CX*1), Z6, Z2
+	VFMADD132PS  64(R12)(CX*1), Z7, Z4
+	VFMADD213PS  Z0, Z27, Z2
+	VFMADD213PS  Z1, Z27, Z4
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Z4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Z4, Z4
-	MOVQ         88(SP), AX
-	VMOVUPS      64(AX)(CX*1), Z5
-	MOVQ         96(SP), AX
-	VSUBPS       64(AX)(CX*1), Z5, Z5
-	VFMADD213PS  Z0, Z26, Z4
-	VFMADD213PS  Z2, Z26, Z5
-	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Z0
-	MOVQ         112(SP), AX
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Z0, Z0
+	MOVQ         88(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z1
+	MOVQ         96(SP), AX
+	VSUBPS       64(AX)(CX*1), Z1, Z1
+	VFMADD213PS  Z2, Z26, Z0
+	VFMADD213PS  Z4, Z26, Z1
 	MOVQ         104(SP), AX
-	VMOVUPS      64(AX)(CX*1), Z2
+	VMOVUPS      (AX)(CX*1), Z2
 	MOVQ         112(SP), AX
-	VSUBPS       64(AX)(CX*1), Z2, Z2
-	VFMADD213PS  Z4, Z25, Z0
-	VFMADD213PS  Z5, Z25, Z2
-	VADDPS       Z0, Z1, Z0
-	VADDPS       Z2, Z3, Z1
+	VSUBPS       (AX)(CX*1), Z2, Z2
+	MOVQ         104(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z4
+	MOVQ         112(SP), AX
+	VSUBPS       64(AX)(CX*1), Z4, Z4
+	VFMADD213PS  Z0, Z25, Z2
+	VFMADD213PS  Z1, Z25, Z4
+	VADDPS       Z2, Z3, Z0
+	VADDPS       Z4, Z5, Z1
 	MOVQ         120(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVUPS      Z1, 64(AX)(CX*1)
@@ -1205,36 +1205,36 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Z0
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      (R8)(CX*1), Z1
+	VADDPS       (R9)(CX*1), Z1, Z1
+	VADDPS       Z1, Z0, Z0
 	VMOVUPS      (SI)(CX*1), Z1
-	VSUBPS       Z1, Z0, Z0
-	VMOVUPS      (R9)(CX*1), Z2
-	VSUBPS       Z1, Z2, Z2
-	VMULPS       (R8)(CX*1), Z2, Z2
-	VFMADD132PS  (DI)(CX*1), Z2, Z0
+	VFNMADD213PS Z30, Z31, Z1
 	VMOVUPS      (R10)(CX*1), Z2
-	VADDPS       (R11)(CX*1), Z2, Z2
-	VMOVUPS      (R12)(CX*1), Z3
-	VADDPS       (R13)(CX*1), Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMOVUPS      Z31, Z3
-	VFNMADD213PS Z30, Z1, Z3
-	VMOVUPS      (R14)(CX*1), Z4
-	VSUBPS       (BP)(CX*1), Z4, Z4
-	VFMADD213PS  Z3, Z29, Z4
-	VFMADD213PS  Z4, Z28, Z2
-	VFMADD213PS  Z2, Z27, Z0
+	VSUBPS       (R11)(CX*1), Z2, Z2
+	VFMADD213PS  Z1, Z29, Z2
+	VFMADD213PS  Z2, Z28, Z0
+	VMOVUPS      (R13)(CX*1), Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS      (BP)(CX*1), Z3
+	VSUBPS       Z2, Z3, Z3
+	VMULPS       (R14)(CX*1), Z3, Z3
+	VFMADD132PS  (R12)(CX*1), Z3, Z1
+	VFMADD213PS  Z0, Z27, Z1
 	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Z2
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Z2, Z2
-	VFMADD213PS  Z0, Z26, Z2
-	MOVQ         104(SP), AX
 	VMOVUPS      (AX)(CX*1), Z0
-	MOVQ         112(SP), AX
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Z0, Z0
-	VFMADD213PS  Z2, Z25, Z0
-	VADDPS       Z0, Z1, Z0
+	VFMADD213PS  Z1, Z26, Z0
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Z1
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z25, Z1
+	VADDPS       Z1, Z2, Z0
 	MOVQ         120(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -1255,40 +1255,40 @@ singleDone:
 	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VMOVUPS.Z    (DI)(CX*1), K1, Z1
 	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VSUBPS       Z0, Z2, Z2
-	VMOVUPS.Z    (R8)(CX*1), K1, Z3
-	VMOVUPS.Z    (R9)(CX*1), K1, Z4
-	VSUBPS       Z0, Z4, Z4
-	VMULPS       Z4, Z3, Z3
-	VFMADD213PS  Z3, Z2, Z1
-	VMOVUPS.Z    (R10)(CX*1), K1, Z2
-	VMOVUPS.Z    (R11)(CX*1), K1, Z3
+	VADDPS       Z2, Z1, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    (R9)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
-	VMOVUPS.Z    (R12)(CX*1), K1, Z3
-	VMOVUPS.Z    (R13)(CX*1), K1, Z4
-	VADDPS       Z4, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMOVUPS      Z31, Z3
-	VFNMADD213PS Z30, Z0, Z3
+	VADDPS       Z2, Z1, Z1
+	VMOVUPS      Z31, Z2
+	VFNMADD213PS Z30, Z0, Z2
+	VMOVUPS.Z    (R10)(CX*1), K1, Z3
+	VMOVUPS.Z    (R11)(CX*1), K1, Z4
+	VSUBPS       Z4, Z3, Z3
+	VFMADD213PS  Z2, Z29, Z3
+	VFMADD213PS  Z3, Z28, Z1
+	VMOVUPS.Z    (R12)(CX*1), K1, Z2
+	VMOVUPS.Z    (R13)(CX*1), K1, Z3
+	VSUBPS       Z0, Z3, Z3
 	VMOVUPS.Z    (R14)(CX*1), K1, Z4
 	VMOVUPS.Z    (BP)(CX*1), K1, Z5
-	VSUBPS       Z5, Z4, Z4
-	VFMADD213PS  Z3, Z29, Z4
-	VFMADD213PS  Z4, Z28, Z2
-	VFMADD213PS  Z2, Z27, Z1
+	VSUBPS       Z0, Z5, Z5
+	VMULPS       Z5, Z4, Z4
+	VFMADD213PS  Z4, Z3, Z2
+	VFMADD213PS  Z1, Z27, Z2
 	MOVQ         88(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z2
+	VMOVUPS.Z    (AX)(CX*1), K1, Z1
 	MOVQ         96(SP), AX
 	VMOVUPS.Z    (AX)(CX*1), K1, Z3
-	VSUBPS       Z3, Z2, Z2
-	VFMADD213PS  Z1, Z26, Z2
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z26, Z1
 	MOVQ         104(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z1
+	VMOVUPS.Z    (AX)(CX*1), K1, Z2
 	MOVQ         112(SP), AX
 	VMOVUPS.Z    (AX)(CX*1), K1, Z3
-	VSUBPS       Z3, Z1, Z1
-	VFMADD213PS  Z2, Z25, Z1
-	VADDPS       Z1, Z0, Z0
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z25, Z2
+	VADDPS       Z2, Z0, Z0
 	MOVQ         120(SP), AX
 	VMOVUPS      Z0, K1, (AX)(CX*1)
 	JMP          rowDone
@@ -1456,8 +1456,8 @@ singleDone:
 	VMOVUPS     Z0, K1, (SI)(CX*1)
 	JMP         rowDone
 
-// func vec_heaveLaminar_AVX2(args *byte)
-TEXT ·vec_heaveLaminar_AVX2(SB), $96-8
+// func vec_heaveWind_false_AVX2(args *byte)
+TEXT ·vec_heaveWind_false_AVX2(SB), $96-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1486,26 +1486,26 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VSUBPS       32(R8)(CX*1), Y1, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VADDPS       (R10)(CX*1), Y2, Y2
-	VMOVUPS      32(R9)(CX*1), Y3
-	VADDPS       32(R10)(CX*1), Y3, Y3
+	VMOVUPS      (DI)(CX*1), Y0
+	VSUBPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VSUBPS       32(DX)(CX*1), Y1, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       (R9)(CX*1), Y2, Y2
+	VMOVUPS      32(R8)(CX*1), Y3
+	VADDPS       32(R9)(CX*1), Y3, Y3
 	VFMADD213PS  Y14, Y15, Y2
 	VFMADD213PS  Y14, Y15, Y3
 	VFMADD213PS  Y2, Y13, Y0
 	VFMADD213PS  Y3, Y13, Y1
-	VMOVUPS      (DI)(CX*1), Y2
+	VMOVUPS      (SI)(CX*1), Y2
 	VFNMADD231PS Y2, Y12, Y0
-	VMOVUPS      32(DI)(CX*1), Y3
+	VMOVUPS      32(SI)(CX*1), Y3
 	VFNMADD231PS Y3, Y12, Y1
 	VADDPS       Y0, Y2, Y0
 	VADDPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMOVUPS      Y1, 32(SI)(CX*1)
+	VMOVUPS      Y0, (R10)(CX*1)
+	VMOVUPS      Y1, 32(R10)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 56(SP)
 	JLE          main
@@ -1525,16 +1525,16 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VADDPS       (R10)(CX*1), Y1, Y1
+	VMOVUPS      (DI)(CX*1), Y0
+	VSUBPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VADDPS       (R9)(CX*1), Y1, Y1
 	VFMADD213PS  Y14, Y15, Y1
 	VFMADD213PS  Y1, Y13, Y0
-	VMOVUPS      (DI)(CX*1), Y1
+	VMOVUPS      (SI)(CX*1), Y1
 	VFNMADD231PS Y1, Y12, Y0
 	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y0, (R10)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 56(SP)
@@ -1547,22 +1547,22 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         56(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y3
 	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
 	VADDPS       Y4, Y3, Y3
 	VFMADD213PS  Y14, Y15, Y3
 	VFMADD213PS  Y3, Y13, Y2
 	VFNMADD231PS Y1, Y12, Y2
 	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
 	JMP          rowDone
 
-// func vec_heaveLaminar_AVX512(args *byte)
-TEXT ·vec_heaveLaminar_AVX512(SB), $128-8
+// func vec_heaveWind_false_AVX512(args *byte)
+TEXT ·vec_heaveWind_false_AVX512(SB), $128-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1591,26 +1591,26 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DX)(CX*1), Z0
-	VSUBPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      64(DX)(CX*1), Z1
-	VSUBPS       64(R8)(CX*1), Z1, Z1
-	VMOVUPS      (R9)(CX*1), Z2
-	VADDPS       (R10)(CX*1), Z2, Z2
-	VMOVUPS      64(R9)(CX*1), Z3
-	VADDPS       64(R10)(CX*1), Z3, Z3
+	VMOVUPS      (DI)(CX*1), Z0
+	VSUBPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VSUBPS       64(DX)(CX*1), Z1, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VADDPS       (R9)(CX*1), Z2, Z2
+	VMOVUPS      64(R8)(CX*1), Z3
+	VADDPS       64(R9)(CX*1), Z3, Z3
 	VFMADD213PS  Z30, Z31, Z2
 	VFMADD213PS  Z30, Z31, Z3
 	VFMADD213PS  Z2, Z29, Z0
 	VFMADD213PS  Z3, Z29, Z1
-	VMOVUPS      (DI)(CX*1), Z2
+	VMOVUPS      (SI)(CX*1), Z2
 	VFNMADD231PS Z2, Z28, Z0
-	VMOVUPS      64(DI)(CX*1), Z3
+	VMOVUPS      64(SI)(CX*1), Z3
 	VFNMADD231PS Z3, Z28, Z1
 	VADDPS       Z0, Z2, Z0
 	VADDPS       Z1, Z3, Z1
-	VMOVUPS      Z0, (SI)(CX*1)
-	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z0, (R10)(CX*1)
+	VMOVUPS      Z1, 64(R10)(CX*1)
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, 56(SP)
 	JLE          main
@@ -1630,16 +1630,16 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DX)(CX*1), Z0
-	VSUBPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      (R9)(CX*1), Z1
-	VADDPS       (R10)(CX*1), Z1, Z1
+	VMOVUPS      (DI)(CX*1), Z0
+	VSUBPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      (R8)(CX*1), Z1
+	VADDPS       (R9)(CX*1), Z1, Z1
 	VFMADD213PS  Z30, Z31, Z1
 	VFMADD213PS  Z1, Z29, Z0
-	VMOVUPS      (DI)(CX*1), Z1
+	VMOVUPS      (SI)(CX*1), Z1
 	VFNMADD231PS Z1, Z28, Z0
 	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z0, (R10)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
 	CMPQ         AX, 56(SP)
@@ -1655,22 +1655,22 @@ singleDone:
 	SHRQ         $0x02, AX
 	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DX)(CX*1), K1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z2
 	VSUBPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R9)(CX*1), K1, Z2
-	VMOVUPS.Z    (R10)(CX*1), K1, Z3
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    (R9)(CX*1), K1, Z3
 	VADDPS       Z3, Z2, Z2
 	VFMADD213PS  Z30, Z31, Z2
 	VFMADD213PS  Z2, Z29, Z1
 	VFNMADD231PS Z0, Z28, Z1
 	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, K1, (SI)(CX*1)
+	VMOVUPS      Z0, K1, (R10)(CX*1)
 	JMP          rowDone
 
-// func vec_heaveTurbulent_AVX2(args *byte)
-TEXT ·vec_heaveTurbulent_AVX2(SB), $152-8
+// func vec_heaveWind_true_AVX2(args *byte)
+TEXT ·vec_heaveWind_true_AVX2(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -1696,74 +1696,73 @@ TEXT ·vec_heaveTurbulent_AVX2(SB), $152-8
 	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y15
-	VBROADCASTSS 116(AX), Y11
-	VBROADCASTSS 120(AX), Y12
-	VBROADCASTSS 124(AX), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y0
-	VBROADCASTSS 128(AX), Y1
-	VMULPS       Y1, Y0, Y13
+	VBROADCASTSS 112(AX), Y12
+	VBROADCASTSS 116(AX), Y13
+	VBROADCASTSS 120(AX), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 124(AX), Y1
+	VMULPS       Y1, Y0, Y14
+	VBROADCASTSS 128(AX), Y11
 	VBROADCASTSS 132(AX), Y10
 	VBROADCASTSS 136(AX), Y9
-	VBROADCASTSS 140(AX), Y8
+	VBROADCASTSS 140(AX), Y0
+	VMOVUPS      Y0, (BX)
 
 row:
 	CMPQ CX, 112(SP)
 	JG   mainDone
 
 main:
-	VMULPS       (DX)(CX*1), Y15, Y0
-	VMOVUPS      (R8)(CX*1), Y1
+	VMOVUPS      (DX)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      32(DX)(CX*1), Y1
+	VSUBPS       32(R8)(CX*1), Y1, Y1
+	VMOVUPS      (R9)(CX*1), Y2
+	VADDPS       (R10)(CX*1), Y2, Y2
+	VMOVUPS      32(R9)(CX*1), Y3
+	VADDPS       32(R10)(CX*1), Y3, Y3
+	VFMADD213PS  Y14, Y15, Y2
+	VFMADD213PS  Y14, Y15, Y3
+	VFMADD213PS  Y2, Y13, Y0
+	VFMADD213PS  Y3, Y13, Y1
 	VMOVUPS      (DI)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      (R9)(CX*1), Y3
-	VSUBPS       (R10)(CX*1), Y3, Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VADDPS       (R12)(CX*1), Y4, Y4
-	VFMADD213PS  Y13, Y14, Y4
-	VFMADD213PS  Y4, Y12, Y3
-	VFNMADD231PS Y2, Y11, Y3
-	VFMADD213PS  Y3, Y1, Y0
-	VMULPS       (R13)(CX*1), Y10, Y1
-	VMOVUPS      (R14)(CX*1), Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      (SI)(CX*1), Y0
-	VSUBPS       4(SI)(CX*1), Y0, Y0
-	VFMADD213PS  Y1, Y9, Y0
-	VMOVUPS      (BP)(CX*1), Y1
+	VFNMADD231PS Y2, Y12, Y0
+	VMOVUPS      32(DI)(CX*1), Y3
+	VFNMADD231PS Y3, Y12, Y1
+	VMULPS       (R11)(CX*1), Y11, Y4
+	VMULPS       32(R11)(CX*1), Y11, Y5
+	VMOVUPS      (R12)(CX*1), Y6
+	VSUBPS       Y2, Y6, Y6
+	VMOVUPS      32(R12)(CX*1), Y7
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  Y0, Y6, Y4
+	VFMADD213PS  Y1, Y7, Y5
+	VMULPS       (R13)(CX*1), Y10, Y0
+	VMULPS       32(R13)(CX*1), Y10, Y1
+	VMOVUPS      (R14)(CX*1), Y6
+	VSUBPS       Y2, Y6, Y6
+	VMOVUPS      32(R14)(CX*1), Y7
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  Y4, Y6, Y0
+	VFMADD213PS  Y5, Y7, Y1
+	VMOVUPS      (SI)(CX*1), Y4
+	VSUBPS       4(SI)(CX*1), Y4, Y4
+	VMOVUPS      32(SI)(CX*1), Y5
+	VSUBPS       36(SI)(CX*1), Y5, Y5
+	VFMADD213PS  Y0, Y9, Y4
+	VFMADD213PS  Y1, Y9, Y5
+	VMOVUPS      (BP)(CX*1), Y0
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y1
-	VFMADD213PS  Y0, Y8, Y1
-	VADDPS       Y1, Y2, Y0
+	VSUBPS       (AX)(CX*1), Y0, Y0
+	VMOVUPS      32(BP)(CX*1), Y1
+	VSUBPS       32(AX)(CX*1), Y1, Y1
+	VFMADD132PS  (BX), Y4, Y0
+	VFMADD132PS  (BX), Y5, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y3, Y1
 	MOVQ         96(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
-	VMULPS       32(DX)(CX*1), Y15, Y0
-	VMOVUPS      32(R8)(CX*1), Y1
-	VMOVUPS      32(DI)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      32(R9)(CX*1), Y3
-	VSUBPS       32(R10)(CX*1), Y3, Y3
-	VMOVUPS      32(R11)(CX*1), Y4
-	VADDPS       32(R12)(CX*1), Y4, Y4
-	VFMADD213PS  Y13, Y14, Y4
-	VFMADD213PS  Y4, Y12, Y3
-	VFNMADD231PS Y2, Y11, Y3
-	VFMADD213PS  Y3, Y1, Y0
-	VMULPS       32(R13)(CX*1), Y10, Y1
-	VMOVUPS      32(R14)(CX*1), Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      32(SI)(CX*1), Y0
-	VSUBPS       36(SI)(CX*1), Y0, Y0
-	VFMADD213PS  Y1, Y9, Y0
-	VMOVUPS      32(BP)(CX*1), Y1
-	MOVQ         88(SP), AX
-	VSUBPS       32(AX)(CX*1), Y1, Y1
-	VFMADD213PS  Y0, Y8, Y1
-	VADDPS       Y1, Y2, Y0
-	MOVQ         96(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 112(SP)
 	JLE          main
@@ -1783,30 +1782,30 @@ rest:
 	JG   singleDone
 
 single:
-	VMULPS       (DX)(CX*1), Y15, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y1
-	VMOVUPS      (R9)(CX*1), Y3
-	VSUBPS       (R10)(CX*1), Y3, Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VADDPS       (R12)(CX*1), Y4, Y4
-	VFMADD213PS  Y13, Y14, Y4
-	VFMADD213PS  Y4, Y12, Y3
-	VFNMADD231PS Y2, Y11, Y3
-	VFMADD213PS  Y3, Y1, Y0
-	VMULPS       (R13)(CX*1), Y10, Y1
+	VMOVUPS      (DX)(CX*1), Y0
+	VSUBPS       (R8)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VADDPS       (R10)(CX*1), Y1, Y1
+	VFMADD213PS  Y14, Y15, Y1
+	VFMADD213PS  Y1, Y13, Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VFNMADD231PS Y1, Y12, Y0
+	VMULPS       (R11)(CX*1), Y11, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VSUBPS       Y1, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y2
+	VMULPS       (R13)(CX*1), Y10, Y0
 	VMOVUPS      (R14)(CX*1), Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y1
-	VMOVUPS      (SI)(CX*1), Y0
-	VSUBPS       4(SI)(CX*1), Y0, Y0
-	VFMADD213PS  Y1, Y9, Y0
-	VMOVUPS      (BP)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VFMADD213PS  Y2, Y3, Y0
+	VMOVUPS      (SI)(CX*1), Y2
+	VSUBPS       4(SI)(CX*1), Y2, Y2
+	VFMADD213PS  Y0, Y9, Y2
+	VMOVUPS      (BP)(CX*1), Y0
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y1
-	VFMADD213PS  Y0, Y8, Y1
-	VADDPS       Y1, Y2, Y0
+	VSUBPS       (AX)(CX*1), Y0, Y0
+	VFMADD132PS  (BX), Y2, Y0
+	VADDPS       Y0, Y1, Y0
 	MOVQ         96(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
@@ -1823,40 +1822,40 @@ singleDone:
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMULPS       Y2, Y15, Y2
 	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VSUBPS       Y1, Y3, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VMASKMOVPS   (R12)(CX*1), Y0, Y6
-	VADDPS       Y6, Y5, Y5
-	VFMADD213PS  Y13, Y14, Y5
-	VFMADD213PS  Y5, Y12, Y4
-	VFNMADD231PS Y1, Y11, Y4
-	VFMADD213PS  Y4, Y3, Y2
-	VMASKMOVPS   (R13)(CX*1), Y0, Y3
-	VMULPS       Y3, Y10, Y3
-	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	VFMADD213PS  Y14, Y15, Y3
+	VFMADD213PS  Y3, Y13, Y2
+	VFNMADD231PS Y1, Y12, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y3
+	VMULPS       Y3, Y11, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
 	VSUBPS       Y1, Y4, Y4
 	VFMADD213PS  Y2, Y4, Y3
-	VMASKMOVPS   (SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VMULPS       Y2, Y10, Y2
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VSUBPS       Y1, Y4, Y4
+	VFMADD213PS  Y3, Y4, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y2, Y2
-	VFMADD213PS  Y3, Y9, Y2
-	VMASKMOVPS   (BP)(CX*1), Y0, Y3
+	VSUBPS       Y4, Y3, Y3
+	VFMADD213PS  Y2, Y9, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y2
 	MOVQ         88(SP), AX
 	VMASKMOVPS   (AX)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y3
-	VFMADD213PS  Y2, Y8, Y3
-	VADDPS       Y3, Y1, Y1
+	VSUBPS       Y4, Y2, Y2
+	VFMADD132PS  (BX), Y3, Y2
+	VADDPS       Y2, Y1, Y1
 	MOVQ         96(SP), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	JMP          rowDone
 
-// func vec_heaveTurbulent_AVX512(args *byte)
-TEXT ·vec_heaveTurbulent_AVX512(SB), $184-8
+// func vec_heaveWind_true_AVX512(args *byte)
+TEXT ·vec_heaveWind_true_AVX512(SB), $184-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -1882,13 +1881,13 @@ TEXT ·vec_heaveTurbulent_AVX512(SB), $184-8
 	MOVQ         CX, 112(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z31
-	VBROADCASTSS 116(AX), Z27
-	VBROADCASTSS 120(AX), Z28
-	VBROADCASTSS 124(AX), Z30
-	VXORPS.BCST  c80000000<>+0(SB), Z30, Z0
-	VBROADCASTSS 128(AX), Z1
-	VMULPS       Z1, Z0, Z29
+	VBROADCASTSS 112(AX), Z28
+	VBROADCASTSS 116(AX), Z29
+	VBROADCASTSS 120(AX), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 124(AX), Z1
+	VMULPS       Z1, Z0, Z30
+	VBROADCASTSS 128(AX), Z27
 	VBROADCASTSS 132(AX), Z26
 	VBROADCASTSS 136(AX), Z25
 	VBROADCASTSS 140(AX), Z24
@@ -1898,53 +1897,53 @@ row:
 	JG   mainDone
 
 main:
-	VMULPS       (DX)(CX*1), Z31, Z0
-	VMULPS       64(DX)(CX*1), Z31, Z1
-	VMOVUPS      (R8)(CX*1), Z2
-	VMOVUPS      (DI)(CX*1), Z3
-	VSUBPS       Z3, Z2, Z2
-	VMOVUPS      64(R8)(CX*1), Z4
-	VMOVUPS      64(DI)(CX*1), Z5
-	VSUBPS       Z5, Z4, Z4
-	VMOVUPS      (R9)(CX*1), Z6
-	VSUBPS       (R10)(CX*1), Z6, Z6
-	VMOVUPS      64(R9)(CX*1), Z7
-	VSUBPS       64(R10)(CX*1), Z7, Z7
-	VMOVUPS      (R11)(CX*1), Z8
-	VADDPS       (R12)(CX*1), Z8, Z8
-	VMOVUPS      64(R11)(CX*1), Z9
-	VADDPS       64(R12)(CX*1), Z9, Z9
-	VFMADD213PS  Z29, Z30, Z8
-	VFMADD213PS  Z29, Z30, Z9
-	VFMADD213PS  Z8, Z28, Z6
-	VFMADD213PS  Z9, Z28, Z7
-	VFNMADD231PS Z3, Z27, Z6
-	VFNMADD231PS Z5, Z27, Z7
-	VFMADD213PS  Z6, Z2, Z0
-	VFMADD213PS  Z7, Z4, Z1
-	VMULPS       (R13)(CX*1), Z26, Z2
-	VMULPS       64(R13)(CX*1), Z26, Z4
+	VMOVUPS      (DX)(CX*1), Z0
+	VSUBPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      64(DX)(CX*1), Z1
+	VSUBPS       64(R8)(CX*1), Z1, Z1
+	VMOVUPS      (R9)(CX*1), Z2
+	VADDPS       (R10)(CX*1), Z2, Z2
+	VMOVUPS      64(R9)(CX*1), Z3
+	VADDPS       64(R10)(CX*1), Z3, Z3
+	VFMADD213PS  Z30, Z31, Z2
+	VFMADD213PS  Z30, Z31, Z3
+	VFMADD213PS  Z2, Z29, Z0
+	VFMADD213PS  Z3, Z29, Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VFNMADD231PS Z2, Z28, Z0
+	VMOVUPS      64(DI)(CX*1), Z3
+	VFNMADD231PS Z3, Z28, Z1
+	VMULPS       (R11)(CX*1), Z27, Z4
+	VMULPS       64(R11)(CX*1), Z27, Z5
+	VMOVUPS      (R12)(CX*1), Z6
+	VSUBPS       Z2, Z6, Z6
+	VMOVUPS      64(R12)(CX*1), Z7
+	VSUBPS       Z3, Z7, Z7
+	VFMADD213PS  Z0, Z6, Z4
+	VFMADD213PS  Z1, Z7, Z5
+	VMULPS       (R13)(CX*1), Z26, Z0
+	VMULPS       64(R13)(CX*1), Z26, Z1
 	VMOVUPS      (R14)(CX*1), Z6
-	VSUBPS       Z3, Z6, Z6
+	VSUBPS       Z2, Z6, Z6
 	VMOVUPS      64(R14)(CX*1), Z7
-	VSUBPS       Z5, Z7, Z7
-	VFMADD213PS  Z0, Z6, Z2
-	VFMADD213PS  Z1, Z7, Z4
-	VMOVUPS      (SI)(CX*1), Z0
-	VSUBPS       4(SI)(CX*1), Z0, Z0
-	VMOVUPS      64(SI)(CX*1), Z1
-	VSUBPS       68(SI)(CX*1), Z1, Z1
-	VFMADD213PS  Z2, Z25, Z0
-	VFMADD213PS  Z4, Z25, Z1
-	VMOVUPS      (BP)(CX*1), Z2
+	VSUBPS       Z3, Z7, Z7
+	VFMADD213PS  Z4, Z6, Z0
+	VFMADD213PS  Z5, Z7, Z1
+	VMOVUPS      (SI)(CX*1), Z4
+	VSUBPS       4(SI)(CX*1), Z4, Z4
+	VMOVUPS      64(SI)(CX*1), Z5
+	VSUBPS       68(SI)(CX*1), Z5, Z5
+	VFMADD213PS  Z0, Z25, Z4
+	VFMADD213PS  Z1, Z25, Z5
+	VMOVUPS      (BP)(CX*1), Z0
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Z2, Z2
-	VMOVUPS      64(BP)(CX*1), Z4
-	VSUBPS       64(AX)(CX*1), Z4, Z4
-	VFMADD213PS  Z0, Z24, Z2
-	VFMADD213PS  Z1, Z24, Z4
-	VADDPS       Z2, Z3, Z0
-	VADDPS       Z4, Z5, Z1
+	VSUBPS       (AX)(CX*1), Z0, Z0
+	VMOVUPS      64(BP)(CX*1), Z1
+	VSUBPS       64(AX)(CX*1), Z1, Z1
+	VFMADD213PS  Z4, Z24, Z0
+	VFMADD213PS  Z5, Z24, Z1
+	VADDPS       Z0, Z2, Z0
+	VADDPS       Z1, Z3, Z1
 	MOVQ         96(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVUPS      Z1, 64(AX)(CX*1)
@@ -1967,30 +1966,30 @@ rest:
 	JG   singleDone
 
 single:
-	VMULPS       (DX)(CX*1), Z31, Z0
-	VMOVUPS      (R8)(CX*1), Z1
-	VMOVUPS      (DI)(CX*1), Z2
-	VSUBPS       Z2, Z1, Z1
-	VMOVUPS      (R9)(CX*1), Z3
-	VSUBPS       (R10)(CX*1), Z3, Z3
-	VMOVUPS      (R11)(CX*1), Z4
-	VADDPS       (R12)(CX*1), Z4, Z4
-	VFMADD213PS  Z29, Z30, Z4
-	VFMADD213PS  Z4, Z28, Z3
-	VFNMADD231PS Z2, Z27, Z3
-	VFMADD213PS  Z3, Z1, Z0
-	VMULPS       (R13)(CX*1), Z26, Z1
+	VMOVUPS      (DX)(CX*1), Z0
+	VSUBPS       (R8)(CX*1), Z0, Z0
+	VMOVUPS      (R9)(CX*1), Z1
+	VADDPS       (R10)(CX*1), Z1, Z1
+	VFMADD213PS  Z30, Z31, Z1
+	VFMADD213PS  Z1, Z29, Z0
+	VMOVUPS      (DI)(CX*1), Z1
+	VFNMADD231PS Z1, Z28, Z0
+	VMULPS       (R11)(CX*1), Z27, Z2
+	VMOVUPS      (R12)(CX*1), Z3
+	VSUBPS       Z1, Z3, Z3
+	VFMADD213PS  Z0, Z3, Z2
+	VMULPS       (R13)(CX*1), Z26, Z0
 	VMOVUPS      (R14)(CX*1), Z3
-	VSUBPS       Z2, Z3, Z3
-	VFMADD213PS  Z0, Z3, Z1
-	VMOVUPS      (SI)(CX*1), Z0
-	VSUBPS       4(SI)(CX*1), Z0, Z0
-	VFMADD213PS  Z1, Z25, Z0
-	VMOVUPS      (BP)(CX*1), Z1
+	VSUBPS       Z1, Z3, Z3
+	VFMADD213PS  Z2, Z3, Z0
+	VMOVUPS      (SI)(CX*1), Z2
+	VSUBPS       4(SI)(CX*1), Z2, Z2
+	VFMADD213PS  Z0, Z25, Z2
+	VMOVUPS      (BP)(CX*1), Z0
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Z1, Z1
-	VFMADD213PS  Z0, Z24, Z1
-	VADDPS       Z1, Z2, Z0
+	VSUBPS       (AX)(CX*1), Z0, Z0
+	VFMADD213PS  Z2, Z24, Z0
+	VADDPS       Z0, Z1, Z0
 	MOVQ         96(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -2010,34 +2009,34 @@ singleDone:
 	KMOVW        AX, K1
 	VMOVUPS.Z    (DI)(CX*1), K1, Z0
 	VMOVUPS.Z    (DX)(CX*1), K1, Z1
-	VMULPS       Z1, Z31, Z1
 	VMOVUPS.Z    (R8)(CX*1), K1, Z2
-	VSUBPS       Z0, Z2, Z2
-	VMOVUPS.Z    (R9)(CX*1), K1, Z3
-	VMOVUPS.Z    (R10)(CX*1), K1, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMOVUPS.Z    (R11)(CX*1), K1, Z4
-	VMOVUPS.Z    (R12)(CX*1), K1, Z5
-	VADDPS       Z5, Z4, Z4
-	VFMADD213PS  Z29, Z30, Z4
-	VFMADD213PS  Z4, Z28, Z3
-	VFNMADD231PS Z0, Z27, Z3
-	VFMADD213PS  Z3, Z2, Z1
-	VMOVUPS.Z    (R13)(CX*1), K1, Z2
-	VMULPS       Z2, Z26, Z2
-	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z2, Z1, Z1
+	VMOVUPS.Z    (R9)(CX*1), K1, Z2
+	VMOVUPS.Z    (R10)(CX*1), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	VFMADD213PS  Z30, Z31, Z2
+	VFMADD213PS  Z2, Z29, Z1
+	VFNMADD231PS Z0, Z28, Z1
+	VMOVUPS.Z    (R11)(CX*1), K1, Z2
+	VMULPS       Z2, Z27, Z2
+	VMOVUPS.Z    (R12)(CX*1), K1, Z3
 	VSUBPS       Z0, Z3, Z3
 	VFMADD213PS  Z1, Z3, Z2
-	VMOVUPS.Z    (SI)(CX*1), K1, Z1
+	VMOVUPS.Z    (R13)(CX*1), K1, Z1
+	VMULPS       Z1, Z26, Z1
+	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z2, Z3, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VMOVUPS.Z    4(SI)(CX*1), K1, Z3
-	VSUBPS       Z3, Z1, Z1
-	VFMADD213PS  Z2, Z25, Z1
-	VMOVUPS.Z    (BP)(CX*1), K1, Z2
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z25, Z2
+	VMOVUPS.Z    (BP)(CX*1), K1, Z1
 	MOVQ         88(SP), AX
 	VMOVUPS.Z    (AX)(CX*1), K1, Z3
-	VSUBPS       Z3, Z2, Z2
-	VFMADD213PS  Z1, Z24, Z2
-	VADDPS       Z2, Z0, Z0
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z24, Z1
+	VADDPS       Z1, Z0, Z0
 	MOVQ         96(SP), AX
 	VMOVUPS      Z0, K1, (AX)(CX*1)
 	JMP          rowDone

@@ -12,25 +12,25 @@ func vec_horizontalStress_AVX2(*byte) { panic("unreachable") }
 
 func vec_horizontalStress_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushLaminar_AVX2(*byte) { panic("unreachable") }
+func vec_pushWind_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushLaminar_AVX512(*byte) { panic("unreachable") }
+func vec_pushWind_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushTurbulent_AVX2(*byte) { panic("unreachable") }
+func vec_pushWind_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushTurbulent_AVX512(*byte) { panic("unreachable") }
+func vec_pushWind_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX2(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX512(*byte) { panic("unreachable") }
 
-func vec_heaveLaminar_AVX2(*byte) { panic("unreachable") }
+func vec_heaveWind_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_heaveLaminar_AVX512(*byte) { panic("unreachable") }
+func vec_heaveWind_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_heaveTurbulent_AVX2(*byte) { panic("unreachable") }
+func vec_heaveWind_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_heaveTurbulent_AVX512(*byte) { panic("unreachable") }
+func vec_heaveWind_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_describeAir_AVX2(*byte) { panic("unreachable") }
 

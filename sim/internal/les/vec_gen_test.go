@@ -11,11 +11,9 @@ import (
 var vecKernels = []vectest.Kernel{
 	{Name: "verticalStress", Plain: verticalStress, Vector: vec.verticalStress, Params: "xz yz kBelow kAbove s factor row lo hi", Counted: ""},
 	{Name: "horizontalStress", Plain: horizontalStress, Vector: vec.horizontalStress, Params: "xy k c row lo hi", Counted: ""},
-	{Name: "pushLaminar", Plain: pushLaminar, Vector: vec.pushLaminar, Params: "next p along across rows", Counted: ""},
-	{Name: "pushTurbulent", Plain: pushTurbulent, Vector: vec.pushTurbulent, Params: "next p along across rows", Counted: ""},
+	{Name: "pushWind", Plain: pushWind, Vector: vec.pushWind, Params: "next p turbulent along across rows", Counted: "", Variants: []string{"turbulent=false", "turbulent=true"}},
 	{Name: "addBuoyancy", Plain: addBuoyancy, Vector: vec.addBuoyancy, Params: "w l lo hi", Counted: ""},
-	{Name: "heaveLaminar", Plain: heaveLaminar, Vector: vec.heaveLaminar, Params: "next h l _ lo hi", Counted: ""},
-	{Name: "heaveTurbulent", Plain: heaveTurbulent, Vector: vec.heaveTurbulent, Params: "next h l row lo hi", Counted: ""},
+	{Name: "heaveWind", Plain: heaveWind, Vector: vec.heaveWind, Params: "next h l turbulent row lo hi", Counted: "", Variants: []string{"turbulent=false", "turbulent=true"}},
 	{Name: "describeAir", Plain: describeAir, Vector: vec.describeAir, Params: "temperature vapour liquid thl qt ql air visible row", Counted: "exner"},
 	{Name: "sumLevels", Plain: sumLevels, Vector: vec.sumLevels, Params: "sums x levels apart row", Counted: "", Reduces: true, NarrowSums: true},
 	{Name: "converge", Plain: converge, Vector: vec.converge, Params: "heating fluxes perJoule row", Counted: "perJoule"},
