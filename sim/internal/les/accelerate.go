@@ -20,7 +20,7 @@ func (m *Model) accelerate(s *scratch, d *departure, k int, dt float64, fresh, t
 		m.findStress(above, k+1, dt)
 		rows := m.overlap()
 		for axis, flux := range above {
-			vec.sumRows(d.subgrid[axis][:rows.end-rows.first], flux[rows.lo:], rows.row, rows.nx)
+			vec.sumRows(d.subgrid[axis], flux[rows.lo:], 1, rows.row, rows.end-rows.first, rows.nx)
 		}
 		d.mixed = true
 	}

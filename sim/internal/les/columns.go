@@ -66,7 +66,7 @@ func (m *Model) solveColumns(ahead float64, dst field) {
 			at := (j - first) * m.nx
 			fluxes := [...][]float32{f.LongwaveUp[at:], f.LongwaveDown[at:], f.ShortwaveUp[at:], f.ShortwaveDown[at:]}
 			for n, flux := range fluxes {
-				vec.sumLevels(m.sky.fluxes[n].sums[j:], flux, m.Nz+1, m.ny, row)
+				vec.sumRows(m.sky.fluxes[n].sums[j:], flux, m.ny, row.columns, m.Nz+1, m.nx)
 			}
 			if dst.values != nil {
 				vec.converge(dst.values[m.index(0, j):], fluxes, air.perJoule, row)
@@ -84,19 +84,6 @@ func describeAir(temperature, vapour, liquid, thl, qt, ql []float32, air levelAi
 			temperature[to], vapour[to], liquid[to] = air.exner[k]*(air.thl[k]+thl[from])+physics.Lv/physics.Cp*ql[from],
 				simd.Max(air.qt[k]+qt[from]-ql[from], 0), visible*ql[from]
 		}
-	}
-}
-
-// sumLevels sums a row of a batch on so many levels, into sums that lie apart.
-//
-//tradewind:vectorize
-func sumLevels(sums, x []float32, levels, apart int, row stacked) {
-	for k := range levels {
-		var s float32
-		for i := range row.nx {
-			s += x[k*row.columns+i]
-		}
-		sums[k*apart] = s
 	}
 }
 

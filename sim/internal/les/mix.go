@@ -18,7 +18,10 @@ func (m *Model) mix(s *scratch, d *departure, from []field, k int, dt float64, t
 			d.planes[0] = d.own[0]
 		}
 	}
-	for n := 0; k == 0 && n < len(from); n++ {
+	if k > 0 {
+		return
+	}
+	for n := range from {
 		vec.accumulate(rows.of(d.own[n]), rows.of(m.sea.flux(budget.Thl+budget.Variable(n))), float32(m.RhoH[0]*dt/m.Mass[0]))
 	}
 }

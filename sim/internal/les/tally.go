@@ -18,7 +18,7 @@ func (t *tally) at(k int, b band) []float32 { return t.sums[k*t.ny+b.first : k*t
 
 // add sums a band of a plane for level k.
 func (t *tally) add(k int, b band, plane []float32) {
-	vec.sumRows(t.at(k, b), plane[b.lo:], b.row, b.nx)
+	vec.sumRows(t.at(k, b), plane[b.lo:], 1, b.row, b.end-b.first, b.nx)
 }
 
 // keep takes level k from the sums of a band that covers the slab.
@@ -99,15 +99,15 @@ func meanOfRows(means []float64, sums []float32, rows int, cells float64) {
 	}
 }
 
-// sumRows sums the first n values of each row.
+// sumRows sums the first n values of so many rows, into sums that lie apart.
 //
 //tradewind:vectorize
-func sumRows(sums, x []float32, row, n int) {
-	for j := range sums {
+func sumRows(sums, x []float32, apart, row, rows, n int) {
+	for j := range rows {
 		var s float32
 		for i := j * row; i < j*row+n; i++ {
 			s += x[i]
 		}
-		sums[j] = s
+		sums[j*apart] = s
 	}
 }

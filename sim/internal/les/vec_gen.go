@@ -395,44 +395,6 @@ func (vecSelf vectorized) describeAir(temperature, vapour, liquid, thl, qt, ql [
 	}
 }
 
-func (vecSelf vectorized) sumLevels(sums, x []float32, levels, apart int, row stacked) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		levels > 0 &&
-		row.nx > 0 &&
-		simd.Within(0, row.nx, len(x)) &&
-		simd.Within(-row.columns+levels*row.columns, row.nx, len(x)) &&
-		simd.Within(0, 1, len(sums)) &&
-		simd.Within(apart*levels-apart, 1, len(sums)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [4]int
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(sums[:], 0)
-		vecArgs.n[0] = 4 * row.nx
-		vecArgs.n[1] = levels
-		vecArgs.n[2] = 4 * row.columns
-		vecArgs.n[3] = 4 * apart
-		if vecLevel == simd.AVX512 {
-			vec_sumLevels_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sumLevels_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for k := range levels {
-			var s float32
-			var vecSum_s simd.Lanes[float32]
-			vecLane := -1
-			for i := range row.nx {
-				vecLane++
-				vecSum_s[vecLane&7] += x[k*row.columns+i]
-			}
-			s += vecSum_s.Sum()
-			sums[k*apart] = s
-		}
-	}
-}
-
 func (vecSelf vectorized) converge(heating []float32, fluxes [4][]float32, perJoule []float32, row stacked) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(perJoule) > 0 &&
@@ -2103,14 +2065,14 @@ func (vecSelf vectorized) meanOfRows(means []float64, sums []float32, rows int, 
 	}
 }
 
-func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
+func (vecSelf vectorized) sumRows(sums, x []float32, apart, row, rows, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(sums) > 0 &&
+		rows > 0 &&
 		n > 0 &&
 		simd.Within(0, n, len(x)) &&
-		simd.Within(-row+len(sums)*row, n, len(x)) &&
+		simd.Within(row*rows-row, n, len(x)) &&
 		simd.Within(0, 1, len(sums)) &&
-		simd.Within(len(sums)-1, 1, len(sums)) {
+		simd.Within(apart*rows-apart, 1, len(sums)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
 			n [4]int
@@ -2118,16 +2080,16 @@ func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
 		vecArgs.p[0] = simd.Address(x[:], 0)
 		vecArgs.p[1] = simd.Address(sums[:], 0)
 		vecArgs.n[0] = 4 * n
-		vecArgs.n[1] = len(sums)
+		vecArgs.n[1] = rows
 		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 4
+		vecArgs.n[3] = 4 * apart
 		if vecLevel == simd.AVX512 {
 			vec_sumRows_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_sumRows_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for j := range sums {
+		for j := range rows {
 			var s float32
 			var vecSum_s simd.Lanes[float32]
 			vecLane := -1
@@ -2136,7 +2098,7 @@ func (vecSelf vectorized) sumRows(sums, x []float32, row, n int) {
 				vecSum_s[vecLane&7] += x[i]
 			}
 			s += vecSum_s.Sum()
-			sums[j] = s
+			sums[j*apart] = s
 		}
 	}
 }

@@ -51,12 +51,6 @@ func vec_describeAir_AVX2(args *byte)
 func vec_describeAir_AVX512(args *byte)
 
 //go:noescape
-func vec_sumLevels_AVX2(args *byte)
-
-//go:noescape
-func vec_sumLevels_AVX512(args *byte)
-
-//go:noescape
 func vec_converge_AVX2(args *byte)
 
 //go:noescape

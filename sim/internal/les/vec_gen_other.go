@@ -36,10 +36,6 @@ func vec_describeAir_AVX2(*byte) { panic("unreachable") }
 
 func vec_describeAir_AVX512(*byte) { panic("unreachable") }
 
-func vec_sumLevels_AVX2(*byte) { panic("unreachable") }
-
-func vec_sumLevels_AVX512(*byte) { panic("unreachable") }
-
 func vec_converge_AVX2(*byte) { panic("unreachable") }
 
 func vec_converge_AVX512(*byte) { panic("unreachable") }
