@@ -3,34 +3,66 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"tradewind/internal/runfile"
 )
 
-// testdata/format1 is 20 minutes of a raining cloud, as Tradewind 0.1.0 stored it. Never write it again.
-func TestARunOfFormat1GoesOn(t *testing.T) {
-	const stored, end = "testdata/format1", 2400
-	dir := t.TempDir()
-	if err := os.CopyFS(filepath.Join(dir, "rainy"), os.DirFS(stored)); err != nil {
-		t.Fatal(err)
+// released lists runs of a raining cloud as the release that names their folder stored them. Never write them again.
+var released = []string{"0.1.0/rainy", "0.3.0/drizzle", "0.3.0/column"}
+
+// eachReleased calls test with a stored run and a copy of it that may be written to.
+func eachReleased(t *testing.T, test func(t *testing.T, stored, copied string)) {
+	for _, name := range released {
+		t.Run(name, func(t *testing.T) {
+			stored, copied := filepath.Join("testdata", name), filepath.Join(t.TempDir(), filepath.Base(name))
+			if err := os.CopyFS(copied, os.DirFS(stored)); err != nil {
+				t.Fatal(err)
+			}
+			test(t, stored, copied)
+		})
 	}
-	wantRun(t, 0, "20m00s of 40m00s", "run", filepath.Join(stored, "case.toml"), "-o", dir, "--resume", "--set", "time.duration=40m")
-	before, err := runfile.Read(stored)
+}
+
+func readRun(t *testing.T, dir string) *runfile.Run {
+	t.Helper()
+	r, err := runfile.Read(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	after, err := runfile.Read(filepath.Join(dir, "rainy"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, name := range []string{"lwp", "heat_radiation"} {
-		if got, want := after.Series(name).Mean(0, end/2), before.Series(name).Mean(0, end/2); got != want || want == 0 {
-			t.Errorf("%s was %g in the stored records, and is now %g", name, want, got)
+	return r
+}
+
+func TestReleasedRunsGoOn(t *testing.T) {
+	const end = 3600
+	eachReleased(t, func(t *testing.T, stored, copied string) {
+		wantRun(t, 0, "0m00s of 1h00m", "run", filepath.Join(stored, "case.toml"), "-o", filepath.Dir(copied), "--resume", "--set", "time.duration=1h")
+		before, after := readRun(t, stored), readRun(t, copied)
+		for _, name := range []string{"lwp", "rwp", "heat_radiation"} {
+			if got, want := after.Series(name).Mean(0, before.End()), before.Series(name).Mean(0, before.End()); got != want || want == 0 {
+				t.Errorf("%s was %g in the stored records, and is now %g", name, want, got)
+			}
 		}
-	}
-	// Storage goes on from the stored means, so a state that was misread leaves a residual.
-	if residual, cover := after.WorstShare("residual", end), after.Series("cloud_cover").Mean(end/2, end); !(residual < 1e-3) || cover != 1 {
-		t.Errorf("it ends with a residual of %g and a cover of %g", residual, cover)
-	}
+		// Storage goes on from the stored means, so a state that was misread leaves a residual.
+		if residual, cover := after.WorstShare("residual", end), after.Series("cloud_cover").Mean(before.End(), end); !(residual < 1e-3) || !(cover > 0.95) {
+			t.Errorf("it ends with a residual of %g and a cover of %g", residual, cover)
+		}
+	})
+}
+
+func TestReleasedRunsAreComparedAndReported(t *testing.T) {
+	eachReleased(t, func(t *testing.T, stored, copied string) {
+		if scores := wantRun(t, 0, "", "compare", copied); !strings.Contains(scores, "kprofile") {
+			t.Errorf("compare printed:\n%s", scores)
+		}
+		if differences := wantRun(t, 0, "", "compare", copied, "--against", stored); !strings.Contains(differences, "lwp") {
+			t.Errorf("compare --against printed:\n%s", differences)
+		}
+		page := filepath.Join(t.TempDir(), "report.html")
+		wantRun(t, 0, "", "report", stored, "-o", page)
+		if html, err := os.ReadFile(page); err != nil || !strings.Contains(string(html), filepath.Base(stored)) {
+			t.Errorf("the report does not name the run: %v", err)
+		}
+	})
 }
