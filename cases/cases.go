@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim/config"
 )
 

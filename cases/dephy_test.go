@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"tradewind/forcing"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/reference"
 	"tradewind/physics"
 	"tradewind/sim/config"

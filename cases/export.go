@@ -13,7 +13,7 @@ import (
 	"tradewind/cases/internal/dephy"
 	"tradewind/forcing"
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim"
 	"tradewind/sim/config"
 )

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim/config"
 )
 

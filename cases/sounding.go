@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"tradewind/internal/table"
+	"tradewind/internal/format/table"
 	"tradewind/physics"
 )
 

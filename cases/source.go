@@ -10,7 +10,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"tradewind/internal/table"
+	"tradewind/internal/format/table"
 )
 
 // A source is one layer of a case: a TOML file, or a --set.

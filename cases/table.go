@@ -12,7 +12,7 @@ import (
 
 	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
-	"tradewind/internal/table"
+	"tradewind/internal/format/table"
 )
 
 // usualColumns are the columns in which keys look for their values. Any other

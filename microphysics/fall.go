@@ -3,7 +3,7 @@ package microphysics
 import (
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 )
 
 // Fall fills out with the part of the rain qr, in kg kg-1, that leaves a level

@@ -4,12 +4,12 @@
 // allocate, and gives a cell the same result whatever the others hold.
 package microphysics
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 import (
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 )
 

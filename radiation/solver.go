@@ -5,7 +5,7 @@
 // lid, under a [Sky]. A [Profile] is one column that reaches up to space.
 package radiation
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 import (
 	"tradewind/physics"

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 	"tradewind/radiation/internal/twostream"
 )

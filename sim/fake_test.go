@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/comm"

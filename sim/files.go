@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 )
 
 // openFiles readies the folder and the output files for the run's present time.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/numeric"
 	"tradewind/sim/internal/core"
 )

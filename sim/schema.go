@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
 )
 

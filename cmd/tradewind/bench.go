@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cases"
-	"tradewind/internal/bench"
+	"tradewind/cmd/tradewind/internal/bench"
 	"tradewind/internal/fault"
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 )
 
 func init() { register(benchCommand) }

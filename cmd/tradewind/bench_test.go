@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/bench"
-	"tradewind/internal/simd"
+	"tradewind/cmd/tradewind/internal/bench"
+	"tradewind/internal/kernel/simd"
 )
 
 func TestBenchCoversEveryLevelAndPart(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim/compare"
 )
 

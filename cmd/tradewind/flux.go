@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/fluxtable"
 	"tradewind/internal/fault"
-	"tradewind/internal/fluxtable"
-	"tradewind/internal/table"
+	"tradewind/internal/format/table"
 )
 
 func init() { register(fluxCommand) }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/fluxtable"
+	"tradewind/cmd/tradewind/internal/fluxtable"
 )
 
 const shipHeader = "height,wind_speed,air_temperature,relative_humidity,pressure,sst,latitude\n"

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/internal/version"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/reference"
 )
 

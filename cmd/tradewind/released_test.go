@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/runfile"
+	"tradewind/internal/format/runfile"
 )
 
 // released lists runs of a raining cloud as the release that names their folder stored them. Never write them again.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/report"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
-	"tradewind/internal/report"
 )
 
 func init() { register(reportCommand) }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tradewind/internal/batch"
+	"tradewind/cmd/tradewind/internal/batch"
 	"tradewind/internal/fault"
 	"tradewind/sim"
 	"tradewind/sim/config"

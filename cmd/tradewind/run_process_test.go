@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/mpitest"
-	"tradewind/internal/netcdf"
 	"tradewind/internal/reference"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/internal/batch"
+	"tradewind/cmd/tradewind/internal/batch"
 )
 
 // tinyRun is the command line for a small, cloudy, raining run of HALF into dir.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/validate"
 	"tradewind/internal/fault"
-	"tradewind/internal/validate"
 )
 
 func init() { register(validateCommand) }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"tradewind/cmd/tradewind/internal/validate"
 	"tradewind/internal/reference"
-	"tradewind/internal/validate"
 )
 
 func validated(t *testing.T, args ...string) (r validate.Result, progress string) {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tradewind/internal/windfield"
-	"tradewind/internal/windtable"
+	"tradewind/cmd/tradewind/internal/wind/windfield"
+	"tradewind/cmd/tradewind/internal/wind/windtable"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"

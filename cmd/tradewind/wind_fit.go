@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/wind/windplot"
+	"tradewind/cmd/tradewind/internal/wind/windtable"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
-	"tradewind/internal/table"
-	"tradewind/internal/windplot"
-	"tradewind/internal/windtable"
+	"tradewind/internal/format/table"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/twolayer"

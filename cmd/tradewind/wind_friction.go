@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/wind/windfield"
+	"tradewind/cmd/tradewind/internal/wind/windplot"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
-	"tradewind/internal/gridded"
-	"tradewind/internal/windfield"
-	"tradewind/internal/windplot"
+	"tradewind/internal/format/gridded"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/friction"
 )

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/wind/windfield"
 	"tradewind/internal/fault"
-	"tradewind/internal/gridded"
-	"tradewind/internal/windfield"
+	"tradewind/internal/format/gridded"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/radiation"
 )
 

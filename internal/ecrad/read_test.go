@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/radiation"
 )
 

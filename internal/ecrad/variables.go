@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/physics"
 )
 

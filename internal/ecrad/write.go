@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
 	"tradewind/radiation"
 )

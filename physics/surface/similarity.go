@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 )
 

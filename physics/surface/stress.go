@@ -3,7 +3,7 @@ package surface
 import (
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 )
 
 // Rotation turns the stress in stable air away from the wind, clockwise in the

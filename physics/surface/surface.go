@@ -3,7 +3,7 @@
 // given roughness, and the stress rotation of Nielsen and Sass (2004).
 package surface
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 import (
 	"tradewind/physics"

@@ -7,7 +7,7 @@ import (
 
 	"tradewind/forcing"
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/numeric"
 	"tradewind/physics/wind"
 	"tradewind/sim/config"

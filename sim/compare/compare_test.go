@@ -13,7 +13,7 @@ import (
 
 	"tradewind/cases"
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"
 	"tradewind/sim"

@@ -10,7 +10,7 @@ import (
 
 	"tradewind/forcing"
 	"tradewind/internal/fault"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/numeric"
 	"tradewind/internal/similarity"
 	"tradewind/physics"

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/sim/config"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/numeric"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"tradewind/forcing"
-	"tradewind/internal/netcdf"
+	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
 	"tradewind/physics"
 	"tradewind/sim/config"

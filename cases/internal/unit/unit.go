@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"tradewind/internal/table"
+	"tradewind/internal/format/table"
 )
 
 // A Quantity is known by its default unit.

@@ -1,6 +1,6 @@
 package twostream
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // StefanBoltzmann is σ, in W m-2 K-4.
 const StefanBoltzmann = 5.670374419e-8

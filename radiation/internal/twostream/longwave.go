@@ -1,6 +1,6 @@
 package twostream
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // The longwave solves, along the optical depth of each stream,
 //

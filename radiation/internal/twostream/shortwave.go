@@ -1,6 +1,6 @@
 package twostream
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // The shortwave adds levels from the top down (Lacis and Hansen 1974), and then
 // follows the reflected light back up. The rows of its stream describe all

@@ -2,7 +2,7 @@
 // time, in many columns at once. The lanes of its kernels run across columns.
 package twostream
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 // Lines is a mass absorption coefficient, Core + (Wing + Hot (T/296 K)⁸) p/1000 hPa,
 // in m2 kg-1.

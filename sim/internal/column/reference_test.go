@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"tradewind/internal/format/table"
 	"tradewind/internal/reference"
-	"tradewind/internal/table"
 	"tradewind/sim/budget"
 )
 

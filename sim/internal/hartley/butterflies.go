@@ -1,6 +1,6 @@
 package hartley
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // Each kernel does count butterflies on runs of values, from x into y, with A as
 // the real part and B as the imaginary. Butterfly p reads runs p, p+count, ...

@@ -7,14 +7,14 @@
 // and imaginary parts. The vector lanes run across the lines.
 package hartley
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 import (
 	"fmt"
 	"math"
 	"math/bits"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 )
 
 // Gain is the factor by which Transform's result exceeds H.

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/internal/workers"
 	"tradewind/sim/internal/comm"
 )

@@ -1,6 +1,6 @@
 package les
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // wrap fills a plane's side halos from its own rows. On a single rank it fills the
 // first halo rows too, which is all that is read there; on several, exchange fills them.

@@ -1,6 +1,6 @@
 package les
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // A sweep takes from each cell its losses through two faces, over the air that
 // the sweep leaves in it. That air is 1 before the first sweep and after the last.

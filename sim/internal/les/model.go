@@ -6,7 +6,7 @@
 // Gravity waves therefore neither grow nor decay.
 package les
 
-//go:generate go run tradewind/internal/vectorize
+//go:generate go run tradewind/internal/kernel/vectorize
 
 import (
 	"tradewind/internal/fault"

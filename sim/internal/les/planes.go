@@ -1,6 +1,6 @@
 package les
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // Small kernels that several processes use.
 

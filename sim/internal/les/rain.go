@@ -1,7 +1,7 @@
 package les
 
 import (
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/microphysics"
 )
 

@@ -1,6 +1,6 @@
 package les
 
-import "tradewind/internal/simd"
+import "tradewind/internal/kernel/simd"
 
 // scratch is one thread's work space.
 type scratch struct {

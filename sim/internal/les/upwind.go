@@ -3,7 +3,7 @@ package les
 import (
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 )
 
 // A face's value is the mean of what crosses it in the step. Along the sweep it lies

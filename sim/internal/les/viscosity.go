@@ -3,7 +3,7 @@ package les
 import (
 	"math"
 
-	"tradewind/internal/simd"
+	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 )
 

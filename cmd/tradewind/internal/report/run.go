@@ -1,0 +1,175 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"tradewind/internal/figure"
+	"tradewind/internal/format/runfile"
+	"tradewind/physics"
+)
+
+func (v View) sections() figure.Figure {
+	f := figure.Figure{Name: "sections", Columns: 2, Caption: "Horizontal means along the run. The line is the inversion."}
+	for _, q := range []Variable{Theta, TKE, Water, Humidity, Cloud, CloudWater, U, V} {
+		if p := v.Section(q); q.In(v) && !(figure.Panel{Field: p.Field}).Empty() {
+			f.Panels = append(f.Panels, p)
+		}
+	}
+	return f
+}
+
+// Temperatures draws those of the surface and the lowest air.
+func (v View) Temperatures() figure.Panel {
+	celsius := func(name string) runfile.Series {
+		return v.Series(name).Map(func(t float64) float64 { return t - physics.ZeroCelsius })
+	}
+	return v.Panel("Temperature", "°C", v.Line("surface", 0, celsius("sst")), v.Line("air at "+v.lowest(), 1, celsius("air_temperature")))
+}
+
+func (v View) lowest() string { return fmt.Sprintf("%.4g m", v.Profiles("u").Z[0]) }
+
+// SurfaceWind draws the wind at the lowest level.
+func (v View) SurfaceWind() figure.Panel {
+	return v.wind("Wind at "+v.lowest(), v.Profiles("u").Level(0), v.Profiles("v").Level(0))
+}
+
+// LayerWind draws the layer's mean wind.
+func (v View) LayerWind() figure.Panel {
+	return v.wind("Mean wind of the layer", v.Series("u_mean"), v.Series("v_mean"))
+}
+
+func (v View) wind(title string, east, north runfile.Series) figure.Panel {
+	return v.Panel(title, "m/s", v.Line("speed", 0, east.With(north, math.Hypot)), v.Line("u", 1, east), v.Line("v", 2, north))
+}
+
+// SurfaceFluxes draws the sensible and latent heat fluxes.
+func (v View) SurfaceFluxes() figure.Panel {
+	p := v.Panel("Surface heat fluxes", "W/m²", v.Line("sensible", 0, v.Series("shf")))
+	if v.moist() {
+		p.Lines = append(p.Lines, v.Line("latent", 1, v.Series("lhf")))
+	}
+	return p
+}
+
+func (v View) series() figure.Figure {
+	one := func(title, units string, s runfile.Series) figure.Panel {
+		return v.Panel(title, units, v.Line("", 0, s))
+	}
+	panels := []figure.Panel{
+		v.Temperatures(), v.SurfaceFluxes(), v.SurfaceWind(),
+		v.Panel("Heights", "m", v.Line("inversion", 0, v.Series("zi")), v.Line("cloud top", 1, v.Series("cloud_top")), v.Line("cloud base", 2, v.Series("cloud_base"))),
+		one("Friction velocity", "m/s", v.Series("ustar")), one("Entrainment rate", "mm/s", v.Smoothed("we", 1e3)),
+	}
+	if v.cloudy() {
+		panels = append(panels, one("Cloud cover", "%", v.Series("cloud_cover").Scale(100)), one("Liquid water path", "g/m²", v.Series("lwp").Scale(1e3)))
+	}
+	if v.rains() {
+		panels = append(panels, one("Precipitation at the surface", "mm/day", v.Smoothed("precip", day)))
+	}
+	return figure.Figure{
+		Name: "series", Columns: 2, Height: 75, Panels: append(panels, one("Cross-isobar angle", "degrees", v.Series("cross_isobar_angle"))),
+		Caption: "The surface and the layer. Fluxes are upward." + v.smoothing("Entrainment and precipitation"),
+	}
+}
+
+// smoothing is a caption's sentence on the running mean, if there is one.
+func (v View) smoothing(what string) string {
+	if v.Window == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" %s are running means over %s.", what, length(v.Window))
+}
+
+func length(seconds float64) string {
+	if seconds < hour {
+		return fmt.Sprintf("%.3g min", seconds/60)
+	}
+	return fmt.Sprintf("%.4g h", math.Round(seconds/hour*100)/100)
+}
+
+func (v View) profiles() figure.Figure {
+	f := figure.Figure{Name: "profiles", Columns: 4, Height: 130, Caption: "Mean profiles. Fluxes are the resolved and the subgrid ones together."}
+	span := min(hour, v.End()/4)
+	for _, q := range []Variable{Thl, Water, U, V, Cloud, TKE, HeatFlux, WaterFlux, W2, UFlux, VFlux} {
+		if !q.In(v) {
+			continue
+		}
+		p := q.Of(v.Run)
+		var lines []figure.Line
+		if v.End() > 0 {
+			for style, end := range []float64{v.End(), (v.End() + span) / 2} {
+				lines = append(lines, ProfileLine(fmt.Sprintf("%s to %s", length(end-span), length(end)), style, p.Mean(end-span, end)))
+			}
+		}
+		if panel := v.ProfilePanel(q, append(lines, ProfileLine("start", 2, p.Record(0)))...); !panel.Empty() && len(f.Panels) < 8 {
+			f.Panels = append(f.Panels, panel)
+		}
+	}
+	return f
+}
+
+// Budget is one of the layer's budgets, with how it is shown.
+type Budget struct {
+	name, title, units string
+	scale              float64
+}
+
+// The budgets.
+var (
+	UBudget     = Budget{"u", "Eastward momentum", "m/s per day", day}
+	VBudget     = Budget{"v", "Northward momentum", "m/s per day", day}
+	HeatBudget  = Budget{"heat", "Heat", "W/m²", 1}
+	WaterBudget = Budget{"water", "Water", "mm/day", day}
+)
+
+// Terms draws the terms of a budget that are ever other than zero.
+func (v View) Terms(b Budget) figure.Panel {
+	p := v.Panel(b.title, b.units)
+	for style, term := range []struct{ name, label string }{
+		{"storage", "storage"}, {"surface", "surface"}, {"entrainment", "entrainment"}, {"large_scale", "large scale"},
+		{"radiation", "radiation"}, {"precipitation", "precipitation"}, {"coriolis", "Coriolis"}, {"other", "other"},
+	} {
+		s := v.Smoothed(b.name+"_"+term.name, b.scale)
+		if style == 0 || slices.ContainsFunc(s.Values, func(x float64) bool { return math.Abs(x) > 0 }) {
+			p.Lines = append(p.Lines, v.Line(term.label, style, s))
+		}
+	}
+	return p
+}
+
+// budget draws each of the components' terms, and under them their residuals.
+func (v View) budget(name string, components ...Budget) figure.Figure {
+	f := figure.Figure{Name: name + "-budget", Height: 105}
+	residuals := v.Panel("Residual", components[0].units)
+	for i, b := range components {
+		var label string
+		if len(components) > 1 {
+			label = b.name
+		}
+		f.Panels = append(f.Panels, v.Terms(b))
+		residuals.Lines = append(residuals.Lines, v.Line(label, i, v.Series(b.name+"_residual").Scale(b.scale)))
+	}
+	f.Panels = append(f.Panels, residuals)
+	f.Caption = "The layer's " + name + " budget. A positive term raises the layer's mean, and storage is the sum of the others and the residual." +
+		v.smoothing("The terms, but not the residual,")
+	return f
+}
+
+// figures lists those of one run, less the wind models'.
+func (v View) figures() []figure.Figure {
+	list := []figure.Figure{v.sections(), v.series(), v.profiles(), v.budget("momentum", UBudget, VBudget), v.budget("heat", HeatBudget)}
+	if v.moist() {
+		list = append(list, v.budget("water", WaterBudget))
+	}
+	return withData(list)
+}
+
+// withData drops the panels, and then the figures, that have nothing to show.
+func withData(list []figure.Figure) []figure.Figure {
+	for i := range list {
+		list[i].Panels = slices.DeleteFunc(list[i].Panels, figure.Panel.Empty)
+	}
+	return slices.DeleteFunc(list, func(f figure.Figure) bool { return len(f.Panels) == 0 })
+}

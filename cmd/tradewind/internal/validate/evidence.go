@@ -1,0 +1,99 @@
+package validate
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"tradewind/cases"
+	"tradewind/cmd/tradewind/internal/batch"
+	"tradewind/forcing"
+	"tradewind/internal/format/runfile"
+	"tradewind/sim"
+	"tradewind/sim/config"
+)
+
+// An exhibit is a built-in case and what its folder holds.
+type exhibit struct {
+	sim.Job
+	run     *runfile.Run // nil if there is none to score
+	foreign bool         // the folder holds something else, which must not be touched
+	note    string
+}
+
+func newExhibit(name, dir string) (*exhibit, error) {
+	var overrides []string
+	base, column := strings.CutSuffix(name, columnSuffix)
+	if column {
+		overrides = []string{"model=column"}
+	}
+	c, err := cases.Load(base, overrides...)
+	if err != nil {
+		return nil, err
+	}
+	c.Name = name
+	return &exhibit{Job: batch.Job(c, dir)}, nil
+}
+
+// examine reads the folder.
+func (e *exhibit) examine(allowChanges bool) {
+	e.run, e.foreign, e.note = nil, false, ""
+	path := filepath.Join(e.Dir, "case.toml")
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		e.note = "no run in " + e.Dir
+		return
+	}
+	saved, err := cases.Load(path)
+	if err != nil {
+		e.foreign, e.note = true, "not scored: "+err.Error()
+		return
+	}
+	var notes []string
+	if changes := differences(saved, e.Case); len(changes) > 0 {
+		e.foreign = true
+		e.note = fmt.Sprintf("%s differs from the built-in case (its value first):\n  %s", path, strings.Join(changes, "\n  "))
+		if !allowChanges {
+			e.note = "not scored: " + e.note + "\n  remove that folder to run the case again, or give --allow-changes to score it as it is"
+			return
+		}
+		notes = append(notes, e.note)
+	}
+	if e.run, err = runfile.Read(e.Dir); err != nil {
+		notes = append(notes, "not scored: "+err.Error())
+	} else if !e.finished() {
+		reached := time.Duration(e.run.End() * float64(time.Second))
+		notes = append(notes, fmt.Sprintf("unfinished, at %v of %v", reached.Round(time.Second), e.Case.Time.Duration))
+	}
+	e.note = strings.Join(notes, "\n  ")
+}
+
+func (e *exhibit) finished() bool {
+	return e.run != nil && e.run.End() >= e.Case.Time.Duration.Seconds()-1e-3
+}
+
+// differences lists the keys that differ and bear on the statistics.
+func differences(saved, builtin *config.Case) (list []string) {
+	free := []string{"name", "description", "notes", "output.checkpoint", "output.maps", "output.snapshots"}
+	for _, d := range cases.Diff(saved, builtin) {
+		if !slices.Contains(free, d.Key) && !strings.HasPrefix(d.Key, "compare.") {
+			list = append(list, d.String())
+		}
+	}
+	return list
+}
+
+func (e *exhibit) subject() subject {
+	start, lon := e.Case.Time.Start.UTC(), e.Case.Track.Longitude.At(forcing.Position{}, 0)
+	sinceMidnight := start.Sub(start.Truncate(24 * time.Hour)).Seconds()
+	s := subject{Run: e.run, full: e.Case.Time.Duration.Seconds(), localStart: math.Mod(sinceMidnight+lon/360*day+2*day, day)}
+	if e.finished() {
+		s.full = e.run.End()
+	}
+	return s
+}

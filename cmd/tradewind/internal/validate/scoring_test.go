@@ -1,0 +1,247 @@
+package validate
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"tradewind/internal/format/runfile"
+)
+
+// synthetic is a run made of formulas in the hour h, with a record every quarter of an hour.
+type synthetic struct{ *runfile.Run }
+
+// newSynthetic moves north from 8°S by a degree in 6 h: it is at 6°S at hour 12, the equator at 48 and the front at 51.
+func newSynthetic(hours float64) synthetic {
+	r := &runfile.Run{}
+	for h := 0.0; h <= hours; h += 0.25 {
+		r.Time, r.Lat = append(r.Time, h*hour), append(r.Lat, -8+h/6)
+	}
+	return synthetic{r}
+}
+
+func (s synthetic) series(name string, f func(h float64) float64) {
+	var values []float64
+	for _, t := range s.Time {
+		values = append(values, f(t/hour))
+	}
+	s.SetSeries(name, runfile.Series{Time: s.Time, Values: values})
+}
+
+func (s synthetic) profiles(name string, f func(h, z float64) float64) {
+	p := runfile.Profiles{Time: s.Time}
+	for z := 0.0; z <= 3000; z += 50 {
+		p.Z = append(p.Z, z)
+	}
+	for _, t := range s.Time {
+		for _, z := range p.Z {
+			p.Values = append(p.Values, f(t/hour, z))
+		}
+	}
+	s.SetProfiles(name, p)
+}
+
+func constant(x float64) func(float64) float64 { return func(float64) float64 { return x } }
+
+// ramp rises from 0 to 1 between two hours.
+func ramp(h, from, to float64) float64 { return min(max((h-from)/(to-from), 0), 1) }
+
+// tent is 1 at a point, and 0 from half its width away.
+func tent(x, at, half float64) float64 { return max(1-math.Abs(x-at)/half, 0) }
+
+// crossing is an EPIC run with known answers. more raises several things by that many of their units.
+func crossing(hours, more float64) synthetic {
+	s := newSynthetic(hours)
+	s.series("zi", func(h float64) float64 { return 1200 - 3.6*min(h, 52) + 36*max(h-52, 0) + more*h })
+	s.series("cloud_cover", func(h float64) float64 { return 0.9 - more*tent(h, 20, 8)/10 - more*ramp(h, 50, 52)/100 })
+	s.series("cloud_base", constant(800))
+	s.series("cloud_top", constant(920+more))
+	s.series("lwp", constant(0.05+more/1000))
+	s.series("sst", constant(293))
+	s.series("air_temperature", func(h float64) float64 { return 293.4 - 4*ramp(h, 50, 54) + more/10 })
+	s.profiles("u", func(float64, float64) float64 { return 0 })
+	s.profiles("v", func(h, z float64) float64 { return 4 + 3*ramp(h, 50, 56) + 2*tent(z, 400, 300) })
+	for name, value := range map[string]float64{"radiation": -35 - more, "entrainment": 31, "surface": -2, "large_scale": -3} {
+		s.series("heat_"+name, constant(value))
+	}
+	s.series("v_large_scale", constant(10/day))
+	s.series("v_coriolis", func(h float64) float64 { return (-8 + 6*ramp(h, 17.75, 18.25)) / day })
+	s.series("v_storage", constant(1.6/day))
+	s.series("v_surface", func(h float64) float64 { return (-1 - 4*ramp(h, 52, 53)) / day })
+	s.series("v_entrainment", func(h float64) float64 { return -(0.5 + 4*tent(h, 60, 4)) / day })
+	return s
+}
+
+// expect holds each of a run's checks, in order, to a value.
+func expect(t *testing.T, run string, on subject, want ...float64) {
+	t.Helper()
+	for _, s := range append(epicSuites(), standardSuites()...) {
+		if s.run != run {
+			continue
+		}
+		for _, c := range s.checks {
+			if len(want) == 0 {
+				t.Fatalf("%s: no answer for %q", run, c.what)
+			}
+			if got := c.measure(on); !(math.Abs(got-want[0]) <= 0.01*math.Abs(want[0])) {
+				t.Errorf("%s, %s: %.5g, want %.5g", run, c.what, got, want[0])
+			}
+			want = want[1:]
+		}
+	}
+	if len(want) > 0 {
+		t.Errorf("%s: %d answers have no check", run, len(want))
+	}
+}
+
+func TestEPICChecksOnKnownRuns(t *testing.T) {
+	half := crossing(72, 0).Run
+	// From the front on, the drag averages 1 + 4 x 19.5/21 and the entrainment 0.5 + 16/21.
+	// A 2 h mean takes an eighth off the peak of a tent that is 8 h wide.
+	baseline := []float64{0.9, 120, 3, 3.6 * 50.5, 14, 400, 2, 4, 1.5, 0.4, -3.6, 35, 31, 2, 3, 7.94 / 1.6, 10 / 2.03, 1.6, (1.5 + 94.0/21) / 2, 5, 4}
+	expect(t, "HALF", subject{Run: half}, baseline...)
+
+	other := subject{Run: crossing(72, 4).Run, control: half}
+	dip := 0.9 - 0.4*15/16 // the cover's least running mean, at hour 20
+	expect(t, "NOCRF", other, -0.4*50.5, dip)
+	expect(t, "NODRIZ", other, 4, 4, 4*66)
+	expect(t, "NOZONADV", other, 0.4)
+	expect(t, "IQM1", other, 0.9, 0.9-0.4*5.75/30)
+	expect(t, "IQM2", other, 0.9-0.4*8/18)
+	expect(t, "DRY", other, 4, -0.04)
+	for i, want := range []float64{4 * 51, 4 * 71.5} {
+		if got := domainSize()[i].measure(other); math.Abs(got-want) > 0.01 {
+			t.Errorf("%s: %g, want %g", domainSize()[i].what, got, want)
+		}
+	}
+	expect(t, "MIDNIGHT", other, 0.9-0.4*6/8, 4, 4) // the afternoon ends 2 h before the dip
+	other.localStart = 18 * hour
+	expect(t, "NOON", other, dip, 4, 4)
+}
+
+func TestLocalTimeOfTheDiurnalCases(t *testing.T) {
+	for name, want := range map[string]float64{"MIDNIGHT": 0, "NOON": 12 * hour} {
+		e, err := newExhibit(name, "runs")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := e.subject().localStart; math.Abs(math.Remainder(got-want, day)) > 1 {
+			t.Errorf("%s starts at %g s local time", name, got)
+		}
+	}
+}
+
+func TestStandardChecksOnKnownRuns(t *testing.T) {
+	s := newSynthetic(9)
+	for _, name := range []string{"cloud_cover", "lwp", "we", "ustar"} {
+		s.series(name, func(h float64) float64 { return h / 100 }) // so that a mean tells its hours
+	}
+	s.profiles("cloud_fraction", func(h, z float64) float64 { return h / 100 * tent(z, 600, 200) })
+	s.profiles("w2", func(_, z float64) float64 { return 0.15*tent(z, 200, 200) + 0.6*tent(z, 1500, 500) })
+	s.profiles("thl", func(float64, float64) float64 { return 300 })
+	s.profiles("qt", func(float64, float64) float64 { return 0.01 })
+	s.profiles("u", func(_, z float64) float64 { return 4 + 4*tent(z, 150, 150) })
+	s.profiles("v", func(_, z float64) float64 { return 3 + 3*tent(z, 150, 150) })
+	for name, surface := range map[string]float64{"uw_resolved": -0.02, "uw_subgrid": -0.04, "vw_resolved": 0, "vw_subgrid": -0.03, "wthl_resolved": -0.001, "wthl_subgrid": -0.01} {
+		s.profiles(name, func(_, z float64) float64 { return surface * tent(z, 0, 200) })
+	}
+	z := []float64{500, 1500, 2500}
+	on := subject{Run: s.Run, peer: peer{
+		"thl": {Z: z, Values: []float64{300.1, 299.3, 350}}, "qt": {Z: z, Values: []float64{0.0102, 0.0102, 0}}, "u": {Z: z, Values: []float64{5, 3, 0}},
+	}}
+	expect(t, "BOMEX", on, 0.045, 45, 0.045, 600, 0.15, 0.5, 0.2, 1)
+	expect(t, "DYCOMS_RF01", on, 35, 0.035, 0.6, 30)
+	expect(t, "GABLS1", on, 200, 0.085, -0.011, 10, 150, 36.87)
+}
+
+func TestALeakMissesTheBudgetCheck(t *testing.T) {
+	s := newSynthetic(9)
+	for _, budget := range []string{"u", "v", "heat", "water"} {
+		for _, term := range []string{"storage", "surface", "large_scale", "entrainment", "other", "residual"} {
+			s.series(budget+"_"+term, constant(0))
+		}
+	}
+	s.series("heat_radiation", constant(-50))
+	s.series("heat_other", constant(2))
+	s.series("heat_residual", constant(0.1))
+	r := Result{exhibits: map[string]*exhibit{"GABLS1": mustExhibit(t, "GABLS1", s.Run)}}
+	rows := r.score(budgetSuite("standard", "GABLS1"), nil)
+	if rows[0].ours() != "0.2" || rows[0].Verdict != Miss || rows[1].ours() != "4" || rows[1].Verdict != Pass {
+		t.Errorf("%v and %v", rows[0].cells(), rows[1].cells())
+	}
+}
+
+func mustExhibit(t *testing.T, name string, run *runfile.Run) *exhibit {
+	t.Helper()
+	e, err := newExhibit(name, "runs")
+	if err != nil {
+		t.Fatal(err)
+	}
+	e.run = run
+	return e
+}
+
+func TestNoCheckPassesWithoutData(t *testing.T) {
+	for what, run := range map[string]*runfile.Run{"no variables": newSynthetic(75).Run, "one hour": crossing(1, 0).Run, "no run": nil} {
+		r := Result{exhibits: make(map[string]*exhibit)}
+		_, names := Names()
+		for _, name := range names {
+			r.exhibits[name] = mustExhibit(t, name, run)
+		}
+		for _, s := range allSuites() {
+			for _, row := range r.score(s, peer{}) {
+				if row.Verdict != Miss || row.Value != nil {
+					t.Errorf("%s: %v", what, row.cells())
+				}
+			}
+		}
+	}
+}
+
+func TestValuesAtTheEdgeOfARange(t *testing.T) {
+	for _, c := range []struct {
+		accepted Range
+		value    float64
+		want     string
+	}{
+		{between(2, 4), 4, "4|2 to 4|pass"}, {between(2, 4), 4.0002, "4.0002|2 to 4|MISS"}, {between(2, 4), 1.9, "1.9|2 to 4|MISS"},
+		{atLeast(0.9), 0.9, "0.9|≥ 0.9|pass"}, {above(0), 0, "0|> 0|MISS"}, {below(0.3), 0.3, "0.3|< 0.3|MISS"},
+		{atMost(5), -1234.56, "-1234.6|≤ 5|pass"}, {above(1), math.Inf(1), "-|> 1|MISS: no data"},
+	} {
+		if got := strings.Join(Row{Accepted: c.accepted}.judged(c.value).cells()[3:], "|"); got != c.want {
+			t.Errorf("%s, want %s", got, c.want)
+		}
+	}
+}
+
+func TestNamesPickTheirRuns(t *testing.T) {
+	for names, want := range map[string]string{
+		"dry": "DRY HALF", "NOON": "NOON HALF", "ci": "BOMEX DYCOMS_RF01 GABLS1", "flux radiation": "", "gabls1 IQM2": "GABLS1 IQM2",
+		"epic": "HALF BASE NOCRF NODRIZ NOZONADV IQM1 IQM2 DRY MIDNIGHT NOON",
+	} {
+		if p, err := pick(strings.Fields(names)); err != nil || strings.Join(p.runs, " ") != want {
+			t.Errorf("%s: %v, %v", names, p.runs, err)
+		}
+	}
+}
+
+func TestEveryFigureOfThePaperIsDrawn(t *testing.T) {
+	r := Result{exhibits: make(map[string]*exhibit)}
+	if got := r.Figures(); len(got) > 0 {
+		t.Errorf("%d figures from no runs", len(got))
+	}
+	s := crossing(72, 0)
+	for _, name := range []string{"theta", "qt", "cloud_fraction", "w2"} {
+		s.profiles(name, func(h, z float64) float64 { return h + z })
+	}
+	for _, name := range []string{"HALF", "IQM1", "NOON"} {
+		r.exhibits[name] = mustExhibit(t, name, s.Run)
+	}
+	var numbers []string
+	for _, f := range r.Figures() {
+		numbers = append(numbers, f.Name[3:5])
+	}
+	if got := strings.Join(numbers, " "); got != "06 09 11 12 13 14 15 16 17 18 19" {
+		t.Errorf("figures %s", got)
+	}
+}

@@ -1,0 +1,138 @@
+package gridded
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/table"
+)
+
+// variable is a variable with the file that holds it.
+type variable struct {
+	*netcdf.Var
+	file *netcdf.File
+}
+
+func (v variable) errorf(format string, args ...any) error {
+	return fault.Inputf("%s: %s: %s", v.file.Path, v.Name, fmt.Sprintf(format, args...))
+}
+
+type axisKind int
+
+const (
+	otherAxis axisKind = iota
+	latitudeAxis
+	longitudeAxis
+	levelAxis
+	timeAxis
+)
+
+// axis returns the coordinate variable of a name, and what it measures.
+func (v variable) axis(name string) (variable, axisKind) {
+	coordinate, err := v.file.Var(name)
+	if err != nil || len(coordinate.Dims) > 1 {
+		return variable{}, otherAxis
+	}
+	units := strings.ToLower(coordinate.Units())
+	named := func(names string) bool {
+		list := strings.Fields(names)
+		return slices.Contains(list, strings.ToLower(name)) || slices.Contains(list, coordinate.Attrs.Text("standard_name"))
+	}
+	kind := otherAxis
+	switch unit, err := table.ParseUnit(units); {
+	case strings.HasPrefix(units, "degree") && strings.Contains(units, "n") || named("lat latitude"):
+		kind = latitudeAxis
+	case strings.HasPrefix(units, "degree") && (strings.HasSuffix(units, "east") || strings.HasSuffix(units, "e")) || named("lon longitude"):
+		kind = longitudeAxis
+	case strings.Contains(units, " since ") || named("time month date valid_time"):
+		kind = timeAxis
+	case err == nil && unit.Like(pascal), units == "" && named("level lev plev pressure_level air_pressure"):
+		kind = levelAxis
+	}
+	return variable{coordinate, v.file}, kind
+}
+
+var pascal, _ = table.ParseUnit("Pa")
+
+func (v variable) isMap() bool { return len(v.Dims) >= 2 }
+
+func (v variable) hasLevels() bool {
+	return slices.ContainsFunc(v.Dims, func(d netcdf.Dim) bool { _, kind := v.axis(d.Name); return kind == levelAxis })
+}
+
+// ordering is a rising axis, with the index in the file of each of its points.
+type ordering struct {
+	values []float64
+	index  []int
+}
+
+// order sorts the values that keep accepts, as it maps them, and drops repeats.
+func order(values []float64, keep func(float64) (float64, bool)) ordering {
+	var o ordering
+	key := make([]float64, len(values))
+	for i, x := range values {
+		var ok bool
+		if key[i], ok = keep(x); ok {
+			o.index = append(o.index, i)
+		}
+	}
+	slices.SortStableFunc(o.index, func(a, b int) int { return cmp.Compare(key[a], key[b]) })
+	o.index = slices.CompactFunc(o.index, func(a, b int) bool { return math.Abs(key[a]-key[b]) < 1e-4 })
+	for _, i := range o.index {
+		o.values = append(o.values, key[i])
+	}
+	return o
+}
+
+func orderLatitudes(values []float64, south, north float64) ordering {
+	return order(values, func(x float64) (float64, bool) { return x, x >= max(south, -90) && x <= min(north, 90) })
+}
+
+// orderLongitudes starts a regional grid east of its widest gap, so
+// that it stays in one piece across Greenwich or the date line.
+func orderLongitudes(values []float64) ordering {
+	from := func(west float64) ordering {
+		return order(values, func(x float64) (float64, bool) { return eastOf(west, x), math.Abs(x) <= 720 })
+	}
+	o := from(0)
+	if len(o.values) < 2 {
+		return o
+	}
+	west, widest := 0.0, 1.5*(o.values[0]+360-o.values[len(o.values)-1])
+	for i := 1; i < len(o.values); i++ {
+		if gap := o.values[i] - o.values[i-1]; gap > widest {
+			west, widest = o.values[i]-gap/2, gap
+		}
+	}
+	return from(west)
+}
+
+// eastOf returns the longitude as a number from west up to west + 360.
+func eastOf(west, longitude float64) float64 {
+	return longitude - 360*math.Floor((longitude-west)/360)
+}
+
+// levelIndex finds the pressure level, in Pa, in a coordinate. Without units, hPa and Pa are told apart by size.
+func (v variable) levelIndex(level float64) (int, error) {
+	levels, err := v.Read()
+	if err != nil {
+		return 0, err
+	}
+	units := v.Units()
+	if units == "" && slices.Max(levels) <= 1100 {
+		units = "hPa"
+	}
+	if err := table.Convert(levels, cmp.Or(units, "Pa"), "hPa"); err != nil {
+		return 0, v.errorf("%v", err)
+	}
+	i := slices.IndexFunc(levels, func(p float64) bool { return math.Abs(p-level/100) < 0.01 })
+	if i < 0 {
+		return 0, v.errorf("there is no level at %g hPa, only %.6g", level/100, levels)
+	}
+	return i, nil
+}

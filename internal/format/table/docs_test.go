@@ -1,0 +1,49 @@
+package table
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+)
+
+var usualColumns = []Column{
+	Height, Pressure, Time, Latitude, Longitude,
+	Temperature, PotentialTemperature, LiquidWaterPotentialTemperature, DewPoint, SST, SurfacePressure,
+	RelativeHumidity, SpecificHumidity, TotalWater, MixingRatio,
+	U, V, Speed, Direction, GeostrophicU, GeostrophicV, W,
+	TemperatureTendency, HumidityTendency, UTendency, VTendency, SensibleHeatFlux, LatentHeatFlux, FrictionVelocity,
+}
+
+func TestManualListsTheUsualColumns(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/input-files.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range usualColumns {
+		unit, err := ParseUnit(c.Unit)
+		if err != nil {
+			t.Fatal(err)
+		}
+		limits := "any"
+		if c.Min != c.Max {
+			limits = fmt.Sprintf("%g to %g", float32(unit.FromSI(c.Min)), float32(unit.FromSI(c.Max)))
+		}
+		row := fmt.Sprintf("| `%s` | %s | %s | `%s` |", c.Name, c.Unit, limits, strings.Join(c.Aliases, "`, `"))
+		if !strings.Contains(string(manual), row) {
+			t.Errorf("the manual lacks\n%s", row)
+		}
+	}
+}
+
+func TestEveryAliasFindsItsColumn(t *testing.T) {
+	v := newVocabulary(usualColumns)
+	for i, c := range usualColumns {
+		for _, name := range append([]string{c.Name}, c.Aliases...) {
+			claims, err := v.assign(v.header(line{1, name}, ','), nil)
+			if err != nil || claims[i] == nil {
+				t.Errorf("%q does not give %s: %v", name, c.Name, err)
+			}
+		}
+	}
+}
