@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"tradewind/internal/format/table"
+	"tradewind/internal/format/units"
 )
 
 // A Quantity is known by its default unit.
@@ -50,8 +50,8 @@ func (q Quantity) Find(name string) (Unit, error) {
 	if name == "-" {
 		name = "1"
 	}
-	own, _ := table.ParseUnit(string(q)) // every quantity's is known
-	u, err := table.ParseUnit(name)
+	own, _ := units.Parse(string(q)) // every quantity's is known
+	u, err := units.Parse(name)
 	if err != nil || !u.Like(own) {
 		return Default, fmt.Errorf("cannot be in %q, which does not convert to %q", name, q)
 	}

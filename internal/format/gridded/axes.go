@@ -9,7 +9,7 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
-	"tradewind/internal/format/table"
+	"tradewind/internal/format/units"
 )
 
 // variable is a variable with the file that holds it.
@@ -38,26 +38,24 @@ func (v variable) axis(name string) (variable, axisKind) {
 	if err != nil || len(coordinate.Dims) > 1 {
 		return variable{}, otherAxis
 	}
-	units := strings.ToLower(coordinate.Units())
+	text := strings.ToLower(coordinate.Units())
 	named := func(names string) bool {
 		list := strings.Fields(names)
 		return slices.Contains(list, strings.ToLower(name)) || slices.Contains(list, coordinate.Attrs.Text("standard_name"))
 	}
 	kind := otherAxis
-	switch unit, err := table.ParseUnit(units); {
-	case strings.HasPrefix(units, "degree") && strings.Contains(units, "n") || named("lat latitude"):
+	switch unit, err := units.Parse(text); {
+	case strings.HasPrefix(text, "degree") && strings.Contains(text, "n") || named("lat latitude"):
 		kind = latitudeAxis
-	case strings.HasPrefix(units, "degree") && (strings.HasSuffix(units, "east") || strings.HasSuffix(units, "e")) || named("lon longitude"):
+	case strings.HasPrefix(text, "degree") && (strings.HasSuffix(text, "east") || strings.HasSuffix(text, "e")) || named("lon longitude"):
 		kind = longitudeAxis
-	case strings.Contains(units, " since ") || named("time month date valid_time"):
+	case strings.Contains(text, " since ") || named("time month date valid_time"):
 		kind = timeAxis
-	case err == nil && unit.Like(pascal), units == "" && named("level lev plev pressure_level air_pressure"):
+	case err == nil && unit.Like(units.Pascal), text == "" && named("level lev plev pressure_level air_pressure"):
 		kind = levelAxis
 	}
 	return variable{coordinate, v.file}, kind
 }
-
-var pascal, _ = table.ParseUnit("Pa")
 
 func (v variable) isMap() bool { return len(v.Dims) >= 2 }
 
@@ -123,11 +121,11 @@ func (v variable) levelIndex(level float64) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	units := v.Units()
-	if units == "" && slices.Max(levels) <= 1100 {
-		units = "hPa"
+	text := v.Units()
+	if text == "" && slices.Max(levels) <= 1100 {
+		text = "hPa"
 	}
-	if err := table.Convert(levels, cmp.Or(units, "Pa"), "hPa"); err != nil {
+	if err := units.Convert(levels, cmp.Or(text, "Pa"), "hPa"); err != nil {
 		return 0, v.errorf("%v", err)
 	}
 	i := slices.IndexFunc(levels, func(p float64) bool { return math.Abs(p-level/100) < 0.01 })

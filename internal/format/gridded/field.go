@@ -5,28 +5,41 @@ import (
 	"math"
 	"slices"
 	"sort"
-
-	"tradewind/physics/wind"
 )
+
+// Grid is a latitude-longitude grid in degrees, with both axes rising. A field on
+// it holds one row of longitudes after another. It converts to and from wind.Grid.
+type Grid struct {
+	Latitude, Longitude []float64
+}
+
+// Len returns the number of points.
+func (g Grid) Len() int { return len(g.Latitude) * len(g.Longitude) }
+
+// periodic reports whether the gap from the last longitude round to the first is like the others.
+func (g Grid) periodic() bool {
+	steps := len(g.Longitude) - 1
+	return steps > 1 && (g.Longitude[steps]-g.Longitude[0])*(1+1.5/float64(steps)) > 360
+}
 
 // Field is a map of values, with NaN for gaps.
 type Field struct {
-	Grid   wind.Grid
+	Grid   Grid
 	Values []float64
 }
 
 // On returns the field on another grid by bilinear interpolation. It is NaN outside the field's grid and beside its gaps.
-func (f Field) On(g wind.Grid) []float64 {
+func (f Field) On(g Grid) []float64 {
 	if sameGrid(f.Grid, g) {
 		return f.Values
 	}
 	nx, longitudes := len(f.Grid.Longitude), f.Grid.Longitude
-	if f.Grid.Periodic() {
+	if f.Grid.periodic() {
 		longitudes = append(slices.Clone(longitudes), longitudes[0]+360)
 	}
 	values := make([]float64, g.Len())
 	for p := range values {
-		latitude, longitude := g.Position(p)
+		latitude, longitude := g.Latitude[p/len(g.Longitude)], g.Longitude[p%len(g.Longitude)]
 		row := func(j int) float64 {
 			return between(longitudes, eastOf(longitudes[0]-slack, longitude), func(i int) float64 { return f.Values[j*nx+i%nx] })
 		}
@@ -50,7 +63,7 @@ func between(axis []float64, x float64, at func(int) float64) float64 {
 	return (1-weight)*at(i-1) + weight*at(i)
 }
 
-func sameGrid(a, b wind.Grid) bool {
+func sameGrid(a, b Grid) bool {
 	return slices.Equal(a.Latitude, b.Latitude) && slices.Equal(a.Longitude, b.Longitude)
 }
 
@@ -68,7 +81,7 @@ func (r Region) String() string {
 }
 
 // Crop returns the part of g within the region, and for each of its points the index in g.
-func (r Region) Crop(g wind.Grid) (wind.Grid, []int) {
+func (r Region) Crop(g Grid) (Grid, []int) {
 	east := eastOf(r.West+slack, r.East)
 	rows := orderLatitudes(g.Latitude, r.South-slack, r.North+slack)
 	columns := order(g.Longitude, func(x float64) (float64, bool) {
@@ -81,5 +94,5 @@ func (r Region) Crop(g wind.Grid) (wind.Grid, []int) {
 			index = append(index, j*len(g.Longitude)+i)
 		}
 	}
-	return wind.Grid{Latitude: rows.values, Longitude: columns.values}, index
+	return Grid{Latitude: rows.values, Longitude: columns.values}, index
 }

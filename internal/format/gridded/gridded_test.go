@@ -10,7 +10,6 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
-	"tradewind/physics/wind"
 )
 
 func exact(month time.Month, latitude, longitude float64) float64 {
@@ -90,7 +89,7 @@ func read(t *testing.T, f form, names Names, season string) (*Climatology, error
 }
 
 func TestEveryFormGivesTheSameField(t *testing.T) {
-	target := wind.Grid{Latitude: []float64{-20, -3.3, 20}, Longitude: []float64{-12.5, -2, 0, 357, 11}}
+	target := Grid{Latitude: []float64{-20, -3.3, 20}, Longitude: []float64{-12.5, -2, 0, 357, 11}}
 	for name, change := range map[string]func(*form){
 		"plain":            func(*form) {},
 		"millibars":        func(f *form) { f.name, f.units, f.perPascal = "SLP", "MB", 0.01 },
@@ -115,7 +114,7 @@ func TestEveryFormGivesTheSameField(t *testing.T) {
 			t.Errorf("%s: notes %q", name, c.Notes)
 		}
 		for p, got := range c.Mean().On(target) {
-			latitude, longitude := target.Position(p)
+			latitude, longitude := target.Latitude[p/5], target.Longitude[p%5]
 			if want := exact(time.July, latitude, longitude); !(math.Abs(got-want) < 0.15) {
 				t.Errorf("%s: %g at %g, %g; want %g", name, got, latitude, longitude, want)
 			}
@@ -127,7 +126,7 @@ func TestRegionalFieldHasNoValuesOutside(t *testing.T) {
 	f := plain()
 	f.longitude = steps(-20, 5, 9)
 	c, _ := read(t, f, nil, "annual")
-	got := c.Mean().On(wind.Grid{Latitude: []float64{0}, Longitude: []float64{0, 180}})
+	got := c.Mean().On(Grid{Latitude: []float64{0}, Longitude: []float64{0, 180}})
 	if math.Abs(got[0]-exact(time.April, 0, 0)) > 1e-6 || !math.IsNaN(got[1]) {
 		t.Errorf("got %g", got)
 	}
@@ -189,7 +188,7 @@ func TestSeasons(t *testing.T) {
 }
 
 func TestCrop(t *testing.T) {
-	g := wind.Grid{Latitude: []float64{0, 10}, Longitude: steps(0, 90, 4)}
+	g := Grid{Latitude: []float64{0, 10}, Longitude: steps(0, 90, 4)}
 	for region, want := range map[Region][]int{
 		{10, 10, 90, -90}: {5, 6, 7}, {0, 0, -100, 10}: {3, 0}, {0, 0, -180, 180}: {2, 3, 0, 1}, {0, 0, 0, 360}: {0, 1, 2, 3},
 	} {

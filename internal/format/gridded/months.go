@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/format/table"
+	"tradewind/internal/format/units"
 )
 
 // Season is a run of months.
@@ -85,14 +85,14 @@ func (v variable) months() ([]time.Month, error) {
 }
 
 // calendar returns the function from a time to its month, which gives 0 if it has none.
-func calendar(units, name, coordinate string) (func(float64) time.Month, error) {
-	parts := epoch.FindStringSubmatch(units)
+func calendar(text, name, coordinate string) (func(float64) time.Month, error) {
+	parts := epoch.FindStringSubmatch(text)
 	if parts == nil {
 		return func(t float64) time.Month {
 			switch {
 			case t > 1e7 && t < 3e7: // yyyymmdd
 				return time.Month(int(t) / 100 % 100)
-			case strings.Contains(strings.ToLower(coordinate)+units, "month"):
+			case strings.Contains(strings.ToLower(coordinate)+text, "month"):
 				return time.Month(t)
 			}
 			return 0
@@ -106,7 +106,7 @@ func calendar(units, name, coordinate string) (func(float64) time.Month, error) 
 	if strings.HasPrefix(parts[1], "month") {
 		return func(t float64) time.Month { return time.Month(cycle(float64(month-1)+t+1e-6, 12)) + 1 }, nil
 	}
-	unit, err := table.ParseUnit(parts[1])
+	unit, err := units.Parse(parts[1])
 	if err != nil {
 		return nil, err
 	}

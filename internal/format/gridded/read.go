@@ -11,8 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tradewind/internal/fault"
-	"tradewind/internal/format/table"
-	"tradewind/physics/wind"
+	"tradewind/internal/format/units"
 )
 
 // Selection is the part of a variable to read.
@@ -25,7 +24,7 @@ type Selection struct {
 // Climatology holds a quantity's mean for each month, in SI units.
 type Climatology struct {
 	Name   string // of the variable
-	Grid   wind.Grid
+	Grid   Grid
 	Months Season      // those of the season that the files have; nil if they have no time axis
 	Means  [][]float64 // a field for each of Months, or one field
 	Notes  []string    // what had to be assumed
@@ -45,7 +44,7 @@ func (d *Dataset) Read(q Quantity, s Selection) (*Climatology, error) {
 		if err != nil {
 			return nil, err
 		}
-		grid := wind.Grid{Latitude: l.rows.values, Longitude: l.columns.values}
+		grid := Grid{Latitude: l.rows.values, Longitude: l.columns.values}
 		if i > 0 && !sameGrid(grid, c.Grid) {
 			return nil, v.errorf("its grid differs from that in %s", parts[0].file.Path)
 		}
@@ -205,7 +204,7 @@ func (v variable) record(q Quantity, l *layout, record int) ([]float64, error) {
 }
 
 func (v variable) toSI(q Quantity, field []float64) error {
-	units := v.Units()
+	unit := v.Units()
 	largest := 0.0
 	for _, x := range field {
 		if x > largest {
@@ -215,12 +214,12 @@ func (v variable) toSI(q Quantity, field []float64) error {
 	switch {
 	case q.Name == SST.Name: // only its gaps are used
 		return nil
-	case q.Name == Land.Name && units != "%": // masks have units such as "(0 - 1)"
-		units = q.Unit
-	case q.Name == Pressure.Name && units == "" && largest < 2000:
-		units = "hPa"
+	case q.Name == Land.Name && unit != "%": // masks have units such as "(0 - 1)"
+		unit = q.Unit
+	case q.Name == Pressure.Name && unit == "" && largest < 2000:
+		unit = "hPa"
 	}
-	if err := table.Convert(field, cmp.Or(units, q.Unit), q.Unit); err != nil {
+	if err := units.Convert(field, cmp.Or(unit, q.Unit), q.Unit); err != nil {
 		return v.errorf("%v", err)
 	}
 	for _, x := range field {

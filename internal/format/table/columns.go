@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/units"
 )
 
 // Column describes a column that a caller wants. Names match in any letter case
@@ -117,15 +118,15 @@ func (c Column) ToSI(x float64, unit string) (float64, error) {
 }
 
 // parseUnit reads a unit that has to suit the column.
-func (c Column) parseUnit(text string) (Unit, error) {
-	own, err := ParseUnit(c.Unit)
+func (c Column) parseUnit(text string) (units.Unit, error) {
+	own, err := units.Parse(c.Unit)
 	if err != nil {
-		return Unit{}, err
+		return units.Unit{}, err
 	}
-	if sign := hemisphere(text); sign != 0 && own.Like(simpleUnits["deg"]) {
-		return Unit{scale: sign, powers: own.powers}, nil
+	if sign := hemisphere(text); sign != 0 && own.Like(units.Degree) {
+		return units.Degree.Scaled(sign), nil
 	}
-	u, err := ParseUnit(text)
+	u, err := units.Parse(text)
 	if err != nil {
 		return u, fault.Inputf("%w: %s needs one like %s", err, c.Name, c.Unit)
 	}
@@ -148,7 +149,7 @@ func hemisphere(text string) float64 {
 	return 0
 }
 
-func (c Column) implausible(x float64, u Unit, unit string) error {
+func (c Column) implausible(x float64, u units.Unit, unit string) error {
 	lowest, highest := u.FromSI(c.Min), u.FromSI(c.Max)
 	err := fmt.Errorf("%s %g %s is outside the plausible %.5g to %.5g %[3]s", c.Name, x, unit, min(lowest, highest), max(lowest, highest))
 	if other := c.likelyUnit(x, u); other != "" {
@@ -158,9 +159,9 @@ func (c Column) implausible(x float64, u Unit, unit string) error {
 }
 
 // likelyUnit returns a usual unit, other than u, in which x is plausible.
-func (c Column) likelyUnit(x float64, u Unit) string {
+func (c Column) likelyUnit(x float64, u units.Unit) string {
 	usual := []string{"K", "°C", "hPa", "Pa", "g/kg", "kg/kg", "K/day", "g/kg/day", "m/s/day"}
-	if c.Max > 1 && u.Like(one) {
+	if c.Max > 1 && u.Like(units.One) {
 		usual = []string{"%", "fraction"}
 	}
 	for _, text := range usual {

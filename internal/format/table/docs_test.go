@@ -5,6 +5,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"tradewind/internal/format/units"
 )
 
 var usualColumns = []Column{
@@ -21,7 +23,7 @@ func TestManualListsTheUsualColumns(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range usualColumns {
-		unit, err := ParseUnit(c.Unit)
+		unit, err := units.Parse(c.Unit)
 		if err != nil {
 			t.Fatal(err)
 		}

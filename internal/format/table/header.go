@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"tradewind/internal/format/units"
 )
 
 // A header is a line read as column names.
@@ -97,7 +99,7 @@ func (c Column) answersTo(name, unit string) bool {
 	if len(name) > 1 || strings.EqualFold(name, c.Name) {
 		return true
 	}
-	if _, err := ParseUnit(unit); err == nil {
+	if _, err := units.Parse(unit); err == nil {
 		_, err = c.parseUnit(unit)
 		return err == nil
 	}

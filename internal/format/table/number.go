@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"tradewind/internal/format/units"
 )
 
 var (
@@ -46,7 +48,7 @@ func looksNumeric(text string) bool {
 	if m[4] == "" || clock.MatchString(text) {
 		return true
 	}
-	_, err := ParseUnit(m[4])
+	_, err := units.Parse(m[4])
 	return err == nil || hemisphere(m[4]) != 0
 }
 

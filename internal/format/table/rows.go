@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"tradewind/internal/format/units"
 )
 
 var trailingComment = regexp.MustCompile(`[ \t]+(#|!|//|% )([^N/].*)?$`)
@@ -99,21 +101,21 @@ func (h *header) spacedUnits(text string) []string {
 // areUnits asks for a unit under some wanted name and no value under any. A
 // comment has to have units under most.
 func (h *header) areUnits(cells []string, comment bool) bool {
-	units, others := 0, 0
+	known, others := 0, 0
 	for _, c := range h.claims {
 		text := statedUnit(cells[c.cell])
-		_, err := ParseUnit(text)
+		_, err := units.Parse(text)
 		switch {
 		case text == "" || text == "1":
 		case looksNumeric(text) && (err != nil || isNumber(text)):
 			return false
 		case err == nil:
-			units++
+			known++
 		default:
 			others++
 		}
 	}
-	return units > 0 && (!comment || units > others)
+	return known > 0 && (!comment || known > others)
 }
 
 var (

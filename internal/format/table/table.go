@@ -3,7 +3,7 @@
 // error with file, line and cause, marked as bad input. docs/input-files.md
 // lists the forms that are read.
 //
-// It also decodes text files, converts units, and writes CSV that is safe to
+// It also decodes text files, and writes CSV that is safe to
 // open in a spreadsheet.
 package table
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"tradewind/internal/format/units"
 )
 
 // findMarks settles the decimal mark of each column: by its own cells, or else
@@ -42,7 +44,7 @@ func (t *Table) customaryMark(column int, sep separator) marks {
 type converter struct {
 	Column
 	marks    marks
-	unit     Unit
+	unit     units.Unit
 	unitText string
 	stated   bool // the header, the row of units or a cell gave a unit
 	isTime   bool
@@ -65,9 +67,9 @@ func (t *Table) converterFor(c Column, at claim) (*converter, error) {
 	if err != nil {
 		return nil, err
 	}
-	conv.isTime = own.Like(simpleUnits["s"])
+	conv.isTime = own.Like(units.Second)
 	if first := t.Cells[0][at.cell]; conv.isTime && (isDate(first) || clock.MatchString(first)) {
-		conv.unit, conv.unitText = simpleUnits["s"], "s" // the header may give a form, such as hh:mm
+		conv.unit, conv.unitText = units.Second, "s" // the header may give a form, such as hh:mm
 		return conv, nil
 	}
 	line := t.headerLine
@@ -111,7 +113,7 @@ func (c *converter) number(text string) (float64, error) {
 		c.stated = true
 		if unit, err = c.parseUnit(unitText); err != nil || isNumber(unitText) {
 			err = fmt.Errorf("%w in a unit like %s", errNotNumber, c.Unit)
-		} else if unit.scale < 0 && x < 0 {
+		} else if unit.Scale() < 0 && x < 0 {
 			err = errors.New("has both a minus sign and a hemisphere")
 		}
 	}
@@ -158,7 +160,7 @@ func (t *Table) readColumn(c Column, at claim, day int) ([]float64, error) {
 	if conv.dates > 0 {
 		t.Start = countFromEarliest(values)
 	}
-	if !conv.stated && conv.largest > 0 && conv.unit.scale < 1 && conv.unit.ToSI(conv.largest) <= c.peak {
+	if !conv.stated && conv.largest > 0 && conv.unit.Scale() < 1 && conv.unit.ToSI(conv.largest) <= c.peak {
 		return nil, t.errorAt(t.headerLine, "column %q never exceeds %g, too little for %s in %s: state the unit, as in \"%[1]s (%[5]s)\"",
 			clip(t.Header[at.cell], 40), conv.largest, c.Name, c.Unit, cmp.Or(c.likelyUnit(conv.largest, conv.unit), c.Unit))
 	}

@@ -58,7 +58,7 @@ func RegressFriction(source Source, options FrictionOptions) (*Friction, error) 
 	if err != nil {
 		return nil, err
 	}
-	grid, index := source.Region.Crop(data.Grid)
+	grid, index := data.crop(source.Region)
 	months := data.quantities[0].Months
 	f := &Friction{Source: source, FrictionOptions: options, Notes: data.notes}
 	maps, err := f.sampleMaps(data, index)

@@ -49,7 +49,7 @@ func Pump(source Source, drag float64) (*Pumping, error) {
 			velocity[p] = math.NaN()
 		}
 	}
-	grid, index := source.Region.Crop(data.Grid)
+	grid, index := data.crop(source.Region)
 	result := &Pumping{Source: source, Grid: grid, Stress: numeric.Pick(stress, index), Velocity: numeric.Pick(velocity, index), Notes: data.notes}
 	if len(result.ZonalMeans()) == 0 {
 		return nil, fault.Inputf("no point of %s is at sea and %d° or more from the equator", source.Region, equatorialBand)

@@ -48,7 +48,7 @@ func Observe(source Source, aloft []string, level float64) (*Observed, error) {
 			samples[p].Wind = gap
 		}
 	}
-	grid, index := source.Region.Crop(data.Grid)
+	grid, index := data.crop(source.Region)
 	o := &Observed{Source: source, Grid: grid, Samples: numeric.Pick(samples, index), Notes: data.notes}
 	sea := o.Sea()
 	if len(sea) < 3 {

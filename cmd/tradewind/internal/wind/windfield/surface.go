@@ -57,11 +57,17 @@ func (s Source) read(quantities ...gridded.Quantity) (*surface, error) {
 		data.quantities = append(data.quantities, c)
 		data.note(c.Notes...)
 	}
-	data.Grid = data.quantities[0].Grid
-	if _, index := s.Region.Crop(data.Grid); len(index) == 0 {
+	data.Grid = wind.Grid(data.quantities[0].Grid)
+	if _, index := data.crop(s.Region); len(index) == 0 {
 		return nil, fault.Inputf("%s: no point lies in %s", files, s.Region)
 	}
 	return data, data.findLand(files, s.selection())
+}
+
+// crop returns the part of the grid within a region, and for each of its points the index in the whole.
+func (s *surface) crop(r gridded.Region) (wind.Grid, []int) {
+	part, index := r.Crop(gridded.Grid(s.Grid))
+	return wind.Grid(part), index
 }
 
 func (s *surface) note(notes ...string) {
@@ -92,7 +98,7 @@ func (s *surface) findLand(files *gridded.Dataset, selection gridded.Selection) 
 	if err != nil {
 		return err
 	}
-	for p, x := range mask.Mean().On(s.Grid) {
+	for p, x := range mask.Mean().On(gridded.Grid(s.Grid)) {
 		s.land[p] = isLand(x)
 	}
 	return nil
@@ -102,7 +108,7 @@ var gap = wind.UV(math.NaN(), math.NaN())
 
 // vectors joins two components on the analysis grid, with gaps over land.
 func (s *surface) vectors(u, v gridded.Field) []wind.Vector {
-	east, north := u.On(s.Grid), v.On(s.Grid)
+	east, north := u.On(gridded.Grid(s.Grid)), v.On(gridded.Grid(s.Grid))
 	vectors := make([]wind.Vector, len(east))
 	for p := range vectors {
 		if vectors[p] = wind.UV(east[p], north[p]); s.land[p] || !vectors[p].IsFinite() {
@@ -115,7 +121,7 @@ func (s *surface) vectors(u, v gridded.Field) []wind.Vector {
 // samples returns the wind and its forcing at every point, with no wind aloft. As in
 // Stevens et al., the pressure is smoothed over nine points before it is differenced.
 func (s *surface) samples(u, v, pressure gridded.Field) []wind.Sample {
-	gradient := s.Gradient(s.Smooth(pressure.On(s.Grid)))
+	gradient := s.Gradient(s.Smooth(pressure.On(gridded.Grid(s.Grid))))
 	samples := make([]wind.Sample, s.Len())
 	for p, w := range s.vectors(u, v) {
 		latitude, _ := s.Position(p)

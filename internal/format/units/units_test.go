@@ -1,6 +1,19 @@
-package table
+package units
 
-import "testing"
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"tradewind/internal/fault"
+)
+
+func wantError(t *testing.T, err error, text string) {
+	t.Helper()
+	if !fault.IsInput(err) || !strings.Contains(err.Error(), text) {
+		t.Errorf("got %v, want an input error with %q", err, text)
+	}
+}
 
 func TestConvert(t *testing.T) {
 	for _, c := range []struct {
@@ -23,7 +36,7 @@ func TestConvert(t *testing.T) {
 	} {
 		for _, from := range c.from {
 			x := []float64{c.x}
-			if err := Convert(x, from, c.to); err != nil || !near(x[0], c.value) {
+			if err := Convert(x, from, c.to); err != nil || !(math.Abs(x[0]-c.value) < 1e-9*c.value) {
 				t.Errorf("%g %s = %g %s, %v; want %g", c.x, from, x[0], c.to, err, c.value)
 			}
 		}

@@ -1,4 +1,5 @@
-package table
+// Package units reads units of measure as CF files and people write them, and converts between them.
+package units
 
 import (
 	"math"
@@ -32,6 +33,12 @@ func (u Unit) FromSI(x float64) float64 { return (x - u.offset) / u.scale }
 // Like reports whether the two units measure the same kind of quantity.
 func (u Unit) Like(other Unit) bool { return u.powers == other.powers }
 
+// Scale returns the size of the unit in SI. It is negative for degrees south or west.
+func (u Unit) Scale() float64 { return u.scale }
+
+// Scaled returns the unit that is factor times as large.
+func (u Unit) Scaled(factor float64) Unit { u.scale *= factor; return u }
+
 // times returns u * other^n. A product has no offset: °C/day is K/day.
 func (u Unit) times(other Unit, n int) Unit {
 	product := Unit{scale: u.scale * math.Pow(other.scale, float64(n))}
@@ -43,11 +50,11 @@ func (u Unit) times(other Unit, n int) Unit {
 
 // Convert converts values in place from one unit to another, such as "g kg-1" to "1".
 func Convert(values []float64, from, to string) error {
-	source, err := ParseUnit(from)
+	source, err := Parse(from)
 	if err != nil {
 		return err
 	}
-	target, err := ParseUnit(to)
+	target, err := Parse(to)
 	if err != nil {
 		return err
 	}
@@ -60,7 +67,14 @@ func Convert(values []float64, from, to string) error {
 	return nil
 }
 
-var one = Unit{scale: 1}
+// Some units that readers compare others with.
+var (
+	One    = Unit{scale: 1}
+	Metre  = simpleUnits["m"]
+	Second = simpleUnits["s"]
+	Pascal = simpleUnits["pa"]
+	Degree = simpleUnits["deg"]
+)
 
 // simpleUnits are keyed in lower case, since headers come in any. So there are
 // no free prefixes, and "ms-1" is a speed.
@@ -104,7 +118,7 @@ var simpleUnits = func() map[string]Unit {
 		"w watt watts":                    {1, 0, powers{2, 1, -3}},
 		"% percent pct %rh":               {0.01, 0, powers{}},
 		"ppm ppmv":                        {1e-6, 0, powers{}},
-		"fraction frac dimensionless mol": one,
+		"fraction frac dimensionless mol": {scale: 1},
 	} {
 		for spelling := range strings.FieldsSeq(spellings) {
 			units[spelling] = unit
@@ -131,10 +145,10 @@ var (
 	factor     = regexp.MustCompile(`^(?:(\d+(?:\.\d+)?(?:e[-+]?\d+)?)|([a-z%]+)([-+]?\d)?)`)
 )
 
-// ParseUnit reads a unit as CF files and people write it, in any letter case:
+// Parse reads a unit as CF files and people write it, in any letter case:
 // "m s-1", "m/s", "knots", "°C", "g/kg/day", "W m**-2", "degrees_north", "1".
 // Of "hours since 2001-10-01" it reads the hours.
-func ParseUnit(text string) (Unit, error) {
+func Parse(text string) (Unit, error) {
 	s := powerOfTen.ReplaceAllString(strings.ToLower(text), "1e-$2")
 	s = strings.Join(strings.Fields(plainSigns.Replace(s)), " ")
 	if inner, ok := strings.CutPrefix(s, "("); ok && strings.Index(inner, ")") == len(inner)-1 {
@@ -155,7 +169,7 @@ func ParseUnit(text string) (Unit, error) {
 
 // parseProduct reads factors up to a closing bracket or the end. A slash divides by the next factor only.
 func parseProduct(s string) (u Unit, rest string, ok bool) {
-	u = one
+	u = One
 	for n := 0; ; n++ {
 		if s = strings.TrimLeft(s, " ."); s == "" || s[0] == ')' {
 			return u, s, n > 0
@@ -199,7 +213,7 @@ func parseFactor(s string) (u Unit, rest string, ok bool) {
 	for split := range len(m[2]) { // "wm-2" is "w m-2"
 		head, headOK := simpleUnits[m[2][:split]]
 		if split == 0 {
-			head, headOK = one, true
+			head, headOK = One, true
 		}
 		if tail, ok := simpleUnits[m[2][split:]]; ok && headOK {
 			return head.times(tail, power), rest, true
