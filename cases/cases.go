@@ -15,11 +15,9 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/setting"
 	"tradewind/sim/config"
 )
-
-// formatVersion is the version of the case format that this package reads and writes.
-const formatVersion = 1
 
 //go:embed builtin/*.toml
 var builtin embed.FS
@@ -87,9 +85,11 @@ func (d *draft) load(name string, parent *source, chain []link) error {
 func (d *draft) loadTOML(from *source, chain []link) error {
 	switch version, _ := toNumber(from.root["version"]); {
 	case !has(from.root, "version"):
-		return fmt.Errorf("%s: a case file starts with the line: version = %d", from.label, formatVersion)
-	case version != formatVersion:
-		return from.errorf("version", "version is %#v, but this program reads version %d", from.root["version"], formatVersion)
+		return fmt.Errorf("%s: a case file starts with the line: version = %d", from.label, setting.Version)
+	case version != 1 && version != setting.Version:
+		return from.errorf("version", "version is %#v, but this program reads versions 1 and %d", from.root["version"], setting.Version)
+	default:
+		d.version = min(d.version, int(version)) // an old file keeps its meaning, wherever it is in the chain
 	}
 	if has(from.root, "extends") {
 		base, err := toText(from.root["extends"])
@@ -99,6 +99,8 @@ func (d *draft) loadTOML(from *source, chain []link) error {
 		if err := d.load(base, from, chain); err != nil {
 			return err
 		}
+	} else {
+		d.setDefaults()
 	}
 	delete(from.root, "version")
 	delete(from.root, "extends")

@@ -14,6 +14,7 @@ import (
 
 	"tradewind/forcing"
 	"tradewind/internal/fault"
+	"tradewind/internal/format/setting"
 	"tradewind/physics"
 	"tradewind/sim/config"
 )
@@ -66,7 +67,7 @@ func noted(t *testing.T, notes []string, part string) {
 
 func at(f forcing.Field, z float64) float64 { return f.At(forcing.Position{}, z) }
 
-const onHalf = "version = 1\nextends = \"HALF\"\n"
+const onHalf = "version = 2\nextends = \"HALF\"\n"
 
 func survivesFormat(t testing.TB, c *config.Case) {
 	t.Helper()
@@ -119,13 +120,44 @@ func TestEverySettingHasAKey(t *testing.T) {
 	visit(reflect.ValueOf(&c).Elem(), "Case")
 }
 
-func TestDefaultsSuitTheirKeys(t *testing.T) {
+// Stored cases are compared with the defaults as text.
+func TestDefaultsAreWrittenAsTheirKeysPrintThem(t *testing.T) {
 	d := newDraft()
+	d.Tracers = []config.Tracer{{Name: "x"}}
+	d.listKeys()
 	for _, k := range d.keys {
-		if k.fallback != required && k.fallback != derived {
-			if err := k.value.set(parseValue(k.fallback), &setting{k.name, &source{}, d}); err != nil {
-				t.Errorf("%s %v", k.name, err)
+		for _, value := range []string{k.DefaultIn(1), k.DefaultIn(2)} {
+			if value == setting.Required || value == setting.Derived {
+				continue
 			}
+			if err := d.set(k, parseValue(value), &source{}); err != nil || k.Value.TOML() != value {
+				t.Errorf("%s = %s prints as %s, with error %v", k.Name, value, k.Value.TOML(), err)
+			}
+		}
+	}
+}
+
+func TestTheOldestFileOfAChainDecidesTheDefaults(t *testing.T) {
+	const whole = "\ngrid = {nz = 9, dz = 9}\ntime.duration = 60\ninitial.thl = 288"
+	driver := onHeights().save(t)
+	for _, c := range []struct {
+		path string
+		want int64
+	}{
+		{write(t, "version = 1"+whole), 1},
+		{write(t, "version = 2"+whole), 2},
+		{write(t, "version = 2\nextends = 'a.toml'", "a.toml", "version = 1"+whole), 1},
+		{write(t, "version = 1\nextends = 'a.toml'", "a.toml", "version = 2"+whole), 1},
+		{"HALF", 2},
+		{write(t, "version = 2\nextends = 'HALF'"), 2},
+		{write(t, "version = 1\nextends = 'HALF'"), 1},
+		{driver, 2},
+		{write(t, "version = 1\nextends = '"+driver+"'"), 1},
+	} {
+		d := newDraft()
+		d.keys[slices.Index(d.names(), "seed")].Default2 = "2"
+		if err := d.load(c.path, &source{}, nil); err != nil || d.Seed != c.want {
+			t.Errorf("%s has the defaults of version %d, not %d: %v", c.path, d.Seed, c.want, err)
 		}
 	}
 }
@@ -133,10 +165,10 @@ func TestDefaultsSuitTheirKeys(t *testing.T) {
 // Each key is held to limits, and the refusal names that key.
 func TestAbsurdNumbersAreRefusedByKey(t *testing.T) {
 	for _, k := range newDraft().keys {
-		switch k.value.(type) {
-		case number, field, span, droplets, integer[int]:
-			_, err := Load("HALF", k.name+"=-1e9")
-			refused(t, err, ": "+k.name+" ")
+		switch k.Value.(type) {
+		case setting.Number, setting.Field, setting.Span, setting.Concentration, setting.Integer[int]:
+			_, err := Load("HALF", k.Name+"=-1e9")
+			refused(t, err, ": "+k.Name+" ")
 		}
 	}
 }
@@ -268,8 +300,8 @@ func TestMistakesNameLineAndCause(t *testing.T) {
 		refused(t, err, "case.toml", want)
 	}
 	for text, want := range map[string]string{
-		"":                              "version = 1",
-		"version = 2":                   ":1: version is 2",
+		"":                              "version = 2",
+		"version = 3":                   ":1: version is 3",
 		"version = 1":                   "grid.nz is missing",
 		"version = 1\nextends = 'HLAF'": ":2: extends: no built-in case or file \"HLAF\"; the nearest case is HALF",
 	} {

@@ -14,7 +14,10 @@ const withoutKey = "dephy.without"
 // missingPhysics is a list of names, or text that parts them with commas.
 type missingPhysics struct{ p *[]dephy.Physics }
 
-func (v missingPhysics) set(raw node, from *setting) (err error) {
+func (v missingPhysics) TOML() string { return formatWords(*v.p) }
+func (v missingPhysics) Unit() string { return "" }
+
+func toMissingPhysics(raw node) ([]dephy.Physics, error) {
 	if s, ok := raw.(string); ok {
 		var words []node
 		for word := range strings.SplitSeq(strings.Trim(s, "[]"), ",") {
@@ -22,20 +25,12 @@ func (v missingPhysics) set(raw node, from *setting) (err error) {
 		}
 		raw = words
 	}
-	*v.p, err = toList(raw, func(raw node) (p dephy.Physics, err error) {
-		err = choice(&p, dephy.Ice, dephy.Land, dephy.Ocean).set(raw, from)
-		return p, err
-	})
-	return err
+	return toList(raw, func(raw node) (dephy.Physics, error) { return toChoice(raw, dephy.Ice, dephy.Land, dephy.Ocean) })
 }
-
-func (v missingPhysics) format() string {
-	return formatList(*v.p, func(p dephy.Physics) string { return quote(string(p)) })
-}
-func (v missingPhysics) unit() string { return "" }
 
 // loadDEPHY applies a DEPHY file, which is always the first layer.
 func (d *draft) loadDEPHY(path string) (err error) {
+	d.setDefaults()
 	d.rename(path)
 	if d.driver, err = dephy.Read(path, &d.Case); err != nil {
 		return err

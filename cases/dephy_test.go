@@ -10,6 +10,7 @@ import (
 
 	"tradewind/forcing"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/setting"
 	"tradewind/internal/reference"
 	"tradewind/physics"
 	"tradewind/sim/config"
@@ -261,16 +262,16 @@ func TestDEPHYCollectionAgreesWithBuiltInCases(t *testing.T) {
 	for file, name := range map[string]string{"BOMEX_REF_DEF": "BOMEX", "GABLS1_REF_DEF": "GABLS1", "GABLS1_REF_SCM": "GABLS1"} {
 		theirs, ours := dephyCase(t, file), load(t, name)
 		faces, end := theirs.Grid.FaceHeights(), forcing.Position{Time: ours.Time.Duration.Seconds()}
-		theirKeys := keys(theirs)
-		for i, k := range keys(ours) {
-			f, isField := k.value.(field)
-			section, _, _ := strings.Cut(k.name, ".")
-			if !isField || k.name == "forcing.coriolis" || !slices.Contains([]string{"initial", "forcing", "subsidence", "radiation"}, section) {
+		theirKeys := theirs.Keys()
+		for i, k := range ours.Keys() {
+			f, isField := k.Value.(setting.Field)
+			section, _, _ := strings.Cut(k.Name, ".")
+			if !isField || k.Name == "forcing.coriolis" || !slices.Contains([]string{"initial", "forcing", "subsidence", "radiation"}, section) {
 				continue
 			}
 			for _, z := range faces[2:] { // their GABLS1 starts calm at the ground
-				want := f.p.At(end, z)
-				near(t, file+" "+k.name, theirKeys[i].value.(field).p.At(end, z), want, 1e-5*math.Abs(want))
+				want := fieldOf(f).p.At(end, z)
+				near(t, file+" "+k.Name, fieldOf(theirKeys[i].Value.(setting.Field)).p.At(end, z), want, 1e-5*math.Abs(want))
 			}
 		}
 		near(t, file+" f", physics.Coriolis(at(theirs.Track.Latitude, 0)), at(ours.Forcing.Coriolis, 0), 1e-6)

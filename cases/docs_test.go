@@ -9,8 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting"
+	"tradewind/internal/format/setting/unit"
+	"tradewind/sim/config"
 )
 
 func manual(t *testing.T, page string) string {
@@ -36,15 +38,15 @@ func tableRows(text string) (rows [][]string) {
 }
 
 // documented returns a key's unit and default as the manual shows them.
-func documented(k key) string {
-	shown := "`" + k.value.format() + "`"
-	switch k.fallback {
-	case required:
+func documented(k setting.Key) string {
+	shown := "`" + k.DefaultIn(setting.Version) + "`"
+	switch k.Default {
+	case setting.Required:
 		shown = "required"
-	case derived:
+	case setting.Derived:
 		shown = "see meaning"
 	}
-	return fmt.Sprintf("%s|%s", k.value.unit(), shown)
+	return fmt.Sprintf("%s|%s", k.Value.Unit(), shown)
 }
 
 func TestManualListsEveryKey(t *testing.T) {
@@ -53,11 +55,14 @@ func TestManualListsEveryKey(t *testing.T) {
 	for _, row := range tableRows(section)[1:] {
 		listed[strings.Trim(row[0], "`")] = row[1] + "|" + row[2]
 	}
-	for _, k := range newDraft().keys {
-		if listed[k.name] != documented(k) {
-			t.Errorf("docs/cases.md has %q for\n%s|%s", listed[k.name], k.name, documented(k))
+	d := newDraft()
+	d.Tracers = []config.Tracer{{Name: "NAME"}}
+	d.listKeys()
+	for _, k := range d.keys {
+		if listed[k.Name] != documented(k) {
+			t.Errorf("docs/cases.md has %q for\n%s|%s", listed[k.Name], k.Name, documented(k))
 		}
-		delete(listed, k.name)
+		delete(listed, k.Name)
 	}
 	for name := range listed {
 		t.Errorf("docs/cases.md lists %s, which is no key", name)
@@ -74,7 +79,7 @@ func blocks(text, language string) (found []string) {
 func TestManualsExamplesLoad(t *testing.T) {
 	page := manual(t, "cases.md")
 	tables, examples := blocks(page, "csv"), blocks(page, "toml")
-	if len(tables) != 2 || len(examples) != 3 {
+	if len(tables) != 2 || len(examples) != 4 {
 		t.Fatalf("found %d tables and %d cases", len(tables), len(examples))
 	}
 	for i, example := range examples {
@@ -82,7 +87,7 @@ func TestManualsExamplesLoad(t *testing.T) {
 		if len(c.Notes) > 0 {
 			t.Errorf("example %d has notes: %q", i, c.Notes)
 		}
-		if i == 2 {
+		if i == 3 {
 			near(t, "surface pressure", c.Reference.SurfacePressure, 101800, 0)
 			near(t, "SST after 36 h", c.Surface.Temperature.At(forcing.Position{Time: 36 * 3600}, 0), 293.65, 1e-9)
 			near(t, "day of the start", float64(c.Time.Start.Day()), 20, 0)
@@ -93,9 +98,9 @@ func TestManualsExamplesLoad(t *testing.T) {
 func TestManualGivesTheEPICForcing(t *testing.T) {
 	base := load(t, "BASE")
 	fields := map[string]field{}
-	for _, k := range keys(base) {
-		if f, ok := k.value.(field); ok {
-			fields["`"+k.name+"`"] = f
+	for _, k := range base.Keys() {
+		if f, ok := k.Value.(setting.Field); ok {
+			fields["`"+k.Name+"`"] = fieldOf(f)
 		}
 	}
 	checked := 0

@@ -10,8 +10,9 @@ import (
 	"time"
 
 	"tradewind/cases/internal/dephy"
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/sim/config"
 )
 
@@ -23,7 +24,8 @@ type draft struct {
 	without       []dephy.Physics
 	driver        *dephy.Driver // if the first layer is a DEPHY file
 
-	keys     []key
+	version  int // of the format, whose defaults apply
+	keys     []setting.Key
 	given    map[string]*source  // the last layer that set each key
 	readings map[string]*reading // of the keys that a table set
 }
@@ -34,32 +36,45 @@ const (
 )
 
 func newDraft() *draft {
-	d := &draft{given: map[string]*source{}, readings: map[string]*reading{}}
+	d := &draft{version: setting.Version, given: map[string]*source{}, readings: map[string]*reading{}}
+	d.listKeys()
+	return d
+}
+
+// listKeys must follow any change to the list of tracers, into which the keys point.
+func (d *draft) listKeys() {
 	// The last keys only steer loading, and leave no trace of their own in the case.
-	d.keys = append(keys(&d.Case),
-		key{untilKey, number{&d.untilLatitude, unit.Angle}, derived},
-		key{withoutKey, missingPhysics{&d.without}, "[]"},
+	d.keys = append(d.Keys(),
+		setting.Key{Name: untilKey, Value: setting.Number{P: &d.untilLatitude, Quantity: unit.Angle}, Default: setting.Derived},
+		setting.Key{Name: withoutKey, Value: missingPhysics{&d.without}, Default: "[]"},
 	)
+}
+
+// setDefaults comes before the first layer.
+func (d *draft) setDefaults() {
 	for _, k := range d.keys {
-		if k.fallback != required && k.fallback != derived {
-			_ = k.value.set(parseValue(k.fallback), &setting{k.name, &source{}, d}) // a test holds every default to its key
+		if value := k.DefaultIn(d.version); value != setting.Required && value != setting.Derived {
+			_ = d.set(k, parseValue(value), &source{}) // a test holds every default to its key
 		}
 	}
-	return d
 }
 
 func (d *draft) names() []string {
 	names := make([]string, len(d.keys))
 	for i, k := range d.keys {
-		names[i] = k.name
+		names[i] = k.Name
 	}
 	return names
 }
 
 // apply sets the keys of one layer.
 func (d *draft) apply(from *source) error {
+	if err := d.declareTracers(from); err != nil {
+		return err
+	}
+	d.listKeys()
 	found := section{}
-	if err := d.collect(found, from.root, "", from); err != nil {
+	if err := d.collect(found, from.root, "", from, d.outline()); err != nil {
 		return err
 	}
 	if has(found, durationKey) {
@@ -69,41 +84,55 @@ func (d *draft) apply(from *source) error {
 		delete(d.given, untilKey)
 	}
 	for _, k := range d.keys {
-		if !has(found, k.name) {
+		if !has(found, k.Name) {
 			continue
 		}
-		if err := k.value.set(found[k.name], &setting{k.name, from, d}); err != nil {
-			name := k.name
+		if err := d.set(k, found[k.Name], from); err != nil {
+			name := k.Name
 			if inner := (partError{}); errors.As(err, &inner) {
 				name += "." + inner.part
 			}
 			return from.errorf(name, "%s %w", name, err)
 		}
-		d.given[k.name] = from
+		d.given[k.Name] = from
 	}
 	return nil
 }
 
+// outline is the set of the keys' names, and that of the headings above them.
+type outline struct{ keys, headings map[string]bool }
+
+func (d *draft) outline() outline {
+	o := outline{map[string]bool{}, map[string]bool{}}
+	for _, k := range d.keys {
+		o.keys[k.Name] = true
+		for i, c := range k.Name {
+			if c == '.' {
+				o.headings[k.Name[:i]] = true
+			}
+		}
+	}
+	return o
+}
+
 // collect puts the values under s into found, by their dotted names.
-func (d *draft) collect(found, s section, prefix string, from *source) error {
-	names := d.names()
+func (d *draft) collect(found, s section, prefix string, from *source, known outline) error {
 	for _, leaf := range slices.Sorted(maps.Keys(s)) {
 		name := prefix + leaf
 		inner, isSection := s[leaf].(section)
-		isHeading := slices.ContainsFunc(names, func(known string) bool { return strings.HasPrefix(known, name+".") })
 		switch {
 		case has(found, name):
 			return from.errorf(name, "%s is given twice", name)
-		case slices.Contains(names, name):
+		case known.keys[name]:
 			found[name] = s[leaf]
-		case isSection && (isHeading || len(inner) > 0):
-			if err := d.collect(found, inner, name+".", from); err != nil {
+		case isSection && (known.headings[name] || len(inner) > 0):
+			if err := d.collect(found, inner, name+".", from, known); err != nil {
 				return err
 			}
 		case leaf == "version" || leaf == "extends":
 			return from.errorf(name, "%s belongs at the top of a case file, before any [heading]", leaf)
 		default:
-			return from.errorf(name, "unknown key %s; the nearest is %s", name, nearest(name, names))
+			return from.errorf(name, "unknown key %s; the nearest is %s", name, nearest(name, d.namesNear(name)))
 		}
 	}
 	return nil
@@ -114,10 +143,10 @@ func (d *draft) collect(found, s section, prefix string, from *source) error {
 func (d *draft) override(settings []string) error {
 	var layers []*source
 	open := "" // the field whose parts the last layer holds
-	for _, setting := range settings {
-		name, value, ok := strings.Cut(setting, "=")
+	for _, text := range settings {
+		name, value, ok := strings.Cut(text, "=")
 		if name, value = strings.TrimSpace(name), strings.TrimSpace(value); !ok || name == "" {
-			return fmt.Errorf("--set %s: write KEY=VALUE, as in time.duration=6h", setting)
+			return fmt.Errorf("--set %s: write KEY=VALUE, as in time.duration=6h", text)
 		}
 		raw := parseValue(value)
 		if _, isText := raw.(string); !isText && (name == "name" || name == "description") {
@@ -126,13 +155,13 @@ func (d *draft) override(settings []string) error {
 		dot := strings.LastIndex(name, ".")
 		owner, leaf := name[:max(dot, 0)], name[dot+1:]
 		switch {
-		case !slices.Contains(d.names(), owner):
-			layers, open = append(layers, &source{label: "--set " + setting, root: section{name: raw}}), ""
+		case !slices.Contains(d.namesNear(owner), owner):
+			layers, open = append(layers, &source{label: "--set " + text, root: section{name: raw}}), ""
 		case owner != open:
-			layers, open = append(layers, &source{label: "--set " + setting, root: section{owner: section{leaf: raw}}}), owner
+			layers, open = append(layers, &source{label: "--set " + text, root: section{owner: section{leaf: raw}}}), owner
 		default:
 			last := layers[len(layers)-1]
-			last.label += " --set " + setting
+			last.label += " --set " + text
 			last.root[owner].(section)[leaf] = raw
 		}
 	}
@@ -176,9 +205,9 @@ func (d *draft) derive() error {
 	d.adoptTables()
 	toLatitude := d.given[untilKey] != nil
 	for _, k := range d.keys {
-		waived := (k.name == durationKey && toLatitude) || (strings.HasPrefix(k.name, "grid.") && len(d.Grid.Faces) > 0)
-		if k.fallback == required && d.given[k.name] == nil && !waived && d.driver == nil {
-			return &config.KeyError{Key: k.name, Problem: "is missing"}
+		waived := (k.Name == durationKey && toLatitude) || (strings.HasPrefix(k.Name, "grid.") && len(d.Grid.Faces) > 0)
+		if k.Default == setting.Required && d.given[k.Name] == nil && !waived && d.driver == nil {
+			return &config.KeyError{Key: k.Name, Problem: "is missing"}
 		}
 	}
 	// Stand-ins let the check vouch for what the derived values are made from.

@@ -14,6 +14,7 @@ import (
 	"tradewind/forcing"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/setting"
 	"tradewind/sim"
 	"tradewind/sim/config"
 )
@@ -48,6 +49,9 @@ func Export(ctx context.Context, c *config.Case, path string, o ExportOptions) (
 	defer func() { _ = os.RemoveAll(work) }()
 
 	e := dephy.Export{Case: c, Settings: unsaid(c)}
+	if len(c.Tracers) > 0 {
+		e.Notes = append(e.Notes, "The format has no passive tracers, so those of the case are left out.")
+	}
 	if err := followInversion(ctx, &e, o.Run, filepath.Join(work, "run")); err != nil {
 		return nil, err
 	}
@@ -67,14 +71,14 @@ func unsaid(c *config.Case) string {
 		"radiation.", "microphysics.", "dynamics.", "column.", "budget.", "compare.",
 	}
 	var out strings.Builder
-	for _, k := range keys(c) {
-		if k.name != "radiation.tendency" && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(k.name, p) }) {
-			fmt.Fprintf(&out, "%s = %s\n", k.name, k.value.format())
+	for _, k := range c.Keys() {
+		if k.Name != "radiation.tendency" && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(k.Name, p) }) {
+			fmt.Fprintf(&out, "%s = %s\n", k.Name, k.Value.TOML())
 		}
 	}
 	// The DYCOMS formula needs the divergence itself, and not only the w that it gives.
 	if s := c.Subsidence; c.Radiation.Scheme == config.DYCOMS && !s.W.IsSet() && !s.Aloft.IsSet() {
-		fmt.Fprintf(&out, "subsidence.w = %q\nsubsidence.divergence = %s\n", unset, formatNumber(s.Divergence))
+		fmt.Fprintf(&out, "subsidence.w = %q\nsubsidence.divergence = %s\n", setting.None, setting.FormatNumber(s.Divergence))
 	}
 	return out.String()
 }
@@ -103,7 +107,7 @@ func followInversion(ctx context.Context, e *dephy.Export, run, scratch string) 
 
 func runColumn(ctx context.Context, c config.Case, dir string) error {
 	c.Model, c.Output.Maps, c.Output.Snapshots = config.SingleColumn, 0, 0
-	results, err := sim.Run(ctx, []sim.Job{{Case: &c, Text: Format(&c), Dir: dir}}, sim.Options{Threads: 1})
+	results, err := sim.Run(ctx, []sim.Job{{Case: &c, Dir: dir}}, sim.Options{Threads: 1})
 	if err == nil && results[0].Status != sim.Finished {
 		err = errors.Join(results[0].Err, ctx.Err())
 	}

@@ -6,14 +6,18 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting"
+	"tradewind/internal/format/setting/unit"
 )
 
-// unset is how a case file says that a field has no values.
-const unset = "none"
+// An assignment is the act of giving a key its value.
+type assignment struct {
+	key   string
+	layer *source
+	draft *draft
+}
 
 // field is a number, "none", or a table with some of fieldParts.
 type field struct {
@@ -23,9 +27,9 @@ type field struct {
 
 var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column"}
 
-func (v field) unit() string { return string(v.quantity) }
+func fieldOf(v setting.Field) field { return field{(*forcing.Field)(v.P), v.Quantity} }
 
-func (v field) set(raw node, from *setting) error {
+func (v field) set(raw node, from *assignment) error {
 	if s, _ := raw.(section); s == nil || has(s, "values") {
 		delete(from.draft.readings, from.key)
 	}
@@ -35,7 +39,7 @@ func (v field) set(raw node, from *setting) error {
 	case []node:
 		return errors.New("is a bare list; say what it varies with, as in {z = [0, 1000], values = [1, 2]}")
 	case string:
-		if strings.EqualFold(raw, unset) {
+		if isNone(raw) {
 			*v.p = forcing.Field{}
 			return nil
 		}
@@ -47,7 +51,7 @@ func (v field) set(raw node, from *setting) error {
 
 // setTable takes values from the table, from a file or from the case extended,
 // and then applies scale and offset.
-func (v field) setTable(s section, from *setting) error {
+func (v field) setTable(s section, from *assignment) error {
 	u, scale, offset := unit.Default, 1.0, 0.0
 	err := cmp.Or(
 		onlyParts(s, fieldParts...),
@@ -79,7 +83,7 @@ func (v field) setTable(s section, from *setting) error {
 	return err
 }
 
-func (v field) fromFile(s section, from *setting) (forcing.Field, error) {
+func (v field) fromFile(s section, from *assignment) (forcing.Field, error) {
 	if has(s, "values", "latitude", "time", "z") {
 		return forcing.Field{}, errors.New("takes its values and axes from a file or from lists, but not both")
 	}
@@ -161,35 +165,6 @@ func toRows(raw node, f forcing.Field) ([][]float64, error) {
 		return slices.Collect(slices.Chunk(flat, 1)), nil
 	}
 	return [][]float64{flat}, nil
-}
-
-func (v field) format() string {
-	if !v.p.IsSet() {
-		return quote(unset)
-	}
-	if parts := v.parts(); len(parts) > 0 {
-		return "{" + strings.Join(parts, ", ") + "}"
-	}
-	return formatNumber(v.p.Values[0][0])
-}
-
-// parts returns the assignments of the field's table; none if it is a number or unset.
-func (v field) parts() []string {
-	f := v.p
-	row := func(x []float64) string { return formatList(x, formatNumber) }
-	var parts []string
-	for i, axis := range [][]float64{f.Latitude, f.Time, f.Z} {
-		if len(axis) > 0 {
-			parts = append(parts, fieldParts[i]+" = "+row(axis))
-		}
-	}
-	switch len(parts) {
-	case 0:
-		return nil
-	case 1:
-		return append(parts, "values = "+row(slices.Concat(f.Values...)))
-	}
-	return append(parts, "values = "+formatLines(f.Values, row))
 }
 
 // partError is an error in one part of a key's table.

@@ -1,7 +1,7 @@
 package cases
 
 import (
-	goflag "flag"
+	"flag"
 	"os"
 	"strings"
 	"testing"
@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/setting"
 )
 
 // loadsOrRefuses is what holds for any input: a case that survives Format, or bad input.
@@ -57,8 +58,8 @@ func FuzzDEPHY(f *testing.F) {
 
 // seeded makes a property test repeat itself, unless the command line gives a seed.
 func seeded(t *testing.T, property func(*rapid.T)) {
-	if goflag.Lookup("rapid.seed").Value.String() == "0" {
-		if err := goflag.Set("rapid.seed", "1"); err != nil {
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		if err := flag.Set("rapid.seed", "1"); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -67,11 +68,11 @@ func seeded(t *testing.T, property func(*rapid.T)) {
 
 func TestAnyOverrideLoadsOrIsRefused(t *testing.T) {
 	values := rapid.OneOf(
-		rapid.Map(rapid.Float64Range(0, 400), formatNumber), rapid.Map(rapid.Float64(), formatNumber),
-		rapid.Map(rapid.String(), quote), rapid.String(),
+		rapid.Map(rapid.Float64Range(0, 400), setting.FormatNumber), rapid.Map(rapid.Float64(), setting.FormatNumber),
+		rapid.Map(rapid.String(), setting.Quote), rapid.String(),
 		rapid.SampledFrom([]string{"none", "true", "[]", "{}", "[[]]", "{values=[[]]}", "{scale=1e308}", "{offset=0.1}", "0.0000001", `"a\uFEFFb"`}),
 	)
-	names := rapid.SampledFrom(newDraft().names())
+	names := rapid.SampledFrom(append(newDraft().namesNear("tracers.x"), "tracers", "tracers.x"))
 	seeded(t, func(r *rapid.T) {
 		for range 3 {
 			loadsOrRefuses(t, "GABLS1", names.Draw(r, "key")+"="+values.Draw(r, "value"))

@@ -6,9 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
-	"tradewind/cases/internal/unit"
+	"tradewind/internal/format/setting/unit"
 )
 
 // A node is a value as the TOML parser gives it: bool, int64, float64, string,
@@ -106,49 +105,6 @@ func toText(raw node) (string, error) {
 		return "", wrongType("text in quotes", raw)
 	}
 	return s, nil
-}
-
-func formatNumber(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
-		return strconv.FormatInt(int64(x), 10)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
-}
-
-func formatList[T any](items []T, format func(T) string) string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = format(item)
-	}
-	return "[" + strings.Join(words, ", ") + "]"
-}
-
-// formatLines writes a list with one item a line.
-func formatLines[T any](items []T, format func(T) string) string {
-	if len(items) == 0 {
-		return "[]"
-	}
-	var out strings.Builder
-	for _, item := range items {
-		out.WriteString("  " + format(item) + ",\n")
-	}
-	return "[\n" + out.String() + "]"
-}
-
-// quote writes a TOML string, whose escapes are fewer than Go's.
-func quote(s string) string {
-	var out strings.Builder
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			out.WriteString(`\` + string(r))
-		case unicode.IsControl(r) || r == '\ufeff': // reading drops a bare byte-order mark
-			fmt.Fprintf(&out, `\u%04X`, r)
-		default:
-			out.WriteRune(r)
-		}
-	}
-	return `"` + out.String() + `"`
 }
 
 var (

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tradewind/forcing"
+	"tradewind/internal/format/setting"
 	"tradewind/sim/config"
 )
 
@@ -16,7 +17,7 @@ import (
 func (d *draft) fromTables() iter.Seq2[string, *forcing.Field] {
 	return func(yield func(string, *forcing.Field) bool) {
 		for _, k := range d.keys {
-			if f, ok := k.value.(field); ok && d.readings[k.name] != nil && !yield(k.name, f.p) {
+			if f, ok := k.Value.(setting.Field); ok && d.readings[k.Name] != nil && !yield(k.Name, fieldOf(f).p) {
 				return
 			}
 		}

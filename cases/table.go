@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/internal/format/table"
 )
 
@@ -94,7 +94,8 @@ func (q request) read(byLatitude bool, surfacePressure float64) (*reading, error
 
 func (q request) hasHeight() bool {
 	section, _, _ := strings.Cut(q.key, ".")
-	return section != "track" && section != "surface" && q.key != "subsidence.aloft" && q.key != "forcing.coriolis"
+	return !strings.HasSuffix(q.key, ".surface_flux") &&
+		section != "track" && section != "surface" && q.key != "subsidence.aloft" && q.key != "forcing.coriolis"
 }
 
 // axes returns the columns that may place the values.

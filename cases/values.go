@@ -4,180 +4,118 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 
-	"tradewind/cases/internal/unit"
+	"tradewind/internal/format/setting"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/sim/config"
 )
 
-// A setting is the act of giving a key its value.
-type setting struct {
-	key   string
-	layer *source
-	draft *draft
-}
-
-// A value is a setting of one type. Its errors read on from the key's name.
-type value interface {
-	set(raw node, from *setting) error
-	format() string // as TOML that set reads back exactly
-	unit() string   // the default one; empty if it has none
-}
-
-type number struct {
-	p        *float64
-	quantity unit.Quantity
-}
-
-func (v number) set(raw node, _ *setting) (err error) {
-	*v.p, err = toAmount(raw, v.quantity)
+// set gives a key the value that a layer has for it. Its errors read on from the key's name.
+func (d *draft) set(k setting.Key, raw node, from *source) (err error) {
+	switch v := k.Value.(type) {
+	case setting.Number:
+		*v.P, err = toAmount(raw, v.Quantity)
+	case setting.Concentration:
+		*v.P, err = toAmount(raw, unit.PerVolume)
+		*v.P = math.Round(*v.P * 1e6)
+	case setting.Integer[int]:
+		*v.P, err = toInteger[int](raw)
+	case setting.Integer[int64]:
+		*v.P, err = toInteger[int64](raw)
+	case setting.Flag:
+		*v.P, err = toFlag(raw)
+	case setting.Text:
+		*v.P, err = toChoice(raw, v.Choices...)
+	case setting.Span:
+		*v.P, err = toSpan(raw)
+	case setting.Instant:
+		*v.P, err = toInstant(raw)
+	case setting.Numbers:
+		*v.P, err = numbers(raw)
+	case setting.List[string]:
+		*v.P, err = toList(raw, toText)
+	case setting.List[config.Range]:
+		*v.P, err = toList(raw, toRange)
+	case setting.Field:
+		err = fieldOf(v).set(raw, &assignment{k.Name, from, d})
+	case missingPhysics:
+		*v.p, err = toMissingPhysics(raw)
+	default:
+		err = fmt.Errorf("is a %T, which cannot be read", v)
+	}
+	// A list of the levels replaces the keys that would compute them.
+	if g := &d.Grid; k.Name == "grid.faces" && len(g.Faces) > 0 {
+		g.Nz, g.Dz, g.Stretch = len(g.Faces)-1, 0, 1
+	}
 	return err
 }
-func (v number) format() string { return formatNumber(*v.p) }
-func (v number) unit() string   { return string(v.quantity) }
 
-// droplets is given in cm-3 and held as a whole number in m-3.
-type droplets struct{ p *float64 }
-
-func (v droplets) set(raw node, _ *setting) error {
-	n, err := toAmount(raw, unit.PerVolume)
-	*v.p = math.Round(n * 1e6)
-	return err
-}
-func (v droplets) format() string { return formatNumber(*v.p / 1e6) }
-func (v droplets) unit() string   { return string(unit.PerVolume) }
-
-type integer[T int | int64] struct{ p *T }
-
-func (v integer[T]) set(raw node, _ *setting) error {
+func toInteger[T int | int64](raw node) (T, error) {
 	if x, ok := unquote(raw).(float64); ok && x == math.Trunc(x) && math.Abs(x) < 1e15 {
 		raw = int64(x)
 	}
 	n, ok := raw.(int64)
 	if !ok {
-		return wrongType("a whole number", raw)
+		return 0, wrongType("a whole number", raw)
 	}
-	*v.p = T(n)
-	return nil
+	return T(n), nil
 }
-func (v integer[T]) format() string { return strconv.FormatInt(int64(*v.p), 10) }
-func (v integer[T]) unit() string   { return "" }
 
-type flag struct{ p *bool }
-
-func (v flag) set(raw node, _ *setting) error {
+func toFlag(raw node) (bool, error) {
 	if s, ok := raw.(string); ok && (strings.EqualFold(s, "true") || strings.EqualFold(s, "false")) {
 		raw = strings.EqualFold(s, "true")
 	}
 	on, ok := raw.(bool)
 	if !ok {
-		return wrongType("true or false", raw)
+		return false, wrongType("true or false", raw)
 	}
-	*v.p = on
-	return nil
+	return on, nil
 }
-func (v flag) format() string { return strconv.FormatBool(*v.p) }
-func (v flag) unit() string   { return "" }
 
-type text[T ~string] struct{ p *T }
-
-func (v text[T]) set(raw node, _ *setting) error {
+// toChoice reads one of a few words, in any letter case, or any text if there are no choices.
+func toChoice[T ~string](raw node, choices ...T) (T, error) {
 	s, err := toText(raw)
-	*v.p = T(s)
-	return err
-}
-func (v text[T]) format() string { return quote(string(*v.p)) }
-func (v text[T]) unit() string   { return "" }
-
-type texts struct{ p *[]string }
-
-func (v texts) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toText); return err }
-func (v texts) format() string                       { return formatLines(*v.p, quote) }
-func (v texts) unit() string                         { return "" }
-
-// option is one of a few words, in any letter case.
-type option[T ~string] struct {
-	text[T]
-	choices []T
-}
-
-func choice[T ~string](p *T, choices ...T) option[T] { return option[T]{text[T]{p}, choices} }
-
-func (v option[T]) set(raw node, _ *setting) error {
-	s, _ := raw.(string)
-	for _, c := range v.choices {
+	if len(choices) == 0 {
+		return T(s), err
+	}
+	for _, c := range choices {
 		if strings.EqualFold(s, string(c)) {
-			*v.p = c
-			return nil
+			return c, nil
 		}
 	}
-	return wrongType("one of "+formatList(v.choices, func(c T) string { return quote(string(c)) }), raw)
+	return "", wrongType("one of "+formatWords(choices), raw)
 }
 
-type span struct{ p *time.Duration }
+func formatWords[T ~string](words []T) string {
+	return setting.FormatList(words, func(w T) string { return setting.Quote(string(w)) })
+}
 
-func (v span) set(raw node, _ *setting) error {
+func toSpan(raw node) (time.Duration, error) {
 	seconds, err := toSeconds(raw)
 	if err == nil && math.Abs(seconds) > 4e9 {
 		err = fmt.Errorf("is %g s, over a century", seconds)
 	}
 	// Whole microseconds survive the trip through a float64 of seconds.
-	*v.p = time.Duration(math.Round(seconds*1e6)) * time.Microsecond
-	return err
+	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond, err
 }
-func (v span) format() string { return formatNumber(v.p.Seconds()) }
-func (v span) unit() string   { return "s" }
 
-// instant is a date and time, in UTC unless it gives its own offset.
-type instant struct{ p *time.Time }
-
-func (v instant) set(raw node, _ *setting) error {
+// toInstant reads a date and time, in UTC unless it gives its own offset.
+func toInstant(raw node) (time.Time, error) {
 	if s, ok := raw.(string); ok {
 		raw = parseValue(s)
 	}
 	t, ok := raw.(time.Time)
 	if !ok || t.Year() == 0 {
-		return wrongType("a date and time such as 2001-10-01T06:20:00Z", raw)
+		return t, wrongType("a date and time such as 2001-10-01T06:20:00Z", raw)
 	}
 	// The parser puts a time without an offset in this machine's zone.
 	if strings.HasSuffix(t.Location().String(), "-local") {
 		_, offset := t.Zone()
 		t = t.Add(time.Duration(offset) * time.Second)
 	}
-	*v.p = t.UTC()
-	return nil
-}
-func (v instant) format() string { return v.p.UTC().Format(time.RFC3339Nano) }
-func (v instant) unit() string   { return "" }
-
-// faces lists the levels, and so replaces the keys that would compute them.
-type faces struct{ grid *config.Grid }
-
-func (v faces) set(raw node, _ *setting) (err error) {
-	g := v.grid
-	if g.Faces, err = toList(raw, toNumber); len(g.Faces) > 0 {
-		g.Nz, g.Dz, g.Stretch = len(g.Faces)-1, 0, 1
-	}
-	return err
-}
-func (v faces) format() string { return formatList(v.grid.Faces, formatNumber) }
-func (v faces) unit() string   { return "m" }
-
-type ranges struct{ p *[]config.Range }
-
-func (v ranges) set(raw node, _ *setting) (err error) { *v.p, err = toList(raw, toRange); return err }
-func (v ranges) unit() string                         { return "" }
-
-func (v ranges) format() string {
-	return formatLines(*v.p, func(r config.Range) string {
-		axis, ends := "latitude", r.Latitude
-		if len(r.Time) > 0 {
-			axis, ends = "time", r.Time
-		}
-		return fmt.Sprintf("{name = %s, %s = %s}", quote(r.Name), axis, formatList(ends, formatNumber))
-	})
+	return t.UTC(), nil
 }
 
 func toRange(raw node) (r config.Range, err error) {

@@ -151,11 +151,9 @@ func checkResumable(job Job) error {
 	}
 	_ = file.Close()
 	if s.text != job.Text {
-		changes := []string{"the text of the case"}
-		if job.Changes != nil {
-			if changes, err = job.Changes(s.text); err != nil {
-				return cannotResume(file.Name(), err)
-			}
+		changes, err := job.Changes(s.text)
+		if err != nil {
+			return cannotResume(file.Name(), err)
 		}
 		if len(changes) > 0 {
 			return fault.Inputf("cannot resume %s with a changed case:\n  %s\nresume with %s as the case, or give --force to start again",

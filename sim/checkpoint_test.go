@@ -96,11 +96,10 @@ func TestCheckpointsAreWrittenAsWallTimePasses(t *testing.T) {
 func TestFinishedRunGoesOnToALongerDuration(t *testing.T) {
 	short, long := smallJob(t, "time.duration=30m"), smallJob(t)
 	finish(t, short, Options{}, fakes(nil))
-	long.Dir, long.Changes = short.Dir, func(string) ([]string, error) { return nil, nil }
+	long.Dir = short.Dir
 	finish(t, long, Options{Resume: true}, fakes(nil))
 	wantSameFiles(t, contents(t, long), straight(t))
 
-	short.Changes = long.Changes
 	wantRefused(t, short, Options{Resume: true}, "already reached 1h")
 }
 

@@ -21,7 +21,7 @@ func ExampleRun() {
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
-	results, err := sim.Run(context.Background(), []sim.Job{{Case: c, Text: cases.Format(c), Dir: dir}}, sim.Options{})
+	results, err := sim.Run(context.Background(), []sim.Job{{Case: c, Dir: dir}}, sim.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,10 +20,12 @@ import (
 // Job is one case and the folder that its run writes.
 type Job struct {
 	Case *config.Case
-	Text string // the case as TOML, kept in case.toml and in every output file
+	// Text is no longer needed: a run stores Case itself, as cases.Format prints
+	// it. A run that 0.3.0 began with some other Text resumes with that same Text.
+	Text string
 	Dir  string
-	// Changes lists the settings that keep Case from continuing a run that began
-	// with the text saved. If it is nil, only the same Text can be resumed.
+	// Changes, if set, lists the settings that keep Case from continuing a run that
+	// stored the text saved. If it is nil, those are all that bear on the state or the records.
 	Changes func(saved string) ([]string, error)
 }
 
@@ -78,6 +81,10 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 		if o.Cluster.Size() > 1 {
 			o.Threads = 1
 		}
+	}
+	jobs = slices.Clone(jobs)
+	for i, job := range jobs {
+		jobs[i] = settled(job)
 	}
 	memory := availableMemory() / uint64(min(o.Cluster.Size(), comm.RanksHere()))
 	if err := o.Cluster.Agree(admit(jobs, o, memory)); err != nil {

@@ -31,7 +31,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	if _, err := sim.Run(context.Background(), []sim.Job{{Case: c, Text: cases.Format(c), Dir: dir}}, sim.Options{}); err != nil {
+	if _, err := sim.Run(context.Background(), []sim.Job{{Case: c, Dir: dir}}, sim.Options{}); err != nil {
 		log.Fatal(err)
 	}
 

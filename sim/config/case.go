@@ -34,6 +34,7 @@ type Case struct {
 	Column       Column
 	Budget       Budget
 	Compare      Compare
+	Tracers      []Tracer // sorted by name
 }
 
 // Model names a core.

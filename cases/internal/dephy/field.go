@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
 )
 
 // at returns the value of f at time 0 and height z.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/physics"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/physics"
 )
 

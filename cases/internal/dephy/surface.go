@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/physics"
 	"tradewind/sim/config"
 )

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"tradewind/cases/internal/unit"
 	"tradewind/forcing"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/setting/unit"
 	"tradewind/internal/numeric"
 )
 

@@ -48,7 +48,7 @@ func TestReadAgreesWithTheRunsOwnSummary(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	job := sim.Job{Case: c, Text: cases.Format(c), Dir: filepath.Join(t.TempDir(), c.Name)}
+	job := sim.Job{Case: c, Dir: filepath.Join(t.TempDir(), c.Name)}
 	results, err := sim.Run(t.Context(), []sim.Job{job}, sim.Options{Threads: 1})
 	if err != nil {
 		t.Fatal(err)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -86,34 +85,7 @@ func (b *Batch) add(name string, set []string, choice []int) error {
 
 // Job returns the job that runs a checked case in the folder of its name under dir.
 func Job(c *config.Case, dir string) sim.Job {
-	return sim.Job{
-		Case: c, Text: cases.Format(c), Dir: filepath.Join(dir, c.Name),
-		Changes: func(saved string) ([]string, error) { return changes(saved, c) },
-	}
-}
-
-// changes lists the keys that differ from the saved case and bear on the state or the records.
-func changes(saved string, c *config.Case) (list []string, err error) {
-	file, err := os.CreateTemp("", "tradewind-*.toml") // cases are loaded from files
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.Remove(file.Name()) }()
-	_, err = io.WriteString(file, saved)
-	if err := errors.Join(err, file.Close()); err != nil {
-		return nil, err
-	}
-	before, err := cases.Load(file.Name())
-	if err != nil {
-		return nil, fmt.Errorf("this program cannot read the case in it: %w", err)
-	}
-	free := []string{"name", "description", "time.duration", "output.checkpoint"}
-	for _, d := range cases.Diff(before, c) {
-		if !slices.Contains(free, d.Key) && !strings.HasPrefix(d.Key, "compare.") {
-			list = append(list, d.String())
-		}
-	}
-	return list, nil
+	return sim.Job{Case: c, Dir: filepath.Join(dir, c.Name)}
 }
 
 // Run is [sim.Run] with the cases' notes and their progress shown on w: as bars

@@ -60,14 +60,10 @@ func TestBadRequestsAreRefusedWhole(t *testing.T) {
 	}
 }
 
-func TestOnlyChangesThatBearOnTheRunBarResuming(t *testing.T) {
-	saved := plan(t, Request{Cases: []string{"HALF"}}).Jobs[0].Text
-	job := plan(t, Request{Cases: []string{"HALF"}, Set: []string{
-		"time.duration=99h", "output.checkpoint=1m", "description=longer", "microphysics.droplets=50", "grid.nx=16",
-	}}).Jobs[0]
-	got, err := job.Changes(saved)
-	if err != nil || len(got) != 2 || got[0] != "grid.nx: 32 -> 16" || !strings.HasPrefix(got[1], "microphysics.droplets") {
-		t.Errorf("got %q, %v", got, err)
+func TestATracersKeysCanBeSwept(t *testing.T) {
+	jobs := plan(t, Request{Cases: []string{"HALF"}, Sweeps: []string{"tracers.smoke.lifetime=1h,2h"}}).Jobs
+	if c := jobs[1].Case; len(jobs) != 2 || c.Name != "HALF_tracers.smoke.lifetime=2h" || c.Tracers[0].Lifetime != 2*time.Hour {
+		t.Errorf("got %d jobs, the second %s with %v", len(jobs), c.Name, c.Tracers)
 	}
 }
 

@@ -50,7 +50,7 @@ func run(ctx context.Context, experiments []experiment) (outcomes map[experiment
 		if err != nil {
 			return nil, err
 		}
-		jobs[i] = sim.Job{Case: c, Text: cases.Format(c), Dir: filepath.Join(dir, strconv.Itoa(i))}
+		jobs[i] = sim.Job{Case: c, Dir: filepath.Join(dir, strconv.Itoa(i))}
 	}
 	results, err := sim.Run(ctx, jobs, sim.Options{})
 	if err != nil {

@@ -1,0 +1,73 @@
+package setting
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Difference is a key on which two cases differ, with both values as TOML. A
+// table that only one case has is a single difference, with "none" for the other.
+type Difference struct {
+	Key, Old, New string
+}
+
+// Diff returns the keys on which two cases differ: in the order of after, and
+// then the tables that only before has. Notes are not settings, and are left out.
+func Diff(before, after []Key) (differences []Difference) {
+	old := map[string]Value{}
+	for _, k := range before {
+		old[k.Name] = k.Value
+	}
+	once := func(d Difference) {
+		if !slices.Contains(differences, d) {
+			differences = append(differences, d)
+		}
+	}
+	for _, k := range after {
+		switch was := old[k.Name]; {
+		case was == nil && k.Table != "":
+			once(Difference{k.Table, Quote(None), inline(after, k.Table)})
+		case was != nil && k.Name != "notes" && was.TOML() != k.Value.TOML():
+			differences = append(differences, Difference{k.Name, was.TOML(), k.Value.TOML()})
+		}
+		delete(old, k.Name)
+	}
+	for _, k := range before {
+		if old[k.Name] != nil && k.Table != "" {
+			once(Difference{k.Table, inline(before, k.Table), Quote(None)})
+		}
+	}
+	return differences
+}
+
+// inline prints the keys of one table as a value.
+func inline(keys []Key, table string) string {
+	var parts []string
+	for _, k := range keys {
+		if _, leaf := k.place(); k.Table == table {
+			parts = append(parts, leaf+" = "+k.Value.TOML())
+		}
+	}
+	return formatTable(parts)
+}
+
+// String gives the difference in one line, with long tables cut to where they part.
+func (d Difference) String() string {
+	a, b := []rune(strings.Join(strings.Fields(d.Old), " ")), []rune(strings.Join(strings.Fields(d.New), " "))
+	same := 0
+	for same < min(len(a), len(b)) && a[same] == b[same] {
+		same++
+	}
+	excerpt := func(s []rune) string {
+		const width = 60
+		if len(s) > width && same > width/3 {
+			s = append([]rune("..."), s[same-width/3:]...)
+		}
+		if len(s) > width {
+			return string(s[:width]) + "..."
+		}
+		return string(s)
+	}
+	return fmt.Sprintf("%s: %s -> %s", d.Key, excerpt(a), excerpt(b))
+}

@@ -1,0 +1,74 @@
+// Package setting holds the kinds of value that the keys of a case take, and
+// prints and compares them as TOML. The table of keys is in sim/config, and
+// package cases reads values into it.
+package setting
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Version is the newest version of the case format. The versions differ only in their defaults.
+const Version = 2
+
+// A Key ties a name in a case file to a setting.
+type Key struct {
+	Name  string // in full, with dots
+	Value Value
+	// Default is [Required], [Derived], or TOML just as Value prints it. It is
+	// also what a case meant before the key existed, so it never changes.
+	Default string
+	// Default2, if set, replaces a Default of TOML in version 2.
+	Default2 string
+	// Table names the key's table if a case may lack that, as it may a tracer's.
+	Table string
+}
+
+// The defaults that are no values.
+const (
+	Required = "(required)"
+	Derived  = "(derived)" // from other keys, when the case is loaded
+)
+
+// DefaultIn returns the key's default in a version of the format.
+func (k Key) DefaultIn(version int) string {
+	if version >= 2 && k.Default2 != "" {
+		return k.Default2
+	}
+	return k.Default
+}
+
+// place returns the heading that the key is printed under, and the rest of its name.
+func (k Key) place() (heading, leaf string) {
+	if k.Table != "" {
+		return k.Table, strings.TrimPrefix(k.Name, k.Table+".")
+	}
+	if heading, leaf, nested := strings.Cut(k.Name, "."); nested {
+		return heading, leaf
+	}
+	return "", k.Name
+}
+
+// Format returns the case file that gives every key its value.
+func Format(keys []Key) string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "version = %d\n", Version)
+	open := ""
+	for _, k := range keys {
+		heading, leaf := k.place()
+		if heading != open {
+			open = heading
+			fmt.Fprintf(&out, "\n[%s]\n", heading)
+		}
+		if f, ok := k.Value.(Field); ok && len(f.parts()) > 0 {
+			out.WriteString(leaf + "." + strings.Join(f.parts(), "\n"+leaf+"."))
+		} else {
+			out.WriteString(leaf + " = " + k.Value.TOML())
+		}
+		if unit := k.Value.Unit(); unit != "" && unit != "1" {
+			out.WriteString(" # " + unit)
+		}
+		out.WriteString("\n")
+	}
+	return out.String()
+}
