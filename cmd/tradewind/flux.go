@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tradewind/cmd/tradewind/internal/fluxtable"
+	"tradewind/cmd/tradewind/internal/flux"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/table"
 )
@@ -13,7 +13,7 @@ import (
 func init() { register(fluxCommand) }
 
 // fluxConstants are the columns that a flag can stand in for.
-var fluxConstants = []table.Column{fluxtable.Height, fluxtable.Pressure, fluxtable.Latitude}
+var fluxConstants = []table.Column{flux.Height, flux.Pressure, flux.Latitude}
 
 func fluxCommand() *cobra.Command {
 	var asJSON bool
@@ -44,14 +44,14 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 	}
 	var t *table.Table
 	if path == "-" {
-		t, err = table.Parse("standard input", cmd.InOrStdin(), fluxtable.Columns()...)
+		t, err = table.Parse("standard input", cmd.InOrStdin(), flux.Columns()...)
 	} else {
-		t, err = table.Read(path, fluxtable.Columns()...)
+		t, err = table.Read(path, flux.Columns()...)
 	}
 	if err != nil {
 		return err
 	}
-	fluxes, err := fluxtable.Compute(t, constants...)
+	fluxes, err := flux.Compute(t, constants...)
 	if err != nil {
 		return err
 	}
@@ -67,10 +67,10 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), fluxes)
 	}
-	return fluxtable.Write(cmd.OutOrStdout(), t, fluxes)
+	return flux.Write(cmd.OutOrStdout(), t, fluxes)
 }
 
-func givenConstants(cmd *cobra.Command) (constants []fluxtable.Constant, err error) {
+func givenConstants(cmd *cobra.Command) (constants []flux.Constant, err error) {
 	for _, c := range fluxConstants {
 		if !cmd.Flags().Changed(c.Name) {
 			continue
@@ -82,7 +82,7 @@ func givenConstants(cmd *cobra.Command) (constants []fluxtable.Constant, err err
 		if err != nil {
 			return nil, fault.Inputf("--%s: %w", c.Name, err)
 		}
-		constants = append(constants, fluxtable.Constant{Column: c, Value: value})
+		constants = append(constants, flux.Constant{Column: c, Value: value})
 	}
 	return constants, nil
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"tradewind/cmd/tradewind/internal/fluxtable"
+	"tradewind/cmd/tradewind/internal/flux"
 )
 
 const shipHeader = "height,wind_speed,air_temperature,relative_humidity,pressure,sst,latitude\n"
@@ -35,7 +35,7 @@ func TestFluxAddsColumnsAndLeavesGaps(t *testing.T) {
 }
 
 func TestFluxTakesOtherUnitsAndFlags(t *testing.T) {
-	var results [2][]fluxtable.Flux
+	var results [2][]flux.Flux
 	_, plain, _ := fluxOf(t, shipHeader+"10,5,20,80,1010,22,5\n", "--json")
 	_, other, stderr := fluxOf(t, "u;v;T (K);RH;SST\n3;-4;293,15;80;22\n", "--json", "--height=10", "--pressure=1010", "--latitude=5")
 	for i, text := range []string{plain, other} {

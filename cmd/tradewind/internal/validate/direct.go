@@ -5,7 +5,7 @@ import (
 	"math"
 	"path/filepath"
 
-	"tradewind/cmd/tradewind/internal/fluxtable"
+	"tradewind/cmd/tradewind/internal/flux"
 	"tradewind/cmd/tradewind/internal/validate/rotationcheck"
 	"tradewind/cmd/tradewind/internal/validate/windcheck"
 	"tradewind/internal/ecrad"
@@ -22,9 +22,9 @@ var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}, {"wind"
 const needsReference = "needs --reference"
 
 func fluxRows(_ context.Context, reference string) (rows []Row, err error) {
-	var misfits []fluxtable.Misfit
+	var misfits []flux.Misfit
 	if reference != "" {
-		if misfits, err = fluxtable.Score(filepath.Join(reference, "coare", "coare35.csv")); err != nil {
+		if misfits, err = flux.Score(filepath.Join(reference, "coare", "coare35.csv")); err != nil {
 			return nil, err
 		}
 	}

@@ -1,4 +1,4 @@
-package fluxtable
+package flux
 
 import (
 	"os"

@@ -1,6 +1,6 @@
-// Package fluxtable computes COARE 3.5's fluxes for a table of observations, with
+// Package flux computes COARE 3.5's fluxes for a table of observations, with
 // the surface layer that the models use.
-package fluxtable
+package flux
 
 import (
 	"io"
