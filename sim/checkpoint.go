@@ -160,7 +160,7 @@ func checkResumable(job Job) error {
 				job.Dir, strings.Join(changes, "\n  "), filepath.Join(job.Dir, caseFile))
 		}
 	}
-	if s.Clock > job.Case.Time.Duration {
+	if s.Clock > job.Case.Time.Duration+sliver(job.Case) {
 		return fault.Inputf("%s has already reached %v, beyond time.duration = %v", job.Dir, s.Clock, job.Case.Time.Duration)
 	}
 	return nil

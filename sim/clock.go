@@ -3,11 +3,29 @@ package sim
 import (
 	"fmt"
 	"time"
+
+	"tradewind/sim/config"
 )
 
 // shortestStep is the step, in s, below which a run counts as unstable: at 1 m
 // spacing it stands for a wind of several thousand metres a second.
 const shortestStep = 1e-4
+
+// sliver is the longest time that is too short for a record of its own. Over
+// so little, the round-off in a budget's storage would swamp its terms.
+func sliver(c *config.Case) time.Duration { return min(c.Output.Interval/1000, time.Second/2) }
+
+// withoutSliver returns the case, or a copy that ends at the multiple of the
+// output interval which its duration misses by a sliver.
+func withoutSliver(c *config.Case) *config.Case {
+	end := c.Time.Duration.Round(c.Output.Interval)
+	if end <= 0 || end == c.Time.Duration || (end-c.Time.Duration).Abs() > sliver(c) {
+		return c
+	}
+	moved := *c
+	moved.Time.Duration = end
+	return &moved
+}
 
 // nextOutput returns the first time after now at which a record is due.
 func nextOutput(now, interval, end time.Duration) time.Duration {

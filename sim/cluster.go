@@ -17,7 +17,8 @@ type Cluster struct {
 }
 
 // Join returns the ranks that mpirun or srun started, or this process alone if
-// it was started directly. A build without the tag mpi refuses to be one of several.
+// it was started directly. A build without the tag mpi is always alone, and refuses
+// if mpirun has started several copies of the same command.
 func Join() (Cluster, error) {
 	group, leave, err := comm.World()
 	return Cluster{group, leave}, err
@@ -41,6 +42,12 @@ func (c Cluster) ranks() comm.Group {
 		return comm.Single{}
 	}
 	return c.group
+}
+
+// memory returns the bytes that this rank's runs may take.
+func (c Cluster) memory() uint64 {
+	own, _ := addressSpace()
+	return min(own, availableMemory()/uint64(comm.RanksHere(c.ranks())))
 }
 
 // Agree returns, on every rank, the error of the lowest rank that has one.

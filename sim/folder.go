@@ -22,8 +22,7 @@ const (
 	mapsFile       = "maps.nc"
 	snapshotsFile  = "snapshots.nc"
 	compareFile    = "compare.nc" // made from a run, and stale once that is replaced
-	lockFile       = ".lock"
-	partial        = ".partial" // ends the name of a file until it is whole
+	partial        = ".partial"   // ends the name of a file until it is whole
 )
 
 var (
@@ -49,7 +48,7 @@ func claimFolder(job Job, o Options) (unlock func(), err error) {
 	if err := os.MkdirAll(job.Dir, 0o777); err != nil {
 		return func() {}, fmt.Errorf("cannot make the run's folder: %w", err)
 	}
-	if unlock, err = lock(job.Dir); err != nil {
+	if unlock, err = lockToWrite(job.Dir, o.Cluster); err != nil {
 		return func() {}, err
 	}
 	return unlock, checkContents(job, o) // another run may have come and gone since checkFolder
@@ -75,20 +74,6 @@ func checkContents(job Job, o Options) error {
 		return fault.Inputf("%s holds %s but no checkpoint to resume from: give --force to start again", job.Dir, strings.Join(found, ", "))
 	}
 	return checkResumable(job)
-}
-
-// lock takes the folder for this process. The system lets go when the process ends, however it does.
-func lock(dir string) (unlock func(), err error) {
-	file, err := os.OpenFile(filepath.Join(dir, lockFile), os.O_RDWR|os.O_CREATE, 0o666)
-	if err != nil {
-		return nil, fmt.Errorf("cannot write in %s: %w", dir, errors.Unwrap(err))
-	}
-	// Any other error means a file system without locks, as on some clusters.
-	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
-		_ = file.Close()
-		return nil, fault.Inputf("another run is writing to %s", dir)
-	}
-	return func() { _ = file.Close() }, nil
 }
 
 // removeFiles removes those of the named files that exist, with the suffix added.

@@ -13,3 +13,6 @@ func availableMemory() uint64 {
 	}
 	return math.MaxInt64
 }
+
+// addressSpace has no limit to report: macOS does not enforce those of ulimit.
+func addressSpace() (left uint64, limit string) { return math.MaxInt64, "" }

@@ -5,8 +5,10 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // availableMemory returns the bytes that runs may take.
@@ -15,15 +17,11 @@ func availableMemory() uint64 { return memoryUnder(os.DirFS("/")) }
 // memoryUnder returns the least of the memory that the kernel has available and
 // the limits of this process's control groups, which containers and batch systems set.
 func memoryUnder(root fs.FS) uint64 {
-	least := uint64(math.MaxInt64)
-	text, _ := fs.ReadFile(root, "proc/meminfo")
-	if _, rest, found := strings.Cut(string(text), "MemAvailable:"); found {
-		digits, _, _ := strings.Cut(rest, "kB")
-		if kB, err := strconv.ParseUint(strings.TrimSpace(digits), 10, 64); err == nil {
-			least = kB * 1024
-		}
+	least, known := kilobytes(root, "proc/meminfo", "MemAvailable:")
+	if !known {
+		least = math.MaxInt64
 	}
-	text, _ = fs.ReadFile(root, "proc/self/cgroup")
+	text, _ := fs.ReadFile(root, "proc/self/cgroup")
 	for line := range strings.Lines(string(text)) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		switch {
@@ -49,4 +47,46 @@ func groupLimit(root fs.FS, mount, group, name string) uint64 {
 			return least
 		}
 	}
+}
+
+// addressSpace returns the bytes that runs may take under this process's own
+// limits, and names the tighter one. Go cannot recover from passing either.
+func addressSpace() (left uint64, limit string) {
+	// Threads yet to start take a stack each, and the heap is reserved in blocks of 64 MiB.
+	stack := uint64(8 << 20)
+	if size, limited := softLimit(syscall.RLIMIT_STACK); limited {
+		stack = size
+	}
+	reserve := uint64(runtime.GOMAXPROCS(0)+2)*stack + 64<<20
+	left = math.MaxInt64
+	for _, l := range []struct {
+		resource   int
+		used, name string
+	}{{syscall.RLIMIT_AS, "VmSize:", "ulimit -v"}, {syscall.RLIMIT_DATA, "VmData:", "ulimit -d"}} {
+		most, limited := softLimit(l.resource)
+		if !limited {
+			continue
+		}
+		used, _ := kilobytes(os.DirFS("/"), "proc/self/status", l.used)
+		// A sixth is for garbage. The heap's first block, counted as used, holds a small run.
+		if free := (most-min(most, used+reserve))/6*5 + 32<<20; free < left {
+			left, limit = free, l.name
+		}
+	}
+	return left, limit
+}
+
+func softLimit(resource int) (bytes uint64, limited bool) {
+	var limit syscall.Rlimit
+	err := syscall.Getrlimit(resource, &limit)
+	return limit.Cur, err == nil && limit.Cur < math.MaxInt64
+}
+
+// kilobytes returns, in bytes, the figure after a label in a file of /proc.
+func kilobytes(root fs.FS, file, label string) (bytes uint64, found bool) {
+	text, _ := fs.ReadFile(root, file)
+	_, rest, _ := strings.Cut(string(text), label)
+	digits, _, _ := strings.Cut(rest, "kB")
+	kB, err := strconv.ParseUint(strings.TrimSpace(digits), 10, 64)
+	return kB * 1024, err == nil
 }

@@ -60,8 +60,12 @@ func checkModel(c *config.Case, o Options, memory uint64) error {
 		if o.Cluster.Size() > 1 {
 			each = " on each rank"
 		}
-		return fault.Inputf("a grid of %d x %d x %d cells needs %s of memory%s, and %s is available: use fewer cells, or MPI over more machines",
-			c.Grid.Nx, c.Grid.Ny, c.Grid.Nz, inBytes(need), each, inBytes(memory))
+		limit := ""
+		if left, name := addressSpace(); need > left {
+			limit = " under " + name
+		}
+		return fault.Inputf("a grid of %d x %d x %d cells needs %s of memory%s, and %s is available%s: use fewer cells, or MPI over more machines",
+			c.Grid.Nx, c.Grid.Ny, c.Grid.Nz, inBytes(need), each, inBytes(memory), limit)
 	}
 	return nil
 }

@@ -14,7 +14,6 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/sim/config"
-	"tradewind/sim/internal/comm"
 )
 
 // Job is one case and the folder that its run writes.
@@ -85,8 +84,9 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 	jobs = slices.Clone(jobs)
 	for i, job := range jobs {
 		jobs[i] = settled(job)
+		jobs[i].Case = withoutSliver(job.Case)
 	}
-	memory := availableMemory() / uint64(min(o.Cluster.Size(), comm.RanksHere()))
+	memory := o.Cluster.memory()
 	if err := o.Cluster.Agree(admit(jobs, o, memory)); err != nil {
 		return nil, err
 	}

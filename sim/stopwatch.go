@@ -28,7 +28,7 @@ func NewStopwatch(c *config.Case, threads int) (*Stopwatch, error) {
 	if c.Model != config.LES {
 		return nil, fault.Inputf("only the LES can be timed, and %s has model %q", c.Name, c.Model)
 	}
-	err := checkModel(c, r.options, availableMemory())
+	err := checkModel(c, r.options, Cluster{}.memory())
 	if err == nil {
 		r.model, err = newModel(c, r.options)
 	}

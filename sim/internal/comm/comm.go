@@ -38,6 +38,14 @@ func (Single) AllGather(mine, all []float64, _ []int) { copy(all, mine) }
 // Max leaves the values as they are.
 func (Single) Max([]float64) {}
 
+// RanksHere returns how many of the ranks share this machine's memory, as MPI finds them under any launcher.
+func RanksHere(g Group) int {
+	if g, ok := g.(interface{ ranksHere() int }); ok {
+		return g.ranksHere()
+	}
+	return 1
+}
+
 // boxes holds a message for each rank, cut from one buffer.
 type boxes struct {
 	buffer []float32

@@ -76,6 +76,7 @@ const sharedBytes = 32 << 20
 // fits in their slot of the shared memory: the sender's outbox is the receiver's inbox.
 type mail struct {
 	own            int
+	here           int         // ranks on this machine
 	slotsTo        [][]float32 // by rank; nil for those on other machines
 	slotsFrom      [][]float32
 	out, in        boxes
@@ -90,6 +91,7 @@ func newMail(rank, ranks int) *mail {
 	}
 	places := make([]C.int, ranks)
 	here := int(C.share(sharedBytes, C.int(ranks), &places[0]))
+	m.here = here
 	const line = 16 // values
 	size := sharedBytes / 4 / (here * here) / line * line
 	slot := func(from, to C.int) []float32 {
@@ -102,6 +104,8 @@ func newMail(rank, ranks int) *mail {
 	}
 	return m
 }
+
+func (m *mail) ranksHere() int { return m.here }
 
 func (m *mail) close() { C.unshare() }
 

@@ -32,33 +32,56 @@ import "C"
 import (
 	"errors"
 	"math"
+	"runtime"
+	"sync"
 	"unsafe"
 
 	"tradewind/internal/fault"
 )
 
+// HasMPI says whether this build can split a run among ranks.
+const HasMPI = true
+
 // World starts MPI if a launcher started several copies of the program. A
 // failure inside MPI ends every rank with the library's own message.
 func World() (group Group, leave func(), err error) {
-	n := launched()
-	if n <= 1 {
+	if _, several := Launch(); !several {
 		return Single{}, func() {}, nil
 	}
-	var rank, size C.int
-	serialized := C.start(&rank, &size) != 0
-	finish := func() { C.finish() }
-	switch {
+	rank, size, serialized, finish := start()
+	switch n := max(launched(), firstCount("MPI_LOCALNRANKS")); {
 	case !serialized: // goroutines move between threads
 		err = errors.New("the MPI library lacks MPI_THREAD_SERIALIZED")
-	case int(size) != n:
+	case size < n || size > n && launched() != unknownSize:
 		err = fault.Inputf("the launcher started %d ranks but MPI sees %d: use the launcher of the MPI that this build is linked to", n, size)
 	}
 	if err != nil {
 		finish()
 		return nil, nil, err
 	}
-	w := &world{rank: int(rank), size: n, recv: newLayout(n), mail: newMail(int(rank), n)}
+	if size == 1 {
+		return Single{}, finish, nil
+	}
+	w := &world{rank: rank, size: size, recv: newLayout(size), mail: newMail(rank, size)}
 	return w, func() { w.close(); finish() }, nil
+}
+
+// start keeps a thread for MPI_Init and MPI_Finalize, which the standard wants called by the same one.
+func start() (rank, size int, serialized bool, finish func()) {
+	turn := make(chan struct{})
+	go func() {
+		runtime.LockOSThread()
+		var r, n C.int
+		serialized = C.start(&r, &n) != 0
+		rank, size = int(r), int(n)
+		turn <- struct{}{}
+		<-turn
+		C.finish()
+		runtime.UnlockOSThread()
+		close(turn)
+	}()
+	<-turn
+	return rank, size, serialized, sync.OnceFunc(func() { turn <- struct{}{}; <-turn })
 }
 
 type world struct {

@@ -11,13 +11,14 @@ import (
 
 func TestGroupOverMPI(t *testing.T) {
 	if launched() > 0 {
+		t.Setenv("OMPI_COMM_WORLD_LOCAL_SIZE", "") // as under srun
 		g, leave, err := World()
 		if err != nil {
 			t.Fatal(err)
 		}
 		defer leave()
-		if g.Size() != launched() {
-			t.Errorf("%d ranks, want %d", g.Size(), launched())
+		if g.Size() != launched() || RanksHere(g) != launched() {
+			t.Errorf("%d ranks and %d here, want %d", g.Size(), RanksHere(g), launched())
 		}
 		exercise(t, g)
 		exerciseMail(t, g, sharedBytes/4/8) // too long for shared memory, but for the shortest

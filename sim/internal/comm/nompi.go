@@ -4,11 +4,14 @@ package comm
 
 import "tradewind/internal/fault"
 
-// World returns the group of one, or an error if a launcher started several copies.
+// HasMPI says whether this build can split a run among ranks.
+const HasMPI = false
+
+// World returns the group of one, or an error if mpirun started several copies of this command.
 func World() (group Group, leave func(), err error) {
-	if n := launched(); n > 1 {
-		return nil, nil, fault.Inputf("started as one of %d ranks, but this build lacks MPI: "+
-			"run it without the launcher, or build with `go build -tags mpi ./cmd/tradewind`", n)
+	if AllTasksAreThis() {
+		return nil, nil, fault.Inputf("started as one of several ranks, but this build lacks MPI: " +
+			"run it without the launcher, or build with `go build -tags mpi ./cmd/tradewind`")
 	}
 	return Single{}, func() {}, nil
 }
