@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tradewind/forcing"
+	"tradewind/internal/format/dates"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/format/setting/unit"
 	"tradewind/internal/numeric"
@@ -44,21 +45,11 @@ func (r *reader) number(attribute string) float64 {
 }
 
 func (r *reader) date(attribute string) time.Time {
-	t, ok := parseDate(r.text(attribute))
-	if !ok {
+	t, err := dates.Instant(r.text(attribute))
+	if err != nil {
 		r.fail("the attribute %s is %q, not a date such as 2001-10-01 06:00:00", attribute, r.text(attribute))
 	}
 	return t
-}
-
-func parseDate(text string) (time.Time, bool) {
-	text = strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(text), " UTC"), "Z")
-	for _, layout := range []string{"2006-1-2 15:4:5", "2006-1-2T15:4:5", "2006-1-2 15:4", "2006-1-2", "20060102150405"} {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, true
-		}
-	}
-	return time.Time{}, false
 }
 
 // values returns all of a variable in SI units, with NaN in its gaps.
@@ -88,23 +79,24 @@ func (r *reader) times(v *netcdf.Var) []float64 {
 	}
 	name := v.Dims[0].Name
 	axis, err := r.file.Var(name)
-	if err != nil || !strings.Contains(axis.Units(), " since ") {
+	if err != nil || !dates.Dated(axis.Units()) {
 		if strings.HasPrefix(name, "time") && v.Dims[0].Len > 1 {
 			r.fail("%s needs a variable %s with units of the form \"seconds since DATE\"", v.Name, name)
 		}
 		return nil
 	}
-	step, date, _ := strings.Cut(axis.Units(), " since ")
-	seconds, unknown := unit.Time.Find(step)
-	origin, ok := parseDate(date)
+	units, unknown := dates.Of(axis)
 	times, err := axis.Read()
-	if unknown != nil || !ok || err != nil || len(times) != v.Dims[0].Len {
-		r.fail("cannot read the time axis %s, with units %q", name, axis.Units())
+	if err = cmp.Or(unknown, err); err != nil {
+		r.fail("cannot read the time axis %s: %w", name, err)
+		return nil
+	}
+	if len(times) != v.Dims[0].Len {
+		r.fail("the time axis %s must have one value for each time", name)
 		return nil
 	}
 	for i := range times {
-		times[i] = times[i]*seconds.Factor + float64(origin.Unix()-r.c.Time.Start.Unix())
-		if !numeric.Finite(times[i]) || i > 0 && times[i] < times[i-1] {
+		if times[i], err = units.Since(r.c.Time.Start, times[i]); err != nil || i > 0 && times[i] < times[i-1] {
 			r.fail("the time axis %s has a gap or runs backward", name)
 		}
 	}

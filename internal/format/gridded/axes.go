@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/dates"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/format/units"
 )
@@ -45,11 +46,13 @@ func (v variable) axis(name string) (variable, axisKind) {
 	}
 	kind := otherAxis
 	switch unit, err := units.Parse(text); {
+	case dates.Dated(text):
+		kind = timeAxis
 	case strings.HasPrefix(text, "degree") && strings.Contains(text, "n") || named("lat latitude"):
 		kind = latitudeAxis
 	case strings.HasPrefix(text, "degree") && (strings.HasSuffix(text, "east") || strings.HasSuffix(text, "e")) || named("lon longitude"):
 		kind = longitudeAxis
-	case strings.Contains(text, " since ") || named("time month date valid_time"):
+	case named("time month date valid_time"):
 		kind = timeAxis
 	case err == nil && unit.Like(units.Pascal), text == "" && named("level lev plev pressure_level air_pressure"):
 		kind = levelAxis

@@ -34,7 +34,7 @@ var (
 	UAloft   = quantity("u_aloft", "u uwnd ua ugrd u850", "eastward_wind", "m/s", -200, 200).aloft()
 	VAloft   = quantity("v_aloft", "v vwnd va vgrd v850", "northward_wind", "m/s", -200, 200).aloft()
 	Pressure = quantity("pressure", "slp msl psl mslp prmsl", "air_pressure_at_mean_sea_level air_pressure_at_sea_level", "Pa", 8e4, 1.15e5)
-	Land     = quantity("land", "lsm land sftlf landfrac", "land_binary_mask land_area_fraction", "1", -0.01, 1.01)
+	Land     = quantity("land", "lsm land sftlf landfrac landmask land_sea_mask frland slmsk", "land_binary_mask land_area_fraction sea_binary_mask sea_area_fraction", "1", -0.01, 1.01)
 	SST      = quantity("sst", "sst tos", "sea_surface_temperature", "K", 250, 330)
 	StressX  = quantity("tau_x", "tau_x taux tauu iews metss avg_iews", "surface_downward_eastward_stress", "Pa", -50, 50)
 	StressY  = quantity("tau_y", "tau_y tauy tauv inss mntss avg_inss", "surface_downward_northward_stress", "Pa", -50, 50)
@@ -123,6 +123,11 @@ func (d *Dataset) find(q Quantity) ([]variable, error) {
 			if len(found) > 0 {
 				return found, nil
 			}
+		}
+	}
+	if q.Name == Land.Name {
+		if found := d.matching(variable.isCodedMask); len(found) > 0 {
+			return found[:1], nil
 		}
 	}
 	return nil, fault.Inputf("%s: %w looks like %s (%s); name it with --var %s=VARIABLE, from %s",

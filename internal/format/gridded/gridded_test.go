@@ -153,32 +153,6 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-// The months are those that cftime gives.
-func TestCalendars(t *testing.T) {
-	for _, c := range []struct {
-		units, calendar string
-		time            float64
-		want            time.Month
-	}{
-		{"hour since 0000-01-01 00:00:00", "", 8401.335, time.December},
-		{"hours since 1-1-1 00:00:0.0", "", 17067072, time.January}, // 1 January 1948
-		{"hours since 1-1-1 00:00:0.0", "", 17067072 + 30*24, time.January},
-		{"hours since 1-1-1 00:00:0.0", "", 17067072 - 1, time.December},
-		{"days since 1800-01-01 00:00:0.0", "", -657073, time.January}, // of year 1
-		{"days since 1800-01-01 00:00:0.0", "", -657073 + 59, time.March},
-		{"seconds since 1970-01-01", "proleptic_gregorian", 1593561600, time.July},
-		{"days since 1850-01-01", "noleap", 365*150 + 59, time.March},
-		{"days since 1850-1-1", "360_day", 360*150 + 59, time.February},
-		{"months since 1960-01-01", "360", 23.5, time.December},
-		{"", "", 20200301, time.March},
-	} {
-		monthOf, err := calendar(c.units, c.calendar, "time")
-		if err != nil || monthOf(c.time) != c.want {
-			t.Errorf("%+v: error %v, or another month", c, err)
-		}
-	}
-}
-
 func TestSeasons(t *testing.T) {
 	for text, want := range map[string]string{"DJF": "Dec Jan Feb", "jjas": "Jun Jul Aug Sep", "SO": "Sep Oct", "July": "Jul", "mar": "Mar", "11": "Nov", "J": "", "DFJ": "", "": "", "13": ""} {
 		if got, err := ParseSeason(text); got.String() != want || (err == nil) != (want != "") {

@@ -2,15 +2,16 @@ package gridded
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/dates"
 	"tradewind/internal/format/units"
 )
 
@@ -38,7 +39,7 @@ func (d *Dataset) Read(q Quantity, s Selection) (*Climatology, error) {
 	}
 	c := &Climatology{Name: parts[0].Name}
 	var means [13]mean // by month; 0 for no time axis
-	var present []time.Month
+	var present []dates.Period
 	for i, v := range parts {
 		l, err := v.layout(q, s)
 		if err != nil {
@@ -48,17 +49,23 @@ func (d *Dataset) Read(q Quantity, s Selection) (*Climatology, error) {
 		if i > 0 && !sameGrid(grid, c.Grid) {
 			return nil, v.errorf("its grid differs from that in %s", parts[0].file.Path)
 		}
-		c.Grid, c.Notes, present = grid, l.notes, append(present, l.months...)
-		for record, month := range l.months {
-			if month != 0 && !slices.Contains(s.Season, month) {
+		c.Grid, present = grid, append(present, l.periods...)
+		for record, period := range l.periods {
+			if !s.Season.covers(period) {
 				continue
 			}
 			field, err := v.record(q, l, record)
 			if err != nil {
 				return nil, err
 			}
-			means[month].add(field)
+			if period.Months == 0 {
+				means[0].add(field)
+			}
+			for i := range period.Months {
+				means[period.Month(i)].add(field)
+			}
 		}
+		c.Notes = l.notes
 	}
 	for _, month := range s.Season {
 		if means[month].sum != nil {
@@ -67,7 +74,7 @@ func (d *Dataset) Read(q Quantity, s Selection) (*Climatology, error) {
 	}
 	switch {
 	case c.Months == nil && means[0].sum == nil:
-		return nil, fault.Inputf("%s: %s has none of the months %s, only %s", d, c.Name, s.Season, sortedMonths(present))
+		return nil, fault.Inputf("%s: %s has none of the months %s, only %s", d, c.Name, s.Season, listPeriods(present))
 	case c.Months == nil:
 		c.Means = [][]float64{means[0].value()}
 	case len(c.Months) < len(s.Season):
@@ -113,13 +120,14 @@ func (m *mean) value() []float64 {
 type layout struct {
 	start, count          []int // of the slab that holds one record
 	rows, columns         ordering
-	row, column, timeAxis int // positions among the dimensions; -1 if absent
-	months                []time.Month
+	row, column, timeAxis int            // positions among the dimensions; -1 if absent
+	expver                int            // likewise
+	periods               []dates.Period // of each record; one with no months if there is no time
 	notes                 []string
 }
 
 func (v variable) layout(q Quantity, s Selection) (*layout, error) {
-	l := &layout{start: make([]int, len(v.Dims)), count: make([]int, len(v.Dims)), row: -1, column: -1, timeAxis: -1, months: []time.Month{0}}
+	l := &layout{start: make([]int, len(v.Dims)), count: make([]int, len(v.Dims)), row: -1, column: -1, timeAxis: -1, expver: -1, periods: []dates.Period{{}}}
 	for d := range v.Dims {
 		if err := l.addAxis(v, d, q, s); err != nil {
 			return nil, err
@@ -129,7 +137,7 @@ func (v variable) layout(q Quantity, s Selection) (*layout, error) {
 		return nil, v.errorf("it does not lie on axes of latitude and longitude")
 	}
 	if l.timeAxis < 0 && s.Season != nil {
-		l.notes = append(l.notes, fmt.Sprintf("%s: no time axis, so taken as the mean for %s", v.file.Path, s.Season))
+		l.notes = append(l.notes, fmt.Sprintf("%s: no time axis, so taken as the mean for %s%s", v.file.Path, s.Season, v.otherSeason(s.Season)))
 	}
 	if !q.Aloft || v.hasLevels() {
 		return l, nil
@@ -142,6 +150,18 @@ func (v variable) layout(q Quantity, s Selection) (*layout, error) {
 	}
 	l.notes = append(l.notes, fmt.Sprintf("%s: no pressure levels, so taken as the wind at %g hPa", v.file.Path, s.Level/100))
 	return l, nil
+}
+
+// otherSeason returns a remark if v names a single time as its coordinate, and that lies outside the season.
+func (v variable) otherSeason(season Season) string {
+	for name := range strings.FieldsSeq(v.Attrs.Text("coordinates")) {
+		if coordinate, kind := v.axis(name); kind == timeAxis {
+			if periods, err := dates.Periods(v.file, coordinate.Var); err == nil && len(periods) == 1 && !season.covers(periods[0]) {
+				return ", though it is dated " + listPeriods(periods)
+			}
+		}
+	}
+	return ""
 }
 
 func (l *layout) addAxis(v variable, d int, q Quantity, s Selection) (err error) {
@@ -171,8 +191,14 @@ func (l *layout) addAxis(v variable, d int, q Quantity, s Selection) (err error)
 		l.count[d] = slices.Max(o.index) + 1 - l.start[d]
 	case kind == timeAxis && s.Season == nil:
 	case kind == timeAxis && l.timeAxis < 0:
-		l.timeAxis = d
-		l.months, err = coordinate.months()
+		periods, err := dates.Periods(v.file, coordinate.Var)
+		if err == nil {
+			l.timeAxis, l.periods = d, periods
+		} else if !errors.Is(err, dates.ErrUndated) {
+			return coordinate.errorf("%v", err)
+		}
+	case dim.Name == "expver":
+		l.expver = d
 	case kind == levelAxis && q.Aloft:
 		l.start[d], err = coordinate.levelIndex(s.Level)
 	case dim.Len > 1:
@@ -186,7 +212,7 @@ func (v variable) record(q Quantity, l *layout, record int) ([]float64, error) {
 	if l.timeAxis >= 0 {
 		l.start[l.timeAxis] = record
 	}
-	slab, err := v.Slab(l.start, l.count)
+	slab, err := v.slab(l)
 	if err != nil {
 		return nil, err
 	}
@@ -200,7 +226,36 @@ func (v variable) record(q Quantity, l *layout, record int) ([]float64, error) {
 			field = append(field, slab[(j-l.start[l.row])*rowStep+(i-l.start[l.column])*columnStep])
 		}
 	}
+	if q.Name == Land.Name {
+		note, err := v.toLandFraction(field)
+		if note != "" {
+			l.notes = append(l.notes, note)
+		}
+		return field, err
+	}
 	return field, v.toSI(q, field)
+}
+
+// slab reads the layout's slab. ERA5 keeps its final and its preliminary data side by side along
+// expver, each with gaps where the other has values. The first that has a value gives it.
+func (v variable) slab(l *layout) ([]float64, error) {
+	slab, err := v.Slab(l.start, l.count)
+	if l.expver < 0 || err != nil {
+		return slab, err
+	}
+	start := slices.Clone(l.start)
+	for start[l.expver]++; start[l.expver] < v.Dims[l.expver].Len && slices.ContainsFunc(slab, math.IsNaN); start[l.expver]++ {
+		other, err := v.Slab(start, l.count)
+		if err != nil {
+			return nil, err
+		}
+		for p, x := range slab {
+			if math.IsNaN(x) {
+				slab[p] = other[p]
+			}
+		}
+	}
+	return slab, nil
 }
 
 func (v variable) toSI(q Quantity, field []float64) error {
@@ -214,8 +269,6 @@ func (v variable) toSI(q Quantity, field []float64) error {
 	switch {
 	case q.Name == SST.Name: // only its gaps are used
 		return nil
-	case q.Name == Land.Name && unit != "%": // masks have units such as "(0 - 1)"
-		unit = q.Unit
 	case q.Name == Pressure.Name && unit == "" && largest < 2000:
 		unit = "hPa"
 	}

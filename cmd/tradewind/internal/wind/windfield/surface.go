@@ -98,6 +98,7 @@ func (s *surface) findLand(files *gridded.Dataset, selection gridded.Selection) 
 	if err != nil {
 		return err
 	}
+	s.note(mask.Notes...)
 	for p, x := range mask.Mean().On(gridded.Grid(s.Grid)) {
 		s.land[p] = isLand(x)
 	}
