@@ -12,6 +12,7 @@ import (
 
 	"tradewind/cases/internal/dephy"
 	"tradewind/forcing"
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/format/setting"
@@ -55,12 +56,15 @@ func Export(ctx context.Context, c *config.Case, path string, o ExportOptions) (
 	if err := followInversion(ctx, &e, o.Run, filepath.Join(work, "run")); err != nil {
 		return nil, err
 	}
-	whole := filepath.Join(work, "driver.nc")
-	notes, err := dephy.Write(whole, e)
+	var notes []string
+	err = atomicfile.ReplaceVia(path, filepath.Join(work, "driver.nc"), func(partial string) (err error) {
+		notes, err = dephy.Write(partial, e)
+		return err
+	})
 	if err != nil {
 		return nil, fmt.Errorf("writing %s: %w", path, err)
 	}
-	return notes, os.Rename(whole, path)
+	return notes, nil
 }
 
 // unsaid returns the settings for which the format has no words, as TOML.

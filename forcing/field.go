@@ -2,7 +2,7 @@
 // its track, fields of latitude or time and height, subsidence and relaxation.
 package forcing
 
-import "sort"
+import "tradewind/internal/numeric"
 
 // Position is where and when the column is.
 type Position struct {
@@ -42,27 +42,13 @@ func (f Field) Profile(dst []float64, p Position, z []float64) {
 		clear(dst)
 		return
 	}
-	before, after, along := bracket(f.Time, p.Time)
+	before, after, along := numeric.Bracket(f.Time, p.Time)
 	if len(f.Latitude) > 0 {
-		before, after, along = bracket(f.Latitude, p.Latitude)
+		before, after, along = numeric.Bracket(f.Latitude, p.Latitude)
 	}
 	a, b := f.Values[before], f.Values[after]
 	for k, height := range z {
-		below, above, up := bracket(f.Z, height)
-		dst[k] = lerp(lerp(a[below], a[above], up), lerp(b[below], b[above], up), along)
+		below, above, up := numeric.Bracket(f.Z, height)
+		dst[k] = numeric.Lerp(numeric.Lerp(a[below], a[above], up), numeric.Lerp(b[below], b[above], up), along)
 	}
 }
-
-// bracket finds the points of axis on either side of x, and the weight of the second.
-func bracket(axis []float64, x float64) (lo, hi int, weight float64) {
-	hi = sort.SearchFloat64s(axis, x)
-	switch hi {
-	case 0:
-		return 0, 0, 0
-	case len(axis):
-		return hi - 1, hi - 1, 0
-	}
-	return hi - 1, hi, (x - axis[hi-1]) / (axis[hi] - axis[hi-1])
-}
-
-func lerp(a, b, weight float64) float64 { return a + weight*(b-a) }

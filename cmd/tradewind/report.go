@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cmd/tradewind/internal/report"
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
 )
@@ -54,7 +55,7 @@ func runReport(cmd *cobra.Command, dirs []string, output string, top float64, ga
 	if err != nil {
 		return err
 	}
-	if err := figure.WriteFile(output, page); err != nil {
+	if err := atomicfile.WriteFile(output, page); err != nil {
 		return err
 	}
 	cmd.PrintErrln("The report is in", output)

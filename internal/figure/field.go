@@ -5,7 +5,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"sort"
 
 	"tradewind/internal/numeric"
 )
@@ -111,11 +110,8 @@ func (f *Field) stencils(nodes []float64, from, to float64, pixels int) []stenci
 	list := make([]stencil, pixels)
 	for p := range list {
 		at := mix(from, to, (float64(p)+0.5)/float64(pixels))
-		next := sort.SearchFloat64s(nodes, at)
-		s := stencil{a: max(next-1, 0), b: min(next, len(nodes)-1), inside: len(nodes) == 1 || edges.lo <= at && at <= edges.hi}
-		if s.a != s.b {
-			s.weight = (at - nodes[s.a]) / (nodes[s.b] - nodes[s.a])
-		}
+		s := stencil{inside: len(nodes) == 1 || edges.lo <= at && at <= edges.hi}
+		s.a, s.b, s.weight = numeric.Bracket(nodes, at)
 		if f.Cells && s.weight > 0.5 {
 			s.a = s.b
 		} else if f.Cells {

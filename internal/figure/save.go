@@ -1,10 +1,10 @@
 package figure
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 )
 
@@ -60,18 +60,5 @@ func (f Figure) Save(path string, dpi int) error {
 	if err != nil {
 		return err
 	}
-	return WriteFile(path, data)
-}
-
-// WriteFile keeps a file that is already at path until the new one is whole.
-func WriteFile(path string, data []byte) error {
-	partial := path + ".partial"
-	err := os.WriteFile(partial, data, 0o666)
-	if err == nil {
-		err = os.Rename(partial, path)
-	}
-	if err != nil {
-		_ = os.Remove(partial) // the first error says more
-	}
-	return err
+	return atomicfile.WriteFile(path, data)
 }

@@ -59,20 +59,20 @@ func (r *Result) HoldAgainst(dir string, c *config.Case) error {
 	if err != nil {
 		return err
 	}
-	defer mine.close()
-	if len(mine.time) < len(r.Time) {
+	defer mine.Close()
+	if len(mine.Time) < len(r.Time) {
 		return fault.Inputf("the run in %s was replaced while it was being read", r.dir)
 	}
-	mine.time = r.Time // the run may have gone on
+	mine.Time = r.Time // the run may have gone on
 	other, err := openFiles(dir)
 	if err != nil {
 		return err
 	}
-	defer other.close()
+	defer other.Close()
 
 	contrast := &Contrast{Other: dir, variables: pairAll(mine, other)}
 	truth := r.windsOf(other, c)
-	top := resample(other.time, other.complete(other.budget, "z_int", 1), 1, r.Time)
+	top := resample(other.Time, other.complete(other.Budget, "z_int", 1), 1, r.Time)
 	if err := cmp.Or(mine.err, other.err); err != nil {
 		return err
 	}
@@ -95,38 +95,36 @@ func pairAll(mine, other *files) []paired {
 	pair := func(names []string, file func(*files) *netcdf.File, profile bool) {
 		width, otherWidth := 1, 1
 		if profile {
-			width, otherWidth = len(mine.z), len(other.z)
+			width, otherWidth = len(mine.Z), len(other.Z)
 		}
 		for _, name := range names {
 			p := paired{name: name, profile: profile, run: mine.values(file(mine), name, width), other: other.values(file(other), name, otherWidth)}
-			if v, err := file(mine).Var(name); err == nil {
-				p.units = v.Units()
-			}
+			p.units = units(file(mine), name)
 			if profile {
-				p.other = onLevels(other.z, p.other, mine.z)
+				p.other = onLevels(other.Z, p.other, mine.Z)
 			}
-			p.other = resample(other.time, p.other, width, mine.time)
+			p.other = resample(other.Time, p.other, width, mine.Time)
 			all = append(all, p)
 		}
 	}
-	stats := func(f *files) *netcdf.File { return f.stats }
+	stats := func(f *files) *netcdf.File { return f.Stats }
 	pair(contrastSeries, stats, false)
-	pair(contrastMeans, func(f *files) *netcdf.File { return f.budget }, false)
+	pair(contrastMeans, func(f *files) *netcdf.File { return f.Budget }, false)
 	pair(contrastLevels, stats, true)
 	return all
 }
 
 // windsOf returns the other run's winds at this one's times and heights.
 func (r *Result) windsOf(other *files, c *config.Case) Winds {
-	latitude := other.complete(other.stats, "lat", 1)
-	w := other.winds(func(i int) float64 { return roughness(c, forcing.Position{Time: other.time[i], Latitude: latitude[i]}) })
+	latitude := other.complete(other.Stats, "lat", 1)
+	w := other.winds(func(i int) float64 { return roughness(c, forcing.Position{Time: other.Time[i], Latitude: latitude[i]}) })
 	move := func(vectors []wind.Vector, profile bool) []wind.Vector {
 		u, v := wind.Components(vectors)
 		width := 1
 		if profile {
-			u, v, width = onLevels(other.z, u, r.Z), onLevels(other.z, v, r.Z), len(r.Z)
+			u, v, width = onLevels(other.Z, u, r.Z), onLevels(other.Z, v, r.Z), len(r.Z)
 		}
-		return join(resample(other.time, u, width, r.Time), resample(other.time, v, width, r.Time))
+		return join(resample(other.Time, u, width, r.Time), resample(other.Time, v, width, r.Time))
 	}
 	return Winds{move(w.Bulk, false), move(w.Surface, false), slices.Collect(slices.Chunk(move(slices.Concat(w.Profile...), true), len(r.Z)))}
 }
@@ -135,13 +133,8 @@ func (r *Result) windsOf(other *files, c *config.Case) Winds {
 func resample(from, values []float64, width int, to []float64) []float64 {
 	result := make([]float64, 0, width*len(to))
 	for _, x := range to {
-		below, above, share := bracket(from, x)
-		if x < from[0] || x > from[len(from)-1] {
-			share = math.NaN()
-		}
 		for k := range width {
-			a, b := values[below*width+k], values[above*width+k]
-			result = append(result, a+share*(b-a))
+			result = append(result, numeric.Between(from, x, func(i int) float64 { return values[i*width+k] }))
 		}
 	}
 	return result

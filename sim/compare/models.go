@@ -4,13 +4,13 @@ import (
 	"math"
 
 	"tradewind/internal/numeric"
-	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"
 	"tradewind/physics/wind/friction"
 	"tradewind/physics/wind/kprofile"
 	"tradewind/physics/wind/rossby"
+	"tradewind/physics/wind/similarity"
 	"tradewind/physics/wind/twolayer"
 )
 

@@ -1,8 +1,8 @@
 package compare
 
 import (
+	"cmp"
 	"math"
-	"path/filepath"
 	"slices"
 	"sort"
 
@@ -11,99 +11,54 @@ import (
 	"tradewind/forcing"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/runfile"
 	"tradewind/internal/numeric"
-	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/kprofile"
+	"tradewind/physics/wind/similarity"
 	"tradewind/sim/config"
 )
 
-// files reads the records that a run's stats.nc and budget.nc both have. It keeps its first
-// error, and after one it returns zeros of the right shape.
+// files is a run that is being read. It keeps its first error, and after one it returns zeros of the right shape.
 type files struct {
-	stats, budget *netcdf.File
-	time, z       []float64
-	timeUnits     string
-	err           error
+	*runfile.Files
+	err error
 }
 
 func openFiles(dir string) (*files, error) {
-	stats, err := netcdf.Open(filepath.Join(dir, "stats.nc"))
+	f, err := runfile.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	budget, err := netcdf.Open(filepath.Join(dir, "budget.nc"))
-	if err != nil {
-		_ = stats.Close()
-		return nil, err
+	if len(f.Time) < 2 {
+		f.Close()
+		return nil, fault.Inputf("%s: the run has not reached the end of its first output interval", dir)
 	}
-	f := &files{stats: stats, budget: budget}
-	if err := f.readAxes(dir); err != nil {
-		f.close()
-		return nil, err
-	}
-	return f, nil
+	return &files{Files: f}, nil
 }
 
-func (f *files) readAxes(dir string) (err error) {
-	if f.z, err = f.stats.Read("z"); err != nil {
-		return err
-	}
-	if f.time, err = f.stats.Read("time"); err != nil {
-		return err
-	}
-	if v, err := f.stats.Var("time"); err == nil {
-		f.timeUnits = v.Units()
-	}
-	other, err := f.budget.Read("time")
-	if err != nil {
-		return err
-	}
-	f.time = f.time[:min(len(f.time), len(other))]
-	switch {
-	case len(f.time) < 2:
-		return fault.Inputf("%s: the run has not reached the end of its first output interval", dir)
-	case !slices.Equal(f.time, other[:len(f.time)]):
-		return fault.Inputf("%s: stats.nc and budget.nc have different times, so they are not of one run", dir)
-	case !rises(f.time) || len(f.z) == 0 || !rises(f.z):
-		return fault.Inputf("%s is damaged: its times or heights do not rise from zero", f.stats.Path)
-	}
-	return nil
-}
-
-func rises(axis []float64) bool {
-	for i, x := range axis {
-		if !(x >= 0 && x < 1e9) || i > 0 && x <= axis[i-1] {
-			return false
-		}
-	}
-	return true
-}
-
-func (f *files) close() { _, _ = f.stats.Close(), f.budget.Close() } // they were only read
-
-// values returns a variable with width values a record, and NaN for its gaps.
 func (f *files) values(file *netcdf.File, name string, width int) []float64 {
-	want := width * len(f.time)
-	values, err := file.Read(name)
-	if err == nil && len(values) < want {
-		err = fault.Inputf("%s: %s has %d values where %d are needed", file.Path, name, len(values), want)
+	values, err := f.Values(file, name, width)
+	if err != nil {
+		f.err = cmp.Or(f.err, err)
+		return make([]float64, width*len(f.Time))
 	}
-	if err == nil {
-		return values[:want]
+	return values
+}
+
+func units(file *netcdf.File, name string) string {
+	if v, err := file.Var(name); err == nil {
+		return v.Units()
 	}
-	if f.err == nil {
-		f.err = err
-	}
-	return make([]float64, want)
+	return ""
 }
 
 // complete is like values for a variable that may have gaps only in the first record.
 func (f *files) complete(file *netcdf.File, name string, width int) []float64 {
 	values := f.values(file, name, width)
 	if i := slices.IndexFunc(values[width:], func(x float64) bool { return !numeric.Storable(x) }); i >= 0 && f.err == nil {
-		f.err = fault.Inputf("%s: %s has no value at %g s", file.Path, name, f.time[1+i/width])
+		f.err = fault.Inputf("%s: %s has no value at %g s", file.Path, name, f.Time[1+i/width])
 	}
 	return values
 }
@@ -122,27 +77,17 @@ func join(u, v []float64) []wind.Vector {
 
 // winds returns the run's winds. Below its lowest level the wind follows the neutral logarithmic law.
 func (f *files) winds(roughness func(record int) float64) Winds {
-	nz := len(f.z)
-	w := Winds{Bulk: f.vectors(f.budget, "_mean", 1), Profile: slices.Collect(slices.Chunk(f.vectors(f.stats, "", nz), nz))}
-	below, above, share := bracket(f.z, kprofile.SurfaceHeight)
+	nz := len(f.Z)
+	w := Winds{Bulk: f.vectors(f.Budget, "_mean", 1), Profile: slices.Collect(slices.Chunk(f.vectors(f.Stats, "", nz), nz))}
+	below, above, share := numeric.Bracket(f.Z, kprofile.SurfaceHeight)
 	for i, profile := range w.Profile {
 		surface := profile[below] + (profile[above] - profile[below]).Times(share)
-		if z0 := roughness(i); f.z[0] > kprofile.SurfaceHeight {
-			surface = surface.Times(similarity.Speed(kprofile.SurfaceHeight, z0, 0) / similarity.Speed(f.z[0], z0, 0))
+		if z0 := roughness(i); f.Z[0] > kprofile.SurfaceHeight {
+			surface = surface.Times(similarity.Speed(kprofile.SurfaceHeight, z0, 0) / similarity.Speed(f.Z[0], z0, 0))
 		}
 		w.Surface = append(w.Surface, surface)
 	}
 	return w
-}
-
-// bracket returns the points of a rising axis on either side of x, and the share of the way to the second.
-func bracket(axis []float64, x float64) (below, above int, share float64) {
-	above = sort.SearchFloat64s(axis, x)
-	if above == 0 || above == len(axis) || axis[above] == x {
-		above = min(above, len(axis)-1)
-		return above, above, 0
-	}
-	return above - 1, above, (x - axis[above-1]) / (axis[above] - axis[above-1])
 }
 
 // run is what the models need of a run. Every series is at the records' times, except intervals.
@@ -164,15 +109,15 @@ func readRun(dir string, c *config.Case) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer f.close()
-	r := &run{caseText: f.stats.Attrs.Text("case"), timeUnits: f.timeUnits, time: f.time, z: f.z, latitude: f.complete(f.stats, "lat", 1), top: f.complete(f.budget, "z_int", 1), mass: f.complete(f.budget, "mass", 1)}
+	defer f.Close()
+	r := &run{caseText: f.Stats.Attrs.Text("case"), timeUnits: units(f.Stats, "time"), time: f.Time, z: f.Z, latitude: f.complete(f.Stats, "lat", 1), top: f.complete(f.Budget, "z_int", 1), mass: f.complete(f.Budget, "mass", 1)}
 	for i, t := range r.time {
 		r.roughness = append(r.roughness, roughness(c, forcing.Position{Time: t, Latitude: r.latitude[i]}))
 	}
 	r.winds = f.winds(func(i int) float64 { return r.roughness[i] })
-	term := func(name string) []wind.Vector { return atRecords(f.vectors(f.budget, "_"+name, 1)) }
+	term := func(name string) []wind.Vector { return atRecords(f.vectors(f.Budget, "_"+name, 1)) }
 	r.drag, r.entrainment, r.storage = term("surface"), term("entrainment"), term("storage")
-	r.we = atRecords(f.complete(f.budget, "we", 1))
+	r.we = atRecords(f.complete(f.Budget, "we", 1))
 	r.readForcing(f)
 	r.readStability(f)
 	return r, f.err
@@ -188,10 +133,10 @@ func roughness(c *config.Case, p forcing.Position) float64 {
 
 // readForcing counts advection and relaxation with the pressure force, since all are imposed from outside.
 func (r *run) readForcing(f *files) {
-	nz := len(f.z)
-	coriolis, aloft := f.complete(f.budget, "f", 1), f.vectors(f.budget, "_above", 1)
-	force, other := f.vectors(f.budget, "_large_scale", 1), f.vectors(f.budget, "_other", 1)
-	pressure, lowest := f.vectors(f.budget, "_tend_pressure_gradient", nz), make([]wind.Vector, len(force))
+	nz := len(f.Z)
+	coriolis, aloft := f.complete(f.Budget, "f", 1), f.vectors(f.Budget, "_above", 1)
+	force, other := f.vectors(f.Budget, "_large_scale", 1), f.vectors(f.Budget, "_other", 1)
+	pressure, lowest := f.vectors(f.Budget, "_tend_pressure_gradient", nz), make([]wind.Vector, len(force))
 	for i := range force {
 		force[i] += other[i]
 		lowest[i] = pressure[i*nz]
@@ -205,9 +150,9 @@ func (r *run) readForcing(f *files) {
 
 // readStability finds 1/L from the surface fluxes, with |L| at least 1 m.
 func (r *run) readStability(f *files) {
-	series := func(name string) []float64 { return r.smooth(atEveryRecord(f.complete(f.stats, name, 1))) }
+	series := func(name string) []float64 { return r.smooth(atEveryRecord(f.complete(f.Stats, name, 1))) }
 	ustar, sensible, latent, temperature := series("ustar"), series("shf"), series("lhf"), series("air_temperature")
-	rho := f.complete(f.stats, "rho", len(f.z))[len(f.z)]
+	rho := f.complete(f.Stats, "rho", len(f.Z))[len(f.Z)]
 	for i, u := range ustar {
 		buoyancy := physics.Gravity / rho * (sensible[i]/(physics.Cp*temperature[i]) + (1/physics.Epsilon-1)*latent[i]/physics.Lv)
 		r.inverseObukhov = append(r.inverseObukhov, min(max(-physics.Karman*buoyancy/math.Pow(max(u, 1e-3), 3), -1), 1))

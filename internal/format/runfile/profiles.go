@@ -50,7 +50,7 @@ func (p Profiles) With(other Profiles, f func(a, b float64) float64) Profiles {
 type Profile struct{ Z, Values []float64 }
 
 // At returns the value at a height, and NaN outside the levels.
-func (p Profile) At(z float64) float64 { return Interpolate(p.Z, p.Values, z) }
+func (p Profile) At(z float64) float64 { return numeric.Interpolate(p.Z, p.Values, z) }
 
 // With combines the profile with another, taken at the same heights.
 func (p Profile) With(other Profile, f func(a, b float64) float64) Profile {

@@ -1,20 +1,17 @@
-// Package runfile reads the statistics and budgets of a run's folder, and takes
-// means over them. What a run lacks, be it a variable or a time, comes out as NaN.
+// Package runfile reads the statistics and budgets of a run's folder. [Open]
+// gives them a variable at a time. [Read] gives a whole [Run] to take means
+// over, in which what the run lacks, be it a variable or a time, is NaN.
 package runfile
 
 import (
 	"math"
-	"os"
-	"path/filepath"
+	"slices"
 	"strings"
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/numeric"
 )
-
-// formatVersion is the version of the output files that this package reads.
-const formatVersion = 1
 
 // Run holds the records that both stats.nc and budget.nc had when they were read.
 type Run struct {
@@ -30,106 +27,60 @@ type Run struct {
 
 // Read reads the run in dir, which may still be going.
 func Read(dir string) (*Run, error) {
-	if _, err := os.Stat(filepath.Join(dir, "stats.nc")); err != nil {
-		return nil, notARun(dir)
-	}
-	stats, err := open(filepath.Join(dir, "stats.nc"))
+	files, err := Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = stats.Close() }()
-	budget, err := open(filepath.Join(dir, "budget.nc"))
-	if err != nil {
-		return nil, err
+	defer files.Close()
+	attrs := files.Stats.Attrs
+	if _, ours := attrs.Float(versionAttribute); !ours {
+		return nil, otherFormat(files.Stats.Path)
 	}
-	defer func() { _ = budget.Close() }()
-
 	r := &Run{
-		Dir: dir, Name: stats.Attrs.Text("case_name"), Model: stats.Attrs.Text("model"),
-		Version: stats.Attrs.Text("tradewind_version"), Case: stats.Attrs.Text("case"),
+		Dir: dir, Name: attrs.Text("case_name"), Model: attrs.Text("model"),
+		Version: attrs.Text("tradewind_version"), Case: attrs.Text("case"), Time: files.Time,
 	}
-	if err := r.readClock(stats, min(stats.Records(), budget.Records())); err != nil {
+	if r.Lat, err = files.Values(files.Stats, "lat", 1); err != nil {
 		return nil, err
 	}
-	for _, f := range []*netcdf.File{budget, stats} {
-		if err := r.readVariables(f); err != nil {
+	if i := slices.IndexFunc(r.Lat, func(lat float64) bool { return !numeric.Finite(lat) }); i >= 0 {
+		return nil, fault.Inputf("%s: the latitude of record %d is damaged", files.Stats.Path, i)
+	}
+	for _, f := range []*netcdf.File{files.Budget, files.Stats} {
+		if err := r.readVariables(files, f); err != nil {
 			return nil, err
 		}
 	}
 	return r, nil
 }
 
-func notARun(dir string) error {
-	if info, err := os.Stat(dir); err != nil {
-		return fault.Inputf("no such folder: %s", dir)
-	} else if !info.IsDir() {
-		return fault.Inputf("%s is a file; name the run's folder, such as %s", dir, filepath.Dir(dir))
-	}
-	entries, _ := os.ReadDir(dir) // only for a hint
-	for _, e := range entries {
-		if _, err := os.Stat(filepath.Join(dir, e.Name(), "stats.nc")); err == nil {
-			return fault.Inputf("%s holds runs but is not one; name each, such as %s", dir, filepath.Join(dir, e.Name()))
-		}
-	}
-	return fault.Inputf("%s holds no run: it has no stats.nc", dir)
-}
-
-func open(path string) (*netcdf.File, error) {
-	f, err := netcdf.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	if version, _ := f.Attrs.Float("format_version"); version != formatVersion {
-		_ = f.Close()
-		return nil, fault.Inputf("%s is not a Tradewind output file of format version %d", path, formatVersion)
-	}
-	return f, nil
-}
-
-func (r *Run) readClock(stats *netcdf.File, records int) error {
-	times, err := stats.Read("time")
-	if err != nil {
-		return err
-	}
-	lat, err := stats.Read("lat")
-	if err != nil {
-		return err
-	}
-	if records == 0 || len(times) < records || len(lat) < records {
-		return fault.Inputf("%s has no records yet", r.Dir)
-	}
-	r.Time, r.Lat = times[:records], lat[:records]
-	for i, t := range r.Time {
-		if !numeric.Finite(t+r.Lat[i]) || i > 0 && t <= r.Time[i-1] {
-			return fault.Inputf("%s: the time or latitude of record %d is damaged", stats.Path, i)
-		}
-	}
-	return nil
-}
-
-func (r *Run) readVariables(f *netcdf.File) error {
+func (r *Run) readVariables(files *Files, f *netcdf.File) error {
 	for _, v := range f.Vars {
 		wanted := len(v.Dims) == 1 || len(v.Dims) == 2 && (v.Dims[1].Name == "z" || v.Dims[1].Name == "zh")
 		if !wanted || !v.Dims[0].Unlimited || strings.Contains(v.Name, "_tend_") {
 			continue
 		}
-		values, err := v.Read()
+		width := 1
+		if len(v.Dims) == 2 {
+			width = v.Dims[1].Len
+		}
+		values, err := files.Values(f, v.Name, width)
 		if err != nil {
 			return err
 		}
 		interval := strings.Contains(v.Attrs.Text("cell_methods"), "time: mean")
 		if len(v.Dims) == 1 {
-			r.SetSeries(v.Name, Series{r.Time, values[:len(r.Time)], interval})
+			r.SetSeries(v.Name, Series{r.Time, values, interval})
 			continue
 		}
 		z, err := f.Read(v.Dims[1].Name)
 		if err != nil {
 			return err
 		}
-		if len(z) != v.Dims[1].Len || len(z) == 0 {
+		if len(z) != width || len(z) == 0 {
 			return fault.Inputf("%s: the heights do not match the levels of %s", f.Path, v.Name)
 		}
-		r.SetProfiles(v.Name, Profiles{r.Time, z, values[:len(r.Time)*len(z)], interval})
+		r.SetProfiles(v.Name, Profiles{r.Time, z, values, interval})
 	}
 	return nil
 }
@@ -180,7 +131,7 @@ func (r *Run) Reaches(lat float64) float64 {
 	last := len(r.Lat) - 1
 	for i := range last {
 		if a, b := r.Lat[i], r.Lat[i+1]; a <= lat && lat <= b && a < b {
-			return r.Time[i] + (r.Time[i+1]-r.Time[i])*(lat-a)/(b-a)
+			return numeric.Lerp(r.Time[i], r.Time[i+1], (lat-a)/(b-a))
 		}
 	}
 	if math.Abs(lat-r.Lat[last]) < slack {

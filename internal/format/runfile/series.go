@@ -68,7 +68,7 @@ func (s Series) At(t float64) float64 {
 	if i := sort.SearchFloat64s(s.Time, t); s.Interval && s.covers(t, t) {
 		return s.Values[i]
 	}
-	return Interpolate(s.Time, s.Values, t)
+	return numeric.Interpolate(s.Time, s.Values, t)
 }
 
 // Range returns the least and the greatest of the records between two times.
@@ -144,16 +144,4 @@ func (s Series) each(value func(i int) float64) Series {
 		values[i] = value(i)
 	}
 	return Series{s.Time, values, s.Interval}
-}
-
-// Interpolate returns y at a point among the rising x, linearly, and NaN outside them.
-func Interpolate(x, y []float64, at float64) float64 {
-	i := sort.SearchFloat64s(x, at)
-	switch {
-	case i < len(x) && x[i] == at:
-		return y[i]
-	case i == 0 || i == len(x):
-		return math.NaN()
-	}
-	return y[i-1] + (y[i]-y[i-1])*(at-x[i-1])/(x[i]-x[i-1])
 }

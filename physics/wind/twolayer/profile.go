@@ -8,9 +8,9 @@ import (
 	"math"
 	"math/cmplx"
 
-	"tradewind/internal/similarity"
 	"tradewind/physics"
 	"tradewind/physics/wind"
+	"tradewind/physics/wind/similarity"
 )
 
 // Profile holds the parameters. It needs 0 < Roughness < SurfaceDepth ≤ Depth and Ustar > 0.

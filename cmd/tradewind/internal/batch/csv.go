@@ -3,12 +3,12 @@ package batch
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/format/table"
 )
 
@@ -65,7 +65,7 @@ func (b *Batch) SaveCSV(rows []Row) (string, error) {
 	const longest = 200 // bytes; file systems allow 255
 	name = strings.ToValidUTF8(name[:min(len(name), longest)], "")
 	path := filepath.Join(b.dir, name+".sweep.csv")
-	if err := os.WriteFile(path, b.CSV(rows), 0o666); err != nil {
+	if err := atomicfile.WriteFile(path, b.CSV(rows)); err != nil {
 		return "", fmt.Errorf("cannot save the sweep's summary: %w", err)
 	}
 	return path, nil

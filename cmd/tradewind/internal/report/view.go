@@ -6,6 +6,7 @@ import (
 
 	"tradewind/internal/figure"
 	"tradewind/internal/format/runfile"
+	"tradewind/internal/numeric"
 )
 
 const hour, day = 3600.0, 86400.0
@@ -76,7 +77,7 @@ func ceiling(r *runfile.Run) float64 {
 // Position returns where a time lies on the horizontal axis.
 func (v View) Position(t float64) float64 {
 	if v.X.Kind == figure.Latitudes {
-		return runfile.Interpolate(v.Time, v.Lat, t)
+		return numeric.Interpolate(v.Time, v.Lat, t)
 	}
 	return t / hour
 }
@@ -110,9 +111,9 @@ func (v View) timeAt(x float64) float64 {
 	case v.X.Kind != figure.Latitudes:
 		return math.Round(x*hour*1e6) / 1e6 // back to the very time of a record
 	case v.Lat[0] > v.Lat[1]:
-		return runfile.Interpolate(figure.Scaled(v.Lat, -1), v.Time, -x)
+		return numeric.Interpolate(figure.Scaled(v.Lat, -1), v.Time, -x)
 	}
-	return runfile.Interpolate(v.Lat, v.Time, x)
+	return numeric.Interpolate(v.Lat, v.Time, x)
 }
 
 func (v View) cloudy() bool { return v.Series("cloud_cover").Max(v.Time[0], v.End()) > 0 }

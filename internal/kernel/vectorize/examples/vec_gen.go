@@ -7,7 +7,6 @@ import (
 	"unsafe"
 
 	"tradewind/internal/kernel/simd"
-	"tradewind/physics"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -71,7 +70,7 @@ func (vecSelf vectorized) operators(a, b, c []float32, scale float32, n int) {
 			x, y = -b[i], y+x
 			x *= half
 			y -= x / 4
-			y /= x/3 + physics.Lv/physics.Cp
+			y /= x/3 + math.Pi/math.E
 			y++
 			a[i], b[i] = b[i], a[i]
 			c[i] = min(x, y, 1) + max(a[i], -b[i])*float32(n) + simd.Min(x, b[i]) - simd.Max(0, y)

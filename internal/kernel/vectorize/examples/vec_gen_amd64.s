@@ -195,8 +195,8 @@ main:
 	VSUBPS       Y9, Y7, Y7
 	VDIVPS       c40400000<>+0(SB), Y1, Y8
 	VDIVPS       c40400000<>+0(SB), Y3, Y9
-	VADDPS       c451b78ff<>+0(SB), Y8, Y8
-	VADDPS       c451b78ff<>+0(SB), Y9, Y9
+	VADDPS       c3f93eee0<>+0(SB), Y8, Y8
+	VADDPS       c3f93eee0<>+0(SB), Y9, Y9
 	VDIVPS       Y8, Y5, Y5
 	VDIVPS       Y9, Y7, Y7
 	VADDPS       Y14, Y5, Y5
@@ -271,7 +271,7 @@ single:
 	VMULPS       c3e800000<>+0(SB), Y1, Y4
 	VSUBPS       Y4, Y3, Y3
 	VDIVPS       c40400000<>+0(SB), Y1, Y4
-	VADDPS       c451b78ff<>+0(SB), Y4, Y4
+	VADDPS       c3f93eee0<>+0(SB), Y4, Y4
 	VDIVPS       Y4, Y3, Y3
 	VADDPS       Y14, Y3, Y3
 	VMOVUPS      Y0, (SI)(CX*1)
@@ -316,7 +316,7 @@ singleDone:
 	VMULPS       c3e800000<>+0(SB), Y3, Y5
 	VSUBPS       Y5, Y4, Y4
 	VDIVPS       c40400000<>+0(SB), Y3, Y5
-	VADDPS       c451b78ff<>+0(SB), Y5, Y5
+	VADDPS       c3f93eee0<>+0(SB), Y5, Y5
 	VDIVPS       Y5, Y4, Y4
 	VADDPS       Y14, Y4, Y4
 	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
@@ -363,7 +363,7 @@ TEXT ·vec_operators_AVX512(SB), $104-8
 	VBROADCASTSS 32(AX), Z29
 	VBROADCASTSD c3e800000<>+0(SB), Z28
 	VBROADCASTSD c40400000<>+0(SB), Z27
-	VBROADCASTSD c451b78ff<>+0(SB), Z26
+	VBROADCASTSD c3f93eee0<>+0(SB), Z26
 	VBROADCASTSD c3f800000<>+0(SB), Z30
 	VBROADCASTSS 36(AX), Z25
 
@@ -12310,6 +12310,12 @@ DATA c3f800000<>+16(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+24(SB)/8, $0x3f8000003f800000
 GLOBL c3f800000<>(SB), RODATA|NOPTR, $32
 
+DATA c3f93eee0<>+0(SB)/8, $0x3f93eee03f93eee0
+DATA c3f93eee0<>+8(SB)/8, $0x3f93eee03f93eee0
+DATA c3f93eee0<>+16(SB)/8, $0x3f93eee03f93eee0
+DATA c3f93eee0<>+24(SB)/8, $0x3f93eee03f93eee0
+GLOBL c3f93eee0<>(SB), RODATA|NOPTR, $32
+
 DATA c3fb8aa3b<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
 DATA c3fb8aa3b<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
 DATA c3fb8aa3b<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
@@ -12387,12 +12393,6 @@ DATA c4418cccd<>+8(SB)/8, $0x4418cccd4418cccd
 DATA c4418cccd<>+16(SB)/8, $0x4418cccd4418cccd
 DATA c4418cccd<>+24(SB)/8, $0x4418cccd4418cccd
 GLOBL c4418cccd<>(SB), RODATA|NOPTR, $32
-
-DATA c451b78ff<>+0(SB)/8, $0x451b78ff451b78ff
-DATA c451b78ff<>+8(SB)/8, $0x451b78ff451b78ff
-DATA c451b78ff<>+16(SB)/8, $0x451b78ff451b78ff
-DATA c451b78ff<>+24(SB)/8, $0x451b78ff451b78ff
-GLOBL c451b78ff<>(SB), RODATA|NOPTR, $32
 
 DATA c451ba000<>+0(SB)/8, $0x451ba000451ba000
 DATA c451ba000<>+8(SB)/8, $0x451ba000451ba000

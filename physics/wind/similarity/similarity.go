@@ -25,7 +25,7 @@ func Psi(zeta float64) float64 {
 	return math.Log((1+x)*(1+x)*(1+x*x)/8) - 2*math.Atan(x) + math.Pi/2
 }
 
-// Speed returns the wind speed at height z, in units of u*.
+// Speed returns the wind speed at height z, in units of u*. Lengths are in m, and inverseObukhov is 1/L.
 func Speed(z, roughness, inverseObukhov float64) float64 {
 	return (math.Log(z/roughness) - Psi(z*inverseObukhov) + Psi(roughness*inverseObukhov)) / physics.Karman
 }

@@ -1,0 +1,122 @@
+package runfile
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+
+	"tradewind/internal/fault"
+	"tradewind/internal/format/netcdf"
+)
+
+// The version of the output files that this package reads, and where they state it.
+const formatVersion, versionAttribute = 1, "format_version"
+
+// Files is a run's stats.nc and budget.nc, open for reading.
+type Files struct {
+	Stats, Budget *netcdf.File
+	Time          []float64 // s, of the records that both files have; at least one
+	Z             []float64 // m, of the levels
+}
+
+// Open opens the run in dir, which may still be going.
+func Open(dir string) (*Files, error) {
+	if _, err := os.Stat(filepath.Join(dir, "stats.nc")); err != nil {
+		return nil, notARun(dir)
+	}
+	stats, err := open(filepath.Join(dir, "stats.nc"))
+	if err != nil {
+		return nil, err
+	}
+	budget, err := open(filepath.Join(dir, "budget.nc"))
+	if err != nil {
+		_ = stats.Close()
+		return nil, err
+	}
+	f := &Files{Stats: stats, Budget: budget}
+	if err := f.readAxes(dir); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// Close closes both files.
+func (f *Files) Close() { _, _ = f.Stats.Close(), f.Budget.Close() } // they were only read
+
+// Values returns a variable of one of the files, with width values for each of f.Time and NaN in its gaps.
+func (f *Files) Values(file *netcdf.File, name string, width int) ([]float64, error) {
+	values, err := file.Read(name)
+	if err != nil {
+		return nil, err
+	}
+	want := width * len(f.Time)
+	if len(values) < want {
+		return nil, fault.Inputf("%s: %s has %d values where %d are needed", file.Path, name, len(values), want)
+	}
+	return values[:want], nil
+}
+
+func notARun(dir string) error {
+	if info, err := os.Stat(dir); err != nil {
+		return fault.Inputf("no such folder: %s", dir)
+	} else if !info.IsDir() {
+		return fault.Inputf("%s is a file; name the run's folder, such as %s", dir, filepath.Dir(dir))
+	}
+	entries, _ := os.ReadDir(dir) // only for a hint
+	for _, e := range entries {
+		if _, err := os.Stat(filepath.Join(dir, e.Name(), "stats.nc")); err == nil {
+			return fault.Inputf("%s holds runs but is not one; name each, such as %s", dir, filepath.Join(dir, e.Name()))
+		}
+	}
+	return fault.Inputf("%s holds no run: it has no stats.nc", dir)
+}
+
+func open(path string) (*netcdf.File, error) {
+	f, err := netcdf.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if version, stated := f.Attrs.Float(versionAttribute); stated && version != formatVersion {
+		_ = f.Close()
+		return nil, otherFormat(path)
+	}
+	return f, nil
+}
+
+func otherFormat(path string) error {
+	return fault.Inputf("%s is not a Tradewind output file of format version %d", path, formatVersion)
+}
+
+func (f *Files) readAxes(dir string) (err error) {
+	if f.Z, err = f.Stats.Read("z"); err != nil {
+		return err
+	}
+	if f.Time, err = f.Stats.Read("time"); err != nil {
+		return err
+	}
+	other, err := f.Budget.Read("time")
+	if err != nil {
+		return err
+	}
+	f.Time = f.Time[:min(len(f.Time), len(other))]
+	switch {
+	case len(f.Time) == 0:
+		return fault.Inputf("%s has no records yet", dir)
+	case !rises(f.Time) || len(f.Z) == 0 || !rises(f.Z):
+		return fault.Inputf("%s is damaged: its times or heights do not rise from zero", f.Stats.Path)
+	case !slices.Equal(f.Time, other[:len(f.Time)]):
+		return fault.Inputf("%s: stats.nc and budget.nc have different times, so they are not of one run", dir)
+	}
+	return nil
+}
+
+func rises(axis []float64) bool {
+	const most = 4e9 // the longest duration that a case can have, s
+	for i, x := range axis {
+		if !(x >= 0 && x <= most) || i > 0 && x <= axis[i-1] {
+			return false
+		}
+	}
+	return true
+}
