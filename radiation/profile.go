@@ -1,6 +1,9 @@
 package radiation
 
-import "tradewind/radiation/internal/twostream"
+import (
+	"tradewind/physics"
+	"tradewind/radiation/internal/twostream"
+)
 
 // Profile is one column of air that reaches up to space, lowest level first.
 // The slices on levels are one shorter than those on faces.
@@ -26,4 +29,9 @@ func (p Profile) load() *twostream.Batch {
 	batch := twostream.NewBatch(len(p.Vapour), 1)
 	batch.Load(air)
 	return batch
+}
+
+// HeatingPerFlux returns the heating of level k, in K day-1, by each W m-2 that it absorbs.
+func (p Profile) HeatingPerFlux(k int) float64 {
+	return 86400 * physics.Gravity / (physics.Cp * (p.FacePressure[k] - p.FacePressure[k+1]))
 }

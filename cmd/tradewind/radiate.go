@@ -1,26 +1,16 @@
 package main
 
 import (
-	"context"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
-	"tradewind/internal/ecrad"
+	"tradewind/cmd/tradewind/internal/radiate"
 	"tradewind/internal/fault"
-	"tradewind/radiation"
+	"tradewind/internal/format/ecrad"
 )
 
 func init() { register(radiateCommand) }
-
-// radiateResult is what radiate prints.
-type radiateResult struct {
-	Output     string   `json:"output"`
-	Columns    int      `json:"columns"`
-	HalfLevels int      `json:"half_levels"`
-	Notes      []string `json:"notes"`
-}
 
 func radiateCommand() *cobra.Command {
 	var output string
@@ -48,7 +38,7 @@ to assume, is listed on standard error.`,
 		if err != nil {
 			return err
 		}
-		result, err := radiateFile(cmd.Context(), args[0], output, overrides)
+		result, err := radiate.File(cmd.Context(), args[0], output, overrides)
 		if err != nil {
 			return err
 		}
@@ -77,40 +67,4 @@ func radiateOverrides(cmd *cobra.Command) (o ecrad.Overrides, err error) {
 	}
 	o = ecrad.Overrides{Mu: given("mu"), Albedo: given("albedo"), Emissivity: given("emissivity")}
 	return o, err
-}
-
-func radiateFile(ctx context.Context, input, output string, overrides ecrad.Overrides) (radiateResult, error) {
-	if err := checkRadiateOutput(input, output); err != nil {
-		return radiateResult{}, err
-	}
-	in, err := ecrad.Read(input, overrides)
-	if err != nil {
-		return radiateResult{}, err
-	}
-	fluxes := make([]radiation.Fluxes, len(in.Columns))
-	for i, column := range in.Columns {
-		if ctx.Err() != nil {
-			return radiateResult{}, fmt.Errorf("interrupted: %s is not written", output)
-		}
-		fluxes[i] = column.Solve()
-	}
-	result := radiateResult{output, len(in.Columns), len(in.Columns[0].FacePressure), append([]string{}, in.Notes...)}
-	return result, in.Write(output, fluxes)
-}
-
-func checkRadiateOutput(input, output string) error {
-	if output == "" {
-		return fault.Inputf("name the file to write with -o")
-	}
-	target, err := os.Stat(output)
-	if err != nil {
-		return nil // there is nothing to lose
-	}
-	if !target.Mode().IsRegular() {
-		return fault.Inputf("-o %s is not a regular file", output)
-	}
-	if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
-		return fault.Inputf("-o %s is the input file", output)
-	}
-	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"tradewind/cmd/tradewind/internal/radiate"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/reference"
 )
@@ -15,7 +16,7 @@ import (
 func TestRadiateWritesTheReferenceFluxes(t *testing.T) {
 	input, output := reference.Path(t, "radiation/columns.nc"), filepath.Join(t.TempDir(), "fluxes.nc")
 	status, stdout, stderr := tradewind(t, "radiate", input, "-o", output, "--json")
-	var result radiateResult
+	var result radiate.Result
 	if err := json.Unmarshal([]byte(stdout), &result); status != 0 || err != nil || result.Columns != 700 || stderr != "" {
 		t.Fatalf("status %d, output %q, messages %q", status, stdout, stderr)
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tradewind/cmd/tradewind/internal/validate"
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/reference"
 )
 
@@ -49,7 +50,7 @@ func TestValidateResumesAStoppedRun(t *testing.T) {
 		t.Errorf("before resuming: %+v", r)
 	}
 	r, progress := validated(t, "HALF_column", "-o", dir)
-	if len(r.Notes) > 0 || r.Rows[1].Verdict != validate.Pass || !strings.Contains(progress, "60h00m of") {
+	if len(r.Notes) > 0 || r.Rows[1].Verdict != scorecard.Pass || !strings.Contains(progress, "60h00m of") {
 		t.Errorf("%+v after %q", r, progress)
 	}
 }

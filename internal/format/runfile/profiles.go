@@ -71,3 +71,15 @@ func (p Profile) Peak(below float64) (value, z float64) {
 	}
 	return value, z
 }
+
+// StressDepth takes the profile as the size of the stress, and returns the depth of the
+// boundary layer: where it falls to 5% of the surface's, over 0.95 (Beare et al. 2006).
+func (p Profile) StressDepth() float64 {
+	stress, limit := p.Values, 0.05*p.Values[0]
+	for k := 1; k < len(p.Z); k++ {
+		if stress[k] <= limit {
+			return numeric.Lerp(p.Z[k-1], p.Z[k], (stress[k-1]-limit)/(stress[k-1]-stress[k])) / 0.95
+		}
+	}
+	return math.NaN()
+}

@@ -28,6 +28,8 @@ func TestStatisticsOfKnownSeries(t *testing.T) {
 		"latitude between":         {track.Reaches(-5), 12.5},
 		"last latitude, nearly":    {track.Reaches(4), 40},
 		"latitude never reached":   {track.Reaches(4.1), nan},
+		"depth of a linear stress": {Profile{[]float64{0, 100, 200, 300}, []float64{1, 0.5, 0, 0}}.StressDepth(), 200},
+		"stress that never falls":  {Profile{[]float64{0, 100}, []float64{1, 0.5}}.StressDepth(), nan},
 		"variable that is missing": {track.Series("lwp").Mean(0, 40), nan},
 	} {
 		if got, want := c[0], c[1]; math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-12 {

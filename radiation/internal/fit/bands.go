@@ -1,8 +1,7 @@
 package main
 
 import (
-	"tradewind/internal/ecrad"
-	"tradewind/radiation"
+	"tradewind/internal/format/ecrad"
 	"tradewind/radiation/internal/twostream"
 )
 
@@ -16,14 +15,14 @@ type band struct {
 	// spread is how far the logarithm of each coefficient is expected to move.
 	spread  []float64
 	limits  ecrad.Errors
-	streams func(radiation.Fluxes) (up, down []float32)
+	streams func(ecrad.Fluxes) (up, down []float32)
 	solve   func(b *twostream.Batch, term []float64, up, down []float32)
 }
 
 var longwave = band{
 	name: "longwave", shares: 3, guess: longwaveGuess, limits: ecrad.Limits.Longwave,
 	spread:  []float64{0.3, 0.3, 0.3, 2, 2, 2, 2, 2, 2, 1.5, 2, 0.2, 0.2, 0.4, 0.4},
-	streams: func(f radiation.Fluxes) (up, down []float32) { return f.LongwaveUp, f.LongwaveDown },
+	streams: func(f ecrad.Fluxes) (up, down []float32) { return f.LongwaveUp, f.LongwaveDown },
 	solve: func(b *twostream.Batch, term []float64, up, down []float32) {
 		k := longwaveTerm(term)
 		b.Longwave(&k, 0, up, down)
@@ -33,7 +32,7 @@ var longwave = band{
 var shortwave = band{
 	name: "shortwave", shares: 1, guess: shortwaveGuess, limits: ecrad.Limits.Shortwave,
 	spread:  []float64{1, 2, 2, 2, 2, 2, 1, 0.3, 2, 0.5, 0.2, 0.3},
-	streams: func(f radiation.Fluxes) (up, down []float32) { return f.ShortwaveUp, f.ShortwaveDown },
+	streams: func(f ecrad.Fluxes) (up, down []float32) { return f.ShortwaveUp, f.ShortwaveDown },
 	solve: func(b *twostream.Batch, term []float64, up, down []float32) {
 		k := shortwaveTerm(term)
 		b.Shortwave(&k, k.Space(), up, down)

@@ -6,13 +6,14 @@ import (
 	"math"
 	"testing"
 
-	"tradewind/internal/ecrad"
+	"tradewind/internal/format/ecrad"
 	"tradewind/internal/reference"
+	"tradewind/radiation"
 )
 
 // With fluxes made from known coefficients as its target, the fit must find its way to them.
 func TestFitReachesAKnownScheme(t *testing.T) {
-	training, _, err := ecrad.ReadReference(reference.Path(t, "radiation/columns.nc"))
+	training, _, err := ecrad.ReadReference(reference.Path(t, "radiation/columns.nc"), radiation.SolarConstant)
 	if err != nil {
 		t.Fatal(err)
 	}

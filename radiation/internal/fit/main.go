@@ -14,7 +14,8 @@ import (
 	"regexp"
 	"strings"
 
-	"tradewind/internal/ecrad"
+	"tradewind/internal/format/ecrad"
+	"tradewind/radiation"
 )
 
 func main() {
@@ -30,7 +31,7 @@ func main() {
 }
 
 func run(reference, output string, steps int) error {
-	training, _, err := ecrad.ReadReference(reference)
+	training, _, err := ecrad.ReadReference(reference, radiation.SolarConstant)
 	if err != nil {
 		return err
 	}

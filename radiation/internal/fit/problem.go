@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"tradewind/internal/ecrad"
+	"tradewind/internal/format/ecrad"
+	"tradewind/radiation"
 	"tradewind/radiation/internal/twostream"
 )
 
@@ -32,10 +33,9 @@ func newProblem(b band, samples []ecrad.Sample) *problem {
 	air := twostream.NewAir(levels, n)
 	for c, s := range samples {
 		air.SetColumn(c, twostream.Column(s.Profile))
-		edge := s.Boundary
-		p.batch.SurfaceTemperature[c], p.batch.Emissivity[c] = float32(edge.SurfaceTemperature), float32(edge.Emissivity)
-		p.batch.Albedo[c], p.batch.Mu[c] = float32(edge.Albedo), float32(edge.Sun.Mu)
-		p.batch.Sunlight[c] = float32(edge.Sun.Flux * max(0, edge.Sun.Mu))
+		p.batch.SurfaceTemperature[c], p.batch.Emissivity[c] = float32(s.SurfaceTemperature), float32(s.Emissivity)
+		p.batch.Albedo[c], p.batch.Mu[c] = float32(s.Albedo), float32(s.Mu)
+		p.batch.Sunlight[c] = float32(s.Irradiance * max(0, s.Mu))
 		up, down := b.streams(s.AllSky)
 		for k := range up {
 			p.up[k*n+c], p.down[k*n+c] = up[k], down[k]
@@ -89,7 +89,7 @@ func (p *problem) probeHeating(c int, s ecrad.Sample) {
 	heating := make([]float64, len(s.Vapour))
 	var cloudSquares float64
 	for k := range heating {
-		heating[k] = s.HeatingPerFlux(k) * float64(down[k+1]-down[k]-(up[k+1]-up[k]))
+		heating[k] = radiation.Profile(s.Profile).HeatingPerFlux(k) * float64(down[k+1]-down[k]-(up[k+1]-up[k]))
 		if s.Liquid[k] > 0 {
 			cloudSquares += heating[k] * heating[k]
 		}
@@ -112,7 +112,7 @@ func (p *problem) probeHeating(c int, s ecrad.Sample) {
 		default:
 			continue
 		}
-		weight *= s.HeatingPerFlux(k)
+		weight *= radiation.Profile(s.Profile).HeatingPerFlux(k)
 		p.add(c, k+1, k, -weight, weight)
 	}
 }

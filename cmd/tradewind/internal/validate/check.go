@@ -1,10 +1,8 @@
 package validate
 
 import (
-	"fmt"
-
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/format/runfile"
-	"tradewind/internal/numeric"
 )
 
 // Times, in seconds.
@@ -13,84 +11,17 @@ const (
 	day  = 24 * hour
 )
 
-// Range is the values that a check accepts.
-type Range struct {
-	Min    *float64 `json:"min,omitempty"`
-	Max    *float64 `json:"max,omitempty"`
-	Strict bool     `json:"strict,omitempty"` // the limit itself is a miss
-}
-
-func between(least, most float64) Range { return Range{Min: &least, Max: &most} }
-func atLeast(least float64) Range       { return Range{Min: &least} }
-func atMost(most float64) Range         { return Range{Max: &most} }
-func above(least float64) Range         { return Range{Min: &least, Strict: true} }
-func below(most float64) Range          { return Range{Max: &most, Strict: true} }
-
-func (r Range) holds(x float64) bool {
-	if r.Min != nil && (x < *r.Min || r.Strict && x == *r.Min) {
-		return false
-	}
-	return numeric.Finite(x) && (r.Max == nil || x < *r.Max || !r.Strict && x == *r.Max)
-}
-
-func (r Range) String() string {
-	atLeast, atMost := "≥", "≤"
-	if r.Strict {
-		atLeast, atMost = ">", "<"
-	}
-	switch {
-	case r.Min == nil:
-		return fmt.Sprintf("%s %.6g", atMost, *r.Max)
-	case r.Max == nil:
-		return fmt.Sprintf("%s %.6g", atLeast, *r.Min)
-	}
-	return fmt.Sprintf("%.6g to %.6g", *r.Min, *r.Max)
-}
-
-// Verdict is the outcome of a check.
-type Verdict string
-
-// The verdicts.
-const (
-	Pass    Verdict = "pass"
-	Miss    Verdict = "miss"    // outside the range, or without a value
-	Skipped Verdict = "skipped" // for want of --reference
+// The tables of checks give their ranges with these.
+var (
+	between         = scorecard.Between
+	atLeast, atMost = scorecard.AtLeast, scorecard.AtMost
+	above, below    = scorecard.Above, scorecard.Below
 )
-
-// Row is a check and its outcome.
-type Row struct {
-	Group     string   `json:"group"`
-	Case      string   `json:"case"`
-	Check     string   `json:"check"`
-	Units     string   `json:"units"`
-	Reference string   `json:"reference"`
-	Value     *float64 `json:"value"` // nil if there is none
-	Accepted  Range    `json:"accepted"`
-	Verdict   Verdict  `json:"verdict"`
-	Note      string   `json:"note,omitempty"` // why there is no value
-}
-
-// judged returns the row with its value and verdict.
-func (r Row) judged(value float64) Row {
-	if !numeric.Finite(value) {
-		return r.without(Miss, "no data")
-	}
-	r.Value, r.Verdict = &value, Miss
-	if r.Accepted.holds(value) {
-		r.Verdict = Pass
-	}
-	return r
-}
-
-func (r Row) without(verdict Verdict, why string) Row {
-	r.Verdict, r.Note = verdict, why
-	return r
-}
 
 // A check measures one number in a run.
 type check struct {
 	what, units, reference string
-	accepted               Range
+	accepted               scorecard.Range
 	measure                func(s subject) float64
 }
 
@@ -115,6 +46,6 @@ type suite struct {
 	checks []check
 }
 
-func (s suite) row(c check) Row {
-	return Row{Group: s.group, Case: s.run, Check: c.what, Units: c.units, Reference: c.reference, Accepted: c.accepted}
+func (s suite) row(c check) scorecard.Row {
+	return scorecard.Row{Group: s.group, Case: s.run, Check: c.what, Units: c.units, Reference: c.reference, Accepted: c.accepted}
 }

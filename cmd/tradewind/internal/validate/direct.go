@@ -6,22 +6,22 @@ import (
 	"path/filepath"
 
 	"tradewind/cmd/tradewind/internal/flux"
+	"tradewind/cmd/tradewind/internal/radiate"
 	"tradewind/cmd/tradewind/internal/validate/rotationcheck"
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/cmd/tradewind/internal/validate/windcheck"
-	"tradewind/internal/ecrad"
+	"tradewind/internal/format/ecrad"
 )
 
 // A direct group needs no run's folder. Its rows take the reference folder, or "" for none.
 type direct struct {
 	group string
-	rows  func(ctx context.Context, reference string) ([]Row, error)
+	rows  func(ctx context.Context, reference string) ([]scorecard.Row, error)
 }
 
 var directs = []direct{{"flux", fluxRows}, {"radiation", radiationRows}, {"wind", windRows}, {"column", rotationRows}}
 
-const needsReference = "needs --reference"
-
-func fluxRows(_ context.Context, reference string) (rows []Row, err error) {
+func fluxRows(_ context.Context, reference string) (rows []scorecard.Row, err error) {
 	var misfits []flux.Misfit
 	if reference != "" {
 		if misfits, err = flux.Score(filepath.Join(reference, "coare", "coare35.csv")); err != nil {
@@ -29,30 +29,30 @@ func fluxRows(_ context.Context, reference string) (rows []Row, err error) {
 		}
 	}
 	for i, name := range []string{"stress over max(1%, 2e-4 N/m²)", "sensible heat over max(1%, 0.3 W/m²)", "latent heat over max(1%, 0.3 W/m²)"} {
-		row := Row{Group: "flux", Case: "COARE", Check: "worst error of " + name, Reference: "COARE 3.5", Accepted: atMost(1)}
+		row := scorecard.Row{Group: "flux", Case: "COARE", Check: "worst error of " + name, Reference: "COARE 3.5", Accepted: atMost(1)}
 		if reference == "" {
-			rows = append(rows, row.without(Skipped, needsReference))
+			rows = append(rows, row.Skip())
 		} else {
-			rows = append(rows, row.judged(misfits[i].Worst))
+			rows = append(rows, row.Judged(misfits[i].Worst))
 		}
 	}
 	return rows, nil
 }
 
-func radiationRows(_ context.Context, reference string) (rows []Row, err error) {
+func radiationRows(_ context.Context, reference string) (rows []scorecard.Row, err error) {
 	var scores ecrad.Scores
 	if reference != "" {
-		if scores, err = ecrad.Score(filepath.Join(reference, "radiation", "columns.nc")); err != nil {
+		if scores, err = radiate.Score(filepath.Join(reference, "radiation", "columns.nc")); err != nil {
 			return nil, err
 		}
 	}
 	band := func(name string, got, limit ecrad.Errors, ecCKD ...string) {
 		add := func(what, units string, value, limit float64) {
-			row := Row{Group: "radiation", Case: name, Check: "RMS from RRTMG of " + what, Units: units, Reference: "ecCKD " + ecCKD[0], Accepted: atMost(limit)}
+			row := scorecard.Row{Group: "radiation", Case: name, Check: "RMS from RRTMG of " + what, Units: units, Reference: "ecCKD " + ecCKD[0], Accepted: atMost(limit)}
 			if ecCKD = ecCKD[1:]; reference == "" {
-				rows = append(rows, row.without(Skipped, needsReference))
+				rows = append(rows, row.Skip())
 			} else {
-				rows = append(rows, row.judged(value))
+				rows = append(rows, row.Judged(value))
 			}
 		}
 		add("the flux divergence over 0-3 km", "W/m²", got.Divergence, limit.Divergence)
@@ -65,41 +65,10 @@ func radiationRows(_ context.Context, reference string) (rows []Row, err error) 
 	return rows, nil
 }
 
-func windRows(_ context.Context, reference string) (rows []Row, err error) {
-	checks, err := windcheck.Rows(reference)
-	for _, c := range checks {
-		row := Row{Group: "wind", Case: "wind models", Check: c.Name, Reference: c.Reference, Accepted: limits(c.Low, c.High)}
-		if c.Skipped {
-			rows = append(rows, row.without(Skipped, needsReference))
-		} else {
-			rows = append(rows, row.judged(c.Value))
-		}
-	}
-	return rows, err
+func windRows(_ context.Context, reference string) ([]scorecard.Row, error) {
+	return windcheck.Rows(reference)
 }
 
-func rotationRows(ctx context.Context, _ string) (rows []Row, err error) {
-	findings, err := rotationcheck.Check(ctx)
-	for _, f := range findings {
-		rows = append(rows, Row{Group: "column", Case: "Nielsen and Sass", Check: f.Name, Reference: f.Reference, Accepted: inside(f.Low, f.High)}.judged(f.Value))
-	}
-	return rows, err
-}
-
-// inside is limits without the ends.
-func inside(low, high float64) Range {
-	r := limits(low, high)
-	r.Strict = true
-	return r
-}
-
-// limits makes a range of which one end may be infinite.
-func limits(low, high float64) Range {
-	switch {
-	case math.IsInf(low, -1):
-		return atMost(high)
-	case math.IsInf(high, 1):
-		return atLeast(low)
-	}
-	return between(low, high)
+func rotationRows(ctx context.Context, _ string) ([]scorecard.Row, error) {
+	return rotationcheck.Check(ctx)
 }

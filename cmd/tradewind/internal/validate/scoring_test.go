@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/format/runfile"
 )
 
@@ -166,7 +167,7 @@ func TestALeakMissesTheBudgetCheck(t *testing.T) {
 	s.series("heat_residual", constant(0.1))
 	r := Result{exhibits: map[string]*exhibit{"GABLS1": mustExhibit(t, "GABLS1", s.Run)}}
 	rows := r.score(budgetSuite("standard", "GABLS1"), nil)
-	if rows[0].ours() != "0.2" || rows[0].Verdict != Miss || rows[1].ours() != "4" || rows[1].Verdict != Pass {
+	if ours(rows[0]) != "0.2" || rows[0].Verdict != scorecard.Miss || ours(rows[1]) != "4" || rows[1].Verdict != scorecard.Pass {
 		t.Errorf("%v and %v", rows[0].cells(), rows[1].cells())
 	}
 }
@@ -190,7 +191,7 @@ func TestNoCheckPassesWithoutData(t *testing.T) {
 		}
 		for _, s := range allSuites() {
 			for _, row := range r.score(s, peer{}) {
-				if row.Verdict != Miss || row.Value != nil {
+				if row.Verdict != scorecard.Miss || row.Value != nil {
 					t.Errorf("%s: %v", what, row.cells())
 				}
 			}
@@ -200,7 +201,7 @@ func TestNoCheckPassesWithoutData(t *testing.T) {
 
 func TestValuesAtTheEdgeOfARange(t *testing.T) {
 	for _, c := range []struct {
-		accepted Range
+		accepted scorecard.Range
 		value    float64
 		want     string
 	}{
@@ -208,7 +209,7 @@ func TestValuesAtTheEdgeOfARange(t *testing.T) {
 		{atLeast(0.9), 0.9, "0.9|≥ 0.9|pass"}, {above(0), 0, "0|> 0|MISS"}, {below(0.3), 0.3, "0.3|< 0.3|MISS"},
 		{atMost(5), -1234.56, "-1234.6|≤ 5|pass"}, {above(1), math.Inf(1), "-|> 1|MISS: no data"},
 	} {
-		if got := strings.Join(Row{Accepted: c.accepted}.judged(c.value).cells()[3:], "|"); got != c.want {
+		if got := strings.Join(cells(scorecard.Row{Accepted: c.accepted}.Judged(c.value))[3:], "|"); got != c.want {
 			t.Errorf("%s, want %s", got, c.want)
 		}
 	}

@@ -62,7 +62,7 @@ func gablsChecks() []check {
 	u, v := gabls.profile("u"), gabls.profile("v")
 	speed := func(s subject) runfile.Profile { return u(s).With(v(s), math.Hypot) }
 	flux := func(s subject, name string) runfile.Profile { return s.Flux(name).Mean(gabls.from, gabls.to) }
-	depth := func(s subject) float64 { return stressDepth(flux(s, "uw").With(flux(s, "vw"), math.Hypot)) }
+	depth := func(s subject) float64 { return flux(s, "uw").With(flux(s, "vw"), math.Hypot).StressDepth() }
 	angle := func(s subject) float64 { return math.Atan2(v(s).Values[0], u(s).Values[0]) * 180 / math.Pi }
 	return []check{
 		{"depth, hours 8-9", "m", "MicroHH 198", between(150, 250), depth},
@@ -72,18 +72,6 @@ func gablsChecks() []check {
 		{"its height", "m", "MicroHH 181", between(140, 230), peakHeight(speed)},
 		{"angle of the surface wind", "°", "MicroHH 33", between(28, 42), angle},
 	}
-}
-
-// stressDepth is the height where the stress falls to 5% of the surface's, over 0.95 (Beare et al. 2006).
-func stressDepth(stress runfile.Profile) float64 {
-	z, tau := stress.Z, stress.Values
-	limit := 0.05 * tau[0]
-	for k := 1; k < len(z); k++ {
-		if tau[k] <= limit {
-			return (z[k-1] + (z[k]-z[k-1])*(tau[k-1]-limit)/(tau[k-1]-tau[k])) / 0.95
-		}
-	}
-	return math.NaN()
 }
 
 func (c standardCase) mean(name string, scale float64) func(subject) float64 {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"tradewind/cmd/tradewind/internal/batch"
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/fault"
 	"tradewind/sim"
 )
@@ -27,11 +28,11 @@ type Options struct {
 
 // Result is the outcome of all the checks.
 type Result struct {
-	Rows    []Row    `json:"checks"`
-	Notes   []string `json:"notes"` // on runs that are absent, unfinished or changed
-	Passed  int      `json:"passed"`
-	Missed  int      `json:"missed"`
-	Skipped int      `json:"skipped"`
+	Rows    []scorecard.Row `json:"checks"`
+	Notes   []string        `json:"notes"` // on runs that are absent, unfinished or changed
+	Passed  int             `json:"passed"`
+	Missed  int             `json:"missed"`
+	Skipped int             `json:"skipped"`
 
 	exhibits map[string]*exhibit
 	peers    map[string]peer // by file
@@ -52,7 +53,7 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	var directRows []Row
+	var directRows []scorecard.Row
 	for _, d := range p.directs {
 		rows, err := d.rows(ctx, o.Reference)
 		if err != nil {
@@ -140,7 +141,7 @@ func finish(ctx context.Context, due []*exhibit, o Options, w io.Writer) error {
 	return nil
 }
 
-func (r *Result) score(s suite, p peer) (rows []Row) {
+func (r *Result) score(s suite, p peer) (rows []scorecard.Row) {
 	on := r.exhibits[s.run].subject()
 	on.peer = p
 	if s.control != "" {
@@ -149,26 +150,26 @@ func (r *Result) score(s suite, p peer) (rows []Row) {
 	for _, c := range s.checks {
 		switch row := s.row(c); {
 		case s.peer != "" && p == nil:
-			rows = append(rows, row.without(Skipped, needsReference))
+			rows = append(rows, row.Skip())
 		case on.Run == nil:
-			rows = append(rows, row.without(Miss, "no run"))
+			rows = append(rows, row.Without(scorecard.Miss, "no run"))
 		case s.control != "" && on.control == nil:
-			rows = append(rows, row.without(Miss, "no run of "+s.control))
+			rows = append(rows, row.Without(scorecard.Miss, "no run of "+s.control))
 		default:
-			rows = append(rows, row.judged(c.measure(on)))
+			rows = append(rows, row.Judged(c.measure(on)))
 		}
 	}
 	return rows
 }
 
-func (r *Result) add(rows ...Row) {
+func (r *Result) add(rows ...scorecard.Row) {
 	for _, row := range rows {
 		switch row.Verdict {
-		case Pass:
+		case scorecard.Pass:
 			r.Passed++
-		case Miss:
+		case scorecard.Miss:
 			r.Missed++
-		case Skipped:
+		case scorecard.Skipped:
 			r.Skipped++
 		}
 	}

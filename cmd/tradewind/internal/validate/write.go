@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 )
 
 var heading = []string{"Case", "Check", "Reference", "Ours", "Accepted", "Verdict"}
@@ -18,7 +20,7 @@ func (r *Result) WriteText(w io.Writer) error {
 	for _, rows := range r.groups() {
 		_, _ = fmt.Fprintln(table, strings.Join(heading, "\t"))
 		for _, row := range rows {
-			_, _ = fmt.Fprintln(table, strings.Join(row.cells(), "\t"))
+			_, _ = fmt.Fprintln(table, strings.Join(cells(row), "\t"))
 		}
 		_, _ = fmt.Fprintln(table)
 	}
@@ -33,15 +35,15 @@ func (r *Result) WriteText(w io.Writer) error {
 // WriteMarkdown writes a heading and a table for each group.
 func (r *Result) WriteMarkdown(w io.Writer) error {
 	var text strings.Builder
-	line := func(cells []string) {
-		text.WriteString("| " + strings.NewReplacer("\t", " | ", "|", `\|`, "*", `\*`).Replace(strings.Join(cells, "\t")) + " |\n")
+	line := func(texts []string) {
+		text.WriteString("| " + strings.NewReplacer("\t", " | ", "|", `\|`, "*", `\*`).Replace(strings.Join(texts, "\t")) + " |\n")
 	}
 	for _, rows := range r.groups() {
 		text.WriteString("### " + rows[0].Group + "\n\n")
 		line(heading)
 		text.WriteString("|---|---|---|--:|---|---|\n")
 		for _, row := range rows {
-			line(row.cells())
+			line(cells(row))
 		}
 		text.WriteString("\n")
 	}
@@ -57,7 +59,7 @@ func (r *Result) tally() string {
 }
 
 // groups parts the rows by group, in the order of each group's first.
-func (r *Result) groups() (groups [][]Row) {
+func (r *Result) groups() (groups [][]scorecard.Row) {
 	place := make(map[string]int)
 	for _, row := range r.Rows {
 		if _, ok := place[row.Group]; !ok {
@@ -68,22 +70,22 @@ func (r *Result) groups() (groups [][]Row) {
 	return groups
 }
 
-func (r Row) cells() []string {
+func cells(r scorecard.Row) []string {
 	check, verdict := r.Check, string(r.Verdict)
 	if r.Units != "" {
 		check += " (" + r.Units + ")"
 	}
-	if r.Verdict == Miss {
+	if r.Verdict == scorecard.Miss {
 		verdict = "MISS"
 	}
 	if r.Note != "" {
 		verdict += ": " + r.Note
 	}
-	return []string{r.Case, check, r.Reference, r.ours(), r.Accepted.String(), verdict}
+	return []string{r.Case, check, r.Reference, ours(r), r.Accepted.String(), verdict}
 }
 
 // ours gives three digits, or as many more as show on which side of a limit the value lies.
-func (r Row) ours() string {
+func ours(r scorecard.Row) string {
 	if r.Value == nil {
 		return "-"
 	}
@@ -93,7 +95,7 @@ func (r Row) ours() string {
 	}
 	for ; ; digits++ {
 		text := strconv.FormatFloat(*r.Value, 'g', digits, 64)
-		if shown, _ := strconv.ParseFloat(text, 64); r.Accepted.holds(shown) == r.Accepted.holds(*r.Value) {
+		if shown, _ := strconv.ParseFloat(text, 64); r.Accepted.Holds(shown) == r.Accepted.Holds(*r.Value) {
 			return text
 		}
 	}

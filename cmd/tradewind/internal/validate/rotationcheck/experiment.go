@@ -7,12 +7,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
 	"tradewind/cases"
-	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/runfile"
 	"tradewind/sim"
 )
 
@@ -61,54 +62,29 @@ func run(ctx context.Context, experiments []experiment) (outcomes map[experiment
 		if r := results[i]; r.Status != sim.Finished {
 			return nil, errors.Join(fmt.Errorf("%s on %d levels: %s", e.name, e.levels, r.Status), r.Err, ctx.Err())
 		}
-		if outcomes[e], err = read(filepath.Join(jobs[i].Dir, "stats.nc")); err != nil {
+		if outcomes[e], err = read(jobs[i].Dir); err != nil {
 			return nil, err
 		}
 	}
 	return outcomes, nil
 }
 
-func read(path string) (outcome, error) {
-	f, err := netcdf.Open(path)
+func read(dir string) (outcome, error) {
+	r, err := runfile.Read(dir)
 	if err != nil {
 		return outcome{}, err
 	}
-	get := func(name string) []float64 {
-		values, failure := f.Read(name)
-		err = errors.Join(err, failure)
-		return values
-	}
-	time, zh, uw, vw := get("time"), get("zh"), get("uw_subgrid"), get("vw_subgrid")
-	angle, flow, stress := get("cross_isobar_angle"), get("cross_isobar_flow"), get("stress")
-	if err = errors.Join(err, f.Close()); err != nil {
-		return outcome{}, err
-	}
-	first := 0
-	for time[first] <= spinUp {
-		first++
-	}
+	first := slices.IndexFunc(r.Time, func(t float64) bool { return t > spinUp })
+	mean := func(name string) float64 { return stat.Mean(r.Series(name).Values[first:], nil) }
+	stress := r.Profiles("uw_subgrid").With(r.Profiles("vw_subgrid"), math.Hypot)
 	var depths []float64
-	for i := first; i < len(time); i++ {
-		depths = append(depths, stressDepth(zh, uw[i*len(zh):], vw[i*len(zh):]))
+	for i := first; i < len(r.Time); i++ {
+		depths = append(depths, stress.Record(i).StressDepth())
 	}
 	return outcome{
-		angle: stat.Mean(angle[first:], nil), flow: stat.Mean(flow[first:], nil), stress: stat.Mean(stress[first:], nil),
-		depth: stat.Mean(depths, nil), cycles: countCycles(flow),
+		angle: mean("cross_isobar_angle"), flow: mean("cross_isobar_flow"), stress: mean("stress"),
+		depth: stat.Mean(depths, nil), cycles: countCycles(r.Series("cross_isobar_flow").Values),
 	}, nil
-}
-
-// stressDepth returns the height at which the stress falls to 5%, over 0.95.
-func stressDepth(zh, uw, vw []float64) float64 {
-	below := math.Hypot(uw[0], vw[0])
-	limit := 0.05 * below
-	for k := 1; k < len(zh); k++ {
-		here := math.Hypot(uw[k], vw[k])
-		if here < limit {
-			return (zh[k-1] + (zh[k]-zh[k-1])*(below-limit)/(below-here)) / 0.95
-		}
-		below = here
-	}
-	return zh[len(zh)-1]
 }
 
 // countCycles returns the number of cycles, from 2 to 10, of the strongest wave

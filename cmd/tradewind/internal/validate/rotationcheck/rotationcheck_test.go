@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 )
 
 func TestFindingsOfNielsenAndSass(t *testing.T) {
@@ -12,12 +14,15 @@ func TestFindingsOfNielsenAndSass(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, r := range rows {
-		t.Logf("%+v", r)
-		if strings.HasPrefix(r.Name, "TKE's mass flow") {
-			r.Low = -70 // a known miss (docs/column.md), held here to a tenth of the flow
+		if r.Value == nil {
+			t.Fatalf("%s has no value", r.Check)
 		}
-		if !r.Passes() {
-			t.Errorf("%s is %.3g; the paper has %q", r.Name, r.Value, r.Reference)
+		t.Logf("%s: %.4g", r.Check, *r.Value)
+		if strings.HasPrefix(r.Check, "TKE's mass flow") {
+			r.Accepted = scorecard.Above(-70) // a known miss (docs/column.md), held here to a tenth of the flow
+		}
+		if !r.Accepted.Holds(*r.Value) {
+			t.Errorf("%s is %.3g; the paper has %q", r.Check, *r.Value, r.Reference)
 		}
 	}
 }
@@ -32,11 +37,5 @@ func TestCountCyclesSeesThroughDecayAndTrend(t *testing.T) {
 		if got := countCycles(x); math.Abs(got-want) > 0.11 {
 			t.Errorf("%g cycles, want %g", got, want)
 		}
-	}
-}
-
-func TestStressDepthOfALinearProfile(t *testing.T) {
-	if got := stressDepth([]float64{0, 100, 200, 300}, []float64{-0.6, -0.3, 0, 0}, []float64{0.8, 0.4, 0, 0}); math.Abs(got-200) > 1e-9 {
-		t.Errorf("depth %g, want 200", got)
 	}
 }

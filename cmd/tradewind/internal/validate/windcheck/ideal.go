@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/physics"
 	"tradewind/physics/wind"
 	"tradewind/physics/wind/bulk"
@@ -48,7 +49,7 @@ func (s *sheet) mixedLayer() {
 	}
 	s.near("Stevens Fig. 6: ε_x at the equator, 1e-5/s", implied(0).X*1e5, 0, 1e-6)
 	s.within("Stevens Fig. 6: ε_y/ε_x at 30°N, far from its pole at 0°", "2 to 3", implied(30).Y/implied(30).X, 2, 3)
-	s.within("Stevens Fig. 6: ε_y at 20°N over the equator's", "above 1", implied(20).Y/implied(0).Y, 1.01, unbounded)
+	s.add("Stevens Fig. 6: ε_y at 20°N over the equator's", "above 1", implied(20).Y/implied(0).Y, scorecard.AtLeast(1.01))
 }
 
 func (s *sheet) kProfile() {
@@ -64,7 +65,7 @@ func (s *sheet) kProfile() {
 	s.within("Stevens Fig. 7: neutral bulk speed over the mixed layer's", "a little above 1", neutral.Bulk.Abs()/mixed.Abs(), 1, 1.2)
 	s.within("Stevens Fig. 7: neutral bulk turning over the mixed layer's", "below 1", neutral.Bulk.AngleFrom(-6)/mixed.AngleFrom(-6), 0, 0.99)
 	s.within("Stevens Fig. 7: bulk less surface wind, unstable over neutral", "below 1", shear(solve(kprofile.Unstable(), 1))/shear(neutral), 0, 0.99)
-	s.within("Stevens Fig. 7: bulk less surface wind, stable over neutral", "above 1", shear(solve(kprofile.Stable(), 1))/shear(neutral), 1.01, unbounded)
+	s.add("Stevens Fig. 7: bulk less surface wind, stable over neutral", "above 1", shear(solve(kprofile.Stable(), 1))/shear(neutral), scorecard.AtLeast(1.01))
 	change := (solve(kprofile.Neutral(), 10).Surface - solve(kprofile.Neutral(), 0.1).Surface).Abs() / neutral.Surface.Abs()
 	s.within("Stevens appendix: change of the surface wind for 100 times c1, %", "small", 100*change, 0, 5)
 }

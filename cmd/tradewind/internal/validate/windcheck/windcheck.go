@@ -6,23 +6,12 @@ package windcheck
 import (
 	"cmp"
 	"fmt"
-	"math"
+
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 )
 
-// Row is one check.
-type Row struct {
-	Name      string // what Value is, with its unit
-	Reference string // what the paper or the separate calculation found
-	Value     float64
-	Low, High float64 // the accepted range; one end may be infinite
-	Skipped   bool    // for want of reference data; Value is then NaN
-}
-
-// Passes reports whether the value lies inside the accepted range.
-func (r Row) Passes() bool { return r.Value >= r.Low && r.Value <= r.High }
-
 // Rows makes every check. Those that need the folder of reference data are skipped if reference is "".
-func Rows(reference string) ([]Row, error) {
+func Rows(reference string) ([]scorecard.Row, error) {
 	var s sheet
 	s.mixedLayer()
 	s.kProfile()
@@ -38,22 +27,27 @@ func Rows(reference string) ([]Row, error) {
 
 // sheet gathers rows, and keeps the first error.
 type sheet struct {
-	rows []Row
+	rows []scorecard.Row
 	err  error
 	skip bool // the rows now being added
 }
 
 func (s *sheet) keep(err error) { s.err = cmp.Or(s.err, err) }
 
-func (s *sheet) within(name, reference string, value, low, high float64) {
+// add takes what the value is, with its unit, and what the paper or the separate calculation found.
+func (s *sheet) add(name, reference string, value float64, accepted scorecard.Range) {
+	row := scorecard.Row{Group: "wind", Case: "wind models", Check: name, Reference: reference, Accepted: accepted}
 	if s.skip {
-		value = math.NaN()
+		s.rows = append(s.rows, row.Skip())
+	} else {
+		s.rows = append(s.rows, row.Judged(value))
 	}
-	s.rows = append(s.rows, Row{name, reference, value, low, high, s.skip})
+}
+
+func (s *sheet) within(name, reference string, value, low, high float64) {
+	s.add(name, reference, value, scorecard.Between(low, high))
 }
 
 func (s *sheet) near(name string, value, want, tolerance float64) {
 	s.within(name, fmt.Sprint(want), value, want-tolerance, want+tolerance)
 }
-
-var unbounded = math.Inf(1)

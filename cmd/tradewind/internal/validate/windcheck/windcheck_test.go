@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/fault"
 	"tradewind/internal/reference"
 )
@@ -15,12 +16,12 @@ func check(t *testing.T, folder string) (total, skipped int) {
 		t.Fatal(err)
 	}
 	for _, r := range rows {
-		t.Logf("%s: %.4g against %s", r.Name, r.Value, r.Reference)
-		if r.Skipped {
+		if r.Verdict == scorecard.Skipped {
 			skipped++
-		}
-		if r.Passes() == r.Skipped {
-			t.Errorf("%+v", r)
+		} else if r.Value == nil {
+			t.Errorf("%s has no value", r.Check)
+		} else if r.Verdict != scorecard.Pass {
+			t.Errorf("%s is %.4g, and should be %v", r.Check, *r.Value, r.Accepted)
 		}
 	}
 	return len(rows), skipped

@@ -3,15 +3,13 @@ package ecrad
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"os"
 	"slices"
 	"strings"
 
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
-	"tradewind/radiation"
 )
 
 // formatVersion numbers the layout of the files that Write makes.
@@ -19,28 +17,23 @@ const formatVersion = 1
 
 // Write stores the fluxes of the columns under ecRad's names, on the half levels
 // of the input and in their order. A file at path is replaced only by a whole one.
-func (in *Input) Write(path string, fluxes []radiation.Fluxes) error {
-	partial := fmt.Sprintf("%s.%d.part", path, os.Getpid())
-	w, err := netcdf.Create(partial, in.schema())
-	if err != nil {
-		return fault.Inputf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	for c, column := range in.Columns {
-		w.Put("pressure_hl", inOrder(column.FacePressure, in.TopFirst)...)
-		for i, stream := range streams(fluxes[c]) {
-			w.Put(fluxNames[i], inOrder(stream, in.TopFirst)...)
+func (in *Input) Write(path string, fluxes []Fluxes) error {
+	return atomicfile.Replace(path, func(partial string) error {
+		w, err := netcdf.Create(partial, in.schema())
+		if err != nil {
+			return fault.Inputf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 		}
-		if w.EndRecord() != nil {
-			break // Close returns the error
+		for c, column := range in.Columns {
+			w.Put("pressure_hl", inOrder(column.FacePressure, in.TopFirst)...)
+			for i, stream := range fluxes[c].Streams() {
+				w.Put(fluxNames[i], inOrder(stream, in.TopFirst)...)
+			}
+			if w.EndRecord() != nil {
+				break // Close returns the error
+			}
 		}
-	}
-	if err = w.Close(); err == nil {
-		err = os.Rename(partial, path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(partial))
-	}
-	return nil
+		return w.Close()
+	})
 }
 
 func (in *Input) schema() netcdf.Schema {

@@ -1,5 +1,5 @@
-// Package ecrad runs the radiation scheme on files in the input layout of
-// ECMWF's ecRad, and scores it against fluxes stored with them.
+// Package ecrad reads columns in the input layout of ECMWF's ecRad, and reads
+// and writes fluxes in its output layout.
 package ecrad
 
 import (
@@ -9,15 +9,38 @@ import (
 	"strings"
 
 	"tradewind/internal/format/netcdf"
-	"tradewind/radiation"
 )
 
 // Column is one column of a file, lowest level first. Its liquid water is the
 // mean over the cloudy and the clear part of each level.
 type Column struct {
-	radiation.Profile
-	CloudFraction []float64
-	Boundary      radiation.Boundary
+	Profile
+	CloudFraction      []float64
+	SurfaceTemperature float64 // K
+	Emissivity, Albedo float64 // of the surface
+	Irradiance         float64 // normal to the beam, W m-2
+	Mu                 float64 // cosine of the solar zenith angle
+}
+
+// Profile is the air of a column. It converts to radiation.Profile.
+type Profile struct {
+	FacePressure          []float64 // Pa
+	FaceTemperature       []float64 // K
+	Vapour, Ozone, Liquid []float64 // kg kg-1
+	Radius                []float64 // the droplets' effective radius, m
+}
+
+// Fluxes are in W m-2 on the faces, lowest first. They convert to radiation.Fluxes.
+type Fluxes struct {
+	LongwaveUp, LongwaveDown, ShortwaveUp, ShortwaveDown []float32
+}
+
+// fluxNames are ecRad's names for the streams.
+var fluxNames = [4]string{"flux_up_lw", "flux_dn_lw", "flux_up_sw", "flux_dn_sw"}
+
+// Streams returns the four fields in their order.
+func (f Fluxes) Streams() [4][]float32 {
+	return [4][]float32{f.LongwaveUp, f.LongwaveDown, f.ShortwaveUp, f.ShortwaveDown}
 }
 
 // Input is the content of a file.
@@ -32,14 +55,14 @@ type Overrides struct {
 	Mu, Albedo, Emissivity *float64
 }
 
-// Read reads the columns of a file.
-func Read(path string, o Overrides) (*Input, error) {
+// Read reads the columns of a file. The solar constant, in W m-2, stands in for a missing irradiance.
+func Read(path string, o Overrides, solarConstant float64) (*Input, error) {
 	r, err := open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer r.close()
-	in := r.input(o)
+	in := r.input(o, solarConstant)
 	return in, r.err
 }
 
@@ -80,23 +103,22 @@ func (r *reader) findShape(dims []netcdf.Dim) {
 	}
 }
 
-func (r *reader) input(o Overrides) *Input {
+func (r *reader) input(o Overrides, solarConstant float64) *Input {
 	p := r.pressures()
 	t := r.profiles("temperature_hl", temperature, r.faces)
 	vapour := r.gas(amount, 18.015, "q", "h2o_mmr", "h2o_vmr", "h2o_mole_fraction_fl")
 	o3 := r.gas(ozone, 47.998, "o3_mmr", "o3_vmr", "o3_mole_fraction_fl")
 	liquid, size, cover := r.cloud()
-	boundaries := r.boundaries(o, t)
+	columns := r.boundaries(o, solarConstant, t)
 	r.checkRadii(liquid, size)
 	r.noteIgnored()
-	in := &Input{Columns: make([]Column, r.columns), TopFirst: r.topFirst, Notes: r.notes}
-	for c := range in.Columns {
-		profile := radiation.Profile{
+	for c := range columns {
+		columns[c].CloudFraction = cover[c]
+		columns[c].Profile = Profile{
 			FacePressure: p[c], FaceTemperature: t[c], Vapour: vapour[c], Ozone: o3[c], Liquid: liquid[c], Radius: size[c],
 		}
-		in.Columns[c] = Column{profile, cover[c], boundaries[c]}
 	}
-	return in
+	return &Input{Columns: columns, TopFirst: r.topFirst, Notes: r.notes}
 }
 
 // pressures also finds the order of the levels.
@@ -157,24 +179,17 @@ func (r *reader) cloud() (liquid, size, cover [][]float64) {
 		return liquid, size, r.constant(1, levels)
 	}
 	cover = r.profiles("cloud_fraction", fraction, levels)
-	var partial, hidden int
+	hidden := 0
 	for c := range liquid {
 		for k, water := range liquid[c] {
-			switch {
-			case water <= 0:
-			case cover[c][k] < leastCover:
+			if water > 0 && cover[c][k] < leastCover {
 				liquid[c][k] = 0
 				hidden++
-			case cover[c][k] < 1:
-				partial++
 			}
 		}
 	}
 	if hidden > 0 {
 		r.notef("ignoring liquid water in %d cells whose cloud_fraction is zero", hidden)
-	}
-	if partial > 0 {
-		r.notef("%d cells are partly cloudy: using %d sub-columns with maximum-random overlap", partial, subcolumns)
 	}
 	return liquid, size, cover
 }
@@ -217,15 +232,16 @@ func (r *reader) firstHydrometeor(name string, q quantity) [][]float64 {
 	return r.upward(name, rows, levels)
 }
 
-func (r *reader) boundaries(o Overrides, faceTemperature [][]float64) []radiation.Boundary {
+// boundaries returns the columns with their surface and sun, and no air.
+func (r *reader) boundaries(o Overrides, solarConstant float64, faceTemperature [][]float64) []Column {
 	mu := r.overridden("cos_solar_zenith_angle", "--mu", o.Mu, cosine, false)
 	albedo := r.overridden("sw_albedo", "--albedo", o.Albedo, fraction, true)
 	emissivity := r.overridden("lw_emissivity", "--emissivity", o.Emissivity, fraction, true)
-	irradiance := slices.Repeat([]float64{radiation.SolarConstant}, r.columns)
+	irradiance := slices.Repeat([]float64{solarConstant}, r.columns)
 	if r.file.Has("solar_irradiance") {
 		irradiance = r.single("solar_irradiance", flux, false)
 	} else {
-		r.notef("no solar_irradiance: using %g W m-2", radiation.SolarConstant)
+		r.notef("no solar_irradiance: using %g W m-2", solarConstant)
 	}
 	var skin []float64
 	if r.file.Has("skin_temperature") {
@@ -236,14 +252,11 @@ func (r *reader) boundaries(o Overrides, faceTemperature [][]float64) []radiatio
 			skin = append(skin, t[0])
 		}
 	}
-	boundaries := make([]radiation.Boundary, r.columns)
-	for c := range boundaries {
-		boundaries[c] = radiation.Boundary{
-			SurfaceTemperature: skin[c], Emissivity: emissivity[c], Albedo: albedo[c],
-			Sun: radiation.Sun{Flux: irradiance[c], Mu: mu[c]},
-		}
+	columns := make([]Column, r.columns)
+	for c := range columns {
+		columns[c] = Column{SurfaceTemperature: skin[c], Emissivity: emissivity[c], Albedo: albedo[c], Irradiance: irradiance[c], Mu: mu[c]}
 	}
-	return boundaries
+	return columns
 }
 
 func (r *reader) overridden(name, flag string, value *float64, q quantity, bands bool) []float64 {

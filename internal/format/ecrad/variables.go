@@ -9,7 +9,6 @@ import (
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
-	"tradewind/physics"
 )
 
 // conversion takes a value to SI units.
@@ -30,7 +29,7 @@ var (
 		"mol/mol": same, "molmol-1": same, "m3/m3": same, "m3m-3": same,
 		"ppm": {1e-6, 0}, "ppmv": {1e-6, 0}, "1e-6": {1e-6, 0}, "ppb": {1e-9, 0}, "ppbv": {1e-9, 0}, "1e-9": {1e-9, 0},
 	}
-	celsius = conversion{1, physics.ZeroCelsius}
+	celsius = conversion{1, 273.15}
 	micron  = conversion{1e-6, 0}
 	lengths = map[string]conversion{"km": {1e3, 0}, "um": micron, "µm": micron, "μm": micron, "micron": micron, "microns": micron}
 

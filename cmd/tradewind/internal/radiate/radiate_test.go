@@ -1,4 +1,4 @@
-package ecrad
+package radiate
 
 import (
 	"math"
@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/ecrad"
 	"tradewind/internal/format/netcdf"
-	"tradewind/radiation"
 )
 
 type variable struct {
@@ -38,7 +38,7 @@ func twoColumns() layout {
 	}
 }
 
-func (l layout) read(t *testing.T) (*Input, error) {
+func (l layout) read(t *testing.T) (*ecrad.Input, error) {
 	t.Helper()
 	s := netcdf.Schema{Dims: []netcdf.Dim{
 		{Name: "column", Len: 2}, {Name: "level", Len: 2}, {Name: "half_level", Len: 3}, {Name: "band", Len: 2},
@@ -57,7 +57,7 @@ func (l layout) read(t *testing.T) (*Input, error) {
 	if err := w.Close(); err != nil {
 		t.Fatal(err)
 	}
-	return Read(path, Overrides{})
+	return read(path, ecrad.Overrides{})
 }
 
 func (l layout) fluxes(t *testing.T) (all []float32, notes string) {
@@ -67,13 +67,13 @@ func (l layout) fluxes(t *testing.T) (all []float32, notes string) {
 		t.Fatal(err)
 	}
 	for _, c := range in.Columns {
-		all = append(all, flatten(c.Solve())...)
+		all = append(all, flatten(solve(c))...)
 	}
 	return all, strings.Join(in.Notes, "\n")
 }
 
-func flatten(f radiation.Fluxes) []float32 {
-	all := streams(f)
+func flatten(f ecrad.Fluxes) []float32 {
+	all := f.Streams()
 	return slices.Concat(all[:]...)
 }
 
@@ -172,7 +172,10 @@ func TestPartialCloudMixesClearAndOvercast(t *testing.T) {
 	with := func(liquid, cover float64) []float32 {
 		l := twoColumns()
 		l["q_liquid"].values[1], l["cloud_fraction"].values[1] = liquid, cover
-		fluxes, _ := l.fluxes(t)
+		fluxes, notes := l.fluxes(t)
+		if strings.Contains(notes, "1 cells are partly cloudy") != (cover == 0.25) {
+			t.Errorf("a cover of %g has the notes:\n%s", cover, notes)
+		}
 		return fluxes
 	}
 	want := with(0, 0)
@@ -185,10 +188,10 @@ func TestPartialCloudMixesClearAndOvercast(t *testing.T) {
 }
 
 func TestSubcolumnsKeepTheWaterAndOverlap(t *testing.T) {
-	c := Column{CloudFraction: []float64{0.5, 0.25, 0.001}}
+	c := ecrad.Column{CloudFraction: []float64{0.5, 0.25, 0.001}}
 	c.Liquid = []float64{1e-4, 2e-4, 1e-7}
 	mean := make([]float64, 3)
-	for _, liquid := range c.split() {
+	for _, liquid := range split(c) {
 		for k, x := range liquid {
 			mean[k] += x / subcolumns
 			if k > 0 && x > 0 && liquid[k-1] == 0 {

@@ -1,30 +1,44 @@
-package ecrad
+package radiate
 
 import (
 	"math"
 	"math/rand/v2"
 
+	"tradewind/internal/format/ecrad"
 	"tradewind/radiation"
 )
 
 // subcolumns is the number of overcast-or-clear columns that stand for a partly cloudy one.
 const subcolumns = 32
 
-// Solve returns the column's fluxes.
-func (c Column) Solve() radiation.Fluxes {
-	partial := false
+// partlyCloudy counts the levels that cloud fills in part.
+func partlyCloudy(c ecrad.Column) (levels int) {
 	for k, liquid := range c.Liquid {
-		partial = partial || liquid > 0 && c.CloudFraction[k] < 1
+		if liquid > 0 && c.CloudFraction[k] < 1 {
+			levels++
+		}
 	}
-	if !partial {
-		return c.Profile.Solve(c.Boundary)
+	return levels
+}
+
+func boundary(c ecrad.Column) radiation.Boundary {
+	return radiation.Boundary{
+		SurfaceTemperature: c.SurfaceTemperature, Emissivity: c.Emissivity, Albedo: c.Albedo,
+		Sun: radiation.Sun{Flux: c.Irradiance, Mu: c.Mu},
+	}
+}
+
+// solve returns the column's fluxes.
+func solve(c ecrad.Column) ecrad.Fluxes {
+	if partlyCloudy(c) == 0 {
+		return solveOvercast(c)
 	}
 	var sums [4][]float64
-	var f radiation.Fluxes
-	for _, liquid := range c.split() {
+	var f ecrad.Fluxes
+	for _, liquid := range split(c) {
 		c.Liquid = liquid
-		f = c.Profile.Solve(c.Boundary)
-		for i, stream := range streams(f) {
+		f = solveOvercast(c)
+		for i, stream := range f.Streams() {
 			if sums[i] == nil {
 				sums[i] = make([]float64, len(stream))
 			}
@@ -33,7 +47,7 @@ func (c Column) Solve() radiation.Fluxes {
 			}
 		}
 	}
-	for i, stream := range streams(f) {
+	for i, stream := range f.Streams() {
 		for k := range stream {
 			stream[k] = float32(sums[i][k] / subcolumns)
 		}
@@ -41,9 +55,14 @@ func (c Column) Solve() radiation.Fluxes {
 	return f
 }
 
+// solveOvercast takes any cloud to fill its level.
+func solveOvercast(c ecrad.Column) ecrad.Fluxes {
+	return ecrad.Fluxes(radiation.Profile(c.Profile).Solve(boundary(c)))
+}
+
 // split shares the liquid water among the sub-columns, and loses none of it.
 // Adjacent cloudy levels overlap as far as they can, and separate ones at random.
-func (c Column) split() (liquid [subcolumns][]float64) {
+func split(c ecrad.Column) (liquid [subcolumns][]float64) {
 	for s := range liquid {
 		liquid[s] = make([]float64, len(c.Liquid))
 	}
@@ -62,11 +81,4 @@ func (c Column) split() (liquid [subcolumns][]float64) {
 		}
 	}
 	return liquid
-}
-
-// fluxNames are ecRad's names for the streams.
-var fluxNames = [4]string{"flux_up_lw", "flux_dn_lw", "flux_up_sw", "flux_dn_sw"}
-
-func streams(f radiation.Fluxes) [4][]float32 {
-	return [4][]float32{f.LongwaveUp, f.LongwaveDown, f.ShortwaveUp, f.ShortwaveDown}
 }

@@ -1,0 +1,99 @@
+// Package scorecard holds the row that every check of validate fills in.
+package scorecard
+
+import (
+	"fmt"
+
+	"tradewind/internal/numeric"
+)
+
+// Range is the values that a check accepts.
+type Range struct {
+	Min    *float64 `json:"min,omitempty"`
+	Max    *float64 `json:"max,omitempty"`
+	Strict bool     `json:"strict,omitempty"` // the limit itself is a miss
+}
+
+// Between accepts both limits and all between them.
+func Between(least, most float64) Range { return Range{Min: &least, Max: &most} }
+
+// Inside is [Between] without the limits.
+func Inside(least, most float64) Range { return Range{Min: &least, Max: &most, Strict: true} }
+
+// AtLeast accepts the limit and all above it.
+func AtLeast(least float64) Range { return Range{Min: &least} }
+
+// AtMost accepts the limit and all below it.
+func AtMost(most float64) Range { return Range{Max: &most} }
+
+// Above is [AtLeast] without the limit.
+func Above(least float64) Range { return Range{Min: &least, Strict: true} }
+
+// Below is [AtMost] without the limit.
+func Below(most float64) Range { return Range{Max: &most, Strict: true} }
+
+// Holds reports whether the range accepts x.
+func (r Range) Holds(x float64) bool {
+	if r.Min != nil && (x < *r.Min || r.Strict && x == *r.Min) {
+		return false
+	}
+	return numeric.Finite(x) && (r.Max == nil || x < *r.Max || !r.Strict && x == *r.Max)
+}
+
+func (r Range) String() string {
+	atLeast, atMost := "≥", "≤"
+	if r.Strict {
+		atLeast, atMost = ">", "<"
+	}
+	switch {
+	case r.Min == nil:
+		return fmt.Sprintf("%s %.6g", atMost, *r.Max)
+	case r.Max == nil:
+		return fmt.Sprintf("%s %.6g", atLeast, *r.Min)
+	}
+	return fmt.Sprintf("%.6g to %.6g", *r.Min, *r.Max)
+}
+
+// Verdict is the outcome of a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass    Verdict = "pass"
+	Miss    Verdict = "miss"    // outside the range, or without a value
+	Skipped Verdict = "skipped" // for want of --reference
+)
+
+// Row is a check and its outcome.
+type Row struct {
+	Group     string   `json:"group"`
+	Case      string   `json:"case"`
+	Check     string   `json:"check"`
+	Units     string   `json:"units"`
+	Reference string   `json:"reference"`
+	Value     *float64 `json:"value"` // nil if there is none
+	Accepted  Range    `json:"accepted"`
+	Verdict   Verdict  `json:"verdict"`
+	Note      string   `json:"note,omitempty"` // why there is no value
+}
+
+// Judged returns the row with its value and verdict.
+func (r Row) Judged(value float64) Row {
+	if !numeric.Finite(value) {
+		return r.Without(Miss, "no data")
+	}
+	r.Value, r.Verdict = &value, Miss
+	if r.Accepted.Holds(value) {
+		r.Verdict = Pass
+	}
+	return r
+}
+
+// Skip returns the row of a check that lacks its reference data.
+func (r Row) Skip() Row { return r.Without(Skipped, "needs --reference") }
+
+// Without returns the row with a verdict, and the reason why it has no value.
+func (r Row) Without(verdict Verdict, why string) Row {
+	r.Verdict, r.Note = verdict, why
+	return r
+}
