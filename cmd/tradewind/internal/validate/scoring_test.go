@@ -168,7 +168,7 @@ func TestALeakMissesTheBudgetCheck(t *testing.T) {
 	r := Result{exhibits: map[string]*exhibit{"GABLS1": mustExhibit(t, "GABLS1", s.Run)}}
 	rows := r.score(budgetSuite("standard", "GABLS1"), nil)
 	if ours(rows[0]) != "0.2" || rows[0].Verdict != scorecard.Miss || ours(rows[1]) != "4" || rows[1].Verdict != scorecard.Pass {
-		t.Errorf("%v and %v", rows[0].cells(), rows[1].cells())
+		t.Errorf("%v and %v", cells(rows[0]), cells(rows[1]))
 	}
 }
 
@@ -192,7 +192,7 @@ func TestNoCheckPassesWithoutData(t *testing.T) {
 		for _, s := range allSuites() {
 			for _, row := range r.score(s, peer{}) {
 				if row.Verdict != scorecard.Miss || row.Value != nil {
-					t.Errorf("%s: %v", what, row.cells())
+					t.Errorf("%s: %v", what, cells(row))
 				}
 			}
 		}
