@@ -52,24 +52,28 @@ func groupLimit(root fs.FS, mount, group, name string) uint64 {
 // addressSpace returns the bytes that runs may take under this process's own
 // limits, and names the tighter one. Go cannot recover from passing either.
 func addressSpace() (left uint64, limit string) {
-	// Threads yet to start take a stack each, and the heap is reserved in blocks of 64 MiB.
+	// Each thread yet to start takes a stack, and an arena of glibc's malloc that
+	// is address space only. Go reserves its heap in blocks of that size too.
+	const arena = 64 << 20
 	stack := uint64(8 << 20)
 	if size, limited := softLimit(syscall.RLIMIT_STACK); limited {
 		stack = size
 	}
-	reserve := uint64(runtime.GOMAXPROCS(0)+2)*stack + 64<<20
+	started, _ := runtime.ThreadCreateProfile(nil)
+	threads := uint64(max(1, runtime.GOMAXPROCS(0)+4-started))
 	left = math.MaxInt64
 	for _, l := range []struct {
 		resource   int
+		perThread  uint64
 		used, name string
-	}{{syscall.RLIMIT_AS, "VmSize:", "ulimit -v"}, {syscall.RLIMIT_DATA, "VmData:", "ulimit -d"}} {
+	}{{syscall.RLIMIT_AS, stack + arena, "VmSize:", "ulimit -v"}, {syscall.RLIMIT_DATA, stack, "VmData:", "ulimit -d"}} {
 		most, limited := softLimit(l.resource)
 		if !limited {
 			continue
 		}
 		used, _ := kilobytes(os.DirFS("/"), "proc/self/status", l.used)
 		// A sixth is for garbage. The heap's first block, counted as used, holds a small run.
-		if free := (most-min(most, used+reserve))/6*5 + 32<<20; free < left {
+		if free := (most-min(most, used+threads*l.perThread+arena))/6*5 + 32<<20; free < left {
 			left, limit = free, l.name
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/interrupt"
 	"tradewind/sim/config"
 )
 
@@ -71,6 +72,7 @@ type Result struct {
 // When ctx ends, each running job writes a checkpoint and stops. An error means
 // that some job was refused, and then none has started.
 func Run(ctx context.Context, jobs []Job, o Options) ([]Result, error) {
+	defer interrupt.Hold()()
 	return runWith(ctx, jobs, o, newModel)
 }
 
@@ -86,8 +88,13 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 		jobs[i] = settled(job)
 		jobs[i].Case = withoutSliver(job.Case)
 	}
-	memory := o.Cluster.memory()
-	if err := o.Cluster.Agree(admit(jobs, o, memory)); err != nil {
+	memory, finished := o.Cluster.memory(), make([]*Summary, len(jobs))
+	for i, job := range jobs {
+		if o.Cluster.Rank() == 0 {
+			finished[i] = finishedEarlier(job, o)
+		}
+	}
+	if err := o.Cluster.Agree(admit(jobs, finished, o, memory)); err != nil {
 		return nil, err
 	}
 	if err := o.Cluster.sameJobs(jobs, o); err != nil {
@@ -97,10 +104,10 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 	for i, job := range jobs {
 		runs[i] = &run{Job: job, index: i, options: o, build: build, result: Result{Status: Waiting}}
 	}
-	if o.Cluster.Size() > 1 {
-		inTurn(ctx, runs)
+	if due := skipFinished(runs, finished, o); o.Cluster.Size() > 1 {
+		inTurn(ctx, due)
 	} else {
-		sideBySide(ctx, runs, o.Threads, memory)
+		sideBySide(ctx, due, o.Threads, memory)
 	}
 	results := make([]Result, len(jobs))
 	for i, r := range runs {
@@ -113,7 +120,7 @@ func runWith(ctx context.Context, jobs []Job, o Options, build builder) ([]Resul
 const maxThreads = 4096
 
 // admit finds what would keep any job from starting.
-func admit(jobs []Job, o Options, memory uint64) error {
+func admit(jobs []Job, finished []*Summary, o Options, memory uint64) error {
 	switch {
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fault.Inputf("the number of threads must be from 1 to %d, not %d", maxThreads, o.Threads)
@@ -122,14 +129,14 @@ func admit(jobs []Job, o Options, memory uint64) error {
 	}
 	var problems []error
 	taken := make(map[string]bool)
-	for _, job := range jobs {
+	for i, job := range jobs {
 		dir := strings.ToLower(filepath.Clean(job.Dir)) // some file systems ignore case
 		if taken[dir] {
 			return fault.Inputf("two runs would write to %s: give each case a name of its own", job.Dir)
 		}
 		taken[dir] = true
 		err := checkModel(job.Case, o, memory)
-		if err == nil && o.Cluster.Rank() == 0 {
+		if err == nil && o.Cluster.Rank() == 0 && finished[i] == nil {
 			err = checkFolder(job, o)
 		}
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cases"
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
 	"tradewind/sim/compare"
 	"tradewind/sim/config"
@@ -52,6 +53,7 @@ func runCompare(cmd *cobra.Command, dir, against string) error {
 	if err != nil {
 		return err
 	}
+	progress.Stage(cmd.Context(), "driving the wind models with %s", dir)
 	result, err := compare.WindModels(dir, c)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cases"
+	"tradewind/cmd/tradewind/internal/progress"
 )
 
 func init() { register(exportCommand) }
@@ -32,6 +33,7 @@ run that --run names, or else from a run of the column model.`,
 			if err != nil {
 				return err
 			}
+			progress.Stage(cmd.Context(), "exporting %s", c.Name)
 			notes, err := cases.Export(cmd.Context(), c, output, options)
 			if err != nil {
 				return err

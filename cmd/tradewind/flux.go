@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cmd/tradewind/internal/flux"
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/table"
 )
@@ -42,6 +43,7 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
+	progress.Stage(cmd.Context(), "reading the table and working out its fluxes")
 	var t *table.Table
 	if path == "-" {
 		t, err = table.Parse("standard input", cmd.InOrStdin(), flux.Columns()...)

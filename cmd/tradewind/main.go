@@ -4,11 +4,9 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -23,17 +21,12 @@ const (
 	exitBadInput = 2
 )
 
+var errInterrupted = errors.New("interrupted")
+
 // subcommands holds one constructor for each file of this package that calls register.
 var subcommands []func() *cobra.Command
 
 func register(build func() *cobra.Command) { subcommands = append(subcommands, build) }
-
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for a clean stop; a second one kills.
-	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
-}
 
 // execute runs one command line and returns its exit status.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -61,6 +54,9 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errInterrupted
 	}
 	_, _ = fmt.Fprintln(stderr, "tradewind:", err)
 	if !parsed || fault.IsInput(err) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/cmd/tradewind/internal/report"
 	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
@@ -44,6 +45,7 @@ func runReport(cmd *cobra.Command, dirs []string, output string, top float64, ga
 	if extension := strings.ToLower(filepath.Ext(output)); extension != ".html" && extension != ".htm" {
 		return fault.Inputf("-o %q: the page's name ends in .html; --figures DIR saves the figures as files", output)
 	}
+	progress.Stage(cmd.Context(), "reading the runs")
 	r, err := report.New(top, dirs...)
 	if err != nil {
 		return err
@@ -51,6 +53,7 @@ func runReport(cmd *cobra.Command, dirs []string, output string, top float64, ga
 	if err := gallery.prepare(cmd); err != nil {
 		return err
 	}
+	progress.Stage(cmd.Context(), "drawing the page")
 	page, err := r.HTML()
 	if err != nil {
 		return err
@@ -83,6 +86,7 @@ func (g *galleryFlags) save(cmd *cobra.Command, draw func() []figure.Figure) err
 	if g.Dir == "" {
 		return nil
 	}
+	progress.Stage(cmd.Context(), "saving the figures in %s", g.Dir)
 	figures := draw()
 	if err := g.Save(figures); err != nil {
 		return err

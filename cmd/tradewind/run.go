@@ -10,7 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"tradewind/cmd/tradewind/internal/batch"
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
+	"tradewind/internal/interrupt"
 	"tradewind/sim"
 	"tradewind/sim/config"
 )
@@ -72,6 +74,9 @@ func (f *runFlags) onCluster(cmd *cobra.Command) (err error) {
 }
 
 func (f *runFlags) run(cmd *cobra.Command, stdout, stderr io.Writer) error {
+	if f.Cluster.Rank() == 0 {
+		progress.Stage(cmd.Context(), "reading the cases")
+	}
 	b, err := f.plan(cmd)
 	if err := f.Cluster.Agree(err); err != nil {
 		return err
@@ -80,6 +85,8 @@ func (f *runFlags) run(cmd *cobra.Command, stdout, stderr io.Writer) error {
 		// The heap is mostly fields that live to the end; by default garbage could grow to as much again.
 		defer debug.SetGCPercent(debug.SetGCPercent(15))
 	}
+	progress.Quiet(cmd.Context())
+	defer interrupt.Hold()() // until a sweep's table is saved
 	results, err := batch.Run(cmd.Context(), b.Jobs, f.Options, stderr)
 	if err != nil || f.Cluster.Rank() > 0 {
 		return err
@@ -87,7 +94,12 @@ func (f *runFlags) run(cmd *cobra.Command, stdout, stderr io.Writer) error {
 	return errors.Join(batch.Err(b.Jobs, results), f.summarize(b, b.Rows(results), stdout, stderr))
 }
 
-func (f *runFlags) summarize(b *batch.Batch, rows []batch.Row, stdout, stderr io.Writer) (err error) {
+func (f *runFlags) summarize(b *batch.Batch, rows []batch.Row, stdout, stderr io.Writer) error {
+	var path string
+	var saving, err error
+	if len(f.Sweeps) > 0 {
+		path, saving = b.SaveCSV(rows) // first, since standard output may block
+	}
 	switch {
 	case f.asJSON:
 		err = printJSON(stdout, rows)
@@ -96,11 +108,7 @@ func (f *runFlags) summarize(b *batch.Batch, rows []batch.Row, stdout, stderr io
 	default:
 		err = batch.WriteText(stdout, rows)
 	}
-	if len(f.Sweeps) == 0 {
-		return err
-	}
-	path, saving := b.SaveCSV(rows)
-	if saving == nil {
+	if path != "" {
 		_, _ = fmt.Fprintln(stderr, "The summary is in", path)
 	}
 	return errors.Join(err, saving)

@@ -5,13 +5,14 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/cmd/tradewind/internal/wind/windplot"
 	"tradewind/cmd/tradewind/internal/wind/windtable"
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
 	"tradewind/internal/format/table"
@@ -91,6 +92,7 @@ func (f *fitFlags) run(cmd *cobra.Command, path string) (err error) {
 	if err != nil {
 		return err
 	}
+	progress.Stage(cmd.Context(), "fitting %d levels", len(observations))
 	fit, err := twolayer.Fit(observations, f.known)
 	if err != nil {
 		return fault.Inputf("%s: %w", path, err)
@@ -179,5 +181,5 @@ func writeWindProfile(path string, levels []windLevel) error {
 	if err := table.WriteCSV(&text, rows); err != nil {
 		return err
 	}
-	return os.WriteFile(path, text.Bytes(), 0o666)
+	return atomicfile.WriteFile(path, text.Bytes())
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/cmd/tradewind/internal/wind/windfield"
 	"tradewind/cmd/tradewind/internal/wind/windplot"
 	"tradewind/internal/fault"
@@ -86,11 +87,13 @@ func (f *frictionFlags) regress(cmd *cobra.Command) error {
 	if f.options.By == windfield.ByRegion && f.plot.path != "" {
 		return refuseFlags(cmd, "with --by region, which gives one number for each coefficient", "plot")
 	}
+	progress.Stage(cmd.Context(), "reading the winds and regressing them")
 	result, err := windfield.RegressFriction(source, f.options)
 	if err != nil {
 		return err
 	}
 	printNotes(cmd, result.Notes)
+	progress.Stage(cmd.Context(), "writing the results")
 	if err := f.save(result.Write); err != nil {
 		return err
 	}

@@ -8,11 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/cmd/tradewind/internal/wind/windfield"
 	"tradewind/cmd/tradewind/internal/wind/windplot"
 	"tradewind/internal/fault"
 	"tradewind/internal/figure"
 	"tradewind/internal/format/gridded"
+	"tradewind/physics/wind/kprofile"
 )
 
 // griddedFlags choose observations on a grid.
@@ -88,17 +90,28 @@ func (f *skillFlags) run(cmd *cobra.Command) error {
 	if err := cmp.Or(requireFlags(cmd, "surface", "aloft"), sourceErr, modelErr); err != nil {
 		return err
 	}
+	ctx := cmd.Context()
+	progress.Stage(ctx, "reading the winds")
 	observed, err := windfield.Observe(source, f.aloft, f.level*100)
 	if err != nil {
 		return err
 	}
 	printNotes(cmd, observed.Notes)
+	points := len(observed.Sea())
+	progress.Stage(ctx, "fitting the bulk laws to %d points", points)
 	skill := observed.FitBulk()
 	if !f.bulkOnly {
-		if err := skill.FitKProfile(model); err != nil {
+		trials := 0
+		tried := func(m kprofile.Model) {
+			trials++
+			progress.Stage(ctx, "fitting the K-profile model to %d points: trial %d, with h = %.0f m and w_e = %.2f cm/s (--bulk-only leaves it out)",
+				points, trials, m.Depth, 100*m.Entrainment)
+		}
+		if err := skill.FitKProfile(model, tried); err != nil {
 			return err
 		}
 	}
+	progress.Stage(ctx, "writing the results")
 	if err := f.save(skill.Write); err != nil {
 		return err
 	}

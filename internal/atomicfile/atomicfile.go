@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"tradewind/internal/interrupt"
 )
 
 // WriteFile replaces the file at path with one that holds data.
@@ -23,6 +25,7 @@ func Replace(path string, write func(partial string) error) error {
 // ReplaceVia is [Replace] with a partial name of the caller's, which must be on
 // the file system of path and in no other process's use.
 func ReplaceVia(path, partial string, write func(partial string) error) error {
+	defer interrupt.Hold()()
 	err := write(partial)
 	if err == nil {
 		err = sync(partial, os.O_WRONLY)

@@ -119,7 +119,10 @@ func (m Model) rootDrag() float64 {
 
 // Fit returns the model with the depth and entrainment at which its
 // surface wind has the greatest skill (eq. 8) for the samples.
-func (m Model) Fit(samples []wind.Sample) (Model, error) {
+func (m Model) Fit(samples []wind.Sample) (Model, error) { return m.FitWatched(samples, nil) }
+
+// FitWatched is [Model.Fit] that calls tried, unless it is nil, with each model that it tries.
+func (m Model) FitWatched(samples []wind.Sample, tried func(Model)) (Model, error) {
 	if err := m.check(); err != nil {
 		return m, err
 	}
@@ -132,6 +135,9 @@ func (m Model) Fit(samples []wind.Sample) (Model, error) {
 	var failure error
 	meanSquareError := func(stride int) func([]float64) float64 {
 		return func(x []float64) float64 {
+			if tried != nil {
+				tried(modelAt(x))
+			}
 			c, sum := newColumn(modelAt(x)), 0.0
 			for i := 0; i < len(samples); i += stride {
 				if err := c.solve(samples[i].Forcing); err != nil {

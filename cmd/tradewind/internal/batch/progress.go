@@ -70,11 +70,14 @@ func (d *display) update(job int, p sim.Progress) {
 	case d.bars != nil:
 		g.text.Store(&text)
 		if g.bar == nil {
-			g.bar = d.bars.AddBar(int64(g.whole)+1, // it is never complete, and goes when the job ends
+			// It is never complete, and goes when the job ends. Add fails once the terminal has gone.
+			g.bar, _ = d.bars.Add(int64(g.whole)+1, mpb.BarStyle().Build(),
 				mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR)),
 				mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return *g.text.Load() })))
 		}
-		g.bar.SetCurrent(int64(p.Time))
+		if g.bar != nil {
+			g.bar.SetCurrent(int64(p.Time))
+		}
 		return
 	case !g.lineDue(now):
 		return

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/kernel/simd"
 	"tradewind/sim"
 	"tradewind/sim/config"
@@ -44,25 +45,27 @@ type Part struct {
 	Cost float64 `json:"ns_per_cell"`
 }
 
-// Run carries out the plan, and tells progress what it is about to do.
-func Run(ctx context.Context, p Plan, progress func(format string, args ...any)) (*Result, error) {
+// Run carries out the plan, and says what it is about to do.
+func Run(ctx context.Context, p Plan, say func(format string, args ...any)) (*Result, error) {
 	most := slices.Max(p.Threads)
 	watch, err := sim.NewStopwatch(p.Case, most)
 	if err != nil {
 		return nil, err
 	}
 	defer watch.Close()
-	progress("spinning %s up for %v\n", p.Case.Name, p.SpinUp)
+	say("spinning %s up for %v\n", p.Case.Name, p.SpinUp)
 	for watch.Clock() < p.SpinUp {
+		progress.Stage(ctx, "spun up to %v", watch.Clock().Round(time.Second))
 		if _, err := watch.Time(ctx, 1, most); err != nil {
 			return nil, err
 		}
 	}
+	progress.Quiet(ctx)
 	g := p.Case.Grid
 	result := &Result{Case: p.Case.Name, Cells: g.Nx * g.Ny * g.Nz}
 	defer simd.Use(simd.Current())
 	for _, level := range p.Levels {
-		progress("timing %v\n", level)
+		say("timing %v\n", level)
 		simd.Use(level)
 		// The numbers of threads take turns, so that a change in the flow or the machine meets them all.
 		tries := make([][]Timing, len(p.Threads))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/ecrad"
 	"tradewind/radiation"
@@ -31,6 +32,7 @@ func File(ctx context.Context, input, output string, overrides ecrad.Overrides) 
 	}
 	fluxes := make([]ecrad.Fluxes, len(in.Columns))
 	for i, column := range in.Columns {
+		progress.Stage(ctx, "column %d of %d", i+1, len(in.Columns))
 		if ctx.Err() != nil {
 			return Result{}, fmt.Errorf("interrupted: %s is not written", output)
 		}

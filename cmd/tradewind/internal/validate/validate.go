@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"tradewind/cmd/tradewind/internal/batch"
+	"tradewind/cmd/tradewind/internal/progress"
 	"tradewind/cmd/tradewind/internal/validate/scorecard"
 	"tradewind/internal/fault"
 	"tradewind/sim"
@@ -55,6 +56,7 @@ func Run(ctx context.Context, o Options, w io.Writer) (*Result, error) {
 	}
 	var directRows []scorecard.Row
 	for _, d := range p.directs {
+		progress.Stage(ctx, "checking the group %s", d.group)
 		rows, err := d.rows(ctx, o.Reference)
 		if err != nil {
 			return nil, err
@@ -126,6 +128,7 @@ func finish(ctx context.Context, due []*exhibit, o Options, w io.Writer) error {
 	for i, e := range due {
 		jobs[i] = e.Job
 	}
+	progress.Quiet(ctx)
 	results, err := batch.Run(ctx, jobs, sim.Options{Threads: o.Threads, Resume: true}, w)
 	if err != nil {
 		return err

@@ -67,7 +67,7 @@ func (m *measured) fit(source windfield.Source, aloft string) error {
 	}
 	skill, model := observed.FitBulk(), kprofile.Standard()
 	model.Stability = kprofile.Unstable()
-	if err := skill.FitKProfile(model); err != nil {
+	if err := skill.FitKProfile(model, nil); err != nil {
 		return err
 	}
 	for i, fitted := range skill.Models {

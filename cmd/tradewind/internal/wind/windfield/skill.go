@@ -127,9 +127,9 @@ func (o *Observed) FitBulk() *Skill {
 	return s
 }
 
-// FitKProfile adds the K-profile model, with its depth and entrainment fitted.
-func (s *Skill) FitKProfile(model kprofile.Model) error {
-	model, err := model.Fit(s.Sea())
+// FitKProfile adds the K-profile model, with its depth and entrainment fitted. It calls tried as [kprofile.Model.FitWatched] does.
+func (s *Skill) FitKProfile(model kprofile.Model, tried func(kprofile.Model)) error {
+	model, err := model.FitWatched(s.Sea(), tried)
 	if err != nil {
 		return err
 	}

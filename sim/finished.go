@@ -1,0 +1,86 @@
+package sim
+
+import (
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"tradewind/internal/format/runfile"
+	"tradewind/physics"
+)
+
+// finishedEarlier returns the summary of a run to be resumed that has no
+// checkpoint and needs none, since its files reach the end. Otherwise it returns nil.
+func finishedEarlier(job Job, o Options) *Summary {
+	if _, err := os.Lstat(filepath.Join(job.Dir, checkpointFile)); !o.Resume || !errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	files, err := runfile.Read(job.Dir)
+	if err != nil || math.Abs(files.End()-job.Case.Time.Duration.Seconds()) > sliver(job.Case).Seconds() {
+		return nil
+	}
+	if changes, err := job.Changes(files.Case); err != nil || len(changes) > 0 {
+		return nil
+	}
+	return new(summaryOf(files))
+}
+
+// skipFinished gives their results to the runs that have a summary, which rank 0 alone knows, and returns the others.
+func skipFinished(runs []*run, summaries []*Summary, o Options) (others []*run) {
+	finished := make([]float64, len(runs))
+	for i, s := range summaries {
+		if s != nil {
+			finished[i], runs[i].result.Summary = 1, *s
+		}
+	}
+	o.Cluster.ranks().Max(finished)
+	for i, r := range runs {
+		if finished[i] == 0 {
+			others = append(others, r)
+			continue
+		}
+		r.result.Status, r.result.Time = Finished, r.Case.Time.Duration
+		if o.Progress != nil {
+			o.Progress(i, Progress{Status: Finished, Time: r.result.Time, Latitude: r.result.Latitude})
+		}
+	}
+	return others
+}
+
+// summaryOf works out from a run's files what the run tallied as it went.
+func summaryOf(files *runfile.Run) Summary {
+	end, last := files.End(), len(files.Time)-1
+	mean := func(s runfile.Series) float64 {
+		s.Interval = true // a record stands for the interval before it
+		return s.Mean(0, end)
+	}
+	of := func(name string) float64 { return mean(files.Series(name)) }
+	residual := func(budgets ...string) float64 {
+		var squares []float64
+		for _, term := range []string{"residual", "storage", "coriolis", "surface", "radiation", "precipitation", "large_scale", "entrainment", "other"} {
+			sum := 0.0
+			for _, b := range budgets {
+				if s := files.Series(b + "_" + term); !s.Empty() {
+					sum += mean(s.With(s, func(x, y float64) float64 { return x * y }))
+				}
+			}
+			squares = append(squares, sum)
+		}
+		if largest := slices.Max(squares[1:]); largest > 0 {
+			return math.Sqrt(squares[0] / largest)
+		}
+		return 0
+	}
+	return Summary{
+		Time:     time.Duration(end * float64(time.Second)),
+		Steps:    int64(math.Round(end * mean(files.Series("dt").Map(func(dt float64) float64 { return 1 / dt })))),
+		Latitude: files.Lat[last], Zi: files.Series("zi").Values[last],
+		LWP: of("lwp"), CloudCover: of("cloud_cover"), Entrainment: of("we"), Precipitation: of("precip"),
+		Sensible: of("heat_surface"), Latent: physics.Lv * of("water_surface"), Ustar: of("ustar"),
+		MomentumResidual: residual("u", "v"), HeatResidual: residual("heat"), WaterResidual: residual("water"),
+	}
+}
