@@ -48,7 +48,10 @@ func World() (group Group, leave func(), err error) {
 	if _, several := Launch(); !several {
 		return Single{}, func() {}, nil
 	}
-	rank, size, serialized, finish := start()
+	var r, ranks C.int
+	var serialized bool
+	finish := onOneThread(func() { serialized = C.start(&r, &ranks) != 0 }, func() { C.finish() })
+	rank, size := int(r), int(ranks)
 	switch n := max(launched(), firstCount("MPI_LOCALNRANKS")); {
 	case !serialized: // goroutines move between threads
 		err = errors.New("the MPI library lacks MPI_THREAD_SERIALIZED")
@@ -66,22 +69,21 @@ func World() (group Group, leave func(), err error) {
 	return w, func() { w.close(); finish() }, nil
 }
 
-// start keeps a thread for MPI_Init and MPI_Finalize, which the standard wants called by the same one.
-func start() (rank, size int, serialized bool, finish func()) {
+// onOneThread calls begin, and keeps its thread for finish to call end on. The standard
+// wants MPI_Init and MPI_Finalize called by the same thread.
+func onOneThread(begin, end func()) (finish func()) {
 	turn := make(chan struct{})
 	go func() {
 		runtime.LockOSThread()
-		var r, n C.int
-		serialized = C.start(&r, &n) != 0
-		rank, size = int(r), int(n)
+		begin()
 		turn <- struct{}{}
 		<-turn
-		C.finish()
+		end()
 		runtime.UnlockOSThread()
 		close(turn)
 	}()
 	<-turn
-	return rank, size, serialized, sync.OnceFunc(func() { turn <- struct{}{}; <-turn })
+	return sync.OnceFunc(func() { turn <- struct{}{}; <-turn })
 }
 
 type world struct {
