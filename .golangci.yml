@@ -41,7 +41,7 @@ linters:
         config-and-budget:
           list-mode: lax
           files: ["${config-path}/sim/config/**", "${config-path}/sim/budget/**", "!$test"]
-          allow: [tradewind/internal/, tradewind/physics, tradewind/forcing, tradewind/radiation, tradewind/microphysics]
+          allow: [tradewind/internal/, tradewind/physics, tradewind/forcing, tradewind/radiation, tradewind/microphysics, tradewind/sim/internal/layer]
           deny:
             - {pkg: tradewind/, desc: "the cores rest on sim/config and sim/budget"}
         compare:

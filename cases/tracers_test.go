@@ -54,10 +54,10 @@ func TestMistakesInTracers(t *testing.T) {
 		}
 		return tables
 	}
-	load(t, write(t, onHalf+many(63)+"[tracers."+strings.Repeat("n", 229)+"]"))
+	load(t, write(t, onHalf+many(63)+"[tracers."+strings.Repeat("n", 224)+"]"))
 	for body, want := range map[string]string{
 		many(65): "at most 64 tracers",
-		"[tracers." + strings.Repeat("n", 230) + "]": "room for only 229",
+		"[tracers." + strings.Repeat("n", 225) + "]": "room for only 224",
 		"[tracers.'a/b']":                                  ":3: tracers.a/b has '/' in its name",
 		"[tracers.'a.b']\ninitial = 1":                     "has '.' in its name",
 		"[tracers.'é']":                                    "has 'é' in its name",

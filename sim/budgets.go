@@ -58,7 +58,11 @@ var processes = [budget.Processes]struct{ name, long string }{
 
 // budgets lists the variables of budget.nc.
 func (r *run) budgets() []variable {
-	return slices.Concat(r.layerSeries(), r.bulkInputs(), r.layerTerms(), r.tendencies())
+	list := slices.Concat(r.layerSeries(), r.bulkInputs(), r.layerTerms(), r.tendencies())
+	for _, b := range r.carried {
+		list = append(list, b.budgets()...)
+	}
+	return list
 }
 
 func (r *run) layerSeries() []variable {

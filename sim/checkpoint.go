@@ -2,7 +2,9 @@ package sim
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -14,11 +16,12 @@ import (
 	"time"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/setting"
+	"tradewind/sim/internal/checkpoint"
 )
 
-// A checkpoint is, in little-endian order: the preamble, the case's text, the
-// run's own state, the budgets' sums, the model's state, and the CRC-32C of all
-// that. At time 0 the case says everything, and the three states are left out.
+// A checkpoint is, in little-endian order: the preamble, the case's text, named records,
+// and the CRC-32C of all that. At time 0 the case says everything, and there are no records.
 type preamble struct {
 	Magic      [16]byte
 	Version    uint32
@@ -26,19 +29,26 @@ type preamble struct {
 	Clock      time.Duration
 }
 
-// checkpointVersion rises with any change to what a run or a model saves.
-const checkpointVersion = 1
+const checkpointVersion = 2
+
+// The run's own records.
+const (
+	runRecord    = "run"
+	layerRecord  = "budget"
+	originRecord = "origin"
+	scalarRecord = "budget/" // and the scalar's name
+)
 
 var (
 	checkpointMagic = [16]byte([]byte("tradewind state\n"))
 	castagnoli      = crc32.MakeTable(crc32.Castagnoli)
-	errDamaged      = errors.New("it is cut short or damaged")
 )
 
 // checkpoint saves the run. The records that it counts reach the disk first.
 func (r *run) checkpoint() error {
 	if !r.writes() {
-		return r.options.Cluster.Agree(r.model.Save(io.Discard))
+		r.saveModel(checkpoint.NewWriter(io.Discard))
+		return r.options.Cluster.Agree(nil)
 	}
 	var err error
 	for _, o := range r.outputs {
@@ -52,9 +62,11 @@ func (r *run) checkpoint() error {
 		})
 	}
 	if !called {
-		_ = r.model.Save(io.Discard) // the other ranks are in this call
+		r.saveModel(checkpoint.NewWriter(io.Discard)) // the other ranks are in this call
 	}
-	if err != nil {
+	if err != nil && r.fresh() {
+		err = fmt.Errorf("cannot start the run: %w", err)
+	} else if err != nil {
 		err = fmt.Errorf("cannot write a checkpoint (the last one is kept): %w", err)
 	}
 	return r.options.Cluster.Agree(err)
@@ -62,46 +74,58 @@ func (r *run) checkpoint() error {
 
 func (r *run) writeCheckpoint(file io.Writer) error {
 	checksum := crc32.New(castagnoli)
-	buffer := bufio.NewWriterSize(io.MultiWriter(file, checksum), 1<<16)
-	w := unfailing{buffer}
-	err := binary.Write(w, binary.LittleEndian, preamble{checkpointMagic, checkpointVersion, uint32(len(r.Text)), r.Clock})
-	_, _ = io.WriteString(w, r.Text)
-	if r.Clock > 0 {
-		err = errors.Join(err, binary.Write(w, binary.LittleEndian, r.saved), r.layer.Save(w), r.model.Save(w))
+	buffer := bufio.NewWriterSize(io.MultiWriter(file, checksum), 1<<16) // which keeps its first error for Flush
+	_ = binary.Write(buffer, binary.LittleEndian, preamble{checkpointMagic, checkpointVersion, uint32(len(r.Text)), r.Clock})
+	_, _ = buffer.WriteString(r.Text)
+	w := checkpoint.NewWriter(buffer)
+	if r.saveModel(w); r.Clock > 0 {
+		own, _ := binary.Append(nil, binary.LittleEndian, r.saved)
+		origin, _ := json.Marshal(r.origin)
+		w.Bytes(layerRecord, r.layerBytes())
+		for _, b := range r.carried {
+			w.Numbers(scalarRecord+b.Name, b.memory...)
+		}
+		w.Bytes(originRecord, origin)
+		w.Bytes(runRecord, own)
 	}
-	if err = errors.Join(err, buffer.Flush()); err != nil {
+	if err := buffer.Flush(); err != nil {
 		return err
 	}
 	return binary.Write(file, binary.LittleEndian, checksum.Sum32())
 }
 
-// unfailing holds back a write's error until Flush, so that rank 0 stays in step with the others.
-type unfailing struct{ buffer *bufio.Writer }
+func (r *run) saveModel(w *checkpoint.Writer) {
+	if r.Clock > 0 {
+		r.model.Save(w)
+	}
+}
 
-func (u unfailing) Write(p []byte) (int, error) {
-	_, _ = u.buffer.Write(p)
-	return len(p), nil
+func (r *run) layerBytes() []byte {
+	var sums bytes.Buffer
+	_ = r.layer.Save(&sums)
+	return sums.Bytes()
 }
 
 // stored is an open checkpoint whose checksum is right.
 type stored struct {
 	preamble
 	text  string
-	state *bufio.Reader
+	state *io.SectionReader
+	close func()
 }
 
 // readCheckpoint checks all of a checkpoint before it believes any length in it.
 func readCheckpoint(file io.ReaderAt, size int64) (*stored, error) {
 	s := new(stored)
 	length := size - crc32.Size
-	s.state = bufio.NewReaderSize(io.NewSectionReader(file, 0, max(length, 0)), 1<<16)
-	switch err := binary.Read(s.state, binary.LittleEndian, &s.preamble); {
+	head := io.NewSectionReader(file, 0, max(length, 0))
+	switch err := binary.Read(head, binary.LittleEndian, &s.preamble); {
 	case err != nil:
-		return nil, errDamaged
+		return nil, checkpoint.ErrDamaged
 	case s.Magic != checkpointMagic:
 		return nil, errors.New("it is not a checkpoint of Tradewind")
-	case s.Version != checkpointVersion:
-		return nil, fmt.Errorf("it has format %d, and this program reads format %d", s.Version, checkpointVersion)
+	case s.Version < 1 || s.Version > checkpointVersion:
+		return nil, fmt.Errorf("it has format %d, and this program reads formats 1 to %d", s.Version, checkpointVersion)
 	}
 	checksum, want := crc32.New(castagnoli), make([]byte, crc32.Size)
 	if _, err := io.Copy(checksum, io.NewSectionReader(file, 0, length)); err != nil {
@@ -111,49 +135,50 @@ func readCheckpoint(file io.ReaderAt, size int64) (*stored, error) {
 		return nil, err
 	}
 	if checksum.Sum32() != binary.LittleEndian.Uint32(want) || int64(s.TextLength) > length || s.Clock < 0 {
-		return nil, errDamaged
+		return nil, checkpoint.ErrDamaged
 	}
 	text := make([]byte, s.TextLength)
-	if _, err := io.ReadFull(s.state, text); err != nil {
-		return nil, errDamaged
+	if _, err := io.ReadFull(head, text); err != nil {
+		return nil, checkpoint.ErrDamaged
 	}
-	s.text = string(text)
+	start := int64(binary.Size(s.preamble) + len(text))
+	s.text, s.state = string(text), io.NewSectionReader(file, start, length-start)
 	return s, nil
 }
 
-// openCheckpoint opens the checkpoint in dir. The caller closes the file unless there is an error.
-func openCheckpoint(dir string) (*stored, *os.File, error) {
+// openCheckpoint opens the checkpoint in dir. The caller closes it unless there is an error.
+func openCheckpoint(dir string) (s *stored, err error) {
 	file, err := os.Open(filepath.Join(dir, checkpointFile))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	var s *stored
 	info, err := file.Stat()
 	if err == nil {
 		s, err = readCheckpoint(file, info.Size())
 	}
 	if err != nil {
 		_ = file.Close()
-		return nil, nil, cannotResume(file.Name(), err)
+		return nil, err
 	}
-	return s, file, nil
+	s.close = func() { _ = file.Close() }
+	return s, nil
 }
 
-func cannotResume(path string, cause error) error {
-	return fault.Inputf("cannot resume from %s: %w", path, cause)
+func cannotResume(job Job, cause error) error {
+	return fault.Inputf("cannot resume from %s: %w", filepath.Join(job.Dir, checkpointFile), cause)
 }
 
 // checkResumable refuses a job that would not continue the run in its folder.
 func checkResumable(job Job) error {
-	s, file, err := openCheckpoint(job.Dir)
+	s, err := openCheckpoint(job.Dir)
 	if err != nil {
-		return err
+		return cannotResume(job, err)
 	}
-	_ = file.Close()
+	s.close()
 	if s.text != job.Text {
 		changes, err := job.Changes(s.text)
 		if err != nil {
-			return cannotResume(file.Name(), err)
+			return cannotResume(job, err)
 		}
 		if len(changes) > 0 {
 			return fault.Inputf("cannot resume %s with a changed case:\n  %s\nresume with %s as the case, or give --force to start again",
@@ -169,32 +194,55 @@ func checkResumable(job Job) error {
 // restore loads the checkpoint, if there is one from after time 0.
 func (r *run) restore() error {
 	cluster := r.options.Cluster
-	s, file, err := openCheckpoint(r.Dir)
+	s, err := openCheckpoint(r.Dir)
 	if err == nil {
-		defer func() { _ = file.Close() }()
+		defer s.close()
 	}
 	if exists, _, _ := r.vote(!errors.Is(err, fs.ErrNotExist), false, false); !exists {
 		return nil
+	}
+	if err != nil {
+		err = cannotResume(r.Job, err)
 	}
 	if err := cluster.Agree(err); err != nil || s.Clock == 0 {
 		return err
 	}
 	if err = r.load(s); err != nil {
 		r.saved = saved{}
-		err = cannotResume(file.Name(), err)
+		err = cannotResume(r.Job, err)
 	}
 	return cluster.Agree(err)
 }
 
-func (r *run) load(s *stored) error {
-	if binary.Read(s.state, binary.LittleEndian, &r.saved) != nil || r.layer.Load(s.state) != nil || r.Clock != s.Clock {
-		return errDamaged
+// records indexes a checkpoint of any format, which a case with these keys wrote.
+func (r *run) records(s *stored, keys []setting.Key) (*checkpoint.Reader, error) {
+	if s.Version == 1 {
+		return r.recordsOfVersion1(s.state, keys)
 	}
-	if err := r.model.Load(s.state); err != nil {
+	return checkpoint.NewReader(s.state)
+}
+
+func (r *run) load(s *stored) error {
+	records, err := r.records(s, r.Case.Keys())
+	if err != nil {
 		return err
 	}
-	if _, err := s.state.ReadByte(); err != io.EOF {
-		return errors.New("it holds more than this model's state")
+	own, sums := records.Bytes(runRecord), records.Bytes(layerRecord)
+	if err := r.model.Load(records); err != nil {
+		return err
 	}
-	return nil
+	r.prepare()
+	if _, err := binary.Decode(own, binary.LittleEndian, &r.saved); err != nil || r.Clock != s.Clock || r.layer.Load(bytes.NewReader(sums)) != nil {
+		return checkpoint.ErrDamaged
+	}
+	// Format 1 has none of the rest.
+	if records.Has(originRecord) && json.Unmarshal(records.Bytes(originRecord), &r.origin) != nil {
+		return checkpoint.ErrDamaged
+	}
+	for _, b := range r.carried {
+		if records.Has(scalarRecord + b.Name) {
+			records.Numbers(scalarRecord+b.Name, b.memory)
+		}
+	}
+	return records.Err()
 }

@@ -85,9 +85,9 @@ func TestCheckpointsAreWrittenAsWallTimePasses(t *testing.T) {
 		}
 		return nil
 	}))
-	s, file, err := openCheckpoint(job.Dir)
+	s, err := openCheckpoint(job.Dir)
 	must(t, err)
-	must(t, file.Close())
+	s.close()
 	if s.Clock == 0 || s.Clock != failed.Time {
 		t.Errorf("checkpoint at %v, last good step at %v", s.Clock, failed.Time)
 	}
@@ -123,7 +123,7 @@ func TestResumeRefusals(t *testing.T) {
 	wantRefused(t, changed, resume, "changed case")
 
 	path, good := filepath.Join(job.Dir, checkpointFile), []byte(contents(t, job)[checkpointFile])
-	for want, at := range map[string]int{"not a checkpoint": 0, "has format 254": 16, "damaged": len(good) - 100} {
+	for want, at := range map[string]int{"not a checkpoint": 0, "has format 253": 16, "damaged": len(good) - 100} {
 		bad := bytes.Clone(good)
 		bad[at] ^= 0xff
 		must(t, os.WriteFile(path, bad, 0o666))

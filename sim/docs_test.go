@@ -49,8 +49,8 @@ func manualSection(t *testing.T, heading string) map[string]documented {
 }
 
 func TestManualListsEveryVariableWithItsUnits(t *testing.T) {
-	job := smallJob(t, "forcing.geostrophic_u=5")
-	finish(t, job, Options{}, fakes(nil))
+	job := rainyJob(t, "time.duration=3m", "forcing.geostrophic_u=5", "tracers.NAME.lifetime=1h")
+	finish(t, job, Options{Threads: 1}, newModel)
 	for _, name := range []string{statsFile, budgetFile, mapsFile, snapshotsFile} {
 		listed := manualSection(t, name)
 		for variable, d := range manualSection(t, "In every file") {

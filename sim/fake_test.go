@@ -2,8 +2,6 @@ package sim
 
 import (
 	"context"
-	"encoding/binary"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -12,6 +10,7 @@ import (
 	"tradewind/internal/format/netcdf"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
+	"tradewind/sim/internal/checkpoint"
 	"tradewind/sim/internal/comm"
 	"tradewind/sim/internal/core"
 )
@@ -86,47 +85,54 @@ func (f *fake) Step(dt float64) error {
 	return nil
 }
 
-func (f *fake) Sample() *core.Sample {
+func (f *fake) Carried() []*core.Carried { return nil }
+
+func (f *fake) Sample() core.Sample {
 	f.meet(1)
-	s := core.NewSample(f.levels.Nz)
-	copy(s.Theta, f.mean.Profile[budget.Thl])
-	return s
+	return core.Sample{
+		{Quantity: core.Theta, Values: f.mean.Profile[budget.Thl]}, {Quantity: core.LWP, Values: []float64{0}},
+		{Quantity: core.CloudCover, Values: []float64{0}}, {Quantity: core.CloudBase, Values: []float64{math.NaN()}},
+	}
 }
 
-func (f *fake) Save(w io.Writer) error {
-	for _, profile := range f.mean.Profile {
+func (f *fake) Save(w *checkpoint.Writer) {
+	f.mean.Save(w)
+	for v, profile := range f.mean.Profile {
 		f.meet(2)
-		if err := binary.Write(w, binary.LittleEndian, profile); err != nil {
-			return err
-		}
+		w.Numbers(core.Names[v], profile...)
 	}
-	return binary.Write(w, binary.LittleEndian, f.mean.Position)
 }
 
-func (f *fake) Load(r io.Reader) error {
-	for _, profile := range f.mean.Profile {
-		if err := binary.Read(r, binary.LittleEndian, profile); err != nil {
-			return err
-		}
+func (f *fake) Load(r *checkpoint.Reader) error {
+	f.mean.Load(r)
+	for v, profile := range f.mean.Profile {
+		r.Numbers(core.Names[v], profile)
 	}
-	err := binary.Read(r, binary.LittleEndian, &f.mean.Position)
 	f.locate()
-	return err
+	return r.Err()
 }
 
-// Level numbers the cells, so that a test can tell where each went.
-func (f *fake) Level(dst []float32, field core.Field, k int) {
-	f.meet(3)
-	for i := range dst {
-		dst[i] = float32(int(field)*1e6 + k*1000 + i)
+// Snapshots numbers the cells, so that a test can tell where each went.
+func (f *fake) Snapshots() (images []core.Image) {
+	for n, q := range []core.Quantity{core.U, {Name: "w", Units: "m s-1", On: core.Faces}, core.Qt.Quantity()} {
+		images = append(images, core.Image{Quantity: q, At: core.Stagger(max(0, 1-n)), Fill: func(dst []float32, k int) {
+			f.meet(3)
+			clear(dst)
+			for i := 0; i < len(dst) && k < f.levels.Nz; i++ {
+				dst[i] = float32(n*1e6 + k*1000 + i)
+			}
+		}})
 	}
+	return images
 }
 
-func (f *fake) Map(dst []float32, m core.Map) {
-	f.meet(4)
-	for i := range dst {
-		dst[i] = float32(f.mean.Position.Time) + float32(int(m)*100+i)
-	}
+func (f *fake) Maps() []core.Image {
+	return []core.Image{{Quantity: core.Zi, Fill: func(dst []float32, _ int) {
+		f.meet(4)
+		for i := range dst {
+			dst[i] = float32(f.mean.Position.Time) + float32(i)
+		}
+	}}}
 }
 
 // These are set by cases_test.go.

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/format/netcdf"
 )
 
@@ -15,14 +15,14 @@ func (r *run) openFiles() error {
 	if err := removeFiles(r.Dir, ourFiles, partial); err != nil {
 		return err
 	}
-	if r.Clock == 0 {
-		if err := r.clearFolder(); err != nil {
+	if r.fresh() {
+		if err := removeFiles(r.Dir, outputFiles, ""); err != nil {
 			return err
 		}
 	}
 	for _, o := range r.outputs {
 		var err error
-		if path := filepath.Join(r.Dir, o.name); r.Clock == 0 {
+		if path := filepath.Join(r.Dir, o.name); r.fresh() {
 			o.file, err = r.create(path, o)
 		} else {
 			o.file, err = r.reopen(path, o)
@@ -37,15 +37,6 @@ func (r *run) openFiles() error {
 	})
 }
 
-// clearFolder leaves only a checkpoint of time 0. That comes first: it shows that
-// the folder can be written, and a run killed at any later moment can be resumed.
-func (r *run) clearFolder() error {
-	if err := replaceFile(filepath.Join(r.Dir, checkpointFile), r.writeCheckpoint); err != nil {
-		return fmt.Errorf("cannot start the run: %w", err)
-	}
-	return removeFiles(r.Dir, outputFiles, "")
-}
-
 func (r *run) create(path string, o *output) (*netcdf.Writer, error) {
 	schema, axes := r.schema(o)
 	file, err := netcdf.Create(path, schema)
@@ -58,8 +49,8 @@ func (r *run) create(path string, o *output) (*netcdf.Writer, error) {
 	return file, nil // it keeps any error for its first record
 }
 
-// reopen drops the records that came after the checkpoint. If the case has
-// changed, as for a longer run, it copies the rest under a header that says so.
+// reopen drops the records that came after the checkpoint. If the case has changed, as for
+// a longer run, or an earlier release wrote fewer variables, it copies the rest under a new header.
 func (r *run) reopen(path string, o *output) (*netcdf.Writer, error) {
 	file, err := netcdf.Reopen(path, o.records(r.state))
 	if err != nil {
@@ -70,18 +61,18 @@ func (r *run) reopen(path string, o *output) (*netcdf.Writer, error) {
 		return nil, errors.Join(err, file.Close())
 	}
 	defer func() { _ = old.Close() }()
-	if old.Attrs.Text("case") == r.Text {
+	if schema, _ := r.schema(o); old.Attrs.Text("case") == r.Text && len(old.Vars) == len(schema.Vars) {
 		return file, nil
 	}
 	_ = file.Close()
-	if file, err = r.create(path+partial, o); err == nil {
-		err = errors.Join(copyRecords(file, old), file.Close())
-	}
-	if err == nil {
-		err = os.Rename(path+partial, path)
-	}
+	err = atomicfile.ReplaceVia(path, path+partial, func(name string) error {
+		file, err := r.create(name, o)
+		if err != nil {
+			return err
+		}
+		return errors.Join(copyRecords(file, old), file.Close())
+	})
 	if err != nil {
-		_ = os.Remove(path + partial)
 		return nil, err
 	}
 	return netcdf.Reopen(path, old.Records())

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 
+	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 )
 
@@ -88,26 +90,11 @@ func removeFiles(dir string, names []string, suffix string) error {
 
 // replaceFile puts a new file in the place of path in one stroke, once it is whole and on the disk.
 func replaceFile(path string, write func(io.Writer) error) error {
-	file, err := os.Create(path + partial)
-	if err != nil {
-		return err
-	}
-	if err = write(file); err == nil {
-		err = file.Sync()
-	}
-	if closing := file.Close(); err == nil {
-		err = closing
-	}
-	if err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-		return err
-	}
-	if dir, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = dir.Sync() // not every file system can
-		_ = dir.Close()
-	}
-	return nil
+	return atomicfile.ReplaceVia(path, path+partial, func(name string) error {
+		file, err := os.Create(name)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(write(file), file.Close())
+	})
 }

@@ -12,36 +12,37 @@ import (
 
 // variable is one quantity of stats.nc or budget.nc.
 type variable struct {
-	name, units, long string
-	standard          string // CF standard name, if one fits
-	axis              string // "z", "zh", or "" for a series
-	averaged          bool   // over the interval, and so missing from the first record
-	optional          bool   // NaN means that there is no such thing now
-	at                func(k int) float64
+	core.Quantity
+	at func(k int) float64
+}
+
+// single gives a series its value.
+func single(q core.Quantity, value func() float64) variable {
+	return variable{q, func(int) float64 { return value() }}
 }
 
 func series(name, units, long string, value func() float64) variable {
-	return variable{name: name, units: units, long: long, at: func(int) float64 { return value() }}
+	return single(core.Quantity{Name: name, Units: units, Meaning: long}, value)
 }
 
 func onLevels(name, units, long string, at func(k int) float64) variable {
-	return variable{name: name, units: units, long: long, axis: "z", at: at}
+	return variable{core.Quantity{Name: name, Units: units, Meaning: long, On: core.Centres}, at}
 }
 
 func onFaces(name, units, long string, at func(k int) float64) variable {
-	return variable{name: name, units: units, long: long, axis: "zh", at: at}
+	return variable{core.Quantity{Name: name, Units: units, Meaning: long, On: core.Faces}, at}
 }
 
-func (v variable) cf(standard string) variable { v.standard = standard; return v }
-func (v variable) overInterval() variable      { v.averaged = true; return v }
-func (v variable) orMissing() variable         { v.optional = true; return v }
+func (v variable) cf(standard string) variable { v.Standard = standard; return v }
+func (v variable) overInterval() variable      { v.Averaged = true; return v }
+func (v variable) orMissing() variable         { v.Optional = true; return v }
 
 // output is one NetCDF file of a run.
 type output struct {
 	name, title string
 	every       time.Duration // 0 for each record of the run
 	variables   []variable
-	images      []image
+	images      []core.Image
 	file        *netcdf.Writer // nil but on rank 0
 }
 
@@ -52,10 +53,10 @@ func (r *run) newOutputs() []*output {
 	}
 	imager, ok := r.model.Core.(core.Imager)
 	if every := r.Case.Output.Maps; ok && every > 0 {
-		outputs = append(outputs, &output{name: mapsFile, title: "maps", every: every, images: r.maps(imager)})
+		outputs = append(outputs, &output{name: mapsFile, title: "maps", every: every, images: imager.Maps()})
 	}
 	if every := r.Case.Output.Snapshots; ok && every > 0 {
-		outputs = append(outputs, &output{name: snapshotsFile, title: "3D fields", every: every, images: r.snapshots(imager)})
+		outputs = append(outputs, &output{name: snapshotsFile, title: "3D fields", every: every, images: imager.Snapshots()})
 	}
 	return outputs
 }
@@ -67,7 +68,7 @@ func (o *output) records(s *state) int {
 	if o.every == 0 {
 		return int(s.Tally.Records)
 	}
-	return int(s.Clock/o.every) + 1
+	return int(s.Clock/o.every-(s.origin.At+o.every-1)/o.every) + 1
 }
 
 // write adds a record. Every rank calls it, since all take part in an image.
@@ -94,17 +95,17 @@ func (o *output) write(r *run) error {
 func (o *output) putVariables(r *run) error {
 	buffer := make([]float64, r.levels.Nz+1)
 	for _, v := range o.variables {
-		if v.averaged && r.Clock == 0 {
+		if v.Averaged && r.fresh() {
 			continue
 		}
-		values := buffer[:max(1, len(r.heights(v.axis)))]
+		values := buffer[:r.levels.Length(v.On)]
 		for k := range values {
 			values[k] = v.at(k)
-			if missing := v.optional && math.IsNaN(values[k]); !missing && !numeric.Storable(values[k]) {
-				return notFinite(v.name, values[k], r.heights(v.axis), k)
+			if missing := v.Optional && math.IsNaN(values[k]); !missing && !numeric.Storable(values[k]) {
+				return notFinite(v.Name, values[k], r.levels.Heights(v.On), k)
 			}
 		}
-		o.file.Put(v.name, values...)
+		o.file.Put(v.Name, values...)
 	}
 	return nil
 }
@@ -114,16 +115,6 @@ func notFinite(name string, value float64, heights []float64, k int) error {
 		return fmt.Errorf("%s is %g", name, value)
 	}
 	return fmt.Errorf("%s is %g at z = %g m", name, value, heights[k])
-}
-
-func (r *run) heights(axis string) []float64 {
-	switch axis {
-	case "z":
-		return r.levels.Z
-	case "zh":
-		return r.levels.ZH
-	}
-	return nil
 }
 
 func (o *output) sync() error {

@@ -131,7 +131,7 @@ func TestImagesKeepTheirCellsInPlace(t *testing.T) {
 	finish(t, job, Options{}, fakes(nil))
 	const nx, ny, nz = 8, 12, 40
 	snapshots := open(t, job, snapshotsFile)
-	if got, want := read(t, snapshots, "qt")[((nz+7)*ny+5)*nx+3], float64(core.FieldQt)*1e6+7000+5*nx+3; got != want {
+	if got, want := read(t, snapshots, "qt")[((nz+7)*ny+5)*nx+3], 2e6+7000+5*nx+3; got != want {
 		t.Errorf("qt is %g, want %g", got, want)
 	}
 	w := read(t, snapshots, "w")
@@ -141,7 +141,7 @@ func TestImagesKeepTheirCellsInPlace(t *testing.T) {
 	if x, xh := read(t, snapshots, "x"), read(t, snapshots, "xh"); x[1] != 75 || xh[1] != 50 {
 		t.Errorf("x %v, xh %v", x, xh)
 	}
-	if got, want := read(t, open(t, job, mapsFile), "zi")[2*nx*ny+9], 2400+100*float64(core.MapZi)+9; got != want {
+	if got, want := read(t, open(t, job, mapsFile), "zi")[2*nx*ny+9], 2400.0+9; got != want {
 		t.Errorf("zi is %g, want %g", got, want)
 	}
 }

@@ -28,14 +28,16 @@ type state struct {
 	model   model
 	levels  *core.Levels
 	mean    *core.Mean
-	sample  *core.Sample // of the latest record
+	sample  core.Sample // of the latest record
 	layer   *budget.Layer
+	carried []*scalarBudget
+	origin  origin
 	outputs []*output
 	votes   [3]float64
 	saved
 }
 
-// saved is the part of a checkpoint that is the run's own.
+// saved is the run's own record in a checkpoint, so its layout never changes.
 type saved struct {
 	Clock    time.Duration
 	Interval interval
@@ -96,16 +98,22 @@ func (r *run) inFolder(ctx context.Context) (err error) {
 
 func (r *run) writes() bool { return r.options.Cluster.Rank() == 0 }
 
-// prepare sets up the run around a model that is at time 0.
+// prepare sets up the run around the present state of its model.
 func (r *run) prepare() {
 	r.levels = core.NewLevels(r.Case)
 	r.mean = r.model.Mean()
 	column := budget.Column{Faces: r.levels.ZH, Mass: r.levels.Mass, Exner: r.levels.Exner, SurfaceExner: r.levels.ExnerH[0]}
 	r.layer = budget.NewLayer(column, r.layerState())
-	r.outputs = r.newOutputs()
+	r.carried = nil
+	for _, c := range r.model.Carried() {
+		r.carried = append(r.carried, newScalarBudget(c, r.levels, r.layer.Top()))
+	}
 }
 
-// begin brings model and files to time 0, or to the checkpoint's time.
+// fresh reports whether the run has yet to write its first record.
+func (r *run) fresh() bool { return r.Tally.Records == 0 }
+
+// begin brings model and files to time 0, or to the time of its own or its parent's checkpoint.
 func (r *run) begin() error {
 	r.prepare()
 	if r.options.Resume {
@@ -113,16 +121,25 @@ func (r *run) begin() error {
 			return err
 		}
 	}
+	if r.From != "" && r.Clock == 0 {
+		if err := r.branch(); err != nil {
+			return err
+		}
+	}
+	r.sample = r.model.Sample()
+	r.outputs = r.newOutputs()
+	// A first checkpoint shows that the folder can be written, and a run killed at any later moment can be resumed.
+	if r.fresh() {
+		if err := r.checkpoint(); err != nil {
+			return err
+		}
+	}
 	var err error
 	if r.writes() {
 		err = r.openFiles()
 	}
-	if err := r.options.Cluster.Agree(err); err != nil {
+	if err := r.options.Cluster.Agree(err); err != nil || !r.fresh() {
 		return err
-	}
-	if r.Clock > 0 {
-		r.mean = r.model.Mean()
-		return nil
 	}
 	return r.record()
 }
@@ -180,7 +197,11 @@ func (r *run) step(target time.Duration) error {
 	}
 	r.mean = r.model.Mean()
 	r.Clock += dt
+	top := r.layer.Top()
 	r.layer.Add(r.model.Ledger(), r.layerState(), dt.Seconds())
+	for _, b := range r.carried {
+		b.add(top, r.layer.Top(), dt.Seconds())
+	}
 	r.Interval.add(r.levels, r.mean, r.layer.Top(), dt.Seconds())
 	return nil
 }
@@ -212,8 +233,9 @@ func (r *run) layerState() budget.State {
 
 // record writes what is due at the present time and begins a new interval.
 func (r *run) record() error {
-	r.sample = r.model.Sample()
-	r.mean = r.model.Mean()
+	if !r.fresh() || r.sample == nil {
+		r.sample = r.model.Sample()
+	}
 	for _, o := range r.outputs {
 		if !o.due(r.Clock) {
 			continue
@@ -224,6 +246,9 @@ func (r *run) record() error {
 	}
 	r.Tally.add(r.state)
 	r.layer.Restart(r.layerState())
+	for _, b := range r.carried {
+		b.restart()
+	}
 	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
 	return nil
 }

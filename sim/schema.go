@@ -6,6 +6,7 @@ import (
 
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
+	"tradewind/sim/internal/core"
 )
 
 // outputVersion rises when a variable of the output changes its name or meaning.
@@ -40,15 +41,15 @@ func (r *run) axes() []axis {
 func (r *run) schema(o *output) (netcdf.Schema, []axis) {
 	var data []netcdf.Def
 	for _, v := range o.variables {
-		data = append(data, v.def())
+		data = append(data, define(v.Quantity))
 	}
 	for _, im := range o.images {
-		def := im.def()
-		def.Type, def.Dims = netcdf.Float32, append(def.Dims, im.y, im.x)
+		def := define(im.Quantity)
+		def.Type, def.Dims = netcdf.Float32, append(def.Dims, horizontalAxes[im.At][:]...)
 		data = append(data, def)
 	}
 	s := r.timeSchema(o.every == 0)
-	s.Attrs = r.attributes(o)
+	s.Attrs = append(r.attributes(o), r.origin.attributes()...)
 	axes := slices.DeleteFunc(r.axes(), func(a axis) bool {
 		return !slices.ContainsFunc(data, func(d netcdf.Def) bool { return slices.Contains(d.Dims, a.name) })
 	})
@@ -103,18 +104,24 @@ func (r *run) attributes(o *output) netcdf.Attrs {
 	}
 }
 
-// def stores profiles in single precision, which is the model's, and series in
+// The names of the axes.
+var (
+	verticalAxes   = [...]string{core.Centres: "z", core.Faces: "zh"}
+	horizontalAxes = [...][2]string{core.Middle: {"y", "x"}, core.WestFace: {"y", "xh"}, core.SouthFace: {"yh", "x"}}
+)
+
+// define stores profiles in single precision, which is the model's, and series in
 // double, so that the terms of a budget add up as they are read.
-func (v variable) def() netcdf.Def {
-	d := netcdf.Def{Name: v.name, Dims: []string{"time"}, Units: v.units, LongName: v.long}
-	if v.axis != "" {
-		d.Type, d.Dims = netcdf.Float32, append(d.Dims, v.axis)
+func define(v core.Quantity) netcdf.Def {
+	d := netcdf.Def{Name: v.Name, Dims: []string{"time"}, Units: v.Units, LongName: v.Meaning}
+	if v.On != core.Series {
+		d.Type, d.Dims = netcdf.Float32, append(d.Dims, verticalAxes[v.On])
 	}
-	if v.standard != "" {
-		d.Attrs = append(d.Attrs, netcdf.Text("standard_name", v.standard))
+	if v.Standard != "" {
+		d.Attrs = append(d.Attrs, netcdf.Text("standard_name", v.Standard))
 	}
 	method := "time: point"
-	if v.averaged {
+	if v.Averaged {
 		method = "time: mean"
 	}
 	d.Attrs = append(d.Attrs, netcdf.Text("cell_methods", method))

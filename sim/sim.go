@@ -3,6 +3,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,9 @@ type Job struct {
 	// it. A run that 0.3.0 began with some other Text resumes with that same Text.
 	Text string
 	Dir  string
+	// From, if set, is the folder of a run on the same grid. The job is then a branch:
+	// it starts from that run's last checkpoint, and time goes on from there.
+	From string
 	// Changes, if set, lists the settings that keep Case from continuing a run that
 	// stored the text saved. If it is nil, those are all that bear on the state or the records.
 	Changes func(saved string) ([]string, error)
@@ -137,7 +141,7 @@ func admit(jobs []Job, finished []*Summary, o Options, memory uint64) error {
 		taken[dir] = true
 		err := checkModel(job.Case, o, memory)
 		if err == nil && o.Cluster.Rank() == 0 && finished[i] == nil {
-			err = checkFolder(job, o)
+			err = cmp.Or(checkParent(job, jobs, o), checkFolder(job, o))
 		}
 		if err != nil {
 			problems = append(problems, fmt.Errorf("%s: %w", job.Case.Name, err))

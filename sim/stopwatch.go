@@ -36,7 +36,6 @@ func NewStopwatch(c *config.Case, threads int) (*Stopwatch, error) {
 		return nil, err
 	}
 	r.prepare()
-	r.outputs = nil
 	return &Stopwatch{r, r.model.Core.(*les.Model)}, nil
 }
 

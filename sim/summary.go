@@ -6,6 +6,7 @@ import (
 
 	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 )
 
 // Summary describes a run from its start, across any resumption, to its latest record.
@@ -49,8 +50,8 @@ func (t *tally) add(s *state) {
 	dt := s.Interval.Seconds
 	t.Steps += s.Interval.Steps
 	t.Seconds += dt
-	t.LWP += dt * s.sample.LWP
-	t.CloudCover += dt * s.sample.CloudCover
+	t.LWP += dt * s.sample.Of(core.LWP)[0]
+	t.CloudCover += dt * s.sample.Of(core.CloudCover)[0]
 	t.Entrainment += dt * s.Interval.entrainment(s.mean.Zi)
 	t.Fallout += s.Interval.Fallout
 	t.Sensible += dt * s.layer.Term(budget.Thl, budget.TermSurface)

@@ -37,6 +37,7 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
 		Example: `  tradewind run BASE NOCRF DRY
   tradewind run BOMEX --set time.duration=2h --set output.maps=10m
   tradewind run BOMEX --set time.duration=6h --set output.maps=10m --resume
+  tradewind run HALF --from runs/HALF --set time.duration=80h --set microphysics.droplets=50 -o clean
   tradewind run HALF --model column -o columns
   tradewind run HALF --sweep microphysics.droplets=50,100,200 --sweep seed=1,2,3`,
 		ValidArgsFunction: completeCases,
@@ -49,6 +50,7 @@ Ctrl-C stops at a checkpoint, and --resume goes on from it.`,
 	flags.StringVarP(&f.Dir, "output", "o", "runs", "the `DIR` that holds a folder for each run")
 	flags.StringArrayVar(&f.Set, "set", nil, "change a key in every case, as `KEY=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.Sweeps, "sweep", nil, "run each value of `KEY=A,B,...`; several give every combination")
+	flags.StringVar(&f.From, "from", "", "branch from the last checkpoint of the run in folder `RUN`")
 	flags.StringVar(&f.model, "model", "", "`les` or column, in place of the case's own")
 	flags.IntVar(&f.Threads, "threads", 0, "use `N` threads in all (default: every core; under MPI, one a rank)")
 	flags.BoolVar(&f.Resume, "resume", false, "continue from the checkpoints, and start the runs that have none")

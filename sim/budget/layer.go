@@ -3,9 +3,11 @@ package budget
 import (
 	"encoding/binary"
 	"io"
-	"sort"
+
+	"gonum.org/v1/gonum/floats"
 
 	"tradewind/physics"
+	"tradewind/sim/internal/layer"
 )
 
 // Column is the vertical grid and base state. Level k lies between faces k and k+1.
@@ -80,7 +82,7 @@ func NewLayer(c Column, s State) *Layer {
 			l.weight[v][k] = mass * l.exner[v][k]
 		}
 		at := l.cutAt(*l.top)
-		l.mean[v] = at.dot(l.weight[v], s.Profile[v]) / at.sum(l.weight[v])
+		l.mean[v] = at.Dot(l.weight[v], s.Profile[v]) / at.Sum(l.weight[v])
 	}
 	l.Restart(s)
 	return l
@@ -100,7 +102,7 @@ func (l *Layer) Add(ledger *Ledger, s State, dt float64) {
 	from, to := l.cutAt(*l.top), l.cutAt(top)
 	for v := range Variable(Variables) {
 		weight, profile, sums := l.weight[v], s.Profile[v], l.terms[v]
-		held := from.sum(weight)
+		held := from.Sum(weight)
 		scale := 1.0 // from Σ w φ to the budget's unit
 		switch v {
 		case U, V:
@@ -108,15 +110,15 @@ func (l *Layer) Add(ledger *Ledger, s State, dt float64) {
 		case Thl:
 			scale = physics.Cp
 		}
-		mean := to.dot(weight, profile) / to.sum(weight)
+		mean := to.Dot(weight, profile) / to.Sum(weight)
 		sums[TermStorage] += scale * held * (mean - l.mean[v])
-		sums[PartInterface] += scale * swept(from, to, weight, profile, mean)
+		sums[PartInterface] += scale * layer.Swept(from, to, weight, profile, mean)
 		l.addFluxes(v, &ledger.Flux[v], from, scale)
 		for p := Surface + 1; p < Processes; p++ {
 			if p.Acts(v) {
 				change := ledger.Change[v][p]
-				accumulate(l.booked[v][p], change)
-				sums[termOf[p]] += scale * from.dot(weight, change)
+				floats.Add(l.booked[v][p][:len(change)], change)
+				sums[termOf[p]] += scale * from.Dot(weight, change)
 			}
 		}
 		l.mean[v] = mean
@@ -127,7 +129,7 @@ func (l *Layer) Add(ledger *Ledger, s State, dt float64) {
 
 // addFluxes sums Σ Π (F[k] - F[k+1]) by parts: what crosses the surface, what
 // crosses the top, and Σ F ΔΠ between them, which only heat has.
-func (l *Layer) addFluxes(v Variable, flux *[Surface + 1][]float64, top cut, scale float64) {
+func (l *Layer) addFluxes(v Variable, flux *[Surface + 1][]float64, top layer.Cut, scale float64) {
 	exner, sums := l.exner[v], l.terms[v]
 	surface, surfaceExner := flux[Surface][0], 1.0
 	if v == Thl {
@@ -139,15 +141,15 @@ func (l *Layer) addFluxes(v Variable, flux *[Surface + 1][]float64, top cut, sca
 	through := 0.0
 	for p := range Surface {
 		f := flux[p]
-		accumulate(l.booked[v][p], f)
-		through += (1-top.share)*f[top.level] + top.share*f[top.level+1]
+		floats.Add(l.booked[v][p], f)
+		through += top.Through(f)
 		if v == Thl {
-			for k := 1; k <= top.level; k++ {
+			for k := 1; k <= top.Level; k++ {
 				within += f[k] * (exner[k] - exner[k-1])
 			}
 		}
 	}
-	sums[PartTurbulence] -= scale * exner[top.level] * through
+	sums[PartTurbulence] -= scale * exner[top.Level] * through
 	sums[TermOther] += scale * within
 }
 
@@ -155,7 +157,7 @@ func (l *Layer) addFluxes(v Variable, flux *[Surface + 1][]float64, top cut, sca
 func (l *Layer) Top() float64 { return *l.top }
 
 // Mass returns the layer's present mass M, in kg m-2 (eq. 12).
-func (l *Layer) Mass() float64 { return l.cutAt(*l.top).sum(l.column.Mass) }
+func (l *Layer) Mass() float64 { return l.cutAt(*l.top).Sum(l.column.Mass) }
 
 // Mean returns the layer's present mean of v (eqs. 11 and 18).
 func (l *Layer) Mean(v Variable) float64 { return l.mean[v] }
@@ -199,56 +201,4 @@ func (l *Layer) clamp(top float64) float64 {
 	return faces[1]
 }
 
-// cut is a height, as the level that holds it and the share of that level below it.
-type cut struct {
-	level int
-	share float64
-}
-
-func (l *Layer) cutAt(z float64) cut {
-	faces := l.column.Faces
-	k := sort.SearchFloat64s(faces, z) - 1
-	return cut{k, (z - faces[k]) / (faces[k+1] - faces[k])}
-}
-
-// below returns the share of level k that lies below the cut.
-func (c cut) below(k int) float64 {
-	switch {
-	case k < c.level:
-		return 1
-	case k > c.level:
-		return 0
-	}
-	return c.share
-}
-
-func (c cut) sum(weight []float64) float64 {
-	sum := c.share * weight[c.level]
-	for _, w := range weight[:c.level] {
-		sum += w
-	}
-	return sum
-}
-
-func (c cut) dot(weight, x []float64) float64 {
-	sum := c.share * weight[c.level] * x[c.level]
-	for k, w := range weight[:c.level] {
-		sum += w * x[k]
-	}
-	return sum
-}
-
-// swept returns Σ (w' - w) (x - mean) as the top moves between two cuts.
-func swept(from, to cut, weight, x []float64, mean float64) (sum float64) {
-	for k := min(from.level, to.level); k <= max(from.level, to.level); k++ {
-		sum += (to.below(k) - from.below(k)) * weight[k] * (x[k] - mean)
-	}
-	return sum
-}
-
-func accumulate(sum, x []float64) {
-	sum = sum[:len(x)]
-	for k, value := range x {
-		sum[k] += value
-	}
-}
+func (l *Layer) cutAt(z float64) layer.Cut { return layer.CutAt(l.column.Faces, z) }

@@ -18,8 +18,8 @@ type Tracer struct {
 
 const (
 	maxTracers = 64
-	// A NetCDF name has up to 256 bytes. The output adds a prefix, and may add a suffix of 20.
-	maxTracerName = 256 - len("tracer_") - 20
+	// A NetCDF name has up to 256 bytes. The output adds a prefix, and may add a suffix of 25.
+	maxTracerName = 256 - len("tracer_") - 25
 	// A tracer is carried as float32, whose range must also hold its fluxes and years of its source.
 	leastTracer, mostTracer = 1e-20, 1e15
 )
@@ -49,6 +49,9 @@ func (k *checker) tracerName(key, name string) {
 	for _, r := range name {
 		k.require(strings.ContainsRune(allowed, r), key,
 			"has %q in its name, which becomes that of a NetCDF variable: use only A to Z, a to z, digits, _ and -", r)
+	}
+	for _, ending := range []string{"_tend", "_spread"} {
+		k.require(!strings.HasSuffix(name, ending), key, "ends in %s, which the output uses for other variables: choose another name", ending)
 	}
 	k.require(len(name) <= maxTracerName, key, "has a name of %d characters, but NetCDF leaves room for only %d", len(name), maxTracerName)
 }

@@ -4,34 +4,71 @@ import (
 	"encoding/gob"
 	"fmt"
 	"io"
+	"slices"
+
+	"tradewind/sim/config"
+	"tradewind/sim/internal/checkpoint"
+	"tradewind/sim/internal/core"
 )
 
-const checkpointVersion = 1
-
-type checkpoint struct {
-	Version int
-	State   state
+// Save writes the state.
+func (m *Model) Save(w *checkpoint.Writer) {
+	m.save(w)
+	for _, s := range m.Carried() {
+		w.Numbers("profile/"+s.Name, s.Profile...)
+	}
 }
 
-// Save writes the state.
-func (m *Model) Save(w io.Writer) error {
-	return gob.NewEncoder(w).Encode(checkpoint{checkpointVersion, m.state})
+func (s *state) save(w *checkpoint.Writer) {
+	s.Means.Save(w)
+	for v, profile := range s.Means.Profile {
+		w.Numbers("profile/"+core.Names[v], profile...)
+	}
+	if slices.Max(s.TKE) > 0 {
+		w.Numbers("profile/tke", s.TKE...)
+	}
+	w.Numbers("profile/spread", s.Spread...)
+	w.Numbers("sky/place", s.Sky.Position.Time, s.Sky.Position.Latitude, s.Sky.Position.Longitude)
+	w.Numbers("sky/thl", s.Sky.Thl...)
+	w.Numbers("sky/qt", s.Sky.Qt...)
 }
 
 // Load restores what Save wrote.
-func (m *Model) Load(r io.Reader) error {
-	var saved checkpoint
-	if err := gob.NewDecoder(r).Decode(&saved); err != nil {
-		return fmt.Errorf("reading the column's state: %w", err)
+func (m *Model) Load(r *checkpoint.Reader) error {
+	m.Means.Load(r)
+	for v, profile := range m.Means.Profile {
+		r.Numbers("profile/"+core.Names[v], profile)
 	}
-	if saved.Version != checkpointVersion {
-		return fmt.Errorf("the column's state has version %d; this program reads version %d", saved.Version, checkpointVersion)
+	if m.c.Column.Closure == config.TKE && r.Has("profile/tke") {
+		r.Numbers("profile/tke", m.TKE)
 	}
-	if len(saved.State.Rain) != m.levels.Nz {
-		return fmt.Errorf("the saved column has %d levels and the case %d", len(saved.State.Rain), m.levels.Nz)
+	r.Numbers("profile/spread", m.Spread)
+	r.Into("sky/place", &m.Sky.Position.Time, &m.Sky.Position.Latitude, &m.Sky.Position.Longitude)
+	r.Numbers("sky/thl", m.Sky.Thl)
+	r.Numbers("sky/qt", m.Sky.Qt)
+	for _, s := range m.Carried() {
+		if r.Has("profile/" + s.Name) {
+			r.Numbers("profile/"+s.Name, s.Profile)
+		}
 	}
-	m.state = saved.State
+	if r.Err() != nil {
+		return r.Err()
+	}
 	m.light.staleSky = true
 	m.diagnose()
+	return m.check()
+}
+
+// Migrate writes as records the state that format 1 held as a gob.
+func Migrate(w *checkpoint.Writer, version1 io.Reader) error {
+	var saved struct{ State state }
+	if err := gob.NewDecoder(version1).Decode(&saved); err != nil {
+		return fmt.Errorf("reading the column's state: %w", err)
+	}
+	if len(saved.State.TKE) == 0 {
+		return checkpoint.ErrDamaged
+	}
+	saved.State.save(w)
+	w.Numbers("profile/"+core.Qr.Name, saved.State.Rain...)
 	return nil
 }

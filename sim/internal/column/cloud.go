@@ -53,7 +53,7 @@ func (m *Model) condense() {
 			c.ql[k] = s*gaussianShare(s/sigma) + sigma*gaussianDensity(s/sigma)
 			c.fraction[k] = gaussianShare((s - core.CloudThreshold) / sigma)
 		}
-		c.theta[k] = thl + physics.Lv/(physics.Cp*l.Exner[k])*c.ql[k]
+		c.theta[k] = thl + l.Latent(k)*c.ql[k]
 		c.thv[k] = physics.Virtual(c.theta[k], qt-c.ql[k], c.ql[k]+m.Rain[k])
 	}
 }

@@ -20,15 +20,19 @@ const (
 // conditionally unstable layer only by saturating it, which leaves a staircase of
 // overcast levels where there should be scattered cloud in unsaturated air.
 type cumulus struct {
-	flux     [budget.Variables][]float64 // w'φ' on the faces
-	area, ql []float64                   // the updraught's share of each level, and its cloud water
+	flux [budget.Variables][]float64 // w'φ' on the faces
+	// How the updraught gets what it carries, for other scalars to follow.
+	massFlux []float64 // on the faces, m s-1
+	fresh    []float64 // the share of the air that leaves a level upward which it has taken in there
+	area, ql []float64 // the updraught's share of each level, and its cloud water
 }
 
 func newCumulus(nz int) (c cumulus) {
 	for v := range c.flux {
 		allocate(nz+1, &c.flux[v])
 	}
-	allocate(nz, &c.area, &c.ql)
+	allocate(nz, &c.area, &c.ql, &c.fresh)
+	allocate(nz+1, &c.massFlux)
 	return c
 }
 
@@ -45,7 +49,12 @@ func (m *Model) convect() {
 	var u updraught
 	for k := 1; k < m.levels.Nz; k++ {
 		below := m.feed(u, k-1)
+		c.fresh[k-1] = 1
+		if below.massFlux > 0 {
+			c.fresh[k-1] -= u.massFlux / below.massFlux
+		}
 		u = m.lift(below, k)
+		c.massFlux[k] = u.massFlux
 		// The air that sinks in its place comes from above the face.
 		for v, profile := range m.Means.Profile {
 			c.flux[v][k] = u.massFlux * (below.carried[v] - profile[k])
@@ -54,6 +63,16 @@ func (m *Model) convect() {
 		if u.massFlux > 0 {
 			c.area[k] = u.massFlux / u.w
 		}
+	}
+}
+
+// cumulusFlux fills flux with the updraught's w'φ' of a passive scalar, on the inner faces.
+func (m *Model) cumulusFlux(flux, profile []float64) {
+	var carried float64
+	for k := 1; k < m.levels.Nz; k++ {
+		carried += m.cumulus.fresh[k-1] * (profile[k-1] - carried)
+		flux[k] = m.cumulus.massFlux[k] * (carried - profile[k])
+		carried = profile[k] + math.Exp(-cumulusEntrainment*m.levels.DzH[k])*(carried-profile[k])
 	}
 }
 
@@ -91,7 +110,7 @@ func (m *Model) lift(u updraught, k int) updraught {
 	}
 	thl, qt := u.carried[budget.Thl], u.carried[budget.Qt]
 	_, u.ql = physics.Adjust(thl, qt, l.Pressure[k])
-	thv := physics.Virtual(thl+physics.Lv/(physics.Cp*l.Exner[k])*u.ql, qt-u.ql, u.ql+m.Rain[k])
+	thv := physics.Virtual(thl+l.Latent(k)*u.ql, qt-u.ql, u.ql+m.Rain[k])
 	w2 := u.w*u.w*math.Exp(-2*cumulusDrag*cumulusEntrainment*dz) + 2*physics.Gravity*(thv/m.cloud.thv[k]-1)*dz
 	if w2 <= 0 || u.ql == 0 {
 		return updraught{}

@@ -19,6 +19,8 @@ type Model struct {
 	env     *core.Environment
 	closure closure
 	ledger  *budget.Ledger
+	rain    *rain // nil without
+	tracers []*core.Carried
 
 	state
 	// change is what the processes of this step have added so far. All of them
@@ -37,10 +39,10 @@ type Model struct {
 	work   []float64 // on the faces
 }
 
-// state is all that one step hands to the next.
+// state is all that one step hands to the next, beside the carried scalars. Migrate reads it by these names.
 type state struct {
 	Means  core.Mean
-	Rain   []float64 // kg kg-1
+	Rain   []float64 // kg kg-1: the first of the scheme's scalars, or zeros
 	TKE    []float64 // on the faces, m2 s-2; zero under a closure without it
 	Spread []float64 // standard deviation of the excess over saturation, kg kg-1
 	Sky    skyState
@@ -79,6 +81,7 @@ func New(c *config.Case) (*Model, error) {
 		return nil, fault.Inputf("column.closure %q: want %q or %q", c.Column.Closure, config.TKE, config.Holtslag)
 	}
 	m.Means = *m.env.Start()
+	m.tracers, m.rain = m.declare(core.Tracers(c)), m.newRain()
 	m.lookUp()
 	m.diagnose()
 	return m, nil
@@ -103,11 +106,17 @@ func (m *Model) MaxStep() float64 {
 // Step advances the column by dt seconds.
 func (m *Model) Step(dt float64) error {
 	m.ledger.Reset()
+	for _, s := range m.Carried() {
+		s.Reset()
+	}
 	m.force(dt)
 	m.subside(dt)
 	m.radiate(dt)
 	m.precipitate(dt)
 	m.mix(dt)
+	for _, s := range m.tracers {
+		m.carry(s, dt)
+	}
 	m.closure.evolve(m, dt)
 	m.env.HeatLand(&m.Means, m.light.absorbed, dt)
 	m.Means.Position = m.c.Track.Advance(m.Means.Position, dt)

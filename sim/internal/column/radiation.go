@@ -1,10 +1,7 @@
 package column
 
 import (
-	"math"
-
 	"tradewind/forcing"
-	"tradewind/physics"
 	"tradewind/radiation"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
@@ -52,9 +49,8 @@ func (m *Model) lookUp() {
 
 // radiate heats each level by the convergence of the net flux.
 func (m *Model) radiate(dt float64) {
-	l, net := m.levels, m.light.net
-	for k, mass := range l.Mass {
-		m.add(budget.Thl, budget.Radiation, k, dt*(net[k]-net[k+1])/(mass*physics.Cp*l.Exner[k]))
+	for k := range m.levels.Nz {
+		m.add(budget.Thl, budget.Radiation, k, dt*m.levels.Heating(m.light.net, k))
 	}
 }
 
@@ -85,7 +81,7 @@ func (m *Model) twoStream() {
 	r.boundary.SurfaceTemperature, r.boundary.Sun = m.Means.SurfaceTemperature, m.env.Sun(m.Means.Position)
 
 	n := 1
-	if m.c.Radiation.Clouds && m.path(m.cloud.ql) > 0 {
+	if m.c.Radiation.Clouds && l.Path(m.cloud.ql) > 0 {
 		n = subcolumns
 	}
 	c := radiation.Columns{N: n, Temperature: r.columns.Temperature[:n*l.Nz], Vapour: r.columns.Vapour[:n*l.Nz]}
@@ -113,6 +109,7 @@ func (m *Model) twoStream() {
 func (m *Model) dycomsLongwave() {
 	r, l, flux := &m.c.Radiation, m.levels, m.light.longUp
 	m.env.FluxAloft(flux, &m.Means)
+	grey := m.env.GreyCloud()
 	var total, below [subcolumns]float64 // optical depths
 	addLevel := func(depth *[subcolumns]float64, k int) {
 		if k == l.Nz || !r.Clouds || m.cloud.ql[k] == 0 {
@@ -121,7 +118,7 @@ func (m *Model) dycomsLongwave() {
 		var ql [subcolumns]float32
 		m.cloud.divide(ql[:], k)
 		for j := range depth {
-			depth[j] += r.Absorption * l.Mass[k] * float64(ql[j])
+			depth[j] += grey.Absorption * l.Mass[k] * float64(ql[j])
 		}
 	}
 	for k := range l.Nz {
@@ -129,7 +126,7 @@ func (m *Model) dycomsLongwave() {
 	}
 	for k := range flux {
 		for j, depth := range below {
-			flux[k] += (r.CloudTopFlux*math.Exp(depth-total[j]) + r.CloudBaseFlux*math.Exp(-depth)) / subcolumns
+			flux[k] += float64(core.GreyFlux(float32(grey.Top), float32(grey.Base), float32(total[j]-depth), float32(total[j]))) / subcolumns
 		}
 		addLevel(&below, k)
 	}

@@ -2,58 +2,115 @@ package column
 
 import (
 	"tradewind/microphysics"
-	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 )
 
-// precipitate forms rain, evaporates it, and lets it and the cloud droplets fall,
-// in one sweep from the top. Rain is spread evenly over the subcolumns.
+// rain is a scheme with its scalars. Its cells are the subcolumns, over which rain is spread evenly.
+type rain struct {
+	scheme   core.Microphysics
+	scalars  []*core.Carried
+	cells    core.RainCells
+	arriving []float64 // from the level above, kg m-2 times each scalar's unit
+}
+
+func (m *Model) newRain() *rain {
+	scheme := core.NewMicrophysics(m.c)
+	if scheme == nil {
+		return nil
+	}
+	cells, declared := func() []float32 { return make([]float32, subcolumns) }, scheme.Scalars()
+	r := &rain{scheme, m.declare(declared), core.NewRainCells(declared, cells), make([]float64, len(declared))}
+	r.cells.Deficit = cells()
+	for n := range r.cells.Rain {
+		r.cells.Rain[n] = cells()
+	}
+	m.Rain = r.scalars[0].Profile
+	return r
+}
+
+// precipitate forms rain, evaporates it, and lets it and the cloud droplets fall, in one sweep from the top.
 func (m *Model) precipitate(dt float64) {
 	l, c, options := m.levels, &m.cloud, m.c.Microphysics
-	if !options.Rain && !options.Settling {
+	if m.rain != nil {
+		clear(m.rain.arriving)
+	} else if !options.Settling {
 		return
 	}
-	scheme := microphysics.Scheme{Droplets: options.Droplets}
-	var ql, qr, deficit, out [subcolumns]float32
-	var rain, droplets float64 // arriving from above, kg m-2
+	var ql, out [subcolumns]float32
+	var drops, droplets float64 // arriving from above, kg m-2
 	for k := l.Nz - 1; k >= 0; k-- {
-		if c.ql[k] == 0 && m.Rain[k] == 0 && rain == 0 && droplets == 0 {
+		if c.ql[k] == 0 && m.Rain[k] == 0 && drops == 0 && droplets == 0 {
 			continue
 		}
 		level := microphysics.Level{Density: l.Rho[k], Pressure: l.Pressure[k], Temperature: c.theta[k] * l.Exner[k]}
 		c.divide(ql[:], k)
 		var lost float64 // by vapour and cloud, kg kg-1
-		if options.Rain {
-			// Rain crosses many levels in a step: only what stays in this one collects and evaporates here.
-			present := m.Rain[k] + rain/l.Mass[k]
-			qr[0] = float32(present)
-			scheme.Fall(out[:1], qr[:1], level, l.Dz[k], dt)
-			for j, x := range quantiles {
-				qr[j] = float32(present) - out[0]
-				deficit[j] = float32(max(0, -(c.excess[k]+x*c.spread[k])/c.perQt[k]))
-			}
-			scheme.Convert(out[:], ql[:], qr[:], deficit[:], level, dt)
-			lost = min(max(average(out[:]), -present), c.ql[k])
-			if present+lost < leastRain {
-				lost = -present
-			}
-			present += lost
-			qr[0] = float32(present)
-			scheme.Fall(out[:1], qr[:1], level, l.Dz[k], dt)
-			leaving := min(float64(out[0]), present)
-			m.Rain[k], rain = present-leaving, leaving*l.Mass[k]
+		if m.rain != nil {
+			lost = m.rainThrough(k, ql[:], level, dt)
+			drops = m.rain.arriving[0]
 		}
 		if options.Settling {
-			scheme.Settle(out[:], ql[:], level, l.Dz[k], dt)
+			microphysics.Scheme{Droplets: options.Droplets}.Settle(out[:], ql[:], level, l.Dz[k], dt)
 			leaving := min(average(out[:]), c.ql[k]-max(lost, 0))
 			lost += leaving - droplets/l.Mass[k]
 			droplets = leaving * l.Mass[k]
 		}
 		m.add(budget.Qt, budget.Precipitation, k, -lost)
-		m.add(budget.Thl, budget.Precipitation, k, lost*physics.Lv/(physics.Cp*l.Exner[k]))
+		m.add(budget.Thl, budget.Precipitation, k, lost*l.Latent(k))
 	}
-	m.Means.Fallout = rain + droplets
+	m.Means.Fallout = drops + droplets
 }
 
 // leastRain is the rain, kg kg-1, below which the rest evaporates.
 const leastRain = 1e-13
+
+// rainThrough takes the rain through level k, and returns the water that it gains there.
+func (m *Model) rainThrough(k int, ql []float32, level microphysics.Level, dt float64) (formed float64) {
+	r, c, mass, dz := m.rain, &m.cloud, m.levels.Mass[k], m.levels.Dz[k]
+	fall := func() {
+		for n, s := range r.scalars {
+			for j := range subcolumns {
+				r.cells.Rain[n][j] = float32(s.Profile[k])
+			}
+		}
+		r.scheme.Fall(&r.cells, level, dz, dt)
+	}
+	for n, s := range r.scalars {
+		s.Profile[k] += r.arriving[n] / mass
+	}
+	// Rain crosses many levels in a step: only what stays in this one collects and evaporates here.
+	fall()
+	for j, x := range quantiles {
+		for n, leaving := range r.cells.Leaving {
+			r.cells.Rain[n][j] -= leaving[j]
+		}
+		r.cells.Deficit[j] = float32(max(0, -(c.excess[k]+x*c.spread[k])/c.perQt[k]))
+	}
+	r.cells.Ql = ql
+	r.scheme.Convert(&r.cells, level, dt)
+	for n, s := range r.scalars {
+		var net float64
+		for i, change := range r.cells.Changes[n] {
+			s.Changes[i][k] = average(change)
+			net += s.Changes[i][k]
+		}
+		net = max(net, -s.Profile[k])
+		if n == 0 {
+			if net = min(net, c.ql[k]); s.Profile[k]+net < leastRain {
+				net = -s.Profile[k]
+			}
+			formed = net
+		} else if m.Rain[k] == 0 {
+			net = -s.Profile[k]
+		}
+		s.Profile[k] += net
+	}
+	fall()
+	for n, s := range r.scalars {
+		leaving := min(float64(r.cells.Leaving[n][0]), s.Profile[k])
+		s.Changes[len(s.Changes)-1][k] = r.arriving[n]/mass - leaving
+		s.Profile[k], r.arriving[n] = s.Profile[k]-leaving, leaving*mass
+	}
+	return formed
+}

@@ -10,6 +10,7 @@ import (
 	"tradewind/internal/format/table"
 	"tradewind/internal/reference"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 )
 
 // meanProfiles runs m up to hour from, and returns its means from there to hour to.
@@ -100,7 +101,7 @@ func clouds(t *testing.T, name string, north float64) (cover, path []float64) {
 	for m.Means.Position.Latitude < north {
 		advance(t, m, 0.25, nil)
 		if s := m.Sample(); m.Means.Position.Latitude > -6 {
-			cover, path = append(cover, s.CloudCover), append(path, s.LWP)
+			cover, path = append(cover, s.Of(core.CloudCover)[0]), append(path, s.Of(core.LWP)[0])
 		}
 	}
 	return cover, path
@@ -124,7 +125,7 @@ func TestBOMEXHasScatteredCumulus(t *testing.T) {
 	var path, cover float64
 	advance(t, m, 3, func(dt float64) {
 		s := m.Sample()
-		path, cover = path+s.LWP*dt/10800, cover+s.CloudCover*dt/10800
+		path, cover = path+s.Of(core.LWP)[0]*dt/10800, cover+s.Of(core.CloudCover)[0]*dt/10800
 	})
 	t.Logf("hours 3-6: water path %.4f kg/m2, cover %.2f", path, cover)
 	if cover < 0.01 || cover > 0.3 || path < 1e-3 || path > 0.02 {
@@ -139,7 +140,7 @@ func TestDYCOMSKeepsItsCloud(t *testing.T) {
 	var path, cover float64
 	advance(t, m, 2, func(dt float64) {
 		s := m.Sample()
-		path, cover = path+s.LWP*dt/7200, cover+s.CloudCover*dt/7200
+		path, cover = path+s.Of(core.LWP)[0]*dt/7200, cover+s.Of(core.CloudCover)[0]*dt/7200
 	})
 	entrainment := (m.Means.Zi-before)/7200 + m.c.Subsidence.Divergence*(m.Means.Zi+before)/2
 	t.Logf("hours 2-4: water path %.3f kg/m2, cover %.2f, entrainment %.4f m/s", path, cover, entrainment)

@@ -1,57 +1,95 @@
 package column
 
 import (
+	"math"
+	"slices"
+
 	"tradewind/physics"
 	"tradewind/sim/budget"
 	"tradewind/sim/internal/core"
 )
 
-// Sample returns the statistics of the present state. The closure's turbulence
-// counts as isotropic and has no skewness.
-func (m *Model) Sample() *core.Sample {
-	l, c, r := m.levels, &m.cloud, &m.light
-	s := core.NewSample(l.Nz)
-	copy(s.Qr, m.Rain)
-	copy(s.LongwaveUp, r.longUp)
-	copy(s.LongwaveDown, r.longDown)
-	copy(s.ShortwaveUp, r.shortUp)
-	copy(s.ShortwaveDown, r.shortDown)
-	for k, qt := range m.Means.Profile[budget.Qt] {
-		area := m.cumulus.area[k]
-		s.Ql[k] = c.ql[k] + area*(m.cumulus.ql[k]-c.ql[k])
-		s.CloudFraction[k] = c.fraction[k]
-		if m.cumulus.ql[k] > core.CloudThreshold {
-			s.CloudFraction[k] += area * (1 - c.fraction[k])
-		}
-		s.Theta[k] = c.theta[k] + physics.Lv/(physics.Cp*l.Exner[k])*(s.Ql[k]-c.ql[k])
-		s.RH[k] = physics.VapourPressure(qt-c.ql[k], l.Pressure[k]) / physics.SaturationPressure(c.theta[k]*l.Exner[k])
-		s.TKE[k] = (m.TKE[k] + m.TKE[k+1]) / 2
-		s.U2[k], s.V2[k] = 2*s.TKE[k]/3, 2*s.TKE[k]/3
-		s.Thl2[k], s.Qt2[k] = m.variance(k, 1, 0), m.variance(k, 0, 1)
-		s.Viscosity[k] = (m.mixing.momentum[k] + m.mixing.momentum[k+1]) / 2
-		s.CloudCover = max(s.CloudCover, s.CloudFraction[k])
-		if k > 0 {
-			s.W2[k] = 2 * m.TKE[k] / 3
-		}
-	}
-	s.LWP, s.RWP = m.path(s.Ql), m.path(m.Rain)
-	if s.CloudCover > 0 {
-		// Under maximum overlap, a level is the base of the cloud that it adds to all below it.
-		var below, above float64
-		for k := range l.Nz {
-			top := l.Nz - 1 - k
-			s.CloudBase += max(0, s.CloudFraction[k]-below) * l.ZH[k] / s.CloudCover
-			s.CloudTop += max(0, s.CloudFraction[top]-above) * l.ZH[top+1] / s.CloudCover
-			below, above = max(below, s.CloudFraction[k]), max(above, s.CloudFraction[top])
-		}
-	}
-	return s
+// diagnostic is a quantity of stats.nc, and its value at level k. It may use those before it.
+type diagnostic struct {
+	core.Quantity
+	at func(m *Model, s core.Sample, k int) float64
 }
 
-// path returns the column's mass of a constituent, kg m-2.
-func (m *Model) path(q []float64) (sum float64) {
-	for k, mass := range m.levels.Mass {
-		sum += mass * q[k]
+// The closure's turbulence counts as isotropic and has no skewness.
+var diagnostics = []diagnostic{
+	{core.Ql, func(m *Model, _ core.Sample, k int) float64 {
+		return m.cloud.ql[k] + m.cumulus.area[k]*(m.cumulus.ql[k]-m.cloud.ql[k])
+	}},
+	{core.Qr, func(m *Model, _ core.Sample, k int) float64 { return m.Rain[k] }},
+	{core.Theta, func(m *Model, s core.Sample, k int) float64 {
+		return m.cloud.theta[k] + m.levels.Latent(k)*(s.Of(core.Ql)[k]-m.cloud.ql[k])
+	}},
+	{core.RH, func(m *Model, _ core.Sample, k int) float64 {
+		vapour := physics.VapourPressure(m.Means.Profile[budget.Qt][k]-m.cloud.ql[k], m.levels.Pressure[k])
+		return vapour / physics.SaturationPressure(m.cloud.theta[k]*m.levels.Exner[k])
+	}},
+	{core.CloudFraction, func(m *Model, _ core.Sample, k int) float64 {
+		fraction := m.cloud.fraction[k]
+		if m.cumulus.ql[k] > core.CloudThreshold {
+			fraction += m.cumulus.area[k] * (1 - fraction)
+		}
+		return fraction
+	}},
+	{core.TKE, func(m *Model, _ core.Sample, k int) float64 { return (m.TKE[k] + m.TKE[k+1]) / 2 }},
+	{core.U2, isotropic},
+	{core.V2, isotropic},
+	{core.W2, func(m *Model, _ core.Sample, k int) float64 {
+		if k == 0 || k == m.levels.Nz {
+			return 0
+		}
+		return 2 * m.TKE[k] / 3
+	}},
+	{core.W3, func(*Model, core.Sample, int) float64 { return 0 }},
+	{core.Thl2, func(m *Model, _ core.Sample, k int) float64 { return m.variance(k, 1, 0) }},
+	{core.Qt2, func(m *Model, _ core.Sample, k int) float64 { return m.variance(k, 0, 1) }},
+	{core.Viscosity, func(m *Model, _ core.Sample, k int) float64 {
+		return (m.mixing.momentum[k] + m.mixing.momentum[k+1]) / 2
+	}},
+	{core.LongwaveUp, func(m *Model, _ core.Sample, k int) float64 { return m.light.longUp[k] }},
+	{core.LongwaveDown, func(m *Model, _ core.Sample, k int) float64 { return m.light.longDown[k] }},
+	{core.ShortwaveUp, func(m *Model, _ core.Sample, k int) float64 { return m.light.shortUp[k] }},
+	{core.ShortwaveDown, func(m *Model, _ core.Sample, k int) float64 { return m.light.shortDown[k] }},
+	{core.LWP, func(m *Model, s core.Sample, _ int) float64 { return m.levels.Path(s.Of(core.Ql)) }},
+	{core.RWP, func(m *Model, _ core.Sample, _ int) float64 { return m.levels.Path(m.Rain) }},
+	{core.CloudCover, func(_ *Model, s core.Sample, _ int) float64 { return slices.Max(s.Of(core.CloudFraction)) }},
+	{core.CloudBase, func(m *Model, s core.Sample, _ int) float64 { return m.cloudEdge(s, false) }},
+	{core.CloudTop, func(m *Model, s core.Sample, _ int) float64 { return m.cloudEdge(s, true) }},
+}
+
+func isotropic(_ *Model, s core.Sample, k int) float64 { return 2 * s.Of(core.TKE)[k] / 3 }
+
+// cloudEdge returns the mean cloud base or top, or NaN without cloud. Under
+// maximum overlap, a level is the base of the cloud that it adds to all below it.
+func (m *Model) cloudEdge(s core.Sample, top bool) (height float64) {
+	fraction, cover := s.Of(core.CloudFraction), s.Of(core.CloudCover)[0]
+	if cover == 0 {
+		return math.NaN()
 	}
-	return sum
+	var seen float64
+	for k := range fraction {
+		face := k
+		if top {
+			k, face = len(fraction)-1-k, len(fraction)-k
+		}
+		height += max(0, fraction[k]-seen) * m.levels.ZH[face] / cover
+		seen = max(seen, fraction[k])
+	}
+	return height
+}
+
+// Sample returns the statistics of the present state.
+func (m *Model) Sample() (s core.Sample) {
+	for _, d := range diagnostics {
+		values := make([]float64, m.levels.Length(d.On))
+		for k := range values {
+			values[k] = d.at(m, s, k)
+		}
+		s = append(s, core.Statistic{Quantity: d.Quantity, Values: values})
+	}
+	return s
 }

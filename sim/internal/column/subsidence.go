@@ -3,38 +3,47 @@ package column
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tradewind/sim/budget"
 )
 
-// subside carries the profiles with the large-scale vertical wind. Face values
-// are upwind and of second order, limited so that the inversion stays sharp and
-// no new extreme appears.
+// subside carries the ledger's variables with the large-scale vertical wind.
 func (m *Model) subside(dt float64) {
-	l, w, face := m.levels, m.Means.Subsidence, m.work
 	for v := range budget.Variable(budget.Variables) {
 		if (v == budget.U || v == budget.V) && !m.c.Subsidence.Momentum {
 			continue
 		}
-		x := m.Means.Profile[v]
-		for k := 1; k <= l.Nz; k++ {
-			from := k - 1
-			if w[k] < 0 && k < l.Nz {
-				from = k
-			}
-			face[k] = x[from] + m.slope(x, from)*(l.ZH[k]-w[k]*dt/2-l.Z[from])
+		change := m.ledger.Change[v][budget.Subsidence]
+		m.subsided(change, m.Means.Profile[v], v == budget.Qt, true, dt)
+		floats.Add(m.change[v], change)
+	}
+}
+
+// subsided fills change with what subsidence does to x. Face values are upwind and of second order,
+// limited so that the inversion stays sharp and no new extreme appears. If continued, the end levels
+// and the air above the lid go on with the slope next to them, but not below zero if x is positive.
+func (m *Model) subsided(change, x []float64, positive, continued bool, dt float64) {
+	l, w, face := m.levels, m.Means.Subsidence, m.work
+	for k := 1; k <= l.Nz; k++ {
+		from := k - 1
+		if w[k] < 0 && k < l.Nz {
+			from = k
 		}
-		if v == budget.Qt {
-			face[l.Nz] = max(0, face[l.Nz])
+		if face[k] = x[from]; continued || from > 0 && from < l.Nz-1 {
+			face[k] += m.slope(x, from) * (l.ZH[k] - w[k]*dt/2 - l.Z[from])
 		}
-		face[0] = x[0]
-		for k, here := range x {
-			m.add(v, budget.Subsidence, k, -dt*(w[k+1]*(face[k+1]-here)-w[k]*(face[k]-here))/l.Dz[k])
-		}
+	}
+	if positive {
+		face[l.Nz] = max(0, face[l.Nz])
+	}
+	face[0] = x[0]
+	for k, here := range x {
+		change[k] = -dt * (w[k+1]*(face[k+1]-here) - w[k]*(face[k]-here)) / l.Dz[k]
 	}
 }
 
 // slope returns the monotonised central gradient of x in level k (van Leer 1977).
-// The air that sinks through the lid continues the profile below it.
 func (m *Model) slope(x []float64, k int) float64 {
 	l := m.levels
 	k = min(max(k, 1), l.Nz-2)

@@ -3,10 +3,9 @@
 package core
 
 import (
-	"io"
-
 	"tradewind/forcing"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/checkpoint"
 )
 
 // Core is a model that a run steps forward. Under MPI every method is
@@ -17,16 +16,20 @@ type Core interface {
 	// Step advances the state by dt seconds. It returns an error, naming field
 	// and place, if the state is no longer physical.
 	Step(dt float64) error
-	// Ledger returns what the last step applied.
+	// Ledger returns what the last step applied to the wind, θl and qt.
 	Ledger() *budget.Ledger
 	// Mean returns the horizontal means of the present state. It is cheap.
 	Mean() *Mean
-	// Sample returns the statistics of the present state. It does not change the run.
-	Sample() *Sample
-	// Save writes all that the next step depends on. Only rank 0's w is written to.
-	Save(w io.Writer) error
-	// Load restores what Save wrote into a new core of the same case. Every rank reads it all.
-	Load(r io.Reader) error
+	// Carried returns the other scalars that have a budget. Each step brings them up to date.
+	Carried() []*Carried
+	// Sample returns the statistics of the present state, always the same ones
+	// in the same order. It does not change the run.
+	Sample() Sample
+	// Save writes all that the next step depends on.
+	Save(w *checkpoint.Writer)
+	// Load restores what a core on the same grid has saved, into a new core.
+	// State that the other did not have keeps its initial value.
+	Load(r *checkpoint.Reader) error
 }
 
 // Mean is the horizontally averaged state.
@@ -46,72 +49,18 @@ type Mean struct {
 	Fallout float64
 }
 
-// Sample holds the statistics that are wanted only for output.
-type Sample struct {
-	// On the levels.
-	Ql, Qr        []float64 // kg kg-1
-	Theta         []float64 // K
-	RH            []float64 // 0 to 1
-	CloudFraction []float64
-	U2, V2, TKE   []float64 // resolved in the LES, m2 s-2
-	Thl2, Qt2     []float64 // variances
-	Viscosity     []float64 // m2 s-1
-
-	// On the faces.
-	W2, W3                     []float64
-	LongwaveUp, LongwaveDown   []float64 // W m-2; a formula for the net flux fills only LongwaveUp
-	ShortwaveUp, ShortwaveDown []float64
-
-	LWP, RWP            float64 // kg m-2
-	CloudCover          float64 // share of columns with ql > CloudThreshold anywhere
-	CloudBase, CloudTop float64 // m, the mean over those columns; meaningless when there are none
+// Save writes the part of the means that does not follow from the rest of the state.
+func (m *Mean) Save(w *checkpoint.Writer) {
+	w.Numbers("place", m.Position.Time, m.Position.Latitude, m.Position.Longitude, m.Fallout, m.SurfaceTemperature)
 }
+
+// Load restores what Save wrote.
+func (m *Mean) Load(r *checkpoint.Reader) {
+	r.Into("place", &m.Position.Time, &m.Position.Latitude, &m.Position.Longitude, &m.Fallout, &m.SurfaceTemperature)
+}
+
+// Names holds the names of the ledger's variables.
+var Names = [budget.Variables]string{"u", "v", "thl", "qt"}
 
 // CloudThreshold is the cloud water, kg kg-1, above which a cell counts as cloudy.
 const CloudThreshold = 1e-5
-
-// NewSample returns a sample of zeros for nz levels.
-func NewSample(nz int) *Sample {
-	s := new(Sample)
-	for _, p := range []*[]float64{&s.Ql, &s.Qr, &s.Theta, &s.RH, &s.CloudFraction, &s.U2, &s.V2, &s.TKE, &s.Thl2, &s.Qt2, &s.Viscosity} {
-		*p = make([]float64, nz)
-	}
-	for _, p := range []*[]float64{&s.W2, &s.W3, &s.LongwaveUp, &s.LongwaveDown, &s.ShortwaveUp, &s.ShortwaveDown} {
-		*p = make([]float64, nz+1)
-	}
-	return s
-}
-
-// Field names a 3D field of the LES.
-type Field int
-
-// The fields of a snapshot. U, V and W lie on the west, south and lower faces of their cells.
-const (
-	FieldU Field = iota
-	FieldV
-	FieldW
-	FieldThl
-	FieldQt
-	FieldQl
-	FieldQr
-)
-
-// Map names a 2D field of the LES.
-type Map int
-
-// The maps.
-const (
-	MapLWP          Map = iota // kg m-2
-	MapZi                      // m
-	MapUstar                   // m s-1
-	MapHeatFlux                // K m s-1
-	MapMoistureFlux            // m s-1
-	MapRWP                     // kg m-2
-)
-
-// Imager is a core with horizontal structure. It fills dst with ny rows of nx
-// values, in the frame of the grid, with winds over the sea.
-type Imager interface {
-	Level(dst []float32, field Field, k int)
-	Map(dst []float32, m Map)
-}

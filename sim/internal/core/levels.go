@@ -54,3 +54,26 @@ func NewLevels(c *config.Case) *Levels {
 func (l *Levels) Above(k int, z float64) float64 {
 	return min(1, max(0, (l.ZH[k+1]-z)/l.Dz[k]))
 }
+
+// Latent returns θ - θl for a unit of cloud water at level k, L/(cp Π), in K.
+func (l *Levels) Latent(k int) float64 { return physics.Lv / (physics.Cp * l.Exner[k]) }
+
+// PerJoule returns the rise in level k's θl for 1 J m-2.
+func (l *Levels) PerJoule(k int) float64 { return 1 / (l.Mass[k] * physics.Cp * l.Exner[k]) }
+
+// Heating returns level k's warming of θl, K s-1, under a net upward flux on the faces in W m-2.
+func (l *Levels) Heating(flux []float64, k int) float64 { return (flux[k] - flux[k+1]) * l.PerJoule(k) }
+
+// ToSensible turns a kinematic flux of θl at the surface into W m-2.
+func (l *Levels) ToSensible() float64 { return l.RhoH[0] * physics.Cp * l.ExnerH[0] }
+
+// ToLatent does the same for water.
+func (l *Levels) ToLatent() float64 { return l.RhoH[0] * physics.Lv }
+
+// Path returns the column's content of a profile, in kg m-2 times its unit.
+func (l *Levels) Path(q []float64) (sum float64) {
+	for k, mass := range l.Mass {
+		sum += mass * q[k]
+	}
+	return sum
+}

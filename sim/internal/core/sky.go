@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"tradewind/forcing"
+	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 	"tradewind/radiation"
 	"tradewind/sim/budget"
@@ -39,7 +40,7 @@ func (e *Environment) Sky(m *Mean, p forcing.Position) (*radiation.Sky, radiatio
 
 // FluxAloft fills dst with the DYCOMS formula's net longwave flux (W m-2) on the
 // faces above the inversion, which balances subsidence there (Stevens et al.
-// 2005, eq. 3, last term). The cloud's two terms are the core's own job.
+// 2005, eq. 3, last term). The cloud's two terms are GreyFlux.
 func (e *Environment) FluxAloft(dst []float64, m *Mean) {
 	l := e.levels
 	zi := l.Crossing(m.Profile[budget.Qt], e.c.Radiation.InversionQt)
@@ -51,4 +52,21 @@ func (e *Environment) FluxAloft(dst []float64, m *Mean) {
 		}
 		dst[k] = rho * physics.Cp * e.c.Subsidence.Divergence * math.Cbrt(z-zi) * ((z-zi)/4 + zi)
 	}
+}
+
+// GreyCloud gives the net longwave flux Top exp(-κ LWP above) + Base exp(-κ LWP below).
+type GreyCloud struct {
+	Top, Base  float64 // W m-2
+	Absorption float64 // κ, m2 kg-1
+}
+
+// GreyCloud returns that of the DYCOMS formula.
+func (e *Environment) GreyCloud() GreyCloud {
+	r := &e.c.Radiation
+	return GreyCloud{r.CloudTopFlux, r.CloudBaseFlux, r.Absorption}
+}
+
+// GreyFlux returns a GreyCloud's flux on a face with that optical depth above it, out of the whole cloud's.
+func GreyFlux(top, base, above, whole float32) float32 {
+	return top*simd.Exp(-simd.Min(above, 40)) + base*simd.Exp(simd.Max(above-whole, -40))
 }

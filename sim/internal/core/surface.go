@@ -1,7 +1,6 @@
 package core
 
 import (
-	"tradewind/physics"
 	"tradewind/physics/surface"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
@@ -25,8 +24,8 @@ func (e *Environment) Surface(m *Mean) surface.Layer {
 		Ustar:         s.Ustar.At(p, 0),
 		FixedHeat:     s.Scheme == config.FreeSlip || s.Sensible.IsSet() || s.HeatFlux.IsSet(),
 		FixedMoisture: s.Scheme == config.FreeSlip || s.Latent.IsSet() || s.MoistureFlux.IsSet() || !e.c.Initial.Qt.IsSet(),
-		HeatFlux:      s.HeatFlux.At(p, 0) + s.Sensible.At(p, 0)/(l.RhoH[0]*physics.Cp*l.ExnerH[0]),
-		MoistureFlux:  s.MoistureFlux.At(p, 0) + s.Latent.At(p, 0)/(l.RhoH[0]*physics.Lv),
+		HeatFlux:      s.HeatFlux.At(p, 0) + s.Sensible.At(p, 0)/l.ToSensible(),
+		MoistureFlux:  s.MoistureFlux.At(p, 0) + s.Latent.At(p, 0)/l.ToLatent(),
 	}
 	if s.Z0Heat.IsSet() {
 		layer.Z0Heat = s.Z0Heat.At(p, 0)

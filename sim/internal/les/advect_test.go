@@ -1,33 +1,38 @@
 package les
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
 	"tradewind/forcing"
 	"tradewind/sim/budget"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/les/advect"
+	"tradewind/sim/internal/les/grid"
 )
 
 // carry advects θl alone, with the model's wind held fixed.
 func carry(m *Model, limited bool, steps int, dt float64) {
-	carryAs(m, convoy{load: []cargo{m.budgeted(budget.Thl)}, limited: limited, subsidence: m.mean.Subsidence}, steps, dt)
+	carryAs(m, advect.Batch{Limited: limited, Subsidence: m.Means.Subsidence}, steps, dt)
 }
 
-// carryAs is carry for a convoy that keeps its values in θl.
-func carryAs(m *Model, c convoy, steps int, dt float64) {
+// carryAs is carry for θl taken as the field of a batch.
+func carryAs(m *Model, b advect.Batch, steps int, dt float64) {
+	b.Fields = []advect.Field{{Variable: &m.Thl.Variable, End: m.Nz}}
+	if !b.OnFaces {
+		b.Fields[0].Sums = m.scalars[0].sums
+	}
 	for range steps {
-		m.thl.field, m.spare.u = m.spare.u, m.thl.field
-		steady := m.newCarrier(m.wind(), m.wind(), dt)
-		m.advect(&journey{
-			convoys: []convoy{c}, dt: dt, balance: m.balance.scalars,
-			depart: func(_ *scratch, d *departure, k int, _ bool) { copy(d.own[0], m.spare.u.at(k)) },
-			flow: func(s *scratch, c *convoy, axis, k int) flow {
-				if c.limited {
-					return m.scalarFlow(axis, k, dt)
-				}
-				return steady.flow(s, c, axis, k)
-			},
-			arrive: func(int) {},
+		m.Thl.Field, m.spare.U = m.spare.U, m.Thl.Field
+		flow := m.advector.MomentumFlow(m.Wind(), m.Wind(), dt, 0)
+		if b.Limited {
+			flow = m.advector.ScalarFlow()
+		}
+		m.advector.Run(&advect.Pass{
+			Batches: []advect.Batch{b}, Flow: flow, Dt: dt, Balance: m.balance, UpFirst: m.upFirst(),
+			Before: func(_ *grid.Thread, l *advect.Level, k int, _ bool) { copy(l.Own[0], m.spare.U.At(k)) },
+			After:  func(*grid.Thread, int) {},
 		})
 		m.steps++
 	}
@@ -44,9 +49,9 @@ func TestAdvectionIsThirdOrderOnASmoothWave(t *testing.T) {
 	wave := func(x, y float64, _ int) float64 { return math.Sin(2*math.Pi*x) * math.Cos(2*math.Pi*y) }
 	miss := func(n int, limited bool) float64 {
 		m := diagonal(t, n)
-		fill(m, m.thl.field, wave)
+		fill(m, m.Thl.Field, wave)
 		carry(m, limited, n*5/2, 0.4/float64(n)) // once round
-		rms, _ := distance(m, m.thl.field, wave)
+		rms, _ := distance(m, m.Thl.Field, wave)
 		return rms
 	}
 	if order := math.Log2(miss(32, false) / miss(64, false)); order < 2.9 {
@@ -65,9 +70,9 @@ func TestLimitedVerticalAdvectionIsAtLeastThirdOrder(t *testing.T) {
 		c := still(4, 4, nz, 30/float64(nz))
 		c.Subsidence.W = forcing.Constant(-1)
 		m := start(t, c, 1)
-		fill(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k]) })
+		fill(m, m.Thl.Field, func(_, _ float64, k int) float64 { return front(m.Z[k]) })
 		carry(m, true, nz/3, 12/float64(nz))
-		rms, _ := distance(m, m.thl.field, func(_, _ float64, k int) float64 { return front(m.Z[k] + 4) })
+		rms, _ := distance(m, m.Thl.Field, func(_, _ float64, k int) float64 { return front(m.Z[k] + 4) })
 		return rms
 	}
 	if order := math.Log2(miss(60) / miss(120)); order < 3 {
@@ -77,7 +82,7 @@ func TestLimitedVerticalAdvectionIsAtLeastThirdOrder(t *testing.T) {
 
 func box(m *Model) func(x, y float64, k int) float64 {
 	return func(x, y float64, k int) float64 {
-		if x < m.dx*float64(m.nx)/3 && y < m.dy*float64(m.ny)/2 && k < (m.Nz+1)/2 {
+		if x < m.Dx*float64(m.Nx)/3 && y < m.Dy*float64(m.Ny)/2 && k < (m.Nz+1)/2 {
 			return 1
 		}
 		return 0
@@ -87,7 +92,7 @@ func box(m *Model) func(x, y float64, k int) float64 {
 // content returns the mass-weighted sum of θl's departures, and their range.
 func content(m *Model) (sum, least, most float64) {
 	least, most = math.Inf(1), math.Inf(-1)
-	eachCell(m, m.thl.field, func(v *float32, _, _ float64, k int) {
+	eachCell(m, m.Thl.Field, func(v *float32, _, _ float64, k int) {
 		sum, least, most = sum+m.Mass[k]*float64(*v), math.Min(least, float64(*v)), math.Max(most, float64(*v))
 	})
 	return sum, least, most
@@ -103,7 +108,7 @@ func TestAStepGainsNoExtremesAndKeepsItsContent(t *testing.T) {
 		m  *Model
 		dt float64
 	}{"diagonal": {diagonal(t, 24), 0.95 / 24}, "rough": {rough, rough.MaxStep()}} {
-		fill(flow.m, flow.m.thl.field, box(flow.m))
+		fill(flow.m, flow.m.Thl.Field, box(flow.m))
 		before, _, _ := content(flow.m)
 		for step := range 40 {
 			carry(flow.m, true, 1, flow.dt)
@@ -111,7 +116,7 @@ func TestAStepGainsNoExtremesAndKeepsItsContent(t *testing.T) {
 				t.Fatalf("%s, step %d: from %g to %g, with %.8f of the content", name, step, least, most, sum/before)
 			}
 		}
-		if rms, _ := distance(flow.m, flow.m.thl.field, box(flow.m)); rms < 0.1 {
+		if rms, _ := distance(flow.m, flow.m.Thl.Field, box(flow.m)); rms < 0.1 {
 			t.Errorf("%s: the step has not moved", name)
 		}
 	}
@@ -123,11 +128,10 @@ func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
 	c.Grid.Stretch = 1.05
 	m := start(t, c, 2)
 	stir(m)
-	for name, load := range map[string]convoy{"u": {shift: 1}, "v": {shift: m.row}, "w": {onFaces: true}} {
-		load.load = []cargo{{variable: &m.thl, end: m.Nz}}
+	for name, load := range map[string]advect.Batch{"u": {Shift: 1}, "v": {Shift: m.Row}, "w": {OnFaces: true}} {
 		total := func() (sum float64) {
-			eachCell(m, m.thl.field, func(v *float32, _, _ float64, k int) {
-				if mass := m.Mass[k]; !load.onFaces {
+			eachCell(m, m.Thl.Field, func(v *float32, _, _ float64, k int) {
+				if mass := m.Mass[k]; !load.OnFaces {
 					sum += mass * float64(*v)
 				} else if k > 0 {
 					sum += (mass + m.Mass[k-1]) / 2 * float64(*v)
@@ -135,9 +139,9 @@ func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
 			})
 			return sum
 		}
-		clear(m.spare.u.values)
+		clear(m.spare.U.Values)
 		var n uint64
-		fill(m, m.thl.field, func(_, _ float64, k int) float64 {
+		fill(m, m.Thl.Field, func(_, _ float64, k int) float64 {
 			if n++; k < 12 || k > 17 { // out of reach of the surface and the lid
 				return 0
 			}
@@ -152,54 +156,42 @@ func TestEachComponentOfMomentumKeepsItsContent(t *testing.T) {
 	}
 }
 
-// Rain has no profile and no budget, and yet wind and subsidence must move it as they move the others.
-func TestScalarsInAConvoyArriveAsOneAloneDoes(t *testing.T) {
-	stirred := func() *Model {
+// Whatever batch a scalar falls in, and whether it is sparse or not, wind and subsidence must move it alike.
+func TestScalarsInBatchesMoveAsOneAloneDoes(t *testing.T) {
+	stirred := func(tracers int) *Model {
 		c := still(12, 10, 9, 50)
-		c.Subsidence.W, c.Microphysics.Rain = forcing.Constant(-0.3), true
+		c.Subsidence.W, c.Microphysics.Rain, c.Initial.Qt = forcing.Constant(-0.3), true, forcing.Constant(1e-3)
+		for i := range tracers {
+			c.Tracers = append(c.Tracers, config.Tracer{Name: fmt.Sprint(i)})
+		}
 		m := start(t, c, 2)
 		stir(m)
-		fill(m, m.thl.field, box(m))
 		return m
 	}
-	alone, m := stirred(), stirred()
-	rain := &variable{field: m.qr}
-	all, scales := []*variable{&m.thl, &m.qt, rain}, []float64{1, -0.5, 4}
-	for n, x := range all {
-		fill(m, x.field, func(x, y float64, k int) float64 { return scales[n] * box(m)(x, y, k) })
-	}
-	from := m.spare.components()
-	for range 4 {
-		carry(alone, true, 1, 10)
-		for n, x := range all {
-			copy(from[n].values, x.values)
+	for tracers := range 5 {
+		alone, m := stirred(0), stirred(tracers)
+		fill(alone, alone.Thl.Field, box(m))
+		scale := func(n int) float64 { return math.Ldexp(1, -12-n) }
+		for n, s := range m.scalars {
+			fill(m, s.Field, func(x, y float64, k int) float64 { return scale(n) * box(m)(x, y, k) })
 		}
-		m.advect(&journey{
-			convoys: []convoy{{
-				load:    []cargo{m.budgeted(budget.Thl), m.budgeted(budget.Qt), {variable: rain, end: m.Nz}},
-				limited: true, subsidence: m.mean.Subsidence,
-			}},
-			dt: 10, balance: m.balance.scalars,
-			depart: func(_ *scratch, d *departure, k int, _ bool) {
-				for n, f := range from {
-					copy(d.own[n], f.at(k))
-				}
-			},
-			flow:   func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, 10) },
-			arrive: func(int) {},
-		})
-		m.steps++
-	}
-	for n, x := range all {
-		want := func(x, y float64, k int) float64 {
-			return scales[n] * float64(alone.thl.at(k)[m.index(int(x/m.dx), int(y/m.dy))])
+		m.diagnose()
+		for range 4 {
+			carry(alone, true, 1, 10)
+			m.moveScalars(10)
+			m.steps++
 		}
-		if _, most := distance(m, x.field, want); most > 1e-30 {
-			t.Errorf("cargo %d is off by %g", n, most)
+		for n, s := range m.scalars {
+			want := func(x, y float64, k int) float64 {
+				return scale(n) * float64(alone.Thl.At(k)[m.Index(int(x/m.Dx), int(y/m.Dy))])
+			}
+			if _, most := distance(m, s.Field, want); most > 1e-20 {
+				t.Errorf("with %d tracers, %s is off by %g", tracers, s.Name, most)
+			}
 		}
-	}
-	if rms, _ := distance(m, m.thl.field, box(m)); rms < 0.02 {
-		t.Error("nothing has moved")
+		if rms, _ := distance(m, alone.Thl.Field, box(m)); rms < 0.02 {
+			t.Error("nothing has moved")
+		}
 	}
 }
 
@@ -208,9 +200,9 @@ func TestAConstantStaysExactlyConstant(t *testing.T) {
 	stir(m)
 	constant := func(_, _ float64, _ int) float64 { return 0.75 }
 	for _, limited := range []bool{true, false} {
-		fill(m, m.thl.field, constant)
+		fill(m, m.Thl.Field, constant)
 		carry(m, limited, 10, 20)
-		if _, most := distance(m, m.thl.field, constant); most != 0 {
+		if _, most := distance(m, m.Thl.Field, constant); most != 0 {
 			t.Errorf("limited %v: off by %g", limited, most)
 		}
 	}
@@ -219,11 +211,11 @@ func TestAConstantStaysExactlyConstant(t *testing.T) {
 func TestNoiseDoesNotGrowOnADiagonalFlow(t *testing.T) {
 	m := diagonal(t, 16)
 	var n uint64
-	fill(m, m.thl.field, func(_, _ float64, _ int) float64 { n++; return noise(1, n) })
-	last, _ := distance(m, m.thl.field, nothing)
+	fill(m, m.Thl.Field, func(_, _ float64, _ int) float64 { n++; return noise(1, n) })
+	last, _ := distance(m, m.Thl.Field, nothing)
 	for range 50 {
 		carry(m, false, 10, 0.98/16)
-		rms, _ := distance(m, m.thl.field, nothing)
+		rms, _ := distance(m, m.Thl.Field, nothing)
 		if !(rms <= last) {
 			t.Fatalf("grew from %g to %g", last, rms)
 		}
@@ -237,15 +229,15 @@ func TestSubsidenceCarriesASharpInversion(t *testing.T) {
 	c.Subsidence.W = forcing.Constant(-0.05)
 	m := start(t, c, 1)
 	run(t, m, 700, 20) // 700 m
-	if middle := m.Crossing(m.mean.Profile[budget.Qt], 0.0025); math.Abs(middle-500) > 5 || math.Abs(m.mean.Zi-500) > 12.5 {
-		t.Errorf("the jump's middle is at %.1f m, and its steepest part at %.1f m", middle, m.mean.Zi)
+	if middle := m.Crossing(m.Means.Profile[budget.Qt], 0.0025); math.Abs(middle-500) > 5 || math.Abs(m.Means.Zi-500) > 12.5 {
+		t.Errorf("the jump's middle is at %.1f m, and its steepest part at %.1f m", middle, m.Means.Zi)
 	}
 	var blurred int
-	for k, thl := range m.mean.Profile[budget.Thl] {
+	for k, thl := range m.Means.Profile[budget.Thl] {
 		if thl > 294 && thl < 302 {
 			blurred++
 		}
-		if qt := m.mean.Profile[budget.Qt][k]; qt < -1e-9 {
+		if qt := m.Means.Profile[budget.Qt][k]; qt < -1e-9 {
 			t.Errorf("qt = %g at level %d", qt, k)
 		}
 	}

@@ -9,10 +9,11 @@ import (
 
 	"tradewind/internal/kernel/simd"
 	"tradewind/internal/workers"
+	"tradewind/sim/internal/checkpoint"
 	"tradewind/sim/internal/comm"
 )
 
-// advance runs a drizzling case on some ranks and threads, from a saved state if
+// advance runs a drizzling case with seven tracers on some ranks and threads, from a saved state if
 // there is one. It returns the saved end state, and the statistics as text.
 func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byte, statistics string) {
 	var group sync.WaitGroup
@@ -22,22 +23,25 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 			defer pool.Close()
 			c := drizzling(12, 15)
 			c.Grid.Nz, c.Grid.Dz = 49, 25
+			c.Tracers = plumes(7)
 			m, err := New(c, pool, g)
-			if err == nil && saved != nil {
-				err = m.Load(bytes.NewReader(saved))
+			if records, _ := checkpoint.Parse(saved); err == nil && saved != nil {
+				err = m.Load(records)
 			}
 			for step := 0; step < steps && err == nil; step++ {
 				err = m.Step(m.MaxStep())
-			}
-			var out bytes.Buffer
-			if err == nil {
-				err = m.Save(&out)
 			}
 			if err != nil {
 				t.Error(err)
 				return
 			}
-			if text := fmt.Sprint(*m.Sample(), *m.Mean(), *m.Ledger()); rank == 0 {
+			var out bytes.Buffer
+			m.Save(checkpoint.NewWriter(&out))
+			text := fmt.Sprint(m.Sample(), *m.Mean(), *m.Ledger())
+			for _, s := range m.Carried() {
+				text += fmt.Sprint(s.Profile, s.Book)
+			}
+			if rank == 0 {
 				state, statistics = out.Bytes(), text
 			}
 		})

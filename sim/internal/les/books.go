@@ -1,61 +1,77 @@
 package les
 
 import (
-	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/advect"
+	"tradewind/sim/internal/les/grid"
 )
 
-// tallies holds the sums that a step makes.
-type tallies struct {
-	state    [budget.Variables]*tally // departures
-	resolved [budget.Variables]*tally // ρ w φ dt through each level's upper face
-	subgrid  [budget.Variables]*tally // ρ w'φ' dt through the same
-	subsided [budget.Variables]*tally // what subsidence took from each level, kg m-2 times φ
-	thv      *tally
-	grey     *tally // the cloud's longwave flux on the faces, W m-2
-	rained   *tally // what falling water added to qt
-	fallout  *tally // kg m-2
+// account holds the sums that a step makes of one variable, and the book that they go to.
+type account struct {
+	state *grid.Tally // its departures
+	sums  *advect.Sums
+	book  *core.Book
 }
 
-func newTallies(m *Model) tallies {
-	t := tallies{thv: m.newTally(m.Nz), grey: m.newTally(m.Nz + 1), rained: m.newTally(m.Nz), fallout: m.newTally(1)}
-	for v := range budget.Variables {
-		t.state[v], t.subsided[v] = m.newTally(m.Nz), m.newTally(m.Nz)
-		t.resolved[v], t.subgrid[v] = m.newTally(m.Nz), m.newTally(m.Nz)
+func newAccount(g *grid.Grid, book *core.Book) account {
+	return account{g.NewTally(g.Nz), advect.NewSums(g), book}
+}
+
+// takeMean sets a variable's mean profile from its averaged state.
+func (a *account) takeMean(v *grid.Variable, profile []float64) {
+	copy(v.Offset, a.state.Mean)
+	for k := range profile {
+		profile[k] = v.Mean(k)
 	}
-	return t
 }
 
-// closeBooks enters the step's fluxes and rates in the ledger, and moves the column along its track.
+// tallies holds a step's other sums.
+type tallies struct {
+	thv  *grid.Tally
+	grey *grid.Tally // the cloud's longwave flux on the faces, W m-2
+	sea  *grid.Tally // of Air.Sea
+}
+
+func newTallies(g *grid.Grid) tallies {
+	return tallies{g.NewTally(g.Nz), g.NewTally(g.Nz + 1), g.NewTally(grid.UstarPlane + 1)}
+}
+
+func (m *Model) openBooks() {
+	m.ledger.Reset()
+	for _, s := range m.scalars[2:] {
+		s.book.Reset()
+	}
+}
+
+// closeBooks enters the step's fluxes and rates in the books, and moves the column along its track.
 func (m *Model) closeBooks(dt float64) {
-	t, l := &m.tallies, m.ledger
-	m.average(t.rained, t.fallout,
-		t.resolved[0], t.subgrid[0], t.subsided[0], t.resolved[1], t.subgrid[1], t.subsided[1],
-		t.resolved[2], t.subgrid[2], t.subsided[2], t.resolved[3], t.subgrid[3], t.subsided[3])
-	for v := range budget.Variables {
-		l.Flux[v][budget.Surface][0] = m.RhoH[0] * dt * m.mean.SurfaceFlux[v]
+	accounts, all := []*account{&m.momentum[0], &m.momentum[1]}, m.rain.tallies()
+	for _, s := range m.scalars {
+		accounts, all = append(accounts, &s.account), append(all, s.sources...)
+	}
+	for _, a := range accounts {
+		all = append(all, a.sums.Resolved, a.sums.Subgrid, a.sums.Subsided)
+	}
+	m.Average(all...)
+	for _, a := range accounts {
+		copy(a.book.Flux[budget.Subgrid][1:], a.sums.Subgrid.Mean)
+		copy(a.book.Flux[budget.Resolved][1:], a.sums.Resolved.Mean)
 		for k, mass := range m.Mass {
-			l.Flux[v][budget.Subgrid][k+1] = t.subgrid[v].mean[k]
-			l.Flux[v][budget.Resolved][k+1] = t.resolved[v].mean[k]
-			l.Change[v][budget.Subsidence][k] = -t.subsided[v].mean[k] / mass
+			a.book.Subsidence[k] = -a.sums.Subsided.Mean[k] / mass
 		}
 	}
-	for k, gain := range t.rained.mean {
-		l.Change[budget.Qt][budget.Precipitation][k] = gain
-		l.Change[budget.Thl][budget.Precipitation][k] = -gain * m.latent(k)
+	for v, flux := range m.Means.SurfaceFlux {
+		m.ledger.Flux[v][budget.Surface][0] = m.RhoH[0] * dt * flux
 	}
-	m.mean.Fallout = t.fallout.mean[0]
-	m.mean.Position = m.c.Track.Advance(m.mean.Position, dt)
-}
-
-// latent returns θ - θl for a unit of cloud water at level k, in K.
-func (m *Model) latent(k int) float64 { return physics.Lv / (physics.Cp * m.Exner[k]) }
-
-// takeMean sets a variable's mean profile from its averaged tally.
-func (m *Model) takeMean(v budget.Variable) {
-	x := m.variables()[v]
-	copy(x.offset, m.tallies.state[v].mean)
-	for k := range x.ref {
-		m.mean.Profile[v][k] = x.ref[k] + x.offset[k]
+	for _, s := range m.scalars[2:] {
+		s.book.Flux[budget.Surface][0] = m.RhoH[0] * dt * s.SurfaceFlux.At(m.Means.Position, 0)
+		for n, source := range s.sources {
+			for k, change := range source.Mean {
+				s.book.Changes[n][k] += change
+			}
+		}
 	}
+	m.bookRain()
+	m.Means.Position = m.c.Track.Advance(m.Means.Position, dt)
 }

@@ -1,100 +1,114 @@
 package les
 
 import (
-	"encoding/binary"
-	"errors"
-	"fmt"
+	"bytes"
 	"io"
-	"math"
 
-	"tradewind/sim/config"
+	"tradewind/sim/internal/checkpoint"
+	"tradewind/sim/internal/les/grid"
 )
 
-// A saved state is little-endian: the numbers, and then the fields level by level
-// over the whole domain, so it does not depend on the ranks.
+// Fields are saved level by level over the whole domain, so a checkpoint does not depend on the ranks.
 
-// numbers returns the state that is not a field, in the order in which it is saved.
-func (m *Model) numbers(steps *float64) []*float64 {
-	p, grey := &m.mean.Position, &m.sky.grey
-	all := []*float64{steps, &m.lastStep, &p.Time, &p.Latitude, &p.Longitude, &m.mean.Fallout, &m.mean.SurfaceTemperature, &grey.Top, &grey.Base, &grey.Absorption}
-	if m.c.Surface.Land.HeatCapacity > 0 {
-		all = append(all, &m.sky.absorbed)
-	}
-	for _, profile := range [][]float64{m.u.ref, m.v.ref, m.thl.ref, m.qt.ref, m.sky.meanRest} {
-		for k := range profile {
-			all = append(all, &profile[k])
-		}
-	}
-	return all
+// savedField is a field that a step remembers, with its profile if it has one.
+type savedField struct {
+	name string
+	grid.Field
+	profile  []float64
+	optional bool // a run with other physics may not have had it
 }
 
-// fields returns the fields that a step remembers.
-func (m *Model) fields() []field {
-	all := []field{m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure, m.thl.field, m.qt.field}
-	if m.c.Microphysics.Rain {
-		all = append(all, m.qr)
+func (m *Model) savedFields() []savedField {
+	all := []savedField{
+		{name: "u", Field: m.U.Field, profile: m.U.Ref}, {name: "v", Field: m.V.Field, profile: m.V.Ref}, {name: "w", Field: m.W},
+		{name: "old.u", Field: m.old.U}, {name: "old.v", Field: m.old.V}, {name: "old.w", Field: m.old.W}, {name: "pressure", Field: m.P},
 	}
-	if m.c.Radiation.Scheme == config.TwoStream {
-		all = append(all, m.sky.rest)
+	for _, s := range m.scalars {
+		all = append(all, savedField{s.Name, s.Field, s.Ref, s.carried != nil})
+	}
+	if m.sky.meanRest != nil {
+		all = append(all, savedField{"heating", m.Thl.Source, m.sky.meanRest, true})
 	}
 	return all
 }
 
 // Save writes all that the next step depends on.
-func (m *Model) Save(w io.Writer) error {
-	var err error
-	write := func(bytes []byte) { // goes on after an error, since the other ranks do
-		if err == nil && m.group.Rank() == 0 {
-			_, err = w.Write(bytes)
+func (m *Model) Save(w *checkpoint.Writer) {
+	m.Means.Save(w)
+	w.Numbers("steps", float64(m.steps), m.lastStep)
+	w.Numbers("grey cloud", m.sky.grey.Top, m.sky.grey.Base, m.sky.grey.Absorption)
+	w.Numbers("absorbed", m.sky.absorbed)
+	for _, f := range m.savedFields() {
+		if f.profile != nil {
+			w.Numbers("profile/"+f.name, f.profile...)
 		}
+		w.Field("field/"+f.name, m.Nz, m.Nx*m.AllRows, func(level []float32, k int) { m.Gather(level, f.At(k)) })
 	}
-	var bytes []byte
-	steps := float64(m.steps)
-	for _, x := range m.numbers(&steps) {
-		bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(*x))
-	}
-	write(bytes)
-	level := make([]float32, m.nx*m.allRows)
-	for _, f := range m.fields() {
-		for k := range m.Nz {
-			m.gather(level, f.at(k))
-			bytes = bytes[:0]
-			for _, x := range level {
-				bytes = binary.LittleEndian.AppendUint32(bytes, math.Float32bits(x))
-			}
-			write(bytes)
-		}
-	}
-	return err
 }
 
 // Load restores what Save wrote.
-func (m *Model) Load(r io.Reader) error {
+func (m *Model) Load(r *checkpoint.Reader) error {
 	var steps float64
-	for _, x := range m.numbers(&steps) {
-		if err := binary.Read(r, binary.LittleEndian, x); err != nil {
-			return fmt.Errorf("reading the LES's profiles: %w", err)
-		}
-		if math.IsNaN(*x) || math.IsInf(*x, 0) {
-			return errors.New("the LES's profiles are not finite")
-		}
-	}
+	m.Means.Load(r)
+	r.Into("steps", &steps, &m.lastStep)
 	m.steps = int64(steps)
-	bytes := make([]byte, 4*m.nx*m.allRows)
-	for _, f := range m.fields() {
-		for k := range m.Nz {
-			if _, err := io.ReadFull(r, bytes); err != nil {
-				return fmt.Errorf("reading the LES's fields: %w", err)
-			}
-			for j := range m.ny {
-				row, saved := f.at(k)[m.index(0, j):][:m.nx], bytes[4*(m.firstRow+j)*m.nx:]
-				for i := range row {
-					row[i] = math.Float32frombits(binary.LittleEndian.Uint32(saved[4*i:]))
-				}
-			}
-		}
+	if m.sky.meanRest != nil && r.Has("field/heating") {
+		r.Into("grey cloud", &m.sky.grey.Top, &m.sky.grey.Base, &m.sky.grey.Absorption)
+		r.Into("absorbed", &m.sky.absorbed)
+		m.sky.known = true
 	}
-	m.water.rainReach = m.Nz
+	for _, f := range m.savedFields() {
+		if f.optional && !r.Has("field/"+f.name) {
+			continue
+		}
+		if f.profile != nil {
+			r.Numbers("profile/"+f.name, f.profile)
+		}
+		r.Field("field/"+f.name, m.Nz, m.Nx*m.AllRows, func(level []float32, k int) { m.Scatter(f.At(k), level) })
+	}
+	if r.Err() != nil {
+		return r.Err()
+	}
 	m.diagnose()
 	return m.check()
+}
+
+// Version1 says what a checkpoint of format 1 held. It had the records' contents end to end, without names.
+type Version1 struct{ Rain, TwoStream, Land bool }
+
+// Index names the parts of such a state, for a grid of so many levels and columns.
+func (v Version1) Index(r *checkpoint.Reader, state *io.SectionReader, levels, columns int) error {
+	var at int64
+	take := func(size int, names ...string) {
+		for _, name := range names {
+			r.Add(name, io.NewSectionReader(state, at, int64(size)))
+			at += int64(size)
+		}
+	}
+	zeros := func(name string, n int) {
+		r.Add(name, io.NewSectionReader(bytes.NewReader(make([]byte, 8*n)), 0, int64(8*n)))
+	}
+	take(2*8, "steps")
+	take(5*8, "place")
+	take(3*8, "grey cloud")
+	if zeros("absorbed", 1); v.Land {
+		take(8, "absorbed")
+	}
+	take(8*levels, "profile/u", "profile/v", "profile/thl", "profile/qt")
+	if v.TwoStream {
+		take(8*levels, "profile/heating")
+	}
+	field := 4 * levels * columns
+	take(field, "field/u", "field/v", "field/w", "field/old.u", "field/old.v", "field/old.w", "field/pressure", "field/thl", "field/qt")
+	if v.Rain {
+		zeros("profile/qr", levels)
+		take(field, "field/qr")
+	}
+	if v.TwoStream {
+		take(field, "field/heating")
+	}
+	if at != state.Size() {
+		return checkpoint.ErrDamaged
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 	"tradewind/radiation"
+	"tradewind/sim/internal/les/grid"
 )
 
 const (
@@ -11,13 +12,13 @@ const (
 	radiationPlanes = 24 // about the values that it keeps for a cell
 )
 
-// batch is a thread's solver, and the columns that it is given.
-type batch struct {
+// columnBatch is a thread's solver, and the columns that it is given.
+type columnBatch struct {
 	solver                      *radiation.Solver
 	temperature, vapour, liquid []float32
 }
 
-func (m *Model) batchRows() int { return max(1, batchColumns/m.nx) }
+func (m *Model) batchRows() int { return max(1, batchColumns/m.Nx) }
 
 // levelAir holds what the solver's columns share, by level.
 type levelAir struct{ thl, qt, exner, perJoule []float32 }
@@ -26,7 +27,7 @@ func (m *Model) levelAir() levelAir {
 	levels := func() []float32 { return make([]float32, m.Nz) }
 	a := levelAir{levels(), levels(), levels(), levels()}
 	for k := range m.Nz {
-		a.thl[k], a.qt[k], a.exner[k], a.perJoule[k] = float32(m.thl.ref[k]), float32(m.qt.ref[k]), float32(m.Exner[k]), float32(m.perJoule(k))
+		a.thl[k], a.qt[k], a.exner[k], a.perJoule[k] = float32(m.Thl.Ref[k]), float32(m.Qt.Ref[k]), float32(m.Exner[k]), float32(m.PerJoule(k))
 	}
 	return a
 }
@@ -40,40 +41,40 @@ type stacked struct {
 // solveColumns finds the two-stream fluxes of every column under the sun of so
 // many seconds ahead. It leaves their means in m.sky.fluxes, and the heating in
 // dst if that has values.
-func (m *Model) solveColumns(ahead float64, dst field) {
-	above, boundary := m.environment.Sky(m.mean, m.c.Track.Advance(m.mean.Position, ahead))
+func (m *Model) solveColumns(ahead float64, dst grid.Field) {
+	above, boundary := m.environment.Sky(m.Means, m.c.Track.Advance(m.Means.Position, ahead))
 	rows, air := m.batchRows(), m.levelAir()
 	var visible float32
 	if m.c.Radiation.Clouds {
 		visible = 1
 	}
-	m.pool.Run((m.ny+rows-1)/rows, func(worker, i int) {
-		first, end, work := i*rows, min(m.ny, (i+1)*rows), &m.sky.batches[worker]
+	m.Pool.Run((m.Ny+rows-1)/rows, func(worker, i int) {
+		first, end, work := i*rows, min(m.Ny, (i+1)*rows), &m.sky.batches[worker]
 		if work.solver == nil {
-			cells := rows * m.nx * m.Nz
-			*work = batch{radiation.NewSolver(m.PressureH, rows*m.nx), make([]float32, cells), make([]float32, cells), make([]float32, cells)}
+			cells := rows * m.Nx * m.Nz
+			*work = columnBatch{radiation.NewSolver(m.PressureH, rows*m.Nx), make([]float32, cells), make([]float32, cells), make([]float32, cells)}
 		}
-		row := stacked{m.nx, m.plane, (end - first) * m.nx}
+		row := stacked{m.Nx, m.Plane, (end - first) * m.Nx}
 		cells := row.columns * m.Nz
 		c := radiation.Columns{N: row.columns, Temperature: work.temperature[:cells], Vapour: work.vapour[:cells], Liquid: work.liquid[:cells]}
 		for j := first; j < end; j++ {
-			to, from := (j-first)*m.nx, m.index(0, j)
-			vec.describeAir(c.Temperature[to:], c.Vapour[to:], c.Liquid[to:], m.thl.values[from:], m.qt.values[from:], m.ql.values[from:], air, visible, row)
+			to, from := (j-first)*m.Nx, m.Index(0, j)
+			vec.describeAir(c.Temperature[to:], c.Vapour[to:], c.Liquid[to:], m.Thl.Values[from:], m.Qt.Values[from:], m.Ql.Values[from:], air, visible, row)
 		}
 		work.solver.SetSky(above)
 		f := work.solver.Solve(c, boundary)
 		for j := first; j < end; j++ {
-			at := (j - first) * m.nx
+			at := (j - first) * m.Nx
 			fluxes := [...][]float32{f.LongwaveUp[at:], f.LongwaveDown[at:], f.ShortwaveUp[at:], f.ShortwaveDown[at:]}
 			for n, flux := range fluxes {
-				vec.sumRows(m.sky.fluxes[n].sums[j:], flux, m.ny, row.columns, m.Nz+1, m.nx)
+				grid.SumRows(m.sky.fluxes[n].Sums[j:], flux, m.Ny, row.columns, m.Nz+1, m.Nx)
 			}
-			if dst.values != nil {
-				vec.converge(dst.values[m.index(0, j):], fluxes, air.perJoule, row)
+			if dst.Values != nil {
+				vec.converge(dst.Values[m.Index(0, j):], fluxes, air.perJoule, row)
 			}
 		}
 	})
-	m.average(m.sky.fluxes[:]...)
+	m.Average(m.sky.fluxes[:]...)
 }
 
 //tradewind:vectorize

@@ -9,6 +9,8 @@ import (
 	"tradewind/forcing"
 	"tradewind/physics"
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
 )
 
 func TestThePressureSolveLeavesNoDivergence(t *testing.T) {
@@ -17,17 +19,17 @@ func TestThePressureSolveLeavesNoDivergence(t *testing.T) {
 		c.Grid.Dy, c.Grid.Dz, c.Grid.Stretch = 70, 20, 1.05
 		m := start(t, c, 2)
 		stir(m)
-		if speed, _ := distance(m, m.w, nothing); speed < 0.1 {
+		if speed, _ := distance(m, m.W, nothing); speed < 0.1 {
 			t.Fatalf("%v: the solve left w = %g", size, speed)
 		}
 		for k := range m.Nz {
-			for j := range m.ny {
-				for i := range m.nx {
-					at := func(f field, di, dj, dk int) float64 {
-						return float64(f.at(k + dk)[m.index((i+di)%m.nx, (j+dj)%m.ny)])
+			for j := range m.Ny {
+				for i := range m.Nx {
+					at := func(f grid.Field, di, dj, dk int) float64 {
+						return float64(f.At(k + dk)[m.Index((i+di)%m.Nx, (j+dj)%m.Ny)])
 					}
-					divergence := (at(m.u.field, 1, 0, 0)-at(m.u.field, 0, 0, 0))/m.dx + (at(m.v.field, 0, 1, 0)-at(m.v.field, 0, 0, 0))/m.dy +
-						(m.RhoH[k+1]*at(m.w, 0, 0, 1)-m.RhoH[k]*at(m.w, 0, 0, 0))/m.Mass[k]
+					divergence := (at(m.U.Field, 1, 0, 0)-at(m.U.Field, 0, 0, 0))/m.Dx + (at(m.V.Field, 0, 1, 0)-at(m.V.Field, 0, 0, 0))/m.Dy +
+						(m.RhoH[k+1]*at(m.W, 0, 0, 1)-m.RhoH[k]*at(m.W, 0, 0, 0))/m.Mass[k]
 					if math.Abs(divergence)*m.Dz[0] > 3e-6 { // m s-1, of 1
 						t.Fatalf("%v: divergence %g in cell %d, %d, %d", size, divergence, i, j, k)
 					}
@@ -43,7 +45,7 @@ func TestAStratifiedAtmosphereStaysAtRest(t *testing.T) {
 	c.Initial.Thl, c.Initial.Qt = profile(0, 290, 500, 293, 500, 300, 1500, 305), profile(0, 0.008, 1500, 0.002)
 	m := start(t, c, 1)
 	run(t, m, 200, 0)
-	for _, f := range []field{m.u.field, m.v.field, m.w, m.thl.field} {
+	for _, f := range []grid.Field{m.U.Field, m.V.Field, m.W, m.Thl.Field} {
 		if _, most := distance(m, f, nothing); most > 1e-9 {
 			t.Errorf("a departure of %g arose", most)
 		}
@@ -60,19 +62,19 @@ func TestAGravityWaveKeepsItsFrequencyAndAmplitude(t *testing.T) {
 		m := start(t, c, 1)
 		const kx, kz, dt = 2 * math.Pi / (n * spacing), math.Pi / (n * spacing), 8.0
 		shape := func(x, _ float64, k int) float64 {
-			return math.Cos(kx*(x-wind*m.mean.Position.Time)) * math.Sin(kz*m.Z[k])
+			return math.Cos(kx*(x-wind*m.Means.Position.Time)) * math.Sin(kz*m.Z[k])
 		}
-		fill(m, m.thl.field, func(x, y float64, k int) float64 { return amplitude * shape(x, y, k) })
+		fill(m, m.Thl.Field, func(x, y float64, k int) float64 { return amplitude * shape(x, y, k) })
 		m.diagnose()
 		period := 2 * math.Pi / (buoyancyFrequency * kx / math.Hypot(kx, kz))
 		var crossings []float64
 		var last, peak float64 = 1, 0
-		for m.mean.Position.Time < 10.6*period {
+		for m.Means.Position.Time < 10.6*period {
 			run(t, m, 1, dt)
 			var now float64
-			eachCell(m, m.thl.field, func(v *float32, x, y float64, k int) { now += float64(*v) * shape(x, y, k) / (amplitude * n * n) })
+			eachCell(m, m.Thl.Field, func(v *float32, x, y float64, k int) { now += float64(*v) * shape(x, y, k) / (amplitude * n * n) })
 			if last > 0 && now <= 0 {
-				crossings, peak = append(crossings, m.mean.Position.Time+dt*now/(last-now)), 0
+				crossings, peak = append(crossings, m.Means.Position.Time+dt*now/(last-now)), 0
 			}
 			last, peak = now, max(peak, -now)
 		}
@@ -91,7 +93,7 @@ func TestAnInertialOscillationKeepsItsAmplitude(t *testing.T) {
 	c.Forcing.Coriolis, c.Forcing.GeostrophicU, c.Initial.U = forcing.Constant(f), forcing.Constant(7), forcing.Constant(10)
 	m := start(t, c, 1)
 	run(t, m, steps, 20)
-	u, v := m.mean.Profile[budget.U][1]-7, m.mean.Profile[budget.V][1]
+	u, v := m.Means.Profile[budget.U][1]-7, m.Means.Profile[budget.V][1]
 	sin, cos := math.Sincos(f * steps * 20)
 	if math.Abs(math.Hypot(u, v)-3) > 1e-9 || math.Hypot(u-3*cos, v+3*sin) > 3e-3 {
 		t.Errorf("the wind is (%g, %g) from geostrophic, want (%g, %g)", u, v, 3*cos, -3*sin)
@@ -105,11 +107,11 @@ func TestVorticesDriftUnchanged(t *testing.T) {
 		c.Initial.U, c.Initial.V = forcing.Constant(1), forcing.Constant(0.5)
 		m := start(t, c, 1)
 		swirl := func(x, y float64) float64 { return 0.5 * math.Sin(2*math.Pi*x) * math.Cos(2*math.Pi*y) }
-		fill(m, m.u.field, func(x, y float64, _ int) float64 { return swirl(x-m.dx/2, y) })
-		fill(m, m.v.field, func(x, y float64, _ int) float64 { return -swirl(y-m.dy/2, x) })
+		fill(m, m.U.Field, func(x, y float64, _ int) float64 { return swirl(x-m.Dx/2, y) })
+		fill(m, m.V.Field, func(x, y float64, _ int) float64 { return -swirl(y-m.Dy/2, x) })
 		m.diagnose()
 		run(t, m, n, 0.5/float64(n))
-		rms, _ := distance(m, m.u.field, func(x, y float64, _ int) float64 { return swirl(x-m.dx/2-0.5, y-0.25) })
+		rms, _ := distance(m, m.U.Field, func(x, y float64, _ int) float64 { return swirl(x-m.Dx/2-0.5, y-0.25) })
 		return rms
 	}
 	if coarse, fine := miss(32), miss(64); fine > 2e-3 || math.Log2(coarse/fine) < 1.8 {
@@ -124,7 +126,7 @@ func TestASlowForcingArrivesInFull(t *testing.T) {
 	c.Forcing.AdvectionThl = forcing.Constant(rate)
 	m := start(t, c, 1)
 	heat := func() (sum float64) {
-		for k, thl := range m.mean.Profile[budget.Thl] {
+		for k, thl := range m.Means.Profile[budget.Thl] {
 			sum += m.Mass[k] * thl
 		}
 		return sum
@@ -147,7 +149,7 @@ func TestViscosityFollowsShearAndStopsAtTheCriticalRichardsonNumber(t *testing.T
 		c.Dynamics.Smagorinsky, c.Initial.U, c.Initial.V = 0.2, profile(0, 0, 1000, 600*shear), profile(0, 0, 1000, 800*shear)
 		c.Initial.Thl = profile(0, 300, 1000, 300+1000*300*ri*shear*shear/physics.Gravity)
 		want := 4 * 4 * shear * math.Sqrt(max(0, 1-3*ri))
-		if got := start(t, c, 1).Sample().Viscosity[k]; math.Abs(got-want) > 1e-3*want {
+		if got := start(t, c, 1).Sample().Of(core.Viscosity)[k]; math.Abs(got-want) > 1e-3*want {
 			t.Errorf("Ri = %g: K = %g, want %g", ri, got, want)
 		}
 	}
@@ -161,16 +163,16 @@ func TestTheMovingFrameLeavesDragAndWindAlone(t *testing.T) {
 		c := drizzling(12, 12)
 		c.Radiation.Scheme, c.Dynamics.MovingFrame, c.Seed = "", moving, int64(member/2)
 		m := start(t, c, 1)
-		for m.mean.Position.Time < 3600 {
-			dt := min(m.MaxStep(), 3600.001-m.mean.Position.Time)
+		for m.Means.Position.Time < 3600 {
+			dt := min(m.MaxStep(), 3600.001-m.Means.Position.Time)
 			run(t, m, 1, dt)
-			stress[i] += dt * m.mean.SurfaceFlux[budget.U]
+			stress[i] += dt * m.Means.SurfaceFlux[budget.U]
 		}
-		for _, u := range m.mean.Profile[budget.U][:16] {
+		for _, u := range m.Means.Profile[budget.U][:16] {
 			wind[i] += u / (16 * seeds)
 		}
-		if moving == (m.frame[0] == 0) {
-			t.Errorf("moving %v: the frame is %v", moving, m.frame)
+		if moving == (m.Frame[0] == 0) {
+			t.Errorf("moving %v: the frame is %v", moving, m.Frame)
 		}
 	}
 	if math.Abs(stress[1]/stress[0]-1) > 0.05 || math.Abs(wind[1]-wind[0]) > 0.05 {

@@ -1,5 +1,7 @@
 package les
 
+import "tradewind/sim/internal/les/grid"
+
 // recentreEvery is the number of steps after which the profiles take up the mean departures.
 const recentreEvery = 16
 
@@ -8,29 +10,39 @@ func (m *Model) force(dt float64) {
 	if m.steps%recentreEvery == 0 {
 		m.recentre()
 	}
-	change := m.environment.Force(m.mean, m.water.driest, dt, m.ledger)
-	for v, x := range m.variables() {
-		for k := range x.ref {
-			x.ref[k] += change[v][k]
+	change := m.environment.Force(m.Means, m.extremes.driest, dt, m.ledger)
+	for v, x := range m.Variables() {
+		for k := range x.Ref {
+			x.Ref[k] += change[v][k]
 		}
 	}
 }
 
 // recentre keeps the departures small, and so precise, as the mean state drifts.
 func (m *Model) recentre() {
-	m.byLevel(func(_ *scratch, k int) {
-		shift := func(x *variable, old ...field) {
-			by := float32(x.offset[k])
-			x.ref[k] += float64(by)
-			x.offset[k] -= float64(by)
-			for _, f := range append(old, x.field) {
-				plane := m.whole().of(f.at(k))
-				vec.rescale(plane, plane, 1, -by)
+	m.ByLevel(func(_ *grid.Thread, k int) {
+		shift := func(x *grid.Variable, old ...grid.Field) {
+			by := float32(x.Offset[k])
+			x.Ref[k] += float64(by)
+			x.Offset[k] -= float64(by)
+			for _, f := range append(old, x.Field) {
+				plane := m.Whole().Of(f.At(k))
+				grid.Rescale(plane, plane, 1, -by)
 			}
 		}
-		shift(&m.u, m.old.u)
-		shift(&m.v, m.old.v)
-		shift(&m.thl)
-		shift(&m.qt)
+		shift(&m.U, m.old.U)
+		shift(&m.V, m.old.V)
+		shift(&m.Thl.Variable)
+		shift(&m.Qt.Variable)
 	})
+}
+
+// findInversion finds the inversion in the mean profile, and then the forcing that hangs on it.
+func (m *Model) findInversion() {
+	thv := make([]float64, m.Nz)
+	for k := range thv {
+		thv[k] = m.Thv.Mean(k)
+	}
+	m.Means.Zi = m.Inversion(thv)
+	m.environment.Locate(m.Means)
 }

@@ -1,22 +1,44 @@
 package les
 
+import (
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/les/grid"
+)
+
 // initialize sets the case's profiles, and the noise that starts the turbulence.
 func (m *Model) initialize() {
-	m.mean = m.environment.Start()
-	for v, x := range m.variables() {
-		copy(x.ref, m.mean.Profile[v])
+	for v, x := range m.Variables() {
+		copy(x.Ref, m.Means.Profile[v])
 	}
+	m.Thl.Surface, m.Qt.Surface = m.SurfaceFlux(budget.Thl), m.SurfaceFlux(budget.Qt)
+	for _, s := range m.scalars[2:] {
+		m.start(s)
+	}
+	m.addNoise()
+}
+
+// Perturb adds the case's noise to a state that was loaded, so that a branch with another seed goes its own way.
+func (m *Model) Perturb() {
+	m.addNoise()
+	m.diagnose()
+}
+
+func (m *Model) addNoise() {
 	initial := &m.c.Initial
-	m.byLevel(func(_ *scratch, k int) {
+	m.ByLevel(func(_ *grid.Thread, k int) {
+		driest := m.Qt.Ref[k]
+		if m.steps > 0 {
+			driest = max(0, m.extremes.driest[k])
+		}
 		if m.Z[k] >= initial.NoiseTop {
 			return
 		}
-		thl, qt := m.thl.at(k), m.qt.at(k)
-		for j := range m.ny {
-			for i := range m.nx {
-				cell := uint64((k*m.allRows+m.firstRow+j)*m.nx + i)
-				thl[m.index(i, j)] = float32(initial.NoiseThl * noise(m.c.Seed, 2*cell))
-				qt[m.index(i, j)] = float32(min(initial.NoiseQt, m.qt.ref[k]/2) * noise(m.c.Seed, 2*cell+1))
+		thl, qt := m.Thl.At(k), m.Qt.At(k)
+		for j := range m.Ny {
+			for i := range m.Nx {
+				cell := uint64((k*m.AllRows+m.FirstRow+j)*m.Nx + i)
+				thl[m.Index(i, j)] += float32(initial.NoiseThl * noise(m.c.Seed, 2*cell))
+				qt[m.Index(i, j)] += float32(min(initial.NoiseQt, driest/2) * noise(m.c.Seed, 2*cell+1))
 			}
 		}
 	})

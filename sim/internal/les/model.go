@@ -9,68 +9,53 @@ package les
 //go:generate go run tradewind/internal/kernel/vectorize
 
 import (
-	"tradewind/internal/fault"
+	"tradewind/internal/kernel/simd"
 	"tradewind/internal/workers"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
-	"tradewind/sim/internal/comm"
 	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/advect"
+	"tradewind/sim/internal/les/grid"
+	"tradewind/sim/internal/les/pressure"
+	"tradewind/sim/internal/les/stats"
+	"tradewind/sim/internal/les/subgrid"
 )
-
-// wind holds u, v and w on the west, south and lower faces of the cells.
-type wind struct{ u, v, w field }
-
-func (w wind) components() [3]field { return [...]field{w.u, w.v, w.w} }
 
 // Model is the LES of one rank's slab.
 type Model struct {
-	mesh
-	*core.Levels
+	*grid.Air
 	c           *config.Case
 	environment *core.Environment
-	pool        *workers.Pool
-	group       comm.Group
 
-	// The state. u and v are the wind over the sea.
-	u, v, thl, qt variable
-	w, qr         field
-	old           wind  // a step ago, as departures from today's profiles
-	pressure      field // of the last step, over density, m2 s-2
-	steps         int64
-	lastStep      float64 // s
-	sky           sky
+	// The state, beside the air's.
+	old      grid.Wind // a step ago, as departures from today's profiles
+	steps    int64
+	lastStep float64 // s
+	sky      sky
 
-	// What follows from the state.
-	mean      *core.Mean
-	ql        field
-	thv       variable // θv, K
-	viscosity field    // m2 s-1
-	sea       sea
-	frame     [2]float64 // the grid's own u and v, m s-1
-	water     waterPeaks
-	flow      flowPeaks
+	closure  subgrid.Closure
+	eddies   *subgrid.Eddies
+	advector *advect.Advector
+	solver   *pressure.Solver
+	rain     *rain // nil if nothing falls
+	sampler  *stats.Sampler
+	light    [4][]float64 // the sampler's radiative fluxes
 
-	ledger          *budget.Ledger
-	tallies         tallies
-	solver          *solver
-	spare           wind // where the next wind and scalars are written
-	spareRain       rainSpace
-	zero            field
-	scratch         []scratch
-	balance         struct{ scalars, wind, viscosity *workers.Balance }
-	mixingArea      []float64 // by level, m2
-	column          []float64 // the mean θv
-	totals          totals
-	mine, everyones []float64 // what the ranks gather
-	sampler         *sampler
-	profile         *Profile
+	scalars  []*scalar // as in Air.Scalars
+	batches  []*batch
+	spare    grid.Wind // where the next wind is written, and meanwhile the next scalars
+	momentum [2]account
+	ledger   *budget.Ledger
+	extremes extremes
+	tallies  tallies
+	balance  *workers.Balance // of the wind's advection
 }
 
 // Step advances the flow by dt seconds.
 func (m *Model) Step(dt float64) error {
-	m.ledger.Reset()
+	m.openBooks()
 	for _, p := range processes {
-		m.time(p.part, func() { p.apply(m, dt) })
+		m.Time(p.part, func() { p.apply(m, dt) })
 	}
 	m.steps++
 	m.lastStep = dt
@@ -79,77 +64,69 @@ func (m *Model) Step(dt float64) error {
 
 // processes is the step, in order.
 var processes = [...]struct {
-	part  part
+	part  grid.Part
 	apply func(m *Model, dt float64)
 }{
-	{forcingPart, (*Model).force},
-	{radiationPart, (*Model).refreshSky},
-	{radiationPart, (*Model).radiate},
-	{surfacePart, func(m *Model, dt float64) { m.environment.HeatLand(m.mean, m.sky.absorbed, dt) }},
-	{rainPart, (*Model).rain},
-	{scalarAdvectionPart, (*Model).moveScalars}, // mix, advect, condense
-	{momentumAdvectionPart, (*Model).moveWind},  // accelerate, advect
-	{pressurePart, (*Model).project},
-	{ledgerPart, (*Model).closeBooks},
-	{forcingPart, func(m *Model, _ float64) { m.findInversion() }},
-	{surfacePart, func(m *Model, _ float64) { m.exchangeWithSea() }},
-	{mixingPart, func(m *Model, _ float64) { m.findViscosity() }},
+	{grid.ForcingPart, (*Model).force},
+	{grid.RadiationPart, (*Model).refreshSky},
+	{grid.RadiationPart, (*Model).radiate},
+	{grid.SurfacePart, func(m *Model, dt float64) { m.environment.HeatLand(m.Means, m.sky.absorbed, dt) }},
+	{grid.RainPart, (*Model).precipitate},
+	{grid.ScalarAdvectionPart, (*Model).moveScalars}, // mix, advect, condense
+	{grid.MomentumAdvectionPart, (*Model).moveWind},  // accelerate, advect
+	{grid.PressurePart, (*Model).project},
+	{grid.LedgerPart, (*Model).closeBooks},
+	{grid.ForcingPart, func(m *Model, _ float64) { m.findInversion() }},
+	{grid.SurfacePart, func(m *Model, _ float64) { m.exchangeWithSea() }},
+	{grid.MixingPart, func(m *Model, _ float64) { m.closure.Update(m.eddies) }},
+}
+
+// diagnose works out all that follows from the state, as the end of a step does.
+func (m *Model) diagnose() {
+	for _, s := range m.scalars {
+		s.End, s.used = m.Nz, m.Nz
+	}
+	m.ByLevel(func(_ *grid.Thread, k int) {
+		for _, s := range m.scalars[2:] {
+			m.survey(s, k)
+		}
+		m.condense(k)
+		for _, f := range m.old.Components() {
+			m.Wrap(f.At(k))
+		}
+	})
+	m.windSurvey().Take(m.Air)
+	m.Exchange(grid.Halo, m.old.U, m.old.V, m.old.W, m.Thl.Source)
+	m.averageScalars()
+	m.averageWind()
+	m.findInversion()
+	m.exchangeWithSea()
+	m.closure.Update(m.eddies)
 }
 
 // Ledger returns what the last step applied.
 func (m *Model) Ledger() *budget.Ledger { return m.ledger }
 
 // Mean returns the horizontal means of the present state.
-func (m *Model) Mean() *core.Mean { return m.mean }
+func (m *Model) Mean() *core.Mean { return m.Means }
 
-// New returns this rank's part of a case at time 0.
-func New(c *config.Case, pool *workers.Pool, group comm.Group) (*Model, error) {
-	if ranks := group.Size(); c.Grid.Ny < LeastRows*ranks || c.Grid.Nx < max(halo, ranks) {
-		return nil, fault.Inputf("a grid of %d x %d columns is too small for %d ranks: each needs %d rows and a column",
-			c.Grid.Nx, c.Grid.Ny, ranks, LeastRows)
-	}
-	m := &Model{mesh: newMesh(c.Grid, group.Rank(), group.Size()), Levels: core.NewLevels(c), c: c, pool: pool, group: group}
-	m.environment = core.NewEnvironment(c, m.Levels)
-	m.ledger = budget.NewLedger(m.Nz)
-	allocate(m.makeFields)
-	m.tallies, m.mixingArea = newTallies(m), m.mixingAreas()
-	m.balance.scalars, m.balance.wind = workers.NewBalance(m.Nz, 3), workers.NewBalance(m.Nz, 2)
-	m.balance.viscosity = workers.NewBalance(m.Nz, 1)
-	m.water, m.flow = newWaterPeaks(m.Nz), newFlowPeaks(m.Nz)
-	var err error
-	if m.solver, err = newSolver(m); err != nil {
-		return nil, fault.Inputf("grid.nx and grid.ny: %w", err)
-	}
-	m.initialize()
-	m.diagnose()
-	return m, m.check()
+// Sample returns the statistics of the present state.
+func (m *Model) Sample() core.Sample {
+	m.sampleRadiation()
+	return m.sampler.Sample()
 }
 
-// diagnose works out all that follows from the state, as the end of a step does.
-func (m *Model) diagnose() {
-	m.spareRain.used = m.Nz
-	m.byLevel(func(s *scratch, k int) {
-		m.condense(k)
-		for _, f := range []field{m.old.u, m.old.v, m.old.w} {
-			m.wrap(f.at(k))
-		}
-		m.surveyWind(s, k, nil)
-	})
-	m.exchange(halo, m.u.field, m.v.field, m.w, m.old.u, m.old.v, m.old.w, m.pressure, m.sky.rest)
-	m.averageScalars()
-	m.averageWind()
-	m.findInversion()
-	m.exchangeWithSea()
-	m.findViscosity()
-}
+// Maps returns the fields of maps.nc.
+func (m *Model) Maps() []core.Image { return m.sampler.Images(stats.Maps) }
 
-// variables returns u, v, θl and qt in the ledger's order.
-func (m *Model) variables() [budget.Variables]*variable {
-	return [...]*variable{&m.u, &m.v, &m.thl, &m.qt}
-}
-
-// wind returns the present wind.
-func (m *Model) wind() wind { return wind{m.u.field, m.v.field, m.w} }
+// Snapshots returns the fields of snapshots.nc.
+func (m *Model) Snapshots() []core.Image { return m.sampler.Images(stats.Snapshots) }
 
 // moist reports whether the case has any water.
 func (m *Model) moist() bool { return m.c.Initial.Qt.IsSet() }
+
+// on returns the kernels that prefetch what a thread expects.
+func on(t *grid.Thread) vectorized { return vectorized{&t.Lookahead} }
+
+// fma returns a*b + c.
+func fma(a, b, c float32) float32 { return simd.MulAdd(a, b, c) }

@@ -8,23 +8,24 @@ import (
 	"tradewind/physics"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
+	"tradewind/sim/internal/core"
 )
 
 func TestCondensationMatchesTheExactAdjustment(t *testing.T) {
 	m := start(t, drizzling(16, 16), 1)
 	var n uint64
-	fill(m, m.thl.field, func(_, _ float64, _ int) float64 { n++; return 6 * noise(1, n) })
-	fill(m, m.qt.field, func(_, _ float64, _ int) float64 { n++; return 0.004 * noise(1, n) })
+	fill(m, m.Thl.Field, func(_, _ float64, _ int) float64 { n++; return 6 * noise(1, n) })
+	fill(m, m.Qt.Field, func(_, _ float64, _ int) float64 { n++; return 0.004 * noise(1, n) })
 	m.diagnose()
 	var wettest float64
 	for k := range m.Nz {
-		for j := range m.ny {
-			i := m.index(j, j)
-			thl, qt := m.thl.ref[k]+float64(m.thl.at(k)[i]), m.qt.ref[k]+float64(m.qt.at(k)[i])
+		for j := range m.Ny {
+			i := m.Index(j, j)
+			thl, qt := m.Thl.Ref[k]+float64(m.Thl.At(k)[i]), m.Qt.Ref[k]+float64(m.Qt.At(k)[i])
 			temperature, ql := physics.Adjust(thl, qt, m.Pressure[k])
 			thv := physics.Virtual(temperature/m.Exner[k], qt-ql, ql)
-			if math.Abs(float64(m.ql.at(k)[i])-ql) > 2e-7 || math.Abs(m.thv.ref[k]+float64(m.thv.at(k)[i])-thv) > 1e-3 {
-				t.Fatalf("level %d: ql = %g, want %g; θv = %g, want %g", k, m.ql.at(k)[i], ql, m.thv.ref[k]+float64(m.thv.at(k)[i]), thv)
+			if math.Abs(float64(m.Ql.At(k)[i])-ql) > 2e-7 || math.Abs(m.Thv.Ref[k]+float64(m.Thv.At(k)[i])-thv) > 1e-3 {
+				t.Fatalf("level %d: ql = %g, want %g; θv = %g, want %g", k, m.Ql.At(k)[i], ql, m.Thv.Ref[k]+float64(m.Thv.At(k)[i]), thv)
 			}
 			wettest = max(wettest, ql)
 		}
@@ -39,8 +40,8 @@ func TestWaterIsNeverLostOrNegative(t *testing.T) {
 	c.Subsidence = config.Subsidence{}
 	m := start(t, c, 1)
 	water := func() float64 {
-		total := m.Sample().RWP
-		for k, qt := range m.mean.Profile[budget.Qt] {
+		total := m.Sample().Of(core.RWP)[0]
+		for k, qt := range m.Means.Profile[budget.Qt] {
 			total += m.Mass[k] * qt
 		}
 		return total
@@ -50,13 +51,13 @@ func TestWaterIsNeverLostOrNegative(t *testing.T) {
 	for range 200 {
 		run(t, m, 1, 0)
 		evaporated += m.ledger.Flux[budget.Qt][budget.Surface][0]
-		fallen += m.mean.Fallout
-		eachCell(m, m.qr, func(qr *float32, _, _ float64, _ int) {
+		fallen += m.Means.Fallout
+		eachCell(m, m.Qr.Field, func(qr *float32, _, _ float64, _ int) {
 			if *qr < -1e-10 {
 				t.Fatalf("qr = %g", *qr)
 			}
 		})
-		if driest := slices.Min(m.water.driest); driest < 0 {
+		if driest := slices.Min(m.extremes.driest); driest < 0 {
 			t.Fatalf("qt = %g", driest)
 		}
 	}
@@ -76,12 +77,12 @@ func TestTheLedgerExplainsEveryLevel(t *testing.T) {
 		for range 20 {
 			var before [budget.Variables][]float64
 			for v := range before {
-				before[v] = slices.Clone(m.mean.Profile[v])
+				before[v] = slices.Clone(m.Means.Profile[v])
 			}
 			run(t, m, 1, 0)
 			for v, tolerance := range [...]float64{1e-6, 1e-6, 1e-6, 1e-9} {
 				for k, mass := range m.Mass {
-					unexplained := m.mean.Profile[v][k] - before[v][k]
+					unexplained := m.Means.Profile[v][k] - before[v][k]
 					for _, change := range m.ledger.Change[v] {
 						unexplained -= change[k]
 					}
@@ -106,7 +107,7 @@ func TestHeatingFollowsTheCloud(t *testing.T) {
 		m := start(t, c, 1)
 		m.refreshSky(dt)
 		m.steps++
-		m.qt.ref[15] = 0.004 // clears the top level of the cloud
+		m.Qt.Ref[15] = 0.004 // clears the top level of the cloud
 		m.diagnose()
 		m.refreshSky(dt)
 		m.radiate(dt)

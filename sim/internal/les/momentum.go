@@ -1,34 +1,58 @@
 package les
 
-import "tradewind/sim/budget"
+import (
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/les/advect"
+	"tradewind/sim/internal/les/grid"
+	"tradewind/sim/internal/les/pressure"
+)
 
-// moveWind accelerates the wind, lets it carry itself, and adds the second half of the buoyancy where the air arrives.
+// moveWind accelerates the wind, lets it carry itself, and adds the second half of the buoyancy in its new place.
 func (m *Model) moveWind(dt float64) {
-	m.exchange(overlapRows, m.thv.field)
-	earlier, now, next := m.old, m.wind(), m.spare
-	m.u.field, m.v.field, m.w, m.old, m.spare = next.u, next.v, next.w, now, earlier
-	laminar := m.laminarFrom()
+	m.Exchange(grid.OverlapRows, m.Thv.Field)
+	earlier, now, next := m.old, m.Wind(), m.spare
+	m.U.Field, m.V.Field, m.W, m.old, m.spare = next.U, next.V, next.W, now, earlier
+	laminar := m.eddies.LaminarFrom()
 	var subsidence []float64
 	if m.c.Subsidence.Momentum {
-		subsidence = m.mean.Subsidence
+		subsidence = m.Means.Subsidence
 	}
-	m.advect(&journey{
-		convoys: []convoy{
-			{load: []cargo{m.budgeted(budget.U)}, first: 0, shift: 1, subsidence: subsidence},
-			{load: []cargo{m.budgeted(budget.V)}, first: 1, shift: m.row, subsidence: subsidence},
-			{load: []cargo{{variable: &variable{field: m.w}, end: m.Nz}}, first: 2, onFaces: true},
+	m.advector.Run(&advect.Pass{
+		Batches: []advect.Batch{
+			{Fields: []advect.Field{{Variable: &m.U, Sums: m.momentum[0].sums, End: m.Nz}}, First: 0, Shift: 1, Subsidence: subsidence},
+			{Fields: []advect.Field{{Variable: &m.V, Sums: m.momentum[1].sums, End: m.Nz}}, First: 1, Shift: m.Row, Subsidence: subsidence},
+			{Fields: []advect.Field{{Variable: &grid.Variable{Field: m.W}, End: m.Nz}}, First: 2, OnFaces: true},
 		},
-		dt: dt, balance: m.balance.wind,
-		depart: func(s *scratch, d *departure, k int, fresh bool) { m.accelerate(s, d, k, dt, fresh, k < laminar) },
-		flow:   m.newCarrier(now, earlier, dt).flow,
-		arrive: func(k int) {
-			if own := m.inner(); k > 0 {
-				vec.addBuoyancy(m.w.at(k), m.lift(k, dt), own.lo, own.hi)
+		Flow: m.advector.MomentumFlow(now, earlier, dt, m.lastStep), Dt: dt, Balance: m.balance, UpFirst: m.upFirst(),
+		Before: func(t *grid.Thread, l *advect.Level, k int, fresh bool) {
+			m.accelerate(t, l, k, dt, fresh, k < laminar)
+		},
+		After: func(_ *grid.Thread, k int) {
+			if k > 0 {
+				vec.addBuoyancy(m.W.At(k), m.buoyancy(k, dt), m.Inner())
 			}
 		},
-		departs: []field{now.u.above(), now.v.above(), now.w.above(), m.viscosity.below(laminar).above(), m.pressure, m.thv.field},
-		carries: earlier,
-		arrives: []field{next.u, next.v, next.w},
-		before:  accelerationPart, during: momentumAdvectionPart, after: accelerationPart,
+		Reads:  []grid.Field{now.U.Above(), now.V.Above(), now.W.Above(), m.eddies.Viscosity.Below(laminar).Above(), m.P, m.Thv.Field},
+		Writes: []grid.Field{next.U, next.V, next.W},
+		Parts:  [...]grid.Part{grid.AccelerationPart, grid.MomentumAdvectionPart, grid.AccelerationPart},
 	})
+}
+
+// project applies the pressure force that leaves the wind without divergence.
+func (m *Model) project(dt float64) {
+	m.solver.Project(m.Air, dt, m.spare.U, m.windSurvey())
+	m.averageWind()
+}
+
+func (m *Model) windSurvey() pressure.Survey {
+	return pressure.Survey{U: m.momentum[0].state, V: m.momentum[1].state, Gust: m.extremes.gust}
+}
+
+// averageWind finds the mean wind and its extremes, and the frame that goes with it.
+func (m *Model) averageWind() {
+	m.Group.Max(m.extremes.gusts)
+	m.Average(m.momentum[0].state, m.momentum[1].state)
+	m.momentum[0].takeMean(&m.U, m.Means.Profile[budget.U])
+	m.momentum[1].takeMean(&m.V, m.Means.Profile[budget.V])
+	m.followWind()
 }

@@ -3,83 +3,213 @@ package les
 import (
 	"tradewind/internal/kernel/simd"
 	"tradewind/microphysics"
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
 )
 
-// rain forms, evaporates and drops rain, and lets cloud droplets settle, from the top down.
-func (m *Model) rain(dt float64) {
-	c := &m.c.Microphysics
-	_, cloudEnd := occupied(m.water.cloud)
-	end := max(cloudEnd, m.rainEnd())
-	m.water.rainReach = end
-	if end == 0 || !c.Rain && !c.Settling {
+// rain is the falling water's part of the model.
+type rain struct {
+	scheme  core.Microphysics // nil if only droplets settle
+	scalars []*scalar
+	threads []rainThread
+	levels  []rainLevel
+
+	gain    *grid.Tally   // what falling water added to qt
+	falling []*grid.Tally // what left each level through its lower face, by scalar
+	fallout *grid.Tally   // kg m-2
+}
+
+// rainThread holds a thread's planes, and the cells of its band in them.
+type rainThread struct{ planes, cells core.RainCells }
+
+// rainLevel is what the bands share.
+type rainLevel struct {
+	microphysics.Level
+	saturation grid.Saturation
+}
+
+// newRain declares the scheme's scalars, and sets Air.Qr.
+func (m *Model) newRain() *rain {
+	m.Qr = &grid.Scalar{Variable: grid.Variable{Field: m.Zero}}
+	if c := &m.c.Microphysics; !c.Rain && !c.Settling {
+		return nil
+	}
+	r := &rain{scheme: core.NewMicrophysics(m.c), levels: make([]rainLevel, m.Nz), gain: m.NewTally(m.Nz), fallout: m.NewTally(1)}
+	var declared []core.Scalar
+	if r.scheme != nil {
+		declared = r.scheme.Scalars()
+		r.scalars = m.declare(declared)
+		m.Qr = r.scalars[0].Scalar
+	}
+	for range declared {
+		r.falling = append(r.falling, m.NewTally(m.Nz))
+	}
+	for range m.Threads {
+		r.threads = append(r.threads, rainThread{core.NewRainCells(declared, m.NewPlane), core.NewRainCells(declared, func() []float32 { return nil })})
+	}
+	return r
+}
+
+// precipitate forms, evaporates and drops rain, and lets cloud droplets settle, from the top down.
+func (m *Model) precipitate(dt float64) {
+	r := m.rain
+	if r == nil {
 		return
 	}
-	if c.Rain {
-		m.water.rain[end-1] = 1 // so that advection reaches what forms there
+	_, end := grid.Occupied(m.Cloud)
+	for _, s := range r.scalars {
+		end = max(end, s.End)
 	}
-	scheme := microphysics.Scheme{Droplets: c.Droplets}
-	m.byBand(func(s *scratch, b band) {
-		cells := b.withSides() // each cell is on its own, so the side halos stay copies
-		gain, deficit, drops, droplets := cells.of(s.planes[0]), cells.of(s.planes[1]), cells.of(s.planes[2]), cells.of(s.planes[3])
-		clear(drops)
+	if end == 0 {
+		return
+	}
+	uses := []grid.Field{m.Thl.Field, m.Qt.Field}
+	for _, s := range r.scalars {
+		s.End, uses = end, append(uses, s.Field)
+	}
+	m.Pool.Run(end, func(_, k int) {
+		r.levels[k].Level = microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.Thl.Ref[k] * m.Exner[k]}
+		if r.scheme != nil {
+			r.levels[k].saturation = m.Saturation(k)
+		}
+	})
+	m.ByBand(func(t *grid.Thread, b grid.Band) {
+		cells := b.WithSides() // each cell is on its own, so the side halos stay copies
+		gain, droplets := cells.Of(t.Planes[0]), cells.Of(t.Planes[1])
 		clear(droplets)
+		r.threads[t.ID].cut(cells, t.Planes[2])
 		for k := end - 1; k >= 0; k-- {
-			s.Reset()
-			s.expect(b.span, k-1, m.thl.field, m.qt.field, m.qr)
-			level := microphysics.Level{Density: m.Rho[k], Pressure: m.Pressure[k], Temperature: m.thl.ref[k] * m.Exner[k]}
-			thl, qt, ql := cells.of(m.thl.at(k)), cells.of(m.qt.at(k)), cells.of(m.cloudAt(k))
+			t.Reset()
+			t.Expect(b.Span, k-1, uses...)
 			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
-			if c.Rain {
-				qr := cells.of(m.qr.at(k))
-				s.vec.findDeficit(deficit, qr, thl, qt, ql, drops, m.saturation(k), fromAbove)
-				scheme.Convert(gain, ql, qr, deficit, level, dt)
-				s.vec.takeRain(qr, gain)
-				scheme.Fall(drops, qr, level, m.Dz[k], dt)
-				vec.accumulate(qr, drops, -1)
+			if r.scheme != nil {
+				m.rainThrough(t, b, k, fromAbove, dt)
 			} else {
 				clear(gain)
 			}
-			if c.Settling {
-				vec.accumulate(gain, droplets, fromAbove)
-				scheme.Settle(droplets, ql, level, m.Dz[k], dt)
-				vec.accumulate(gain, droplets, -1)
+			if ql := cells.Of(m.CloudAt(k)); m.c.Microphysics.Settling {
+				grid.Accumulate(gain, droplets, fromAbove)
+				microphysics.Scheme{Droplets: m.c.Microphysics.Droplets}.Settle(droplets, ql, r.levels[k].Level, m.Dz[k], dt)
+				grid.Accumulate(gain, droplets, -1)
 			}
-			s.vec.addLiquid(thl, qt, gain, float32(m.latent(k)))
-			m.tallies.rained.add(k, b, s.planes[0])
-			m.wrapRows(b, 1, m.thl.at(k))
-			m.wrapRows(b, 1, m.qt.at(k))
-			if c.Rain {
-				m.wrapRows(b, 1, m.qr.at(k))
+			on(t).addLiquid(cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), gain, float32(m.Latent(k)))
+			r.gain.Add(k, b, t.Planes[0])
+			for _, f := range uses {
+				m.WrapRows(b, 1, f.At(k))
 			}
 		}
-		vec.blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
-		m.tallies.fallout.add(0, b, s.planes[0])
+		drops := cells.Of(m.Zero.Values)
+		if r.scheme != nil {
+			drops = r.threads[t.ID].cells.Leaving[0]
+		}
+		grid.Blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
+		r.fallout.Add(0, b, t.Planes[0])
 	})
 }
 
-// findDeficit adds the rain from above to qr, and finds the vapour that clear air lacks.
-//
-//tradewind:vectorize
-//tradewind:prefetch 2
-func findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
-	for i := range deficit {
-		lack := simd.Max(-s.excess(s.temperature(thl[i]), qt[i]), 0)
-		if ql[i] > 0 {
-			lack = 0
+// cut points the thread's cells at a span of its planes, with nothing falling yet.
+func (t *rainThread) cut(cells grid.Span, deficit []float32) {
+	t.cells.Deficit = cells.Of(deficit)
+	for n, changes := range t.planes.Changes {
+		t.cells.Leaving[n] = cells.Of(t.planes.Leaving[n])
+		clear(t.cells.Leaving[n])
+		for i, plane := range changes {
+			t.cells.Changes[n][i] = cells.Of(plane)
 		}
-		qr[i], deficit[i] = qr[i]+fromAbove*drops[i], lack
 	}
 }
 
-// takeRain adds the rain that formed to qr, and turns formed into what qt gains.
-// Where round-off in advection has left qr below zero, qt makes it up.
+// rainThrough takes a band's rain through level k, and leaves what qt gains in the thread's first plane.
+func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float32, dt float64) {
+	r, cells := m.rain, b.WithSides()
+	planes, c, level := &r.threads[t.ID].planes, &r.threads[t.ID].cells, &r.levels[k]
+	c.Ql = cells.Of(m.CloudAt(k))
+	on(t).findDeficit(c.Deficit, cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), c.Ql, level.saturation)
+	for n, s := range r.scalars {
+		c.Rain[n] = cells.Of(s.At(k))
+		on(t).receive(c.Rain[n], c.Leaving[n], fromAbove)
+	}
+	r.scheme.Convert(c, level.Level, dt)
+	for n := len(r.scalars) - 1; n >= 0; n-- { // the water's last, for what qt gains
+		net := c.Changes[n][0]
+		for i, change := range c.Changes[n] {
+			r.scalars[n].sources[i].Add(k, b, planes.Changes[n][i])
+			if i > 0 {
+				grid.Accumulate(net, change, 1)
+			}
+		}
+		on(t).takeRain(c.Rain[n], cells.Of(t.Planes[0]), net)
+	}
+	r.scheme.Fall(c, level.Level, m.Dz[k], dt)
+	for n, leaving := range c.Leaving {
+		grid.Accumulate(c.Rain[n], leaving, -1)
+		r.falling[n].Add(k, b, planes.Leaving[n])
+	}
+}
+
+func (r *rain) tallies() []*grid.Tally {
+	if r == nil {
+		return nil
+	}
+	return append([]*grid.Tally{r.gain, r.fallout}, r.falling...)
+}
+
+// bookRain enters the averaged tallies in the books.
+func (m *Model) bookRain() {
+	r := m.rain
+	if r == nil {
+		return
+	}
+	for k, gain := range r.gain.Mean {
+		m.ledger.Change[budget.Qt][budget.Precipitation][k] = gain
+		m.ledger.Change[budget.Thl][budget.Precipitation][k] = -gain * m.Latent(k)
+	}
+	m.Means.Fallout = r.fallout.Mean[0]
+	for n, s := range r.scalars {
+		change, leaving := s.book.Changes[len(s.Sources)-1], r.falling[n].Mean
+		for k, lost := range leaving {
+			change[k] -= lost
+			if k > 0 {
+				change[k-1] += lost * m.Mass[k] / m.Mass[k-1]
+			}
+		}
+	}
+}
+
+// findDeficit finds the vapour that clear air lacks.
 //
 //tradewind:vectorize
 //tradewind:prefetch 1
-func takeRain(qr, formed []float32) {
-	for i := range qr {
-		taken := simd.Max(formed[i], -qr[i])
-		qr[i], formed[i] = qr[i]+taken, -taken
+func findDeficit(deficit, thl, qt, ql []float32, s grid.Saturation) {
+	for i := range deficit {
+		lack := simd.Max(-s.Excess(s.Temperature(thl[i]), qt[i]), 0)
+		if ql[i] > 0 {
+			lack = 0
+		}
+		deficit[i] = lack
+	}
+}
+
+// receive adds what has left the level above.
+//
+//tradewind:vectorize
+//tradewind:prefetch 1
+func receive(rain, leaving []float32, fromAbove float32) {
+	for i := range rain {
+		rain[i] += fromAbove * leaving[i]
+	}
+}
+
+// takeRain adds what has formed to the rain, and leaves its opposite in gain.
+// Where round-off in advection has left the rain below zero, it makes that up.
+//
+//tradewind:vectorize
+//tradewind:prefetch 1
+func takeRain(rain, gain, formed []float32) {
+	for i := range rain {
+		taken := simd.Max(formed[i], -rain[i])
+		rain[i], gain[i] = rain[i]+taken, -taken
 	}
 }
 

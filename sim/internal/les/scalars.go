@@ -1,55 +1,193 @@
 package les
 
-import "tradewind/sim/budget"
+import (
+	"math"
+	"slices"
 
-// rainSpace is the field that takes turns with qr.
-type rainSpace struct {
-	field
-	dirty int // its levels from here up are zero
-	used  int // likewise for qr
+	"tradewind/internal/kernel/simd"
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
+)
+
+// scalar is a declared scalar with its books.
+type scalar struct {
+	*grid.Scalar
+	account
+	carried *core.Carried // nil for θl and qt, which are in the ledger
+	sources []*grid.Tally // what each of its Sources added to each level
+	peak    []float64     // if sparse, its greatest size on each level
+
+	// A sparse scalar takes turns with a field of its own, whose levels from dirty up are zero.
+	spare       grid.Field
+	dirty, used int // used is the same for the scalar itself
 }
 
-// moveScalars mixes θl and qt, lets the wind carry them and the rain, and condenses the cloud where they arrive.
-func (m *Model) moveScalars(dt float64) {
-	laminar, rainEnd := m.laminarFrom(), m.rainEnd()
-	if rainEnd > 0 {
-		rainEnd = min(rainEnd+1, m.Nz) // rain spreads by at most one level a step
+func (m *Model) add(declared core.Scalar, book *core.Book) *scalar {
+	s := &scalar{
+		Scalar:  &grid.Scalar{Scalar: declared, Variable: m.NewVariable(), End: m.Nz, Source: m.Zero},
+		account: newAccount(m.Grid, book),
 	}
-	m.exchange(halo, m.thl.field, m.qt.field, m.qr.below(rainEnd), m.viscosity.below(laminar))
+	for range declared.Sources {
+		s.sources = append(s.sources, m.NewTally(m.Nz))
+	}
+	if declared.Sparse {
+		s.spare = m.NewField(m.Nz)
+	}
+	if declared.SurfaceFlux.IsSet() {
+		s.Surface = m.NewPlane()
+	}
+	m.scalars, m.Scalars = append(m.scalars, s), append(m.Scalars, s.Scalar)
+	return s
+}
 
-	load := append(make([]cargo, 0, mostCargo), m.budgeted(budget.Thl))
-	m.thl.field, m.spare.u = m.spare.u, m.thl.field
-	from := [...]field{m.spare.u, m.zero, m.zero}
-	if m.moist() {
-		m.qt.field, m.spare.v = m.spare.v, m.qt.field
-		load, from[1] = append(load, m.budgeted(budget.Qt)), m.spare.v
+// declareBudgeted adds θl or qt.
+func (m *Model) declareBudgeted(declared core.Scalar, v budget.Variable) *grid.Scalar {
+	return m.add(declared, core.BookOf(m.ledger, v)).Scalar
+}
+
+// declare adds scalars to the air.
+func (m *Model) declare(list []core.Scalar) (added []*scalar) {
+	for _, declared := range list {
+		carried := core.NewCarried(declared, m.Levels, m.Means.Position)
+		s := m.add(declared, &carried.Book)
+		s.carried = carried
+		added = append(added, s)
 	}
-	mixed, stale := from[:len(load)], 0
-	if r := &m.spareRain; rainEnd > 0 {
-		m.qr, r.field = r.field, m.qr
-		stale, r.dirty, r.used = r.dirty, max(r.used, rainEnd), rainEnd
-		load, from[2] = append(load, cargo{variable: &variable{field: m.qr}, end: rainEnd}), r.field
+	return added
+}
+
+// Carried returns the scalars beyond θl and qt.
+func (m *Model) Carried() (list []*core.Carried) {
+	for _, s := range m.scalars[2:] {
+		list = append(list, s.carried)
 	}
-	m.advect(&journey{
-		convoys: []convoy{{load: load, limited: true, subsidence: m.mean.Subsidence}},
-		dt:      dt, balance: m.balance.scalars,
-		depart: func(s *scratch, d *departure, k int, _ bool) {
-			m.mix(s, d, mixed, k, dt, k < laminar)
-			if d.planes[2] = m.zero.values; k < rainEnd {
-				d.planes[2] = from[2].at(k)
+	return list
+}
+
+// start sets a carried scalar's initial profile. Its reference is uniform, and the value nearest to
+// zero: a background then costs no precision, and where there is none of it there is exactly none.
+func (m *Model) start(s *scalar) {
+	profile := s.carried.Profile
+	background := min(max(0, slices.Min(profile)), slices.Max(profile))
+	for k, value := range profile {
+		s.Ref[k] = background
+		if plane := m.Whole().Of(s.At(k)); value != background {
+			grid.Rescale(plane, plane, 0, float32(value-background))
+		}
+	}
+}
+
+// decay lets level k of a scalar decay for a step, but for its reference.
+func (m *Model) decay(s *scalar, k int, dt float64) {
+	lost := s.sources[len(s.sources)-1].At(k, m.Slab())
+	vec.decay(lost, s.At(k), float32(s.Decay(dt)), m.Inner())
+}
+
+//tradewind:vectorize
+func decay(changes, x []float32, share float32, rows grid.Span) {
+	for j := range changes {
+		var sum float32
+		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+			loss := share * x[i]
+			x[i] -= loss
+			sum -= loss
+		}
+		changes[j] = sum
+	}
+}
+
+// decayReference does the rest.
+func (s *scalar) decayReference(dt float64) {
+	change, share := s.book.Changes[len(s.Sources)-1], s.Decay(dt)
+	for k, ref := range s.Ref {
+		change[k] -= share * ref
+		if s.Ref[k] -= share * ref; math.Abs(s.Ref[k]) < negligible {
+			s.Ref[k] = 0
+		}
+	}
+}
+
+// negligible is the size below which a scalar is set to zero. The edge of a plume
+// would otherwise be denormal numbers, on which many processors are very slow.
+const negligible = 1e-30
+
+// survey sums level k of a carried scalar, notes its peak, and wraps it.
+func (m *Model) survey(s *scalar, k int) {
+	peak := vec.surveyScalar(s.state.At(k, m.Slab()), s.At(k), !s.Sparse, m.Inner())
+	if s.Sparse {
+		s.peak[k] = float64(peak)
+	}
+	m.Wrap(s.At(k))
+}
+
+//tradewind:vectorize
+//tradewind:variants flush
+func surveyScalar(sums, x []float32, flush bool, rows grid.Span) (peak float32) {
+	for j := range sums {
+		var sum float32
+		for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+			value := x[i]
+			if flush {
+				if simd.Abs(value) < negligible {
+					value = 0
+				}
+				x[i] = value
 			}
-		},
-		flow: func(_ *scratch, _ *convoy, axis, k int) flow { return m.scalarFlow(axis, k, dt) },
-		arrive: func(k int) {
-			if k >= rainEnd && k < stale {
-				clear(m.qr.at(k))
-			}
-			m.condense(k)
-		},
-		departs: []field{from[0].above(), from[1].above(), from[2].below(rainEnd), m.sky.rest, m.viscosity.below(laminar).above()},
-		carries: m.wind(),
-		arrives: []field{m.thl.field, m.qt.field, m.thv.field, m.qr.below(rainEnd)},
-		before:  mixingPart, during: scalarAdvectionPart, after: condensationPart,
-	})
-	m.averageScalars()
+			peak = simd.Max(peak, simd.Abs(value))
+			sum += value
+		}
+		sums[j] = sum
+	}
+	return peak
+}
+
+// extremes holds those of each level over the whole domain.
+type extremes struct {
+	water  []float64    // Air.Cloud, driest and the sparse scalars' peaks, end to end
+	driest []float64    // the least qt, negated while ranks compare it
+	gusts  []float64    // gust end to end
+	gust   [3][]float64 // the largest departures of u, v and w, m s-1
+}
+
+func (m *Model) newExtremes() (e extremes) {
+	join := func(parts ...*[]float64) []float64 {
+		all := make([]float64, len(parts)*m.Nz)
+		for i, part := range parts {
+			*part = all[i*m.Nz:][:m.Nz]
+		}
+		return all
+	}
+	water := []*[]float64{&m.Cloud, &e.driest}
+	for _, s := range m.scalars {
+		if s.Sparse {
+			water = append(water, &s.peak)
+		}
+	}
+	e.water, e.gusts = join(water...), join(&e.gust[0], &e.gust[1], &e.gust[2])
+	return e
+}
+
+// averageScalars finds the means and extremes over the domain, once every level has been surveyed.
+func (m *Model) averageScalars() {
+	m.Group.Max(m.extremes.water)
+	for k := range m.extremes.driest {
+		m.extremes.driest[k] *= -1
+	}
+	sums := []*grid.Tally{m.tallies.thv}
+	for _, s := range m.scalars {
+		sums = append(sums, s.state)
+	}
+	m.Average(sums...)
+	copy(m.Thv.Offset, m.tallies.thv.Mean)
+	for n, s := range m.scalars {
+		if s.carried != nil {
+			s.takeMean(&s.Variable, s.carried.Profile)
+		} else {
+			s.takeMean(&s.Variable, m.Means.Profile[budget.Thl+budget.Variable(n)])
+		}
+		if s.Sparse {
+			_, s.End = grid.Occupied(s.peak)
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package les
 
 import (
+	"fmt"
 	"math"
 	"testing"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"tradewind/internal/workers"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/comm"
+	"tradewind/sim/internal/les/grid"
 )
 
 // still returns dry, neutral air at rest in a box without friction or forcing.
@@ -77,39 +79,54 @@ func run(t testing.TB, m *Model, steps int, dt float64) {
 }
 
 // eachCell visits a field's cells with the position of their centres.
-func eachCell(m *Model, f field, visit func(value *float32, x, y float64, k int)) {
+func eachCell(m *Model, f grid.Field, visit func(value *float32, x, y float64, k int)) {
 	for k := range m.Nz {
-		for j := range m.ny {
-			for i := range m.nx {
-				visit(&f.at(k)[m.index(i, j)], (float64(i)+0.5)*m.dx, (float64(j)+0.5)*m.dy, k)
+		for j := range m.Ny {
+			for i := range m.Nx {
+				visit(&f.At(k)[m.Index(i, j)], (float64(i)+0.5)*m.Dx, (float64(j)+0.5)*m.Dy, k)
 			}
 		}
 	}
 }
 
-func fill(m *Model, f field, value func(x, y float64, k int) float64) {
+func fill(m *Model, f grid.Field, value func(x, y float64, k int) float64) {
 	eachCell(m, f, func(v *float32, x, y float64, k int) { *v = float32(value(x, y, k)) })
 }
 
 // distance returns the RMS and the greatest difference of a field from a function.
-func distance(m *Model, f field, want func(x, y float64, k int) float64) (rms, most float64) {
+func distance(m *Model, f grid.Field, want func(x, y float64, k int) float64) (rms, most float64) {
 	eachCell(m, f, func(v *float32, x, y float64, k int) {
 		d := math.Abs(float64(*v) - want(x, y, k))
 		rms, most = rms+d*d, math.Max(most, d)
 	})
-	return math.Sqrt(rms / float64(m.nx*m.ny*m.Nz)), most
+	return math.Sqrt(rms / float64(m.Nx*m.Ny*m.Nz)), most
 }
 
 func nothing(_, _ float64, _ int) float64 { return 0 }
 
 // stir gives the model a rough, non-divergent wind of about 1 m/s.
 func stir(m *Model) {
-	for seed, f := range []field{m.u.field, m.v.field, m.w} {
+	for seed, f := range []grid.Field{m.U.Field, m.V.Field, m.W} {
 		var n uint64
 		fill(m, f, func(_, _ float64, _ int) float64 { n++; return noise(int64(seed), n) })
 	}
-	clear(m.w.at(0))
+	clear(m.W.At(0))
 	m.project(1e-9)
-	clear(m.pressure.values)
+	clear(m.P.Values)
 	m.diagnose()
+}
+
+// plumes returns tracers that start under 500 m. Every second has a source at the surface, and every third decays.
+func plumes(n int) (tracers []config.Tracer) {
+	for i := range n {
+		t := config.Tracer{Name: fmt.Sprint("plume", i), Initial: profile(500, float64(1+i), 500, 0)}
+		if i%2 == 1 {
+			t.SurfaceFlux = forcing.Constant(0.01)
+		}
+		if i%3 == 2 {
+			t.Lifetime = time.Hour
+		}
+		tracers = append(tracers, t)
+	}
+	return tracers
 }

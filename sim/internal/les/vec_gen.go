@@ -3,12 +3,12 @@
 package les
 
 import (
-	"math"
 	"unsafe"
 
 	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
 	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -18,321 +18,225 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
-func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo-1, -lo+hi+1, len(kBelow)) &&
-		simd.Within(lo-1, -lo+hi+1, len(kAbove)) &&
-		simd.Within(lo, -lo+hi, len(xz)) &&
-		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.u.above)) &&
-		simd.Within(lo, -lo+hi, len(s.u.below)) &&
-		simd.Within(lo, -lo+hi, len(yz)) &&
-		simd.Within(-row+lo, -lo+hi, len(kBelow)) &&
-		simd.Within(-row+lo, -lo+hi, len(kAbove)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(lo, -lo+hi, len(s.v.below)) {
-		var vecArgs struct {
-			p [12]unsafe.Pointer
-			n [1]int
-			f [7]float32
-		}
-		vecArgs.p[0] = simd.Address(kBelow[:], lo-1)
-		vecArgs.p[1] = simd.Address(kAbove[:], lo-1)
-		vecArgs.p[2] = simd.Address(xz[:], lo)
-		vecArgs.p[3] = simd.Address(s.w[:], lo-1)
-		vecArgs.p[4] = simd.Address(s.u.above[:], lo)
-		vecArgs.p[5] = simd.Address(s.u.below[:], lo)
-		vecArgs.p[6] = simd.Address(yz[:], lo)
-		vecArgs.p[7] = simd.Address(kBelow[:], -row+lo)
-		vecArgs.p[8] = simd.Address(kAbove[:], -row+lo)
-		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
-		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
-		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = factor
-		vecArgs.f[1] = s.perDx
-		vecArgs.f[2] = s.u.perDz
-		vecArgs.f[3] = s.u.rise
-		vecArgs.f[4] = s.perDy
-		vecArgs.f[5] = s.v.perDz
-		vecArgs.f[6] = s.v.rise
-		if vecLevel == simd.AVX512 {
-			vec_verticalStress_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_verticalStress_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			here := kBelow[i] + kAbove[i]
-			xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * s.xz(i)
-			yz[i] = factor * (here + (kBelow[i-row] + kAbove[i-row])) * s.yz(i, row)
-		}
-	}
-}
-
-func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(xy)) &&
-		simd.Within(lo-1, -lo+hi+1, len(k)) &&
-		simd.Within(-row+lo-1, -lo+hi+1, len(k)) &&
-		simd.Within(lo, -lo+hi, len(c.u)) &&
-		simd.Within(-row+lo, -lo+hi, len(c.u)) &&
-		simd.Within(lo-1, -lo+hi+1, len(c.v)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(xy[:], lo)
-		vecArgs.p[1] = simd.Address(k[:], lo-1)
-		vecArgs.p[2] = simd.Address(k[:], -row+lo-1)
-		vecArgs.p[3] = simd.Address(c.u[:], lo)
-		vecArgs.p[4] = simd.Address(c.u[:], -row+lo)
-		vecArgs.p[5] = simd.Address(c.v[:], lo-1)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = c.perDy
-		vecArgs.f[1] = c.perDx
-		if vecLevel == simd.AVX512 {
-			vec_horizontalStress_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_horizontalStress_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			xy[i] = (k[i] + k[i-1] + k[i-row] + k[i-row-1]) * c.strainXY(i, row)
-		}
-	}
-}
-
-func (vecSelf vectorized) pushWind(next []float32, p push, turbulent bool, along, across int, rows span) {
+func (vecSelf vectorized) accelerateHorizontal(next, u []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		turbulent == false &&
-		-rows.lo+rows.hi > 0 &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) {
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(u)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo+across, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along+across, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(next)) {
 		var vecArgs struct {
 			p [8]unsafe.Pointer
 			n [1]int
 			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(p.wind[:], rows.lo)
-		vecArgs.p[1] = simd.Address(p.other[:], rows.lo)
-		vecArgs.p[2] = simd.Address(p.other[:], rows.lo-along)
-		vecArgs.p[3] = simd.Address(p.other[:], rows.lo+across)
-		vecArgs.p[4] = simd.Address(p.other[:], rows.lo-along+across)
-		vecArgs.p[5] = simd.Address(p.pressure[:], rows.lo-along)
-		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo)
-		vecArgs.p[7] = simd.Address(next[:], rows.lo)
-		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
-		vecArgs.f[0] = p.damping
-		vecArgs.f[1] = p.mean
-		vecArgs.f[2] = p.turning
-		vecArgs.f[3] = p.otherMean
-		vecArgs.f[4] = p.pressing
+		vecArgs.p[0] = simd.Address(u[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(f.pressure.behind[:], rows.Lo-along)
+		vecArgs.p[2] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.coriolis.other[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(f.coriolis.other[:], rows.Lo-along)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo+across)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
+		vecArgs.p[7] = simd.Address(next[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = f.coriolis.factor
+		vecArgs.f[1] = f.coriolis.meanSum
+		vecArgs.f[2] = f.damping.share
+		vecArgs.f[3] = f.damping.mean
+		vecArgs.f[4] = f.pressure.factor
 		if vecLevel == simd.AVX512 {
-			vec_pushWind_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_accelerateHorizontal_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushWind_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_accelerateHorizontal_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else if vecLevel != simd.Go &&
 		turbulent == true &&
-		-rows.lo+rows.hi > 0 &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along+across, -rows.lo+rows.hi, len(p.other)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.pressure)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.pressure)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.viscosity)) &&
-		simd.Within(rows.lo+along, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.viscosity)) &&
-		simd.Within(rows.lo-along, -rows.lo+rows.hi, len(p.wind)) &&
-		simd.Within(rows.lo+across, -rows.lo+rows.hi, len(p.xy)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.xy)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(p.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(next)) {
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(u)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo+across, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along+across, -rows.Lo+rows.Hi, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Lo+along, -rows.Lo+rows.Hi, len(u)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Lo-along, -rows.Lo+rows.Hi, len(u)) &&
+		simd.Within(rows.Lo+across, -rows.Lo+rows.Hi, len(f.stress.XY)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.XY)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.Below)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.Above)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(next)) {
 		var vecArgs struct {
 			p [16]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(p.wind[:], rows.lo)
-		vecArgs.p[1] = simd.Address(p.other[:], rows.lo)
-		vecArgs.p[2] = simd.Address(p.other[:], rows.lo-along)
-		vecArgs.p[3] = simd.Address(p.other[:], rows.lo+across)
-		vecArgs.p[4] = simd.Address(p.other[:], rows.lo-along+across)
-		vecArgs.p[5] = simd.Address(p.pressure[:], rows.lo-along)
-		vecArgs.p[6] = simd.Address(p.pressure[:], rows.lo)
-		vecArgs.p[7] = simd.Address(p.viscosity[:], rows.lo)
-		vecArgs.p[8] = simd.Address(p.wind[:], rows.lo+along)
-		vecArgs.p[9] = simd.Address(p.viscosity[:], rows.lo-along)
-		vecArgs.p[10] = simd.Address(p.wind[:], rows.lo-along)
-		vecArgs.p[11] = simd.Address(p.xy[:], rows.lo+across)
-		vecArgs.p[12] = simd.Address(p.xy[:], rows.lo)
-		vecArgs.p[13] = simd.Address(p.below[:], rows.lo)
-		vecArgs.p[14] = simd.Address(p.above[:], rows.lo)
-		vecArgs.p[15] = simd.Address(next[:], rows.lo)
-		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
-		vecArgs.f[0] = p.damping
-		vecArgs.f[1] = p.mean
-		vecArgs.f[2] = p.turning
-		vecArgs.f[3] = p.otherMean
-		vecArgs.f[4] = p.pressing
-		vecArgs.f[5] = p.stretching
-		vecArgs.f[6] = p.twisting
-		vecArgs.f[7] = p.perMass
+		vecArgs.p[0] = simd.Address(u[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(f.pressure.behind[:], rows.Lo-along)
+		vecArgs.p[2] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.coriolis.other[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(f.coriolis.other[:], rows.Lo-along)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo+across)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
+		vecArgs.p[7] = simd.Address(f.stress.Viscosity[:], rows.Lo)
+		vecArgs.p[8] = simd.Address(u[:], rows.Lo+along)
+		vecArgs.p[9] = simd.Address(f.stress.Viscosity[:], rows.Lo-along)
+		vecArgs.p[10] = simd.Address(u[:], rows.Lo-along)
+		vecArgs.p[11] = simd.Address(f.stress.XY[:], rows.Lo+across)
+		vecArgs.p[12] = simd.Address(f.stress.XY[:], rows.Lo)
+		vecArgs.p[13] = simd.Address(f.stress.Below[:], rows.Lo)
+		vecArgs.p[14] = simd.Address(f.stress.Above[:], rows.Lo)
+		vecArgs.p[15] = simd.Address(next[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = f.coriolis.factor
+		vecArgs.f[1] = f.coriolis.meanSum
+		vecArgs.f[2] = f.damping.share
+		vecArgs.f[3] = f.damping.mean
+		vecArgs.f[4] = f.pressure.factor
+		vecArgs.f[5] = f.stress.Stretching
+		vecArgs.f[6] = f.stress.Twisting
+		vecArgs.f[7] = f.stress.PerMass
 		if vecLevel == simd.AVX512 {
-			vec_pushWind_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_accelerateHorizontal_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_pushWind_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_accelerateHorizontal_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := rows.lo; i < rows.hi; i++ {
-			u, other := p.wind[i], (p.other[i]+p.other[i-along])+(p.other[i+across]+p.other[i+across-along])
-			change := fma(-p.damping, u, p.damping*p.mean-p.turning*p.otherMean)
-			change = fma(p.pressing, p.pressure[i-along]-p.pressure[i], change)
-			change = fma(p.turning, other, change)
+		for i := rows.Lo; i < rows.Hi; i++ {
+			du := f.damping.add(-f.coriolis.ofMean(), u[i])
+			du = f.pressure.add(du, i-along, i)
+			du = f.coriolis.add(du, i, along, across)
 			if turbulent {
-				normal := fma(p.viscosity[i], p.wind[i+along]-u, p.viscosity[i-along]*(p.wind[i-along]-u))
-				change = fma(p.stretching, normal, change)
-				change = fma(p.twisting, p.xy[i+across]-p.xy[i], change)
-				change = fma(p.perMass, p.below[i]-p.above[i], change)
+				du = f.stress.Add(du, u, i, along, across)
 			}
-			next[i] = u + change
+			next[i] = u[i] + du
 		}
 	}
 }
 
-func (vecSelf vectorized) addBuoyancy(w []float32, l lift, lo, hi int) {
+func (vecSelf vectorized) accelerateVertical(next, w []float32, f verticalForces, turbulent bool, rows grid.Span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(w)) &&
-		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) {
+		turbulent == false &&
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.buoyancy.below)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.buoyancy.above)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(w)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(next)) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(f.buoyancy.below[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(f.buoyancy.above[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(f.pressure.behind[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(w[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(next[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = f.buoyancy.factor
+		vecArgs.f[1] = f.buoyancy.mean
+		vecArgs.f[2] = f.pressure.factor
+		vecArgs.f[3] = f.damping.share
+		if vecLevel == simd.AVX512 {
+			vec_accelerateVertical_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_accelerateVertical_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.buoyancy.below)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.buoyancy.above)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(w)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.KAbove)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.WAbove)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.KBelow)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.WBelow)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi+1, len(f.stress.XZ)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.YZ)) &&
+		simd.Within(rows.Row+rows.Lo, -rows.Lo+rows.Hi, len(f.stress.YZ)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(next)) {
+		var vecArgs struct {
+			p [13]unsafe.Pointer
+			n [1]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(f.buoyancy.below[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(f.buoyancy.above[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(f.pressure.behind[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(w[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.stress.KAbove[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.stress.WAbove[:], rows.Lo)
+		vecArgs.p[7] = simd.Address(f.stress.KBelow[:], rows.Lo)
+		vecArgs.p[8] = simd.Address(f.stress.WBelow[:], rows.Lo)
+		vecArgs.p[9] = simd.Address(f.stress.XZ[:], rows.Lo)
+		vecArgs.p[10] = simd.Address(f.stress.YZ[:], rows.Lo)
+		vecArgs.p[11] = simd.Address(f.stress.YZ[:], rows.Row+rows.Lo)
+		vecArgs.p[12] = simd.Address(next[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = f.buoyancy.factor
+		vecArgs.f[1] = f.buoyancy.mean
+		vecArgs.f[2] = f.pressure.factor
+		vecArgs.f[3] = f.damping.share
+		vecArgs.f[4] = f.stress.StretchingAbove
+		vecArgs.f[5] = f.stress.StretchingBelow
+		vecArgs.f[6] = f.stress.PerX
+		vecArgs.f[7] = f.stress.PerY
+		if vecLevel == simd.AVX512 {
+			vec_accelerateVertical_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_accelerateVertical_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := rows.Lo; i < rows.Hi; i++ {
+			dw := f.pressure.add(f.buoyancy.at(i), i, i)
+			dw = f.damping.toZero(dw, w[i])
+			if turbulent {
+				dw = f.stress.Add(dw, w[i], i, rows.Row)
+			}
+			next[i] = w[i] + dw
+		}
+	}
+}
+
+func (vecSelf vectorized) addBuoyancy(w []float32, b buoyancy, rows grid.Span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(w)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(b.below)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(b.above)) {
 		var vecArgs struct {
 			p [3]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
-		vecArgs.p[0] = simd.Address(w[:], lo)
-		vecArgs.p[1] = simd.Address(l.below[:], lo)
-		vecArgs.p[2] = simd.Address(l.above[:], lo)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = l.factor
-		vecArgs.f[1] = l.mean
+		vecArgs.p[0] = simd.Address(w[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(b.below[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(b.above[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = b.factor
+		vecArgs.f[1] = b.mean
 		if vecLevel == simd.AVX512 {
 			vec_addBuoyancy_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_addBuoyancy_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := lo; i < hi; i++ {
-			w[i] += l.buoyancy(i)
-		}
-	}
-}
-
-func (vecSelf vectorized) heaveWind(next []float32, h heave, l lift, turbulent bool, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		turbulent == false &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(h.w)) &&
-		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
-		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
-		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) &&
-		simd.Within(lo, -lo+hi, len(next)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [4]float32
-		}
-		vecArgs.p[0] = simd.Address(h.w[:], lo)
-		vecArgs.p[1] = simd.Address(h.pressureBelow[:], lo)
-		vecArgs.p[2] = simd.Address(h.pressureAbove[:], lo)
-		vecArgs.p[3] = simd.Address(l.below[:], lo)
-		vecArgs.p[4] = simd.Address(l.above[:], lo)
-		vecArgs.p[5] = simd.Address(next[:], lo)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = h.damping
-		vecArgs.f[1] = h.perDz
-		vecArgs.f[2] = l.factor
-		vecArgs.f[3] = l.mean
-		if vecLevel == simd.AVX512 {
-			vec_heaveWind_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_heaveWind_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		turbulent == true &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(h.w)) &&
-		simd.Within(lo, -lo+hi, len(h.pressureBelow)) &&
-		simd.Within(lo, -lo+hi, len(h.pressureAbove)) &&
-		simd.Within(lo, -lo+hi, len(l.below)) &&
-		simd.Within(lo, -lo+hi, len(l.above)) &&
-		simd.Within(lo, -lo+hi, len(h.kAbove)) &&
-		simd.Within(lo, -lo+hi, len(h.wAbove)) &&
-		simd.Within(lo, -lo+hi, len(h.kBelow)) &&
-		simd.Within(lo, -lo+hi, len(h.wBelow)) &&
-		simd.Within(lo, -lo+hi+1, len(h.xz)) &&
-		simd.Within(lo, -lo+hi, len(h.yz)) &&
-		simd.Within(row+lo, -lo+hi, len(h.yz)) &&
-		simd.Within(lo, -lo+hi, len(next)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [1]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(h.w[:], lo)
-		vecArgs.p[1] = simd.Address(h.pressureBelow[:], lo)
-		vecArgs.p[2] = simd.Address(h.pressureAbove[:], lo)
-		vecArgs.p[3] = simd.Address(l.below[:], lo)
-		vecArgs.p[4] = simd.Address(l.above[:], lo)
-		vecArgs.p[5] = simd.Address(h.kAbove[:], lo)
-		vecArgs.p[6] = simd.Address(h.wAbove[:], lo)
-		vecArgs.p[7] = simd.Address(h.kBelow[:], lo)
-		vecArgs.p[8] = simd.Address(h.wBelow[:], lo)
-		vecArgs.p[9] = simd.Address(h.xz[:], lo)
-		vecArgs.p[10] = simd.Address(h.yz[:], lo)
-		vecArgs.p[11] = simd.Address(h.yz[:], row+lo)
-		vecArgs.p[12] = simd.Address(next[:], lo)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = h.damping
-		vecArgs.f[1] = h.perDz
-		vecArgs.f[2] = l.factor
-		vecArgs.f[3] = l.mean
-		vecArgs.f[4] = h.stretchingAbove
-		vecArgs.f[5] = h.stretchingBelow
-		vecArgs.f[6] = h.perX
-		vecArgs.f[7] = h.perY
-		if vecLevel == simd.AVX512 {
-			vec_heaveWind_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_heaveWind_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			w := h.w[i]
-			change := fma(-h.damping, w, fma(h.perDz, h.pressureBelow[i]-h.pressureAbove[i], l.buoyancy(i)))
-			if turbulent {
-				change = fma(h.stretchingAbove*h.kAbove[i], h.wAbove[i]-w, change)
-				change = fma(h.stretchingBelow*h.kBelow[i], h.wBelow[i]-w, change)
-				change = fma(h.perX, h.xz[i]-h.xz[i+1], change)
-				change = fma(h.perY, h.yz[i]-h.yz[i+row], change)
-			}
-			next[i] = w + change
+		for i := rows.Lo; i < rows.Hi; i++ {
+			w[i] += b.at(i)
 		}
 	}
 }
@@ -456,19 +360,70 @@ func (vecSelf vectorized) converge(heating []float32, fluxes [4][]float32, perJo
 	}
 }
 
-func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows span) (driest, rain, excess float32) {
+func (vecSelf vectorized) adjust(ql, thl, qt []float32, s grid.Saturation) float32 {
+	const warming = physics.Lv / physics.Cp
+	perExcess := 1 / (1 + warming*s.C1)
+	var most float32
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(ql) > 0 &&
+		simd.Within(0, len(ql), len(thl)) &&
+		simd.Within(0, len(ql), len(qt)) &&
+		simd.Within(0, len(ql), len(ql)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [9]float32
+		}
+		vecArgs.p[0] = simd.Address(thl[:], 0)
+		vecArgs.p[1] = simd.Address(qt[:], 0)
+		vecArgs.p[2] = simd.Address(ql[:], 0)
+		vecArgs.n[0] = 4 * len(ql)
+		vecArgs.f[0] = most
+		vecArgs.f[1] = s.Exner
+		vecArgs.f[2] = s.C1
+		vecArgs.f[3] = s.Surplus
+		vecArgs.f[4] = s.Coolest
+		vecArgs.f[5] = perExcess
+		vecArgs.f[6] = s.C2
+		vecArgs.f[7] = s.C3
+		vecArgs.f[8] = s.C4
+		if vecLevel == simd.AVX512 {
+			vec_adjust_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_adjust_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		most = vecArgs.f[0]
+	} else {
+		for i := range ql {
+			first := s.MostExcess(thl[i], qt[i]) * perExcess
+			liquid := first
+			for range 2 {
+				t := fma(warming, liquid, s.Temperature(thl[i]))
+				liquid += (s.Excess(t, qt[i]) - liquid) / fma(warming, s.Slope(t), 1)
+			}
+			if first <= 0 || liquid <= 0 {
+				liquid = 0
+			}
+			ql[i] = liquid
+			most = max(most, liquid)
+		}
+	}
+	return most
+}
+
+func (vecSelf vectorized) findThv(l *moistLevel, cloudy, rainy bool, rows grid.Span) (driest, excess float32) {
 	driest = 1
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		cloudy == false &&
 		rainy == false &&
 		len(l.thvSums) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
-		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thl)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thl)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qt)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qt)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thv)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thv)) &&
 		simd.Within(0, 1, len(l.thvSums)) &&
 		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
 		simd.Within(0, 1, len(l.thlSums)) &&
@@ -478,48 +433,46 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 		var vecArgs struct {
 			p [6]unsafe.Pointer
 			n [4]int
-			f [9]float32
+			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(l.thv[:], rows.Lo)
 		vecArgs.p[3] = simd.Address(l.thvSums[:], 0)
 		vecArgs.p[4] = simd.Address(l.thlSums[:], 0)
 		vecArgs.p[5] = simd.Address(l.qtSums[:], 0)
-		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[0] = 4 * rows.Nx
 		vecArgs.n[1] = len(l.thvSums)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[2] = 4 * rows.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = excess
-		vecArgs.f[1] = rain
-		vecArgs.f[2] = driest
-		vecArgs.f[3] = l.saturation.exner
-		vecArgs.f[4] = l.saturation.c1
-		vecArgs.f[5] = l.saturation.surplus
-		vecArgs.f[6] = l.saturation.coolest
-		vecArgs.f[7] = l.moistRef
-		vecArgs.f[8] = l.thlRef
+		vecArgs.f[1] = driest
+		vecArgs.f[2] = l.Saturation.Exner
+		vecArgs.f[3] = l.Saturation.C1
+		vecArgs.f[4] = l.Saturation.Surplus
+		vecArgs.f[5] = l.Saturation.Coolest
+		vecArgs.f[6] = l.moistRef
+		vecArgs.f[7] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_virtualise_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_virtualise_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		excess = vecArgs.f[0]
-		rain = vecArgs.f[1]
-		driest = vecArgs.f[2]
+		driest = vecArgs.f[1]
 	} else if vecLevel != simd.Go &&
 		cloudy == false &&
 		rainy == true &&
 		len(l.thvSums) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qr)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qr)) &&
-		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thl)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thl)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qt)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qt)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qr)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qr)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thv)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thv)) &&
 		simd.Within(0, 1, len(l.thvSums)) &&
 		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
 		simd.Within(0, 1, len(l.thlSums)) &&
@@ -529,49 +482,47 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 		var vecArgs struct {
 			p [7]unsafe.Pointer
 			n [4]int
-			f [9]float32
+			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.qr[:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(l.qr[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(l.thv[:], rows.Lo)
 		vecArgs.p[4] = simd.Address(l.thvSums[:], 0)
 		vecArgs.p[5] = simd.Address(l.thlSums[:], 0)
 		vecArgs.p[6] = simd.Address(l.qtSums[:], 0)
-		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[0] = 4 * rows.Nx
 		vecArgs.n[1] = len(l.thvSums)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[2] = 4 * rows.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = excess
-		vecArgs.f[1] = rain
-		vecArgs.f[2] = driest
-		vecArgs.f[3] = l.saturation.exner
-		vecArgs.f[4] = l.saturation.c1
-		vecArgs.f[5] = l.saturation.surplus
-		vecArgs.f[6] = l.saturation.coolest
-		vecArgs.f[7] = l.moistRef
-		vecArgs.f[8] = l.thlRef
+		vecArgs.f[1] = driest
+		vecArgs.f[2] = l.Saturation.Exner
+		vecArgs.f[3] = l.Saturation.C1
+		vecArgs.f[4] = l.Saturation.Surplus
+		vecArgs.f[5] = l.Saturation.Coolest
+		vecArgs.f[6] = l.moistRef
+		vecArgs.f[7] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_virtualise_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_virtualise_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		excess = vecArgs.f[0]
-		rain = vecArgs.f[1]
-		driest = vecArgs.f[2]
+		driest = vecArgs.f[1]
 	} else if vecLevel != simd.Go &&
 		cloudy == true &&
 		rainy == false &&
 		len(l.thvSums) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
-		simd.Within(rows.lo, rows.nx, len(l.ql)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.ql)) &&
-		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thl)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thl)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qt)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qt)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.ql)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.ql)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thv)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thv)) &&
 		simd.Within(0, 1, len(l.thvSums)) &&
 		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
 		simd.Within(0, 1, len(l.thlSums)) &&
@@ -581,48 +532,46 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 		var vecArgs struct {
 			p [7]unsafe.Pointer
 			n [4]int
-			f [6]float32
+			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.ql[:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(l.ql[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(l.thv[:], rows.Lo)
 		vecArgs.p[4] = simd.Address(l.thvSums[:], 0)
 		vecArgs.p[5] = simd.Address(l.thlSums[:], 0)
 		vecArgs.p[6] = simd.Address(l.qtSums[:], 0)
-		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[0] = 4 * rows.Nx
 		vecArgs.n[1] = len(l.thvSums)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[2] = 4 * rows.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = excess
-		vecArgs.f[1] = rain
-		vecArgs.f[2] = driest
-		vecArgs.f[3] = l.latent
-		vecArgs.f[4] = l.moistRef
-		vecArgs.f[5] = l.thlRef
+		vecArgs.f[1] = driest
+		vecArgs.f[2] = l.latent
+		vecArgs.f[3] = l.moistRef
+		vecArgs.f[4] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_virtualise_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_virtualise_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		excess = vecArgs.f[0]
-		rain = vecArgs.f[1]
-		driest = vecArgs.f[2]
+		driest = vecArgs.f[1]
 	} else if vecLevel != simd.Go &&
 		cloudy == true &&
 		rainy == true &&
 		len(l.thvSums) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(l.thl)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thl)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qt)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qt)) &&
-		simd.Within(rows.lo, rows.nx, len(l.ql)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.ql)) &&
-		simd.Within(rows.lo, rows.nx, len(l.qr)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.qr)) &&
-		simd.Within(rows.lo, rows.nx, len(l.thv)) &&
-		simd.Within(-rows.row+rows.lo+len(l.thvSums)*rows.row, rows.nx, len(l.thv)) &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thl)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thl)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qt)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qt)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.ql)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.ql)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.qr)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.qr)) &&
+		simd.Within(rows.Lo, rows.Nx, len(l.thv)) &&
+		simd.Within(-rows.Row+rows.Lo+len(l.thvSums)*rows.Row, rows.Nx, len(l.thv)) &&
 		simd.Within(0, 1, len(l.thvSums)) &&
 		simd.Within(len(l.thvSums)-1, 1, len(l.thvSums)) &&
 		simd.Within(0, 1, len(l.thlSums)) &&
@@ -632,34 +581,32 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 		var vecArgs struct {
 			p [8]unsafe.Pointer
 			n [4]int
-			f [6]float32
+			f [5]float32
 		}
-		vecArgs.p[0] = simd.Address(l.thl[:], rows.lo)
-		vecArgs.p[1] = simd.Address(l.qt[:], rows.lo)
-		vecArgs.p[2] = simd.Address(l.ql[:], rows.lo)
-		vecArgs.p[3] = simd.Address(l.qr[:], rows.lo)
-		vecArgs.p[4] = simd.Address(l.thv[:], rows.lo)
+		vecArgs.p[0] = simd.Address(l.thl[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(l.qt[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(l.ql[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(l.qr[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(l.thv[:], rows.Lo)
 		vecArgs.p[5] = simd.Address(l.thvSums[:], 0)
 		vecArgs.p[6] = simd.Address(l.thlSums[:], 0)
 		vecArgs.p[7] = simd.Address(l.qtSums[:], 0)
-		vecArgs.n[0] = 4 * rows.nx
+		vecArgs.n[0] = 4 * rows.Nx
 		vecArgs.n[1] = len(l.thvSums)
-		vecArgs.n[2] = 4 * rows.row
+		vecArgs.n[2] = 4 * rows.Row
 		vecArgs.n[3] = 4
 		vecArgs.f[0] = excess
-		vecArgs.f[1] = rain
-		vecArgs.f[2] = driest
-		vecArgs.f[3] = l.latent
-		vecArgs.f[4] = l.moistRef
-		vecArgs.f[5] = l.thlRef
+		vecArgs.f[1] = driest
+		vecArgs.f[2] = l.latent
+		vecArgs.f[3] = l.moistRef
+		vecArgs.f[4] = l.thlRef
 		if vecLevel == simd.AVX512 {
-			vec_virtualise_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_virtualise_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_findThv_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		excess = vecArgs.f[0]
-		rain = vecArgs.f[1]
-		driest = vecArgs.f[2]
+		driest = vecArgs.f[1]
 	} else {
 		for j := range l.thvSums {
 			var thvs, thls, qts float32
@@ -667,17 +614,16 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 			var vecSum_qts simd.Lanes[float32]
 			var vecSum_thvs simd.Lanes[float32]
 			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 				vecLane++
 				theta, water := l.thl[i], lightness*l.qt[i]
 				if cloudy {
 					theta, water = fma(l.latent, l.ql[i], theta), fma(-(1+lightness), l.ql[i], water)
 				} else {
-					excess = max(excess, simd.Abs(simd.Max(l.mostExcess(l.thl[i], l.qt[i]), 0)))
+					excess = max(excess, simd.Abs(simd.Max(l.MostExcess(l.thl[i], l.qt[i]), 0)))
 				}
 				if rainy {
 					water -= l.qr[i]
-					rain = max(rain, simd.Abs(l.qr[i]))
 				}
 				driest = min(driest, l.qt[i])
 				vecSum_thls[vecLane&7] += l.thl[i]
@@ -692,7 +638,7 @@ func (vecSelf vectorized) virtualise(l *moistLevel, cloudy, rainy bool, rows spa
 			l.thvSums[j], l.thlSums[j], l.qtSums[j] = thvs, thls, qts
 		}
 	}
-	return driest, rain, excess
+	return driest, excess
 }
 
 func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, base, perFlux float32) {
@@ -726,1068 +672,38 @@ func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid
 	} else {
 		for i := range ql {
 			above := c.above[i] + perLiquid*ql[i]
-			flux := top*simd.Exp(-simd.Min(above, 40)) + base*simd.Exp(simd.Max(above-c.depth[i], -40))
+			flux := core.GreyFlux(top, base, above, c.depth[i])
 			target[i] += perFlux * (flux - c.flux[i])
 			c.above[i], c.flux[i] = above, flux
 		}
 	}
 }
 
-func (vecSelf vectorized) copyRuns(dst, src []float32, dstStride, srcStride, runs, n int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		runs > 0 &&
-		n > 0 &&
-		simd.Within(0, n, len(dst)) &&
-		simd.Within(dstStride*runs-dstStride, n, len(dst)) &&
-		simd.Within(0, n, len(src)) &&
-		simd.Within(-srcStride+runs*srcStride, n, len(src)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [4]int
-		}
-		vecArgs.p[0] = simd.Address(dst[:], 0)
-		vecArgs.p[1] = simd.Address(src[:], 0)
-		vecArgs.n[0] = 4 * n
-		vecArgs.n[1] = runs
-		vecArgs.n[2] = 4 * dstStride
-		vecArgs.n[3] = 4*srcStride - 4*dstStride
-		if vecLevel == simd.AVX512 {
-			vec_copyRuns_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_copyRuns_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range runs {
-			for i := range n {
-				dst[j*dstStride+i] = src[j*srcStride+i]
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) smoothX(x *sweep, first bool, lo, hi int) {
-	var west float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		first == false &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo, -lo+hi, len(x.flow.a)) &&
-		simd.Within(x.flow.toB+lo, -lo+hi, len(x.flow.b)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo)
-		vecArgs.p[1] = simd.Address(x.flow.b[:], x.flow.toB+lo)
-		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		if vecLevel == simd.AVX512 {
-			vec_smoothX_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothX_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		first == true &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(x.flow.toB+lo-1, -lo+hi+1, len(x.flow.b)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
-		simd.Within(lo, -lo+hi, len(x.air)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.flow.b[:], x.flow.toB+lo-1)
-		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[4] = simd.Address(x.air[:], lo)
-		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		if vecLevel == simd.AVX512 {
-			vec_smoothX_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothX_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			c := x.between(i)
-			east := smoothFace(c, x.q[0], i, 1)
-			loss := east.first - simd.Previous(&west, east.second)
-			if first {
-				left := 1 - (c - x.between(i-1))
-				x.dst[0][i], x.air[i] = fma(-loss, 1/left, x.q[0][i]), left
-			} else {
-				x.dst[0][i] = x.q[0][i] - loss
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedX(x *sweep, count int, first bool, lo, hi int) {
-	var west [mostCargo]float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		count == 1 &&
-		first == false &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[3] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 1 &&
-		first == true &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo, -lo+hi, len(x.air)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.air[:], lo)
-		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[4] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		first == false &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[1])) {
-		var vecArgs struct {
-			p [7]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[3] = simd.Address(x.q[1][:], lo-1)
-		vecArgs.p[4] = simd.Address(x.dst[1][:], lo)
-		vecArgs.p[5] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_2_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_2_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		first == true &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo, -lo+hi, len(x.air)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[1])) {
-		var vecArgs struct {
-			p [8]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.air[:], lo)
-		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[4] = simd.Address(x.q[1][:], lo-1)
-		vecArgs.p[5] = simd.Address(x.dst[1][:], lo)
-		vecArgs.p[6] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_2_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_2_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 3 &&
-		first == false &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[2])) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[3] = simd.Address(x.q[1][:], lo-1)
-		vecArgs.p[4] = simd.Address(x.dst[1][:], lo)
-		vecArgs.p[5] = simd.Address(x.q[2][:], lo-1)
-		vecArgs.p[6] = simd.Address(x.dst[2][:], lo)
-		vecArgs.p[7] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 3 &&
-		first == true &&
-		-lo+hi > 0 &&
-		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
-		simd.Within(lo, -lo+hi, len(x.air)) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
-		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
-		simd.Within(lo, -lo+hi, len(x.dst[2])) {
-		var vecArgs struct {
-			p [10]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
-		vecArgs.p[1] = simd.Address(x.air[:], lo)
-		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
-		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
-		vecArgs.p[4] = simd.Address(x.q[1][:], lo-1)
-		vecArgs.p[5] = simd.Address(x.dst[1][:], lo)
-		vecArgs.p[6] = simd.Address(x.q[2][:], lo-1)
-		vecArgs.p[7] = simd.Address(x.dst[2][:], lo)
-		vecArgs.p[8] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = x.flow.scale
-		vecArgs.f[1] = x.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedX_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedX_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			c, left := x.centred(i), x.leaves(1, i, 1)
-			if first {
-				x.air[i] = left
-			}
-			for n := range count {
-				east := limitedFace(c, x.q[n], i, 1)
-				if loss := east.first - simd.Previous(&west[n], east.second); first {
-					x.dst[n][i] = fma(-loss, 1/left, x.q[n][i])
-				} else {
-					x.dst[n][i] = x.q[n][i] - loss
-				}
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) smoothY(y *sweep, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		rows.row > 0 &&
-		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toB+rows.lo, rows.nx, len(y.flow.b)) &&
-		simd.Within(y.flow.toB-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.b)) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
-		simd.Within(0, rows.nx, len(y.southFlow)) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) {
-		var vecArgs struct {
-			p [11]unsafe.Pointer
-			n [5]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
-		vecArgs.p[1] = simd.Address(y.flow.b[:], y.flow.toB+rows.lo)
-		vecArgs.p[2] = simd.Address(y.q[0][:], rows.row+rows.lo)
-		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
-		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(y.southLoss[0][:], 0)
-		vecArgs.p[7] = simd.Address(y.air[:], rows.lo)
-		vecArgs.p[8] = simd.Address(y.southFlow[:], 0)
-		vecArgs.p[9] = simd.Address(y.dst[0][:], rows.lo)
-		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = -4 * rows.row
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = y.flow.scale
-		if vecLevel == simd.AVX512 {
-			vec_smoothY_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothY_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for start := rows.lo; start < rows.hi; start += rows.row {
-			for column := range rows.nx {
-				i := start + column
-				c := y.between(i)
-				north := smoothFace(c, y.q[0], i, rows.row)
-				q := fma(-(north.first - y.southLoss[0][column]), 1/(y.air[i]+y.southFlow[column]-c), y.q[0][i])
-				y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedY(y *sweep, count int, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		count == 1 &&
-		rows.row > 0 &&
-		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[0])) {
-		var vecArgs struct {
-			p [12]unsafe.Pointer
-			n [5]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
-		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
-		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
-		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
-		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
-		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
-		vecArgs.p[9] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[10] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = -4 * rows.row
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = y.flow.scale
-		vecArgs.f[1] = y.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedY_1_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedY_1_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		rows.row > 0 &&
-		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[1])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[1])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[1])) {
-		var vecArgs struct {
-			p [18]unsafe.Pointer
-			n [5]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
-		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
-		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
-		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
-		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
-		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
-		vecArgs.p[9] = simd.Address(y.q[1][:], rows.lo)
-		vecArgs.p[10] = simd.Address(y.q[1][:], -rows.row+rows.lo)
-		vecArgs.p[11] = simd.Address(y.q[1][:], rows.row+rows.lo)
-		vecArgs.p[12] = simd.Address(y.q[1][:], 2*rows.row+rows.lo)
-		vecArgs.p[13] = simd.Address(y.dst[1][:], rows.lo)
-		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
-		vecArgs.p[15] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[16] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[17] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = -4 * rows.row
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = y.flow.scale
-		vecArgs.f[1] = y.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedY_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedY_2_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 3 &&
-		rows.row > 0 &&
-		int((rows.row-rows.lo+rows.hi-1)/(rows.row)) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(y.flow.toA+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.air)) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.air)) &&
-		simd.Within(y.flow.toA-rows.row+rows.lo, rows.nx, len(y.flow.a)) &&
-		simd.Within(y.flow.toA-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.flow.a)) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[0])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[0])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[0])) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[1])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[1])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[1])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[1])) &&
-		simd.Within(rows.lo, rows.nx, len(y.q[2])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(y.q[2])) &&
-		simd.Within(-2*rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
-		simd.Within(rows.row+rows.lo, rows.nx, len(y.q[2])) &&
-		simd.Within(rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
-		simd.Within(2*rows.row+rows.lo, rows.nx, len(y.q[2])) &&
-		simd.Within(rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.q[2])) &&
-		simd.Within(rows.lo, rows.nx, len(y.dst[2])) &&
-		simd.Within(-rows.row+rows.lo+int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.row, rows.nx, len(y.dst[2])) &&
-		simd.Within(0, rows.nx, len(y.southLoss[2])) {
-		var vecArgs struct {
-			p [24]unsafe.Pointer
-			n [5]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.lo)
-		vecArgs.p[1] = simd.Address(y.air[:], rows.lo)
-		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.row+rows.lo)
-		vecArgs.p[3] = simd.Address(y.q[0][:], rows.lo)
-		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(y.q[0][:], rows.row+rows.lo)
-		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.row+rows.lo)
-		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.lo)
-		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
-		vecArgs.p[9] = simd.Address(y.q[1][:], rows.lo)
-		vecArgs.p[10] = simd.Address(y.q[1][:], -rows.row+rows.lo)
-		vecArgs.p[11] = simd.Address(y.q[1][:], rows.row+rows.lo)
-		vecArgs.p[12] = simd.Address(y.q[1][:], 2*rows.row+rows.lo)
-		vecArgs.p[13] = simd.Address(y.dst[1][:], rows.lo)
-		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
-		vecArgs.p[15] = simd.Address(y.q[2][:], rows.lo)
-		vecArgs.p[16] = simd.Address(y.q[2][:], -rows.row+rows.lo)
-		vecArgs.p[17] = simd.Address(y.q[2][:], rows.row+rows.lo)
-		vecArgs.p[18] = simd.Address(y.q[2][:], 2*rows.row+rows.lo)
-		vecArgs.p[19] = simd.Address(y.dst[2][:], rows.lo)
-		vecArgs.p[20] = simd.Address(y.southLoss[2][:], 0)
-		vecArgs.p[21] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[22] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.p[23] = vecSelf.ahead.Take(int((rows.row-rows.lo+rows.hi-1)/(rows.row))*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = int((rows.row - rows.lo + rows.hi - 1) / (rows.row))
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = -4 * rows.row
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = y.flow.scale
-		vecArgs.f[1] = y.flow.drift
-		if vecLevel == simd.AVX512 {
-			vec_limitedY_3_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedY_3_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for start := rows.lo; start < rows.hi; start += rows.row {
-			for column := range rows.nx {
-				i := start + column
-				c, perAir := y.centred(i), 1/y.leaves(y.air[i], i, rows.row)
-				for n := range count {
-					north := limitedFace(c, y.q[n], i, rows.row)
-					y.dst[n][i], y.southLoss[n][column] = fma(-(north.first-y.southLoss[n][column]), perAir, y.q[n][i]), north.second
-				}
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) diffuse(d *diffusion, count int, rows band) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		count == 1 &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.k)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.k)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.kAbove)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kAbove)) &&
-		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[0].q)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.kBelow)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kBelow)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
-		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
-		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.heating)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.heating)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].mixed)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].mixed)) &&
-		simd.Within(0, 1, len(d.scalars[0].fluxes)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[0].fluxes)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [4]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
-		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.span.lo-1)
-		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(d.k[:], -rows.span.row+rows.span.lo)
-		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.span.row+rows.span.lo)
-		vecArgs.p[8] = simd.Address(d.k[:], rows.span.row+rows.span.lo)
-		vecArgs.p[9] = simd.Address(d.scalars[0].q[:], rows.span.row+rows.span.lo)
-		vecArgs.p[10] = simd.Address(d.heating[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(d.scalars[0].mixed[:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(d.scalars[0].fluxes[:], 0)
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.f[0] = d.upward
-		vecArgs.f[1] = d.scalars[0].riseAbove
-		vecArgs.f[2] = d.downward
-		vecArgs.f[3] = d.scalars[0].riseBelow
-		vecArgs.f[4] = d.alongY
-		vecArgs.f[5] = d.alongX
-		vecArgs.f[6] = d.dt
-		vecArgs.f[7] = d.mass
-		if vecLevel == simd.AVX512 {
-			vec_diffuse_1_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_diffuse_1_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.k)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.k)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.kAbove)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kAbove)) &&
-		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[0].q)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.kBelow)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.kBelow)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
-		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
-		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.k)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.k)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.heating)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.heating)) &&
-		simd.Within(rows.span.lo-1, rows.span.nx+2, len(d.scalars[1].q)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row-1, rows.span.nx+2, len(d.scalars[1].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].below)) &&
-		simd.Within(-rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[1].q)) &&
-		simd.Within(-2*rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].q)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(d.scalars[1].q)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].q)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[0].mixed)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[0].mixed)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(d.scalars[1].mixed)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(d.scalars[1].mixed)) &&
-		simd.Within(0, 1, len(d.scalars[0].fluxes)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[0].fluxes)) &&
-		simd.Within(0, 1, len(d.scalars[1].fluxes)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(d.scalars[1].fluxes)) {
-		var vecArgs struct {
-			p [20]unsafe.Pointer
-			n [4]int
-			f [10]float32
-		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.span.lo-1)
-		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.span.lo-1)
-		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(d.k[:], -rows.span.row+rows.span.lo)
-		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.span.row+rows.span.lo)
-		vecArgs.p[8] = simd.Address(d.k[:], rows.span.row+rows.span.lo)
-		vecArgs.p[9] = simd.Address(d.scalars[0].q[:], rows.span.row+rows.span.lo)
-		vecArgs.p[10] = simd.Address(d.heating[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(d.scalars[1].q[:], rows.span.lo-1)
-		vecArgs.p[12] = simd.Address(d.scalars[1].above[:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(d.scalars[1].below[:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(d.scalars[1].q[:], -rows.span.row+rows.span.lo)
-		vecArgs.p[15] = simd.Address(d.scalars[1].q[:], rows.span.row+rows.span.lo)
-		vecArgs.p[16] = simd.Address(d.scalars[0].mixed[:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(d.scalars[1].mixed[:], rows.span.lo)
-		vecArgs.p[18] = simd.Address(d.scalars[0].fluxes[:], 0)
-		vecArgs.p[19] = simd.Address(d.scalars[1].fluxes[:], 0)
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.f[0] = d.upward
-		vecArgs.f[1] = d.scalars[0].riseAbove
-		vecArgs.f[2] = d.downward
-		vecArgs.f[3] = d.scalars[0].riseBelow
-		vecArgs.f[4] = d.alongY
-		vecArgs.f[5] = d.alongX
-		vecArgs.f[6] = d.dt
-		vecArgs.f[7] = d.scalars[1].riseAbove
-		vecArgs.f[8] = d.scalars[1].riseBelow
-		vecArgs.f[9] = d.mass
-		if vecLevel == simd.AVX512 {
-			vec_diffuse_2_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_diffuse_2_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range rows.end - rows.first {
-			var sums [mostBudgeted]float32
-			var vecSum_sums [2]simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				var mixed [mostBudgeted]float32
-				for n := range count {
-					x := &d.scalars[n]
-					up := d.upward * (d.k[i] + d.kAbove[i]) * (x.q[i] - x.above[i] - x.riseAbove)
-					loss := fma(d.downward*(d.k[i]+d.kBelow[i]), x.q[i]-x.below[i]+x.riseBelow, up)
-					loss = fma(d.alongY, outflow(x.q, d.k, i, rows.row), fma(d.alongX, outflow(x.q, d.k, i, 1), loss))
-					if n == 0 {
-						loss = fma(-d.dt, d.heating[i], loss)
-					}
-					mixed[n] = x.q[i] - loss
-					vecSum_sums[n][vecLane&7] += up
-				}
-				for n := range count {
-					d.scalars[n].mixed[i] = mixed[n]
-				}
-			}
-			for vecIndex := range sums {
-				sums[vecIndex] += vecSum_sums[vecIndex].Sum()
-			}
-			for n := range count {
-				d.scalars[n].fluxes[j] = d.mass * sums[n]
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) blend(dst, a, b []float32, wa, wb, constant float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst) > 0 &&
-		simd.Within(0, len(dst), len(dst)) &&
-		simd.Within(0, len(dst), len(a)) &&
-		simd.Within(0, len(dst), len(b)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [3]float32
-		}
-		vecArgs.p[0] = simd.Address(dst[:], 0)
-		vecArgs.p[1] = simd.Address(a[:], 0)
-		vecArgs.p[2] = simd.Address(b[:], 0)
-		vecArgs.n[0] = 4 * len(dst)
-		vecArgs.f[0] = wa
-		vecArgs.f[1] = wb
-		vecArgs.f[2] = constant
-		if vecLevel == simd.AVX512 {
-			vec_blend_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_blend_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst {
-			dst[i] = fma(wa, a[i], fma(wb, b[i], constant))
-		}
-	}
-}
-
-func (vecSelf vectorized) rescale(dst, x []float32, weight, constant float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst) > 0 &&
-		simd.Within(0, len(dst), len(dst)) &&
-		simd.Within(0, len(dst), len(x)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(dst[:], 0)
-		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = 4 * len(dst)
-		vecArgs.f[0] = weight
-		vecArgs.f[1] = constant
-		if vecLevel == simd.AVX512 {
-			vec_rescale_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_rescale_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst {
-			dst[i] = weight*x[i] + constant
-		}
-	}
-}
-
-func (vecSelf vectorized) accumulate(dst, x []float32, weight float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(dst) > 0 &&
-		simd.Within(0, len(dst), len(dst)) &&
-		simd.Within(0, len(dst), len(x)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(dst[:], 0)
-		vecArgs.p[1] = simd.Address(x[:], 0)
-		vecArgs.n[0] = 4 * len(dst)
-		vecArgs.f[0] = weight
-		if vecLevel == simd.AVX512 {
-			vec_accumulate_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_accumulate_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range dst {
-			dst[i] = fma(weight, x[i], dst[i])
-		}
-	}
-}
-
-func (vecSelf vectorized) diverge(dst, u, v, below, above []float32, alongX, alongY, rhoBelow, rhoAbove float32, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(dst)) &&
-		simd.Within(lo, -lo+hi+1, len(u)) &&
-		simd.Within(row+lo, -lo+hi, len(v)) &&
-		simd.Within(lo, -lo+hi, len(v)) &&
-		simd.Within(lo, -lo+hi, len(above)) &&
-		simd.Within(lo, -lo+hi, len(below)) {
-		var vecArgs struct {
-			p [6]unsafe.Pointer
-			n [1]int
-			f [4]float32
-		}
-		vecArgs.p[0] = simd.Address(dst[:], lo)
-		vecArgs.p[1] = simd.Address(u[:], lo)
-		vecArgs.p[2] = simd.Address(v[:], row+lo)
-		vecArgs.p[3] = simd.Address(v[:], lo)
-		vecArgs.p[4] = simd.Address(above[:], lo)
-		vecArgs.p[5] = simd.Address(below[:], lo)
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = alongX
-		vecArgs.f[1] = alongY
-		vecArgs.f[2] = rhoAbove
-		vecArgs.f[3] = rhoBelow
-		if vecLevel == simd.AVX512 {
-			vec_diverge_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_diverge_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			dst[i] = fma(alongX, u[i+1]-u[i], fma(alongY, v[i+row]-v[i], fma(rhoAbove, above[i], -rhoBelow*below[i])))
-		}
-	}
-}
-
-func (vecSelf vectorized) survey(sumsU, sumsV, u, v, w []float32, c *correction, correct bool, rows span) (gustU, gustV, gustW float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		correct == false &&
-		len(sumsU) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(u)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(u)) &&
-		simd.Within(rows.lo, rows.nx, len(v)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(v)) &&
-		simd.Within(rows.lo, rows.nx, len(w)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(w)) &&
-		simd.Within(0, 1, len(sumsU)) &&
-		simd.Within(len(sumsU)-1, 1, len(sumsU)) &&
-		simd.Within(0, 1, len(sumsV)) &&
-		simd.Within(len(sumsU)-1, 1, len(sumsV)) {
-		var vecArgs struct {
-			p [10]unsafe.Pointer
-			n [5]int
-			f [3]float32
-		}
-		vecArgs.p[0] = simd.Address(u[:], rows.lo)
-		vecArgs.p[1] = simd.Address(v[:], rows.lo)
-		vecArgs.p[2] = simd.Address(w[:], rows.lo)
-		vecArgs.p[3] = simd.Address(sumsU[:], 0)
-		vecArgs.p[4] = simd.Address(sumsV[:], 0)
-		vecArgs.p[5] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[6] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[7] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[8] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sumsU)
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = gustU
-		vecArgs.f[1] = gustV
-		vecArgs.f[2] = gustW
-		if vecLevel == simd.AVX512 {
-			vec_survey_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_survey_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		gustU = vecArgs.f[0]
-		gustV = vecArgs.f[1]
-		gustW = vecArgs.f[2]
-	} else if vecLevel != simd.Go &&
-		correct == true &&
-		len(sumsU) > 0 &&
-		rows.nx > 0 &&
-		simd.Within(rows.lo, rows.nx, len(u)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(u)) &&
-		simd.Within(rows.lo, rows.nx, len(v)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(v)) &&
-		simd.Within(rows.lo, rows.nx, len(w)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(w)) &&
-		simd.Within(rows.lo-1, rows.nx+1, len(c.phi)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row-1, rows.nx+1, len(c.phi)) &&
-		simd.Within(-rows.row+rows.lo, rows.nx, len(c.phi)) &&
-		simd.Within(-2*rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.phi)) &&
-		simd.Within(rows.lo, rows.nx, len(c.phiBelow)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.phiBelow)) &&
-		simd.Within(rows.lo, rows.nx, len(c.pressure)) &&
-		simd.Within(-rows.row+rows.lo+len(sumsU)*rows.row, rows.nx, len(c.pressure)) &&
-		simd.Within(0, 1, len(sumsU)) &&
-		simd.Within(len(sumsU)-1, 1, len(sumsU)) &&
-		simd.Within(0, 1, len(sumsV)) &&
-		simd.Within(len(sumsU)-1, 1, len(sumsV)) {
-		var vecArgs struct {
-			p [14]unsafe.Pointer
-			n [5]int
-			f [7]float32
-		}
-		vecArgs.p[0] = simd.Address(u[:], rows.lo)
-		vecArgs.p[1] = simd.Address(v[:], rows.lo)
-		vecArgs.p[2] = simd.Address(w[:], rows.lo)
-		vecArgs.p[3] = simd.Address(c.phi[:], rows.lo-1)
-		vecArgs.p[4] = simd.Address(c.phi[:], -rows.row+rows.lo)
-		vecArgs.p[5] = simd.Address(c.phiBelow[:], rows.lo)
-		vecArgs.p[6] = simd.Address(c.pressure[:], rows.lo)
-		vecArgs.p[7] = simd.Address(sumsU[:], 0)
-		vecArgs.p[8] = simd.Address(sumsV[:], 0)
-		vecArgs.p[9] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[10] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[11] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[12] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(len(sumsU)*rows.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.nx
-		vecArgs.n[1] = len(sumsU)
-		vecArgs.n[2] = 4 * rows.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.row + 4*rows.nx
-		vecArgs.f[0] = gustU
-		vecArgs.f[1] = gustV
-		vecArgs.f[2] = gustW
-		vecArgs.f[3] = c.perDx
-		vecArgs.f[4] = c.perDy
-		vecArgs.f[5] = c.perDz
-		vecArgs.f[6] = c.perDt
-		if vecLevel == simd.AVX512 {
-			vec_survey_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_survey_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		gustU = vecArgs.f[0]
-		gustV = vecArgs.f[1]
-		gustW = vecArgs.f[2]
-	} else {
-		for j := range sumsU {
-			var us, vs float32
-			var vecSum_us simd.Lanes[float32]
-			var vecSum_vs simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				x, y, z := u[i], v[i], w[i]
-				if correct {
-					phi := c.phi[i]
-					x, y, z = fma(-c.perDx, phi-c.phi[i-1], x), fma(-c.perDy, phi-c.phi[i-rows.row], y), fma(-c.perDz, phi-c.phiBelow[i], z)
-					// The step's whole pressure, of which accelerate has applied half the last.
-					u[i], v[i], w[i], c.pressure[i] = x, y, z, fma(0.5, c.pressure[i], c.perDt*phi)
-				}
-				vecSum_us[vecLane&7] += x
-				vecSum_vs[vecLane&7] += y
-				gustU = max(gustU, simd.Abs(x))
-				gustV = max(gustV, simd.Abs(y))
-				gustW = max(gustW, simd.Abs(z))
-			}
-			us += vecSum_us.Sum()
-			vs += vecSum_vs.Sum()
-			sumsU[j], sumsV[j] = us, vs
-		}
-	}
-	return gustU, gustV, gustW
-}
-
-func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32, s saturation, fromAbove float32) {
+func (vecSelf vectorized) findDeficit(deficit, thl, qt, ql []float32, s grid.Saturation) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(deficit) > 0 &&
 		simd.Within(0, len(deficit), len(thl)) &&
 		simd.Within(0, len(deficit), len(qt)) &&
 		simd.Within(0, len(deficit), len(ql)) &&
-		simd.Within(0, len(deficit), len(qr)) &&
-		simd.Within(0, len(deficit), len(deficit)) &&
-		simd.Within(0, len(deficit), len(drops)) {
+		simd.Within(0, len(deficit), len(deficit)) {
 		var vecArgs struct {
-			p [8]unsafe.Pointer
+			p [5]unsafe.Pointer
 			n [1]int
-			f [8]float32
+			f [7]float32
 		}
 		vecArgs.p[0] = simd.Address(thl[:], 0)
 		vecArgs.p[1] = simd.Address(qt[:], 0)
 		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.p[3] = simd.Address(qr[:], 0)
-		vecArgs.p[4] = simd.Address(deficit[:], 0)
-		vecArgs.p[5] = simd.Address(drops[:], 0)
-		vecArgs.p[6] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
-		vecArgs.p[7] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
+		vecArgs.p[3] = simd.Address(deficit[:], 0)
+		vecArgs.p[4] = vecSelf.ahead.Take(len(deficit), vecArgs.p[0])
 		vecArgs.n[0] = 4 * len(deficit)
-		vecArgs.f[0] = s.exner
-		vecArgs.f[1] = s.coolest
-		vecArgs.f[2] = s.c1
-		vecArgs.f[3] = s.c2
-		vecArgs.f[4] = s.c3
-		vecArgs.f[5] = s.c4
-		vecArgs.f[6] = s.surplus
-		vecArgs.f[7] = fromAbove
+		vecArgs.f[0] = s.Exner
+		vecArgs.f[1] = s.Coolest
+		vecArgs.f[2] = s.C1
+		vecArgs.f[3] = s.C2
+		vecArgs.f[4] = s.C3
+		vecArgs.f[5] = s.C4
+		vecArgs.f[6] = s.Surplus
 		if vecLevel == simd.AVX512 {
 			vec_findDeficit_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -1795,37 +711,66 @@ func (vecSelf vectorized) findDeficit(deficit, qr, thl, qt, ql, drops []float32,
 		}
 	} else {
 		for i := range deficit {
-			lack := simd.Max(-s.excess(s.temperature(thl[i]), qt[i]), 0)
+			lack := simd.Max(-s.Excess(s.Temperature(thl[i]), qt[i]), 0)
 			if ql[i] > 0 {
 				lack = 0
 			}
-			qr[i], deficit[i] = qr[i]+fromAbove*drops[i], lack
+			deficit[i] = lack
 		}
 	}
 }
 
-func (vecSelf vectorized) takeRain(qr, formed []float32) {
+func (vecSelf vectorized) receive(rain, leaving []float32, fromAbove float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(qr) > 0 &&
-		simd.Within(0, len(qr), len(formed)) &&
-		simd.Within(0, len(qr), len(qr)) {
+		len(rain) > 0 &&
+		simd.Within(0, len(rain), len(rain)) &&
+		simd.Within(0, len(rain), len(leaving)) {
 		var vecArgs struct {
 			p [3]unsafe.Pointer
 			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(rain[:], 0)
+		vecArgs.p[1] = simd.Address(leaving[:], 0)
+		vecArgs.p[2] = vecSelf.ahead.Take(len(rain), vecArgs.p[0])
+		vecArgs.n[0] = 4 * len(rain)
+		vecArgs.f[0] = fromAbove
+		if vecLevel == simd.AVX512 {
+			vec_receive_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_receive_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range rain {
+			rain[i] += fromAbove * leaving[i]
+		}
+	}
+}
+
+func (vecSelf vectorized) takeRain(rain, gain, formed []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(rain) > 0 &&
+		simd.Within(0, len(rain), len(formed)) &&
+		simd.Within(0, len(rain), len(rain)) &&
+		simd.Within(0, len(rain), len(gain)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
 		}
 		vecArgs.p[0] = simd.Address(formed[:], 0)
-		vecArgs.p[1] = simd.Address(qr[:], 0)
-		vecArgs.p[2] = vecSelf.ahead.Take(len(qr), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(qr)
+		vecArgs.p[1] = simd.Address(rain[:], 0)
+		vecArgs.p[2] = simd.Address(gain[:], 0)
+		vecArgs.p[3] = vecSelf.ahead.Take(len(rain), vecArgs.p[0])
+		vecArgs.n[0] = 4 * len(rain)
 		if vecLevel == simd.AVX512 {
 			vec_takeRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_takeRain_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range qr {
-			taken := simd.Max(formed[i], -qr[i])
-			qr[i], formed[i] = qr[i]+taken, -taken
+		for i := range rain {
+			taken := simd.Max(formed[i], -rain[i])
+			rain[i], gain[i] = rain[i]+taken, -taken
 		}
 	}
 }
@@ -1860,1608 +805,121 @@ func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 	}
 }
 
-func (vecSelf vectorized) powers(second, third, x []float32, mean float32) {
+func (vecSelf vectorized) decay(changes, x []float32, share float32, rows grid.Span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(second)) &&
-		simd.Within(0, len(x), len(third)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(second[:], 0)
-		vecArgs.p[2] = simd.Address(third[:], 0)
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = mean
-		if vecLevel == simd.AVX512 {
-			vec_powers_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_powers_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			d := x[i] - mean
-			second[i], third[i] = d*d, d*d*d
-		}
-	}
-}
-
-func (vecSelf vectorized) dampness(rh, cloudy, thl, qt, ql []float32, s saturation, qtRef float32) {
-	const eps = physics.Epsilon
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(rh) > 0 &&
-		simd.Within(0, len(rh), len(qt)) &&
-		simd.Within(0, len(rh), len(thl)) &&
-		simd.Within(0, len(rh), len(rh)) &&
-		simd.Within(0, len(rh), len(ql)) &&
-		simd.Within(0, len(rh), len(cloudy)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(qt[:], 0)
-		vecArgs.p[1] = simd.Address(thl[:], 0)
-		vecArgs.p[2] = simd.Address(rh[:], 0)
-		vecArgs.p[3] = simd.Address(ql[:], 0)
-		vecArgs.p[4] = simd.Address(cloudy[:], 0)
-		vecArgs.n[0] = 4 * len(rh)
-		vecArgs.f[0] = qtRef
-		vecArgs.f[1] = s.exner
-		vecArgs.f[2] = s.coolest
-		vecArgs.f[3] = s.c1
-		vecArgs.f[4] = s.c2
-		vecArgs.f[5] = s.c3
-		vecArgs.f[6] = s.c4
-		vecArgs.f[7] = s.surplus
-		if vecLevel == simd.AVX512 {
-			vec_dampness_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_dampness_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range rh {
-			q := qtRef + qt[i]
-			qs := simd.Max(q-s.excess(s.temperature(thl[i]), qt[i]), 1e-12)
-			rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
-			var mark float32
-			if ql[i] > core.CloudThreshold {
-				mark = 1
-			}
-			cloudy[i] = mark
-		}
-	}
-}
-
-func (vecSelf vectorized) boundCloud(cover, base, top, ql []float32, lower, upper float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		simd.Address(base[:], 0) != simd.Address(cover[:], 0) &&
-		simd.Address(base[:], 0) != simd.Address(top[:], 0) &&
-		simd.Address(cover[:], 0) != simd.Address(top[:], 0) &&
-		len(ql) > 0 &&
-		simd.Within(0, len(ql), len(ql)) &&
-		simd.Within(0, len(ql), len(base)) &&
-		simd.Within(0, len(ql), len(cover)) &&
-		simd.Within(0, len(ql), len(top)) {
-		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(ql[:], 0)
-		vecArgs.p[1] = simd.Address(base[:], 0)
-		vecArgs.p[2] = simd.Address(cover[:], 0)
-		vecArgs.p[3] = simd.Address(top[:], 0)
-		vecArgs.n[0] = 4 * len(ql)
-		vecArgs.f[0] = lower
-		vecArgs.f[1] = upper
-		if vecLevel == simd.AVX512 {
-			vec_boundCloud_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_boundCloud_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range ql {
-			if ql[i] > core.CloudThreshold {
-				base[i] += (1 - cover[i]) * lower
-				cover[i], top[i] = 1, upper
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) adjust(ql, thl, qt []float32, s saturation) float32 {
-	const warming = physics.Lv / physics.Cp
-	perExcess := 1 / (1 + warming*s.c1)
-	var most float32
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(ql) > 0 &&
-		simd.Within(0, len(ql), len(thl)) &&
-		simd.Within(0, len(ql), len(qt)) &&
-		simd.Within(0, len(ql), len(ql)) {
-		var vecArgs struct {
-			p [3]unsafe.Pointer
-			n [1]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(thl[:], 0)
-		vecArgs.p[1] = simd.Address(qt[:], 0)
-		vecArgs.p[2] = simd.Address(ql[:], 0)
-		vecArgs.n[0] = 4 * len(ql)
-		vecArgs.f[0] = most
-		vecArgs.f[1] = s.exner
-		vecArgs.f[2] = s.c1
-		vecArgs.f[3] = s.surplus
-		vecArgs.f[4] = s.coolest
-		vecArgs.f[5] = perExcess
-		vecArgs.f[6] = s.c3
-		vecArgs.f[7] = s.c2
-		vecArgs.f[8] = s.c4
-		if vecLevel == simd.AVX512 {
-			vec_adjust_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_adjust_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		most = vecArgs.f[0]
-	} else {
-		for i := range ql {
-			first := s.mostExcess(thl[i], qt[i]) * perExcess
-			liquid := first
-			for range 2 {
-				t := fma(warming, liquid, s.temperature(thl[i]))
-				slope := fma(t, fma(t, 3*s.c3, 2*s.c2), s.c1)
-				liquid += (s.excess(t, qt[i]) - liquid) / fma(warming, slope, 1)
-			}
-			if first <= 0 || liquid <= 0 {
-				liquid = 0
-			}
-			ql[i] = liquid
-			most = max(most, liquid)
-		}
-	}
-	return most
-}
-
-func (vecSelf vectorized) meanOfRows(means []float64, sums []float32, rows int, cells float64) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(means) > 0 &&
-		rows > 0 &&
-		simd.Within(0, rows, len(sums)) &&
-		simd.Within(-rows+len(means)*rows, rows, len(sums)) &&
-		simd.Within(0, 1, len(means)) &&
-		simd.Within(len(means)-1, 1, len(means)) {
+		len(changes) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(x)) &&
+		simd.Within(-rows.Row+rows.Lo+len(changes)*rows.Row, rows.Nx, len(x)) &&
+		simd.Within(0, 1, len(changes)) &&
+		simd.Within(len(changes)-1, 1, len(changes)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
 			n [4]int
-			d [1]float64
+			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(sums[:], 0)
-		vecArgs.p[1] = simd.Address(means[:], 0)
-		vecArgs.n[0] = 4 * rows
-		vecArgs.n[1] = len(means)
-		vecArgs.n[2] = 4 * rows
-		vecArgs.n[3] = 8
-		vecArgs.d[0] = cells
+		vecArgs.p[0] = simd.Address(x[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(changes[:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(changes)
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = share
 		if vecLevel == simd.AVX512 {
-			vec_meanOfRows_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_decay_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_meanOfRows_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_decay_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for k := range means {
-			var s float64
-			var vecSum_s simd.Lanes[float64]
+		for j := range changes {
+			var sum float32
+			var vecSum_sum simd.Lanes[float32]
 			vecLane := -1
-			for i := k * rows; i < k*rows+rows; i++ {
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 				vecLane++
-				vecSum_s[vecLane&7] += float64(sums[i])
+				loss := share * x[i]
+				x[i] -= loss
+				vecSum_sum[vecLane&7] -= loss
 			}
-			s += vecSum_s.Sum()
-			means[k] = s / cells
+			sum += vecSum_sum.Sum()
+			changes[j] = sum
 		}
 	}
 }
 
-func (vecSelf vectorized) sumRows(sums, x []float32, apart, row, rows, n int) {
+func (vecSelf vectorized) surveyScalar(sums, x []float32, flush bool, rows grid.Span) (peak float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		rows > 0 &&
-		n > 0 &&
-		simd.Within(0, n, len(x)) &&
-		simd.Within(row*rows-row, n, len(x)) &&
+		flush == false &&
+		len(sums) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(x)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums)*rows.Row, rows.Nx, len(x)) &&
 		simd.Within(0, 1, len(sums)) &&
-		simd.Within(apart*rows-apart, 1, len(sums)) {
+		simd.Within(len(sums)-1, 1, len(sums)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
 			n [4]int
+			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[0] = simd.Address(x[:], rows.Lo)
 		vecArgs.p[1] = simd.Address(sums[:], 0)
-		vecArgs.n[0] = 4 * n
-		vecArgs.n[1] = rows
-		vecArgs.n[2] = 4 * row
-		vecArgs.n[3] = 4 * apart
-		if vecLevel == simd.AVX512 {
-			vec_sumRows_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sumRows_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range rows {
-			var s float32
-			var vecSum_s simd.Lanes[float32]
-			vecLane := -1
-			for i := j * row; i < j*row+n; i++ {
-				vecLane++
-				vecSum_s[vecLane&7] += x[i]
-			}
-			s += vecSum_s.Sum()
-			sums[j*apart] = s
-		}
-	}
-}
-
-func (vecSelf vectorized) sweepIn(x, outer, pivots []float32, scale, coupling float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(outer)) &&
-		simd.Within(0, len(x), len(pivots)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(outer[:], 0)
-		vecArgs.p[2] = simd.Address(pivots[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = scale
-		vecArgs.f[1] = coupling
-		if vecLevel == simd.AVX512 {
-			vec_sweepIn_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sweepIn_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			x[i] = (scale*x[i] - coupling*outer[i]) * pivots[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) meet(x, below, above, pivots []float32, scale, couplingBelow, couplingAbove float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(below)) &&
-		simd.Within(0, len(x), len(above)) &&
-		simd.Within(0, len(x), len(pivots)) {
-		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
-			f [3]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(below[:], 0)
-		vecArgs.p[2] = simd.Address(above[:], 0)
-		vecArgs.p[3] = simd.Address(pivots[:], 0)
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = scale
-		vecArgs.f[1] = couplingBelow
-		vecArgs.f[2] = couplingAbove
-		if vecLevel == simd.AVX512 {
-			vec_meet_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_meet_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			x[i] = (scale*x[i] - couplingBelow*below[i] - couplingAbove*above[i]) * pivots[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) sweepOut(x, inner, pivots []float32, coupling float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(x) > 0 &&
-		simd.Within(0, len(x), len(x)) &&
-		simd.Within(0, len(x), len(pivots)) &&
-		simd.Within(0, len(x), len(inner)) {
-		var vecArgs struct {
-			p [5]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(x[:], 0)
-		vecArgs.p[1] = simd.Address(pivots[:], 0)
-		vecArgs.p[2] = simd.Address(inner[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.p[4] = vecSelf.ahead.Take(len(x), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(x)
-		vecArgs.f[0] = coupling
-		if vecLevel == simd.AVX512 {
-			vec_sweepOut_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_sweepOut_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range x {
-			x[i] -= coupling * pivots[i] * inner[i]
-		}
-	}
-}
-
-func (vecSelf vectorized) smoothZ(s *stack, l *layer, budgeted, first bool, rows band) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		budgeted == false &&
-		first == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) {
-		var vecArgs struct {
-			p [10]unsafe.Pointer
-			n [4]int
-			f [3]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(s.dst[:], rows.span.lo)
-		vecArgs.p[8] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[9] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perAir
-		vecArgs.f[2] = l.perMass
-		if vecLevel == simd.AVX512 {
-			vec_smoothZ_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothZ_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		budgeted == false &&
-		first == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
-		simd.Within(rows.span.lo+l.below.toA, rows.span.nx, len(l.below.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toA, rows.span.nx, len(l.below.a)) &&
-		simd.Within(rows.span.lo+l.below.toB, rows.span.nx, len(l.below.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toB, rows.span.nx, len(l.below.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [4]int
-			f [5]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(l.below.a[:], rows.span.lo+l.below.toA)
-		vecArgs.p[8] = simd.Address(l.below.b[:], rows.span.lo+l.below.toB)
-		vecArgs.p[9] = simd.Address(s.dst[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[11] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perAir
-		vecArgs.f[2] = l.mass
-		vecArgs.f[3] = l.below.scale
-		vecArgs.f[4] = l.perMass
-		if vecLevel == simd.AVX512 {
-			vec_smoothZ_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothZ_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		budgeted == true &&
-		first == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
-		simd.Within(0, 1, len(s.sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.flux)) &&
-		simd.Within(0, 1, len(s.sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.subsided)) &&
-		simd.Within(0, 1, len(s.sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.entering)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [5]int
-			f [7]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(s.dst[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(s.sums.flux[:], 0)
-		vecArgs.p[9] = simd.Address(s.sums.subsided[:], 0)
-		vecArgs.p[10] = simd.Address(s.sums.entering[:], 0)
-		vecArgs.p[11] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * rows.Row
 		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = s.rise[2]
-		vecArgs.f[3] = s.rise[1]
-		vecArgs.f[4] = s.rise[3]
-		vecArgs.f[5] = l.perAir
-		vecArgs.f[6] = l.perMass
+		vecArgs.f[0] = peak
 		if vecLevel == simd.AVX512 {
-			vec_smoothZ_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_surveyScalar_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smoothZ_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_surveyScalar_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
+		peak = vecArgs.f[0]
 	} else if vecLevel != simd.Go &&
-		budgeted == true &&
-		first == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toA, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.above.toB, rows.span.nx, len(l.above.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.entering)) &&
-		simd.Within(rows.span.lo+l.below.toA, rows.span.nx, len(l.below.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toA, rows.span.nx, len(l.below.a)) &&
-		simd.Within(rows.span.lo+l.below.toB, rows.span.nx, len(l.below.b)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row+l.below.toB, rows.span.nx, len(l.below.b)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(s.dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(s.dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(0, 1, len(s.sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.flux)) &&
-		simd.Within(0, 1, len(s.sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.subsided)) &&
-		simd.Within(0, 1, len(s.sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(s.sums.entering)) {
-		var vecArgs struct {
-			p [16]unsafe.Pointer
-			n [5]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo+l.above.toA)
-		vecArgs.p[1] = simd.Address(l.above.b[:], rows.span.lo+l.above.toB)
-		vecArgs.p[2] = simd.Address(s.q[2][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(s.q[3][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(s.q[1][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(s.q[4][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(s.entering[:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(l.below.a[:], rows.span.lo+l.below.toA)
-		vecArgs.p[8] = simd.Address(l.below.b[:], rows.span.lo+l.below.toB)
-		vecArgs.p[9] = simd.Address(s.dst[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(s.sums.flux[:], 0)
-		vecArgs.p[12] = simd.Address(s.sums.subsided[:], 0)
-		vecArgs.p[13] = simd.Address(s.sums.entering[:], 0)
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.subsiding
-		vecArgs.f[2] = s.rise[2]
-		vecArgs.f[3] = s.rise[1]
-		vecArgs.f[4] = s.rise[3]
-		vecArgs.f[5] = l.perAir
-		vecArgs.f[6] = l.mass
-		vecArgs.f[7] = l.below.scale
-		vecArgs.f[8] = l.perMass
-		if vecLevel == simd.AVX512 {
-			vec_smoothZ_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smoothZ_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range rows.end - rows.first {
-			var flux, toFaces, fromNexts float32
-			var vecSum_flux simd.Lanes[float32]
-			var vecSum_toFaces simd.Lanes[float32]
-			var vecSum_fromNexts simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				air := l.above.between(i)
-				all := air
-				if budgeted {
-					all += l.subsiding
-				}
-				q, here := s.q[swept][i], s.step(swept, i, budgeted)
-				bend := upwindOf(all, s.step(swept-1, i, budgeted)-here, here-s.step(swept+1, i, budgeted))
-				toFace := fma(all, -0.5*l.perAir, 0.5) * fma(fma(all, l.perAir/3, 1.0/3), bend, here)
-				loss := fma(all, toFace, -s.entering[i])
-				vecSum_flux[vecLane&7] += air * (q + toFace)
-				vecSum_toFaces[vecLane&7] += toFace
-				vecSum_fromNexts[vecLane&7] += toFace - here
-				if first {
-					left := l.mass - (air - l.below.between(i))
-					s.dst[i], l.air[i] = fma(-loss, 1/left, q), left*l.perMass
-				} else {
-					s.dst[i] = fma(-l.perMass, loss, q)
-				}
-				s.entering[i] = all * (toFace - here)
-			}
-			flux += vecSum_flux.Sum()
-			toFaces += vecSum_toFaces.Sum()
-			fromNexts += vecSum_fromNexts.Sum()
-			if budgeted {
-				s.sums.book(j, l.subsiding, flux, toFaces, fromNexts)
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) limitedZ(stacks *[mostCargo]stack, l *layer, count int, first bool, rows band) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		count == 1 &&
-		first == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) {
-		var vecArgs struct {
-			p [16]unsafe.Pointer
-			n [5]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[10] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[11] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[12] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[13] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = l.perAir
-		vecArgs.f[4] = stacks[0].rise[0]
-		vecArgs.f[5] = stacks[0].rise[4]
-		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[2]
-		vecArgs.f[8] = stacks[0].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 1 &&
-		first == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) {
-		var vecArgs struct {
-			p [18]unsafe.Pointer
-			n [5]int
-			f [11]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[12] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[13] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.mass
-		vecArgs.f[3] = l.below.scale
-		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = l.perAir
-		vecArgs.f[6] = stacks[0].rise[0]
-		vecArgs.f[7] = stacks[0].rise[4]
-		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[2]
-		vecArgs.f[10] = stacks[0].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		first == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
-		var vecArgs struct {
-			p [27]unsafe.Pointer
-			n [5]int
-			f [14]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[5][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[18] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[19] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[20] = simd.Address(stacks[1].sums.flux[:], 0)
-		vecArgs.p[21] = simd.Address(stacks[1].sums.subsided[:], 0)
-		vecArgs.p[22] = simd.Address(stacks[1].sums.entering[:], 0)
-		vecArgs.p[23] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[24] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[25] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[26] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = l.perAir
-		vecArgs.f[4] = stacks[0].rise[0]
-		vecArgs.f[5] = stacks[0].rise[4]
-		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[2]
-		vecArgs.f[8] = stacks[0].rise[3]
-		vecArgs.f[9] = stacks[1].rise[0]
-		vecArgs.f[10] = stacks[1].rise[4]
-		vecArgs.f[11] = stacks[1].rise[1]
-		vecArgs.f[12] = stacks[1].rise[2]
-		vecArgs.f[13] = stacks[1].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_2_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_2_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 2 &&
-		first == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
-		var vecArgs struct {
-			p [29]unsafe.Pointer
-			n [5]int
-			f [16]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[5][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
-		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[19] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[20] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[21] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[22] = simd.Address(stacks[1].sums.flux[:], 0)
-		vecArgs.p[23] = simd.Address(stacks[1].sums.subsided[:], 0)
-		vecArgs.p[24] = simd.Address(stacks[1].sums.entering[:], 0)
-		vecArgs.p[25] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[26] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[27] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[28] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.mass
-		vecArgs.f[3] = l.below.scale
-		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = l.perAir
-		vecArgs.f[6] = stacks[0].rise[0]
-		vecArgs.f[7] = stacks[0].rise[4]
-		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[2]
-		vecArgs.f[10] = stacks[0].rise[3]
-		vecArgs.f[11] = stacks[1].rise[0]
-		vecArgs.f[12] = stacks[1].rise[4]
-		vecArgs.f[13] = stacks[1].rise[1]
-		vecArgs.f[14] = stacks[1].rise[2]
-		vecArgs.f[15] = stacks[1].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_2_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_2_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 3 &&
-		first == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
-		var vecArgs struct {
-			p [35]unsafe.Pointer
-			n [5]int
-			f [14]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[5][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(stacks[2].q[1][:], rows.span.lo)
-		vecArgs.p[18] = simd.Address(stacks[2].q[0][:], rows.span.lo)
-		vecArgs.p[19] = simd.Address(stacks[2].q[5][:], rows.span.lo)
-		vecArgs.p[20] = simd.Address(stacks[2].q[4][:], rows.span.lo)
-		vecArgs.p[21] = simd.Address(stacks[2].q[2][:], rows.span.lo)
-		vecArgs.p[22] = simd.Address(stacks[2].q[3][:], rows.span.lo)
-		vecArgs.p[23] = simd.Address(stacks[2].dst[:], rows.span.lo)
-		vecArgs.p[24] = simd.Address(stacks[2].entering[:], rows.span.lo)
-		vecArgs.p[25] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[26] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[27] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[28] = simd.Address(stacks[1].sums.flux[:], 0)
-		vecArgs.p[29] = simd.Address(stacks[1].sums.subsided[:], 0)
-		vecArgs.p[30] = simd.Address(stacks[1].sums.entering[:], 0)
-		vecArgs.p[31] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[32] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[33] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[34] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.subsiding
-		vecArgs.f[3] = l.perAir
-		vecArgs.f[4] = stacks[0].rise[0]
-		vecArgs.f[5] = stacks[0].rise[4]
-		vecArgs.f[6] = stacks[0].rise[1]
-		vecArgs.f[7] = stacks[0].rise[2]
-		vecArgs.f[8] = stacks[0].rise[3]
-		vecArgs.f[9] = stacks[1].rise[0]
-		vecArgs.f[10] = stacks[1].rise[4]
-		vecArgs.f[11] = stacks[1].rise[1]
-		vecArgs.f[12] = stacks[1].rise[2]
-		vecArgs.f[13] = stacks[1].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		count == 3 &&
-		first == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.above.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.above.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.below.a)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.below.a)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(l.air)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(l.air)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[0].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[1].entering)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[1])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[1])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[0])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[5])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[5])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[4])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[2])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].q[3])) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].dst)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].dst)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(stacks[2].entering)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(stacks[2].entering)) &&
-		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[0].sums.entering)) &&
-		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.flux)) &&
-		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.subsided)) &&
-		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
-		simd.Within(-rows.first+rows.end-1, 1, len(stacks[1].sums.entering)) {
-		var vecArgs struct {
-			p [37]unsafe.Pointer
-			n [5]int
-			f [16]float32
-		}
-		vecArgs.p[0] = simd.Address(l.above.a[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(l.below.a[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(l.air[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.span.lo)
-		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.span.lo)
-		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.span.lo)
-		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(stacks[1].q[5][:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(stacks[1].q[4][:], rows.span.lo)
-		vecArgs.p[15] = simd.Address(stacks[1].q[2][:], rows.span.lo)
-		vecArgs.p[16] = simd.Address(stacks[1].q[3][:], rows.span.lo)
-		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.span.lo)
-		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.span.lo)
-		vecArgs.p[19] = simd.Address(stacks[2].q[1][:], rows.span.lo)
-		vecArgs.p[20] = simd.Address(stacks[2].q[0][:], rows.span.lo)
-		vecArgs.p[21] = simd.Address(stacks[2].q[5][:], rows.span.lo)
-		vecArgs.p[22] = simd.Address(stacks[2].q[4][:], rows.span.lo)
-		vecArgs.p[23] = simd.Address(stacks[2].q[2][:], rows.span.lo)
-		vecArgs.p[24] = simd.Address(stacks[2].q[3][:], rows.span.lo)
-		vecArgs.p[25] = simd.Address(stacks[2].dst[:], rows.span.lo)
-		vecArgs.p[26] = simd.Address(stacks[2].entering[:], rows.span.lo)
-		vecArgs.p[27] = simd.Address(stacks[0].sums.flux[:], 0)
-		vecArgs.p[28] = simd.Address(stacks[0].sums.subsided[:], 0)
-		vecArgs.p[29] = simd.Address(stacks[0].sums.entering[:], 0)
-		vecArgs.p[30] = simd.Address(stacks[1].sums.flux[:], 0)
-		vecArgs.p[31] = simd.Address(stacks[1].sums.subsided[:], 0)
-		vecArgs.p[32] = simd.Address(stacks[1].sums.entering[:], 0)
-		vecArgs.p[33] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[34] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[35] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[36] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = 4
-		vecArgs.n[4] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = l.above.scale
-		vecArgs.f[1] = l.perMass
-		vecArgs.f[2] = l.mass
-		vecArgs.f[3] = l.below.scale
-		vecArgs.f[4] = l.subsiding
-		vecArgs.f[5] = l.perAir
-		vecArgs.f[6] = stacks[0].rise[0]
-		vecArgs.f[7] = stacks[0].rise[4]
-		vecArgs.f[8] = stacks[0].rise[1]
-		vecArgs.f[9] = stacks[0].rise[2]
-		vecArgs.f[10] = stacks[0].rise[3]
-		vecArgs.f[11] = stacks[1].rise[0]
-		vecArgs.f[12] = stacks[1].rise[4]
-		vecArgs.f[13] = stacks[1].rise[1]
-		vecArgs.f[14] = stacks[1].rise[2]
-		vecArgs.f[15] = stacks[1].rise[3]
-		if vecLevel == simd.AVX512 {
-			vec_limitedZ_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_limitedZ_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for j := range rows.end - rows.first {
-			var flux, toFaces, fromNexts [mostBudgeted]float32
-			var vecSum_flux [2]simd.Lanes[float32]
-			var vecSum_toFaces [2]simd.Lanes[float32]
-			var vecSum_fromNexts [2]simd.Lanes[float32]
-			vecLane := -1
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				vecLane++
-				air, perMass := l.above.upright(i), l.perMass
-				if first {
-					left := l.mass - (air - l.below.upright(i))
-					l.air[i], perMass = left*l.perMass, 1/left
-				}
-				all := air + l.subsiding
-				face := newSharpFace(fma(l.above.a[i], l.above.scale*l.perAir, l.subsiding*l.perAir))
-				for n := range count {
-					s, budgeted := &stacks[n], n < mostBudgeted
-					farBehind := upwindOf(all, s.step(swept-2, i, budgeted), s.step(swept+2, i, budgeted))
-					below, here, above := s.step(swept-1, i, budgeted), s.step(swept, i, budgeted), s.step(swept+1, i, budgeted)
-					step := face.step(farBehind, upwindOf(all, below, above), here, upwindOf(all, above, below))
-					q, toFace := s.q[swept][i], upwindOf(all, step, here-step)
-					if budgeted {
-						vecSum_flux[n][vecLane&7] += air * (q + toFace)
-						vecSum_toFaces[n][vecLane&7] += toFace
-						vecSum_fromNexts[n][vecLane&7] += toFace - here
-					}
-					s.dst[i], s.entering[i] = fma(-perMass, fma(all, toFace, -s.entering[i]), q), all*(toFace-here)
-				}
-			}
-			for vecIndex := range flux {
-				flux[vecIndex] += vecSum_flux[vecIndex].Sum()
-			}
-			for vecIndex := range toFaces {
-				toFaces[vecIndex] += vecSum_toFaces[vecIndex].Sum()
-			}
-			for vecIndex := range fromNexts {
-				fromNexts[vecIndex] += vecSum_fromNexts[vecIndex].Sum()
-			}
-			for n := range min(count, mostBudgeted) {
-				stacks[n].sums.book(j, l.subsiding, flux[n], toFaces[n], fromNexts[n])
-			}
-		}
-	}
-}
-
-func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt gradient, rows span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-rows.lo+rows.hi > 0 &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(thv.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(thv.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(qlBelow)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(qlAbove)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(thl.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(thl.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(qt.above)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(qt.below)) &&
-		simd.Within(rows.lo, -rows.lo+rows.hi, len(n2)) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [6]float32
-		}
-		vecArgs.p[0] = simd.Address(thv.above[:], rows.lo)
-		vecArgs.p[1] = simd.Address(thv.below[:], rows.lo)
-		vecArgs.p[2] = simd.Address(qlBelow[:], rows.lo)
-		vecArgs.p[3] = simd.Address(qlAbove[:], rows.lo)
-		vecArgs.p[4] = simd.Address(thl.above[:], rows.lo)
-		vecArgs.p[5] = simd.Address(thl.below[:], rows.lo)
-		vecArgs.p[6] = simd.Address(qt.above[:], rows.lo)
-		vecArgs.p[7] = simd.Address(qt.below[:], rows.lo)
-		vecArgs.p[8] = simd.Address(n2[:], rows.lo)
-		vecArgs.n[0] = -4*rows.lo + 4*rows.hi
-		vecArgs.f[0] = thv.perDz
-		vecArgs.f[1] = thv.rise
-		vecArgs.f[2] = thl.perDz
-		vecArgs.f[3] = thl.rise
-		vecArgs.f[4] = qt.perDz
-		vecArgs.f[5] = qt.rise
-		if vecLevel == simd.AVX512 {
-			vec_cloudStability_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_cloudStability_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := rows.lo; i < rows.hi; i++ {
-			stability := thv.slope(i)
-			if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-				stability = thl.slope(i) + qt.slope(i)
-			}
-			n2[i] = stability
-		}
-	}
-}
-
-func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(shear) > 0 &&
-		simd.Within(0, len(shear), len(shear)) &&
-		simd.Within(0, len(shear), len(ustar)) {
+		flush == true &&
+		len(sums) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(x)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums)*rows.Row, rows.Nx, len(x)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(len(sums)-1, 1, len(sums)) {
 		var vecArgs struct {
 			p [2]unsafe.Pointer
-			n [1]int
+			n [4]int
 			f [1]float32
 		}
-		vecArgs.p[0] = simd.Address(shear[:], 0)
-		vecArgs.p[1] = simd.Address(ustar[:], 0)
-		vecArgs.n[0] = 4 * len(shear)
-		vecArgs.f[0] = perLength
-		if vecLevel == simd.AVX512 {
-			vec_logLayerShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_logLayerShear_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range shear {
-			shear[i] = square(ustar[i] * perLength)
-		}
-	}
-}
-
-func (vecSelf vectorized) squareShears(c *closure, s *strain, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(c.xy)) &&
-		simd.Within(lo, -lo+hi, len(c.xz)) &&
-		simd.Within(lo, -lo+hi, len(c.yz)) &&
-		simd.Within(lo, -lo+hi, len(c.cellWind.u)) &&
-		simd.Within(-row+lo, -lo+hi, len(c.cellWind.u)) &&
-		simd.Within(lo-1, -lo+hi+1, len(c.cellWind.v)) &&
-		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.u.above)) &&
-		simd.Within(lo, -lo+hi, len(s.u.below)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.v.above)) &&
-		simd.Within(lo, -lo+hi, len(s.v.below)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [1]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(c.xy[:], lo)
-		vecArgs.p[1] = simd.Address(c.xz[:], lo)
-		vecArgs.p[2] = simd.Address(c.yz[:], lo)
-		vecArgs.p[3] = simd.Address(c.cellWind.u[:], lo)
-		vecArgs.p[4] = simd.Address(c.cellWind.u[:], -row+lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.v[:], lo-1)
-		vecArgs.p[6] = simd.Address(s.w[:], lo-1)
-		vecArgs.p[7] = simd.Address(s.u.above[:], lo)
-		vecArgs.p[8] = simd.Address(s.u.below[:], lo)
-		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
-		vecArgs.p[10] = simd.Address(s.v.above[:], lo)
-		vecArgs.p[11] = simd.Address(s.v.below[:], lo)
-		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = c.cellWind.perDy
-		vecArgs.f[1] = c.cellWind.perDx
-		vecArgs.f[2] = s.perDx
-		vecArgs.f[3] = s.u.perDz
-		vecArgs.f[4] = s.u.rise
-		vecArgs.f[5] = s.perDy
-		vecArgs.f[6] = s.v.perDz
-		vecArgs.f[7] = s.v.rise
-		if vecLevel == simd.AVX512 {
-			vec_squareShears_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_squareShears_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			c.xy[i], c.xz[i], c.yz[i] = square(c.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
-		}
-	}
-}
-
-func (vecSelf vectorized) smagorinsky(viscosity []float32, c *closure, turbulent bool, rows band) (peak, stability float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		turbulent == false &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.below)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xz)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xz)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.yz)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.cellWind.u)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.cellWind.u)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.below)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.lower)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.lower)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.upper)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.upper)) {
-		var vecArgs struct {
-			p [18]unsafe.Pointer
-			n [4]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(c.n2.above[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(c.n2.below[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(c.xz[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(c.yz[:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(c.yz[:], rows.span.row+rows.span.lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.span.row+rows.span.lo)
-		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(c.xy[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(c.xy[:], rows.span.row+rows.span.lo)
-		vecArgs.p[12] = simd.Address(c.lower[:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(c.upper[:], rows.span.lo)
-		vecArgs.p[14] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
+		vecArgs.p[0] = simd.Address(x[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(sums[:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
 		vecArgs.f[0] = peak
-		vecArgs.f[1] = stability
-		vecArgs.f[2] = c.n2.perDz
-		vecArgs.f[3] = c.n2.rise
-		vecArgs.f[4] = c.perPrandtl
-		vecArgs.f[5] = c.cellWind.perDx
-		vecArgs.f[6] = c.cellWind.perDy
-		vecArgs.f[7] = c.cellWind.perDz
 		if vecLevel == simd.AVX512 {
-			vec_smagorinsky_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_surveyScalar_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_smagorinsky_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_surveyScalar_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 		peak = vecArgs.f[0]
-		stability = vecArgs.f[1]
-	} else if vecLevel != simd.Go &&
-		turbulent == true &&
-		-rows.first+rows.end > 0 &&
-		rows.span.nx > 0 &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.n2.below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.n2.below)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xz)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xz)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.yz)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.yz)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.cellWind.u)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.cellWind.u)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.v)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.above)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.above)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.cellWind.below)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.cellWind.below)) &&
-		simd.Within(rows.span.lo, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.row+rows.span.lo, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx+1, len(c.xy)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.lower)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.lower)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(viscosity)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(viscosity)) &&
-		simd.Within(rows.span.lo, rows.span.nx, len(c.upper)) &&
-		simd.Within(-rows.span.row+rows.span.lo-rows.first*rows.span.row+rows.end*rows.span.row, rows.span.nx, len(c.upper)) {
-		var vecArgs struct {
-			p [19]unsafe.Pointer
-			n [4]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(c.n2.above[:], rows.span.lo)
-		vecArgs.p[1] = simd.Address(c.n2.below[:], rows.span.lo)
-		vecArgs.p[2] = simd.Address(c.xz[:], rows.span.lo)
-		vecArgs.p[3] = simd.Address(c.yz[:], rows.span.lo)
-		vecArgs.p[4] = simd.Address(c.yz[:], rows.span.row+rows.span.lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.span.lo)
-		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.span.row+rows.span.lo)
-		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.span.lo)
-		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.span.lo)
-		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.span.lo)
-		vecArgs.p[10] = simd.Address(c.xy[:], rows.span.lo)
-		vecArgs.p[11] = simd.Address(c.xy[:], rows.span.row+rows.span.lo)
-		vecArgs.p[12] = simd.Address(c.lower[:], rows.span.lo)
-		vecArgs.p[13] = simd.Address(viscosity[:], rows.span.lo)
-		vecArgs.p[14] = simd.Address(c.upper[:], rows.span.lo)
-		vecArgs.p[15] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[16] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[17] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.p[18] = vecSelf.ahead.Take(-rows.first*rows.span.nx+rows.end*rows.span.nx, vecArgs.p[0])
-		vecArgs.n[0] = 4 * rows.span.nx
-		vecArgs.n[1] = -rows.first + rows.end
-		vecArgs.n[2] = 4 * rows.span.row
-		vecArgs.n[3] = -4*rows.span.row + 4*rows.span.nx
-		vecArgs.f[0] = peak
-		vecArgs.f[1] = stability
-		vecArgs.f[2] = c.n2.perDz
-		vecArgs.f[3] = c.n2.rise
-		vecArgs.f[4] = c.perPrandtl
-		vecArgs.f[5] = c.cellWind.perDx
-		vecArgs.f[6] = c.cellWind.perDy
-		vecArgs.f[7] = c.cellWind.perDz
-		vecArgs.f[8] = c.area
-		if vecLevel == simd.AVX512 {
-			vec_smagorinsky_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_smagorinsky_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-		peak = vecArgs.f[0]
-		stability = vecArgs.f[1]
 	} else {
-		for j := range rows.end - rows.first {
-			for i := rows.start(j); i < rows.start(j)+rows.nx; i++ {
-				north, n2 := i+rows.row, c.n2.slope(i)
-				upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
-				x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
-				twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
-				mixing := simd.Max(twice, 0)
-				if turbulent {
-					mixing = c.area * math.Sqrt2 / 2 * simd.Sqrt(mixing)
-					viscosity[i] = mixing
+		for j := range sums {
+			var sum float32
+			var vecSum_sum simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				vecLane++
+				value := x[i]
+				if flush {
+					if simd.Abs(value) < negligible {
+						value = 0
+					}
+					x[i] = value
 				}
-				c.upper[i] = upper
-				peak = max(peak, simd.Abs(mixing))
-				stability = max(stability, simd.Abs(n2))
+				peak = max(peak, simd.Abs(value))
+				vecSum_sum[vecLane&7] += value
 			}
+			sum += vecSum_sum.Sum()
+			sums[j] = sum
 		}
 	}
-	return peak, stability
+	return peak
 }

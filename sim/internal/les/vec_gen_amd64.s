@@ -2,612 +2,8 @@
 
 #include "textflag.h"
 
-// func vec_verticalStress_AVX2(args *byte)
-TEXT ·vec_verticalStress_AVX2(SB), $144-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Y15
-	VBROADCASTSS 108(AX), Y12
-	VBROADCASTSS 112(AX), Y14
-	VBROADCASTSS 116(AX), Y0
-	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 120(AX), Y9
-	VBROADCASTSS 124(AX), Y11
-	VBROADCASTSS 128(AX), Y0
-	VMULPS       Y11, Y0, Y10
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(DI)(CX*1), Y0
-	VADDPS      4(DX)(CX*1), Y0, Y0
-	VMOVUPS     (DI)(CX*1), Y1
-	VADDPS      (DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*1), Y2
-	VSUBPS      (SI)(CX*1), Y2, Y2
-	VMOVUPS     (R9)(CX*1), Y3
-	VSUBPS      (R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Y1
-	VADDPS      (R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R11)(CX*1)
-	VMOVUPS     36(DI)(CX*1), Y0
-	VADDPS      36(DX)(CX*1), Y0, Y0
-	VMOVUPS     32(DI)(CX*1), Y1
-	VADDPS      32(DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     36(SI)(CX*1), Y2
-	VSUBPS      32(SI)(CX*1), Y2, Y2
-	VMOVUPS     32(R9)(CX*1), Y3
-	VSUBPS      32(R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, 32(R8)(CX*1)
-	VMOVUPS     32(R12)(CX*1), Y1
-	VADDPS      32(R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
-	VMOVUPS     36(SI)(CX*1), Y1
-	VSUBPS      32(R14)(CX*1), Y1, Y1
-	VMOVUPS     32(BP)(CX*1), Y2
-	VSUBPS      32(AX)(CX*1), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, 32(R11)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 104(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 104(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 104(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(DI)(CX*1), Y0
-	VADDPS      4(DX)(CX*1), Y0, Y0
-	VMOVUPS     (DI)(CX*1), Y1
-	VADDPS      (DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*1), Y2
-	VSUBPS      (SI)(CX*1), Y2, Y2
-	VMOVUPS     (R9)(CX*1), Y3
-	VSUBPS      (R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Y1
-	VADDPS      (R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R11)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 104(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 104(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        104(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y1
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VMASKMOVPS  (DX)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VADDPS      Y2, Y1, Y2
-	VMULPS      Y2, Y15, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VMASKMOVPS  (SI)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VMASKMOVPS  (R9)(CX*1), Y0, Y4
-	VMASKMOVPS  (R10)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y13, Y14, Y4
-	VFMADD213PS Y4, Y12, Y3
-	VMULPS      Y3, Y2, Y2
-	VMASKMOVPS  Y2, Y0, (R8)(CX*1)
-	VMASKMOVPS  (R12)(CX*1), Y0, Y2
-	VMASKMOVPS  (R13)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y1, Y15, Y1
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y2
-	VMASKMOVPS  (R14)(CX*1), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  (BP)(CX*1), Y0, Y3
-	MOVQ        88(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VFMADD213PS Y10, Y11, Y3
-	VFMADD213PS Y3, Y9, Y2
-	VMULPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R11)(CX*1)
-	JMP         rowDone
-
-// func vec_verticalStress_AVX512(args *byte)
-TEXT ·vec_verticalStress_AVX512(SB), $176-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Z31
-	VBROADCASTSS 108(AX), Z28
-	VBROADCASTSS 112(AX), Z30
-	VBROADCASTSS 116(AX), Z0
-	VMULPS       Z30, Z0, Z29
-	VBROADCASTSS 120(AX), Z25
-	VBROADCASTSS 124(AX), Z27
-	VBROADCASTSS 128(AX), Z0
-	VMULPS       Z27, Z0, Z26
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(DI)(CX*1), Z0
-	VADDPS      4(DX)(CX*1), Z0, Z0
-	VMOVUPS     68(DI)(CX*1), Z1
-	VADDPS      68(DX)(CX*1), Z1, Z1
-	VMOVUPS     (DI)(CX*1), Z2
-	VADDPS      (DX)(CX*1), Z2, Z2
-	VMOVUPS     64(DI)(CX*1), Z3
-	VADDPS      64(DX)(CX*1), Z3, Z3
-	VADDPS      Z2, Z0, Z2
-	VADDPS      Z3, Z1, Z3
-	VMULPS      Z2, Z31, Z2
-	VMULPS      Z3, Z31, Z3
-	VMOVUPS     4(SI)(CX*1), Z4
-	VSUBPS      (SI)(CX*1), Z4, Z4
-	VMOVUPS     68(SI)(CX*1), Z5
-	VSUBPS      64(SI)(CX*1), Z5, Z5
-	VMOVUPS     (R9)(CX*1), Z6
-	VSUBPS      (R10)(CX*1), Z6, Z6
-	VMOVUPS     64(R9)(CX*1), Z7
-	VSUBPS      64(R10)(CX*1), Z7, Z7
-	VFMADD213PS Z29, Z30, Z6
-	VFMADD213PS Z29, Z30, Z7
-	VFMADD213PS Z6, Z28, Z4
-	VFMADD213PS Z7, Z28, Z5
-	VMULPS      Z4, Z2, Z2
-	VMULPS      Z5, Z3, Z3
-	VMOVUPS     Z2, (R8)(CX*1)
-	VMOVUPS     Z3, 64(R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Z2
-	VADDPS      (R13)(CX*1), Z2, Z2
-	VMOVUPS     64(R12)(CX*1), Z3
-	VADDPS      64(R13)(CX*1), Z3, Z3
-	VADDPS      Z2, Z0, Z0
-	VADDPS      Z3, Z1, Z1
-	VMULPS      Z0, Z31, Z0
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*1), Z2
-	VSUBPS      (R14)(CX*1), Z2, Z2
-	VMOVUPS     68(SI)(CX*1), Z3
-	VSUBPS      64(R14)(CX*1), Z3, Z3
-	VMOVUPS     (BP)(CX*1), Z4
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z4, Z4
-	VMOVUPS     64(BP)(CX*1), Z5
-	VSUBPS      64(AX)(CX*1), Z5, Z5
-	VFMADD213PS Z26, Z27, Z4
-	VFMADD213PS Z26, Z27, Z5
-	VFMADD213PS Z4, Z25, Z2
-	VFMADD213PS Z5, Z25, Z3
-	VMULPS      Z2, Z0, Z0
-	VMULPS      Z3, Z1, Z1
-	VMOVUPS     Z0, (R11)(CX*1)
-	VMOVUPS     Z1, 64(R11)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 104(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 104(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 104(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(DI)(CX*1), Z0
-	VADDPS      4(DX)(CX*1), Z0, Z0
-	VMOVUPS     (DI)(CX*1), Z1
-	VADDPS      (DX)(CX*1), Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*1), Z2
-	VSUBPS      (SI)(CX*1), Z2, Z2
-	VMOVUPS     (R9)(CX*1), Z3
-	VSUBPS      (R10)(CX*1), Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Z1
-	VADDPS      (R13)(CX*1), Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z0, Z31, Z0
-	VMOVUPS     4(SI)(CX*1), Z1
-	VSUBPS      (R14)(CX*1), Z1, Z1
-	VMOVUPS     (BP)(CX*1), Z2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z2, Z2
-	VFMADD213PS Z26, Z27, Z2
-	VFMADD213PS Z2, Z25, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, (R11)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 104(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 104(SP)
-	JGE         rowDone
-	MOVQ        104(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   4(DI)(CX*1), K1, Z0
-	VMOVUPS.Z   4(DX)(CX*1), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (DI)(CX*1), K1, Z1
-	VMOVUPS.Z   (DX)(CX*1), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z2
-	VMOVUPS.Z   (SI)(CX*1), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VMOVUPS.Z   (R9)(CX*1), K1, Z3
-	VMOVUPS.Z   (R10)(CX*1), K1, Z4
-	VSUBPS      Z4, Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (R8)(CX*1)
-	VMOVUPS.Z   (R12)(CX*1), K1, Z1
-	VMOVUPS.Z   (R13)(CX*1), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z0, Z31, Z0
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z1
-	VMOVUPS.Z   (R14)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   (BP)(CX*1), K1, Z2
-	MOVQ        88(SP), AX
-	VMOVUPS.Z   (AX)(CX*1), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS Z26, Z27, Z2
-	VFMADD213PS Z2, Z25, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (R11)(CX*1)
-	JMP         rowDone
-
-// func vec_horizontalStress_AVX2(args *byte)
-TEXT ·vec_horizontalStress_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), DX
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y14
-	VBROADCASTSS 60(AX), Y15
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(SI)(CX*1), Y0
-	VADDPS      (SI)(CX*1), Y0, Y0
-	VMOVUPS     36(SI)(CX*1), Y1
-	VADDPS      32(SI)(CX*1), Y1, Y1
-	VADDPS      4(DI)(CX*1), Y0, Y0
-	VADDPS      36(DI)(CX*1), Y1, Y1
-	VADDPS      (DI)(CX*1), Y0, Y0
-	VADDPS      32(DI)(CX*1), Y1, Y1
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      (R10)(CX*1), Y2, Y2
-	VMOVUPS     32(R9)(CX*1), Y3
-	VSUBPS      32(R10)(CX*1), Y3, Y3
-	VMOVUPS     4(DX)(CX*1), Y4
-	VSUBPS      (DX)(CX*1), Y4, Y4
-	VMOVUPS     36(DX)(CX*1), Y5
-	VSUBPS      32(DX)(CX*1), Y5, Y5
-	VMULPS      Y15, Y4, Y4
-	VMULPS      Y15, Y5, Y5
-	VFMADD213PS Y4, Y14, Y2
-	VFMADD213PS Y5, Y14, Y3
-	VMULPS      Y2, Y0, Y0
-	VMULPS      Y3, Y1, Y1
-	VMOVUPS     Y0, (R8)(CX*1)
-	VMOVUPS     Y1, 32(R8)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 56(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(SI)(CX*1), Y0
-	VADDPS      (SI)(CX*1), Y0, Y0
-	VADDPS      4(DI)(CX*1), Y0, Y0
-	VADDPS      (DI)(CX*1), Y0, Y0
-	VMOVUPS     (R9)(CX*1), Y1
-	VSUBPS      (R10)(CX*1), Y1, Y1
-	VMOVUPS     4(DX)(CX*1), Y2
-	VSUBPS      (DX)(CX*1), Y2, Y2
-	VMULPS      Y15, Y2, Y2
-	VFMADD213PS Y2, Y14, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R8)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 56(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 56(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        56(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (R9)(CX*1), Y0, Y2
-	VMASKMOVPS  (R10)(CX*1), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y3
-	VMASKMOVPS  (DX)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VMULPS      Y15, Y3, Y3
-	VFMADD213PS Y3, Y14, Y2
-	VMULPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R8)(CX*1)
-	JMP         rowDone
-
-// func vec_horizontalStress_AVX512(args *byte)
-TEXT ·vec_horizontalStress_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), DX
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSS 60(AX), Z31
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(SI)(CX*1), Z0
-	VADDPS      (SI)(CX*1), Z0, Z0
-	VMOVUPS     68(SI)(CX*1), Z1
-	VADDPS      64(SI)(CX*1), Z1, Z1
-	VADDPS      4(DI)(CX*1), Z0, Z0
-	VADDPS      68(DI)(CX*1), Z1, Z1
-	VADDPS      (DI)(CX*1), Z0, Z0
-	VADDPS      64(DI)(CX*1), Z1, Z1
-	VMOVUPS     (R9)(CX*1), Z2
-	VSUBPS      (R10)(CX*1), Z2, Z2
-	VMOVUPS     64(R9)(CX*1), Z3
-	VSUBPS      64(R10)(CX*1), Z3, Z3
-	VMOVUPS     4(DX)(CX*1), Z4
-	VSUBPS      (DX)(CX*1), Z4, Z4
-	VMOVUPS     68(DX)(CX*1), Z5
-	VSUBPS      64(DX)(CX*1), Z5, Z5
-	VMULPS      Z31, Z4, Z4
-	VMULPS      Z31, Z5, Z5
-	VFMADD213PS Z4, Z30, Z2
-	VFMADD213PS Z5, Z30, Z3
-	VMULPS      Z2, Z0, Z0
-	VMULPS      Z3, Z1, Z1
-	VMOVUPS     Z0, (R8)(CX*1)
-	VMOVUPS     Z1, 64(R8)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 56(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(SI)(CX*1), Z0
-	VADDPS      (SI)(CX*1), Z0, Z0
-	VADDPS      4(DI)(CX*1), Z0, Z0
-	VADDPS      (DI)(CX*1), Z0, Z0
-	VMOVUPS     (R9)(CX*1), Z1
-	VSUBPS      (R10)(CX*1), Z1, Z1
-	VMOVUPS     4(DX)(CX*1), Z2
-	VSUBPS      (DX)(CX*1), Z2, Z2
-	VMULPS      Z31, Z2, Z2
-	VFMADD213PS Z2, Z30, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, (R8)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 56(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 56(SP)
-	JGE         rowDone
-	MOVQ        56(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z   (SI)(CX*1), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   4(DI)(CX*1), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (DI)(CX*1), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (R9)(CX*1), K1, Z1
-	VMOVUPS.Z   (R10)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   4(DX)(CX*1), K1, Z2
-	VMOVUPS.Z   (DX)(CX*1), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VMULPS      Z31, Z2, Z2
-	VFMADD213PS Z2, Z30, Z1
-	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (R8)(CX*1)
-	JMP         rowDone
-
-// func vec_pushWind_false_AVX2(args *byte)
-TEXT ·vec_pushWind_false_AVX2(SB), $112-8
+// func vec_accelerateHorizontal_false_AVX2(args *byte)
+TEXT ·vec_accelerateHorizontal_false_AVX2(SB), $112-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -626,13 +22,14 @@ TEXT ·vec_pushWind_false_AVX2(SB), $112-8
 	MOVQ         CX, 72(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Y15
+	VBROADCASTSS 72(AX), Y12
 	VBROADCASTSS 76(AX), Y0
-	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 80(AX), Y12
+	VMULPS       Y0, Y12, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 80(AX), Y15
 	VBROADCASTSS 84(AX), Y1
-	VMULPS       Y1, Y12, Y1
-	VSUBPS       Y1, Y0, Y14
+	VMULPS       Y1, Y15, Y1
+	VADDPS       Y0, Y1, Y14
 	VBROADCASTSS 88(AX), Y13
 
 row:
@@ -640,28 +37,28 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VADDPS       32(DX)(CX*1), Y1, Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VADDPS       (R9)(CX*1), Y2, Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VADDPS       32(R9)(CX*1), Y3, Y3
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
-	VMOVUPS      (SI)(CX*1), Y2
-	VFNMADD213PS Y14, Y15, Y2
-	VMOVUPS      32(SI)(CX*1), Y3
-	VFNMADD213PS Y14, Y15, Y3
+	VMOVUPS      (SI)(CX*1), Y0
+	VFNMADD213PS Y14, Y15, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      (DI)(CX*1), Y2
+	VSUBPS       (DX)(CX*1), Y2, Y2
+	VMOVUPS      32(DI)(CX*1), Y3
+	VSUBPS       32(DX)(CX*1), Y3, Y3
+	VFMADD213PS  Y0, Y13, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VMOVUPS      (R8)(CX*1), Y0
+	VADDPS       (R9)(CX*1), Y0, Y0
+	VMOVUPS      32(R8)(CX*1), Y1
+	VADDPS       32(R9)(CX*1), Y1, Y1
 	VMOVUPS      (R10)(CX*1), Y4
-	VSUBPS       (R11)(CX*1), Y4, Y4
+	VADDPS       (R11)(CX*1), Y4, Y4
 	VMOVUPS      32(R10)(CX*1), Y5
-	VSUBPS       32(R11)(CX*1), Y5, Y5
-	VFMADD213PS  Y2, Y13, Y4
-	VFMADD213PS  Y3, Y13, Y5
-	VFMADD213PS  Y4, Y12, Y0
-	VFMADD213PS  Y5, Y12, Y1
+	VADDPS       32(R11)(CX*1), Y5, Y5
+	VADDPS       Y4, Y0, Y0
+	VADDPS       Y5, Y1, Y1
+	VFMADD213PS  Y2, Y12, Y0
+	VFMADD213PS  Y3, Y12, Y1
 	VADDPS       (SI)(CX*1), Y0, Y0
 	VADDPS       32(SI)(CX*1), Y1, Y1
 	VMOVUPS      Y0, (R12)(CX*1)
@@ -685,17 +82,17 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VADDPS       (R9)(CX*1), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (SI)(CX*1), Y1
-	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      (SI)(CX*1), Y0
+	VFNMADD213PS Y14, Y15, Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VSUBPS       (DX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      (R8)(CX*1), Y0
+	VADDPS       (R9)(CX*1), Y0, Y0
 	VMOVUPS      (R10)(CX*1), Y2
-	VSUBPS       (R11)(CX*1), Y2, Y2
-	VFMADD213PS  Y1, Y13, Y2
-	VFMADD213PS  Y2, Y12, Y0
+	VADDPS       (R11)(CX*1), Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VFMADD213PS  Y1, Y12, Y0
 	VADDPS       (SI)(CX*1), Y0, Y0
 	VMOVUPS      Y0, (R12)(CX*1)
 	ADDQ         $0x00000020, CX
@@ -711,26 +108,26 @@ singleDone:
 	SUBQ         72(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMOVUPS      Y15, Y2
+	VFNMADD213PS Y14, Y1, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VFMADD213PS  Y2, Y13, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
+	VADDPS       Y4, Y2, Y2
 	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VFMADD213PS  Y3, Y12, Y2
 	VADDPS       Y2, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (R12)(CX*1)
 	JMP          rowDone
 
-// func vec_pushWind_false_AVX512(args *byte)
-TEXT ·vec_pushWind_false_AVX512(SB), $144-8
+// func vec_accelerateHorizontal_false_AVX512(args *byte)
+TEXT ·vec_accelerateHorizontal_false_AVX512(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -749,13 +146,14 @@ TEXT ·vec_pushWind_false_AVX512(SB), $144-8
 	MOVQ         CX, 72(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Z31
+	VBROADCASTSS 72(AX), Z28
 	VBROADCASTSS 76(AX), Z0
-	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 80(AX), Z28
+	VMULPS       Z0, Z28, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 80(AX), Z31
 	VBROADCASTSS 84(AX), Z1
-	VMULPS       Z1, Z28, Z1
-	VSUBPS       Z1, Z0, Z30
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z0, Z1, Z30
 	VBROADCASTSS 88(AX), Z29
 
 row:
@@ -763,28 +161,28 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      64(DI)(CX*1), Z1
-	VADDPS       64(DX)(CX*1), Z1, Z1
-	VMOVUPS      (R8)(CX*1), Z2
-	VADDPS       (R9)(CX*1), Z2, Z2
-	VMOVUPS      64(R8)(CX*1), Z3
-	VADDPS       64(R9)(CX*1), Z3, Z3
-	VADDPS       Z2, Z0, Z0
-	VADDPS       Z3, Z1, Z1
-	VMOVUPS      (SI)(CX*1), Z2
-	VFNMADD213PS Z30, Z31, Z2
-	VMOVUPS      64(SI)(CX*1), Z3
-	VFNMADD213PS Z30, Z31, Z3
+	VMOVUPS      (SI)(CX*1), Z0
+	VFNMADD213PS Z30, Z31, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VFNMADD213PS Z30, Z31, Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VSUBPS       (DX)(CX*1), Z2, Z2
+	VMOVUPS      64(DI)(CX*1), Z3
+	VSUBPS       64(DX)(CX*1), Z3, Z3
+	VFMADD213PS  Z0, Z29, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VMOVUPS      (R8)(CX*1), Z0
+	VADDPS       (R9)(CX*1), Z0, Z0
+	VMOVUPS      64(R8)(CX*1), Z1
+	VADDPS       64(R9)(CX*1), Z1, Z1
 	VMOVUPS      (R10)(CX*1), Z4
-	VSUBPS       (R11)(CX*1), Z4, Z4
+	VADDPS       (R11)(CX*1), Z4, Z4
 	VMOVUPS      64(R10)(CX*1), Z5
-	VSUBPS       64(R11)(CX*1), Z5, Z5
-	VFMADD213PS  Z2, Z29, Z4
-	VFMADD213PS  Z3, Z29, Z5
-	VFMADD213PS  Z4, Z28, Z0
-	VFMADD213PS  Z5, Z28, Z1
+	VADDPS       64(R11)(CX*1), Z5, Z5
+	VADDPS       Z4, Z0, Z0
+	VADDPS       Z5, Z1, Z1
+	VFMADD213PS  Z2, Z28, Z0
+	VFMADD213PS  Z3, Z28, Z1
 	VADDPS       (SI)(CX*1), Z0, Z0
 	VADDPS       64(SI)(CX*1), Z1, Z1
 	VMOVUPS      Z0, (R12)(CX*1)
@@ -808,17 +206,17 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      (R8)(CX*1), Z1
-	VADDPS       (R9)(CX*1), Z1, Z1
-	VADDPS       Z1, Z0, Z0
-	VMOVUPS      (SI)(CX*1), Z1
-	VFNMADD213PS Z30, Z31, Z1
+	VMOVUPS      (SI)(CX*1), Z0
+	VFNMADD213PS Z30, Z31, Z0
+	VMOVUPS      (DI)(CX*1), Z1
+	VSUBPS       (DX)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS      (R8)(CX*1), Z0
+	VADDPS       (R9)(CX*1), Z0, Z0
 	VMOVUPS      (R10)(CX*1), Z2
-	VSUBPS       (R11)(CX*1), Z2, Z2
-	VFMADD213PS  Z1, Z29, Z2
-	VFMADD213PS  Z2, Z28, Z0
+	VADDPS       (R11)(CX*1), Z2, Z2
+	VADDPS       Z2, Z0, Z0
+	VFMADD213PS  Z1, Z28, Z0
 	VADDPS       (SI)(CX*1), Z0, Z0
 	VMOVUPS      Z0, (R12)(CX*1)
 	ADDQ         $0x00000040, CX
@@ -837,26 +235,26 @@ singleDone:
 	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
 	VMOVUPS.Z    (SI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DI)(CX*1), K1, Z1
-	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS      Z31, Z1
+	VFNMADD213PS Z30, Z0, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z2
+	VMOVUPS.Z    (DX)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z29, Z2
+	VMOVUPS.Z    (R8)(CX*1), K1, Z1
 	VMOVUPS.Z    (R9)(CX*1), K1, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z31, Z2
-	VFNMADD213PS Z30, Z0, Z2
+	VADDPS       Z3, Z1, Z1
 	VMOVUPS.Z    (R10)(CX*1), K1, Z3
 	VMOVUPS.Z    (R11)(CX*1), K1, Z4
-	VSUBPS       Z4, Z3, Z3
-	VFMADD213PS  Z2, Z29, Z3
-	VFMADD213PS  Z3, Z28, Z1
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z28, Z1
 	VADDPS       Z1, Z0, Z0
 	VMOVUPS      Z0, K1, (R12)(CX*1)
 	JMP          rowDone
 
-// func vec_pushWind_true_AVX2(args *byte)
-TEXT ·vec_pushWind_true_AVX2(SB), $176-8
+// func vec_accelerateHorizontal_true_AVX2(args *byte)
+TEXT ·vec_accelerateHorizontal_true_AVX2(SB), $176-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -888,13 +286,14 @@ TEXT ·vec_pushWind_true_AVX2(SB), $176-8
 	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y15
+	VBROADCASTSS 136(AX), Y12
 	VBROADCASTSS 140(AX), Y0
-	VMULPS       Y0, Y15, Y0
-	VBROADCASTSS 144(AX), Y12
+	VMULPS       Y0, Y12, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 144(AX), Y15
 	VBROADCASTSS 148(AX), Y1
-	VMULPS       Y1, Y12, Y1
-	VSUBPS       Y1, Y0, Y14
+	VMULPS       Y1, Y15, Y1
+	VADDPS       Y0, Y1, Y14
 	VBROADCASTSS 152(AX), Y13
 	VBROADCASTSS 156(AX), Y11
 	VBROADCASTSS 160(AX), Y10
@@ -905,17 +304,17 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VADDPS       (R9)(CX*1), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (SI)(CX*1), Y1
-	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      (SI)(CX*1), Y0
+	VFNMADD213PS Y14, Y15, Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VSUBPS       (DX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      (R8)(CX*1), Y0
+	VADDPS       (R9)(CX*1), Y0, Y0
 	VMOVUPS      (R10)(CX*1), Y2
-	VSUBPS       (R11)(CX*1), Y2, Y2
-	VFMADD213PS  Y1, Y13, Y2
-	VFMADD213PS  Y2, Y12, Y0
+	VADDPS       (R11)(CX*1), Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VFMADD213PS  Y1, Y12, Y0
 	VMOVUPS      (R13)(CX*1), Y1
 	VMOVUPS      (SI)(CX*1), Y2
 	VSUBPS       Y2, Y1, Y1
@@ -937,17 +336,17 @@ main:
 	VADDPS       Y1, Y2, Y0
 	MOVQ         120(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      32(DI)(CX*1), Y0
-	VADDPS       32(DX)(CX*1), Y0, Y0
-	VMOVUPS      32(R8)(CX*1), Y1
-	VADDPS       32(R9)(CX*1), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      32(SI)(CX*1), Y1
-	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      32(SI)(CX*1), Y0
+	VFNMADD213PS Y14, Y15, Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VSUBPS       32(DX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      32(R8)(CX*1), Y0
+	VADDPS       32(R9)(CX*1), Y0, Y0
 	VMOVUPS      32(R10)(CX*1), Y2
-	VSUBPS       32(R11)(CX*1), Y2, Y2
-	VFMADD213PS  Y1, Y13, Y2
-	VFMADD213PS  Y2, Y12, Y0
+	VADDPS       32(R11)(CX*1), Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VFMADD213PS  Y1, Y12, Y0
 	VMOVUPS      32(R13)(CX*1), Y1
 	VMOVUPS      32(SI)(CX*1), Y2
 	VSUBPS       Y2, Y1, Y1
@@ -988,17 +387,17 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VADDPS       (R9)(CX*1), Y1, Y1
-	VADDPS       Y1, Y0, Y0
-	VMOVUPS      (SI)(CX*1), Y1
-	VFNMADD213PS Y14, Y15, Y1
+	VMOVUPS      (SI)(CX*1), Y0
+	VFNMADD213PS Y14, Y15, Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VSUBPS       (DX)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      (R8)(CX*1), Y0
+	VADDPS       (R9)(CX*1), Y0, Y0
 	VMOVUPS      (R10)(CX*1), Y2
-	VSUBPS       (R11)(CX*1), Y2, Y2
-	VFMADD213PS  Y1, Y13, Y2
-	VFMADD213PS  Y2, Y12, Y0
+	VADDPS       (R11)(CX*1), Y2, Y2
+	VADDPS       Y2, Y0, Y0
+	VFMADD213PS  Y1, Y12, Y0
 	VMOVUPS      (R13)(CX*1), Y1
 	VMOVUPS      (SI)(CX*1), Y2
 	VSUBPS       Y2, Y1, Y1
@@ -1033,20 +432,20 @@ singleDone:
 	SUBQ         136(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMOVUPS      Y15, Y2
+	VFNMADD213PS Y14, Y1, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VFMADD213PS  Y2, Y13, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y15, Y3
-	VFNMADD213PS Y14, Y1, Y3
+	VADDPS       Y4, Y2, Y2
 	VMASKMOVPS   (R10)(CX*1), Y0, Y4
 	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y4, Y4
-	VFMADD213PS  Y3, Y13, Y4
-	VFMADD213PS  Y4, Y12, Y2
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VFMADD213PS  Y3, Y12, Y2
 	VMASKMOVPS   (R12)(CX*1), Y0, Y3
 	VMASKMOVPS   (R13)(CX*1), Y0, Y4
 	VSUBPS       Y1, Y4, Y4
@@ -1073,8 +472,8 @@ singleDone:
 	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	JMP          rowDone
 
-// func vec_pushWind_true_AVX512(args *byte)
-TEXT ·vec_pushWind_true_AVX512(SB), $208-8
+// func vec_accelerateHorizontal_true_AVX512(args *byte)
+TEXT ·vec_accelerateHorizontal_true_AVX512(SB), $208-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -1106,13 +505,14 @@ TEXT ·vec_pushWind_true_AVX512(SB), $208-8
 	MOVQ         CX, 136(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z31
+	VBROADCASTSS 136(AX), Z28
 	VBROADCASTSS 140(AX), Z0
-	VMULPS       Z0, Z31, Z0
-	VBROADCASTSS 144(AX), Z28
+	VMULPS       Z0, Z28, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 144(AX), Z31
 	VBROADCASTSS 148(AX), Z1
-	VMULPS       Z1, Z28, Z1
-	VSUBPS       Z1, Z0, Z30
+	VMULPS       Z1, Z31, Z1
+	VADDPS       Z0, Z1, Z30
 	VBROADCASTSS 152(AX), Z29
 	VBROADCASTSS 156(AX), Z27
 	VBROADCASTSS 160(AX), Z26
@@ -1123,28 +523,28 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      64(DI)(CX*1), Z1
-	VADDPS       64(DX)(CX*1), Z1, Z1
-	VMOVUPS      (R8)(CX*1), Z2
-	VADDPS       (R9)(CX*1), Z2, Z2
-	VMOVUPS      64(R8)(CX*1), Z3
-	VADDPS       64(R9)(CX*1), Z3, Z3
-	VADDPS       Z2, Z0, Z0
-	VADDPS       Z3, Z1, Z1
-	VMOVUPS      (SI)(CX*1), Z2
-	VFNMADD213PS Z30, Z31, Z2
-	VMOVUPS      64(SI)(CX*1), Z3
-	VFNMADD213PS Z30, Z31, Z3
+	VMOVUPS      (SI)(CX*1), Z0
+	VFNMADD213PS Z30, Z31, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VFNMADD213PS Z30, Z31, Z1
+	VMOVUPS      (DI)(CX*1), Z2
+	VSUBPS       (DX)(CX*1), Z2, Z2
+	VMOVUPS      64(DI)(CX*1), Z3
+	VSUBPS       64(DX)(CX*1), Z3, Z3
+	VFMADD213PS  Z0, Z29, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VMOVUPS      (R8)(CX*1), Z0
+	VADDPS       (R9)(CX*1), Z0, Z0
+	VMOVUPS      64(R8)(CX*1), Z1
+	VADDPS       64(R9)(CX*1), Z1, Z1
 	VMOVUPS      (R10)(CX*1), Z4
-	VSUBPS       (R11)(CX*1), Z4, Z4
+	VADDPS       (R11)(CX*1), Z4, Z4
 	VMOVUPS      64(R10)(CX*1), Z5
-	VSUBPS       64(R11)(CX*1), Z5, Z5
-	VFMADD213PS  Z2, Z29, Z4
-	VFMADD213PS  Z3, Z29, Z5
-	VFMADD213PS  Z4, Z28, Z0
-	VFMADD213PS  Z5, Z28, Z1
+	VADDPS       64(R11)(CX*1), Z5, Z5
+	VADDPS       Z4, Z0, Z0
+	VADDPS       Z5, Z1, Z1
+	VFMADD213PS  Z2, Z28, Z0
+	VFMADD213PS  Z3, Z28, Z1
 	VMOVUPS      (R13)(CX*1), Z2
 	VMOVUPS      (SI)(CX*1), Z3
 	VSUBPS       Z3, Z2, Z2
@@ -1205,17 +605,17 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      (R8)(CX*1), Z1
-	VADDPS       (R9)(CX*1), Z1, Z1
-	VADDPS       Z1, Z0, Z0
-	VMOVUPS      (SI)(CX*1), Z1
-	VFNMADD213PS Z30, Z31, Z1
+	VMOVUPS      (SI)(CX*1), Z0
+	VFNMADD213PS Z30, Z31, Z0
+	VMOVUPS      (DI)(CX*1), Z1
+	VSUBPS       (DX)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS      (R8)(CX*1), Z0
+	VADDPS       (R9)(CX*1), Z0, Z0
 	VMOVUPS      (R10)(CX*1), Z2
-	VSUBPS       (R11)(CX*1), Z2, Z2
-	VFMADD213PS  Z1, Z29, Z2
-	VFMADD213PS  Z2, Z28, Z0
+	VADDPS       (R11)(CX*1), Z2, Z2
+	VADDPS       Z2, Z0, Z0
+	VFMADD213PS  Z1, Z28, Z0
 	VMOVUPS      (R13)(CX*1), Z1
 	VMOVUPS      (SI)(CX*1), Z2
 	VSUBPS       Z2, Z1, Z1
@@ -1253,20 +653,20 @@ singleDone:
 	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
 	VMOVUPS.Z    (SI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DI)(CX*1), K1, Z1
-	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS      Z31, Z1
+	VFNMADD213PS Z30, Z0, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z2
+	VMOVUPS.Z    (DX)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z29, Z2
+	VMOVUPS.Z    (R8)(CX*1), K1, Z1
 	VMOVUPS.Z    (R9)(CX*1), K1, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z31, Z2
-	VFNMADD213PS Z30, Z0, Z2
+	VADDPS       Z3, Z1, Z1
 	VMOVUPS.Z    (R10)(CX*1), K1, Z3
 	VMOVUPS.Z    (R11)(CX*1), K1, Z4
-	VSUBPS       Z4, Z3, Z3
-	VFMADD213PS  Z2, Z29, Z3
-	VFMADD213PS  Z3, Z28, Z1
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z28, Z1
 	VMOVUPS.Z    (R12)(CX*1), K1, Z2
 	VMOVUPS.Z    (R13)(CX*1), K1, Z3
 	VSUBPS       Z0, Z3, Z3
@@ -1290,6 +690,591 @@ singleDone:
 	VFMADD213PS  Z1, Z25, Z2
 	VADDPS       Z2, Z0, Z0
 	MOVQ         120(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_accelerateVertical_false_AVX2(args *byte)
+TEXT ·vec_accelerateVertical_false_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 60(AX), Y1
+	VMULPS       Y1, Y0, Y14
+	VBROADCASTSS 64(AX), Y13
+	VBROADCASTSS 68(AX), Y12
+
+row:
+	CMPQ CX, 56(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Y0
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VADDPS       32(DI)(CX*1), Y1, Y1
+	VFMADD213PS  Y14, Y15, Y0
+	VFMADD213PS  Y14, Y15, Y1
+	VMOVUPS      (DX)(CX*1), Y2
+	VSUBPS       (R8)(CX*1), Y2, Y2
+	VMOVUPS      32(DX)(CX*1), Y3
+	VSUBPS       32(R8)(CX*1), Y3, Y3
+	VFMADD213PS  Y0, Y13, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VMOVUPS      (R9)(CX*1), Y0
+	VFNMADD231PS Y0, Y12, Y2
+	VMOVUPS      32(R9)(CX*1), Y1
+	VFNMADD231PS Y1, Y12, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VMOVUPS      Y0, (R10)(CX*1)
+	VMOVUPS      Y1, 32(R10)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 56(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Y0
+	VADDPS       (DI)(CX*1), Y0, Y0
+	VFMADD213PS  Y14, Y15, Y0
+	VMOVUPS      (DX)(CX*1), Y1
+	VSUBPS       (R8)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      (R9)(CX*1), Y0
+	VFNMADD231PS Y0, Y12, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (R10)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 56(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 56(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         56(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VFMADD213PS  Y14, Y15, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VFNMADD231PS Y1, Y12, Y2
+	VADDPS       Y2, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
+	JMP          rowDone
+
+// func vec_accelerateVertical_false_AVX512(args *byte)
+TEXT ·vec_accelerateVertical_false_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 60(AX), Z1
+	VMULPS       Z1, Z0, Z30
+	VBROADCASTSS 64(AX), Z29
+	VBROADCASTSS 68(AX), Z28
+
+row:
+	CMPQ CX, 56(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Z0
+	VADDPS       (DI)(CX*1), Z0, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VADDPS       64(DI)(CX*1), Z1, Z1
+	VFMADD213PS  Z30, Z31, Z0
+	VFMADD213PS  Z30, Z31, Z1
+	VMOVUPS      (DX)(CX*1), Z2
+	VSUBPS       (R8)(CX*1), Z2, Z2
+	VMOVUPS      64(DX)(CX*1), Z3
+	VSUBPS       64(R8)(CX*1), Z3, Z3
+	VFMADD213PS  Z0, Z29, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VMOVUPS      (R9)(CX*1), Z0
+	VFNMADD231PS Z0, Z28, Z2
+	VMOVUPS      64(R9)(CX*1), Z1
+	VFNMADD231PS Z1, Z28, Z3
+	VADDPS       Z2, Z0, Z0
+	VADDPS       Z3, Z1, Z1
+	VMOVUPS      Z0, (R10)(CX*1)
+	VMOVUPS      Z1, 64(R10)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 56(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Z0
+	VADDPS       (DI)(CX*1), Z0, Z0
+	VFMADD213PS  Z30, Z31, Z0
+	VMOVUPS      (DX)(CX*1), Z1
+	VSUBPS       (R8)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS      (R9)(CX*1), Z0
+	VFNMADD231PS Z0, Z28, Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, (R10)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 56(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 56(SP)
+	JGE          rowDone
+	MOVQ         56(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VADDPS       Z1, Z0, Z0
+	VFMADD213PS  Z30, Z31, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VSUBPS       Z2, Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS.Z    (R9)(CX*1), K1, Z0
+	VFNMADD231PS Z0, Z28, Z1
+	VADDPS       Z1, Z0, Z0
+	VMOVUPS      Z0, K1, (R10)(CX*1)
+	JMP          rowDone
+
+// func vec_accelerateVertical_true_AVX2(args *byte)
+TEXT ·vec_accelerateVertical_true_AVX2(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), SI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Y15
+	VXORPS       c80000000<>+0(SB), Y15, Y0
+	VBROADCASTSS 116(AX), Y1
+	VMULPS       Y1, Y0, Y14
+	VBROADCASTSS 120(AX), Y13
+	VBROADCASTSS 124(AX), Y12
+	VBROADCASTSS 128(AX), Y11
+	VBROADCASTSS 132(AX), Y10
+	VBROADCASTSS 136(AX), Y9
+	VBROADCASTSS 140(AX), Y0
+	VMOVUPS      Y0, (BX)
+
+row:
+	CMPQ CX, 112(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VADDPS       32(DX)(CX*1), Y1, Y1
+	VFMADD213PS  Y14, Y15, Y0
+	VFMADD213PS  Y14, Y15, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       (R9)(CX*1), Y2, Y2
+	VMOVUPS      32(R8)(CX*1), Y3
+	VSUBPS       32(R9)(CX*1), Y3, Y3
+	VFMADD213PS  Y0, Y13, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VMOVUPS      (R10)(CX*1), Y0
+	VFNMADD231PS Y0, Y12, Y2
+	VMOVUPS      32(R10)(CX*1), Y1
+	VFNMADD231PS Y1, Y12, Y3
+	VMULPS       (R11)(CX*1), Y11, Y4
+	VMULPS       32(R11)(CX*1), Y11, Y5
+	VMOVUPS      (R12)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y6
+	VMOVUPS      32(R12)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y7
+	VFMADD213PS  Y2, Y6, Y4
+	VFMADD213PS  Y3, Y7, Y5
+	VMULPS       (R13)(CX*1), Y10, Y2
+	VMULPS       32(R13)(CX*1), Y10, Y3
+	VMOVUPS      (R14)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y6
+	VMOVUPS      32(R14)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y7
+	VFMADD213PS  Y4, Y6, Y2
+	VFMADD213PS  Y5, Y7, Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VSUBPS       4(SI)(CX*1), Y4, Y4
+	VMOVUPS      32(SI)(CX*1), Y5
+	VSUBPS       36(SI)(CX*1), Y5, Y5
+	VFMADD213PS  Y2, Y9, Y4
+	VFMADD213PS  Y3, Y9, Y5
+	VMOVUPS      (BP)(CX*1), Y2
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y2
+	VMOVUPS      32(BP)(CX*1), Y3
+	VSUBPS       32(AX)(CX*1), Y3, Y3
+	VFMADD132PS  (BX), Y4, Y2
+	VFMADD132PS  (BX), Y5, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 112(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (DX)(CX*1), Y0, Y0
+	VFMADD213PS  Y14, Y15, Y0
+	VMOVUPS      (R8)(CX*1), Y1
+	VSUBPS       (R9)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      (R10)(CX*1), Y0
+	VFNMADD231PS Y0, Y12, Y1
+	VMULPS       (R11)(CX*1), Y11, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VSUBPS       Y0, Y3, Y3
+	VFMADD213PS  Y1, Y3, Y2
+	VMULPS       (R13)(CX*1), Y10, Y1
+	VMOVUPS      (R14)(CX*1), Y3
+	VSUBPS       Y0, Y3, Y3
+	VFMADD213PS  Y2, Y3, Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VSUBPS       4(SI)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y9, Y2
+	VMOVUPS      (BP)(CX*1), Y1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD132PS  (BX), Y2, Y1
+	VADDPS       Y1, Y0, Y0
+	MOVQ         96(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 112(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 112(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         112(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	VFMADD213PS  Y14, Y15, Y1
+	VMASKMOVPS   (R8)(CX*1), Y0, Y2
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VFMADD213PS  Y1, Y13, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y1
+	VFNMADD231PS Y1, Y12, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y3
+	VMULPS       Y3, Y11, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
+	VSUBPS       Y1, Y4, Y4
+	VFMADD213PS  Y2, Y4, Y3
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VMULPS       Y2, Y10, Y2
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VSUBPS       Y1, Y4, Y4
+	VFMADD213PS  Y3, Y4, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VFMADD213PS  Y2, Y9, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y2
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y2, Y2
+	VFMADD132PS  (BX), Y3, Y2
+	VADDPS       Y2, Y1, Y1
+	MOVQ         96(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_accelerateVertical_true_AVX512(args *byte)
+TEXT ·vec_accelerateVertical_true_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), SI
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Z31
+	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
+	VBROADCASTSS 116(AX), Z1
+	VMULPS       Z1, Z0, Z30
+	VBROADCASTSS 120(AX), Z29
+	VBROADCASTSS 124(AX), Z28
+	VBROADCASTSS 128(AX), Z27
+	VBROADCASTSS 132(AX), Z26
+	VBROADCASTSS 136(AX), Z25
+	VBROADCASTSS 140(AX), Z24
+
+row:
+	CMPQ CX, 112(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VMOVUPS      64(DI)(CX*1), Z1
+	VADDPS       64(DX)(CX*1), Z1, Z1
+	VFMADD213PS  Z30, Z31, Z0
+	VFMADD213PS  Z30, Z31, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VSUBPS       (R9)(CX*1), Z2, Z2
+	VMOVUPS      64(R8)(CX*1), Z3
+	VSUBPS       64(R9)(CX*1), Z3, Z3
+	VFMADD213PS  Z0, Z29, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VMOVUPS      (R10)(CX*1), Z0
+	VFNMADD231PS Z0, Z28, Z2
+	VMOVUPS      64(R10)(CX*1), Z1
+	VFNMADD231PS Z1, Z28, Z3
+	VMULPS       (R11)(CX*1), Z27, Z4
+	VMULPS       64(R11)(CX*1), Z27, Z5
+	VMOVUPS      (R12)(CX*1), Z6
+	VSUBPS       Z0, Z6, Z6
+	VMOVUPS      64(R12)(CX*1), Z7
+	VSUBPS       Z1, Z7, Z7
+	VFMADD213PS  Z2, Z6, Z4
+	VFMADD213PS  Z3, Z7, Z5
+	VMULPS       (R13)(CX*1), Z26, Z2
+	VMULPS       64(R13)(CX*1), Z26, Z3
+	VMOVUPS      (R14)(CX*1), Z6
+	VSUBPS       Z0, Z6, Z6
+	VMOVUPS      64(R14)(CX*1), Z7
+	VSUBPS       Z1, Z7, Z7
+	VFMADD213PS  Z4, Z6, Z2
+	VFMADD213PS  Z5, Z7, Z3
+	VMOVUPS      (SI)(CX*1), Z4
+	VSUBPS       4(SI)(CX*1), Z4, Z4
+	VMOVUPS      64(SI)(CX*1), Z5
+	VSUBPS       68(SI)(CX*1), Z5, Z5
+	VFMADD213PS  Z2, Z25, Z4
+	VFMADD213PS  Z3, Z25, Z5
+	VMOVUPS      (BP)(CX*1), Z2
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Z2, Z2
+	VMOVUPS      64(BP)(CX*1), Z3
+	VSUBPS       64(AX)(CX*1), Z3, Z3
+	VFMADD213PS  Z4, Z24, Z2
+	VFMADD213PS  Z5, Z24, Z3
+	VADDPS       Z2, Z0, Z0
+	VADDPS       Z3, Z1, Z1
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 112(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       (DX)(CX*1), Z0, Z0
+	VFMADD213PS  Z30, Z31, Z0
+	VMOVUPS      (R8)(CX*1), Z1
+	VSUBPS       (R9)(CX*1), Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS      (R10)(CX*1), Z0
+	VFNMADD231PS Z0, Z28, Z1
+	VMULPS       (R11)(CX*1), Z27, Z2
+	VMOVUPS      (R12)(CX*1), Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z1, Z3, Z2
+	VMULPS       (R13)(CX*1), Z26, Z1
+	VMOVUPS      (R14)(CX*1), Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z2, Z3, Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VSUBPS       4(SI)(CX*1), Z2, Z2
+	VFMADD213PS  Z1, Z25, Z2
+	VMOVUPS      (BP)(CX*1), Z1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Z1, Z1
+	VFMADD213PS  Z2, Z24, Z1
+	VADDPS       Z1, Z0, Z0
+	MOVQ         96(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 112(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 112(SP)
+	JGE          rowDone
+	MOVQ         112(SP), AX
+	ADDQ         $0x00000080, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VADDPS       Z1, Z0, Z0
+	VFMADD213PS  Z30, Z31, Z0
+	VMOVUPS.Z    (R8)(CX*1), K1, Z1
+	VMOVUPS.Z    (R9)(CX*1), K1, Z2
+	VSUBPS       Z2, Z1, Z1
+	VFMADD213PS  Z0, Z29, Z1
+	VMOVUPS.Z    (R10)(CX*1), K1, Z0
+	VFNMADD231PS Z0, Z28, Z1
+	VMOVUPS.Z    (R11)(CX*1), K1, Z2
+	VMULPS       Z2, Z27, Z2
+	VMOVUPS.Z    (R12)(CX*1), K1, Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z1, Z3, Z2
+	VMOVUPS.Z    (R13)(CX*1), K1, Z1
+	VMULPS       Z1, Z26, Z1
+	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z0, Z3, Z3
+	VFMADD213PS  Z2, Z3, Z1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z2
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VFMADD213PS  Z1, Z25, Z2
+	VMOVUPS.Z    (BP)(CX*1), K1, Z1
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
+	VSUBPS       Z3, Z1, Z1
+	VFMADD213PS  Z2, Z24, Z1
+	VADDPS       Z1, Z0, Z0
+	MOVQ         96(SP), AX
 	VMOVUPS      Z0, K1, (AX)(CX*1)
 	JMP          rowDone
 
@@ -1455,591 +1440,6 @@ singleDone:
 	VADDPS      Z1, Z0, Z0
 	VMOVUPS     Z0, K1, (SI)(CX*1)
 	JMP         rowDone
-
-// func vec_heaveWind_false_AVX2(args *byte)
-TEXT ·vec_heaveWind_false_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y12
-	VBROADCASTSS 60(AX), Y13
-	VBROADCASTSS 64(AX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 68(AX), Y1
-	VMULPS       Y1, Y0, Y14
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DI)(CX*1), Y0
-	VSUBPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VSUBPS       32(DX)(CX*1), Y1, Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VADDPS       (R9)(CX*1), Y2, Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VADDPS       32(R9)(CX*1), Y3, Y3
-	VFMADD213PS  Y14, Y15, Y2
-	VFMADD213PS  Y14, Y15, Y3
-	VFMADD213PS  Y2, Y13, Y0
-	VFMADD213PS  Y3, Y13, Y1
-	VMOVUPS      (SI)(CX*1), Y2
-	VFNMADD231PS Y2, Y12, Y0
-	VMOVUPS      32(SI)(CX*1), Y3
-	VFNMADD231PS Y3, Y12, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y3, Y1
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, 32(R10)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DI)(CX*1), Y0
-	VSUBPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VADDPS       (R9)(CX*1), Y1, Y1
-	VFMADD213PS  Y14, Y15, Y1
-	VFMADD213PS  Y1, Y13, Y0
-	VMOVUPS      (SI)(CX*1), Y1
-	VFNMADD231PS Y1, Y12, Y0
-	VADDPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (R10)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         56(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VADDPS       Y4, Y3, Y3
-	VFMADD213PS  Y14, Y15, Y3
-	VFMADD213PS  Y3, Y13, Y2
-	VFNMADD231PS Y1, Y12, Y2
-	VADDPS       Y2, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
-	JMP          rowDone
-
-// func vec_heaveWind_false_AVX512(args *byte)
-TEXT ·vec_heaveWind_false_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z28
-	VBROADCASTSS 60(AX), Z29
-	VBROADCASTSS 64(AX), Z31
-	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 68(AX), Z1
-	VMULPS       Z1, Z0, Z30
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DI)(CX*1), Z0
-	VSUBPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      64(DI)(CX*1), Z1
-	VSUBPS       64(DX)(CX*1), Z1, Z1
-	VMOVUPS      (R8)(CX*1), Z2
-	VADDPS       (R9)(CX*1), Z2, Z2
-	VMOVUPS      64(R8)(CX*1), Z3
-	VADDPS       64(R9)(CX*1), Z3, Z3
-	VFMADD213PS  Z30, Z31, Z2
-	VFMADD213PS  Z30, Z31, Z3
-	VFMADD213PS  Z2, Z29, Z0
-	VFMADD213PS  Z3, Z29, Z1
-	VMOVUPS      (SI)(CX*1), Z2
-	VFNMADD231PS Z2, Z28, Z0
-	VMOVUPS      64(SI)(CX*1), Z3
-	VFNMADD231PS Z3, Z28, Z1
-	VADDPS       Z0, Z2, Z0
-	VADDPS       Z1, Z3, Z1
-	VMOVUPS      Z0, (R10)(CX*1)
-	VMOVUPS      Z1, 64(R10)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DI)(CX*1), Z0
-	VSUBPS       (DX)(CX*1), Z0, Z0
-	VMOVUPS      (R8)(CX*1), Z1
-	VADDPS       (R9)(CX*1), Z1, Z1
-	VFMADD213PS  Z30, Z31, Z1
-	VFMADD213PS  Z1, Z29, Z0
-	VMOVUPS      (SI)(CX*1), Z1
-	VFNMADD231PS Z1, Z28, Z0
-	VADDPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (R10)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	MOVQ         56(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DI)(CX*1), K1, Z1
-	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
-	VMOVUPS.Z    (R9)(CX*1), K1, Z3
-	VADDPS       Z3, Z2, Z2
-	VFMADD213PS  Z30, Z31, Z2
-	VFMADD213PS  Z2, Z29, Z1
-	VFNMADD231PS Z0, Z28, Z1
-	VADDPS       Z1, Z0, Z0
-	VMOVUPS      Z0, K1, (R10)(CX*1)
-	JMP          rowDone
-
-// func vec_heaveWind_true_AVX2(args *byte)
-TEXT ·vec_heaveWind_true_AVX2(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), SI
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y12
-	VBROADCASTSS 116(AX), Y13
-	VBROADCASTSS 120(AX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 124(AX), Y1
-	VMULPS       Y1, Y0, Y14
-	VBROADCASTSS 128(AX), Y11
-	VBROADCASTSS 132(AX), Y10
-	VBROADCASTSS 136(AX), Y9
-	VBROADCASTSS 140(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	CMPQ CX, 112(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DX)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VSUBPS       32(R8)(CX*1), Y1, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VADDPS       (R10)(CX*1), Y2, Y2
-	VMOVUPS      32(R9)(CX*1), Y3
-	VADDPS       32(R10)(CX*1), Y3, Y3
-	VFMADD213PS  Y14, Y15, Y2
-	VFMADD213PS  Y14, Y15, Y3
-	VFMADD213PS  Y2, Y13, Y0
-	VFMADD213PS  Y3, Y13, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VFNMADD231PS Y2, Y12, Y0
-	VMOVUPS      32(DI)(CX*1), Y3
-	VFNMADD231PS Y3, Y12, Y1
-	VMULPS       (R11)(CX*1), Y11, Y4
-	VMULPS       32(R11)(CX*1), Y11, Y5
-	VMOVUPS      (R12)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y6
-	VMOVUPS      32(R12)(CX*1), Y7
-	VSUBPS       Y3, Y7, Y7
-	VFMADD213PS  Y0, Y6, Y4
-	VFMADD213PS  Y1, Y7, Y5
-	VMULPS       (R13)(CX*1), Y10, Y0
-	VMULPS       32(R13)(CX*1), Y10, Y1
-	VMOVUPS      (R14)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y6
-	VMOVUPS      32(R14)(CX*1), Y7
-	VSUBPS       Y3, Y7, Y7
-	VFMADD213PS  Y4, Y6, Y0
-	VFMADD213PS  Y5, Y7, Y1
-	VMOVUPS      (SI)(CX*1), Y4
-	VSUBPS       4(SI)(CX*1), Y4, Y4
-	VMOVUPS      32(SI)(CX*1), Y5
-	VSUBPS       36(SI)(CX*1), Y5, Y5
-	VFMADD213PS  Y0, Y9, Y4
-	VFMADD213PS  Y1, Y9, Y5
-	VMOVUPS      (BP)(CX*1), Y0
-	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y0
-	VMOVUPS      32(BP)(CX*1), Y1
-	VSUBPS       32(AX)(CX*1), Y1, Y1
-	VFMADD132PS  (BX), Y4, Y0
-	VFMADD132PS  (BX), Y5, Y1
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y1, Y3, Y1
-	MOVQ         96(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 112(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DX)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VADDPS       (R10)(CX*1), Y1, Y1
-	VFMADD213PS  Y14, Y15, Y1
-	VFMADD213PS  Y1, Y13, Y0
-	VMOVUPS      (DI)(CX*1), Y1
-	VFNMADD231PS Y1, Y12, Y0
-	VMULPS       (R11)(CX*1), Y11, Y2
-	VMOVUPS      (R12)(CX*1), Y3
-	VSUBPS       Y1, Y3, Y3
-	VFMADD213PS  Y0, Y3, Y2
-	VMULPS       (R13)(CX*1), Y10, Y0
-	VMOVUPS      (R14)(CX*1), Y3
-	VSUBPS       Y1, Y3, Y3
-	VFMADD213PS  Y2, Y3, Y0
-	VMOVUPS      (SI)(CX*1), Y2
-	VSUBPS       4(SI)(CX*1), Y2, Y2
-	VFMADD213PS  Y0, Y9, Y2
-	VMOVUPS      (BP)(CX*1), Y0
-	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y0
-	VFMADD132PS  (BX), Y2, Y0
-	VADDPS       Y0, Y1, Y0
-	MOVQ         96(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 112(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 112(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         112(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
-	VADDPS       Y4, Y3, Y3
-	VFMADD213PS  Y14, Y15, Y3
-	VFMADD213PS  Y3, Y13, Y2
-	VFNMADD231PS Y1, Y12, Y2
-	VMASKMOVPS   (R11)(CX*1), Y0, Y3
-	VMULPS       Y3, Y11, Y3
-	VMASKMOVPS   (R12)(CX*1), Y0, Y4
-	VSUBPS       Y1, Y4, Y4
-	VFMADD213PS  Y2, Y4, Y3
-	VMASKMOVPS   (R13)(CX*1), Y0, Y2
-	VMULPS       Y2, Y10, Y2
-	VMASKMOVPS   (R14)(CX*1), Y0, Y4
-	VSUBPS       Y1, Y4, Y4
-	VFMADD213PS  Y3, Y4, Y2
-	VMASKMOVPS   (SI)(CX*1), Y0, Y3
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y3
-	VFMADD213PS  Y2, Y9, Y3
-	VMASKMOVPS   (BP)(CX*1), Y0, Y2
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y2, Y2
-	VFMADD132PS  (BX), Y3, Y2
-	VADDPS       Y2, Y1, Y1
-	MOVQ         96(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_heaveWind_true_AVX512(args *byte)
-TEXT ·vec_heaveWind_true_AVX512(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), SI
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         183(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z28
-	VBROADCASTSS 116(AX), Z29
-	VBROADCASTSS 120(AX), Z31
-	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 124(AX), Z1
-	VMULPS       Z1, Z0, Z30
-	VBROADCASTSS 128(AX), Z27
-	VBROADCASTSS 132(AX), Z26
-	VBROADCASTSS 136(AX), Z25
-	VBROADCASTSS 140(AX), Z24
-
-row:
-	CMPQ CX, 112(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DX)(CX*1), Z0
-	VSUBPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      64(DX)(CX*1), Z1
-	VSUBPS       64(R8)(CX*1), Z1, Z1
-	VMOVUPS      (R9)(CX*1), Z2
-	VADDPS       (R10)(CX*1), Z2, Z2
-	VMOVUPS      64(R9)(CX*1), Z3
-	VADDPS       64(R10)(CX*1), Z3, Z3
-	VFMADD213PS  Z30, Z31, Z2
-	VFMADD213PS  Z30, Z31, Z3
-	VFMADD213PS  Z2, Z29, Z0
-	VFMADD213PS  Z3, Z29, Z1
-	VMOVUPS      (DI)(CX*1), Z2
-	VFNMADD231PS Z2, Z28, Z0
-	VMOVUPS      64(DI)(CX*1), Z3
-	VFNMADD231PS Z3, Z28, Z1
-	VMULPS       (R11)(CX*1), Z27, Z4
-	VMULPS       64(R11)(CX*1), Z27, Z5
-	VMOVUPS      (R12)(CX*1), Z6
-	VSUBPS       Z2, Z6, Z6
-	VMOVUPS      64(R12)(CX*1), Z7
-	VSUBPS       Z3, Z7, Z7
-	VFMADD213PS  Z0, Z6, Z4
-	VFMADD213PS  Z1, Z7, Z5
-	VMULPS       (R13)(CX*1), Z26, Z0
-	VMULPS       64(R13)(CX*1), Z26, Z1
-	VMOVUPS      (R14)(CX*1), Z6
-	VSUBPS       Z2, Z6, Z6
-	VMOVUPS      64(R14)(CX*1), Z7
-	VSUBPS       Z3, Z7, Z7
-	VFMADD213PS  Z4, Z6, Z0
-	VFMADD213PS  Z5, Z7, Z1
-	VMOVUPS      (SI)(CX*1), Z4
-	VSUBPS       4(SI)(CX*1), Z4, Z4
-	VMOVUPS      64(SI)(CX*1), Z5
-	VSUBPS       68(SI)(CX*1), Z5, Z5
-	VFMADD213PS  Z0, Z25, Z4
-	VFMADD213PS  Z1, Z25, Z5
-	VMOVUPS      (BP)(CX*1), Z0
-	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Z0, Z0
-	VMOVUPS      64(BP)(CX*1), Z1
-	VSUBPS       64(AX)(CX*1), Z1, Z1
-	VFMADD213PS  Z4, Z24, Z0
-	VFMADD213PS  Z5, Z24, Z1
-	VADDPS       Z0, Z2, Z0
-	VADDPS       Z1, Z3, Z1
-	MOVQ         96(SP), AX
-	VMOVUPS      Z0, (AX)(CX*1)
-	VMOVUPS      Z1, 64(AX)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 112(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 112(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DX)(CX*1), Z0
-	VSUBPS       (R8)(CX*1), Z0, Z0
-	VMOVUPS      (R9)(CX*1), Z1
-	VADDPS       (R10)(CX*1), Z1, Z1
-	VFMADD213PS  Z30, Z31, Z1
-	VFMADD213PS  Z1, Z29, Z0
-	VMOVUPS      (DI)(CX*1), Z1
-	VFNMADD231PS Z1, Z28, Z0
-	VMULPS       (R11)(CX*1), Z27, Z2
-	VMOVUPS      (R12)(CX*1), Z3
-	VSUBPS       Z1, Z3, Z3
-	VFMADD213PS  Z0, Z3, Z2
-	VMULPS       (R13)(CX*1), Z26, Z0
-	VMOVUPS      (R14)(CX*1), Z3
-	VSUBPS       Z1, Z3, Z3
-	VFMADD213PS  Z2, Z3, Z0
-	VMOVUPS      (SI)(CX*1), Z2
-	VSUBPS       4(SI)(CX*1), Z2, Z2
-	VFMADD213PS  Z0, Z25, Z2
-	VMOVUPS      (BP)(CX*1), Z0
-	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Z0, Z0
-	VFMADD213PS  Z2, Z24, Z0
-	VADDPS       Z0, Z1, Z0
-	MOVQ         96(SP), AX
-	VMOVUPS      Z0, (AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 112(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 112(SP)
-	JGE          rowDone
-	MOVQ         112(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DX)(CX*1), K1, Z1
-	VMOVUPS.Z    (R8)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z1
-	VMOVUPS.Z    (R9)(CX*1), K1, Z2
-	VMOVUPS.Z    (R10)(CX*1), K1, Z3
-	VADDPS       Z3, Z2, Z2
-	VFMADD213PS  Z30, Z31, Z2
-	VFMADD213PS  Z2, Z29, Z1
-	VFNMADD231PS Z0, Z28, Z1
-	VMOVUPS.Z    (R11)(CX*1), K1, Z2
-	VMULPS       Z2, Z27, Z2
-	VMOVUPS.Z    (R12)(CX*1), K1, Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z1, Z3, Z2
-	VMOVUPS.Z    (R13)(CX*1), K1, Z1
-	VMULPS       Z1, Z26, Z1
-	VMOVUPS.Z    (R14)(CX*1), K1, Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z2, Z3, Z1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z2
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z3
-	VSUBPS       Z3, Z2, Z2
-	VFMADD213PS  Z1, Z25, Z2
-	VMOVUPS.Z    (BP)(CX*1), K1, Z1
-	MOVQ         88(SP), AX
-	VMOVUPS.Z    (AX)(CX*1), K1, Z3
-	VSUBPS       Z3, Z1, Z1
-	VFMADD213PS  Z2, Z24, Z1
-	VADDPS       Z1, Z0, Z0
-	MOVQ         96(SP), AX
-	VMOVUPS      Z0, K1, (AX)(CX*1)
-	JMP          rowDone
 
 // func vec_describeAir_AVX2(args *byte)
 TEXT ·vec_describeAir_AVX2(SB), $152-8
@@ -2593,8 +1993,656 @@ singleDone:
 	VMOVUPS   Z0, K1, (R13)(CX*1)
 	JMP       rowDone
 
-// func vec_virtualise_false_false_AVX2(args *byte)
-TEXT ·vec_virtualise_false_false_AVX2(SB), $184-8
+// func vec_adjust_AVX2(args *byte)
+TEXT ·vec_adjust_AVX2(SB), $264-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 36(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 40(AX), Y13
+	VMULPS       Y13, Y0, Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 48(AX), Y1
+	VMOVUPS      Y1, 128(BX)
+	VMULPS       Y13, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 52(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c451b78ff<>+0(SB), Y14
+	VBROADCASTSS 56(AX), Y9
+	VBROADCASTSS 60(AX), Y10
+	VBROADCASTSS 64(AX), Y11
+	VMULPS       c40400000<>+0(SB), Y10, Y8
+	VMULPS       c40000000<>+0(SB), Y9, Y7
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c7f800000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VFMADD231PS  Y3, Y2, Y1
+	VMULPS       64(BX), Y1, Y1
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y3
+	VMOVUPS      Y14, Y5
+	VFMADD213PS  Y3, Y1, Y5
+	VMOVUPS      Y5, Y6
+	VFMADD213PS  Y10, Y11, Y6
+	VFMADD213PS  Y9, Y5, Y6
+	VFMADD213PS  Y13, Y5, Y6
+	VADDPS       160(BX), Y0, Y0
+	VFNMADD213PS Y0, Y5, Y6
+	VSUBPS       Y1, Y6, Y6
+	VMOVUPS      Y5, Y4
+	VFMADD213PS  Y7, Y8, Y4
+	VFMADD213PS  Y13, Y4, Y5
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
+	VDIVPS       Y5, Y6, Y4
+	VADDPS       Y4, Y1, Y4
+	VFMADD231PS  Y4, Y14, Y3
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y10, Y11, Y5
+	VFMADD213PS  Y9, Y3, Y5
+	VFMADD213PS  Y13, Y3, Y5
+	VFNMADD213PS Y0, Y3, Y5
+	VSUBPS       Y4, Y5, Y0
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y7, Y8, Y5
+	VFMADD213PS  Y13, Y5, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y3
+	VDIVPS       Y3, Y0, Y0
+	VADDPS       Y0, Y4, Y0
+	VCMPPS       $0x12, Y12, Y1, Y1
+	VCMPPS       $0x12, Y12, Y0, Y3
+	VORPS        Y3, Y1, Y1
+	VBLENDVPS    Y1, Y12, Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMOVUPS      Y0, (DX)(CX*1)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y3
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y3, Y0
+	VMOVAPS      Y0, Y15
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       (BX), Y0, Y3
+	VFMADD213PS  Y3, Y1, Y2
+	VMULPS       64(BX), Y2, Y2
+	VMOVUPS      96(BX), Y3
+	VFMADD213PS  128(BX), Y3, Y1
+	VMOVUPS      Y14, Y3
+	VFMADD213PS  Y1, Y2, Y3
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y3, Y4
+	VFMADD213PS  Y13, Y3, Y4
+	VADDPS       160(BX), Y0, Y0
+	VFNMADD213PS Y0, Y3, Y4
+	VSUBPS       Y2, Y4, Y4
+	VMOVUPS      Y3, Y5
+	VFMADD213PS  Y7, Y8, Y5
+	VFMADD213PS  Y13, Y5, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y3
+	VDIVPS       Y3, Y4, Y3
+	VADDPS       Y3, Y2, Y3
+	VFMADD231PS  Y3, Y14, Y1
+	VMOVUPS      Y1, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y1, Y4
+	VFMADD213PS  Y13, Y1, Y4
+	VFNMADD213PS Y0, Y1, Y4
+	VSUBPS       Y3, Y4, Y0
+	VMOVUPS      Y1, Y4
+	VFMADD213PS  Y7, Y8, Y4
+	VFMADD213PS  Y13, Y4, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y1
+	VDIVPS       Y1, Y0, Y0
+	VADDPS       Y0, Y3, Y0
+	VCMPPS       $0x12, Y12, Y2, Y1
+	VCMPPS       $0x12, Y12, Y0, Y2
+	VORPS        Y2, Y1, Y1
+	VBLENDVPS    Y1, Y12, Y0, Y0
+	VMOVUPS      Y0, 32(DX)(CX*1)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 32(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      32(BX), Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VFMADD231PS  Y3, Y2, Y1
+	VMULPS       64(BX), Y1, Y1
+	VMOVUPS      96(BX), Y2
+	VFMADD213PS  128(BX), Y2, Y3
+	VMOVUPS      Y14, Y2
+	VFMADD213PS  Y3, Y1, Y2
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y2, Y4
+	VFMADD213PS  Y13, Y2, Y4
+	VADDPS       160(BX), Y0, Y0
+	VFNMADD213PS Y0, Y2, Y4
+	VSUBPS       Y1, Y4, Y4
+	VMOVUPS      Y2, Y5
+	VFMADD213PS  Y7, Y8, Y5
+	VFMADD213PS  Y13, Y5, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y2
+	VDIVPS       Y2, Y4, Y2
+	VADDPS       Y2, Y1, Y2
+	VFMADD231PS  Y2, Y14, Y3
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y10, Y11, Y4
+	VFMADD213PS  Y9, Y3, Y4
+	VFMADD213PS  Y13, Y3, Y4
+	VFNMADD213PS Y0, Y3, Y4
+	VSUBPS       Y2, Y4, Y0
+	VMOVUPS      Y3, Y4
+	VFMADD213PS  Y7, Y8, Y4
+	VFMADD213PS  Y13, Y4, Y3
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y3
+	VDIVPS       Y3, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VCMPPS       $0x12, Y12, Y1, Y1
+	VCMPPS       $0x12, Y12, Y0, Y2
+	VORPS        Y2, Y1, Y1
+	VBLENDVPS    Y1, Y12, Y0, Y0
+	VMOVUPS      Y0, (DX)(CX*1)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         32(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VADDPS       (BX), Y2, Y3
+	VFMADD231PS  32(BX), Y1, Y3
+	VMULPS       64(BX), Y3, Y3
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y1
+	VMOVUPS      Y14, Y4
+	VFMADD213PS  Y1, Y3, Y4
+	VMOVUPS      Y4, Y5
+	VFMADD213PS  Y10, Y11, Y5
+	VFMADD213PS  Y9, Y4, Y5
+	VFMADD213PS  Y13, Y4, Y5
+	VADDPS       160(BX), Y2, Y2
+	VFNMADD213PS Y2, Y4, Y5
+	VSUBPS       Y3, Y5, Y5
+	VMOVUPS      Y4, Y6
+	VFMADD213PS  Y7, Y8, Y6
+	VFMADD213PS  Y13, Y6, Y4
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
+	VDIVPS       Y4, Y5, Y4
+	VADDPS       Y4, Y3, Y4
+	VFMADD231PS  Y4, Y14, Y1
+	VMOVUPS      Y1, Y5
+	VFMADD213PS  Y10, Y11, Y5
+	VFMADD213PS  Y9, Y1, Y5
+	VFMADD213PS  Y13, Y1, Y5
+	VFNMADD213PS Y2, Y1, Y5
+	VSUBPS       Y4, Y5, Y2
+	VMOVUPS      Y1, Y5
+	VFMADD213PS  Y7, Y8, Y5
+	VFMADD213PS  Y13, Y5, Y1
+	VFMADD213PS  c3f800000<>+0(SB), Y14, Y1
+	VDIVPS       Y1, Y2, Y1
+	VADDPS       Y1, Y4, Y1
+	VCMPPS       $0x12, Y12, Y3, Y2
+	VCMPPS       $0x12, Y12, Y1, Y3
+	VORPS        Y3, Y2, Y2
+	VBLENDVPS    Y2, Y12, Y1, Y1
+	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VBROADCASTSD c7f800000<>+0(SB), Y2
+	VBLENDVPS    Y0, Y1, Y2, Y0
+	VMINPS       Y0, Y15, Y1
+	VMINPS       Y15, Y0, Y0
+	VORPS        Y0, Y1, Y0
+	VMOVAPS      Y0, Y15
+	JMP          rowDone
+
+// func vec_adjust_AVX512(args *byte)
+TEXT ·vec_adjust_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 36(AX), Z18
+	VBROADCASTSD c80000000<>+0(SB), Z15
+	VXORPS       Z15, Z18, Z0
+	VBROADCASTSS 40(AX), Z29
+	VMULPS       Z29, Z0, Z20
+	VBROADCASTSS 44(AX), Z16
+	VBROADCASTSS 48(AX), Z17
+	VMULPS       Z29, Z17, Z0
+	VSUBPS       Z0, Z16, Z21
+	VBROADCASTSS 52(AX), Z19
+	VBROADCASTSD c451b78ff<>+0(SB), Z30
+	VBROADCASTSS 56(AX), Z25
+	VBROADCASTSS 60(AX), Z26
+	VBROADCASTSS 64(AX), Z27
+	VMULPS.BCST  c40400000<>+0(SB), Z26, Z24
+	VMULPS.BCST  c40000000<>+0(SB), Z25, Z23
+	VBROADCASTSD c3f800000<>+0(SB), Z22
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c7f800000<>+0(SB), Z14
+	VMOVAPS      Z14, Z31
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VFMADD231PS  Z2, Z20, Z1
+	VMULPS       Z19, Z1, Z1
+	VFMADD213PS  Z17, Z18, Z2
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z2, Z1, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z3, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z3, Z4
+	VSUBPS       Z1, Z4, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z23, Z24, Z5
+	VFMADD213PS  Z29, Z5, Z3
+	VFMADD213PS  Z22, Z30, Z3
+	VDIVPS       Z3, Z4, Z3
+	VADDPS       Z3, Z1, Z3
+	VFMADD231PS  Z3, Z30, Z2
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z2, Z4
+	VFMADD213PS  Z29, Z2, Z4
+	VFNMADD213PS Z0, Z2, Z4
+	VSUBPS       Z3, Z4, Z0
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z23, Z24, Z4
+	VFMADD213PS  Z29, Z4, Z2
+	VFMADD213PS  Z22, Z30, Z2
+	VDIVPS       Z2, Z0, Z0
+	VADDPS       Z0, Z3, Z0
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VMOVUPS      128(SI)(CX*1), Z2
+	VMOVUPS      192(SI)(CX*1), Z3
+	VMOVUPS      Z0, (DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z4
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z4, Z0
+	VMOVAPS      Z0, Z31
+	VMOVUPS      64(DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z4
+	VFMADD231PS  Z1, Z20, Z4
+	VMULPS       Z19, Z4, Z4
+	VFMADD213PS  Z17, Z18, Z1
+	VMOVUPS      Z30, Z5
+	VFMADD213PS  Z1, Z4, Z5
+	VMOVUPS      Z5, Z6
+	VFMADD213PS  Z26, Z27, Z6
+	VFMADD213PS  Z25, Z5, Z6
+	VFMADD213PS  Z29, Z5, Z6
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z5, Z6
+	VSUBPS       Z4, Z6, Z6
+	VMOVUPS      Z5, Z7
+	VFMADD213PS  Z23, Z24, Z7
+	VFMADD213PS  Z29, Z7, Z5
+	VFMADD213PS  Z22, Z30, Z5
+	VDIVPS       Z5, Z6, Z5
+	VADDPS       Z5, Z4, Z5
+	VFMADD231PS  Z5, Z30, Z1
+	VMOVUPS      Z1, Z6
+	VFMADD213PS  Z26, Z27, Z6
+	VFMADD213PS  Z25, Z1, Z6
+	VFMADD213PS  Z29, Z1, Z6
+	VFNMADD213PS Z0, Z1, Z6
+	VSUBPS       Z5, Z6, Z0
+	VMOVUPS      Z1, Z6
+	VFMADD213PS  Z23, Z24, Z6
+	VFMADD213PS  Z29, Z6, Z1
+	VFMADD213PS  Z22, Z30, Z1
+	VDIVPS       Z1, Z0, Z0
+	VADDPS       Z0, Z5, Z0
+	VCMPPS       $0x12, Z28, Z4, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, 64(DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	VMOVUPS      128(DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VFMADD231PS  Z2, Z20, Z1
+	VMULPS       Z19, Z1, Z1
+	VFMADD213PS  Z17, Z18, Z2
+	VMOVUPS      Z30, Z4
+	VFMADD213PS  Z2, Z1, Z4
+	VMOVUPS      Z4, Z5
+	VFMADD213PS  Z26, Z27, Z5
+	VFMADD213PS  Z25, Z4, Z5
+	VFMADD213PS  Z29, Z4, Z5
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z4, Z5
+	VSUBPS       Z1, Z5, Z5
+	VMOVUPS      Z4, Z6
+	VFMADD213PS  Z23, Z24, Z6
+	VFMADD213PS  Z29, Z6, Z4
+	VFMADD213PS  Z22, Z30, Z4
+	VDIVPS       Z4, Z5, Z4
+	VADDPS       Z4, Z1, Z4
+	VFMADD231PS  Z4, Z30, Z2
+	VMOVUPS      Z2, Z5
+	VFMADD213PS  Z26, Z27, Z5
+	VFMADD213PS  Z25, Z2, Z5
+	VFMADD213PS  Z29, Z2, Z5
+	VFNMADD213PS Z0, Z2, Z5
+	VSUBPS       Z4, Z5, Z0
+	VMOVUPS      Z2, Z5
+	VFMADD213PS  Z23, Z24, Z5
+	VFMADD213PS  Z29, Z5, Z2
+	VFMADD213PS  Z22, Z30, Z2
+	VDIVPS       Z2, Z0, Z0
+	VADDPS       Z0, Z4, Z0
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, 128(DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	VMOVUPS      192(DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VFMADD231PS  Z3, Z20, Z1
+	VMULPS       Z19, Z1, Z1
+	VFMADD213PS  Z17, Z18, Z3
+	VMOVUPS      Z30, Z2
+	VFMADD213PS  Z3, Z1, Z2
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z2, Z4
+	VFMADD213PS  Z29, Z2, Z4
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z2, Z4
+	VSUBPS       Z1, Z4, Z4
+	VMOVUPS      Z2, Z5
+	VFMADD213PS  Z23, Z24, Z5
+	VFMADD213PS  Z29, Z5, Z2
+	VFMADD213PS  Z22, Z30, Z2
+	VDIVPS       Z2, Z4, Z2
+	VADDPS       Z2, Z1, Z2
+	VFMADD231PS  Z2, Z30, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z3, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VFNMADD213PS Z0, Z3, Z4
+	VSUBPS       Z2, Z4, Z0
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z23, Z24, Z4
+	VFMADD213PS  Z29, Z4, Z3
+	VFMADD213PS  Z22, Z30, Z3
+	VDIVPS       Z3, Z0, Z0
+	VADDPS       Z0, Z2, Z0
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, 192(DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS       Z15, Z0, Z0
+	VMOVSS       X0, 32(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Z0
+	VADDPS       Z0, Z21, Z1
+	VMOVUPS      (SI)(CX*1), Z2
+	VFMADD231PS  Z2, Z20, Z1
+	VMULPS       Z19, Z1, Z1
+	VFMADD213PS  Z17, Z18, Z2
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z2, Z1, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z3, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VADDPS       Z0, Z16, Z0
+	VFNMADD213PS Z0, Z3, Z4
+	VSUBPS       Z1, Z4, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z23, Z24, Z5
+	VFMADD213PS  Z29, Z5, Z3
+	VFMADD213PS  Z22, Z30, Z3
+	VDIVPS       Z3, Z4, Z3
+	VADDPS       Z3, Z1, Z3
+	VFMADD231PS  Z3, Z30, Z2
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z2, Z4
+	VFMADD213PS  Z29, Z2, Z4
+	VFNMADD213PS Z0, Z2, Z4
+	VSUBPS       Z3, Z4, Z0
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z23, Z24, Z4
+	VFMADD213PS  Z29, Z4, Z2
+	VFMADD213PS  Z22, Z30, Z2
+	VDIVPS       Z2, Z0, Z0
+	VADDPS       Z0, Z3, Z0
+	VCMPPS       $0x12, Z28, Z1, K1
+	VCMPPS       $0x12, Z28, Z0, K2
+	KORW         K2, K1, K1
+	VBLENDMPS    Z28, Z0, K1, Z0
+	VMOVUPS      Z0, (DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	MOVQ         32(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VADDPS       Z21, Z1, Z2
+	VFMADD231PS  Z0, Z20, Z2
+	VMULPS       Z19, Z2, Z2
+	VFMADD213PS  Z17, Z18, Z0
+	VMOVUPS      Z30, Z3
+	VFMADD213PS  Z0, Z2, Z3
+	VMOVUPS      Z3, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z3, Z4
+	VFMADD213PS  Z29, Z3, Z4
+	VADDPS       Z1, Z16, Z1
+	VFNMADD213PS Z1, Z3, Z4
+	VSUBPS       Z2, Z4, Z4
+	VMOVUPS      Z3, Z5
+	VFMADD213PS  Z23, Z24, Z5
+	VFMADD213PS  Z29, Z5, Z3
+	VFMADD213PS  Z22, Z30, Z3
+	VDIVPS       Z3, Z4, Z3
+	VADDPS       Z3, Z2, Z3
+	VFMADD231PS  Z3, Z30, Z0
+	VMOVUPS      Z0, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z0, Z4
+	VFMADD213PS  Z29, Z0, Z4
+	VFNMADD213PS Z1, Z0, Z4
+	VSUBPS       Z3, Z4, Z1
+	VMOVUPS      Z0, Z4
+	VFMADD213PS  Z23, Z24, Z4
+	VFMADD213PS  Z29, Z4, Z0
+	VFMADD213PS  Z22, Z30, Z0
+	VDIVPS       Z0, Z1, Z0
+	VADDPS       Z0, Z3, Z0
+	VCMPPS       $0x12, Z28, Z2, K2
+	VCMPPS       $0x12, Z28, Z0, K3
+	KORW         K3, K2, K2
+	VBLENDMPS    Z28, Z0, K2, Z0
+	VMOVUPS      Z0, K1, (DX)(CX*1)
+	VXORPS       Z15, Z0, Z0
+	VBLENDMPS    Z0, Z14, K1, Z0
+	VMINPS       Z0, Z31, Z1
+	VMINPS       Z31, Z0, Z0
+	VORPS        Z0, Z1, Z0
+	VMOVAPS      Z0, Z31
+	JMP          rowDone
+
+// func vec_findThv_false_false_AVX2(args *byte)
+TEXT ·vec_findThv_false_false_AVX2(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2619,17 +2667,17 @@ TEXT ·vec_virtualise_false_false_AVX2(SB), $184-8
 	VBROADCASTSD c00000000<>+0(SB), Y10
 	VBROADCASTSD c3f1b981e<>+0(SB), Y9
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 92(AX), Y0
+	VBROADCASTSS 88(AX), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 96(AX), Y1
+	VBROADCASTSS 92(AX), Y1
 	VMULPS       Y1, Y0, Y7
-	VBROADCASTSS 100(AX), Y0
-	VBROADCASTSS 104(AX), Y2
+	VBROADCASTSS 96(AX), Y0
+	VBROADCASTSS 100(AX), Y2
 	VMULPS       Y1, Y2, Y1
 	VSUBPS       Y1, Y0, Y8
 	VBROADCASTSD c7fffffff<>+0(SB), Y6
-	VBROADCASTSS 108(AX), Y5
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 104(AX), Y5
+	VBROADCASTSS 108(AX), Y0
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSD cff800000<>+0(SB), Y0
 	VMOVAPS      Y0, Y15
@@ -2637,14 +2685,11 @@ TEXT ·vec_virtualise_false_false_AVX2(SB), $184-8
 	VMOVAPS      Y0, Y14
 
 row:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 84(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VMOVAPS      Y10, Y13
-	VMOVAPS      Y10, Y12
-	VMOVAPS      Y10, Y11
-	CMPQ         CX, 80(SP)
-	JG           mainDone
+	VMOVAPS Y10, Y13
+	VMOVAPS Y10, Y12
+	VMOVAPS Y10, Y11
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
 	VMOVUPS     (SI)(CX*1), Y0
@@ -2719,9 +2764,6 @@ rowDone:
 	VMOVSS       X2, (R8)
 	VMOVSS       X0, (R9)
 	VMOVSS       X1, (R10)
-	VMOVUPS      32(BX), Y0
-	MOVQ         args+0(FP), AX
-	VMOVSS       X0, 84(AX)
 	MOVQ         64(SP), AX
 	ADDQ         AX, 80(SP)
 	MOVQ         72(SP), AX
@@ -2746,7 +2788,7 @@ rowDone:
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 88(AX), Y1
+	VBROADCASTSS 84(AX), Y1
 	VPERM2F128   $0x01, Y14, Y14, Y2
 	VMINPS       Y2, Y14, Y3
 	VMINPS       Y14, Y2, Y2
@@ -2763,7 +2805,7 @@ rowDone:
 	VMINPS       Y1, Y2, Y1
 	VORPS        Y1, Y3, Y1
 	VMOVSS       X0, 80(AX)
-	VMOVSS       X1, 88(AX)
+	VMOVSS       X1, 84(AX)
 	VZEROUPPER
 	RET
 
@@ -2832,8 +2874,8 @@ singleDone:
 	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
 	JMP          rowDone
 
-// func vec_virtualise_false_false_AVX512(args *byte)
-TEXT ·vec_virtualise_false_false_AVX512(SB), $216-8
+// func vec_findThv_false_false_AVX512(args *byte)
+TEXT ·vec_findThv_false_false_AVX512(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2859,30 +2901,27 @@ TEXT ·vec_virtualise_false_false_AVX512(SB), $216-8
 	VBROADCASTSD c3f1b981e<>+0(SB), Z25
 	VBROADCASTSD cff800000<>+0(SB), Z19
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 92(AX), Z0
+	VBROADCASTSS 88(AX), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 96(AX), Z1
+	VBROADCASTSS 92(AX), Z1
 	VMULPS       Z1, Z0, Z23
-	VBROADCASTSS 100(AX), Z0
-	VBROADCASTSS 104(AX), Z2
+	VBROADCASTSS 96(AX), Z0
+	VBROADCASTSS 100(AX), Z2
 	VMULPS       Z1, Z2, Z1
 	VSUBPS       Z1, Z0, Z24
 	VBROADCASTSD c7fffffff<>+0(SB), Z22
 	VBROADCASTSD c7f800000<>+0(SB), Z18
-	VBROADCASTSS 108(AX), Z21
-	VBROADCASTSS 112(AX), Z20
+	VBROADCASTSS 104(AX), Z21
+	VBROADCASTSS 108(AX), Z20
 	VMOVAPS      Z19, Z31
 	VMOVAPS      Z18, Z30
 
 row:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 84(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z26, Z29
-	VMOVAPS      Z26, Z28
-	VMOVAPS      Z26, Z27
-	CMPQ         CX, 80(SP)
-	JG           mainDone
+	VMOVAPS Z26, Z29
+	VMOVAPS Z26, Z28
+	VMOVAPS Z26, Z27
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
 	VMOVUPS       (SI)(CX*1), Z0
@@ -2972,9 +3011,6 @@ rowDone:
 	VMOVSS       X2, (R8)
 	VMOVSS       X0, (R9)
 	VMOVSS       X1, (R10)
-	VMOVUPS      (BX), Z0
-	MOVQ         args+0(FP), AX
-	VMOVSS       X0, 84(AX)
 	MOVQ         64(SP), AX
 	ADDQ         AX, 80(SP)
 	MOVQ         72(SP), AX
@@ -3001,7 +3037,7 @@ rowDone:
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 88(AX), Z1
+	VBROADCASTSS 84(AX), Z1
 	VSHUFF32X4   $0x4e, Z30, Z30, Z2
 	VMINPS       Z2, Z30, Z3
 	VMINPS       Z30, Z2, Z2
@@ -3022,7 +3058,7 @@ rowDone:
 	VMINPS       Z1, Z2, Z1
 	VORPS        Z1, Z3, Z1
 	VMOVSS       X0, 80(AX)
-	VMOVSS       X1, 88(AX)
+	VMOVSS       X1, 84(AX)
 	VZEROUPPER
 	RET
 
@@ -3104,8 +3140,8 @@ singleDone:
 	VMOVUPS       Z0, K1, (DX)(CX*1)
 	JMP           rowDone
 
-// func vec_virtualise_false_true_AVX2(args *byte)
-TEXT ·vec_virtualise_false_true_AVX2(SB), $256-8
+// func vec_findThv_false_true_AVX2(args *byte)
+TEXT ·vec_findThv_false_true_AVX2(SB), $160-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -3128,82 +3164,73 @@ TEXT ·vec_virtualise_false_true_AVX2(SB), $256-8
 	MOVQ         56(SP), CX
 	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VBROADCASTSD c3f1b981e<>+0(SB), Y6
-	VBROADCASTSD cff800000<>+0(SB), Y7
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VBROADCASTSD c3f1b981e<>+0(SB), Y9
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 100(AX), Y0
+	VBROADCASTSS 96(AX), Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 104(AX), Y1
-	VMULPS       Y1, Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 108(AX), Y0
-	VBROADCASTSS 112(AX), Y2
+	VBROADCASTSS 100(AX), Y1
+	VMULPS       Y1, Y0, Y7
+	VBROADCASTSS 104(AX), Y0
+	VBROADCASTSS 108(AX), Y2
 	VMULPS       Y1, Y2, Y1
-	VSUBPS       Y1, Y0, Y5
-	VBROADCASTSD c7fffffff<>+0(SB), Y8
+	VSUBPS       Y1, Y0, Y8
+	VBROADCASTSD c7fffffff<>+0(SB), Y6
+	VBROADCASTSS 112(AX), Y5
 	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VMOVAPS      Y7, Y15
-	VMOVAPS      Y7, Y14
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD cff800000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
 	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
+	VMOVAPS      Y0, Y14
 
 row:
-	VMOVAPS Y9, Y12
-	VMOVAPS Y9, Y11
-	VMOVAPS Y9, Y10
+	VMOVAPS Y10, Y13
+	VMOVAPS Y10, Y12
+	VMOVAPS Y10, Y11
 	CMPQ    CX, 88(SP)
 	JG      mainDone
 
 main:
 	VMOVUPS     (SI)(CX*1), Y0
-	VADDPS      Y0, Y12, Y12
+	VADDPS      Y0, Y13, Y13
 	VMOVUPS     (DI)(CX*1), Y1
-	VMINPS      Y1, Y13, Y2
-	VMINPS      Y13, Y1, Y3
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y13
-	VADDPS      Y1, Y11, Y11
-	VMULPS      Y1, Y6, Y2
-	VADDPS      Y5, Y1, Y1
-	VFMADD231PS (BX), Y0, Y1
-	VMAXPS      Y9, Y1, Y1
-	VANDPS      Y8, Y1, Y1
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
 	VPMAXSD     Y1, Y15, Y15
-	VMOVUPS     (DX)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y8, Y1, Y1
-	VPMAXSD     Y1, Y14, Y14
-	VADDPS      32(BX), Y2, Y1
-	VMULPS      64(BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y10, Y10
+	VSUBPS      (DX)(CX*1), Y2, Y1
+	VADDPS      Y1, Y5, Y2
+	VMULPS      (BX), Y1, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y11, Y11
 	VMOVUPS     Y0, (R8)(CX*1)
 	VMOVUPS     32(SI)(CX*1), Y0
-	VADDPS      Y0, Y12, Y12
+	VADDPS      Y0, Y13, Y13
 	VMOVUPS     32(DI)(CX*1), Y1
-	VMINPS      Y1, Y13, Y2
-	VMINPS      Y13, Y1, Y3
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y13
-	VADDPS      Y1, Y11, Y11
-	VMULPS      Y1, Y6, Y2
-	VADDPS      Y5, Y1, Y1
-	VFMADD231PS (BX), Y0, Y1
-	VMAXPS      Y9, Y1, Y1
-	VANDPS      Y8, Y1, Y1
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
 	VPMAXSD     Y1, Y15, Y15
-	VMOVUPS     32(DX)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y8, Y1, Y1
-	VPMAXSD     Y1, Y14, Y14
-	VADDPS      32(BX), Y2, Y1
-	VMULPS      64(BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y10, Y10
+	VSUBPS      32(DX)(CX*1), Y2, Y1
+	VADDPS      Y1, Y5, Y2
+	VMULPS      (BX), Y1, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y11, Y11
 	VMOVUPS     Y0, 32(R8)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 88(SP)
@@ -3215,27 +3242,27 @@ mainDone:
 	JL   rest
 
 rowDone:
-	VPERM2F128   $0x01, Y12, Y12, Y0
-	VADDPS       Y0, Y12, Y0
+	VPERM2F128   $0x01, Y13, Y13, Y0
+	VADDPS       Y0, Y13, Y0
 	VPERMILPS    $0x4e, Y0, Y1
 	VADDPS       Y1, Y0, Y0
 	VPERMILPS    $0xb1, Y0, Y1
 	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y9, Y0
-	VPERM2F128   $0x01, Y11, Y11, Y1
-	VADDPS       Y1, Y11, Y1
+	VADDPS       Y0, Y10, Y0
+	VPERM2F128   $0x01, Y12, Y12, Y1
+	VADDPS       Y1, Y12, Y1
 	VPERMILPS    $0x4e, Y1, Y2
 	VADDPS       Y2, Y1, Y1
 	VPERMILPS    $0xb1, Y1, Y2
 	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y9, Y1
-	VPERM2F128   $0x01, Y10, Y10, Y2
-	VADDPS       Y2, Y10, Y2
+	VADDPS       Y1, Y10, Y1
+	VPERM2F128   $0x01, Y11, Y11, Y2
+	VADDPS       Y2, Y11, Y2
 	VPERMILPS    $0x4e, Y2, Y3
 	VADDPS       Y3, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y3
 	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y9, Y2
+	VADDPS       Y2, Y10, Y2
 	VMOVSS       X2, (R9)
 	VMOVSS       X0, (R10)
 	VMOVSS       X1, (R11)
@@ -3265,38 +3292,22 @@ rowDone:
 	VXORPS       c80000000<>+0(SB), Y0, Y0
 	VBROADCASTSS 92(AX), Y1
 	VPERM2F128   $0x01, Y14, Y14, Y2
-	VPMAXSD      Y2, Y14, Y2
+	VMINPS       Y2, Y14, Y3
+	VMINPS       Y14, Y2, Y2
+	VORPS        Y2, Y3, Y2
 	VPERMILPS    $0x4e, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
+	VMINPS       Y3, Y2, Y4
+	VMINPS       Y2, Y3, Y2
+	VORPS        Y2, Y4, Y2
 	VPERMILPS    $0xb1, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMINPS       Y3, Y2, Y4
+	VMINPS       Y2, Y3, Y2
+	VORPS        Y2, Y4, Y2
 	VMINPS       Y2, Y1, Y3
 	VMINPS       Y1, Y2, Y1
 	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VBROADCASTSS 96(AX), Y2
-	VPERM2F128   $0x01, Y13, Y13, Y3
-	VMINPS       Y3, Y13, Y4
-	VMINPS       Y13, Y3, Y3
-	VORPS        Y3, Y4, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VMOVUPS      Y1, 96(BX)
-	VMINPS       Y4, Y3, Y1
-	VMINPS       Y3, Y4, Y3
-	VORPS        Y3, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y3
-	VMINPS       Y3, Y1, Y4
-	VMINPS       Y1, Y3, Y1
-	VORPS        Y1, Y4, Y1
-	VMINPS       Y1, Y2, Y3
-	VMINPS       Y2, Y1, Y1
-	VORPS        Y1, Y3, Y1
 	VMOVSS       X0, 88(AX)
-	VMOVUPS      96(BX), Y0
-	VMOVSS       X0, 92(AX)
-	VMOVSS       X1, 96(AX)
+	VMOVSS       X1, 92(AX)
 	VZEROUPPER
 	RET
 
@@ -3307,27 +3318,24 @@ rest:
 
 single:
 	VMOVUPS     (SI)(CX*1), Y0
-	VADDPS      Y0, Y12, Y12
+	VADDPS      Y0, Y13, Y13
 	VMOVUPS     (DI)(CX*1), Y1
-	VMINPS      Y1, Y13, Y2
-	VMINPS      Y13, Y1, Y3
+	VMINPS      Y1, Y14, Y2
+	VMINPS      Y14, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y13
-	VADDPS      Y1, Y11, Y11
-	VMULPS      Y1, Y6, Y2
-	VADDPS      Y5, Y1, Y1
-	VFMADD231PS (BX), Y0, Y1
-	VMAXPS      Y9, Y1, Y1
-	VANDPS      Y8, Y1, Y1
+	VMOVAPS     Y2, Y14
+	VADDPS      Y1, Y12, Y12
+	VMULPS      Y1, Y9, Y2
+	VADDPS      Y8, Y1, Y1
+	VFMADD231PS Y0, Y7, Y1
+	VMAXPS      Y10, Y1, Y1
+	VANDPS      Y6, Y1, Y1
 	VPMAXSD     Y1, Y15, Y15
-	VMOVUPS     (DX)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y8, Y1, Y1
-	VPMAXSD     Y1, Y14, Y14
-	VADDPS      32(BX), Y2, Y1
-	VMULPS      64(BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y10, Y10
+	VSUBPS      (DX)(CX*1), Y2, Y1
+	VADDPS      Y1, Y5, Y2
+	VMULPS      (BX), Y1, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y11, Y11
 	VMOVUPS     Y0, (R8)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
@@ -3342,39 +3350,37 @@ singleDone:
 	SUBQ         88(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VBLENDVPS    Y0, Y1, Y9, Y2
-	VADDPS       Y2, Y12, Y12
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y13, Y13
 	VMASKMOVPS   (DI)(CX*1), Y0, Y2
 	VBROADCASTSD c7f800000<>+0(SB), Y3
 	VBLENDVPS    Y0, Y2, Y3, Y3
-	VMINPS       Y3, Y13, Y4
-	VMINPS       Y13, Y3, Y3
+	VMINPS       Y3, Y14, Y4
+	VMINPS       Y14, Y3, Y3
 	VORPS        Y3, Y4, Y3
-	VMOVAPS      Y3, Y13
-	VBLENDVPS    Y0, Y2, Y9, Y3
-	VADDPS       Y3, Y11, Y11
-	VMULPS       Y2, Y6, Y3
-	VADDPS       Y5, Y2, Y2
-	VFMADD231PS  (BX), Y1, Y2
-	VMAXPS       Y9, Y2, Y2
-	VANDPS       Y8, Y2, Y2
-	VBLENDVPS    Y0, Y2, Y7, Y2
+	VMOVAPS      Y3, Y14
+	VBLENDVPS    Y0, Y2, Y10, Y3
+	VADDPS       Y3, Y12, Y12
+	VMULPS       Y2, Y9, Y3
+	VADDPS       Y8, Y2, Y2
+	VFMADD231PS  Y1, Y7, Y2
+	VMAXPS       Y10, Y2, Y2
+	VANDPS       Y6, Y2, Y2
+	VBROADCASTSD cff800000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y2, Y4, Y2
 	VPMAXSD      Y2, Y15, Y15
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y3, Y3
-	VANDPS       Y8, Y2, Y2
-	VBLENDVPS    Y0, Y2, Y7, Y2
-	VPMAXSD      Y2, Y14, Y14
-	VADDPS       32(BX), Y3, Y2
-	VMULPS       64(BX), Y3, Y3
-	VFMADD213PS  Y3, Y2, Y1
-	VBLENDVPS    Y0, Y1, Y9, Y2
-	VADDPS       Y2, Y10, Y10
+	VSUBPS       Y2, Y3, Y2
+	VADDPS       Y2, Y5, Y3
+	VMULPS       (BX), Y2, Y2
+	VFMADD213PS  Y2, Y3, Y1
+	VBLENDVPS    Y0, Y1, Y10, Y2
+	VADDPS       Y2, Y11, Y11
 	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
 	JMP          rowDone
 
-// func vec_virtualise_false_true_AVX512(args *byte)
-TEXT ·vec_virtualise_false_true_AVX512(SB), $160-8
+// func vec_findThv_false_true_AVX512(args *byte)
+TEXT ·vec_findThv_false_true_AVX512(SB), $160-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -3397,92 +3403,85 @@ TEXT ·vec_virtualise_false_true_AVX512(SB), $160-8
 	MOVQ         56(SP), CX
 	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
-	VBROADCASTSD c3f1b981e<>+0(SB), Z22
-	VBROADCASTSD cff800000<>+0(SB), Z23
+	VBROADCASTSD c00000000<>+0(SB), Z26
+	VBROADCASTSD c3f1b981e<>+0(SB), Z25
+	VBROADCASTSD cff800000<>+0(SB), Z19
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 100(AX), Z0
+	VBROADCASTSS 96(AX), Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 104(AX), Z1
-	VMULPS       Z1, Z0, Z20
-	VBROADCASTSS 108(AX), Z0
-	VBROADCASTSS 112(AX), Z2
+	VBROADCASTSS 100(AX), Z1
+	VMULPS       Z1, Z0, Z23
+	VBROADCASTSS 104(AX), Z0
+	VBROADCASTSS 108(AX), Z2
 	VMULPS       Z1, Z2, Z1
-	VSUBPS       Z1, Z0, Z21
-	VBROADCASTSD c7fffffff<>+0(SB), Z24
-	VBROADCASTSD c7f800000<>+0(SB), Z17
-	VBROADCASTSS 116(AX), Z19
-	VBROADCASTSS 120(AX), Z18
-	VMOVAPS      Z23, Z31
-	VMOVAPS      Z23, Z30
-	VMOVAPS      Z17, Z29
+	VSUBPS       Z1, Z0, Z24
+	VBROADCASTSD c7fffffff<>+0(SB), Z22
+	VBROADCASTSD c7f800000<>+0(SB), Z18
+	VBROADCASTSS 112(AX), Z21
+	VBROADCASTSS 116(AX), Z20
+	VMOVAPS      Z19, Z31
+	VMOVAPS      Z18, Z30
 
 row:
-	VMOVAPS Z25, Z28
-	VMOVAPS Z25, Z27
-	VMOVAPS Z25, Z26
+	VMOVAPS Z26, Z29
+	VMOVAPS Z26, Z28
+	VMOVAPS Z26, Z27
 	CMPQ    CX, 88(SP)
 	JG      mainDone
 
 main:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z22, Z1
-	VMOVUPS       64(DI)(CX*1), Z2
-	VMULPS        Z2, Z22, Z3
-	VMOVUPS       (DX)(CX*1), Z4
-	VSUBPS        Z4, Z1, Z1
-	VMOVUPS       64(DX)(CX*1), Z5
-	VSUBPS        Z5, Z3, Z3
-	VADDPS        Z21, Z0, Z6
-	VADDPS        Z21, Z2, Z7
-	VADDPS        Z1, Z19, Z8
-	VADDPS        Z3, Z19, Z9
-	VMULPS        Z1, Z18, Z1
-	VMULPS        Z3, Z18, Z3
-	VMOVUPS       (SI)(CX*1), Z10
-	VFMADD231PS   Z10, Z20, Z6
-	VMOVUPS       64(SI)(CX*1), Z11
-	VFMADD231PS   Z11, Z20, Z7
-	VFMADD213PS   Z1, Z10, Z8
-	VFMADD213PS   Z3, Z11, Z9
-	VMAXPS        Z25, Z6, Z1
-	VMAXPS        Z25, Z7, Z3
-	VADDPS        Z10, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z10, Y6
-	VADDPS        Z0, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z0, Y7
-	VANDPS        Z24, Z1, Z1
-	VANDPS        Z24, Z4, Z4
-	VADDPS        Z8, Z26, Z26
-	VEXTRACTF32X8 $0x01, Z8, Y10
-	VMINPS        Z0, Z29, Z12
-	VMINPS        Z29, Z0, Z0
-	VADDPS        Z6, Z28, Z28
-	VADDPS        Z7, Z27, Z27
-	VADDPS        Z10, Z26, Z26
-	VORPS         Z0, Z12, Z0
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z29, Z29
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
 	VPMAXSD       Z1, Z31, Z31
-	VPMAXSD       Z4, Z30, Z30
-	VMOVAPS       Z0, Z29
-	VADDPS        Z11, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z11, Y0
-	VADDPS        Z2, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z2, Y1
-	VANDPS        Z24, Z3, Z3
-	VANDPS        Z24, Z5, Z4
-	VADDPS        Z9, Z26, Z26
-	VEXTRACTF32X8 $0x01, Z9, Y5
-	VMINPS        Z2, Z29, Z6
-	VMINPS        Z29, Z2, Z2
-	VADDPS        Z0, Z28, Z28
+	VSUBPS        (DX)(CX*1), Z2, Z1
+	VADDPS        Z1, Z21, Z2
+	VMULPS        Z1, Z20, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Z1, Z27, Z27
-	VADDPS        Z5, Z26, Z26
-	VORPS         Z2, Z6, Z0
-	VPMAXSD       Z3, Z31, Z31
-	VPMAXSD       Z4, Z30, Z30
-	VMOVAPS       Z0, Z29
-	VMOVUPS       Z8, (R8)(CX*1)
-	VMOVUPS       Z9, 64(R8)(CX*1)
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z29, Z29
+	VMOVUPS       64(DI)(CX*1), Z2
+	VMINPS        Z2, Z30, Z3
+	VMINPS        Z30, Z2, Z4
+	VORPS         Z4, Z3, Z3
+	VMOVAPS       Z3, Z30
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z28, Z28
+	VMULPS        Z2, Z25, Z3
+	VADDPS        Z24, Z2, Z2
+	VFMADD231PS   Z1, Z23, Z2
+	VMAXPS        Z26, Z2, Z2
+	VANDPS        Z22, Z2, Z2
+	VPMAXSD       Z2, Z31, Z31
+	VSUBPS        64(DX)(CX*1), Z3, Z2
+	VADDPS        Z2, Z21, Z3
+	VMULPS        Z2, Z20, Z2
+	VFMADD213PS   Z2, Z3, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z27, Z27
+	VMOVUPS       Z0, (R8)(CX*1)
+	VMOVUPS       Z1, 64(R8)(CX*1)
 	ADDQ          $0x00000080, CX
 	CMPQ          CX, 88(SP)
 	JLE           main
@@ -3493,30 +3492,30 @@ mainDone:
 	JL   rest
 
 rowDone:
-	VSHUFF32X4   $0xb1, Z28, Z28, Z0
-	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z29, Z29, Z0
+	VADDPS       Z0, Z29, Z0
 	VPERMILPS    $0x4e, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
-	VSHUFF32X4   $0xb1, Z27, Z27, Z1
-	VADDPS       Z1, Z27, Z1
+	VADDPS       Z0, Z26, Z0
+	VSHUFF32X4   $0xb1, Z28, Z28, Z1
+	VADDPS       Z1, Z28, Z1
 	VPERMILPS    $0x4e, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
-	VSHUFF32X4   $0xb1, Z26, Z26, Z2
-	VADDPS       Z2, Z26, Z2
+	VADDPS       Z1, Z26, Z1
+	VSHUFF32X4   $0xb1, Z27, Z27, Z2
+	VADDPS       Z2, Z27, Z2
 	VPERMILPS    $0x4e, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
+	VADDPS       Z2, Z26, Z2
 	VMOVSS       X2, (R9)
 	VMOVSS       X0, (R10)
 	VMOVSS       X1, (R11)
@@ -3548,42 +3547,26 @@ rowDone:
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
 	VBROADCASTSS 92(AX), Z1
 	VSHUFF32X4   $0x4e, Z30, Z30, Z2
-	VPMAXSD      Z2, Z30, Z2
+	VMINPS       Z2, Z30, Z3
+	VMINPS       Z30, Z2, Z2
+	VORPS        Z2, Z3, Z2
 	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VBROADCASTSS 96(AX), Z2
-	VSHUFF32X4   $0x4e, Z29, Z29, Z3
-	VMINPS       Z3, Z29, Z4
-	VMINPS       Z29, Z3, Z3
-	VORPS        Z3, Z4, Z3
-	VSHUFF32X4   $0xb1, Z3, Z3, Z4
-	VMINPS       Z4, Z3, Z5
-	VMINPS       Z3, Z4, Z3
-	VORPS        Z3, Z5, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VMINPS       Z4, Z3, Z5
-	VMINPS       Z3, Z4, Z3
-	VORPS        Z3, Z5, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VMINPS       Z4, Z3, Z5
-	VMINPS       Z3, Z4, Z3
-	VORPS        Z3, Z5, Z3
 	VMINPS       Z3, Z2, Z4
 	VMINPS       Z2, Z3, Z2
 	VORPS        Z2, Z4, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VMINPS       Z3, Z2, Z4
+	VMINPS       Z2, Z3, Z2
+	VORPS        Z2, Z4, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
 	VMOVSS       X0, 88(AX)
 	VMOVSS       X1, 92(AX)
-	VMOVSS       X2, 96(AX)
 	VZEROUPPER
 	RET
 
@@ -3593,35 +3576,32 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS       (DI)(CX*1), Z0
-	VMULPS        Z0, Z22, Z1
-	VMOVUPS       (DX)(CX*1), Z2
-	VSUBPS        Z2, Z1, Z1
-	VADDPS        Z21, Z0, Z3
-	VADDPS        Z1, Z19, Z4
-	VMULPS        Z1, Z18, Z1
-	VMOVUPS       (SI)(CX*1), Z5
-	VFMADD231PS   Z5, Z20, Z3
-	VFMADD213PS   Z1, Z5, Z4
-	VMAXPS        Z25, Z3, Z1
-	VADDPS        Z5, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z5, Y3
-	VADDPS        Z0, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z0, Y5
-	VANDPS        Z24, Z1, Z1
-	VANDPS        Z24, Z2, Z2
-	VADDPS        Z4, Z26, Z26
-	VEXTRACTF32X8 $0x01, Z4, Y6
-	VMINPS        Z0, Z29, Z7
-	VMINPS        Z29, Z0, Z0
-	VADDPS        Z3, Z28, Z28
-	VADDPS        Z5, Z27, Z27
-	VADDPS        Z6, Z26, Z26
-	VORPS         Z0, Z7, Z0
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z29, Z29
+	VMOVUPS       (DI)(CX*1), Z1
+	VMINPS        Z1, Z30, Z2
+	VMINPS        Z30, Z1, Z3
+	VORPS         Z3, Z2, Z2
+	VMOVAPS       Z2, Z30
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
 	VPMAXSD       Z1, Z31, Z31
-	VPMAXSD       Z2, Z30, Z30
-	VMOVAPS       Z0, Z29
-	VMOVUPS       Z4, (R8)(CX*1)
+	VSUBPS        (DX)(CX*1), Z2, Z1
+	VADDPS        Z1, Z21, Z2
+	VMULPS        Z1, Z20, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, (R8)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
 	CMPQ          AX, 88(SP)
@@ -3637,45 +3617,42 @@ singleDone:
 	SHRQ          $0x02, AX
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
-	VMOVUPS.Z     (DI)(CX*1), K1, Z0
-	VMULPS        Z0, Z22, Z1
-	VMOVUPS.Z     (DX)(CX*1), K1, Z2
-	VSUBPS        Z2, Z1, Z1
-	VADDPS        Z21, Z0, Z3
-	VADDPS        Z1, Z19, Z4
-	VMULPS        Z1, Z18, Z1
-	VMOVUPS.Z     (SI)(CX*1), K1, Z5
-	VFMADD231PS   Z5, Z20, Z3
-	VFMADD213PS   Z1, Z5, Z4
-	VBLENDMPS     Z5, Z25, K1, Z1
-	VBLENDMPS     Z0, Z25, K1, Z5
-	VMAXPS        Z25, Z3, Z3
-	VBLENDMPS     Z4, Z25, K1, Z6
-	VADDPS        Z1, Z28, Z28
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z29, Z29
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VBLENDMPS     Z0, Z17, K1, Z0
-	VADDPS        Z5, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z5, Y5
-	VANDPS        Z24, Z3, Z3
-	VANDPS        Z24, Z2, Z2
-	VADDPS        Z6, Z26, Z26
-	VEXTRACTF32X8 $0x01, Z6, Y6
-	VMINPS        Z0, Z29, Z7
-	VMINPS        Z29, Z0, Z0
-	VBLENDMPS     Z3, Z23, K1, Z3
-	VBLENDMPS     Z2, Z23, K1, Z2
-	VADDPS        Z1, Z28, Z28
-	VADDPS        Z5, Z27, Z27
-	VADDPS        Z6, Z26, Z26
-	VORPS         Z0, Z7, Z0
-	VPMAXSD       Z3, Z31, Z31
-	VPMAXSD       Z2, Z30, Z30
-	VMOVAPS       Z0, Z29
-	VMOVUPS       Z4, K1, (R8)(CX*1)
+	VADDPS        Z1, Z29, Z29
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VBLENDMPS     Z1, Z18, K1, Z2
+	VMINPS        Z2, Z30, Z3
+	VMINPS        Z30, Z2, Z2
+	VORPS         Z2, Z3, Z2
+	VMOVAPS       Z2, Z30
+	VBLENDMPS     Z1, Z26, K1, Z2
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z2, Z28, Z28
+	VMULPS        Z1, Z25, Z2
+	VADDPS        Z24, Z1, Z1
+	VFMADD231PS   Z0, Z23, Z1
+	VMAXPS        Z26, Z1, Z1
+	VANDPS        Z22, Z1, Z1
+	VBLENDMPS     Z1, Z19, K1, Z1
+	VPMAXSD       Z1, Z31, Z31
+	VMOVUPS.Z     (DX)(CX*1), K1, Z1
+	VSUBPS        Z1, Z2, Z1
+	VADDPS        Z1, Z21, Z2
+	VMULPS        Z1, Z20, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VBLENDMPS     Z0, Z26, K1, Z1
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z27, Z27
+	VMOVUPS       Z0, K1, (R8)(CX*1)
 	JMP           rowDone
 
-// func vec_virtualise_true_false_AVX2(args *byte)
-TEXT ·vec_virtualise_true_false_AVX2(SB), $192-8
+// func vec_findThv_true_false_AVX2(args *byte)
+TEXT ·vec_findThv_true_false_AVX2(SB), $160-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -3701,19 +3678,17 @@ TEXT ·vec_virtualise_true_false_AVX2(SB), $192-8
 	VBROADCASTSD c00000000<>+0(SB), Y11
 	VBROADCASTSD c3f1b981e<>+0(SB), Y10
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 100(AX), Y9
+	VBROADCASTSS 96(AX), Y9
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Y8
 	VBROADCASTSD c7f800000<>+0(SB), Y5
-	VBROADCASTSS 104(AX), Y7
-	VBROADCASTSS 108(AX), Y6
+	VBROADCASTSS 100(AX), Y7
+	VBROADCASTSS 104(AX), Y6
 	VMOVAPS      Y5, Y15
 
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 88(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 92(AX), Y0
-	VMOVUPS      Y0, 32(BX)
 	VMOVAPS      Y11, Y14
 	VMOVAPS      Y11, Y13
 	VMOVAPS      Y11, Y12
@@ -3792,8 +3767,6 @@ rowDone:
 	VMOVUPS      (BX), Y0
 	MOVQ         args+0(FP), AX
 	VMOVSS       X0, 88(AX)
-	VMOVUPS      32(BX), Y0
-	VMOVSS       X0, 92(AX)
 	MOVQ         72(SP), AX
 	ADDQ         AX, 88(SP)
 	MOVQ         80(SP), AX
@@ -3805,7 +3778,7 @@ rowDone:
 	DECQ         64(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Y0
+	VBROADCASTSS 92(AX), Y0
 	VPERM2F128   $0x01, Y15, Y15, Y1
 	VMINPS       Y1, Y15, Y2
 	VMINPS       Y15, Y1, Y1
@@ -3821,7 +3794,7 @@ rowDone:
 	VMINPS       Y1, Y0, Y2
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
-	VMOVSS       X0, 96(AX)
+	VMOVSS       X0, 92(AX)
 	VZEROUPPER
 	RET
 
@@ -3883,8 +3856,8 @@ singleDone:
 	VMASKMOVPS  Y1, Y0, (R8)(CX*1)
 	JMP         rowDone
 
-// func vec_virtualise_true_false_AVX512(args *byte)
-TEXT ·vec_virtualise_true_false_AVX512(SB), $288-8
+// func vec_findThv_true_false_AVX512(args *byte)
+TEXT ·vec_findThv_true_false_AVX512(SB), $224-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -3910,19 +3883,17 @@ TEXT ·vec_virtualise_true_false_AVX512(SB), $288-8
 	VBROADCASTSD c00000000<>+0(SB), Z27
 	VBROADCASTSD c3f1b981e<>+0(SB), Z26
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 100(AX), Z25
+	VBROADCASTSS 96(AX), Z25
 	VBROADCASTSD cbfcdcc0f<>+0(SB), Z24
 	VBROADCASTSD c7f800000<>+0(SB), Z21
-	VBROADCASTSS 104(AX), Z23
-	VBROADCASTSS 108(AX), Z22
+	VBROADCASTSS 100(AX), Z23
+	VBROADCASTSS 104(AX), Z22
 	VMOVAPS      Z21, Z31
 
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 88(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 92(AX), Z0
-	VMOVUPS      Z0, 64(BX)
 	VMOVAPS      Z27, Z30
 	VMOVAPS      Z27, Z29
 	VMOVAPS      Z27, Z28
@@ -4016,8 +3987,6 @@ rowDone:
 	VMOVUPS      (BX), Z0
 	MOVQ         args+0(FP), AX
 	VMOVSS       X0, 88(AX)
-	VMOVUPS      64(BX), Z0
-	VMOVSS       X0, 92(AX)
 	MOVQ         72(SP), AX
 	ADDQ         AX, 88(SP)
 	MOVQ         80(SP), AX
@@ -4029,7 +3998,7 @@ rowDone:
 	DECQ         64(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Z0
+	VBROADCASTSS 92(AX), Z0
 	VSHUFF32X4   $0x4e, Z31, Z31, Z1
 	VMINPS       Z1, Z31, Z2
 	VMINPS       Z31, Z1, Z1
@@ -4049,7 +4018,7 @@ rowDone:
 	VMINPS       Z1, Z0, Z2
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
-	VMOVSS       X0, 96(AX)
+	VMOVSS       X0, 92(AX)
 	VZEROUPPER
 	RET
 
@@ -4126,8 +4095,8 @@ singleDone:
 	VMOVUPS       Z0, K1, (R8)(CX*1)
 	JMP           rowDone
 
-// func vec_virtualise_true_true_AVX2(args *byte)
-TEXT ·vec_virtualise_true_true_AVX2(SB), $200-8
+// func vec_findThv_true_true_AVX2(args *byte)
+TEXT ·vec_findThv_true_true_AVX2(SB), $168-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -4151,72 +4120,62 @@ TEXT ·vec_virtualise_true_true_AVX2(SB), $200-8
 	MOVQ         64(SP), CX
 	MOVQ         CX, 96(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VBROADCASTSD c3f1b981e<>+0(SB), Y9
+	VBROADCASTSD c00000000<>+0(SB), Y11
+	VBROADCASTSD c3f1b981e<>+0(SB), Y10
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 108(AX), Y8
-	VBROADCASTSD cbfcdcc0f<>+0(SB), Y7
-	VBROADCASTSD c7fffffff<>+0(SB), Y6
-	VBROADCASTSS 112(AX), Y5
-	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD cff800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
+	VBROADCASTSS 104(AX), Y9
+	VBROADCASTSD cbfcdcc0f<>+0(SB), Y8
+	VBROADCASTSD c7f800000<>+0(SB), Y5
+	VBROADCASTSS 108(AX), Y7
+	VBROADCASTSS 112(AX), Y6
+	VMOVAPS      Y5, Y15
 
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VMOVAPS      Y10, Y13
-	VMOVAPS      Y10, Y12
-	VMOVAPS      Y10, Y11
+	VMOVUPS      Y0, (BX)
+	VMOVAPS      Y11, Y14
+	VMOVAPS      Y11, Y13
+	VMOVAPS      Y11, Y12
 	CMPQ         CX, 96(SP)
 	JG           mainDone
 
 main:
 	VMOVUPS     (SI)(CX*1), Y0
-	VADDPS      Y0, Y13, Y13
+	VADDPS      Y0, Y14, Y14
 	VMOVUPS     (DI)(CX*1), Y1
-	VMINPS      Y1, Y14, Y2
-	VMINPS      Y14, Y1, Y3
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y14
-	VADDPS      Y1, Y12, Y12
-	VMULPS      Y1, Y9, Y1
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VFMADD231PS Y2, Y8, Y0
-	VFMADD213PS Y1, Y7, Y2
-	VMOVUPS     (R8)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y6, Y1, Y1
-	VPMAXSD     Y1, Y15, Y15
-	VADDPS      Y2, Y5, Y1
-	VMULPS      (BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y11, Y11
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VSUBPS      (R8)(CX*1), Y2, Y1
+	VADDPS      Y1, Y7, Y2
+	VMULPS      Y1, Y6, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y12, Y12
 	VMOVUPS     Y0, (R9)(CX*1)
 	VMOVUPS     32(SI)(CX*1), Y0
-	VADDPS      Y0, Y13, Y13
+	VADDPS      Y0, Y14, Y14
 	VMOVUPS     32(DI)(CX*1), Y1
-	VMINPS      Y1, Y14, Y2
-	VMINPS      Y14, Y1, Y3
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y14
-	VADDPS      Y1, Y12, Y12
-	VMULPS      Y1, Y9, Y1
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     32(DX)(CX*1), Y2
-	VFMADD231PS Y2, Y8, Y0
-	VFMADD213PS Y1, Y7, Y2
-	VMOVUPS     32(R8)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y6, Y1, Y1
-	VPMAXSD     Y1, Y15, Y15
-	VADDPS      Y2, Y5, Y1
-	VMULPS      (BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y11, Y11
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VSUBPS      32(R8)(CX*1), Y2, Y1
+	VADDPS      Y1, Y7, Y2
+	VMULPS      Y1, Y6, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y12, Y12
 	VMOVUPS     Y0, 32(R9)(CX*1)
 	ADDQ        $0x00000040, CX
 	CMPQ        CX, 96(SP)
@@ -4228,31 +4187,31 @@ mainDone:
 	JL   rest
 
 rowDone:
-	VPERM2F128   $0x01, Y13, Y13, Y0
-	VADDPS       Y0, Y13, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y0
+	VADDPS       Y0, Y14, Y0
 	VPERMILPS    $0x4e, Y0, Y1
 	VADDPS       Y1, Y0, Y0
 	VPERMILPS    $0xb1, Y0, Y1
 	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y10, Y0
-	VPERM2F128   $0x01, Y12, Y12, Y1
-	VADDPS       Y1, Y12, Y1
+	VADDPS       Y0, Y11, Y0
+	VPERM2F128   $0x01, Y13, Y13, Y1
+	VADDPS       Y1, Y13, Y1
 	VPERMILPS    $0x4e, Y1, Y2
 	VADDPS       Y2, Y1, Y1
 	VPERMILPS    $0xb1, Y1, Y2
 	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y10, Y1
-	VPERM2F128   $0x01, Y11, Y11, Y2
-	VADDPS       Y2, Y11, Y2
+	VADDPS       Y1, Y11, Y1
+	VPERM2F128   $0x01, Y12, Y12, Y2
+	VADDPS       Y2, Y12, Y2
 	VPERMILPS    $0x4e, Y2, Y3
 	VADDPS       Y3, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y3
 	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y10, Y2
+	VADDPS       Y2, Y11, Y2
 	VMOVSS       X2, (R10)
 	VMOVSS       X0, (R11)
 	VMOVSS       X1, (R12)
-	VMOVUPS      32(BX), Y0
+	VMOVUPS      (BX), Y0
 	MOVQ         args+0(FP), AX
 	VMOVSS       X0, 96(AX)
 	MOVQ         80(SP), AX
@@ -4268,35 +4227,21 @@ rowDone:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 100(AX), Y0
 	VPERM2F128   $0x01, Y15, Y15, Y1
-	VPMAXSD      Y1, Y15, Y1
+	VMINPS       Y1, Y15, Y2
+	VMINPS       Y15, Y1, Y1
+	VORPS        Y1, Y2, Y1
 	VPERMILPS    $0x4e, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 104(AX), Y1
-	VPERM2F128   $0x01, Y14, Y14, Y2
-	VMINPS       Y2, Y14, Y3
-	VMINPS       Y14, Y2, Y2
-	VORPS        Y2, Y3, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
 	VMINPS       Y2, Y1, Y3
 	VMINPS       Y1, Y2, Y1
 	VORPS        Y1, Y3, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
 	VMOVSS       X0, 100(AX)
-	VMOVSS       X1, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -4307,25 +4252,22 @@ rest:
 
 single:
 	VMOVUPS     (SI)(CX*1), Y0
-	VADDPS      Y0, Y13, Y13
+	VADDPS      Y0, Y14, Y14
 	VMOVUPS     (DI)(CX*1), Y1
-	VMINPS      Y1, Y14, Y2
-	VMINPS      Y14, Y1, Y3
+	VMINPS      Y1, Y15, Y2
+	VMINPS      Y15, Y1, Y3
 	VORPS       Y3, Y2, Y2
-	VMOVAPS     Y2, Y14
-	VADDPS      Y1, Y12, Y12
-	VMULPS      Y1, Y9, Y1
+	VMOVAPS     Y2, Y15
+	VADDPS      Y1, Y13, Y13
+	VMULPS      Y1, Y10, Y1
 	VMOVUPS     (DX)(CX*1), Y2
-	VFMADD231PS Y2, Y8, Y0
-	VFMADD213PS Y1, Y7, Y2
-	VMOVUPS     (R8)(CX*1), Y1
-	VSUBPS      Y1, Y2, Y2
-	VANDPS      Y6, Y1, Y1
-	VPMAXSD     Y1, Y15, Y15
-	VADDPS      Y2, Y5, Y1
-	VMULPS      (BX), Y2, Y2
-	VFMADD213PS Y2, Y1, Y0
-	VADDPS      Y0, Y11, Y11
+	VFMADD231PS Y2, Y9, Y0
+	VFMADD213PS Y1, Y8, Y2
+	VSUBPS      (R8)(CX*1), Y2, Y1
+	VADDPS      Y1, Y7, Y2
+	VMULPS      Y1, Y6, Y1
+	VFMADD213PS Y1, Y2, Y0
+	VADDPS      Y0, Y12, Y12
 	VMOVUPS     Y0, (R9)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
@@ -4333,44 +4275,39 @@ single:
 	JLE         single
 
 singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 96(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         96(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VBLENDVPS    Y0, Y1, Y10, Y2
-	VADDPS       Y2, Y13, Y13
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VBROADCASTSD c7f800000<>+0(SB), Y3
-	VBLENDVPS    Y0, Y2, Y3, Y3
-	VMINPS       Y3, Y14, Y4
-	VMINPS       Y14, Y3, Y3
-	VORPS        Y3, Y4, Y3
-	VMOVAPS      Y3, Y14
-	VBLENDVPS    Y0, Y2, Y10, Y3
-	VADDPS       Y3, Y12, Y12
-	VMULPS       Y2, Y9, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VFMADD231PS  Y3, Y8, Y1
-	VFMADD213PS  Y2, Y7, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y3, Y3
-	VANDPS       Y6, Y2, Y2
-	VBROADCASTSD cff800000<>+0(SB), Y4
-	VBLENDVPS    Y0, Y2, Y4, Y2
-	VPMAXSD      Y2, Y15, Y15
-	VADDPS       Y3, Y5, Y2
-	VMULPS       (BX), Y3, Y3
-	VFMADD213PS  Y3, Y2, Y1
-	VBLENDVPS    Y0, Y1, Y10, Y2
-	VADDPS       Y2, Y11, Y11
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	JMP          rowDone
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 96(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        96(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VBLENDVPS   Y0, Y1, Y11, Y2
+	VADDPS      Y2, Y14, Y14
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VBLENDVPS   Y0, Y2, Y5, Y3
+	VMINPS      Y3, Y15, Y4
+	VMINPS      Y15, Y3, Y3
+	VORPS       Y3, Y4, Y3
+	VMOVAPS     Y3, Y15
+	VBLENDVPS   Y0, Y2, Y11, Y3
+	VADDPS      Y3, Y13, Y13
+	VMULPS      Y2, Y10, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VFMADD231PS Y3, Y9, Y1
+	VFMADD213PS Y2, Y8, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y2
+	VSUBPS      Y2, Y3, Y2
+	VADDPS      Y2, Y7, Y3
+	VMULPS      Y2, Y6, Y2
+	VFMADD213PS Y2, Y3, Y1
+	VBLENDVPS   Y0, Y1, Y11, Y2
+	VADDPS      Y2, Y12, Y12
+	VMASKMOVPS  Y1, Y0, (R9)(CX*1)
+	JMP         rowDone
 
-// func vec_virtualise_true_true_AVX512(args *byte)
-TEXT ·vec_virtualise_true_true_AVX512(SB), $232-8
+// func vec_findThv_true_true_AVX512(args *byte)
+TEXT ·vec_findThv_true_true_AVX512(SB), $232-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -4394,82 +4331,73 @@ TEXT ·vec_virtualise_true_true_AVX512(SB), $232-8
 	MOVQ         64(SP), CX
 	MOVQ         CX, 96(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z26
-	VBROADCASTSD c3f1b981e<>+0(SB), Z25
+	VBROADCASTSD c00000000<>+0(SB), Z27
+	VBROADCASTSD c3f1b981e<>+0(SB), Z26
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 108(AX), Z24
-	VBROADCASTSD cbfcdcc0f<>+0(SB), Z23
-	VBROADCASTSD cff800000<>+0(SB), Z19
-	VBROADCASTSD c7fffffff<>+0(SB), Z22
-	VBROADCASTSD c7f800000<>+0(SB), Z18
-	VBROADCASTSS 112(AX), Z21
-	VBROADCASTSS 116(AX), Z20
-	VMOVAPS      Z19, Z31
-	VMOVAPS      Z18, Z30
+	VBROADCASTSS 104(AX), Z25
+	VBROADCASTSD cbfcdcc0f<>+0(SB), Z24
+	VBROADCASTSD c7f800000<>+0(SB), Z21
+	VBROADCASTSS 108(AX), Z23
+	VBROADCASTSS 112(AX), Z22
+	VMOVAPS      Z21, Z31
 
 row:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, (BX)
-	VMOVAPS      Z26, Z29
-	VMOVAPS      Z26, Z28
-	VMOVAPS      Z26, Z27
+	VMOVAPS      Z27, Z30
+	VMOVAPS      Z27, Z29
+	VMOVAPS      Z27, Z28
 	CMPQ         CX, 96(SP)
 	JG           mainDone
 
 main:
 	VMOVUPS       (SI)(CX*1), Z0
-	VADDPS        Z0, Z29, Z29
+	VADDPS        Z0, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z29, Z29
+	VADDPS        Z1, Z30, Z30
 	VMOVUPS       (DI)(CX*1), Z1
-	VMINPS        Z1, Z30, Z2
-	VMINPS        Z30, Z1, Z3
+	VMINPS        Z1, Z31, Z2
+	VMINPS        Z31, Z1, Z3
 	VORPS         Z3, Z2, Z2
-	VMOVAPS       Z2, Z30
-	VADDPS        Z1, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Z2, Z28, Z28
-	VMULPS        Z1, Z25, Z1
-	VMOVUPS       (DX)(CX*1), Z2
-	VFMADD231PS   Z2, Z24, Z0
-	VFMADD213PS   Z1, Z23, Z2
-	VMOVUPS       (R8)(CX*1), Z1
-	VSUBPS        Z1, Z2, Z2
-	VANDPS        Z22, Z1, Z1
-	VPMAXSD       Z1, Z31, Z31
-	VADDPS        Z2, Z21, Z1
-	VMULPS        Z2, Z20, Z2
-	VFMADD213PS   Z2, Z1, Z0
-	VADDPS        Z0, Z27, Z27
-	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z27, Z27
-	VMOVUPS       64(SI)(CX*1), Z1
+	VMOVAPS       Z2, Z31
 	VADDPS        Z1, Z29, Z29
 	VEXTRACTF32X8 $0x01, Z1, Y2
 	VADDPS        Z2, Z29, Z29
-	VMOVUPS       64(DI)(CX*1), Z2
-	VMINPS        Z2, Z30, Z3
-	VMINPS        Z30, Z2, Z4
-	VORPS         Z4, Z3, Z3
-	VMOVAPS       Z3, Z30
-	VADDPS        Z2, Z28, Z28
-	VEXTRACTF32X8 $0x01, Z2, Y3
-	VADDPS        Z3, Z28, Z28
-	VMULPS        Z2, Z25, Z2
-	VMOVUPS       64(DX)(CX*1), Z3
-	VFMADD231PS   Z3, Z24, Z1
-	VFMADD213PS   Z2, Z23, Z3
-	VMOVUPS       64(R8)(CX*1), Z2
-	VSUBPS        Z2, Z3, Z3
-	VANDPS        Z22, Z2, Z2
-	VPMAXSD       Z2, Z31, Z31
-	VADDPS        Z3, Z21, Z2
-	VMULPS        Z3, Z20, Z3
-	VFMADD213PS   Z3, Z2, Z1
-	VADDPS        Z1, Z27, Z27
+	VMULPS        Z1, Z26, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
+	VSUBPS        (R8)(CX*1), Z2, Z1
+	VADDPS        Z1, Z23, Z2
+	VMULPS        Z1, Z22, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VADDPS        Z0, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z28, Z28
+	VMOVUPS       64(SI)(CX*1), Z1
+	VADDPS        Z1, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Z2, Z27, Z27
+	VADDPS        Z2, Z30, Z30
+	VMOVUPS       64(DI)(CX*1), Z2
+	VMINPS        Z2, Z31, Z3
+	VMINPS        Z31, Z2, Z4
+	VORPS         Z4, Z3, Z3
+	VMOVAPS       Z3, Z31
+	VADDPS        Z2, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z2, Y3
+	VADDPS        Z3, Z29, Z29
+	VMULPS        Z2, Z26, Z2
+	VMOVUPS       64(DX)(CX*1), Z3
+	VFMADD231PS   Z3, Z25, Z1
+	VFMADD213PS   Z2, Z24, Z3
+	VSUBPS        64(R8)(CX*1), Z3, Z2
+	VADDPS        Z2, Z23, Z3
+	VMULPS        Z2, Z22, Z2
+	VFMADD213PS   Z2, Z3, Z1
+	VADDPS        Z1, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z1, Y2
+	VADDPS        Z2, Z28, Z28
 	VMOVUPS       Z0, (R9)(CX*1)
 	VMOVUPS       Z1, 64(R9)(CX*1)
 	ADDQ          $0x00000080, CX
@@ -4482,30 +4410,30 @@ mainDone:
 	JL   rest
 
 rowDone:
-	VSHUFF32X4   $0xb1, Z29, Z29, Z0
-	VADDPS       Z0, Z29, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z0
+	VADDPS       Z0, Z30, Z0
 	VPERMILPS    $0x4e, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z26, Z0
-	VSHUFF32X4   $0xb1, Z28, Z28, Z1
-	VADDPS       Z1, Z28, Z1
+	VADDPS       Z0, Z27, Z0
+	VSHUFF32X4   $0xb1, Z29, Z29, Z1
+	VADDPS       Z1, Z29, Z1
 	VPERMILPS    $0x4e, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VPERMILPS    $0xb1, Z1, Z2
 	VADDPS       Z2, Z1, Z1
 	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z26, Z1
-	VSHUFF32X4   $0xb1, Z27, Z27, Z2
-	VADDPS       Z2, Z27, Z2
+	VADDPS       Z1, Z27, Z1
+	VSHUFF32X4   $0xb1, Z28, Z28, Z2
+	VADDPS       Z2, Z28, Z2
 	VPERMILPS    $0x4e, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VPERMILPS    $0xb1, Z2, Z3
 	VADDPS       Z3, Z2, Z2
 	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z26, Z2
+	VADDPS       Z2, Z27, Z2
 	VMOVSS       X2, (R10)
 	VMOVSS       X0, (R11)
 	VMOVSS       X1, (R12)
@@ -4525,41 +4453,25 @@ rowDone:
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 100(AX), Z0
 	VSHUFF32X4   $0x4e, Z31, Z31, Z1
-	VPMAXSD      Z1, Z31, Z1
+	VMINPS       Z1, Z31, Z2
+	VMINPS       Z31, Z1, Z1
+	VORPS        Z1, Z2, Z1
 	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 104(AX), Z1
-	VSHUFF32X4   $0x4e, Z30, Z30, Z2
-	VMINPS       Z2, Z30, Z3
-	VMINPS       Z30, Z2, Z2
-	VORPS        Z2, Z3, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
 	VMINPS       Z2, Z1, Z3
 	VMINPS       Z1, Z2, Z1
 	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
 	VMOVSS       X0, 100(AX)
-	VMOVSS       X1, 104(AX)
 	VZEROUPPER
 	RET
 
@@ -4570,31 +4482,28 @@ rest:
 
 single:
 	VMOVUPS       (SI)(CX*1), Z0
-	VADDPS        Z0, Z29, Z29
+	VADDPS        Z0, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z29, Z29
+	VADDPS        Z1, Z30, Z30
 	VMOVUPS       (DI)(CX*1), Z1
-	VMINPS        Z1, Z30, Z2
-	VMINPS        Z30, Z1, Z3
+	VMINPS        Z1, Z31, Z2
+	VMINPS        Z31, Z1, Z3
 	VORPS         Z3, Z2, Z2
-	VMOVAPS       Z2, Z30
-	VADDPS        Z1, Z28, Z28
+	VMOVAPS       Z2, Z31
+	VADDPS        Z1, Z29, Z29
 	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Z2, Z28, Z28
-	VMULPS        Z1, Z25, Z1
+	VADDPS        Z2, Z29, Z29
+	VMULPS        Z1, Z26, Z1
 	VMOVUPS       (DX)(CX*1), Z2
-	VFMADD231PS   Z2, Z24, Z0
-	VFMADD213PS   Z1, Z23, Z2
-	VMOVUPS       (R8)(CX*1), Z1
-	VSUBPS        Z1, Z2, Z2
-	VANDPS        Z22, Z1, Z1
-	VPMAXSD       Z1, Z31, Z31
-	VADDPS        Z2, Z21, Z1
-	VMULPS        Z2, Z20, Z2
-	VFMADD213PS   Z2, Z1, Z0
-	VADDPS        Z0, Z27, Z27
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
+	VSUBPS        (R8)(CX*1), Z2, Z1
+	VADDPS        Z1, Z23, Z2
+	VMULPS        Z1, Z22, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VADDPS        Z0, Z28, Z28
 	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z27, Z27
+	VADDPS        Z1, Z28, Z28
 	VMOVUPS       Z0, (R9)(CX*1)
 	ADDQ          $0x00000040, CX
 	LEAQ          -64(CX), AX
@@ -4612,36 +4521,33 @@ singleDone:
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
-	VBLENDMPS     Z0, Z26, K1, Z1
-	VADDPS        Z1, Z29, Z29
+	VBLENDMPS     Z0, Z27, K1, Z1
+	VADDPS        Z1, Z30, Z30
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z29, Z29
+	VADDPS        Z1, Z30, Z30
 	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VBLENDMPS     Z1, Z18, K1, Z2
-	VMINPS        Z2, Z30, Z3
-	VMINPS        Z30, Z2, Z2
+	VBLENDMPS     Z1, Z21, K1, Z2
+	VMINPS        Z2, Z31, Z3
+	VMINPS        Z31, Z2, Z2
 	VORPS         Z2, Z3, Z2
-	VMOVAPS       Z2, Z30
-	VBLENDMPS     Z1, Z26, K1, Z2
-	VADDPS        Z2, Z28, Z28
+	VMOVAPS       Z2, Z31
+	VBLENDMPS     Z1, Z27, K1, Z2
+	VADDPS        Z2, Z29, Z29
 	VEXTRACTF32X8 $0x01, Z2, Y2
-	VADDPS        Z2, Z28, Z28
-	VMULPS        Z1, Z25, Z1
+	VADDPS        Z2, Z29, Z29
+	VMULPS        Z1, Z26, Z1
 	VMOVUPS.Z     (DX)(CX*1), K1, Z2
-	VFMADD231PS   Z2, Z24, Z0
-	VFMADD213PS   Z1, Z23, Z2
+	VFMADD231PS   Z2, Z25, Z0
+	VFMADD213PS   Z1, Z24, Z2
 	VMOVUPS.Z     (R8)(CX*1), K1, Z1
-	VSUBPS        Z1, Z2, Z2
-	VANDPS        Z22, Z1, Z1
-	VBLENDMPS     Z1, Z19, K1, Z1
-	VPMAXSD       Z1, Z31, Z31
-	VADDPS        Z2, Z21, Z1
-	VMULPS        Z2, Z20, Z2
-	VFMADD213PS   Z2, Z1, Z0
-	VBLENDMPS     Z0, Z26, K1, Z1
-	VADDPS        Z1, Z27, Z27
+	VSUBPS        Z1, Z2, Z1
+	VADDPS        Z1, Z23, Z2
+	VMULPS        Z1, Z22, Z1
+	VFMADD213PS   Z1, Z2, Z0
+	VBLENDMPS     Z0, Z27, K1, Z1
+	VADDPS        Z1, Z28, Z28
 	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z27, Z27
+	VADDPS        Z1, Z28, Z28
 	VMOVUPS       Z0, K1, (R9)(CX*1)
 	JMP           rowDone
 
@@ -4666,13 +4572,13 @@ TEXT ·vec_descend_AVX2(SB), $216-8
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 52(AX), Y0
 	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 56(AX), Y0
+	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSD c42b00000<>+0(SB), Y13
 	VBROADCASTSD cc2ae0000<>+0(SB), Y14
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
 	VBROADCASTSD c4b40007f<>+0(SB), Y15
 	VBROADCASTSD cbf318000<>+0(SB), Y11
-	VBROADCASTSS 56(AX), Y0
-	VMOVUPS      Y0, 64(BX)
 	VBROADCASTSS 60(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 
@@ -4854,27 +4760,9 @@ singleDone:
 	VMASKMOVPS   (R8)(CX*1), Y0, Y2
 	VMULPS       (BX), Y2, Y2
 	VADDPS       Y2, Y1, Y1
-	VMINPS       c42200000<>+0(SB), Y1, Y2
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMAXPS       Y2, Y14, Y2
-	VMINPS       Y2, Y13, Y2
-	VMOVUPS      Y2, Y3
-	VFMADD213PS  Y15, Y12, Y3
-	VSUBPS       Y15, Y3, Y4
-	VFMADD231PS  Y11, Y4, Y2
-	VFMADD132PS  c395e8083<>+0(SB), Y2, Y4
-	VBROADCASTSD c3c07d41d<>+0(SB), Y2
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y4, Y2
-	VFMADD213PS  c3e2aad36<>+0(SB), Y4, Y2
-	VFMADD213PS  c3efffee2<>+0(SB), Y4, Y2
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y4, Y2
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y4
-	VPSLLD       $0x17, Y3, Y2
-	VMULPS       Y2, Y4, Y2
-	VMULPS       32(BX), Y2, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y1, Y3
-	VMAXPS       cc2200000<>+0(SB), Y3, Y3
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VMINPS       c42200000<>+0(SB), Y1, Y3
+	VXORPS       c80000000<>+0(SB), Y3, Y3
 	VMAXPS       Y3, Y14, Y3
 	VMINPS       Y3, Y13, Y3
 	VMOVUPS      Y3, Y4
@@ -4890,8 +4778,26 @@ singleDone:
 	VFMADD213PS  c3f800000<>+0(SB), Y3, Y5
 	VPSLLD       $0x17, Y4, Y3
 	VMULPS       Y3, Y5, Y3
-	VMULPS       64(BX), Y3, Y3
-	VADDPS       Y3, Y2, Y2
+	VMULPS       32(BX), Y3, Y3
+	VSUBPS       Y2, Y1, Y2
+	VMAXPS       cc2200000<>+0(SB), Y2, Y2
+	VMAXPS       Y2, Y14, Y2
+	VMINPS       Y2, Y13, Y2
+	VMOVUPS      Y2, Y4
+	VFMADD213PS  Y15, Y12, Y4
+	VSUBPS       Y15, Y4, Y5
+	VFMADD231PS  Y11, Y5, Y2
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y5
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y2
+	VFMADD213PS  c3f800000<>+0(SB), Y2, Y5
+	VPSLLD       $0x17, Y4, Y2
+	VMULPS       Y2, Y5, Y2
+	VMULPS       64(BX), Y2, Y2
+	VADDPS       Y2, Y3, Y2
 	VMASKMOVPS   (DI)(CX*1), Y0, Y3
 	VMASKMOVPS   (DX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y4
@@ -4923,6 +4829,8 @@ TEXT ·vec_descend_AVX512(SB), $376-8
 	VMOVUPS      Z0, (BX)
 	VBROADCASTSS 52(AX), Z0
 	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 56(AX), Z0
+	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSD c42b00000<>+0(SB), Z29
 	VBROADCASTSD cc2ae0000<>+0(SB), Z30
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Z28
@@ -4934,8 +4842,6 @@ TEXT ·vec_descend_AVX512(SB), $376-8
 	VBROADCASTSD c3d2b9d39<>+0(SB), Z24
 	VBROADCASTSD c3c07d41d<>+0(SB), Z25
 	VBROADCASTSD c3f7ffffb<>+0(SB), Z21
-	VBROADCASTSS 56(AX), Z0
-	VMOVUPS      Z0, 128(BX)
 	VBROADCASTSS 60(AX), Z0
 	VMOVUPS      Z0, 192(BX)
 
@@ -5212,27 +5118,9 @@ singleDone:
 	VMOVUPS.Z        (R8)(CX*1), K1, Z1
 	VMULPS           (BX), Z1, Z1
 	VADDPS           Z1, Z0, Z0
-	VMINPS.BCST      c42200000<>+0(SB), Z0, Z1
-	VXORPS.BCST      c80000000<>+0(SB), Z1, Z1
-	VMAXPS           Z1, Z30, Z1
-	VMINPS           Z1, Z29, Z1
-	VMOVUPS          Z1, Z2
-	VFMADD213PS      Z31, Z28, Z2
-	VSUBPS           Z31, Z2, Z3
-	VFMADD231PS      Z27, Z3, Z1
-	VFMADD213PS      Z1, Z26, Z3
-	VMOVUPS          Z3, Z1
-	VFMADD213PS      Z24, Z25, Z1
-	VFMADD213PS      Z23, Z3, Z1
-	VFMADD213PS      Z22, Z3, Z1
-	VFMADD213PS      Z21, Z3, Z1
-	VFMADD213PS.BCST c3f800000<>+0(SB), Z1, Z3
-	VPSLLD           $0x17, Z2, Z1
-	VMULPS           Z1, Z3, Z1
-	VMULPS           64(BX), Z1, Z1
-	VMOVUPS.Z        (R9)(CX*1), K1, Z2
-	VSUBPS           Z2, Z0, Z2
-	VMAXPS.BCST      cc2200000<>+0(SB), Z2, Z2
+	VMOVUPS.Z        (R9)(CX*1), K1, Z1
+	VMINPS.BCST      c42200000<>+0(SB), Z0, Z2
+	VXORPS.BCST      c80000000<>+0(SB), Z2, Z2
 	VMAXPS           Z2, Z30, Z2
 	VMINPS           Z2, Z29, Z2
 	VMOVUPS          Z2, Z3
@@ -5248,8 +5136,26 @@ singleDone:
 	VFMADD213PS.BCST c3f800000<>+0(SB), Z2, Z4
 	VPSLLD           $0x17, Z3, Z2
 	VMULPS           Z2, Z4, Z2
-	VMULPS           128(BX), Z2, Z2
-	VADDPS           Z2, Z1, Z1
+	VMULPS           64(BX), Z2, Z2
+	VSUBPS           Z1, Z0, Z1
+	VMAXPS.BCST      cc2200000<>+0(SB), Z1, Z1
+	VMAXPS           Z1, Z30, Z1
+	VMINPS           Z1, Z29, Z1
+	VMOVUPS          Z1, Z3
+	VFMADD213PS      Z31, Z28, Z3
+	VSUBPS           Z31, Z3, Z4
+	VFMADD231PS      Z27, Z4, Z1
+	VFMADD213PS      Z1, Z26, Z4
+	VMOVUPS          Z4, Z1
+	VFMADD213PS      Z24, Z25, Z1
+	VFMADD213PS      Z23, Z4, Z1
+	VFMADD213PS      Z22, Z4, Z1
+	VFMADD213PS      Z21, Z4, Z1
+	VFMADD213PS.BCST c3f800000<>+0(SB), Z1, Z4
+	VPSLLD           $0x17, Z3, Z1
+	VMULPS           Z1, Z4, Z1
+	VMULPS           128(BX), Z1, Z1
+	VADDPS           Z1, Z2, Z1
 	VMOVUPS.Z        (DI)(CX*1), K1, Z2
 	VMOVUPS.Z        (DX)(CX*1), K1, Z3
 	VSUBPS           Z3, Z1, Z3
@@ -5260,163 +5166,12 @@ singleDone:
 	VMOVUPS          Z1, K1, (DX)(CX*1)
 	JMP              rowDone
 
-// func vec_copyRuns_AVX2(args *byte)
-TEXT ·vec_copyRuns_AVX2(SB), $88-8
-	MOVQ args+0(FP), AX
-	MOVQ (AX), SI
-	MOVQ 8(AX), DI
-	MOVQ 16(AX), CX
-	MOVQ CX, 16(SP)
-	MOVQ 24(AX), CX
-	MOVQ CX, 24(SP)
-	MOVQ 32(AX), CX
-	MOVQ CX, 32(SP)
-	MOVQ 40(AX), CX
-	MOVQ CX, 40(SP)
-	LEAQ 87(SP), BX
-	ANDQ $-32, BX
-	SUBQ $0x00000040, 16(SP)
-	MOVQ 16(SP), CX
-	MOVQ CX, 48(SP)
-	XORQ CX, CX
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS (DI)(CX*1), Y0
-	VMOVUPS 32(DI)(CX*1), Y1
-	VMOVUPS Y0, (SI)(CX*1)
-	VMOVUPS Y1, 32(SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 48(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 32(SP), AX
-	ADDQ AX, 48(SP)
-	MOVQ 40(SP), AX
-	ADDQ AX, DI
-	MOVQ 48(SP), CX
-	SUBQ 16(SP), CX
-	DECQ 24(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS (DI)(CX*1), Y0
-	VMOVUPS Y0, (SI)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 48(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 48(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       48(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (DI)(CX*1), Y0, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
-	JMP        rowDone
-
-// func vec_copyRuns_AVX512(args *byte)
-TEXT ·vec_copyRuns_AVX512(SB), $120-8
-	MOVQ args+0(FP), AX
-	MOVQ (AX), SI
-	MOVQ 8(AX), DI
-	MOVQ 16(AX), CX
-	MOVQ CX, 16(SP)
-	MOVQ 24(AX), CX
-	MOVQ CX, 24(SP)
-	MOVQ 32(AX), CX
-	MOVQ CX, 32(SP)
-	MOVQ 40(AX), CX
-	MOVQ CX, 40(SP)
-	LEAQ 119(SP), BX
-	ANDQ $-64, BX
-	SUBQ $0x00000080, 16(SP)
-	MOVQ 16(SP), CX
-	MOVQ CX, 48(SP)
-	XORQ CX, CX
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS (DI)(CX*1), Z0
-	VMOVUPS 64(DI)(CX*1), Z1
-	VMOVUPS Z0, (SI)(CX*1)
-	VMOVUPS Z1, 64(SI)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 48(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 32(SP), AX
-	ADDQ AX, 48(SP)
-	MOVQ 40(SP), AX
-	ADDQ AX, DI
-	MOVQ 48(SP), CX
-	SUBQ 16(SP), CX
-	DECQ 24(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS (DI)(CX*1), Z0
-	VMOVUPS Z0, (SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 48(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 48(SP)
-	JGE       rowDone
-	MOVQ      48(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (DI)(CX*1), K1, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_smoothX_false_AVX2(args *byte)
-TEXT ·vec_smoothX_false_AVX2(SB), $88-8
+// func vec_findDeficit_AVX2(args *byte)
+TEXT ·vec_findDeficit_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), CX
@@ -5429,62 +5184,47 @@ TEXT ·vec_smoothX_false_AVX2(SB), $88-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 48(AX), Y14
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y13
+	VBROADCASTSS 52(AX), Y13
+	VBROADCASTSD c80000000<>+0(SB), Y7
+	VBROADCASTSS 56(AX), Y9
+	VBROADCASTSS 60(AX), Y10
+	VBROADCASTSS 64(AX), Y11
+	VBROADCASTSS 68(AX), Y12
+	VBROADCASTSS 72(AX), Y8
+	VBROADCASTSD c00000000<>+0(SB), Y15
 
 row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	CMPQ         CX, 48(SP)
-	JG           mainDone
+	CMPQ CX, 48(SP)
+	JG   mainDone
 
 main:
 	PREFETCHT1   (R9)(CX*1)
-	VMULPS       (DX)(CX*1), Y14, Y0
-	VMULPS       32(DX)(CX*1), Y14, Y1
-	VFMADD231PS  (DI)(CX*1), Y14, Y0
-	VFMADD231PS  32(DI)(CX*1), Y14, Y1
-	VMOVUPS      8(SI)(CX*1), Y2
-	VMOVUPS      4(SI)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VMOVUPS      40(SI)(CX*1), Y5
-	VMOVUPS      36(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (SI)(CX*1), Y3, Y8
-	VSUBPS       32(SI)(CX*1), Y6, Y9
-	VSUBPS       Y4, Y8, Y8
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       12(SI)(CX*1), Y2, Y2
-	VSUBPS       44(SI)(CX*1), Y5, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y7, Y5, Y5
-	VBLENDVPS    Y0, Y2, Y8, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       c3f000000<>+0(SB), Y0, Y8
-	VMULPS       c3f000000<>+0(SB), Y1, Y9
-	VFNMADD213PS Y8, Y0, Y8
-	VFNMADD213PS Y9, Y1, Y9
-	VMOVUPS      Y0, Y10
-	VFMADD213PS  Y13, Y13, Y10
-	VMOVUPS      Y1, Y11
-	VFMADD213PS  Y13, Y13, Y11
-	VFMADD213PS  Y4, Y2, Y10
-	VFMADD213PS  Y7, Y5, Y11
-	VMULPS       Y10, Y8, Y2
-	VMULPS       Y11, Y9, Y5
-	VFNMADD213PS Y2, Y4, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	VPERM2F128   $0x03, Y15, Y0, Y4
-	VPALIGNR     $0x0c, Y4, Y0, Y4
-	VMOVUPS      Y0, Y15
-	VPERM2F128   $0x03, Y15, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y15
-	VSUBPS       Y4, Y2, Y1
-	VSUBPS       Y0, Y5, Y0
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y0, Y6, Y0
-	VMOVUPS      Y1, (R8)(CX*1)
-	VMOVUPS      Y0, 32(R8)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VMOVUPS      Y0, Y2
+	VFMADD213PS  Y11, Y12, Y2
+	VMOVUPS      Y1, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VFMADD213PS  Y10, Y0, Y2
+	VFMADD213PS  Y10, Y1, Y3
+	VFMADD213PS  Y9, Y0, Y2
+	VFMADD213PS  Y9, Y1, Y3
+	VADDPS       (DI)(CX*1), Y8, Y4
+	VADDPS       32(DI)(CX*1), Y8, Y5
+	VFNMADD213PS Y4, Y2, Y0
+	VFNMADD213PS Y5, Y3, Y1
+	VXORPS       Y7, Y0, Y0
+	VXORPS       Y7, Y1, Y1
+	VMAXPS       Y15, Y0, Y0
+	VMAXPS       Y15, Y1, Y1
+	VCMPPS       $0x11, (DX)(CX*1), Y15, Y2
+	VCMPPS       $0x11, 32(DX)(CX*1), Y15, Y3
+	VBLENDVPS    Y2, Y15, Y0, Y0
+	VBLENDVPS    Y3, Y15, Y1, Y1
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 48(SP)
 	JLE          main
@@ -5505,28 +5245,18 @@ rest:
 
 single:
 	PREFETCHT1   (R9)(CX*1)
-	VMULPS       (DX)(CX*1), Y14, Y0
-	VFMADD231PS  (DI)(CX*1), Y14, Y0
-	VMOVUPS      8(SI)(CX*1), Y1
-	VMOVUPS      4(SI)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (SI)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       12(SI)(CX*1), Y1, Y1
-	VADDPS       Y3, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMULPS       c3f000000<>+0(SB), Y0, Y4
-	VFNMADD213PS Y4, Y0, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y13, Y13, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VFNMADD213PS Y1, Y3, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y3
-	VPALIGNR     $0x0c, Y3, Y0, Y3
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y3, Y1, Y0
-	VSUBPS       Y0, Y2, Y0
+	VMOVUPS      (SI)(CX*1), Y0
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      Y0, Y1
+	VFMADD213PS  Y11, Y12, Y1
+	VFMADD213PS  Y10, Y0, Y1
+	VFMADD213PS  Y9, Y0, Y1
+	VADDPS       (DI)(CX*1), Y8, Y2
+	VFNMADD213PS Y2, Y1, Y0
+	VXORPS       Y7, Y0, Y0
+	VMAXPS       Y15, Y0, Y0
+	VCMPPS       $0x11, (DX)(CX*1), Y15, Y1
+	VBLENDVPS    Y1, Y15, Y0, Y0
 	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
@@ -5540,41 +5270,29 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         48(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMOVUPS      Y1, Y3
+	VFMADD213PS  Y11, Y12, Y3
+	VFMADD213PS  Y10, Y1, Y3
+	VFMADD213PS  Y9, Y1, Y3
+	VADDPS       Y2, Y8, Y2
+	VFNMADD213PS Y2, Y3, Y1
+	VXORPS       Y7, Y1, Y1
+	VMAXPS       Y15, Y1, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMULPS       Y2, Y14, Y2
-	VFMADD213PS  Y2, Y14, Y1
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y2
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y4
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y2, Y2
-	VADDPS       Y4, Y2, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMULPS       c3f000000<>+0(SB), Y1, Y5
-	VFNMADD213PS Y5, Y1, Y5
-	VMOVUPS      Y1, Y6
-	VFMADD213PS  Y13, Y13, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VFNMADD213PS Y2, Y4, Y1
-	VPERM2F128   $0x03, Y15, Y1, Y4
-	VPALIGNR     $0x0c, Y4, Y1, Y4
-	VMOVUPS      Y1, Y15
-	VSUBPS       Y4, Y2, Y1
-	VSUBPS       Y1, Y3, Y1
+	VCMPPS       $0x11, Y2, Y15, Y2
+	VBLENDVPS    Y2, Y15, Y1, Y1
 	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
 	JMP          rowDone
 
-// func vec_smoothX_false_AVX512(args *byte)
-TEXT ·vec_smoothX_false_AVX512(SB), $120-8
+// func vec_findDeficit_AVX512(args *byte)
+TEXT ·vec_findDeficit_AVX512(SB), $120-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), CX
@@ -5587,10557 +5305,25 @@ TEXT ·vec_smoothX_false_AVX512(SB), $120-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 48(AX), Z30
-	VBROADCASTSD c3f000000<>+0(SB), Z28
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	CMPQ         CX, 48(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   64(R9)(CX*1)
-	VMULPS       (DX)(CX*1), Z30, Z0
-	VMULPS       64(DX)(CX*1), Z30, Z1
-	VFMADD231PS  (DI)(CX*1), Z30, Z0
-	VFMADD231PS  64(DI)(CX*1), Z30, Z1
-	VMOVUPS      8(SI)(CX*1), Z2
-	VMOVUPS      4(SI)(CX*1), Z3
-	VSUBPS       Z3, Z2, Z4
-	VMOVUPS      72(SI)(CX*1), Z5
-	VMOVUPS      68(SI)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (SI)(CX*1), Z3, Z8
-	VSUBPS       64(SI)(CX*1), Z6, Z9
-	VSUBPS       Z4, Z8, Z8
-	VSUBPS       Z7, Z9, Z9
-	VSUBPS       12(SI)(CX*1), Z2, Z2
-	VSUBPS       76(SI)(CX*1), Z5, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z7, Z5, Z5
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z2, Z8, K1, Z2
-	VBLENDMPS    Z5, Z9, K2, Z5
-	VMULPS       Z0, Z28, Z8
-	VMULPS       Z1, Z28, Z9
-	VFNMADD213PS Z8, Z0, Z8
-	VFNMADD213PS Z9, Z1, Z9
-	VMOVUPS      Z0, Z10
-	VFMADD213PS  Z29, Z29, Z10
-	VMOVUPS      Z1, Z11
-	VFMADD213PS  Z29, Z29, Z11
-	VFMADD213PS  Z4, Z2, Z10
-	VFMADD213PS  Z7, Z5, Z11
-	VMULPS       Z10, Z8, Z2
-	VMULPS       Z11, Z9, Z5
-	VFNMADD213PS Z2, Z4, Z0
-	VFNMADD213PS Z5, Z7, Z1
-	VALIGND      $0x0f, Z31, Z0, Z4
-	VMOVUPS      Z0, Z31
-	VALIGND      $0x0f, Z31, Z1, Z0
-	VMOVUPS      Z1, Z31
-	VSUBPS       Z4, Z2, Z1
-	VSUBPS       Z0, Z5, Z0
-	VSUBPS       Z1, Z3, Z1
-	VSUBPS       Z0, Z6, Z0
-	VMOVUPS      Z1, (R8)(CX*1)
-	VMOVUPS      Z0, 64(R8)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R9)(CX*1)
-	VMULPS       (DX)(CX*1), Z30, Z0
-	VFMADD231PS  (DI)(CX*1), Z30, Z0
-	VMOVUPS      8(SI)(CX*1), Z1
-	VMOVUPS      4(SI)(CX*1), Z2
-	VSUBPS       Z2, Z1, Z3
-	VSUBPS       (SI)(CX*1), Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VSUBPS       12(SI)(CX*1), Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z1, Z4, K1, Z1
-	VMULPS       Z0, Z28, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z29, Z29, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z3, Z0
-	VALIGND      $0x0f, Z31, Z0, Z3
-	VMOVUPS      Z0, Z31
-	VSUBPS       Z3, Z1, Z0
-	VSUBPS       Z0, Z2, Z0
-	VMOVUPS      Z0, (R8)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	MOVQ         48(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DX)(CX*1), K1, Z1
-	VMULPS       Z1, Z30, Z1
-	VFMADD213PS  Z1, Z30, Z0
-	VMOVUPS.Z    8(SI)(CX*1), K1, Z1
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z3
-	VMOVUPS.Z    (SI)(CX*1), K1, Z4
-	VSUBPS       Z4, Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
-	VSUBPS       Z5, Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K2
-	VBLENDMPS    Z1, Z4, K2, Z1
-	VMULPS       Z0, Z28, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z29, Z29, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z3, Z0
-	VALIGND      $0x0f, Z31, Z0, Z3
-	VMOVUPS      Z0, Z31
-	VSUBPS       Z3, Z1, Z0
-	VSUBPS       Z0, Z2, Z0
-	VMOVUPS      Z0, K1, (R8)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothX_true_AVX2(args *byte)
-TEXT ·vec_smoothX_true_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y14
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y13
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	CMPQ         CX, 56(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1   (R10)(CX*1)
-	VMULPS       4(DX)(CX*1), Y14, Y0
-	VMULPS       36(DX)(CX*1), Y14, Y1
-	VFMADD231PS  4(DI)(CX*1), Y14, Y0
-	VFMADD231PS  36(DI)(CX*1), Y14, Y1
-	VMOVUPS      8(SI)(CX*1), Y2
-	VMOVUPS      4(SI)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VMOVUPS      40(SI)(CX*1), Y5
-	VMOVUPS      36(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (SI)(CX*1), Y3, Y8
-	VSUBPS       32(SI)(CX*1), Y6, Y9
-	VSUBPS       Y4, Y8, Y8
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       12(SI)(CX*1), Y2, Y2
-	VSUBPS       44(SI)(CX*1), Y5, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y7, Y5, Y5
-	VBLENDVPS    Y0, Y2, Y8, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       c3f000000<>+0(SB), Y0, Y8
-	VMULPS       c3f000000<>+0(SB), Y1, Y9
-	VFNMADD213PS Y8, Y0, Y8
-	VFNMADD213PS Y9, Y1, Y9
-	VMOVUPS      Y0, Y10
-	VFMADD213PS  Y13, Y13, Y10
-	VMOVUPS      Y1, Y11
-	VFMADD213PS  Y13, Y13, Y11
-	VFMADD213PS  Y4, Y2, Y10
-	VFMADD213PS  Y7, Y5, Y11
-	VMULPS       Y10, Y8, Y2
-	VMULPS       Y11, Y9, Y5
-	VFNMADD213PS Y2, Y0, Y4
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y4, Y8
-	VPALIGNR     $0x0c, Y8, Y4, Y8
-	VMOVUPS      Y4, Y15
-	VPERM2F128   $0x03, Y15, Y7, Y4
-	VPALIGNR     $0x0c, Y4, Y7, Y4
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y8, Y2, Y2
-	VSUBPS       Y4, Y5, Y4
-	VMULPS       (DX)(CX*1), Y14, Y5
-	VMULPS       32(DX)(CX*1), Y14, Y7
-	VFMADD231PS  (DI)(CX*1), Y14, Y5
-	VFMADD231PS  32(DI)(CX*1), Y14, Y7
-	VSUBPS       Y5, Y0, Y0
-	VSUBPS       Y7, Y1, Y1
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VSUBPS       Y0, Y5, Y0
-	VSUBPS       Y1, Y5, Y1
-	VDIVPS       Y0, Y5, Y7
-	VDIVPS       Y1, Y5, Y5
-	VFNMADD213PS Y3, Y7, Y2
-	VFNMADD213PS Y6, Y5, Y4
-	VMOVUPS      Y2, (R8)(CX*1)
-	VMOVUPS      Y4, 32(R8)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	VMOVUPS      Y1, 32(R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R10)(CX*1)
-	VMULPS       4(DX)(CX*1), Y14, Y0
-	VFMADD231PS  4(DI)(CX*1), Y14, Y0
-	VMOVUPS      8(SI)(CX*1), Y1
-	VMOVUPS      4(SI)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (SI)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       12(SI)(CX*1), Y1, Y1
-	VADDPS       Y3, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMULPS       c3f000000<>+0(SB), Y0, Y4
-	VFNMADD213PS Y4, Y0, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y13, Y13, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VFNMADD213PS Y1, Y0, Y3
-	VPERM2F128   $0x03, Y15, Y3, Y4
-	VPALIGNR     $0x0c, Y4, Y3, Y4
-	VMOVUPS      Y3, Y15
-	VSUBPS       Y4, Y1, Y1
-	VMULPS       (DX)(CX*1), Y14, Y3
-	VFMADD231PS  (DI)(CX*1), Y14, Y3
-	VSUBPS       Y3, Y0, Y0
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VSUBPS       Y0, Y3, Y0
-	VDIVPS       Y0, Y3, Y3
-	VFNMADD213PS Y2, Y3, Y1
-	VMOVUPS      Y1, (R8)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         56(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y1
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y2
-	VMULPS       Y2, Y14, Y2
-	VFMADD213PS  Y2, Y14, Y1
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y2
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y4
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y2, Y2
-	VADDPS       Y4, Y2, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMULPS       c3f000000<>+0(SB), Y1, Y5
-	VFNMADD213PS Y5, Y1, Y5
-	VMOVUPS      Y1, Y6
-	VFMADD213PS  Y13, Y13, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VFNMADD213PS Y2, Y1, Y4
-	VPERM2F128   $0x03, Y15, Y4, Y5
-	VPALIGNR     $0x0c, Y5, Y4, Y5
-	VMOVUPS      Y4, Y15
-	VSUBPS       Y5, Y2, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y5
-	VMULPS       Y5, Y14, Y5
-	VFMADD213PS  Y5, Y14, Y4
-	VSUBPS       Y4, Y1, Y1
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VSUBPS       Y1, Y4, Y1
-	VDIVPS       Y1, Y4, Y4
-	VFNMADD213PS Y3, Y4, Y2
-	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothX_true_AVX512(args *byte)
-TEXT ·vec_smoothX_true_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSD c3f000000<>+0(SB), Z27
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z28
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	CMPQ         CX, 56(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1   (R10)(CX*1)
-	PREFETCHT1   64(R10)(CX*1)
-	VMULPS       4(DX)(CX*1), Z30, Z0
-	VMULPS       68(DX)(CX*1), Z30, Z1
-	VFMADD231PS  4(DI)(CX*1), Z30, Z0
-	VFMADD231PS  68(DI)(CX*1), Z30, Z1
-	VMOVUPS      8(SI)(CX*1), Z2
-	VMOVUPS      4(SI)(CX*1), Z3
-	VSUBPS       Z3, Z2, Z4
-	VMOVUPS      72(SI)(CX*1), Z5
-	VMOVUPS      68(SI)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (SI)(CX*1), Z3, Z8
-	VSUBPS       64(SI)(CX*1), Z6, Z9
-	VSUBPS       Z4, Z8, Z8
-	VSUBPS       Z7, Z9, Z9
-	VSUBPS       12(SI)(CX*1), Z2, Z2
-	VSUBPS       76(SI)(CX*1), Z5, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z7, Z5, Z5
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z2, Z8, K1, Z2
-	VBLENDMPS    Z5, Z9, K2, Z5
-	VMULPS       Z0, Z27, Z8
-	VMULPS       Z1, Z27, Z9
-	VFNMADD213PS Z8, Z0, Z8
-	VFNMADD213PS Z9, Z1, Z9
-	VMOVUPS      Z0, Z10
-	VFMADD213PS  Z29, Z29, Z10
-	VMOVUPS      Z1, Z11
-	VFMADD213PS  Z29, Z29, Z11
-	VFMADD213PS  Z4, Z2, Z10
-	VFMADD213PS  Z7, Z5, Z11
-	VMULPS       Z10, Z8, Z2
-	VMULPS       Z11, Z9, Z5
-	VFNMADD213PS Z2, Z0, Z4
-	VFNMADD213PS Z5, Z1, Z7
-	VALIGND      $0x0f, Z31, Z4, Z8
-	VMOVUPS      Z4, Z31
-	VALIGND      $0x0f, Z31, Z7, Z4
-	VMOVUPS      Z7, Z31
-	VSUBPS       Z8, Z2, Z2
-	VSUBPS       Z4, Z5, Z4
-	VMULPS       (DX)(CX*1), Z30, Z5
-	VMULPS       64(DX)(CX*1), Z30, Z7
-	VFMADD231PS  (DI)(CX*1), Z30, Z5
-	VFMADD231PS  64(DI)(CX*1), Z30, Z7
-	VSUBPS       Z5, Z0, Z0
-	VSUBPS       Z7, Z1, Z1
-	VSUBPS       Z0, Z28, Z0
-	VSUBPS       Z1, Z28, Z1
-	VDIVPS       Z0, Z28, Z5
-	VDIVPS       Z1, Z28, Z7
-	VFNMADD213PS Z3, Z5, Z2
-	VFNMADD213PS Z6, Z7, Z4
-	VMOVUPS      Z2, (R8)(CX*1)
-	VMOVUPS      Z4, 64(R8)(CX*1)
-	VMOVUPS      Z0, (R9)(CX*1)
-	VMOVUPS      Z1, 64(R9)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R10)(CX*1)
-	VMULPS       4(DX)(CX*1), Z30, Z0
-	VFMADD231PS  4(DI)(CX*1), Z30, Z0
-	VMOVUPS      8(SI)(CX*1), Z1
-	VMOVUPS      4(SI)(CX*1), Z2
-	VSUBPS       Z2, Z1, Z3
-	VSUBPS       (SI)(CX*1), Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VSUBPS       12(SI)(CX*1), Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z1, Z4, K1, Z1
-	VMULPS       Z0, Z27, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z29, Z29, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z0, Z3
-	VALIGND      $0x0f, Z31, Z3, Z4
-	VMOVUPS      Z3, Z31
-	VSUBPS       Z4, Z1, Z1
-	VMULPS       (DX)(CX*1), Z30, Z3
-	VFMADD231PS  (DI)(CX*1), Z30, Z3
-	VSUBPS       Z3, Z0, Z0
-	VSUBPS       Z0, Z28, Z0
-	VDIVPS       Z0, Z28, Z3
-	VFNMADD213PS Z2, Z3, Z1
-	VMOVUPS      Z1, (R8)(CX*1)
-	VMOVUPS      Z0, (R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	MOVQ         56(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    4(DI)(CX*1), K1, Z0
-	VMOVUPS.Z    4(DX)(CX*1), K1, Z1
-	VMULPS       Z1, Z30, Z1
-	VFMADD213PS  Z1, Z30, Z0
-	VMOVUPS.Z    8(SI)(CX*1), K1, Z1
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z3
-	VMOVUPS.Z    (SI)(CX*1), K1, Z4
-	VSUBPS       Z4, Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
-	VSUBPS       Z5, Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K2
-	VBLENDMPS    Z1, Z4, K2, Z1
-	VMULPS       Z0, Z27, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z29, Z29, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z0, Z3
-	VALIGND      $0x0f, Z31, Z3, Z4
-	VMOVUPS      Z3, Z31
-	VSUBPS       Z4, Z1, Z1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z3
-	VMOVUPS.Z    (DX)(CX*1), K1, Z4
-	VMULPS       Z4, Z30, Z4
-	VFMADD213PS  Z4, Z30, Z3
-	VSUBPS       Z3, Z0, Z0
-	VSUBPS       Z0, Z28, Z0
-	VDIVPS       Z0, Z28, Z3
-	VFNMADD213PS Z2, Z3, Z1
-	VMOVUPS      Z1, K1, (R8)(CX*1)
-	VMOVUPS      Z0, K1, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_1_false_AVX2(args *byte)
-TEXT ·vec_limitedX_1_false_AVX2(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Y12
-	VBROADCASTSS 52(AX), Y11
-	VBROADCASTSD c7fffffff<>+0(SB), Y10
-	VBROADCASTSD cbf000000<>+0(SB), Y9
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
-	VBROADCASTSD c00000000<>+0(SB), Y13
-
-row:
-	VMOVAPS Y13, Y15
-	CMPQ    CX, 48(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R8)(CX*1)
-	PREFETCHT1   (R9)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Y0
-	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      4(SI)(CX*1), Y1
-	VSUBPS       (SI)(CX*1), Y1, Y2
-	VMOVUPS      8(SI)(CX*1), Y3
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*1), Y5
-	VSUBPS       Y3, Y5, Y3
-	VANDPS       Y10, Y0, Y5
-	VBROADCASTSD c3f000000<>+0(SB), Y6
-	VFMADD231PS  Y9, Y5, Y6
-	VBLENDVPS    Y0, Y3, Y2, Y2
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y4, Y5, Y3
-	VMOVUPS      Y5, Y7
-	VFMADD213PS  Y14, Y14, Y7
-	VMULPS       Y7, Y5, Y7
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
-	VMULPS       Y5, Y6, Y5
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y2, Y7
-	VMINPS       Y0, Y13, Y5
-	VXORPS       Y3, Y2, Y6
-	VPMINUD      Y3, Y2, Y2
-	VPMINUD      Y7, Y2, Y2
-	VBLENDVPS    Y6, Y13, Y2, Y2
-	VFMADD213PS  Y2, Y4, Y5
-	VFNMADD213PS Y5, Y4, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y2
-	VPALIGNR     $0x0c, Y2, Y0, Y2
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y2, Y5, Y0
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      36(DI)(CX*1), Y0
-	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      36(SI)(CX*1), Y1
-	VSUBPS       32(SI)(CX*1), Y1, Y2
-	VMOVUPS      40(SI)(CX*1), Y3
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      44(SI)(CX*1), Y5
-	VSUBPS       Y3, Y5, Y3
-	VANDPS       Y10, Y0, Y5
-	VBROADCASTSD c3f000000<>+0(SB), Y6
-	VFMADD231PS  Y9, Y5, Y6
-	VBLENDVPS    Y0, Y3, Y2, Y2
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y4, Y5, Y3
-	VMOVUPS      Y5, Y7
-	VFMADD213PS  Y14, Y14, Y7
-	VMULPS       Y7, Y5, Y7
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
-	VMULPS       Y5, Y6, Y5
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y2, Y7
-	VMINPS       Y0, Y13, Y5
-	VXORPS       Y3, Y2, Y6
-	VPMINUD      Y3, Y2, Y2
-	VPMINUD      Y7, Y2, Y2
-	VBLENDVPS    Y6, Y13, Y2, Y2
-	VFMADD213PS  Y2, Y4, Y5
-	VFNMADD213PS Y5, Y4, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y2
-	VPALIGNR     $0x0c, Y2, Y0, Y2
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y2, Y5, Y0
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R8)(CX*1)
-	PREFETCHT1   (R9)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Y0
-	VFMADD213PS  Y11, Y12, Y0
-	VMOVUPS      4(SI)(CX*1), Y1
-	VSUBPS       (SI)(CX*1), Y1, Y2
-	VMOVUPS      8(SI)(CX*1), Y3
-	VSUBPS       Y1, Y3, Y4
-	VMOVUPS      12(SI)(CX*1), Y5
-	VSUBPS       Y3, Y5, Y3
-	VANDPS       Y10, Y0, Y5
-	VBROADCASTSD c3f000000<>+0(SB), Y6
-	VFMADD231PS  Y9, Y5, Y6
-	VBLENDVPS    Y0, Y3, Y2, Y2
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y4, Y5, Y3
-	VMOVUPS      Y5, Y7
-	VFMADD213PS  Y14, Y14, Y7
-	VMULPS       Y7, Y5, Y7
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y5
-	VMULPS       Y5, Y6, Y5
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y2, Y7
-	VMINPS       Y0, Y13, Y5
-	VXORPS       Y3, Y2, Y6
-	VPMINUD      Y3, Y2, Y2
-	VPMINUD      Y7, Y2, Y2
-	VBLENDVPS    Y6, Y13, Y2, Y2
-	VFMADD213PS  Y2, Y4, Y5
-	VFNMADD213PS Y5, Y4, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y2
-	VPALIGNR     $0x0c, Y2, Y0, Y2
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y2, Y5, Y0
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (DX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         48(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y1
-	VFMADD213PS  Y11, Y12, Y1
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
-	VMASKMOVPS   (SI)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y3
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y4
-	VSUBPS       Y2, Y4, Y5
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       Y10, Y1, Y6
-	VBROADCASTSD c3f000000<>+0(SB), Y7
-	VFMADD231PS  Y9, Y6, Y7
-	VBLENDVPS    Y1, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y14, Y14, Y8
-	VMULPS       Y8, Y6, Y8
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y0
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y6
-	VMULPS       Y6, Y7, Y0
-	VMULPS       Y4, Y0, Y0
-	VFMADD213PS  Y0, Y3, Y8
-	VMINPS       Y1, Y13, Y0
-	VXORPS       Y4, Y3, Y6
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y6, Y13, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y0
-	VFNMADD213PS Y0, Y5, Y1
-	VPERM2F128   $0x03, Y15, Y1, Y3
-	VPALIGNR     $0x0c, Y3, Y1, Y3
-	VMOVUPS      Y1, Y15
-	VSUBPS       Y3, Y0, Y0
-	VSUBPS       Y0, Y2, Y0
-	VMOVUPS      (BX), Y1
-	VMASKMOVPS   Y0, Y1, (DX)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_1_false_AVX512(args *byte)
-TEXT ·vec_limitedX_1_false_AVX512(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Z28
-	VBROADCASTSS 52(AX), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VBROADCASTSD cbf000000<>+0(SB), Z25
-	VBROADCASTSD c3f000000<>+0(SB), Z24
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z23
-	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
-	VBROADCASTSD c00000000<>+0(SB), Z29
-
-row:
-	VMOVAPS Z29, Z31
-	CMPQ    CX, 48(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R8)(CX*1)
-	PREFETCHT1   64(R8)(CX*1)
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   64(R9)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Z0
-	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS      68(DI)(CX*1), Z1
-	VFMADD213PS  Z27, Z28, Z1
-	VMOVUPS      4(SI)(CX*1), Z2
-	VSUBPS       (SI)(CX*1), Z2, Z3
-	VMOVUPS      68(SI)(CX*1), Z4
-	VSUBPS       64(SI)(CX*1), Z4, Z5
-	VMOVUPS      8(SI)(CX*1), Z6
-	VSUBPS       Z2, Z6, Z7
-	VMOVUPS      72(SI)(CX*1), Z8
-	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      12(SI)(CX*1), Z10
-	VSUBPS       Z6, Z10, Z6
-	VMOVUPS      76(SI)(CX*1), Z10
-	VSUBPS       Z8, Z10, Z8
-	VANDPS       Z26, Z0, Z10
-	VANDPS       Z26, Z1, Z11
-	VMOVUPS      Z10, Z12
-	VFMADD213PS  Z24, Z25, Z12
-	VMOVUPS      Z11, Z13
-	VFMADD213PS  Z24, Z25, Z13
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z6, Z3, K1, Z3
-	VBLENDMPS    Z8, Z5, K2, Z5
-	VMULPS       Z3, Z12, Z3
-	VMULPS       Z5, Z13, Z5
-	VMULPS       Z7, Z10, Z6
-	VMULPS       Z9, Z11, Z8
-	VMOVUPS      Z10, Z14
-	VFMADD213PS  Z30, Z30, Z14
-	VMOVUPS      Z11, Z15
-	VFMADD213PS  Z30, Z30, Z15
-	VMULPS       Z14, Z10, Z14
-	VMULPS       Z15, Z11, Z15
-	VFMADD213PS  Z22, Z23, Z10
-	VFMADD213PS  Z22, Z23, Z11
-	VMULPS       Z10, Z12, Z10
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z6, Z10, Z10
-	VMULPS       Z8, Z11, Z11
-	VFMADD213PS  Z10, Z3, Z14
-	VFMADD213PS  Z11, Z5, Z15
-	VMINPS       Z0, Z29, Z10
-	VMINPS       Z1, Z29, Z11
-	VXORPS       Z6, Z3, Z12
-	VXORPS       Z8, Z5, Z13
-	VPMOVD2M     Z12, K1
-	VPMOVD2M     Z13, K2
-	VPMINUD      Z6, Z3, Z3
-	VPMINUD      Z8, Z5, Z5
-	VPMINUD      Z14, Z3, Z3
-	VPMINUD      Z15, Z5, Z5
-	VBLENDMPS    Z29, Z3, K1, Z3
-	VBLENDMPS    Z29, Z5, K2, Z5
-	VFMADD213PS  Z3, Z7, Z10
-	VFMADD213PS  Z5, Z9, Z11
-	VFNMADD213PS Z10, Z7, Z0
-	VFNMADD213PS Z11, Z9, Z1
-	VALIGND      $0x0f, Z31, Z0, Z3
-	VMOVUPS      Z0, Z31
-	VALIGND      $0x0f, Z31, Z1, Z0
-	VMOVUPS      Z1, Z31
-	VSUBPS       Z3, Z10, Z1
-	VSUBPS       Z0, Z11, Z0
-	VSUBPS       Z1, Z2, Z1
-	VSUBPS       Z0, Z4, Z0
-	VMOVUPS      Z1, (DX)(CX*1)
-	VMOVUPS      Z0, 64(DX)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R8)(CX*1)
-	PREFETCHT1   (R9)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Z0
-	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS      4(SI)(CX*1), Z1
-	VSUBPS       (SI)(CX*1), Z1, Z2
-	VMOVUPS      8(SI)(CX*1), Z3
-	VSUBPS       Z1, Z3, Z4
-	VMOVUPS      12(SI)(CX*1), Z5
-	VSUBPS       Z3, Z5, Z3
-	VANDPS       Z26, Z0, Z5
-	VMOVUPS      Z5, Z6
-	VFMADD213PS  Z24, Z25, Z6
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z3, Z2, K1, Z2
-	VMULPS       Z2, Z6, Z2
-	VMULPS       Z4, Z5, Z3
-	VMOVUPS      Z5, Z7
-	VFMADD213PS  Z30, Z30, Z7
-	VMULPS       Z7, Z5, Z7
-	VFMADD213PS  Z22, Z23, Z5
-	VMULPS       Z5, Z6, Z5
-	VMULPS       Z3, Z5, Z5
-	VFMADD213PS  Z5, Z2, Z7
-	VMINPS       Z0, Z29, Z5
-	VXORPS       Z3, Z2, Z6
-	VPMOVD2M     Z6, K1
-	VPMINUD      Z3, Z2, Z2
-	VPMINUD      Z7, Z2, Z2
-	VBLENDMPS    Z29, Z2, K1, Z2
-	VFMADD213PS  Z2, Z4, Z5
-	VFNMADD213PS Z5, Z4, Z0
-	VALIGND      $0x0f, Z31, Z0, Z2
-	VMOVUPS      Z0, Z31
-	VSUBPS       Z2, Z5, Z0
-	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, (DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	MOVQ         48(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    4(DI)(CX*1), K1, Z0
-	VFMADD213PS  Z27, Z28, Z0
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z2
-	VMOVUPS.Z    8(SI)(CX*1), K1, Z3
-	VSUBPS       Z1, Z3, Z4
-	VMOVUPS.Z    12(SI)(CX*1), K1, Z5
-	VSUBPS       Z3, Z5, Z3
-	VANDPS       Z26, Z0, Z5
-	VMOVUPS      Z5, Z6
-	VFMADD213PS  Z24, Z25, Z6
-	VPMOVD2M     Z0, K2
-	VBLENDMPS    Z3, Z2, K2, Z2
-	VMULPS       Z2, Z6, Z2
-	VMULPS       Z4, Z5, Z3
-	VMOVUPS      Z5, Z7
-	VFMADD213PS  Z30, Z30, Z7
-	VMULPS       Z7, Z5, Z7
-	VFMADD213PS  Z22, Z23, Z5
-	VMULPS       Z5, Z6, Z5
-	VMULPS       Z3, Z5, Z5
-	VFMADD213PS  Z5, Z2, Z7
-	VMINPS       Z0, Z29, Z5
-	VXORPS       Z3, Z2, Z6
-	VPMOVD2M     Z6, K2
-	VPMINUD      Z3, Z2, Z2
-	VPMINUD      Z7, Z2, Z2
-	VBLENDMPS    Z29, Z2, K2, Z2
-	VFMADD213PS  Z2, Z4, Z5
-	VFNMADD213PS Z5, Z4, Z0
-	VALIGND      $0x0f, Z31, Z0, Z2
-	VMOVUPS      Z0, Z31
-	VSUBPS       Z2, Z5, Z0
-	VSUBPS       Z0, Z1, Z0
-	VMOVUPS      Z0, K1, (DX)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_1_true_AVX2(args *byte)
-TEXT ·vec_limitedX_1_true_AVX2(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y14
-	VBROADCASTSS 60(AX), Y10
-	VBROADCASTSD c3f800000<>+0(SB), Y13
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y12
-	VBROADCASTSD c00000000<>+0(SB), Y11
-
-row:
-	VMOVAPS Y11, Y15
-	CMPQ    CX, 56(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   (R10)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Y0
-	VFMADD213PS  Y10, Y14, Y0
-	VMOVUPS      4(DI)(CX*1), Y1
-	VSUBPS       (DI)(CX*1), Y1, Y1
-	VFNMADD213PS Y13, Y14, Y1
-	VMOVUPS      Y1, (DX)(CX*1)
-	VMOVUPS      4(SI)(CX*1), Y2
-	VSUBPS       (SI)(CX*1), Y2, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      12(SI)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       c7fffffff<>+0(SB), Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y8, Y6, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y11, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y11, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y3
-	VPALIGNR     $0x0c, Y3, Y0, Y3
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y3, Y6, Y0
-	VDIVPS       Y1, Y13, Y1
-	VFNMADD213PS Y2, Y1, Y0
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      36(DI)(CX*1), Y0
-	VFMADD213PS  Y10, Y14, Y0
-	VMOVUPS      36(DI)(CX*1), Y1
-	VSUBPS       32(DI)(CX*1), Y1, Y1
-	VFNMADD213PS Y13, Y14, Y1
-	VMOVUPS      Y1, 32(DX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y2
-	VSUBPS       32(SI)(CX*1), Y2, Y3
-	VMOVUPS      40(SI)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      44(SI)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       c7fffffff<>+0(SB), Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y8, Y6, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y11, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y11, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y3
-	VPALIGNR     $0x0c, Y3, Y0, Y3
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y3, Y6, Y0
-	VDIVPS       Y1, Y13, Y1
-	VFNMADD213PS Y2, Y1, Y0
-	VMOVUPS      Y0, 32(R8)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   (R10)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Y0
-	VFMADD213PS  Y10, Y14, Y0
-	VMOVUPS      4(DI)(CX*1), Y1
-	VSUBPS       (DI)(CX*1), Y1, Y1
-	VFNMADD213PS Y13, Y14, Y1
-	VMOVUPS      Y1, (DX)(CX*1)
-	VMOVUPS      4(SI)(CX*1), Y2
-	VSUBPS       (SI)(CX*1), Y2, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      12(SI)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       c7fffffff<>+0(SB), Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y8, Y6, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y11, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y11, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VPERM2F128   $0x03, Y15, Y0, Y3
-	VPALIGNR     $0x0c, Y3, Y0, Y3
-	VMOVUPS      Y0, Y15
-	VSUBPS       Y3, Y6, Y0
-	VDIVPS       Y1, Y13, Y1
-	VFNMADD213PS Y2, Y1, Y0
-	VMOVUPS      Y0, (R8)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         56(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y1
-	VMOVUPS      Y14, Y2
-	VFMADD213PS  Y10, Y1, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y1, Y1
-	VFNMADD213PS Y13, Y14, Y1
-	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y5
-	VSUBPS       Y3, Y5, Y6
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y7
-	VSUBPS       Y5, Y7, Y5
-	VANDPS       c7fffffff<>+0(SB), Y2, Y7
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
-	VBLENDVPS    Y2, Y5, Y4, Y4
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y6, Y7, Y5
-	VMOVUPS      Y7, Y9
-	VFMADD213PS  Y12, Y12, Y9
-	VMULPS       Y9, Y7, Y9
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y0
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y7
-	VMULPS       Y7, Y8, Y0
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y9
-	VMINPS       Y2, Y11, Y0
-	VXORPS       Y5, Y4, Y7
-	VPMINUD      Y5, Y4, Y4
-	VPMINUD      Y9, Y4, Y4
-	VBLENDVPS    Y7, Y11, Y4, Y4
-	VFMADD213PS  Y4, Y6, Y0
-	VFNMADD213PS Y0, Y6, Y2
-	VPERM2F128   $0x03, Y15, Y2, Y4
-	VPALIGNR     $0x0c, Y4, Y2, Y4
-	VMOVUPS      Y2, Y15
-	VSUBPS       Y4, Y0, Y0
-	VDIVPS       Y1, Y13, Y1
-	VFNMADD213PS Y3, Y1, Y0
-	VMOVUPS      (BX), Y1
-	VMASKMOVPS   Y0, Y1, (R8)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_1_true_AVX512(args *byte)
-TEXT ·vec_limitedX_1_true_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z30
-	VBROADCASTSS 60(AX), Z26
-	VBROADCASTSD c3f800000<>+0(SB), Z29
-	VBROADCASTSD c7fffffff<>+0(SB), Z25
-	VBROADCASTSD cbf000000<>+0(SB), Z24
-	VBROADCASTSD c3f000000<>+0(SB), Z23
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z28
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z22
-	VBROADCASTSD c3f2aaaab<>+0(SB), Z21
-	VBROADCASTSD c00000000<>+0(SB), Z27
-
-row:
-	VMOVAPS Z27, Z31
-	CMPQ    CX, 56(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   64(R9)(CX*1)
-	PREFETCHT1   (R10)(CX*1)
-	PREFETCHT1   64(R10)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Z0
-	VFMADD213PS  Z26, Z30, Z0
-	VMOVUPS      68(DI)(CX*1), Z1
-	VFMADD213PS  Z26, Z30, Z1
-	VMOVUPS      4(DI)(CX*1), Z2
-	VSUBPS       (DI)(CX*1), Z2, Z2
-	VMOVUPS      68(DI)(CX*1), Z3
-	VSUBPS       64(DI)(CX*1), Z3, Z3
-	VFNMADD213PS Z29, Z30, Z2
-	VFNMADD213PS Z29, Z30, Z3
-	VMOVUPS      Z2, (DX)(CX*1)
-	VMOVUPS      Z3, 64(DX)(CX*1)
-	VMOVUPS      4(SI)(CX*1), Z4
-	VSUBPS       (SI)(CX*1), Z4, Z5
-	VMOVUPS      68(SI)(CX*1), Z6
-	VSUBPS       64(SI)(CX*1), Z6, Z7
-	VMOVUPS      8(SI)(CX*1), Z8
-	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      72(SI)(CX*1), Z10
-	VSUBPS       Z6, Z10, Z11
-	VMOVUPS      12(SI)(CX*1), Z12
-	VSUBPS       Z8, Z12, Z8
-	VMOVUPS      76(SI)(CX*1), Z12
-	VSUBPS       Z10, Z12, Z10
-	VANDPS       Z25, Z0, Z12
-	VANDPS       Z25, Z1, Z13
-	VMOVUPS      Z12, Z14
-	VFMADD213PS  Z23, Z24, Z14
-	VMOVUPS      Z13, Z15
-	VFMADD213PS  Z23, Z24, Z15
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z8, Z5, K1, Z5
-	VBLENDMPS    Z10, Z7, K2, Z7
-	VMULPS       Z5, Z14, Z5
-	VMULPS       Z7, Z15, Z7
-	VMULPS       Z9, Z12, Z8
-	VMULPS       Z11, Z13, Z10
-	VMOVUPS      Z12, Z16
-	VFMADD213PS  Z28, Z28, Z16
-	VMOVUPS      Z13, Z17
-	VFMADD213PS  Z28, Z28, Z17
-	VMULPS       Z16, Z12, Z16
-	VMULPS       Z17, Z13, Z17
-	VFMADD213PS  Z21, Z22, Z12
-	VFMADD213PS  Z21, Z22, Z13
-	VMULPS       Z12, Z14, Z12
-	VMULPS       Z13, Z15, Z13
-	VMULPS       Z8, Z12, Z12
-	VMULPS       Z10, Z13, Z13
-	VFMADD213PS  Z12, Z5, Z16
-	VFMADD213PS  Z13, Z7, Z17
-	VMINPS       Z0, Z27, Z12
-	VMINPS       Z1, Z27, Z13
-	VXORPS       Z8, Z5, Z14
-	VXORPS       Z10, Z7, Z15
-	VPMOVD2M     Z14, K1
-	VPMOVD2M     Z15, K2
-	VPMINUD      Z8, Z5, Z5
-	VPMINUD      Z10, Z7, Z7
-	VPMINUD      Z16, Z5, Z5
-	VPMINUD      Z17, Z7, Z7
-	VBLENDMPS    Z27, Z5, K1, Z5
-	VBLENDMPS    Z27, Z7, K2, Z7
-	VFMADD213PS  Z5, Z9, Z12
-	VFMADD213PS  Z7, Z11, Z13
-	VFNMADD213PS Z12, Z9, Z0
-	VFNMADD213PS Z13, Z11, Z1
-	VALIGND      $0x0f, Z31, Z0, Z5
-	VMOVUPS      Z0, Z31
-	VALIGND      $0x0f, Z31, Z1, Z0
-	VMOVUPS      Z1, Z31
-	VSUBPS       Z5, Z12, Z1
-	VSUBPS       Z0, Z13, Z0
-	VDIVPS       Z2, Z29, Z2
-	VDIVPS       Z3, Z29, Z3
-	VFNMADD213PS Z4, Z2, Z1
-	VFNMADD213PS Z6, Z3, Z0
-	VMOVUPS      Z1, (R8)(CX*1)
-	VMOVUPS      Z0, 64(R8)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 56(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R9)(CX*1)
-	PREFETCHT1   (R10)(CX*1)
-	VMOVUPS      4(DI)(CX*1), Z0
-	VFMADD213PS  Z26, Z30, Z0
-	VMOVUPS      4(DI)(CX*1), Z1
-	VSUBPS       (DI)(CX*1), Z1, Z1
-	VFNMADD213PS Z29, Z30, Z1
-	VMOVUPS      Z1, (DX)(CX*1)
-	VMOVUPS      4(SI)(CX*1), Z2
-	VSUBPS       (SI)(CX*1), Z2, Z3
-	VMOVUPS      8(SI)(CX*1), Z4
-	VSUBPS       Z2, Z4, Z5
-	VMOVUPS      12(SI)(CX*1), Z6
-	VSUBPS       Z4, Z6, Z4
-	VANDPS       Z25, Z0, Z6
-	VMOVUPS      Z6, Z7
-	VFMADD213PS  Z23, Z24, Z7
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z4, Z3, K1, Z3
-	VMULPS       Z3, Z7, Z3
-	VMULPS       Z5, Z6, Z4
-	VMOVUPS      Z6, Z8
-	VFMADD213PS  Z28, Z28, Z8
-	VMULPS       Z8, Z6, Z8
-	VFMADD213PS  Z21, Z22, Z6
-	VMULPS       Z6, Z7, Z6
-	VMULPS       Z4, Z6, Z6
-	VFMADD213PS  Z6, Z3, Z8
-	VMINPS       Z0, Z27, Z6
-	VXORPS       Z4, Z3, Z7
-	VPMOVD2M     Z7, K1
-	VPMINUD      Z4, Z3, Z3
-	VPMINUD      Z8, Z3, Z3
-	VBLENDMPS    Z27, Z3, K1, Z3
-	VFMADD213PS  Z3, Z5, Z6
-	VFNMADD213PS Z6, Z5, Z0
-	VALIGND      $0x0f, Z31, Z0, Z3
-	VMOVUPS      Z0, Z31
-	VSUBPS       Z3, Z6, Z0
-	VDIVPS       Z1, Z29, Z1
-	VFNMADD213PS Z2, Z1, Z0
-	VMOVUPS      Z0, (R8)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 56(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 56(SP)
-	JGE          rowDone
-	MOVQ         56(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    4(DI)(CX*1), K1, Z0
-	VMOVUPS      Z30, Z1
-	VFMADD213PS  Z26, Z0, Z1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z2
-	VSUBPS       Z2, Z0, Z0
-	VFNMADD213PS Z29, Z30, Z0
-	VMOVUPS      Z0, K1, (DX)(CX*1)
-	VMOVUPS.Z    4(SI)(CX*1), K1, Z2
-	VMOVUPS.Z    (SI)(CX*1), K1, Z3
-	VSUBPS       Z3, Z2, Z3
-	VMOVUPS.Z    8(SI)(CX*1), K1, Z4
-	VSUBPS       Z2, Z4, Z5
-	VMOVUPS.Z    12(SI)(CX*1), K1, Z6
-	VSUBPS       Z4, Z6, Z4
-	VANDPS       Z25, Z1, Z6
-	VMOVUPS      Z6, Z7
-	VFMADD213PS  Z23, Z24, Z7
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z4, Z3, K2, Z3
-	VMULPS       Z3, Z7, Z3
-	VMULPS       Z5, Z6, Z4
-	VMOVUPS      Z6, Z8
-	VFMADD213PS  Z28, Z28, Z8
-	VMULPS       Z8, Z6, Z8
-	VFMADD213PS  Z21, Z22, Z6
-	VMULPS       Z6, Z7, Z6
-	VMULPS       Z4, Z6, Z6
-	VFMADD213PS  Z6, Z3, Z8
-	VMINPS       Z1, Z27, Z6
-	VXORPS       Z4, Z3, Z7
-	VPMOVD2M     Z7, K2
-	VPMINUD      Z4, Z3, Z3
-	VPMINUD      Z8, Z3, Z3
-	VBLENDMPS    Z27, Z3, K2, Z3
-	VFMADD213PS  Z3, Z5, Z6
-	VFNMADD213PS Z6, Z5, Z1
-	VALIGND      $0x0f, Z31, Z1, Z3
-	VMOVUPS      Z1, Z31
-	VSUBPS       Z3, Z6, Z1
-	VDIVPS       Z0, Z29, Z0
-	VFNMADD213PS Z2, Z0, Z1
-	VMOVUPS      Z1, K1, (R8)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_2_false_AVX2(args *byte)
-TEXT ·vec_limitedX_2_false_AVX2(SB), $168-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), DI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         103(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 68(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y12
-	VBROADCASTSD c00000000<>+0(SB), Y13
-
-row:
-	VMOVAPS Y13, Y15
-	VMOVAPS Y13, Y14
-	CMPQ    CX, 64(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R10)(CX*1)
-	PREFETCHT1   (R11)(CX*1)
-	VMOVUPS      4(DX)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VMOVUPS      4(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (SI)(CX*1), Y5, Y7
-	VMOVUPS      12(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y0, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y9, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y9, Y4, Y10
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y8, Y10, Y8
-	VMINPS       Y1, Y13, Y9
-	VBLENDVPS    Y4, Y13, Y8, Y4
-	VFMADD231PS  Y6, Y9, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R8)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y4
-	VMOVUPS      4(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DI)(CX*1), Y5, Y8
-	VMOVUPS      12(DI)(CX*1), Y10
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y13, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y9
-	VFNMADD213PS Y9, Y6, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y0, Y9, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (R9)(CX*1)
-	VMOVUPS      36(DX)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      40(SI)(CX*1), Y4
-	VMOVUPS      36(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(SI)(CX*1), Y5, Y7
-	VMOVUPS      44(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y0, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y9, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y9, Y4, Y10
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y8, Y10, Y8
-	VMINPS       Y1, Y13, Y9
-	VBLENDVPS    Y4, Y13, Y8, Y4
-	VFMADD231PS  Y6, Y9, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 32(R8)(CX*1)
-	VMOVUPS      40(DI)(CX*1), Y4
-	VMOVUPS      36(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(DI)(CX*1), Y5, Y8
-	VMOVUPS      44(DI)(CX*1), Y10
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y13, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y9
-	VFNMADD213PS Y9, Y6, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y0, Y9, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, 32(R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 64(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 64(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 64(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R10)(CX*1)
-	PREFETCHT1   (R11)(CX*1)
-	VMOVUPS      4(DX)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VMOVUPS      4(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (SI)(CX*1), Y5, Y7
-	VMOVUPS      12(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y0, Y8
-	VFMADD213PS  Y12, Y12, Y8
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y9, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y9, Y4, Y10
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y8, Y10, Y8
-	VMINPS       Y1, Y13, Y9
-	VBLENDVPS    Y4, Y13, Y8, Y4
-	VFMADD231PS  Y6, Y9, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R8)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y4
-	VMOVUPS      4(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DI)(CX*1), Y5, Y8
-	VMOVUPS      12(DI)(CX*1), Y10
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y13, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y9
-	VFNMADD213PS Y9, Y6, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y0, Y9, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (R9)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 64(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 64(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         64(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD213PS  32(BX), Y2, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y5
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y6
-	VSUBPS       Y5, Y6, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y5, Y8
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y9
-	VSUBPS       Y6, Y9, Y6
-	VMOVUPS      Y2, Y9
-	VFMADD213PS  Y12, Y12, Y9
-	VMULPS       Y7, Y2, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y1, Y6, Y8, Y6
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y9, Y2, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y6, Y8, Y9
-	VPMINUD      Y10, Y6, Y11
-	VXORPS       Y10, Y6, Y6
-	VPMINUD      Y9, Y11, Y9
-	VMINPS       Y1, Y13, Y10
-	VBLENDVPS    Y6, Y13, Y9, Y6
-	VFMADD231PS  Y7, Y10, Y6
-	VFNMADD213PS Y6, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (R8)(CX*1)
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y6
-	VSUBPS       Y5, Y6, Y7
-	VMASKMOVPS   (DI)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y5, Y9
-	VMASKMOVPS   12(DI)(CX*1), Y0, Y11
-	VSUBPS       Y6, Y11, Y6
-	VMULPS       Y7, Y2, Y2
-	VBLENDVPS    Y1, Y6, Y9, Y6
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y2, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y8
-	VPMINUD      Y2, Y3, Y4
-	VXORPS       Y2, Y3, Y2
-	VPMINUD      Y8, Y4, Y3
-	VBLENDVPS    Y2, Y13, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y10
-	VFNMADD213PS Y10, Y7, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y2, Y10, Y1
-	VSUBPS       Y1, Y5, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_2_false_AVX512(args *byte)
-TEXT ·vec_limitedX_2_false_AVX512(SB), $968-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), DI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), CX
-	MOVQ         CX, 56(SP)
-	LEAQ         135(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 56(SP)
-	MOVQ         56(SP), CX
-	MOVQ         CX, 64(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 64(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 68(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	CMPQ         CX, 64(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1       (R10)(CX*1)
-	PREFETCHT1       64(R10)(CX*1)
-	PREFETCHT1       128(R10)(CX*1)
-	PREFETCHT1       192(R10)(CX*1)
-	PREFETCHT1       (R11)(CX*1)
-	PREFETCHT1       64(R11)(CX*1)
-	PREFETCHT1       128(R11)(CX*1)
-	PREFETCHT1       192(R11)(CX*1)
-	VMOVUPS          4(DX)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VMOVUPS          68(DX)(CX*1), Z0
-	VMOVUPS          (BX), Z2
-	VFMADD213PS      64(BX), Z0, Z2
-	VMOVUPS          132(DX)(CX*1), Z0
-	VMOVUPS          (BX), Z3
-	VFMADD213PS      64(BX), Z0, Z3
-	VMOVUPS          196(DX)(CX*1), Z0
-	VMOVUPS          (BX), Z4
-	VFMADD213PS      64(BX), Z0, Z4
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z5
-	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z6
-	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z7
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z8
-	VBROADCASTSD     cbf000000<>+0(SB), Z9
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z5, Z9
-	VBROADCASTSD     cbf000000<>+0(SB), Z10
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z10
-	VBROADCASTSD     cbf000000<>+0(SB), Z11
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z11
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z12
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z0, Z12
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z13
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z5, Z13
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z14
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z6, Z14
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z15
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z7, Z15
-	VMOVUPS          8(SI)(CX*1), Z16
-	VMOVUPS          4(SI)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z18
-	VMOVUPS          72(SI)(CX*1), Z19
-	VMOVUPS          68(SI)(CX*1), Z20
-	VSUBPS           Z20, Z19, Z21
-	VMOVUPS          136(SI)(CX*1), Z22
-	VMOVUPS          132(SI)(CX*1), Z23
-	VSUBPS           Z23, Z22, Z24
-	VMOVUPS          200(SI)(CX*1), Z25
-	VMOVUPS          196(SI)(CX*1), Z26
-	VSUBPS           Z26, Z25, Z27
-	VSUBPS           (SI)(CX*1), Z17, Z28
-	VSUBPS           64(SI)(CX*1), Z20, Z29
-	VSUBPS           128(SI)(CX*1), Z23, Z20
-	VSUBPS           192(SI)(CX*1), Z26, Z23
-	VMOVUPS          12(SI)(CX*1), Z26
-	VSUBPS           Z16, Z26, Z16
-	VMOVUPS          76(SI)(CX*1), Z26
-	VSUBPS           Z19, Z26, Z19
-	VMOVUPS          140(SI)(CX*1), Z26
-	VSUBPS           Z22, Z26, Z22
-	VMOVUPS          204(SI)(CX*1), Z26
-	VSUBPS           Z25, Z26, Z25
-	VPMOVD2M         Z1, K1
-	VPMOVD2M         Z2, K2
-	VPMOVD2M         Z3, K3
-	VPMOVD2M         Z4, K4
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z26
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z26
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z17
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z5, Z17
-	VMOVUPS          Z4, 128(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z4
-	VMOVUPS          Z3, 192(BX)
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z7, Z3
-	VMOVUPS          Z2, 256(BX)
-	VMULPS           Z18, Z0, Z2
-	VMOVUPS          Z18, 320(BX)
-	VMULPS           Z21, Z5, Z18
-	VMOVUPS          Z21, 384(BX)
-	VMULPS           Z24, Z6, Z21
-	VMOVUPS          Z24, 448(BX)
-	VMULPS           Z27, Z7, Z24
-	VMULPS           Z12, Z8, Z12
-	VMULPS           Z13, Z9, Z13
-	VMULPS           Z14, Z10, Z14
-	VMULPS           Z15, Z11, Z15
-	VBLENDMPS        Z16, Z28, K1, Z16
-	VBLENDMPS        Z19, Z29, K2, Z19
-	VBLENDMPS        Z22, Z20, K3, Z20
-	VBLENDMPS        Z25, Z23, K4, Z22
-	VMULPS           Z16, Z8, Z16
-	VMULPS           Z19, Z9, Z19
-	VMULPS           Z20, Z10, Z20
-	VMULPS           Z22, Z11, Z22
-	VMULPS           Z26, Z0, Z23
-	VMULPS           Z17, Z5, Z17
-	VMULPS           Z4, Z6, Z4
-	VMULPS           Z3, Z7, Z3
-	VMULPS           Z2, Z12, Z25
-	VMULPS           Z18, Z13, Z26
-	VMULPS           Z21, Z14, Z28
-	VMULPS           Z24, Z15, Z29
-	VFMADD231PS      Z16, Z23, Z25
-	VFMADD231PS      Z19, Z17, Z26
-	VFMADD231PS      Z20, Z4, Z28
-	VFMADD231PS      Z22, Z3, Z29
-	VMOVUPS          Z3, 512(BX)
-	VXORPS           Z2, Z16, Z3
-	VMOVUPS          Z4, 576(BX)
-	VXORPS           Z18, Z19, Z4
-	VMOVUPS          Z17, 640(BX)
-	VXORPS           Z21, Z20, Z17
-	VMOVUPS          Z23, 704(BX)
-	VXORPS           Z24, Z22, Z23
-	VPMINUD          Z2, Z16, Z2
-	VPMINUD          Z18, Z19, Z16
-	VPMINUD          Z21, Z20, Z18
-	VPMINUD          Z24, Z22, Z19
-	VPMOVD2M         Z3, K5
-	VPMOVD2M         Z4, K6
-	VPMOVD2M         Z17, K7
-	KMOVW            K4, 768(BX)
-	VPMOVD2M         Z23, K4
-	VPMINUD          Z25, Z2, Z2
-	VPMINUD          Z26, Z16, Z3
-	VPMINUD          Z28, Z18, Z4
-	VPMINUD          Z29, Z19, Z16
-	VBROADCASTSD     c00000000<>+0(SB), Z17
-	VMINPS           Z1, Z17, Z18
-	VMINPS           256(BX), Z17, Z19
-	VMINPS           192(BX), Z17, Z20
-	VMINPS           128(BX), Z17, Z21
-	VBLENDMPS        Z17, Z2, K5, Z2
-	VBLENDMPS        Z17, Z3, K6, Z3
-	VBLENDMPS        Z17, Z4, K7, Z4
-	VBLENDMPS        Z17, Z16, K4, Z16
-	VFMADD231PS      320(BX), Z18, Z2
-	VFMADD231PS      384(BX), Z19, Z3
-	VFMADD231PS      448(BX), Z20, Z4
-	VFMADD231PS      Z27, Z21, Z16
-	VMOVUPS          320(BX), Z22
-	VFNMADD213PS     Z2, Z1, Z22
-	VMOVUPS          256(BX), Z23
-	VFNMADD132PS     384(BX), Z3, Z23
-	VMOVUPS          192(BX), Z24
-	VFNMADD132PS     448(BX), Z4, Z24
-	VFNMADD132PS     128(BX), Z16, Z27
-	VALIGND          $0x0f, Z31, Z22, Z25
-	VMOVUPS          Z22, Z31
-	VALIGND          $0x0f, Z31, Z23, Z22
-	VMOVUPS          Z23, Z31
-	VALIGND          $0x0f, Z31, Z24, Z23
-	VMOVUPS          Z24, Z31
-	VALIGND          $0x0f, Z31, Z27, Z24
-	VMOVUPS          Z27, Z31
-	VSUBPS           Z25, Z2, Z2
-	VSUBPS           Z22, Z3, Z3
-	VSUBPS           Z23, Z4, Z4
-	VSUBPS           Z24, Z16, Z16
-	VMOVUPS          4(SI)(CX*1), Z22
-	VSUBPS           Z2, Z22, Z2
-	VMOVUPS          68(SI)(CX*1), Z22
-	VSUBPS           Z3, Z22, Z3
-	VMOVUPS          132(SI)(CX*1), Z22
-	VSUBPS           Z4, Z22, Z4
-	VMOVUPS          196(SI)(CX*1), Z22
-	VSUBPS           Z16, Z22, Z16
-	VMOVUPS          Z2, (R8)(CX*1)
-	VMOVUPS          Z3, 64(R8)(CX*1)
-	VMOVUPS          Z4, 128(R8)(CX*1)
-	VMOVUPS          Z16, 192(R8)(CX*1)
-	VMOVUPS          8(DI)(CX*1), Z2
-	VMOVUPS          4(DI)(CX*1), Z3
-	VSUBPS           Z3, Z2, Z4
-	VMOVUPS          72(DI)(CX*1), Z16
-	VMOVUPS          68(DI)(CX*1), Z22
-	VSUBPS           Z22, Z16, Z23
-	VMOVUPS          136(DI)(CX*1), Z24
-	VMOVUPS          132(DI)(CX*1), Z25
-	VSUBPS           Z25, Z24, Z26
-	VMOVUPS          200(DI)(CX*1), Z27
-	VMOVUPS          196(DI)(CX*1), Z28
-	VSUBPS           Z28, Z27, Z29
-	VSUBPS           (DI)(CX*1), Z3, Z17
-	VSUBPS           64(DI)(CX*1), Z22, Z3
-	VSUBPS           128(DI)(CX*1), Z25, Z22
-	VSUBPS           192(DI)(CX*1), Z28, Z25
-	VMOVUPS          12(DI)(CX*1), Z28
-	VSUBPS           Z2, Z28, Z2
-	VMOVUPS          76(DI)(CX*1), Z28
-	VSUBPS           Z16, Z28, Z16
-	VMOVUPS          140(DI)(CX*1), Z28
-	VSUBPS           Z24, Z28, Z24
-	VMOVUPS          204(DI)(CX*1), Z28
-	VSUBPS           Z27, Z28, Z27
-	VMULPS           Z4, Z0, Z0
-	VMULPS           Z23, Z5, Z5
-	VMULPS           Z26, Z6, Z6
-	VMULPS           Z29, Z7, Z7
-	VBLENDMPS        Z2, Z17, K1, Z2
-	VBLENDMPS        Z16, Z3, K2, Z3
-	VBLENDMPS        Z24, Z22, K3, Z16
-	KMOVW            768(BX), K1
-	VBLENDMPS        Z27, Z25, K1, Z17
-	VMULPS           Z2, Z8, Z2
-	VMULPS           Z3, Z9, Z3
-	VMULPS           Z16, Z10, Z8
-	VMULPS           Z17, Z11, Z9
-	VMULPS           Z0, Z12, Z10
-	VMULPS           Z5, Z13, Z11
-	VMULPS           Z6, Z14, Z12
-	VMULPS           Z7, Z15, Z13
-	VFMADD231PS      704(BX), Z2, Z10
-	VFMADD231PS      640(BX), Z3, Z11
-	VFMADD231PS      576(BX), Z8, Z12
-	VFMADD231PS      512(BX), Z9, Z13
-	VXORPS           Z0, Z2, Z14
-	VXORPS           Z5, Z3, Z15
-	VXORPS           Z6, Z8, Z16
-	VXORPS           Z7, Z9, Z17
-	VPMINUD          Z0, Z2, Z0
-	VPMINUD          Z5, Z3, Z2
-	VPMINUD          Z6, Z8, Z3
-	VPMINUD          Z7, Z9, Z5
-	VPMOVD2M         Z14, K1
-	VPMOVD2M         Z15, K2
-	VPMOVD2M         Z16, K3
-	VPMOVD2M         Z17, K4
-	VPMINUD          Z10, Z0, Z0
-	VPMINUD          Z11, Z2, Z2
-	VPMINUD          Z12, Z3, Z3
-	VPMINUD          Z13, Z5, Z5
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z3, K3, Z3
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z5, K4, Z5
-	VFMADD213PS      Z0, Z4, Z18
-	VFMADD213PS      Z2, Z23, Z19
-	VFMADD213PS      Z3, Z26, Z20
-	VFMADD213PS      Z5, Z29, Z21
-	VFNMADD213PS     Z18, Z4, Z1
-	VFNMADD132PS     256(BX), Z19, Z23
-	VFNMADD132PS     192(BX), Z20, Z26
-	VFNMADD132PS     128(BX), Z21, Z29
-	VALIGND          $0x0f, Z30, Z1, Z0
-	VMOVUPS          Z1, Z30
-	VALIGND          $0x0f, Z30, Z23, Z1
-	VMOVUPS          Z23, Z30
-	VALIGND          $0x0f, Z30, Z26, Z2
-	VMOVUPS          Z26, Z30
-	VALIGND          $0x0f, Z30, Z29, Z3
-	VMOVUPS          Z29, Z30
-	VSUBPS           Z0, Z18, Z0
-	VSUBPS           Z1, Z19, Z1
-	VSUBPS           Z2, Z20, Z2
-	VSUBPS           Z3, Z21, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           Z0, Z4, Z0
-	VMOVUPS          68(DI)(CX*1), Z4
-	VSUBPS           Z1, Z4, Z1
-	VMOVUPS          132(DI)(CX*1), Z4
-	VSUBPS           Z2, Z4, Z2
-	VMOVUPS          196(DI)(CX*1), Z4
-	VSUBPS           Z3, Z4, Z3
-	VMOVUPS          Z0, (R9)(CX*1)
-	VMOVUPS          Z1, 64(R9)(CX*1)
-	VMOVUPS          Z2, 128(R9)(CX*1)
-	VMOVUPS          Z3, 192(R9)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 64(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 64(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 64(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1       (R10)(CX*1)
-	PREFETCHT1       (R11)(CX*1)
-	VMOVUPS          4(DX)(CX*1), Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
-	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z0, Z3
-	VMOVUPS          8(SI)(CX*1), Z4
-	VMOVUPS          4(SI)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (SI)(CX*1), Z5, Z7
-	VMOVUPS          12(SI)(CX*1), Z8
-	VSUBPS           Z4, Z8, Z4
-	VPMOVD2M         Z1, K1
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z8
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z0, Z8
-	VMULPS           Z6, Z0, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z8, Z0, Z7
-	VMULPS           Z9, Z3, Z8
-	VFMADD231PS      Z4, Z7, Z8
-	VXORPS           Z9, Z4, Z10
-	VPMINUD          Z9, Z4, Z4
-	VPMOVD2M         Z10, K2
-	VPMINUD          Z8, Z4, Z4
-	VBROADCASTSD     c00000000<>+0(SB), Z8
-	VMINPS           Z1, Z8, Z9
-	VBLENDMPS        Z8, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VFNMADD213PS     Z4, Z1, Z6
-	VALIGND          $0x0f, Z31, Z6, Z10
-	VMOVUPS          Z6, Z31
-	VSUBPS           Z10, Z4, Z4
-	VSUBPS           Z4, Z5, Z4
-	VMOVUPS          Z4, (R8)(CX*1)
-	VMOVUPS          8(DI)(CX*1), Z4
-	VMOVUPS          4(DI)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (DI)(CX*1), Z5, Z10
-	VMOVUPS          12(DI)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z0, Z0
-	VBLENDMPS        Z4, Z10, K1, Z4
-	VMULPS           Z4, Z2, Z2
-	VMULPS           Z0, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z7
-	VXORPS           Z0, Z2, Z3
-	VPMINUD          Z0, Z2, Z0
-	VPMOVD2M         Z3, K1
-	VPMINUD          Z7, Z0, Z0
-	VBLENDMPS        Z8, Z0, K1, Z0
-	VFMADD213PS      Z0, Z6, Z9
-	VFNMADD213PS     Z9, Z6, Z1
-	VALIGND          $0x0f, Z30, Z1, Z0
-	VMOVUPS          Z1, Z30
-	VSUBPS           Z0, Z9, Z0
-	VSUBPS           Z0, Z5, Z0
-	VMOVUPS          Z0, (R9)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 64(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 64(SP)
-	JGE              rowDone
-	MOVQ             64(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z0
-	VMOVUPS          (BX), Z1
-	VFMADD213PS      64(BX), Z1, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
-	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z4
-	VMOVUPS.Z        8(SI)(CX*1), K1, Z5
-	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z7
-	VSUBPS           Z7, Z4, Z7
-	VMOVUPS.Z        12(SI)(CX*1), K1, Z8
-	VSUBPS           Z5, Z8, Z5
-	VPMOVD2M         Z0, K2
-	VBROADCASTSD     c3eaaaaab<>+0(SB), Z8
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z1, Z8
-	VMULPS           Z6, Z1, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z5, Z7, K2, Z5
-	VMULPS           Z5, Z2, Z5
-	VMULPS           Z8, Z1, Z7
-	VMULPS           Z9, Z3, Z8
-	VFMADD231PS      Z5, Z7, Z8
-	VXORPS           Z9, Z5, Z10
-	VPMINUD          Z9, Z5, Z5
-	VPMOVD2M         Z10, K3
-	VPMINUD          Z8, Z5, Z5
-	VBROADCASTSD     c00000000<>+0(SB), Z8
-	VMINPS           Z0, Z8, Z9
-	VBLENDMPS        Z8, Z5, K3, Z5
-	VFMADD231PS      Z6, Z9, Z5
-	VFNMADD213PS     Z5, Z0, Z6
-	VALIGND          $0x0f, Z31, Z6, Z10
-	VMOVUPS          Z6, Z31
-	VSUBPS           Z10, Z5, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMOVUPS          Z4, K1, (R8)(CX*1)
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        8(DI)(CX*1), K1, Z5
-	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z10
-	VSUBPS           Z10, Z4, Z10
-	VMOVUPS.Z        12(DI)(CX*1), K1, Z11
-	VSUBPS           Z5, Z11, Z5
-	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z5, Z10, K2, Z5
-	VMULPS           Z5, Z2, Z2
-	VMULPS           Z1, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z7
-	VXORPS           Z1, Z2, Z3
-	VPMINUD          Z1, Z2, Z1
-	VPMOVD2M         Z3, K2
-	VPMINUD          Z7, Z1, Z1
-	VBLENDMPS        Z8, Z1, K2, Z1
-	VFMADD213PS      Z1, Z6, Z9
-	VFNMADD213PS     Z9, Z6, Z0
-	VALIGND          $0x0f, Z30, Z0, Z1
-	VMOVUPS          Z0, Z30
-	VSUBPS           Z1, Z9, Z0
-	VSUBPS           Z0, Z4, Z0
-	VMOVUPS          Z0, K1, (R9)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedX_2_true_AVX2(args *byte)
-TEXT ·vec_limitedX_2_true_AVX2(SB), $176-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), DI
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 76(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y13
-
-row:
-	VMOVAPS Y13, Y15
-	VMOVAPS Y13, Y14
-	CMPQ    CX, 72(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	VMOVUPS      4(DX)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VSUBPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
-	VANDPS       c7fffffff<>+0(SB), Y1, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      8(SI)(CX*1), Y6
-	VMOVUPS      4(SI)(CX*1), Y7
-	VSUBPS       Y7, Y6, Y8
-	VSUBPS       (SI)(CX*1), Y7, Y9
-	VMOVUPS      12(SI)(CX*1), Y10
-	VSUBPS       Y6, Y10, Y6
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y1, Y6, Y9, Y6
-	VMULPS       Y6, Y4, Y6
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VFMADD231PS  Y6, Y9, Y10
-	VPMINUD      Y11, Y6, Y12
-	VXORPS       Y11, Y6, Y6
-	VPMINUD      Y10, Y12, Y10
-	VMINPS       Y1, Y13, Y11
-	VBLENDVPS    Y6, Y13, Y10, Y6
-	VFMADD231PS  Y8, Y11, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y0, Y10, Y0
-	VFNMADD213PS Y6, Y1, Y8
-	VPERM2F128   $0x03, Y15, Y8, Y12
-	VPALIGNR     $0x0c, Y12, Y8, Y12
-	VMOVUPS      Y8, Y15
-	VSUBPS       Y12, Y6, Y6
-	VFNMADD213PS Y7, Y0, Y6
-	VMOVUPS      Y6, (R9)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y6
-	VMOVUPS      4(DI)(CX*1), Y7
-	VSUBPS       Y7, Y6, Y8
-	VSUBPS       (DI)(CX*1), Y7, Y12
-	VMOVUPS      12(DI)(CX*1), Y10
-	VSUBPS       Y6, Y10, Y6
-	VMULPS       Y8, Y3, Y3
-	VBLENDVPS    Y1, Y6, Y12, Y6
-	VMULPS       Y6, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y9
-	VPMINUD      Y3, Y4, Y5
-	VXORPS       Y3, Y4, Y3
-	VPMINUD      Y9, Y5, Y4
-	VBLENDVPS    Y3, Y13, Y4, Y3
-	VFMADD213PS  Y3, Y8, Y11
-	VFNMADD213PS Y11, Y8, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y3
-	VPALIGNR     $0x0c, Y3, Y1, Y3
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y3, Y11, Y1
-	VFNMADD213PS Y7, Y0, Y1
-	VMOVUPS      Y1, (R10)(CX*1)
-	VMOVUPS      36(DX)(CX*1), Y0
-	VFMADD213PS  32(BX), Y2, Y0
-	VMOVUPS      36(DX)(CX*1), Y1
-	VSUBPS       32(DX)(CX*1), Y1, Y1
-	VFNMADD213PS c3f800000<>+0(SB), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y4
-	VMOVUPS      Y2, 32(R8)(CX*1)
-	VMOVUPS      40(SI)(CX*1), Y5
-	VMOVUPS      36(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       32(SI)(CX*1), Y6, Y8
-	VMOVUPS      44(SI)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y9
-	VMULPS       Y7, Y1, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y0, Y5, Y8, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y9, Y1, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y10, Y5, Y11
-	VXORPS       Y10, Y5, Y5
-	VPMINUD      Y9, Y11, Y9
-	VMINPS       Y0, Y13, Y10
-	VBLENDVPS    Y5, Y13, Y9, Y5
-	VFMADD231PS  Y7, Y10, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VDIVPS       Y2, Y9, Y2
-	VFNMADD213PS Y5, Y0, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y5, Y5
-	VFNMADD213PS Y6, Y2, Y5
-	VMOVUPS      Y5, 32(R9)(CX*1)
-	VMOVUPS      40(DI)(CX*1), Y5
-	VMOVUPS      36(DI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       32(DI)(CX*1), Y6, Y9
-	VMOVUPS      44(DI)(CX*1), Y11
-	VSUBPS       Y5, Y11, Y5
-	VMULPS       Y7, Y1, Y1
-	VBLENDVPS    Y0, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y1, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y8
-	VPMINUD      Y1, Y3, Y4
-	VXORPS       Y1, Y3, Y1
-	VPMINUD      Y8, Y4, Y3
-	VBLENDVPS    Y1, Y13, Y3, Y1
-	VFMADD213PS  Y1, Y7, Y10
-	VFNMADD213PS Y10, Y7, Y0
-	VPERM2F128   $0x03, Y14, Y0, Y1
-	VPALIGNR     $0x0c, Y1, Y0, Y1
-	VMOVUPS      Y0, Y14
-	VSUBPS       Y1, Y10, Y0
-	VFNMADD213PS Y6, Y2, Y0
-	VMOVUPS      Y0, 32(R10)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 72(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 72(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 72(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	VMOVUPS      4(DX)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VSUBPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      8(SI)(CX*1), Y5
-	VMOVUPS      4(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (SI)(CX*1), Y6, Y8
-	VMOVUPS      12(SI)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
-	VMULPS       Y7, Y2, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y1, Y5, Y8, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y9, Y2, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y10, Y5, Y11
-	VXORPS       Y10, Y5, Y5
-	VPMINUD      Y9, Y11, Y9
-	VMINPS       Y1, Y13, Y10
-	VBLENDVPS    Y5, Y13, Y9, Y5
-	VFMADD231PS  Y7, Y10, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VDIVPS       Y0, Y9, Y0
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y5, Y5
-	VFNMADD213PS Y6, Y0, Y5
-	VMOVUPS      Y5, (R9)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y5
-	VMOVUPS      4(DI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (DI)(CX*1), Y6, Y9
-	VMOVUPS      12(DI)(CX*1), Y11
-	VSUBPS       Y5, Y11, Y5
-	VMULPS       Y7, Y2, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y2, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y8
-	VPMINUD      Y2, Y3, Y4
-	VXORPS       Y2, Y3, Y2
-	VPMINUD      Y8, Y4, Y3
-	VBLENDVPS    Y2, Y13, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y10
-	VFNMADD213PS Y10, Y7, Y1
-	VPERM2F128   $0x03, Y14, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y14
-	VSUBPS       Y2, Y10, Y1
-	VFNMADD213PS Y6, Y0, Y1
-	VMOVUPS      Y1, (R10)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 72(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 72(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         72(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD213PS  32(BX), Y1, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMOVUPS      (BX), Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y1
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y6
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (SI)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y10
-	VSUBPS       Y7, Y10, Y7
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VFMADD231PS  Y7, Y9, Y10
-	VPMINUD      Y11, Y7, Y12
-	VXORPS       Y11, Y7, Y7
-	VPMINUD      Y10, Y12, Y10
-	VMINPS       Y2, Y13, Y11
-	VBLENDVPS    Y7, Y13, Y10, Y7
-	VFMADD231PS  Y8, Y11, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y1, Y10, Y1
-	VFNMADD213PS Y7, Y2, Y8
-	VPERM2F128   $0x03, Y15, Y8, Y10
-	VPALIGNR     $0x0c, Y10, Y8, Y10
-	VMOVUPS      Y8, Y15
-	VSUBPS       Y10, Y7, Y7
-	VFNMADD213PS Y6, Y1, Y7
-	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y6
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (DI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y6, Y10
-	VMASKMOVPS   12(DI)(CX*1), Y0, Y12
-	VSUBPS       Y7, Y12, Y7
-	VMULPS       Y8, Y3, Y3
-	VBLENDVPS    Y2, Y7, Y10, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y9
-	VPMINUD      Y3, Y4, Y5
-	VXORPS       Y3, Y4, Y3
-	VPMINUD      Y9, Y5, Y4
-	VBLENDVPS    Y3, Y13, Y4, Y3
-	VFMADD213PS  Y3, Y8, Y11
-	VFNMADD213PS Y11, Y8, Y2
-	VPERM2F128   $0x03, Y14, Y2, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVUPS      Y2, Y14
-	VSUBPS       Y3, Y11, Y2
-	VFNMADD213PS Y6, Y1, Y2
-	VMASKMOVPS   Y2, Y0, (R10)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_2_true_AVX512(args *byte)
-TEXT ·vec_limitedX_2_true_AVX512(SB), $1232-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), DI
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 76(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	CMPQ         CX, 72(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1        (R11)(CX*1)
-	PREFETCHT1        64(R11)(CX*1)
-	PREFETCHT1        128(R11)(CX*1)
-	PREFETCHT1        192(R11)(CX*1)
-	PREFETCHT1        (R12)(CX*1)
-	PREFETCHT1        64(R12)(CX*1)
-	PREFETCHT1        128(R12)(CX*1)
-	PREFETCHT1        192(R12)(CX*1)
-	VMOVUPS           4(DX)(CX*1), Z0
-	VMOVUPS           (BX), Z1
-	VFMADD213PS       64(BX), Z0, Z1
-	VMOVUPS           68(DX)(CX*1), Z2
-	VMOVUPS           (BX), Z3
-	VFMADD213PS       64(BX), Z2, Z3
-	VMOVUPS           132(DX)(CX*1), Z4
-	VMOVUPS           (BX), Z5
-	VFMADD213PS       64(BX), Z4, Z5
-	VMOVUPS           196(DX)(CX*1), Z6
-	VMOVUPS           (BX), Z7
-	VFMADD213PS       64(BX), Z6, Z7
-	VSUBPS            (DX)(CX*1), Z0, Z0
-	VSUBPS            64(DX)(CX*1), Z2, Z2
-	VSUBPS            128(DX)(CX*1), Z4, Z4
-	VSUBPS            192(DX)(CX*1), Z6, Z6
-	VMOVUPS           (BX), Z8
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z8, Z0
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z8, Z2
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z8, Z4
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z6, Z8
-	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z6
-	VANDPS.BCST       c7fffffff<>+0(SB), Z3, Z9
-	VANDPS.BCST       c7fffffff<>+0(SB), Z5, Z10
-	VANDPS.BCST       c7fffffff<>+0(SB), Z7, Z11
-	VBROADCASTSD      cbf000000<>+0(SB), Z12
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z6, Z12
-	VBROADCASTSD      cbf000000<>+0(SB), Z13
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z9, Z13
-	VBROADCASTSD      cbf000000<>+0(SB), Z14
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z10, Z14
-	VBROADCASTSD      cbf000000<>+0(SB), Z15
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z11, Z15
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z16
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z6, Z16
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z17
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z9, Z17
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z18
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z10, Z18
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z19
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z11, Z19
-	VMOVUPS           Z0, (R8)(CX*1)
-	VMOVUPS           Z2, 64(R8)(CX*1)
-	VMOVUPS           Z4, 128(R8)(CX*1)
-	VMOVUPS           Z8, 192(R8)(CX*1)
-	VMOVUPS           8(SI)(CX*1), Z20
-	VMOVUPS           4(SI)(CX*1), Z21
-	VSUBPS            Z21, Z20, Z22
-	VMOVUPS           72(SI)(CX*1), Z23
-	VMOVUPS           68(SI)(CX*1), Z24
-	VSUBPS            Z24, Z23, Z25
-	VMOVUPS           136(SI)(CX*1), Z26
-	VMOVUPS           132(SI)(CX*1), Z27
-	VSUBPS            Z27, Z26, Z28
-	VMOVUPS           200(SI)(CX*1), Z29
-	VMOVUPS           Z8, 128(BX)
-	VMOVUPS           196(SI)(CX*1), Z8
-	VMOVUPS           Z4, 192(BX)
-	VSUBPS            Z8, Z29, Z4
-	VMOVUPS           Z2, 256(BX)
-	VSUBPS            (SI)(CX*1), Z21, Z2
-	VSUBPS            64(SI)(CX*1), Z24, Z21
-	VSUBPS            128(SI)(CX*1), Z27, Z24
-	VSUBPS            192(SI)(CX*1), Z8, Z27
-	VMOVUPS           12(SI)(CX*1), Z8
-	VSUBPS            Z20, Z8, Z8
-	VMOVUPS           76(SI)(CX*1), Z20
-	VSUBPS            Z23, Z20, Z20
-	VMOVUPS           140(SI)(CX*1), Z23
-	VSUBPS            Z26, Z23, Z23
-	VMOVUPS           204(SI)(CX*1), Z26
-	VSUBPS            Z29, Z26, Z26
-	VPMOVD2M          Z1, K1
-	VPMOVD2M          Z3, K2
-	VPMOVD2M          Z5, K3
-	VPMOVD2M          Z7, K4
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z29
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z6, Z29
-	VMOVUPS           Z0, 320(BX)
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z0
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z9, Z0
-	VMOVUPS           Z7, 384(BX)
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z10, Z7
-	VMOVUPS           Z5, 448(BX)
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z11, Z5
-	VMOVUPS           Z3, 512(BX)
-	VMULPS            Z22, Z6, Z3
-	VMOVUPS           Z22, 576(BX)
-	VMULPS            Z25, Z9, Z22
-	VMOVUPS           Z25, 640(BX)
-	VMULPS            Z28, Z10, Z25
-	VMOVUPS           Z28, 704(BX)
-	VMULPS            Z4, Z11, Z28
-	VMULPS            Z16, Z12, Z16
-	VMULPS            Z17, Z13, Z17
-	VMULPS            Z18, Z14, Z18
-	VMULPS            Z19, Z15, Z19
-	VBLENDMPS         Z8, Z2, K1, Z2
-	VBLENDMPS         Z20, Z21, K2, Z8
-	VBLENDMPS         Z23, Z24, K3, Z20
-	VBLENDMPS         Z26, Z27, K4, Z21
-	VMULPS            Z2, Z12, Z2
-	VMULPS            Z8, Z13, Z8
-	VMULPS            Z20, Z14, Z20
-	VMULPS            Z21, Z15, Z21
-	VMULPS            Z29, Z6, Z23
-	VMULPS            Z0, Z9, Z0
-	VMULPS            Z7, Z10, Z7
-	VMULPS            Z5, Z11, Z5
-	VMULPS            Z3, Z16, Z24
-	VMULPS            Z22, Z17, Z26
-	VMULPS            Z25, Z18, Z27
-	VMULPS            Z28, Z19, Z29
-	VFMADD231PS       Z2, Z23, Z24
-	VFMADD231PS       Z8, Z0, Z26
-	VFMADD231PS       Z20, Z7, Z27
-	VFMADD231PS       Z21, Z5, Z29
-	VMOVUPS           Z5, 768(BX)
-	VXORPS            Z3, Z2, Z5
-	VMOVUPS           Z7, 832(BX)
-	VXORPS            Z22, Z8, Z7
-	VMOVUPS           Z0, 896(BX)
-	VXORPS            Z25, Z20, Z0
-	VMOVUPS           Z23, 960(BX)
-	VXORPS            Z28, Z21, Z23
-	VPMINUD           Z3, Z2, Z2
-	VPMINUD           Z22, Z8, Z3
-	VPMINUD           Z25, Z20, Z8
-	VPMINUD           Z28, Z21, Z20
-	VPMOVD2M          Z5, K5
-	VPMOVD2M          Z7, K6
-	VPMOVD2M          Z0, K7
-	KMOVW             K4, 1024(BX)
-	VPMOVD2M          Z23, K4
-	VPMINUD           Z24, Z2, Z0
-	VPMINUD           Z26, Z3, Z2
-	VPMINUD           Z27, Z8, Z3
-	VPMINUD           Z29, Z20, Z5
-	VBROADCASTSD      c00000000<>+0(SB), Z7
-	VMINPS            Z1, Z7, Z8
-	VMINPS            512(BX), Z7, Z20
-	VMINPS            448(BX), Z7, Z21
-	VMINPS            384(BX), Z7, Z22
-	VBLENDMPS         Z7, Z0, K5, Z0
-	VBLENDMPS         Z7, Z2, K6, Z2
-	VBLENDMPS         Z7, Z3, K7, Z3
-	VBLENDMPS         Z7, Z5, K4, Z5
-	VFMADD231PS       576(BX), Z8, Z0
-	VFMADD231PS       640(BX), Z20, Z2
-	VFMADD231PS       704(BX), Z21, Z3
-	VFMADD231PS       Z4, Z22, Z5
-	VBROADCASTSD      c3f800000<>+0(SB), Z23
-	VDIVPS            320(BX), Z23, Z24
-	VDIVPS            256(BX), Z23, Z25
-	VDIVPS            192(BX), Z23, Z26
-	VDIVPS            128(BX), Z23, Z23
-	VMOVUPS           576(BX), Z27
-	VFNMADD213PS      Z0, Z1, Z27
-	VMOVUPS           512(BX), Z28
-	VFNMADD132PS      640(BX), Z2, Z28
-	VMOVUPS           448(BX), Z29
-	VFNMADD132PS      704(BX), Z3, Z29
-	VFNMADD132PS      384(BX), Z5, Z4
-	VALIGND           $0x0f, Z31, Z27, Z7
-	VMOVUPS           Z27, Z31
-	VALIGND           $0x0f, Z31, Z28, Z27
-	VMOVUPS           Z28, Z31
-	VALIGND           $0x0f, Z31, Z29, Z28
-	VMOVUPS           Z29, Z31
-	VALIGND           $0x0f, Z31, Z4, Z29
-	VMOVUPS           Z4, Z31
-	VSUBPS            Z7, Z0, Z0
-	VSUBPS            Z27, Z2, Z2
-	VSUBPS            Z28, Z3, Z3
-	VSUBPS            Z29, Z5, Z4
-	VFNMADD213PS      4(SI)(CX*1), Z24, Z0
-	VFNMADD213PS      68(SI)(CX*1), Z25, Z2
-	VFNMADD213PS      132(SI)(CX*1), Z26, Z3
-	VFNMADD213PS      196(SI)(CX*1), Z23, Z4
-	VMOVUPS           Z0, (R9)(CX*1)
-	VMOVUPS           Z2, 64(R9)(CX*1)
-	VMOVUPS           Z3, 128(R9)(CX*1)
-	VMOVUPS           Z4, 192(R9)(CX*1)
-	VMOVUPS           8(DI)(CX*1), Z0
-	VMOVUPS           4(DI)(CX*1), Z2
-	VSUBPS            Z2, Z0, Z3
-	VMOVUPS           72(DI)(CX*1), Z4
-	VMOVUPS           68(DI)(CX*1), Z5
-	VSUBPS            Z5, Z4, Z7
-	VMOVUPS           136(DI)(CX*1), Z27
-	VMOVUPS           132(DI)(CX*1), Z28
-	VSUBPS            Z28, Z27, Z29
-	VMOVUPS           Z23, 320(BX)
-	VMOVUPS           200(DI)(CX*1), Z23
-	VMOVUPS           Z26, 256(BX)
-	VMOVUPS           196(DI)(CX*1), Z26
-	VMOVUPS           Z25, 192(BX)
-	VSUBPS            Z26, Z23, Z25
-	VMOVUPS           Z24, 128(BX)
-	VSUBPS            (DI)(CX*1), Z2, Z24
-	VSUBPS            64(DI)(CX*1), Z5, Z2
-	VSUBPS            128(DI)(CX*1), Z28, Z5
-	VSUBPS            192(DI)(CX*1), Z26, Z28
-	VMOVUPS           12(DI)(CX*1), Z26
-	VSUBPS            Z0, Z26, Z0
-	VMOVUPS           76(DI)(CX*1), Z26
-	VSUBPS            Z4, Z26, Z4
-	VMOVUPS           140(DI)(CX*1), Z26
-	VSUBPS            Z27, Z26, Z26
-	VMOVUPS           204(DI)(CX*1), Z27
-	VSUBPS            Z23, Z27, Z23
-	VMULPS            Z3, Z6, Z6
-	VMULPS            Z7, Z9, Z9
-	VMULPS            Z29, Z10, Z10
-	VMULPS            Z25, Z11, Z11
-	VBLENDMPS         Z0, Z24, K1, Z0
-	VBLENDMPS         Z4, Z2, K2, Z2
-	VBLENDMPS         Z26, Z5, K3, Z4
-	KMOVW             1024(BX), K1
-	VBLENDMPS         Z23, Z28, K1, Z5
-	VMULPS            Z0, Z12, Z0
-	VMULPS            Z2, Z13, Z2
-	VMULPS            Z4, Z14, Z4
-	VMULPS            Z5, Z15, Z5
-	VMULPS            Z6, Z16, Z12
-	VMULPS            Z9, Z17, Z13
-	VMULPS            Z10, Z18, Z14
-	VMULPS            Z11, Z19, Z15
-	VFMADD231PS       960(BX), Z0, Z12
-	VFMADD231PS       896(BX), Z2, Z13
-	VFMADD231PS       832(BX), Z4, Z14
-	VFMADD231PS       768(BX), Z5, Z15
-	VXORPS            Z6, Z0, Z16
-	VXORPS            Z9, Z2, Z17
-	VXORPS            Z10, Z4, Z18
-	VXORPS            Z11, Z5, Z19
-	VPMINUD           Z6, Z0, Z0
-	VPMINUD           Z9, Z2, Z2
-	VPMINUD           Z10, Z4, Z4
-	VPMINUD           Z11, Z5, Z5
-	VPMOVD2M          Z16, K1
-	VPMOVD2M          Z17, K2
-	VPMOVD2M          Z18, K3
-	VPMOVD2M          Z19, K4
-	VPMINUD           Z12, Z0, Z0
-	VPMINUD           Z13, Z2, Z2
-	VPMINUD           Z14, Z4, Z4
-	VPMINUD           Z15, Z5, Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K3, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K4, Z5
-	VFMADD213PS       Z0, Z3, Z8
-	VFMADD213PS       Z2, Z7, Z20
-	VFMADD213PS       Z4, Z29, Z21
-	VFMADD213PS       Z5, Z25, Z22
-	VFNMADD213PS      Z8, Z3, Z1
-	VFNMADD132PS      512(BX), Z20, Z7
-	VFNMADD132PS      448(BX), Z21, Z29
-	VFNMADD132PS      384(BX), Z22, Z25
-	VALIGND           $0x0f, Z30, Z1, Z0
-	VMOVUPS           Z1, Z30
-	VALIGND           $0x0f, Z30, Z7, Z1
-	VMOVUPS           Z7, Z30
-	VALIGND           $0x0f, Z30, Z29, Z2
-	VMOVUPS           Z29, Z30
-	VALIGND           $0x0f, Z30, Z25, Z3
-	VMOVUPS           Z25, Z30
-	VSUBPS            Z0, Z8, Z0
-	VSUBPS            Z1, Z20, Z1
-	VSUBPS            Z2, Z21, Z2
-	VSUBPS            Z3, Z22, Z3
-	VMOVUPS           128(BX), Z4
-	VFNMADD213PS      4(DI)(CX*1), Z4, Z0
-	VMOVUPS           192(BX), Z4
-	VFNMADD213PS      68(DI)(CX*1), Z4, Z1
-	VMOVUPS           256(BX), Z4
-	VFNMADD213PS      132(DI)(CX*1), Z4, Z2
-	VMOVUPS           320(BX), Z4
-	VFNMADD213PS      196(DI)(CX*1), Z4, Z3
-	VMOVUPS           Z0, (R10)(CX*1)
-	VMOVUPS           Z1, 64(R10)(CX*1)
-	VMOVUPS           Z2, 128(R10)(CX*1)
-	VMOVUPS           Z3, 192(R10)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 72(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 72(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 72(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1        (R11)(CX*1)
-	PREFETCHT1        (R12)(CX*1)
-	VMOVUPS           4(DX)(CX*1), Z0
-	VMOVUPS           (BX), Z1
-	VFMADD213PS       64(BX), Z0, Z1
-	VSUBPS            (DX)(CX*1), Z0, Z0
-	VMOVUPS           (BX), Z2
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z2, Z0
-	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD      cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS           Z0, (R8)(CX*1)
-	VMOVUPS           8(SI)(CX*1), Z5
-	VMOVUPS           4(SI)(CX*1), Z6
-	VSUBPS            Z6, Z5, Z7
-	VSUBPS            (SI)(CX*1), Z6, Z8
-	VMOVUPS           12(SI)(CX*1), Z9
-	VSUBPS            Z5, Z9, Z5
-	VPMOVD2M          Z1, K1
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
-	VMULPS            Z7, Z2, Z10
-	VMULPS            Z4, Z3, Z4
-	VBLENDMPS         Z5, Z8, K1, Z5
-	VMULPS            Z5, Z3, Z5
-	VMULPS            Z9, Z2, Z8
-	VMULPS            Z10, Z4, Z9
-	VFMADD231PS       Z5, Z8, Z9
-	VXORPS            Z10, Z5, Z11
-	VPMINUD           Z10, Z5, Z5
-	VPMOVD2M          Z11, K2
-	VPMINUD           Z9, Z5, Z5
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VMINPS            Z1, Z9, Z10
-	VBLENDMPS         Z9, Z5, K2, Z5
-	VFMADD231PS       Z7, Z10, Z5
-	VBROADCASTSD      c3f800000<>+0(SB), Z11
-	VDIVPS            Z0, Z11, Z0
-	VFNMADD213PS      Z5, Z1, Z7
-	VALIGND           $0x0f, Z31, Z7, Z11
-	VMOVUPS           Z7, Z31
-	VSUBPS            Z11, Z5, Z5
-	VFNMADD213PS      Z6, Z0, Z5
-	VMOVUPS           Z5, (R9)(CX*1)
-	VMOVUPS           8(DI)(CX*1), Z5
-	VMOVUPS           4(DI)(CX*1), Z6
-	VSUBPS            Z6, Z5, Z7
-	VSUBPS            (DI)(CX*1), Z6, Z11
-	VMOVUPS           12(DI)(CX*1), Z12
-	VSUBPS            Z5, Z12, Z5
-	VMULPS            Z7, Z2, Z2
-	VBLENDMPS         Z5, Z11, K1, Z5
-	VMULPS            Z5, Z3, Z3
-	VMULPS            Z2, Z4, Z4
-	VFMADD213PS       Z4, Z3, Z8
-	VXORPS            Z2, Z3, Z4
-	VPMINUD           Z2, Z3, Z2
-	VPMOVD2M          Z4, K1
-	VPMINUD           Z8, Z2, Z2
-	VBLENDMPS         Z9, Z2, K1, Z2
-	VFMADD213PS       Z2, Z7, Z10
-	VFNMADD213PS      Z10, Z7, Z1
-	VALIGND           $0x0f, Z30, Z1, Z2
-	VMOVUPS           Z1, Z30
-	VSUBPS            Z2, Z10, Z1
-	VFNMADD213PS      Z6, Z0, Z1
-	VMOVUPS           Z1, (R10)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 72(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 72(SP)
-	JGE               rowDone
-	MOVQ              72(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         4(DX)(CX*1), K1, Z0
-	VMOVUPS           (BX), Z1
-	VFMADD213PS       64(BX), Z0, Z1
-	VMOVUPS.Z         (DX)(CX*1), K1, Z2
-	VSUBPS            Z2, Z0, Z0
-	VMOVUPS           (BX), Z2
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z2, Z0
-	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD      cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS           Z0, K1, (R8)(CX*1)
-	VMOVUPS.Z         4(SI)(CX*1), K1, Z5
-	VMOVUPS.Z         8(SI)(CX*1), K1, Z6
-	VSUBPS            Z5, Z6, Z7
-	VMOVUPS.Z         (SI)(CX*1), K1, Z8
-	VSUBPS            Z8, Z5, Z8
-	VMOVUPS.Z         12(SI)(CX*1), K1, Z9
-	VSUBPS            Z6, Z9, Z6
-	VPMOVD2M          Z1, K2
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
-	VMULPS            Z7, Z2, Z10
-	VMULPS            Z4, Z3, Z4
-	VBLENDMPS         Z6, Z8, K2, Z6
-	VMULPS            Z6, Z3, Z6
-	VMULPS            Z9, Z2, Z8
-	VMULPS            Z10, Z4, Z9
-	VFMADD231PS       Z6, Z8, Z9
-	VXORPS            Z10, Z6, Z11
-	VPMINUD           Z10, Z6, Z6
-	VPMOVD2M          Z11, K3
-	VPMINUD           Z9, Z6, Z6
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VMINPS            Z1, Z9, Z10
-	VBLENDMPS         Z9, Z6, K3, Z6
-	VFMADD231PS       Z7, Z10, Z6
-	VBROADCASTSD      c3f800000<>+0(SB), Z11
-	VDIVPS            Z0, Z11, Z0
-	VFNMADD213PS      Z6, Z1, Z7
-	VALIGND           $0x0f, Z31, Z7, Z11
-	VMOVUPS           Z7, Z31
-	VSUBPS            Z11, Z6, Z6
-	VFNMADD213PS      Z5, Z0, Z6
-	VMOVUPS           Z6, K1, (R9)(CX*1)
-	VMOVUPS.Z         4(DI)(CX*1), K1, Z5
-	VMOVUPS.Z         8(DI)(CX*1), K1, Z6
-	VSUBPS            Z5, Z6, Z7
-	VMOVUPS.Z         (DI)(CX*1), K1, Z11
-	VSUBPS            Z11, Z5, Z11
-	VMOVUPS.Z         12(DI)(CX*1), K1, Z12
-	VSUBPS            Z6, Z12, Z6
-	VMULPS            Z7, Z2, Z2
-	VBLENDMPS         Z6, Z11, K2, Z6
-	VMULPS            Z6, Z3, Z3
-	VMULPS            Z2, Z4, Z4
-	VFMADD213PS       Z4, Z3, Z8
-	VXORPS            Z2, Z3, Z4
-	VPMINUD           Z2, Z3, Z2
-	VPMOVD2M          Z4, K2
-	VPMINUD           Z8, Z2, Z2
-	VBLENDMPS         Z9, Z2, K2, Z2
-	VFMADD213PS       Z2, Z7, Z10
-	VFNMADD213PS      Z10, Z7, Z1
-	VALIGND           $0x0f, Z30, Z1, Z2
-	VMOVUPS           Z1, Z30
-	VSUBPS            Z2, Z10, Z1
-	VFNMADD213PS      Z5, Z0, Z1
-	VMOVUPS           Z1, K1, (R10)(CX*1)
-	JMP               rowDone
-
-// func vec_limitedX_3_false_AVX2(args *byte)
-TEXT ·vec_limitedX_3_false_AVX2(SB), $216-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), DI
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), DX
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 84(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	CMPQ         CX, 80(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1   (R12)(CX*1)
-	PREFETCHT1   (R13)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VMOVUPS      4(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (SI)(CX*1), Y5, Y7
-	VMOVUPS      12(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y9, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y9, Y4, Y10
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y8, Y10, Y8
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VMINPS       Y1, Y9, Y10
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R9)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y4
-	VMOVUPS      4(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DI)(CX*1), Y5, Y8
-	VMOVUPS      12(DI)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y11
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y11, Y4, Y12
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y8, Y12, Y8
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y14, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y14
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R10)(CX*1)
-	VMOVUPS      8(DX)(CX*1), Y4
-	VMOVUPS      4(DX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DX)(CX*1), Y5, Y8
-	VMOVUPS      12(DX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y9, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y10
-	VFNMADD213PS Y10, Y6, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y0, Y10, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (R11)(CX*1)
-	VMOVUPS      36(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      40(SI)(CX*1), Y4
-	VMOVUPS      36(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(SI)(CX*1), Y5, Y7
-	VMOVUPS      44(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
-	VMULPS       Y6, Y0, Y10
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y10, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y10, Y4, Y11
-	VXORPS       Y10, Y4, Y4
-	VPMINUD      Y8, Y11, Y8
-	VMINPS       Y1, Y9, Y10
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 32(R9)(CX*1)
-	VMOVUPS      40(DI)(CX*1), Y4
-	VMOVUPS      36(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(DI)(CX*1), Y5, Y8
-	VMOVUPS      44(DI)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y11
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y11, Y4, Y12
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y8, Y12, Y8
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y14, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y14
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 32(R10)(CX*1)
-	VMOVUPS      40(DX)(CX*1), Y4
-	VMOVUPS      36(DX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(DX)(CX*1), Y5, Y8
-	VMOVUPS      44(DX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y9, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y10
-	VFNMADD213PS Y10, Y6, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y0, Y10, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, 32(R11)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 80(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R12)(CX*1)
-	PREFETCHT1   (R13)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
-	VMOVUPS      8(SI)(CX*1), Y4
-	VMOVUPS      4(SI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (SI)(CX*1), Y5, Y7
-	VMOVUPS      12(SI)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
-	VMULPS       Y6, Y0, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y1, Y4, Y7, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y0, Y7
-	VMULPS       Y9, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y9, Y4, Y10
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y8, Y10, Y8
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VMINPS       Y1, Y9, Y10
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y15, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y15
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R9)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y4
-	VMOVUPS      4(DI)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DI)(CX*1), Y5, Y8
-	VMOVUPS      12(DI)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y11
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y8
-	VFMADD231PS  Y4, Y7, Y8
-	VPMINUD      Y11, Y4, Y12
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y8, Y12, Y8
-	VBLENDVPS    Y4, Y9, Y8, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VFNMADD213PS Y4, Y1, Y6
-	VPERM2F128   $0x03, Y14, Y6, Y8
-	VPALIGNR     $0x0c, Y8, Y6, Y8
-	VMOVUPS      Y6, Y14
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y4, (R10)(CX*1)
-	VMOVUPS      8(DX)(CX*1), Y4
-	VMOVUPS      4(DX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (DX)(CX*1), Y5, Y8
-	VMOVUPS      12(DX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y0, Y0
-	VBLENDVPS    Y1, Y4, Y8, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y0, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y7
-	VPMINUD      Y0, Y2, Y3
-	VXORPS       Y0, Y2, Y0
-	VPMINUD      Y7, Y3, Y2
-	VBLENDVPS    Y0, Y9, Y2, Y0
-	VFMADD213PS  Y0, Y6, Y10
-	VFNMADD213PS Y10, Y6, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y0
-	VPALIGNR     $0x0c, Y0, Y1, Y0
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y0, Y10, Y0
-	VSUBPS       Y0, Y5, Y0
-	VMOVUPS      Y0, (R11)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 80(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         80(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(R8)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD213PS  32(BX), Y2, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y5
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y6
-	VSUBPS       Y5, Y6, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y5, Y8
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y9
-	VSUBPS       Y6, Y9, Y6
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
-	VMULPS       Y7, Y2, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y1, Y6, Y8, Y6
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y9, Y2, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y6, Y8, Y9
-	VPMINUD      Y10, Y6, Y11
-	VXORPS       Y10, Y6, Y6
-	VPMINUD      Y9, Y11, Y9
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VMINPS       Y1, Y10, Y11
-	VBLENDVPS    Y6, Y10, Y9, Y6
-	VFMADD231PS  Y7, Y11, Y6
-	VFNMADD213PS Y6, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (R9)(CX*1)
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y6
-	VSUBPS       Y5, Y6, Y7
-	VMASKMOVPS   (DI)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y5, Y9
-	VMASKMOVPS   12(DI)(CX*1), Y0, Y12
-	VSUBPS       Y6, Y12, Y6
-	VMULPS       Y7, Y2, Y12
-	VBLENDVPS    Y1, Y6, Y9, Y6
-	VMULPS       Y6, Y3, Y6
-	VMULPS       Y12, Y4, Y9
-	VFMADD231PS  Y6, Y8, Y9
-	VMOVUPS      Y8, 64(BX)
-	VPMINUD      Y12, Y6, Y8
-	VXORPS       Y12, Y6, Y6
-	VPMINUD      Y9, Y8, Y8
-	VBLENDVPS    Y6, Y10, Y8, Y6
-	VFMADD231PS  Y7, Y11, Y6
-	VFNMADD213PS Y6, Y1, Y7
-	VPERM2F128   $0x03, Y14, Y7, Y8
-	VPALIGNR     $0x0c, Y8, Y7, Y8
-	VMOVUPS      Y7, Y14
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMASKMOVPS   Y5, Y0, (R10)(CX*1)
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y5
-	VMASKMOVPS   8(DX)(CX*1), Y0, Y6
-	VSUBPS       Y5, Y6, Y7
-	VMASKMOVPS   (DX)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y5, Y8
-	VMASKMOVPS   12(DX)(CX*1), Y0, Y9
-	VSUBPS       Y6, Y9, Y6
-	VMULPS       Y7, Y2, Y2
-	VBLENDVPS    Y1, Y6, Y8, Y6
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y2, Y4, Y4
-	VFMADD231PS  64(BX), Y3, Y4
-	VPMINUD      Y2, Y3, Y6
-	VXORPS       Y2, Y3, Y2
-	VPMINUD      Y4, Y6, Y3
-	VBLENDVPS    Y2, Y10, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y11
-	VFNMADD213PS Y11, Y7, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y2, Y11, Y1
-	VSUBPS       Y1, Y5, Y1
-	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_3_false_AVX512(args *byte)
-TEXT ·vec_limitedX_3_false_AVX512(SB), $152-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), DI
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), DX
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z26
-	VBROADCASTSS 84(AX), Z25
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z27
-	VBROADCASTSD c00000000<>+0(SB), Z28
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 80(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1       (R12)(CX*1)
-	PREFETCHT1       64(R12)(CX*1)
-	PREFETCHT1       (R13)(CX*1)
-	PREFETCHT1       64(R13)(CX*1)
-	VMOVUPS          4(R8)(CX*1), Z0
-	VFMADD213PS      Z25, Z26, Z0
-	VMOVUPS          68(R8)(CX*1), Z1
-	VFMADD213PS      Z25, Z26, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
-	VMOVUPS          8(SI)(CX*1), Z8
-	VMOVUPS          4(SI)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          72(SI)(CX*1), Z11
-	VMOVUPS          68(SI)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	VSUBPS           (SI)(CX*1), Z9, Z14
-	VSUBPS           64(SI)(CX*1), Z12, Z15
-	VMOVUPS          12(SI)(CX*1), Z16
-	VSUBPS           Z8, Z16, Z8
-	VMOVUPS          76(SI)(CX*1), Z16
-	VSUBPS           Z11, Z16, Z11
-	VPMOVD2M         Z0, K1
-	VPMOVD2M         Z1, K2
-	VMOVUPS          Z2, Z16
-	VFMADD213PS      Z27, Z27, Z16
-	VMOVUPS          Z3, Z17
-	VFMADD213PS      Z27, Z27, Z17
-	VMULPS           Z10, Z2, Z18
-	VMULPS           Z13, Z3, Z19
-	VMULPS           Z6, Z4, Z6
-	VMULPS           Z7, Z5, Z7
-	VBLENDMPS        Z8, Z14, K1, Z8
-	VBLENDMPS        Z11, Z15, K2, Z11
-	VMULPS           Z8, Z4, Z8
-	VMULPS           Z11, Z5, Z11
-	VMULPS           Z16, Z2, Z14
-	VMULPS           Z17, Z3, Z15
-	VMULPS           Z18, Z6, Z16
-	VMULPS           Z19, Z7, Z17
-	VFMADD231PS      Z8, Z14, Z16
-	VFMADD231PS      Z11, Z15, Z17
-	VXORPS           Z18, Z8, Z20
-	VXORPS           Z19, Z11, Z21
-	VPMINUD          Z18, Z8, Z8
-	VPMINUD          Z19, Z11, Z11
-	VPMOVD2M         Z20, K3
-	VPMOVD2M         Z21, K4
-	VPMINUD          Z16, Z8, Z8
-	VPMINUD          Z17, Z11, Z11
-	VMINPS           Z0, Z28, Z16
-	VMINPS           Z1, Z28, Z17
-	VBLENDMPS        Z28, Z8, K3, Z8
-	VBLENDMPS        Z28, Z11, K4, Z11
-	VFMADD231PS      Z10, Z16, Z8
-	VFMADD231PS      Z13, Z17, Z11
-	VFNMADD213PS     Z8, Z0, Z10
-	VFNMADD213PS     Z11, Z1, Z13
-	VALIGND          $0x0f, Z31, Z10, Z18
-	VMOVUPS          Z10, Z31
-	VALIGND          $0x0f, Z31, Z13, Z10
-	VMOVUPS          Z13, Z31
-	VSUBPS           Z18, Z8, Z8
-	VSUBPS           Z10, Z11, Z10
-	VSUBPS           Z8, Z9, Z8
-	VSUBPS           Z10, Z12, Z9
-	VMOVUPS          Z8, (R9)(CX*1)
-	VMOVUPS          Z9, 64(R9)(CX*1)
-	VMOVUPS          8(DI)(CX*1), Z8
-	VMOVUPS          4(DI)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          72(DI)(CX*1), Z11
-	VMOVUPS          68(DI)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	VSUBPS           (DI)(CX*1), Z9, Z18
-	VSUBPS           64(DI)(CX*1), Z12, Z19
-	VMOVUPS          12(DI)(CX*1), Z20
-	VSUBPS           Z8, Z20, Z8
-	VMOVUPS          76(DI)(CX*1), Z20
-	VSUBPS           Z11, Z20, Z11
-	VMULPS           Z10, Z2, Z20
-	VMULPS           Z13, Z3, Z21
-	VBLENDMPS        Z8, Z18, K1, Z8
-	VBLENDMPS        Z11, Z19, K2, Z11
-	VMULPS           Z8, Z4, Z8
-	VMULPS           Z11, Z5, Z11
-	VMULPS           Z20, Z6, Z18
-	VMULPS           Z21, Z7, Z19
-	VFMADD231PS      Z8, Z14, Z18
-	VFMADD231PS      Z11, Z15, Z19
-	VXORPS           Z20, Z8, Z22
-	VXORPS           Z21, Z11, Z23
-	VPMINUD          Z20, Z8, Z8
-	VPMINUD          Z21, Z11, Z11
-	VPMOVD2M         Z22, K3
-	VPMOVD2M         Z23, K4
-	VPMINUD          Z18, Z8, Z8
-	VPMINUD          Z19, Z11, Z11
-	VBLENDMPS        Z28, Z8, K3, Z8
-	VBLENDMPS        Z28, Z11, K4, Z11
-	VFMADD231PS      Z10, Z16, Z8
-	VFMADD231PS      Z13, Z17, Z11
-	VFNMADD213PS     Z8, Z0, Z10
-	VFNMADD213PS     Z11, Z1, Z13
-	VALIGND          $0x0f, Z30, Z10, Z18
-	VMOVUPS          Z10, Z30
-	VALIGND          $0x0f, Z30, Z13, Z10
-	VMOVUPS          Z13, Z30
-	VSUBPS           Z18, Z8, Z8
-	VSUBPS           Z10, Z11, Z10
-	VSUBPS           Z8, Z9, Z8
-	VSUBPS           Z10, Z12, Z9
-	VMOVUPS          Z8, (R10)(CX*1)
-	VMOVUPS          Z9, 64(R10)(CX*1)
-	VMOVUPS          8(DX)(CX*1), Z8
-	VMOVUPS          4(DX)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          72(DX)(CX*1), Z11
-	VMOVUPS          68(DX)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	VSUBPS           (DX)(CX*1), Z9, Z18
-	VSUBPS           64(DX)(CX*1), Z12, Z19
-	VMOVUPS          12(DX)(CX*1), Z20
-	VSUBPS           Z8, Z20, Z8
-	VMOVUPS          76(DX)(CX*1), Z20
-	VSUBPS           Z11, Z20, Z11
-	VMULPS           Z10, Z2, Z2
-	VMULPS           Z13, Z3, Z3
-	VBLENDMPS        Z8, Z18, K1, Z8
-	VBLENDMPS        Z11, Z19, K2, Z11
-	VMULPS           Z8, Z4, Z4
-	VMULPS           Z11, Z5, Z5
-	VMULPS           Z2, Z6, Z6
-	VMULPS           Z3, Z7, Z7
-	VFMADD213PS      Z6, Z4, Z14
-	VFMADD213PS      Z7, Z5, Z15
-	VXORPS           Z2, Z4, Z6
-	VXORPS           Z3, Z5, Z7
-	VPMINUD          Z2, Z4, Z2
-	VPMINUD          Z3, Z5, Z3
-	VPMOVD2M         Z6, K1
-	VPMOVD2M         Z7, K2
-	VPMINUD          Z14, Z2, Z2
-	VPMINUD          Z15, Z3, Z3
-	VBLENDMPS        Z28, Z2, K1, Z2
-	VBLENDMPS        Z28, Z3, K2, Z3
-	VFMADD213PS      Z2, Z10, Z16
-	VFMADD213PS      Z3, Z13, Z17
-	VFNMADD213PS     Z16, Z10, Z0
-	VFNMADD213PS     Z17, Z13, Z1
-	VALIGND          $0x0f, Z29, Z0, Z2
-	VMOVUPS          Z0, Z29
-	VALIGND          $0x0f, Z29, Z1, Z0
-	VMOVUPS          Z1, Z29
-	VSUBPS           Z2, Z16, Z1
-	VSUBPS           Z0, Z17, Z0
-	VSUBPS           Z1, Z9, Z1
-	VSUBPS           Z0, Z12, Z0
-	VMOVUPS          Z1, (R11)(CX*1)
-	VMOVUPS          Z0, 64(R11)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 80(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1       (R12)(CX*1)
-	PREFETCHT1       (R13)(CX*1)
-	VMOVUPS          4(R8)(CX*1), Z0
-	VFMADD213PS      Z25, Z26, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
-	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
-	VMOVUPS          8(SI)(CX*1), Z4
-	VMOVUPS          4(SI)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (SI)(CX*1), Z5, Z7
-	VMOVUPS          12(SI)(CX*1), Z8
-	VSUBPS           Z4, Z8, Z4
-	VPMOVD2M         Z0, K1
-	VMOVUPS          Z1, Z8
-	VFMADD213PS      Z27, Z27, Z8
-	VMULPS           Z6, Z1, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z8, Z1, Z7
-	VMULPS           Z9, Z3, Z8
-	VFMADD231PS      Z4, Z7, Z8
-	VXORPS           Z9, Z4, Z10
-	VPMINUD          Z9, Z4, Z4
-	VPMOVD2M         Z10, K2
-	VPMINUD          Z8, Z4, Z4
-	VMINPS           Z0, Z28, Z8
-	VBLENDMPS        Z28, Z4, K2, Z4
-	VFMADD231PS      Z6, Z8, Z4
-	VFNMADD213PS     Z4, Z0, Z6
-	VALIGND          $0x0f, Z31, Z6, Z9
-	VMOVUPS          Z6, Z31
-	VSUBPS           Z9, Z4, Z4
-	VSUBPS           Z4, Z5, Z4
-	VMOVUPS          Z4, (R9)(CX*1)
-	VMOVUPS          8(DI)(CX*1), Z4
-	VMOVUPS          4(DI)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (DI)(CX*1), Z5, Z9
-	VMOVUPS          12(DI)(CX*1), Z10
-	VSUBPS           Z4, Z10, Z4
-	VMULPS           Z6, Z1, Z10
-	VBLENDMPS        Z4, Z9, K1, Z4
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z10, Z3, Z9
-	VFMADD231PS      Z4, Z7, Z9
-	VXORPS           Z10, Z4, Z11
-	VPMINUD          Z10, Z4, Z4
-	VPMOVD2M         Z11, K2
-	VPMINUD          Z9, Z4, Z4
-	VBLENDMPS        Z28, Z4, K2, Z4
-	VFMADD231PS      Z6, Z8, Z4
-	VFNMADD213PS     Z4, Z0, Z6
-	VALIGND          $0x0f, Z30, Z6, Z9
-	VMOVUPS          Z6, Z30
-	VSUBPS           Z9, Z4, Z4
-	VSUBPS           Z4, Z5, Z4
-	VMOVUPS          Z4, (R10)(CX*1)
-	VMOVUPS          8(DX)(CX*1), Z4
-	VMOVUPS          4(DX)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (DX)(CX*1), Z5, Z9
-	VMOVUPS          12(DX)(CX*1), Z10
-	VSUBPS           Z4, Z10, Z4
-	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z4, Z9, K1, Z4
-	VMULPS           Z4, Z2, Z2
-	VMULPS           Z1, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z7
-	VXORPS           Z1, Z2, Z3
-	VPMINUD          Z1, Z2, Z1
-	VPMOVD2M         Z3, K1
-	VPMINUD          Z7, Z1, Z1
-	VBLENDMPS        Z28, Z1, K1, Z1
-	VFMADD213PS      Z1, Z6, Z8
-	VFNMADD213PS     Z8, Z6, Z0
-	VALIGND          $0x0f, Z29, Z0, Z1
-	VMOVUPS          Z0, Z29
-	VSUBPS           Z1, Z8, Z0
-	VSUBPS           Z0, Z5, Z0
-	VMOVUPS          Z0, (R11)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 80(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 80(SP)
-	JGE              rowDone
-	MOVQ             80(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        4(R8)(CX*1), K1, Z0
-	VFMADD213PS      Z25, Z26, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
-	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z4
-	VMOVUPS.Z        8(SI)(CX*1), K1, Z5
-	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z7
-	VSUBPS           Z7, Z4, Z7
-	VMOVUPS.Z        12(SI)(CX*1), K1, Z8
-	VSUBPS           Z5, Z8, Z5
-	VPMOVD2M         Z0, K2
-	VMOVUPS          Z1, Z8
-	VFMADD213PS      Z27, Z27, Z8
-	VMULPS           Z6, Z1, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z5, Z7, K2, Z5
-	VMULPS           Z5, Z2, Z5
-	VMULPS           Z8, Z1, Z7
-	VMULPS           Z9, Z3, Z8
-	VFMADD231PS      Z5, Z7, Z8
-	VXORPS           Z9, Z5, Z10
-	VPMINUD          Z9, Z5, Z5
-	VPMOVD2M         Z10, K3
-	VPMINUD          Z8, Z5, Z5
-	VMINPS           Z0, Z28, Z8
-	VBLENDMPS        Z28, Z5, K3, Z5
-	VFMADD231PS      Z6, Z8, Z5
-	VFNMADD213PS     Z5, Z0, Z6
-	VALIGND          $0x0f, Z31, Z6, Z9
-	VMOVUPS          Z6, Z31
-	VSUBPS           Z9, Z5, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMOVUPS          Z4, K1, (R9)(CX*1)
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        8(DI)(CX*1), K1, Z5
-	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z9
-	VSUBPS           Z9, Z4, Z9
-	VMOVUPS.Z        12(DI)(CX*1), K1, Z10
-	VSUBPS           Z5, Z10, Z5
-	VMULPS           Z6, Z1, Z10
-	VBLENDMPS        Z5, Z9, K2, Z5
-	VMULPS           Z5, Z2, Z5
-	VMULPS           Z10, Z3, Z9
-	VFMADD231PS      Z5, Z7, Z9
-	VXORPS           Z10, Z5, Z11
-	VPMINUD          Z10, Z5, Z5
-	VPMOVD2M         Z11, K3
-	VPMINUD          Z9, Z5, Z5
-	VBLENDMPS        Z28, Z5, K3, Z5
-	VFMADD231PS      Z6, Z8, Z5
-	VFNMADD213PS     Z5, Z0, Z6
-	VALIGND          $0x0f, Z30, Z6, Z9
-	VMOVUPS          Z6, Z30
-	VSUBPS           Z9, Z5, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMOVUPS          Z4, K1, (R10)(CX*1)
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z4
-	VMOVUPS.Z        8(DX)(CX*1), K1, Z5
-	VSUBPS           Z4, Z5, Z6
-	VMOVUPS.Z        (DX)(CX*1), K1, Z9
-	VSUBPS           Z9, Z4, Z9
-	VMOVUPS.Z        12(DX)(CX*1), K1, Z10
-	VSUBPS           Z5, Z10, Z5
-	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z5, Z9, K2, Z5
-	VMULPS           Z5, Z2, Z2
-	VMULPS           Z1, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z7
-	VXORPS           Z1, Z2, Z3
-	VPMINUD          Z1, Z2, Z1
-	VPMOVD2M         Z3, K2
-	VPMINUD          Z7, Z1, Z1
-	VBLENDMPS        Z28, Z1, K2, Z1
-	VFMADD213PS      Z1, Z6, Z8
-	VFNMADD213PS     Z8, Z6, Z0
-	VALIGND          $0x0f, Z29, Z0, Z1
-	VMOVUPS          Z0, Z29
-	VSUBPS           Z1, Z8, Z0
-	VSUBPS           Z0, Z4, Z0
-	VMOVUPS          Z0, K1, (R11)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedX_3_true_AVX2(args *byte)
-TEXT ·vec_limitedX_3_true_AVX2(SB), $224-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), DI
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), DX
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 92(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	CMPQ         CX, 88(SP)
-	JG           mainDone
-
-main:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   (R14)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
-	VANDPS       c7fffffff<>+0(SB), Y1, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMOVUPS      Y0, (R9)(CX*1)
-	VMOVUPS      8(SI)(CX*1), Y6
-	VMOVUPS      4(SI)(CX*1), Y7
-	VSUBPS       Y7, Y6, Y8
-	VSUBPS       (SI)(CX*1), Y7, Y9
-	VMOVUPS      12(SI)(CX*1), Y10
-	VSUBPS       Y6, Y10, Y6
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y1, Y6, Y9, Y6
-	VMULPS       Y6, Y4, Y6
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VFMADD231PS  Y6, Y9, Y10
-	VPMINUD      Y11, Y6, Y12
-	VXORPS       Y11, Y6, Y6
-	VPMINUD      Y10, Y12, Y10
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VMINPS       Y1, Y11, Y12
-	VBLENDVPS    Y6, Y11, Y10, Y6
-	VFMADD231PS  Y8, Y12, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y0, Y10, Y0
-	VFNMADD213PS Y6, Y1, Y8
-	VPERM2F128   $0x03, Y15, Y8, Y10
-	VPALIGNR     $0x0c, Y10, Y8, Y10
-	VMOVUPS      Y8, Y15
-	VSUBPS       Y10, Y6, Y6
-	VFNMADD213PS Y7, Y0, Y6
-	VMOVUPS      Y6, (R10)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y6
-	VMOVUPS      4(DI)(CX*1), Y7
-	VSUBPS       Y7, Y6, Y8
-	VSUBPS       (DI)(CX*1), Y7, Y10
-	VMOVUPS      12(DI)(CX*1), Y2
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       Y8, Y3, Y6
-	VBLENDVPS    Y1, Y2, Y10, Y2
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y6, Y5, Y10
-	VFMADD231PS  Y2, Y9, Y10
-	VPMINUD      Y6, Y2, Y7
-	VXORPS       Y6, Y2, Y2
-	VPMINUD      Y10, Y7, Y6
-	VBLENDVPS    Y2, Y11, Y6, Y2
-	VFMADD231PS  Y8, Y12, Y2
-	VFNMADD213PS Y2, Y1, Y8
-	VPERM2F128   $0x03, Y14, Y8, Y6
-	VPALIGNR     $0x0c, Y6, Y8, Y6
-	VMOVUPS      Y8, Y14
-	VSUBPS       Y6, Y2, Y2
-	VFNMADD213PS 4(DI)(CX*1), Y0, Y2
-	VMOVUPS      Y2, (R11)(CX*1)
-	VMOVUPS      8(DX)(CX*1), Y2
-	VMOVUPS      4(DX)(CX*1), Y6
-	VSUBPS       Y6, Y2, Y7
-	VSUBPS       (DX)(CX*1), Y6, Y8
-	VMOVUPS      12(DX)(CX*1), Y10
-	VSUBPS       Y2, Y10, Y2
-	VMULPS       Y7, Y3, Y3
-	VBLENDVPS    Y1, Y2, Y8, Y2
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y3, Y5, Y4
-	VFMADD213PS  Y4, Y2, Y9
-	VPMINUD      Y3, Y2, Y4
-	VXORPS       Y3, Y2, Y2
-	VPMINUD      Y9, Y4, Y3
-	VBLENDVPS    Y2, Y11, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y12
-	VFNMADD213PS Y12, Y7, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y2, Y12, Y1
-	VFNMADD213PS Y6, Y0, Y1
-	VMOVUPS      Y1, (R12)(CX*1)
-	VMOVUPS      36(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VSUBPS       32(R8)(CX*1), Y0, Y0
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
-	VMOVUPS      Y0, 32(R9)(CX*1)
-	VMOVUPS      40(SI)(CX*1), Y5
-	VMOVUPS      36(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       32(SI)(CX*1), Y6, Y8
-	VMOVUPS      44(SI)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
-	VMULPS       Y7, Y2, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y1, Y5, Y8, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y9, Y2, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y10, Y5, Y12
-	VXORPS       Y10, Y5, Y5
-	VPMINUD      Y9, Y12, Y9
-	VMINPS       Y1, Y11, Y10
-	VBLENDVPS    Y5, Y11, Y9, Y5
-	VFMADD231PS  Y7, Y10, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VDIVPS       Y0, Y9, Y0
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y5, Y5
-	VFNMADD213PS Y6, Y0, Y5
-	VMOVUPS      Y5, 32(R10)(CX*1)
-	VMOVUPS      40(DI)(CX*1), Y5
-	VMOVUPS      36(DI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       32(DI)(CX*1), Y6, Y9
-	VMOVUPS      44(DI)(CX*1), Y12
-	VSUBPS       Y5, Y12, Y5
-	VMULPS       Y7, Y2, Y12
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y12, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y12, Y5, Y6
-	VXORPS       Y12, Y5, Y5
-	VPMINUD      Y9, Y6, Y6
-	VBLENDVPS    Y5, Y11, Y6, Y5
-	VFMADD231PS  Y7, Y10, Y5
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y14, Y7, Y6
-	VPALIGNR     $0x0c, Y6, Y7, Y6
-	VMOVUPS      Y7, Y14
-	VSUBPS       Y6, Y5, Y5
-	VFNMADD213PS 36(DI)(CX*1), Y0, Y5
-	VMOVUPS      Y5, 32(R11)(CX*1)
-	VMOVUPS      40(DX)(CX*1), Y5
-	VMOVUPS      36(DX)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       32(DX)(CX*1), Y6, Y9
-	VMOVUPS      44(DX)(CX*1), Y12
-	VSUBPS       Y5, Y12, Y5
-	VMULPS       Y7, Y2, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y2, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y8
-	VPMINUD      Y2, Y3, Y4
-	VXORPS       Y2, Y3, Y2
-	VPMINUD      Y8, Y4, Y3
-	VBLENDVPS    Y2, Y11, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y10
-	VFNMADD213PS Y10, Y7, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y2, Y10, Y1
-	VFNMADD213PS Y6, Y0, Y1
-	VMOVUPS      Y1, 32(R12)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 88(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   (R14)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y0, Y1
-	VSUBPS       (R8)(CX*1), Y0, Y0
-	VMOVUPS      (BX), Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VBROADCASTSD cbf000000<>+0(SB), Y3
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
-	VMOVUPS      Y0, (R9)(CX*1)
-	VMOVUPS      8(SI)(CX*1), Y5
-	VMOVUPS      4(SI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (SI)(CX*1), Y6, Y8
-	VMOVUPS      12(SI)(CX*1), Y9
-	VSUBPS       Y5, Y9, Y5
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
-	VMULPS       Y7, Y2, Y10
-	VMULPS       Y4, Y3, Y4
-	VBLENDVPS    Y1, Y5, Y8, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y9, Y2, Y8
-	VMULPS       Y10, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y10, Y5, Y11
-	VXORPS       Y10, Y5, Y5
-	VPMINUD      Y9, Y11, Y9
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VMINPS       Y1, Y10, Y11
-	VBLENDVPS    Y5, Y10, Y9, Y5
-	VFMADD231PS  Y7, Y11, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VDIVPS       Y0, Y9, Y0
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y15, Y7, Y9
-	VPALIGNR     $0x0c, Y9, Y7, Y9
-	VMOVUPS      Y7, Y15
-	VSUBPS       Y9, Y5, Y5
-	VFNMADD213PS Y6, Y0, Y5
-	VMOVUPS      Y5, (R10)(CX*1)
-	VMOVUPS      8(DI)(CX*1), Y5
-	VMOVUPS      4(DI)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (DI)(CX*1), Y6, Y9
-	VMOVUPS      12(DI)(CX*1), Y12
-	VSUBPS       Y5, Y12, Y5
-	VMULPS       Y7, Y2, Y12
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y12, Y4, Y9
-	VFMADD231PS  Y5, Y8, Y9
-	VPMINUD      Y12, Y5, Y6
-	VXORPS       Y12, Y5, Y5
-	VPMINUD      Y9, Y6, Y6
-	VBLENDVPS    Y5, Y10, Y6, Y5
-	VFMADD231PS  Y7, Y11, Y5
-	VFNMADD213PS Y5, Y1, Y7
-	VPERM2F128   $0x03, Y14, Y7, Y6
-	VPALIGNR     $0x0c, Y6, Y7, Y6
-	VMOVUPS      Y7, Y14
-	VSUBPS       Y6, Y5, Y5
-	VFNMADD213PS 4(DI)(CX*1), Y0, Y5
-	VMOVUPS      Y5, (R11)(CX*1)
-	VMOVUPS      8(DX)(CX*1), Y5
-	VMOVUPS      4(DX)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (DX)(CX*1), Y6, Y9
-	VMOVUPS      12(DX)(CX*1), Y12
-	VSUBPS       Y5, Y12, Y5
-	VMULPS       Y7, Y2, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y2, Y4, Y4
-	VFMADD213PS  Y4, Y3, Y8
-	VPMINUD      Y2, Y3, Y4
-	VXORPS       Y2, Y3, Y2
-	VPMINUD      Y8, Y4, Y3
-	VBLENDVPS    Y2, Y10, Y3, Y2
-	VFMADD213PS  Y2, Y7, Y11
-	VFNMADD213PS Y11, Y7, Y1
-	VPERM2F128   $0x03, Y13, Y1, Y2
-	VPALIGNR     $0x0c, Y2, Y1, Y2
-	VMOVUPS      Y1, Y13
-	VSUBPS       Y2, Y11, Y1
-	VFNMADD213PS Y6, Y0, Y1
-	VMOVUPS      Y1, (R12)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 88(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 88(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         88(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(R8)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD213PS  32(BX), Y1, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMOVUPS      (BX), Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y1
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y6
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (SI)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	VMASKMOVPS   12(SI)(CX*1), Y0, Y10
-	VSUBPS       Y7, Y10, Y7
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VFMADD231PS  Y7, Y9, Y10
-	VPMINUD      Y11, Y7, Y12
-	VXORPS       Y11, Y7, Y7
-	VPMINUD      Y10, Y12, Y10
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VMINPS       Y2, Y11, Y12
-	VBLENDVPS    Y7, Y11, Y10, Y7
-	VFMADD231PS  Y8, Y12, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y1, Y10, Y1
-	VFNMADD213PS Y7, Y2, Y8
-	VPERM2F128   $0x03, Y15, Y8, Y10
-	VPALIGNR     $0x0c, Y10, Y8, Y10
-	VMOVUPS      Y8, Y15
-	VSUBPS       Y10, Y7, Y7
-	VFNMADD213PS Y6, Y1, Y7
-	VMASKMOVPS   Y7, Y0, (R10)(CX*1)
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y6
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (DI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y6, Y10
-	VMASKMOVPS   12(DI)(CX*1), Y0, Y11
-	VSUBPS       Y7, Y11, Y7
-	VMULPS       Y8, Y3, Y11
-	VBLENDVPS    Y2, Y7, Y10, Y7
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y11, Y5, Y10
-	VFMADD231PS  Y7, Y9, Y10
-	VMOVUPS      Y9, 64(BX)
-	VPMINUD      Y11, Y7, Y9
-	VXORPS       Y11, Y7, Y7
-	VPMINUD      Y10, Y9, Y9
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y9, Y7
-	VFMADD231PS  Y8, Y12, Y7
-	VFNMADD213PS Y7, Y2, Y8
-	VPERM2F128   $0x03, Y14, Y8, Y9
-	VPALIGNR     $0x0c, Y9, Y8, Y9
-	VMOVUPS      Y8, Y14
-	VSUBPS       Y9, Y7, Y7
-	VFNMADD213PS Y6, Y1, Y7
-	VMASKMOVPS   Y7, Y0, (R11)(CX*1)
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y6
-	VMASKMOVPS   8(DX)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (DX)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	VMASKMOVPS   12(DX)(CX*1), Y0, Y10
-	VSUBPS       Y7, Y10, Y7
-	VMULPS       Y8, Y3, Y3
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VFMADD231PS  64(BX), Y4, Y5
-	VPMINUD      Y3, Y4, Y7
-	VXORPS       Y3, Y4, Y3
-	VPMINUD      Y5, Y7, Y4
-	VBLENDVPS    Y3, c00000000<>+0(SB), Y4, Y3
-	VFMADD213PS  Y3, Y8, Y12
-	VFNMADD213PS Y12, Y8, Y2
-	VPERM2F128   $0x03, Y13, Y2, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVUPS      Y2, Y13
-	VSUBPS       Y3, Y12, Y2
-	VFNMADD213PS Y6, Y1, Y2
-	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedX_3_true_AVX512(args *byte)
-TEXT ·vec_limitedX_3_true_AVX512(SB), $224-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), DI
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), DX
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         159(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Z27
-	VBROADCASTSS 92(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c00000000<>+0(SB), Z28
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 88(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1        (R13)(CX*1)
-	PREFETCHT1        64(R13)(CX*1)
-	PREFETCHT1        (R14)(CX*1)
-	PREFETCHT1        64(R14)(CX*1)
-	VMOVUPS           4(R8)(CX*1), Z0
-	VFMADD213PS       (BX), Z27, Z0
-	VMOVUPS           68(R8)(CX*1), Z1
-	VFMADD213PS       (BX), Z27, Z1
-	VMOVUPS           4(R8)(CX*1), Z2
-	VSUBPS            (R8)(CX*1), Z2, Z2
-	VMOVUPS           68(R8)(CX*1), Z3
-	VSUBPS            64(R8)(CX*1), Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z2
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z3
-	VANDPS.BCST       c7fffffff<>+0(SB), Z0, Z4
-	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z5
-	VBROADCASTSD      cbf000000<>+0(SB), Z6
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z4, Z6
-	VBROADCASTSD      cbf000000<>+0(SB), Z7
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z5, Z7
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z8
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z8
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z5, Z9
-	VMOVUPS           Z2, (R9)(CX*1)
-	VMOVUPS           Z3, 64(R9)(CX*1)
-	VMOVUPS           8(SI)(CX*1), Z10
-	VMOVUPS           4(SI)(CX*1), Z11
-	VSUBPS            Z11, Z10, Z12
-	VMOVUPS           72(SI)(CX*1), Z13
-	VMOVUPS           68(SI)(CX*1), Z14
-	VSUBPS            Z14, Z13, Z15
-	VSUBPS            (SI)(CX*1), Z11, Z16
-	VSUBPS            64(SI)(CX*1), Z14, Z17
-	VMOVUPS           12(SI)(CX*1), Z18
-	VSUBPS            Z10, Z18, Z10
-	VMOVUPS           76(SI)(CX*1), Z18
-	VSUBPS            Z13, Z18, Z13
-	VPMOVD2M          Z0, K1
-	VPMOVD2M          Z1, K2
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z18
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z4, Z18
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z19
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z5, Z19
-	VMULPS            Z12, Z4, Z20
-	VMULPS            Z15, Z5, Z21
-	VMULPS            Z8, Z6, Z8
-	VMULPS            Z9, Z7, Z9
-	VBLENDMPS         Z10, Z16, K1, Z10
-	VBLENDMPS         Z13, Z17, K2, Z13
-	VMULPS            Z10, Z6, Z10
-	VMULPS            Z13, Z7, Z13
-	VMULPS            Z18, Z4, Z16
-	VMULPS            Z19, Z5, Z17
-	VMULPS            Z20, Z8, Z18
-	VMULPS            Z21, Z9, Z19
-	VFMADD231PS       Z10, Z16, Z18
-	VFMADD231PS       Z13, Z17, Z19
-	VXORPS            Z20, Z10, Z22
-	VXORPS            Z21, Z13, Z23
-	VPMINUD           Z20, Z10, Z10
-	VPMINUD           Z21, Z13, Z13
-	VPMOVD2M          Z22, K3
-	VPMOVD2M          Z23, K4
-	VPMINUD           Z18, Z10, Z10
-	VPMINUD           Z19, Z13, Z13
-	VMINPS            Z0, Z28, Z18
-	VMINPS            Z1, Z28, Z19
-	VBLENDMPS         Z28, Z10, K3, Z10
-	VBLENDMPS         Z28, Z13, K4, Z13
-	VFMADD231PS       Z12, Z18, Z10
-	VFMADD231PS       Z15, Z19, Z13
-	VBROADCASTSD      c3f800000<>+0(SB), Z20
-	VDIVPS            Z2, Z20, Z2
-	VDIVPS            Z3, Z20, Z3
-	VFNMADD213PS      Z10, Z0, Z12
-	VFNMADD213PS      Z13, Z1, Z15
-	VALIGND           $0x0f, Z31, Z12, Z20
-	VMOVUPS           Z12, Z31
-	VALIGND           $0x0f, Z31, Z15, Z12
-	VMOVUPS           Z15, Z31
-	VSUBPS            Z20, Z10, Z10
-	VSUBPS            Z12, Z13, Z12
-	VFNMADD213PS      Z11, Z2, Z10
-	VFNMADD213PS      Z14, Z3, Z12
-	VMOVUPS           Z10, (R10)(CX*1)
-	VMOVUPS           Z12, 64(R10)(CX*1)
-	VMOVUPS           8(DI)(CX*1), Z10
-	VMOVUPS           4(DI)(CX*1), Z11
-	VSUBPS            Z11, Z10, Z12
-	VMOVUPS           72(DI)(CX*1), Z13
-	VMOVUPS           68(DI)(CX*1), Z14
-	VSUBPS            Z14, Z13, Z15
-	VSUBPS            (DI)(CX*1), Z11, Z20
-	VSUBPS            64(DI)(CX*1), Z14, Z21
-	VMOVUPS           12(DI)(CX*1), Z22
-	VSUBPS            Z10, Z22, Z10
-	VMOVUPS           76(DI)(CX*1), Z22
-	VSUBPS            Z13, Z22, Z13
-	VMULPS            Z12, Z4, Z22
-	VMULPS            Z15, Z5, Z23
-	VBLENDMPS         Z10, Z20, K1, Z10
-	VBLENDMPS         Z13, Z21, K2, Z13
-	VMULPS            Z10, Z6, Z10
-	VMULPS            Z13, Z7, Z13
-	VMULPS            Z22, Z8, Z20
-	VMULPS            Z23, Z9, Z21
-	VFMADD231PS       Z10, Z16, Z20
-	VFMADD231PS       Z13, Z17, Z21
-	VXORPS            Z22, Z10, Z24
-	VXORPS            Z23, Z13, Z25
-	VPMINUD           Z22, Z10, Z10
-	VPMINUD           Z23, Z13, Z13
-	VPMOVD2M          Z24, K3
-	VPMOVD2M          Z25, K4
-	VPMINUD           Z20, Z10, Z10
-	VPMINUD           Z21, Z13, Z13
-	VBLENDMPS         Z28, Z10, K3, Z10
-	VBLENDMPS         Z28, Z13, K4, Z13
-	VFMADD231PS       Z12, Z18, Z10
-	VFMADD231PS       Z15, Z19, Z13
-	VFNMADD213PS      Z10, Z0, Z12
-	VFNMADD213PS      Z13, Z1, Z15
-	VALIGND           $0x0f, Z30, Z12, Z20
-	VMOVUPS           Z12, Z30
-	VALIGND           $0x0f, Z30, Z15, Z12
-	VMOVUPS           Z15, Z30
-	VSUBPS            Z20, Z10, Z10
-	VSUBPS            Z12, Z13, Z12
-	VFNMADD213PS      Z11, Z2, Z10
-	VFNMADD213PS      Z14, Z3, Z12
-	VMOVUPS           Z10, (R11)(CX*1)
-	VMOVUPS           Z12, 64(R11)(CX*1)
-	VMOVUPS           8(DX)(CX*1), Z10
-	VMOVUPS           4(DX)(CX*1), Z11
-	VSUBPS            Z11, Z10, Z12
-	VMOVUPS           72(DX)(CX*1), Z13
-	VMOVUPS           68(DX)(CX*1), Z14
-	VSUBPS            Z14, Z13, Z15
-	VSUBPS            (DX)(CX*1), Z11, Z20
-	VSUBPS            64(DX)(CX*1), Z14, Z21
-	VMOVUPS           12(DX)(CX*1), Z22
-	VSUBPS            Z10, Z22, Z10
-	VMOVUPS           76(DX)(CX*1), Z22
-	VSUBPS            Z13, Z22, Z13
-	VMULPS            Z12, Z4, Z4
-	VMULPS            Z15, Z5, Z5
-	VBLENDMPS         Z10, Z20, K1, Z10
-	VBLENDMPS         Z13, Z21, K2, Z13
-	VMULPS            Z10, Z6, Z6
-	VMULPS            Z13, Z7, Z7
-	VMULPS            Z4, Z8, Z8
-	VMULPS            Z5, Z9, Z9
-	VFMADD213PS       Z8, Z6, Z16
-	VFMADD213PS       Z9, Z7, Z17
-	VXORPS            Z4, Z6, Z8
-	VXORPS            Z5, Z7, Z9
-	VPMINUD           Z4, Z6, Z4
-	VPMINUD           Z5, Z7, Z5
-	VPMOVD2M          Z8, K1
-	VPMOVD2M          Z9, K2
-	VPMINUD           Z16, Z4, Z4
-	VPMINUD           Z17, Z5, Z5
-	VBLENDMPS         Z28, Z4, K1, Z4
-	VBLENDMPS         Z28, Z5, K2, Z5
-	VFMADD213PS       Z4, Z12, Z18
-	VFMADD213PS       Z5, Z15, Z19
-	VFNMADD213PS      Z18, Z12, Z0
-	VFNMADD213PS      Z19, Z15, Z1
-	VALIGND           $0x0f, Z29, Z0, Z4
-	VMOVUPS           Z0, Z29
-	VALIGND           $0x0f, Z29, Z1, Z0
-	VMOVUPS           Z1, Z29
-	VSUBPS            Z4, Z18, Z1
-	VSUBPS            Z0, Z19, Z0
-	VFNMADD213PS      Z11, Z2, Z1
-	VFNMADD213PS      Z14, Z3, Z0
-	VMOVUPS           Z1, (R12)(CX*1)
-	VMOVUPS           Z0, 64(R12)(CX*1)
-	ADDQ              $0x00000080, CX
-	CMPQ              CX, 88(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1        (R13)(CX*1)
-	PREFETCHT1        (R14)(CX*1)
-	VMOVUPS           4(R8)(CX*1), Z0
-	VFMADD213PS       (BX), Z27, Z0
-	VMOVUPS           4(R8)(CX*1), Z1
-	VSUBPS            (R8)(CX*1), Z1, Z1
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z1
-	VANDPS.BCST       c7fffffff<>+0(SB), Z0, Z2
-	VBROADCASTSD      cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS           Z1, (R9)(CX*1)
-	VMOVUPS           8(SI)(CX*1), Z5
-	VMOVUPS           4(SI)(CX*1), Z6
-	VSUBPS            Z6, Z5, Z7
-	VSUBPS            (SI)(CX*1), Z6, Z8
-	VMOVUPS           12(SI)(CX*1), Z9
-	VSUBPS            Z5, Z9, Z5
-	VPMOVD2M          Z0, K1
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
-	VMULPS            Z7, Z2, Z10
-	VMULPS            Z4, Z3, Z4
-	VBLENDMPS         Z5, Z8, K1, Z5
-	VMULPS            Z5, Z3, Z5
-	VMULPS            Z9, Z2, Z8
-	VMULPS            Z10, Z4, Z9
-	VFMADD231PS       Z5, Z8, Z9
-	VXORPS            Z10, Z5, Z11
-	VPMINUD           Z10, Z5, Z5
-	VPMOVD2M          Z11, K2
-	VPMINUD           Z9, Z5, Z5
-	VMINPS            Z0, Z28, Z9
-	VBLENDMPS         Z28, Z5, K2, Z5
-	VFMADD231PS       Z7, Z9, Z5
-	VBROADCASTSD      c3f800000<>+0(SB), Z10
-	VDIVPS            Z1, Z10, Z1
-	VFNMADD213PS      Z5, Z0, Z7
-	VALIGND           $0x0f, Z31, Z7, Z10
-	VMOVUPS           Z7, Z31
-	VSUBPS            Z10, Z5, Z5
-	VFNMADD213PS      Z6, Z1, Z5
-	VMOVUPS           Z5, (R10)(CX*1)
-	VMOVUPS           8(DI)(CX*1), Z5
-	VMOVUPS           4(DI)(CX*1), Z6
-	VSUBPS            Z6, Z5, Z7
-	VSUBPS            (DI)(CX*1), Z6, Z10
-	VMOVUPS           12(DI)(CX*1), Z11
-	VSUBPS            Z5, Z11, Z5
-	VMULPS            Z7, Z2, Z11
-	VBLENDMPS         Z5, Z10, K1, Z5
-	VMULPS            Z5, Z3, Z5
-	VMULPS            Z11, Z4, Z10
-	VFMADD231PS       Z5, Z8, Z10
-	VXORPS            Z11, Z5, Z12
-	VPMINUD           Z11, Z5, Z5
-	VPMOVD2M          Z12, K2
-	VPMINUD           Z10, Z5, Z5
-	VBLENDMPS         Z28, Z5, K2, Z5
-	VFMADD231PS       Z7, Z9, Z5
-	VFNMADD213PS      Z5, Z0, Z7
-	VALIGND           $0x0f, Z30, Z7, Z10
-	VMOVUPS           Z7, Z30
-	VSUBPS            Z10, Z5, Z5
-	VFNMADD213PS      Z6, Z1, Z5
-	VMOVUPS           Z5, (R11)(CX*1)
-	VMOVUPS           8(DX)(CX*1), Z5
-	VMOVUPS           4(DX)(CX*1), Z6
-	VSUBPS            Z6, Z5, Z7
-	VSUBPS            (DX)(CX*1), Z6, Z10
-	VMOVUPS           12(DX)(CX*1), Z11
-	VSUBPS            Z5, Z11, Z5
-	VMULPS            Z7, Z2, Z2
-	VBLENDMPS         Z5, Z10, K1, Z5
-	VMULPS            Z5, Z3, Z3
-	VMULPS            Z2, Z4, Z4
-	VFMADD213PS       Z4, Z3, Z8
-	VXORPS            Z2, Z3, Z4
-	VPMINUD           Z2, Z3, Z2
-	VPMOVD2M          Z4, K1
-	VPMINUD           Z8, Z2, Z2
-	VBLENDMPS         Z28, Z2, K1, Z2
-	VFMADD213PS       Z2, Z7, Z9
-	VFNMADD213PS      Z9, Z7, Z0
-	VALIGND           $0x0f, Z29, Z0, Z2
-	VMOVUPS           Z0, Z29
-	VSUBPS            Z2, Z9, Z0
-	VFNMADD213PS      Z6, Z1, Z0
-	VMOVUPS           Z0, (R12)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -64(CX), AX
-	CMPQ              AX, 88(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -128(CX), AX
-	CMPQ              AX, 88(SP)
-	JGE               rowDone
-	MOVQ              88(SP), AX
-	ADDQ              $0x00000080, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         4(R8)(CX*1), K1, Z0
-	VMOVUPS           (BX), Z1
-	VFMADD231PS       Z0, Z27, Z1
-	VMOVUPS.Z         (R8)(CX*1), K1, Z2
-	VSUBPS            Z2, Z0, Z0
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z27, Z0
-	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD      cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS           Z0, K1, (R9)(CX*1)
-	VMOVUPS.Z         4(SI)(CX*1), K1, Z5
-	VMOVUPS.Z         8(SI)(CX*1), K1, Z6
-	VSUBPS            Z5, Z6, Z7
-	VMOVUPS.Z         (SI)(CX*1), K1, Z8
-	VSUBPS            Z8, Z5, Z8
-	VMOVUPS.Z         12(SI)(CX*1), K1, Z9
-	VSUBPS            Z6, Z9, Z6
-	VPMOVD2M          Z1, K2
-	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
-	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
-	VMULPS            Z7, Z2, Z10
-	VMULPS            Z4, Z3, Z4
-	VBLENDMPS         Z6, Z8, K2, Z6
-	VMULPS            Z6, Z3, Z6
-	VMULPS            Z9, Z2, Z8
-	VMULPS            Z10, Z4, Z9
-	VFMADD231PS       Z6, Z8, Z9
-	VXORPS            Z10, Z6, Z11
-	VPMINUD           Z10, Z6, Z6
-	VPMOVD2M          Z11, K3
-	VPMINUD           Z9, Z6, Z6
-	VMINPS            Z1, Z28, Z9
-	VBLENDMPS         Z28, Z6, K3, Z6
-	VFMADD231PS       Z7, Z9, Z6
-	VBROADCASTSD      c3f800000<>+0(SB), Z10
-	VDIVPS            Z0, Z10, Z0
-	VFNMADD213PS      Z6, Z1, Z7
-	VALIGND           $0x0f, Z31, Z7, Z10
-	VMOVUPS           Z7, Z31
-	VSUBPS            Z10, Z6, Z6
-	VFNMADD213PS      Z5, Z0, Z6
-	VMOVUPS           Z6, K1, (R10)(CX*1)
-	VMOVUPS.Z         4(DI)(CX*1), K1, Z5
-	VMOVUPS.Z         8(DI)(CX*1), K1, Z6
-	VSUBPS            Z5, Z6, Z7
-	VMOVUPS.Z         (DI)(CX*1), K1, Z10
-	VSUBPS            Z10, Z5, Z10
-	VMOVUPS.Z         12(DI)(CX*1), K1, Z11
-	VSUBPS            Z6, Z11, Z6
-	VMULPS            Z7, Z2, Z11
-	VBLENDMPS         Z6, Z10, K2, Z6
-	VMULPS            Z6, Z3, Z6
-	VMULPS            Z11, Z4, Z10
-	VFMADD231PS       Z6, Z8, Z10
-	VXORPS            Z11, Z6, Z12
-	VPMINUD           Z11, Z6, Z6
-	VPMOVD2M          Z12, K3
-	VPMINUD           Z10, Z6, Z6
-	VBLENDMPS         Z28, Z6, K3, Z6
-	VFMADD231PS       Z7, Z9, Z6
-	VFNMADD213PS      Z6, Z1, Z7
-	VALIGND           $0x0f, Z30, Z7, Z10
-	VMOVUPS           Z7, Z30
-	VSUBPS            Z10, Z6, Z6
-	VFNMADD213PS      Z5, Z0, Z6
-	VMOVUPS           Z6, K1, (R11)(CX*1)
-	VMOVUPS.Z         4(DX)(CX*1), K1, Z5
-	VMOVUPS.Z         8(DX)(CX*1), K1, Z6
-	VSUBPS            Z5, Z6, Z7
-	VMOVUPS.Z         (DX)(CX*1), K1, Z10
-	VSUBPS            Z10, Z5, Z10
-	VMOVUPS.Z         12(DX)(CX*1), K1, Z11
-	VSUBPS            Z6, Z11, Z6
-	VMULPS            Z7, Z2, Z2
-	VBLENDMPS         Z6, Z10, K2, Z6
-	VMULPS            Z6, Z3, Z3
-	VMULPS            Z2, Z4, Z4
-	VFMADD213PS       Z4, Z3, Z8
-	VXORPS            Z2, Z3, Z4
-	VPMINUD           Z2, Z3, Z2
-	VPMOVD2M          Z4, K2
-	VPMINUD           Z8, Z2, Z2
-	VBLENDMPS         Z28, Z2, K2, Z2
-	VFMADD213PS       Z2, Z7, Z9
-	VFNMADD213PS      Z9, Z7, Z1
-	VALIGND           $0x0f, Z29, Z1, Z2
-	VMOVUPS           Z1, Z29
-	VSUBPS            Z2, Z9, Z1
-	VFNMADD213PS      Z5, Z0, Z1
-	VMOVUPS           Z1, K1, (R12)(CX*1)
-	JMP               rowDone
-
-// func vec_smoothY_AVX2(args *byte)
-TEXT ·vec_smoothY_AVX2(SB), $168-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), DI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	LEAQ         167(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 128(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 128(AX), Y15
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
-
-row:
-	CMPQ CX, 128(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1   (BP)(CX*1)
-	VMULPS       (R8)(CX*1), Y15, Y0
-	VMULPS       32(R8)(CX*1), Y15, Y1
-	VFMADD231PS  (DX)(CX*1), Y15, Y0
-	VFMADD231PS  32(DX)(CX*1), Y15, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R10)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VMOVUPS      32(R9)(CX*1), Y5
-	VMOVUPS      32(R10)(CX*1), Y6
-	VSUBPS       Y6, Y5, Y7
-	VSUBPS       (R11)(CX*1), Y3, Y8
-	VSUBPS       32(R11)(CX*1), Y6, Y9
-	VSUBPS       Y4, Y8, Y8
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       (R12)(CX*1), Y2, Y2
-	VSUBPS       32(R12)(CX*1), Y5, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y7, Y5, Y5
-	VBLENDVPS    Y0, Y2, Y8, Y2
-	VBLENDVPS    Y1, Y5, Y9, Y5
-	VMULPS       Y0, Y13, Y8
-	VMULPS       Y1, Y13, Y9
-	VFNMADD213PS Y8, Y0, Y8
-	VFNMADD213PS Y9, Y1, Y9
-	VMOVUPS      Y0, Y10
-	VFMADD213PS  Y14, Y14, Y10
-	VMOVUPS      Y1, Y11
-	VFMADD213PS  Y14, Y14, Y11
-	VFMADD213PS  Y4, Y2, Y10
-	VFMADD213PS  Y7, Y5, Y11
-	VMULPS       Y10, Y8, Y2
-	VMULPS       Y11, Y9, Y5
-	VFNMADD213PS Y2, Y0, Y4
-	VFNMADD213PS Y5, Y1, Y7
-	VSUBPS       (SI)(CX*1), Y2, Y2
-	VSUBPS       32(SI)(CX*1), Y5, Y5
-	VMOVUPS      (R13)(CX*1), Y8
-	VADDPS       (DI)(CX*1), Y8, Y8
-	VMOVUPS      32(R13)(CX*1), Y9
-	VADDPS       32(DI)(CX*1), Y9, Y9
-	VSUBPS       Y0, Y8, Y8
-	VSUBPS       Y1, Y9, Y9
-	VBROADCASTSD c3f800000<>+0(SB), Y10
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y10, Y9
-	VFNMADD213PS Y3, Y8, Y2
-	VFNMADD213PS Y6, Y9, Y5
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      Y1, 32(DI)(CX*1)
-	VMOVUPS      Y4, (SI)(CX*1)
-	VMOVUPS      Y7, 32(SI)(CX*1)
-	VMOVUPS      Y2, (R14)(CX*1)
-	VMOVUPS      Y5, 32(R14)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 128(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 128(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 104(SP), AX
-	ADDQ AX, 128(SP)
-	MOVQ 112(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	MOVQ 120(SP), AX
-	ADDQ AX, BP
-	MOVQ 128(SP), CX
-	SUBQ 88(SP), CX
-	DECQ 96(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 128(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (BP)(CX*1)
-	VMULPS       (R8)(CX*1), Y15, Y0
-	VFMADD231PS  (DX)(CX*1), Y15, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      (R10)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (R11)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       (R12)(CX*1), Y1, Y1
-	VADDPS       Y3, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMULPS       Y0, Y13, Y4
-	VFNMADD213PS Y4, Y0, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y14, Y14, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VFNMADD213PS Y1, Y0, Y3
-	VSUBPS       (SI)(CX*1), Y1, Y1
-	VMOVUPS      (R13)(CX*1), Y4
-	VADDPS       (DI)(CX*1), Y4, Y4
-	VSUBPS       Y0, Y4, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VDIVPS       Y4, Y5, Y4
-	VFNMADD213PS Y2, Y4, Y1
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      Y3, (SI)(CX*1)
-	VMOVUPS      Y1, (R14)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 128(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 128(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         128(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VMULPS       Y2, Y15, Y2
-	VFMADD213PS  Y2, Y15, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y2
-	VMASKMOVPS   (R10)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y2, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMASKMOVPS   (R12)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y2, Y2
-	VADDPS       Y4, Y2, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMULPS       Y1, Y13, Y5
-	VFNMADD213PS Y5, Y1, Y5
-	VMOVUPS      Y1, Y6
-	VFMADD213PS  Y14, Y14, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VFNMADD213PS Y2, Y1, Y4
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y2, Y2
-	VMASKMOVPS   (R13)(CX*1), Y0, Y5
-	VMASKMOVPS   (DI)(CX*1), Y0, Y6
-	VADDPS       Y6, Y5, Y5
-	VSUBPS       Y1, Y5, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VFNMADD213PS Y3, Y5, Y2
-	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
-	VMASKMOVPS   Y4, Y0, (SI)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R14)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothY_AVX512(args *byte)
-TEXT ·vec_smoothY_AVX512(SB), $200-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), DI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	LEAQ         199(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 128(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 128(AX), Z31
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
-	VBROADCASTSD c3f800000<>+0(SB), Z28
-
-row:
-	CMPQ CX, 128(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1   (BP)(CX*1)
-	PREFETCHT1   64(BP)(CX*1)
-	VMULPS       (R8)(CX*1), Z31, Z0
-	VMULPS       64(R8)(CX*1), Z31, Z1
-	VFMADD231PS  (DX)(CX*1), Z31, Z0
-	VFMADD231PS  64(DX)(CX*1), Z31, Z1
-	VMOVUPS      (R9)(CX*1), Z2
-	VMOVUPS      (R10)(CX*1), Z3
-	VSUBPS       Z3, Z2, Z4
-	VMOVUPS      64(R9)(CX*1), Z5
-	VMOVUPS      64(R10)(CX*1), Z6
-	VSUBPS       Z6, Z5, Z7
-	VSUBPS       (R11)(CX*1), Z3, Z8
-	VSUBPS       64(R11)(CX*1), Z6, Z9
-	VSUBPS       Z4, Z8, Z8
-	VSUBPS       Z7, Z9, Z9
-	VSUBPS       (R12)(CX*1), Z2, Z2
-	VSUBPS       64(R12)(CX*1), Z5, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z7, Z5, Z5
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z2, Z8, K1, Z2
-	VBLENDMPS    Z5, Z9, K2, Z5
-	VMULPS       Z0, Z29, Z8
-	VMULPS       Z1, Z29, Z9
-	VFNMADD213PS Z8, Z0, Z8
-	VFNMADD213PS Z9, Z1, Z9
-	VMOVUPS      Z0, Z10
-	VFMADD213PS  Z30, Z30, Z10
-	VMOVUPS      Z1, Z11
-	VFMADD213PS  Z30, Z30, Z11
-	VFMADD213PS  Z4, Z2, Z10
-	VFMADD213PS  Z7, Z5, Z11
-	VMULPS       Z10, Z8, Z2
-	VMULPS       Z11, Z9, Z5
-	VFNMADD213PS Z2, Z0, Z4
-	VFNMADD213PS Z5, Z1, Z7
-	VSUBPS       (SI)(CX*1), Z2, Z2
-	VSUBPS       64(SI)(CX*1), Z5, Z5
-	VMOVUPS      (R13)(CX*1), Z8
-	VADDPS       (DI)(CX*1), Z8, Z8
-	VMOVUPS      64(R13)(CX*1), Z9
-	VADDPS       64(DI)(CX*1), Z9, Z9
-	VSUBPS       Z0, Z8, Z8
-	VSUBPS       Z1, Z9, Z9
-	VDIVPS       Z8, Z28, Z8
-	VDIVPS       Z9, Z28, Z9
-	VFNMADD213PS Z3, Z8, Z2
-	VFNMADD213PS Z6, Z9, Z5
-	VMOVUPS      Z0, (DI)(CX*1)
-	VMOVUPS      Z1, 64(DI)(CX*1)
-	VMOVUPS      Z4, (SI)(CX*1)
-	VMOVUPS      Z7, 64(SI)(CX*1)
-	VMOVUPS      Z2, (R14)(CX*1)
-	VMOVUPS      Z5, 64(R14)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 128(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 128(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 104(SP), AX
-	ADDQ AX, 128(SP)
-	MOVQ 112(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	MOVQ 120(SP), AX
-	ADDQ AX, BP
-	MOVQ 128(SP), CX
-	SUBQ 88(SP), CX
-	DECQ 96(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 128(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (BP)(CX*1)
-	VMULPS       (R8)(CX*1), Z31, Z0
-	VFMADD231PS  (DX)(CX*1), Z31, Z0
-	VMOVUPS      (R9)(CX*1), Z1
-	VMOVUPS      (R10)(CX*1), Z2
-	VSUBPS       Z2, Z1, Z3
-	VSUBPS       (R11)(CX*1), Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VSUBPS       (R12)(CX*1), Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z1, Z4, K1, Z1
-	VMULPS       Z0, Z29, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z30, Z30, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z0, Z3
-	VSUBPS       (SI)(CX*1), Z1, Z1
-	VMOVUPS      (R13)(CX*1), Z4
-	VADDPS       (DI)(CX*1), Z4, Z4
-	VSUBPS       Z0, Z4, Z4
-	VDIVPS       Z4, Z28, Z4
-	VFNMADD213PS Z2, Z4, Z1
-	VMOVUPS      Z0, (DI)(CX*1)
-	VMOVUPS      Z3, (SI)(CX*1)
-	VMOVUPS      Z1, (R14)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 128(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 128(SP)
-	JGE          rowDone
-	MOVQ         128(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (DX)(CX*1), K1, Z0
-	VMOVUPS.Z    (R8)(CX*1), K1, Z1
-	VMULPS       Z1, Z31, Z1
-	VFMADD213PS  Z1, Z31, Z0
-	VMOVUPS.Z    (R9)(CX*1), K1, Z1
-	VMOVUPS.Z    (R10)(CX*1), K1, Z2
-	VSUBPS       Z2, Z1, Z3
-	VMOVUPS.Z    (R11)(CX*1), K1, Z4
-	VSUBPS       Z4, Z2, Z4
-	VSUBPS       Z3, Z4, Z4
-	VMOVUPS.Z    (R12)(CX*1), K1, Z5
-	VSUBPS       Z5, Z1, Z1
-	VADDPS       Z3, Z1, Z1
-	VPMOVD2M     Z0, K2
-	VBLENDMPS    Z1, Z4, K2, Z1
-	VMULPS       Z0, Z29, Z4
-	VFNMADD213PS Z4, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z30, Z30, Z5
-	VFMADD213PS  Z3, Z1, Z5
-	VMULPS       Z5, Z4, Z1
-	VFNMADD213PS Z1, Z0, Z3
-	VMOVUPS.Z    (SI)(CX*1), K1, Z4
-	VSUBPS       Z4, Z1, Z1
-	VMOVUPS.Z    (R13)(CX*1), K1, Z4
-	VMOVUPS.Z    (DI)(CX*1), K1, Z5
-	VADDPS       Z5, Z4, Z4
-	VSUBPS       Z0, Z4, Z4
-	VDIVPS       Z4, Z28, Z4
-	VFNMADD213PS Z2, Z4, Z1
-	VMOVUPS      Z0, K1, (DI)(CX*1)
-	VMOVUPS      Z3, K1, (SI)(CX*1)
-	VMOVUPS      Z1, K1, (R14)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedY_1_AVX2(args *byte)
-TEXT ·vec_limitedY_1_AVX2(SB), $208-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y15
-	VBROADCASTSS 140(AX), Y12
-	VBROADCASTSD c3f800000<>+0(SB), Y11
-	VBROADCASTSD c7fffffff<>+0(SB), Y10
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y14
-	VBROADCASTSD c00000000<>+0(SB), Y13
-
-row:
-	CMPQ CX, 136(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VFMADD213PS  Y12, Y15, Y0
-	VMOVUPS      (DI)(CX*1), Y1
-	VSUBPS       (R8)(CX*1), Y1, Y1
-	VFNMADD213PS (DX)(CX*1), Y15, Y1
-	VDIVPS       Y1, Y11, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VSUBPS       (R10)(CX*1), Y2, Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      (R12)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       Y10, Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y14, Y14, Y8
-	VMULPS       Y8, Y6, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y13, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y13, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VSUBPS       (SI)(CX*1), Y6, Y3
-	VFNMADD213PS Y2, Y1, Y3
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMOVUPS      32(DI)(CX*1), Y0
-	VFMADD213PS  Y12, Y15, Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VSUBPS       32(R8)(CX*1), Y1, Y1
-	VFNMADD213PS 32(DX)(CX*1), Y15, Y1
-	VDIVPS       Y1, Y11, Y1
-	VMOVUPS      32(R9)(CX*1), Y2
-	VSUBPS       32(R10)(CX*1), Y2, Y3
-	VMOVUPS      32(R11)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      32(R12)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       Y10, Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y14, Y14, Y8
-	VMULPS       Y8, Y6, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y13, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y13, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VSUBPS       32(SI)(CX*1), Y6, Y3
-	VFNMADD213PS Y2, Y1, Y3
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	VMOVUPS      Y0, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 136(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 112(SP), AX
-	ADDQ AX, 136(SP)
-	MOVQ 120(SP), AX
-	ADDQ AX, SI
-	MOVQ 128(SP), AX
-	ADDQ AX, R14
-	ADDQ AX, BP
-	ADDQ AX, 88(SP)
-	MOVQ 136(SP), CX
-	SUBQ 96(SP), CX
-	DECQ 104(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VFMADD213PS  Y12, Y15, Y0
-	VMOVUPS      (DI)(CX*1), Y1
-	VSUBPS       (R8)(CX*1), Y1, Y1
-	VFNMADD213PS (DX)(CX*1), Y15, Y1
-	VDIVPS       Y1, Y11, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VSUBPS       (R10)(CX*1), Y2, Y3
-	VMOVUPS      (R11)(CX*1), Y4
-	VSUBPS       Y2, Y4, Y5
-	VMOVUPS      (R12)(CX*1), Y6
-	VSUBPS       Y4, Y6, Y4
-	VANDPS       Y10, Y0, Y6
-	VBROADCASTSD cbf000000<>+0(SB), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y5, Y6, Y4
-	VMOVUPS      Y6, Y8
-	VFMADD213PS  Y14, Y14, Y8
-	VMULPS       Y8, Y6, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VMULPS       Y6, Y7, Y6
-	VMULPS       Y4, Y6, Y6
-	VFMADD213PS  Y6, Y3, Y8
-	VMINPS       Y0, Y13, Y6
-	VXORPS       Y4, Y3, Y7
-	VPMINUD      Y4, Y3, Y3
-	VPMINUD      Y8, Y3, Y3
-	VBLENDVPS    Y7, Y13, Y3, Y3
-	VFMADD213PS  Y3, Y5, Y6
-	VFNMADD213PS Y6, Y5, Y0
-	VSUBPS       (SI)(CX*1), Y6, Y3
-	VFNMADD213PS Y2, Y1, Y3
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 136(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 136(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         136(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMOVUPS      Y15, Y2
-	VFMADD213PS  Y12, Y1, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y1, Y1
-	VFNMADD213PS Y3, Y15, Y1
-	VDIVPS       Y1, Y11, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y5
-	VSUBPS       Y3, Y5, Y6
-	VMASKMOVPS   (R12)(CX*1), Y0, Y7
-	VSUBPS       Y5, Y7, Y5
-	VANDPS       Y10, Y2, Y7
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
-	VBLENDVPS    Y2, Y5, Y4, Y4
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y6, Y7, Y5
-	VMOVUPS      Y7, Y9
-	VFMADD213PS  Y14, Y14, Y9
-	VMULPS       Y9, Y7, Y9
-	VMOVUPS      Y1, (BX)
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y1
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y7
-	VMULPS       Y7, Y8, Y1
-	VMULPS       Y5, Y1, Y1
-	VFMADD213PS  Y1, Y4, Y9
-	VMINPS       Y2, Y13, Y1
-	VXORPS       Y5, Y4, Y7
-	VPMINUD      Y5, Y4, Y4
-	VPMINUD      Y9, Y4, Y4
-	VBLENDVPS    Y7, Y13, Y4, Y4
-	VFMADD213PS  Y4, Y6, Y1
-	VFNMADD213PS Y1, Y6, Y2
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y1, Y1
-	VFNMADD132PS (BX), Y3, Y1
-	VMASKMOVPS   Y1, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedY_1_AVX512(args *byte)
-TEXT ·vec_limitedY_1_AVX512(SB), $208-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z31
-	VBROADCASTSS 140(AX), Z28
-	VBROADCASTSD c3f800000<>+0(SB), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VBROADCASTSD cbf000000<>+0(SB), Z25
-	VBROADCASTSD c3f000000<>+0(SB), Z24
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z30
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z23
-	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
-	VBROADCASTSD c00000000<>+0(SB), Z29
-
-row:
-	CMPQ CX, 136(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   64(R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	PREFETCHT1   64(BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	PREFETCHT1   64(AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Z0
-	VFMADD213PS  Z28, Z31, Z0
-	VMOVUPS      64(DI)(CX*1), Z1
-	VFMADD213PS  Z28, Z31, Z1
-	VMOVUPS      (DI)(CX*1), Z2
-	VSUBPS       (R8)(CX*1), Z2, Z2
-	VMOVUPS      64(DI)(CX*1), Z3
-	VSUBPS       64(R8)(CX*1), Z3, Z3
-	VFNMADD213PS (DX)(CX*1), Z31, Z2
-	VFNMADD213PS 64(DX)(CX*1), Z31, Z3
-	VDIVPS       Z2, Z27, Z2
-	VDIVPS       Z3, Z27, Z3
-	VMOVUPS      (R9)(CX*1), Z4
-	VSUBPS       (R10)(CX*1), Z4, Z5
-	VMOVUPS      64(R9)(CX*1), Z6
-	VSUBPS       64(R10)(CX*1), Z6, Z7
-	VMOVUPS      (R11)(CX*1), Z8
-	VSUBPS       Z4, Z8, Z9
-	VMOVUPS      64(R11)(CX*1), Z10
-	VSUBPS       Z6, Z10, Z11
-	VMOVUPS      (R12)(CX*1), Z12
-	VSUBPS       Z8, Z12, Z8
-	VMOVUPS      64(R12)(CX*1), Z12
-	VSUBPS       Z10, Z12, Z10
-	VANDPS       Z26, Z0, Z12
-	VANDPS       Z26, Z1, Z13
-	VMOVUPS      Z12, Z14
-	VFMADD213PS  Z24, Z25, Z14
-	VMOVUPS      Z13, Z15
-	VFMADD213PS  Z24, Z25, Z15
-	VPMOVD2M     Z0, K1
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z8, Z5, K1, Z5
-	VBLENDMPS    Z10, Z7, K2, Z7
-	VMULPS       Z5, Z14, Z5
-	VMULPS       Z7, Z15, Z7
-	VMULPS       Z9, Z12, Z8
-	VMULPS       Z11, Z13, Z10
-	VMOVUPS      Z12, Z16
-	VFMADD213PS  Z30, Z30, Z16
-	VMOVUPS      Z13, Z17
-	VFMADD213PS  Z30, Z30, Z17
-	VMULPS       Z16, Z12, Z16
-	VMULPS       Z17, Z13, Z17
-	VFMADD213PS  Z22, Z23, Z12
-	VFMADD213PS  Z22, Z23, Z13
-	VMULPS       Z12, Z14, Z12
-	VMULPS       Z13, Z15, Z13
-	VMULPS       Z8, Z12, Z12
-	VMULPS       Z10, Z13, Z13
-	VFMADD213PS  Z12, Z5, Z16
-	VFMADD213PS  Z13, Z7, Z17
-	VMINPS       Z0, Z29, Z12
-	VMINPS       Z1, Z29, Z13
-	VXORPS       Z8, Z5, Z14
-	VXORPS       Z10, Z7, Z15
-	VPMOVD2M     Z14, K1
-	VPMOVD2M     Z15, K2
-	VPMINUD      Z8, Z5, Z5
-	VPMINUD      Z10, Z7, Z7
-	VPMINUD      Z16, Z5, Z5
-	VPMINUD      Z17, Z7, Z7
-	VBLENDMPS    Z29, Z5, K1, Z5
-	VBLENDMPS    Z29, Z7, K2, Z7
-	VFMADD213PS  Z5, Z9, Z12
-	VFMADD213PS  Z7, Z11, Z13
-	VFNMADD213PS Z12, Z9, Z0
-	VFNMADD213PS Z13, Z11, Z1
-	VSUBPS       (SI)(CX*1), Z12, Z5
-	VSUBPS       64(SI)(CX*1), Z13, Z7
-	VFNMADD213PS Z4, Z2, Z5
-	VFNMADD213PS Z6, Z3, Z7
-	VMOVUPS      Z5, (R13)(CX*1)
-	VMOVUPS      Z7, 64(R13)(CX*1)
-	VMOVUPS      Z0, (SI)(CX*1)
-	VMOVUPS      Z1, 64(SI)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 136(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 112(SP), AX
-	ADDQ AX, 136(SP)
-	MOVQ 120(SP), AX
-	ADDQ AX, SI
-	MOVQ 128(SP), AX
-	ADDQ AX, R14
-	ADDQ AX, BP
-	ADDQ AX, 88(SP)
-	MOVQ 136(SP), CX
-	SUBQ 96(SP), CX
-	DECQ 104(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DI)(CX*1), Z0
-	VFMADD213PS  Z28, Z31, Z0
-	VMOVUPS      (DI)(CX*1), Z1
-	VSUBPS       (R8)(CX*1), Z1, Z1
-	VFNMADD213PS (DX)(CX*1), Z31, Z1
-	VDIVPS       Z1, Z27, Z1
-	VMOVUPS      (R9)(CX*1), Z2
-	VSUBPS       (R10)(CX*1), Z2, Z3
-	VMOVUPS      (R11)(CX*1), Z4
-	VSUBPS       Z2, Z4, Z5
-	VMOVUPS      (R12)(CX*1), Z6
-	VSUBPS       Z4, Z6, Z4
-	VANDPS       Z26, Z0, Z6
-	VMOVUPS      Z6, Z7
-	VFMADD213PS  Z24, Z25, Z7
-	VPMOVD2M     Z0, K1
-	VBLENDMPS    Z4, Z3, K1, Z3
-	VMULPS       Z3, Z7, Z3
-	VMULPS       Z5, Z6, Z4
-	VMOVUPS      Z6, Z8
-	VFMADD213PS  Z30, Z30, Z8
-	VMULPS       Z8, Z6, Z8
-	VFMADD213PS  Z22, Z23, Z6
-	VMULPS       Z6, Z7, Z6
-	VMULPS       Z4, Z6, Z6
-	VFMADD213PS  Z6, Z3, Z8
-	VMINPS       Z0, Z29, Z6
-	VXORPS       Z4, Z3, Z7
-	VPMOVD2M     Z7, K1
-	VPMINUD      Z4, Z3, Z3
-	VPMINUD      Z8, Z3, Z3
-	VBLENDMPS    Z29, Z3, K1, Z3
-	VFMADD213PS  Z3, Z5, Z6
-	VFNMADD213PS Z6, Z5, Z0
-	VSUBPS       (SI)(CX*1), Z6, Z3
-	VFNMADD213PS Z2, Z1, Z3
-	VMOVUPS      Z3, (R13)(CX*1)
-	VMOVUPS      Z0, (SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 136(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 136(SP)
-	JGE          rowDone
-	MOVQ         136(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
-	VMOVUPS      Z31, Z1
-	VFMADD213PS  Z28, Z0, Z1
-	VMOVUPS.Z    (DX)(CX*1), K1, Z2
-	VMOVUPS.Z    (R8)(CX*1), K1, Z3
-	VSUBPS       Z3, Z0, Z0
-	VFNMADD213PS Z2, Z31, Z0
-	VDIVPS       Z0, Z27, Z0
-	VMOVUPS.Z    (R9)(CX*1), K1, Z2
-	VMOVUPS.Z    (R10)(CX*1), K1, Z3
-	VSUBPS       Z3, Z2, Z3
-	VMOVUPS.Z    (R11)(CX*1), K1, Z4
-	VSUBPS       Z2, Z4, Z5
-	VMOVUPS.Z    (R12)(CX*1), K1, Z6
-	VSUBPS       Z4, Z6, Z4
-	VANDPS       Z26, Z1, Z6
-	VMOVUPS      Z6, Z7
-	VFMADD213PS  Z24, Z25, Z7
-	VPMOVD2M     Z1, K2
-	VBLENDMPS    Z4, Z3, K2, Z3
-	VMULPS       Z3, Z7, Z3
-	VMULPS       Z5, Z6, Z4
-	VMOVUPS      Z6, Z8
-	VFMADD213PS  Z30, Z30, Z8
-	VMULPS       Z8, Z6, Z8
-	VFMADD213PS  Z22, Z23, Z6
-	VMULPS       Z6, Z7, Z6
-	VMULPS       Z4, Z6, Z6
-	VFMADD213PS  Z6, Z3, Z8
-	VMINPS       Z1, Z29, Z6
-	VXORPS       Z4, Z3, Z7
-	VPMOVD2M     Z7, K2
-	VPMINUD      Z4, Z3, Z3
-	VPMINUD      Z8, Z3, Z3
-	VBLENDMPS    Z29, Z3, K2, Z3
-	VFMADD213PS  Z3, Z5, Z6
-	VFNMADD213PS Z6, Z5, Z1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z3
-	VSUBPS       Z3, Z6, Z3
-	VFNMADD213PS Z2, Z0, Z3
-	VMOVUPS      Z3, K1, (R13)(CX*1)
-	VMOVUPS      Z1, K1, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedY_2_AVX2(args *byte)
-TEXT ·vec_limitedY_2_AVX2(SB), $288-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), DI
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         223(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Y14
-	VBROADCASTSS 188(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y13
-	VBROADCASTSD c00000000<>+0(SB), Y15
-
-row:
-	CMPQ CX, 184(SP)
-	JG   mainDone
-
-main:
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         136(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      (R12)(CX*1), Y4
-	VMOVUPS      (R10)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (R11)(CX*1), Y5, Y7
-	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y1, Y8
-	VFMADD213PS  Y13, Y13, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      (DX)(CX*1), Y7
-	VSUBPS       (R9)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS (R8)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, (R14)(CX*1)
-	VMOVUPS      Y6, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VMOVUPS      (BP)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       (DI)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      32(DX)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      32(R12)(CX*1), Y4
-	VMOVUPS      32(R10)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(R11)(CX*1), Y5, Y7
-	VMOVUPS      32(R13)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y1, Y8
-	VFMADD213PS  Y13, Y13, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      32(DX)(CX*1), Y7
-	VSUBPS       32(R9)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS 32(R8)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       32(SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, 32(R14)(CX*1)
-	VMOVUPS      Y6, 32(SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	VMOVUPS      32(BP)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       32(DI)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(DI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 184(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 160(SP), AX
-	ADDQ AX, 184(SP)
-	MOVQ 168(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	MOVQ 176(SP), AX
-	ADDQ AX, 120(SP)
-	ADDQ AX, 128(SP)
-	ADDQ AX, 136(SP)
-	MOVQ 184(SP), CX
-	SUBQ 144(SP), CX
-	DECQ 152(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 184(SP)
-	JG   singleDone
-
-single:
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         136(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (DX)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      (R12)(CX*1), Y4
-	VMOVUPS      (R10)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (R11)(CX*1), Y5, Y7
-	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VMOVUPS      Y1, Y8
-	VFMADD213PS  Y13, Y13, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      (DX)(CX*1), Y7
-	VSUBPS       (R9)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS (R8)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, (R14)(CX*1)
-	VMOVUPS      Y6, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VMOVUPS      (BP)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       (DI)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 184(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 184(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         184(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD231PS  Y1, Y14, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMASKMOVPS   (R10)(CX*1), Y0, Y6
-	VMASKMOVPS   (R12)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (R11)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	VMASKMOVPS   (R13)(CX*1), Y0, Y10
-	VSUBPS       Y7, Y10, Y7
-	VMOVUPS      Y3, Y10
-	VFMADD213PS  Y13, Y13, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMASKMOVPS   (R9)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y1, Y1
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VMASKMOVPS   (R8)(CX*1), Y0, Y12
-	VFNMADD213PS Y12, Y14, Y1
-	VFMADD231PS  Y7, Y9, Y10
-	VPMINUD      Y11, Y7, Y12
-	VMOVUPS      Y9, 32(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y9
-	VDIVPS       Y1, Y9, Y1
-	VXORPS       Y11, Y7, Y7
-	VPMINUD      Y10, Y12, Y9
-	VMINPS       Y2, Y15, Y10
-	VBLENDVPS    Y7, Y15, Y9, Y7
-	VFMADD231PS  Y8, Y10, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y7, Y9
-	VFNMADD213PS Y7, Y2, Y8
-	VFNMADD213PS Y6, Y1, Y9
-	VMASKMOVPS   Y9, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y8, Y0, (SI)(CX*1)
-	VMASKMOVPS   (BP)(CX*1), Y0, Y6
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y11
-	VSUBPS       Y7, Y11, Y7
-	VMULPS       Y8, Y3, Y3
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VFMADD231PS  32(BX), Y4, Y5
-	VPMINUD      Y3, Y4, Y7
-	VXORPS       Y3, Y4, Y3
-	VPMINUD      Y5, Y7, Y4
-	VBLENDVPS    Y3, Y15, Y4, Y3
-	VFMADD213PS  Y3, Y8, Y10
-	VMASKMOVPS   (DI)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y10, Y3
-	VFNMADD213PS Y10, Y8, Y2
-	VFNMADD213PS Y6, Y1, Y3
-	MOVQ         104(SP), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
-	VMASKMOVPS   Y2, Y0, (DI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedY_2_AVX512(args *byte)
-TEXT ·vec_limitedY_2_AVX512(SB), $256-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), DI
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         255(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z30
-	VBROADCASTSS 188(AX), Z28
-	VBROADCASTSD c3f800000<>+0(SB), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VBROADCASTSD cbf000000<>+0(SB), Z25
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-	VBROADCASTSD c00000000<>+0(SB), Z31
-
-row:
-	CMPQ CX, 184(SP)
-	JG   mainDone
-
-main:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VFMADD213PS      Z28, Z30, Z0
-	VMOVUPS          64(DX)(CX*1), Z1
-	VFMADD213PS      Z28, Z30, Z1
-	VANDPS           Z26, Z0, Z2
-	VANDPS           Z26, Z1, Z3
-	VBROADCASTSD     c3f000000<>+0(SB), Z4
-	VFMADD231PS      Z25, Z2, Z4
-	VBROADCASTSD     c3f000000<>+0(SB), Z5
-	VFMADD231PS      Z25, Z3, Z5
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
-	VMOVUPS          (R12)(CX*1), Z8
-	VMOVUPS          (R10)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          64(R12)(CX*1), Z11
-	VMOVUPS          64(R10)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	VSUBPS           (R11)(CX*1), Z9, Z14
-	VSUBPS           64(R11)(CX*1), Z12, Z15
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           Z8, Z16, Z8
-	VMOVUPS          64(R13)(CX*1), Z16
-	VSUBPS           Z11, Z16, Z11
-	VPMOVD2M         Z0, K1
-	VPMOVD2M         Z1, K2
-	VMOVUPS          Z2, Z16
-	VFMADD213PS      Z29, Z29, Z16
-	VMOVUPS          Z3, Z17
-	VFMADD213PS      Z29, Z29, Z17
-	VMULPS           Z10, Z2, Z18
-	VMULPS           Z13, Z3, Z19
-	VMULPS           Z6, Z4, Z6
-	VMULPS           Z7, Z5, Z7
-	VBLENDMPS        Z8, Z14, K1, Z8
-	VBLENDMPS        Z11, Z15, K2, Z11
-	VMOVUPS          (DX)(CX*1), Z14
-	VSUBPS           (R9)(CX*1), Z14, Z14
-	VMOVUPS          64(DX)(CX*1), Z15
-	VSUBPS           64(R9)(CX*1), Z15, Z15
-	VMULPS           Z8, Z4, Z8
-	VMULPS           Z11, Z5, Z11
-	VMULPS           Z16, Z2, Z16
-	VMULPS           Z17, Z3, Z17
-	VMULPS           Z18, Z6, Z20
-	VMULPS           Z19, Z7, Z21
-	VFNMADD213PS     (R8)(CX*1), Z30, Z14
-	VFNMADD213PS     64(R8)(CX*1), Z30, Z15
-	VFMADD231PS      Z8, Z16, Z20
-	VFMADD231PS      Z11, Z17, Z21
-	VXORPS           Z18, Z8, Z22
-	VXORPS           Z19, Z11, Z23
-	VPMINUD          Z18, Z8, Z8
-	VPMINUD          Z19, Z11, Z11
-	VDIVPS           Z14, Z27, Z14
-	VDIVPS           Z15, Z27, Z15
-	VPMOVD2M         Z22, K3
-	VPMOVD2M         Z23, K4
-	VPMINUD          Z20, Z8, Z8
-	VPMINUD          Z21, Z11, Z11
-	VMINPS           Z0, Z31, Z18
-	VMINPS           Z1, Z31, Z19
-	VBLENDMPS        Z31, Z8, K3, Z8
-	VBLENDMPS        Z31, Z11, K4, Z11
-	VFMADD231PS      Z10, Z18, Z8
-	VFMADD231PS      Z13, Z19, Z11
-	VSUBPS           (SI)(CX*1), Z8, Z20
-	VSUBPS           64(SI)(CX*1), Z11, Z21
-	VFNMADD213PS     Z8, Z0, Z10
-	VFNMADD213PS     Z11, Z1, Z13
-	VFNMADD213PS     Z9, Z14, Z20
-	VFNMADD213PS     Z12, Z15, Z21
-	VMOVUPS          Z20, (R14)(CX*1)
-	VMOVUPS          Z21, 64(R14)(CX*1)
-	VMOVUPS          Z10, (SI)(CX*1)
-	VMOVUPS          Z13, 64(SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
-	VMOVUPS          (BP)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          64(AX)(CX*1), Z11
-	VMOVUPS          64(BP)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z9, Z20
-	VSUBPS           64(AX)(CX*1), Z12, Z21
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z22
-	VSUBPS           Z8, Z22, Z8
-	VMOVUPS          64(AX)(CX*1), Z22
-	VSUBPS           Z11, Z22, Z11
-	VMULPS           Z10, Z2, Z2
-	VMULPS           Z13, Z3, Z3
-	VBLENDMPS        Z8, Z20, K1, Z8
-	VBLENDMPS        Z11, Z21, K2, Z11
-	VMULPS           Z8, Z4, Z4
-	VMULPS           Z11, Z5, Z5
-	VMULPS           Z2, Z6, Z6
-	VMULPS           Z3, Z7, Z7
-	VFMADD213PS      Z6, Z4, Z16
-	VFMADD213PS      Z7, Z5, Z17
-	VXORPS           Z2, Z4, Z6
-	VXORPS           Z3, Z5, Z7
-	VPMINUD          Z2, Z4, Z2
-	VPMINUD          Z3, Z5, Z3
-	VPMOVD2M         Z6, K1
-	VPMOVD2M         Z7, K2
-	VPMINUD          Z16, Z2, Z2
-	VPMINUD          Z17, Z3, Z3
-	VBLENDMPS        Z31, Z2, K1, Z2
-	VBLENDMPS        Z31, Z3, K2, Z3
-	VFMADD213PS      Z2, Z10, Z18
-	VFMADD213PS      Z3, Z13, Z19
-	VSUBPS           (DI)(CX*1), Z18, Z2
-	VSUBPS           64(DI)(CX*1), Z19, Z3
-	VFNMADD213PS     Z18, Z10, Z0
-	VFNMADD213PS     Z19, Z13, Z1
-	VFNMADD213PS     Z9, Z14, Z2
-	VFNMADD213PS     Z12, Z15, Z3
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, (AX)(CX*1)
-	VMOVUPS          Z3, 64(AX)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	VMOVUPS          Z1, 64(DI)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 184(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 160(SP), AX
-	ADDQ AX, 184(SP)
-	MOVQ 168(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	MOVQ 176(SP), AX
-	ADDQ AX, 120(SP)
-	ADDQ AX, 128(SP)
-	ADDQ AX, 136(SP)
-	MOVQ 184(SP), CX
-	SUBQ 144(SP), CX
-	DECQ 152(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 184(SP)
-	JG   singleDone
-
-single:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (DX)(CX*1), Z0
-	VFMADD213PS      Z28, Z30, Z0
-	VANDPS           Z26, Z0, Z1
-	VBROADCASTSD     c3f000000<>+0(SB), Z2
-	VFMADD231PS      Z25, Z1, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
-	VMOVUPS          (R12)(CX*1), Z4
-	VMOVUPS          (R10)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (R11)(CX*1), Z5, Z7
-	VMOVUPS          (R13)(CX*1), Z8
-	VSUBPS           Z4, Z8, Z4
-	VPMOVD2M         Z0, K1
-	VMOVUPS          Z1, Z8
-	VFMADD213PS      Z29, Z29, Z8
-	VMULPS           Z6, Z1, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VMOVUPS          (DX)(CX*1), Z7
-	VSUBPS           (R9)(CX*1), Z7, Z7
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z8, Z1, Z8
-	VMULPS           Z9, Z3, Z10
-	VFNMADD213PS     (R8)(CX*1), Z30, Z7
-	VFMADD231PS      Z4, Z8, Z10
-	VXORPS           Z9, Z4, Z11
-	VPMINUD          Z9, Z4, Z4
-	VDIVPS           Z7, Z27, Z7
-	VPMOVD2M         Z11, K2
-	VPMINUD          Z10, Z4, Z4
-	VMINPS           Z0, Z31, Z9
-	VBLENDMPS        Z31, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VSUBPS           (SI)(CX*1), Z4, Z10
-	VFNMADD213PS     Z4, Z0, Z6
-	VFNMADD213PS     Z5, Z7, Z10
-	VMOVUPS          Z10, (R14)(CX*1)
-	VMOVUPS          Z6, (SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z4
-	VMOVUPS          (BP)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z5, Z10
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z4, Z10, K1, Z4
-	VMULPS           Z4, Z2, Z2
-	VMULPS           Z1, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z8
-	VXORPS           Z1, Z2, Z3
-	VPMINUD          Z1, Z2, Z1
-	VPMOVD2M         Z3, K1
-	VPMINUD          Z8, Z1, Z1
-	VBLENDMPS        Z31, Z1, K1, Z1
-	VFMADD213PS      Z1, Z6, Z9
-	VSUBPS           (DI)(CX*1), Z9, Z1
-	VFNMADD213PS     Z9, Z6, Z0
-	VFNMADD213PS     Z5, Z7, Z1
-	MOVQ             104(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 184(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 184(SP)
-	JGE              rowDone
-	MOVQ             184(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMOVUPS          Z30, Z1
-	VFMADD213PS      Z28, Z0, Z1
-	VANDPS           Z26, Z1, Z2
-	VBROADCASTSD     c3f000000<>+0(SB), Z3
-	VFMADD231PS      Z25, Z2, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS.Z        (R10)(CX*1), K1, Z5
-	VMOVUPS.Z        (R12)(CX*1), K1, Z6
-	VSUBPS           Z5, Z6, Z7
-	VMOVUPS.Z        (R11)(CX*1), K1, Z8
-	VSUBPS           Z8, Z5, Z8
-	VMOVUPS.Z        (R13)(CX*1), K1, Z9
-	VSUBPS           Z6, Z9, Z6
-	VPMOVD2M         Z1, K2
-	VMOVUPS          Z2, Z9
-	VFMADD213PS      Z29, Z29, Z9
-	VMULPS           Z7, Z2, Z10
-	VMULPS           Z4, Z3, Z4
-	VBLENDMPS        Z6, Z8, K2, Z6
-	VMOVUPS.Z        (R9)(CX*1), K1, Z8
-	VSUBPS           Z8, Z0, Z0
-	VMULPS           Z6, Z3, Z6
-	VMULPS           Z9, Z2, Z8
-	VMULPS           Z10, Z4, Z9
-	VMOVUPS.Z        (R8)(CX*1), K1, Z11
-	VFNMADD213PS     Z11, Z30, Z0
-	VFMADD231PS      Z6, Z8, Z9
-	VXORPS           Z10, Z6, Z11
-	VPMINUD          Z10, Z6, Z6
-	VDIVPS           Z0, Z27, Z0
-	VPMOVD2M         Z11, K3
-	VPMINUD          Z9, Z6, Z6
-	VMINPS           Z1, Z31, Z9
-	VBLENDMPS        Z31, Z6, K3, Z6
-	VFMADD231PS      Z7, Z9, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z10
-	VSUBPS           Z10, Z6, Z10
-	VFNMADD213PS     Z6, Z1, Z7
-	VFNMADD213PS     Z5, Z0, Z10
-	VMOVUPS          Z10, K1, (R14)(CX*1)
-	VMOVUPS          Z7, K1, (SI)(CX*1)
-	VMOVUPS.Z        (BP)(CX*1), K1, Z5
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z6
-	VSUBPS           Z5, Z6, Z7
-	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z5, Z10
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMULPS           Z7, Z2, Z2
-	VBLENDMPS        Z6, Z10, K2, Z6
-	VMULPS           Z6, Z3, Z3
-	VMULPS           Z2, Z4, Z4
-	VFMADD213PS      Z4, Z3, Z8
-	VXORPS           Z2, Z3, Z4
-	VPMINUD          Z2, Z3, Z2
-	VPMOVD2M         Z4, K2
-	VPMINUD          Z8, Z2, Z2
-	VBLENDMPS        Z31, Z2, K2, Z2
-	VFMADD213PS      Z2, Z7, Z9
-	VMOVUPS.Z        (DI)(CX*1), K1, Z2
-	VSUBPS           Z2, Z9, Z2
-	VFNMADD213PS     Z9, Z7, Z1
-	VFNMADD213PS     Z5, Z0, Z2
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DI)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedY_3_AVX2(args *byte)
-TEXT ·vec_limitedY_3_AVX2(SB), $304-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), DI
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), DX
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	LEAQ         271(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 192(SP)
-	MOVQ         192(SP), CX
-	MOVQ         CX, 232(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 232(AX), Y14
-	VBROADCASTSS 236(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSD c00000000<>+0(SB), Y15
-
-row:
-	CMPQ CX, 232(SP)
-	JG   mainDone
-
-main:
-	MOVQ         168(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         176(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         184(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      (R13)(CX*1), Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (R12)(CX*1), Y5, Y7
-	VMOVUPS      (R14)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      (R8)(CX*1), Y7
-	VSUBPS       (R10)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS (R9)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, (BP)(CX*1)
-	VMOVUPS      Y6, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y11
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y9
-	VFMADD231PS  Y4, Y8, Y9
-	VPMINUD      Y11, Y4, Y13
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y9, Y13, Y9
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (DI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	MOVQ         104(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y6, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         128(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         144(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       (DX)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         152(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      32(R8)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      32(R13)(CX*1), Y4
-	VMOVUPS      32(R11)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       32(R12)(CX*1), Y5, Y7
-	VMOVUPS      32(R14)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      32(R8)(CX*1), Y7
-	VSUBPS       32(R10)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS 32(R9)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       32(SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, 32(BP)(CX*1)
-	VMOVUPS      Y6, 32(SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	MOVQ         72(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y11
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y9
-	VFMADD231PS  Y4, Y8, Y9
-	VPMINUD      Y11, Y4, Y12
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y9, Y12, Y9
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       32(DI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	MOVQ         104(SP), AX
-	VMOVUPS      Y9, 32(AX)(CX*1)
-	VMOVUPS      Y6, 32(DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y4
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         128(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y9
-	MOVQ         144(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       32(DX)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         152(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 232(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 232(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 208(SP), AX
-	ADDQ AX, 232(SP)
-	MOVQ 216(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	ADDQ AX, DX
-	MOVQ 224(SP), AX
-	ADDQ AX, 168(SP)
-	ADDQ AX, 176(SP)
-	ADDQ AX, 184(SP)
-	MOVQ 232(SP), CX
-	SUBQ 192(SP), CX
-	DECQ 200(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 232(SP)
-	JG   singleDone
-
-single:
-	MOVQ         168(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         176(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         184(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
-	VFMADD213PS  (BX), Y14, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y2
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
-	VMOVUPS      (R13)(CX*1), Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	VSUBPS       (R12)(CX*1), Y5, Y7
-	VMOVUPS      (R14)(CX*1), Y8
-	VSUBPS       Y4, Y8, Y4
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
-	VMULPS       Y6, Y1, Y9
-	VMULPS       Y3, Y2, Y3
-	VBLENDVPS    Y0, Y4, Y7, Y4
-	VMOVUPS      (R8)(CX*1), Y7
-	VSUBPS       (R10)(CX*1), Y7, Y7
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y8, Y1, Y8
-	VMULPS       Y9, Y3, Y10
-	VFNMADD213PS (R9)(CX*1), Y14, Y7
-	VFMADD231PS  Y4, Y8, Y10
-	VPMINUD      Y9, Y4, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y7, Y12, Y7
-	VXORPS       Y9, Y4, Y4
-	VPMINUD      Y10, Y11, Y9
-	VMINPS       Y0, Y15, Y10
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (SI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	VMOVUPS      Y9, (BP)(CX*1)
-	VMOVUPS      Y6, (SI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y11
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y4
-	VMULPS       Y11, Y3, Y9
-	VFMADD231PS  Y4, Y8, Y9
-	VPMINUD      Y11, Y4, Y12
-	VXORPS       Y11, Y4, Y4
-	VPMINUD      Y9, Y12, Y9
-	VBLENDVPS    Y4, Y15, Y9, Y4
-	VFMADD231PS  Y6, Y10, Y4
-	VSUBPS       (DI)(CX*1), Y4, Y9
-	VFNMADD213PS Y4, Y0, Y6
-	VFNMADD213PS Y5, Y7, Y9
-	MOVQ         104(SP), AX
-	VMOVUPS      Y9, (AX)(CX*1)
-	VMOVUPS      Y6, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y6
-	MOVQ         128(SP), AX
-	VSUBPS       (AX)(CX*1), Y5, Y9
-	MOVQ         144(SP), AX
-	VMOVUPS      (AX)(CX*1), Y11
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y4, Y9, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y1, Y3, Y3
-	VFMADD213PS  Y3, Y2, Y8
-	VPMINUD      Y1, Y2, Y3
-	VXORPS       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VBLENDVPS    Y1, Y15, Y2, Y1
-	VFMADD213PS  Y1, Y6, Y10
-	VSUBPS       (DX)(CX*1), Y10, Y1
-	VFNMADD213PS Y10, Y6, Y0
-	VFNMADD213PS Y5, Y7, Y1
-	MOVQ         152(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 232(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 232(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         232(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VMOVUPS      (BX), Y2
-	VFMADD231PS  Y1, Y14, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VMASKMOVPS   (R13)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	VMASKMOVPS   (R12)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y6, Y9
-	VMASKMOVPS   (R14)(CX*1), Y0, Y10
-	VSUBPS       Y7, Y10, Y7
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y4, Y5
-	VBLENDVPS    Y2, Y7, Y9, Y7
-	VMASKMOVPS   (R10)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y1, Y1
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y10, Y3, Y9
-	VMULPS       Y11, Y5, Y10
-	VMASKMOVPS   (R9)(CX*1), Y0, Y12
-	VFNMADD213PS Y12, Y14, Y1
-	VFMADD231PS  Y7, Y9, Y10
-	VPMINUD      Y11, Y7, Y12
-	VBROADCASTSD c3f800000<>+0(SB), Y13
-	VDIVPS       Y1, Y13, Y1
-	VXORPS       Y11, Y7, Y7
-	VPMINUD      Y10, Y12, Y10
-	VMINPS       Y2, Y15, Y11
-	VBLENDVPS    Y7, Y15, Y10, Y7
-	VFMADD231PS  Y8, Y11, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y7, Y10
-	VFNMADD213PS Y7, Y2, Y8
-	VFNMADD213PS Y6, Y1, Y10
-	VMASKMOVPS   Y10, Y0, (BP)(CX*1)
-	VMASKMOVPS   Y8, Y0, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y6
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y6, Y10
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y12
-	VSUBPS       Y7, Y12, Y7
-	VMULPS       Y8, Y3, Y12
-	VBLENDVPS    Y2, Y7, Y10, Y7
-	VMULPS       Y7, Y4, Y7
-	VMULPS       Y12, Y5, Y10
-	VFMADD231PS  Y7, Y9, Y10
-	VPMINUD      Y12, Y7, Y13
-	VXORPS       Y12, Y7, Y7
-	VPMINUD      Y10, Y13, Y10
-	VBLENDVPS    Y7, Y15, Y10, Y7
-	VFMADD231PS  Y8, Y11, Y7
-	VMASKMOVPS   (DI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y7, Y10
-	VFNMADD213PS Y7, Y2, Y8
-	VFNMADD213PS Y6, Y1, Y10
-	MOVQ         104(SP), AX
-	VMASKMOVPS   Y10, Y0, (AX)(CX*1)
-	VMASKMOVPS   Y8, Y0, (DI)(CX*1)
-	MOVQ         120(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y6
-	MOVQ         136(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y7
-	VSUBPS       Y6, Y7, Y8
-	MOVQ         128(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y6, Y10
-	MOVQ         144(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y12
-	VSUBPS       Y7, Y12, Y7
-	VMULPS       Y8, Y3, Y3
-	VBLENDVPS    Y2, Y7, Y10, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y9
-	VPMINUD      Y3, Y4, Y5
-	VXORPS       Y3, Y4, Y3
-	VPMINUD      Y9, Y5, Y4
-	VBLENDVPS    Y3, Y15, Y4, Y3
-	VFMADD213PS  Y3, Y8, Y11
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y11, Y3
-	VFNMADD213PS Y11, Y8, Y2
-	VFNMADD213PS Y6, Y1, Y3
-	MOVQ         152(SP), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
-	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedY_3_AVX512(args *byte)
-TEXT ·vec_limitedY_3_AVX512(SB), $304-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), DI
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), DX
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	LEAQ         303(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 192(SP)
-	MOVQ         192(SP), CX
-	MOVQ         CX, 232(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 232(AX), Z30
-	VBROADCASTSS 236(AX), Z28
-	VBROADCASTSD c3f800000<>+0(SB), Z27
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
-	VBROADCASTSD c00000000<>+0(SB), Z31
-
-row:
-	CMPQ CX, 232(SP)
-	JG   mainDone
-
-main:
-	MOVQ             168(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             176(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             184(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMOVUPS          (R8)(CX*1), Z0
-	VFMADD213PS      Z28, Z30, Z0
-	VMOVUPS          64(R8)(CX*1), Z1
-	VFMADD213PS      Z28, Z30, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
-	VMOVUPS          (R13)(CX*1), Z8
-	VMOVUPS          (R11)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	VMOVUPS          64(R13)(CX*1), Z11
-	VMOVUPS          64(R11)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	VSUBPS           (R12)(CX*1), Z9, Z14
-	VSUBPS           64(R12)(CX*1), Z12, Z15
-	VMOVUPS          (R14)(CX*1), Z16
-	VSUBPS           Z8, Z16, Z8
-	VMOVUPS          64(R14)(CX*1), Z16
-	VSUBPS           Z11, Z16, Z11
-	VPMOVD2M         Z0, K1
-	VPMOVD2M         Z1, K2
-	VMOVUPS          Z2, Z16
-	VFMADD213PS      Z29, Z29, Z16
-	VMOVUPS          Z3, Z17
-	VFMADD213PS      Z29, Z29, Z17
-	VMULPS           Z10, Z2, Z18
-	VMULPS           Z13, Z3, Z19
-	VMULPS           Z6, Z4, Z6
-	VMULPS           Z7, Z5, Z7
-	VBLENDMPS        Z8, Z14, K1, Z8
-	VBLENDMPS        Z11, Z15, K2, Z11
-	VMOVUPS          (R8)(CX*1), Z14
-	VSUBPS           (R10)(CX*1), Z14, Z14
-	VMOVUPS          64(R8)(CX*1), Z15
-	VSUBPS           64(R10)(CX*1), Z15, Z15
-	VMULPS           Z8, Z4, Z8
-	VMULPS           Z11, Z5, Z11
-	VMULPS           Z16, Z2, Z16
-	VMULPS           Z17, Z3, Z17
-	VMULPS           Z18, Z6, Z20
-	VMULPS           Z19, Z7, Z21
-	VFNMADD213PS     (R9)(CX*1), Z30, Z14
-	VFNMADD213PS     64(R9)(CX*1), Z30, Z15
-	VFMADD231PS      Z8, Z16, Z20
-	VFMADD231PS      Z11, Z17, Z21
-	VXORPS           Z18, Z8, Z22
-	VXORPS           Z19, Z11, Z23
-	VPMINUD          Z18, Z8, Z8
-	VPMINUD          Z19, Z11, Z11
-	VDIVPS           Z14, Z27, Z14
-	VDIVPS           Z15, Z27, Z15
-	VPMOVD2M         Z22, K3
-	VPMOVD2M         Z23, K4
-	VPMINUD          Z20, Z8, Z8
-	VPMINUD          Z21, Z11, Z11
-	VMINPS           Z0, Z31, Z18
-	VMINPS           Z1, Z31, Z19
-	VBLENDMPS        Z31, Z8, K3, Z8
-	VBLENDMPS        Z31, Z11, K4, Z11
-	VFMADD231PS      Z10, Z18, Z8
-	VFMADD231PS      Z13, Z19, Z11
-	VSUBPS           (SI)(CX*1), Z8, Z20
-	VSUBPS           64(SI)(CX*1), Z11, Z21
-	VFNMADD213PS     Z8, Z0, Z10
-	VFNMADD213PS     Z11, Z1, Z13
-	VFNMADD213PS     Z9, Z14, Z20
-	VFNMADD213PS     Z12, Z15, Z21
-	VMOVUPS          Z20, (BP)(CX*1)
-	VMOVUPS          Z21, 64(BP)(CX*1)
-	VMOVUPS          Z10, (SI)(CX*1)
-	VMOVUPS          Z13, 64(SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
-	MOVQ             72(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	MOVQ             88(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z11
-	MOVQ             72(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z9, Z20
-	VSUBPS           64(AX)(CX*1), Z12, Z21
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z22
-	VSUBPS           Z8, Z22, Z8
-	VMOVUPS          64(AX)(CX*1), Z22
-	VSUBPS           Z11, Z22, Z11
-	VMULPS           Z10, Z2, Z22
-	VMULPS           Z13, Z3, Z23
-	VBLENDMPS        Z8, Z20, K1, Z8
-	VBLENDMPS        Z11, Z21, K2, Z11
-	VMULPS           Z8, Z4, Z8
-	VMULPS           Z11, Z5, Z11
-	VMULPS           Z22, Z6, Z20
-	VMULPS           Z23, Z7, Z21
-	VFMADD231PS      Z8, Z16, Z20
-	VFMADD231PS      Z11, Z17, Z21
-	VXORPS           Z22, Z8, Z24
-	VXORPS           Z23, Z11, Z25
-	VPMINUD          Z22, Z8, Z8
-	VPMINUD          Z23, Z11, Z11
-	VPMOVD2M         Z24, K3
-	VPMOVD2M         Z25, K4
-	VPMINUD          Z20, Z8, Z8
-	VPMINUD          Z21, Z11, Z11
-	VBLENDMPS        Z31, Z8, K3, Z8
-	VBLENDMPS        Z31, Z11, K4, Z11
-	VFMADD231PS      Z10, Z18, Z8
-	VFMADD231PS      Z13, Z19, Z11
-	VSUBPS           (DI)(CX*1), Z8, Z20
-	VSUBPS           64(DI)(CX*1), Z11, Z21
-	VFNMADD213PS     Z8, Z0, Z10
-	VFNMADD213PS     Z11, Z1, Z13
-	VFNMADD213PS     Z9, Z14, Z20
-	VFNMADD213PS     Z12, Z15, Z21
-	MOVQ             104(SP), AX
-	VMOVUPS          Z20, (AX)(CX*1)
-	VMOVUPS          Z21, 64(AX)(CX*1)
-	VMOVUPS          Z10, (DI)(CX*1)
-	VMOVUPS          Z13, 64(DI)(CX*1)
-	MOVQ             136(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z10
-	MOVQ             136(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z11
-	MOVQ             120(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z12
-	VSUBPS           Z12, Z11, Z13
-	MOVQ             128(SP), AX
-	VSUBPS           (AX)(CX*1), Z9, Z20
-	VSUBPS           64(AX)(CX*1), Z12, Z21
-	MOVQ             144(SP), AX
-	VMOVUPS          (AX)(CX*1), Z22
-	VSUBPS           Z8, Z22, Z8
-	VMOVUPS          64(AX)(CX*1), Z22
-	VSUBPS           Z11, Z22, Z11
-	VMULPS           Z10, Z2, Z2
-	VMULPS           Z13, Z3, Z3
-	VBLENDMPS        Z8, Z20, K1, Z8
-	VBLENDMPS        Z11, Z21, K2, Z11
-	VMULPS           Z8, Z4, Z4
-	VMULPS           Z11, Z5, Z5
-	VMULPS           Z2, Z6, Z6
-	VMULPS           Z3, Z7, Z7
-	VFMADD213PS      Z6, Z4, Z16
-	VFMADD213PS      Z7, Z5, Z17
-	VXORPS           Z2, Z4, Z6
-	VXORPS           Z3, Z5, Z7
-	VPMINUD          Z2, Z4, Z2
-	VPMINUD          Z3, Z5, Z3
-	VPMOVD2M         Z6, K1
-	VPMOVD2M         Z7, K2
-	VPMINUD          Z16, Z2, Z2
-	VPMINUD          Z17, Z3, Z3
-	VBLENDMPS        Z31, Z2, K1, Z2
-	VBLENDMPS        Z31, Z3, K2, Z3
-	VFMADD213PS      Z2, Z10, Z18
-	VFMADD213PS      Z3, Z13, Z19
-	VSUBPS           (DX)(CX*1), Z18, Z2
-	VSUBPS           64(DX)(CX*1), Z19, Z3
-	VFNMADD213PS     Z18, Z10, Z0
-	VFNMADD213PS     Z19, Z13, Z1
-	VFNMADD213PS     Z9, Z14, Z2
-	VFNMADD213PS     Z12, Z15, Z3
-	MOVQ             152(SP), AX
-	VMOVUPS          Z2, (AX)(CX*1)
-	VMOVUPS          Z3, 64(AX)(CX*1)
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z1, 64(DX)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 232(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 232(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 208(SP), AX
-	ADDQ AX, 232(SP)
-	MOVQ 216(SP), AX
-	ADDQ AX, SI
-	ADDQ AX, DI
-	ADDQ AX, DX
-	MOVQ 224(SP), AX
-	ADDQ AX, 168(SP)
-	ADDQ AX, 176(SP)
-	ADDQ AX, 184(SP)
-	MOVQ 232(SP), CX
-	SUBQ 192(SP), CX
-	DECQ 200(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 232(SP)
-	JG   singleDone
-
-single:
-	MOVQ             168(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             176(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             184(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R8)(CX*1), Z0
-	VFMADD213PS      Z28, Z30, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
-	VBROADCASTSD     cbf000000<>+0(SB), Z2
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
-	VMOVUPS          (R13)(CX*1), Z4
-	VMOVUPS          (R11)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	VSUBPS           (R12)(CX*1), Z5, Z7
-	VMOVUPS          (R14)(CX*1), Z8
-	VSUBPS           Z4, Z8, Z4
-	VPMOVD2M         Z0, K1
-	VMOVUPS          Z1, Z8
-	VFMADD213PS      Z29, Z29, Z8
-	VMULPS           Z6, Z1, Z9
-	VMULPS           Z3, Z2, Z3
-	VBLENDMPS        Z4, Z7, K1, Z4
-	VMOVUPS          (R8)(CX*1), Z7
-	VSUBPS           (R10)(CX*1), Z7, Z7
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z8, Z1, Z8
-	VMULPS           Z9, Z3, Z10
-	VFNMADD213PS     (R9)(CX*1), Z30, Z7
-	VFMADD231PS      Z4, Z8, Z10
-	VXORPS           Z9, Z4, Z11
-	VPMINUD          Z9, Z4, Z4
-	VDIVPS           Z7, Z27, Z7
-	VPMOVD2M         Z11, K2
-	VPMINUD          Z10, Z4, Z4
-	VMINPS           Z0, Z31, Z9
-	VBLENDMPS        Z31, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VSUBPS           (SI)(CX*1), Z4, Z10
-	VFNMADD213PS     Z4, Z0, Z6
-	VFNMADD213PS     Z5, Z7, Z10
-	VMOVUPS          Z10, (BP)(CX*1)
-	VMOVUPS          Z6, (SI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z4
-	MOVQ             72(SP), AX
-	VMOVUPS          (AX)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z5, Z10
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z1, Z11
-	VBLENDMPS        Z4, Z10, K1, Z4
-	VMULPS           Z4, Z2, Z4
-	VMULPS           Z11, Z3, Z10
-	VFMADD231PS      Z4, Z8, Z10
-	VXORPS           Z11, Z4, Z12
-	VPMINUD          Z11, Z4, Z4
-	VPMOVD2M         Z12, K2
-	VPMINUD          Z10, Z4, Z4
-	VBLENDMPS        Z31, Z4, K2, Z4
-	VFMADD231PS      Z6, Z9, Z4
-	VSUBPS           (DI)(CX*1), Z4, Z10
-	VFNMADD213PS     Z4, Z0, Z6
-	VFNMADD213PS     Z5, Z7, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS          Z10, (AX)(CX*1)
-	VMOVUPS          Z6, (DI)(CX*1)
-	MOVQ             136(SP), AX
-	VMOVUPS          (AX)(CX*1), Z4
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z5
-	VSUBPS           Z5, Z4, Z6
-	MOVQ             128(SP), AX
-	VSUBPS           (AX)(CX*1), Z5, Z10
-	MOVQ             144(SP), AX
-	VMOVUPS          (AX)(CX*1), Z11
-	VSUBPS           Z4, Z11, Z4
-	VMULPS           Z6, Z1, Z1
-	VBLENDMPS        Z4, Z10, K1, Z4
-	VMULPS           Z4, Z2, Z2
-	VMULPS           Z1, Z3, Z3
-	VFMADD213PS      Z3, Z2, Z8
-	VXORPS           Z1, Z2, Z3
-	VPMINUD          Z1, Z2, Z1
-	VPMOVD2M         Z3, K1
-	VPMINUD          Z8, Z1, Z1
-	VBLENDMPS        Z31, Z1, K1, Z1
-	VFMADD213PS      Z1, Z6, Z9
-	VSUBPS           (DX)(CX*1), Z9, Z1
-	VFNMADD213PS     Z9, Z6, Z0
-	VFNMADD213PS     Z5, Z7, Z1
-	MOVQ             152(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	VMOVUPS          Z0, (DX)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 232(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 232(SP)
-	JGE              rowDone
-	MOVQ             232(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS          Z30, Z1
-	VFMADD213PS      Z28, Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
-	VBROADCASTSD     cbf000000<>+0(SB), Z3
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z5
-	VMOVUPS.Z        (R13)(CX*1), K1, Z6
-	VSUBPS           Z5, Z6, Z7
-	VMOVUPS.Z        (R12)(CX*1), K1, Z8
-	VSUBPS           Z8, Z5, Z8
-	VMOVUPS.Z        (R14)(CX*1), K1, Z9
-	VSUBPS           Z6, Z9, Z6
-	VPMOVD2M         Z1, K2
-	VMOVUPS          Z2, Z9
-	VFMADD213PS      Z29, Z29, Z9
-	VMULPS           Z7, Z2, Z10
-	VMULPS           Z4, Z3, Z4
-	VBLENDMPS        Z6, Z8, K2, Z6
-	VMOVUPS.Z        (R10)(CX*1), K1, Z8
-	VSUBPS           Z8, Z0, Z0
-	VMULPS           Z6, Z3, Z6
-	VMULPS           Z9, Z2, Z8
-	VMULPS           Z10, Z4, Z9
-	VMOVUPS.Z        (R9)(CX*1), K1, Z11
-	VFNMADD213PS     Z11, Z30, Z0
-	VFMADD231PS      Z6, Z8, Z9
-	VXORPS           Z10, Z6, Z11
-	VPMINUD          Z10, Z6, Z6
-	VDIVPS           Z0, Z27, Z0
-	VPMOVD2M         Z11, K3
-	VPMINUD          Z9, Z6, Z6
-	VMINPS           Z1, Z31, Z9
-	VBLENDMPS        Z31, Z6, K3, Z6
-	VFMADD231PS      Z7, Z9, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z10
-	VSUBPS           Z10, Z6, Z10
-	VFNMADD213PS     Z6, Z1, Z7
-	VFNMADD213PS     Z5, Z0, Z10
-	VMOVUPS          Z10, K1, (BP)(CX*1)
-	VMOVUPS          Z7, K1, (SI)(CX*1)
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z6
-	VSUBPS           Z5, Z6, Z7
-	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z5, Z10
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMULPS           Z7, Z2, Z11
-	VBLENDMPS        Z6, Z10, K2, Z6
-	VMULPS           Z6, Z3, Z6
-	VMULPS           Z11, Z4, Z10
-	VFMADD231PS      Z6, Z8, Z10
-	VXORPS           Z11, Z6, Z12
-	VPMINUD          Z11, Z6, Z6
-	VPMOVD2M         Z12, K3
-	VPMINUD          Z10, Z6, Z6
-	VBLENDMPS        Z31, Z6, K3, Z6
-	VFMADD231PS      Z7, Z9, Z6
-	VMOVUPS.Z        (DI)(CX*1), K1, Z10
-	VSUBPS           Z10, Z6, Z10
-	VFNMADD213PS     Z6, Z1, Z7
-	VFNMADD213PS     Z5, Z0, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS          Z10, K1, (AX)(CX*1)
-	VMOVUPS          Z7, K1, (DI)(CX*1)
-	MOVQ             120(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	MOVQ             136(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z6
-	VSUBPS           Z5, Z6, Z7
-	MOVQ             128(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z5, Z10
-	MOVQ             144(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMULPS           Z7, Z2, Z2
-	VBLENDMPS        Z6, Z10, K2, Z6
-	VMULPS           Z6, Z3, Z3
-	VMULPS           Z2, Z4, Z4
-	VFMADD213PS      Z4, Z3, Z8
-	VXORPS           Z2, Z3, Z4
-	VPMINUD          Z2, Z3, Z2
-	VPMOVD2M         Z4, K2
-	VPMINUD          Z8, Z2, Z2
-	VBLENDMPS        Z31, Z2, K2, Z2
-	VFMADD213PS      Z2, Z7, Z9
-	VMOVUPS.Z        (DX)(CX*1), K1, Z2
-	VSUBPS           Z2, Z9, Z2
-	VFNMADD213PS     Z9, Z7, Z1
-	VFNMADD213PS     Z5, Z0, Z2
-	MOVQ             152(SP), AX
-	VMOVUPS          Z2, K1, (AX)(CX*1)
-	VMOVUPS          Z1, K1, (DX)(CX*1)
-	JMP              rowDone
-
-// func vec_diffuse_1_AVX2(args *byte)
-TEXT ·vec_diffuse_1_AVX2(SB), $208-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y14
-	VBROADCASTSS 140(AX), Y13
-	VBROADCASTSS 144(AX), Y12
-	VBROADCASTSS 148(AX), Y11
-	VBROADCASTSS 152(AX), Y9
-	VBROADCASTSS 156(AX), Y10
-	VBROADCASTSS 160(AX), Y8
-	VBROADCASTSS 164(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	CMPQ         CX, 136(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       (R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (R11)(CX*1), Y0, Y1
-	VSUBPS       (R12)(CX*1), Y2, Y4
-	VADDPS       (R13)(CX*1), Y0, Y5
-	VSUBPS       (R14)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VADDPS       (SI)(CX*1), Y0, Y4
-	VSUBPS       (DI)(CX*1), Y2, Y5
-	VADDPS       8(SI)(CX*1), Y0, Y0
-	VSUBPS       8(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y0, Y0
-	VFMADD213PS  Y0, Y5, Y4
-	VFMADD213PS  Y3, Y10, Y4
-	VFMADD213PS  Y4, Y9, Y1
-	VFNMADD231PS (BP)(CX*1), Y8, Y1
-	VSUBPS       Y1, Y2, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y0
-	VADDPS       32(DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      36(DI)(CX*1), Y2
-	VSUBPS       32(R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       32(R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       32(R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       32(R11)(CX*1), Y0, Y1
-	VSUBPS       32(R12)(CX*1), Y2, Y4
-	VADDPS       32(R13)(CX*1), Y0, Y5
-	VSUBPS       32(R14)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VADDPS       32(SI)(CX*1), Y0, Y4
-	VSUBPS       32(DI)(CX*1), Y2, Y5
-	VADDPS       40(SI)(CX*1), Y0, Y0
-	VSUBPS       40(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y0, Y0
-	VFMADD213PS  Y0, Y5, Y4
-	VFMADD213PS  Y3, Y10, Y4
-	VFMADD213PS  Y4, Y9, Y1
-	VFNMADD231PS 32(BP)(CX*1), Y8, Y1
-	VSUBPS       Y1, Y2, Y0
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 136(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VMULPS     (BX), Y0, Y0
-	MOVQ       96(SP), AX
-	VMOVSS     X0, (AX)
-	MOVQ       120(SP), AX
-	ADDQ       AX, 136(SP)
-	MOVQ       128(SP), AX
-	ADDQ       AX, 96(SP)
-	MOVQ       136(SP), CX
-	SUBQ       104(SP), CX
-	DECQ       112(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       (R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (R11)(CX*1), Y0, Y1
-	VSUBPS       (R12)(CX*1), Y2, Y4
-	VADDPS       (R13)(CX*1), Y0, Y5
-	VSUBPS       (R14)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VADDPS       (SI)(CX*1), Y0, Y4
-	VSUBPS       (DI)(CX*1), Y2, Y5
-	VADDPS       8(SI)(CX*1), Y0, Y0
-	VSUBPS       8(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y0, Y0
-	VFMADD213PS  Y0, Y5, Y4
-	VFMADD213PS  Y3, Y10, Y4
-	VFMADD213PS  Y4, Y9, Y1
-	VFNMADD231PS (BP)(CX*1), Y8, Y1
-	VSUBPS       Y1, Y2, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 136(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 136(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         136(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMULPS       Y2, Y14, Y2
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VSUBPS       Y13, Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VBLENDVPS    Y0, Y2, Y4, Y4
-	VADDPS       Y4, Y15, Y15
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VADDPS       Y4, Y1, Y4
-	VMULPS       Y4, Y12, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VADDPS       Y11, Y5, Y5
-	VFMADD213PS  Y2, Y5, Y4
-	VMASKMOVPS   (R11)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMASKMOVPS   (R12)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VMASKMOVPS   (R13)(CX*1), Y0, Y6
-	VADDPS       Y6, Y1, Y6
-	VMASKMOVPS   (R14)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y3, Y7
-	VMULPS       Y7, Y6, Y6
-	VFMADD213PS  Y6, Y5, Y2
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VADDPS       Y5, Y1, Y5
-	VMASKMOVPS   (DI)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
-	VADDPS       Y7, Y1, Y1
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y3, Y7
-	VMULPS       Y7, Y1, Y1
-	VFMADD213PS  Y1, Y6, Y5
-	VFMADD213PS  Y4, Y10, Y5
-	VFMADD213PS  Y5, Y9, Y2
-	VMASKMOVPS   (BP)(CX*1), Y0, Y1
-	VFNMADD213PS Y2, Y8, Y1
-	VSUBPS       Y1, Y3, Y1
-	MOVQ         88(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_diffuse_1_AVX512(args *byte)
-TEXT ·vec_diffuse_1_AVX512(SB), $272-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z23
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z30
-	VBROADCASTSS 140(AX), Z29
-	VBROADCASTSS 144(AX), Z28
-	VBROADCASTSS 148(AX), Z27
-	VBROADCASTSS 152(AX), Z25
-	VBROADCASTSS 156(AX), Z26
-	VBROADCASTSS 160(AX), Z24
-	VBROADCASTSS 164(AX), Z0
-	VMOVUPS      Z0, (BX)
-
-row:
-	VMOVAPS Z23, Z31
-	CMPQ    CX, 136(SP)
-	JG      mainDone
-
-main:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (DX)(CX*1), Z0, Z1
-	VMOVUPS       68(SI)(CX*1), Z2
-	VADDPS        64(DX)(CX*1), Z2, Z3
-	VMOVUPS       4(DI)(CX*1), Z4
-	VSUBPS        (R8)(CX*1), Z4, Z5
-	VMOVUPS       68(DI)(CX*1), Z6
-	VSUBPS        64(R8)(CX*1), Z6, Z7
-	VMULPS        Z1, Z30, Z1
-	VMULPS        Z3, Z30, Z3
-	VSUBPS        Z29, Z5, Z5
-	VSUBPS        Z29, Z7, Z7
-	VADDPS        (R9)(CX*1), Z0, Z8
-	VADDPS        64(R9)(CX*1), Z2, Z9
-	VSUBPS        (R10)(CX*1), Z4, Z10
-	VSUBPS        64(R10)(CX*1), Z6, Z11
-	VADDPS        8(SI)(CX*1), Z0, Z12
-	VADDPS        72(SI)(CX*1), Z2, Z13
-	VSUBPS        8(DI)(CX*1), Z4, Z14
-	VSUBPS        72(DI)(CX*1), Z6, Z15
-	VMULPS        Z5, Z1, Z1
-	VMULPS        Z7, Z3, Z3
-	VMULPS        Z8, Z28, Z5
-	VMULPS        Z9, Z28, Z7
-	VADDPS        Z27, Z10, Z8
-	VADDPS        Z27, Z11, Z9
-	VADDPS        (SI)(CX*1), Z0, Z10
-	VADDPS        64(SI)(CX*1), Z2, Z11
-	VSUBPS        (DI)(CX*1), Z4, Z16
-	VSUBPS        64(DI)(CX*1), Z6, Z17
-	VMULPS        Z14, Z12, Z12
-	VMULPS        Z15, Z13, Z13
-	VADDPS        (R13)(CX*1), Z0, Z14
-	VADDPS        64(R13)(CX*1), Z2, Z15
-	VSUBPS        (R14)(CX*1), Z4, Z18
-	VSUBPS        64(R14)(CX*1), Z6, Z19
-	VFMADD213PS   Z1, Z8, Z5
-	VFMADD213PS   Z3, Z9, Z7
-	VFMADD213PS   Z12, Z16, Z10
-	VFMADD213PS   Z13, Z17, Z11
-	VADDPS        (R11)(CX*1), Z0, Z0
-	VADDPS        64(R11)(CX*1), Z2, Z2
-	VSUBPS        (R12)(CX*1), Z4, Z8
-	VSUBPS        64(R12)(CX*1), Z6, Z9
-	VMULPS        Z18, Z14, Z12
-	VMULPS        Z19, Z15, Z13
-	VFMADD213PS   Z12, Z8, Z0
-	VFMADD213PS   Z13, Z9, Z2
-	VFMADD213PS   Z5, Z26, Z10
-	VFMADD213PS   Z7, Z26, Z11
-	VFMADD213PS   Z10, Z25, Z0
-	VFMADD213PS   Z11, Z25, Z2
-	VFNMADD231PS  (BP)(CX*1), Z24, Z0
-	VFNMADD231PS  64(BP)(CX*1), Z24, Z2
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z0, Z4, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z2, Z6, Z1
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	VMOVUPS       Z1, 64(AX)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 136(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z23, Z0
-	VMULPS       (BX), Z0, Z0
-	MOVQ         96(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         120(SP), AX
-	ADDQ         AX, 136(SP)
-	MOVQ         128(SP), AX
-	ADDQ         AX, 96(SP)
-	MOVQ         136(SP), CX
-	SUBQ         104(SP), CX
-	DECQ         112(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (DX)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R8)(CX*1), Z2, Z3
-	VMULPS        Z1, Z30, Z1
-	VSUBPS        Z29, Z3, Z3
-	VADDPS        (R9)(CX*1), Z0, Z4
-	VSUBPS        (R10)(CX*1), Z2, Z5
-	VADDPS        8(SI)(CX*1), Z0, Z6
-	VSUBPS        8(DI)(CX*1), Z2, Z7
-	VMULPS        Z3, Z1, Z1
-	VMULPS        Z4, Z28, Z3
-	VADDPS        Z27, Z5, Z4
-	VADDPS        (SI)(CX*1), Z0, Z5
-	VSUBPS        (DI)(CX*1), Z2, Z8
-	VMULPS        Z7, Z6, Z6
-	VADDPS        (R13)(CX*1), Z0, Z7
-	VSUBPS        (R14)(CX*1), Z2, Z9
-	VFMADD213PS   Z1, Z4, Z3
-	VFMADD213PS   Z6, Z8, Z5
-	VADDPS        (R11)(CX*1), Z0, Z0
-	VSUBPS        (R12)(CX*1), Z2, Z4
-	VMULPS        Z9, Z7, Z6
-	VFMADD213PS   Z6, Z4, Z0
-	VFMADD213PS   Z3, Z26, Z5
-	VFMADD213PS   Z5, Z25, Z0
-	VFNMADD231PS  (BP)(CX*1), Z24, Z0
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z0, Z2, Z0
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 136(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 136(SP)
-	JGE           rowDone
-	MOVQ          136(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z     (DX)(CX*1), K1, Z1
-	VADDPS        Z1, Z0, Z1
-	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
-	VMOVUPS.Z     (R8)(CX*1), K1, Z3
-	VSUBPS        Z3, Z2, Z3
-	VMULPS        Z1, Z30, Z1
-	VSUBPS        Z29, Z3, Z3
-	VMOVUPS.Z     (R9)(CX*1), K1, Z4
-	VADDPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R10)(CX*1), K1, Z5
-	VSUBPS        Z5, Z2, Z5
-	VMOVUPS.Z     8(SI)(CX*1), K1, Z6
-	VADDPS        Z6, Z0, Z6
-	VMOVUPS.Z     8(DI)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMULPS        Z3, Z1, Z1
-	VMULPS        Z4, Z28, Z3
-	VADDPS        Z27, Z5, Z4
-	VMOVUPS.Z     (SI)(CX*1), K1, Z5
-	VADDPS        Z5, Z0, Z5
-	VMOVUPS.Z     (DI)(CX*1), K1, Z8
-	VSUBPS        Z8, Z2, Z8
-	VMULPS        Z7, Z6, Z6
-	VMOVUPS.Z     (R13)(CX*1), K1, Z7
-	VADDPS        Z7, Z0, Z7
-	VMOVUPS.Z     (R14)(CX*1), K1, Z9
-	VSUBPS        Z9, Z2, Z9
-	VFMADD213PS   Z1, Z4, Z3
-	VFMADD213PS   Z6, Z8, Z5
-	VMOVUPS.Z     (R11)(CX*1), K1, Z4
-	VADDPS        Z4, Z0, Z0
-	VMOVUPS.Z     (R12)(CX*1), K1, Z4
-	VSUBPS        Z4, Z2, Z4
-	VMULPS        Z9, Z7, Z6
-	VFMADD213PS   Z6, Z4, Z0
-	VFMADD213PS   Z3, Z26, Z5
-	VFMADD213PS   Z5, Z25, Z0
-	VBLENDMPS     Z1, Z23, K1, Z1
-	VMOVUPS.Z     (BP)(CX*1), K1, Z3
-	VFNMADD213PS  Z0, Z24, Z3
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VADDPS        Z0, Z31, Z31
-	VSUBPS        Z3, Z2, Z0
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, K1, (AX)(CX*1)
-	JMP           rowDone
-
-// func vec_diffuse_2_AVX2(args *byte)
-TEXT ·vec_diffuse_2_AVX2(SB), $648-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	LEAQ         231(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 160(SP)
-	MOVQ         160(SP), CX
-	MOVQ         CX, 192(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 192(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 196(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 204(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 208(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 212(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 216(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 220(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 224(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 228(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	CMPQ         CX, 192(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R9)(CX*1), Y2, Y3
-	VMULPS       64(BX), Y1, Y1
-	VSUBPS       96(BX), Y3, Y3
-	VADDPS       (R10)(CX*1), Y0, Y4
-	VSUBPS       (R11)(CX*1), Y2, Y5
-	VADDPS       8(SI)(CX*1), Y0, Y6
-	VSUBPS       8(DI)(CX*1), Y2, Y7
-	VMOVUPS      4(DX)(CX*1), Y8
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y9
-	VMULPS       Y3, Y1, Y3
-	VMULPS       128(BX), Y4, Y4
-	VADDPS       160(BX), Y5, Y5
-	VADDPS       (SI)(CX*1), Y0, Y10
-	VSUBPS       (DI)(CX*1), Y2, Y11
-	VMULPS       Y7, Y6, Y7
-	VADDPS       (R14)(CX*1), Y0, Y12
-	VSUBPS       (BP)(CX*1), Y2, Y13
-	VSUBPS       224(BX), Y9, Y9
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y2
-	VSUBPS       8(DX)(CX*1), Y8, Y0
-	VFMADD213PS  Y3, Y4, Y5
-	VFMADD213PS  Y7, Y10, Y11
-	VMOVUPS      4(SI)(CX*1), Y7
-	VADDPS       (R12)(CX*1), Y7, Y7
-	VMOVUPS      Y3, 320(BX)
-	VMOVUPS      4(DI)(CX*1), Y3
-	VSUBPS       (R13)(CX*1), Y3, Y8
-	VMULPS       Y13, Y12, Y13
-	VMULPS       Y9, Y1, Y1
-	VADDPS       256(BX), Y2, Y2
-	VMOVUPS      4(DX)(CX*1), Y9
-	VSUBPS       (DX)(CX*1), Y9, Y3
-	VMULPS       Y0, Y6, Y0
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y6
-	VFMADD213PS  Y13, Y7, Y8
-	VFMADD132PS  (BX), Y5, Y11
-	VFMADD213PS  Y1, Y2, Y4
-	VFMADD213PS  Y0, Y3, Y10
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y0
-	VMULPS       Y6, Y12, Y2
-	VFMADD132PS  32(BX), Y11, Y8
-	VFMADD213PS  Y2, Y0, Y7
-	VFMADD132PS  (BX), Y4, Y10
-	VMOVUPS      192(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y0, Y8
-	VFMADD132PS  32(BX), Y10, Y7
-	VADDPS       320(BX), Y15, Y15
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       Y8, Y2, Y2
-	VADDPS       Y1, Y14, Y14
-	VSUBPS       Y7, Y9, Y1
-	MOVQ         128(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y1
-	VADDPS       32(R8)(CX*1), Y1, Y2
-	VMOVUPS      36(DI)(CX*1), Y3
-	VSUBPS       32(R9)(CX*1), Y3, Y4
-	VMULPS       64(BX), Y2, Y2
-	VSUBPS       96(BX), Y4, Y4
-	VADDPS       32(R10)(CX*1), Y1, Y5
-	VSUBPS       32(R11)(CX*1), Y3, Y6
-	VADDPS       40(SI)(CX*1), Y1, Y7
-	VSUBPS       40(DI)(CX*1), Y3, Y8
-	VMOVUPS      36(DX)(CX*1), Y9
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y10
-	VMULPS       Y4, Y2, Y4
-	VMULPS       128(BX), Y5, Y5
-	VADDPS       160(BX), Y6, Y6
-	VADDPS       32(SI)(CX*1), Y1, Y11
-	VSUBPS       32(DI)(CX*1), Y3, Y12
-	VMULPS       Y8, Y7, Y8
-	VADDPS       32(R14)(CX*1), Y1, Y13
-	VSUBPS       32(BP)(CX*1), Y3, Y0
-	VSUBPS       224(BX), Y10, Y10
-	MOVQ         104(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y3
-	VSUBPS       40(DX)(CX*1), Y9, Y1
-	VFMADD213PS  Y4, Y5, Y6
-	VFMADD213PS  Y8, Y11, Y12
-	VMOVUPS      36(SI)(CX*1), Y8
-	VADDPS       32(R12)(CX*1), Y8, Y8
-	VMOVUPS      Y4, 320(BX)
-	VMOVUPS      36(DI)(CX*1), Y4
-	VSUBPS       32(R13)(CX*1), Y4, Y9
-	VMULPS       Y0, Y13, Y0
-	VMULPS       Y10, Y2, Y2
-	VADDPS       256(BX), Y3, Y3
-	VMOVUPS      36(DX)(CX*1), Y10
-	VSUBPS       32(DX)(CX*1), Y10, Y4
-	VMULPS       Y1, Y7, Y1
-	MOVQ         120(SP), AX
-	VSUBPS       32(AX)(CX*1), Y10, Y7
-	VFMADD213PS  Y0, Y8, Y9
-	VFMADD132PS  (BX), Y6, Y12
-	VFMADD213PS  Y2, Y3, Y5
-	VFMADD213PS  Y1, Y4, Y11
-	MOVQ         112(SP), AX
-	VSUBPS       32(AX)(CX*1), Y10, Y0
-	VMULPS       Y7, Y13, Y1
-	VFMADD132PS  32(BX), Y12, Y9
-	VFMADD213PS  Y1, Y0, Y8
-	VFMADD132PS  (BX), Y5, Y11
-	VMOVUPS      192(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS 32(AX)(CX*1), Y0, Y9
-	VFMADD132PS  32(BX), Y11, Y8
-	VADDPS       320(BX), Y15, Y15
-	VMOVUPS      36(DI)(CX*1), Y0
-	VSUBPS       Y9, Y0, Y0
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       Y8, Y10, Y1
-	MOVQ         128(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 192(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 192(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VADDPS     Y1, Y14, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VADDPS     c00000000<>+0(SB), Y1, Y1
-	VMULPS     288(BX), Y0, Y0
-	MOVQ       144(SP), AX
-	VMOVSS     X0, (AX)
-	VMULPS     288(BX), Y1, Y0
-	MOVQ       152(SP), AX
-	VMOVSS     X0, (AX)
-	MOVQ       176(SP), AX
-	ADDQ       AX, 192(SP)
-	MOVQ       184(SP), AX
-	ADDQ       AX, 144(SP)
-	ADDQ       AX, 152(SP)
-	MOVQ       192(SP), CX
-	SUBQ       160(SP), CX
-	DECQ       168(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 192(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R9)(CX*1), Y2, Y3
-	VMULPS       64(BX), Y1, Y1
-	VSUBPS       96(BX), Y3, Y3
-	VADDPS       (R10)(CX*1), Y0, Y4
-	VSUBPS       (R11)(CX*1), Y2, Y5
-	VADDPS       8(SI)(CX*1), Y0, Y6
-	VSUBPS       8(DI)(CX*1), Y2, Y7
-	VMOVUPS      4(DX)(CX*1), Y8
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y9
-	VMULPS       Y3, Y1, Y3
-	VMULPS       128(BX), Y4, Y4
-	VADDPS       160(BX), Y5, Y5
-	VADDPS       (SI)(CX*1), Y0, Y10
-	VSUBPS       (DI)(CX*1), Y2, Y11
-	VMULPS       Y7, Y6, Y7
-	VADDPS       (R14)(CX*1), Y0, Y12
-	VSUBPS       (BP)(CX*1), Y2, Y13
-	VSUBPS       224(BX), Y9, Y9
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y2
-	VSUBPS       8(DX)(CX*1), Y8, Y0
-	VFMADD213PS  Y3, Y4, Y5
-	VFMADD213PS  Y7, Y10, Y11
-	VMOVUPS      4(SI)(CX*1), Y7
-	VADDPS       (R12)(CX*1), Y7, Y7
-	VMOVUPS      Y3, 320(BX)
-	VMOVUPS      4(DI)(CX*1), Y3
-	VSUBPS       (R13)(CX*1), Y3, Y8
-	VMULPS       Y13, Y12, Y13
-	VMULPS       Y9, Y1, Y1
-	VADDPS       256(BX), Y2, Y2
-	VMOVUPS      4(DX)(CX*1), Y9
-	VSUBPS       (DX)(CX*1), Y9, Y3
-	VMULPS       Y0, Y6, Y0
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y6
-	VFMADD213PS  Y13, Y7, Y8
-	VFMADD132PS  (BX), Y5, Y11
-	VFMADD213PS  Y1, Y2, Y4
-	VFMADD213PS  Y0, Y3, Y10
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y0
-	VMULPS       Y6, Y12, Y2
-	VFMADD132PS  32(BX), Y11, Y8
-	VFMADD213PS  Y2, Y0, Y7
-	VFMADD132PS  (BX), Y4, Y10
-	VMOVUPS      192(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y0, Y8
-	VFMADD132PS  32(BX), Y10, Y7
-	VADDPS       320(BX), Y15, Y15
-	VMOVUPS      4(DI)(CX*1), Y0
-	VSUBPS       Y8, Y0, Y0
-	VADDPS       Y1, Y14, Y14
-	VSUBPS       Y7, Y9, Y1
-	MOVQ         128(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 192(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 192(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         192(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMULPS       64(BX), Y2, Y2
-	VSUBPS       96(BX), Y4, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VADDPS       Y5, Y1, Y5
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
-	VADDPS       Y7, Y1, Y7
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y9
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y9, Y10
-	VMULPS       Y4, Y2, Y4
-	VMULPS       128(BX), Y5, Y5
-	VADDPS       160(BX), Y6, Y6
-	VMASKMOVPS   (SI)(CX*1), Y0, Y11
-	VADDPS       Y11, Y1, Y11
-	VMASKMOVPS   (DI)(CX*1), Y0, Y12
-	VSUBPS       Y12, Y3, Y12
-	VMULPS       Y8, Y7, Y8
-	VMASKMOVPS   (R14)(CX*1), Y0, Y13
-	VADDPS       Y13, Y1, Y13
-	VMOVUPS      Y7, 320(BX)
-	VMASKMOVPS   (BP)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y3, Y7
-	VSUBPS       224(BX), Y10, Y10
-	MOVQ         104(SP), AX
-	VMOVUPS      Y2, 352(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y9, Y2
-	VMOVUPS      Y2, 384(BX)
-	VMASKMOVPS   8(DX)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y9, Y2
-	VFMADD213PS  Y4, Y5, Y6
-	VFMADD213PS  Y8, Y11, Y12
-	VMASKMOVPS   (R12)(CX*1), Y0, Y8
-	VADDPS       Y8, Y1, Y1
-	VMASKMOVPS   (R13)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMULPS       Y7, Y13, Y7
-	VMULPS       352(BX), Y10, Y10
-	VMOVUPS      Y3, 352(BX)
-	VMOVUPS      384(BX), Y3
-	VADDPS       256(BX), Y3, Y3
-	VMOVUPS      Y4, 384(BX)
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y9, Y4
-	VMULPS       320(BX), Y2, Y2
-	MOVQ         120(SP), AX
-	VMOVUPS      Y13, 320(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y13
-	VSUBPS       Y13, Y9, Y13
-	VFMADD213PS  Y7, Y1, Y8
-	VFMADD132PS  (BX), Y6, Y12
-	VFMADD213PS  Y10, Y3, Y5
-	VFMADD213PS  Y2, Y4, Y11
-	MOVQ         112(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y9, Y2
-	VMULPS       320(BX), Y13, Y3
-	VFMADD132PS  32(BX), Y12, Y8
-	VFMADD213PS  Y3, Y2, Y1
-	VFMADD132PS  (BX), Y5, Y11
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y2
-	VFNMADD132PS 192(BX), Y8, Y2
-	VFMADD132PS  32(BX), Y11, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y3
-	VBLENDVPS    Y0, 384(BX), Y3, Y4
-	VBLENDVPS    Y0, Y10, Y3, Y3
-	VADDPS       Y4, Y15, Y15
-	VMOVUPS      352(BX), Y4
-	VSUBPS       Y2, Y4, Y2
-	VADDPS       Y3, Y14, Y14
-	VSUBPS       Y1, Y9, Y1
-	MOVQ         128(SP), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
-	MOVQ         136(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_diffuse_2_AVX512(args *byte)
-TEXT ·vec_diffuse_2_AVX512(SB), $904-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	LEAQ         263(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 160(SP)
-	MOVQ         160(SP), CX
-	MOVQ         CX, 192(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 192(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 196(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 208(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 212(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 216(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 220(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 224(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 228(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	CMPQ         CX, 192(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       68(SI)(CX*1), Z2
-	VADDPS        64(R8)(CX*1), Z2, Z3
-	VMOVUPS       4(DI)(CX*1), Z4
-	VSUBPS        (R9)(CX*1), Z4, Z5
-	VMOVUPS       68(DI)(CX*1), Z6
-	VSUBPS        64(R9)(CX*1), Z6, Z7
-	VMULPS        128(BX), Z1, Z1
-	VMULPS        128(BX), Z3, Z3
-	VSUBPS        192(BX), Z5, Z5
-	VSUBPS        192(BX), Z7, Z7
-	VADDPS        (R10)(CX*1), Z0, Z8
-	VADDPS        64(R10)(CX*1), Z2, Z9
-	VSUBPS        (R11)(CX*1), Z4, Z10
-	VSUBPS        64(R11)(CX*1), Z6, Z11
-	VADDPS        8(SI)(CX*1), Z0, Z12
-	VADDPS        72(SI)(CX*1), Z2, Z13
-	VSUBPS        8(DI)(CX*1), Z4, Z14
-	VSUBPS        72(DI)(CX*1), Z6, Z15
-	VMOVUPS       4(DX)(CX*1), Z16
-	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z16, Z17
-	VMOVUPS       68(DX)(CX*1), Z18
-	VSUBPS        64(AX)(CX*1), Z18, Z19
-	VMULPS        Z5, Z1, Z5
-	VMULPS        Z7, Z3, Z7
-	VMULPS        256(BX), Z8, Z8
-	VMULPS        256(BX), Z9, Z9
-	VADDPS        320(BX), Z10, Z10
-	VADDPS        320(BX), Z11, Z11
-	VADDPS        (SI)(CX*1), Z0, Z20
-	VADDPS        64(SI)(CX*1), Z2, Z21
-	VSUBPS        (DI)(CX*1), Z4, Z22
-	VSUBPS        64(DI)(CX*1), Z6, Z23
-	VMULPS        Z14, Z12, Z14
-	VMULPS        Z15, Z13, Z15
-	VADDPS        (R14)(CX*1), Z0, Z24
-	VADDPS        64(R14)(CX*1), Z2, Z25
-	VSUBPS        (BP)(CX*1), Z4, Z26
-	VSUBPS        64(BP)(CX*1), Z6, Z27
-	VSUBPS        448(BX), Z17, Z17
-	VSUBPS        448(BX), Z19, Z19
-	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z16, Z28
-	VSUBPS        64(AX)(CX*1), Z18, Z29
-	VSUBPS        8(DX)(CX*1), Z16, Z6
-	VSUBPS        72(DX)(CX*1), Z18, Z16
-	VFMADD213PS   Z5, Z8, Z10
-	VFMADD213PS   Z7, Z9, Z11
-	VFMADD213PS   Z14, Z20, Z22
-	VFMADD213PS   Z15, Z21, Z23
-	VADDPS        (R12)(CX*1), Z0, Z0
-	VADDPS        64(R12)(CX*1), Z2, Z2
-	VSUBPS        (R13)(CX*1), Z4, Z14
-	VMOVUPS       68(DI)(CX*1), Z15
-	VSUBPS        64(R13)(CX*1), Z15, Z4
-	VMULPS        Z26, Z24, Z26
-	VMULPS        Z27, Z25, Z27
-	VMULPS        Z17, Z1, Z1
-	VMULPS        Z19, Z3, Z3
-	VADDPS        512(BX), Z28, Z17
-	VADDPS        512(BX), Z29, Z19
-	VMOVUPS       4(DX)(CX*1), Z28
-	VSUBPS        (DX)(CX*1), Z28, Z29
-	VSUBPS        64(DX)(CX*1), Z18, Z15
-	VMULPS        Z6, Z12, Z6
-	VMULPS        Z16, Z13, Z12
-	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z28, Z13
-	VSUBPS        64(AX)(CX*1), Z18, Z16
-	VFMADD213PS   Z26, Z0, Z14
-	VFMADD213PS   Z27, Z2, Z4
-	VFMADD132PS   (BX), Z10, Z22
-	VFMADD132PS   (BX), Z11, Z23
-	VFMADD213PS   Z1, Z17, Z8
-	VFMADD213PS   Z3, Z19, Z9
-	VFMADD213PS   Z6, Z29, Z20
-	VFMADD213PS   Z12, Z15, Z21
-	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z28, Z6
-	VSUBPS        64(AX)(CX*1), Z18, Z10
-	VMULPS        Z13, Z24, Z11
-	VMULPS        Z16, Z25, Z12
-	VFMADD132PS   64(BX), Z22, Z14
-	VFMADD132PS   64(BX), Z23, Z4
-	VFMADD213PS   Z11, Z6, Z0
-	VFMADD213PS   Z12, Z10, Z2
-	VFMADD132PS   (BX), Z8, Z20
-	VFMADD132PS   (BX), Z9, Z21
-	VMOVUPS       384(BX), Z6
-	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z6, Z14
-	VFNMADD132PS  64(AX)(CX*1), Z4, Z6
-	VFMADD132PS   64(BX), Z20, Z0
-	VFMADD132PS   64(BX), Z21, Z2
-	VADDPS        Z5, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z5, Y4
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z4, Z31, Z31
-	VMOVUPS       4(DI)(CX*1), Z4
-	VSUBPS        Z14, Z4, Z4
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z0, Z28, Z0
-	VADDPS        Z7, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VADDPS        Z3, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y3
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS       68(DI)(CX*1), Z1
-	VSUBPS        Z6, Z1, Z1
-	VADDPS        Z3, Z30, Z30
-	VSUBPS        Z2, Z18, Z2
-	MOVQ          128(SP), AX
-	VMOVUPS       Z4, (AX)(CX*1)
-	VMOVUPS       Z1, 64(AX)(CX*1)
-	MOVQ          136(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	VMOVUPS       Z2, 64(AX)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 192(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 192(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VMULPS       576(BX), Z0, Z0
-	MOVQ         144(SP), AX
-	VMOVSS       X0, (AX)
-	VMULPS       576(BX), Z1, Z0
-	MOVQ         152(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         176(SP), AX
-	ADDQ         AX, 192(SP)
-	MOVQ         184(SP), AX
-	ADDQ         AX, 144(SP)
-	ADDQ         AX, 152(SP)
-	MOVQ         192(SP), CX
-	SUBQ         160(SP), CX
-	DECQ         168(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 192(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R9)(CX*1), Z2, Z3
-	VMULPS        128(BX), Z1, Z1
-	VSUBPS        192(BX), Z3, Z3
-	VADDPS        (R10)(CX*1), Z0, Z4
-	VSUBPS        (R11)(CX*1), Z2, Z5
-	VADDPS        8(SI)(CX*1), Z0, Z6
-	VSUBPS        8(DI)(CX*1), Z2, Z7
-	VMOVUPS       4(DX)(CX*1), Z8
-	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z9
-	VMULPS        Z3, Z1, Z3
-	VMULPS        256(BX), Z4, Z4
-	VADDPS        320(BX), Z5, Z5
-	VADDPS        (SI)(CX*1), Z0, Z10
-	VSUBPS        (DI)(CX*1), Z2, Z11
-	VMULPS        Z7, Z6, Z7
-	VADDPS        (R14)(CX*1), Z0, Z12
-	VSUBPS        (BP)(CX*1), Z2, Z13
-	VSUBPS        448(BX), Z9, Z9
-	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z14
-	VSUBPS        8(DX)(CX*1), Z8, Z15
-	VFMADD213PS   Z3, Z4, Z5
-	VFMADD213PS   Z7, Z10, Z11
-	VADDPS        (R12)(CX*1), Z0, Z0
-	VSUBPS        (R13)(CX*1), Z2, Z7
-	VMULPS        Z13, Z12, Z13
-	VMULPS        Z9, Z1, Z1
-	VADDPS        512(BX), Z14, Z9
-	VSUBPS        (DX)(CX*1), Z8, Z14
-	VMULPS        Z15, Z6, Z6
-	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z15
-	VFMADD213PS   Z13, Z0, Z7
-	VFMADD132PS   (BX), Z5, Z11
-	VFMADD213PS   Z1, Z9, Z4
-	VFMADD213PS   Z6, Z14, Z10
-	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z5
-	VMULPS        Z15, Z12, Z6
-	VFMADD132PS   64(BX), Z11, Z7
-	VFMADD213PS   Z6, Z5, Z0
-	VFMADD132PS   (BX), Z4, Z10
-	VMOVUPS       384(BX), Z4
-	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z4, Z7
-	VFMADD132PS   64(BX), Z10, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y3
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z3, Z31, Z31
-	VSUBPS        Z7, Z2, Z2
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z0, Z8, Z0
-	MOVQ          128(SP), AX
-	VMOVUPS       Z2, (AX)(CX*1)
-	MOVQ          136(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 192(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 192(SP)
-	JGE           rowDone
-	MOVQ          192(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z     (R8)(CX*1), K1, Z1
-	VADDPS        Z1, Z0, Z1
-	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
-	VMOVUPS.Z     (R9)(CX*1), K1, Z3
-	VSUBPS        Z3, Z2, Z3
-	VMULPS        128(BX), Z1, Z1
-	VSUBPS        192(BX), Z3, Z3
-	VMOVUPS.Z     (R10)(CX*1), K1, Z4
-	VADDPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R11)(CX*1), K1, Z5
-	VSUBPS        Z5, Z2, Z5
-	VMOVUPS.Z     8(SI)(CX*1), K1, Z6
-	VADDPS        Z6, Z0, Z6
-	VMOVUPS.Z     8(DI)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMOVUPS.Z     4(DX)(CX*1), K1, Z8
-	MOVQ          96(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z9
-	VSUBPS        Z9, Z8, Z9
-	VMULPS        Z3, Z1, Z3
-	VMULPS        256(BX), Z4, Z4
-	VADDPS        320(BX), Z5, Z5
-	VMOVUPS.Z     (SI)(CX*1), K1, Z10
-	VADDPS        Z10, Z0, Z10
-	VMOVUPS.Z     (DI)(CX*1), K1, Z11
-	VSUBPS        Z11, Z2, Z11
-	VMULPS        Z7, Z6, Z7
-	VMOVUPS.Z     (R14)(CX*1), K1, Z12
-	VADDPS        Z12, Z0, Z12
-	VMOVUPS.Z     (BP)(CX*1), K1, Z13
-	VSUBPS        Z13, Z2, Z13
-	VSUBPS        448(BX), Z9, Z9
-	MOVQ          104(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z14
-	VSUBPS        Z14, Z8, Z14
-	VMOVUPS.Z     8(DX)(CX*1), K1, Z15
-	VSUBPS        Z15, Z8, Z15
-	VFMADD213PS   Z3, Z4, Z5
-	VFMADD213PS   Z7, Z10, Z11
-	VMOVUPS.Z     (R12)(CX*1), K1, Z7
-	VADDPS        Z7, Z0, Z0
-	VMOVUPS.Z     (R13)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMULPS        Z13, Z12, Z13
-	VMULPS        Z9, Z1, Z1
-	VADDPS        512(BX), Z14, Z9
-	VMOVUPS.Z     (DX)(CX*1), K1, Z14
-	VSUBPS        Z14, Z8, Z14
-	VMULPS        Z15, Z6, Z6
-	MOVQ          120(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z15
-	VSUBPS        Z15, Z8, Z15
-	VFMADD213PS   Z13, Z0, Z7
-	VFMADD132PS   (BX), Z5, Z11
-	VFMADD213PS   Z1, Z9, Z4
-	VFMADD213PS   Z6, Z14, Z10
-	MOVQ          112(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z5
-	VSUBPS        Z5, Z8, Z5
-	VMULPS        Z15, Z12, Z6
-	VFMADD132PS   64(BX), Z11, Z7
-	VFMADD213PS   Z6, Z5, Z0
-	VFMADD132PS   (BX), Z4, Z10
-	VBROADCASTSD  c00000000<>+0(SB), Z4
-	VBLENDMPS     Z3, Z4, K1, Z3
-	VBLENDMPS     Z1, Z4, K1, Z1
-	MOVQ          80(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z4
-	VFNMADD132PS  384(BX), Z7, Z4
-	VFMADD132PS   64(BX), Z10, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y3
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z3, Z31, Z31
-	VSUBPS        Z4, Z2, Z2
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z0, Z8, Z0
-	MOVQ          128(SP), AX
-	VMOVUPS       Z2, K1, (AX)(CX*1)
-	MOVQ          136(SP), AX
-	VMOVUPS       Z0, K1, (AX)(CX*1)
-	JMP           rowDone
-
-// func vec_blend_AVX2(args *byte)
-TEXT ·vec_blend_AVX2(SB), $72-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	LEAQ         71(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Y13
-	VBROADCASTSS 36(AX), Y15
-	VBROADCASTSS 40(AX), Y14
-
-row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (DX)(CX*1), Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(DX)(CX*1), Y1
-	VFMADD213PS Y14, Y15, Y1
-	VFMADD231PS (DI)(CX*1), Y13, Y0
-	VFMADD231PS 32(DI)(CX*1), Y13, Y1
-	VMOVUPS     Y0, (SI)(CX*1)
-	VMOVUPS     Y1, 32(SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 32(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (DX)(CX*1), Y0
-	VFMADD213PS Y14, Y15, Y0
-	VFMADD231PS (DI)(CX*1), Y13, Y0
-	VMOVUPS     Y0, (SI)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 32(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 32(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        32(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (DI)(CX*1), Y0, Y1
-	VMASKMOVPS  (DX)(CX*1), Y0, Y2
-	VFMADD213PS Y14, Y15, Y2
-	VFMADD213PS Y2, Y13, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
-	JMP         rowDone
-
-// func vec_blend_AVX512(args *byte)
-TEXT ·vec_blend_AVX512(SB), $104-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	LEAQ         103(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Z29
-	VBROADCASTSS 36(AX), Z31
-	VBROADCASTSS 40(AX), Z30
-
-row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (DX)(CX*1), Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS     64(DX)(CX*1), Z1
-	VFMADD213PS Z30, Z31, Z1
-	VFMADD231PS (DI)(CX*1), Z29, Z0
-	VFMADD231PS 64(DI)(CX*1), Z29, Z1
-	VMOVUPS     Z0, (SI)(CX*1)
-	VMOVUPS     Z1, 64(SI)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 32(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (DX)(CX*1), Z0
-	VFMADD213PS Z30, Z31, Z0
-	VFMADD231PS (DI)(CX*1), Z29, Z0
-	VMOVUPS     Z0, (SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 32(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 32(SP)
-	JGE         rowDone
-	MOVQ        32(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (DI)(CX*1), K1, Z0
-	VMOVUPS.Z   (DX)(CX*1), K1, Z1
-	VFMADD213PS Z30, Z31, Z1
-	VFMADD213PS Z1, Z29, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*1)
-	JMP         rowDone
-
-// func vec_rescale_AVX2(args *byte)
-TEXT ·vec_rescale_AVX2(SB), $64-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	LEAQ         63(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 24(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Y15
-	VBROADCASTSS 28(AX), Y14
-
-row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
-
-main:
-	VMULPS  (DI)(CX*1), Y15, Y0
-	VMULPS  32(DI)(CX*1), Y15, Y1
-	VADDPS  Y14, Y0, Y0
-	VADDPS  Y14, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*1)
-	VMOVUPS Y1, 32(SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 24(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 24(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (DI)(CX*1), Y15, Y0
-	VADDPS  Y14, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 24(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 24(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       24(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (DI)(CX*1), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VADDPS     Y14, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
-	JMP        rowDone
-
-// func vec_rescale_AVX512(args *byte)
-TEXT ·vec_rescale_AVX512(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 24(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Z31
-	VBROADCASTSS 28(AX), Z30
-
-row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
-
-main:
-	VMULPS  (DI)(CX*1), Z31, Z0
-	VMULPS  64(DI)(CX*1), Z31, Z1
-	VADDPS  Z30, Z0, Z0
-	VADDPS  Z30, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*1)
-	VMOVUPS Z1, 64(SI)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 24(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 24(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (DI)(CX*1), Z31, Z0
-	VADDPS  Z30, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 24(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 24(SP)
-	JGE       rowDone
-	MOVQ      24(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (DI)(CX*1), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VADDPS    Z30, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_accumulate_AVX2(args *byte)
-TEXT ·vec_accumulate_AVX2(SB), $64-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	LEAQ         63(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 24(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Y15
-
-row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (DI)(CX*1), Y0
-	VFMADD213PS (SI)(CX*1), Y15, Y0
-	VMOVUPS     32(DI)(CX*1), Y1
-	VFMADD213PS 32(SI)(CX*1), Y15, Y1
-	VMOVUPS     Y0, (SI)(CX*1)
-	VMOVUPS     Y1, 32(SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 24(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 24(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (DI)(CX*1), Y0
-	VFMADD213PS (SI)(CX*1), Y15, Y0
-	VMOVUPS     Y0, (SI)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 24(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 24(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        24(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (DI)(CX*1), Y0, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VFMADD213PS Y2, Y15, Y1
-	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
-	JMP         rowDone
-
-// func vec_accumulate_AVX512(args *byte)
-TEXT ·vec_accumulate_AVX512(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 24(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Z31
-
-row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (DI)(CX*1), Z0
-	VFMADD213PS (SI)(CX*1), Z31, Z0
-	VMOVUPS     64(DI)(CX*1), Z1
-	VFMADD213PS 64(SI)(CX*1), Z31, Z1
-	VMOVUPS     Z0, (SI)(CX*1)
-	VMOVUPS     Z1, 64(SI)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 24(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 24(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (DI)(CX*1), Z0
-	VFMADD213PS (SI)(CX*1), Z31, Z0
-	VMOVUPS     Z0, (SI)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 24(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 24(SP)
-	JGE         rowDone
-	MOVQ        24(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (DI)(CX*1), K1, Z0
-	VMOVUPS.Z   (SI)(CX*1), K1, Z1
-	VFMADD213PS Z1, Z31, Z0
-	VMOVUPS     Z0, K1, (SI)(CX*1)
-	JMP         rowDone
-
-// func vec_diverge_AVX2(args *byte)
-TEXT ·vec_diverge_AVX2(SB), $96-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         95(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Y12
-	VBROADCASTSS 60(AX), Y13
-	VBROADCASTSS 64(AX), Y14
-	VBROADCASTSS 68(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y15
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(SI)(CX*1), Y0
-	VSUBPS      (SI)(CX*1), Y0, Y0
-	VMOVUPS     36(SI)(CX*1), Y1
-	VSUBPS      32(SI)(CX*1), Y1, Y1
-	VMOVUPS     (DX)(CX*1), Y2
-	VSUBPS      (R8)(CX*1), Y2, Y2
-	VMOVUPS     32(DX)(CX*1), Y3
-	VSUBPS      32(R8)(CX*1), Y3, Y3
-	VMULPS      (R10)(CX*1), Y15, Y4
-	VMULPS      32(R10)(CX*1), Y15, Y5
-	VFMADD231PS (R9)(CX*1), Y14, Y4
-	VFMADD231PS 32(R9)(CX*1), Y14, Y5
-	VFMADD213PS Y4, Y13, Y2
-	VFMADD213PS Y5, Y13, Y3
-	VFMADD213PS Y2, Y12, Y0
-	VFMADD213PS Y3, Y12, Y1
-	VMOVUPS     Y0, (DI)(CX*1)
-	VMOVUPS     Y1, 32(DI)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 56(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(SI)(CX*1), Y0
-	VSUBPS      (SI)(CX*1), Y0, Y0
-	VMOVUPS     (DX)(CX*1), Y1
-	VSUBPS      (R8)(CX*1), Y1, Y1
-	VMULPS      (R10)(CX*1), Y15, Y2
-	VFMADD231PS (R9)(CX*1), Y14, Y2
-	VFMADD213PS Y2, Y13, Y1
-	VFMADD213PS Y1, Y12, Y0
-	VMOVUPS     Y0, (DI)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 56(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 56(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        56(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VMASKMOVPS  (DX)(CX*1), Y0, Y2
-	VMASKMOVPS  (R8)(CX*1), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VMASKMOVPS  (R10)(CX*1), Y0, Y4
-	VMULPS      Y4, Y15, Y4
-	VFMADD213PS Y4, Y14, Y3
-	VFMADD213PS Y3, Y13, Y2
-	VFMADD213PS Y2, Y12, Y1
-	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
-	JMP         rowDone
-
-// func vec_diverge_AVX512(args *byte)
-TEXT ·vec_diverge_AVX512(SB), $128-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), CX
-	MOVQ         CX, 48(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 48(SP)
-	MOVQ         48(SP), CX
-	MOVQ         CX, 56(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 56(AX), Z28
-	VBROADCASTSS 60(AX), Z29
-	VBROADCASTSS 64(AX), Z30
-	VBROADCASTSS 68(AX), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z31
-
-row:
-	CMPQ CX, 56(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     4(SI)(CX*1), Z0
-	VSUBPS      (SI)(CX*1), Z0, Z0
-	VMOVUPS     68(SI)(CX*1), Z1
-	VSUBPS      64(SI)(CX*1), Z1, Z1
-	VMOVUPS     (DX)(CX*1), Z2
-	VSUBPS      (R8)(CX*1), Z2, Z2
-	VMOVUPS     64(DX)(CX*1), Z3
-	VSUBPS      64(R8)(CX*1), Z3, Z3
-	VMULPS      (R10)(CX*1), Z31, Z4
-	VMULPS      64(R10)(CX*1), Z31, Z5
-	VFMADD231PS (R9)(CX*1), Z30, Z4
-	VFMADD231PS 64(R9)(CX*1), Z30, Z5
-	VFMADD213PS Z4, Z29, Z2
-	VFMADD213PS Z5, Z29, Z3
-	VFMADD213PS Z2, Z28, Z0
-	VFMADD213PS Z3, Z28, Z1
-	VMOVUPS     Z0, (DI)(CX*1)
-	VMOVUPS     Z1, 64(DI)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 56(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 56(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 56(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     4(SI)(CX*1), Z0
-	VSUBPS      (SI)(CX*1), Z0, Z0
-	VMOVUPS     (DX)(CX*1), Z1
-	VSUBPS      (R8)(CX*1), Z1, Z1
-	VMULPS      (R10)(CX*1), Z31, Z2
-	VFMADD231PS (R9)(CX*1), Z30, Z2
-	VFMADD213PS Z2, Z29, Z1
-	VFMADD213PS Z1, Z28, Z0
-	VMOVUPS     Z0, (DI)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 56(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 56(SP)
-	JGE         rowDone
-	MOVQ        56(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z   (SI)(CX*1), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VMOVUPS.Z   (DX)(CX*1), K1, Z1
-	VMOVUPS.Z   (R8)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   (R9)(CX*1), K1, Z2
-	VMOVUPS.Z   (R10)(CX*1), K1, Z3
-	VMULPS      Z3, Z31, Z3
-	VFMADD213PS Z3, Z30, Z2
-	VFMADD213PS Z2, Z29, Z1
-	VFMADD213PS Z1, Z28, Z0
-	VMOVUPS     Z0, K1, (DI)(CX*1)
-	JMP         rowDone
-
-// func vec_survey_false_AVX2(args *byte)
-TEXT ·vec_survey_false_AVX2(SB), $160-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         159(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 120(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y8
-	VBROADCASTSD cff800000<>+0(SB), Y9
-	VBROADCASTSD c7fffffff<>+0(SB), Y10
-	VMOVAPS      Y9, Y13
-	VMOVAPS      Y9, Y12
-	VMOVAPS      Y9, Y11
-
-row:
-	VMOVAPS Y8, Y15
-	VMOVAPS Y8, Y14
-	CMPQ    CX, 120(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1 (R10)(CX*1)
-	PREFETCHT1 (R11)(CX*1)
-	PREFETCHT1 (R12)(CX*1)
-	PREFETCHT1 (R13)(CX*1)
-	PREFETCHT1 (R14)(CX*1)
-	VMOVUPS    (SI)(CX*1), Y0
-	VADDPS     Y0, Y15, Y15
-	VMOVUPS    32(SI)(CX*1), Y1
-	VADDPS     Y1, Y15, Y15
-	VMOVUPS    (DI)(CX*1), Y2
-	VADDPS     Y2, Y14, Y14
-	VANDPS     Y10, Y0, Y0
-	VPMAXSD    Y0, Y13, Y13
-	VANDPS     Y10, Y2, Y0
-	VPMAXSD    Y0, Y12, Y12
-	VANDPS     (DX)(CX*1), Y10, Y0
-	VPMAXSD    Y0, Y11, Y11
-	VMOVUPS    32(DI)(CX*1), Y0
-	VADDPS     Y0, Y14, Y14
-	VANDPS     Y10, Y1, Y1
-	VPMAXSD    Y1, Y13, Y13
-	VANDPS     Y10, Y0, Y0
-	VPMAXSD    Y0, Y12, Y12
-	VANDPS     32(DX)(CX*1), Y10, Y0
-	VPMAXSD    Y0, Y11, Y11
-	ADDQ       $0x00000040, CX
-	CMPQ       CX, 120(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y8, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y8, Y1
-	VMOVSS       X0, (R8)
-	VMOVSS       X1, (R9)
-	MOVQ         96(SP), AX
-	ADDQ         AX, 120(SP)
-	MOVQ         104(SP), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	MOVQ         112(SP), AX
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	MOVQ         120(SP), CX
-	SUBQ         80(SP), CX
-	DECQ         88(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Y0
-	VPERM2F128   $0x01, Y13, Y13, Y1
-	VPMAXSD      Y1, Y13, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 124(AX), Y1
-	VPERM2F128   $0x01, Y12, Y12, Y2
-	VPMAXSD      Y2, Y12, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VBROADCASTSS 128(AX), Y2
-	VPERM2F128   $0x01, Y11, Y11, Y3
-	VPMAXSD      Y3, Y11, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VPMAXSD      Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VPMAXSD      Y4, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVSS       X0, 120(AX)
-	VMOVSS       X1, 124(AX)
-	VMOVSS       X2, 128(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 120(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R10)(CX*1)
-	PREFETCHT1 (R11)(CX*1)
-	PREFETCHT1 (R12)(CX*1)
-	PREFETCHT1 (R13)(CX*1)
-	PREFETCHT1 (R14)(CX*1)
-	VMOVUPS    (SI)(CX*1), Y0
-	VADDPS     Y0, Y15, Y15
-	VMOVUPS    (DI)(CX*1), Y1
-	VADDPS     Y1, Y14, Y14
-	VANDPS     Y10, Y0, Y0
-	VPMAXSD    Y0, Y13, Y13
-	VANDPS     Y10, Y1, Y0
-	VPMAXSD    Y0, Y12, Y12
-	VANDPS     (DX)(CX*1), Y10, Y0
-	VPMAXSD    Y0, Y11, Y11
-	ADDQ       $0x00000020, CX
-	LEAQ       -32(CX), AX
-	CMPQ       AX, 120(SP)
-	JLE        single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 120(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       120(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VBLENDVPS  Y0, Y1, Y8, Y2
-	VADDPS     Y2, Y15, Y15
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VBLENDVPS  Y0, Y2, Y8, Y3
-	VADDPS     Y3, Y14, Y14
-	VMASKMOVPS (DX)(CX*1), Y0, Y3
-	VANDPS     Y10, Y1, Y1
-	VBLENDVPS  Y0, Y1, Y9, Y1
-	VPMAXSD    Y1, Y13, Y13
-	VANDPS     Y10, Y2, Y1
-	VBLENDVPS  Y0, Y1, Y9, Y1
-	VPMAXSD    Y1, Y12, Y12
-	VANDPS     Y10, Y3, Y1
-	VBLENDVPS  Y0, Y1, Y9, Y0
-	VPMAXSD    Y0, Y11, Y11
-	JMP        rowDone
-
-// func vec_survey_false_AVX512(args *byte)
-TEXT ·vec_survey_false_AVX512(SB), $192-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	LEAQ         191(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 120(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z24
-	VBROADCASTSD cff800000<>+0(SB), Z25
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VMOVAPS      Z25, Z29
-	VMOVAPS      Z25, Z28
-	VMOVAPS      Z25, Z27
-
-row:
-	VMOVAPS Z24, Z31
-	VMOVAPS Z24, Z30
-	CMPQ    CX, 120(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1    (R10)(CX*1)
-	PREFETCHT1    64(R10)(CX*1)
-	PREFETCHT1    (R11)(CX*1)
-	PREFETCHT1    64(R11)(CX*1)
-	PREFETCHT1    (R12)(CX*1)
-	PREFETCHT1    64(R12)(CX*1)
-	PREFETCHT1    (R13)(CX*1)
-	PREFETCHT1    64(R13)(CX*1)
-	PREFETCHT1    (R14)(CX*1)
-	PREFETCHT1    64(R14)(CX*1)
-	VMOVUPS       (SI)(CX*1), Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS       64(SI)(CX*1), Z1
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Z2, Z31, Z31
-	VMOVUPS       (DI)(CX*1), Z2
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y3
-	VADDPS        Z3, Z30, Z30
-	VANDPS        Z26, Z0, Z0
-	VPMAXSD       Z0, Z29, Z29
-	VANDPS        Z26, Z2, Z0
-	VPMAXSD       Z0, Z28, Z28
-	VANDPS        (DX)(CX*1), Z26, Z0
-	VPMAXSD       Z0, Z27, Z27
-	VMOVUPS       64(DI)(CX*1), Z0
-	VADDPS        Z0, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z0, Y2
-	VADDPS        Z2, Z30, Z30
-	VANDPS        Z26, Z1, Z1
-	VPMAXSD       Z1, Z29, Z29
-	VANDPS        Z26, Z0, Z0
-	VPMAXSD       Z0, Z28, Z28
-	VANDPS        64(DX)(CX*1), Z26, Z0
-	VPMAXSD       Z0, Z27, Z27
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 120(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 120(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z24, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z24, Z1
-	VMOVSS       X0, (R8)
-	VMOVSS       X1, (R9)
-	MOVQ         96(SP), AX
-	ADDQ         AX, 120(SP)
-	MOVQ         104(SP), AX
-	ADDQ         AX, R8
-	ADDQ         AX, R9
-	MOVQ         112(SP), AX
-	ADDQ         AX, R10
-	ADDQ         AX, R11
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	MOVQ         120(SP), CX
-	SUBQ         80(SP), CX
-	DECQ         88(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 120(AX), Z0
-	VSHUFF32X4   $0x4e, Z29, Z29, Z1
-	VPMAXSD      Z1, Z29, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 124(AX), Z1
-	VSHUFF32X4   $0x4e, Z28, Z28, Z2
-	VPMAXSD      Z2, Z28, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VBROADCASTSS 128(AX), Z2
-	VSHUFF32X4   $0x4e, Z27, Z27, Z3
-	VPMAXSD      Z3, Z27, Z3
-	VSHUFF32X4   $0xb1, Z3, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z3, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMOVSS       X0, 120(AX)
-	VMOVSS       X1, 124(AX)
-	VMOVSS       X2, 128(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 120(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1    (R10)(CX*1)
-	PREFETCHT1    (R11)(CX*1)
-	PREFETCHT1    (R12)(CX*1)
-	PREFETCHT1    (R13)(CX*1)
-	PREFETCHT1    (R14)(CX*1)
-	VMOVUPS       (SI)(CX*1), Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y1
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS       (DI)(CX*1), Z1
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y2
-	VADDPS        Z2, Z30, Z30
-	VANDPS        Z26, Z0, Z0
-	VPMAXSD       Z0, Z29, Z29
-	VANDPS        Z26, Z1, Z0
-	VPMAXSD       Z0, Z28, Z28
-	VANDPS        (DX)(CX*1), Z26, Z0
-	VPMAXSD       Z0, Z27, Z27
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 120(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 120(SP)
-	JGE           rowDone
-	MOVQ          120(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*1), K1, Z0
-	VBLENDMPS     Z0, Z24, K1, Z1
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z31, Z31
-	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VBLENDMPS     Z1, Z24, K1, Z2
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y2
-	VADDPS        Z2, Z30, Z30
-	VMOVUPS.Z     (DX)(CX*1), K1, Z2
-	VANDPS        Z26, Z0, Z0
-	VBLENDMPS     Z0, Z25, K1, Z0
-	VPMAXSD       Z0, Z29, Z29
-	VANDPS        Z26, Z1, Z0
-	VBLENDMPS     Z0, Z25, K1, Z0
-	VPMAXSD       Z0, Z28, Z28
-	VANDPS        Z26, Z2, Z0
-	VBLENDMPS     Z0, Z25, K1, Z0
-	VPMAXSD       Z0, Z27, Z27
-	JMP           rowDone
-
-// func vec_survey_true_AVX2(args *byte)
-TEXT ·vec_survey_true_AVX2(SB), $256-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R9
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	LEAQ         191(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 152(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y8
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 164(AX), Y7
-	VBROADCASTSS 168(AX), Y6
-	VBROADCASTSS 172(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 176(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSD cff800000<>+0(SB), Y9
-	VBROADCASTSD c7fffffff<>+0(SB), Y10
-	VMOVAPS      Y9, Y13
-	VMOVAPS      Y9, Y12
-	VMOVAPS      Y9, Y11
-
-row:
-	VMOVAPS Y8, Y15
-	VMOVAPS Y8, Y14
-	CMPQ    CX, 152(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y1
-	VFNMADD213PS (SI)(CX*1), Y7, Y1
-	VADDPS       Y1, Y15, Y15
-	VSUBPS       (R10)(CX*1), Y0, Y2
-	VFNMADD213PS (DI)(CX*1), Y6, Y2
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       (R11)(CX*1), Y0, Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD213PS (DX)(CX*1), Y4, Y3
-	VMULPS       32(BX), Y0, Y0
-	VBROADCASTSD c3f000000<>+0(SB), Y5
-	VFMADD231PS  (R9)(CX*1), Y5, Y0
-	VMOVUPS      Y1, (SI)(CX*1)
-	VMOVUPS      Y2, (DI)(CX*1)
-	VMOVUPS      Y3, (DX)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	VANDPS       Y10, Y1, Y0
-	VPMAXSD      Y0, Y13, Y13
-	VANDPS       Y10, Y2, Y0
-	VPMAXSD      Y0, Y12, Y12
-	VANDPS       Y10, Y3, Y0
-	VPMAXSD      Y0, Y11, Y11
-	VMOVUPS      36(R8)(CX*1), Y0
-	VSUBPS       32(R8)(CX*1), Y0, Y1
-	VFNMADD213PS 32(SI)(CX*1), Y7, Y1
-	VADDPS       Y1, Y15, Y15
-	VSUBPS       32(R10)(CX*1), Y0, Y2
-	VFNMADD213PS 32(DI)(CX*1), Y6, Y2
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       32(R11)(CX*1), Y0, Y3
-	VFNMADD213PS 32(DX)(CX*1), Y3, Y4
-	VMULPS       32(BX), Y0, Y0
-	VFMADD132PS  32(R9)(CX*1), Y0, Y5
-	VMOVUPS      Y1, 32(SI)(CX*1)
-	VMOVUPS      Y2, 32(DI)(CX*1)
-	VMOVUPS      Y4, 32(DX)(CX*1)
-	VMOVUPS      Y5, 32(R9)(CX*1)
-	VANDPS       Y10, Y1, Y0
-	VPMAXSD      Y0, Y13, Y13
-	VANDPS       Y10, Y2, Y0
-	VPMAXSD      Y0, Y12, Y12
-	VANDPS       Y10, Y4, Y0
-	VPMAXSD      Y0, Y11, Y11
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 152(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 152(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y8, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y8, Y1
-	VMOVSS       X0, (R12)
-	VMOVSS       X1, (R13)
-	MOVQ         128(SP), AX
-	ADDQ         AX, 152(SP)
-	MOVQ         136(SP), AX
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	MOVQ         144(SP), AX
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         152(SP), CX
-	SUBQ         112(SP), CX
-	DECQ         120(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 152(AX), Y0
-	VPERM2F128   $0x01, Y13, Y13, Y1
-	VPMAXSD      Y1, Y13, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 156(AX), Y1
-	VPERM2F128   $0x01, Y12, Y12, Y2
-	VPMAXSD      Y2, Y12, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VBROADCASTSS 160(AX), Y2
-	VPERM2F128   $0x01, Y11, Y11, Y3
-	VPMAXSD      Y3, Y11, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VPMAXSD      Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VPMAXSD      Y4, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMINPS       Y3, Y2, Y4
-	VMINPS       Y2, Y3, Y2
-	VORPS        Y2, Y4, Y2
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVSS       X0, 152(AX)
-	VMOVSS       X1, 156(AX)
-	VMOVSS       X2, 160(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 152(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R14)(CX*1)
-	PREFETCHT1   (BP)(CX*1)
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      4(R8)(CX*1), Y0
-	VSUBPS       (R8)(CX*1), Y0, Y1
-	VFNMADD213PS (SI)(CX*1), Y7, Y1
-	VADDPS       Y1, Y15, Y15
-	VSUBPS       (R10)(CX*1), Y0, Y2
-	VFNMADD213PS (DI)(CX*1), Y6, Y2
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       (R11)(CX*1), Y0, Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD213PS (DX)(CX*1), Y4, Y3
-	VMULPS       32(BX), Y0, Y0
-	VBROADCASTSD c3f000000<>+0(SB), Y4
-	VFMADD231PS  (R9)(CX*1), Y4, Y0
-	VMOVUPS      Y1, (SI)(CX*1)
-	VMOVUPS      Y2, (DI)(CX*1)
-	VMOVUPS      Y3, (DX)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	VANDPS       Y10, Y1, Y0
-	VPMAXSD      Y0, Y13, Y13
-	VANDPS       Y10, Y2, Y0
-	VPMAXSD      Y0, Y12, Y12
-	VANDPS       Y10, Y3, Y0
-	VPMAXSD      Y0, Y11, Y11
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 152(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 152(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         152(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VMASKMOVPS   4(R8)(CX*1), Y0, Y4
-	VMASKMOVPS   (R8)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y4, Y5
-	VFNMADD213PS Y1, Y7, Y5
-	VBLENDVPS    Y0, Y5, Y8, Y1
-	VADDPS       Y1, Y15, Y15
-	VMASKMOVPS   (R10)(CX*1), Y0, Y1
-	VSUBPS       Y1, Y4, Y1
-	VFNMADD213PS Y2, Y6, Y1
-	VBLENDVPS    Y0, Y1, Y8, Y2
-	VADDPS       Y2, Y14, Y14
-	VMASKMOVPS   (R11)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y4, Y2
-	VFNMADD132PS (BX), Y3, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VMULPS       32(BX), Y4, Y4
-	VFMADD132PS  c3f000000<>+0(SB), Y4, Y3
-	VMASKMOVPS   Y5, Y0, (SI)(CX*1)
-	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
-	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
-	VANDPS       Y10, Y5, Y3
-	VBLENDVPS    Y0, Y3, Y9, Y3
-	VPMAXSD      Y3, Y13, Y13
-	VANDPS       Y10, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y9, Y1
-	VPMAXSD      Y1, Y12, Y12
-	VANDPS       Y10, Y2, Y1
-	VBLENDVPS    Y0, Y1, Y9, Y0
-	VPMAXSD      Y0, Y11, Y11
-	JMP          rowDone
-
-// func vec_survey_true_AVX512(args *byte)
-TEXT ·vec_survey_true_AVX512(SB), $224-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R9
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	LEAQ         223(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 112(SP)
-	MOVQ         112(SP), CX
-	MOVQ         CX, 152(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z24
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 164(AX), Z23
-	VBROADCASTSS 168(AX), Z22
-	VBROADCASTSS 172(AX), Z21
-	VBROADCASTSD c3f000000<>+0(SB), Z19
-	VBROADCASTSS 176(AX), Z20
-	VBROADCASTSD cff800000<>+0(SB), Z25
-	VBROADCASTSD c7fffffff<>+0(SB), Z26
-	VMOVAPS      Z25, Z29
-	VMOVAPS      Z25, Z28
-	VMOVAPS      Z25, Z27
-
-row:
-	VMOVAPS Z24, Z31
-	VMOVAPS Z24, Z30
-	CMPQ    CX, 152(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1    (R14)(CX*1)
-	PREFETCHT1    64(R14)(CX*1)
-	PREFETCHT1    (BP)(CX*1)
-	PREFETCHT1    64(BP)(CX*1)
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          104(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	VMOVUPS       4(R8)(CX*1), Z0
-	VSUBPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       68(R8)(CX*1), Z2
-	VSUBPS        64(R8)(CX*1), Z2, Z3
-	VSUBPS        (R10)(CX*1), Z0, Z4
-	VSUBPS        64(R10)(CX*1), Z2, Z5
-	VSUBPS        (R11)(CX*1), Z0, Z6
-	VSUBPS        64(R11)(CX*1), Z2, Z7
-	VFNMADD213PS  (SI)(CX*1), Z23, Z1
-	VFNMADD213PS  64(SI)(CX*1), Z23, Z3
-	VFNMADD213PS  (DI)(CX*1), Z22, Z4
-	VFNMADD213PS  64(DI)(CX*1), Z22, Z5
-	VFNMADD213PS  (DX)(CX*1), Z21, Z6
-	VFNMADD213PS  64(DX)(CX*1), Z21, Z7
-	VMULPS        Z0, Z20, Z0
-	VMULPS        Z2, Z20, Z2
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y8
-	VADDPS        Z4, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z4, Y9
-	VANDPS        Z26, Z1, Z10
-	VANDPS        Z26, Z4, Z11
-	VANDPS        Z26, Z6, Z12
-	VFMADD231PS   (R9)(CX*1), Z19, Z0
-	VADDPS        Z8, Z31, Z31
-	VADDPS        Z9, Z30, Z30
-	VPMAXSD       Z10, Z29, Z29
-	VPMAXSD       Z11, Z28, Z28
-	VPMAXSD       Z12, Z27, Z27
-	VMOVUPS       Z1, (SI)(CX*1)
-	VMOVUPS       Z4, (DI)(CX*1)
-	VMOVUPS       Z6, (DX)(CX*1)
-	VMOVUPS       Z0, (R9)(CX*1)
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y1
-	VANDPS        Z26, Z3, Z4
-	VANDPS        Z26, Z5, Z6
-	VANDPS        Z26, Z7, Z8
-	VFMADD231PS   64(R9)(CX*1), Z19, Z2
-	VADDPS        Z0, Z31, Z31
-	VADDPS        Z1, Z30, Z30
-	VPMAXSD       Z4, Z29, Z29
-	VPMAXSD       Z6, Z28, Z28
-	VPMAXSD       Z8, Z27, Z27
-	VMOVUPS       Z3, 64(SI)(CX*1)
-	VMOVUPS       Z5, 64(DI)(CX*1)
-	VMOVUPS       Z7, 64(DX)(CX*1)
-	VMOVUPS       Z2, 64(R9)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 152(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 152(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z24, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z24, Z1
-	VMOVSS       X0, (R12)
-	VMOVSS       X1, (R13)
-	MOVQ         128(SP), AX
-	ADDQ         AX, 152(SP)
-	MOVQ         136(SP), AX
-	ADDQ         AX, R12
-	ADDQ         AX, R13
-	MOVQ         144(SP), AX
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         152(SP), CX
-	SUBQ         112(SP), CX
-	DECQ         120(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 152(AX), Z0
-	VSHUFF32X4   $0x4e, Z29, Z29, Z1
-	VPMAXSD      Z1, Z29, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 156(AX), Z1
-	VSHUFF32X4   $0x4e, Z28, Z28, Z2
-	VPMAXSD      Z2, Z28, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VBROADCASTSS 160(AX), Z2
-	VSHUFF32X4   $0x4e, Z27, Z27, Z3
-	VPMAXSD      Z3, Z27, Z3
-	VSHUFF32X4   $0xb1, Z3, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VPMAXSD      Z4, Z3, Z3
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z3, Z3
-	VMINPS       Z3, Z2, Z4
-	VMINPS       Z2, Z3, Z2
-	VORPS        Z2, Z4, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMOVSS       X0, 152(AX)
-	VMOVSS       X1, 156(AX)
-	VMOVSS       X2, 160(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 152(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1    (R14)(CX*1)
-	PREFETCHT1    (BP)(CX*1)
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          104(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	VMOVUPS       4(R8)(CX*1), Z0
-	VSUBPS        (R8)(CX*1), Z0, Z1
-	VSUBPS        (R10)(CX*1), Z0, Z2
-	VSUBPS        (R11)(CX*1), Z0, Z3
-	VFNMADD213PS  (SI)(CX*1), Z23, Z1
-	VFNMADD213PS  (DI)(CX*1), Z22, Z2
-	VFNMADD213PS  (DX)(CX*1), Z21, Z3
-	VMULPS        Z0, Z20, Z0
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y4
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y5
-	VANDPS        Z26, Z1, Z6
-	VANDPS        Z26, Z2, Z7
-	VANDPS        Z26, Z3, Z8
-	VFMADD231PS   (R9)(CX*1), Z19, Z0
-	VADDPS        Z4, Z31, Z31
-	VADDPS        Z5, Z30, Z30
-	VPMAXSD       Z6, Z29, Z29
-	VPMAXSD       Z7, Z28, Z28
-	VPMAXSD       Z8, Z27, Z27
-	VMOVUPS       Z1, (SI)(CX*1)
-	VMOVUPS       Z2, (DI)(CX*1)
-	VMOVUPS       Z3, (DX)(CX*1)
-	VMOVUPS       Z0, (R9)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 152(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 152(SP)
-	JGE           rowDone
-	MOVQ          152(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(R8)(CX*1), K1, Z0
-	VMOVUPS.Z     (R8)(CX*1), K1, Z1
-	VSUBPS        Z1, Z0, Z1
-	VMOVUPS.Z     (R10)(CX*1), K1, Z2
-	VSUBPS        Z2, Z0, Z2
-	VMOVUPS.Z     (R11)(CX*1), K1, Z3
-	VSUBPS        Z3, Z0, Z3
-	VMOVUPS.Z     (SI)(CX*1), K1, Z4
-	VMOVUPS.Z     (DI)(CX*1), K1, Z5
-	VFNMADD213PS  Z4, Z23, Z1
-	VFNMADD213PS  Z5, Z22, Z2
-	VMOVUPS.Z     (DX)(CX*1), K1, Z4
-	VFNMADD213PS  Z4, Z21, Z3
-	VBLENDMPS     Z1, Z24, K1, Z4
-	VBLENDMPS     Z2, Z24, K1, Z5
-	VMULPS        Z0, Z20, Z0
-	VADDPS        Z4, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z4, Y4
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y5
-	VANDPS        Z26, Z1, Z6
-	VANDPS        Z26, Z2, Z7
-	VANDPS        Z26, Z3, Z8
-	VMOVUPS.Z     (R9)(CX*1), K1, Z9
-	VFMADD213PS   Z0, Z19, Z9
-	VBLENDMPS     Z6, Z25, K1, Z0
-	VBLENDMPS     Z7, Z25, K1, Z6
-	VBLENDMPS     Z8, Z25, K1, Z7
-	VADDPS        Z4, Z31, Z31
-	VADDPS        Z5, Z30, Z30
-	VPMAXSD       Z0, Z29, Z29
-	VPMAXSD       Z6, Z28, Z28
-	VPMAXSD       Z7, Z27, Z27
-	VMOVUPS       Z1, K1, (SI)(CX*1)
-	VMOVUPS       Z2, K1, (DI)(CX*1)
-	VMOVUPS       Z3, K1, (DX)(CX*1)
-	VMOVUPS       Z9, K1, (R9)(CX*1)
-	JMP           rowDone
-
-// func vec_findDeficit_AVX2(args *byte)
-TEXT ·vec_findDeficit_AVX2(SB), $144-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Y14
-	VBROADCASTSS 76(AX), Y13
-	VBROADCASTSD c80000000<>+0(SB), Y7
-	VBROADCASTSS 80(AX), Y9
-	VBROADCASTSS 84(AX), Y10
-	VBROADCASTSS 88(AX), Y11
-	VBROADCASTSS 92(AX), Y12
-	VBROADCASTSS 96(AX), Y8
-	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSS 100(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	CMPQ CX, 72(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VFMADD213PS  Y13, Y14, Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VFMADD213PS  Y13, Y14, Y1
-	VMOVUPS      Y0, Y2
-	VFMADD213PS  Y11, Y12, Y2
-	VMOVUPS      Y1, Y3
-	VFMADD213PS  Y11, Y12, Y3
-	VFMADD213PS  Y10, Y0, Y2
-	VFMADD213PS  Y10, Y1, Y3
-	VFMADD213PS  Y9, Y0, Y2
-	VFMADD213PS  Y9, Y1, Y3
-	VADDPS       (DX)(CX*1), Y8, Y4
-	VADDPS       32(DX)(CX*1), Y8, Y5
-	VFNMADD213PS Y4, Y2, Y0
-	VFNMADD213PS Y5, Y3, Y1
-	VXORPS       Y7, Y0, Y0
-	VXORPS       Y7, Y1, Y1
-	VMAXPS       Y15, Y0, Y0
-	VMAXPS       Y15, Y1, Y1
-	VCMPPS       $0x11, (R8)(CX*1), Y15, Y2
-	VCMPPS       $0x11, 32(R8)(CX*1), Y15, Y3
-	VBLENDVPS    Y2, Y15, Y0, Y0
-	VBLENDVPS    Y3, Y15, Y1, Y1
-	VMOVUPS      (R10)(CX*1), Y2
-	VMULPS       (BX), Y2, Y2
-	VMOVUPS      32(R10)(CX*1), Y3
-	VMULPS       (BX), Y3, Y3
-	VADDPS       (SI)(CX*1), Y2, Y2
-	VADDPS       32(SI)(CX*1), Y3, Y3
-	VMOVUPS      Y2, (SI)(CX*1)
-	VMOVUPS      Y3, 32(SI)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	VMOVUPS      Y1, 32(R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 72(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 72(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 72(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	VMOVUPS      (DI)(CX*1), Y0
-	VFMADD213PS  Y13, Y14, Y0
-	VMOVUPS      Y0, Y1
-	VFMADD213PS  Y11, Y12, Y1
-	VFMADD213PS  Y10, Y0, Y1
-	VFMADD213PS  Y9, Y0, Y1
-	VADDPS       (DX)(CX*1), Y8, Y2
-	VFNMADD213PS Y2, Y1, Y0
-	VXORPS       Y7, Y0, Y0
-	VMAXPS       Y15, Y0, Y0
-	VCMPPS       $0x11, (R8)(CX*1), Y15, Y1
-	VBLENDVPS    Y1, Y15, Y0, Y0
-	VMOVUPS      (R10)(CX*1), Y1
-	VMULPS       (BX), Y1, Y1
-	VADDPS       (SI)(CX*1), Y1, Y1
-	VMOVUPS      Y1, (SI)(CX*1)
-	VMOVUPS      Y0, (R9)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 72(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 72(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         72(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VFMADD213PS  Y13, Y14, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMOVUPS      Y1, Y3
-	VFMADD213PS  Y11, Y12, Y3
-	VFMADD213PS  Y10, Y1, Y3
-	VFMADD213PS  Y9, Y1, Y3
-	VADDPS       Y2, Y8, Y2
-	VFNMADD213PS Y2, Y3, Y1
-	VXORPS       Y7, Y1, Y1
-	VMAXPS       Y15, Y1, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VCMPPS       $0x11, Y2, Y15, Y2
-	VBLENDVPS    Y2, Y15, Y1, Y1
-	VMASKMOVPS   (SI)(CX*1), Y0, Y2
-	VMASKMOVPS   (R10)(CX*1), Y0, Y3
-	VMULPS       (BX), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_findDeficit_AVX512(args *byte)
-TEXT ·vec_findDeficit_AVX512(SB), $144-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 64(SP)
-	MOVQ         64(SP), CX
-	MOVQ         CX, 72(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 72(AX), Z30
-	VBROADCASTSS 76(AX), Z29
+	VBROADCASTSS 52(AX), Z29
 	VBROADCASTSD c80000000<>+0(SB), Z23
-	VBROADCASTSS 80(AX), Z25
-	VBROADCASTSS 84(AX), Z26
-	VBROADCASTSS 88(AX), Z27
-	VBROADCASTSS 92(AX), Z28
-	VBROADCASTSS 96(AX), Z24
+	VBROADCASTSS 56(AX), Z25
+	VBROADCASTSS 60(AX), Z26
+	VBROADCASTSS 64(AX), Z27
+	VBROADCASTSS 68(AX), Z28
+	VBROADCASTSS 72(AX), Z24
 	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSS 100(AX), Z22
 
 row:
-	CMPQ CX, 72(SP)
+	CMPQ CX, 48(SP)
 	JG   mainDone
 
 main:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   64(R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	PREFETCHT1   64(R12)(CX*1)
-	VMOVUPS      (DI)(CX*1), Z0
+	PREFETCHT1   (R9)(CX*1)
+	PREFETCHT1   64(R9)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VFMADD213PS  Z29, Z30, Z0
-	VMOVUPS      64(DI)(CX*1), Z1
+	VMOVUPS      64(SI)(CX*1), Z1
 	VFMADD213PS  Z29, Z30, Z1
 	VMOVUPS      Z0, Z2
 	VFMADD213PS  Z27, Z28, Z2
@@ -16147,33 +5333,27 @@ main:
 	VFMADD213PS  Z26, Z1, Z3
 	VFMADD213PS  Z25, Z0, Z2
 	VFMADD213PS  Z25, Z1, Z3
-	VADDPS       (DX)(CX*1), Z24, Z4
-	VADDPS       64(DX)(CX*1), Z24, Z5
+	VADDPS       (DI)(CX*1), Z24, Z4
+	VADDPS       64(DI)(CX*1), Z24, Z5
 	VFNMADD213PS Z4, Z2, Z0
 	VFNMADD213PS Z5, Z3, Z1
 	VXORPS       Z23, Z0, Z0
 	VXORPS       Z23, Z1, Z1
 	VMAXPS       Z31, Z0, Z0
 	VMAXPS       Z31, Z1, Z1
-	VCMPPS       $0x11, (R8)(CX*1), Z31, K1
-	VCMPPS       $0x11, 64(R8)(CX*1), Z31, K2
+	VCMPPS       $0x11, (DX)(CX*1), Z31, K1
+	VCMPPS       $0x11, 64(DX)(CX*1), Z31, K2
 	VBLENDMPS    Z31, Z0, K1, Z0
 	VBLENDMPS    Z31, Z1, K2, Z1
-	VMULPS       (R10)(CX*1), Z22, Z2
-	VMULPS       64(R10)(CX*1), Z22, Z3
-	VADDPS       (SI)(CX*1), Z2, Z2
-	VADDPS       64(SI)(CX*1), Z3, Z3
-	VMOVUPS      Z2, (SI)(CX*1)
-	VMOVUPS      Z3, 64(SI)(CX*1)
-	VMOVUPS      Z0, (R9)(CX*1)
-	VMOVUPS      Z1, 64(R9)(CX*1)
+	VMOVUPS      Z0, (R8)(CX*1)
+	VMOVUPS      Z1, 64(R8)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 72(SP)
+	CMPQ         CX, 48(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 72(SP)
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
@@ -16182,46 +5362,42 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 72(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1   (R11)(CX*1)
-	PREFETCHT1   (R12)(CX*1)
-	VMOVUPS      (DI)(CX*1), Z0
+	PREFETCHT1   (R9)(CX*1)
+	VMOVUPS      (SI)(CX*1), Z0
 	VFMADD213PS  Z29, Z30, Z0
 	VMOVUPS      Z0, Z1
 	VFMADD213PS  Z27, Z28, Z1
 	VFMADD213PS  Z26, Z0, Z1
 	VFMADD213PS  Z25, Z0, Z1
-	VADDPS       (DX)(CX*1), Z24, Z2
+	VADDPS       (DI)(CX*1), Z24, Z2
 	VFNMADD213PS Z2, Z1, Z0
 	VXORPS       Z23, Z0, Z0
 	VMAXPS       Z31, Z0, Z0
-	VCMPPS       $0x11, (R8)(CX*1), Z31, K1
+	VCMPPS       $0x11, (DX)(CX*1), Z31, K1
 	VBLENDMPS    Z31, Z0, K1, Z0
-	VMULPS       (R10)(CX*1), Z22, Z1
-	VADDPS       (SI)(CX*1), Z1, Z1
-	VMOVUPS      Z1, (SI)(CX*1)
-	VMOVUPS      Z0, (R9)(CX*1)
+	VMOVUPS      Z0, (R8)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 72(SP)
+	CMPQ         AX, 48(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 72(SP)
+	CMPQ         AX, 48(SP)
 	JGE          rowDone
-	MOVQ         72(SP), AX
+	MOVQ         48(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
 	BZHIQ        AX, tails<>+0(SB), AX
 	KMOVW        AX, K1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
 	VFMADD213PS  Z29, Z30, Z0
-	VMOVUPS.Z    (DX)(CX*1), K1, Z1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
 	VMOVUPS      Z0, Z2
 	VFMADD213PS  Z27, Z28, Z2
 	VFMADD213PS  Z26, Z0, Z2
@@ -16230,19 +5406,14 @@ singleDone:
 	VFNMADD213PS Z1, Z2, Z0
 	VXORPS       Z23, Z0, Z0
 	VMAXPS       Z31, Z0, Z0
-	VMOVUPS.Z    (R8)(CX*1), K1, Z1
+	VMOVUPS.Z    (DX)(CX*1), K1, Z1
 	VCMPPS       $0x11, Z1, Z31, K2
 	VBLENDMPS    Z31, Z0, K2, Z0
-	VMOVUPS.Z    (SI)(CX*1), K1, Z1
-	VMOVUPS.Z    (R10)(CX*1), K1, Z2
-	VMULPS       Z2, Z22, Z2
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z1, K1, (SI)(CX*1)
-	VMOVUPS      Z0, K1, (R9)(CX*1)
+	VMOVUPS      Z0, K1, (R8)(CX*1)
 	JMP          rowDone
 
-// func vec_takeRain_AVX2(args *byte)
-TEXT ·vec_takeRain_AVX2(SB), $72-8
+// func vec_receive_AVX2(args *byte)
+TEXT ·vec_receive_AVX2(SB), $72-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -16255,7 +5426,8 @@ TEXT ·vec_takeRain_AVX2(SB), $72-8
 	MOVQ         24(SP), CX
 	MOVQ         CX, 32(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Y15
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y15
 
 row:
 	CMPQ CX, 32(SP)
@@ -16263,22 +5435,12 @@ row:
 
 main:
 	PREFETCHT1 (DX)(CX*1)
-	VMOVUPS    (DI)(CX*1), Y0
-	VXORPS     Y0, Y15, Y1
-	VMOVUPS    32(DI)(CX*1), Y2
-	VXORPS     Y2, Y15, Y3
-	VMOVUPS    (SI)(CX*1), Y4
-	VMAXPS     Y1, Y4, Y1
-	VMOVUPS    32(SI)(CX*1), Y4
-	VMAXPS     Y3, Y4, Y3
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y3, Y2, Y2
-	VXORPS     Y15, Y1, Y1
-	VXORPS     Y15, Y3, Y3
-	VMOVUPS    Y0, (DI)(CX*1)
-	VMOVUPS    Y2, 32(DI)(CX*1)
-	VMOVUPS    Y1, (SI)(CX*1)
-	VMOVUPS    Y3, 32(SI)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VMULPS     32(DI)(CX*1), Y15, Y1
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VADDPS     32(SI)(CX*1), Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
 	ADDQ       $0x00000040, CX
 	CMPQ       CX, 32(SP)
 	JLE        main
@@ -16299,14 +5461,9 @@ rest:
 
 single:
 	PREFETCHT1 (DX)(CX*1)
-	VMOVUPS    (DI)(CX*1), Y0
-	VXORPS     Y0, Y15, Y1
-	VMOVUPS    (SI)(CX*1), Y2
-	VMAXPS     Y1, Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VXORPS     Y15, Y1, Y1
-	VMOVUPS    Y0, (DI)(CX*1)
-	VMOVUPS    Y1, (SI)(CX*1)
+	VMULPS     (DI)(CX*1), Y15, Y0
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
 	ADDQ       $0x00000020, CX
 	LEAQ       -32(CX), AX
 	CMPQ       AX, 32(SP)
@@ -16321,16 +5478,13 @@ singleDone:
 	VMOVUPS    -32(AX)(CX*1), Y0
 	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VXORPS     Y15, Y2, Y3
-	VMAXPS     Y3, Y1, Y1
-	VADDPS     Y1, Y2, Y2
-	VXORPS     Y15, Y1, Y1
-	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	VMULPS     Y2, Y15, Y2
+	VADDPS     Y2, Y1, Y1
 	VMASKMOVPS Y1, Y0, (SI)(CX*1)
 	JMP        rowDone
 
-// func vec_takeRain_AVX512(args *byte)
-TEXT ·vec_takeRain_AVX512(SB), $104-8
+// func vec_receive_AVX512(args *byte)
+TEXT ·vec_receive_AVX512(SB), $104-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -16343,7 +5497,8 @@ TEXT ·vec_takeRain_AVX512(SB), $104-8
 	MOVQ         24(SP), CX
 	MOVQ         CX, 32(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Z31
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z31
 
 row:
 	CMPQ CX, 32(SP)
@@ -16352,22 +5507,12 @@ row:
 main:
 	PREFETCHT1 (DX)(CX*1)
 	PREFETCHT1 64(DX)(CX*1)
-	VMOVUPS    (DI)(CX*1), Z0
-	VXORPS     Z0, Z31, Z1
-	VMOVUPS    64(DI)(CX*1), Z2
-	VXORPS     Z2, Z31, Z3
-	VMOVUPS    (SI)(CX*1), Z4
-	VMAXPS     Z1, Z4, Z1
-	VMOVUPS    64(SI)(CX*1), Z4
-	VMAXPS     Z3, Z4, Z3
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z3, Z2, Z2
-	VXORPS     Z31, Z1, Z1
-	VXORPS     Z31, Z3, Z3
-	VMOVUPS    Z0, (DI)(CX*1)
-	VMOVUPS    Z2, 64(DI)(CX*1)
-	VMOVUPS    Z1, (SI)(CX*1)
-	VMOVUPS    Z3, 64(SI)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VMULPS     64(DI)(CX*1), Z31, Z1
+	VADDPS     (SI)(CX*1), Z0, Z0
+	VADDPS     64(SI)(CX*1), Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, 64(SI)(CX*1)
 	ADDQ       $0x00000080, CX
 	CMPQ       CX, 32(SP)
 	JLE        main
@@ -16388,14 +5533,9 @@ rest:
 
 single:
 	PREFETCHT1 (DX)(CX*1)
-	VMOVUPS    (DI)(CX*1), Z0
-	VXORPS     Z0, Z31, Z1
-	VMOVUPS    (SI)(CX*1), Z2
-	VMAXPS     Z1, Z2, Z1
-	VADDPS     Z1, Z0, Z0
-	VXORPS     Z31, Z1, Z1
-	VMOVUPS    Z0, (DI)(CX*1)
-	VMOVUPS    Z1, (SI)(CX*1)
+	VMULPS     (DI)(CX*1), Z31, Z0
+	VADDPS     (SI)(CX*1), Z0, Z0
+	VMOVUPS    Z0, (SI)(CX*1)
 	ADDQ       $0x00000040, CX
 	LEAQ       -64(CX), AX
 	CMPQ       AX, 32(SP)
@@ -16413,12 +5553,191 @@ singleDone:
 	KMOVW     AX, K1
 	VMOVUPS.Z (SI)(CX*1), K1, Z0
 	VMOVUPS.Z (DI)(CX*1), K1, Z1
+	VMULPS    Z1, Z31, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
+// func vec_takeRain_AVX2(args *byte)
+TEXT ·vec_takeRain_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c80000000<>+0(SB), Y15
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y15, Y1
+	VMOVUPS    32(SI)(CX*1), Y2
+	VXORPS     Y2, Y15, Y3
+	VMOVUPS    (DI)(CX*1), Y4
+	VMAXPS     Y1, Y4, Y1
+	VMOVUPS    32(DI)(CX*1), Y4
+	VMAXPS     Y3, Y4, Y3
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y3, Y2, Y2
+	VXORPS     Y15, Y1, Y1
+	VXORPS     Y15, Y3, Y3
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y2, 32(SI)(CX*1)
+	VMOVUPS    Y1, (DX)(CX*1)
+	VMOVUPS    Y3, 32(DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 40(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y15, Y1
+	VMOVUPS    (DI)(CX*1), Y2
+	VMAXPS     Y1, Y2, Y1
+	VADDPS     Y1, Y0, Y0
+	VXORPS     Y15, Y1, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, (DX)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 40(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       40(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VXORPS     Y15, Y2, Y3
+	VMAXPS     Y3, Y1, Y1
+	VADDPS     Y1, Y2, Y2
+	VXORPS     Y15, Y1, Y1
+	VMASKMOVPS Y2, Y0, (SI)(CX*1)
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_AVX512(args *byte)
+TEXT ·vec_takeRain_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c80000000<>+0(SB), Z31
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 64(R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Z0
+	VXORPS     Z0, Z31, Z1
+	VMOVUPS    64(SI)(CX*1), Z2
+	VXORPS     Z2, Z31, Z3
+	VMOVUPS    (DI)(CX*1), Z4
+	VMAXPS     Z1, Z4, Z1
+	VMOVUPS    64(DI)(CX*1), Z4
+	VMAXPS     Z3, Z4, Z3
+	VADDPS     Z1, Z0, Z0
+	VADDPS     Z3, Z2, Z2
+	VXORPS     Z31, Z1, Z1
+	VXORPS     Z31, Z3, Z3
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z2, 64(SI)(CX*1)
+	VMOVUPS    Z1, (DX)(CX*1)
+	VMOVUPS    Z3, 64(DX)(CX*1)
+	ADDQ       $0x00000080, CX
+	CMPQ       CX, 40(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R8)(CX*1)
+	VMOVUPS    (SI)(CX*1), Z0
+	VXORPS     Z0, Z31, Z1
+	VMOVUPS    (DI)(CX*1), Z2
+	VMAXPS     Z1, Z2, Z1
+	VADDPS     Z1, Z0, Z0
+	VXORPS     Z31, Z1, Z1
+	VMOVUPS    Z0, (SI)(CX*1)
+	VMOVUPS    Z1, (DX)(CX*1)
+	ADDQ       $0x00000040, CX
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 40(SP)
+	JLE        single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 40(SP)
+	JGE       rowDone
+	MOVQ      40(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (SI)(CX*1), K1, Z1
 	VXORPS    Z31, Z1, Z2
 	VMAXPS    Z2, Z0, Z0
 	VADDPS    Z0, Z1, Z1
 	VXORPS    Z31, Z0, Z0
-	VMOVUPS   Z1, K1, (DI)(CX*1)
-	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z1, K1, (SI)(CX*1)
+	VMOVUPS   Z0, K1, (DX)(CX*1)
 	JMP       rowDone
 
 // func vec_addLiquid_AVX2(args *byte)
@@ -16601,1631 +5920,51 @@ singleDone:
 	VMOVUPS   Z0, K1, (DX)(CX*1)
 	JMP       rowDone
 
-// func vec_powers_AVX2(args *byte)
-TEXT ·vec_powers_AVX2(SB), $72-8
+// func vec_decay_AVX2(args *byte)
+TEXT ·vec_decay_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
 	MOVQ         24(AX), CX
 	MOVQ         CX, 24(SP)
-	LEAQ         71(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 24(SP)
-	MOVQ         24(SP), CX
+	MOVQ         32(AX), CX
 	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Y15
-
-row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS (SI)(CX*1), Y0
-	VSUBPS  Y15, Y0, Y0
-	VMOVUPS 32(SI)(CX*1), Y1
-	VSUBPS  Y15, Y1, Y1
-	VMULPS  Y0, Y0, Y2
-	VMULPS  Y1, Y1, Y3
-	VMULPS  Y0, Y2, Y0
-	VMULPS  Y1, Y3, Y1
-	VMOVUPS Y2, (DI)(CX*1)
-	VMOVUPS Y3, 32(DI)(CX*1)
-	VMOVUPS Y0, (DX)(CX*1)
-	VMOVUPS Y1, 32(DX)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 32(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS (SI)(CX*1), Y0
-	VSUBPS  Y15, Y0, Y0
-	VMULPS  Y0, Y0, Y1
-	VMULPS  Y0, Y1, Y0
-	VMOVUPS Y1, (DI)(CX*1)
-	VMOVUPS Y0, (DX)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 32(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 32(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       32(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VSUBPS     Y15, Y1, Y1
-	VMULPS     Y1, Y1, Y2
-	VMULPS     Y1, Y2, Y1
-	VMASKMOVPS Y2, Y0, (DI)(CX*1)
-	VMASKMOVPS Y1, Y0, (DX)(CX*1)
-	JMP        rowDone
-
-// func vec_powers_AVX512(args *byte)
-TEXT ·vec_powers_AVX512(SB), $104-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	LEAQ         103(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Z31
-
-row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS (SI)(CX*1), Z0
-	VSUBPS  Z31, Z0, Z0
-	VMOVUPS 64(SI)(CX*1), Z1
-	VSUBPS  Z31, Z1, Z1
-	VMULPS  Z0, Z0, Z2
-	VMULPS  Z1, Z1, Z3
-	VMULPS  Z0, Z2, Z0
-	VMULPS  Z1, Z3, Z1
-	VMOVUPS Z2, (DI)(CX*1)
-	VMOVUPS Z3, 64(DI)(CX*1)
-	VMOVUPS Z0, (DX)(CX*1)
-	VMOVUPS Z1, 64(DX)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 32(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS (SI)(CX*1), Z0
-	VSUBPS  Z31, Z0, Z0
-	VMULPS  Z0, Z0, Z1
-	VMULPS  Z0, Z1, Z0
-	VMOVUPS Z1, (DI)(CX*1)
-	VMOVUPS Z0, (DX)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 32(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 32(SP)
-	JGE       rowDone
-	MOVQ      32(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VSUBPS    Z31, Z0, Z0
-	VMULPS    Z0, Z0, Z1
-	VMULPS    Z0, Z1, Z0
-	VMOVUPS   Z1, K1, (DI)(CX*1)
-	VMOVUPS   Z0, K1, (DX)(CX*1)
-	JMP       rowDone
-
-// func vec_dampness_AVX2(args *byte)
-TEXT ·vec_dampness_AVX2(SB), $216-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
 	MOVQ         40(AX), CX
 	MOVQ         CX, 40(SP)
 	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 40(SP)
-	MOVQ         40(SP), CX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
 	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Y12
-	VBROADCASTSS 52(AX), Y11
-	VBROADCASTSS 56(AX), Y10
-	VBROADCASTSS 60(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 64(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 68(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 72(AX), Y9
-	VBROADCASTSS 76(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSD c3f1f398c<>+0(SB), Y14
-	VBROADCASTSD c3ec18ce8<>+0(SB), Y15
-	VBROADCASTSD c3f800000<>+0(SB), Y13
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VADDPS       Y0, Y12, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VADDPS       Y2, Y12, Y3
-	VMOVUPS      (DI)(CX*1), Y4
-	VFMADD213PS  Y10, Y11, Y4
-	VMOVUPS      32(DI)(CX*1), Y5
-	VFMADD213PS  Y10, Y11, Y5
-	VMOVUPS      (BX), Y6
-	VFMADD231PS  Y9, Y4, Y6
-	VMOVUPS      (BX), Y7
-	VFMADD231PS  Y9, Y5, Y7
-	VFMADD213PS  32(BX), Y4, Y6
-	VFMADD213PS  32(BX), Y5, Y7
-	VFMADD213PS  64(BX), Y4, Y6
-	VFMADD213PS  64(BX), Y5, Y7
-	VADDPS       96(BX), Y0, Y0
-	VADDPS       96(BX), Y2, Y2
-	VFNMADD213PS Y0, Y6, Y4
-	VFNMADD213PS Y2, Y7, Y5
-	VSUBPS       Y4, Y1, Y0
-	VSUBPS       Y5, Y3, Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y0, Y0
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y2
-	VMULPS       Y0, Y15, Y4
-	VMULPS       Y2, Y15, Y5
-	VADDPS       Y4, Y14, Y4
-	VADDPS       Y5, Y14, Y5
-	VMULPS       Y4, Y1, Y4
-	VMULPS       Y5, Y3, Y5
-	VMULPS       Y1, Y15, Y1
-	VMULPS       Y3, Y15, Y3
-	VADDPS       Y1, Y14, Y1
-	VADDPS       Y3, Y14, Y3
-	VMULPS       Y1, Y0, Y0
-	VMULPS       Y3, Y2, Y1
-	VDIVPS       Y0, Y4, Y0
-	VDIVPS       Y1, Y5, Y1
-	VMINPS       Y13, Y0, Y0
-	VMINPS       Y13, Y1, Y1
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      Y1, 32(DX)(CX*1)
-	VBROADCASTSD c3727c5ac<>+0(SB), Y0
-	VCMPPS       $0x11, (R8)(CX*1), Y0, Y1
-	VCMPPS       $0x11, 32(R8)(CX*1), Y0, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VBLENDVPS    Y1, Y13, Y2, Y1
-	VBLENDVPS    Y0, Y13, Y2, Y0
-	VMOVUPS      Y1, (R9)(CX*1)
-	VMOVUPS      Y0, 32(R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VADDPS       Y0, Y12, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VFMADD213PS  Y10, Y11, Y2
-	VMOVUPS      (BX), Y3
-	VFMADD231PS  Y9, Y2, Y3
-	VFMADD213PS  32(BX), Y2, Y3
-	VFMADD213PS  64(BX), Y2, Y3
-	VADDPS       96(BX), Y0, Y0
-	VFNMADD213PS Y0, Y3, Y2
-	VSUBPS       Y2, Y1, Y0
-	VMAXPS       c2b8cbccc<>+0(SB), Y0, Y0
-	VMULPS       Y0, Y15, Y2
-	VADDPS       Y2, Y14, Y2
-	VMULPS       Y2, Y1, Y2
-	VMULPS       Y1, Y15, Y1
-	VADDPS       Y1, Y14, Y1
-	VMULPS       Y1, Y0, Y0
-	VDIVPS       Y0, Y2, Y0
-	VMINPS       Y13, Y0, Y0
-	VMOVUPS      Y0, (DX)(CX*1)
-	VBROADCASTSD c3727c5ac<>+0(SB), Y0
-	VCMPPS       $0x11, (R8)(CX*1), Y0, Y0
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y13, Y1, Y0
-	VMOVUPS      Y0, (R9)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         48(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VADDPS       Y1, Y12, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y3
-	VFMADD213PS  Y10, Y11, Y3
-	VMOVUPS      (BX), Y4
-	VFMADD231PS  Y9, Y3, Y4
-	VFMADD213PS  32(BX), Y3, Y4
-	VFMADD213PS  64(BX), Y3, Y4
-	VADDPS       96(BX), Y1, Y1
-	VFNMADD213PS Y1, Y4, Y3
-	VSUBPS       Y3, Y2, Y1
-	VMAXPS       c2b8cbccc<>+0(SB), Y1, Y1
-	VMULPS       Y1, Y15, Y3
-	VADDPS       Y3, Y14, Y3
-	VMULPS       Y3, Y2, Y3
-	VMULPS       Y2, Y15, Y2
-	VADDPS       Y2, Y14, Y2
-	VMULPS       Y2, Y1, Y1
-	VDIVPS       Y1, Y3, Y1
-	VMINPS       Y13, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VBROADCASTSD c3727c5ac<>+0(SB), Y2
-	VCMPPS       $0x11, Y1, Y2, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VBLENDVPS    Y1, Y13, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_dampness_AVX512(args *byte)
-TEXT ·vec_dampness_AVX512(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Z28
-	VBROADCASTSS 52(AX), Z27
-	VBROADCASTSS 56(AX), Z26
-	VBROADCASTSS 60(AX), Z22
-	VBROADCASTSS 64(AX), Z23
-	VBROADCASTSS 68(AX), Z24
-	VBROADCASTSS 72(AX), Z25
-	VBROADCASTSS 76(AX), Z21
-	VBROADCASTSD c2b8cbccc<>+0(SB), Z20
-	VBROADCASTSD c3f1f398c<>+0(SB), Z30
-	VBROADCASTSD c3ec18ce8<>+0(SB), Z31
-	VBROADCASTSD c3f800000<>+0(SB), Z29
-	VBROADCASTSD c00000000<>+0(SB), Z18
-	VBROADCASTSD c3727c5ac<>+0(SB), Z19
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Z0
-	VADDPS       Z0, Z28, Z1
-	VMOVUPS      64(SI)(CX*1), Z2
-	VADDPS       Z2, Z28, Z3
-	VMOVUPS      (DI)(CX*1), Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VMOVUPS      64(DI)(CX*1), Z5
-	VFMADD213PS  Z26, Z27, Z5
-	VMOVUPS      Z4, Z6
-	VFMADD213PS  Z24, Z25, Z6
-	VMOVUPS      Z5, Z7
-	VFMADD213PS  Z24, Z25, Z7
-	VFMADD213PS  Z23, Z4, Z6
-	VFMADD213PS  Z23, Z5, Z7
-	VFMADD213PS  Z22, Z4, Z6
-	VFMADD213PS  Z22, Z5, Z7
-	VADDPS       Z0, Z21, Z0
-	VADDPS       Z2, Z21, Z2
-	VFNMADD213PS Z0, Z6, Z4
-	VFNMADD213PS Z2, Z7, Z5
-	VSUBPS       Z4, Z1, Z0
-	VSUBPS       Z5, Z3, Z2
-	VMAXPS       Z20, Z0, Z0
-	VMAXPS       Z20, Z2, Z2
-	VMULPS       Z0, Z31, Z4
-	VMULPS       Z2, Z31, Z5
-	VADDPS       Z4, Z30, Z4
-	VADDPS       Z5, Z30, Z5
-	VMULPS       Z4, Z1, Z4
-	VMULPS       Z5, Z3, Z5
-	VMULPS       Z1, Z31, Z1
-	VMULPS       Z3, Z31, Z3
-	VADDPS       Z1, Z30, Z1
-	VADDPS       Z3, Z30, Z3
-	VMULPS       Z1, Z0, Z0
-	VMULPS       Z3, Z2, Z1
-	VDIVPS       Z0, Z4, Z0
-	VDIVPS       Z1, Z5, Z1
-	VMINPS       Z29, Z0, Z0
-	VMINPS       Z29, Z1, Z1
-	VMOVUPS      Z0, (DX)(CX*1)
-	VMOVUPS      Z1, 64(DX)(CX*1)
-	VCMPPS       $0x11, (R8)(CX*1), Z19, K1
-	VCMPPS       $0x11, 64(R8)(CX*1), Z19, K2
-	VBLENDMPS    Z29, Z18, K1, Z0
-	VBLENDMPS    Z29, Z18, K2, Z1
-	VMOVUPS      Z0, (R9)(CX*1)
-	VMOVUPS      Z1, 64(R9)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Z0
-	VADDPS       Z0, Z28, Z1
-	VMOVUPS      (DI)(CX*1), Z2
-	VFMADD213PS  Z26, Z27, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z24, Z25, Z3
-	VFMADD213PS  Z23, Z2, Z3
-	VFMADD213PS  Z22, Z2, Z3
-	VADDPS       Z0, Z21, Z0
-	VFNMADD213PS Z0, Z3, Z2
-	VSUBPS       Z2, Z1, Z0
-	VMAXPS       Z20, Z0, Z0
-	VMULPS       Z0, Z31, Z2
-	VADDPS       Z2, Z30, Z2
-	VMULPS       Z2, Z1, Z2
-	VMULPS       Z1, Z31, Z1
-	VADDPS       Z1, Z30, Z1
-	VMULPS       Z1, Z0, Z0
-	VDIVPS       Z0, Z2, Z0
-	VMINPS       Z29, Z0, Z0
-	VMOVUPS      Z0, (DX)(CX*1)
-	VCMPPS       $0x11, (R8)(CX*1), Z19, K1
-	VBLENDMPS    Z29, Z18, K1, Z0
-	VMOVUPS      Z0, (R9)(CX*1)
-	ADDQ         $0x00000040, CX
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	MOVQ         48(SP), AX
-	ADDQ         $0x00000080, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z0
-	VADDPS       Z0, Z28, Z1
-	VMOVUPS.Z    (DI)(CX*1), K1, Z2
-	VFMADD213PS  Z26, Z27, Z2
-	VMOVUPS      Z2, Z3
-	VFMADD213PS  Z24, Z25, Z3
-	VFMADD213PS  Z23, Z2, Z3
-	VFMADD213PS  Z22, Z2, Z3
-	VADDPS       Z0, Z21, Z0
-	VFNMADD213PS Z0, Z3, Z2
-	VSUBPS       Z2, Z1, Z0
-	VMAXPS       Z20, Z0, Z0
-	VMULPS       Z0, Z31, Z2
-	VADDPS       Z2, Z30, Z2
-	VMULPS       Z2, Z1, Z2
-	VMULPS       Z1, Z31, Z1
-	VADDPS       Z1, Z30, Z1
-	VMULPS       Z1, Z0, Z0
-	VDIVPS       Z0, Z2, Z0
-	VMINPS       Z29, Z0, Z0
-	VMOVUPS      Z0, K1, (DX)(CX*1)
-	VMOVUPS.Z    (R8)(CX*1), K1, Z0
-	VCMPPS       $0x11, Z0, Z19, K2
-	VBLENDMPS    Z29, Z18, K2, Z0
-	VMOVUPS      Z0, K1, (R9)(CX*1)
-	JMP          rowDone
-
-// func vec_boundCloud_AVX2(args *byte)
-TEXT ·vec_boundCloud_AVX2(SB), $80-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), DX
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3727c5ac<>+0(SB), Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y15
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y13
-	VBROADCASTSS 44(AX), Y12
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	VCMPPS    $0x11, (R8)(CX*1), Y14, Y0
-	VCMPPS    $0x11, 32(R8)(CX*1), Y14, Y1
-	VMOVUPS   (DI)(CX*1), Y2
-	VSUBPS    Y2, Y15, Y3
-	VMOVUPS   32(DI)(CX*1), Y4
-	VSUBPS    Y4, Y15, Y5
-	VMULPS    Y13, Y3, Y3
-	VMULPS    Y13, Y5, Y5
-	VMOVUPS   (SI)(CX*1), Y6
-	VADDPS    Y6, Y3, Y3
-	VMOVUPS   32(SI)(CX*1), Y7
-	VADDPS    Y7, Y5, Y5
-	VBLENDVPS Y0, Y3, Y6, Y3
-	VBLENDVPS Y1, Y5, Y7, Y5
-	VBLENDVPS Y0, Y15, Y2, Y2
-	VBLENDVPS Y1, Y15, Y4, Y4
-	VMOVUPS   (DX)(CX*1), Y6
-	VBLENDVPS Y0, Y12, Y6, Y0
-	VMOVUPS   32(DX)(CX*1), Y6
-	VBLENDVPS Y1, Y12, Y6, Y1
-	VMOVUPS   Y3, (SI)(CX*1)
-	VMOVUPS   Y5, 32(SI)(CX*1)
-	VMOVUPS   Y2, (DI)(CX*1)
-	VMOVUPS   Y4, 32(DI)(CX*1)
-	VMOVUPS   Y0, (DX)(CX*1)
-	VMOVUPS   Y1, 32(DX)(CX*1)
-	ADDQ      $0x00000040, CX
-	CMPQ      CX, 40(SP)
-	JLE       main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	VCMPPS    $0x11, (R8)(CX*1), Y14, Y0
-	VMOVUPS   (DI)(CX*1), Y1
-	VSUBPS    Y1, Y15, Y2
-	VMULPS    Y13, Y2, Y2
-	VMOVUPS   (SI)(CX*1), Y3
-	VADDPS    Y3, Y2, Y2
-	VBLENDVPS Y0, Y2, Y3, Y2
-	VBLENDVPS Y0, Y15, Y1, Y1
-	VMOVUPS   (DX)(CX*1), Y3
-	VBLENDVPS Y0, Y12, Y3, Y0
-	VMOVUPS   Y2, (SI)(CX*1)
-	VMOVUPS   Y1, (DI)(CX*1)
-	VMOVUPS   Y0, (DX)(CX*1)
-	ADDQ      $0x00000020, CX
-	LEAQ      -32(CX), AX
-	CMPQ      AX, 40(SP)
-	JLE       single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       40(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (R8)(CX*1), Y0, Y1
-	VCMPPS     $0x11, Y1, Y14, Y1
-	VMASKMOVPS (SI)(CX*1), Y0, Y2
-	VMASKMOVPS (DI)(CX*1), Y0, Y3
-	VSUBPS     Y3, Y15, Y4
-	VMULPS     Y13, Y4, Y4
-	VADDPS     Y4, Y2, Y4
-	VBLENDVPS  Y1, Y4, Y2, Y2
-	VBLENDVPS  Y1, Y15, Y3, Y3
-	VMASKMOVPS (DX)(CX*1), Y0, Y4
-	VBLENDVPS  Y1, Y12, Y4, Y1
-	VMASKMOVPS Y2, Y0, (SI)(CX*1)
-	VMASKMOVPS Y3, Y0, (DI)(CX*1)
-	VMASKMOVPS Y1, Y0, (DX)(CX*1)
-	JMP        rowDone
-
-// func vec_boundCloud_AVX512(args *byte)
-TEXT ·vec_boundCloud_AVX512(SB), $112-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), DX
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3727c5ac<>+0(SB), Z30
-	VBROADCASTSD c3f800000<>+0(SB), Z31
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Z29
-	VBROADCASTSS 44(AX), Z28
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	VCMPPS    $0x11, (R8)(CX*1), Z30, K1
-	VCMPPS    $0x11, 64(R8)(CX*1), Z30, K2
-	VMOVUPS   (DI)(CX*1), Z0
-	VSUBPS    Z0, Z31, Z1
-	VMOVUPS   64(DI)(CX*1), Z2
-	VSUBPS    Z2, Z31, Z3
-	VMULPS    Z29, Z1, Z1
-	VMULPS    Z29, Z3, Z3
-	VMOVUPS   (SI)(CX*1), Z4
-	VADDPS    Z4, Z1, Z1
-	VMOVUPS   64(SI)(CX*1), Z5
-	VADDPS    Z5, Z3, Z3
-	VBLENDMPS Z1, Z4, K1, Z1
-	VBLENDMPS Z3, Z5, K2, Z3
-	VBLENDMPS Z31, Z0, K1, Z0
-	VBLENDMPS Z31, Z2, K2, Z2
-	VMOVUPS   (DX)(CX*1), Z4
-	VBLENDMPS Z28, Z4, K1, Z4
-	VMOVUPS   64(DX)(CX*1), Z5
-	VBLENDMPS Z28, Z5, K2, Z5
-	VMOVUPS   Z1, (SI)(CX*1)
-	VMOVUPS   Z3, 64(SI)(CX*1)
-	VMOVUPS   Z0, (DI)(CX*1)
-	VMOVUPS   Z2, 64(DI)(CX*1)
-	VMOVUPS   Z4, (DX)(CX*1)
-	VMOVUPS   Z5, 64(DX)(CX*1)
-	ADDQ      $0x00000080, CX
-	CMPQ      CX, 40(SP)
-	JLE       main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	VCMPPS    $0x11, (R8)(CX*1), Z30, K1
-	VMOVUPS   (DI)(CX*1), Z0
-	VSUBPS    Z0, Z31, Z1
-	VMULPS    Z29, Z1, Z1
-	VMOVUPS   (SI)(CX*1), Z2
-	VADDPS    Z2, Z1, Z1
-	VBLENDMPS Z1, Z2, K1, Z1
-	VBLENDMPS Z31, Z0, K1, Z0
-	VMOVUPS   (DX)(CX*1), Z2
-	VBLENDMPS Z28, Z2, K1, Z2
-	VMOVUPS   Z1, (SI)(CX*1)
-	VMOVUPS   Z0, (DI)(CX*1)
-	VMOVUPS   Z2, (DX)(CX*1)
-	ADDQ      $0x00000040, CX
-	LEAQ      -64(CX), AX
-	CMPQ      AX, 40(SP)
-	JLE       single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 40(SP)
-	JGE       rowDone
-	MOVQ      40(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (R8)(CX*1), K1, Z0
-	VCMPPS    $0x11, Z0, Z30, K2
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VSUBPS    Z1, Z31, Z2
-	VMULPS    Z29, Z2, Z2
-	VADDPS    Z2, Z0, Z2
-	VBLENDMPS Z2, Z0, K2, Z0
-	VBLENDMPS Z31, Z1, K2, Z1
-	VMOVUPS.Z (DX)(CX*1), K1, Z2
-	VBLENDMPS Z28, Z2, K2, Z2
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	VMOVUPS   Z1, K1, (DI)(CX*1)
-	VMOVUPS   Z2, K1, (DX)(CX*1)
-	JMP       rowDone
-
-// func vec_adjust_AVX2(args *byte)
-TEXT ·vec_adjust_AVX2(SB), $264-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	LEAQ         71(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 36(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 40(AX), Y13
-	VMULPS       Y13, Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 44(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 48(AX), Y1
-	VMOVUPS      Y1, 128(BX)
-	VMULPS       Y13, Y1, Y1
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 52(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSD c451b78ff<>+0(SB), Y14
-	VBROADCASTSS 56(AX), Y8
-	VMULPS       c40400000<>+0(SB), Y8, Y11
-	VBROADCASTSS 60(AX), Y7
-	VMULPS       c40000000<>+0(SB), Y7, Y10
-	VBROADCASTSS 64(AX), Y9
 	VBROADCASTSD c00000000<>+0(SB), Y12
-	VBROADCASTSD c7f800000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y14
+	VBROADCASTSD c80000000<>+0(SB), Y13
 
 row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (BX), Y0, Y1
-	VMOVUPS      32(BX), Y2
-	VMOVUPS      (SI)(CX*1), Y3
-	VFMADD231PS  Y3, Y2, Y1
-	VMULPS       64(BX), Y1, Y1
-	VMOVUPS      96(BX), Y4
-	VFMADD213PS  128(BX), Y4, Y3
-	VMOVUPS      Y14, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMOVUPS      Y5, Y6
-	VFMADD213PS  Y10, Y11, Y6
-	VFMADD213PS  Y13, Y5, Y6
-	VMOVUPS      Y5, Y4
-	VFMADD213PS  Y8, Y9, Y4
-	VFMADD213PS  Y7, Y5, Y4
-	VFMADD213PS  Y13, Y5, Y4
-	VADDPS       160(BX), Y0, Y0
-	VFNMADD213PS Y0, Y4, Y5
-	VSUBPS       Y1, Y5, Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y6
-	VDIVPS       Y6, Y4, Y4
-	VADDPS       Y4, Y1, Y4
-	VFMADD231PS  Y4, Y14, Y3
-	VMOVUPS      Y3, Y5
-	VFMADD213PS  Y10, Y11, Y5
-	VFMADD213PS  Y13, Y3, Y5
-	VMOVUPS      Y3, Y6
-	VFMADD213PS  Y8, Y9, Y6
-	VFMADD213PS  Y7, Y3, Y6
-	VFMADD213PS  Y13, Y3, Y6
-	VFNMADD213PS Y0, Y6, Y3
-	VSUBPS       Y4, Y3, Y0
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
-	VDIVPS       Y5, Y0, Y0
-	VADDPS       Y0, Y4, Y0
-	VCMPPS       $0x12, Y12, Y1, Y1
-	VCMPPS       $0x12, Y12, Y0, Y3
-	VORPS        Y3, Y1, Y1
-	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      32(SI)(CX*1), Y1
-	VMOVUPS      Y0, (DX)(CX*1)
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMINPS       Y0, Y15, Y3
-	VMINPS       Y15, Y0, Y0
-	VORPS        Y0, Y3, Y0
-	VMOVAPS      Y0, Y15
-	VMOVUPS      32(DI)(CX*1), Y0
-	VADDPS       (BX), Y0, Y3
-	VFMADD213PS  Y3, Y1, Y2
-	VMULPS       64(BX), Y2, Y2
-	VMOVUPS      96(BX), Y3
-	VFMADD213PS  128(BX), Y3, Y1
-	VMOVUPS      Y14, Y3
-	VFMADD213PS  Y1, Y2, Y3
-	VMOVUPS      Y3, Y4
-	VFMADD213PS  Y10, Y11, Y4
-	VFMADD213PS  Y13, Y3, Y4
-	VMOVUPS      Y3, Y5
-	VFMADD213PS  Y8, Y9, Y5
-	VFMADD213PS  Y7, Y3, Y5
-	VFMADD213PS  Y13, Y3, Y5
-	VADDPS       160(BX), Y0, Y0
-	VFNMADD213PS Y0, Y5, Y3
-	VSUBPS       Y2, Y3, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
-	VDIVPS       Y4, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VFMADD231PS  Y3, Y14, Y1
-	VMOVUPS      Y1, Y4
-	VFMADD213PS  Y10, Y11, Y4
-	VFMADD213PS  Y13, Y1, Y4
-	VMOVUPS      Y1, Y5
-	VFMADD213PS  Y8, Y9, Y5
-	VFMADD213PS  Y7, Y1, Y5
-	VFMADD213PS  Y13, Y1, Y5
-	VFNMADD213PS Y0, Y5, Y1
-	VSUBPS       Y3, Y1, Y0
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
-	VDIVPS       Y4, Y0, Y0
-	VADDPS       Y0, Y3, Y0
-	VCMPPS       $0x12, Y12, Y2, Y1
-	VCMPPS       $0x12, Y12, Y0, Y2
-	VORPS        Y2, Y1, Y1
-	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMINPS       Y0, Y15, Y1
-	VMINPS       Y15, Y0, Y0
-	VORPS        Y0, Y1, Y0
-	VMOVAPS      Y0, Y15
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 32(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Y0
-	VPERM2F128   $0x01, Y15, Y15, Y1
-	VMINPS       Y1, Y15, Y2
-	VMINPS       Y15, Y1, Y1
-	VORPS        Y1, Y2, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMOVSS       X0, 32(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DI)(CX*1), Y0
-	VADDPS       (BX), Y0, Y1
-	VMOVUPS      32(BX), Y2
-	VMOVUPS      (SI)(CX*1), Y3
-	VFMADD231PS  Y3, Y2, Y1
-	VMULPS       64(BX), Y1, Y1
-	VMOVUPS      96(BX), Y2
-	VFMADD213PS  128(BX), Y2, Y3
-	VMOVUPS      Y14, Y2
-	VFMADD213PS  Y3, Y1, Y2
-	VMOVUPS      Y2, Y4
-	VFMADD213PS  Y10, Y11, Y4
-	VFMADD213PS  Y13, Y2, Y4
-	VMOVUPS      Y2, Y5
-	VFMADD213PS  Y8, Y9, Y5
-	VFMADD213PS  Y7, Y2, Y5
-	VFMADD213PS  Y13, Y2, Y5
-	VADDPS       160(BX), Y0, Y0
-	VFNMADD213PS Y0, Y5, Y2
-	VSUBPS       Y1, Y2, Y2
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
-	VDIVPS       Y4, Y2, Y2
-	VADDPS       Y2, Y1, Y2
-	VFMADD231PS  Y2, Y14, Y3
-	VMOVUPS      Y3, Y4
-	VFMADD213PS  Y10, Y11, Y4
-	VFMADD213PS  Y13, Y3, Y4
-	VMOVUPS      Y3, Y5
-	VFMADD213PS  Y8, Y9, Y5
-	VFMADD213PS  Y7, Y3, Y5
-	VFMADD213PS  Y13, Y3, Y5
-	VFNMADD213PS Y0, Y5, Y3
-	VSUBPS       Y2, Y3, Y0
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y4
-	VDIVPS       Y4, Y0, Y0
-	VADDPS       Y0, Y2, Y0
-	VCMPPS       $0x12, Y12, Y1, Y1
-	VCMPPS       $0x12, Y12, Y0, Y2
-	VORPS        Y2, Y1, Y1
-	VBLENDVPS    Y1, Y12, Y0, Y0
-	VMOVUPS      Y0, (DX)(CX*1)
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMINPS       Y0, Y15, Y1
-	VMINPS       Y15, Y0, Y0
-	VORPS        Y0, Y1, Y0
-	VMOVAPS      Y0, Y15
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 32(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 32(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         32(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VADDPS       (BX), Y2, Y3
-	VFMADD231PS  32(BX), Y1, Y3
-	VMULPS       64(BX), Y3, Y3
-	VMOVUPS      96(BX), Y4
-	VFMADD213PS  128(BX), Y4, Y1
-	VMOVUPS      Y14, Y4
-	VFMADD213PS  Y1, Y3, Y4
-	VMOVUPS      Y4, Y5
-	VFMADD213PS  Y10, Y11, Y5
-	VFMADD213PS  Y13, Y4, Y5
-	VMOVUPS      Y4, Y6
-	VFMADD213PS  Y8, Y9, Y6
-	VFMADD213PS  Y7, Y4, Y6
-	VFMADD213PS  Y13, Y4, Y6
-	VADDPS       160(BX), Y2, Y2
-	VFNMADD213PS Y2, Y6, Y4
-	VSUBPS       Y3, Y4, Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
-	VDIVPS       Y5, Y4, Y4
-	VADDPS       Y4, Y3, Y4
-	VFMADD231PS  Y4, Y14, Y1
-	VMOVUPS      Y1, Y5
-	VFMADD213PS  Y10, Y11, Y5
-	VFMADD213PS  Y13, Y1, Y5
-	VMOVUPS      Y1, Y6
-	VFMADD213PS  Y8, Y9, Y6
-	VFMADD213PS  Y7, Y1, Y6
-	VFMADD213PS  Y13, Y1, Y6
-	VFNMADD213PS Y2, Y6, Y1
-	VSUBPS       Y4, Y1, Y1
-	VFMADD213PS  c3f800000<>+0(SB), Y14, Y5
-	VDIVPS       Y5, Y1, Y1
-	VADDPS       Y1, Y4, Y1
-	VCMPPS       $0x12, Y12, Y3, Y2
-	VCMPPS       $0x12, Y12, Y1, Y3
-	VORPS        Y3, Y2, Y2
-	VBLENDVPS    Y2, Y12, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VBROADCASTSD c7f800000<>+0(SB), Y2
-	VBLENDVPS    Y0, Y1, Y2, Y0
-	VMINPS       Y0, Y15, Y1
-	VMINPS       Y15, Y0, Y0
-	VORPS        Y0, Y1, Y0
-	VMOVAPS      Y0, Y15
-	JMP          rowDone
-
-// func vec_adjust_AVX512(args *byte)
-TEXT ·vec_adjust_AVX512(SB), $104-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	LEAQ         103(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 24(SP)
-	MOVQ         24(SP), CX
-	MOVQ         CX, 32(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 36(AX), Z18
-	VBROADCASTSD c80000000<>+0(SB), Z15
-	VXORPS       Z15, Z18, Z0
-	VBROADCASTSS 40(AX), Z29
-	VMULPS       Z29, Z0, Z20
-	VBROADCASTSS 44(AX), Z16
-	VBROADCASTSS 48(AX), Z17
-	VMULPS       Z29, Z17, Z0
-	VSUBPS       Z0, Z16, Z21
-	VBROADCASTSS 52(AX), Z19
-	VBROADCASTSD c451b78ff<>+0(SB), Z30
-	VBROADCASTSS 56(AX), Z24
-	VMULPS.BCST  c40400000<>+0(SB), Z24, Z27
-	VBROADCASTSS 60(AX), Z23
-	VMULPS.BCST  c40000000<>+0(SB), Z23, Z26
-	VBROADCASTSS 64(AX), Z25
-	VBROADCASTSD c3f800000<>+0(SB), Z22
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	VBROADCASTSD c7f800000<>+0(SB), Z14
-	VMOVAPS      Z14, Z31
-
-row:
-	CMPQ CX, 32(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       Z0, Z21, Z1
-	VMOVUPS      (SI)(CX*1), Z2
-	VFMADD231PS  Z2, Z20, Z1
-	VMULPS       Z19, Z1, Z1
-	VFMADD213PS  Z17, Z18, Z2
-	VMOVUPS      Z30, Z3
-	VFMADD213PS  Z2, Z1, Z3
-	VMOVUPS      Z3, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z3, Z4
-	VMOVUPS      Z3, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z3, Z5
-	VFMADD213PS  Z29, Z3, Z5
-	VADDPS       Z0, Z16, Z0
-	VFNMADD213PS Z0, Z5, Z3
-	VSUBPS       Z1, Z3, Z3
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z3, Z3
-	VADDPS       Z3, Z1, Z3
-	VFMADD231PS  Z3, Z30, Z2
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z2, Z4
-	VMOVUPS      Z2, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z2, Z5
-	VFMADD213PS  Z29, Z2, Z5
-	VFNMADD213PS Z0, Z5, Z2
-	VSUBPS       Z3, Z2, Z0
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z0, Z0
-	VADDPS       Z0, Z3, Z0
-	VCMPPS       $0x12, Z28, Z1, K1
-	VCMPPS       $0x12, Z28, Z0, K2
-	KORW         K2, K1, K1
-	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      64(SI)(CX*1), Z1
-	VMOVUPS      128(SI)(CX*1), Z2
-	VMOVUPS      192(SI)(CX*1), Z3
-	VMOVUPS      Z0, (DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z0, Z31, Z4
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z4, Z0
-	VMOVAPS      Z0, Z31
-	VMOVUPS      64(DI)(CX*1), Z0
-	VADDPS       Z0, Z21, Z4
-	VFMADD231PS  Z1, Z20, Z4
-	VMULPS       Z19, Z4, Z4
-	VFMADD213PS  Z17, Z18, Z1
-	VMOVUPS      Z30, Z5
-	VFMADD213PS  Z1, Z4, Z5
-	VMOVUPS      Z5, Z6
-	VFMADD213PS  Z26, Z27, Z6
-	VFMADD213PS  Z29, Z5, Z6
-	VMOVUPS      Z5, Z7
-	VFMADD213PS  Z24, Z25, Z7
-	VFMADD213PS  Z23, Z5, Z7
-	VFMADD213PS  Z29, Z5, Z7
-	VADDPS       Z0, Z16, Z0
-	VFNMADD213PS Z0, Z7, Z5
-	VSUBPS       Z4, Z5, Z5
-	VFMADD213PS  Z22, Z30, Z6
-	VDIVPS       Z6, Z5, Z5
-	VADDPS       Z5, Z4, Z5
-	VFMADD231PS  Z5, Z30, Z1
-	VMOVUPS      Z1, Z6
-	VFMADD213PS  Z26, Z27, Z6
-	VFMADD213PS  Z29, Z1, Z6
-	VMOVUPS      Z1, Z7
-	VFMADD213PS  Z24, Z25, Z7
-	VFMADD213PS  Z23, Z1, Z7
-	VFMADD213PS  Z29, Z1, Z7
-	VFNMADD213PS Z0, Z7, Z1
-	VSUBPS       Z5, Z1, Z0
-	VFMADD213PS  Z22, Z30, Z6
-	VDIVPS       Z6, Z0, Z0
-	VADDPS       Z0, Z5, Z0
-	VCMPPS       $0x12, Z28, Z4, K1
-	VCMPPS       $0x12, Z28, Z0, K2
-	KORW         K2, K1, K1
-	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      Z0, 64(DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z0, Z31, Z1
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z1, Z0
-	VMOVAPS      Z0, Z31
-	VMOVUPS      128(DI)(CX*1), Z0
-	VADDPS       Z0, Z21, Z1
-	VFMADD231PS  Z2, Z20, Z1
-	VMULPS       Z19, Z1, Z1
-	VFMADD213PS  Z17, Z18, Z2
-	VMOVUPS      Z30, Z4
-	VFMADD213PS  Z2, Z1, Z4
-	VMOVUPS      Z4, Z5
-	VFMADD213PS  Z26, Z27, Z5
-	VFMADD213PS  Z29, Z4, Z5
-	VMOVUPS      Z4, Z6
-	VFMADD213PS  Z24, Z25, Z6
-	VFMADD213PS  Z23, Z4, Z6
-	VFMADD213PS  Z29, Z4, Z6
-	VADDPS       Z0, Z16, Z0
-	VFNMADD213PS Z0, Z6, Z4
-	VSUBPS       Z1, Z4, Z4
-	VFMADD213PS  Z22, Z30, Z5
-	VDIVPS       Z5, Z4, Z4
-	VADDPS       Z4, Z1, Z4
-	VFMADD231PS  Z4, Z30, Z2
-	VMOVUPS      Z2, Z5
-	VFMADD213PS  Z26, Z27, Z5
-	VFMADD213PS  Z29, Z2, Z5
-	VMOVUPS      Z2, Z6
-	VFMADD213PS  Z24, Z25, Z6
-	VFMADD213PS  Z23, Z2, Z6
-	VFMADD213PS  Z29, Z2, Z6
-	VFNMADD213PS Z0, Z6, Z2
-	VSUBPS       Z4, Z2, Z0
-	VFMADD213PS  Z22, Z30, Z5
-	VDIVPS       Z5, Z0, Z0
-	VADDPS       Z0, Z4, Z0
-	VCMPPS       $0x12, Z28, Z1, K1
-	VCMPPS       $0x12, Z28, Z0, K2
-	KORW         K2, K1, K1
-	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      Z0, 128(DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z0, Z31, Z1
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z1, Z0
-	VMOVAPS      Z0, Z31
-	VMOVUPS      192(DI)(CX*1), Z0
-	VADDPS       Z0, Z21, Z1
-	VFMADD231PS  Z3, Z20, Z1
-	VMULPS       Z19, Z1, Z1
-	VFMADD213PS  Z17, Z18, Z3
-	VMOVUPS      Z30, Z2
-	VFMADD213PS  Z3, Z1, Z2
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z2, Z4
-	VMOVUPS      Z2, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z2, Z5
-	VFMADD213PS  Z29, Z2, Z5
-	VADDPS       Z0, Z16, Z0
-	VFNMADD213PS Z0, Z5, Z2
-	VSUBPS       Z1, Z2, Z2
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z2, Z2
-	VADDPS       Z2, Z1, Z2
-	VFMADD231PS  Z2, Z30, Z3
-	VMOVUPS      Z3, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z3, Z4
-	VMOVUPS      Z3, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z3, Z5
-	VFMADD213PS  Z29, Z3, Z5
-	VFNMADD213PS Z0, Z5, Z3
-	VSUBPS       Z2, Z3, Z0
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z0, Z0
-	VADDPS       Z0, Z2, Z0
-	VCMPPS       $0x12, Z28, Z1, K1
-	VCMPPS       $0x12, Z28, Z0, K2
-	KORW         K2, K1, K1
-	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      Z0, 192(DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z0, Z31, Z1
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z1, Z0
-	VMOVAPS      Z0, Z31
-	ADDQ         $0x00000100, CX
-	CMPQ         CX, 32(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 32(SP)
-	JL   rest
-
-rowDone:
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 32(AX), Z0
-	VSHUFF32X4   $0x4e, Z31, Z31, Z1
-	VMINPS       Z1, Z31, Z2
-	VMINPS       Z31, Z1, Z1
-	VORPS        Z1, Z2, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS       Z15, Z0, Z0
-	VMOVSS       X0, 32(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 32(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (DI)(CX*1), Z0
-	VADDPS       Z0, Z21, Z1
-	VMOVUPS      (SI)(CX*1), Z2
-	VFMADD231PS  Z2, Z20, Z1
-	VMULPS       Z19, Z1, Z1
-	VFMADD213PS  Z17, Z18, Z2
-	VMOVUPS      Z30, Z3
-	VFMADD213PS  Z2, Z1, Z3
-	VMOVUPS      Z3, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z3, Z4
-	VMOVUPS      Z3, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z3, Z5
-	VFMADD213PS  Z29, Z3, Z5
-	VADDPS       Z0, Z16, Z0
-	VFNMADD213PS Z0, Z5, Z3
-	VSUBPS       Z1, Z3, Z3
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z3, Z3
-	VADDPS       Z3, Z1, Z3
-	VFMADD231PS  Z3, Z30, Z2
-	VMOVUPS      Z2, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z2, Z4
-	VMOVUPS      Z2, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z2, Z5
-	VFMADD213PS  Z29, Z2, Z5
-	VFNMADD213PS Z0, Z5, Z2
-	VSUBPS       Z3, Z2, Z0
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z0, Z0
-	VADDPS       Z0, Z3, Z0
-	VCMPPS       $0x12, Z28, Z1, K1
-	VCMPPS       $0x12, Z28, Z0, K2
-	KORW         K2, K1, K1
-	VBLENDMPS    Z28, Z0, K1, Z0
-	VMOVUPS      Z0, (DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VMINPS       Z0, Z31, Z1
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z1, Z0
-	VMOVAPS      Z0, Z31
-	ADDQ         $0x00000040, CX
-	LEAQ         -192(CX), AX
-	CMPQ         AX, 32(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -256(CX), AX
-	CMPQ         AX, 32(SP)
-	JGE          rowDone
-	MOVQ         32(SP), AX
-	ADDQ         $0x00000100, AX
-	SUBQ         CX, AX
-	SHRQ         $0x02, AX
-	BZHIQ        AX, tails<>+0(SB), AX
-	KMOVW        AX, K1
-	VMOVUPS.Z    (SI)(CX*1), K1, Z0
-	VMOVUPS.Z    (DI)(CX*1), K1, Z1
-	VADDPS       Z21, Z1, Z2
-	VFMADD231PS  Z0, Z20, Z2
-	VMULPS       Z19, Z2, Z2
-	VFMADD213PS  Z17, Z18, Z0
-	VMOVUPS      Z30, Z3
-	VFMADD213PS  Z0, Z2, Z3
-	VMOVUPS      Z3, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z3, Z4
-	VMOVUPS      Z3, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z3, Z5
-	VFMADD213PS  Z29, Z3, Z5
-	VADDPS       Z1, Z16, Z1
-	VFNMADD213PS Z1, Z5, Z3
-	VSUBPS       Z2, Z3, Z3
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z3, Z3
-	VADDPS       Z3, Z2, Z3
-	VFMADD231PS  Z3, Z30, Z0
-	VMOVUPS      Z0, Z4
-	VFMADD213PS  Z26, Z27, Z4
-	VFMADD213PS  Z29, Z0, Z4
-	VMOVUPS      Z0, Z5
-	VFMADD213PS  Z24, Z25, Z5
-	VFMADD213PS  Z23, Z0, Z5
-	VFMADD213PS  Z29, Z0, Z5
-	VFNMADD213PS Z1, Z5, Z0
-	VSUBPS       Z3, Z0, Z0
-	VFMADD213PS  Z22, Z30, Z4
-	VDIVPS       Z4, Z0, Z0
-	VADDPS       Z0, Z3, Z0
-	VCMPPS       $0x12, Z28, Z2, K2
-	VCMPPS       $0x12, Z28, Z0, K3
-	KORW         K3, K2, K2
-	VBLENDMPS    Z28, Z0, K2, Z0
-	VMOVUPS      Z0, K1, (DX)(CX*1)
-	VXORPS       Z15, Z0, Z0
-	VBLENDMPS    Z0, Z14, K1, Z0
-	VMINPS       Z0, Z31, Z1
-	VMINPS       Z31, Z0, Z0
-	VORPS        Z0, Z1, Z0
-	VMOVAPS      Z0, Z31
-	JMP          rowDone
-
-// func vec_meanOfRows_AVX2(args *byte)
-TEXT ·vec_meanOfRows_AVX2(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y13
-	MOVQ         args+0(FP), AX
-	VBROADCASTSD 48(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	VMOVAPS Y13, Y15
-	VMOVAPS Y13, Y14
+	VMOVAPS Y12, Y15
 	CMPQ    CX, 48(SP)
 	JG      mainDone
 
 main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VCVTPS2PD    X0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VCVTPS2PD    X2, Y3
-	VADDPD       Y1, Y15, Y15
-	VADDPD       Y3, Y15, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VEXTRACTF128 $0x01, Y2, X1
-	VCVTPS2PD    X0, Y0
-	VCVTPS2PD    X1, Y1
-	VADDPD       Y0, Y14, Y14
-	VADDPD       Y1, Y14, Y14
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 48(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VADDPD     Y14, Y15, Y0
-	VPERM2F128 $0x01, Y0, Y0, Y1
-	VADDPD     Y1, Y0, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPD     Y1, Y0, Y0
-	VADDPD     Y0, Y13, Y0
-	VDIVPD     (BX), Y0, Y0
-	VMOVSD     X0, (DI)
-	MOVQ       32(SP), AX
-	ADDQ       AX, 48(SP)
-	MOVQ       40(SP), AX
-	ADDQ       AX, DI
-	MOVQ       48(SP), CX
-	SUBQ       16(SP), CX
-	DECQ       24(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y14
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 48(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 48(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         48(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VBLENDVPS    Y0, Y1, Y13, Y0
-	VCVTPS2PD    X0, Y1
-	VADDPD       Y1, Y15, Y15
-	VEXTRACTF128 $0x01, Y0, X0
-	VCVTPS2PD    X0, Y0
-	VADDPD       Y0, Y14, Y14
-	JMP          rowDone
-
-// func vec_meanOfRows_AVX512(args *byte)
-TEXT ·vec_meanOfRows_AVX512(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z30
-	MOVQ         args+0(FP), AX
-	VBROADCASTSD 48(AX), Z0
-	VMOVUPS      Z0, (BX)
-
-row:
-	VMOVAPS Z30, Z31
+	VMOVUPS (SI)(CX*1), Y0
+	VMULPS  Y0, Y14, Y1
+	VSUBPS  Y1, Y0, Y0
+	VMOVUPS 32(SI)(CX*1), Y2
+	VMOVUPS Y0, (SI)(CX*1)
+	VXORPS  Y13, Y1, Y0
+	VADDPS  Y0, Y15, Y15
+	VMULPS  Y2, Y14, Y0
+	VSUBPS  Y0, Y2, Y1
+	VMOVUPS Y1, 32(SI)(CX*1)
+	VXORPS  Y13, Y0, Y0
+	VADDPS  Y0, Y15, Y15
+	ADDQ    $0x00000040, CX
 	CMPQ    CX, 48(SP)
-	JG      mainDone
-
-main:
-	VMOVUPS       (SI)(CX*1), Z0
-	VCVTPS2PD     Y0, Z1
-	VMOVUPS       64(SI)(CX*1), Z2
-	VCVTPS2PD     Y2, Z3
-	VADDPD        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
-	VADDPD        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z2, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 48(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4 $0x4e, Z31, Z31, Z0
-	VADDPD     Z0, Z31, Z0
-	VSHUFF32X4 $0xb1, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPS  $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VADDPD     Z0, Z30, Z0
-	VDIVPD     (BX), Z0, Z0
-	VMOVSD     X0, (DI)
-	MOVQ       32(SP), AX
-	ADDQ       AX, 48(SP)
-	MOVQ       40(SP), AX
-	ADDQ       AX, DI
-	MOVQ       48(SP), CX
-	SUBQ       16(SP), CX
-	DECQ       24(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS       (SI)(CX*1), Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 48(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 48(SP)
-	JGE           rowDone
-	MOVQ          48(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (SI)(CX*1), K1, Z0
-	VBLENDMPS     Z0, Z30, K1, Z0
-	VCVTPS2PD     Y0, Z1
-	VADDPD        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VCVTPS2PD     Y0, Z0
-	VADDPD        Z0, Z31, Z31
-	JMP           rowDone
-
-// func vec_sumRows_AVX2(args *byte)
-TEXT ·vec_sumRows_AVX2(SB), $88-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), CX
-	MOVQ         CX, 16(SP)
-	MOVQ         24(AX), CX
-	MOVQ         CX, 24(SP)
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 16(SP)
-	MOVQ         16(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y14
-
-row:
-	VMOVAPS Y14, Y15
-	CMPQ    CX, 48(SP)
-	JG      mainDone
-
-main:
-	VADDPS (SI)(CX*1), Y15, Y15
-	VADDPS 32(SI)(CX*1), Y15, Y15
-	ADDQ   $0x00000040, CX
-	CMPQ   CX, 48(SP)
-	JLE    main
+	JLE     main
 
 mainDone:
 	LEAQ -64(CX), AX
@@ -18239,7 +5978,7 @@ rowDone:
 	VADDPS     Y1, Y0, Y0
 	VPERMILPS  $0xb1, Y0, Y1
 	VADDPS     Y1, Y0, Y0
-	VADDPS     Y0, Y14, Y0
+	VADDPS     Y0, Y12, Y0
 	VMOVSS     X0, (DI)
 	MOVQ       32(SP), AX
 	ADDQ       AX, 48(SP)
@@ -18258,11 +5997,16 @@ rest:
 	JG   singleDone
 
 single:
-	VADDPS (SI)(CX*1), Y15, Y15
-	ADDQ   $0x00000020, CX
-	LEAQ   -32(CX), AX
-	CMPQ   AX, 48(SP)
-	JLE    single
+	VMOVUPS (SI)(CX*1), Y0
+	VMULPS  Y0, Y14, Y1
+	VSUBPS  Y1, Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	VXORPS  Y13, Y1, Y0
+	VADDPS  Y0, Y15, Y15
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
 
 singleDone:
 	LEAQ       -64(CX), AX
@@ -18272,12 +6016,16 @@ singleDone:
 	SUBQ       48(SP), AX
 	VMOVUPS    -32(AX)(CX*1), Y0
 	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VBLENDVPS  Y0, Y1, Y14, Y0
+	VMULPS     Y1, Y14, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VXORPS     Y13, Y2, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y0
 	VADDPS     Y0, Y15, Y15
 	JMP        rowDone
 
-// func vec_sumRows_AVX512(args *byte)
-TEXT ·vec_sumRows_AVX512(SB), $120-8
+// func vec_decay_AVX512(args *byte)
+TEXT ·vec_decay_AVX512(SB), $120-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -18295,19 +6043,30 @@ TEXT ·vec_sumRows_AVX512(SB), $120-8
 	MOVQ         16(SP), CX
 	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z30
+	VBROADCASTSD c80000000<>+0(SB), Z29
 
 row:
-	VMOVAPS Z30, Z31
+	VMOVAPS Z28, Z31
 	CMPQ    CX, 48(SP)
 	JG      mainDone
 
 main:
 	VMOVUPS       (SI)(CX*1), Z0
+	VMULPS        Z0, Z30, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       64(SI)(CX*1), Z2
+	VMOVUPS       Z0, (SI)(CX*1)
+	VXORPS        Z29, Z1, Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z0, Z31, Z31
-	VMOVUPS       64(SI)(CX*1), Z0
+	VMULPS        Z2, Z30, Z0
+	VSUBPS        Z0, Z2, Z1
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	VXORPS        Z29, Z0, Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z0, Z31, Z31
@@ -18328,7 +6087,7 @@ rowDone:
 	VPERMILPS    $0xb1, Z0, Z1
 	VADDPS       Z1, Z0, Z0
 	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z30, Z0
+	VADDPS       Z0, Z28, Z0
 	VMOVSS       X0, (DI)
 	MOVQ         32(SP), AX
 	ADDQ         AX, 48(SP)
@@ -18348,6 +6107,10 @@ rest:
 
 single:
 	VMOVUPS       (SI)(CX*1), Z0
+	VMULPS        Z0, Z30, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	VXORPS        Z29, Z1, Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
 	VADDPS        Z0, Z31, Z31
@@ -18367,11716 +6130,329 @@ singleDone:
 	BZHIQ         AX, tails<>+0(SB), AX
 	KMOVW         AX, K1
 	VMOVUPS.Z     (SI)(CX*1), K1, Z0
-	VBLENDMPS     Z0, Z30, K1, Z0
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z0, Z31, Z31
-	JMP           rowDone
-
-// func vec_sweepIn_AVX2(args *byte)
-TEXT ·vec_sweepIn_AVX2(SB), $88-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Y15
-	VBROADCASTSS 52(AX), Y14
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (SI)(CX*1), Y15, Y0
-	VMULPS     32(SI)(CX*1), Y15, Y1
-	VMULPS     (DI)(CX*1), Y14, Y2
-	VMULPS     32(DI)(CX*1), Y14, Y3
-	VSUBPS     Y2, Y0, Y0
-	VSUBPS     Y3, Y1, Y1
-	VMULPS     (DX)(CX*1), Y0, Y0
-	VMULPS     32(DX)(CX*1), Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*1)
-	VMOVUPS    Y1, 32(SI)(CX*1)
-	ADDQ       $0x00000040, CX
-	CMPQ       CX, 48(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (SI)(CX*1), Y15, Y0
-	VMULPS     (DI)(CX*1), Y14, Y1
-	VSUBPS     Y1, Y0, Y0
-	VMULPS     (DX)(CX*1), Y0, Y0
-	VMOVUPS    Y0, (SI)(CX*1)
-	ADDQ       $0x00000020, CX
-	LEAQ       -32(CX), AX
-	CMPQ       AX, 48(SP)
-	JLE        single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 48(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       48(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y14, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (DX)(CX*1), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
-	JMP        rowDone
-
-// func vec_sweepIn_AVX512(args *byte)
-TEXT ·vec_sweepIn_AVX512(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Z31
-	VBROADCASTSS 52(AX), Z30
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	PREFETCHT1 64(R9)(CX*1)
-	VMULPS     (SI)(CX*1), Z31, Z0
-	VMULPS     64(SI)(CX*1), Z31, Z1
-	VMULPS     (DI)(CX*1), Z30, Z2
-	VMULPS     64(DI)(CX*1), Z30, Z3
-	VSUBPS     Z2, Z0, Z0
-	VSUBPS     Z3, Z1, Z1
-	VMULPS     (DX)(CX*1), Z0, Z0
-	VMULPS     64(DX)(CX*1), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMOVUPS    Z1, 64(SI)(CX*1)
-	ADDQ       $0x00000080, CX
-	CMPQ       CX, 48(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (SI)(CX*1), Z31, Z0
-	VMULPS     (DI)(CX*1), Z30, Z1
-	VSUBPS     Z1, Z0, Z0
-	VMULPS     (DX)(CX*1), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*1)
-	ADDQ       $0x00000040, CX
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 48(SP)
-	JLE        single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 48(SP)
-	JGE       rowDone
-	MOVQ      48(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VMULPS    Z1, Z30, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (DX)(CX*1), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_meet_AVX2(args *byte)
-TEXT ·vec_meet_AVX2(SB), $80-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y15
-	VBROADCASTSS 44(AX), Y14
-	VBROADCASTSS 48(AX), Y13
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	VMULPS  (SI)(CX*1), Y15, Y0
-	VMULPS  32(SI)(CX*1), Y15, Y1
-	VMULPS  (DI)(CX*1), Y14, Y2
-	VMULPS  32(DI)(CX*1), Y14, Y3
-	VSUBPS  Y2, Y0, Y0
-	VSUBPS  Y3, Y1, Y1
-	VMULPS  (DX)(CX*1), Y13, Y2
-	VMULPS  32(DX)(CX*1), Y13, Y3
-	VSUBPS  Y2, Y0, Y0
-	VSUBPS  Y3, Y1, Y1
-	VMULPS  (R8)(CX*1), Y0, Y0
-	VMULPS  32(R8)(CX*1), Y1, Y1
-	VMOVUPS Y0, (SI)(CX*1)
-	VMOVUPS Y1, 32(SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	CMPQ    CX, 40(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (SI)(CX*1), Y15, Y0
-	VMULPS  (DI)(CX*1), Y14, Y1
-	VSUBPS  Y1, Y0, Y0
-	VMULPS  (DX)(CX*1), Y13, Y1
-	VSUBPS  Y1, Y0, Y0
-	VMULPS  (R8)(CX*1), Y0, Y0
-	VMOVUPS Y0, (SI)(CX*1)
-	ADDQ    $0x00000020, CX
-	LEAQ    -32(CX), AX
-	CMPQ    AX, 40(SP)
-	JLE     single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       40(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMULPS     Y1, Y15, Y1
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y14, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (DX)(CX*1), Y0, Y2
-	VMULPS     Y2, Y13, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS (R8)(CX*1), Y0, Y2
-	VMULPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
-	JMP        rowDone
-
-// func vec_meet_AVX512(args *byte)
-TEXT ·vec_meet_AVX512(SB), $112-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Z31
-	VBROADCASTSS 44(AX), Z30
-	VBROADCASTSS 48(AX), Z29
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	VMULPS  (SI)(CX*1), Z31, Z0
-	VMULPS  64(SI)(CX*1), Z31, Z1
-	VMULPS  (DI)(CX*1), Z30, Z2
-	VMULPS  64(DI)(CX*1), Z30, Z3
-	VSUBPS  Z2, Z0, Z0
-	VSUBPS  Z3, Z1, Z1
-	VMULPS  (DX)(CX*1), Z29, Z2
-	VMULPS  64(DX)(CX*1), Z29, Z3
-	VSUBPS  Z2, Z0, Z0
-	VSUBPS  Z3, Z1, Z1
-	VMULPS  (R8)(CX*1), Z0, Z0
-	VMULPS  64(R8)(CX*1), Z1, Z1
-	VMOVUPS Z0, (SI)(CX*1)
-	VMOVUPS Z1, 64(SI)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 40(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (SI)(CX*1), Z31, Z0
-	VMULPS  (DI)(CX*1), Z30, Z1
-	VSUBPS  Z1, Z0, Z0
-	VMULPS  (DX)(CX*1), Z29, Z1
-	VSUBPS  Z1, Z0, Z0
-	VMULPS  (R8)(CX*1), Z0, Z0
-	VMOVUPS Z0, (SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 40(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 40(SP)
-	JGE       rowDone
-	MOVQ      40(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMULPS    Z0, Z31, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VMULPS    Z1, Z30, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (DX)(CX*1), K1, Z1
-	VMULPS    Z1, Z29, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS.Z (R8)(CX*1), K1, Z1
-	VMULPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_sweepOut_AVX2(args *byte)
-TEXT ·vec_sweepOut_AVX2(SB), $88-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         87(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Y15
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (DI)(CX*1), Y15, Y0
-	VMULPS     32(DI)(CX*1), Y15, Y1
-	VMULPS     (DX)(CX*1), Y0, Y0
-	VMULPS     32(DX)(CX*1), Y1, Y1
-	VMOVUPS    (SI)(CX*1), Y2
-	VSUBPS     Y0, Y2, Y0
-	VMOVUPS    32(SI)(CX*1), Y2
-	VSUBPS     Y1, Y2, Y1
-	VMOVUPS    Y0, (SI)(CX*1)
-	VMOVUPS    Y1, 32(SI)(CX*1)
-	ADDQ       $0x00000040, CX
-	CMPQ       CX, 48(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (DI)(CX*1), Y15, Y0
-	VMULPS     (DX)(CX*1), Y0, Y0
-	VMOVUPS    (SI)(CX*1), Y1
-	VSUBPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (SI)(CX*1)
-	ADDQ       $0x00000020, CX
-	LEAQ       -32(CX), AX
-	CMPQ       AX, 48(SP)
-	JLE        single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 48(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       48(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (SI)(CX*1), Y0, Y1
-	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VMASKMOVPS (DX)(CX*1), Y0, Y3
-	VMULPS     Y3, Y2, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
-	JMP        rowDone
-
-// func vec_sweepOut_AVX512(args *byte)
-TEXT ·vec_sweepOut_AVX512(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), CX
-	MOVQ         CX, 40(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 40(SP)
-	MOVQ         40(SP), CX
-	MOVQ         CX, 48(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 48(AX), Z31
-
-row:
-	CMPQ CX, 48(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	PREFETCHT1 64(R9)(CX*1)
-	VMULPS     (DI)(CX*1), Z31, Z0
-	VMULPS     64(DI)(CX*1), Z31, Z1
-	VMULPS     (DX)(CX*1), Z0, Z0
-	VMULPS     64(DX)(CX*1), Z1, Z1
-	VMOVUPS    (SI)(CX*1), Z2
-	VSUBPS     Z0, Z2, Z0
-	VMOVUPS    64(SI)(CX*1), Z2
-	VSUBPS     Z1, Z2, Z1
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMOVUPS    Z1, 64(SI)(CX*1)
-	ADDQ       $0x00000080, CX
-	CMPQ       CX, 48(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 48(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 48(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 (R9)(CX*1)
-	VMULPS     (DI)(CX*1), Z31, Z0
-	VMULPS     (DX)(CX*1), Z0, Z0
-	VMOVUPS    (SI)(CX*1), Z1
-	VSUBPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (SI)(CX*1)
-	ADDQ       $0x00000040, CX
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 48(SP)
-	JLE        single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 48(SP)
-	JGE       rowDone
-	MOVQ      48(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VMOVUPS.Z (DX)(CX*1), K1, Z2
-	VMULPS    Z2, Z1, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_smoothZ_false_false_AVX2(args *byte)
-TEXT ·vec_smoothZ_false_false_AVX2(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 112(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y11
-	VBROADCASTSS 116(AX), Y0
-	VMULPS       cbf000000<>+0(SB), Y0, Y10
-	VBROADCASTSD c3f000000<>+0(SB), Y9
-	VDIVPS       c40400000<>+0(SB), Y0, Y8
-	VBROADCASTSD c3eaaaaab<>+0(SB), Y7
-	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	VMOVAPS Y12, Y15
-	VMOVAPS Y12, Y14
-	VMOVAPS Y12, Y13
-	CMPQ    CX, 112(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   (R14)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y1, Y5, Y1
-	VSUBPS       Y1, Y3, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMOVUPS      Y0, Y4
-	VFMADD213PS  Y9, Y10, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y7, Y8, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VADDPS       Y1, Y14, Y14
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMSUB231PS  Y1, Y0, Y4
-	VADDPS       Y1, Y2, Y5
-	VMULPS       Y5, Y0, Y5
-	VADDPS       Y5, Y15, Y15
-	VSUBPS       Y3, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VFNMADD132PS (BX), Y2, Y4
-	VMOVUPS      Y4, (R12)(CX*1)
-	VMULPS       Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMULPS       32(DX)(CX*1), Y11, Y0
-	VFMADD231PS  32(DI)(CX*1), Y11, Y0
-	VMOVUPS      32(R9)(CX*1), Y1
-	VMOVUPS      32(R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       32(R10)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      32(R11)(CX*1), Y5
-	VSUBPS       Y1, Y5, Y1
-	VSUBPS       Y1, Y3, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMOVUPS      Y0, Y4
-	VFMADD213PS  Y9, Y10, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y7, Y8, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VADDPS       Y1, Y14, Y14
-	VMOVUPS      32(SI)(CX*1), Y4
-	VFMSUB231PS  Y1, Y0, Y4
-	VADDPS       Y1, Y2, Y5
-	VMULPS       Y5, Y0, Y5
-	VADDPS       Y5, Y15, Y15
-	VSUBPS       Y3, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VFNMADD132PS (BX), Y2, Y4
-	VMOVUPS      Y4, 32(R12)(CX*1)
-	VMULPS       Y1, Y0, Y0
-	VMOVUPS      Y0, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 112(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 96(SP), AX
-	ADDQ AX, 112(SP)
-	MOVQ 104(SP), AX
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 112(SP), CX
-	SUBQ 80(SP), CX
-	DECQ 88(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1   (R13)(CX*1)
-	PREFETCHT1   (R14)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y1, Y5, Y1
-	VSUBPS       Y1, Y3, Y1
-	VBLENDVPS    Y0, Y1, Y4, Y1
-	VMOVUPS      Y0, Y4
-	VFMADD213PS  Y9, Y10, Y4
-	VMOVUPS      Y0, Y5
-	VFMADD213PS  Y7, Y8, Y5
-	VFMADD213PS  Y3, Y1, Y5
-	VMULPS       Y5, Y4, Y1
-	VADDPS       Y1, Y14, Y14
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMSUB231PS  Y1, Y0, Y4
-	VADDPS       Y1, Y2, Y5
-	VMULPS       Y5, Y0, Y5
-	VADDPS       Y5, Y15, Y15
-	VSUBPS       Y3, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VFNMADD132PS (BX), Y2, Y4
-	VMOVUPS      Y4, (R12)(CX*1)
-	VMULPS       Y1, Y0, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 112(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 112(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         112(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMULPS       Y2, Y11, Y2
-	VFMADD213PS  Y2, Y11, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VSUBPS       Y2, Y3, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y2, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VSUBPS       Y3, Y6, Y3
-	VSUBPS       Y3, Y4, Y3
-	VBLENDVPS    Y1, Y3, Y5, Y3
-	VMOVUPS      Y1, Y5
-	VFMADD213PS  Y9, Y10, Y5
-	VMOVUPS      Y1, Y6
-	VFMADD213PS  Y7, Y8, Y6
-	VFMADD213PS  Y4, Y3, Y6
-	VMULPS       Y6, Y5, Y3
-	VBLENDVPS    Y0, Y3, Y12, Y5
-	VADDPS       Y5, Y14, Y14
-	VMASKMOVPS   (SI)(CX*1), Y0, Y5
-	VFMSUB231PS  Y3, Y1, Y5
-	VADDPS       Y3, Y2, Y6
-	VMULPS       Y6, Y1, Y6
-	VBLENDVPS    Y0, Y6, Y12, Y6
-	VADDPS       Y6, Y15, Y15
-	VSUBPS       Y4, Y3, Y3
-	VBLENDVPS    Y0, Y3, Y12, Y4
-	VADDPS       Y4, Y13, Y13
-	VFNMADD132PS (BX), Y2, Y5
-	VMASKMOVPS   Y5, Y0, (R12)(CX*1)
-	VMULPS       Y3, Y1, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothZ_false_false_AVX512(args *byte)
-TEXT ·vec_smoothZ_false_false_AVX512(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         183(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 112(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z27
-	VBROADCASTSS 116(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z26
-	VBROADCASTSD c3f000000<>+0(SB), Z25
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z24
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z23
-	VBROADCASTSS 120(AX), Z22
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 112(SP)
-	JG      mainDone
-
-main:
-	PREFETCHT1    (R13)(CX*1)
-	PREFETCHT1    64(R13)(CX*1)
-	PREFETCHT1    (R14)(CX*1)
-	PREFETCHT1    64(R14)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VMULPS        64(DX)(CX*1), Z27, Z1
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VFMADD231PS   64(DI)(CX*1), Z27, Z1
-	VMOVUPS       (R9)(CX*1), Z2
-	VMOVUPS       (R8)(CX*1), Z3
-	VSUBPS        Z3, Z2, Z4
-	VMOVUPS       64(R9)(CX*1), Z5
-	VMOVUPS       64(R8)(CX*1), Z6
-	VSUBPS        Z6, Z5, Z7
-	VSUBPS        (R10)(CX*1), Z3, Z8
-	VSUBPS        64(R10)(CX*1), Z6, Z9
-	VMOVUPS       (R11)(CX*1), Z10
-	VSUBPS        Z2, Z10, Z2
-	VMOVUPS       64(R11)(CX*1), Z10
-	VSUBPS        Z5, Z10, Z5
-	VSUBPS        Z4, Z8, Z8
-	VSUBPS        Z7, Z9, Z9
-	VSUBPS        Z2, Z4, Z2
-	VSUBPS        Z5, Z7, Z5
-	VPMOVD2M      Z0, K1
-	VPMOVD2M      Z1, K2
-	VMOVUPS       Z0, Z10
-	VFMADD213PS   Z23, Z24, Z10
-	VMOVUPS       Z1, Z11
-	VFMADD213PS   Z23, Z24, Z11
-	VBLENDMPS     Z2, Z8, K1, Z2
-	VBLENDMPS     Z5, Z9, K2, Z5
-	VMOVUPS       Z0, Z8
-	VFMADD213PS   Z25, Z26, Z8
-	VMOVUPS       Z1, Z9
-	VFMADD213PS   Z25, Z26, Z9
-	VFMADD213PS   Z4, Z2, Z10
-	VFMADD213PS   Z7, Z5, Z11
-	VMULPS        Z10, Z8, Z2
-	VMULPS        Z11, Z9, Z5
-	VADDPS        Z2, Z3, Z8
-	VADDPS        Z5, Z6, Z9
-	VMULPS        Z8, Z0, Z8
-	VMULPS        Z9, Z1, Z9
-	VSUBPS        Z4, Z2, Z4
-	VSUBPS        Z7, Z5, Z7
-	VMOVUPS       (SI)(CX*1), Z10
-	VFMSUB231PS   Z2, Z0, Z10
-	VMOVUPS       64(SI)(CX*1), Z11
-	VFMSUB231PS   Z5, Z1, Z11
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y2
-	VADDPS        Z8, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z8, Y8
-	VADDPS        Z4, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z4, Y12
-	VFNMADD213PS  Z3, Z22, Z10
-	VADDPS        Z2, Z30, Z30
-	VADDPS        Z8, Z31, Z31
-	VADDPS        Z12, Z29, Z29
-	VMULPS        Z4, Z0, Z0
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y2
-	VADDPS        Z9, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z9, Y3
-	VADDPS        Z7, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z7, Y4
-	VFNMADD213PS  Z6, Z22, Z11
-	VADDPS        Z2, Z30, Z30
-	VADDPS        Z3, Z31, Z31
-	VADDPS        Z4, Z29, Z29
-	VMULPS        Z7, Z1, Z1
-	VMOVUPS       Z10, (R12)(CX*1)
-	VMOVUPS       Z11, 64(R12)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	VMOVUPS       Z1, 64(SI)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 112(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 112(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 96(SP), AX
-	ADDQ AX, 112(SP)
-	MOVQ 104(SP), AX
-	ADDQ AX, R13
-	ADDQ AX, R14
-	MOVQ 112(SP), CX
-	SUBQ 80(SP), CX
-	DECQ 88(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1    (R13)(CX*1)
-	PREFETCHT1    (R14)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VMOVUPS       (R9)(CX*1), Z1
-	VMOVUPS       (R8)(CX*1), Z2
-	VSUBPS        Z2, Z1, Z3
-	VSUBPS        (R10)(CX*1), Z2, Z4
-	VMOVUPS       (R11)(CX*1), Z5
-	VSUBPS        Z1, Z5, Z1
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z1, Z3, Z1
-	VPMOVD2M      Z0, K1
-	VMOVUPS       Z0, Z5
-	VFMADD213PS   Z23, Z24, Z5
-	VBLENDMPS     Z1, Z4, K1, Z1
-	VMOVUPS       Z0, Z4
-	VFMADD213PS   Z25, Z26, Z4
-	VFMADD213PS   Z3, Z1, Z5
-	VMULPS        Z5, Z4, Z1
-	VADDPS        Z1, Z2, Z4
-	VMULPS        Z4, Z0, Z4
-	VSUBPS        Z3, Z1, Z3
-	VMOVUPS       (SI)(CX*1), Z5
-	VFMSUB231PS   Z1, Z0, Z5
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z4, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z4, Y4
-	VADDPS        Z3, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z3, Y6
-	VFNMADD213PS  Z2, Z22, Z5
-	VADDPS        Z1, Z30, Z30
-	VADDPS        Z4, Z31, Z31
-	VADDPS        Z6, Z29, Z29
-	VMULPS        Z3, Z0, Z0
-	VMOVUPS       Z5, (R12)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 112(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 112(SP)
-	JGE           rowDone
-	MOVQ          112(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (DX)(CX*1), K1, Z0
-	VMULPS        Z0, Z27, Z0
-	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VFMADD213PS   Z0, Z27, Z1
-	VMOVUPS.Z     (R8)(CX*1), K1, Z0
-	VMOVUPS.Z     (R9)(CX*1), K1, Z2
-	VSUBPS        Z0, Z2, Z3
-	VMOVUPS.Z     (R10)(CX*1), K1, Z4
-	VSUBPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R11)(CX*1), K1, Z5
-	VSUBPS        Z2, Z5, Z2
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z2, Z3, Z2
-	VPMOVD2M      Z1, K2
-	VMOVUPS       Z1, Z5
-	VFMADD213PS   Z23, Z24, Z5
-	VBLENDMPS     Z2, Z4, K2, Z2
-	VMOVUPS       Z1, Z4
-	VFMADD213PS   Z25, Z26, Z4
-	VFMADD213PS   Z3, Z2, Z5
-	VMULPS        Z5, Z4, Z2
-	VADDPS        Z2, Z0, Z4
-	VMULPS        Z4, Z1, Z4
-	VSUBPS        Z3, Z2, Z3
-	VBLENDMPS     Z2, Z28, K1, Z5
-	VMOVUPS.Z     (SI)(CX*1), K1, Z6
-	VFMSUB213PS   Z6, Z1, Z2
-	VBLENDMPS     Z4, Z28, K1, Z4
-	VBLENDMPS     Z3, Z28, K1, Z6
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y5
-	VADDPS        Z4, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z4, Y4
-	VADDPS        Z6, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z6, Y6
-	VFNMADD213PS  Z0, Z22, Z2
-	VADDPS        Z5, Z30, Z30
-	VADDPS        Z4, Z31, Z31
-	VADDPS        Z6, Z29, Z29
-	VMULPS        Z3, Z1, Z0
-	VMOVUPS       Z2, K1, (R12)(CX*1)
+	VMULPS        Z0, Z30, Z1
+	VSUBPS        Z1, Z0, Z0
 	VMOVUPS       Z0, K1, (SI)(CX*1)
-	JMP           rowDone
-
-// func vec_smoothZ_false_true_AVX2(args *byte)
-TEXT ·vec_smoothZ_false_true_AVX2(SB), $304-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y11
-	VBROADCASTSS 140(AX), Y0
-	VMULPS       cbf000000<>+0(SB), Y0, Y9
-	VDIVPS       c40400000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 144(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 148(AX), Y10
-	VBROADCASTSS 152(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-
-row:
-	VMOVAPS Y12, Y15
-	VMOVAPS Y12, Y14
-	VMOVAPS Y12, Y13
-	CMPQ    CX, 136(SP)
-	JG      mainDone
-
-main:
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VMULPS       (R13)(CX*1), Y10, Y1
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VSUBPS       (R10)(CX*1), Y3, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VFMADD231PS  (R12)(CX*1), Y10, Y1
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y2, Y4, Y2
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y6
-	VSUBPS       Y1, Y0, Y1
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      32(BX), Y5
-	VSUBPS       Y1, Y5, Y1
-	VBROADCASTSD c3f000000<>+0(SB), Y7
-	VFMADD231PS  Y9, Y0, Y7
-	VFMADD213PS  Y4, Y2, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y8
-	VMULPS       Y6, Y7, Y6
-	VADDPS       Y6, Y3, Y7
-	VMOVUPS      (SI)(CX*1), Y2
-	VFMSUB231PS  Y6, Y0, Y2
-	VMULPS       Y7, Y0, Y7
-	VSUBPS       Y4, Y6, Y4
-	VFNMADD213PS Y3, Y8, Y2
-	VADDPS       Y6, Y14, Y14
-	VADDPS       Y7, Y15, Y15
-	VADDPS       Y4, Y13, Y13
-	VMULPS       64(BX), Y1, Y1
-	VMULPS       Y4, Y0, Y0
-	VMOVUPS      Y2, (R14)(CX*1)
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMULPS       32(DX)(CX*1), Y11, Y0
-	VMULPS       32(R13)(CX*1), Y10, Y1
-	VFMADD231PS  32(DI)(CX*1), Y11, Y0
-	VMOVUPS      32(R9)(CX*1), Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VSUBPS       32(R10)(CX*1), Y3, Y6
-	VMOVUPS      32(R11)(CX*1), Y7
-	VSUBPS       Y2, Y7, Y2
-	VFMADD231PS  32(R12)(CX*1), Y10, Y1
-	VSUBPS       Y4, Y6, Y6
-	VSUBPS       Y2, Y4, Y2
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y7
-	VSUBPS       Y1, Y0, Y1
-	VBLENDVPS    Y0, Y2, Y6, Y2
-	VSUBPS       Y1, Y5, Y1
-	VBROADCASTSD c3f000000<>+0(SB), Y5
-	VFMADD231PS  Y9, Y0, Y5
-	VFMADD213PS  Y4, Y2, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y3, Y6
-	VMOVUPS      32(SI)(CX*1), Y7
-	VFMSUB231PS  Y5, Y0, Y7
-	VMULPS       Y6, Y0, Y6
-	VSUBPS       Y4, Y5, Y4
-	VFNMADD213PS Y3, Y2, Y7
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y6, Y15, Y15
-	VADDPS       Y4, Y13, Y13
-	VMULPS       64(BX), Y1, Y1
-	VMULPS       Y4, Y0, Y0
-	VMOVUPS      Y7, 32(R14)(CX*1)
-	VMOVUPS      Y1, 32(BP)(CX*1)
-	VMOVUPS      Y0, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 136(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 120(SP), AX
-	ADDQ AX, 136(SP)
-	MOVQ 128(SP), AX
-	ADDQ AX, 88(SP)
-	ADDQ AX, 96(SP)
-	MOVQ 136(SP), CX
-	SUBQ 104(SP), CX
-	DECQ 112(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VMULPS       (R13)(CX*1), Y10, Y1
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VSUBPS       (R10)(CX*1), Y3, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VFMADD231PS  (R12)(CX*1), Y10, Y1
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y2, Y4, Y2
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y6
-	VSUBPS       Y1, Y0, Y1
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      32(BX), Y5
-	VSUBPS       Y1, Y5, Y1
-	VBROADCASTSD c3f000000<>+0(SB), Y5
-	VFMADD231PS  Y9, Y0, Y5
-	VFMADD213PS  Y4, Y2, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y3, Y6
-	VMOVUPS      (SI)(CX*1), Y7
-	VFMSUB231PS  Y5, Y0, Y7
-	VMULPS       Y6, Y0, Y6
-	VSUBPS       Y4, Y5, Y4
-	VFNMADD213PS Y3, Y2, Y7
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y6, Y15, Y15
-	VADDPS       Y4, Y13, Y13
-	VMULPS       64(BX), Y1, Y1
-	VMULPS       Y4, Y0, Y0
-	VMOVUPS      Y7, (R14)(CX*1)
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 136(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 136(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         136(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y11, Y1
-	VMASKMOVPS   (R13)(CX*1), Y0, Y2
-	VMULPS       Y2, Y10, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y3
-	VFMADD213PS  Y1, Y11, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VSUBPS       Y1, Y4, Y5
-	VMASKMOVPS   (R10)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y1, Y6
-	VMASKMOVPS   (R11)(CX*1), Y0, Y7
-	VSUBPS       Y4, Y7, Y4
-	VMASKMOVPS   (R12)(CX*1), Y0, Y7
-	VFMADD213PS  Y2, Y10, Y7
-	VSUBPS       Y5, Y6, Y2
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y6
-	VSUBPS       Y7, Y3, Y7
-	VBLENDVPS    Y3, Y4, Y2, Y2
-	VMOVUPS      32(BX), Y4
-	VSUBPS       Y7, Y4, Y4
-	VBROADCASTSD c3f000000<>+0(SB), Y7
-	VFMADD231PS  Y9, Y3, Y7
-	VFMADD213PS  Y5, Y2, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y2
-	VDIVPS       Y4, Y2, Y2
-	VMULPS       Y6, Y7, Y6
-	VADDPS       Y6, Y1, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y8
-	VFMSUB231PS  Y6, Y3, Y8
-	VMULPS       Y7, Y3, Y7
-	VSUBPS       Y5, Y6, Y5
-	VBLENDVPS    Y0, Y6, Y12, Y6
-	VBLENDVPS    Y0, Y7, Y12, Y7
-	VMOVUPS      Y3, 96(BX)
-	VBLENDVPS    Y0, Y5, Y12, Y3
-	VFNMADD213PS Y1, Y2, Y8
-	VADDPS       Y6, Y14, Y14
-	VADDPS       Y7, Y15, Y15
-	VADDPS       Y3, Y13, Y13
-	VMULPS       64(BX), Y4, Y1
-	VMULPS       96(BX), Y5, Y2
-	VMASKMOVPS   Y8, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y1, Y0, (BP)(CX*1)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothZ_false_true_AVX512(args *byte)
-TEXT ·vec_smoothZ_false_true_AVX512(SB), $272-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z27
-	VBROADCASTSS 140(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z25
-	VBROADCASTSD c3f000000<>+0(SB), Z24
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z23
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z22
-	VBROADCASTSS 144(AX), Z21
-	VBROADCASTSS 148(AX), Z26
-	VBROADCASTSS 152(AX), Z0
-	VMOVUPS      Z0, (BX)
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 136(SP)
-	JG      mainDone
-
-main:
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VMULPS        64(DX)(CX*1), Z27, Z1
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VFMADD231PS   64(DI)(CX*1), Z27, Z1
-	VMOVUPS       (R9)(CX*1), Z2
-	VMOVUPS       (R8)(CX*1), Z3
-	VSUBPS        Z3, Z2, Z4
-	VMOVUPS       64(R9)(CX*1), Z5
-	VMOVUPS       64(R8)(CX*1), Z6
-	VSUBPS        Z6, Z5, Z7
-	VSUBPS        (R10)(CX*1), Z3, Z8
-	VSUBPS        64(R10)(CX*1), Z6, Z9
-	VMOVUPS       (R11)(CX*1), Z10
-	VSUBPS        Z2, Z10, Z2
-	VMOVUPS       64(R11)(CX*1), Z10
-	VSUBPS        Z5, Z10, Z5
-	VMULPS        (R13)(CX*1), Z26, Z10
-	VMULPS        64(R13)(CX*1), Z26, Z11
-	VSUBPS        Z4, Z8, Z8
-	VSUBPS        Z7, Z9, Z9
-	VSUBPS        Z2, Z4, Z2
-	VSUBPS        Z5, Z7, Z5
-	VFMADD231PS   (R12)(CX*1), Z26, Z10
-	VFMADD231PS   64(R12)(CX*1), Z26, Z11
-	VPMOVD2M      Z0, K1
-	VPMOVD2M      Z1, K2
-	VMOVUPS       Z0, Z12
-	VFMADD213PS   Z22, Z23, Z12
-	VMOVUPS       Z1, Z13
-	VFMADD213PS   Z22, Z23, Z13
-	VBLENDMPS     Z2, Z8, K1, Z2
-	VBLENDMPS     Z5, Z9, K2, Z5
-	VSUBPS        Z10, Z0, Z8
-	VSUBPS        Z11, Z1, Z9
-	VMOVUPS       Z0, Z10
-	VFMADD213PS   Z24, Z25, Z10
-	VMOVUPS       Z1, Z11
-	VFMADD213PS   Z24, Z25, Z11
-	VFMADD213PS   Z4, Z2, Z12
-	VFMADD213PS   Z7, Z5, Z13
-	VSUBPS        Z8, Z21, Z2
-	VSUBPS        Z9, Z21, Z5
-	VMULPS        Z12, Z10, Z8
-	VMULPS        Z13, Z11, Z9
-	VBROADCASTSD  c3f800000<>+0(SB), Z10
-	VDIVPS        Z2, Z10, Z11
-	VDIVPS        Z5, Z10, Z10
-	VADDPS        Z8, Z3, Z12
-	VADDPS        Z9, Z6, Z13
-	VMULPS        Z12, Z0, Z12
-	VMULPS        Z13, Z1, Z13
-	VSUBPS        Z4, Z8, Z4
-	VSUBPS        Z7, Z9, Z7
-	VMOVUPS       (SI)(CX*1), Z14
-	VFMSUB231PS   Z8, Z0, Z14
-	VMOVUPS       64(SI)(CX*1), Z15
-	VFMSUB231PS   Z9, Z1, Z15
-	VADDPS        Z8, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z8, Y8
-	VADDPS        Z12, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z12, Y12
-	VADDPS        Z4, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z4, Y16
-	VFNMADD213PS  Z3, Z11, Z14
-	VADDPS        Z8, Z30, Z30
-	VADDPS        Z12, Z31, Z31
-	VADDPS        Z16, Z29, Z29
-	VMULPS        (BX), Z2, Z2
-	VMULPS        Z4, Z0, Z0
-	VADDPS        Z9, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z9, Y3
-	VADDPS        Z13, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z13, Y4
-	VADDPS        Z7, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z7, Y8
-	VFNMADD213PS  Z6, Z10, Z15
-	VADDPS        Z3, Z30, Z30
-	VADDPS        Z4, Z31, Z31
-	VADDPS        Z8, Z29, Z29
-	VMULPS        (BX), Z5, Z3
-	VMULPS        Z7, Z1, Z1
-	VMOVUPS       Z14, (R14)(CX*1)
-	VMOVUPS       Z15, 64(R14)(CX*1)
-	VMOVUPS       Z2, (BP)(CX*1)
-	VMOVUPS       Z3, 64(BP)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	VMOVUPS       Z1, 64(SI)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 136(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	MOVQ 120(SP), AX
-	ADDQ AX, 136(SP)
-	MOVQ 128(SP), AX
-	ADDQ AX, 88(SP)
-	ADDQ AX, 96(SP)
-	MOVQ 136(SP), CX
-	SUBQ 104(SP), CX
-	DECQ 112(SP)
-	JG   row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VMOVUPS       (R9)(CX*1), Z1
-	VMOVUPS       (R8)(CX*1), Z2
-	VSUBPS        Z2, Z1, Z3
-	VSUBPS        (R10)(CX*1), Z2, Z4
-	VMOVUPS       (R11)(CX*1), Z5
-	VSUBPS        Z1, Z5, Z1
-	VMULPS        (R13)(CX*1), Z26, Z5
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z1, Z3, Z1
-	VFMADD231PS   (R12)(CX*1), Z26, Z5
-	VPMOVD2M      Z0, K1
-	VMOVUPS       Z0, Z6
-	VFMADD213PS   Z22, Z23, Z6
-	VBLENDMPS     Z1, Z4, K1, Z1
-	VSUBPS        Z5, Z0, Z4
-	VMOVUPS       Z0, Z5
-	VFMADD213PS   Z24, Z25, Z5
-	VFMADD213PS   Z3, Z1, Z6
-	VSUBPS        Z4, Z21, Z1
-	VMULPS        Z6, Z5, Z4
-	VBROADCASTSD  c3f800000<>+0(SB), Z5
-	VDIVPS        Z1, Z5, Z5
-	VADDPS        Z4, Z2, Z6
-	VMULPS        Z6, Z0, Z6
-	VSUBPS        Z3, Z4, Z3
-	VMOVUPS       (SI)(CX*1), Z7
-	VFMSUB231PS   Z4, Z0, Z7
-	VADDPS        Z4, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z4, Y4
-	VADDPS        Z6, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z6, Y6
-	VADDPS        Z3, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z3, Y8
-	VFNMADD213PS  Z2, Z5, Z7
-	VADDPS        Z4, Z30, Z30
-	VADDPS        Z6, Z31, Z31
-	VADDPS        Z8, Z29, Z29
-	VMULPS        (BX), Z1, Z1
-	VMULPS        Z3, Z0, Z0
-	VMOVUPS       Z7, (R14)(CX*1)
-	VMOVUPS       Z1, (BP)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 136(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 136(SP)
-	JGE           rowDone
-	MOVQ          136(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (DX)(CX*1), K1, Z0
-	VMULPS        Z0, Z27, Z0
-	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VFMADD213PS   Z0, Z27, Z1
-	VMOVUPS.Z     (R8)(CX*1), K1, Z0
-	VMOVUPS.Z     (R9)(CX*1), K1, Z2
-	VSUBPS        Z0, Z2, Z3
-	VMOVUPS.Z     (R10)(CX*1), K1, Z4
-	VSUBPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R11)(CX*1), K1, Z5
-	VSUBPS        Z2, Z5, Z2
-	VMOVUPS.Z     (R13)(CX*1), K1, Z5
-	VMULPS        Z5, Z26, Z5
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z2, Z3, Z2
-	VMOVUPS.Z     (R12)(CX*1), K1, Z6
-	VFMADD213PS   Z5, Z26, Z6
-	VPMOVD2M      Z1, K2
-	VMOVUPS       Z1, Z5
-	VFMADD213PS   Z22, Z23, Z5
-	VBLENDMPS     Z2, Z4, K2, Z2
-	VSUBPS        Z6, Z1, Z4
-	VMOVUPS       Z1, Z6
-	VFMADD213PS   Z24, Z25, Z6
-	VFMADD213PS   Z3, Z2, Z5
-	VSUBPS        Z4, Z21, Z2
-	VMULPS        Z5, Z6, Z4
-	VBROADCASTSD  c3f800000<>+0(SB), Z5
-	VDIVPS        Z2, Z5, Z5
-	VADDPS        Z4, Z0, Z6
-	VMULPS        Z6, Z1, Z6
-	VSUBPS        Z3, Z4, Z3
-	VBLENDMPS     Z4, Z28, K1, Z7
-	VMOVUPS.Z     (SI)(CX*1), K1, Z8
-	VFMSUB213PS   Z8, Z1, Z4
-	VBLENDMPS     Z6, Z28, K1, Z6
-	VBLENDMPS     Z3, Z28, K1, Z8
-	VADDPS        Z7, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z7, Y7
-	VADDPS        Z6, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z6, Y6
-	VADDPS        Z8, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z8, Y8
-	VFNMADD213PS  Z0, Z5, Z4
-	VADDPS        Z7, Z30, Z30
-	VADDPS        Z6, Z31, Z31
-	VADDPS        Z8, Z29, Z29
-	VMULPS        (BX), Z2, Z0
-	VMULPS        Z3, Z1, Z1
-	VMOVUPS       Z4, K1, (R14)(CX*1)
-	VMOVUPS       Z0, K1, (BP)(CX*1)
-	VMOVUPS       Z1, K1, (SI)(CX*1)
-	JMP           rowDone
-
-// func vec_smoothZ_true_false_AVX2(args *byte)
-TEXT ·vec_smoothZ_true_false_AVX2(SB), $312-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	LEAQ         183(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 144(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 144(AX), Y11
-	VBROADCASTSS 148(AX), Y10
-	VBROADCASTSS 152(AX), Y9
-	VBROADCASTSS 156(AX), Y8
-	VBROADCASTSS 160(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 164(AX), Y0
-	VMULPS       cbf000000<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 32(BX)
-	VDIVPS       c40400000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 168(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-
-row:
-	VMOVAPS Y12, Y15
-	VMOVAPS Y12, Y14
-	VMOVAPS Y12, Y13
-	CMPQ    CX, 144(SP)
-	JG      mainDone
-
-main:
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VADDPS       Y10, Y0, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       Y9, Y4, Y4
-	VSUBPS       (R10)(CX*1), Y3, Y5
-	VADDPS       Y8, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VADDPS       (BX), Y2, Y2
-	VSUBPS       Y2, Y4, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMOVUPS      32(BX), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y5
-	VMOVUPS      64(BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VADDPS       Y2, Y14, Y14
-	VMOVUPS      (SI)(CX*1), Y5
-	VFMSUB231PS  Y2, Y1, Y5
-	VADDPS       Y2, Y3, Y6
-	VMULPS       Y6, Y0, Y0
-	VADDPS       Y0, Y15, Y15
-	VSUBPS       Y4, Y2, Y0
-	VADDPS       Y0, Y13, Y13
-	VFNMADD132PS 96(BX), Y3, Y5
-	VMOVUPS      Y5, (R12)(CX*1)
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMULPS       32(DX)(CX*1), Y11, Y0
-	VFMADD231PS  32(DI)(CX*1), Y11, Y0
-	VADDPS       Y10, Y0, Y1
-	VMOVUPS      32(R9)(CX*1), Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       Y9, Y4, Y4
-	VSUBPS       32(R10)(CX*1), Y3, Y5
-	VADDPS       Y8, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMOVUPS      32(R11)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VADDPS       (BX), Y2, Y2
-	VSUBPS       Y2, Y4, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMOVUPS      32(BX), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y5
-	VMOVUPS      64(BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VADDPS       Y2, Y14, Y14
-	VMOVUPS      32(SI)(CX*1), Y5
-	VFMSUB231PS  Y2, Y1, Y5
-	VADDPS       Y2, Y3, Y6
-	VMULPS       Y6, Y0, Y0
-	VADDPS       Y0, Y15, Y15
-	VSUBPS       Y4, Y2, Y0
-	VADDPS       Y0, Y13, Y13
-	VFNMADD132PS 96(BX), Y3, Y5
-	VMOVUPS      Y5, 32(R12)(CX*1)
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y0, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 144(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 144(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y12, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y12, Y2
-	VMULPS       Y1, Y10, Y1
-	VBROADCASTSS (BP), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       Y2, Y10, Y2
-	VMOVSS       X0, (R13)
-	VMOVSS       X1, (R14)
-	VMOVSS       X2, (BP)
-	MOVQ         120(SP), AX
-	ADDQ         AX, 144(SP)
-	MOVQ         128(SP), AX
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	MOVQ         136(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	MOVQ         144(SP), CX
-	SUBQ         104(SP), CX
-	DECQ         112(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 144(SP)
-	JG   singleDone
-
-single:
-	MOVQ         88(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VADDPS       Y10, Y0, Y1
-	VMOVUPS      (R9)(CX*1), Y2
-	VMOVUPS      (R8)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y4
-	VADDPS       Y9, Y4, Y4
-	VSUBPS       (R10)(CX*1), Y3, Y5
-	VADDPS       Y8, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VMOVUPS      (R11)(CX*1), Y6
-	VSUBPS       Y2, Y6, Y2
-	VADDPS       (BX), Y2, Y2
-	VSUBPS       Y2, Y4, Y2
-	VBLENDVPS    Y1, Y2, Y5, Y2
-	VMOVUPS      32(BX), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y1, Y5
-	VMOVUPS      64(BX), Y6
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y6
-	VFMADD213PS  Y4, Y2, Y6
-	VMULPS       Y6, Y5, Y2
-	VADDPS       Y2, Y14, Y14
-	VMOVUPS      (SI)(CX*1), Y5
-	VFMSUB231PS  Y2, Y1, Y5
-	VADDPS       Y2, Y3, Y6
-	VMULPS       Y6, Y0, Y0
-	VADDPS       Y0, Y15, Y15
-	VSUBPS       Y4, Y2, Y0
-	VADDPS       Y0, Y13, Y13
-	VFNMADD132PS 96(BX), Y3, Y5
-	VMOVUPS      Y5, (R12)(CX*1)
-	VMULPS       Y0, Y1, Y0
-	VMOVUPS      Y0, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 144(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 144(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         144(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMULPS       Y2, Y11, Y2
-	VFMADD213PS  Y2, Y11, Y1
-	VADDPS       Y10, Y1, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VSUBPS       Y3, Y4, Y5
-	VADDPS       Y9, Y5, Y5
-	VMASKMOVPS   (R10)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VADDPS       Y8, Y6, Y6
-	VSUBPS       Y5, Y6, Y6
-	VMASKMOVPS   (R11)(CX*1), Y0, Y7
-	VSUBPS       Y4, Y7, Y4
-	VADDPS       (BX), Y4, Y4
-	VSUBPS       Y4, Y5, Y4
-	VBLENDVPS    Y2, Y4, Y6, Y4
-	VMOVUPS      32(BX), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
-	VMOVUPS      64(BX), Y7
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y7
-	VFMADD213PS  Y5, Y4, Y7
-	VMULPS       Y7, Y6, Y4
-	VBLENDVPS    Y0, Y4, Y12, Y6
-	VADDPS       Y6, Y14, Y14
-	VMASKMOVPS   (SI)(CX*1), Y0, Y6
-	VFMSUB231PS  Y4, Y2, Y6
-	VADDPS       Y4, Y3, Y7
-	VMULPS       Y7, Y1, Y1
-	VBLENDVPS    Y0, Y1, Y12, Y1
-	VADDPS       Y1, Y15, Y15
-	VSUBPS       Y5, Y4, Y1
-	VBLENDVPS    Y0, Y1, Y12, Y4
-	VADDPS       Y4, Y13, Y13
-	VFNMADD132PS 96(BX), Y3, Y6
-	VMASKMOVPS   Y6, Y0, (R12)(CX*1)
-	VMULPS       Y1, Y2, Y1
-	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothZ_true_false_AVX512(args *byte)
-TEXT ·vec_smoothZ_true_false_AVX512(SB), $216-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	LEAQ         215(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 144(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 144(AX), Z27
-	VBROADCASTSS 148(AX), Z26
-	VBROADCASTSS 152(AX), Z25
-	VBROADCASTSS 156(AX), Z24
-	VBROADCASTSS 160(AX), Z23
-	VBROADCASTSS 164(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z22
-	VBROADCASTSD c3f000000<>+0(SB), Z21
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z20
-	VBROADCASTSD c3eaaaaab<>+0(SB), Z19
-	VBROADCASTSS 168(AX), Z18
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 144(SP)
-	JG      mainDone
-
-main:
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	PREFETCHT1    64(AX)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VMULPS        64(DX)(CX*1), Z27, Z1
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VFMADD231PS   64(DI)(CX*1), Z27, Z1
-	VMOVUPS       (R9)(CX*1), Z2
-	VMOVUPS       (R8)(CX*1), Z3
-	VSUBPS        Z3, Z2, Z4
-	VMOVUPS       64(R9)(CX*1), Z5
-	VMOVUPS       64(R8)(CX*1), Z6
-	VSUBPS        Z6, Z5, Z7
-	VSUBPS        (R10)(CX*1), Z3, Z8
-	VSUBPS        64(R10)(CX*1), Z6, Z9
-	VMOVUPS       (R11)(CX*1), Z10
-	VSUBPS        Z2, Z10, Z2
-	VMOVUPS       64(R11)(CX*1), Z10
-	VSUBPS        Z5, Z10, Z5
-	VADDPS        Z25, Z4, Z4
-	VADDPS        Z25, Z7, Z7
-	VADDPS        Z24, Z8, Z8
-	VADDPS        Z24, Z9, Z9
-	VADDPS        Z23, Z2, Z2
-	VADDPS        Z23, Z5, Z5
-	VADDPS        Z26, Z0, Z10
-	VADDPS        Z26, Z1, Z11
-	VSUBPS        Z4, Z8, Z8
-	VSUBPS        Z7, Z9, Z9
-	VSUBPS        Z2, Z4, Z2
-	VSUBPS        Z5, Z7, Z5
-	VPMOVD2M      Z10, K1
-	VPMOVD2M      Z11, K2
-	VMOVUPS       Z10, Z12
-	VFMADD213PS   Z19, Z20, Z12
-	VMOVUPS       Z11, Z13
-	VFMADD213PS   Z19, Z20, Z13
-	VBLENDMPS     Z2, Z8, K1, Z2
-	VBLENDMPS     Z5, Z9, K2, Z5
-	VMOVUPS       Z10, Z8
-	VFMADD213PS   Z21, Z22, Z8
-	VMOVUPS       Z11, Z9
-	VFMADD213PS   Z21, Z22, Z9
-	VFMADD213PS   Z4, Z2, Z12
-	VFMADD213PS   Z7, Z5, Z13
-	VMULPS        Z12, Z8, Z2
-	VMULPS        Z13, Z9, Z5
-	VADDPS        Z2, Z3, Z8
-	VADDPS        Z5, Z6, Z9
-	VMULPS        Z8, Z0, Z0
-	VMULPS        Z9, Z1, Z1
-	VSUBPS        Z4, Z2, Z4
-	VSUBPS        Z7, Z5, Z7
-	VMOVUPS       (SI)(CX*1), Z8
-	VFMSUB231PS   Z2, Z10, Z8
-	VMOVUPS       64(SI)(CX*1), Z9
-	VFMSUB231PS   Z5, Z11, Z9
-	VADDPS        Z2, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z2, Y2
+	VXORPS        Z29, Z1, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
 	VADDPS        Z0, Z31, Z31
 	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z4, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z4, Y12
-	VFNMADD213PS  Z3, Z18, Z8
-	VADDPS        Z2, Z30, Z30
 	VADDPS        Z0, Z31, Z31
-	VADDPS        Z12, Z29, Z29
-	VMULPS        Z4, Z10, Z0
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y2
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z7, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z7, Y3
-	VFNMADD213PS  Z6, Z18, Z9
-	VADDPS        Z2, Z30, Z30
-	VADDPS        Z1, Z31, Z31
-	VADDPS        Z3, Z29, Z29
-	VMULPS        Z7, Z11, Z1
-	VMOVUPS       Z8, (R12)(CX*1)
-	VMOVUPS       Z9, 64(R12)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	VMOVUPS       Z1, 64(SI)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 144(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 144(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z28, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z28, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z28, Z2
-	VMULPS       Z1, Z26, Z1
-	VBROADCASTSS (BP), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       Z2, Z26, Z2
-	VMOVSS       X0, (R13)
-	VMOVSS       X1, (R14)
-	VMOVSS       X2, (BP)
-	MOVQ         120(SP), AX
-	ADDQ         AX, 144(SP)
-	MOVQ         128(SP), AX
-	ADDQ         AX, R13
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	MOVQ         136(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	MOVQ         144(SP), CX
-	SUBQ         104(SP), CX
-	DECQ         112(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 144(SP)
-	JG   singleDone
-
-single:
-	MOVQ          88(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	MOVQ          96(SP), AX
-	PREFETCHT1    (AX)(CX*1)
-	VMULPS        (DX)(CX*1), Z27, Z0
-	VFMADD231PS   (DI)(CX*1), Z27, Z0
-	VMOVUPS       (R9)(CX*1), Z1
-	VMOVUPS       (R8)(CX*1), Z2
-	VSUBPS        Z2, Z1, Z3
-	VSUBPS        (R10)(CX*1), Z2, Z4
-	VMOVUPS       (R11)(CX*1), Z5
-	VSUBPS        Z1, Z5, Z1
-	VADDPS        Z25, Z3, Z3
-	VADDPS        Z24, Z4, Z4
-	VADDPS        Z23, Z1, Z1
-	VADDPS        Z26, Z0, Z5
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z1, Z3, Z1
-	VPMOVD2M      Z5, K1
-	VMOVUPS       Z5, Z6
-	VFMADD213PS   Z19, Z20, Z6
-	VBLENDMPS     Z1, Z4, K1, Z1
-	VMOVUPS       Z5, Z4
-	VFMADD213PS   Z21, Z22, Z4
-	VFMADD213PS   Z3, Z1, Z6
-	VMULPS        Z6, Z4, Z1
-	VADDPS        Z1, Z2, Z4
-	VMULPS        Z4, Z0, Z0
-	VSUBPS        Z3, Z1, Z3
-	VMOVUPS       (SI)(CX*1), Z4
-	VFMSUB231PS   Z1, Z5, Z4
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z0, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z0, Y0
-	VADDPS        Z3, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z3, Y6
-	VFNMADD213PS  Z2, Z18, Z4
-	VADDPS        Z1, Z30, Z30
-	VADDPS        Z0, Z31, Z31
-	VADDPS        Z6, Z29, Z29
-	VMULPS        Z3, Z5, Z0
-	VMOVUPS       Z4, (R12)(CX*1)
-	VMOVUPS       Z0, (SI)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 144(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 144(SP)
-	JGE           rowDone
-	MOVQ          144(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     (DX)(CX*1), K1, Z0
-	VMULPS        Z0, Z27, Z0
-	VMOVUPS.Z     (DI)(CX*1), K1, Z1
-	VFMADD213PS   Z0, Z27, Z1
-	VMOVUPS.Z     (R8)(CX*1), K1, Z0
-	VMOVUPS.Z     (R9)(CX*1), K1, Z2
-	VSUBPS        Z0, Z2, Z3
-	VMOVUPS.Z     (R10)(CX*1), K1, Z4
-	VSUBPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R11)(CX*1), K1, Z5
-	VSUBPS        Z2, Z5, Z2
-	VADDPS        Z25, Z3, Z3
-	VADDPS        Z24, Z4, Z4
-	VADDPS        Z23, Z2, Z2
-	VADDPS        Z26, Z1, Z5
-	VSUBPS        Z3, Z4, Z4
-	VSUBPS        Z2, Z3, Z2
-	VPMOVD2M      Z5, K2
-	VMOVUPS       Z5, Z6
-	VFMADD213PS   Z19, Z20, Z6
-	VBLENDMPS     Z2, Z4, K2, Z2
-	VMOVUPS       Z5, Z4
-	VFMADD213PS   Z21, Z22, Z4
-	VFMADD213PS   Z3, Z2, Z6
-	VMULPS        Z6, Z4, Z2
-	VADDPS        Z2, Z0, Z4
-	VMULPS        Z4, Z1, Z1
-	VSUBPS        Z3, Z2, Z3
-	VBLENDMPS     Z2, Z28, K1, Z4
-	VMOVUPS.Z     (SI)(CX*1), K1, Z6
-	VFMSUB213PS   Z6, Z5, Z2
-	VBLENDMPS     Z1, Z28, K1, Z1
-	VBLENDMPS     Z3, Z28, K1, Z6
-	VADDPS        Z4, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z4, Y4
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z6, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z6, Y6
-	VFNMADD213PS  Z0, Z18, Z2
-	VADDPS        Z4, Z30, Z30
-	VADDPS        Z1, Z31, Z31
-	VADDPS        Z6, Z29, Z29
-	VMULPS        Z3, Z5, Z0
-	VMOVUPS       Z2, K1, (R12)(CX*1)
-	VMOVUPS       Z0, K1, (SI)(CX*1)
 	JMP           rowDone
 
-// func vec_smoothZ_true_true_AVX2(args *byte)
-TEXT ·vec_smoothZ_true_true_AVX2(SB), $464-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 128(SP)
-	MOVQ         128(SP), CX
-	MOVQ         CX, 168(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Y11
-	VBROADCASTSS 172(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 176(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 180(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 184(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 188(AX), Y0
-	VMULPS       cbf000000<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 128(BX)
-	VDIVPS       c40400000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 192(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 196(AX), Y10
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-
-row:
-	VMOVAPS Y12, Y15
-	VMOVAPS Y12, Y14
-	VMOVAPS Y12, Y13
-	CMPQ    CX, 168(SP)
-	JG      mainDone
-
-main:
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y1, Y5, Y1
-	VMULPS       (R13)(CX*1), Y10, Y5
-	VADDPS       32(BX), Y3, Y3
-	VADDPS       64(BX), Y4, Y4
-	VADDPS       96(BX), Y1, Y1
-	VFMADD231PS  (R12)(CX*1), Y10, Y5
-	VADDPS       (BX), Y0, Y6
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VMOVUPS      160(BX), Y7
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y7
-	VSUBPS       Y5, Y0, Y5
-	VBLENDVPS    Y6, Y1, Y4, Y1
-	VMOVUPS      192(BX), Y4
-	VSUBPS       Y5, Y4, Y5
-	VMOVUPS      128(BX), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y8
-	VFMADD213PS  Y3, Y1, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       Y5, Y1, Y9
-	VMULPS       Y7, Y8, Y7
-	VADDPS       Y7, Y2, Y8
-	VMOVUPS      (SI)(CX*1), Y1
-	VFMSUB231PS  Y7, Y6, Y1
-	VMULPS       Y8, Y0, Y0
-	VSUBPS       Y3, Y7, Y3
-	VFNMADD213PS Y2, Y9, Y1
-	VADDPS       Y7, Y14, Y14
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y3, Y13, Y13
-	VMULPS       224(BX), Y5, Y0
-	VMULPS       Y3, Y6, Y2
-	VMOVUPS      Y1, (R14)(CX*1)
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      Y2, (SI)(CX*1)
-	VMULPS       32(DX)(CX*1), Y11, Y0
-	VFMADD231PS  32(DI)(CX*1), Y11, Y0
-	VMOVUPS      32(R9)(CX*1), Y1
-	VMOVUPS      32(R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       32(R10)(CX*1), Y2, Y5
-	VMOVUPS      32(R11)(CX*1), Y6
-	VSUBPS       Y1, Y6, Y1
-	VMULPS       32(R13)(CX*1), Y10, Y6
-	VADDPS       32(BX), Y3, Y3
-	VADDPS       64(BX), Y5, Y5
-	VADDPS       96(BX), Y1, Y1
-	VFMADD231PS  32(R12)(CX*1), Y10, Y6
-	VADDPS       (BX), Y0, Y7
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y1, Y3, Y1
-	VMOVUPS      160(BX), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y7, Y8
-	VSUBPS       Y6, Y0, Y6
-	VBLENDVPS    Y7, Y1, Y5, Y1
-	VSUBPS       Y6, Y4, Y4
-	VMOVUPS      128(BX), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y5
-	VFMADD213PS  Y3, Y1, Y8
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       Y4, Y1, Y1
-	VMULPS       Y8, Y5, Y5
-	VADDPS       Y5, Y2, Y6
-	VMOVUPS      32(SI)(CX*1), Y8
-	VFMSUB231PS  Y5, Y7, Y8
-	VMULPS       Y6, Y0, Y0
-	VSUBPS       Y3, Y5, Y3
-	VFNMADD213PS Y2, Y1, Y8
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y3, Y13, Y13
-	VMULPS       224(BX), Y4, Y0
-	VMULPS       Y3, Y7, Y1
-	VMOVUPS      Y8, 32(R14)(CX*1)
-	VMOVUPS      Y0, 32(BP)(CX*1)
-	VMOVUPS      Y1, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 168(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 168(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       Y1, Y12, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y2, Y12, Y2
-	VMULPS       (BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VBROADCASTSS (AX), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       (BX), Y2, Y2
-	MOVQ         88(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         144(SP), AX
-	ADDQ         AX, 168(SP)
-	MOVQ         152(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	MOVQ         168(SP), CX
-	SUBQ         128(SP), CX
-	DECQ         136(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 168(SP)
-	JG   singleDone
-
-single:
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMULPS       (DX)(CX*1), Y11, Y0
-	VFMADD231PS  (DI)(CX*1), Y11, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VSUBPS       Y2, Y1, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VMOVUPS      (R11)(CX*1), Y5
-	VSUBPS       Y1, Y5, Y1
-	VMULPS       (R13)(CX*1), Y10, Y5
-	VADDPS       32(BX), Y3, Y3
-	VADDPS       64(BX), Y4, Y4
-	VADDPS       96(BX), Y1, Y1
-	VFMADD231PS  (R12)(CX*1), Y10, Y5
-	VADDPS       (BX), Y0, Y6
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VMOVUPS      160(BX), Y7
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y7
-	VSUBPS       Y5, Y0, Y5
-	VBLENDVPS    Y6, Y1, Y4, Y1
-	VMOVUPS      192(BX), Y4
-	VSUBPS       Y5, Y4, Y4
-	VMOVUPS      128(BX), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y5
-	VFMADD213PS  Y3, Y1, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y1
-	VDIVPS       Y4, Y1, Y1
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y2, Y7
-	VMOVUPS      (SI)(CX*1), Y8
-	VFMSUB231PS  Y5, Y6, Y8
-	VMULPS       Y7, Y0, Y0
-	VSUBPS       Y3, Y5, Y3
-	VFNMADD213PS Y2, Y1, Y8
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y0, Y15, Y15
-	VADDPS       Y3, Y13, Y13
-	VMULPS       224(BX), Y4, Y0
-	VMULPS       Y3, Y6, Y1
-	VMOVUPS      Y8, (R14)(CX*1)
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      Y1, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 168(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 168(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         168(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y11, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VFMADD213PS  Y1, Y11, Y2
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y3
-	VSUBPS       Y1, Y3, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y1, Y5
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VSUBPS       Y3, Y6, Y3
-	VMASKMOVPS   (R13)(CX*1), Y0, Y6
-	VMULPS       Y6, Y10, Y6
-	VADDPS       32(BX), Y4, Y4
-	VADDPS       64(BX), Y5, Y5
-	VADDPS       96(BX), Y3, Y3
-	VMASKMOVPS   (R12)(CX*1), Y0, Y7
-	VFMADD213PS  Y6, Y10, Y7
-	VADDPS       (BX), Y2, Y6
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      160(BX), Y8
-	VFMADD213PS  c3eaaaaab<>+0(SB), Y6, Y8
-	VSUBPS       Y7, Y2, Y7
-	VBLENDVPS    Y6, Y3, Y5, Y3
-	VMOVUPS      192(BX), Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      128(BX), Y7
-	VFMADD213PS  c3f000000<>+0(SB), Y6, Y7
-	VFMADD213PS  Y4, Y3, Y8
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y5, Y3, Y3
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y7, Y1, Y8
-	VMASKMOVPS   (SI)(CX*1), Y0, Y9
-	VFMSUB231PS  Y7, Y6, Y9
-	VMULPS       Y8, Y2, Y2
-	VSUBPS       Y4, Y7, Y4
-	VBLENDVPS    Y0, Y7, Y12, Y7
-	VBLENDVPS    Y0, Y2, Y12, Y2
-	VBLENDVPS    Y0, Y4, Y12, Y8
-	VFNMADD213PS Y1, Y3, Y9
-	VADDPS       Y7, Y14, Y14
-	VADDPS       Y2, Y15, Y15
-	VADDPS       Y8, Y13, Y13
-	VMULPS       224(BX), Y5, Y1
-	VMULPS       Y4, Y6, Y2
-	VMASKMOVPS   Y9, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y1, Y0, (BP)(CX*1)
-	VMASKMOVPS   Y2, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_smoothZ_true_true_AVX512(args *byte)
-TEXT ·vec_smoothZ_true_true_AVX512(SB), $432-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), SI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	LEAQ         239(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 128(SP)
-	MOVQ         128(SP), CX
-	MOVQ         CX, 168(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Z27
-	VBROADCASTSS 172(AX), Z25
-	VBROADCASTSS 176(AX), Z24
-	VBROADCASTSS 180(AX), Z23
-	VBROADCASTSS 184(AX), Z22
-	VBROADCASTSS 188(AX), Z0
-	VMULPS.BCST  cbf000000<>+0(SB), Z0, Z21
-	VDIVPS.BCST  c40400000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 192(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 196(AX), Z26
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 168(SP)
-	JG      mainDone
-
-main:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMULPS           (DX)(CX*1), Z27, Z0
-	VMULPS           64(DX)(CX*1), Z27, Z1
-	VFMADD231PS      (DI)(CX*1), Z27, Z0
-	VFMADD231PS      64(DI)(CX*1), Z27, Z1
-	VMOVUPS          (R9)(CX*1), Z2
-	VMOVUPS          (R8)(CX*1), Z3
-	VSUBPS           Z3, Z2, Z4
-	VMOVUPS          64(R9)(CX*1), Z5
-	VMOVUPS          64(R8)(CX*1), Z6
-	VSUBPS           Z6, Z5, Z7
-	VSUBPS           (R10)(CX*1), Z3, Z8
-	VSUBPS           64(R10)(CX*1), Z6, Z9
-	VMOVUPS          (R11)(CX*1), Z10
-	VSUBPS           Z2, Z10, Z2
-	VMOVUPS          64(R11)(CX*1), Z10
-	VSUBPS           Z5, Z10, Z5
-	VADDPS           Z24, Z4, Z4
-	VADDPS           Z24, Z7, Z7
-	VADDPS           Z23, Z8, Z8
-	VADDPS           Z23, Z9, Z9
-	VADDPS           Z22, Z2, Z2
-	VADDPS           Z22, Z5, Z5
-	VMULPS           (R13)(CX*1), Z26, Z10
-	VMULPS           64(R13)(CX*1), Z26, Z11
-	VADDPS           Z25, Z0, Z12
-	VADDPS           Z25, Z1, Z13
-	VSUBPS           Z4, Z8, Z8
-	VSUBPS           Z7, Z9, Z9
-	VSUBPS           Z2, Z4, Z2
-	VSUBPS           Z5, Z7, Z5
-	VFMADD231PS      (R12)(CX*1), Z26, Z10
-	VFMADD231PS      64(R12)(CX*1), Z26, Z11
-	VPMOVD2M         Z12, K1
-	VPMOVD2M         Z13, K2
-	VMOVUPS          (BX), Z14
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z12, Z14
-	VMOVUPS          (BX), Z15
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z13, Z15
-	VBLENDMPS        Z2, Z8, K1, Z2
-	VBLENDMPS        Z5, Z9, K2, Z5
-	VSUBPS           Z10, Z0, Z8
-	VSUBPS           Z11, Z1, Z9
-	VBROADCASTSD     c3f000000<>+0(SB), Z10
-	VFMADD231PS      Z21, Z12, Z10
-	VBROADCASTSD     c3f000000<>+0(SB), Z11
-	VFMADD231PS      Z21, Z13, Z11
-	VFMADD213PS      Z4, Z2, Z14
-	VFMADD213PS      Z7, Z5, Z15
-	VMOVUPS          64(BX), Z2
-	VSUBPS           Z8, Z2, Z5
-	VSUBPS           Z9, Z2, Z2
-	VMULPS           Z14, Z10, Z8
-	VMULPS           Z15, Z11, Z9
-	VBROADCASTSD     c3f800000<>+0(SB), Z10
-	VDIVPS           Z5, Z10, Z11
-	VDIVPS           Z2, Z10, Z10
-	VADDPS           Z8, Z3, Z14
-	VADDPS           Z9, Z6, Z15
-	VMULPS           Z14, Z0, Z0
-	VMULPS           Z15, Z1, Z1
-	VSUBPS           Z4, Z8, Z4
-	VSUBPS           Z7, Z9, Z7
-	VMOVUPS          (SI)(CX*1), Z14
-	VFMSUB231PS      Z8, Z12, Z14
-	VMOVUPS          64(SI)(CX*1), Z15
-	VFMSUB231PS      Z9, Z13, Z15
-	VADDPS           Z8, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z4, Y16
-	VFNMADD213PS     Z3, Z11, Z14
-	VADDPS           Z8, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z16, Z29, Z29
-	VMULPS           128(BX), Z5, Z0
-	VMULPS           Z4, Z12, Z3
-	VADDPS           Z9, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z9, Y4
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y5
-	VFNMADD213PS     Z6, Z10, Z15
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z5, Z29, Z29
-	VMULPS           128(BX), Z2, Z1
-	VMULPS           Z7, Z13, Z2
-	VMOVUPS          Z14, (R14)(CX*1)
-	VMOVUPS          Z15, 64(R14)(CX*1)
-	VMOVUPS          Z0, (BP)(CX*1)
-	VMOVUPS          Z1, 64(BP)(CX*1)
-	VMOVUPS          Z3, (SI)(CX*1)
-	VMOVUPS          Z2, 64(SI)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 168(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 168(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z28, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z28, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z28, Z2
-	VMULPS       Z1, Z25, Z1
-	MOVQ         104(SP), AX
-	VBROADCASTSS (AX), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       Z2, Z25, Z2
-	MOVQ         88(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         144(SP), AX
-	ADDQ         AX, 168(SP)
-	MOVQ         152(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	MOVQ         168(SP), CX
-	SUBQ         128(SP), CX
-	DECQ         136(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 168(SP)
-	JG   singleDone
-
-single:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (DX)(CX*1), Z27, Z0
-	VFMADD231PS      (DI)(CX*1), Z27, Z0
-	VMOVUPS          (R9)(CX*1), Z1
-	VMOVUPS          (R8)(CX*1), Z2
-	VSUBPS           Z2, Z1, Z3
-	VSUBPS           (R10)(CX*1), Z2, Z4
-	VMOVUPS          (R11)(CX*1), Z5
-	VSUBPS           Z1, Z5, Z1
-	VADDPS           Z24, Z3, Z3
-	VADDPS           Z23, Z4, Z4
-	VADDPS           Z22, Z1, Z1
-	VMULPS           (R13)(CX*1), Z26, Z5
-	VADDPS           Z25, Z0, Z6
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z1, Z3, Z1
-	VFMADD231PS      (R12)(CX*1), Z26, Z5
-	VPMOVD2M         Z6, K1
-	VMOVUPS          (BX), Z7
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z7
-	VBLENDMPS        Z1, Z4, K1, Z1
-	VSUBPS           Z5, Z0, Z4
-	VBROADCASTSD     c3f000000<>+0(SB), Z5
-	VFMADD231PS      Z21, Z6, Z5
-	VFMADD213PS      Z3, Z1, Z7
-	VMOVUPS          64(BX), Z1
-	VSUBPS           Z4, Z1, Z1
-	VMULPS           Z7, Z5, Z4
-	VBROADCASTSD     c3f800000<>+0(SB), Z5
-	VDIVPS           Z1, Z5, Z5
-	VADDPS           Z4, Z2, Z7
-	VMULPS           Z7, Z0, Z0
-	VSUBPS           Z3, Z4, Z3
-	VMOVUPS          (SI)(CX*1), Z7
-	VFMSUB231PS      Z4, Z6, Z7
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y8
-	VFNMADD213PS     Z2, Z5, Z7
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z8, Z29, Z29
-	VMULPS           128(BX), Z1, Z0
-	VMULPS           Z3, Z6, Z1
-	VMOVUPS          Z7, (R14)(CX*1)
-	VMOVUPS          Z0, (BP)(CX*1)
-	VMOVUPS          Z1, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 168(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 168(SP)
-	JGE              rowDone
-	MOVQ             168(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMULPS           Z0, Z27, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VFMADD213PS      Z0, Z27, Z1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS.Z        (R9)(CX*1), K1, Z2
-	VSUBPS           Z0, Z2, Z3
-	VMOVUPS.Z        (R10)(CX*1), K1, Z4
-	VSUBPS           Z4, Z0, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z5
-	VSUBPS           Z2, Z5, Z2
-	VADDPS           Z24, Z3, Z3
-	VADDPS           Z23, Z4, Z4
-	VADDPS           Z22, Z2, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z5
-	VMULPS           Z5, Z26, Z5
-	VADDPS           Z25, Z1, Z6
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z2, Z3, Z2
-	VMOVUPS.Z        (R12)(CX*1), K1, Z7
-	VFMADD213PS      Z5, Z26, Z7
-	VPMOVD2M         Z6, K2
-	VMOVUPS          (BX), Z5
-	VFMADD213PS.BCST c3eaaaaab<>+0(SB), Z6, Z5
-	VBLENDMPS        Z2, Z4, K2, Z2
-	VSUBPS           Z7, Z1, Z4
-	VBROADCASTSD     c3f000000<>+0(SB), Z7
-	VFMADD231PS      Z21, Z6, Z7
-	VFMADD213PS      Z3, Z2, Z5
-	VMOVUPS          64(BX), Z2
-	VSUBPS           Z4, Z2, Z2
-	VMULPS           Z5, Z7, Z4
-	VBROADCASTSD     c3f800000<>+0(SB), Z5
-	VDIVPS           Z2, Z5, Z5
-	VADDPS           Z4, Z0, Z7
-	VMULPS           Z7, Z1, Z1
-	VSUBPS           Z3, Z4, Z3
-	VBLENDMPS        Z4, Z28, K1, Z7
-	VMOVUPS.Z        (SI)(CX*1), K1, Z8
-	VFMSUB213PS      Z8, Z6, Z4
-	VBLENDMPS        Z1, Z28, K1, Z1
-	VBLENDMPS        Z3, Z28, K1, Z8
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z8, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VFNMADD213PS     Z0, Z5, Z4
-	VADDPS           Z7, Z30, Z30
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z8, Z29, Z29
-	VMULPS           128(BX), Z2, Z0
-	VMULPS           Z3, Z6, Z1
-	VMOVUPS          Z4, K1, (R14)(CX*1)
-	VMOVUPS          Z0, K1, (BP)(CX*1)
-	VMOVUPS          Z1, K1, (SI)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_1_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_1_false_AVX2(SB), $560-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 128(SP)
-	MOVQ         128(SP), CX
-	MOVQ         CX, 168(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 172(AX), Y1
-	VMOVUPS      Y1, 288(BX)
-	VBROADCASTSS 176(AX), Y1
-	VMOVUPS      Y1, 32(BX)
-	VBROADCASTSS 180(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 64(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 184(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 188(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 192(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 196(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	CMPQ         CX, 168(SP)
-	JG           mainDone
-
-main:
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      (DI)(CX*1), Y1
-	VFMADD213PS  96(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y3
-	VSUBPS       Y2, Y3, Y4
-	VMOVUPS      (DI)(CX*1), Y5
-	VMULPS       (BX), Y5, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
-	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
-	VMOVUPS      (DX)(CX*1), Y8
-	VSUBPS       (R8)(CX*1), Y8, Y9
-	VMOVUPS      (R9)(CX*1), Y10
-	VMOVUPS      (R10)(CX*1), Y11
-	VSUBPS       Y11, Y10, Y10
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       32(BX), Y5, Y12
-	VADDPS       128(BX), Y9, Y9
-	VADDPS       160(BX), Y10, Y10
-	VMOVUPS      (R11)(CX*1), Y3
-	VSUBPS       Y8, Y3, Y8
-	VMOVUPS      (R12)(CX*1), Y0
-	VSUBPS       Y0, Y11, Y11
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y1, Y7, Y1
-	VBLENDVPS    Y12, Y10, Y9, Y9
-	VADDPS       192(BX), Y8, Y8
-	VADDPS       256(BX), Y11, Y10
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VMULPS       Y9, Y1, Y9
-	VBLENDVPS    Y12, Y8, Y10, Y11
-	VSUBPS       Y1, Y6, Y6
-	VFMADD132PS  cc0000000<>+0(SB), Y7, Y1
-	VFMADD213PS  Y9, Y4, Y11
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y3, Y0, Y0
-	VBLENDVPS    Y12, Y10, Y8, Y6
-	VFMADD231PS  Y6, Y1, Y11
-	VSUBPS       Y1, Y4, Y1
-	VADDPS       224(BX), Y0, Y0
-	VMULPS       Y6, Y2, Y2
-	VFMADD213PS  Y11, Y0, Y1
-	VMAXPS       Y0, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y0, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y1, Y1
-	VMINPS       Y2, Y1, Y1
-	VSUBPS       Y1, Y0, Y2
-	VBLENDVPS    Y12, Y2, Y1, Y1
-	VADDPS       Y1, Y3, Y2
-	VMULPS       Y2, Y5, Y2
-	VSUBPS       Y0, Y1, Y0
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMSUB231PS  Y1, Y12, Y4
-	VFNMADD132PS 288(BX), Y3, Y4
-	VADDPS       Y1, Y14, Y14
-	VADDPS       Y2, Y15, Y15
-	VADDPS       Y0, Y13, Y13
-	VMULPS       Y0, Y12, Y0
-	VMOVUPS      Y4, (R13)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VFMADD213PS  96(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y2
-	VSUBPS       Y0, Y2, Y2
-	VMOVUPS      32(DI)(CX*1), Y3
-	VMULPS       (BX), Y3, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
-	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
-	VMOVUPS      32(DX)(CX*1), Y6
-	VSUBPS       32(R8)(CX*1), Y6, Y7
-	VMOVUPS      32(R9)(CX*1), Y8
-	VMOVUPS      32(R10)(CX*1), Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       c350637bd<>+0(SB), Y0, Y0
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       32(BX), Y3, Y10
-	VADDPS       128(BX), Y7, Y7
-	VADDPS       160(BX), Y8, Y8
-	VMOVUPS      32(R11)(CX*1), Y11
-	VSUBPS       Y6, Y11, Y6
-	VMOVUPS      32(R12)(CX*1), Y12
-	VSUBPS       Y12, Y9, Y9
-	VDIVPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y1, Y5, Y1
-	VBLENDVPS    Y10, Y8, Y7, Y7
-	VADDPS       192(BX), Y6, Y6
-	VADDPS       256(BX), Y9, Y8
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VMULPS       Y7, Y1, Y7
-	VBLENDVPS    Y10, Y6, Y8, Y9
-	VSUBPS       Y1, Y4, Y4
-	VFMADD132PS  cc0000000<>+0(SB), Y5, Y1
-	VFMADD213PS  Y7, Y2, Y9
-	VSUBPS       Y2, Y4, Y2
-	VSUBPS       Y11, Y12, Y4
-	VBLENDVPS    Y10, Y8, Y6, Y5
-	VFMADD231PS  Y5, Y1, Y9
-	VSUBPS       Y1, Y2, Y1
-	VADDPS       224(BX), Y4, Y2
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y9, Y2, Y1
-	VMAXPS       Y2, Y0, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y2, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y4, Y1, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y1
-	VBLENDVPS    Y10, Y1, Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMULPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y0, Y2
-	VMOVUPS      32(SI)(CX*1), Y3
-	VFMSUB231PS  Y0, Y10, Y3
-	VFNMADD132PS 288(BX), Y11, Y3
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y1, Y15, Y15
-	VADDPS       Y2, Y13, Y13
-	VMULPS       Y2, Y10, Y0
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	VMOVUPS      Y0, 32(SI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 168(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 168(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VMULPS       32(BX), Y1, Y1
-	MOVQ         88(SP), AX
-	VBROADCASTSS (AX), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       32(BX), Y2, Y2
-	VMOVSS       X0, (R14)
-	VMOVSS       X1, (BP)
-	VMOVSS       X2, (AX)
-	MOVQ         144(SP), AX
-	ADDQ         AX, 168(SP)
-	MOVQ         152(SP), AX
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	ADDQ         AX, 88(SP)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	MOVQ         168(SP), CX
-	SUBQ         128(SP), CX
-	DECQ         136(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 168(SP)
-	JG   singleDone
-
-single:
-	MOVQ         96(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         104(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      (DI)(CX*1), Y1
-	VFMADD213PS  96(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y2
-	VSUBPS       Y0, Y2, Y2
-	VMOVUPS      (DI)(CX*1), Y3
-	VMULPS       (BX), Y3, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
-	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
-	VMOVUPS      (DX)(CX*1), Y6
-	VSUBPS       (R8)(CX*1), Y6, Y7
-	VMOVUPS      (R9)(CX*1), Y8
-	VMOVUPS      (R10)(CX*1), Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       c350637bd<>+0(SB), Y0, Y0
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       32(BX), Y3, Y10
-	VADDPS       128(BX), Y7, Y7
-	VADDPS       160(BX), Y8, Y8
-	VMOVUPS      (R11)(CX*1), Y11
-	VSUBPS       Y6, Y11, Y6
-	VMOVUPS      (R12)(CX*1), Y12
-	VSUBPS       Y12, Y9, Y9
-	VDIVPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y1, Y5, Y1
-	VBLENDVPS    Y10, Y8, Y7, Y7
-	VADDPS       192(BX), Y6, Y6
-	VADDPS       256(BX), Y9, Y8
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VMULPS       Y7, Y1, Y7
-	VBLENDVPS    Y10, Y6, Y8, Y9
-	VSUBPS       Y1, Y4, Y4
-	VFMADD132PS  cc0000000<>+0(SB), Y5, Y1
-	VFMADD213PS  Y7, Y2, Y9
-	VSUBPS       Y2, Y4, Y2
-	VSUBPS       Y11, Y12, Y4
-	VBLENDVPS    Y10, Y8, Y6, Y5
-	VFMADD231PS  Y5, Y1, Y9
-	VSUBPS       Y1, Y2, Y1
-	VADDPS       224(BX), Y4, Y2
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y9, Y2, Y1
-	VMAXPS       Y2, Y0, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y2, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y4, Y1, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y1
-	VBLENDVPS    Y10, Y1, Y0, Y0
-	VADDPS       Y0, Y11, Y1
-	VMULPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y0, Y2
-	VMOVUPS      (SI)(CX*1), Y3
-	VFMSUB231PS  Y0, Y10, Y3
-	VFNMADD132PS 288(BX), Y11, Y3
-	VADDPS       Y0, Y14, Y14
-	VADDPS       Y1, Y15, Y15
-	VADDPS       Y2, Y13, Y13
-	VMULPS       Y2, Y10, Y0
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      Y0, (SI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 168(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 168(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         168(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DI)(CX*1), Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VFMADD213PS  96(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VMULPS       Y2, Y2, Y2
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y4
-	VMULPS       (BX), Y1, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VBROADCASTSD cbc088889<>+0(SB), Y6
-	VFMADD213PS  c3c088889<>+0(SB), Y2, Y6
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y7
-	VMASKMOVPS   (R8)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y7, Y8
-	VMASKMOVPS   (R9)(CX*1), Y0, Y9
-	VMASKMOVPS   (R10)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y9, Y9
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VSUBPS       c40800000<>+0(SB), Y2, Y2
-	VADDPS       32(BX), Y1, Y11
-	VADDPS       128(BX), Y8, Y8
-	VADDPS       160(BX), Y9, Y9
-	VMASKMOVPS   (R11)(CX*1), Y0, Y12
-	VSUBPS       Y7, Y12, Y7
-	VMOVUPS      Y1, 320(BX)
-	VMASKMOVPS   (R12)(CX*1), Y0, Y1
-	VSUBPS       Y1, Y10, Y10
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y4, Y6, Y4
-	VMULPS       Y2, Y6, Y2
-	VBLENDVPS    Y11, Y9, Y8, Y8
-	VADDPS       192(BX), Y7, Y7
-	VADDPS       256(BX), Y10, Y9
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y6
-	VMULPS       Y8, Y2, Y8
-	VBLENDVPS    Y11, Y7, Y9, Y10
-	VSUBPS       Y2, Y5, Y5
-	VFMADD132PS  cc0000000<>+0(SB), Y6, Y2
-	VFMADD213PS  Y8, Y4, Y10
-	VSUBPS       Y4, Y5, Y4
-	VSUBPS       Y12, Y1, Y1
-	VBLENDVPS    Y11, Y9, Y7, Y5
-	VFMADD231PS  Y5, Y2, Y10
-	VSUBPS       Y2, Y4, Y2
-	VADDPS       224(BX), Y1, Y1
-	VMULPS       Y5, Y3, Y3
-	VFMADD213PS  Y10, Y1, Y2
-	VMAXPS       Y1, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y1, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y2, Y2
-	VMINPS       Y3, Y2, Y2
-	VSUBPS       Y2, Y1, Y3
-	VBLENDVPS    Y11, Y3, Y2, Y2
-	VADDPS       Y2, Y12, Y3
-	VMULPS       320(BX), Y3, Y3
-	VSUBPS       Y1, Y2, Y1
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VFMSUB231PS  Y2, Y11, Y4
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VBLENDVPS    Y0, Y3, Y5, Y3
-	VBLENDVPS    Y0, Y1, Y5, Y5
-	VFNMADD132PS 288(BX), Y12, Y4
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y3, Y15, Y15
-	VADDPS       Y5, Y13, Y13
-	VMULPS       Y1, Y11, Y1
-	VMASKMOVPS   Y4, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_1_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_1_false_AVX512(SB), $816-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	LEAQ         239(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 128(SP)
-	MOVQ         128(SP), CX
-	MOVQ         CX, 168(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z28
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 168(AX), Z27
-	VBROADCASTSS 172(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 176(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 180(AX), Z1
-	VMULPS       Z1, Z27, Z2
-	VMOVUPS      Z2, 64(BX)
-	VMULPS       Z1, Z0, Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 184(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 188(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 192(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 196(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-
-row:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z28, Z29
-	CMPQ    CX, 168(SP)
-	JG      mainDone
-
-main:
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             104(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMOVUPS          64(BX), Z0
-	VMOVUPS          (DI)(CX*1), Z1
-	VFMADD213PS      128(BX), Z0, Z1
-	VMOVUPS          64(DI)(CX*1), Z2
-	VFMADD213PS      128(BX), Z2, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z4
-	VMULPS           Z1, Z1, Z1
-	VMULPS           Z0, Z0, Z0
-	VBROADCASTSD     c40a00000<>+0(SB), Z5
-	VSUBPS           Z3, Z5, Z6
-	VSUBPS           Z4, Z5, Z5
-	VMULPS           (DI)(CX*1), Z27, Z7
-	VMULPS           Z2, Z27, Z2
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z8
-	VBROADCASTSD     cbf000000<>+0(SB), Z9
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z9
-	VBROADCASTSD     cbc088889<>+0(SB), Z10
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z10
-	VBROADCASTSD     cbc088889<>+0(SB), Z11
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z11
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z4, Z5
-	VMOVUPS          (DX)(CX*1), Z12
-	VSUBPS           (R8)(CX*1), Z12, Z13
-	VMOVUPS          64(DX)(CX*1), Z14
-	VSUBPS           64(R8)(CX*1), Z14, Z15
-	VMOVUPS          (R9)(CX*1), Z16
-	VMOVUPS          (R10)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z16
-	VMOVUPS          64(R9)(CX*1), Z18
-	VMOVUPS          64(R10)(CX*1), Z19
-	VSUBPS           Z19, Z18, Z18
-	VADDPS           (BX), Z7, Z20
-	VADDPS           (BX), Z2, Z21
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VADDPS.BCST      c350637bd<>+0(SB), Z4, Z4
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
-	VADDPS           192(BX), Z13, Z13
-	VADDPS           192(BX), Z15, Z15
-	VADDPS           256(BX), Z16, Z16
-	VADDPS           256(BX), Z18, Z18
-	VMOVUPS          (R11)(CX*1), Z22
-	VSUBPS           Z12, Z22, Z12
-	VMOVUPS          64(R11)(CX*1), Z23
-	VSUBPS           Z14, Z23, Z14
-	VMOVUPS          (R12)(CX*1), Z24
-	VSUBPS           Z24, Z17, Z17
-	VMOVUPS          64(R12)(CX*1), Z25
-	VSUBPS           Z25, Z19, Z19
-	VDIVPS           Z3, Z8, Z3
-	VDIVPS           Z4, Z9, Z4
-	VMULPS           Z6, Z10, Z6
-	VMULPS           Z5, Z11, Z5
-	VPMOVD2M         Z20, K1
-	VPMOVD2M         Z21, K2
-	VMULPS           Z1, Z10, Z1
-	VMULPS           Z0, Z11, Z0
-	VBLENDMPS        Z16, Z13, K1, Z13
-	VBLENDMPS        Z18, Z15, K2, Z15
-	VADDPS           320(BX), Z12, Z12
-	VADDPS           320(BX), Z14, Z14
-	VADDPS           448(BX), Z17, Z16
-	VADDPS           448(BX), Z19, Z17
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z6, Z10
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z5, Z11
-	VMULPS           Z13, Z1, Z13
-	VMULPS           Z15, Z0, Z15
-	VBLENDMPS        Z12, Z16, K1, Z18
-	VBLENDMPS        Z14, Z17, K2, Z19
-	VSUBPS           Z1, Z8, Z8
-	VSUBPS           Z0, Z9, Z9
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z10, Z1
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z11, Z0
-	VFMADD213PS      Z13, Z6, Z18
-	VFMADD213PS      Z15, Z5, Z19
-	VSUBPS           Z6, Z8, Z6
-	VSUBPS           Z5, Z9, Z5
-	VSUBPS           Z22, Z24, Z8
-	VSUBPS           Z23, Z25, Z9
-	VBLENDMPS        Z16, Z12, K1, Z10
-	VBLENDMPS        Z17, Z14, K2, Z11
-	VFMADD231PS      Z10, Z1, Z18
-	VFMADD231PS      Z11, Z0, Z19
-	VSUBPS           Z1, Z6, Z1
-	VSUBPS           Z0, Z5, Z0
-	VADDPS           384(BX), Z8, Z5
-	VADDPS           384(BX), Z9, Z6
-	VMULPS           Z10, Z3, Z3
-	VMULPS           Z11, Z4, Z4
-	VFMADD213PS      Z18, Z5, Z1
-	VFMADD213PS      Z19, Z6, Z0
-	VMAXPS           Z5, Z3, Z8
-	VMAXPS           Z6, Z4, Z9
-	VMINPS           Z28, Z8, Z8
-	VMINPS           Z28, Z9, Z9
-	VMINPS           Z5, Z3, Z3
-	VMINPS           Z6, Z4, Z4
-	VMAXPS           Z28, Z3, Z3
-	VMAXPS           Z28, Z4, Z4
-	VMAXPS           Z8, Z1, Z1
-	VMAXPS           Z9, Z0, Z0
-	VMINPS           Z3, Z1, Z1
-	VMINPS           Z4, Z0, Z0
-	VSUBPS           Z1, Z5, Z3
-	VSUBPS           Z0, Z6, Z4
-	VBLENDMPS        Z3, Z1, K1, Z1
-	VBLENDMPS        Z4, Z0, K2, Z0
-	VADDPS           Z1, Z22, Z3
-	VADDPS           Z0, Z23, Z4
-	VMULPS           Z3, Z7, Z3
-	VMULPS           Z4, Z2, Z2
-	VSUBPS           Z5, Z1, Z4
-	VSUBPS           Z6, Z0, Z5
-	VMOVUPS          (SI)(CX*1), Z6
-	VFMSUB231PS      Z1, Z20, Z6
-	VMOVUPS          64(SI)(CX*1), Z7
-	VFMSUB231PS      Z0, Z21, Z7
-	VADDPS           Z1, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z3, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z4, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z4, Y8
-	VFNMADD132PS     512(BX), Z22, Z6
-	VADDPS           Z1, Z30, Z30
-	VADDPS           Z3, Z31, Z31
-	VADDPS           Z8, Z29, Z29
-	VMULPS           Z4, Z20, Z1
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y3
-	VFNMADD132PS     512(BX), Z23, Z7
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z2, Z31, Z31
-	VADDPS           Z3, Z29, Z29
-	VMULPS           Z5, Z21, Z0
-	VMOVUPS          Z6, (R13)(CX*1)
-	VMOVUPS          Z7, 64(R13)(CX*1)
-	VMOVUPS          Z1, (SI)(CX*1)
-	VMOVUPS          Z0, 64(SI)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 168(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 168(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z28, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z28, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z28, Z2
-	VMULPS       (BX), Z1, Z1
-	MOVQ         88(SP), AX
-	VBROADCASTSS (AX), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       (BX), Z2, Z2
-	VMOVSS       X0, (R14)
-	VMOVSS       X1, (BP)
-	VMOVSS       X2, (AX)
-	MOVQ         144(SP), AX
-	ADDQ         AX, 168(SP)
-	MOVQ         152(SP), AX
-	ADDQ         AX, R14
-	ADDQ         AX, BP
-	ADDQ         AX, 88(SP)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	MOVQ         168(SP), CX
-	SUBQ         128(SP), CX
-	DECQ         136(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 168(SP)
-	JG   singleDone
-
-single:
-	MOVQ             96(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             104(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          64(BX), Z0
-	VMOVUPS          (DI)(CX*1), Z1
-	VFMADD213PS      128(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
-	VMULPS           Z1, Z1, Z1
-	VBROADCASTSD     c40a00000<>+0(SB), Z2
-	VSUBPS           Z0, Z2, Z2
-	VMULPS           (DI)(CX*1), Z27, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z0, Z2
-	VMOVUPS          (DX)(CX*1), Z6
-	VSUBPS           (R8)(CX*1), Z6, Z7
-	VMOVUPS          (R9)(CX*1), Z8
-	VMOVUPS          (R10)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           (BX), Z3, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z0
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VADDPS           192(BX), Z7, Z7
-	VADDPS           256(BX), Z8, Z8
-	VMOVUPS          (R11)(CX*1), Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS          (R12)(CX*1), Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z0, Z4, Z0
-	VMULPS           Z2, Z5, Z2
-	VPMOVD2M         Z10, K1
-	VMULPS           Z1, Z5, Z1
-	VBLENDMPS        Z8, Z7, K1, Z7
-	VADDPS           320(BX), Z6, Z6
-	VADDPS           448(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
-	VMULPS           Z7, Z1, Z7
-	VBLENDMPS        Z6, Z8, K1, Z9
-	VSUBPS           Z1, Z4, Z4
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z5, Z1
-	VFMADD213PS      Z7, Z2, Z9
-	VSUBPS           Z2, Z4, Z2
-	VSUBPS           Z11, Z12, Z4
-	VBLENDMPS        Z8, Z6, K1, Z5
-	VFMADD231PS      Z5, Z1, Z9
-	VSUBPS           Z1, Z2, Z1
-	VADDPS           384(BX), Z4, Z2
-	VMULPS           Z5, Z0, Z0
-	VFMADD213PS      Z9, Z2, Z1
-	VMAXPS           Z2, Z0, Z4
-	VMINPS           Z28, Z4, Z4
-	VMINPS           Z2, Z0, Z0
-	VMAXPS           Z28, Z0, Z0
-	VMAXPS           Z4, Z1, Z1
-	VMINPS           Z0, Z1, Z0
-	VSUBPS           Z0, Z2, Z1
-	VBLENDMPS        Z1, Z0, K1, Z0
-	VADDPS           Z0, Z11, Z1
-	VMULPS           Z1, Z3, Z1
-	VSUBPS           Z2, Z0, Z2
-	VMOVUPS          (SI)(CX*1), Z3
-	VFMSUB231PS      Z0, Z10, Z3
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z2, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z2, Y4
-	VFNMADD132PS     512(BX), Z11, Z3
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z4, Z29, Z29
-	VMULPS           Z2, Z10, Z0
-	VMOVUPS          Z3, (R13)(CX*1)
-	VMOVUPS          Z0, (SI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 168(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 168(SP)
-	JGE              rowDone
-	MOVQ             168(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DI)(CX*1), K1, Z0
-	VMOVUPS          64(BX), Z1
-	VFMADD213PS      128(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
-	VMULPS           Z1, Z1, Z1
-	VBROADCASTSD     c40a00000<>+0(SB), Z3
-	VSUBPS           Z2, Z3, Z3
-	VMULPS           Z0, Z27, Z0
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z6
-	VMOVUPS.Z        (R8)(CX*1), K1, Z7
-	VSUBPS           Z7, Z6, Z7
-	VMOVUPS.Z        (R9)(CX*1), K1, Z8
-	VMOVUPS.Z        (R10)(CX*1), K1, Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           (BX), Z0, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VADDPS           192(BX), Z7, Z7
-	VADDPS           256(BX), Z8, Z8
-	VMOVUPS.Z        (R11)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS.Z        (R12)(CX*1), K1, Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z2, Z4, Z2
-	VMULPS           Z3, Z5, Z3
-	VPMOVD2M         Z10, K2
-	VMULPS           Z1, Z5, Z1
-	VBLENDMPS        Z8, Z7, K2, Z7
-	VADDPS           320(BX), Z6, Z6
-	VADDPS           448(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
-	VMULPS           Z7, Z1, Z7
-	VBLENDMPS        Z6, Z8, K2, Z9
-	VSUBPS           Z1, Z4, Z4
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z5, Z1
-	VFMADD213PS      Z7, Z3, Z9
-	VSUBPS           Z3, Z4, Z3
-	VSUBPS           Z11, Z12, Z4
-	VBLENDMPS        Z8, Z6, K2, Z5
-	VFMADD231PS      Z5, Z1, Z9
-	VSUBPS           Z1, Z3, Z1
-	VADDPS           384(BX), Z4, Z3
-	VMULPS           Z5, Z2, Z2
-	VFMADD213PS      Z9, Z3, Z1
-	VMAXPS           Z3, Z2, Z4
-	VMINPS           Z28, Z4, Z4
-	VMINPS           Z3, Z2, Z2
-	VMAXPS           Z28, Z2, Z2
-	VMAXPS           Z4, Z1, Z1
-	VMINPS           Z2, Z1, Z1
-	VSUBPS           Z1, Z3, Z2
-	VBLENDMPS        Z2, Z1, K2, Z1
-	VADDPS           Z1, Z11, Z2
-	VMULPS           Z2, Z0, Z0
-	VSUBPS           Z3, Z1, Z2
-	VBLENDMPS        Z1, Z28, K1, Z3
-	VBLENDMPS        Z0, Z28, K1, Z0
-	VBLENDMPS        Z2, Z28, K1, Z4
-	VMOVUPS.Z        (SI)(CX*1), K1, Z5
-	VFMSUB213PS      Z5, Z10, Z1
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VFNMADD132PS     512(BX), Z11, Z1
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z4, Z29, Z29
-	VMULPS           Z2, Z10, Z0
-	VMOVUPS          Z1, K1, (R13)(CX*1)
-	VMOVUPS          Z0, K1, (SI)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_1_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_1_true_AVX2(SB), $672-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         223(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 188(AX), Y1
-	VMOVUPS      Y1, 96(BX)
-	VBROADCASTSS 192(AX), Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 196(AX), Y1
-	VMOVUPS      Y1, 32(BX)
-	VBROADCASTSS 200(AX), Y1
-	VMOVUPS      Y1, 128(BX)
-	VBROADCASTSS 204(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 208(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 212(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 216(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 220(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 224(AX), Y0
-	VMOVUPS      Y0, 352(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	CMPQ         CX, 184(SP)
-	JG           mainDone
-
-main:
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         136(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y3
-	VMOVUPS      Y3, (R8)(CX*1)
-	VMOVUPS      160(BX), Y3
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMADD213PS  192(BX), Y3, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y7
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y5, Y8
-	VBROADCASTSD cbc088889<>+0(SB), Y9
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y9
-	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y7
-	VMOVUPS      (R9)(CX*1), Y10
-	VSUBPS       (R10)(CX*1), Y10, Y11
-	VMOVUPS      (R11)(CX*1), Y12
-	VMOVUPS      (R12)(CX*1), Y6
-	VSUBPS       Y6, Y12, Y12
-	VADDPS       c350637bd<>+0(SB), Y5, Y5
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VADDPS       128(BX), Y0, Y3
-	VADDPS       224(BX), Y11, Y11
-	VADDPS       256(BX), Y12, Y12
-	VMOVUPS      (R13)(CX*1), Y2
-	VSUBPS       Y10, Y2, Y10
-	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      (R14)(CX*1), Y0
-	VSUBPS       Y0, Y6, Y6
-	VDIVPS       Y5, Y8, Y5
-	VMULPS       Y7, Y9, Y7
-	VMULPS       Y4, Y9, Y4
-	VBLENDVPS    Y3, Y12, Y11, Y11
-	VADDPS       288(BX), Y10, Y10
-	VADDPS       352(BX), Y6, Y6
-	VFMADD132PS  c41a00000<>+0(SB), Y7, Y9
-	VMULPS       Y11, Y4, Y11
-	VBLENDVPS    Y3, Y10, Y6, Y12
-	VSUBPS       Y4, Y8, Y8
-	VFMADD132PS  cc0000000<>+0(SB), Y9, Y4
-	VFMADD213PS  Y11, Y7, Y12
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       Y2, Y0, Y0
-	VBLENDVPS    Y3, Y6, Y10, Y6
-	VFMADD231PS  Y6, Y4, Y12
-	VSUBPS       Y4, Y7, Y4
-	VADDPS       320(BX), Y0, Y0
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y12, Y0, Y4
-	VMAXPS       Y0, Y5, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y0, Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y6, Y4, Y4
-	VMINPS       Y5, Y4, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VDIVPS       Y1, Y5, Y1
-	VSUBPS       Y4, Y0, Y6
-	VBLENDVPS    Y3, Y6, Y4, Y4
-	VADDPS       Y4, Y2, Y6
-	VMULPS       384(BX), Y6, Y6
-	VSUBPS       Y0, Y4, Y0
-	VMOVUPS      (DI)(CX*1), Y7
-	VFMSUB231PS  Y4, Y3, Y7
-	VFNMADD213PS Y2, Y7, Y1
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y6, Y15, Y15
-	VADDPS       Y0, Y13, Y13
-	VMULPS       Y0, Y3, Y0
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VMOVUPS      Y2, 32(R8)(CX*1)
-	VMOVUPS      160(BX), Y2
-	VMOVUPS      32(SI)(CX*1), Y3
-	VFMADD213PS  192(BX), Y2, Y3
-	VANDPS       c7fffffff<>+0(SB), Y3, Y2
-	VMULPS       Y3, Y3, Y3
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y3, Y7
-	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
-	VMOVUPS      32(R9)(CX*1), Y8
-	VSUBPS       32(R10)(CX*1), Y8, Y9
-	VMOVUPS      32(R11)(CX*1), Y10
-	VMOVUPS      32(R12)(CX*1), Y11
-	VSUBPS       Y11, Y10, Y10
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VSUBPS       c40800000<>+0(SB), Y3, Y3
-	VADDPS       128(BX), Y0, Y12
-	VADDPS       224(BX), Y9, Y9
-	VADDPS       256(BX), Y10, Y10
-	VMOVUPS      32(R13)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y8
-	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      32(R14)(CX*1), Y0
-	VSUBPS       Y0, Y11, Y11
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y3, Y7, Y3
-	VBLENDVPS    Y12, Y10, Y9, Y9
-	VADDPS       288(BX), Y8, Y8
-	VADDPS       352(BX), Y11, Y10
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VMULPS       Y9, Y3, Y9
-	VBLENDVPS    Y12, Y8, Y10, Y11
-	VSUBPS       Y3, Y6, Y6
-	VFMADD132PS  cc0000000<>+0(SB), Y7, Y3
-	VFMADD213PS  Y9, Y4, Y11
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y0, Y0
-	VBLENDVPS    Y12, Y10, Y8, Y6
-	VFMADD231PS  Y6, Y3, Y11
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       320(BX), Y0, Y0
-	VMULPS       Y6, Y2, Y2
-	VFMADD213PS  Y11, Y0, Y3
-	VMAXPS       Y0, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y0, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y3, Y3
-	VMINPS       Y2, Y3, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y0, Y3
-	VBLENDVPS    Y12, Y3, Y2, Y2
-	VADDPS       Y2, Y5, Y3
-	VMULPS       384(BX), Y3, Y3
-	VSUBPS       Y0, Y2, Y0
-	VMOVUPS      32(DI)(CX*1), Y4
-	VFMSUB231PS  Y2, Y12, Y4
-	VFNMADD213PS Y5, Y4, Y1
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y3, Y15, Y15
-	VADDPS       Y0, Y13, Y13
-	VMULPS       Y0, Y12, Y0
-	VMOVUPS      Y1, 32(BP)(CX*1)
-	VMOVUPS      Y0, 32(DI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 184(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VMULPS       128(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VBROADCASTSS (AX), Y3
-	VSUBPS       Y3, Y1, Y1
-	VMULPS       128(BX), Y2, Y2
-	MOVQ         88(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 184(SP)
-	MOVQ         168(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         176(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	MOVQ         184(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 184(SP)
-	JG   singleDone
-
-single:
-	MOVQ         112(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         120(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         128(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         136(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VMOVUPS      Y2, (R8)(CX*1)
-	VMOVUPS      160(BX), Y2
-	VMOVUPS      (SI)(CX*1), Y3
-	VFMADD213PS  192(BX), Y2, Y3
-	VANDPS       c7fffffff<>+0(SB), Y3, Y2
-	VMULPS       Y3, Y3, Y3
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y5
-	VBROADCASTSD cbc088889<>+0(SB), Y6
-	VFMADD213PS  c3c088889<>+0(SB), Y3, Y6
-	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
-	VMOVUPS      (R9)(CX*1), Y7
-	VSUBPS       (R10)(CX*1), Y7, Y8
-	VMOVUPS      (R11)(CX*1), Y9
-	VMOVUPS      (R12)(CX*1), Y10
-	VSUBPS       Y10, Y9, Y9
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VSUBPS       c40800000<>+0(SB), Y3, Y3
-	VADDPS       128(BX), Y0, Y11
-	VADDPS       224(BX), Y8, Y8
-	VADDPS       256(BX), Y9, Y9
-	VMOVUPS      (R13)(CX*1), Y12
-	VSUBPS       Y7, Y12, Y7
-	VMOVUPS      Y0, 384(BX)
-	VMOVUPS      (R14)(CX*1), Y0
-	VSUBPS       Y0, Y10, Y10
-	VDIVPS       Y2, Y5, Y2
-	VMULPS       Y4, Y6, Y4
-	VMULPS       Y3, Y6, Y3
-	VBLENDVPS    Y11, Y9, Y8, Y8
-	VADDPS       288(BX), Y7, Y7
-	VADDPS       352(BX), Y10, Y9
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y6
-	VMULPS       Y8, Y3, Y8
-	VBLENDVPS    Y11, Y7, Y9, Y10
-	VSUBPS       Y3, Y5, Y5
-	VFMADD132PS  cc0000000<>+0(SB), Y6, Y3
-	VFMADD213PS  Y8, Y4, Y10
-	VSUBPS       Y4, Y5, Y4
-	VSUBPS       Y12, Y0, Y0
-	VBLENDVPS    Y11, Y9, Y7, Y5
-	VFMADD231PS  Y5, Y3, Y10
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       320(BX), Y0, Y0
-	VMULPS       Y5, Y2, Y2
-	VFMADD213PS  Y10, Y0, Y3
-	VMAXPS       Y0, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y0, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y3, Y3
-	VMINPS       Y2, Y3, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y0, Y3
-	VBLENDVPS    Y11, Y3, Y2, Y2
-	VADDPS       Y2, Y12, Y3
-	VMULPS       384(BX), Y3, Y3
-	VSUBPS       Y0, Y2, Y0
-	VMOVUPS      (DI)(CX*1), Y4
-	VFMSUB231PS  Y2, Y11, Y4
-	VFNMADD213PS Y12, Y4, Y1
-	VADDPS       Y2, Y14, Y14
-	VADDPS       Y3, Y15, Y15
-	VADDPS       Y0, Y13, Y13
-	VMULPS       Y0, Y11, Y0
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 184(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 184(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         184(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMULPS       (BX), Y1, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VMULPS       32(BX), Y2, Y2
-	VSUBPS       Y2, Y1, Y2
-	VMOVUPS      64(BX), Y3
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       96(BX), Y2, Y3
-	VMASKMOVPS   Y3, Y0, (R8)(CX*1)
-	VMASKMOVPS   (SI)(CX*1), Y0, Y3
-	VMOVUPS      160(BX), Y4
-	VFMADD213PS  192(BX), Y4, Y3
-	VANDPS       c7fffffff<>+0(SB), Y3, Y4
-	VMULPS       Y3, Y3, Y3
-	VBROADCASTSD c40a00000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y3, Y7
-	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y5
-	VMASKMOVPS   (R9)(CX*1), Y0, Y8
-	VMASKMOVPS   (R10)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y8, Y9
-	VMASKMOVPS   (R11)(CX*1), Y0, Y10
-	VMASKMOVPS   (R12)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y10, Y10
-	VADDPS       c350637bd<>+0(SB), Y4, Y4
-	VSUBPS       c40800000<>+0(SB), Y3, Y3
-	VADDPS       128(BX), Y1, Y12
-	VADDPS       224(BX), Y9, Y9
-	VADDPS       256(BX), Y10, Y10
-	VMOVUPS      Y1, 384(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y1
-	VSUBPS       Y8, Y1, Y8
-	VMOVUPS      Y2, 416(BX)
-	VMASKMOVPS   (R14)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y11, Y11
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       Y5, Y7, Y5
-	VMULPS       Y3, Y7, Y3
-	VBLENDVPS    Y12, Y10, Y9, Y9
-	VADDPS       288(BX), Y8, Y8
-	VADDPS       352(BX), Y11, Y10
-	VFMADD132PS  c41a00000<>+0(SB), Y5, Y7
-	VMULPS       Y9, Y3, Y9
-	VBLENDVPS    Y12, Y8, Y10, Y11
-	VSUBPS       Y3, Y6, Y6
-	VFMADD132PS  cc0000000<>+0(SB), Y7, Y3
-	VFMADD213PS  Y9, Y5, Y11
-	VSUBPS       Y5, Y6, Y5
-	VSUBPS       Y1, Y2, Y2
-	VBLENDVPS    Y12, Y10, Y8, Y6
-	VFMADD231PS  Y6, Y3, Y11
-	VSUBPS       Y3, Y5, Y3
-	VADDPS       320(BX), Y2, Y2
-	VMULPS       Y6, Y4, Y4
-	VFMADD213PS  Y11, Y2, Y3
-	VMAXPS       Y2, Y4, Y5
-	VMINPS       c00000000<>+0(SB), Y5, Y5
-	VMINPS       Y2, Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y5, Y3, Y3
-	VMINPS       Y4, Y3, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       416(BX), Y4, Y4
-	VSUBPS       Y3, Y2, Y5
-	VBLENDVPS    Y12, Y5, Y3, Y3
-	VADDPS       Y3, Y1, Y5
-	VMULPS       384(BX), Y5, Y5
-	VSUBPS       Y2, Y3, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y6
-	VFMSUB231PS  Y3, Y12, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VBLENDVPS    Y0, Y3, Y7, Y3
-	VBLENDVPS    Y0, Y5, Y7, Y5
-	VBLENDVPS    Y0, Y2, Y7, Y7
-	VFNMADD213PS Y1, Y6, Y4
-	VADDPS       Y3, Y14, Y14
-	VADDPS       Y5, Y15, Y15
-	VADDPS       Y7, Y13, Y13
-	VMULPS       Y2, Y12, Y1
-	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
-	VMASKMOVPS   Y1, Y0, (DI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_1_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_1_true_AVX512(SB), $1024-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         255(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 188(AX), Z1
-	VMOVUPS      Z1, 192(BX)
-	VBROADCASTSS 192(AX), Z1
-	VMOVUPS      Z1, 128(BX)
-	VBROADCASTSS 196(AX), Z1
-	VMOVUPS      Z1, 64(BX)
-	VBROADCASTSS 200(AX), Z1
-	VMOVUPS      Z1, 256(BX)
-	VBROADCASTSS 204(AX), Z2
-	VMULPS       Z2, Z0, Z0
-	VMOVUPS      Z0, 320(BX)
-	VMULPS       Z2, Z1, Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 208(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 212(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 216(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 220(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 224(AX), Z0
-	VMOVUPS      Z0, 704(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	CMPQ         CX, 184(SP)
-	JG           mainDone
-
-main:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMOVUPS          (SI)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          64(SI)(CX*1), Z1
-	VMULPS           (BX), Z1, Z1
-	VMOVUPS          (DX)(CX*1), Z2
-	VMULPS           64(BX), Z2, Z2
-	VMOVUPS          64(DX)(CX*1), Z3
-	VMULPS           64(BX), Z3, Z3
-	VSUBPS           Z2, Z0, Z2
-	VSUBPS           Z3, Z1, Z3
-	VMOVUPS          128(BX), Z4
-	VSUBPS           Z2, Z4, Z2
-	VSUBPS           Z3, Z4, Z3
-	VMULPS           192(BX), Z2, Z4
-	VMULPS           192(BX), Z3, Z5
-	VMOVUPS          Z4, (R8)(CX*1)
-	VMOVUPS          Z5, 64(R8)(CX*1)
-	VMOVUPS          320(BX), Z4
-	VMOVUPS          (SI)(CX*1), Z5
-	VFMADD213PS      384(BX), Z4, Z5
-	VMOVUPS          64(SI)(CX*1), Z6
-	VFMADD213PS      384(BX), Z6, Z4
-	VANDPS.BCST      c7fffffff<>+0(SB), Z5, Z6
-	VANDPS.BCST      c7fffffff<>+0(SB), Z4, Z7
-	VMULPS           Z5, Z5, Z5
-	VMULPS           Z4, Z4, Z4
-	VBROADCASTSD     c40a00000<>+0(SB), Z8
-	VSUBPS           Z6, Z8, Z9
-	VSUBPS           Z7, Z8, Z8
-	VBROADCASTSD     cbf000000<>+0(SB), Z10
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z6, Z10
-	VBROADCASTSD     cbf000000<>+0(SB), Z11
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z7, Z11
-	VBROADCASTSD     cbc088889<>+0(SB), Z12
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z5, Z12
-	VBROADCASTSD     cbc088889<>+0(SB), Z13
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z4, Z13
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z6, Z9
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z7, Z8
-	VMOVUPS          (R9)(CX*1), Z14
-	VSUBPS           (R10)(CX*1), Z14, Z15
-	VMOVUPS          64(R9)(CX*1), Z16
-	VSUBPS           64(R10)(CX*1), Z16, Z17
-	VMOVUPS          (R11)(CX*1), Z18
-	VMOVUPS          (R12)(CX*1), Z19
-	VSUBPS           Z19, Z18, Z18
-	VMOVUPS          64(R11)(CX*1), Z20
-	VMOVUPS          64(R12)(CX*1), Z21
-	VSUBPS           Z21, Z20, Z20
-	VADDPS           256(BX), Z0, Z22
-	VADDPS           256(BX), Z1, Z23
-	VADDPS.BCST      c350637bd<>+0(SB), Z6, Z6
-	VADDPS.BCST      c350637bd<>+0(SB), Z7, Z7
-	VSUBPS.BCST      c40800000<>+0(SB), Z5, Z5
-	VSUBPS.BCST      c40800000<>+0(SB), Z4, Z4
-	VADDPS           448(BX), Z15, Z15
-	VADDPS           448(BX), Z17, Z17
-	VADDPS           512(BX), Z18, Z18
-	VADDPS           512(BX), Z20, Z20
-	VMOVUPS          (R13)(CX*1), Z24
-	VSUBPS           Z14, Z24, Z14
-	VMOVUPS          64(R13)(CX*1), Z25
-	VSUBPS           Z16, Z25, Z16
-	VMOVUPS          (R14)(CX*1), Z26
-	VSUBPS           Z26, Z19, Z19
-	VMOVUPS          64(R14)(CX*1), Z27
-	VSUBPS           Z27, Z21, Z21
-	VDIVPS           Z6, Z10, Z6
-	VDIVPS           Z7, Z11, Z7
-	VMULPS           Z9, Z12, Z9
-	VMULPS           Z8, Z13, Z8
-	VPMOVD2M         Z22, K1
-	VPMOVD2M         Z23, K2
-	VMULPS           Z5, Z12, Z5
-	VMULPS           Z4, Z13, Z4
-	VBLENDMPS        Z18, Z15, K1, Z15
-	VBLENDMPS        Z20, Z17, K2, Z17
-	VADDPS           576(BX), Z14, Z14
-	VADDPS           576(BX), Z16, Z16
-	VADDPS           704(BX), Z19, Z18
-	VADDPS           704(BX), Z21, Z19
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z9, Z12
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z8, Z13
-	VMULPS           Z15, Z5, Z15
-	VMULPS           Z17, Z4, Z17
-	VBLENDMPS        Z14, Z18, K1, Z20
-	VBLENDMPS        Z16, Z19, K2, Z21
-	VSUBPS           Z5, Z10, Z10
-	VSUBPS           Z4, Z11, Z11
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z12, Z5
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z13, Z4
-	VFMADD213PS      Z15, Z9, Z20
-	VFMADD213PS      Z17, Z8, Z21
-	VSUBPS           Z9, Z10, Z9
-	VSUBPS           Z8, Z11, Z8
-	VSUBPS           Z24, Z26, Z10
-	VSUBPS           Z25, Z27, Z11
-	VBLENDMPS        Z18, Z14, K1, Z12
-	VBLENDMPS        Z19, Z16, K2, Z13
-	VFMADD231PS      Z12, Z5, Z20
-	VFMADD231PS      Z13, Z4, Z21
-	VSUBPS           Z5, Z9, Z5
-	VSUBPS           Z4, Z8, Z4
-	VADDPS           640(BX), Z10, Z8
-	VADDPS           640(BX), Z11, Z9
-	VMULPS           Z12, Z6, Z6
-	VMULPS           Z13, Z7, Z7
-	VFMADD213PS      Z20, Z8, Z5
-	VFMADD213PS      Z21, Z9, Z4
-	VMAXPS           Z8, Z6, Z10
-	VMAXPS           Z9, Z7, Z11
-	VMINPS.BCST      c00000000<>+0(SB), Z10, Z10
-	VMINPS.BCST      c00000000<>+0(SB), Z11, Z11
-	VMINPS           Z8, Z6, Z6
-	VMINPS           Z9, Z7, Z7
-	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
-	VMAXPS.BCST      c00000000<>+0(SB), Z7, Z7
-	VMAXPS           Z10, Z5, Z5
-	VMAXPS           Z11, Z4, Z4
-	VMINPS           Z6, Z5, Z5
-	VMINPS           Z7, Z4, Z4
-	VSUBPS           Z5, Z8, Z6
-	VSUBPS           Z4, Z9, Z7
-	VBROADCASTSD     c3f800000<>+0(SB), Z10
-	VDIVPS           Z2, Z10, Z2
-	VDIVPS           Z3, Z10, Z3
-	VBLENDMPS        Z6, Z5, K1, Z5
-	VBLENDMPS        Z7, Z4, K2, Z4
-	VADDPS           Z5, Z24, Z6
-	VADDPS           Z4, Z25, Z7
-	VMULPS           Z6, Z0, Z0
-	VMULPS           Z7, Z1, Z1
-	VSUBPS           Z8, Z5, Z6
-	VSUBPS           Z9, Z4, Z7
-	VMOVUPS          (DI)(CX*1), Z8
-	VFMSUB231PS      Z5, Z22, Z8
-	VMOVUPS          64(DI)(CX*1), Z9
-	VFMSUB231PS      Z4, Z23, Z9
-	VADDPS           Z5, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y10
-	VFNMADD213PS     Z24, Z8, Z2
-	VADDPS           Z5, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z10, Z29, Z29
-	VMULPS           Z6, Z22, Z0
-	VADDPS           Z4, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y5
-	VFNMADD213PS     Z25, Z9, Z3
-	VADDPS           Z4, Z30, Z30
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z5, Z29, Z29
-	VMULPS           Z7, Z23, Z1
-	VMOVUPS          Z2, (BP)(CX*1)
-	VMOVUPS          Z3, 64(BP)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	VMOVUPS          Z1, 64(DI)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 184(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VMULPS       256(BX), Z1, Z1
-	MOVQ         104(SP), AX
-	VBROADCASTSS (AX), Z3
-	VSUBPS       Z3, Z1, Z1
-	VMULPS       256(BX), Z2, Z2
-	MOVQ         88(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         96(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         104(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         160(SP), AX
-	ADDQ         AX, 184(SP)
-	MOVQ         168(SP), AX
-	ADDQ         AX, 88(SP)
-	ADDQ         AX, 96(SP)
-	ADDQ         AX, 104(SP)
-	MOVQ         176(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	MOVQ         184(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 184(SP)
-	JG   singleDone
-
-single:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (SI)(CX*1), Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS          (DX)(CX*1), Z1
-	VMULPS           64(BX), Z1, Z1
-	VSUBPS           Z1, Z0, Z1
-	VMOVUPS          128(BX), Z2
-	VSUBPS           Z1, Z2, Z1
-	VMULPS           192(BX), Z1, Z2
-	VMOVUPS          Z2, (R8)(CX*1)
-	VMOVUPS          320(BX), Z2
-	VMOVUPS          (SI)(CX*1), Z3
-	VFMADD213PS      384(BX), Z2, Z3
-	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z2
-	VMULPS           Z3, Z3, Z3
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z2, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z3, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z4
-	VMOVUPS          (R9)(CX*1), Z7
-	VSUBPS           (R10)(CX*1), Z7, Z8
-	VMOVUPS          (R11)(CX*1), Z9
-	VMOVUPS          (R12)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           256(BX), Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
-	VSUBPS.BCST      c40800000<>+0(SB), Z3, Z3
-	VADDPS           448(BX), Z8, Z8
-	VADDPS           512(BX), Z9, Z9
-	VMOVUPS          (R13)(CX*1), Z12
-	VSUBPS           Z7, Z12, Z7
-	VMOVUPS          (R14)(CX*1), Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z2, Z5, Z2
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K1
-	VMULPS           Z3, Z6, Z3
-	VBLENDMPS        Z9, Z8, K1, Z8
-	VADDPS           576(BX), Z7, Z7
-	VADDPS           704(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z3, Z8
-	VBLENDMPS        Z7, Z9, K1, Z10
-	VSUBPS           Z3, Z5, Z5
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z6, Z3
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z4
-	VSUBPS           Z12, Z13, Z5
-	VBLENDMPS        Z9, Z7, K1, Z6
-	VFMADD231PS      Z6, Z3, Z10
-	VSUBPS           Z3, Z4, Z3
-	VADDPS           640(BX), Z5, Z4
-	VMULPS           Z6, Z2, Z2
-	VFMADD213PS      Z10, Z4, Z3
-	VMAXPS           Z4, Z2, Z5
-	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
-	VMINPS           Z4, Z2, Z2
-	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
-	VMAXPS           Z5, Z3, Z3
-	VMINPS           Z2, Z3, Z2
-	VSUBPS           Z2, Z4, Z3
-	VBROADCASTSD     c3f800000<>+0(SB), Z5
-	VDIVPS           Z1, Z5, Z1
-	VBLENDMPS        Z3, Z2, K1, Z2
-	VADDPS           Z2, Z12, Z3
-	VMULPS           Z3, Z0, Z0
-	VSUBPS           Z4, Z2, Z3
-	VMOVUPS          (DI)(CX*1), Z4
-	VFMSUB231PS      Z2, Z11, Z4
-	VADDPS           Z2, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z3, Y5
-	VFNMADD213PS     Z12, Z4, Z1
-	VADDPS           Z2, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z5, Z29, Z29
-	VMULPS           Z3, Z11, Z0
-	VMOVUPS          Z1, (BP)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 184(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 184(SP)
-	JGE              rowDone
-	MOVQ             184(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMULPS           (BX), Z0, Z0
-	VMOVUPS.Z        (DX)(CX*1), K1, Z1
-	VMULPS           64(BX), Z1, Z1
-	VSUBPS           Z1, Z0, Z1
-	VMOVUPS          128(BX), Z2
-	VSUBPS           Z1, Z2, Z1
-	VMULPS           192(BX), Z1, Z2
-	VMOVUPS          Z2, K1, (R8)(CX*1)
-	VMOVUPS.Z        (SI)(CX*1), K1, Z2
-	VMOVUPS          320(BX), Z3
-	VFMADD213PS      384(BX), Z3, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VMULPS           Z2, Z2, Z2
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z3, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
-	VMOVUPS.Z        (R9)(CX*1), K1, Z7
-	VMOVUPS.Z        (R10)(CX*1), K1, Z8
-	VSUBPS           Z8, Z7, Z8
-	VMOVUPS.Z        (R11)(CX*1), K1, Z9
-	VMOVUPS.Z        (R12)(CX*1), K1, Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           256(BX), Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
-	VADDPS           448(BX), Z8, Z8
-	VADDPS           512(BX), Z9, Z9
-	VMOVUPS.Z        (R13)(CX*1), K1, Z12
-	VSUBPS           Z7, Z12, Z7
-	VMOVUPS.Z        (R14)(CX*1), K1, Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z3, Z5, Z3
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K2
-	VMULPS           Z2, Z6, Z2
-	VBLENDMPS        Z9, Z8, K2, Z8
-	VADDPS           576(BX), Z7, Z7
-	VADDPS           704(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z2, Z8
-	VBLENDMPS        Z7, Z9, K2, Z10
-	VSUBPS           Z2, Z5, Z5
-	VFMADD132PS.BCST cc0000000<>+0(SB), Z6, Z2
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z4
-	VSUBPS           Z12, Z13, Z5
-	VBLENDMPS        Z9, Z7, K2, Z6
-	VFMADD231PS      Z6, Z2, Z10
-	VSUBPS           Z2, Z4, Z2
-	VADDPS           640(BX), Z5, Z4
-	VMULPS           Z6, Z3, Z3
-	VFMADD213PS      Z10, Z4, Z2
-	VMAXPS           Z4, Z3, Z5
-	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
-	VMINPS           Z4, Z3, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
-	VMAXPS           Z5, Z2, Z2
-	VMINPS           Z3, Z2, Z2
-	VSUBPS           Z2, Z4, Z3
-	VBROADCASTSD     c3f800000<>+0(SB), Z5
-	VDIVPS           Z1, Z5, Z1
-	VBLENDMPS        Z3, Z2, K2, Z2
-	VADDPS           Z2, Z12, Z3
-	VMULPS           Z3, Z0, Z0
-	VSUBPS           Z4, Z2, Z3
-	VBROADCASTSD     c00000000<>+0(SB), Z4
-	VBLENDMPS        Z2, Z4, K1, Z5
-	VBLENDMPS        Z0, Z4, K1, Z0
-	VBLENDMPS        Z3, Z4, K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z6
-	VFMSUB213PS      Z6, Z11, Z2
-	VADDPS           Z5, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z0, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VFNMADD213PS     Z12, Z2, Z1
-	VADDPS           Z5, Z30, Z30
-	VADDPS           Z0, Z31, Z31
-	VADDPS           Z4, Z29, Z29
-	VMULPS           Z3, Z11, Z0
-	VMOVUPS          Z1, K1, (BP)(CX*1)
-	VMOVUPS          Z0, K1, (DI)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_2_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_2_false_AVX2(SB), $1032-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), DI
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	LEAQ         295(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 216(SP)
-	MOVQ         216(SP), CX
-	MOVQ         CX, 256(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 256(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 260(AX), Y1
-	VMOVUPS      Y1, (BX)
-	VBROADCASTSS 264(AX), Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 268(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 96(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 272(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 276(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 280(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 284(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 288(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 292(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 296(AX), Y0
-	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 300(AX), Y0
-	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 304(AX), Y0
-	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 308(AX), Y0
-	VMOVUPS      Y0, 448(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y12
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y10
-	CMPQ         CX, 256(SP)
-	JG           mainDone
-
-main:
-	MOVQ         184(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         192(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         200(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         208(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      96(BX), Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VFMADD213PS  128(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y2
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y3
-	VSUBPS       Y2, Y3, Y4
-	VMOVUPS      (DX)(CX*1), Y5
-	VMULPS       32(BX), Y5, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y2, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
-	VFMADD213PS  cc0c00000<>+0(SB), Y2, Y4
-	VMOVUPS      (R8)(CX*1), Y8
-	VSUBPS       (R9)(CX*1), Y8, Y9
-	VMOVUPS      (R10)(CX*1), Y3
-	VMOVUPS      (R11)(CX*1), Y0
-	VSUBPS       Y0, Y3, Y3
-	VADDPS       c350637bd<>+0(SB), Y2, Y2
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       64(BX), Y5, Y0
-	VADDPS       160(BX), Y9, Y9
-	VADDPS       192(BX), Y3, Y3
-	VMOVUPS      Y5, 480(BX)
-	VMOVUPS      (R12)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y8
-	VMOVUPS      (R11)(CX*1), Y5
-	VMOVUPS      Y8, 512(BX)
-	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y8, Y5, Y5
-	VDIVPS       Y2, Y6, Y2
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y1, Y7, Y1
-	VBLENDVPS    Y0, Y3, Y9, Y3
-	VMOVUPS      512(BX), Y9
-	VADDPS       224(BX), Y9, Y9
-	VADDPS       288(BX), Y5, Y5
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VMULPS       Y3, Y1, Y3
-	VBLENDVPS    Y0, Y9, Y5, Y8
-	VSUBPS       Y1, Y6, Y6
-	VFMADD231PS  cc0000000<>+0(SB), Y1, Y7
-	VFMADD213PS  Y3, Y4, Y8
-	VSUBPS       Y4, Y6, Y3
-	VMOVUPS      (R13)(CX*1), Y6
-	VMOVUPS      Y4, 512(BX)
-	VMOVUPS      (R12)(CX*1), Y4
-	VSUBPS       Y4, Y6, Y6
-	VBLENDVPS    Y0, Y5, Y9, Y5
-	VFMADD231PS  Y5, Y7, Y8
-	VSUBPS       Y7, Y3, Y3
-	VADDPS       256(BX), Y6, Y6
-	VMULPS       Y5, Y2, Y5
-	VFMADD231PS  Y6, Y3, Y8
-	VMAXPS       Y6, Y5, Y9
-	VMINPS       c00000000<>+0(SB), Y9, Y9
-	VMINPS       Y6, Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y9, Y8, Y8
-	VMINPS       Y5, Y8, Y5
-	VSUBPS       Y5, Y6, Y8
-	VBLENDVPS    Y0, Y8, Y5, Y5
-	VMOVUPS      (SI)(CX*1), Y8
-	VFMSUB231PS  Y5, Y0, Y8
-	VSUBPS       Y6, Y5, Y6
-	VFNMADD132PS (BX), Y4, Y8
-	VMULPS       Y6, Y0, Y9
-	VMOVUPS      Y8, (R14)(CX*1)
-	VMOVUPS      Y9, (SI)(CX*1)
-	VMOVUPS      (BP)(CX*1), Y8
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y9
-	VMOVUPS      Y6, 544(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VMOVUPS      Y4, 576(BX)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y4, Y6, Y6
-	VADDPS       320(BX), Y9, Y9
-	VADDPS       352(BX), Y6, Y6
-	VMOVUPS      Y5, 608(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y8, Y5, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VSUBPS       Y5, Y4, Y4
-	VBLENDVPS    Y0, Y6, Y9, Y6
-	VADDPS       384(BX), Y8, Y8
-	VADDPS       448(BX), Y4, Y4
-	VMULPS       Y6, Y1, Y1
-	VBLENDVPS    Y0, Y8, Y4, Y6
-	VFMADD132PS  512(BX), Y1, Y6
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VSUBPS       Y1, Y5, Y5
-	VBLENDVPS    Y0, Y4, Y8, Y4
-	VFMADD213PS  Y6, Y4, Y7
-	VADDPS       416(BX), Y5, Y5
-	VMULPS       Y4, Y2, Y2
-	VFMADD213PS  Y7, Y5, Y3
-	VMAXPS       Y5, Y2, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y5, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y4, Y3, Y3
-	VMINPS       Y2, Y3, Y2
-	VSUBPS       Y2, Y5, Y3
-	VBLENDVPS    Y0, Y3, Y2, Y2
-	VMOVUPS      576(BX), Y3
-	VADDPS       608(BX), Y3, Y3
-	VADDPS       Y2, Y1, Y4
-	VMULPS       480(BX), Y3, Y3
-	VMULPS       480(BX), Y4, Y4
-	VSUBPS       Y5, Y2, Y5
-	VMOVUPS      (DI)(CX*1), Y6
-	VFMSUB231PS  Y2, Y0, Y6
-	VFNMADD132PS (BX), Y1, Y6
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       Y3, Y15, Y15
-	VADDPS       544(BX), Y11, Y11
-	VADDPS       Y2, Y12, Y12
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y5, Y10, Y10
-	VMULPS       Y5, Y0, Y0
-	MOVQ         120(SP), AX
-	VMOVUPS      Y6, (AX)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      96(BX), Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VFMADD213PS  128(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y2
-	VSUBPS       Y0, Y2, Y2
-	VMOVUPS      32(DX)(CX*1), Y3
-	VMULPS       32(BX), Y3, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
-	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
-	VMOVUPS      32(R8)(CX*1), Y6
-	VSUBPS       32(R9)(CX*1), Y6, Y7
-	VMOVUPS      32(R10)(CX*1), Y8
-	VMOVUPS      32(R11)(CX*1), Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       c350637bd<>+0(SB), Y0, Y0
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       64(BX), Y3, Y9
-	VADDPS       160(BX), Y7, Y7
-	VADDPS       192(BX), Y8, Y8
-	VMOVUPS      Y3, 512(BX)
-	VMOVUPS      32(R12)(CX*1), Y3
-	VSUBPS       Y6, Y3, Y6
-	VMOVUPS      32(R11)(CX*1), Y3
-	VMOVUPS      Y6, 576(BX)
-	VMOVUPS      32(R13)(CX*1), Y6
-	VSUBPS       Y6, Y3, Y3
-	VDIVPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y1, Y5, Y1
-	VBLENDVPS    Y9, Y8, Y7, Y7
-	VMOVUPS      576(BX), Y8
-	VADDPS       224(BX), Y8, Y8
-	VADDPS       288(BX), Y3, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VMULPS       Y7, Y1, Y7
-	VBLENDVPS    Y9, Y8, Y3, Y6
-	VSUBPS       Y1, Y4, Y4
-	VFMADD231PS  cc0000000<>+0(SB), Y1, Y5
-	VFMADD213PS  Y7, Y2, Y6
-	VSUBPS       Y2, Y4, Y4
-	VMOVUPS      32(R13)(CX*1), Y7
-	VMOVUPS      Y2, 480(BX)
-	VMOVUPS      32(R12)(CX*1), Y2
-	VSUBPS       Y2, Y7, Y7
-	VBLENDVPS    Y9, Y3, Y8, Y3
-	VFMADD231PS  Y3, Y5, Y6
-	VSUBPS       Y5, Y4, Y4
-	VADDPS       256(BX), Y7, Y7
-	VMULPS       Y3, Y0, Y3
-	VFMADD231PS  Y7, Y4, Y6
-	VMAXPS       Y7, Y3, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y7, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y8, Y6, Y6
-	VMINPS       Y3, Y6, Y3
-	VSUBPS       Y3, Y7, Y6
-	VBLENDVPS    Y9, Y6, Y3, Y3
-	VMOVUPS      32(SI)(CX*1), Y6
-	VFMSUB231PS  Y3, Y9, Y6
-	VSUBPS       Y7, Y3, Y7
-	VFNMADD132PS (BX), Y2, Y6
-	VMULPS       Y7, Y9, Y8
-	VMOVUPS      Y6, 32(R14)(CX*1)
-	VMOVUPS      Y8, 32(SI)(CX*1)
-	VMOVUPS      32(BP)(CX*1), Y6
-	MOVQ         80(SP), AX
-	VSUBPS       32(AX)(CX*1), Y6, Y8
-	VMOVUPS      Y7, 608(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y7
-	VMOVUPS      Y2, 544(BX)
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y2
-	VSUBPS       Y2, Y7, Y7
-	VADDPS       320(BX), Y8, Y8
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y3, 576(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y3
-	VSUBPS       Y6, Y3, Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y2
-	VBLENDVPS    Y9, Y7, Y8, Y7
-	VADDPS       384(BX), Y6, Y6
-	VADDPS       448(BX), Y2, Y2
-	VMULPS       Y7, Y1, Y1
-	VBLENDVPS    Y9, Y6, Y2, Y7
-	VFMADD132PS  480(BX), Y1, Y7
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	VSUBPS       Y1, Y3, Y3
-	VBLENDVPS    Y9, Y2, Y6, Y2
-	VFMADD213PS  Y7, Y2, Y5
-	VADDPS       416(BX), Y3, Y3
-	VMULPS       Y2, Y0, Y0
-	VFMADD213PS  Y5, Y3, Y4
-	VMAXPS       Y3, Y0, Y2
-	VMINPS       c00000000<>+0(SB), Y2, Y2
-	VMINPS       Y3, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y2, Y4, Y2
-	VMINPS       Y0, Y2, Y0
-	VSUBPS       Y0, Y3, Y2
-	VBLENDVPS    Y9, Y2, Y0, Y0
-	VMOVUPS      544(BX), Y2
-	VADDPS       576(BX), Y2, Y2
-	VADDPS       Y0, Y1, Y4
-	VMULPS       512(BX), Y2, Y2
-	VMULPS       512(BX), Y4, Y4
-	VSUBPS       Y3, Y0, Y3
-	VMOVUPS      32(DI)(CX*1), Y5
-	VFMSUB231PS  Y0, Y9, Y5
-	VFNMADD132PS (BX), Y1, Y5
-	VADDPS       576(BX), Y13, Y13
-	VADDPS       Y2, Y15, Y15
-	VADDPS       608(BX), Y11, Y11
-	VADDPS       Y0, Y12, Y12
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y3, Y10, Y10
-	VMULPS       Y3, Y9, Y0
-	MOVQ         120(SP), AX
-	VMOVUPS      Y5, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(DI)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 256(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 256(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VPERM2F128   $0x01, Y12, Y12, Y3
-	VADDPS       Y3, Y12, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       c00000000<>+0(SB), Y3, Y3
-	VPERM2F128   $0x01, Y11, Y11, Y4
-	VADDPS       Y4, Y11, Y4
-	VPERMILPS    $0x4e, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VPERMILPS    $0xb1, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       c00000000<>+0(SB), Y4, Y4
-	VPERM2F128   $0x01, Y10, Y10, Y5
-	VADDPS       Y5, Y10, Y5
-	VPERMILPS    $0x4e, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMILPS    $0xb1, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       c00000000<>+0(SB), Y5, Y5
-	VMULPS       64(BX), Y2, Y2
-	MOVQ         152(SP), AX
-	VBROADCASTSS (AX), Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       64(BX), Y4, Y4
-	MOVQ         136(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         144(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         152(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       64(BX), Y3, Y0
-	MOVQ         176(SP), AX
-	VBROADCASTSS (AX), Y2
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       64(BX), Y5, Y2
-	MOVQ         160(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         168(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         176(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         232(SP), AX
-	ADDQ         AX, 256(SP)
-	MOVQ         240(SP), AX
-	ADDQ         AX, 136(SP)
-	ADDQ         AX, 144(SP)
-	ADDQ         AX, 152(SP)
-	ADDQ         AX, 160(SP)
-	ADDQ         AX, 168(SP)
-	ADDQ         AX, 176(SP)
-	MOVQ         248(SP), AX
-	ADDQ         AX, 184(SP)
-	ADDQ         AX, 192(SP)
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	MOVQ         256(SP), CX
-	SUBQ         216(SP), CX
-	DECQ         224(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 256(SP)
-	JG   singleDone
-
-single:
-	MOVQ         184(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         192(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         200(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         208(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      96(BX), Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VFMADD213PS  128(BX), Y0, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y0
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y2
-	VSUBPS       Y0, Y2, Y2
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       32(BX), Y3, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y0, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y5
-	VFMADD213PS  cc0c00000<>+0(SB), Y0, Y2
-	VMOVUPS      (R8)(CX*1), Y6
-	VSUBPS       (R9)(CX*1), Y6, Y7
-	VMOVUPS      (R10)(CX*1), Y8
-	VMOVUPS      (R11)(CX*1), Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       c350637bd<>+0(SB), Y0, Y0
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VADDPS       64(BX), Y3, Y9
-	VADDPS       160(BX), Y7, Y7
-	VADDPS       192(BX), Y8, Y8
-	VMOVUPS      Y3, 480(BX)
-	VMOVUPS      (R12)(CX*1), Y3
-	VSUBPS       Y6, Y3, Y6
-	VMOVUPS      (R11)(CX*1), Y3
-	VMOVUPS      Y6, 512(BX)
-	VMOVUPS      (R13)(CX*1), Y6
-	VSUBPS       Y6, Y3, Y3
-	VDIVPS       Y0, Y4, Y0
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y1, Y5, Y1
-	VBLENDVPS    Y9, Y8, Y7, Y7
-	VMOVUPS      512(BX), Y8
-	VADDPS       224(BX), Y8, Y8
-	VADDPS       288(BX), Y3, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VMULPS       Y7, Y1, Y7
-	VBLENDVPS    Y9, Y8, Y3, Y6
-	VSUBPS       Y1, Y4, Y4
-	VFMADD231PS  cc0000000<>+0(SB), Y1, Y5
-	VFMADD213PS  Y7, Y2, Y6
-	VSUBPS       Y2, Y4, Y4
-	VMOVUPS      (R13)(CX*1), Y7
-	VMOVUPS      Y2, 512(BX)
-	VMOVUPS      (R12)(CX*1), Y2
-	VSUBPS       Y2, Y7, Y7
-	VBLENDVPS    Y9, Y3, Y8, Y3
-	VFMADD231PS  Y3, Y5, Y6
-	VSUBPS       Y5, Y4, Y4
-	VADDPS       256(BX), Y7, Y7
-	VMULPS       Y3, Y0, Y3
-	VFMADD231PS  Y7, Y4, Y6
-	VMAXPS       Y7, Y3, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y7, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y8, Y6, Y6
-	VMINPS       Y3, Y6, Y3
-	VSUBPS       Y3, Y7, Y6
-	VBLENDVPS    Y9, Y6, Y3, Y3
-	VMOVUPS      (SI)(CX*1), Y6
-	VFMSUB231PS  Y3, Y9, Y6
-	VSUBPS       Y7, Y3, Y7
-	VFNMADD132PS (BX), Y2, Y6
-	VMULPS       Y7, Y9, Y8
-	VMOVUPS      Y6, (R14)(CX*1)
-	VMOVUPS      Y8, (SI)(CX*1)
-	VMOVUPS      (BP)(CX*1), Y6
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y6, Y8
-	VMOVUPS      Y7, 544(BX)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VMOVUPS      Y2, 576(BX)
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y2
-	VSUBPS       Y2, Y7, Y7
-	VADDPS       320(BX), Y8, Y8
-	VADDPS       352(BX), Y7, Y7
-	VMOVUPS      Y3, 608(BX)
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y3
-	VSUBPS       Y6, Y3, Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y3
-	VSUBPS       Y3, Y2, Y2
-	VBLENDVPS    Y9, Y7, Y8, Y7
-	VADDPS       384(BX), Y6, Y6
-	VADDPS       448(BX), Y2, Y2
-	VMULPS       Y7, Y1, Y1
-	VBLENDVPS    Y9, Y6, Y2, Y7
-	VFMADD132PS  512(BX), Y1, Y7
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VSUBPS       Y1, Y3, Y3
-	VBLENDVPS    Y9, Y2, Y6, Y2
-	VFMADD213PS  Y7, Y2, Y5
-	VADDPS       416(BX), Y3, Y3
-	VMULPS       Y2, Y0, Y0
-	VFMADD213PS  Y5, Y3, Y4
-	VMAXPS       Y3, Y0, Y2
-	VMINPS       c00000000<>+0(SB), Y2, Y2
-	VMINPS       Y3, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y2, Y4, Y2
-	VMINPS       Y0, Y2, Y0
-	VSUBPS       Y0, Y3, Y2
-	VBLENDVPS    Y9, Y2, Y0, Y0
-	VMOVUPS      576(BX), Y2
-	VADDPS       608(BX), Y2, Y2
-	VADDPS       Y0, Y1, Y4
-	VMULPS       480(BX), Y2, Y2
-	VMULPS       480(BX), Y4, Y4
-	VSUBPS       Y3, Y0, Y3
-	VMOVUPS      (DI)(CX*1), Y5
-	VFMSUB231PS  Y0, Y9, Y5
-	VFNMADD132PS (BX), Y1, Y5
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       Y2, Y15, Y15
-	VADDPS       544(BX), Y11, Y11
-	VADDPS       Y0, Y12, Y12
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y3, Y10, Y10
-	VMULPS       Y3, Y9, Y0
-	MOVQ         120(SP), AX
-	VMOVUPS      Y5, (AX)(CX*1)
-	VMOVUPS      Y0, (DI)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 256(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 256(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         256(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (DX)(CX*1), Y0, Y1
-	VMOVUPS      96(BX), Y2
-	VFMADD213PS  128(BX), Y1, Y2
-	VANDPS       c7fffffff<>+0(SB), Y2, Y3
-	VMULPS       Y2, Y2, Y2
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y4
-	VMULPS       32(BX), Y1, Y1
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VBROADCASTSD cbc088889<>+0(SB), Y6
-	VFMADD213PS  c3c088889<>+0(SB), Y2, Y6
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y4
-	VMASKMOVPS   (R8)(CX*1), Y0, Y7
-	VMASKMOVPS   (R9)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y7, Y8
-	VMASKMOVPS   (R10)(CX*1), Y0, Y9
-	VMOVUPS      Y4, 480(BX)
-	VMASKMOVPS   (R11)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y9, Y9
-	VADDPS       c350637bd<>+0(SB), Y3, Y3
-	VSUBPS       c40800000<>+0(SB), Y2, Y2
-	VMOVUPS      Y2, 512(BX)
-	VADDPS       64(BX), Y1, Y2
-	VADDPS       160(BX), Y8, Y8
-	VADDPS       192(BX), Y9, Y9
-	VMOVUPS      Y1, 544(BX)
-	VMASKMOVPS   (R12)(CX*1), Y0, Y1
-	VSUBPS       Y7, Y1, Y7
-	VMOVUPS      Y1, 576(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y1
-	VSUBPS       Y1, Y4, Y4
-	VDIVPS       Y3, Y5, Y3
-	VMOVUPS      Y0, 608(BX)
-	VMULPS       480(BX), Y6, Y0
-	VMOVUPS      Y3, 480(BX)
-	VMULPS       512(BX), Y6, Y3
-	VBLENDVPS    Y2, Y9, Y8, Y8
-	VADDPS       224(BX), Y7, Y7
-	VADDPS       288(BX), Y4, Y4
-	VFMADD132PS  c41a00000<>+0(SB), Y0, Y6
-	VMULPS       Y8, Y3, Y8
-	VBLENDVPS    Y2, Y7, Y4, Y9
-	VSUBPS       Y3, Y5, Y5
-	VFMADD231PS  cc0000000<>+0(SB), Y3, Y6
-	VFMADD213PS  Y8, Y0, Y9
-	VSUBPS       Y0, Y5, Y5
-	VMOVUPS      576(BX), Y8
-	VSUBPS       Y8, Y1, Y1
-	VBLENDVPS    Y2, Y4, Y7, Y4
-	VFMADD231PS  Y4, Y6, Y9
-	VSUBPS       Y6, Y5, Y5
-	VADDPS       256(BX), Y1, Y1
-	VMULPS       480(BX), Y4, Y4
-	VFMADD231PS  Y1, Y5, Y9
-	VMAXPS       Y1, Y4, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       Y1, Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       Y7, Y9, Y7
-	VMINPS       Y4, Y7, Y4
-	VSUBPS       Y4, Y1, Y7
-	VBLENDVPS    Y2, Y7, Y4, Y4
-	VMOVUPS      608(BX), Y7
-	VMASKMOVPS   (SI)(CX*1), Y7, Y9
-	VFMSUB231PS  Y4, Y2, Y9
-	VSUBPS       Y1, Y4, Y1
-	VFNMADD132PS (BX), Y8, Y9
-	VMULPS       Y1, Y2, Y8
-	VMASKMOVPS   Y9, Y7, (R14)(CX*1)
-	VMASKMOVPS   Y8, Y7, (SI)(CX*1)
-	VMASKMOVPS   (BP)(CX*1), Y7, Y8
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y7, Y9
-	VSUBPS       Y9, Y8, Y9
-	MOVQ         88(SP), AX
-	VMOVUPS      Y1, 512(BX)
-	VMASKMOVPS   (AX)(CX*1), Y7, Y1
-	MOVQ         96(SP), AX
-	VMOVUPS      Y4, 640(BX)
-	VMASKMOVPS   (AX)(CX*1), Y7, Y4
-	VSUBPS       Y4, Y1, Y1
-	VADDPS       320(BX), Y9, Y9
-	VADDPS       352(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      Y5, 672(BX)
-	VMASKMOVPS   (AX)(CX*1), Y7, Y5
-	VSUBPS       Y8, Y5, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      Y6, 704(BX)
-	VMASKMOVPS   (AX)(CX*1), Y7, Y6
-	VSUBPS       Y6, Y4, Y4
-	VBLENDVPS    Y2, Y1, Y9, Y1
-	VADDPS       384(BX), Y8, Y8
-	VADDPS       448(BX), Y4, Y4
-	VMULPS       Y1, Y3, Y1
-	VBLENDVPS    Y2, Y8, Y4, Y3
-	VFMADD213PS  Y1, Y3, Y0
-	VSUBPS       Y5, Y6, Y1
-	VBLENDVPS    Y2, Y4, Y8, Y3
-	VFMADD231PS  704(BX), Y3, Y0
-	VADDPS       416(BX), Y1, Y1
-	VMULPS       480(BX), Y3, Y3
-	VFMADD231PS  672(BX), Y1, Y0
-	VMAXPS       Y1, Y3, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y1, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y4, Y0, Y0
-	VMINPS       Y3, Y0, Y0
-	VSUBPS       Y0, Y1, Y3
-	VBLENDVPS    Y2, Y3, Y0, Y0
-	VMOVUPS      576(BX), Y3
-	VADDPS       640(BX), Y3, Y3
-	VADDPS       Y0, Y5, Y4
-	VMULPS       544(BX), Y3, Y3
-	VMULPS       544(BX), Y4, Y4
-	VSUBPS       Y1, Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y7, Y6
-	VFMSUB231PS  Y0, Y2, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y8
-	VBLENDVPS    Y7, 640(BX), Y8, Y9
-	VBLENDVPS    Y7, Y3, Y8, Y3
-	VMOVUPS      Y2, 704(BX)
-	VBLENDVPS    Y7, 512(BX), Y8, Y2
-	VBLENDVPS    Y7, Y0, Y8, Y0
-	VBLENDVPS    Y7, Y4, Y8, Y4
-	VBLENDVPS    Y7, Y1, Y8, Y8
-	VFNMADD132PS (BX), Y5, Y6
-	VADDPS       Y9, Y13, Y13
-	VADDPS       Y3, Y15, Y15
-	VADDPS       Y2, Y11, Y11
-	VADDPS       Y0, Y12, Y12
-	VADDPS       Y4, Y14, Y14
-	VADDPS       Y8, Y10, Y10
-	VMULPS       704(BX), Y1, Y0
-	MOVQ         120(SP), AX
-	VMASKMOVPS   Y6, Y7, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y7, (DI)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_2_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_2_false_AVX512(SB), $1672-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), DI
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	LEAQ         327(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 216(SP)
-	MOVQ         216(SP), CX
-	MOVQ         CX, 256(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 256(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 260(AX), Z1
-	VMOVUPS      Z1, (BX)
-	VBROADCASTSS 264(AX), Z1
-	VMOVUPS      Z1, 128(BX)
-	VBROADCASTSS 268(AX), Z2
-	VMULPS       Z2, Z0, Z0
-	VMOVUPS      Z0, 192(BX)
-	VMULPS       Z2, Z1, Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 272(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 276(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 280(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 284(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 288(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 292(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 296(AX), Z0
-	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 300(AX), Z0
-	VMOVUPS      Z0, 768(BX)
-	VBROADCASTSS 304(AX), Z0
-	VMOVUPS      Z0, 832(BX)
-	VBROADCASTSS 308(AX), Z0
-	VMOVUPS      Z0, 896(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z29
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z28
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z27
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z26
-	CMPQ         CX, 256(SP)
-	JG           mainDone
-
-main:
-	MOVQ             184(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             192(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             200(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	MOVQ             208(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	VMOVUPS          192(BX), Z0
-	VMOVUPS          (DX)(CX*1), Z1
-	VFMADD213PS      256(BX), Z0, Z1
-	VMOVUPS          64(DX)(CX*1), Z2
-	VFMADD213PS      256(BX), Z2, Z0
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
-	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z4
-	VMULPS           Z1, Z1, Z1
-	VMULPS           Z0, Z0, Z0
-	VBROADCASTSD     c40a00000<>+0(SB), Z5
-	VSUBPS           Z3, Z5, Z6
-	VSUBPS           Z4, Z5, Z5
-	VMOVUPS          (DX)(CX*1), Z7
-	VMULPS           64(BX), Z7, Z7
-	VMULPS           64(BX), Z2, Z2
-	VBROADCASTSD     cbf000000<>+0(SB), Z8
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z8
-	VBROADCASTSD     cbf000000<>+0(SB), Z9
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z4, Z9
-	VBROADCASTSD     cbc088889<>+0(SB), Z10
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z10
-	VBROADCASTSD     cbc088889<>+0(SB), Z11
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z11
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z4, Z5
-	VMOVUPS          (R8)(CX*1), Z12
-	VSUBPS           (R9)(CX*1), Z12, Z13
-	VMOVUPS          64(R8)(CX*1), Z14
-	VSUBPS           64(R9)(CX*1), Z14, Z15
-	VMOVUPS          (R10)(CX*1), Z16
-	VMOVUPS          (R11)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z16
-	VMOVUPS          64(R10)(CX*1), Z18
-	VMOVUPS          64(R11)(CX*1), Z19
-	VSUBPS           Z19, Z18, Z18
-	VADDPS           128(BX), Z7, Z20
-	VADDPS           128(BX), Z2, Z21
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VADDPS.BCST      c350637bd<>+0(SB), Z4, Z4
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
-	VADDPS           320(BX), Z13, Z13
-	VADDPS           320(BX), Z15, Z15
-	VADDPS           384(BX), Z16, Z16
-	VADDPS           384(BX), Z18, Z18
-	VMOVUPS          (R12)(CX*1), Z22
-	VSUBPS           Z12, Z22, Z12
-	VMOVUPS          64(R12)(CX*1), Z23
-	VSUBPS           Z14, Z23, Z14
-	VMOVUPS          (R13)(CX*1), Z24
-	VSUBPS           Z24, Z17, Z17
-	VMOVUPS          64(R13)(CX*1), Z25
-	VSUBPS           Z25, Z19, Z19
-	VDIVPS           Z3, Z8, Z3
-	VDIVPS           Z4, Z9, Z4
-	VMULPS           Z6, Z10, Z6
-	VMULPS           Z5, Z11, Z5
-	VPMOVD2M         Z20, K1
-	VPMOVD2M         Z21, K2
-	VMULPS           Z1, Z10, Z1
-	VMULPS           Z0, Z11, Z0
-	VBLENDMPS        Z16, Z13, K1, Z13
-	VBLENDMPS        Z18, Z15, K2, Z15
-	VADDPS           448(BX), Z12, Z12
-	VADDPS           448(BX), Z14, Z14
-	VADDPS           576(BX), Z17, Z16
-	VADDPS           576(BX), Z19, Z17
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z6, Z10
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z5, Z11
-	VMULPS           Z13, Z1, Z13
-	VMULPS           Z15, Z0, Z15
-	VBLENDMPS        Z12, Z16, K1, Z18
-	VBLENDMPS        Z14, Z17, K2, Z19
-	VSUBPS           Z1, Z8, Z8
-	VSUBPS           Z0, Z9, Z9
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z10
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z0, Z11
-	VFMADD213PS      Z13, Z6, Z18
-	VFMADD213PS      Z15, Z5, Z19
-	VSUBPS           Z6, Z8, Z8
-	VSUBPS           Z5, Z9, Z9
-	VSUBPS           Z22, Z24, Z13
-	VSUBPS           Z23, Z25, Z15
-	VBLENDMPS        Z16, Z12, K1, Z12
-	VBLENDMPS        Z17, Z14, K2, Z14
-	VFMADD231PS      Z12, Z10, Z18
-	VFMADD231PS      Z14, Z11, Z19
-	VSUBPS           Z10, Z8, Z8
-	VSUBPS           Z11, Z9, Z9
-	VADDPS           512(BX), Z13, Z13
-	VADDPS           512(BX), Z15, Z15
-	VMULPS           Z12, Z3, Z12
-	VMULPS           Z14, Z4, Z14
-	VFMADD231PS      Z13, Z8, Z18
-	VFMADD231PS      Z15, Z9, Z19
-	VMAXPS           Z13, Z12, Z16
-	VMAXPS           Z15, Z14, Z17
-	VMINPS.BCST      c00000000<>+0(SB), Z16, Z16
-	VMINPS.BCST      c00000000<>+0(SB), Z17, Z17
-	VMINPS           Z13, Z12, Z12
-	VMINPS           Z15, Z14, Z14
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z12
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z14
-	VMAXPS           Z16, Z18, Z16
-	VMAXPS           Z17, Z19, Z17
-	VMINPS           Z12, Z16, Z12
-	VMINPS           Z14, Z17, Z14
-	VSUBPS           Z12, Z13, Z16
-	VSUBPS           Z14, Z15, Z17
-	VBLENDMPS        Z16, Z12, K1, Z12
-	VBLENDMPS        Z17, Z14, K2, Z14
-	VMOVUPS          (SI)(CX*1), Z16
-	VFMSUB231PS      Z12, Z20, Z16
-	VMOVUPS          64(SI)(CX*1), Z17
-	VFMSUB231PS      Z14, Z21, Z17
-	VSUBPS           Z13, Z12, Z13
-	VSUBPS           Z15, Z14, Z15
-	VFNMADD132PS     (BX), Z22, Z16
-	VFNMADD132PS     (BX), Z23, Z17
-	VMULPS           Z13, Z20, Z18
-	VMULPS           Z15, Z21, Z19
-	VMOVUPS          Z16, (R14)(CX*1)
-	VMOVUPS          Z17, 64(R14)(CX*1)
-	VMOVUPS          Z18, (SI)(CX*1)
-	VMOVUPS          Z19, 64(SI)(CX*1)
-	VMOVUPS          (BP)(CX*1), Z16
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z16, Z17
-	VMOVUPS          64(BP)(CX*1), Z18
-	VSUBPS           64(AX)(CX*1), Z18, Z19
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z24
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z25
-	VSUBPS           Z25, Z24, Z24
-	VMOVUPS          Z15, 960(BX)
-	MOVQ             88(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z15
-	VMOVUPS          Z13, 1024(BX)
-	MOVQ             96(SP), AX
-	VMOVUPS          64(AX)(CX*1), Z13
-	VSUBPS           Z13, Z15, Z15
-	VADDPS           640(BX), Z17, Z17
-	VADDPS           640(BX), Z19, Z19
-	VADDPS           704(BX), Z24, Z24
-	VADDPS           704(BX), Z15, Z15
-	VMOVUPS          Z21, 1088(BX)
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z21
-	VSUBPS           Z16, Z21, Z16
-	VMOVUPS          Z20, 1152(BX)
-	VMOVUPS          64(AX)(CX*1), Z20
-	VSUBPS           Z18, Z20, Z18
-	VMOVUPS          Z2, 1216(BX)
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z2
-	VSUBPS           Z2, Z25, Z25
-	VMOVUPS          Z7, 1280(BX)
-	VMOVUPS          64(AX)(CX*1), Z7
-	VSUBPS           Z7, Z13, Z13
-	VBLENDMPS        Z24, Z17, K1, Z17
-	VBLENDMPS        Z15, Z19, K2, Z15
-	VADDPS           768(BX), Z16, Z16
-	VADDPS           768(BX), Z18, Z18
-	VADDPS           896(BX), Z25, Z19
-	VADDPS           896(BX), Z13, Z13
-	VMULPS           Z17, Z1, Z1
-	VMULPS           Z15, Z0, Z0
-	VBLENDMPS        Z16, Z19, K1, Z15
-	VBLENDMPS        Z18, Z13, K2, Z17
-	VFMADD213PS      Z1, Z15, Z6
-	VFMADD213PS      Z0, Z17, Z5
-	VSUBPS           Z21, Z2, Z0
-	VSUBPS           Z20, Z7, Z1
-	VBLENDMPS        Z19, Z16, K1, Z2
-	VBLENDMPS        Z13, Z18, K2, Z7
-	VFMADD213PS      Z6, Z2, Z10
-	VFMADD213PS      Z5, Z7, Z11
-	VADDPS           832(BX), Z0, Z0
-	VADDPS           832(BX), Z1, Z1
-	VMULPS           Z2, Z3, Z2
-	VMULPS           Z7, Z4, Z3
-	VFMADD213PS      Z10, Z0, Z8
-	VFMADD213PS      Z11, Z1, Z9
-	VMAXPS           Z0, Z2, Z4
-	VMAXPS           Z1, Z3, Z5
-	VMINPS.BCST      c00000000<>+0(SB), Z4, Z4
-	VMINPS.BCST      c00000000<>+0(SB), Z5, Z5
-	VMINPS           Z0, Z2, Z2
-	VMINPS           Z1, Z3, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z3
-	VMAXPS           Z4, Z8, Z4
-	VMAXPS           Z5, Z9, Z5
-	VMINPS           Z2, Z4, Z2
-	VMINPS           Z3, Z5, Z3
-	VSUBPS           Z2, Z0, Z4
-	VSUBPS           Z3, Z1, Z5
-	VBLENDMPS        Z4, Z2, K1, Z2
-	VBLENDMPS        Z5, Z3, K2, Z3
-	VADDPS           Z12, Z22, Z4
-	VADDPS           Z14, Z23, Z5
-	VADDPS           Z2, Z21, Z6
-	VADDPS           Z3, Z20, Z7
-	VMULPS           1280(BX), Z4, Z4
-	VMULPS           1216(BX), Z5, Z5
-	VMULPS           1280(BX), Z6, Z6
-	VMULPS           1216(BX), Z7, Z7
-	VSUBPS           Z0, Z2, Z0
-	VSUBPS           Z1, Z3, Z1
-	VMOVUPS          1152(BX), Z8
-	VFMSUB213PS      (DI)(CX*1), Z2, Z8
-	VMOVUPS          1088(BX), Z9
-	VFMSUB213PS      64(DI)(CX*1), Z3, Z9
-	VADDPS           Z12, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z12, Y10
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           1024(BX), Z27, Z27
-	VMOVUPS          1024(BX), Z11
-	VEXTRACTF32X8    $0x01, Z11, Y11
-	VADDPS           Z2, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z6, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z0, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z0, Y12
-	VFNMADD132PS     (BX), Z21, Z8
-	VADDPS           Z10, Z29, Z29
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z11, Z27, Z27
-	VADDPS           Z2, Z28, Z28
-	VADDPS           Z6, Z30, Z30
-	VADDPS           Z12, Z26, Z26
-	VMULPS           1152(BX), Z0, Z0
-	VADDPS           Z14, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z14, Y2
-	VADDPS           Z5, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z5, Y4
-	VADDPS           960(BX), Z27, Z27
-	VMOVUPS          960(BX), Z5
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z3, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z7, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z7, Y6
-	VADDPS           Z1, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z1, Y7
-	VFNMADD132PS     (BX), Z20, Z9
-	VADDPS           Z2, Z29, Z29
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z5, Z27, Z27
-	VADDPS           Z3, Z28, Z28
-	VADDPS           Z6, Z30, Z30
-	VADDPS           Z7, Z26, Z26
-	VMULPS           1088(BX), Z1, Z1
-	MOVQ             120(SP), AX
-	VMOVUPS          Z8, (AX)(CX*1)
-	VMOVUPS          Z9, 64(AX)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	VMOVUPS          Z1, 64(DI)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 256(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 256(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
-	VSHUFF32X4   $0xb1, Z28, Z28, Z3
-	VADDPS       Z3, Z28, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS X3, Z3
-	VADDPS.BCST  c00000000<>+0(SB), Z3, Z3
-	VSHUFF32X4   $0xb1, Z27, Z27, Z4
-	VADDPS       Z4, Z27, Z4
-	VPERMILPS    $0x4e, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VPERMILPS    $0xb1, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS X4, Z4
-	VADDPS.BCST  c00000000<>+0(SB), Z4, Z4
-	VSHUFF32X4   $0xb1, Z26, Z26, Z5
-	VADDPS       Z5, Z26, Z5
-	VPERMILPS    $0x4e, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VPERMILPS    $0xb1, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VBROADCASTSS X5, Z5
-	VADDPS.BCST  c00000000<>+0(SB), Z5, Z5
-	VMULPS       128(BX), Z2, Z2
-	MOVQ         152(SP), AX
-	VBROADCASTSS (AX), Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS       128(BX), Z4, Z4
-	MOVQ         136(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         144(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         152(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       128(BX), Z3, Z0
-	MOVQ         176(SP), AX
-	VBROADCASTSS (AX), Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS       128(BX), Z5, Z2
-	MOVQ         160(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         168(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         176(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         232(SP), AX
-	ADDQ         AX, 256(SP)
-	MOVQ         240(SP), AX
-	ADDQ         AX, 136(SP)
-	ADDQ         AX, 144(SP)
-	ADDQ         AX, 152(SP)
-	ADDQ         AX, 160(SP)
-	ADDQ         AX, 168(SP)
-	ADDQ         AX, 176(SP)
-	MOVQ         248(SP), AX
-	ADDQ         AX, 184(SP)
-	ADDQ         AX, 192(SP)
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	MOVQ         256(SP), CX
-	SUBQ         216(SP), CX
-	DECQ         224(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 256(SP)
-	JG   singleDone
-
-single:
-	MOVQ             184(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             192(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             200(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             208(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          192(BX), Z0
-	VMOVUPS          (DX)(CX*1), Z1
-	VFMADD213PS      256(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
-	VMULPS           Z1, Z1, Z1
-	VBROADCASTSD     c40a00000<>+0(SB), Z2
-	VSUBPS           Z0, Z2, Z2
-	VMOVUPS          (DX)(CX*1), Z3
-	VMULPS           64(BX), Z3, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z0, Z2
-	VMOVUPS          (R8)(CX*1), Z6
-	VSUBPS           (R9)(CX*1), Z6, Z7
-	VMOVUPS          (R10)(CX*1), Z8
-	VMOVUPS          (R11)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           128(BX), Z3, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z0
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VADDPS           320(BX), Z7, Z7
-	VADDPS           384(BX), Z8, Z8
-	VMOVUPS          (R12)(CX*1), Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS          (R13)(CX*1), Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z0, Z4, Z0
-	VMULPS           Z2, Z5, Z2
-	VPMOVD2M         Z10, K1
-	VMULPS           Z1, Z5, Z1
-	VBLENDMPS        Z8, Z7, K1, Z7
-	VADDPS           448(BX), Z6, Z6
-	VADDPS           576(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
-	VMULPS           Z7, Z1, Z7
-	VBLENDMPS        Z6, Z8, K1, Z9
-	VSUBPS           Z1, Z4, Z4
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
-	VFMADD213PS      Z7, Z2, Z9
-	VSUBPS           Z2, Z4, Z4
-	VSUBPS           Z11, Z12, Z7
-	VBLENDMPS        Z8, Z6, K1, Z6
-	VFMADD231PS      Z6, Z5, Z9
-	VSUBPS           Z5, Z4, Z4
-	VADDPS           512(BX), Z7, Z7
-	VMULPS           Z6, Z0, Z6
-	VFMADD231PS      Z7, Z4, Z9
-	VMAXPS           Z7, Z6, Z8
-	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
-	VMINPS           Z7, Z6, Z6
-	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
-	VMAXPS           Z8, Z9, Z8
-	VMINPS           Z6, Z8, Z6
-	VSUBPS           Z6, Z7, Z8
-	VBLENDMPS        Z8, Z6, K1, Z6
-	VMOVUPS          (SI)(CX*1), Z8
-	VFMSUB231PS      Z6, Z10, Z8
-	VSUBPS           Z7, Z6, Z7
-	VFNMADD132PS     (BX), Z11, Z8
-	VMULPS           Z7, Z10, Z9
-	VMOVUPS          Z8, (R14)(CX*1)
-	VMOVUPS          Z9, (SI)(CX*1)
-	VMOVUPS          (BP)(CX*1), Z8
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z8, Z9
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	VSUBPS           Z13, Z12, Z12
-	VADDPS           640(BX), Z9, Z9
-	VADDPS           704(BX), Z12, Z12
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z8, Z14, Z8
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z15, Z13, Z13
-	VBLENDMPS        Z12, Z9, K1, Z9
-	VADDPS           768(BX), Z8, Z8
-	VADDPS           896(BX), Z13, Z12
-	VMULPS           Z9, Z1, Z1
-	VBLENDMPS        Z8, Z12, K1, Z9
-	VFMADD213PS      Z1, Z9, Z2
-	VSUBPS           Z14, Z15, Z1
-	VBLENDMPS        Z12, Z8, K1, Z8
-	VFMADD213PS      Z2, Z8, Z5
-	VADDPS           832(BX), Z1, Z1
-	VMULPS           Z8, Z0, Z0
-	VFMADD213PS      Z5, Z1, Z4
-	VMAXPS           Z1, Z0, Z2
-	VMINPS.BCST      c00000000<>+0(SB), Z2, Z2
-	VMINPS           Z1, Z0, Z0
-	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
-	VMAXPS           Z2, Z4, Z2
-	VMINPS           Z0, Z2, Z0
-	VSUBPS           Z0, Z1, Z2
-	VBLENDMPS        Z2, Z0, K1, Z0
-	VADDPS           Z6, Z11, Z2
-	VADDPS           Z0, Z14, Z4
-	VMULPS           Z2, Z3, Z2
-	VMULPS           Z4, Z3, Z3
-	VSUBPS           Z1, Z0, Z1
-	VMOVUPS          (DI)(CX*1), Z4
-	VFMSUB231PS      Z0, Z10, Z4
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y5
-	VADDPS           Z2, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z7, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z7, Y6
-	VADDPS           Z0, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z1, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z1, Y7
-	VFNMADD132PS     (BX), Z14, Z4
-	VADDPS           Z5, Z29, Z29
-	VADDPS           Z2, Z31, Z31
-	VADDPS           Z6, Z27, Z27
-	VADDPS           Z0, Z28, Z28
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z7, Z26, Z26
-	VMULPS           Z1, Z10, Z0
-	MOVQ             120(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VMOVUPS          Z0, (DI)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 256(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 256(SP)
-	JGE              rowDone
-	MOVQ             256(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (DX)(CX*1), K1, Z0
-	VMOVUPS          192(BX), Z1
-	VFMADD213PS      256(BX), Z0, Z1
-	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
-	VMULPS           Z1, Z1, Z1
-	VBROADCASTSD     c40a00000<>+0(SB), Z3
-	VSUBPS           Z2, Z3, Z3
-	VMULPS           64(BX), Z0, Z0
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
-	VMOVUPS.Z        (R8)(CX*1), K1, Z6
-	VMOVUPS.Z        (R9)(CX*1), K1, Z7
-	VSUBPS           Z7, Z6, Z7
-	VMOVUPS.Z        (R10)(CX*1), K1, Z8
-	VMOVUPS.Z        (R11)(CX*1), K1, Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           128(BX), Z0, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VADDPS           320(BX), Z7, Z7
-	VADDPS           384(BX), Z8, Z8
-	VMOVUPS.Z        (R12)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS.Z        (R13)(CX*1), K1, Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z2, Z4, Z2
-	VMULPS           Z3, Z5, Z3
-	VPMOVD2M         Z10, K2
-	VMULPS           Z1, Z5, Z1
-	VBLENDMPS        Z8, Z7, K2, Z7
-	VADDPS           448(BX), Z6, Z6
-	VADDPS           576(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
-	VMULPS           Z7, Z1, Z7
-	VBLENDMPS        Z6, Z8, K2, Z9
-	VSUBPS           Z1, Z4, Z4
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
-	VFMADD213PS      Z7, Z3, Z9
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z11, Z12, Z7
-	VBLENDMPS        Z8, Z6, K2, Z6
-	VFMADD231PS      Z6, Z5, Z9
-	VSUBPS           Z5, Z4, Z4
-	VADDPS           512(BX), Z7, Z7
-	VMULPS           Z6, Z2, Z6
-	VFMADD231PS      Z7, Z4, Z9
-	VMAXPS           Z7, Z6, Z8
-	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
-	VMINPS           Z7, Z6, Z6
-	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
-	VMAXPS           Z8, Z9, Z8
-	VMINPS           Z6, Z8, Z6
-	VSUBPS           Z6, Z7, Z8
-	VBLENDMPS        Z8, Z6, K2, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z8
-	VFMSUB231PS      Z6, Z10, Z8
-	VSUBPS           Z7, Z6, Z7
-	VFNMADD132PS     (BX), Z11, Z8
-	VMULPS           Z7, Z10, Z9
-	VMOVUPS          Z8, K1, (R14)(CX*1)
-	VMOVUPS          Z9, K1, (SI)(CX*1)
-	VMOVUPS.Z        (BP)(CX*1), K1, Z8
-	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z9
-	VSUBPS           Z9, Z8, Z9
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z12, Z12
-	VADDPS           640(BX), Z9, Z9
-	VADDPS           704(BX), Z12, Z12
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z8, Z14, Z8
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z15, Z13, Z13
-	VBLENDMPS        Z12, Z9, K2, Z9
-	VADDPS           768(BX), Z8, Z8
-	VADDPS           896(BX), Z13, Z12
-	VMULPS           Z9, Z1, Z1
-	VBLENDMPS        Z8, Z12, K2, Z9
-	VFMADD213PS      Z1, Z9, Z3
-	VSUBPS           Z14, Z15, Z1
-	VBLENDMPS        Z12, Z8, K2, Z8
-	VFMADD213PS      Z3, Z8, Z5
-	VADDPS           832(BX), Z1, Z1
-	VMULPS           Z8, Z2, Z2
-	VFMADD213PS      Z5, Z1, Z4
-	VMAXPS           Z1, Z2, Z3
-	VMINPS.BCST      c00000000<>+0(SB), Z3, Z3
-	VMINPS           Z1, Z2, Z2
-	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
-	VMAXPS           Z3, Z4, Z3
-	VMINPS           Z2, Z3, Z2
-	VSUBPS           Z2, Z1, Z3
-	VBLENDMPS        Z3, Z2, K2, Z2
-	VADDPS           Z6, Z11, Z3
-	VADDPS           Z2, Z14, Z4
-	VMULPS           Z3, Z0, Z3
-	VMULPS           Z4, Z0, Z0
-	VSUBPS           Z1, Z2, Z1
-	VBROADCASTSD     c00000000<>+0(SB), Z4
-	VBLENDMPS        Z6, Z4, K1, Z5
-	VBLENDMPS        Z3, Z4, K1, Z3
-	VBLENDMPS        Z7, Z4, K1, Z6
-	VBLENDMPS        Z2, Z4, K1, Z7
-	VBLENDMPS        Z0, Z4, K1, Z0
-	VBLENDMPS        Z1, Z4, K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z8
-	VFMSUB213PS      Z8, Z10, Z2
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z3, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z6, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z7, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z4, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VFNMADD132PS     (BX), Z14, Z2
-	VADDPS           Z5, Z29, Z29
-	VADDPS           Z3, Z31, Z31
-	VADDPS           Z6, Z27, Z27
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z4, Z26, Z26
-	VMULPS           Z1, Z10, Z0
-	MOVQ             120(SP), AX
-	VMOVUPS          Z2, K1, (AX)(CX*1)
-	VMOVUPS          Z0, K1, (DI)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_2_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_2_true_AVX2(SB), $1016-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DX
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	LEAQ         311(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 232(SP)
-	MOVQ         232(SP), CX
-	MOVQ         CX, 272(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 272(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 276(AX), Y1
-	VMOVUPS      Y1, 96(BX)
-	VBROADCASTSS 280(AX), Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 284(AX), Y1
-	VMOVUPS      Y1, 32(BX)
-	VBROADCASTSS 288(AX), Y1
-	VMOVUPS      Y1, 128(BX)
-	VBROADCASTSS 292(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 296(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 300(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 304(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 308(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 312(AX), Y0
-	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 316(AX), Y0
-	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 320(AX), Y0
-	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 324(AX), Y0
-	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 328(AX), Y0
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSS 332(AX), Y0
-	VMOVUPS      Y0, 512(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y12
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y10
-	CMPQ         CX, 272(SP)
-	JG           mainDone
-
-main:
-	MOVQ         200(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         208(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         216(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         224(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y1, Y4, Y1
-	VMOVUPS      Y3, (R9)(CX*1)
-	VADDPS       128(BX), Y0, Y3
-	VMOVUPS      160(BX), Y5
-	VMOVUPS      (SI)(CX*1), Y6
-	VFMADD213PS  192(BX), Y5, Y6
-	VANDPS       c7fffffff<>+0(SB), Y6, Y7
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
-	VADDPS       c350637bd<>+0(SB), Y7, Y9
-	VDIVPS       Y9, Y8, Y9
-	VMULPS       Y6, Y6, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y6, Y5
-	VSUBPS       c40800000<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y6
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y7, Y4, Y2
-	VFMADD213PS  cc0c00000<>+0(SB), Y7, Y2
-	VMULPS       Y2, Y5, Y2
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VFMADD231PS  cc0000000<>+0(SB), Y6, Y5
-	VSUBPS       Y6, Y8, Y7
-	VSUBPS       Y2, Y7, Y7
-	VSUBPS       Y5, Y7, Y7
-	VMOVUPS      (R10)(CX*1), Y8
-	VSUBPS       (R11)(CX*1), Y8, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMOVUPS      Y1, 544(BX)
-	VMOVUPS      (R12)(CX*1), Y1
-	VMOVUPS      Y0, 576(BX)
-	VMOVUPS      (R13)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y3, Y1, Y4, Y1
-	VMOVUPS      (R14)(CX*1), Y4
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       288(BX), Y8, Y8
-	VMOVUPS      (BP)(CX*1), Y0
-	VMOVUPS      Y9, 608(BX)
-	VSUBPS       Y4, Y0, Y9
-	VADDPS       320(BX), Y9, Y9
-	VMOVUPS      (R13)(CX*1), Y4
-	VSUBPS       Y0, Y4, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y3, Y0, Y8, Y4
-	VBLENDVPS    Y3, Y8, Y0, Y0
-	VMULPS       Y1, Y6, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD231PS  Y4, Y5, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VMULPS       608(BX), Y4, Y1
-	VMAXPS       Y9, Y1, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y9, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y4, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      (R14)(CX*1), Y1
-	VADDPS       Y1, Y0, Y4
-	VMULPS       576(BX), Y4, Y4
-	VADDPS       Y4, Y15, Y15
-	VSUBPS       Y9, Y0, Y4
-	VADDPS       Y4, Y11, Y11
-	VFMSUB213PS  (DI)(CX*1), Y3, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y4, Y3, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y4
-	VADDPS       416(BX), Y4, Y4
-	VBLENDVPS    Y3, Y4, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y0, Y4, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y4, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       512(BX), Y4, Y4
-	VBLENDVPS    Y3, Y4, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y4, Y0
-	VMULPS       Y1, Y6, Y1
-	VFMADD213PS  Y1, Y0, Y2
-	VFMADD213PS  Y2, Y9, Y5
-	VFMADD213PS  Y5, Y8, Y7
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y7, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y2
-	VMULPS       576(BX), Y2, Y2
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       Y8, Y0, Y2
-	VADDPS       Y2, Y10, Y10
-	VFMSUB213PS  (DX)(CX*1), Y3, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y2, Y3, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DX)(CX*1)
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      32(R8)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VMOVUPS      Y2, 32(R9)(CX*1)
-	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      160(BX), Y3
-	VMOVUPS      32(SI)(CX*1), Y4
-	VFMADD213PS  192(BX), Y3, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
-	VMULPS       Y8, Y7, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      32(R10)(CX*1), Y8
-	VSUBPS       32(R11)(CX*1), Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VMOVUPS      Y1, 608(BX)
-	VMOVUPS      32(R12)(CX*1), Y1
-	VMOVUPS      Y0, 576(BX)
-	VMOVUPS      32(R13)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y9, Y1
-	VMOVUPS      32(R14)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       288(BX), Y8, Y8
-	VMOVUPS      32(BP)(CX*1), Y0
-	VMOVUPS      Y6, 544(BX)
-	VSUBPS       Y9, Y0, Y6
-	VADDPS       320(BX), Y6, Y6
-	VMOVUPS      32(R13)(CX*1), Y9
-	VSUBPS       Y0, Y9, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y2, Y0, Y8, Y9
-	VBLENDVPS    Y2, Y8, Y0, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y6, Y5, Y0
-	VMULPS       544(BX), Y9, Y1
-	VMAXPS       Y6, Y1, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y8, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      32(R14)(CX*1), Y1
-	VADDPS       Y1, Y0, Y8
-	VMULPS       576(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y0, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  32(DI)(CX*1), Y2, Y0
-	VFNMADD132PS 608(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       416(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       512(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y0, Y3
-	VFMADD213PS  Y3, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       544(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y3
-	VMULPS       576(BX), Y3, Y3
-	VADDPS       Y3, Y14, Y14
-	VSUBPS       Y8, Y0, Y3
-	VADDPS       Y3, Y10, Y10
-	VFMSUB213PS  32(DX)(CX*1), Y2, Y0
-	VFNMADD132PS 608(BX), Y1, Y0
-	VMULPS       Y3, Y2, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 272(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 272(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VPERM2F128   $0x01, Y12, Y12, Y3
-	VADDPS       Y3, Y12, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       c00000000<>+0(SB), Y3, Y3
-	VPERM2F128   $0x01, Y11, Y11, Y4
-	VADDPS       Y4, Y11, Y4
-	VPERMILPS    $0x4e, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VPERMILPS    $0xb1, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       c00000000<>+0(SB), Y4, Y4
-	VPERM2F128   $0x01, Y10, Y10, Y5
-	VADDPS       Y5, Y10, Y5
-	VPERMILPS    $0x4e, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMILPS    $0xb1, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       c00000000<>+0(SB), Y5, Y5
-	VMULPS       128(BX), Y2, Y2
-	MOVQ         168(SP), AX
-	VBROADCASTSS (AX), Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       128(BX), Y4, Y4
-	MOVQ         152(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         160(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         168(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       128(BX), Y3, Y0
-	MOVQ         192(SP), AX
-	VBROADCASTSS (AX), Y2
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       128(BX), Y5, Y2
-	MOVQ         176(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         184(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         192(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         248(SP), AX
-	ADDQ         AX, 272(SP)
-	MOVQ         256(SP), AX
-	ADDQ         AX, 152(SP)
-	ADDQ         AX, 160(SP)
-	ADDQ         AX, 168(SP)
-	ADDQ         AX, 176(SP)
-	ADDQ         AX, 184(SP)
-	ADDQ         AX, 192(SP)
-	MOVQ         264(SP), AX
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	MOVQ         272(SP), CX
-	SUBQ         232(SP), CX
-	DECQ         240(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 272(SP)
-	JG   singleDone
-
-single:
-	MOVQ         200(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         208(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         216(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         224(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VMOVUPS      Y2, (R9)(CX*1)
-	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      160(BX), Y3
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMADD213PS  192(BX), Y3, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
-	VMULPS       Y8, Y7, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      (R10)(CX*1), Y8
-	VSUBPS       (R11)(CX*1), Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VMOVUPS      Y1, 544(BX)
-	VMOVUPS      (R12)(CX*1), Y1
-	VMOVUPS      Y0, 576(BX)
-	VMOVUPS      (R13)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y9, Y1
-	VMOVUPS      (R14)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       288(BX), Y8, Y8
-	VMOVUPS      (BP)(CX*1), Y0
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y0, Y6
-	VADDPS       320(BX), Y6, Y6
-	VMOVUPS      (R13)(CX*1), Y9
-	VSUBPS       Y0, Y9, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y2, Y0, Y8, Y9
-	VBLENDVPS    Y2, Y8, Y0, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y6, Y5, Y0
-	VMULPS       608(BX), Y9, Y1
-	VMAXPS       Y6, Y1, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y8, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      (R14)(CX*1), Y1
-	VADDPS       Y1, Y0, Y8
-	VMULPS       576(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y0, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  (DI)(CX*1), Y2, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       416(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       512(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y0, Y3
-	VFMADD213PS  Y3, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y3
-	VMULPS       576(BX), Y3, Y3
-	VADDPS       Y3, Y14, Y14
-	VSUBPS       Y8, Y0, Y3
-	VADDPS       Y3, Y10, Y10
-	VFMSUB213PS  (DX)(CX*1), Y2, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y3, Y2, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 272(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 272(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         272(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMULPS       (BX), Y1, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VMULPS       32(BX), Y2, Y2
-	VSUBPS       Y2, Y1, Y2
-	VMOVUPS      64(BX), Y3
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       96(BX), Y2, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y2, Y4, Y2
-	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
-	VADDPS       128(BX), Y1, Y3
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VMOVUPS      160(BX), Y5
-	VFMADD213PS  192(BX), Y5, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
-	VADDPS       c350637bd<>+0(SB), Y5, Y7
-	VDIVPS       Y7, Y6, Y7
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y8
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y8
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y8, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y9
-	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y9
-	VMULPS       Y9, Y8, Y5
-	VFMADD132PS  c41a00000<>+0(SB), Y5, Y8
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y8
-	VSUBPS       Y4, Y6, Y6
-	VSUBPS       Y5, Y6, Y6
-	VSUBPS       Y8, Y6, Y6
-	VMASKMOVPS   (R10)(CX*1), Y0, Y9
-	VMOVUPS      Y2, 544(BX)
-	VMASKMOVPS   (R11)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y9, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      Y1, 576(BX)
-	VMASKMOVPS   (R12)(CX*1), Y0, Y1
-	VMOVUPS      Y7, 608(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y3, Y1, Y2, Y1
-	VMASKMOVPS   (R14)(CX*1), Y0, Y2
-	VSUBPS       Y9, Y2, Y9
-	VADDPS       288(BX), Y9, Y9
-	VMOVUPS      Y6, 640(BX)
-	VMASKMOVPS   (BP)(CX*1), Y0, Y6
-	VMOVUPS      Y0, 672(BX)
-	VSUBPS       Y2, Y6, Y0
-	VADDPS       320(BX), Y0, Y0
-	VSUBPS       Y6, Y7, Y6
-	VADDPS       352(BX), Y6, Y6
-	VBLENDVPS    Y3, Y6, Y9, Y7
-	VBLENDVPS    Y3, Y9, Y6, Y6
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y5, Y6
-	VFMADD231PS  Y7, Y8, Y6
-	VFMADD231PS  640(BX), Y0, Y6
-	VMULPS       608(BX), Y7, Y1
-	VMAXPS       Y0, Y1, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       Y0, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y1, Y6, Y1
-	VSUBPS       Y1, Y0, Y6
-	VBLENDVPS    Y3, Y6, Y1, Y1
-	VMOVUPS      672(BX), Y6
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VBLENDVPS    Y6, Y1, Y7, Y9
-	VADDPS       Y9, Y13, Y13
-	VADDPS       Y1, Y2, Y9
-	VMULPS       576(BX), Y9, Y9
-	VBLENDVPS    Y6, Y9, Y7, Y9
-	VADDPS       Y9, Y15, Y15
-	VSUBPS       Y0, Y1, Y0
-	VBLENDVPS    Y6, Y0, Y7, Y9
-	VADDPS       Y9, Y11, Y11
-	VMASKMOVPS   (DI)(CX*1), Y6, Y9
-	VFMSUB213PS  Y9, Y3, Y1
-	VFNMADD132PS 544(BX), Y2, Y1
-	VMULPS       Y0, Y3, Y0
-	MOVQ         72(SP), AX
-	VMASKMOVPS   Y1, Y6, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y6, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y0
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y1
-	VSUBPS       Y1, Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y2
-	MOVQ         112(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y9
-	VSUBPS       Y9, Y2, Y2
-	VADDPS       416(BX), Y2, Y2
-	VBLENDVPS    Y3, Y2, Y1, Y1
-	MOVQ         120(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y2
-	VSUBPS       Y0, Y2, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y7
-	VSUBPS       Y2, Y7, Y6
-	VADDPS       480(BX), Y6, Y6
-	VSUBPS       Y7, Y9, Y7
-	VADDPS       512(BX), Y7, Y7
-	VBLENDVPS    Y3, Y7, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y7, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y0, Y5
-	VFMADD213PS  Y5, Y9, Y8
-	VFMADD231PS  640(BX), Y6, Y8
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y6, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y6, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y8, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VMOVUPS      672(BX), Y1
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VBLENDVPS    Y1, Y0, Y4, Y5
-	VADDPS       Y5, Y12, Y12
-	VADDPS       Y0, Y2, Y5
-	VMULPS       576(BX), Y5, Y5
-	VBLENDVPS    Y1, Y5, Y4, Y5
-	VADDPS       Y5, Y14, Y14
-	VSUBPS       Y6, Y0, Y5
-	VBLENDVPS    Y1, Y5, Y4, Y4
-	VADDPS       Y4, Y10, Y10
-	VMASKMOVPS   (DX)(CX*1), Y1, Y4
-	VFMSUB213PS  Y4, Y3, Y0
-	VFNMADD132PS 544(BX), Y2, Y0
-	VMULPS       Y5, Y3, Y2
-	MOVQ         136(SP), AX
-	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
-	VMASKMOVPS   Y2, Y1, (DX)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_2_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_2_true_AVX512(SB), $1048-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DX
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	LEAQ         343(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 232(SP)
-	MOVQ         232(SP), CX
-	MOVQ         CX, 272(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 272(AX), Z24
-	VBROADCASTSS 276(AX), Z21
-	VBROADCASTSS 280(AX), Z22
-	VBROADCASTSS 284(AX), Z23
-	VBROADCASTSD c3f800000<>+0(SB), Z20
-	VBROADCASTSS 288(AX), Z19
-	VBROADCASTSS 292(AX), Z0
-	VMULPS       Z0, Z24, Z18
-	VMULPS       Z0, Z19, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 296(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 300(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 304(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 308(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 312(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 316(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 320(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 324(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 328(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 332(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-
-row:
-	VMOVAPS Z25, Z31
-	VMOVAPS Z25, Z30
-	VMOVAPS Z25, Z29
-	VMOVAPS Z25, Z28
-	VMOVAPS Z25, Z27
-	VMOVAPS Z25, Z26
-	CMPQ    CX, 272(SP)
-	JG      mainDone
-
-main:
-	MOVQ             200(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             208(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             216(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             224(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (SI)(CX*1), Z24, Z0
-	VMULPS           (R8)(CX*1), Z23, Z1
-	VSUBPS           Z1, Z0, Z1
-	VSUBPS           Z1, Z22, Z1
-	VMULPS           Z21, Z1, Z2
-	VMOVUPS          Z2, (R9)(CX*1)
-	VMOVUPS          (SI)(CX*1), Z2
-	VFMADD213PS      (BX), Z18, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VMULPS           Z2, Z2, Z2
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z3, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
-	VMOVUPS          (R10)(CX*1), Z7
-	VSUBPS           (R11)(CX*1), Z7, Z8
-	VMOVUPS          (R12)(CX*1), Z9
-	VMOVUPS          (R13)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           Z19, Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
-	VADDPS           64(BX), Z8, Z8
-	VADDPS           128(BX), Z9, Z9
-	VMOVUPS          (R14)(CX*1), Z12
-	VSUBPS           Z7, Z12, Z7
-	VMOVUPS          (BP)(CX*1), Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z3, Z5, Z3
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K1
-	VMULPS           Z2, Z6, Z2
-	VBLENDMPS        Z9, Z8, K1, Z8
-	VADDPS           192(BX), Z7, Z7
-	VADDPS           320(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z2, Z8
-	VBLENDMPS        Z7, Z9, K1, Z10
-	VSUBPS           Z2, Z5, Z5
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z5
-	VSUBPS           Z12, Z13, Z8
-	VBLENDMPS        Z9, Z7, K1, Z7
-	VFMADD231PS      Z7, Z6, Z10
-	VSUBPS           Z6, Z5, Z5
-	VADDPS           256(BX), Z8, Z8
-	VMULPS           Z7, Z3, Z7
-	VFMADD231PS      Z8, Z5, Z10
-	VMAXPS           Z8, Z7, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z8, Z7, Z7
-	VMAXPS           Z25, Z7, Z7
-	VMAXPS           Z9, Z10, Z9
-	VDIVPS           Z1, Z20, Z1
-	VMINPS           Z7, Z9, Z7
-	VSUBPS           Z7, Z8, Z9
-	VBLENDMPS        Z9, Z7, K1, Z7
-	VMOVUPS          (DI)(CX*1), Z9
-	VFMSUB231PS      Z7, Z11, Z9
-	VSUBPS           Z8, Z7, Z8
-	VFNMADD213PS     Z12, Z1, Z9
-	VMULPS           Z8, Z11, Z10
-	MOVQ             72(SP), AX
-	VMOVUPS          Z9, (AX)(CX*1)
-	VMOVUPS          Z10, (DI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
-	MOVQ             96(SP), AX
-	VSUBPS           (AX)(CX*1), Z9, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z13
-	VADDPS           384(BX), Z10, Z10
-	VADDPS           448(BX), Z13, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z9, Z15, Z9
-	MOVQ             128(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z16, Z14, Z14
-	VBLENDMPS        Z13, Z10, K1, Z10
-	VADDPS           512(BX), Z9, Z9
-	VADDPS           640(BX), Z14, Z13
-	VMULPS           Z10, Z2, Z2
-	VBLENDMPS        Z9, Z13, K1, Z10
-	VFMADD213PS      Z2, Z10, Z4
-	VSUBPS           Z15, Z16, Z2
-	VBLENDMPS        Z13, Z9, K1, Z9
-	VFMADD213PS      Z4, Z9, Z6
-	VADDPS           576(BX), Z2, Z2
-	VMULPS           Z9, Z3, Z3
-	VFMADD213PS      Z6, Z2, Z5
-	VMAXPS           Z2, Z3, Z4
-	VMINPS           Z25, Z4, Z4
-	VMINPS           Z2, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z4, Z5, Z4
-	VMINPS           Z3, Z4, Z3
-	VSUBPS           Z3, Z2, Z4
-	VBLENDMPS        Z4, Z3, K1, Z3
-	VADDPS           Z7, Z12, Z4
-	VADDPS           Z3, Z15, Z5
-	VMULPS           Z4, Z0, Z4
-	VMULPS           Z5, Z0, Z0
-	VSUBPS           Z2, Z3, Z2
-	VMOVUPS          (DX)(CX*1), Z5
-	VFMSUB231PS      Z3, Z11, Z5
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y6
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z8, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z8, Y7
-	VADDPS           Z3, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z2, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z2, Y8
-	VFNMADD213PS     Z15, Z5, Z1
-	VADDPS           Z6, Z29, Z29
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z7, Z27, Z27
-	VADDPS           Z3, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z8, Z26, Z26
-	VMULPS           Z2, Z11, Z0
-	MOVQ             136(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	VMOVUPS          Z0, (DX)(CX*1)
-	ADDQ             $0x00000040, CX
-	CMPQ             CX, 272(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 272(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
-	VSHUFF32X4   $0xb1, Z28, Z28, Z3
-	VADDPS       Z3, Z28, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS X3, Z3
-	VADDPS       Z3, Z25, Z3
-	VSHUFF32X4   $0xb1, Z27, Z27, Z4
-	VADDPS       Z4, Z27, Z4
-	VPERMILPS    $0x4e, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VPERMILPS    $0xb1, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS X4, Z4
-	VADDPS       Z4, Z25, Z4
-	VSHUFF32X4   $0xb1, Z26, Z26, Z5
-	VADDPS       Z5, Z26, Z5
-	VPERMILPS    $0x4e, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VPERMILPS    $0xb1, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VBROADCASTSS X5, Z5
-	VADDPS       Z5, Z25, Z5
-	VMULPS       Z2, Z19, Z2
-	MOVQ         168(SP), AX
-	VBROADCASTSS (AX), Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS       Z4, Z19, Z4
-	MOVQ         152(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         160(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         168(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       Z3, Z19, Z0
-	MOVQ         192(SP), AX
-	VBROADCASTSS (AX), Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS       Z5, Z19, Z2
-	MOVQ         176(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         184(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         192(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         248(SP), AX
-	ADDQ         AX, 272(SP)
-	MOVQ         256(SP), AX
-	ADDQ         AX, 152(SP)
-	ADDQ         AX, 160(SP)
-	ADDQ         AX, 168(SP)
-	ADDQ         AX, 176(SP)
-	ADDQ         AX, 184(SP)
-	ADDQ         AX, 192(SP)
-	MOVQ         264(SP), AX
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	MOVQ         272(SP), CX
-	SUBQ         232(SP), CX
-	DECQ         240(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	MOVQ             272(SP), AX
-	ADDQ             $0x00000040, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMULPS           Z0, Z24, Z0
-	VMOVUPS.Z        (R8)(CX*1), K1, Z1
-	VMULPS           Z1, Z23, Z1
-	VSUBPS           Z1, Z0, Z1
-	VSUBPS           Z1, Z22, Z1
-	VMULPS           Z21, Z1, Z2
-	VMOVUPS          Z2, K1, (R9)(CX*1)
-	VMOVUPS.Z        (SI)(CX*1), K1, Z2
-	VFMADD213PS      (BX), Z18, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VMULPS           Z2, Z2, Z2
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z3, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
-	VMOVUPS.Z        (R10)(CX*1), K1, Z7
-	VMOVUPS.Z        (R11)(CX*1), K1, Z8
-	VSUBPS           Z8, Z7, Z8
-	VMOVUPS.Z        (R12)(CX*1), K1, Z9
-	VMOVUPS.Z        (R13)(CX*1), K1, Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           Z19, Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
-	VADDPS           64(BX), Z8, Z8
-	VADDPS           128(BX), Z9, Z9
-	VMOVUPS.Z        (R14)(CX*1), K1, Z12
-	VSUBPS           Z7, Z12, Z7
-	VMOVUPS.Z        (BP)(CX*1), K1, Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z3, Z5, Z3
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K2
-	VMULPS           Z2, Z6, Z2
-	VBLENDMPS        Z9, Z8, K2, Z8
-	VADDPS           192(BX), Z7, Z7
-	VADDPS           320(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z2, Z8
-	VBLENDMPS        Z7, Z9, K2, Z10
-	VSUBPS           Z2, Z5, Z5
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z5
-	VSUBPS           Z12, Z13, Z8
-	VBLENDMPS        Z9, Z7, K2, Z7
-	VFMADD231PS      Z7, Z6, Z10
-	VSUBPS           Z6, Z5, Z5
-	VADDPS           256(BX), Z8, Z8
-	VMULPS           Z7, Z3, Z7
-	VFMADD231PS      Z8, Z5, Z10
-	VMAXPS           Z8, Z7, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z8, Z7, Z7
-	VMAXPS           Z25, Z7, Z7
-	VMAXPS           Z9, Z10, Z9
-	VDIVPS           Z1, Z20, Z1
-	VMINPS           Z7, Z9, Z7
-	VSUBPS           Z7, Z8, Z9
-	VBLENDMPS        Z9, Z7, K2, Z7
-	VMOVUPS.Z        (DI)(CX*1), K1, Z9
-	VFMSUB231PS      Z7, Z11, Z9
-	VSUBPS           Z8, Z7, Z8
-	VFNMADD213PS     Z12, Z1, Z9
-	VMULPS           Z8, Z11, Z10
-	MOVQ             72(SP), AX
-	VMOVUPS          Z9, K1, (AX)(CX*1)
-	VMOVUPS          Z10, K1, (DI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z9
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z9, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z13, Z13
-	VADDPS           384(BX), Z10, Z10
-	VADDPS           448(BX), Z13, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z9, Z15, Z9
-	MOVQ             128(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z16, Z14, Z14
-	VBLENDMPS        Z13, Z10, K2, Z10
-	VADDPS           512(BX), Z9, Z9
-	VADDPS           640(BX), Z14, Z13
-	VMULPS           Z10, Z2, Z2
-	VBLENDMPS        Z9, Z13, K2, Z10
-	VFMADD213PS      Z2, Z10, Z4
-	VSUBPS           Z15, Z16, Z2
-	VBLENDMPS        Z13, Z9, K2, Z9
-	VFMADD213PS      Z4, Z9, Z6
-	VADDPS           576(BX), Z2, Z2
-	VMULPS           Z9, Z3, Z3
-	VFMADD213PS      Z6, Z2, Z5
-	VMAXPS           Z2, Z3, Z4
-	VMINPS           Z25, Z4, Z4
-	VMINPS           Z2, Z3, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMAXPS           Z4, Z5, Z4
-	VMINPS           Z3, Z4, Z3
-	VSUBPS           Z3, Z2, Z4
-	VBLENDMPS        Z4, Z3, K2, Z3
-	VADDPS           Z7, Z12, Z4
-	VADDPS           Z3, Z15, Z5
-	VMULPS           Z4, Z0, Z4
-	VMULPS           Z5, Z0, Z0
-	VSUBPS           Z2, Z3, Z2
-	VBLENDMPS        Z7, Z25, K1, Z5
-	VBLENDMPS        Z4, Z25, K1, Z4
-	VBLENDMPS        Z8, Z25, K1, Z6
-	VBLENDMPS        Z3, Z25, K1, Z7
-	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z2, Z25, K1, Z8
-	VMOVUPS.Z        (DX)(CX*1), K1, Z9
-	VFMSUB213PS      Z9, Z11, Z3
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z4, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z6, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z7, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z8, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VFNMADD213PS     Z15, Z3, Z1
-	VADDPS           Z5, Z29, Z29
-	VADDPS           Z4, Z31, Z31
-	VADDPS           Z6, Z27, Z27
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z8, Z26, Z26
-	VMULPS           Z2, Z11, Z0
-	MOVQ             136(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	VMOVUPS          Z0, K1, (DX)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_3_false_AVX2(args *byte)
-TEXT ·vec_limitedZ_3_false_AVX2(SB), $968-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), DI
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), DX
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	MOVQ         272(AX), CX
-	MOVQ         CX, 272(SP)
-	MOVQ         280(AX), CX
-	MOVQ         CX, 280(SP)
-	MOVQ         288(AX), CX
-	MOVQ         CX, 288(SP)
-	MOVQ         296(AX), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         304(AX), CX
-	MOVQ         CX, 304(SP)
-	MOVQ         312(AX), CX
-	MOVQ         CX, 312(SP)
-	LEAQ         359(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 280(SP)
-	MOVQ         280(SP), CX
-	MOVQ         CX, 320(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 320(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 324(AX), Y1
-	VMOVUPS      Y1, (BX)
-	VBROADCASTSS 328(AX), Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 332(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 96(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 336(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 340(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 344(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 348(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 352(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 356(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 360(AX), Y0
-	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 364(AX), Y0
-	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 368(AX), Y0
-	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 372(AX), Y0
-	VMOVUPS      Y0, 448(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y12
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y10
-	CMPQ         CX, 320(SP)
-	JG           mainDone
-
-main:
-	MOVQ         248(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         256(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         264(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         272(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y1
-	VADDPS       64(BX), Y1, Y2
-	VMOVUPS      96(BX), Y3
-	VFMADD213PS  128(BX), Y3, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VADDPS       c350637bd<>+0(SB), Y4, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y0, Y0, Y0
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y0, Y7
-	VSUBPS       c40800000<>+0(SB), Y0, Y0
-	VMULPS       Y0, Y7, Y0
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y4, Y8, Y9
-	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y9
-	VMULPS       Y9, Y7, Y4
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y0, Y7
-	VSUBPS       Y0, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      (R9)(CX*1), Y9
-	VSUBPS       (R10)(CX*1), Y9, Y8
-	VADDPS       160(BX), Y8, Y8
-	VMOVUPS      (R11)(CX*1), Y3
-	VMOVUPS      Y1, 480(BX)
-	VMOVUPS      (R12)(CX*1), Y1
-	VSUBPS       Y1, Y3, Y3
-	VADDPS       192(BX), Y3, Y3
-	VBLENDVPS    Y2, Y3, Y8, Y3
-	VMOVUPS      (R13)(CX*1), Y8
-	VSUBPS       Y9, Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VMOVUPS      (R14)(CX*1), Y1
-	VMOVUPS      Y6, 512(BX)
-	VSUBPS       Y8, Y1, Y6
-	VADDPS       256(BX), Y6, Y6
-	VMOVUPS      (R12)(CX*1), Y8
-	VSUBPS       Y1, Y8, Y1
-	VADDPS       288(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y9, Y8
-	VBLENDVPS    Y2, Y9, Y1, Y1
-	VMULPS       Y3, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y1
-	VFMADD231PS  Y8, Y7, Y1
-	VFMADD231PS  Y6, Y5, Y1
-	VMULPS       512(BX), Y8, Y3
-	VMAXPS       Y6, Y3, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y8, Y1, Y1
-	VMINPS       Y3, Y1, Y1
-	VSUBPS       Y1, Y6, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VMOVUPS      (R13)(CX*1), Y3
-	VADDPS       Y3, Y1, Y8
-	VMULPS       480(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y1, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  (SI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y3, Y1
-	VMULPS       Y6, Y2, Y3
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y3, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y3
-	VADDPS       320(BX), Y3, Y3
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       352(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y3, Y3
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y1, Y6, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       416(BX), Y8, Y8
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       448(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y6, Y1
-	VMULPS       Y3, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y1
-	VFMADD231PS  Y9, Y7, Y1
-	VFMADD231PS  Y8, Y5, Y1
-	VMULPS       512(BX), Y9, Y3
-	VMAXPS       Y8, Y3, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y8, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y6, Y1, Y1
-	VMINPS       Y3, Y1, Y1
-	VSUBPS       Y1, Y8, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
-	VADDPS       Y1, Y12, Y12
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y3
-	VADDPS       Y3, Y1, Y6
-	VMULPS       480(BX), Y6, Y6
-	VADDPS       Y6, Y14, Y14
-	VSUBPS       Y8, Y1, Y6
-	VADDPS       Y6, Y10, Y10
-	VFMSUB213PS  (DI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y3, Y1
-	VMULPS       Y6, Y2, Y3
-	MOVQ         120(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y3, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	MOVQ         144(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y3
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y3, Y3
-	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y1, Y6, Y1
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y6, Y1
-	VMULPS       Y3, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y4
-	VFMADD213PS  Y4, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       512(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VFMSUB231PS  Y0, Y2, Y1
-	VMOVUPS      (BX), Y3
-	MOVQ         168(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y3, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y2, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      32(R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y1
-	VADDPS       64(BX), Y1, Y2
-	VMOVUPS      96(BX), Y4
-	VFMADD213PS  128(BX), Y4, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VADDPS       c350637bd<>+0(SB), Y4, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y0, Y0, Y0
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y0, Y7
-	VSUBPS       c40800000<>+0(SB), Y0, Y0
-	VMULPS       Y0, Y7, Y0
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y4, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y8
-	VMULPS       Y8, Y7, Y4
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y0, Y7
-	VSUBPS       Y0, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      32(R9)(CX*1), Y8
-	VSUBPS       32(R10)(CX*1), Y8, Y9
-	VADDPS       160(BX), Y9, Y9
-	VMOVUPS      32(R11)(CX*1), Y3
-	VMOVUPS      Y1, 480(BX)
-	VMOVUPS      32(R12)(CX*1), Y1
-	VSUBPS       Y1, Y3, Y3
-	VADDPS       192(BX), Y3, Y3
-	VBLENDVPS    Y2, Y3, Y9, Y3
-	VMOVUPS      32(R13)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       224(BX), Y8, Y8
-	VMOVUPS      32(R14)(CX*1), Y1
-	VMOVUPS      Y6, 512(BX)
-	VSUBPS       Y9, Y1, Y6
-	VADDPS       256(BX), Y6, Y6
-	VMOVUPS      32(R12)(CX*1), Y9
-	VSUBPS       Y1, Y9, Y1
-	VADDPS       288(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y8, Y9
-	VBLENDVPS    Y2, Y8, Y1, Y1
-	VMULPS       Y3, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y1
-	VFMADD231PS  Y9, Y7, Y1
-	VFMADD231PS  Y6, Y5, Y1
-	VMULPS       512(BX), Y9, Y3
-	VMAXPS       Y6, Y3, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y8, Y1, Y1
-	VMINPS       Y3, Y1, Y1
-	VSUBPS       Y1, Y6, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VMOVUPS      32(R13)(CX*1), Y3
-	VADDPS       Y3, Y1, Y8
-	VMULPS       480(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y1, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  32(SI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y3, Y1
-	VMULPS       Y6, Y2, Y3
-	VMOVUPS      Y1, 32(BP)(CX*1)
-	VMOVUPS      Y3, 32(SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	MOVQ         80(SP), AX
-	VSUBPS       32(AX)(CX*1), Y1, Y3
-	VADDPS       320(BX), Y3, Y3
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       352(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y3, Y3
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y1, Y6, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       416(BX), Y8, Y8
-	MOVQ         96(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       448(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y6, Y1
-	VMULPS       Y3, Y0, Y3
-	VFMADD213PS  Y3, Y4, Y1
-	VFMADD231PS  Y9, Y7, Y1
-	VFMADD231PS  Y8, Y5, Y1
-	VMULPS       512(BX), Y9, Y3
-	VMAXPS       Y8, Y3, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y8, Y3, Y3
-	VMAXPS       c00000000<>+0(SB), Y3, Y3
-	VMAXPS       Y6, Y1, Y1
-	VMINPS       Y3, Y1, Y1
-	VSUBPS       Y1, Y8, Y3
-	VBLENDVPS    Y2, Y3, Y1, Y1
-	VADDPS       Y1, Y12, Y12
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y3
-	VADDPS       Y3, Y1, Y6
-	VMULPS       480(BX), Y6, Y6
-	VADDPS       Y6, Y14, Y14
-	VSUBPS       Y8, Y1, Y6
-	VADDPS       Y6, Y10, Y10
-	VFMSUB213PS  32(DI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y3, Y1
-	VMULPS       Y6, Y2, Y3
-	MOVQ         120(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y3, 32(DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	MOVQ         144(SP), AX
-	VSUBPS       32(AX)(CX*1), Y1, Y3
-	MOVQ         152(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	MOVQ         160(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y3, Y3
-	MOVQ         168(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y1, Y6, Y1
-	MOVQ         176(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	MOVQ         160(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y6, Y1
-	VMULPS       Y3, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y4
-	VFMADD213PS  Y4, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       512(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      32(DX)(CX*1), Y1
-	VFMSUB231PS  Y0, Y2, Y1
-	VMOVUPS      (BX), Y3
-	MOVQ         168(SP), AX
-	VFNMADD213PS 32(AX)(CX*1), Y3, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y2, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(DX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 320(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 320(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VPERM2F128   $0x01, Y12, Y12, Y3
-	VADDPS       Y3, Y12, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       c00000000<>+0(SB), Y3, Y3
-	VPERM2F128   $0x01, Y11, Y11, Y4
-	VADDPS       Y4, Y11, Y4
-	VPERMILPS    $0x4e, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VPERMILPS    $0xb1, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       c00000000<>+0(SB), Y4, Y4
-	VPERM2F128   $0x01, Y10, Y10, Y5
-	VADDPS       Y5, Y10, Y5
-	VPERMILPS    $0x4e, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMILPS    $0xb1, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       c00000000<>+0(SB), Y5, Y5
-	VMULPS       64(BX), Y2, Y2
-	MOVQ         216(SP), AX
-	VBROADCASTSS (AX), Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       64(BX), Y4, Y4
-	MOVQ         200(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         208(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         216(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       64(BX), Y3, Y0
-	MOVQ         240(SP), AX
-	VBROADCASTSS (AX), Y2
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       64(BX), Y5, Y2
-	MOVQ         224(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         232(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         240(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         296(SP), AX
-	ADDQ         AX, 320(SP)
-	MOVQ         304(SP), AX
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	ADDQ         AX, 232(SP)
-	ADDQ         AX, 240(SP)
-	MOVQ         312(SP), AX
-	ADDQ         AX, 248(SP)
-	ADDQ         AX, 256(SP)
-	ADDQ         AX, 264(SP)
-	ADDQ         AX, 272(SP)
-	MOVQ         320(SP), CX
-	SUBQ         280(SP), CX
-	DECQ         288(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 320(SP)
-	JG   singleDone
-
-single:
-	MOVQ         248(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         256(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         264(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         272(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (R8)(CX*1), Y0
-	VMULPS       32(BX), Y0, Y1
-	VADDPS       64(BX), Y1, Y2
-	VMOVUPS      96(BX), Y3
-	VFMADD213PS  128(BX), Y3, Y0
-	VANDPS       c7fffffff<>+0(SB), Y0, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y4
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
-	VADDPS       c350637bd<>+0(SB), Y3, Y5
-	VDIVPS       Y5, Y4, Y5
-	VMULPS       Y0, Y0, Y0
-	VBROADCASTSD cbc088889<>+0(SB), Y6
-	VFMADD213PS  c3c088889<>+0(SB), Y0, Y6
-	VSUBPS       c40800000<>+0(SB), Y0, Y0
-	VMULPS       Y0, Y6, Y0
-	VBROADCASTSD c40a00000<>+0(SB), Y7
-	VSUBPS       Y3, Y7, Y7
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y7
-	VMULPS       Y7, Y6, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y3, Y6
-	VFMADD231PS  cc0000000<>+0(SB), Y0, Y6
-	VSUBPS       Y0, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       Y6, Y4, Y4
-	VMOVUPS      (R9)(CX*1), Y7
-	VSUBPS       (R10)(CX*1), Y7, Y8
-	VADDPS       160(BX), Y8, Y8
-	VMOVUPS      (R11)(CX*1), Y9
-	VMOVUPS      Y1, 480(BX)
-	VMOVUPS      (R12)(CX*1), Y1
-	VSUBPS       Y1, Y9, Y9
-	VADDPS       192(BX), Y9, Y9
-	VBLENDVPS    Y2, Y9, Y8, Y8
-	VMOVUPS      (R13)(CX*1), Y9
-	VSUBPS       Y7, Y9, Y7
-	VADDPS       224(BX), Y7, Y7
-	VMOVUPS      (R14)(CX*1), Y1
-	VMOVUPS      Y5, 512(BX)
-	VSUBPS       Y9, Y1, Y5
-	VADDPS       256(BX), Y5, Y5
-	VMOVUPS      (R12)(CX*1), Y9
-	VSUBPS       Y1, Y9, Y1
-	VADDPS       288(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y7, Y9
-	VBLENDVPS    Y2, Y7, Y1, Y1
-	VMULPS       Y8, Y0, Y7
-	VFMADD213PS  Y7, Y3, Y1
-	VFMADD231PS  Y9, Y6, Y1
-	VFMADD231PS  Y5, Y4, Y1
-	VMULPS       512(BX), Y9, Y7
-	VMAXPS       Y5, Y7, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y5, Y7, Y7
-	VMAXPS       c00000000<>+0(SB), Y7, Y7
-	VMAXPS       Y8, Y1, Y1
-	VMINPS       Y7, Y1, Y1
-	VSUBPS       Y1, Y5, Y7
-	VBLENDVPS    Y2, Y7, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	VMOVUPS      (R13)(CX*1), Y7
-	VADDPS       Y7, Y1, Y8
-	VMULPS       480(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y5, Y1, Y5
-	VADDPS       Y5, Y11, Y11
-	VFMSUB213PS  (SI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y7, Y1
-	VMULPS       Y5, Y2, Y5
-	VMOVUPS      Y1, (BP)(CX*1)
-	VMOVUPS      Y5, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	MOVQ         80(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y5
-	VADDPS       320(BX), Y5, Y5
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y7, Y7
-	VADDPS       352(BX), Y7, Y7
-	VBLENDVPS    Y2, Y7, Y5, Y5
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y1, Y7, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y7, Y9, Y8
-	VADDPS       416(BX), Y8, Y8
-	MOVQ         96(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y9, Y7, Y7
-	VADDPS       448(BX), Y7, Y7
-	VBLENDVPS    Y2, Y7, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y7, Y1
-	VMULPS       Y5, Y0, Y5
-	VFMADD213PS  Y5, Y3, Y1
-	VFMADD231PS  Y9, Y6, Y1
-	VFMADD231PS  Y8, Y4, Y1
-	VMULPS       512(BX), Y9, Y5
-	VMAXPS       Y8, Y5, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       Y8, Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y5, Y5
-	VMAXPS       Y7, Y1, Y1
-	VMINPS       Y5, Y1, Y1
-	VSUBPS       Y1, Y8, Y5
-	VBLENDVPS    Y2, Y5, Y1, Y1
-	VADDPS       Y1, Y12, Y12
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y5
-	VADDPS       Y5, Y1, Y7
-	VMULPS       480(BX), Y7, Y7
-	VADDPS       Y7, Y14, Y14
-	VSUBPS       Y8, Y1, Y7
-	VADDPS       Y7, Y10, Y10
-	VFMSUB213PS  (DI)(CX*1), Y2, Y1
-	VFNMADD132PS (BX), Y5, Y1
-	VMULPS       Y7, Y2, Y5
-	MOVQ         120(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y5, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	MOVQ         144(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y5
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y7, Y7
-	VBLENDVPS    Y2, Y7, Y5, Y5
-	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y1, Y7, Y1
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y7, Y9, Y8
-	MOVQ         160(SP), AX
-	VMOVUPS      (AX)(CX*1), Y7
-	VSUBPS       Y9, Y7, Y7
-	VBLENDVPS    Y2, Y7, Y1, Y9
-	VBLENDVPS    Y2, Y1, Y7, Y1
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y3
-	VFMADD213PS  Y3, Y9, Y6
-	VFMADD213PS  Y6, Y8, Y4
-	VMULPS       512(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y4, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y1
-	VFMSUB231PS  Y0, Y2, Y1
-	VMOVUPS      (BX), Y3
-	MOVQ         168(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y3, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y2, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (DX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 320(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 320(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         320(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (R8)(CX*1), Y0, Y1
-	VMULPS       32(BX), Y1, Y2
-	VADDPS       64(BX), Y2, Y3
-	VMOVUPS      96(BX), Y4
-	VFMADD213PS  128(BX), Y4, Y1
-	VANDPS       c7fffffff<>+0(SB), Y1, Y4
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
-	VADDPS       c350637bd<>+0(SB), Y4, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y1, Y1, Y1
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
-	VSUBPS       c40800000<>+0(SB), Y1, Y1
-	VMULPS       Y1, Y7, Y1
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y4, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y8
-	VMULPS       Y8, Y7, Y4
-	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y1, Y7
-	VSUBPS       Y1, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMASKMOVPS   (R9)(CX*1), Y0, Y8
-	VMASKMOVPS   (R10)(CX*1), Y0, Y9
-	VSUBPS       Y9, Y8, Y9
-	VADDPS       160(BX), Y9, Y9
-	VMOVUPS      Y2, 480(BX)
-	VMASKMOVPS   (R11)(CX*1), Y0, Y2
-	VMOVUPS      Y6, 512(BX)
-	VMASKMOVPS   (R12)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y2, Y2
-	VADDPS       192(BX), Y2, Y2
-	VBLENDVPS    Y3, Y2, Y9, Y2
-	VMASKMOVPS   (R13)(CX*1), Y0, Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       224(BX), Y8, Y8
-	VMOVUPS      Y5, 544(BX)
-	VMASKMOVPS   (R14)(CX*1), Y0, Y5
-	VMOVUPS      Y0, 576(BX)
-	VSUBPS       Y9, Y5, Y0
-	VADDPS       256(BX), Y0, Y0
-	VSUBPS       Y5, Y6, Y5
-	VADDPS       288(BX), Y5, Y5
-	VBLENDVPS    Y3, Y5, Y8, Y6
-	VBLENDVPS    Y3, Y8, Y5, Y5
-	VMULPS       Y2, Y1, Y2
-	VFMADD213PS  Y2, Y4, Y5
-	VFMADD231PS  Y6, Y7, Y5
-	VFMADD231PS  544(BX), Y0, Y5
-	VMULPS       512(BX), Y6, Y2
-	VMAXPS       Y0, Y2, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y0, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y6, Y5, Y5
-	VMINPS       Y2, Y5, Y2
-	VSUBPS       Y2, Y0, Y5
-	VBLENDVPS    Y3, Y5, Y2, Y2
-	VMOVUPS      576(BX), Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y5, Y2, Y6, Y8
-	VADDPS       Y8, Y13, Y13
-	VADDPS       Y2, Y9, Y8
-	VMULPS       480(BX), Y8, Y8
-	VBLENDVPS    Y5, Y8, Y6, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y0, Y2, Y0
-	VBLENDVPS    Y5, Y0, Y6, Y8
-	VADDPS       Y8, Y11, Y11
-	VMASKMOVPS   (SI)(CX*1), Y5, Y8
-	VFMSUB213PS  Y8, Y3, Y2
-	VFNMADD132PS (BX), Y9, Y2
-	VMULPS       Y0, Y3, Y0
-	VMASKMOVPS   Y2, Y5, (BP)(CX*1)
-	VMASKMOVPS   Y0, Y5, (SI)(CX*1)
-	MOVQ         72(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y0
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y2
-	VSUBPS       Y2, Y0, Y2
-	VADDPS       320(BX), Y2, Y2
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y8
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       352(BX), Y8, Y8
-	VBLENDVPS    Y3, Y8, Y2, Y2
-	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y8
-	VSUBPS       Y0, Y8, Y0
-	VADDPS       384(BX), Y0, Y0
-	MOVQ         112(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y5, Y6
-	VSUBPS       Y8, Y6, Y5
-	VADDPS       416(BX), Y5, Y5
-	VSUBPS       Y6, Y9, Y6
-	VADDPS       448(BX), Y6, Y6
-	VBLENDVPS    Y3, Y6, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y6, Y0
-	VMULPS       Y2, Y1, Y2
-	VFMADD213PS  Y2, Y4, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  544(BX), Y5, Y0
-	VMULPS       512(BX), Y9, Y2
-	VMAXPS       Y5, Y2, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y5, Y2, Y2
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VMAXPS       Y6, Y0, Y0
-	VMINPS       Y2, Y0, Y0
-	VSUBPS       Y0, Y5, Y2
-	VBLENDVPS    Y3, Y2, Y0, Y0
-	VMOVUPS      576(BX), Y2
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y2, Y0, Y6, Y9
-	VADDPS       Y9, Y12, Y12
-	VADDPS       Y0, Y8, Y9
-	VMULPS       480(BX), Y9, Y9
-	VBLENDVPS    Y2, Y9, Y6, Y9
-	VADDPS       Y9, Y14, Y14
-	VSUBPS       Y5, Y0, Y5
-	VBLENDVPS    Y2, Y5, Y6, Y9
-	VADDPS       Y9, Y10, Y10
-	VMASKMOVPS   (DI)(CX*1), Y2, Y9
-	VFMSUB213PS  Y9, Y3, Y0
-	VFNMADD132PS (BX), Y8, Y0
-	VMULPS       Y5, Y3, Y5
-	MOVQ         120(SP), AX
-	VMASKMOVPS   Y0, Y2, (AX)(CX*1)
-	VMASKMOVPS   Y5, Y2, (DI)(CX*1)
-	MOVQ         136(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y0
-	MOVQ         144(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y5
-	VSUBPS       Y5, Y0, Y5
-	MOVQ         152(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y8
-	MOVQ         160(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y9
-	VSUBPS       Y9, Y8, Y8
-	VBLENDVPS    Y3, Y8, Y5, Y5
-	MOVQ         168(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y8
-	VSUBPS       Y0, Y8, Y0
-	MOVQ         176(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y2, Y6
-	VSUBPS       Y8, Y6, Y2
-	VSUBPS       Y6, Y9, Y6
-	VBLENDVPS    Y3, Y6, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y6, Y0
-	VMULPS       Y5, Y1, Y1
-	VFMADD213PS  Y1, Y0, Y4
-	VFMADD213PS  Y4, Y9, Y7
-	VFMADD231PS  544(BX), Y2, Y7
-	VMULPS       512(BX), Y9, Y0
-	VMAXPS       Y2, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y2, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y7, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y2, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VMOVUPS      576(BX), Y1
-	VMASKMOVPS   (DX)(CX*1), Y1, Y4
-	VFMSUB231PS  Y0, Y3, Y4
-	VFNMADD132PS (BX), Y8, Y4
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       Y0, Y3, Y0
-	MOVQ         184(SP), AX
-	VMASKMOVPS   Y4, Y1, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y1, (DX)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_3_false_AVX512(args *byte)
-TEXT ·vec_limitedZ_3_false_AVX512(SB), $1032-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R8
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), SI
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), DI
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), DX
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	MOVQ         272(AX), CX
-	MOVQ         CX, 272(SP)
-	MOVQ         280(AX), CX
-	MOVQ         CX, 280(SP)
-	MOVQ         288(AX), CX
-	MOVQ         CX, 288(SP)
-	MOVQ         296(AX), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         304(AX), CX
-	MOVQ         CX, 304(SP)
-	MOVQ         312(AX), CX
-	MOVQ         CX, 312(SP)
-	LEAQ         391(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 280(SP)
-	MOVQ         280(SP), CX
-	MOVQ         CX, 320(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 320(AX), Z23
-	VBROADCASTSS 324(AX), Z24
-	VBROADCASTSS 328(AX), Z22
-	VBROADCASTSS 332(AX), Z0
-	VMULPS       Z0, Z23, Z21
-	VMULPS       Z0, Z22, Z20
-	VBROADCASTSD c7fffffff<>+0(SB), Z19
-	VBROADCASTSS 336(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 340(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 344(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 348(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 352(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 356(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 360(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 364(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 368(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 372(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-
-row:
-	VMOVAPS Z25, Z31
-	VMOVAPS Z25, Z30
-	VMOVAPS Z25, Z29
-	VMOVAPS Z25, Z28
-	VMOVAPS Z25, Z27
-	VMOVAPS Z25, Z26
-	CMPQ    CX, 320(SP)
-	JG      mainDone
-
-main:
-	MOVQ             248(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             256(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             264(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             272(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R8)(CX*1), Z0
-	VFMADD213PS      Z20, Z21, Z0
-	VANDPS           Z19, Z0, Z1
-	VMULPS           Z0, Z0, Z0
-	VBROADCASTSD     c40a00000<>+0(SB), Z2
-	VSUBPS           Z1, Z2, Z2
-	VMULPS           (R8)(CX*1), Z23, Z3
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z0, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z1, Z2
-	VMOVUPS          (R9)(CX*1), Z6
-	VSUBPS           (R10)(CX*1), Z6, Z7
-	VMOVUPS          (R11)(CX*1), Z8
-	VMOVUPS          (R12)(CX*1), Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           Z22, Z3, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z1, Z1
-	VSUBPS.BCST      c40800000<>+0(SB), Z0, Z0
-	VADDPS           (BX), Z7, Z7
-	VADDPS           64(BX), Z8, Z8
-	VMOVUPS          (R13)(CX*1), Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS          (R14)(CX*1), Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z1, Z4, Z1
-	VMULPS           Z2, Z5, Z2
-	VPMOVD2M         Z10, K1
-	VMULPS           Z0, Z5, Z0
-	VBLENDMPS        Z8, Z7, K1, Z7
-	VADDPS           128(BX), Z6, Z6
-	VADDPS           256(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
-	VMULPS           Z7, Z0, Z7
-	VBLENDMPS        Z6, Z8, K1, Z9
-	VSUBPS           Z0, Z4, Z4
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z0, Z5
-	VFMADD213PS      Z7, Z2, Z9
-	VSUBPS           Z2, Z4, Z4
-	VSUBPS           Z11, Z12, Z7
-	VBLENDMPS        Z8, Z6, K1, Z6
-	VFMADD231PS      Z6, Z5, Z9
-	VSUBPS           Z5, Z4, Z4
-	VADDPS           192(BX), Z7, Z7
-	VMULPS           Z6, Z1, Z6
-	VFMADD231PS      Z7, Z4, Z9
-	VMAXPS           Z7, Z6, Z8
-	VMINPS           Z25, Z8, Z8
-	VMINPS           Z7, Z6, Z6
-	VMAXPS           Z25, Z6, Z6
-	VMAXPS           Z8, Z9, Z8
-	VMINPS           Z6, Z8, Z6
-	VSUBPS           Z6, Z7, Z8
-	VBLENDMPS        Z8, Z6, K1, Z6
-	VMOVUPS          (SI)(CX*1), Z8
-	VFMSUB231PS      Z6, Z10, Z8
-	VSUBPS           Z7, Z6, Z7
-	VFNMADD213PS     Z11, Z24, Z8
-	VMULPS           Z7, Z10, Z9
-	VMOVUPS          Z8, (BP)(CX*1)
-	VMOVUPS          Z9, (SI)(CX*1)
-	MOVQ             72(SP), AX
-	VMOVUPS          (AX)(CX*1), Z8
-	MOVQ             80(SP), AX
-	VSUBPS           (AX)(CX*1), Z8, Z9
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	MOVQ             96(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	VSUBPS           Z13, Z12, Z12
-	VADDPS           320(BX), Z9, Z9
-	VADDPS           384(BX), Z12, Z12
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z8, Z14, Z8
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z15, Z13, Z13
-	VBLENDMPS        Z12, Z9, K1, Z9
-	VADDPS           448(BX), Z8, Z8
-	VADDPS           576(BX), Z13, Z12
-	VMULPS           Z9, Z0, Z9
-	VBLENDMPS        Z8, Z12, K1, Z13
-	VFMADD213PS      Z9, Z2, Z13
-	VSUBPS           Z14, Z15, Z9
-	VBLENDMPS        Z12, Z8, K1, Z8
-	VFMADD231PS      Z8, Z5, Z13
-	VADDPS           512(BX), Z9, Z9
-	VMULPS           Z8, Z1, Z8
-	VFMADD231PS      Z9, Z4, Z13
-	VMAXPS           Z9, Z8, Z12
-	VMINPS           Z25, Z12, Z12
-	VMINPS           Z9, Z8, Z8
-	VMAXPS           Z25, Z8, Z8
-	VMAXPS           Z12, Z13, Z12
-	VMINPS           Z8, Z12, Z8
-	VSUBPS           Z8, Z9, Z12
-	VBLENDMPS        Z12, Z8, K1, Z8
-	VMOVUPS          (DI)(CX*1), Z12
-	VFMSUB231PS      Z8, Z10, Z12
-	VSUBPS           Z9, Z8, Z9
-	VFNMADD213PS     Z14, Z24, Z12
-	VMULPS           Z9, Z10, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS          Z12, (AX)(CX*1)
-	VMOVUPS          Z13, (DI)(CX*1)
-	MOVQ             136(SP), AX
-	VMOVUPS          (AX)(CX*1), Z12
-	MOVQ             144(SP), AX
-	VSUBPS           (AX)(CX*1), Z12, Z13
-	MOVQ             152(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	MOVQ             160(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z16, Z15, Z15
-	VBLENDMPS        Z15, Z13, K1, Z13
-	MOVQ             168(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z12, Z15, Z12
-	MOVQ             176(SP), AX
-	VMOVUPS          (AX)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z16
-	VMULPS           Z13, Z0, Z0
-	VBLENDMPS        Z12, Z16, K1, Z13
-	VFMADD213PS      Z0, Z13, Z2
-	VBLENDMPS        Z16, Z12, K1, Z0
-	VFMADD213PS      Z2, Z0, Z5
-	VSUBPS           Z15, Z17, Z2
-	VMULPS           Z0, Z1, Z0
-	VFMADD213PS      Z5, Z2, Z4
-	VMAXPS           Z2, Z0, Z1
-	VMINPS           Z25, Z1, Z1
-	VMINPS           Z2, Z0, Z0
-	VMAXPS           Z25, Z0, Z0
-	VMAXPS           Z1, Z4, Z1
-	VMINPS           Z0, Z1, Z0
-	VADDPS           Z6, Z11, Z1
-	VADDPS           Z8, Z14, Z4
-	VSUBPS           Z0, Z2, Z5
-	VMULPS           Z1, Z3, Z1
-	VMULPS           Z4, Z3, Z3
-	VBLENDMPS        Z5, Z0, K1, Z0
-	VMOVUPS          (DX)(CX*1), Z4
-	VFMSUB231PS      Z0, Z10, Z4
-	VADDPS           Z6, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z6, Y5
-	VADDPS           Z1, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z1, Y1
-	VADDPS           Z7, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z7, Y6
-	VADDPS           Z8, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z8, Y7
-	VADDPS           Z3, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z9, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z9, Y8
-	VSUBPS           Z2, Z0, Z0
-	VFNMADD213PS     Z15, Z24, Z4
-	VADDPS           Z5, Z29, Z29
-	VADDPS           Z1, Z31, Z31
-	VADDPS           Z6, Z27, Z27
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z3, Z30, Z30
-	VADDPS           Z8, Z26, Z26
-	VMULPS           Z0, Z10, Z0
-	MOVQ             184(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VMOVUPS          Z0, (DX)(CX*1)
-	ADDQ             $0x00000040, CX
-	CMPQ             CX, 320(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 320(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
-	VSHUFF32X4   $0xb1, Z28, Z28, Z3
-	VADDPS       Z3, Z28, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS X3, Z3
-	VADDPS       Z3, Z25, Z3
-	VSHUFF32X4   $0xb1, Z27, Z27, Z4
-	VADDPS       Z4, Z27, Z4
-	VPERMILPS    $0x4e, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VPERMILPS    $0xb1, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS X4, Z4
-	VADDPS       Z4, Z25, Z4
-	VSHUFF32X4   $0xb1, Z26, Z26, Z5
-	VADDPS       Z5, Z26, Z5
-	VPERMILPS    $0x4e, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VPERMILPS    $0xb1, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VBROADCASTSS X5, Z5
-	VADDPS       Z5, Z25, Z5
-	VMULPS       Z2, Z22, Z2
-	MOVQ         216(SP), AX
-	VBROADCASTSS (AX), Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS       Z4, Z22, Z4
-	MOVQ         200(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         208(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         216(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       Z3, Z22, Z0
-	MOVQ         240(SP), AX
-	VBROADCASTSS (AX), Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS       Z5, Z22, Z2
-	MOVQ         224(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         232(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         240(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         296(SP), AX
-	ADDQ         AX, 320(SP)
-	MOVQ         304(SP), AX
-	ADDQ         AX, 200(SP)
-	ADDQ         AX, 208(SP)
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	ADDQ         AX, 232(SP)
-	ADDQ         AX, 240(SP)
-	MOVQ         312(SP), AX
-	ADDQ         AX, 248(SP)
-	ADDQ         AX, 256(SP)
-	ADDQ         AX, 264(SP)
-	ADDQ         AX, 272(SP)
-	MOVQ         320(SP), CX
-	SUBQ         280(SP), CX
-	DECQ         288(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	MOVQ             320(SP), AX
-	ADDQ             $0x00000040, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R8)(CX*1), K1, Z0
-	VMOVUPS          Z0, Z1
-	VFMADD213PS      Z20, Z21, Z1
-	VANDPS           Z19, Z1, Z2
-	VMULPS           Z1, Z1, Z1
-	VBROADCASTSD     c40a00000<>+0(SB), Z3
-	VSUBPS           Z2, Z3, Z3
-	VMULPS           Z0, Z23, Z0
-	VBROADCASTSD     cbf000000<>+0(SB), Z4
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
-	VBROADCASTSD     cbc088889<>+0(SB), Z5
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
-	VMOVUPS.Z        (R9)(CX*1), K1, Z6
-	VMOVUPS.Z        (R10)(CX*1), K1, Z7
-	VSUBPS           Z7, Z6, Z7
-	VMOVUPS.Z        (R11)(CX*1), K1, Z8
-	VMOVUPS.Z        (R12)(CX*1), K1, Z9
-	VSUBPS           Z9, Z8, Z8
-	VADDPS           Z22, Z0, Z10
-	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
-	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
-	VADDPS           (BX), Z7, Z7
-	VADDPS           64(BX), Z8, Z8
-	VMOVUPS.Z        (R13)(CX*1), K1, Z11
-	VSUBPS           Z6, Z11, Z6
-	VMOVUPS.Z        (R14)(CX*1), K1, Z12
-	VSUBPS           Z12, Z9, Z9
-	VDIVPS           Z2, Z4, Z2
-	VMULPS           Z3, Z5, Z3
-	VPMOVD2M         Z10, K2
-	VMULPS           Z1, Z5, Z1
-	VBLENDMPS        Z8, Z7, K2, Z7
-	VADDPS           128(BX), Z6, Z6
-	VADDPS           256(BX), Z9, Z8
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
-	VMULPS           Z7, Z1, Z7
-	VBLENDMPS        Z6, Z8, K2, Z9
-	VSUBPS           Z1, Z4, Z4
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
-	VFMADD213PS      Z7, Z3, Z9
-	VSUBPS           Z3, Z4, Z4
-	VSUBPS           Z11, Z12, Z7
-	VBLENDMPS        Z8, Z6, K2, Z6
-	VFMADD231PS      Z6, Z5, Z9
-	VSUBPS           Z5, Z4, Z4
-	VADDPS           192(BX), Z7, Z7
-	VMULPS           Z6, Z2, Z6
-	VFMADD231PS      Z7, Z4, Z9
-	VMAXPS           Z7, Z6, Z8
-	VMINPS           Z25, Z8, Z8
-	VMINPS           Z7, Z6, Z6
-	VMAXPS           Z25, Z6, Z6
-	VMAXPS           Z8, Z9, Z8
-	VMINPS           Z6, Z8, Z6
-	VSUBPS           Z6, Z7, Z8
-	VBLENDMPS        Z8, Z6, K2, Z6
-	VMOVUPS.Z        (SI)(CX*1), K1, Z8
-	VFMSUB231PS      Z6, Z10, Z8
-	VSUBPS           Z7, Z6, Z7
-	VFNMADD213PS     Z11, Z24, Z8
-	VMULPS           Z7, Z10, Z9
-	VMOVUPS          Z8, K1, (BP)(CX*1)
-	VMOVUPS          Z9, K1, (SI)(CX*1)
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z8
-	MOVQ             80(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z9
-	VSUBPS           Z9, Z8, Z9
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z12, Z12
-	VADDPS           320(BX), Z9, Z9
-	VADDPS           384(BX), Z12, Z12
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z8, Z14, Z8
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z15, Z13, Z13
-	VBLENDMPS        Z12, Z9, K2, Z9
-	VADDPS           448(BX), Z8, Z8
-	VADDPS           576(BX), Z13, Z12
-	VMULPS           Z9, Z1, Z9
-	VBLENDMPS        Z8, Z12, K2, Z13
-	VFMADD213PS      Z9, Z3, Z13
-	VSUBPS           Z14, Z15, Z9
-	VBLENDMPS        Z12, Z8, K2, Z8
-	VFMADD231PS      Z8, Z5, Z13
-	VADDPS           512(BX), Z9, Z9
-	VMULPS           Z8, Z2, Z8
-	VFMADD231PS      Z9, Z4, Z13
-	VMAXPS           Z9, Z8, Z12
-	VMINPS           Z25, Z12, Z12
-	VMINPS           Z9, Z8, Z8
-	VMAXPS           Z25, Z8, Z8
-	VMAXPS           Z12, Z13, Z12
-	VMINPS           Z8, Z12, Z8
-	VSUBPS           Z8, Z9, Z12
-	VBLENDMPS        Z12, Z8, K2, Z8
-	VMOVUPS.Z        (DI)(CX*1), K1, Z12
-	VFMSUB231PS      Z8, Z10, Z12
-	VSUBPS           Z9, Z8, Z9
-	VFNMADD213PS     Z14, Z24, Z12
-	VMULPS           Z9, Z10, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS          Z12, K1, (AX)(CX*1)
-	VMOVUPS          Z13, K1, (DI)(CX*1)
-	MOVQ             136(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z12
-	MOVQ             144(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z12, Z13
-	MOVQ             152(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	MOVQ             160(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z16, Z15, Z15
-	VBLENDMPS        Z15, Z13, K2, Z13
-	MOVQ             168(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z12, Z15, Z12
-	MOVQ             176(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z17, Z16, Z16
-	VMULPS           Z13, Z1, Z1
-	VBLENDMPS        Z12, Z16, K2, Z13
-	VFMADD213PS      Z1, Z13, Z3
-	VBLENDMPS        Z16, Z12, K2, Z1
-	VFMADD213PS      Z3, Z1, Z5
-	VSUBPS           Z15, Z17, Z3
-	VMULPS           Z1, Z2, Z1
-	VFMADD213PS      Z5, Z3, Z4
-	VMAXPS           Z3, Z1, Z2
-	VMINPS           Z25, Z2, Z2
-	VMINPS           Z3, Z1, Z1
-	VMAXPS           Z25, Z1, Z1
-	VMAXPS           Z2, Z4, Z2
-	VMINPS           Z1, Z2, Z1
-	VADDPS           Z6, Z11, Z2
-	VADDPS           Z8, Z14, Z4
-	VSUBPS           Z1, Z3, Z5
-	VMULPS           Z2, Z0, Z2
-	VMULPS           Z4, Z0, Z0
-	VBLENDMPS        Z5, Z1, K2, Z1
-	VBLENDMPS        Z6, Z25, K1, Z4
-	VBLENDMPS        Z2, Z25, K1, Z2
-	VBLENDMPS        Z7, Z25, K1, Z5
-	VBLENDMPS        Z8, Z25, K1, Z6
-	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z9, Z25, K1, Z7
-	VMOVUPS.Z        (DX)(CX*1), K1, Z8
-	VFMSUB231PS      Z1, Z10, Z8
-	VADDPS           Z4, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z4, Y4
-	VADDPS           Z2, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z2, Y2
-	VADDPS           Z5, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z6, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z7, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VSUBPS           Z3, Z1, Z1
-	VFNMADD213PS     Z15, Z24, Z8
-	VADDPS           Z4, Z29, Z29
-	VADDPS           Z2, Z31, Z31
-	VADDPS           Z5, Z27, Z27
-	VADDPS           Z6, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z7, Z26, Z26
-	VMULPS           Z1, Z10, Z0
-	MOVQ             184(SP), AX
-	VMOVUPS          Z8, K1, (AX)(CX*1)
-	VMOVUPS          Z0, K1, (DX)(CX*1)
-	JMP              rowDone
-
-// func vec_limitedZ_3_true_AVX2(args *byte)
-TEXT ·vec_limitedZ_3_true_AVX2(SB), $1080-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DX
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), R8
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	MOVQ         272(AX), CX
-	MOVQ         CX, 272(SP)
-	MOVQ         280(AX), CX
-	MOVQ         CX, 280(SP)
-	MOVQ         288(AX), CX
-	MOVQ         CX, 288(SP)
-	MOVQ         296(AX), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         304(AX), CX
-	MOVQ         CX, 304(SP)
-	MOVQ         312(AX), CX
-	MOVQ         CX, 312(SP)
-	MOVQ         320(AX), CX
-	MOVQ         CX, 320(SP)
-	MOVQ         328(AX), CX
-	MOVQ         CX, 328(SP)
-	LEAQ         375(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 296(SP)
-	MOVQ         296(SP), CX
-	MOVQ         CX, 336(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 336(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 340(AX), Y1
-	VMOVUPS      Y1, 96(BX)
-	VBROADCASTSS 344(AX), Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSS 348(AX), Y1
-	VMOVUPS      Y1, 32(BX)
-	VBROADCASTSS 352(AX), Y1
-	VMOVUPS      Y1, 128(BX)
-	VBROADCASTSS 356(AX), Y2
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       Y2, Y1, Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 360(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 364(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 368(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 372(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSS 376(AX), Y0
-	VMOVUPS      Y0, 352(BX)
-	VBROADCASTSS 380(AX), Y0
-	VMOVUPS      Y0, 384(BX)
-	VBROADCASTSS 384(AX), Y0
-	VMOVUPS      Y0, 416(BX)
-	VBROADCASTSS 388(AX), Y0
-	VMOVUPS      Y0, 448(BX)
-	VBROADCASTSS 392(AX), Y0
-	VMOVUPS      Y0, 480(BX)
-	VBROADCASTSS 396(AX), Y0
-	VMOVUPS      Y0, 512(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y12
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y11
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y10
-	CMPQ         CX, 336(SP)
-	JG           mainDone
-
-main:
-	MOVQ         264(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         272(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         280(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         288(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y1, Y4, Y1
-	VMOVUPS      Y3, (R10)(CX*1)
-	VADDPS       128(BX), Y0, Y3
-	VMOVUPS      160(BX), Y5
-	VMOVUPS      (SI)(CX*1), Y6
-	VFMADD213PS  192(BX), Y5, Y6
-	VANDPS       c7fffffff<>+0(SB), Y6, Y7
-	VBROADCASTSD cbf000000<>+0(SB), Y8
-	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
-	VADDPS       c350637bd<>+0(SB), Y7, Y9
-	VDIVPS       Y9, Y8, Y9
-	VMULPS       Y6, Y6, Y6
-	VBROADCASTSD cbc088889<>+0(SB), Y5
-	VFMADD213PS  c3c088889<>+0(SB), Y6, Y5
-	VSUBPS       c40800000<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y5, Y6
-	VBROADCASTSD c40a00000<>+0(SB), Y4
-	VSUBPS       Y7, Y4, Y2
-	VFMADD213PS  cc0c00000<>+0(SB), Y7, Y2
-	VMULPS       Y2, Y5, Y2
-	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
-	VFMADD231PS  cc0000000<>+0(SB), Y6, Y5
-	VSUBPS       Y6, Y8, Y7
-	VSUBPS       Y2, Y7, Y7
-	VSUBPS       Y5, Y7, Y7
-	VMOVUPS      (R11)(CX*1), Y8
-	VSUBPS       (R12)(CX*1), Y8, Y4
-	VADDPS       224(BX), Y4, Y4
-	VMOVUPS      Y1, 544(BX)
-	VMOVUPS      (R13)(CX*1), Y1
-	VMOVUPS      Y0, 576(BX)
-	VMOVUPS      (R14)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y3, Y1, Y4, Y1
-	VMOVUPS      (BP)(CX*1), Y4
-	VSUBPS       Y8, Y4, Y8
-	VADDPS       288(BX), Y8, Y8
-	MOVQ         64(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	VMOVUPS      Y9, 608(BX)
-	VSUBPS       Y4, Y0, Y9
-	VADDPS       320(BX), Y9, Y9
-	VMOVUPS      (R14)(CX*1), Y4
-	VSUBPS       Y0, Y4, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y3, Y0, Y8, Y4
-	VBLENDVPS    Y3, Y8, Y0, Y0
-	VMULPS       Y1, Y6, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD231PS  Y4, Y5, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VMULPS       608(BX), Y4, Y1
-	VMAXPS       Y9, Y1, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y9, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y4, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y9, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      (BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y4
-	VMULPS       576(BX), Y4, Y4
-	VADDPS       Y4, Y15, Y15
-	VSUBPS       Y9, Y0, Y4
-	VADDPS       Y4, Y11, Y11
-	VFMSUB213PS  (DI)(CX*1), Y3, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y4, Y3, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y4
-	VADDPS       416(BX), Y4, Y4
-	VBLENDVPS    Y3, Y4, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y0, Y4, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y4, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VADDPS       512(BX), Y4, Y4
-	VBLENDVPS    Y3, Y4, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y4, Y0
-	VMULPS       Y1, Y6, Y1
-	VFMADD213PS  Y1, Y2, Y0
-	VFMADD231PS  Y9, Y5, Y0
-	VFMADD231PS  Y8, Y7, Y0
-	VMULPS       608(BX), Y9, Y1
-	VMAXPS       Y8, Y1, Y4
-	VMINPS       c00000000<>+0(SB), Y4, Y4
-	VMINPS       Y8, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y4, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y4
-	VMULPS       576(BX), Y4, Y4
-	VADDPS       Y4, Y14, Y14
-	VSUBPS       Y8, Y0, Y4
-	VADDPS       Y4, Y10, Y10
-	VFMSUB213PS  (DX)(CX*1), Y3, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y4, Y3, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DX)(CX*1)
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         160(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y4, Y4
-	VBLENDVPS    Y3, Y4, Y1, Y1
-	MOVQ         184(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y0, Y4, Y0
-	MOVQ         192(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y4, Y9, Y8
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y4
-	VSUBPS       Y9, Y4, Y4
-	VBLENDVPS    Y3, Y4, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y4, Y0
-	VMULPS       Y1, Y6, Y1
-	VFMADD213PS  Y1, Y0, Y2
-	VFMADD213PS  Y2, Y9, Y5
-	VFMADD213PS  Y5, Y8, Y7
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y7, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VFMSUB231PS  Y0, Y3, Y1
-	VMOVUPS      544(BX), Y2
-	MOVQ         184(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y2, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y3, Y0
-	MOVQ         200(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (R8)(CX*1)
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      32(R9)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VMOVUPS      Y2, 32(R10)(CX*1)
-	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      160(BX), Y3
-	VMOVUPS      32(SI)(CX*1), Y4
-	VFMADD213PS  192(BX), Y3, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
-	VMULPS       Y8, Y7, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      32(R11)(CX*1), Y8
-	VSUBPS       32(R12)(CX*1), Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VMOVUPS      Y1, 576(BX)
-	VMOVUPS      32(R13)(CX*1), Y1
-	VMOVUPS      Y0, 608(BX)
-	VMOVUPS      32(R14)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y9, Y1
-	VMOVUPS      32(BP)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       288(BX), Y8, Y8
-	MOVQ         64(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y0
-	VMOVUPS      Y6, 544(BX)
-	VSUBPS       Y9, Y0, Y6
-	VADDPS       320(BX), Y6, Y6
-	VMOVUPS      32(R14)(CX*1), Y9
-	VSUBPS       Y0, Y9, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y2, Y0, Y8, Y9
-	VBLENDVPS    Y2, Y8, Y0, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y6, Y5, Y0
-	VMULPS       544(BX), Y9, Y1
-	VMAXPS       Y6, Y1, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y8, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      32(BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y8
-	VMULPS       608(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y0, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  32(DI)(CX*1), Y2, Y0
-	VFNMADD132PS 576(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       416(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       512(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y8, Y5, Y0
-	VMULPS       544(BX), Y9, Y1
-	VMAXPS       Y8, Y1, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y8, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y6, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y6
-	VMULPS       608(BX), Y6, Y6
-	VADDPS       Y6, Y14, Y14
-	VSUBPS       Y8, Y0, Y6
-	VADDPS       Y6, Y10, Y10
-	VFMSUB213PS  32(DX)(CX*1), Y2, Y0
-	VFNMADD132PS 576(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      Y1, 32(DX)(CX*1)
-	MOVQ         152(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y0
-	MOVQ         160(SP), AX
-	VSUBPS       32(AX)(CX*1), Y0, Y1
-	MOVQ         168(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	MOVQ         176(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         184(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	MOVQ         192(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	MOVQ         176(SP), AX
-	VMOVUPS      32(AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y0, Y3
-	VFMADD213PS  Y3, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       544(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      32(R8)(CX*1), Y1
-	VFMSUB231PS  Y0, Y2, Y1
-	VMOVUPS      576(BX), Y3
-	MOVQ         184(SP), AX
-	VFNMADD213PS 32(AX)(CX*1), Y3, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y2, Y0
-	MOVQ         200(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	VMOVUPS      Y0, 32(R8)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 336(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 336(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128   $0x01, Y15, Y15, Y0
-	VADDPS       Y0, Y15, Y0
-	VPERMILPS    $0x4e, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VPERMILPS    $0xb1, Y0, Y1
-	VADDPS       Y1, Y0, Y0
-	VADDPS       c00000000<>+0(SB), Y0, Y0
-	VPERM2F128   $0x01, Y14, Y14, Y1
-	VADDPS       Y1, Y14, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VADDPS       Y2, Y1, Y1
-	VADDPS       c00000000<>+0(SB), Y1, Y1
-	VPERM2F128   $0x01, Y13, Y13, Y2
-	VADDPS       Y2, Y13, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       c00000000<>+0(SB), Y2, Y2
-	VPERM2F128   $0x01, Y12, Y12, Y3
-	VADDPS       Y3, Y12, Y3
-	VPERMILPS    $0x4e, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VPERMILPS    $0xb1, Y3, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       c00000000<>+0(SB), Y3, Y3
-	VPERM2F128   $0x01, Y11, Y11, Y4
-	VADDPS       Y4, Y11, Y4
-	VPERMILPS    $0x4e, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VPERMILPS    $0xb1, Y4, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       c00000000<>+0(SB), Y4, Y4
-	VPERM2F128   $0x01, Y10, Y10, Y5
-	VADDPS       Y5, Y10, Y5
-	VPERMILPS    $0x4e, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMILPS    $0xb1, Y5, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       c00000000<>+0(SB), Y5, Y5
-	VMULPS       128(BX), Y2, Y2
-	MOVQ         232(SP), AX
-	VBROADCASTSS (AX), Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       128(BX), Y4, Y4
-	MOVQ         216(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         224(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         232(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       128(BX), Y3, Y0
-	MOVQ         256(SP), AX
-	VBROADCASTSS (AX), Y2
-	VSUBPS       Y2, Y0, Y0
-	VMULPS       128(BX), Y5, Y2
-	MOVQ         240(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         248(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         256(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         312(SP), AX
-	ADDQ         AX, 336(SP)
-	MOVQ         320(SP), AX
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	ADDQ         AX, 232(SP)
-	ADDQ         AX, 240(SP)
-	ADDQ         AX, 248(SP)
-	ADDQ         AX, 256(SP)
-	MOVQ         328(SP), AX
-	ADDQ         AX, 264(SP)
-	ADDQ         AX, 272(SP)
-	ADDQ         AX, 280(SP)
-	ADDQ         AX, 288(SP)
-	MOVQ         336(SP), CX
-	SUBQ         296(SP), CX
-	DECQ         304(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 336(SP)
-	JG   singleDone
-
-single:
-	MOVQ         264(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         272(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         280(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	MOVQ         288(SP), AX
-	PREFETCHT1   (AX)(CX*1)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMULPS       (BX), Y0, Y0
-	VMOVUPS      (R9)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y1
-	VSUBPS       Y1, Y0, Y1
-	VMOVUPS      64(BX), Y2
-	VSUBPS       Y1, Y2, Y1
-	VMULPS       96(BX), Y1, Y2
-	VBROADCASTSD c3f800000<>+0(SB), Y3
-	VDIVPS       Y1, Y3, Y1
-	VMOVUPS      Y2, (R10)(CX*1)
-	VADDPS       128(BX), Y0, Y2
-	VMOVUPS      160(BX), Y3
-	VMOVUPS      (SI)(CX*1), Y4
-	VFMADD213PS  192(BX), Y3, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y3
-	VBROADCASTSD cbf000000<>+0(SB), Y5
-	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
-	VADDPS       c350637bd<>+0(SB), Y3, Y6
-	VDIVPS       Y6, Y5, Y6
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y7
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y8
-	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
-	VMULPS       Y8, Y7, Y3
-	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
-	VSUBPS       Y4, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y7, Y5, Y5
-	VMOVUPS      (R11)(CX*1), Y8
-	VSUBPS       (R12)(CX*1), Y8, Y9
-	VADDPS       224(BX), Y9, Y9
-	VMOVUPS      Y1, 544(BX)
-	VMOVUPS      (R13)(CX*1), Y1
-	VMOVUPS      Y0, 576(BX)
-	VMOVUPS      (R14)(CX*1), Y0
-	VSUBPS       Y0, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y2, Y1, Y9, Y1
-	VMOVUPS      (BP)(CX*1), Y9
-	VSUBPS       Y8, Y9, Y8
-	VADDPS       288(BX), Y8, Y8
-	MOVQ         64(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	VMOVUPS      Y6, 608(BX)
-	VSUBPS       Y9, Y0, Y6
-	VADDPS       320(BX), Y6, Y6
-	VMOVUPS      (R14)(CX*1), Y9
-	VSUBPS       Y0, Y9, Y0
-	VADDPS       352(BX), Y0, Y0
-	VBLENDVPS    Y2, Y0, Y8, Y9
-	VBLENDVPS    Y2, Y8, Y0, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y6, Y5, Y0
-	VMULPS       608(BX), Y9, Y1
-	VMAXPS       Y6, Y1, Y8
-	VMINPS       c00000000<>+0(SB), Y8, Y8
-	VMINPS       Y6, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y8, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y13, Y13
-	VMOVUPS      (BP)(CX*1), Y1
-	VADDPS       Y1, Y0, Y8
-	VMULPS       576(BX), Y8, Y8
-	VADDPS       Y8, Y15, Y15
-	VSUBPS       Y6, Y0, Y6
-	VADDPS       Y6, Y11, Y11
-	VFMSUB213PS  (DI)(CX*1), Y2, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         72(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       416(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	VADDPS       480(BX), Y8, Y8
-	MOVQ         112(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VADDPS       512(BX), Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y3, Y0
-	VFMADD231PS  Y9, Y7, Y0
-	VFMADD231PS  Y8, Y5, Y0
-	VMULPS       608(BX), Y9, Y1
-	VMAXPS       Y8, Y1, Y6
-	VMINPS       c00000000<>+0(SB), Y6, Y6
-	VMINPS       Y8, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y6, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VADDPS       Y0, Y12, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      (AX)(CX*1), Y1
-	VADDPS       Y1, Y0, Y6
-	VMULPS       576(BX), Y6, Y6
-	VADDPS       Y6, Y14, Y14
-	VSUBPS       Y8, Y0, Y6
-	VADDPS       Y6, Y10, Y10
-	VFMSUB213PS  (DX)(CX*1), Y2, Y0
-	VFNMADD132PS 544(BX), Y1, Y0
-	VMULPS       Y6, Y2, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, (DX)(CX*1)
-	MOVQ         152(SP), AX
-	VMOVUPS      (AX)(CX*1), Y0
-	MOVQ         160(SP), AX
-	VSUBPS       (AX)(CX*1), Y0, Y1
-	MOVQ         168(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y8
-	VSUBPS       Y8, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y1, Y1
-	MOVQ         184(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y0
-	MOVQ         192(SP), AX
-	VMOVUPS      (AX)(CX*1), Y9
-	VSUBPS       Y6, Y9, Y8
-	MOVQ         176(SP), AX
-	VMOVUPS      (AX)(CX*1), Y6
-	VSUBPS       Y9, Y6, Y6
-	VBLENDVPS    Y2, Y6, Y0, Y9
-	VBLENDVPS    Y2, Y0, Y6, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y0, Y3
-	VFMADD213PS  Y3, Y9, Y7
-	VFMADD213PS  Y7, Y8, Y5
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y8, Y0, Y1
-	VMINPS       c00000000<>+0(SB), Y1, Y1
-	VMINPS       Y8, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y1, Y5, Y1
-	VMINPS       Y0, Y1, Y0
-	VSUBPS       Y0, Y8, Y1
-	VBLENDVPS    Y2, Y1, Y0, Y0
-	VMOVUPS      (R8)(CX*1), Y1
-	VFMSUB231PS  Y0, Y2, Y1
-	VMOVUPS      544(BX), Y3
-	MOVQ         184(SP), AX
-	VFNMADD213PS (AX)(CX*1), Y3, Y1
-	VSUBPS       Y8, Y0, Y0
-	VMULPS       Y0, Y2, Y0
-	MOVQ         200(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      Y0, (R8)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 336(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 336(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         336(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMULPS       (BX), Y1, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y2
-	VMULPS       32(BX), Y2, Y2
-	VSUBPS       Y2, Y1, Y2
-	VMOVUPS      64(BX), Y3
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       96(BX), Y2, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y2, Y4, Y2
-	VMASKMOVPS   Y3, Y0, (R10)(CX*1)
-	VADDPS       128(BX), Y1, Y3
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VMOVUPS      160(BX), Y5
-	VFMADD213PS  192(BX), Y5, Y4
-	VANDPS       c7fffffff<>+0(SB), Y4, Y5
-	VBROADCASTSD cbf000000<>+0(SB), Y6
-	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
-	VADDPS       c350637bd<>+0(SB), Y5, Y7
-	VDIVPS       Y7, Y6, Y7
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSD cbc088889<>+0(SB), Y8
-	VFMADD213PS  c3c088889<>+0(SB), Y4, Y8
-	VSUBPS       c40800000<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y8, Y4
-	VBROADCASTSD c40a00000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y9
-	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y9
-	VMULPS       Y9, Y8, Y5
-	VFMADD132PS  c41a00000<>+0(SB), Y5, Y8
-	VFMADD231PS  cc0000000<>+0(SB), Y4, Y8
-	VSUBPS       Y4, Y6, Y6
-	VSUBPS       Y5, Y6, Y6
-	VSUBPS       Y8, Y6, Y6
-	VMASKMOVPS   (R11)(CX*1), Y0, Y9
-	VMOVUPS      Y2, 544(BX)
-	VMASKMOVPS   (R12)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y9, Y2
-	VADDPS       224(BX), Y2, Y2
-	VMOVUPS      Y1, 576(BX)
-	VMASKMOVPS   (R13)(CX*1), Y0, Y1
-	VMOVUPS      Y7, 608(BX)
-	VMASKMOVPS   (R14)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y1, Y1
-	VADDPS       256(BX), Y1, Y1
-	VBLENDVPS    Y3, Y1, Y2, Y1
-	VMASKMOVPS   (BP)(CX*1), Y0, Y2
-	VSUBPS       Y9, Y2, Y9
-	VADDPS       288(BX), Y9, Y9
-	MOVQ         64(SP), AX
-	VMOVUPS      Y6, 640(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y6
-	VMOVUPS      Y0, 672(BX)
-	VSUBPS       Y2, Y6, Y0
-	VADDPS       320(BX), Y0, Y0
-	VSUBPS       Y6, Y7, Y6
-	VADDPS       352(BX), Y6, Y6
-	VBLENDVPS    Y3, Y6, Y9, Y7
-	VBLENDVPS    Y3, Y9, Y6, Y6
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y5, Y6
-	VFMADD231PS  Y7, Y8, Y6
-	VFMADD231PS  640(BX), Y0, Y6
-	VMULPS       608(BX), Y7, Y1
-	VMAXPS       Y0, Y1, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       Y0, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y7, Y6, Y6
-	VMINPS       Y1, Y6, Y1
-	VSUBPS       Y1, Y0, Y6
-	VBLENDVPS    Y3, Y6, Y1, Y1
-	VMOVUPS      672(BX), Y6
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VBLENDVPS    Y6, Y1, Y7, Y9
-	VADDPS       Y9, Y13, Y13
-	VADDPS       Y1, Y2, Y9
-	VMULPS       576(BX), Y9, Y9
-	VBLENDVPS    Y6, Y9, Y7, Y9
-	VADDPS       Y9, Y15, Y15
-	VSUBPS       Y0, Y1, Y0
-	VBLENDVPS    Y6, Y0, Y7, Y9
-	VADDPS       Y9, Y11, Y11
-	VMASKMOVPS   (DI)(CX*1), Y6, Y9
-	VFMSUB213PS  Y9, Y3, Y1
-	VFNMADD132PS 544(BX), Y2, Y1
-	VMULPS       Y0, Y3, Y0
-	MOVQ         72(SP), AX
-	VMASKMOVPS   Y1, Y6, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y6, (DI)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y0
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y1
-	VSUBPS       Y1, Y0, Y1
-	VADDPS       384(BX), Y1, Y1
-	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y2
-	MOVQ         112(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y9
-	VSUBPS       Y9, Y2, Y2
-	VADDPS       416(BX), Y2, Y2
-	VBLENDVPS    Y3, Y2, Y1, Y1
-	MOVQ         120(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y2
-	VSUBPS       Y0, Y2, Y0
-	VADDPS       448(BX), Y0, Y0
-	MOVQ         128(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y6, Y7
-	VSUBPS       Y2, Y7, Y6
-	VADDPS       480(BX), Y6, Y6
-	VSUBPS       Y7, Y9, Y7
-	VADDPS       512(BX), Y7, Y7
-	VBLENDVPS    Y3, Y7, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y7, Y0
-	VMULPS       Y1, Y4, Y1
-	VFMADD213PS  Y1, Y5, Y0
-	VFMADD231PS  Y9, Y8, Y0
-	VFMADD231PS  640(BX), Y6, Y0
-	VMULPS       608(BX), Y9, Y1
-	VMAXPS       Y6, Y1, Y7
-	VMINPS       c00000000<>+0(SB), Y7, Y7
-	VMINPS       Y6, Y1, Y1
-	VMAXPS       c00000000<>+0(SB), Y1, Y1
-	VMAXPS       Y7, Y0, Y0
-	VMINPS       Y1, Y0, Y0
-	VSUBPS       Y0, Y6, Y1
-	VBLENDVPS    Y3, Y1, Y0, Y0
-	VMOVUPS      672(BX), Y1
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VBLENDVPS    Y1, Y0, Y7, Y9
-	VADDPS       Y9, Y12, Y12
-	VADDPS       Y0, Y2, Y9
-	VMULPS       576(BX), Y9, Y9
-	VBLENDVPS    Y1, Y9, Y7, Y9
-	VADDPS       Y9, Y14, Y14
-	VSUBPS       Y6, Y0, Y6
-	VBLENDVPS    Y1, Y6, Y7, Y9
-	VADDPS       Y9, Y10, Y10
-	VMASKMOVPS   (DX)(CX*1), Y1, Y9
-	VFMSUB213PS  Y9, Y3, Y0
-	VFNMADD132PS 544(BX), Y2, Y0
-	VMULPS       Y6, Y3, Y2
-	MOVQ         136(SP), AX
-	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
-	VMASKMOVPS   Y2, Y1, (DX)(CX*1)
-	MOVQ         152(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y0
-	MOVQ         160(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y2
-	VSUBPS       Y2, Y0, Y2
-	MOVQ         168(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y6
-	MOVQ         176(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y9
-	VSUBPS       Y9, Y6, Y6
-	VBLENDVPS    Y3, Y6, Y2, Y2
-	MOVQ         184(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y6
-	VSUBPS       Y0, Y6, Y0
-	MOVQ         192(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y1, Y7
-	VSUBPS       Y6, Y7, Y1
-	VSUBPS       Y7, Y9, Y7
-	VBLENDVPS    Y3, Y7, Y0, Y9
-	VBLENDVPS    Y3, Y0, Y7, Y0
-	VMULPS       Y2, Y4, Y2
-	VFMADD213PS  Y2, Y0, Y5
-	VFMADD213PS  Y5, Y9, Y8
-	VFMADD231PS  640(BX), Y1, Y8
-	VMULPS       608(BX), Y9, Y0
-	VMAXPS       Y1, Y0, Y2
-	VMINPS       c00000000<>+0(SB), Y2, Y2
-	VMINPS       Y1, Y0, Y0
-	VMAXPS       c00000000<>+0(SB), Y0, Y0
-	VMAXPS       Y2, Y8, Y2
-	VMINPS       Y0, Y2, Y0
-	VSUBPS       Y0, Y1, Y2
-	VBLENDVPS    Y3, Y2, Y0, Y0
-	VMOVUPS      672(BX), Y2
-	VMASKMOVPS   (R8)(CX*1), Y2, Y4
-	VFMSUB231PS  Y0, Y3, Y4
-	VFNMADD132PS 544(BX), Y6, Y4
-	VSUBPS       Y1, Y0, Y0
-	VMULPS       Y0, Y3, Y0
-	MOVQ         200(SP), AX
-	VMASKMOVPS   Y4, Y2, (AX)(CX*1)
-	VMASKMOVPS   Y0, Y2, (R8)(CX*1)
-	JMP          rowDone
-
-// func vec_limitedZ_3_true_AVX512(args *byte)
-TEXT ·vec_limitedZ_3_true_AVX512(SB), $1240-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), R10
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), R13
-	MOVQ         48(AX), R14
-	MOVQ         56(AX), BP
-	MOVQ         64(AX), CX
-	MOVQ         CX, 64(SP)
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DI
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), DX
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), R8
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	MOVQ         264(AX), CX
-	MOVQ         CX, 264(SP)
-	MOVQ         272(AX), CX
-	MOVQ         CX, 272(SP)
-	MOVQ         280(AX), CX
-	MOVQ         CX, 280(SP)
-	MOVQ         288(AX), CX
-	MOVQ         CX, 288(SP)
-	MOVQ         296(AX), CX
-	MOVQ         CX, 296(SP)
-	MOVQ         304(AX), CX
-	MOVQ         CX, 304(SP)
-	MOVQ         312(AX), CX
-	MOVQ         CX, 312(SP)
-	MOVQ         320(AX), CX
-	MOVQ         CX, 320(SP)
-	MOVQ         328(AX), CX
-	MOVQ         CX, 328(SP)
-	LEAQ         407(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 296(SP)
-	MOVQ         296(SP), CX
-	MOVQ         CX, 336(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 336(AX), Z24
-	VBROADCASTSS 340(AX), Z21
-	VBROADCASTSS 344(AX), Z22
-	VBROADCASTSS 348(AX), Z23
-	VBROADCASTSD c3f800000<>+0(SB), Z20
-	VBROADCASTSS 352(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 356(AX), Z1
-	VMULPS       Z1, Z24, Z2
-	VMOVUPS      Z2, 64(BX)
-	VMULPS       Z1, Z0, Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 360(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 364(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 368(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 372(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 376(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 380(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 384(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 388(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSS 392(AX), Z0
-	VMOVUPS      Z0, 704(BX)
-	VBROADCASTSS 396(AX), Z0
-	VMOVUPS      Z0, 768(BX)
-
-row:
-	VMOVAPS Z25, Z31
-	VMOVAPS Z25, Z30
-	VMOVAPS Z25, Z29
-	VMOVAPS Z25, Z28
-	VMOVAPS Z25, Z27
-	VMOVAPS Z25, Z26
-	CMPQ    CX, 336(SP)
-	JG      mainDone
-
-main:
-	MOVQ             264(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             272(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             280(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             288(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMULPS           (SI)(CX*1), Z24, Z0
-	VMULPS           (R9)(CX*1), Z23, Z1
-	VSUBPS           Z1, Z0, Z1
-	VSUBPS           Z1, Z22, Z1
-	VMULPS           Z21, Z1, Z2
-	VMOVUPS          Z2, (R10)(CX*1)
-	VMOVUPS          64(BX), Z2
-	VMOVUPS          (SI)(CX*1), Z3
-	VFMADD213PS      128(BX), Z2, Z3
-	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z2
-	VMULPS           Z3, Z3, Z3
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z2, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z3, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z4
-	VMOVUPS          (R11)(CX*1), Z7
-	VSUBPS           (R12)(CX*1), Z7, Z8
-	VMOVUPS          (R13)(CX*1), Z9
-	VMOVUPS          (R14)(CX*1), Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           (BX), Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
-	VSUBPS.BCST      c40800000<>+0(SB), Z3, Z3
-	VADDPS           192(BX), Z8, Z8
-	VADDPS           256(BX), Z9, Z9
-	VMOVUPS          (BP)(CX*1), Z12
-	VSUBPS           Z7, Z12, Z7
-	MOVQ             64(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z2, Z5, Z2
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K1
-	VMULPS           Z3, Z6, Z3
-	VBLENDMPS        Z9, Z8, K1, Z8
-	VADDPS           320(BX), Z7, Z7
-	VADDPS           448(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z3, Z8
-	VBLENDMPS        Z7, Z9, K1, Z10
-	VSUBPS           Z3, Z5, Z5
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z3, Z6
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z5
-	VSUBPS           Z12, Z13, Z8
-	VBLENDMPS        Z9, Z7, K1, Z7
-	VFMADD231PS      Z7, Z6, Z10
-	VSUBPS           Z6, Z5, Z5
-	VADDPS           384(BX), Z8, Z8
-	VMULPS           Z7, Z2, Z7
-	VFMADD231PS      Z8, Z5, Z10
-	VMAXPS           Z8, Z7, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z8, Z7, Z7
-	VMAXPS           Z25, Z7, Z7
-	VMAXPS           Z9, Z10, Z9
-	VDIVPS           Z1, Z20, Z1
-	VMINPS           Z7, Z9, Z7
-	VSUBPS           Z7, Z8, Z9
-	VBLENDMPS        Z9, Z7, K1, Z7
-	VMOVUPS          (DI)(CX*1), Z9
-	VFMSUB231PS      Z7, Z11, Z9
-	VSUBPS           Z8, Z7, Z8
-	VFNMADD213PS     Z12, Z1, Z9
-	VMULPS           Z8, Z11, Z10
-	MOVQ             72(SP), AX
-	VMOVUPS          Z9, (AX)(CX*1)
-	VMOVUPS          Z10, (DI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS          (AX)(CX*1), Z9
-	MOVQ             96(SP), AX
-	VSUBPS           (AX)(CX*1), Z9, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	MOVQ             112(SP), AX
-	VMOVUPS          (AX)(CX*1), Z14
-	VSUBPS           Z14, Z13, Z13
-	VADDPS           512(BX), Z10, Z10
-	VADDPS           576(BX), Z13, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS          (AX)(CX*1), Z15
-	VSUBPS           Z9, Z15, Z9
-	MOVQ             128(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z16, Z14, Z14
-	VBLENDMPS        Z13, Z10, K1, Z10
-	VADDPS           640(BX), Z9, Z9
-	VADDPS           768(BX), Z14, Z13
-	VMULPS           Z10, Z3, Z10
-	VBLENDMPS        Z9, Z13, K1, Z14
-	VFMADD213PS      Z10, Z4, Z14
-	VSUBPS           Z15, Z16, Z10
-	VBLENDMPS        Z13, Z9, K1, Z9
-	VFMADD231PS      Z9, Z6, Z14
-	VADDPS           704(BX), Z10, Z10
-	VMULPS           Z9, Z2, Z9
-	VFMADD231PS      Z10, Z5, Z14
-	VMAXPS           Z10, Z9, Z13
-	VMINPS           Z25, Z13, Z13
-	VMINPS           Z10, Z9, Z9
-	VMAXPS           Z25, Z9, Z9
-	VMAXPS           Z13, Z14, Z13
-	VMINPS           Z9, Z13, Z9
-	VSUBPS           Z9, Z10, Z13
-	VBLENDMPS        Z13, Z9, K1, Z9
-	VMOVUPS          (DX)(CX*1), Z13
-	VFMSUB231PS      Z9, Z11, Z13
-	VSUBPS           Z10, Z9, Z10
-	VFNMADD213PS     Z15, Z1, Z13
-	VMULPS           Z10, Z11, Z14
-	MOVQ             136(SP), AX
-	VMOVUPS          Z13, (AX)(CX*1)
-	VMOVUPS          Z14, (DX)(CX*1)
-	MOVQ             152(SP), AX
-	VMOVUPS          (AX)(CX*1), Z13
-	MOVQ             160(SP), AX
-	VSUBPS           (AX)(CX*1), Z13, Z14
-	MOVQ             168(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	MOVQ             176(SP), AX
-	VMOVUPS          (AX)(CX*1), Z17
-	VSUBPS           Z17, Z16, Z16
-	VBLENDMPS        Z16, Z14, K1, Z14
-	MOVQ             184(SP), AX
-	VMOVUPS          (AX)(CX*1), Z16
-	VSUBPS           Z13, Z16, Z13
-	MOVQ             192(SP), AX
-	VMOVUPS          (AX)(CX*1), Z18
-	VSUBPS           Z18, Z17, Z17
-	VMULPS           Z14, Z3, Z3
-	VBLENDMPS        Z13, Z17, K1, Z14
-	VFMADD213PS      Z3, Z14, Z4
-	VBLENDMPS        Z17, Z13, K1, Z3
-	VFMADD213PS      Z4, Z3, Z6
-	VSUBPS           Z16, Z18, Z4
-	VMULPS           Z3, Z2, Z2
-	VFMADD213PS      Z6, Z4, Z5
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z25, Z3, Z3
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z3, Z5, Z3
-	VMINPS           Z2, Z3, Z2
-	VADDPS           Z7, Z12, Z3
-	VADDPS           Z9, Z15, Z5
-	VSUBPS           Z2, Z4, Z6
-	VMULPS           Z3, Z0, Z3
-	VMULPS           Z5, Z0, Z0
-	VBLENDMPS        Z6, Z2, K1, Z2
-	VMOVUPS          (R8)(CX*1), Z5
-	VFMSUB231PS      Z2, Z11, Z5
-	VADDPS           Z7, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z7, Y6
-	VADDPS           Z3, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z8, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z8, Y7
-	VADDPS           Z9, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z9, Y8
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z10, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z10, Y9
-	VSUBPS           Z4, Z2, Z2
-	VFNMADD213PS     Z16, Z5, Z1
-	VADDPS           Z6, Z29, Z29
-	VADDPS           Z3, Z31, Z31
-	VADDPS           Z7, Z27, Z27
-	VADDPS           Z8, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z9, Z26, Z26
-	VMULPS           Z2, Z11, Z0
-	MOVQ             200(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	VMOVUPS          Z0, (R8)(CX*1)
-	ADDQ             $0x00000040, CX
-	CMPQ             CX, 336(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 336(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
-	VSHUFF32X4   $0xb1, Z28, Z28, Z3
-	VADDPS       Z3, Z28, Z3
-	VPERMILPS    $0x4e, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VPERMILPS    $0xb1, Z3, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS X3, Z3
-	VADDPS       Z3, Z25, Z3
-	VSHUFF32X4   $0xb1, Z27, Z27, Z4
-	VADDPS       Z4, Z27, Z4
-	VPERMILPS    $0x4e, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VPERMILPS    $0xb1, Z4, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS X4, Z4
-	VADDPS       Z4, Z25, Z4
-	VSHUFF32X4   $0xb1, Z26, Z26, Z5
-	VADDPS       Z5, Z26, Z5
-	VPERMILPS    $0x4e, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VPERMILPS    $0xb1, Z5, Z6
-	VADDPS       Z6, Z5, Z5
-	VBROADCASTSS X5, Z5
-	VADDPS       Z5, Z25, Z5
-	VMULPS       (BX), Z2, Z2
-	MOVQ         232(SP), AX
-	VBROADCASTSS (AX), Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS       (BX), Z4, Z4
-	MOVQ         216(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         224(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         232(SP), AX
-	VMOVSS       X4, (AX)
-	VMULPS       (BX), Z3, Z0
-	MOVQ         256(SP), AX
-	VBROADCASTSS (AX), Z2
-	VSUBPS       Z2, Z0, Z0
-	VMULPS       (BX), Z5, Z2
-	MOVQ         240(SP), AX
-	VMOVSS       X1, (AX)
-	MOVQ         248(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         256(SP), AX
-	VMOVSS       X2, (AX)
-	MOVQ         312(SP), AX
-	ADDQ         AX, 336(SP)
-	MOVQ         320(SP), AX
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	ADDQ         AX, 232(SP)
-	ADDQ         AX, 240(SP)
-	ADDQ         AX, 248(SP)
-	ADDQ         AX, 256(SP)
-	MOVQ         328(SP), AX
-	ADDQ         AX, 264(SP)
-	ADDQ         AX, 272(SP)
-	ADDQ         AX, 280(SP)
-	ADDQ         AX, 288(SP)
-	MOVQ         336(SP), CX
-	SUBQ         296(SP), CX
-	DECQ         304(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	MOVQ             336(SP), AX
-	ADDQ             $0x00000040, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMULPS           Z0, Z24, Z0
-	VMOVUPS.Z        (R9)(CX*1), K1, Z1
-	VMULPS           Z1, Z23, Z1
-	VSUBPS           Z1, Z0, Z1
-	VSUBPS           Z1, Z22, Z1
-	VMULPS           Z21, Z1, Z2
-	VMOVUPS          Z2, K1, (R10)(CX*1)
-	VMOVUPS.Z        (SI)(CX*1), K1, Z2
-	VMOVUPS          64(BX), Z3
-	VFMADD213PS      128(BX), Z3, Z2
-	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
-	VMULPS           Z2, Z2, Z2
-	VBROADCASTSD     c40a00000<>+0(SB), Z4
-	VSUBPS           Z3, Z4, Z4
-	VBROADCASTSD     cbf000000<>+0(SB), Z5
-	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
-	VBROADCASTSD     cbc088889<>+0(SB), Z6
-	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
-	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
-	VMOVUPS.Z        (R11)(CX*1), K1, Z7
-	VMOVUPS.Z        (R12)(CX*1), K1, Z8
-	VSUBPS           Z8, Z7, Z8
-	VMOVUPS.Z        (R13)(CX*1), K1, Z9
-	VMOVUPS.Z        (R14)(CX*1), K1, Z10
-	VSUBPS           Z10, Z9, Z9
-	VADDPS           (BX), Z0, Z11
-	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
-	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
-	VADDPS           192(BX), Z8, Z8
-	VADDPS           256(BX), Z9, Z9
-	VMOVUPS.Z        (BP)(CX*1), K1, Z12
-	VSUBPS           Z7, Z12, Z7
-	MOVQ             64(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	VSUBPS           Z13, Z10, Z10
-	VDIVPS           Z3, Z5, Z3
-	VMULPS           Z4, Z6, Z4
-	VPMOVD2M         Z11, K2
-	VMULPS           Z2, Z6, Z2
-	VBLENDMPS        Z9, Z8, K2, Z8
-	VADDPS           320(BX), Z7, Z7
-	VADDPS           448(BX), Z10, Z9
-	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
-	VMULPS           Z8, Z2, Z8
-	VBLENDMPS        Z7, Z9, K2, Z10
-	VSUBPS           Z2, Z5, Z5
-	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
-	VFMADD213PS      Z8, Z4, Z10
-	VSUBPS           Z4, Z5, Z5
-	VSUBPS           Z12, Z13, Z8
-	VBLENDMPS        Z9, Z7, K2, Z7
-	VFMADD231PS      Z7, Z6, Z10
-	VSUBPS           Z6, Z5, Z5
-	VADDPS           384(BX), Z8, Z8
-	VMULPS           Z7, Z3, Z7
-	VFMADD231PS      Z8, Z5, Z10
-	VMAXPS           Z8, Z7, Z9
-	VMINPS           Z25, Z9, Z9
-	VMINPS           Z8, Z7, Z7
-	VMAXPS           Z25, Z7, Z7
-	VMAXPS           Z9, Z10, Z9
-	VDIVPS           Z1, Z20, Z1
-	VMINPS           Z7, Z9, Z7
-	VSUBPS           Z7, Z8, Z9
-	VBLENDMPS        Z9, Z7, K2, Z7
-	VMOVUPS.Z        (DI)(CX*1), K1, Z9
-	VFMSUB231PS      Z7, Z11, Z9
-	VSUBPS           Z8, Z7, Z8
-	VFNMADD213PS     Z12, Z1, Z9
-	VMULPS           Z8, Z11, Z10
-	MOVQ             72(SP), AX
-	VMOVUPS          Z9, K1, (AX)(CX*1)
-	VMOVUPS          Z10, K1, (DI)(CX*1)
-	MOVQ             88(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z9
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z10
-	VSUBPS           Z10, Z9, Z10
-	MOVQ             104(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	MOVQ             112(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z13, Z13
-	VADDPS           512(BX), Z10, Z10
-	VADDPS           576(BX), Z13, Z13
-	MOVQ             120(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z15
-	VSUBPS           Z9, Z15, Z9
-	MOVQ             128(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z16, Z14, Z14
-	VBLENDMPS        Z13, Z10, K2, Z10
-	VADDPS           640(BX), Z9, Z9
-	VADDPS           768(BX), Z14, Z13
-	VMULPS           Z10, Z2, Z10
-	VBLENDMPS        Z9, Z13, K2, Z14
-	VFMADD213PS      Z10, Z4, Z14
-	VSUBPS           Z15, Z16, Z10
-	VBLENDMPS        Z13, Z9, K2, Z9
-	VFMADD231PS      Z9, Z6, Z14
-	VADDPS           704(BX), Z10, Z10
-	VMULPS           Z9, Z3, Z9
-	VFMADD231PS      Z10, Z5, Z14
-	VMAXPS           Z10, Z9, Z13
-	VMINPS           Z25, Z13, Z13
-	VMINPS           Z10, Z9, Z9
-	VMAXPS           Z25, Z9, Z9
-	VMAXPS           Z13, Z14, Z13
-	VMINPS           Z9, Z13, Z9
-	VSUBPS           Z9, Z10, Z13
-	VBLENDMPS        Z13, Z9, K2, Z9
-	VMOVUPS.Z        (DX)(CX*1), K1, Z13
-	VFMSUB231PS      Z9, Z11, Z13
-	VSUBPS           Z10, Z9, Z10
-	VFNMADD213PS     Z15, Z1, Z13
-	VMULPS           Z10, Z11, Z14
-	MOVQ             136(SP), AX
-	VMOVUPS          Z13, K1, (AX)(CX*1)
-	VMOVUPS          Z14, K1, (DX)(CX*1)
-	MOVQ             152(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z13
-	MOVQ             160(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z14
-	VSUBPS           Z14, Z13, Z14
-	MOVQ             168(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	MOVQ             176(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z17
-	VSUBPS           Z17, Z16, Z16
-	VBLENDMPS        Z16, Z14, K2, Z14
-	MOVQ             184(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z16
-	VSUBPS           Z13, Z16, Z13
-	MOVQ             192(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z18
-	VSUBPS           Z18, Z17, Z17
-	VMULPS           Z14, Z2, Z2
-	VBLENDMPS        Z13, Z17, K2, Z14
-	VFMADD213PS      Z2, Z14, Z4
-	VBLENDMPS        Z17, Z13, K2, Z2
-	VFMADD213PS      Z4, Z2, Z6
-	VSUBPS           Z16, Z18, Z4
-	VMULPS           Z2, Z3, Z2
-	VFMADD213PS      Z6, Z4, Z5
-	VMAXPS           Z4, Z2, Z3
-	VMINPS           Z25, Z3, Z3
-	VMINPS           Z4, Z2, Z2
-	VMAXPS           Z25, Z2, Z2
-	VMAXPS           Z3, Z5, Z3
-	VMINPS           Z2, Z3, Z2
-	VADDPS           Z7, Z12, Z3
-	VADDPS           Z9, Z15, Z5
-	VSUBPS           Z2, Z4, Z6
-	VMULPS           Z3, Z0, Z3
-	VMULPS           Z5, Z0, Z0
-	VBLENDMPS        Z6, Z2, K2, Z2
-	VBLENDMPS        Z7, Z25, K1, Z5
-	VBLENDMPS        Z3, Z25, K1, Z3
-	VBLENDMPS        Z8, Z25, K1, Z6
-	VBLENDMPS        Z9, Z25, K1, Z7
-	VBLENDMPS        Z0, Z25, K1, Z0
-	VBLENDMPS        Z10, Z25, K1, Z8
-	VMOVUPS.Z        (R8)(CX*1), K1, Z9
-	VFMSUB231PS      Z2, Z11, Z9
-	VADDPS           Z5, Z29, Z29
-	VEXTRACTF32X8    $0x01, Z5, Y5
-	VADDPS           Z3, Z31, Z31
-	VEXTRACTF32X8    $0x01, Z3, Y3
-	VADDPS           Z6, Z27, Z27
-	VEXTRACTF32X8    $0x01, Z6, Y6
-	VADDPS           Z7, Z28, Z28
-	VEXTRACTF32X8    $0x01, Z7, Y7
-	VADDPS           Z0, Z30, Z30
-	VEXTRACTF32X8    $0x01, Z0, Y0
-	VADDPS           Z8, Z26, Z26
-	VEXTRACTF32X8    $0x01, Z8, Y8
-	VSUBPS           Z4, Z2, Z2
-	VFNMADD213PS     Z16, Z9, Z1
-	VADDPS           Z5, Z29, Z29
-	VADDPS           Z3, Z31, Z31
-	VADDPS           Z6, Z27, Z27
-	VADDPS           Z7, Z28, Z28
-	VADDPS           Z0, Z30, Z30
-	VADDPS           Z8, Z26, Z26
-	VMULPS           Z2, Z11, Z0
-	MOVQ             200(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	VMOVUPS          Z0, K1, (R8)(CX*1)
-	JMP              rowDone
-
-// func vec_cloudStability_AVX2(args *byte)
-TEXT ·vec_cloudStability_AVX2(SB), $120-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y15
-	VBROADCASTSS 84(AX), Y0
-	VMULPS       Y15, Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSS 88(AX), Y12
-	VBROADCASTSS 92(AX), Y0
-	VMULPS       Y12, Y0, Y11
-	VBROADCASTSS 96(AX), Y10
-	VBROADCASTSS 100(AX), Y0
-	VMULPS       Y10, Y0, Y9
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (SI)(CX*1), Y0
-	VSUBPS      (DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (DX)(CX*1), Y1
-	VMINPS      (R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      (R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R11)(CX*1), Y3
-	VSUBPS      (R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*1)
-	VMOVUPS     32(SI)(CX*1), Y0
-	VSUBPS      32(DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(DX)(CX*1), Y1
-	VMINPS      32(R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     32(R9)(CX*1), Y2
-	VSUBPS      32(R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     32(R11)(CX*1), Y3
-	VSUBPS      32(R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, 32(R13)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 80(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (SI)(CX*1), Y0
-	VSUBPS      (DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (DX)(CX*1), Y1
-	VMINPS      (R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      (R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R11)(CX*1), Y3
-	VSUBPS      (R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 80(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 80(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        80(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (SI)(CX*1), Y0, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y14, Y15, Y1
-	VMASKMOVPS  (DX)(CX*1), Y0, Y2
-	VMASKMOVPS  (R8)(CX*1), Y0, Y3
-	VMINPS      Y3, Y2, Y2
-	VCMPPS      $0x11, Y2, Y13, Y2
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VMASKMOVPS  (R10)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VFMADD213PS Y11, Y12, Y3
-	VMASKMOVPS  (R11)(CX*1), Y0, Y4
-	VMASKMOVPS  (R12)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y9, Y10, Y4
-	VADDPS      Y4, Y3, Y3
-	VBLENDVPS   Y2, Y3, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R13)(CX*1)
-	JMP         rowDone
-
-// func vec_cloudStability_AVX512(args *byte)
-TEXT ·vec_cloudStability_AVX512(SB), $152-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z31
-	VBROADCASTSS 84(AX), Z0
-	VMULPS       Z31, Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 88(AX), Z28
-	VBROADCASTSS 92(AX), Z0
-	VMULPS       Z28, Z0, Z27
-	VBROADCASTSS 96(AX), Z26
-	VBROADCASTSS 100(AX), Z0
-	VMULPS       Z26, Z0, Z25
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS     (SI)(CX*1), Z0
-	VSUBPS      (DI)(CX*1), Z0, Z0
-	VMOVUPS     64(SI)(CX*1), Z1
-	VSUBPS      64(DI)(CX*1), Z1, Z1
-	VFMADD213PS Z30, Z31, Z0
-	VFMADD213PS Z30, Z31, Z1
-	VMOVUPS     (DX)(CX*1), Z2
-	VMINPS      (R8)(CX*1), Z2, Z2
-	VMOVUPS     64(DX)(CX*1), Z3
-	VMINPS      64(R8)(CX*1), Z3, Z3
-	VCMPPS      $0x11, Z2, Z29, K1
-	VCMPPS      $0x11, Z3, Z29, K2
-	VMOVUPS     (R9)(CX*1), Z2
-	VSUBPS      (R10)(CX*1), Z2, Z2
-	VMOVUPS     64(R9)(CX*1), Z3
-	VSUBPS      64(R10)(CX*1), Z3, Z3
-	VFMADD213PS Z27, Z28, Z2
-	VFMADD213PS Z27, Z28, Z3
-	VMOVUPS     (R11)(CX*1), Z4
-	VSUBPS      (R12)(CX*1), Z4, Z4
-	VMOVUPS     64(R11)(CX*1), Z5
-	VSUBPS      64(R12)(CX*1), Z5, Z5
-	VFMADD213PS Z25, Z26, Z4
-	VFMADD213PS Z25, Z26, Z5
-	VADDPS      Z4, Z2, Z2
-	VADDPS      Z5, Z3, Z3
-	VBLENDMPS   Z2, Z0, K1, Z0
-	VBLENDMPS   Z3, Z1, K2, Z1
-	VMOVUPS     Z0, (R13)(CX*1)
-	VMOVUPS     Z1, 64(R13)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 80(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS     (SI)(CX*1), Z0
-	VSUBPS      (DI)(CX*1), Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS     (DX)(CX*1), Z1
-	VMINPS      (R8)(CX*1), Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K1
-	VMOVUPS     (R9)(CX*1), Z1
-	VSUBPS      (R10)(CX*1), Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS     (R11)(CX*1), Z2
-	VSUBPS      (R12)(CX*1), Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K1, Z0
-	VMOVUPS     Z0, (R13)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 80(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 80(SP)
-	JGE         rowDone
-	MOVQ        80(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (SI)(CX*1), K1, Z0
-	VMOVUPS.Z   (DI)(CX*1), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS.Z   (DX)(CX*1), K1, Z1
-	VMOVUPS.Z   (R8)(CX*1), K1, Z2
-	VMINPS      Z2, Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K2
-	VMOVUPS.Z   (R9)(CX*1), K1, Z1
-	VMOVUPS.Z   (R10)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS.Z   (R11)(CX*1), K1, Z2
-	VMOVUPS.Z   (R12)(CX*1), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K2, Z0
-	VMOVUPS     Z0, K1, (R13)(CX*1)
-	JMP         rowDone
-
-// func vec_logLayerShear_AVX2(args *byte)
-TEXT ·vec_logLayerShear_AVX2(SB), $64-8
+// func vec_surveyScalar_false_AVX2(args *byte)
+TEXT ·vec_surveyScalar_false_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), CX
 	MOVQ         CX, 16(SP)
-	LEAQ         63(SP), BX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
 	SUBQ         $0x00000040, 16(SP)
 	MOVQ         16(SP), CX
-	MOVQ         CX, 24(SP)
+	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Y15
+	VBROADCASTSD c00000000<>+0(SB), Y11
+	VBROADCASTSD cff800000<>+0(SB), Y12
+	VBROADCASTSD c7fffffff<>+0(SB), Y13
+	VMOVAPS      Y12, Y15
 
 row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
+	VMOVAPS Y11, Y14
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	VMULPS  (DI)(CX*1), Y15, Y0
-	VMULPS  32(DI)(CX*1), Y15, Y1
-	VMULPS  Y0, Y0, Y0
-	VMULPS  Y1, Y1, Y1
-	VMOVUPS Y0, (SI)(CX*1)
-	VMOVUPS Y1, 32(SI)(CX*1)
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  Y0, Y14, Y14
+	VANDPS  Y13, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
+	VMOVUPS 32(SI)(CX*1), Y0
+	VADDPS  Y0, Y14, Y14
+	VANDPS  Y13, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
 	ADDQ    $0x00000040, CX
-	CMPQ    CX, 24(SP)
+	CMPQ    CX, 48(SP)
 	JLE     main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
+	VPERM2F128   $0x01, Y14, Y14, Y0
+	VADDPS       Y0, Y14, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VMOVSS       X0, 48(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 24(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	VMULPS  (DI)(CX*1), Y15, Y0
-	VMULPS  Y0, Y0, Y0
-	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  Y0, Y14, Y14
+	VANDPS  Y13, Y0, Y0
+	VPMAXSD Y0, Y15, Y15
 	ADDQ    $0x00000020, CX
 	LEAQ    -32(CX), AX
-	CMPQ    AX, 24(SP)
+	CMPQ    AX, 48(SP)
 	JLE     single
 
 singleDone:
 	LEAQ       -64(CX), AX
-	CMPQ       AX, 24(SP)
+	CMPQ       AX, 48(SP)
 	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	SUBQ       24(SP), AX
+	SUBQ       48(SP), AX
 	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (DI)(CX*1), Y0, Y1
-	VMULPS     Y15, Y1, Y1
-	VMULPS     Y1, Y1, Y1
-	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VBLENDVPS  Y0, Y1, Y11, Y2
+	VADDPS     Y2, Y14, Y14
+	VANDPS     Y13, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y0
+	VPMAXSD    Y0, Y15, Y15
 	JMP        rowDone
 
-// func vec_logLayerShear_AVX512(args *byte)
-TEXT ·vec_logLayerShear_AVX512(SB), $96-8
+// func vec_surveyScalar_false_AVX512(args *byte)
+TEXT ·vec_surveyScalar_false_AVX512(SB), $120-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), CX
 	MOVQ         CX, 16(SP)
-	LEAQ         95(SP), BX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
 	SUBQ         $0x00000080, 16(SP)
 	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z27
+	VBROADCASTSD cff800000<>+0(SB), Z28
+	VBROADCASTSD c7fffffff<>+0(SB), Z29
+	VMOVAPS      Z28, Z31
+
+row:
+	VMOVAPS Z27, Z30
+	CMPQ    CX, 48(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	VMOVUPS       64(SI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z30, Z30, Z0
+	VADDPS       Z0, Z30, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z27, Z0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VMOVSS       X0, 48(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VBLENDMPS     Z0, Z27, K1, Z1
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z30, Z30
+	VANDPS        Z29, Z0, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VPMAXSD       Z0, Z31, Z31
+	JMP           rowDone
+
+// func vec_surveyScalar_true_AVX2(args *byte)
+TEXT ·vec_surveyScalar_true_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
 	MOVQ         CX, 24(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 24(AX), Z31
-
-row:
-	CMPQ CX, 24(SP)
-	JG   mainDone
-
-main:
-	VMULPS  (DI)(CX*1), Z31, Z0
-	VMULPS  64(DI)(CX*1), Z31, Z1
-	VMULPS  Z0, Z0, Z0
-	VMULPS  Z1, Z1, Z1
-	VMOVUPS Z0, (SI)(CX*1)
-	VMOVUPS Z1, 64(SI)(CX*1)
-	ADDQ    $0x00000080, CX
-	CMPQ    CX, 24(SP)
-	JLE     main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 24(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 24(SP)
-	JG   singleDone
-
-single:
-	VMULPS  (DI)(CX*1), Z31, Z0
-	VMULPS  Z0, Z0, Z0
-	VMOVUPS Z0, (SI)(CX*1)
-	ADDQ    $0x00000040, CX
-	LEAQ    -64(CX), AX
-	CMPQ    AX, 24(SP)
-	JLE     single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 24(SP)
-	JGE       rowDone
-	MOVQ      24(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (DI)(CX*1), K1, Z0
-	VMULPS    Z31, Z0, Z0
-	VMULPS    Z0, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	JMP       rowDone
-
-// func vec_squareShears_AVX2(args *byte)
-TEXT ·vec_squareShears_AVX2(SB), $152-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), SI
-	MOVQ         48(AX), DI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         151(SP), BX
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y14
-	VBROADCASTSS 116(AX), Y15
-	VBROADCASTSS 120(AX), Y11
-	VBROADCASTSS 124(AX), Y13
-	VBROADCASTSS 128(AX), Y0
-	VMULPS       Y13, Y0, Y12
-	VBROADCASTSS 132(AX), Y8
-	VBROADCASTSS 136(AX), Y10
-	VBROADCASTSS 140(AX), Y0
-	VMULPS       Y10, Y0, Y9
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c7fffffff<>+0(SB), Y13
+	VBROADCASTSD c0da24260<>+0(SB), Y11
+	VBROADCASTSD cff800000<>+0(SB), Y10
+	VMOVAPS      Y10, Y15
 
 row:
-	CMPQ CX, 112(SP)
-	JG   mainDone
+	VMOVAPS Y12, Y14
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R10)(CX*1), Y0
-	VSUBPS      (R11)(CX*1), Y0, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (SI)(CX*1), Y1, Y1
-	VMULPS      Y15, Y1, Y1
-	VFMADD213PS Y1, Y14, Y0
-	VMULPS      Y0, Y0, Y0
-	VMOVUPS     4(DI)(CX*1), Y1
-	VSUBPS      (DI)(CX*1), Y1, Y2
-	VMOVUPS     (R12)(CX*1), Y3
-	VSUBPS      (R13)(CX*1), Y3, Y3
-	VFMADD213PS Y12, Y13, Y3
-	VFMADD213PS Y3, Y11, Y2
-	VMULPS      Y2, Y2, Y2
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VFMADD213PS Y3, Y8, Y1
-	VMULPS      Y1, Y1, Y1
-	VMOVUPS     Y0, (DX)(CX*1)
-	VMOVUPS     Y2, (R8)(CX*1)
-	VMOVUPS     Y1, (R9)(CX*1)
-	VMOVUPS     32(R10)(CX*1), Y0
-	VSUBPS      32(R11)(CX*1), Y0, Y0
-	VMOVUPS     36(SI)(CX*1), Y1
-	VSUBPS      32(SI)(CX*1), Y1, Y1
-	VMULPS      Y15, Y1, Y1
-	VFMADD213PS Y1, Y14, Y0
-	VMULPS      Y0, Y0, Y0
-	VMOVUPS     36(DI)(CX*1), Y1
-	VSUBPS      32(DI)(CX*1), Y1, Y2
-	VMOVUPS     32(R12)(CX*1), Y3
-	VSUBPS      32(R13)(CX*1), Y3, Y3
-	VFMADD213PS Y12, Y13, Y3
-	VFMADD213PS Y3, Y11, Y2
-	VMULPS      Y2, Y2, Y2
-	VSUBPS      32(R14)(CX*1), Y1, Y1
-	VMOVUPS     32(BP)(CX*1), Y3
-	VSUBPS      32(AX)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VFMADD213PS Y3, Y8, Y1
-	VMULPS      Y1, Y1, Y1
-	VMOVUPS     Y0, 32(DX)(CX*1)
-	VMOVUPS     Y2, 32(R8)(CX*1)
-	VMOVUPS     Y1, 32(R9)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 112(SP)
-	JLE         main
+	VMOVUPS   (SI)(CX*1), Y0
+	VANDPS    Y0, Y13, Y1
+	VCMPPS    $0x11, Y11, Y1, Y1
+	VBLENDVPS Y1, Y12, Y0, Y0
+	VADDPS    Y0, Y14, Y14
+	VMOVUPS   32(SI)(CX*1), Y1
+	VMOVUPS   Y0, (SI)(CX*1)
+	VANDPS    Y13, Y0, Y0
+	VPMAXSD   Y0, Y15, Y15
+	VANDPS    Y13, Y1, Y0
+	VCMPPS    $0x11, Y11, Y0, Y0
+	VBLENDVPS Y0, Y12, Y1, Y0
+	VADDPS    Y0, Y14, Y14
+	VMOVUPS   Y0, 32(SI)(CX*1)
+	VANDPS    Y13, Y0, Y0
+	VPMAXSD   Y0, Y15, Y15
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 48(SP)
+	JLE       main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R10)(CX*1), Y0
-	VSUBPS      (R11)(CX*1), Y0, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (SI)(CX*1), Y1, Y1
-	VMULPS      Y15, Y1, Y1
-	VFMADD213PS Y1, Y14, Y0
-	VMULPS      Y0, Y0, Y0
-	VMOVUPS     4(DI)(CX*1), Y1
-	VSUBPS      (DI)(CX*1), Y1, Y2
-	VMOVUPS     (R12)(CX*1), Y3
-	VSUBPS      (R13)(CX*1), Y3, Y3
-	VFMADD213PS Y12, Y13, Y3
-	VFMADD213PS Y3, Y11, Y2
-	VMULPS      Y2, Y2, Y2
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VFMADD213PS Y3, Y8, Y1
-	VMULPS      Y1, Y1, Y1
-	VMOVUPS     Y0, (DX)(CX*1)
-	VMOVUPS     Y2, (R8)(CX*1)
-	VMOVUPS     Y1, (R9)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 112(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 112(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        112(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R10)(CX*1), Y0, Y1
-	VMASKMOVPS  (R11)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y2
-	VMASKMOVPS  (SI)(CX*1), Y0, Y3
-	VSUBPS      Y3, Y2, Y2
-	VMULPS      Y15, Y2, Y2
-	VFMADD213PS Y2, Y14, Y1
-	VMULPS      Y1, Y1, Y1
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y2
-	VMASKMOVPS  (DI)(CX*1), Y0, Y3
-	VSUBPS      Y3, Y2, Y3
-	VMASKMOVPS  (R12)(CX*1), Y0, Y4
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y12, Y13, Y4
-	VFMADD213PS Y4, Y11, Y3
-	VMULPS      Y3, Y3, Y3
-	VMASKMOVPS  (R14)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y2, Y2
-	VMASKMOVPS  (BP)(CX*1), Y0, Y4
-	MOVQ        88(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y9, Y10, Y4
-	VFMADD213PS Y4, Y8, Y2
-	VMULPS      Y2, Y2, Y2
-	VMASKMOVPS  Y1, Y0, (DX)(CX*1)
-	VMASKMOVPS  Y3, Y0, (R8)(CX*1)
-	VMASKMOVPS  Y2, Y0, (R9)(CX*1)
-	JMP         rowDone
-
-// func vec_squareShears_AVX512(args *byte)
-TEXT ·vec_squareShears_AVX512(SB), $184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DX
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), R9
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), SI
-	MOVQ         48(AX), DI
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	LEAQ         183(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 112(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z30
-	VBROADCASTSS 116(AX), Z31
-	VBROADCASTSS 120(AX), Z27
-	VBROADCASTSS 124(AX), Z29
-	VBROADCASTSS 128(AX), Z0
-	VMULPS       Z29, Z0, Z28
-	VBROADCASTSS 132(AX), Z24
-	VBROADCASTSS 136(AX), Z26
-	VBROADCASTSS 140(AX), Z0
-	VMULPS       Z26, Z0, Z25
-
-row:
-	CMPQ CX, 112(SP)
-	JG   mainDone
-
-main:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	PREFETCHT1  64(AX)(CX*1)
-	VMOVUPS     (R10)(CX*1), Z0
-	VSUBPS      (R11)(CX*1), Z0, Z0
-	VMOVUPS     64(R10)(CX*1), Z1
-	VSUBPS      64(R11)(CX*1), Z1, Z1
-	VMOVUPS     4(SI)(CX*1), Z2
-	VSUBPS      (SI)(CX*1), Z2, Z2
-	VMOVUPS     68(SI)(CX*1), Z3
-	VSUBPS      64(SI)(CX*1), Z3, Z3
-	VMULPS      Z31, Z2, Z2
-	VMULPS      Z31, Z3, Z3
-	VFMADD213PS Z2, Z30, Z0
-	VFMADD213PS Z3, Z30, Z1
-	VMULPS      Z0, Z0, Z0
-	VMULPS      Z1, Z1, Z1
-	VMOVUPS     4(DI)(CX*1), Z2
-	VSUBPS      (DI)(CX*1), Z2, Z3
-	VMOVUPS     68(DI)(CX*1), Z4
-	VSUBPS      64(DI)(CX*1), Z4, Z5
-	VMOVUPS     (R12)(CX*1), Z6
-	VSUBPS      (R13)(CX*1), Z6, Z6
-	VMOVUPS     64(R12)(CX*1), Z7
-	VSUBPS      64(R13)(CX*1), Z7, Z7
-	VFMADD213PS Z28, Z29, Z6
-	VFMADD213PS Z28, Z29, Z7
-	VFMADD213PS Z6, Z27, Z3
-	VFMADD213PS Z7, Z27, Z5
-	VMULPS      Z3, Z3, Z3
-	VMULPS      Z5, Z5, Z5
-	VSUBPS      (R14)(CX*1), Z2, Z2
-	VSUBPS      64(R14)(CX*1), Z4, Z4
-	VMOVUPS     (BP)(CX*1), Z6
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z6, Z6
-	VMOVUPS     64(BP)(CX*1), Z7
-	VSUBPS      64(AX)(CX*1), Z7, Z7
-	VFMADD213PS Z25, Z26, Z6
-	VFMADD213PS Z25, Z26, Z7
-	VFMADD213PS Z6, Z24, Z2
-	VFMADD213PS Z7, Z24, Z4
-	VMULPS      Z2, Z2, Z2
-	VMULPS      Z4, Z4, Z4
-	VMOVUPS     Z0, (DX)(CX*1)
-	VMOVUPS     Z1, 64(DX)(CX*1)
-	VMOVUPS     Z3, (R8)(CX*1)
-	VMOVUPS     Z5, 64(R8)(CX*1)
-	VMOVUPS     Z2, (R9)(CX*1)
-	VMOVUPS     Z4, 64(R9)(CX*1)
-	ADDQ        $0x00000080, CX
-	CMPQ        CX, 112(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 112(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
-	JG   singleDone
-
-single:
-	MOVQ        96(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R10)(CX*1), Z0
-	VSUBPS      (R11)(CX*1), Z0, Z0
-	VMOVUPS     4(SI)(CX*1), Z1
-	VSUBPS      (SI)(CX*1), Z1, Z1
-	VMULPS      Z31, Z1, Z1
-	VFMADD213PS Z1, Z30, Z0
-	VMULPS      Z0, Z0, Z0
-	VMOVUPS     4(DI)(CX*1), Z1
-	VSUBPS      (DI)(CX*1), Z1, Z2
-	VMOVUPS     (R12)(CX*1), Z3
-	VSUBPS      (R13)(CX*1), Z3, Z3
-	VFMADD213PS Z28, Z29, Z3
-	VFMADD213PS Z3, Z27, Z2
-	VMULPS      Z2, Z2, Z2
-	VSUBPS      (R14)(CX*1), Z1, Z1
-	VMOVUPS     (BP)(CX*1), Z3
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z3, Z3
-	VFMADD213PS Z25, Z26, Z3
-	VFMADD213PS Z3, Z24, Z1
-	VMULPS      Z1, Z1, Z1
-	VMOVUPS     Z0, (DX)(CX*1)
-	VMOVUPS     Z2, (R8)(CX*1)
-	VMOVUPS     Z1, (R9)(CX*1)
-	ADDQ        $0x00000040, CX
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 112(SP)
-	JLE         single
-
-singleDone:
-	LEAQ        -128(CX), AX
-	CMPQ        AX, 112(SP)
-	JGE         rowDone
-	MOVQ        112(SP), AX
-	ADDQ        $0x00000080, AX
-	SUBQ        CX, AX
-	SHRQ        $0x02, AX
-	BZHIQ       AX, tails<>+0(SB), AX
-	KMOVW       AX, K1
-	VMOVUPS.Z   (R10)(CX*1), K1, Z0
-	VMOVUPS.Z   (R11)(CX*1), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z1
-	VMOVUPS.Z   (SI)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VMULPS      Z31, Z1, Z1
-	VFMADD213PS Z1, Z30, Z0
-	VMULPS      Z0, Z0, Z0
-	VMOVUPS.Z   4(DI)(CX*1), K1, Z1
-	VMOVUPS.Z   (DI)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z2
-	VMOVUPS.Z   (R12)(CX*1), K1, Z3
-	VMOVUPS.Z   (R13)(CX*1), K1, Z4
-	VSUBPS      Z4, Z3, Z3
-	VFMADD213PS Z28, Z29, Z3
-	VFMADD213PS Z3, Z27, Z2
-	VMULPS      Z2, Z2, Z2
-	VMOVUPS.Z   (R14)(CX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VMOVUPS.Z   (BP)(CX*1), K1, Z3
-	MOVQ        88(SP), AX
-	VMOVUPS.Z   (AX)(CX*1), K1, Z4
-	VSUBPS      Z4, Z3, Z3
-	VFMADD213PS Z25, Z26, Z3
-	VFMADD213PS Z3, Z24, Z1
-	VMULPS      Z1, Z1, Z1
-	VMOVUPS     Z0, K1, (DX)(CX*1)
-	VMOVUPS     Z2, K1, (R8)(CX*1)
-	VMOVUPS     Z1, K1, (R9)(CX*1)
-	JMP         rowDone
-
-// func vec_smagorinsky_false_AVX2(args *byte)
-TEXT ·vec_smagorinsky_false_AVX2(SB), $312-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	LEAQ         215(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 176(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Y10
-	VBROADCASTSS 188(AX), Y0
-	VMULPS       Y10, Y0, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSS 192(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y8
-	VBROADCASTSS 196(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 204(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSD cff800000<>+0(SB), Y11
-	VBROADCASTSD c7fffffff<>+0(SB), Y12
-	VMOVAPS      Y11, Y15
-	VMOVAPS      Y11, Y14
-
-row:
-	CMPQ CX, 176(SP)
-	JG   mainDone
-
-main:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	VMOVUPS     32(R9)(CX*1), Y0
-	VSUBPS      32(R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     32(SI)(CX*1), Y1
-	VADDPS      36(SI)(CX*1), Y1, Y1
-	VMOVUPS     32(R11)(CX*1), Y2
-	VADDPS      32(R12)(CX*1), Y2, Y2
-	VMOVUPS     32(BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      32(AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     32(R13)(CX*1), Y4
-	VSUBPS      32(R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     32(DX)(CX*1), Y5
-	VADDPS      36(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     36(DI)(CX*1), Y4
-	VSUBPS      32(DI)(CX*1), Y4, Y4
-	VADDPS      32(R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      36(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      32(AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, 32(AX)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 176(SP)
-	JLE         main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 176(SP)
-	JL   rest
-
-rowDone:
-	MOVQ         160(SP), AX
-	ADDQ         AX, 176(SP)
-	MOVQ         168(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	MOVQ         176(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
+	VPERM2F128   $0x01, Y14, Y14, Y0
+	VADDPS       Y0, Y14, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       Y0, Y12, Y0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Y0
+	VBROADCASTSS 48(AX), Y0
 	VPERM2F128   $0x01, Y15, Y15, Y1
 	VPMAXSD      Y1, Y15, Y1
 	VPERMILPS    $0x4e, Y1, Y2
@@ -30089,393 +6465,128 @@ rowDone:
 	VMINPS       Y0, Y1, Y0
 	VORPS        Y0, Y2, Y0
 	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 180(AX), Y1
-	VPERM2F128   $0x01, Y14, Y14, Y2
-	VPMAXSD      Y2, Y14, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMOVSS       X0, 176(AX)
-	VMOVSS       X1, 180(AX)
+	VMOVSS       X0, 48(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 176(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 176(SP)
-	JLE         single
+	VMOVUPS   (SI)(CX*1), Y0
+	VANDPS    Y0, Y13, Y1
+	VCMPPS    $0x11, Y11, Y1, Y1
+	VBLENDVPS Y1, Y12, Y0, Y0
+	VADDPS    Y0, Y14, Y14
+	VMOVUPS   Y0, (SI)(CX*1)
+	VANDPS    Y13, Y0, Y0
+	VPMAXSD   Y0, Y15, Y15
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 48(SP)
+	JLE       single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 176(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        176(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R9)(CX*1), Y0, Y1
-	VMASKMOVPS  (R10)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y9, Y10, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VMASKMOVPS  (R11)(CX*1), Y0, Y3
-	VMASKMOVPS  (R12)(CX*1), Y0, Y4
-	VADDPS      Y4, Y3, Y3
-	VMASKMOVPS  (BP)(CX*1), Y0, Y4
-	MOVQ        72(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VADDPS      Y3, Y2, Y2
-	VMULPS      Y1, Y8, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMASKMOVPS  (R14)(CX*1), Y0, Y6
-	VSUBPS      Y6, Y5, Y5
-	VMULPS      64(BX), Y4, Y4
-	VMASKMOVPS  (DX)(CX*1), Y0, Y6
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y3, Y13, Y2
-	VMULPS      32(BX), Y5, Y3
-	VMULPS      Y4, Y4, Y4
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS  (DI)(CX*1), Y0, Y7
-	VSUBPS      Y7, Y5, Y5
-	VMASKMOVPS  (R8)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y4, Y3, Y3
-	VMULPS      (BX), Y5, Y4
-	VMASKMOVPS  4(R8)(CX*1), Y0, Y5
-	VADDPS      Y5, Y6, Y5
-	MOVQ        96(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y6
-	VADDPS      Y6, Y2, Y6
-	VFMADD213PS Y3, Y4, Y4
-	VFMADD213PS Y6, Y13, Y5
-	VFMADD132PS c40800000<>+0(SB), Y5, Y4
-	VMAXPS      c00000000<>+0(SB), Y4, Y3
-	VANDPS      Y12, Y3, Y3
-	VANDPS      Y12, Y1, Y1
-	VBLENDVPS   Y0, Y3, Y11, Y3
-	VBLENDVPS   Y0, Y1, Y11, Y1
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y1, Y14, Y14
-	MOVQ        104(SP), AX
-	VMASKMOVPS  Y2, Y0, (AX)(CX*1)
-	JMP         rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VANDPS     Y13, Y1, Y2
+	VCMPPS     $0x11, Y11, Y2, Y2
+	VBLENDVPS  Y2, Y12, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y2
+	VADDPS     Y2, Y14, Y14
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VANDPS     Y13, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y0
+	VPMAXSD    Y0, Y15, Y15
+	JMP        rowDone
 
-// func vec_smagorinsky_false_AVX512(args *byte)
-TEXT ·vec_smagorinsky_false_AVX512(SB), $568-8
+// func vec_surveyScalar_true_AVX512(args *byte)
+TEXT ·vec_surveyScalar_true_AVX512(SB), $120-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	LEAQ         247(SP), BX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 144(SP)
-	MOVQ         144(SP), CX
-	MOVQ         CX, 176(SP)
+	SUBQ         $0x00000080, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 48(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z26
-	VBROADCASTSS 188(AX), Z0
-	VMULPS       Z26, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSS 192(AX), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 196(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSD cff800000<>+0(SB), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z28
-	VMOVAPS      Z27, Z31
-	VMOVAPS      Z27, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c7fffffff<>+0(SB), Z29
+	VBROADCASTSD c0da24260<>+0(SB), Z27
+	VBROADCASTSD cff800000<>+0(SB), Z26
+	VMOVAPS      Z26, Z31
 
 row:
-	CMPQ CX, 176(SP)
-	JG   mainDone
+	VMOVAPS Z28, Z30
+	CMPQ    CX, 48(SP)
+	JG      mainDone
 
 main:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VMOVUPS          64(R9)(CX*1), Z1
-	VSUBPS           64(R10)(CX*1), Z1, Z1
-	VMOVUPS          128(R9)(CX*1), Z2
-	VSUBPS           128(R10)(CX*1), Z2, Z2
-	VMOVUPS          192(R9)(CX*1), Z3
-	VSUBPS           192(R10)(CX*1), Z3, Z3
-	VFMADD213PS      (BX), Z26, Z0
-	VFMADD213PS      (BX), Z26, Z1
-	VFMADD213PS      (BX), Z26, Z2
-	VFMADD213PS      (BX), Z26, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VADDPS           4(SI)(CX*1), Z4, Z4
-	VMOVUPS          64(SI)(CX*1), Z5
-	VADDPS           68(SI)(CX*1), Z5, Z5
-	VMOVUPS          128(SI)(CX*1), Z6
-	VADDPS           132(SI)(CX*1), Z6, Z6
-	VMOVUPS          192(SI)(CX*1), Z7
-	VADDPS           196(SI)(CX*1), Z7, Z7
-	VMOVUPS          (R11)(CX*1), Z8
-	VADDPS           (R12)(CX*1), Z8, Z8
-	VMOVUPS          64(R11)(CX*1), Z9
-	VADDPS           64(R12)(CX*1), Z9, Z9
-	VMOVUPS          128(R11)(CX*1), Z10
-	VADDPS           128(R12)(CX*1), Z10, Z10
-	VMOVUPS          192(R11)(CX*1), Z11
-	VADDPS           192(R12)(CX*1), Z11, Z11
-	VMOVUPS          (BP)(CX*1), Z12
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z12, Z12
-	VMOVUPS          64(BP)(CX*1), Z13
-	VSUBPS           64(AX)(CX*1), Z13, Z13
-	VMOVUPS          128(BP)(CX*1), Z14
-	VSUBPS           128(AX)(CX*1), Z14, Z14
-	VMOVUPS          192(BP)(CX*1), Z15
-	VSUBPS           192(AX)(CX*1), Z15, Z15
-	VADDPS           Z8, Z4, Z4
-	VADDPS           Z9, Z5, Z5
-	VADDPS           Z10, Z6, Z6
-	VADDPS           Z11, Z7, Z7
-	VMULPS           64(BX), Z0, Z8
-	VMULPS           64(BX), Z1, Z9
-	VMULPS           64(BX), Z2, Z10
-	VMULPS           64(BX), Z3, Z11
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           (R14)(CX*1), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VSUBPS           64(R14)(CX*1), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VSUBPS           128(R14)(CX*1), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VSUBPS           192(R14)(CX*1), Z19, Z19
-	VMULPS           256(BX), Z12, Z12
-	VMULPS           256(BX), Z13, Z13
-	VMULPS           256(BX), Z14, Z14
-	VMULPS           256(BX), Z15, Z15
-	VMOVUPS          (DX)(CX*1), Z20
-	VADDPS           4(DX)(CX*1), Z20, Z20
-	VMOVUPS          64(DX)(CX*1), Z21
-	VADDPS           68(DX)(CX*1), Z21, Z21
-	VMOVUPS          128(DX)(CX*1), Z22
-	VADDPS           132(DX)(CX*1), Z22, Z22
-	VMOVUPS          192(DX)(CX*1), Z23
-	VADDPS           196(DX)(CX*1), Z23, Z23
-	VFMADD213PS      Z8, Z29, Z4
-	VFMADD213PS      Z9, Z29, Z5
-	VFMADD213PS      Z10, Z29, Z6
-	VFMADD213PS      Z11, Z29, Z7
-	VMULPS           192(BX), Z16, Z8
-	VMULPS           192(BX), Z17, Z9
-	VMULPS           192(BX), Z18, Z10
-	VMULPS           192(BX), Z19, Z11
-	VMULPS           Z12, Z12, Z12
-	VMULPS           Z13, Z13, Z13
-	VMULPS           Z14, Z14, Z14
-	VMULPS           Z15, Z15, Z15
-	VMOVUPS          4(DI)(CX*1), Z16
-	VSUBPS           (DI)(CX*1), Z16, Z16
-	VMOVUPS          68(DI)(CX*1), Z17
-	VSUBPS           64(DI)(CX*1), Z17, Z17
-	VMOVUPS          132(DI)(CX*1), Z18
-	VSUBPS           128(DI)(CX*1), Z18, Z18
-	VMOVUPS          196(DI)(CX*1), Z19
-	VSUBPS           192(DI)(CX*1), Z19, Z19
-	VADDPS           (R8)(CX*1), Z20, Z20
-	VADDPS           64(R8)(CX*1), Z21, Z21
-	VADDPS           128(R8)(CX*1), Z22, Z22
-	VADDPS           192(R8)(CX*1), Z23, Z23
-	VFMADD213PS      Z12, Z8, Z8
-	VFMADD213PS      Z13, Z9, Z9
-	VFMADD213PS      Z14, Z10, Z10
-	VFMADD213PS      Z15, Z11, Z11
-	VMULPS           128(BX), Z16, Z12
-	VMULPS           128(BX), Z17, Z13
-	VMULPS           128(BX), Z18, Z14
-	VMULPS           128(BX), Z19, Z15
-	VADDPS           4(R8)(CX*1), Z20, Z16
-	VADDPS           68(R8)(CX*1), Z21, Z17
-	VADDPS           132(R8)(CX*1), Z22, Z18
-	VADDPS           196(R8)(CX*1), Z23, Z19
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z4, Z20
-	VADDPS           64(AX)(CX*1), Z5, Z21
-	VADDPS           128(AX)(CX*1), Z6, Z22
-	VADDPS           192(AX)(CX*1), Z7, Z23
-	VFMADD213PS      Z8, Z12, Z12
-	VFMADD213PS      Z9, Z13, Z13
-	VFMADD213PS      Z10, Z14, Z14
-	VFMADD213PS      Z11, Z15, Z15
-	VFMADD213PS      Z20, Z29, Z16
-	VFMADD213PS      Z21, Z29, Z17
-	VFMADD213PS      Z22, Z29, Z18
-	VFMADD213PS      Z23, Z29, Z19
-	VFMADD132PS.BCST c40800000<>+0(SB), Z16, Z12
-	VFMADD132PS.BCST c40800000<>+0(SB), Z17, Z13
-	VFMADD132PS.BCST c40800000<>+0(SB), Z18, Z14
-	VFMADD132PS.BCST c40800000<>+0(SB), Z19, Z15
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z8
-	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z9
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z10
-	VMAXPS.BCST      c00000000<>+0(SB), Z15, Z11
-	VANDPS           Z28, Z8, Z8
-	VANDPS           Z28, Z9, Z9
-	VANDPS           Z28, Z10, Z10
-	VANDPS           Z28, Z11, Z11
-	VANDPS           Z28, Z0, Z0
-	VANDPS           Z28, Z1, Z1
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z3, Z3
-	VPMAXSD          Z8, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VPMAXSD          Z9, Z31, Z31
-	VPMAXSD          Z1, Z30, Z30
-	VMOVUPS          Z5, 64(AX)(CX*1)
-	VPMAXSD          Z10, Z31, Z31
-	VPMAXSD          Z2, Z30, Z30
-	VMOVUPS          Z6, 128(AX)(CX*1)
-	VPMAXSD          Z11, Z31, Z31
-	VPMAXSD          Z3, Z30, Z30
-	VMOVUPS          Z7, 192(AX)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 176(SP)
-	JLE              main
+	VMOVUPS       (SI)(CX*1), Z0
+	VANDPS        Z0, Z29, Z1
+	VCMPPS        $0x11, Z27, Z1, K1
+	VBLENDMPS     Z28, Z0, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VMOVUPS       64(SI)(CX*1), Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	VANDPS        Z29, Z1, Z0
+	VCMPPS        $0x11, Z27, Z0, K1
+	VBLENDMPS     Z28, Z1, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VMOVUPS       Z0, 64(SI)(CX*1)
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 48(SP)
+	JLE           main
 
 mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 176(SP)
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
 	JL   rest
 
 rowDone:
-	MOVQ         160(SP), AX
-	ADDQ         AX, 176(SP)
-	MOVQ         168(SP), AX
-	ADDQ         AX, 112(SP)
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	MOVQ         176(SP), CX
-	SUBQ         144(SP), CX
-	DECQ         152(SP)
+	VSHUFF32X4   $0xb1, Z30, Z30, Z0
+	VADDPS       Z0, Z30, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VMOVSS       X0, (DI)
+	MOVQ         32(SP), AX
+	ADDQ         AX, 48(SP)
+	MOVQ         40(SP), AX
+	ADDQ         AX, DI
+	MOVQ         48(SP), CX
+	SUBQ         16(SP), CX
+	DECQ         24(SP)
 	JG           row
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 176(AX), Z0
+	VBROADCASTSS 48(AX), Z0
 	VSHUFF32X4   $0x4e, Z31, Z31, Z1
 	VPMAXSD      Z1, Z31, Z1
 	VSHUFF32X4   $0xb1, Z1, Z1, Z2
@@ -30490,923 +6601,54 @@ rowDone:
 	VMINPS       Z0, Z1, Z0
 	VORPS        Z0, Z2, Z0
 	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 180(AX), Z1
-	VSHUFF32X4   $0x4e, Z30, Z30, Z2
-	VPMAXSD      Z2, Z30, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMOVSS       X0, 176(AX)
-	VMOVSS       X1, 180(AX)
+	VMOVSS       X0, 48(AX)
 	VZEROUPPER
 	RET
 
 rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 176(SP)
-	JG   singleDone
-
-single:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS          (SI)(CX*1), Z1
-	VADDPS           4(SI)(CX*1), Z1, Z1
-	VMOVUPS          (R11)(CX*1), Z2
-	VADDPS           (R12)(CX*1), Z2, Z2
-	VMOVUPS          (BP)(CX*1), Z3
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS          (R13)(CX*1), Z4
-	VSUBPS           (R14)(CX*1), Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS          (DX)(CX*1), Z5
-	VADDPS           4(DX)(CX*1), Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           (DI)(CX*1), Z4, Z4
-	VADDPS           (R8)(CX*1), Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VADDPS           4(R8)(CX*1), Z5, Z4
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z0, Z0
-	VPMAXSD          Z2, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 176(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 176(SP)
-	JGE              rowDone
-	MOVQ             176(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R9)(CX*1), K1, Z0
-	VMOVUPS.Z        (R10)(CX*1), K1, Z1
-	VSUBPS           Z1, Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS.Z        (SI)(CX*1), K1, Z1
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z2
-	VADDPS           Z2, Z1, Z1
-	VMOVUPS.Z        (R11)(CX*1), K1, Z2
-	VMOVUPS.Z        (R12)(CX*1), K1, Z3
-	VADDPS           Z3, Z2, Z2
-	VMOVUPS.Z        (BP)(CX*1), K1, Z3
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z4
-	VSUBPS           Z4, Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMOVUPS.Z        (R14)(CX*1), K1, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z5
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z6
-	VSUBPS           Z6, Z4, Z4
-	VMOVUPS.Z        (R8)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VMOVUPS.Z        4(R8)(CX*1), K1, Z4
-	VADDPS           Z4, Z5, Z4
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	VADDPS           Z5, Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z0, Z0
-	VBLENDMPS        Z2, Z27, K1, Z2
-	VBLENDMPS        Z0, Z27, K1, Z0
-	VPMAXSD          Z2, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	JMP              rowDone
-
-// func vec_smagorinsky_true_AVX2(args *byte)
-TEXT ·vec_smagorinsky_true_AVX2(SB), $352-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         223(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 152(SP)
-	MOVQ         152(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 192(AX), Y10
-	VBROADCASTSS 196(AX), Y0
-	VMULPS       Y10, Y0, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSS 200(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y8
-	VBROADCASTSS 204(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 208(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 212(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 216(AX), Y0
-	VMULPS       c3fb504f3<>+0(SB), Y0, Y0
-	VMULPS       Y13, Y0, Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSD cff800000<>+0(SB), Y11
-	VBROADCASTSD c7fffffff<>+0(SB), Y12
-	VMOVAPS      Y11, Y15
-	VMOVAPS      Y11, Y14
-
-row:
-	CMPQ CX, 184(SP)
-	JG   mainDone
-
-main:
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        144(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	VMOVUPS     32(R9)(CX*1), Y0
-	VSUBPS      32(R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     32(SI)(CX*1), Y1
-	VADDPS      36(SI)(CX*1), Y1, Y1
-	VMOVUPS     32(R11)(CX*1), Y2
-	VADDPS      32(R12)(CX*1), Y2, Y2
-	VMOVUPS     32(BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      32(AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     32(R13)(CX*1), Y4
-	VSUBPS      32(R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     32(DX)(CX*1), Y5
-	VADDPS      36(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     36(DI)(CX*1), Y4
-	VSUBPS      32(DI)(CX*1), Y4, Y4
-	VADDPS      32(R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      36(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      32(AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, 32(AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, 32(AX)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 184(SP)
-	JLE         main
-
-mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	MOVQ         168(SP), AX
-	ADDQ         AX, 184(SP)
-	MOVQ         176(SP), AX
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	ADDQ         AX, 144(SP)
-	MOVQ         184(SP), CX
-	SUBQ         152(SP), CX
-	DECQ         160(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Y0
-	VPERM2F128   $0x01, Y15, Y15, Y1
-	VPMAXSD      Y1, Y15, Y1
-	VPERMILPS    $0x4e, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VPERMILPS    $0xb1, Y1, Y2
-	VPMAXSD      Y2, Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMINPS       Y1, Y0, Y2
-	VMINPS       Y0, Y1, Y0
-	VORPS        Y0, Y2, Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VBROADCASTSS 188(AX), Y1
-	VPERM2F128   $0x01, Y14, Y14, Y2
-	VPMAXSD      Y2, Y14, Y2
-	VPERMILPS    $0x4e, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VPERMILPS    $0xb1, Y2, Y3
-	VPMAXSD      Y3, Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMINPS       Y2, Y1, Y3
-	VMINPS       Y1, Y2, Y1
-	VORPS        Y1, Y3, Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMOVSS       X0, 184(AX)
-	VMOVSS       X1, 188(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 184(SP)
+	CMPQ AX, 48(SP)
 	JG   singleDone
 
 single:
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        144(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 184(SP)
-	JLE         single
+	VMOVUPS       (SI)(CX*1), Z0
+	VANDPS        Z0, Z29, Z1
+	VCMPPS        $0x11, Z27, Z1, K1
+	VBLENDMPS     Z28, Z0, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y1
+	VADDPS        Z1, Z30, Z30
+	VMOVUPS       Z0, (SI)(CX*1)
+	VANDPS        Z29, Z0, Z0
+	VPMAXSD       Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 48(SP)
+	JLE           single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 184(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        184(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R9)(CX*1), Y0, Y1
-	VMASKMOVPS  (R10)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y9, Y10, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VMASKMOVPS  (R11)(CX*1), Y0, Y3
-	VMASKMOVPS  (R12)(CX*1), Y0, Y4
-	VADDPS      Y4, Y3, Y3
-	VMASKMOVPS  (BP)(CX*1), Y0, Y4
-	MOVQ        72(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VADDPS      Y3, Y2, Y2
-	VMULPS      Y1, Y8, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMASKMOVPS  (R14)(CX*1), Y0, Y6
-	VSUBPS      Y6, Y5, Y5
-	VMULPS      64(BX), Y4, Y4
-	VMASKMOVPS  (DX)(CX*1), Y0, Y6
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y3, Y13, Y2
-	VMULPS      32(BX), Y5, Y3
-	VMULPS      Y4, Y4, Y4
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS  (DI)(CX*1), Y0, Y7
-	VSUBPS      Y7, Y5, Y5
-	VMASKMOVPS  (R8)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y4, Y3, Y3
-	VMULPS      (BX), Y5, Y4
-	VMASKMOVPS  4(R8)(CX*1), Y0, Y5
-	VADDPS      Y5, Y6, Y5
-	MOVQ        96(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y6
-	VADDPS      Y6, Y2, Y6
-	VFMADD213PS Y3, Y4, Y4
-	VFMADD213PS Y6, Y13, Y5
-	VFMADD132PS c40800000<>+0(SB), Y5, Y4
-	VMAXPS      c00000000<>+0(SB), Y4, Y3
-	VSQRTPS     Y3, Y3
-	VMULPS      96(BX), Y3, Y3
-	VANDPS      Y12, Y3, Y4
-	VANDPS      Y12, Y1, Y1
-	VBLENDVPS   Y0, Y4, Y11, Y4
-	VBLENDVPS   Y0, Y1, Y11, Y1
-	VPMAXSD     Y4, Y15, Y15
-	VPMAXSD     Y1, Y14, Y14
-	MOVQ        104(SP), AX
-	VMASKMOVPS  Y3, Y0, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMASKMOVPS  Y2, Y0, (AX)(CX*1)
-	JMP         rowDone
-
-// func vec_smagorinsky_true_AVX512(args *byte)
-TEXT ·vec_smagorinsky_true_AVX512(SB), $640-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
-	MOVQ         24(AX), R11
-	MOVQ         32(AX), R12
-	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	LEAQ         255(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 152(SP)
-	MOVQ         152(SP), CX
-	MOVQ         CX, 184(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 192(AX), Z26
-	VBROADCASTSS 196(AX), Z0
-	VMULPS       Z26, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSS 200(AX), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 208(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 212(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 216(AX), Z0
-	VMULPS.BCST  c3fb504f3<>+0(SB), Z0, Z0
-	VMULPS       Z29, Z0, Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSD cff800000<>+0(SB), Z27
-	VBROADCASTSD c7fffffff<>+0(SB), Z28
-	VMOVAPS      Z27, Z31
-	VMOVAPS      Z27, Z30
-
-row:
-	CMPQ CX, 184(SP)
-	JG   mainDone
-
-main:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             144(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VMOVUPS          64(R9)(CX*1), Z1
-	VSUBPS           64(R10)(CX*1), Z1, Z1
-	VMOVUPS          128(R9)(CX*1), Z2
-	VSUBPS           128(R10)(CX*1), Z2, Z2
-	VMOVUPS          192(R9)(CX*1), Z3
-	VSUBPS           192(R10)(CX*1), Z3, Z3
-	VFMADD213PS      (BX), Z26, Z0
-	VFMADD213PS      (BX), Z26, Z1
-	VFMADD213PS      (BX), Z26, Z2
-	VFMADD213PS      (BX), Z26, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VADDPS           4(SI)(CX*1), Z4, Z4
-	VMOVUPS          64(SI)(CX*1), Z5
-	VADDPS           68(SI)(CX*1), Z5, Z5
-	VMOVUPS          128(SI)(CX*1), Z6
-	VADDPS           132(SI)(CX*1), Z6, Z6
-	VMOVUPS          192(SI)(CX*1), Z7
-	VADDPS           196(SI)(CX*1), Z7, Z7
-	VMOVUPS          (R11)(CX*1), Z8
-	VADDPS           (R12)(CX*1), Z8, Z8
-	VMOVUPS          64(R11)(CX*1), Z9
-	VADDPS           64(R12)(CX*1), Z9, Z9
-	VMOVUPS          128(R11)(CX*1), Z10
-	VADDPS           128(R12)(CX*1), Z10, Z10
-	VMOVUPS          192(R11)(CX*1), Z11
-	VADDPS           192(R12)(CX*1), Z11, Z11
-	VMOVUPS          (BP)(CX*1), Z12
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z12, Z12
-	VMOVUPS          64(BP)(CX*1), Z13
-	VSUBPS           64(AX)(CX*1), Z13, Z13
-	VMOVUPS          128(BP)(CX*1), Z14
-	VSUBPS           128(AX)(CX*1), Z14, Z14
-	VMOVUPS          192(BP)(CX*1), Z15
-	VSUBPS           192(AX)(CX*1), Z15, Z15
-	VADDPS           Z8, Z4, Z4
-	VADDPS           Z9, Z5, Z5
-	VADDPS           Z10, Z6, Z6
-	VADDPS           Z11, Z7, Z7
-	VMULPS           64(BX), Z0, Z8
-	VMULPS           64(BX), Z1, Z9
-	VMULPS           64(BX), Z2, Z10
-	VMULPS           64(BX), Z3, Z11
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           (R14)(CX*1), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VSUBPS           64(R14)(CX*1), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VSUBPS           128(R14)(CX*1), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VSUBPS           192(R14)(CX*1), Z19, Z19
-	VMULPS           256(BX), Z12, Z12
-	VMULPS           256(BX), Z13, Z13
-	VMULPS           256(BX), Z14, Z14
-	VMULPS           256(BX), Z15, Z15
-	VMOVUPS          (DX)(CX*1), Z20
-	VADDPS           4(DX)(CX*1), Z20, Z20
-	VMOVUPS          64(DX)(CX*1), Z21
-	VADDPS           68(DX)(CX*1), Z21, Z21
-	VMOVUPS          128(DX)(CX*1), Z22
-	VADDPS           132(DX)(CX*1), Z22, Z22
-	VMOVUPS          192(DX)(CX*1), Z23
-	VADDPS           196(DX)(CX*1), Z23, Z23
-	VFMADD213PS      Z8, Z29, Z4
-	VFMADD213PS      Z9, Z29, Z5
-	VFMADD213PS      Z10, Z29, Z6
-	VFMADD213PS      Z11, Z29, Z7
-	VMULPS           192(BX), Z16, Z8
-	VMULPS           192(BX), Z17, Z9
-	VMULPS           192(BX), Z18, Z10
-	VMULPS           192(BX), Z19, Z11
-	VMULPS           Z12, Z12, Z12
-	VMULPS           Z13, Z13, Z13
-	VMULPS           Z14, Z14, Z14
-	VMULPS           Z15, Z15, Z15
-	VMOVUPS          4(DI)(CX*1), Z16
-	VSUBPS           (DI)(CX*1), Z16, Z16
-	VMOVUPS          68(DI)(CX*1), Z17
-	VSUBPS           64(DI)(CX*1), Z17, Z17
-	VMOVUPS          132(DI)(CX*1), Z18
-	VSUBPS           128(DI)(CX*1), Z18, Z18
-	VMOVUPS          196(DI)(CX*1), Z19
-	VSUBPS           192(DI)(CX*1), Z19, Z19
-	VADDPS           (R8)(CX*1), Z20, Z20
-	VADDPS           64(R8)(CX*1), Z21, Z21
-	VADDPS           128(R8)(CX*1), Z22, Z22
-	VADDPS           192(R8)(CX*1), Z23, Z23
-	VFMADD213PS      Z12, Z8, Z8
-	VFMADD213PS      Z13, Z9, Z9
-	VFMADD213PS      Z14, Z10, Z10
-	VFMADD213PS      Z15, Z11, Z11
-	VMULPS           128(BX), Z16, Z12
-	VMULPS           128(BX), Z17, Z13
-	VMULPS           128(BX), Z18, Z14
-	VMULPS           128(BX), Z19, Z15
-	VADDPS           4(R8)(CX*1), Z20, Z16
-	VADDPS           68(R8)(CX*1), Z21, Z17
-	VADDPS           132(R8)(CX*1), Z22, Z18
-	VADDPS           196(R8)(CX*1), Z23, Z19
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z4, Z20
-	VADDPS           64(AX)(CX*1), Z5, Z21
-	VADDPS           128(AX)(CX*1), Z6, Z22
-	VADDPS           192(AX)(CX*1), Z7, Z23
-	VFMADD213PS      Z8, Z12, Z12
-	VFMADD213PS      Z9, Z13, Z13
-	VFMADD213PS      Z10, Z14, Z14
-	VFMADD213PS      Z11, Z15, Z15
-	VFMADD213PS      Z20, Z29, Z16
-	VFMADD213PS      Z21, Z29, Z17
-	VFMADD213PS      Z22, Z29, Z18
-	VFMADD213PS      Z23, Z29, Z19
-	VFMADD132PS.BCST c40800000<>+0(SB), Z16, Z12
-	VFMADD132PS.BCST c40800000<>+0(SB), Z17, Z13
-	VFMADD132PS.BCST c40800000<>+0(SB), Z18, Z14
-	VFMADD132PS.BCST c40800000<>+0(SB), Z19, Z15
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z8
-	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z9
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z10
-	VMAXPS.BCST      c00000000<>+0(SB), Z15, Z11
-	VSQRTPS          Z8, Z8
-	VSQRTPS          Z9, Z9
-	VSQRTPS          Z10, Z10
-	VSQRTPS          Z11, Z11
-	VMULPS           320(BX), Z8, Z8
-	VMULPS           320(BX), Z9, Z9
-	VMULPS           320(BX), Z10, Z10
-	VMULPS           320(BX), Z11, Z11
-	VANDPS           Z28, Z8, Z12
-	VANDPS           Z28, Z9, Z13
-	VANDPS           Z28, Z10, Z14
-	VANDPS           Z28, Z11, Z15
-	VANDPS           Z28, Z0, Z0
-	VANDPS           Z28, Z1, Z1
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z3, Z3
-	VPMAXSD          Z12, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z8, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VPMAXSD          Z13, Z31, Z31
-	VPMAXSD          Z1, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z9, 64(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z5, 64(AX)(CX*1)
-	VPMAXSD          Z14, Z31, Z31
-	VPMAXSD          Z2, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z10, 128(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z6, 128(AX)(CX*1)
-	VPMAXSD          Z15, Z31, Z31
-	VPMAXSD          Z3, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z11, 192(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z7, 192(AX)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 184(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 184(SP)
-	JL   rest
-
-rowDone:
-	MOVQ         168(SP), AX
-	ADDQ         AX, 184(SP)
-	MOVQ         176(SP), AX
-	ADDQ         AX, 120(SP)
-	ADDQ         AX, 128(SP)
-	ADDQ         AX, 136(SP)
-	ADDQ         AX, 144(SP)
-	MOVQ         184(SP), CX
-	SUBQ         152(SP), CX
-	DECQ         160(SP)
-	JG           row
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 184(AX), Z0
-	VSHUFF32X4   $0x4e, Z31, Z31, Z1
-	VPMAXSD      Z1, Z31, Z1
-	VSHUFF32X4   $0xb1, Z1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VPMAXSD      Z2, Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMINPS       Z1, Z0, Z2
-	VMINPS       Z0, Z1, Z0
-	VORPS        Z0, Z2, Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VBROADCASTSS 188(AX), Z1
-	VSHUFF32X4   $0x4e, Z30, Z30, Z2
-	VPMAXSD      Z2, Z30, Z2
-	VSHUFF32X4   $0xb1, Z2, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VPMAXSD      Z3, Z2, Z2
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
-	VMINPS       Z2, Z1, Z3
-	VMINPS       Z1, Z2, Z1
-	VORPS        Z1, Z3, Z1
-	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
-	VMOVSS       X0, 184(AX)
-	VMOVSS       X1, 188(AX)
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 184(SP)
-	JG   singleDone
-
-single:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             144(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS          (SI)(CX*1), Z1
-	VADDPS           4(SI)(CX*1), Z1, Z1
-	VMOVUPS          (R11)(CX*1), Z2
-	VADDPS           (R12)(CX*1), Z2, Z2
-	VMOVUPS          (BP)(CX*1), Z3
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS          (R13)(CX*1), Z4
-	VSUBPS           (R14)(CX*1), Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS          (DX)(CX*1), Z5
-	VADDPS           4(DX)(CX*1), Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           (DI)(CX*1), Z4, Z4
-	VADDPS           (R8)(CX*1), Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VADDPS           4(R8)(CX*1), Z5, Z4
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VSQRTPS          Z2, Z2
-	VMULPS           320(BX), Z2, Z2
-	VANDPS           Z28, Z2, Z3
-	VANDPS           Z28, Z0, Z0
-	VPMAXSD          Z3, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 184(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 184(SP)
-	JGE              rowDone
-	MOVQ             184(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R9)(CX*1), K1, Z0
-	VMOVUPS.Z        (R10)(CX*1), K1, Z1
-	VSUBPS           Z1, Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS.Z        (SI)(CX*1), K1, Z1
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z2
-	VADDPS           Z2, Z1, Z1
-	VMOVUPS.Z        (R11)(CX*1), K1, Z2
-	VMOVUPS.Z        (R12)(CX*1), K1, Z3
-	VADDPS           Z3, Z2, Z2
-	VMOVUPS.Z        (BP)(CX*1), K1, Z3
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z4
-	VSUBPS           Z4, Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMOVUPS.Z        (R14)(CX*1), K1, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z5
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z6
-	VSUBPS           Z6, Z4, Z4
-	VMOVUPS.Z        (R8)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VMOVUPS.Z        4(R8)(CX*1), K1, Z4
-	VADDPS           Z4, Z5, Z4
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	VADDPS           Z5, Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VSQRTPS          Z2, Z2
-	VMULPS           320(BX), Z2, Z2
-	VANDPS           Z28, Z2, Z3
-	VANDPS           Z28, Z0, Z0
-	VBLENDMPS        Z3, Z27, K1, Z3
-	VBLENDMPS        Z0, Z27, K1, Z0
-	VPMAXSD          Z3, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, K1, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	JMP              rowDone
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 48(SP)
+	JGE           rowDone
+	MOVQ          48(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VANDPS        Z29, Z0, Z1
+	VCMPPS        $0x11, Z27, Z1, K2
+	VBLENDMPS     Z28, Z0, K2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z1
+	VADDPS        Z1, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z30, Z30
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	VANDPS        Z29, Z0, Z0
+	VBLENDMPS     Z0, Z26, K1, Z0
+	VPMAXSD       Z0, Z31, Z31
+	JMP           rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
@@ -31414,23 +6656,11 @@ DATA c00000000<>+16(SB)/8, $0x0000000000000000
 DATA c00000000<>+24(SB)/8, $0x0000000000000000
 GLOBL c00000000<>(SB), RODATA|NOPTR, $32
 
-DATA c2b8cbccc<>+0(SB)/8, $0x2b8cbccc2b8cbccc
-DATA c2b8cbccc<>+8(SB)/8, $0x2b8cbccc2b8cbccc
-DATA c2b8cbccc<>+16(SB)/8, $0x2b8cbccc2b8cbccc
-DATA c2b8cbccc<>+24(SB)/8, $0x2b8cbccc2b8cbccc
-GLOBL c2b8cbccc<>(SB), RODATA|NOPTR, $32
-
-DATA c350637bd<>+0(SB)/8, $0x350637bd350637bd
-DATA c350637bd<>+8(SB)/8, $0x350637bd350637bd
-DATA c350637bd<>+16(SB)/8, $0x350637bd350637bd
-DATA c350637bd<>+24(SB)/8, $0x350637bd350637bd
-GLOBL c350637bd<>(SB), RODATA|NOPTR, $32
-
-DATA c3727c5ac<>+0(SB)/8, $0x3727c5ac3727c5ac
-DATA c3727c5ac<>+8(SB)/8, $0x3727c5ac3727c5ac
-DATA c3727c5ac<>+16(SB)/8, $0x3727c5ac3727c5ac
-DATA c3727c5ac<>+24(SB)/8, $0x3727c5ac3727c5ac
-GLOBL c3727c5ac<>(SB), RODATA|NOPTR, $32
+DATA c0da24260<>+0(SB)/8, $0x0da242600da24260
+DATA c0da24260<>+8(SB)/8, $0x0da242600da24260
+DATA c0da24260<>+16(SB)/8, $0x0da242600da24260
+DATA c0da24260<>+24(SB)/8, $0x0da242600da24260
+GLOBL c0da24260<>(SB), RODATA|NOPTR, $32
 
 DATA c395e8083<>+0(SB)/8, $0x395e8083395e8083
 DATA c395e8083<>+8(SB)/8, $0x395e8083395e8083
@@ -31444,12 +6674,6 @@ DATA c3c07d41d<>+16(SB)/8, $0x3c07d41d3c07d41d
 DATA c3c07d41d<>+24(SB)/8, $0x3c07d41d3c07d41d
 GLOBL c3c07d41d<>(SB), RODATA|NOPTR, $32
 
-DATA c3c088889<>+0(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+8(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+16(SB)/8, $0x3c0888893c088889
-DATA c3c088889<>+24(SB)/8, $0x3c0888893c088889
-GLOBL c3c088889<>(SB), RODATA|NOPTR, $32
-
 DATA c3d2b9d39<>+0(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+8(SB)/8, $0x3d2b9d393d2b9d39
 DATA c3d2b9d39<>+16(SB)/8, $0x3d2b9d393d2b9d39
@@ -31462,47 +6686,17 @@ DATA c3e2aad36<>+16(SB)/8, $0x3e2aad363e2aad36
 DATA c3e2aad36<>+24(SB)/8, $0x3e2aad363e2aad36
 GLOBL c3e2aad36<>(SB), RODATA|NOPTR, $32
 
-DATA c3eaaaaab<>+0(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+8(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+16(SB)/8, $0x3eaaaaab3eaaaaab
-DATA c3eaaaaab<>+24(SB)/8, $0x3eaaaaab3eaaaaab
-GLOBL c3eaaaaab<>(SB), RODATA|NOPTR, $32
-
-DATA c3ec18ce8<>+0(SB)/8, $0x3ec18ce83ec18ce8
-DATA c3ec18ce8<>+8(SB)/8, $0x3ec18ce83ec18ce8
-DATA c3ec18ce8<>+16(SB)/8, $0x3ec18ce83ec18ce8
-DATA c3ec18ce8<>+24(SB)/8, $0x3ec18ce83ec18ce8
-GLOBL c3ec18ce8<>(SB), RODATA|NOPTR, $32
-
 DATA c3efffee2<>+0(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+8(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+16(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+24(SB)/8, $0x3efffee23efffee2
 GLOBL c3efffee2<>(SB), RODATA|NOPTR, $32
 
-DATA c3f000000<>+0(SB)/8, $0x3f0000003f000000
-DATA c3f000000<>+8(SB)/8, $0x3f0000003f000000
-DATA c3f000000<>+16(SB)/8, $0x3f0000003f000000
-DATA c3f000000<>+24(SB)/8, $0x3f0000003f000000
-GLOBL c3f000000<>(SB), RODATA|NOPTR, $32
-
 DATA c3f1b981e<>+0(SB)/8, $0x3f1b981e3f1b981e
 DATA c3f1b981e<>+8(SB)/8, $0x3f1b981e3f1b981e
 DATA c3f1b981e<>+16(SB)/8, $0x3f1b981e3f1b981e
 DATA c3f1b981e<>+24(SB)/8, $0x3f1b981e3f1b981e
 GLOBL c3f1b981e<>(SB), RODATA|NOPTR, $32
-
-DATA c3f1f398c<>+0(SB)/8, $0x3f1f398c3f1f398c
-DATA c3f1f398c<>+8(SB)/8, $0x3f1f398c3f1f398c
-DATA c3f1f398c<>+16(SB)/8, $0x3f1f398c3f1f398c
-DATA c3f1f398c<>+24(SB)/8, $0x3f1f398c3f1f398c
-GLOBL c3f1f398c<>(SB), RODATA|NOPTR, $32
-
-DATA c3f2aaaab<>+0(SB)/8, $0x3f2aaaab3f2aaaab
-DATA c3f2aaaab<>+8(SB)/8, $0x3f2aaaab3f2aaaab
-DATA c3f2aaaab<>+16(SB)/8, $0x3f2aaaab3f2aaaab
-DATA c3f2aaaab<>+24(SB)/8, $0x3f2aaaab3f2aaaab
-GLOBL c3f2aaaab<>(SB), RODATA|NOPTR, $32
 
 DATA c3f7ffffb<>+0(SB)/8, $0x3f7ffffb3f7ffffb
 DATA c3f7ffffb<>+8(SB)/8, $0x3f7ffffb3f7ffffb
@@ -31515,12 +6709,6 @@ DATA c3f800000<>+8(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+16(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+24(SB)/8, $0x3f8000003f800000
 GLOBL c3f800000<>(SB), RODATA|NOPTR, $32
-
-DATA c3fb504f3<>+0(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+8(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+16(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+24(SB)/8, $0x3fb504f33fb504f3
-GLOBL c3fb504f3<>(SB), RODATA|NOPTR, $32
 
 DATA c3fb8aa3b<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
 DATA c3fb8aa3b<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
@@ -31539,24 +6727,6 @@ DATA c40400000<>+8(SB)/8, $0x4040000040400000
 DATA c40400000<>+16(SB)/8, $0x4040000040400000
 DATA c40400000<>+24(SB)/8, $0x4040000040400000
 GLOBL c40400000<>(SB), RODATA|NOPTR, $32
-
-DATA c40800000<>+0(SB)/8, $0x4080000040800000
-DATA c40800000<>+8(SB)/8, $0x4080000040800000
-DATA c40800000<>+16(SB)/8, $0x4080000040800000
-DATA c40800000<>+24(SB)/8, $0x4080000040800000
-GLOBL c40800000<>(SB), RODATA|NOPTR, $32
-
-DATA c40a00000<>+0(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+8(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+16(SB)/8, $0x40a0000040a00000
-DATA c40a00000<>+24(SB)/8, $0x40a0000040a00000
-GLOBL c40a00000<>(SB), RODATA|NOPTR, $32
-
-DATA c41a00000<>+0(SB)/8, $0x41a0000041a00000
-DATA c41a00000<>+8(SB)/8, $0x41a0000041a00000
-DATA c41a00000<>+16(SB)/8, $0x41a0000041a00000
-DATA c41a00000<>+24(SB)/8, $0x41a0000041a00000
-GLOBL c41a00000<>(SB), RODATA|NOPTR, $32
 
 DATA c42200000<>+0(SB)/8, $0x4220000042200000
 DATA c42200000<>+8(SB)/8, $0x4220000042200000
@@ -31600,24 +6770,6 @@ DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
 
-DATA cbc088889<>+0(SB)/8, $0xbc088889bc088889
-DATA cbc088889<>+8(SB)/8, $0xbc088889bc088889
-DATA cbc088889<>+16(SB)/8, $0xbc088889bc088889
-DATA cbc088889<>+24(SB)/8, $0xbc088889bc088889
-GLOBL cbc088889<>(SB), RODATA|NOPTR, $32
-
-DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
-DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
-DATA cbeaaaaab<>+16(SB)/8, $0xbeaaaaabbeaaaaab
-DATA cbeaaaaab<>+24(SB)/8, $0xbeaaaaabbeaaaaab
-GLOBL cbeaaaaab<>(SB), RODATA|NOPTR, $32
-
-DATA cbf000000<>+0(SB)/8, $0xbf000000bf000000
-DATA cbf000000<>+8(SB)/8, $0xbf000000bf000000
-DATA cbf000000<>+16(SB)/8, $0xbf000000bf000000
-DATA cbf000000<>+24(SB)/8, $0xbf000000bf000000
-GLOBL cbf000000<>(SB), RODATA|NOPTR, $32
-
 DATA cbf318000<>+0(SB)/8, $0xbf318000bf318000
 DATA cbf318000<>+8(SB)/8, $0xbf318000bf318000
 DATA cbf318000<>+16(SB)/8, $0xbf318000bf318000
@@ -31629,18 +6781,6 @@ DATA cbfcdcc0f<>+8(SB)/8, $0xbfcdcc0fbfcdcc0f
 DATA cbfcdcc0f<>+16(SB)/8, $0xbfcdcc0fbfcdcc0f
 DATA cbfcdcc0f<>+24(SB)/8, $0xbfcdcc0fbfcdcc0f
 GLOBL cbfcdcc0f<>(SB), RODATA|NOPTR, $32
-
-DATA cc0000000<>+0(SB)/8, $0xc0000000c0000000
-DATA cc0000000<>+8(SB)/8, $0xc0000000c0000000
-DATA cc0000000<>+16(SB)/8, $0xc0000000c0000000
-DATA cc0000000<>+24(SB)/8, $0xc0000000c0000000
-GLOBL cc0000000<>(SB), RODATA|NOPTR, $32
-
-DATA cc0c00000<>+0(SB)/8, $0xc0c00000c0c00000
-DATA cc0c00000<>+8(SB)/8, $0xc0c00000c0c00000
-DATA cc0c00000<>+16(SB)/8, $0xc0c00000c0c00000
-DATA cc0c00000<>+24(SB)/8, $0xc0c00000c0c00000
-GLOBL cc0c00000<>(SB), RODATA|NOPTR, $32
 
 DATA cc2200000<>+0(SB)/8, $0xc2200000c2200000
 DATA cc2200000<>+8(SB)/8, $0xc2200000c2200000

@@ -4,33 +4,25 @@
 
 package les
 
-func vec_verticalStress_AVX2(*byte) { panic("unreachable") }
+func vec_accelerateHorizontal_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_verticalStress_AVX512(*byte) { panic("unreachable") }
+func vec_accelerateHorizontal_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_horizontalStress_AVX2(*byte) { panic("unreachable") }
+func vec_accelerateHorizontal_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_horizontalStress_AVX512(*byte) { panic("unreachable") }
+func vec_accelerateHorizontal_true_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushWind_false_AVX2(*byte) { panic("unreachable") }
+func vec_accelerateVertical_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushWind_false_AVX512(*byte) { panic("unreachable") }
+func vec_accelerateVertical_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_pushWind_true_AVX2(*byte) { panic("unreachable") }
+func vec_accelerateVertical_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_pushWind_true_AVX512(*byte) { panic("unreachable") }
+func vec_accelerateVertical_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX2(*byte) { panic("unreachable") }
 
 func vec_addBuoyancy_AVX512(*byte) { panic("unreachable") }
-
-func vec_heaveWind_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_heaveWind_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_heaveWind_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_heaveWind_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_describeAir_AVX2(*byte) { panic("unreachable") }
 
@@ -40,113 +32,37 @@ func vec_converge_AVX2(*byte) { panic("unreachable") }
 
 func vec_converge_AVX512(*byte) { panic("unreachable") }
 
-func vec_virtualise_false_false_AVX2(*byte) { panic("unreachable") }
+func vec_adjust_AVX2(*byte) { panic("unreachable") }
 
-func vec_virtualise_false_false_AVX512(*byte) { panic("unreachable") }
+func vec_adjust_AVX512(*byte) { panic("unreachable") }
 
-func vec_virtualise_false_true_AVX2(*byte) { panic("unreachable") }
+func vec_findThv_false_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_virtualise_false_true_AVX512(*byte) { panic("unreachable") }
+func vec_findThv_false_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_virtualise_true_false_AVX2(*byte) { panic("unreachable") }
+func vec_findThv_false_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_virtualise_true_false_AVX512(*byte) { panic("unreachable") }
+func vec_findThv_false_true_AVX512(*byte) { panic("unreachable") }
 
-func vec_virtualise_true_true_AVX2(*byte) { panic("unreachable") }
+func vec_findThv_true_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_virtualise_true_true_AVX512(*byte) { panic("unreachable") }
+func vec_findThv_true_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_findThv_true_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_findThv_true_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_descend_AVX2(*byte) { panic("unreachable") }
 
 func vec_descend_AVX512(*byte) { panic("unreachable") }
 
-func vec_copyRuns_AVX2(*byte) { panic("unreachable") }
-
-func vec_copyRuns_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothX_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothX_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothX_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothX_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_1_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_1_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_1_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_1_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_2_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_2_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_2_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_2_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_3_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_3_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedX_3_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedX_3_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothY_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothY_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedY_1_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedY_1_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedY_2_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedY_2_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedY_3_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedY_3_AVX512(*byte) { panic("unreachable") }
-
-func vec_diffuse_1_AVX2(*byte) { panic("unreachable") }
-
-func vec_diffuse_1_AVX512(*byte) { panic("unreachable") }
-
-func vec_diffuse_2_AVX2(*byte) { panic("unreachable") }
-
-func vec_diffuse_2_AVX512(*byte) { panic("unreachable") }
-
-func vec_blend_AVX2(*byte) { panic("unreachable") }
-
-func vec_blend_AVX512(*byte) { panic("unreachable") }
-
-func vec_rescale_AVX2(*byte) { panic("unreachable") }
-
-func vec_rescale_AVX512(*byte) { panic("unreachable") }
-
-func vec_accumulate_AVX2(*byte) { panic("unreachable") }
-
-func vec_accumulate_AVX512(*byte) { panic("unreachable") }
-
-func vec_diverge_AVX2(*byte) { panic("unreachable") }
-
-func vec_diverge_AVX512(*byte) { panic("unreachable") }
-
-func vec_survey_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_survey_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_survey_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_survey_true_AVX512(*byte) { panic("unreachable") }
-
 func vec_findDeficit_AVX2(*byte) { panic("unreachable") }
 
 func vec_findDeficit_AVX512(*byte) { panic("unreachable") }
+
+func vec_receive_AVX2(*byte) { panic("unreachable") }
+
+func vec_receive_AVX512(*byte) { panic("unreachable") }
 
 func vec_takeRain_AVX2(*byte) { panic("unreachable") }
 
@@ -156,98 +72,14 @@ func vec_addLiquid_AVX2(*byte) { panic("unreachable") }
 
 func vec_addLiquid_AVX512(*byte) { panic("unreachable") }
 
-func vec_powers_AVX2(*byte) { panic("unreachable") }
+func vec_decay_AVX2(*byte) { panic("unreachable") }
 
-func vec_powers_AVX512(*byte) { panic("unreachable") }
+func vec_decay_AVX512(*byte) { panic("unreachable") }
 
-func vec_dampness_AVX2(*byte) { panic("unreachable") }
+func vec_surveyScalar_false_AVX2(*byte) { panic("unreachable") }
 
-func vec_dampness_AVX512(*byte) { panic("unreachable") }
+func vec_surveyScalar_false_AVX512(*byte) { panic("unreachable") }
 
-func vec_boundCloud_AVX2(*byte) { panic("unreachable") }
+func vec_surveyScalar_true_AVX2(*byte) { panic("unreachable") }
 
-func vec_boundCloud_AVX512(*byte) { panic("unreachable") }
-
-func vec_adjust_AVX2(*byte) { panic("unreachable") }
-
-func vec_adjust_AVX512(*byte) { panic("unreachable") }
-
-func vec_meanOfRows_AVX2(*byte) { panic("unreachable") }
-
-func vec_meanOfRows_AVX512(*byte) { panic("unreachable") }
-
-func vec_sumRows_AVX2(*byte) { panic("unreachable") }
-
-func vec_sumRows_AVX512(*byte) { panic("unreachable") }
-
-func vec_sweepIn_AVX2(*byte) { panic("unreachable") }
-
-func vec_sweepIn_AVX512(*byte) { panic("unreachable") }
-
-func vec_meet_AVX2(*byte) { panic("unreachable") }
-
-func vec_meet_AVX512(*byte) { panic("unreachable") }
-
-func vec_sweepOut_AVX2(*byte) { panic("unreachable") }
-
-func vec_sweepOut_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothZ_false_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothZ_false_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothZ_false_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothZ_false_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothZ_true_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothZ_true_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_smoothZ_true_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_smoothZ_true_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_1_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_1_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_1_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_1_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_2_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_2_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_2_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_2_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_3_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_3_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_limitedZ_3_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_limitedZ_3_true_AVX512(*byte) { panic("unreachable") }
-
-func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
-
-func vec_cloudStability_AVX512(*byte) { panic("unreachable") }
-
-func vec_logLayerShear_AVX2(*byte) { panic("unreachable") }
-
-func vec_logLayerShear_AVX512(*byte) { panic("unreachable") }
-
-func vec_squareShears_AVX2(*byte) { panic("unreachable") }
-
-func vec_squareShears_AVX512(*byte) { panic("unreachable") }
-
-func vec_smagorinsky_false_AVX2(*byte) { panic("unreachable") }
-
-func vec_smagorinsky_false_AVX512(*byte) { panic("unreachable") }
-
-func vec_smagorinsky_true_AVX2(*byte) { panic("unreachable") }
-
-func vec_smagorinsky_true_AVX512(*byte) { panic("unreachable") }
+func vec_surveyScalar_true_AVX512(*byte) { panic("unreachable") }

@@ -23,6 +23,7 @@ type Request struct {
 	Set    []string // KEY=VALUE, for every case
 	Sweeps []string // KEY=VALUE,VALUE,...; every case runs in every combination
 	Dir    string   // holds a folder for each run
+	From   string   // the run that all branch from, if any
 }
 
 // Batch is the runs of a request.
@@ -55,6 +56,9 @@ func Plan(r Request) (*Batch, error) {
 				return nil, err
 			}
 		}
+	}
+	for i := range b.Jobs {
+		b.Jobs[i].From = r.From
 	}
 	return b, nil
 }

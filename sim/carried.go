@@ -1,0 +1,124 @@
+package sim
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/layer"
+)
+
+// scalarBudget adds up the books of a carried scalar over an interval. Its layer
+// budget is that of water in [budget.Layer], with the scalar's own sources.
+type scalarBudget struct {
+	*core.Carried
+	levels *core.Levels
+
+	memory  []float64 // all that a checkpoint holds; the slices below are parts of it
+	mean    *float64  // of the layer, now
+	start   []float64 // the profile when the interval began
+	sums    []float64 // all that restart clears
+	elapsed *float64
+	booked  core.Book
+	terms   []float64 // storage, surface, entrainment, and then the sources
+}
+
+// The order of scalarBudget.terms.
+const (
+	storageTerm = iota
+	surfaceTerm
+	entrainmentTerm
+	firstSourceTerm
+)
+
+func newScalarBudget(c *core.Carried, l *core.Levels, top float64) *scalarBudget {
+	b, sources := &scalarBudget{Carried: c, levels: l}, len(c.Sources)
+	b.memory = make([]float64, 2+(2+sources)*l.Nz+len(c.Flux)*(l.Nz+1)+firstSourceTerm+sources)
+	rest := b.memory
+	take := func(n int) (part []float64) {
+		part, rest = rest[:n:n], rest[n:]
+		return part
+	}
+	b.mean, b.start = &take(1)[0], take(l.Nz)
+	b.sums = rest
+	b.elapsed, b.terms, b.booked.Subsidence = &take(1)[0], take(firstSourceTerm+sources), take(l.Nz)
+	for p := range c.Flux {
+		b.booked.Flux[p] = take(l.Nz + 1)
+	}
+	for range sources {
+		b.booked.Changes = append(b.booked.Changes, take(l.Nz))
+	}
+	*b.mean = b.meanBelow(layer.CutAt(l.ZH, top))
+	b.restart()
+	return b
+}
+
+func (b *scalarBudget) meanBelow(top layer.Cut) float64 {
+	return top.Dot(b.levels.Mass, b.Profile) / top.Sum(b.levels.Mass)
+}
+
+func (b *scalarBudget) restart() {
+	clear(b.sums)
+	copy(b.start, b.Profile)
+}
+
+// add takes in a step of dt seconds, in which the layer's top moved between two heights.
+func (b *scalarBudget) add(oldTop, newTop, dt float64) {
+	mass, from, to := b.levels.Mass, layer.CutAt(b.levels.ZH, oldTop), layer.CutAt(b.levels.ZH, newTop)
+	mean := b.meanBelow(to)
+	b.terms[storageTerm] += from.Sum(mass) * (mean - *b.mean)
+	b.terms[surfaceTerm] += b.Flux[budget.Surface][0]
+	b.terms[entrainmentTerm] += layer.Swept(from, to, mass, b.Profile, mean) + from.Dot(mass, b.Subsidence) -
+		from.Through(b.Flux[budget.Resolved]) - from.Through(b.Flux[budget.Subgrid])
+	for n, change := range b.Changes {
+		b.terms[firstSourceTerm+n] += from.Dot(mass, change)
+		floats.Add(b.booked.Changes[n], change)
+	}
+	for p, flux := range b.Flux {
+		floats.Add(b.booked.Flux[p], flux)
+	}
+	floats.Add(b.booked.Subsidence, b.Subsidence)
+	*b.mean = mean
+	*b.elapsed += dt
+}
+
+// flux returns the mean over the interval of ρ w'φ' at face k.
+func (b *scalarBudget) flux(p budget.Process, k int) float64 { return b.booked.Flux[p][k] / *b.elapsed }
+
+// statistics lists the scalar's variables in stats.nc. Rain water is in every core's sample.
+func (b *scalarBudget) statistics() []variable {
+	list := fluxProfiles(b.levels, "w"+b.Name, core.Times(b.Units, "m s-1"), b.Name, b.flux)
+	if b.Name != core.Qr.Name {
+		list = append(list, variable{b.Quantity(), func(k int) float64 { return b.Profile[k] }})
+	}
+	return list
+}
+
+// budgets lists those in budget.nc.
+func (b *scalarBudget) budgets() []variable {
+	list := []variable{series(b.Name+"_mean", b.Units, "layer mean of "+b.Name, func() float64 { return *b.mean })}
+	term := func(name, long string, sum func() float64) {
+		list = append(list, series(b.Name+"_"+name, core.Times(b.Units, "kg m-2 s-1"), b.Name+" budget: "+long,
+			func() float64 { return sum() / *b.elapsed }).overInterval())
+	}
+	tendency := func(name, long string, change func(k int) float64) {
+		list = append(list, onLevels(b.Name+"_tend_"+name, core.Times(b.Units, "s-1"), long,
+			func(k int) float64 { return change(k) / *b.elapsed }).overInterval())
+	}
+	from := "tendency of " + b.Name + " from "
+	for n, t := range append([]core.Source{
+		{Name: "storage", Meaning: "storage"}, {Name: "surface", Meaning: "surface flux"}, {Name: "entrainment", Meaning: "entrainment"},
+	}, b.Sources...) {
+		term(t.Name, t.Meaning, func() float64 { return b.terms[n] })
+	}
+	term("residual", "residual", func() float64 { return b.terms[storageTerm] - floats.Sum(b.terms[storageTerm+1:]) })
+	tendency("storage", "rate of change of "+b.Name, func(k int) float64 { return b.Profile[k] - b.start[k] })
+	for p, flux := range b.booked.Flux {
+		tendency(processes[p].name, from+processes[p].long, func(k int) float64 { return (flux[k] - flux[k+1]) / b.levels.Mass[k] })
+	}
+	tendency("subsidence", from+"subsidence", func(k int) float64 { return b.booked.Subsidence[k] })
+	for n, source := range b.Sources {
+		tendency(source.Name, from+source.Meaning, func(k int) float64 { return b.booked.Changes[n][k] })
+	}
+	return list
+}

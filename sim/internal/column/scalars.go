@@ -1,0 +1,73 @@
+package column
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
+)
+
+func (m *Model) declare(list []core.Scalar) (carried []*core.Carried) {
+	for _, s := range list {
+		carried = append(carried, core.NewCarried(s, m.levels, m.Means.Position))
+	}
+	return carried
+}
+
+// Carried returns the scalars beyond θl and qt.
+func (m *Model) Carried() []*core.Carried {
+	if m.rain == nil {
+		return m.tracers
+	}
+	return slices.Concat(m.tracers, m.rain.scalars)
+}
+
+// carry takes a scalar that is not rain through a step. Its processes act one
+// after another, so that it gains no new extreme from any, nor from their sum.
+func (m *Model) carry(s *core.Carried, dt float64) {
+	l, x, flux := m.levels, s.Profile, m.work
+	m.subsided(s.Subsidence, x, s.Positive, false, dt)
+	floats.Add(x, s.Subsidence)
+	apply := func() { // flux, as ρ w'φ' dt
+		for k, mass := range l.Mass {
+			x[k] += (flux[k] - flux[k+1]) / mass
+		}
+		floats.Add(s.Flux[budget.Subgrid][1:], flux[1:])
+	}
+
+	clear(flux)
+	m.cumulusFlux(flux, x)
+	for k := range flux {
+		flux[k] *= l.RhoH[k] * dt
+	}
+	apply()
+
+	// The non-local flux hands on what came from the surface, but no more than a level has to give.
+	fromSurface, least, most := dt*s.SurfaceFlux.At(m.Means.Position, 0), slices.Min(x), slices.Max(x)
+	flux[0] = l.RhoH[0] * fromSurface
+	for k := 1; k < l.Nz; k++ {
+		flux[k] = l.RhoH[k] * m.mixing.nonlocal[k] * fromSurface
+		if fromSurface > 0 {
+			flux[k] = min(flux[k], flux[k-1]+l.Mass[k-1]*(x[k-1]-least))
+		} else {
+			flux[k] = max(flux[k], flux[k-1]+l.Mass[k-1]*(x[k-1]-most))
+		}
+	}
+	s.Flux[budget.Surface][0] = flux[0]
+	apply()
+
+	m.system.set(0, 0, 1, 0, 0)
+	for k := 1; k < l.Nz; k++ { // backward Euler
+		conductance := l.RhoH[k] * dt * m.mixing.heat[k] / l.DzH[k]
+		below, above := conductance/l.Mass[k-1], conductance/l.Mass[k]
+		m.system.set(k, -below, 1+below+above, -above, conductance*(x[k-1]-x[k]))
+	}
+	m.system.solve(flux[:l.Nz])
+	apply()
+
+	if s.Lifetime > 0 {
+		floats.Add(x, floats.ScaleTo(s.Changes[len(s.Changes)-1], -s.Decay(dt), x))
+	}
+}

@@ -1,0 +1,122 @@
+package core
+
+import (
+	"slices"
+	"strings"
+)
+
+// Axis says where a quantity has its values.
+type Axis int
+
+// The axes.
+const (
+	Series  Axis = iota // one value for the column
+	Centres             // of the levels
+	Faces               // between the levels, with the surface and the lid
+)
+
+// Quantity describes a variable of the output.
+type Quantity struct {
+	Name, Units, Meaning string
+	Standard             string // CF standard name, if one fits
+	On                   Axis
+	Averaged             bool // over the interval, and so missing from the first record
+	Optional             bool // NaN means that there is no such thing now
+}
+
+// Heights returns the heights of an axis, m. A series has none.
+func (l *Levels) Heights(on Axis) []float64 { return [...][]float64{Centres: l.Z, Faces: l.ZH}[on] }
+
+// Length returns the number of values on an axis.
+func (l *Levels) Length(on Axis) int { return max(1, len(l.Heights(on))) }
+
+// Statistic is a quantity's present values.
+type Statistic struct {
+	Quantity
+	Values []float64
+}
+
+// Sample holds the statistics that are wanted only for output. It has at least those below.
+type Sample []Statistic
+
+// Of returns the values of a quantity, or nil if the sample has none.
+func (s Sample) Of(q Quantity) []float64 {
+	if i := slices.IndexFunc(s, func(x Statistic) bool { return x.Name == q.Name }); i >= 0 {
+		return s[i].Values
+	}
+	return nil
+}
+
+// What both cores give.
+var (
+	Ql            = Quantity{Name: "ql", Units: "kg kg-1", Meaning: "cloud water", Standard: "mass_fraction_of_cloud_liquid_water_in_air", On: Centres}
+	Qr            = Quantity{Name: "qr", Units: "kg kg-1", Meaning: "rain water", On: Centres}
+	Theta         = Quantity{Name: "theta", Units: "K", Meaning: "potential temperature", Standard: "air_potential_temperature", On: Centres}
+	RH            = Quantity{Name: "rh", Units: "1", Meaning: "relative humidity", Standard: "relative_humidity", On: Centres}
+	CloudFraction = Quantity{Name: "cloud_fraction", Units: "1", Meaning: "cloud fraction", Standard: "cloud_area_fraction_in_atmosphere_layer", On: Centres}
+	U2            = Quantity{Name: "u2", Units: "m2 s-2", Meaning: "variance of u", On: Centres}
+	V2            = Quantity{Name: "v2", Units: "m2 s-2", Meaning: "variance of v", On: Centres}
+	W2            = Quantity{Name: "w2", Units: "m2 s-2", Meaning: "variance of w", On: Faces}
+	W3            = Quantity{Name: "w3", Units: "m3 s-3", Meaning: "third moment of w", On: Faces}
+	TKE           = Quantity{Name: "tke", Units: "m2 s-2", Meaning: "turbulent kinetic energy", On: Centres}
+	Thl2          = Quantity{Name: "thl2", Units: "K2", Meaning: "variance of thl", On: Centres}
+	Qt2           = Quantity{Name: "qt2", Units: "kg2 kg-2", Meaning: "variance of qt", On: Centres}
+	Viscosity     = Quantity{Name: "viscosity", Units: "m2 s-1", Meaning: "eddy viscosity", Standard: "atmosphere_momentum_diffusivity", On: Centres}
+
+	// A formula for the net flux fills only LongwaveUp.
+	LongwaveUp    = Quantity{Name: "lw_up", Units: "W m-2", Meaning: "upward longwave flux", Standard: "upwelling_longwave_flux_in_air", On: Faces}
+	LongwaveDown  = Quantity{Name: "lw_down", Units: "W m-2", Meaning: "downward longwave flux", Standard: "downwelling_longwave_flux_in_air", On: Faces}
+	ShortwaveUp   = Quantity{Name: "sw_up", Units: "W m-2", Meaning: "upward shortwave flux", Standard: "upwelling_shortwave_flux_in_air", On: Faces}
+	ShortwaveDown = Quantity{Name: "sw_down", Units: "W m-2", Meaning: "downward shortwave flux", Standard: "downwelling_shortwave_flux_in_air", On: Faces}
+
+	LWP        = Quantity{Name: "lwp", Units: "kg m-2", Meaning: "liquid water path", Standard: "atmosphere_mass_content_of_cloud_liquid_water"}
+	RWP        = Quantity{Name: "rwp", Units: "kg m-2", Meaning: "rain water path"}
+	CloudCover = Quantity{Name: "cloud_cover", Units: "1", Meaning: "cloud cover", Standard: "cloud_area_fraction"}
+	CloudBase  = Quantity{Name: "cloud_base", Units: "m", Meaning: "mean cloud base of the cloudy columns", Optional: true}
+	CloudTop   = Quantity{Name: "cloud_top", Units: "m", Meaning: "mean cloud top of the cloudy columns", Optional: true}
+)
+
+// What a run works out from Mean, and the LES also maps.
+var (
+	U        = Quantity{Name: "u", Units: "m s-1", Meaning: "eastward wind", Standard: "eastward_wind", On: Centres}
+	V        = Quantity{Name: "v", Units: "m s-1", Meaning: "northward wind", Standard: "northward_wind", On: Centres}
+	Zi       = Quantity{Name: "zi", Units: "m", Meaning: "height of the inversion", Standard: "atmosphere_boundary_layer_thickness"}
+	Ustar    = Quantity{Name: "ustar", Units: "m s-1", Meaning: "friction velocity"}
+	Sensible = Quantity{Name: "shf", Units: "W m-2", Meaning: "sensible heat flux", Standard: "surface_upward_sensible_heat_flux"}
+	Latent   = Quantity{Name: "lhf", Units: "W m-2", Meaning: "latent heat flux", Standard: "surface_upward_latent_heat_flux"}
+)
+
+// Stagger says where in a cell's footprint a field lies.
+type Stagger int
+
+// The places.
+const (
+	Middle Stagger = iota
+	WestFace
+	SouthFace
+)
+
+// Image is a map, or a field of a snapshot.
+type Image struct {
+	Quantity
+	At Stagger
+	// Fill fills dst with level k: ny rows of nx values, in the frame of the grid.
+	Fill func(dst []float32, k int)
+}
+
+// Imager is a core with horizontal structure.
+type Imager interface {
+	Maps() []Image
+	Snapshots() []Image
+}
+
+// Times returns the product of two units.
+func Times(a, b string) string {
+	switch perAir, isSpecific := strings.CutSuffix(a, "kg-1"); {
+	case a == "1":
+		return b
+	case isSpecific && strings.HasPrefix(b, "kg "):
+		return perAir + strings.TrimPrefix(b, "kg ")
+	}
+	return a + " " + b
+}

@@ -1,0 +1,127 @@
+package advect
+
+import (
+	"tradewind/internal/kernel/simd"
+	"tradewind/sim/internal/les/grid"
+)
+
+// A sweep takes from each cell its losses through two faces, over the air that
+// the sweep leaves in it. That air is 1 before the first sweep and after the last.
+
+// sweep describes a horizontal sweep of some fields from q into dst.
+type sweep struct {
+	dst, q Planes
+	air    []float32
+	flow
+
+	// One row's south faces, which the row before it has left.
+	southFlow []float32
+	southLoss Planes
+}
+
+// sweepX needs q's side halos. As the first sweep, it leaves in the thread's air what each cell then holds.
+func (t *thread) sweepX(b *Batch, k int, dst, q *Planes, rows grid.Span) {
+	x, lo := &t.sweep, rows.Lo-2*grid.Side // a cell early, for its east face
+	x.dst, x.q, x.flow = *dst, *q, t.Flow.across(t, b, 0, k)
+	if !b.Limited {
+		t.vec.smoothX(x, !t.UpFirst, lo, rows.Hi)
+	} else if count := b.count(k); count > 0 {
+		t.vec.limitedX(x, count, !t.UpFirst, lo, rows.Hi)
+	}
+}
+
+// sweepY is always the middle sweep.
+func (t *thread) sweepY(b *Batch, k int, dst, q *Planes) {
+	count := b.count(k)
+	for _, plane := range q[:count] {
+		t.air.WrapRows(t.air.Slab(), grid.OverlapRows, plane)
+	}
+	y, rows := &t.sweep, t.air.Rows(-1, t.air.Ny) // a row early, for its north faces
+	y.dst, y.q, y.flow = *dst, *q, t.Flow.across(t, b, 1, k)
+	if !b.Limited {
+		t.vec.smoothY(y, rows)
+	} else if count > 0 {
+		t.vec.limitedY(y, count, rows)
+	}
+}
+
+// smoothFace and limitedFace are for the face after cell i.
+
+func smoothFace(c float32, q []float32, i, step int) losses {
+	d2 := q[i+step] - q[i]
+	return smoothLosses(c, upwindOf(c, q[i]-q[i-step]-d2, q[i+step]-q[i+2*step]+d2), d2)
+}
+
+func limitedFace(c float32, q []float32, i, step int) losses {
+	return limitedLosses(c, q[i]-q[i-step], q[i+step]-q[i], q[i+2*step]-q[i+step])
+}
+
+//tradewind:vectorize
+//tradewind:variants first
+//tradewind:prefetch 1
+func smoothX(x *sweep, first bool, lo, hi int) {
+	var west float32
+	for i := lo; i < hi; i++ {
+		c := x.between(i)
+		east := smoothFace(c, x.q[0], i, 1)
+		loss := east.first - simd.Previous(&west, east.second)
+		if first {
+			left := 1 - (c - x.between(i-1))
+			x.dst[0][i], x.air[i] = fma(-loss, 1/left, x.q[0][i]), left
+		} else {
+			x.dst[0][i] = x.q[0][i] - loss
+		}
+	}
+}
+
+//tradewind:vectorize
+//tradewind:variants count 1 2 3
+//tradewind:variants first
+//tradewind:prefetch 2
+func limitedX(x *sweep, count int, first bool, lo, hi int) {
+	var west [Most]float32
+	for i := lo; i < hi; i++ {
+		c, left := x.centred(i), x.leaves(1, i, 1)
+		if first {
+			x.air[i] = left
+		}
+		for n := range count {
+			east := limitedFace(c, x.q[n], i, 1)
+			if loss := east.first - simd.Previous(&west[n], east.second); first {
+				x.dst[n][i] = fma(-loss, 1/left, x.q[n][i])
+			} else {
+				x.dst[n][i] = x.q[n][i] - loss
+			}
+		}
+	}
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 1
+func smoothY(y *sweep, rows grid.Span) {
+	for start := rows.Lo; start < rows.Hi; start += rows.Row {
+		for column := range rows.Nx {
+			i := start + column
+			c := y.between(i)
+			north := smoothFace(c, y.q[0], i, rows.Row)
+			q := fma(-(north.first - y.southLoss[0][column]), 1/(y.air[i]+y.southFlow[column]-c), y.q[0][i])
+			y.southFlow[column], y.southLoss[0][column], y.dst[0][i] = c, north.second, q
+		}
+	}
+}
+
+//tradewind:vectorize
+//tradewind:variants count 1 2 3
+//tradewind:prefetch 3
+func limitedY(y *sweep, count int, rows grid.Span) {
+	for start := rows.Lo; start < rows.Hi; start += rows.Row {
+		for column := range rows.Nx {
+			i := start + column
+			c, perAir := y.centred(i), 1/y.leaves(y.air[i], i, rows.Row)
+			for n := range count {
+				north := limitedFace(c, y.q[n], i, rows.Row)
+				y.dst[n][i], y.southLoss[n][column] = fma(-(north.first-y.southLoss[n][column]), perAir, y.q[n][i]), north.second
+			}
+		}
+	}
+}

@@ -1,0 +1,92 @@
+package stats
+
+import (
+	"tradewind/internal/kernel/simd"
+	"tradewind/physics"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
+)
+
+var (
+	cloudy = &Diagnostic{Quantity: core.CloudFraction, Fill: func(c Cells) []float32 {
+		clear(c.Work)
+		vec.markCloud(c.Work, c.Of(c.Ql), 1)
+		return c.Work
+	}}
+	cloudyColumns = &Diagnostic{Quantity: core.CloudCover, Fill: func(c Cells) []float32 {
+		return c.lastCloud(true, func(int) float64 { return 1 })
+	}}
+)
+
+var cloud = []*Diagnostic{
+	cloudy,
+	cloudyColumns,
+	{Quantity: core.CloudBase, Under: cloudyColumns, Fill: func(c Cells) []float32 {
+		return c.lastCloud(false, func(k int) float64 { return c.ZH[k] })
+	}},
+	{Quantity: core.CloudTop, Under: cloudyColumns, Fill: func(c Cells) []float32 {
+		return c.lastCloud(true, func(k int) float64 { return c.ZH[k+1] })
+	}},
+	{Quantity: core.RH, Fill: func(c Cells) []float32 {
+		vec.relativeHumidity(c.Work, c.Of(c.Thl.Field), c.Of(c.Qt.Field), c.Saturation(c.K), float32(c.Qt.Ref[c.K]))
+		return c.Work
+	}},
+	{
+		Quantity: core.LWP, In: Stats | Maps, Fill: func(c Cells) []float32 { return c.path(c.Ql) },
+		Derive: func(a *Air, means core.Sample, _ int) float64 { return a.Path(means.Of(core.Ql)) },
+	},
+	{
+		Quantity: core.RWP, In: Stats | Maps, Fill: func(c Cells) []float32 { return c.path(c.Qr.Field) },
+		Derive: func(a *Air, means core.Sample, _ int) float64 { return a.Path(means.Of(core.Qr)) },
+	},
+	{Quantity: core.Zi, In: Maps, Fill: fillInversion},
+}
+
+// lastCloud goes up or down each column, and returns the value of its last cloudy level, or 0 if it is clear.
+func (c Cells) lastCloud(upward bool, value func(k int) float64) []float32 {
+	clear(c.Work)
+	first, end := grid.Occupied(c.Cloud)
+	for n := range end - first {
+		k := first + n
+		if !upward {
+			k = end - 1 - n
+		}
+		vec.markCloud(c.Work, c.Rows.Of(c.Ql.At(k)), float32(value(k)))
+	}
+	return c.Work
+}
+
+//tradewind:vectorize
+func markCloud(dst, ql []float32, mark float32) {
+	for i := range dst {
+		if ql[i] > core.CloudThreshold {
+			dst[i] = mark
+		}
+	}
+}
+
+// relativeHumidity is a ratio of vapour pressures.
+//
+//tradewind:vectorize
+func relativeHumidity(rh, thl, qt []float32, s grid.Saturation, qtRef float32) {
+	const eps = physics.Epsilon
+	for i := range rh {
+		q := qtRef + qt[i]
+		qs := simd.Max(q-s.Excess(s.Temperature(thl[i]), qt[i]), 1e-12)
+		rh[i] = simd.Min(q*(eps+(1-eps)*qs)/(qs*(eps+(1-eps)*q)), 1)
+	}
+}
+
+// fillInversion finds each column's own inversion height.
+func fillInversion(c Cells) []float32 {
+	thv := make([]float64, c.Nz)
+	for j := range c.Rows.End - c.Rows.First {
+		for i := j * c.Row; i < j*c.Row+c.Nx; i++ {
+			for k := range thv {
+				thv[k] = c.Thv.Ref[k] + float64(c.Thv.At(k)[c.Rows.Lo+i])
+			}
+			c.Work[i] = float32(c.Inversion(thv))
+		}
+	}
+	return c.Work
+}

@@ -1,0 +1,61 @@
+package stats
+
+import (
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
+)
+
+// fields are the state itself. A run takes the mean wind, θl and qt from core.Mean.
+var fields = []*Diagnostic{
+	{Quantity: core.U, In: Snapshots, At: core.WestFace, Fill: func(c Cells) []float32 { return c.whole(&c.U) }},
+	{Quantity: core.V, In: Snapshots, At: core.SouthFace, Fill: func(c Cells) []float32 { return c.whole(&c.V) }},
+	{
+		Quantity: core.Quantity{Name: "w", Units: "m s-1", Meaning: "upward wind, without the subsidence", Standard: "upward_air_velocity", On: core.Faces},
+		In:       Snapshots, Fill: func(c Cells) []float32 { return c.Of(c.W) },
+	},
+	{Quantity: core.Thl.Quantity(), In: Snapshots, Fill: func(c Cells) []float32 { return c.whole(&c.Thl.Variable) }},
+	{Quantity: core.Qt.Quantity(), In: Snapshots, Fill: func(c Cells) []float32 { return c.whole(&c.Qt.Variable) }},
+	{Quantity: core.Ql, In: Stats | Snapshots, Fill: func(c Cells) []float32 { return c.Of(c.Ql) }},
+	{Quantity: core.Qr, In: Stats | Snapshots, Fill: func(c Cells) []float32 { return c.Of(c.Qr.Field) }},
+	{Quantity: core.Theta, Derive: func(a *Air, means core.Sample, k int) float64 {
+		return a.Thl.Mean(k) + a.Latent(k)*means.Of(core.Ql)[k]
+	}},
+	{Quantity: core.Viscosity, Fill: func(c Cells) []float32 { return c.Rows.Of(c.At(c.K)) }},
+	light(core.LongwaveUp, 0), light(core.LongwaveDown, 1), light(core.ShortwaveUp, 2), light(core.ShortwaveDown, 3),
+}
+
+func light(q core.Quantity, n int) *Diagnostic {
+	return &Diagnostic{Quantity: q, Derive: func(a *Air, _ core.Sample, k int) float64 { return a.Light[n][k] }}
+}
+
+// ofScalars gives each further scalar a snapshot, and a map of its column's content.
+func ofScalars(a *Air) (list []*Diagnostic) {
+	for _, s := range a.Scalars {
+		if s == a.Thl || s == a.Qt || s == a.Qr {
+			continue
+		}
+		content := core.Quantity{Name: s.Name + "_path", Units: core.Times(s.Units, "kg m-2"), Meaning: "the column's content of " + s.Meaning}
+		list = append(list,
+			&Diagnostic{Quantity: s.Quantity(), In: Snapshots, Fill: func(c Cells) []float32 { return c.whole(&s.Variable) }},
+			&Diagnostic{Quantity: content, In: Maps, Fill: func(c Cells) []float32 {
+				grid.Rescale(c.Work, c.path(s.Field), 1, float32(c.Path(s.Ref)))
+				return c.Work
+			}})
+	}
+	return list
+}
+
+// whole returns a variable with its profile.
+func (c Cells) whole(v *grid.Variable) []float32 {
+	grid.Rescale(c.Work, c.Of(v.Field), 1, float32(v.Ref[c.K]))
+	return c.Work
+}
+
+// path returns each column's content of a field, in kg m-2 times its unit.
+func (c Cells) path(f grid.Field) []float32 {
+	clear(c.Work)
+	for k, mass := range c.Mass {
+		grid.Accumulate(c.Work, c.Rows.Of(f.At(k)), float32(mass))
+	}
+	return c.Work
+}
