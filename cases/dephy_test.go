@@ -226,6 +226,31 @@ func TestDEPHYSurfaces(t *testing.T) {
 	}
 }
 
+func TestDEPHYNudgingHeightOfZeroYieldsToAPressure(t *testing.T) {
+	for height, want := range map[float64]float64{0: 1500, 700: 700} {
+		d := onHeights().number("nudging_ua", 3600).forcing("ua_nud", "m s-1", always(7))
+		rate := load(t, d.number("zh_nudging_ua", height).number("pa_nudging_ua", exactPressure(1500)).save(t)).Relaxation.RateU
+		near(t, "rate below", at(rate, want-2), 0, 0)
+		near(t, "rate above", at(rate, want+2), 1.0/3600, 1e-9)
+	}
+}
+
+func TestDEPHYRoughnessMayBeAnAttribute(t *testing.T) {
+	rough := func() *driverFile { return onHeights().text("surface_forcing_wind", "z0", "z0h", "0.01 mm") }
+	for _, d := range []*driverFile{
+		rough().text("z0", "8.0e-4 m"), rough().text("z0", "0.08 cm"), rough().text("z0", "8e-4"), rough().number("z0", 8e-4),
+		rough().text("z0", "1 m").series("z0", "m", 8e-4, 8e-4),
+	} {
+		s := load(t, d.save(t)).Surface
+		near(t, "z0", at(s.Z0, 0), 8e-4, 1e-12)
+		near(t, "z0h", at(s.Z0Heat, 0), 1e-5, 1e-12)
+	}
+	for _, text := range []string{"8e-4 K", "Charnock's law", "small"} {
+		_, err := Load(rough().text("z0", text).save(t))
+		refused(t, err, "the attribute z0")
+	}
+}
+
 func TestBrokenDEPHYFilesAreRefused(t *testing.T) {
 	for want, d := range map[string]*driverFile{
 		"no global attribute start_date":  onHeights().without("start_date"),

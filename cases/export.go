@@ -16,6 +16,7 @@ import (
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/format/setting"
+	"tradewind/internal/interrupt"
 	"tradewind/sim"
 	"tradewind/sim/config"
 )
@@ -43,6 +44,7 @@ func Export(ctx context.Context, c *config.Case, path string, o ExportOptions) (
 			return nil, fault.Inputf("%s exists and is not an earlier export; add --force to replace it", path)
 		}
 	}
+	defer interrupt.Hold()() // until the scratch folder is gone
 	work, err := os.MkdirTemp(filepath.Dir(path), ".export-")
 	if err != nil {
 		return nil, fault.Inputf("cannot write %s: %w", path, errors.Unwrap(err))

@@ -76,6 +76,65 @@ func TestExportSaysWhatItApproximates(t *testing.T) {
 	refused(t, err, "ends at 1800 s")
 }
 
+func openExport(t *testing.T, c *config.Case) (*netcdf.File, []string) {
+	t.Helper()
+	path, notes := export(t, c, ExportOptions{})
+	file, err := netcdf.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = file.Close() })
+	return file, notes
+}
+
+func TestExportGivesPlainTimeScalesWhereTheyAreExact(t *testing.T) {
+	const fixed = "relaxation.follow_inversion=false"
+	for _, c := range []struct {
+		set             []string
+		timescale, base float64
+	}{
+		{nil, -1, 0},
+		{[]string{fixed, "relaxation.base=1500"}, 3600, 1500},
+		{[]string{fixed, "relaxation.base=0", "subsidence.aloft=none", "relaxation.rate_u=9.259259e-5"}, 10800, 0},
+		{[]string{fixed, "relaxation.rate_u={z=[810,810],values=[0,1e-3]}"}, 1000, 810},
+		{[]string{fixed, "relaxation.base=900", "relaxation.rate_u={z=[0,810],values=[0,1e-3]}"}, 1000, 900},
+		{[]string{fixed, "relaxation.rate_u={z=[3100,3100],values=[0,1e-3]}"}, 1000, 3100},
+		{[]string{fixed, "relaxation.rate_u={z=[500,900],values=[0,1e-3]}"}, -1, 0},
+		{[]string{fixed, "relaxation.rate_u={z=[810,810],values=[1e-3,0]}"}, -1, 0},
+		{[]string{fixed, "relaxation.rate_u={time=[0,900],values=[1e-3,2e-3]}"}, -1, 0},
+		{[]string{fixed, "relaxation.rate_u=0"}, 0, 0},
+	} {
+		file, notes := openExport(t, load(t, "HALF", append(c.set, "time.duration=15min")...))
+		timescale, _ := file.Attrs.Float("nudging_ua")
+		base, _ := file.Attrs.Float("zh_nudging_ua")
+		pressure, hasPressure := file.Attrs.Float("pa_nudging_ua")
+		if timescale != c.timescale || base != c.base || hasPressure != (base > 0) || file.Has("nudging_coefficient_ua") != (timescale < 0) {
+			t.Errorf("%v: %g s above %g m and %g Pa", c.set, timescale, base, pressure)
+		}
+		if hasPressure { // the scale height of air at 292 K is 8.6 km
+			near(t, "the pressure's height", 8600*math.Log(readAll(t, file.Path, "ps")[0]/pressure), base, 0.03*base)
+		}
+		if timescale < 0 {
+			noted(t, notes, "CCPP-SCM")
+		}
+		if file.Has("nudging_constant_ua") {
+			t.Error("the DEPHY group's reader fails on nudging_constant_ua")
+		}
+	}
+}
+
+func TestExportKeepsTheSurfaceOfAnImportedCase(t *testing.T) {
+	for kind, z0 := range map[string]float64{"ocean": 0.01, "land": 1e-4, "landice": 0.01, "seaice": 1e-4} {
+		d := onHeights().text("surface_type", kind, "surface_forcing_wind", "z0", "surface_forcing_moisture", "beta")
+		d.series("z0", "m", z0, z0).series("beta", "1", 1, 1).series("orog", "m", 314, 314)
+		file, _ := openExport(t, load(t, write(t, Format(load(t, d.save(t))))))
+		if got, height := file.Attrs.Text("surface_type"), readAll(t, file.Path, "orog")[0]; got != kind || height != 314 {
+			t.Errorf("%s at 314 m comes back as %s at %g m", kind, got, height)
+		}
+	}
+	noted(t, load(t, onHeights().series("orog", "m", math.NaN(), math.NaN()).save(t)).Notes, "orog is not used")
+}
+
 func TestExportReplacesOnlyItsOwnFiles(t *testing.T) {
 	c, precious := load(t, "GABLS1"), write(t, "precious")
 	_, err := Export(t.Context(), c, precious, ExportOptions{})

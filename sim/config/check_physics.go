@@ -41,6 +41,7 @@ func (k *checker) fields() {
 
 	s := k.Surface
 	k.field("surface.temperature", s.Temperature, alongTrack, 170, 360, "K")
+	k.field("surface.altitude", s.Altitude, alongTrack, -500, 9000, "m")
 	k.field("surface.z0", s.Z0, alongTrack, 1e-8, 10, "m")
 	k.field("surface.z0_heat", s.Z0Heat, alongTrack, 1e-12, 10, "m")
 	k.field("surface.wetness", s.Wetness, alongTrack, 0, 1, "(a fraction)")

@@ -74,6 +74,8 @@ func (c *Case) Keys() []setting.Key {
 		optional("surface.moisture_flux", &s.MoistureFlux, unit.Speed),
 		key("surface.albedo", number(&s.Albedo, unit.Ratio), "0.06"),
 		key("surface.emissivity", number(&s.Emissivity, unit.Ratio), "0.98"),
+		key("surface.type", choice(&s.Type, "auto", "ocean", "land", "landice", "seaice", "ice"), `"auto"`),
+		optional("surface.altitude", &s.Altitude, unit.Length),
 		key("surface.rotation.enabled", flag(&s.Rotation.Enabled), "false"),
 		key("surface.rotation.gamma", number(&s.Rotation.Gamma, unit.Ratio), "0.5"),
 		key("surface.rotation.a0", number(&s.Rotation.A0, unit.Ratio), "0.7071067811865476"),

@@ -33,6 +33,10 @@ type Surface struct {
 	Albedo, Emissivity float64
 	Rotation           Rotation
 	Land               Land
+
+	// These describe the surface in a DEPHY export, and do not bear on a run.
+	Type     string        // as DEPHY names it, such as "ocean" or "land"; empty or "auto" to judge by the roughness
+	Altitude forcing.Field // m above the sea
 }
 
 // Rotation turns the surface stress in stable air (Nielsen and Sass 2004, eqs. 29-36).

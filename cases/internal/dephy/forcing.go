@@ -143,8 +143,8 @@ func (r *reader) nudgingRate(form string) forcing.Field {
 		return r.profiles(name, unit.Rate)
 	}
 	base := r.number("zh_nudging_" + form)
-	if _, byHeight := r.file.Attrs.Get("zh_nudging_" + form); !byHeight && r.number("pa_nudging_"+form) > 0 {
-		base = r.air.height(r.number("pa_nudging_" + form))
+	if pressure := r.number("pa_nudging_" + form); base <= 0 && pressure > 0 { // files give a height of 0 for none
+		base = r.air.height(pressure)
 	}
 	if base <= 0 {
 		return forcing.Constant(1 / timescale)

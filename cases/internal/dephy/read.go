@@ -182,8 +182,6 @@ func (r *reader) whyUnused(v *netcdf.Var) string {
 		return "turbulence grows from noise"
 	case "o3":
 		return "the radiation has its own ozone"
-	case "orog":
-		return "heights count from the ground"
 	case "z0q":
 		return "moisture takes the roughness length of heat"
 	}

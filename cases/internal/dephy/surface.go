@@ -10,12 +10,21 @@ import (
 	"tradewind/sim/config"
 )
 
+// surfaceTypes are those of the collection's files.
+var surfaceTypes = []string{"ocean", "land", "landice", "seaice", "ice"}
+
 func (r *reader) overSea() bool { return r.word("surface_type", "ocean") == "ocean" }
 
 func (r *reader) readSurface() {
 	if r.text("surface_type") == "" {
 		r.note("The file has no surface_type; it is taken as ocean.")
 	}
+	if kind := r.word("surface_type", "ocean"); slices.Contains(surfaceTypes, kind) {
+		r.c.Surface.Type = kind
+	} else {
+		r.note("The surface_type %q is unknown, and is taken as ice.", kind)
+	}
+	r.readAltitude()
 	r.readSurfaceHeat()
 	r.readSurfaceMoisture()
 	r.readSurfaceStress()
@@ -26,6 +35,20 @@ func (r *reader) readSurface() {
 		return
 	}
 	c.Microphysics.Rain = true
+}
+
+// readAltitude keeps the ground's height for an export. A run does not need it, so a flaw in it is no error.
+func (r *reader) readAltitude() {
+	altitude := compact(r.optional("orog", unit.Length))
+	if lo, hi := extremes(altitude); lo < -500 || hi > 9000 {
+		r.fail("no ground is that high or low")
+	}
+	if r.err != nil {
+		r.note("orog is not used: %v.", r.err)
+		r.err = nil
+	} else if !isZero(altitude) {
+		r.c.Surface.Altitude = altitude
+	}
 }
 
 // evaporates reports whether the surface exchanges water with the air.

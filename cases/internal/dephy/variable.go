@@ -120,8 +120,31 @@ func (r *reader) rows(name string, q unit.Quantity) (v *netcdf.Var, times []floa
 	return v, times, slices.Collect(slices.Chunk(values, len(values)/max(1, len(times))))
 }
 
+// isAttribute reports whether a global attribute stands in for a variable, as in some groups' files.
+func (r *reader) isAttribute(name string) bool {
+	_, found := r.file.Attrs.Get(name)
+	return found && !r.file.Has(name)
+}
+
+// measure reads an attribute that holds a number, with or without its unit: "8.0e-4 m".
+func (r *reader) measure(attribute string, q unit.Quantity) float64 {
+	digits, symbol, hasUnit := strings.Cut(r.text(attribute), " ")
+	if !hasUnit {
+		return r.number(attribute)
+	}
+	x, err := strconv.ParseFloat(digits, 64)
+	u, unknown := q.Find(strings.TrimSpace(symbol))
+	if err != nil || unknown != nil || !numeric.Finite(x) {
+		r.fail("the attribute %s is %q; expected a number in %s", attribute, r.text(attribute), q)
+	}
+	return x*u.Factor + u.Zero
+}
+
 // series reads a variable of time alone.
 func (r *reader) series(name string, q unit.Quantity) forcing.Field {
+	if r.isAttribute(name) {
+		return forcing.Constant(r.measure(name, q))
+	}
 	_, times, rows := r.rows(name, q)
 	if r.err == nil && len(rows[0]) != 1 {
 		r.fail("%s must have one value at each time, not %d", name, len(rows[0]))
@@ -134,7 +157,7 @@ func (r *reader) series(name string, q unit.Quantity) forcing.Field {
 
 // optional is like series, and gives an unset field if the file lacks the variable.
 func (r *reader) optional(name string, q unit.Quantity) forcing.Field {
-	if !r.file.Has(name) {
+	if !r.file.Has(name) && !r.isAttribute(name) {
 		return forcing.Field{}
 	}
 	return r.series(name, q)

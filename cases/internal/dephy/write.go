@@ -75,7 +75,9 @@ func IsExport(path string) bool {
 }
 
 func (w *writer) note(format string, args ...any) {
-	w.Notes = append(w.Notes, fmt.Sprintf(format, args...))
+	if note := fmt.Sprintf(format, args...); !slices.Contains(w.Notes, note) {
+		w.Notes = append(w.Notes, note)
+	}
 }
 
 func (w *writer) text(name, text string) {
@@ -84,6 +86,10 @@ func (w *writer) text(name, text string) {
 
 func (w *writer) flag(name string, value float64) {
 	w.schema.Attrs = append(w.schema.Attrs, netcdf.Number(name, netcdf.Int, value))
+}
+
+func (w *writer) number(name string, value float64) {
+	w.schema.Attrs = append(w.schema.Attrs, netcdf.Number(name, netcdf.Float64, value))
 }
 
 func bit(on bool) float64 {
@@ -306,5 +312,4 @@ func (w *writer) writeInitial() {
 	w.profiles("zh_forc", func(_ forcing.Position, z float64) float64 { return z })
 	w.profiles("pa_forc", func(_ forcing.Position, z float64) float64 { return air.pressure(z) })
 	w.series("ps_forc", constant(c.Reference.SurfacePressure))
-	w.series("orog", constant(0))
 }

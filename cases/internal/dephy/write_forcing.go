@@ -99,56 +99,23 @@ func (w *writer) writeTendencies() {
 	}
 }
 
-func (w *writer) writeNudging() {
-	x := w.Case.Relaxation
-	thl, qt := w.aloft(w.orInitial(x.Thl), w.targetQt())
-	w.nudge("ua", w.held(x.U.At), x.RateU, x.U.IsSet())
-	w.nudge("va", w.held(x.V.At), x.RateV, x.V.IsSet())
-	for _, form := range temperatures {
-		w.nudge(form, w.asTemperature(form, thl), x.RateThl, x.Thl.IsSet())
+// surfaceType returns the case's own, or else what its roughness suggests.
+func (w *writer) surfaceType() string {
+	s := w.Case.Surface
+	if slices.Contains(surfaceTypes, s.Type) {
+		return s.Type
 	}
-	for _, form := range waters[:4] {
-		target := qt
-		if isMixingRatio(form) {
-			target = func(p forcing.Position, z float64) float64 { return qt(p, z) / (1 - qt(p, z)) }
-		}
-		w.nudge(form, target, x.RateQt, x.Qt.IsSet() || x.RH.IsSet())
+	if _, z0 := extremes(s.Z0); s.Scheme == config.MoninObukhov && z0 > 1e-3 {
+		w.note("surface_type is land, since z0 is over 1 mm; set surface.type for another.")
+		return "land"
 	}
-}
-
-func (w *writer) orInitial(thl forcing.Field) section {
-	if thl.IsSet() {
-		return thl.At
-	}
-	return w.air.thl.At
-}
-
-func (w *writer) nudge(form string, target section, rate forcing.Field, on bool) {
-	if w.flag("nudging_"+form, -bit(on)); !on {
-		return
-	}
-	if !rate.IsSet() {
-		rate = forcing.Constant(1 / w.Case.Relaxation.Timescale.Seconds())
-	}
-	coefficient := w.held(func(p forcing.Position, z float64) float64 {
-		// The share of a level, centred on z, that lies above the base.
-		k, _ := slices.BinarySearch(w.z, z)
-		thickness := 2 * (w.z[max(k, 1)] - w.z[max(k, 1)-1])
-		return rate.At(p, z) * min(1, max(0, (z-w.base(p))/thickness+0.5))
-	})
-	w.profiles(form+"_nud", target)
-	// The specification says constant, and the collection's files coefficient.
-	w.profiles("nudging_constant_"+form, coefficient)
-	w.profiles("nudging_coefficient_"+form, coefficient)
+	return "ocean"
 }
 
 func (w *writer) writeSurface() {
 	s := w.Case.Surface
-	kind := "ocean"
-	if _, z0 := extremes(s.Z0); s.Scheme == config.MoninObukhov && z0 > 1e-3 {
-		kind = "land"
-	}
-	w.text("surface_type", kind)
+	w.text("surface_type", w.surfaceType())
+	w.series("orog", s.Altitude.At)
 	if s.Temperature.IsSet() {
 		w.define("ts", "t0")
 		w.fixed["ts"] = []float64{s.Temperature.At(w.track[0], 0)}
