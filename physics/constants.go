@@ -16,6 +16,8 @@ const (
 	Karman  = 0.4       // von Kármán's constant
 	Omega   = 7.2921e-5 // the Earth's rate of rotation, s-1
 
+	StefanBoltzmann = 5.670374419e-8 // σ, W m-2 K-4
+
 	EarthRadius  = 6.371e6 // m
 	WaterDensity = 1000.0  // kg m-3
 	ZeroCelsius  = 273.15  // K

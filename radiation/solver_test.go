@@ -10,7 +10,6 @@ import (
 
 	"tradewind/internal/kernel/simd"
 	"tradewind/physics"
-	"tradewind/radiation/internal/twostream"
 )
 
 var sea = Boundary{SurfaceTemperature: 292, Emissivity: 0.98, Albedo: 0.06, Droplets: 100e6, Sun: Sun{680, 0.63}}
@@ -55,7 +54,7 @@ func TestIsothermalCavityIsABlackBody(t *testing.T) {
 		}, Sun{}))
 		f := s.Solve(c, Boundary{SurfaceTemperature: temperature, Emissivity: 0.9, Droplets: 100e6})
 		for _, flux := range slices.Concat(f.LongwaveUp, f.LongwaveDown) {
-			near(t, "flux", float64(flux), twostream.StefanBoltzmann*math.Pow(temperature, 4), 0.005)
+			near(t, "flux", float64(flux), physics.StefanBoltzmann*math.Pow(temperature, 4), 0.005)
 		}
 	}
 }
@@ -197,7 +196,7 @@ func TestStandardAboveIsPlausible(t *testing.T) {
 		e := physics.VapourPressure(lid.humidity*saturation, lid.p) / 100 / lid.t // hPa K-1
 		prata, brutsaert := 1-(1+46.5*e)*math.Exp(-math.Sqrt(1.2+3*46.5*e)), 1.24*math.Pow(e, 1.0/7)
 		f := above.Solve(Boundary{Sun: Sun{1, 1}})
-		emissivity := float64(f.LongwaveDown[0]) / (twostream.StefanBoltzmann * math.Pow(lid.t, 4))
+		emissivity := float64(f.LongwaveDown[0]) / (physics.StefanBoltzmann * math.Pow(lid.t, 4))
 		near(t, fmt.Sprint("emissivity at ", lid), emissivity, (prata+brutsaert)/2, math.Abs(prata-brutsaert)/2+0.05)
 		near(t, "share of sunlight", float64(f.ShortwaveDown[0]), 0.83, 0.08)
 	}

@@ -1,9 +1,9 @@
 package twostream
 
-import "tradewind/internal/kernel/simd"
-
-// StefanBoltzmann is σ, in W m-2 K-4.
-const StefanBoltzmann = 5.670374419e-8
+import (
+	"tradewind/internal/kernel/simd"
+	"tradewind/physics"
+)
 
 // What all terms need to know of a cell. A level holds one row of N values for each.
 const (
@@ -51,7 +51,7 @@ func describe(cells []float32, a *Air, first int) float32 {
 		cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[first+i], tiny*1e-3) * mass
 		cells[i+pressureRow*n] = p
 		cells[i+hotRow*n] = p * ratio4 * ratio4
-		cells[i+planckRow*n] = StefanBoltzmann * t4
+		cells[i+planckRow*n] = physics.StefanBoltzmann * t4
 		cells[i+warmthRow*n] = warmth(t)
 		cells[i+riseRow*n] = simd.Max(-2, simd.Min(2, a.Rise[first+i]*cold*(4.0/296)))
 		var liquid float32

@@ -1,6 +1,9 @@
 package twostream
 
-import "tradewind/internal/kernel/simd"
+import (
+	"tradewind/internal/kernel/simd"
+	"tradewind/physics"
+)
 
 // The longwave solves, along the optical depth of each stream,
 //
@@ -86,7 +89,7 @@ func longwaveCloudy(w sweep, k Longwave) {
 func longwaveSurface(stream, total, temperature, emissivity []float32, s Share) {
 	for i := range total {
 		t, e := temperature[i], emissivity[i]
-		up := e*StefanBoltzmann*(t*t)*(t*t)*share(s, warmth(t)) + (1-e)*stream[i]
+		up := e*physics.StefanBoltzmann*(t*t)*(t*t)*share(s, warmth(t)) + (1-e)*stream[i]
 		stream[i] = up
 		total[i] += up
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"tradewind/physics"
+
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 )
@@ -69,11 +71,11 @@ func TestGreyAtmosphere(t *testing.T) {
 		depth := total / float64(levels)
 		for k := range levels {
 			planck := surface + slope*depth*(float64(k)+0.5)
-			temperature := math.Pow(planck/StefanBoltzmann, 0.25)
+			temperature := math.Pow(planck/physics.StefanBoltzmann, 0.25)
 			air.Temperature[k], air.Rise[k] = float32(temperature), float32(temperature*slope*depth/(4*planck))
 		}
 		b.Load(air)
-		b.SurfaceTemperature[0] = float32(math.Pow(surface/StefanBoltzmann, 0.25))
+		b.SurfaceTemperature[0] = float32(math.Pow(surface/physics.StefanBoltzmann, 0.25))
 		b.Longwave(&Longwave{Share: Share{1, 1, 1}, Gas: Gas{Mixed: Lines{Core: float32(depth / 100)}}}, 0, up, down)
 		for face := range up {
 			x := depth * float64(face)

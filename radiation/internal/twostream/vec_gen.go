@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"tradewind/internal/kernel/simd"
+	"tradewind/physics"
 )
 
 // vec has a method for each kernel, which runs it on the current simd.Level.
@@ -88,7 +89,7 @@ func (vecSelf vectorized) describe(cells []float32, a *Air, first int) float32 {
 			cells[i+ozoneRow*n] = 1000 * simd.Max(a.Ozone[first+i], tiny*1e-3) * mass
 			cells[i+pressureRow*n] = p
 			cells[i+hotRow*n] = p * ratio4 * ratio4
-			cells[i+planckRow*n] = StefanBoltzmann * t4
+			cells[i+planckRow*n] = physics.StefanBoltzmann * t4
 			cells[i+warmthRow*n] = warmth(t)
 			cells[i+riseRow*n] = simd.Max(-2, simd.Min(2, a.Rise[first+i]*cold*(4.0/296)))
 			var liquid float32
@@ -349,7 +350,7 @@ func (vecSelf vectorized) longwaveSurface(stream, total, temperature, emissivity
 	} else {
 		for i := range total {
 			t, e := temperature[i], emissivity[i]
-			up := e*StefanBoltzmann*(t*t)*(t*t)*share(s, warmth(t)) + (1-e)*stream[i]
+			up := e*physics.StefanBoltzmann*(t*t)*(t*t)*share(s, warmth(t)) + (1-e)*stream[i]
 			stream[i] = up
 			total[i] += up
 		}

@@ -81,9 +81,8 @@ func (m *Model) refreshSky(dt float64) {
 	// The grey cloud is black at the temperature of the highest and the lowest cloudy air.
 	first, end := grid.Occupied(m.Cloud)
 	emission := func(k int) float64 {
-		const stefanBoltzmann = 5.670374e-8 // W m-2 K-4
 		t, _ := physics.Adjust(m.Means.Profile[budget.Thl][k], m.Means.Profile[budget.Qt][k], m.Pressure[k])
-		return stefanBoltzmann * t * t * t * t
+		return physics.StefanBoltzmann * t * t * t * t
 	}
 	coldest := emission(first)
 	for k := first; k < end; k++ {
