@@ -94,7 +94,7 @@ func TestEverySettingHasAKey(t *testing.T) {
 		before := Format(&c)
 		switch p := v.Addr().Interface().(type) {
 		case *forcing.Field:
-			*p = forcing.Constant(1)
+			*p = forcing.Constant(2)
 		case *time.Time:
 			*p = time.Unix(1, 0)
 		default:

@@ -31,8 +31,9 @@ type draft struct {
 }
 
 const (
-	durationKey = "time.duration"
-	untilKey    = "time.until_latitude"
+	durationKey   = "time.duration"
+	untilKey      = "time.until_latitude"
+	divergenceKey = "subsidence.divergence"
 )
 
 func newDraft() *draft {
@@ -48,6 +49,9 @@ func (d *draft) listKeys() {
 		setting.Key{Name: untilKey, Value: setting.Number{P: &d.untilLatitude, Quantity: unit.Angle}, Default: setting.Derived},
 		setting.Key{Name: withoutKey, Value: missingPhysics{&d.without}, Default: "[]"},
 	)
+	// The divergence is read as a field, and finish makes a number of one that is constant.
+	i := slices.IndexFunc(d.keys, func(k setting.Key) bool { return k.Name == divergenceKey })
+	d.keys[i].Value = setting.Field{P: (*setting.Points)(&d.Subsidence.VaryingDivergence), Quantity: unit.Rate}
 }
 
 // setDefaults comes before the first layer.
@@ -195,6 +199,9 @@ func (d *draft) finish(label string) (*config.Case, error) {
 		return nil, fmt.Errorf("%s: %w", label, err)
 	}
 	c := d.Case
+	if f := c.Subsidence.VaryingDivergence; len(f.Time) == 0 && len(f.Latitude) == 0 {
+		c.Subsidence.Divergence, c.Subsidence.VaryingDivergence = f.At(forcing.Position{}, 0), forcing.Field{}
+	}
 	return &c, nil
 }
 

@@ -15,7 +15,6 @@ import (
 	"tradewind/internal/atomicfile"
 	"tradewind/internal/fault"
 	"tradewind/internal/format/netcdf"
-	"tradewind/internal/format/setting"
 	"tradewind/internal/interrupt"
 	"tradewind/sim"
 	"tradewind/sim/config"
@@ -76,15 +75,18 @@ func unsaid(c *config.Case) string {
 		"surface.stable_", "surface.rotation.", "surface.land.", "subsidence.momentum",
 		"radiation.", "microphysics.", "dynamics.", "column.", "budget.", "compare.",
 	}
+	if c.Surface.Scheme == config.FixedCoefficients {
+		prefixes = append(prefixes, "surface.scheme", "surface.exchange.")
+	}
 	var out strings.Builder
+	// The DYCOMS formula needs the divergence itself, and not only the w that it gives.
+	if s := c.Subsidence; c.Radiation.Scheme == config.DYCOMS && !s.W.IsSet() && !s.Aloft.IsSet() {
+		prefixes = append(prefixes, "subsidence.w", divergenceKey)
+	}
 	for _, k := range c.Keys() {
 		if k.Name != "radiation.tendency" && slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(k.Name, p) }) {
 			fmt.Fprintf(&out, "%s = %s\n", k.Name, k.Value.TOML())
 		}
-	}
-	// The DYCOMS formula needs the divergence itself, and not only the w that it gives.
-	if s := c.Subsidence; c.Radiation.Scheme == config.DYCOMS && !s.W.IsSet() && !s.Aloft.IsSet() {
-		fmt.Fprintf(&out, "subsidence.w = %q\nsubsidence.divergence = %s\n", setting.None, setting.FormatNumber(s.Divergence))
 	}
 	return out.String()
 }

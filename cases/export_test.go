@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"tradewind/forcing"
 	"tradewind/internal/format/netcdf"
 	"tradewind/sim/config"
 )
@@ -44,7 +45,7 @@ func export(t *testing.T, c *config.Case, o ExportOptions) (path string, notes [
 }
 
 func TestExportReadsBackToTheSameColumn(t *testing.T) {
-	for name, duration := range map[string]string{"HALF": "8h", "NOON": "1h", "BOMEX": "1h", "DYCOMS_RF01": "1h", "GABLS1": "2h", "NS_TKE_TURNED": "3h"} {
+	for name, duration := range map[string]string{"HALF": "8h", "NOON": "1h", "BOMEX": "1h", "DYCOMS_RF01": "1h", "DYCOMS_RF02": "1h", "RICO": "1h", "ASTEX": "1h", "GABLS1": "2h", "NS_TKE_TURNED": "3h"} {
 		c := load(t, name, "time.duration="+duration)
 		direct := columnRun(t, c)
 		path, _ := export(t, c, ExportOptions{Run: direct})
@@ -144,4 +145,19 @@ func TestExportReplacesOnlyItsOwnFiles(t *testing.T) {
 			t.Error(err)
 		}
 	}
+}
+
+func TestADivergenceMayVaryInTime(t *testing.T) {
+	if s := load(t, "DYCOMS_RF01", "subsidence.divergence.scale=2").Subsidence; s.Divergence != 7.5e-6 || s.VaryingDivergence.IsSet() {
+		t.Errorf("a constant divergence is held as %+v", s)
+	}
+	c := load(t, "DYCOMS_RF01", "time.duration=1h", `subsidence.divergence={time=[0,"1h"],values=[0,8e-6]}`)
+	path, _ := export(t, c, ExportOptions{})
+	for _, back := range []*config.Case{load(t, write(t, Format(c))), load(t, path)} {
+		near(t, "the divergence at 15 minutes", back.Subsidence.DivergenceAt(forcing.Position{Time: 900}), 2e-6, 1e-12)
+	}
+	// The formula's cooling aloft balances the warming by subsidence only if both follow the divergence.
+	thl := readAll(t, columnRun(t, c)+"/stats.nc", "thl")
+	const level = 110
+	near(t, "θl at 1100 m", thl[len(thl)-c.Grid.Nz+level], thl[level], 0.02)
 }

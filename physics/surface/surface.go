@@ -34,6 +34,7 @@ const (
 	COARE      Law = iota // the sea, by COARE 3.5
 	Roughness             // Monin-Obukhov similarity over Z0
 	FixedUstar            // Ustar; 0 is free slip
+	FixedDrag             // Coefficients
 )
 
 // Layer is the air between the surface and Height. Height and Pressure must be
@@ -51,6 +52,9 @@ type Layer struct {
 	Ustar      float64 // m s-1, for FixedUstar
 	// StableMomentum and StableHeat are the slopes β of φ = 1 + β z/L over a rough surface.
 	StableMomentum, StableHeat float64
+	// Coefficients, where set, give the fluxes from a saturated surface under FixedDrag,
+	// and those of heat and moisture under FixedUstar.
+	Coefficients Coefficients
 	// Wetness is a rough surface's evaporation as a share of that from open water.
 	Wetness float64
 
@@ -68,9 +72,12 @@ type Layer struct {
 func (l Layer) Exchange(air Air, out Fluxes) {
 	w := work{ustar: out.Ustar, heat: out.Theta, moisture: out.Q, speed: out.U, transfer: out.V}
 	var b boundary
-	if l.overSea() {
+	switch {
+	case l.Momentum == FixedDrag || l.Momentum == FixedUstar && l.Coefficients != (Coefficients{}):
+		b = l.exchangeByCoefficients(air, w)
+	case l.overSea():
 		b = l.exchangeWithSea(air, w)
-	} else {
+	default:
 		b = l.exchangeWithGround(air, w)
 	}
 	if l.Rotation.Gamma > 0 && l.Latitude != 0 {

@@ -151,6 +151,58 @@ func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 	}
 }
 
+func (vecSelf vectorized) bulkFluxes(air Air, w work, b boundary, rootDrag, heat float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(air.U) > 0 &&
+		simd.Within(0, len(air.U), len(air.U)) &&
+		simd.Within(0, len(air.U), len(air.V)) &&
+		simd.Within(0, len(air.U), len(w.ustar)) &&
+		simd.Within(0, len(air.U), len(w.speed)) &&
+		simd.Within(0, len(air.U), len(w.transfer)) &&
+		simd.Within(0, len(air.U), len(w.heat)) &&
+		simd.Within(0, len(air.U), len(air.Theta)) &&
+		simd.Within(0, len(air.U), len(w.moisture)) &&
+		simd.Within(0, len(air.U), len(air.Q)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [1]int
+			f [10]float32
+		}
+		vecArgs.p[0] = simd.Address(air.U[:], 0)
+		vecArgs.p[1] = simd.Address(air.V[:], 0)
+		vecArgs.p[2] = simd.Address(w.ustar[:], 0)
+		vecArgs.p[3] = simd.Address(w.speed[:], 0)
+		vecArgs.p[4] = simd.Address(w.transfer[:], 0)
+		vecArgs.p[5] = simd.Address(w.heat[:], 0)
+		vecArgs.p[6] = simd.Address(air.Theta[:], 0)
+		vecArgs.p[7] = simd.Address(w.moisture[:], 0)
+		vecArgs.p[8] = simd.Address(air.Q[:], 0)
+		vecArgs.n[0] = 4 * len(air.U)
+		vecArgs.f[0] = b.givenUstar
+		vecArgs.f[1] = b.freeUstar
+		vecArgs.f[2] = rootDrag
+		vecArgs.f[3] = heat
+		vecArgs.f[4] = b.givenHeat
+		vecArgs.f[5] = b.freeHeat
+		vecArgs.f[6] = b.theta
+		vecArgs.f[7] = b.givenMoisture
+		vecArgs.f[8] = b.freeMoisture
+		vecArgs.f[9] = b.q
+		if vecLevel == simd.AVX512 {
+			vec_bulkFluxes_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_bulkFluxes_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range air.U {
+			speed := simd.Sqrt(simd.Max(leastSpeed*leastSpeed, air.U[i]*air.U[i]+air.V[i]*air.V[i]))
+			w.ustar[i] = b.givenUstar + b.freeUstar*rootDrag*speed
+			w.speed[i] = speed
+			setScalarFluxes(air, w, b, i, heat*speed)
+		}
+	}
+}
+
 func (vecSelf vectorized) guessGround(air Air, w work, b boundary, g ground) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(air.U) > 0 &&

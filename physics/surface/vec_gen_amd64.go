@@ -15,6 +15,12 @@ func vec_refineSea_AVX2(args *byte)
 func vec_refineSea_AVX512(args *byte)
 
 //go:noescape
+func vec_bulkFluxes_AVX2(args *byte)
+
+//go:noescape
+func vec_bulkFluxes_AVX512(args *byte)
+
+//go:noescape
 func vec_guessGround_AVX2(args *byte)
 
 //go:noescape

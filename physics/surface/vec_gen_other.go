@@ -12,6 +12,10 @@ func vec_refineSea_AVX2(*byte) { panic("unreachable") }
 
 func vec_refineSea_AVX512(*byte) { panic("unreachable") }
 
+func vec_bulkFluxes_AVX2(*byte) { panic("unreachable") }
+
+func vec_bulkFluxes_AVX512(*byte) { panic("unreachable") }
+
 func vec_guessGround_AVX2(*byte) { panic("unreachable") }
 
 func vec_guessGround_AVX512(*byte) { panic("unreachable") }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"tradewind/forcing"
+	"tradewind/physics/surface"
 )
 
 // axes says what a field may vary with.
@@ -63,6 +64,9 @@ func (k *checker) fields() {
 	k.field("forcing.advection_qt", f.AdvectionQt, anywhere, -1e-5, 1e-5, "kg/kg/s")
 	heating("radiation.tendency", k.Radiation.Tendency)
 	k.field("subsidence.w", k.Subsidence.W, anywhere, -2, 2, "m/s")
+	k.field("subsidence.divergence", k.Subsidence.VaryingDivergence, alongTrack, -1e-3, 1e-3, "1/s")
+	k.require(k.Subsidence.Divergence == 0 || !k.Subsidence.VaryingDivergence.IsSet(), "subsidence.divergence",
+		"is given twice, in Subsidence.Divergence and in Subsidence.VaryingDivergence")
 	k.field("subsidence.aloft", k.Subsidence.Aloft, alongTrack, -0.5, 0.5, "m/s")
 
 	r := k.Relaxation
@@ -133,7 +137,7 @@ func (k *checker) track() {
 
 func (k *checker) surface() {
 	s := k.Surface
-	oneOf(k, "surface.scheme", s.Scheme, COARE, MoninObukhov, FreeSlip)
+	oneOf(k, "surface.scheme", s.Scheme, COARE, MoninObukhov, FixedCoefficients, FreeSlip)
 	k.either("surface.sensible", s.Sensible, "surface.heat_flux", s.HeatFlux)
 	k.either("surface.latent", s.Latent, "surface.moisture_flux", s.MoistureFlux)
 	heat, moisture := s.Sensible.IsSet() || s.HeatFlux.IsSet(), s.Latent.IsSet() || s.MoistureFlux.IsSet()
@@ -156,6 +160,7 @@ func (k *checker) surface() {
 		below("surface.z0", s.Z0)
 		below("surface.z0_heat", s.Z0Heat)
 	}
+	k.exchange()
 	k.within("surface.stable_momentum", s.StableMomentum, 0, 20, "")
 	k.within("surface.stable_heat", s.StableHeat, 0, 20, "")
 	k.within("surface.albedo", s.Albedo, 0, 1, "(a fraction)")
@@ -168,6 +173,27 @@ func (k *checker) surface() {
 		k.within("surface.land.floor", s.Land.Floor, 170, 360, "K")
 	}
 	k.require(s.Land.HeatCapacity == 0 || s.Temperature.IsSet(), "surface.land.heat_capacity", "needs surface.temperature to start from")
+}
+
+func (k *checker) exchange() {
+	x, used := k.Surface.Exchange, k.Surface.Scheme == FixedCoefficients
+	given := func(key string, value float64, needed bool, lo, hi float64, unit string) {
+		k.require(value != 0 || !needed, key, "is missing; the scheme %q needs it", FixedCoefficients)
+		if value != 0 {
+			k.within(key, value, lo, hi, unit)
+		}
+	}
+	given("surface.exchange.momentum", x.Momentum, used, 1e-5, 0.05, "")
+	given("surface.exchange.heat", x.Heat, used, 1e-5, 0.05, "")
+	given("surface.exchange.moisture", x.Moisture, used && k.Initial.Qt.IsSet(), 1e-5, 0.05, "")
+	given("surface.exchange.height", x.Height, used, 0.05, 200, "m")
+	if !used {
+		return
+	}
+	lowest := k.Grid.FaceHeights()[1] / 2
+	there := surface.Coefficients(x).At(lowest)
+	k.require(there.Momentum > 0 && there.Heat > 0 && there.Moisture >= 0, "surface.exchange.height",
+		"is %g m, and the coefficients there imply a roughness length above the lowest level, at %g m", x.Height, lowest)
 }
 
 func (k *checker) either(keyA string, a forcing.Field, keyB string, b forcing.Field) {

@@ -60,7 +60,7 @@ func (c *Case) Keys() []setting.Key {
 		optional("track.longitude", &c.Track.Longitude, unit.Angle),
 		optional("track.speed", &c.Track.Speed, unit.Speed),
 
-		key("surface.scheme", choice((*string)(&s.Scheme), COARE, MoninObukhov, FreeSlip), `"coare"`),
+		key("surface.scheme", choice((*string)(&s.Scheme), COARE, MoninObukhov, FixedCoefficients, FreeSlip), `"coare"`),
 		optional("surface.temperature", &s.Temperature, unit.Temperature),
 		optional("surface.z0", &s.Z0, unit.Length),
 		optional("surface.z0_heat", &s.Z0Heat, unit.Length),
@@ -76,6 +76,10 @@ func (c *Case) Keys() []setting.Key {
 		key("surface.emissivity", number(&s.Emissivity, unit.Ratio), "0.98"),
 		key("surface.type", choice(&s.Type, "auto", "ocean", "land", "landice", "seaice", "ice"), `"auto"`),
 		optional("surface.altitude", &s.Altitude, unit.Length),
+		key("surface.exchange.momentum", number(&s.Exchange.Momentum, unit.Ratio), "0"),
+		key("surface.exchange.heat", number(&s.Exchange.Heat, unit.Ratio), "0"),
+		key("surface.exchange.moisture", number(&s.Exchange.Moisture, unit.Ratio), "0"),
+		key("surface.exchange.height", number(&s.Exchange.Height, unit.Length), "10"),
 		key("surface.rotation.enabled", flag(&s.Rotation.Enabled), "false"),
 		key("surface.rotation.gamma", number(&s.Rotation.Gamma, unit.Ratio), "0.5"),
 		key("surface.rotation.a0", number(&s.Rotation.A0, unit.Ratio), "0.7071067811865476"),
@@ -94,7 +98,7 @@ func (c *Case) Keys() []setting.Key {
 		optional("forcing.advection_qt", &f.AdvectionQt, unit.Moistening),
 
 		optional("subsidence.w", &c.Subsidence.W, unit.Speed),
-		key("subsidence.divergence", number(&c.Subsidence.Divergence, unit.Rate), "0"),
+		key("subsidence.divergence", c.Subsidence.divergence(), "0"),
 		optional("subsidence.aloft", &c.Subsidence.Aloft, unit.Speed),
 		key("subsidence.momentum", flag(&c.Subsidence.Momentum), "true"),
 
@@ -154,6 +158,14 @@ func (c *Case) Keys() []setting.Key {
 		}
 	}
 	return keys
+}
+
+// divergence returns whichever of its two forms the divergence has.
+func (s *Subsidence) divergence() setting.Value {
+	if s.VaryingDivergence.IsSet() {
+		return field(&s.VaryingDivergence, unit.Rate)
+	}
+	return number(&s.Divergence, unit.Rate)
 }
 
 func key(name string, v setting.Value, fallback string) setting.Key {

@@ -14,6 +14,8 @@ const (
 	COARE        SurfaceScheme = "coare"         // the sea, by COARE 3.5
 	MoninObukhov SurfaceScheme = "monin-obukhov" // a surface of given roughness
 	FreeSlip     SurfaceScheme = "none"          // no stress, and only prescribed fluxes
+
+	FixedCoefficients SurfaceScheme = "fixed-coefficients" // a wet surface with a given [Exchange]
 )
 
 // Surface is the lower boundary. Its fields vary with latitude or time.
@@ -24,6 +26,7 @@ type Surface struct {
 	Z0, Z0Heat                 forcing.Field // m, for MoninObukhov; Z0Heat unset means Z0
 	Wetness                    forcing.Field // 0 to 1, for MoninObukhov
 	StableMomentum, StableHeat float64       // slopes of the stable similarity functions
+	Exchange                   Exchange      // for FixedCoefficients
 
 	// Each of these, where set, replaces what the scheme would give.
 	Ustar                  forcing.Field // m s-1
@@ -38,6 +41,9 @@ type Surface struct {
 	Type     string        // as DEPHY names it, such as "ocean" or "land"; empty or "auto" to judge by the roughness
 	Altitude forcing.Field // m above the sea
 }
+
+// Exchange holds bulk exchange coefficients, and the height (m) at which they hold.
+type Exchange struct{ Momentum, Heat, Moisture, Height float64 }
 
 // Rotation turns the surface stress in stable air (Nielsen and Sass 2004, eqs. 29-36).
 type Rotation struct {
@@ -64,10 +70,17 @@ type Forcing struct {
 type Subsidence struct {
 	W          forcing.Field // m s-1
 	Divergence float64       // s-1, giving w = -Divergence z
+	// VaryingDivergence, a field of time or latitude, stands in place of Divergence where that is not constant.
+	VaryingDivergence forcing.Field
 	// Aloft is w (m s-1) above the relaxation's base; below, it falls linearly to 0 at the surface.
 	Aloft forcing.Field
 	// Momentum says whether subsidence carries the wind as well as heat and water.
 	Momentum bool
+}
+
+// DivergenceAt returns the divergence at position p, in s-1.
+func (s *Subsidence) DivergenceAt(p forcing.Position) float64 {
+	return s.Divergence + s.VaryingDivergence.At(p, 0)
 }
 
 // Relaxation draws the mean profiles toward targets. A variable without a target is left alone.

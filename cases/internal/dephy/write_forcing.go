@@ -35,14 +35,14 @@ func (w *writer) writeDynamics() {
 	}
 
 	s := c.Subsidence
-	sinks := s.W.IsSet() || s.Aloft.IsSet() || s.Divergence != 0
+	sinks := s.W.IsSet() || s.Aloft.IsSet() || s.Divergence != 0 || s.VaryingDivergence.IsSet()
 	w.flag("forc_wap", 0)
 	if w.flag("forc_wa", bit(sinks)); !sinks {
 		return
 	}
 	w.profiles("wa", func(p forcing.Position, z float64) float64 {
 		shape := min(1, z/max(w.base(p), w.z[2]))
-		return bit(z <= w.lid) * (s.W.At(p, z) + s.Aloft.At(p, 0)*shape - s.Divergence*z)
+		return bit(z <= w.lid) * (s.W.At(p, z) + s.Aloft.At(p, 0)*shape - s.DivergenceAt(p)*z)
 	})
 	if !s.Momentum {
 		w.note("In the case wa does not carry the wind; the format cannot say so.")
@@ -162,6 +162,10 @@ func (w *writer) writeSurface() {
 	}
 	if rough && s.Z0Heat.IsSet() {
 		w.series("z0h", s.Z0Heat.At)
+	}
+	if x := s.Exchange; s.Scheme == config.FixedCoefficients {
+		w.note("The case has fixed exchange coefficients at %g m: %g for momentum, %g for heat and %g for water. "+
+			"The format cannot say so, and leaves the fluxes to the model's own scheme.", x.Height, x.Momentum, x.Heat, x.Moisture)
 	}
 	if s.Rotation.Enabled {
 		w.note("The case rotates the surface stress; the format cannot say so.")

@@ -52,8 +52,9 @@ func (e *Environment) Locate(m *Mean) {
 	s := &e.c.Subsidence
 	s.W.Profile(m.Subsidence, m.Position, e.levels.ZH)
 	aloft, base := s.Aloft.At(m.Position, 0), max(e.relaxationBase(m), e.levels.ZH[1])
+	divergence := s.DivergenceAt(m.Position)
 	for k, z := range e.levels.ZH {
-		m.Subsidence[k] += aloft*min(1, z/base) - s.Divergence*z
+		m.Subsidence[k] += aloft*min(1, z/base) - divergence*z
 	}
 	m.Subsidence[0] = 0
 }

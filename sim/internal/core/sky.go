@@ -44,13 +44,14 @@ func (e *Environment) Sky(m *Mean, p forcing.Position) (*radiation.Sky, radiatio
 func (e *Environment) FluxAloft(dst []float64, m *Mean) {
 	l := e.levels
 	zi := l.Crossing(m.Profile[budget.Qt], e.c.Radiation.InversionQt)
+	divergence := e.c.Subsidence.DivergenceAt(m.Position)
 	var rho float64
 	for k, z := range l.ZH {
 		if z <= zi {
 			dst[k], rho = 0, l.RhoH[k]
 			continue
 		}
-		dst[k] = rho * physics.Cp * e.c.Subsidence.Divergence * math.Cbrt(z-zi) * ((z-zi)/4 + zi)
+		dst[k] = rho * physics.Cp * divergence * math.Cbrt(z-zi) * ((z-zi)/4 + zi)
 	}
 }
 

@@ -30,11 +30,16 @@ func (e *Environment) Surface(m *Mean) surface.Layer {
 	if s.Z0Heat.IsSet() {
 		layer.Z0Heat = s.Z0Heat.At(p, 0)
 	}
+	if s.Scheme == config.FixedCoefficients {
+		layer.Coefficients = surface.Coefficients(s.Exchange)
+	}
 	switch {
 	case s.Scheme == config.FreeSlip || s.Ustar.IsSet():
 		layer.Momentum = surface.FixedUstar
 	case s.Scheme == config.MoninObukhov:
 		layer.Momentum = surface.Roughness
+	case s.Scheme == config.FixedCoefficients:
+		layer.Momentum = surface.FixedDrag
 	default:
 		layer.Momentum = surface.COARE
 	}
