@@ -1,7 +1,8 @@
-// Package microphysics is a one-moment scheme for warm drizzle: the conversion
-// rates of Khairoutdinov and Kogan (2000), and the settling of cloud droplets of
-// Ackerman et al. (2009). Each call works on the cells of one level, does not
-// allocate, and gives a cell the same result whatever the others hold.
+// Package microphysics has three schemes for warm rain: [KhairoutdinovKogan] and
+// [SeifertBeheng], which predict its water and its number of drops, and the
+// one-moment [Scheme], which also lets cloud droplets settle. Each call works on
+// the cells of one level, does not allocate, and gives a cell the same result
+// whatever the others hold.
 package microphysics
 
 //go:generate go run tradewind/internal/kernel/vectorize
@@ -13,7 +14,8 @@ import (
 	"tradewind/physics"
 )
 
-// Scheme is the drizzle scheme for a given cloud.
+// Scheme is the one-moment drizzle scheme for a given cloud: the rates of
+// Khairoutdinov and Kogan (2000), with a fixed number of drops.
 type Scheme struct {
 	Droplets float64 // number of cloud droplets, m-3
 }
@@ -59,14 +61,12 @@ func (l Level) growth() float64 {
 // The result lies between -qr and ql, and evaporation stops at saturation. A last
 // trace of rain evaporates whole, so that qr + formed is 0 or a normal number.
 func (s Scheme) Convert(formed, ql, qr, deficit []float32, l Level, dt float64) {
-	const spectrum = 0.86 // mean radius over mean volume radius
 	qs, slope := physics.SaturationHumidity(l.Temperature, l.Pressure)
 	r := rates{
-		logAutoconversion: float32(math.Log(1350*dt) - 1.79*math.Log(s.Droplets*1e-6)),
-		logAccretion:      float32(math.Log(67 * dt)),
-		radius:            float32(l.radius(drops)),
-		evaporation:       float32(3 * spectrum * l.growth() * dt / qs),
-		uptake:            float32(1 / (1 + physics.Lv/physics.Cp*slope)),
+		laws:        newPowerLaws(s.Droplets, dt),
+		radius:      float32(l.radius(drops)),
+		evaporation: float32(3 * meanOverVolumeRadius * l.growth() * dt / qs),
+		uptake:      float32(1 / (1 + physics.Lv/physics.Cp*slope)),
 	}
 	if vec.most(ql[:len(formed)]) <= trace {
 		vec.evaporate(formed, qr, deficit, r)
@@ -86,10 +86,10 @@ func most(x []float32) float32 {
 
 // rates holds the coefficients of one level and step.
 type rates struct {
-	logAutoconversion, logAccretion float32
-	radius                          float32 // m, for 1 kg kg-1
-	evaporation                     float32 // times deficit/r², the share of the rain that evaporates
-	uptake                          float32 // the share of the deficit that saturates the air as it cools
+	laws        powerLaws
+	radius      float32 // m, for 1 kg kg-1
+	evaporation float32 // times deficit/r², the share of the rain that evaporates
+	uptake      float32 // the share of the deficit that saturates the air as it cools
 }
 
 //tradewind:vectorize
@@ -99,9 +99,9 @@ func convert(formed, ql, qr, deficit []float32, r rates) {
 		logRain := simd.Log(simd.Max(qr[i], trace))
 		var gain float32
 		if ql[i] > trace {
-			gain = simd.Exp(r.logAutoconversion + 2.47*logCloud)
+			gain = r.laws.autoconversion(logCloud)
 			if qr[i] > 0 {
-				gain += simd.Exp(r.logAccretion + 1.15*(logCloud+logRain))
+				gain += r.laws.accretion(logCloud, logRain)
 			}
 			gain = simd.Min(gain, ql[i])
 		}
@@ -126,6 +126,14 @@ func (r *rates) net(gain, qr, deficit float32) float32 {
 		return -qr
 	}
 	return net
+}
+
+// Drops fills nr with the number of drops, kg-1, that the scheme takes the rain qr to have.
+func (Scheme) Drops(nr, qr []float32, l Level) {
+	const leastMass = 8 * massPerCube * leastRadius * leastRadius * leastRadius
+	for i := range nr {
+		nr[i] = min(float32(drops/l.Density), max(qr[i], 0)/leastMass)
+	}
 }
 
 // dropRadius returns the mean volume radius of the rain, m.

@@ -70,6 +70,219 @@ func (vecSelf vectorized) settle(out, ql []float32, courant float32) {
 	}
 }
 
+func (vecSelf vectorized) convertDrizzle(out Changes, c Cells, k drizzleRates, cloudy, useLiuDaum bool) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		cloudy == false &&
+		useLiuDaum == false &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertDrizzle_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertDrizzle_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == false &&
+		useLiuDaum == true &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertDrizzle_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertDrizzle_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		useLiuDaum == false &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.own.logAutoconversion
+		vecArgs.f[2] = k.own.logAccretion
+		vecArgs.f[3] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertDrizzle_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertDrizzle_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		useLiuDaum == true &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [1]int
+			f [7]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.own.logAutoconversion
+		vecArgs.f[2] = k.liuDaum.radius
+		vecArgs.f[3] = k.liuDaum.threshold
+		vecArgs.f[4] = k.liuDaum.rate
+		vecArgs.f[5] = k.own.logAccretion
+		vecArgs.f[6] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertDrizzle_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertDrizzle_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range c.Rain.Water {
+			qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
+			d := drizzleSizes().diameter(qr, nr)
+			p := processes{evaporation: meanOverVolumeRadius * k.drying.rate * deficit / (d * d), dropsLost: 1}
+			var ql float32
+			if cloudy {
+				cloud := simd.Max(c.Cloud[i], thinnestCloud)
+				logCloud := simd.Log(cloud)
+				if p.autoconversion = k.own.autoconversion(logCloud); useLiuDaum {
+					p.autoconversion = k.liuDaum.autoconversion(cloud)
+				}
+				if qr > 0 {
+					p.accretion = k.own.accretion(logCloud, simd.Log(simd.Max(qr, trace)))
+				}
+				if cloud > thinnestCloud {
+					ql = cloud
+				}
+			}
+			change := p.apply(ql, qr, nr, k.drying.uptake*deficit, drizzleSizes())
+			out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
+			out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
+			out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+		}
+	}
+}
+
+func (vecSelf vectorized) fallDrizzle(out, rain Rain, dtPerDz float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(rain.Water) > 0 &&
+		simd.Within(0, len(rain.Water), len(rain.Water)) &&
+		simd.Within(0, len(rain.Water), len(rain.Number)) &&
+		simd.Within(0, len(rain.Water), len(out.Water)) &&
+		simd.Within(0, len(rain.Water), len(out.Number)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(out.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Number[:], 0)
+		vecArgs.n[0] = 4 * len(rain.Water)
+		vecArgs.f[0] = dtPerDz
+		if vecLevel == simd.AVX512 {
+			vec_fallDrizzle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fallDrizzle_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range rain.Water {
+			qr, nr := rain.Water[i], rain.Number[i]
+			d := drizzleSizes().diameter(qr, nr)
+			d = simd.Max(50e-6, d*stayingShrinks(drizzleSpeeds(d, dtPerDz)))
+			left := leavingRain(qr, nr, drizzleSpeeds(d, dtPerDz))
+			out.Water[i], out.Number[i] = left.water, left.number
+		}
+	}
+}
+
 func (vecSelf vectorized) most(x []float32) float32 {
 	var peak float32
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
@@ -114,8 +327,8 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 		vecArgs.p[2] = simd.Address(formed[:], 0)
 		vecArgs.p[3] = simd.Address(deficit[:], 0)
 		vecArgs.n[0] = 4 * len(formed)
-		vecArgs.f[0] = r.logAutoconversion
-		vecArgs.f[1] = r.logAccretion
+		vecArgs.f[0] = r.laws.logAutoconversion
+		vecArgs.f[1] = r.laws.logAccretion
 		vecArgs.f[2] = r.radius
 		vecArgs.f[3] = r.evaporation
 		vecArgs.f[4] = r.uptake
@@ -130,9 +343,9 @@ func (vecSelf vectorized) convert(formed, ql, qr, deficit []float32, r rates) {
 			logRain := simd.Log(simd.Max(qr[i], trace))
 			var gain float32
 			if ql[i] > trace {
-				gain = simd.Exp(r.logAutoconversion + 2.47*logCloud)
+				gain = r.laws.autoconversion(logCloud)
 				if qr[i] > 0 {
-					gain += simd.Exp(r.logAccretion + 1.15*(logCloud+logRain))
+					gain += r.laws.accretion(logCloud, logRain)
 				}
 				gain = simd.Min(gain, ql[i])
 			}
@@ -167,6 +380,244 @@ func (vecSelf vectorized) evaporate(formed, qr, deficit []float32, r rates) {
 	} else {
 		for i := range formed {
 			formed[i] = r.net(0, qr[i], deficit[i])
+		}
+	}
+}
+
+func (vecSelf vectorized) convertRain(out Changes, c Cells, k rainRates, cloudy, useLiuDaum bool) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		cloudy == false &&
+		useLiuDaum == false &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		var vecArgs struct {
+			p [11]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[9] = simd.Address(out.SelfCollection[:], 0)
+		vecArgs.p[10] = simd.Address(out.Breakup[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.ventilation
+		vecArgs.f[2] = k.collectionRate
+		vecArgs.f[3] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertRain_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertRain_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == false &&
+		useLiuDaum == true &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		var vecArgs struct {
+			p [11]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[9] = simd.Address(out.SelfCollection[:], 0)
+		vecArgs.p[10] = simd.Address(out.Breakup[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.ventilation
+		vecArgs.f[2] = k.collectionRate
+		vecArgs.f[3] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertRain_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertRain_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		useLiuDaum == false &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		var vecArgs struct {
+			p [12]unsafe.Pointer
+			n [1]int
+			f [6]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[10] = simd.Address(out.SelfCollection[:], 0)
+		vecArgs.p[11] = simd.Address(out.Breakup[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.ventilation
+		vecArgs.f[2] = k.collectionRate
+		vecArgs.f[3] = k.autoconversionRate
+		vecArgs.f[4] = k.accretionRate
+		vecArgs.f[5] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertRain_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertRain_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		cloudy == true &&
+		useLiuDaum == true &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
+		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		var vecArgs struct {
+			p [12]unsafe.Pointer
+			n [1]int
+			f [9]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
+		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
+		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
+		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
+		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[10] = simd.Address(out.SelfCollection[:], 0)
+		vecArgs.p[11] = simd.Address(out.Breakup[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.ventilation
+		vecArgs.f[2] = k.collectionRate
+		vecArgs.f[3] = k.autoconversionRate
+		vecArgs.f[4] = k.liuDaum.radius
+		vecArgs.f[5] = k.liuDaum.threshold
+		vecArgs.f[6] = k.liuDaum.rate
+		vecArgs.f[7] = k.accretionRate
+		vecArgs.f[8] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_convertRain_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_convertRain_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range c.Rain.Water {
+			qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
+			rain, d := simd.Max(qr, trace), rainSizes().diameter(qr, nr)
+			p := processes{evaporation: k.evaporation(d, deficit), dropsLost: 0.7, selfCollection: k.selfCollection(rain, d)}
+			p.breakup = p.selfCollection * breakupRatio(d)
+			var ql float32
+			if cloudy {
+				cloud := simd.Max(c.Cloud[i], thinnestCloud)
+				if p.autoconversion = k.autoconversion(cloud, rain); useLiuDaum {
+					p.autoconversion = k.liuDaum.autoconversion(cloud)
+				}
+				if qr > 0 {
+					p.accretion = k.accretion(cloud, rain)
+				}
+				if cloud > thinnestCloud {
+					ql = cloud
+				}
+			}
+			change := p.apply(ql, qr, nr, k.drying.uptake*deficit, rainSizes())
+			out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
+			out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
+			out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+			out.SelfCollection[i], out.Breakup[i] = change.selfCollection, change.breakup
+		}
+	}
+}
+
+func (vecSelf vectorized) fallRain(out, rain Rain, dtPerDz float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(rain.Water) > 0 &&
+		simd.Within(0, len(rain.Water), len(rain.Water)) &&
+		simd.Within(0, len(rain.Water), len(rain.Number)) &&
+		simd.Within(0, len(rain.Water), len(out.Water)) &&
+		simd.Within(0, len(rain.Water), len(out.Number)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(out.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Number[:], 0)
+		vecArgs.n[0] = 4 * len(rain.Water)
+		vecArgs.f[0] = dtPerDz
+		if vecLevel == simd.AVX512 {
+			vec_fallRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_fallRain_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range rain.Water {
+			qr, nr := rain.Water[i], rain.Number[i]
+			d := rainSizes().diameter(qr, nr)
+			d = simd.Max(79.2e-6, d*stayingShrinks(rainSpeeds(d, dtPerDz)))
+			left := leavingRain(qr, nr, rainSpeeds(d, dtPerDz))
+			out.Water[i], out.Number[i] = left.water, left.number
 		}
 	}
 }

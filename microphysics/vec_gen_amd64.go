@@ -15,6 +15,36 @@ func vec_settle_AVX2(args *byte)
 func vec_settle_AVX512(args *byte)
 
 //go:noescape
+func vec_convertDrizzle_false_false_AVX2(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_false_false_AVX512(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_false_true_AVX2(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_false_true_AVX512(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_true_false_AVX2(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_true_false_AVX512(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_true_true_AVX2(args *byte)
+
+//go:noescape
+func vec_convertDrizzle_true_true_AVX512(args *byte)
+
+//go:noescape
+func vec_fallDrizzle_AVX2(args *byte)
+
+//go:noescape
+func vec_fallDrizzle_AVX512(args *byte)
+
+//go:noescape
 func vec_most_AVX2(args *byte)
 
 //go:noescape
@@ -31,3 +61,33 @@ func vec_evaporate_AVX2(args *byte)
 
 //go:noescape
 func vec_evaporate_AVX512(args *byte)
+
+//go:noescape
+func vec_convertRain_false_false_AVX2(args *byte)
+
+//go:noescape
+func vec_convertRain_false_false_AVX512(args *byte)
+
+//go:noescape
+func vec_convertRain_false_true_AVX2(args *byte)
+
+//go:noescape
+func vec_convertRain_false_true_AVX512(args *byte)
+
+//go:noescape
+func vec_convertRain_true_false_AVX2(args *byte)
+
+//go:noescape
+func vec_convertRain_true_false_AVX512(args *byte)
+
+//go:noescape
+func vec_convertRain_true_true_AVX2(args *byte)
+
+//go:noescape
+func vec_convertRain_true_true_AVX512(args *byte)
+
+//go:noescape
+func vec_fallRain_AVX2(args *byte)
+
+//go:noescape
+func vec_fallRain_AVX512(args *byte)

@@ -12,6 +12,26 @@ func vec_settle_AVX2(*byte) { panic("unreachable") }
 
 func vec_settle_AVX512(*byte) { panic("unreachable") }
 
+func vec_convertDrizzle_false_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_false_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_false_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_false_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_true_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_true_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_true_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertDrizzle_true_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_fallDrizzle_AVX2(*byte) { panic("unreachable") }
+
+func vec_fallDrizzle_AVX512(*byte) { panic("unreachable") }
+
 func vec_most_AVX2(*byte) { panic("unreachable") }
 
 func vec_most_AVX512(*byte) { panic("unreachable") }
@@ -23,3 +43,23 @@ func vec_convert_AVX512(*byte) { panic("unreachable") }
 func vec_evaporate_AVX2(*byte) { panic("unreachable") }
 
 func vec_evaporate_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertRain_false_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertRain_false_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertRain_false_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertRain_false_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertRain_true_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertRain_true_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_convertRain_true_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_convertRain_true_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_fallRain_AVX2(*byte) { panic("unreachable") }
+
+func vec_fallRain_AVX512(*byte) { panic("unreachable") }

@@ -11,9 +11,13 @@ import (
 var vecKernels = []vectest.Kernel{
 	{Name: "fall", Plain: fall, Vector: vec.fall, Params: "out qr radius dtPerDz", Counted: "out"},
 	{Name: "settle", Plain: settle, Vector: vec.settle, Params: "out ql courant", Counted: "out"},
+	{Name: "convertDrizzle", Plain: convertDrizzle, Vector: vec.convertDrizzle, Params: "out c k cloudy useLiuDaum", Counted: "Water", Variants: []string{"cloudy=false useLiuDaum=false", "cloudy=false useLiuDaum=true", "cloudy=true useLiuDaum=false", "cloudy=true useLiuDaum=true"}},
+	{Name: "fallDrizzle", Plain: fallDrizzle, Vector: vec.fallDrizzle, Params: "out rain dtPerDz", Counted: "Water"},
 	{Name: "most", Plain: most, Vector: vec.most, Params: "x", Counted: "x", Reduces: true},
 	{Name: "convert", Plain: convert, Vector: vec.convert, Params: "formed ql qr deficit r", Counted: "formed"},
 	{Name: "evaporate", Plain: evaporate, Vector: vec.evaporate, Params: "formed qr deficit r", Counted: "formed"},
+	{Name: "convertRain", Plain: convertRain, Vector: vec.convertRain, Params: "out c k cloudy useLiuDaum", Counted: "Water", Variants: []string{"cloudy=false useLiuDaum=false", "cloudy=false useLiuDaum=true", "cloudy=true useLiuDaum=false", "cloudy=true useLiuDaum=true"}},
+	{Name: "fallRain", Plain: fallRain, Vector: vec.fallRain, Params: "out rain dtPerDz", Counted: "Water"},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -199,6 +200,15 @@ func (k *checker) numerics() {
 	oneOf(k, "column.closure", k.Column.Closure, TKE, Holtslag)
 	k.within("subsidence.divergence", k.Subsidence.Divergence, -1e-3, 1e-3, "1/s")
 	k.within("microphysics.droplets", k.Microphysics.Droplets/1e6, 1, 1e4, "per cm3")
+	k.rain()
+}
+
+func (k *checker) rain() {
+	m := k.Microphysics
+	oneOf(k, "microphysics.scheme", cmp.Or(m.Scheme, OneMoment), OneMoment, KhairoutdinovKogan, SeifertBeheng)
+	oneOf(k, "microphysics.autoconversion", cmp.Or(m.Autoconversion, NativeAutoconversion), NativeAutoconversion, LiuDaum)
+	k.require(!m.Rain || m.TwoMoment() || m.Autoconversion != LiuDaum, "microphysics.autoconversion",
+		"is %q, which needs microphysics.scheme = %q or %q", m.Autoconversion, KhairoutdinovKogan, SeifertBeheng)
 }
 
 func (k *checker) ranges() {

@@ -132,9 +132,34 @@ type Radiation struct {
 	InversionQt                 float64 // kg kg-1: qt at the inversion
 }
 
-// Microphysics sets the drizzle scheme.
+// RainScheme is the way in which rain forms, evaporates and falls.
+type RainScheme string
+
+// The rain schemes.
+const (
+	OneMoment          RainScheme = "one-moment"          // with a fixed number of drops
+	KhairoutdinovKogan RainScheme = "khairoutdinov-kogan" // two moments, for drizzle
+	SeifertBeheng      RainScheme = "seifert-beheng"      // two moments, for drizzle and showers
+)
+
+// Autoconversion is the law by which cloud droplets first form rain.
+type Autoconversion string
+
+// The laws.
+const (
+	NativeAutoconversion Autoconversion = "native" // the scheme's own
+	LiuDaum              Autoconversion = "liu-daum"
+)
+
+// Microphysics sets the rain and the cloud droplets.
 type Microphysics struct {
 	Rain     bool
 	Settling bool    // of cloud droplets
 	Droplets float64 // m-3
+
+	Scheme         RainScheme     // empty means OneMoment
+	Autoconversion Autoconversion // empty means NativeAutoconversion
 }
+
+// TwoMoment reports whether the scheme predicts the number of drops.
+func (m Microphysics) TwoMoment() bool { return m.Scheme != "" && m.Scheme != OneMoment }

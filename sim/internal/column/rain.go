@@ -87,7 +87,7 @@ func (m *Model) rainThrough(k int, ql []float32, level microphysics.Level, dt fl
 		}
 		r.cells.Deficit[j] = float32(max(0, -(c.excess[k]+x*c.spread[k])/c.perQt[k]))
 	}
-	r.cells.Ql = ql
+	r.cells.Ql, r.cells.Droplets = ql, m.c.Microphysics.Droplets
 	r.scheme.Convert(&r.cells, level, dt)
 	for n, s := range r.scalars {
 		var net float64

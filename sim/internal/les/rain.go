@@ -124,11 +124,21 @@ func (t *rainThread) cut(cells grid.Span, deficit []float32) {
 func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float32, dt float64) {
 	r, cells := m.rain, b.WithSides()
 	planes, c, level := &r.threads[t.ID].planes, &r.threads[t.ID].cells, &r.levels[k]
-	c.Ql = cells.Of(m.CloudAt(k))
+	c.Ql, c.Droplets = cells.Of(m.CloudAt(k)), m.c.Microphysics.Droplets
 	on(t).findDeficit(c.Deficit, cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), c.Ql, level.saturation)
 	for n, s := range r.scalars {
 		c.Rain[n] = cells.Of(s.At(k))
 		on(t).receive(c.Rain[n], c.Leaving[n], fromAbove)
+	}
+	fall := func() {
+		r.scheme.Fall(c, level.Level, m.Dz[k], dt)
+		for n, leaving := range c.Leaving {
+			grid.Accumulate(c.Rain[n], leaving, -1)
+			r.falling[n].Add(k, b, planes.Leaving[n])
+		}
+	}
+	if r.scheme.FallsFirst() {
+		fall()
 	}
 	r.scheme.Convert(c, level.Level, dt)
 	for n := len(r.scalars) - 1; n >= 0; n-- { // the water's last, for what qt gains
@@ -141,10 +151,8 @@ func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float3
 		}
 		on(t).takeRain(c.Rain[n], cells.Of(t.Planes[0]), net)
 	}
-	r.scheme.Fall(c, level.Level, m.Dz[k], dt)
-	for n, leaving := range c.Leaving {
-		grid.Accumulate(c.Rain[n], leaving, -1)
-		r.falling[n].Add(k, b, planes.Leaving[n])
+	if !r.scheme.FallsFirst() {
+		fall()
 	}
 }
 

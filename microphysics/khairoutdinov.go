@@ -1,0 +1,102 @@
+package microphysics
+
+import (
+	"math"
+
+	"tradewind/internal/kernel/simd"
+)
+
+// KhairoutdinovKogan is the two-moment drizzle scheme of Khairoutdinov and Kogan (2000),
+// a fit to simulations of stratocumulus with resolved drop spectra. Its drops neither
+// collect one another nor break up, and evaporate as in still air.
+type KhairoutdinovKogan struct {
+	Droplets       float64 // number of cloud droplets, m-3
+	Autoconversion Autoconversion
+}
+
+// drizzleSizes spans diameters from 50 µm to 1 mm.
+func drizzleSizes() sizes {
+	return sizes{massPerCube * 50e-6 * 50e-6 * 50e-6, massPerCube * 1e-3 * 1e-3 * 1e-3}
+}
+
+// meanOverVolumeRadius is the ratio of those two radii in drizzle.
+const meanOverVolumeRadius = 0.86
+
+// powerLaws holds the logarithms of the coefficients of autoconversion and accretion, for a step.
+type powerLaws struct{ logAutoconversion, logAccretion float32 }
+
+func newPowerLaws(droplets, dt float64) powerLaws {
+	return powerLaws{float32(math.Log(1350*dt) - 1.79*math.Log(droplets*1e-6)), float32(math.Log(67 * dt))}
+}
+
+// autoconversion is 1350 ql**2.47 N**-1.79 dt, with N in cm-3.
+func (k *powerLaws) autoconversion(logCloud float32) float32 {
+	return simd.Exp(k.logAutoconversion + 2.47*logCloud)
+}
+
+// accretion is 67 (ql qr)**1.15 dt.
+func (k *powerLaws) accretion(logCloud, logRain float32) float32 {
+	return simd.Exp(k.logAccretion + 1.15*(logCloud+logRain))
+}
+
+// Convert fills changes with what each process adds to the cells' rain in dt seconds.
+func (s KhairoutdinovKogan) Convert(changes Changes, c Cells, l Level, dt float64) {
+	k := drizzleRates{newPowerLaws(s.Droplets, dt), l.liuDaum(s.Droplets, dt), l.drying(dt)}
+	vec.convertDrizzle(changes, c, k, c.cloudy(), s.Autoconversion == LiuDaum)
+}
+
+type drizzleRates struct {
+	own     powerLaws
+	liuDaum liuDaum
+	drying  drying
+}
+
+//tradewind:vectorize
+//tradewind:variants cloudy
+//tradewind:variants useLiuDaum
+func convertDrizzle(out Changes, c Cells, k drizzleRates, cloudy, useLiuDaum bool) {
+	for i := range c.Rain.Water {
+		qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
+		d := drizzleSizes().diameter(qr, nr)
+		p := processes{evaporation: meanOverVolumeRadius * k.drying.rate * deficit / (d * d), dropsLost: 1}
+		var ql float32
+		if cloudy {
+			cloud := simd.Max(c.Cloud[i], thinnestCloud)
+			logCloud := simd.Log(cloud)
+			if p.autoconversion = k.own.autoconversion(logCloud); useLiuDaum {
+				p.autoconversion = k.liuDaum.autoconversion(cloud)
+			}
+			if qr > 0 {
+				p.accretion = k.own.accretion(logCloud, simd.Log(simd.Max(qr, trace)))
+			}
+			if cloud > thinnestCloud {
+				ql = cloud
+			}
+		}
+		change := p.apply(ql, qr, nr, k.drying.uptake*deficit, drizzleSizes())
+		out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
+		out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
+		out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+	}
+}
+
+// Fall is [Scheme.Fall] for both moments. The water falls faster than the number, which sorts the drops by size.
+func (KhairoutdinovKogan) Fall(out, rain Rain, _ Level, dz, dt float64) {
+	vec.fallDrizzle(out, rain, float32(dt/dz))
+}
+
+//tradewind:vectorize
+func fallDrizzle(out, rain Rain, dtPerDz float32) {
+	for i := range rain.Water {
+		qr, nr := rain.Water[i], rain.Number[i]
+		d := drizzleSizes().diameter(qr, nr)
+		d = simd.Max(50e-6, d*stayingShrinks(drizzleSpeeds(d, dtPerDz)))
+		left := leavingRain(qr, nr, drizzleSpeeds(d, dtPerDz))
+		out.Water[i], out.Number[i] = left.water, left.number
+	}
+}
+
+// drizzleSpeeds returns the fall speeds in m s-1, times scale, at a mean volume diameter d.
+func drizzleSpeeds(d, scale float32) moments {
+	return moments{simd.MulAdd(6e3*scale, d, -0.2*scale), simd.MulAdd(3.5e3*scale, d, -0.1*scale)}
+}

@@ -1,0 +1,152 @@
+package microphysics
+
+import (
+	"math"
+
+	"tradewind/internal/kernel/simd"
+)
+
+// SeifertBeheng is the two-moment warm-rain scheme of Seifert and Beheng (2001, 2006), with the
+// breakup of Seifert (2008). It follows from the collection equation, and serves for drizzle and showers.
+//
+// Rain has the spectrum D² exp(-λ D) in the diameter D. Self-collection, evaporation and fall are integrals over it.
+type SeifertBeheng struct {
+	Droplets       float64 // number of cloud droplets, m-3
+	Autoconversion Autoconversion
+}
+
+const (
+	separatingMass = 2.6e-10 // kg: of the drop between cloud and rain, 79 µm across
+	seaLevelAir    = 1.225   // kg m-3: the density at which the kernels and fall speeds hold
+	slope          = 3.91487 // λ times the mean volume diameter: the cube root of 3·4·5
+)
+
+// rainSizes spans diameters from 79 µm to 2.1 mm.
+func rainSizes() sizes { return sizes{separatingMass, 5e-6} }
+
+// thinness returns the factor by which drops fall faster than at sea level.
+func (l Level) thinness() float64 { return math.Sqrt(seaLevelAir / l.Density) }
+
+// Convert fills changes with what each process adds to the cells' rain in dt seconds.
+func (s SeifertBeheng) Convert(changes Changes, c Cells, l Level, dt float64) {
+	const (
+		cloudKernel = 9.44e9 // m3 kg-2 s-1
+		mixedKernel = 5.25   // m3 kg-1 s-1
+		rainKernel  = 7.12   // m3 kg-1 s-1
+		nu          = 1.0    // the droplets' masses x have the spectrum x**nu exp(-B x)
+		schmidt     = 0.71
+		viscosity   = 1.41e-5 // of air, m2 s-1
+	)
+	perDroplet := l.Density / s.Droplets
+	vec.convertRain(changes, c, rainRates{
+		autoconversionRate: float32(cloudKernel / (20 * separatingMass) * (nu + 2) * (nu + 4) / ((nu + 1) * (nu + 1)) * perDroplet * perDroplet * seaLevelAir * dt),
+		accretionRate:      float32(mixedKernel * l.Density * l.thinness() * dt),
+		collectionRate:     float32(rainKernel * l.Density * l.thinness() * dt),
+		ventilation:        float32(0.308 * math.Cbrt(schmidt) * math.Sqrt(l.thinness()/viscosity) * math.Gamma(4.5) / 2 / math.Sqrt(3*4*5)),
+		liuDaum:            l.liuDaum(s.Droplets, dt),
+		drying:             l.drying(dt),
+	}, c.cloudy(), s.Autoconversion == LiuDaum)
+}
+
+// rainRates holds the coefficients of one level and step.
+type rainRates struct {
+	autoconversionRate, accretionRate, collectionRate float32
+	ventilation                                       float32 // s1/2 m-1
+	liuDaum                                           liuDaum
+	drying                                            drying
+}
+
+//tradewind:vectorize
+//tradewind:variants cloudy
+//tradewind:variants useLiuDaum
+func convertRain(out Changes, c Cells, k rainRates, cloudy, useLiuDaum bool) {
+	for i := range c.Rain.Water {
+		qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
+		rain, d := simd.Max(qr, trace), rainSizes().diameter(qr, nr)
+		p := processes{evaporation: k.evaporation(d, deficit), dropsLost: 0.7, selfCollection: k.selfCollection(rain, d)}
+		p.breakup = p.selfCollection * breakupRatio(d)
+		var ql float32
+		if cloudy {
+			cloud := simd.Max(c.Cloud[i], thinnestCloud)
+			if p.autoconversion = k.autoconversion(cloud, rain); useLiuDaum {
+				p.autoconversion = k.liuDaum.autoconversion(cloud)
+			}
+			if qr > 0 {
+				p.accretion = k.accretion(cloud, rain)
+			}
+			if cloud > thinnestCloud {
+				ql = cloud
+			}
+		}
+		change := p.apply(ql, qr, nr, k.drying.uptake*deficit, rainSizes())
+		out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
+		out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
+		out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+		out.SelfCollection[i], out.Breakup[i] = change.selfCollection, change.breakup
+	}
+}
+
+// autoconversion is Eq. 4 of the 2006 paper, with the kernel and similarity function Φ of 2001.
+// The share τ of the liquid that is rain measures how far the droplets' spectrum has broadened.
+func (k *rainRates) autoconversion(ql, qr float32) float32 {
+	liquid := ql + qr
+	power := simd.Exp(0.68 * simd.Log(qr/liquid)) // τ**0.68
+	phi := 600 * power * (1 - power) * (1 - power) * (1 - power)
+	// This is ql⁴ (1 + Φ/(1 - τ)²), since 1 - τ = ql/liquid.
+	return k.autoconversionRate * ql * ql * simd.MulAdd(phi*liquid, liquid, ql*ql)
+}
+
+// accretion is Eqs. 7 and 8.
+func (k *rainRates) accretion(ql, qr float32) float32 {
+	root := qr / simd.MulAdd(5e-5, ql+qr, qr) // τ/(τ + 5e-5)
+	return k.accretionRate * ql * qr * (root * root) * (root * root)
+}
+
+// selfCollection returns the share of the drops that others collect: k ρ qr (1 + κ/λ)**-9.
+func (k *rainRates) selfCollection(qr, d float32) float32 {
+	const kappa = 60.7 * 8.05996 // m-1: 60.7 kg-1/3 times the cube root of massPerCube
+	x := 1 / simd.MulAdd(kappa/slope, d, 1)
+	cube := x * x * x
+	return k.collectionRate * qr * cube * cube * cube
+}
+
+// breakupRatio returns the drops that collisions make, over those that they remove.
+func breakupRatio(d float32) float32 {
+	const onset, equilibrium = 0.3e-3, 1.1e-3 // m
+	if d < onset {
+		return 0
+	}
+	return simd.MulAdd(1000, d, 1-1000*equilibrium)
+}
+
+// evaporation returns the share of the water that evaporates, with the ventilation factor
+// 0.78 + 0.308 Sc**(1/3) Re**(1/2). That weights the drops by D**1.5, so their speed lies midway between those of the two moments.
+func (k *rainRates) evaporation(d, deficit float32) float32 {
+	v := rainSpeeds(d, 0.5)
+	return k.drying.rate * deficit * simd.MulAdd(k.ventilation, simd.Sqrt(d*(v.water+v.number)), 0.78*3/slope) / (d * d)
+}
+
+// Fall is [Scheme.Fall] for both moments. The water falls faster than the number, which sorts the drops by size.
+func (SeifertBeheng) Fall(out, rain Rain, l Level, dz, dt float64) {
+	vec.fallRain(out, rain, float32(l.thinness()*dt/dz))
+}
+
+//tradewind:vectorize
+func fallRain(out, rain Rain, dtPerDz float32) {
+	for i := range rain.Water {
+		qr, nr := rain.Water[i], rain.Number[i]
+		d := rainSizes().diameter(qr, nr)
+		d = simd.Max(79.2e-6, d*stayingShrinks(rainSpeeds(d, dtPerDz)))
+		left := leavingRain(qr, nr, rainSpeeds(d, dtPerDz))
+		out.Water[i], out.Number[i] = left.water, left.number
+	}
+}
+
+// rainSpeeds returns the fall speeds at sea level in m s-1, times scale, at a mean volume
+// diameter d. One drop falls at a - b exp(-c D) (Stevens and Seifert 2008).
+func rainSpeeds(d, scale float32) moments {
+	const a, b, c = 9.65, 9.8, 600
+	x := 1 / simd.MulAdd(c/slope, d, 1)
+	cube := x * x * x
+	return moments{simd.MulAdd(-b*scale, cube*cube, a*scale), simd.MulAdd(-b*scale, cube, a*scale)}
+}
