@@ -56,7 +56,13 @@ type Text struct {
 	Choices []string
 }
 
-func (v Text) TOML() string { return Quote(*v.P) }
+// TOML gives the first choice for one that is not made, as in a case that a program built before the key existed.
+func (v Text) TOML() string {
+	if *v.P == "" && len(v.Choices) > 0 {
+		return Quote(v.Choices[0])
+	}
+	return Quote(*v.P)
+}
 
 // Span is a length of time.
 type Span struct{ P *time.Duration }
