@@ -27,6 +27,7 @@ func (i *interval) add(l *core.Levels, m *core.Mean, top, dt float64) {
 	i.Seconds += dt
 	i.Fallout += m.Fallout
 	i.Coriolis += dt * m.Coriolis
+	top = min(max(top, l.Z[0]), l.Z[l.Nz-1]) // the layer may reach the lid
 	i.UAbove += dt * numeric.Interpolate(l.Z, m.Profile[budget.U], top)
 	i.VAbove += dt * numeric.Interpolate(l.Z, m.Profile[budget.V], top)
 	if len(m.Subsidence) > 0 {
