@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"tradewind/sim/budget"
+	"tradewind/sim/internal/core"
 )
 
 // quantity gives the names and units that go with a variable of the ledger.
@@ -68,11 +69,11 @@ func (r *run) budgets() []variable {
 func (r *run) layerSeries() []variable {
 	list := []variable{
 		r.inversionHeight(),
-		series("z_int", "m", "top of the layer", func() float64 { return r.layer.Top() }),
+		series("z_int", "m", "top of the layer", func() float64 { return r.layer.Top() }).over(core.NoAreaMean),
 		series("mass", "kg m-2", "mass of the layer", func() float64 { return r.layer.Mass() }),
 	}
 	for _, q := range quantities {
-		list = append(list, series(q.name+"_mean", q.units, "layer mean of "+q.name, func() float64 { return r.layer.Mean(q.variable) }))
+		list = append(list, series(q.name+"_mean", q.units, "layer mean of "+q.name, func() float64 { return r.layer.Mean(q.variable) }).over(core.LayerMean))
 	}
 	return list
 }

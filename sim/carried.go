@@ -96,7 +96,7 @@ func (b *scalarBudget) statistics() []variable {
 
 // budgets lists those in budget.nc.
 func (b *scalarBudget) budgets() []variable {
-	list := []variable{series(b.Name+"_mean", b.Units, "layer mean of "+b.Name, func() float64 { return *b.mean })}
+	list := []variable{series(b.Name+"_mean", b.Units, "layer mean of "+b.Name, func() float64 { return *b.mean }).over(core.LayerMean)}
 	term := func(name, long string, sum func() float64) {
 		list = append(list, series(b.Name+"_"+name, core.Times(b.Units, "kg m-2 s-1"), b.Name+" budget: "+long,
 			func() float64 { return sum() / *b.elapsed }).overInterval())

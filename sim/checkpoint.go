@@ -36,6 +36,7 @@ const (
 	runRecord    = "run"
 	layerRecord  = "budget"
 	originRecord = "origin"
+	notesRecord  = "notes"
 	scalarRecord = "budget/" // and the scalar's name
 )
 
@@ -86,6 +87,10 @@ func (r *run) writeCheckpoint(file io.Writer) error {
 			w.Numbers(scalarRecord+b.Name, b.memory...)
 		}
 		w.Bytes(originRecord, origin)
+		if len(r.notes) > 0 {
+			notes, _ := json.Marshal(r.notes)
+			w.Bytes(notesRecord, notes)
+		}
 		w.Bytes(runRecord, own)
 	}
 	if err := buffer.Flush(); err != nil {
@@ -237,6 +242,9 @@ func (r *run) load(s *stored) error {
 	}
 	// Format 1 has none of the rest.
 	if records.Has(originRecord) && json.Unmarshal(records.Bytes(originRecord), &r.origin) != nil {
+		return checkpoint.ErrDamaged
+	}
+	if records.Has(notesRecord) && json.Unmarshal(records.Bytes(notesRecord), &r.notes) != nil {
 		return checkpoint.ErrDamaged
 	}
 	for _, b := range r.carried {

@@ -57,7 +57,7 @@ func TestManualListsEveryVariableWithItsUnits(t *testing.T) {
 			listed[variable] = d
 		}
 		for _, v := range open(t, job, name).Vars {
-			want := documented{v.Units(), v.Attrs.Text("cell_methods") == "time: mean"}
+			want := documented{v.Units(), strings.HasSuffix(v.Attrs.Text("cell_methods"), "time: mean")}
 			if strings.HasPrefix(v.Name, "time") {
 				want.units = "s"
 			}

@@ -50,7 +50,7 @@ func (r *run) create(path string, o *output) (*netcdf.Writer, error) {
 }
 
 // reopen drops the records that came after the checkpoint. If the case has changed, as for
-// a longer run, or an earlier release wrote fewer variables, it copies the rest under a new header.
+// a longer run, or the notes have, or an earlier release wrote fewer variables, it copies the rest under a new header.
 func (r *run) reopen(path string, o *output) (*netcdf.Writer, error) {
 	file, err := netcdf.Reopen(path, o.records(r.state))
 	if err != nil {
@@ -61,7 +61,7 @@ func (r *run) reopen(path string, o *output) (*netcdf.Writer, error) {
 		return nil, errors.Join(err, file.Close())
 	}
 	defer func() { _ = old.Close() }()
-	if schema, _ := r.schema(o); old.Attrs.Text("case") == r.Text && len(old.Vars) == len(schema.Vars) {
+	if schema, _ := r.schema(o); old.Attrs.Text("case") == r.Text && old.Attrs.Text(notesAttribute) == r.notesIn(o) && len(old.Vars) == len(schema.Vars) {
 		return file, nil
 	}
 	_ = file.Close()

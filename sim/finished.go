@@ -78,6 +78,7 @@ func summaryOf(files *runfile.Run) Summary {
 	return Summary{
 		Time:     time.Duration(end * float64(time.Second)),
 		Steps:    int64(math.Round(end * mean(files.Series("dt").Map(func(dt float64) float64 { return 1 / dt })))),
+		Notes:    files.Notes,
 		Latitude: files.Lat[last], Zi: files.Series("zi").Values[last],
 		LWP: of("lwp"), CloudCover: of("cloud_cover"), Entrainment: of("we"), Precipitation: of("precip"),
 		Sensible: of("heat_surface"), Latent: physics.Lv * of("water_surface"), Ustar: of("ustar"),

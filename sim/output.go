@@ -35,6 +35,7 @@ func onFaces(name, units, long string, at func(k int) float64) variable {
 
 func (v variable) cf(standard string) variable { v.Standard = standard; return v }
 func (v variable) overInterval() variable      { v.Averaged = true; return v }
+func (v variable) over(s core.Space) variable  { v.Over = s; return v }
 func (v variable) orMissing() variable         { v.Optional = true; return v }
 
 // output is one NetCDF file of a run.

@@ -93,7 +93,7 @@ func TestOnlyMeansAtTheStartAndAbsentCloudsAreMissing(t *testing.T) {
 		for _, v := range file.Vars {
 			values := read(t, file, v.Name)
 			for i, value := range values {
-				want := v.Attrs.Text("cell_methods") == "time: mean" && i < len(values)/file.Records() ||
+				want := strings.HasSuffix(v.Attrs.Text("cell_methods"), "time: mean") && i < len(values)/file.Records() ||
 					v.Name == "cloud_base" || v.Name == "cloud_top"
 				if math.IsNaN(value) != want {
 					t.Fatalf("%s: %s[%d] is %g", name, v.Name, i, value)

@@ -32,6 +32,7 @@ type state struct {
 	layer   *budget.Layer
 	carried []*scalarBudget
 	origin  origin
+	notes   []note
 	outputs []*output
 	votes   [3]float64
 	saved
@@ -61,7 +62,7 @@ func (r *run) execute(ctx context.Context) {
 	}
 	r.result.Wall = time.Since(began)
 	r.result.Summary = r.Tally.summary()
-	r.result.Time = r.Clock
+	r.result.Time, r.result.Notes = r.Clock, r.notesText()
 	r.report(r.result.Status)
 	r.state = nil
 	debug.FreeOSMemory() // the next run is admitted on the strength of it
@@ -250,7 +251,7 @@ func (r *run) record() error {
 		b.restart()
 	}
 	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
-	return nil
+	return r.takeNotes()
 }
 
 func (r *run) report(status Status) {

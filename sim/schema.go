@@ -2,6 +2,7 @@ package sim
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"tradewind/internal/format/netcdf"
@@ -44,12 +45,16 @@ func (r *run) schema(o *output) (netcdf.Schema, []axis) {
 		data = append(data, define(v.Quantity))
 	}
 	for _, im := range o.images {
+		im.Over = core.NoAreaMean
 		def := define(im.Quantity)
 		def.Type, def.Dims = netcdf.Float32, append(def.Dims, horizontalAxes[im.At][:]...)
 		data = append(data, def)
 	}
 	s := r.timeSchema(o.every == 0)
 	s.Attrs = append(r.attributes(o), r.origin.attributes()...)
+	if notes := r.notesIn(o); notes != "" {
+		s.Attrs = append(s.Attrs, netcdf.Text(notesAttribute, notes))
+	}
 	axes := slices.DeleteFunc(r.axes(), func(a axis) bool {
 		return !slices.ContainsFunc(data, func(d netcdf.Def) bool { return slices.Contains(d.Dims, a.name) })
 	})
@@ -100,9 +105,15 @@ func (r *run) attributes(o *output) netcdf.Attrs {
 		netcdf.Number("format_version", netcdf.Int, outputVersion),
 		netcdf.Text("case_name", r.Case.Name),
 		netcdf.Text("model", string(r.Case.Model)),
+		netcdf.Text("coordinates", position),
 		netcdf.Text("case", r.Text),
 	}
 }
+
+// position names the variables that go with every other. CDO skips a variable whose own attribute
+// coordinates names a position that moves. So NCO gets them as ancillary_variables, and xarray
+// from the file's attribute coordinates.
+const position = "lat lon"
 
 // The names of the axes.
 var (
@@ -124,6 +135,6 @@ func define(v core.Quantity) netcdf.Def {
 	if v.Averaged {
 		method = "time: mean"
 	}
-	d.Attrs = append(d.Attrs, netcdf.Text("cell_methods", method))
+	d.Attrs = append(d.Attrs, netcdf.Text("cell_methods", strings.TrimSpace(v.Over.CellMethod()+" "+method)), netcdf.Text("ancillary_variables", position))
 	return d
 }

@@ -42,6 +42,8 @@ type Options struct {
 	// Progress, if set, is called when a job starts, a few times a second while it
 	// runs, and when it ends. Calls for different jobs may overlap.
 	Progress func(job int, p Progress)
+	// Noted, if set, is called when a run adds to its [Summary.Notes]. Calls for different jobs may overlap.
+	Noted func(job int, note string)
 }
 
 // Status says how far a run has come.

@@ -50,21 +50,21 @@ func fluxProfiles(l *core.Levels, name, units, of string, booked func(p budget.P
 func (r *run) inversionHeight() variable { return single(core.Zi, func() float64 { return r.mean.Zi }) }
 
 func (r *run) entrainmentRate() variable {
-	return series("we", "m s-1", "entrainment rate", func() float64 { return r.Interval.entrainment(r.mean.Zi) }).overInterval()
+	return series("we", "m s-1", "entrainment rate", func() float64 { return r.Interval.entrainment(r.mean.Zi) }).overInterval().over(core.NoAreaMean)
 }
 
 func (r *run) surfaceSeries() []variable {
 	return []variable{
 		series("sst", "K", "skin temperature of the surface", func() float64 { return r.mean.SurfaceTemperature }).cf("surface_temperature"),
-		series("air_temperature", "K", "temperature at the lowest level", func() float64 { return r.sample.Of(core.Theta)[0] * r.levels.Exner[0] }).cf("air_temperature"),
+		series("air_temperature", "K", "temperature at the lowest level", func() float64 { return r.temperature(0) }).cf("air_temperature"),
 		single(core.Ustar, func() float64 { return r.mean.Ustar }),
 		series("stress", "N m-2", "magnitude of the mean surface stress", func() float64 {
 			return r.levels.RhoH[0] * math.Hypot(r.mean.SurfaceFlux[budget.U], r.mean.SurfaceFlux[budget.V])
-		}).cf("magnitude_of_surface_downward_stress"),
+		}).cf("magnitude_of_surface_downward_stress").over(core.NoAreaMean),
 		single(core.Sensible, func() float64 { return r.levels.ToSensible() * r.mean.SurfaceFlux[budget.Thl] }),
 		single(core.Latent, func() float64 { return r.levels.ToLatent() * r.mean.SurfaceFlux[budget.Qt] }),
 		series("precip", "kg m-2 s-1", "precipitation at the surface", func() float64 { return r.Interval.Fallout / r.Interval.Seconds }).cf("precipitation_flux").overInterval(),
-		series("dt", "s", "time step", func() float64 { return r.Interval.Seconds / float64(r.Interval.Steps) }).overInterval(),
+		series("dt", "s", "time step", func() float64 { return r.Interval.Seconds / float64(r.Interval.Steps) }).overInterval().over(core.NoAreaMean),
 	}
 }
 
@@ -94,7 +94,7 @@ func (r *run) isobarSeries() []variable {
 		return sum
 	}
 	return []variable{
-		series("cross_isobar_angle", "degree", "angle of the lowest level's wind toward low pressure", angle).orMissing(),
+		series("cross_isobar_angle", "degree", "angle of the lowest level's wind toward low pressure", angle).orMissing().over(core.NoAreaMean),
 		series("cross_isobar_flow", "kg m-1 s-1", "ageostrophic mass flow toward low pressure", flow).orMissing(),
 	}
 }

@@ -28,6 +28,9 @@ type Summary struct {
 
 	// The RMS of each budget's residual over that of its largest term.
 	MomentumResidual, HeatResidual, WaterResidual float64
+
+	// Notes holds what the run found that spoils its results, such as cloud far below freezing, one a line.
+	Notes string
 }
 
 // tally adds up the records, each weighted by the length of its interval.

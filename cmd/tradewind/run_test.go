@@ -46,6 +46,14 @@ func wantSameRun(t *testing.T, dir, other string) {
 	}
 }
 
+func TestARunsNoteIsSaidOnceAndIsInItsSummary(t *testing.T) {
+	status, stdout, stderr := tradewind(t, "run", "GABLS1", "--model", "column", "-o", t.TempDir(), "--json",
+		"--set", "surface.wetness=0", "--set", "initial.thl=250", "--set", "initial.qt=1e-3", "--set", "time.duration=20m")
+	if status != 0 || strings.Count(stderr, "no ice") != 1 || strings.Count(stdout, "no ice") != 1 {
+		t.Errorf("status %d:\n%s\n%s", status, stderr, stdout)
+	}
+}
+
 func TestRunCanBeRepeatedFromItsCaseFile(t *testing.T) {
 	first, second := t.TempDir(), t.TempDir()
 	if summary := wantRun(t, 0, "HALF 100%  7.99°S", tinyRun(first)...); !strings.Contains(summary, "finished") {

@@ -78,6 +78,7 @@ func (r *Result) schema(variables []variable) netcdf.Schema {
 			text("source", "Tradewind "+version.Number), text("history", "tradewind compare"),
 			text("tradewind_version", version.Number), netcdf.Number("format_version", netcdf.Int, formatVersion),
 			text("case_name", r.c.Name), text("model", string(r.c.Model)), text("case", r.caseText),
+			text("coordinates", "lat"), // for xarray, as ancillary_variables is for NCO
 		},
 		Vars: []netcdf.Def{
 			{Name: "time", Dims: []string{"time"}, Units: r.timeUnits, LongName: "time since the start",
@@ -91,7 +92,7 @@ func (r *Result) schema(variables []variable) netcdf.Schema {
 		s.Attrs = append(s.Attrs, text("other_run", r.Against.Other))
 	}
 	for _, v := range variables {
-		def := netcdf.Def{Name: v.name, Dims: []string{"time"}, Units: v.units, LongName: v.long}
+		def := netcdf.Def{Name: v.name, Dims: []string{"time"}, Units: v.units, LongName: v.long, Attrs: netcdf.Attrs{text("ancillary_variables", "lat")}}
 		if v.profile {
 			def.Type, def.Dims = netcdf.Float32, []string{"time", "z"}
 		}

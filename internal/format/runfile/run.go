@@ -18,6 +18,7 @@ type Run struct {
 	Dir, Name, Model string
 	Version          string    // of the program that wrote it
 	Case             string    // as TOML
+	Notes            string    // that the run made about itself, one a line
 	Time             []float64 // s
 	Lat              []float64 // degrees north
 
@@ -38,7 +39,7 @@ func Read(dir string) (*Run, error) {
 	}
 	r := &Run{
 		Dir: dir, Name: attrs.Text("case_name"), Model: attrs.Text("model"),
-		Version: attrs.Text("tradewind_version"), Case: attrs.Text("case"), Time: files.Time,
+		Version: attrs.Text("tradewind_version"), Case: attrs.Text("case"), Notes: attrs.Text("notes"), Time: files.Time,
 	}
 	if r.Lat, err = files.Values(files.Stats, "lat", 1); err != nil {
 		return nil, err

@@ -20,8 +20,25 @@ type Quantity struct {
 	Name, Units, Meaning string
 	Standard             string // CF standard name, if one fits
 	On                   Axis
-	Averaged             bool // over the interval, and so missing from the first record
-	Optional             bool // NaN means that there is no such thing now
+	Averaged             bool  // over the interval, and so missing from the first record
+	Optional             bool  // NaN means that there is no such thing now
+	Over                 Space // what a value of stats.nc or budget.nc stands for
+}
+
+// Space says how a statistic is made from the cells.
+type Space int
+
+// The ways.
+const (
+	AreaMean   Space = iota
+	CloudyMean       // over the cloudy columns
+	LayerMean        // over the area and the budgets' layer
+	NoAreaMean       // such as an extreme, or a function of the means
+)
+
+// CellMethod returns the words of the CF conventions (section 7.3), or "" if there are none.
+func (s Space) CellMethod() string {
+	return [...]string{AreaMean: "area: mean", CloudyMean: "area: mean where cloud", LayerMean: "area: mean height: mean", NoAreaMean: ""}[s]
 }
 
 // Heights returns the heights of an axis, m. A series has none.
@@ -72,15 +89,15 @@ var (
 	LWP        = Quantity{Name: "lwp", Units: "kg m-2", Meaning: "liquid water path", Standard: "atmosphere_mass_content_of_cloud_liquid_water"}
 	RWP        = Quantity{Name: "rwp", Units: "kg m-2", Meaning: "rain water path"}
 	CloudCover = Quantity{Name: "cloud_cover", Units: "1", Meaning: "cloud cover", Standard: "cloud_area_fraction"}
-	CloudBase  = Quantity{Name: "cloud_base", Units: "m", Meaning: "mean cloud base of the cloudy columns", Optional: true}
-	CloudTop   = Quantity{Name: "cloud_top", Units: "m", Meaning: "mean cloud top of the cloudy columns", Optional: true}
+	CloudBase  = Quantity{Name: "cloud_base", Units: "m", Meaning: "mean cloud base of the cloudy columns", Optional: true, Over: CloudyMean}
+	CloudTop   = Quantity{Name: "cloud_top", Units: "m", Meaning: "mean cloud top of the cloudy columns", Optional: true, Over: CloudyMean}
 )
 
 // What a run works out from Mean, and the LES also maps.
 var (
 	U        = Quantity{Name: "u", Units: "m s-1", Meaning: "eastward wind", Standard: "eastward_wind", On: Centres}
 	V        = Quantity{Name: "v", Units: "m s-1", Meaning: "northward wind", Standard: "northward_wind", On: Centres}
-	Zi       = Quantity{Name: "zi", Units: "m", Meaning: "height of the inversion", Standard: "atmosphere_boundary_layer_thickness"}
+	Zi       = Quantity{Name: "zi", Units: "m", Meaning: "height of the inversion", Standard: "atmosphere_boundary_layer_thickness", Over: NoAreaMean}
 	Ustar    = Quantity{Name: "ustar", Units: "m s-1", Meaning: "friction velocity"}
 	Sensible = Quantity{Name: "shf", Units: "W m-2", Meaning: "sensible heat flux", Standard: "surface_upward_sensible_heat_flux"}
 	Latent   = Quantity{Name: "lhf", Units: "W m-2", Meaning: "latent heat flux", Standard: "surface_upward_latent_heat_flux"}

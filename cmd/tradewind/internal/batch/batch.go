@@ -107,7 +107,7 @@ func Run(ctx context.Context, jobs []sim.Job, o sim.Options, w io.Writer) ([]sim
 	d := newDisplay(w, jobs)
 	d.resuming = o.Resume
 	defer d.close()
-	o.Progress = d.update
+	o.Progress, o.Noted = d.update, d.note
 	return sim.Run(ctx, jobs, o)
 }
 

@@ -86,6 +86,12 @@ func (d *display) update(job int, p sim.Progress) {
 	_, _ = fmt.Fprintf(d.w, "%s %s\n", name, text)
 }
 
+func (d *display) note(job int, text string) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	_, _ = fmt.Fprintf(d.w, "%s: note: %s\n", d.jobs[job].Case.Name, text)
+}
+
 // lineDue allows a line at the start, each minute, and each tenth of the run unless they come thick and fast.
 func (g *gauge) lineDue(now reading) bool {
 	waited := now.wall.Sub(g.printed.wall)

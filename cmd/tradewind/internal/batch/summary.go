@@ -3,6 +3,7 @@ package batch
 import (
 	"fmt"
 	"io"
+	"strings"
 	"text/tabwriter"
 	"time"
 
@@ -17,6 +18,7 @@ type Row struct {
 	Dir         string     `json:"dir"`
 	Status      sim.Status `json:"status"`
 	Error       string     `json:"error,omitempty"`
+	Notes       []string   `json:"notes,omitempty"`
 	Time        float64    `json:"time"`
 	Steps       int64      `json:"steps"`
 	WallSeconds float64    `json:"wall_seconds"`
@@ -55,6 +57,9 @@ func (b *Batch) Rows(results []sim.Result) []Row {
 		}
 		for j, value := range b.members[i].values {
 			row.Sweep = append(row.Sweep, Setting{b.sweeps[j].key, value})
+		}
+		if r.Notes != "" {
+			row.Notes = strings.Split(r.Notes, "\n")
 		}
 		if r.Err != nil {
 			row.Error = r.Err.Error()

@@ -127,10 +127,11 @@ func (v View) chapter(c *config.Case) chapter {
 }
 
 func (v View) notes(c *config.Case) []string {
+	notes := slices.Concat(strings.FieldsFunc(v.Notes, func(r rune) bool { return r == '\n' }), c.Notes)
 	if whole := c.Time.Duration.Seconds(); v.End() < whole-1e-3 {
-		return append([]string{fmt.Sprintf("This run is unfinished: it has reached %s of %s.", length(v.End()), length(whole))}, c.Notes...)
+		return append([]string{fmt.Sprintf("This run is unfinished: it has reached %s of %s.", length(v.End()), length(whole))}, notes...)
 	}
-	return c.Notes
+	return notes
 }
 
 // Figures returns every figure, each with a name of its own.
