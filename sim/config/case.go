@@ -109,8 +109,18 @@ type Initial struct {
 	NoiseThl, NoiseQt, NoiseTop float64
 }
 
+// SubgridClosure names the LES's model of the eddies within a cell.
+type SubgridClosure string
+
+// The subgrid closures. The empty name means Smagorinsky's.
+const (
+	Smagorinsky SubgridClosure = "smagorinsky"
+	Deardorff   SubgridClosure = "tke"
+)
+
 // Dynamics sets the numerics of the LES.
 type Dynamics struct {
+	Closure      SubgridClosure
 	Smagorinsky  float64       // the constant cs
 	Prandtl      float64       // turbulent Prandtl number, and the Richardson number at which mixing stops
 	MovingFrame  bool          // the grid moves with the wind

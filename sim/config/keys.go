@@ -133,6 +133,7 @@ func (c *Case) Keys() []setting.Key {
 		key("microphysics.settling", flag(&c.Microphysics.Settling), "false"),
 		key("microphysics.droplets", setting.Concentration{P: &c.Microphysics.Droplets}, "100"),
 
+		key("dynamics.closure", choice((*string)(&c.Dynamics.Closure), Smagorinsky, Deardorff), `"smagorinsky"`),
 		key("dynamics.smagorinsky", number(&c.Dynamics.Smagorinsky, unit.Ratio), "0.17"),
 		key("dynamics.prandtl", number(&c.Dynamics.Prandtl, unit.Ratio), "0.3333333333333333"),
 		key("dynamics.moving_frame", flag(&c.Dynamics.MovingFrame), "true"),

@@ -24,7 +24,7 @@ func (m *Model) accelerate(t *grid.Thread, l *advect.Level, k int, dt float64, f
 		for axis, flux := range above {
 			grid.SumRows(l.Subgrid[axis], flux[rows.Lo:], 1, rows.Row, rows.End-rows.First, rows.Nx)
 		}
-		l.Mixed, stress = len(above), m.eddies.Stresses(m.old, t.Planes[0], below, above, k, dt)
+		l.Mixed, stress = len(above), m.eddies.Stresses(t, m.old, below, above, k, dt)
 	}
 	wind, p := m.old.Components(), m.P.At(k)
 	for axis, sign := range [...]float64{1, -1} {

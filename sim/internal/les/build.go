@@ -53,7 +53,9 @@ func layOut(c *config.Case, rank, ranks, threads int, memory *grid.Memory) *Mode
 
 	m.closure = subgrid.NewClosure(c, g)
 	m.Thl, m.Qt = m.declareBudgeted(core.Thl, budget.Thl), m.declareBudgeted(core.Qt, budget.Qt)
-	m.declare(m.closure.Scalars())
+	for _, s := range m.declare(m.closure.Scalars()) {
+		m.eddySources = append(m.eddySources, s.sources...)
+	}
 	m.declare(core.Tracers(c))
 	m.rain = m.newRain()
 	m.batches = m.newBatches()

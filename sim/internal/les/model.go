@@ -33,13 +33,14 @@ type Model struct {
 	lastStep float64 // s
 	sky      sky
 
-	closure  subgrid.Closure
-	eddies   *subgrid.Eddies
-	advector *advect.Advector
-	solver   *pressure.Solver
-	rain     *rain // nil if nothing falls
-	sampler  *stats.Sampler
-	light    [4][]float64 // the sampler's radiative fluxes
+	closure     subgrid.Closure
+	eddies      *subgrid.Eddies
+	eddySources []*grid.Tally // of the closure's scalars
+	advector    *advect.Advector
+	solver      *pressure.Solver
+	rain        *rain // nil if nothing falls
+	sampler     *stats.Sampler
+	light       [4][]float64 // the sampler's radiative fluxes
 
 	scalars  []*scalar // as in Air.Scalars
 	batches  []*batch
@@ -67,6 +68,7 @@ var processes = [...]struct {
 	part  grid.Part
 	apply func(m *Model, dt float64)
 }{
+	{grid.MixingPart, func(m *Model, dt float64) { m.closure.Evolve(m.eddies, dt, m.eddySources) }},
 	{grid.ForcingPart, (*Model).force},
 	{grid.RadiationPart, (*Model).refreshSky},
 	{grid.RadiationPart, (*Model).radiate},

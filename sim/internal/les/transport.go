@@ -59,7 +59,7 @@ func (m *Model) moveScalars(dt float64) {
 			sparseEnd = max(sparseEnd, min(s.End+1, m.Nz)) // it spreads by at most one level a step
 		}
 	}
-	halos := []grid.Field{m.eddies.Viscosity.Below(m.eddies.LaminarFrom())}
+	halos := m.eddies.Fields()
 	for _, s := range m.scalars {
 		if s.Sparse {
 			s.End = sparseEnd
@@ -108,7 +108,9 @@ func (m *Model) moveBatch(b *batch, dt float64, last bool) {
 		return
 	}
 	if b.mixed > 0 {
-		p.Reads = append(p.Reads, m.eddies.Viscosity.Below(laminar).Above())
+		for _, f := range m.eddies.Fields() {
+			p.Reads = append(p.Reads, f.Above())
+		}
 	}
 	if last {
 		p.Writes = append(p.Writes, m.Thv.Field)

@@ -160,6 +160,7 @@ func (vecSelf vectorized) accelerateVertical(next, w []float32, f verticalForces
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.behind)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.pressure.ahead)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(w)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.K)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.KAbove)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.WAbove)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(f.stress.KBelow)) &&
@@ -169,7 +170,7 @@ func (vecSelf vectorized) accelerateVertical(next, w []float32, f verticalForces
 		simd.Within(rows.Row+rows.Lo, -rows.Lo+rows.Hi, len(f.stress.YZ)) &&
 		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(next)) {
 		var vecArgs struct {
-			p [13]unsafe.Pointer
+			p [14]unsafe.Pointer
 			n [1]int
 			f [8]float32
 		}
@@ -178,14 +179,15 @@ func (vecSelf vectorized) accelerateVertical(next, w []float32, f verticalForces
 		vecArgs.p[2] = simd.Address(f.pressure.behind[:], rows.Lo)
 		vecArgs.p[3] = simd.Address(f.pressure.ahead[:], rows.Lo)
 		vecArgs.p[4] = simd.Address(w[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(f.stress.KAbove[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(f.stress.WAbove[:], rows.Lo)
-		vecArgs.p[7] = simd.Address(f.stress.KBelow[:], rows.Lo)
-		vecArgs.p[8] = simd.Address(f.stress.WBelow[:], rows.Lo)
-		vecArgs.p[9] = simd.Address(f.stress.XZ[:], rows.Lo)
-		vecArgs.p[10] = simd.Address(f.stress.YZ[:], rows.Lo)
-		vecArgs.p[11] = simd.Address(f.stress.YZ[:], rows.Row+rows.Lo)
-		vecArgs.p[12] = simd.Address(next[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.stress.K[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.stress.KAbove[:], rows.Lo)
+		vecArgs.p[7] = simd.Address(f.stress.WAbove[:], rows.Lo)
+		vecArgs.p[8] = simd.Address(f.stress.KBelow[:], rows.Lo)
+		vecArgs.p[9] = simd.Address(f.stress.WBelow[:], rows.Lo)
+		vecArgs.p[10] = simd.Address(f.stress.XZ[:], rows.Lo)
+		vecArgs.p[11] = simd.Address(f.stress.YZ[:], rows.Lo)
+		vecArgs.p[12] = simd.Address(f.stress.YZ[:], rows.Row+rows.Lo)
+		vecArgs.p[13] = simd.Address(next[:], rows.Lo)
 		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
 		vecArgs.f[0] = f.buoyancy.factor
 		vecArgs.f[1] = f.buoyancy.mean

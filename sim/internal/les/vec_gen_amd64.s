@@ -907,7 +907,7 @@ singleDone:
 	JMP          rowDone
 
 // func vec_accelerateVertical_true_AVX2(args *byte)
-TEXT ·vec_accelerateVertical_true_AVX2(SB), $184-8
+TEXT ·vec_accelerateVertical_true_AVX2(SB), $160-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -918,95 +918,106 @@ TEXT ·vec_accelerateVertical_true_AVX2(SB), $184-8
 	MOVQ         48(AX), R12
 	MOVQ         56(AX), R13
 	MOVQ         64(AX), R14
-	MOVQ         72(AX), SI
-	MOVQ         80(AX), BP
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
+	MOVQ         112(AX), CX
 	MOVQ         CX, 112(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 120(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Y15
+	VBROADCASTSS 120(AX), Y15
 	VXORPS       c80000000<>+0(SB), Y15, Y0
-	VBROADCASTSS 116(AX), Y1
+	VBROADCASTSS 124(AX), Y1
 	VMULPS       Y1, Y0, Y14
-	VBROADCASTSS 120(AX), Y13
-	VBROADCASTSS 124(AX), Y12
-	VBROADCASTSS 128(AX), Y11
-	VBROADCASTSS 132(AX), Y10
-	VBROADCASTSS 136(AX), Y9
-	VBROADCASTSS 140(AX), Y0
-	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 128(AX), Y13
+	VBROADCASTSS 132(AX), Y12
+	VBROADCASTSS 136(AX), Y11
+	VBROADCASTSS 140(AX), Y10
+	VBROADCASTSS 144(AX), Y9
+	VBROADCASTSS 148(AX), Y8
 
 row:
-	CMPQ CX, 112(SP)
+	CMPQ CX, 120(SP)
 	JG   mainDone
 
 main:
 	VMOVUPS      (DI)(CX*1), Y0
 	VADDPS       (DX)(CX*1), Y0, Y0
-	VMOVUPS      32(DI)(CX*1), Y1
-	VADDPS       32(DX)(CX*1), Y1, Y1
 	VFMADD213PS  Y14, Y15, Y0
-	VFMADD213PS  Y14, Y15, Y1
-	VMOVUPS      (R8)(CX*1), Y2
-	VSUBPS       (R9)(CX*1), Y2, Y2
-	VMOVUPS      32(R8)(CX*1), Y3
-	VSUBPS       32(R9)(CX*1), Y3, Y3
-	VFMADD213PS  Y0, Y13, Y2
-	VFMADD213PS  Y1, Y13, Y3
+	VMOVUPS      (R8)(CX*1), Y1
+	VSUBPS       (R9)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
 	VMOVUPS      (R10)(CX*1), Y0
-	VFNMADD231PS Y0, Y12, Y2
-	VMOVUPS      32(R10)(CX*1), Y1
-	VFNMADD231PS Y1, Y12, Y3
-	VMULPS       (R11)(CX*1), Y11, Y4
-	VMULPS       32(R11)(CX*1), Y11, Y5
-	VMOVUPS      (R12)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y6
-	VMOVUPS      32(R12)(CX*1), Y7
-	VSUBPS       Y1, Y7, Y7
-	VFMADD213PS  Y2, Y6, Y4
-	VFMADD213PS  Y3, Y7, Y5
-	VMULPS       (R13)(CX*1), Y10, Y2
-	VMULPS       32(R13)(CX*1), Y10, Y3
-	VMOVUPS      (R14)(CX*1), Y6
-	VSUBPS       Y0, Y6, Y6
-	VMOVUPS      32(R14)(CX*1), Y7
-	VSUBPS       Y1, Y7, Y7
-	VFMADD213PS  Y4, Y6, Y2
-	VFMADD213PS  Y5, Y7, Y3
-	VMOVUPS      (SI)(CX*1), Y4
-	VSUBPS       4(SI)(CX*1), Y4, Y4
-	VMOVUPS      32(SI)(CX*1), Y5
-	VSUBPS       36(SI)(CX*1), Y5, Y5
-	VFMADD213PS  Y2, Y9, Y4
-	VFMADD213PS  Y3, Y9, Y5
+	VFNMADD231PS Y0, Y12, Y1
+	VMOVUPS      (R11)(CX*1), Y2
+	VADDPS       (R12)(CX*1), Y2, Y3
+	VMULPS       Y3, Y11, Y3
+	VMOVUPS      (R13)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y4
+	VFMADD213PS  Y1, Y4, Y3
+	VADDPS       (R14)(CX*1), Y2, Y1
+	VMULPS       Y1, Y10, Y1
 	VMOVUPS      (BP)(CX*1), Y2
+	VSUBPS       Y0, Y2, Y2
+	VFMADD213PS  Y3, Y2, Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VSUBPS       4(SI)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y9, Y2
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y2, Y2
-	VMOVUPS      32(BP)(CX*1), Y3
-	VSUBPS       32(AX)(CX*1), Y3, Y3
-	VFMADD132PS  (BX), Y4, Y2
-	VFMADD132PS  (BX), Y5, Y3
-	VADDPS       Y2, Y0, Y0
-	VADDPS       Y3, Y1, Y1
+	VMOVUPS      (AX)(CX*1), Y1
 	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y2, Y8, Y1
+	VADDPS       Y1, Y0, Y0
+	MOVQ         104(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VADDPS       32(DX)(CX*1), Y0, Y0
+	VFMADD213PS  Y14, Y15, Y0
+	VMOVUPS      32(R8)(CX*1), Y1
+	VSUBPS       32(R9)(CX*1), Y1, Y1
+	VFMADD213PS  Y0, Y13, Y1
+	VMOVUPS      32(R10)(CX*1), Y0
+	VFNMADD231PS Y0, Y12, Y1
+	VMOVUPS      32(R11)(CX*1), Y2
+	VADDPS       32(R12)(CX*1), Y2, Y3
+	VMULPS       Y3, Y11, Y3
+	VMOVUPS      32(R13)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y4
+	VFMADD213PS  Y1, Y4, Y3
+	VADDPS       32(R14)(CX*1), Y2, Y1
+	VMULPS       Y1, Y10, Y1
+	VMOVUPS      32(BP)(CX*1), Y2
+	VSUBPS       Y0, Y2, Y2
+	VFMADD213PS  Y3, Y2, Y1
+	VMOVUPS      32(SI)(CX*1), Y2
+	VSUBPS       36(SI)(CX*1), Y2, Y2
+	VFMADD213PS  Y1, Y9, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         96(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y2, Y8, Y1
+	VADDPS       Y1, Y0, Y0
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
 	ADDQ         $0x00000040, CX
-	CMPQ         CX, 112(SP)
+	CMPQ         CX, 120(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 120(SP)
 	JL   rest
 
 rowDone:
@@ -1015,7 +1026,7 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 120(SP)
 	JG   singleDone
 
 single:
@@ -1027,35 +1038,39 @@ single:
 	VFMADD213PS  Y0, Y13, Y1
 	VMOVUPS      (R10)(CX*1), Y0
 	VFNMADD231PS Y0, Y12, Y1
-	VMULPS       (R11)(CX*1), Y11, Y2
-	VMOVUPS      (R12)(CX*1), Y3
-	VSUBPS       Y0, Y3, Y3
-	VFMADD213PS  Y1, Y3, Y2
-	VMULPS       (R13)(CX*1), Y10, Y1
-	VMOVUPS      (R14)(CX*1), Y3
-	VSUBPS       Y0, Y3, Y3
-	VFMADD213PS  Y2, Y3, Y1
+	VMOVUPS      (R11)(CX*1), Y2
+	VADDPS       (R12)(CX*1), Y2, Y3
+	VMULPS       Y3, Y11, Y3
+	VMOVUPS      (R13)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y4
+	VFMADD213PS  Y1, Y4, Y3
+	VADDPS       (R14)(CX*1), Y2, Y1
+	VMULPS       Y1, Y10, Y1
+	VMOVUPS      (BP)(CX*1), Y2
+	VSUBPS       Y0, Y2, Y2
+	VFMADD213PS  Y3, Y2, Y1
 	VMOVUPS      (SI)(CX*1), Y2
 	VSUBPS       4(SI)(CX*1), Y2, Y2
 	VFMADD213PS  Y1, Y9, Y2
-	VMOVUPS      (BP)(CX*1), Y1
 	MOVQ         88(SP), AX
-	VSUBPS       (AX)(CX*1), Y1, Y1
-	VFMADD132PS  (BX), Y2, Y1
-	VADDPS       Y1, Y0, Y0
+	VMOVUPS      (AX)(CX*1), Y1
 	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VFMADD213PS  Y2, Y8, Y1
+	VADDPS       Y1, Y0, Y0
+	MOVQ         104(SP), AX
 	VMOVUPS      Y0, (AX)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
-	CMPQ         AX, 112(SP)
+	CMPQ         AX, 120(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 112(SP)
+	CMPQ         AX, 120(SP)
 	JGE          rowDone
 	LEAQ         tails<>+0(SB), AX
-	SUBQ         112(SP), AX
+	SUBQ         120(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
 	VMASKMOVPS   (DI)(CX*1), Y0, Y1
 	VMASKMOVPS   (DX)(CX*1), Y0, Y2
@@ -1068,31 +1083,35 @@ singleDone:
 	VMASKMOVPS   (R10)(CX*1), Y0, Y1
 	VFNMADD231PS Y1, Y12, Y2
 	VMASKMOVPS   (R11)(CX*1), Y0, Y3
-	VMULPS       Y3, Y11, Y3
 	VMASKMOVPS   (R12)(CX*1), Y0, Y4
-	VSUBPS       Y1, Y4, Y4
-	VFMADD213PS  Y2, Y4, Y3
-	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VADDPS       Y4, Y3, Y4
+	VMULPS       Y4, Y11, Y4
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
+	VSUBPS       Y1, Y5, Y5
+	VFMADD213PS  Y2, Y5, Y4
+	VMASKMOVPS   (R14)(CX*1), Y0, Y2
+	VADDPS       Y2, Y3, Y2
 	VMULPS       Y2, Y10, Y2
-	VMASKMOVPS   (R14)(CX*1), Y0, Y4
-	VSUBPS       Y1, Y4, Y4
-	VFMADD213PS  Y3, Y4, Y2
+	VMASKMOVPS   (BP)(CX*1), Y0, Y3
+	VSUBPS       Y1, Y3, Y3
+	VFMADD213PS  Y4, Y3, Y2
 	VMASKMOVPS   (SI)(CX*1), Y0, Y3
 	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y3, Y3
 	VFMADD213PS  Y2, Y9, Y3
-	VMASKMOVPS   (BP)(CX*1), Y0, Y2
 	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	MOVQ         96(SP), AX
 	VMASKMOVPS   (AX)(CX*1), Y0, Y4
 	VSUBPS       Y4, Y2, Y2
-	VFMADD132PS  (BX), Y3, Y2
+	VFMADD213PS  Y3, Y8, Y2
 	VADDPS       Y2, Y1, Y1
-	MOVQ         96(SP), AX
+	MOVQ         104(SP), AX
 	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
 	JMP          rowDone
 
 // func vec_accelerateVertical_true_AVX512(args *byte)
-TEXT ·vec_accelerateVertical_true_AVX512(SB), $184-8
+TEXT ·vec_accelerateVertical_true_AVX512(SB), $192-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), DI
 	MOVQ         8(AX), DX
@@ -1103,34 +1122,36 @@ TEXT ·vec_accelerateVertical_true_AVX512(SB), $184-8
 	MOVQ         48(AX), R12
 	MOVQ         56(AX), R13
 	MOVQ         64(AX), R14
-	MOVQ         72(AX), SI
-	MOVQ         80(AX), BP
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), SI
 	MOVQ         88(AX), CX
 	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
 	MOVQ         CX, 104(SP)
-	LEAQ         183(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
+	MOVQ         112(AX), CX
 	MOVQ         CX, 112(SP)
+	LEAQ         191(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 120(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 112(AX), Z31
+	VBROADCASTSS 120(AX), Z31
 	VXORPS.BCST  c80000000<>+0(SB), Z31, Z0
-	VBROADCASTSS 116(AX), Z1
+	VBROADCASTSS 124(AX), Z1
 	VMULPS       Z1, Z0, Z30
-	VBROADCASTSS 120(AX), Z29
-	VBROADCASTSS 124(AX), Z28
-	VBROADCASTSS 128(AX), Z27
-	VBROADCASTSS 132(AX), Z26
-	VBROADCASTSS 136(AX), Z25
-	VBROADCASTSS 140(AX), Z24
+	VBROADCASTSS 128(AX), Z29
+	VBROADCASTSS 132(AX), Z28
+	VBROADCASTSS 136(AX), Z27
+	VBROADCASTSS 140(AX), Z26
+	VBROADCASTSS 144(AX), Z25
+	VBROADCASTSS 148(AX), Z24
 
 row:
-	CMPQ CX, 112(SP)
+	CMPQ CX, 120(SP)
 	JG   mainDone
 
 main:
@@ -1150,47 +1171,56 @@ main:
 	VFNMADD231PS Z0, Z28, Z2
 	VMOVUPS      64(R10)(CX*1), Z1
 	VFNMADD231PS Z1, Z28, Z3
-	VMULPS       (R11)(CX*1), Z27, Z4
-	VMULPS       64(R11)(CX*1), Z27, Z5
-	VMOVUPS      (R12)(CX*1), Z6
-	VSUBPS       Z0, Z6, Z6
-	VMOVUPS      64(R12)(CX*1), Z7
-	VSUBPS       Z1, Z7, Z7
-	VFMADD213PS  Z2, Z6, Z4
-	VFMADD213PS  Z3, Z7, Z5
-	VMULPS       (R13)(CX*1), Z26, Z2
-	VMULPS       64(R13)(CX*1), Z26, Z3
-	VMOVUPS      (R14)(CX*1), Z6
-	VSUBPS       Z0, Z6, Z6
-	VMOVUPS      64(R14)(CX*1), Z7
-	VSUBPS       Z1, Z7, Z7
-	VFMADD213PS  Z4, Z6, Z2
-	VFMADD213PS  Z5, Z7, Z3
+	VMOVUPS      (R11)(CX*1), Z4
+	VADDPS       (R12)(CX*1), Z4, Z5
+	VMOVUPS      64(R11)(CX*1), Z6
+	VADDPS       64(R12)(CX*1), Z6, Z7
+	VMULPS       Z5, Z27, Z5
+	VMULPS       Z7, Z27, Z7
+	VMOVUPS      (R13)(CX*1), Z8
+	VSUBPS       Z0, Z8, Z8
+	VMOVUPS      64(R13)(CX*1), Z9
+	VSUBPS       Z1, Z9, Z9
+	VFMADD213PS  Z2, Z8, Z5
+	VFMADD213PS  Z3, Z9, Z7
+	VADDPS       (R14)(CX*1), Z4, Z2
+	VADDPS       64(R14)(CX*1), Z6, Z3
+	VMULPS       Z2, Z26, Z2
+	VMULPS       Z3, Z26, Z3
+	VMOVUPS      (BP)(CX*1), Z4
+	VSUBPS       Z0, Z4, Z4
+	VMOVUPS      64(BP)(CX*1), Z6
+	VSUBPS       Z1, Z6, Z6
+	VFMADD213PS  Z5, Z4, Z2
+	VFMADD213PS  Z7, Z6, Z3
 	VMOVUPS      (SI)(CX*1), Z4
 	VSUBPS       4(SI)(CX*1), Z4, Z4
 	VMOVUPS      64(SI)(CX*1), Z5
 	VSUBPS       68(SI)(CX*1), Z5, Z5
 	VFMADD213PS  Z2, Z25, Z4
 	VFMADD213PS  Z3, Z25, Z5
-	VMOVUPS      (BP)(CX*1), Z2
 	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z2
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Z2, Z2
-	VMOVUPS      64(BP)(CX*1), Z3
+	MOVQ         88(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z3
+	MOVQ         96(SP), AX
 	VSUBPS       64(AX)(CX*1), Z3, Z3
 	VFMADD213PS  Z4, Z24, Z2
 	VFMADD213PS  Z5, Z24, Z3
 	VADDPS       Z2, Z0, Z0
 	VADDPS       Z3, Z1, Z1
-	MOVQ         96(SP), AX
+	MOVQ         104(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	VMOVUPS      Z1, 64(AX)(CX*1)
 	ADDQ         $0x00000080, CX
-	CMPQ         CX, 112(SP)
+	CMPQ         CX, 120(SP)
 	JLE          main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 120(SP)
 	JL   rest
 
 rowDone:
@@ -1199,7 +1229,7 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 112(SP)
+	CMPQ AX, 120(SP)
 	JG   singleDone
 
 single:
@@ -1211,34 +1241,38 @@ single:
 	VFMADD213PS  Z0, Z29, Z1
 	VMOVUPS      (R10)(CX*1), Z0
 	VFNMADD231PS Z0, Z28, Z1
-	VMULPS       (R11)(CX*1), Z27, Z2
-	VMOVUPS      (R12)(CX*1), Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z1, Z3, Z2
-	VMULPS       (R13)(CX*1), Z26, Z1
-	VMOVUPS      (R14)(CX*1), Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z2, Z3, Z1
+	VMOVUPS      (R11)(CX*1), Z2
+	VADDPS       (R12)(CX*1), Z2, Z3
+	VMULPS       Z3, Z27, Z3
+	VMOVUPS      (R13)(CX*1), Z4
+	VSUBPS       Z0, Z4, Z4
+	VFMADD213PS  Z1, Z4, Z3
+	VADDPS       (R14)(CX*1), Z2, Z1
+	VMULPS       Z1, Z26, Z1
+	VMOVUPS      (BP)(CX*1), Z2
+	VSUBPS       Z0, Z2, Z2
+	VFMADD213PS  Z3, Z2, Z1
 	VMOVUPS      (SI)(CX*1), Z2
 	VSUBPS       4(SI)(CX*1), Z2, Z2
 	VFMADD213PS  Z1, Z25, Z2
-	VMOVUPS      (BP)(CX*1), Z1
 	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z1
+	MOVQ         96(SP), AX
 	VSUBPS       (AX)(CX*1), Z1, Z1
 	VFMADD213PS  Z2, Z24, Z1
 	VADDPS       Z1, Z0, Z0
-	MOVQ         96(SP), AX
+	MOVQ         104(SP), AX
 	VMOVUPS      Z0, (AX)(CX*1)
 	ADDQ         $0x00000040, CX
 	LEAQ         -64(CX), AX
-	CMPQ         AX, 112(SP)
+	CMPQ         AX, 120(SP)
 	JLE          single
 
 singleDone:
 	LEAQ         -128(CX), AX
-	CMPQ         AX, 112(SP)
+	CMPQ         AX, 120(SP)
 	JGE          rowDone
-	MOVQ         112(SP), AX
+	MOVQ         120(SP), AX
 	ADDQ         $0x00000080, AX
 	SUBQ         CX, AX
 	SHRQ         $0x02, AX
@@ -1255,26 +1289,30 @@ singleDone:
 	VMOVUPS.Z    (R10)(CX*1), K1, Z0
 	VFNMADD231PS Z0, Z28, Z1
 	VMOVUPS.Z    (R11)(CX*1), K1, Z2
-	VMULPS       Z2, Z27, Z2
 	VMOVUPS.Z    (R12)(CX*1), K1, Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z1, Z3, Z2
-	VMOVUPS.Z    (R13)(CX*1), K1, Z1
+	VADDPS       Z3, Z2, Z3
+	VMULPS       Z3, Z27, Z3
+	VMOVUPS.Z    (R13)(CX*1), K1, Z4
+	VSUBPS       Z0, Z4, Z4
+	VFMADD213PS  Z1, Z4, Z3
+	VMOVUPS.Z    (R14)(CX*1), K1, Z1
+	VADDPS       Z1, Z2, Z1
 	VMULPS       Z1, Z26, Z1
-	VMOVUPS.Z    (R14)(CX*1), K1, Z3
-	VSUBPS       Z0, Z3, Z3
-	VFMADD213PS  Z2, Z3, Z1
+	VMOVUPS.Z    (BP)(CX*1), K1, Z2
+	VSUBPS       Z0, Z2, Z2
+	VFMADD213PS  Z3, Z2, Z1
 	VMOVUPS.Z    (SI)(CX*1), K1, Z2
 	VMOVUPS.Z    4(SI)(CX*1), K1, Z3
 	VSUBPS       Z3, Z2, Z2
 	VFMADD213PS  Z1, Z25, Z2
-	VMOVUPS.Z    (BP)(CX*1), K1, Z1
 	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z1
+	MOVQ         96(SP), AX
 	VMOVUPS.Z    (AX)(CX*1), K1, Z3
 	VSUBPS       Z3, Z1, Z1
 	VFMADD213PS  Z2, Z24, Z1
 	VADDPS       Z1, Z0, Z0
-	MOVQ         96(SP), AX
+	MOVQ         104(SP), AX
 	VMOVUPS      Z0, K1, (AX)(CX*1)
 	JMP          rowDone
 

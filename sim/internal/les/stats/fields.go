@@ -20,7 +20,10 @@ var fields = []*Diagnostic{
 	{Quantity: core.Theta, Derive: func(a *Air, means core.Sample, k int) float64 {
 		return a.Thl.Mean(k) + a.Latent(k)*means.Of(core.Ql)[k]
 	}},
-	{Quantity: core.Viscosity, Fill: func(c Cells) []float32 { return c.Rows.Of(c.At(c.K)) }},
+	{Quantity: core.Viscosity, Fill: func(c Cells) []float32 {
+		grid.Blend(c.Work, c.Rows.Of(c.At(c.K)), c.Rows.Of(c.At(c.K+1)), 0.5, 0.5, 0)
+		return c.Work
+	}},
 	light(core.LongwaveUp, 0), light(core.LongwaveDown, 1), light(core.ShortwaveUp, 2), light(core.ShortwaveDown, 3),
 }
 

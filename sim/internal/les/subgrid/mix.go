@@ -16,33 +16,55 @@ type Mixed struct {
 // Mix finds level k of some scalars, on the rows of Grid.Overlap, after their
 // subgrid and surface fluxes. To save a pass, it also adds their sources.
 func (e *Eddies) Mix(t *grid.Thread, scalars []Mixed, k int, dt float64) {
-	d, spread, rows := &e.threads[t.ID].diffusion, dt/(2*e.Prandtl), e.Overlap()
-	for n, s := range scalars {
-		d.scalars[n] = diffused{s.From.At(k - 1), s.From.At(k), s.From.At(k + 1), s.Rise(k), s.Rise(k + 1), s.Source.At(k), s.Dst, s.Fluxes}
-	}
-	through := func(face int) float32 {
-		if face == 0 || face == e.Nz {
-			return 0
-		}
-		return float32(e.RhoH[face] * spread / (e.DzH[face] * e.Mass[k]))
-	}
-	d.kBelow, d.k, d.kAbove = e.At(k-1), e.At(k), e.At(k+1)
-	d.alongX, d.alongY, d.downward, d.upward = float32(spread/(e.Dx*e.Dx)), float32(spread/(e.Dy*e.Dy)), through(k), through(k+1)
-	d.mass, d.dt = float32(e.Mass[k]), float32(dt)
-	vec.diffuse(d, len(scalars), rows)
+	d, count := &e.threads[t.ID].diffusion, 0
+	d.dt = float32(dt)
 	for _, s := range scalars {
+		if s.Scalar != e.energy {
+			d.scalars[count] = s.about(k)
+			count++
+		}
+	}
+	if count > 0 {
+		e.diffuse(t, count, e.diffusivity, k, dt*e.perPrandtl)
+	}
+	rows := e.Overlap()
+	for _, s := range scalars {
+		if s.Scalar == e.energy {
+			d.scalars[0] = s.about(k)
+			e.diffuse(t, 1, e.Viscosity, k, 2*dt)
+		}
 		if k == 0 && s.Surface != nil {
 			grid.Accumulate(rows.Of(s.Dst), rows.Of(s.Surface), float32(e.RhoH[0]*dt/e.Mass[0]))
 		}
 	}
 }
 
-// diffusion holds the terms for one level. Each factor is for the sum of two viscosities.
+func (s *Mixed) about(k int) diffused {
+	return diffused{s.From.At(k - 1), s.From.At(k), s.From.At(k + 1), s.Rise(k), s.Rise(k + 1), s.Source.At(k), s.Dst, s.Fluxes}
+}
+
+// diffuse mixes so many of the thread's scalars with a field of diffusivity, for a time that holds its factor.
+func (e *Eddies) diffuse(t *grid.Thread, count int, by grid.Field, k int, time float64) {
+	d := &e.threads[t.ID].diffusion
+	through := func(face int) float32 {
+		if face == 0 || face == e.Nz {
+			return 0
+		}
+		return float32(e.RhoH[face] * time / (e.DzH[face] * e.Mass[k]))
+	}
+	along := e.flatness[k] * time / 4
+	d.kBelow, d.k, d.kAbove = e.onFace(by, k), e.twiceInCells(t, by, k), e.onFace(by, k+1)
+	d.alongX, d.alongY, d.downward, d.upward = float32(along/(e.Dx*e.Dx)), float32(along/(e.Dy*e.Dy)), through(k), through(k+1)
+	d.mass = float32(e.Mass[k])
+	vec.diffuse(d, count, e.Overlap())
+}
+
+// diffusion holds the terms for one level.
 type diffusion struct {
 	scalars           [Most]diffused
-	kBelow, k, kAbove []float32
+	kBelow, k, kAbove []float32 // on the lower face, twice in the cells, and on the upper face
 
-	alongX, alongY, downward, upward float32 // the share of a difference that a cell loses
+	alongX, alongY, downward, upward float32 // times those, the share of a difference that a cell loses
 	mass, dt                         float32
 }
 
@@ -70,8 +92,8 @@ func diffuse(d *diffusion, count int, rows grid.Band) {
 			var mixed [Most]float32
 			for n := range count {
 				x := &d.scalars[n]
-				up := d.upward * (d.k[i] + d.kAbove[i]) * (x.q[i] - x.above[i] - x.riseAbove)
-				loss := fma(d.downward*(d.k[i]+d.kBelow[i]), x.q[i]-x.below[i]+x.riseBelow, up)
+				up := d.upward * d.kAbove[i] * (x.q[i] - x.above[i] - x.riseAbove)
+				loss := fma(d.downward*d.kBelow[i], x.q[i]-x.below[i]+x.riseBelow, up)
 				loss = fma(d.alongX, outflow(x.q, d.k, i, 1), loss)
 				loss = fma(d.alongY, outflow(x.q, d.k, i, rows.Row), loss)
 				mixed[n] = x.q[i] - fma(-d.dt, x.source[i], loss)

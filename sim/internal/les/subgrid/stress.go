@@ -23,20 +23,19 @@ func (e *Eddies) VerticalStress(dst grid.FacePlanes, wind grid.Wind, k int, dt f
 		clear(s.Of(dst[0]))
 		clear(s.Of(dst[1]))
 	default:
-		vec.verticalStress(dst[0], dst[1], e.At(k-1), e.At(k), e.verticalStrain(wind, k), -air/4, s)
+		vec.verticalStress(dst[0], dst[1], e.At(k), e.verticalStrain(wind, k), -air/2, s)
 	}
 }
 
 //tradewind:vectorize
-func verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, edges grid.Span) {
+func verticalStress(xz, yz, k []float32, s strain, factor float32, edges grid.Span) {
 	for i := edges.Lo; i < edges.Hi; i++ {
-		here := kBelow[i] + kAbove[i]
-		xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * s.xz(i)
-		yz[i] = factor * (here + (kBelow[i-edges.Row] + kAbove[i-edges.Row])) * s.yz(i, edges.Row)
+		xz[i] = factor * (k[i] + k[i-1]) * s.xz(i)
+		yz[i] = factor * (k[i] + k[i-edges.Row]) * s.yz(i, edges.Row)
 	}
 }
 
-// horizontalStress finds four times the stress on the cells' south-west edges.
+// horizontalStress finds the sum of four viscosities times the strain on the cells' south-west edges.
 //
 //tradewind:vectorize
 func horizontalStress(xy, k []float32, c cellWind, edges grid.Span) {
@@ -52,13 +51,14 @@ type Stress struct {
 	Stretching, Twisting, PerMass float32
 }
 
-// Stresses returns those of u and v at level k, between two faces that VerticalStress has filled. It overwrites xy.
-func (e *Eddies) Stresses(wind grid.Wind, xy []float32, below, above grid.FacePlanes, k int, dt float64) (s [2]Stress) {
-	vec.horizontalStress(xy, e.At(k), cellWind{u: wind.U.At(k), v: wind.V.At(k), perDx: float32(1 / e.Dx), perDy: float32(1 / e.Dy)}, e.edges())
+// Stresses returns those of u and v at level k, between two faces that VerticalStress has filled. It overwrites the thread's first plane.
+func (e *Eddies) Stresses(t *grid.Thread, wind grid.Wind, below, above grid.FacePlanes, k int, dt float64) (s [2]Stress) {
+	xy, twice, time := t.Planes[0], e.twiceInCells(t, e.Viscosity, k), e.flatness[k]*dt/2
+	vec.horizontalStress(xy, twice, cellWind{u: wind.U.At(k), v: wind.V.At(k), perDx: float32(1 / e.Dx), perDy: float32(1 / e.Dy)}, e.edges())
 	for axis := range s {
 		_, along := e.Stride(axis)
 		_, across := e.Stride(1 - axis)
-		s[axis] = Stress{e.At(k), xy, below[axis], above[axis], float32(2 * dt / (along * along)), float32(dt / (4 * across)), float32(1 / e.Mass[k])}
+		s[axis] = Stress{twice, xy, below[axis], above[axis], float32(2 * time / (along * along)), float32(time / (4 * across)), float32(1 / e.Mass[k])}
 	}
 	return s
 }
@@ -73,7 +73,7 @@ func (s *Stress) Add(sum float32, u []float32, i, along, across int) float32 {
 
 // FaceStress is Stress for w.
 type FaceStress struct {
-	WBelow, WAbove, KBelow, KAbove, XZ, YZ       []float32
+	WBelow, WAbove, KBelow, K, KAbove, XZ, YZ    []float32
 	StretchingBelow, StretchingAbove, PerX, PerY float32
 }
 
@@ -81,16 +81,16 @@ type FaceStress struct {
 func (e *Eddies) FaceStress(wind grid.Wind, face grid.FacePlanes, k int, dt float64) FaceStress {
 	mass := (e.Mass[k-1] + e.Mass[k]) / 2
 	return FaceStress{
-		wind.W.At(k - 1), wind.W.At(k + 1), e.At(k - 1), e.At(k), face[0], face[1],
-		float32(2 * dt * e.Rho[k-1] / (e.Dz[k-1] * mass)), float32(2 * dt * e.Rho[k] / (e.Dz[k] * mass)),
+		wind.W.At(k - 1), wind.W.At(k + 1), e.At(k - 1), e.At(k), e.At(k + 1), face[0], face[1],
+		float32(dt * e.Rho[k-1] / (e.Dz[k-1] * mass)), float32(dt * e.Rho[k] / (e.Dz[k] * mass)),
 		float32(1 / (e.RhoH[k] * e.Dx)), float32(1 / (e.RhoH[k] * e.Dy)),
 	}
 }
 
 // Add returns sum plus the divergence of the stress in cell i, where the wind is w.
 func (s *FaceStress) Add(sum, w float32, i, row int) float32 {
-	sum = fma(s.StretchingAbove*s.KAbove[i], s.WAbove[i]-w, sum)
-	sum = fma(s.StretchingBelow*s.KBelow[i], s.WBelow[i]-w, sum)
+	sum = fma(s.StretchingAbove*(s.K[i]+s.KAbove[i]), s.WAbove[i]-w, sum)
+	sum = fma(s.StretchingBelow*(s.K[i]+s.KBelow[i]), s.WBelow[i]-w, sum)
 	sum = fma(s.PerX, s.XZ[i]-s.XZ[i+1], sum)
 	return fma(s.PerY, s.YZ[i]-s.YZ[i+row], sum)
 }

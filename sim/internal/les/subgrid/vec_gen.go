@@ -3,7 +3,6 @@
 package subgrid
 
 import (
-	"math"
 	"unsafe"
 
 	"tradewind/internal/kernel/simd"
@@ -17,13 +16,424 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
+func (vecSelf vectorized) findDiffusivities(f tkeFace, turbulent bool, rows grid.Band) (peak, stability float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.n2.Below)) {
+		var vecArgs struct {
+			p [8]unsafe.Pointer
+			n [4]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(f.below[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(f.above[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(f.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.n2.Below[:], rows.Span.Lo)
+		vecArgs.p[4] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[5] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[6] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.n[3] = -4*rows.Span.Row + 4*rows.Span.Nx
+		vecArgs.f[0] = peak
+		vecArgs.f[1] = stability
+		vecArgs.f[2] = f.n2.PerDz
+		vecArgs.f[3] = f.n2.Rise
+		if vecLevel == simd.AVX512 {
+			vec_findDiffusivities_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_findDiffusivities_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		peak = vecArgs.f[0]
+		stability = vecArgs.f[1]
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.n2.Below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.viscosity)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.viscosity)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(f.diffusivity)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(f.diffusivity)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [4]int
+			f [5]float32
+		}
+		vecArgs.p[0] = simd.Address(f.below[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(f.above[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(f.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(f.n2.Below[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(f.viscosity[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(f.diffusivity[:], rows.Span.Lo)
+		vecArgs.p[6] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[7] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[8] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[9] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.n[3] = -4*rows.Span.Row + 4*rows.Span.Nx
+		vecArgs.f[0] = peak
+		vecArgs.f[1] = stability
+		vecArgs.f[2] = f.n2.PerDz
+		vecArgs.f[3] = f.n2.Rise
+		vecArgs.f[4] = f.width
+		if vecLevel == simd.AVX512 {
+			vec_findDiffusivities_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_findDiffusivities_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+		peak = vecArgs.f[0]
+		stability = vecArgs.f[1]
+	} else {
+		for j := range rows.End - rows.First {
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				below, above, n2 := simd.Max(f.below[i]-leastTKE, 0), simd.Max(f.above[i]-leastTKE, 0), f.n2.Slope(i)
+				mixing := simd.Min(below, above)
+				if turbulent {
+					energy := 2 * below * above / (below + above + leastTKE)
+					length := simd.Min(f.width, stableLength*simd.Sqrt(energy/simd.Max(n2, 1e-20)))
+					mixing = viscous * length * simd.Sqrt(energy)
+					f.viscosity[i], f.diffusivity[i] = mixing, mixing*fma(length, 2/(neutralPerPrandtl*f.width), 1.0/neutralPerPrandtl)
+				}
+				peak = max(peak, simd.Abs(mixing))
+				stability = max(stability, simd.Abs(n2))
+			}
+		}
+	}
+	return peak, stability
+}
+
+func (vecSelf vectorized) surfaceShear(shear, ustar []float32, perLength float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(shear) > 0 &&
+		simd.Within(0, len(shear), len(shear)) &&
+		simd.Within(0, len(shear), len(ustar)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(shear[:], 0)
+		vecArgs.p[1] = simd.Address(ustar[:], 0)
+		vecArgs.n[0] = 4 * len(shear)
+		vecArgs.f[0] = perLength
+		if vecLevel == simd.AVX512 {
+			vec_surfaceShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_surfaceShear_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range shear {
+			shear[i] = square(ustar[i] * perLength)
+		}
+	}
+}
+
+func (vecSelf vectorized) keepFace(face grid.FacePlanes, d *deformation, rows grid.Band) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(face[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(face[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(face[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(face[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Below)) {
+		var vecArgs struct {
+			p [7]unsafe.Pointer
+			n [3]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(face[0][:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(face[1][:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(d.xz[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.yz[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.yz[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(d.n2.Below[:], rows.Span.Lo)
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.f[0] = d.n2.PerDz
+		vecArgs.f[1] = d.n2.Rise
+		if vecLevel == simd.AVX512 {
+			vec_keepFace_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_keepFace_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range rows.End - rows.First {
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				face[0][i], face[1][i] = d.onFace(i, rows.Row), d.n2.Slope(i)
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) evolveTKE(c *tkeCells, d *deformation, rows grid.Band) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(c.shear) > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.lower[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.lower[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.lower[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.lower[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.viscosity[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.viscosity[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.viscosity[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.viscosity[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.diffusivity[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.diffusivity[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.diffusivity[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.diffusivity[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.e)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.e)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.upper[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.upper[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.upper[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo+len(c.shear)*rows.Span.Row, rows.Span.Nx, len(c.upper[1])) &&
+		simd.Within(0, 1, len(c.shear)) &&
+		simd.Within(len(c.shear)-1, 1, len(c.shear)) &&
+		simd.Within(0, 1, len(c.buoyancy)) &&
+		simd.Within(len(c.shear)-1, 1, len(c.buoyancy)) &&
+		simd.Within(0, 1, len(c.dissipation)) &&
+		simd.Within(len(c.shear)-1, 1, len(c.dissipation)) {
+		var vecArgs struct {
+			p [30]unsafe.Pointer
+			n [5]int
+			f [7]float32
+		}
+		vecArgs.p[0] = simd.Address(d.cellWind.u[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.cellWind.v[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(d.cellWind.v[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.cellWind.above[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.cellWind.below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.xy[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(d.xy[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(d.xz[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(d.yz[:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(d.yz[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(d.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(d.n2.Below[:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(c.lower[0][:], rows.Span.Lo)
+		vecArgs.p[13] = simd.Address(c.lower[1][:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(c.viscosity[0][:], rows.Span.Lo)
+		vecArgs.p[15] = simd.Address(c.viscosity[1][:], rows.Span.Lo)
+		vecArgs.p[16] = simd.Address(c.diffusivity[0][:], rows.Span.Lo)
+		vecArgs.p[17] = simd.Address(c.diffusivity[1][:], rows.Span.Lo)
+		vecArgs.p[18] = simd.Address(c.e[:], rows.Span.Lo)
+		vecArgs.p[19] = simd.Address(c.upper[0][:], rows.Span.Lo)
+		vecArgs.p[20] = simd.Address(c.upper[1][:], rows.Span.Lo)
+		vecArgs.p[21] = simd.Address(c.shear[:], 0)
+		vecArgs.p[22] = simd.Address(c.buoyancy[:], 0)
+		vecArgs.p[23] = simd.Address(c.dissipation[:], 0)
+		vecArgs.p[24] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[25] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[26] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[27] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[28] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[29] = vecSelf.ahead.Take(len(c.shear)*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = len(c.shear)
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.Span.Row + 4*rows.Span.Nx
+		vecArgs.f[0] = d.cellWind.perDx
+		vecArgs.f[1] = d.cellWind.perDy
+		vecArgs.f[2] = d.cellWind.perDz
+		vecArgs.f[3] = d.n2.PerDz
+		vecArgs.f[4] = d.n2.Rise
+		vecArgs.f[5] = c.dt
+		vecArgs.f[6] = c.perWidth
+		if vecLevel == simd.AVX512 {
+			vec_evolveTKE_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_evolveTKE_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range c.shear {
+			var shears, buoyancies, dissipations float32
+			var vecSum_shears simd.Lanes[float32]
+			var vecSum_buoyancies simd.Lanes[float32]
+			var vecSum_dissipations simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				vecLane++
+				cell, s2, n2 := d.inCell(i, rows.Row), d.onFace(i, rows.Row), d.n2.Slope(i)
+				s2Below, n2Below := c.lower[0][i], c.lower[1][i]
+				shear := 0.5 * c.dt * fma(c.viscosity[0][i], s2Below+cell, c.viscosity[1][i]*(s2+cell))
+				buoyancy := -0.5 * neutralPerPrandtl * c.dt * fma(c.diffusivity[0][i], n2Below, c.diffusivity[1][i]*n2)
+				e := simd.Max(c.e[i], 0)
+				if simd.Max(criticalRichardson*(s2Below+cell)-n2Below, criticalRichardson*(s2+cell)-n2) > 0 {
+					shear = simd.Max(shear, seedTKE-e)
+				}
+				// With l = 0.76 √e/N, √e/l is N/0.76.
+				neutral := simd.Sqrt(e) * c.perWidth
+				turnover := simd.Max(neutral, simd.Sqrt(simd.Max(0.5*(n2+n2Below), 0))*(1/stableLength))
+				decay := c.dt * fma(stableDecay, turnover, neutralDecay*neutral)
+				gain, loss := simd.Max(buoyancy, 0), simd.Max(-buoyancy, 0)
+				held := simd.Max(e, leastTKE)
+				share := (e + shear + gain) / fma(decay, held, held+loss) // the new e over the old
+				next := share * held
+				vecSum_shears[vecLane&7] += shear
+				vecSum_buoyancies[vecLane&7] += gain - share*loss
+				vecSum_dissipations[vecLane&7] -= decay * next
+				c.e[i], c.upper[0][i], c.upper[1][i] = next, s2, n2
+			}
+			shears += vecSum_shears.Sum()
+			buoyancies += vecSum_buoyancies.Sum()
+			dissipations += vecSum_dissipations.Sum()
+			c.shear[j], c.buoyancy[j], c.dissipation[j] = shears, buoyancies, dissipations
+		}
+	}
+}
+
+func (vecSelf vectorized) squareShears(d *deformation, s *strain, row, lo, hi int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-lo+hi > 0 &&
+		simd.Within(lo, -lo+hi, len(d.xy)) &&
+		simd.Within(lo, -lo+hi, len(d.xz)) &&
+		simd.Within(lo, -lo+hi, len(d.yz)) &&
+		simd.Within(lo, -lo+hi, len(d.cellWind.u)) &&
+		simd.Within(-row+lo, -lo+hi, len(d.cellWind.u)) &&
+		simd.Within(lo-1, -lo+hi+1, len(d.cellWind.v)) &&
+		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
+		simd.Within(lo, -lo+hi, len(s.u.Above)) &&
+		simd.Within(lo, -lo+hi, len(s.u.Below)) &&
+		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
+		simd.Within(lo, -lo+hi, len(s.v.Above)) &&
+		simd.Within(lo, -lo+hi, len(s.v.Below)) {
+		var vecArgs struct {
+			p [13]unsafe.Pointer
+			n [1]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(d.xy[:], lo)
+		vecArgs.p[1] = simd.Address(d.xz[:], lo)
+		vecArgs.p[2] = simd.Address(d.yz[:], lo)
+		vecArgs.p[3] = simd.Address(d.cellWind.u[:], lo)
+		vecArgs.p[4] = simd.Address(d.cellWind.u[:], -row+lo)
+		vecArgs.p[5] = simd.Address(d.cellWind.v[:], lo-1)
+		vecArgs.p[6] = simd.Address(s.w[:], lo-1)
+		vecArgs.p[7] = simd.Address(s.u.Above[:], lo)
+		vecArgs.p[8] = simd.Address(s.u.Below[:], lo)
+		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
+		vecArgs.p[10] = simd.Address(s.v.Above[:], lo)
+		vecArgs.p[11] = simd.Address(s.v.Below[:], lo)
+		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = d.cellWind.perDy
+		vecArgs.f[1] = d.cellWind.perDx
+		vecArgs.f[2] = s.perDx
+		vecArgs.f[3] = s.u.PerDz
+		vecArgs.f[4] = s.u.Rise
+		vecArgs.f[5] = s.perDy
+		vecArgs.f[6] = s.v.PerDz
+		vecArgs.f[7] = s.v.Rise
+		if vecLevel == simd.AVX512 {
+			vec_squareShears_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_squareShears_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := lo; i < hi; i++ {
+			d.xy[i], d.xz[i], d.yz[i] = square(d.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
+		}
+	}
+}
+
+func (vecSelf vectorized) addSlopes(dst []float32, a, b grid.Gradient, rows grid.Span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		-rows.Lo+rows.Hi > 0 &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(dst)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(a.Above)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(a.Below)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(b.Above)) &&
+		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(b.Below)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(dst[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(a.Above[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(a.Below[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(b.Above[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(b.Below[:], rows.Lo)
+		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
+		vecArgs.f[0] = a.PerDz
+		vecArgs.f[1] = a.Rise
+		vecArgs.f[2] = b.PerDz
+		vecArgs.f[3] = b.Rise
+		if vecLevel == simd.AVX512 {
+			vec_addSlopes_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_addSlopes_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := rows.Lo; i < rows.Hi; i++ {
+			dst[i] = a.Slope(i) + b.Slope(i)
+		}
+	}
+}
+
 func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		count == 1 &&
 		-rows.First+rows.End > 0 &&
 		rows.Span.Nx > 0 &&
-		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.scalars[0].q)) &&
@@ -34,6 +444,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kBelow)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].below)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.scalars[0].below)) &&
+		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-2*rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].q)) &&
@@ -53,12 +465,12 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 			n [4]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.Span.Lo-1)
-		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.Span.Lo)
-		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
-		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
-		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.Span.Lo)
-		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[0] = simd.Address(d.kAbove[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
+		vecArgs.p[2] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.kBelow[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.k[:], rows.Span.Lo-1)
 		vecArgs.p[6] = simd.Address(d.k[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[8] = simd.Address(d.k[:], rows.Span.Row+rows.Span.Lo)
@@ -87,8 +499,6 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 		count == 2 &&
 		-rows.First+rows.End > 0 &&
 		rows.Span.Nx > 0 &&
-		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.scalars[0].q)) &&
@@ -99,6 +509,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kBelow)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].below)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.scalars[0].below)) &&
+		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-2*rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].q)) &&
@@ -134,12 +546,12 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 			n [4]int
 			f [10]float32
 		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.Span.Lo-1)
-		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.Span.Lo)
-		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
-		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
-		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.Span.Lo)
-		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[0] = simd.Address(d.kAbove[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
+		vecArgs.p[2] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.kBelow[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.k[:], rows.Span.Lo-1)
 		vecArgs.p[6] = simd.Address(d.k[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[8] = simd.Address(d.k[:], rows.Span.Row+rows.Span.Lo)
@@ -178,8 +590,6 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 		count == 3 &&
 		-rows.First+rows.End > 0 &&
 		rows.Span.Nx > 0 &&
-		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kAbove)) &&
 		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.scalars[0].q)) &&
@@ -190,6 +600,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.kBelow)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].below)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.scalars[0].below)) &&
+		simd.Within(rows.Span.Lo-1, rows.Span.Nx+2, len(d.k)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row-1, rows.Span.Nx+2, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-2*rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.k)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.scalars[0].q)) &&
@@ -241,12 +653,12 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 			n [4]int
 			f [12]float32
 		}
-		vecArgs.p[0] = simd.Address(d.k[:], rows.Span.Lo-1)
-		vecArgs.p[1] = simd.Address(d.kAbove[:], rows.Span.Lo)
-		vecArgs.p[2] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
-		vecArgs.p[3] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
-		vecArgs.p[4] = simd.Address(d.kBelow[:], rows.Span.Lo)
-		vecArgs.p[5] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[0] = simd.Address(d.kAbove[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.scalars[0].q[:], rows.Span.Lo-1)
+		vecArgs.p[2] = simd.Address(d.scalars[0].above[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.kBelow[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.scalars[0].below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.k[:], rows.Span.Lo-1)
 		vecArgs.p[6] = simd.Address(d.k[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[7] = simd.Address(d.scalars[0].q[:], -rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[8] = simd.Address(d.k[:], rows.Span.Row+rows.Span.Lo)
@@ -301,8 +713,8 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 				var mixed [Most]float32
 				for n := range count {
 					x := &d.scalars[n]
-					up := d.upward * (d.k[i] + d.kAbove[i]) * (x.q[i] - x.above[i] - x.riseAbove)
-					loss := fma(d.downward*(d.k[i]+d.kBelow[i]), x.q[i]-x.below[i]+x.riseBelow, up)
+					up := d.upward * d.kAbove[i] * (x.q[i] - x.above[i] - x.riseAbove)
+					loss := fma(d.downward*d.kBelow[i], x.q[i]-x.below[i]+x.riseBelow, up)
 					loss = fma(d.alongX, outflow(x.q, d.k, i, 1), loss)
 					loss = fma(d.alongY, outflow(x.q, d.k, i, rows.Row), loss)
 					mixed[n] = x.q[i] - fma(-d.dt, x.source[i], loss)
@@ -322,187 +734,58 @@ func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 	}
 }
 
-func (vecSelf vectorized) cloudStability(n2, qlBelow, qlAbove []float32, thv, thl, qt grid.Gradient, rows grid.Span) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-rows.Lo+rows.Hi > 0 &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(thv.Above)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(thv.Below)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(qlBelow)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(qlAbove)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(thl.Above)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(thl.Below)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(qt.Above)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(qt.Below)) &&
-		simd.Within(rows.Lo, -rows.Lo+rows.Hi, len(n2)) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [6]float32
-		}
-		vecArgs.p[0] = simd.Address(thv.Above[:], rows.Lo)
-		vecArgs.p[1] = simd.Address(thv.Below[:], rows.Lo)
-		vecArgs.p[2] = simd.Address(qlBelow[:], rows.Lo)
-		vecArgs.p[3] = simd.Address(qlAbove[:], rows.Lo)
-		vecArgs.p[4] = simd.Address(thl.Above[:], rows.Lo)
-		vecArgs.p[5] = simd.Address(thl.Below[:], rows.Lo)
-		vecArgs.p[6] = simd.Address(qt.Above[:], rows.Lo)
-		vecArgs.p[7] = simd.Address(qt.Below[:], rows.Lo)
-		vecArgs.p[8] = simd.Address(n2[:], rows.Lo)
-		vecArgs.n[0] = -4*rows.Lo + 4*rows.Hi
-		vecArgs.f[0] = thv.PerDz
-		vecArgs.f[1] = thv.Rise
-		vecArgs.f[2] = thl.PerDz
-		vecArgs.f[3] = thl.Rise
-		vecArgs.f[4] = qt.PerDz
-		vecArgs.f[5] = qt.Rise
-		if vecLevel == simd.AVX512 {
-			vec_cloudStability_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_cloudStability_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := rows.Lo; i < rows.Hi; i++ {
-			stability := thv.Slope(i)
-			if simd.Min(qlBelow[i], qlAbove[i]) > 0 {
-				stability = thl.Slope(i) + qt.Slope(i)
-			}
-			n2[i] = stability
-		}
-	}
-}
-
-func (vecSelf vectorized) logLayerShear(shear, ustar []float32, perLength float32) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(shear) > 0 &&
-		simd.Within(0, len(shear), len(shear)) &&
-		simd.Within(0, len(shear), len(ustar)) {
-		var vecArgs struct {
-			p [2]unsafe.Pointer
-			n [1]int
-			f [1]float32
-		}
-		vecArgs.p[0] = simd.Address(shear[:], 0)
-		vecArgs.p[1] = simd.Address(ustar[:], 0)
-		vecArgs.n[0] = 4 * len(shear)
-		vecArgs.f[0] = perLength
-		if vecLevel == simd.AVX512 {
-			vec_logLayerShear_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_logLayerShear_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := range shear {
-			shear[i] = square(ustar[i] * perLength)
-		}
-	}
-}
-
-func (vecSelf vectorized) squareShears(c *deformation, s *strain, row, lo, hi int) {
-	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		-lo+hi > 0 &&
-		simd.Within(lo, -lo+hi, len(c.xy)) &&
-		simd.Within(lo, -lo+hi, len(c.xz)) &&
-		simd.Within(lo, -lo+hi, len(c.yz)) &&
-		simd.Within(lo, -lo+hi, len(c.cellWind.u)) &&
-		simd.Within(-row+lo, -lo+hi, len(c.cellWind.u)) &&
-		simd.Within(lo-1, -lo+hi+1, len(c.cellWind.v)) &&
-		simd.Within(lo-1, -lo+hi+1, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.u.Above)) &&
-		simd.Within(lo, -lo+hi, len(s.u.Below)) &&
-		simd.Within(-row+lo, -lo+hi, len(s.w)) &&
-		simd.Within(lo, -lo+hi, len(s.v.Above)) &&
-		simd.Within(lo, -lo+hi, len(s.v.Below)) {
-		var vecArgs struct {
-			p [13]unsafe.Pointer
-			n [1]int
-			f [8]float32
-		}
-		vecArgs.p[0] = simd.Address(c.xy[:], lo)
-		vecArgs.p[1] = simd.Address(c.xz[:], lo)
-		vecArgs.p[2] = simd.Address(c.yz[:], lo)
-		vecArgs.p[3] = simd.Address(c.cellWind.u[:], lo)
-		vecArgs.p[4] = simd.Address(c.cellWind.u[:], -row+lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.v[:], lo-1)
-		vecArgs.p[6] = simd.Address(s.w[:], lo-1)
-		vecArgs.p[7] = simd.Address(s.u.Above[:], lo)
-		vecArgs.p[8] = simd.Address(s.u.Below[:], lo)
-		vecArgs.p[9] = simd.Address(s.w[:], -row+lo)
-		vecArgs.p[10] = simd.Address(s.v.Above[:], lo)
-		vecArgs.p[11] = simd.Address(s.v.Below[:], lo)
-		vecArgs.p[12] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
-		vecArgs.n[0] = -4*lo + 4*hi
-		vecArgs.f[0] = c.cellWind.perDy
-		vecArgs.f[1] = c.cellWind.perDx
-		vecArgs.f[2] = s.perDx
-		vecArgs.f[3] = s.u.PerDz
-		vecArgs.f[4] = s.u.Rise
-		vecArgs.f[5] = s.perDy
-		vecArgs.f[6] = s.v.PerDz
-		vecArgs.f[7] = s.v.Rise
-		if vecLevel == simd.AVX512 {
-			vec_squareShears_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_squareShears_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else {
-		for i := lo; i < hi; i++ {
-			c.xy[i], c.xz[i], c.yz[i] = square(c.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
-		}
-	}
-}
-
-func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, turbulent bool, rows grid.Band) (peak, stability float32) {
+func (vecSelf vectorized) findViscosity(viscosity []float32, d *deformation, area, perPrandtl float32, turbulent bool, rows grid.Band) (peak, stability float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		turbulent == false &&
 		-rows.First+rows.End > 0 &&
 		rows.Span.Nx > 0 &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.n2.Above)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.n2.Above)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.n2.Below)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.n2.Below)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.xz)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xz)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.cellWind.u)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.cellWind.u)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.above)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.above)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.below)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.below)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.lower)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.lower)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.upper)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.upper)) {
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellsBelow)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellsBelow)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cells)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cells)) {
 		var vecArgs struct {
 			p [18]unsafe.Pointer
 			n [4]int
 			f [8]float32
 		}
-		vecArgs.p[0] = simd.Address(c.n2.Above[:], rows.Span.Lo)
-		vecArgs.p[1] = simd.Address(c.n2.Below[:], rows.Span.Lo)
-		vecArgs.p[2] = simd.Address(c.xz[:], rows.Span.Lo)
-		vecArgs.p[3] = simd.Address(c.yz[:], rows.Span.Lo)
-		vecArgs.p[4] = simd.Address(c.yz[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.Span.Lo)
-		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.Span.Lo)
-		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.Span.Lo)
-		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.Span.Lo)
-		vecArgs.p[10] = simd.Address(c.xy[:], rows.Span.Lo)
-		vecArgs.p[11] = simd.Address(c.xy[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[12] = simd.Address(c.lower[:], rows.Span.Lo)
-		vecArgs.p[13] = simd.Address(c.upper[:], rows.Span.Lo)
+		vecArgs.p[0] = simd.Address(d.cellWind.u[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.cellWind.v[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(d.cellWind.v[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.cellWind.above[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.cellWind.below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.xy[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(d.xy[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(d.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(d.n2.Below[:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(d.cellsBelow[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(d.xz[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(d.yz[:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(d.yz[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[13] = simd.Address(d.cells[:], rows.Span.Lo)
 		vecArgs.p[14] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
 		vecArgs.p[15] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
 		vecArgs.p[16] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
@@ -513,12 +796,12 @@ func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, tur
 		vecArgs.n[3] = -4*rows.Span.Row + 4*rows.Span.Nx
 		vecArgs.f[0] = peak
 		vecArgs.f[1] = stability
-		vecArgs.f[2] = c.n2.PerDz
-		vecArgs.f[3] = c.n2.Rise
-		vecArgs.f[4] = c.perPrandtl
-		vecArgs.f[5] = c.cellWind.perDx
-		vecArgs.f[6] = c.cellWind.perDy
-		vecArgs.f[7] = c.cellWind.perDz
+		vecArgs.f[2] = d.cellWind.perDx
+		vecArgs.f[3] = d.cellWind.perDy
+		vecArgs.f[4] = d.cellWind.perDz
+		vecArgs.f[5] = d.n2.PerDz
+		vecArgs.f[6] = d.n2.Rise
+		vecArgs.f[7] = perPrandtl
 		if vecLevel == simd.AVX512 {
 			vec_findViscosity_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -530,56 +813,56 @@ func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, tur
 		turbulent == true &&
 		-rows.First+rows.End > 0 &&
 		rows.Span.Nx > 0 &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.n2.Above)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.n2.Above)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.n2.Below)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.n2.Below)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.xz)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xz)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.yz)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.cellWind.u)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.cellWind.u)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.v)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.above)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.above)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.cellWind.below)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.cellWind.below)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(c.xy)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.lower)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.lower)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.cellWind.u)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.v)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellWind.below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xy)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Above)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.n2.Below)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cellsBelow)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cellsBelow)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx+1, len(d.xz)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Row+rows.Span.Lo, rows.Span.Nx, len(d.yz)) &&
+		simd.Within(rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.yz)) &&
 		simd.Within(rows.Span.Lo, rows.Span.Nx, len(viscosity)) &&
 		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(viscosity)) &&
-		simd.Within(rows.Span.Lo, rows.Span.Nx, len(c.upper)) &&
-		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(c.upper)) {
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(d.cells)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(d.cells)) {
 		var vecArgs struct {
 			p [19]unsafe.Pointer
 			n [4]int
 			f [9]float32
 		}
-		vecArgs.p[0] = simd.Address(c.n2.Above[:], rows.Span.Lo)
-		vecArgs.p[1] = simd.Address(c.n2.Below[:], rows.Span.Lo)
-		vecArgs.p[2] = simd.Address(c.xz[:], rows.Span.Lo)
-		vecArgs.p[3] = simd.Address(c.yz[:], rows.Span.Lo)
-		vecArgs.p[4] = simd.Address(c.yz[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[5] = simd.Address(c.cellWind.u[:], rows.Span.Lo)
-		vecArgs.p[6] = simd.Address(c.cellWind.v[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[7] = simd.Address(c.cellWind.v[:], rows.Span.Lo)
-		vecArgs.p[8] = simd.Address(c.cellWind.above[:], rows.Span.Lo)
-		vecArgs.p[9] = simd.Address(c.cellWind.below[:], rows.Span.Lo)
-		vecArgs.p[10] = simd.Address(c.xy[:], rows.Span.Lo)
-		vecArgs.p[11] = simd.Address(c.xy[:], rows.Span.Row+rows.Span.Lo)
-		vecArgs.p[12] = simd.Address(c.lower[:], rows.Span.Lo)
+		vecArgs.p[0] = simd.Address(d.cellWind.u[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(d.cellWind.v[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(d.cellWind.v[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(d.cellWind.above[:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(d.cellWind.below[:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(d.xy[:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(d.xy[:], rows.Span.Row+rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(d.n2.Above[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(d.n2.Below[:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(d.cellsBelow[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(d.xz[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(d.yz[:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(d.yz[:], rows.Span.Row+rows.Span.Lo)
 		vecArgs.p[13] = simd.Address(viscosity[:], rows.Span.Lo)
-		vecArgs.p[14] = simd.Address(c.upper[:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(d.cells[:], rows.Span.Lo)
 		vecArgs.p[15] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
 		vecArgs.p[16] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
 		vecArgs.p[17] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
@@ -590,13 +873,13 @@ func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, tur
 		vecArgs.n[3] = -4*rows.Span.Row + 4*rows.Span.Nx
 		vecArgs.f[0] = peak
 		vecArgs.f[1] = stability
-		vecArgs.f[2] = c.n2.PerDz
-		vecArgs.f[3] = c.n2.Rise
-		vecArgs.f[4] = c.perPrandtl
-		vecArgs.f[5] = c.cellWind.perDx
-		vecArgs.f[6] = c.cellWind.perDy
-		vecArgs.f[7] = c.cellWind.perDz
-		vecArgs.f[8] = c.area
+		vecArgs.f[2] = d.cellWind.perDx
+		vecArgs.f[3] = d.cellWind.perDy
+		vecArgs.f[4] = d.cellWind.perDz
+		vecArgs.f[5] = d.n2.PerDz
+		vecArgs.f[6] = d.n2.Rise
+		vecArgs.f[7] = perPrandtl
+		vecArgs.f[8] = area
 		if vecLevel == simd.AVX512 {
 			vec_findViscosity_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -607,16 +890,13 @@ func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, tur
 	} else {
 		for j := range rows.End - rows.First {
 			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
-				north, n2 := i+rows.Row, c.n2.Slope(i)
-				upper := fma(0.5, (c.xz[i]+c.xz[i+1])+(c.yz[i]+c.yz[north]), -c.perPrandtl*n2)
-				x, y, z := (c.u[i+1]-c.u[i])*c.perDx, (c.v[north]-c.v[i])*c.perDy, (c.above[i]-c.below[i])*c.perDz
-				twice := fma(4, fma(x, x, fma(y, y, z*z)), fma(0.5, c.xy[i]+c.xy[i+1]+c.xy[north]+c.xy[north+1], upper+c.lower[i]))
-				mixing := simd.Max(twice, 0)
+				cell, n2 := d.inCell(i, rows.Row), d.n2.Slope(i)
+				mixing := simd.Max(fma(-perPrandtl, n2, fma(0.5, cell+d.cellsBelow[i], d.onFace(i, rows.Row))), 0)
 				if turbulent {
-					mixing = c.area * math.Sqrt2 / 2 * simd.Sqrt(mixing)
+					mixing = area * simd.Sqrt(mixing)
 					viscosity[i] = mixing
 				}
-				c.upper[i] = upper
+				d.cells[i] = cell
 				peak = max(peak, simd.Abs(mixing))
 				stability = max(stability, simd.Abs(n2))
 			}
@@ -625,38 +905,34 @@ func (vecSelf vectorized) findViscosity(viscosity []float32, c *deformation, tur
 	return peak, stability
 }
 
-func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s strain, factor float32, edges grid.Span) {
+func (vecSelf vectorized) verticalStress(xz, yz, k []float32, s strain, factor float32, edges grid.Span) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		-edges.Lo+edges.Hi > 0 &&
-		simd.Within(edges.Lo-1, -edges.Lo+edges.Hi+1, len(kBelow)) &&
-		simd.Within(edges.Lo-1, -edges.Lo+edges.Hi+1, len(kAbove)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(xz)) &&
+		simd.Within(edges.Lo-1, -edges.Lo+edges.Hi+1, len(k)) &&
 		simd.Within(edges.Lo-1, -edges.Lo+edges.Hi+1, len(s.w)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(s.u.Above)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(s.u.Below)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(yz)) &&
-		simd.Within(-edges.Row+edges.Lo, -edges.Lo+edges.Hi, len(kBelow)) &&
-		simd.Within(-edges.Row+edges.Lo, -edges.Lo+edges.Hi, len(kAbove)) &&
+		simd.Within(-edges.Row+edges.Lo, -edges.Lo+edges.Hi, len(k)) &&
 		simd.Within(-edges.Row+edges.Lo, -edges.Lo+edges.Hi, len(s.w)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(s.v.Above)) &&
 		simd.Within(edges.Lo, -edges.Lo+edges.Hi, len(s.v.Below)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [10]unsafe.Pointer
 			n [1]int
 			f [7]float32
 		}
-		vecArgs.p[0] = simd.Address(kBelow[:], edges.Lo-1)
-		vecArgs.p[1] = simd.Address(kAbove[:], edges.Lo-1)
-		vecArgs.p[2] = simd.Address(xz[:], edges.Lo)
-		vecArgs.p[3] = simd.Address(s.w[:], edges.Lo-1)
-		vecArgs.p[4] = simd.Address(s.u.Above[:], edges.Lo)
-		vecArgs.p[5] = simd.Address(s.u.Below[:], edges.Lo)
-		vecArgs.p[6] = simd.Address(yz[:], edges.Lo)
-		vecArgs.p[7] = simd.Address(kBelow[:], -edges.Row+edges.Lo)
-		vecArgs.p[8] = simd.Address(kAbove[:], -edges.Row+edges.Lo)
-		vecArgs.p[9] = simd.Address(s.w[:], -edges.Row+edges.Lo)
-		vecArgs.p[10] = simd.Address(s.v.Above[:], edges.Lo)
-		vecArgs.p[11] = simd.Address(s.v.Below[:], edges.Lo)
+		vecArgs.p[0] = simd.Address(xz[:], edges.Lo)
+		vecArgs.p[1] = simd.Address(k[:], edges.Lo-1)
+		vecArgs.p[2] = simd.Address(s.w[:], edges.Lo-1)
+		vecArgs.p[3] = simd.Address(s.u.Above[:], edges.Lo)
+		vecArgs.p[4] = simd.Address(s.u.Below[:], edges.Lo)
+		vecArgs.p[5] = simd.Address(yz[:], edges.Lo)
+		vecArgs.p[6] = simd.Address(k[:], -edges.Row+edges.Lo)
+		vecArgs.p[7] = simd.Address(s.w[:], -edges.Row+edges.Lo)
+		vecArgs.p[8] = simd.Address(s.v.Above[:], edges.Lo)
+		vecArgs.p[9] = simd.Address(s.v.Below[:], edges.Lo)
 		vecArgs.n[0] = -4*edges.Lo + 4*edges.Hi
 		vecArgs.f[0] = factor
 		vecArgs.f[1] = s.perDx
@@ -672,9 +948,8 @@ func (vecSelf vectorized) verticalStress(xz, yz, kBelow, kAbove []float32, s str
 		}
 	} else {
 		for i := edges.Lo; i < edges.Hi; i++ {
-			here := kBelow[i] + kAbove[i]
-			xz[i] = factor * (here + (kBelow[i-1] + kAbove[i-1])) * s.xz(i)
-			yz[i] = factor * (here + (kBelow[i-edges.Row] + kAbove[i-edges.Row])) * s.yz(i, edges.Row)
+			xz[i] = factor * (k[i] + k[i-1]) * s.xz(i)
+			yz[i] = factor * (k[i] + k[i-edges.Row]) * s.yz(i, edges.Row)
 		}
 	}
 }
@@ -710,6 +985,32 @@ func (vecSelf vectorized) horizontalStress(xy, k []float32, c cellWind, edges gr
 	} else {
 		for i := edges.Lo; i < edges.Hi; i++ {
 			xy[i] = (k[i] + k[i-1] + k[i-edges.Row] + k[i-edges.Row-1]) * c.strainXY(i, edges.Row)
+		}
+	}
+}
+
+func (vecSelf vectorized) sum(dst, a, b []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(dst)) &&
+		simd.Within(0, len(dst), len(a)) &&
+		simd.Within(0, len(dst), len(b)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(dst[:], 0)
+		vecArgs.p[1] = simd.Address(a[:], 0)
+		vecArgs.p[2] = simd.Address(b[:], 0)
+		vecArgs.n[0] = 4 * len(dst)
+		if vecLevel == simd.AVX512 {
+			vec_sum_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_sum_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			dst[i] = a[i] + b[i]
 		}
 	}
 }

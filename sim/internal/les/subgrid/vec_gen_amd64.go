@@ -3,6 +3,48 @@
 package subgrid
 
 //go:noescape
+func vec_findDiffusivities_false_AVX2(args *byte)
+
+//go:noescape
+func vec_findDiffusivities_false_AVX512(args *byte)
+
+//go:noescape
+func vec_findDiffusivities_true_AVX2(args *byte)
+
+//go:noescape
+func vec_findDiffusivities_true_AVX512(args *byte)
+
+//go:noescape
+func vec_surfaceShear_AVX2(args *byte)
+
+//go:noescape
+func vec_surfaceShear_AVX512(args *byte)
+
+//go:noescape
+func vec_keepFace_AVX2(args *byte)
+
+//go:noescape
+func vec_keepFace_AVX512(args *byte)
+
+//go:noescape
+func vec_evolveTKE_AVX2(args *byte)
+
+//go:noescape
+func vec_evolveTKE_AVX512(args *byte)
+
+//go:noescape
+func vec_squareShears_AVX2(args *byte)
+
+//go:noescape
+func vec_squareShears_AVX512(args *byte)
+
+//go:noescape
+func vec_addSlopes_AVX2(args *byte)
+
+//go:noescape
+func vec_addSlopes_AVX512(args *byte)
+
+//go:noescape
 func vec_diffuse_1_AVX2(args *byte)
 
 //go:noescape
@@ -19,24 +61,6 @@ func vec_diffuse_3_AVX2(args *byte)
 
 //go:noescape
 func vec_diffuse_3_AVX512(args *byte)
-
-//go:noescape
-func vec_cloudStability_AVX2(args *byte)
-
-//go:noescape
-func vec_cloudStability_AVX512(args *byte)
-
-//go:noescape
-func vec_logLayerShear_AVX2(args *byte)
-
-//go:noescape
-func vec_logLayerShear_AVX512(args *byte)
-
-//go:noescape
-func vec_squareShears_AVX2(args *byte)
-
-//go:noescape
-func vec_squareShears_AVX512(args *byte)
 
 //go:noescape
 func vec_findViscosity_false_AVX2(args *byte)
@@ -61,3 +85,9 @@ func vec_horizontalStress_AVX2(args *byte)
 
 //go:noescape
 func vec_horizontalStress_AVX512(args *byte)
+
+//go:noescape
+func vec_sum_AVX2(args *byte)
+
+//go:noescape
+func vec_sum_AVX512(args *byte)

@@ -2,2260 +2,8 @@
 
 #include "textflag.h"
 
-// func vec_diffuse_1_AVX2(args *byte)
-TEXT ·vec_diffuse_1_AVX2(SB), $208-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Y14
-	VBROADCASTSS 140(AX), Y13
-	VBROADCASTSS 144(AX), Y12
-	VBROADCASTSS 148(AX), Y11
-	VBROADCASTSS 152(AX), Y10
-	VBROADCASTSS 156(AX), Y9
-	VBROADCASTSS 160(AX), Y8
-	VBROADCASTSS 164(AX), Y0
-	VMOVUPS      Y0, (BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	CMPQ         CX, 136(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       (R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (SI)(CX*1), Y0, Y1
-	VSUBPS       (DI)(CX*1), Y2, Y4
-	VADDPS       8(SI)(CX*1), Y0, Y5
-	VSUBPS       8(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VFMADD213PS  Y3, Y10, Y1
-	VADDPS       (R11)(CX*1), Y0, Y3
-	VSUBPS       (R12)(CX*1), Y2, Y4
-	VADDPS       (R13)(CX*1), Y0, Y0
-	VSUBPS       (R14)(CX*1), Y2, Y5
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y3
-	VFMADD213PS  Y1, Y9, Y3
-	VFNMADD231PS (BP)(CX*1), Y8, Y3
-	VSUBPS       Y3, Y2, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y0
-	VADDPS       32(DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      36(DI)(CX*1), Y2
-	VSUBPS       32(R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       32(R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       32(R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       32(SI)(CX*1), Y0, Y1
-	VSUBPS       32(DI)(CX*1), Y2, Y4
-	VADDPS       40(SI)(CX*1), Y0, Y5
-	VSUBPS       40(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VFMADD213PS  Y3, Y10, Y1
-	VADDPS       32(R11)(CX*1), Y0, Y3
-	VSUBPS       32(R12)(CX*1), Y2, Y4
-	VADDPS       32(R13)(CX*1), Y0, Y0
-	VSUBPS       32(R14)(CX*1), Y2, Y5
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y3
-	VFMADD213PS  Y1, Y9, Y3
-	VFNMADD231PS 32(BP)(CX*1), Y8, Y3
-	VSUBPS       Y3, Y2, Y0
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 136(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VMULPS     (BX), Y0, Y0
-	MOVQ       96(SP), AX
-	VMOVSS     X0, (AX)
-	MOVQ       120(SP), AX
-	ADDQ       AX, 136(SP)
-	MOVQ       128(SP), AX
-	ADDQ       AX, 96(SP)
-	MOVQ       136(SP), CX
-	SUBQ       104(SP), CX
-	DECQ       112(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (DX)(CX*1), Y0, Y1
-	VMULPS       Y1, Y14, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R8)(CX*1), Y2, Y3
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       (R9)(CX*1), Y0, Y3
-	VMULPS       Y3, Y12, Y3
-	VSUBPS       (R10)(CX*1), Y2, Y4
-	VADDPS       Y11, Y4, Y4
-	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       (SI)(CX*1), Y0, Y1
-	VSUBPS       (DI)(CX*1), Y2, Y4
-	VADDPS       8(SI)(CX*1), Y0, Y5
-	VSUBPS       8(DI)(CX*1), Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VFMADD213PS  Y5, Y4, Y1
-	VFMADD213PS  Y3, Y10, Y1
-	VADDPS       (R11)(CX*1), Y0, Y3
-	VSUBPS       (R12)(CX*1), Y2, Y4
-	VADDPS       (R13)(CX*1), Y0, Y0
-	VSUBPS       (R14)(CX*1), Y2, Y5
-	VMULPS       Y5, Y0, Y0
-	VFMADD213PS  Y0, Y4, Y3
-	VFMADD213PS  Y1, Y9, Y3
-	VFNMADD231PS (BP)(CX*1), Y8, Y3
-	VSUBPS       Y3, Y2, Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 136(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 136(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         136(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DX)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMULPS       Y2, Y14, Y2
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
-	VMASKMOVPS   (R8)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VSUBPS       Y13, Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VBLENDVPS    Y0, Y2, Y4, Y4
-	VADDPS       Y4, Y15, Y15
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VADDPS       Y4, Y1, Y4
-	VMULPS       Y4, Y12, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VADDPS       Y11, Y5, Y5
-	VFMADD213PS  Y2, Y5, Y4
-	VMASKMOVPS   (SI)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMASKMOVPS   (DI)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y6
-	VADDPS       Y6, Y1, Y6
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y3, Y7
-	VMULPS       Y7, Y6, Y6
-	VFMADD213PS  Y6, Y5, Y2
-	VFMADD213PS  Y4, Y10, Y2
-	VMASKMOVPS   (R11)(CX*1), Y0, Y4
-	VADDPS       Y4, Y1, Y4
-	VMASKMOVPS   (R12)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y3, Y5
-	VMASKMOVPS   (R13)(CX*1), Y0, Y6
-	VADDPS       Y6, Y1, Y1
-	VMASKMOVPS   (R14)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VMULPS       Y6, Y1, Y1
-	VFMADD213PS  Y1, Y5, Y4
-	VFMADD213PS  Y2, Y9, Y4
-	VMASKMOVPS   (BP)(CX*1), Y0, Y1
-	VFNMADD213PS Y4, Y8, Y1
-	VSUBPS       Y1, Y3, Y1
-	MOVQ         88(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_diffuse_1_AVX512(args *byte)
-TEXT ·vec_diffuse_1_AVX512(SB), $272-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	LEAQ         207(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 104(SP)
-	MOVQ         104(SP), CX
-	MOVQ         CX, 136(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z23
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 136(AX), Z30
-	VBROADCASTSS 140(AX), Z29
-	VBROADCASTSS 144(AX), Z28
-	VBROADCASTSS 148(AX), Z27
-	VBROADCASTSS 152(AX), Z26
-	VBROADCASTSS 156(AX), Z25
-	VBROADCASTSS 160(AX), Z24
-	VBROADCASTSS 164(AX), Z0
-	VMOVUPS      Z0, (BX)
-
-row:
-	VMOVAPS Z23, Z31
-	CMPQ    CX, 136(SP)
-	JG      mainDone
-
-main:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (DX)(CX*1), Z0, Z1
-	VMOVUPS       68(SI)(CX*1), Z2
-	VADDPS        64(DX)(CX*1), Z2, Z3
-	VMOVUPS       4(DI)(CX*1), Z4
-	VSUBPS        (R8)(CX*1), Z4, Z5
-	VMOVUPS       68(DI)(CX*1), Z6
-	VSUBPS        64(R8)(CX*1), Z6, Z7
-	VMULPS        Z1, Z30, Z1
-	VMULPS        Z3, Z30, Z3
-	VSUBPS        Z29, Z5, Z5
-	VSUBPS        Z29, Z7, Z7
-	VADDPS        (R9)(CX*1), Z0, Z8
-	VADDPS        64(R9)(CX*1), Z2, Z9
-	VSUBPS        (R10)(CX*1), Z4, Z10
-	VSUBPS        64(R10)(CX*1), Z6, Z11
-	VADDPS        8(SI)(CX*1), Z0, Z12
-	VADDPS        72(SI)(CX*1), Z2, Z13
-	VSUBPS        8(DI)(CX*1), Z4, Z14
-	VSUBPS        72(DI)(CX*1), Z6, Z15
-	VMULPS        Z5, Z1, Z1
-	VMULPS        Z7, Z3, Z3
-	VMULPS        Z8, Z28, Z5
-	VMULPS        Z9, Z28, Z7
-	VADDPS        Z27, Z10, Z8
-	VADDPS        Z27, Z11, Z9
-	VADDPS        (SI)(CX*1), Z0, Z10
-	VADDPS        64(SI)(CX*1), Z2, Z11
-	VSUBPS        (DI)(CX*1), Z4, Z16
-	VSUBPS        64(DI)(CX*1), Z6, Z17
-	VMULPS        Z14, Z12, Z12
-	VMULPS        Z15, Z13, Z13
-	VADDPS        (R13)(CX*1), Z0, Z14
-	VADDPS        64(R13)(CX*1), Z2, Z15
-	VSUBPS        (R14)(CX*1), Z4, Z18
-	VSUBPS        64(R14)(CX*1), Z6, Z19
-	VFMADD213PS   Z1, Z8, Z5
-	VFMADD213PS   Z3, Z9, Z7
-	VFMADD213PS   Z12, Z16, Z10
-	VFMADD213PS   Z13, Z17, Z11
-	VADDPS        (R11)(CX*1), Z0, Z0
-	VADDPS        64(R11)(CX*1), Z2, Z2
-	VSUBPS        (R12)(CX*1), Z4, Z8
-	VSUBPS        64(R12)(CX*1), Z6, Z9
-	VMULPS        Z18, Z14, Z12
-	VMULPS        Z19, Z15, Z13
-	VFMADD213PS   Z5, Z26, Z10
-	VFMADD213PS   Z7, Z26, Z11
-	VFMADD213PS   Z12, Z8, Z0
-	VFMADD213PS   Z13, Z9, Z2
-	VFMADD213PS   Z10, Z25, Z0
-	VFMADD213PS   Z11, Z25, Z2
-	VFNMADD231PS  (BP)(CX*1), Z24, Z0
-	VFNMADD231PS  64(BP)(CX*1), Z24, Z2
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z0, Z4, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z2, Z6, Z1
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	VMOVUPS       Z1, 64(AX)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 136(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 136(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z23, Z0
-	VMULPS       (BX), Z0, Z0
-	MOVQ         96(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         120(SP), AX
-	ADDQ         AX, 136(SP)
-	MOVQ         128(SP), AX
-	ADDQ         AX, 96(SP)
-	MOVQ         136(SP), CX
-	SUBQ         104(SP), CX
-	DECQ         112(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 136(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (DX)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R8)(CX*1), Z2, Z3
-	VMULPS        Z1, Z30, Z1
-	VSUBPS        Z29, Z3, Z3
-	VADDPS        (R9)(CX*1), Z0, Z4
-	VSUBPS        (R10)(CX*1), Z2, Z5
-	VADDPS        8(SI)(CX*1), Z0, Z6
-	VSUBPS        8(DI)(CX*1), Z2, Z7
-	VMULPS        Z3, Z1, Z1
-	VMULPS        Z4, Z28, Z3
-	VADDPS        Z27, Z5, Z4
-	VADDPS        (SI)(CX*1), Z0, Z5
-	VSUBPS        (DI)(CX*1), Z2, Z8
-	VMULPS        Z7, Z6, Z6
-	VADDPS        (R13)(CX*1), Z0, Z7
-	VSUBPS        (R14)(CX*1), Z2, Z9
-	VFMADD213PS   Z1, Z4, Z3
-	VFMADD213PS   Z6, Z8, Z5
-	VADDPS        (R11)(CX*1), Z0, Z0
-	VSUBPS        (R12)(CX*1), Z2, Z4
-	VMULPS        Z9, Z7, Z6
-	VFMADD213PS   Z3, Z26, Z5
-	VFMADD213PS   Z6, Z4, Z0
-	VFMADD213PS   Z5, Z25, Z0
-	VFNMADD231PS  (BP)(CX*1), Z24, Z0
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z0, Z2, Z0
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 136(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 136(SP)
-	JGE           rowDone
-	MOVQ          136(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z     (DX)(CX*1), K1, Z1
-	VADDPS        Z1, Z0, Z1
-	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
-	VMOVUPS.Z     (R8)(CX*1), K1, Z3
-	VSUBPS        Z3, Z2, Z3
-	VMULPS        Z1, Z30, Z1
-	VSUBPS        Z29, Z3, Z3
-	VMOVUPS.Z     (R9)(CX*1), K1, Z4
-	VADDPS        Z4, Z0, Z4
-	VMOVUPS.Z     (R10)(CX*1), K1, Z5
-	VSUBPS        Z5, Z2, Z5
-	VMOVUPS.Z     8(SI)(CX*1), K1, Z6
-	VADDPS        Z6, Z0, Z6
-	VMOVUPS.Z     8(DI)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMULPS        Z3, Z1, Z1
-	VMULPS        Z4, Z28, Z3
-	VADDPS        Z27, Z5, Z4
-	VMOVUPS.Z     (SI)(CX*1), K1, Z5
-	VADDPS        Z5, Z0, Z5
-	VMOVUPS.Z     (DI)(CX*1), K1, Z8
-	VSUBPS        Z8, Z2, Z8
-	VMULPS        Z7, Z6, Z6
-	VMOVUPS.Z     (R13)(CX*1), K1, Z7
-	VADDPS        Z7, Z0, Z7
-	VMOVUPS.Z     (R14)(CX*1), K1, Z9
-	VSUBPS        Z9, Z2, Z9
-	VFMADD213PS   Z1, Z4, Z3
-	VFMADD213PS   Z6, Z8, Z5
-	VMOVUPS.Z     (R11)(CX*1), K1, Z4
-	VADDPS        Z4, Z0, Z0
-	VMOVUPS.Z     (R12)(CX*1), K1, Z4
-	VSUBPS        Z4, Z2, Z4
-	VMULPS        Z9, Z7, Z6
-	VFMADD213PS   Z3, Z26, Z5
-	VFMADD213PS   Z6, Z4, Z0
-	VFMADD213PS   Z5, Z25, Z0
-	VBLENDMPS     Z1, Z23, K1, Z1
-	VMOVUPS.Z     (BP)(CX*1), K1, Z3
-	VFNMADD213PS  Z0, Z24, Z3
-	VADDPS        Z1, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z1, Y0
-	VADDPS        Z0, Z31, Z31
-	VSUBPS        Z3, Z2, Z0
-	MOVQ          88(SP), AX
-	VMOVUPS       Z0, K1, (AX)(CX*1)
-	JMP           rowDone
-
-// func vec_diffuse_2_AVX2(args *byte)
-TEXT ·vec_diffuse_2_AVX2(SB), $656-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	LEAQ         239(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 168(SP)
-	MOVQ         168(SP), CX
-	MOVQ         CX, 200(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 200(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 204(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 208(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 212(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 216(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 220(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 224(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 228(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 232(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 236(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	CMPQ         CX, 200(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R9)(CX*1), Y2, Y3
-	VMOVUPS      4(DX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y5
-	VMULPS       96(BX), Y1, Y1
-	VSUBPS       128(BX), Y3, Y3
-	VADDPS       (R10)(CX*1), Y0, Y6
-	VSUBPS       (R11)(CX*1), Y2, Y7
-	VADDPS       8(SI)(CX*1), Y0, Y8
-	VSUBPS       8(DI)(CX*1), Y2, Y9
-	VSUBPS       224(BX), Y5, Y5
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y10
-	VSUBPS       8(DX)(CX*1), Y4, Y11
-	VMULPS       Y3, Y1, Y3
-	VMULPS       160(BX), Y6, Y6
-	VADDPS       192(BX), Y7, Y7
-	VADDPS       (SI)(CX*1), Y0, Y12
-	VSUBPS       (DI)(CX*1), Y2, Y13
-	VMULPS       Y9, Y8, Y9
-	VMULPS       Y5, Y1, Y1
-	VADDPS       256(BX), Y10, Y5
-	VSUBPS       (DX)(CX*1), Y4, Y10
-	VMULPS       Y11, Y8, Y8
-	VADDPS       (R14)(CX*1), Y0, Y11
-	VSUBPS       (BP)(CX*1), Y2, Y0
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y2
-	VFMADD213PS  Y3, Y6, Y7
-	VFMADD213PS  Y9, Y12, Y13
-	VFMADD213PS  Y1, Y5, Y6
-	VFMADD213PS  Y8, Y10, Y12
-	VMOVUPS      4(SI)(CX*1), Y5
-	VADDPS       (R12)(CX*1), Y5, Y5
-	VMOVUPS      4(DI)(CX*1), Y8
-	VSUBPS       (R13)(CX*1), Y8, Y9
-	VMULPS       Y0, Y11, Y0
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y10
-	VMULPS       Y2, Y11, Y2
-	VFMADD132PS  (BX), Y7, Y13
-	VFMADD213PS  Y0, Y5, Y9
-	VFMADD132PS  (BX), Y6, Y12
-	VFMADD213PS  Y2, Y10, Y5
-	VFMADD132PS  32(BX), Y13, Y9
-	VFMADD132PS  32(BX), Y12, Y5
-	VMOVUPS      64(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y0, Y9
-	MOVQ         128(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y0, Y5
-	VADDPS       Y3, Y15, Y15
-	VSUBPS       Y9, Y8, Y2
-	VADDPS       Y1, Y14, Y14
-	VSUBPS       Y5, Y4, Y1
-	MOVQ         136(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
-	MOVQ         144(SP), AX
-	VMOVUPS      Y1, (AX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y1
-	VADDPS       32(R8)(CX*1), Y1, Y2
-	VMOVUPS      36(DI)(CX*1), Y3
-	VSUBPS       32(R9)(CX*1), Y3, Y4
-	VMOVUPS      36(DX)(CX*1), Y5
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y6
-	VMULPS       96(BX), Y2, Y2
-	VSUBPS       128(BX), Y4, Y4
-	VADDPS       32(R10)(CX*1), Y1, Y7
-	VSUBPS       32(R11)(CX*1), Y3, Y8
-	VADDPS       40(SI)(CX*1), Y1, Y9
-	VSUBPS       40(DI)(CX*1), Y3, Y10
-	VSUBPS       224(BX), Y6, Y6
-	MOVQ         104(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y11
-	VSUBPS       40(DX)(CX*1), Y5, Y12
-	VMULPS       Y4, Y2, Y4
-	VMULPS       160(BX), Y7, Y7
-	VADDPS       192(BX), Y8, Y8
-	VADDPS       32(SI)(CX*1), Y1, Y13
-	VSUBPS       32(DI)(CX*1), Y3, Y0
-	VMULPS       Y10, Y9, Y10
-	VMULPS       Y6, Y2, Y2
-	VADDPS       256(BX), Y11, Y6
-	VSUBPS       32(DX)(CX*1), Y5, Y11
-	VMULPS       Y12, Y9, Y9
-	VADDPS       32(R14)(CX*1), Y1, Y12
-	VSUBPS       32(BP)(CX*1), Y3, Y1
-	MOVQ         120(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y3
-	VFMADD213PS  Y4, Y7, Y8
-	VFMADD213PS  Y10, Y13, Y0
-	VFMADD213PS  Y2, Y6, Y7
-	VFMADD213PS  Y9, Y11, Y13
-	VMOVUPS      36(SI)(CX*1), Y6
-	VADDPS       32(R12)(CX*1), Y6, Y6
-	VMOVUPS      36(DI)(CX*1), Y9
-	VSUBPS       32(R13)(CX*1), Y9, Y10
-	VMULPS       Y1, Y12, Y1
-	MOVQ         112(SP), AX
-	VSUBPS       32(AX)(CX*1), Y5, Y11
-	VMULPS       Y3, Y12, Y3
-	VFMADD132PS  (BX), Y8, Y0
-	VFMADD213PS  Y1, Y6, Y10
-	VFMADD132PS  (BX), Y7, Y13
-	VFMADD213PS  Y3, Y11, Y6
-	VFMADD132PS  32(BX), Y0, Y10
-	VFMADD132PS  32(BX), Y13, Y6
-	VMOVUPS      64(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS 32(AX)(CX*1), Y0, Y10
-	MOVQ         128(SP), AX
-	VFNMADD132PS 32(AX)(CX*1), Y6, Y0
-	VADDPS       Y4, Y15, Y15
-	VSUBPS       Y10, Y9, Y1
-	VADDPS       Y2, Y14, Y14
-	VSUBPS       Y0, Y5, Y0
-	MOVQ         136(SP), AX
-	VMOVUPS      Y1, 32(AX)(CX*1)
-	MOVQ         144(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 200(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 200(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VADDPS     Y1, Y14, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VADDPS     c00000000<>+0(SB), Y1, Y1
-	VMULPS     288(BX), Y0, Y0
-	MOVQ       152(SP), AX
-	VMOVSS     X0, (AX)
-	VMULPS     288(BX), Y1, Y0
-	MOVQ       160(SP), AX
-	VMOVSS     X0, (AX)
-	MOVQ       184(SP), AX
-	ADDQ       AX, 200(SP)
-	MOVQ       192(SP), AX
-	ADDQ       AX, 152(SP)
-	ADDQ       AX, 160(SP)
-	MOVQ       200(SP), CX
-	SUBQ       168(SP), CX
-	DECQ       176(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 200(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R8)(CX*1), Y0, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R9)(CX*1), Y2, Y3
-	VMOVUPS      4(DX)(CX*1), Y4
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y5
-	VMULPS       96(BX), Y1, Y1
-	VSUBPS       128(BX), Y3, Y3
-	VADDPS       (R10)(CX*1), Y0, Y6
-	VSUBPS       (R11)(CX*1), Y2, Y7
-	VADDPS       8(SI)(CX*1), Y0, Y8
-	VSUBPS       8(DI)(CX*1), Y2, Y9
-	VSUBPS       224(BX), Y5, Y5
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y10
-	VSUBPS       8(DX)(CX*1), Y4, Y11
-	VMULPS       Y3, Y1, Y3
-	VMULPS       160(BX), Y6, Y6
-	VADDPS       192(BX), Y7, Y7
-	VADDPS       (SI)(CX*1), Y0, Y12
-	VSUBPS       (DI)(CX*1), Y2, Y13
-	VMULPS       Y9, Y8, Y9
-	VMULPS       Y5, Y1, Y1
-	VADDPS       256(BX), Y10, Y5
-	VSUBPS       (DX)(CX*1), Y4, Y10
-	VMULPS       Y11, Y8, Y8
-	VADDPS       (R14)(CX*1), Y0, Y11
-	VSUBPS       (BP)(CX*1), Y2, Y0
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y2
-	VFMADD213PS  Y3, Y6, Y7
-	VFMADD213PS  Y9, Y12, Y13
-	VFMADD213PS  Y1, Y5, Y6
-	VFMADD213PS  Y8, Y10, Y12
-	VMOVUPS      4(SI)(CX*1), Y5
-	VADDPS       (R12)(CX*1), Y5, Y5
-	VMOVUPS      4(DI)(CX*1), Y8
-	VSUBPS       (R13)(CX*1), Y8, Y9
-	VMULPS       Y0, Y11, Y0
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y4, Y10
-	VMULPS       Y2, Y11, Y2
-	VFMADD132PS  (BX), Y7, Y13
-	VFMADD213PS  Y0, Y5, Y9
-	VFMADD132PS  (BX), Y6, Y12
-	VFMADD213PS  Y2, Y10, Y5
-	VFMADD132PS  32(BX), Y13, Y9
-	VFMADD132PS  32(BX), Y12, Y5
-	VMOVUPS      64(BX), Y0
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y0, Y9
-	MOVQ         128(SP), AX
-	VFNMADD132PS (AX)(CX*1), Y5, Y0
-	VADDPS       Y3, Y15, Y15
-	VSUBPS       Y9, Y8, Y2
-	VADDPS       Y1, Y14, Y14
-	VSUBPS       Y0, Y4, Y0
-	MOVQ         136(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
-	MOVQ         144(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 200(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 200(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         200(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
-	VMASKMOVPS   (R9)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y5
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y5, Y6
-	VMULPS       96(BX), Y2, Y2
-	VSUBPS       128(BX), Y4, Y4
-	VMASKMOVPS   (R10)(CX*1), Y0, Y7
-	VADDPS       Y7, Y1, Y7
-	VMASKMOVPS   (R11)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y9
-	VADDPS       Y9, Y1, Y9
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y3, Y10
-	VSUBPS       224(BX), Y6, Y6
-	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y5, Y11
-	VMASKMOVPS   8(DX)(CX*1), Y0, Y12
-	VSUBPS       Y12, Y5, Y12
-	VMULPS       Y4, Y2, Y4
-	VMULPS       160(BX), Y7, Y7
-	VADDPS       192(BX), Y8, Y8
-	VMASKMOVPS   (SI)(CX*1), Y0, Y13
-	VADDPS       Y13, Y1, Y13
-	VMOVUPS      Y13, 320(BX)
-	VMASKMOVPS   (DI)(CX*1), Y0, Y13
-	VSUBPS       Y13, Y3, Y13
-	VMULPS       Y10, Y9, Y10
-	VMULPS       Y6, Y2, Y2
-	VADDPS       256(BX), Y11, Y6
-	VMASKMOVPS   (DX)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y5, Y11
-	VMULPS       Y12, Y9, Y9
-	VMASKMOVPS   (R14)(CX*1), Y0, Y12
-	VADDPS       Y12, Y1, Y12
-	VMOVUPS      Y12, 352(BX)
-	VMASKMOVPS   (BP)(CX*1), Y0, Y12
-	VSUBPS       Y12, Y3, Y12
-	MOVQ         120(SP), AX
-	VMOVUPS      Y12, 384(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y12
-	VSUBPS       Y12, Y5, Y12
-	VFMADD213PS  Y4, Y7, Y8
-	VFMADD132PS  320(BX), Y10, Y13
-	VFMADD213PS  Y2, Y6, Y7
-	VFMADD132PS  320(BX), Y9, Y11
-	VMASKMOVPS   (R12)(CX*1), Y0, Y6
-	VADDPS       Y6, Y1, Y1
-	VMASKMOVPS   (R13)(CX*1), Y0, Y6
-	VSUBPS       Y6, Y3, Y6
-	VMOVUPS      352(BX), Y9
-	VMULPS       384(BX), Y9, Y10
-	MOVQ         112(SP), AX
-	VMOVUPS      Y3, 320(BX)
-	VMASKMOVPS   (AX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y5, Y3
-	VMULPS       Y12, Y9, Y9
-	VFMADD132PS  (BX), Y8, Y13
-	VFMADD213PS  Y10, Y1, Y6
-	VFMADD132PS  (BX), Y7, Y11
-	VFMADD213PS  Y9, Y3, Y1
-	VFMADD132PS  32(BX), Y13, Y6
-	VFMADD132PS  32(BX), Y11, Y1
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y3
-	VFNMADD132PS 64(BX), Y6, Y3
-	MOVQ         128(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y6
-	VFNMADD132PS 64(BX), Y1, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VBLENDVPS    Y0, Y4, Y1, Y4
-	VBLENDVPS    Y0, Y2, Y1, Y1
-	VADDPS       Y4, Y15, Y15
-	VMOVUPS      320(BX), Y2
-	VSUBPS       Y3, Y2, Y2
-	VADDPS       Y1, Y14, Y14
-	VSUBPS       Y6, Y5, Y1
-	MOVQ         136(SP), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
-	MOVQ         144(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_diffuse_2_AVX512(args *byte)
-TEXT ·vec_diffuse_2_AVX512(SB), $912-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R8
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R9
-	MOVQ         32(AX), R10
-	MOVQ         40(AX), R11
-	MOVQ         48(AX), R12
-	MOVQ         56(AX), R13
-	MOVQ         64(AX), R14
-	MOVQ         72(AX), BP
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), CX
-	MOVQ         CX, 136(SP)
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	LEAQ         271(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 168(SP)
-	MOVQ         168(SP), CX
-	MOVQ         CX, 200(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 208(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 212(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 216(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 220(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 224(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 228(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 232(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 236(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z31
-	VBROADCASTSD c00000000<>+0(SB), Z0
-	VMOVAPS      Z0, Z30
-	CMPQ         CX, 200(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       68(SI)(CX*1), Z2
-	VADDPS        64(R8)(CX*1), Z2, Z3
-	VMOVUPS       4(DI)(CX*1), Z4
-	VSUBPS        (R9)(CX*1), Z4, Z5
-	VMOVUPS       68(DI)(CX*1), Z6
-	VSUBPS        64(R9)(CX*1), Z6, Z7
-	VMOVUPS       4(DX)(CX*1), Z8
-	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z9
-	VMOVUPS       68(DX)(CX*1), Z10
-	VSUBPS        64(AX)(CX*1), Z10, Z11
-	VMULPS        192(BX), Z1, Z1
-	VMULPS        192(BX), Z3, Z3
-	VSUBPS        256(BX), Z5, Z5
-	VSUBPS        256(BX), Z7, Z7
-	VADDPS        (R10)(CX*1), Z0, Z12
-	VADDPS        64(R10)(CX*1), Z2, Z13
-	VSUBPS        (R11)(CX*1), Z4, Z14
-	VSUBPS        64(R11)(CX*1), Z6, Z15
-	VADDPS        8(SI)(CX*1), Z0, Z16
-	VADDPS        72(SI)(CX*1), Z2, Z17
-	VSUBPS        8(DI)(CX*1), Z4, Z18
-	VSUBPS        72(DI)(CX*1), Z6, Z19
-	VSUBPS        448(BX), Z9, Z9
-	VSUBPS        448(BX), Z11, Z11
-	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z20
-	VSUBPS        64(AX)(CX*1), Z10, Z21
-	VSUBPS        8(DX)(CX*1), Z8, Z22
-	VSUBPS        72(DX)(CX*1), Z10, Z23
-	VMULPS        Z5, Z1, Z5
-	VMULPS        Z7, Z3, Z7
-	VMULPS        320(BX), Z12, Z12
-	VMULPS        320(BX), Z13, Z13
-	VADDPS        384(BX), Z14, Z14
-	VADDPS        384(BX), Z15, Z15
-	VADDPS        (SI)(CX*1), Z0, Z24
-	VADDPS        64(SI)(CX*1), Z2, Z25
-	VSUBPS        (DI)(CX*1), Z4, Z26
-	VSUBPS        64(DI)(CX*1), Z6, Z27
-	VMULPS        Z18, Z16, Z18
-	VMULPS        Z19, Z17, Z19
-	VMULPS        Z9, Z1, Z1
-	VMULPS        Z11, Z3, Z3
-	VADDPS        512(BX), Z20, Z9
-	VADDPS        512(BX), Z21, Z11
-	VSUBPS        (DX)(CX*1), Z8, Z20
-	VSUBPS        64(DX)(CX*1), Z10, Z21
-	VMULPS        Z22, Z16, Z16
-	VMULPS        Z23, Z17, Z17
-	VADDPS        (R14)(CX*1), Z0, Z22
-	VADDPS        64(R14)(CX*1), Z2, Z23
-	VSUBPS        (BP)(CX*1), Z4, Z28
-	VSUBPS        64(BP)(CX*1), Z6, Z29
-	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z8, Z6
-	VSUBPS        64(AX)(CX*1), Z10, Z8
-	VFMADD213PS   Z5, Z12, Z14
-	VFMADD213PS   Z7, Z13, Z15
-	VFMADD213PS   Z18, Z24, Z26
-	VFMADD213PS   Z19, Z25, Z27
-	VFMADD213PS   Z1, Z9, Z12
-	VFMADD213PS   Z3, Z11, Z13
-	VFMADD213PS   Z16, Z20, Z24
-	VFMADD213PS   Z17, Z21, Z25
-	VADDPS        (R12)(CX*1), Z0, Z0
-	VADDPS        64(R12)(CX*1), Z2, Z2
-	VSUBPS        (R13)(CX*1), Z4, Z9
-	VMOVUPS       68(DI)(CX*1), Z11
-	VSUBPS        64(R13)(CX*1), Z11, Z16
-	VMULPS        Z28, Z22, Z17
-	VMULPS        Z29, Z23, Z18
-	VMOVUPS       4(DX)(CX*1), Z19
-	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z19, Z20
-	VSUBPS        64(AX)(CX*1), Z10, Z21
-	VMULPS        Z6, Z22, Z6
-	VMULPS        Z8, Z23, Z8
-	VFMADD132PS   (BX), Z14, Z26
-	VFMADD132PS   (BX), Z15, Z27
-	VFMADD213PS   Z17, Z0, Z9
-	VFMADD213PS   Z18, Z2, Z16
-	VFMADD132PS   (BX), Z12, Z24
-	VFMADD132PS   (BX), Z13, Z25
-	VFMADD213PS   Z6, Z20, Z0
-	VFMADD213PS   Z8, Z21, Z2
-	VFMADD132PS   64(BX), Z26, Z9
-	VFMADD132PS   64(BX), Z27, Z16
-	VFMADD132PS   64(BX), Z24, Z0
-	VFMADD132PS   64(BX), Z25, Z2
-	VMOVUPS       128(BX), Z6
-	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z6, Z9
-	VFNMADD231PS  64(AX)(CX*1), Z6, Z16
-	MOVQ          128(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z6, Z0
-	VFNMADD132PS  64(AX)(CX*1), Z2, Z6
-	VADDPS        Z5, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z5, Y2
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z2, Z31, Z31
-	VSUBPS        Z9, Z4, Z2
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z0, Z19, Z0
-	VADDPS        Z7, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z7, Y1
-	VADDPS        Z3, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z3, Y3
-	VADDPS        Z1, Z31, Z31
-	VSUBPS        Z16, Z11, Z1
-	VADDPS        Z3, Z30, Z30
-	VSUBPS        Z6, Z10, Z3
-	MOVQ          136(SP), AX
-	VMOVUPS       Z2, (AX)(CX*1)
-	VMOVUPS       Z1, 64(AX)(CX*1)
-	MOVQ          144(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	VMOVUPS       Z3, 64(AX)(CX*1)
-	ADDQ          $0x00000080, CX
-	CMPQ          CX, 200(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 200(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VMULPS       576(BX), Z0, Z0
-	MOVQ         152(SP), AX
-	VMOVSS       X0, (AX)
-	VMULPS       576(BX), Z1, Z0
-	MOVQ         160(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         184(SP), AX
-	ADDQ         AX, 200(SP)
-	MOVQ         192(SP), AX
-	ADDQ         AX, 152(SP)
-	ADDQ         AX, 160(SP)
-	MOVQ         200(SP), CX
-	SUBQ         168(SP), CX
-	DECQ         176(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 200(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (R8)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R9)(CX*1), Z2, Z3
-	VMOVUPS       4(DX)(CX*1), Z4
-	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z5
-	VMULPS        192(BX), Z1, Z1
-	VSUBPS        256(BX), Z3, Z3
-	VADDPS        (R10)(CX*1), Z0, Z6
-	VSUBPS        (R11)(CX*1), Z2, Z7
-	VADDPS        8(SI)(CX*1), Z0, Z8
-	VSUBPS        8(DI)(CX*1), Z2, Z9
-	VSUBPS        448(BX), Z5, Z5
-	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z10
-	VSUBPS        8(DX)(CX*1), Z4, Z11
-	VMULPS        Z3, Z1, Z3
-	VMULPS        320(BX), Z6, Z6
-	VADDPS        384(BX), Z7, Z7
-	VADDPS        (SI)(CX*1), Z0, Z12
-	VSUBPS        (DI)(CX*1), Z2, Z13
-	VMULPS        Z9, Z8, Z9
-	VMULPS        Z5, Z1, Z1
-	VADDPS        512(BX), Z10, Z5
-	VSUBPS        (DX)(CX*1), Z4, Z10
-	VMULPS        Z11, Z8, Z8
-	VADDPS        (R14)(CX*1), Z0, Z11
-	VSUBPS        (BP)(CX*1), Z2, Z14
-	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z15
-	VFMADD213PS   Z3, Z6, Z7
-	VFMADD213PS   Z9, Z12, Z13
-	VFMADD213PS   Z1, Z5, Z6
-	VFMADD213PS   Z8, Z10, Z12
-	VADDPS        (R12)(CX*1), Z0, Z0
-	VSUBPS        (R13)(CX*1), Z2, Z5
-	VMULPS        Z14, Z11, Z8
-	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z9
-	VMULPS        Z15, Z11, Z10
-	VFMADD132PS   (BX), Z7, Z13
-	VFMADD213PS   Z8, Z0, Z5
-	VFMADD132PS   (BX), Z6, Z12
-	VFMADD213PS   Z10, Z9, Z0
-	VFMADD132PS   64(BX), Z13, Z5
-	VFMADD132PS   64(BX), Z12, Z0
-	VMOVUPS       128(BX), Z6
-	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z6, Z5
-	MOVQ          128(SP), AX
-	VFNMADD132PS  (AX)(CX*1), Z0, Z6
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z0, Z31, Z31
-	VSUBPS        Z5, Z2, Z0
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z6, Z4, Z1
-	MOVQ          136(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	MOVQ          144(SP), AX
-	VMOVUPS       Z1, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
-	LEAQ          -64(CX), AX
-	CMPQ          AX, 200(SP)
-	JLE           single
-
-singleDone:
-	LEAQ          -128(CX), AX
-	CMPQ          AX, 200(SP)
-	JGE           rowDone
-	MOVQ          200(SP), AX
-	ADDQ          $0x00000080, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z     (R8)(CX*1), K1, Z1
-	VADDPS        Z1, Z0, Z1
-	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
-	VMOVUPS.Z     (R9)(CX*1), K1, Z3
-	VSUBPS        Z3, Z2, Z3
-	VMOVUPS.Z     4(DX)(CX*1), K1, Z4
-	MOVQ          96(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z5
-	VSUBPS        Z5, Z4, Z5
-	VMULPS        192(BX), Z1, Z1
-	VSUBPS        256(BX), Z3, Z3
-	VMOVUPS.Z     (R10)(CX*1), K1, Z6
-	VADDPS        Z6, Z0, Z6
-	VMOVUPS.Z     (R11)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMOVUPS.Z     8(SI)(CX*1), K1, Z8
-	VADDPS        Z8, Z0, Z8
-	VMOVUPS.Z     8(DI)(CX*1), K1, Z9
-	VSUBPS        Z9, Z2, Z9
-	VSUBPS        448(BX), Z5, Z5
-	MOVQ          104(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z10
-	VSUBPS        Z10, Z4, Z10
-	VMOVUPS.Z     8(DX)(CX*1), K1, Z11
-	VSUBPS        Z11, Z4, Z11
-	VMULPS        Z3, Z1, Z3
-	VMULPS        320(BX), Z6, Z6
-	VADDPS        384(BX), Z7, Z7
-	VMOVUPS.Z     (SI)(CX*1), K1, Z12
-	VADDPS        Z12, Z0, Z12
-	VMOVUPS.Z     (DI)(CX*1), K1, Z13
-	VSUBPS        Z13, Z2, Z13
-	VMULPS        Z9, Z8, Z9
-	VMULPS        Z5, Z1, Z1
-	VADDPS        512(BX), Z10, Z5
-	VMOVUPS.Z     (DX)(CX*1), K1, Z10
-	VSUBPS        Z10, Z4, Z10
-	VMULPS        Z11, Z8, Z8
-	VMOVUPS.Z     (R14)(CX*1), K1, Z11
-	VADDPS        Z11, Z0, Z11
-	VMOVUPS.Z     (BP)(CX*1), K1, Z14
-	VSUBPS        Z14, Z2, Z14
-	MOVQ          120(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z15
-	VSUBPS        Z15, Z4, Z15
-	VFMADD213PS   Z3, Z6, Z7
-	VFMADD213PS   Z9, Z12, Z13
-	VFMADD213PS   Z1, Z5, Z6
-	VFMADD213PS   Z8, Z10, Z12
-	VMOVUPS.Z     (R12)(CX*1), K1, Z5
-	VADDPS        Z5, Z0, Z0
-	VMOVUPS.Z     (R13)(CX*1), K1, Z5
-	VSUBPS        Z5, Z2, Z5
-	VMULPS        Z14, Z11, Z8
-	MOVQ          112(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z9
-	VSUBPS        Z9, Z4, Z9
-	VMULPS        Z15, Z11, Z10
-	VFMADD132PS   (BX), Z7, Z13
-	VFMADD213PS   Z8, Z0, Z5
-	VFMADD132PS   (BX), Z6, Z12
-	VFMADD213PS   Z10, Z9, Z0
-	VFMADD132PS   64(BX), Z13, Z5
-	VFMADD132PS   64(BX), Z12, Z0
-	VBROADCASTSD  c00000000<>+0(SB), Z6
-	VBLENDMPS     Z3, Z6, K1, Z3
-	VBLENDMPS     Z1, Z6, K1, Z1
-	MOVQ          80(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z6
-	VFNMADD132PS  128(BX), Z5, Z6
-	MOVQ          128(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z5
-	VFNMADD132PS  128(BX), Z0, Z5
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VADDPS        Z1, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z0, Z31, Z31
-	VSUBPS        Z6, Z2, Z0
-	VADDPS        Z1, Z30, Z30
-	VSUBPS        Z5, Z4, Z1
-	MOVQ          136(SP), AX
-	VMOVUPS       Z0, K1, (AX)(CX*1)
-	MOVQ          144(SP), AX
-	VMOVUPS       Z1, K1, (AX)(CX*1)
-	JMP           rowDone
-
-// func vec_diffuse_3_AVX2(args *byte)
-TEXT ·vec_diffuse_3_AVX2(SB), $688-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), R8
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	LEAQ         303(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 232(SP)
-	MOVQ         232(SP), CX
-	MOVQ         CX, 264(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 264(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 268(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 272(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 276(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 280(AX), Y12
-	VBROADCASTSS 284(AX), Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 288(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 292(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 296(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 300(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 304(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 308(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-
-row:
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y15
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VMOVAPS      Y0, Y13
-	CMPQ         CX, 264(SP)
-	JG           mainDone
-
-main:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R9)(CX*1), Y0, Y1
-	VMULPS       64(BX), Y1, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R10)(CX*1), Y2, Y3
-	VSUBPS       96(BX), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       Y3, Y15, Y15
-	VADDPS       (R11)(CX*1), Y0, Y4
-	VMULPS       128(BX), Y4, Y4
-	VSUBPS       (R12)(CX*1), Y2, Y5
-	VADDPS       160(BX), Y5, Y5
-	VFMADD213PS  Y3, Y4, Y5
-	VADDPS       (SI)(CX*1), Y0, Y3
-	VSUBPS       (DI)(CX*1), Y2, Y6
-	VADDPS       8(SI)(CX*1), Y0, Y7
-	VSUBPS       8(DI)(CX*1), Y2, Y8
-	VMULPS       Y8, Y7, Y8
-	VFMADD213PS  Y8, Y3, Y6
-	VFMADD213PS  Y5, Y12, Y6
-	VADDPS       (R13)(CX*1), Y0, Y5
-	VSUBPS       (R14)(CX*1), Y2, Y8
-	VADDPS       (BP)(CX*1), Y0, Y0
-	MOVQ         72(SP), AX
-	VSUBPS       (AX)(CX*1), Y2, Y9
-	VMULPS       Y9, Y0, Y9
-	VFMADD213PS  Y9, Y5, Y8
-	VFMADD132PS  (BX), Y6, Y8
-	VMOVUPS      32(BX), Y6
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y6, Y8
-	VSUBPS       Y8, Y2, Y2
-	VMOVUPS      4(DX)(CX*1), Y8
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y9
-	VSUBPS       192(BX), Y9, Y9
-	VMULPS       Y9, Y1, Y9
-	VADDPS       Y9, Y14, Y14
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y10
-	VADDPS       224(BX), Y10, Y10
-	VFMADD213PS  Y9, Y4, Y10
-	VSUBPS       (DX)(CX*1), Y8, Y9
-	VSUBPS       8(DX)(CX*1), Y8, Y11
-	VMULPS       Y11, Y7, Y11
-	VFMADD213PS  Y11, Y3, Y9
-	VFMADD213PS  Y10, Y12, Y9
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y10
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y11
-	VMULPS       Y11, Y0, Y11
-	VFMADD213PS  Y11, Y5, Y10
-	VFMADD132PS  (BX), Y9, Y10
-	MOVQ         128(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y6, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMOVUPS      4(R8)(CX*1), Y9
-	MOVQ         144(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y10
-	VSUBPS       256(BX), Y10, Y10
-	VMULPS       Y10, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	MOVQ         152(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y10
-	VADDPS       288(BX), Y10, Y10
-	VFMADD213PS  Y1, Y10, Y4
-	VSUBPS       (R8)(CX*1), Y9, Y1
-	VSUBPS       8(R8)(CX*1), Y9, Y10
-	VMULPS       Y10, Y7, Y7
-	VFMADD213PS  Y7, Y1, Y3
-	VFMADD213PS  Y4, Y12, Y3
-	MOVQ         160(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y1
-	MOVQ         168(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y5
-	VFMADD132PS  (BX), Y3, Y5
-	MOVQ         176(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y6, Y5
-	VSUBPS       Y5, Y9, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
-	MOVQ         192(SP), AX
-	VMOVUPS      Y8, (AX)(CX*1)
-	MOVQ         200(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      36(SI)(CX*1), Y0
-	VADDPS       32(R9)(CX*1), Y0, Y1
-	VMULPS       64(BX), Y1, Y1
-	VMOVUPS      36(DI)(CX*1), Y2
-	VSUBPS       32(R10)(CX*1), Y2, Y3
-	VSUBPS       96(BX), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       Y3, Y15, Y15
-	VADDPS       32(R11)(CX*1), Y0, Y4
-	VMULPS       128(BX), Y4, Y4
-	VSUBPS       32(R12)(CX*1), Y2, Y5
-	VADDPS       160(BX), Y5, Y5
-	VFMADD213PS  Y3, Y4, Y5
-	VADDPS       32(SI)(CX*1), Y0, Y3
-	VSUBPS       32(DI)(CX*1), Y2, Y7
-	VADDPS       40(SI)(CX*1), Y0, Y8
-	VSUBPS       40(DI)(CX*1), Y2, Y9
-	VMULPS       Y9, Y8, Y9
-	VFMADD213PS  Y9, Y3, Y7
-	VFMADD213PS  Y5, Y12, Y7
-	VADDPS       32(R13)(CX*1), Y0, Y5
-	VSUBPS       32(R14)(CX*1), Y2, Y9
-	VADDPS       32(BP)(CX*1), Y0, Y0
-	MOVQ         72(SP), AX
-	VSUBPS       32(AX)(CX*1), Y2, Y10
-	VMULPS       Y10, Y0, Y10
-	VFMADD213PS  Y10, Y5, Y9
-	VFMADD132PS  (BX), Y7, Y9
-	MOVQ         80(SP), AX
-	VFNMADD231PS 32(AX)(CX*1), Y6, Y9
-	VSUBPS       Y9, Y2, Y2
-	VMOVUPS      36(DX)(CX*1), Y7
-	MOVQ         96(SP), AX
-	VSUBPS       32(AX)(CX*1), Y7, Y9
-	VSUBPS       192(BX), Y9, Y9
-	VMULPS       Y9, Y1, Y9
-	VADDPS       Y9, Y14, Y14
-	MOVQ         104(SP), AX
-	VSUBPS       32(AX)(CX*1), Y7, Y10
-	VADDPS       224(BX), Y10, Y10
-	VFMADD213PS  Y9, Y4, Y10
-	VSUBPS       32(DX)(CX*1), Y7, Y9
-	VSUBPS       40(DX)(CX*1), Y7, Y11
-	VMULPS       Y11, Y8, Y11
-	VFMADD213PS  Y11, Y3, Y9
-	VFMADD213PS  Y10, Y12, Y9
-	MOVQ         112(SP), AX
-	VSUBPS       32(AX)(CX*1), Y7, Y10
-	MOVQ         120(SP), AX
-	VSUBPS       32(AX)(CX*1), Y7, Y11
-	VMULPS       Y11, Y0, Y11
-	VFMADD213PS  Y11, Y5, Y10
-	VFMADD132PS  (BX), Y9, Y10
-	MOVQ         128(SP), AX
-	VFNMADD231PS 32(AX)(CX*1), Y6, Y10
-	VSUBPS       Y10, Y7, Y7
-	VMOVUPS      36(R8)(CX*1), Y9
-	MOVQ         144(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y10
-	VSUBPS       256(BX), Y10, Y10
-	VMULPS       Y10, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	MOVQ         152(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y10
-	VADDPS       288(BX), Y10, Y10
-	VFMADD213PS  Y1, Y10, Y4
-	VSUBPS       32(R8)(CX*1), Y9, Y1
-	VSUBPS       40(R8)(CX*1), Y9, Y10
-	VMULPS       Y10, Y8, Y8
-	VFMADD213PS  Y8, Y1, Y3
-	VFMADD213PS  Y4, Y12, Y3
-	MOVQ         160(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y1
-	MOVQ         168(SP), AX
-	VSUBPS       32(AX)(CX*1), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y5
-	VFMADD132PS  (BX), Y3, Y5
-	MOVQ         176(SP), AX
-	VFNMADD132PS 32(AX)(CX*1), Y5, Y6
-	VSUBPS       Y6, Y9, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y2, 32(AX)(CX*1)
-	MOVQ         192(SP), AX
-	VMOVUPS      Y7, 32(AX)(CX*1)
-	MOVQ         200(SP), AX
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 264(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 264(SP)
-	JL   rest
-
-rowDone:
-	VPERM2F128 $0x01, Y15, Y15, Y0
-	VADDPS     Y0, Y15, Y0
-	VPERMILPS  $0x4e, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VPERMILPS  $0xb1, Y0, Y1
-	VADDPS     Y1, Y0, Y0
-	VADDPS     c00000000<>+0(SB), Y0, Y0
-	VPERM2F128 $0x01, Y14, Y14, Y1
-	VADDPS     Y1, Y14, Y1
-	VPERMILPS  $0x4e, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VPERMILPS  $0xb1, Y1, Y2
-	VADDPS     Y2, Y1, Y1
-	VADDPS     c00000000<>+0(SB), Y1, Y1
-	VPERM2F128 $0x01, Y13, Y13, Y2
-	VADDPS     Y2, Y13, Y2
-	VPERMILPS  $0x4e, Y2, Y3
-	VADDPS     Y3, Y2, Y2
-	VPERMILPS  $0xb1, Y2, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     c00000000<>+0(SB), Y2, Y2
-	VMULPS     320(BX), Y0, Y0
-	MOVQ       208(SP), AX
-	VMOVSS     X0, (AX)
-	VMULPS     320(BX), Y1, Y0
-	MOVQ       216(SP), AX
-	VMOVSS     X0, (AX)
-	VMULPS     320(BX), Y2, Y0
-	MOVQ       224(SP), AX
-	VMOVSS     X0, (AX)
-	MOVQ       248(SP), AX
-	ADDQ       AX, 264(SP)
-	MOVQ       256(SP), AX
-	ADDQ       AX, 208(SP)
-	ADDQ       AX, 216(SP)
-	ADDQ       AX, 224(SP)
-	MOVQ       264(SP), CX
-	SUBQ       232(SP), CX
-	DECQ       240(SP)
-	JG         row
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 264(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      4(SI)(CX*1), Y0
-	VADDPS       (R9)(CX*1), Y0, Y1
-	VMULPS       64(BX), Y1, Y1
-	VMOVUPS      4(DI)(CX*1), Y2
-	VSUBPS       (R10)(CX*1), Y2, Y3
-	VSUBPS       96(BX), Y3, Y3
-	VMULPS       Y3, Y1, Y3
-	VADDPS       Y3, Y15, Y15
-	VADDPS       (R11)(CX*1), Y0, Y4
-	VMULPS       128(BX), Y4, Y4
-	VSUBPS       (R12)(CX*1), Y2, Y5
-	VADDPS       160(BX), Y5, Y5
-	VFMADD213PS  Y3, Y4, Y5
-	VADDPS       (SI)(CX*1), Y0, Y3
-	VSUBPS       (DI)(CX*1), Y2, Y6
-	VADDPS       8(SI)(CX*1), Y0, Y7
-	VSUBPS       8(DI)(CX*1), Y2, Y8
-	VMULPS       Y8, Y7, Y8
-	VFMADD213PS  Y8, Y3, Y6
-	VFMADD213PS  Y5, Y12, Y6
-	VADDPS       (R13)(CX*1), Y0, Y5
-	VSUBPS       (R14)(CX*1), Y2, Y8
-	VADDPS       (BP)(CX*1), Y0, Y0
-	MOVQ         72(SP), AX
-	VSUBPS       (AX)(CX*1), Y2, Y9
-	VMULPS       Y9, Y0, Y9
-	VFMADD213PS  Y9, Y5, Y8
-	VFMADD132PS  (BX), Y6, Y8
-	VMOVUPS      32(BX), Y6
-	MOVQ         80(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y6, Y8
-	VSUBPS       Y8, Y2, Y2
-	VMOVUPS      4(DX)(CX*1), Y8
-	MOVQ         96(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y9
-	VSUBPS       192(BX), Y9, Y9
-	VMULPS       Y9, Y1, Y9
-	VADDPS       Y9, Y14, Y14
-	MOVQ         104(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y10
-	VADDPS       224(BX), Y10, Y10
-	VFMADD213PS  Y9, Y4, Y10
-	VSUBPS       (DX)(CX*1), Y8, Y9
-	VSUBPS       8(DX)(CX*1), Y8, Y11
-	VMULPS       Y11, Y7, Y11
-	VFMADD213PS  Y11, Y3, Y9
-	VFMADD213PS  Y10, Y12, Y9
-	MOVQ         112(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y10
-	MOVQ         120(SP), AX
-	VSUBPS       (AX)(CX*1), Y8, Y11
-	VMULPS       Y11, Y0, Y11
-	VFMADD213PS  Y11, Y5, Y10
-	VFMADD132PS  (BX), Y9, Y10
-	MOVQ         128(SP), AX
-	VFNMADD231PS (AX)(CX*1), Y6, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMOVUPS      4(R8)(CX*1), Y9
-	MOVQ         144(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y10
-	VSUBPS       256(BX), Y10, Y10
-	VMULPS       Y10, Y1, Y1
-	VADDPS       Y1, Y13, Y13
-	MOVQ         152(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y10
-	VADDPS       288(BX), Y10, Y10
-	VFMADD213PS  Y1, Y10, Y4
-	VSUBPS       (R8)(CX*1), Y9, Y1
-	VSUBPS       8(R8)(CX*1), Y9, Y10
-	VMULPS       Y10, Y7, Y7
-	VFMADD213PS  Y7, Y1, Y3
-	VFMADD213PS  Y4, Y12, Y3
-	MOVQ         160(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y1
-	MOVQ         168(SP), AX
-	VSUBPS       (AX)(CX*1), Y9, Y4
-	VMULPS       Y4, Y0, Y0
-	VFMADD213PS  Y0, Y1, Y5
-	VFMADD132PS  (BX), Y3, Y5
-	MOVQ         176(SP), AX
-	VFNMADD132PS (AX)(CX*1), Y5, Y6
-	VSUBPS       Y6, Y9, Y0
-	MOVQ         184(SP), AX
-	VMOVUPS      Y2, (AX)(CX*1)
-	MOVQ         192(SP), AX
-	VMOVUPS      Y8, (AX)(CX*1)
-	MOVQ         200(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 264(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 264(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         264(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (R9)(CX*1), Y0, Y2
-	VADDPS       Y2, Y1, Y2
-	VMULPS       64(BX), Y2, Y2
-	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
-	VMASKMOVPS   (R10)(CX*1), Y0, Y4
-	VSUBPS       Y4, Y3, Y4
-	VSUBPS       96(BX), Y4, Y4
-	VMULPS       Y4, Y2, Y4
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VBLENDVPS    Y0, Y4, Y5, Y6
-	VADDPS       Y6, Y15, Y15
-	VMASKMOVPS   (R11)(CX*1), Y0, Y6
-	VADDPS       Y6, Y1, Y6
-	VMULPS       128(BX), Y6, Y6
-	VMASKMOVPS   (R12)(CX*1), Y0, Y7
-	VSUBPS       Y7, Y3, Y7
-	VADDPS       160(BX), Y7, Y7
-	VFMADD213PS  Y4, Y6, Y7
-	VMASKMOVPS   (SI)(CX*1), Y0, Y4
-	VADDPS       Y4, Y1, Y4
-	VMASKMOVPS   (DI)(CX*1), Y0, Y8
-	VSUBPS       Y8, Y3, Y8
-	VMASKMOVPS   8(SI)(CX*1), Y0, Y9
-	VADDPS       Y9, Y1, Y9
-	VMASKMOVPS   8(DI)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y3, Y10
-	VMULPS       Y10, Y9, Y10
-	VFMADD213PS  Y10, Y4, Y8
-	VFMADD213PS  Y7, Y12, Y8
-	VMASKMOVPS   (R13)(CX*1), Y0, Y7
-	VADDPS       Y7, Y1, Y7
-	VMASKMOVPS   (R14)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y3, Y10
-	VMASKMOVPS   (BP)(CX*1), Y0, Y11
-	VADDPS       Y11, Y1, Y1
-	MOVQ         72(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y3, Y11
-	VMULPS       Y11, Y1, Y11
-	VFMADD213PS  Y11, Y7, Y10
-	VFMADD132PS  (BX), Y8, Y10
-	MOVQ         80(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y8
-	VFNMADD132PS 32(BX), Y10, Y8
-	VSUBPS       Y8, Y3, Y3
-	VMASKMOVPS   4(DX)(CX*1), Y0, Y8
-	MOVQ         96(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y8, Y10
-	VSUBPS       192(BX), Y10, Y10
-	VMULPS       Y10, Y2, Y10
-	VBLENDVPS    Y0, Y10, Y5, Y11
-	VADDPS       Y11, Y14, Y14
-	MOVQ         104(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y8, Y11
-	VADDPS       224(BX), Y11, Y11
-	VFMADD213PS  Y10, Y6, Y11
-	VMASKMOVPS   (DX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y8, Y10
-	VMOVUPS      Y3, 352(BX)
-	VMASKMOVPS   8(DX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y3, Y9, Y3
-	VFMADD213PS  Y3, Y4, Y10
-	VFMADD213PS  Y11, Y12, Y10
-	MOVQ         112(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y3
-	VSUBPS       Y3, Y8, Y3
-	MOVQ         120(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y11
-	VSUBPS       Y11, Y8, Y11
-	VMULPS       Y11, Y1, Y11
-	VFMADD213PS  Y11, Y7, Y3
-	VFMADD132PS  (BX), Y10, Y3
-	MOVQ         128(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VFNMADD132PS 32(BX), Y3, Y10
-	VSUBPS       Y10, Y8, Y3
-	VMASKMOVPS   4(R8)(CX*1), Y0, Y8
-	MOVQ         144(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y10
-	VSUBPS       Y10, Y8, Y10
-	VSUBPS       256(BX), Y10, Y10
-	VMULPS       Y10, Y2, Y2
-	VBLENDVPS    Y0, Y2, Y5, Y5
-	VADDPS       Y5, Y13, Y13
-	MOVQ         152(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y8, Y5
-	VADDPS       288(BX), Y5, Y5
-	VFMADD213PS  Y2, Y5, Y6
-	VMASKMOVPS   (R8)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y8, Y2
-	VMASKMOVPS   8(R8)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y8, Y5
-	VMULPS       Y5, Y9, Y5
-	VFMADD213PS  Y5, Y2, Y4
-	VFMADD213PS  Y6, Y12, Y4
-	MOVQ         160(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y2
-	VSUBPS       Y2, Y8, Y2
-	MOVQ         168(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y5
-	VSUBPS       Y5, Y8, Y5
-	VMULPS       Y5, Y1, Y1
-	VFMADD213PS  Y1, Y2, Y7
-	VFMADD132PS  (BX), Y4, Y7
-	MOVQ         176(SP), AX
-	VMASKMOVPS   (AX)(CX*1), Y0, Y1
-	VFNMADD132PS 32(BX), Y7, Y1
-	VSUBPS       Y1, Y8, Y1
-	VMOVUPS      352(BX), Y2
-	MOVQ         184(SP), AX
-	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
-	MOVQ         192(SP), AX
-	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
-	MOVQ         200(SP), AX
-	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_diffuse_3_AVX512(args *byte)
-TEXT ·vec_diffuse_3_AVX512(SB), $784-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), R9
-	MOVQ         16(AX), DI
-	MOVQ         24(AX), R10
-	MOVQ         32(AX), R11
-	MOVQ         40(AX), R12
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	MOVQ         88(AX), DX
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	MOVQ         104(AX), CX
-	MOVQ         CX, 104(SP)
-	MOVQ         112(AX), CX
-	MOVQ         CX, 112(SP)
-	MOVQ         120(AX), CX
-	MOVQ         CX, 120(SP)
-	MOVQ         128(AX), CX
-	MOVQ         CX, 128(SP)
-	MOVQ         136(AX), R8
-	MOVQ         144(AX), CX
-	MOVQ         CX, 144(SP)
-	MOVQ         152(AX), CX
-	MOVQ         CX, 152(SP)
-	MOVQ         160(AX), CX
-	MOVQ         CX, 160(SP)
-	MOVQ         168(AX), CX
-	MOVQ         CX, 168(SP)
-	MOVQ         176(AX), CX
-	MOVQ         CX, 176(SP)
-	MOVQ         184(AX), CX
-	MOVQ         CX, 184(SP)
-	MOVQ         192(AX), CX
-	MOVQ         CX, 192(SP)
-	MOVQ         200(AX), CX
-	MOVQ         CX, 200(SP)
-	MOVQ         208(AX), CX
-	MOVQ         CX, 208(SP)
-	MOVQ         216(AX), CX
-	MOVQ         CX, 216(SP)
-	MOVQ         224(AX), CX
-	MOVQ         CX, 224(SP)
-	MOVQ         232(AX), CX
-	MOVQ         CX, 232(SP)
-	MOVQ         240(AX), CX
-	MOVQ         CX, 240(SP)
-	MOVQ         248(AX), CX
-	MOVQ         CX, 248(SP)
-	MOVQ         256(AX), CX
-	MOVQ         CX, 256(SP)
-	LEAQ         335(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000040, 232(SP)
-	MOVQ         232(SP), CX
-	MOVQ         CX, 264(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z25
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 264(AX), Z24
-	VBROADCASTSS 268(AX), Z23
-	VBROADCASTSS 272(AX), Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 276(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 280(AX), Z28
-	VBROADCASTSS 284(AX), Z27
-	VBROADCASTSS 288(AX), Z26
-	VBROADCASTSS 292(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 296(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 300(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 304(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 308(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-
-row:
-	VMOVAPS Z25, Z31
-	VMOVAPS Z25, Z30
-	VMOVAPS Z25, Z29
-	CMPQ    CX, 264(SP)
-	JG      mainDone
-
-main:
-	VMOVUPS       4(SI)(CX*1), Z0
-	VADDPS        (R9)(CX*1), Z0, Z1
-	VMOVUPS       4(DI)(CX*1), Z2
-	VSUBPS        (R10)(CX*1), Z2, Z3
-	VMOVUPS       4(DX)(CX*1), Z4
-	MOVQ          96(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z5
-	VMOVUPS       4(R8)(CX*1), Z6
-	MOVQ          144(SP), AX
-	VSUBPS        (AX)(CX*1), Z6, Z7
-	VMULPS        Z1, Z24, Z1
-	VSUBPS        Z23, Z3, Z3
-	VADDPS        (R11)(CX*1), Z0, Z8
-	VSUBPS        (R12)(CX*1), Z2, Z9
-	VADDPS        8(SI)(CX*1), Z0, Z10
-	VSUBPS        8(DI)(CX*1), Z2, Z11
-	VSUBPS        128(BX), Z5, Z5
-	MOVQ          104(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z12
-	VSUBPS        8(DX)(CX*1), Z4, Z13
-	VSUBPS        256(BX), Z7, Z7
-	MOVQ          152(SP), AX
-	VSUBPS        (AX)(CX*1), Z6, Z14
-	VSUBPS        8(R8)(CX*1), Z6, Z15
-	VMULPS        Z3, Z1, Z3
-	VMULPS        (BX), Z8, Z8
-	VADDPS        64(BX), Z9, Z9
-	VADDPS        (SI)(CX*1), Z0, Z16
-	VSUBPS        (DI)(CX*1), Z2, Z17
-	VMULPS        Z11, Z10, Z11
-	VMULPS        Z5, Z1, Z5
-	VADDPS        192(BX), Z12, Z12
-	VSUBPS        (DX)(CX*1), Z4, Z18
-	VMULPS        Z13, Z10, Z13
-	VMULPS        Z7, Z1, Z1
-	VADDPS        320(BX), Z14, Z7
-	VSUBPS        (R8)(CX*1), Z6, Z14
-	VMULPS        Z15, Z10, Z10
-	VADDPS        (BP)(CX*1), Z0, Z15
-	MOVQ          72(SP), AX
-	VSUBPS        (AX)(CX*1), Z2, Z19
-	MOVQ          120(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z20
-	MOVQ          168(SP), AX
-	VSUBPS        (AX)(CX*1), Z6, Z21
-	VFMADD213PS   Z3, Z8, Z9
-	VFMADD213PS   Z11, Z16, Z17
-	VFMADD213PS   Z5, Z8, Z12
-	VFMADD213PS   Z13, Z16, Z18
-	VFMADD213PS   Z1, Z7, Z8
-	VFMADD213PS   Z10, Z14, Z16
-	VADDPS        (R13)(CX*1), Z0, Z0
-	VSUBPS        (R14)(CX*1), Z2, Z7
-	VMULPS        Z19, Z15, Z10
-	MOVQ          112(SP), AX
-	VSUBPS        (AX)(CX*1), Z4, Z11
-	VMULPS        Z20, Z15, Z13
-	MOVQ          160(SP), AX
-	VSUBPS        (AX)(CX*1), Z6, Z14
-	VMULPS        Z21, Z15, Z15
-	VFMADD213PS   Z9, Z28, Z17
-	VFMADD213PS   Z10, Z0, Z7
-	VFMADD213PS   Z12, Z28, Z18
-	VFMADD213PS   Z13, Z0, Z11
-	VFMADD213PS   Z8, Z28, Z16
-	VFMADD213PS   Z15, Z14, Z0
-	VFMADD213PS   Z17, Z27, Z7
-	VFMADD213PS   Z18, Z27, Z11
-	VFMADD213PS   Z16, Z27, Z0
-	MOVQ          80(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z26, Z7
-	MOVQ          128(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z26, Z11
-	MOVQ          176(SP), AX
-	VFNMADD231PS  (AX)(CX*1), Z26, Z0
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y3
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y5
-	VADDPS        Z1, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z3, Z31, Z31
-	VSUBPS        Z7, Z2, Z2
-	VADDPS        Z5, Z30, Z30
-	VSUBPS        Z11, Z4, Z3
-	VADDPS        Z1, Z29, Z29
-	VSUBPS        Z0, Z6, Z0
-	MOVQ          184(SP), AX
-	VMOVUPS       Z2, (AX)(CX*1)
-	MOVQ          192(SP), AX
-	VMOVUPS       Z3, (AX)(CX*1)
-	MOVQ          200(SP), AX
-	VMOVUPS       Z0, (AX)(CX*1)
-	ADDQ          $0x00000040, CX
-	CMPQ          CX, 264(SP)
-	JLE           main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 264(SP)
-	JL   rest
-
-rowDone:
-	VSHUFF32X4   $0xb1, Z31, Z31, Z0
-	VADDPS       Z0, Z31, Z0
-	VPERMILPS    $0x4e, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VPERMILPS    $0xb1, Z0, Z1
-	VADDPS       Z1, Z0, Z0
-	VBROADCASTSS X0, Z0
-	VADDPS       Z0, Z25, Z0
-	VSHUFF32X4   $0xb1, Z30, Z30, Z1
-	VADDPS       Z1, Z30, Z1
-	VPERMILPS    $0x4e, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VPERMILPS    $0xb1, Z1, Z2
-	VADDPS       Z2, Z1, Z1
-	VBROADCASTSS X1, Z1
-	VADDPS       Z1, Z25, Z1
-	VSHUFF32X4   $0xb1, Z29, Z29, Z2
-	VADDPS       Z2, Z29, Z2
-	VPERMILPS    $0x4e, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VPERMILPS    $0xb1, Z2, Z3
-	VADDPS       Z3, Z2, Z2
-	VBROADCASTSS X2, Z2
-	VADDPS       Z2, Z25, Z2
-	VMULPS       384(BX), Z0, Z0
-	MOVQ         208(SP), AX
-	VMOVSS       X0, (AX)
-	VMULPS       384(BX), Z1, Z0
-	MOVQ         216(SP), AX
-	VMOVSS       X0, (AX)
-	VMULPS       384(BX), Z2, Z0
-	MOVQ         224(SP), AX
-	VMOVSS       X0, (AX)
-	MOVQ         248(SP), AX
-	ADDQ         AX, 264(SP)
-	MOVQ         256(SP), AX
-	ADDQ         AX, 208(SP)
-	ADDQ         AX, 216(SP)
-	ADDQ         AX, 224(SP)
-	MOVQ         264(SP), CX
-	SUBQ         232(SP), CX
-	DECQ         240(SP)
-	JG           row
-	VZEROUPPER
-	RET
-
-rest:
-	MOVQ          264(SP), AX
-	ADDQ          $0x00000040, AX
-	SUBQ          CX, AX
-	SHRQ          $0x02, AX
-	BZHIQ         AX, tails<>+0(SB), AX
-	KMOVW         AX, K1
-	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
-	VMOVUPS.Z     (R9)(CX*1), K1, Z1
-	VADDPS        Z1, Z0, Z1
-	VMOVUPS.Z     4(DI)(CX*1), K1, Z2
-	VMOVUPS.Z     (R10)(CX*1), K1, Z3
-	VSUBPS        Z3, Z2, Z3
-	VMOVUPS.Z     4(DX)(CX*1), K1, Z4
-	MOVQ          96(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z5
-	VSUBPS        Z5, Z4, Z5
-	VMOVUPS.Z     4(R8)(CX*1), K1, Z6
-	MOVQ          144(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z7
-	VSUBPS        Z7, Z6, Z7
-	VMULPS        Z1, Z24, Z1
-	VSUBPS        Z23, Z3, Z3
-	VMOVUPS.Z     (R11)(CX*1), K1, Z8
-	VADDPS        Z8, Z0, Z8
-	VMOVUPS.Z     (R12)(CX*1), K1, Z9
-	VSUBPS        Z9, Z2, Z9
-	VMOVUPS.Z     8(SI)(CX*1), K1, Z10
-	VADDPS        Z10, Z0, Z10
-	VMOVUPS.Z     8(DI)(CX*1), K1, Z11
-	VSUBPS        Z11, Z2, Z11
-	VSUBPS        128(BX), Z5, Z5
-	MOVQ          104(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z12
-	VSUBPS        Z12, Z4, Z12
-	VMOVUPS.Z     8(DX)(CX*1), K1, Z13
-	VSUBPS        Z13, Z4, Z13
-	VSUBPS        256(BX), Z7, Z7
-	MOVQ          152(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z14
-	VSUBPS        Z14, Z6, Z14
-	VMOVUPS.Z     8(R8)(CX*1), K1, Z15
-	VSUBPS        Z15, Z6, Z15
-	VMULPS        Z3, Z1, Z3
-	VMULPS        (BX), Z8, Z8
-	VADDPS        64(BX), Z9, Z9
-	VMOVUPS.Z     (SI)(CX*1), K1, Z16
-	VADDPS        Z16, Z0, Z16
-	VMOVUPS.Z     (DI)(CX*1), K1, Z17
-	VSUBPS        Z17, Z2, Z17
-	VMULPS        Z11, Z10, Z11
-	VMULPS        Z5, Z1, Z5
-	VADDPS        192(BX), Z12, Z12
-	VMOVUPS.Z     (DX)(CX*1), K1, Z18
-	VSUBPS        Z18, Z4, Z18
-	VMULPS        Z13, Z10, Z13
-	VMULPS        Z7, Z1, Z1
-	VADDPS        320(BX), Z14, Z7
-	VMOVUPS.Z     (R8)(CX*1), K1, Z14
-	VSUBPS        Z14, Z6, Z14
-	VMULPS        Z15, Z10, Z10
-	VMOVUPS.Z     (BP)(CX*1), K1, Z15
-	VADDPS        Z15, Z0, Z15
-	MOVQ          72(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z19
-	VSUBPS        Z19, Z2, Z19
-	MOVQ          120(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z20
-	VSUBPS        Z20, Z4, Z20
-	MOVQ          168(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z21
-	VSUBPS        Z21, Z6, Z21
-	VFMADD213PS   Z3, Z8, Z9
-	VFMADD213PS   Z11, Z16, Z17
-	VFMADD213PS   Z5, Z8, Z12
-	VFMADD213PS   Z13, Z16, Z18
-	VFMADD213PS   Z1, Z7, Z8
-	VFMADD213PS   Z10, Z14, Z16
-	VMOVUPS.Z     (R13)(CX*1), K1, Z7
-	VADDPS        Z7, Z0, Z0
-	VMOVUPS.Z     (R14)(CX*1), K1, Z7
-	VSUBPS        Z7, Z2, Z7
-	VMULPS        Z19, Z15, Z10
-	MOVQ          112(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z11
-	VSUBPS        Z11, Z4, Z11
-	VMULPS        Z20, Z15, Z13
-	MOVQ          160(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z14
-	VSUBPS        Z14, Z6, Z14
-	VMULPS        Z21, Z15, Z15
-	VFMADD213PS   Z9, Z28, Z17
-	VFMADD213PS   Z10, Z0, Z7
-	VFMADD213PS   Z12, Z28, Z18
-	VFMADD213PS   Z13, Z0, Z11
-	VFMADD213PS   Z8, Z28, Z16
-	VFMADD213PS   Z15, Z14, Z0
-	VFMADD213PS   Z17, Z27, Z7
-	VFMADD213PS   Z18, Z27, Z11
-	VFMADD213PS   Z16, Z27, Z0
-	VBLENDMPS     Z3, Z25, K1, Z3
-	VBLENDMPS     Z5, Z25, K1, Z5
-	VBLENDMPS     Z1, Z25, K1, Z1
-	MOVQ          80(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z8
-	VFNMADD213PS  Z7, Z26, Z8
-	MOVQ          128(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z7
-	VFNMADD213PS  Z11, Z26, Z7
-	MOVQ          176(SP), AX
-	VMOVUPS.Z     (AX)(CX*1), K1, Z9
-	VFNMADD213PS  Z0, Z26, Z9
-	VADDPS        Z3, Z31, Z31
-	VEXTRACTF32X8 $0x01, Z3, Y0
-	VADDPS        Z5, Z30, Z30
-	VEXTRACTF32X8 $0x01, Z5, Y3
-	VADDPS        Z1, Z29, Z29
-	VEXTRACTF32X8 $0x01, Z1, Y1
-	VADDPS        Z0, Z31, Z31
-	VSUBPS        Z8, Z2, Z0
-	VADDPS        Z3, Z30, Z30
-	VSUBPS        Z7, Z4, Z2
-	VADDPS        Z1, Z29, Z29
-	VSUBPS        Z9, Z6, Z1
-	MOVQ          184(SP), AX
-	VMOVUPS       Z0, K1, (AX)(CX*1)
-	MOVQ          192(SP), AX
-	VMOVUPS       Z2, K1, (AX)(CX*1)
-	MOVQ          200(SP), AX
-	VMOVUPS       Z1, K1, (AX)(CX*1)
-	JMP           rowDone
-
-// func vec_cloudStability_AVX2(args *byte)
-TEXT ·vec_cloudStability_AVX2(SB), $120-8
+// func vec_findDiffusivities_false_AVX2(args *byte)
+TEXT ·vec_findDiffusivities_false_AVX2(SB), $136-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2265,131 +13,178 @@ TEXT ·vec_cloudStability_AVX2(SB), $120-8
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
+	MOVQ         80(AX), CX
 	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	LEAQ         135(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 96(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c33d6bf95<>+0(SB), Y13
+	VBROADCASTSD c00000000<>+0(SB), Y12
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y15
-	VBROADCASTSS 84(AX), Y0
-	VMULPS       Y15, Y0, Y14
-	VBROADCASTSD c00000000<>+0(SB), Y13
-	VBROADCASTSS 88(AX), Y12
-	VBROADCASTSS 92(AX), Y0
-	VMULPS       Y12, Y0, Y11
-	VBROADCASTSS 96(AX), Y10
-	VBROADCASTSS 100(AX), Y0
-	VMULPS       Y10, Y0, Y9
+	VBROADCASTSS 104(AX), Y9
+	VBROADCASTSS 108(AX), Y0
+	VMULPS       Y9, Y0, Y8
+	VBROADCASTSD cff800000<>+0(SB), Y10
+	VBROADCASTSD c7fffffff<>+0(SB), Y11
+	VMOVAPS      Y10, Y15
+	VMOVAPS      Y10, Y14
 
 row:
-	CMPQ CX, 80(SP)
+	CMPQ CX, 96(SP)
 	JG   mainDone
 
 main:
+	PREFETCHT1  (R9)(CX*1)
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
 	VMOVUPS     (SI)(CX*1), Y0
-	VSUBPS      (DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (DX)(CX*1), Y1
-	VMINPS      (R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      (R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R11)(CX*1), Y3
-	VSUBPS      (R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*1)
+	VSUBPS      Y13, Y0, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VSUBPS      (R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMINPS      Y1, Y0, Y0
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
 	VMOVUPS     32(SI)(CX*1), Y0
-	VSUBPS      32(DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(DX)(CX*1), Y1
-	VMINPS      32(R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     32(R9)(CX*1), Y2
-	VSUBPS      32(R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     32(R11)(CX*1), Y3
-	VSUBPS      32(R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, 32(R13)(CX*1)
+	VSUBPS      Y13, Y0, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     32(DX)(CX*1), Y2
+	VSUBPS      32(R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMINPS      Y1, Y0, Y0
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 80(SP)
+	CMPQ        CX, 96(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 96(SP)
 	JL   rest
 
 rowDone:
+	MOVQ         80(SP), AX
+	ADDQ         AX, 96(SP)
+	MOVQ         88(SP), AX
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	MOVQ         96(SP), CX
+	SUBQ         64(SP), CX
+	DECQ         72(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 96(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 100(AX), Y1
+	VPERM2F128   $0x01, Y14, Y14, Y2
+	VPMAXSD      Y2, Y14, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMOVSS       X0, 96(AX)
+	VMOVSS       X1, 100(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 96(SP)
 	JG   singleDone
 
 single:
+	PREFETCHT1  (R9)(CX*1)
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
 	VMOVUPS     (SI)(CX*1), Y0
-	VSUBPS      (DI)(CX*1), Y0, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     (DX)(CX*1), Y1
-	VMINPS      (R8)(CX*1), Y1, Y1
-	VCMPPS      $0x11, Y1, Y13, Y1
-	VMOVUPS     (R9)(CX*1), Y2
-	VSUBPS      (R10)(CX*1), Y2, Y2
-	VFMADD213PS Y11, Y12, Y2
-	VMOVUPS     (R11)(CX*1), Y3
-	VSUBPS      (R12)(CX*1), Y3, Y3
-	VFMADD213PS Y9, Y10, Y3
-	VADDPS      Y3, Y2, Y2
-	VBLENDVPS   Y1, Y2, Y0, Y0
-	VMOVUPS     Y0, (R13)(CX*1)
+	VSUBPS      Y13, Y0, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VSUBPS      (R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMINPS      Y1, Y0, Y0
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 80(SP)
+	CMPQ        AX, 96(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 80(SP)
+	CMPQ        AX, 96(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        80(SP), AX
+	SUBQ        96(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
 	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
 	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y14, Y15, Y1
-	VMASKMOVPS  (DX)(CX*1), Y0, Y2
-	VMASKMOVPS  (R8)(CX*1), Y0, Y3
-	VMINPS      Y3, Y2, Y2
-	VCMPPS      $0x11, Y2, Y13, Y2
-	VMASKMOVPS  (R9)(CX*1), Y0, Y3
-	VMASKMOVPS  (R10)(CX*1), Y0, Y4
+	VSUBPS      Y13, Y2, Y2
+	VMAXPS      Y12, Y2, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
 	VSUBPS      Y4, Y3, Y3
-	VFMADD213PS Y11, Y12, Y3
-	VMASKMOVPS  (R11)(CX*1), Y0, Y4
-	VMASKMOVPS  (R12)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y9, Y10, Y4
-	VADDPS      Y4, Y3, Y3
-	VBLENDVPS   Y2, Y3, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R13)(CX*1)
+	VFMADD213PS Y8, Y9, Y3
+	VMINPS      Y2, Y1, Y1
+	VANDPS      Y11, Y1, Y1
+	VBLENDVPS   Y0, Y1, Y10, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VANDPS      Y11, Y3, Y1
+	VBLENDVPS   Y0, Y1, Y10, Y0
+	VPMAXSD     Y0, Y14, Y14
 	JMP         rowDone
 
-// func vec_cloudStability_AVX512(args *byte)
-TEXT ·vec_cloudStability_AVX512(SB), $152-8
+// func vec_findDiffusivities_false_AVX512(args *byte)
+TEXT ·vec_findDiffusivities_false_AVX512(SB), $168-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2399,134 +194,785 @@ TEXT ·vec_cloudStability_AVX512(SB), $152-8
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
+	MOVQ         80(AX), CX
 	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	LEAQ         167(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 96(SP)
 	XORQ         CX, CX
+	VBROADCASTSD c33d6bf95<>+0(SB), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z31
-	VBROADCASTSS 84(AX), Z0
-	VMULPS       Z31, Z0, Z30
-	VBROADCASTSD c00000000<>+0(SB), Z29
-	VBROADCASTSS 88(AX), Z28
-	VBROADCASTSS 92(AX), Z0
-	VMULPS       Z28, Z0, Z27
-	VBROADCASTSS 96(AX), Z26
-	VBROADCASTSS 100(AX), Z0
-	VMULPS       Z26, Z0, Z25
+	VBROADCASTSS 104(AX), Z25
+	VBROADCASTSS 108(AX), Z0
+	VMULPS       Z25, Z0, Z24
+	VBROADCASTSD cff800000<>+0(SB), Z26
+	VBROADCASTSD c7fffffff<>+0(SB), Z27
+	VMOVAPS      Z26, Z31
+	VMOVAPS      Z26, Z30
 
 row:
-	CMPQ CX, 80(SP)
+	CMPQ CX, 96(SP)
 	JG   mainDone
 
 main:
+	PREFETCHT1  (R9)(CX*1)
+	PREFETCHT1  64(R9)(CX*1)
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  64(R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  64(R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  64(R12)(CX*1)
 	VMOVUPS     (SI)(CX*1), Z0
-	VSUBPS      (DI)(CX*1), Z0, Z0
-	VMOVUPS     64(SI)(CX*1), Z1
-	VSUBPS      64(DI)(CX*1), Z1, Z1
-	VFMADD213PS Z30, Z31, Z0
-	VFMADD213PS Z30, Z31, Z1
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
 	VMOVUPS     (DX)(CX*1), Z2
-	VMINPS      (R8)(CX*1), Z2, Z2
-	VMOVUPS     64(DX)(CX*1), Z3
-	VMINPS      64(R8)(CX*1), Z3, Z3
-	VCMPPS      $0x11, Z2, Z29, K1
-	VCMPPS      $0x11, Z3, Z29, K2
-	VMOVUPS     (R9)(CX*1), Z2
-	VSUBPS      (R10)(CX*1), Z2, Z2
-	VMOVUPS     64(R9)(CX*1), Z3
-	VSUBPS      64(R10)(CX*1), Z3, Z3
-	VFMADD213PS Z27, Z28, Z2
-	VFMADD213PS Z27, Z28, Z3
-	VMOVUPS     (R11)(CX*1), Z4
-	VSUBPS      (R12)(CX*1), Z4, Z4
-	VMOVUPS     64(R11)(CX*1), Z5
-	VSUBPS      64(R12)(CX*1), Z5, Z5
-	VFMADD213PS Z25, Z26, Z4
-	VFMADD213PS Z25, Z26, Z5
-	VADDPS      Z4, Z2, Z2
-	VADDPS      Z5, Z3, Z3
-	VBLENDMPS   Z2, Z0, K1, Z0
-	VBLENDMPS   Z3, Z1, K2, Z1
-	VMOVUPS     Z0, (R13)(CX*1)
-	VMOVUPS     Z1, 64(R13)(CX*1)
+	VSUBPS      (R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMINPS      Z1, Z0, Z0
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	VMOVUPS     64(SI)(CX*1), Z0
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     64(DX)(CX*1), Z2
+	VSUBPS      64(R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMINPS      Z1, Z0, Z0
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 80(SP)
+	CMPQ        CX, 96(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 96(SP)
 	JL   rest
 
 rowDone:
+	MOVQ         80(SP), AX
+	ADDQ         AX, 96(SP)
+	MOVQ         88(SP), AX
+	ADDQ         AX, R9
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	MOVQ         96(SP), CX
+	SUBQ         64(SP), CX
+	DECQ         72(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 96(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 100(AX), Z1
+	VSHUFF32X4   $0x4e, Z30, Z30, Z2
+	VPMAXSD      Z2, Z30, Z2
+	VSHUFF32X4   $0xb1, Z2, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMOVSS       X0, 96(AX)
+	VMOVSS       X1, 100(AX)
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
+	CMPQ AX, 96(SP)
 	JG   singleDone
 
 single:
+	PREFETCHT1  (R9)(CX*1)
+	PREFETCHT1  (R10)(CX*1)
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
 	VMOVUPS     (SI)(CX*1), Z0
-	VSUBPS      (DI)(CX*1), Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS     (DX)(CX*1), Z1
-	VMINPS      (R8)(CX*1), Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K1
-	VMOVUPS     (R9)(CX*1), Z1
-	VSUBPS      (R10)(CX*1), Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS     (R11)(CX*1), Z2
-	VSUBPS      (R12)(CX*1), Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K1, Z0
-	VMOVUPS     Z0, (R13)(CX*1)
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VSUBPS      (R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMINPS      Z1, Z0, Z0
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 80(SP)
+	CMPQ        AX, 96(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 80(SP)
+	CMPQ        AX, 96(SP)
 	JGE         rowDone
-	MOVQ        80(SP), AX
+	MOVQ        96(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX
 	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
 	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
 	VMOVUPS.Z   (DI)(CX*1), K1, Z1
-	VSUBPS      Z1, Z0, Z0
-	VFMADD213PS Z30, Z31, Z0
-	VMOVUPS.Z   (DX)(CX*1), K1, Z1
-	VMOVUPS.Z   (R8)(CX*1), K1, Z2
-	VMINPS      Z2, Z1, Z1
-	VCMPPS      $0x11, Z1, Z29, K2
-	VMOVUPS.Z   (R9)(CX*1), K1, Z1
-	VMOVUPS.Z   (R10)(CX*1), K1, Z2
-	VSUBPS      Z2, Z1, Z1
-	VFMADD213PS Z27, Z28, Z1
-	VMOVUPS.Z   (R11)(CX*1), K1, Z2
-	VMOVUPS.Z   (R12)(CX*1), K1, Z3
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
 	VSUBPS      Z3, Z2, Z2
-	VFMADD213PS Z25, Z26, Z2
-	VADDPS      Z2, Z1, Z1
-	VBLENDMPS   Z1, Z0, K2, Z0
-	VMOVUPS     Z0, K1, (R13)(CX*1)
+	VFMADD213PS Z24, Z25, Z2
+	VMINPS      Z1, Z0, Z0
+	VANDPS      Z27, Z0, Z0
+	VBLENDMPS   Z0, Z26, K1, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VBLENDMPS   Z0, Z26, K1, Z0
+	VPMAXSD     Z0, Z30, Z30
 	JMP         rowDone
 
-// func vec_logLayerShear_AVX2(args *byte)
-TEXT ·vec_logLayerShear_AVX2(SB), $64-8
+// func vec_findDiffusivities_true_AVX2(args *byte)
+TEXT ·vec_findDiffusivities_true_AVX2(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c33d6bf95<>+0(SB), Y13
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Y9
+	VBROADCASTSS 124(AX), Y0
+	VMULPS       Y9, Y0, Y8
+	VBROADCASTSD c40000000<>+0(SB), Y7
+	VBROADCASTSS 128(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c3f428f5c<>+0(SB), Y5
+	VBROADCASTSD c1e3ce508<>+0(SB), Y6
+	VMULPS       c40400000<>+0(SB), Y0, Y0
+	VDIVPS       Y0, Y7, Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD cff800000<>+0(SB), Y10
+	VBROADCASTSD c7fffffff<>+0(SB), Y11
+	VMOVAPS      Y10, Y15
+	VMOVAPS      Y10, Y14
+
+row:
+	CMPQ CX, 112(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  (R13)(CX*1)
+	PREFETCHT1  (R14)(CX*1)
+	VMOVUPS     (SI)(CX*1), Y0
+	VSUBPS      Y13, Y0, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VSUBPS      (R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMULPS      Y0, Y7, Y3
+	VMULPS      Y1, Y3, Y3
+	VADDPS      Y1, Y0, Y0
+	VADDPS      Y13, Y0, Y0
+	VDIVPS      Y0, Y3, Y0
+	VMAXPS      Y6, Y2, Y1
+	VDIVPS      Y1, Y0, Y1
+	VSQRTPS     Y1, Y1
+	VMULPS      Y1, Y5, Y1
+	VMOVUPS     (BX), Y3
+	VMINPS      Y1, Y3, Y1
+	VMULPS      c3dcccccd<>+0(SB), Y1, Y4
+	VSQRTPS     Y0, Y0
+	VMULPS      Y0, Y4, Y0
+	VMOVUPS     32(BX), Y4
+	VFMADD213PS c3eaaaaab<>+0(SB), Y4, Y1
+	VMULPS      Y1, Y0, Y1
+	VMOVUPS     32(SI)(CX*1), Y4
+	VMOVUPS     Y0, (R9)(CX*1)
+	VMOVUPS     Y1, (R10)(CX*1)
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
+	VSUBPS      Y13, Y4, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     32(DX)(CX*1), Y2
+	VSUBPS      32(R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMULPS      Y0, Y7, Y4
+	VMULPS      Y1, Y4, Y4
+	VADDPS      Y1, Y0, Y0
+	VADDPS      Y13, Y0, Y0
+	VDIVPS      Y0, Y4, Y0
+	VMAXPS      Y6, Y2, Y1
+	VDIVPS      Y1, Y0, Y1
+	VSQRTPS     Y1, Y1
+	VMULPS      Y1, Y5, Y1
+	VMINPS      Y1, Y3, Y1
+	VMULPS      c3dcccccd<>+0(SB), Y1, Y3
+	VSQRTPS     Y0, Y0
+	VMULPS      Y0, Y3, Y0
+	VMOVUPS     32(BX), Y3
+	VFMADD213PS c3eaaaaab<>+0(SB), Y3, Y1
+	VMULPS      Y1, Y0, Y1
+	VMOVUPS     Y0, 32(R9)(CX*1)
+	VMOVUPS     Y1, 32(R10)(CX*1)
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         96(SP), AX
+	ADDQ         AX, 112(SP)
+	MOVQ         104(SP), AX
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	MOVQ         112(SP), CX
+	SUBQ         80(SP), CX
+	DECQ         88(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Y0
+	VPERM2F128   $0x01, Y15, Y15, Y1
+	VPMAXSD      Y1, Y15, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VPMAXSD      Y2, Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMINPS       Y1, Y0, Y2
+	VMINPS       Y0, Y1, Y0
+	VORPS        Y0, Y2, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 116(AX), Y1
+	VPERM2F128   $0x01, Y14, Y14, Y2
+	VPMAXSD      Y2, Y14, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VPMAXSD      Y3, Y2, Y2
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VXORPS       c80000000<>+0(SB), Y2, Y2
+	VMINPS       Y2, Y1, Y3
+	VMINPS       Y1, Y2, Y1
+	VORPS        Y1, Y3, Y1
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VMOVSS       X0, 112(AX)
+	VMOVSS       X1, 116(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  (R13)(CX*1)
+	PREFETCHT1  (R14)(CX*1)
+	VMOVUPS     (SI)(CX*1), Y0
+	VSUBPS      Y13, Y0, Y0
+	VMAXPS      Y12, Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VSUBPS      (R8)(CX*1), Y2, Y2
+	VFMADD213PS Y8, Y9, Y2
+	VMULPS      Y0, Y7, Y3
+	VMULPS      Y1, Y3, Y3
+	VADDPS      Y1, Y0, Y0
+	VADDPS      Y13, Y0, Y0
+	VDIVPS      Y0, Y3, Y0
+	VMAXPS      Y6, Y2, Y1
+	VDIVPS      Y1, Y0, Y1
+	VSQRTPS     Y1, Y1
+	VMULPS      Y1, Y5, Y1
+	VMOVUPS     (BX), Y3
+	VMINPS      Y1, Y3, Y1
+	VMULPS      c3dcccccd<>+0(SB), Y1, Y3
+	VSQRTPS     Y0, Y0
+	VMULPS      Y0, Y3, Y0
+	VMOVUPS     32(BX), Y3
+	VFMADD213PS c3eaaaaab<>+0(SB), Y3, Y1
+	VMULPS      Y1, Y0, Y1
+	VMOVUPS     Y0, (R9)(CX*1)
+	VMOVUPS     Y1, (R10)(CX*1)
+	VANDPS      Y11, Y0, Y0
+	VPMAXSD     Y0, Y15, Y15
+	VANDPS      Y11, Y2, Y0
+	VPMAXSD     Y0, Y14, Y14
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        112(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VSUBPS      Y13, Y1, Y1
+	VMAXPS      Y12, Y1, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VSUBPS      Y13, Y2, Y2
+	VMAXPS      Y12, Y2, Y2
+	VMASKMOVPS  (DX)(CX*1), Y0, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y8, Y9, Y3
+	VMULPS      Y1, Y7, Y4
+	VMULPS      Y2, Y4, Y4
+	VADDPS      Y2, Y1, Y1
+	VADDPS      Y13, Y1, Y1
+	VDIVPS      Y1, Y4, Y1
+	VMAXPS      Y6, Y3, Y2
+	VDIVPS      Y2, Y1, Y2
+	VSQRTPS     Y2, Y2
+	VMULPS      Y2, Y5, Y2
+	VMOVUPS     (BX), Y4
+	VMINPS      Y2, Y4, Y2
+	VMULPS      c3dcccccd<>+0(SB), Y2, Y4
+	VSQRTPS     Y1, Y1
+	VMULPS      Y1, Y4, Y1
+	VMOVUPS     32(BX), Y4
+	VFMADD213PS c3eaaaaab<>+0(SB), Y4, Y2
+	VMULPS      Y2, Y1, Y2
+	VMASKMOVPS  Y1, Y0, (R9)(CX*1)
+	VMASKMOVPS  Y2, Y0, (R10)(CX*1)
+	VANDPS      Y11, Y1, Y1
+	VBLENDVPS   Y0, Y1, Y10, Y1
+	VPMAXSD     Y1, Y15, Y15
+	VANDPS      Y11, Y3, Y1
+	VBLENDVPS   Y0, Y1, Y10, Y0
+	VPMAXSD     Y0, Y14, Y14
+	JMP         rowDone
+
+// func vec_findDiffusivities_true_AVX512(args *byte)
+TEXT ·vec_findDiffusivities_true_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c33d6bf95<>+0(SB), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 120(AX), Z25
+	VBROADCASTSS 124(AX), Z0
+	VMULPS       Z25, Z0, Z24
+	VBROADCASTSD c40000000<>+0(SB), Z23
+	VBROADCASTSS 128(AX), Z20
+	VBROADCASTSD c3f428f5c<>+0(SB), Z21
+	VBROADCASTSD c1e3ce508<>+0(SB), Z22
+	VBROADCASTSD c3dcccccd<>+0(SB), Z19
+	VMULPS.BCST  c40400000<>+0(SB), Z20, Z0
+	VDIVPS       Z0, Z23, Z18
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z17
+	VBROADCASTSD cff800000<>+0(SB), Z26
+	VBROADCASTSD c7fffffff<>+0(SB), Z27
+	VMOVAPS      Z26, Z31
+	VMOVAPS      Z26, Z30
+
+row:
+	CMPQ CX, 112(SP)
+	JG   mainDone
+
+main:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  64(R11)(CX*1)
+	PREFETCHT1  128(R11)(CX*1)
+	PREFETCHT1  192(R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  64(R12)(CX*1)
+	PREFETCHT1  128(R12)(CX*1)
+	PREFETCHT1  192(R12)(CX*1)
+	PREFETCHT1  (R13)(CX*1)
+	PREFETCHT1  64(R13)(CX*1)
+	PREFETCHT1  128(R13)(CX*1)
+	PREFETCHT1  192(R13)(CX*1)
+	PREFETCHT1  (R14)(CX*1)
+	PREFETCHT1  64(R14)(CX*1)
+	PREFETCHT1  128(R14)(CX*1)
+	PREFETCHT1  192(R14)(CX*1)
+	VMOVUPS     (SI)(CX*1), Z0
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VSUBPS      (R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     64(SI)(CX*1), Z3
+	VMOVUPS     128(SI)(CX*1), Z4
+	VMOVUPS     192(SI)(CX*1), Z5
+	VMOVUPS     Z0, (R9)(CX*1)
+	VMOVUPS     Z1, (R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	VSUBPS      Z29, Z3, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     64(DX)(CX*1), Z2
+	VSUBPS      64(R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     Z0, 64(R9)(CX*1)
+	VMOVUPS     Z1, 64(R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	VSUBPS      Z29, Z4, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     128(DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     128(DX)(CX*1), Z2
+	VSUBPS      128(R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     Z0, 128(R9)(CX*1)
+	VMOVUPS     Z1, 128(R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	VSUBPS      Z29, Z5, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     192(DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     192(DX)(CX*1), Z2
+	VSUBPS      192(R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     Z0, 192(R9)(CX*1)
+	VMOVUPS     Z1, 192(R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	ADDQ        $0x00000100, CX
+	CMPQ        CX, 112(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	MOVQ         96(SP), AX
+	ADDQ         AX, 112(SP)
+	MOVQ         104(SP), AX
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	MOVQ         112(SP), CX
+	SUBQ         80(SP), CX
+	DECQ         88(SP)
+	JG           row
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 112(AX), Z0
+	VSHUFF32X4   $0x4e, Z31, Z31, Z1
+	VPMAXSD      Z1, Z31, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VPMAXSD      Z2, Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMINPS       Z1, Z0, Z2
+	VMINPS       Z0, Z1, Z0
+	VORPS        Z0, Z2, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 116(AX), Z1
+	VSHUFF32X4   $0x4e, Z30, Z30, Z2
+	VPMAXSD      Z2, Z30, Z2
+	VSHUFF32X4   $0xb1, Z2, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VPMAXSD      Z3, Z2, Z2
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z2, Z2
+	VMINPS       Z2, Z1, Z3
+	VMINPS       Z1, Z2, Z1
+	VORPS        Z1, Z3, Z1
+	VXORPS.BCST  c80000000<>+0(SB), Z1, Z1
+	VMOVSS       X0, 112(AX)
+	VMOVSS       X1, 116(AX)
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1  (R11)(CX*1)
+	PREFETCHT1  (R12)(CX*1)
+	PREFETCHT1  (R13)(CX*1)
+	PREFETCHT1  (R14)(CX*1)
+	VMOVUPS     (SI)(CX*1), Z0
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VSUBPS      (R8)(CX*1), Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     Z0, (R9)(CX*1)
+	VMOVUPS     Z1, (R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VPMAXSD     Z0, Z30, Z30
+	ADDQ        $0x00000040, CX
+	LEAQ        -192(CX), AX
+	CMPQ        AX, 112(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -256(CX), AX
+	CMPQ        AX, 112(SP)
+	JGE         rowDone
+	MOVQ        112(SP), AX
+	ADDQ        $0x00000100, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VSUBPS      Z29, Z0, Z0
+	VMAXPS      Z28, Z0, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VSUBPS      Z29, Z1, Z1
+	VMAXPS      Z28, Z1, Z1
+	VMOVUPS.Z   (DX)(CX*1), K1, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z24, Z25, Z2
+	VMULPS      Z0, Z23, Z3
+	VMULPS      Z1, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z3, Z0
+	VMAXPS      Z22, Z2, Z1
+	VDIVPS      Z1, Z0, Z1
+	VSQRTPS     Z1, Z1
+	VMULPS      Z1, Z21, Z1
+	VMINPS      Z1, Z20, Z1
+	VMULPS      Z1, Z19, Z3
+	VSQRTPS     Z0, Z0
+	VMULPS      Z0, Z3, Z0
+	VFMADD213PS Z17, Z18, Z1
+	VMULPS      Z1, Z0, Z1
+	VMOVUPS     Z0, K1, (R9)(CX*1)
+	VMOVUPS     Z1, K1, (R10)(CX*1)
+	VANDPS      Z27, Z0, Z0
+	VBLENDMPS   Z0, Z26, K1, Z0
+	VPMAXSD     Z0, Z31, Z31
+	VANDPS      Z27, Z2, Z0
+	VBLENDMPS   Z0, Z26, K1, Z0
+	VPMAXSD     Z0, Z30, Z30
+	JMP         rowDone
+
+// func vec_surfaceShear_AVX2(args *byte)
+TEXT ·vec_surfaceShear_AVX2(SB), $64-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2592,8 +1038,8 @@ singleDone:
 	VMASKMOVPS Y1, Y0, (SI)(CX*1)
 	JMP        rowDone
 
-// func vec_logLayerShear_AVX512(args *byte)
-TEXT ·vec_logLayerShear_AVX512(SB), $96-8
+// func vec_surfaceShear_AVX512(args *byte)
+TEXT ·vec_surfaceShear_AVX512(SB), $96-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -2661,6 +1107,1807 @@ singleDone:
 	VMULPS    Z0, Z0, Z0
 	VMOVUPS   Z0, K1, (SI)(CX*1)
 	JMP       rowDone
+
+// func vec_keepFace_AVX2(args *byte)
+TEXT ·vec_keepFace_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3f000000<>+0(SB), Y15
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Y14
+	VBROADCASTSS 84(AX), Y0
+	VMULPS       Y14, Y0, Y13
+
+row:
+	CMPQ CX, 80(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      4(SI)(CX*1), Y0, Y0
+	VMOVUPS     32(SI)(CX*1), Y1
+	VADDPS      36(SI)(CX*1), Y1, Y1
+	VMOVUPS     (R8)(CX*1), Y2
+	VADDPS      (R9)(CX*1), Y2, Y2
+	VMOVUPS     32(R8)(CX*1), Y3
+	VADDPS      32(R9)(CX*1), Y3, Y3
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VMULPS      Y0, Y15, Y0
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     (R10)(CX*1), Y2
+	VSUBPS      (R11)(CX*1), Y2, Y2
+	VMOVUPS     32(R10)(CX*1), Y3
+	VSUBPS      32(R11)(CX*1), Y3, Y3
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y13, Y14, Y3
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, 32(DI)(CX*1)
+	VMOVUPS     Y2, (DX)(CX*1)
+	VMOVUPS     Y3, 32(DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 80(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 72(SP), AX
+	ADDQ AX, 80(SP)
+	MOVQ 80(SP), CX
+	SUBQ 56(SP), CX
+	DECQ 64(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (SI)(CX*1), Y0
+	VADDPS      4(SI)(CX*1), Y0, Y0
+	VMOVUPS     (R8)(CX*1), Y1
+	VADDPS      (R9)(CX*1), Y1, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     (R10)(CX*1), Y1
+	VSUBPS      (R11)(CX*1), Y1, Y1
+	VFMADD213PS Y13, Y14, Y1
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, (DX)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 80(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 80(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        80(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  (R8)(CX*1), Y0, Y2
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y2, Y1, Y1
+	VMULPS      Y1, Y15, Y1
+	VMASKMOVPS  (R10)(CX*1), Y0, Y2
+	VMASKMOVPS  (R11)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS  Y2, Y0, (DX)(CX*1)
+	JMP         rowDone
+
+// func vec_keepFace_AVX512(args *byte)
+TEXT ·vec_keepFace_AVX512(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 56(SP)
+	MOVQ         56(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3f000000<>+0(SB), Z31
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 80(AX), Z30
+	VBROADCASTSS 84(AX), Z0
+	VMULPS       Z30, Z0, Z29
+
+row:
+	CMPQ CX, 80(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (SI)(CX*1), Z0
+	VADDPS      4(SI)(CX*1), Z0, Z0
+	VMOVUPS     64(SI)(CX*1), Z1
+	VADDPS      68(SI)(CX*1), Z1, Z1
+	VMOVUPS     (R8)(CX*1), Z2
+	VADDPS      (R9)(CX*1), Z2, Z2
+	VMOVUPS     64(R8)(CX*1), Z3
+	VADDPS      64(R9)(CX*1), Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VMULPS      Z0, Z31, Z0
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS     (R10)(CX*1), Z2
+	VSUBPS      (R11)(CX*1), Z2, Z2
+	VMOVUPS     64(R10)(CX*1), Z3
+	VSUBPS      64(R11)(CX*1), Z3, Z3
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z29, Z30, Z3
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	VMOVUPS     Z2, (DX)(CX*1)
+	VMOVUPS     Z3, 64(DX)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 80(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 72(SP), AX
+	ADDQ AX, 80(SP)
+	MOVQ 80(SP), CX
+	SUBQ 56(SP), CX
+	DECQ 64(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (SI)(CX*1), Z0
+	VADDPS      4(SI)(CX*1), Z0, Z0
+	VMOVUPS     (R8)(CX*1), Z1
+	VADDPS      (R9)(CX*1), Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS     (R10)(CX*1), Z1
+	VSUBPS      (R11)(CX*1), Z1, Z1
+	VFMADD213PS Z29, Z30, Z1
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, (DX)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 80(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 80(SP)
+	JGE         rowDone
+	MOVQ        80(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VADDPS      Z2, Z1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS.Z   (R10)(CX*1), K1, Z1
+	VMOVUPS.Z   (R11)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VFMADD213PS Z29, Z30, Z1
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	VMOVUPS     Z1, K1, (DX)(CX*1)
+	JMP         rowDone
+
+// func vec_evolveTKE_AVX2(args *byte)
+TEXT ·vec_evolveTKE_AVX2(SB), $1536-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), R9
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	LEAQ         319(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000080, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 280(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 280(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 284(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 288(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 292(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 296(AX), Y1
+	VMULPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 300(AX), Y0
+	VMOVUPS      Y0, 256(BX)
+	VMULPS       c3f000000<>+0(SB), Y0, Y1
+	VMOVUPS      Y1, 160(BX)
+	VMULPS       cbfc00000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 304(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	CMPQ         CX, 280(SP)
+	JG           mainDone
+
+main:
+	MOVQ         192(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	MOVQ         200(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	MOVQ         208(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	MOVQ         216(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	MOVQ         224(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	MOVQ         232(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	VMOVUPS      (R12)(CX*1), Y0
+	VSUBPS       (R13)(CX*1), Y0, Y0
+	VMOVUPS      32(R12)(CX*1), Y1
+	VSUBPS       32(R13)(CX*1), Y1, Y1
+	VMOVUPS      64(R12)(CX*1), Y2
+	VSUBPS       64(R13)(CX*1), Y2, Y2
+	VMOVUPS      96(R12)(CX*1), Y3
+	VSUBPS       96(R13)(CX*1), Y3, Y3
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y4, Y4
+	MOVQ         80(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	MOVQ         88(SP), AX
+	VSUBPS       32(AX)(CX*1), Y5, Y5
+	MOVQ         80(SP), AX
+	VMOVUPS      64(AX)(CX*1), Y6
+	MOVQ         88(SP), AX
+	VSUBPS       64(AX)(CX*1), Y6, Y6
+	MOVQ         80(SP), AX
+	VMOVUPS      96(AX)(CX*1), Y7
+	MOVQ         88(SP), AX
+	VSUBPS       96(AX)(CX*1), Y7, Y7
+	VMOVUPS      (R10)(CX*1), Y8
+	VSUBPS       (R11)(CX*1), Y8, Y8
+	VMOVUPS      32(R10)(CX*1), Y9
+	VSUBPS       32(R11)(CX*1), Y9, Y9
+	VMOVUPS      64(R10)(CX*1), Y10
+	VSUBPS       64(R11)(CX*1), Y10, Y10
+	VMOVUPS      96(R10)(CX*1), Y11
+	VSUBPS       96(R11)(CX*1), Y11, Y11
+	VMULPS       64(BX), Y0, Y0
+	VMULPS       64(BX), Y1, Y1
+	VMULPS       64(BX), Y2, Y2
+	VMULPS       64(BX), Y3, Y3
+	VMOVUPS      96(BX), Y12
+	VFMADD213PS  128(BX), Y12, Y4
+	VFMADD213PS  128(BX), Y12, Y5
+	VFMADD213PS  128(BX), Y12, Y6
+	VFMADD213PS  128(BX), Y12, Y7
+	VMULPS       32(BX), Y8, Y8
+	VMULPS       32(BX), Y9, Y9
+	VMULPS       32(BX), Y10, Y10
+	VMULPS       32(BX), Y11, Y11
+	VMULPS       Y0, Y0, Y0
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMOVUPS      4(SI)(CX*1), Y12
+	VSUBPS       (SI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 288(BX)
+	VMOVUPS      36(SI)(CX*1), Y12
+	VSUBPS       32(SI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 320(BX)
+	VMOVUPS      68(SI)(CX*1), Y12
+	VSUBPS       64(SI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 352(BX)
+	VMOVUPS      100(SI)(CX*1), Y12
+	VSUBPS       96(SI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 384(BX)
+	VMOVUPS      (DI)(CX*1), Y12
+	VADDPS       4(DI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 416(BX)
+	VMOVUPS      32(DI)(CX*1), Y12
+	VADDPS       36(DI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 448(BX)
+	VMOVUPS      64(DI)(CX*1), Y12
+	VADDPS       68(DI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 480(BX)
+	VMOVUPS      96(DI)(CX*1), Y12
+	VADDPS       100(DI)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 512(BX)
+	VMOVUPS      (DX)(CX*1), Y12
+	VADDPS       4(DX)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 544(BX)
+	VMOVUPS      32(DX)(CX*1), Y12
+	VADDPS       36(DX)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 576(BX)
+	VMOVUPS      64(DX)(CX*1), Y12
+	VADDPS       68(DX)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 608(BX)
+	VMOVUPS      96(DX)(CX*1), Y12
+	VADDPS       100(DX)(CX*1), Y12, Y12
+	VMOVUPS      Y12, 640(BX)
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y12
+	VMOVUPS      Y3, 672(BX)
+	VADDPS       Y12, Y4, Y3
+	VMOVUPS      32(AX)(CX*1), Y12
+	VMOVUPS      Y4, 704(BX)
+	VADDPS       Y12, Y5, Y4
+	VMOVUPS      64(AX)(CX*1), Y12
+	VMOVUPS      Y5, 736(BX)
+	VADDPS       Y12, Y6, Y5
+	VMOVUPS      96(AX)(CX*1), Y12
+	VMOVUPS      Y6, 768(BX)
+	VADDPS       Y12, Y7, Y6
+	VFMADD213PS  Y0, Y8, Y8
+	VFMADD213PS  Y1, Y9, Y9
+	VFMADD213PS  Y2, Y10, Y10
+	VFMADD213PS  672(BX), Y11, Y11
+	VMOVUPS      288(BX), Y0
+	VMULPS       (BX), Y0, Y0
+	VMOVUPS      320(BX), Y1
+	VMULPS       (BX), Y1, Y1
+	VMOVUPS      352(BX), Y2
+	VMULPS       (BX), Y2, Y2
+	VMOVUPS      384(BX), Y12
+	VMULPS       (BX), Y12, Y12
+	VMOVUPS      Y7, 672(BX)
+	VMOVUPS      416(BX), Y7
+	VADDPS       544(BX), Y7, Y7
+	VMOVUPS      Y7, 288(BX)
+	VMOVUPS      448(BX), Y7
+	VADDPS       576(BX), Y7, Y7
+	VMOVUPS      Y7, 320(BX)
+	VMOVUPS      480(BX), Y7
+	VADDPS       608(BX), Y7, Y7
+	VMOVUPS      Y7, 352(BX)
+	VMOVUPS      512(BX), Y7
+	VADDPS       640(BX), Y7, Y7
+	VMULPS       c3f000000<>+0(SB), Y3, Y3
+	VMULPS       c3f000000<>+0(SB), Y4, Y4
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       c3f000000<>+0(SB), Y6, Y6
+	VMOVUPS      Y6, 384(BX)
+	VMOVUPS      (R8)(CX*1), Y6
+	VADDPS       4(R8)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 416(BX)
+	VMOVUPS      32(R8)(CX*1), Y6
+	VADDPS       36(R8)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 544(BX)
+	VMOVUPS      64(R8)(CX*1), Y6
+	VADDPS       68(R8)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 448(BX)
+	VMOVUPS      96(R8)(CX*1), Y6
+	VADDPS       100(R8)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 576(BX)
+	VMOVUPS      (R14)(CX*1), Y6
+	VADDPS       (BP)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 480(BX)
+	VMOVUPS      32(R14)(CX*1), Y6
+	VADDPS       32(BP)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 608(BX)
+	VMOVUPS      64(R14)(CX*1), Y6
+	VADDPS       64(BP)(CX*1), Y6, Y6
+	VMOVUPS      Y6, 512(BX)
+	VMOVUPS      96(R14)(CX*1), Y6
+	VADDPS       96(BP)(CX*1), Y6, Y6
+	VFMADD213PS  Y8, Y0, Y0
+	VFMADD213PS  Y9, Y1, Y1
+	VFMADD213PS  Y10, Y2, Y2
+	VFMADD213PS  Y11, Y12, Y12
+	VMOVUPS      (R9)(CX*1), Y8
+	VMAXPS       c00000000<>+0(SB), Y8, Y8
+	VMOVUPS      32(R9)(CX*1), Y9
+	VMAXPS       c00000000<>+0(SB), Y9, Y9
+	VMOVUPS      64(R9)(CX*1), Y10
+	VMAXPS       c00000000<>+0(SB), Y10, Y10
+	VMOVUPS      96(R9)(CX*1), Y11
+	VMAXPS       c00000000<>+0(SB), Y11, Y11
+	VMOVUPS      Y12, 640(BX)
+	VMOVUPS      288(BX), Y12
+	VMULPS       c3e800000<>+0(SB), Y12, Y12
+	VMOVUPS      Y2, 288(BX)
+	VMOVUPS      320(BX), Y2
+	VMULPS       c3e800000<>+0(SB), Y2, Y2
+	VMOVUPS      Y1, 320(BX)
+	VMOVUPS      352(BX), Y1
+	VMULPS       c3e800000<>+0(SB), Y1, Y1
+	VMULPS       c3e800000<>+0(SB), Y7, Y7
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMOVUPS      Y7, 352(BX)
+	VMOVUPS      384(BX), Y7
+	VMAXPS       c00000000<>+0(SB), Y7, Y7
+	VMOVUPS      Y1, 384(BX)
+	VMOVUPS      416(BX), Y1
+	VADDPS       480(BX), Y1, Y1
+	VMOVUPS      Y1, 416(BX)
+	VMOVUPS      544(BX), Y1
+	VADDPS       608(BX), Y1, Y1
+	VMOVUPS      Y1, 480(BX)
+	VMOVUPS      448(BX), Y1
+	VADDPS       512(BX), Y1, Y1
+	VADDPS       576(BX), Y6, Y6
+	VMOVUPS      Y6, 544(BX)
+	VSQRTPS      Y8, Y6
+	VMOVUPS      Y8, 608(BX)
+	VSQRTPS      Y9, Y8
+	VMOVUPS      Y9, 448(BX)
+	VSQRTPS      Y10, Y9
+	VMOVUPS      Y10, 512(BX)
+	VSQRTPS      Y11, Y10
+	VSQRTPS      Y3, Y3
+	VSQRTPS      Y4, Y4
+	VSQRTPS      Y5, Y5
+	VSQRTPS      Y7, Y7
+	VFMADD132PS  c40000000<>+0(SB), Y12, Y0
+	VBROADCASTSD c40000000<>+0(SB), Y12
+	VFMADD231PS  320(BX), Y12, Y2
+	VMOVUPS      Y11, 576(BX)
+	VMOVUPS      288(BX), Y11
+	VFMADD213PS  384(BX), Y12, Y11
+	VMOVUPS      Y7, 320(BX)
+	VMOVUPS      640(BX), Y7
+	VFMADD213PS  352(BX), Y7, Y12
+	VMOVUPS      416(BX), Y7
+	VMULPS       c3f000000<>+0(SB), Y7, Y7
+	VMOVUPS      Y5, 288(BX)
+	VMOVUPS      480(BX), Y5
+	VMULPS       c3f000000<>+0(SB), Y5, Y5
+	VMULPS       c3f000000<>+0(SB), Y1, Y1
+	VMOVUPS      Y4, 384(BX)
+	VMOVUPS      544(BX), Y4
+	VMULPS       c3f000000<>+0(SB), Y4, Y4
+	VMOVUPS      Y3, 640(BX)
+	VADDPS       Y0, Y7, Y3
+	VMOVUPS      Y7, 352(BX)
+	VADDPS       Y2, Y5, Y7
+	VMOVUPS      Y5, 416(BX)
+	VADDPS       Y11, Y1, Y5
+	VMOVUPS      Y1, 480(BX)
+	VADDPS       Y12, Y4, Y1
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	VADDPS       32(AX)(CX*1), Y2, Y2
+	VADDPS       64(AX)(CX*1), Y11, Y11
+	VADDPS       96(AX)(CX*1), Y12, Y12
+	VMOVUPS      Y4, 544(BX)
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VMULPS       704(BX), Y4, Y4
+	VMOVUPS      Y10, 800(BX)
+	VMOVUPS      32(AX)(CX*1), Y10
+	VMULPS       736(BX), Y10, Y10
+	VMOVUPS      Y9, 832(BX)
+	VMOVUPS      64(AX)(CX*1), Y9
+	VMULPS       768(BX), Y9, Y9
+	VMOVUPS      Y8, 864(BX)
+	VMOVUPS      96(AX)(CX*1), Y8
+	VMULPS       672(BX), Y8, Y8
+	MOVQ         120(SP), AX
+	VMOVUPS      Y6, 896(BX)
+	VMULPS       (AX)(CX*1), Y3, Y6
+	VMOVUPS      Y6, 928(BX)
+	VMULPS       32(AX)(CX*1), Y7, Y6
+	VMOVUPS      Y6, 960(BX)
+	VMULPS       64(AX)(CX*1), Y5, Y6
+	VMOVUPS      Y6, 992(BX)
+	VMULPS       96(AX)(CX*1), Y1, Y6
+	VMOVUPS      Y6, 1024(BX)
+	VMULPS       c3e6b851f<>+0(SB), Y0, Y6
+	VMOVUPS      Y6, 1056(BX)
+	VMULPS       c3e6b851f<>+0(SB), Y2, Y6
+	VMOVUPS      Y6, 1088(BX)
+	VMULPS       c3e6b851f<>+0(SB), Y11, Y6
+	VMOVUPS      Y6, 1120(BX)
+	VMULPS       c3e6b851f<>+0(SB), Y12, Y6
+	VMULPS       c3e6b851f<>+0(SB), Y3, Y3
+	VMULPS       c3e6b851f<>+0(SB), Y7, Y7
+	VMULPS       c3e6b851f<>+0(SB), Y5, Y5
+	VMULPS       c3e6b851f<>+0(SB), Y1, Y1
+	VMOVUPS      Y1, 1152(BX)
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VMOVUPS      Y5, 1184(BX)
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VFMADD231PS  Y5, Y1, Y4
+	MOVQ         128(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VFMADD231PS  Y5, Y1, Y10
+	MOVQ         128(SP), AX
+	VMOVUPS      64(AX)(CX*1), Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      64(AX)(CX*1), Y5
+	VFMADD231PS  Y5, Y1, Y9
+	MOVQ         128(SP), AX
+	VMOVUPS      96(AX)(CX*1), Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      96(AX)(CX*1), Y5
+	VFMADD231PS  Y5, Y1, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VFMADD213PS  928(BX), Y1, Y0
+	VMOVUPS      32(AX)(CX*1), Y1
+	VFMADD213PS  960(BX), Y1, Y2
+	VMOVUPS      64(AX)(CX*1), Y1
+	VFMADD213PS  992(BX), Y1, Y11
+	VMOVUPS      96(AX)(CX*1), Y1
+	VFMADD213PS  1024(BX), Y1, Y12
+	VMOVUPS      896(BX), Y1
+	VMULPS       224(BX), Y1, Y1
+	VMOVUPS      Y12, 928(BX)
+	VMOVUPS      864(BX), Y12
+	VMULPS       224(BX), Y12, Y12
+	VMOVUPS      Y11, 960(BX)
+	VMOVUPS      832(BX), Y11
+	VMULPS       224(BX), Y11, Y11
+	VMOVUPS      Y2, 992(BX)
+	VMOVUPS      800(BX), Y2
+	VMULPS       224(BX), Y2, Y2
+	VMOVUPS      Y0, 1024(BX)
+	VMOVUPS      1056(BX), Y0
+	MOVQ         104(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y0
+	VMOVUPS      Y0, 896(BX)
+	VMOVUPS      1088(BX), Y0
+	VSUBPS       32(AX)(CX*1), Y0, Y0
+	VMOVUPS      Y0, 864(BX)
+	VMOVUPS      1120(BX), Y0
+	VSUBPS       64(AX)(CX*1), Y0, Y0
+	VSUBPS       Y5, Y6, Y5
+	VSUBPS       704(BX), Y3, Y3
+	VSUBPS       736(BX), Y7, Y6
+	VMOVUPS      1184(BX), Y7
+	VSUBPS       768(BX), Y7, Y7
+	VMOVUPS      Y5, 832(BX)
+	VMOVUPS      1152(BX), Y5
+	VSUBPS       672(BX), Y5, Y5
+	VMOVUPS      Y5, 800(BX)
+	VMOVUPS      640(BX), Y5
+	VMULPS       c3fa86bca<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, 1056(BX)
+	VMOVUPS      384(BX), Y5
+	VMULPS       c3fa86bca<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, 1088(BX)
+	VMOVUPS      288(BX), Y5
+	VMULPS       c3fa86bca<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, 1120(BX)
+	VMOVUPS      320(BX), Y5
+	VMULPS       c3fa86bca<>+0(SB), Y5, Y5
+	VMULPS       192(BX), Y4, Y4
+	VMULPS       192(BX), Y10, Y10
+	VMULPS       192(BX), Y9, Y9
+	VMULPS       192(BX), Y8, Y8
+	VMOVUPS      Y8, 1184(BX)
+	VMULPS       c3f028f5c<>+0(SB), Y1, Y8
+	VMOVUPS      Y9, 1152(BX)
+	VMULPS       c3f028f5c<>+0(SB), Y12, Y9
+	VMOVUPS      Y10, 640(BX)
+	VMULPS       c3f028f5c<>+0(SB), Y11, Y10
+	VMOVUPS      Y4, 384(BX)
+	VMULPS       c3f028f5c<>+0(SB), Y2, Y4
+	VMOVUPS      Y4, 288(BX)
+	VMOVUPS      1024(BX), Y4
+	VMULPS       160(BX), Y4, Y4
+	VMOVUPS      Y4, 320(BX)
+	VMOVUPS      992(BX), Y4
+	VMULPS       160(BX), Y4, Y4
+	VMOVUPS      Y4, 1024(BX)
+	VMOVUPS      960(BX), Y4
+	VMULPS       160(BX), Y4, Y4
+	VMOVUPS      Y4, 992(BX)
+	VMOVUPS      928(BX), Y4
+	VMULPS       160(BX), Y4, Y4
+	VMOVUPS      Y4, 960(BX)
+	VMOVUPS      896(BX), Y4
+	VMAXPS       Y3, Y4, Y3
+	VMOVUPS      864(BX), Y4
+	VMAXPS       Y6, Y4, Y4
+	VMAXPS       Y7, Y0, Y0
+	VMOVUPS      832(BX), Y6
+	VMAXPS       800(BX), Y6, Y6
+	VBROADCASTSD c3727c5ac<>+0(SB), Y7
+	VMOVUPS      Y10, 928(BX)
+	VSUBPS       608(BX), Y7, Y10
+	VMOVUPS      Y10, 896(BX)
+	VSUBPS       448(BX), Y7, Y10
+	VMOVUPS      Y10, 864(BX)
+	VSUBPS       512(BX), Y7, Y10
+	VSUBPS       576(BX), Y7, Y7
+	VMAXPS       1056(BX), Y1, Y1
+	VMAXPS       1088(BX), Y12, Y12
+	VMAXPS       1120(BX), Y11, Y11
+	VMAXPS       Y5, Y2, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VCMPPS       $0x11, Y3, Y5, Y3
+	VCMPPS       $0x11, Y4, Y5, Y4
+	VCMPPS       $0x11, Y0, Y5, Y0
+	VCMPPS       $0x11, Y6, Y5, Y6
+	VFMADD132PS  c3e428f5c<>+0(SB), Y8, Y1
+	VFMADD132PS  c3e428f5c<>+0(SB), Y9, Y12
+	VBROADCASTSD c3e428f5c<>+0(SB), Y8
+	VFMADD213PS  928(BX), Y8, Y11
+	VFMADD213PS  288(BX), Y2, Y8
+	VMOVUPS      384(BX), Y2
+	VXORPS       c80000000<>+0(SB), Y2, Y9
+	VMOVUPS      640(BX), Y2
+	VXORPS       c80000000<>+0(SB), Y2, Y5
+	VMOVUPS      1152(BX), Y2
+	VMOVUPS      Y8, 832(BX)
+	VXORPS       c80000000<>+0(SB), Y2, Y8
+	VMOVUPS      1184(BX), Y2
+	VMOVUPS      Y11, 800(BX)
+	VXORPS       c80000000<>+0(SB), Y2, Y11
+	VMOVUPS      320(BX), Y2
+	VMOVUPS      Y12, 1056(BX)
+	VMAXPS       896(BX), Y2, Y12
+	VMOVUPS      1024(BX), Y2
+	VMOVUPS      Y1, 1088(BX)
+	VMAXPS       864(BX), Y2, Y1
+	VMOVUPS      992(BX), Y2
+	VMAXPS       Y10, Y2, Y10
+	VMOVUPS      960(BX), Y2
+	VMAXPS       Y7, Y2, Y7
+	VMAXPS       c00000000<>+0(SB), Y9, Y9
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y8, Y8
+	VMAXPS       c00000000<>+0(SB), Y11, Y11
+	VMOVUPS      608(BX), Y2
+	VMOVUPS      Y11, 1120(BX)
+	VMAXPS       c33d6bf95<>+0(SB), Y2, Y11
+	VMOVUPS      448(BX), Y2
+	VMOVUPS      Y8, 928(BX)
+	VMAXPS       c33d6bf95<>+0(SB), Y2, Y8
+	VMOVUPS      512(BX), Y2
+	VMOVUPS      Y5, 288(BX)
+	VMAXPS       c33d6bf95<>+0(SB), Y2, Y5
+	VMOVUPS      576(BX), Y2
+	VMOVUPS      Y5, 896(BX)
+	VMAXPS       c33d6bf95<>+0(SB), Y2, Y5
+	VMOVUPS      320(BX), Y2
+	VBLENDVPS    Y3, Y12, Y2, Y2
+	VMOVUPS      1024(BX), Y3
+	VBLENDVPS    Y4, Y1, Y3, Y1
+	VMOVUPS      992(BX), Y3
+	VBLENDVPS    Y0, Y10, Y3, Y0
+	VMOVUPS      960(BX), Y3
+	VBLENDVPS    Y6, Y7, Y3, Y3
+	VMOVUPS      1088(BX), Y4
+	VMULPS       256(BX), Y4, Y4
+	VMOVUPS      1056(BX), Y6
+	VMULPS       256(BX), Y6, Y6
+	VMOVUPS      800(BX), Y7
+	VMULPS       256(BX), Y7, Y7
+	VMOVUPS      832(BX), Y10
+	VMULPS       256(BX), Y10, Y10
+	VADDPS       Y9, Y11, Y12
+	VMOVUPS      Y9, 864(BX)
+	VADDPS       288(BX), Y8, Y9
+	VMOVUPS      Y10, 320(BX)
+	VMOVUPS      896(BX), Y10
+	VMOVUPS      Y7, 1024(BX)
+	VADDPS       928(BX), Y10, Y7
+	VADDPS       1120(BX), Y5, Y10
+	VMOVUPS      Y5, 992(BX)
+	VADDPS       608(BX), Y2, Y5
+	VMOVUPS      Y2, 960(BX)
+	VADDPS       448(BX), Y1, Y2
+	VMOVUPS      Y1, 1088(BX)
+	VADDPS       512(BX), Y0, Y1
+	VMOVUPS      Y0, 1056(BX)
+	VADDPS       576(BX), Y3, Y0
+	VMOVUPS      Y3, 800(BX)
+	VMOVUPS      384(BX), Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMOVUPS      Y0, 832(BX)
+	VMOVUPS      640(BX), Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y1, 608(BX)
+	VMOVUPS      1152(BX), Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMOVUPS      Y1, 448(BX)
+	VMOVUPS      1184(BX), Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VFMADD231PS  Y11, Y4, Y12
+	VFMADD231PS  Y8, Y6, Y9
+	VMOVUPS      Y6, 512(BX)
+	VMOVUPS      1024(BX), Y6
+	VFMADD231PS  896(BX), Y6, Y7
+	VMOVUPS      320(BX), Y6
+	VFMADD231PS  992(BX), Y6, Y10
+	VADDPS       Y3, Y5, Y5
+	VADDPS       Y0, Y2, Y2
+	VMOVUPS      608(BX), Y6
+	VADDPS       448(BX), Y6, Y6
+	VMOVUPS      Y0, 576(BX)
+	VADDPS       832(BX), Y1, Y0
+	VDIVPS       Y12, Y5, Y5
+	VDIVPS       Y9, Y2, Y2
+	VDIVPS       Y7, Y6, Y6
+	VDIVPS       Y10, Y0, Y0
+	VMULPS       Y11, Y5, Y7
+	VMULPS       Y8, Y2, Y8
+	VMULPS       896(BX), Y6, Y9
+	VMULPS       992(BX), Y0, Y10
+	VMULPS       864(BX), Y5, Y5
+	VMULPS       288(BX), Y2, Y2
+	VMULPS       928(BX), Y6, Y6
+	VMULPS       1120(BX), Y0, Y0
+	VMULPS       Y7, Y4, Y4
+	VMULPS       512(BX), Y8, Y11
+	VMULPS       1024(BX), Y9, Y12
+	VMOVUPS      Y9, 384(BX)
+	VMULPS       320(BX), Y10, Y9
+	VSUBPS       Y5, Y3, Y3
+	VMOVUPS      576(BX), Y5
+	VSUBPS       Y2, Y5, Y2
+	VMOVUPS      448(BX), Y5
+	VSUBPS       Y6, Y5, Y5
+	VSUBPS       Y0, Y1, Y0
+	VXORPS       c80000000<>+0(SB), Y4, Y1
+	VXORPS       c80000000<>+0(SB), Y11, Y4
+	VXORPS       c80000000<>+0(SB), Y12, Y6
+	VXORPS       c80000000<>+0(SB), Y9, Y9
+	VADDPS       960(BX), Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y1, Y13, Y13
+	VADDPS       1088(BX), Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	VADDPS       1056(BX), Y15, Y15
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y6, Y13, Y13
+	VADDPS       800(BX), Y15, Y15
+	VADDPS       Y0, Y14, Y14
+	VADDPS       Y9, Y13, Y13
+	VMOVUPS      Y7, (R9)(CX*1)
+	VMOVUPS      Y8, 32(R9)(CX*1)
+	VMOVUPS      384(BX), Y0
+	VMOVUPS      Y0, 64(R9)(CX*1)
+	VMOVUPS      Y10, 96(R9)(CX*1)
+	VMOVUPS      352(BX), Y0
+	MOVQ         152(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      416(BX), Y0
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      480(BX), Y0
+	VMOVUPS      Y0, 64(AX)(CX*1)
+	VMOVUPS      544(BX), Y0
+	VMOVUPS      Y0, 96(AX)(CX*1)
+	VMOVUPS      704(BX), Y0
+	MOVQ         160(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      736(BX), Y0
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      768(BX), Y0
+	VMOVUPS      Y0, 64(AX)(CX*1)
+	VMOVUPS      672(BX), Y0
+	VMOVUPS      Y0, 96(AX)(CX*1)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, 280(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 280(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     c00000000<>+0(SB), Y2, Y2
+	MOVQ       168(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       176(SP), AX
+	VMOVSS     X1, (AX)
+	MOVQ       184(SP), AX
+	VMOVSS     X2, (AX)
+	MOVQ       256(SP), AX
+	ADDQ       AX, 280(SP)
+	MOVQ       264(SP), AX
+	ADDQ       AX, 168(SP)
+	ADDQ       AX, 176(SP)
+	ADDQ       AX, 184(SP)
+	MOVQ       272(SP), AX
+	ADDQ       AX, 192(SP)
+	ADDQ       AX, 200(SP)
+	ADDQ       AX, 208(SP)
+	ADDQ       AX, 216(SP)
+	ADDQ       AX, 224(SP)
+	ADDQ       AX, 232(SP)
+	MOVQ       280(SP), CX
+	SUBQ       240(SP), CX
+	DECQ       248(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -96(CX), AX
+	CMPQ AX, 280(SP)
+	JG   singleDone
+
+single:
+	MOVQ         192(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         200(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         208(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         216(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         224(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         232(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R12)(CX*1), Y0
+	VSUBPS       (R13)(CX*1), Y0, Y0
+	MOVQ         80(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         88(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y1
+	VMOVUPS      (R10)(CX*1), Y2
+	VSUBPS       (R11)(CX*1), Y2, Y2
+	VMULPS       64(BX), Y0, Y0
+	VMOVUPS      96(BX), Y3
+	VFMADD213PS  128(BX), Y3, Y1
+	VMULPS       32(BX), Y2, Y2
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y3
+	VSUBPS       (SI)(CX*1), Y3, Y3
+	VMOVUPS      (DI)(CX*1), Y4
+	VADDPS       4(DI)(CX*1), Y4, Y4
+	VMOVUPS      (DX)(CX*1), Y5
+	VADDPS       4(DX)(CX*1), Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VADDPS       Y6, Y1, Y7
+	VFMADD213PS  Y0, Y2, Y2
+	VMULPS       (BX), Y3, Y0
+	VADDPS       Y5, Y4, Y3
+	VMULPS       c3f000000<>+0(SB), Y7, Y4
+	VMOVUPS      (R8)(CX*1), Y5
+	VADDPS       4(R8)(CX*1), Y5, Y5
+	VMOVUPS      (R14)(CX*1), Y7
+	VADDPS       (BP)(CX*1), Y7, Y7
+	VFMADD213PS  Y2, Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMULPS       c3e800000<>+0(SB), Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VSQRTPS      Y2, Y7
+	VSQRTPS      Y4, Y4
+	VFMADD132PS  c40000000<>+0(SB), Y3, Y0
+	VMULPS       c3f000000<>+0(SB), Y5, Y3
+	VADDPS       Y0, Y3, Y5
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	MOVQ         136(SP), AX
+	VMULPS       (AX)(CX*1), Y1, Y8
+	MOVQ         120(SP), AX
+	VMULPS       (AX)(CX*1), Y5, Y9
+	VMULPS       c3e6b851f<>+0(SB), Y0, Y10
+	VMULPS       c3e6b851f<>+0(SB), Y5, Y5
+	MOVQ         128(SP), AX
+	VFMADD231PS  (AX)(CX*1), Y6, Y8
+	MOVQ         112(SP), AX
+	VFMADD132PS  (AX)(CX*1), Y9, Y0
+	VMULPS       224(BX), Y7, Y7
+	VSUBPS       Y6, Y10, Y6
+	VSUBPS       Y1, Y5, Y5
+	VMULPS       c3fa86bca<>+0(SB), Y4, Y4
+	VMULPS       192(BX), Y8, Y8
+	VMULPS       c3f028f5c<>+0(SB), Y7, Y9
+	VMULPS       160(BX), Y0, Y0
+	VMAXPS       Y5, Y6, Y5
+	VBROADCASTSD c3727c5ac<>+0(SB), Y6
+	VSUBPS       Y2, Y6, Y6
+	VMAXPS       Y4, Y7, Y4
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VCMPPS       $0x11, Y5, Y7, Y5
+	VFMADD132PS  c3e428f5c<>+0(SB), Y9, Y4
+	VXORPS       c80000000<>+0(SB), Y8, Y9
+	VMAXPS       Y6, Y0, Y6
+	VMAXPS       Y7, Y9, Y9
+	VMAXPS       c33d6bf95<>+0(SB), Y2, Y10
+	VBLENDVPS    Y5, Y6, Y0, Y0
+	VMULPS       256(BX), Y4, Y4
+	VADDPS       Y9, Y10, Y5
+	VADDPS       Y0, Y2, Y2
+	VMAXPS       Y7, Y8, Y6
+	VFMADD231PS  Y10, Y4, Y5
+	VADDPS       Y6, Y2, Y2
+	VDIVPS       Y5, Y2, Y2
+	VMULPS       Y10, Y2, Y5
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y5, Y4, Y4
+	VSUBPS       Y2, Y6, Y2
+	VXORPS       c80000000<>+0(SB), Y4, Y4
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y2, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	VMOVUPS      Y5, (R9)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      Y3, (AX)(CX*1)
+	MOVQ         160(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -96(CX), AX
+	CMPQ         AX, 280(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -128(CX), AX
+	CMPQ         AX, 280(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         280(SP), AX
+	VMOVUPS      -96(AX)(CX*1), Y0
+	VMASKMOVPS   (R12)(CX*1), Y0, Y1
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VMASKMOVPS   (R11)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       64(BX), Y1, Y1
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  128(BX), Y4, Y2
+	VMULPS       32(BX), Y3, Y3
+	VMULPS       Y1, Y1, Y1
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y4
+	VMASKMOVPS   (SI)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMASKMOVPS   (DI)(CX*1), Y0, Y5
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y6
+	VADDPS       Y6, Y5, Y5
+	VMASKMOVPS   (DX)(CX*1), Y0, Y6
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y7
+	VADDPS       Y7, Y6, Y6
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	VADDPS       Y7, Y2, Y8
+	VFMADD213PS  Y1, Y3, Y3
+	VMULPS       (BX), Y4, Y1
+	VADDPS       Y6, Y5, Y4
+	VMULPS       c3f000000<>+0(SB), Y8, Y5
+	VMASKMOVPS   (R8)(CX*1), Y0, Y6
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y8
+	VADDPS       Y8, Y6, Y6
+	VMASKMOVPS   (R14)(CX*1), Y0, Y8
+	VMASKMOVPS   (BP)(CX*1), Y0, Y9
+	VADDPS       Y9, Y8, Y8
+	VFMADD213PS  Y3, Y1, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMULPS       c3e800000<>+0(SB), Y4, Y4
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VADDPS       Y8, Y6, Y6
+	VSQRTPS      Y3, Y8
+	VSQRTPS      Y5, Y5
+	VFMADD132PS  c40000000<>+0(SB), Y4, Y1
+	VMULPS       c3f000000<>+0(SB), Y6, Y4
+	VADDPS       Y1, Y4, Y6
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	VADDPS       Y1, Y9, Y1
+	MOVQ         136(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	VMULPS       Y2, Y9, Y9
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VMULPS       Y6, Y10, Y10
+	VMULPS       c3e6b851f<>+0(SB), Y1, Y11
+	VMULPS       c3e6b851f<>+0(SB), Y6, Y6
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y12
+	VFMADD213PS  Y9, Y7, Y12
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	VFMADD213PS  Y10, Y1, Y9
+	VMULPS       224(BX), Y8, Y1
+	VSUBPS       Y7, Y11, Y7
+	VSUBPS       Y2, Y6, Y6
+	VMULPS       c3fa86bca<>+0(SB), Y5, Y5
+	VMULPS       192(BX), Y12, Y8
+	VMULPS       c3f028f5c<>+0(SB), Y1, Y10
+	VMULPS       160(BX), Y9, Y9
+	VMAXPS       Y6, Y7, Y6
+	VBROADCASTSD c3727c5ac<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y7
+	VMAXPS       Y5, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VCMPPS       $0x11, Y6, Y5, Y6
+	VFMADD132PS  c3e428f5c<>+0(SB), Y10, Y1
+	VXORPS       c80000000<>+0(SB), Y8, Y10
+	VMAXPS       Y7, Y9, Y7
+	VMAXPS       Y5, Y10, Y10
+	VMAXPS       c33d6bf95<>+0(SB), Y3, Y11
+	VBLENDVPS    Y6, Y7, Y9, Y6
+	VMULPS       256(BX), Y1, Y1
+	VADDPS       Y10, Y11, Y7
+	VADDPS       Y6, Y3, Y3
+	VMAXPS       Y5, Y8, Y8
+	VFMADD231PS  Y11, Y1, Y7
+	VADDPS       Y8, Y3, Y3
+	VDIVPS       Y7, Y3, Y3
+	VMULPS       Y11, Y3, Y7
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y7, Y1, Y1
+	VSUBPS       Y3, Y8, Y3
+	VXORPS       c80000000<>+0(SB), Y1, Y1
+	VBLENDVPS    Y0, Y6, Y5, Y6
+	VBLENDVPS    Y0, Y3, Y5, Y3
+	VBLENDVPS    Y0, Y1, Y5, Y1
+	VADDPS       Y6, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y1, Y13, Y13
+	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
+	MOVQ         152(SP), AX
+	VMASKMOVPS   Y4, Y0, (AX)(CX*1)
+	MOVQ         160(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_evolveTKE_AVX512(args *byte)
+TEXT ·vec_evolveTKE_AVX512(SB), $864-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), R9
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	LEAQ         351(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 280(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 280(AX), Z24
+	VBROADCASTSS 284(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 288(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Z27
+	VBROADCASTSS 292(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 296(AX), Z1
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 300(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VMULPS       Z0, Z27, Z1
+	VMOVUPS      Z1, 256(BX)
+	VMULPS.BCST  cbfc00000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSD c3e6b851f<>+0(SB), Z26
+	VBROADCASTSS 304(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSD c80000000<>+0(SB), Z25
+
+row:
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 280(SP)
+	JG      mainDone
+
+main:
+	MOVQ             192(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             200(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             208(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             216(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             224(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             232(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          (R12)(CX*1), Z0
+	VSUBPS           (R13)(CX*1), Z0, Z0
+	VMOVUPS          64(R12)(CX*1), Z1
+	VSUBPS           64(R13)(CX*1), Z1, Z1
+	MOVQ             80(SP), AX
+	VMOVUPS          (AX)(CX*1), Z2
+	MOVQ             88(SP), AX
+	VSUBPS           (AX)(CX*1), Z2, Z2
+	MOVQ             80(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z3
+	MOVQ             88(SP), AX
+	VSUBPS           64(AX)(CX*1), Z3, Z3
+	VMOVUPS          (R10)(CX*1), Z4
+	VSUBPS           (R11)(CX*1), Z4, Z4
+	VMOVUPS          64(R10)(CX*1), Z5
+	VSUBPS           64(R11)(CX*1), Z5, Z5
+	VMULPS           64(BX), Z0, Z0
+	VMULPS           64(BX), Z1, Z1
+	VMOVUPS          128(BX), Z6
+	VFMADD213PS      192(BX), Z6, Z2
+	VFMADD213PS      192(BX), Z6, Z3
+	VMULPS           (BX), Z4, Z4
+	VMULPS           (BX), Z5, Z5
+	VMULPS           Z0, Z0, Z0
+	VMULPS           Z1, Z1, Z1
+	VMOVUPS          4(SI)(CX*1), Z6
+	VSUBPS           (SI)(CX*1), Z6, Z6
+	VMOVUPS          68(SI)(CX*1), Z7
+	VSUBPS           64(SI)(CX*1), Z7, Z7
+	VMOVUPS          (DI)(CX*1), Z8
+	VADDPS           4(DI)(CX*1), Z8, Z8
+	VMOVUPS          64(DI)(CX*1), Z9
+	VADDPS           68(DI)(CX*1), Z9, Z9
+	VMOVUPS          (DX)(CX*1), Z10
+	VADDPS           4(DX)(CX*1), Z10, Z10
+	VMOVUPS          64(DX)(CX*1), Z11
+	VADDPS           68(DX)(CX*1), Z11, Z11
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	VADDPS           Z12, Z2, Z13
+	VMOVUPS          64(AX)(CX*1), Z14
+	VADDPS           Z14, Z3, Z15
+	VFMADD213PS      Z0, Z4, Z4
+	VFMADD213PS      Z1, Z5, Z5
+	VMULPS           Z24, Z6, Z0
+	VMULPS           Z24, Z7, Z1
+	VADDPS           Z10, Z8, Z6
+	VADDPS           Z11, Z9, Z7
+	VMULPS           Z13, Z27, Z8
+	VMULPS           Z15, Z27, Z9
+	VMOVUPS          (R8)(CX*1), Z10
+	VADDPS           4(R8)(CX*1), Z10, Z10
+	VMOVUPS          64(R8)(CX*1), Z11
+	VADDPS           68(R8)(CX*1), Z11, Z11
+	VMOVUPS          (R14)(CX*1), Z13
+	VADDPS           (BP)(CX*1), Z13, Z13
+	VMOVUPS          64(R14)(CX*1), Z15
+	VADDPS           64(BP)(CX*1), Z15, Z15
+	VFMADD213PS      Z4, Z0, Z0
+	VFMADD213PS      Z5, Z1, Z1
+	VMOVUPS          (R9)(CX*1), Z4
+	VMAXPS           Z28, Z4, Z4
+	VMOVUPS          64(R9)(CX*1), Z5
+	VMAXPS           Z28, Z5, Z5
+	VMULPS.BCST      c3e800000<>+0(SB), Z6, Z6
+	VMULPS.BCST      c3e800000<>+0(SB), Z7, Z7
+	VMAXPS           Z28, Z8, Z8
+	VMAXPS           Z28, Z9, Z9
+	VADDPS           Z13, Z10, Z10
+	VADDPS           Z15, Z11, Z11
+	VSQRTPS          Z4, Z13
+	VSQRTPS          Z5, Z15
+	VSQRTPS          Z8, Z8
+	VSQRTPS          Z9, Z9
+	VFMADD132PS.BCST c40000000<>+0(SB), Z6, Z0
+	VFMADD132PS.BCST c40000000<>+0(SB), Z7, Z1
+	VMULPS           Z10, Z27, Z6
+	VMULPS           Z11, Z27, Z7
+	VADDPS           Z0, Z6, Z10
+	VADDPS           Z1, Z7, Z11
+	MOVQ             96(SP), AX
+	VADDPS           (AX)(CX*1), Z0, Z0
+	VADDPS           64(AX)(CX*1), Z1, Z1
+	MOVQ             136(SP), AX
+	VMULPS           (AX)(CX*1), Z2, Z16
+	VMULPS           64(AX)(CX*1), Z3, Z17
+	MOVQ             120(SP), AX
+	VMULPS           (AX)(CX*1), Z10, Z18
+	VMULPS           64(AX)(CX*1), Z11, Z19
+	VMULPS           Z0, Z26, Z20
+	VMULPS           Z1, Z26, Z21
+	VMULPS           Z10, Z26, Z10
+	VMULPS           Z11, Z26, Z11
+	MOVQ             128(SP), AX
+	VFMADD231PS      (AX)(CX*1), Z12, Z16
+	VFMADD231PS      64(AX)(CX*1), Z14, Z17
+	MOVQ             112(SP), AX
+	VFMADD132PS      (AX)(CX*1), Z18, Z0
+	VFMADD132PS      64(AX)(CX*1), Z19, Z1
+	VMULPS           384(BX), Z13, Z13
+	VMULPS           384(BX), Z15, Z15
+	VSUBPS           Z12, Z20, Z12
+	VSUBPS           Z14, Z21, Z14
+	VSUBPS           Z2, Z10, Z10
+	VSUBPS           Z3, Z11, Z11
+	VMULPS.BCST      c3fa86bca<>+0(SB), Z8, Z8
+	VMULPS.BCST      c3fa86bca<>+0(SB), Z9, Z9
+	VMULPS           320(BX), Z16, Z16
+	VMULPS           320(BX), Z17, Z17
+	VMULPS.BCST      c3f028f5c<>+0(SB), Z13, Z18
+	VMULPS.BCST      c3f028f5c<>+0(SB), Z15, Z19
+	VMULPS           256(BX), Z0, Z0
+	VMULPS           256(BX), Z1, Z1
+	VMAXPS           Z10, Z12, Z10
+	VMAXPS           Z11, Z14, Z11
+	VBROADCASTSD     c3727c5ac<>+0(SB), Z12
+	VSUBPS           Z4, Z12, Z14
+	VSUBPS           Z5, Z12, Z12
+	VMAXPS           Z8, Z13, Z8
+	VMAXPS           Z9, Z15, Z9
+	VCMPPS           $0x11, Z10, Z28, K1
+	VCMPPS           $0x11, Z11, Z28, K2
+	VFMADD132PS.BCST c3e428f5c<>+0(SB), Z18, Z8
+	VFMADD132PS.BCST c3e428f5c<>+0(SB), Z19, Z9
+	VXORPS           Z25, Z16, Z10
+	VXORPS           Z25, Z17, Z11
+	VMAXPS           Z14, Z0, Z13
+	VMAXPS           Z12, Z1, Z12
+	VMAXPS           Z28, Z10, Z10
+	VMAXPS           Z28, Z11, Z11
+	VMAXPS.BCST      c33d6bf95<>+0(SB), Z4, Z14
+	VMAXPS.BCST      c33d6bf95<>+0(SB), Z5, Z15
+	VBLENDMPS        Z13, Z0, K1, Z0
+	VBLENDMPS        Z12, Z1, K2, Z1
+	VMULPS           448(BX), Z8, Z8
+	VMULPS           448(BX), Z9, Z9
+	VADDPS           Z10, Z14, Z12
+	VADDPS           Z11, Z15, Z13
+	VADDPS           Z0, Z4, Z4
+	VADDPS           Z1, Z5, Z5
+	VMAXPS           Z28, Z16, Z16
+	VMAXPS           Z28, Z17, Z17
+	VFMADD231PS      Z14, Z8, Z12
+	VFMADD231PS      Z15, Z9, Z13
+	VADDPS           Z16, Z4, Z4
+	VADDPS           Z17, Z5, Z5
+	VDIVPS           Z12, Z4, Z4
+	VDIVPS           Z13, Z5, Z5
+	VMULPS           Z14, Z4, Z12
+	VMULPS           Z15, Z5, Z13
+	VMULPS           Z10, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z12, Z8, Z8
+	VMULPS           Z13, Z9, Z9
+	VSUBPS           Z4, Z16, Z4
+	VSUBPS           Z5, Z17, Z5
+	VXORPS           Z25, Z8, Z8
+	VXORPS           Z25, Z9, Z9
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z8, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z8, Z29, Z29
+	VADDPS           Z1, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z1, Y0
+	VADDPS           Z5, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z5, Y1
+	VADDPS           Z9, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z9, Y4
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z1, Z30, Z30
+	VADDPS           Z4, Z29, Z29
+	VMOVUPS          Z12, (R9)(CX*1)
+	VMOVUPS          Z13, 64(R9)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS          Z6, (AX)(CX*1)
+	VMOVUPS          Z7, 64(AX)(CX*1)
+	MOVQ             160(SP), AX
+	VMOVUPS          Z2, (AX)(CX*1)
+	VMOVUPS          Z3, 64(AX)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 280(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 280(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z28, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z28, Z2
+	MOVQ         168(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         176(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         184(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         256(SP), AX
+	ADDQ         AX, 280(SP)
+	MOVQ         264(SP), AX
+	ADDQ         AX, 168(SP)
+	ADDQ         AX, 176(SP)
+	ADDQ         AX, 184(SP)
+	MOVQ         272(SP), AX
+	ADDQ         AX, 192(SP)
+	ADDQ         AX, 200(SP)
+	ADDQ         AX, 208(SP)
+	ADDQ         AX, 216(SP)
+	ADDQ         AX, 224(SP)
+	ADDQ         AX, 232(SP)
+	MOVQ         280(SP), CX
+	SUBQ         240(SP), CX
+	DECQ         248(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 280(SP)
+	JG   singleDone
+
+single:
+	MOVQ             192(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             200(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             208(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             216(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             224(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             232(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (R12)(CX*1), Z0
+	VSUBPS           (R13)(CX*1), Z0, Z0
+	MOVQ             80(SP), AX
+	VMOVUPS          (AX)(CX*1), Z1
+	MOVQ             88(SP), AX
+	VSUBPS           (AX)(CX*1), Z1, Z1
+	VMOVUPS          (R10)(CX*1), Z2
+	VSUBPS           (R11)(CX*1), Z2, Z2
+	VMULPS           64(BX), Z0, Z0
+	VMOVUPS          128(BX), Z3
+	VFMADD213PS      192(BX), Z3, Z1
+	VMULPS           (BX), Z2, Z2
+	VMULPS           Z0, Z0, Z0
+	VMOVUPS          4(SI)(CX*1), Z3
+	VSUBPS           (SI)(CX*1), Z3, Z3
+	VMOVUPS          (DI)(CX*1), Z4
+	VADDPS           4(DI)(CX*1), Z4, Z4
+	VMOVUPS          (DX)(CX*1), Z5
+	VADDPS           4(DX)(CX*1), Z5, Z5
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z6
+	VADDPS           Z6, Z1, Z7
+	VFMADD213PS      Z0, Z2, Z2
+	VMULPS           Z24, Z3, Z0
+	VADDPS           Z5, Z4, Z3
+	VMULPS           Z7, Z27, Z4
+	VMOVUPS          (R8)(CX*1), Z5
+	VADDPS           4(R8)(CX*1), Z5, Z5
+	VMOVUPS          (R14)(CX*1), Z7
+	VADDPS           (BP)(CX*1), Z7, Z7
+	VFMADD213PS      Z2, Z0, Z0
+	VMOVUPS          (R9)(CX*1), Z2
+	VMAXPS           Z28, Z2, Z2
+	VMULPS.BCST      c3e800000<>+0(SB), Z3, Z3
+	VMAXPS           Z28, Z4, Z4
+	VADDPS           Z7, Z5, Z5
+	VSQRTPS          Z2, Z7
+	VSQRTPS          Z4, Z4
+	VFMADD132PS.BCST c40000000<>+0(SB), Z3, Z0
+	VMULPS           Z5, Z27, Z3
+	VADDPS           Z0, Z3, Z5
+	MOVQ             96(SP), AX
+	VADDPS           (AX)(CX*1), Z0, Z0
+	MOVQ             136(SP), AX
+	VMULPS           (AX)(CX*1), Z1, Z8
+	MOVQ             120(SP), AX
+	VMULPS           (AX)(CX*1), Z5, Z9
+	VMULPS           Z0, Z26, Z10
+	VMULPS           Z5, Z26, Z5
+	MOVQ             128(SP), AX
+	VFMADD231PS      (AX)(CX*1), Z6, Z8
+	MOVQ             112(SP), AX
+	VFMADD132PS      (AX)(CX*1), Z9, Z0
+	VMULPS           384(BX), Z7, Z7
+	VSUBPS           Z6, Z10, Z6
+	VSUBPS           Z1, Z5, Z5
+	VMULPS.BCST      c3fa86bca<>+0(SB), Z4, Z4
+	VMULPS           320(BX), Z8, Z8
+	VMULPS.BCST      c3f028f5c<>+0(SB), Z7, Z9
+	VMULPS           256(BX), Z0, Z0
+	VMAXPS           Z5, Z6, Z5
+	VBROADCASTSD     c3727c5ac<>+0(SB), Z6
+	VSUBPS           Z2, Z6, Z6
+	VMAXPS           Z4, Z7, Z4
+	VCMPPS           $0x11, Z5, Z28, K1
+	VFMADD132PS.BCST c3e428f5c<>+0(SB), Z9, Z4
+	VXORPS           Z25, Z8, Z5
+	VMAXPS           Z6, Z0, Z6
+	VMAXPS           Z28, Z5, Z5
+	VMAXPS.BCST      c33d6bf95<>+0(SB), Z2, Z7
+	VBLENDMPS        Z6, Z0, K1, Z0
+	VMULPS           448(BX), Z4, Z4
+	VADDPS           Z5, Z7, Z6
+	VADDPS           Z0, Z2, Z2
+	VMAXPS           Z28, Z8, Z8
+	VFMADD231PS      Z7, Z4, Z6
+	VADDPS           Z8, Z2, Z2
+	VDIVPS           Z6, Z2, Z2
+	VMULPS           Z7, Z2, Z6
+	VMULPS           Z5, Z2, Z2
+	VMULPS           Z6, Z4, Z4
+	VSUBPS           Z2, Z8, Z2
+	VXORPS           Z25, Z4, Z4
+	VADDPS           Z0, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z2, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z4, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z0, Z31, Z31
+	VADDPS           Z2, Z30, Z30
+	VADDPS           Z4, Z29, Z29
+	VMOVUPS          Z6, (R9)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS          Z3, (AX)(CX*1)
+	MOVQ             160(SP), AX
+	VMOVUPS          Z1, (AX)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 280(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 280(SP)
+	JGE              rowDone
+	MOVQ             280(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R12)(CX*1), K1, Z0
+	VMOVUPS.Z        (R13)(CX*1), K1, Z1
+	VSUBPS           Z1, Z0, Z0
+	MOVQ             80(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z1
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z2
+	VSUBPS           Z2, Z1, Z1
+	VMOVUPS.Z        (R10)(CX*1), K1, Z2
+	VMOVUPS.Z        (R11)(CX*1), K1, Z3
+	VSUBPS           Z3, Z2, Z2
+	VMULPS           64(BX), Z0, Z0
+	VMOVUPS          128(BX), Z3
+	VFMADD213PS      192(BX), Z3, Z1
+	VMULPS           (BX), Z2, Z2
+	VMULPS           Z0, Z0, Z0
+	VMOVUPS.Z        4(SI)(CX*1), K1, Z3
+	VMOVUPS.Z        (SI)(CX*1), K1, Z4
+	VSUBPS           Z4, Z3, Z3
+	VMOVUPS.Z        (DI)(CX*1), K1, Z4
+	VMOVUPS.Z        4(DI)(CX*1), K1, Z5
+	VADDPS           Z5, Z4, Z4
+	VMOVUPS.Z        (DX)(CX*1), K1, Z5
+	VMOVUPS.Z        4(DX)(CX*1), K1, Z6
+	VADDPS           Z6, Z5, Z5
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VADDPS           Z6, Z1, Z7
+	VFMADD213PS      Z0, Z2, Z2
+	VMULPS           Z24, Z3, Z0
+	VADDPS           Z5, Z4, Z3
+	VMULPS           Z7, Z27, Z4
+	VMOVUPS.Z        (R8)(CX*1), K1, Z5
+	VMOVUPS.Z        4(R8)(CX*1), K1, Z7
+	VADDPS           Z7, Z5, Z5
+	VMOVUPS.Z        (R14)(CX*1), K1, Z7
+	VMOVUPS.Z        (BP)(CX*1), K1, Z8
+	VADDPS           Z8, Z7, Z7
+	VFMADD213PS      Z2, Z0, Z0
+	VMOVUPS.Z        (R9)(CX*1), K1, Z2
+	VMAXPS           Z28, Z2, Z2
+	VMULPS.BCST      c3e800000<>+0(SB), Z3, Z3
+	VMAXPS           Z28, Z4, Z4
+	VADDPS           Z7, Z5, Z5
+	VSQRTPS          Z2, Z7
+	VSQRTPS          Z4, Z4
+	VFMADD132PS.BCST c40000000<>+0(SB), Z3, Z0
+	VMULPS           Z5, Z27, Z3
+	VADDPS           Z0, Z3, Z5
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
+	VADDPS           Z0, Z8, Z0
+	MOVQ             136(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
+	VMULPS           Z1, Z8, Z8
+	MOVQ             120(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	VMULPS           Z5, Z9, Z9
+	VMULPS           Z0, Z26, Z10
+	VMULPS           Z5, Z26, Z5
+	MOVQ             128(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VFMADD213PS      Z8, Z6, Z11
+	MOVQ             112(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
+	VFMADD213PS      Z9, Z0, Z8
+	VMULPS           384(BX), Z7, Z0
+	VSUBPS           Z6, Z10, Z6
+	VSUBPS           Z1, Z5, Z5
+	VMULPS.BCST      c3fa86bca<>+0(SB), Z4, Z4
+	VMULPS           320(BX), Z11, Z7
+	VMULPS.BCST      c3f028f5c<>+0(SB), Z0, Z9
+	VMULPS           256(BX), Z8, Z8
+	VMAXPS           Z5, Z6, Z5
+	VBROADCASTSD     c3727c5ac<>+0(SB), Z6
+	VSUBPS           Z2, Z6, Z6
+	VMAXPS           Z4, Z0, Z0
+	VCMPPS           $0x11, Z5, Z28, K2
+	VFMADD132PS.BCST c3e428f5c<>+0(SB), Z9, Z0
+	VXORPS           Z25, Z7, Z4
+	VMAXPS           Z6, Z8, Z5
+	VMAXPS           Z28, Z4, Z4
+	VMAXPS.BCST      c33d6bf95<>+0(SB), Z2, Z6
+	VBLENDMPS        Z5, Z8, K2, Z5
+	VMULPS           448(BX), Z0, Z0
+	VADDPS           Z4, Z6, Z8
+	VADDPS           Z5, Z2, Z2
+	VMAXPS           Z28, Z7, Z7
+	VFMADD231PS      Z6, Z0, Z8
+	VADDPS           Z7, Z2, Z2
+	VDIVPS           Z8, Z2, Z2
+	VMULPS           Z6, Z2, Z6
+	VMULPS           Z4, Z2, Z2
+	VMULPS           Z6, Z0, Z0
+	VSUBPS           Z2, Z7, Z2
+	VXORPS           Z25, Z0, Z0
+	VBLENDMPS        Z5, Z28, K1, Z4
+	VBLENDMPS        Z2, Z28, K1, Z2
+	VBLENDMPS        Z0, Z28, K1, Z0
+	VADDPS           Z4, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z2, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z0, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z4, Z31, Z31
+	VADDPS           Z2, Z30, Z30
+	VADDPS           Z0, Z29, Z29
+	VMOVUPS          Z6, K1, (R9)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS          Z3, K1, (AX)(CX*1)
+	MOVQ             160(SP), AX
+	VMOVUPS          Z1, K1, (AX)(CX*1)
+	JMP              rowDone
 
 // func vec_squareShears_AVX2(args *byte)
 TEXT ·vec_squareShears_AVX2(SB), $152-8
@@ -3028,12 +3275,1508 @@ singleDone:
 	VMOVUPS     Z1, K1, (R9)(CX*1)
 	JMP         rowDone
 
-// func vec_findViscosity_false_AVX2(args *byte)
-TEXT ·vec_findViscosity_false_AVX2(SB), $312-8
+// func vec_addSlopes_AVX2(args *byte)
+TEXT ·vec_addSlopes_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Y15
+	VBROADCASTSS 52(AX), Y0
+	VMULPS       Y15, Y0, Y14
+	VBROADCASTSS 56(AX), Y13
+	VBROADCASTSS 60(AX), Y0
+	VMULPS       Y13, Y0, Y12
+
+row:
+	CMPQ CX, 48(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DI)(CX*1), Y0
+	VSUBPS      (DX)(CX*1), Y0, Y0
+	VMOVUPS     32(DI)(CX*1), Y1
+	VSUBPS      32(DX)(CX*1), Y1, Y1
+	VFMADD213PS Y14, Y15, Y0
+	VFMADD213PS Y14, Y15, Y1
+	VMOVUPS     (R8)(CX*1), Y2
+	VSUBPS      (R9)(CX*1), Y2, Y2
+	VMOVUPS     32(R8)(CX*1), Y3
+	VSUBPS      32(R9)(CX*1), Y3, Y3
+	VFMADD213PS Y12, Y13, Y2
+	VFMADD213PS Y12, Y13, Y3
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 48(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Y0
+	VSUBPS      (DX)(CX*1), Y0, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     (R8)(CX*1), Y1
+	VSUBPS      (R9)(CX*1), Y1, Y1
+	VFMADD213PS Y12, Y13, Y1
+	VADDPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (SI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 48(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 48(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        48(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (DI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VSUBPS      Y2, Y1, Y1
+	VFMADD213PS Y14, Y15, Y1
+	VMASKMOVPS  (R8)(CX*1), Y0, Y2
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VFMADD213PS Y12, Y13, Y2
+	VADDPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	JMP         rowDone
+
+// func vec_addSlopes_AVX512(args *byte)
+TEXT ·vec_addSlopes_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 48(AX), Z31
+	VBROADCASTSS 52(AX), Z0
+	VMULPS       Z31, Z0, Z30
+	VBROADCASTSS 56(AX), Z29
+	VBROADCASTSS 60(AX), Z0
+	VMULPS       Z29, Z0, Z28
+
+row:
+	CMPQ CX, 48(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DI)(CX*1), Z0
+	VSUBPS      (DX)(CX*1), Z0, Z0
+	VMOVUPS     64(DI)(CX*1), Z1
+	VSUBPS      64(DX)(CX*1), Z1, Z1
+	VFMADD213PS Z30, Z31, Z0
+	VFMADD213PS Z30, Z31, Z1
+	VMOVUPS     (R8)(CX*1), Z2
+	VSUBPS      (R9)(CX*1), Z2, Z2
+	VMOVUPS     64(R8)(CX*1), Z3
+	VSUBPS      64(R9)(CX*1), Z3, Z3
+	VFMADD213PS Z28, Z29, Z2
+	VFMADD213PS Z28, Z29, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 48(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DI)(CX*1), Z0
+	VSUBPS      (DX)(CX*1), Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS     (R8)(CX*1), Z1
+	VSUBPS      (R9)(CX*1), Z1, Z1
+	VFMADD213PS Z28, Z29, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 48(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 48(SP)
+	JGE         rowDone
+	MOVQ        48(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VSUBPS      Z1, Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS.Z   (R8)(CX*1), K1, Z1
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VFMADD213PS Z28, Z29, Z1
+	VADDPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
+
+// func vec_diffuse_1_AVX2(args *byte)
+TEXT ·vec_diffuse_1_AVX2(SB), $208-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	LEAQ         175(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 136(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 136(AX), Y14
+	VBROADCASTSS 140(AX), Y13
+	VBROADCASTSS 144(AX), Y12
+	VBROADCASTSS 148(AX), Y11
+	VBROADCASTSS 152(AX), Y10
+	VBROADCASTSS 156(AX), Y9
+	VBROADCASTSS 160(AX), Y8
+	VBROADCASTSS 164(AX), Y0
+	VMOVUPS      Y0, (BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	CMPQ         CX, 136(SP)
+	JG           mainDone
+
+main:
+	VMULPS       (DX)(CX*1), Y14, Y0
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (R8)(CX*1), Y1, Y2
+	VSUBPS       Y13, Y2, Y2
+	VMULPS       Y2, Y0, Y0
+	VADDPS       Y0, Y15, Y15
+	VMULPS       (R9)(CX*1), Y12, Y2
+	VSUBPS       (R10)(CX*1), Y1, Y3
+	VADDPS       Y11, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y2
+	VMOVUPS      4(DI)(CX*1), Y0
+	VADDPS       (DI)(CX*1), Y0, Y3
+	VSUBPS       (SI)(CX*1), Y1, Y4
+	VADDPS       8(DI)(CX*1), Y0, Y5
+	VSUBPS       8(SI)(CX*1), Y1, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y3
+	VFMADD213PS  Y2, Y10, Y3
+	VADDPS       (R11)(CX*1), Y0, Y2
+	VSUBPS       (R12)(CX*1), Y1, Y4
+	VADDPS       (R13)(CX*1), Y0, Y0
+	VSUBPS       (R14)(CX*1), Y1, Y5
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y4, Y2
+	VFMADD213PS  Y3, Y9, Y2
+	VFNMADD231PS (BP)(CX*1), Y8, Y2
+	VSUBPS       Y2, Y1, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMULPS       32(DX)(CX*1), Y14, Y0
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(R8)(CX*1), Y1, Y2
+	VSUBPS       Y13, Y2, Y2
+	VMULPS       Y2, Y0, Y0
+	VADDPS       Y0, Y15, Y15
+	VMULPS       32(R9)(CX*1), Y12, Y2
+	VSUBPS       32(R10)(CX*1), Y1, Y3
+	VADDPS       Y11, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y2
+	VMOVUPS      36(DI)(CX*1), Y0
+	VADDPS       32(DI)(CX*1), Y0, Y3
+	VSUBPS       32(SI)(CX*1), Y1, Y4
+	VADDPS       40(DI)(CX*1), Y0, Y5
+	VSUBPS       40(SI)(CX*1), Y1, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y3
+	VFMADD213PS  Y2, Y10, Y3
+	VADDPS       32(R11)(CX*1), Y0, Y2
+	VSUBPS       32(R12)(CX*1), Y1, Y4
+	VADDPS       32(R13)(CX*1), Y0, Y0
+	VSUBPS       32(R14)(CX*1), Y1, Y5
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y4, Y2
+	VFMADD213PS  Y3, Y9, Y2
+	VFNMADD231PS 32(BP)(CX*1), Y8, Y2
+	VSUBPS       Y2, Y1, Y0
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 136(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VMULPS     (BX), Y0, Y0
+	MOVQ       96(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       120(SP), AX
+	ADDQ       AX, 136(SP)
+	MOVQ       128(SP), AX
+	ADDQ       AX, 96(SP)
+	MOVQ       136(SP), CX
+	SUBQ       104(SP), CX
+	DECQ       112(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
+
+single:
+	VMULPS       (DX)(CX*1), Y14, Y0
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (R8)(CX*1), Y1, Y2
+	VSUBPS       Y13, Y2, Y2
+	VMULPS       Y2, Y0, Y0
+	VADDPS       Y0, Y15, Y15
+	VMULPS       (R9)(CX*1), Y12, Y2
+	VSUBPS       (R10)(CX*1), Y1, Y3
+	VADDPS       Y11, Y3, Y3
+	VFMADD213PS  Y0, Y3, Y2
+	VMOVUPS      4(DI)(CX*1), Y0
+	VADDPS       (DI)(CX*1), Y0, Y3
+	VSUBPS       (SI)(CX*1), Y1, Y4
+	VADDPS       8(DI)(CX*1), Y0, Y5
+	VSUBPS       8(SI)(CX*1), Y1, Y6
+	VMULPS       Y6, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y3
+	VFMADD213PS  Y2, Y10, Y3
+	VADDPS       (R11)(CX*1), Y0, Y2
+	VSUBPS       (R12)(CX*1), Y1, Y4
+	VADDPS       (R13)(CX*1), Y0, Y0
+	VSUBPS       (R14)(CX*1), Y1, Y5
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y4, Y2
+	VFMADD213PS  Y3, Y9, Y2
+	VFNMADD231PS (BP)(CX*1), Y8, Y2
+	VSUBPS       Y2, Y1, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 136(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 136(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         136(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DX)(CX*1), Y0, Y1
+	VMULPS       Y1, Y14, Y1
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y3
+	VSUBPS       Y13, Y3, Y3
+	VMULPS       Y3, Y1, Y1
+	VBROADCASTSD c00000000<>+0(SB), Y3
+	VBLENDVPS    Y0, Y1, Y3, Y3
+	VADDPS       Y3, Y15, Y15
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VMULPS       Y3, Y12, Y3
+	VMASKMOVPS   (R10)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y2, Y4
+	VADDPS       Y11, Y4, Y4
+	VFMADD213PS  Y1, Y4, Y3
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y4
+	VADDPS       Y4, Y1, Y4
+	VMASKMOVPS   (SI)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y2, Y5
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y6
+	VADDPS       Y6, Y1, Y6
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y2, Y7
+	VMULPS       Y7, Y6, Y6
+	VFMADD213PS  Y6, Y5, Y4
+	VFMADD213PS  Y3, Y10, Y4
+	VMASKMOVPS   (R11)(CX*1), Y0, Y3
+	VADDPS       Y3, Y1, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VSUBPS       Y5, Y2, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
+	VADDPS       Y6, Y1, Y1
+	VMASKMOVPS   (R14)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y2, Y6
+	VMULPS       Y6, Y1, Y1
+	VFMADD213PS  Y1, Y5, Y3
+	VFMADD213PS  Y4, Y9, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y1
+	VFNMADD213PS Y3, Y8, Y1
+	VSUBPS       Y1, Y2, Y1
+	MOVQ         88(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_diffuse_1_AVX512(args *byte)
+TEXT ·vec_diffuse_1_AVX512(SB), $272-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DX
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	LEAQ         207(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 136(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z23
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 136(AX), Z30
+	VBROADCASTSS 140(AX), Z29
+	VBROADCASTSS 144(AX), Z28
+	VBROADCASTSS 148(AX), Z27
+	VBROADCASTSS 152(AX), Z26
+	VBROADCASTSS 156(AX), Z25
+	VBROADCASTSS 160(AX), Z24
+	VBROADCASTSS 164(AX), Z0
+	VMOVUPS      Z0, (BX)
+
+row:
+	VMOVAPS Z23, Z31
+	CMPQ    CX, 136(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       4(SI)(CX*1), Z0
+	VSUBPS        (R8)(CX*1), Z0, Z1
+	VMOVUPS       68(SI)(CX*1), Z2
+	VSUBPS        64(R8)(CX*1), Z2, Z3
+	VMULPS        (DX)(CX*1), Z30, Z4
+	VMULPS        64(DX)(CX*1), Z30, Z5
+	VSUBPS        Z29, Z1, Z1
+	VSUBPS        Z29, Z3, Z3
+	VSUBPS        (R10)(CX*1), Z0, Z6
+	VSUBPS        64(R10)(CX*1), Z2, Z7
+	VMOVUPS       4(DI)(CX*1), Z8
+	VADDPS        8(DI)(CX*1), Z8, Z9
+	VMOVUPS       68(DI)(CX*1), Z10
+	VADDPS        72(DI)(CX*1), Z10, Z11
+	VSUBPS        8(SI)(CX*1), Z0, Z12
+	VSUBPS        72(SI)(CX*1), Z2, Z13
+	VMULPS        Z1, Z4, Z1
+	VMULPS        Z3, Z5, Z3
+	VMULPS        (R9)(CX*1), Z28, Z4
+	VMULPS        64(R9)(CX*1), Z28, Z5
+	VADDPS        Z27, Z6, Z6
+	VADDPS        Z27, Z7, Z7
+	VADDPS        (DI)(CX*1), Z8, Z14
+	VADDPS        64(DI)(CX*1), Z10, Z15
+	VSUBPS        (SI)(CX*1), Z0, Z16
+	VSUBPS        64(SI)(CX*1), Z2, Z17
+	VMULPS        Z12, Z9, Z9
+	VMULPS        Z13, Z11, Z11
+	VADDPS        (R13)(CX*1), Z8, Z12
+	VADDPS        64(R13)(CX*1), Z10, Z13
+	VSUBPS        (R14)(CX*1), Z0, Z18
+	VSUBPS        64(R14)(CX*1), Z2, Z19
+	VFMADD213PS   Z1, Z6, Z4
+	VFMADD213PS   Z3, Z7, Z5
+	VFMADD213PS   Z9, Z16, Z14
+	VFMADD213PS   Z11, Z17, Z15
+	VADDPS        (R11)(CX*1), Z8, Z6
+	VADDPS        64(R11)(CX*1), Z10, Z7
+	VSUBPS        (R12)(CX*1), Z0, Z8
+	VSUBPS        64(R12)(CX*1), Z2, Z9
+	VMULPS        Z18, Z12, Z10
+	VMULPS        Z19, Z13, Z11
+	VFMADD213PS   Z4, Z26, Z14
+	VFMADD213PS   Z5, Z26, Z15
+	VFMADD213PS   Z10, Z8, Z6
+	VFMADD213PS   Z11, Z9, Z7
+	VFMADD213PS   Z14, Z25, Z6
+	VFMADD213PS   Z15, Z25, Z7
+	VFNMADD231PS  (BP)(CX*1), Z24, Z6
+	VFNMADD231PS  64(BP)(CX*1), Z24, Z7
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z6, Z0, Z0
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y1
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z7, Z2, Z1
+	MOVQ          88(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	VMOVUPS       Z1, 64(AX)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 136(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 136(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z23, Z0
+	VMULPS       (BX), Z0, Z0
+	MOVQ         96(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         120(SP), AX
+	ADDQ         AX, 136(SP)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 96(SP)
+	MOVQ         136(SP), CX
+	SUBQ         104(SP), CX
+	DECQ         112(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 136(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       4(SI)(CX*1), Z0
+	VSUBPS        (R8)(CX*1), Z0, Z1
+	VMULPS        (DX)(CX*1), Z30, Z2
+	VSUBPS        Z29, Z1, Z1
+	VSUBPS        (R10)(CX*1), Z0, Z3
+	VMOVUPS       4(DI)(CX*1), Z4
+	VADDPS        8(DI)(CX*1), Z4, Z5
+	VSUBPS        8(SI)(CX*1), Z0, Z6
+	VMULPS        Z1, Z2, Z1
+	VMULPS        (R9)(CX*1), Z28, Z2
+	VADDPS        Z27, Z3, Z3
+	VADDPS        (DI)(CX*1), Z4, Z7
+	VSUBPS        (SI)(CX*1), Z0, Z8
+	VMULPS        Z6, Z5, Z5
+	VADDPS        (R13)(CX*1), Z4, Z6
+	VSUBPS        (R14)(CX*1), Z0, Z9
+	VFMADD213PS   Z1, Z3, Z2
+	VFMADD213PS   Z5, Z8, Z7
+	VADDPS        (R11)(CX*1), Z4, Z3
+	VSUBPS        (R12)(CX*1), Z0, Z4
+	VMULPS        Z9, Z6, Z5
+	VFMADD213PS   Z2, Z26, Z7
+	VFMADD213PS   Z5, Z4, Z3
+	VFMADD213PS   Z7, Z25, Z3
+	VFNMADD231PS  (BP)(CX*1), Z24, Z3
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z3, Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 136(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 136(SP)
+	JGE           rowDone
+	MOVQ          136(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (R8)(CX*1), K1, Z1
+	VSUBPS        Z1, Z0, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VMULPS        Z2, Z30, Z2
+	VSUBPS        Z29, Z1, Z1
+	VMOVUPS.Z     (R10)(CX*1), K1, Z3
+	VSUBPS        Z3, Z0, Z3
+	VMOVUPS.Z     4(DI)(CX*1), K1, Z4
+	VMOVUPS.Z     8(DI)(CX*1), K1, Z5
+	VADDPS        Z5, Z4, Z5
+	VMOVUPS.Z     8(SI)(CX*1), K1, Z6
+	VSUBPS        Z6, Z0, Z6
+	VMULPS        Z1, Z2, Z1
+	VMOVUPS.Z     (R9)(CX*1), K1, Z2
+	VMULPS        Z2, Z28, Z2
+	VADDPS        Z27, Z3, Z3
+	VMOVUPS.Z     (DI)(CX*1), K1, Z7
+	VADDPS        Z7, Z4, Z7
+	VMOVUPS.Z     (SI)(CX*1), K1, Z8
+	VSUBPS        Z8, Z0, Z8
+	VMULPS        Z6, Z5, Z5
+	VMOVUPS.Z     (R13)(CX*1), K1, Z6
+	VADDPS        Z6, Z4, Z6
+	VMOVUPS.Z     (R14)(CX*1), K1, Z9
+	VSUBPS        Z9, Z0, Z9
+	VFMADD213PS   Z1, Z3, Z2
+	VFMADD213PS   Z5, Z8, Z7
+	VMOVUPS.Z     (R11)(CX*1), K1, Z3
+	VADDPS        Z3, Z4, Z3
+	VMOVUPS.Z     (R12)(CX*1), K1, Z4
+	VSUBPS        Z4, Z0, Z4
+	VMULPS        Z9, Z6, Z5
+	VFMADD213PS   Z2, Z26, Z7
+	VFMADD213PS   Z5, Z4, Z3
+	VFMADD213PS   Z7, Z25, Z3
+	VBLENDMPS     Z1, Z23, K1, Z1
+	VMOVUPS.Z     (BP)(CX*1), K1, Z2
+	VFNMADD213PS  Z3, Z24, Z2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z2, Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS       Z0, K1, (AX)(CX*1)
+	JMP           rowDone
+
+// func vec_diffuse_2_AVX2(args *byte)
+TEXT ·vec_diffuse_2_AVX2(SB), $656-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), DX
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	LEAQ         239(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 168(SP)
+	MOVQ         168(SP), CX
+	MOVQ         CX, 200(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 200(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 204(AX), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 208(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 212(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 216(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 220(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 224(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 228(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 232(AX), Y0
+	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 236(AX), Y0
+	VMOVUPS      Y0, 288(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	CMPQ         CX, 200(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS      4(SI)(CX*1), Y0
+	VSUBPS       (R9)(CX*1), Y0, Y1
+	VMOVUPS      4(DX)(CX*1), Y2
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y3
+	VMOVUPS      (R8)(CX*1), Y4
+	VMULPS       96(BX), Y4, Y4
+	VSUBPS       128(BX), Y1, Y1
+	VSUBPS       (R11)(CX*1), Y0, Y5
+	VMOVUPS      4(DI)(CX*1), Y6
+	VADDPS       8(DI)(CX*1), Y6, Y7
+	VSUBPS       8(SI)(CX*1), Y0, Y8
+	VSUBPS       224(BX), Y3, Y3
+	MOVQ         104(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y9
+	VSUBPS       8(DX)(CX*1), Y2, Y10
+	VMULPS       Y1, Y4, Y1
+	VMOVUPS      (R10)(CX*1), Y11
+	VMULPS       160(BX), Y11, Y11
+	VADDPS       192(BX), Y5, Y5
+	VADDPS       (DI)(CX*1), Y6, Y12
+	VSUBPS       (SI)(CX*1), Y0, Y13
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y3, Y4, Y3
+	VADDPS       256(BX), Y9, Y4
+	VSUBPS       (DX)(CX*1), Y2, Y9
+	VMULPS       Y10, Y7, Y7
+	VADDPS       (R14)(CX*1), Y6, Y10
+	VSUBPS       (BP)(CX*1), Y0, Y6
+	MOVQ         120(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y0
+	VFMADD213PS  Y1, Y11, Y5
+	VFMADD213PS  Y8, Y12, Y13
+	VFMADD213PS  Y3, Y4, Y11
+	VFMADD213PS  Y7, Y9, Y12
+	VMOVUPS      4(DI)(CX*1), Y4
+	VADDPS       (R12)(CX*1), Y4, Y4
+	VMOVUPS      4(SI)(CX*1), Y7
+	VSUBPS       (R13)(CX*1), Y7, Y8
+	VMULPS       Y6, Y10, Y6
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y9
+	VMULPS       Y0, Y10, Y0
+	VFMADD132PS  (BX), Y5, Y13
+	VFMADD213PS  Y6, Y4, Y8
+	VFMADD132PS  (BX), Y11, Y12
+	VFMADD213PS  Y0, Y9, Y4
+	VFMADD132PS  32(BX), Y13, Y8
+	VFMADD132PS  32(BX), Y12, Y4
+	VMOVUPS      64(BX), Y0
+	MOVQ         80(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y0, Y8
+	MOVQ         128(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y0, Y4
+	VADDPS       Y1, Y15, Y15
+	VSUBPS       Y8, Y7, Y1
+	VADDPS       Y3, Y14, Y14
+	VSUBPS       Y4, Y2, Y2
+	MOVQ         136(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      Y2, (AX)(CX*1)
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(R9)(CX*1), Y1, Y2
+	VMOVUPS      36(DX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VSUBPS       32(AX)(CX*1), Y3, Y4
+	VMOVUPS      32(R8)(CX*1), Y5
+	VMULPS       96(BX), Y5, Y5
+	VSUBPS       128(BX), Y2, Y2
+	VSUBPS       32(R11)(CX*1), Y1, Y6
+	VMOVUPS      36(DI)(CX*1), Y7
+	VADDPS       40(DI)(CX*1), Y7, Y8
+	VSUBPS       40(SI)(CX*1), Y1, Y9
+	VSUBPS       224(BX), Y4, Y4
+	MOVQ         104(SP), AX
+	VSUBPS       32(AX)(CX*1), Y3, Y10
+	VSUBPS       40(DX)(CX*1), Y3, Y11
+	VMULPS       Y2, Y5, Y2
+	VMOVUPS      32(R10)(CX*1), Y12
+	VMULPS       160(BX), Y12, Y12
+	VADDPS       192(BX), Y6, Y6
+	VADDPS       32(DI)(CX*1), Y7, Y13
+	VSUBPS       32(SI)(CX*1), Y1, Y0
+	VMULPS       Y9, Y8, Y9
+	VMULPS       Y4, Y5, Y4
+	VADDPS       256(BX), Y10, Y5
+	VSUBPS       32(DX)(CX*1), Y3, Y10
+	VMULPS       Y11, Y8, Y8
+	VADDPS       32(R14)(CX*1), Y7, Y11
+	VSUBPS       32(BP)(CX*1), Y1, Y7
+	MOVQ         120(SP), AX
+	VSUBPS       32(AX)(CX*1), Y3, Y1
+	VFMADD213PS  Y2, Y12, Y6
+	VFMADD213PS  Y9, Y13, Y0
+	VFMADD213PS  Y4, Y5, Y12
+	VFMADD213PS  Y8, Y10, Y13
+	VMOVUPS      36(DI)(CX*1), Y5
+	VADDPS       32(R12)(CX*1), Y5, Y5
+	VMOVUPS      36(SI)(CX*1), Y8
+	VSUBPS       32(R13)(CX*1), Y8, Y9
+	VMULPS       Y7, Y11, Y7
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y3, Y10
+	VMULPS       Y1, Y11, Y1
+	VFMADD132PS  (BX), Y6, Y0
+	VFMADD213PS  Y7, Y5, Y9
+	VFMADD132PS  (BX), Y12, Y13
+	VFMADD213PS  Y1, Y10, Y5
+	VFMADD132PS  32(BX), Y0, Y9
+	VFMADD132PS  32(BX), Y13, Y5
+	VMOVUPS      64(BX), Y0
+	MOVQ         80(SP), AX
+	VFNMADD231PS 32(AX)(CX*1), Y0, Y9
+	MOVQ         128(SP), AX
+	VFNMADD132PS 32(AX)(CX*1), Y5, Y0
+	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y9, Y8, Y1
+	VADDPS       Y4, Y14, Y14
+	VSUBPS       Y0, Y3, Y0
+	MOVQ         136(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 200(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 200(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	VMULPS     288(BX), Y0, Y0
+	MOVQ       152(SP), AX
+	VMOVSS     X0, (AX)
+	VMULPS     288(BX), Y1, Y0
+	MOVQ       160(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       184(SP), AX
+	ADDQ       AX, 200(SP)
+	MOVQ       192(SP), AX
+	ADDQ       AX, 152(SP)
+	ADDQ       AX, 160(SP)
+	MOVQ       200(SP), CX
+	SUBQ       168(SP), CX
+	DECQ       176(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 200(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      4(SI)(CX*1), Y0
+	VSUBPS       (R9)(CX*1), Y0, Y1
+	VMOVUPS      4(DX)(CX*1), Y2
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y3
+	VMOVUPS      (R8)(CX*1), Y4
+	VMULPS       96(BX), Y4, Y4
+	VSUBPS       128(BX), Y1, Y1
+	VSUBPS       (R11)(CX*1), Y0, Y5
+	VMOVUPS      4(DI)(CX*1), Y6
+	VADDPS       8(DI)(CX*1), Y6, Y7
+	VSUBPS       8(SI)(CX*1), Y0, Y8
+	VSUBPS       224(BX), Y3, Y3
+	MOVQ         104(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y9
+	VSUBPS       8(DX)(CX*1), Y2, Y10
+	VMULPS       Y1, Y4, Y1
+	VMOVUPS      (R10)(CX*1), Y11
+	VMULPS       160(BX), Y11, Y11
+	VADDPS       192(BX), Y5, Y5
+	VADDPS       (DI)(CX*1), Y6, Y12
+	VSUBPS       (SI)(CX*1), Y0, Y13
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y3, Y4, Y3
+	VADDPS       256(BX), Y9, Y4
+	VSUBPS       (DX)(CX*1), Y2, Y9
+	VMULPS       Y10, Y7, Y7
+	VADDPS       (R14)(CX*1), Y6, Y10
+	VSUBPS       (BP)(CX*1), Y0, Y6
+	MOVQ         120(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y0
+	VFMADD213PS  Y1, Y11, Y5
+	VFMADD213PS  Y8, Y12, Y13
+	VFMADD213PS  Y3, Y4, Y11
+	VFMADD213PS  Y7, Y9, Y12
+	VMOVUPS      4(DI)(CX*1), Y4
+	VADDPS       (R12)(CX*1), Y4, Y4
+	VMOVUPS      4(SI)(CX*1), Y7
+	VSUBPS       (R13)(CX*1), Y7, Y8
+	VMULPS       Y6, Y10, Y6
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y2, Y9
+	VMULPS       Y0, Y10, Y0
+	VFMADD132PS  (BX), Y5, Y13
+	VFMADD213PS  Y6, Y4, Y8
+	VFMADD132PS  (BX), Y11, Y12
+	VFMADD213PS  Y0, Y9, Y4
+	VFMADD132PS  32(BX), Y13, Y8
+	VFMADD132PS  32(BX), Y12, Y4
+	VMOVUPS      64(BX), Y0
+	MOVQ         80(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y0, Y8
+	MOVQ         128(SP), AX
+	VFNMADD132PS (AX)(CX*1), Y4, Y0
+	VADDPS       Y1, Y15, Y15
+	VSUBPS       Y8, Y7, Y1
+	VADDPS       Y3, Y14, Y14
+	VSUBPS       Y0, Y2, Y0
+	MOVQ         136(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 200(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 200(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         200(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y1, Y2
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y3
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y5
+	VMULPS       96(BX), Y5, Y5
+	VSUBPS       128(BX), Y2, Y2
+	VMASKMOVPS   (R11)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y1, Y6
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y7
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y8
+	VADDPS       Y8, Y7, Y8
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y1, Y9
+	VSUBPS       224(BX), Y4, Y4
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y3, Y10
+	VMASKMOVPS   8(DX)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y3, Y11
+	VMULPS       Y2, Y5, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y12
+	VMULPS       160(BX), Y12, Y12
+	VADDPS       192(BX), Y6, Y6
+	VMASKMOVPS   (DI)(CX*1), Y0, Y13
+	VADDPS       Y13, Y7, Y13
+	VMOVUPS      Y13, 320(BX)
+	VMASKMOVPS   (SI)(CX*1), Y0, Y13
+	VSUBPS       Y13, Y1, Y13
+	VMULPS       Y9, Y8, Y9
+	VMULPS       Y4, Y5, Y4
+	VADDPS       256(BX), Y10, Y5
+	VMASKMOVPS   (DX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y3, Y10
+	VMULPS       Y11, Y8, Y8
+	VMASKMOVPS   (R14)(CX*1), Y0, Y11
+	VADDPS       Y11, Y7, Y11
+	VMOVUPS      Y11, 352(BX)
+	VMASKMOVPS   (BP)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y1, Y11
+	MOVQ         120(SP), AX
+	VMOVUPS      Y11, 384(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y3, Y11
+	VFMADD213PS  Y2, Y12, Y6
+	VFMADD132PS  320(BX), Y9, Y13
+	VFMADD213PS  Y4, Y5, Y12
+	VFMADD132PS  320(BX), Y8, Y10
+	VMASKMOVPS   (R12)(CX*1), Y0, Y5
+	VADDPS       Y5, Y7, Y5
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y1, Y7
+	VMOVUPS      352(BX), Y8
+	VMULPS       384(BX), Y8, Y9
+	MOVQ         112(SP), AX
+	VMOVUPS      Y1, 320(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y3, Y1
+	VMULPS       Y11, Y8, Y8
+	VFMADD132PS  (BX), Y6, Y13
+	VFMADD213PS  Y9, Y5, Y7
+	VFMADD132PS  (BX), Y12, Y10
+	VFMADD213PS  Y8, Y1, Y5
+	VFMADD132PS  32(BX), Y13, Y7
+	VFMADD132PS  32(BX), Y10, Y5
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	VFNMADD132PS 64(BX), Y7, Y1
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	VFNMADD132PS 64(BX), Y5, Y6
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VBLENDVPS    Y0, Y4, Y5, Y4
+	VADDPS       Y2, Y15, Y15
+	VMOVUPS      320(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VADDPS       Y4, Y14, Y14
+	VSUBPS       Y6, Y3, Y2
+	MOVQ         136(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	MOVQ         144(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_diffuse_2_AVX512(args *byte)
+TEXT ·vec_diffuse_2_AVX512(SB), $912-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R9
+	MOVQ         24(AX), R10
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), DX
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	LEAQ         271(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 168(SP)
+	MOVQ         168(SP), CX
+	MOVQ         CX, 200(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 200(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 204(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 208(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 212(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 216(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 220(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 224(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 228(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 232(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 236(AX), Z0
+	VMOVUPS      Z0, 576(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	CMPQ         CX, 200(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS       4(SI)(CX*1), Z0
+	VSUBPS        (R9)(CX*1), Z0, Z1
+	VMOVUPS       68(SI)(CX*1), Z2
+	VSUBPS        64(R9)(CX*1), Z2, Z3
+	VMOVUPS       4(DX)(CX*1), Z4
+	MOVQ          96(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z5
+	VMOVUPS       68(DX)(CX*1), Z6
+	VSUBPS        64(AX)(CX*1), Z6, Z7
+	VMOVUPS       (R8)(CX*1), Z8
+	VMULPS        192(BX), Z8, Z8
+	VMOVUPS       64(R8)(CX*1), Z9
+	VMULPS        192(BX), Z9, Z9
+	VSUBPS        256(BX), Z1, Z1
+	VSUBPS        256(BX), Z3, Z3
+	VSUBPS        (R11)(CX*1), Z0, Z10
+	VSUBPS        64(R11)(CX*1), Z2, Z11
+	VMOVUPS       4(DI)(CX*1), Z12
+	VADDPS        8(DI)(CX*1), Z12, Z13
+	VMOVUPS       68(DI)(CX*1), Z14
+	VADDPS        72(DI)(CX*1), Z14, Z15
+	VSUBPS        8(SI)(CX*1), Z0, Z16
+	VSUBPS        72(SI)(CX*1), Z2, Z17
+	VSUBPS        448(BX), Z5, Z5
+	VSUBPS        448(BX), Z7, Z7
+	MOVQ          104(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z18
+	VSUBPS        64(AX)(CX*1), Z6, Z19
+	VSUBPS        8(DX)(CX*1), Z4, Z20
+	VSUBPS        72(DX)(CX*1), Z6, Z21
+	VMULPS        Z1, Z8, Z1
+	VMULPS        Z3, Z9, Z3
+	VMOVUPS       (R10)(CX*1), Z22
+	VMULPS        320(BX), Z22, Z22
+	VMOVUPS       64(R10)(CX*1), Z23
+	VMULPS        320(BX), Z23, Z23
+	VADDPS        384(BX), Z10, Z10
+	VADDPS        384(BX), Z11, Z11
+	VADDPS        (DI)(CX*1), Z12, Z24
+	VADDPS        64(DI)(CX*1), Z14, Z25
+	VSUBPS        (SI)(CX*1), Z0, Z26
+	VSUBPS        64(SI)(CX*1), Z2, Z27
+	VMULPS        Z16, Z13, Z16
+	VMULPS        Z17, Z15, Z17
+	VMULPS        Z5, Z8, Z5
+	VMULPS        Z7, Z9, Z7
+	VADDPS        512(BX), Z18, Z8
+	VADDPS        512(BX), Z19, Z9
+	VSUBPS        (DX)(CX*1), Z4, Z18
+	VSUBPS        64(DX)(CX*1), Z6, Z19
+	VMULPS        Z20, Z13, Z13
+	VMULPS        Z21, Z15, Z15
+	VADDPS        (R14)(CX*1), Z12, Z20
+	VADDPS        64(R14)(CX*1), Z14, Z21
+	VSUBPS        (BP)(CX*1), Z0, Z28
+	VSUBPS        64(BP)(CX*1), Z2, Z29
+	MOVQ          120(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z2
+	VSUBPS        64(AX)(CX*1), Z6, Z4
+	VFMADD213PS   Z1, Z22, Z10
+	VFMADD213PS   Z3, Z23, Z11
+	VFMADD213PS   Z16, Z24, Z26
+	VFMADD213PS   Z17, Z25, Z27
+	VFMADD213PS   Z5, Z8, Z22
+	VFMADD213PS   Z7, Z9, Z23
+	VFMADD213PS   Z13, Z18, Z24
+	VFMADD213PS   Z15, Z19, Z25
+	VADDPS        (R12)(CX*1), Z12, Z8
+	VADDPS        64(R12)(CX*1), Z14, Z9
+	VSUBPS        (R13)(CX*1), Z0, Z12
+	VMOVUPS       68(SI)(CX*1), Z13
+	VSUBPS        64(R13)(CX*1), Z13, Z14
+	VMULPS        Z28, Z20, Z15
+	VMULPS        Z29, Z21, Z16
+	VMOVUPS       4(DX)(CX*1), Z17
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z17, Z18
+	VSUBPS        64(AX)(CX*1), Z6, Z19
+	VMULPS        Z2, Z20, Z2
+	VMULPS        Z4, Z21, Z4
+	VFMADD132PS   (BX), Z10, Z26
+	VFMADD132PS   (BX), Z11, Z27
+	VFMADD213PS   Z15, Z8, Z12
+	VFMADD213PS   Z16, Z9, Z14
+	VFMADD132PS   (BX), Z22, Z24
+	VFMADD132PS   (BX), Z23, Z25
+	VFMADD213PS   Z2, Z18, Z8
+	VFMADD213PS   Z4, Z19, Z9
+	VFMADD132PS   64(BX), Z26, Z12
+	VFMADD132PS   64(BX), Z27, Z14
+	VFMADD132PS   64(BX), Z24, Z8
+	VFMADD132PS   64(BX), Z25, Z9
+	VMOVUPS       128(BX), Z2
+	MOVQ          80(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z2, Z12
+	VFNMADD231PS  64(AX)(CX*1), Z2, Z14
+	MOVQ          128(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z2, Z8
+	VFNMADD132PS  64(AX)(CX*1), Z9, Z2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y4
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z12, Z0, Z0
+	VADDPS        Z4, Z30, Z30
+	VSUBPS        Z8, Z17, Z1
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z7, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z7, Y4
+	VADDPS        Z3, Z31, Z31
+	VSUBPS        Z14, Z13, Z3
+	VADDPS        Z4, Z30, Z30
+	VSUBPS        Z2, Z6, Z2
+	MOVQ          136(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	VMOVUPS       Z3, 64(AX)(CX*1)
+	MOVQ          144(SP), AX
+	VMOVUPS       Z1, (AX)(CX*1)
+	VMOVUPS       Z2, 64(AX)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 200(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 200(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VMULPS       576(BX), Z0, Z0
+	MOVQ         152(SP), AX
+	VMOVSS       X0, (AX)
+	VMULPS       576(BX), Z1, Z0
+	MOVQ         160(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         184(SP), AX
+	ADDQ         AX, 200(SP)
+	MOVQ         192(SP), AX
+	ADDQ         AX, 152(SP)
+	ADDQ         AX, 160(SP)
+	MOVQ         200(SP), CX
+	SUBQ         168(SP), CX
+	DECQ         176(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 200(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       4(SI)(CX*1), Z0
+	VSUBPS        (R9)(CX*1), Z0, Z1
+	VMOVUPS       4(DX)(CX*1), Z2
+	MOVQ          96(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z3
+	VMOVUPS       (R8)(CX*1), Z4
+	VMULPS        192(BX), Z4, Z4
+	VSUBPS        256(BX), Z1, Z1
+	VSUBPS        (R11)(CX*1), Z0, Z5
+	VMOVUPS       4(DI)(CX*1), Z6
+	VADDPS        8(DI)(CX*1), Z6, Z7
+	VSUBPS        8(SI)(CX*1), Z0, Z8
+	VSUBPS        448(BX), Z3, Z3
+	MOVQ          104(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z9
+	VSUBPS        8(DX)(CX*1), Z2, Z10
+	VMULPS        Z1, Z4, Z1
+	VMOVUPS       (R10)(CX*1), Z11
+	VMULPS        320(BX), Z11, Z11
+	VADDPS        384(BX), Z5, Z5
+	VADDPS        (DI)(CX*1), Z6, Z12
+	VSUBPS        (SI)(CX*1), Z0, Z13
+	VMULPS        Z8, Z7, Z8
+	VMULPS        Z3, Z4, Z3
+	VADDPS        512(BX), Z9, Z4
+	VSUBPS        (DX)(CX*1), Z2, Z9
+	VMULPS        Z10, Z7, Z7
+	VADDPS        (R14)(CX*1), Z6, Z10
+	VSUBPS        (BP)(CX*1), Z0, Z14
+	MOVQ          120(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z15
+	VFMADD213PS   Z1, Z11, Z5
+	VFMADD213PS   Z8, Z12, Z13
+	VFMADD213PS   Z3, Z4, Z11
+	VFMADD213PS   Z7, Z9, Z12
+	VADDPS        (R12)(CX*1), Z6, Z4
+	VSUBPS        (R13)(CX*1), Z0, Z6
+	VMULPS        Z14, Z10, Z7
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z8
+	VMULPS        Z15, Z10, Z9
+	VFMADD132PS   (BX), Z5, Z13
+	VFMADD213PS   Z7, Z4, Z6
+	VFMADD132PS   (BX), Z11, Z12
+	VFMADD213PS   Z9, Z8, Z4
+	VFMADD132PS   64(BX), Z13, Z6
+	VFMADD132PS   64(BX), Z12, Z4
+	VMOVUPS       128(BX), Z5
+	MOVQ          80(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z5, Z6
+	MOVQ          128(SP), AX
+	VFNMADD132PS  (AX)(CX*1), Z4, Z5
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z6, Z0, Z0
+	VADDPS        Z3, Z30, Z30
+	VSUBPS        Z5, Z2, Z1
+	MOVQ          136(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	MOVQ          144(SP), AX
+	VMOVUPS       Z1, (AX)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 200(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 200(SP)
+	JGE           rowDone
+	MOVQ          200(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (R9)(CX*1), K1, Z1
+	VSUBPS        Z1, Z0, Z1
+	VMOVUPS.Z     4(DX)(CX*1), K1, Z2
+	MOVQ          96(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z3
+	VSUBPS        Z3, Z2, Z3
+	VMOVUPS.Z     (R8)(CX*1), K1, Z4
+	VMULPS        192(BX), Z4, Z4
+	VSUBPS        256(BX), Z1, Z1
+	VMOVUPS.Z     (R11)(CX*1), K1, Z5
+	VSUBPS        Z5, Z0, Z5
+	VMOVUPS.Z     4(DI)(CX*1), K1, Z6
+	VMOVUPS.Z     8(DI)(CX*1), K1, Z7
+	VADDPS        Z7, Z6, Z7
+	VMOVUPS.Z     8(SI)(CX*1), K1, Z8
+	VSUBPS        Z8, Z0, Z8
+	VSUBPS        448(BX), Z3, Z3
+	MOVQ          104(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z9
+	VSUBPS        Z9, Z2, Z9
+	VMOVUPS.Z     8(DX)(CX*1), K1, Z10
+	VSUBPS        Z10, Z2, Z10
+	VMULPS        Z1, Z4, Z1
+	VMOVUPS.Z     (R10)(CX*1), K1, Z11
+	VMULPS        320(BX), Z11, Z11
+	VADDPS        384(BX), Z5, Z5
+	VMOVUPS.Z     (DI)(CX*1), K1, Z12
+	VADDPS        Z12, Z6, Z12
+	VMOVUPS.Z     (SI)(CX*1), K1, Z13
+	VSUBPS        Z13, Z0, Z13
+	VMULPS        Z8, Z7, Z8
+	VMULPS        Z3, Z4, Z3
+	VADDPS        512(BX), Z9, Z4
+	VMOVUPS.Z     (DX)(CX*1), K1, Z9
+	VSUBPS        Z9, Z2, Z9
+	VMULPS        Z10, Z7, Z7
+	VMOVUPS.Z     (R14)(CX*1), K1, Z10
+	VADDPS        Z10, Z6, Z10
+	VMOVUPS.Z     (BP)(CX*1), K1, Z14
+	VSUBPS        Z14, Z0, Z14
+	MOVQ          120(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z15
+	VSUBPS        Z15, Z2, Z15
+	VFMADD213PS   Z1, Z11, Z5
+	VFMADD213PS   Z8, Z12, Z13
+	VFMADD213PS   Z3, Z4, Z11
+	VFMADD213PS   Z7, Z9, Z12
+	VMOVUPS.Z     (R12)(CX*1), K1, Z4
+	VADDPS        Z4, Z6, Z4
+	VMOVUPS.Z     (R13)(CX*1), K1, Z6
+	VSUBPS        Z6, Z0, Z6
+	VMULPS        Z14, Z10, Z7
+	MOVQ          112(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z8
+	VSUBPS        Z8, Z2, Z8
+	VMULPS        Z15, Z10, Z9
+	VFMADD132PS   (BX), Z5, Z13
+	VFMADD213PS   Z7, Z4, Z6
+	VFMADD132PS   (BX), Z11, Z12
+	VFMADD213PS   Z9, Z8, Z4
+	VFMADD132PS   64(BX), Z13, Z6
+	VFMADD132PS   64(BX), Z12, Z4
+	VBROADCASTSD  c00000000<>+0(SB), Z5
+	VBLENDMPS     Z1, Z5, K1, Z1
+	VBLENDMPS     Z3, Z5, K1, Z3
+	MOVQ          80(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z5
+	VFNMADD132PS  128(BX), Z6, Z5
+	MOVQ          128(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z6
+	VFNMADD132PS  128(BX), Z4, Z6
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z5, Z0, Z0
+	VADDPS        Z3, Z30, Z30
+	VSUBPS        Z6, Z2, Z1
+	MOVQ          136(SP), AX
+	VMOVUPS       Z0, K1, (AX)(CX*1)
+	MOVQ          144(SP), AX
+	VMOVUPS       Z1, K1, (AX)(CX*1)
+	JMP           rowDone
+
+// func vec_diffuse_3_AVX2(args *byte)
+TEXT ·vec_diffuse_3_AVX2(SB), $688-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
 	MOVQ         32(AX), R12
 	MOVQ         40(AX), DI
@@ -3042,8 +4785,934 @@ TEXT ·vec_findViscosity_false_AVX2(SB), $312-8
 	MOVQ         64(AX), BP
 	MOVQ         72(AX), CX
 	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), DX
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), R8
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	LEAQ         303(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 232(SP)
+	MOVQ         232(SP), CX
+	MOVQ         CX, 264(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 264(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 268(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 272(AX), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 276(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 280(AX), Y12
+	VBROADCASTSS 284(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 288(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 292(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 296(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 300(AX), Y0
+	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 304(AX), Y0
+	VMOVUPS      Y0, 288(BX)
+	VBROADCASTSS 308(AX), Y0
+	VMOVUPS      Y0, 320(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	CMPQ         CX, 264(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS      (R9)(CX*1), Y0
+	VMULPS       64(BX), Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y2
+	VSUBPS       96(BX), Y2, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y15, Y15
+	VMOVUPS      (R11)(CX*1), Y3
+	VMULPS       128(BX), Y3, Y3
+	VSUBPS       (R12)(CX*1), Y1, Y4
+	VADDPS       160(BX), Y4, Y4
+	VFMADD213PS  Y2, Y3, Y4
+	VMOVUPS      4(DI)(CX*1), Y2
+	VADDPS       (DI)(CX*1), Y2, Y5
+	VSUBPS       (SI)(CX*1), Y1, Y6
+	VADDPS       8(DI)(CX*1), Y2, Y7
+	VSUBPS       8(SI)(CX*1), Y1, Y8
+	VMULPS       Y8, Y7, Y8
+	VFMADD213PS  Y8, Y5, Y6
+	VFMADD213PS  Y4, Y12, Y6
+	VADDPS       (R13)(CX*1), Y2, Y4
+	VSUBPS       (R14)(CX*1), Y1, Y8
+	VADDPS       (BP)(CX*1), Y2, Y2
+	MOVQ         72(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y9
+	VMULPS       Y9, Y2, Y9
+	VFMADD213PS  Y9, Y4, Y8
+	VFMADD132PS  (BX), Y6, Y8
+	VMOVUPS      32(BX), Y6
+	MOVQ         80(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y6, Y8
+	VSUBPS       Y8, Y1, Y1
+	VMOVUPS      4(DX)(CX*1), Y8
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y9
+	VSUBPS       192(BX), Y9, Y9
+	VMULPS       Y9, Y0, Y9
+	VADDPS       Y9, Y14, Y14
+	MOVQ         104(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y10
+	VADDPS       224(BX), Y10, Y10
+	VFMADD213PS  Y9, Y3, Y10
+	VSUBPS       (DX)(CX*1), Y8, Y9
+	VSUBPS       8(DX)(CX*1), Y8, Y11
+	VMULPS       Y11, Y7, Y11
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y10, Y12, Y9
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y10
+	MOVQ         120(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y11
+	VMULPS       Y11, Y2, Y11
+	VFMADD213PS  Y11, Y4, Y10
+	VFMADD132PS  (BX), Y9, Y10
+	MOVQ         128(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y6, Y10
+	VSUBPS       Y10, Y8, Y8
+	VMOVUPS      4(R8)(CX*1), Y9
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y10
+	VSUBPS       256(BX), Y10, Y10
+	VMULPS       Y10, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	MOVQ         152(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y10
+	VADDPS       288(BX), Y10, Y10
+	VFMADD213PS  Y0, Y10, Y3
+	VSUBPS       (R8)(CX*1), Y9, Y0
+	VSUBPS       8(R8)(CX*1), Y9, Y10
+	VMULPS       Y10, Y7, Y7
+	VFMADD213PS  Y7, Y0, Y5
+	VFMADD213PS  Y3, Y12, Y5
+	MOVQ         160(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y0
+	MOVQ         168(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y3
+	VMULPS       Y3, Y2, Y2
+	VFMADD213PS  Y2, Y0, Y4
+	VFMADD132PS  (BX), Y5, Y4
+	MOVQ         176(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y6, Y4
+	VSUBPS       Y4, Y9, Y0
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         192(SP), AX
+	VMOVUPS      Y8, (AX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      32(R9)(CX*1), Y0
+	VMULPS       64(BX), Y0, Y0
+	VMOVUPS      36(SI)(CX*1), Y1
+	VSUBPS       32(R10)(CX*1), Y1, Y2
+	VSUBPS       96(BX), Y2, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y15, Y15
+	VMOVUPS      32(R11)(CX*1), Y3
+	VMULPS       128(BX), Y3, Y3
+	VSUBPS       32(R12)(CX*1), Y1, Y4
+	VADDPS       160(BX), Y4, Y4
+	VFMADD213PS  Y2, Y3, Y4
+	VMOVUPS      36(DI)(CX*1), Y2
+	VADDPS       32(DI)(CX*1), Y2, Y5
+	VSUBPS       32(SI)(CX*1), Y1, Y7
+	VADDPS       40(DI)(CX*1), Y2, Y8
+	VSUBPS       40(SI)(CX*1), Y1, Y9
+	VMULPS       Y9, Y8, Y9
+	VFMADD213PS  Y9, Y5, Y7
+	VFMADD213PS  Y4, Y12, Y7
+	VADDPS       32(R13)(CX*1), Y2, Y4
+	VSUBPS       32(R14)(CX*1), Y1, Y9
+	VADDPS       32(BP)(CX*1), Y2, Y2
+	MOVQ         72(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y10
+	VMULPS       Y10, Y2, Y10
+	VFMADD213PS  Y10, Y4, Y9
+	VFMADD132PS  (BX), Y7, Y9
+	MOVQ         80(SP), AX
+	VFNMADD231PS 32(AX)(CX*1), Y6, Y9
+	VSUBPS       Y9, Y1, Y1
+	VMOVUPS      36(DX)(CX*1), Y7
+	MOVQ         96(SP), AX
+	VSUBPS       32(AX)(CX*1), Y7, Y9
+	VSUBPS       192(BX), Y9, Y9
+	VMULPS       Y9, Y0, Y9
+	VADDPS       Y9, Y14, Y14
+	MOVQ         104(SP), AX
+	VSUBPS       32(AX)(CX*1), Y7, Y10
+	VADDPS       224(BX), Y10, Y10
+	VFMADD213PS  Y9, Y3, Y10
+	VSUBPS       32(DX)(CX*1), Y7, Y9
+	VSUBPS       40(DX)(CX*1), Y7, Y11
+	VMULPS       Y11, Y8, Y11
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y10, Y12, Y9
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y7, Y10
+	MOVQ         120(SP), AX
+	VSUBPS       32(AX)(CX*1), Y7, Y11
+	VMULPS       Y11, Y2, Y11
+	VFMADD213PS  Y11, Y4, Y10
+	VFMADD132PS  (BX), Y9, Y10
+	MOVQ         128(SP), AX
+	VFNMADD231PS 32(AX)(CX*1), Y6, Y10
+	VSUBPS       Y10, Y7, Y7
+	VMOVUPS      36(R8)(CX*1), Y9
+	MOVQ         144(SP), AX
+	VSUBPS       32(AX)(CX*1), Y9, Y10
+	VSUBPS       256(BX), Y10, Y10
+	VMULPS       Y10, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	MOVQ         152(SP), AX
+	VSUBPS       32(AX)(CX*1), Y9, Y10
+	VADDPS       288(BX), Y10, Y10
+	VFMADD213PS  Y0, Y10, Y3
+	VSUBPS       32(R8)(CX*1), Y9, Y0
+	VSUBPS       40(R8)(CX*1), Y9, Y10
+	VMULPS       Y10, Y8, Y8
+	VFMADD213PS  Y8, Y0, Y5
+	VFMADD213PS  Y3, Y12, Y5
+	MOVQ         160(SP), AX
+	VSUBPS       32(AX)(CX*1), Y9, Y0
+	MOVQ         168(SP), AX
+	VSUBPS       32(AX)(CX*1), Y9, Y3
+	VMULPS       Y3, Y2, Y2
+	VFMADD213PS  Y2, Y0, Y4
+	VFMADD132PS  (BX), Y5, Y4
+	MOVQ         176(SP), AX
+	VFNMADD132PS 32(AX)(CX*1), Y4, Y6
+	VSUBPS       Y6, Y9, Y0
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	MOVQ         192(SP), AX
+	VMOVUPS      Y7, 32(AX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 264(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 264(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     c00000000<>+0(SB), Y2, Y2
+	VMULPS     320(BX), Y0, Y0
+	MOVQ       208(SP), AX
+	VMOVSS     X0, (AX)
+	VMULPS     320(BX), Y1, Y0
+	MOVQ       216(SP), AX
+	VMOVSS     X0, (AX)
+	VMULPS     320(BX), Y2, Y0
+	MOVQ       224(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       248(SP), AX
+	ADDQ       AX, 264(SP)
+	MOVQ       256(SP), AX
+	ADDQ       AX, 208(SP)
+	ADDQ       AX, 216(SP)
+	ADDQ       AX, 224(SP)
+	MOVQ       264(SP), CX
+	SUBQ       232(SP), CX
+	DECQ       240(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 264(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (R9)(CX*1), Y0
+	VMULPS       64(BX), Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y2
+	VSUBPS       96(BX), Y2, Y2
+	VMULPS       Y2, Y0, Y2
+	VADDPS       Y2, Y15, Y15
+	VMOVUPS      (R11)(CX*1), Y3
+	VMULPS       128(BX), Y3, Y3
+	VSUBPS       (R12)(CX*1), Y1, Y4
+	VADDPS       160(BX), Y4, Y4
+	VFMADD213PS  Y2, Y3, Y4
+	VMOVUPS      4(DI)(CX*1), Y2
+	VADDPS       (DI)(CX*1), Y2, Y5
+	VSUBPS       (SI)(CX*1), Y1, Y6
+	VADDPS       8(DI)(CX*1), Y2, Y7
+	VSUBPS       8(SI)(CX*1), Y1, Y8
+	VMULPS       Y8, Y7, Y8
+	VFMADD213PS  Y8, Y5, Y6
+	VFMADD213PS  Y4, Y12, Y6
+	VADDPS       (R13)(CX*1), Y2, Y4
+	VSUBPS       (R14)(CX*1), Y1, Y8
+	VADDPS       (BP)(CX*1), Y2, Y2
+	MOVQ         72(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y9
+	VMULPS       Y9, Y2, Y9
+	VFMADD213PS  Y9, Y4, Y8
+	VFMADD132PS  (BX), Y6, Y8
+	VMOVUPS      32(BX), Y6
+	MOVQ         80(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y6, Y8
+	VSUBPS       Y8, Y1, Y1
+	VMOVUPS      4(DX)(CX*1), Y8
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y9
+	VSUBPS       192(BX), Y9, Y9
+	VMULPS       Y9, Y0, Y9
+	VADDPS       Y9, Y14, Y14
+	MOVQ         104(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y10
+	VADDPS       224(BX), Y10, Y10
+	VFMADD213PS  Y9, Y3, Y10
+	VSUBPS       (DX)(CX*1), Y8, Y9
+	VSUBPS       8(DX)(CX*1), Y8, Y11
+	VMULPS       Y11, Y7, Y11
+	VFMADD213PS  Y11, Y5, Y9
+	VFMADD213PS  Y10, Y12, Y9
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y10
+	MOVQ         120(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y11
+	VMULPS       Y11, Y2, Y11
+	VFMADD213PS  Y11, Y4, Y10
+	VFMADD132PS  (BX), Y9, Y10
+	MOVQ         128(SP), AX
+	VFNMADD231PS (AX)(CX*1), Y6, Y10
+	VSUBPS       Y10, Y8, Y8
+	VMOVUPS      4(R8)(CX*1), Y9
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y10
+	VSUBPS       256(BX), Y10, Y10
+	VMULPS       Y10, Y0, Y0
+	VADDPS       Y0, Y13, Y13
+	MOVQ         152(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y10
+	VADDPS       288(BX), Y10, Y10
+	VFMADD213PS  Y0, Y10, Y3
+	VSUBPS       (R8)(CX*1), Y9, Y0
+	VSUBPS       8(R8)(CX*1), Y9, Y10
+	VMULPS       Y10, Y7, Y7
+	VFMADD213PS  Y7, Y0, Y5
+	VFMADD213PS  Y3, Y12, Y5
+	MOVQ         160(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y0
+	MOVQ         168(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y3
+	VMULPS       Y3, Y2, Y2
+	VFMADD213PS  Y2, Y0, Y4
+	VFMADD132PS  (BX), Y5, Y4
+	MOVQ         176(SP), AX
+	VFNMADD132PS (AX)(CX*1), Y4, Y6
+	VSUBPS       Y6, Y9, Y0
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         192(SP), AX
+	VMOVUPS      Y8, (AX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 264(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 264(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         264(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMULPS       64(BX), Y1, Y1
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y3
+	VSUBPS       96(BX), Y3, Y3
+	VMULPS       Y3, Y1, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y3, Y4, Y5
+	VADDPS       Y5, Y15, Y15
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
+	VMULPS       128(BX), Y5, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y2, Y6
+	VADDPS       160(BX), Y6, Y6
+	VFMADD213PS  Y3, Y5, Y6
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y7
+	VADDPS       Y7, Y3, Y7
+	VMASKMOVPS   (SI)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y2, Y8
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y9
+	VADDPS       Y9, Y3, Y9
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y2, Y10
+	VMULPS       Y10, Y9, Y10
+	VFMADD213PS  Y10, Y7, Y8
+	VFMADD213PS  Y6, Y12, Y8
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
+	VADDPS       Y6, Y3, Y6
+	VMASKMOVPS   (R14)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y2, Y10
+	VMASKMOVPS   (BP)(CX*1), Y0, Y11
+	VADDPS       Y11, Y3, Y3
+	MOVQ         72(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y2, Y11
+	VMULPS       Y11, Y3, Y11
+	VFMADD213PS  Y11, Y6, Y10
+	VFMADD132PS  (BX), Y8, Y10
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
+	VFNMADD132PS 32(BX), Y10, Y8
+	VSUBPS       Y8, Y2, Y2
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y8
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y8, Y10
+	VSUBPS       192(BX), Y10, Y10
+	VMULPS       Y10, Y1, Y10
+	VBLENDVPS    Y0, Y10, Y4, Y11
+	VADDPS       Y11, Y14, Y14
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y8, Y11
+	VADDPS       224(BX), Y11, Y11
+	VFMADD213PS  Y10, Y5, Y11
+	VMASKMOVPS   (DX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y8, Y10
+	VMOVUPS      Y2, 352(BX)
+	VMASKMOVPS   8(DX)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y8, Y2
+	VMULPS       Y2, Y9, Y2
+	VFMADD213PS  Y2, Y7, Y10
+	VFMADD213PS  Y11, Y12, Y10
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y8, Y2
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y11
+	VSUBPS       Y11, Y8, Y11
+	VMULPS       Y11, Y3, Y11
+	VFMADD213PS  Y11, Y6, Y2
+	VFMADD132PS  (BX), Y10, Y2
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VFNMADD132PS 32(BX), Y2, Y10
+	VSUBPS       Y10, Y8, Y2
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y8
+	MOVQ         144(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y8, Y10
+	VSUBPS       256(BX), Y10, Y10
+	VMULPS       Y10, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y4, Y4
+	VADDPS       Y4, Y13, Y13
+	MOVQ         152(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y8, Y4
+	VADDPS       288(BX), Y4, Y4
+	VFMADD213PS  Y1, Y4, Y5
+	VMASKMOVPS   (R8)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y8, Y1
+	VMASKMOVPS   8(R8)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y8, Y4
+	VMULPS       Y4, Y9, Y4
+	VFMADD213PS  Y4, Y1, Y7
+	VFMADD213PS  Y5, Y12, Y7
+	MOVQ         160(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	VSUBPS       Y1, Y8, Y1
+	MOVQ         168(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y8, Y4
+	VMULPS       Y4, Y3, Y3
+	VFMADD213PS  Y3, Y1, Y6
+	VFMADD132PS  (BX), Y7, Y6
+	MOVQ         176(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y1
+	VFNMADD132PS 32(BX), Y6, Y1
+	VSUBPS       Y1, Y8, Y1
+	VMOVUPS      352(BX), Y3
+	MOVQ         184(SP), AX
+	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
+	MOVQ         192(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	MOVQ         200(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
+
+// func vec_diffuse_3_AVX512(args *byte)
+TEXT ·vec_diffuse_3_AVX512(SB), $784-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), R12
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), R13
+	MOVQ         56(AX), R14
+	MOVQ         64(AX), BP
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), DX
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), R8
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	LEAQ         335(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000040, 232(SP)
+	MOVQ         232(SP), CX
+	MOVQ         CX, 264(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z25
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 264(AX), Z24
+	VBROADCASTSS 268(AX), Z23
+	VBROADCASTSS 272(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 276(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 280(AX), Z28
+	VBROADCASTSS 284(AX), Z27
+	VBROADCASTSS 288(AX), Z26
+	VBROADCASTSS 292(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 296(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 300(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 304(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 308(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+
+row:
+	VMOVAPS Z25, Z31
+	VMOVAPS Z25, Z30
+	VMOVAPS Z25, Z29
+	CMPQ    CX, 264(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       4(SI)(CX*1), Z0
+	VSUBPS        (R10)(CX*1), Z0, Z1
+	VMOVUPS       4(DX)(CX*1), Z2
+	MOVQ          96(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z3
+	VMOVUPS       4(R8)(CX*1), Z4
+	MOVQ          144(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z5
+	VMULPS        (R9)(CX*1), Z24, Z6
+	VSUBPS        Z23, Z1, Z1
+	VSUBPS        (R12)(CX*1), Z0, Z7
+	VMOVUPS       4(DI)(CX*1), Z8
+	VADDPS        8(DI)(CX*1), Z8, Z9
+	VSUBPS        8(SI)(CX*1), Z0, Z10
+	VSUBPS        128(BX), Z3, Z3
+	MOVQ          104(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z11
+	VSUBPS        8(DX)(CX*1), Z2, Z12
+	VSUBPS        256(BX), Z5, Z5
+	MOVQ          152(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z13
+	VSUBPS        8(R8)(CX*1), Z4, Z14
+	VMULPS        Z1, Z6, Z1
+	VMOVUPS       (R11)(CX*1), Z15
+	VMULPS        (BX), Z15, Z15
+	VADDPS        64(BX), Z7, Z7
+	VADDPS        (DI)(CX*1), Z8, Z16
+	VSUBPS        (SI)(CX*1), Z0, Z17
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z3, Z6, Z3
+	VADDPS        192(BX), Z11, Z11
+	VSUBPS        (DX)(CX*1), Z2, Z18
+	VMULPS        Z12, Z9, Z12
+	VMULPS        Z5, Z6, Z5
+	VADDPS        320(BX), Z13, Z6
+	VSUBPS        (R8)(CX*1), Z4, Z13
+	VMULPS        Z14, Z9, Z9
+	VADDPS        (BP)(CX*1), Z8, Z14
+	MOVQ          72(SP), AX
+	VSUBPS        (AX)(CX*1), Z0, Z19
+	MOVQ          120(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z20
+	MOVQ          168(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z21
+	VFMADD213PS   Z1, Z15, Z7
+	VFMADD213PS   Z10, Z16, Z17
+	VFMADD213PS   Z3, Z15, Z11
+	VFMADD213PS   Z12, Z16, Z18
+	VFMADD213PS   Z5, Z6, Z15
+	VFMADD213PS   Z9, Z13, Z16
+	VADDPS        (R13)(CX*1), Z8, Z6
+	VSUBPS        (R14)(CX*1), Z0, Z8
+	VMULPS        Z19, Z14, Z9
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z2, Z10
+	VMULPS        Z20, Z14, Z12
+	MOVQ          160(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z13
+	VMULPS        Z21, Z14, Z14
+	VFMADD213PS   Z7, Z28, Z17
+	VFMADD213PS   Z9, Z6, Z8
+	VFMADD213PS   Z11, Z28, Z18
+	VFMADD213PS   Z12, Z6, Z10
+	VFMADD213PS   Z15, Z28, Z16
+	VFMADD213PS   Z14, Z13, Z6
+	VFMADD213PS   Z17, Z27, Z8
+	VFMADD213PS   Z18, Z27, Z10
+	VFMADD213PS   Z16, Z27, Z6
+	MOVQ          80(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z26, Z8
+	MOVQ          128(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z26, Z10
+	MOVQ          176(SP), AX
+	VFNMADD231PS  (AX)(CX*1), Z26, Z6
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z8, Z0, Z0
+	VADDPS        Z3, Z30, Z30
+	VSUBPS        Z10, Z2, Z1
+	VADDPS        Z5, Z29, Z29
+	VSUBPS        Z6, Z4, Z2
+	MOVQ          184(SP), AX
+	VMOVUPS       Z0, (AX)(CX*1)
+	MOVQ          192(SP), AX
+	VMOVUPS       Z1, (AX)(CX*1)
+	MOVQ          200(SP), AX
+	VMOVUPS       Z2, (AX)(CX*1)
+	ADDQ          $0x00000040, CX
+	CMPQ          CX, 264(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 264(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z25, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z25, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z25, Z2
+	VMULPS       384(BX), Z0, Z0
+	MOVQ         208(SP), AX
+	VMOVSS       X0, (AX)
+	VMULPS       384(BX), Z1, Z0
+	MOVQ         216(SP), AX
+	VMOVSS       X0, (AX)
+	VMULPS       384(BX), Z2, Z0
+	MOVQ         224(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         248(SP), AX
+	ADDQ         AX, 264(SP)
+	MOVQ         256(SP), AX
+	ADDQ         AX, 208(SP)
+	ADDQ         AX, 216(SP)
+	ADDQ         AX, 224(SP)
+	MOVQ         264(SP), CX
+	SUBQ         232(SP), CX
+	DECQ         240(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	MOVQ          264(SP), AX
+	ADDQ          $0x00000040, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (R10)(CX*1), K1, Z1
+	VSUBPS        Z1, Z0, Z1
+	VMOVUPS.Z     4(DX)(CX*1), K1, Z2
+	MOVQ          96(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z3
+	VSUBPS        Z3, Z2, Z3
+	VMOVUPS.Z     4(R8)(CX*1), K1, Z4
+	MOVQ          144(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z5
+	VSUBPS        Z5, Z4, Z5
+	VMOVUPS.Z     (R9)(CX*1), K1, Z6
+	VMULPS        Z6, Z24, Z6
+	VSUBPS        Z23, Z1, Z1
+	VMOVUPS.Z     (R12)(CX*1), K1, Z7
+	VSUBPS        Z7, Z0, Z7
+	VMOVUPS.Z     4(DI)(CX*1), K1, Z8
+	VMOVUPS.Z     8(DI)(CX*1), K1, Z9
+	VADDPS        Z9, Z8, Z9
+	VMOVUPS.Z     8(SI)(CX*1), K1, Z10
+	VSUBPS        Z10, Z0, Z10
+	VSUBPS        128(BX), Z3, Z3
+	MOVQ          104(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z11
+	VSUBPS        Z11, Z2, Z11
+	VMOVUPS.Z     8(DX)(CX*1), K1, Z12
+	VSUBPS        Z12, Z2, Z12
+	VSUBPS        256(BX), Z5, Z5
+	MOVQ          152(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z13
+	VSUBPS        Z13, Z4, Z13
+	VMOVUPS.Z     8(R8)(CX*1), K1, Z14
+	VSUBPS        Z14, Z4, Z14
+	VMULPS        Z1, Z6, Z1
+	VMOVUPS.Z     (R11)(CX*1), K1, Z15
+	VMULPS        (BX), Z15, Z15
+	VADDPS        64(BX), Z7, Z7
+	VMOVUPS.Z     (DI)(CX*1), K1, Z16
+	VADDPS        Z16, Z8, Z16
+	VMOVUPS.Z     (SI)(CX*1), K1, Z17
+	VSUBPS        Z17, Z0, Z17
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z3, Z6, Z3
+	VADDPS        192(BX), Z11, Z11
+	VMOVUPS.Z     (DX)(CX*1), K1, Z18
+	VSUBPS        Z18, Z2, Z18
+	VMULPS        Z12, Z9, Z12
+	VMULPS        Z5, Z6, Z5
+	VADDPS        320(BX), Z13, Z6
+	VMOVUPS.Z     (R8)(CX*1), K1, Z13
+	VSUBPS        Z13, Z4, Z13
+	VMULPS        Z14, Z9, Z9
+	VMOVUPS.Z     (BP)(CX*1), K1, Z14
+	VADDPS        Z14, Z8, Z14
+	MOVQ          72(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z19
+	VSUBPS        Z19, Z0, Z19
+	MOVQ          120(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z20
+	VSUBPS        Z20, Z2, Z20
+	MOVQ          168(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z21
+	VSUBPS        Z21, Z4, Z21
+	VFMADD213PS   Z1, Z15, Z7
+	VFMADD213PS   Z10, Z16, Z17
+	VFMADD213PS   Z3, Z15, Z11
+	VFMADD213PS   Z12, Z16, Z18
+	VFMADD213PS   Z5, Z6, Z15
+	VFMADD213PS   Z9, Z13, Z16
+	VMOVUPS.Z     (R13)(CX*1), K1, Z6
+	VADDPS        Z6, Z8, Z6
+	VMOVUPS.Z     (R14)(CX*1), K1, Z8
+	VSUBPS        Z8, Z0, Z8
+	VMULPS        Z19, Z14, Z9
+	MOVQ          112(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z10
+	VSUBPS        Z10, Z2, Z10
+	VMULPS        Z20, Z14, Z12
+	MOVQ          160(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z13
+	VSUBPS        Z13, Z4, Z13
+	VMULPS        Z21, Z14, Z14
+	VFMADD213PS   Z7, Z28, Z17
+	VFMADD213PS   Z9, Z6, Z8
+	VFMADD213PS   Z11, Z28, Z18
+	VFMADD213PS   Z12, Z6, Z10
+	VFMADD213PS   Z15, Z28, Z16
+	VFMADD213PS   Z14, Z13, Z6
+	VFMADD213PS   Z17, Z27, Z8
+	VFMADD213PS   Z18, Z27, Z10
+	VFMADD213PS   Z16, Z27, Z6
+	VBLENDMPS     Z1, Z25, K1, Z1
+	VBLENDMPS     Z3, Z25, K1, Z3
+	VBLENDMPS     Z5, Z25, K1, Z5
+	MOVQ          80(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z7
+	VFNMADD213PS  Z8, Z26, Z7
+	MOVQ          128(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z8
+	VFNMADD213PS  Z10, Z26, Z8
+	MOVQ          176(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z9
+	VFNMADD213PS  Z6, Z26, Z9
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z1, Z31, Z31
+	VSUBPS        Z7, Z0, Z0
+	VADDPS        Z3, Z30, Z30
+	VSUBPS        Z8, Z2, Z1
+	VADDPS        Z5, Z29, Z29
+	VSUBPS        Z9, Z4, Z2
+	MOVQ          184(SP), AX
+	VMOVUPS       Z0, K1, (AX)(CX*1)
+	MOVQ          192(SP), AX
+	VMOVUPS       Z1, K1, (AX)(CX*1)
+	MOVQ          200(SP), AX
+	VMOVUPS       Z2, K1, (AX)(CX*1)
+	JMP           rowDone
+
+// func vec_findViscosity_false_AVX2(args *byte)
+TEXT ·vec_findViscosity_false_AVX2(SB), $312-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), R12
+	MOVQ         40(AX), DI
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), R8
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
@@ -3072,17 +5741,17 @@ TEXT ·vec_findViscosity_false_AVX2(SB), $312-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 184(AX), Y10
-	VBROADCASTSS 188(AX), Y0
-	VMULPS       Y10, Y0, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSS 192(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y8
+	VBROADCASTSS 188(AX), Y9
+	VBROADCASTSS 192(AX), Y8
+	VBROADCASTSD c3e800000<>+0(SB), Y7
 	VBROADCASTSS 196(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 200(AX), Y0
+	VBROADCASTSS 200(AX), Y1
+	VMULPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y13
 	VBROADCASTSD cff800000<>+0(SB), Y11
 	VBROADCASTSD c7fffffff<>+0(SB), Y12
 	VMOVAPS      Y11, Y15
@@ -3093,93 +5762,98 @@ row:
 	JG   mainDone
 
 main:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	VMOVUPS     32(R9)(CX*1), Y0
-	VSUBPS      32(R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     32(SI)(CX*1), Y1
-	VADDPS      36(SI)(CX*1), Y1, Y1
-	VMOVUPS     32(R11)(CX*1), Y2
-	VADDPS      32(R12)(CX*1), Y2, Y2
-	VMOVUPS     32(BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      32(AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     32(R13)(CX*1), Y4
-	VSUBPS      32(R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     32(DX)(CX*1), Y5
-	VADDPS      36(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     36(DI)(CX*1), Y4
-	VSUBPS      32(DI)(CX*1), Y4, Y4
-	VADDPS      32(R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      36(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      32(AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, 32(AX)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 176(SP)
-	JLE         main
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Y0
+	VSUBPS       (R12)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VMOVUPS      (DI)(CX*1), Y3
+	VADDPS       4(DI)(CX*1), Y3, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VADDPS       4(DX)(CX*1), Y4, Y4
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y4, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       4(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      (R13)(CX*1), Y2
+	VSUBPS       (R14)(CX*1), Y2, Y2
+	VADDPS       (BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VANDPS       Y12, Y1, Y1
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y1, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      32(R11)(CX*1), Y0
+	VSUBPS       32(R12)(CX*1), Y0, Y0
+	VMOVUPS      32(R9)(CX*1), Y1
+	VSUBPS       32(R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      36(SI)(CX*1), Y2
+	VSUBPS       32(SI)(CX*1), Y2, Y2
+	VMOVUPS      32(DI)(CX*1), Y3
+	VADDPS       36(DI)(CX*1), Y3, Y3
+	VMOVUPS      32(DX)(CX*1), Y5
+	VADDPS       36(DX)(CX*1), Y5, Y5
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y5, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      32(R8)(CX*1), Y2
+	VADDPS       36(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       32(AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      32(R13)(CX*1), Y2
+	VSUBPS       32(R14)(CX*1), Y2, Y2
+	VADDPS       32(BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VANDPS       Y12, Y1, Y1
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y1, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 176(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
@@ -3236,132 +5910,137 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ        112(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y2, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 176(SP)
-	JLE         single
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Y0
+	VSUBPS       (R12)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VMOVUPS      (DI)(CX*1), Y3
+	VADDPS       4(DI)(CX*1), Y3, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VADDPS       4(DX)(CX*1), Y4, Y4
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y4, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       4(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      (R13)(CX*1), Y2
+	VSUBPS       (R14)(CX*1), Y2, Y2
+	VADDPS       (BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VANDPS       Y12, Y1, Y1
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y1, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 176(SP)
+	JLE          single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 176(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        176(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R9)(CX*1), Y0, Y1
-	VMASKMOVPS  (R10)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y9, Y10, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VMASKMOVPS  (R11)(CX*1), Y0, Y3
-	VMASKMOVPS  (R12)(CX*1), Y0, Y4
-	VADDPS      Y4, Y3, Y3
-	VMASKMOVPS  (BP)(CX*1), Y0, Y4
-	MOVQ        72(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VADDPS      Y3, Y2, Y2
-	VMULPS      Y1, Y8, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMASKMOVPS  (R14)(CX*1), Y0, Y6
-	VSUBPS      Y6, Y5, Y5
-	VMULPS      64(BX), Y4, Y4
-	VMASKMOVPS  (DX)(CX*1), Y0, Y6
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y3, Y13, Y2
-	VMULPS      32(BX), Y5, Y3
-	VMULPS      Y4, Y4, Y4
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS  (DI)(CX*1), Y0, Y7
-	VSUBPS      Y7, Y5, Y5
-	VMASKMOVPS  (R8)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y4, Y3, Y3
-	VMULPS      (BX), Y5, Y4
-	VMASKMOVPS  4(R8)(CX*1), Y0, Y5
-	VADDPS      Y5, Y6, Y5
-	MOVQ        96(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y6
-	VADDPS      Y6, Y2, Y6
-	VFMADD213PS Y3, Y4, Y4
-	VFMADD213PS Y6, Y13, Y5
-	VFMADD132PS c40800000<>+0(SB), Y5, Y4
-	VMAXPS      c00000000<>+0(SB), Y4, Y3
-	VANDPS      Y12, Y3, Y3
-	VANDPS      Y12, Y1, Y1
-	VBLENDVPS   Y0, Y3, Y11, Y3
-	VBLENDVPS   Y0, Y1, Y11, Y1
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y1, Y14, Y14
-	MOVQ        104(SP), AX
-	VMASKMOVPS  Y2, Y0, (AX)(CX*1)
-	JMP         rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 176(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         176(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R11)(CX*1), Y0, Y1
+	VMASKMOVPS   (R12)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y8, Y1, Y1
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y1, Y1, Y1
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y4
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y5
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y6
+	VADDPS       Y6, Y5, Y5
+	VFMADD213PS  Y1, Y2, Y2
+	VMULPS       Y10, Y3, Y1
+	VADDPS       Y5, Y4, Y3
+	VFMADD213PS  Y2, Y1, Y1
+	VMULPS       Y3, Y7, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VFMADD132PS  c40000000<>+0(SB), Y2, Y1
+	VADDPS       Y4, Y3, Y2
+	VMASKMOVPS   (R13)(CX*1), Y0, Y3
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y4
+	VADDPS       Y4, Y1, Y4
+	VMULPS       Y2, Y13, Y2
+	VMOVUPS      (BX), Y5
+	VFMADD213PS  32(BX), Y5, Y3
+	VFMADD213PS  Y2, Y13, Y4
+	VFNMADD231PS 64(BX), Y3, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y2
+	VANDPS       Y12, Y2, Y2
+	VANDPS       Y12, Y3, Y3
+	VBLENDVPS    Y0, Y2, Y11, Y2
+	VBLENDVPS    Y0, Y3, Y11, Y3
+	VPMAXSD      Y2, Y15, Y15
+	VPMAXSD      Y3, Y14, Y14
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_findViscosity_false_AVX512(args *byte)
-TEXT ·vec_findViscosity_false_AVX512(SB), $568-8
+TEXT ·vec_findViscosity_false_AVX512(SB), $440-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
 	MOVQ         32(AX), R12
 	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), R8
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
@@ -3390,19 +6069,18 @@ TEXT ·vec_findViscosity_false_AVX512(SB), $568-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 184(AX), Z26
-	VBROADCASTSS 188(AX), Z0
-	VMULPS       Z26, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSS 192(AX), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 188(AX), Z25
+	VBROADCASTSS 192(AX), Z24
+	VBROADCASTSD c40000000<>+0(SB), Z22
+	VBROADCASTSD c3e800000<>+0(SB), Z23
 	VBROADCASTSS 196(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 200(AX), Z0
-	VMOVUPS      Z0, 192(BX)
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 200(AX), Z1
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Z29
 	VBROADCASTSD cff800000<>+0(SB), Z27
 	VBROADCASTSD c7fffffff<>+0(SB), Z28
 	VMOVAPS      Z27, Z31
@@ -3413,172 +6091,187 @@ row:
 	JG   mainDone
 
 main:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VMOVUPS          64(R9)(CX*1), Z1
-	VSUBPS           64(R10)(CX*1), Z1, Z1
-	VMOVUPS          128(R9)(CX*1), Z2
-	VSUBPS           128(R10)(CX*1), Z2, Z2
-	VMOVUPS          192(R9)(CX*1), Z3
-	VSUBPS           192(R10)(CX*1), Z3, Z3
-	VFMADD213PS      (BX), Z26, Z0
-	VFMADD213PS      (BX), Z26, Z1
-	VFMADD213PS      (BX), Z26, Z2
-	VFMADD213PS      (BX), Z26, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VADDPS           4(SI)(CX*1), Z4, Z4
-	VMOVUPS          64(SI)(CX*1), Z5
-	VADDPS           68(SI)(CX*1), Z5, Z5
-	VMOVUPS          128(SI)(CX*1), Z6
-	VADDPS           132(SI)(CX*1), Z6, Z6
-	VMOVUPS          192(SI)(CX*1), Z7
-	VADDPS           196(SI)(CX*1), Z7, Z7
-	VMOVUPS          (R11)(CX*1), Z8
-	VADDPS           (R12)(CX*1), Z8, Z8
-	VMOVUPS          64(R11)(CX*1), Z9
-	VADDPS           64(R12)(CX*1), Z9, Z9
-	VMOVUPS          128(R11)(CX*1), Z10
-	VADDPS           128(R12)(CX*1), Z10, Z10
-	VMOVUPS          192(R11)(CX*1), Z11
-	VADDPS           192(R12)(CX*1), Z11, Z11
-	VMOVUPS          (BP)(CX*1), Z12
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z12, Z12
-	VMOVUPS          64(BP)(CX*1), Z13
-	VSUBPS           64(AX)(CX*1), Z13, Z13
-	VMOVUPS          128(BP)(CX*1), Z14
-	VSUBPS           128(AX)(CX*1), Z14, Z14
-	VMOVUPS          192(BP)(CX*1), Z15
-	VSUBPS           192(AX)(CX*1), Z15, Z15
-	VADDPS           Z8, Z4, Z4
-	VADDPS           Z9, Z5, Z5
-	VADDPS           Z10, Z6, Z6
-	VADDPS           Z11, Z7, Z7
-	VMULPS           64(BX), Z0, Z8
-	VMULPS           64(BX), Z1, Z9
-	VMULPS           64(BX), Z2, Z10
-	VMULPS           64(BX), Z3, Z11
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           (R14)(CX*1), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VSUBPS           64(R14)(CX*1), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VSUBPS           128(R14)(CX*1), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VSUBPS           192(R14)(CX*1), Z19, Z19
-	VMULPS           256(BX), Z12, Z12
-	VMULPS           256(BX), Z13, Z13
-	VMULPS           256(BX), Z14, Z14
-	VMULPS           256(BX), Z15, Z15
-	VMOVUPS          (DX)(CX*1), Z20
-	VADDPS           4(DX)(CX*1), Z20, Z20
-	VMOVUPS          64(DX)(CX*1), Z21
-	VADDPS           68(DX)(CX*1), Z21, Z21
-	VMOVUPS          128(DX)(CX*1), Z22
-	VADDPS           132(DX)(CX*1), Z22, Z22
-	VMOVUPS          192(DX)(CX*1), Z23
-	VADDPS           196(DX)(CX*1), Z23, Z23
-	VFMADD213PS      Z8, Z29, Z4
-	VFMADD213PS      Z9, Z29, Z5
-	VFMADD213PS      Z10, Z29, Z6
-	VFMADD213PS      Z11, Z29, Z7
-	VMULPS           192(BX), Z16, Z8
-	VMULPS           192(BX), Z17, Z9
-	VMULPS           192(BX), Z18, Z10
-	VMULPS           192(BX), Z19, Z11
-	VMULPS           Z12, Z12, Z12
-	VMULPS           Z13, Z13, Z13
-	VMULPS           Z14, Z14, Z14
-	VMULPS           Z15, Z15, Z15
-	VMOVUPS          4(DI)(CX*1), Z16
-	VSUBPS           (DI)(CX*1), Z16, Z16
-	VMOVUPS          68(DI)(CX*1), Z17
-	VSUBPS           64(DI)(CX*1), Z17, Z17
-	VMOVUPS          132(DI)(CX*1), Z18
-	VSUBPS           128(DI)(CX*1), Z18, Z18
-	VMOVUPS          196(DI)(CX*1), Z19
-	VSUBPS           192(DI)(CX*1), Z19, Z19
-	VADDPS           (R8)(CX*1), Z20, Z20
-	VADDPS           64(R8)(CX*1), Z21, Z21
-	VADDPS           128(R8)(CX*1), Z22, Z22
-	VADDPS           192(R8)(CX*1), Z23, Z23
-	VFMADD213PS      Z12, Z8, Z8
-	VFMADD213PS      Z13, Z9, Z9
-	VFMADD213PS      Z14, Z10, Z10
-	VFMADD213PS      Z15, Z11, Z11
-	VMULPS           128(BX), Z16, Z12
-	VMULPS           128(BX), Z17, Z13
-	VMULPS           128(BX), Z18, Z14
-	VMULPS           128(BX), Z19, Z15
-	VADDPS           4(R8)(CX*1), Z20, Z16
-	VADDPS           68(R8)(CX*1), Z21, Z17
-	VADDPS           132(R8)(CX*1), Z22, Z18
-	VADDPS           196(R8)(CX*1), Z23, Z19
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z4, Z20
-	VADDPS           64(AX)(CX*1), Z5, Z21
-	VADDPS           128(AX)(CX*1), Z6, Z22
-	VADDPS           192(AX)(CX*1), Z7, Z23
-	VFMADD213PS      Z8, Z12, Z12
-	VFMADD213PS      Z9, Z13, Z13
-	VFMADD213PS      Z10, Z14, Z14
-	VFMADD213PS      Z11, Z15, Z15
-	VFMADD213PS      Z20, Z29, Z16
-	VFMADD213PS      Z21, Z29, Z17
-	VFMADD213PS      Z22, Z29, Z18
-	VFMADD213PS      Z23, Z29, Z19
-	VFMADD132PS.BCST c40800000<>+0(SB), Z16, Z12
-	VFMADD132PS.BCST c40800000<>+0(SB), Z17, Z13
-	VFMADD132PS.BCST c40800000<>+0(SB), Z18, Z14
-	VFMADD132PS.BCST c40800000<>+0(SB), Z19, Z15
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z8
-	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z9
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z10
-	VMAXPS.BCST      c00000000<>+0(SB), Z15, Z11
-	VANDPS           Z28, Z8, Z8
-	VANDPS           Z28, Z9, Z9
-	VANDPS           Z28, Z10, Z10
-	VANDPS           Z28, Z11, Z11
-	VANDPS           Z28, Z0, Z0
-	VANDPS           Z28, Z1, Z1
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z3, Z3
-	VPMAXSD          Z8, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VPMAXSD          Z9, Z31, Z31
-	VPMAXSD          Z1, Z30, Z30
-	VMOVUPS          Z5, 64(AX)(CX*1)
-	VPMAXSD          Z10, Z31, Z31
-	VPMAXSD          Z2, Z30, Z30
-	VMOVUPS          Z6, 128(AX)(CX*1)
-	VPMAXSD          Z11, Z31, Z31
-	VPMAXSD          Z3, Z30, Z30
-	VMOVUPS          Z7, 192(AX)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 176(SP)
-	JLE              main
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Z0
+	VSUBPS       (R12)(CX*1), Z0, Z0
+	VMOVUPS      64(R11)(CX*1), Z1
+	VSUBPS       64(R12)(CX*1), Z1, Z1
+	VMOVUPS      128(R11)(CX*1), Z2
+	VSUBPS       128(R12)(CX*1), Z2, Z2
+	VMOVUPS      192(R11)(CX*1), Z3
+	VSUBPS       192(R12)(CX*1), Z3, Z3
+	VMOVUPS      (R9)(CX*1), Z4
+	VSUBPS       (R10)(CX*1), Z4, Z4
+	VMOVUPS      64(R9)(CX*1), Z5
+	VSUBPS       64(R10)(CX*1), Z5, Z5
+	VMOVUPS      128(R9)(CX*1), Z6
+	VSUBPS       128(R10)(CX*1), Z6, Z6
+	VMOVUPS      192(R9)(CX*1), Z7
+	VSUBPS       192(R10)(CX*1), Z7, Z7
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z24, Z1, Z1
+	VMULPS       Z24, Z2, Z2
+	VMULPS       Z24, Z3, Z3
+	VMULPS       Z25, Z4, Z4
+	VMULPS       Z25, Z5, Z5
+	VMULPS       Z25, Z6, Z6
+	VMULPS       Z25, Z7, Z7
+	VMULPS       Z0, Z0, Z0
+	VMULPS       Z1, Z1, Z1
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VMOVUPS      4(SI)(CX*1), Z8
+	VSUBPS       (SI)(CX*1), Z8, Z8
+	VMOVUPS      68(SI)(CX*1), Z9
+	VSUBPS       64(SI)(CX*1), Z9, Z9
+	VMOVUPS      132(SI)(CX*1), Z10
+	VSUBPS       128(SI)(CX*1), Z10, Z10
+	VMOVUPS      196(SI)(CX*1), Z11
+	VSUBPS       192(SI)(CX*1), Z11, Z11
+	VMOVUPS      (DI)(CX*1), Z12
+	VADDPS       4(DI)(CX*1), Z12, Z12
+	VMOVUPS      64(DI)(CX*1), Z13
+	VADDPS       68(DI)(CX*1), Z13, Z13
+	VMOVUPS      128(DI)(CX*1), Z14
+	VADDPS       132(DI)(CX*1), Z14, Z14
+	VMOVUPS      192(DI)(CX*1), Z15
+	VADDPS       196(DI)(CX*1), Z15, Z15
+	VMOVUPS      (DX)(CX*1), Z16
+	VADDPS       4(DX)(CX*1), Z16, Z16
+	VMOVUPS      64(DX)(CX*1), Z17
+	VADDPS       68(DX)(CX*1), Z17, Z17
+	VMOVUPS      128(DX)(CX*1), Z18
+	VADDPS       132(DX)(CX*1), Z18, Z18
+	VMOVUPS      192(DX)(CX*1), Z19
+	VADDPS       196(DX)(CX*1), Z19, Z19
+	VFMADD213PS  Z0, Z4, Z4
+	VFMADD213PS  Z1, Z5, Z5
+	VFMADD213PS  Z2, Z6, Z6
+	VFMADD213PS  Z3, Z7, Z7
+	VMULPS       Z26, Z8, Z0
+	VMULPS       Z26, Z9, Z1
+	VMULPS       Z26, Z10, Z2
+	VMULPS       Z26, Z11, Z3
+	VADDPS       Z16, Z12, Z8
+	VADDPS       Z17, Z13, Z9
+	VADDPS       Z18, Z14, Z10
+	VADDPS       Z19, Z15, Z11
+	VFMADD213PS  Z4, Z0, Z0
+	VFMADD213PS  Z5, Z1, Z1
+	VFMADD213PS  Z6, Z2, Z2
+	VFMADD213PS  Z7, Z3, Z3
+	VMULPS       Z8, Z23, Z4
+	VMULPS       Z9, Z23, Z5
+	VMULPS       Z10, Z23, Z6
+	VMULPS       Z11, Z23, Z7
+	VMOVUPS      (R8)(CX*1), Z8
+	VADDPS       4(R8)(CX*1), Z8, Z8
+	VMOVUPS      64(R8)(CX*1), Z9
+	VADDPS       68(R8)(CX*1), Z9, Z9
+	VMOVUPS      128(R8)(CX*1), Z10
+	VADDPS       132(R8)(CX*1), Z10, Z10
+	VMOVUPS      192(R8)(CX*1), Z11
+	VADDPS       196(R8)(CX*1), Z11, Z11
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z12
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Z12, Z12
+	MOVQ         88(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z13
+	MOVQ         96(SP), AX
+	VADDPS       64(AX)(CX*1), Z13, Z13
+	MOVQ         88(SP), AX
+	VMOVUPS      128(AX)(CX*1), Z14
+	MOVQ         96(SP), AX
+	VADDPS       128(AX)(CX*1), Z14, Z14
+	MOVQ         88(SP), AX
+	VMOVUPS      192(AX)(CX*1), Z15
+	MOVQ         96(SP), AX
+	VADDPS       192(AX)(CX*1), Z15, Z15
+	VFMADD213PS  Z4, Z22, Z0
+	VFMADD213PS  Z5, Z22, Z1
+	VFMADD213PS  Z6, Z22, Z2
+	VFMADD213PS  Z7, Z22, Z3
+	VADDPS       Z12, Z8, Z4
+	VADDPS       Z13, Z9, Z5
+	VADDPS       Z14, Z10, Z6
+	VADDPS       Z15, Z11, Z7
+	VMOVUPS      (R13)(CX*1), Z8
+	VSUBPS       (R14)(CX*1), Z8, Z8
+	VMOVUPS      64(R13)(CX*1), Z9
+	VSUBPS       64(R14)(CX*1), Z9, Z9
+	VMOVUPS      128(R13)(CX*1), Z10
+	VSUBPS       128(R14)(CX*1), Z10, Z10
+	VMOVUPS      192(R13)(CX*1), Z11
+	VSUBPS       192(R14)(CX*1), Z11, Z11
+	VADDPS       (BP)(CX*1), Z0, Z12
+	VADDPS       64(BP)(CX*1), Z1, Z13
+	VADDPS       128(BP)(CX*1), Z2, Z14
+	VADDPS       192(BP)(CX*1), Z3, Z15
+	VMULPS       Z4, Z29, Z4
+	VMULPS       Z5, Z29, Z5
+	VMULPS       Z6, Z29, Z6
+	VMULPS       Z7, Z29, Z7
+	VMOVUPS      (BX), Z16
+	VFMADD213PS  64(BX), Z16, Z8
+	VFMADD213PS  64(BX), Z16, Z9
+	VFMADD213PS  64(BX), Z16, Z10
+	VFMADD213PS  64(BX), Z16, Z11
+	VFMADD213PS  Z4, Z29, Z12
+	VFMADD213PS  Z5, Z29, Z13
+	VFMADD213PS  Z6, Z29, Z14
+	VFMADD213PS  Z7, Z29, Z15
+	VFNMADD231PS 128(BX), Z8, Z12
+	VFNMADD231PS 128(BX), Z9, Z13
+	VFNMADD231PS 128(BX), Z10, Z14
+	VFNMADD231PS 128(BX), Z11, Z15
+	VMAXPS.BCST  c00000000<>+0(SB), Z12, Z4
+	VMAXPS.BCST  c00000000<>+0(SB), Z13, Z5
+	VMAXPS.BCST  c00000000<>+0(SB), Z14, Z6
+	VMAXPS.BCST  c00000000<>+0(SB), Z15, Z7
+	VANDPS       Z28, Z4, Z4
+	VANDPS       Z28, Z5, Z5
+	VANDPS       Z28, Z6, Z6
+	VANDPS       Z28, Z7, Z7
+	VANDPS       Z28, Z8, Z8
+	VANDPS       Z28, Z9, Z9
+	VANDPS       Z28, Z10, Z10
+	VANDPS       Z28, Z11, Z11
+	VPMAXSD      Z4, Z31, Z31
+	VPMAXSD      Z8, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VPMAXSD      Z5, Z31, Z31
+	VPMAXSD      Z9, Z30, Z30
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	VPMAXSD      Z6, Z31, Z31
+	VPMAXSD      Z10, Z30, Z30
+	VMOVUPS      Z2, 128(AX)(CX*1)
+	VPMAXSD      Z7, Z31, Z31
+	VPMAXSD      Z11, Z30, Z30
+	VMOVUPS      Z3, 192(AX)(CX*1)
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 176(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -256(CX), AX
@@ -3639,135 +6332,140 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ             112(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS          (SI)(CX*1), Z1
-	VADDPS           4(SI)(CX*1), Z1, Z1
-	VMOVUPS          (R11)(CX*1), Z2
-	VADDPS           (R12)(CX*1), Z2, Z2
-	VMOVUPS          (BP)(CX*1), Z3
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS          (R13)(CX*1), Z4
-	VSUBPS           (R14)(CX*1), Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS          (DX)(CX*1), Z5
-	VADDPS           4(DX)(CX*1), Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           (DI)(CX*1), Z4, Z4
-	VADDPS           (R8)(CX*1), Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VADDPS           4(R8)(CX*1), Z5, Z4
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z0, Z0
-	VPMAXSD          Z2, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 176(SP)
-	JLE              single
+	MOVQ         112(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Z0
+	VSUBPS       (R12)(CX*1), Z0, Z0
+	VMOVUPS      (R9)(CX*1), Z1
+	VSUBPS       (R10)(CX*1), Z1, Z1
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z25, Z1, Z1
+	VMULPS       Z0, Z0, Z0
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z2
+	VMOVUPS      (DI)(CX*1), Z3
+	VADDPS       4(DI)(CX*1), Z3, Z3
+	VMOVUPS      (DX)(CX*1), Z4
+	VADDPS       4(DX)(CX*1), Z4, Z4
+	VFMADD213PS  Z0, Z1, Z1
+	VMULPS       Z26, Z2, Z0
+	VADDPS       Z4, Z3, Z2
+	VFMADD213PS  Z1, Z0, Z0
+	VMULPS       Z2, Z23, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VADDPS       4(R8)(CX*1), Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Z3, Z3
+	VFMADD213PS  Z1, Z22, Z0
+	VADDPS       Z3, Z2, Z1
+	VMOVUPS      (R13)(CX*1), Z2
+	VSUBPS       (R14)(CX*1), Z2, Z2
+	VADDPS       (BP)(CX*1), Z0, Z3
+	VMULPS       Z1, Z29, Z1
+	VMOVUPS      (BX), Z4
+	VFMADD213PS  64(BX), Z4, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VFNMADD231PS 128(BX), Z2, Z3
+	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z1
+	VANDPS       Z28, Z1, Z1
+	VANDPS       Z28, Z2, Z2
+	VPMAXSD      Z1, Z31, Z31
+	VPMAXSD      Z2, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 176(SP)
+	JLE          single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 176(SP)
-	JGE              rowDone
-	MOVQ             176(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R9)(CX*1), K1, Z0
-	VMOVUPS.Z        (R10)(CX*1), K1, Z1
-	VSUBPS           Z1, Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS.Z        (SI)(CX*1), K1, Z1
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z2
-	VADDPS           Z2, Z1, Z1
-	VMOVUPS.Z        (R11)(CX*1), K1, Z2
-	VMOVUPS.Z        (R12)(CX*1), K1, Z3
-	VADDPS           Z3, Z2, Z2
-	VMOVUPS.Z        (BP)(CX*1), K1, Z3
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z4
-	VSUBPS           Z4, Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMOVUPS.Z        (R14)(CX*1), K1, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z5
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z6
-	VSUBPS           Z6, Z4, Z4
-	VMOVUPS.Z        (R8)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VMOVUPS.Z        4(R8)(CX*1), K1, Z4
-	VADDPS           Z4, Z5, Z4
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	VADDPS           Z5, Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z0, Z0
-	VBLENDMPS        Z2, Z27, K1, Z2
-	VBLENDMPS        Z0, Z27, K1, Z0
-	VPMAXSD          Z2, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	JMP              rowDone
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 176(SP)
+	JGE          rowDone
+	MOVQ         176(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R11)(CX*1), K1, Z0
+	VMOVUPS.Z    (R12)(CX*1), K1, Z1
+	VSUBPS       Z1, Z0, Z0
+	VMOVUPS.Z    (R9)(CX*1), K1, Z1
+	VMOVUPS.Z    (R10)(CX*1), K1, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z25, Z1, Z1
+	VMULPS       Z0, Z0, Z0
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS.Z    (DI)(CX*1), K1, Z3
+	VMOVUPS.Z    4(DI)(CX*1), K1, Z4
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS.Z    (DX)(CX*1), K1, Z4
+	VMOVUPS.Z    4(DX)(CX*1), K1, Z5
+	VADDPS       Z5, Z4, Z4
+	VFMADD213PS  Z0, Z1, Z1
+	VMULPS       Z26, Z2, Z0
+	VADDPS       Z4, Z3, Z2
+	VFMADD213PS  Z1, Z0, Z0
+	VMULPS       Z2, Z23, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    4(R8)(CX*1), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
+	MOVQ         96(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z4
+	VADDPS       Z4, Z3, Z3
+	VFMADD213PS  Z1, Z22, Z0
+	VADDPS       Z3, Z2, Z1
+	VMOVUPS.Z    (R13)(CX*1), K1, Z2
+	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS.Z    (BP)(CX*1), K1, Z3
+	VADDPS       Z3, Z0, Z3
+	VMULPS       Z1, Z29, Z1
+	VMOVUPS      (BX), Z4
+	VFMADD213PS  64(BX), Z4, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VFNMADD231PS 128(BX), Z2, Z3
+	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z1
+	VANDPS       Z28, Z1, Z1
+	VANDPS       Z28, Z2, Z2
+	VBLENDMPS    Z1, Z27, K1, Z1
+	VBLENDMPS    Z2, Z27, K1, Z2
+	VPMAXSD      Z1, Z31, Z31
+	VPMAXSD      Z2, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_findViscosity_true_AVX2(args *byte)
 TEXT ·vec_findViscosity_true_AVX2(SB), $352-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
 	MOVQ         32(AX), R12
 	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), R8
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
@@ -3798,20 +6496,18 @@ TEXT ·vec_findViscosity_true_AVX2(SB), $352-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 192(AX), Y10
-	VBROADCASTSS 196(AX), Y0
-	VMULPS       Y10, Y0, Y9
-	VBROADCASTSD c3f000000<>+0(SB), Y13
-	VBROADCASTSS 200(AX), Y0
-	VXORPS       c80000000<>+0(SB), Y0, Y8
+	VBROADCASTSS 196(AX), Y9
+	VBROADCASTSS 200(AX), Y8
+	VBROADCASTSD c3e800000<>+0(SB), Y7
 	VBROADCASTSS 204(AX), Y0
 	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 208(AX), Y0
+	VBROADCASTSS 208(AX), Y1
+	VMULPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 32(BX)
 	VBROADCASTSS 212(AX), Y0
 	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Y13
 	VBROADCASTSS 216(AX), Y0
-	VMULPS       c3fb504f3<>+0(SB), Y0, Y0
-	VMULPS       Y13, Y0, Y0
 	VMOVUPS      Y0, 96(BX)
 	VBROADCASTSD cff800000<>+0(SB), Y11
 	VBROADCASTSD c7fffffff<>+0(SB), Y12
@@ -3823,101 +6519,106 @@ row:
 	JG   mainDone
 
 main:
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        144(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	VMOVUPS     32(R9)(CX*1), Y0
-	VSUBPS      32(R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     32(SI)(CX*1), Y1
-	VADDPS      36(SI)(CX*1), Y1, Y1
-	VMOVUPS     32(R11)(CX*1), Y2
-	VADDPS      32(R12)(CX*1), Y2, Y2
-	VMOVUPS     32(BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      32(AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     32(R13)(CX*1), Y4
-	VSUBPS      32(R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     32(DX)(CX*1), Y5
-	VADDPS      36(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     36(DI)(CX*1), Y4
-	VSUBPS      32(DI)(CX*1), Y4, Y4
-	VADDPS      32(R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      36(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      32(AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, 32(AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, 32(AX)(CX*1)
-	ADDQ        $0x00000040, CX
-	CMPQ        CX, 184(SP)
-	JLE         main
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         144(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Y0
+	VSUBPS       (R12)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VMOVUPS      (DI)(CX*1), Y3
+	VADDPS       4(DI)(CX*1), Y3, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VADDPS       4(DX)(CX*1), Y4, Y4
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y4, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       4(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      (R13)(CX*1), Y2
+	VSUBPS       (R14)(CX*1), Y2, Y2
+	VADDPS       (BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VSQRTPS      Y1, Y1
+	VMULPS       96(BX), Y1, Y1
+	VANDPS       Y12, Y1, Y3
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y3, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      32(R11)(CX*1), Y0
+	VSUBPS       32(R12)(CX*1), Y0, Y0
+	VMOVUPS      32(R9)(CX*1), Y1
+	VSUBPS       32(R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      36(SI)(CX*1), Y2
+	VSUBPS       32(SI)(CX*1), Y2, Y2
+	VMOVUPS      32(DI)(CX*1), Y3
+	VADDPS       36(DI)(CX*1), Y3, Y3
+	VMOVUPS      32(DX)(CX*1), Y5
+	VADDPS       36(DX)(CX*1), Y5, Y5
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y5, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      32(R8)(CX*1), Y2
+	VADDPS       36(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       32(AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      32(R13)(CX*1), Y2
+	VSUBPS       32(R14)(CX*1), Y2, Y2
+	VADDPS       32(BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VSQRTPS      Y1, Y1
+	VMULPS       96(BX), Y1, Y1
+	VANDPS       Y12, Y1, Y3
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y3, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 184(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -64(CX), AX
@@ -3974,140 +6675,145 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ        120(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        128(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        136(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	MOVQ        144(SP), AX
-	PREFETCHT1  (AX)(CX*1)
-	VMOVUPS     (R9)(CX*1), Y0
-	VSUBPS      (R10)(CX*1), Y0, Y0
-	VFMADD213PS Y9, Y10, Y0
-	VMOVUPS     (SI)(CX*1), Y1
-	VADDPS      4(SI)(CX*1), Y1, Y1
-	VMOVUPS     (R11)(CX*1), Y2
-	VADDPS      (R12)(CX*1), Y2, Y2
-	VMOVUPS     (BP)(CX*1), Y3
-	MOVQ        72(SP), AX
-	VSUBPS      (AX)(CX*1), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VMULPS      Y0, Y8, Y2
-	VMOVUPS     (R13)(CX*1), Y4
-	VSUBPS      (R14)(CX*1), Y4, Y4
-	VMULPS      64(BX), Y3, Y3
-	VMOVUPS     (DX)(CX*1), Y5
-	VADDPS      4(DX)(CX*1), Y5, Y5
-	VFMADD213PS Y2, Y13, Y1
-	VMULPS      32(BX), Y4, Y2
-	VMULPS      Y3, Y3, Y3
-	VMOVUPS     4(DI)(CX*1), Y4
-	VSUBPS      (DI)(CX*1), Y4, Y4
-	VADDPS      (R8)(CX*1), Y5, Y5
-	VFMADD213PS Y3, Y2, Y2
-	VMULPS      (BX), Y4, Y3
-	VADDPS      4(R8)(CX*1), Y5, Y4
-	MOVQ        96(SP), AX
-	VADDPS      (AX)(CX*1), Y1, Y5
-	VFMADD213PS Y2, Y3, Y3
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD132PS c40800000<>+0(SB), Y4, Y3
-	VMAXPS      c00000000<>+0(SB), Y3, Y2
-	VSQRTPS     Y2, Y2
-	VMULPS      96(BX), Y2, Y2
-	VANDPS      Y12, Y2, Y3
-	VANDPS      Y12, Y0, Y0
-	VPMAXSD     Y3, Y15, Y15
-	VPMAXSD     Y0, Y14, Y14
-	MOVQ        104(SP), AX
-	VMOVUPS     Y2, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMOVUPS     Y1, (AX)(CX*1)
-	ADDQ        $0x00000020, CX
-	LEAQ        -32(CX), AX
-	CMPQ        AX, 184(SP)
-	JLE         single
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         144(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Y0
+	VSUBPS       (R12)(CX*1), Y0, Y0
+	VMOVUPS      (R9)(CX*1), Y1
+	VSUBPS       (R10)(CX*1), Y1, Y1
+	VMULPS       Y8, Y0, Y0
+	VMULPS       Y9, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VMOVUPS      4(SI)(CX*1), Y2
+	VSUBPS       (SI)(CX*1), Y2, Y2
+	VMOVUPS      (DI)(CX*1), Y3
+	VADDPS       4(DI)(CX*1), Y3, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VADDPS       4(DX)(CX*1), Y4, Y4
+	VFMADD213PS  Y0, Y1, Y1
+	VMULPS       Y10, Y2, Y0
+	VADDPS       Y4, Y3, Y2
+	VFMADD213PS  Y1, Y0, Y0
+	VMULPS       Y2, Y7, Y1
+	VMOVUPS      (R8)(CX*1), Y2
+	VADDPS       4(R8)(CX*1), Y2, Y2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VFMADD132PS  c40000000<>+0(SB), Y1, Y0
+	VADDPS       Y3, Y2, Y1
+	VMOVUPS      (R13)(CX*1), Y2
+	VSUBPS       (R14)(CX*1), Y2, Y2
+	VADDPS       (BP)(CX*1), Y0, Y3
+	VMULPS       Y1, Y13, Y1
+	VMOVUPS      (BX), Y4
+	VFMADD213PS  32(BX), Y4, Y2
+	VFMADD213PS  Y1, Y13, Y3
+	VFNMADD231PS 64(BX), Y2, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y1
+	VSQRTPS      Y1, Y1
+	VMULPS       96(BX), Y1, Y1
+	VANDPS       Y12, Y1, Y3
+	VANDPS       Y12, Y2, Y2
+	VPMAXSD      Y3, Y15, Y15
+	VPMAXSD      Y2, Y14, Y14
+	MOVQ         104(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 184(SP)
+	JLE          single
 
 singleDone:
-	LEAQ        -64(CX), AX
-	CMPQ        AX, 184(SP)
-	JGE         rowDone
-	LEAQ        tails<>+0(SB), AX
-	SUBQ        184(SP), AX
-	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  (R9)(CX*1), Y0, Y1
-	VMASKMOVPS  (R10)(CX*1), Y0, Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD213PS Y9, Y10, Y1
-	VMASKMOVPS  (SI)(CX*1), Y0, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VMASKMOVPS  (R11)(CX*1), Y0, Y3
-	VMASKMOVPS  (R12)(CX*1), Y0, Y4
-	VADDPS      Y4, Y3, Y3
-	VMASKMOVPS  (BP)(CX*1), Y0, Y4
-	MOVQ        72(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VADDPS      Y3, Y2, Y2
-	VMULPS      Y1, Y8, Y3
-	VMASKMOVPS  (R13)(CX*1), Y0, Y5
-	VMASKMOVPS  (R14)(CX*1), Y0, Y6
-	VSUBPS      Y6, Y5, Y5
-	VMULPS      64(BX), Y4, Y4
-	VMASKMOVPS  (DX)(CX*1), Y0, Y6
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y3, Y13, Y2
-	VMULPS      32(BX), Y5, Y3
-	VMULPS      Y4, Y4, Y4
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y5
-	VMASKMOVPS  (DI)(CX*1), Y0, Y7
-	VSUBPS      Y7, Y5, Y5
-	VMASKMOVPS  (R8)(CX*1), Y0, Y7
-	VADDPS      Y7, Y6, Y6
-	VFMADD213PS Y4, Y3, Y3
-	VMULPS      (BX), Y5, Y4
-	VMASKMOVPS  4(R8)(CX*1), Y0, Y5
-	VADDPS      Y5, Y6, Y5
-	MOVQ        96(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y6
-	VADDPS      Y6, Y2, Y6
-	VFMADD213PS Y3, Y4, Y4
-	VFMADD213PS Y6, Y13, Y5
-	VFMADD132PS c40800000<>+0(SB), Y5, Y4
-	VMAXPS      c00000000<>+0(SB), Y4, Y3
-	VSQRTPS     Y3, Y3
-	VMULPS      96(BX), Y3, Y3
-	VANDPS      Y12, Y3, Y4
-	VANDPS      Y12, Y1, Y1
-	VBLENDVPS   Y0, Y4, Y11, Y4
-	VBLENDVPS   Y0, Y1, Y11, Y1
-	VPMAXSD     Y4, Y15, Y15
-	VPMAXSD     Y1, Y14, Y14
-	MOVQ        104(SP), AX
-	VMASKMOVPS  Y3, Y0, (AX)(CX*1)
-	MOVQ        112(SP), AX
-	VMASKMOVPS  Y2, Y0, (AX)(CX*1)
-	JMP         rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 184(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         184(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R11)(CX*1), Y0, Y1
+	VMASKMOVPS   (R12)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMASKMOVPS   (R9)(CX*1), Y0, Y2
+	VMASKMOVPS   (R10)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y8, Y1, Y1
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y1, Y1, Y1
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y4
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VMASKMOVPS   (DX)(CX*1), Y0, Y5
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y6
+	VADDPS       Y6, Y5, Y5
+	VFMADD213PS  Y1, Y2, Y2
+	VMULPS       Y10, Y3, Y1
+	VADDPS       Y5, Y4, Y3
+	VFMADD213PS  Y2, Y1, Y1
+	VMULPS       Y3, Y7, Y2
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VFMADD132PS  c40000000<>+0(SB), Y2, Y1
+	VADDPS       Y4, Y3, Y2
+	VMASKMOVPS   (R13)(CX*1), Y0, Y3
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMASKMOVPS   (BP)(CX*1), Y0, Y4
+	VADDPS       Y4, Y1, Y4
+	VMULPS       Y2, Y13, Y2
+	VMOVUPS      (BX), Y5
+	VFMADD213PS  32(BX), Y5, Y3
+	VFMADD213PS  Y2, Y13, Y4
+	VFNMADD231PS 64(BX), Y3, Y4
+	VMAXPS       c00000000<>+0(SB), Y4, Y2
+	VSQRTPS      Y2, Y2
+	VMULPS       96(BX), Y2, Y2
+	VANDPS       Y12, Y2, Y4
+	VANDPS       Y12, Y3, Y3
+	VBLENDVPS    Y0, Y4, Y11, Y4
+	VBLENDVPS    Y0, Y3, Y11, Y3
+	VPMAXSD      Y4, Y15, Y15
+	VPMAXSD      Y3, Y14, Y14
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y2, Y0, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMASKMOVPS   Y1, Y0, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_findViscosity_true_AVX512(args *byte)
-TEXT ·vec_findViscosity_true_AVX512(SB), $640-8
+TEXT ·vec_findViscosity_true_AVX512(SB), $512-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), R9
-	MOVQ         8(AX), R10
-	MOVQ         16(AX), SI
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), R10
 	MOVQ         24(AX), R11
 	MOVQ         32(AX), R12
 	MOVQ         40(AX), DI
-	MOVQ         48(AX), R13
-	MOVQ         56(AX), R14
-	MOVQ         64(AX), BP
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	MOVQ         80(AX), DX
-	MOVQ         88(AX), R8
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), R8
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
 	MOVQ         96(AX), CX
 	MOVQ         CX, 96(SP)
 	MOVQ         104(AX), CX
@@ -4138,23 +6844,20 @@ TEXT ·vec_findViscosity_true_AVX512(SB), $640-8
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 192(AX), Z26
-	VBROADCASTSS 196(AX), Z0
-	VMULPS       Z26, Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSD c3f000000<>+0(SB), Z29
-	VBROADCASTSS 200(AX), Z0
-	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 196(AX), Z25
+	VBROADCASTSS 200(AX), Z24
+	VBROADCASTSD c40000000<>+0(SB), Z22
+	VBROADCASTSD c3e800000<>+0(SB), Z23
 	VBROADCASTSS 204(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 208(AX), Z0
-	VMOVUPS      Z0, 192(BX)
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 208(AX), Z1
+	VMULPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 64(BX)
 	VBROADCASTSS 212(AX), Z0
-	VMOVUPS      Z0, 256(BX)
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSD c3f000000<>+0(SB), Z29
 	VBROADCASTSS 216(AX), Z0
-	VMULPS.BCST  c3fb504f3<>+0(SB), Z0, Z0
-	VMULPS       Z29, Z0, Z0
-	VMOVUPS      Z0, 320(BX)
+	VMOVUPS      Z0, 192(BX)
 	VBROADCASTSD cff800000<>+0(SB), Z27
 	VBROADCASTSD c7fffffff<>+0(SB), Z28
 	VMOVAPS      Z27, Z31
@@ -4165,191 +6868,206 @@ row:
 	JG   mainDone
 
 main:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	MOVQ             144(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	PREFETCHT1       64(AX)(CX*1)
-	PREFETCHT1       128(AX)(CX*1)
-	PREFETCHT1       192(AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VMOVUPS          64(R9)(CX*1), Z1
-	VSUBPS           64(R10)(CX*1), Z1, Z1
-	VMOVUPS          128(R9)(CX*1), Z2
-	VSUBPS           128(R10)(CX*1), Z2, Z2
-	VMOVUPS          192(R9)(CX*1), Z3
-	VSUBPS           192(R10)(CX*1), Z3, Z3
-	VFMADD213PS      (BX), Z26, Z0
-	VFMADD213PS      (BX), Z26, Z1
-	VFMADD213PS      (BX), Z26, Z2
-	VFMADD213PS      (BX), Z26, Z3
-	VMOVUPS          (SI)(CX*1), Z4
-	VADDPS           4(SI)(CX*1), Z4, Z4
-	VMOVUPS          64(SI)(CX*1), Z5
-	VADDPS           68(SI)(CX*1), Z5, Z5
-	VMOVUPS          128(SI)(CX*1), Z6
-	VADDPS           132(SI)(CX*1), Z6, Z6
-	VMOVUPS          192(SI)(CX*1), Z7
-	VADDPS           196(SI)(CX*1), Z7, Z7
-	VMOVUPS          (R11)(CX*1), Z8
-	VADDPS           (R12)(CX*1), Z8, Z8
-	VMOVUPS          64(R11)(CX*1), Z9
-	VADDPS           64(R12)(CX*1), Z9, Z9
-	VMOVUPS          128(R11)(CX*1), Z10
-	VADDPS           128(R12)(CX*1), Z10, Z10
-	VMOVUPS          192(R11)(CX*1), Z11
-	VADDPS           192(R12)(CX*1), Z11, Z11
-	VMOVUPS          (BP)(CX*1), Z12
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z12, Z12
-	VMOVUPS          64(BP)(CX*1), Z13
-	VSUBPS           64(AX)(CX*1), Z13, Z13
-	VMOVUPS          128(BP)(CX*1), Z14
-	VSUBPS           128(AX)(CX*1), Z14, Z14
-	VMOVUPS          192(BP)(CX*1), Z15
-	VSUBPS           192(AX)(CX*1), Z15, Z15
-	VADDPS           Z8, Z4, Z4
-	VADDPS           Z9, Z5, Z5
-	VADDPS           Z10, Z6, Z6
-	VADDPS           Z11, Z7, Z7
-	VMULPS           64(BX), Z0, Z8
-	VMULPS           64(BX), Z1, Z9
-	VMULPS           64(BX), Z2, Z10
-	VMULPS           64(BX), Z3, Z11
-	VMOVUPS          (R13)(CX*1), Z16
-	VSUBPS           (R14)(CX*1), Z16, Z16
-	VMOVUPS          64(R13)(CX*1), Z17
-	VSUBPS           64(R14)(CX*1), Z17, Z17
-	VMOVUPS          128(R13)(CX*1), Z18
-	VSUBPS           128(R14)(CX*1), Z18, Z18
-	VMOVUPS          192(R13)(CX*1), Z19
-	VSUBPS           192(R14)(CX*1), Z19, Z19
-	VMULPS           256(BX), Z12, Z12
-	VMULPS           256(BX), Z13, Z13
-	VMULPS           256(BX), Z14, Z14
-	VMULPS           256(BX), Z15, Z15
-	VMOVUPS          (DX)(CX*1), Z20
-	VADDPS           4(DX)(CX*1), Z20, Z20
-	VMOVUPS          64(DX)(CX*1), Z21
-	VADDPS           68(DX)(CX*1), Z21, Z21
-	VMOVUPS          128(DX)(CX*1), Z22
-	VADDPS           132(DX)(CX*1), Z22, Z22
-	VMOVUPS          192(DX)(CX*1), Z23
-	VADDPS           196(DX)(CX*1), Z23, Z23
-	VFMADD213PS      Z8, Z29, Z4
-	VFMADD213PS      Z9, Z29, Z5
-	VFMADD213PS      Z10, Z29, Z6
-	VFMADD213PS      Z11, Z29, Z7
-	VMULPS           192(BX), Z16, Z8
-	VMULPS           192(BX), Z17, Z9
-	VMULPS           192(BX), Z18, Z10
-	VMULPS           192(BX), Z19, Z11
-	VMULPS           Z12, Z12, Z12
-	VMULPS           Z13, Z13, Z13
-	VMULPS           Z14, Z14, Z14
-	VMULPS           Z15, Z15, Z15
-	VMOVUPS          4(DI)(CX*1), Z16
-	VSUBPS           (DI)(CX*1), Z16, Z16
-	VMOVUPS          68(DI)(CX*1), Z17
-	VSUBPS           64(DI)(CX*1), Z17, Z17
-	VMOVUPS          132(DI)(CX*1), Z18
-	VSUBPS           128(DI)(CX*1), Z18, Z18
-	VMOVUPS          196(DI)(CX*1), Z19
-	VSUBPS           192(DI)(CX*1), Z19, Z19
-	VADDPS           (R8)(CX*1), Z20, Z20
-	VADDPS           64(R8)(CX*1), Z21, Z21
-	VADDPS           128(R8)(CX*1), Z22, Z22
-	VADDPS           192(R8)(CX*1), Z23, Z23
-	VFMADD213PS      Z12, Z8, Z8
-	VFMADD213PS      Z13, Z9, Z9
-	VFMADD213PS      Z14, Z10, Z10
-	VFMADD213PS      Z15, Z11, Z11
-	VMULPS           128(BX), Z16, Z12
-	VMULPS           128(BX), Z17, Z13
-	VMULPS           128(BX), Z18, Z14
-	VMULPS           128(BX), Z19, Z15
-	VADDPS           4(R8)(CX*1), Z20, Z16
-	VADDPS           68(R8)(CX*1), Z21, Z17
-	VADDPS           132(R8)(CX*1), Z22, Z18
-	VADDPS           196(R8)(CX*1), Z23, Z19
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z4, Z20
-	VADDPS           64(AX)(CX*1), Z5, Z21
-	VADDPS           128(AX)(CX*1), Z6, Z22
-	VADDPS           192(AX)(CX*1), Z7, Z23
-	VFMADD213PS      Z8, Z12, Z12
-	VFMADD213PS      Z9, Z13, Z13
-	VFMADD213PS      Z10, Z14, Z14
-	VFMADD213PS      Z11, Z15, Z15
-	VFMADD213PS      Z20, Z29, Z16
-	VFMADD213PS      Z21, Z29, Z17
-	VFMADD213PS      Z22, Z29, Z18
-	VFMADD213PS      Z23, Z29, Z19
-	VFMADD132PS.BCST c40800000<>+0(SB), Z16, Z12
-	VFMADD132PS.BCST c40800000<>+0(SB), Z17, Z13
-	VFMADD132PS.BCST c40800000<>+0(SB), Z18, Z14
-	VFMADD132PS.BCST c40800000<>+0(SB), Z19, Z15
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z8
-	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z9
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z10
-	VMAXPS.BCST      c00000000<>+0(SB), Z15, Z11
-	VSQRTPS          Z8, Z8
-	VSQRTPS          Z9, Z9
-	VSQRTPS          Z10, Z10
-	VSQRTPS          Z11, Z11
-	VMULPS           320(BX), Z8, Z8
-	VMULPS           320(BX), Z9, Z9
-	VMULPS           320(BX), Z10, Z10
-	VMULPS           320(BX), Z11, Z11
-	VANDPS           Z28, Z8, Z12
-	VANDPS           Z28, Z9, Z13
-	VANDPS           Z28, Z10, Z14
-	VANDPS           Z28, Z11, Z15
-	VANDPS           Z28, Z0, Z0
-	VANDPS           Z28, Z1, Z1
-	VANDPS           Z28, Z2, Z2
-	VANDPS           Z28, Z3, Z3
-	VPMAXSD          Z12, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z8, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z4, (AX)(CX*1)
-	VPMAXSD          Z13, Z31, Z31
-	VPMAXSD          Z1, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z9, 64(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z5, 64(AX)(CX*1)
-	VPMAXSD          Z14, Z31, Z31
-	VPMAXSD          Z2, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z10, 128(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z6, 128(AX)(CX*1)
-	VPMAXSD          Z15, Z31, Z31
-	VPMAXSD          Z3, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z11, 192(AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z7, 192(AX)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 184(SP)
-	JLE              main
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	MOVQ         144(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	PREFETCHT1   64(AX)(CX*1)
+	PREFETCHT1   128(AX)(CX*1)
+	PREFETCHT1   192(AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Z0
+	VSUBPS       (R12)(CX*1), Z0, Z0
+	VMOVUPS      64(R11)(CX*1), Z1
+	VSUBPS       64(R12)(CX*1), Z1, Z1
+	VMOVUPS      128(R11)(CX*1), Z2
+	VSUBPS       128(R12)(CX*1), Z2, Z2
+	VMOVUPS      192(R11)(CX*1), Z3
+	VSUBPS       192(R12)(CX*1), Z3, Z3
+	VMOVUPS      (R9)(CX*1), Z4
+	VSUBPS       (R10)(CX*1), Z4, Z4
+	VMOVUPS      64(R9)(CX*1), Z5
+	VSUBPS       64(R10)(CX*1), Z5, Z5
+	VMOVUPS      128(R9)(CX*1), Z6
+	VSUBPS       128(R10)(CX*1), Z6, Z6
+	VMOVUPS      192(R9)(CX*1), Z7
+	VSUBPS       192(R10)(CX*1), Z7, Z7
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z24, Z1, Z1
+	VMULPS       Z24, Z2, Z2
+	VMULPS       Z24, Z3, Z3
+	VMULPS       Z25, Z4, Z4
+	VMULPS       Z25, Z5, Z5
+	VMULPS       Z25, Z6, Z6
+	VMULPS       Z25, Z7, Z7
+	VMULPS       Z0, Z0, Z0
+	VMULPS       Z1, Z1, Z1
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VMOVUPS      4(SI)(CX*1), Z8
+	VSUBPS       (SI)(CX*1), Z8, Z8
+	VMOVUPS      68(SI)(CX*1), Z9
+	VSUBPS       64(SI)(CX*1), Z9, Z9
+	VMOVUPS      132(SI)(CX*1), Z10
+	VSUBPS       128(SI)(CX*1), Z10, Z10
+	VMOVUPS      196(SI)(CX*1), Z11
+	VSUBPS       192(SI)(CX*1), Z11, Z11
+	VMOVUPS      (DI)(CX*1), Z12
+	VADDPS       4(DI)(CX*1), Z12, Z12
+	VMOVUPS      64(DI)(CX*1), Z13
+	VADDPS       68(DI)(CX*1), Z13, Z13
+	VMOVUPS      128(DI)(CX*1), Z14
+	VADDPS       132(DI)(CX*1), Z14, Z14
+	VMOVUPS      192(DI)(CX*1), Z15
+	VADDPS       196(DI)(CX*1), Z15, Z15
+	VMOVUPS      (DX)(CX*1), Z16
+	VADDPS       4(DX)(CX*1), Z16, Z16
+	VMOVUPS      64(DX)(CX*1), Z17
+	VADDPS       68(DX)(CX*1), Z17, Z17
+	VMOVUPS      128(DX)(CX*1), Z18
+	VADDPS       132(DX)(CX*1), Z18, Z18
+	VMOVUPS      192(DX)(CX*1), Z19
+	VADDPS       196(DX)(CX*1), Z19, Z19
+	VFMADD213PS  Z0, Z4, Z4
+	VFMADD213PS  Z1, Z5, Z5
+	VFMADD213PS  Z2, Z6, Z6
+	VFMADD213PS  Z3, Z7, Z7
+	VMULPS       Z26, Z8, Z0
+	VMULPS       Z26, Z9, Z1
+	VMULPS       Z26, Z10, Z2
+	VMULPS       Z26, Z11, Z3
+	VADDPS       Z16, Z12, Z8
+	VADDPS       Z17, Z13, Z9
+	VADDPS       Z18, Z14, Z10
+	VADDPS       Z19, Z15, Z11
+	VFMADD213PS  Z4, Z0, Z0
+	VFMADD213PS  Z5, Z1, Z1
+	VFMADD213PS  Z6, Z2, Z2
+	VFMADD213PS  Z7, Z3, Z3
+	VMULPS       Z8, Z23, Z4
+	VMULPS       Z9, Z23, Z5
+	VMULPS       Z10, Z23, Z6
+	VMULPS       Z11, Z23, Z7
+	VMOVUPS      (R8)(CX*1), Z8
+	VADDPS       4(R8)(CX*1), Z8, Z8
+	VMOVUPS      64(R8)(CX*1), Z9
+	VADDPS       68(R8)(CX*1), Z9, Z9
+	VMOVUPS      128(R8)(CX*1), Z10
+	VADDPS       132(R8)(CX*1), Z10, Z10
+	VMOVUPS      192(R8)(CX*1), Z11
+	VADDPS       196(R8)(CX*1), Z11, Z11
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z12
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Z12, Z12
+	MOVQ         88(SP), AX
+	VMOVUPS      64(AX)(CX*1), Z13
+	MOVQ         96(SP), AX
+	VADDPS       64(AX)(CX*1), Z13, Z13
+	MOVQ         88(SP), AX
+	VMOVUPS      128(AX)(CX*1), Z14
+	MOVQ         96(SP), AX
+	VADDPS       128(AX)(CX*1), Z14, Z14
+	MOVQ         88(SP), AX
+	VMOVUPS      192(AX)(CX*1), Z15
+	MOVQ         96(SP), AX
+	VADDPS       192(AX)(CX*1), Z15, Z15
+	VFMADD213PS  Z4, Z22, Z0
+	VFMADD213PS  Z5, Z22, Z1
+	VFMADD213PS  Z6, Z22, Z2
+	VFMADD213PS  Z7, Z22, Z3
+	VADDPS       Z12, Z8, Z4
+	VADDPS       Z13, Z9, Z5
+	VADDPS       Z14, Z10, Z6
+	VADDPS       Z15, Z11, Z7
+	VMOVUPS      (R13)(CX*1), Z8
+	VSUBPS       (R14)(CX*1), Z8, Z8
+	VMOVUPS      64(R13)(CX*1), Z9
+	VSUBPS       64(R14)(CX*1), Z9, Z9
+	VMOVUPS      128(R13)(CX*1), Z10
+	VSUBPS       128(R14)(CX*1), Z10, Z10
+	VMOVUPS      192(R13)(CX*1), Z11
+	VSUBPS       192(R14)(CX*1), Z11, Z11
+	VADDPS       (BP)(CX*1), Z0, Z12
+	VADDPS       64(BP)(CX*1), Z1, Z13
+	VADDPS       128(BP)(CX*1), Z2, Z14
+	VADDPS       192(BP)(CX*1), Z3, Z15
+	VMULPS       Z4, Z29, Z4
+	VMULPS       Z5, Z29, Z5
+	VMULPS       Z6, Z29, Z6
+	VMULPS       Z7, Z29, Z7
+	VMOVUPS      (BX), Z16
+	VFMADD213PS  64(BX), Z16, Z8
+	VFMADD213PS  64(BX), Z16, Z9
+	VFMADD213PS  64(BX), Z16, Z10
+	VFMADD213PS  64(BX), Z16, Z11
+	VFMADD213PS  Z4, Z29, Z12
+	VFMADD213PS  Z5, Z29, Z13
+	VFMADD213PS  Z6, Z29, Z14
+	VFMADD213PS  Z7, Z29, Z15
+	VFNMADD231PS 128(BX), Z8, Z12
+	VFNMADD231PS 128(BX), Z9, Z13
+	VFNMADD231PS 128(BX), Z10, Z14
+	VFNMADD231PS 128(BX), Z11, Z15
+	VMAXPS.BCST  c00000000<>+0(SB), Z12, Z4
+	VMAXPS.BCST  c00000000<>+0(SB), Z13, Z5
+	VMAXPS.BCST  c00000000<>+0(SB), Z14, Z6
+	VMAXPS.BCST  c00000000<>+0(SB), Z15, Z7
+	VSQRTPS      Z4, Z4
+	VSQRTPS      Z5, Z5
+	VSQRTPS      Z6, Z6
+	VSQRTPS      Z7, Z7
+	VMULPS       192(BX), Z4, Z4
+	VMULPS       192(BX), Z5, Z5
+	VMULPS       192(BX), Z6, Z6
+	VMULPS       192(BX), Z7, Z7
+	VANDPS       Z28, Z4, Z12
+	VANDPS       Z28, Z5, Z13
+	VANDPS       Z28, Z6, Z14
+	VANDPS       Z28, Z7, Z15
+	VANDPS       Z28, Z8, Z8
+	VANDPS       Z28, Z9, Z9
+	VANDPS       Z28, Z10, Z10
+	VANDPS       Z28, Z11, Z11
+	VPMAXSD      Z12, Z31, Z31
+	VPMAXSD      Z8, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z4, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	VPMAXSD      Z13, Z31, Z31
+	VPMAXSD      Z9, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z5, 64(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z1, 64(AX)(CX*1)
+	VPMAXSD      Z14, Z31, Z31
+	VPMAXSD      Z10, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z6, 128(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z2, 128(AX)(CX*1)
+	VPMAXSD      Z15, Z31, Z31
+	VPMAXSD      Z11, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z7, 192(AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z3, 192(AX)(CX*1)
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 184(SP)
+	JLE          main
 
 mainDone:
 	LEAQ -256(CX), AX
@@ -4410,227 +7128,220 @@ rest:
 	JG   singleDone
 
 single:
-	MOVQ             120(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             128(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             136(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	MOVQ             144(SP), AX
-	PREFETCHT1       (AX)(CX*1)
-	VMOVUPS          (R9)(CX*1), Z0
-	VSUBPS           (R10)(CX*1), Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS          (SI)(CX*1), Z1
-	VADDPS           4(SI)(CX*1), Z1, Z1
-	VMOVUPS          (R11)(CX*1), Z2
-	VADDPS           (R12)(CX*1), Z2, Z2
-	VMOVUPS          (BP)(CX*1), Z3
-	MOVQ             72(SP), AX
-	VSUBPS           (AX)(CX*1), Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS          (R13)(CX*1), Z4
-	VSUBPS           (R14)(CX*1), Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS          (DX)(CX*1), Z5
-	VADDPS           4(DX)(CX*1), Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS          4(DI)(CX*1), Z4
-	VSUBPS           (DI)(CX*1), Z4, Z4
-	VADDPS           (R8)(CX*1), Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VADDPS           4(R8)(CX*1), Z5, Z4
-	MOVQ             96(SP), AX
-	VADDPS           (AX)(CX*1), Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VSQRTPS          Z2, Z2
-	VMULPS           320(BX), Z2, Z2
-	VANDPS           Z28, Z2, Z3
-	VANDPS           Z28, Z0, Z0
-	VPMAXSD          Z3, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z1, (AX)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 184(SP)
-	JLE              single
+	MOVQ         120(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         128(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         136(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         144(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R11)(CX*1), Z0
+	VSUBPS       (R12)(CX*1), Z0, Z0
+	VMOVUPS      (R9)(CX*1), Z1
+	VSUBPS       (R10)(CX*1), Z1, Z1
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z25, Z1, Z1
+	VMULPS       Z0, Z0, Z0
+	VMOVUPS      4(SI)(CX*1), Z2
+	VSUBPS       (SI)(CX*1), Z2, Z2
+	VMOVUPS      (DI)(CX*1), Z3
+	VADDPS       4(DI)(CX*1), Z3, Z3
+	VMOVUPS      (DX)(CX*1), Z4
+	VADDPS       4(DX)(CX*1), Z4, Z4
+	VFMADD213PS  Z0, Z1, Z1
+	VMULPS       Z26, Z2, Z0
+	VADDPS       Z4, Z3, Z2
+	VFMADD213PS  Z1, Z0, Z0
+	VMULPS       Z2, Z23, Z1
+	VMOVUPS      (R8)(CX*1), Z2
+	VADDPS       4(R8)(CX*1), Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Z3
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Z3, Z3
+	VFMADD213PS  Z1, Z22, Z0
+	VADDPS       Z3, Z2, Z1
+	VMOVUPS      (R13)(CX*1), Z2
+	VSUBPS       (R14)(CX*1), Z2, Z2
+	VADDPS       (BP)(CX*1), Z0, Z3
+	VMULPS       Z1, Z29, Z1
+	VMOVUPS      (BX), Z4
+	VFMADD213PS  64(BX), Z4, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VFNMADD231PS 128(BX), Z2, Z3
+	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z1
+	VSQRTPS      Z1, Z1
+	VMULPS       192(BX), Z1, Z1
+	VANDPS       Z28, Z1, Z3
+	VANDPS       Z28, Z2, Z2
+	VPMAXSD      Z3, Z31, Z31
+	VPMAXSD      Z2, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z0, (AX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 184(SP)
+	JLE          single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 184(SP)
-	JGE              rowDone
-	MOVQ             184(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (R9)(CX*1), K1, Z0
-	VMOVUPS.Z        (R10)(CX*1), K1, Z1
-	VSUBPS           Z1, Z0, Z0
-	VFMADD213PS      (BX), Z26, Z0
-	VMOVUPS.Z        (SI)(CX*1), K1, Z1
-	VMOVUPS.Z        4(SI)(CX*1), K1, Z2
-	VADDPS           Z2, Z1, Z1
-	VMOVUPS.Z        (R11)(CX*1), K1, Z2
-	VMOVUPS.Z        (R12)(CX*1), K1, Z3
-	VADDPS           Z3, Z2, Z2
-	VMOVUPS.Z        (BP)(CX*1), K1, Z3
-	MOVQ             72(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z4
-	VSUBPS           Z4, Z3, Z3
-	VADDPS           Z2, Z1, Z1
-	VMULPS           64(BX), Z0, Z2
-	VMOVUPS.Z        (R13)(CX*1), K1, Z4
-	VMOVUPS.Z        (R14)(CX*1), K1, Z5
-	VSUBPS           Z5, Z4, Z4
-	VMULPS           256(BX), Z3, Z3
-	VMOVUPS.Z        (DX)(CX*1), K1, Z5
-	VMOVUPS.Z        4(DX)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z2, Z29, Z1
-	VMULPS           192(BX), Z4, Z2
-	VMULPS           Z3, Z3, Z3
-	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
-	VMOVUPS.Z        (DI)(CX*1), K1, Z6
-	VSUBPS           Z6, Z4, Z4
-	VMOVUPS.Z        (R8)(CX*1), K1, Z6
-	VADDPS           Z6, Z5, Z5
-	VFMADD213PS      Z3, Z2, Z2
-	VMULPS           128(BX), Z4, Z3
-	VMOVUPS.Z        4(R8)(CX*1), K1, Z4
-	VADDPS           Z4, Z5, Z4
-	MOVQ             96(SP), AX
-	VMOVUPS.Z        (AX)(CX*1), K1, Z5
-	VADDPS           Z5, Z1, Z5
-	VFMADD213PS      Z2, Z3, Z3
-	VFMADD213PS      Z5, Z29, Z4
-	VFMADD132PS.BCST c40800000<>+0(SB), Z4, Z3
-	VMAXPS.BCST      c00000000<>+0(SB), Z3, Z2
-	VSQRTPS          Z2, Z2
-	VMULPS           320(BX), Z2, Z2
-	VANDPS           Z28, Z2, Z3
-	VANDPS           Z28, Z0, Z0
-	VBLENDMPS        Z3, Z27, K1, Z3
-	VBLENDMPS        Z0, Z27, K1, Z0
-	VPMAXSD          Z3, Z31, Z31
-	VPMAXSD          Z0, Z30, Z30
-	MOVQ             104(SP), AX
-	VMOVUPS          Z2, K1, (AX)(CX*1)
-	MOVQ             112(SP), AX
-	VMOVUPS          Z1, K1, (AX)(CX*1)
-	JMP              rowDone
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 184(SP)
+	JGE          rowDone
+	MOVQ         184(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (R11)(CX*1), K1, Z0
+	VMOVUPS.Z    (R12)(CX*1), K1, Z1
+	VSUBPS       Z1, Z0, Z0
+	VMOVUPS.Z    (R9)(CX*1), K1, Z1
+	VMOVUPS.Z    (R10)(CX*1), K1, Z2
+	VSUBPS       Z2, Z1, Z1
+	VMULPS       Z24, Z0, Z0
+	VMULPS       Z25, Z1, Z1
+	VMULPS       Z0, Z0, Z0
+	VMOVUPS.Z    4(SI)(CX*1), K1, Z2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS.Z    (DI)(CX*1), K1, Z3
+	VMOVUPS.Z    4(DI)(CX*1), K1, Z4
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS.Z    (DX)(CX*1), K1, Z4
+	VMOVUPS.Z    4(DX)(CX*1), K1, Z5
+	VADDPS       Z5, Z4, Z4
+	VFMADD213PS  Z0, Z1, Z1
+	VMULPS       Z26, Z2, Z0
+	VADDPS       Z4, Z3, Z2
+	VFMADD213PS  Z1, Z0, Z0
+	VMULPS       Z2, Z23, Z1
+	VMOVUPS.Z    (R8)(CX*1), K1, Z2
+	VMOVUPS.Z    4(R8)(CX*1), K1, Z3
+	VADDPS       Z3, Z2, Z2
+	MOVQ         88(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z3
+	MOVQ         96(SP), AX
+	VMOVUPS.Z    (AX)(CX*1), K1, Z4
+	VADDPS       Z4, Z3, Z3
+	VFMADD213PS  Z1, Z22, Z0
+	VADDPS       Z3, Z2, Z1
+	VMOVUPS.Z    (R13)(CX*1), K1, Z2
+	VMOVUPS.Z    (R14)(CX*1), K1, Z3
+	VSUBPS       Z3, Z2, Z2
+	VMOVUPS.Z    (BP)(CX*1), K1, Z3
+	VADDPS       Z3, Z0, Z3
+	VMULPS       Z1, Z29, Z1
+	VMOVUPS      (BX), Z4
+	VFMADD213PS  64(BX), Z4, Z2
+	VFMADD213PS  Z1, Z29, Z3
+	VFNMADD231PS 128(BX), Z2, Z3
+	VMAXPS.BCST  c00000000<>+0(SB), Z3, Z1
+	VSQRTPS      Z1, Z1
+	VMULPS       192(BX), Z1, Z1
+	VANDPS       Z28, Z1, Z3
+	VANDPS       Z28, Z2, Z2
+	VBLENDMPS    Z3, Z27, K1, Z3
+	VBLENDMPS    Z2, Z27, K1, Z2
+	VPMAXSD      Z3, Z31, Z31
+	VPMAXSD      Z2, Z30, Z30
+	MOVQ         104(SP), AX
+	VMOVUPS      Z1, K1, (AX)(CX*1)
+	MOVQ         112(SP), AX
+	VMOVUPS      Z0, K1, (AX)(CX*1)
+	JMP          rowDone
 
 // func vec_verticalStress_AVX2(args *byte)
-TEXT ·vec_verticalStress_AVX2(SB), $144-8
+TEXT ·vec_verticalStress_AVX2(SB), $128-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
+	MOVQ         (AX), DX
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
 	MOVQ         64(AX), R13
 	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         143(SP), BX
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         127(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Y15
-	VBROADCASTSS 108(AX), Y12
-	VBROADCASTSS 112(AX), Y14
-	VBROADCASTSS 116(AX), Y0
+	VBROADCASTSS 88(AX), Y15
+	VBROADCASTSS 92(AX), Y12
+	VBROADCASTSS 96(AX), Y14
+	VBROADCASTSS 100(AX), Y0
 	VMULPS       Y14, Y0, Y13
-	VBROADCASTSS 120(AX), Y9
-	VBROADCASTSS 124(AX), Y11
-	VBROADCASTSS 128(AX), Y0
+	VBROADCASTSS 104(AX), Y9
+	VBROADCASTSS 108(AX), Y11
+	VBROADCASTSS 112(AX), Y0
 	VMULPS       Y11, Y0, Y10
 
 row:
-	CMPQ CX, 104(SP)
+	CMPQ CX, 88(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS     4(DI)(CX*1), Y0
-	VADDPS      4(DX)(CX*1), Y0, Y0
-	VMOVUPS     (DI)(CX*1), Y1
-	VADDPS      (DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*1), Y2
-	VSUBPS      (SI)(CX*1), Y2, Y2
-	VMOVUPS     (R9)(CX*1), Y3
-	VSUBPS      (R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Y1
-	VADDPS      (R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R11)(CX*1)
-	VMOVUPS     36(DI)(CX*1), Y0
-	VADDPS      36(DX)(CX*1), Y0, Y0
-	VMOVUPS     32(DI)(CX*1), Y1
-	VADDPS      32(DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     36(SI)(CX*1), Y2
-	VSUBPS      32(SI)(CX*1), Y2, Y2
-	VMOVUPS     32(R9)(CX*1), Y3
-	VSUBPS      32(R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, 32(R8)(CX*1)
-	VMOVUPS     32(R12)(CX*1), Y1
-	VADDPS      32(R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
-	VMULPS      Y0, Y15, Y0
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
 	VMOVUPS     36(SI)(CX*1), Y1
-	VSUBPS      32(R14)(CX*1), Y1, Y1
-	VMOVUPS     32(BP)(CX*1), Y2
-	VSUBPS      32(AX)(CX*1), Y2, Y2
-	VFMADD213PS Y10, Y11, Y2
-	VFMADD213PS Y2, Y9, Y1
-	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, 32(R11)(CX*1)
+	VADDPS      32(SI)(CX*1), Y1, Y1
+	VMULPS      Y0, Y15, Y0
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(DI)(CX*1), Y2
+	VSUBPS      (DI)(CX*1), Y2, Y2
+	VMOVUPS     36(DI)(CX*1), Y3
+	VSUBPS      32(DI)(CX*1), Y3, Y3
+	VMOVUPS     (R8)(CX*1), Y4
+	VSUBPS      (R9)(CX*1), Y4, Y4
+	VMOVUPS     32(R8)(CX*1), Y5
+	VSUBPS      32(R9)(CX*1), Y5, Y5
+	VFMADD213PS Y13, Y14, Y4
+	VFMADD213PS Y13, Y14, Y5
+	VFMADD213PS Y4, Y12, Y2
+	VFMADD213PS Y5, Y12, Y3
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (DX)(CX*1)
+	VMOVUPS     Y1, 32(DX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (R11)(CX*1), Y0, Y0
+	VMOVUPS     36(SI)(CX*1), Y1
+	VADDPS      32(R11)(CX*1), Y1, Y1
+	VMULPS      Y0, Y15, Y0
+	VMULPS      Y1, Y15, Y1
+	VMOVUPS     4(DI)(CX*1), Y2
+	VSUBPS      (R12)(CX*1), Y2, Y2
+	VMOVUPS     36(DI)(CX*1), Y3
+	VSUBPS      32(R12)(CX*1), Y3, Y3
+	VMOVUPS     (R13)(CX*1), Y4
+	VSUBPS      (R14)(CX*1), Y4, Y4
+	VMOVUPS     32(R13)(CX*1), Y5
+	VSUBPS      32(R14)(CX*1), Y5, Y5
+	VFMADD213PS Y10, Y11, Y4
+	VFMADD213PS Y10, Y11, Y5
+	VFMADD213PS Y4, Y9, Y2
+	VFMADD213PS Y5, Y9, Y3
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (R10)(CX*1)
+	VMOVUPS     Y1, 32(R10)(CX*1)
 	ADDQ        $0x00000040, CX
-	CMPQ        CX, 104(SP)
+	CMPQ        CX, 88(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 104(SP)
+	CMPQ AX, 88(SP)
 	JL   rest
 
 rowDone:
@@ -4639,185 +7350,162 @@ rowDone:
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 104(SP)
+	CMPQ AX, 88(SP)
 	JG   singleDone
 
 single:
-	VMOVUPS     4(DI)(CX*1), Y0
-	VADDPS      4(DX)(CX*1), Y0, Y0
-	VMOVUPS     (DI)(CX*1), Y1
-	VADDPS      (DX)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y1
-	VMULPS      Y1, Y15, Y1
-	VMOVUPS     4(SI)(CX*1), Y2
-	VSUBPS      (SI)(CX*1), Y2, Y2
-	VMOVUPS     (R9)(CX*1), Y3
-	VSUBPS      (R10)(CX*1), Y3, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VFMADD213PS Y3, Y12, Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Y1
-	VADDPS      (R13)(CX*1), Y1, Y1
-	VADDPS      Y1, Y0, Y0
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (SI)(CX*1), Y0, Y0
 	VMULPS      Y0, Y15, Y0
-	VMOVUPS     4(SI)(CX*1), Y1
-	VSUBPS      (R14)(CX*1), Y1, Y1
-	VMOVUPS     (BP)(CX*1), Y2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Y2, Y2
+	VMOVUPS     4(DI)(CX*1), Y1
+	VSUBPS      (DI)(CX*1), Y1, Y1
+	VMOVUPS     (R8)(CX*1), Y2
+	VSUBPS      (R9)(CX*1), Y2, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y2, Y12, Y1
+	VMULPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (DX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Y0
+	VADDPS      (R11)(CX*1), Y0, Y0
+	VMULPS      Y0, Y15, Y0
+	VMOVUPS     4(DI)(CX*1), Y1
+	VSUBPS      (R12)(CX*1), Y1, Y1
+	VMOVUPS     (R13)(CX*1), Y2
+	VSUBPS      (R14)(CX*1), Y2, Y2
 	VFMADD213PS Y10, Y11, Y2
 	VFMADD213PS Y2, Y9, Y1
 	VMULPS      Y1, Y0, Y0
-	VMOVUPS     Y0, (R11)(CX*1)
+	VMOVUPS     Y0, (R10)(CX*1)
 	ADDQ        $0x00000020, CX
 	LEAQ        -32(CX), AX
-	CMPQ        AX, 104(SP)
+	CMPQ        AX, 88(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 104(SP)
+	CMPQ        AX, 88(SP)
 	JGE         rowDone
 	LEAQ        tails<>+0(SB), AX
-	SUBQ        104(SP), AX
+	SUBQ        88(SP), AX
 	VMOVUPS     -32(AX)(CX*1), Y0
-	VMASKMOVPS  4(DI)(CX*1), Y0, Y1
-	VMASKMOVPS  4(DX)(CX*1), Y0, Y2
-	VADDPS      Y2, Y1, Y1
-	VMASKMOVPS  (DI)(CX*1), Y0, Y2
-	VMASKMOVPS  (DX)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
-	VADDPS      Y2, Y1, Y2
-	VMULPS      Y2, Y15, Y2
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y3
-	VMASKMOVPS  (SI)(CX*1), Y0, Y4
-	VSUBPS      Y4, Y3, Y3
-	VMASKMOVPS  (R9)(CX*1), Y0, Y4
-	VMASKMOVPS  (R10)(CX*1), Y0, Y5
-	VSUBPS      Y5, Y4, Y4
-	VFMADD213PS Y13, Y14, Y4
-	VFMADD213PS Y4, Y12, Y3
-	VMULPS      Y3, Y2, Y2
-	VMASKMOVPS  Y2, Y0, (R8)(CX*1)
-	VMASKMOVPS  (R12)(CX*1), Y0, Y2
-	VMASKMOVPS  (R13)(CX*1), Y0, Y3
-	VADDPS      Y3, Y2, Y2
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (SI)(CX*1), Y0, Y2
 	VADDPS      Y2, Y1, Y1
 	VMULPS      Y1, Y15, Y1
-	VMASKMOVPS  4(SI)(CX*1), Y0, Y2
-	VMASKMOVPS  (R14)(CX*1), Y0, Y3
+	VMASKMOVPS  4(DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (DI)(CX*1), Y0, Y3
 	VSUBPS      Y3, Y2, Y2
-	VMASKMOVPS  (BP)(CX*1), Y0, Y3
-	MOVQ        88(SP), AX
-	VMASKMOVPS  (AX)(CX*1), Y0, Y4
+	VMASKMOVPS  (R8)(CX*1), Y0, Y3
+	VMASKMOVPS  (R9)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y3, Y12, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS  4(SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (R11)(CX*1), Y0, Y2
+	VADDPS      Y2, Y1, Y1
+	VMULPS      Y1, Y15, Y1
+	VMASKMOVPS  4(DI)(CX*1), Y0, Y2
+	VMASKMOVPS  (R12)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VMASKMOVPS  (R13)(CX*1), Y0, Y3
+	VMASKMOVPS  (R14)(CX*1), Y0, Y4
 	VSUBPS      Y4, Y3, Y3
 	VFMADD213PS Y10, Y11, Y3
 	VFMADD213PS Y3, Y9, Y2
 	VMULPS      Y2, Y1, Y1
-	VMASKMOVPS  Y1, Y0, (R11)(CX*1)
+	VMASKMOVPS  Y1, Y0, (R10)(CX*1)
 	JMP         rowDone
 
 // func vec_verticalStress_AVX512(args *byte)
-TEXT ·vec_verticalStress_AVX512(SB), $176-8
+TEXT ·vec_verticalStress_AVX512(SB), $160-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), DX
-	MOVQ         16(AX), R8
-	MOVQ         24(AX), SI
+	MOVQ         (AX), DX
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DI
+	MOVQ         24(AX), R8
 	MOVQ         32(AX), R9
 	MOVQ         40(AX), R10
 	MOVQ         48(AX), R11
 	MOVQ         56(AX), R12
 	MOVQ         64(AX), R13
 	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         175(SP), BX
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         159(SP), BX
 	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
+	SUBQ         $0x00000080, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 88(SP)
 	XORQ         CX, CX
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Z31
-	VBROADCASTSS 108(AX), Z28
-	VBROADCASTSS 112(AX), Z30
-	VBROADCASTSS 116(AX), Z0
+	VBROADCASTSS 88(AX), Z31
+	VBROADCASTSS 92(AX), Z28
+	VBROADCASTSS 96(AX), Z30
+	VBROADCASTSS 100(AX), Z0
 	VMULPS       Z30, Z0, Z29
-	VBROADCASTSS 120(AX), Z25
-	VBROADCASTSS 124(AX), Z27
-	VBROADCASTSS 128(AX), Z0
+	VBROADCASTSS 104(AX), Z25
+	VBROADCASTSS 108(AX), Z27
+	VBROADCASTSS 112(AX), Z0
 	VMULPS       Z27, Z0, Z26
 
 row:
-	CMPQ CX, 104(SP)
+	CMPQ CX, 88(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS     4(DI)(CX*1), Z0
-	VADDPS      4(DX)(CX*1), Z0, Z0
-	VMOVUPS     68(DI)(CX*1), Z1
-	VADDPS      68(DX)(CX*1), Z1, Z1
-	VMOVUPS     (DI)(CX*1), Z2
-	VADDPS      (DX)(CX*1), Z2, Z2
-	VMOVUPS     64(DI)(CX*1), Z3
-	VADDPS      64(DX)(CX*1), Z3, Z3
-	VADDPS      Z2, Z0, Z2
-	VADDPS      Z3, Z1, Z3
-	VMULPS      Z2, Z31, Z2
-	VMULPS      Z3, Z31, Z3
-	VMOVUPS     4(SI)(CX*1), Z4
-	VSUBPS      (SI)(CX*1), Z4, Z4
-	VMOVUPS     68(SI)(CX*1), Z5
-	VSUBPS      64(SI)(CX*1), Z5, Z5
-	VMOVUPS     (R9)(CX*1), Z6
-	VSUBPS      (R10)(CX*1), Z6, Z6
-	VMOVUPS     64(R9)(CX*1), Z7
-	VSUBPS      64(R10)(CX*1), Z7, Z7
-	VFMADD213PS Z29, Z30, Z6
-	VFMADD213PS Z29, Z30, Z7
-	VFMADD213PS Z6, Z28, Z4
-	VFMADD213PS Z7, Z28, Z5
-	VMULPS      Z4, Z2, Z2
-	VMULPS      Z5, Z3, Z3
-	VMOVUPS     Z2, (R8)(CX*1)
-	VMOVUPS     Z3, 64(R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Z2
-	VADDPS      (R13)(CX*1), Z2, Z2
-	VMOVUPS     64(R12)(CX*1), Z3
-	VADDPS      64(R13)(CX*1), Z3, Z3
-	VADDPS      Z2, Z0, Z0
-	VADDPS      Z3, Z1, Z1
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
+	VMOVUPS     68(SI)(CX*1), Z1
+	VADDPS      64(SI)(CX*1), Z1, Z1
 	VMULPS      Z0, Z31, Z0
 	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*1), Z2
-	VSUBPS      (R14)(CX*1), Z2, Z2
-	VMOVUPS     68(SI)(CX*1), Z3
-	VSUBPS      64(R14)(CX*1), Z3, Z3
-	VMOVUPS     (BP)(CX*1), Z4
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z4, Z4
-	VMOVUPS     64(BP)(CX*1), Z5
-	VSUBPS      64(AX)(CX*1), Z5, Z5
+	VMOVUPS     4(DI)(CX*1), Z2
+	VSUBPS      (DI)(CX*1), Z2, Z2
+	VMOVUPS     68(DI)(CX*1), Z3
+	VSUBPS      64(DI)(CX*1), Z3, Z3
+	VMOVUPS     (R8)(CX*1), Z4
+	VSUBPS      (R9)(CX*1), Z4, Z4
+	VMOVUPS     64(R8)(CX*1), Z5
+	VSUBPS      64(R9)(CX*1), Z5, Z5
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z5
+	VFMADD213PS Z4, Z28, Z2
+	VFMADD213PS Z5, Z28, Z3
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VMOVUPS     Z0, (DX)(CX*1)
+	VMOVUPS     Z1, 64(DX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (R11)(CX*1), Z0, Z0
+	VMOVUPS     68(SI)(CX*1), Z1
+	VADDPS      64(R11)(CX*1), Z1, Z1
+	VMULPS      Z0, Z31, Z0
+	VMULPS      Z1, Z31, Z1
+	VMOVUPS     4(DI)(CX*1), Z2
+	VSUBPS      (R12)(CX*1), Z2, Z2
+	VMOVUPS     68(DI)(CX*1), Z3
+	VSUBPS      64(R12)(CX*1), Z3, Z3
+	VMOVUPS     (R13)(CX*1), Z4
+	VSUBPS      (R14)(CX*1), Z4, Z4
+	VMOVUPS     64(R13)(CX*1), Z5
+	VSUBPS      64(R14)(CX*1), Z5, Z5
 	VFMADD213PS Z26, Z27, Z4
 	VFMADD213PS Z26, Z27, Z5
 	VFMADD213PS Z4, Z25, Z2
 	VFMADD213PS Z5, Z25, Z3
 	VMULPS      Z2, Z0, Z0
 	VMULPS      Z3, Z1, Z1
-	VMOVUPS     Z0, (R11)(CX*1)
-	VMOVUPS     Z1, 64(R11)(CX*1)
+	VMOVUPS     Z0, (R10)(CX*1)
+	VMOVUPS     Z1, 64(R10)(CX*1)
 	ADDQ        $0x00000080, CX
-	CMPQ        CX, 104(SP)
+	CMPQ        CX, 88(SP)
 	JLE         main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 104(SP)
+	CMPQ AX, 88(SP)
 	JL   rest
 
 rowDone:
@@ -4826,86 +7514,75 @@ rowDone:
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 104(SP)
+	CMPQ AX, 88(SP)
 	JG   singleDone
 
 single:
-	VMOVUPS     4(DI)(CX*1), Z0
-	VADDPS      4(DX)(CX*1), Z0, Z0
-	VMOVUPS     (DI)(CX*1), Z1
-	VADDPS      (DX)(CX*1), Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS     4(SI)(CX*1), Z2
-	VSUBPS      (SI)(CX*1), Z2, Z2
-	VMOVUPS     (R9)(CX*1), Z3
-	VSUBPS      (R10)(CX*1), Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, (R8)(CX*1)
-	VMOVUPS     (R12)(CX*1), Z1
-	VADDPS      (R13)(CX*1), Z1, Z1
-	VADDPS      Z1, Z0, Z0
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (SI)(CX*1), Z0, Z0
 	VMULPS      Z0, Z31, Z0
-	VMOVUPS     4(SI)(CX*1), Z1
-	VSUBPS      (R14)(CX*1), Z1, Z1
-	VMOVUPS     (BP)(CX*1), Z2
-	MOVQ        88(SP), AX
-	VSUBPS      (AX)(CX*1), Z2, Z2
+	VMOVUPS     4(DI)(CX*1), Z1
+	VSUBPS      (DI)(CX*1), Z1, Z1
+	VMOVUPS     (R8)(CX*1), Z2
+	VSUBPS      (R9)(CX*1), Z2, Z2
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z2, Z28, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (DX)(CX*1)
+	VMOVUPS     4(SI)(CX*1), Z0
+	VADDPS      (R11)(CX*1), Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS     4(DI)(CX*1), Z1
+	VSUBPS      (R12)(CX*1), Z1, Z1
+	VMOVUPS     (R13)(CX*1), Z2
+	VSUBPS      (R14)(CX*1), Z2, Z2
 	VFMADD213PS Z26, Z27, Z2
 	VFMADD213PS Z2, Z25, Z1
 	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, (R11)(CX*1)
+	VMOVUPS     Z0, (R10)(CX*1)
 	ADDQ        $0x00000040, CX
 	LEAQ        -64(CX), AX
-	CMPQ        AX, 104(SP)
+	CMPQ        AX, 88(SP)
 	JLE         single
 
 singleDone:
 	LEAQ        -128(CX), AX
-	CMPQ        AX, 104(SP)
+	CMPQ        AX, 88(SP)
 	JGE         rowDone
-	MOVQ        104(SP), AX
+	MOVQ        88(SP), AX
 	ADDQ        $0x00000080, AX
 	SUBQ        CX, AX
 	SHRQ        $0x02, AX
 	BZHIQ       AX, tails<>+0(SB), AX
 	KMOVW       AX, K1
-	VMOVUPS.Z   4(DI)(CX*1), K1, Z0
-	VMOVUPS.Z   4(DX)(CX*1), K1, Z1
-	VADDPS      Z1, Z0, Z0
-	VMOVUPS.Z   (DI)(CX*1), K1, Z1
-	VMOVUPS.Z   (DX)(CX*1), K1, Z2
-	VADDPS      Z2, Z1, Z1
-	VADDPS      Z1, Z0, Z1
-	VMULPS      Z1, Z31, Z1
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z2
-	VMOVUPS.Z   (SI)(CX*1), K1, Z3
-	VSUBPS      Z3, Z2, Z2
-	VMOVUPS.Z   (R9)(CX*1), K1, Z3
-	VMOVUPS.Z   (R10)(CX*1), K1, Z4
-	VSUBPS      Z4, Z3, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VFMADD213PS Z3, Z28, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (R8)(CX*1)
-	VMOVUPS.Z   (R12)(CX*1), K1, Z1
-	VMOVUPS.Z   (R13)(CX*1), K1, Z2
-	VADDPS      Z2, Z1, Z1
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (SI)(CX*1), K1, Z1
 	VADDPS      Z1, Z0, Z0
 	VMULPS      Z0, Z31, Z0
-	VMOVUPS.Z   4(SI)(CX*1), K1, Z1
-	VMOVUPS.Z   (R14)(CX*1), K1, Z2
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z2
 	VSUBPS      Z2, Z1, Z1
-	VMOVUPS.Z   (BP)(CX*1), K1, Z2
-	MOVQ        88(SP), AX
-	VMOVUPS.Z   (AX)(CX*1), K1, Z3
+	VMOVUPS.Z   (R8)(CX*1), K1, Z2
+	VMOVUPS.Z   (R9)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z2, Z28, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z   4(SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (R11)(CX*1), K1, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z0, Z31, Z0
+	VMOVUPS.Z   4(DI)(CX*1), K1, Z1
+	VMOVUPS.Z   (R12)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VMOVUPS.Z   (R13)(CX*1), K1, Z2
+	VMOVUPS.Z   (R14)(CX*1), K1, Z3
 	VSUBPS      Z3, Z2, Z2
 	VFMADD213PS Z26, Z27, Z2
 	VFMADD213PS Z2, Z25, Z1
 	VMULPS      Z1, Z0, Z0
-	VMOVUPS     Z0, K1, (R11)(CX*1)
+	VMOVUPS     Z0, K1, (R10)(CX*1)
 	JMP         rowDone
 
 // func vec_horizontalStress_AVX2(args *byte)
@@ -5135,11 +7812,194 @@ singleDone:
 	VMOVUPS     Z0, K1, (R8)(CX*1)
 	JMP         rowDone
 
+// func vec_sum_AVX2(args *byte)
+TEXT ·vec_sum_AVX2(SB), $72-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 71(SP), BX
+	ANDQ $-32, BX
+	SUBQ $0x00000040, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DI)(CX*1), Y0
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS 32(DI)(CX*1), Y1
+	VADDPS  32(DX)(CX*1), Y1, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Y0
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_sum_AVX512(args *byte)
+TEXT ·vec_sum_AVX512(SB), $104-8
+	MOVQ args+0(FP), AX
+	MOVQ (AX), SI
+	MOVQ 8(AX), DI
+	MOVQ 16(AX), DX
+	MOVQ 24(AX), CX
+	MOVQ CX, 24(SP)
+	LEAQ 103(SP), BX
+	ANDQ $-64, BX
+	SUBQ $0x00000080, 24(SP)
+	MOVQ 24(SP), CX
+	MOVQ CX, 32(SP)
+	XORQ CX, CX
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DI)(CX*1), Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VADDPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
 DATA c00000000<>+16(SB)/8, $0x0000000000000000
 DATA c00000000<>+24(SB)/8, $0x0000000000000000
 GLOBL c00000000<>(SB), RODATA|NOPTR, $32
+
+DATA c1e3ce508<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+24(SB)/8, $0x1e3ce5081e3ce508
+GLOBL c1e3ce508<>(SB), RODATA|NOPTR, $32
+
+DATA c33d6bf95<>+0(SB)/8, $0x33d6bf9533d6bf95
+DATA c33d6bf95<>+8(SB)/8, $0x33d6bf9533d6bf95
+DATA c33d6bf95<>+16(SB)/8, $0x33d6bf9533d6bf95
+DATA c33d6bf95<>+24(SB)/8, $0x33d6bf9533d6bf95
+GLOBL c33d6bf95<>(SB), RODATA|NOPTR, $32
+
+DATA c3727c5ac<>+0(SB)/8, $0x3727c5ac3727c5ac
+DATA c3727c5ac<>+8(SB)/8, $0x3727c5ac3727c5ac
+DATA c3727c5ac<>+16(SB)/8, $0x3727c5ac3727c5ac
+DATA c3727c5ac<>+24(SB)/8, $0x3727c5ac3727c5ac
+GLOBL c3727c5ac<>(SB), RODATA|NOPTR, $32
+
+DATA c3dcccccd<>+0(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+8(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+16(SB)/8, $0x3dcccccd3dcccccd
+DATA c3dcccccd<>+24(SB)/8, $0x3dcccccd3dcccccd
+GLOBL c3dcccccd<>(SB), RODATA|NOPTR, $32
+
+DATA c3e428f5c<>+0(SB)/8, $0x3e428f5c3e428f5c
+DATA c3e428f5c<>+8(SB)/8, $0x3e428f5c3e428f5c
+DATA c3e428f5c<>+16(SB)/8, $0x3e428f5c3e428f5c
+DATA c3e428f5c<>+24(SB)/8, $0x3e428f5c3e428f5c
+GLOBL c3e428f5c<>(SB), RODATA|NOPTR, $32
+
+DATA c3e6b851f<>+0(SB)/8, $0x3e6b851f3e6b851f
+DATA c3e6b851f<>+8(SB)/8, $0x3e6b851f3e6b851f
+DATA c3e6b851f<>+16(SB)/8, $0x3e6b851f3e6b851f
+DATA c3e6b851f<>+24(SB)/8, $0x3e6b851f3e6b851f
+GLOBL c3e6b851f<>(SB), RODATA|NOPTR, $32
+
+DATA c3e800000<>+0(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+8(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+16(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+24(SB)/8, $0x3e8000003e800000
+GLOBL c3e800000<>(SB), RODATA|NOPTR, $32
+
+DATA c3eaaaaab<>+0(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+8(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+16(SB)/8, $0x3eaaaaab3eaaaaab
+DATA c3eaaaaab<>+24(SB)/8, $0x3eaaaaab3eaaaaab
+GLOBL c3eaaaaab<>(SB), RODATA|NOPTR, $32
 
 DATA c3f000000<>+0(SB)/8, $0x3f0000003f000000
 DATA c3f000000<>+8(SB)/8, $0x3f0000003f000000
@@ -5147,17 +8007,35 @@ DATA c3f000000<>+16(SB)/8, $0x3f0000003f000000
 DATA c3f000000<>+24(SB)/8, $0x3f0000003f000000
 GLOBL c3f000000<>(SB), RODATA|NOPTR, $32
 
-DATA c3fb504f3<>+0(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+8(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+16(SB)/8, $0x3fb504f33fb504f3
-DATA c3fb504f3<>+24(SB)/8, $0x3fb504f33fb504f3
-GLOBL c3fb504f3<>(SB), RODATA|NOPTR, $32
+DATA c3f028f5c<>+0(SB)/8, $0x3f028f5c3f028f5c
+DATA c3f028f5c<>+8(SB)/8, $0x3f028f5c3f028f5c
+DATA c3f028f5c<>+16(SB)/8, $0x3f028f5c3f028f5c
+DATA c3f028f5c<>+24(SB)/8, $0x3f028f5c3f028f5c
+GLOBL c3f028f5c<>(SB), RODATA|NOPTR, $32
 
-DATA c40800000<>+0(SB)/8, $0x4080000040800000
-DATA c40800000<>+8(SB)/8, $0x4080000040800000
-DATA c40800000<>+16(SB)/8, $0x4080000040800000
-DATA c40800000<>+24(SB)/8, $0x4080000040800000
-GLOBL c40800000<>(SB), RODATA|NOPTR, $32
+DATA c3f428f5c<>+0(SB)/8, $0x3f428f5c3f428f5c
+DATA c3f428f5c<>+8(SB)/8, $0x3f428f5c3f428f5c
+DATA c3f428f5c<>+16(SB)/8, $0x3f428f5c3f428f5c
+DATA c3f428f5c<>+24(SB)/8, $0x3f428f5c3f428f5c
+GLOBL c3f428f5c<>(SB), RODATA|NOPTR, $32
+
+DATA c3fa86bca<>+0(SB)/8, $0x3fa86bca3fa86bca
+DATA c3fa86bca<>+8(SB)/8, $0x3fa86bca3fa86bca
+DATA c3fa86bca<>+16(SB)/8, $0x3fa86bca3fa86bca
+DATA c3fa86bca<>+24(SB)/8, $0x3fa86bca3fa86bca
+GLOBL c3fa86bca<>(SB), RODATA|NOPTR, $32
+
+DATA c40000000<>+0(SB)/8, $0x4000000040000000
+DATA c40000000<>+8(SB)/8, $0x4000000040000000
+DATA c40000000<>+16(SB)/8, $0x4000000040000000
+DATA c40000000<>+24(SB)/8, $0x4000000040000000
+GLOBL c40000000<>(SB), RODATA|NOPTR, $32
+
+DATA c40400000<>+0(SB)/8, $0x4040000040400000
+DATA c40400000<>+8(SB)/8, $0x4040000040400000
+DATA c40400000<>+16(SB)/8, $0x4040000040400000
+DATA c40400000<>+24(SB)/8, $0x4040000040400000
+GLOBL c40400000<>(SB), RODATA|NOPTR, $32
 
 DATA c7fffffff<>+0(SB)/8, $0x7fffffff7fffffff
 DATA c7fffffff<>+8(SB)/8, $0x7fffffff7fffffff
@@ -5170,6 +8048,12 @@ DATA c80000000<>+8(SB)/8, $0x8000000080000000
 DATA c80000000<>+16(SB)/8, $0x8000000080000000
 DATA c80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL c80000000<>(SB), RODATA|NOPTR, $32
+
+DATA cbfc00000<>+0(SB)/8, $0xbfc00000bfc00000
+DATA cbfc00000<>+8(SB)/8, $0xbfc00000bfc00000
+DATA cbfc00000<>+16(SB)/8, $0xbfc00000bfc00000
+DATA cbfc00000<>+24(SB)/8, $0xbfc00000bfc00000
+GLOBL cbfc00000<>(SB), RODATA|NOPTR, $32
 
 DATA cff800000<>+0(SB)/8, $0xff800000ff800000
 DATA cff800000<>+8(SB)/8, $0xff800000ff800000

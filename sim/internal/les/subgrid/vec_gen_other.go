@@ -4,6 +4,34 @@
 
 package subgrid
 
+func vec_findDiffusivities_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_findDiffusivities_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_findDiffusivities_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_findDiffusivities_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_surfaceShear_AVX2(*byte) { panic("unreachable") }
+
+func vec_surfaceShear_AVX512(*byte) { panic("unreachable") }
+
+func vec_keepFace_AVX2(*byte) { panic("unreachable") }
+
+func vec_keepFace_AVX512(*byte) { panic("unreachable") }
+
+func vec_evolveTKE_AVX2(*byte) { panic("unreachable") }
+
+func vec_evolveTKE_AVX512(*byte) { panic("unreachable") }
+
+func vec_squareShears_AVX2(*byte) { panic("unreachable") }
+
+func vec_squareShears_AVX512(*byte) { panic("unreachable") }
+
+func vec_addSlopes_AVX2(*byte) { panic("unreachable") }
+
+func vec_addSlopes_AVX512(*byte) { panic("unreachable") }
+
 func vec_diffuse_1_AVX2(*byte) { panic("unreachable") }
 
 func vec_diffuse_1_AVX512(*byte) { panic("unreachable") }
@@ -15,18 +43,6 @@ func vec_diffuse_2_AVX512(*byte) { panic("unreachable") }
 func vec_diffuse_3_AVX2(*byte) { panic("unreachable") }
 
 func vec_diffuse_3_AVX512(*byte) { panic("unreachable") }
-
-func vec_cloudStability_AVX2(*byte) { panic("unreachable") }
-
-func vec_cloudStability_AVX512(*byte) { panic("unreachable") }
-
-func vec_logLayerShear_AVX2(*byte) { panic("unreachable") }
-
-func vec_logLayerShear_AVX512(*byte) { panic("unreachable") }
-
-func vec_squareShears_AVX2(*byte) { panic("unreachable") }
-
-func vec_squareShears_AVX512(*byte) { panic("unreachable") }
 
 func vec_findViscosity_false_AVX2(*byte) { panic("unreachable") }
 
@@ -43,3 +59,7 @@ func vec_verticalStress_AVX512(*byte) { panic("unreachable") }
 func vec_horizontalStress_AVX2(*byte) { panic("unreachable") }
 
 func vec_horizontalStress_AVX512(*byte) { panic("unreachable") }
+
+func vec_sum_AVX2(*byte) { panic("unreachable") }
+
+func vec_sum_AVX512(*byte) { panic("unreachable") }

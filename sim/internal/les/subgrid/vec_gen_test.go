@@ -9,13 +9,17 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
+	{Name: "findDiffusivities", Plain: findDiffusivities, Vector: vec.findDiffusivities, Params: "f turbulent rows", Counted: "", Reduces: true, Variants: []string{"turbulent=false", "turbulent=true"}},
+	{Name: "surfaceShear", Plain: surfaceShear, Vector: vec.surfaceShear, Params: "shear ustar perLength", Counted: "shear"},
+	{Name: "keepFace", Plain: keepFace, Vector: vec.keepFace, Params: "face d rows", Counted: ""},
+	{Name: "evolveTKE", Plain: evolveTKE, Vector: vec.evolveTKE, Params: "c d rows", Counted: "shear", Reduces: true, NarrowSums: true},
+	{Name: "squareShears", Plain: squareShears, Vector: vec.squareShears, Params: "d s row lo hi", Counted: ""},
+	{Name: "addSlopes", Plain: addSlopes, Vector: vec.addSlopes, Params: "dst a b rows", Counted: ""},
 	{Name: "diffuse", Plain: diffuse, Vector: vec.diffuse, Params: "d count rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"count=1", "count=2", "count=3"}},
-	{Name: "cloudStability", Plain: cloudStability, Vector: vec.cloudStability, Params: "n2 qlBelow qlAbove thv thl qt rows", Counted: ""},
-	{Name: "logLayerShear", Plain: logLayerShear, Vector: vec.logLayerShear, Params: "shear ustar perLength", Counted: "shear"},
-	{Name: "squareShears", Plain: squareShears, Vector: vec.squareShears, Params: "c s row lo hi", Counted: ""},
-	{Name: "findViscosity", Plain: findViscosity, Vector: vec.findViscosity, Params: "viscosity c turbulent rows", Counted: "", Reduces: true, Variants: []string{"turbulent=false", "turbulent=true"}},
-	{Name: "verticalStress", Plain: verticalStress, Vector: vec.verticalStress, Params: "xz yz kBelow kAbove s factor edges", Counted: ""},
+	{Name: "findViscosity", Plain: findViscosity, Vector: vec.findViscosity, Params: "viscosity d area perPrandtl turbulent rows", Counted: "", Reduces: true, Variants: []string{"turbulent=false", "turbulent=true"}},
+	{Name: "verticalStress", Plain: verticalStress, Vector: vec.verticalStress, Params: "xz yz k s factor edges", Counted: ""},
 	{Name: "horizontalStress", Plain: horizontalStress, Vector: vec.horizontalStress, Params: "xy k c edges", Counted: ""},
+	{Name: "sum", Plain: sum, Vector: vec.sum, Params: "dst a b", Counted: "dst"},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

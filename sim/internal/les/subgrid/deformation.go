@@ -1,0 +1,71 @@
+package subgrid
+
+import (
+	"tradewind/physics"
+	"tradewind/sim/internal/les/grid"
+)
+
+// deformation holds the terms of S² in one level's cells, and of S² and N² on one of its faces.
+type deformation struct {
+	cellWind
+	xy, xz, yz        []float32 // squared shears: on the cells' edges, and on those of the face
+	n2                grid.Gradient
+	cells, cellsBelow []float32 // for a kernel to hand a plane on to the next level
+}
+
+// deformation finds the terms of level k and a face, in the thread's planes.
+func (e *Eddies) deformation(t *grid.Thread, k, face int) *deformation {
+	d := &e.threads[t.ID].deformation
+	*d = deformation{
+		cellWind: cellWind{e.U.At(k), e.V.At(k), e.W.At(k), e.W.At(k + 1), float32(1 / e.Dx), float32(1 / e.Dy), float32(1 / e.Dz[k])},
+		xy:       t.Planes[1], xz: t.Planes[2], yz: t.Planes[3], cells: t.Face(k)[0], cellsBelow: t.Face(k + 1)[0],
+	}
+	shear, edges := e.verticalStrain(e.Wind(), face), e.Rows(0, e.Ny+1)
+	on(t).squareShears(d, &shear, edges.Row, edges.Lo, edges.Hi+1) // with the last cell's north-east edge
+	d.n2 = e.stability(t, face)
+	return d
+}
+
+//tradewind:vectorize
+//tradewind:prefetch 1
+func squareShears(d *deformation, s *strain, row, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		d.xy[i], d.xz[i], d.yz[i] = square(d.strainXY(i, row)), square(s.xz(i)), square(s.yz(i, row))
+	}
+}
+
+// inCell returns the part of S² from stretching and from horizontal shear.
+func (d *deformation) inCell(i, row int) float32 {
+	x, y, z := (d.u[i+1]-d.u[i])*d.perDx, (d.v[i+row]-d.v[i])*d.perDy, (d.above[i]-d.below[i])*d.perDz
+	return fma(2, fma(x, x, fma(y, y, z*z)), 0.25*((d.xy[i]+d.xy[i+1])+(d.xy[i+row]+d.xy[i+row+1])))
+}
+
+// onFace returns the part from vertical shear.
+func (d *deformation) onFace(i, row int) float32 {
+	return 0.5 * ((d.xz[i] + d.xz[i+1]) + (d.yz[i] + d.yz[i+row]))
+}
+
+// stability returns N² on face k, for which it may overwrite the thread's first plane. It leaves out
+// evaporation, which waits for mixing at the smallest scales: a cell that holds cloud and inversion
+// air is stably layered, though the two would be dense once mixed. Counting that cooling would have the
+// closure mix wherever a cell's mean shows buoyancy reversal, and so feed on its own mixing.
+func (e *Eddies) stability(t *grid.Thread, k int) grid.Gradient {
+	if k == 0 || k == e.Nz {
+		return grid.Gradient{Below: e.Zero.Values, Above: e.Zero.Values}
+	}
+	perKelvin := physics.Gravity / (e.Theta[k] * e.DzH[k])
+	if e.Cloud[k] == 0 && e.Cloud[k-1] == 0 {
+		return e.Thv.Gradient(k, perKelvin)
+	}
+	const lightness = 1/physics.Epsilon - 1
+	perThl, perQt := 1+lightness*(e.Qt.Ref[k-1]+e.Qt.Ref[k])/2, lightness*(e.Thl.Ref[k-1]+e.Thl.Ref[k])/2
+	vec.addSlopes(t.Planes[0], e.Thl.Gradient(k, perThl*perKelvin), e.Qt.Gradient(k, perQt*perKelvin), e.Inner())
+	return grid.Gradient{Below: e.Zero.Values, Above: t.Planes[0], PerDz: 1}
+}
+
+//tradewind:vectorize
+func addSlopes(dst []float32, a, b grid.Gradient, rows grid.Span) {
+	for i := rows.Lo; i < rows.Hi; i++ {
+		dst[i] = a.Slope(i) + b.Slope(i)
+	}
+}
