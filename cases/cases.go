@@ -79,7 +79,19 @@ func (d *draft) load(name string, parent *source, chain []link) error {
 	if err != nil {
 		return err
 	}
-	return d.loadTOML(from, append(chain, here))
+	if err := d.loadTOML(from, append(chain, here)); err != nil || d.version > 1 || here.file != nil {
+		return err
+	}
+	if from, err = parseSource(here.label, "", []byte(inVersion1[here.label])); err != nil {
+		return err
+	}
+	return d.apply(from)
+}
+
+// inVersion1 holds the keys that built-in cases had in 0.3.0, and still have for a file of version 1.
+var inVersion1 = map[string]string{
+	"BOMEX":       "reference.theta = 300",
+	"DYCOMS_RF01": "reference.theta = 289",
 }
 
 func (d *draft) loadTOML(from *source, chain []link) error {

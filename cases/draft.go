@@ -81,6 +81,9 @@ func (d *draft) apply(from *source) error {
 	if err := d.collect(found, from.root, "", from, d.outline()); err != nil {
 		return err
 	}
+	if err := expandSky(found, from); err != nil {
+		return err
+	}
 	if has(found, durationKey) {
 		if has(found, untilKey) {
 			return from.errorf(untilKey, "%s cannot go with %s", untilKey, durationKey)
@@ -222,16 +225,22 @@ func (d *draft) derive() error {
 	if toLatitude {
 		trial.Time.Duration = time.Second
 	}
+	trial.Radiation.Above = config.AboveLid
 	if !d.Reference.Theta.IsSet() {
-		trial.Reference.Theta = forcing.Constant(300)
+		trial.Reference.Theta = forcing.Constant(5000)
 	}
 	if err := trial.Check(); err != nil {
 		return err
 	}
 
-	if !d.Reference.Theta.IsSet() {
+	switch {
+	case d.Reference.Theta.IsSet():
+	case d.version == 1:
 		d.Reference.Theta = forcing.Constant(d.Initial.Thl.At(d.Track.Start(), 0))
+	default:
+		d.Reference.Theta = initialVirtual(&d.Case)
 	}
+	d.adoptSky()
 	if d.given["dynamics.damping_depth"] == nil {
 		d.Dynamics.DampingDepth = d.Grid.FaceHeights()[d.Grid.Nz] / 4
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"tradewind/forcing"
@@ -68,7 +69,8 @@ func (d *draft) checkTables() error {
 			{f.Latitude, "latitudes %.4g to %.4g", "track.latitude", south, north, 0.1},
 			{f.Z, "heights of %.0f to %.0f m", "the unit of height", 0, lid, lid / 30},
 		} {
-			if len(a.axis) < 2 {
+			// The sky's heights have checks of their own.
+			if len(a.axis) < 2 || (name == skyHeatKey || name == skyWaterKey) && strings.HasPrefix(a.what, "heights") {
 				continue
 			}
 			first, last := a.axis[0], a.axis[len(a.axis)-1]

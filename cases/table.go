@@ -22,6 +22,7 @@ var usualColumns = map[string]table.Column{
 	"initial.v": table.V, "relaxation.v": table.V,
 	"initial.thl": table.LiquidWaterPotentialTemperature, "relaxation.thl": table.LiquidWaterPotentialTemperature,
 	"initial.qt": table.TotalWater, "relaxation.qt": table.TotalWater,
+	skyHeatKey: table.LiquidWaterPotentialTemperature, skyWaterKey: table.TotalWater,
 	"reference.theta":       table.PotentialTemperature,
 	"relaxation.rh":         table.RelativeHumidity,
 	"track.latitude":        table.Latitude,
@@ -95,7 +96,7 @@ func (q request) read(byLatitude bool, surfacePressure float64) (*reading, error
 func (q request) hasHeight() bool {
 	section, _, _ := strings.Cut(q.key, ".")
 	return !strings.HasSuffix(q.key, ".surface_flux") &&
-		section != "track" && section != "surface" && q.key != "subsidence.aloft" && q.key != "forcing.coriolis"
+		section != "track" && section != "surface" && q.key != "subsidence.aloft" && q.key != divergenceKey && q.key != "forcing.coriolis"
 }
 
 // axes returns the columns that may place the values.

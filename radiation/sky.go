@@ -59,11 +59,7 @@ var aboveFaces = [...]float64{0, 100, 300, 600, 1e3, 1.5e3, 2e3, 2.75e3, 3.5e3, 
 // the tropics and 218 K in cold climates, and rises again above 20 km. Relative
 // humidity keeps the lid's value up to the tropopause. Ozone adds up to about 300 Dobson units.
 func StandardAbove(lidPressure, lidTemperature, lidVapour float64) Above {
-	const levels = len(aboveFaces) - 1
-	above := Above{
-		FacePressure: make([]float64, levels+1), FaceTemperature: make([]float64, levels+1),
-		Vapour: make([]float64, levels), Ozone: make([]float64, levels),
-	}
+	above := newAbove(lidPressure, lidTemperature)
 	lidHeight := physics.Rd * lidTemperature / physics.Gravity * math.Log(101325/lidPressure)
 	seaLevel := lidTemperature + lapseRate*lidHeight
 	tropopause := min(lidTemperature, max(195, min(218, 218-1.5*(seaLevel-287))))
@@ -71,7 +67,6 @@ func StandardAbove(lidPressure, lidTemperature, lidVapour float64) Above {
 	humidity := max(0, min(1, lidVapour/saturation))
 
 	p, t := above.FacePressure, above.FaceTemperature
-	p[0], t[0] = lidPressure, lidTemperature
 	for k, z := range aboveFaces[1:] {
 		t[k+1] = max(tropopause, lidTemperature-lapseRate*z)
 		t[k+1] += (270 - tropopause) * max(0, min(1, (lidHeight+z-20e3)/28e3))
@@ -85,6 +80,17 @@ func StandardAbove(lidPressure, lidTemperature, lidVapour float64) Above {
 		above.Vapour[k] = max(stratosphericVapour, moist*humidity*saturation)
 		above.Ozone[k] = standardOzone(pressure)
 	}
+	return above
+}
+
+// newAbove returns the layers of aboveFaces, with only the lid's face filled in.
+func newAbove(lidPressure, lidTemperature float64) Above {
+	const levels = len(aboveFaces) - 1
+	above := Above{
+		FacePressure: make([]float64, levels+1), FaceTemperature: make([]float64, levels+1),
+		Vapour: make([]float64, levels), Ozone: make([]float64, levels),
+	}
+	above.FacePressure[0], above.FaceTemperature[0] = lidPressure, lidTemperature
 	return above
 }
 

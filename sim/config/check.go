@@ -29,7 +29,7 @@ func (c *Case) Check() error {
 	// Each stage relies on those before it.
 	for _, stage := range []func(){
 		k.identity, k.grid, k.clock, k.fields, k.state, k.heights,
-		k.track, k.surface, k.relaxation, k.radiation, k.numerics, k.ranges, k.tracers,
+		k.track, k.surface, k.relaxation, k.radiation, k.sky, k.numerics, k.ranges, k.tracers,
 	} {
 		if stage(); k.err != nil {
 			return fault.Input(k.err)

@@ -34,6 +34,8 @@ func (k *checker) fields() {
 	water("initial.qt", k.Initial.Qt)
 	wind("initial.u", k.Initial.U)
 	wind("initial.v", k.Initial.V)
+	theta("radiation.sounding.thl", k.Radiation.Sounding.Thl, anywhere)
+	water("radiation.sounding.qt", k.Radiation.Sounding.Qt)
 	theta("reference.theta", k.Reference.Theta, byHeight)
 
 	k.field("track.latitude", k.Track.Latitude, byTime, -90, 90, "degrees")

@@ -126,6 +126,9 @@ type Radiation struct {
 	SolarFlux float64 // W m-2 normal to the beam, for FixedSun
 	Zenith    float64 // degrees, for FixedSun
 
+	Above    Above
+	Sounding Sounding // for AboveSounding
+
 	// The DYCOMS formula.
 	CloudTopFlux, CloudBaseFlux float64 // W m-2
 	Absorption                  float64 // m2 kg-1

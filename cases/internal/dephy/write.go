@@ -12,6 +12,7 @@ import (
 	"tradewind/internal/format/netcdf"
 	"tradewind/internal/version"
 	"tradewind/physics"
+	"tradewind/radiation"
 	"tradewind/sim/config"
 )
 
@@ -160,7 +161,9 @@ func (w *writer) writeAxes() {
 	for z := 500 * (math.Floor(w.lid/500) + 1); z <= top; z += 500 {
 		w.z = append(w.z, z)
 	}
-	if w.lid < top {
+	if _, ok := w.sky(forcing.Position{}); ok && w.lid < top {
+		w.note("Above the lid, %.0f m, the air is that of radiation.above, with the lid's wind, and only nudging acts.", w.lid)
+	} else if w.lid < top {
 		w.note("Above the lid, %.0f m, the air cools by 6.5 K/km to 195 K at the lid's relative humidity and wind, and only nudging acts.", w.lid)
 	}
 
@@ -206,26 +209,47 @@ func (w *writer) writeHeader() {
 	w.text(settingsAttribute, w.Settings)
 }
 
+// sky returns the air that the case's radiation sees above the lid, unless that is continued from the lid.
+func (w *writer) sky(p forcing.Position) (radiation.Sounding, bool) {
+	s, ok := w.Case.Radiation.SoundingAt(p)
+	return s, ok && w.Case.Radiation.Scheme == config.TwoStream
+}
+
 // aloft continues θl and qt above the lid, and returns the new sections.
 func (w *writer) aloft(thl, qt section) (section, section) {
 	const lapse, tropopause = 6.5e-3, 195 // K m-1, K
-	base := func(p forcing.Position) float64 { return thl(p, w.lid) * w.air.exner(w.lid) }
-	temperature := func(p forcing.Position, z float64) float64 {
-		return max(base(p)-lapse*(z-w.lid), min(base(p), tropopause))
+	var last struct {                     // ascent, since a column asks for one level at a time
+		p      forcing.Position
+		lid    radiation.Air
+		levels []radiation.Air
+	}
+	air := func(p forcing.Position, z float64) (t, q float64) {
+		lid := radiation.Air{Height: w.lid, Pressure: w.air.pressure(w.lid), Temperature: thl(p, w.lid) * w.air.exner(w.lid), Vapour: qt(p, w.lid)}
+		if sounding, ok := w.sky(p); ok {
+			if p != last.p || lid != last.lid {
+				last.p, last.lid, last.levels = p, lid, sounding.Ascend(lid, w.z...)
+			}
+			there := last.levels[slices.Index(w.z, z)]
+			return there.Temperature, there.Vapour
+		}
+		t = max(lid.Temperature-lapse*(z-w.lid), min(lid.Temperature, tropopause))
+		there, _ := physics.SaturationHumidity(t, w.air.pressure(z))
+		atLid, _ := physics.SaturationHumidity(lid.Temperature, lid.Pressure)
+		return t, min(1, lid.Vapour/atLid) * there
 	}
 	theta := func(p forcing.Position, z float64) float64 {
 		if z <= w.lid {
 			return thl(p, z)
 		}
-		return temperature(p, z) / w.air.exner(z)
+		t, _ := air(p, z)
+		return t / w.air.exner(z)
 	}
 	water := func(p forcing.Position, z float64) float64 {
 		if z <= w.lid {
 			return qt(p, z)
 		}
-		there, _ := physics.SaturationHumidity(temperature(p, z), w.air.pressure(z))
-		atLid, _ := physics.SaturationHumidity(base(p), w.air.pressure(w.lid))
-		return min(1, qt(p, w.lid)/atLid) * there
+		_, q := air(p, z)
+		return q
 	}
 	return theta, water
 }

@@ -29,12 +29,24 @@ func (e *Environment) Sun(p forcing.Position) radiation.Sun {
 // Sky returns what the two-stream solver needs besides the columns, for state m
 // under the sun of position p.
 func (e *Environment) Sky(m *Mean, p forcing.Position) (*radiation.Sky, radiation.Boundary) {
-	l, top := e.levels, e.levels.Nz-1
-	sun := e.Sun(p)
-	above := radiation.StandardAbove(l.PressureH[l.Nz], m.Profile[budget.Thl][top]*l.ExnerH[l.Nz], max(0, m.Profile[budget.Qt][top]))
+	sun, lid := e.Sun(p), e.levels.AtLid(m)
+	var above radiation.Above
+	if sounding, ok := e.c.Radiation.SoundingAt(p); ok {
+		above = sounding.Above(lid)
+	} else {
+		above = radiation.StandardAbove(lid.Pressure, lid.Temperature, lid.Vapour)
+	}
 	return radiation.NewSky(above, sun), radiation.Boundary{
 		SurfaceTemperature: m.SurfaceTemperature, Emissivity: e.c.Surface.Emissivity, Albedo: e.c.Surface.Albedo,
 		Droplets: e.c.Microphysics.Droplets, Sun: sun,
+	}
+}
+
+// AtLid returns the mean air of the highest level, lifted to the lid.
+func (l *Levels) AtLid(m *Mean) radiation.Air {
+	return radiation.Air{
+		Height: l.ZH[l.Nz], Pressure: l.PressureH[l.Nz],
+		Temperature: m.Profile[budget.Thl][l.Nz-1] * l.ExnerH[l.Nz], Vapour: max(0, m.Profile[budget.Qt][l.Nz-1]),
 	}
 }
 
