@@ -109,10 +109,10 @@ func clouds(t *testing.T, name string, north float64) (cover, path []float64) {
 
 func TestStratocumulusOverTheColdTongueNeedsItsOwnCooling(t *testing.T) {
 	cover, path := clouds(t, "HALF", 0)
-	broken, thin := clouds(t, "NOCRF", -1)
-	from, to := len(thin)*4/5, len(thin) // 2°S to 1°S
+	broken, thin := clouds(t, "NOCRF", -0.5)
+	from, to := len(thin)*9/11, len(thin) // 1.5°S to 0.5°S
 	left, with, without := slices.Max(broken[from:]), stat.Mean(path[from:to], nil), stat.Mean(thin[from:], nil)
-	t.Logf("HALF: mean cover %.2f; from 2°S to 1°S NOCRF's is at most %.2f, and the water paths are %.4f and %.4f kg/m2", stat.Mean(cover, nil), left, with, without)
+	t.Logf("HALF: mean cover %.2f; from 1.5°S to 0.5°S NOCRF's is at most %.2f, and the water paths are %.4f and %.4f kg/m2", stat.Mean(cover, nil), left, with, without)
 	if stat.Mean(cover, nil) < 0.9 || left > 0.3 || without > with/10 {
 		t.Error("want a cover of 0.9 in HALF, and under 0.3 with a tenth of its water in NOCRF")
 	}
