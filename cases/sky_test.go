@@ -13,7 +13,7 @@ import (
 
 const (
 	deepSounding = "height,pressure,temperature (degC),dew_point (degC)\n0,1018,17.5,13\n950,910,9.9,9\n1050,899,18.5,-6\n3500,671,6,-20\n9000,325,-31,-50\n"
-	ownCase = `
+	ownCase      = `
 grid = {nz = 120, dz = 25}
 time.duration = 600
 initial = {thl.file = "s.csv", qt.file = "s.csv"}
@@ -25,10 +25,10 @@ radiation.scheme = "two-stream"
 
 func TestTheSkyOfACase(t *testing.T) {
 	for text, want := range map[string]config.Above{
-		"version = 1" + ownCase:                                             config.AboveLid,
-		"version = 2" + ownCase:                                             config.AboveSounding,
-		"version = 2" + ownCase + "radiation.above = 'tropical'":            config.AboveTropical,
-		"version = 1" + ownCase + "radiation.above = 'sounding'":            config.AboveSounding,
+		"version = 1" + ownCase:                                                  config.AboveLid,
+		"version = 2" + ownCase:                                                  config.AboveSounding,
+		"version = 2" + ownCase + "radiation.above = 'tropical'":                 config.AboveTropical,
+		"version = 1" + ownCase + "radiation.above = 'sounding'":                 config.AboveSounding,
 		"version = 1\nextends = 'HALF'":                                          config.AboveLid,
 		"version = 2\nextends = 'HALF'":                                          config.AboveTropical,
 		"version = 1\nextends = 'HALF'\nradiation.above = 's.csv'":               config.AboveSounding,
