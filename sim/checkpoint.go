@@ -35,6 +35,7 @@ const checkpointVersion = 2
 const (
 	runRecord    = "run"
 	layerRecord  = "budget"
+	fallenRecord = "fallen"
 	originRecord = "origin"
 	notesRecord  = "notes"
 	scalarRecord = "budget/" // and the scalar's name
@@ -86,6 +87,7 @@ func (r *run) writeCheckpoint(file io.Writer) error {
 		for _, b := range r.carried {
 			w.Numbers(scalarRecord+b.Name, b.memory...)
 		}
+		w.Numbers(fallenRecord, r.fallen...)
 		w.Bytes(originRecord, origin)
 		if len(r.notes) > 0 {
 			notes, _ := json.Marshal(r.notes)
@@ -251,6 +253,9 @@ func (r *run) load(s *stored) error {
 		if records.Has(scalarRecord + b.Name) {
 			records.Numbers(scalarRecord+b.Name, b.memory)
 		}
+	}
+	if records.Has(fallenRecord) {
+		records.Numbers(fallenRecord, r.fallen)
 	}
 	return records.Err()
 }

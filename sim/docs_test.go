@@ -3,6 +3,7 @@ package sim
 import (
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -49,21 +50,24 @@ func manualSection(t *testing.T, heading string) map[string]documented {
 }
 
 func TestManualListsEveryVariableWithItsUnits(t *testing.T) {
-	job := rainyJob(t, "time.duration=3m", "forcing.geostrophic_u=5", "tracers.NAME.lifetime=1h")
+	older := rainyJob(t, "time.duration=3m", "microphysics.scheme=one-moment")
+	finish(t, older, Options{Threads: 1}, newModel)
+	job := rainyJob(t, "time.duration=3m", "microphysics.scheme=seifert-beheng", "forcing.geostrophic_u=5", "tracers.NAME.lifetime=1h")
 	finish(t, job, Options{Threads: 1}, newModel)
 	for _, name := range []string{statsFile, budgetFile, mapsFile, snapshotsFile} {
-		listed := manualSection(t, name)
+		listed, seen := manualSection(t, name), map[string]bool{}
 		for variable, d := range manualSection(t, "In every file") {
 			listed[variable] = d
 		}
-		for _, v := range open(t, job, name).Vars {
+		for _, v := range slices.Concat(open(t, job, name).Vars, open(t, older, name).Vars) {
 			want := documented{v.Units(), strings.HasSuffix(v.Attrs.Text("cell_methods"), "time: mean")}
 			if strings.HasPrefix(v.Name, "time") {
 				want.units = "s"
 			}
-			if listed[v.Name] != want {
+			if !seen[v.Name] && listed[v.Name] != want {
 				t.Errorf("%s: the manual has %s as %+v, the file as %+v", name, v.Name, listed[v.Name], want)
 			}
+			seen[v.Name] = true
 			delete(listed, v.Name)
 		}
 		for variable := range listed {

@@ -80,7 +80,7 @@ func (f *fake) Step(dt float64) error {
 		f.ledger.Flux[v][budget.Surface][0] = l.RhoH[0] * fakeFlux[v] * dt
 		profile[0] += l.RhoH[0] * fakeFlux[v] * dt / l.Mass[0]
 	}
-	m.Position, m.Fallout = f.c.Track.Advance(m.Position, dt), fakeFallout*dt
+	m.Position, m.Fallen[0] = f.c.Track.Advance(m.Position, dt), fakeFallout*dt
 	f.locate()
 	return nil
 }

@@ -3,6 +3,8 @@ package sim
 import (
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tradewind/internal/numeric"
 	"tradewind/sim/budget"
 	"tradewind/sim/internal/core"
@@ -25,7 +27,7 @@ type interval struct {
 func (i *interval) add(l *core.Levels, m *core.Mean, top, dt float64) {
 	i.Steps++
 	i.Seconds += dt
-	i.Fallout += m.Fallout
+	i.Fallout += m.Fallen[0]
 	i.Coriolis += dt * m.Coriolis
 	top = min(max(top, l.Z[0]), l.Z[l.Nz-1]) // the layer may reach the lid
 	i.UAbove += dt * numeric.Interpolate(l.Z, m.Profile[budget.U], top)
@@ -39,3 +41,16 @@ func (i *interval) add(l *core.Levels, m *core.Mean, top, dt float64) {
 func (i *interval) entrainment(zi float64) float64 {
 	return (zi - i.StartZi - i.Subsidence) / i.Seconds
 }
+
+// precipitation sums the water that falls through each face over an interval, kg m-2. Its last element
+// is the seconds that the sums cover, which are fewer than the interval's if a checkpoint lacked them.
+type precipitation []float64
+
+func newPrecipitation(l *core.Levels) precipitation { return make(precipitation, len(l.ZH)+1) }
+
+func (p precipitation) add(m *core.Mean, dt float64) {
+	floats.Add(p[:len(p)-1], m.Fallen)
+	p[len(p)-1] += dt
+}
+
+func (p precipitation) flux(k int) float64 { return p[k] / p[len(p)-1] }

@@ -31,6 +31,7 @@ type state struct {
 	sample  core.Sample // of the latest record
 	layer   *budget.Layer
 	carried []*scalarBudget
+	fallen  precipitation
 	origin  origin
 	notes   []note
 	outputs []*output
@@ -105,7 +106,7 @@ func (r *run) prepare() {
 	r.mean = r.model.Mean()
 	column := budget.Column{Faces: r.levels.ZH, Mass: r.levels.Mass, Exner: r.levels.Exner, SurfaceExner: r.levels.ExnerH[0]}
 	r.layer = budget.NewLayer(column, r.layerState())
-	r.carried = nil
+	r.carried, r.fallen = nil, newPrecipitation(r.levels)
 	for _, c := range r.model.Carried() {
 		r.carried = append(r.carried, newScalarBudget(c, r.levels, r.layer.Top()))
 	}
@@ -203,6 +204,7 @@ func (r *run) step(target time.Duration) error {
 	for _, b := range r.carried {
 		b.add(top, r.layer.Top(), dt.Seconds())
 	}
+	r.fallen.add(r.mean, dt.Seconds())
 	r.Interval.add(r.levels, r.mean, r.layer.Top(), dt.Seconds())
 	return nil
 }
@@ -250,6 +252,7 @@ func (r *run) record() error {
 	for _, b := range r.carried {
 		b.restart()
 	}
+	clear(r.fallen)
 	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
 	return r.takeNotes()
 }

@@ -33,6 +33,7 @@ func (r *run) profiles() []variable {
 		onLevels("rho", "kg m-3", "density of the base state", func(k int) float64 { return r.levels.Rho[k] }).cf("air_density"),
 		onLevels("pressure", "Pa", "pressure of the base state", func(k int) float64 { return r.levels.Pressure[k] }).cf("air_pressure"),
 		onFaces("w_subsidence", "m s-1", "large-scale upward velocity", func(k int) float64 { return r.mean.Subsidence[k] }).cf("upward_air_velocity"),
+		onFaces("precip_flux", "kg m-2 s-1", "downward flux of rain and settling droplets", func(k int) float64 { return r.fallen.flux(k) }).cf("precipitation_flux").overInterval(),
 	}
 }
 

@@ -49,6 +49,8 @@ func (m *Model) Load(r *checkpoint.Reader) error {
 	for _, s := range m.Carried() {
 		if r.Has("profile/" + s.Name) {
 			r.Numbers("profile/"+s.Name, s.Profile)
+		} else if s.Name == core.Nr {
+			m.countDrops(s.Profile)
 		}
 	}
 	if r.Err() != nil {

@@ -81,7 +81,7 @@ func TestLedgerExplainsEveryLevel(t *testing.T) {
 				}
 			}
 			lost -= m.levels.Path(m.ledger.Change[budget.Qt][budget.Precipitation])
-			fallout += m.Means.Fallout
+			fallout += m.Means.Fallen[0]
 			if slices.Min(m.Rain) < 0 || slices.Min(m.Means.Profile[budget.Qt]) < 0 {
 				t.Fatal("negative water")
 			}

@@ -37,6 +37,7 @@ func (m *Model) precipitate(dt float64) {
 	} else if !options.Settling {
 		return
 	}
+	clear(m.Means.Fallen)
 	var ql, out [subcolumns]float32
 	var drops, droplets float64 // arriving from above, kg m-2
 	for k := l.Nz - 1; k >= 0; k-- {
@@ -58,8 +59,8 @@ func (m *Model) precipitate(dt float64) {
 		}
 		m.add(budget.Qt, budget.Precipitation, k, -lost)
 		m.add(budget.Thl, budget.Precipitation, k, lost*l.Latent(k))
+		m.Means.Fallen[k] = drops + droplets
 	}
-	m.Means.Fallout = drops + droplets
 }
 
 // leastRain is the rain, kg kg-1, below which the rest evaporates.
@@ -113,4 +114,13 @@ func (m *Model) rainThrough(k int, ql []float32, level microphysics.Level, dt fl
 		s.Profile[k], r.arriving[n] = s.Profile[k]-leaving, leaving*mass
 	}
 	return formed
+}
+
+// countDrops gives rain that has come without a number of drops the one-moment scheme's.
+func (m *Model) countDrops(nr []float64) {
+	var drops [1]float32
+	for k, qr := range m.Rain {
+		microphysics.Scheme{}.Drops(drops[:], []float32{float32(qr)}, microphysics.Level{Density: m.levels.Rho[k]})
+		nr[k] = float64(drops[0])
+	}
 }

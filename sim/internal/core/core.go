@@ -45,18 +45,18 @@ type Mean struct {
 	SurfaceFlux        [budget.Variables]float64
 	Ustar              float64 // m s-1
 	SurfaceTemperature float64 // K
-	// Fallout is the water that reached the surface in the last step, kg m-2.
-	Fallout float64
+	// Fallen is the rain and the droplets that fell through each face in the last step, kg m-2.
+	Fallen []float64
 }
 
 // Save writes the part of the means that does not follow from the rest of the state.
 func (m *Mean) Save(w *checkpoint.Writer) {
-	w.Numbers("place", m.Position.Time, m.Position.Latitude, m.Position.Longitude, m.Fallout, m.SurfaceTemperature)
+	w.Numbers("place", m.Position.Time, m.Position.Latitude, m.Position.Longitude, 0, m.SurfaceTemperature) // the fourth is no longer used
 }
 
 // Load restores what Save wrote.
 func (m *Mean) Load(r *checkpoint.Reader) {
-	r.Into("place", &m.Position.Time, &m.Position.Latitude, &m.Position.Longitude, &m.Fallout, &m.SurfaceTemperature)
+	r.Into("place", &m.Position.Time, &m.Position.Latitude, &m.Position.Longitude, new(float64), &m.SurfaceTemperature)
 }
 
 // Names holds the names of the ledger's variables.

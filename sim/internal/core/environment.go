@@ -31,7 +31,7 @@ func NewEnvironment(c *config.Case, l *Levels) *Environment {
 // and fills in the surface's values.
 func (e *Environment) Start() *Mean {
 	l, initial := e.levels, &e.c.Initial
-	m := &Mean{Position: e.c.Track.Start(), Subsidence: make([]float64, l.Nz+1)}
+	m := &Mean{Position: e.c.Track.Start(), Subsidence: make([]float64, l.Nz+1), Fallen: make([]float64, l.Nz+1)}
 	for v, field := range [...]forcing.Field{initial.U, initial.V, initial.Thl, initial.Qt} {
 		m.Profile[v] = make([]float64, l.Nz)
 		field.Profile(m.Profile[v], m.Position, l.Z)

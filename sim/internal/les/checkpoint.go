@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"tradewind/sim/internal/checkpoint"
+	"tradewind/sim/internal/core"
 	"tradewind/sim/internal/les/grid"
 )
 
@@ -59,6 +60,9 @@ func (m *Model) Load(r *checkpoint.Reader) error {
 	}
 	for _, f := range m.savedFields() {
 		if f.optional && !r.Has("field/"+f.name) {
+			if f.name == core.Nr {
+				m.countDrops(f.Field)
+			}
 			continue
 		}
 		if f.profile != nil {

@@ -51,7 +51,7 @@ func TestWaterIsNeverLostOrNegative(t *testing.T) {
 	for range 200 {
 		run(t, m, 1, 0)
 		evaporated += m.ledger.Flux[budget.Qt][budget.Surface][0]
-		fallen += m.Means.Fallout
+		fallen += m.Means.Fallen[0]
 		eachCell(m, m.Qr.Field, func(qr *float32, _, _ float64, _ int) {
 			if *qr < -1e-10 {
 				t.Fatalf("qr = %g", *qr)

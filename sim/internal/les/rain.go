@@ -15,9 +15,9 @@ type rain struct {
 	threads []rainThread
 	levels  []rainLevel
 
-	gain    *grid.Tally   // what falling water added to qt
-	falling []*grid.Tally // what left each level through its lower face, by scalar
-	fallout *grid.Tally   // kg m-2
+	gain     *grid.Tally   // what falling water added to qt
+	falling  []*grid.Tally // what left each level through its lower face, by scalar
+	settling *grid.Tally   // the same of cloud droplets
 }
 
 // rainThread holds a thread's planes, and the cells of its band in them.
@@ -35,7 +35,7 @@ func (m *Model) newRain() *rain {
 	if c := &m.c.Microphysics; !c.Rain && !c.Settling {
 		return nil
 	}
-	r := &rain{scheme: core.NewMicrophysics(m.c), levels: make([]rainLevel, m.Nz), gain: m.NewTally(m.Nz), fallout: m.NewTally(1)}
+	r := &rain{scheme: core.NewMicrophysics(m.c), levels: make([]rainLevel, m.Nz), gain: m.NewTally(m.Nz), settling: m.NewTally(m.Nz)}
 	var declared []core.Scalar
 	if r.scheme != nil {
 		declared = r.scheme.Scalars()
@@ -92,6 +92,7 @@ func (m *Model) precipitate(dt float64) {
 				grid.Accumulate(gain, droplets, fromAbove)
 				microphysics.Scheme{Droplets: m.c.Microphysics.Droplets}.Settle(droplets, ql, r.levels[k].Level, m.Dz[k], dt)
 				grid.Accumulate(gain, droplets, -1)
+				r.settling.Add(k, b, t.Planes[1])
 			}
 			on(t).addLiquid(cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), gain, float32(m.Latent(k)))
 			r.gain.Add(k, b, t.Planes[0])
@@ -99,12 +100,6 @@ func (m *Model) precipitate(dt float64) {
 				m.WrapRows(b, 1, f.At(k))
 			}
 		}
-		drops := cells.Of(m.Zero.Values)
-		if r.scheme != nil {
-			drops = r.threads[t.ID].cells.Leaving[0]
-		}
-		grid.Blend(gain, drops, droplets, float32(m.Mass[0]), float32(m.Mass[0]), 0)
-		r.fallout.Add(0, b, t.Planes[0])
 	})
 }
 
@@ -156,11 +151,18 @@ func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float3
 	}
 }
 
+// countDrops gives rain that has come without a number of drops the one-moment scheme's.
+func (m *Model) countDrops(nr grid.Field) {
+	for k := range m.Nz {
+		microphysics.Scheme{}.Drops(nr.At(k), m.Qr.At(k), microphysics.Level{Density: m.Rho[k]})
+	}
+}
+
 func (r *rain) tallies() []*grid.Tally {
 	if r == nil {
 		return nil
 	}
-	return append([]*grid.Tally{r.gain, r.fallout}, r.falling...)
+	return append([]*grid.Tally{r.gain, r.settling}, r.falling...)
 }
 
 // bookRain enters the averaged tallies in the books.
@@ -172,8 +174,11 @@ func (m *Model) bookRain() {
 	for k, gain := range r.gain.Mean {
 		m.ledger.Change[budget.Qt][budget.Precipitation][k] = gain
 		m.ledger.Change[budget.Thl][budget.Precipitation][k] = -gain * m.Latent(k)
+		m.Means.Fallen[k] = r.settling.Mean[k] * m.Mass[k]
+		if r.scheme != nil {
+			m.Means.Fallen[k] += r.falling[0].Mean[k] * m.Mass[k]
+		}
 	}
-	m.Means.Fallout = r.fallout.Mean[0]
 	for n, s := range r.scalars {
 		change, leaving := s.book.Changes[len(s.Sources)-1], r.falling[n].Mean
 		for k, lost := range leaving {

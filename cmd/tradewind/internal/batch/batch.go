@@ -92,12 +92,22 @@ func Job(c *config.Case, dir string) sim.Job {
 	return sim.Job{Case: c, Dir: filepath.Join(dir, c.Name)}
 }
 
+// notes returns what the user must be told before a case runs.
+func notes(c *config.Case) []string {
+	if m := c.Microphysics; !m.Rain || m.TwoMoment() {
+		return c.Notes
+	}
+	return append(slices.Clip(c.Notes), fmt.Sprintf(
+		"The one-moment rain scheme fixes the number of drops, so nearly all rain from cumulus evaporates. For two moments, set microphysics.scheme to %q or %q.",
+		config.SeifertBeheng, config.KhairoutdinovKogan))
+}
+
 // Run is [sim.Run] with the cases' notes and their progress shown on w: as bars
 // on a terminal, and as plain lines elsewhere.
 func Run(ctx context.Context, jobs []sim.Job, o sim.Options, w io.Writer) ([]sim.Result, error) {
 	var shown []string
 	for _, job := range jobs {
-		for _, note := range job.Case.Notes {
+		for _, note := range notes(job.Case) {
 			if !slices.Contains(shown, note) {
 				shown = append(shown, note)
 				_, _ = fmt.Fprintf(w, "%s: %s\n", job.Case.Name, note)

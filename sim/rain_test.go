@@ -1,0 +1,59 @@
+package sim
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tradewind/sim/internal/core"
+)
+
+var rainSchemes = []string{"one-moment", "khairoutdinov-kogan", "seifert-beheng"}
+
+func TestRainsBudgetsCloseAndItsFluxCarriesWhatTheAirLoses(t *testing.T) {
+	for _, model := range bothCores[:2] {
+		for _, scheme := range rainSchemes {
+			job := rainyJob(t, model[0], "microphysics.scheme="+scheme, "time.duration=15m")
+			finish(t, job, Options{Threads: 1}, newModel)
+			stats, budget, l := open(t, job, statsFile), open(t, job, budgetFile), core.NewLevels(job.Case)
+			if wantScalarBudgetsClosed(t, job, "qr"); scheme != "one-moment" {
+				wantScalarBudgetsClosed(t, job, "nr")
+				if least := slices.Min(read(t, stats, "nr")); least < 0 {
+					t.Errorf("%s, %s: nr = %g", model, scheme, least)
+				}
+			}
+			last := func(values []float64, n int) []float64 { return values[len(values)-n:] }
+			flux, gain := last(read(t, stats, "precip_flux"), l.Nz+1), last(read(t, budget, "qt_tend_precipitation"), l.Nz)
+			for _, source := range []string{"conversion", "autoconversion", "accretion", "evaporation", "sedimentation"} {
+				if name := "qr_tend_" + source; budget.Has(name) {
+					floats.Add(gain, last(read(t, budget, name), l.Nz))
+				}
+			}
+			most, surface := slices.Max(flux), last(read(t, stats, "precip"), 1)[0]
+			if most < 1e-6 || slices.Min(flux) < 0 || flux[l.Nz] != 0 || math.Abs(flux[0]-surface) > 1e-6*surface {
+				t.Errorf("%s, %s: the flux is %g, with %g at the surface", model, scheme, flux, surface)
+			}
+			for k, mass := range l.Mass {
+				if converges := flux[k+1] - flux[k]; math.Abs(converges-mass*gain[k]) > 1e-5*most {
+					t.Errorf("%s, %s: level %d gains %g kg m-2 s-1, and the flux brings %g", model, scheme, k, mass*gain[k], converges)
+				}
+			}
+		}
+	}
+}
+
+func TestABranchFromOneMomentStartsWithItsDrops(t *testing.T) {
+	for _, model := range bothCores[:2] {
+		parent := rainyJob(t, model[0], "microphysics.scheme=one-moment", "time.duration=15m")
+		finish(t, parent, Options{Threads: 1}, newModel)
+		branch := branchOf(t, parent, model[0], "microphysics.scheme=khairoutdinov-kogan")
+		finish(t, branch, Options{Threads: 1}, newModel)
+		stats := open(t, branch, statsFile)
+		qr, nr, rho := read(t, stats, "qr")[:branch.Case.Grid.Nz], read(t, stats, "nr"), read(t, stats, "rho")
+		if k := floats.MaxIdx(qr); qr[k] < 1e-5 || math.Abs(rho[k]*nr[k]/1e4-1) > 0.01 {
+			t.Errorf("%s: %g of rain starts as %g drops a cubic metre", model, qr[k], rho[k]*nr[k])
+		}
+	}
+}
