@@ -9,13 +9,14 @@ import (
 
 	"tradewind/internal/kernel/simd"
 	"tradewind/internal/workers"
+	"tradewind/sim/config"
 	"tradewind/sim/internal/checkpoint"
 	"tradewind/sim/internal/comm"
 )
 
-// advance runs a drizzling case with seven tracers on some ranks and threads, from a saved state if
-// there is one. It returns the saved end state, and the statistics as text.
-func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byte, statistics string) {
+// advance runs a drizzling case on some ranks and threads, from a saved state if there
+// is one. It returns the saved end state, and the statistics as text.
+func advance(t *testing.T, scheme config.RainScheme, ranks, threads, steps int, saved []byte) (state []byte, statistics string) {
 	var group sync.WaitGroup
 	for rank, g := range comm.Local(ranks) {
 		group.Go(func() {
@@ -23,7 +24,9 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 			defer pool.Close()
 			c := drizzling(12, 15)
 			c.Grid.Nz, c.Grid.Dz = 49, 25
-			c.Tracers = plumes(7)
+			if c.Microphysics.Scheme = scheme; scheme == config.SeifertBeheng {
+				c.Tracers = plumes(7)
+			}
 			m, err := New(c, pool, g)
 			if records, _ := checkpoint.Parse(saved); err == nil && saved != nil {
 				err = m.Load(records)
@@ -51,26 +54,32 @@ func advance(t *testing.T, ranks, threads, steps int, saved []byte) (state []byt
 }
 
 func TestBitsDoNotDependOnHowTheWorkIsShared(t *testing.T) {
+	for _, scheme := range rainSchemes {
+		t.Run(string(scheme), func(t *testing.T) { wantSameBits(t, scheme) })
+	}
+}
+
+func wantSameBits(t *testing.T, scheme config.RainScheme) {
 	const steps = 36
-	wantState, wantStatistics := advance(t, 1, 1, steps, nil)
+	wantState, wantStatistics := advance(t, scheme, 1, 1, steps, nil)
 	compare := func(name string, state []byte, statistics string) {
 		if !slices.Equal(state, wantState) || statistics != wantStatistics {
 			t.Errorf("%s: state is the same: %v, statistics: %v", name, slices.Equal(state, wantState), statistics == wantStatistics)
 		}
 	}
 	for _, split := range [][2]int{{1, 2}, {1, 7}, {2, 1}, {3, 2}, {4, 1}, {5, 1}} {
-		state, statistics := advance(t, split[0], split[1], steps, nil)
+		state, statistics := advance(t, scheme, split[0], split[1], steps, nil)
 		compare(fmt.Sprintf("%d ranks of %d threads", split[0], split[1]), state, statistics)
 	}
 	for _, stop := range []int{1, 16, 23} {
-		half, _ := advance(t, 2, 1, stop, nil)
-		state, statistics := advance(t, 1+stop%3, 2, steps-stop, half)
+		half, _ := advance(t, scheme, 2, 1, stop, nil)
+		state, statistics := advance(t, scheme, 1+stop%3, 2, steps-stop, half)
 		compare(fmt.Sprintf("resumed after %d steps", stop), state, statistics)
 	}
 	defer simd.Use(simd.Current())
 	for _, level := range simd.Supported() {
 		simd.Use(level)
-		state, statistics := advance(t, 1, 1, steps, nil)
+		state, statistics := advance(t, scheme, 1, 1, steps, nil)
 		compare(level.String(), state, statistics)
 	}
 }

@@ -36,8 +36,14 @@ func TestCondensationMatchesTheExactAdjustment(t *testing.T) {
 }
 
 func TestWaterIsNeverLostOrNegative(t *testing.T) {
+	for _, scheme := range rainSchemes {
+		t.Run(string(scheme), func(t *testing.T) { wantWaterKept(t, scheme) })
+	}
+}
+
+func wantWaterKept(t *testing.T, scheme config.RainScheme) {
 	c := drizzling(12, 10)
-	c.Subsidence = config.Subsidence{}
+	c.Microphysics.Scheme, c.Subsidence = scheme, config.Subsidence{}
 	m := start(t, c, 1)
 	water := func() float64 {
 		total := m.Sample().Of(core.RWP)[0]
@@ -52,11 +58,14 @@ func TestWaterIsNeverLostOrNegative(t *testing.T) {
 		run(t, m, 1, 0)
 		evaporated += m.ledger.Flux[budget.Qt][budget.Surface][0]
 		fallen += m.Means.Fallen[0]
-		eachCell(m, m.Qr.Field, func(qr *float32, _, _ float64, _ int) {
-			if *qr < -1e-10 {
-				t.Fatalf("qr = %g", *qr)
-			}
-		})
+		for _, s := range m.rain.scalars {
+			roundOff := -1e-7 * float32(slices.Max(s.peak))
+			eachCell(m, s.Field, func(x *float32, _, _ float64, _ int) {
+				if *x < roundOff {
+					t.Fatalf("%s = %g", s.Name, *x)
+				}
+			})
+		}
 		if driest := slices.Min(m.extremes.driest); driest < 0 {
 			t.Fatalf("qt = %g", driest)
 		}
@@ -68,8 +77,9 @@ func TestWaterIsNeverLostOrNegative(t *testing.T) {
 
 // Every level's change is what the ledger says, and the ledger never looks at the change.
 func TestTheLedgerExplainsEveryLevel(t *testing.T) {
-	for _, scheme := range []config.RadiationScheme{config.TwoStream, config.DYCOMS} {
+	for i, scheme := range []config.RadiationScheme{config.TwoStream, config.DYCOMS, config.TwoStream} {
 		c := drizzling(12, 10)
+		c.Microphysics.Scheme = rainSchemes[i]
 		c.Grid.Stretch, c.Grid.StretchAbove = 1.05, 600
 		c.Radiation.Scheme, c.Radiation.CloudTopFlux, c.Radiation.CloudBaseFlux, c.Radiation.Absorption, c.Radiation.InversionQt = scheme, 70, 22, 85, 0.008
 		m := start(t, c, 1)

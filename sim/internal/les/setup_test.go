@@ -35,6 +35,8 @@ func profile(points ...float64) forcing.Field {
 	return f
 }
 
+var rainSchemes = []config.RainScheme{config.OneMoment, config.KhairoutdinovKogan, config.SeifertBeheng}
+
 // drizzling returns thick stratocumulus over a warm sea, with every process on.
 func drizzling(nx, ny int) *config.Case {
 	c := still(nx, ny, 25, 50)
