@@ -22,6 +22,7 @@ type draft struct {
 	config.Case
 	untilLatitude float64
 	without       []dephy.Physics
+	moisture      moisture
 	driver        *dephy.Driver // if the first layer is a DEPHY file
 
 	version  int // of the format, whose defaults apply
@@ -47,6 +48,9 @@ func (d *draft) listKeys() {
 	// The last keys only steer loading, and leave no trace of their own in the case.
 	d.keys = append(d.Keys(),
 		setting.Key{Name: untilKey, Value: setting.Number{P: &d.untilLatitude, Quantity: unit.Angle}, Default: setting.Derived},
+		setting.Key{Name: rhKey, Value: setting.Field{P: (*setting.Points)(&d.moisture.rh), Quantity: unit.Ratio}, Default: setting.Quote(setting.None)},
+		setting.Key{Name: cloudKey, Value: setting.Text{P: &d.moisture.cloud, Choices: []string{setting.None, adiabatic}}, Default: setting.Quote(setting.None)},
+		setting.Key{Name: cloudRHKey, Value: setting.Number{P: &d.moisture.cloudRH, Quantity: unit.Ratio}, Default: "0.98"},
 		setting.Key{Name: withoutKey, Value: missingPhysics{&d.without}, Default: "[]"},
 	)
 	// The divergence is read as a field, and finish makes a number of one that is constant.
@@ -89,6 +93,9 @@ func (d *draft) apply(from *source) error {
 			return from.errorf(untilKey, "%s cannot go with %s", untilKey, durationKey)
 		}
 		delete(d.given, untilKey)
+	}
+	if err := d.chooseHumidity(found, from); err != nil {
+		return err
 	}
 	for _, k := range d.keys {
 		if !has(found, k.Name) {
@@ -212,7 +219,10 @@ func (d *draft) derive() error {
 	if d.driver != nil {
 		d.fitGrid()
 	}
-	d.adoptTables()
+	if err := d.readTables(); err != nil {
+		return err
+	}
+	d.unwrapLongitudes()
 	toLatitude := d.given[untilKey] != nil
 	for _, k := range d.keys {
 		waived := (k.Name == durationKey && toLatitude) || (strings.HasPrefix(k.Name, "grid.") && len(d.Grid.Faces) > 0)
@@ -229,6 +239,9 @@ func (d *draft) derive() error {
 	if !d.Reference.Theta.IsSet() {
 		trial.Reference.Theta = forcing.Constant(5000)
 	}
+	if d.moisture.rh.IsSet() {
+		trial.Initial.Qt = forcing.Constant(0.01)
+	}
 	if err := trial.Check(); err != nil {
 		return err
 	}
@@ -244,10 +257,26 @@ func (d *draft) derive() error {
 	if d.given["dynamics.damping_depth"] == nil {
 		d.Dynamics.DampingDepth = d.Grid.FaceHeights()[d.Grid.Nz] / 4
 	}
-	if toLatitude {
-		return d.travel()
+	if err := d.moisten(); err != nil || !toLatitude {
+		return err
 	}
-	return nil
+	return d.travel()
+}
+
+// unwrapLongitudes shows the track as it is run: without a jump at the date line or at Greenwich.
+func (d *draft) unwrapLongitudes() {
+	f := mapValues(d.Track.Longitude, func(x float64) float64 { return x })
+	for i := 1; i < len(f.Values); i++ {
+		if len(f.Values[i]) != 1 || len(f.Values[i-1]) != 1 {
+			return // Check refuses it
+		}
+		if turns := (f.Values[i][0] - f.Values[i-1][0]) / 360; math.Abs(turns) > 0.5 {
+			if f.Values[i][0] = unit.Round(f.Values[i][0]-360*math.Round(turns), 13); !(math.Abs(f.Values[i][0]) <= 720) || math.Abs(turns) > 4 {
+				return
+			}
+		}
+	}
+	d.Track.Longitude = f
 }
 
 // travel sets the duration to the first output at or past untilLatitude.

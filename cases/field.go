@@ -25,7 +25,7 @@ type field struct {
 	quantity unit.Quantity
 }
 
-var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column"}
+var fieldParts = []string{"latitude", "time", "z", "values", "units", "scale", "offset", "file", "column", "variable", "ground"}
 
 func fieldOf(v setting.Field) field { return field{(*forcing.Field)(v.P), v.Quantity} }
 
@@ -68,9 +68,9 @@ func (v field) setTable(s section, from *assignment) error {
 	f := *v.p
 	switch {
 	case has(s, "file"):
-		f, err = v.fromFile(s, from)
-	case has(s, "column"):
-		err = errors.New("has a column, but no file")
+		f, err = forcing.Constant(0), from.draft.ask(s, v.quantity, from) // stands in until the file is read
+	case has(s, "column", "variable", "ground"):
+		err = errors.New("has a column, a variable or a ground, but no file")
 	case has(s, "values"):
 		f, err = toField(s)
 		f = mapValues(f, u.Convert)
@@ -79,25 +79,33 @@ func (v field) setTable(s section, from *assignment) error {
 	case !f.IsSet():
 		err = errors.New("has no values yet to scale or offset")
 	}
-	*v.p = mapValues(f, unit.Unit{Factor: scale, Zero: offset}.Convert)
+	change := unit.Unit{Factor: scale, Zero: offset}
+	if r := from.draft.readings[from.key]; r != nil {
+		r.changes = append(r.changes, change)
+	}
+	*v.p = mapValues(f, change.Convert)
 	return err
 }
 
-func (v field) fromFile(s section, from *assignment) (forcing.Field, error) {
+// ask files the request that a field's table makes.
+func (d *draft) ask(s section, quantity unit.Quantity, from *assignment) error {
 	if has(s, "values", "latitude", "time", "z") {
-		return forcing.Field{}, errors.New("takes its values and axes from a file or from lists, but not both")
+		return errors.New("takes its values and axes from a file or from lists, but not both")
 	}
-	q, d := request{key: from.key, quantity: v.quantity}, from.draft
-	if err := cmp.Or(part(s, "file", &q.path, toText), part(s, "column", &q.column, toText), part(s, "units", &q.units, toText)); err != nil {
-		return forcing.Field{}, err
+	if has(s, "column") && has(s, "variable") {
+		return errors.New("has both a column and a variable, which are two words for one thing")
 	}
+	q := request{key: from.key, quantity: quantity}
+	err := cmp.Or(
+		part(s, "file", &q.path, toText), part(s, "column", &q.column, toText), part(s, "variable", &q.column, toText), part(s, "units", &q.units, toText),
+		part(s, "ground", &q.ground, func(raw node) (*float64, error) {
+			ground, err := toAmount(raw, unit.Length)
+			return &ground, err
+		}),
+	)
 	q.path = from.layer.path(q.path)
-	r, err := q.read(d.Track.Speed.IsSet(), d.Reference.SurfacePressure)
-	if err != nil {
-		return forcing.Field{}, fmt.Errorf("cannot be read: %w", err)
-	}
-	d.readings[from.key] = r
-	return r.Field, nil
+	d.readings[from.key] = &reading{request: q}
+	return err
 }
 
 // mapValues returns a copy of f with convert applied to its values.

@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -11,6 +12,8 @@ import (
 
 	"tradewind/forcing"
 	"tradewind/internal/format/setting"
+	"tradewind/internal/format/setting/unit"
+	"tradewind/internal/format/table"
 	"tradewind/sim/config"
 )
 
@@ -25,30 +28,134 @@ func (d *draft) fromTables() iter.Seq2[string, *forcing.Field] {
 	}
 }
 
-// adoptTables takes the start and the surface pressure from tables where no key
-// gives them, and makes the times of dated tables count from the start.
-func (d *draft) adoptTables() {
-	var first time.Time
+// readTables gives the fields that name files their values. It takes the start and the
+// surface pressure from the files where no key gives them.
+func (d *draft) readTables() error {
+	blame := func(name string, err error) error {
+		return &config.KeyError{Key: name, Problem: "cannot be read: " + err.Error()}
+	}
 	for name := range d.fromTables() {
-		if start := d.readings[name].start; !start.IsZero() && (first.IsZero() || start.Before(first)) {
-			first = start
+		if err := d.readings[name].open(d.Track.Speed.IsSet()); err != nil {
+			return blame(name, err)
 		}
 	}
-	if d.driver == nil && d.given["time.start"] == nil && !first.IsZero() {
-		d.Time.Start = first.UTC()
+	d.adoptStart()
+	firstDay := d.firstDay()
+	fill := func(name string, f *forcing.Field) (err error) {
+		r := d.readings[name]
+		s := surroundings{surfacePressure: d.Reference.SurfacePressure, duration: d.Time.Duration.Seconds()}
+		if name != "initial.thl" {
+			s.theta = d.Initial.Thl
+		}
+		if start := r.table.Start; r.table.DayOfYear {
+			s.shift = -firstDay
+		} else if !start.IsZero() {
+			s.shift = float64(start.UnixMilli()-d.Time.Start.UnixMilli()) / 1000
+		}
+		if d.given[untilKey] != nil {
+			s.duration = math.Inf(1)
+		}
+		if *f, err = r.field(s); err != nil {
+			return blame(name, err)
+		}
+		r.extent = forcing.Field{Latitude: f.Latitude, Time: f.Time, Z: f.Z}
+		return nil
 	}
-	if r := d.readings["initial.thl"]; r != nil && r.surfacePressure > 0 && d.driver == nil && d.given["reference.surface_pressure"] == nil {
-		d.Reference.SurfacePressure = r.surfacePressure
+	// The others may be placed by the initial θl and its surface pressure.
+	if r := d.readings["initial.thl"]; r != nil {
+		if err := fill(r.key, &d.Initial.Thl); err != nil {
+			return err
+		}
+		if r.surfacePressure > 0 && d.driver == nil && d.given["reference.surface_pressure"] == nil {
+			d.Reference.SurfacePressure = r.surfacePressure
+		}
 	}
 	for name, f := range d.fromTables() {
-		if start := d.readings[name].start; !start.IsZero() {
-			f.Time = slices.Clone(f.Time)
-			for i := range f.Time {
-				f.Time[i] += start.Sub(d.Time.Start).Seconds()
+		if name != "initial.thl" {
+			if err := fill(name, f); err != nil {
+				return err
 			}
 		}
 	}
+	d.noteTables()
+	return nil
 }
+
+// adoptStart takes the earliest date of the tables that vary in time, or failing those the date of a sounding.
+func (d *draft) adoptStart() {
+	var first, launch time.Time
+	for name := range d.fromTables() {
+		r := d.readings[name]
+		if start := r.table.Start; !r.alongTime() || r.isInitial() && r.table.Profile != nil {
+			if launch.IsZero() && (r.alongTime() || !r.date.IsZero()) {
+				launch = start
+			}
+		} else if !start.IsZero() && (first.IsZero() || start.Before(first)) {
+			first = start
+		}
+	}
+	if start := cmp.Or(first, launch); d.driver == nil && d.given["time.start"] == nil && !start.IsZero() {
+		d.Time.Start = start.UTC()
+	}
+}
+
+// firstDay returns the time in SAM's files, in s, at which the run starts. They count
+// days of the year, or days from 0. It is the day of time.start if all the
+// files cover that, and otherwise the first day that they all cover.
+func (d *draft) firstDay() float64 {
+	from, to := math.Inf(-1), math.Inf(1)
+	for name := range d.fromTables() {
+		if r := d.readings[name]; r.table.DayOfYear && r.alongTime() {
+			if days := known(r.table.Values(table.Time)); len(days) > 0 {
+				from, to = max(from, slices.Min(days)), min(to, slices.Max(days))
+			}
+		}
+	}
+	if math.IsInf(from, 0) || from == 0 {
+		return 0
+	}
+	start := d.Time.Start.UTC()
+	day := start.Sub(time.Date(start.Year(), time.January, 0, 0, 0, 0, 0, time.UTC)).Seconds()
+	if d.given["time.start"] == nil || from < unit.Day || day < from || day >= to {
+		day = from
+	}
+	d.Notes = append(d.Notes, fmt.Sprintf("The run starts on day %.6g of SAM's files.", day/unit.Day))
+	return day
+}
+
+// noteTables passes on the readings' notes, and lists the columns of each file that no key used.
+func (d *draft) noteTables() {
+	var paths []string
+	unused := map[string][]string{}
+	note := func(text string) {
+		if !slices.Contains(d.Notes, text) {
+			d.Notes = append(d.Notes, text)
+		}
+	}
+	for name := range d.fromTables() {
+		r := d.readings[name]
+		for _, text := range r.notes {
+			note(text)
+		}
+		if off := r.date.Sub(d.Time.Start).Abs(); !r.date.IsZero() && off > 12*time.Hour {
+			note(fmt.Sprintf("%s is dated %s, but time.start is %s.", r.file(), r.date.Format(minutes), d.Time.Start.UTC().Format(minutes)))
+		}
+		left := r.table.Unused(r.used...)
+		if before, seen := unused[r.path]; seen {
+			left = slices.DeleteFunc(before, func(name string) bool { return !slices.Contains(left, name) })
+		} else {
+			paths = append(paths, r.path)
+		}
+		unused[r.path], r.table = left, nil
+	}
+	for _, path := range paths {
+		for _, text := range table.UnusedNote(filepath.Base(path), unused[path]) {
+			note(text + ".")
+		}
+	}
+}
+
+const minutes = "2006-01-02 15:04 UTC"
 
 // checkTables refuses a table that all but misses the run, and notes one that covers only part.
 func (d *draft) checkTables() error {
@@ -58,14 +165,21 @@ func (d *draft) checkTables() error {
 		south, north = min(south, p.Latitude), max(north, p.Latitude)
 	}
 	lid := d.Grid.FaceHeights()[d.Grid.Nz]
-	for name, f := range d.fromTables() {
-		file := filepath.Base(d.readings[name].path)
+	for name := range d.fromTables() {
+		f, file, end := d.readings[name].extent, d.readings[name].file(), d.Time.Duration.Seconds()
+		if d.readings[name].isInitial() {
+			end = 0
+		}
+		// 40 km is above any sounding, and a mast is no twentieth of the domain.
+		if n := len(f.Z); n > 1 && f.Z[n-1] <= min(40, lid/20) && !d.readings[name].metres {
+			return &config.KeyError{Key: name, Problem: fmt.Sprintf("has heights up to %g in %s, with no unit; state the unit of height, as in \"z (km)\"", f.Z[n-1], file)}
+		}
 		for _, a := range []struct {
 			axis            []float64
 			what, remedy    string
 			from, to, slack float64
 		}{
-			{f.Time, "times of %.0f to %.0f s", "time.start and the unit of time", 0, d.Time.Duration.Seconds(), d.Output.Interval.Seconds()},
+			{f.Time, "times of %.0f to %.0f s", "time.start and the unit of time", 0, end, d.Output.Interval.Seconds()},
 			{f.Latitude, "latitudes %.4g to %.4g", "track.latitude", south, north, 0.1},
 			{f.Z, "heights of %.0f to %.0f m", "the unit of height", 0, lid, lid / 30},
 		} {
@@ -94,7 +208,7 @@ func (d *draft) checkSounding() {
 	if r == nil {
 		return
 	}
-	file := filepath.Base(r.path)
+	file := r.file()
 	if d.Initial.Top > 0 && d.given["initial.top"] != d.given["initial.thl"] {
 		d.Notes = append(d.Notes, fmt.Sprintf(
 			"Above initial.top, %g m, the run starts from the relaxation's targets and not from %s. Set it to 0 to use the whole sounding.", d.Initial.Top, file))

@@ -11,11 +11,20 @@ import (
 	"tradewind/physics"
 )
 
-// A sounding is a table from whose columns others can be worked out.
+// A sounding is one profile or series of a reading, from whose columns others can be worked out.
 type sounding struct {
 	*table.Table
-	surfacePressure float64 // Pa, for a table without pressures
+	surroundings
+	reading *reading
+	z       []float64 // above the surface, m; nil in a series
 }
+
+// Columns that only serve to work out others.
+var (
+	surfacePressureColumn = table.SurfacePressure.Named("surface_pressure", "ps", "psfc", "psurf", "surface_air_pressure")
+	surfaceTheta          = table.PotentialTemperature.Named("thls").Within(170, 400)
+	warming               = table.TemperatureTendency.Named("temperature_tendency", "tls", "tendency_of_air_temperature_due_to_advection")
+)
 
 // A derivation works out a variable that a table has no column for.
 type derivation struct {
@@ -23,41 +32,49 @@ type derivation struct {
 	values  func(*sounding) ([]float64, error)
 }
 
-// derivation returns the other way to the request's values, or nil.
-func (q request) derivation(wanted table.Column) *derivation {
-	like := func(columns ...table.Column) []table.Column {
-		for i, c := range columns {
-			if c.Unit == usualColumns[q.key].Unit { // the request's units serve all columns of its kind
-				columns[i] = c.In(wanted.Unit)
-			}
-		}
-		return columns
-	}
-	heat := func() []table.Column { return like(table.PotentialTemperature, table.Temperature) }
-	water := like(table.SpecificHumidity, table.MixingRatio, table.DewPoint)
-	wind := func(component table.Column) *derivation {
-		return &derivation{like(table.U, table.V, table.Speed, table.Direction), func(s *sounding) ([]float64, error) {
+// derivations are keyed by the name of the column that they stand in for.
+var derivations = func() map[string]derivation {
+	heat := []table.Column{table.PotentialTemperature, table.Temperature}
+	water := []table.Column{table.SpecificHumidity, table.MixingRatio, table.DewPoint, table.RelativeHumidity}
+	wind := func(component table.Column) derivation {
+		return derivation{[]table.Column{table.Speed, table.Direction, table.U, table.V}, func(s *sounding) ([]float64, error) {
+			s.take(table.Speed)
+			s.take(table.Direction)
 			err := s.ResolveWind()
 			return s.Values(component), err
 		}}
 	}
-	switch wanted.Name {
-	case table.U.Name:
-		return wind(table.U)
-	case table.V.Name:
-		return wind(table.V)
-	case table.LiquidWaterPotentialTemperature.Name, table.PotentialTemperature.Name:
-		return &derivation{heat(), (*sounding).theta}
-	case table.TotalWater.Name:
-		return &derivation{slices.Concat(water, heat(), like(table.RelativeHumidity)), (*sounding).humidity}
-	case table.RelativeHumidity.Name:
-		return &derivation{slices.Concat(water, heat()), (*sounding).relativeHumidity}
+	return map[string]derivation{
+		table.U.Name: wind(table.U),
+		table.V.Name: wind(table.V),
+		table.LiquidWaterPotentialTemperature.Name: {heat, (*sounding).potentialTemperature},
+		table.PotentialTemperature.Name:            {heat, (*sounding).potentialTemperature},
+		table.TotalWater.Name:                      {water, (*sounding).humidity},
+		table.RelativeHumidity.Name:                {water, (*sounding).relativeHumidity},
+		table.TemperatureTendency.Name:             {[]table.Column{warming}, (*sounding).heating},
+		table.SST.Name:                             {[]table.Column{surfaceTheta, surfacePressureColumn}, (*sounding).surfaceTemperature},
 	}
-	return nil
+}()
+
+// take returns a column's values, or nil, and counts the column as used.
+func (s *sounding) take(c table.Column) []float64 {
+	if !slices.ContainsFunc(s.reading.used, func(u table.Column) bool { return u.Name == c.Name }) {
+		s.reading.used = append(s.reading.used, c)
+	}
+	return s.Values(c)
+}
+
+// values returns the reading's value in each row.
+func (s *sounding) values() ([]float64, error) {
+	wanted := s.reading.wanted()
+	if s.Has(wanted) {
+		return s.take(wanted), nil
+	}
+	return derivations[wanted.Name].values(s)
 }
 
 func (s *sounding) lacks(what, columns string) error {
-	return fmt.Errorf("%s gives no %s: it needs %s, and has %s", s.File, what, columns, strings.Join(s.Header, ", "))
+	return fmt.Errorf("%s gives no %s: it needs %s, and has %s", s.File, what, columns, strings.Join(s.Unused(), ", "))
 }
 
 // each returns f of every row.
@@ -69,9 +86,9 @@ func (s *sounding) each(f func(i int) float64) []float64 {
 	return values
 }
 
-func (s *sounding) theta() ([]float64, error) {
-	if s.Has(table.PotentialTemperature) {
-		return s.Values(table.PotentialTemperature), nil
+func (s *sounding) potentialTemperature() ([]float64, error) {
+	if err := s.Fault(table.PotentialTemperature); err != nil || s.Has(table.PotentialTemperature) {
+		return s.take(table.PotentialTemperature), err
 	}
 	t, p, err := s.air()
 	if err != nil {
@@ -80,27 +97,46 @@ func (s *sounding) theta() ([]float64, error) {
 	return s.each(func(i int) float64 { return t[i] / physics.Exner(p[i]) }), nil
 }
 
+// humidity takes each row's specific humidity from the first of the columns that has a value there.
 func (s *sounding) humidity() ([]float64, error) {
-	if s.Has(table.SpecificHumidity) {
-		return s.Values(table.SpecificHumidity), nil
+	var q, t, p []float64
+	for _, from := range []struct {
+		column   table.Column
+		needsAir bool
+		convert  func(x float64, i int) float64
+	}{
+		{table.SpecificHumidity, false, func(q float64, _ int) float64 { return q }},
+		{table.MixingRatio, false, func(r float64, _ int) float64 { return r / (1 + r) }},
+		{table.DewPoint, true, func(dew float64, i int) float64 {
+			return physics.SpecificHumidity(physics.SaturationPressure(dew), p[i])
+		}},
+		{table.RelativeHumidity, true, func(rh float64, i int) float64 {
+			return physics.SpecificHumidity(rh*physics.SaturationPressure(t[i]), p[i])
+		}},
+	} {
+		x, err := s.Values(from.column), s.Fault(from.column)
+		if x != nil && from.needsAir && t == nil {
+			t, p, err = s.air()
+		}
+		if err != nil && q == nil {
+			return nil, err
+		}
+		if x != nil && q == nil {
+			q = s.each(func(int) float64 { return math.NaN() })
+		}
+		for i := 0; i < len(x) && err == nil; i++ {
+			if math.IsNaN(q[i]) && !math.IsNaN(x[i]) {
+				q[i] = from.convert(s.take(from.column)[i], i)
+			}
+		}
+		if q != nil && !slices.ContainsFunc(q, math.IsNaN) {
+			break
+		}
 	}
-	if r := s.Values(table.MixingRatio); r != nil {
-		return s.each(func(i int) float64 { return r[i] / (1 + r[i]) }), nil
-	}
-	dew, rh := s.Values(table.DewPoint), s.Values(table.RelativeHumidity)
-	if dew == nil && rh == nil {
+	if q == nil {
 		return nil, s.lacks("humidity", "a column qt, q, mixing_ratio, dew_point or rh")
 	}
-	t, p, err := s.air()
-	if err != nil {
-		return nil, err
-	}
-	return s.each(func(i int) float64 {
-		if dew != nil {
-			return physics.SpecificHumidity(physics.SaturationPressure(dew[i]), p[i])
-		}
-		return physics.SpecificHumidity(rh[i]*physics.SaturationPressure(t[i]), p[i])
-	}), nil
+	return q, nil
 }
 
 func (s *sounding) relativeHumidity() ([]float64, error) {
@@ -115,94 +151,82 @@ func (s *sounding) relativeHumidity() ([]float64, error) {
 	return s.each(func(i int) float64 { return physics.VapourPressure(q[i], p[i]) / physics.SaturationPressure(t[i]) }), nil
 }
 
+// heating turns a tendency of temperature into one of θl.
+func (s *sounding) heating() ([]float64, error) {
+	if !s.Has(warming) || s.z == nil {
+		return nil, cmp.Or(s.Fault(warming), s.reading.lacksColumn())
+	}
+	air, err := s.initialAir()
+	if err != nil {
+		return nil, err
+	}
+	tendency, p := s.take(warming), s.take(table.Pressure)
+	return s.each(func(i int) float64 {
+		if p == nil || math.IsNaN(p[i]) {
+			return tendency[i] / air.exner(s.z[i])
+		}
+		return tendency[i] / physics.Exner(p[i])
+	}), nil
+}
+
+func (s *sounding) surfaceTemperature() ([]float64, error) {
+	if !s.Has(surfaceTheta, surfacePressureColumn) {
+		return nil, cmp.Or(s.Fault(surfaceTheta), s.reading.lacksColumn())
+	}
+	theta, p := s.take(surfaceTheta), s.take(surfacePressureColumn)
+	return s.each(func(i int) float64 { return theta[i] * physics.Exner(p[i]) }), nil
+}
+
+// thermometer returns the column that gives temperatures, and whether it holds potential ones.
+func (s *sounding) thermometer() (c table.Column, potential, found bool) {
+	columns := []table.Column{table.Temperature, table.PotentialTemperature, table.LiquidWaterPotentialTemperature}
+	if s.reading.quantity == "K" {
+		columns = append(columns, s.reading.wanted())
+	}
+	i := slices.IndexFunc(columns, func(c table.Column) bool { return s.Has(c) })
+	return columns[max(i, 0)], i > 0, i >= 0
+}
+
 // air returns each row's temperature (K) and pressure (Pa). Without a column of
 // pressure, that is hydrostatic for dry air.
 func (s *sounding) air() (t, p []float64, err error) {
-	t, p = s.Values(table.Temperature), s.Values(table.Pressure)
-	theta, z := s.Values(table.PotentialTemperature), s.Values(table.Height)
+	column, potential, found := s.thermometer()
 	switch {
-	case t == nil && theta == nil:
-		return nil, nil, s.lacks("temperature", "a column thl, theta or temperature")
-	case p == nil && z == nil:
+	case !found:
+		return nil, nil, cmp.Or(s.Fault(table.Temperature, table.PotentialTemperature), s.lacks("temperature", "a column thl, theta or temperature"))
+	case !s.Has(table.Pressure) && s.z == nil:
 		return nil, nil, s.lacks("pressure", "a column pressure or height")
 	}
+	t, p = s.take(column), s.take(table.Pressure)
 	at := func(i int, p float64) float64 {
-		if s.Has(table.Temperature) {
-			return t[i]
+		if potential {
+			return t[i] * physics.Exner(p)
 		}
-		return theta[i] * physics.Exner(p)
+		return t[i]
 	}
 	if p == nil {
 		p = s.each(func(int) float64 { return math.NaN() })
-		height, pressure, below := 0.0, s.surfacePressure, math.NaN()
-		for _, i := range s.sortedBy(z, func(i int) float64 { return at(i, pressure) }) {
+		height, pressure, below := 0.0, cmp.Or(s.givenSurfacePressure(), s.surfacePressure), math.NaN()
+		for _, i := range sortedBy(s.z, t) {
 			if math.IsNaN(below) {
 				below = at(i, pressure)
 			}
-			rise := physics.Gravity * (z[i] - height) / physics.Rd
+			rise := physics.Gravity * (s.z[i] - height) / physics.Rd
 			pressure *= math.Exp(-2 * rise / (below + at(i, pressure*math.Exp(-rise/below))))
-			height, below, p[i] = z[i], at(i, pressure), pressure
+			height, below, p[i] = s.z[i], at(i, pressure), pressure
 		}
 	}
 	return s.each(func(i int) float64 { return at(i, p[i]) }), p, nil
 }
 
 // sortedBy returns the rows in which x and other are known, by rising x.
-func (s *sounding) sortedBy(x []float64, other func(i int) float64) []int {
+func sortedBy(x, other []float64) []int {
 	var rows []int
 	for i := range x {
-		if !math.IsNaN(x[i] + other(i)) {
+		if !math.IsNaN(x[i] + other[i]) {
 			rows = append(rows, i)
 		}
 	}
 	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
 	return rows
-}
-
-// heights returns each row's height above the surface in m, or nil if the table
-// has none. A Wyoming sounding, and a table with pressures alone, start at the
-// lowest row that has a temperature.
-func (s *sounding) heights(q request) ([]float64, error) {
-	z := s.Values(table.Height)
-	if !q.hasHeight() || z != nil && !s.Sounding || z == nil && !s.Has(table.Pressure) {
-		return z, nil
-	}
-	temperature := table.Temperature
-	if q.quantity == "K" && q.units != "" {
-		temperature = temperature.In(q.units)
-	}
-	whole, err := table.Read(q.path, table.Pressure, temperature, table.PotentialTemperature)
-	if err != nil {
-		return nil, err
-	}
-	t, p, err := (&sounding{Table: whole}).air()
-	if err != nil {
-		return nil, fmt.Errorf("%w, to turn its pressures into heights", err)
-	}
-	rows := s.sortedBy(p, func(i int) float64 { return t[i] })
-	if slices.Reverse(rows); len(rows) == 0 {
-		return nil, s.lacks("heights", "a row with both pressure and temperature")
-	}
-	if z != nil {
-		return s.each(func(i int) float64 { return z[i] - z[rows[0]] }), nil
-	}
-	z = s.each(func(int) float64 { return math.NaN() })
-	z[rows[0]] = 0
-	for n, i := range rows[1:] {
-		below := rows[n]
-		z[i] = z[below] + physics.Rd*(t[i]+t[below])/2/physics.Gravity*math.Log(p[below]/p[i])
-	}
-	return z, nil
-}
-
-// groundPressure returns the pressure at height 0 if a row lies within 50 m of it, or else 0.
-func (s *sounding) groundPressure(z []float64) float64 {
-	const scaleHeight = 8400 // m
-	ground, nearest := 0.0, 50.0
-	for i, p := range s.Values(table.Pressure) {
-		if math.Abs(z[i]) < nearest && !math.IsNaN(p) {
-			ground, nearest = math.Round(p*math.Exp(z[i]/scaleHeight)), math.Abs(z[i])
-		}
-	}
-	return ground
 }

@@ -2,10 +2,9 @@ package cases
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -23,14 +22,15 @@ var usualColumns = map[string]table.Column{
 	"initial.thl": table.LiquidWaterPotentialTemperature, "relaxation.thl": table.LiquidWaterPotentialTemperature,
 	"initial.qt": table.TotalWater, "relaxation.qt": table.TotalWater,
 	skyHeatKey: table.LiquidWaterPotentialTemperature, skyWaterKey: table.TotalWater,
-	"reference.theta":       table.PotentialTemperature,
-	"relaxation.rh":         table.RelativeHumidity,
+	"reference.theta": table.PotentialTemperature,
+	"initial.rh":      table.RelativeHumidity, "relaxation.rh": table.RelativeHumidity,
 	"track.latitude":        table.Latitude,
 	"track.longitude":       table.Longitude,
 	"surface.temperature":   table.SST.Or("temperature").Within(170, 360),
 	"surface.ustar":         table.FrictionVelocity,
 	"surface.sensible":      table.SensibleHeatFlux,
 	"surface.latent":        table.LatentHeatFlux,
+	"radiation.tendency":    table.TemperatureTendency.Named("tendency", "radiative_heating", "dthlrad"),
 	"forcing.geostrophic_u": table.GeostrophicU,
 	"forcing.geostrophic_v": table.GeostrophicV,
 	"forcing.advection_u":   table.UTendency.Or("advection_u"),
@@ -40,57 +40,15 @@ var usualColumns = map[string]table.Column{
 	"subsidence.w":          table.W,
 }
 
-// A request asks a table for the values of one key.
+// A request asks a file for the values of one key.
 type request struct {
 	key      string
 	quantity unit.Quantity
 	path     string
-	column   string // in place of the usual ones
-	units    string // of a column that states none
-}
-
-// A reading is a field that came from a table, with what else the table says.
-type reading struct {
-	forcing.Field
-	path            string
-	start           time.Time // from which Time counts, if the table has dates
-	surfacePressure float64   // Pa, if the table is a sounding with pressures
-}
-
-// read returns the field that the request names. A table with both latitude and
-// time is read along the first if byLatitude is set.
-func (q request) read(byLatitude bool, surfacePressure float64) (*reading, error) {
-	leaf := q.key[strings.LastIndex(q.key, ".")+1:]
-	wanted, usual := usualColumns[q.key]
-	if !usual {
-		wanted = table.Column{Name: leaf, Unit: string(q.quantity)}
-	}
-	if q.column != "" {
-		wanted = wanted.Named(q.column)
-	}
-	wanted = wanted.In(cmp.Or(q.units, wanted.Unit))
-	columns := append([]table.Column{wanted}, q.axes()...)
-	derive := q.derivation(wanted)
-	t, err := table.Read(q.path, columns...)
-	if err == nil && derive != nil && !t.Has(wanted) {
-		t, err = table.Read(q.path, append(columns[1:], derive.columns...)...)
-	} else if derive = nil; err == nil && !t.Has(wanted) {
-		err = fmt.Errorf("%s has no column %s; it has %s. Name one with column = \"NAME\"", q.path, wanted.Name, strings.Join(t.Header, ", "))
-	}
-	if err != nil {
-		return nil, err
-	}
-
-	s := sounding{Table: t, surfacePressure: surfacePressure}
-	values := t.Values(wanted)
-	if derive != nil {
-		if values, err = derive.values(&s); err != nil {
-			return nil, err
-		}
-	}
-	r := &reading{path: q.path}
-	err = q.arrange(r, &s, values, byLatitude)
-	return r, err
+	column   string      // in place of the usual ones
+	units    string      // of a column that states none
+	ground   *float64    // the surface's height among the file's, m
+	changes  []unit.Unit // the scales and offsets of the case's layers, in their order
 }
 
 func (q request) hasHeight() bool {
@@ -99,10 +57,28 @@ func (q request) hasHeight() bool {
 		section != "track" && section != "surface" && q.key != "subsidence.aloft" && q.key != divergenceKey && q.key != "forcing.coriolis"
 }
 
+func (q request) isPosition() bool { return q.key == "track.latitude" || q.key == "track.longitude" }
+
+// isInitial reports whether the key counts only at the start.
+func (q request) isInitial() bool {
+	return strings.HasPrefix(q.key, "initial.") || strings.HasSuffix(q.key, ".initial") || q.key == "reference.theta"
+}
+
+func (q request) wanted() table.Column {
+	wanted, usual := usualColumns[q.key]
+	if !usual {
+		wanted = table.Column{Name: q.key[strings.LastIndex(q.key, ".")+1:], Unit: string(q.quantity)}
+	}
+	if q.column != "" {
+		wanted = wanted.Chosen(q.column)
+	}
+	return wanted.In(cmp.Or(q.units, wanted.Unit))
+}
+
 // axes returns the columns that may place the values.
 func (q request) axes() []table.Column {
 	switch {
-	case q.key == "track.latitude" || q.key == "track.longitude":
+	case q.isPosition():
 		return []table.Column{table.Time}
 	case q.hasHeight():
 		return []table.Column{table.Time, table.Latitude, table.Height, table.Pressure}
@@ -110,37 +86,174 @@ func (q request) axes() []table.Column {
 	return []table.Column{table.Time, table.Latitude}
 }
 
-// arrange sorts the values along the table's axes into r.
-func (q request) arrange(r *reading, s *sounding, values []float64, byLatitude bool) error {
-	z, err := s.heights(q)
-	if err != nil {
-		return err
+// columns returns the wanted column, and after it all that may help to work it out or to place it.
+func (q request) columns() []table.Column {
+	wanted := q.wanted()
+	others := slices.Concat(derivations[wanted.Name].columns, q.axes())
+	if q.hasHeight() {
+		others = append(others, table.PotentialTemperature, table.Temperature, table.LiquidWaterPotentialTemperature, surfacePressureColumn)
+	} else if q.isPosition() {
+		others = append(others, table.Height) // tells a sonde from a track
 	}
-	along, axis := table.Time, &r.Time
-	if q.key != "track.latitude" && q.key != "track.longitude" && s.Has(table.Latitude) && (byLatitude || !s.Has(table.Time)) {
-		along, axis = table.Latitude, &r.Latitude
-	}
-	x := s.Values(along)
-	var rows []int
-	for i, value := range values {
-		if !math.IsNaN(value) && (z == nil || !math.IsNaN(z[i])) {
-			rows = append(rows, i)
+	columns := []table.Column{wanted}
+	for _, c := range others {
+		if c.Unit == usualColumns[q.key].Unit { // the request's units serve all columns of its kind
+			c = c.In(wanted.Unit)
+		}
+		if !slices.ContainsFunc(columns, func(old table.Column) bool { return old.Name == c.Name }) {
+			columns = append(columns, c.Spare())
 		}
 	}
-	if z != nil && (s.Sounding || !isSection(rows, x, z)) {
-		x = nil // one ascent, even if its times and positions drift
-		r.surfacePressure = s.groundPressure(z)
+	return columns
+}
+
+// A reading is a request on its way to a field. It is opened when the case's layers are all
+// applied, and turned into a field when the files have settled the start and the surface pressure.
+type reading struct {
+	request
+	table    *table.Table
+	along    table.Column  // Time or Latitude, if the rows lie along either
+	profiles []profileRows // in the order of along
+	used     []table.Column
+	notes    []string
+	air      *airColumn // of the initial θl, once it has been needed
+
+	extent          forcing.Field // the axes of what was read
+	date            time.Time     // of a single sounding, if it has one
+	metres          bool          // the file states the unit of its heights
+	surfacePressure float64       // Pa, of the profile nearest the start, if the file gives it
+}
+
+// profileRows are the rows of one profile. Rows without heights all go together.
+type profileRows struct {
+	rows  []int
+	place float64 // time or latitude
+}
+
+func (r *reading) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.notes, note) {
+		r.notes = append(r.notes, note)
 	}
-	rows = slices.DeleteFunc(rows, func(i int) bool { return x != nil && math.IsNaN(x[i]) })
+}
+
+func (r *reading) file() string { return filepath.Base(r.path) }
+
+func (r *reading) alongTime() bool { return r.along.Name == table.Time.Name }
+
+// open reads the file and divides its rows. A table with both latitude and
+// time is read along the first if byLatitude is set.
+func (r *reading) open(byLatitude bool) (err error) {
+	if r.table, err = table.Read(r.path, r.columns()...); err != nil {
+		return err
+	}
+	t, wanted := r.table, r.wanted()
+	if !t.Has(wanted) && derivations[wanted.Name].values == nil {
+		return r.lacksColumn()
+	}
+	for _, note := range t.Notes {
+		r.notef("%s.", strings.Replace(note, r.path, r.file(), 1))
+	}
+	r.along, r.metres = table.Time, t.HasUnit(table.Height) || !t.Has(table.Height)
+	hasTime := t.Has(table.Time) || t.Fault(table.Time) != nil
+	if !r.isPosition() && (t.Has(table.Latitude) || t.Fault(table.Latitude) != nil) && (!hasTime || byLatitude && !isConstant(t.Values(table.Latitude))) {
+		r.along = table.Latitude
+	}
+	var level []float64
+	if r.hasHeight() {
+		if err := t.Fault(table.Height, table.Pressure); err != nil {
+			return err
+		}
+		if level = t.Values(table.Height); level == nil {
+			level = t.Values(table.Pressure)
+		}
+	}
+	if fault := t.Fault(r.along); fault != nil {
+		if !t.Sounding && (level == nil || !isOneProfile(level)) {
+			return fault
+		}
+		r.notef("%s is not used: %s.", r.along.Name, strings.Replace(fault.Error(), r.path, r.file(), 1))
+	}
+	return r.divide(level)
+}
+
+func (r *reading) lacksColumn() error {
+	return fmt.Errorf("%s has no column %s; it has %s. Name one with column = \"NAME\"",
+		r.path, cmp.Or(r.column, r.wanted().Name), strings.Join(r.table.Unused(), ", "))
+}
+
+// divide finds the profiles. level is the height or pressure of each row, or nil.
+func (r *reading) divide(level []float64) error {
+	t, x := r.table, r.table.Values(r.along)
+	all := make([]int, t.Len())
+	for i := range all {
+		all[i] = i
+	}
+	groups := [][]int{all}
 	switch {
-	case len(rows) == 0:
-		return fmt.Errorf("%s has no row with all the values needed", q.path)
-	case x == nil && z == nil && len(rows) > 1:
-		return fmt.Errorf("%s has no column to place its rows by: it needs %s", q.path, names(q.axes()))
-	case x != nil && along.Name == table.Time.Name:
-		r.start = s.Start
+	case level == nil && !t.Sounding && t.Profile == nil:
+		if x == nil && t.Len() > 1 || isConstant(x) && t.Len() > 1 {
+			return fmt.Errorf("%s has no column to place its rows by: it needs %s", r.path, names(r.axes()))
+		}
+		if r.profiles = []profileRows{{rows: all}}; x == nil {
+			r.along = table.Column{}
+		}
+		r.used = append(r.used, r.along)
+		return nil
+	case level == nil && !r.isPosition():
+		return fmt.Errorf("%s holds profiles, and %s has no height", r.path, r.key)
+	case t.Profile != nil:
+		groups = groupBy(all, func(i int) float64 { return float64(t.Profile[i]) })
+	case !t.Sounding && isSection(x, level):
+		groups = groupBy(all, func(i int) float64 { return x[i] })
 	}
-	return s.grid(r, axis, rows, x, z, values)
+	if len(groups) == 1 && (t.Profile != nil || t.Sounding || !isSection(x, level)) { // one ascent, even if its times and positions drift
+		if r.profiles, r.along = []profileRows{{rows: all}}, (table.Column{}); t.Has(table.Time) && !t.Start.IsZero() {
+			r.date, r.used = t.Start, append(r.used, table.Time)
+		}
+		return nil
+	}
+	if x == nil {
+		return fmt.Errorf("%s holds %d profiles, and no time or latitude to place them by", r.path, len(groups))
+	}
+	for _, rows := range groups {
+		place := math.NaN() // a sonde's earliest time or first latitude
+		for _, i := range rows {
+			if math.IsNaN(place) || x[i] < place && r.alongTime() {
+				place = x[i]
+			}
+		}
+		if !math.IsNaN(place) {
+			r.profiles = append(r.profiles, profileRows{rows, place})
+		}
+	}
+	slices.SortStableFunc(r.profiles, func(a, b profileRows) int { return cmp.Compare(a.place, b.place) })
+	r.used = append(r.used, r.along)
+	return nil
+}
+
+// groupBy gathers the rows that have the same key, and leaves out those whose key is a gap.
+func groupBy(rows []int, key func(i int) float64) (groups [][]int) {
+	index := map[float64]int{}
+	for _, i := range rows {
+		if math.IsNaN(key(i)) {
+			continue
+		}
+		if _, seen := index[key(i)]; !seen {
+			index[key(i)], groups = len(groups), append(groups, nil)
+		}
+		groups[index[key(i)]] = append(groups[index[key(i)]], i)
+	}
+	return groups
+}
+
+func known(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+func isConstant(values []float64) bool { return len(slices.Compact(known(values))) == 1 }
+
+// isOneProfile reports whether levels only rise or only fall.
+func isOneProfile(level []float64) bool {
+	level = known(level)
+	return len(slices.Compact(slices.Clone(level))) == len(level) && (slices.IsSorted(level) || falling(level))
 }
 
 func names(columns []table.Column) string {
@@ -151,89 +264,29 @@ func names(columns []table.Column) string {
 	return strings.Join(list, " or ")
 }
 
-// isSection reports whether the rows hold several profiles: some height comes
-// again at another latitude or time, or the heights start over at each.
-func isSection(rows []int, x, z []float64) bool {
-	if x == nil {
-		return false
-	}
-	ups, downs, sameX := 0, 0, 0
-	for n := 1; n < len(rows); n++ {
-		i, j := rows[n-1], rows[n]
-		switch {
+// isSection reports whether the rows hold several profiles: some level comes
+// again at another latitude or time, or the levels start over at each.
+func isSection(x, level []float64) bool {
+	ups, downs, sameX, steps, last := 0, 0, 0, 0, -1
+	for j := range x {
+		if math.IsNaN(x[j] + level[j]) {
+			continue
+		}
+		i := last
+		if last = j; i < 0 {
+			continue
+		}
+		switch steps++; {
 		case x[i] == x[j]:
 			sameX++
-		case z[i] == z[j]:
+		case level[i] == level[j]:
 			return true
 		}
-		if z[j] > z[i] {
+		if level[j] > level[i] {
 			ups++
-		} else if z[j] < z[i] {
+		} else if level[j] < level[i] {
 			downs++
 		}
 	}
-	return ups > 0 && downs > 0 && sameX > 0 && sameX < len(rows)-1
-}
-
-// grid fills r with a profile for each x. Either x or z may be nil.
-func (s *sounding) grid(r *reading, axis *[]float64, rows []int, x, z, values []float64) (err error) {
-	pick := func(from []float64, rows []int) (picked []float64) {
-		for _, i := range rows {
-			picked = append(picked, unit.Round(from[i], 10))
-		}
-		return picked
-	}
-	if x == nil || z == nil {
-		if z != nil {
-			x, axis = z, &r.Z
-		}
-		if x != nil {
-			if rows, err = s.inOrder(rows, x); err != nil {
-				return err
-			}
-			*axis = pick(x, rows)
-		}
-		if r.Values = [][]float64{pick(values, rows)}; z == nil {
-			r.Values = slices.Collect(slices.Chunk(r.Values[0], 1))
-		}
-		return nil
-	}
-
-	groups := map[float64][]int{}
-	for _, i := range rows {
-		groups[x[i]] = append(groups[x[i]], i)
-	}
-	r.Z = slices.Compact(slices.Sorted(slices.Values(pick(z, rows))))
-	if len(r.Z)*len(groups) > 1e7 {
-		return errors.New("the profiles have too many different heights; put them on common levels")
-	}
-	for _, place := range slices.Sorted(maps.Keys(groups)) {
-		group, err := s.inOrder(groups[place], z)
-		if err != nil {
-			return err
-		}
-		row := make([]float64, len(r.Z))
-		forcing.Field{Z: pick(z, group), Values: [][]float64{pick(values, group)}}.Profile(row, forcing.Position{}, r.Z)
-		*axis, r.Values = append(*axis, place), append(r.Values, row)
-	}
-	return nil
-}
-
-// inOrder returns the rows so that x rises. They may come in either order, but may not turn back.
-func (s *sounding) inOrder(rows []int, x []float64) ([]int, error) {
-	if x[rows[0]] > x[rows[len(rows)-1]] {
-		slices.Reverse(rows)
-	}
-	ordered := rows[:1]
-	for _, i := range rows[1:] {
-		last := x[ordered[len(ordered)-1]]
-		switch {
-		case s.Sounding && x[i] <= last: // the balloon sank
-		case x[i] < last:
-			return nil, s.Errorf(i, "the rows turn back here (%.7g after %.7g); sort them by height, latitude or time", x[i], last)
-		default:
-			ordered = append(ordered, i)
-		}
-	}
-	return ordered, nil
+	return ups > 0 && downs > 0 && sameX > 0 && sameX < steps
 }

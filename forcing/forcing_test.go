@@ -42,3 +42,10 @@ func TestTrackFollowsItsSpeed(t *testing.T) {
 		t.Errorf("latitude %.8f, want %.8f", p.Latitude, want)
 	}
 }
+
+func TestLongitudeGoesTheShorterWay(t *testing.T) {
+	track := forcing.Track{Longitude: forcing.Field{Time: []float64{-10, 10, 30}, Values: [][]float64{{359}, {3}, {5}}}}
+	if start, later := track.Start(), track.Advance(forcing.Position{}, 20); start.Longitude != 361 || later.Longitude != 4 {
+		t.Errorf("the longitudes are %g and %g", start.Longitude, later.Longitude)
+	}
+}

@@ -38,7 +38,7 @@ func settled(given Job) Job {
 
 // mayChangeOnResume reports whether a key bears on neither the state nor the records.
 func mayChangeOnResume(key string) bool {
-	return slices.Contains([]string{"name", "description", "time.duration", "output.checkpoint", "surface.type", "surface.altitude"}, key) || strings.HasPrefix(key, "compare.")
+	return slices.Contains([]string{"name", "description", "notes", "time.duration", "output.checkpoint", "surface.type", "surface.altitude"}, key) || strings.HasPrefix(key, "compare.")
 }
 
 // changedKeys lists the keys in which c differs from the case that a run stored, in any release.

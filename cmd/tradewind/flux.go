@@ -14,7 +14,7 @@ import (
 func init() { register(fluxCommand) }
 
 // fluxConstants are the columns that a flag can stand in for.
-var fluxConstants = []table.Column{flux.Height, flux.Pressure, flux.Latitude}
+var fluxConstants = []table.Column{flux.Height, flux.TemperatureHeight, flux.HumidityHeight, flux.Pressure, flux.Latitude}
 
 func fluxCommand() *cobra.Command {
 	var asJSON bool
@@ -26,13 +26,15 @@ upward) added. "-" reads standard input.
 
 The columns are height (m), wind_speed (m/s), air_temperature (°C),
 relative_humidity (%), pressure (hPa), sst (°C, of the skin) and latitude.
+dew_point or specific_humidity may replace relative_humidity, and zu, zt and zq
+give the sensors heights of their own. NDBC's files and NOAA's COARE input are read as they are.
 A header may name other units, as in "sst (K)". A row with a gap gets no fluxes.`,
-		Example: "  tradewind flux ship.csv\n  tradewind flux buoy.csv --height 4 --latitude -2",
+		Example: "  tradewind flux ship.csv\n  tradewind flux buoy.csv --height 4 --temperature-height 3 --latitude -2",
 		Args:    oneArgument,
 		RunE:    func(cmd *cobra.Command, args []string) error { return runFlux(cmd, args[0], asJSON) },
 	}
 	for _, c := range fluxConstants {
-		cmd.Flags().Float64(c.Name, 0, fmt.Sprintf("the %s in %s, for a table without that column", c.Name, c.Unit))
+		cmd.Flags().Float64(flux.Flag(c), 0, fmt.Sprintf("the %s in %s, for a table without that column", c.Name, c.Unit))
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print only the fluxes, as JSON, with null for a row with a gap")
 	return cmd
@@ -53,9 +55,12 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
-	fluxes, err := flux.Compute(t, constants...)
+	fluxes, notes, err := flux.Compute(t, constants...)
 	if err != nil {
 		return err
+	}
+	for _, note := range notes {
+		cmd.PrintErrln(note)
 	}
 	var gaps []int
 	for row, f := range fluxes {
@@ -74,15 +79,15 @@ func runFlux(cmd *cobra.Command, path string, asJSON bool) error {
 
 func givenConstants(cmd *cobra.Command) (constants []flux.Constant, err error) {
 	for _, c := range fluxConstants {
-		if !cmd.Flags().Changed(c.Name) {
+		if !cmd.Flags().Changed(flux.Flag(c)) {
 			continue
 		}
-		value, err := cmd.Flags().GetFloat64(c.Name)
+		value, err := cmd.Flags().GetFloat64(flux.Flag(c))
 		if err == nil {
 			value, err = c.ToSI(value, "")
 		}
 		if err != nil {
-			return nil, fault.Inputf("--%s: %w", c.Name, err)
+			return nil, fault.Inputf("--%s: %w", flux.Flag(c), err)
 		}
 		constants = append(constants, flux.Constant{Column: c, Value: value})
 	}

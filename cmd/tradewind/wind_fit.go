@@ -25,6 +25,7 @@ type fitFlags struct {
 	known            twolayer.Known
 	latitude         float64
 	obukhov, ceiling *float64
+	ground           *float64
 	heights          []float64
 	output           string
 	plot             plotFlag
@@ -54,6 +55,7 @@ func windFitCommand() *cobra.Command {
 	vectorFlag(cmd, &k.Geostrophic, "geostrophic", 150, "fix the geostrophic wind at the ground, m/s")
 	numberFlag(cmd, &k.MaxHeatFlux, "max-heat-flux", 1e-3, 1e5, "rule out fits that imply more, W/m² (the paper takes 500)")
 	optionalFlag(cmd, &f.ceiling, "max-height", 0, 1e5, "leave out observations above this, m")
+	optionalFlag(cmd, &f.ground, "ground", -500, 9000, "the ground's height, m, for heights above the sea")
 	listFlag(cmd, &f.heights, "heights", 0, 1e5, "heights of the fitted profile, m (default: those observed)")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the fitted profile to a CSV `FILE`")
 	f.plot.add(cmd)
@@ -88,7 +90,7 @@ func (f *fitFlags) run(cmd *cobra.Command, path string) (err error) {
 	if err := cmp.Or(err, requireFlags(cmd, "lat", "z0"), checkOutput(f.output, path), f.plot.check(path)); err != nil {
 		return err
 	}
-	observations, notes, err := windtable.ReadProfile(path, f.ceiling)
+	observations, notes, err := windtable.ReadProfile(path, f.ceiling, f.ground)
 	if err != nil {
 		return err
 	}

@@ -164,3 +164,18 @@ func TestWindRefusesBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestWindFitAsksForTheGround(t *testing.T) {
+	const fit = "wind fit --lat 50 --z0 0.05 --depth 900 --surface-depth 60 --obukhov-length inf --thermal-wind 0,0"
+	type result struct{ Ustar float64 }
+	want := windJSON[result](t, fit, windTable(t, "z,u,v\n10,4,1\n40,5,1.2\n200,7,1\n600,8,0\n"))
+	for _, name := range []string{"z (m asl)", "altitude"} {
+		path := windTable(t, name+",p,u,v\n260,985,4,1\n290,981.5,5,1.2\n450,963,7,1\n850,918,8,0\n")
+		if status, _, stderr := tradewind(t, append(strings.Fields(fit), path)...); status != exitBadInput || !strings.Contains(stderr, "--ground") {
+			t.Errorf("%s: status %d, %s", name, status, stderr)
+		}
+		if got := windJSON[result](t, fit+" --ground 250", path); got != want {
+			t.Errorf("%s: u* is %g, want %g", name, got.Ustar, want.Ustar)
+		}
+	}
+}

@@ -18,8 +18,9 @@ const (
 
 // sea holds COARE's values that all points share.
 type sea struct {
-	logHeight float32 // ln(z / 1 m)
-	mostZeta  float32
+	logHeight  float32 // ln(z / 1 m)
+	mostZeta   float32
+	mixedDepth float32 // m
 }
 
 // SaturationPressure returns COARE's saturation vapour pressure in Pa, in moist
@@ -35,16 +36,20 @@ func normalGravity(latitude float64) float64 {
 	return 9.7803268 * (1 + s*s*(5.2790414e-3+2.32718e-5*s*s))
 }
 
-func (l Layer) exchangeWithSea(air Air, w work) boundary {
+func (l Layer) sea() (boundary, sea) {
 	q := physics.SpecificHumidity(salinity*SaturationPressure(l.Temperature, l.Pressure), l.Pressure)
-	b := l.boundary(normalGravity(l.Latitude), q, 1)
-	s := sea{logHeight: float32(math.Log(l.Height)), mostZeta: 1000}
+	s := sea{logHeight: float32(math.Log(l.Height)), mostZeta: 1000, mixedDepth: mixedDepth}
+	if l.FixedHeat {
+		s.mostZeta = 1 // beyond it a prescribed downward flux would stop all turbulence
+	}
+	return l.boundary(normalGravity(l.Latitude), q, 1), s
+}
+
+func (l Layer) exchangeWithSea(air Air, w work) boundary {
+	b, s := l.sea()
 	passes := seaPasses
 	if l.FixedHeat || l.FixedMoisture {
 		passes *= 2 // the first guess knows nothing of prescribed fluxes
-	}
-	if l.FixedHeat {
-		s.mostZeta = 1 // beyond it a prescribed downward flux would stop all turbulence
 	}
 	vec.guessSea(air, w, b, s)
 	for range passes {
@@ -80,28 +85,38 @@ func guessSea(air Air, w work, b boundary, s sea) {
 //tradewind:vectorize
 func refineSea(air Air, w work, b boundary, s sea) {
 	for i := range air.U {
-		wind2 := air.U[i]*air.U[i] + air.V[i]*air.V[i]
-		wind := simd.Sqrt(wind2)
-		old := simd.Max(w.ustar[i], smallestUstar)
-		perUstar := 1 / old
-		flux := buoyancy(b, air.Theta[i], w.heat[i], w.moisture[i])
-		zeta := simd.Min(-karman*b.height*flux*perUstar*perUstar*perUstar, s.mostZeta)
-		psiM, psiH := seaStability(zeta)
-
-		neutralWind := wind + old*wind/(karman*w.speed[i])*(psiM+math.Ln10-s.logHeight) // at 10 m
-		logZ0, logZ0Heat := seaRoughness(old, perUstar, neutralWind, viscosity(air.Theta[i]), b.gravity)
-
-		gust := float32(leastGust)
-		if flux > 0 {
-			gust = simd.Max(0.01, gustFactor*simd.Pow(flux*mixedDepth, 1.0/3))
-		}
-		// A prescribed u* is that of the mean stress, whatever the gusts.
-		speed := simd.Sqrt(wind2 + b.freeUstar*gust*gust + (1-b.freeUstar)*1e-6)
-		ustar := b.givenUstar + b.freeUstar*karman*speed/simd.Max(1, s.logHeight-logZ0-psiM)
-		w.ustar[i] = ustar
-		w.speed[i] = speed
-		setScalarFluxes(air, w, b, i, karman*ustar/simd.Max(1, s.logHeight-logZ0Heat-psiH))
+		_, psiH, logZ0Heat := refineStress(air, w, b, s, i)
+		setScalarFluxes(air, w, b, i, seaTransfer(w.ustar[i], s.logHeight, logZ0Heat, psiH))
 	}
+}
+
+// refineStress renews u* and the speed of point i, and returns what the scalars need: z/L, ψh and ln z0h.
+func refineStress(air Air, w work, b boundary, s sea, i int) (zeta, psiH, logZ0Heat float32) {
+	wind2 := air.U[i]*air.U[i] + air.V[i]*air.V[i]
+	wind := simd.Sqrt(wind2)
+	old := simd.Max(w.ustar[i], smallestUstar)
+	perUstar := 1 / old
+	flux := buoyancy(b, air.Theta[i], w.heat[i], w.moisture[i])
+	zeta = simd.Min(-karman*b.height*flux*perUstar*perUstar*perUstar, s.mostZeta)
+	psiM, psiH := seaStability(zeta)
+
+	neutralWind := wind + old*wind/(karman*w.speed[i])*(psiM+math.Ln10-s.logHeight) // at 10 m
+	logZ0, logZ0Heat := seaRoughness(old, perUstar, neutralWind, viscosity(air.Theta[i]), b.gravity)
+
+	gust := float32(leastGust)
+	if flux > 0 {
+		gust = simd.Max(0.01, gustFactor*simd.Pow(flux*s.mixedDepth, 1.0/3))
+	}
+	// A prescribed u* is that of the mean stress, whatever the gusts.
+	speed := simd.Sqrt(wind2 + b.freeUstar*gust*gust + (1-b.freeUstar)*1e-6)
+	w.ustar[i] = b.givenUstar + b.freeUstar*karman*speed/simd.Max(1, s.logHeight-logZ0-psiM)
+	w.speed[i] = speed
+	return zeta, psiH, logZ0Heat
+}
+
+// seaTransfer returns a scalar's flux over its difference from the surface at a height, in m s-1.
+func seaTransfer(ustar, logHeight, logZ0Heat, psiH float32) float32 {
+	return karman * ustar / simd.Max(1, logHeight-logZ0Heat-psiH)
 }
 
 // viscosity returns the kinematic viscosity of air, m2 s-1 (Andreas 1989).

@@ -3,7 +3,6 @@
 package surface
 
 import (
-	"math"
 	"unsafe"
 
 	"tradewind/internal/kernel/simd"
@@ -95,7 +94,7 @@ func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 		var vecArgs struct {
 			p [9]unsafe.Pointer
 			n [1]int
-			f [12]float32
+			f [13]float32
 		}
 		vecArgs.p[0] = simd.Address(air.U[:], 0)
 		vecArgs.p[1] = simd.Address(air.V[:], 0)
@@ -111,14 +110,15 @@ func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 		vecArgs.f[1] = b.height
 		vecArgs.f[2] = s.mostZeta
 		vecArgs.f[3] = s.logHeight
-		vecArgs.f[4] = b.freeUstar
-		vecArgs.f[5] = b.givenUstar
-		vecArgs.f[6] = b.givenHeat
-		vecArgs.f[7] = b.freeHeat
-		vecArgs.f[8] = b.theta
-		vecArgs.f[9] = b.givenMoisture
-		vecArgs.f[10] = b.freeMoisture
-		vecArgs.f[11] = b.q
+		vecArgs.f[4] = s.mixedDepth
+		vecArgs.f[5] = b.freeUstar
+		vecArgs.f[6] = b.givenUstar
+		vecArgs.f[7] = b.givenHeat
+		vecArgs.f[8] = b.freeHeat
+		vecArgs.f[9] = b.theta
+		vecArgs.f[10] = b.givenMoisture
+		vecArgs.f[11] = b.freeMoisture
+		vecArgs.f[12] = b.q
 		if vecLevel == simd.AVX512 {
 			vec_refineSea_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
@@ -126,27 +126,8 @@ func (vecSelf vectorized) refineSea(air Air, w work, b boundary, s sea) {
 		}
 	} else {
 		for i := range air.U {
-			wind2 := air.U[i]*air.U[i] + air.V[i]*air.V[i]
-			wind := simd.Sqrt(wind2)
-			old := simd.Max(w.ustar[i], smallestUstar)
-			perUstar := 1 / old
-			flux := buoyancy(b, air.Theta[i], w.heat[i], w.moisture[i])
-			zeta := simd.Min(-karman*b.height*flux*perUstar*perUstar*perUstar, s.mostZeta)
-			psiM, psiH := seaStability(zeta)
-
-			neutralWind := wind + old*wind/(karman*w.speed[i])*(psiM+math.Ln10-s.logHeight) // at 10 m
-			logZ0, logZ0Heat := seaRoughness(old, perUstar, neutralWind, viscosity(air.Theta[i]), b.gravity)
-
-			gust := float32(leastGust)
-			if flux > 0 {
-				gust = simd.Max(0.01, gustFactor*simd.Pow(flux*mixedDepth, 1.0/3))
-			}
-			// A prescribed u* is that of the mean stress, whatever the gusts.
-			speed := simd.Sqrt(wind2 + b.freeUstar*gust*gust + (1-b.freeUstar)*1e-6)
-			ustar := b.givenUstar + b.freeUstar*karman*speed/simd.Max(1, s.logHeight-logZ0-psiM)
-			w.ustar[i] = ustar
-			w.speed[i] = speed
-			setScalarFluxes(air, w, b, i, karman*ustar/simd.Max(1, s.logHeight-logZ0Heat-psiH))
+			_, psiH, logZ0Heat := refineStress(air, w, b, s, i)
+			setScalarFluxes(air, w, b, i, seaTransfer(w.ustar[i], s.logHeight, logZ0Heat, psiH))
 		}
 	}
 }

@@ -2051,7 +2051,7 @@ singleDone:
 	JMP              rowDone
 
 // func vec_refineSea_AVX2(args *byte)
-TEXT ·vec_refineSea_AVX2(SB), $1720-8
+TEXT ·vec_refineSea_AVX2(SB), $1752-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R10
 	MOVQ         8(AX), R11
@@ -2082,26 +2082,28 @@ TEXT ·vec_refineSea_AVX2(SB), $1720-8
 	VMOVUPS      Y0, (BX)
 	VBROADCASTSS 96(AX), Y0
 	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 100(AX), Y0
+	VMOVUPS      Y0, 160(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Y1
 	VSUBPS       Y0, Y1, Y1
 	VMULPS       c358637bd<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 160(BX)
-	VBROADCASTSS 100(AX), Y1
-	VMOVUPS      Y1, 224(BX)
+	VMOVUPS      Y1, 192(BX)
+	VBROADCASTSS 104(AX), Y1
+	VMOVUPS      Y1, 256(BX)
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 320(BX)
+	VMOVUPS      Y0, 224(BX)
 	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 256(BX)
+	VMOVUPS      Y0, 352(BX)
 	VBROADCASTSS 112(AX), Y0
 	VMOVUPS      Y0, 288(BX)
 	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, 416(BX)
+	VMOVUPS      Y0, 320(BX)
 	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, 352(BX)
+	VMOVUPS      Y0, 448(BX)
 	VBROADCASTSS 124(AX), Y0
 	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 128(AX), Y0
+	VMOVUPS      Y0, 416(BX)
 
 row:
 	CMPQ CX, 80(SP)
@@ -2144,34 +2146,34 @@ main:
 	VDIVPS       Y8, Y12, Y13
 	VDIVPS       Y9, Y12, Y14
 	VDIVPS       Y10, Y12, Y15
-	VMOVUPS      Y3, 448(BX)
+	VMOVUPS      Y3, 480(BX)
 	VDIVPS       Y11, Y12, Y3
-	VMOVUPS      Y2, 480(BX)
+	VMOVUPS      Y2, 512(BX)
 	VMOVUPS      (DX)(CX*1), Y2
-	VMOVUPS      Y1, 512(BX)
+	VMOVUPS      Y1, 544(BX)
 	VMOVUPS      (DI)(CX*1), Y1
 	VDIVPS       Y1, Y2, Y2
-	VMOVUPS      Y0, 544(BX)
+	VMOVUPS      Y0, 576(BX)
 	VMOVUPS      32(DX)(CX*1), Y0
 	VMOVUPS      32(DI)(CX*1), Y1
 	VDIVPS       Y1, Y0, Y0
 	VMOVUPS      64(DX)(CX*1), Y1
-	VMOVUPS      Y7, 576(BX)
+	VMOVUPS      Y7, 608(BX)
 	VMOVUPS      64(DI)(CX*1), Y7
 	VDIVPS       Y7, Y1, Y1
 	VMOVUPS      96(DX)(CX*1), Y7
-	VMOVUPS      Y11, 608(BX)
+	VMOVUPS      Y11, 640(BX)
 	VMOVUPS      96(DI)(CX*1), Y11
 	VDIVPS       Y11, Y7, Y7
 	VMOVUPS      (R8)(CX*1), Y11
 	VMULPS       c3f1c28f6<>+0(SB), Y11, Y11
-	VMOVUPS      Y6, 640(BX)
+	VMOVUPS      Y6, 672(BX)
 	VMOVUPS      32(R8)(CX*1), Y6
 	VMULPS       c3f1c28f6<>+0(SB), Y6, Y6
-	VMOVUPS      Y10, 672(BX)
+	VMOVUPS      Y10, 704(BX)
 	VMOVUPS      64(R8)(CX*1), Y10
 	VMULPS       c3f1c28f6<>+0(SB), Y10, Y10
-	VMOVUPS      Y5, 704(BX)
+	VMOVUPS      Y5, 736(BX)
 	VMOVUPS      96(R8)(CX*1), Y5
 	VMULPS       c3f1c28f6<>+0(SB), Y5, Y5
 	VADDPS       Y11, Y2, Y2
@@ -2202,21 +2204,21 @@ main:
 	VMINPS       96(BX), Y7, Y7
 	VMINPS       96(BX), Y10, Y10
 	VMINPS       96(BX), Y11, Y11
-	VMOVUPS      Y5, 736(BX)
+	VMOVUPS      Y5, 768(BX)
 	VCMPPS       $0x11, c00000000<>+0(SB), Y6, Y5
-	VMOVUPS      Y1, 768(BX)
+	VMOVUPS      Y1, 800(BX)
 	VCMPPS       $0x11, c00000000<>+0(SB), Y7, Y1
-	VMOVUPS      Y0, 800(BX)
+	VMOVUPS      Y0, 832(BX)
 	VCMPPS       $0x11, c00000000<>+0(SB), Y10, Y0
-	VMOVUPS      Y2, 832(BX)
+	VMOVUPS      Y2, 864(BX)
 	VCMPPS       $0x11, c00000000<>+0(SB), Y11, Y2
-	VMOVUPS      Y3, 864(BX)
+	VMOVUPS      Y3, 896(BX)
 	VMAXPS       cc47a0000<>+0(SB), Y6, Y3
-	VMOVUPS      Y15, 896(BX)
+	VMOVUPS      Y15, 928(BX)
 	VMAXPS       cc47a0000<>+0(SB), Y7, Y15
-	VMOVUPS      Y14, 928(BX)
+	VMOVUPS      Y14, 960(BX)
 	VMAXPS       cc47a0000<>+0(SB), Y10, Y14
-	VMOVUPS      Y13, 960(BX)
+	VMOVUPS      Y13, 992(BX)
 	VMAXPS       cc47a0000<>+0(SB), Y11, Y13
 	VMULPS       c41800000<>+0(SB), Y3, Y3
 	VMULPS       c41800000<>+0(SB), Y15, Y15
@@ -2226,25 +2228,25 @@ main:
 	VSUBPS       Y15, Y12, Y15
 	VSUBPS       Y14, Y12, Y14
 	VSUBPS       Y13, Y12, Y13
-	VMOVUPS      Y9, 992(BX)
+	VMOVUPS      Y9, 1024(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y3, Y9
-	VMOVUPS      Y4, 1024(BX)
+	VMOVUPS      Y4, 1056(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y15, Y4
-	VMOVUPS      Y8, 1056(BX)
+	VMOVUPS      Y8, 1088(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y14, Y8
-	VMOVUPS      Y2, 1088(BX)
+	VMOVUPS      Y2, 1120(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y13, Y2
 	VPSRAD       $0x17, Y9, Y9
 	VPSRAD       $0x17, Y4, Y4
 	VPSRAD       $0x17, Y8, Y8
 	VPSRAD       $0x17, Y2, Y2
-	VMOVUPS      Y0, 1120(BX)
+	VMOVUPS      Y0, 1152(BX)
 	VPSLLD       $0x17, Y9, Y0
-	VMOVUPS      Y1, 1152(BX)
+	VMOVUPS      Y1, 1184(BX)
 	VPSLLD       $0x17, Y4, Y1
-	VMOVUPS      Y5, 1184(BX)
+	VMOVUPS      Y5, 1216(BX)
 	VPSLLD       $0x17, Y8, Y5
-	VMOVUPS      Y11, 1216(BX)
+	VMOVUPS      Y11, 1248(BX)
 	VPSLLD       $0x17, Y2, Y11
 	VPSUBD       Y0, Y3, Y0
 	VPSUBD       Y1, Y15, Y1
@@ -2270,13 +2272,13 @@ main:
 	VCVTDQ2PS    Y4, Y4
 	VCVTDQ2PS    Y8, Y8
 	VCVTDQ2PS    Y2, Y2
-	VMOVUPS      Y10, 1248(BX)
+	VMOVUPS      Y10, 1280(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
 	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y10
-	VMOVUPS      Y7, 1280(BX)
+	VMOVUPS      Y7, 1312(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
 	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y7
-	VMOVUPS      Y6, 1312(BX)
+	VMOVUPS      Y6, 1344(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
 	VFMADD213PS  c3eccaf66<>+0(SB), Y14, Y6
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
@@ -2365,7 +2367,7 @@ main:
 	VMULPS       c3dca6911<>+0(SB), Y1, Y13
 	VMULPS       c3dca6911<>+0(SB), Y3, Y14
 	VMULPS       c3dca6911<>+0(SB), Y5, Y15
-	VMOVUPS      Y2, 1344(BX)
+	VMOVUPS      Y2, 1376(BX)
 	VBROADCASTSD c3e2d033f<>+0(SB), Y2
 	VSUBPS       Y12, Y2, Y12
 	VSUBPS       Y13, Y2, Y13
@@ -2422,32 +2424,32 @@ main:
 	VMULPS       Y6, Y9, Y5
 	VMULPS       Y7, Y4, Y6
 	VMULPS       Y10, Y8, Y7
-	VMULPS       1344(BX), Y11, Y10
+	VMULPS       1376(BX), Y11, Y10
 	VMULPS       Y0, Y9, Y0
 	VMULPS       Y1, Y4, Y1
 	VMULPS       Y3, Y8, Y3
-	VMULPS       1344(BX), Y2, Y2
-	VMOVUPS      1312(BX), Y4
+	VMULPS       1376(BX), Y2, Y2
+	VMOVUPS      1344(BX), Y4
 	VSUBPS       c41649249<>+0(SB), Y4, Y8
-	VMOVUPS      1280(BX), Y9
+	VMOVUPS      1312(BX), Y9
 	VSUBPS       c41649249<>+0(SB), Y9, Y11
-	VMOVUPS      1248(BX), Y12
+	VMOVUPS      1280(BX), Y12
 	VSUBPS       c41649249<>+0(SB), Y12, Y13
-	VMOVUPS      1216(BX), Y14
+	VMOVUPS      1248(BX), Y14
 	VSUBPS       c41649249<>+0(SB), Y14, Y15
-	VMOVUPS      Y2, 1344(BX)
+	VMOVUPS      Y2, 1376(BX)
 	VMINPS       c42c80000<>+0(SB), Y4, Y2
-	VMOVUPS      Y3, 1376(BX)
+	VMOVUPS      Y3, 1408(BX)
 	VMINPS       c42c80000<>+0(SB), Y9, Y3
-	VMOVUPS      Y1, 1408(BX)
+	VMOVUPS      Y1, 1440(BX)
 	VMINPS       c42c80000<>+0(SB), Y12, Y1
-	VMOVUPS      Y0, 1440(BX)
+	VMOVUPS      Y0, 1472(BX)
 	VMINPS       c42c80000<>+0(SB), Y14, Y0
 	VMULPS       cbeb33333<>+0(SB), Y2, Y2
 	VMULPS       cbeb33333<>+0(SB), Y3, Y3
 	VMULPS       cbeb33333<>+0(SB), Y1, Y1
 	VMULPS       cbeb33333<>+0(SB), Y0, Y0
-	VMOVUPS      Y10, 1472(BX)
+	VMOVUPS      Y10, 1504(BX)
 	VBROADCASTSD cc2ae0000<>+0(SB), Y10
 	VMAXPS       Y2, Y10, Y2
 	VMAXPS       Y3, Y10, Y3
@@ -2460,13 +2462,13 @@ main:
 	VMINPS       Y0, Y10, Y0
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
 	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y10
-	VMOVUPS      Y7, 1504(BX)
+	VMOVUPS      Y7, 1536(BX)
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
 	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
-	VMOVUPS      Y6, 1536(BX)
+	VMOVUPS      Y6, 1568(BX)
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
 	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y6
-	VMOVUPS      Y5, 1568(BX)
+	VMOVUPS      Y5, 1600(BX)
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
 	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y5
 	VSUBPS       c4b40007f<>+0(SB), Y10, Y14
@@ -2521,13 +2523,13 @@ main:
 	VADDPS       c41649249<>+0(SB), Y1, Y1
 	VADDPS       c41649249<>+0(SB), Y2, Y2
 	VADDPS       c41649249<>+0(SB), Y3, Y3
-	VMOVUPS      1312(BX), Y4
+	VMOVUPS      1344(BX), Y4
 	VMULPS       c3f2aaaab<>+0(SB), Y4, Y5
-	VMOVUPS      1280(BX), Y6
+	VMOVUPS      1312(BX), Y6
 	VMULPS       c3f2aaaab<>+0(SB), Y6, Y7
-	VMOVUPS      1248(BX), Y8
+	VMOVUPS      1280(BX), Y8
 	VMULPS       c3f2aaaab<>+0(SB), Y8, Y9
-	VMOVUPS      1216(BX), Y10
+	VMOVUPS      1248(BX), Y10
 	VMULPS       c3f2aaaab<>+0(SB), Y10, Y11
 	VADDPS       c3f800000<>+0(SB), Y5, Y5
 	VADDPS       c3f800000<>+0(SB), Y7, Y7
@@ -2570,34 +2572,34 @@ main:
 	VSUBPS       Y1, Y7, Y1
 	VSUBPS       Y2, Y9, Y2
 	VSUBPS       Y3, Y11, Y3
-	VMOVUPS      1184(BX), Y5
-	VBLENDVPS    Y5, 1568(BX), Y4, Y4
-	VMOVUPS      1152(BX), Y7
-	VBLENDVPS    Y7, 1536(BX), Y6, Y6
-	VMOVUPS      1120(BX), Y9
-	VBLENDVPS    Y9, 1504(BX), Y8, Y8
-	VMOVUPS      1088(BX), Y11
-	VBLENDVPS    Y11, 1472(BX), Y10, Y10
-	VBLENDVPS    Y5, 1440(BX), Y0, Y0
-	VBLENDVPS    Y7, 1408(BX), Y1, Y1
-	VBLENDVPS    Y9, 1376(BX), Y2, Y2
-	VBLENDVPS    Y11, 1344(BX), Y3, Y3
-	VMOVUPS      1056(BX), Y5
-	VMULPS       1024(BX), Y5, Y7
-	VMOVUPS      992(BX), Y9
-	VMULPS       704(BX), Y9, Y11
-	VMOVUPS      672(BX), Y13
-	VMULPS       640(BX), Y13, Y14
-	VMOVUPS      608(BX), Y15
-	VMOVUPS      Y3, 1312(BX)
-	VMULPS       576(BX), Y15, Y3
-	VMOVUPS      Y2, 1280(BX)
+	VMOVUPS      1216(BX), Y5
+	VBLENDVPS    Y5, 1600(BX), Y4, Y4
+	VMOVUPS      1184(BX), Y7
+	VBLENDVPS    Y7, 1568(BX), Y6, Y6
+	VMOVUPS      1152(BX), Y9
+	VBLENDVPS    Y9, 1536(BX), Y8, Y8
+	VMOVUPS      1120(BX), Y11
+	VBLENDVPS    Y11, 1504(BX), Y10, Y10
+	VBLENDVPS    Y5, 1472(BX), Y0, Y0
+	VBLENDVPS    Y7, 1440(BX), Y1, Y1
+	VBLENDVPS    Y9, 1408(BX), Y2, Y2
+	VBLENDVPS    Y11, 1376(BX), Y3, Y3
+	VMOVUPS      1088(BX), Y5
+	VMULPS       1056(BX), Y5, Y7
+	VMOVUPS      1024(BX), Y9
+	VMULPS       736(BX), Y9, Y11
+	VMOVUPS      704(BX), Y13
+	VMULPS       672(BX), Y13, Y14
+	VMOVUPS      640(BX), Y15
+	VMOVUPS      Y3, 1344(BX)
+	VMULPS       608(BX), Y15, Y3
+	VMOVUPS      Y2, 1312(BX)
 	VMOVUPS      (R9)(CX*1), Y2
 	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
-	VMOVUPS      Y1, 1248(BX)
+	VMOVUPS      Y1, 1280(BX)
 	VMOVUPS      32(R9)(CX*1), Y1
 	VMULPS       c3ecccccd<>+0(SB), Y1, Y1
-	VMOVUPS      Y0, 1216(BX)
+	VMOVUPS      Y0, 1248(BX)
 	VMOVUPS      64(R9)(CX*1), Y0
 	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
 	VMOVUPS      96(R9)(CX*1), Y15
@@ -2618,10 +2620,10 @@ main:
 	VMULPS       Y11, Y1, Y1
 	VMULPS       Y14, Y0, Y0
 	VMULPS       Y15, Y3, Y3
-	VADDPS       1024(BX), Y2, Y2
-	VADDPS       704(BX), Y1, Y1
-	VADDPS       640(BX), Y0, Y0
-	VADDPS       576(BX), Y3, Y3
+	VADDPS       1056(BX), Y2, Y2
+	VADDPS       736(BX), Y1, Y1
+	VADDPS       672(BX), Y0, Y0
+	VADDPS       608(BX), Y3, Y3
 	VMOVUPS      (DI)(CX*1), Y7
 	VSUBPS       c43889333<>+0(SB), Y7, Y7
 	VMOVUPS      32(DI)(CX*1), Y11
@@ -2630,13 +2632,13 @@ main:
 	VSUBPS       c43889333<>+0(SB), Y14, Y14
 	VMOVUPS      96(DI)(CX*1), Y15
 	VSUBPS       c43889333<>+0(SB), Y15, Y15
-	VMOVUPS      Y10, 1568(BX)
+	VMOVUPS      Y10, 1600(BX)
 	VMULPS       c31a64d17<>+0(SB), Y7, Y10
-	VMOVUPS      Y8, 1536(BX)
+	VMOVUPS      Y8, 1568(BX)
 	VMULPS       c31a64d17<>+0(SB), Y11, Y8
-	VMOVUPS      Y6, 1504(BX)
+	VMOVUPS      Y6, 1536(BX)
 	VMULPS       c31a64d17<>+0(SB), Y14, Y6
-	VMOVUPS      Y4, 1472(BX)
+	VMOVUPS      Y4, 1504(BX)
 	VMULPS       c31a64d17<>+0(SB), Y15, Y4
 	VBROADCASTSD c370b4486<>+0(SB), Y13
 	VSUBPS       Y10, Y13, Y10
@@ -2677,12 +2679,12 @@ main:
 	VSUBPS       c3ba3d70a<>+0(SB), Y3, Y3
 	VMULPS       Y5, Y2, Y2
 	VMULPS       Y9, Y1, Y1
-	VMULPS       672(BX), Y0, Y0
-	VMULPS       608(BX), Y3, Y3
+	VMULPS       704(BX), Y0, Y0
+	VMULPS       640(BX), Y3, Y3
 	VMULPS       Y5, Y2, Y2
 	VMULPS       Y9, Y1, Y1
-	VMULPS       672(BX), Y0, Y0
-	VMULPS       608(BX), Y3, Y3
+	VMULPS       704(BX), Y0, Y0
+	VMULPS       640(BX), Y3, Y3
 	VDIVPS       32(BX), Y2, Y2
 	VDIVPS       32(BX), Y1, Y1
 	VDIVPS       32(BX), Y0, Y0
@@ -2691,10 +2693,10 @@ main:
 	VMULPS       c3de147ae<>+0(SB), Y8, Y11
 	VMULPS       c3de147ae<>+0(SB), Y6, Y13
 	VMULPS       c3de147ae<>+0(SB), Y4, Y14
-	VMULPS       960(BX), Y10, Y10
-	VMULPS       928(BX), Y11, Y11
-	VMULPS       896(BX), Y13, Y13
-	VMULPS       864(BX), Y14, Y14
+	VMULPS       992(BX), Y10, Y10
+	VMULPS       960(BX), Y11, Y11
+	VMULPS       928(BX), Y13, Y13
+	VMULPS       896(BX), Y14, Y14
 	VADDPS       Y10, Y2, Y2
 	VADDPS       Y11, Y1, Y1
 	VADDPS       Y13, Y0, Y0
@@ -2715,19 +2717,19 @@ main:
 	VPSLLD       $0x17, Y10, Y15
 	VPSLLD       $0x17, Y11, Y9
 	VPSLLD       $0x17, Y13, Y5
-	VMOVUPS      Y4, 1184(BX)
+	VMOVUPS      Y4, 1216(BX)
 	VPSLLD       $0x17, Y14, Y4
 	VPSUBD       Y15, Y2, Y15
 	VPSUBD       Y9, Y1, Y9
 	VPSUBD       Y5, Y0, Y5
 	VPSUBD       Y4, Y3, Y4
-	VMOVUPS      Y6, 1440(BX)
+	VMOVUPS      Y6, 1472(BX)
 	VSUBPS       Y12, Y15, Y6
-	VMOVUPS      Y8, 1152(BX)
+	VMOVUPS      Y8, 1184(BX)
 	VSUBPS       Y12, Y9, Y8
-	VMOVUPS      Y7, 1408(BX)
+	VMOVUPS      Y7, 1440(BX)
 	VSUBPS       Y12, Y5, Y7
-	VMOVUPS      Y3, 1120(BX)
+	VMOVUPS      Y3, 1152(BX)
 	VSUBPS       Y12, Y4, Y3
 	VADDPS       Y12, Y15, Y15
 	VADDPS       Y12, Y9, Y9
@@ -2747,13 +2749,13 @@ main:
 	VCVTDQ2PS    Y14, Y14
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
 	VFMADD213PS  c3eccaf66<>+0(SB), Y4, Y12
-	VMOVUPS      Y0, 1376(BX)
+	VMOVUPS      Y0, 1408(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
 	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y0
-	VMOVUPS      Y1, 1088(BX)
+	VMOVUPS      Y1, 1120(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y1
 	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y1
-	VMOVUPS      Y2, 1344(BX)
+	VMOVUPS      Y2, 1376(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y2
 	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y2
 	VFMADD213PS  c3f2aaabd<>+0(SB), Y4, Y12
@@ -2772,18 +2774,18 @@ main:
 	VFMADD132PS  c3f317218<>+0(SB), Y1, Y11
 	VFMADD132PS  c3f317218<>+0(SB), Y2, Y13
 	VFMADD132PS  c3f317218<>+0(SB), Y3, Y14
-	VMOVUPS      1344(BX), Y0
-	VMULPS       1056(BX), Y0, Y0
-	VMOVUPS      1088(BX), Y1
-	VMULPS       992(BX), Y1, Y1
-	VMOVUPS      1376(BX), Y2
-	VMULPS       672(BX), Y2, Y2
-	VMOVUPS      1120(BX), Y3
-	VMULPS       608(BX), Y3, Y3
-	VDIVPS       1408(BX), Y0, Y0
-	VDIVPS       1152(BX), Y1, Y1
-	VDIVPS       1440(BX), Y2, Y2
-	VDIVPS       1184(BX), Y3, Y3
+	VMOVUPS      1376(BX), Y0
+	VMULPS       1088(BX), Y0, Y0
+	VMOVUPS      1120(BX), Y1
+	VMULPS       1024(BX), Y1, Y1
+	VMOVUPS      1408(BX), Y2
+	VMULPS       704(BX), Y2, Y2
+	VMOVUPS      1152(BX), Y3
+	VMULPS       640(BX), Y3, Y3
+	VDIVPS       1440(BX), Y0, Y0
+	VDIVPS       1184(BX), Y1, Y1
+	VDIVPS       1472(BX), Y2, Y2
+	VDIVPS       1216(BX), Y3, Y3
 	VPSUBD       c3f3504f3<>+0(SB), Y0, Y4
 	VPSUBD       c3f3504f3<>+0(SB), Y1, Y5
 	VPSUBD       c3f3504f3<>+0(SB), Y2, Y6
@@ -2820,16 +2822,16 @@ main:
 	VCVTDQ2PS    Y5, Y5
 	VCVTDQ2PS    Y6, Y6
 	VCVTDQ2PS    Y7, Y7
-	VMOVUPS      Y14, 1024(BX)
+	VMOVUPS      Y14, 1056(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
 	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y14
-	VMOVUPS      Y13, 704(BX)
+	VMOVUPS      Y13, 736(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
 	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y13
-	VMOVUPS      Y11, 640(BX)
+	VMOVUPS      Y11, 672(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
 	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y11
-	VMOVUPS      Y10, 576(BX)
+	VMOVUPS      Y10, 608(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
 	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y10
 	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y14
@@ -2863,41 +2865,41 @@ main:
 	VMINPS       Y2, Y4, Y2
 	VMINPS       Y3, Y4, Y3
 	VBROADCASTSD c00000000<>+0(SB), Y4
-	VCMPPS       $0x11, 832(BX), Y4, Y5
-	VCMPPS       $0x11, 800(BX), Y4, Y6
-	VCMPPS       $0x11, 768(BX), Y4, Y7
-	VCMPPS       $0x11, 736(BX), Y4, Y8
-	VMOVUPS      832(BX), Y9
-	VMULPS       c44160000<>+0(SB), Y9, Y9
-	VMOVUPS      800(BX), Y10
-	VMULPS       c44160000<>+0(SB), Y10, Y10
-	VMOVUPS      768(BX), Y11
-	VMULPS       c44160000<>+0(SB), Y11, Y11
-	VMOVUPS      736(BX), Y12
-	VMULPS       c44160000<>+0(SB), Y12, Y12
+	VCMPPS       $0x11, 864(BX), Y4, Y5
+	VCMPPS       $0x11, 832(BX), Y4, Y6
+	VCMPPS       $0x11, 800(BX), Y4, Y7
+	VCMPPS       $0x11, 768(BX), Y4, Y8
+	VMOVUPS      864(BX), Y9
+	VMULPS       128(BX), Y9, Y9
+	VMOVUPS      832(BX), Y10
+	VMULPS       128(BX), Y10, Y10
+	VMOVUPS      800(BX), Y11
+	VMULPS       128(BX), Y11, Y11
+	VMOVUPS      768(BX), Y12
+	VMULPS       128(BX), Y12, Y12
 	VCMPPS       $0x12, Y4, Y9, Y13
 	VCMPPS       $0x12, Y4, Y10, Y14
 	VCMPPS       $0x12, Y4, Y11, Y15
-	VMOVUPS      Y3, 960(BX)
+	VMOVUPS      Y3, 992(BX)
 	VCMPPS       $0x12, Y4, Y12, Y3
-	VMOVUPS      Y2, 928(BX)
+	VMOVUPS      Y2, 960(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y9, Y2
-	VMOVUPS      Y1, 896(BX)
+	VMOVUPS      Y1, 928(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y10, Y1
-	VMOVUPS      Y0, 864(BX)
+	VMOVUPS      Y0, 896(BX)
 	VPSUBD       c3f3504f3<>+0(SB), Y11, Y0
 	VPSUBD       c3f3504f3<>+0(SB), Y12, Y4
 	VPSRAD       $0x17, Y2, Y2
 	VPSRAD       $0x17, Y1, Y1
 	VPSRAD       $0x17, Y0, Y0
 	VPSRAD       $0x17, Y4, Y4
-	VMOVUPS      Y8, 1344(BX)
+	VMOVUPS      Y8, 1376(BX)
 	VPSLLD       $0x17, Y2, Y8
-	VMOVUPS      Y7, 1056(BX)
+	VMOVUPS      Y7, 1088(BX)
 	VPSLLD       $0x17, Y1, Y7
-	VMOVUPS      Y6, 1088(BX)
+	VMOVUPS      Y6, 1120(BX)
 	VPSLLD       $0x17, Y0, Y6
-	VMOVUPS      Y5, 992(BX)
+	VMOVUPS      Y5, 1024(BX)
 	VPSLLD       $0x17, Y4, Y5
 	VPSUBD       Y8, Y9, Y8
 	VPSUBD       Y7, Y10, Y7
@@ -2923,16 +2925,16 @@ main:
 	VCVTDQ2PS    Y1, Y1
 	VCVTDQ2PS    Y0, Y0
 	VCVTDQ2PS    Y4, Y4
-	VMOVUPS      Y3, 1376(BX)
+	VMOVUPS      Y3, 1408(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y3
 	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y3
-	VMOVUPS      Y15, 672(BX)
+	VMOVUPS      Y15, 704(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
 	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y15
-	VMOVUPS      Y14, 1120(BX)
+	VMOVUPS      Y14, 1152(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
 	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y14
-	VMOVUPS      Y13, 608(BX)
+	VMOVUPS      Y13, 640(BX)
 	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
 	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
 	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y3
@@ -3017,13 +3019,13 @@ main:
 	VMULPS       Y1, Y9, Y1
 	VMULPS       Y2, Y10, Y2
 	VMULPS       Y3, Y11, Y3
-	VMOVUPS      608(BX), Y4
+	VMOVUPS      640(BX), Y4
 	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      1120(BX), Y4
+	VMOVUPS      1152(BX), Y4
 	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      672(BX), Y4
+	VMOVUPS      704(BX), Y4
 	VBLENDVPS    Y4, c00000000<>+0(SB), Y2, Y2
-	VMOVUPS      1376(BX), Y4
+	VMOVUPS      1408(BX), Y4
 	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
 	VMULPS       c3f99999a<>+0(SB), Y0, Y0
 	VMULPS       c3f99999a<>+0(SB), Y1, Y1
@@ -3034,48 +3036,48 @@ main:
 	VMAXPS       Y1, Y4, Y1
 	VMAXPS       Y2, Y4, Y2
 	VMAXPS       Y3, Y4, Y3
-	VMOVUPS      992(BX), Y4
+	VMOVUPS      1024(BX), Y4
 	VBROADCASTSD c3e4ccccd<>+0(SB), Y5
 	VBLENDVPS    Y4, Y0, Y5, Y0
-	VMOVUPS      1088(BX), Y4
+	VMOVUPS      1120(BX), Y4
 	VBLENDVPS    Y4, Y1, Y5, Y1
-	VMOVUPS      1056(BX), Y4
+	VMOVUPS      1088(BX), Y4
 	VBLENDVPS    Y4, Y2, Y5, Y2
-	VMOVUPS      1344(BX), Y4
+	VMOVUPS      1376(BX), Y4
 	VBLENDVPS    Y4, Y3, Y5, Y3
-	VMULPS       128(BX), Y0, Y4
-	VMULPS       128(BX), Y1, Y5
-	VMULPS       128(BX), Y2, Y6
-	VMULPS       128(BX), Y3, Y7
+	VMULPS       160(BX), Y0, Y4
+	VMULPS       160(BX), Y1, Y5
+	VMULPS       160(BX), Y2, Y6
+	VMULPS       160(BX), Y3, Y7
 	VMULPS       Y0, Y4, Y0
 	VMULPS       Y1, Y5, Y1
 	VMULPS       Y2, Y6, Y2
 	VMULPS       Y3, Y7, Y3
-	VADDPS       544(BX), Y0, Y0
-	VADDPS       512(BX), Y1, Y1
-	VADDPS       480(BX), Y2, Y2
-	VADDPS       448(BX), Y3, Y3
-	VADDPS       160(BX), Y0, Y0
-	VADDPS       160(BX), Y1, Y1
-	VADDPS       160(BX), Y2, Y2
-	VADDPS       160(BX), Y3, Y3
+	VADDPS       576(BX), Y0, Y0
+	VADDPS       544(BX), Y1, Y1
+	VADDPS       512(BX), Y2, Y2
+	VADDPS       480(BX), Y3, Y3
+	VADDPS       192(BX), Y0, Y0
+	VADDPS       192(BX), Y1, Y1
+	VADDPS       192(BX), Y2, Y2
+	VADDPS       192(BX), Y3, Y3
 	VSQRTPS      Y0, Y0
 	VSQRTPS      Y1, Y1
 	VSQRTPS      Y2, Y2
 	VSQRTPS      Y3, Y3
-	VMULPS       192(BX), Y0, Y4
-	VMULPS       192(BX), Y1, Y5
-	VMULPS       192(BX), Y2, Y6
-	VMULPS       192(BX), Y3, Y7
+	VMULPS       224(BX), Y0, Y4
+	VMULPS       224(BX), Y1, Y5
+	VMULPS       224(BX), Y2, Y6
+	VMULPS       224(BX), Y3, Y7
 	VMOVUPS      (BX), Y8
-	VSUBPS       576(BX), Y8, Y9
-	VSUBPS       640(BX), Y8, Y10
-	VSUBPS       704(BX), Y8, Y11
-	VSUBPS       1024(BX), Y8, Y12
-	VSUBPS       1472(BX), Y9, Y9
-	VSUBPS       1504(BX), Y10, Y10
-	VSUBPS       1536(BX), Y11, Y11
-	VSUBPS       1568(BX), Y12, Y12
+	VSUBPS       608(BX), Y8, Y9
+	VSUBPS       672(BX), Y8, Y10
+	VSUBPS       736(BX), Y8, Y11
+	VSUBPS       1056(BX), Y8, Y12
+	VSUBPS       1504(BX), Y9, Y9
+	VSUBPS       1536(BX), Y10, Y10
+	VSUBPS       1568(BX), Y11, Y11
+	VSUBPS       1600(BX), Y12, Y12
 	VBROADCASTSD c3f800000<>+0(SB), Y13
 	VMAXPS       Y9, Y13, Y9
 	VMAXPS       Y10, Y13, Y10
@@ -3085,10 +3087,10 @@ main:
 	VDIVPS       Y10, Y5, Y5
 	VDIVPS       Y11, Y6, Y6
 	VDIVPS       Y12, Y7, Y7
-	VADDPS       224(BX), Y4, Y4
-	VADDPS       224(BX), Y5, Y5
-	VADDPS       224(BX), Y6, Y6
-	VADDPS       224(BX), Y7, Y7
+	VADDPS       256(BX), Y4, Y4
+	VADDPS       256(BX), Y5, Y5
+	VADDPS       256(BX), Y6, Y6
+	VADDPS       256(BX), Y7, Y7
 	VMOVUPS      Y4, (SI)(CX*1)
 	VMOVUPS      Y5, 32(SI)(CX*1)
 	VMOVUPS      Y6, 64(SI)(CX*1)
@@ -3097,18 +3099,22 @@ main:
 	VMOVUPS      Y1, 32(R9)(CX*1)
 	VMOVUPS      Y2, 64(R9)(CX*1)
 	VMOVUPS      Y3, 96(R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y4, Y0
-	VMULPS       c3ecccccd<>+0(SB), Y5, Y1
-	VMULPS       c3ecccccd<>+0(SB), Y6, Y2
-	VMULPS       c3ecccccd<>+0(SB), Y7, Y3
-	VSUBPS       864(BX), Y8, Y4
-	VSUBPS       896(BX), Y8, Y5
-	VSUBPS       928(BX), Y8, Y6
-	VSUBPS       960(BX), Y8, Y7
-	VSUBPS       1216(BX), Y4, Y4
-	VSUBPS       1248(BX), Y5, Y5
-	VSUBPS       1280(BX), Y6, Y6
-	VSUBPS       1312(BX), Y7, Y7
+	VMOVUPS      (SI)(CX*1), Y0
+	VMULPS       c3ecccccd<>+0(SB), Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMULPS       c3ecccccd<>+0(SB), Y1, Y1
+	VMOVUPS      64(SI)(CX*1), Y2
+	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
+	VMOVUPS      96(SI)(CX*1), Y3
+	VMULPS       c3ecccccd<>+0(SB), Y3, Y3
+	VSUBPS       896(BX), Y8, Y4
+	VSUBPS       928(BX), Y8, Y5
+	VSUBPS       960(BX), Y8, Y6
+	VSUBPS       992(BX), Y8, Y7
+	VSUBPS       1248(BX), Y4, Y4
+	VSUBPS       1280(BX), Y5, Y5
+	VSUBPS       1312(BX), Y6, Y6
+	VSUBPS       1344(BX), Y7, Y7
 	VMAXPS       Y4, Y13, Y4
 	VMAXPS       Y5, Y13, Y5
 	VMAXPS       Y6, Y13, Y6
@@ -3121,11 +3127,11 @@ main:
 	VMOVUPS      Y1, 32(R12)(CX*1)
 	VMOVUPS      Y2, 64(R12)(CX*1)
 	VMOVUPS      Y3, 96(R12)(CX*1)
-	VMULPS       256(BX), Y0, Y4
-	VMULPS       256(BX), Y1, Y5
-	VMULPS       256(BX), Y2, Y6
-	VMULPS       256(BX), Y3, Y7
-	VMOVUPS      288(BX), Y8
+	VMULPS       288(BX), Y0, Y4
+	VMULPS       288(BX), Y1, Y5
+	VMULPS       288(BX), Y2, Y6
+	VMULPS       288(BX), Y3, Y7
+	VMOVUPS      320(BX), Y8
 	VSUBPS       (DI)(CX*1), Y8, Y9
 	VSUBPS       32(DI)(CX*1), Y8, Y10
 	VSUBPS       64(DI)(CX*1), Y8, Y11
@@ -3134,19 +3140,19 @@ main:
 	VMULPS       Y10, Y5, Y5
 	VMULPS       Y11, Y6, Y6
 	VMULPS       Y8, Y7, Y7
-	VADDPS       320(BX), Y4, Y4
-	VADDPS       320(BX), Y5, Y5
-	VADDPS       320(BX), Y6, Y6
-	VADDPS       320(BX), Y7, Y7
+	VADDPS       352(BX), Y4, Y4
+	VADDPS       352(BX), Y5, Y5
+	VADDPS       352(BX), Y6, Y6
+	VADDPS       352(BX), Y7, Y7
 	VMOVUPS      Y4, (DX)(CX*1)
 	VMOVUPS      Y5, 32(DX)(CX*1)
 	VMOVUPS      Y6, 64(DX)(CX*1)
 	VMOVUPS      Y7, 96(DX)(CX*1)
-	VMULPS       352(BX), Y0, Y0
-	VMULPS       352(BX), Y1, Y1
-	VMULPS       352(BX), Y2, Y2
-	VMULPS       352(BX), Y3, Y3
-	VMOVUPS      384(BX), Y4
+	VMULPS       384(BX), Y0, Y0
+	VMULPS       384(BX), Y1, Y1
+	VMULPS       384(BX), Y2, Y2
+	VMULPS       384(BX), Y3, Y3
+	VMOVUPS      416(BX), Y4
 	VSUBPS       (R13)(CX*1), Y4, Y5
 	VSUBPS       32(R13)(CX*1), Y4, Y6
 	VSUBPS       64(R13)(CX*1), Y4, Y7
@@ -3155,10 +3161,10 @@ main:
 	VMULPS       Y6, Y1, Y1
 	VMULPS       Y7, Y2, Y2
 	VMULPS       Y4, Y3, Y3
-	VADDPS       416(BX), Y0, Y0
-	VADDPS       416(BX), Y1, Y1
-	VADDPS       416(BX), Y2, Y2
-	VADDPS       416(BX), Y3, Y3
+	VADDPS       448(BX), Y0, Y0
+	VADDPS       448(BX), Y1, Y1
+	VADDPS       448(BX), Y2, Y2
+	VADDPS       448(BX), Y3, Y3
 	VMOVUPS      Y0, (R8)(CX*1)
 	VMOVUPS      Y1, 32(R8)(CX*1)
 	VMOVUPS      Y2, 64(R8)(CX*1)
@@ -3265,7 +3271,7 @@ single:
 	VMINPS       Y12, Y14, Y12
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y15
 	VFMADD213PS  c4b40007f<>+0(SB), Y12, Y15
-	VMOVUPS      Y0, 448(BX)
+	VMOVUPS      Y0, 480(BX)
 	VSUBPS       c4b40007f<>+0(SB), Y15, Y0
 	VFMADD231PS  cbf318000<>+0(SB), Y0, Y12
 	VFMADD132PS  c395e8083<>+0(SB), Y12, Y0
@@ -3359,7 +3365,7 @@ single:
 	VMINPS       Y1, Y2, Y1
 	VBROADCASTSD c00000000<>+0(SB), Y2
 	VCMPPS       $0x11, Y5, Y2, Y6
-	VMULPS       c44160000<>+0(SB), Y5, Y5
+	VMULPS       128(BX), Y5, Y5
 	VCMPPS       $0x12, Y2, Y5, Y8
 	VPSUBD       c3f3504f3<>+0(SB), Y5, Y9
 	VPSRAD       $0x17, Y9, Y9
@@ -3398,37 +3404,38 @@ single:
 	VMAXPS       Y2, Y5, Y2
 	VBROADCASTSD c3e4ccccd<>+0(SB), Y5
 	VBLENDVPS    Y6, Y2, Y5, Y2
-	VMULPS       128(BX), Y2, Y5
+	VMULPS       160(BX), Y2, Y5
 	VMULPS       Y2, Y5, Y2
-	VADDPS       448(BX), Y2, Y2
-	VADDPS       160(BX), Y2, Y2
+	VADDPS       480(BX), Y2, Y2
+	VADDPS       192(BX), Y2, Y2
 	VSQRTPS      Y2, Y2
-	VMULPS       192(BX), Y2, Y5
+	VMULPS       224(BX), Y2, Y5
 	VMOVUPS      (BX), Y6
 	VSUBPS       Y4, Y6, Y4
 	VSUBPS       Y7, Y4, Y4
 	VMAXPS       Y4, Y3, Y4
 	VDIVPS       Y4, Y5, Y4
-	VADDPS       224(BX), Y4, Y4
+	VADDPS       256(BX), Y4, Y4
 	VMOVUPS      Y4, (SI)(CX*1)
 	VMOVUPS      Y2, (R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y4, Y2
+	VMOVUPS      (SI)(CX*1), Y2
+	VMULPS       c3ecccccd<>+0(SB), Y2, Y2
 	VSUBPS       Y1, Y6, Y1
 	VSUBPS       Y0, Y1, Y0
 	VMAXPS       Y0, Y3, Y0
 	VDIVPS       Y0, Y2, Y0
 	VMOVUPS      Y0, (R12)(CX*1)
-	VMULPS       256(BX), Y0, Y1
-	VMOVUPS      288(BX), Y2
+	VMULPS       288(BX), Y0, Y1
+	VMOVUPS      320(BX), Y2
 	VSUBPS       (DI)(CX*1), Y2, Y2
 	VMULPS       Y2, Y1, Y1
-	VADDPS       320(BX), Y1, Y1
+	VADDPS       352(BX), Y1, Y1
 	VMOVUPS      Y1, (DX)(CX*1)
-	VMULPS       352(BX), Y0, Y0
-	VMOVUPS      384(BX), Y1
+	VMULPS       384(BX), Y0, Y0
+	VMOVUPS      416(BX), Y1
 	VSUBPS       (R13)(CX*1), Y1, Y1
 	VMULPS       Y1, Y0, Y0
-	VADDPS       416(BX), Y0, Y0
+	VADDPS       448(BX), Y0, Y0
 	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -96(CX), AX
@@ -3523,7 +3530,7 @@ singleDone:
 	VMAXPS       Y13, Y14, Y13
 	VBROADCASTSD c42b00000<>+0(SB), Y15
 	VMINPS       Y13, Y15, Y13
-	VMOVUPS      Y1, 448(BX)
+	VMOVUPS      Y1, 480(BX)
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y1
 	VFMADD213PS  c4b40007f<>+0(SB), Y13, Y1
 	VSUBPS       c4b40007f<>+0(SB), Y1, Y15
@@ -3619,7 +3626,7 @@ singleDone:
 	VMINPS       Y2, Y3, Y2
 	VBROADCASTSD c00000000<>+0(SB), Y3
 	VCMPPS       $0x11, Y7, Y3, Y6
-	VMULPS       c44160000<>+0(SB), Y7, Y7
+	VMULPS       128(BX), Y7, Y7
 	VCMPPS       $0x12, Y3, Y7, Y9
 	VPSUBD       c3f3504f3<>+0(SB), Y7, Y10
 	VPSRAD       $0x17, Y10, Y10
@@ -3659,44 +3666,45 @@ singleDone:
 	VMAXPS       Y3, Y7, Y3
 	VBROADCASTSD c3e4ccccd<>+0(SB), Y7
 	VBLENDVPS    Y6, Y3, Y7, Y3
-	VMULPS       128(BX), Y3, Y6
+	VMULPS       160(BX), Y3, Y6
 	VMULPS       Y3, Y6, Y3
-	VADDPS       448(BX), Y3, Y3
-	VADDPS       160(BX), Y3, Y3
+	VADDPS       480(BX), Y3, Y3
+	VADDPS       192(BX), Y3, Y3
 	VSQRTPS      Y3, Y3
-	VMULPS       192(BX), Y3, Y6
+	VMULPS       224(BX), Y3, Y6
 	VMOVUPS      (BX), Y7
 	VSUBPS       Y5, Y7, Y5
 	VSUBPS       Y8, Y5, Y5
 	VMAXPS       Y5, Y4, Y5
 	VDIVPS       Y5, Y6, Y5
-	VADDPS       224(BX), Y5, Y5
+	VADDPS       256(BX), Y5, Y5
 	VMASKMOVPS   Y5, Y0, (SI)(CX*1)
 	VMASKMOVPS   Y3, Y0, (R9)(CX*1)
-	VMULPS       c3ecccccd<>+0(SB), Y5, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMULPS       c3ecccccd<>+0(SB), Y3, Y3
 	VSUBPS       Y2, Y7, Y2
 	VSUBPS       Y1, Y2, Y1
 	VMAXPS       Y1, Y4, Y1
 	VDIVPS       Y1, Y3, Y1
 	VMASKMOVPS   Y1, Y0, (R12)(CX*1)
-	VMULPS       256(BX), Y1, Y2
+	VMULPS       288(BX), Y1, Y2
 	VMASKMOVPS   (DI)(CX*1), Y0, Y3
-	VMOVUPS      288(BX), Y4
+	VMOVUPS      320(BX), Y4
 	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y3, Y2, Y2
-	VADDPS       320(BX), Y2, Y2
+	VADDPS       352(BX), Y2, Y2
 	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
-	VMULPS       352(BX), Y1, Y1
+	VMULPS       384(BX), Y1, Y1
 	VMASKMOVPS   (R13)(CX*1), Y0, Y2
-	VMOVUPS      384(BX), Y3
+	VMOVUPS      416(BX), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMULPS       Y2, Y1, Y1
-	VADDPS       416(BX), Y1, Y1
+	VADDPS       448(BX), Y1, Y1
 	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
 	JMP          rowDone
 
 // func vec_refineSea_AVX512(args *byte)
-TEXT ·vec_refineSea_AVX512(SB), $3608-8
+TEXT ·vec_refineSea_AVX512(SB), $3672-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), R10
 	MOVQ         8(AX), R11
@@ -3727,26 +3735,28 @@ TEXT ·vec_refineSea_AVX512(SB), $3608-8
 	VMOVUPS      Z0, (BX)
 	VBROADCASTSS 96(AX), Z0
 	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 100(AX), Z0
+	VMOVUPS      Z0, 320(BX)
 	VBROADCASTSD c3f800000<>+0(SB), Z1
 	VSUBPS       Z0, Z1, Z1
 	VMULPS.BCST  c358637bd<>+0(SB), Z1, Z1
-	VMOVUPS      Z1, 320(BX)
-	VBROADCASTSS 100(AX), Z1
-	VMOVUPS      Z1, 448(BX)
+	VMOVUPS      Z1, 384(BX)
+	VBROADCASTSS 104(AX), Z1
+	VMOVUPS      Z1, 512(BX)
 	VMULPS.BCST  c3ecccccd<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 640(BX)
+	VMOVUPS      Z0, 448(BX)
 	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 512(BX)
+	VMOVUPS      Z0, 704(BX)
 	VBROADCASTSS 112(AX), Z0
 	VMOVUPS      Z0, 576(BX)
 	VBROADCASTSS 116(AX), Z0
-	VMOVUPS      Z0, 832(BX)
+	VMOVUPS      Z0, 640(BX)
 	VBROADCASTSS 120(AX), Z0
-	VMOVUPS      Z0, 704(BX)
+	VMOVUPS      Z0, 896(BX)
 	VBROADCASTSS 124(AX), Z0
 	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 128(AX), Z0
+	VMOVUPS      Z0, 832(BX)
 
 row:
 	CMPQ CX, 80(SP)
@@ -3837,7 +3847,7 @@ main:
 	VPSLLD           $0x17, Z25, Z29
 	VPSLLD           $0x17, Z26, Z30
 	VPSLLD           $0x17, Z27, Z31
-	VMOVUPS          Z16, 896(BX)
+	VMOVUPS          Z16, 960(BX)
 	VPSLLD           $0x17, Z28, Z16
 	VPSUBD           Z29, Z21, Z21
 	VPSUBD           Z30, Z22, Z22
@@ -3859,13 +3869,13 @@ main:
 	VMULPS           Z22, Z22, Z29
 	VMULPS           Z23, Z23, Z30
 	VMULPS           Z16, Z16, Z31
-	VMOVUPS          Z15, 960(BX)
+	VMOVUPS          Z15, 1024(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z24, Z15
-	VMOVUPS          Z14, 1024(BX)
+	VMOVUPS          Z14, 1088(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z14
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z29, Z14
-	VMOVUPS          Z13, 1088(BX)
+	VMOVUPS          Z13, 1152(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z13
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z30, Z13
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z7
@@ -3927,15 +3937,15 @@ main:
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z30, Z5
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z31, Z3
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z21, Z1
-	VMOVUPS          Z28, 1152(BX)
+	VMOVUPS          Z28, 1216(BX)
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z16, Z28
-	VMOVUPS          Z27, 1216(BX)
+	VMOVUPS          Z27, 1280(BX)
 	VMULPS.BCST      c3dc61143<>+0(SB), Z22, Z27
-	VMOVUPS          Z26, 1280(BX)
+	VMOVUPS          Z26, 1344(BX)
 	VMULPS.BCST      c3dc61143<>+0(SB), Z23, Z26
-	VMOVUPS          Z25, 1344(BX)
+	VMOVUPS          Z25, 1408(BX)
 	VMULPS.BCST      c3dc61143<>+0(SB), Z24, Z25
-	VMOVUPS          Z11, 1408(BX)
+	VMOVUPS          Z11, 1472(BX)
 	VMULPS.BCST      c3dc61143<>+0(SB), Z29, Z11
 	VFMADD231PS.BCST cbf318000<>+0(SB), Z5, Z7
 	VFMADD231PS.BCST cbf318000<>+0(SB), Z3, Z13
@@ -3985,33 +3995,33 @@ main:
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z3, Z25
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z1, Z26
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z28, Z27
-	VMOVUPS          Z10, 1472(BX)
-	VMULPS.BCST      c44160000<>+0(SB), Z0, Z10
-	VMOVUPS          Z0, 1536(BX)
-	VMULPS.BCST      c44160000<>+0(SB), Z2, Z0
-	VMOVUPS          Z2, 1600(BX)
-	VMULPS.BCST      c44160000<>+0(SB), Z4, Z2
-	VMOVUPS          Z4, 1664(BX)
-	VMULPS.BCST      c44160000<>+0(SB), Z6, Z4
-	VMOVUPS          Z6, 1728(BX)
+	VMOVUPS          Z10, 1536(BX)
+	VMULPS           256(BX), Z0, Z10
+	VMOVUPS          Z0, 1600(BX)
+	VMULPS           256(BX), Z2, Z0
+	VMOVUPS          Z2, 1664(BX)
+	VMULPS           256(BX), Z4, Z2
+	VMOVUPS          Z4, 1728(BX)
+	VMULPS           256(BX), Z6, Z4
+	VMOVUPS          Z6, 1792(BX)
 	VMOVUPS          (R10)(CX*1), Z6
 	VMULPS           Z6, Z6, Z6
-	VMOVUPS          Z9, 1792(BX)
+	VMOVUPS          Z9, 1856(BX)
 	VMOVUPS          64(R10)(CX*1), Z9
 	VMULPS           Z9, Z9, Z9
-	VMOVUPS          Z8, 1856(BX)
+	VMOVUPS          Z8, 1920(BX)
 	VMOVUPS          128(R10)(CX*1), Z8
 	VMULPS           Z8, Z8, Z8
-	VMOVUPS          Z20, 1920(BX)
+	VMOVUPS          Z20, 1984(BX)
 	VMOVUPS          192(R10)(CX*1), Z20
 	VMULPS           Z20, Z20, Z20
-	VMOVUPS          Z19, 1984(BX)
+	VMOVUPS          Z19, 2048(BX)
 	VMOVUPS          (R11)(CX*1), Z19
 	VMULPS           Z19, Z19, Z19
-	VMOVUPS          Z18, 2048(BX)
+	VMOVUPS          Z18, 2112(BX)
 	VMOVUPS          64(R11)(CX*1), Z18
 	VMULPS           Z18, Z18, Z18
-	VMOVUPS          Z17, 2112(BX)
+	VMOVUPS          Z17, 2176(BX)
 	VMOVUPS          128(R11)(CX*1), Z17
 	VMULPS           Z17, Z17, Z17
 	VMOVUPS          192(R11)(CX*1), Z12
@@ -4024,13 +4034,13 @@ main:
 	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z3, Z25
 	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z1, Z26
 	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z28, Z27
-	VMOVUPS          Z16, 2176(BX)
+	VMOVUPS          Z16, 2240(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z10, Z16
-	VMOVUPS          Z10, 2240(BX)
+	VMOVUPS          Z10, 2304(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z10
-	VMOVUPS          Z0, 2304(BX)
+	VMOVUPS          Z0, 2368(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z2, Z0
-	VMOVUPS          Z2, 2368(BX)
+	VMOVUPS          Z2, 2432(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z4, Z2
 	VADDPS           Z19, Z6, Z6
 	VADDPS           Z18, Z9, Z9
@@ -4059,41 +4069,41 @@ main:
 	VPSLLD           $0x17, Z30, Z15
 	VPSLLD           $0x17, Z31, Z25
 	VPSLLD           $0x17, Z21, Z21
-	VMOVUPS          2176(BX), Z26
+	VMOVUPS          2240(BX), Z26
 	VPSLLD           $0x17, Z26, Z26
 	VPSLLD           $0x17, Z16, Z27
 	VPSLLD           $0x17, Z10, Z30
 	VPSLLD           $0x17, Z0, Z31
-	VMOVUPS          Z12, 2176(BX)
+	VMOVUPS          Z12, 2240(BX)
 	VPSLLD           $0x17, Z2, Z12
 	VMULPS           Z7, Z22, Z7
 	VMULPS           Z13, Z23, Z13
 	VMULPS           Z14, Z24, Z14
 	VMULPS           Z11, Z29, Z11
-	VMOVUPS          Z8, 2432(BX)
-	VMOVUPS          2112(BX), Z8
-	VMOVUPS          Z9, 2496(BX)
+	VMOVUPS          Z8, 2496(BX)
+	VMOVUPS          2176(BX), Z8
+	VMOVUPS          Z9, 2560(BX)
 	VSUBPS.BCST      c41649249<>+0(SB), Z8, Z9
-	VMOVUPS          Z6, 2560(BX)
-	VMOVUPS          2048(BX), Z6
-	VMOVUPS          Z2, 2624(BX)
+	VMOVUPS          Z6, 2624(BX)
+	VMOVUPS          2112(BX), Z6
+	VMOVUPS          Z2, 2688(BX)
 	VSUBPS.BCST      c41649249<>+0(SB), Z6, Z2
-	VMOVUPS          Z0, 2688(BX)
-	VMOVUPS          1984(BX), Z0
-	VMOVUPS          Z10, 2752(BX)
+	VMOVUPS          Z0, 2752(BX)
+	VMOVUPS          2048(BX), Z0
+	VMOVUPS          Z10, 2816(BX)
 	VSUBPS.BCST      c41649249<>+0(SB), Z0, Z10
-	VMOVUPS          Z16, 2816(BX)
-	VMOVUPS          1920(BX), Z16
+	VMOVUPS          Z16, 2880(BX)
+	VMOVUPS          1984(BX), Z16
 	VSUBPS.BCST      c41649249<>+0(SB), Z16, Z0
 	VMULPS           Z15, Z5, Z5
 	VMULPS           Z25, Z3, Z3
 	VMULPS           Z21, Z1, Z1
 	VMULPS           Z26, Z28, Z15
-	VMOVUPS          2240(BX), Z21
+	VMOVUPS          2304(BX), Z21
 	VPSUBD           Z27, Z21, Z25
-	VMOVUPS          2304(BX), Z26
+	VMOVUPS          2368(BX), Z26
 	VPSUBD           Z30, Z26, Z27
-	VMOVUPS          2368(BX), Z28
+	VMOVUPS          2432(BX), Z28
 	VPSUBD           Z31, Z28, Z30
 	VPSUBD           Z12, Z4, Z12
 	VSUBPS.BCST      c3f800000<>+0(SB), Z25, Z31
@@ -4124,10 +4134,10 @@ main:
 	VADDPS.BCST      c41649249<>+0(SB), Z2, Z2
 	VADDPS.BCST      c41649249<>+0(SB), Z1, Z1
 	VADDPS.BCST      c41649249<>+0(SB), Z0, Z0
-	VMULPS           1856(BX), Z17, Z15
-	VMULPS           1792(BX), Z18, Z21
-	VMULPS           1472(BX), Z19, Z25
-	VMULPS           1408(BX), Z20, Z26
+	VMULPS           1920(BX), Z17, Z15
+	VMULPS           1856(BX), Z18, Z21
+	VMULPS           1536(BX), Z19, Z25
+	VMULPS           1472(BX), Z20, Z26
 	VMOVUPS          (R9)(CX*1), Z27
 	VMULPS.BCST      c3ecccccd<>+0(SB), Z27, Z27
 	VMOVUPS          64(R9)(CX*1), Z28
@@ -4140,23 +4150,23 @@ main:
 	VADDPS.BCST      c3f075794<>+0(SB), Z13, Z13
 	VADDPS.BCST      c3f075794<>+0(SB), Z14, Z14
 	VADDPS.BCST      c3f075794<>+0(SB), Z11, Z11
-	VMOVUPS          Z29, 2880(BX)
+	VMOVUPS          Z29, 2944(BX)
 	VMULPS.BCST      cbf333333<>+0(SB), Z8, Z29
-	VMOVUPS          Z24, 2944(BX)
+	VMOVUPS          Z24, 3008(BX)
 	VMULPS.BCST      cbf333333<>+0(SB), Z6, Z24
-	VMOVUPS          Z23, 3008(BX)
-	VMOVUPS          1984(BX), Z23
-	VMOVUPS          Z22, 3072(BX)
+	VMOVUPS          Z23, 3072(BX)
+	VMOVUPS          2048(BX), Z23
+	VMOVUPS          Z22, 3136(BX)
 	VMULPS.BCST      cbf333333<>+0(SB), Z23, Z22
-	VMOVUPS          Z4, 3136(BX)
+	VMOVUPS          Z4, 3200(BX)
 	VMULPS.BCST      cbf333333<>+0(SB), Z16, Z4
-	VMOVUPS          Z20, 3200(BX)
+	VMOVUPS          Z20, 3264(BX)
 	VMULPS.BCST      c3f400000<>+0(SB), Z5, Z20
-	VMOVUPS          Z5, 3264(BX)
+	VMOVUPS          Z5, 3328(BX)
 	VMULPS.BCST      c3f400000<>+0(SB), Z2, Z5
-	VMOVUPS          Z2, 3328(BX)
+	VMOVUPS          Z2, 3392(BX)
 	VMULPS.BCST      c3f400000<>+0(SB), Z1, Z2
-	VMOVUPS          Z1, 3392(BX)
+	VMOVUPS          Z1, 3456(BX)
 	VMULPS.BCST      c3f400000<>+0(SB), Z0, Z1
 	VDIVPS           Z27, Z15, Z15
 	VDIVPS           Z28, Z21, Z21
@@ -4166,10 +4176,10 @@ main:
 	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z6, K2
 	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z23, K3
 	VCMPPS.BCST      $0x11, c00000000<>+0(SB), Z16, K4
-	VMULPS           1344(BX), Z7, Z7
-	VMULPS           1280(BX), Z13, Z13
-	VMULPS           1216(BX), Z14, Z14
-	VMULPS           1152(BX), Z11, Z11
+	VMULPS           1408(BX), Z7, Z7
+	VMULPS           1344(BX), Z13, Z13
+	VMULPS           1280(BX), Z14, Z14
+	VMULPS           1216(BX), Z11, Z11
 	VSUBPS           Z20, Z29, Z20
 	VSUBPS           Z5, Z24, Z5
 	VSUBPS           Z2, Z22, Z2
@@ -4217,11 +4227,11 @@ main:
 	VADDPS           Z7, Z17, Z7
 	VADDPS           Z11, Z18, Z11
 	VADDPS           Z13, Z19, Z13
-	VADDPS           3200(BX), Z14, Z14
+	VADDPS           3264(BX), Z14, Z14
 	VMULPS.BCST      c31a64d17<>+0(SB), Z15, Z17
 	VMULPS.BCST      c31a64d17<>+0(SB), Z21, Z18
 	VMULPS.BCST      c31a64d17<>+0(SB), Z25, Z19
-	VMOVUPS          Z0, 3200(BX)
+	VMOVUPS          Z0, 3264(BX)
 	VMULPS.BCST      c31a64d17<>+0(SB), Z26, Z0
 	VFMADD213PS.BCST c40000000<>+0(SB), Z28, Z20
 	VFMADD213PS.BCST c40000000<>+0(SB), Z29, Z22
@@ -4240,13 +4250,13 @@ main:
 	VMULPS.BCST      c3aded289<>+0(SB), Z11, Z11
 	VMULPS.BCST      c3aded289<>+0(SB), Z13, Z13
 	VMULPS.BCST      c3aded289<>+0(SB), Z14, Z14
-	VMOVUPS          2816(BX), Z28
+	VMOVUPS          2880(BX), Z28
 	VCVTDQ2PS        Z28, Z28
-	VMOVUPS          2752(BX), Z29
+	VMOVUPS          2816(BX), Z29
 	VCVTDQ2PS        Z29, Z29
-	VMOVUPS          2688(BX), Z30
+	VMOVUPS          2752(BX), Z30
 	VCVTDQ2PS        Z30, Z30
-	VMOVUPS          2624(BX), Z31
+	VMOVUPS          2688(BX), Z31
 	VCVTDQ2PS        Z31, Z31
 	VMULPS           Z20, Z3, Z3
 	VMULPS           Z22, Z9, Z9
@@ -4268,10 +4278,10 @@ main:
 	VADDPS.BCST      c3bd65e46<>+0(SB), Z18, Z9
 	VADDPS.BCST      c3bd65e46<>+0(SB), Z19, Z10
 	VADDPS.BCST      c3bd65e46<>+0(SB), Z0, Z0
-	VMULPS           1856(BX), Z7, Z7
-	VMULPS           1792(BX), Z11, Z11
-	VMULPS           1472(BX), Z13, Z12
-	VMULPS           1408(BX), Z14, Z13
+	VMULPS           1920(BX), Z7, Z7
+	VMULPS           1856(BX), Z11, Z11
+	VMULPS           1536(BX), Z13, Z12
+	VMULPS           1472(BX), Z14, Z13
 	VMULPS.BCST      c3eaaaaab<>+0(SB), Z28, Z14
 	VMULPS.BCST      c3eaaaaab<>+0(SB), Z29, Z17
 	VMULPS.BCST      c3eaaaaab<>+0(SB), Z30, Z18
@@ -4280,10 +4290,10 @@ main:
 	VMULPS           Z9, Z21, Z9
 	VMULPS           Z10, Z25, Z10
 	VMULPS           Z0, Z26, Z0
-	VMULPS           1856(BX), Z7, Z7
-	VMULPS           1792(BX), Z11, Z11
-	VMULPS           1472(BX), Z12, Z12
-	VMULPS           1408(BX), Z13, Z13
+	VMULPS           1920(BX), Z7, Z7
+	VMULPS           1856(BX), Z11, Z11
+	VMULPS           1536(BX), Z12, Z12
+	VMULPS           1472(BX), Z13, Z13
 	VBROADCASTSD     cc2ae0000<>+0(SB), Z15
 	VMAXPS           Z14, Z15, Z14
 	VMAXPS           Z17, Z15, Z17
@@ -4322,10 +4332,10 @@ main:
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z20, Z29
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z21, Z30
 	VSUBPS.BCST      c4b40007f<>+0(SB), Z22, Z31
-	VMULPS           1088(BX), Z24, Z24
-	VMULPS           1024(BX), Z25, Z25
-	VMULPS           960(BX), Z26, Z26
-	VMULPS           896(BX), Z27, Z27
+	VMULPS           1152(BX), Z24, Z24
+	VMULPS           1088(BX), Z25, Z25
+	VMULPS           1024(BX), Z26, Z26
+	VMULPS           960(BX), Z27, Z27
 	VFMADD231PS.BCST cbf318000<>+0(SB), Z28, Z14
 	VFMADD231PS.BCST cbf318000<>+0(SB), Z29, Z17
 	VFMADD231PS.BCST cbf318000<>+0(SB), Z30, Z18
@@ -4343,10 +4353,10 @@ main:
 	VMAXPS           Z11, Z14, Z11
 	VMAXPS           Z12, Z14, Z12
 	VMAXPS           Z13, Z14, Z13
-	VMULPS           1856(BX), Z7, Z14
-	VMULPS           1792(BX), Z11, Z15
-	VMULPS           1472(BX), Z12, Z17
-	VMULPS           1408(BX), Z13, Z18
+	VMULPS           1920(BX), Z7, Z14
+	VMULPS           1856(BX), Z11, Z15
+	VMULPS           1536(BX), Z12, Z17
+	VMULPS           1472(BX), Z13, Z18
 	VBROADCASTSD     c3c07d41d<>+0(SB), Z24
 	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z28, Z24
 	VBROADCASTSD     c3c07d41d<>+0(SB), Z25
@@ -4375,13 +4385,13 @@ main:
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z29, Z25
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z30, Z26
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z31, Z27
-	VMOVUPS          Z1, 2816(BX)
+	VMOVUPS          Z1, 2880(BX)
 	VPSLLD           $0x17, Z14, Z1
-	VMOVUPS          Z2, 2752(BX)
+	VMOVUPS          Z2, 2816(BX)
 	VPSLLD           $0x17, Z15, Z2
-	VMOVUPS          Z5, 2688(BX)
+	VMOVUPS          Z5, 2752(BX)
 	VPSLLD           $0x17, Z17, Z5
-	VMOVUPS          Z4, 2624(BX)
+	VMOVUPS          Z4, 2688(BX)
 	VPSLLD           $0x17, Z18, Z4
 	VPSUBD           Z1, Z7, Z1
 	VPSUBD           Z2, Z11, Z2
@@ -4399,13 +4409,13 @@ main:
 	VADDPS.BCST      c3f800000<>+0(SB), Z2, Z2
 	VADDPS.BCST      c3f800000<>+0(SB), Z5, Z5
 	VADDPS.BCST      c3f800000<>+0(SB), Z4, Z4
-	VMOVUPS          Z18, 1088(BX)
+	VMOVUPS          Z18, 1152(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z3, Z18
-	VMOVUPS          Z17, 1024(BX)
+	VMOVUPS          Z17, 1088(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z9, Z17
-	VMOVUPS          Z15, 960(BX)
+	VMOVUPS          Z15, 1024(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z10, Z15
-	VMOVUPS          Z14, 896(BX)
+	VMOVUPS          Z14, 960(BX)
 	VPSUBD.BCST      c3f3504f3<>+0(SB), Z0, Z14
 	VPSRAD           $0x17, Z18, Z18
 	VPSRAD           $0x17, Z17, Z17
@@ -4427,14 +4437,14 @@ main:
 	VPSLLD           $0x17, Z17, Z20
 	VPSLLD           $0x17, Z15, Z21
 	VPSLLD           $0x17, Z14, Z22
-	VMOVUPS          2240(BX), Z24
-	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K5
 	VMOVUPS          2304(BX), Z24
-	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K6
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K5
 	VMOVUPS          2368(BX), Z24
+	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K6
+	VMOVUPS          2432(BX), Z24
 	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K7
-	VMOVUPS          3136(BX), Z24
-	KMOVW            K4, 1856(BX)
+	VMOVUPS          3200(BX), Z24
+	KMOVW            K4, 1920(BX)
 	VCMPPS.BCST      $0x12, c00000000<>+0(SB), Z24, K4
 	VMULPS           Z7, Z28, Z7
 	VMULPS           Z11, Z29, Z11
@@ -4456,13 +4466,13 @@ main:
 	VADDPS.BCST      c3f800000<>+0(SB), Z9, Z9
 	VADDPS.BCST      c3f800000<>+0(SB), Z10, Z10
 	VADDPS.BCST      c3f800000<>+0(SB), Z0, Z0
-	VMOVUPS          3072(BX), Z24
+	VMOVUPS          3136(BX), Z24
 	VMULPS.BCST      c3dca6911<>+0(SB), Z24, Z25
-	VMOVUPS          3008(BX), Z26
+	VMOVUPS          3072(BX), Z26
 	VMULPS.BCST      c3dca6911<>+0(SB), Z26, Z27
-	VMOVUPS          2944(BX), Z28
+	VMOVUPS          3008(BX), Z28
 	VMULPS.BCST      c3dca6911<>+0(SB), Z28, Z29
-	VMOVUPS          2880(BX), Z30
+	VMOVUPS          2944(BX), Z30
 	VMULPS.BCST      c3dca6911<>+0(SB), Z30, Z31
 	VMULPS.BCST      c3f99999a<>+0(SB), Z7, Z7
 	VMULPS.BCST      c3f99999a<>+0(SB), Z11, Z11
@@ -4473,10 +4483,10 @@ main:
 	VDIVPS           Z10, Z21, Z10
 	VDIVPS           Z0, Z22, Z0
 	VBROADCASTSD     c00000000<>+0(SB), Z19
-	VCMPPS           $0x11, 1536(BX), Z19, K4
-	VCMPPS           $0x11, 1600(BX), Z19, K5
-	VCMPPS           $0x11, 1664(BX), Z19, K6
-	VCMPPS           $0x11, 1728(BX), Z19, K7
+	VCMPPS           $0x11, 1600(BX), Z19, K4
+	VCMPPS           $0x11, 1664(BX), Z19, K5
+	VCMPPS           $0x11, 1728(BX), Z19, K6
+	VCMPPS           $0x11, 1792(BX), Z19, K7
 	VBROADCASTSD     c3e2d033f<>+0(SB), Z19
 	VSUBPS           Z25, Z19, Z20
 	VSUBPS           Z27, Z19, Z21
@@ -4491,7 +4501,7 @@ main:
 	VMULPS           Z2, Z2, Z27
 	VMULPS           Z5, Z5, Z29
 	VMULPS           Z4, Z4, Z31
-	VMOVUPS          Z14, 1792(BX)
+	VMOVUPS          Z14, 1856(BX)
 	VBROADCASTSD     c3e4ccccd<>+0(SB), Z14
 	VBLENDMPS        Z7, Z14, K4, Z7
 	VBLENDMPS        Z11, Z14, K5, Z11
@@ -4503,23 +4513,23 @@ main:
 	VMULPS           Z19, Z30, Z19
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z22
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z25, Z22
-	VMOVUPS          Z15, 1472(BX)
+	VMOVUPS          Z15, 1536(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z15
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z27, Z15
-	VMOVUPS          Z17, 1408(BX)
+	VMOVUPS          Z17, 1472(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z29, Z17
-	VMOVUPS          Z18, 2240(BX)
+	VMOVUPS          Z18, 2304(BX)
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z31, Z18
-	VMOVUPS          Z4, 2304(BX)
-	VMULPS           256(BX), Z7, Z4
-	VMOVUPS          Z5, 2368(BX)
-	VMULPS           256(BX), Z11, Z5
-	VMOVUPS          Z2, 3136(BX)
-	VMULPS           256(BX), Z12, Z2
-	VMOVUPS          Z1, 1536(BX)
-	VMULPS           256(BX), Z13, Z1
+	VMOVUPS          Z4, 2368(BX)
+	VMULPS           320(BX), Z7, Z4
+	VMOVUPS          Z5, 2432(BX)
+	VMULPS           320(BX), Z11, Z5
+	VMOVUPS          Z2, 3200(BX)
+	VMULPS           320(BX), Z12, Z2
+	VMOVUPS          Z1, 1600(BX)
+	VMULPS           320(BX), Z13, Z1
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z14, Z14
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z20, Z20
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z21, Z21
@@ -4536,10 +4546,10 @@ main:
 	VMULPS           Z20, Z26, Z11
 	VMULPS           Z21, Z28, Z12
 	VMULPS           Z19, Z30, Z13
-	VADDPS           2560(BX), Z4, Z4
-	VADDPS           2496(BX), Z5, Z5
-	VADDPS           2432(BX), Z2, Z2
-	VADDPS           2176(BX), Z1, Z1
+	VADDPS           2624(BX), Z4, Z4
+	VADDPS           2560(BX), Z5, Z5
+	VADDPS           2496(BX), Z2, Z2
+	VADDPS           2240(BX), Z1, Z1
 	VMULPS           Z3, Z3, Z14
 	VMULPS           Z9, Z9, Z19
 	VMULPS           Z10, Z10, Z20
@@ -4556,10 +4566,10 @@ main:
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z6, Z6
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z23, Z15
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z16, Z16
-	VADDPS           320(BX), Z4, Z4
-	VADDPS           320(BX), Z5, Z5
-	VADDPS           320(BX), Z2, Z2
-	VADDPS           320(BX), Z1, Z1
+	VADDPS           384(BX), Z4, Z4
+	VADDPS           384(BX), Z5, Z5
+	VADDPS           384(BX), Z2, Z2
+	VADDPS           384(BX), Z1, Z1
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z17
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z17
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z18
@@ -4576,22 +4586,22 @@ main:
 	VADDPS.BCST      c3f800000<>+0(SB), Z6, Z6
 	VADDPS.BCST      c3f800000<>+0(SB), Z15, Z15
 	VADDPS.BCST      c3f800000<>+0(SB), Z16, Z16
-	VMOVUPS          Z0, 1600(BX)
-	VMOVUPS          896(BX), Z0
+	VMOVUPS          Z0, 1664(BX)
+	VMOVUPS          960(BX), Z0
 	VCVTDQ2PS        Z0, Z0
-	VMOVUPS          Z10, 1664(BX)
-	VMOVUPS          960(BX), Z10
+	VMOVUPS          Z10, 1728(BX)
+	VMOVUPS          1024(BX), Z10
 	VCVTDQ2PS        Z10, Z10
-	VMOVUPS          Z9, 1728(BX)
-	VMOVUPS          1024(BX), Z9
+	VMOVUPS          Z9, 1792(BX)
+	VMOVUPS          1088(BX), Z9
 	VCVTDQ2PS        Z9, Z9
-	VMOVUPS          Z3, 2560(BX)
-	VMOVUPS          1088(BX), Z3
+	VMOVUPS          Z3, 2624(BX)
+	VMOVUPS          1152(BX), Z3
 	VCVTDQ2PS        Z3, Z3
-	VMULPS           1536(BX), Z25, Z25
-	VMULPS           3136(BX), Z27, Z27
-	VMULPS           2368(BX), Z29, Z29
-	VMULPS           2304(BX), Z31, Z31
+	VMULPS           1600(BX), Z25, Z25
+	VMULPS           3200(BX), Z27, Z27
+	VMULPS           2432(BX), Z29, Z29
+	VMULPS           2368(BX), Z31, Z31
 	VSQRTPS          Z4, Z4
 	VSQRTPS          Z5, Z5
 	VSQRTPS          Z2, Z2
@@ -4604,13 +4614,13 @@ main:
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z19, Z18
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z20, Z22
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z21, Z23
-	VMOVUPS          Z1, 2496(BX)
+	VMOVUPS          Z1, 2560(BX)
 	VANDPS.BCST      c7fffffff<>+0(SB), Z8, Z1
-	VMOVUPS          Z8, 2432(BX)
+	VMOVUPS          Z8, 2496(BX)
 	VANDPS.BCST      c7fffffff<>+0(SB), Z6, Z8
-	VMOVUPS          Z6, 2176(BX)
+	VMOVUPS          Z6, 2240(BX)
 	VANDPS.BCST      c7fffffff<>+0(SB), Z15, Z6
-	VMOVUPS          Z15, 2112(BX)
+	VMOVUPS          Z15, 2176(BX)
 	VANDPS.BCST      c7fffffff<>+0(SB), Z16, Z15
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z25, Z0
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z27, Z10
@@ -4637,33 +4647,33 @@ main:
 	VADDPS.BCST      cbc6c0e06<>+0(SB), Z11, Z11
 	VADDPS.BCST      cbc6c0e06<>+0(SB), Z12, Z12
 	VADDPS.BCST      cbc6c0e06<>+0(SB), Z13, Z13
-	VMOVUPS          2240(BX), Z18
+	VMOVUPS          2304(BX), Z18
 	VCVTDQ2PS        Z18, Z18
-	VMOVUPS          1408(BX), Z22
+	VMOVUPS          1472(BX), Z22
 	VCVTDQ2PS        Z22, Z22
-	VMOVUPS          1472(BX), Z23
+	VMOVUPS          1536(BX), Z23
 	VCVTDQ2PS        Z23, Z23
-	VMOVUPS          1792(BX), Z25
+	VMOVUPS          1856(BX), Z25
 	VCVTDQ2PS        Z25, Z25
-	VMULPS           2560(BX), Z14, Z14
-	VMULPS           1728(BX), Z19, Z19
-	VMULPS           1664(BX), Z20, Z20
-	VMULPS           1600(BX), Z21, Z21
-	VSUBPS           2624(BX), Z0, Z0
-	VSUBPS           2688(BX), Z10, Z10
-	VSUBPS           2752(BX), Z9, Z9
-	VSUBPS           2816(BX), Z3, Z3
+	VMULPS           2624(BX), Z14, Z14
+	VMULPS           1792(BX), Z19, Z19
+	VMULPS           1728(BX), Z20, Z20
+	VMULPS           1664(BX), Z21, Z21
+	VSUBPS           2688(BX), Z0, Z0
+	VSUBPS           2752(BX), Z10, Z10
+	VSUBPS           2816(BX), Z9, Z9
+	VSUBPS           2880(BX), Z3, Z3
 	VMULPS           Z7, Z24, Z7
 	VMULPS           Z11, Z26, Z11
 	VMULPS           Z12, Z28, Z12
 	VMULPS           Z13, Z30, Z13
-	VMULPS           384(BX), Z4, Z27
-	VMULPS           384(BX), Z5, Z29
-	VMULPS           384(BX), Z2, Z31
-	VMOVUPS          Z2, 2048(BX)
-	VMOVUPS          2496(BX), Z2
-	VMOVUPS          Z5, 1984(BX)
-	VMULPS           384(BX), Z2, Z5
+	VMULPS           448(BX), Z4, Z27
+	VMULPS           448(BX), Z5, Z29
+	VMULPS           448(BX), Z2, Z31
+	VMOVUPS          Z2, 2112(BX)
+	VMOVUPS          2560(BX), Z2
+	VMOVUPS          Z5, 2048(BX)
+	VMULPS           448(BX), Z2, Z5
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z14, Z18
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z19, Z22
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z20, Z23
@@ -4685,9 +4695,9 @@ main:
 	VMULPS           Z11, Z26, Z7
 	VMULPS           Z12, Z28, Z11
 	VMULPS           Z13, Z30, Z12
-	VMULPS           2432(BX), Z1, Z1
-	VMULPS           2176(BX), Z8, Z8
-	VMULPS           2112(BX), Z6, Z6
+	VMULPS           2496(BX), Z1, Z1
+	VMULPS           2240(BX), Z8, Z8
+	VMULPS           2176(BX), Z6, Z6
 	VMULPS           Z15, Z16, Z13
 	VMULPS.BCST      c3f3851ec<>+0(SB), Z18, Z15
 	VMULPS.BCST      c3f3851ec<>+0(SB), Z22, Z16
@@ -4701,23 +4711,23 @@ main:
 	VSUBPS           Z8, Z14, Z8
 	VSUBPS           Z6, Z14, Z6
 	VSUBPS           Z13, Z14, Z13
-	VMOVUPS          3264(BX), Z20
+	VMOVUPS          3328(BX), Z20
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z20, Z20
-	VMOVUPS          3328(BX), Z21
+	VMOVUPS          3392(BX), Z21
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z21, Z21
-	VMOVUPS          3392(BX), Z22
+	VMOVUPS          3456(BX), Z22
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z22, Z22
-	VMOVUPS          3200(BX), Z23
+	VMOVUPS          3264(BX), Z23
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z23, Z23
 	VBROADCASTSD     cc11c14c2<>+0(SB), Z24
 	VSUBPS           Z15, Z24, Z15
 	VSUBPS           Z16, Z24, Z16
 	VSUBPS           Z18, Z24, Z18
 	VSUBPS           Z19, Z24, Z19
-	VMULPS           1344(BX), Z5, Z5
-	VMULPS           1280(BX), Z7, Z7
-	VMULPS           1216(BX), Z11, Z11
-	VMULPS           1152(BX), Z12, Z12
+	VMULPS           1408(BX), Z5, Z5
+	VMULPS           1344(BX), Z7, Z7
+	VMULPS           1280(BX), Z11, Z11
+	VMULPS           1216(BX), Z12, Z12
 	VSUBPS           Z20, Z1, Z1
 	VSUBPS           Z21, Z8, Z8
 	VSUBPS           Z22, Z6, Z6
@@ -4734,68 +4744,72 @@ main:
 	VBLENDMPS        Z5, Z1, K1, Z1
 	VBLENDMPS        Z7, Z8, K2, Z5
 	VBLENDMPS        Z11, Z6, K3, Z6
-	KMOVW            1856(BX), K1
+	KMOVW            1920(BX), K1
 	VBLENDMPS        Z12, Z13, K1, Z7
-	VADDPS           448(BX), Z0, Z0
-	VADDPS           448(BX), Z10, Z8
-	VADDPS           448(BX), Z9, Z9
-	VADDPS           448(BX), Z3, Z3
+	VADDPS           512(BX), Z0, Z0
+	VADDPS           512(BX), Z10, Z8
+	VADDPS           512(BX), Z9, Z9
+	VADDPS           512(BX), Z3, Z3
 	VSUBPS           Z1, Z15, Z1
 	VSUBPS           Z5, Z16, Z5
 	VSUBPS           Z6, Z18, Z6
 	VSUBPS           Z7, Z17, Z7
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z10
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z8, Z11
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z9, Z12
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z3, Z13
-	VMAXPS           Z1, Z14, Z1
-	VMAXPS           Z5, Z14, Z5
-	VMAXPS           Z6, Z14, Z6
-	VMAXPS           Z7, Z14, Z7
-	VDIVPS           Z1, Z10, Z1
-	VDIVPS           Z5, Z11, Z5
-	VDIVPS           Z6, Z12, Z6
-	VDIVPS           Z7, Z13, Z7
 	VMOVUPS          Z0, (SI)(CX*1)
 	VMOVUPS          Z8, 64(SI)(CX*1)
 	VMOVUPS          Z9, 128(SI)(CX*1)
 	VMOVUPS          Z3, 192(SI)(CX*1)
 	VMOVUPS          Z4, (R9)(CX*1)
-	VMOVUPS          1984(BX), Z0
-	VMOVUPS          Z0, 64(R9)(CX*1)
 	VMOVUPS          2048(BX), Z0
+	VMOVUPS          Z0, 64(R9)(CX*1)
+	VMOVUPS          2112(BX), Z0
 	VMOVUPS          Z0, 128(R9)(CX*1)
 	VMOVUPS          Z2, 192(R9)(CX*1)
-	VMOVUPS          Z1, (R12)(CX*1)
-	VMOVUPS          Z5, 64(R12)(CX*1)
-	VMOVUPS          Z6, 128(R12)(CX*1)
-	VMOVUPS          Z7, 192(R12)(CX*1)
-	VMULPS           512(BX), Z1, Z0
-	VMULPS           512(BX), Z5, Z2
-	VMULPS           512(BX), Z6, Z3
-	VMULPS           512(BX), Z7, Z4
-	VMOVUPS          576(BX), Z8
+	VMOVUPS          (SI)(CX*1), Z0
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z0
+	VMOVUPS          64(SI)(CX*1), Z2
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z2, Z2
+	VMOVUPS          128(SI)(CX*1), Z3
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z3, Z3
+	VMOVUPS          192(SI)(CX*1), Z4
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z4, Z4
+	VMAXPS           Z1, Z14, Z1
+	VMAXPS           Z5, Z14, Z5
+	VMAXPS           Z6, Z14, Z6
+	VMAXPS           Z7, Z14, Z7
+	VDIVPS           Z1, Z0, Z0
+	VDIVPS           Z5, Z2, Z1
+	VDIVPS           Z6, Z3, Z2
+	VDIVPS           Z7, Z4, Z3
+	VMOVUPS          Z0, (R12)(CX*1)
+	VMOVUPS          Z1, 64(R12)(CX*1)
+	VMOVUPS          Z2, 128(R12)(CX*1)
+	VMOVUPS          Z3, 192(R12)(CX*1)
+	VMULPS           576(BX), Z0, Z4
+	VMULPS           576(BX), Z1, Z5
+	VMULPS           576(BX), Z2, Z6
+	VMULPS           576(BX), Z3, Z7
+	VMOVUPS          640(BX), Z8
 	VSUBPS           (DI)(CX*1), Z8, Z9
 	VSUBPS           64(DI)(CX*1), Z8, Z10
 	VSUBPS           128(DI)(CX*1), Z8, Z11
 	VSUBPS           192(DI)(CX*1), Z8, Z8
-	VMULPS           Z9, Z0, Z0
-	VMULPS           Z10, Z2, Z2
-	VMULPS           Z11, Z3, Z3
-	VMULPS           Z8, Z4, Z4
-	VADDPS           640(BX), Z0, Z0
-	VADDPS           640(BX), Z2, Z2
-	VADDPS           640(BX), Z3, Z3
-	VADDPS           640(BX), Z4, Z4
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z2, 64(DX)(CX*1)
-	VMOVUPS          Z3, 128(DX)(CX*1)
-	VMOVUPS          Z4, 192(DX)(CX*1)
-	VMULPS           704(BX), Z1, Z0
-	VMULPS           704(BX), Z5, Z1
-	VMULPS           704(BX), Z6, Z2
-	VMULPS           704(BX), Z7, Z3
-	VMOVUPS          768(BX), Z4
+	VMULPS           Z9, Z4, Z4
+	VMULPS           Z10, Z5, Z5
+	VMULPS           Z11, Z6, Z6
+	VMULPS           Z8, Z7, Z7
+	VADDPS           704(BX), Z4, Z4
+	VADDPS           704(BX), Z5, Z5
+	VADDPS           704(BX), Z6, Z6
+	VADDPS           704(BX), Z7, Z7
+	VMOVUPS          Z4, (DX)(CX*1)
+	VMOVUPS          Z5, 64(DX)(CX*1)
+	VMOVUPS          Z6, 128(DX)(CX*1)
+	VMOVUPS          Z7, 192(DX)(CX*1)
+	VMULPS           768(BX), Z0, Z0
+	VMULPS           768(BX), Z1, Z1
+	VMULPS           768(BX), Z2, Z2
+	VMULPS           768(BX), Z3, Z3
+	VMOVUPS          832(BX), Z4
 	VSUBPS           (R13)(CX*1), Z4, Z5
 	VSUBPS           64(R13)(CX*1), Z4, Z6
 	VSUBPS           128(R13)(CX*1), Z4, Z7
@@ -4804,10 +4818,10 @@ main:
 	VMULPS           Z6, Z1, Z1
 	VMULPS           Z7, Z2, Z2
 	VMULPS           Z4, Z3, Z3
-	VADDPS           832(BX), Z0, Z0
-	VADDPS           832(BX), Z1, Z1
-	VADDPS           832(BX), Z2, Z2
-	VADDPS           832(BX), Z3, Z3
+	VADDPS           896(BX), Z0, Z0
+	VADDPS           896(BX), Z1, Z1
+	VADDPS           896(BX), Z2, Z2
+	VADDPS           896(BX), Z3, Z3
 	VMOVUPS          Z0, (R8)(CX*1)
 	VMOVUPS          Z1, 64(R8)(CX*1)
 	VMOVUPS          Z2, 128(R8)(CX*1)
@@ -4889,7 +4903,7 @@ single:
 	VADDPS.BCST      c3e051908<>+0(SB), Z8, Z8
 	VMULPS           Z8, Z10, Z8
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
-	VMULPS.BCST      c44160000<>+0(SB), Z0, Z14
+	VMULPS           256(BX), Z0, Z14
 	VMOVUPS          (R10)(CX*1), Z15
 	VMULPS           Z15, Z15, Z15
 	VMOVUPS          (R11)(CX*1), Z16
@@ -5007,7 +5021,7 @@ single:
 	VMULPS           Z0, Z10, Z0
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z9, Z12
-	VMULPS           256(BX), Z6, Z14
+	VMULPS           320(BX), Z6, Z14
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z0, Z0
 	VMULPS           Z6, Z14, Z6
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z12
@@ -5017,7 +5031,7 @@ single:
 	VADDPS.BCST      cbe5e31a8<>+0(SB), Z0, Z0
 	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z9
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z5, Z5
-	VADDPS           320(BX), Z6, Z6
+	VADDPS           384(BX), Z6, Z6
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z12
 	VMULPS           Z0, Z10, Z0
@@ -5039,7 +5053,7 @@ single:
 	VMULPS           Z14, Z1, Z1
 	VSUBPS           Z8, Z2, Z2
 	VMULPS           Z0, Z10, Z0
-	VMULPS           384(BX), Z6, Z8
+	VMULPS           448(BX), Z6, Z8
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z1, Z12
 	VMAXPS           Z2, Z3, Z1
 	VADDPS.BCST      c3dfd7d39<>+0(SB), Z0, Z0
@@ -5058,25 +5072,26 @@ single:
 	VMINPS           Z4, Z5, Z4
 	VSUBPS           Z4, Z9, Z4
 	VBLENDMPS        Z0, Z2, K1, Z0
-	VADDPS           448(BX), Z1, Z1
+	VADDPS           512(BX), Z1, Z1
 	VSUBPS           Z0, Z4, Z0
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z2
-	VMAXPS           Z0, Z3, Z0
-	VDIVPS           Z0, Z2, Z0
 	VMOVUPS          Z1, (SI)(CX*1)
 	VMOVUPS          Z6, (R9)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z1
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z1, Z1
+	VMAXPS           Z0, Z3, Z0
+	VDIVPS           Z0, Z1, Z0
 	VMOVUPS          Z0, (R12)(CX*1)
-	VMULPS           512(BX), Z0, Z1
-	VMOVUPS          576(BX), Z2
+	VMULPS           576(BX), Z0, Z1
+	VMOVUPS          640(BX), Z2
 	VSUBPS           (DI)(CX*1), Z2, Z2
 	VMULPS           Z2, Z1, Z1
-	VADDPS           640(BX), Z1, Z1
+	VADDPS           704(BX), Z1, Z1
 	VMOVUPS          Z1, (DX)(CX*1)
-	VMULPS           704(BX), Z0, Z0
-	VMOVUPS          768(BX), Z1
+	VMULPS           768(BX), Z0, Z0
+	VMOVUPS          832(BX), Z1
 	VSUBPS           (R13)(CX*1), Z1, Z1
 	VMULPS           Z1, Z0, Z0
-	VADDPS           832(BX), Z0, Z0
+	VADDPS           896(BX), Z0, Z0
 	VMOVUPS          Z0, (R8)(CX*1)
 	ADDQ             $0x00000040, CX
 	LEAQ             -192(CX), AX
@@ -5151,7 +5166,7 @@ singleDone:
 	VADDPS.BCST      c3e051908<>+0(SB), Z8, Z8
 	VMULPS           Z8, Z10, Z8
 	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z13
-	VMULPS.BCST      c44160000<>+0(SB), Z1, Z14
+	VMULPS           256(BX), Z1, Z14
 	VMOVUPS.Z        (R10)(CX*1), K1, Z15
 	VMULPS           Z15, Z15, Z15
 	VMOVUPS.Z        (R11)(CX*1), K1, Z16
@@ -5269,7 +5284,7 @@ singleDone:
 	VMULPS           Z1, Z10, Z1
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z9, Z12
-	VMULPS           256(BX), Z6, Z14
+	VMULPS           320(BX), Z6, Z14
 	VADDPS.BCST      c3d6ea976<>+0(SB), Z1, Z1
 	VMULPS           Z6, Z14, Z6
 	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z12
@@ -5279,7 +5294,7 @@ singleDone:
 	VADDPS.BCST      cbe5e31a8<>+0(SB), Z1, Z1
 	VFMADD213PS.BCST c40000000<>+0(SB), Z12, Z9
 	VMULPS.BCST      c3f2aaaab<>+0(SB), Z5, Z5
-	VADDPS           320(BX), Z6, Z6
+	VADDPS           384(BX), Z6, Z6
 	VBROADCASTSD     c3e98f0ad<>+0(SB), Z12
 	VFMADD213PS.BCST c3eccaf66<>+0(SB), Z14, Z12
 	VMULPS           Z1, Z10, Z1
@@ -5301,7 +5316,7 @@ singleDone:
 	VMULPS           Z14, Z0, Z0
 	VSUBPS           Z8, Z2, Z2
 	VMULPS           Z1, Z10, Z1
-	VMULPS           384(BX), Z6, Z8
+	VMULPS           448(BX), Z6, Z8
 	VFMADD132PS.BCST c3f317218<>+0(SB), Z0, Z12
 	VMAXPS           Z2, Z3, Z0
 	VADDPS.BCST      c3dfd7d39<>+0(SB), Z1, Z1
@@ -5320,27 +5335,28 @@ singleDone:
 	VMINPS           Z4, Z5, Z4
 	VSUBPS           Z4, Z9, Z4
 	VBLENDMPS        Z1, Z2, K2, Z1
-	VADDPS           448(BX), Z0, Z0
+	VADDPS           512(BX), Z0, Z0
 	VSUBPS           Z1, Z4, Z1
-	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z2
-	VMAXPS           Z1, Z3, Z1
-	VDIVPS           Z1, Z2, Z1
 	VMOVUPS          Z0, K1, (SI)(CX*1)
 	VMOVUPS          Z6, K1, (R9)(CX*1)
-	VMOVUPS          Z1, K1, (R12)(CX*1)
-	VMULPS           512(BX), Z1, Z0
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMULPS.BCST      c3ecccccd<>+0(SB), Z0, Z0
+	VMAXPS           Z1, Z3, Z1
+	VDIVPS           Z1, Z0, Z0
+	VMOVUPS          Z0, K1, (R12)(CX*1)
+	VMULPS           576(BX), Z0, Z1
 	VMOVUPS.Z        (DI)(CX*1), K1, Z2
-	VMOVUPS          576(BX), Z3
+	VMOVUPS          640(BX), Z3
 	VSUBPS           Z2, Z3, Z2
-	VMULPS           Z2, Z0, Z0
-	VADDPS           640(BX), Z0, Z0
-	VMOVUPS          Z0, K1, (DX)(CX*1)
-	VMULPS           704(BX), Z1, Z0
+	VMULPS           Z2, Z1, Z1
+	VADDPS           704(BX), Z1, Z1
+	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMULPS           768(BX), Z0, Z0
 	VMOVUPS.Z        (R13)(CX*1), K1, Z1
-	VMOVUPS          768(BX), Z2
+	VMOVUPS          832(BX), Z2
 	VSUBPS           Z1, Z2, Z1
 	VMULPS           Z1, Z0, Z0
-	VADDPS           832(BX), Z0, Z0
+	VADDPS           896(BX), Z0, Z0
 	VMOVUPS          Z0, K1, (R8)(CX*1)
 	JMP              rowDone
 
@@ -11209,12 +11225,6 @@ DATA c43889333<>+8(SB)/8, $0x4388933343889333
 DATA c43889333<>+16(SB)/8, $0x4388933343889333
 DATA c43889333<>+24(SB)/8, $0x4388933343889333
 GLOBL c43889333<>(SB), RODATA|NOPTR, $32
-
-DATA c44160000<>+0(SB)/8, $0x4416000044160000
-DATA c44160000<>+8(SB)/8, $0x4416000044160000
-DATA c44160000<>+16(SB)/8, $0x4416000044160000
-DATA c44160000<>+24(SB)/8, $0x4416000044160000
-GLOBL c44160000<>(SB), RODATA|NOPTR, $32
 
 DATA c4b40007f<>+0(SB)/8, $0x4b40007f4b40007f
 DATA c4b40007f<>+8(SB)/8, $0x4b40007f4b40007f

@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"tradewind/internal/fault"
@@ -23,6 +24,10 @@ type Column struct {
 	// peak is what the largest SI value of a column without a stated unit must
 	// exceed. It tells a relative humidity of 0.8 from one of 0.8%.
 	peak float64
+
+	spare  bool // its faults are left for the caller to ask about
+	chosen bool // the user gave its name
+	raised bool // its name may hold the sensor's height
 }
 
 func column(names, unit string, lowest, highest float64) Column {
@@ -60,7 +65,7 @@ var (
 	W            = column("w wa wls wsubs vertical_velocity upward_air_velocity", "m/s", -1, 1)
 
 	// The ranges of the tendencies, about 400 K and 400 g/kg a day, refuse most values per day given as per second.
-	TemperatureTendency = column("thl_tendency dthldt dthetadt dthdt thl_ls thl_adv theta_tendency theta_advection heating", "K/s", -5e-3, 5e-3)
+	TemperatureTendency = column("thl_tendency dthldt dthetadt dthdt thl_ls thl_adv theta_tendency theta_advection heating dthlrad", "K/s", -5e-3, 5e-3)
 	HumidityTendency    = column("qt_tendency dqtdt dqdt qt_ls qt_adv q_tendency humidity_tendency moisture_advection moistening", "kg/kg/s", -5e-6, 5e-6)
 	UTendency           = column("u_tendency dudt u_ls u_adv", "m/s2", -0.05, 0.05)
 	VTendency           = column("v_tendency dvdt v_ls v_adv", "m/s2", -0.05, 0.05)
@@ -90,6 +95,28 @@ func (c Column) Named(name string, aliases ...string) Column {
 
 // Within returns the column with another plausible range, in SI units.
 func (c Column) Within(lowest, highest float64) Column { c.Min, c.Max = lowest, highest; return c }
+
+// Spare returns the column as one that may not be needed. If it cannot be read, the
+// table lacks it, and [Table.Fault] says why.
+func (c Column) Spare() Column { c.spare = true; return c }
+
+// Chosen returns a column of the same kind under the one name that the user gave.
+// Another wanted column may share its cells.
+func (c Column) Chosen(name string) Column {
+	c.Name, c.Aliases, c.chosen = strconv.Quote(name), []string{name}, true
+	return c
+}
+
+// Raised returns the column with names such as T_2m too. See [Table.SensorHeight].
+func (c Column) Raised() Column { c.raised = true; return c }
+
+// knows reports whether name is one of the column's own, letter for letter.
+func (c Column) knows(name string) bool { return c.Name == name || slices.Contains(c.Aliases, name) }
+
+func (c Column) measures(kind units.Unit) bool {
+	own, err := units.Parse(c.Unit)
+	return err == nil && own.Like(kind)
+}
 
 func (c Column) peaking(peak float64) Column { c.peak = peak; return c }
 
@@ -141,9 +168,9 @@ var byVolume = regexp.MustCompile(`(?i)mol|ppm`)
 
 func hemisphere(text string) float64 {
 	switch strings.ToLower(text) {
-	case "n", "e":
+	case "n", "e", "north", "east":
 		return 1
-	case "s", "w":
+	case "s", "w", "south", "west":
 		return -1
 	}
 	return 0

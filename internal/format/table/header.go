@@ -18,6 +18,8 @@ type header struct {
 	cells   []cell
 	claims  []claim // for each cell, the wanted columns that it may be
 	matched int     // the number of cells with a claim
+	parts   timeParts
+	buoy    bool // the layout is NDBC's
 }
 
 // A claim says that a cell of the header names a wanted column.
@@ -25,6 +27,7 @@ type claim struct {
 	cell, column int
 	unit         string // as the cell states it
 	rank         int    // the highest wins
+	err          error  // why the column cannot be read
 }
 
 // fold reduces a name to its letters and digits.
@@ -60,17 +63,47 @@ var bracketed = regexp.MustCompile(`(?s)^([^(\[]+)[(\[](.*)[)\]]$`)
 // namedUnits are the names of Wyoming's soundings, which fix their units.
 var namedUnits = map[string]string{"sknt": "knot", "dwpt": "C", "mixr": "g/kg"}
 
-// claims reads a cell as a name, a name and a unit in brackets, or a name that ends in a unit.
-func (v vocabulary) claims(text string) (claims []claim) {
+// claims reads a cell as a name with a unit, and perhaps with a datum or a sensor's height.
+func (v vocabulary) claims(text string) []claim {
 	const maxName = 120
 	if len(text) > maxName {
 		return nil
 	}
 	text = narrow(text)
+	claims := v.plainClaims(text)
+	qualified := func(rest string, suits func(Column) bool, bonus int) {
+		for _, c := range v.plainClaims(strings.TrimSpace(emptyBrackets.Replace(rest))) {
+			if suits(v.columns[c.column]) && !v.columns[c.column].chosen {
+				c.rank = c.rank&suitingUnit + bonus
+				claims = append(slices.DeleteFunc(claims, func(old claim) bool { return old.column == c.column }), c)
+			}
+		}
+	}
+	isLength := func(c Column) bool { return c.measures(units.Metre) }
+	if aboveGround.MatchString(text) {
+		qualified(aboveGround.ReplaceAllString(text, "$1$2"), isLength, 2)
+	} else if aboveSea.MatchString(text) {
+		qualified(aboveSea.ReplaceAllString(text, "$1$2"), isLength, 0)
+	} else if rest, height := cutSensorHeight(text); height > 0 {
+		qualified(rest, func(c Column) bool { return c.raised }, 0)
+	}
+	return claims
+}
+
+var emptyBrackets = strings.NewReplacer("()", "", "[]", "")
+
+// plainClaims reads a cell as a name, a name and a unit in brackets, or a name that ends in a unit.
+func (v vocabulary) plainClaims(text string) (claims []claim) {
 	name, unit := text, ""
 	if m := bracketed.FindStringSubmatch(text); m != nil {
 		name, unit = strings.TrimSpace(m[1]), statedUnit(m[2])
 	}
+	for i, c := range v.columns {
+		if c.chosen && c.Aliases[0] == text {
+			claims = append(claims, claim{column: i, unit: unit, rank: 2 * suitingUnit})
+		}
+	}
+	exact := len(claims)
 	if before, ok := strings.CutSuffix(name, "%"); ok && unit == "" {
 		name, unit = before, "%"
 	}
@@ -80,12 +113,14 @@ func (v vocabulary) claims(text string) (claims []claim) {
 		}
 	}
 	for at, r := range text {
-		if len(claims) > 0 || !strings.ContainsRune(" _/,-.°\n", r) {
+		if len(claims) > exact || !strings.ContainsRune(" _/,-.°\n", r) {
 			continue
 		}
 		for _, i := range v.byName[fold(text[:at])] {
 			unit := statedUnit(strings.TrimLeft(text[at:], " _/,-.\n"))
-			if _, err := v.columns[i].parseUnit(unit); err == nil && !isNumber(unit) && v.columns[i].answersTo(text[:at], "") {
+			_, err := v.columns[i].parseUnit(unit)
+			suits := err == nil || at > 1 && v.columns[i].measures(units.Second) && qualifiesTime(text[at:])
+			if suits && !isNumber(unit) && v.columns[i].answersTo(text[:at], "") {
 				claims = append(claims, v.claim(i, text[:at], unit))
 			}
 		}
@@ -96,7 +131,7 @@ func (v vocabulary) claims(text string) (claims []claim) {
 // answersTo settles an alias of one letter, which many quantities share: "T" and
 // "t (K)" are no times, and "r (hPa)" is no mixing ratio.
 func (c Column) answersTo(name, unit string) bool {
-	if len(name) > 1 || strings.EqualFold(name, c.Name) {
+	if len(name) > 1 || strings.EqualFold(name, c.Name) || c.chosen {
 		return true
 	}
 	if _, err := units.Parse(unit); err == nil {
@@ -131,14 +166,16 @@ func statedUnit(text string) string {
 	return text
 }
 
+const suitingUnit = 4 // the bit of a rank
+
 // claim ranks a match: by a unit that suits, then the column's own name, then the
 // letter case of a single letter, which tells T from t.
 func (v vocabulary) claim(column int, name, unit string) claim {
 	c, rank := v.columns[column], 0
 	if unit == "" {
-		rank += 4
+		rank += suitingUnit
 	} else if _, err := c.parseUnit(unit); err == nil || strings.Contains(unit, ":") { // or a form, as in hh:mm
-		rank += 4
+		rank += suitingUnit
 	}
 	if fold(name) == fold(c.Name) {
 		rank += 2
@@ -161,8 +198,20 @@ func (v vocabulary) header(l line, sep separator) *header {
 	for len(h.cells) > 0 && h.cells[len(h.cells)-1].text == "" {
 		h.cells = h.cells[:len(h.cells)-1]
 	}
+	h.parts, h.buoy = findTimeParts(h.cells), h.isNDBC()
 	for i, c := range h.cells {
 		claims := v.claims(c.text)
+		if h.buoy && c.text == "BAR" {
+			claims = v.claims("PRES")
+		}
+		if h.parts.has(i) { // DD is no direction here
+			claims = slices.DeleteFunc(claims, func(c claim) bool { return !v.columns[c.column].chosen })
+		}
+		if i == h.parts.leading() || localTime.MatchString(c.text) {
+			for _, column := range v.byName[Time.Name] {
+				claims = append(claims, claim{column: column})
+			}
+		}
 		for _, claim := range claims {
 			claim.cell = i
 			h.claims = append(h.claims, claim)
@@ -233,12 +282,11 @@ func (h *header) holdsNumbers(cells []string) bool {
 func (v vocabulary) assign(h *header, units []string) ([]*claim, error) {
 	claims := slices.Clone(h.claims)
 	for i, c := range claims {
-		if c.unit != "" || units == nil {
+		if c.unit != "" || units == nil || h.parts.has(c.cell) || v.columns[c.column].chosen {
 			continue
 		}
 		if unit := statedUnit(units[c.cell]); unit != "" {
-			claims[i] = v.claim(c.column, h.cells[c.cell].text, unit)
-			claims[i].cell, claims[i].unit = c.cell, ""
+			claims[i].rank = c.rank&^suitingUnit | v.claim(c.column, h.cells[c.cell].text, unit).rank&suitingUnit
 			if !v.columns[c.column].answersTo(h.cells[c.cell].text, unit) {
 				claims[i].rank = -1
 			}
@@ -248,25 +296,29 @@ func (v vocabulary) assign(h *header, units []string) ([]*claim, error) {
 	assigned, taken := make([]*claim, len(v.columns)), make([]bool, len(h.cells))
 	for i, c := range claims {
 		switch first := assigned[c.column]; {
-		case taken[c.cell] || c.rank < 0:
+		case taken[c.cell] && !v.columns[c.column].chosen || c.rank < 0:
 		case first == nil:
-			assigned[c.column], taken[c.cell] = &claims[i], true
-		case first.rank == c.rank:
-			return nil, fmt.Errorf("columns %d (%q) and %d (%q) both give %s: remove or rename one",
+			assigned[c.column], taken[c.cell] = &claims[i], taken[c.cell] || !v.columns[c.column].chosen
+		case first.rank == c.rank && first.cell != c.cell && h.namesDate(first.cell) == h.namesDate(c.cell):
+			first.err = fmt.Errorf("columns %d (%q) and %d (%q) both give %s: remove or rename one",
 				first.cell+1, h.cells[first.cell].text, c.cell+1, h.cells[c.cell].text, v.columns[c.column].Name)
 		}
 	}
-	for i, c := range v.columns {
-		if c.Required && assigned[i] == nil {
-			return nil, fmt.Errorf("no column for %s: the header has %s", describe(c), clip(strings.Join(texts(h.cells), ", "), 200))
+	return assigned, checkRequired(v.columns, assigned, texts(h.cells))
+}
+
+func checkRequired(columns []Column, claims []*claim, names []string) error {
+	for i, c := range columns {
+		if c.Required && claims[i] == nil {
+			return fmt.Errorf("no column for %s: the header has %s", describe(c), clip(strings.Join(names, ", "), 200))
 		}
 	}
-	return assigned, nil
+	return nil
 }
 
 // describe names a column and its first aliases.
 func describe(c Column) string {
-	if len(c.Aliases) == 0 {
+	if len(c.Aliases) == 0 || c.chosen {
 		return c.Name
 	}
 	return fmt.Sprintf("%s (or %s)", c.Name, strings.Join(c.Aliases[:min(len(c.Aliases), 3)], ", "))
@@ -284,11 +336,4 @@ func clip(text string, n int) string {
 		}
 	}
 	return string(runes)
-}
-
-// isSounding knows the two layouts of the University of Wyoming's archive.
-func (h *header) isSounding() bool {
-	names := texts(h.cells)
-	return slices.Contains(names, "PRES") && slices.Contains(names, "HGHT") ||
-		slices.Contains(names, "pressure_hPa") && slices.Contains(names, "geopotential height_m")
 }

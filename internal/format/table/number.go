@@ -20,6 +20,9 @@ var (
 )
 
 func isGap(text string) bool {
+	if n := len(text); n > 0 && text[n-1] >= '0' && text[n-1] <= '9' {
+		return false
+	}
 	switch strings.ToLower(text) {
 	case "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "<na>", "null", "none", "missing", "mm", `\n`:
 		return true
@@ -110,7 +113,7 @@ var errNotNumber = errors.New("is not a number")
 // parseNumber reads a cell and returns any unit that follows the number. The
 // marks in use around it settle whether 1,500 is 1.5 or 1500.
 func parseNumber(text string, around marks) (x float64, unit string, err error) {
-	if around == point && isPlain(text) {
+	if isPlain(text) && (around == point || !strings.Contains(text, ".")) {
 		x, err = strconv.ParseFloat(text, 64)
 	} else if text, unit, err = plainNumber(text, around); err != nil {
 		return 0, "", err

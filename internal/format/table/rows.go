@@ -5,7 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
+	"tradewind/internal/format/dates"
 	"tradewind/internal/format/units"
 )
 
@@ -107,6 +109,8 @@ func (h *header) areUnits(cells []string, comment bool) bool {
 		_, err := units.Parse(text)
 		switch {
 		case text == "" || text == "1":
+		case dates.Dated(text):
+			known++
 		case looksNumeric(text) && (err != nil || isNumber(text)):
 			return false
 		case err == nil:
@@ -126,8 +130,9 @@ var (
 // readRows fills in the row of units and the rows of data. Text may follow the
 // last row, but text between rows may be a damaged row and is refused.
 func (t *Table) readRows(h *header, lines []line) error {
-	var text *line // the first that is not part of the table
-	ended := false
+	var text *line                     // the first that is not part of the table
+	var hidden, numbered, totals []int // lines
+	ended, labelled := false, sync.OnceValue(func() bool { return h.startsWithLabels(lines) })
 	for i, l := range lines {
 		if len(t.Cells) == 0 && t.Units == nil {
 			if t.Units = h.unitsOf(l); t.Units != nil {
@@ -136,15 +141,25 @@ func (t *Table) readRows(h *header, lines []line) error {
 			}
 		}
 		if l.isComment() {
-			continue
+			switch cells := h.hiddenRow(l); {
+			case cells == nil || ended:
+				continue
+			case !numberSign.MatchString(cells[0]) || !labelled():
+				hidden = append(hidden, l.number)
+				continue
+			}
+			numbered = append(numbered, l.number)
 		}
 		cells, err := h.cellsOf(l)
-		ended = ended || soundingEnd.MatchString(l.text)
+		ended = ended || mayEndSounding(l.text) && soundingEnd.MatchString(l.text)
 		switch {
 		case slices.Equal(cells, t.Header) && (text != nil || ended || t.Sounding) && len(t.Cells) > 0:
 			return t.errorAt(l.number, "a second table begins: keep one in each file")
 		case ended, slices.Equal(cells, t.Header), slices.Equal(cells, t.Units):
 		case h.isText(cells, err == nil):
+			if err == nil && h.holdsNumbers(cells) {
+				totals = append(totals, l.number)
+			}
 			if text == nil && (len(t.Cells) > 0 || t.Units == nil) {
 				text = &lines[i]
 			}
@@ -158,22 +173,64 @@ func (t *Table) readRows(h *header, lines []line) error {
 			t.Cells, t.Lines = append(t.Cells, cells), append(t.Lines, l.number)
 		}
 	}
+	t.noteLines(hidden, "a full row of data in a comment is left out")
+	t.noteLines(numbered, "a row that starts with # and a number is read as data")
+	t.noteLines(totals, "a row of totals is left out")
 	if len(t.Cells) == 0 {
 		return t.errorAt(h.line.number, "no rows of numbers follow this header")
 	}
 	return nil
 }
 
+func mayEndSounding(text string) bool {
+	text = strings.TrimLeft(text, " \t")
+	return text != "" && strings.IndexByte("<Ss", text[0]) >= 0
+}
+
+func (t *Table) noteLines(lines []int, what string) {
+	switch len(lines) {
+	case 0:
+	case 1:
+		t.notef("on line %d, %s", lines[0], what)
+	default:
+		t.notef("on line %d and %d more, %s", lines[0], len(lines)-1, what)
+	}
+}
+
+// numberSign marks a label such as the #1 of a first station.
+var numberSign = regexp.MustCompile(`^#\d+[A-Za-z]?$`)
+
+// hiddenRow returns the cells of a comment that would be a row of data without its mark, or nil.
+func (h *header) hiddenRow(l line) []string {
+	cells, err := h.cellsOf(l.uncommented())
+	if err != nil || !h.holdsNumbers(cells) ||
+		slices.ContainsFunc(h.claims, func(c claim) bool { return !looksNumeric(cells[c.cell]) && !isGap(cells[c.cell]) }) {
+		return nil
+	}
+	if marked, err := h.cellsOf(l); err == nil {
+		return marked
+	}
+	return cells
+}
+
+// startsWithLabels reports whether the first column is unwanted, and holds no number in any row that is not a comment.
+func (h *header) startsWithLabels(lines []line) bool {
+	return !h.parts.has(0) && !slices.ContainsFunc(h.claims, func(c claim) bool { return c.cell == 0 }) &&
+		!slices.ContainsFunc(lines, func(l line) bool {
+			cells, err := h.cellsOf(l)
+			return err == nil && !l.isComment() && looksNumeric(cells[0])
+		})
+}
+
 // isText tells a note or a row of totals from a row of data, damaged or not.
 func (h *header) isText(cells []string, fits bool) bool {
-	numbers := countNumbers(cells)
 	switch {
-	case len(cells) == 0 || summary.MatchString(cells[0]):
+	case len(cells) == 0 || !isPlain(cells[0]) && summary.MatchString(cells[0]):
 		return true
 	case fits:
-		return numbers == 0 && slices.ContainsFunc(cells, func(s string) bool { return !isGap(s) })
+		return !slices.ContainsFunc(cells, looksNumeric) && slices.ContainsFunc(cells, func(s string) bool { return !isGap(s) })
 	case h.sep.isSpacing():
-		return !looksNumeric(cells[0]) && 2*numbers <= len(cells)
+		return !looksNumeric(cells[0]) && 2*countNumbers(cells) <= len(cells)
 	}
 	return !h.holdsNumbers(cells) && !looksNumeric(cells[0])
 }

@@ -1,4 +1,5 @@
-// Package table reads tables of numbers as people save them. The caller
+// Package table reads tables of numbers as people save them, as the archives and
+// models of the field write them, and from NetCDF variables. The caller
 // describes the columns that it wants and gets their values in SI units, or an
 // error with file, line and cause, marked as bad input. docs/input-files.md
 // lists the forms that are read.
@@ -11,11 +12,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"time"
 
 	"tradewind/internal/fault"
+	"tradewind/internal/format/netcdf"
+	"tradewind/internal/format/units"
 	"tradewind/internal/numeric"
 )
 
@@ -25,19 +29,37 @@ type Table struct {
 	Header []string   // the names as the file has them
 	Units  []string   // the file's row of units, or nil
 	Cells  [][]string // the rows as the file has them, each as long as Header
-	Lines  []int      // the line of each row
-	Unused []string   // the names in Header that no wanted column took
+	Lines  []int      // the line of each row; in a NetCDF file, its number
+	Notes  []string   // what was left out or assumed, each starting with the file's name
 
-	Start    time.Time // if times were dates: the earliest, from which their values count
-	Sounding bool      // the file is a sounding of the University of Wyoming
+	Start     time.Time // if times were dates: the earliest, from which their values count
+	DayOfYear bool      // times are SAM's days of the year, with no date
+	Sounding  bool      // the rows are those of a sonde, whose time and position may drift
+	Dropped   bool      // the sonde fell from an aircraft
+	Profile   []int     // the profile that each row belongs to, if the format sets profiles apart
 
 	headerLine, unitsLine int
-	marks                 []marks              // for each of Header
-	values                map[string][]float64 // by Column.Name
+	binary                bool              // there are no lines
+	preamble              string            // the titles and comments above the header
+	unread                []string          // variables that are not in Header
+	marks                 []marks           // for each of Header
+	datum                 Datum             // if the format fixes it
+	sources               map[string]source // by Column.Name
 }
 
-// Read reads the wanted columns of the table in a file.
+// A source is what the file has for a wanted column.
+type source struct {
+	values []float64
+	cells  []int // of the header: that of the values, and then any that qualify them
+	stated bool  // the file gave the unit
+	err    error // why a spare column has no values
+}
+
+// Read reads the wanted columns of the table in a text or NetCDF file.
 func Read(path string, columns ...Column) (*Table, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && netcdf.Is(path) {
+		return readNetCDF(path, columns)
+	}
 	text, err := ReadText(path)
 	if err != nil {
 		return nil, err
@@ -45,7 +67,7 @@ func Read(path string, columns ...Column) (*Table, error) {
 	return parse(path, text, columns)
 }
 
-// Parse is like Read for a stream, which messages call name.
+// Parse is like Read for a stream of text, which messages call name.
 func Parse(name string, r io.Reader, columns ...Column) (*Table, error) {
 	text, err := readText(name, r)
 	if err != nil {
@@ -58,41 +80,88 @@ func parse(name, text string, columns []Column) (*Table, error) {
 	if err := checkSize(text); err != nil {
 		return nil, fault.Inputf("%s: %w", name, err)
 	}
-	t := &Table{File: name, values: map[string][]float64{}}
-	lines, vocabulary := splitLines(text), newVocabulary(columns)
+	t, lines := &Table{File: name, sources: map[string]source{}}, splitLines(text)
 	if len(lines) == 0 {
 		return nil, fault.Inputf("%s: the file is empty", name)
 	}
+	for _, read := range fixedFormats {
+		s := &sheet{Table: t, wanted: columns}
+		if err := read(s, lines); err != nil {
+			return nil, err
+		}
+		if s.fields != nil {
+			return s.finish()
+		}
+	}
+	if err := t.readNamed(lines, columns); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// readNamed reads a table whose header names its columns.
+func (t *Table) readNamed(lines []line, columns []Column) error {
+	vocabulary := newVocabulary(columns)
 	h, rest := vocabulary.findHeader(lines)
 	if h == nil {
-		return nil, t.noHeader(lines, columns)
+		return t.noHeader(lines, columns)
 	}
-	t.Header, t.headerLine, t.Sounding = texts(h.cells), h.line.number, h.isSounding()
+	t.Header, t.headerLine, t.Sounding = texts(h.cells), h.line.number, h.isWyoming()
+	var preamble strings.Builder
+	for _, l := range lines[:len(lines)-len(rest)-1] {
+		preamble.WriteString(l.text + "\n")
+	}
+	t.preamble = preamble.String()
 	rowsErr := t.readRows(h, rest)
 	claims, err := vocabulary.assign(h, t.Units)
 	if err != nil {
-		return nil, t.errorAt(t.headerLine, "%w", err)
+		return t.errorAt(t.headerLine, "%w", err)
 	}
 	if rowsErr != nil {
-		return nil, rowsErr
+		return rowsErr
+	}
+	if t.Sounding {
+		t.blankUnknownPositions()
 	}
 	t.findMarks(h.sep)
-	t.Unused = slices.Clone(t.Header)
-	for i, at := range claims {
+	if err := t.readColumns(h, columns, claims); err != nil {
+		return err
+	}
+	if t.Sounding {
+		t.addWyomingStation(columns, rest)
+	}
+	return nil
+}
+
+// readColumns converts the cells that the columns have claimed.
+func (t *Table) readColumns(h *header, columns []Column, claims []*claim) error {
+	for i, c := range columns {
+		at := claims[i]
 		if at == nil {
 			continue
 		}
-		day := t.dayColumn(h, *at)
-		if day >= 0 {
-			t.Unused[day] = ""
+		var s source
+		switch {
+		case at.err != nil:
+			s.err = t.errorAt(t.headerLine, "%w", at.err)
+		case c.measures(units.Second):
+			s, s.err = t.readTime(h, c, *at)
+		default:
+			s, s.err = t.readColumn(h, c, *at)
 		}
-		if t.values[columns[i].Name], err = t.readColumn(columns[i], *at, day); err != nil {
-			return nil, err
+		if s.err != nil && !c.spare {
+			return s.err
 		}
-		t.Unused[at.cell] = ""
+		if s.err != nil {
+			s = source{err: s.err}
+		}
+		t.sources[c.Name] = s
 	}
-	t.Unused = slices.DeleteFunc(t.Unused, func(name string) bool { return name == "" })
-	return t, nil
+	return t.checkSpeed()
+}
+
+func (t *Table) notef(format string, args ...any) {
+	t.Notes = append(t.Notes, t.File+": "+fmt.Sprintf(format, args...))
 }
 
 func (t *Table) noHeader(lines []line, columns []Column) error {
@@ -109,11 +178,56 @@ func (t *Table) Len() int { return len(t.Lines) }
 
 // Has reports whether the header has all these wanted columns.
 func (t *Table) Has(columns ...Column) bool {
-	return !slices.ContainsFunc(columns, func(c Column) bool { return t.values[c.Name] == nil })
+	return !slices.ContainsFunc(columns, func(c Column) bool { return t.Values(c) == nil })
 }
 
 // Values returns a wanted column in SI units with NaN for its gaps, or nil if the table lacks it.
-func (t *Table) Values(c Column) []float64 { return t.values[c.Name] }
+func (t *Table) Values(c Column) []float64 { return t.sources[c.Name].values }
+
+// Fault returns the reason why the first of these spare columns that the header names could not be read, or nil.
+func (t *Table) Fault(columns ...Column) error {
+	for _, c := range columns {
+		if err := t.sources[c.Name].err; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Name returns the header's name for a wanted column, or "".
+func (t *Table) Name(c Column) string {
+	if cells := t.sources[c.Name].cells; cells != nil {
+		return t.Header[cells[0]]
+	}
+	return ""
+}
+
+// Unused returns the names in the file that none of these wanted columns took.
+func (t *Table) Unused(used ...Column) []string {
+	names := slices.Clone(t.Header)
+	for _, c := range used {
+		for _, cell := range t.sources[c.Name].cells {
+			names[cell] = ""
+		}
+	}
+	return slices.DeleteFunc(append(names, t.unread...), func(name string) bool { return name == "" })
+}
+
+// UnusedNote returns a note that lists the unused names of a file, or none if there are none.
+func UnusedNote(file string, names []string) []string {
+	if len(names) == 0 {
+		return nil
+	}
+	const most = 20
+	list := make([]string, min(len(names), most))
+	for i := range list {
+		list[i] = clip(names[i], 40)
+	}
+	if len(names) > most {
+		list = append(list, fmt.Sprintf("and %d more", len(names)-most))
+	}
+	return []string{fmt.Sprintf("%s: columns not used: %s", file, strings.Join(list, ", "))}
+}
 
 // Errorf returns an input error that starts with the file and the line of a row.
 func (t *Table) Errorf(row int, format string, args ...any) error {
@@ -121,6 +235,12 @@ func (t *Table) Errorf(row int, format string, args ...any) error {
 }
 
 func (t *Table) errorAt(line int, format string, args ...any) error {
+	switch {
+	case line == 0:
+		return fault.Inputf("%s: %w", t.File, fmt.Errorf(format, args...))
+	case t.binary:
+		return fault.Inputf("%s: value %d: %w", t.File, line, fmt.Errorf(format, args...))
+	}
 	return fault.Inputf("%s:%d: %w", t.File, line, fmt.Errorf(format, args...))
 }
 
@@ -144,7 +264,7 @@ func (t *Table) Complete(columns ...Column) (*Table, error) {
 
 // Along returns the rows that have a value for axis and for each of the other
 // columns, ordered so that axis rises. The file may have them in either order,
-// and may repeat a value of axis, but it may not turn back. Only in a Wyoming
+// and may repeat a value of axis, but it may not turn back. Only in a
 // sounding are levels that do not go on left out, as where the balloon sank.
 func (t *Table) Along(axis Column, others ...Column) (*Table, error) {
 	t, err := t.Complete(append([]Column{axis}, others...)...)
@@ -174,9 +294,15 @@ func (t *Table) Along(axis Column, others ...Column) (*Table, error) {
 func (t *Table) Select(rows []int) *Table {
 	part := *t
 	part.Cells, part.Lines = numeric.Pick(t.Cells, rows), numeric.Pick(t.Lines, rows)
-	part.values = map[string][]float64{}
-	for name, values := range t.values {
-		part.values[name] = numeric.Pick(values, rows)
+	if t.Profile != nil {
+		part.Profile = numeric.Pick(t.Profile, rows)
+	}
+	part.sources = map[string]source{}
+	for name, s := range t.sources {
+		if s.values != nil {
+			s.values = numeric.Pick(s.values, rows)
+		}
+		part.sources[name] = s
 	}
 	return &part
 }
@@ -189,6 +315,9 @@ func (t *Table) ResolveWind() error {
 		return nil
 	}
 	if !t.Has(Speed, Direction) {
+		if err := t.Fault(U, V, Speed, Direction); err != nil {
+			return err
+		}
 		return t.errorAt(t.headerLine, "the wind needs the columns u and v, or wind_speed and wind_direction: the header has %s",
 			clip(strings.Join(t.Header, ", "), 200))
 	}
@@ -199,6 +328,7 @@ func (t *Table) ResolveWind() error {
 			u[i], v[i] = -speed*sin, -speed*cos
 		}
 	}
-	t.values[U.Name], t.values[V.Name] = u, v
+	cells := slices.Concat(t.sources[Speed.Name].cells, t.sources[Direction.Name].cells)
+	t.sources[U.Name], t.sources[V.Name] = source{values: u, cells: cells}, source{values: v, cells: cells}
 	return nil
 }

@@ -133,8 +133,8 @@ func TestLookalikeNamesAreLeftUnused(t *testing.T) {
 		"   z   potential temperature\n  10                   300.0",
 	} {
 		table := read(t, text, Height, U, Temperature, Time, MixingRatio)
-		if len(table.Unused) != len(table.Header)-1 || !table.Has(Height) {
-			t.Errorf("of %q only %q are unused", table.Header, table.Unused)
+		if len(table.Unused(Height, U, Temperature, Time, MixingRatio)) != len(table.Header)-1 || !table.Has(Height) {
+			t.Errorf("of %q only %q are unused", table.Header, table.Unused(Height))
 		}
 	}
 	if read(t, "z,T\n1,290", Height, Time).Has(Time) {
@@ -233,8 +233,8 @@ func TestWyomingCSV(t *testing.T) {
 	table := read(t, "time,longitude,latitude,pressure_hPa,geopotential height_m,temperature_C,dew point temperature_C,"+
 		"ice point temperature_C,relative humidity_%,humidity wrt ice_%,mixing ratio_g/kg,wind direction_degree,wind speed_m/s\n"+
 		"2024-01-15 11:03:20,-89.6,-0.9,1013.0,    6, 21.0, 18.0, 18.0, 83, 83,12.98,180, 4.6\n", wanted...)
-	if want := []string{"longitude", "ice point temperature_C", "humidity wrt ice_%"}; !table.Sounding || !slices.Equal(table.Unused, want) {
-		t.Errorf("sounding %v, unused %q", table.Sounding, table.Unused)
+	if want := []string{"longitude", "ice point temperature_C", "humidity wrt ice_%"}; !table.Sounding || !slices.Equal(table.Unused(wanted...), want) {
+		t.Errorf("sounding %v, unused %q", table.Sounding, table.Unused(wanted...))
 	}
 	wantValues(t, table, DewPoint, 291.15)
 	wantValues(t, table, RelativeHumidity, 0.83)

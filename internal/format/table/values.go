@@ -22,7 +22,9 @@ func (t *Table) findMarks(sep separator) {
 		}
 	}
 	for i := range t.marks {
-		t.marks[i] = cmp.Or(t.marks[i], all, t.customaryMark(i, sep))
+		if t.marks[i] = cmp.Or(t.marks[i], all); t.marks[i] == 0 {
+			t.marks[i] = t.customaryMark(i, sep)
+		}
 	}
 }
 
@@ -30,6 +32,9 @@ func (t *Table) findMarks(sep separator) {
 func (t *Table) customaryMark(column int, sep separator) marks {
 	var used marks
 	for _, row := range t.Cells {
+		if !strings.ContainsAny(row[column], ".,") {
+			continue
+		}
 		if m := numeral.FindStringSubmatch(row[column]); m != nil && eitherWay.MatchString(m[2]) {
 			used |= markOf(m[2] + "0")
 		}
@@ -46,32 +51,28 @@ type converter struct {
 	marks    marks
 	unit     units.Unit
 	unitText string
-	stated   bool // the header, the row of units or a cell gave a unit
-	isTime   bool
-	order    dateOrder
-	dates    int // the number of cells that were dates; they count from 1970
-	numbers  int
+	stated   bool    // the header, the row of units or a cell gave a unit
+	gap      float64 // the format's own code for one, or 0
 	largest  float64 // of the numbers as they are written
 }
 
-// converterFor takes the unit from the header, the row of units or the default.
-func (t *Table) converterFor(c Column, at claim) (*converter, error) {
-	conv := &converter{Column: c, marks: t.marks[at.cell]}
-	var below string
-	if t.Units != nil {
-		below = statedUnit(t.Units[at.cell])
+// unitBelow returns what the row of units has for a cell of the header.
+func (t *Table) unitBelow(cell int) string {
+	if t.Units == nil {
+		return ""
 	}
-	conv.unitText = cmp.Or(at.unit, below, namedUnits[fold(t.Header[at.cell])])
+	return statedUnit(t.Units[cell])
+}
+
+// converterFor takes the unit from the header, the row of units, the format or the default.
+func (t *Table) converterFor(h *header, c Column, at claim) (conv *converter, err error) {
+	conv = &converter{Column: c, marks: t.marks[at.cell]}
+	below, customary := t.unitBelow(at.cell), namedUnits[fold(t.Header[at.cell])]
+	if own, ok := buoyColumns[t.Header[at.cell]]; ok && h.buoy {
+		customary, conv.gap = own.unit, own.gap
+	}
+	conv.unitText = cmp.Or(at.unit, below, customary)
 	conv.stated, conv.unitText = conv.unitText != "", cmp.Or(conv.unitText, c.Unit)
-	own, err := c.parseUnit(c.Unit)
-	if err != nil {
-		return nil, err
-	}
-	conv.isTime = own.Like(units.Second)
-	if first := t.Cells[0][at.cell]; conv.isTime && (isDate(first) || clock.MatchString(first)) {
-		conv.unit, conv.unitText = units.Second, "s" // the header may give a form, such as hh:mm
-		return conv, nil
-	}
 	line := t.headerLine
 	if at.unit == "" && below != "" {
 		line = t.unitsLine
@@ -87,26 +88,10 @@ func (t *Table) converterFor(c Column, at claim) (*converter, error) {
 	return conv, nil
 }
 
-func (c *converter) value(text string) (float64, error) {
+func (c *converter) number(text string) (float64, error) {
 	if isGap(text) {
 		return math.NaN(), nil
 	}
-	if c.isTime && isDate(text) {
-		date, err := parseDate(text, c.order)
-		if err != nil {
-			return 0, fmt.Errorf("%q %w", clip(text, 40), err)
-		}
-		c.dates++
-		return float64(date.UnixMilli()) / 1000, nil
-	}
-	if seconds, ok := parseClock(text); ok && c.isTime && c.plausible(seconds) {
-		c.numbers++
-		return seconds, nil
-	}
-	return c.number(text)
-}
-
-func (c *converter) number(text string) (float64, error) {
 	x, unitText, err := parseNumber(text, c.marks)
 	unit := c.unit
 	if err == nil && unitText != "" {
@@ -120,49 +105,44 @@ func (c *converter) number(text string) (float64, error) {
 	if err != nil {
 		return 0, fmt.Errorf("%q %w", clip(text, 40), err)
 	}
-	if isGapCode(x) {
+	if isGapCode(x) || x == c.gap && x != 0 {
 		return math.NaN(), nil
 	}
 	if !c.plausible(unit.ToSI(x)) {
 		return 0, c.implausible(x, unit, cmp.Or(unitText, c.unitText))
 	}
-	c.numbers, c.largest = c.numbers+1, max(c.largest, x)
+	c.largest = max(c.largest, x)
 	return unit.ToSI(x), nil
 }
 
-// readColumn converts the cells of a wanted column. If day is not negative, that
-// column holds the dates that go with its times of day.
-func (t *Table) readColumn(c Column, at claim, day int) ([]float64, error) {
-	conv, err := t.converterFor(c, at)
-	if err != nil {
-		return nil, err
-	}
-	cells, values := make([]string, t.Len()), make([]float64, t.Len())
+// convert applies f to the cells of a column.
+func (t *Table) convert(cell int, f func(text string) (float64, error)) (values []float64, err error) {
+	values = make([]float64, t.Len())
 	for i, row := range t.Cells {
-		if cells[i] = row[at.cell]; day >= 0 && !isGap(cells[i]) {
-			cells[i] = row[day] + " " + cells[i]
+		if i > 0 && row[cell] == t.Cells[i-1][cell] {
+			values[i] = values[i-1]
+		} else if values[i], err = f(row[cell]); err != nil {
+			return nil, t.Errorf(i, "column %q: %w", t.Header[cell], err)
 		}
-		if conv.isTime {
-			conv.order |= shownOrder(cells[i])
-		}
-	}
-	for i, text := range cells {
-		if values[i], err = conv.value(text); err != nil {
-			return nil, t.Errorf(i, "column %q: %w", t.Header[at.cell], err)
-		}
-		if conv.numbers > 0 && !conv.stated && strings.HasPrefix(fold(t.Header[at.cell]), "date") {
-			return nil, t.Errorf(i, "column %q: %q %w", t.Header[at.cell], clip(text, 40), errNotDate)
-		}
-		if conv.dates > 0 && conv.numbers > 0 {
-			return nil, t.Errorf(i, "column %q mixes dates and numbers", t.Header[at.cell])
-		}
-	}
-	if conv.dates > 0 {
-		t.Start = countFromEarliest(values)
-	}
-	if !conv.stated && conv.largest > 0 && conv.unit.Scale() < 1 && conv.unit.ToSI(conv.largest) <= c.peak {
-		return nil, t.errorAt(t.headerLine, "column %q never exceeds %g, too little for %s in %s: state the unit, as in \"%[1]s (%[5]s)\"",
-			clip(t.Header[at.cell], 40), conv.largest, c.Name, c.Unit, cmp.Or(c.likelyUnit(conv.largest, conv.unit), c.Unit))
 	}
 	return values, nil
+}
+
+// readColumn converts the cells of a wanted column that holds no times.
+func (t *Table) readColumn(h *header, c Column, at claim) (source, error) {
+	conv, err := t.converterFor(h, c, at)
+	if err != nil {
+		return source{}, err
+	}
+	s := source{cells: []int{at.cell}}
+	if s.values, err = t.convert(at.cell, conv.number); err != nil {
+		return s, err
+	}
+	if s.stated = conv.stated; !s.stated {
+		err = t.checkDefaultUnit(conv, s)
+	}
+	if err == nil && c.Min < 0 && c.measures(units.Degree) {
+		err = t.qualifyPosition(c, &s, conv.unit.Scale() < 0)
+	}
+	return s, err
 }

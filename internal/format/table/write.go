@@ -19,18 +19,21 @@ var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@])`)
 func WriteCSV(w io.Writer, rows [][]string) error {
 	out := csv.NewWriter(w)
 	for _, row := range rows {
-		row = slices.Clone(row)
-		for i, text := range row {
-			if !isPlain(text) && !isNumber(text) && strings.Trim(text, "-") != "" {
-				row[i] = formulaStart.ReplaceAllString(text, "$1'$2")
-			}
-		}
-		if err := out.Write(row); err != nil {
+		if err := out.Write(disarm(slices.Clone(row))); err != nil {
 			return err
 		}
 	}
 	out.Flush()
 	return out.Error()
+}
+
+func disarm(row []string) []string {
+	for i, text := range row {
+		if !isPlain(text) && !isNumber(text) && strings.Trim(text, "-") != "" {
+			row[i] = formulaStart.ReplaceAllString(text, "$1'$2")
+		}
+	}
+	return row
 }
 
 // Added is a column of results, with a value for each row. NaN leaves the cell empty.
@@ -51,8 +54,12 @@ func (t *Table) Write(w io.Writer, added ...Added) error {
 	if t.Units != nil {
 		rows = append(rows, units)
 	}
+	if err := WriteCSV(w, rows); err != nil {
+		return err
+	}
+	out, row := csv.NewWriter(w), make([]string, 0, len(header))
 	for i, cells := range t.Cells {
-		row := make([]string, 0, len(header))
+		row = row[:0]
 		for j, text := range cells {
 			row = append(row, withPoint(text, t.marks[j]))
 		}
@@ -63,9 +70,13 @@ func (t *Table) Write(w io.Writer, added ...Added) error {
 			}
 			row = append(row, text)
 		}
-		rows = append(rows, row)
+		disarm(row[:len(cells)])
+		if err := out.Write(row); err != nil {
+			return err
+		}
 	}
-	return WriteCSV(w, rows)
+	out.Flush()
+	return out.Error()
 }
 
 // withPoint rewrites a number that needs it, and leaves other text alone.

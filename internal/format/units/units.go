@@ -90,8 +90,8 @@ var simpleUnits = func() map[string]Unit {
 		"mm":                        {1e-3, 0, length},
 		"um micron microns":         {1e-6, 0, length},
 		"ft foot feet":              {0.3048, 0, length},
-		"kg":                        {1, 0, mass},
-		"g":                         {1e-3, 0, mass},
+		"kg kilogram kilograms":     {1, 0, mass},
+		"g gram grams":              {1e-3, 0, mass},
 		"mg":                        {1e-6, 0, mass},
 		"s sec secs second seconds": {1, 0, time},
 		"min mins minute minutes":   {60, 0, time},
@@ -109,16 +109,16 @@ var simpleUnits = func() map[string]Unit {
 		"mph":                       {0.44704, 0, speed},
 		"pa pascal pascals":         {1, 0, pressure},
 		"hpa mb mbar millibar millibars hectopascal hectopascals": {100, 0, pressure},
-		"kpa":                             {1e3, 0, pressure},
-		"bar":                             {1e5, 0, pressure},
-		"inhg":                            {3386.389, 0, pressure},
-		"mmhg":                            {133.322387415, 0, pressure},
-		"n":                               {1, 0, powers{1, 1, -2}},
-		"j":                               {1, 0, powers{2, 1, -2}},
-		"w watt watts":                    {1, 0, powers{2, 1, -3}},
-		"% percent pct %rh":               {0.01, 0, powers{}},
-		"ppm ppmv":                        {1e-6, 0, powers{}},
-		"fraction frac dimensionless mol": {scale: 1},
+		"kpa":               {1e3, 0, pressure},
+		"bar":               {1e5, 0, pressure},
+		"inhg":              {3386.389, 0, pressure},
+		"mmhg":              {133.322387415, 0, pressure},
+		"n":                 {1, 0, powers{1, 1, -2}},
+		"j":                 {1, 0, powers{2, 1, -2}},
+		"w watt watts":      {1, 0, powers{2, 1, -3}},
+		"% percent pct %rh": {0.01, 0, powers{}},
+		"ppm ppmv":          {1e-6, 0, powers{}},
+		"fraction frac dimensionless unitless mol": {scale: 1},
 	} {
 		for spelling := range strings.FieldsSeq(spellings) {
 			units[spelling] = unit
@@ -131,6 +131,7 @@ var simpleUnits = func() map[string]Unit {
 var runTogether = map[string]string{
 	"ms": "m/s", "m s": "m/s", "ms1": "m/s", "m s 1": "m/s", "cms": "cm/s", "cm s": "cm/s", "mm s": "mm/s", "km h": "km/h",
 	"gkg": "g/kg", "g kg": "g/kg", "kgkg": "kg/kg", "kg kg": "kg/kg", "wm2": "w/m2", "w m2": "w/m2",
+	"deg latitude": "deg", "deg longitude": "deg", "deg heading": "deg", "deg from north": "deg",
 	"kday": "k/day", "k day": "k/day", "g kg day": "g/kg/day", "0-1": "1", "0 - 1": "1",
 }
 

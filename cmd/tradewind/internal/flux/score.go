@@ -24,7 +24,7 @@ func Score(path string) ([]Misfit, error) {
 	if err != nil {
 		return nil, err
 	}
-	fluxes, err := Compute(t)
+	fluxes, _, err := Compute(t)
 	if err != nil {
 		return nil, err
 	}

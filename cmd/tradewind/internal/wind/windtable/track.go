@@ -2,6 +2,7 @@ package windtable
 
 import (
 	"math"
+	"slices"
 
 	"tradewind/internal/format/table"
 	"tradewind/physics"
@@ -61,7 +62,7 @@ func ReadTrack(path string, layer bulk.MixedLayer) (track Track, notes []string,
 			return nil, nil, t.Errorf(i, "the track lasts over ten years; check the unit of time")
 		}
 	}
-	return track, gapNotes(all, t), nil
+	return track, slices.Concat(all.Notes, gapNotes(all.Len(), t.Len()), table.UnusedNote(path, all.Unused(append(columns, table.Time)...))), nil
 }
 
 // Point is the mixed layer's wind at a station.

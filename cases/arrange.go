@@ -1,0 +1,249 @@
+package cases
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"time"
+
+	"tradewind/forcing"
+	"tradewind/internal/format/setting/unit"
+	"tradewind/internal/format/table"
+	"tradewind/internal/format/units"
+)
+
+// surroundings are what the rest of the case tells a reading.
+type surroundings struct {
+	shift, duration float64       // s: what makes the file's times count from the start, and the run's length
+	surfacePressure float64       // Pa
+	theta           forcing.Field // the initial θl, for a file that has no temperatures
+}
+
+var errNoRows = errors.New("has no row with all the values needed")
+
+// field returns the values of an open reading.
+func (r *reading) field(around surroundings) (f forcing.Field, err error) {
+	if r.alongTime() {
+		for i := range r.profiles {
+			r.profiles[i].place += around.shift
+		}
+	}
+	switch t := r.table; {
+	case len(r.profiles) == 0:
+		err = errNoRows
+	case !t.Sounding && t.Profile == nil && (!r.hasHeight() || !t.Has(table.Height) && !t.Has(table.Pressure)):
+		f, err = r.series(around)
+	case r.along.Name == "":
+		f, err = r.profile(r.profiles[0], around)
+	case r.alongTime() && r.isInitial() && t.Profile != nil:
+		f, err = r.atStart(around)
+	default:
+		f, err = r.section(r.profiles, around)
+	}
+	if errors.Is(err, errNoRows) {
+		err = fmt.Errorf("%s %w", r.path, err)
+	}
+	if own, _ := units.Parse(string(r.quantity)); own.Scale() != 1 { // tables give SI units
+		f = mapValues(f, own.FromSI)
+	}
+	for _, change := range r.changes {
+		f = mapValues(f, change.Convert)
+	}
+	return f, err
+}
+
+func rounded(from []float64, rows []int) []float64 {
+	picked := make([]float64, len(rows))
+	for n, i := range rows {
+		picked[n] = unit.Round(from[i], 10)
+	}
+	return picked
+}
+
+// place sets the axis along which the rows of f lie.
+func (r *reading) place(f *forcing.Field, axis []float64) {
+	if r.alongTime() {
+		f.Time = axis
+	} else {
+		f.Latitude = axis
+	}
+}
+
+// series reads values that have no heights.
+func (r *reading) series(around surroundings) (f forcing.Field, err error) {
+	s := &sounding{Table: r.table, reading: r, surroundings: around}
+	values, err := s.values()
+	if err != nil {
+		return f, err
+	}
+	x := s.Values(r.along)
+	if x == nil {
+		x = make([]float64, len(values))
+	}
+	rows, err := s.inOrder(x, values)
+	if err != nil {
+		return f, err
+	}
+	if axis := rounded(x, rows); r.along.Name != "" {
+		for i := 0; i < len(axis) && r.alongTime(); i++ {
+			axis[i] += around.shift
+		}
+		r.place(&f, axis)
+	}
+	f.Values = slices.Collect(slices.Chunk(rounded(values, rows), 1))
+	return f, nil
+}
+
+// profile reads one profile, or the place from which one sonde was launched.
+func (r *reading) profile(p profileRows, around surroundings) (f forcing.Field, err error) {
+	s := &sounding{Table: r.table.Select(p.rows), reading: r, surroundings: around}
+	if r.isPosition() {
+		if places := known(s.take(r.wanted())); len(places) > 0 {
+			return forcing.Constant(unit.Round(places[0], 10)), nil
+		}
+		return f, errNoRows
+	}
+	if s.z, err = s.heights(); err != nil {
+		return f, err
+	}
+	values, err := s.values()
+	if err != nil {
+		return f, err
+	}
+	rows, err := s.inOrder(s.z, values)
+	if err != nil {
+		return f, err
+	}
+	if r.surfacePressure == 0 || p.place <= 0 && r.alongTime() {
+		r.surfacePressure = s.groundPressure()
+	}
+	return forcing.Field{Z: rounded(s.z, rows), Values: [][]float64{rounded(values, rows)}}, nil
+}
+
+// atStart reads the one profile that holds at the start: the nearest of several sondes, and otherwise what lies between two times.
+func (r *reading) atStart(around surroundings) (f forcing.Field, err error) {
+	first, last := r.profiles[0].place, r.profiles[len(r.profiles)-1].place
+	missed := fmt.Errorf("%s has profiles from %.0f to %.0f s after the start, and none near it; check time.start", r.path, first, last)
+	if !r.table.Sounding {
+		if first > unit.Hour || last < -unit.Hour {
+			return f, missed
+		}
+		around.duration = 0
+		if f, err = r.section(r.profiles, around); err != nil || len(f.Time) == 0 {
+			return f, err
+		}
+		row := make([]float64, len(f.Z))
+		f.Profile(row, forcing.Position{}, f.Z)
+		return mapValues(forcing.Field{Z: f.Z, Values: [][]float64{row}}, func(x float64) float64 { return unit.Round(x, 10) }), nil
+	}
+	sondes := slices.Clone(r.profiles)
+	sort.SliceStable(sondes, func(i, j int) bool { return math.Abs(sondes[i].place) < math.Abs(sondes[j].place) })
+	for _, p := range sondes {
+		if math.Abs(p.place) > unit.Day {
+			break
+		}
+		if f, err = r.profile(p, around); !errors.Is(err, errNoRows) {
+			launch := r.table.Start.Add(time.Duration(p.place-around.shift) * time.Second)
+			r.notef("Of the %d soundings in %s, the run starts from that of %s.", len(sondes), r.file(), launch.Format(minutes))
+			return f, err
+		}
+	}
+	return f, missed
+}
+
+// section reads several profiles onto common heights.
+func (r *reading) section(profiles []profileRows, around surroundings) (f forcing.Field, err error) {
+	if r.alongTime() && r.table.Profile != nil { // an archive may hold years
+		from := max(0, sort.Search(len(profiles), func(i int) bool { return profiles[i].place > 0 })-1)
+		to := min(len(profiles), sort.Search(len(profiles), func(i int) bool { return profiles[i].place >= around.duration })+1)
+		if to-from >= 2 || around.duration == 0 && to > from {
+			profiles = profiles[from:to]
+		} else if from = min(from, len(profiles)-2); from >= 0 { // enough to show that they miss the run
+			profiles = profiles[from : from+2]
+		}
+	}
+	var columns []forcing.Field
+	var axis []float64
+	for _, p := range profiles {
+		column, err := r.profile(p, around)
+		if errors.Is(err, errNoRows) {
+			continue
+		}
+		if err != nil {
+			return f, err
+		}
+		if len(axis) > 0 && p.place == axis[len(axis)-1] {
+			return f, r.table.Errorf(p.rows[0], "a second profile has the same %s", r.along.Name)
+		}
+		columns, axis = append(columns, column), append(axis, p.place)
+	}
+	if len(columns) == 0 {
+		return f, errNoRows
+	}
+	r.place(&f, axis)
+	if f.Z, err = r.commonHeights(columns); err != nil {
+		return f, err
+	}
+	for _, column := range columns {
+		row := column.Values[0]
+		if !slices.Equal(column.Z, f.Z) {
+			row = make([]float64, len(f.Z))
+			column.Profile(row, forcing.Position{}, f.Z)
+		}
+		f.Values = append(f.Values, row)
+	}
+	return f, nil
+}
+
+// commonHeights returns all the heights of the columns, or if those are too many, the heights of the fullest.
+func (r *reading) commonHeights(columns []forcing.Field) ([]float64, error) {
+	var all, fullest []float64
+	same := true
+	for _, c := range columns {
+		if all, same = append(all, c.Z...), same && slices.Equal(c.Z, columns[0].Z); len(c.Z) > len(fullest) {
+			fullest = c.Z
+		}
+	}
+	slices.Sort(all)
+	all = slices.Compact(all)
+	switch size := len(all) * len(columns); {
+	case same:
+		return fullest, nil
+	case size > 1e5 && r.table.Profile != nil && len(all) > 2*len(fullest):
+		r.notef("The profiles of %s are interpolated to the heights of the one with the most levels.", r.file())
+		return slices.Compact(slices.Concat(all[:1], fullest, all[len(all)-1:])), nil
+	case size > 1e7:
+		return nil, errors.New("the profiles have too many different heights; put them on common levels")
+	}
+	return all, nil
+}
+
+// inOrder returns the rows that have both x and a value, so that x rises. They may come in either order, but may not turn back.
+func (s *sounding) inOrder(x, values []float64) ([]int, error) {
+	var rows []int
+	for i := range x {
+		if !math.IsNaN(x[i] + values[i]) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) == 0 {
+		return nil, errNoRows
+	}
+	if x[rows[0]] > x[rows[len(rows)-1]] {
+		slices.Reverse(rows)
+	}
+	ordered := rows[:1]
+	for _, i := range rows[1:] {
+		last := x[ordered[len(ordered)-1]]
+		switch {
+		case s.Sounding && x[i] <= last: // the balloon sank
+		case x[i] < last:
+			return nil, s.Errorf(i, "the rows turn back here (%.7g after %.7g); sort them by height, latitude or time", x[i], last)
+		default:
+			ordered = append(ordered, i)
+		}
+	}
+	return ordered, nil
+}
