@@ -246,21 +246,26 @@ func (d *draft) derive() error {
 		return err
 	}
 
+	balance := func() {}
 	switch {
 	case d.Reference.Theta.IsSet():
 	case d.version == 1:
 		d.Reference.Theta = forcing.Constant(d.Initial.Thl.At(d.Track.Start(), 0))
 	default:
-		d.Reference.Theta = initialVirtual(&d.Case)
+		balance = func() { d.Reference.Theta = initialVirtual(&d.Case) }
+	}
+	balance()
+	if err := d.moisten(balance); err != nil {
+		return err
 	}
 	d.adoptSky()
 	if d.given["dynamics.damping_depth"] == nil {
 		d.Dynamics.DampingDepth = d.Grid.FaceHeights()[d.Grid.Nz] / 4
 	}
-	if err := d.moisten(); err != nil || !toLatitude {
-		return err
+	if toLatitude {
+		return d.travel()
 	}
-	return d.travel()
+	return nil
 }
 
 // unwrapLongitudes shows the track as it is run: without a jump at the date line or at Greenwich.

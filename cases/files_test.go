@@ -216,6 +216,11 @@ func TestInitialRelativeHumidity(t *testing.T) {
 		near(t, "rh", physics.VapourPressure(at(c.Initial.Qt, z), base.Pressure(z))/physics.SaturationPressure(295*base.Exner(z)), want, 1e-8)
 	}
 	survivesFormat(t, c)
+
+	// In version 2 the base state follows the air's θv, and the sky takes what lies above the lid.
+	moist := load(t, "DYCOMS_RF01", "initial.rh={z=[0,12000],values=[0.7,0.1]}", "initial.thl={z=[0,12000],values=[290,340]}", "reference.theta=none")
+	near(t, "θv", at(moist.Reference.Theta, 100), physics.Virtual(at(moist.Initial.Thl, 100), at(moist.Initial.Qt, 100), 0), 1e-3)
+	near(t, "top of qt", slices.Max(moist.Initial.Qt.Z), 12000, 0)
 	near(t, "qt set last", at(load(t, path, "initial.qt=0.005").Initial.Qt, 0), 0.005, 0)
 	for override, want := range map[string]string{
 		"initial.rh=80": "for percent", "initial={rh=0.5,qt=0.01}": "cannot go with", "initial.rh={z=[5,1,9],values=[1,1,1]}": "initial.rh needs z in order",

@@ -140,18 +140,22 @@ func (s *sounding) groundPressure() float64 {
 // An airColumn is dry air in hydrostatic balance.
 type airColumn struct{ exnerOf, heightOf forcing.Field }
 
-// newAirColumn integrates dΠ/dz = -g/(cp θ) through layers between the given faces, each isentropic in itself.
-func newAirColumn(theta forcing.Field, surfacePressure float64, faces []float64) airColumn {
+// newAirColumn integrates dΠ/dz = -g/(cp θ) through layers that are each isentropic in
+// themselves: between the given faces, and then in steps of 25 m to 40 km or the end of the air.
+func newAirColumn(surfacePressure float64, faces []float64, theta func(z float64) float64) airColumn {
+	for faces = slices.Clone(faces); faces[len(faces)-1] < 40e3; {
+		faces = append(faces, faces[len(faces)-1]+25)
+	}
 	z, exner := []float64{0}, []float64{physics.Exner(surfacePressure)}
 	for k, top := range faces[1:] {
-		next := exner[k] - physics.Gravity*(top-z[k])/(physics.Cp*theta.At(forcing.Position{}, (z[k]+top)/2))
+		next := exner[k] - physics.Gravity*(top-z[k])/(physics.Cp*theta((z[k]+top)/2))
 		if !(next > 0 && next < exner[k]) {
 			break
 		}
 		z, exner = append(z, top), append(exner, next)
 	}
 	// Pressures above that of the surface lie below it.
-	below := 0.1 * physics.Cp * theta.At(forcing.Position{}, 0) / physics.Gravity
+	below := 0.1 * physics.Cp * theta(0) / physics.Gravity
 	z, exner = slices.Insert(z, 0, -below), slices.Insert(exner, 0, exner[0]+0.1)
 	rising := make([]float64, len(exner))
 	for k := range exner {
@@ -159,6 +163,8 @@ func newAirColumn(theta forcing.Field, surfacePressure float64, faces []float64)
 	}
 	return airColumn{forcing.Field{Z: z, Values: [][]float64{exner}}, forcing.Field{Z: rising, Values: [][]float64{z}}}
 }
+
+func (a airColumn) top() float64 { return a.exnerOf.Z[len(a.exnerOf.Z)-1] }
 
 func (a airColumn) exner(z float64) float64 { return a.exnerOf.At(forcing.Position{}, z) }
 
@@ -183,11 +189,8 @@ func (s *sounding) initialAir() (airColumn, error) {
 	if !theta.IsSet() || len(theta.Values[0]) != max(1, len(theta.Z)) { // the case has yet to be checked
 		return airColumn{}, s.lacks("temperature", "a column thl, theta or temperature")
 	}
-	faces := make([]float64, 1601)
-	for k := range faces {
-		faces[k] = 25 * float64(k)
-	}
-	air := newAirColumn(forcing.Field{Z: theta.Z, Values: theta.Values[:1]}, s.surfacePressure, faces)
+	first := forcing.Field{Z: theta.Z, Values: theta.Values[:1]}
+	air := newAirColumn(s.surfacePressure, []float64{0}, func(z float64) float64 { return first.At(forcing.Position{}, z) })
 	s.reading.air = &air
 	return air, nil
 }

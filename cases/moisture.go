@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"tradewind/forcing"
 	"tradewind/internal/format/setting/unit"
@@ -53,8 +54,9 @@ func (l level) relativeHumidity() float64 {
 	return physics.VapourPressure(l.qt, l.pressure) / physics.SaturationPressure(l.temperature())
 }
 
-// moisten applies initial.rh and initial.cloud to a case that has been checked, at the pressures of its base state.
-func (d *draft) moisten() error {
+// moisten applies initial.rh and initial.cloud to a case that has been checked, at the pressures
+// of its base state. balance makes a base state that follows the initial air do so again.
+func (d *draft) moisten(balance func()) error {
 	m := d.moisture
 	if !(m.cloudRH >= 0.8 && m.cloudRH <= 1) {
 		return &config.KeyError{Key: cloudRHKey, Problem: fmt.Sprintf("is %g, and must be from 0.8 to 1", m.cloudRH)}
@@ -71,11 +73,35 @@ func (d *draft) moisten() error {
 			}
 		}
 	}
-	if !m.rh.IsSet() && m.cloud != adiabatic && (d.readings["initial.thl"] == nil || d.readings[qtKey] == nil) {
-		return nil
+	if !m.rh.IsSet() && m.cloud != adiabatic {
+		if d.readings["initial.thl"] == nil || d.readings[qtKey] == nil {
+			return nil
+		}
+		return d.addWater() // only its note
 	}
-	levels := d.initialLevels()
-	switch layers := saturatedLayers(levels, m.cloudRH); {
+	given, notes := d.Initial, slices.Clip(d.Notes)
+	for range 3 { // each pass gains about three digits
+		d.Initial, d.Notes = given, notes
+		if err := d.addWater(); err != nil {
+			return err
+		}
+		balance()
+	}
+	return nil
+}
+
+func (d *draft) addWater() error {
+	m, levels, lid := d.moisture, d.initialLevels(), d.Grid.FaceHeights()[d.Grid.Nz]
+	// What the profiles have above the lid may serve the radiation.
+	upTo := func(f forcing.Field) []level {
+		top := slices.Max(append([]float64{lid}, f.Z...))
+		return levels[:sort.Search(len(levels), func(k int) bool { return levels[k].z > top })]
+	}
+	water := d.Initial.Qt
+	if m.rh.IsSet() {
+		water = m.rh
+	}
+	switch layers := saturatedLayers(upTo(forcing.Field{}), m.cloudRH); {
 	case m.cloud == adiabatic && len(layers) == 0:
 		d.Notes = append(d.Notes, fmt.Sprintf("No layer reaches %s, %g, so the run starts without cloud.", cloudRHKey, m.cloudRH))
 	case m.cloud == adiabatic:
@@ -84,8 +110,8 @@ func (d *draft) moisten() error {
 				return err
 			}
 		}
-		d.Initial.Thl = profileOf(levels, func(l level) float64 { return l.thl })
-		d.Initial.Qt = profileOf(levels, func(l level) float64 { return l.qt })
+		d.Initial.Thl = profileOf(upTo(d.Initial.Thl), func(l level) float64 { return l.thl })
+		d.Initial.Qt = profileOf(upTo(water), func(l level) float64 { return l.qt })
 		return nil
 	default:
 		for _, layer := range layers {
@@ -95,7 +121,7 @@ func (d *draft) moisten() error {
 		}
 	}
 	if m.rh.IsSet() {
-		d.Initial.Qt = profileOf(levels, func(l level) float64 { return l.qt })
+		d.Initial.Qt = profileOf(upTo(water), func(l level) float64 { return l.qt })
 	}
 	return nil
 }
@@ -106,14 +132,20 @@ func (l level) holdsCloud() bool { return l.relativeHumidity() > mostRH+0.02 }
 // initialLevels samples the initial state at the grid's levels and at the fields' own heights, on both sides of a jump.
 func (d *draft) initialLevels() (levels []level) {
 	faces := d.Grid.FaceHeights()
-	air, start, lid := newAirColumn(d.Reference.Theta, d.Reference.SurfacePressure, faces), d.Track.Start(), faces[len(faces)-1]
+	start, lid := d.Track.Start(), faces[len(faces)-1]
+	air := newAirColumn(d.Reference.SurfacePressure, faces, func(z float64) float64 {
+		if z > lid {
+			return d.Initial.Thl.At(start, z)
+		}
+		return d.Reference.Theta.At(start, z)
+	})
 	heights, jumps := []float64{0, lid}, map[float64]bool{}
 	for k := range len(faces) - 1 {
 		heights = append(heights, (faces[k]+faces[k+1])/2)
 	}
 	for _, f := range []forcing.Field{d.Initial.Thl, d.Initial.Qt, d.moisture.rh} {
 		for k, z := range f.Z {
-			if z > 0 && z < lid {
+			if z > 0 && z < air.top() {
 				heights, jumps[z] = append(heights, z), jumps[z] || k > 0 && f.Z[k-1] == z
 			}
 		}
