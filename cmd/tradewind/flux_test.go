@@ -73,7 +73,7 @@ func TestFluxOfTheFieldsOwnLayouts(t *testing.T) {
 	want := flux.Flux{Stress: 0.049665, Sensible: 30.78, Latent: 166.17}
 	for text, flags := range map[string]string{
 		"u\tzu\tt\tzt\trh\tzq\tP\tts\tlat\tzi\n6\t12\t19\t3\t70\t3\t1015\t22\t30\t600\n": "",
-		"wind_12m,T_3m,q (g/kg),slp,sst,lat\n6,19,9.5158,1015,22,30\n":                     "",
+		"wind_12m,T_3m,q (g/kg),slp,sst,lat\n6,19,9.5158,1015,22,30\n":                   "",
 		"station,height,ws,temp,zt,rh,p,sst,lat\n#1,12,6,19,3,70,1015,22,30\n":           "",
 		"#YY MM DD hh mm WDIR WSPD GST PRES ATMP WTMP DEWP\n#yr mo dy hr mn degT m/s m/s hPa degC degC degC\n" +
 			"2020 01 01 00 00 90 6.0 7.0 1015.0 19.0 22.0 13.407\n2020 01 01 01 00 999 99.0 99.0 1015.0 19.0 22.0 999.0\n": "--height=12 --temperature-height=3 --latitude=30",

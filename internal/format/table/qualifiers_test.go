@@ -83,6 +83,7 @@ func TestQualifiersInDoubtAreRefused(t *testing.T) {
 		"year,month,day,z\n2007,2,29,1":                        "has no day 29",
 		"time,z\n39731.25,1\n39732.25,2":                       "days since 1899-12-30",
 		"time (days since launch),z\n1,1":                      `"launch" is not a date`,
+		"station,z,u,v\n#1,10,inf,1\nB2,10,1,1":                `in.csv:2: column "u"`,
 		"lat,NS,z\n-5,N,1":                                     "does not lie in the hemisphere",
 		"lat,NS,z\n5,N,1\n6,X,2":                               "is no hemisphere",
 		"Wind in knots\nz,speed\n1,12":                         `as in "speed (knots)"`,

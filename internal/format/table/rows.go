@@ -200,17 +200,22 @@ func (t *Table) noteLines(lines []int, what string) {
 // numberSign marks a label such as the #1 of a first station.
 var numberSign = regexp.MustCompile(`^#\d+[A-Za-z]?$`)
 
-// hiddenRow returns the cells of a comment that would be a row of data without its mark, or nil.
+// hiddenRow returns the cells of a comment that would be a row of data without its mark, sound or not, or nil.
 func (h *header) hiddenRow(l line) []string {
 	cells, err := h.cellsOf(l.uncommented())
-	if err != nil || !h.holdsNumbers(cells) ||
-		slices.ContainsFunc(h.claims, func(c claim) bool { return !looksNumeric(cells[c.cell]) && !isGap(cells[c.cell]) }) {
+	values := 0
+	for _, c := range h.claims {
+		if c.cell < len(cells) && (looksNumeric(cells[c.cell]) || isGap(cells[c.cell])) {
+			values++
+		}
+	}
+	if !h.holdsNumbers(cells) || 2*values <= len(h.claims) {
 		return nil
 	}
-	if marked, err := h.cellsOf(l); err == nil {
+	if marked, _ := h.cellsOf(l); len(marked) > 0 && (err == nil || numberSign.MatchString(marked[0])) {
 		return marked
 	}
-	return cells
+	return nil
 }
 
 // startsWithLabels reports whether the first column is unwanted, and holds no number in any row that is not a comment.
