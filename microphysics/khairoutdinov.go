@@ -15,9 +15,7 @@ type KhairoutdinovKogan struct {
 }
 
 // drizzleSizes spans diameters from 50 µm to 1 mm.
-func drizzleSizes() sizes {
-	return sizes{massPerCube * 50e-6 * 50e-6 * 50e-6, massPerCube * 1e-3 * 1e-3 * 1e-3}
-}
+var drizzleSizes = sizes{massPerCube * 50e-6 * 50e-6 * 50e-6, massPerCube * 1e-3 * 1e-3 * 1e-3}
 
 // meanOverVolumeRadius is the ratio of those two radii in drizzle.
 const meanOverVolumeRadius = 0.86
@@ -41,55 +39,45 @@ func (k *powerLaws) accretion(logCloud, logRain float32) float32 {
 
 // Convert fills changes with what each process adds to the cells' rain in dt seconds.
 func (s KhairoutdinovKogan) Convert(changes Changes, c Cells, l Level, dt float64) {
-	k := drizzleRates{newPowerLaws(s.Droplets, dt), l.liuDaum(s.Droplets, dt), l.drying(dt)}
-	vec.convertDrizzle(changes, c, k, c.cloudy(), s.Autoconversion == LiuDaum)
-}
-
-type drizzleRates struct {
-	own     powerLaws
-	liuDaum liuDaum
-	drying  drying
+	if c.cloudy(&changes) {
+		vec.formDrizzle(changes, c, newPowerLaws(s.Droplets, dt), l.liuDaum(s.Droplets, dt), s.Autoconversion == LiuDaum)
+	}
+	vec.findDiameters(changes.SizeLimit, c.Rain, drizzleSizes)
+	vec.dryDrizzle(changes.Evaporation.Water, changes.SizeLimit, c, l.drying(dt))
+	vec.balance(changes, c.Rain, drizzleSizes, 1, false)
 }
 
 //tradewind:vectorize
-//tradewind:variants cloudy
 //tradewind:variants useLiuDaum
-func convertDrizzle(out Changes, c Cells, k drizzleRates, cloudy, useLiuDaum bool) {
-	for i := range c.Rain.Water {
-		qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
-		d := drizzleSizes().diameter(qr, nr)
-		p := processes{evaporation: meanOverVolumeRadius * k.drying.rate * deficit / (d * d), dropsLost: 1}
-		var ql float32
-		if cloudy {
-			cloud := simd.Max(c.Cloud[i], thinnestCloud)
-			logCloud := simd.Log(cloud)
-			if p.autoconversion = k.own.autoconversion(logCloud); useLiuDaum {
-				p.autoconversion = k.liuDaum.autoconversion(cloud)
-			}
-			if qr > 0 {
-				p.accretion = k.own.accretion(logCloud, simd.Log(simd.Max(qr, trace)))
-			}
-			if cloud > thinnestCloud {
-				ql = cloud
-			}
+func formDrizzle(out Changes, c Cells, k powerLaws, other liuDaum, useLiuDaum bool) {
+	for i, qr := range c.Rain.Water {
+		cloud := simd.Max(c.Cloud[i], thinnestCloud)
+		logCloud := simd.Log(cloud)
+		formed := k.autoconversion(logCloud)
+		if useLiuDaum {
+			formed = other.autoconversion(cloud)
 		}
-		change := p.apply(ql, qr, nr, k.drying.uptake*deficit, drizzleSizes())
-		out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
-		out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
-		out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+		out.Autoconversion.Water[i], out.Accretion[i] = takeCloud(formed, k.accretion(logCloud, simd.Log(simd.Max(qr, trace))), cloud, qr)
+	}
+}
+
+//tradewind:vectorize
+func dryDrizzle(share, d []float32, c Cells, k drying) {
+	for i, qr := range c.Rain.Water {
+		share[i] = evaporated(meanOverVolumeRadius*k.rate*c.Deficit[i], d[i], qr, k.uptake*c.Deficit[i])
 	}
 }
 
 // Fall is [Scheme.Fall] for both moments. The water falls faster than the number, which sorts the drops by size.
 func (KhairoutdinovKogan) Fall(out, rain Rain, _ Level, dz, dt float64) {
+	vec.findDiameters(out.Water, rain, drizzleSizes)
 	vec.fallDrizzle(out, rain, float32(dt/dz))
 }
 
 //tradewind:vectorize
 func fallDrizzle(out, rain Rain, dtPerDz float32) {
 	for i := range rain.Water {
-		qr, nr := rain.Water[i], rain.Number[i]
-		d := drizzleSizes().diameter(qr, nr)
+		qr, nr, d := rain.Water[i], rain.Number[i], out.Water[i]
 		d = simd.Max(50e-6, d*stayingShrinks(drizzleSpeeds(d, dtPerDz)))
 		left := leavingRain(qr, nr, drizzleSpeeds(d, dtPerDz))
 		out.Water[i], out.Number[i] = left.water, left.number

@@ -22,7 +22,7 @@ const (
 )
 
 // rainSizes spans diameters from 79 µm to 2.1 mm.
-func rainSizes() sizes { return sizes{separatingMass, 5e-6} }
+var rainSizes = sizes{separatingMass, 5e-6}
 
 // thinness returns the factor by which drops fall faster than at sea level.
 func (l Level) thinness() float64 { return math.Sqrt(seaLevelAir / l.Density) }
@@ -34,55 +34,61 @@ func (s SeifertBeheng) Convert(changes Changes, c Cells, l Level, dt float64) {
 		mixedKernel = 5.25   // m3 kg-1 s-1
 		rainKernel  = 7.12   // m3 kg-1 s-1
 		nu          = 1.0    // the droplets' masses x have the spectrum x**nu exp(-B x)
+		dropsLost   = 0.7    // the share of the drops that evaporate, over that of the water (Seifert 2008)
 		schmidt     = 0.71
 		viscosity   = 1.41e-5 // of air, m2 s-1
 	)
 	perDroplet := l.Density / s.Droplets
-	vec.convertRain(changes, c, rainRates{
+	k := rainRates{
 		autoconversionRate: float32(cloudKernel / (20 * separatingMass) * (nu + 2) * (nu + 4) / ((nu + 1) * (nu + 1)) * perDroplet * perDroplet * seaLevelAir * dt),
 		accretionRate:      float32(mixedKernel * l.Density * l.thinness() * dt),
 		collectionRate:     float32(rainKernel * l.Density * l.thinness() * dt),
 		ventilation:        float32(0.308 * math.Cbrt(schmidt) * math.Sqrt(l.thinness()/viscosity) * math.Gamma(4.5) / 2 / math.Sqrt(3*4*5)),
-		liuDaum:            l.liuDaum(s.Droplets, dt),
 		drying:             l.drying(dt),
-	}, c.cloudy(), s.Autoconversion == LiuDaum)
+	}
+	if c.cloudy(&changes) {
+		vec.formRain(changes, c, k, l.liuDaum(s.Droplets, dt), s.Autoconversion == LiuDaum)
+	}
+	vec.findDiameters(changes.SizeLimit, c.Rain, rainSizes)
+	vec.dryRain(changes.Evaporation.Water, changes.SizeLimit, c, k)
+	vec.collideRain(changes, changes.SizeLimit, c.Rain.Water, k)
+	vec.balance(changes, c.Rain, rainSizes, dropsLost, true)
 }
 
 // rainRates holds the coefficients of one level and step.
 type rainRates struct {
 	autoconversionRate, accretionRate, collectionRate float32
 	ventilation                                       float32 // s1/2 m-1
-	liuDaum                                           liuDaum
 	drying                                            drying
 }
 
 //tradewind:vectorize
-//tradewind:variants cloudy
 //tradewind:variants useLiuDaum
-func convertRain(out Changes, c Cells, k rainRates, cloudy, useLiuDaum bool) {
-	for i := range c.Rain.Water {
-		qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
-		rain, d := simd.Max(qr, trace), rainSizes().diameter(qr, nr)
-		p := processes{evaporation: k.evaporation(d, deficit), dropsLost: 0.7, selfCollection: k.selfCollection(rain, d)}
-		p.breakup = p.selfCollection * breakupRatio(d)
-		var ql float32
-		if cloudy {
-			cloud := simd.Max(c.Cloud[i], thinnestCloud)
-			if p.autoconversion = k.autoconversion(cloud, rain); useLiuDaum {
-				p.autoconversion = k.liuDaum.autoconversion(cloud)
-			}
-			if qr > 0 {
-				p.accretion = k.accretion(cloud, rain)
-			}
-			if cloud > thinnestCloud {
-				ql = cloud
-			}
+func formRain(out Changes, c Cells, k rainRates, other liuDaum, useLiuDaum bool) {
+	for i, qr := range c.Rain.Water {
+		cloud, rain := simd.Max(c.Cloud[i], thinnestCloud), simd.Max(qr, trace)
+		formed := k.autoconversion(cloud, rain)
+		if useLiuDaum {
+			formed = other.autoconversion(cloud)
 		}
-		change := p.apply(ql, qr, nr, k.drying.uptake*deficit, rainSizes())
-		out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
-		out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
-		out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
-		out.SelfCollection[i], out.Breakup[i] = change.selfCollection, change.breakup
+		out.Autoconversion.Water[i], out.Accretion[i] = takeCloud(formed, k.accretion(cloud, rain), cloud, qr)
+	}
+}
+
+//tradewind:vectorize
+func dryRain(share, d []float32, c Cells, k rainRates) {
+	for i, qr := range c.Rain.Water {
+		share[i] = evaporated(k.shrinkage(d[i], c.Deficit[i]), d[i], qr, k.drying.uptake*c.Deficit[i])
+	}
+}
+
+// collideRain finds the shares of the drops that collisions remove, in an implicit step, and that they make.
+//
+//tradewind:vectorize
+func collideRain(shares Changes, d, qr []float32, k rainRates) {
+	for i := range qr {
+		collected := k.selfCollection(simd.Max(qr[i], trace), d[i])
+		shares.SelfCollection[i], shares.Breakup[i] = collected/(1+collected), collected*breakupRatio(d[i])
 	}
 }
 
@@ -98,7 +104,7 @@ func (k *rainRates) autoconversion(ql, qr float32) float32 {
 
 // accretion is Eqs. 7 and 8.
 func (k *rainRates) accretion(ql, qr float32) float32 {
-	root := qr / simd.MulAdd(5e-5, ql+qr, qr) // τ/(τ + 5e-5)
+	root := simd.Max(qr/simd.MulAdd(5e-5, ql+qr, qr), 1e-3) // τ/(τ + 5e-5); the floor keeps denormal numbers out
 	return k.accretionRate * ql * qr * (root * root) * (root * root)
 }
 
@@ -119,23 +125,23 @@ func breakupRatio(d float32) float32 {
 	return simd.MulAdd(1000, d, 1-1000*equilibrium)
 }
 
-// evaporation returns the share of the water that evaporates, with the ventilation factor
+// shrinkage returns what [evaporated] takes, with the ventilation factor
 // 0.78 + 0.308 Sc**(1/3) Re**(1/2). That weights the drops by D**1.5, so their speed lies midway between those of the two moments.
-func (k *rainRates) evaporation(d, deficit float32) float32 {
+func (k *rainRates) shrinkage(d, deficit float32) float32 {
 	v := rainSpeeds(d, 0.5)
-	return k.drying.rate * deficit * simd.MulAdd(k.ventilation, simd.Sqrt(d*(v.water+v.number)), 0.78*3/slope) / (d * d)
+	return k.drying.rate * deficit * simd.MulAdd(k.ventilation, simd.Sqrt(d*(v.water+v.number)), 0.78*3/slope)
 }
 
 // Fall is [Scheme.Fall] for both moments. The water falls faster than the number, which sorts the drops by size.
 func (SeifertBeheng) Fall(out, rain Rain, l Level, dz, dt float64) {
+	vec.findDiameters(out.Water, rain, rainSizes)
 	vec.fallRain(out, rain, float32(l.thinness()*dt/dz))
 }
 
 //tradewind:vectorize
 func fallRain(out, rain Rain, dtPerDz float32) {
 	for i := range rain.Water {
-		qr, nr := rain.Water[i], rain.Number[i]
-		d := rainSizes().diameter(qr, nr)
+		qr, nr, d := rain.Water[i], rain.Number[i], out.Water[i]
 		d = simd.Max(79.2e-6, d*stayingShrinks(rainSpeeds(d, dtPerDz)))
 		left := leavingRain(qr, nr, rainSpeeds(d, dtPerDz))
 		out.Water[i], out.Number[i] = left.water, left.number

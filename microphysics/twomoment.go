@@ -38,11 +38,18 @@ const massPerCube = math.Pi / 6 * physics.WaterDensity
 // sizes is the range of the mean drop's mass, kg. New drops have the least.
 type sizes struct{ least, most float32 }
 
-// diameter returns the mean volume diameter, m.
-func (s sizes) diameter(qr, nr float32) float32 {
+// A scheme's work is split into short loops, which hand values on in the slices of the result.
+// One long chain of roots and divisions would leave the processor waiting.
+
+// findDiameters fills d with the mean volume diameters, m.
+//
+//tradewind:vectorize
+func findDiameters(d []float32, rain Rain, s sizes) {
 	const fewest = 1e-12 // kg-1
-	mass := simd.Max(qr, trace) / simd.Max(nr, fewest)
-	return simd.Cbrt(simd.Min(simd.Max(mass, s.least), s.most) * (1 / massPerCube))
+	for i := range rain.Water {
+		mass := simd.Max(rain.Water[i], trace) / simd.Max(rain.Number[i], fewest)
+		d[i] = simd.Cbrt(simd.Min(simd.Max(mass, s.least), s.most) * (1 / massPerCube))
+	}
 }
 
 // moments is a value for the water and one for the number.
@@ -64,43 +71,69 @@ func leavingRain(qr, nr float32, courant moments) moments {
 	return moments{qr * (courant.water / (1 + courant.water)), simd.Max(nr, 0) * (courant.number / (1 + courant.number))}
 }
 
-// processes is what a scheme's rates would do in one step, before any limit.
-type processes struct {
-	autoconversion, accretion float32 // kg kg-1
-	evaporation               float32 // as a share of the water
-	dropsLost                 float32 // the share of the drops that evaporate, over that of the water
-	selfCollection, breakup   float32 // as shares of the number
-}
+// thinnestCloud is the cloud water, kg kg-1, below which none turns to rain. Its fourth power is still a normal number.
+const thinnestCloud = 1e-8
 
-// cellChanges is one cell of [Changes].
-type cellChanges struct {
-	autoconversion, evaporation                   moments
-	accretion, selfCollection, breakup, sizeLimit float32
-}
-
-// apply takes a step of the processes on a cell's rain. The sinks are implicit,
-// and no more than room evaporates.
-func (p processes) apply(ql, qr, nr, room float32, s sizes) cellChanges {
-	var c cellChanges
-	c.autoconversion.water = simd.Min(p.autoconversion, ql)
-	c.autoconversion.number = c.autoconversion.water * (1 / s.least)
-	c.accretion = simd.Min(p.accretion, ql-c.autoconversion.water)
-
-	present, drops := simd.Max(qr, trace), simd.Max(nr, 0)
-	share := simd.Min(p.evaporation, room*(1+p.evaporation)/present) / (1 + p.evaporation)
-	c.evaporation = moments{-share * present, -share * p.dropsLost * drops}
-
-	drops += c.evaporation.number
-	c.breakup = p.breakup * drops
-	c.selfCollection = -(drops + c.breakup) * (p.selfCollection / (1 + p.selfCollection))
-
-	water := qr + (c.autoconversion.water + c.accretion + c.evaporation.water)
-	number := nr + (c.autoconversion.number + c.evaporation.number + c.selfCollection + c.breakup)
-	c.sizeLimit = simd.Min(simd.Max(number, water*(1/s.most)), water*(1/s.least)) - number
-	if water < trace {
-		return cellChanges{evaporation: moments{-qr, -nr}}
+// cloudy reports whether any cell has cloud. If none has, it clears the changes that need some.
+func (c *Cells) cloudy(changes *Changes) bool {
+	n := len(c.Rain.Water)
+	if vec.most(c.Cloud[:n]) > thinnestCloud {
+		return true
 	}
-	return c
+	clear(changes.Autoconversion.Water[:n])
+	clear(changes.Accretion[:n])
+	return false
+}
+
+// takeCloud limits a cell's autoconversion and accretion to the cloud water that it has.
+func takeCloud(autoconversion, accretion, ql, qr float32) (float32, float32) {
+	if ql <= thinnestCloud {
+		ql = 0
+	}
+	if qr <= 0 {
+		accretion = 0
+	}
+	autoconversion = simd.Min(autoconversion, ql)
+	return autoconversion, simd.Min(accretion, ql-autoconversion)
+}
+
+// evaporated returns the share of the rain that evaporates in an implicit step, in which drops of diameter d
+// would lose the share shrinkage/d² at their present rate. It is no more than the air has room for.
+func evaporated(shrinkage, d, qr, room float32) float32 {
+	return simd.Min(shrinkage/simd.MulAdd(d, d, shrinkage), room/simd.Max(qr, trace))
+}
+
+// balance completes the changes. It is given those of autoconversion and accretion to the water, and
+// in place of the others their shares: of the water that evaporates, and of the drops that collisions
+// remove and make. The share of the drops that evaporate is dropsLost times that of the water.
+//
+//tradewind:vectorize
+//tradewind:variants collide
+func balance(c Changes, rain Rain, s sizes, dropsLost float32, collide bool) {
+	for i := range rain.Water {
+		qr, nr, share := rain.Water[i], rain.Number[i], c.Evaporation.Water[i]
+		formed, accreted := c.Autoconversion.Water[i], c.Accretion[i]
+		born, drops := formed*(1/s.least), simd.Max(nr, 0)
+		dried := moments{-share * simd.Max(qr, trace), -share * dropsLost * drops}
+		var collected, fragments float32
+		added := born + dried.number
+		if drops += dried.number; collide {
+			fragments = c.Breakup[i] * drops
+			collected = -c.SelfCollection[i] * (drops + fragments)
+			added = added + collected + fragments
+		}
+		water, number := qr+(formed+accreted+dried.water), nr+added
+		limited := simd.Min(simd.Max(number, water*(1/s.most)), water*(1/s.least)) - number
+		if water < trace {
+			formed, born, accreted, collected, fragments, limited = 0, 0, 0, 0, 0, 0
+			dried = moments{-qr, -nr}
+		}
+		c.Autoconversion.Water[i], c.Autoconversion.Number[i], c.Accretion[i] = formed, born, accreted
+		c.Evaporation.Water[i], c.Evaporation.Number[i], c.SizeLimit[i] = dried.water, dried.number, limited
+		if collide {
+			c.SelfCollection[i], c.Breakup[i] = collected, fragments
+		}
+	}
 }
 
 // drying holds a level's coefficients of evaporation.
@@ -113,9 +146,3 @@ func (l Level) drying(dt float64) drying {
 	qs, slope := physics.SaturationHumidity(l.Temperature, l.Pressure)
 	return drying{float32(12 * l.growth() * dt / qs), float32(1 / (1 + physics.Lv/physics.Cp*slope))}
 }
-
-// thinnestCloud is the cloud water, kg kg-1, below which none turns to rain. Its fourth power is still a normal number.
-const thinnestCloud = 1e-8
-
-// cloudy reports whether any cell has cloud. If none has, a scheme takes a shorter path to the same bits.
-func (c *Cells) cloudy() bool { return vec.most(c.Cloud[:len(c.Rain.Water)]) > thinnestCloud }

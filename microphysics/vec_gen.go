@@ -70,181 +70,98 @@ func (vecSelf vectorized) settle(out, ql []float32, courant float32) {
 	}
 }
 
-func (vecSelf vectorized) convertDrizzle(out Changes, c Cells, k drizzleRates, cloudy, useLiuDaum bool) {
+func (vecSelf vectorized) formDrizzle(out Changes, c Cells, k powerLaws, other liuDaum, useLiuDaum bool) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		cloudy == false &&
 		useLiuDaum == false &&
 		len(c.Rain.Water) > 0 &&
 		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
 		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) {
 		var vecArgs struct {
-			p [9]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
 			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[1] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[2] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Accretion[:], 0)
 		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.drying.uptake
+		vecArgs.f[0] = k.logAutoconversion
+		vecArgs.f[1] = k.logAccretion
 		if vecLevel == simd.AVX512 {
-			vec_convertDrizzle_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formDrizzle_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_convertDrizzle_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formDrizzle_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else if vecLevel != simd.Go &&
-		cloudy == false &&
 		useLiuDaum == true &&
 		len(c.Rain.Water) > 0 &&
 		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
-		var vecArgs struct {
-			p [9]unsafe.Pointer
-			n [1]int
-			f [2]float32
-		}
-		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.drying.uptake
-		if vecLevel == simd.AVX512 {
-			vec_convertDrizzle_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_convertDrizzle_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		cloudy == true &&
-		useLiuDaum == false &&
-		len(c.Rain.Water) > 0 &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
 		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
 		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) {
 		var vecArgs struct {
-			p [10]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
-			f [4]float32
+			f [5]float32
 		}
 		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
+		vecArgs.p[1] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[2] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Accretion[:], 0)
 		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.own.logAutoconversion
-		vecArgs.f[2] = k.own.logAccretion
-		vecArgs.f[3] = k.drying.uptake
+		vecArgs.f[0] = k.logAutoconversion
+		vecArgs.f[1] = other.radius
+		vecArgs.f[2] = other.threshold
+		vecArgs.f[3] = other.rate
+		vecArgs.f[4] = k.logAccretion
 		if vecLevel == simd.AVX512 {
-			vec_convertDrizzle_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formDrizzle_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_convertDrizzle_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		cloudy == true &&
-		useLiuDaum == true &&
-		len(c.Rain.Water) > 0 &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) {
-		var vecArgs struct {
-			p [10]unsafe.Pointer
-			n [1]int
-			f [7]float32
-		}
-		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.own.logAutoconversion
-		vecArgs.f[2] = k.liuDaum.radius
-		vecArgs.f[3] = k.liuDaum.threshold
-		vecArgs.f[4] = k.liuDaum.rate
-		vecArgs.f[5] = k.own.logAccretion
-		vecArgs.f[6] = k.drying.uptake
-		if vecLevel == simd.AVX512 {
-			vec_convertDrizzle_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_convertDrizzle_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formDrizzle_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range c.Rain.Water {
-			qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
-			d := drizzleSizes().diameter(qr, nr)
-			p := processes{evaporation: meanOverVolumeRadius * k.drying.rate * deficit / (d * d), dropsLost: 1}
-			var ql float32
-			if cloudy {
-				cloud := simd.Max(c.Cloud[i], thinnestCloud)
-				logCloud := simd.Log(cloud)
-				if p.autoconversion = k.own.autoconversion(logCloud); useLiuDaum {
-					p.autoconversion = k.liuDaum.autoconversion(cloud)
-				}
-				if qr > 0 {
-					p.accretion = k.own.accretion(logCloud, simd.Log(simd.Max(qr, trace)))
-				}
-				if cloud > thinnestCloud {
-					ql = cloud
-				}
+		for i, qr := range c.Rain.Water {
+			cloud := simd.Max(c.Cloud[i], thinnestCloud)
+			logCloud := simd.Log(cloud)
+			formed := k.autoconversion(logCloud)
+			if useLiuDaum {
+				formed = other.autoconversion(cloud)
 			}
-			change := p.apply(ql, qr, nr, k.drying.uptake*deficit, drizzleSizes())
-			out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
-			out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
-			out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
+			out.Autoconversion.Water[i], out.Accretion[i] = takeCloud(formed, k.accretion(logCloud, simd.Log(simd.Max(qr, trace))), cloud, qr)
+		}
+	}
+}
+
+func (vecSelf vectorized) dryDrizzle(share, d []float32, c Cells, k drying) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(share)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(d)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(share[:], 0)
+		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
+		vecArgs.p[3] = simd.Address(d[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.rate
+		vecArgs.f[1] = k.uptake
+		if vecLevel == simd.AVX512 {
+			vec_dryDrizzle_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_dryDrizzle_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i, qr := range c.Rain.Water {
+			share[i] = evaporated(meanOverVolumeRadius*k.rate*c.Deficit[i], d[i], qr, k.uptake*c.Deficit[i])
 		}
 	}
 }
@@ -274,8 +191,7 @@ func (vecSelf vectorized) fallDrizzle(out, rain Rain, dtPerDz float32) {
 		}
 	} else {
 		for i := range rain.Water {
-			qr, nr := rain.Water[i], rain.Number[i]
-			d := drizzleSizes().diameter(qr, nr)
+			qr, nr, d := rain.Water[i], rain.Number[i], out.Water[i]
 			d = simd.Max(50e-6, d*stayingShrinks(drizzleSpeeds(d, dtPerDz)))
 			left := leavingRain(qr, nr, drizzleSpeeds(d, dtPerDz))
 			out.Water[i], out.Number[i] = left.water, left.number
@@ -384,206 +300,129 @@ func (vecSelf vectorized) evaporate(formed, qr, deficit []float32, r rates) {
 	}
 }
 
-func (vecSelf vectorized) convertRain(out Changes, c Cells, k rainRates, cloudy, useLiuDaum bool) {
+func (vecSelf vectorized) formRain(out Changes, c Cells, k rainRates, other liuDaum, useLiuDaum bool) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		cloudy == false &&
 		useLiuDaum == false &&
 		len(c.Rain.Water) > 0 &&
 		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
 		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) {
 		var vecArgs struct {
-			p [11]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
-			f [4]float32
+			f [2]float32
 		}
 		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.p[9] = simd.Address(out.SelfCollection[:], 0)
-		vecArgs.p[10] = simd.Address(out.Breakup[:], 0)
+		vecArgs.p[1] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[2] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Accretion[:], 0)
 		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.ventilation
-		vecArgs.f[2] = k.collectionRate
-		vecArgs.f[3] = k.drying.uptake
+		vecArgs.f[0] = k.autoconversionRate
+		vecArgs.f[1] = k.accretionRate
 		if vecLevel == simd.AVX512 {
-			vec_convertRain_false_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formRain_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_convertRain_false_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formRain_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else if vecLevel != simd.Go &&
-		cloudy == false &&
 		useLiuDaum == true &&
 		len(c.Rain.Water) > 0 &&
 		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
-		var vecArgs struct {
-			p [11]unsafe.Pointer
-			n [1]int
-			f [4]float32
-		}
-		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[5] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[7] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[8] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.p[9] = simd.Address(out.SelfCollection[:], 0)
-		vecArgs.p[10] = simd.Address(out.Breakup[:], 0)
-		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.ventilation
-		vecArgs.f[2] = k.collectionRate
-		vecArgs.f[3] = k.drying.uptake
-		if vecLevel == simd.AVX512 {
-			vec_convertRain_false_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_convertRain_false_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		cloudy == true &&
-		useLiuDaum == false &&
-		len(c.Rain.Water) > 0 &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
 		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
 		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
+		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) {
 		var vecArgs struct {
-			p [12]unsafe.Pointer
+			p [4]unsafe.Pointer
 			n [1]int
-			f [6]float32
+			f [5]float32
 		}
 		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.p[10] = simd.Address(out.SelfCollection[:], 0)
-		vecArgs.p[11] = simd.Address(out.Breakup[:], 0)
+		vecArgs.p[1] = simd.Address(c.Cloud[:], 0)
+		vecArgs.p[2] = simd.Address(out.Autoconversion.Water[:], 0)
+		vecArgs.p[3] = simd.Address(out.Accretion[:], 0)
 		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.ventilation
-		vecArgs.f[2] = k.collectionRate
-		vecArgs.f[3] = k.autoconversionRate
+		vecArgs.f[0] = k.autoconversionRate
+		vecArgs.f[1] = other.radius
+		vecArgs.f[2] = other.threshold
+		vecArgs.f[3] = other.rate
 		vecArgs.f[4] = k.accretionRate
-		vecArgs.f[5] = k.drying.uptake
 		if vecLevel == simd.AVX512 {
-			vec_convertRain_true_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formRain_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_convertRain_true_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
-		}
-	} else if vecLevel != simd.Go &&
-		cloudy == true &&
-		useLiuDaum == true &&
-		len(c.Rain.Water) > 0 &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Rain.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) &&
-		simd.Within(0, len(c.Rain.Water), len(c.Cloud)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Autoconversion.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Water)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Evaporation.Number)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Accretion)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SizeLimit)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.SelfCollection)) &&
-		simd.Within(0, len(c.Rain.Water), len(out.Breakup)) {
-		var vecArgs struct {
-			p [12]unsafe.Pointer
-			n [1]int
-			f [9]float32
-		}
-		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
-		vecArgs.p[1] = simd.Address(c.Rain.Number[:], 0)
-		vecArgs.p[2] = simd.Address(c.Deficit[:], 0)
-		vecArgs.p[3] = simd.Address(c.Cloud[:], 0)
-		vecArgs.p[4] = simd.Address(out.Autoconversion.Water[:], 0)
-		vecArgs.p[5] = simd.Address(out.Autoconversion.Number[:], 0)
-		vecArgs.p[6] = simd.Address(out.Evaporation.Water[:], 0)
-		vecArgs.p[7] = simd.Address(out.Evaporation.Number[:], 0)
-		vecArgs.p[8] = simd.Address(out.Accretion[:], 0)
-		vecArgs.p[9] = simd.Address(out.SizeLimit[:], 0)
-		vecArgs.p[10] = simd.Address(out.SelfCollection[:], 0)
-		vecArgs.p[11] = simd.Address(out.Breakup[:], 0)
-		vecArgs.n[0] = 4 * len(c.Rain.Water)
-		vecArgs.f[0] = k.drying.rate
-		vecArgs.f[1] = k.ventilation
-		vecArgs.f[2] = k.collectionRate
-		vecArgs.f[3] = k.autoconversionRate
-		vecArgs.f[4] = k.liuDaum.radius
-		vecArgs.f[5] = k.liuDaum.threshold
-		vecArgs.f[6] = k.liuDaum.rate
-		vecArgs.f[7] = k.accretionRate
-		vecArgs.f[8] = k.drying.uptake
-		if vecLevel == simd.AVX512 {
-			vec_convertRain_true_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
-		} else {
-			vec_convertRain_true_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_formRain_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range c.Rain.Water {
-			qr, nr, deficit := c.Rain.Water[i], c.Rain.Number[i], c.Deficit[i]
-			rain, d := simd.Max(qr, trace), rainSizes().diameter(qr, nr)
-			p := processes{evaporation: k.evaporation(d, deficit), dropsLost: 0.7, selfCollection: k.selfCollection(rain, d)}
-			p.breakup = p.selfCollection * breakupRatio(d)
-			var ql float32
-			if cloudy {
-				cloud := simd.Max(c.Cloud[i], thinnestCloud)
-				if p.autoconversion = k.autoconversion(cloud, rain); useLiuDaum {
-					p.autoconversion = k.liuDaum.autoconversion(cloud)
-				}
-				if qr > 0 {
-					p.accretion = k.accretion(cloud, rain)
-				}
-				if cloud > thinnestCloud {
-					ql = cloud
-				}
+		for i, qr := range c.Rain.Water {
+			cloud, rain := simd.Max(c.Cloud[i], thinnestCloud), simd.Max(qr, trace)
+			formed := k.autoconversion(cloud, rain)
+			if useLiuDaum {
+				formed = other.autoconversion(cloud)
 			}
-			change := p.apply(ql, qr, nr, k.drying.uptake*deficit, rainSizes())
-			out.Autoconversion.Water[i], out.Autoconversion.Number[i] = change.autoconversion.water, change.autoconversion.number
-			out.Evaporation.Water[i], out.Evaporation.Number[i] = change.evaporation.water, change.evaporation.number
-			out.Accretion[i], out.SizeLimit[i] = change.accretion, change.sizeLimit
-			out.SelfCollection[i], out.Breakup[i] = change.selfCollection, change.breakup
+			out.Autoconversion.Water[i], out.Accretion[i] = takeCloud(formed, k.accretion(cloud, rain), cloud, qr)
+		}
+	}
+}
+
+func (vecSelf vectorized) dryRain(share, d []float32, c Cells, k rainRates) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(c.Rain.Water) > 0 &&
+		simd.Within(0, len(c.Rain.Water), len(c.Rain.Water)) &&
+		simd.Within(0, len(c.Rain.Water), len(share)) &&
+		simd.Within(0, len(c.Rain.Water), len(d)) &&
+		simd.Within(0, len(c.Rain.Water), len(c.Deficit)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(c.Rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(share[:], 0)
+		vecArgs.p[2] = simd.Address(d[:], 0)
+		vecArgs.p[3] = simd.Address(c.Deficit[:], 0)
+		vecArgs.n[0] = 4 * len(c.Rain.Water)
+		vecArgs.f[0] = k.drying.rate
+		vecArgs.f[1] = k.ventilation
+		vecArgs.f[2] = k.drying.uptake
+		if vecLevel == simd.AVX512 {
+			vec_dryRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_dryRain_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i, qr := range c.Rain.Water {
+			share[i] = evaporated(k.shrinkage(d[i], c.Deficit[i]), d[i], qr, k.drying.uptake*c.Deficit[i])
+		}
+	}
+}
+
+func (vecSelf vectorized) collideRain(shares Changes, d, qr []float32, k rainRates) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(qr) > 0 &&
+		simd.Within(0, len(qr), len(qr)) &&
+		simd.Within(0, len(qr), len(d)) &&
+		simd.Within(0, len(qr), len(shares.SelfCollection)) &&
+		simd.Within(0, len(qr), len(shares.Breakup)) {
+		var vecArgs struct {
+			p [4]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(qr[:], 0)
+		vecArgs.p[1] = simd.Address(d[:], 0)
+		vecArgs.p[2] = simd.Address(shares.SelfCollection[:], 0)
+		vecArgs.p[3] = simd.Address(shares.Breakup[:], 0)
+		vecArgs.n[0] = 4 * len(qr)
+		vecArgs.f[0] = k.collectionRate
+		if vecLevel == simd.AVX512 {
+			vec_collideRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_collideRain_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range qr {
+			collected := k.selfCollection(simd.Max(qr[i], trace), d[i])
+			shares.SelfCollection[i], shares.Breakup[i] = collected/(1+collected), collected*breakupRatio(d[i])
 		}
 	}
 }
@@ -613,11 +452,140 @@ func (vecSelf vectorized) fallRain(out, rain Rain, dtPerDz float32) {
 		}
 	} else {
 		for i := range rain.Water {
-			qr, nr := rain.Water[i], rain.Number[i]
-			d := rainSizes().diameter(qr, nr)
+			qr, nr, d := rain.Water[i], rain.Number[i], out.Water[i]
 			d = simd.Max(79.2e-6, d*stayingShrinks(rainSpeeds(d, dtPerDz)))
 			left := leavingRain(qr, nr, rainSpeeds(d, dtPerDz))
 			out.Water[i], out.Number[i] = left.water, left.number
+		}
+	}
+}
+
+func (vecSelf vectorized) findDiameters(d []float32, rain Rain, s sizes) {
+	const fewest = 1e-12 // kg-1
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(rain.Water) > 0 &&
+		simd.Within(0, len(rain.Water), len(rain.Water)) &&
+		simd.Within(0, len(rain.Water), len(rain.Number)) &&
+		simd.Within(0, len(rain.Water), len(d)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(d[:], 0)
+		vecArgs.n[0] = 4 * len(rain.Water)
+		vecArgs.f[0] = s.least
+		vecArgs.f[1] = s.most
+		if vecLevel == simd.AVX512 {
+			vec_findDiameters_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_findDiameters_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range rain.Water {
+			mass := simd.Max(rain.Water[i], trace) / simd.Max(rain.Number[i], fewest)
+			d[i] = simd.Cbrt(simd.Min(simd.Max(mass, s.least), s.most) * (1 / massPerCube))
+		}
+	}
+}
+
+func (vecSelf vectorized) balance(c Changes, rain Rain, s sizes, dropsLost float32, collide bool) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		collide == false &&
+		len(rain.Water) > 0 &&
+		simd.Within(0, len(rain.Water), len(rain.Water)) &&
+		simd.Within(0, len(rain.Water), len(rain.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.Evaporation.Water)) &&
+		simd.Within(0, len(rain.Water), len(c.Autoconversion.Water)) &&
+		simd.Within(0, len(rain.Water), len(c.Accretion)) &&
+		simd.Within(0, len(rain.Water), len(c.Autoconversion.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.Evaporation.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.SizeLimit)) {
+		var vecArgs struct {
+			p [8]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Evaporation.Water[:], 0)
+		vecArgs.p[3] = simd.Address(c.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(c.Accretion[:], 0)
+		vecArgs.p[5] = simd.Address(c.Autoconversion.Number[:], 0)
+		vecArgs.p[6] = simd.Address(c.Evaporation.Number[:], 0)
+		vecArgs.p[7] = simd.Address(c.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(rain.Water)
+		vecArgs.f[0] = s.least
+		vecArgs.f[1] = dropsLost
+		vecArgs.f[2] = s.most
+		if vecLevel == simd.AVX512 {
+			vec_balance_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_balance_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		collide == true &&
+		len(rain.Water) > 0 &&
+		simd.Within(0, len(rain.Water), len(rain.Water)) &&
+		simd.Within(0, len(rain.Water), len(rain.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.Evaporation.Water)) &&
+		simd.Within(0, len(rain.Water), len(c.Autoconversion.Water)) &&
+		simd.Within(0, len(rain.Water), len(c.Accretion)) &&
+		simd.Within(0, len(rain.Water), len(c.Breakup)) &&
+		simd.Within(0, len(rain.Water), len(c.SelfCollection)) &&
+		simd.Within(0, len(rain.Water), len(c.Autoconversion.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.Evaporation.Number)) &&
+		simd.Within(0, len(rain.Water), len(c.SizeLimit)) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [1]int
+			f [3]float32
+		}
+		vecArgs.p[0] = simd.Address(rain.Water[:], 0)
+		vecArgs.p[1] = simd.Address(rain.Number[:], 0)
+		vecArgs.p[2] = simd.Address(c.Evaporation.Water[:], 0)
+		vecArgs.p[3] = simd.Address(c.Autoconversion.Water[:], 0)
+		vecArgs.p[4] = simd.Address(c.Accretion[:], 0)
+		vecArgs.p[5] = simd.Address(c.Breakup[:], 0)
+		vecArgs.p[6] = simd.Address(c.SelfCollection[:], 0)
+		vecArgs.p[7] = simd.Address(c.Autoconversion.Number[:], 0)
+		vecArgs.p[8] = simd.Address(c.Evaporation.Number[:], 0)
+		vecArgs.p[9] = simd.Address(c.SizeLimit[:], 0)
+		vecArgs.n[0] = 4 * len(rain.Water)
+		vecArgs.f[0] = s.least
+		vecArgs.f[1] = dropsLost
+		vecArgs.f[2] = s.most
+		if vecLevel == simd.AVX512 {
+			vec_balance_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_balance_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range rain.Water {
+			qr, nr, share := rain.Water[i], rain.Number[i], c.Evaporation.Water[i]
+			formed, accreted := c.Autoconversion.Water[i], c.Accretion[i]
+			born, drops := formed*(1/s.least), simd.Max(nr, 0)
+			dried := moments{-share * simd.Max(qr, trace), -share * dropsLost * drops}
+			var collected, fragments float32
+			added := born + dried.number
+			if drops += dried.number; collide {
+				fragments = c.Breakup[i] * drops
+				collected = -c.SelfCollection[i] * (drops + fragments)
+				added = added + collected + fragments
+			}
+			water, number := qr+(formed+accreted+dried.water), nr+added
+			limited := simd.Min(simd.Max(number, water*(1/s.most)), water*(1/s.least)) - number
+			if water < trace {
+				formed, born, accreted, collected, fragments, limited = 0, 0, 0, 0, 0, 0
+				dried = moments{-qr, -nr}
+			}
+			c.Autoconversion.Water[i], c.Autoconversion.Number[i], c.Accretion[i] = formed, born, accreted
+			c.Evaporation.Water[i], c.Evaporation.Number[i], c.SizeLimit[i] = dried.water, dried.number, limited
+			if collide {
+				c.SelfCollection[i], c.Breakup[i] = collected, fragments
+			}
 		}
 	}
 }

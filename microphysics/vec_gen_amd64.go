@@ -15,28 +15,22 @@ func vec_settle_AVX2(args *byte)
 func vec_settle_AVX512(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_false_false_AVX2(args *byte)
+func vec_formDrizzle_false_AVX2(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_false_false_AVX512(args *byte)
+func vec_formDrizzle_false_AVX512(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_false_true_AVX2(args *byte)
+func vec_formDrizzle_true_AVX2(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_false_true_AVX512(args *byte)
+func vec_formDrizzle_true_AVX512(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_true_false_AVX2(args *byte)
+func vec_dryDrizzle_AVX2(args *byte)
 
 //go:noescape
-func vec_convertDrizzle_true_false_AVX512(args *byte)
-
-//go:noescape
-func vec_convertDrizzle_true_true_AVX2(args *byte)
-
-//go:noescape
-func vec_convertDrizzle_true_true_AVX512(args *byte)
+func vec_dryDrizzle_AVX512(args *byte)
 
 //go:noescape
 func vec_fallDrizzle_AVX2(args *byte)
@@ -63,31 +57,49 @@ func vec_evaporate_AVX2(args *byte)
 func vec_evaporate_AVX512(args *byte)
 
 //go:noescape
-func vec_convertRain_false_false_AVX2(args *byte)
+func vec_formRain_false_AVX2(args *byte)
 
 //go:noescape
-func vec_convertRain_false_false_AVX512(args *byte)
+func vec_formRain_false_AVX512(args *byte)
 
 //go:noescape
-func vec_convertRain_false_true_AVX2(args *byte)
+func vec_formRain_true_AVX2(args *byte)
 
 //go:noescape
-func vec_convertRain_false_true_AVX512(args *byte)
+func vec_formRain_true_AVX512(args *byte)
 
 //go:noescape
-func vec_convertRain_true_false_AVX2(args *byte)
+func vec_dryRain_AVX2(args *byte)
 
 //go:noescape
-func vec_convertRain_true_false_AVX512(args *byte)
+func vec_dryRain_AVX512(args *byte)
 
 //go:noescape
-func vec_convertRain_true_true_AVX2(args *byte)
+func vec_collideRain_AVX2(args *byte)
 
 //go:noescape
-func vec_convertRain_true_true_AVX512(args *byte)
+func vec_collideRain_AVX512(args *byte)
 
 //go:noescape
 func vec_fallRain_AVX2(args *byte)
 
 //go:noescape
 func vec_fallRain_AVX512(args *byte)
+
+//go:noescape
+func vec_findDiameters_AVX2(args *byte)
+
+//go:noescape
+func vec_findDiameters_AVX512(args *byte)
+
+//go:noescape
+func vec_balance_false_AVX2(args *byte)
+
+//go:noescape
+func vec_balance_false_AVX512(args *byte)
+
+//go:noescape
+func vec_balance_true_AVX2(args *byte)
+
+//go:noescape
+func vec_balance_true_AVX512(args *byte)

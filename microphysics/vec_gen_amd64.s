@@ -782,6068 +782,8 @@ singleDone:
 	VMOVUPS        Z0, K1, (DI)(CX*1)
 	JMP            rowDone
 
-// func vec_convertDrizzle_false_false_AVX2(args *byte)
-TEXT ·vec_convertDrizzle_false_false_AVX2(SB), $344-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSD c2e8fecfd<>+0(SB), Y9
-	VBROADCASTSD c283424dc<>+0(SB), Y12
-	VBROADCASTSD c2b8cbccc<>+0(SB), Y10
-	VBROADCASTSD c80000000<>+0(SB), Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y13
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y0
-	VMULPS       c3f5c28f6<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 84(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VDIVPS       Y9, Y13, Y0
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       Y0, Y15, Y11
-	VSUBPS       Y15, Y15, Y0
-	VMINPS       Y0, Y15, Y0
-	VMOVUPS      Y0, 192(BX)
-	VADDPS       Y15, Y13, Y1
-	VDIVPS       Y1, Y15, Y1
-	VMOVUPS      Y1, 64(BX)
-	VADDPS       Y0, Y15, Y0
-	VMOVUPS      Y0, 96(BX)
-	VDIVPS       c350c8d6f<>+0(SB), Y13, Y0
-	VMOVUPS      Y0, 128(BX)
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       Y10, Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       Y9, Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y13, Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y6
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y6, Y4
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       (BX), Y3, Y6
-	VMULPS       Y4, Y4, Y4
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       32(BX), Y3, Y3
-	VADDPS       Y4, Y13, Y6
-	VMULPS       Y6, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y4, Y3
-	VDIVPS       Y6, Y3, Y3
-	VXORPS       Y14, Y3, Y3
-	VMULPS       Y13, Y3, Y4
-	VMAXPS       Y15, Y2, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y1, Y3, Y1
-	VMULPS       64(BX), Y6, Y3
-	VADDPS       Y4, Y11, Y6
-	VADDPS       96(BX), Y1, Y8
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y8, Y0, Y6
-	VADDPS       Y7, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y3, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y3, Y7, Y3
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y4, Y1
-	VMOVUPS      192(BX), Y2
-	VBLENDVPS    Y6, Y15, Y2, Y4
-	VBLENDVPS    Y6, Y15, Y3, Y3
-	VMOVUPS      Y15, (R8)(CX*1)
-	VMOVUPS      Y7, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y4, (R12)(CX*1)
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      32(DI)(CX*1), Y3
-	VMAXPS       Y10, Y3, Y4
-	VDIVPS       Y4, Y1, Y4
-	VMAXPS       Y9, Y4, Y4
-	VMINPS       c350c8d6f<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y6
-	VCVTTPS2DQ   Y6, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS Y13, Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VMOVUPS      32(DX)(CX*1), Y4
-	VMULPS       (BX), Y4, Y6
-	VMULPS       Y5, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       32(BX), Y4, Y4
-	VADDPS       Y5, Y13, Y6
-	VMULPS       Y6, Y4, Y4
-	VDIVPS       Y1, Y4, Y4
-	VMINPS       Y4, Y5, Y4
-	VDIVPS       Y6, Y4, Y4
-	VXORPS       Y14, Y4, Y4
-	VMULPS       Y13, Y4, Y5
-	VMAXPS       Y15, Y3, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y1, Y4, Y1
-	VMULPS       64(BX), Y6, Y4
-	VADDPS       Y5, Y11, Y6
-	VADDPS       96(BX), Y1, Y8
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y8, Y0, Y6
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y4, Y3, Y4
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y4, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y3, Y3
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y3, Y5, Y1
-	VBLENDVPS    Y6, Y15, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y4, Y3
-	VMOVUPS      Y15, 32(R8)(CX*1)
-	VMOVUPS      Y7, 32(R9)(CX*1)
-	VMOVUPS      Y0, 32(R10)(CX*1)
-	VMOVUPS      Y1, 32(R11)(CX*1)
-	VMOVUPS      Y2, 32(R12)(CX*1)
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 80(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       Y10, Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       Y9, Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y13, Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y5, Y4
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       (BX), Y3, Y5
-	VMULPS       Y4, Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       32(BX), Y3, Y3
-	VADDPS       Y4, Y13, Y5
-	VMULPS       Y5, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y4, Y3
-	VDIVPS       Y5, Y3, Y3
-	VXORPS       Y14, Y3, Y3
-	VMULPS       Y13, Y3, Y4
-	VMAXPS       Y15, Y2, Y5
-	VMULPS       Y5, Y4, Y4
-	VADDPS       Y4, Y5, Y5
-	VMULPS       Y5, Y15, Y6
-	VADDPS       Y6, Y5, Y5
-	VXORPS       Y14, Y5, Y5
-	VMULPS       Y1, Y3, Y1
-	VMULPS       64(BX), Y5, Y3
-	VADDPS       Y4, Y11, Y5
-	VADDPS       96(BX), Y1, Y7
-	VADDPS       Y3, Y5, Y3
-	VADDPS       Y7, Y0, Y5
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VMULPS       128(BX), Y5, Y6
-	VMULPS       160(BX), Y5, Y7
-	VMAXPS       Y6, Y3, Y6
-	VMINPS       Y7, Y6, Y6
-	VSUBPS       Y3, Y6, Y3
-	VCMPPS       $0x11, Y12, Y5, Y5
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y5, Y15, Y11, Y6
-	VBLENDVPS    Y5, Y0, Y1, Y0
-	VBLENDVPS    Y5, Y2, Y4, Y1
-	VMOVUPS      192(BX), Y2
-	VBLENDVPS    Y5, Y15, Y2, Y2
-	VBLENDVPS    Y5, Y15, Y3, Y3
-	VMOVUPS      Y15, (R8)(CX*1)
-	VMOVUPS      Y6, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y2, (R12)(CX*1)
-	VMOVUPS      Y3, (R13)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 80(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         80(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       Y12, Y1, Y3
-	VMAXPS       Y10, Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       Y9, Y4, Y4
-	VMINPS       c350c8d6f<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VCVTTPS2DQ   Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS Y13, Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VMULPS       (BX), Y4, Y6
-	VMULPS       Y5, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       32(BX), Y4, Y4
-	VADDPS       Y5, Y13, Y6
-	VMULPS       Y6, Y4, Y4
-	VDIVPS       Y3, Y4, Y4
-	VMINPS       Y4, Y5, Y4
-	VDIVPS       Y6, Y4, Y4
-	VXORPS       Y14, Y4, Y4
-	VMULPS       Y13, Y4, Y5
-	VMAXPS       Y15, Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y3, Y4, Y3
-	VMULPS       64(BX), Y6, Y4
-	VADDPS       Y5, Y11, Y6
-	VADDPS       96(BX), Y3, Y8
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y8, Y1, Y6
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y4, Y2, Y4
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y4, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y1, Y1
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y1, Y3, Y1
-	VBLENDVPS    Y6, Y2, Y5, Y2
-	VMOVUPS      192(BX), Y3
-	VBLENDVPS    Y6, Y15, Y3, Y3
-	VBLENDVPS    Y6, Y15, Y4, Y4
-	VMASKMOVPS   Y15, Y0, (R8)(CX*1)
-	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R13)(CX*1)
-	JMP          rowDone
-
-// func vec_convertDrizzle_false_false_AVX512(args *byte)
-TEXT ·vec_convertDrizzle_false_false_AVX512(SB), $600-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSD c2e8fecfd<>+0(SB), Z25
-	VBROADCASTSD c350c8d6f<>+0(SB), Z24
-	VBROADCASTSD c283424dc<>+0(SB), Z28
-	VBROADCASTSD c2b8cbccc<>+0(SB), Z26
-	VBROADCASTSD c3afa543f<>+0(SB), Z23
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z22
-	VBROADCASTSD c4ea94465<>+0(SB), Z21
-	VBROADCASTSD c80000000<>+0(SB), Z30
-	VBROADCASTSD c3f800000<>+0(SB), Z29
-	VBROADCASTSD c3efcd6ea<>+0(SB), Z17
-	VBROADCASTSD c3ee7c501<>+0(SB), Z18
-	VBROADCASTSD c3ed85178<>+0(SB), Z19
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Z20
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z0
-	VMULPS.BCST  c3f5c28f6<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 84(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VDIVPS       Z25, Z29, Z0
-	VMOVUPS      Z0, 320(BX)
-	VMULPS       Z0, Z31, Z27
-	VSUBPS       Z31, Z31, Z0
-	VMINPS       Z0, Z31, Z0
-	VMOVUPS      Z0, 384(BX)
-	VADDPS       Z31, Z29, Z1
-	VDIVPS       Z1, Z31, Z1
-	VMOVUPS      Z1, 128(BX)
-	VADDPS       Z0, Z31, Z0
-	VMOVUPS      Z0, 192(BX)
-	VDIVPS       Z24, Z29, Z0
-	VMOVUPS      Z0, 256(BX)
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z28, Z0, Z1
-	VMOVUPS          64(SI)(CX*1), Z2
-	VMAXPS           Z28, Z2, Z3
-	VMOVUPS          (DI)(CX*1), Z4
-	VMAXPS           Z26, Z4, Z5
-	VMOVUPS          64(DI)(CX*1), Z6
-	VMAXPS           Z26, Z6, Z7
-	VDIVPS           Z5, Z1, Z5
-	VDIVPS           Z7, Z3, Z7
-	VMAXPS           Z25, Z5, Z5
-	VMAXPS           Z25, Z7, Z7
-	VMINPS           Z24, Z5, Z5
-	VMINPS           Z24, Z7, Z7
-	VMULPS           Z23, Z5, Z5
-	VMULPS           Z23, Z7, Z7
-	VCVTDQ2PS        Z5, Z8
-	VCVTDQ2PS        Z7, Z9
-	VFMADD213PS      Z21, Z22, Z8
-	VFMADD213PS      Z21, Z22, Z9
-	VCVTTPS2DQ       Z8, Z8
-	VCVTTPS2DQ       Z9, Z9
-	VMULPS           Z8, Z5, Z5
-	VMULPS           Z9, Z7, Z7
-	VMULPS           Z8, Z5, Z5
-	VMULPS           Z9, Z7, Z7
-	VFNMADD213PS     Z29, Z5, Z8
-	VFNMADD213PS     Z29, Z7, Z9
-	VMOVUPS          Z8, Z10
-	VFMADD213PS      Z19, Z20, Z10
-	VMOVUPS          Z9, Z11
-	VFMADD213PS      Z19, Z20, Z11
-	VFMADD213PS      Z18, Z8, Z10
-	VFMADD213PS      Z18, Z9, Z11
-	VFMADD213PS      Z17, Z8, Z10
-	VFMADD213PS      Z17, Z9, Z11
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z8, Z10
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z9, Z11
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z8, Z10
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z9, Z11
-	VMULPS           Z8, Z5, Z8
-	VMULPS           Z9, Z7, Z9
-	VFMADD213PS      Z5, Z10, Z8
-	VFMADD213PS      Z7, Z11, Z9
-	VMOVUPS          (DX)(CX*1), Z5
-	VMULPS           (BX), Z5, Z7
-	VMOVUPS          64(DX)(CX*1), Z10
-	VMULPS           (BX), Z10, Z11
-	VMULPS           Z8, Z8, Z8
-	VMULPS           Z9, Z9, Z9
-	VDIVPS           Z8, Z7, Z7
-	VDIVPS           Z9, Z11, Z8
-	VMULPS           64(BX), Z5, Z5
-	VMULPS           64(BX), Z10, Z9
-	VADDPS           Z7, Z29, Z10
-	VADDPS           Z8, Z29, Z11
-	VMULPS           Z10, Z5, Z5
-	VMULPS           Z11, Z9, Z9
-	VDIVPS           Z1, Z5, Z5
-	VDIVPS           Z3, Z9, Z9
-	VMINPS           Z5, Z7, Z5
-	VMINPS           Z9, Z8, Z7
-	VDIVPS           Z10, Z5, Z5
-	VDIVPS           Z11, Z7, Z7
-	VXORPS           Z30, Z5, Z5
-	VXORPS           Z30, Z7, Z7
-	VMULPS           Z29, Z5, Z8
-	VMULPS           Z29, Z7, Z9
-	VMAXPS           Z31, Z4, Z10
-	VMAXPS           Z31, Z6, Z11
-	VMULPS           Z10, Z8, Z8
-	VMULPS           Z11, Z9, Z9
-	VADDPS           Z8, Z10, Z10
-	VADDPS           Z9, Z11, Z11
-	VMULPS           Z10, Z31, Z12
-	VMULPS           Z11, Z31, Z13
-	VADDPS           Z12, Z10, Z10
-	VADDPS           Z13, Z11, Z11
-	VXORPS           Z30, Z10, Z10
-	VXORPS           Z30, Z11, Z11
-	VMULPS           Z1, Z5, Z1
-	VMULPS           Z3, Z7, Z3
-	VMULPS           128(BX), Z10, Z5
-	VMULPS           128(BX), Z11, Z7
-	VADDPS           Z8, Z27, Z10
-	VADDPS           Z9, Z27, Z11
-	VADDPS           192(BX), Z1, Z14
-	VADDPS           192(BX), Z3, Z15
-	VADDPS           Z5, Z10, Z5
-	VADDPS           Z7, Z11, Z7
-	VADDPS           Z14, Z0, Z10
-	VADDPS           Z15, Z2, Z11
-	VADDPS           Z12, Z5, Z5
-	VADDPS           Z13, Z7, Z7
-	VADDPS           Z5, Z4, Z5
-	VADDPS           Z7, Z6, Z7
-	VMULPS           256(BX), Z10, Z12
-	VMULPS           256(BX), Z11, Z13
-	VMULPS           320(BX), Z10, Z14
-	VMULPS           320(BX), Z11, Z15
-	VMAXPS           Z12, Z5, Z12
-	VMAXPS           Z13, Z7, Z13
-	VMINPS           Z14, Z12, Z12
-	VMINPS           Z15, Z13, Z13
-	VSUBPS           Z5, Z12, Z5
-	VSUBPS           Z7, Z13, Z7
-	VCMPPS           $0x11, Z28, Z10, K1
-	VCMPPS           $0x11, Z28, Z11, K2
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z2, Z2
-	VXORPS           Z30, Z4, Z4
-	VXORPS           Z30, Z6, Z6
-	VBLENDMPS        Z31, Z27, K1, Z10
-	VBLENDMPS        Z31, Z27, K2, Z11
-	VBLENDMPS        Z0, Z1, K1, Z0
-	VBLENDMPS        Z2, Z3, K2, Z1
-	VBLENDMPS        Z4, Z8, K1, Z2
-	VBLENDMPS        Z6, Z9, K2, Z3
-	VMOVUPS          384(BX), Z4
-	VBLENDMPS        Z31, Z4, K1, Z6
-	VBLENDMPS        Z31, Z4, K2, Z4
-	VBLENDMPS        Z31, Z5, K1, Z5
-	VBLENDMPS        Z31, Z7, K2, Z7
-	VMOVUPS          Z31, (R8)(CX*1)
-	VMOVUPS          Z31, 64(R8)(CX*1)
-	VMOVUPS          Z10, (R9)(CX*1)
-	VMOVUPS          Z11, 64(R9)(CX*1)
-	VMOVUPS          Z0, (R10)(CX*1)
-	VMOVUPS          Z1, 64(R10)(CX*1)
-	VMOVUPS          Z2, (R11)(CX*1)
-	VMOVUPS          Z3, 64(R11)(CX*1)
-	VMOVUPS          Z6, (R12)(CX*1)
-	VMOVUPS          Z4, 64(R12)(CX*1)
-	VMOVUPS          Z5, (R13)(CX*1)
-	VMOVUPS          Z7, 64(R13)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 80(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z28, Z0, Z1
-	VMOVUPS          (DI)(CX*1), Z2
-	VMAXPS           Z26, Z2, Z3
-	VDIVPS           Z3, Z1, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMINPS           Z24, Z3, Z3
-	VMULPS           Z23, Z3, Z3
-	VCVTDQ2PS        Z3, Z4
-	VFMADD213PS      Z21, Z22, Z4
-	VCVTTPS2DQ       Z4, Z4
-	VMULPS           Z4, Z3, Z3
-	VMULPS           Z4, Z3, Z3
-	VFNMADD213PS     Z29, Z3, Z4
-	VMOVUPS          Z4, Z5
-	VFMADD213PS      Z19, Z20, Z5
-	VFMADD213PS      Z18, Z4, Z5
-	VFMADD213PS      Z17, Z4, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS           Z4, Z3, Z4
-	VFMADD213PS      Z3, Z5, Z4
-	VMOVUPS          (DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z5
-	VMULPS           Z4, Z4, Z4
-	VDIVPS           Z4, Z5, Z4
-	VMULPS           64(BX), Z3, Z3
-	VADDPS           Z4, Z29, Z5
-	VMULPS           Z5, Z3, Z3
-	VDIVPS           Z1, Z3, Z3
-	VMINPS           Z3, Z4, Z3
-	VDIVPS           Z5, Z3, Z3
-	VXORPS           Z30, Z3, Z3
-	VMULPS           Z29, Z3, Z4
-	VMAXPS           Z31, Z2, Z5
-	VMULPS           Z5, Z4, Z4
-	VADDPS           Z4, Z5, Z5
-	VMULPS           Z5, Z31, Z6
-	VADDPS           Z6, Z5, Z5
-	VXORPS           Z30, Z5, Z5
-	VMULPS           Z1, Z3, Z1
-	VMULPS           128(BX), Z5, Z3
-	VADDPS           Z4, Z27, Z5
-	VADDPS           192(BX), Z1, Z7
-	VADDPS           Z3, Z5, Z3
-	VADDPS           Z7, Z0, Z5
-	VADDPS           Z6, Z3, Z3
-	VADDPS           Z3, Z2, Z3
-	VMULPS           256(BX), Z5, Z6
-	VMULPS           320(BX), Z5, Z7
-	VMAXPS           Z6, Z3, Z6
-	VMINPS           Z7, Z6, Z6
-	VSUBPS           Z3, Z6, Z3
-	VCMPPS           $0x11, Z28, Z5, K1
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z2, Z2
-	VBLENDMPS        Z31, Z27, K1, Z5
-	VBLENDMPS        Z0, Z1, K1, Z0
-	VBLENDMPS        Z2, Z4, K1, Z1
-	VMOVUPS          384(BX), Z2
-	VBLENDMPS        Z31, Z2, K1, Z2
-	VBLENDMPS        Z31, Z3, K1, Z3
-	VMOVUPS          Z31, (R8)(CX*1)
-	VMOVUPS          Z5, (R9)(CX*1)
-	VMOVUPS          Z0, (R10)(CX*1)
-	VMOVUPS          Z1, (R11)(CX*1)
-	VMOVUPS          Z2, (R12)(CX*1)
-	VMOVUPS          Z3, (R13)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 80(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 80(SP)
-	JGE              rowDone
-	MOVQ             80(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VMAXPS           Z28, Z0, Z2
-	VMAXPS           Z26, Z1, Z3
-	VDIVPS           Z3, Z2, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMINPS           Z24, Z3, Z3
-	VMULPS           Z23, Z3, Z3
-	VCVTDQ2PS        Z3, Z4
-	VFMADD213PS      Z21, Z22, Z4
-	VCVTTPS2DQ       Z4, Z4
-	VMULPS           Z4, Z3, Z3
-	VMULPS           Z4, Z3, Z3
-	VFNMADD213PS     Z29, Z3, Z4
-	VMOVUPS          Z4, Z5
-	VFMADD213PS      Z19, Z20, Z5
-	VFMADD213PS      Z18, Z4, Z5
-	VFMADD213PS      Z17, Z4, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS           Z4, Z3, Z4
-	VFMADD213PS      Z3, Z5, Z4
-	VMOVUPS.Z        (DX)(CX*1), K1, Z3
-	VMULPS           (BX), Z3, Z5
-	VMULPS           Z4, Z4, Z4
-	VDIVPS           Z4, Z5, Z4
-	VMULPS           64(BX), Z3, Z3
-	VADDPS           Z4, Z29, Z5
-	VMULPS           Z5, Z3, Z3
-	VDIVPS           Z2, Z3, Z3
-	VMINPS           Z3, Z4, Z3
-	VDIVPS           Z5, Z3, Z3
-	VXORPS           Z30, Z3, Z3
-	VMULPS           Z29, Z3, Z4
-	VMAXPS           Z31, Z1, Z5
-	VMULPS           Z5, Z4, Z4
-	VADDPS           Z4, Z5, Z5
-	VMULPS           Z5, Z31, Z6
-	VADDPS           Z6, Z5, Z5
-	VXORPS           Z30, Z5, Z5
-	VMULPS           Z2, Z3, Z2
-	VMULPS           128(BX), Z5, Z3
-	VADDPS           Z4, Z27, Z5
-	VADDPS           192(BX), Z2, Z7
-	VADDPS           Z3, Z5, Z3
-	VADDPS           Z7, Z0, Z5
-	VADDPS           Z6, Z3, Z3
-	VADDPS           Z3, Z1, Z3
-	VMULPS           256(BX), Z5, Z6
-	VMULPS           320(BX), Z5, Z7
-	VMAXPS           Z6, Z3, Z6
-	VMINPS           Z7, Z6, Z6
-	VSUBPS           Z3, Z6, Z3
-	VCMPPS           $0x11, Z28, Z5, K2
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z1, Z1
-	VBLENDMPS        Z31, Z27, K2, Z5
-	VBLENDMPS        Z0, Z2, K2, Z0
-	VBLENDMPS        Z1, Z4, K2, Z1
-	VMOVUPS          384(BX), Z2
-	VBLENDMPS        Z31, Z2, K2, Z2
-	VBLENDMPS        Z31, Z3, K2, Z3
-	VMOVUPS          Z31, K1, (R8)(CX*1)
-	VMOVUPS          Z5, K1, (R9)(CX*1)
-	VMOVUPS          Z0, K1, (R10)(CX*1)
-	VMOVUPS          Z1, K1, (R11)(CX*1)
-	VMOVUPS          Z2, K1, (R12)(CX*1)
-	VMOVUPS          Z3, K1, (R13)(CX*1)
-	JMP              rowDone
-
-// func vec_convertDrizzle_false_true_AVX2(args *byte)
-TEXT ·vec_convertDrizzle_false_true_AVX2(SB), $344-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         119(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y15
-	VBROADCASTSD c2e8fecfd<>+0(SB), Y9
-	VBROADCASTSD c283424dc<>+0(SB), Y12
-	VBROADCASTSD c2b8cbccc<>+0(SB), Y10
-	VBROADCASTSD c80000000<>+0(SB), Y14
-	VBROADCASTSD c3f800000<>+0(SB), Y13
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Y0
-	VMULPS       c3f5c28f6<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, (BX)
-	VBROADCASTSS 84(AX), Y0
-	VMOVUPS      Y0, 32(BX)
-	VDIVPS       Y9, Y13, Y0
-	VMOVUPS      Y0, 160(BX)
-	VMULPS       Y0, Y15, Y11
-	VSUBPS       Y15, Y15, Y0
-	VMINPS       Y0, Y15, Y0
-	VMOVUPS      Y0, 192(BX)
-	VADDPS       Y15, Y13, Y1
-	VDIVPS       Y1, Y15, Y1
-	VMOVUPS      Y1, 64(BX)
-	VADDPS       Y0, Y15, Y0
-	VMOVUPS      Y0, 96(BX)
-	VDIVPS       c350c8d6f<>+0(SB), Y13, Y0
-	VMOVUPS      Y0, 128(BX)
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       Y10, Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       Y9, Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y13, Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y6
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y6, Y4
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       (BX), Y3, Y6
-	VMULPS       Y4, Y4, Y4
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       32(BX), Y3, Y3
-	VADDPS       Y4, Y13, Y6
-	VMULPS       Y6, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y4, Y3
-	VDIVPS       Y6, Y3, Y3
-	VXORPS       Y14, Y3, Y3
-	VMULPS       Y13, Y3, Y4
-	VMAXPS       Y15, Y2, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y1, Y3, Y1
-	VMULPS       64(BX), Y6, Y3
-	VADDPS       Y4, Y11, Y6
-	VADDPS       96(BX), Y1, Y8
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y8, Y0, Y6
-	VADDPS       Y7, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y3, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y3, Y7, Y3
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y4, Y1
-	VMOVUPS      192(BX), Y2
-	VBLENDVPS    Y6, Y15, Y2, Y4
-	VBLENDVPS    Y6, Y15, Y3, Y3
-	VMOVUPS      Y15, (R8)(CX*1)
-	VMOVUPS      Y7, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y4, (R12)(CX*1)
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      32(DI)(CX*1), Y3
-	VMAXPS       Y10, Y3, Y4
-	VDIVPS       Y4, Y1, Y4
-	VMAXPS       Y9, Y4, Y4
-	VMINPS       c350c8d6f<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y6
-	VCVTTPS2DQ   Y6, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS Y13, Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VMOVUPS      32(DX)(CX*1), Y4
-	VMULPS       (BX), Y4, Y6
-	VMULPS       Y5, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       32(BX), Y4, Y4
-	VADDPS       Y5, Y13, Y6
-	VMULPS       Y6, Y4, Y4
-	VDIVPS       Y1, Y4, Y4
-	VMINPS       Y4, Y5, Y4
-	VDIVPS       Y6, Y4, Y4
-	VXORPS       Y14, Y4, Y4
-	VMULPS       Y13, Y4, Y5
-	VMAXPS       Y15, Y3, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y1, Y4, Y1
-	VMULPS       64(BX), Y6, Y4
-	VADDPS       Y5, Y11, Y6
-	VADDPS       96(BX), Y1, Y8
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y8, Y0, Y6
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y4, Y3, Y4
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y4, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y3, Y3
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y3, Y5, Y1
-	VBLENDVPS    Y6, Y15, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y4, Y3
-	VMOVUPS      Y15, 32(R8)(CX*1)
-	VMOVUPS      Y7, 32(R9)(CX*1)
-	VMOVUPS      Y0, 32(R10)(CX*1)
-	VMOVUPS      Y1, 32(R11)(CX*1)
-	VMOVUPS      Y2, 32(R12)(CX*1)
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	ADDQ         $0x00000040, CX
-	CMPQ         CX, 80(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y12, Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       Y10, Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       Y9, Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y13, Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y5, Y4
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       (BX), Y3, Y5
-	VMULPS       Y4, Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       32(BX), Y3, Y3
-	VADDPS       Y4, Y13, Y5
-	VMULPS       Y5, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y4, Y3
-	VDIVPS       Y5, Y3, Y3
-	VXORPS       Y14, Y3, Y3
-	VMULPS       Y13, Y3, Y4
-	VMAXPS       Y15, Y2, Y5
-	VMULPS       Y5, Y4, Y4
-	VADDPS       Y4, Y5, Y5
-	VMULPS       Y5, Y15, Y6
-	VADDPS       Y6, Y5, Y5
-	VXORPS       Y14, Y5, Y5
-	VMULPS       Y1, Y3, Y1
-	VMULPS       64(BX), Y5, Y3
-	VADDPS       Y4, Y11, Y5
-	VADDPS       96(BX), Y1, Y7
-	VADDPS       Y3, Y5, Y3
-	VADDPS       Y7, Y0, Y5
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VMULPS       128(BX), Y5, Y6
-	VMULPS       160(BX), Y5, Y7
-	VMAXPS       Y6, Y3, Y6
-	VMINPS       Y7, Y6, Y6
-	VSUBPS       Y3, Y6, Y3
-	VCMPPS       $0x11, Y12, Y5, Y5
-	VXORPS       Y14, Y0, Y0
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y5, Y15, Y11, Y6
-	VBLENDVPS    Y5, Y0, Y1, Y0
-	VBLENDVPS    Y5, Y2, Y4, Y1
-	VMOVUPS      192(BX), Y2
-	VBLENDVPS    Y5, Y15, Y2, Y2
-	VBLENDVPS    Y5, Y15, Y3, Y3
-	VMOVUPS      Y15, (R8)(CX*1)
-	VMOVUPS      Y6, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y2, (R12)(CX*1)
-	VMOVUPS      Y3, (R13)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -32(CX), AX
-	CMPQ         AX, 80(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -64(CX), AX
-	CMPQ         AX, 80(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         80(SP), AX
-	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       Y12, Y1, Y3
-	VMAXPS       Y10, Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       Y9, Y4, Y4
-	VMINPS       c350c8d6f<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VCVTTPS2DQ   Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS Y13, Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VMULPS       (BX), Y4, Y6
-	VMULPS       Y5, Y5, Y5
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       32(BX), Y4, Y4
-	VADDPS       Y5, Y13, Y6
-	VMULPS       Y6, Y4, Y4
-	VDIVPS       Y3, Y4, Y4
-	VMINPS       Y4, Y5, Y4
-	VDIVPS       Y6, Y4, Y4
-	VXORPS       Y14, Y4, Y4
-	VMULPS       Y13, Y4, Y5
-	VMAXPS       Y15, Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y6, Y6
-	VMULPS       Y6, Y15, Y7
-	VADDPS       Y7, Y6, Y6
-	VXORPS       Y14, Y6, Y6
-	VMULPS       Y3, Y4, Y3
-	VMULPS       64(BX), Y6, Y4
-	VADDPS       Y5, Y11, Y6
-	VADDPS       96(BX), Y3, Y8
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y8, Y1, Y6
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y4, Y2, Y4
-	VMULPS       128(BX), Y6, Y7
-	VMULPS       160(BX), Y6, Y8
-	VMAXPS       Y7, Y4, Y7
-	VMINPS       Y8, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VCMPPS       $0x11, Y12, Y6, Y6
-	VXORPS       Y14, Y1, Y1
-	VXORPS       Y14, Y2, Y2
-	VBLENDVPS    Y6, Y15, Y11, Y7
-	VBLENDVPS    Y6, Y1, Y3, Y1
-	VBLENDVPS    Y6, Y2, Y5, Y2
-	VMOVUPS      192(BX), Y3
-	VBLENDVPS    Y6, Y15, Y3, Y3
-	VBLENDVPS    Y6, Y15, Y4, Y4
-	VMASKMOVPS   Y15, Y0, (R8)(CX*1)
-	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R13)(CX*1)
-	JMP          rowDone
-
-// func vec_convertDrizzle_false_true_AVX512(args *byte)
-TEXT ·vec_convertDrizzle_false_true_AVX512(SB), $600-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), CX
-	MOVQ         CX, 72(SP)
-	LEAQ         151(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 72(SP)
-	MOVQ         72(SP), CX
-	MOVQ         CX, 80(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z31
-	VBROADCASTSD c2e8fecfd<>+0(SB), Z25
-	VBROADCASTSD c350c8d6f<>+0(SB), Z24
-	VBROADCASTSD c283424dc<>+0(SB), Z28
-	VBROADCASTSD c2b8cbccc<>+0(SB), Z26
-	VBROADCASTSD c3afa543f<>+0(SB), Z23
-	VBROADCASTSD cbeaaaaab<>+0(SB), Z22
-	VBROADCASTSD c4ea94465<>+0(SB), Z21
-	VBROADCASTSD c80000000<>+0(SB), Z30
-	VBROADCASTSD c3f800000<>+0(SB), Z29
-	VBROADCASTSD c3efcd6ea<>+0(SB), Z17
-	VBROADCASTSD c3ee7c501<>+0(SB), Z18
-	VBROADCASTSD c3ed85178<>+0(SB), Z19
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Z20
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 80(AX), Z0
-	VMULPS.BCST  c3f5c28f6<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, (BX)
-	VBROADCASTSS 84(AX), Z0
-	VMOVUPS      Z0, 64(BX)
-	VDIVPS       Z25, Z29, Z0
-	VMOVUPS      Z0, 320(BX)
-	VMULPS       Z0, Z31, Z27
-	VSUBPS       Z31, Z31, Z0
-	VMINPS       Z0, Z31, Z0
-	VMOVUPS      Z0, 384(BX)
-	VADDPS       Z31, Z29, Z1
-	VDIVPS       Z1, Z31, Z1
-	VMOVUPS      Z1, 128(BX)
-	VADDPS       Z0, Z31, Z0
-	VMOVUPS      Z0, 192(BX)
-	VDIVPS       Z24, Z29, Z0
-	VMOVUPS      Z0, 256(BX)
-
-row:
-	CMPQ CX, 80(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z28, Z0, Z1
-	VMOVUPS          64(SI)(CX*1), Z2
-	VMAXPS           Z28, Z2, Z3
-	VMOVUPS          (DI)(CX*1), Z4
-	VMAXPS           Z26, Z4, Z5
-	VMOVUPS          64(DI)(CX*1), Z6
-	VMAXPS           Z26, Z6, Z7
-	VDIVPS           Z5, Z1, Z5
-	VDIVPS           Z7, Z3, Z7
-	VMAXPS           Z25, Z5, Z5
-	VMAXPS           Z25, Z7, Z7
-	VMINPS           Z24, Z5, Z5
-	VMINPS           Z24, Z7, Z7
-	VMULPS           Z23, Z5, Z5
-	VMULPS           Z23, Z7, Z7
-	VCVTDQ2PS        Z5, Z8
-	VCVTDQ2PS        Z7, Z9
-	VFMADD213PS      Z21, Z22, Z8
-	VFMADD213PS      Z21, Z22, Z9
-	VCVTTPS2DQ       Z8, Z8
-	VCVTTPS2DQ       Z9, Z9
-	VMULPS           Z8, Z5, Z5
-	VMULPS           Z9, Z7, Z7
-	VMULPS           Z8, Z5, Z5
-	VMULPS           Z9, Z7, Z7
-	VFNMADD213PS     Z29, Z5, Z8
-	VFNMADD213PS     Z29, Z7, Z9
-	VMOVUPS          Z8, Z10
-	VFMADD213PS      Z19, Z20, Z10
-	VMOVUPS          Z9, Z11
-	VFMADD213PS      Z19, Z20, Z11
-	VFMADD213PS      Z18, Z8, Z10
-	VFMADD213PS      Z18, Z9, Z11
-	VFMADD213PS      Z17, Z8, Z10
-	VFMADD213PS      Z17, Z9, Z11
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z8, Z10
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z9, Z11
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z8, Z10
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z9, Z11
-	VMULPS           Z8, Z5, Z8
-	VMULPS           Z9, Z7, Z9
-	VFMADD213PS      Z5, Z10, Z8
-	VFMADD213PS      Z7, Z11, Z9
-	VMOVUPS          (DX)(CX*1), Z5
-	VMULPS           (BX), Z5, Z7
-	VMOVUPS          64(DX)(CX*1), Z10
-	VMULPS           (BX), Z10, Z11
-	VMULPS           Z8, Z8, Z8
-	VMULPS           Z9, Z9, Z9
-	VDIVPS           Z8, Z7, Z7
-	VDIVPS           Z9, Z11, Z8
-	VMULPS           64(BX), Z5, Z5
-	VMULPS           64(BX), Z10, Z9
-	VADDPS           Z7, Z29, Z10
-	VADDPS           Z8, Z29, Z11
-	VMULPS           Z10, Z5, Z5
-	VMULPS           Z11, Z9, Z9
-	VDIVPS           Z1, Z5, Z5
-	VDIVPS           Z3, Z9, Z9
-	VMINPS           Z5, Z7, Z5
-	VMINPS           Z9, Z8, Z7
-	VDIVPS           Z10, Z5, Z5
-	VDIVPS           Z11, Z7, Z7
-	VXORPS           Z30, Z5, Z5
-	VXORPS           Z30, Z7, Z7
-	VMULPS           Z29, Z5, Z8
-	VMULPS           Z29, Z7, Z9
-	VMAXPS           Z31, Z4, Z10
-	VMAXPS           Z31, Z6, Z11
-	VMULPS           Z10, Z8, Z8
-	VMULPS           Z11, Z9, Z9
-	VADDPS           Z8, Z10, Z10
-	VADDPS           Z9, Z11, Z11
-	VMULPS           Z10, Z31, Z12
-	VMULPS           Z11, Z31, Z13
-	VADDPS           Z12, Z10, Z10
-	VADDPS           Z13, Z11, Z11
-	VXORPS           Z30, Z10, Z10
-	VXORPS           Z30, Z11, Z11
-	VMULPS           Z1, Z5, Z1
-	VMULPS           Z3, Z7, Z3
-	VMULPS           128(BX), Z10, Z5
-	VMULPS           128(BX), Z11, Z7
-	VADDPS           Z8, Z27, Z10
-	VADDPS           Z9, Z27, Z11
-	VADDPS           192(BX), Z1, Z14
-	VADDPS           192(BX), Z3, Z15
-	VADDPS           Z5, Z10, Z5
-	VADDPS           Z7, Z11, Z7
-	VADDPS           Z14, Z0, Z10
-	VADDPS           Z15, Z2, Z11
-	VADDPS           Z12, Z5, Z5
-	VADDPS           Z13, Z7, Z7
-	VADDPS           Z5, Z4, Z5
-	VADDPS           Z7, Z6, Z7
-	VMULPS           256(BX), Z10, Z12
-	VMULPS           256(BX), Z11, Z13
-	VMULPS           320(BX), Z10, Z14
-	VMULPS           320(BX), Z11, Z15
-	VMAXPS           Z12, Z5, Z12
-	VMAXPS           Z13, Z7, Z13
-	VMINPS           Z14, Z12, Z12
-	VMINPS           Z15, Z13, Z13
-	VSUBPS           Z5, Z12, Z5
-	VSUBPS           Z7, Z13, Z7
-	VCMPPS           $0x11, Z28, Z10, K1
-	VCMPPS           $0x11, Z28, Z11, K2
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z2, Z2
-	VXORPS           Z30, Z4, Z4
-	VXORPS           Z30, Z6, Z6
-	VBLENDMPS        Z31, Z27, K1, Z10
-	VBLENDMPS        Z31, Z27, K2, Z11
-	VBLENDMPS        Z0, Z1, K1, Z0
-	VBLENDMPS        Z2, Z3, K2, Z1
-	VBLENDMPS        Z4, Z8, K1, Z2
-	VBLENDMPS        Z6, Z9, K2, Z3
-	VMOVUPS          384(BX), Z4
-	VBLENDMPS        Z31, Z4, K1, Z6
-	VBLENDMPS        Z31, Z4, K2, Z4
-	VBLENDMPS        Z31, Z5, K1, Z5
-	VBLENDMPS        Z31, Z7, K2, Z7
-	VMOVUPS          Z31, (R8)(CX*1)
-	VMOVUPS          Z31, 64(R8)(CX*1)
-	VMOVUPS          Z10, (R9)(CX*1)
-	VMOVUPS          Z11, 64(R9)(CX*1)
-	VMOVUPS          Z0, (R10)(CX*1)
-	VMOVUPS          Z1, 64(R10)(CX*1)
-	VMOVUPS          Z2, (R11)(CX*1)
-	VMOVUPS          Z3, 64(R11)(CX*1)
-	VMOVUPS          Z6, (R12)(CX*1)
-	VMOVUPS          Z4, 64(R12)(CX*1)
-	VMOVUPS          Z5, (R13)(CX*1)
-	VMOVUPS          Z7, 64(R13)(CX*1)
-	ADDQ             $0x00000080, CX
-	CMPQ             CX, 80(SP)
-	JLE              main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 80(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 80(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z28, Z0, Z1
-	VMOVUPS          (DI)(CX*1), Z2
-	VMAXPS           Z26, Z2, Z3
-	VDIVPS           Z3, Z1, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMINPS           Z24, Z3, Z3
-	VMULPS           Z23, Z3, Z3
-	VCVTDQ2PS        Z3, Z4
-	VFMADD213PS      Z21, Z22, Z4
-	VCVTTPS2DQ       Z4, Z4
-	VMULPS           Z4, Z3, Z3
-	VMULPS           Z4, Z3, Z3
-	VFNMADD213PS     Z29, Z3, Z4
-	VMOVUPS          Z4, Z5
-	VFMADD213PS      Z19, Z20, Z5
-	VFMADD213PS      Z18, Z4, Z5
-	VFMADD213PS      Z17, Z4, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS           Z4, Z3, Z4
-	VFMADD213PS      Z3, Z5, Z4
-	VMOVUPS          (DX)(CX*1), Z3
-	VMULPS           (BX), Z3, Z5
-	VMULPS           Z4, Z4, Z4
-	VDIVPS           Z4, Z5, Z4
-	VMULPS           64(BX), Z3, Z3
-	VADDPS           Z4, Z29, Z5
-	VMULPS           Z5, Z3, Z3
-	VDIVPS           Z1, Z3, Z3
-	VMINPS           Z3, Z4, Z3
-	VDIVPS           Z5, Z3, Z3
-	VXORPS           Z30, Z3, Z3
-	VMULPS           Z29, Z3, Z4
-	VMAXPS           Z31, Z2, Z5
-	VMULPS           Z5, Z4, Z4
-	VADDPS           Z4, Z5, Z5
-	VMULPS           Z5, Z31, Z6
-	VADDPS           Z6, Z5, Z5
-	VXORPS           Z30, Z5, Z5
-	VMULPS           Z1, Z3, Z1
-	VMULPS           128(BX), Z5, Z3
-	VADDPS           Z4, Z27, Z5
-	VADDPS           192(BX), Z1, Z7
-	VADDPS           Z3, Z5, Z3
-	VADDPS           Z7, Z0, Z5
-	VADDPS           Z6, Z3, Z3
-	VADDPS           Z3, Z2, Z3
-	VMULPS           256(BX), Z5, Z6
-	VMULPS           320(BX), Z5, Z7
-	VMAXPS           Z6, Z3, Z6
-	VMINPS           Z7, Z6, Z6
-	VSUBPS           Z3, Z6, Z3
-	VCMPPS           $0x11, Z28, Z5, K1
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z2, Z2
-	VBLENDMPS        Z31, Z27, K1, Z5
-	VBLENDMPS        Z0, Z1, K1, Z0
-	VBLENDMPS        Z2, Z4, K1, Z1
-	VMOVUPS          384(BX), Z2
-	VBLENDMPS        Z31, Z2, K1, Z2
-	VBLENDMPS        Z31, Z3, K1, Z3
-	VMOVUPS          Z31, (R8)(CX*1)
-	VMOVUPS          Z5, (R9)(CX*1)
-	VMOVUPS          Z0, (R10)(CX*1)
-	VMOVUPS          Z1, (R11)(CX*1)
-	VMOVUPS          Z2, (R12)(CX*1)
-	VMOVUPS          Z3, (R13)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -64(CX), AX
-	CMPQ             AX, 80(SP)
-	JLE              single
-
-singleDone:
-	LEAQ             -128(CX), AX
-	CMPQ             AX, 80(SP)
-	JGE              rowDone
-	MOVQ             80(SP), AX
-	ADDQ             $0x00000080, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VMAXPS           Z28, Z0, Z2
-	VMAXPS           Z26, Z1, Z3
-	VDIVPS           Z3, Z2, Z3
-	VMAXPS           Z25, Z3, Z3
-	VMINPS           Z24, Z3, Z3
-	VMULPS           Z23, Z3, Z3
-	VCVTDQ2PS        Z3, Z4
-	VFMADD213PS      Z21, Z22, Z4
-	VCVTTPS2DQ       Z4, Z4
-	VMULPS           Z4, Z3, Z3
-	VMULPS           Z4, Z3, Z3
-	VFNMADD213PS     Z29, Z3, Z4
-	VMOVUPS          Z4, Z5
-	VFMADD213PS      Z19, Z20, Z5
-	VFMADD213PS      Z18, Z4, Z5
-	VFMADD213PS      Z17, Z4, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS           Z4, Z3, Z4
-	VFMADD213PS      Z3, Z5, Z4
-	VMOVUPS.Z        (DX)(CX*1), K1, Z3
-	VMULPS           (BX), Z3, Z5
-	VMULPS           Z4, Z4, Z4
-	VDIVPS           Z4, Z5, Z4
-	VMULPS           64(BX), Z3, Z3
-	VADDPS           Z4, Z29, Z5
-	VMULPS           Z5, Z3, Z3
-	VDIVPS           Z2, Z3, Z3
-	VMINPS           Z3, Z4, Z3
-	VDIVPS           Z5, Z3, Z3
-	VXORPS           Z30, Z3, Z3
-	VMULPS           Z29, Z3, Z4
-	VMAXPS           Z31, Z1, Z5
-	VMULPS           Z5, Z4, Z4
-	VADDPS           Z4, Z5, Z5
-	VMULPS           Z5, Z31, Z6
-	VADDPS           Z6, Z5, Z5
-	VXORPS           Z30, Z5, Z5
-	VMULPS           Z2, Z3, Z2
-	VMULPS           128(BX), Z5, Z3
-	VADDPS           Z4, Z27, Z5
-	VADDPS           192(BX), Z2, Z7
-	VADDPS           Z3, Z5, Z3
-	VADDPS           Z7, Z0, Z5
-	VADDPS           Z6, Z3, Z3
-	VADDPS           Z3, Z1, Z3
-	VMULPS           256(BX), Z5, Z6
-	VMULPS           320(BX), Z5, Z7
-	VMAXPS           Z6, Z3, Z6
-	VMINPS           Z7, Z6, Z6
-	VSUBPS           Z3, Z6, Z3
-	VCMPPS           $0x11, Z28, Z5, K2
-	VXORPS           Z30, Z0, Z0
-	VXORPS           Z30, Z1, Z1
-	VBLENDMPS        Z31, Z27, K2, Z5
-	VBLENDMPS        Z0, Z2, K2, Z0
-	VBLENDMPS        Z1, Z4, K2, Z1
-	VMOVUPS          384(BX), Z2
-	VBLENDMPS        Z31, Z2, K2, Z2
-	VBLENDMPS        Z31, Z3, K2, Z3
-	VMOVUPS          Z31, K1, (R8)(CX*1)
-	VMOVUPS          Z5, K1, (R9)(CX*1)
-	VMOVUPS          Z0, K1, (R10)(CX*1)
-	VMOVUPS          Z1, K1, (R11)(CX*1)
-	VMOVUPS          Z2, K1, (R12)(CX*1)
-	VMOVUPS          Z3, K1, (R13)(CX*1)
-	JMP              rowDone
-
-// func vec_convertDrizzle_true_false_AVX2(args *byte)
-TEXT ·vec_convertDrizzle_true_false_AVX2(SB), $1568-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Y0
-	VMULPS       c3f5c28f6<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 92(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 100(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2e8fecfd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VADDPS       c00000000<>+0(SB), Y0, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VMOVUPS      Y1, 160(BX)
-	VDIVPS       c350c8d6f<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 192(BX)
-
-row:
-	CMPQ CX, 88(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2e8fecfd<>+0(SB), Y9, Y9
-	VMAXPS       c2e8fecfd<>+0(SB), Y11, Y11
-	VMAXPS       c2e8fecfd<>+0(SB), Y13, Y13
-	VMAXPS       c2e8fecfd<>+0(SB), Y15, Y15
-	VMINPS       c350c8d6f<>+0(SB), Y9, Y9
-	VMINPS       c350c8d6f<>+0(SB), Y11, Y11
-	VMINPS       c350c8d6f<>+0(SB), Y13, Y13
-	VMINPS       c350c8d6f<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y6
-	VCVTDQ2PS    Y11, Y4
-	VCVTDQ2PS    Y13, Y2
-	VCVTDQ2PS    Y15, Y0
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y2
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y0
-	VMOVUPS      (R8)(CX*1), Y14
-	VMAXPS       c322bcc77<>+0(SB), Y14, Y14
-	VMOVUPS      32(R8)(CX*1), Y12
-	VMAXPS       c322bcc77<>+0(SB), Y12, Y12
-	VMOVUPS      64(R8)(CX*1), Y10
-	VMAXPS       c322bcc77<>+0(SB), Y10, Y10
-	VMOVUPS      96(R8)(CX*1), Y8
-	VMAXPS       c322bcc77<>+0(SB), Y8, Y8
-	VCVTTPS2DQ   Y6, Y6
-	VCVTTPS2DQ   Y4, Y4
-	VCVTTPS2DQ   Y2, Y2
-	VCVTTPS2DQ   Y0, Y0
-	VMOVUPS      Y0, 224(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y14, Y0
-	VMOVUPS      Y14, 256(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y12, Y14
-	VMOVUPS      Y12, 288(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y10, Y12
-	VMOVUPS      Y10, 320(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y8, Y10
-	VMOVUPS      Y8, 352(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y8
-	VMOVUPS      Y1, 384(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y1
-	VMOVUPS      Y3, 416(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y5, Y3
-	VMOVUPS      Y5, 448(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y5
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       224(BX), Y15, Y15
-	VPSRAD       $0x17, Y0, Y0
-	VPSRAD       $0x17, Y14, Y14
-	VPSRAD       $0x17, Y12, Y12
-	VPSRAD       $0x17, Y10, Y10
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y1, Y1
-	VPSRAD       $0x17, Y3, Y3
-	VPSRAD       $0x17, Y5, Y5
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       224(BX), Y15, Y15
-	VMOVUPS      Y7, 480(BX)
-	VPSLLD       $0x17, Y0, Y7
-	VMOVUPS      Y0, 512(BX)
-	VPSLLD       $0x17, Y14, Y0
-	VMOVUPS      Y14, 544(BX)
-	VPSLLD       $0x17, Y12, Y14
-	VMOVUPS      Y12, 576(BX)
-	VPSLLD       $0x17, Y10, Y12
-	VMOVUPS      Y10, 608(BX)
-	VPSLLD       $0x17, Y8, Y10
-	VMOVUPS      Y8, 640(BX)
-	VPSLLD       $0x17, Y1, Y8
-	VMOVUPS      Y1, 672(BX)
-	VPSLLD       $0x17, Y3, Y1
-	VMOVUPS      Y3, 704(BX)
-	VPSLLD       $0x17, Y5, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y6
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y2
-	VMOVUPS      Y5, 736(BX)
-	VMOVUPS      224(BX), Y5
-	VFNMADD213PS c3f800000<>+0(SB), Y15, Y5
-	VMOVUPS      Y15, 224(BX)
-	VMOVUPS      256(BX), Y15
-	VPSUBD       Y7, Y15, Y7
-	VMOVUPS      288(BX), Y15
-	VPSUBD       Y0, Y15, Y0
-	VMOVUPS      320(BX), Y15
-	VPSUBD       Y14, Y15, Y14
-	VMOVUPS      352(BX), Y15
-	VPSUBD       Y12, Y15, Y12
-	VMOVUPS      384(BX), Y15
-	VPSUBD       Y10, Y15, Y10
-	VMOVUPS      416(BX), Y15
-	VPSUBD       Y8, Y15, Y8
-	VMOVUPS      448(BX), Y15
-	VPSUBD       Y1, Y15, Y1
-	VMOVUPS      480(BX), Y15
-	VPSUBD       Y3, Y15, Y3
-	VSUBPS       c3f800000<>+0(SB), Y7, Y15
-	VMOVUPS      Y13, 768(BX)
-	VSUBPS       c3f800000<>+0(SB), Y0, Y13
-	VMOVUPS      Y11, 800(BX)
-	VSUBPS       c3f800000<>+0(SB), Y14, Y11
-	VMOVUPS      Y9, 832(BX)
-	VSUBPS       c3f800000<>+0(SB), Y12, Y9
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y14, Y14
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VMOVUPS      Y9, 864(BX)
-	VSUBPS       c3f800000<>+0(SB), Y10, Y9
-	VMOVUPS      Y9, 896(BX)
-	VSUBPS       c3f800000<>+0(SB), Y8, Y9
-	VMOVUPS      Y9, 928(BX)
-	VSUBPS       c3f800000<>+0(SB), Y1, Y9
-	VMOVUPS      Y9, 960(BX)
-	VSUBPS       c3f800000<>+0(SB), Y3, Y9
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 992(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y3
-	VMOVUPS      Y3, 1024(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y3
-	VMOVUPS      Y3, 1056(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
-	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y3
-	VMOVUPS      Y2, 1088(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y2
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y2
-	VDIVPS       Y7, Y15, Y7
-	VDIVPS       Y0, Y13, Y0
-	VDIVPS       Y14, Y11, Y11
-	VMOVUPS      864(BX), Y13
-	VDIVPS       Y12, Y13, Y12
-	VMOVUPS      896(BX), Y13
-	VDIVPS       Y10, Y13, Y10
-	VMOVUPS      928(BX), Y13
-	VDIVPS       Y8, Y13, Y8
-	VMOVUPS      960(BX), Y13
-	VDIVPS       Y1, Y13, Y1
-	VDIVPS       992(BX), Y9, Y9
-	VMOVUPS      1024(BX), Y13
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y13
-	VMOVUPS      1056(BX), Y14
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y14
-	VMOVUPS      1088(BX), Y15
-	VFMADD213PS  c3ee7c501<>+0(SB), Y15, Y3
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y2
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y13
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y14
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y15, Y3
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y2
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y13
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y14
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y15, Y3
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y2
-	VMULPS       Y7, Y7, Y15
-	VMOVUPS      Y7, 864(BX)
-	VMULPS       Y0, Y0, Y7
-	VMOVUPS      Y0, 896(BX)
-	VMULPS       Y11, Y11, Y0
-	VMOVUPS      Y11, 928(BX)
-	VMULPS       Y12, Y12, Y11
-	VMOVUPS      Y12, 960(BX)
-	VMULPS       Y10, Y10, Y12
-	VMOVUPS      Y10, 992(BX)
-	VMULPS       Y8, Y8, Y10
-	VMOVUPS      Y8, 1024(BX)
-	VMULPS       Y1, Y1, Y8
-	VMOVUPS      Y1, 1056(BX)
-	VMULPS       Y9, Y9, Y1
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y13
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y14
-	VMOVUPS      Y9, 1120(BX)
-	VMOVUPS      1088(BX), Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y2
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y9
-	VMOVUPS      Y9, 1152(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
-	VMOVUPS      Y7, 1184(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
-	VFMADD213PS  c3eccaf66<>+0(SB), Y0, Y7
-	VMOVUPS      Y0, 1216(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
-	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y0
-	VMOVUPS      Y0, 1248(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
-	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y0
-	VMOVUPS      Y0, 1280(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y0
-	VMOVUPS      Y0, 1312(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
-	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y0
-	VMOVUPS      Y0, 1344(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y0
-	VFMADD213PS  c3eccaf66<>+0(SB), Y1, Y0
-	VMULPS       832(BX), Y6, Y6
-	VMULPS       800(BX), Y4, Y4
-	VMOVUPS      Y0, 1376(BX)
-	VMOVUPS      768(BX), Y0
-	VMOVUPS      Y1, 1408(BX)
-	VMULPS       1088(BX), Y0, Y1
-	VMULPS       224(BX), Y5, Y5
-	VFMADD213PS  832(BX), Y13, Y6
-	VFMADD213PS  800(BX), Y14, Y4
-	VFMADD213PS  Y0, Y3, Y1
-	VFMADD213PS  224(BX), Y2, Y5
-	VMOVUPS      1152(BX), Y0
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y0
-	VMOVUPS      1184(BX), Y2
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y2, Y9
-	VMOVUPS      1216(BX), Y3
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y7
-	VMOVUPS      1248(BX), Y13
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y13
-	VMOVUPS      1280(BX), Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y14
-	VMOVUPS      1312(BX), Y3
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y3
-	VMOVUPS      1344(BX), Y2
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y2
-	VMOVUPS      Y2, 1088(BX)
-	VMOVUPS      1376(BX), Y2
-	VMOVUPS      Y8, 832(BX)
-	VMOVUPS      1408(BX), Y8
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y2, Y8
-	VMOVUPS      (DX)(CX*1), Y2
-	VMOVUPS      Y8, 800(BX)
-	VMULPS       32(BX), Y2, Y8
-	VMOVUPS      32(DX)(CX*1), Y2
-	VMOVUPS      Y8, 768(BX)
-	VMULPS       32(BX), Y2, Y8
-	VMOVUPS      64(DX)(CX*1), Y2
-	VMOVUPS      Y8, 224(BX)
-	VMULPS       32(BX), Y2, Y8
-	VMOVUPS      96(DX)(CX*1), Y2
-	VMOVUPS      Y8, 1152(BX)
-	VMULPS       32(BX), Y2, Y8
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y1, Y1, Y1
-	VMULPS       Y5, Y5, Y5
-	VFMADD213PS  c40000000<>+0(SB), Y0, Y15
-	VMOVUPS      1184(BX), Y0
-	VFMADD213PS  c40000000<>+0(SB), Y0, Y9
-	VMOVUPS      1216(BX), Y0
-	VFMADD213PS  c40000000<>+0(SB), Y0, Y7
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y12
-	VFMADD213PS  c40000000<>+0(SB), Y3, Y10
-	VMOVUPS      1088(BX), Y0
-	VMOVUPS      832(BX), Y3
-	VFMADD213PS  c40000000<>+0(SB), Y0, Y3
-	VMOVUPS      800(BX), Y0
-	VMOVUPS      1408(BX), Y13
-	VFMADD213PS  c40000000<>+0(SB), Y0, Y13
-	VMOVUPS      768(BX), Y0
-	VDIVPS       Y6, Y0, Y0
-	VMOVUPS      224(BX), Y6
-	VDIVPS       Y4, Y6, Y4
-	VMOVUPS      1152(BX), Y6
-	VDIVPS       Y1, Y6, Y1
-	VDIVPS       Y5, Y8, Y5
-	VMOVUPS      512(BX), Y6
-	VCVTDQ2PS    Y6, Y6
-	VMOVUPS      544(BX), Y8
-	VCVTDQ2PS    Y8, Y8
-	VMOVUPS      576(BX), Y14
-	VCVTDQ2PS    Y14, Y14
-	VMOVUPS      608(BX), Y2
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       864(BX), Y15, Y15
-	VMULPS       896(BX), Y9, Y9
-	VMULPS       928(BX), Y7, Y7
-	VMULPS       960(BX), Y11, Y11
-	VMOVUPS      Y5, 1248(BX)
-	VMOVUPS      640(BX), Y5
-	VCVTDQ2PS    Y5, Y5
-	VMOVUPS      Y1, 1280(BX)
-	VMOVUPS      672(BX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      Y4, 1312(BX)
-	VMOVUPS      704(BX), Y4
-	VCVTDQ2PS    Y4, Y4
-	VMOVUPS      Y0, 1344(BX)
-	VMOVUPS      736(BX), Y0
-	VCVTDQ2PS    Y0, Y0
-	VMULPS       992(BX), Y12, Y12
-	VMULPS       1024(BX), Y10, Y10
-	VMULPS       1056(BX), Y3, Y3
-	VMULPS       1120(BX), Y13, Y13
-	VFMADD132PS  c3f317218<>+0(SB), Y15, Y6
-	VFMADD132PS  c3f317218<>+0(SB), Y9, Y8
-	VFMADD132PS  c3f317218<>+0(SB), Y7, Y14
-	VFMADD132PS  c3f317218<>+0(SB), Y11, Y2
-	VFMADD132PS  c3f317218<>+0(SB), Y12, Y5
-	VFMADD132PS  c3f317218<>+0(SB), Y10, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y3, Y4
-	VFMADD132PS  c3f317218<>+0(SB), Y13, Y0
-	VMULPS       c401e147b<>+0(SB), Y6, Y3
-	VMULPS       c401e147b<>+0(SB), Y8, Y7
-	VMULPS       c401e147b<>+0(SB), Y14, Y9
-	VMULPS       c401e147b<>+0(SB), Y2, Y10
-	VADDPS       Y5, Y6, Y5
-	VADDPS       Y1, Y8, Y1
-	VADDPS       Y4, Y14, Y4
-	VADDPS       Y0, Y2, Y0
-	VADDPS       64(BX), Y3, Y2
-	VADDPS       64(BX), Y7, Y3
-	VADDPS       64(BX), Y9, Y6
-	VADDPS       64(BX), Y10, Y7
-	VMULPS       c3f933333<>+0(SB), Y5, Y5
-	VMULPS       c3f933333<>+0(SB), Y1, Y1
-	VMULPS       c3f933333<>+0(SB), Y4, Y4
-	VMULPS       c3f933333<>+0(SB), Y0, Y0
-	VMOVUPS      (DX)(CX*1), Y8
-	VMULPS       128(BX), Y8, Y8
-	VMOVUPS      32(DX)(CX*1), Y9
-	VMULPS       128(BX), Y9, Y9
-	VMOVUPS      64(DX)(CX*1), Y10
-	VMULPS       128(BX), Y10, Y10
-	VMOVUPS      96(DX)(CX*1), Y11
-	VMULPS       128(BX), Y11, Y11
-	VMOVUPS      1344(BX), Y12
-	VADDPS       c3f800000<>+0(SB), Y12, Y13
-	VMOVUPS      1312(BX), Y14
-	VADDPS       c3f800000<>+0(SB), Y14, Y15
-	VMOVUPS      1280(BX), Y14
-	VADDPS       c3f800000<>+0(SB), Y14, Y12
-	VMOVUPS      1248(BX), Y14
-	VMOVUPS      Y11, 1376(BX)
-	VADDPS       c3f800000<>+0(SB), Y14, Y11
-	VBROADCASTSD cc2ae0000<>+0(SB), Y14
-	VMAXPS       Y2, Y14, Y2
-	VMAXPS       Y3, Y14, Y3
-	VMAXPS       Y6, Y14, Y6
-	VMAXPS       Y7, Y14, Y7
-	VADDPS       96(BX), Y5, Y5
-	VADDPS       96(BX), Y1, Y1
-	VADDPS       96(BX), Y4, Y4
-	VADDPS       96(BX), Y0, Y0
-	VMULPS       Y13, Y8, Y8
-	VMULPS       Y15, Y9, Y9
-	VMULPS       Y12, Y10, Y10
-	VMOVUPS      Y12, 1184(BX)
-	VMULPS       1376(BX), Y11, Y12
-	VMOVUPS      Y11, 1216(BX)
-	VBROADCASTSD c42b00000<>+0(SB), Y11
-	VMINPS       Y2, Y11, Y2
-	VMINPS       Y3, Y11, Y3
-	VMINPS       Y6, Y11, Y6
-	VMINPS       Y7, Y11, Y7
-	VMAXPS       Y5, Y14, Y5
-	VMAXPS       Y1, Y14, Y1
-	VMAXPS       Y4, Y14, Y4
-	VMAXPS       Y0, Y14, Y0
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y14
-	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y14
-	VMOVUPS      Y15, 832(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y15
-	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y15
-	VMOVUPS      Y13, 1088(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y13
-	VFMADD213PS  c4b40007f<>+0(SB), Y6, Y13
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
-	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y11
-	VDIVPS       384(BX), Y8, Y8
-	VDIVPS       416(BX), Y9, Y9
-	VDIVPS       448(BX), Y10, Y10
-	VDIVPS       480(BX), Y12, Y12
-	VMOVUPS      Y12, 1408(BX)
-	VBROADCASTSD c42b00000<>+0(SB), Y12
-	VMINPS       Y5, Y12, Y5
-	VMINPS       Y1, Y12, Y1
-	VMINPS       Y4, Y12, Y4
-	VMINPS       Y0, Y12, Y0
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
-	VFMADD213PS  c4b40007f<>+0(SB), Y5, Y12
-	VMOVUPS      Y10, 800(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
-	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y10
-	VMOVUPS      Y9, 768(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
-	VFMADD213PS  c4b40007f<>+0(SB), Y4, Y9
-	VMOVUPS      Y8, 224(BX)
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
-	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y8
-	VMOVUPS      Y0, 1152(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y14, Y0
-	VMOVUPS      Y14, 512(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y15, Y14
-	VMOVUPS      Y15, 544(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y13, Y15
-	VMOVUPS      Y13, 576(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y11, Y13
-	VFMADD231PS  cbf318000<>+0(SB), Y0, Y2
-	VFMADD231PS  cbf318000<>+0(SB), Y14, Y3
-	VFMADD231PS  cbf318000<>+0(SB), Y15, Y6
-	VFMADD231PS  cbf318000<>+0(SB), Y13, Y7
-	VMOVUPS      Y11, 608(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y12, Y11
-	VMOVUPS      Y12, 864(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y10, Y12
-	VMOVUPS      Y10, 896(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y9, Y10
-	VMOVUPS      Y9, 928(BX)
-	VSUBPS       c4b40007f<>+0(SB), Y8, Y9
-	VFMADD231PS  cbf318000<>+0(SB), Y11, Y5
-	VFMADD231PS  cbf318000<>+0(SB), Y12, Y1
-	VFMADD231PS  cbf318000<>+0(SB), Y10, Y4
-	VMOVUPS      Y8, 960(BX)
-	VBROADCASTSD cbf318000<>+0(SB), Y8
-	VFMADD213PS  1152(BX), Y9, Y8
-	VFMADD132PS  c395e8083<>+0(SB), Y2, Y0
-	VFMADD132PS  c395e8083<>+0(SB), Y3, Y14
-	VFMADD132PS  c395e8083<>+0(SB), Y6, Y15
-	VFMADD132PS  c395e8083<>+0(SB), Y7, Y13
-	VMOVUPS      1344(BX), Y2
-	VMINPS       224(BX), Y2, Y2
-	VMOVUPS      1312(BX), Y3
-	VMINPS       768(BX), Y3, Y3
-	VMOVUPS      1280(BX), Y6
-	VMINPS       800(BX), Y6, Y6
-	VMOVUPS      1248(BX), Y7
-	VMINPS       1408(BX), Y7, Y7
-	VFMADD132PS  c395e8083<>+0(SB), Y5, Y11
-	VFMADD132PS  c395e8083<>+0(SB), Y1, Y12
-	VFMADD132PS  c395e8083<>+0(SB), Y4, Y10
-	VFMADD132PS  c395e8083<>+0(SB), Y8, Y9
-	VDIVPS       1088(BX), Y2, Y1
-	VDIVPS       832(BX), Y3, Y2
-	VDIVPS       1184(BX), Y6, Y3
-	VDIVPS       1216(BX), Y7, Y4
-	VBROADCASTSD c3c07d41d<>+0(SB), Y5
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y0, Y5
-	VBROADCASTSD c3c07d41d<>+0(SB), Y6
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y14, Y6
-	VBROADCASTSD c3c07d41d<>+0(SB), Y7
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y15, Y7
-	VBROADCASTSD c3c07d41d<>+0(SB), Y8
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y13, Y8
-	VMOVUPS      Y4, 640(BX)
-	VBROADCASTSD c3c07d41d<>+0(SB), Y4
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y4
-	VMOVUPS      Y3, 672(BX)
-	VBROADCASTSD c3c07d41d<>+0(SB), Y3
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y3
-	VMOVUPS      Y2, 704(BX)
-	VBROADCASTSD c3c07d41d<>+0(SB), Y2
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
-	VMOVUPS      Y1, 736(BX)
-	VBROADCASTSD c3c07d41d<>+0(SB), Y1
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
-	VFMADD213PS  c3e2aad36<>+0(SB), Y0, Y5
-	VFMADD213PS  c3e2aad36<>+0(SB), Y14, Y6
-	VFMADD213PS  c3e2aad36<>+0(SB), Y15, Y7
-	VFMADD213PS  c3e2aad36<>+0(SB), Y13, Y8
-	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y4
-	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y3
-	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
-	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
-	VFMADD213PS  c3efffee2<>+0(SB), Y0, Y5
-	VFMADD213PS  c3efffee2<>+0(SB), Y14, Y6
-	VFMADD213PS  c3efffee2<>+0(SB), Y15, Y7
-	VFMADD213PS  c3efffee2<>+0(SB), Y13, Y8
-	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y4
-	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y3
-	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
-	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
-	VMOVUPS      Y1, 992(BX)
-	VMOVUPS      736(BX), Y1
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y9, 1024(BX)
-	VMOVUPS      704(BX), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      Y2, 1056(BX)
-	VMOVUPS      672(BX), Y2
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVUPS      Y10, 1120(BX)
-	VMOVUPS      640(BX), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y0, Y5
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y14, Y6
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y15, Y7
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y13, Y8
-	VMOVUPS      Y8, 1376(BX)
-	VMULPS       c3f800000<>+0(SB), Y1, Y8
-	VMOVUPS      Y1, 1152(BX)
-	VMULPS       c3f800000<>+0(SB), Y9, Y1
-	VMOVUPS      Y9, 1344(BX)
-	VMULPS       c3f800000<>+0(SB), Y2, Y9
-	VMOVUPS      Y2, 224(BX)
-	VMULPS       c3f800000<>+0(SB), Y10, Y2
-	VMOVUPS      Y10, 1312(BX)
-	VMOVUPS      (DI)(CX*1), Y10
-	VMOVUPS      Y2, 768(BX)
-	VMAXPS       c00000000<>+0(SB), Y10, Y2
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMOVUPS      Y9, 1280(BX)
-	VMAXPS       c00000000<>+0(SB), Y10, Y9
-	VMOVUPS      64(DI)(CX*1), Y10
-	VMOVUPS      Y1, 800(BX)
-	VMAXPS       c00000000<>+0(SB), Y10, Y1
-	VMOVUPS      96(DI)(CX*1), Y10
-	VMOVUPS      Y1, 1248(BX)
-	VMAXPS       c00000000<>+0(SB), Y10, Y1
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y4
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y3
-	VMOVUPS      1056(BX), Y10
-	VMOVUPS      Y3, 1408(BX)
-	VMOVUPS      1120(BX), Y3
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y3
-	VMOVUPS      992(BX), Y10
-	VMOVUPS      Y3, 1088(BX)
-	VMOVUPS      1024(BX), Y3
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y0
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y14
-	VFMADD213PS  c3f800000<>+0(SB), Y7, Y15
-	VMOVUPS      1376(BX), Y5
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y13
-	VMULPS       Y2, Y8, Y5
-	VMULPS       800(BX), Y9, Y6
-	VMOVUPS      1280(BX), Y7
-	VMULPS       1248(BX), Y7, Y7
-	VMULPS       768(BX), Y1, Y8
-	VMOVUPS      512(BX), Y10
-	VPSLLD       $0x17, Y10, Y10
-	VMOVUPS      Y13, 832(BX)
-	VMOVUPS      544(BX), Y13
-	VPSLLD       $0x17, Y13, Y13
-	VMOVUPS      Y15, 1184(BX)
-	VMOVUPS      576(BX), Y15
-	VPSLLD       $0x17, Y15, Y15
-	VMOVUPS      Y15, 1216(BX)
-	VMOVUPS      608(BX), Y15
-	VPSLLD       $0x17, Y15, Y15
-	VMOVUPS      Y15, 736(BX)
-	VBROADCASTSD c322bcc77<>+0(SB), Y15
-	VMOVUPS      Y13, 704(BX)
-	VCMPPS       $0x11, 256(BX), Y15, Y13
-	VMOVUPS      Y13, 672(BX)
-	VCMPPS       $0x11, 288(BX), Y15, Y13
-	VMOVUPS      Y13, 640(BX)
-	VCMPPS       $0x11, 320(BX), Y15, Y13
-	VCMPPS       $0x11, 352(BX), Y15, Y15
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y11
-	VMOVUPS      1408(BX), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y12
-	VMOVUPS      1088(BX), Y4
-	VMOVUPS      Y12, 1056(BX)
-	VMOVUPS      1120(BX), Y12
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y12
-	VMOVUPS      1024(BX), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y3
-	VADDPS       Y5, Y2, Y2
-	VADDPS       Y6, Y9, Y4
-	VADDPS       1248(BX), Y7, Y9
-	VADDPS       Y8, Y1, Y1
-	VMULPS       Y10, Y0, Y0
-	VMULPS       704(BX), Y14, Y10
-	VMOVUPS      1184(BX), Y14
-	VMULPS       1216(BX), Y14, Y14
-	VMOVUPS      Y8, 992(BX)
-	VMOVUPS      832(BX), Y8
-	VMULPS       736(BX), Y8, Y8
-	VMOVUPS      Y7, 1376(BX)
-	VMOVUPS      864(BX), Y7
-	VPSLLD       $0x17, Y7, Y7
-	VMOVUPS      Y6, 800(BX)
-	VMOVUPS      896(BX), Y6
-	VPSLLD       $0x17, Y6, Y6
-	VMOVUPS      Y5, 1280(BX)
-	VMOVUPS      928(BX), Y5
-	VPSLLD       $0x17, Y5, Y5
-	VMOVUPS      Y8, 768(BX)
-	VMOVUPS      960(BX), Y8
-	VPSLLD       $0x17, Y8, Y8
-	VMOVUPS      Y14, 512(BX)
-	VMOVUPS      672(BX), Y14
-	VMOVUPS      Y10, 544(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VBLENDVPS    Y14, 256(BX), Y10, Y14
-	VMOVUPS      640(BX), Y10
-	VMOVUPS      Y0, 576(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y0
-	VBLENDVPS    Y10, 288(BX), Y0, Y10
-	VBLENDVPS    Y13, 320(BX), Y0, Y13
-	VBLENDVPS    Y15, 352(BX), Y0, Y15
-	VMOVUPS      Y15, 608(BX)
-	VMULPS       Y2, Y0, Y15
-	VMOVUPS      Y2, 1408(BX)
-	VMULPS       Y4, Y0, Y2
-	VMOVUPS      Y2, 1120(BX)
-	VMULPS       Y9, Y0, Y2
-	VMOVUPS      Y2, 1088(BX)
-	VMULPS       Y1, Y0, Y2
-	VMOVUPS      Y1, 1024(BX)
-	VMOVUPS      (SI)(CX*1), Y1
-	VMOVUPS      Y2, 1248(BX)
-	VCMPPS       $0x11, Y1, Y0, Y2
-	VMOVUPS      32(SI)(CX*1), Y1
-	VMOVUPS      Y2, 704(BX)
-	VCMPPS       $0x11, Y1, Y0, Y2
-	VMOVUPS      64(SI)(CX*1), Y1
-	VMOVUPS      Y2, 1184(BX)
-	VCMPPS       $0x11, Y1, Y0, Y2
-	VMOVUPS      96(SI)(CX*1), Y1
-	VMOVUPS      Y2, 1216(BX)
-	VCMPPS       $0x11, Y1, Y0, Y2
-	VMULPS       Y7, Y11, Y7
-	VMULPS       1056(BX), Y6, Y6
-	VMULPS       Y5, Y12, Y5
-	VMULPS       Y8, Y3, Y3
-	VMOVUPS      576(BX), Y8
-	VMINPS       Y14, Y8, Y8
-	VMOVUPS      544(BX), Y11
-	VMINPS       Y10, Y11, Y11
-	VMOVUPS      512(BX), Y12
-	VMINPS       Y13, Y12, Y12
-	VMOVUPS      768(BX), Y1
-	VMINPS       608(BX), Y1, Y1
-	VSUBPS       Y8, Y14, Y14
-	VSUBPS       Y11, Y10, Y10
-	VSUBPS       Y12, Y13, Y13
-	VMOVUPS      608(BX), Y0
-	VSUBPS       Y1, Y0, Y0
-	VMOVUPS      Y0, 832(BX)
-	VADDPS       1408(BX), Y15, Y0
-	VADDPS       1120(BX), Y4, Y4
-	VADDPS       1088(BX), Y9, Y9
-	VMOVUPS      Y15, 736(BX)
-	VMOVUPS      1024(BX), Y15
-	VADDPS       1248(BX), Y15, Y15
-	VMOVUPS      Y15, 864(BX)
-	VMOVUPS      704(BX), Y15
-	VMOVUPS      Y9, 896(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VBLENDVPS    Y15, Y7, Y9, Y7
-	VMOVUPS      1184(BX), Y15
-	VBLENDVPS    Y15, Y6, Y9, Y6
-	VMOVUPS      1216(BX), Y15
-	VBLENDVPS    Y15, Y5, Y9, Y5
-	VBLENDVPS    Y2, Y3, Y9, Y2
-	VMULPS       (BX), Y8, Y3
-	VMULPS       (BX), Y11, Y15
-	VMULPS       (BX), Y12, Y9
-	VMOVUPS      Y9, 928(BX)
-	VMULPS       (BX), Y1, Y9
-	VMINPS       Y14, Y7, Y7
-	VMINPS       Y10, Y6, Y6
-	VMINPS       Y13, Y5, Y5
-	VMINPS       832(BX), Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VMOVUPS      896(BX), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      864(BX), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      1152(BX), Y14
-	VMULPS       384(BX), Y14, Y14
-	VMOVUPS      Y14, 960(BX)
-	VMOVUPS      1344(BX), Y14
-	VMULPS       416(BX), Y14, Y14
-	VMOVUPS      Y14, 672(BX)
-	VMOVUPS      224(BX), Y14
-	VMULPS       448(BX), Y14, Y14
-	VMOVUPS      Y14, 256(BX)
-	VMOVUPS      1312(BX), Y14
-	VMULPS       480(BX), Y14, Y14
-	VMULPS       160(BX), Y0, Y0
-	VMULPS       160(BX), Y4, Y4
-	VMULPS       160(BX), Y10, Y10
-	VMULPS       160(BX), Y13, Y13
-	VMOVUPS      Y13, 640(BX)
-	VADDPS       Y7, Y8, Y13
-	VMOVUPS      Y7, 288(BX)
-	VADDPS       Y6, Y11, Y7
-	VMOVUPS      Y6, 320(BX)
-	VADDPS       Y5, Y12, Y6
-	VMOVUPS      Y5, 352(BX)
-	VADDPS       Y2, Y1, Y5
-	VMOVUPS      Y2, 1056(BX)
-	VADDPS       1280(BX), Y3, Y2
-	VMOVUPS      Y3, 576(BX)
-	VADDPS       800(BX), Y15, Y3
-	VMOVUPS      Y15, 544(BX)
-	VMOVUPS      928(BX), Y15
-	VMOVUPS      Y1, 512(BX)
-	VADDPS       1376(BX), Y15, Y1
-	VADDPS       992(BX), Y9, Y15
-	VADDPS       960(BX), Y13, Y13
-	VADDPS       672(BX), Y7, Y7
-	VADDPS       256(BX), Y6, Y6
-	VADDPS       Y14, Y5, Y5
-	VADDPS       Y0, Y2, Y0
-	VADDPS       Y4, Y3, Y2
-	VADDPS       Y10, Y1, Y1
-	VADDPS       640(BX), Y15, Y3
-	VMOVUPS      (SI)(CX*1), Y4
-	VADDPS       Y4, Y13, Y10
-	VMOVUPS      32(SI)(CX*1), Y13
-	VADDPS       Y13, Y7, Y7
-	VMOVUPS      64(SI)(CX*1), Y15
-	VADDPS       Y15, Y6, Y6
-	VMOVUPS      Y14, 768(BX)
-	VMOVUPS      96(SI)(CX*1), Y14
-	VADDPS       Y14, Y5, Y5
-	VADDPS       736(BX), Y0, Y0
-	VADDPS       1120(BX), Y2, Y2
-	VADDPS       1088(BX), Y1, Y1
-	VADDPS       1248(BX), Y3, Y3
-	VMOVUPS      (DI)(CX*1), Y14
-	VADDPS       Y14, Y0, Y0
-	VMOVUPS      32(DI)(CX*1), Y14
-	VADDPS       Y14, Y2, Y2
-	VMOVUPS      64(DI)(CX*1), Y14
-	VADDPS       Y14, Y1, Y1
-	VMOVUPS      96(DI)(CX*1), Y14
-	VADDPS       Y14, Y3, Y3
-	VMULPS       192(BX), Y10, Y14
-	VMULPS       192(BX), Y7, Y15
-	VMULPS       192(BX), Y6, Y13
-	VMULPS       192(BX), Y5, Y4
-	VMOVUPS      Y9, 608(BX)
-	VMULPS       (BX), Y10, Y9
-	VMOVUPS      Y12, 1408(BX)
-	VMULPS       (BX), Y7, Y12
-	VMOVUPS      Y11, 1024(BX)
-	VMULPS       (BX), Y6, Y11
-	VMOVUPS      Y8, 704(BX)
-	VMULPS       (BX), Y5, Y8
-	VMAXPS       Y14, Y0, Y14
-	VMAXPS       Y15, Y2, Y15
-	VMAXPS       Y13, Y1, Y13
-	VMAXPS       Y4, Y3, Y4
-	VMINPS       Y9, Y14, Y9
-	VMINPS       Y12, Y15, Y12
-	VMINPS       Y11, Y13, Y11
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y0, Y9, Y0
-	VSUBPS       Y2, Y12, Y2
-	VSUBPS       Y1, Y11, Y1
-	VSUBPS       Y3, Y4, Y3
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y10, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y5, Y5
-	VMOVUPS      (SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y3, 1184(BX)
-	VMOVUPS      704(BX), Y3
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1216(BX)
-	VMOVUPS      1024(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 832(BX)
-	VMOVUPS      1408(BX), Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 896(BX)
-	VMOVUPS      512(BX), Y3
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 864(BX)
-	VMOVUPS      576(BX), Y3
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1152(BX)
-	VMOVUPS      544(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 384(BX)
-	VMOVUPS      928(BX), Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1344(BX)
-	VMOVUPS      608(BX), Y3
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 416(BX)
-	VMOVUPS      960(BX), Y3
-	VBLENDVPS    Y4, Y8, Y3, Y3
-	VMOVUPS      672(BX), Y8
-	VBLENDVPS    Y7, Y9, Y8, Y8
-	VMOVUPS      256(BX), Y9
-	VBLENDVPS    Y6, Y10, Y9, Y9
-	VMOVUPS      768(BX), Y10
-	VBLENDVPS    Y5, Y11, Y10, Y10
-	VMOVUPS      1280(BX), Y11
-	VBLENDVPS    Y4, Y12, Y11, Y11
-	VMOVUPS      800(BX), Y12
-	VBLENDVPS    Y7, Y13, Y12, Y12
-	VMOVUPS      1376(BX), Y13
-	VBLENDVPS    Y6, Y14, Y13, Y13
-	VMOVUPS      992(BX), Y14
-	VBLENDVPS    Y5, Y15, Y14, Y14
-	VMOVUPS      288(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 224(BX)
-	VMOVUPS      320(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 448(BX)
-	VMOVUPS      352(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1312(BX)
-	VMOVUPS      1056(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      1184(BX), Y4
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      1216(BX), Y5
-	VMOVUPS      Y5, (R9)(CX*1)
-	VMOVUPS      832(BX), Y5
-	VMOVUPS      Y5, 32(R9)(CX*1)
-	VMOVUPS      896(BX), Y5
-	VMOVUPS      Y5, 64(R9)(CX*1)
-	VMOVUPS      864(BX), Y5
-	VMOVUPS      Y5, 96(R9)(CX*1)
-	VMOVUPS      1152(BX), Y5
-	VMOVUPS      Y5, (R10)(CX*1)
-	VMOVUPS      384(BX), Y5
-	VMOVUPS      Y5, 32(R10)(CX*1)
-	VMOVUPS      1344(BX), Y5
-	VMOVUPS      Y5, 64(R10)(CX*1)
-	VMOVUPS      416(BX), Y5
-	VMOVUPS      Y5, 96(R10)(CX*1)
-	VMOVUPS      Y3, (R11)(CX*1)
-	VMOVUPS      Y8, 32(R11)(CX*1)
-	VMOVUPS      Y9, 64(R11)(CX*1)
-	VMOVUPS      Y10, 96(R11)(CX*1)
-	VMOVUPS      Y11, (R12)(CX*1)
-	VMOVUPS      Y12, 32(R12)(CX*1)
-	VMOVUPS      Y13, 64(R12)(CX*1)
-	VMOVUPS      Y14, 96(R12)(CX*1)
-	VMOVUPS      224(BX), Y3
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      448(BX), Y3
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	VMOVUPS      1312(BX), Y3
-	VMOVUPS      Y3, 64(R13)(CX*1)
-	VMOVUPS      Y15, 96(R13)(CX*1)
-	VMOVUPS      Y0, (R14)(CX*1)
-	VMOVUPS      Y2, 32(R14)(CX*1)
-	VMOVUPS      Y1, 64(R14)(CX*1)
-	VMOVUPS      Y4, 96(R14)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 88(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2e8fecfd<>+0(SB), Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VMOVUPS      (R8)(CX*1), Y5
-	VMAXPS       c322bcc77<>+0(SB), Y5, Y5
-	VCVTTPS2DQ   Y4, Y4
-	VPSUBD       c3f3504f3<>+0(SB), Y5, Y6
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y7
-	VMULPS       Y4, Y3, Y3
-	VPSRAD       $0x17, Y6, Y6
-	VPSRAD       $0x17, Y7, Y7
-	VMULPS       Y4, Y3, Y3
-	VPSLLD       $0x17, Y6, Y8
-	VPSLLD       $0x17, Y7, Y9
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VPSUBD       Y8, Y5, Y8
-	VPSUBD       Y9, Y1, Y9
-	VSUBPS       c3f800000<>+0(SB), Y8, Y10
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VSUBPS       c3f800000<>+0(SB), Y9, Y11
-	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y12
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y11, Y9
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y12
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y12
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y12
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y9, Y9, Y11
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y12
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y13
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
-	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y14
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y12, Y4
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y13
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y14
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       32(BX), Y3, Y12
-	VMULPS       Y4, Y4, Y4
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y10
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y11
-	VDIVPS       Y4, Y12, Y4
-	VCVTDQ2PS    Y6, Y6
-	VMULPS       Y10, Y8, Y8
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y11, Y9, Y9
-	VFMADD132PS  c3f317218<>+0(SB), Y8, Y6
-	VFMADD132PS  c3f317218<>+0(SB), Y9, Y7
-	VMULPS       c401e147b<>+0(SB), Y6, Y8
-	VADDPS       Y7, Y6, Y6
-	VADDPS       64(BX), Y8, Y7
-	VMULPS       c3f933333<>+0(SB), Y6, Y6
-	VMULPS       128(BX), Y3, Y3
-	VADDPS       c3f800000<>+0(SB), Y4, Y8
-	VBROADCASTSD cc2ae0000<>+0(SB), Y9
-	VMAXPS       Y7, Y9, Y7
-	VADDPS       96(BX), Y6, Y6
-	VMULPS       Y8, Y3, Y3
-	VBROADCASTSD c42b00000<>+0(SB), Y10
-	VMINPS       Y7, Y10, Y7
-	VMAXPS       Y6, Y9, Y6
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y9
-	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y9
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y6, Y10, Y6
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
-	VFMADD213PS  c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y9, Y11
-	VFMADD231PS  cbf318000<>+0(SB), Y11, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y10, Y12
-	VFMADD231PS  cbf318000<>+0(SB), Y12, Y6
-	VFMADD132PS  c395e8083<>+0(SB), Y7, Y11
-	VMINPS       Y3, Y4, Y3
-	VFMADD132PS  c395e8083<>+0(SB), Y6, Y12
-	VDIVPS       Y8, Y3, Y3
-	VBROADCASTSD c3c07d41d<>+0(SB), Y4
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y4
-	VBROADCASTSD c3c07d41d<>+0(SB), Y6
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y6
-	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y4
-	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y6
-	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y4
-	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y6
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y4
-	VMULPS       c3f800000<>+0(SB), Y3, Y7
-	VMAXPS       c00000000<>+0(SB), Y2, Y8
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y11
-	VMULPS       Y8, Y7, Y4
-	VPSLLD       $0x17, Y9, Y7
-	VBROADCASTSD c322bcc77<>+0(SB), Y9
-	VCMPPS       $0x11, Y5, Y9, Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y12
-	VADDPS       Y4, Y8, Y6
-	VMULPS       Y7, Y11, Y7
-	VPSLLD       $0x17, Y10, Y8
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VBLENDVPS    Y9, Y5, Y10, Y5
-	VMULPS       Y6, Y10, Y9
-	VCMPPS       $0x11, Y0, Y10, Y11
-	VMULPS       Y8, Y12, Y8
-	VMINPS       Y5, Y7, Y7
-	VSUBPS       Y7, Y5, Y5
-	VADDPS       Y9, Y6, Y6
-	VBLENDVPS    Y11, Y8, Y10, Y8
-	VMULPS       (BX), Y7, Y11
-	VMINPS       Y5, Y8, Y5
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VMULPS       Y1, Y3, Y1
-	VMULPS       160(BX), Y6, Y3
-	VADDPS       Y5, Y7, Y6
-	VADDPS       Y4, Y11, Y8
-	VADDPS       Y1, Y6, Y6
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y6, Y0, Y6
-	VADDPS       Y9, Y3, Y3
-	VADDPS       Y3, Y2, Y3
-	VMULPS       192(BX), Y6, Y8
-	VMULPS       (BX), Y6, Y9
-	VMAXPS       Y8, Y3, Y8
-	VMINPS       Y9, Y8, Y8
-	VSUBPS       Y3, Y8, Y3
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, Y10, Y7, Y7
-	VBLENDVPS    Y6, Y10, Y11, Y8
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y4, Y1
-	VBLENDVPS    Y6, Y10, Y5, Y2
-	VBLENDVPS    Y6, Y10, Y3, Y3
-	VMOVUPS      Y7, (R9)(CX*1)
-	VMOVUPS      Y8, (R10)(CX*1)
-	VMOVUPS      Y0, (R11)(CX*1)
-	VMOVUPS      Y1, (R12)(CX*1)
-	VMOVUPS      Y2, (R13)(CX*1)
-	VMOVUPS      Y3, (R14)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 88(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 88(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         88(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       c283424dc<>+0(SB), Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       c2e8fecfd<>+0(SB), Y4, Y4
-	VMINPS       c350c8d6f<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VMASKMOVPS   (R8)(CX*1), Y0, Y6
-	VMAXPS       c322bcc77<>+0(SB), Y6, Y6
-	VCVTTPS2DQ   Y5, Y5
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y7
-	VPSUBD       c3f3504f3<>+0(SB), Y3, Y8
-	VMULPS       Y5, Y4, Y4
-	VPSRAD       $0x17, Y7, Y7
-	VPSRAD       $0x17, Y8, Y8
-	VMULPS       Y5, Y4, Y4
-	VPSLLD       $0x17, Y7, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VFNMADD213PS c3f800000<>+0(SB), Y4, Y5
-	VPSUBD       Y9, Y6, Y9
-	VPSUBD       Y10, Y3, Y10
-	VSUBPS       c3f800000<>+0(SB), Y9, Y11
-	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VSUBPS       c3f800000<>+0(SB), Y10, Y12
-	VADDPS       c3f800000<>+0(SB), Y10, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y13
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y13
-	VDIVPS       Y9, Y11, Y9
-	VDIVPS       Y10, Y12, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y13
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y13
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y13
-	VMULPS       Y9, Y9, Y11
-	VMULPS       Y10, Y10, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y13
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
-	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y14
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y15
-	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y15
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y13, Y5
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y15
-	VMASKMOVPS   (DX)(CX*1), Y0, Y4
-	VMULPS       32(BX), Y4, Y13
-	VMULPS       Y5, Y5, Y5
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y15, Y12
-	VDIVPS       Y5, Y13, Y5
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y11, Y9, Y9
-	VCVTDQ2PS    Y8, Y8
-	VMULPS       Y12, Y10, Y10
-	VFMADD132PS  c3f317218<>+0(SB), Y9, Y7
-	VFMADD132PS  c3f317218<>+0(SB), Y10, Y8
-	VMULPS       c401e147b<>+0(SB), Y7, Y9
-	VADDPS       Y8, Y7, Y7
-	VADDPS       64(BX), Y9, Y8
-	VMULPS       c3f933333<>+0(SB), Y7, Y7
-	VMULPS       128(BX), Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y5, Y9
-	VBROADCASTSD cc2ae0000<>+0(SB), Y10
-	VMAXPS       Y8, Y10, Y8
-	VADDPS       96(BX), Y7, Y7
-	VMULPS       Y9, Y4, Y4
-	VBROADCASTSD c42b00000<>+0(SB), Y11
-	VMINPS       Y8, Y11, Y8
-	VMAXPS       Y7, Y10, Y7
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
-	VFMADD213PS  c4b40007f<>+0(SB), Y8, Y10
-	VDIVPS       Y3, Y4, Y4
-	VMINPS       Y7, Y11, Y7
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
-	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y11
-	VSUBPS       c4b40007f<>+0(SB), Y10, Y12
-	VFMADD231PS  cbf318000<>+0(SB), Y12, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y11, Y13
-	VFMADD231PS  cbf318000<>+0(SB), Y13, Y7
-	VFMADD132PS  c395e8083<>+0(SB), Y8, Y12
-	VMINPS       Y4, Y5, Y4
-	VFMADD132PS  c395e8083<>+0(SB), Y7, Y13
-	VDIVPS       Y9, Y4, Y4
-	VBROADCASTSD c3c07d41d<>+0(SB), Y5
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y5
-	VBROADCASTSD c3c07d41d<>+0(SB), Y7
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y13, Y7
-	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y5
-	VFMADD213PS  c3e2aad36<>+0(SB), Y13, Y7
-	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y5
-	VFMADD213PS  c3efffee2<>+0(SB), Y13, Y7
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y5
-	VMULPS       c3f800000<>+0(SB), Y4, Y8
-	VMAXPS       c00000000<>+0(SB), Y2, Y9
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y13, Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y12
-	VMULPS       Y9, Y8, Y5
-	VPSLLD       $0x17, Y10, Y8
-	VBROADCASTSD c322bcc77<>+0(SB), Y10
-	VCMPPS       $0x11, Y6, Y10, Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y7, Y13
-	VADDPS       Y5, Y9, Y7
-	VMULPS       Y8, Y12, Y8
-	VPSLLD       $0x17, Y11, Y9
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VBLENDVPS    Y10, Y6, Y11, Y6
-	VMULPS       Y7, Y11, Y10
-	VCMPPS       $0x11, Y1, Y11, Y12
-	VMULPS       Y9, Y13, Y9
-	VMINPS       Y6, Y8, Y8
-	VSUBPS       Y8, Y6, Y6
-	VADDPS       Y10, Y7, Y7
-	VBLENDVPS    Y12, Y9, Y11, Y9
-	VMULPS       (BX), Y8, Y12
-	VMINPS       Y6, Y9, Y6
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y4, Y3
-	VMULPS       160(BX), Y7, Y4
-	VADDPS       Y6, Y8, Y7
-	VADDPS       Y5, Y12, Y9
-	VADDPS       Y3, Y7, Y7
-	VADDPS       Y4, Y9, Y4
-	VADDPS       Y7, Y1, Y7
-	VADDPS       Y10, Y4, Y4
-	VADDPS       Y4, Y2, Y4
-	VMULPS       192(BX), Y7, Y9
-	VMULPS       (BX), Y7, Y10
-	VMAXPS       Y9, Y4, Y9
-	VMINPS       Y10, Y9, Y9
-	VSUBPS       Y4, Y9, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y7, Y11, Y8, Y8
-	VBLENDVPS    Y7, Y11, Y12, Y9
-	VBLENDVPS    Y7, Y1, Y3, Y1
-	VBLENDVPS    Y7, Y2, Y5, Y2
-	VBLENDVPS    Y7, Y11, Y6, Y3
-	VBLENDVPS    Y7, Y11, Y4, Y4
-	VMASKMOVPS   Y8, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y9, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R14)(CX*1)
-	JMP          rowDone
-
-// func vec_convertDrizzle_true_false_AVX512(args *byte)
-TEXT ·vec_convertDrizzle_true_false_AVX512(SB), $1888-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         159(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Z0
-	VMULPS.BCST  c3f5c28f6<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 92(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 96(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 100(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2e8fecfd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z1
-	VBROADCASTSD c00000000<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VMOVUPS      Z1, 320(BX)
-	VDIVPS.BCST  c350c8d6f<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 384(BX)
-
-row:
-	CMPQ CX, 88(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z15, Z15
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z9, Z9
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z11, Z11
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z13, Z13
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VMOVUPS           (R8)(CX*1), Z20
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z20, Z20
-	VMOVUPS           64(R8)(CX*1), Z21
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z21, Z21
-	VMOVUPS           128(R8)(CX*1), Z22
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z22, Z22
-	VMOVUPS           192(R8)(CX*1), Z23
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z23, Z23
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z20, Z24
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z21, Z25
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z22, Z26
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z23, Z27
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z28
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z3, Z29
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z5, Z30
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z7, Z31
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VPSRAD            $0x17, Z24, Z24
-	VPSRAD            $0x17, Z25, Z25
-	VPSRAD            $0x17, Z26, Z26
-	VPSRAD            $0x17, Z27, Z27
-	VPSRAD            $0x17, Z28, Z28
-	VPSRAD            $0x17, Z29, Z29
-	VPSRAD            $0x17, Z30, Z30
-	VPSRAD            $0x17, Z31, Z31
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VPSLLD            $0x17, Z24, Z6
-	VPSLLD            $0x17, Z25, Z4
-	VPSLLD            $0x17, Z26, Z2
-	VPSLLD            $0x17, Z27, Z0
-	VPSLLD            $0x17, Z28, Z14
-	VPSLLD            $0x17, Z29, Z12
-	VPSLLD            $0x17, Z30, Z10
-	VPSLLD            $0x17, Z31, Z8
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VPSUBD            Z6, Z20, Z6
-	VPSUBD            Z4, Z21, Z4
-	VPSUBD            Z2, Z22, Z2
-	VPSUBD            Z0, Z23, Z0
-	VPSUBD            Z14, Z1, Z14
-	VPSUBD            Z12, Z3, Z12
-	VPSUBD            Z10, Z5, Z10
-	VPSUBD            Z8, Z7, Z8
-	VMOVUPS           Z23, 448(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z6, Z23
-	VMOVUPS           Z22, 512(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z4, Z22
-	VMOVUPS           Z21, 576(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z2, Z21
-	VMOVUPS           Z20, 640(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z0, Z20
-	VADDPS.BCST       c3f800000<>+0(SB), Z6, Z6
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z4
-	VADDPS.BCST       c3f800000<>+0(SB), Z2, Z2
-	VADDPS.BCST       c3f800000<>+0(SB), Z0, Z0
-	VMOVUPS           Z7, 704(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z14, Z7
-	VMOVUPS           Z5, 768(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z12, Z5
-	VMOVUPS           Z3, 832(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z10, Z3
-	VMOVUPS           Z1, 896(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z8, Z1
-	VADDPS.BCST       c3f800000<>+0(SB), Z14, Z14
-	VADDPS.BCST       c3f800000<>+0(SB), Z12, Z12
-	VADDPS.BCST       c3f800000<>+0(SB), Z10, Z10
-	VADDPS.BCST       c3f800000<>+0(SB), Z8, Z8
-	VMOVUPS           Z31, 960(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z31
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z31
-	VMOVUPS           Z30, 1024(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z30
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z30
-	VMOVUPS           Z29, 1088(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z29
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z29
-	VMOVUPS           Z28, 1152(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z28
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z28
-	VDIVPS            Z6, Z23, Z6
-	VDIVPS            Z4, Z22, Z4
-	VDIVPS            Z2, Z21, Z2
-	VDIVPS            Z0, Z20, Z0
-	VDIVPS            Z14, Z7, Z7
-	VDIVPS            Z12, Z5, Z5
-	VDIVPS            Z10, Z3, Z3
-	VDIVPS            Z8, Z1, Z1
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z31
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z30
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z29
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z28
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z31
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z30
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z29
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z28
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z31
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z30
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z29
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z28
-	VMULPS            Z6, Z6, Z8
-	VMULPS            Z4, Z4, Z10
-	VMULPS            Z2, Z2, Z12
-	VMULPS            Z0, Z0, Z14
-	VMULPS            Z7, Z7, Z20
-	VMULPS            Z5, Z5, Z21
-	VMULPS            Z3, Z3, Z22
-	VMULPS            Z1, Z1, Z23
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z31
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z30
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z29
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z28
-	VMOVUPS           Z1, 1216(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z1
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z8, Z1
-	VMOVUPS           Z3, 1280(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z3
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z10, Z3
-	VMOVUPS           Z5, 1344(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z5
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z12, Z5
-	VMOVUPS           Z7, 1408(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z7
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z14, Z7
-	VMOVUPS           Z0, 1472(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z0
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z20, Z0
-	VMOVUPS           Z2, 1536(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z2
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z21, Z2
-	VMOVUPS           Z4, 1600(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z4
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z22, Z4
-	VMOVUPS           Z6, 1664(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z6
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z23, Z6
-	VMULPS            Z16, Z9, Z16
-	VMULPS            Z17, Z11, Z17
-	VMULPS            Z18, Z13, Z18
-	VMULPS            Z19, Z15, Z19
-	VFMADD213PS       Z9, Z31, Z16
-	VFMADD213PS       Z11, Z30, Z17
-	VFMADD213PS       Z13, Z29, Z18
-	VFMADD213PS       Z15, Z28, Z19
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z8, Z1
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z10, Z3
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z12, Z5
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z14, Z7
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z20, Z0
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z21, Z2
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z22, Z4
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z23, Z6
-	VMOVUPS           (DX)(CX*1), Z9
-	VMULPS            64(BX), Z9, Z11
-	VMOVUPS           64(DX)(CX*1), Z13
-	VMULPS            64(BX), Z13, Z15
-	VMOVUPS           128(DX)(CX*1), Z28
-	VMULPS            64(BX), Z28, Z29
-	VMOVUPS           192(DX)(CX*1), Z30
-	VMULPS            64(BX), Z30, Z31
-	VMULPS            Z16, Z16, Z16
-	VMULPS            Z17, Z17, Z17
-	VMULPS            Z18, Z18, Z18
-	VMULPS            Z19, Z19, Z19
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z1, Z8
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z3, Z10
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z5, Z12
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z7, Z14
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z0, Z20
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z2, Z21
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z4, Z22
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z6, Z23
-	VDIVPS            Z16, Z11, Z0
-	VDIVPS            Z17, Z15, Z1
-	VDIVPS            Z18, Z29, Z2
-	VDIVPS            Z19, Z31, Z3
-	VCVTDQ2PS         Z24, Z4
-	VCVTDQ2PS         Z25, Z5
-	VCVTDQ2PS         Z26, Z6
-	VCVTDQ2PS         Z27, Z7
-	VMULPS            1664(BX), Z8, Z8
-	VMULPS            1600(BX), Z10, Z10
-	VMULPS            1536(BX), Z12, Z11
-	VMULPS            1472(BX), Z14, Z12
-	VMOVUPS           1152(BX), Z14
-	VCVTDQ2PS         Z14, Z14
-	VMOVUPS           1088(BX), Z15
-	VCVTDQ2PS         Z15, Z15
-	VMOVUPS           1024(BX), Z16
-	VCVTDQ2PS         Z16, Z16
-	VMOVUPS           960(BX), Z17
-	VCVTDQ2PS         Z17, Z17
-	VMULPS            1408(BX), Z20, Z18
-	VMULPS            1344(BX), Z21, Z19
-	VMULPS            1280(BX), Z22, Z20
-	VMULPS            1216(BX), Z23, Z21
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z8, Z4
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z10, Z5
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z11, Z6
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z12, Z7
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z18, Z14
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z19, Z15
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z20, Z16
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z21, Z17
-	VMULPS.BCST       c401e147b<>+0(SB), Z4, Z8
-	VMULPS.BCST       c401e147b<>+0(SB), Z5, Z10
-	VMULPS.BCST       c401e147b<>+0(SB), Z6, Z11
-	VMULPS.BCST       c401e147b<>+0(SB), Z7, Z12
-	VADDPS            Z14, Z4, Z4
-	VADDPS            Z15, Z5, Z5
-	VADDPS            Z16, Z6, Z6
-	VADDPS            Z17, Z7, Z7
-	VADDPS            128(BX), Z8, Z8
-	VADDPS            128(BX), Z10, Z10
-	VADDPS            128(BX), Z11, Z11
-	VADDPS            128(BX), Z12, Z12
-	VMULPS.BCST       c3f933333<>+0(SB), Z4, Z4
-	VMULPS.BCST       c3f933333<>+0(SB), Z5, Z5
-	VMULPS.BCST       c3f933333<>+0(SB), Z6, Z6
-	VMULPS.BCST       c3f933333<>+0(SB), Z7, Z7
-	VMULPS            256(BX), Z9, Z9
-	VMULPS            256(BX), Z13, Z13
-	VMULPS            256(BX), Z28, Z14
-	VMULPS            256(BX), Z30, Z15
-	VADDPS.BCST       c3f800000<>+0(SB), Z0, Z16
-	VADDPS.BCST       c3f800000<>+0(SB), Z1, Z17
-	VADDPS.BCST       c3f800000<>+0(SB), Z2, Z18
-	VADDPS.BCST       c3f800000<>+0(SB), Z3, Z19
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z20
-	VMAXPS            Z8, Z20, Z8
-	VMAXPS            Z10, Z20, Z10
-	VMAXPS            Z11, Z20, Z11
-	VMAXPS            Z12, Z20, Z12
-	VADDPS            192(BX), Z4, Z4
-	VADDPS            192(BX), Z5, Z5
-	VADDPS            192(BX), Z6, Z6
-	VADDPS            192(BX), Z7, Z7
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z13, Z13
-	VMULPS            Z18, Z14, Z14
-	VMULPS            Z19, Z15, Z15
-	VBROADCASTSD      c42b00000<>+0(SB), Z21
-	VMINPS            Z8, Z21, Z8
-	VMINPS            Z10, Z21, Z10
-	VMINPS            Z11, Z21, Z11
-	VMINPS            Z12, Z21, Z12
-	VMAXPS            Z4, Z20, Z4
-	VMAXPS            Z5, Z20, Z5
-	VMAXPS            Z6, Z20, Z6
-	VMAXPS            Z7, Z20, Z7
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z20
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z8, Z20
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z22
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z10, Z22
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z23
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z11, Z23
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z24
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z12, Z24
-	VDIVPS            896(BX), Z9, Z9
-	VDIVPS            832(BX), Z13, Z13
-	VDIVPS            768(BX), Z14, Z14
-	VDIVPS            704(BX), Z15, Z15
-	VMINPS            Z4, Z21, Z4
-	VMINPS            Z5, Z21, Z5
-	VMINPS            Z6, Z21, Z6
-	VMINPS            Z7, Z21, Z7
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z21
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z4, Z21
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z25
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z5, Z25
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z26
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z6, Z26
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z27
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z7, Z27
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z20, Z28
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z22, Z29
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z23, Z30
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z24, Z31
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z28, Z8
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z29, Z10
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z30, Z11
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z31, Z12
-	VMOVUPS           Z24, 1664(BX)
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z21, Z24
-	VMOVUPS           Z21, 1600(BX)
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z25, Z21
-	VMOVUPS           Z25, 1536(BX)
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z26, Z25
-	VMOVUPS           Z26, 1472(BX)
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z27, Z26
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z24, Z4
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z21, Z5
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z25, Z6
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z26, Z7
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z8, Z28
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z10, Z29
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z11, Z30
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z12, Z31
-	VMINPS            Z9, Z0, Z0
-	VMINPS            Z13, Z1, Z1
-	VMINPS            Z14, Z2, Z2
-	VMINPS            Z15, Z3, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z4, Z24
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z5, Z21
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z6, Z25
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z7, Z26
-	VDIVPS            Z16, Z0, Z0
-	VDIVPS            Z17, Z1, Z1
-	VDIVPS            Z18, Z2, Z2
-	VDIVPS            Z19, Z3, Z3
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z4
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z28, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z5
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z29, Z5
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z6
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z30, Z6
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z7
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z31, Z7
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z8
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z24, Z8
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z9
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z21, Z9
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z10
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z25, Z10
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z11
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z26, Z11
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z28, Z4
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z29, Z5
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z30, Z6
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z31, Z7
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z24, Z8
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z21, Z9
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z25, Z10
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z26, Z11
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z28, Z4
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z29, Z5
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z30, Z6
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z31, Z7
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z24, Z8
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z21, Z9
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z25, Z10
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z26, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z28, Z4
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z29, Z5
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z30, Z6
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z31, Z7
-	VMULPS.BCST       c3f800000<>+0(SB), Z0, Z12
-	VMULPS.BCST       c3f800000<>+0(SB), Z1, Z13
-	VMULPS.BCST       c3f800000<>+0(SB), Z2, Z14
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z15
-	VMOVUPS           (DI)(CX*1), Z16
-	VMAXPS.BCST       c00000000<>+0(SB), Z16, Z17
-	VMOVUPS           64(DI)(CX*1), Z18
-	VMAXPS.BCST       c00000000<>+0(SB), Z18, Z19
-	VMOVUPS           128(DI)(CX*1), Z18
-	VMAXPS.BCST       c00000000<>+0(SB), Z18, Z16
-	VMOVUPS           192(DI)(CX*1), Z18
-	VMOVUPS           Z3, 1152(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z18, Z3
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z24, Z8
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z21, Z9
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z25, Z10
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z26, Z11
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z28
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z5, Z29
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z6, Z30
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z7, Z31
-	VMULPS            Z17, Z12, Z4
-	VMULPS            Z19, Z13, Z5
-	VMULPS            Z16, Z14, Z6
-	VMULPS            Z3, Z15, Z7
-	VPSLLD            $0x17, Z20, Z12
-	VPSLLD            $0x17, Z22, Z13
-	VPSLLD            $0x17, Z23, Z14
-	VMOVUPS           1664(BX), Z15
-	VPSLLD            $0x17, Z15, Z15
-	VBROADCASTSD      c322bcc77<>+0(SB), Z20
-	VCMPPS            $0x11, 640(BX), Z20, K1
-	VCMPPS            $0x11, 576(BX), Z20, K2
-	VCMPPS            $0x11, 512(BX), Z20, K3
-	VCMPPS            $0x11, 448(BX), Z20, K4
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z8, Z24
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z9, Z21
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z10, Z25
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z11, Z26
-	VADDPS            Z4, Z17, Z8
-	VADDPS            Z5, Z19, Z9
-	VADDPS            Z6, Z16, Z10
-	VADDPS            Z7, Z3, Z3
-	VMULPS            Z12, Z28, Z11
-	VMULPS            Z13, Z29, Z12
-	VMULPS            Z14, Z30, Z13
-	VMULPS            Z15, Z31, Z14
-	VMOVUPS           1600(BX), Z15
-	VPSLLD            $0x17, Z15, Z15
-	VMOVUPS           1536(BX), Z16
-	VPSLLD            $0x17, Z16, Z16
-	VMOVUPS           1472(BX), Z17
-	VPSLLD            $0x17, Z17, Z17
-	VPSLLD            $0x17, Z27, Z19
-	VBROADCASTSD      c00000000<>+0(SB), Z20
-	VBLENDMPS         640(BX), Z20, K1, Z22
-	VBLENDMPS         576(BX), Z20, K2, Z23
-	VBLENDMPS         512(BX), Z20, K3, Z27
-	VBLENDMPS         448(BX), Z20, K4, Z28
-	VMULPS            Z8, Z20, Z29
-	VMULPS            Z9, Z20, Z30
-	VMULPS            Z10, Z20, Z31
-	VMULPS            Z3, Z20, Z18
-	VMOVUPS           Z7, 1088(BX)
-	VMOVUPS           (SI)(CX*1), Z7
-	VCMPPS            $0x11, Z7, Z20, K1
-	VMOVUPS           64(SI)(CX*1), Z7
-	VCMPPS            $0x11, Z7, Z20, K2
-	VMOVUPS           128(SI)(CX*1), Z7
-	VCMPPS            $0x11, Z7, Z20, K3
-	VMOVUPS           192(SI)(CX*1), Z7
-	VCMPPS            $0x11, Z7, Z20, K4
-	VMULPS            Z15, Z24, Z15
-	VMULPS            Z16, Z21, Z16
-	VMULPS            Z17, Z25, Z17
-	VMULPS            Z19, Z26, Z19
-	VMINPS            Z22, Z11, Z11
-	VMINPS            Z23, Z12, Z12
-	VMINPS            Z27, Z13, Z13
-	VMINPS            Z28, Z14, Z14
-	VSUBPS            Z11, Z22, Z21
-	VSUBPS            Z12, Z23, Z22
-	VSUBPS            Z13, Z27, Z23
-	VSUBPS            Z14, Z28, Z24
-	VADDPS            Z29, Z8, Z8
-	VADDPS            Z30, Z9, Z9
-	VADDPS            Z31, Z10, Z10
-	VADDPS            Z18, Z3, Z3
-	VBLENDMPS         Z15, Z20, K1, Z15
-	VBLENDMPS         Z16, Z20, K2, Z16
-	VBLENDMPS         Z17, Z20, K3, Z17
-	VBLENDMPS         Z19, Z20, K4, Z19
-	VMULPS            (BX), Z11, Z25
-	VMULPS            (BX), Z12, Z26
-	VMULPS            (BX), Z13, Z27
-	VMULPS            (BX), Z14, Z28
-	VMINPS            Z21, Z15, Z15
-	VMINPS            Z22, Z16, Z16
-	VMINPS            Z23, Z17, Z17
-	VMINPS            Z24, Z19, Z19
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z10, Z10
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            896(BX), Z0, Z0
-	VMULPS            832(BX), Z1, Z1
-	VMULPS            768(BX), Z2, Z2
-	VMOVUPS           1152(BX), Z21
-	VMULPS            704(BX), Z21, Z21
-	VMULPS            320(BX), Z8, Z8
-	VMULPS            320(BX), Z9, Z9
-	VMULPS            320(BX), Z10, Z10
-	VMULPS            320(BX), Z3, Z3
-	VADDPS            Z15, Z11, Z22
-	VADDPS            Z16, Z12, Z23
-	VADDPS            Z17, Z13, Z24
-	VMOVUPS           Z17, 1024(BX)
-	VADDPS            Z19, Z14, Z17
-	VMOVUPS           Z19, 960(BX)
-	VADDPS            Z4, Z25, Z19
-	VMOVUPS           Z16, 1408(BX)
-	VADDPS            Z5, Z26, Z16
-	VMOVUPS           Z15, 1344(BX)
-	VADDPS            Z6, Z27, Z15
-	VADDPS            1088(BX), Z28, Z20
-	VADDPS            Z0, Z22, Z22
-	VADDPS            Z1, Z23, Z23
-	VADDPS            Z2, Z24, Z24
-	VADDPS            Z21, Z17, Z17
-	VADDPS            Z8, Z19, Z8
-	VADDPS            Z9, Z16, Z9
-	VADDPS            Z10, Z15, Z10
-	VADDPS            Z3, Z20, Z3
-	VMOVUPS           (SI)(CX*1), Z15
-	VADDPS            Z15, Z22, Z16
-	VMOVUPS           64(SI)(CX*1), Z19
-	VADDPS            Z19, Z23, Z20
-	VMOVUPS           128(SI)(CX*1), Z22
-	VADDPS            Z22, Z24, Z23
-	VADDPS            Z17, Z7, Z17
-	VADDPS            Z29, Z8, Z8
-	VADDPS            Z30, Z9, Z9
-	VADDPS            Z31, Z10, Z10
-	VADDPS            Z18, Z3, Z3
-	VMOVUPS           (DI)(CX*1), Z18
-	VADDPS            Z18, Z8, Z8
-	VMOVUPS           64(DI)(CX*1), Z24
-	VADDPS            Z24, Z9, Z9
-	VMOVUPS           128(DI)(CX*1), Z29
-	VADDPS            Z29, Z10, Z10
-	VMOVUPS           192(DI)(CX*1), Z30
-	VADDPS            Z30, Z3, Z3
-	VMULPS            384(BX), Z16, Z31
-	VMULPS            384(BX), Z20, Z30
-	VMOVUPS           Z6, 1280(BX)
-	VMULPS            384(BX), Z23, Z6
-	VMULPS            384(BX), Z17, Z29
-	VMOVUPS           Z5, 1216(BX)
-	VMULPS            (BX), Z16, Z5
-	VMULPS            (BX), Z20, Z24
-	VMOVUPS           Z4, 1664(BX)
-	VMULPS            (BX), Z23, Z4
-	VMULPS            (BX), Z17, Z18
-	VMAXPS            Z31, Z8, Z31
-	VMAXPS            Z30, Z9, Z30
-	VMAXPS            Z6, Z10, Z6
-	VMAXPS            Z29, Z3, Z29
-	VMINPS            Z5, Z31, Z5
-	VMINPS            Z24, Z30, Z24
-	VMINPS            Z4, Z6, Z4
-	VMINPS            Z18, Z29, Z6
-	VSUBPS            Z8, Z5, Z5
-	VSUBPS            Z9, Z24, Z8
-	VSUBPS            Z10, Z4, Z4
-	VSUBPS            Z3, Z6, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z16, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z20, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z23, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z17, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z19, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z22, Z10
-	VXORPS.BCST       c80000000<>+0(SB), Z7, Z7
-	VMOVUPS           (DI)(CX*1), Z15
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z15
-	VMOVUPS           64(DI)(CX*1), Z16
-	VXORPS.BCST       c80000000<>+0(SB), Z16, Z16
-	VMOVUPS           128(DI)(CX*1), Z17
-	VXORPS.BCST       c80000000<>+0(SB), Z17, Z17
-	VMOVUPS           192(DI)(CX*1), Z18
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K1, Z11
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K2, Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z13, K3, Z13
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z14, K4, Z14
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K1, Z19
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K2, Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K3, Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z28, K4, Z23
-	VBLENDMPS         Z6, Z0, K1, Z0
-	VBLENDMPS         Z9, Z1, K2, Z1
-	VBLENDMPS         Z10, Z2, K3, Z2
-	VBLENDMPS         Z7, Z21, K4, Z6
-	VMOVUPS           1664(BX), Z7
-	VBLENDMPS         Z15, Z7, K1, Z7
-	VMOVUPS           1216(BX), Z9
-	VBLENDMPS         Z16, Z9, K2, Z9
-	VMOVUPS           1280(BX), Z10
-	VBLENDMPS         Z17, Z10, K3, Z10
-	VMOVUPS           1088(BX), Z15
-	VBLENDMPS         Z18, Z15, K4, Z15
-	VMOVUPS           1344(BX), Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K1, Z16
-	VMOVUPS           1408(BX), Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z17, K2, Z17
-	VMOVUPS           1024(BX), Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z18, K3, Z18
-	VMOVUPS           960(BX), Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K4, Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K1, Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z8, K2, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K3, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K4, Z3
-	VMOVUPS           Z11, (R9)(CX*1)
-	VMOVUPS           Z12, 64(R9)(CX*1)
-	VMOVUPS           Z13, 128(R9)(CX*1)
-	VMOVUPS           Z14, 192(R9)(CX*1)
-	VMOVUPS           Z19, (R10)(CX*1)
-	VMOVUPS           Z20, 64(R10)(CX*1)
-	VMOVUPS           Z22, 128(R10)(CX*1)
-	VMOVUPS           Z23, 192(R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, 64(R11)(CX*1)
-	VMOVUPS           Z2, 128(R11)(CX*1)
-	VMOVUPS           Z6, 192(R11)(CX*1)
-	VMOVUPS           Z7, (R12)(CX*1)
-	VMOVUPS           Z9, 64(R12)(CX*1)
-	VMOVUPS           Z10, 128(R12)(CX*1)
-	VMOVUPS           Z15, 192(R12)(CX*1)
-	VMOVUPS           Z16, (R13)(CX*1)
-	VMOVUPS           Z17, 64(R13)(CX*1)
-	VMOVUPS           Z18, 128(R13)(CX*1)
-	VMOVUPS           Z21, 192(R13)(CX*1)
-	VMOVUPS           Z5, (R14)(CX*1)
-	VMOVUPS           Z8, 64(R14)(CX*1)
-	VMOVUPS           Z4, 128(R14)(CX*1)
-	VMOVUPS           Z3, 192(R14)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 88(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z3, Z3
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VMOVUPS           (R8)(CX*1), Z5
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z5, Z5
-	VCVTTPS2DQ        Z4, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z5, Z6
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z7
-	VMULPS            Z4, Z3, Z3
-	VPSRAD            $0x17, Z6, Z6
-	VPSRAD            $0x17, Z7, Z7
-	VMULPS            Z4, Z3, Z3
-	VPSLLD            $0x17, Z6, Z8
-	VPSLLD            $0x17, Z7, Z9
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VPSUBD            Z8, Z5, Z8
-	VPSUBD            Z9, Z1, Z9
-	VSUBPS.BCST       c3f800000<>+0(SB), Z8, Z10
-	VADDPS.BCST       c3f800000<>+0(SB), Z8, Z8
-	VSUBPS.BCST       c3f800000<>+0(SB), Z9, Z11
-	VADDPS.BCST       c3f800000<>+0(SB), Z9, Z9
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z12
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z12
-	VDIVPS            Z8, Z10, Z8
-	VDIVPS            Z9, Z11, Z9
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z12
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z12
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z12
-	VMULPS            Z8, Z8, Z10
-	VMULPS            Z9, Z9, Z11
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z12
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z13
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z10, Z13
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z14
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z11, Z14
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z12, Z4
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z10, Z13
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z11, Z14
-	VMOVUPS           (DX)(CX*1), Z3
-	VMULPS            64(BX), Z3, Z12
-	VMULPS            Z4, Z4, Z4
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z13, Z10
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z14, Z11
-	VDIVPS            Z4, Z12, Z4
-	VCVTDQ2PS         Z6, Z6
-	VMULPS            Z10, Z8, Z8
-	VCVTDQ2PS         Z7, Z7
-	VMULPS            Z11, Z9, Z9
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z8, Z6
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z9, Z7
-	VMULPS.BCST       c401e147b<>+0(SB), Z6, Z8
-	VADDPS            Z7, Z6, Z6
-	VADDPS            128(BX), Z8, Z7
-	VMULPS.BCST       c3f933333<>+0(SB), Z6, Z6
-	VMULPS            256(BX), Z3, Z3
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z8
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z9
-	VMAXPS            Z7, Z9, Z7
-	VADDPS            192(BX), Z6, Z6
-	VMULPS            Z8, Z3, Z3
-	VBROADCASTSD      c42b00000<>+0(SB), Z10
-	VMINPS            Z7, Z10, Z7
-	VMAXPS            Z6, Z9, Z6
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z9
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z7, Z9
-	VDIVPS            Z1, Z3, Z3
-	VMINPS            Z6, Z10, Z6
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z6, Z10
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z9, Z11
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z11, Z7
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z10, Z12
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z12, Z6
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z7, Z11
-	VMINPS            Z3, Z4, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z6, Z12
-	VDIVPS            Z8, Z3, Z3
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z4
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z11, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z6
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z11, Z4
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z11, Z4
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z12, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z11, Z4
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z7
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z8
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z11
-	VMULPS            Z8, Z7, Z4
-	VPSLLD            $0x17, Z9, Z7
-	VBROADCASTSD      c322bcc77<>+0(SB), Z9
-	VCMPPS            $0x11, Z5, Z9, K1
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z6, Z12
-	VADDPS            Z4, Z8, Z6
-	VMULPS            Z7, Z11, Z7
-	VPSLLD            $0x17, Z10, Z8
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VBLENDMPS         Z5, Z9, K1, Z5
-	VMULPS            Z6, Z9, Z10
-	VCMPPS            $0x11, Z0, Z9, K1
-	VMULPS            Z8, Z12, Z8
-	VMINPS            Z5, Z7, Z7
-	VSUBPS            Z7, Z5, Z5
-	VADDPS            Z10, Z6, Z6
-	VBLENDMPS         Z8, Z9, K1, Z8
-	VMULPS            (BX), Z7, Z11
-	VMINPS            Z5, Z8, Z5
-	VXORPS.BCST       c80000000<>+0(SB), Z6, Z6
-	VMULPS            Z1, Z3, Z1
-	VMULPS            320(BX), Z6, Z3
-	VADDPS            Z5, Z7, Z6
-	VADDPS            Z4, Z11, Z8
-	VADDPS            Z1, Z6, Z6
-	VADDPS            Z3, Z8, Z3
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z10, Z3, Z3
-	VADDPS            Z3, Z2, Z3
-	VMULPS            384(BX), Z6, Z8
-	VMULPS            (BX), Z6, Z10
-	VMAXPS            Z8, Z3, Z8
-	VMINPS            Z10, Z8, Z8
-	VSUBPS            Z3, Z8, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VBLENDMPS         Z9, Z7, K1, Z6
-	VBLENDMPS         Z9, Z11, K1, Z7
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z4, K1, Z1
-	VBLENDMPS         Z9, Z5, K1, Z2
-	VBLENDMPS         Z9, Z3, K1, Z3
-	VMOVUPS           Z6, (R9)(CX*1)
-	VMOVUPS           Z7, (R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, (R12)(CX*1)
-	VMOVUPS           Z2, (R13)(CX*1)
-	VMOVUPS           Z3, (R14)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 88(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 88(SP)
-	JGE               rowDone
-	MOVQ              88(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z3, Z3
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VMOVUPS.Z         (R8)(CX*1), K1, Z5
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z5, Z5
-	VCVTTPS2DQ        Z4, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z5, Z6
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z2, Z7
-	VMULPS            Z4, Z3, Z3
-	VPSRAD            $0x17, Z6, Z6
-	VPSRAD            $0x17, Z7, Z7
-	VMULPS            Z4, Z3, Z3
-	VPSLLD            $0x17, Z6, Z8
-	VPSLLD            $0x17, Z7, Z9
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VPSUBD            Z8, Z5, Z8
-	VPSUBD            Z9, Z2, Z9
-	VSUBPS.BCST       c3f800000<>+0(SB), Z8, Z10
-	VADDPS.BCST       c3f800000<>+0(SB), Z8, Z8
-	VSUBPS.BCST       c3f800000<>+0(SB), Z9, Z11
-	VADDPS.BCST       c3f800000<>+0(SB), Z9, Z9
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z12
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z12
-	VDIVPS            Z8, Z10, Z8
-	VDIVPS            Z9, Z11, Z9
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z12
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z12
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z12
-	VMULPS            Z8, Z8, Z10
-	VMULPS            Z9, Z9, Z11
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z12
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z13
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z10, Z13
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z14
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z11, Z14
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z12, Z4
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z10, Z13
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z11, Z14
-	VMOVUPS.Z         (DX)(CX*1), K1, Z3
-	VMULPS            64(BX), Z3, Z12
-	VMULPS            Z4, Z4, Z4
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z13, Z10
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z14, Z11
-	VDIVPS            Z4, Z12, Z4
-	VCVTDQ2PS         Z6, Z6
-	VMULPS            Z10, Z8, Z8
-	VCVTDQ2PS         Z7, Z7
-	VMULPS            Z11, Z9, Z9
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z8, Z6
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z9, Z7
-	VMULPS.BCST       c401e147b<>+0(SB), Z6, Z8
-	VADDPS            Z7, Z6, Z6
-	VADDPS            128(BX), Z8, Z7
-	VMULPS.BCST       c3f933333<>+0(SB), Z6, Z6
-	VMULPS            256(BX), Z3, Z3
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z8
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z9
-	VMAXPS            Z7, Z9, Z7
-	VADDPS            192(BX), Z6, Z6
-	VMULPS            Z8, Z3, Z3
-	VBROADCASTSD      c42b00000<>+0(SB), Z10
-	VMINPS            Z7, Z10, Z7
-	VMAXPS            Z6, Z9, Z6
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z9
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z7, Z9
-	VDIVPS            Z2, Z3, Z3
-	VMINPS            Z6, Z10, Z6
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z6, Z10
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z9, Z11
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z11, Z7
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z10, Z12
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z12, Z6
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z7, Z11
-	VMINPS            Z3, Z4, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z6, Z12
-	VDIVPS            Z8, Z3, Z3
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z4
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z11, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z6
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z11, Z4
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z11, Z4
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z12, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z11, Z4
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z7
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z8
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z12, Z6
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z11
-	VMULPS            Z8, Z7, Z4
-	VPSLLD            $0x17, Z9, Z7
-	VBROADCASTSD      c322bcc77<>+0(SB), Z9
-	VCMPPS            $0x11, Z5, Z9, K2
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z6, Z12
-	VADDPS            Z4, Z8, Z6
-	VMULPS            Z7, Z11, Z7
-	VPSLLD            $0x17, Z10, Z8
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VBLENDMPS         Z5, Z9, K2, Z5
-	VMULPS            Z6, Z9, Z10
-	VCMPPS            $0x11, Z0, Z9, K2
-	VMULPS            Z8, Z12, Z8
-	VMINPS            Z5, Z7, Z7
-	VSUBPS            Z7, Z5, Z5
-	VADDPS            Z10, Z6, Z6
-	VBLENDMPS         Z8, Z9, K2, Z8
-	VMULPS            (BX), Z7, Z11
-	VMINPS            Z5, Z8, Z5
-	VXORPS.BCST       c80000000<>+0(SB), Z6, Z6
-	VMULPS            Z2, Z3, Z2
-	VMULPS            320(BX), Z6, Z3
-	VADDPS            Z5, Z7, Z6
-	VADDPS            Z4, Z11, Z8
-	VADDPS            Z2, Z6, Z6
-	VADDPS            Z3, Z8, Z3
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z10, Z3, Z3
-	VADDPS            Z3, Z1, Z3
-	VMULPS            384(BX), Z6, Z8
-	VMULPS            (BX), Z6, Z10
-	VMAXPS            Z8, Z3, Z8
-	VMINPS            Z10, Z8, Z8
-	VSUBPS            Z3, Z8, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VBLENDMPS         Z9, Z7, K2, Z6
-	VBLENDMPS         Z9, Z11, K2, Z7
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z4, K2, Z1
-	VBLENDMPS         Z9, Z5, K2, Z2
-	VBLENDMPS         Z9, Z3, K2, Z3
-	VMOVUPS           Z6, K1, (R9)(CX*1)
-	VMOVUPS           Z7, K1, (R10)(CX*1)
-	VMOVUPS           Z0, K1, (R11)(CX*1)
-	VMOVUPS           Z1, K1, (R12)(CX*1)
-	VMOVUPS           Z2, K1, (R13)(CX*1)
-	VMOVUPS           Z3, K1, (R14)(CX*1)
-	JMP               rowDone
-
-// func vec_convertDrizzle_true_true_AVX2(args *byte)
-TEXT ·vec_convertDrizzle_true_true_AVX2(SB), $1184-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         127(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Y0
-	VMULPS       c3f5c28f6<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 64(BX)
-	VBROADCASTSS 100(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 112(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2e8fecfd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VADDPS       c00000000<>+0(SB), Y0, Y1
-	VBROADCASTSD c00000000<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VMOVUPS      Y1, 224(BX)
-	VDIVPS       c350c8d6f<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 256(BX)
-
-row:
-	CMPQ CX, 88(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2e8fecfd<>+0(SB), Y9, Y9
-	VMAXPS       c2e8fecfd<>+0(SB), Y11, Y11
-	VMAXPS       c2e8fecfd<>+0(SB), Y13, Y13
-	VMAXPS       c2e8fecfd<>+0(SB), Y15, Y15
-	VMINPS       c350c8d6f<>+0(SB), Y9, Y9
-	VMINPS       c350c8d6f<>+0(SB), Y11, Y11
-	VMINPS       c350c8d6f<>+0(SB), Y13, Y13
-	VMINPS       c350c8d6f<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y14
-	VCVTDQ2PS    Y11, Y12
-	VCVTDQ2PS    Y13, Y10
-	VCVTDQ2PS    Y15, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y12
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y10
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y8
-	VCVTTPS2DQ   Y14, Y14
-	VCVTTPS2DQ   Y12, Y12
-	VCVTTPS2DQ   Y10, Y10
-	VCVTTPS2DQ   Y8, Y8
-	VMULPS       Y14, Y9, Y9
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y8, Y15, Y15
-	VMULPS       Y14, Y9, Y9
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y8, Y15, Y15
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y14
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y12
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y10
-	VFNMADD213PS c3f800000<>+0(SB), Y15, Y8
-	VMULPS       Y14, Y9, Y4
-	VMULPS       Y12, Y11, Y2
-	VMULPS       Y10, Y13, Y0
-	VMOVUPS      Y7, 288(BX)
-	VMULPS       Y8, Y15, Y7
-	VMOVUPS      Y5, 320(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y14, Y5
-	VMOVUPS      Y3, 352(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
-	VFMADD213PS  c3ed85178<>+0(SB), Y12, Y3
-	VMOVUPS      Y1, 384(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y1
-	VFMADD213PS  c3ed85178<>+0(SB), Y10, Y1
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y8, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y14, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y12, Y3
-	VFMADD213PS  c3ee7c501<>+0(SB), Y10, Y1
-	VFMADD213PS  c3ee7c501<>+0(SB), Y8, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y14, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y12, Y3
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y10, Y1
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y8, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y14, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y12, Y3
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y10, Y1
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y8, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y14
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y8
-	VFMADD213PS  Y9, Y14, Y4
-	VFMADD213PS  Y11, Y12, Y2
-	VFMADD213PS  Y13, Y10, Y0
-	VFMADD213PS  Y15, Y8, Y7
-	VMOVUPS      (DX)(CX*1), Y1
-	VMULPS       32(BX), Y1, Y3
-	VMOVUPS      32(DX)(CX*1), Y5
-	VMULPS       32(BX), Y5, Y6
-	VMOVUPS      64(DX)(CX*1), Y8
-	VMULPS       32(BX), Y8, Y9
-	VMOVUPS      96(DX)(CX*1), Y10
-	VMULPS       32(BX), Y10, Y11
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y0, Y0, Y0
-	VMULPS       Y7, Y7, Y7
-	VDIVPS       Y4, Y3, Y3
-	VDIVPS       Y2, Y6, Y2
-	VDIVPS       Y0, Y9, Y0
-	VDIVPS       Y7, Y11, Y4
-	VMOVUPS      (R8)(CX*1), Y6
-	VMAXPS       c322bcc77<>+0(SB), Y6, Y6
-	VMOVUPS      32(R8)(CX*1), Y7
-	VMAXPS       c322bcc77<>+0(SB), Y7, Y7
-	VMOVUPS      64(R8)(CX*1), Y9
-	VMAXPS       c322bcc77<>+0(SB), Y9, Y9
-	VMOVUPS      96(R8)(CX*1), Y11
-	VMAXPS       c322bcc77<>+0(SB), Y11, Y11
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y12
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y13
-	VPSUBD       c3f3504f3<>+0(SB), Y9, Y14
-	VPSUBD       c3f3504f3<>+0(SB), Y11, Y15
-	VPSRAD       $0x17, Y12, Y12
-	VPSRAD       $0x17, Y13, Y13
-	VPSRAD       $0x17, Y14, Y14
-	VPSRAD       $0x17, Y15, Y15
-	VMOVUPS      Y4, 416(BX)
-	VPSLLD       $0x17, Y12, Y4
-	VMOVUPS      Y0, 448(BX)
-	VPSLLD       $0x17, Y13, Y0
-	VMOVUPS      Y2, 480(BX)
-	VPSLLD       $0x17, Y14, Y2
-	VMOVUPS      Y3, 512(BX)
-	VPSLLD       $0x17, Y15, Y3
-	VPSUBD       Y4, Y6, Y4
-	VPSUBD       Y0, Y7, Y0
-	VPSUBD       Y2, Y9, Y2
-	VPSUBD       Y3, Y11, Y3
-	VSUBPS       c3f800000<>+0(SB), Y4, Y10
-	VSUBPS       c3f800000<>+0(SB), Y0, Y8
-	VSUBPS       c3f800000<>+0(SB), Y2, Y5
-	VSUBPS       c3f800000<>+0(SB), Y3, Y1
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y3, Y3
-	VDIVPS       Y4, Y10, Y4
-	VDIVPS       Y0, Y8, Y0
-	VDIVPS       Y2, Y5, Y2
-	VDIVPS       Y3, Y1, Y1
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y0, Y0, Y5
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y1, Y1, Y10
-	VCVTDQ2PS    Y12, Y12
-	VCVTDQ2PS    Y13, Y13
-	VCVTDQ2PS    Y14, Y14
-	VCVTDQ2PS    Y15, Y15
-	VMOVUPS      Y11, 544(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y3, Y11
-	VMOVUPS      Y9, 576(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y9
-	VMOVUPS      Y7, 608(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
-	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y7
-	VMOVUPS      Y6, 640(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y6
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y3, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y9
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y7
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y3
-	VFMADD213PS  c40000000<>+0(SB), Y9, Y5
-	VFMADD213PS  c40000000<>+0(SB), Y7, Y8
-	VFMADD213PS  c40000000<>+0(SB), Y6, Y10
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y10, Y1, Y1
-	VFMADD132PS  c3f317218<>+0(SB), Y3, Y12
-	VFMADD132PS  c3f317218<>+0(SB), Y0, Y13
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y14
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y15
-	VMOVUPS      640(BX), Y0
-	VCVTDQ2PS    Y0, Y1
-	VMOVUPS      608(BX), Y2
-	VCVTDQ2PS    Y2, Y3
-	VMOVUPS      576(BX), Y4
-	VCVTDQ2PS    Y4, Y5
-	VMOVUPS      544(BX), Y6
-	VCVTDQ2PS    Y6, Y7
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y1
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y3
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y7
-	VCVTTPS2DQ   Y1, Y1
-	VCVTTPS2DQ   Y3, Y3
-	VCVTTPS2DQ   Y5, Y5
-	VCVTTPS2DQ   Y7, Y7
-	VMULPS       Y1, Y0, Y8
-	VMULPS       Y3, Y2, Y9
-	VMULPS       Y5, Y4, Y10
-	VMULPS       Y7, Y6, Y11
-	VMULPS       Y1, Y8, Y8
-	VMULPS       Y3, Y9, Y9
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VFNMADD213PS c3f800000<>+0(SB), Y8, Y1
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y10, Y5
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y7
-	VMOVUPS      Y15, 672(BX)
-	VMULPS       Y1, Y8, Y15
-	VMOVUPS      Y14, 704(BX)
-	VMULPS       Y3, Y9, Y14
-	VMOVUPS      Y13, 736(BX)
-	VMULPS       Y5, Y10, Y13
-	VMOVUPS      Y12, 768(BX)
-	VMULPS       Y7, Y11, Y12
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y1, Y6
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y4
-	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y2
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y2
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y0
-	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y0
-	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y4
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y2
-	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y0
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y4
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y2
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y0
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y2
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y0
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y1
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y3
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y7
-	VFMADD213PS  Y8, Y1, Y15
-	VFMADD213PS  Y9, Y3, Y14
-	VFMADD213PS  Y10, Y5, Y13
-	VFMADD213PS  Y11, Y7, Y12
-	VMULPS       64(BX), Y15, Y0
-	VMULPS       64(BX), Y14, Y1
-	VMULPS       64(BX), Y13, Y2
-	VMULPS       64(BX), Y12, Y3
-	VADDPS       c40400000<>+0(SB), Y0, Y4
-	VADDPS       c40400000<>+0(SB), Y1, Y5
-	VADDPS       c40400000<>+0(SB), Y2, Y6
-	VADDPS       c40400000<>+0(SB), Y3, Y7
-	VDIVPS       Y0, Y4, Y4
-	VDIVPS       Y1, Y5, Y5
-	VDIVPS       Y2, Y6, Y6
-	VDIVPS       Y3, Y7, Y7
-	VMULPS       Y0, Y4, Y8
-	VMULPS       Y1, Y5, Y9
-	VMULPS       Y2, Y6, Y10
-	VMULPS       Y3, Y7, Y11
-	VMULPS       Y0, Y8, Y8
-	VMULPS       Y1, Y9, Y9
-	VMULPS       Y2, Y10, Y10
-	VMULPS       Y3, Y11, Y11
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y1, Y9, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y11, Y3
-	VMULPS       Y0, Y0, Y8
-	VMULPS       Y1, Y1, Y9
-	VMULPS       Y2, Y2, Y10
-	VMULPS       Y3, Y3, Y11
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y1, Y9, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y11, Y3
-	VMULPS       640(BX), Y0, Y0
-	VMULPS       608(BX), Y1, Y1
-	VMULPS       576(BX), Y2, Y2
-	VMULPS       544(BX), Y3, Y3
-	VCMPPS       $0x12, 96(BX), Y0, Y0
-	VCMPPS       $0x12, 96(BX), Y1, Y1
-	VCMPPS       $0x12, 96(BX), Y2, Y2
-	VCMPPS       $0x12, 96(BX), Y3, Y3
-	VMULPS       128(BX), Y4, Y8
-	VMULPS       128(BX), Y5, Y9
-	VMULPS       128(BX), Y6, Y10
-	VMULPS       128(BX), Y7, Y11
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y6, Y10, Y6
-	VMULPS       Y7, Y11, Y7
-	VMULPS       640(BX), Y4, Y4
-	VMULPS       608(BX), Y5, Y5
-	VMULPS       576(BX), Y6, Y6
-	VMULPS       544(BX), Y7, Y7
-	VMULPS       640(BX), Y4, Y4
-	VMULPS       608(BX), Y5, Y5
-	VMULPS       576(BX), Y6, Y6
-	VMULPS       544(BX), Y7, Y7
-	VMULPS       640(BX), Y4, Y4
-	VMULPS       608(BX), Y5, Y5
-	VMULPS       576(BX), Y6, Y6
-	VMULPS       544(BX), Y7, Y7
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y4, Y0
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y5, Y1
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y6, Y2
-	VBLENDVPS    Y3, c00000000<>+0(SB), Y7, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y4
-	VMOVUPS      (SI)(CX*1), Y5
-	VCMPPS       $0x11, Y5, Y4, Y6
-	VMOVUPS      32(SI)(CX*1), Y7
-	VCMPPS       $0x11, Y7, Y4, Y8
-	VMOVUPS      64(SI)(CX*1), Y9
-	VCMPPS       $0x11, Y9, Y4, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VCMPPS       $0x11, Y11, Y4, Y12
-	VMOVUPS      384(BX), Y13
-	VPSUBD       c3f3504f3<>+0(SB), Y13, Y14
-	VMOVUPS      352(BX), Y15
-	VPSUBD       c3f3504f3<>+0(SB), Y15, Y11
-	VMOVUPS      320(BX), Y9
-	VPSUBD       c3f3504f3<>+0(SB), Y9, Y7
-	VMOVUPS      288(BX), Y5
-	VMOVUPS      Y3, 800(BX)
-	VPSUBD       c3f3504f3<>+0(SB), Y5, Y3
-	VPSRAD       $0x17, Y14, Y14
-	VPSRAD       $0x17, Y11, Y11
-	VPSRAD       $0x17, Y7, Y7
-	VPSRAD       $0x17, Y3, Y3
-	VMOVUPS      Y2, 832(BX)
-	VPSLLD       $0x17, Y14, Y2
-	VMOVUPS      Y1, 864(BX)
-	VPSLLD       $0x17, Y11, Y1
-	VMOVUPS      Y0, 896(BX)
-	VPSLLD       $0x17, Y7, Y0
-	VPSLLD       $0x17, Y3, Y4
-	VPSUBD       Y2, Y13, Y2
-	VPSUBD       Y1, Y15, Y1
-	VPSUBD       Y0, Y9, Y0
-	VPSUBD       Y4, Y5, Y4
-	VSUBPS       c3f800000<>+0(SB), Y2, Y5
-	VSUBPS       c3f800000<>+0(SB), Y1, Y9
-	VSUBPS       c3f800000<>+0(SB), Y0, Y15
-	VSUBPS       c3f800000<>+0(SB), Y4, Y13
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VADDPS       c3f800000<>+0(SB), Y4, Y4
-	VDIVPS       Y2, Y5, Y2
-	VDIVPS       Y1, Y9, Y1
-	VDIVPS       Y0, Y15, Y0
-	VDIVPS       Y4, Y13, Y4
-	VMULPS       Y2, Y2, Y5
-	VMULPS       Y1, Y1, Y9
-	VMULPS       Y0, Y0, Y13
-	VMULPS       Y4, Y4, Y15
-	VCVTDQ2PS    Y14, Y14
-	VCVTDQ2PS    Y11, Y11
-	VCVTDQ2PS    Y7, Y7
-	VCVTDQ2PS    Y3, Y3
-	VMOVUPS      Y12, 928(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
-	VFMADD213PS  c3eccaf66<>+0(SB), Y5, Y12
-	VMOVUPS      Y10, 960(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
-	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, 992(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
-	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y8
-	VMOVUPS      Y6, 1024(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y6
-	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y6
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y5, Y12
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y8
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y12, Y5
-	VFMADD213PS  c40000000<>+0(SB), Y10, Y9
-	VFMADD213PS  c40000000<>+0(SB), Y8, Y13
-	VFMADD213PS  c40000000<>+0(SB), Y6, Y15
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y9, Y1, Y1
-	VMULPS       Y13, Y0, Y0
-	VMULPS       Y15, Y4, Y4
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y14
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y11
-	VFMADD132PS  c3f317218<>+0(SB), Y0, Y7
-	VFMADD132PS  c3f317218<>+0(SB), Y4, Y3
-	VADDPS       768(BX), Y14, Y0
-	VADDPS       736(BX), Y11, Y1
-	VADDPS       704(BX), Y7, Y2
-	VADDPS       672(BX), Y3, Y3
-	VMULPS       c3f933333<>+0(SB), Y0, Y0
-	VMULPS       c3f933333<>+0(SB), Y1, Y1
-	VMULPS       c3f933333<>+0(SB), Y2, Y2
-	VMULPS       c3f933333<>+0(SB), Y3, Y3
-	VADDPS       160(BX), Y0, Y0
-	VADDPS       160(BX), Y1, Y1
-	VADDPS       160(BX), Y2, Y2
-	VADDPS       160(BX), Y3, Y3
-	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y0, Y4, Y0
-	VMAXPS       Y1, Y4, Y1
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y3, Y4, Y3
-	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y0, Y4, Y0
-	VMINPS       Y1, Y4, Y1
-	VMINPS       Y2, Y4, Y2
-	VMINPS       Y3, Y4, Y3
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
-	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y4
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
-	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
-	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y6
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
-	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VFMADD231PS  cbf318000<>+0(SB), Y8, Y0
-	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
-	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
-	VFMADD231PS  cbf318000<>+0(SB), Y11, Y3
-	VFMADD132PS  c395e8083<>+0(SB), Y0, Y8
-	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
-	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
-	VFMADD132PS  c395e8083<>+0(SB), Y3, Y11
-	VBROADCASTSD c3c07d41d<>+0(SB), Y0
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y0
-	VBROADCASTSD c3c07d41d<>+0(SB), Y1
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
-	VBROADCASTSD c3c07d41d<>+0(SB), Y2
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
-	VBROADCASTSD c3c07d41d<>+0(SB), Y3
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
-	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y0
-	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
-	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
-	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
-	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y0
-	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
-	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
-	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y0
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
-	VPSLLD       $0x17, Y4, Y0
-	VPSLLD       $0x17, Y5, Y1
-	VPSLLD       $0x17, Y6, Y2
-	VPSLLD       $0x17, Y7, Y3
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y1, Y9, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y11, Y3
-	VMOVUPS      1024(BX), Y4
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VBLENDVPS    Y4, Y0, Y5, Y0
-	VMOVUPS      992(BX), Y4
-	VBLENDVPS    Y4, Y1, Y5, Y1
-	VMOVUPS      960(BX), Y4
-	VBLENDVPS    Y4, Y2, Y5, Y2
-	VMOVUPS      928(BX), Y4
-	VBLENDVPS    Y4, Y3, Y5, Y3
-	VBROADCASTSD c322bcc77<>+0(SB), Y4
-	VCMPPS       $0x11, 640(BX), Y4, Y6
-	VCMPPS       $0x11, 608(BX), Y4, Y7
-	VCMPPS       $0x11, 576(BX), Y4, Y8
-	VCMPPS       $0x11, 544(BX), Y4, Y4
-	VBLENDVPS    Y6, 640(BX), Y5, Y6
-	VBLENDVPS    Y7, 608(BX), Y5, Y7
-	VBLENDVPS    Y8, 576(BX), Y5, Y8
-	VBLENDVPS    Y4, 544(BX), Y5, Y4
-	VMOVUPS      (DX)(CX*1), Y9
-	VMULPS       192(BX), Y9, Y9
-	VMOVUPS      32(DX)(CX*1), Y10
-	VMULPS       192(BX), Y10, Y10
-	VMOVUPS      64(DX)(CX*1), Y11
-	VMULPS       192(BX), Y11, Y11
-	VMOVUPS      96(DX)(CX*1), Y12
-	VMULPS       192(BX), Y12, Y12
-	VMOVUPS      896(BX), Y13
-	VMINPS       Y6, Y13, Y13
-	VMOVUPS      864(BX), Y14
-	VMINPS       Y7, Y14, Y14
-	VMOVUPS      832(BX), Y15
-	VMINPS       Y8, Y15, Y15
-	VMOVUPS      800(BX), Y5
-	VMINPS       Y4, Y5, Y5
-	VMOVUPS      Y12, 768(BX)
-	VMULPS       (BX), Y13, Y12
-	VMOVUPS      Y12, 736(BX)
-	VMULPS       (BX), Y14, Y12
-	VMOVUPS      Y12, 704(BX)
-	VMULPS       (BX), Y15, Y12
-	VMOVUPS      Y12, 672(BX)
-	VMULPS       (BX), Y5, Y12
-	VSUBPS       Y13, Y6, Y6
-	VSUBPS       Y14, Y7, Y7
-	VSUBPS       Y15, Y8, Y8
-	VSUBPS       Y5, Y4, Y4
-	VMINPS       Y6, Y0, Y0
-	VMINPS       Y7, Y1, Y1
-	VMINPS       Y8, Y2, Y2
-	VMINPS       Y4, Y3, Y3
-	VMOVUPS      (DI)(CX*1), Y4
-	VMAXPS       c00000000<>+0(SB), Y4, Y6
-	VMOVUPS      32(DI)(CX*1), Y7
-	VMAXPS       c00000000<>+0(SB), Y7, Y8
-	VMOVUPS      64(DI)(CX*1), Y7
-	VMAXPS       c00000000<>+0(SB), Y7, Y4
-	VMOVUPS      96(DI)(CX*1), Y7
-	VMOVUPS      Y12, 1024(BX)
-	VMAXPS       c00000000<>+0(SB), Y7, Y12
-	VMOVUPS      512(BX), Y7
-	VMOVUPS      Y3, 992(BX)
-	VADDPS       c3f800000<>+0(SB), Y7, Y3
-	VMOVUPS      Y5, 960(BX)
-	VMOVUPS      480(BX), Y5
-	VMOVUPS      Y2, 928(BX)
-	VADDPS       c3f800000<>+0(SB), Y5, Y2
-	VMOVUPS      Y15, 640(BX)
-	VMOVUPS      448(BX), Y15
-	VMOVUPS      Y1, 608(BX)
-	VADDPS       c3f800000<>+0(SB), Y15, Y1
-	VMOVUPS      Y14, 576(BX)
-	VMOVUPS      416(BX), Y14
-	VMOVUPS      Y0, 544(BX)
-	VADDPS       c3f800000<>+0(SB), Y14, Y0
-	VMULPS       Y3, Y9, Y9
-	VMULPS       Y2, Y10, Y10
-	VMULPS       Y1, Y11, Y11
-	VMOVUPS      Y13, 896(BX)
-	VMULPS       768(BX), Y0, Y13
-	VDIVPS       384(BX), Y9, Y9
-	VDIVPS       352(BX), Y10, Y10
-	VDIVPS       320(BX), Y11, Y11
-	VDIVPS       288(BX), Y13, Y13
-	VMINPS       Y9, Y7, Y7
-	VMINPS       Y10, Y5, Y5
-	VMINPS       Y11, Y15, Y9
-	VMINPS       Y13, Y14, Y10
-	VDIVPS       Y3, Y7, Y3
-	VDIVPS       Y2, Y5, Y2
-	VDIVPS       Y1, Y9, Y1
-	VDIVPS       Y0, Y10, Y0
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMULPS       384(BX), Y3, Y5
-	VMULPS       352(BX), Y2, Y7
-	VMULPS       320(BX), Y1, Y9
-	VMULPS       288(BX), Y0, Y10
-	VMULPS       c3f800000<>+0(SB), Y3, Y3
-	VMULPS       c3f800000<>+0(SB), Y2, Y2
-	VMULPS       c3f800000<>+0(SB), Y1, Y1
-	VMULPS       c3f800000<>+0(SB), Y0, Y0
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y4, Y1, Y1
-	VMULPS       Y12, Y0, Y0
-	VADDPS       Y3, Y6, Y6
-	VADDPS       Y2, Y8, Y8
-	VADDPS       Y1, Y4, Y4
-	VADDPS       Y0, Y12, Y11
-	VMULPS       c00000000<>+0(SB), Y6, Y12
-	VMULPS       c00000000<>+0(SB), Y8, Y13
-	VMULPS       c00000000<>+0(SB), Y4, Y14
-	VMULPS       c00000000<>+0(SB), Y11, Y15
-	VADDPS       Y12, Y6, Y6
-	VADDPS       Y13, Y8, Y8
-	VADDPS       Y14, Y4, Y4
-	VADDPS       Y15, Y11, Y11
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMULPS       224(BX), Y6, Y6
-	VMULPS       224(BX), Y8, Y8
-	VMULPS       224(BX), Y4, Y4
-	VMULPS       224(BX), Y11, Y11
-	VMOVUPS      Y15, 864(BX)
-	VMOVUPS      896(BX), Y15
-	VMOVUPS      Y14, 832(BX)
-	VADDPS       544(BX), Y15, Y14
-	VMOVUPS      576(BX), Y15
-	VMOVUPS      Y13, 800(BX)
-	VADDPS       608(BX), Y15, Y13
-	VMOVUPS      640(BX), Y15
-	VMOVUPS      Y12, 768(BX)
-	VADDPS       928(BX), Y15, Y12
-	VMOVUPS      960(BX), Y15
-	VMOVUPS      Y11, 512(BX)
-	VADDPS       992(BX), Y15, Y11
-	VADDPS       Y5, Y14, Y14
-	VADDPS       Y7, Y13, Y13
-	VADDPS       Y9, Y12, Y12
-	VADDPS       Y10, Y11, Y11
-	VMOVUPS      (SI)(CX*1), Y15
-	VADDPS       Y15, Y14, Y14
-	VMOVUPS      Y10, 480(BX)
-	VMOVUPS      32(SI)(CX*1), Y10
-	VADDPS       Y10, Y13, Y13
-	VMOVUPS      Y9, 448(BX)
-	VMOVUPS      64(SI)(CX*1), Y9
-	VADDPS       Y9, Y12, Y12
-	VMOVUPS      96(SI)(CX*1), Y9
-	VADDPS       Y9, Y11, Y11
-	VADDPS       736(BX), Y3, Y9
-	VMOVUPS      Y3, 416(BX)
-	VADDPS       704(BX), Y2, Y3
-	VMOVUPS      Y2, 384(BX)
-	VADDPS       672(BX), Y1, Y2
-	VMOVUPS      Y1, 352(BX)
-	VADDPS       1024(BX), Y0, Y1
-	VADDPS       Y6, Y9, Y6
-	VADDPS       Y8, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VADDPS       512(BX), Y1, Y1
-	VADDPS       768(BX), Y6, Y4
-	VADDPS       800(BX), Y3, Y3
-	VADDPS       832(BX), Y2, Y2
-	VADDPS       864(BX), Y1, Y1
-	VMOVUPS      (DI)(CX*1), Y6
-	VADDPS       Y6, Y4, Y4
-	VMOVUPS      32(DI)(CX*1), Y8
-	VADDPS       Y8, Y3, Y3
-	VMOVUPS      64(DI)(CX*1), Y9
-	VADDPS       Y9, Y2, Y2
-	VMOVUPS      Y0, 320(BX)
-	VMOVUPS      96(DI)(CX*1), Y0
-	VADDPS       Y0, Y1, Y1
-	VMULPS       256(BX), Y14, Y0
-	VMULPS       256(BX), Y13, Y9
-	VMULPS       256(BX), Y12, Y8
-	VMULPS       256(BX), Y11, Y6
-	VMAXPS       Y0, Y4, Y0
-	VMAXPS       Y9, Y3, Y9
-	VMAXPS       Y8, Y2, Y8
-	VMAXPS       Y6, Y1, Y6
-	VMOVUPS      Y7, 288(BX)
-	VMULPS       (BX), Y14, Y7
-	VMULPS       (BX), Y13, Y10
-	VMOVUPS      Y5, 512(BX)
-	VMULPS       (BX), Y12, Y5
-	VMULPS       (BX), Y11, Y15
-	VMINPS       Y7, Y0, Y0
-	VMINPS       Y10, Y9, Y7
-	VMINPS       Y5, Y8, Y5
-	VMINPS       Y15, Y6, Y6
-	VSUBPS       Y4, Y0, Y0
-	VSUBPS       Y3, Y7, Y3
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y1, Y6, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y14, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y13, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y12, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y11, Y7
-	VMOVUPS      (SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y1, 768(BX)
-	VMOVUPS      896(BX), Y1
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 800(BX)
-	VMOVUPS      576(BX), Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 832(BX)
-	VMOVUPS      640(BX), Y1
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 864(BX)
-	VMOVUPS      960(BX), Y1
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 896(BX)
-	VMOVUPS      736(BX), Y1
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 576(BX)
-	VMOVUPS      704(BX), Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 640(BX)
-	VMOVUPS      672(BX), Y1
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 960(BX)
-	VMOVUPS      1024(BX), Y1
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 736(BX)
-	VMOVUPS      512(BX), Y1
-	VBLENDVPS    Y4, Y8, Y1, Y1
-	VMOVUPS      288(BX), Y8
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VMOVUPS      448(BX), Y9
-	VBLENDVPS    Y6, Y10, Y9, Y9
-	VMOVUPS      480(BX), Y10
-	VBLENDVPS    Y7, Y11, Y10, Y10
-	VMOVUPS      416(BX), Y11
-	VBLENDVPS    Y4, Y12, Y11, Y11
-	VMOVUPS      384(BX), Y12
-	VBLENDVPS    Y5, Y13, Y12, Y12
-	VMOVUPS      352(BX), Y13
-	VBLENDVPS    Y6, Y14, Y13, Y13
-	VMOVUPS      320(BX), Y14
-	VBLENDVPS    Y7, Y15, Y14, Y14
-	VMOVUPS      544(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 704(BX)
-	VMOVUPS      608(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 672(BX)
-	VMOVUPS      928(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1024(BX)
-	VMOVUPS      992(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y2, Y2
-	VMOVUPS      768(BX), Y4
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      800(BX), Y5
-	VMOVUPS      Y5, (R9)(CX*1)
-	VMOVUPS      832(BX), Y5
-	VMOVUPS      Y5, 32(R9)(CX*1)
-	VMOVUPS      864(BX), Y5
-	VMOVUPS      Y5, 64(R9)(CX*1)
-	VMOVUPS      896(BX), Y5
-	VMOVUPS      Y5, 96(R9)(CX*1)
-	VMOVUPS      576(BX), Y5
-	VMOVUPS      Y5, (R10)(CX*1)
-	VMOVUPS      640(BX), Y5
-	VMOVUPS      Y5, 32(R10)(CX*1)
-	VMOVUPS      960(BX), Y5
-	VMOVUPS      Y5, 64(R10)(CX*1)
-	VMOVUPS      736(BX), Y5
-	VMOVUPS      Y5, 96(R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y8, 32(R11)(CX*1)
-	VMOVUPS      Y9, 64(R11)(CX*1)
-	VMOVUPS      Y10, 96(R11)(CX*1)
-	VMOVUPS      Y11, (R12)(CX*1)
-	VMOVUPS      Y12, 32(R12)(CX*1)
-	VMOVUPS      Y13, 64(R12)(CX*1)
-	VMOVUPS      Y14, 96(R12)(CX*1)
-	VMOVUPS      704(BX), Y1
-	VMOVUPS      Y1, (R13)(CX*1)
-	VMOVUPS      672(BX), Y1
-	VMOVUPS      Y1, 32(R13)(CX*1)
-	VMOVUPS      1024(BX), Y1
-	VMOVUPS      Y1, 64(R13)(CX*1)
-	VMOVUPS      Y15, 96(R13)(CX*1)
-	VMOVUPS      Y0, (R14)(CX*1)
-	VMOVUPS      Y3, 32(R14)(CX*1)
-	VMOVUPS      Y2, 64(R14)(CX*1)
-	VMOVUPS      Y4, 96(R14)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 88(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2e8fecfd<>+0(SB), Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VMULPS       Y4, Y3, Y6
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y7
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y7
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y7
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y7
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y7
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y4
-	VFMADD213PS  Y3, Y4, Y6
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       32(BX), Y3, Y4
-	VMULPS       Y6, Y6, Y6
-	VDIVPS       Y6, Y4, Y4
-	VMOVUPS      (R8)(CX*1), Y6
-	VMAXPS       c322bcc77<>+0(SB), Y6, Y6
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y7
-	VPSRAD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y7, Y8
-	VPSUBD       Y8, Y6, Y8
-	VSUBPS       c3f800000<>+0(SB), Y8, Y9
-	VADDPS       c3f800000<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y8, Y9
-	VCVTDQ2PS    Y7, Y7
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
-	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y10
-	VFMADD213PS  c40000000<>+0(SB), Y10, Y9
-	VMULPS       Y9, Y8, Y8
-	VFMADD132PS  c3f317218<>+0(SB), Y8, Y7
-	VCVTDQ2PS    Y6, Y8
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y8
-	VCVTTPS2DQ   Y8, Y5
-	VMULPS       Y5, Y6, Y8
-	VMULPS       Y5, Y8, Y8
-	VFNMADD213PS c3f800000<>+0(SB), Y8, Y5
-	VMULPS       Y5, Y8, Y9
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y10
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y10
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y10, Y5
-	VFMADD213PS  Y8, Y5, Y9
-	VMULPS       64(BX), Y9, Y5
-	VADDPS       c40400000<>+0(SB), Y5, Y8
-	VDIVPS       Y5, Y8, Y8
-	VMULPS       Y5, Y8, Y9
-	VMULPS       Y5, Y9, Y9
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y5, Y5, Y9
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y6, Y5, Y5
-	VCMPPS       $0x12, 96(BX), Y5, Y5
-	VMULPS       128(BX), Y8, Y9
-	VMULPS       Y8, Y9, Y8
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y6, Y8, Y8
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y8, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y8
-	VCMPPS       $0x11, Y0, Y8, Y9
-	VPSUBD       c3f3504f3<>+0(SB), Y1, Y10
-	VPSRAD       $0x17, Y10, Y10
-	VPSLLD       $0x17, Y10, Y11
-	VPSUBD       Y11, Y1, Y11
-	VSUBPS       c3f800000<>+0(SB), Y11, Y12
-	VADDPS       c3f800000<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y11, Y12
-	VCVTDQ2PS    Y10, Y10
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
-	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y13
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y12
-	VMULPS       Y12, Y11, Y11
-	VFMADD132PS  c3f317218<>+0(SB), Y11, Y10
-	VADDPS       Y10, Y7, Y7
-	VMULPS       c3f933333<>+0(SB), Y7, Y7
-	VADDPS       160(BX), Y7, Y7
-	VBROADCASTSD cc2ae0000<>+0(SB), Y10
-	VMAXPS       Y7, Y10, Y7
-	VBROADCASTSD c42b00000<>+0(SB), Y10
-	VMINPS       Y7, Y10, Y7
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y10
-	VFMADD213PS  c4b40007f<>+0(SB), Y7, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y10, Y11
-	VFMADD231PS  cbf318000<>+0(SB), Y11, Y7
-	VFMADD132PS  c395e8083<>+0(SB), Y7, Y11
-	VBROADCASTSD c3c07d41d<>+0(SB), Y7
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y7
-	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y7
-	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y7
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y7, Y11
-	VPSLLD       $0x17, Y10, Y7
-	VMULPS       Y7, Y11, Y7
-	VBLENDVPS    Y9, Y7, Y8, Y7
-	VBROADCASTSD c322bcc77<>+0(SB), Y9
-	VCMPPS       $0x11, Y6, Y9, Y9
-	VBLENDVPS    Y9, Y6, Y8, Y6
-	VMULPS       192(BX), Y3, Y3
-	VMINPS       Y6, Y5, Y5
-	VMULPS       (BX), Y5, Y9
-	VSUBPS       Y5, Y6, Y6
-	VMINPS       Y6, Y7, Y6
-	VMAXPS       Y8, Y2, Y7
-	VADDPS       c3f800000<>+0(SB), Y4, Y10
-	VMULPS       Y10, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y4, Y3
-	VDIVPS       Y10, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y1, Y3, Y1
-	VMULPS       c3f800000<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y3, Y7, Y4
-	VMULPS       Y4, Y8, Y7
-	VADDPS       Y7, Y4, Y4
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VMULPS       224(BX), Y4, Y4
-	VADDPS       Y6, Y5, Y10
-	VADDPS       Y1, Y10, Y10
-	VADDPS       Y10, Y0, Y10
-	VADDPS       Y3, Y9, Y11
-	VADDPS       Y4, Y11, Y4
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y4, Y2, Y4
-	VMULPS       256(BX), Y10, Y7
-	VMAXPS       Y7, Y4, Y7
-	VMULPS       (BX), Y10, Y11
-	VMINPS       Y11, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y10, Y7
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y7, Y8, Y5, Y5
-	VBLENDVPS    Y7, Y8, Y9, Y9
-	VBLENDVPS    Y7, Y0, Y1, Y0
-	VBLENDVPS    Y7, Y2, Y3, Y1
-	VBLENDVPS    Y7, Y8, Y6, Y2
-	VBLENDVPS    Y7, Y8, Y4, Y3
-	VMOVUPS      Y5, (R9)(CX*1)
-	VMOVUPS      Y9, (R10)(CX*1)
-	VMOVUPS      Y0, (R11)(CX*1)
-	VMOVUPS      Y1, (R12)(CX*1)
-	VMOVUPS      Y2, (R13)(CX*1)
-	VMOVUPS      Y3, (R14)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 88(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 88(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         88(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VMAXPS       c283424dc<>+0(SB), Y1, Y4
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y5
-	VDIVPS       Y5, Y4, Y5
-	VMAXPS       c2e8fecfd<>+0(SB), Y5, Y5
-	VMINPS       c350c8d6f<>+0(SB), Y5, Y5
-	VMULPS       c3afa543f<>+0(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y6
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y7
-	VFMADD213PS  c4ea94465<>+0(SB), Y7, Y6
-	VCVTTPS2DQ   Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VMULPS       Y6, Y5, Y5
-	VFNMADD213PS c3f800000<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y5, Y8
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y9
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y9
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y9
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y9
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y6
-	VFMADD213PS  Y5, Y6, Y8
-	VMULPS       32(BX), Y3, Y5
-	VMULPS       Y8, Y8, Y6
-	VDIVPS       Y6, Y5, Y5
-	VMASKMOVPS   (R8)(CX*1), Y0, Y6
-	VMAXPS       c322bcc77<>+0(SB), Y6, Y6
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y8
-	VPSRAD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y8, Y9
-	VPSUBD       Y9, Y6, Y9
-	VSUBPS       c3f800000<>+0(SB), Y9, Y10
-	VADDPS       c3f800000<>+0(SB), Y9, Y9
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y9, Y9, Y10
-	VCVTDQ2PS    Y8, Y8
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y11
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y10
-	VMULPS       Y10, Y9, Y9
-	VFMADD132PS  c3f317218<>+0(SB), Y9, Y8
-	VCVTDQ2PS    Y6, Y9
-	VFMADD213PS  c4ea94465<>+0(SB), Y7, Y9
-	VCVTTPS2DQ   Y9, Y7
-	VMULPS       Y7, Y6, Y9
-	VMULPS       Y7, Y9, Y9
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y7
-	VMULPS       Y7, Y9, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
-	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y11
-	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y11
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y11
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y11
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y11, Y7
-	VFMADD213PS  Y9, Y7, Y10
-	VMULPS       64(BX), Y10, Y7
-	VADDPS       c40400000<>+0(SB), Y7, Y9
-	VDIVPS       Y7, Y9, Y9
-	VMULPS       Y7, Y9, Y10
-	VMULPS       Y7, Y10, Y10
-	VMULPS       Y7, Y10, Y7
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y7, Y10, Y7
-	VMULPS       Y6, Y7, Y7
-	VCMPPS       $0x12, 96(BX), Y7, Y7
-	VMULPS       128(BX), Y9, Y10
-	VMULPS       Y9, Y10, Y9
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y9, Y7
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VCMPPS       $0x11, Y1, Y9, Y10
-	VPSUBD       c3f3504f3<>+0(SB), Y4, Y11
-	VPSRAD       $0x17, Y11, Y11
-	VPSLLD       $0x17, Y11, Y12
-	VPSUBD       Y12, Y4, Y12
-	VSUBPS       c3f800000<>+0(SB), Y12, Y13
-	VADDPS       c3f800000<>+0(SB), Y12, Y12
-	VDIVPS       Y12, Y13, Y12
-	VMULPS       Y12, Y12, Y13
-	VCVTDQ2PS    Y11, Y11
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
-	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y14
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y13
-	VMULPS       Y13, Y12, Y12
-	VFMADD132PS  c3f317218<>+0(SB), Y12, Y11
-	VADDPS       Y11, Y8, Y8
-	VMULPS       c3f933333<>+0(SB), Y8, Y8
-	VADDPS       160(BX), Y8, Y8
-	VBROADCASTSD cc2ae0000<>+0(SB), Y11
-	VMAXPS       Y8, Y11, Y8
-	VBROADCASTSD c42b00000<>+0(SB), Y11
-	VMINPS       Y8, Y11, Y8
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
-	VFMADD213PS  c4b40007f<>+0(SB), Y8, Y11
-	VSUBPS       c4b40007f<>+0(SB), Y11, Y12
-	VFMADD231PS  cbf318000<>+0(SB), Y12, Y8
-	VFMADD132PS  c395e8083<>+0(SB), Y8, Y12
-	VBROADCASTSD c3c07d41d<>+0(SB), Y8
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y8
-	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y8
-	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y8
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y8, Y12
-	VPSLLD       $0x17, Y11, Y8
-	VMULPS       Y8, Y12, Y8
-	VBLENDVPS    Y10, Y8, Y9, Y8
-	VBROADCASTSD c322bcc77<>+0(SB), Y10
-	VCMPPS       $0x11, Y6, Y10, Y10
-	VBLENDVPS    Y10, Y6, Y9, Y6
-	VMULPS       192(BX), Y3, Y3
-	VMINPS       Y6, Y7, Y7
-	VMULPS       (BX), Y7, Y10
-	VSUBPS       Y7, Y6, Y6
-	VMINPS       Y6, Y8, Y6
-	VMAXPS       Y9, Y2, Y8
-	VADDPS       c3f800000<>+0(SB), Y5, Y11
-	VMULPS       Y11, Y3, Y3
-	VDIVPS       Y4, Y3, Y3
-	VMINPS       Y3, Y5, Y3
-	VDIVPS       Y11, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y3, Y4
-	VMULPS       c3f800000<>+0(SB), Y3, Y3
-	VMULPS       Y8, Y3, Y3
-	VADDPS       Y3, Y8, Y5
-	VMULPS       Y5, Y9, Y8
-	VADDPS       Y8, Y5, Y5
-	VXORPS       c80000000<>+0(SB), Y5, Y5
-	VMULPS       224(BX), Y5, Y5
-	VADDPS       Y6, Y7, Y11
-	VADDPS       Y4, Y11, Y11
-	VADDPS       Y11, Y1, Y11
-	VADDPS       Y3, Y10, Y12
-	VADDPS       Y5, Y12, Y5
-	VADDPS       Y8, Y5, Y5
-	VADDPS       Y5, Y2, Y5
-	VMULPS       256(BX), Y11, Y8
-	VMAXPS       Y8, Y5, Y8
-	VMULPS       (BX), Y11, Y12
-	VMINPS       Y12, Y8, Y8
-	VSUBPS       Y5, Y8, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y11, Y8
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y8, Y9, Y7, Y7
-	VBLENDVPS    Y8, Y9, Y10, Y10
-	VBLENDVPS    Y8, Y1, Y4, Y1
-	VBLENDVPS    Y8, Y2, Y3, Y2
-	VBLENDVPS    Y8, Y9, Y6, Y3
-	VBLENDVPS    Y8, Y9, Y5, Y4
-	VMASKMOVPS   Y7, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y10, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R14)(CX*1)
-	JMP          rowDone
-
-// func vec_convertDrizzle_true_true_AVX512(args *byte)
-TEXT ·vec_convertDrizzle_true_true_AVX512(SB), $2784-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), CX
-	MOVQ         CX, 80(SP)
-	LEAQ         159(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 80(SP)
-	MOVQ         80(SP), CX
-	MOVQ         CX, 88(SP)
-	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 88(AX), Z0
-	VMULPS.BCST  c3f5c28f6<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	VBROADCASTSS 96(AX), Z0
-	VMOVUPS      Z0, 128(BX)
-	VBROADCASTSS 100(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2e8fecfd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VADDPS.BCST  c00000000<>+0(SB), Z0, Z1
-	VBROADCASTSD c00000000<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VMOVUPS      Z1, 448(BX)
-	VDIVPS.BCST  c350c8d6f<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 512(BX)
-
-row:
-	CMPQ CX, 88(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z15, Z15
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z9, Z9
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z11, Z11
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z13, Z13
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VMOVUPS           (R8)(CX*1), Z21
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z21, Z21
-	VMOVUPS           64(R8)(CX*1), Z22
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z22, Z22
-	VMOVUPS           128(R8)(CX*1), Z23
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z23, Z23
-	VMOVUPS           192(R8)(CX*1), Z24
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z24, Z24
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z21, Z25
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z22, Z26
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z23, Z27
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z24, Z28
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z29
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z3, Z30
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z5, Z31
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z7, Z6
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VPSRAD            $0x17, Z25, Z25
-	VPSRAD            $0x17, Z26, Z26
-	VPSRAD            $0x17, Z27, Z27
-	VPSRAD            $0x17, Z28, Z28
-	VPSRAD            $0x17, Z29, Z29
-	VPSRAD            $0x17, Z30, Z30
-	VPSRAD            $0x17, Z31, Z31
-	VPSRAD            $0x17, Z6, Z6
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VPSLLD            $0x17, Z25, Z4
-	VPSLLD            $0x17, Z26, Z2
-	VPSLLD            $0x17, Z27, Z0
-	VPSLLD            $0x17, Z28, Z14
-	VPSLLD            $0x17, Z29, Z12
-	VPSLLD            $0x17, Z30, Z10
-	VPSLLD            $0x17, Z31, Z8
-	VMOVUPS           Z31, 576(BX)
-	VPSLLD            $0x17, Z6, Z31
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VPSUBD            Z4, Z21, Z4
-	VPSUBD            Z2, Z22, Z2
-	VPSUBD            Z0, Z23, Z0
-	VPSUBD            Z14, Z24, Z14
-	VPSUBD            Z12, Z1, Z12
-	VPSUBD            Z10, Z3, Z10
-	VPSUBD            Z8, Z5, Z8
-	VPSUBD            Z31, Z7, Z31
-	VMOVUPS           Z7, 640(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z4, Z7
-	VMOVUPS           Z5, 704(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z2, Z5
-	VMOVUPS           Z3, 768(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z0, Z3
-	VMOVUPS           Z1, 832(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z14, Z1
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z4
-	VADDPS.BCST       c3f800000<>+0(SB), Z2, Z2
-	VADDPS.BCST       c3f800000<>+0(SB), Z0, Z0
-	VADDPS.BCST       c3f800000<>+0(SB), Z14, Z14
-	VMOVUPS           Z6, 896(BX)
-	VCVTDQ2PS         Z21, Z6
-	VMOVUPS           Z30, 960(BX)
-	VCVTDQ2PS         Z22, Z30
-	VMOVUPS           Z29, 1024(BX)
-	VCVTDQ2PS         Z23, Z29
-	VMOVUPS           Z28, 1088(BX)
-	VCVTDQ2PS         Z24, Z28
-	VMOVUPS           Z27, 1152(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z12, Z27
-	VMOVUPS           Z26, 1216(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z10, Z26
-	VMOVUPS           Z25, 1280(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z8, Z25
-	VMOVUPS           Z15, 1344(BX)
-	VSUBPS.BCST       c3f800000<>+0(SB), Z31, Z15
-	VADDPS.BCST       c3f800000<>+0(SB), Z12, Z12
-	VADDPS.BCST       c3f800000<>+0(SB), Z10, Z10
-	VADDPS.BCST       c3f800000<>+0(SB), Z8, Z8
-	VADDPS.BCST       c3f800000<>+0(SB), Z31, Z31
-	VMOVUPS           Z13, 1408(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z13
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z13
-	VMOVUPS           Z11, 1472(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z11
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z11
-	VMOVUPS           Z9, 1536(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z9
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z9
-	VMOVUPS           Z24, 1600(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z24
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z24
-	VDIVPS            Z4, Z7, Z4
-	VDIVPS            Z2, Z5, Z2
-	VDIVPS            Z0, Z3, Z0
-	VDIVPS            Z14, Z1, Z1
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z6
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z30
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z29
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z28
-	VDIVPS            Z12, Z27, Z3
-	VDIVPS            Z10, Z26, Z5
-	VDIVPS            Z8, Z25, Z7
-	VDIVPS            Z31, Z15, Z8
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z11
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z9
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z24
-	VCVTTPS2DQ        Z6, Z6
-	VCVTTPS2DQ        Z30, Z10
-	VCVTTPS2DQ        Z29, Z12
-	VCVTTPS2DQ        Z28, Z14
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z11
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z9
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z24
-	VMULPS            Z6, Z21, Z15
-	VMULPS            Z10, Z22, Z20
-	VMULPS            Z12, Z23, Z25
-	VMULPS            1600(BX), Z14, Z26
-	VMULPS            Z6, Z15, Z15
-	VMULPS            Z10, Z20, Z20
-	VMULPS            Z12, Z25, Z25
-	VMULPS            Z14, Z26, Z26
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z11
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z9
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z24
-	VMULPS            Z4, Z4, Z27
-	VMULPS            Z2, Z2, Z28
-	VMULPS            Z0, Z0, Z29
-	VMULPS            Z1, Z1, Z30
-	VMULPS            Z3, Z3, Z31
-	VMOVUPS           Z23, 1664(BX)
-	VMULPS            Z5, Z5, Z23
-	VMOVUPS           Z22, 1728(BX)
-	VMULPS            Z7, Z7, Z22
-	VMOVUPS           Z21, 1792(BX)
-	VMULPS            Z8, Z8, Z21
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z6
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z20, Z10
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z25, Z12
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z26, Z14
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z11
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z9
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z24
-	VMOVUPS           Z26, 1856(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z26
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z27, Z26
-	VMOVUPS           Z25, 1920(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z25
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z28, Z25
-	VMOVUPS           Z20, 1984(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z20
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z29, Z20
-	VMOVUPS           Z15, 2048(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z15
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z30, Z15
-	VMOVUPS           Z8, 2112(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z8
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z31, Z8
-	VMOVUPS           Z7, 2176(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z7
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z23, Z7
-	VMOVUPS           Z5, 2240(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z5
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z22, Z5
-	VMOVUPS           Z3, 2304(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z3
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z21, Z3
-	VMULPS            1536(BX), Z16, Z16
-	VMULPS            1472(BX), Z17, Z17
-	VMULPS            1408(BX), Z18, Z18
-	VMULPS            1344(BX), Z19, Z19
-	VMOVUPS           Z1, 2368(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z1
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z6, Z1
-	VMOVUPS           Z0, 2432(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z0
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z10, Z0
-	VMOVUPS           Z2, 2496(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z2
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z12, Z2
-	VMOVUPS           Z4, 2560(BX)
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z4
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z14, Z4
-	VFMADD213PS       1536(BX), Z13, Z16
-	VFMADD213PS       1472(BX), Z11, Z17
-	VFMADD213PS       1408(BX), Z9, Z18
-	VFMADD213PS       1344(BX), Z24, Z19
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z27, Z26
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z28, Z25
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z29, Z20
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z30, Z15
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z31, Z8
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z23, Z7
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z22, Z5
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z21, Z3
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z6, Z1
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z10, Z0
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z12, Z2
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z14, Z4
-	VMOVUPS           (DX)(CX*1), Z9
-	VMULPS            64(BX), Z9, Z11
-	VMOVUPS           64(DX)(CX*1), Z13
-	VMULPS            64(BX), Z13, Z24
-	VMOVUPS           128(DX)(CX*1), Z13
-	VMULPS            64(BX), Z13, Z9
-	VMOVUPS           192(DX)(CX*1), Z13
-	VMOVUPS           Z9, 1536(BX)
-	VMULPS            64(BX), Z13, Z9
-	VMULPS            Z16, Z16, Z16
-	VMULPS            Z17, Z17, Z17
-	VMULPS            Z18, Z18, Z18
-	VMULPS            Z19, Z19, Z19
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z26, Z27
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z25, Z28
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z20, Z29
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z15, Z30
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z8, Z31
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z7, Z23
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z5, Z22
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z3, Z21
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z6, Z1
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z10, Z0
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z12, Z2
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z14, Z4
-	VDIVPS            Z16, Z11, Z3
-	VDIVPS            Z17, Z24, Z5
-	VMOVUPS           1536(BX), Z7
-	VDIVPS            Z18, Z7, Z7
-	VDIVPS            Z19, Z9, Z8
-	VMOVUPS           1280(BX), Z9
-	VCVTDQ2PS         Z9, Z9
-	VMOVUPS           1216(BX), Z11
-	VCVTDQ2PS         Z11, Z11
-	VMOVUPS           1152(BX), Z15
-	VCVTDQ2PS         Z15, Z15
-	VMOVUPS           1088(BX), Z16
-	VCVTDQ2PS         Z16, Z16
-	VMULPS            2560(BX), Z27, Z17
-	VMULPS            2496(BX), Z28, Z18
-	VMULPS            2432(BX), Z29, Z19
-	VMULPS            2368(BX), Z30, Z20
-	VMOVUPS           1024(BX), Z24
-	VCVTDQ2PS         Z24, Z24
-	VMOVUPS           960(BX), Z25
-	VCVTDQ2PS         Z25, Z25
-	VMOVUPS           576(BX), Z26
-	VCVTDQ2PS         Z26, Z26
-	VMOVUPS           896(BX), Z27
-	VCVTDQ2PS         Z27, Z27
-	VMULPS            2304(BX), Z31, Z28
-	VMULPS            2240(BX), Z23, Z23
-	VMULPS            2176(BX), Z22, Z22
-	VMULPS            2112(BX), Z21, Z21
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z6, Z1
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z10, Z0
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z12, Z2
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z14, Z4
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z17, Z9
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z18, Z11
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z19, Z15
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z20, Z16
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z28, Z24
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z23, Z25
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z22, Z26
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z21, Z27
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z6, Z1
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z10, Z0
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z12, Z2
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z14, Z4
-	VMULPS            2048(BX), Z6, Z6
-	VMULPS            1984(BX), Z10, Z10
-	VMULPS            1920(BX), Z12, Z12
-	VMULPS            1856(BX), Z14, Z14
-	VADDPS            Z24, Z9, Z9
-	VADDPS            Z25, Z11, Z11
-	VADDPS            Z26, Z15, Z15
-	VADDPS            Z27, Z16, Z16
-	VFMADD213PS       2048(BX), Z1, Z6
-	VFMADD213PS       1984(BX), Z0, Z10
-	VFMADD213PS       1920(BX), Z2, Z12
-	VFMADD213PS       1856(BX), Z4, Z14
-	VMULPS.BCST       c3f933333<>+0(SB), Z9, Z0
-	VMULPS.BCST       c3f933333<>+0(SB), Z11, Z1
-	VMULPS.BCST       c3f933333<>+0(SB), Z15, Z2
-	VMULPS.BCST       c3f933333<>+0(SB), Z16, Z4
-	VMOVUPS           (DX)(CX*1), Z9
-	VMULPS            384(BX), Z9, Z9
-	VMOVUPS           64(DX)(CX*1), Z11
-	VMULPS            384(BX), Z11, Z11
-	VMOVUPS           128(DX)(CX*1), Z15
-	VMULPS            384(BX), Z15, Z15
-	VMULPS            384(BX), Z13, Z13
-	VADDPS.BCST       c3f800000<>+0(SB), Z3, Z16
-	VADDPS.BCST       c3f800000<>+0(SB), Z5, Z17
-	VADDPS.BCST       c3f800000<>+0(SB), Z7, Z18
-	VADDPS.BCST       c3f800000<>+0(SB), Z8, Z19
-	VADDPS            320(BX), Z0, Z0
-	VADDPS            320(BX), Z1, Z1
-	VADDPS            320(BX), Z2, Z2
-	VADDPS            320(BX), Z4, Z4
-	VMULPS            128(BX), Z6, Z6
-	VMULPS            128(BX), Z10, Z10
-	VMULPS            128(BX), Z12, Z12
-	VMULPS            128(BX), Z14, Z14
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z15, Z15
-	VMULPS            Z19, Z13, Z13
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z20
-	VMAXPS            Z0, Z20, Z0
-	VMAXPS            Z1, Z20, Z1
-	VMAXPS            Z2, Z20, Z2
-	VMAXPS            Z4, Z20, Z4
-	VADDPS.BCST       c40400000<>+0(SB), Z6, Z20
-	VADDPS.BCST       c40400000<>+0(SB), Z10, Z21
-	VADDPS.BCST       c40400000<>+0(SB), Z12, Z22
-	VADDPS.BCST       c40400000<>+0(SB), Z14, Z23
-	VDIVPS            832(BX), Z9, Z9
-	VDIVPS            768(BX), Z11, Z11
-	VDIVPS            704(BX), Z15, Z15
-	VDIVPS            640(BX), Z13, Z13
-	VBROADCASTSD      c42b00000<>+0(SB), Z24
-	VMINPS            Z0, Z24, Z0
-	VMINPS            Z1, Z24, Z1
-	VMINPS            Z2, Z24, Z2
-	VMINPS            Z4, Z24, Z4
-	VDIVPS            Z6, Z20, Z20
-	VDIVPS            Z10, Z21, Z21
-	VDIVPS            Z12, Z22, Z22
-	VDIVPS            Z14, Z23, Z23
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z24
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z0, Z24
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z25
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z1, Z25
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z26
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z2, Z26
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z27
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z4, Z27
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z24, Z28
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z25, Z29
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z26, Z30
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z27, Z31
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z28, Z0
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z29, Z1
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z30, Z2
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z31, Z4
-	VMINPS            Z9, Z3, Z3
-	VMINPS            Z11, Z5, Z5
-	VMINPS            Z15, Z7, Z7
-	VMINPS            Z13, Z8, Z8
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z0, Z28
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z1, Z29
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z2, Z30
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z4, Z31
-	VDIVPS            Z16, Z3, Z0
-	VDIVPS            Z17, Z5, Z1
-	VDIVPS            Z18, Z7, Z2
-	VDIVPS            Z19, Z8, Z3
-	VMULPS            Z6, Z20, Z4
-	VMULPS            Z10, Z21, Z5
-	VMULPS            Z12, Z22, Z7
-	VMULPS            Z14, Z23, Z8
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z10, Z5, Z5
-	VMULPS            Z12, Z7, Z7
-	VMULPS            Z14, Z8, Z8
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z9
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z28, Z9
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z11
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z29, Z11
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z13
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z30, Z13
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z15
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z31, Z15
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z10, Z5, Z5
-	VMULPS            Z12, Z7, Z6
-	VMULPS            Z14, Z8, Z7
-	VMULPS            256(BX), Z20, Z8
-	VMULPS            256(BX), Z21, Z10
-	VMULPS            256(BX), Z22, Z12
-	VMULPS            256(BX), Z23, Z14
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z28, Z9
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z29, Z11
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z30, Z13
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z31, Z15
-	VMULPS            Z4, Z4, Z16
-	VMULPS            Z5, Z5, Z17
-	VMULPS            Z6, Z6, Z18
-	VMULPS            Z7, Z7, Z19
-	VMULPS            Z20, Z8, Z8
-	VMULPS            Z21, Z10, Z10
-	VMULPS            Z22, Z12, Z12
-	VMULPS            Z23, Z14, Z14
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z28, Z9
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z29, Z11
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z30, Z13
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z31, Z15
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z4, Z16, Z4
-	VMULPS            Z5, Z17, Z5
-	VMULPS            Z6, Z18, Z6
-	VMULPS            Z7, Z19, Z7
-	VMULPS            1792(BX), Z8, Z8
-	VMULPS            1728(BX), Z10, Z10
-	VMULPS            1664(BX), Z12, Z12
-	VMULPS            1600(BX), Z14, Z14
-	VMULPS.BCST       c3f800000<>+0(SB), Z0, Z16
-	VMULPS.BCST       c3f800000<>+0(SB), Z1, Z17
-	VMULPS.BCST       c3f800000<>+0(SB), Z2, Z18
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z19
-	VMOVUPS           (DI)(CX*1), Z20
-	VMAXPS.BCST       c00000000<>+0(SB), Z20, Z21
-	VMOVUPS           64(DI)(CX*1), Z22
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z23
-	VMOVUPS           128(DI)(CX*1), Z22
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z20
-	VMOVUPS           192(DI)(CX*1), Z22
-	VMOVUPS           Z3, 1472(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z3
-	VMULPS            1792(BX), Z4, Z4
-	VMULPS            1728(BX), Z5, Z5
-	VMULPS            1664(BX), Z6, Z6
-	VMULPS            1600(BX), Z7, Z7
-	VMULPS            1792(BX), Z8, Z8
-	VMULPS            1728(BX), Z10, Z10
-	VMULPS            1664(BX), Z12, Z12
-	VMULPS            1600(BX), Z14, Z14
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z28, Z9
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z29, Z11
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z30, Z13
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z31, Z15
-	VMULPS            Z21, Z16, Z16
-	VMULPS            Z23, Z17, Z17
-	VMULPS            Z20, Z18, Z18
-	VMULPS            Z3, Z19, Z19
-	VCMPPS            $0x12, 192(BX), Z4, K1
-	VCMPPS            $0x12, 192(BX), Z5, K2
-	VCMPPS            $0x12, 192(BX), Z6, K3
-	VCMPPS            $0x12, 192(BX), Z7, K4
-	VMULPS            1792(BX), Z8, Z4
-	VMULPS            1728(BX), Z10, Z5
-	VMULPS            1664(BX), Z12, Z6
-	VMULPS            1600(BX), Z14, Z7
-	VBROADCASTSD      c322bcc77<>+0(SB), Z8
-	VCMPPS            $0x11, 1792(BX), Z8, K5
-	VCMPPS            $0x11, 1728(BX), Z8, K6
-	VCMPPS            $0x11, 1664(BX), Z8, K7
-	KMOVW             K7, 1408(BX)
-	VCMPPS            $0x11, 1600(BX), Z8, K7
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z9, Z28
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z11, Z29
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z13, Z30
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z15, Z31
-	VADDPS            Z16, Z21, Z8
-	VADDPS            Z17, Z23, Z9
-	VADDPS            Z18, Z20, Z10
-	VADDPS            Z19, Z3, Z3
-	VPSLLD            $0x17, Z24, Z11
-	VPSLLD            $0x17, Z25, Z12
-	VPSLLD            $0x17, Z26, Z13
-	VPSLLD            $0x17, Z27, Z14
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K2, Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K3, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K4, Z7
-	VBROADCASTSD      c00000000<>+0(SB), Z15
-	VBLENDMPS         1792(BX), Z15, K5, Z20
-	VBLENDMPS         1728(BX), Z15, K6, Z21
-	KMOVW             1408(BX), K1
-	VBLENDMPS         1664(BX), Z15, K1, Z23
-	VBLENDMPS         1600(BX), Z15, K7, Z24
-	VMULPS            Z8, Z15, Z25
-	VMULPS            Z9, Z15, Z26
-	VMULPS            Z10, Z15, Z27
-	VMULPS            Z3, Z15, Z22
-	VMOVUPS           Z19, 1344(BX)
-	VMOVUPS           (SI)(CX*1), Z19
-	VCMPPS            $0x11, Z19, Z15, K1
-	VMOVUPS           64(SI)(CX*1), Z19
-	VCMPPS            $0x11, Z19, Z15, K2
-	VMOVUPS           128(SI)(CX*1), Z19
-	VCMPPS            $0x11, Z19, Z15, K3
-	VMOVUPS           192(SI)(CX*1), Z19
-	VCMPPS            $0x11, Z19, Z15, K4
-	VMULPS            Z11, Z28, Z11
-	VMULPS            Z12, Z29, Z12
-	VMULPS            Z13, Z30, Z13
-	VMULPS            Z14, Z31, Z14
-	VMINPS            Z20, Z4, Z4
-	VMINPS            Z21, Z5, Z5
-	VMINPS            Z23, Z6, Z6
-	VMINPS            Z24, Z7, Z7
-	VSUBPS            Z4, Z20, Z20
-	VSUBPS            Z5, Z21, Z21
-	VSUBPS            Z6, Z23, Z23
-	VSUBPS            Z7, Z24, Z24
-	VADDPS            Z25, Z8, Z8
-	VADDPS            Z26, Z9, Z9
-	VADDPS            Z27, Z10, Z10
-	VADDPS            Z22, Z3, Z3
-	VBLENDMPS         Z11, Z15, K1, Z11
-	VBLENDMPS         Z12, Z15, K2, Z12
-	VBLENDMPS         Z13, Z15, K3, Z13
-	VBLENDMPS         Z14, Z15, K4, Z14
-	VMULPS            (BX), Z4, Z28
-	VMULPS            (BX), Z5, Z29
-	VMULPS            (BX), Z6, Z30
-	VMULPS            (BX), Z7, Z31
-	VMINPS            Z20, Z11, Z11
-	VMINPS            Z21, Z12, Z12
-	VMINPS            Z23, Z13, Z13
-	VMINPS            Z24, Z14, Z14
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z10, Z10
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            832(BX), Z0, Z0
-	VMULPS            768(BX), Z1, Z1
-	VMULPS            704(BX), Z2, Z2
-	VMOVUPS           1472(BX), Z20
-	VMULPS            640(BX), Z20, Z20
-	VMULPS            448(BX), Z8, Z8
-	VMULPS            448(BX), Z9, Z9
-	VMULPS            448(BX), Z10, Z10
-	VMULPS            448(BX), Z3, Z3
-	VADDPS            Z11, Z4, Z21
-	VADDPS            Z12, Z5, Z23
-	VADDPS            Z13, Z6, Z24
-	VMOVUPS           Z13, 1536(BX)
-	VADDPS            Z14, Z7, Z13
-	VMOVUPS           Z14, 1280(BX)
-	VADDPS            Z16, Z28, Z14
-	VMOVUPS           Z12, 1216(BX)
-	VADDPS            Z17, Z29, Z12
-	VMOVUPS           Z11, 1152(BX)
-	VADDPS            Z18, Z30, Z11
-	VADDPS            1344(BX), Z31, Z15
-	VADDPS            Z0, Z21, Z21
-	VADDPS            Z1, Z23, Z23
-	VADDPS            Z2, Z24, Z24
-	VADDPS            Z20, Z13, Z13
-	VADDPS            Z8, Z14, Z8
-	VADDPS            Z9, Z12, Z9
-	VADDPS            Z10, Z11, Z10
-	VADDPS            Z3, Z15, Z3
-	VMOVUPS           (SI)(CX*1), Z11
-	VADDPS            Z11, Z21, Z12
-	VMOVUPS           64(SI)(CX*1), Z14
-	VADDPS            Z14, Z23, Z15
-	VMOVUPS           128(SI)(CX*1), Z21
-	VADDPS            Z21, Z24, Z23
-	VADDPS            Z13, Z19, Z13
-	VADDPS            Z25, Z8, Z8
-	VADDPS            Z26, Z9, Z9
-	VADDPS            Z27, Z10, Z10
-	VADDPS            Z22, Z3, Z3
-	VMOVUPS           (DI)(CX*1), Z22
-	VADDPS            Z22, Z8, Z8
-	VMOVUPS           64(DI)(CX*1), Z24
-	VADDPS            Z24, Z9, Z9
-	VMOVUPS           128(DI)(CX*1), Z25
-	VADDPS            Z25, Z10, Z10
-	VMOVUPS           192(DI)(CX*1), Z26
-	VADDPS            Z26, Z3, Z3
-	VMULPS            512(BX), Z12, Z27
-	VMULPS            512(BX), Z15, Z26
-	VMOVUPS           Z18, 1088(BX)
-	VMULPS            512(BX), Z23, Z18
-	VMULPS            512(BX), Z13, Z25
-	VMOVUPS           Z17, 2560(BX)
-	VMULPS            (BX), Z12, Z17
-	VMULPS            (BX), Z15, Z24
-	VMOVUPS           Z16, 2496(BX)
-	VMULPS            (BX), Z23, Z16
-	VMULPS            (BX), Z13, Z22
-	VMAXPS            Z27, Z8, Z27
-	VMAXPS            Z26, Z9, Z26
-	VMAXPS            Z18, Z10, Z18
-	VMAXPS            Z25, Z3, Z25
-	VMINPS            Z17, Z27, Z17
-	VMINPS            Z24, Z26, Z24
-	VMINPS            Z16, Z18, Z16
-	VMINPS            Z22, Z25, Z18
-	VSUBPS            Z8, Z17, Z8
-	VSUBPS            Z9, Z24, Z9
-	VSUBPS            Z10, Z16, Z10
-	VSUBPS            Z3, Z18, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z12, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z15, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z23, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z13, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z11, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z14, Z12
-	VXORPS.BCST       c80000000<>+0(SB), Z21, Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z19, Z14
-	VMOVUPS           (DI)(CX*1), Z15
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z15
-	VMOVUPS           64(DI)(CX*1), Z16
-	VXORPS.BCST       c80000000<>+0(SB), Z16, Z16
-	VMOVUPS           128(DI)(CX*1), Z17
-	VXORPS.BCST       c80000000<>+0(SB), Z17, Z17
-	VMOVUPS           192(DI)(CX*1), Z18
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K2, Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K3, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K4, Z7
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z28, K1, Z19
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z29, K2, Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z30, K3, Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z31, K4, Z23
-	VBLENDMPS         Z11, Z0, K1, Z0
-	VBLENDMPS         Z12, Z1, K2, Z1
-	VBLENDMPS         Z13, Z2, K3, Z2
-	VBLENDMPS         Z14, Z20, K4, Z11
-	VMOVUPS           2496(BX), Z12
-	VBLENDMPS         Z15, Z12, K1, Z12
-	VMOVUPS           2560(BX), Z13
-	VBLENDMPS         Z16, Z13, K2, Z13
-	VMOVUPS           1088(BX), Z14
-	VBLENDMPS         Z17, Z14, K3, Z14
-	VMOVUPS           1344(BX), Z15
-	VBLENDMPS         Z18, Z15, K4, Z15
-	VMOVUPS           1152(BX), Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K1, Z16
-	VMOVUPS           1216(BX), Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z17, K2, Z17
-	VMOVUPS           1536(BX), Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z18, K3, Z18
-	VMOVUPS           1280(BX), Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K4, Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z8, K1, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z9, K2, Z9
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z10, K3, Z10
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K4, Z3
-	VMOVUPS           Z4, (R9)(CX*1)
-	VMOVUPS           Z5, 64(R9)(CX*1)
-	VMOVUPS           Z6, 128(R9)(CX*1)
-	VMOVUPS           Z7, 192(R9)(CX*1)
-	VMOVUPS           Z19, (R10)(CX*1)
-	VMOVUPS           Z21, 64(R10)(CX*1)
-	VMOVUPS           Z22, 128(R10)(CX*1)
-	VMOVUPS           Z23, 192(R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, 64(R11)(CX*1)
-	VMOVUPS           Z2, 128(R11)(CX*1)
-	VMOVUPS           Z11, 192(R11)(CX*1)
-	VMOVUPS           Z12, (R12)(CX*1)
-	VMOVUPS           Z13, 64(R12)(CX*1)
-	VMOVUPS           Z14, 128(R12)(CX*1)
-	VMOVUPS           Z15, 192(R12)(CX*1)
-	VMOVUPS           Z16, (R13)(CX*1)
-	VMOVUPS           Z17, 64(R13)(CX*1)
-	VMOVUPS           Z18, 128(R13)(CX*1)
-	VMOVUPS           Z20, 192(R13)(CX*1)
-	VMOVUPS           Z8, (R14)(CX*1)
-	VMOVUPS           Z9, 64(R14)(CX*1)
-	VMOVUPS           Z10, 128(R14)(CX*1)
-	VMOVUPS           Z3, 192(R14)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 88(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 88(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 88(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z3, Z3
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VMOVUPS           (R8)(CX*1), Z6
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z6, Z6
-	VCVTTPS2DQ        Z4, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z6, Z7
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z1, Z8
-	VMULPS            Z4, Z3, Z3
-	VPSRAD            $0x17, Z7, Z7
-	VPSRAD            $0x17, Z8, Z8
-	VMULPS            Z4, Z3, Z3
-	VPSLLD            $0x17, Z7, Z9
-	VPSLLD            $0x17, Z8, Z10
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VPSUBD            Z9, Z6, Z9
-	VPSUBD            Z10, Z1, Z10
-	VSUBPS.BCST       c3f800000<>+0(SB), Z9, Z11
-	VADDPS.BCST       c3f800000<>+0(SB), Z9, Z9
-	VCVTDQ2PS         Z6, Z12
-	VSUBPS.BCST       c3f800000<>+0(SB), Z10, Z13
-	VADDPS.BCST       c3f800000<>+0(SB), Z10, Z10
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z14
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z14
-	VDIVPS            Z9, Z11, Z9
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z12
-	VDIVPS            Z10, Z13, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z14
-	VCVTTPS2DQ        Z12, Z10
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z14
-	VMULPS            Z10, Z6, Z11
-	VMULPS            Z10, Z11, Z11
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z14
-	VMULPS            Z9, Z9, Z12
-	VMULPS            Z5, Z5, Z13
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z10
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z14
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z15
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z12, Z15
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z16
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z13, Z16
-	VMULPS            Z4, Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z17
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z10, Z17
-	VFMADD213PS       Z3, Z14, Z4
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z12, Z15
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z13, Z16
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z10, Z17
-	VMOVUPS           (DX)(CX*1), Z3
-	VMULPS            64(BX), Z3, Z14
-	VMULPS            Z4, Z4, Z4
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z15, Z12
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z10, Z17
-	VDIVPS            Z4, Z14, Z4
-	VCVTDQ2PS         Z7, Z7
-	VMULPS            Z12, Z9, Z9
-	VCVTDQ2PS         Z8, Z8
-	VMULPS            Z13, Z5, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z10, Z17
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z9, Z7
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z5, Z8
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z10, Z17
-	VMULPS            Z10, Z11, Z5
-	VADDPS            Z8, Z7, Z7
-	VFMADD213PS       Z11, Z17, Z5
-	VMULPS.BCST       c3f933333<>+0(SB), Z7, Z7
-	VMULPS            384(BX), Z3, Z3
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z8
-	VADDPS            320(BX), Z7, Z7
-	VMULPS            128(BX), Z5, Z5
-	VMULPS            Z8, Z3, Z3
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z9
-	VMAXPS            Z7, Z9, Z7
-	VADDPS.BCST       c40400000<>+0(SB), Z5, Z9
-	VDIVPS            Z1, Z3, Z3
-	VBROADCASTSD      c42b00000<>+0(SB), Z10
-	VMINPS            Z7, Z10, Z7
-	VDIVPS            Z5, Z9, Z9
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z7, Z10
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z10, Z11
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z11, Z7
-	VMINPS            Z3, Z4, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z7, Z11
-	VDIVPS            Z8, Z3, Z3
-	VMULPS            Z5, Z9, Z4
-	VMULPS            Z5, Z4, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z7
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z11, Z7
-	VMULPS            Z5, Z4, Z4
-	VMULPS            256(BX), Z9, Z5
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z11, Z7
-	VMULPS            Z4, Z4, Z8
-	VMULPS            Z9, Z5, Z5
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z11, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z4, Z8, Z4
-	VMULPS            Z6, Z5, Z5
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z8
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z9
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z6, Z5, Z5
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z11, Z7
-	VMULPS            Z9, Z8, Z8
-	VCMPPS            $0x12, 192(BX), Z4, K1
-	VMULPS            Z6, Z5, Z4
-	VBROADCASTSD      c322bcc77<>+0(SB), Z5
-	VCMPPS            $0x11, Z6, Z5, K2
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z7, Z11
-	VADDPS            Z8, Z9, Z5
-	VPSLLD            $0x17, Z10, Z7
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VBLENDMPS         Z6, Z9, K2, Z6
-	VMULPS            Z5, Z9, Z10
-	VCMPPS            $0x11, Z0, Z9, K1
-	VMULPS            Z7, Z11, Z7
-	VMINPS            Z6, Z4, Z4
-	VSUBPS            Z4, Z6, Z6
-	VADDPS            Z10, Z5, Z5
-	VBLENDMPS         Z7, Z9, K1, Z7
-	VMULPS            (BX), Z4, Z11
-	VMINPS            Z6, Z7, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z1, Z3, Z1
-	VMULPS            448(BX), Z5, Z3
-	VADDPS            Z6, Z4, Z5
-	VADDPS            Z8, Z11, Z7
-	VADDPS            Z1, Z5, Z5
-	VADDPS            Z3, Z7, Z3
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z10, Z3, Z3
-	VADDPS            Z3, Z2, Z3
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            (BX), Z5, Z10
-	VMAXPS            Z7, Z3, Z7
-	VMINPS            Z10, Z7, Z7
-	VSUBPS            Z3, Z7, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VBLENDMPS         Z9, Z4, K1, Z4
-	VBLENDMPS         Z9, Z11, K1, Z5
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z8, K1, Z1
-	VBLENDMPS         Z9, Z6, K1, Z2
-	VBLENDMPS         Z9, Z3, K1, Z3
-	VMOVUPS           Z4, (R9)(CX*1)
-	VMOVUPS           Z5, (R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, (R12)(CX*1)
-	VMOVUPS           Z2, (R13)(CX*1)
-	VMOVUPS           Z3, (R14)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 88(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 88(SP)
-	JGE               rowDone
-	MOVQ              88(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2e8fecfd<>+0(SB), Z3, Z3
-	VMINPS.BCST       c350c8d6f<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VMOVUPS.Z         (R8)(CX*1), K1, Z6
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z6, Z6
-	VCVTTPS2DQ        Z4, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z6, Z7
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z2, Z8
-	VMULPS            Z4, Z3, Z3
-	VPSRAD            $0x17, Z7, Z7
-	VPSRAD            $0x17, Z8, Z8
-	VMULPS            Z4, Z3, Z3
-	VPSLLD            $0x17, Z7, Z9
-	VPSLLD            $0x17, Z8, Z10
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VPSUBD            Z9, Z6, Z9
-	VPSUBD            Z10, Z2, Z10
-	VSUBPS.BCST       c3f800000<>+0(SB), Z9, Z11
-	VADDPS.BCST       c3f800000<>+0(SB), Z9, Z9
-	VCVTDQ2PS         Z6, Z12
-	VSUBPS.BCST       c3f800000<>+0(SB), Z10, Z13
-	VADDPS.BCST       c3f800000<>+0(SB), Z10, Z10
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z14
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z14
-	VDIVPS            Z9, Z11, Z9
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z12
-	VDIVPS            Z10, Z13, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z14
-	VCVTTPS2DQ        Z12, Z10
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z14
-	VMULPS            Z10, Z6, Z11
-	VMULPS            Z10, Z11, Z11
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z14
-	VMULPS            Z9, Z9, Z12
-	VMULPS            Z5, Z5, Z13
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z10
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z14
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z15
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z12, Z15
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z16
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z13, Z16
-	VMULPS            Z4, Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z17
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z10, Z17
-	VFMADD213PS       Z3, Z14, Z4
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z12, Z15
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z13, Z16
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z10, Z17
-	VMOVUPS.Z         (DX)(CX*1), K1, Z3
-	VMULPS            64(BX), Z3, Z14
-	VMULPS            Z4, Z4, Z4
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z15, Z12
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z10, Z17
-	VDIVPS            Z4, Z14, Z4
-	VCVTDQ2PS         Z7, Z7
-	VMULPS            Z12, Z9, Z9
-	VCVTDQ2PS         Z8, Z8
-	VMULPS            Z13, Z5, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z10, Z17
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z9, Z7
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z5, Z8
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z10, Z17
-	VMULPS            Z10, Z11, Z5
-	VADDPS            Z8, Z7, Z7
-	VFMADD213PS       Z11, Z17, Z5
-	VMULPS.BCST       c3f933333<>+0(SB), Z7, Z7
-	VMULPS            384(BX), Z3, Z3
-	VADDPS.BCST       c3f800000<>+0(SB), Z4, Z8
-	VADDPS            320(BX), Z7, Z7
-	VMULPS            128(BX), Z5, Z5
-	VMULPS            Z8, Z3, Z3
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z9
-	VMAXPS            Z7, Z9, Z7
-	VADDPS.BCST       c40400000<>+0(SB), Z5, Z9
-	VDIVPS            Z2, Z3, Z3
-	VBROADCASTSD      c42b00000<>+0(SB), Z10
-	VMINPS            Z7, Z10, Z7
-	VDIVPS            Z5, Z9, Z9
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z10
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z7, Z10
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z10, Z11
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z11, Z7
-	VMINPS            Z3, Z4, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z7, Z11
-	VDIVPS            Z8, Z3, Z3
-	VMULPS            Z5, Z9, Z4
-	VMULPS            Z5, Z4, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z7
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z11, Z7
-	VMULPS            Z5, Z4, Z4
-	VMULPS            256(BX), Z9, Z5
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z11, Z7
-	VMULPS            Z4, Z4, Z8
-	VMULPS            Z9, Z5, Z5
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z11, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z4, Z8, Z4
-	VMULPS            Z6, Z5, Z5
-	VMULPS.BCST       c3f800000<>+0(SB), Z3, Z8
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z9
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z6, Z5, Z5
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z11, Z7
-	VMULPS            Z9, Z8, Z8
-	VCMPPS            $0x12, 192(BX), Z4, K2
-	VMULPS            Z6, Z5, Z4
-	VBROADCASTSD      c322bcc77<>+0(SB), Z5
-	VCMPPS            $0x11, Z6, Z5, K3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z7, Z11
-	VADDPS            Z8, Z9, Z5
-	VPSLLD            $0x17, Z10, Z7
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K2, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z9
-	VBLENDMPS         Z6, Z9, K3, Z6
-	VMULPS            Z5, Z9, Z10
-	VCMPPS            $0x11, Z0, Z9, K2
-	VMULPS            Z7, Z11, Z7
-	VMINPS            Z6, Z4, Z4
-	VSUBPS            Z4, Z6, Z6
-	VADDPS            Z10, Z5, Z5
-	VBLENDMPS         Z7, Z9, K2, Z7
-	VMULPS            (BX), Z4, Z11
-	VMINPS            Z6, Z7, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z2, Z3, Z2
-	VMULPS            448(BX), Z5, Z3
-	VADDPS            Z6, Z4, Z5
-	VADDPS            Z8, Z11, Z7
-	VADDPS            Z2, Z5, Z5
-	VADDPS            Z3, Z7, Z3
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z10, Z3, Z3
-	VADDPS            Z3, Z1, Z3
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            (BX), Z5, Z10
-	VMAXPS            Z7, Z3, Z7
-	VMINPS            Z10, Z7, Z7
-	VSUBPS            Z3, Z7, Z3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VBLENDMPS         Z9, Z4, K2, Z4
-	VBLENDMPS         Z9, Z11, K2, Z5
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z8, K2, Z1
-	VBLENDMPS         Z9, Z6, K2, Z2
-	VBLENDMPS         Z9, Z3, K2, Z3
-	VMOVUPS           Z4, K1, (R9)(CX*1)
-	VMOVUPS           Z5, K1, (R10)(CX*1)
-	VMOVUPS           Z0, K1, (R11)(CX*1)
-	VMOVUPS           Z1, K1, (R12)(CX*1)
-	VMOVUPS           Z2, K1, (R13)(CX*1)
-	VMOVUPS           Z3, K1, (R14)(CX*1)
-	JMP               rowDone
-
-// func vec_fallDrizzle_AVX2(args *byte)
-TEXT ·vec_fallDrizzle_AVX2(SB), $208-8
+// func vec_formDrizzle_false_AVX2(args *byte)
+TEXT ·vec_formDrizzle_false_AVX2(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -6857,18 +797,787 @@ TEXT ·vec_fallDrizzle_AVX2(SB), $208-8
 	MOVQ         32(SP), CX
 	MOVQ         CX, 40(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Y14
-	VBROADCASTSD c283424dc<>+0(SB), Y13
+	VBROADCASTSD c322bcc77<>+0(SB), Y12
+	VBROADCASTSD c3f3504f3<>+0(SB), Y11
 	VBROADCASTSD c3f800000<>+0(SB), Y15
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 40(AX), Y0
-	VMULPS       c45bb8000<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       cbe4ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 32(BX)
-	VMULPS       c455ac000<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 64(BX)
-	VMULPS       cbdcccccd<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c4b40007f<>+0(SB), Y14
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y13
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y12, Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       Y11, Y0, Y3
+	VPSUBD       Y11, Y2, Y4
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y3, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSUBD       Y5, Y0, Y5
+	VPSUBD       Y6, Y2, Y2
+	VSUBPS       Y15, Y5, Y6
+	VADDPS       Y15, Y5, Y5
+	VSUBPS       Y15, Y2, Y7
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y5, Y6, Y5
+	VDIVPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y6
+	VMULPS       Y2, Y2, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y6, Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y7, Y2, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y4
+	VMULPS       c401e147b<>+0(SB), Y3, Y2
+	VADDPS       Y4, Y3, Y3
+	VADDPS       (BX), Y2, Y2
+	VMULPS       c3f933333<>+0(SB), Y3, Y3
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y2, Y4, Y2
+	VADDPS       32(BX), Y3, Y3
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y2, Y5, Y2
+	VMAXPS       Y3, Y4, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  Y14, Y2, Y6
+	VMINPS       Y3, Y5, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
+	VFMADD213PS  Y14, Y3, Y7
+	VSUBPS       Y14, Y6, Y8
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y2
+	VSUBPS       Y14, Y7, Y9
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y8
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y9
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y3
+	VFMADD213PS  Y15, Y2, Y8
+	VPSLLD       $0x17, Y6, Y2
+	VCMPPS       $0x12, Y12, Y0, Y6
+	VFMADD213PS  Y15, Y3, Y9
+	VMULPS       Y2, Y8, Y2
+	VPSLLD       $0x17, Y7, Y3
+	VBLENDVPS    Y6, Y13, Y0, Y0
+	VMULPS       Y3, Y9, Y3
+	VCMPPS       $0x12, Y13, Y1, Y1
+	VMINPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VBLENDVPS    Y1, Y13, Y3, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y2, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VMAXPS       Y12, Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       Y11, Y0, Y3
+	VPSUBD       Y11, Y2, Y6
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y3, Y7
+	VPSLLD       $0x17, Y6, Y8
+	VPSUBD       Y7, Y0, Y7
+	VPSUBD       Y8, Y2, Y2
+	VSUBPS       Y15, Y7, Y8
+	VADDPS       Y15, Y7, Y7
+	VSUBPS       Y15, Y2, Y9
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y7, Y8, Y7
+	VDIVPS       Y2, Y9, Y2
+	VMULPS       Y7, Y7, Y8
+	VMULPS       Y2, Y2, Y9
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y10
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y1
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y1
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y1
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y1, Y9
+	VCVTDQ2PS    Y3, Y1
+	VMULPS       Y8, Y7, Y3
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y9, Y2, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y6
+	VMULPS       c401e147b<>+0(SB), Y1, Y2
+	VADDPS       Y6, Y1, Y1
+	VADDPS       (BX), Y2, Y2
+	VMULPS       c3f933333<>+0(SB), Y1, Y1
+	VMAXPS       Y2, Y4, Y2
+	VADDPS       32(BX), Y1, Y1
+	VMINPS       Y2, Y5, Y2
+	VMAXPS       Y1, Y4, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y3
+	VFMADD213PS  Y14, Y2, Y3
+	VMINPS       Y1, Y5, Y1
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y14, Y1, Y4
+	VSUBPS       Y14, Y3, Y5
+	VFMADD231PS  cbf318000<>+0(SB), Y5, Y2
+	VSUBPS       Y14, Y4, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y5
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y6
+	VBROADCASTSD c3c07d41d<>+0(SB), Y1
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y1
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y1
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y1
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y2
+	VFMADD213PS  Y15, Y1, Y5
+	VPSLLD       $0x17, Y3, Y1
+	VCMPPS       $0x12, Y12, Y0, Y3
+	VFMADD213PS  Y15, Y2, Y6
+	VMULPS       Y1, Y5, Y1
+	VPSLLD       $0x17, Y4, Y2
+	VBLENDVPS    Y3, Y13, Y0, Y0
+	VMULPS       Y2, Y6, Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VCMPPS       $0x12, Y13, Y3, Y3
+	VMINPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VBLENDVPS    Y3, Y13, Y2, Y2
+	VMINPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y12, Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       Y11, Y0, Y3
+	VPSUBD       Y11, Y2, Y4
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y3, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSUBD       Y5, Y0, Y5
+	VPSUBD       Y6, Y2, Y2
+	VSUBPS       Y15, Y5, Y6
+	VADDPS       Y15, Y5, Y5
+	VSUBPS       Y15, Y2, Y7
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y5, Y6, Y5
+	VDIVPS       Y2, Y7, Y2
+	VMULPS       Y5, Y5, Y6
+	VMULPS       Y2, Y2, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y6
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y6, Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y7, Y2, Y2
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y4
+	VMULPS       c401e147b<>+0(SB), Y3, Y2
+	VADDPS       Y4, Y3, Y3
+	VADDPS       (BX), Y2, Y2
+	VMULPS       c3f933333<>+0(SB), Y3, Y3
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y2, Y4, Y2
+	VADDPS       32(BX), Y3, Y3
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y2, Y5, Y2
+	VMAXPS       Y3, Y4, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  Y14, Y2, Y4
+	VMINPS       Y3, Y5, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y14, Y3, Y5
+	VSUBPS       Y14, Y4, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y2
+	VSUBPS       Y14, Y5, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y2, Y6
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y2
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y2
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y3
+	VFMADD213PS  Y15, Y2, Y6
+	VPSLLD       $0x17, Y4, Y2
+	VCMPPS       $0x12, Y12, Y0, Y4
+	VFMADD213PS  Y15, Y3, Y7
+	VMULPS       Y2, Y6, Y2
+	VPSLLD       $0x17, Y5, Y3
+	VBLENDVPS    Y4, Y13, Y0, Y0
+	VMULPS       Y3, Y7, Y3
+	VCMPPS       $0x12, Y13, Y1, Y1
+	VMINPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VBLENDVPS    Y1, Y13, Y3, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y2, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMAXPS       Y12, Y2, Y2
+	VMAXPS       c283424dc<>+0(SB), Y1, Y3
+	VPSUBD       Y11, Y2, Y4
+	VPSUBD       Y11, Y3, Y5
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSLLD       $0x17, Y5, Y7
+	VPSUBD       Y6, Y2, Y6
+	VPSUBD       Y7, Y3, Y3
+	VSUBPS       Y15, Y6, Y7
+	VADDPS       Y15, Y6, Y6
+	VSUBPS       Y15, Y3, Y8
+	VADDPS       Y15, Y3, Y3
+	VDIVPS       Y6, Y7, Y6
+	VDIVPS       Y3, Y8, Y3
+	VMULPS       Y6, Y6, Y7
+	VMULPS       Y3, Y3, Y8
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y9
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y9
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y9
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y9, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y8
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y7, Y6, Y6
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y8, Y3, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y5
+	VMULPS       c401e147b<>+0(SB), Y4, Y3
+	VADDPS       Y5, Y4, Y4
+	VADDPS       (BX), Y3, Y3
+	VMULPS       c3f933333<>+0(SB), Y4, Y4
+	VBROADCASTSD cc2ae0000<>+0(SB), Y5
+	VMAXPS       Y3, Y5, Y3
+	VADDPS       32(BX), Y4, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y6
+	VMINPS       Y3, Y6, Y3
+	VMAXPS       Y4, Y5, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y14, Y3, Y5
+	VMINPS       Y4, Y6, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  Y14, Y4, Y6
+	VSUBPS       Y14, Y5, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y3
+	VSUBPS       Y14, Y6, Y8
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y7
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y8
+	VBROADCASTSD c3c07d41d<>+0(SB), Y3
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y4
+	VFMADD213PS  Y15, Y3, Y7
+	VPSLLD       $0x17, Y5, Y3
+	VCMPPS       $0x12, Y12, Y2, Y5
+	VFMADD213PS  Y15, Y4, Y8
+	VMULPS       Y3, Y7, Y3
+	VPSLLD       $0x17, Y6, Y4
+	VBLENDVPS    Y5, Y13, Y2, Y2
+	VMULPS       Y4, Y8, Y4
+	VCMPPS       $0x12, Y13, Y1, Y1
+	VMINPS       Y2, Y3, Y3
+	VSUBPS       Y3, Y2, Y2
+	VBLENDVPS    Y1, Y13, Y4, Y1
+	VMINPS       Y2, Y1, Y1
+	VMASKMOVPS   Y3, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
+
+// func vec_formDrizzle_false_AVX512(args *byte)
+TEXT ·vec_formDrizzle_false_AVX512(SB), $240-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c322bcc77<>+0(SB), Z28
+	VBROADCASTSD c3f3504f3<>+0(SB), Z27
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c3f317218<>+0(SB), Z22
+	VBROADCASTSD c40000000<>+0(SB), Z23
+	VBROADCASTSD c3f2aaabd<>+0(SB), Z24
+	VBROADCASTSD c3eccaf66<>+0(SB), Z25
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z26
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSD cc2ae0000<>+0(SB), Z21
+	VBROADCASTSD c4b40007f<>+0(SB), Z30
+	VBROADCASTSS 44(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Z29
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z28, Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VMAXPS           Z28, Z1, Z1
+	VMOVUPS          (SI)(CX*1), Z2
+	VMAXPS.BCST      c283424dc<>+0(SB), Z2, Z3
+	VMOVUPS          64(SI)(CX*1), Z4
+	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
+	VPSUBD           Z27, Z0, Z6
+	VPSUBD           Z27, Z1, Z7
+	VPSUBD           Z27, Z3, Z8
+	VPSUBD           Z27, Z5, Z9
+	VPSRAD           $0x17, Z6, Z6
+	VPSRAD           $0x17, Z7, Z7
+	VPSRAD           $0x17, Z8, Z8
+	VPSRAD           $0x17, Z9, Z9
+	VPSLLD           $0x17, Z6, Z10
+	VPSLLD           $0x17, Z7, Z11
+	VPSLLD           $0x17, Z8, Z12
+	VPSLLD           $0x17, Z9, Z13
+	VPSUBD           Z10, Z0, Z10
+	VPSUBD           Z11, Z1, Z11
+	VPSUBD           Z12, Z3, Z3
+	VPSUBD           Z13, Z5, Z5
+	VSUBPS           Z31, Z10, Z12
+	VSUBPS           Z31, Z11, Z13
+	VADDPS           Z31, Z10, Z10
+	VADDPS           Z31, Z11, Z11
+	VSUBPS           Z31, Z3, Z14
+	VSUBPS           Z31, Z5, Z15
+	VADDPS           Z31, Z3, Z3
+	VADDPS           Z31, Z5, Z5
+	VDIVPS           Z10, Z12, Z10
+	VDIVPS           Z11, Z13, Z11
+	VDIVPS           Z3, Z14, Z3
+	VDIVPS           Z5, Z15, Z5
+	VMULPS           Z10, Z10, Z12
+	VMULPS           Z11, Z11, Z13
+	VMULPS           Z3, Z3, Z14
+	VMULPS           Z5, Z5, Z15
+	VMOVUPS          Z12, Z16
+	VFMADD213PS      Z25, Z26, Z16
+	VMOVUPS          Z13, Z17
+	VFMADD213PS      Z25, Z26, Z17
+	VMOVUPS          Z14, Z18
+	VFMADD213PS      Z25, Z26, Z18
+	VMOVUPS          Z15, Z19
+	VFMADD213PS      Z25, Z26, Z19
+	VFMADD213PS      Z24, Z12, Z16
+	VFMADD213PS      Z24, Z13, Z17
+	VFMADD213PS      Z24, Z14, Z18
+	VFMADD213PS      Z24, Z15, Z19
+	VFMADD213PS      Z23, Z16, Z12
+	VFMADD213PS      Z23, Z17, Z13
+	VFMADD213PS      Z23, Z18, Z14
+	VFMADD213PS      Z23, Z19, Z15
+	VCVTDQ2PS        Z6, Z6
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z12, Z10, Z10
+	VMULPS           Z13, Z11, Z11
+	VCVTDQ2PS        Z8, Z8
+	VCVTDQ2PS        Z9, Z9
+	VMULPS           Z14, Z3, Z3
+	VMULPS           Z15, Z5, Z5
+	VFMADD213PS      Z10, Z22, Z6
+	VFMADD213PS      Z11, Z22, Z7
+	VFMADD213PS      Z3, Z22, Z8
+	VFMADD213PS      Z5, Z22, Z9
+	VMULPS.BCST      c401e147b<>+0(SB), Z6, Z3
+	VMULPS.BCST      c401e147b<>+0(SB), Z7, Z5
+	VADDPS           Z8, Z6, Z6
+	VADDPS           Z9, Z7, Z7
+	VADDPS           (BX), Z3, Z3
+	VADDPS           (BX), Z5, Z5
+	VMULPS.BCST      c3f933333<>+0(SB), Z6, Z6
+	VMULPS.BCST      c3f933333<>+0(SB), Z7, Z7
+	VMAXPS           Z3, Z21, Z3
+	VMAXPS           Z5, Z21, Z5
+	VADDPS           64(BX), Z6, Z6
+	VADDPS           64(BX), Z7, Z7
+	VBROADCASTSD     c42b00000<>+0(SB), Z8
+	VMINPS           Z3, Z8, Z3
+	VMINPS           Z5, Z8, Z5
+	VMAXPS           Z6, Z21, Z6
+	VMAXPS           Z7, Z21, Z7
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z9
+	VFMADD213PS      Z30, Z3, Z9
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z10
+	VFMADD213PS      Z30, Z5, Z10
+	VMINPS           Z6, Z8, Z6
+	VMINPS           Z7, Z8, Z7
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z8
+	VFMADD213PS      Z30, Z6, Z8
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z11
+	VFMADD213PS      Z30, Z7, Z11
+	VSUBPS           Z30, Z9, Z12
+	VSUBPS           Z30, Z10, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z12, Z3
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z13, Z5
+	VSUBPS           Z30, Z8, Z14
+	VSUBPS           Z30, Z11, Z15
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z14, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z15, Z7
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z12
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z5, Z13
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z6, Z14
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z15
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z12, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z5
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z13, Z5
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z6
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z14, Z6
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z7
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z15, Z7
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z12, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z13, Z5
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z14, Z6
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z15, Z7
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z13, Z5
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z14, Z6
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z15, Z7
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z13, Z5
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z14, Z6
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z15, Z7
+	VFMADD213PS      Z31, Z3, Z12
+	VFMADD213PS      Z31, Z5, Z13
+	VPSLLD           $0x17, Z9, Z3
+	VPSLLD           $0x17, Z10, Z5
+	VCMPPS           $0x12, Z28, Z0, K1
+	VCMPPS           $0x12, Z28, Z1, K2
+	VFMADD213PS      Z31, Z6, Z14
+	VFMADD213PS      Z31, Z7, Z15
+	VMULPS           Z3, Z12, Z3
+	VMULPS           Z5, Z13, Z5
+	VPSLLD           $0x17, Z8, Z6
+	VPSLLD           $0x17, Z11, Z7
+	VBLENDMPS        Z29, Z0, K1, Z0
+	VBLENDMPS        Z29, Z1, K2, Z1
+	VMULPS           Z6, Z14, Z6
+	VMULPS           Z7, Z15, Z7
+	VCMPPS           $0x12, Z29, Z2, K1
+	VCMPPS           $0x12, Z29, Z4, K2
+	VMINPS           Z0, Z3, Z2
+	VMINPS           Z1, Z5, Z3
+	VSUBPS           Z2, Z0, Z0
+	VSUBPS           Z3, Z1, Z1
+	VBLENDMPS        Z29, Z6, K1, Z4
+	VBLENDMPS        Z29, Z7, K2, Z5
+	VMINPS           Z0, Z4, Z0
+	VMINPS           Z1, Z5, Z1
+	VMOVUPS          Z2, (DX)(CX*1)
+	VMOVUPS          Z3, 64(DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 40(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z28, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z1
+	VMAXPS.BCST      c283424dc<>+0(SB), Z1, Z2
+	VPSUBD           Z27, Z0, Z3
+	VPSUBD           Z27, Z2, Z4
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z4, Z4
+	VPSLLD           $0x17, Z3, Z5
+	VPSLLD           $0x17, Z4, Z6
+	VPSUBD           Z5, Z0, Z5
+	VPSUBD           Z6, Z2, Z2
+	VSUBPS           Z31, Z5, Z6
+	VADDPS           Z31, Z5, Z5
+	VSUBPS           Z31, Z2, Z7
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z5, Z6, Z5
+	VDIVPS           Z2, Z7, Z2
+	VMULPS           Z5, Z5, Z6
+	VMULPS           Z2, Z2, Z7
+	VMOVUPS          Z6, Z8
+	VFMADD213PS      Z25, Z26, Z8
+	VMOVUPS          Z7, Z9
+	VFMADD213PS      Z25, Z26, Z9
+	VFMADD213PS      Z24, Z6, Z8
+	VFMADD213PS      Z24, Z7, Z9
+	VFMADD213PS      Z23, Z8, Z6
+	VFMADD213PS      Z23, Z9, Z7
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z6, Z5, Z5
+	VCVTDQ2PS        Z4, Z4
+	VMULPS           Z7, Z2, Z2
+	VFMADD213PS      Z5, Z22, Z3
+	VFMADD213PS      Z2, Z22, Z4
+	VMULPS.BCST      c401e147b<>+0(SB), Z3, Z2
+	VADDPS           Z4, Z3, Z3
+	VADDPS           (BX), Z2, Z2
+	VMULPS.BCST      c3f933333<>+0(SB), Z3, Z3
+	VMAXPS           Z2, Z21, Z2
+	VADDPS           64(BX), Z3, Z3
+	VBROADCASTSD     c42b00000<>+0(SB), Z4
+	VMINPS           Z2, Z4, Z2
+	VMAXPS           Z3, Z21, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS      Z30, Z2, Z5
+	VMINPS           Z3, Z4, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z30, Z3, Z4
+	VSUBPS           Z30, Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z2
+	VSUBPS           Z30, Z4, Z7
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z7, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z6
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z7
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z7, Z3
+	VFMADD213PS      Z31, Z2, Z6
+	VPSLLD           $0x17, Z5, Z2
+	VCMPPS           $0x12, Z28, Z0, K1
+	VFMADD213PS      Z31, Z3, Z7
+	VMULPS           Z2, Z6, Z2
+	VPSLLD           $0x17, Z4, Z3
+	VBLENDMPS        Z29, Z0, K1, Z0
+	VMULPS           Z3, Z7, Z3
+	VCMPPS           $0x12, Z29, Z1, K1
+	VMINPS           Z0, Z2, Z1
+	VSUBPS           Z1, Z0, Z0
+	VBLENDMPS        Z29, Z3, K1, Z2
+	VMINPS           Z0, Z2, Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 40(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 40(SP)
+	JGE              rowDone
+	MOVQ             40(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
+	VMAXPS           Z28, Z1, Z1
+	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z2
+	VPSUBD           Z27, Z1, Z3
+	VPSUBD           Z27, Z2, Z4
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z4, Z4
+	VPSLLD           $0x17, Z3, Z5
+	VPSLLD           $0x17, Z4, Z6
+	VPSUBD           Z5, Z1, Z5
+	VPSUBD           Z6, Z2, Z2
+	VSUBPS           Z31, Z5, Z6
+	VADDPS           Z31, Z5, Z5
+	VSUBPS           Z31, Z2, Z7
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z5, Z6, Z5
+	VDIVPS           Z2, Z7, Z2
+	VMULPS           Z5, Z5, Z6
+	VMULPS           Z2, Z2, Z7
+	VMOVUPS          Z6, Z8
+	VFMADD213PS      Z25, Z26, Z8
+	VMOVUPS          Z7, Z9
+	VFMADD213PS      Z25, Z26, Z9
+	VFMADD213PS      Z24, Z6, Z8
+	VFMADD213PS      Z24, Z7, Z9
+	VFMADD213PS      Z23, Z8, Z6
+	VFMADD213PS      Z23, Z9, Z7
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z6, Z5, Z5
+	VCVTDQ2PS        Z4, Z4
+	VMULPS           Z7, Z2, Z2
+	VFMADD213PS      Z5, Z22, Z3
+	VFMADD213PS      Z2, Z22, Z4
+	VMULPS.BCST      c401e147b<>+0(SB), Z3, Z2
+	VADDPS           Z4, Z3, Z3
+	VADDPS           (BX), Z2, Z2
+	VMULPS.BCST      c3f933333<>+0(SB), Z3, Z3
+	VMAXPS           Z2, Z21, Z2
+	VADDPS           64(BX), Z3, Z3
+	VBROADCASTSD     c42b00000<>+0(SB), Z4
+	VMINPS           Z2, Z4, Z2
+	VMAXPS           Z3, Z21, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS      Z30, Z2, Z5
+	VMINPS           Z3, Z4, Z3
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z4
+	VFMADD213PS      Z30, Z3, Z4
+	VSUBPS           Z30, Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z2
+	VSUBPS           Z30, Z4, Z7
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z7, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z2, Z6
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z7
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z2
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z2
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z3
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z7, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z2
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z7, Z3
+	VFMADD213PS      Z31, Z2, Z6
+	VPSLLD           $0x17, Z5, Z2
+	VCMPPS           $0x12, Z28, Z1, K2
+	VFMADD213PS      Z31, Z3, Z7
+	VMULPS           Z2, Z6, Z2
+	VPSLLD           $0x17, Z4, Z3
+	VBLENDMPS        Z29, Z1, K2, Z1
+	VMULPS           Z3, Z7, Z3
+	VCMPPS           $0x12, Z29, Z0, K2
+	VMINPS           Z1, Z2, Z0
+	VSUBPS           Z0, Z1, Z1
+	VBLENDMPS        Z29, Z3, K2, Z2
+	VMINPS           Z1, Z2, Z1
+	VMOVUPS          Z0, K1, (DX)(CX*1)
+	VMOVUPS          Z1, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_formDrizzle_true_AVX2(args *byte)
+TEXT ·vec_formDrizzle_true_AVX2(SB), $208-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 48(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	VBROADCASTSS 52(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 56(AX), Y0
 	VMOVUPS      Y0, 96(BX)
 
 row:
@@ -6876,109 +1585,1163 @@ row:
 	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y13, Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       Y13, Y2, Y3
-	VMOVUPS      (DI)(CX*1), Y4
-	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y5
-	VMOVUPS      32(DI)(CX*1), Y6
-	VMAXPS       c2b8cbccc<>+0(SB), Y6, Y7
-	VDIVPS       Y5, Y1, Y1
-	VDIVPS       Y7, Y3, Y3
-	VMAXPS       c2e8fecfd<>+0(SB), Y1, Y1
-	VMAXPS       c2e8fecfd<>+0(SB), Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y1, Y1
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y1, Y1
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y1, Y5
-	VCVTDQ2PS    Y3, Y7
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y7
-	VCVTTPS2DQ   Y5, Y5
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       c322bcc77<>+0(SB), Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y4
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y3, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSUBD       Y5, Y0, Y5
+	VPSUBD       Y6, Y2, Y2
+	VSUBPS       Y15, Y5, Y6
+	VADDPS       Y15, Y5, Y5
+	VCVTDQ2PS    Y0, Y7
+	VSUBPS       Y15, Y2, Y8
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y5, Y6, Y5
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
+	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y7
+	VDIVPS       Y2, Y8, Y2
 	VCVTTPS2DQ   Y7, Y7
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y7, Y3, Y3
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y7, Y3, Y3
-	VFNMADD213PS Y15, Y1, Y5
-	VFNMADD213PS Y15, Y3, Y7
-	VMULPS       Y5, Y1, Y8
-	VMULPS       Y7, Y3, Y9
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
-	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y11
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y11
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y10
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y11
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y10
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y11
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y10, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y11, Y7
-	VFMADD213PS  Y1, Y5, Y8
-	VFMADD213PS  Y3, Y7, Y9
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y8, Y1
-	VMOVUPS      (BX), Y3
-	VFMADD213PS  32(BX), Y9, Y3
-	VMOVUPS      64(BX), Y5
-	VFMADD213PS  96(BX), Y8, Y5
-	VMOVUPS      64(BX), Y7
-	VFMADD213PS  96(BX), Y9, Y7
-	VADDPS       Y1, Y15, Y1
-	VADDPS       Y3, Y15, Y3
-	VADDPS       Y5, Y15, Y5
-	VADDPS       Y7, Y15, Y7
-	VMULPS       c40000000<>+0(SB), Y5, Y10
-	VMULPS       c40000000<>+0(SB), Y7, Y11
-	VADDPS       Y1, Y10, Y10
-	VADDPS       Y3, Y11, Y11
-	VMULPS       c40000000<>+0(SB), Y1, Y1
-	VMULPS       c40000000<>+0(SB), Y3, Y3
-	VADDPS       Y1, Y5, Y1
-	VADDPS       Y3, Y7, Y3
-	VDIVPS       Y1, Y10, Y1
-	VDIVPS       Y3, Y11, Y3
-	VMULPS       Y1, Y8, Y1
-	VMULPS       Y3, Y9, Y3
-	VBROADCASTSD c3851b717<>+0(SB), Y5
-	VMAXPS       Y1, Y5, Y1
-	VMAXPS       Y3, Y5, Y3
-	VMOVUPS      (BX), Y5
-	VFMADD213PS  32(BX), Y1, Y5
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y3, Y7
-	VMOVUPS      64(BX), Y8
-	VFMADD213PS  96(BX), Y8, Y1
-	VFMADD213PS  96(BX), Y3, Y8
-	VCMPPS       $0x11, Y13, Y0, Y3
-	VCMPPS       $0x11, Y13, Y2, Y9
-	VADDPS       Y5, Y15, Y10
-	VADDPS       Y7, Y15, Y11
-	VDIVPS       Y10, Y5, Y5
-	VDIVPS       Y11, Y7, Y7
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y7, Y2, Y2
-	VMAXPS       Y14, Y4, Y4
-	VMAXPS       Y14, Y6, Y5
-	VADDPS       Y1, Y15, Y6
-	VADDPS       Y8, Y15, Y7
-	VDIVPS       Y6, Y1, Y1
-	VDIVPS       Y7, Y8, Y6
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y6, Y5, Y4
+	VMULPS       Y7, Y0, Y8
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y2, Y2, Y10
+	VFNMADD213PS Y15, Y8, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y11
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y12
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y13
+	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y11
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y12
+	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y10
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y13
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y9, Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y10, Y2, Y2
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y13
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y13
+	VMULPS       Y7, Y8, Y2
+	VADDPS       Y4, Y3, Y3
+	VFMADD213PS  Y8, Y13, Y2
+	VMULPS       c3f933333<>+0(SB), Y3, Y3
+	VADDPS       96(BX), Y3, Y3
+	VMULPS       (BX), Y2, Y2
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y3, Y4, Y3
+	VADDPS       c40400000<>+0(SB), Y2, Y5
+	VBROADCASTSD c42b00000<>+0(SB), Y7
+	VMINPS       Y3, Y7, Y3
+	VDIVPS       Y2, Y5, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y8
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y8
+	VSUBPS       c4b40007f<>+0(SB), Y8, Y9
+	VFMADD231PS  cbf318000<>+0(SB), Y9, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y9
+	VMULPS       Y2, Y5, Y3
+	VMULPS       Y2, Y3, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y10
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y10
+	VMULPS       Y2, Y3, Y2
+	VMULPS       64(BX), Y5, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y10
+	VMULPS       Y2, Y2, Y11
+	VMULPS       Y5, Y3, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y10
+	VMULPS       Y2, Y11, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y10
+	VCMPPS       $0x12, 32(BX), Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VCMPPS       $0x12, c322bcc77<>+0(SB), Y0, Y5
+	VFMADD213PS  Y15, Y10, Y9
+	VPSLLD       $0x17, Y8, Y8
+	VBLENDVPS    Y2, Y14, Y3, Y2
+	VBLENDVPS    Y5, Y14, Y0, Y0
+	VMULPS       Y8, Y9, Y3
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VBLENDVPS    Y1, Y14, Y3, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y2, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VMAXPS       c322bcc77<>+0(SB), Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y5
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y3, Y8
+	VPSLLD       $0x17, Y5, Y9
+	VPSUBD       Y8, Y0, Y8
+	VPSUBD       Y9, Y2, Y2
+	VSUBPS       Y15, Y8, Y9
+	VADDPS       Y15, Y8, Y8
+	VCVTDQ2PS    Y0, Y10
+	VSUBPS       Y15, Y2, Y11
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y8, Y9, Y8
+	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y10
+	VDIVPS       Y2, Y11, Y2
+	VCVTTPS2DQ   Y10, Y6
+	VMULPS       Y6, Y0, Y9
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y2, Y2, Y11
+	VFNMADD213PS Y15, Y9, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y12
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
+	VFMADD213PS  c3eccaf66<>+0(SB), Y11, Y13
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y1
+	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y1
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y11, Y13
+	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y1
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y10
+	VFMADD213PS  c40000000<>+0(SB), Y13, Y11
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y1
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y10, Y8, Y8
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y11, Y2, Y2
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y1
+	VFMADD132PS  c3f317218<>+0(SB), Y8, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y1
+	VMULPS       Y6, Y9, Y2
+	VADDPS       Y5, Y3, Y3
+	VFMADD213PS  Y9, Y1, Y2
+	VMULPS       c3f933333<>+0(SB), Y3, Y1
+	VADDPS       96(BX), Y1, Y1
+	VMULPS       (BX), Y2, Y2
+	VMAXPS       Y1, Y4, Y1
+	VADDPS       c40400000<>+0(SB), Y2, Y3
+	VMINPS       Y1, Y7, Y1
+	VDIVPS       Y2, Y3, Y3
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
+	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y4
+	VSUBPS       c4b40007f<>+0(SB), Y4, Y5
+	VFMADD231PS  cbf318000<>+0(SB), Y5, Y1
+	VFMADD132PS  c395e8083<>+0(SB), Y1, Y5
+	VMULPS       Y2, Y3, Y1
+	VMULPS       Y2, Y1, Y1
+	VBROADCASTSD c3c07d41d<>+0(SB), Y6
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y5, Y6
+	VMULPS       Y2, Y1, Y1
+	VMULPS       64(BX), Y3, Y2
+	VFMADD213PS  c3e2aad36<>+0(SB), Y5, Y6
+	VMULPS       Y1, Y1, Y7
+	VMULPS       Y3, Y2, Y2
+	VFMADD213PS  c3efffee2<>+0(SB), Y5, Y6
+	VMULPS       Y1, Y7, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y5, Y6
+	VCMPPS       $0x12, 32(BX), Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VCMPPS       $0x12, c322bcc77<>+0(SB), Y0, Y3
+	VFMADD213PS  Y15, Y6, Y5
+	VPSLLD       $0x17, Y4, Y4
+	VBLENDVPS    Y1, Y14, Y2, Y1
 	VBLENDVPS    Y3, Y14, Y0, Y0
-	VBLENDVPS    Y9, Y14, Y2, Y2
-	VBLENDVPS    Y3, Y14, Y1, Y1
-	VBLENDVPS    Y9, Y14, Y4, Y3
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      Y2, 32(DX)(CX*1)
-	VMOVUPS      Y1, (R8)(CX*1)
-	VMOVUPS      Y3, 32(R8)(CX*1)
+	VMULPS       Y4, Y5, Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VCMPPS       $0x12, Y14, Y3, Y3
+	VMINPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VBLENDVPS    Y3, Y14, Y2, Y2
+	VMINPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       c322bcc77<>+0(SB), Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       c283424dc<>+0(SB), Y1, Y2
+	VPSUBD       c3f3504f3<>+0(SB), Y0, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y4
+	VPSRAD       $0x17, Y3, Y3
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y3, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSUBD       Y5, Y0, Y5
+	VPSUBD       Y6, Y2, Y2
+	VSUBPS       Y15, Y5, Y6
+	VADDPS       Y15, Y5, Y5
+	VCVTDQ2PS    Y0, Y7
+	VSUBPS       Y15, Y2, Y8
+	VADDPS       Y15, Y2, Y2
+	VDIVPS       Y5, Y6, Y5
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
+	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y7
+	VDIVPS       Y2, Y8, Y2
+	VCVTTPS2DQ   Y7, Y6
+	VMULPS       Y6, Y0, Y7
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y5, Y5, Y8
+	VMULPS       Y2, Y2, Y9
+	VFNMADD213PS Y15, Y7, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
+	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y10
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y11
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
+	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y12
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y10
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y11
+	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y12
+	VFMADD213PS  c40000000<>+0(SB), Y10, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y9
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y12
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       Y8, Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y9, Y2, Y2
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y12
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y3
+	VFMADD132PS  c3f317218<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y12
+	VMULPS       Y6, Y7, Y2
+	VADDPS       Y4, Y3, Y3
+	VFMADD213PS  Y7, Y12, Y2
+	VMULPS       c3f933333<>+0(SB), Y3, Y3
+	VADDPS       96(BX), Y3, Y3
+	VMULPS       (BX), Y2, Y2
+	VBROADCASTSD cc2ae0000<>+0(SB), Y4
+	VMAXPS       Y3, Y4, Y3
+	VADDPS       c40400000<>+0(SB), Y2, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y3, Y5, Y3
+	VDIVPS       Y2, Y4, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y5
+	VSUBPS       c4b40007f<>+0(SB), Y5, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y3
+	VFMADD132PS  c395e8083<>+0(SB), Y3, Y6
+	VMULPS       Y2, Y4, Y3
+	VMULPS       Y2, Y3, Y3
+	VBROADCASTSD c3c07d41d<>+0(SB), Y7
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y7
+	VMULPS       Y2, Y3, Y2
+	VMULPS       64(BX), Y4, Y3
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y4, Y3, Y3
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y7
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y0, Y3, Y3
+	VMULPS       Y0, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y7
+	VCMPPS       $0x12, 32(BX), Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VCMPPS       $0x12, c322bcc77<>+0(SB), Y0, Y4
+	VFMADD213PS  Y15, Y7, Y6
+	VPSLLD       $0x17, Y5, Y5
+	VBLENDVPS    Y2, Y14, Y3, Y2
+	VBLENDVPS    Y4, Y14, Y0, Y0
+	VMULPS       Y5, Y6, Y3
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y0, Y2, Y2
+	VSUBPS       Y2, Y0, Y0
+	VBLENDVPS    Y1, Y14, Y3, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y2, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMAXPS       c322bcc77<>+0(SB), Y2, Y2
+	VMAXPS       c283424dc<>+0(SB), Y1, Y3
+	VPSUBD       c3f3504f3<>+0(SB), Y2, Y4
+	VPSUBD       c3f3504f3<>+0(SB), Y3, Y5
+	VPSRAD       $0x17, Y4, Y4
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y4, Y6
+	VPSLLD       $0x17, Y5, Y7
+	VPSUBD       Y6, Y2, Y6
+	VPSUBD       Y7, Y3, Y3
+	VSUBPS       Y15, Y6, Y7
+	VADDPS       Y15, Y6, Y6
+	VCVTDQ2PS    Y2, Y8
+	VSUBPS       Y15, Y3, Y9
+	VADDPS       Y15, Y3, Y3
+	VDIVPS       Y6, Y7, Y6
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y7
+	VFMADD213PS  c4ea94465<>+0(SB), Y7, Y8
+	VDIVPS       Y3, Y9, Y3
+	VCVTTPS2DQ   Y8, Y7
+	VMULPS       Y7, Y2, Y8
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y6, Y6, Y9
+	VMULPS       Y3, Y3, Y10
+	VFNMADD213PS Y15, Y8, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
+	VFMADD213PS  c3eccaf66<>+0(SB), Y9, Y11
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y12
+	VFMADD213PS  c3eccaf66<>+0(SB), Y10, Y12
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y13
+	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y13
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y9, Y11
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y10, Y12
+	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y13
+	VFMADD213PS  c40000000<>+0(SB), Y11, Y9
+	VFMADD213PS  c40000000<>+0(SB), Y12, Y10
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y13
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y9, Y6, Y6
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y10, Y3, Y3
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y13
+	VFMADD132PS  c3f317218<>+0(SB), Y6, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y3, Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y13
+	VMULPS       Y7, Y8, Y3
+	VADDPS       Y5, Y4, Y4
+	VFMADD213PS  Y8, Y13, Y3
+	VMULPS       c3f933333<>+0(SB), Y4, Y4
+	VADDPS       96(BX), Y4, Y4
+	VMULPS       (BX), Y3, Y3
+	VBROADCASTSD cc2ae0000<>+0(SB), Y5
+	VMAXPS       Y4, Y5, Y4
+	VADDPS       c40400000<>+0(SB), Y3, Y5
+	VBROADCASTSD c42b00000<>+0(SB), Y6
+	VMINPS       Y4, Y6, Y4
+	VDIVPS       Y3, Y5, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  c4b40007f<>+0(SB), Y4, Y6
+	VSUBPS       c4b40007f<>+0(SB), Y6, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y7
+	VMULPS       Y3, Y5, Y4
+	VMULPS       Y3, Y4, Y4
+	VBROADCASTSD c3c07d41d<>+0(SB), Y8
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y8
+	VMULPS       Y3, Y4, Y3
+	VMULPS       64(BX), Y5, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y8
+	VMULPS       Y3, Y3, Y9
+	VMULPS       Y5, Y4, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y8
+	VMULPS       Y3, Y9, Y3
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y8
+	VCMPPS       $0x12, 32(BX), Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VCMPPS       $0x12, c322bcc77<>+0(SB), Y2, Y5
+	VFMADD213PS  Y15, Y8, Y7
+	VPSLLD       $0x17, Y6, Y6
+	VBLENDVPS    Y3, Y14, Y4, Y3
+	VBLENDVPS    Y5, Y14, Y2, Y2
+	VMULPS       Y6, Y7, Y4
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y2, Y3, Y3
+	VSUBPS       Y3, Y2, Y2
+	VBLENDVPS    Y1, Y14, Y4, Y1
+	VMINPS       Y2, Y1, Y1
+	VMASKMOVPS   Y3, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
+
+// func vec_formDrizzle_true_AVX512(args *byte)
+TEXT ·vec_formDrizzle_true_AVX512(SB), $368-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c322bcc77<>+0(SB), Z29
+	VBROADCASTSD c3f3504f3<>+0(SB), Z28
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z27
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 48(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSS 52(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 56(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z29, Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VMAXPS           Z29, Z1, Z1
+	VMOVUPS          (SI)(CX*1), Z2
+	VMAXPS.BCST      c283424dc<>+0(SB), Z2, Z3
+	VMOVUPS          64(SI)(CX*1), Z4
+	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
+	VPSUBD           Z28, Z0, Z6
+	VPSUBD           Z28, Z1, Z7
+	VPSUBD           Z28, Z3, Z8
+	VPSUBD           Z28, Z5, Z9
+	VPSRAD           $0x17, Z6, Z6
+	VPSRAD           $0x17, Z7, Z7
+	VPSRAD           $0x17, Z8, Z8
+	VPSRAD           $0x17, Z9, Z9
+	VPSLLD           $0x17, Z6, Z10
+	VPSLLD           $0x17, Z7, Z11
+	VPSLLD           $0x17, Z8, Z12
+	VPSLLD           $0x17, Z9, Z13
+	VPSUBD           Z10, Z0, Z10
+	VPSUBD           Z11, Z1, Z11
+	VPSUBD           Z12, Z3, Z3
+	VPSUBD           Z13, Z5, Z5
+	VSUBPS           Z31, Z10, Z12
+	VSUBPS           Z31, Z11, Z13
+	VADDPS           Z31, Z10, Z10
+	VADDPS           Z31, Z11, Z11
+	VCVTDQ2PS        Z0, Z14
+	VCVTDQ2PS        Z1, Z15
+	VSUBPS           Z31, Z3, Z16
+	VSUBPS           Z31, Z5, Z17
+	VADDPS           Z31, Z3, Z3
+	VADDPS           Z31, Z5, Z5
+	VDIVPS           Z10, Z12, Z10
+	VDIVPS           Z11, Z13, Z11
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z12
+	VFMADD213PS.BCST c4ea94465<>+0(SB), Z12, Z14
+	VFMADD213PS.BCST c4ea94465<>+0(SB), Z12, Z15
+	VDIVPS           Z3, Z16, Z3
+	VDIVPS           Z5, Z17, Z5
+	VCVTTPS2DQ       Z14, Z12
+	VCVTTPS2DQ       Z15, Z13
+	VMULPS           Z12, Z0, Z14
+	VMULPS           Z13, Z1, Z15
+	VMULPS           Z12, Z14, Z14
+	VMULPS           Z13, Z15, Z15
+	VMULPS           Z10, Z10, Z16
+	VMULPS           Z11, Z11, Z17
+	VMULPS           Z3, Z3, Z18
+	VMULPS           Z5, Z5, Z19
+	VFNMADD213PS     Z31, Z14, Z12
+	VFNMADD213PS     Z31, Z15, Z13
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z20
+	VFMADD231PS      Z27, Z16, Z20
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z21
+	VFMADD231PS      Z27, Z17, Z21
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z22
+	VFMADD231PS      Z27, Z18, Z22
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z23
+	VFMADD231PS      Z27, Z19, Z23
+	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z24
+	VFMADD213PS.BCST c3ed85178<>+0(SB), Z12, Z24
+	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z25
+	VFMADD213PS.BCST c3ed85178<>+0(SB), Z13, Z25
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z16, Z20
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z17, Z21
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z18, Z22
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z19, Z23
+	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z12, Z24
+	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z13, Z25
+	VFMADD213PS.BCST c40000000<>+0(SB), Z20, Z16
+	VFMADD213PS.BCST c40000000<>+0(SB), Z21, Z17
+	VFMADD213PS.BCST c40000000<>+0(SB), Z22, Z18
+	VFMADD213PS.BCST c40000000<>+0(SB), Z23, Z19
+	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z12, Z24
+	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z13, Z25
+	VCVTDQ2PS        Z6, Z6
+	VCVTDQ2PS        Z7, Z7
+	VMULPS           Z16, Z10, Z10
+	VMULPS           Z17, Z11, Z11
+	VCVTDQ2PS        Z8, Z8
+	VCVTDQ2PS        Z9, Z9
+	VMULPS           Z18, Z3, Z3
+	VMULPS           Z19, Z5, Z5
+	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z12, Z24
+	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z13, Z25
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z10, Z6
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z11, Z7
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z3, Z8
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z9
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z12, Z24
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z13, Z25
+	VMULPS           Z12, Z14, Z3
+	VMULPS           Z13, Z15, Z5
+	VADDPS           Z8, Z6, Z6
+	VADDPS           Z9, Z7, Z7
+	VFMADD213PS      Z14, Z24, Z3
+	VFMADD213PS      Z15, Z25, Z5
+	VMULPS.BCST      c3f933333<>+0(SB), Z6, Z6
+	VMULPS.BCST      c3f933333<>+0(SB), Z7, Z7
+	VADDPS           192(BX), Z6, Z6
+	VADDPS           192(BX), Z7, Z7
+	VMULPS           (BX), Z3, Z3
+	VMULPS           (BX), Z5, Z5
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z8
+	VMAXPS           Z6, Z8, Z6
+	VMAXPS           Z7, Z8, Z7
+	VADDPS.BCST      c40400000<>+0(SB), Z3, Z8
+	VADDPS.BCST      c40400000<>+0(SB), Z5, Z9
+	VBROADCASTSD     c42b00000<>+0(SB), Z10
+	VMINPS           Z6, Z10, Z6
+	VMINPS           Z7, Z10, Z7
+	VDIVPS           Z3, Z8, Z8
+	VDIVPS           Z5, Z9, Z9
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z10
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z6, Z10
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z11
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z7, Z11
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z10, Z12
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z11, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z12, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z13, Z7
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z6, Z12
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z7, Z13
+	VMULPS           Z3, Z8, Z6
+	VMULPS           Z5, Z9, Z7
+	VMULPS           Z3, Z6, Z6
+	VMULPS           Z5, Z7, Z7
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z14
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z12, Z14
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z15
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z13, Z15
+	VMULPS           Z3, Z6, Z3
+	VMULPS           Z5, Z7, Z5
+	VMULPS           128(BX), Z8, Z6
+	VMULPS           128(BX), Z9, Z7
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z12, Z14
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z13, Z15
+	VMULPS           Z3, Z3, Z16
+	VMULPS           Z5, Z5, Z17
+	VMULPS           Z8, Z6, Z6
+	VMULPS           Z9, Z7, Z7
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z14
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z13, Z15
+	VMULPS           Z3, Z16, Z3
+	VMULPS           Z5, Z17, Z5
+	VMULPS           Z0, Z6, Z6
+	VMULPS           Z1, Z7, Z7
+	VMULPS           Z0, Z3, Z3
+	VMULPS           Z1, Z5, Z5
+	VMULPS           Z0, Z6, Z6
+	VMULPS           Z1, Z7, Z7
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z14
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z13, Z15
+	VCMPPS           $0x12, 64(BX), Z3, K1
+	VCMPPS           $0x12, 64(BX), Z5, K2
+	VMULPS           Z0, Z6, Z3
+	VMULPS           Z1, Z7, Z5
+	VCMPPS           $0x12, Z29, Z0, K3
+	VCMPPS           $0x12, Z29, Z1, K4
+	VFMADD213PS      Z31, Z14, Z12
+	VFMADD213PS      Z31, Z15, Z13
+	VPSLLD           $0x17, Z10, Z6
+	VPSLLD           $0x17, Z11, Z7
+	VBLENDMPS        Z30, Z3, K1, Z3
+	VBLENDMPS        Z30, Z5, K2, Z5
+	VBLENDMPS        Z30, Z0, K3, Z0
+	VBLENDMPS        Z30, Z1, K4, Z1
+	VMULPS           Z6, Z12, Z6
+	VMULPS           Z7, Z13, Z7
+	VCMPPS           $0x12, Z30, Z2, K1
+	VCMPPS           $0x12, Z30, Z4, K2
+	VMINPS           Z0, Z3, Z2
+	VMINPS           Z1, Z5, Z3
+	VSUBPS           Z2, Z0, Z0
+	VSUBPS           Z3, Z1, Z1
+	VBLENDMPS        Z30, Z6, K1, Z4
+	VBLENDMPS        Z30, Z7, K2, Z5
+	VMINPS           Z0, Z4, Z0
+	VMINPS           Z1, Z5, Z1
+	VMOVUPS          Z2, (DX)(CX*1)
+	VMOVUPS          Z3, 64(DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 40(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z29, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z1
+	VMAXPS.BCST      c283424dc<>+0(SB), Z1, Z2
+	VPSUBD           Z28, Z0, Z3
+	VPSUBD           Z28, Z2, Z4
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z4, Z4
+	VPSLLD           $0x17, Z3, Z5
+	VPSLLD           $0x17, Z4, Z6
+	VPSUBD           Z5, Z0, Z5
+	VPSUBD           Z6, Z2, Z2
+	VSUBPS           Z31, Z5, Z6
+	VADDPS           Z31, Z5, Z5
+	VCVTDQ2PS        Z0, Z7
+	VSUBPS           Z31, Z2, Z8
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z5, Z6, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c4ea94465<>+0(SB), Z6, Z7
+	VDIVPS           Z2, Z8, Z2
+	VCVTTPS2DQ       Z7, Z6
+	VMULPS           Z6, Z0, Z7
+	VMULPS           Z6, Z7, Z7
+	VMULPS           Z5, Z5, Z8
+	VMULPS           Z2, Z2, Z9
+	VFNMADD213PS     Z31, Z7, Z6
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z10
+	VFMADD231PS      Z27, Z8, Z10
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z11
+	VFMADD231PS      Z27, Z9, Z11
+	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z12
+	VFMADD213PS.BCST c3ed85178<>+0(SB), Z6, Z12
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z8, Z10
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z11
+	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z6, Z12
+	VFMADD213PS.BCST c40000000<>+0(SB), Z10, Z8
+	VFMADD213PS.BCST c40000000<>+0(SB), Z11, Z9
+	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z6, Z12
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z8, Z5, Z5
+	VCVTDQ2PS        Z4, Z4
+	VMULPS           Z9, Z2, Z2
+	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z6, Z12
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z4
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z6, Z12
+	VMULPS           Z6, Z7, Z2
+	VADDPS           Z4, Z3, Z3
+	VFMADD213PS      Z7, Z12, Z2
+	VMULPS.BCST      c3f933333<>+0(SB), Z3, Z3
+	VADDPS           192(BX), Z3, Z3
+	VMULPS           (BX), Z2, Z2
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z4
+	VMAXPS           Z3, Z4, Z3
+	VADDPS.BCST      c40400000<>+0(SB), Z2, Z4
+	VBROADCASTSD     c42b00000<>+0(SB), Z5
+	VMINPS           Z3, Z5, Z3
+	VDIVPS           Z2, Z4, Z4
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z3, Z5
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z6
+	VMULPS           Z2, Z4, Z3
+	VMULPS           Z2, Z3, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z7
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z3, Z2
+	VMULPS           128(BX), Z4, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z2, Z8
+	VMULPS           Z4, Z3, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z8, Z2
+	VMULPS           Z0, Z3, Z3
+	VMULPS           Z0, Z2, Z2
+	VMULPS           Z0, Z3, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z7
+	VCMPPS           $0x12, 64(BX), Z2, K1
+	VMULPS           Z0, Z3, Z2
+	VCMPPS           $0x12, Z29, Z0, K2
+	VFMADD213PS      Z31, Z7, Z6
+	VPSLLD           $0x17, Z5, Z3
+	VBLENDMPS        Z30, Z2, K1, Z2
+	VBLENDMPS        Z30, Z0, K2, Z0
+	VMULPS           Z3, Z6, Z3
+	VCMPPS           $0x12, Z30, Z1, K1
+	VMINPS           Z0, Z2, Z1
+	VSUBPS           Z1, Z0, Z0
+	VBLENDMPS        Z30, Z3, K1, Z2
+	VMINPS           Z0, Z2, Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 40(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 40(SP)
+	JGE              rowDone
+	MOVQ             40(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
+	VMAXPS           Z29, Z1, Z1
+	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z2
+	VPSUBD           Z28, Z1, Z3
+	VPSUBD           Z28, Z2, Z4
+	VPSRAD           $0x17, Z3, Z3
+	VPSRAD           $0x17, Z4, Z4
+	VPSLLD           $0x17, Z3, Z5
+	VPSLLD           $0x17, Z4, Z6
+	VPSUBD           Z5, Z1, Z5
+	VPSUBD           Z6, Z2, Z2
+	VSUBPS           Z31, Z5, Z6
+	VADDPS           Z31, Z5, Z5
+	VCVTDQ2PS        Z1, Z7
+	VSUBPS           Z31, Z2, Z8
+	VADDPS           Z31, Z2, Z2
+	VDIVPS           Z5, Z6, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c4ea94465<>+0(SB), Z6, Z7
+	VDIVPS           Z2, Z8, Z2
+	VCVTTPS2DQ       Z7, Z6
+	VMULPS           Z6, Z1, Z7
+	VMULPS           Z6, Z7, Z7
+	VMULPS           Z5, Z5, Z8
+	VMULPS           Z2, Z2, Z9
+	VFNMADD213PS     Z31, Z7, Z6
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z10
+	VFMADD231PS      Z27, Z8, Z10
+	VBROADCASTSD     c3eccaf66<>+0(SB), Z11
+	VFMADD231PS      Z27, Z9, Z11
+	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z12
+	VFMADD213PS.BCST c3ed85178<>+0(SB), Z6, Z12
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z8, Z10
+	VFMADD213PS.BCST c3f2aaabd<>+0(SB), Z9, Z11
+	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z6, Z12
+	VFMADD213PS.BCST c40000000<>+0(SB), Z10, Z8
+	VFMADD213PS.BCST c40000000<>+0(SB), Z11, Z9
+	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z6, Z12
+	VCVTDQ2PS        Z3, Z3
+	VMULPS           Z8, Z5, Z5
+	VCVTDQ2PS        Z4, Z4
+	VMULPS           Z9, Z2, Z2
+	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z6, Z12
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z5, Z3
+	VFMADD132PS.BCST c3f317218<>+0(SB), Z2, Z4
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z6, Z12
+	VMULPS           Z6, Z7, Z2
+	VADDPS           Z4, Z3, Z3
+	VFMADD213PS      Z7, Z12, Z2
+	VMULPS.BCST      c3f933333<>+0(SB), Z3, Z3
+	VADDPS           192(BX), Z3, Z3
+	VMULPS           (BX), Z2, Z2
+	VBROADCASTSD     cc2ae0000<>+0(SB), Z4
+	VMAXPS           Z3, Z4, Z3
+	VADDPS.BCST      c40400000<>+0(SB), Z2, Z4
+	VBROADCASTSD     c42b00000<>+0(SB), Z5
+	VMINPS           Z3, Z5, Z3
+	VDIVPS           Z2, Z4, Z4
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS.BCST c4b40007f<>+0(SB), Z3, Z5
+	VSUBPS.BCST      c4b40007f<>+0(SB), Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z3
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z3, Z6
+	VMULPS           Z2, Z4, Z3
+	VMULPS           Z2, Z3, Z3
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z7
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z3, Z2
+	VMULPS           128(BX), Z4, Z3
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z2, Z8
+	VMULPS           Z4, Z3, Z3
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z7
+	VMULPS           Z2, Z8, Z2
+	VMULPS           Z1, Z3, Z3
+	VMULPS           Z1, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z7
+	VCMPPS           $0x12, 64(BX), Z2, K2
+	VMULPS           Z1, Z3, Z2
+	VCMPPS           $0x12, Z29, Z1, K3
+	VFMADD213PS      Z31, Z7, Z6
+	VPSLLD           $0x17, Z5, Z3
+	VBLENDMPS        Z30, Z2, K2, Z2
+	VBLENDMPS        Z30, Z1, K3, Z1
+	VMULPS           Z3, Z6, Z3
+	VCMPPS           $0x12, Z30, Z0, K2
+	VMINPS           Z1, Z2, Z0
+	VSUBPS           Z0, Z1, Z1
+	VBLENDMPS        Z30, Z3, K2, Z2
+	VMINPS           Z1, Z2, Z1
+	VMOVUPS          Z0, K1, (DX)(CX*1)
+	VMOVUPS          Z1, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_dryDrizzle_AVX2(args *byte)
+TEXT ·vec_dryDrizzle_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
+	VMULPS       c3f5c28f6<>+0(SB), Y0, Y15
+	VBROADCASTSS 44(AX), Y14
+	VBROADCASTSD c283424dc<>+0(SB), Y13
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DX)(CX*1), Y0
+	VMULPS      Y0, Y15, Y1
+	VMOVUPS     32(DX)(CX*1), Y2
+	VMULPS      Y2, Y15, Y3
+	VMULPS      Y0, Y14, Y0
+	VMULPS      Y2, Y14, Y2
+	VMOVUPS     (R8)(CX*1), Y4
+	VMOVUPS     (R8)(CX*1), Y5
+	VFMADD132PS Y5, Y1, Y4
+	VMOVUPS     32(R8)(CX*1), Y5
+	VMOVUPS     32(R8)(CX*1), Y6
+	VFMADD132PS Y6, Y3, Y5
+	VDIVPS      Y4, Y1, Y1
+	VDIVPS      Y5, Y3, Y3
+	VMOVUPS     (SI)(CX*1), Y4
+	VMAXPS      Y13, Y4, Y4
+	VMOVUPS     32(SI)(CX*1), Y5
+	VMAXPS      Y13, Y5, Y5
+	VDIVPS      Y4, Y0, Y0
+	VDIVPS      Y5, Y2, Y2
+	VMINPS      Y0, Y1, Y0
+	VMINPS      Y2, Y3, Y1
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, 32(DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Y0
+	VMULPS      Y0, Y15, Y1
+	VMULPS      Y0, Y14, Y0
+	VMOVUPS     (R8)(CX*1), Y2
+	VMOVUPS     (R8)(CX*1), Y3
+	VFMADD132PS Y3, Y1, Y2
+	VDIVPS      Y2, Y1, Y1
+	VMOVUPS     (SI)(CX*1), Y2
+	VMAXPS      Y13, Y2, Y2
+	VDIVPS      Y2, Y0, Y0
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     Y0, (DI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        40(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VMULPS      Y2, Y15, Y3
+	VMASKMOVPS  (R8)(CX*1), Y0, Y4
+	VMULPS      Y2, Y14, Y2
+	VFMADD213PS Y3, Y4, Y4
+	VDIVPS      Y4, Y3, Y3
+	VMAXPS      Y13, Y1, Y1
+	VDIVPS      Y1, Y2, Y1
+	VMINPS      Y1, Y3, Y1
+	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
+	JMP         rowDone
+
+// func vec_dryDrizzle_AVX512(args *byte)
+TEXT ·vec_dryDrizzle_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z0
+	VMULPS.BCST  c3f5c28f6<>+0(SB), Z0, Z31
+	VBROADCASTSS 44(AX), Z30
+	VBROADCASTSD c283424dc<>+0(SB), Z29
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DX)(CX*1), Z0
+	VMULPS      Z0, Z31, Z1
+	VMOVUPS     64(DX)(CX*1), Z2
+	VMULPS      Z2, Z31, Z3
+	VMULPS      Z0, Z30, Z0
+	VMULPS      Z2, Z30, Z2
+	VMOVUPS     (R8)(CX*1), Z4
+	VMOVUPS     (R8)(CX*1), Z5
+	VFMADD132PS Z5, Z1, Z4
+	VMOVUPS     64(R8)(CX*1), Z5
+	VMOVUPS     64(R8)(CX*1), Z6
+	VFMADD132PS Z6, Z3, Z5
+	VDIVPS      Z4, Z1, Z1
+	VDIVPS      Z5, Z3, Z3
+	VMOVUPS     (SI)(CX*1), Z4
+	VMAXPS      Z29, Z4, Z4
+	VMOVUPS     64(SI)(CX*1), Z5
+	VMAXPS      Z29, Z5, Z5
+	VDIVPS      Z4, Z0, Z0
+	VDIVPS      Z5, Z2, Z2
+	VMINPS      Z0, Z1, Z0
+	VMINPS      Z2, Z3, Z1
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Z0
+	VMULPS      Z0, Z31, Z1
+	VMULPS      Z0, Z30, Z0
+	VMOVUPS     (R8)(CX*1), Z2
+	VMOVUPS     (R8)(CX*1), Z3
+	VFMADD132PS Z3, Z1, Z2
+	VDIVPS      Z2, Z1, Z1
+	VMOVUPS     (SI)(CX*1), Z2
+	VMAXPS      Z29, Z2, Z2
+	VDIVPS      Z2, Z0, Z0
+	VMINPS      Z0, Z1, Z0
+	VMOVUPS     Z0, (DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMULPS      Z1, Z31, Z2
+	VMOVUPS.Z   (R8)(CX*1), K1, Z3
+	VMULPS      Z1, Z30, Z1
+	VFMADD213PS Z2, Z3, Z3
+	VDIVPS      Z3, Z2, Z2
+	VMAXPS      Z29, Z0, Z0
+	VDIVPS      Z0, Z1, Z0
+	VMINPS      Z0, Z2, Z0
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	JMP         rowDone
+
+// func vec_fallDrizzle_AVX2(args *byte)
+TEXT ·vec_fallDrizzle_AVX2(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	VMULPS       c45bb8000<>+0(SB), Y0, Y13
+	VMULPS       cbe4ccccd<>+0(SB), Y0, Y12
+	VMULPS       c455ac000<>+0(SB), Y0, Y11
+	VMULPS       cbdcccccd<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Y0
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VFMADD213PS  Y12, Y13, Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VFMADD213PS  (BX), Y11, Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VFMADD213PS  (BX), Y11, Y3
+	VADDPS       Y0, Y15, Y0
+	VADDPS       Y1, Y15, Y1
+	VADDPS       Y2, Y15, Y2
+	VADDPS       Y3, Y15, Y3
+	VMULPS       c40000000<>+0(SB), Y2, Y4
+	VMULPS       c40000000<>+0(SB), Y3, Y5
+	VADDPS       Y0, Y4, Y4
+	VADDPS       Y1, Y5, Y5
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VMULPS       c40000000<>+0(SB), Y1, Y1
+	VADDPS       Y0, Y2, Y0
+	VADDPS       Y1, Y3, Y1
+	VDIVPS       Y0, Y4, Y0
+	VDIVPS       Y1, Y5, Y1
+	VMULPS       (SI)(CX*1), Y0, Y0
+	VMULPS       32(SI)(CX*1), Y1, Y1
+	VBROADCASTSD c3851b717<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y2, Y1
+	VMOVUPS      Y13, Y2
+	VFMADD213PS  Y12, Y0, Y2
+	VMOVUPS      Y13, Y3
+	VFMADD213PS  Y12, Y1, Y3
+	VFMADD213PS  (BX), Y11, Y0
+	VFMADD213PS  (BX), Y11, Y1
+	VMOVUPS      (DI)(CX*1), Y4
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y4, Y5
+	VMOVUPS      32(DI)(CX*1), Y6
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y7
+	VADDPS       Y2, Y15, Y8
+	VADDPS       Y3, Y15, Y9
+	VDIVPS       Y8, Y2, Y2
+	VDIVPS       Y9, Y3, Y3
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y6, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VMAXPS       Y14, Y4, Y4
+	VMOVUPS      32(DX)(CX*1), Y6
+	VMAXPS       Y14, Y6, Y6
+	VADDPS       Y0, Y15, Y8
+	VADDPS       Y1, Y15, Y9
+	VDIVPS       Y8, Y0, Y0
+	VDIVPS       Y9, Y1, Y1
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VBLENDVPS    Y5, Y14, Y2, Y2
+	VBLENDVPS    Y7, Y14, Y3, Y3
+	VBLENDVPS    Y5, Y14, Y0, Y0
+	VBLENDVPS    Y7, Y14, Y1, Y1
+	VMOVUPS      Y2, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 40(SP)
 	JLE          main
@@ -6999,58 +2762,36 @@ rest:
 
 single:
 	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       Y13, Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y1
-	VMAXPS       c2e8fecfd<>+0(SB), Y1, Y1
-	VMINPS       c350c8d6f<>+0(SB), Y1, Y1
-	VMULPS       c3afa543f<>+0(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y4, Y3
-	VCVTTPS2DQ   Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y1, Y1
-	VFNMADD213PS Y15, Y1, Y3
-	VMULPS       Y3, Y1, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y3
-	VFMADD213PS  Y1, Y3, Y4
-	VMOVUPS      (BX), Y1
-	VFMADD213PS  32(BX), Y4, Y1
-	VMOVUPS      64(BX), Y3
-	VFMADD213PS  96(BX), Y4, Y3
+	VFMADD213PS  Y12, Y13, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VFMADD213PS  (BX), Y11, Y1
+	VADDPS       Y0, Y15, Y0
 	VADDPS       Y1, Y15, Y1
-	VADDPS       Y3, Y15, Y3
-	VMULPS       c40000000<>+0(SB), Y3, Y5
-	VADDPS       Y1, Y5, Y5
-	VMULPS       c40000000<>+0(SB), Y1, Y1
-	VADDPS       Y1, Y3, Y1
-	VDIVPS       Y1, Y5, Y1
-	VMULPS       Y1, Y4, Y1
-	VBROADCASTSD c3851b717<>+0(SB), Y3
-	VMAXPS       Y1, Y3, Y1
-	VMOVUPS      (BX), Y3
-	VFMADD213PS  32(BX), Y1, Y3
-	VMOVUPS      64(BX), Y4
-	VFMADD213PS  96(BX), Y4, Y1
-	VCMPPS       $0x11, Y13, Y0, Y4
-	VADDPS       Y3, Y15, Y5
-	VDIVPS       Y5, Y3, Y3
-	VMULPS       Y3, Y0, Y0
-	VMAXPS       Y14, Y2, Y2
-	VADDPS       Y1, Y15, Y3
-	VDIVPS       Y3, Y1, Y1
+	VMULPS       c40000000<>+0(SB), Y1, Y2
+	VADDPS       Y0, Y2, Y2
+	VMULPS       c40000000<>+0(SB), Y0, Y0
+	VADDPS       Y0, Y1, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMULPS       (SI)(CX*1), Y0, Y0
+	VBROADCASTSD c3851b717<>+0(SB), Y1
+	VMAXPS       Y0, Y1, Y0
+	VMOVUPS      Y13, Y1
+	VFMADD213PS  Y12, Y0, Y1
+	VFMADD213PS  (BX), Y11, Y0
+	VMOVUPS      (DI)(CX*1), Y2
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y2, Y3
+	VADDPS       Y1, Y15, Y4
+	VDIVPS       Y4, Y1, Y1
 	VMULPS       Y1, Y2, Y1
-	VBLENDVPS    Y4, Y14, Y0, Y0
-	VBLENDVPS    Y4, Y14, Y1, Y1
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      Y1, (R8)(CX*1)
+	VMOVUPS      (DX)(CX*1), Y2
+	VMAXPS       Y14, Y2, Y2
+	VADDPS       Y0, Y15, Y4
+	VDIVPS       Y4, Y0, Y0
+	VMULPS       Y0, Y2, Y0
+	VBLENDVPS    Y3, Y14, Y1, Y1
+	VBLENDVPS    Y3, Y14, Y0, Y0
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 40(SP)
@@ -7063,48 +2804,27 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         40(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       Y13, Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y3
-	VMAXPS       c2e8fecfd<>+0(SB), Y3, Y3
-	VMINPS       c350c8d6f<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y15, Y3, Y4
-	VMULPS       Y4, Y3, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y4
-	VFMADD213PS  Y3, Y4, Y5
-	VMOVUPS      (BX), Y3
-	VFMADD213PS  32(BX), Y5, Y3
-	VMOVUPS      64(BX), Y4
-	VFMADD213PS  96(BX), Y5, Y4
-	VADDPS       Y3, Y15, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMOVUPS      Y13, Y4
+	VFMADD213PS  Y12, Y3, Y4
+	VMOVUPS      (BX), Y5
+	VFMADD231PS  Y3, Y11, Y5
 	VADDPS       Y4, Y15, Y4
-	VMULPS       c40000000<>+0(SB), Y4, Y6
-	VADDPS       Y3, Y6, Y6
-	VMULPS       c40000000<>+0(SB), Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VDIVPS       Y3, Y6, Y3
-	VMULPS       Y3, Y5, Y3
+	VADDPS       Y5, Y15, Y5
+	VMULPS       c40000000<>+0(SB), Y5, Y6
+	VADDPS       Y4, Y6, Y6
+	VMULPS       c40000000<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y5, Y4
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y4, Y3, Y3
 	VBROADCASTSD c3851b717<>+0(SB), Y4
 	VMAXPS       Y3, Y4, Y3
-	VMOVUPS      (BX), Y4
-	VFMADD213PS  32(BX), Y3, Y4
-	VMOVUPS      64(BX), Y5
-	VFMADD213PS  96(BX), Y5, Y3
-	VCMPPS       $0x11, Y13, Y1, Y5
+	VMOVUPS      Y13, Y4
+	VFMADD213PS  Y12, Y3, Y4
+	VFMADD213PS  (BX), Y11, Y3
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y1, Y5
 	VADDPS       Y4, Y15, Y6
 	VDIVPS       Y6, Y4, Y4
 	VMULPS       Y4, Y1, Y1
@@ -7114,16 +2834,16 @@ singleDone:
 	VMULPS       Y3, Y2, Y2
 	VBLENDVPS    Y5, Y14, Y1, Y1
 	VBLENDVPS    Y5, Y14, Y2, Y2
-	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
 	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
 	JMP          rowDone
 
 // func vec_fallDrizzle_AVX512(args *byte)
 TEXT ·vec_fallDrizzle_AVX512(SB), $112-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), CX
 	MOVQ         CX, 32(SP)
@@ -7133,226 +2853,146 @@ TEXT ·vec_fallDrizzle_AVX512(SB), $112-8
 	MOVQ         32(SP), CX
 	MOVQ         CX, 40(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c00000000<>+0(SB), Z30
-	VBROADCASTSD c283424dc<>+0(SB), Z29
-	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c3851b717<>+0(SB), Z24
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 40(AX), Z0
-	VMULPS.BCST  c45bb8000<>+0(SB), Z0, Z28
-	VMULPS.BCST  cbe4ccccd<>+0(SB), Z0, Z27
-	VMULPS.BCST  c455ac000<>+0(SB), Z0, Z26
-	VMULPS.BCST  cbdcccccd<>+0(SB), Z0, Z25
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VMULPS.BCST  c45bb8000<>+0(SB), Z0, Z29
+	VMULPS.BCST  cbe4ccccd<>+0(SB), Z0, Z28
+	VMULPS.BCST  c455ac000<>+0(SB), Z0, Z27
+	VMULPS.BCST  cbdcccccd<>+0(SB), Z0, Z26
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c40000000<>+0(SB), Z25
+	VBROADCASTSD c283424dc<>+0(SB), Z23
 
 row:
 	CMPQ CX, 40(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z29, Z0, Z1
-	VMOVUPS          64(SI)(CX*1), Z2
-	VMAXPS           Z29, Z2, Z3
-	VMOVUPS          128(SI)(CX*1), Z4
-	VMAXPS           Z29, Z4, Z5
-	VMOVUPS          192(SI)(CX*1), Z6
-	VMAXPS           Z29, Z6, Z7
-	VMOVUPS          (DI)(CX*1), Z8
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS          64(DI)(CX*1), Z10
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS          128(DI)(CX*1), Z12
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS          192(DI)(CX*1), Z14
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS           Z9, Z1, Z1
-	VDIVPS           Z11, Z3, Z3
-	VDIVPS           Z13, Z5, Z5
-	VDIVPS           Z15, Z7, Z7
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z1, Z1
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z3, Z3
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z5, Z5
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z7, Z7
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z1, Z1
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z3, Z3
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z5, Z5
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z7, Z7
-	VMULPS.BCST      c3afa543f<>+0(SB), Z1, Z1
-	VMULPS.BCST      c3afa543f<>+0(SB), Z3, Z3
-	VMULPS.BCST      c3afa543f<>+0(SB), Z5, Z5
-	VMULPS.BCST      c3afa543f<>+0(SB), Z7, Z7
-	VCVTDQ2PS        Z1, Z9
-	VCVTDQ2PS        Z3, Z11
-	VCVTDQ2PS        Z5, Z13
-	VCVTDQ2PS        Z7, Z15
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z16
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z9
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z11
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z15
-	VCVTTPS2DQ       Z9, Z9
-	VCVTTPS2DQ       Z11, Z11
-	VCVTTPS2DQ       Z13, Z13
-	VCVTTPS2DQ       Z15, Z15
-	VMULPS           Z9, Z1, Z1
-	VMULPS           Z11, Z3, Z3
-	VMULPS           Z13, Z5, Z5
-	VMULPS           Z15, Z7, Z7
-	VMULPS           Z9, Z1, Z1
-	VMULPS           Z11, Z3, Z3
-	VMULPS           Z13, Z5, Z5
-	VMULPS           Z15, Z7, Z7
-	VFNMADD213PS     Z31, Z1, Z9
-	VFNMADD213PS     Z31, Z3, Z11
-	VFNMADD213PS     Z31, Z5, Z13
-	VFNMADD213PS     Z31, Z7, Z15
-	VMULPS           Z9, Z1, Z16
-	VMULPS           Z11, Z3, Z17
-	VMULPS           Z13, Z5, Z18
-	VMULPS           Z15, Z7, Z19
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z20
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z9, Z20
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z21
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z11, Z21
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z22
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z13, Z22
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z23
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z15, Z23
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z9, Z20
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z11, Z21
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z13, Z22
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z15, Z23
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z9, Z20
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z11, Z21
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z13, Z22
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z15, Z23
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z9, Z20
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z11, Z21
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z13, Z22
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z15, Z23
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z20, Z9
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z21, Z11
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z22, Z13
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z23, Z15
-	VFMADD213PS      Z1, Z9, Z16
-	VFMADD213PS      Z3, Z11, Z17
-	VFMADD213PS      Z5, Z13, Z18
-	VFMADD213PS      Z7, Z15, Z19
-	VMOVUPS          Z28, Z1
-	VFMADD213PS      Z27, Z16, Z1
-	VMOVUPS          Z28, Z3
-	VFMADD213PS      Z27, Z17, Z3
-	VMOVUPS          Z28, Z5
-	VFMADD213PS      Z27, Z18, Z5
-	VMOVUPS          Z28, Z7
-	VFMADD213PS      Z27, Z19, Z7
-	VMOVUPS          Z26, Z9
-	VFMADD213PS      Z25, Z16, Z9
-	VMOVUPS          Z26, Z11
-	VFMADD213PS      Z25, Z17, Z11
-	VMOVUPS          Z26, Z13
-	VFMADD213PS      Z25, Z18, Z13
-	VMOVUPS          Z26, Z15
-	VFMADD213PS      Z25, Z19, Z15
-	VADDPS           Z1, Z31, Z1
-	VADDPS           Z3, Z31, Z3
-	VADDPS           Z5, Z31, Z5
-	VADDPS           Z7, Z31, Z7
-	VADDPS           Z9, Z31, Z9
-	VADDPS           Z11, Z31, Z11
-	VADDPS           Z13, Z31, Z13
-	VADDPS           Z15, Z31, Z15
-	VMULPS.BCST      c40000000<>+0(SB), Z9, Z20
-	VMULPS.BCST      c40000000<>+0(SB), Z11, Z21
-	VMULPS.BCST      c40000000<>+0(SB), Z13, Z22
-	VMULPS.BCST      c40000000<>+0(SB), Z15, Z23
-	VADDPS           Z1, Z20, Z20
-	VADDPS           Z3, Z21, Z21
-	VADDPS           Z5, Z22, Z22
-	VADDPS           Z7, Z23, Z23
-	VMULPS.BCST      c40000000<>+0(SB), Z1, Z1
-	VMULPS.BCST      c40000000<>+0(SB), Z3, Z3
-	VMULPS.BCST      c40000000<>+0(SB), Z5, Z5
-	VMULPS.BCST      c40000000<>+0(SB), Z7, Z7
-	VADDPS           Z1, Z9, Z1
-	VADDPS           Z3, Z11, Z3
-	VADDPS           Z5, Z13, Z5
-	VADDPS           Z7, Z15, Z7
-	VDIVPS           Z1, Z20, Z1
-	VDIVPS           Z3, Z21, Z3
-	VDIVPS           Z5, Z22, Z5
-	VDIVPS           Z7, Z23, Z7
-	VMULPS           Z1, Z16, Z1
-	VMULPS           Z3, Z17, Z3
-	VMULPS           Z5, Z18, Z5
-	VMULPS           Z7, Z19, Z7
-	VBROADCASTSD     c3851b717<>+0(SB), Z9
-	VMAXPS           Z1, Z9, Z1
-	VMAXPS           Z3, Z9, Z3
-	VMAXPS           Z5, Z9, Z5
-	VMAXPS           Z7, Z9, Z7
-	VMOVUPS          Z28, Z9
-	VFMADD213PS      Z27, Z1, Z9
-	VMOVUPS          Z28, Z11
-	VFMADD213PS      Z27, Z3, Z11
-	VMOVUPS          Z28, Z13
-	VFMADD213PS      Z27, Z5, Z13
-	VMOVUPS          Z28, Z15
-	VFMADD213PS      Z27, Z7, Z15
-	VFMADD213PS      Z25, Z26, Z1
-	VFMADD213PS      Z25, Z26, Z3
-	VFMADD213PS      Z25, Z26, Z5
-	VFMADD213PS      Z25, Z26, Z7
-	VCMPPS           $0x11, Z29, Z0, K1
-	VCMPPS           $0x11, Z29, Z2, K2
-	VCMPPS           $0x11, Z29, Z4, K3
-	VCMPPS           $0x11, Z29, Z6, K4
-	VADDPS           Z9, Z31, Z16
-	VADDPS           Z11, Z31, Z17
-	VADDPS           Z13, Z31, Z18
-	VADDPS           Z15, Z31, Z19
-	VDIVPS           Z16, Z9, Z9
-	VDIVPS           Z17, Z11, Z11
-	VDIVPS           Z18, Z13, Z13
-	VDIVPS           Z19, Z15, Z15
-	VMULPS           Z9, Z0, Z0
-	VMULPS           Z11, Z2, Z2
-	VMULPS           Z13, Z4, Z4
-	VMULPS           Z15, Z6, Z6
-	VMAXPS           Z30, Z8, Z8
-	VMAXPS           Z30, Z10, Z9
-	VMAXPS           Z30, Z12, Z10
-	VMAXPS           Z30, Z14, Z11
-	VADDPS           Z1, Z31, Z12
-	VADDPS           Z3, Z31, Z13
-	VADDPS           Z5, Z31, Z14
-	VADDPS           Z7, Z31, Z15
-	VDIVPS           Z12, Z1, Z1
-	VDIVPS           Z13, Z3, Z3
-	VDIVPS           Z14, Z5, Z5
-	VDIVPS           Z15, Z7, Z7
-	VMULPS           Z1, Z8, Z1
-	VMULPS           Z3, Z9, Z3
-	VMULPS           Z5, Z10, Z5
-	VMULPS           Z7, Z11, Z7
-	VBLENDMPS        Z30, Z0, K1, Z0
-	VBLENDMPS        Z30, Z2, K2, Z2
-	VBLENDMPS        Z30, Z4, K3, Z4
-	VBLENDMPS        Z30, Z6, K4, Z6
-	VBLENDMPS        Z30, Z1, K1, Z1
-	VBLENDMPS        Z30, Z3, K2, Z3
-	VBLENDMPS        Z30, Z5, K3, Z5
-	VBLENDMPS        Z30, Z7, K4, Z7
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z2, 64(DX)(CX*1)
-	VMOVUPS          Z4, 128(DX)(CX*1)
-	VMOVUPS          Z6, 192(DX)(CX*1)
-	VMOVUPS          Z1, (R8)(CX*1)
-	VMOVUPS          Z3, 64(R8)(CX*1)
-	VMOVUPS          Z5, 128(R8)(CX*1)
-	VMOVUPS          Z7, 192(R8)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 40(SP)
-	JLE              main
+	VMOVUPS     (SI)(CX*1), Z0
+	VFMADD213PS Z28, Z29, Z0
+	VMOVUPS     64(SI)(CX*1), Z1
+	VFMADD213PS Z28, Z29, Z1
+	VMOVUPS     128(SI)(CX*1), Z2
+	VFMADD213PS Z28, Z29, Z2
+	VMOVUPS     192(SI)(CX*1), Z3
+	VFMADD213PS Z28, Z29, Z3
+	VMOVUPS     (SI)(CX*1), Z4
+	VFMADD213PS Z26, Z27, Z4
+	VMOVUPS     64(SI)(CX*1), Z5
+	VFMADD213PS Z26, Z27, Z5
+	VMOVUPS     128(SI)(CX*1), Z6
+	VFMADD213PS Z26, Z27, Z6
+	VMOVUPS     192(SI)(CX*1), Z7
+	VFMADD213PS Z26, Z27, Z7
+	VADDPS      Z0, Z31, Z0
+	VADDPS      Z1, Z31, Z1
+	VADDPS      Z2, Z31, Z2
+	VADDPS      Z3, Z31, Z3
+	VADDPS      Z4, Z31, Z4
+	VADDPS      Z5, Z31, Z5
+	VADDPS      Z6, Z31, Z6
+	VADDPS      Z7, Z31, Z7
+	VMULPS      Z4, Z25, Z8
+	VMULPS      Z5, Z25, Z9
+	VMULPS      Z6, Z25, Z10
+	VMULPS      Z7, Z25, Z11
+	VADDPS      Z0, Z8, Z8
+	VADDPS      Z1, Z9, Z9
+	VADDPS      Z2, Z10, Z10
+	VADDPS      Z3, Z11, Z11
+	VMULPS      Z0, Z25, Z0
+	VMULPS      Z1, Z25, Z1
+	VMULPS      Z2, Z25, Z2
+	VMULPS      Z3, Z25, Z3
+	VADDPS      Z0, Z4, Z0
+	VADDPS      Z1, Z5, Z1
+	VADDPS      Z2, Z6, Z2
+	VADDPS      Z3, Z7, Z3
+	VDIVPS      Z0, Z8, Z0
+	VDIVPS      Z1, Z9, Z1
+	VDIVPS      Z2, Z10, Z2
+	VDIVPS      Z3, Z11, Z3
+	VMULPS      (SI)(CX*1), Z0, Z0
+	VMULPS      64(SI)(CX*1), Z1, Z1
+	VMULPS      128(SI)(CX*1), Z2, Z2
+	VMULPS      192(SI)(CX*1), Z3, Z3
+	VMAXPS      Z0, Z24, Z0
+	VMAXPS      Z1, Z24, Z1
+	VMAXPS      Z2, Z24, Z2
+	VMAXPS      Z3, Z24, Z3
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z28, Z0, Z4
+	VMOVUPS     Z29, Z5
+	VFMADD213PS Z28, Z1, Z5
+	VMOVUPS     Z29, Z6
+	VFMADD213PS Z28, Z2, Z6
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z3, Z7
+	VFMADD213PS Z26, Z27, Z0
+	VFMADD213PS Z26, Z27, Z1
+	VFMADD213PS Z26, Z27, Z2
+	VFMADD213PS Z26, Z27, Z3
+	VMOVUPS     (DI)(CX*1), Z8
+	VCMPPS      $0x11, Z23, Z8, K1
+	VMOVUPS     64(DI)(CX*1), Z9
+	VCMPPS      $0x11, Z23, Z9, K2
+	VMOVUPS     128(DI)(CX*1), Z10
+	VCMPPS      $0x11, Z23, Z10, K3
+	VMOVUPS     192(DI)(CX*1), Z11
+	VCMPPS      $0x11, Z23, Z11, K4
+	VADDPS      Z4, Z31, Z12
+	VADDPS      Z5, Z31, Z13
+	VADDPS      Z6, Z31, Z14
+	VADDPS      Z7, Z31, Z15
+	VDIVPS      Z12, Z4, Z4
+	VDIVPS      Z13, Z5, Z5
+	VDIVPS      Z14, Z6, Z6
+	VDIVPS      Z15, Z7, Z7
+	VMULPS      Z4, Z8, Z4
+	VMULPS      Z5, Z9, Z5
+	VMULPS      Z6, Z10, Z6
+	VMULPS      Z7, Z11, Z7
+	VMOVUPS     (DX)(CX*1), Z8
+	VMAXPS      Z30, Z8, Z8
+	VMOVUPS     64(DX)(CX*1), Z9
+	VMAXPS      Z30, Z9, Z9
+	VMOVUPS     128(DX)(CX*1), Z10
+	VMAXPS      Z30, Z10, Z10
+	VMOVUPS     192(DX)(CX*1), Z11
+	VMAXPS      Z30, Z11, Z11
+	VADDPS      Z0, Z31, Z12
+	VADDPS      Z1, Z31, Z13
+	VADDPS      Z2, Z31, Z14
+	VADDPS      Z3, Z31, Z15
+	VDIVPS      Z12, Z0, Z0
+	VDIVPS      Z13, Z1, Z1
+	VDIVPS      Z14, Z2, Z2
+	VDIVPS      Z15, Z3, Z3
+	VMULPS      Z0, Z8, Z0
+	VMULPS      Z1, Z9, Z1
+	VMULPS      Z2, Z10, Z2
+	VMULPS      Z3, Z11, Z3
+	VBLENDMPS   Z30, Z4, K1, Z4
+	VBLENDMPS   Z30, Z5, K2, Z5
+	VBLENDMPS   Z30, Z6, K3, Z6
+	VBLENDMPS   Z30, Z7, K4, Z7
+	VBLENDMPS   Z30, Z0, K1, Z0
+	VBLENDMPS   Z30, Z1, K2, Z1
+	VBLENDMPS   Z30, Z2, K3, Z2
+	VBLENDMPS   Z30, Z3, K4, Z3
+	VMOVUPS     Z4, (SI)(CX*1)
+	VMOVUPS     Z5, 64(SI)(CX*1)
+	VMOVUPS     Z6, 128(SI)(CX*1)
+	VMOVUPS     Z7, 192(SI)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	VMOVUPS     Z1, 64(R8)(CX*1)
+	VMOVUPS     Z2, 128(R8)(CX*1)
+	VMOVUPS     Z3, 192(R8)(CX*1)
+	ADDQ        $0x00000100, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
 	LEAQ -256(CX), AX
@@ -7369,126 +3009,83 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS           Z29, Z0, Z1
-	VMOVUPS          (DI)(CX*1), Z2
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS           Z3, Z1, Z1
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z1, Z1
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z1, Z1
-	VMULPS.BCST      c3afa543f<>+0(SB), Z1, Z1
-	VCVTDQ2PS        Z1, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z4, Z3
-	VCVTTPS2DQ       Z3, Z3
-	VMULPS           Z3, Z1, Z1
-	VMULPS           Z3, Z1, Z1
-	VFNMADD213PS     Z31, Z1, Z3
-	VMULPS           Z3, Z1, Z4
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z5, Z3
-	VFMADD213PS      Z1, Z3, Z4
-	VMOVUPS          Z28, Z1
-	VFMADD213PS      Z27, Z4, Z1
-	VMOVUPS          Z26, Z3
-	VFMADD213PS      Z25, Z4, Z3
-	VADDPS           Z1, Z31, Z1
-	VADDPS           Z3, Z31, Z3
-	VMULPS.BCST      c40000000<>+0(SB), Z3, Z5
-	VADDPS           Z1, Z5, Z5
-	VMULPS.BCST      c40000000<>+0(SB), Z1, Z1
-	VADDPS           Z1, Z3, Z1
-	VDIVPS           Z1, Z5, Z1
-	VMULPS           Z1, Z4, Z1
-	VBROADCASTSD     c3851b717<>+0(SB), Z3
-	VMAXPS           Z1, Z3, Z1
-	VMOVUPS          Z28, Z3
-	VFMADD213PS      Z27, Z1, Z3
-	VFMADD213PS      Z25, Z26, Z1
-	VCMPPS           $0x11, Z29, Z0, K1
-	VADDPS           Z3, Z31, Z4
-	VDIVPS           Z4, Z3, Z3
-	VMULPS           Z3, Z0, Z0
-	VMAXPS           Z30, Z2, Z2
-	VADDPS           Z1, Z31, Z3
-	VDIVPS           Z3, Z1, Z1
-	VMULPS           Z1, Z2, Z1
-	VBLENDMPS        Z30, Z0, K1, Z0
-	VBLENDMPS        Z30, Z1, K1, Z1
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z1, (R8)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 40(SP)
-	JLE              single
+	VMOVUPS     (SI)(CX*1), Z0
+	VFMADD213PS Z28, Z29, Z0
+	VMOVUPS     (SI)(CX*1), Z1
+	VFMADD213PS Z26, Z27, Z1
+	VADDPS      Z0, Z31, Z0
+	VADDPS      Z1, Z31, Z1
+	VMULPS      Z1, Z25, Z2
+	VADDPS      Z0, Z2, Z2
+	VMULPS      Z0, Z25, Z0
+	VADDPS      Z0, Z1, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMULPS      (SI)(CX*1), Z0, Z0
+	VMAXPS      Z0, Z24, Z0
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z28, Z0, Z1
+	VFMADD213PS Z26, Z27, Z0
+	VMOVUPS     (DI)(CX*1), Z2
+	VCMPPS      $0x11, Z23, Z2, K1
+	VADDPS      Z1, Z31, Z3
+	VDIVPS      Z3, Z1, Z1
+	VMULPS      Z1, Z2, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VMAXPS      Z30, Z2, Z2
+	VADDPS      Z0, Z31, Z3
+	VDIVPS      Z3, Z0, Z0
+	VMULPS      Z0, Z2, Z0
+	VBLENDMPS   Z30, Z1, K1, Z1
+	VBLENDMPS   Z30, Z0, K1, Z0
+	VMOVUPS     Z1, (SI)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -192(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 40(SP)
-	JGE              rowDone
-	MOVQ             40(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VMAXPS           Z29, Z0, Z2
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS           Z3, Z2, Z2
-	VMAXPS.BCST      c2e8fecfd<>+0(SB), Z2, Z2
-	VMINPS.BCST      c350c8d6f<>+0(SB), Z2, Z2
-	VMULPS.BCST      c3afa543f<>+0(SB), Z2, Z2
-	VCVTDQ2PS        Z2, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z4, Z3
-	VCVTTPS2DQ       Z3, Z3
-	VMULPS           Z3, Z2, Z2
-	VMULPS           Z3, Z2, Z2
-	VFNMADD213PS     Z31, Z2, Z3
-	VMULPS           Z3, Z2, Z4
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z3, Z5
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z5, Z3
-	VFMADD213PS      Z2, Z3, Z4
-	VMOVUPS          Z28, Z2
-	VFMADD213PS      Z27, Z4, Z2
-	VMOVUPS          Z26, Z3
-	VFMADD213PS      Z25, Z4, Z3
-	VADDPS           Z2, Z31, Z2
-	VADDPS           Z3, Z31, Z3
-	VMULPS.BCST      c40000000<>+0(SB), Z3, Z5
-	VADDPS           Z2, Z5, Z5
-	VMULPS.BCST      c40000000<>+0(SB), Z2, Z2
-	VADDPS           Z2, Z3, Z2
-	VDIVPS           Z2, Z5, Z2
-	VMULPS           Z2, Z4, Z2
-	VBROADCASTSD     c3851b717<>+0(SB), Z3
-	VMAXPS           Z2, Z3, Z2
-	VMOVUPS          Z28, Z3
-	VFMADD213PS      Z27, Z2, Z3
-	VFMADD213PS      Z25, Z26, Z2
-	VCMPPS           $0x11, Z29, Z0, K2
-	VADDPS           Z3, Z31, Z4
-	VDIVPS           Z4, Z3, Z3
-	VMULPS           Z3, Z0, Z0
-	VMAXPS           Z30, Z1, Z1
-	VADDPS           Z2, Z31, Z3
-	VDIVPS           Z3, Z2, Z2
-	VMULPS           Z2, Z1, Z1
-	VBLENDMPS        Z30, Z0, K2, Z0
-	VBLENDMPS        Z30, Z1, K2, Z1
-	VMOVUPS          Z0, K1, (DX)(CX*1)
-	VMOVUPS          Z1, K1, (R8)(CX*1)
-	JMP              rowDone
+	LEAQ        -256(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000100, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z2
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z28, Z2, Z3
+	VMOVUPS     Z27, Z4
+	VFMADD213PS Z26, Z2, Z4
+	VADDPS      Z3, Z31, Z3
+	VADDPS      Z4, Z31, Z4
+	VMULPS      Z4, Z25, Z5
+	VADDPS      Z3, Z5, Z5
+	VMULPS      Z3, Z25, Z3
+	VADDPS      Z3, Z4, Z3
+	VDIVPS      Z3, Z5, Z3
+	VMULPS      Z3, Z2, Z2
+	VMAXPS      Z2, Z24, Z2
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z28, Z2, Z3
+	VFMADD213PS Z26, Z27, Z2
+	VCMPPS      $0x11, Z23, Z0, K2
+	VADDPS      Z3, Z31, Z4
+	VDIVPS      Z4, Z3, Z3
+	VMULPS      Z3, Z0, Z0
+	VMAXPS      Z30, Z1, Z1
+	VADDPS      Z2, Z31, Z3
+	VDIVPS      Z3, Z2, Z2
+	VMULPS      Z2, Z1, Z1
+	VBLENDMPS   Z30, Z0, K2, Z0
+	VBLENDMPS   Z30, Z1, K2, Z1
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS     Z1, K1, (R8)(CX*1)
+	JMP         rowDone
 
 // func vec_most_AVX2(args *byte)
 TEXT ·vec_most_AVX2(SB), $56-8
@@ -9719,7777 +5316,180 @@ singleDone:
 	VMOVUPS      Z0, K1, (SI)(CX*1)
 	JMP          rowDone
 
-// func vec_convertRain_false_false_AVX2(args *byte)
-TEXT ·vec_convertRain_false_false_AVX2(SB), $1160-8
+// func vec_formRain_false_AVX2(args *byte)
+TEXT ·vec_formRain_false_AVX2(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	LEAQ         135(SP), BX
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
 	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 96(SP)
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Y0
-	VMULPS       cc11ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       c411a6666<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c322bcc77<>+0(SB), Y13
+	VBROADCASTSD c283424dc<>+0(SB), Y11
+	VBROADCASTSD c3f3504f3<>+0(SB), Y10
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c4b40007f<>+0(SB), Y12
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 100(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2f8eefbf<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 288(BX)
-	VMULPS       c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VSUBPS       Y1, Y1, Y2
-	VMINPS       Y2, Y1, Y2
-	VMOVUPS      Y2, 320(BX)
-	VADDPS       Y2, Y1, Y1
-	VMOVUPS      Y1, 224(BX)
-	VDIVPS       c36a7c5ac<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 40(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y14
 
 row:
-	CMPQ CX, 96(SP)
+	CMPQ CX, 40(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2f8eefbf<>+0(SB), Y9, Y9
-	VMAXPS       c2f8eefbf<>+0(SB), Y11, Y11
-	VMAXPS       c2f8eefbf<>+0(SB), Y13, Y13
-	VMAXPS       c2f8eefbf<>+0(SB), Y15, Y15
-	VMINPS       c36a7c5ac<>+0(SB), Y9, Y9
-	VMINPS       c36a7c5ac<>+0(SB), Y11, Y11
-	VMINPS       c36a7c5ac<>+0(SB), Y13, Y13
-	VMINPS       c36a7c5ac<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y6
-	VCVTDQ2PS    Y11, Y4
-	VCVTDQ2PS    Y13, Y2
-	VCVTDQ2PS    Y15, Y0
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y2
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y0
-	VCVTTPS2DQ   Y6, Y6
-	VCVTTPS2DQ   Y4, Y4
-	VCVTTPS2DQ   Y2, Y2
-	VCVTTPS2DQ   Y0, Y0
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y15, Y14
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y14, Y14
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y6
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y14, Y0
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y15
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y15
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y12
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y8
-	VFMADD213PS  c3ed85178<>+0(SB), Y0, Y8
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y15
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y12
-	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y0, Y8
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y15
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y12
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y10
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y15
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y12
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y15
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y8
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y0, Y14, Y0
-	VFMADD213PS  Y9, Y15, Y6
-	VFMADD213PS  Y11, Y12, Y4
-	VFMADD213PS  Y13, Y10, Y2
-	VFMADD213PS  Y14, Y8, Y0
-	VBROADCASTSD c43194305<>+0(SB), Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y8
-	VBROADCASTSD c43194305<>+0(SB), Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
-	VBROADCASTSD c43194305<>+0(SB), Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
-	VBROADCASTSD c43194305<>+0(SB), Y11
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y9, Y12, Y9
-	VDIVPS       Y10, Y12, Y10
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y8, Y8, Y13
-	VMULPS       Y9, Y9, Y14
-	VMULPS       Y10, Y10, Y15
-	VMULPS       Y11, Y11, Y12
-	VMULPS       Y8, Y13, Y8
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y10, Y15, Y10
-	VMULPS       Y11, Y12, Y11
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y9, Y9, Y13
-	VMULPS       Y10, Y10, Y14
-	VMULPS       Y11, Y11, Y15
-	VMOVUPS      Y7, 352(BX)
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y7, Y12
-	VFMADD213PS  32(BX), Y7, Y13
-	VFMADD213PS  32(BX), Y7, Y14
-	VFMADD213PS  32(BX), Y7, Y15
-	VFMADD213PS  32(BX), Y7, Y8
-	VFMADD213PS  32(BX), Y7, Y9
-	VFMADD213PS  32(BX), Y7, Y10
-	VFMADD213PS  32(BX), Y11, Y7
-	VADDPS       Y8, Y12, Y8
-	VADDPS       Y9, Y13, Y9
-	VADDPS       Y10, Y14, Y10
-	VADDPS       Y7, Y15, Y7
-	VMULPS       Y8, Y6, Y8
-	VMULPS       Y9, Y4, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y7, Y0, Y7
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSQRTPS      Y10, Y10
-	VSQRTPS      Y7, Y7
-	VMOVUPS      128(BX), Y11
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y8
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y9
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y10
-	VFMADD213PS  c3f19043e<>+0(SB), Y7, Y11
-	VMOVUPS      (DX)(CX*1), Y7
-	VMULPS       96(BX), Y7, Y12
-	VMOVUPS      32(DX)(CX*1), Y13
-	VMULPS       96(BX), Y13, Y14
-	VMOVUPS      64(DX)(CX*1), Y15
-	VMOVUPS      Y5, 384(BX)
-	VMULPS       96(BX), Y15, Y5
-	VMOVUPS      96(DX)(CX*1), Y15
-	VMOVUPS      Y3, 416(BX)
-	VMULPS       96(BX), Y15, Y3
-	VMULPS       Y8, Y12, Y8
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y11, Y3, Y3
-	VMULPS       Y6, Y6, Y10
-	VMULPS       Y4, Y4, Y11
-	VMULPS       Y2, Y2, Y12
-	VMULPS       Y0, Y0, Y14
-	VDIVPS       Y10, Y8, Y8
-	VDIVPS       Y11, Y9, Y9
-	VDIVPS       Y12, Y5, Y5
-	VDIVPS       Y14, Y3, Y3
-	VMULPS       192(BX), Y7, Y7
-	VMULPS       192(BX), Y13, Y10
-	VMOVUPS      64(DX)(CX*1), Y11
-	VMULPS       192(BX), Y11, Y11
-	VMULPS       192(BX), Y15, Y12
-	VADDPS       c3f800000<>+0(SB), Y8, Y13
-	VADDPS       c3f800000<>+0(SB), Y9, Y14
-	VADDPS       c3f800000<>+0(SB), Y5, Y15
-	VMOVUPS      Y5, 448(BX)
-	VADDPS       c3f800000<>+0(SB), Y3, Y5
-	VMULPS       Y13, Y7, Y7
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y15, Y11, Y11
-	VMULPS       Y5, Y12, Y12
-	VMOVUPS      Y5, 480(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y5
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y5
-	VMOVUPS      Y6, 512(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y6
-	VMOVUPS      Y4, 544(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y4
-	VMOVUPS      Y2, 576(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y2
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y2
-	VDIVPS       Y1, Y7, Y7
-	VDIVPS       416(BX), Y10, Y10
-	VDIVPS       384(BX), Y11, Y11
-	VDIVPS       352(BX), Y12, Y12
-	VMOVUPS      Y0, 608(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       Y5, Y0, Y5
-	VDIVPS       Y6, Y0, Y6
-	VDIVPS       Y4, Y0, Y4
-	VDIVPS       Y2, Y0, Y2
-	VMINPS       Y7, Y8, Y7
-	VMINPS       Y10, Y9, Y8
-	VMOVUPS      448(BX), Y9
-	VMINPS       Y11, Y9, Y9
-	VMINPS       Y12, Y3, Y3
-	VDIVPS       Y13, Y7, Y7
-	VDIVPS       Y14, Y8, Y8
-	VDIVPS       Y15, Y9, Y9
-	VDIVPS       480(BX), Y3, Y3
-	VMULPS       Y5, Y5, Y10
-	VMULPS       Y6, Y6, Y11
-	VMULPS       Y4, Y4, Y12
-	VMULPS       Y2, Y2, Y13
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y6, Y11, Y6
-	VMULPS       Y4, Y12, Y4
-	VMULPS       Y2, Y13, Y2
-	VMULPS       160(BX), Y1, Y10
-	VMOVUPS      416(BX), Y11
-	VMULPS       160(BX), Y11, Y12
-	VMOVUPS      384(BX), Y13
-	VMULPS       160(BX), Y13, Y14
-	VMOVUPS      352(BX), Y15
-	VMULPS       160(BX), Y15, Y13
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y2, Y13, Y13
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y2, Y13, Y2
-	VMOVUPS      512(BX), Y10
-	VBROADCASTSD c447a0000<>+0(SB), Y12
-	VFMADD213PS  cbdcccccd<>+0(SB), Y10, Y12
-	VMOVUPS      544(BX), Y13
-	VBROADCASTSD c447a0000<>+0(SB), Y14
-	VFMADD213PS  cbdcccccd<>+0(SB), Y13, Y14
-	VMOVUPS      576(BX), Y15
-	VBROADCASTSD c447a0000<>+0(SB), Y11
-	VFMADD213PS  cbdcccccd<>+0(SB), Y15, Y11
-	VMOVUPS      Y1, 448(BX)
-	VMOVUPS      608(BX), Y1
-	VBROADCASTSD c447a0000<>+0(SB), Y0
-	VFMADD213PS  cbdcccccd<>+0(SB), Y1, Y0
-	VMOVUPS      Y0, 480(BX)
-	VMULPS       c3f333333<>+0(SB), Y7, Y0
-	VMOVUPS      Y7, 640(BX)
-	VMULPS       c3f333333<>+0(SB), Y8, Y7
-	VMOVUPS      Y8, 672(BX)
-	VMULPS       c3f333333<>+0(SB), Y9, Y8
-	VMOVUPS      Y9, 704(BX)
-	VMULPS       c3f333333<>+0(SB), Y3, Y9
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y10, Y10
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y13, Y13
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y15, Y15
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y1, Y1
-	VMOVUPS      Y3, 512(BX)
-	VMOVUPS      (DI)(CX*1), Y3
-	VMOVUPS      Y1, 544(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y1
-	VMOVUPS      32(DI)(CX*1), Y3
-	VMOVUPS      Y11, 576(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y11
-	VMOVUPS      64(DI)(CX*1), Y3
-	VMOVUPS      Y15, 608(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y15
-	VMOVUPS      96(DI)(CX*1), Y3
-	VMOVUPS      Y13, 736(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y13
-	VADDPS       c3f800000<>+0(SB), Y5, Y3
-	VMOVUPS      Y3, 768(BX)
-	VADDPS       c3f800000<>+0(SB), Y6, Y3
-	VMOVUPS      Y3, 800(BX)
-	VADDPS       c3f800000<>+0(SB), Y4, Y3
-	VMOVUPS      Y3, 832(BX)
-	VADDPS       c3f800000<>+0(SB), Y2, Y3
-	VMULPS       Y1, Y0, Y0
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y15, Y8, Y8
-	VMULPS       Y13, Y9, Y9
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y12, Y10
-	VMOVUPS      736(BX), Y12
-	VBLENDVPS    Y12, c00000000<>+0(SB), Y14, Y12
-	VMOVUPS      608(BX), Y14
-	VMOVUPS      Y9, 736(BX)
-	VMOVUPS      576(BX), Y9
-	VBLENDVPS    Y14, c00000000<>+0(SB), Y9, Y9
-	VMOVUPS      544(BX), Y14
-	VMOVUPS      Y13, 608(BX)
-	VMOVUPS      480(BX), Y13
-	VBLENDVPS    Y14, c00000000<>+0(SB), Y13, Y13
-	VDIVPS       768(BX), Y5, Y14
-	VMOVUPS      Y14, 576(BX)
-	VDIVPS       800(BX), Y6, Y14
-	VMOVUPS      Y14, 544(BX)
-	VDIVPS       832(BX), Y4, Y14
-	VDIVPS       Y3, Y2, Y3
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y12, Y6, Y6
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y13, Y2, Y2
-	VADDPS       Y0, Y1, Y1
-	VADDPS       Y7, Y11, Y9
-	VADDPS       Y8, Y15, Y10
-	VMOVUPS      608(BX), Y11
-	VADDPS       736(BX), Y11, Y11
-	VMULPS       Y1, Y5, Y5
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y11, Y2, Y2
-	VADDPS       Y5, Y1, Y1
-	VADDPS       Y6, Y9, Y9
-	VADDPS       Y4, Y10, Y10
-	VADDPS       Y2, Y11, Y11
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      640(BX), Y12
-	VMULPS       448(BX), Y12, Y12
-	VMOVUPS      672(BX), Y13
-	VMULPS       416(BX), Y13, Y13
-	VMOVUPS      704(BX), Y15
-	VMULPS       384(BX), Y15, Y15
-	VMOVUPS      Y2, 480(BX)
-	VMOVUPS      512(BX), Y2
-	VMULPS       352(BX), Y2, Y2
-	VMULPS       576(BX), Y1, Y1
-	VMULPS       544(BX), Y9, Y9
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y3, Y11, Y3
-	VADDPS       64(BX), Y0, Y11
-	VADDPS       64(BX), Y7, Y14
-	VMOVUPS      Y7, 768(BX)
-	VADDPS       64(BX), Y8, Y7
-	VMOVUPS      Y8, 800(BX)
-	VMOVUPS      736(BX), Y8
-	VMOVUPS      Y0, 832(BX)
-	VADDPS       64(BX), Y8, Y0
-	VADDPS       224(BX), Y12, Y8
-	VMOVUPS      Y12, 608(BX)
-	VADDPS       224(BX), Y13, Y12
-	VMOVUPS      Y13, 640(BX)
-	VADDPS       224(BX), Y15, Y13
-	VMOVUPS      Y15, 448(BX)
-	VADDPS       224(BX), Y2, Y15
-	VADDPS       Y1, Y11, Y11
-	VADDPS       Y9, Y14, Y14
-	VADDPS       Y10, Y7, Y7
-	VADDPS       Y3, Y0, Y0
-	VMOVUPS      Y3, 672(BX)
-	VMOVUPS      (SI)(CX*1), Y3
-	VADDPS       Y3, Y8, Y8
-	VMOVUPS      Y10, 416(BX)
-	VMOVUPS      32(SI)(CX*1), Y10
-	VADDPS       Y10, Y12, Y12
-	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      64(SI)(CX*1), Y9
-	VADDPS       Y9, Y13, Y13
-	VMOVUPS      Y1, 384(BX)
-	VMOVUPS      96(SI)(CX*1), Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       Y5, Y11, Y11
-	VADDPS       Y6, Y14, Y14
-	VADDPS       Y4, Y7, Y7
-	VADDPS       480(BX), Y0, Y0
-	VMOVUPS      Y4, 512(BX)
-	VMOVUPS      (DI)(CX*1), Y4
-	VADDPS       Y4, Y11, Y11
-	VMOVUPS      Y6, 352(BX)
-	VMOVUPS      32(DI)(CX*1), Y6
-	VADDPS       Y6, Y14, Y14
-	VMOVUPS      Y5, 576(BX)
-	VMOVUPS      64(DI)(CX*1), Y5
-	VADDPS       Y5, Y7, Y7
-	VMOVUPS      96(DI)(CX*1), Y5
-	VADDPS       Y5, Y0, Y0
-	VMULPS       256(BX), Y8, Y5
-	VMULPS       256(BX), Y12, Y6
-	VMULPS       256(BX), Y13, Y4
-	VMULPS       256(BX), Y15, Y1
-	VMULPS       288(BX), Y8, Y9
-	VMULPS       288(BX), Y12, Y10
-	VMULPS       288(BX), Y13, Y3
-	VMOVUPS      Y2, 544(BX)
-	VMULPS       288(BX), Y15, Y2
-	VMAXPS       Y5, Y11, Y5
-	VMAXPS       Y6, Y14, Y6
-	VMAXPS       Y4, Y7, Y4
-	VMAXPS       Y1, Y0, Y1
-	VMINPS       Y9, Y5, Y5
-	VMINPS       Y10, Y6, Y6
-	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y1, Y1
-	VSUBPS       Y11, Y5, Y2
-	VSUBPS       Y14, Y6, Y4
-	VSUBPS       Y7, Y3, Y3
-	VSUBPS       Y0, Y1, Y0
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y8, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y12, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y13, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y15, Y7
-	VMOVUPS      (SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y0, 864(BX)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      Y3, 896(BX)
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y0, Y3
-	VMOVUPS      Y3, 928(BX)
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y0, Y3
-	VMOVUPS      Y3, 960(BX)
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y0, Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 992(BX)
-	VMOVUPS      608(BX), Y0
-	VBLENDVPS    Y1, Y8, Y0, Y0
-	VMOVUPS      640(BX), Y8
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VMOVUPS      448(BX), Y9
-	VBLENDVPS    Y6, Y10, Y9, Y9
-	VMOVUPS      544(BX), Y10
-	VBLENDVPS    Y7, Y11, Y10, Y10
-	VMOVUPS      832(BX), Y11
-	VBLENDVPS    Y1, Y12, Y11, Y11
-	VMOVUPS      768(BX), Y12
-	VBLENDVPS    Y5, Y13, Y12, Y12
-	VMOVUPS      800(BX), Y13
-	VBLENDVPS    Y6, Y14, Y13, Y13
-	VMOVUPS      736(BX), Y14
-	VBLENDVPS    Y7, Y15, Y14, Y14
-	VMOVUPS      320(BX), Y15
-	VMOVUPS      Y14, 608(BX)
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y14
-	VMOVUPS      Y14, 640(BX)
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y14
-	VMOVUPS      Y14, 448(BX)
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y14
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 544(BX)
-	VMOVUPS      384(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 832(BX)
-	VMOVUPS      704(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 768(BX)
-	VMOVUPS      416(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 800(BX)
-	VMOVUPS      672(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 736(BX)
-	VMOVUPS      576(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 384(BX)
-	VMOVUPS      352(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 704(BX)
-	VMOVUPS      512(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 416(BX)
-	VMOVUPS      480(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y4, Y2
-	VMOVUPS      896(BX), Y4
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      864(BX), Y5
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y5, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VMOVUPS      Y6, (R8)(CX*1)
-	VMOVUPS      Y6, 32(R8)(CX*1)
-	VMOVUPS      Y6, 64(R8)(CX*1)
-	VMOVUPS      Y6, 96(R8)(CX*1)
-	VMOVUPS      928(BX), Y6
-	VMOVUPS      Y6, (R9)(CX*1)
-	VMOVUPS      960(BX), Y6
-	VMOVUPS      Y6, 32(R9)(CX*1)
-	VMOVUPS      Y3, 64(R9)(CX*1)
-	VMOVUPS      992(BX), Y3
-	VMOVUPS      Y3, 96(R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y8, 32(R10)(CX*1)
-	VMOVUPS      Y9, 64(R10)(CX*1)
-	VMOVUPS      Y10, 96(R10)(CX*1)
-	VMOVUPS      Y11, (R11)(CX*1)
-	VMOVUPS      Y12, 32(R11)(CX*1)
-	VMOVUPS      Y13, 64(R11)(CX*1)
-	VMOVUPS      608(BX), Y0
-	VMOVUPS      Y0, 96(R11)(CX*1)
-	VMOVUPS      640(BX), Y0
-	VMOVUPS      Y0, (R12)(CX*1)
-	VMOVUPS      448(BX), Y0
-	VMOVUPS      Y0, 32(R12)(CX*1)
-	VMOVUPS      Y14, 64(R12)(CX*1)
-	VMOVUPS      544(BX), Y0
-	VMOVUPS      Y0, 96(R12)(CX*1)
-	VMOVUPS      Y1, (R13)(CX*1)
-	VMOVUPS      Y2, 32(R13)(CX*1)
-	VMOVUPS      Y4, 64(R13)(CX*1)
-	VMOVUPS      Y5, 96(R13)(CX*1)
-	VMOVUPS      832(BX), Y0
-	VMOVUPS      Y0, (R14)(CX*1)
-	VMOVUPS      768(BX), Y0
-	VMOVUPS      Y0, 32(R14)(CX*1)
-	VMOVUPS      800(BX), Y0
-	VMOVUPS      Y0, 64(R14)(CX*1)
-	VMOVUPS      736(BX), Y0
-	VMOVUPS      Y0, 96(R14)(CX*1)
-	VMOVUPS      384(BX), Y0
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      704(BX), Y0
-	VMOVUPS      Y0, 32(BP)(CX*1)
-	VMOVUPS      416(BX), Y0
-	VMOVUPS      Y0, 64(BP)(CX*1)
-	VMOVUPS      Y15, 96(BP)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 96(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 96(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 96(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y5, Y4
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y3, Y3, Y6
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y7, Y6
-	VFMADD213PS  32(BX), Y3, Y7
-	VADDPS       Y7, Y6, Y3
-	VMULPS       Y3, Y4, Y3
-	VSQRTPS      Y3, Y3
-	VMOVUPS      128(BX), Y6
-	VFMADD213PS  c3f19043e<>+0(SB), Y6, Y3
-	VMOVUPS      (DX)(CX*1), Y6
-	VMULPS       96(BX), Y6, Y7
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y4, Y4, Y7
-	VDIVPS       Y7, Y3, Y3
-	VMULPS       192(BX), Y6, Y6
-	VADDPS       Y3, Y5, Y7
-	VMULPS       Y7, Y6, Y6
-	VBROADCASTSD c42f9f06a<>+0(SB), Y8
-	VFMADD213PS  Y5, Y4, Y8
-	VDIVPS       Y1, Y6, Y6
-	VDIVPS       Y8, Y5, Y8
-	VMINPS       Y6, Y3, Y3
-	VDIVPS       Y7, Y3, Y3
-	VMULPS       Y8, Y8, Y6
-	VMULPS       Y8, Y6, Y6
-	VMULPS       160(BX), Y1, Y7
-	VMULPS       Y6, Y7, Y7
-	VMULPS       Y6, Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y6, Y7, Y6
-	VBROADCASTSD c447a0000<>+0(SB), Y7
-	VFMADD213PS  cbdcccccd<>+0(SB), Y4, Y7
-	VMULPS       c3f333333<>+0(SB), Y3, Y8
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y2, Y9
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y9, Y8, Y8
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y7, Y4
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y8, Y9, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VMULPS       Y1, Y3, Y1
-	VMULPS       Y5, Y6, Y3
-	VADDPS       64(BX), Y8, Y5
-	VADDPS       224(BX), Y1, Y6
-	VADDPS       Y3, Y5, Y5
-	VADDPS       Y6, Y0, Y6
-	VADDPS       Y4, Y5, Y5
-	VADDPS       Y5, Y2, Y5
-	VMULPS       256(BX), Y6, Y7
-	VMULPS       288(BX), Y6, Y9
-	VMAXPS       Y7, Y5, Y7
-	VMINPS       Y9, Y7, Y7
-	VSUBPS       Y5, Y7, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVUPS      64(BX), Y7
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y7, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y8, Y1
-	VMOVUPS      320(BX), Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y4, Y4
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y5, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VMOVUPS      Y6, (R8)(CX*1)
-	VMOVUPS      Y7, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y2, (R12)(CX*1)
-	VMOVUPS      Y5, (R13)(CX*1)
-	VMOVUPS      Y3, (R14)(CX*1)
-	VMOVUPS      Y4, (BP)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 96(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 96(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         96(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       c283424dc<>+0(SB), Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       c2f8eefbf<>+0(SB), Y4, Y4
-	VMINPS       c36a7c5ac<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VCVTTPS2DQ   Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VBROADCASTSD c43194305<>+0(SB), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y13, Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       Y11, Y1, Y2
+	VADDPS       Y2, Y0, Y3
+	VDIVPS       Y3, Y2, Y4
+	VPSUBD       Y10, Y4, Y5
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y5, Y6
+	VPSUBD       Y6, Y4, Y4
+	VSUBPS       Y15, Y4, Y6
+	VADDPS       Y15, Y4, Y4
 	VDIVPS       Y4, Y6, Y4
-	VMULPS       Y4, Y4, Y7
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y4, Y4, Y7
-	VMOVUPS      (BX), Y8
-	VFMADD213PS  32(BX), Y8, Y7
-	VFMADD213PS  32(BX), Y4, Y8
-	VADDPS       Y8, Y7, Y4
-	VMULPS       Y4, Y5, Y4
-	VSQRTPS      Y4, Y4
-	VMOVUPS      128(BX), Y7
-	VFMADD213PS  c3f19043e<>+0(SB), Y7, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y7
-	VMULPS       96(BX), Y7, Y8
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y5, Y5, Y8
-	VDIVPS       Y8, Y4, Y4
-	VMULPS       192(BX), Y7, Y7
-	VADDPS       Y4, Y6, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSD c42f9f06a<>+0(SB), Y9
-	VFMADD213PS  Y6, Y5, Y9
-	VDIVPS       Y3, Y7, Y7
-	VDIVPS       Y9, Y6, Y9
-	VMINPS       Y7, Y4, Y4
-	VDIVPS       Y8, Y4, Y4
-	VMULPS       Y9, Y9, Y7
-	VMULPS       Y9, Y7, Y7
-	VMULPS       160(BX), Y3, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y7, Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VMULPS       Y7, Y8, Y7
-	VBROADCASTSD c447a0000<>+0(SB), Y8
-	VFMADD213PS  cbdcccccd<>+0(SB), Y5, Y8
-	VMULPS       c3f333333<>+0(SB), Y4, Y9
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y2, Y10
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y10, Y9, Y9
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y8, Y5
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y9, Y10, Y7
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y6, Y7, Y4
-	VADDPS       64(BX), Y9, Y6
-	VADDPS       224(BX), Y3, Y7
-	VADDPS       Y4, Y6, Y6
-	VADDPS       Y7, Y1, Y7
-	VADDPS       Y5, Y6, Y6
-	VADDPS       Y6, Y2, Y6
-	VMULPS       256(BX), Y7, Y8
-	VMULPS       288(BX), Y7, Y10
-	VMAXPS       Y8, Y6, Y8
-	VMINPS       Y10, Y8, Y8
-	VSUBPS       Y6, Y8, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVUPS      64(BX), Y8
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y8, Y8
-	VBLENDVPS    Y7, Y1, Y3, Y1
-	VBLENDVPS    Y7, Y2, Y9, Y2
-	VMOVUPS      320(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y4, Y4
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y5, Y5
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y6, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VMASKMOVPS   Y7, Y0, (R8)(CX*1)
-	VMASKMOVPS   Y8, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y6, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y5, Y0, (BP)(CX*1)
-	JMP          rowDone
-
-// func vec_convertRain_false_false_AVX512(args *byte)
-TEXT ·vec_convertRain_false_false_AVX512(SB), $1384-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	LEAQ         167(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 96(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Z0
-	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 100(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2f8eefbf<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 576(BX)
-	VMULPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VMOVUPS      Z1, 128(BX)
-	VBROADCASTSD c00000000<>+0(SB), Z1
-	VSUBPS       Z1, Z1, Z2
-	VMINPS       Z2, Z1, Z2
-	VMOVUPS      Z2, 640(BX)
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z1, 448(BX)
-	VDIVPS.BCST  c36a7c5ac<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 512(BX)
-
-row:
-	CMPQ CX, 96(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z15, Z15
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z9, Z9
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z11, Z11
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z13, Z13
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z20
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z20
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z21
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z21
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z22
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z22
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z23
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z23
-	VMULPS            Z16, Z9, Z16
-	VMULPS            Z17, Z11, Z17
-	VMULPS            Z18, Z13, Z18
-	VMULPS            Z19, Z15, Z19
-	VFMADD213PS       Z9, Z20, Z16
-	VFMADD213PS       Z11, Z21, Z17
-	VFMADD213PS       Z13, Z22, Z18
-	VFMADD213PS       Z15, Z23, Z19
-	VBROADCASTSD      c43194305<>+0(SB), Z9
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z16, Z9
-	VBROADCASTSD      c43194305<>+0(SB), Z11
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z17, Z11
-	VBROADCASTSD      c43194305<>+0(SB), Z13
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z18, Z13
-	VBROADCASTSD      c43194305<>+0(SB), Z15
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z19, Z15
-	VBROADCASTSD      c3f800000<>+0(SB), Z20
-	VDIVPS            Z9, Z20, Z9
-	VDIVPS            Z11, Z20, Z11
-	VDIVPS            Z13, Z20, Z13
-	VDIVPS            Z15, Z20, Z15
-	VMULPS            Z9, Z9, Z21
-	VMULPS            Z11, Z11, Z22
-	VMULPS            Z13, Z13, Z23
-	VMULPS            Z15, Z15, Z24
-	VMULPS            Z9, Z21, Z9
-	VMULPS            Z11, Z22, Z11
-	VMULPS            Z13, Z23, Z13
-	VMULPS            Z15, Z24, Z15
-	VMULPS            Z9, Z9, Z21
-	VMULPS            Z11, Z11, Z22
-	VMULPS            Z13, Z13, Z23
-	VMULPS            Z15, Z15, Z24
-	VMOVUPS           (BX), Z25
-	VFMADD213PS       64(BX), Z25, Z21
-	VFMADD213PS       64(BX), Z25, Z22
-	VFMADD213PS       64(BX), Z25, Z23
-	VFMADD213PS       64(BX), Z25, Z24
-	VFMADD213PS       64(BX), Z25, Z9
-	VFMADD213PS       64(BX), Z25, Z11
-	VFMADD213PS       64(BX), Z25, Z13
-	VFMADD213PS       64(BX), Z15, Z25
-	VADDPS            Z9, Z21, Z9
-	VADDPS            Z11, Z22, Z11
-	VADDPS            Z13, Z23, Z13
-	VADDPS            Z25, Z24, Z15
-	VMULPS            Z9, Z16, Z9
-	VMULPS            Z11, Z17, Z11
-	VMULPS            Z13, Z18, Z13
-	VMULPS            Z15, Z19, Z15
-	VSQRTPS           Z9, Z9
-	VSQRTPS           Z11, Z11
-	VSQRTPS           Z13, Z13
-	VSQRTPS           Z15, Z15
-	VMOVUPS           256(BX), Z21
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z9
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z11
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z13
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z15, Z21
-	VMOVUPS           (DX)(CX*1), Z15
-	VMULPS            192(BX), Z15, Z22
-	VMOVUPS           64(DX)(CX*1), Z23
-	VMULPS            192(BX), Z23, Z24
-	VMOVUPS           128(DX)(CX*1), Z25
-	VMULPS            192(BX), Z25, Z26
-	VMOVUPS           192(DX)(CX*1), Z27
-	VMULPS            192(BX), Z27, Z28
-	VMULPS            Z9, Z22, Z9
-	VMULPS            Z11, Z24, Z11
-	VMULPS            Z13, Z26, Z13
-	VMULPS            Z21, Z28, Z21
-	VMULPS            Z16, Z16, Z22
-	VMULPS            Z17, Z17, Z24
-	VMULPS            Z18, Z18, Z26
-	VMULPS            Z19, Z19, Z28
-	VDIVPS            Z22, Z9, Z9
-	VDIVPS            Z24, Z11, Z11
-	VDIVPS            Z26, Z13, Z13
-	VDIVPS            Z28, Z21, Z21
-	VMULPS            384(BX), Z15, Z15
-	VMULPS            384(BX), Z23, Z22
-	VMULPS            384(BX), Z25, Z23
-	VMULPS            384(BX), Z27, Z24
-	VADDPS            Z9, Z20, Z25
-	VADDPS            Z11, Z20, Z26
-	VADDPS            Z13, Z20, Z27
-	VADDPS            Z21, Z20, Z28
-	VMULPS            Z25, Z15, Z15
-	VMULPS            Z26, Z22, Z22
-	VMULPS            Z27, Z23, Z23
-	VMULPS            Z28, Z24, Z24
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z29
-	VFMADD213PS       Z20, Z16, Z29
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z30
-	VFMADD213PS       Z20, Z17, Z30
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z31
-	VFMADD213PS       Z20, Z18, Z31
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z6
-	VFMADD213PS       Z20, Z19, Z6
-	VDIVPS            Z1, Z15, Z15
-	VDIVPS            Z3, Z22, Z22
-	VDIVPS            Z5, Z23, Z23
-	VDIVPS            Z7, Z24, Z24
-	VDIVPS            Z29, Z20, Z29
-	VDIVPS            Z30, Z20, Z30
-	VDIVPS            Z31, Z20, Z31
-	VDIVPS            Z6, Z20, Z6
-	VMINPS            Z15, Z9, Z9
-	VMINPS            Z22, Z11, Z11
-	VMINPS            Z23, Z13, Z13
-	VMINPS            Z24, Z21, Z15
-	VDIVPS            Z25, Z9, Z9
-	VDIVPS            Z26, Z11, Z11
-	VDIVPS            Z27, Z13, Z13
-	VDIVPS            Z28, Z15, Z15
-	VMULPS            Z29, Z29, Z21
-	VMULPS            Z30, Z30, Z22
-	VMULPS            Z31, Z31, Z23
-	VMULPS            Z6, Z6, Z24
-	VMULPS            Z29, Z21, Z21
-	VMULPS            Z30, Z22, Z22
-	VMULPS            Z31, Z23, Z23
-	VMULPS            Z6, Z24, Z6
-	VMULPS            320(BX), Z1, Z24
-	VMULPS            320(BX), Z3, Z25
-	VMULPS            320(BX), Z5, Z26
-	VMULPS            320(BX), Z7, Z27
-	VMULPS            Z21, Z24, Z24
-	VMULPS            Z22, Z25, Z25
-	VMULPS            Z23, Z26, Z26
-	VMULPS            Z6, Z27, Z27
-	VMULPS            Z21, Z24, Z24
-	VMULPS            Z22, Z25, Z25
-	VMULPS            Z23, Z26, Z26
-	VMULPS            Z6, Z27, Z27
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z11, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z13, Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z15
-	VMULPS            Z21, Z24, Z21
-	VMULPS            Z22, Z25, Z22
-	VMULPS            Z23, Z26, Z23
-	VMULPS            Z6, Z27, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z24
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z16, Z24
-	VBROADCASTSD      c447a0000<>+0(SB), Z25
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z17, Z25
-	VBROADCASTSD      c447a0000<>+0(SB), Z26
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z18, Z26
-	VBROADCASTSD      c447a0000<>+0(SB), Z27
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z19, Z27
-	VMULPS.BCST       c3f333333<>+0(SB), Z9, Z28
-	VMULPS.BCST       c3f333333<>+0(SB), Z11, Z29
-	VMULPS.BCST       c3f333333<>+0(SB), Z13, Z30
-	VMULPS.BCST       c3f333333<>+0(SB), Z15, Z31
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z16, K1
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z17, K2
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z18, K3
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z19, K4
-	VMAXPS.BCST       c00000000<>+0(SB), Z8, Z16
-	VMAXPS.BCST       c00000000<>+0(SB), Z10, Z17
-	VMAXPS.BCST       c00000000<>+0(SB), Z12, Z18
-	VMAXPS.BCST       c00000000<>+0(SB), Z14, Z19
-	VADDPS            Z21, Z20, Z14
-	VADDPS            Z22, Z20, Z12
-	VADDPS            Z23, Z20, Z10
-	VADDPS            Z6, Z20, Z20
-	VMULPS            Z16, Z28, Z28
-	VMULPS            Z17, Z29, Z29
-	VMULPS            Z18, Z30, Z30
-	VMULPS            Z19, Z31, Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VDIVPS            Z14, Z21, Z14
-	VDIVPS            Z12, Z22, Z12
-	VDIVPS            Z10, Z23, Z10
-	VDIVPS            Z20, Z6, Z20
-	VMULPS            Z24, Z21, Z21
-	VMULPS            Z25, Z22, Z22
-	VMULPS            Z26, Z23, Z23
-	VMULPS            Z27, Z6, Z6
-	VADDPS            Z28, Z16, Z16
-	VADDPS            Z29, Z17, Z17
-	VADDPS            Z30, Z18, Z18
-	VADDPS            Z31, Z19, Z19
-	VMULPS            Z16, Z21, Z21
-	VMULPS            Z17, Z22, Z22
-	VMULPS            Z18, Z23, Z23
-	VMULPS            Z19, Z6, Z6
-	VADDPS            Z21, Z16, Z16
-	VADDPS            Z22, Z17, Z17
-	VADDPS            Z23, Z18, Z18
-	VADDPS            Z6, Z19, Z19
-	VXORPS.BCST       c80000000<>+0(SB), Z16, Z16
-	VXORPS.BCST       c80000000<>+0(SB), Z17, Z17
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z18
-	VXORPS.BCST       c80000000<>+0(SB), Z19, Z19
-	VMULPS            Z1, Z9, Z1
-	VMULPS            Z3, Z11, Z3
-	VMULPS            Z5, Z13, Z5
-	VMULPS            Z7, Z15, Z7
-	VMULPS            Z14, Z16, Z9
-	VMULPS            Z12, Z17, Z11
-	VMULPS            Z10, Z18, Z10
-	VMULPS            Z20, Z19, Z12
-	VADDPS            128(BX), Z28, Z13
-	VADDPS            128(BX), Z29, Z14
-	VADDPS            128(BX), Z30, Z15
-	VADDPS            128(BX), Z31, Z16
-	VADDPS            448(BX), Z1, Z17
-	VADDPS            448(BX), Z3, Z18
-	VADDPS            448(BX), Z5, Z19
-	VADDPS            448(BX), Z7, Z20
-	VADDPS            Z9, Z13, Z13
-	VADDPS            Z11, Z14, Z14
-	VADDPS            Z10, Z15, Z15
-	VADDPS            Z12, Z16, Z16
-	VADDPS            Z17, Z0, Z17
-	VADDPS            Z18, Z2, Z18
-	VADDPS            Z19, Z4, Z19
-	VMOVUPS           192(SI)(CX*1), Z24
-	VADDPS            Z24, Z20, Z20
-	VADDPS            Z21, Z13, Z13
-	VADDPS            Z22, Z14, Z14
-	VADDPS            Z23, Z15, Z15
-	VADDPS            Z6, Z16, Z16
-	VADDPS            Z13, Z8, Z13
-	VMOVUPS           64(DI)(CX*1), Z25
-	VADDPS            Z25, Z14, Z14
-	VMOVUPS           128(DI)(CX*1), Z26
-	VADDPS            Z26, Z15, Z15
-	VMOVUPS           192(DI)(CX*1), Z27
-	VADDPS            Z27, Z16, Z16
-	VMOVUPS           Z6, 704(BX)
-	VMULPS            512(BX), Z17, Z6
-	VMOVUPS           Z23, 768(BX)
-	VMULPS            512(BX), Z18, Z23
-	VMOVUPS           Z22, 832(BX)
-	VMULPS            512(BX), Z19, Z22
-	VMOVUPS           Z21, 896(BX)
-	VMULPS            512(BX), Z20, Z21
-	VMOVUPS           Z12, 960(BX)
-	VMULPS            576(BX), Z17, Z12
-	VMOVUPS           Z10, 1024(BX)
-	VMULPS            576(BX), Z18, Z10
-	VMOVUPS           Z11, 1088(BX)
-	VMULPS            576(BX), Z19, Z11
-	VMOVUPS           Z9, 1152(BX)
-	VMULPS            576(BX), Z20, Z9
-	VMAXPS            Z6, Z13, Z6
-	VMAXPS            Z23, Z14, Z23
-	VMAXPS            Z22, Z15, Z22
-	VMAXPS            Z21, Z16, Z21
-	VMINPS            Z12, Z6, Z6
-	VMINPS            Z10, Z23, Z10
-	VMINPS            Z11, Z22, Z11
-	VMINPS            Z9, Z21, Z9
-	VSUBPS            Z13, Z6, Z6
-	VSUBPS            Z14, Z10, Z10
-	VSUBPS            Z15, Z11, Z11
-	VSUBPS            Z16, Z9, Z9
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z17, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z18, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z19, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z20, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z24, Z12
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z25, Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z26, Z14
-	VXORPS.BCST       c80000000<>+0(SB), Z27, Z15
-	VMOVUPS           128(BX), Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K1, Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K2, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K3, Z19
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K4, Z16
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z3, K2, Z1
-	VBLENDMPS         Z4, Z5, K3, Z2
-	VBLENDMPS         Z12, Z7, K4, Z3
-	VBLENDMPS         Z8, Z28, K1, Z4
-	VBLENDMPS         Z13, Z29, K2, Z5
-	VBLENDMPS         Z14, Z30, K3, Z7
-	VBLENDMPS         Z15, Z31, K4, Z8
-	VMOVUPS           640(BX), Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K1, Z13
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K2, Z14
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K3, Z15
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K4, Z12
-	VMOVUPS           1152(BX), Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K1, Z20
-	VMOVUPS           1088(BX), Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K2, Z21
-	VMOVUPS           1024(BX), Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z22, K3, Z22
-	VMOVUPS           960(BX), Z23
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z23, K4, Z23
-	VMOVUPS           896(BX), Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VMOVUPS           832(BX), Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VMOVUPS           768(BX), Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VMOVUPS           704(BX), Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K1, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z10, K2, Z10
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K3, Z11
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z9, K4, Z9
-	VBROADCASTSD      c00000000<>+0(SB), Z28
-	VMOVUPS           Z28, (R8)(CX*1)
-	VMOVUPS           Z28, 64(R8)(CX*1)
-	VMOVUPS           Z28, 128(R8)(CX*1)
-	VMOVUPS           Z28, 192(R8)(CX*1)
-	VMOVUPS           Z17, (R9)(CX*1)
-	VMOVUPS           Z18, 64(R9)(CX*1)
-	VMOVUPS           Z19, 128(R9)(CX*1)
-	VMOVUPS           Z16, 192(R9)(CX*1)
-	VMOVUPS           Z0, (R10)(CX*1)
-	VMOVUPS           Z1, 64(R10)(CX*1)
-	VMOVUPS           Z2, 128(R10)(CX*1)
-	VMOVUPS           Z3, 192(R10)(CX*1)
-	VMOVUPS           Z4, (R11)(CX*1)
-	VMOVUPS           Z5, 64(R11)(CX*1)
-	VMOVUPS           Z7, 128(R11)(CX*1)
-	VMOVUPS           Z8, 192(R11)(CX*1)
-	VMOVUPS           Z13, (R12)(CX*1)
-	VMOVUPS           Z14, 64(R12)(CX*1)
-	VMOVUPS           Z15, 128(R12)(CX*1)
-	VMOVUPS           Z12, 192(R12)(CX*1)
-	VMOVUPS           Z6, (R13)(CX*1)
-	VMOVUPS           Z10, 64(R13)(CX*1)
-	VMOVUPS           Z11, 128(R13)(CX*1)
-	VMOVUPS           Z9, 192(R13)(CX*1)
-	VMOVUPS           Z20, (R14)(CX*1)
-	VMOVUPS           Z21, 64(R14)(CX*1)
-	VMOVUPS           Z22, 128(R14)(CX*1)
-	VMOVUPS           Z23, 192(R14)(CX*1)
-	VMOVUPS           Z24, (BP)(CX*1)
-	VMOVUPS           Z25, 64(BP)(CX*1)
-	VMOVUPS           Z26, 128(BP)(CX*1)
-	VMOVUPS           Z27, 192(BP)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 96(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 96(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 96(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z5
-	VDIVPS            Z3, Z5, Z3
-	VMULPS            Z3, Z3, Z6
-	VMULPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z6
-	VMOVUPS           (BX), Z7
-	VFMADD213PS       64(BX), Z7, Z6
-	VFMADD213PS       64(BX), Z3, Z7
-	VADDPS            Z7, Z6, Z3
-	VMULPS            Z3, Z4, Z3
-	VSQRTPS           Z3, Z3
-	VMOVUPS           256(BX), Z6
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z6, Z3
-	VMOVUPS           (DX)(CX*1), Z6
-	VMULPS            192(BX), Z6, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z4, Z4, Z7
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            384(BX), Z6, Z6
-	VADDPS            Z3, Z5, Z7
-	VMULPS            Z7, Z6, Z6
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z8
-	VFMADD213PS       Z5, Z4, Z8
-	VDIVPS            Z1, Z6, Z6
-	VDIVPS            Z8, Z5, Z8
-	VMINPS            Z6, Z3, Z3
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            Z8, Z8, Z6
-	VMULPS            Z8, Z6, Z6
-	VMULPS            320(BX), Z1, Z7
-	VMULPS            Z6, Z7, Z7
-	VMULPS            Z6, Z7, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z6, Z7, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z7
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z7
-	VMULPS.BCST       c3f333333<>+0(SB), Z3, Z8
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K1
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z4
-	VADDPS            Z6, Z5, Z5
-	VMULPS            Z4, Z8, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K1, Z7
-	VDIVPS            Z5, Z6, Z5
-	VMULPS            Z7, Z6, Z6
-	VADDPS            Z8, Z4, Z4
-	VMULPS            Z4, Z6, Z6
-	VADDPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VMULPS            Z1, Z3, Z1
-	VMULPS            Z5, Z4, Z3
-	VADDPS            128(BX), Z8, Z4
-	VADDPS            448(BX), Z1, Z5
-	VADDPS            Z3, Z4, Z4
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z6, Z4, Z4
-	VADDPS            Z4, Z2, Z4
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            576(BX), Z5, Z9
-	VMAXPS            Z7, Z4, Z7
-	VMINPS            Z9, Z7, Z7
-	VSUBPS            Z4, Z7, Z4
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VMOVUPS           128(BX), Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K1, Z5
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z8, K1, Z1
-	VMOVUPS           640(BX), Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K1, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K1, Z3
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K1, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z7
-	VMOVUPS           Z7, (R8)(CX*1)
-	VMOVUPS           Z5, (R9)(CX*1)
-	VMOVUPS           Z0, (R10)(CX*1)
-	VMOVUPS           Z1, (R11)(CX*1)
-	VMOVUPS           Z2, (R12)(CX*1)
-	VMOVUPS           Z4, (R13)(CX*1)
-	VMOVUPS           Z3, (R14)(CX*1)
-	VMOVUPS           Z6, (BP)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 96(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 96(SP)
-	JGE               rowDone
-	MOVQ              96(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z5
-	VDIVPS            Z3, Z5, Z3
-	VMULPS            Z3, Z3, Z6
-	VMULPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z6
-	VMOVUPS           (BX), Z7
-	VFMADD213PS       64(BX), Z7, Z6
-	VFMADD213PS       64(BX), Z3, Z7
-	VADDPS            Z7, Z6, Z3
-	VMULPS            Z3, Z4, Z3
-	VSQRTPS           Z3, Z3
-	VMOVUPS           256(BX), Z6
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z6, Z3
-	VMOVUPS.Z         (DX)(CX*1), K1, Z6
-	VMULPS            192(BX), Z6, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z4, Z4, Z7
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            384(BX), Z6, Z6
-	VADDPS            Z3, Z5, Z7
-	VMULPS            Z7, Z6, Z6
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z8
-	VFMADD213PS       Z5, Z4, Z8
-	VDIVPS            Z2, Z6, Z6
-	VDIVPS            Z8, Z5, Z8
-	VMINPS            Z6, Z3, Z3
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            Z8, Z8, Z6
-	VMULPS            Z8, Z6, Z6
-	VMULPS            320(BX), Z2, Z7
-	VMULPS            Z6, Z7, Z7
-	VMULPS            Z6, Z7, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z6, Z7, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z7
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z7
-	VMULPS.BCST       c3f333333<>+0(SB), Z3, Z8
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K2
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z4
-	VADDPS            Z6, Z5, Z5
-	VMULPS            Z4, Z8, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K2, Z7
-	VDIVPS            Z5, Z6, Z5
-	VMULPS            Z7, Z6, Z6
-	VADDPS            Z8, Z4, Z4
-	VMULPS            Z4, Z6, Z6
-	VADDPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VMULPS            Z2, Z3, Z2
-	VMULPS            Z5, Z4, Z3
-	VADDPS            128(BX), Z8, Z4
-	VADDPS            448(BX), Z2, Z5
-	VADDPS            Z3, Z4, Z4
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z6, Z4, Z4
-	VADDPS            Z4, Z1, Z4
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            576(BX), Z5, Z9
-	VMAXPS            Z7, Z4, Z7
-	VMINPS            Z9, Z7, Z7
-	VSUBPS            Z4, Z7, Z4
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VMOVUPS           128(BX), Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K2, Z5
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z8, K2, Z1
-	VMOVUPS           640(BX), Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K2, Z3
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K2, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K2, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z7
-	VMOVUPS           Z7, K1, (R8)(CX*1)
-	VMOVUPS           Z5, K1, (R9)(CX*1)
-	VMOVUPS           Z0, K1, (R10)(CX*1)
-	VMOVUPS           Z1, K1, (R11)(CX*1)
-	VMOVUPS           Z2, K1, (R12)(CX*1)
-	VMOVUPS           Z4, K1, (R13)(CX*1)
-	VMOVUPS           Z3, K1, (R14)(CX*1)
-	VMOVUPS           Z6, K1, (BP)(CX*1)
-	JMP               rowDone
-
-// func vec_convertRain_false_true_AVX2(args *byte)
-TEXT ·vec_convertRain_false_true_AVX2(SB), $1160-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	LEAQ         135(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 96(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Y0
-	VMULPS       cc11ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       c411a6666<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 100(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2f8eefbf<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 288(BX)
-	VMULPS       c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y1, 64(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y1
-	VSUBPS       Y1, Y1, Y2
-	VMINPS       Y2, Y1, Y2
-	VMOVUPS      Y2, 320(BX)
-	VADDPS       Y2, Y1, Y1
-	VMOVUPS      Y1, 224(BX)
-	VDIVPS       c36a7c5ac<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 256(BX)
-
-row:
-	CMPQ CX, 96(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2f8eefbf<>+0(SB), Y9, Y9
-	VMAXPS       c2f8eefbf<>+0(SB), Y11, Y11
-	VMAXPS       c2f8eefbf<>+0(SB), Y13, Y13
-	VMAXPS       c2f8eefbf<>+0(SB), Y15, Y15
-	VMINPS       c36a7c5ac<>+0(SB), Y9, Y9
-	VMINPS       c36a7c5ac<>+0(SB), Y11, Y11
-	VMINPS       c36a7c5ac<>+0(SB), Y13, Y13
-	VMINPS       c36a7c5ac<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y6
-	VCVTDQ2PS    Y11, Y4
-	VCVTDQ2PS    Y13, Y2
-	VCVTDQ2PS    Y15, Y0
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y2
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y0
-	VCVTTPS2DQ   Y6, Y6
-	VCVTTPS2DQ   Y4, Y4
-	VCVTTPS2DQ   Y2, Y2
-	VCVTTPS2DQ   Y0, Y0
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y15, Y14
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y14, Y14
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y6
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y14, Y0
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y15
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y15
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y12
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y8
-	VFMADD213PS  c3ed85178<>+0(SB), Y0, Y8
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y15
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y12
-	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y0, Y8
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y15
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y12
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y10
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y15
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y12
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y15
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y8
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y0, Y14, Y0
-	VFMADD213PS  Y9, Y15, Y6
-	VFMADD213PS  Y11, Y12, Y4
-	VFMADD213PS  Y13, Y10, Y2
-	VFMADD213PS  Y14, Y8, Y0
-	VBROADCASTSD c43194305<>+0(SB), Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y8
-	VBROADCASTSD c43194305<>+0(SB), Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y9
-	VBROADCASTSD c43194305<>+0(SB), Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
-	VBROADCASTSD c43194305<>+0(SB), Y11
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y11
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y8, Y12, Y8
-	VDIVPS       Y9, Y12, Y9
-	VDIVPS       Y10, Y12, Y10
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y8, Y8, Y13
-	VMULPS       Y9, Y9, Y14
-	VMULPS       Y10, Y10, Y15
-	VMULPS       Y11, Y11, Y12
-	VMULPS       Y8, Y13, Y8
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y10, Y15, Y10
-	VMULPS       Y11, Y12, Y11
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y9, Y9, Y13
-	VMULPS       Y10, Y10, Y14
-	VMULPS       Y11, Y11, Y15
-	VMOVUPS      Y7, 352(BX)
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y7, Y12
-	VFMADD213PS  32(BX), Y7, Y13
-	VFMADD213PS  32(BX), Y7, Y14
-	VFMADD213PS  32(BX), Y7, Y15
-	VFMADD213PS  32(BX), Y7, Y8
-	VFMADD213PS  32(BX), Y7, Y9
-	VFMADD213PS  32(BX), Y7, Y10
-	VFMADD213PS  32(BX), Y11, Y7
-	VADDPS       Y8, Y12, Y8
-	VADDPS       Y9, Y13, Y9
-	VADDPS       Y10, Y14, Y10
-	VADDPS       Y7, Y15, Y7
-	VMULPS       Y8, Y6, Y8
-	VMULPS       Y9, Y4, Y9
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y7, Y0, Y7
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSQRTPS      Y10, Y10
-	VSQRTPS      Y7, Y7
-	VMOVUPS      128(BX), Y11
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y8
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y9
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y10
-	VFMADD213PS  c3f19043e<>+0(SB), Y7, Y11
-	VMOVUPS      (DX)(CX*1), Y7
-	VMULPS       96(BX), Y7, Y12
-	VMOVUPS      32(DX)(CX*1), Y13
-	VMULPS       96(BX), Y13, Y14
-	VMOVUPS      64(DX)(CX*1), Y15
-	VMOVUPS      Y5, 384(BX)
-	VMULPS       96(BX), Y15, Y5
-	VMOVUPS      96(DX)(CX*1), Y15
-	VMOVUPS      Y3, 416(BX)
-	VMULPS       96(BX), Y15, Y3
-	VMULPS       Y8, Y12, Y8
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y11, Y3, Y3
-	VMULPS       Y6, Y6, Y10
-	VMULPS       Y4, Y4, Y11
-	VMULPS       Y2, Y2, Y12
-	VMULPS       Y0, Y0, Y14
-	VDIVPS       Y10, Y8, Y8
-	VDIVPS       Y11, Y9, Y9
-	VDIVPS       Y12, Y5, Y5
-	VDIVPS       Y14, Y3, Y3
-	VMULPS       192(BX), Y7, Y7
-	VMULPS       192(BX), Y13, Y10
-	VMOVUPS      64(DX)(CX*1), Y11
-	VMULPS       192(BX), Y11, Y11
-	VMULPS       192(BX), Y15, Y12
-	VADDPS       c3f800000<>+0(SB), Y8, Y13
-	VADDPS       c3f800000<>+0(SB), Y9, Y14
-	VADDPS       c3f800000<>+0(SB), Y5, Y15
-	VMOVUPS      Y5, 448(BX)
-	VADDPS       c3f800000<>+0(SB), Y3, Y5
-	VMULPS       Y13, Y7, Y7
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y15, Y11, Y11
-	VMULPS       Y5, Y12, Y12
-	VMOVUPS      Y5, 480(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y5
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y5
-	VMOVUPS      Y6, 512(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y6
-	VMOVUPS      Y4, 544(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y4
-	VMOVUPS      Y2, 576(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y2
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y2
-	VDIVPS       Y1, Y7, Y7
-	VDIVPS       416(BX), Y10, Y10
-	VDIVPS       384(BX), Y11, Y11
-	VDIVPS       352(BX), Y12, Y12
-	VMOVUPS      Y0, 608(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       Y5, Y0, Y5
-	VDIVPS       Y6, Y0, Y6
-	VDIVPS       Y4, Y0, Y4
-	VDIVPS       Y2, Y0, Y2
-	VMINPS       Y7, Y8, Y7
-	VMINPS       Y10, Y9, Y8
-	VMOVUPS      448(BX), Y9
-	VMINPS       Y11, Y9, Y9
-	VMINPS       Y12, Y3, Y3
-	VDIVPS       Y13, Y7, Y7
-	VDIVPS       Y14, Y8, Y8
-	VDIVPS       Y15, Y9, Y9
-	VDIVPS       480(BX), Y3, Y3
-	VMULPS       Y5, Y5, Y10
-	VMULPS       Y6, Y6, Y11
-	VMULPS       Y4, Y4, Y12
-	VMULPS       Y2, Y2, Y13
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y6, Y11, Y6
-	VMULPS       Y4, Y12, Y4
-	VMULPS       Y2, Y13, Y2
-	VMULPS       160(BX), Y1, Y10
-	VMOVUPS      416(BX), Y11
-	VMULPS       160(BX), Y11, Y12
-	VMOVUPS      384(BX), Y13
-	VMULPS       160(BX), Y13, Y14
-	VMOVUPS      352(BX), Y15
-	VMULPS       160(BX), Y15, Y13
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y2, Y13, Y13
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y2, Y13, Y2
-	VMOVUPS      512(BX), Y10
-	VBROADCASTSD c447a0000<>+0(SB), Y12
-	VFMADD213PS  cbdcccccd<>+0(SB), Y10, Y12
-	VMOVUPS      544(BX), Y13
-	VBROADCASTSD c447a0000<>+0(SB), Y14
-	VFMADD213PS  cbdcccccd<>+0(SB), Y13, Y14
-	VMOVUPS      576(BX), Y15
-	VBROADCASTSD c447a0000<>+0(SB), Y11
-	VFMADD213PS  cbdcccccd<>+0(SB), Y15, Y11
-	VMOVUPS      Y1, 448(BX)
-	VMOVUPS      608(BX), Y1
-	VBROADCASTSD c447a0000<>+0(SB), Y0
-	VFMADD213PS  cbdcccccd<>+0(SB), Y1, Y0
-	VMOVUPS      Y0, 480(BX)
-	VMULPS       c3f333333<>+0(SB), Y7, Y0
-	VMOVUPS      Y7, 640(BX)
-	VMULPS       c3f333333<>+0(SB), Y8, Y7
-	VMOVUPS      Y8, 672(BX)
-	VMULPS       c3f333333<>+0(SB), Y9, Y8
-	VMOVUPS      Y9, 704(BX)
-	VMULPS       c3f333333<>+0(SB), Y3, Y9
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y10, Y10
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y13, Y13
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y15, Y15
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y1, Y1
-	VMOVUPS      Y3, 512(BX)
-	VMOVUPS      (DI)(CX*1), Y3
-	VMOVUPS      Y1, 544(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y1
-	VMOVUPS      32(DI)(CX*1), Y3
-	VMOVUPS      Y11, 576(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y11
-	VMOVUPS      64(DI)(CX*1), Y3
-	VMOVUPS      Y15, 608(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y15
-	VMOVUPS      96(DI)(CX*1), Y3
-	VMOVUPS      Y13, 736(BX)
-	VMAXPS       c00000000<>+0(SB), Y3, Y13
-	VADDPS       c3f800000<>+0(SB), Y5, Y3
-	VMOVUPS      Y3, 768(BX)
-	VADDPS       c3f800000<>+0(SB), Y6, Y3
-	VMOVUPS      Y3, 800(BX)
-	VADDPS       c3f800000<>+0(SB), Y4, Y3
-	VMOVUPS      Y3, 832(BX)
-	VADDPS       c3f800000<>+0(SB), Y2, Y3
-	VMULPS       Y1, Y0, Y0
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y15, Y8, Y8
-	VMULPS       Y13, Y9, Y9
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y12, Y10
-	VMOVUPS      736(BX), Y12
-	VBLENDVPS    Y12, c00000000<>+0(SB), Y14, Y12
-	VMOVUPS      608(BX), Y14
-	VMOVUPS      Y9, 736(BX)
-	VMOVUPS      576(BX), Y9
-	VBLENDVPS    Y14, c00000000<>+0(SB), Y9, Y9
-	VMOVUPS      544(BX), Y14
-	VMOVUPS      Y13, 608(BX)
-	VMOVUPS      480(BX), Y13
-	VBLENDVPS    Y14, c00000000<>+0(SB), Y13, Y13
-	VDIVPS       768(BX), Y5, Y14
-	VMOVUPS      Y14, 576(BX)
-	VDIVPS       800(BX), Y6, Y14
-	VMOVUPS      Y14, 544(BX)
-	VDIVPS       832(BX), Y4, Y14
-	VDIVPS       Y3, Y2, Y3
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y12, Y6, Y6
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y13, Y2, Y2
-	VADDPS       Y0, Y1, Y1
-	VADDPS       Y7, Y11, Y9
-	VADDPS       Y8, Y15, Y10
-	VMOVUPS      608(BX), Y11
-	VADDPS       736(BX), Y11, Y11
-	VMULPS       Y1, Y5, Y5
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y11, Y2, Y2
-	VADDPS       Y5, Y1, Y1
-	VADDPS       Y6, Y9, Y9
-	VADDPS       Y4, Y10, Y10
-	VADDPS       Y2, Y11, Y11
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      640(BX), Y12
-	VMULPS       448(BX), Y12, Y12
-	VMOVUPS      672(BX), Y13
-	VMULPS       416(BX), Y13, Y13
-	VMOVUPS      704(BX), Y15
-	VMULPS       384(BX), Y15, Y15
-	VMOVUPS      Y2, 480(BX)
-	VMOVUPS      512(BX), Y2
-	VMULPS       352(BX), Y2, Y2
-	VMULPS       576(BX), Y1, Y1
-	VMULPS       544(BX), Y9, Y9
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y3, Y11, Y3
-	VADDPS       64(BX), Y0, Y11
-	VADDPS       64(BX), Y7, Y14
-	VMOVUPS      Y7, 768(BX)
-	VADDPS       64(BX), Y8, Y7
-	VMOVUPS      Y8, 800(BX)
-	VMOVUPS      736(BX), Y8
-	VMOVUPS      Y0, 832(BX)
-	VADDPS       64(BX), Y8, Y0
-	VADDPS       224(BX), Y12, Y8
-	VMOVUPS      Y12, 608(BX)
-	VADDPS       224(BX), Y13, Y12
-	VMOVUPS      Y13, 640(BX)
-	VADDPS       224(BX), Y15, Y13
-	VMOVUPS      Y15, 448(BX)
-	VADDPS       224(BX), Y2, Y15
-	VADDPS       Y1, Y11, Y11
-	VADDPS       Y9, Y14, Y14
-	VADDPS       Y10, Y7, Y7
-	VADDPS       Y3, Y0, Y0
-	VMOVUPS      Y3, 672(BX)
-	VMOVUPS      (SI)(CX*1), Y3
-	VADDPS       Y3, Y8, Y8
-	VMOVUPS      Y10, 416(BX)
-	VMOVUPS      32(SI)(CX*1), Y10
-	VADDPS       Y10, Y12, Y12
-	VMOVUPS      Y9, 704(BX)
-	VMOVUPS      64(SI)(CX*1), Y9
-	VADDPS       Y9, Y13, Y13
-	VMOVUPS      Y1, 384(BX)
-	VMOVUPS      96(SI)(CX*1), Y1
-	VADDPS       Y1, Y15, Y15
-	VADDPS       Y5, Y11, Y11
-	VADDPS       Y6, Y14, Y14
-	VADDPS       Y4, Y7, Y7
-	VADDPS       480(BX), Y0, Y0
-	VMOVUPS      Y4, 512(BX)
-	VMOVUPS      (DI)(CX*1), Y4
-	VADDPS       Y4, Y11, Y11
-	VMOVUPS      Y6, 352(BX)
-	VMOVUPS      32(DI)(CX*1), Y6
-	VADDPS       Y6, Y14, Y14
-	VMOVUPS      Y5, 576(BX)
-	VMOVUPS      64(DI)(CX*1), Y5
-	VADDPS       Y5, Y7, Y7
-	VMOVUPS      96(DI)(CX*1), Y5
-	VADDPS       Y5, Y0, Y0
-	VMULPS       256(BX), Y8, Y5
-	VMULPS       256(BX), Y12, Y6
-	VMULPS       256(BX), Y13, Y4
-	VMULPS       256(BX), Y15, Y1
-	VMULPS       288(BX), Y8, Y9
-	VMULPS       288(BX), Y12, Y10
-	VMULPS       288(BX), Y13, Y3
-	VMOVUPS      Y2, 544(BX)
-	VMULPS       288(BX), Y15, Y2
-	VMAXPS       Y5, Y11, Y5
-	VMAXPS       Y6, Y14, Y6
-	VMAXPS       Y4, Y7, Y4
-	VMAXPS       Y1, Y0, Y1
-	VMINPS       Y9, Y5, Y5
-	VMINPS       Y10, Y6, Y6
-	VMINPS       Y3, Y4, Y3
-	VMINPS       Y2, Y1, Y1
-	VSUBPS       Y11, Y5, Y2
-	VSUBPS       Y14, Y6, Y4
-	VSUBPS       Y7, Y3, Y3
-	VSUBPS       Y0, Y1, Y0
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y8, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y12, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y13, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y15, Y7
-	VMOVUPS      (SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y0, 864(BX)
-	VMOVUPS      64(BX), Y0
-	VMOVUPS      Y3, 896(BX)
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y0, Y3
-	VMOVUPS      Y3, 928(BX)
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y0, Y3
-	VMOVUPS      Y3, 960(BX)
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y0, Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 992(BX)
-	VMOVUPS      608(BX), Y0
-	VBLENDVPS    Y1, Y8, Y0, Y0
-	VMOVUPS      640(BX), Y8
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VMOVUPS      448(BX), Y9
-	VBLENDVPS    Y6, Y10, Y9, Y9
-	VMOVUPS      544(BX), Y10
-	VBLENDVPS    Y7, Y11, Y10, Y10
-	VMOVUPS      832(BX), Y11
-	VBLENDVPS    Y1, Y12, Y11, Y11
-	VMOVUPS      768(BX), Y12
-	VBLENDVPS    Y5, Y13, Y12, Y12
-	VMOVUPS      800(BX), Y13
-	VBLENDVPS    Y6, Y14, Y13, Y13
-	VMOVUPS      736(BX), Y14
-	VBLENDVPS    Y7, Y15, Y14, Y14
-	VMOVUPS      320(BX), Y15
-	VMOVUPS      Y14, 608(BX)
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y14
-	VMOVUPS      Y14, 640(BX)
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y14
-	VMOVUPS      Y14, 448(BX)
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y14
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 544(BX)
-	VMOVUPS      384(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 832(BX)
-	VMOVUPS      704(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 768(BX)
-	VMOVUPS      416(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 800(BX)
-	VMOVUPS      672(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 736(BX)
-	VMOVUPS      576(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 384(BX)
-	VMOVUPS      352(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 704(BX)
-	VMOVUPS      512(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 416(BX)
-	VMOVUPS      480(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y2, Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y4, Y2
-	VMOVUPS      896(BX), Y4
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      864(BX), Y5
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y5, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VMOVUPS      Y6, (R8)(CX*1)
-	VMOVUPS      Y6, 32(R8)(CX*1)
-	VMOVUPS      Y6, 64(R8)(CX*1)
-	VMOVUPS      Y6, 96(R8)(CX*1)
-	VMOVUPS      928(BX), Y6
-	VMOVUPS      Y6, (R9)(CX*1)
-	VMOVUPS      960(BX), Y6
-	VMOVUPS      Y6, 32(R9)(CX*1)
-	VMOVUPS      Y3, 64(R9)(CX*1)
-	VMOVUPS      992(BX), Y3
-	VMOVUPS      Y3, 96(R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y8, 32(R10)(CX*1)
-	VMOVUPS      Y9, 64(R10)(CX*1)
-	VMOVUPS      Y10, 96(R10)(CX*1)
-	VMOVUPS      Y11, (R11)(CX*1)
-	VMOVUPS      Y12, 32(R11)(CX*1)
-	VMOVUPS      Y13, 64(R11)(CX*1)
-	VMOVUPS      608(BX), Y0
-	VMOVUPS      Y0, 96(R11)(CX*1)
-	VMOVUPS      640(BX), Y0
-	VMOVUPS      Y0, (R12)(CX*1)
-	VMOVUPS      448(BX), Y0
-	VMOVUPS      Y0, 32(R12)(CX*1)
-	VMOVUPS      Y14, 64(R12)(CX*1)
-	VMOVUPS      544(BX), Y0
-	VMOVUPS      Y0, 96(R12)(CX*1)
-	VMOVUPS      Y1, (R13)(CX*1)
-	VMOVUPS      Y2, 32(R13)(CX*1)
-	VMOVUPS      Y4, 64(R13)(CX*1)
-	VMOVUPS      Y5, 96(R13)(CX*1)
-	VMOVUPS      832(BX), Y0
-	VMOVUPS      Y0, (R14)(CX*1)
-	VMOVUPS      768(BX), Y0
-	VMOVUPS      Y0, 32(R14)(CX*1)
-	VMOVUPS      800(BX), Y0
-	VMOVUPS      Y0, 64(R14)(CX*1)
-	VMOVUPS      736(BX), Y0
-	VMOVUPS      Y0, 96(R14)(CX*1)
-	VMOVUPS      384(BX), Y0
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      704(BX), Y0
-	VMOVUPS      Y0, 32(BP)(CX*1)
-	VMOVUPS      416(BX), Y0
-	VMOVUPS      Y0, 64(BP)(CX*1)
-	VMOVUPS      Y15, 96(BP)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 96(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 96(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 96(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y5, Y4
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y3, Y3, Y6
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y7, Y6
-	VFMADD213PS  32(BX), Y3, Y7
-	VADDPS       Y7, Y6, Y3
-	VMULPS       Y3, Y4, Y3
-	VSQRTPS      Y3, Y3
-	VMOVUPS      128(BX), Y6
-	VFMADD213PS  c3f19043e<>+0(SB), Y6, Y3
-	VMOVUPS      (DX)(CX*1), Y6
-	VMULPS       96(BX), Y6, Y7
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y4, Y4, Y7
-	VDIVPS       Y7, Y3, Y3
-	VMULPS       192(BX), Y6, Y6
-	VADDPS       Y3, Y5, Y7
-	VMULPS       Y7, Y6, Y6
-	VBROADCASTSD c42f9f06a<>+0(SB), Y8
-	VFMADD213PS  Y5, Y4, Y8
-	VDIVPS       Y1, Y6, Y6
-	VDIVPS       Y8, Y5, Y8
-	VMINPS       Y6, Y3, Y3
-	VDIVPS       Y7, Y3, Y3
-	VMULPS       Y8, Y8, Y6
-	VMULPS       Y8, Y6, Y6
-	VMULPS       160(BX), Y1, Y7
-	VMULPS       Y6, Y7, Y7
-	VMULPS       Y6, Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y6, Y7, Y6
-	VBROADCASTSD c447a0000<>+0(SB), Y7
-	VFMADD213PS  cbdcccccd<>+0(SB), Y4, Y7
-	VMULPS       c3f333333<>+0(SB), Y3, Y8
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y2, Y9
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y9, Y8, Y8
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y7, Y4
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y8, Y9, Y6
+	VMULPS       Y4, Y4, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y6
+	VCVTDQ2PS    Y5, Y5
 	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VMULPS       Y1, Y3, Y1
-	VMULPS       Y5, Y6, Y3
-	VADDPS       64(BX), Y8, Y5
-	VADDPS       224(BX), Y1, Y6
-	VADDPS       Y3, Y5, Y5
-	VADDPS       Y6, Y0, Y6
-	VADDPS       Y4, Y5, Y5
-	VADDPS       Y5, Y2, Y5
-	VMULPS       256(BX), Y6, Y7
-	VMULPS       288(BX), Y6, Y9
-	VMAXPS       Y7, Y5, Y7
-	VMINPS       Y9, Y7, Y7
-	VSUBPS       Y5, Y7, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVUPS      64(BX), Y7
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y7, Y7
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y8, Y1
-	VMOVUPS      320(BX), Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y4, Y4
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y5, Y5
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VMOVUPS      Y6, (R8)(CX*1)
-	VMOVUPS      Y7, (R9)(CX*1)
-	VMOVUPS      Y0, (R10)(CX*1)
-	VMOVUPS      Y1, (R11)(CX*1)
-	VMOVUPS      Y2, (R12)(CX*1)
-	VMOVUPS      Y5, (R13)(CX*1)
-	VMOVUPS      Y3, (R14)(CX*1)
-	VMOVUPS      Y4, (BP)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 96(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 96(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         96(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       c283424dc<>+0(SB), Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       c2f8eefbf<>+0(SB), Y4, Y4
-	VMINPS       c36a7c5ac<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VCVTTPS2DQ   Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y6
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y6, Y5
-	VBROADCASTSD c43194305<>+0(SB), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       Y4, Y4, Y7
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y4, Y4, Y7
-	VMOVUPS      (BX), Y8
-	VFMADD213PS  32(BX), Y8, Y7
-	VFMADD213PS  32(BX), Y4, Y8
-	VADDPS       Y8, Y7, Y4
-	VMULPS       Y4, Y5, Y4
-	VSQRTPS      Y4, Y4
-	VMOVUPS      128(BX), Y7
-	VFMADD213PS  c3f19043e<>+0(SB), Y7, Y4
-	VMASKMOVPS   (DX)(CX*1), Y0, Y7
-	VMULPS       96(BX), Y7, Y8
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y5, Y5, Y8
-	VDIVPS       Y8, Y4, Y4
-	VMULPS       192(BX), Y7, Y7
-	VADDPS       Y4, Y6, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSD c42f9f06a<>+0(SB), Y9
-	VFMADD213PS  Y6, Y5, Y9
-	VDIVPS       Y3, Y7, Y7
-	VDIVPS       Y9, Y6, Y9
-	VMINPS       Y7, Y4, Y4
-	VDIVPS       Y8, Y4, Y4
-	VMULPS       Y9, Y9, Y7
-	VMULPS       Y9, Y7, Y7
-	VMULPS       160(BX), Y3, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y7, Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y4, Y4
-	VMULPS       Y7, Y8, Y7
-	VBROADCASTSD c447a0000<>+0(SB), Y8
-	VFMADD213PS  cbdcccccd<>+0(SB), Y5, Y8
-	VMULPS       c3f333333<>+0(SB), Y4, Y9
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y5, Y5
-	VMAXPS       c00000000<>+0(SB), Y2, Y10
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y10, Y9, Y9
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y8, Y5
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y9, Y10, Y7
-	VMULPS       Y7, Y5, Y5
-	VADDPS       Y5, Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y6, Y7, Y4
-	VADDPS       64(BX), Y9, Y6
-	VADDPS       224(BX), Y3, Y7
-	VADDPS       Y4, Y6, Y6
-	VADDPS       Y7, Y1, Y7
-	VADDPS       Y5, Y6, Y6
-	VADDPS       Y6, Y2, Y6
-	VMULPS       256(BX), Y7, Y8
-	VMULPS       288(BX), Y7, Y10
-	VMAXPS       Y8, Y6, Y8
-	VMINPS       Y10, Y8, Y8
-	VSUBPS       Y6, Y8, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VMOVUPS      64(BX), Y8
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y8, Y8
-	VBLENDVPS    Y7, Y1, Y3, Y1
-	VBLENDVPS    Y7, Y2, Y9, Y2
-	VMOVUPS      320(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y4, Y4
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y5, Y5
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y6, Y6
-	VBROADCASTSD c00000000<>+0(SB), Y7
-	VMASKMOVPS   Y7, Y0, (R8)(CX*1)
-	VMASKMOVPS   Y8, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y6, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y4, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y5, Y0, (BP)(CX*1)
-	JMP          rowDone
-
-// func vec_convertRain_false_true_AVX512(args *byte)
-TEXT ·vec_convertRain_false_true_AVX512(SB), $1384-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	LEAQ         167(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 88(SP)
-	MOVQ         88(SP), CX
-	MOVQ         CX, 96(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Z0
-	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 96(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 100(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2f8eefbf<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 576(BX)
-	VMULPS.BCST  c00000000<>+0(SB), Z1, Z1
-	VMOVUPS      Z1, 128(BX)
-	VBROADCASTSD c00000000<>+0(SB), Z1
-	VSUBPS       Z1, Z1, Z2
-	VMINPS       Z2, Z1, Z2
-	VMOVUPS      Z2, 640(BX)
-	VADDPS       Z2, Z1, Z1
-	VMOVUPS      Z1, 448(BX)
-	VDIVPS.BCST  c36a7c5ac<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 512(BX)
-
-row:
-	CMPQ CX, 96(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z15, Z15
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z9, Z9
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z11, Z11
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z13, Z13
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z20
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z20
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z21
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z21
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z22
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z22
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z23
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z23
-	VMULPS            Z16, Z9, Z16
-	VMULPS            Z17, Z11, Z17
-	VMULPS            Z18, Z13, Z18
-	VMULPS            Z19, Z15, Z19
-	VFMADD213PS       Z9, Z20, Z16
-	VFMADD213PS       Z11, Z21, Z17
-	VFMADD213PS       Z13, Z22, Z18
-	VFMADD213PS       Z15, Z23, Z19
-	VBROADCASTSD      c43194305<>+0(SB), Z9
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z16, Z9
-	VBROADCASTSD      c43194305<>+0(SB), Z11
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z17, Z11
-	VBROADCASTSD      c43194305<>+0(SB), Z13
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z18, Z13
-	VBROADCASTSD      c43194305<>+0(SB), Z15
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z19, Z15
-	VBROADCASTSD      c3f800000<>+0(SB), Z20
-	VDIVPS            Z9, Z20, Z9
-	VDIVPS            Z11, Z20, Z11
-	VDIVPS            Z13, Z20, Z13
-	VDIVPS            Z15, Z20, Z15
-	VMULPS            Z9, Z9, Z21
-	VMULPS            Z11, Z11, Z22
-	VMULPS            Z13, Z13, Z23
-	VMULPS            Z15, Z15, Z24
-	VMULPS            Z9, Z21, Z9
-	VMULPS            Z11, Z22, Z11
-	VMULPS            Z13, Z23, Z13
-	VMULPS            Z15, Z24, Z15
-	VMULPS            Z9, Z9, Z21
-	VMULPS            Z11, Z11, Z22
-	VMULPS            Z13, Z13, Z23
-	VMULPS            Z15, Z15, Z24
-	VMOVUPS           (BX), Z25
-	VFMADD213PS       64(BX), Z25, Z21
-	VFMADD213PS       64(BX), Z25, Z22
-	VFMADD213PS       64(BX), Z25, Z23
-	VFMADD213PS       64(BX), Z25, Z24
-	VFMADD213PS       64(BX), Z25, Z9
-	VFMADD213PS       64(BX), Z25, Z11
-	VFMADD213PS       64(BX), Z25, Z13
-	VFMADD213PS       64(BX), Z15, Z25
-	VADDPS            Z9, Z21, Z9
-	VADDPS            Z11, Z22, Z11
-	VADDPS            Z13, Z23, Z13
-	VADDPS            Z25, Z24, Z15
-	VMULPS            Z9, Z16, Z9
-	VMULPS            Z11, Z17, Z11
-	VMULPS            Z13, Z18, Z13
-	VMULPS            Z15, Z19, Z15
-	VSQRTPS           Z9, Z9
-	VSQRTPS           Z11, Z11
-	VSQRTPS           Z13, Z13
-	VSQRTPS           Z15, Z15
-	VMOVUPS           256(BX), Z21
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z9
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z11
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z21, Z13
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z15, Z21
-	VMOVUPS           (DX)(CX*1), Z15
-	VMULPS            192(BX), Z15, Z22
-	VMOVUPS           64(DX)(CX*1), Z23
-	VMULPS            192(BX), Z23, Z24
-	VMOVUPS           128(DX)(CX*1), Z25
-	VMULPS            192(BX), Z25, Z26
-	VMOVUPS           192(DX)(CX*1), Z27
-	VMULPS            192(BX), Z27, Z28
-	VMULPS            Z9, Z22, Z9
-	VMULPS            Z11, Z24, Z11
-	VMULPS            Z13, Z26, Z13
-	VMULPS            Z21, Z28, Z21
-	VMULPS            Z16, Z16, Z22
-	VMULPS            Z17, Z17, Z24
-	VMULPS            Z18, Z18, Z26
-	VMULPS            Z19, Z19, Z28
-	VDIVPS            Z22, Z9, Z9
-	VDIVPS            Z24, Z11, Z11
-	VDIVPS            Z26, Z13, Z13
-	VDIVPS            Z28, Z21, Z21
-	VMULPS            384(BX), Z15, Z15
-	VMULPS            384(BX), Z23, Z22
-	VMULPS            384(BX), Z25, Z23
-	VMULPS            384(BX), Z27, Z24
-	VADDPS            Z9, Z20, Z25
-	VADDPS            Z11, Z20, Z26
-	VADDPS            Z13, Z20, Z27
-	VADDPS            Z21, Z20, Z28
-	VMULPS            Z25, Z15, Z15
-	VMULPS            Z26, Z22, Z22
-	VMULPS            Z27, Z23, Z23
-	VMULPS            Z28, Z24, Z24
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z29
-	VFMADD213PS       Z20, Z16, Z29
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z30
-	VFMADD213PS       Z20, Z17, Z30
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z31
-	VFMADD213PS       Z20, Z18, Z31
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z6
-	VFMADD213PS       Z20, Z19, Z6
-	VDIVPS            Z1, Z15, Z15
-	VDIVPS            Z3, Z22, Z22
-	VDIVPS            Z5, Z23, Z23
-	VDIVPS            Z7, Z24, Z24
-	VDIVPS            Z29, Z20, Z29
-	VDIVPS            Z30, Z20, Z30
-	VDIVPS            Z31, Z20, Z31
-	VDIVPS            Z6, Z20, Z6
-	VMINPS            Z15, Z9, Z9
-	VMINPS            Z22, Z11, Z11
-	VMINPS            Z23, Z13, Z13
-	VMINPS            Z24, Z21, Z15
-	VDIVPS            Z25, Z9, Z9
-	VDIVPS            Z26, Z11, Z11
-	VDIVPS            Z27, Z13, Z13
-	VDIVPS            Z28, Z15, Z15
-	VMULPS            Z29, Z29, Z21
-	VMULPS            Z30, Z30, Z22
-	VMULPS            Z31, Z31, Z23
-	VMULPS            Z6, Z6, Z24
-	VMULPS            Z29, Z21, Z21
-	VMULPS            Z30, Z22, Z22
-	VMULPS            Z31, Z23, Z23
-	VMULPS            Z6, Z24, Z6
-	VMULPS            320(BX), Z1, Z24
-	VMULPS            320(BX), Z3, Z25
-	VMULPS            320(BX), Z5, Z26
-	VMULPS            320(BX), Z7, Z27
-	VMULPS            Z21, Z24, Z24
-	VMULPS            Z22, Z25, Z25
-	VMULPS            Z23, Z26, Z26
-	VMULPS            Z6, Z27, Z27
-	VMULPS            Z21, Z24, Z24
-	VMULPS            Z22, Z25, Z25
-	VMULPS            Z23, Z26, Z26
-	VMULPS            Z6, Z27, Z27
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z11, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z13, Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z15
-	VMULPS            Z21, Z24, Z21
-	VMULPS            Z22, Z25, Z22
-	VMULPS            Z23, Z26, Z23
-	VMULPS            Z6, Z27, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z24
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z16, Z24
-	VBROADCASTSD      c447a0000<>+0(SB), Z25
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z17, Z25
-	VBROADCASTSD      c447a0000<>+0(SB), Z26
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z18, Z26
-	VBROADCASTSD      c447a0000<>+0(SB), Z27
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z19, Z27
-	VMULPS.BCST       c3f333333<>+0(SB), Z9, Z28
-	VMULPS.BCST       c3f333333<>+0(SB), Z11, Z29
-	VMULPS.BCST       c3f333333<>+0(SB), Z13, Z30
-	VMULPS.BCST       c3f333333<>+0(SB), Z15, Z31
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z16, K1
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z17, K2
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z18, K3
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z19, K4
-	VMAXPS.BCST       c00000000<>+0(SB), Z8, Z16
-	VMAXPS.BCST       c00000000<>+0(SB), Z10, Z17
-	VMAXPS.BCST       c00000000<>+0(SB), Z12, Z18
-	VMAXPS.BCST       c00000000<>+0(SB), Z14, Z19
-	VADDPS            Z21, Z20, Z14
-	VADDPS            Z22, Z20, Z12
-	VADDPS            Z23, Z20, Z10
-	VADDPS            Z6, Z20, Z20
-	VMULPS            Z16, Z28, Z28
-	VMULPS            Z17, Z29, Z29
-	VMULPS            Z18, Z30, Z30
-	VMULPS            Z19, Z31, Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VDIVPS            Z14, Z21, Z14
-	VDIVPS            Z12, Z22, Z12
-	VDIVPS            Z10, Z23, Z10
-	VDIVPS            Z20, Z6, Z20
-	VMULPS            Z24, Z21, Z21
-	VMULPS            Z25, Z22, Z22
-	VMULPS            Z26, Z23, Z23
-	VMULPS            Z27, Z6, Z6
-	VADDPS            Z28, Z16, Z16
-	VADDPS            Z29, Z17, Z17
-	VADDPS            Z30, Z18, Z18
-	VADDPS            Z31, Z19, Z19
-	VMULPS            Z16, Z21, Z21
-	VMULPS            Z17, Z22, Z22
-	VMULPS            Z18, Z23, Z23
-	VMULPS            Z19, Z6, Z6
-	VADDPS            Z21, Z16, Z16
-	VADDPS            Z22, Z17, Z17
-	VADDPS            Z23, Z18, Z18
-	VADDPS            Z6, Z19, Z19
-	VXORPS.BCST       c80000000<>+0(SB), Z16, Z16
-	VXORPS.BCST       c80000000<>+0(SB), Z17, Z17
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z18
-	VXORPS.BCST       c80000000<>+0(SB), Z19, Z19
-	VMULPS            Z1, Z9, Z1
-	VMULPS            Z3, Z11, Z3
-	VMULPS            Z5, Z13, Z5
-	VMULPS            Z7, Z15, Z7
-	VMULPS            Z14, Z16, Z9
-	VMULPS            Z12, Z17, Z11
-	VMULPS            Z10, Z18, Z10
-	VMULPS            Z20, Z19, Z12
-	VADDPS            128(BX), Z28, Z13
-	VADDPS            128(BX), Z29, Z14
-	VADDPS            128(BX), Z30, Z15
-	VADDPS            128(BX), Z31, Z16
-	VADDPS            448(BX), Z1, Z17
-	VADDPS            448(BX), Z3, Z18
-	VADDPS            448(BX), Z5, Z19
-	VADDPS            448(BX), Z7, Z20
-	VADDPS            Z9, Z13, Z13
-	VADDPS            Z11, Z14, Z14
-	VADDPS            Z10, Z15, Z15
-	VADDPS            Z12, Z16, Z16
-	VADDPS            Z17, Z0, Z17
-	VADDPS            Z18, Z2, Z18
-	VADDPS            Z19, Z4, Z19
-	VMOVUPS           192(SI)(CX*1), Z24
-	VADDPS            Z24, Z20, Z20
-	VADDPS            Z21, Z13, Z13
-	VADDPS            Z22, Z14, Z14
-	VADDPS            Z23, Z15, Z15
-	VADDPS            Z6, Z16, Z16
-	VADDPS            Z13, Z8, Z13
-	VMOVUPS           64(DI)(CX*1), Z25
-	VADDPS            Z25, Z14, Z14
-	VMOVUPS           128(DI)(CX*1), Z26
-	VADDPS            Z26, Z15, Z15
-	VMOVUPS           192(DI)(CX*1), Z27
-	VADDPS            Z27, Z16, Z16
-	VMOVUPS           Z6, 704(BX)
-	VMULPS            512(BX), Z17, Z6
-	VMOVUPS           Z23, 768(BX)
-	VMULPS            512(BX), Z18, Z23
-	VMOVUPS           Z22, 832(BX)
-	VMULPS            512(BX), Z19, Z22
-	VMOVUPS           Z21, 896(BX)
-	VMULPS            512(BX), Z20, Z21
-	VMOVUPS           Z12, 960(BX)
-	VMULPS            576(BX), Z17, Z12
-	VMOVUPS           Z10, 1024(BX)
-	VMULPS            576(BX), Z18, Z10
-	VMOVUPS           Z11, 1088(BX)
-	VMULPS            576(BX), Z19, Z11
-	VMOVUPS           Z9, 1152(BX)
-	VMULPS            576(BX), Z20, Z9
-	VMAXPS            Z6, Z13, Z6
-	VMAXPS            Z23, Z14, Z23
-	VMAXPS            Z22, Z15, Z22
-	VMAXPS            Z21, Z16, Z21
-	VMINPS            Z12, Z6, Z6
-	VMINPS            Z10, Z23, Z10
-	VMINPS            Z11, Z22, Z11
-	VMINPS            Z9, Z21, Z9
-	VSUBPS            Z13, Z6, Z6
-	VSUBPS            Z14, Z10, Z10
-	VSUBPS            Z15, Z11, Z11
-	VSUBPS            Z16, Z9, Z9
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z17, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z18, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z19, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z20, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z24, Z12
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z25, Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z26, Z14
-	VXORPS.BCST       c80000000<>+0(SB), Z27, Z15
-	VMOVUPS           128(BX), Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K1, Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K2, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K3, Z19
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z16, K4, Z16
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z3, K2, Z1
-	VBLENDMPS         Z4, Z5, K3, Z2
-	VBLENDMPS         Z12, Z7, K4, Z3
-	VBLENDMPS         Z8, Z28, K1, Z4
-	VBLENDMPS         Z13, Z29, K2, Z5
-	VBLENDMPS         Z14, Z30, K3, Z7
-	VBLENDMPS         Z15, Z31, K4, Z8
-	VMOVUPS           640(BX), Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K1, Z13
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K2, Z14
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K3, Z15
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z12, K4, Z12
-	VMOVUPS           1152(BX), Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K1, Z20
-	VMOVUPS           1088(BX), Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K2, Z21
-	VMOVUPS           1024(BX), Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z22, K3, Z22
-	VMOVUPS           960(BX), Z23
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z23, K4, Z23
-	VMOVUPS           896(BX), Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VMOVUPS           832(BX), Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VMOVUPS           768(BX), Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VMOVUPS           704(BX), Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K1, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z10, K2, Z10
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K3, Z11
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z9, K4, Z9
-	VBROADCASTSD      c00000000<>+0(SB), Z28
-	VMOVUPS           Z28, (R8)(CX*1)
-	VMOVUPS           Z28, 64(R8)(CX*1)
-	VMOVUPS           Z28, 128(R8)(CX*1)
-	VMOVUPS           Z28, 192(R8)(CX*1)
-	VMOVUPS           Z17, (R9)(CX*1)
-	VMOVUPS           Z18, 64(R9)(CX*1)
-	VMOVUPS           Z19, 128(R9)(CX*1)
-	VMOVUPS           Z16, 192(R9)(CX*1)
-	VMOVUPS           Z0, (R10)(CX*1)
-	VMOVUPS           Z1, 64(R10)(CX*1)
-	VMOVUPS           Z2, 128(R10)(CX*1)
-	VMOVUPS           Z3, 192(R10)(CX*1)
-	VMOVUPS           Z4, (R11)(CX*1)
-	VMOVUPS           Z5, 64(R11)(CX*1)
-	VMOVUPS           Z7, 128(R11)(CX*1)
-	VMOVUPS           Z8, 192(R11)(CX*1)
-	VMOVUPS           Z13, (R12)(CX*1)
-	VMOVUPS           Z14, 64(R12)(CX*1)
-	VMOVUPS           Z15, 128(R12)(CX*1)
-	VMOVUPS           Z12, 192(R12)(CX*1)
-	VMOVUPS           Z6, (R13)(CX*1)
-	VMOVUPS           Z10, 64(R13)(CX*1)
-	VMOVUPS           Z11, 128(R13)(CX*1)
-	VMOVUPS           Z9, 192(R13)(CX*1)
-	VMOVUPS           Z20, (R14)(CX*1)
-	VMOVUPS           Z21, 64(R14)(CX*1)
-	VMOVUPS           Z22, 128(R14)(CX*1)
-	VMOVUPS           Z23, 192(R14)(CX*1)
-	VMOVUPS           Z24, (BP)(CX*1)
-	VMOVUPS           Z25, 64(BP)(CX*1)
-	VMOVUPS           Z26, 128(BP)(CX*1)
-	VMOVUPS           Z27, 192(BP)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 96(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 96(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 96(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z5
-	VDIVPS            Z3, Z5, Z3
-	VMULPS            Z3, Z3, Z6
-	VMULPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z6
-	VMOVUPS           (BX), Z7
-	VFMADD213PS       64(BX), Z7, Z6
-	VFMADD213PS       64(BX), Z3, Z7
-	VADDPS            Z7, Z6, Z3
-	VMULPS            Z3, Z4, Z3
-	VSQRTPS           Z3, Z3
-	VMOVUPS           256(BX), Z6
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z6, Z3
-	VMOVUPS           (DX)(CX*1), Z6
-	VMULPS            192(BX), Z6, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z4, Z4, Z7
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            384(BX), Z6, Z6
-	VADDPS            Z3, Z5, Z7
-	VMULPS            Z7, Z6, Z6
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z8
-	VFMADD213PS       Z5, Z4, Z8
-	VDIVPS            Z1, Z6, Z6
-	VDIVPS            Z8, Z5, Z8
-	VMINPS            Z6, Z3, Z3
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            Z8, Z8, Z6
-	VMULPS            Z8, Z6, Z6
-	VMULPS            320(BX), Z1, Z7
-	VMULPS            Z6, Z7, Z7
-	VMULPS            Z6, Z7, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z6, Z7, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z7
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z7
-	VMULPS.BCST       c3f333333<>+0(SB), Z3, Z8
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K1
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z4
-	VADDPS            Z6, Z5, Z5
-	VMULPS            Z4, Z8, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K1, Z7
-	VDIVPS            Z5, Z6, Z5
-	VMULPS            Z7, Z6, Z6
-	VADDPS            Z8, Z4, Z4
-	VMULPS            Z4, Z6, Z6
-	VADDPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VMULPS            Z1, Z3, Z1
-	VMULPS            Z5, Z4, Z3
-	VADDPS            128(BX), Z8, Z4
-	VADDPS            448(BX), Z1, Z5
-	VADDPS            Z3, Z4, Z4
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z6, Z4, Z4
-	VADDPS            Z4, Z2, Z4
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            576(BX), Z5, Z9
-	VMAXPS            Z7, Z4, Z7
-	VMINPS            Z9, Z7, Z7
-	VSUBPS            Z4, Z7, Z4
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VMOVUPS           128(BX), Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K1, Z5
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z8, K1, Z1
-	VMOVUPS           640(BX), Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K1, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K1, Z3
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K1, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z7
-	VMOVUPS           Z7, (R8)(CX*1)
-	VMOVUPS           Z5, (R9)(CX*1)
-	VMOVUPS           Z0, (R10)(CX*1)
-	VMOVUPS           Z1, (R11)(CX*1)
-	VMOVUPS           Z2, (R12)(CX*1)
-	VMOVUPS           Z4, (R13)(CX*1)
-	VMOVUPS           Z3, (R14)(CX*1)
-	VMOVUPS           Z6, (BP)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 96(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 96(SP)
-	JGE               rowDone
-	MOVQ              96(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z5
-	VDIVPS            Z3, Z5, Z3
-	VMULPS            Z3, Z3, Z6
-	VMULPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z6
-	VMOVUPS           (BX), Z7
-	VFMADD213PS       64(BX), Z7, Z6
-	VFMADD213PS       64(BX), Z3, Z7
-	VADDPS            Z7, Z6, Z3
-	VMULPS            Z3, Z4, Z3
-	VSQRTPS           Z3, Z3
-	VMOVUPS           256(BX), Z6
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z6, Z3
-	VMOVUPS.Z         (DX)(CX*1), K1, Z6
-	VMULPS            192(BX), Z6, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z4, Z4, Z7
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            384(BX), Z6, Z6
-	VADDPS            Z3, Z5, Z7
-	VMULPS            Z7, Z6, Z6
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z8
-	VFMADD213PS       Z5, Z4, Z8
-	VDIVPS            Z2, Z6, Z6
-	VDIVPS            Z8, Z5, Z8
-	VMINPS            Z6, Z3, Z3
-	VDIVPS            Z7, Z3, Z3
-	VMULPS            Z8, Z8, Z6
-	VMULPS            Z8, Z6, Z6
-	VMULPS            320(BX), Z2, Z7
-	VMULPS            Z6, Z7, Z7
-	VMULPS            Z6, Z7, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMULPS            Z6, Z7, Z6
-	VBROADCASTSD      c447a0000<>+0(SB), Z7
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z7
-	VMULPS.BCST       c3f333333<>+0(SB), Z3, Z8
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K2
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z4
-	VADDPS            Z6, Z5, Z5
-	VMULPS            Z4, Z8, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K2, Z7
-	VDIVPS            Z5, Z6, Z5
-	VMULPS            Z7, Z6, Z6
-	VADDPS            Z8, Z4, Z4
-	VMULPS            Z4, Z6, Z6
-	VADDPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z4, Z4
-	VMULPS            Z2, Z3, Z2
-	VMULPS            Z5, Z4, Z3
-	VADDPS            128(BX), Z8, Z4
-	VADDPS            448(BX), Z2, Z5
-	VADDPS            Z3, Z4, Z4
-	VADDPS            Z5, Z0, Z5
-	VADDPS            Z6, Z4, Z4
-	VADDPS            Z4, Z1, Z4
-	VMULPS            512(BX), Z5, Z7
-	VMULPS            576(BX), Z5, Z9
-	VMAXPS            Z7, Z4, Z7
-	VMINPS            Z9, Z7, Z7
-	VSUBPS            Z4, Z7, Z4
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z5, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VMOVUPS           128(BX), Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K2, Z5
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z8, K2, Z1
-	VMOVUPS           640(BX), Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K2, Z3
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K2, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K2, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z7
-	VMOVUPS           Z7, K1, (R8)(CX*1)
-	VMOVUPS           Z5, K1, (R9)(CX*1)
-	VMOVUPS           Z0, K1, (R10)(CX*1)
-	VMOVUPS           Z1, K1, (R11)(CX*1)
-	VMOVUPS           Z2, K1, (R12)(CX*1)
-	VMOVUPS           Z4, K1, (R13)(CX*1)
-	VMOVUPS           Z3, K1, (R14)(CX*1)
-	VMOVUPS           Z6, K1, (BP)(CX*1)
-	JMP               rowDone
-
-// func vec_convertRain_true_false_AVX2(args *byte)
-TEXT ·vec_convertRain_true_false_AVX2(SB), $1392-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Y0
-	VMULPS       cc11ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       c411a6666<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 112(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 116(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 124(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2f8eefbf<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 64(BX)
-	VDIVPS       c36a7c5ac<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 288(BX)
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2f8eefbf<>+0(SB), Y9, Y9
-	VMAXPS       c2f8eefbf<>+0(SB), Y11, Y11
-	VMAXPS       c2f8eefbf<>+0(SB), Y13, Y13
-	VMAXPS       c2f8eefbf<>+0(SB), Y15, Y15
-	VMINPS       c36a7c5ac<>+0(SB), Y9, Y9
-	VMINPS       c36a7c5ac<>+0(SB), Y11, Y11
-	VMINPS       c36a7c5ac<>+0(SB), Y13, Y13
-	VMINPS       c36a7c5ac<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y14
-	VCVTDQ2PS    Y11, Y12
-	VCVTDQ2PS    Y13, Y10
-	VCVTDQ2PS    Y15, Y8
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y12
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y10
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y8
-	VCVTTPS2DQ   Y14, Y6
-	VCVTTPS2DQ   Y12, Y12
-	VCVTTPS2DQ   Y10, Y10
-	VCVTTPS2DQ   Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y8, Y15, Y14
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y8, Y14, Y14
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y6
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y12
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y10
-	VFNMADD213PS c3f800000<>+0(SB), Y14, Y8
-	VMULPS       Y6, Y9, Y15
-	VMULPS       Y12, Y11, Y4
-	VMULPS       Y10, Y13, Y2
-	VMULPS       Y8, Y14, Y0
-	VMOVUPS      Y7, 320(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y7
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y7
-	VMOVUPS      Y5, 352(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y12, Y5
-	VMOVUPS      Y3, 384(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
-	VFMADD213PS  c3ed85178<>+0(SB), Y10, Y3
-	VMOVUPS      Y1, 416(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y1
-	VFMADD213PS  c3ed85178<>+0(SB), Y8, Y1
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y7
-	VFMADD213PS  c3ee7c501<>+0(SB), Y12, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y10, Y3
-	VFMADD213PS  c3ee7c501<>+0(SB), Y8, Y1
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y7
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y12, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y10, Y3
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y8, Y1
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y7
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y12, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y10, Y3
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y8, Y1
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y8
-	VFMADD213PS  Y9, Y6, Y15
-	VFMADD213PS  Y11, Y12, Y4
-	VFMADD213PS  Y13, Y10, Y2
-	VFMADD213PS  Y14, Y8, Y0
-	VBROADCASTSD c43194305<>+0(SB), Y1
-	VFMADD213PS  c3f800000<>+0(SB), Y15, Y1
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y3
-	VBROADCASTSD c43194305<>+0(SB), Y5
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y5
-	VBROADCASTSD c43194305<>+0(SB), Y6
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y6
-	VBROADCASTSD c3f800000<>+0(SB), Y7
-	VDIVPS       Y1, Y7, Y1
-	VDIVPS       Y3, Y7, Y3
-	VDIVPS       Y5, Y7, Y5
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y1, Y1, Y8
-	VMULPS       Y3, Y3, Y9
-	VMULPS       Y5, Y5, Y10
-	VMULPS       Y6, Y6, Y11
-	VMULPS       Y1, Y8, Y1
-	VMULPS       Y3, Y9, Y3
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y6, Y11, Y6
-	VMULPS       Y1, Y1, Y8
-	VMULPS       Y3, Y3, Y9
-	VMULPS       Y5, Y5, Y10
-	VMULPS       Y6, Y6, Y11
-	VMOVUPS      (BX), Y12
-	VFMADD213PS  32(BX), Y12, Y8
-	VFMADD213PS  32(BX), Y12, Y9
-	VFMADD213PS  32(BX), Y12, Y10
-	VFMADD213PS  32(BX), Y12, Y11
-	VFMADD213PS  32(BX), Y12, Y1
-	VFMADD213PS  32(BX), Y12, Y3
-	VFMADD213PS  32(BX), Y12, Y5
-	VFMADD213PS  32(BX), Y6, Y12
-	VMOVUPS      (DX)(CX*1), Y6
-	VMULPS       96(BX), Y6, Y13
-	VMOVUPS      32(DX)(CX*1), Y14
-	VMULPS       96(BX), Y14, Y6
-	VMOVUPS      64(DX)(CX*1), Y14
-	VMULPS       96(BX), Y14, Y7
-	VMOVUPS      96(DX)(CX*1), Y14
-	VMOVUPS      Y7, 448(BX)
-	VMULPS       96(BX), Y14, Y7
-	VADDPS       Y1, Y8, Y1
-	VADDPS       Y3, Y9, Y3
-	VADDPS       Y5, Y10, Y5
-	VADDPS       Y12, Y11, Y8
-	VMULPS       Y1, Y15, Y1
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y8, Y0, Y8
-	VSQRTPS      Y1, Y1
-	VSQRTPS      Y3, Y3
-	VSQRTPS      Y5, Y5
-	VSQRTPS      Y8, Y8
-	VMOVUPS      128(BX), Y9
-	VFMADD213PS  c3f19043e<>+0(SB), Y9, Y1
-	VFMADD213PS  c3f19043e<>+0(SB), Y9, Y3
-	VFMADD213PS  c3f19043e<>+0(SB), Y9, Y5
-	VFMADD213PS  c3f19043e<>+0(SB), Y8, Y9
-	VMULPS       Y1, Y13, Y1
-	VMULPS       Y3, Y6, Y3
-	VMULPS       448(BX), Y5, Y5
-	VMULPS       Y9, Y7, Y6
-	VMULPS       Y15, Y15, Y7
-	VMULPS       Y4, Y4, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       Y0, Y0, Y10
-	VDIVPS       Y7, Y1, Y1
-	VDIVPS       Y8, Y3, Y3
-	VDIVPS       Y9, Y5, Y5
-	VDIVPS       Y10, Y6, Y6
-	VBROADCASTSD c42f9f06a<>+0(SB), Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y15, Y7
-	VBROADCASTSD c42f9f06a<>+0(SB), Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y8
-	VBROADCASTSD c42f9f06a<>+0(SB), Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y9
-	VBROADCASTSD c42f9f06a<>+0(SB), Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y10
-	VBROADCASTSD c3f800000<>+0(SB), Y11
-	VDIVPS       Y7, Y11, Y7
-	VDIVPS       Y8, Y11, Y8
-	VDIVPS       Y9, Y11, Y9
-	VDIVPS       Y10, Y11, Y10
-	VMULPS       Y7, Y7, Y12
-	VMULPS       Y8, Y8, Y13
-	VMOVUPS      Y6, 448(BX)
-	VMULPS       Y9, Y9, Y6
-	VMOVUPS      Y5, 480(BX)
-	VMULPS       Y10, Y10, Y5
-	VMULPS       Y7, Y12, Y7
-	VMULPS       Y8, Y13, Y8
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y10, Y5, Y5
-	VMOVUPS      416(BX), Y9
-	VMULPS       160(BX), Y9, Y10
-	VMOVUPS      384(BX), Y12
-	VMULPS       160(BX), Y12, Y13
-	VMOVUPS      Y3, 512(BX)
-	VMOVUPS      352(BX), Y3
-	VMOVUPS      Y1, 544(BX)
-	VMULPS       160(BX), Y3, Y1
-	VMOVUPS      320(BX), Y14
-	VMULPS       160(BX), Y14, Y11
-	VMULPS       Y7, Y10, Y10
-	VMULPS       Y8, Y13, Y13
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y5, Y11, Y11
-	VMULPS       Y7, Y10, Y10
-	VMULPS       Y8, Y13, Y13
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y5, Y11, Y11
-	VMULPS       Y7, Y10, Y7
-	VMULPS       Y8, Y13, Y8
-	VMULPS       Y6, Y1, Y1
-	VMULPS       Y5, Y11, Y5
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y15, Y6
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y4, Y10
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y2, Y11
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y0, Y13
-	VBROADCASTSD c447a0000<>+0(SB), Y14
-	VFMADD213PS  cbdcccccd<>+0(SB), Y14, Y15
-	VFMADD213PS  cbdcccccd<>+0(SB), Y14, Y4
-	VFMADD213PS  cbdcccccd<>+0(SB), Y14, Y2
-	VFMADD213PS  cbdcccccd<>+0(SB), Y0, Y14
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y0
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y4, Y4
-	VBLENDVPS    Y11, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y13, c00000000<>+0(SB), Y14, Y6
-	VMULPS       Y0, Y7, Y0
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y2, Y1, Y2
-	VMULPS       Y6, Y5, Y6
-	VMOVUPS      (R8)(CX*1), Y10
-	VMAXPS       c322bcc77<>+0(SB), Y10, Y10
-	VMOVUPS      32(R8)(CX*1), Y11
-	VMAXPS       c322bcc77<>+0(SB), Y11, Y11
-	VMOVUPS      64(R8)(CX*1), Y13
-	VMAXPS       c322bcc77<>+0(SB), Y13, Y13
-	VMOVUPS      96(R8)(CX*1), Y14
-	VMAXPS       c322bcc77<>+0(SB), Y14, Y14
-	VADDPS       Y9, Y10, Y15
-	VMOVUPS      Y5, 576(BX)
-	VADDPS       Y12, Y11, Y5
-	VMOVUPS      Y1, 608(BX)
-	VADDPS       Y3, Y13, Y1
-	VMOVUPS      Y8, 640(BX)
-	VADDPS       320(BX), Y14, Y8
-	VMOVUPS      Y7, 672(BX)
-	VDIVPS       Y15, Y9, Y7
-	VMOVUPS      Y6, 704(BX)
-	VDIVPS       Y5, Y12, Y6
-	VMOVUPS      Y2, 736(BX)
-	VDIVPS       Y1, Y3, Y2
-	VMOVUPS      Y4, 768(BX)
-	VMOVUPS      320(BX), Y4
-	VMOVUPS      Y0, 800(BX)
-	VDIVPS       Y8, Y4, Y0
-	VPSUBD       c3f3504f3<>+0(SB), Y7, Y4
-	VPSUBD       c3f3504f3<>+0(SB), Y6, Y3
-	VPSUBD       c3f3504f3<>+0(SB), Y2, Y12
-	VPSUBD       c3f3504f3<>+0(SB), Y0, Y9
-	VPSRAD       $0x17, Y4, Y4
-	VPSRAD       $0x17, Y3, Y3
-	VPSRAD       $0x17, Y12, Y12
-	VPSRAD       $0x17, Y9, Y9
-	VMOVUPS      Y8, 832(BX)
-	VPSLLD       $0x17, Y4, Y8
-	VMOVUPS      Y1, 864(BX)
-	VPSLLD       $0x17, Y3, Y1
-	VMOVUPS      Y5, 896(BX)
-	VPSLLD       $0x17, Y12, Y5
-	VMOVUPS      Y15, 928(BX)
-	VPSLLD       $0x17, Y9, Y15
-	VPSUBD       Y8, Y7, Y7
-	VPSUBD       Y1, Y6, Y1
-	VPSUBD       Y5, Y2, Y2
-	VPSUBD       Y15, Y0, Y0
-	VSUBPS       c3f800000<>+0(SB), Y7, Y5
-	VSUBPS       c3f800000<>+0(SB), Y1, Y6
-	VSUBPS       c3f800000<>+0(SB), Y2, Y8
-	VSUBPS       c3f800000<>+0(SB), Y0, Y15
-	VADDPS       c3f800000<>+0(SB), Y7, Y7
-	VADDPS       c3f800000<>+0(SB), Y1, Y1
-	VADDPS       c3f800000<>+0(SB), Y2, Y2
-	VADDPS       c3f800000<>+0(SB), Y0, Y0
-	VDIVPS       Y7, Y5, Y5
-	VDIVPS       Y1, Y6, Y1
-	VDIVPS       Y2, Y8, Y2
-	VDIVPS       Y0, Y15, Y0
-	VMULPS       Y5, Y5, Y6
-	VMULPS       Y1, Y1, Y7
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y0, Y0, Y15
-	VCVTDQ2PS    Y4, Y4
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y12, Y12
-	VCVTDQ2PS    Y9, Y9
-	VMOVUPS      Y14, 960(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
-	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y14
-	VMOVUPS      Y13, 992(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
-	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y13
-	VMOVUPS      Y11, 1024(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y11
-	VFMADD213PS  c3eccaf66<>+0(SB), Y8, Y11
-	VMOVUPS      Y10, 1056(BX)
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y10
-	VFMADD213PS  c3eccaf66<>+0(SB), Y15, Y10
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y13
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y8, Y11
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y15, Y10
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y6
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y7
-	VFMADD213PS  c40000000<>+0(SB), Y11, Y8
-	VFMADD213PS  c40000000<>+0(SB), Y10, Y15
-	VMULPS       Y6, Y5, Y5
-	VMULPS       Y7, Y1, Y1
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y15, Y0, Y0
-	VFMADD132PS  c3f317218<>+0(SB), Y5, Y4
-	VFMADD132PS  c3f317218<>+0(SB), Y1, Y3
-	VFMADD132PS  c3f317218<>+0(SB), Y2, Y12
-	VFMADD132PS  c3f317218<>+0(SB), Y0, Y9
-	VMULPS       c3f2e147b<>+0(SB), Y4, Y0
-	VMULPS       c3f2e147b<>+0(SB), Y3, Y1
-	VMULPS       c3f2e147b<>+0(SB), Y12, Y2
-	VMULPS       c3f2e147b<>+0(SB), Y9, Y3
-	VBROADCASTSD cc2ae0000<>+0(SB), Y4
-	VMAXPS       Y0, Y4, Y0
-	VMAXPS       Y1, Y4, Y1
-	VMAXPS       Y2, Y4, Y2
-	VMAXPS       Y3, Y4, Y3
-	VBROADCASTSD c42b00000<>+0(SB), Y4
-	VMINPS       Y0, Y4, Y0
-	VMINPS       Y1, Y4, Y1
-	VMINPS       Y2, Y4, Y2
-	VMINPS       Y3, Y4, Y3
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y4
-	VFMADD213PS  c4b40007f<>+0(SB), Y0, Y4
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
-	VFMADD213PS  c4b40007f<>+0(SB), Y1, Y5
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
-	VFMADD213PS  c4b40007f<>+0(SB), Y2, Y6
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y5
+	VMULPS       c3f2e147b<>+0(SB), Y5, Y4
+	VBROADCASTSD cc2ae0000<>+0(SB), Y5
+	VMAXPS       Y4, Y5, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y6
+	VMINPS       Y4, Y6, Y4
 	VBROADCASTSD c3fb8aa3b<>+0(SB), Y7
-	VFMADD213PS  c4b40007f<>+0(SB), Y3, Y7
-	VSUBPS       c4b40007f<>+0(SB), Y4, Y8
-	VSUBPS       c4b40007f<>+0(SB), Y5, Y9
-	VSUBPS       c4b40007f<>+0(SB), Y6, Y10
-	VSUBPS       c4b40007f<>+0(SB), Y7, Y11
-	VFMADD231PS  cbf318000<>+0(SB), Y8, Y0
-	VFMADD231PS  cbf318000<>+0(SB), Y9, Y1
-	VFMADD231PS  cbf318000<>+0(SB), Y10, Y2
-	VFMADD231PS  cbf318000<>+0(SB), Y11, Y3
-	VFMADD132PS  c395e8083<>+0(SB), Y0, Y8
-	VFMADD132PS  c395e8083<>+0(SB), Y1, Y9
-	VFMADD132PS  c395e8083<>+0(SB), Y2, Y10
-	VFMADD132PS  c395e8083<>+0(SB), Y3, Y11
-	VBROADCASTSD c3c07d41d<>+0(SB), Y0
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y0
-	VBROADCASTSD c3c07d41d<>+0(SB), Y1
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y9, Y1
-	VBROADCASTSD c3c07d41d<>+0(SB), Y2
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y10, Y2
-	VBROADCASTSD c3c07d41d<>+0(SB), Y3
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y11, Y3
-	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y0
-	VFMADD213PS  c3e2aad36<>+0(SB), Y9, Y1
-	VFMADD213PS  c3e2aad36<>+0(SB), Y10, Y2
-	VFMADD213PS  c3e2aad36<>+0(SB), Y11, Y3
-	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y0
-	VFMADD213PS  c3efffee2<>+0(SB), Y9, Y1
-	VFMADD213PS  c3efffee2<>+0(SB), Y10, Y2
-	VFMADD213PS  c3efffee2<>+0(SB), Y11, Y3
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y0
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y9, Y1
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y10, Y2
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y11, Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y1, Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y3, Y11
-	VPSLLD       $0x17, Y4, Y0
-	VPSLLD       $0x17, Y5, Y1
-	VPSLLD       $0x17, Y6, Y2
-	VPSLLD       $0x17, Y7, Y3
-	VMULPS       Y0, Y8, Y0
-	VMULPS       Y1, Y9, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y11, Y3
-	VMULPS       c44160000<>+0(SB), Y0, Y4
-	VMULPS       c44160000<>+0(SB), Y1, Y5
-	VMULPS       c44160000<>+0(SB), Y2, Y6
-	VMULPS       c44160000<>+0(SB), Y3, Y7
-	VBROADCASTSD c3f800000<>+0(SB), Y8
-	VSUBPS       Y0, Y8, Y0
-	VSUBPS       Y1, Y8, Y1
-	VSUBPS       Y2, Y8, Y2
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y0, Y4, Y4
-	VMULPS       Y1, Y5, Y5
-	VMULPS       Y2, Y6, Y6
-	VMULPS       Y3, Y7, Y7
-	VMULPS       Y0, Y4, Y4
-	VMULPS       Y1, Y5, Y5
-	VMULPS       Y2, Y6, Y6
-	VMULPS       Y3, Y7, Y7
-	VMULPS       Y0, Y4, Y0
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y3, Y7, Y3
-	VMOVUPS      1056(BX), Y4
-	VMULPS       192(BX), Y4, Y5
-	VMOVUPS      1024(BX), Y6
-	VMULPS       192(BX), Y6, Y7
-	VMOVUPS      992(BX), Y9
-	VMULPS       192(BX), Y9, Y10
-	VMOVUPS      960(BX), Y11
-	VMULPS       192(BX), Y11, Y12
-	VMULPS       Y4, Y5, Y5
-	VMULPS       Y6, Y7, Y7
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y11, Y12, Y12
-	VMULPS       928(BX), Y0, Y0
-	VMULPS       896(BX), Y1, Y1
-	VMULPS       864(BX), Y2, Y2
-	VMULPS       832(BX), Y3, Y3
-	VMULPS       Y4, Y4, Y13
-	VMULPS       Y6, Y6, Y14
-	VMULPS       Y9, Y9, Y15
-	VMULPS       Y11, Y11, Y8
-	VFMADD132PS  928(BX), Y13, Y0
-	VFMADD132PS  896(BX), Y14, Y1
-	VFMADD132PS  864(BX), Y15, Y2
-	VFMADD132PS  832(BX), Y8, Y3
-	VMULPS       Y0, Y5, Y0
-	VMULPS       Y1, Y7, Y1
-	VMULPS       Y2, Y10, Y2
-	VMULPS       Y3, Y12, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y5
-	VMOVUPS      (SI)(CX*1), Y7
-	VCMPPS       $0x11, Y7, Y5, Y8
-	VMOVUPS      32(SI)(CX*1), Y10
-	VCMPPS       $0x11, Y10, Y5, Y12
-	VMOVUPS      64(SI)(CX*1), Y13
-	VCMPPS       $0x11, Y13, Y5, Y14
-	VMOVUPS      96(SI)(CX*1), Y15
-	VCMPPS       $0x11, Y15, Y5, Y13
-	VMOVUPS      928(BX), Y15
-	VBROADCASTSD c3851b717<>+0(SB), Y10
-	VFMADD213PS  416(BX), Y15, Y10
-	VMOVUPS      896(BX), Y15
+	VFMADD213PS  Y12, Y4, Y7
+	VSUBPS       Y12, Y7, Y8
+	VFMADD231PS  cbf318000<>+0(SB), Y8, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y8
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y8, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y8, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y8, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y8, Y4
+	VFMADD213PS  Y15, Y4, Y8
+	VPSLLD       $0x17, Y7, Y4
+	VMULPS       Y4, Y8, Y4
 	VBROADCASTSD c3851b717<>+0(SB), Y7
-	VFMADD213PS  384(BX), Y15, Y7
-	VMOVUPS      864(BX), Y15
-	VMOVUPS      Y3, 928(BX)
-	VBROADCASTSD c3851b717<>+0(SB), Y3
-	VFMADD213PS  352(BX), Y15, Y3
-	VMOVUPS      832(BX), Y15
-	VMOVUPS      Y2, 896(BX)
-	VBROADCASTSD c3851b717<>+0(SB), Y2
-	VFMADD213PS  320(BX), Y15, Y2
-	VMOVUPS      416(BX), Y15
-	VDIVPS       Y10, Y15, Y10
-	VMOVUPS      Y1, 864(BX)
-	VMOVUPS      384(BX), Y1
-	VDIVPS       Y7, Y1, Y7
-	VMOVUPS      Y0, 832(BX)
-	VMOVUPS      352(BX), Y0
-	VDIVPS       Y3, Y0, Y3
-	VMOVUPS      320(BX), Y5
-	VDIVPS       Y2, Y5, Y2
-	VMULPS       224(BX), Y4, Y5
-	VMULPS       224(BX), Y6, Y4
-	VMULPS       224(BX), Y9, Y6
-	VMULPS       224(BX), Y11, Y9
-	VMULPS       Y15, Y5, Y5
-	VMULPS       Y1, Y4, Y4
-	VMULPS       Y0, Y6, Y6
-	VMULPS       320(BX), Y9, Y9
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y2, Y9, Y9
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y2, Y9, Y2
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y8, Y5, Y6, Y5
-	VBLENDVPS    Y12, Y4, Y6, Y4
-	VBLENDVPS    Y14, Y3, Y6, Y3
-	VBLENDVPS    Y13, Y2, Y6, Y2
-	VBROADCASTSD c322bcc77<>+0(SB), Y7
-	VCMPPS       $0x11, 1056(BX), Y7, Y8
-	VCMPPS       $0x11, 1024(BX), Y7, Y9
-	VCMPPS       $0x11, 992(BX), Y7, Y10
-	VCMPPS       $0x11, Y11, Y7, Y7
-	VBLENDVPS    Y8, 1056(BX), Y6, Y8
-	VBLENDVPS    Y9, 1024(BX), Y6, Y9
-	VBLENDVPS    Y10, 992(BX), Y6, Y10
-	VBLENDVPS    Y7, Y11, Y6, Y7
-	VMOVUPS      (DX)(CX*1), Y11
-	VMULPS       256(BX), Y11, Y11
-	VMOVUPS      32(DX)(CX*1), Y12
-	VMULPS       256(BX), Y12, Y12
-	VMOVUPS      64(DX)(CX*1), Y13
-	VMULPS       256(BX), Y13, Y13
-	VMOVUPS      96(DX)(CX*1), Y14
-	VMULPS       256(BX), Y14, Y14
-	VMOVUPS      832(BX), Y0
-	VMINPS       Y8, Y0, Y0
-	VMOVUPS      864(BX), Y1
-	VMINPS       Y9, Y1, Y1
-	VMOVUPS      896(BX), Y15
-	VMINPS       Y10, Y15, Y15
-	VMOVUPS      928(BX), Y6
-	VMINPS       Y7, Y6, Y6
-	VMOVUPS      Y14, 1056(BX)
-	VMULPS       64(BX), Y0, Y14
-	VMOVUPS      Y14, 1024(BX)
-	VMULPS       64(BX), Y1, Y14
-	VMOVUPS      Y14, 992(BX)
-	VMULPS       64(BX), Y15, Y14
-	VMOVUPS      Y14, 960(BX)
-	VMULPS       64(BX), Y6, Y14
-	VSUBPS       Y0, Y8, Y8
-	VSUBPS       Y1, Y9, Y9
-	VSUBPS       Y15, Y10, Y10
-	VSUBPS       Y6, Y7, Y7
-	VMINPS       Y8, Y5, Y5
-	VMINPS       Y9, Y4, Y4
-	VMINPS       Y10, Y3, Y3
-	VMINPS       Y7, Y2, Y2
-	VMOVUPS      (DI)(CX*1), Y7
-	VMAXPS       c00000000<>+0(SB), Y7, Y8
-	VMOVUPS      32(DI)(CX*1), Y9
-	VMAXPS       c00000000<>+0(SB), Y9, Y10
-	VMOVUPS      64(DI)(CX*1), Y9
-	VMAXPS       c00000000<>+0(SB), Y9, Y7
-	VMOVUPS      96(DI)(CX*1), Y9
-	VMOVUPS      Y14, 832(BX)
-	VMAXPS       c00000000<>+0(SB), Y9, Y14
-	VMOVUPS      544(BX), Y9
-	VMOVUPS      Y2, 864(BX)
-	VADDPS       c3f800000<>+0(SB), Y9, Y2
-	VMOVUPS      Y6, 896(BX)
-	VMOVUPS      512(BX), Y6
-	VMOVUPS      Y3, 928(BX)
-	VADDPS       c3f800000<>+0(SB), Y6, Y3
-	VMOVUPS      Y15, 1088(BX)
-	VMOVUPS      480(BX), Y15
-	VMOVUPS      Y1, 1120(BX)
-	VADDPS       c3f800000<>+0(SB), Y15, Y1
-	VMOVUPS      Y4, 1152(BX)
-	VMOVUPS      448(BX), Y4
-	VMOVUPS      Y0, 1184(BX)
-	VADDPS       c3f800000<>+0(SB), Y4, Y0
-	VMULPS       Y2, Y11, Y11
-	VMULPS       Y3, Y12, Y12
-	VMULPS       Y1, Y13, Y13
-	VMOVUPS      Y5, 1216(BX)
-	VMULPS       1056(BX), Y0, Y5
-	VDIVPS       416(BX), Y11, Y11
-	VDIVPS       384(BX), Y12, Y12
-	VDIVPS       352(BX), Y13, Y13
-	VDIVPS       320(BX), Y5, Y5
-	VMINPS       Y11, Y9, Y9
-	VMINPS       Y12, Y6, Y6
-	VMINPS       Y13, Y15, Y11
-	VMINPS       Y5, Y4, Y4
-	VDIVPS       Y2, Y9, Y2
-	VDIVPS       Y3, Y6, Y3
-	VDIVPS       Y1, Y11, Y1
-	VDIVPS       Y0, Y4, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VMULPS       416(BX), Y2, Y4
-	VMULPS       384(BX), Y3, Y5
-	VMULPS       352(BX), Y1, Y6
-	VMULPS       320(BX), Y0, Y9
-	VMULPS       c3f333333<>+0(SB), Y2, Y2
-	VMULPS       c3f333333<>+0(SB), Y3, Y3
-	VMULPS       c3f333333<>+0(SB), Y1, Y1
-	VMULPS       c3f333333<>+0(SB), Y0, Y0
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y7, Y1, Y1
-	VMULPS       Y14, Y0, Y0
-	VADDPS       Y2, Y8, Y8
-	VADDPS       Y3, Y10, Y10
-	VADDPS       Y1, Y7, Y7
-	VADDPS       Y0, Y14, Y11
-	VMULPS       800(BX), Y8, Y12
-	VMULPS       768(BX), Y10, Y13
-	VMULPS       736(BX), Y7, Y14
-	VMULPS       704(BX), Y11, Y15
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y13, Y10, Y10
-	VADDPS       Y14, Y7, Y7
-	VADDPS       Y15, Y11, Y11
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VXORPS       c80000000<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      Y15, 1056(BX)
-	VMOVUPS      672(BX), Y15
-	VMOVUPS      Y14, 544(BX)
-	VADDPS       c3f800000<>+0(SB), Y15, Y14
-	VMOVUPS      Y13, 512(BX)
-	VMOVUPS      640(BX), Y13
-	VMOVUPS      Y12, 480(BX)
-	VADDPS       c3f800000<>+0(SB), Y13, Y12
-	VMOVUPS      Y0, 448(BX)
-	VMOVUPS      608(BX), Y0
-	VMOVUPS      Y1, 416(BX)
-	VADDPS       c3f800000<>+0(SB), Y0, Y1
-	VMOVUPS      Y3, 384(BX)
-	VMOVUPS      576(BX), Y3
-	VMOVUPS      Y2, 352(BX)
-	VADDPS       c3f800000<>+0(SB), Y3, Y2
-	VDIVPS       Y14, Y15, Y14
-	VDIVPS       Y12, Y13, Y12
-	VDIVPS       Y1, Y0, Y0
-	VDIVPS       Y2, Y3, Y1
-	VMULPS       Y14, Y8, Y2
-	VMULPS       Y12, Y10, Y3
-	VMULPS       Y0, Y7, Y0
-	VMULPS       Y1, Y11, Y1
-	VMOVUPS      1184(BX), Y7
-	VADDPS       1216(BX), Y7, Y8
-	VMOVUPS      1120(BX), Y10
-	VADDPS       1152(BX), Y10, Y11
-	VMOVUPS      1088(BX), Y12
-	VADDPS       928(BX), Y12, Y13
-	VMOVUPS      896(BX), Y14
-	VADDPS       864(BX), Y14, Y15
-	VADDPS       Y4, Y8, Y8
-	VADDPS       Y5, Y11, Y11
-	VADDPS       Y6, Y13, Y13
-	VADDPS       Y9, Y15, Y15
-	VMOVUPS      (SI)(CX*1), Y14
-	VADDPS       Y14, Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y12
-	VADDPS       Y12, Y11, Y11
-	VMOVUPS      64(SI)(CX*1), Y10
-	VADDPS       Y10, Y13, Y13
-	VMOVUPS      96(SI)(CX*1), Y7
-	VADDPS       Y7, Y15, Y15
-	VMOVUPS      1024(BX), Y7
-	VMOVUPS      Y9, 320(BX)
-	VADDPS       352(BX), Y7, Y9
-	VMOVUPS      992(BX), Y7
-	VMOVUPS      Y6, 800(BX)
-	VADDPS       384(BX), Y7, Y6
-	VMOVUPS      960(BX), Y7
-	VADDPS       416(BX), Y7, Y10
-	VMOVUPS      832(BX), Y7
-	VMOVUPS      Y5, 768(BX)
-	VADDPS       448(BX), Y7, Y5
-	VADDPS       Y2, Y9, Y9
-	VADDPS       Y3, Y6, Y6
-	VADDPS       Y0, Y10, Y10
-	VADDPS       Y1, Y5, Y5
-	VADDPS       480(BX), Y9, Y9
-	VADDPS       512(BX), Y6, Y6
-	VADDPS       544(BX), Y10, Y10
-	VADDPS       1056(BX), Y5, Y5
-	VMOVUPS      Y1, 736(BX)
-	VMOVUPS      (DI)(CX*1), Y1
-	VADDPS       Y1, Y9, Y9
-	VMOVUPS      32(DI)(CX*1), Y7
-	VADDPS       Y7, Y6, Y6
-	VMOVUPS      Y0, 704(BX)
-	VMOVUPS      64(DI)(CX*1), Y0
-	VADDPS       Y0, Y10, Y10
-	VMOVUPS      Y3, 672(BX)
-	VMOVUPS      96(DI)(CX*1), Y3
-	VADDPS       Y3, Y5, Y5
-	VMOVUPS      Y2, 640(BX)
-	VMULPS       288(BX), Y8, Y2
-	VMULPS       288(BX), Y11, Y3
-	VMULPS       288(BX), Y13, Y0
-	VMULPS       288(BX), Y15, Y7
-	VMAXPS       Y2, Y9, Y2
-	VMAXPS       Y3, Y6, Y3
-	VMAXPS       Y0, Y10, Y0
-	VMAXPS       Y7, Y5, Y7
-	VMULPS       64(BX), Y8, Y1
-	VMULPS       64(BX), Y11, Y12
-	VMOVUPS      Y4, 608(BX)
-	VMULPS       64(BX), Y13, Y4
-	VMULPS       64(BX), Y15, Y14
-	VMINPS       Y1, Y2, Y1
-	VMINPS       Y12, Y3, Y2
-	VMINPS       Y4, Y0, Y0
-	VMINPS       Y14, Y7, Y3
-	VSUBPS       Y9, Y1, Y1
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y10, Y0, Y0
-	VSUBPS       Y5, Y3, Y3
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y8, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y11, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y13, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y15, Y7
-	VMOVUPS      (SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      32(SI)(CX*1), Y9
-	VXORPS       c80000000<>+0(SB), Y9, Y9
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y3, 576(BX)
-	VMOVUPS      1184(BX), Y3
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1184(BX)
-	VMOVUPS      1120(BX), Y3
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1120(BX)
-	VMOVUPS      1088(BX), Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1088(BX)
-	VMOVUPS      896(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 896(BX)
-	VMOVUPS      1024(BX), Y3
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1024(BX)
-	VMOVUPS      992(BX), Y3
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 992(BX)
-	VMOVUPS      960(BX), Y3
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 960(BX)
-	VMOVUPS      832(BX), Y3
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 832(BX)
-	VMOVUPS      608(BX), Y3
-	VBLENDVPS    Y4, Y8, Y3, Y3
-	VMOVUPS      768(BX), Y8
-	VBLENDVPS    Y5, Y9, Y8, Y8
-	VMOVUPS      800(BX), Y9
-	VBLENDVPS    Y6, Y10, Y9, Y9
-	VMOVUPS      320(BX), Y10
-	VBLENDVPS    Y7, Y11, Y10, Y10
-	VMOVUPS      352(BX), Y11
-	VBLENDVPS    Y4, Y12, Y11, Y11
-	VMOVUPS      384(BX), Y12
-	VBLENDVPS    Y5, Y13, Y12, Y12
-	VMOVUPS      416(BX), Y13
-	VBLENDVPS    Y6, Y14, Y13, Y13
-	VMOVUPS      448(BX), Y14
-	VBLENDVPS    Y7, Y15, Y14, Y14
-	VMOVUPS      1216(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 608(BX)
-	VMOVUPS      1152(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 768(BX)
-	VMOVUPS      928(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 800(BX)
-	VMOVUPS      864(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 320(BX)
-	VMOVUPS      640(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 352(BX)
-	VMOVUPS      672(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 384(BX)
-	VMOVUPS      704(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 416(BX)
-	VMOVUPS      736(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 448(BX)
-	VMOVUPS      480(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1216(BX)
-	VMOVUPS      512(BX), Y15
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1152(BX)
-	VMOVUPS      544(BX), Y15
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 928(BX)
-	VMOVUPS      1056(BX), Y15
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      576(BX), Y4
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      1184(BX), Y5
-	VMOVUPS      Y5, (R9)(CX*1)
-	VMOVUPS      1120(BX), Y5
-	VMOVUPS      Y5, 32(R9)(CX*1)
-	VMOVUPS      1088(BX), Y5
-	VMOVUPS      Y5, 64(R9)(CX*1)
-	VMOVUPS      896(BX), Y5
-	VMOVUPS      Y5, 96(R9)(CX*1)
-	VMOVUPS      1024(BX), Y5
-	VMOVUPS      Y5, (R10)(CX*1)
-	VMOVUPS      992(BX), Y5
-	VMOVUPS      Y5, 32(R10)(CX*1)
-	VMOVUPS      960(BX), Y5
-	VMOVUPS      Y5, 64(R10)(CX*1)
-	VMOVUPS      832(BX), Y5
-	VMOVUPS      Y5, 96(R10)(CX*1)
-	VMOVUPS      Y3, (R11)(CX*1)
-	VMOVUPS      Y8, 32(R11)(CX*1)
-	VMOVUPS      Y9, 64(R11)(CX*1)
-	VMOVUPS      Y10, 96(R11)(CX*1)
-	VMOVUPS      Y11, (R12)(CX*1)
-	VMOVUPS      Y12, 32(R12)(CX*1)
-	VMOVUPS      Y13, 64(R12)(CX*1)
-	VMOVUPS      Y14, 96(R12)(CX*1)
-	VMOVUPS      608(BX), Y3
-	VMOVUPS      Y3, (R13)(CX*1)
-	VMOVUPS      768(BX), Y3
-	VMOVUPS      Y3, 32(R13)(CX*1)
-	VMOVUPS      800(BX), Y3
-	VMOVUPS      Y3, 64(R13)(CX*1)
-	VMOVUPS      320(BX), Y3
-	VMOVUPS      Y3, 96(R13)(CX*1)
-	VMOVUPS      Y1, (R14)(CX*1)
-	VMOVUPS      Y2, 32(R14)(CX*1)
-	VMOVUPS      Y0, 64(R14)(CX*1)
-	VMOVUPS      Y4, 96(R14)(CX*1)
-	VMOVUPS      352(BX), Y0
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      384(BX), Y0
-	VMOVUPS      Y0, 32(BP)(CX*1)
-	VMOVUPS      416(BX), Y0
-	VMOVUPS      Y0, 64(BP)(CX*1)
-	VMOVUPS      448(BX), Y0
-	VMOVUPS      Y0, 96(BP)(CX*1)
-	VMOVUPS      1216(BX), Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      1152(BX), Y0
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      928(BX), Y0
-	VMOVUPS      Y0, 64(AX)(CX*1)
-	VMOVUPS      Y15, 96(AX)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 104(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 104(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 104(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VMULPS       Y4, Y3, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y4
-	VFMADD213PS  Y3, Y4, Y5
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y3, Y3, Y6
-	VMOVUPS      (BX), Y7
-	VFMADD213PS  32(BX), Y7, Y6
-	VFMADD213PS  32(BX), Y3, Y7
-	VMOVUPS      (DX)(CX*1), Y3
-	VMULPS       96(BX), Y3, Y8
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y6, Y5, Y6
-	VSQRTPS      Y6, Y6
-	VMOVUPS      128(BX), Y7
-	VFMADD213PS  c3f19043e<>+0(SB), Y7, Y6
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y5, Y5, Y7
-	VDIVPS       Y7, Y6, Y6
-	VBROADCASTSD c42f9f06a<>+0(SB), Y7
-	VFMADD213PS  Y4, Y5, Y7
-	VDIVPS       Y7, Y4, Y7
-	VMULPS       Y7, Y7, Y8
-	VMULPS       Y7, Y8, Y7
-	VMULPS       160(BX), Y1, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y7, Y8, Y7
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y5, Y8
-	VBROADCASTSD c447a0000<>+0(SB), Y9
-	VFMADD213PS  cbdcccccd<>+0(SB), Y9, Y5
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y7, Y5
-	VMOVUPS      (R8)(CX*1), Y8
-	VMAXPS       c322bcc77<>+0(SB), Y8, Y8
-	VADDPS       Y1, Y8, Y9
-	VDIVPS       Y9, Y1, Y10
-	VPSUBD       c3f3504f3<>+0(SB), Y10, Y11
-	VPSRAD       $0x17, Y11, Y11
-	VPSLLD       $0x17, Y11, Y12
-	VPSUBD       Y12, Y10, Y10
-	VSUBPS       Y4, Y10, Y12
-	VADDPS       Y4, Y10, Y10
-	VDIVPS       Y10, Y12, Y10
-	VMULPS       Y10, Y10, Y12
-	VCVTDQ2PS    Y11, Y11
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y13
-	VFMADD213PS  c3eccaf66<>+0(SB), Y12, Y13
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y12, Y13
-	VFMADD213PS  c40000000<>+0(SB), Y13, Y12
-	VMULPS       Y12, Y10, Y10
-	VFMADD132PS  c3f317218<>+0(SB), Y10, Y11
-	VMULPS       c3f2e147b<>+0(SB), Y11, Y10
-	VBROADCASTSD cc2ae0000<>+0(SB), Y11
-	VMAXPS       Y10, Y11, Y10
-	VBROADCASTSD c42b00000<>+0(SB), Y11
-	VMINPS       Y10, Y11, Y10
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y11
-	VFMADD213PS  c4b40007f<>+0(SB), Y10, Y11
-	VSUBPS       c4b40007f<>+0(SB), Y11, Y12
-	VFMADD231PS  cbf318000<>+0(SB), Y12, Y10
-	VFMADD132PS  c395e8083<>+0(SB), Y10, Y12
-	VBROADCASTSD c3c07d41d<>+0(SB), Y10
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y12, Y10
-	VFMADD213PS  c3e2aad36<>+0(SB), Y12, Y10
-	VFMADD213PS  c3efffee2<>+0(SB), Y12, Y10
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y12, Y10
-	VFMADD213PS  Y4, Y10, Y12
-	VPSLLD       $0x17, Y11, Y10
-	VMULPS       Y10, Y12, Y10
-	VMULPS       c44160000<>+0(SB), Y10, Y11
-	VSUBPS       Y10, Y4, Y10
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y10, Y11, Y10
-	VMULPS       192(BX), Y8, Y11
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y8, Y8, Y12
-	VFMADD213PS  Y12, Y9, Y10
-	VMULPS       Y10, Y11, Y10
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VCMPPS       $0x11, Y0, Y11, Y12
-	VFMADD132PS  c3851b717<>+0(SB), Y1, Y9
-	VDIVPS       Y9, Y1, Y9
-	VMULPS       224(BX), Y8, Y13
-	VMULPS       Y1, Y13, Y13
-	VMULPS       Y9, Y9, Y9
-	VMULPS       Y9, Y13, Y13
-	VMULPS       Y9, Y13, Y9
-	VBLENDVPS    Y12, Y9, Y11, Y9
-	VBROADCASTSD c322bcc77<>+0(SB), Y12
-	VCMPPS       $0x11, Y8, Y12, Y12
-	VBLENDVPS    Y12, Y8, Y11, Y8
-	VMULPS       256(BX), Y3, Y3
-	VMINPS       Y8, Y10, Y10
-	VMULPS       64(BX), Y10, Y12
-	VSUBPS       Y10, Y8, Y8
-	VMINPS       Y8, Y9, Y8
-	VMAXPS       Y11, Y2, Y9
-	VADDPS       Y6, Y4, Y13
-	VMULPS       Y13, Y3, Y3
-	VDIVPS       Y1, Y3, Y3
-	VMINPS       Y3, Y6, Y3
-	VDIVPS       Y13, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y1, Y3, Y1
-	VMULPS       c3f333333<>+0(SB), Y3, Y3
-	VMULPS       Y9, Y3, Y3
-	VADDPS       Y3, Y9, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y5, Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VADDPS       Y7, Y4, Y4
-	VDIVPS       Y4, Y7, Y4
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y8, Y10, Y6
-	VADDPS       Y1, Y6, Y6
-	VADDPS       Y6, Y0, Y6
-	VADDPS       Y3, Y12, Y7
-	VADDPS       Y4, Y7, Y7
-	VADDPS       Y5, Y7, Y7
-	VADDPS       Y7, Y2, Y7
-	VMULPS       288(BX), Y6, Y9
-	VMAXPS       Y9, Y7, Y9
-	VMULPS       64(BX), Y6, Y13
-	VMINPS       Y13, Y9, Y9
-	VSUBPS       Y7, Y9, Y7
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, Y11, Y10, Y9
-	VBLENDVPS    Y6, Y11, Y12, Y10
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y3, Y1
-	VBLENDVPS    Y6, Y11, Y8, Y2
-	VBLENDVPS    Y6, Y11, Y4, Y3
-	VBLENDVPS    Y6, Y11, Y5, Y4
-	VBLENDVPS    Y6, Y11, Y7, Y5
-	VMOVUPS      Y9, (R9)(CX*1)
-	VMOVUPS      Y10, (R10)(CX*1)
-	VMOVUPS      Y0, (R11)(CX*1)
-	VMOVUPS      Y1, (R12)(CX*1)
-	VMOVUPS      Y2, (R13)(CX*1)
-	VMOVUPS      Y5, (R14)(CX*1)
-	VMOVUPS      Y3, (BP)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 104(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 104(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         104(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMASKMOVPS   (DX)(CX*1), Y0, Y3
-	VMAXPS       c283424dc<>+0(SB), Y1, Y4
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y5
-	VDIVPS       Y5, Y4, Y5
-	VMAXPS       c2f8eefbf<>+0(SB), Y5, Y5
-	VMINPS       c36a7c5ac<>+0(SB), Y5, Y5
-	VMULPS       c3afa543f<>+0(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y6
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y7
-	VFMADD213PS  c4ea94465<>+0(SB), Y7, Y6
-	VCVTTPS2DQ   Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VMULPS       Y6, Y5, Y5
-	VFNMADD213PS c3f800000<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y5, Y7
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y8
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y8
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y8
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y8
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y6
-	VFMADD213PS  Y5, Y6, Y7
-	VBROADCASTSD c43194305<>+0(SB), Y5
-	VFMADD213PS  c3f800000<>+0(SB), Y7, Y5
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y5, Y8
-	VMULPS       Y5, Y8, Y5
-	VMULPS       Y5, Y5, Y8
-	VMOVUPS      (BX), Y9
-	VFMADD213PS  32(BX), Y9, Y8
-	VFMADD213PS  32(BX), Y5, Y9
-	VMULPS       96(BX), Y3, Y5
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y8, Y7, Y8
-	VSQRTPS      Y8, Y8
-	VMOVUPS      128(BX), Y9
-	VFMADD213PS  c3f19043e<>+0(SB), Y9, Y8
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y7, Y7, Y8
-	VDIVPS       Y8, Y5, Y5
-	VBROADCASTSD c42f9f06a<>+0(SB), Y8
-	VFMADD213PS  Y6, Y7, Y8
-	VDIVPS       Y8, Y6, Y8
-	VMULPS       Y8, Y8, Y9
-	VMULPS       Y8, Y9, Y8
-	VMULPS       160(BX), Y4, Y9
-	VMULPS       Y8, Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y7, Y9
-	VBROADCASTSD c447a0000<>+0(SB), Y10
-	VFMADD213PS  cbdcccccd<>+0(SB), Y10, Y7
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y8, Y7
-	VMASKMOVPS   (R8)(CX*1), Y0, Y9
-	VMAXPS       c322bcc77<>+0(SB), Y9, Y9
-	VADDPS       Y4, Y9, Y10
-	VDIVPS       Y10, Y4, Y11
-	VPSUBD       c3f3504f3<>+0(SB), Y11, Y12
-	VPSRAD       $0x17, Y12, Y12
-	VPSLLD       $0x17, Y12, Y13
-	VPSUBD       Y13, Y11, Y11
-	VSUBPS       Y6, Y11, Y13
-	VADDPS       Y6, Y11, Y11
-	VDIVPS       Y11, Y13, Y11
-	VMULPS       Y11, Y11, Y13
-	VCVTDQ2PS    Y12, Y12
-	VBROADCASTSD c3e98f0ad<>+0(SB), Y14
-	VFMADD213PS  c3eccaf66<>+0(SB), Y13, Y14
-	VFMADD213PS  c3f2aaabd<>+0(SB), Y13, Y14
-	VFMADD213PS  c40000000<>+0(SB), Y14, Y13
-	VMULPS       Y13, Y11, Y11
-	VFMADD132PS  c3f317218<>+0(SB), Y11, Y12
-	VMULPS       c3f2e147b<>+0(SB), Y12, Y11
-	VBROADCASTSD cc2ae0000<>+0(SB), Y12
-	VMAXPS       Y11, Y12, Y11
-	VBROADCASTSD c42b00000<>+0(SB), Y12
-	VMINPS       Y11, Y12, Y11
-	VBROADCASTSD c3fb8aa3b<>+0(SB), Y12
-	VFMADD213PS  c4b40007f<>+0(SB), Y11, Y12
-	VSUBPS       c4b40007f<>+0(SB), Y12, Y13
-	VFMADD231PS  cbf318000<>+0(SB), Y13, Y11
-	VFMADD132PS  c395e8083<>+0(SB), Y11, Y13
-	VBROADCASTSD c3c07d41d<>+0(SB), Y11
-	VFMADD213PS  c3d2b9d39<>+0(SB), Y13, Y11
-	VFMADD213PS  c3e2aad36<>+0(SB), Y13, Y11
-	VFMADD213PS  c3efffee2<>+0(SB), Y13, Y11
-	VFMADD213PS  c3f7ffffb<>+0(SB), Y13, Y11
-	VFMADD213PS  Y6, Y11, Y13
-	VPSLLD       $0x17, Y12, Y11
-	VMULPS       Y11, Y13, Y11
-	VMULPS       c44160000<>+0(SB), Y11, Y12
-	VSUBPS       Y11, Y6, Y11
-	VMULPS       Y11, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMULPS       Y11, Y12, Y11
-	VMULPS       192(BX), Y9, Y12
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y9, Y9, Y13
-	VFMADD213PS  Y13, Y10, Y11
-	VMULPS       Y11, Y12, Y11
-	VBROADCASTSD c00000000<>+0(SB), Y12
-	VCMPPS       $0x11, Y1, Y12, Y13
-	VFMADD132PS  c3851b717<>+0(SB), Y4, Y10
-	VDIVPS       Y10, Y4, Y10
-	VMULPS       224(BX), Y9, Y14
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y10, Y14, Y14
-	VMULPS       Y10, Y14, Y10
-	VBLENDVPS    Y13, Y10, Y12, Y10
-	VBROADCASTSD c322bcc77<>+0(SB), Y13
-	VCMPPS       $0x11, Y9, Y13, Y13
-	VBLENDVPS    Y13, Y9, Y12, Y9
-	VMULPS       256(BX), Y3, Y3
-	VMINPS       Y9, Y11, Y11
-	VMULPS       64(BX), Y11, Y13
-	VSUBPS       Y11, Y9, Y9
-	VMINPS       Y9, Y10, Y9
-	VMAXPS       Y12, Y2, Y10
-	VADDPS       Y5, Y6, Y14
-	VMULPS       Y14, Y3, Y3
-	VDIVPS       Y4, Y3, Y3
-	VMINPS       Y3, Y5, Y3
-	VDIVPS       Y14, Y3, Y3
-	VXORPS       c80000000<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y3, Y4
-	VMULPS       c3f333333<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y3, Y3
-	VADDPS       Y3, Y10, Y5
-	VMULPS       Y5, Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VXORPS       c80000000<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y6, Y6
-	VDIVPS       Y6, Y8, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y9, Y11, Y6
-	VADDPS       Y4, Y6, Y6
-	VADDPS       Y6, Y1, Y6
-	VADDPS       Y3, Y13, Y8
-	VADDPS       Y5, Y8, Y8
-	VADDPS       Y7, Y8, Y8
-	VADDPS       Y8, Y2, Y8
-	VMULPS       288(BX), Y6, Y10
-	VMAXPS       Y10, Y8, Y10
-	VMULPS       64(BX), Y6, Y14
-	VMINPS       Y14, Y10, Y10
-	VSUBPS       Y8, Y10, Y8
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, Y12, Y11, Y10
-	VBLENDVPS    Y6, Y12, Y13, Y11
-	VBLENDVPS    Y6, Y1, Y4, Y1
-	VBLENDVPS    Y6, Y2, Y3, Y2
-	VBLENDVPS    Y6, Y12, Y9, Y3
-	VBLENDVPS    Y6, Y12, Y5, Y4
-	VBLENDVPS    Y6, Y12, Y7, Y5
-	VBLENDVPS    Y6, Y12, Y8, Y6
-	VMASKMOVPS   Y10, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y11, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y6, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y4, Y0, (BP)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_convertRain_true_false_AVX512(args *byte)
-TEXT ·vec_convertRain_true_false_AVX512(SB), $2352-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Z0
-	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 116(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 120(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 124(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2f8eefbf<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 128(BX)
-	VDIVPS.BCST  c36a7c5ac<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 576(BX)
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z15, Z15
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z9, Z9
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z11, Z11
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z13, Z13
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z20
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z20
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z21
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z21
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z22
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z22
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z23
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z23
-	VMOVUPS           (R8)(CX*1), Z24
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z24, Z24
-	VMOVUPS           64(R8)(CX*1), Z25
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z25, Z25
-	VMOVUPS           128(R8)(CX*1), Z26
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z26, Z26
-	VMOVUPS           192(R8)(CX*1), Z27
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z27, Z27
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z23
-	VADDPS            Z1, Z24, Z28
-	VADDPS            Z3, Z25, Z29
-	VADDPS            Z5, Z26, Z30
-	VADDPS            Z7, Z27, Z31
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z23
-	VDIVPS            Z28, Z1, Z6
-	VDIVPS            Z29, Z3, Z4
-	VDIVPS            Z30, Z5, Z2
-	VDIVPS            Z31, Z7, Z0
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z23
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z20
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z21
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z22
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z23
-	VMULPS            Z16, Z9, Z16
-	VMULPS            Z17, Z11, Z17
-	VMULPS            Z18, Z13, Z18
-	VMULPS            Z19, Z15, Z19
-	VFMADD213PS       Z9, Z20, Z16
-	VFMADD213PS       Z11, Z21, Z17
-	VFMADD213PS       Z13, Z22, Z18
-	VFMADD213PS       Z15, Z23, Z19
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z6, Z9
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z4, Z11
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z2, Z13
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z0, Z15
-	VPSRAD            $0x17, Z9, Z9
-	VPSRAD            $0x17, Z11, Z11
-	VPSRAD            $0x17, Z13, Z13
-	VPSRAD            $0x17, Z15, Z15
-	VBROADCASTSD      c43194305<>+0(SB), Z20
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z16, Z20
-	VBROADCASTSD      c43194305<>+0(SB), Z21
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z17, Z21
-	VBROADCASTSD      c43194305<>+0(SB), Z22
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z18, Z22
-	VBROADCASTSD      c43194305<>+0(SB), Z23
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z19, Z23
-	VPSLLD            $0x17, Z9, Z14
-	VPSLLD            $0x17, Z11, Z12
-	VPSLLD            $0x17, Z13, Z10
-	VPSLLD            $0x17, Z15, Z8
-	VMOVUPS           Z27, 640(BX)
-	VBROADCASTSD      c3f800000<>+0(SB), Z27
-	VDIVPS            Z20, Z27, Z20
-	VDIVPS            Z21, Z27, Z21
-	VDIVPS            Z22, Z27, Z22
-	VDIVPS            Z23, Z27, Z23
-	VPSUBD            Z14, Z6, Z6
-	VPSUBD            Z12, Z4, Z4
-	VPSUBD            Z10, Z2, Z2
-	VPSUBD            Z8, Z0, Z0
-	VSUBPS            Z27, Z6, Z8
-	VSUBPS            Z27, Z4, Z10
-	VSUBPS            Z27, Z2, Z12
-	VSUBPS            Z27, Z0, Z14
-	VADDPS            Z27, Z6, Z6
-	VADDPS            Z27, Z4, Z4
-	VADDPS            Z27, Z2, Z2
-	VADDPS            Z27, Z0, Z0
-	VDIVPS            Z6, Z8, Z6
-	VDIVPS            Z4, Z10, Z4
-	VDIVPS            Z2, Z12, Z2
-	VDIVPS            Z0, Z14, Z0
-	VMULPS            Z20, Z20, Z8
-	VMULPS            Z21, Z21, Z10
-	VMULPS            Z22, Z22, Z12
-	VMULPS            Z23, Z23, Z14
-	VMULPS            Z20, Z8, Z8
-	VMULPS            Z21, Z10, Z10
-	VMULPS            Z22, Z12, Z12
-	VMULPS            Z23, Z14, Z14
-	VMULPS            Z6, Z6, Z20
-	VMULPS            Z4, Z4, Z21
-	VMULPS            Z2, Z2, Z22
-	VMULPS            Z0, Z0, Z23
-	VMOVUPS           Z26, 704(BX)
-	VMULPS            Z8, Z8, Z26
-	VMOVUPS           Z25, 768(BX)
-	VMULPS            Z10, Z10, Z25
-	VMOVUPS           Z24, 832(BX)
-	VMULPS            Z12, Z12, Z24
-	VMOVUPS           Z31, 896(BX)
-	VMULPS            Z14, Z14, Z31
-	VMOVUPS           Z30, 960(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z30
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z20, Z30
-	VMOVUPS           Z29, 1024(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z29
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z21, Z29
-	VMOVUPS           Z28, 1088(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z28
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z22, Z28
-	VMOVUPS           Z7, 1152(BX)
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z7
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z23, Z7
-	VMOVUPS           Z5, 1216(BX)
-	VMOVUPS           (BX), Z5
-	VFMADD213PS       64(BX), Z5, Z26
-	VFMADD213PS       64(BX), Z5, Z25
-	VFMADD213PS       64(BX), Z5, Z24
-	VFMADD213PS       64(BX), Z5, Z31
-	VFMADD213PS       64(BX), Z5, Z8
-	VFMADD213PS       64(BX), Z5, Z10
-	VFMADD213PS       64(BX), Z5, Z12
-	VFMADD213PS       64(BX), Z14, Z5
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z20, Z30
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z21, Z29
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z22, Z28
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z23, Z7
-	VADDPS            Z8, Z26, Z8
-	VADDPS            Z10, Z25, Z10
-	VADDPS            Z12, Z24, Z12
-	VADDPS            Z5, Z31, Z5
-	VMULPS            Z8, Z16, Z8
-	VMULPS            Z10, Z17, Z10
-	VMULPS            Z12, Z18, Z12
-	VMULPS            Z5, Z19, Z5
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z30, Z20
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z29, Z21
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z28, Z22
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z7, Z23
-	VSQRTPS           Z8, Z7
-	VSQRTPS           Z10, Z8
-	VSQRTPS           Z12, Z10
-	VSQRTPS           Z5, Z5
-	VCVTDQ2PS         Z9, Z9
-	VCVTDQ2PS         Z11, Z11
-	VCVTDQ2PS         Z13, Z12
-	VCVTDQ2PS         Z15, Z13
-	VMULPS            Z20, Z6, Z6
-	VMULPS            Z21, Z4, Z4
-	VMULPS            Z22, Z2, Z2
-	VMULPS            Z23, Z0, Z0
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z6, Z9
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z4, Z11
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z2, Z12
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z0, Z13
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z9, Z0
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z11, Z2
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z12, Z4
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z13, Z6
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z9
-	VMAXPS            Z0, Z9, Z0
-	VMAXPS            Z2, Z9, Z2
-	VMAXPS            Z4, Z9, Z4
-	VMAXPS            Z6, Z9, Z6
-	VMOVUPS           256(BX), Z9
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z9, Z7
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z9, Z8
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z9, Z10
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z5, Z9
-	VMOVUPS           (DX)(CX*1), Z5
-	VMULPS            192(BX), Z5, Z11
-	VMOVUPS           64(DX)(CX*1), Z12
-	VMULPS            192(BX), Z12, Z13
-	VMOVUPS           128(DX)(CX*1), Z14
-	VMULPS            192(BX), Z14, Z15
-	VMOVUPS           192(DX)(CX*1), Z20
-	VMULPS            192(BX), Z20, Z21
-	VBROADCASTSD      c42b00000<>+0(SB), Z22
-	VMINPS            Z0, Z22, Z0
-	VMINPS            Z2, Z22, Z2
-	VMINPS            Z4, Z22, Z4
-	VMINPS            Z6, Z22, Z6
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z22
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z0, Z22
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z23
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z2, Z23
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z24
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z4, Z24
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z25
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z6, Z25
-	VMULPS            Z7, Z11, Z7
-	VMULPS            Z8, Z13, Z8
-	VMULPS            Z10, Z15, Z10
-	VMULPS            Z9, Z21, Z9
-	VMULPS            Z16, Z16, Z11
-	VMULPS            Z17, Z17, Z13
-	VMULPS            Z18, Z18, Z15
-	VMULPS            Z19, Z19, Z21
-	VDIVPS            Z11, Z7, Z7
-	VDIVPS            Z13, Z8, Z8
-	VDIVPS            Z15, Z10, Z10
-	VDIVPS            Z21, Z9, Z9
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z22, Z11
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z23, Z13
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z24, Z15
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z25, Z21
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z11, Z0
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z13, Z2
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z15, Z4
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z21, Z6
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z0, Z11
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z2, Z13
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z4, Z15
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z6, Z21
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z0
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z11, Z0
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z2
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z13, Z2
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z4
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z15, Z4
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z6
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z21, Z6
-	VMULPS            512(BX), Z5, Z5
-	VMULPS            512(BX), Z12, Z12
-	VMULPS            512(BX), Z14, Z14
-	VMULPS            512(BX), Z20, Z20
-	VADDPS            Z7, Z27, Z26
-	VADDPS            Z8, Z27, Z28
-	VADDPS            Z10, Z27, Z29
-	VADDPS            Z9, Z27, Z30
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z11, Z0
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z13, Z2
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z15, Z4
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z21, Z6
-	VMULPS            Z26, Z5, Z5
-	VMULPS            Z28, Z12, Z12
-	VMULPS            Z29, Z14, Z14
-	VMULPS            Z30, Z20, Z20
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z31
-	VFMADD213PS       Z27, Z16, Z31
-	VMOVUPS           Z16, 1280(BX)
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z16
-	VFMADD213PS       Z27, Z17, Z16
-	VMOVUPS           Z17, 1344(BX)
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z17
-	VFMADD213PS       Z27, Z18, Z17
-	VMOVUPS           Z18, 1408(BX)
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z18
-	VFMADD213PS       Z27, Z19, Z18
-	VDIVPS            Z1, Z5, Z5
-	VDIVPS            Z3, Z12, Z12
-	VDIVPS            1216(BX), Z14, Z14
-	VDIVPS            1152(BX), Z20, Z20
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z11, Z0
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z13, Z2
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z15, Z4
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z21, Z6
-	VDIVPS            Z31, Z27, Z31
-	VDIVPS            Z16, Z27, Z16
-	VDIVPS            Z17, Z27, Z17
-	VDIVPS            Z18, Z27, Z18
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z11, Z0
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z13, Z2
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z15, Z4
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z21, Z6
-	VFMADD213PS       Z27, Z0, Z11
-	VFMADD213PS       Z27, Z2, Z13
-	VFMADD213PS       Z27, Z4, Z15
-	VFMADD213PS       Z27, Z6, Z21
-	VPSLLD            $0x17, Z22, Z0
-	VPSLLD            $0x17, Z23, Z2
-	VPSLLD            $0x17, Z24, Z4
-	VPSLLD            $0x17, Z25, Z6
-	VMINPS            Z5, Z7, Z5
-	VMINPS            Z12, Z8, Z7
-	VMINPS            Z14, Z10, Z8
-	VMINPS            Z20, Z9, Z9
-	VMULPS            Z0, Z11, Z0
-	VMULPS            Z2, Z13, Z2
-	VMULPS            Z4, Z15, Z4
-	VMULPS            Z6, Z21, Z6
-	VDIVPS            Z26, Z5, Z5
-	VDIVPS            Z28, Z7, Z7
-	VDIVPS            Z29, Z8, Z8
-	VDIVPS            Z30, Z9, Z9
-	VMULPS            Z31, Z31, Z10
-	VMULPS            Z16, Z16, Z11
-	VMULPS            Z17, Z17, Z12
-	VMULPS            Z18, Z18, Z13
-	VMULPS.BCST       c44160000<>+0(SB), Z0, Z14
-	VMULPS.BCST       c44160000<>+0(SB), Z2, Z15
-	VMULPS.BCST       c44160000<>+0(SB), Z4, Z20
-	VMULPS.BCST       c44160000<>+0(SB), Z6, Z21
-	VSUBPS            Z0, Z27, Z0
-	VSUBPS            Z2, Z27, Z2
-	VSUBPS            Z4, Z27, Z4
-	VSUBPS            Z6, Z27, Z6
-	VBROADCASTSD      c3851b717<>+0(SB), Z22
-	VFMADD132PS       1088(BX), Z1, Z22
-	VBROADCASTSD      c3851b717<>+0(SB), Z23
-	VFMADD132PS       1024(BX), Z3, Z23
-	VMOVUPS           960(BX), Z24
-	VBROADCASTSD      c3851b717<>+0(SB), Z25
-	VFMADD213PS       1216(BX), Z24, Z25
-	VMOVUPS           896(BX), Z26
-	VBROADCASTSD      c3851b717<>+0(SB), Z28
-	VFMADD213PS       1152(BX), Z26, Z28
-	VMULPS            Z31, Z10, Z10
-	VMULPS            Z16, Z11, Z11
-	VMULPS            Z17, Z12, Z12
-	VMULPS            Z18, Z13, Z13
-	VMULPS            320(BX), Z1, Z16
-	VMULPS            320(BX), Z3, Z17
-	VMOVUPS           1216(BX), Z18
-	VMULPS            320(BX), Z18, Z29
-	VMOVUPS           1152(BX), Z30
-	VMULPS            320(BX), Z30, Z31
-	VMULPS            Z0, Z14, Z14
-	VMULPS            Z2, Z15, Z15
-	VMULPS            Z4, Z20, Z20
-	VMULPS            Z6, Z21, Z21
-	VDIVPS            Z22, Z1, Z22
-	VDIVPS            Z23, Z3, Z23
-	VDIVPS            Z25, Z18, Z25
-	VDIVPS            Z28, Z30, Z28
-	VMULPS            Z10, Z16, Z16
-	VMULPS            Z11, Z17, Z17
-	VMULPS            Z12, Z29, Z29
-	VMULPS            Z13, Z31, Z31
-	VMULPS            Z0, Z14, Z14
-	VMULPS            Z2, Z15, Z15
-	VMULPS            Z4, Z20, Z20
-	VMULPS            Z6, Z21, Z21
-	VMULPS            Z10, Z16, Z16
-	VMULPS            Z11, Z17, Z17
-	VMULPS            Z12, Z29, Z29
-	VMULPS            Z13, Z31, Z31
-	VMULPS            Z0, Z14, Z0
-	VMULPS            Z2, Z15, Z2
-	VMULPS            Z4, Z20, Z4
-	VMULPS            Z6, Z21, Z6
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VXORPS.BCST       c80000000<>+0(SB), Z7, Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VMULPS            Z10, Z16, Z10
-	VMULPS            Z11, Z17, Z11
-	VMULPS            Z12, Z29, Z12
-	VMULPS            Z13, Z31, Z13
-	VMOVUPS           1280(BX), Z14
-	VBROADCASTSD      c447a0000<>+0(SB), Z15
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z14, Z15
-	VMOVUPS           1344(BX), Z16
-	VBROADCASTSD      c447a0000<>+0(SB), Z17
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z16, Z17
-	VMOVUPS           1408(BX), Z20
-	VBROADCASTSD      c447a0000<>+0(SB), Z21
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z20, Z21
-	VBROADCASTSD      c447a0000<>+0(SB), Z29
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z19, Z29
-	VMULPS            1088(BX), Z0, Z0
-	VMULPS            1024(BX), Z2, Z2
-	VMULPS            Z24, Z4, Z4
-	VMULPS            Z26, Z6, Z6
-	VMOVUPS           832(BX), Z31
-	VMULPS            Z31, Z31, Z30
-	VMOVUPS           768(BX), Z18
-	VMOVUPS           Z28, 1472(BX)
-	VMULPS            Z18, Z18, Z28
-	VMOVUPS           Z25, 1536(BX)
-	VMOVUPS           704(BX), Z25
-	VMOVUPS           Z23, 1600(BX)
-	VMULPS            Z25, Z25, Z23
-	VMOVUPS           Z22, 1664(BX)
-	VMOVUPS           640(BX), Z22
-	VMULPS            Z22, Z22, Z26
-	VMULPS.BCST       c3f333333<>+0(SB), Z5, Z24
-	VMOVUPS           Z5, 1728(BX)
-	VMULPS.BCST       c3f333333<>+0(SB), Z7, Z5
-	VMOVUPS           Z7, 1792(BX)
-	VMULPS.BCST       c3f333333<>+0(SB), Z8, Z7
-	VMOVUPS           Z8, 1856(BX)
-	VMULPS.BCST       c3f333333<>+0(SB), Z9, Z8
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z14, K1
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z16, K2
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z20, K3
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z19, K4
-	VMULPS            384(BX), Z31, Z14
-	VMULPS            384(BX), Z18, Z16
-	VMULPS            384(BX), Z25, Z19
-	VMULPS            384(BX), Z22, Z20
-	VMOVUPS           Z9, 1280(BX)
-	VMULPS            448(BX), Z31, Z9
-	VMULPS            448(BX), Z18, Z31
-	VMULPS            448(BX), Z25, Z18
-	VMULPS            448(BX), Z22, Z25
-	VMOVUPS           (DI)(CX*1), Z22
-	VMOVUPS           Z25, 1344(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z25
-	VMOVUPS           64(DI)(CX*1), Z22
-	VMOVUPS           Z18, 1408(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z18
-	VMOVUPS           128(DI)(CX*1), Z22
-	VMOVUPS           Z3, 1920(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z3
-	VMOVUPS           192(DI)(CX*1), Z22
-	VMOVUPS           Z31, 1984(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z22, Z31
-	VADDPS            Z10, Z27, Z22
-	VMOVUPS           Z10, 2048(BX)
-	VADDPS            Z11, Z27, Z10
-	VMOVUPS           Z10, 2112(BX)
-	VADDPS            Z12, Z27, Z10
-	VADDPS            Z13, Z27, Z27
-	VFMADD132PS       1088(BX), Z30, Z0
-	VFMADD132PS       1024(BX), Z28, Z2
-	VFMADD132PS       960(BX), Z23, Z4
-	VFMADD132PS       896(BX), Z26, Z6
-	VMULPS            Z25, Z24, Z23
-	VMULPS            Z18, Z5, Z5
-	VMULPS            Z3, Z7, Z7
-	VMULPS            Z31, Z8, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z15, K1, Z15
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z17, K2, Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K3, Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z29, K4, Z24
-	VMULPS            832(BX), Z14, Z14
-	VMULPS            768(BX), Z16, Z16
-	VMULPS            704(BX), Z19, Z19
-	VMULPS            640(BX), Z20, Z20
-	VMULPS            Z1, Z9, Z9
-	VMOVUPS           1984(BX), Z26
-	VMULPS            1920(BX), Z26, Z26
-	VMOVUPS           1408(BX), Z28
-	VMULPS            1216(BX), Z28, Z28
-	VMOVUPS           1344(BX), Z29
-	VMULPS            1152(BX), Z29, Z29
-	VMOVUPS           1664(BX), Z30
-	VMULPS            Z30, Z30, Z30
-	VMOVUPS           Z1, 1088(BX)
-	VMOVUPS           1600(BX), Z1
-	VMULPS            Z1, Z1, Z1
-	VMOVUPS           Z29, 1024(BX)
-	VMOVUPS           1536(BX), Z29
-	VMULPS            Z29, Z29, Z29
-	VMOVUPS           Z28, 960(BX)
-	VMOVUPS           1472(BX), Z28
-	VMULPS            Z28, Z28, Z28
-	VMOVUPS           Z28, 896(BX)
-	VBROADCASTSD      c322bcc77<>+0(SB), Z28
-	VCMPPS            $0x11, 832(BX), Z28, K1
-	VCMPPS            $0x11, 768(BX), Z28, K2
-	VCMPPS            $0x11, 704(BX), Z28, K3
-	VCMPPS            $0x11, 640(BX), Z28, K4
-	VMOVUPS           2048(BX), Z28
-	VDIVPS            Z22, Z28, Z22
-	VMOVUPS           Z22, 1984(BX)
-	VDIVPS            2112(BX), Z11, Z22
-	VDIVPS            Z10, Z12, Z10
-	VDIVPS            Z27, Z13, Z27
-	VMULPS            Z15, Z28, Z15
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z21, Z12, Z12
-	VMULPS            Z24, Z13, Z13
-	VADDPS            Z23, Z25, Z17
-	VADDPS            Z5, Z18, Z18
-	VADDPS            Z7, Z3, Z3
-	VADDPS            Z8, Z31, Z21
-	VMULPS            Z0, Z14, Z0
-	VMULPS            Z2, Z16, Z2
-	VMULPS            Z4, Z19, Z4
-	VMULPS            Z6, Z20, Z6
-	VMULPS            Z30, Z9, Z9
-	VMULPS            Z1, Z26, Z14
-	VMULPS            960(BX), Z29, Z16
-	VMOVUPS           1024(BX), Z19
-	VMULPS            896(BX), Z19, Z19
-	VBROADCASTSD      c00000000<>+0(SB), Z20
-	VBLENDMPS         832(BX), Z20, K1, Z24
-	VBLENDMPS         768(BX), Z20, K2, Z25
-	VBLENDMPS         704(BX), Z20, K3, Z26
-	VBLENDMPS         640(BX), Z20, K4, Z28
-	VMULPS            Z17, Z15, Z15
-	VMULPS            Z18, Z11, Z11
-	VMULPS            Z3, Z12, Z12
-	VMULPS            Z21, Z13, Z13
-	VMOVUPS           (SI)(CX*1), Z31
-	VCMPPS            $0x11, Z31, Z20, K1
-	VMOVUPS           64(SI)(CX*1), Z31
-	VCMPPS            $0x11, Z31, Z20, K2
-	VMOVUPS           128(SI)(CX*1), Z31
-	VCMPPS            $0x11, Z31, Z20, K3
-	VMOVUPS           192(SI)(CX*1), Z31
-	VCMPPS            $0x11, Z31, Z20, K4
-	VMULPS            Z30, Z9, Z9
-	VMULPS            Z1, Z14, Z1
-	VMULPS            Z29, Z16, Z14
-	VMULPS            896(BX), Z19, Z16
-	VMINPS            Z24, Z0, Z0
-	VMINPS            Z25, Z2, Z2
-	VMINPS            Z26, Z4, Z4
-	VMINPS            Z28, Z6, Z6
-	VSUBPS            Z0, Z24, Z19
-	VSUBPS            Z2, Z25, Z24
-	VSUBPS            Z4, Z26, Z25
-	VSUBPS            Z6, Z28, Z26
-	VADDPS            Z15, Z17, Z17
-	VADDPS            Z11, Z18, Z18
-	VADDPS            Z12, Z3, Z3
-	VADDPS            Z13, Z21, Z21
-	VBLENDMPS         Z9, Z20, K1, Z9
-	VBLENDMPS         Z1, Z20, K2, Z1
-	VBLENDMPS         Z14, Z20, K3, Z14
-	VBLENDMPS         Z16, Z20, K4, Z16
-	VMULPS            128(BX), Z0, Z28
-	VMULPS            128(BX), Z2, Z29
-	VMULPS            128(BX), Z4, Z30
-	VMULPS            128(BX), Z6, Z20
-	VMINPS            Z19, Z9, Z9
-	VMINPS            Z24, Z1, Z1
-	VMINPS            Z25, Z14, Z14
-	VMINPS            Z26, Z16, Z16
-	VXORPS.BCST       c80000000<>+0(SB), Z17, Z17
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z18
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VXORPS.BCST       c80000000<>+0(SB), Z21, Z19
-	VMOVUPS           1728(BX), Z21
-	VMULPS            1088(BX), Z21, Z21
-	VMOVUPS           1792(BX), Z24
-	VMULPS            1920(BX), Z24, Z24
-	VMOVUPS           1856(BX), Z25
-	VMULPS            1216(BX), Z25, Z25
-	VMOVUPS           1280(BX), Z26
-	VMULPS            1152(BX), Z26, Z26
-	VMULPS            1984(BX), Z17, Z17
-	VMULPS            Z22, Z18, Z18
-	VMULPS            Z10, Z3, Z3
-	VMULPS            Z27, Z19, Z10
-	VADDPS            Z9, Z0, Z19
-	VADDPS            Z1, Z2, Z22
-	VADDPS            Z14, Z4, Z27
-	VMOVUPS           Z14, 1408(BX)
-	VADDPS            Z16, Z6, Z14
-	VMOVUPS           Z16, 1344(BX)
-	VADDPS            Z23, Z28, Z16
-	VMOVUPS           Z1, 1664(BX)
-	VADDPS            Z5, Z29, Z1
-	VMOVUPS           Z9, 1600(BX)
-	VADDPS            Z7, Z30, Z9
-	VMOVUPS           Z7, 1536(BX)
-	VADDPS            Z8, Z20, Z7
-	VADDPS            Z21, Z19, Z19
-	VADDPS            Z24, Z22, Z22
-	VADDPS            Z25, Z27, Z27
-	VADDPS            Z26, Z14, Z14
-	VADDPS            Z17, Z16, Z16
-	VADDPS            Z18, Z1, Z1
-	VADDPS            Z3, Z9, Z9
-	VADDPS            Z10, Z7, Z7
-	VMOVUPS           Z10, 1472(BX)
-	VMOVUPS           (SI)(CX*1), Z10
-	VADDPS            Z10, Z19, Z19
-	VMOVUPS           Z3, 2112(BX)
-	VMOVUPS           64(SI)(CX*1), Z3
-	VADDPS            Z3, Z22, Z22
-	VMOVUPS           Z18, 2048(BX)
-	VMOVUPS           128(SI)(CX*1), Z18
-	VADDPS            Z18, Z27, Z27
-	VADDPS            Z14, Z31, Z14
-	VADDPS            Z15, Z16, Z16
-	VADDPS            Z11, Z1, Z1
-	VADDPS            Z12, Z9, Z9
-	VADDPS            Z13, Z7, Z7
-	VMOVUPS           Z13, 960(BX)
-	VMOVUPS           (DI)(CX*1), Z13
-	VADDPS            Z13, Z16, Z16
-	VMOVUPS           Z12, 1024(BX)
-	VMOVUPS           64(DI)(CX*1), Z12
-	VADDPS            Z12, Z1, Z1
-	VMOVUPS           Z11, 832(BX)
-	VMOVUPS           128(DI)(CX*1), Z11
-	VADDPS            Z11, Z9, Z9
-	VMOVUPS           Z15, 768(BX)
-	VMOVUPS           192(DI)(CX*1), Z15
-	VADDPS            Z15, Z7, Z7
-	VMOVUPS           Z17, 704(BX)
-	VMULPS            576(BX), Z19, Z17
-	VMOVUPS           Z8, 640(BX)
-	VMULPS            576(BX), Z22, Z8
-	VMULPS            576(BX), Z27, Z15
-	VMULPS            576(BX), Z14, Z11
-	VMOVUPS           Z5, 896(BX)
-	VMULPS            128(BX), Z19, Z5
-	VMULPS            128(BX), Z22, Z12
-	VMULPS            128(BX), Z27, Z13
-	VMOVUPS           Z23, 1728(BX)
-	VMULPS            128(BX), Z14, Z23
-	VMAXPS            Z17, Z16, Z17
-	VMAXPS            Z8, Z1, Z8
-	VMAXPS            Z15, Z9, Z15
-	VMAXPS            Z11, Z7, Z11
-	VMINPS            Z5, Z17, Z5
-	VMINPS            Z12, Z8, Z8
-	VMINPS            Z13, Z15, Z12
-	VMINPS            Z23, Z11, Z11
-	VSUBPS            Z16, Z5, Z5
-	VSUBPS            Z1, Z8, Z1
-	VSUBPS            Z9, Z12, Z8
-	VSUBPS            Z7, Z11, Z7
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z19, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z22, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z27, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z14, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z10, Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VXORPS.BCST       c80000000<>+0(SB), Z18, Z10
-	VXORPS.BCST       c80000000<>+0(SB), Z31, Z11
-	VMOVUPS           (DI)(CX*1), Z12
-	VXORPS.BCST       c80000000<>+0(SB), Z12, Z12
-	VMOVUPS           64(DI)(CX*1), Z13
-	VXORPS.BCST       c80000000<>+0(SB), Z13, Z13
-	VMOVUPS           128(DI)(CX*1), Z14
-	VXORPS.BCST       c80000000<>+0(SB), Z14, Z14
-	VMOVUPS           192(DI)(CX*1), Z15
-	VXORPS.BCST       c80000000<>+0(SB), Z15, Z15
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K3, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K4, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z28, K1, Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z29, K2, Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z30, K3, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K4, Z19
-	VBLENDMPS         Z9, Z21, K1, Z9
-	VBLENDMPS         Z3, Z24, K2, Z3
-	VBLENDMPS         Z10, Z25, K3, Z10
-	VBLENDMPS         Z11, Z26, K4, Z11
-	VMOVUPS           1728(BX), Z20
-	VBLENDMPS         Z12, Z20, K1, Z12
-	VMOVUPS           896(BX), Z20
-	VBLENDMPS         Z13, Z20, K2, Z13
-	VMOVUPS           1536(BX), Z20
-	VBLENDMPS         Z14, Z20, K3, Z14
-	VMOVUPS           640(BX), Z20
-	VBLENDMPS         Z15, Z20, K4, Z15
-	VMOVUPS           1600(BX), Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K1, Z20
-	VMOVUPS           1664(BX), Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K2, Z21
-	VMOVUPS           1408(BX), Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z22, K3, Z22
-	VMOVUPS           1344(BX), Z23
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z23, K4, Z23
-	VMOVUPS           704(BX), Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VMOVUPS           2048(BX), Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VMOVUPS           2112(BX), Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VMOVUPS           1472(BX), Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VMOVUPS           768(BX), Z28
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z28, K1, Z28
-	VMOVUPS           832(BX), Z29
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z29, K2, Z29
-	VMOVUPS           1024(BX), Z30
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z30, K3, Z30
-	VMOVUPS           960(BX), Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z31, K4, Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z5, K1, Z5
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z1, K2, Z1
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z8, K3, Z8
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z7, K4, Z7
-	VMOVUPS           Z0, (R9)(CX*1)
-	VMOVUPS           Z2, 64(R9)(CX*1)
-	VMOVUPS           Z4, 128(R9)(CX*1)
-	VMOVUPS           Z6, 192(R9)(CX*1)
-	VMOVUPS           Z16, (R10)(CX*1)
-	VMOVUPS           Z17, 64(R10)(CX*1)
-	VMOVUPS           Z18, 128(R10)(CX*1)
-	VMOVUPS           Z19, 192(R10)(CX*1)
-	VMOVUPS           Z9, (R11)(CX*1)
-	VMOVUPS           Z3, 64(R11)(CX*1)
-	VMOVUPS           Z10, 128(R11)(CX*1)
-	VMOVUPS           Z11, 192(R11)(CX*1)
-	VMOVUPS           Z12, (R12)(CX*1)
-	VMOVUPS           Z13, 64(R12)(CX*1)
-	VMOVUPS           Z14, 128(R12)(CX*1)
-	VMOVUPS           Z15, 192(R12)(CX*1)
-	VMOVUPS           Z20, (R13)(CX*1)
-	VMOVUPS           Z21, 64(R13)(CX*1)
-	VMOVUPS           Z22, 128(R13)(CX*1)
-	VMOVUPS           Z23, 192(R13)(CX*1)
-	VMOVUPS           Z5, (R14)(CX*1)
-	VMOVUPS           Z1, 64(R14)(CX*1)
-	VMOVUPS           Z8, 128(R14)(CX*1)
-	VMOVUPS           Z7, 192(R14)(CX*1)
-	VMOVUPS           Z24, (BP)(CX*1)
-	VMOVUPS           Z25, 64(BP)(CX*1)
-	VMOVUPS           Z26, 128(BP)(CX*1)
-	VMOVUPS           Z27, 192(BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z28, (AX)(CX*1)
-	VMOVUPS           Z29, 64(AX)(CX*1)
-	VMOVUPS           Z30, 128(AX)(CX*1)
-	VMOVUPS           Z31, 192(AX)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 104(SP)
-	JLE               main
-
-mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 104(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 104(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VMOVUPS           (R8)(CX*1), Z6
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z6, Z6
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VADDPS            Z1, Z6, Z7
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VDIVPS            Z7, Z1, Z8
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z8, Z3
-	VPSRAD            $0x17, Z3, Z3
-	VBROADCASTSD      c43194305<>+0(SB), Z5
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z5
-	VPSLLD            $0x17, Z3, Z9
-	VBROADCASTSD      c3f800000<>+0(SB), Z10
-	VDIVPS            Z5, Z10, Z5
-	VPSUBD            Z9, Z8, Z8
-	VSUBPS            Z10, Z8, Z9
-	VADDPS            Z10, Z8, Z8
-	VDIVPS            Z8, Z9, Z8
-	VMULPS            Z5, Z5, Z9
-	VMULPS            Z5, Z9, Z5
-	VMULPS            Z8, Z8, Z9
-	VMULPS            Z5, Z5, Z11
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z12
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z9, Z12
-	VMOVUPS           (BX), Z13
-	VFMADD213PS       64(BX), Z13, Z11
-	VFMADD213PS       64(BX), Z5, Z13
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z9, Z12
-	VADDPS            Z13, Z11, Z5
-	VMULPS            Z5, Z4, Z5
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z12, Z9
-	VSQRTPS           Z5, Z5
-	VCVTDQ2PS         Z3, Z3
-	VMULPS            Z9, Z8, Z8
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z8, Z3
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z3, Z3
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z8
-	VMAXPS            Z3, Z8, Z3
-	VMOVUPS           256(BX), Z8
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z8, Z5
-	VMOVUPS           (DX)(CX*1), Z8
-	VMULPS            192(BX), Z8, Z9
-	VBROADCASTSD      c42b00000<>+0(SB), Z11
-	VMINPS            Z3, Z11, Z3
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z11
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z3, Z11
-	VMULPS            Z5, Z9, Z5
-	VMULPS            Z4, Z4, Z9
-	VDIVPS            Z9, Z5, Z5
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z11, Z9
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z9, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z3, Z9
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z3
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z9, Z3
-	VMULPS            512(BX), Z8, Z8
-	VADDPS            Z5, Z10, Z12
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z9, Z3
-	VMULPS            Z12, Z8, Z8
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z13
-	VFMADD213PS       Z10, Z4, Z13
-	VDIVPS            Z1, Z8, Z8
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z9, Z3
-	VDIVPS            Z13, Z10, Z13
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z9, Z3
-	VFMADD213PS       Z10, Z3, Z9
-	VPSLLD            $0x17, Z11, Z3
-	VMINPS            Z8, Z5, Z5
-	VMULPS            Z3, Z9, Z3
-	VDIVPS            Z12, Z5, Z5
-	VMULPS            Z13, Z13, Z8
-	VMULPS.BCST       c44160000<>+0(SB), Z3, Z9
-	VSUBPS            Z3, Z10, Z3
-	VBROADCASTSD      c3851b717<>+0(SB), Z11
-	VFMADD213PS       Z1, Z7, Z11
-	VMULPS            Z13, Z8, Z8
-	VMULPS            320(BX), Z1, Z12
-	VMULPS            Z3, Z9, Z9
-	VDIVPS            Z11, Z1, Z11
-	VMULPS            Z8, Z12, Z12
-	VMULPS            Z3, Z9, Z9
-	VMULPS            Z8, Z12, Z12
-	VMULPS            Z3, Z9, Z3
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z8, Z12, Z8
-	VBROADCASTSD      c447a0000<>+0(SB), Z9
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z9
-	VMULPS            Z7, Z3, Z3
-	VMULPS            Z6, Z6, Z12
-	VMULPS.BCST       c3f333333<>+0(SB), Z5, Z13
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K1
-	VMULPS            384(BX), Z6, Z4
-	VMULPS            448(BX), Z6, Z14
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z15
-	VADDPS            Z8, Z10, Z10
-	VFMADD213PS       Z12, Z7, Z3
-	VMULPS            Z15, Z13, Z7
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z9, K1, Z9
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z1, Z14, Z12
-	VMULPS            Z11, Z11, Z11
-	VBROADCASTSD      c322bcc77<>+0(SB), Z13
-	VCMPPS            $0x11, Z6, Z13, K1
-	VDIVPS            Z10, Z8, Z10
-	VMULPS            Z9, Z8, Z8
-	VADDPS            Z7, Z15, Z9
-	VMULPS            Z3, Z4, Z3
-	VMULPS            Z11, Z12, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z12
-	VBLENDMPS         Z6, Z12, K1, Z6
-	VMULPS            Z9, Z8, Z8
-	VCMPPS            $0x11, Z0, Z12, K1
-	VMULPS            Z11, Z4, Z4
-	VMINPS            Z6, Z3, Z3
-	VSUBPS            Z3, Z6, Z6
-	VADDPS            Z8, Z9, Z9
-	VBLENDMPS         Z4, Z12, K1, Z4
-	VMULPS            128(BX), Z3, Z11
-	VMINPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z6
-	VMULPS            Z1, Z5, Z1
-	VMULPS            Z10, Z6, Z5
-	VADDPS            Z4, Z3, Z6
-	VADDPS            Z7, Z11, Z9
-	VADDPS            Z1, Z6, Z6
-	VADDPS            Z5, Z9, Z9
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z8, Z9, Z9
-	VADDPS            Z9, Z2, Z9
-	VMULPS            576(BX), Z6, Z10
-	VMULPS            128(BX), Z6, Z13
-	VMAXPS            Z10, Z9, Z10
-	VMINPS            Z13, Z10, Z10
-	VSUBPS            Z9, Z10, Z9
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VBLENDMPS         Z12, Z3, K1, Z3
-	VBLENDMPS         Z12, Z11, K1, Z6
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z7, K1, Z1
-	VBLENDMPS         Z12, Z4, K1, Z2
-	VBLENDMPS         Z12, Z5, K1, Z4
-	VBLENDMPS         Z12, Z8, K1, Z5
-	VBLENDMPS         Z12, Z9, K1, Z7
-	VMOVUPS           Z3, (R9)(CX*1)
-	VMOVUPS           Z6, (R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, (R12)(CX*1)
-	VMOVUPS           Z2, (R13)(CX*1)
-	VMOVUPS           Z7, (R14)(CX*1)
-	VMOVUPS           Z4, (BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z5, (AX)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 104(SP)
-	JLE               single
-
-singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 104(SP)
-	JGE               rowDone
-	MOVQ              104(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z5
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z5
-	VMOVUPS.Z         (R8)(CX*1), K1, Z6
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z6, Z6
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z5
-	VADDPS            Z2, Z6, Z7
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z5
-	VDIVPS            Z7, Z2, Z8
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z5
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z5
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z5, Z4
-	VPSUBD.BCST       c3f3504f3<>+0(SB), Z8, Z3
-	VPSRAD            $0x17, Z3, Z3
-	VBROADCASTSD      c43194305<>+0(SB), Z5
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z5
-	VPSLLD            $0x17, Z3, Z9
-	VBROADCASTSD      c3f800000<>+0(SB), Z10
-	VDIVPS            Z5, Z10, Z5
-	VPSUBD            Z9, Z8, Z8
-	VSUBPS            Z10, Z8, Z9
-	VADDPS            Z10, Z8, Z8
-	VDIVPS            Z8, Z9, Z8
-	VMULPS            Z5, Z5, Z9
-	VMULPS            Z5, Z9, Z5
-	VMULPS            Z8, Z8, Z9
-	VMULPS            Z5, Z5, Z11
-	VBROADCASTSD      c3e98f0ad<>+0(SB), Z12
-	VFMADD213PS.BCST  c3eccaf66<>+0(SB), Z9, Z12
-	VMOVUPS           (BX), Z13
-	VFMADD213PS       64(BX), Z13, Z11
-	VFMADD213PS       64(BX), Z5, Z13
-	VFMADD213PS.BCST  c3f2aaabd<>+0(SB), Z9, Z12
-	VADDPS            Z13, Z11, Z5
-	VMULPS            Z5, Z4, Z5
-	VFMADD213PS.BCST  c40000000<>+0(SB), Z12, Z9
-	VSQRTPS           Z5, Z5
-	VCVTDQ2PS         Z3, Z3
-	VMULPS            Z9, Z8, Z8
-	VFMADD132PS.BCST  c3f317218<>+0(SB), Z8, Z3
-	VMULPS.BCST       c3f2e147b<>+0(SB), Z3, Z3
-	VBROADCASTSD      cc2ae0000<>+0(SB), Z8
-	VMAXPS            Z3, Z8, Z3
-	VMOVUPS           256(BX), Z8
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z8, Z5
-	VMOVUPS.Z         (DX)(CX*1), K1, Z8
-	VMULPS            192(BX), Z8, Z9
-	VBROADCASTSD      c42b00000<>+0(SB), Z11
-	VMINPS            Z3, Z11, Z3
-	VBROADCASTSD      c3fb8aa3b<>+0(SB), Z11
-	VFMADD213PS.BCST  c4b40007f<>+0(SB), Z3, Z11
-	VMULPS            Z5, Z9, Z5
-	VMULPS            Z4, Z4, Z9
-	VDIVPS            Z9, Z5, Z5
-	VSUBPS.BCST       c4b40007f<>+0(SB), Z11, Z9
-	VFMADD231PS.BCST  cbf318000<>+0(SB), Z9, Z3
-	VFMADD132PS.BCST  c395e8083<>+0(SB), Z3, Z9
-	VBROADCASTSD      c3c07d41d<>+0(SB), Z3
-	VFMADD213PS.BCST  c3d2b9d39<>+0(SB), Z9, Z3
-	VMULPS            512(BX), Z8, Z8
-	VADDPS            Z5, Z10, Z12
-	VFMADD213PS.BCST  c3e2aad36<>+0(SB), Z9, Z3
-	VMULPS            Z12, Z8, Z8
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z13
-	VFMADD213PS       Z10, Z4, Z13
-	VDIVPS            Z2, Z8, Z8
-	VFMADD213PS.BCST  c3efffee2<>+0(SB), Z9, Z3
-	VDIVPS            Z13, Z10, Z13
-	VFMADD213PS.BCST  c3f7ffffb<>+0(SB), Z9, Z3
-	VFMADD213PS       Z10, Z3, Z9
-	VPSLLD            $0x17, Z11, Z3
-	VMINPS            Z8, Z5, Z5
-	VMULPS            Z3, Z9, Z3
-	VDIVPS            Z12, Z5, Z5
-	VMULPS            Z13, Z13, Z8
-	VMULPS.BCST       c44160000<>+0(SB), Z3, Z9
-	VSUBPS            Z3, Z10, Z3
-	VBROADCASTSD      c3851b717<>+0(SB), Z11
-	VFMADD213PS       Z2, Z7, Z11
-	VMULPS            Z13, Z8, Z8
-	VMULPS            320(BX), Z2, Z12
-	VMULPS            Z3, Z9, Z9
-	VDIVPS            Z11, Z2, Z11
-	VMULPS            Z8, Z12, Z12
-	VMULPS            Z3, Z9, Z9
-	VMULPS            Z8, Z12, Z12
-	VMULPS            Z3, Z9, Z3
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z8, Z12, Z8
-	VBROADCASTSD      c447a0000<>+0(SB), Z9
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z9
-	VMULPS            Z7, Z3, Z3
-	VMULPS            Z6, Z6, Z12
-	VMULPS.BCST       c3f333333<>+0(SB), Z5, Z13
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K2
-	VMULPS            384(BX), Z6, Z4
-	VMULPS            448(BX), Z6, Z14
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z15
-	VADDPS            Z8, Z10, Z10
-	VFMADD213PS       Z12, Z7, Z3
-	VMULPS            Z15, Z13, Z7
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z9, K2, Z9
-	VMULPS            Z6, Z4, Z4
-	VMULPS            Z2, Z14, Z12
-	VMULPS            Z11, Z11, Z11
-	VBROADCASTSD      c322bcc77<>+0(SB), Z13
-	VCMPPS            $0x11, Z6, Z13, K2
-	VDIVPS            Z10, Z8, Z10
-	VMULPS            Z9, Z8, Z8
-	VADDPS            Z7, Z15, Z9
-	VMULPS            Z3, Z4, Z3
-	VMULPS            Z11, Z12, Z4
-	VBROADCASTSD      c00000000<>+0(SB), Z12
-	VBLENDMPS         Z6, Z12, K2, Z6
-	VMULPS            Z9, Z8, Z8
-	VCMPPS            $0x11, Z0, Z12, K2
-	VMULPS            Z11, Z4, Z4
-	VMINPS            Z6, Z3, Z3
-	VSUBPS            Z3, Z6, Z6
-	VADDPS            Z8, Z9, Z9
-	VBLENDMPS         Z4, Z12, K2, Z4
-	VMULPS            128(BX), Z3, Z11
-	VMINPS            Z6, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z6
-	VMULPS            Z2, Z5, Z2
-	VMULPS            Z10, Z6, Z5
-	VADDPS            Z4, Z3, Z6
-	VADDPS            Z7, Z11, Z9
-	VADDPS            Z2, Z6, Z6
-	VADDPS            Z5, Z9, Z9
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z8, Z9, Z9
-	VADDPS            Z9, Z1, Z9
-	VMULPS            576(BX), Z6, Z10
-	VMULPS            128(BX), Z6, Z13
-	VMAXPS            Z10, Z9, Z10
-	VMINPS            Z13, Z10, Z10
-	VSUBPS            Z9, Z10, Z9
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VBLENDMPS         Z12, Z3, K2, Z3
-	VBLENDMPS         Z12, Z11, K2, Z6
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z7, K2, Z1
-	VBLENDMPS         Z12, Z4, K2, Z2
-	VBLENDMPS         Z12, Z5, K2, Z4
-	VBLENDMPS         Z12, Z8, K2, Z5
-	VBLENDMPS         Z12, Z9, K2, Z7
-	VMOVUPS           Z3, K1, (R9)(CX*1)
-	VMOVUPS           Z6, K1, (R10)(CX*1)
-	VMOVUPS           Z0, K1, (R11)(CX*1)
-	VMOVUPS           Z1, K1, (R12)(CX*1)
-	VMOVUPS           Z2, K1, (R13)(CX*1)
-	VMOVUPS           Z7, K1, (R14)(CX*1)
-	VMOVUPS           Z4, K1, (BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z5, K1, (AX)(CX*1)
-	JMP               rowDone
-
-// func vec_convertRain_true_true_AVX2(args *byte)
-TEXT ·vec_convertRain_true_true_AVX2(SB), $1744-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         143(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000080, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Y0
-	VMULPS       cc11ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       c411a6666<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 32(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Y0
-	VMOVUPS      Y0, 96(BX)
-	VBROADCASTSS 108(AX), Y0
-	VMOVUPS      Y0, 128(BX)
-	VBROADCASTSS 112(AX), Y0
-	VMOVUPS      Y0, 160(BX)
-	VBROADCASTSS 120(AX), Y0
-	VMOVUPS      Y0, 192(BX)
-	VBROADCASTSS 124(AX), Y0
-	VMOVUPS      Y0, 224(BX)
-	VBROADCASTSS 128(AX), Y0
-	VMOVUPS      Y0, 256(BX)
-	VBROADCASTSS 132(AX), Y0
-	VMOVUPS      Y0, 288(BX)
-	VBROADCASTSS 136(AX), Y0
-	VMOVUPS      Y0, 320(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y0
-	VDIVPS       c2f8eefbf<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, 64(BX)
-	VDIVPS       c36a7c5ac<>+0(SB), Y0, Y0
-	VMOVUPS      Y0, 352(BX)
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      64(SI)(CX*1), Y4
-	VMAXPS       c283424dc<>+0(SB), Y4, Y5
-	VMOVUPS      96(SI)(CX*1), Y6
-	VMAXPS       c283424dc<>+0(SB), Y6, Y7
-	VMOVUPS      (DI)(CX*1), Y8
-	VMAXPS       c2b8cbccc<>+0(SB), Y8, Y9
-	VMOVUPS      32(DI)(CX*1), Y10
-	VMAXPS       c2b8cbccc<>+0(SB), Y10, Y11
-	VMOVUPS      64(DI)(CX*1), Y12
-	VMAXPS       c2b8cbccc<>+0(SB), Y12, Y13
-	VMOVUPS      96(DI)(CX*1), Y14
-	VMAXPS       c2b8cbccc<>+0(SB), Y14, Y15
-	VDIVPS       Y9, Y1, Y9
-	VDIVPS       Y11, Y3, Y11
-	VDIVPS       Y13, Y5, Y13
-	VDIVPS       Y15, Y7, Y15
-	VMAXPS       c2f8eefbf<>+0(SB), Y9, Y9
-	VMAXPS       c2f8eefbf<>+0(SB), Y11, Y11
-	VMAXPS       c2f8eefbf<>+0(SB), Y13, Y13
-	VMAXPS       c2f8eefbf<>+0(SB), Y15, Y15
-	VMINPS       c36a7c5ac<>+0(SB), Y9, Y9
-	VMINPS       c36a7c5ac<>+0(SB), Y11, Y11
-	VMINPS       c36a7c5ac<>+0(SB), Y13, Y13
-	VMINPS       c36a7c5ac<>+0(SB), Y15, Y15
-	VMULPS       c3afa543f<>+0(SB), Y9, Y9
-	VMULPS       c3afa543f<>+0(SB), Y11, Y11
-	VMULPS       c3afa543f<>+0(SB), Y13, Y13
-	VMULPS       c3afa543f<>+0(SB), Y15, Y15
-	VCVTDQ2PS    Y9, Y6
-	VCVTDQ2PS    Y11, Y4
-	VCVTDQ2PS    Y13, Y2
-	VCVTDQ2PS    Y15, Y0
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y2
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y0
-	VCVTTPS2DQ   Y6, Y6
-	VCVTTPS2DQ   Y4, Y4
-	VCVTTPS2DQ   Y2, Y2
-	VCVTTPS2DQ   Y0, Y0
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y15, Y15
-	VMULPS       Y6, Y9, Y9
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y13, Y13
-	VMULPS       Y0, Y15, Y15
-	VFNMADD213PS c3f800000<>+0(SB), Y9, Y6
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y2
-	VFNMADD213PS c3f800000<>+0(SB), Y15, Y0
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
-	VFMADD213PS  c3ed85178<>+0(SB), Y6, Y12
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y8
-	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y8
-	VMOVUPS      Y7, 384(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y7
-	VFMADD213PS  c3ed85178<>+0(SB), Y0, Y7
-	VFMADD213PS  c3ee7c501<>+0(SB), Y6, Y12
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y10
-	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y8
-	VFMADD213PS  c3ee7c501<>+0(SB), Y0, Y7
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y6, Y12
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y10
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y8
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y0, Y7
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y6, Y12
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y10
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y8
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y0, Y7
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y7
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y0, Y15, Y0
-	VFMADD213PS  Y9, Y12, Y6
-	VFMADD213PS  Y11, Y10, Y4
-	VFMADD213PS  Y13, Y8, Y2
-	VFMADD213PS  Y15, Y7, Y0
-	VBROADCASTSD c43194305<>+0(SB), Y7
-	VFMADD213PS  c3f800000<>+0(SB), Y6, Y7
-	VBROADCASTSD c43194305<>+0(SB), Y8
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y8
-	VBROADCASTSD c43194305<>+0(SB), Y9
-	VFMADD213PS  c3f800000<>+0(SB), Y2, Y9
-	VBROADCASTSD c43194305<>+0(SB), Y10
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y10
-	VBROADCASTSD c3f800000<>+0(SB), Y11
-	VDIVPS       Y7, Y11, Y7
-	VDIVPS       Y8, Y11, Y8
-	VDIVPS       Y9, Y11, Y9
-	VDIVPS       Y10, Y11, Y10
-	VMULPS       Y7, Y7, Y12
-	VMULPS       Y8, Y8, Y13
-	VMULPS       Y9, Y9, Y15
-	VMOVUPS      Y5, 416(BX)
-	VMULPS       Y10, Y10, Y5
-	VMULPS       Y7, Y12, Y7
-	VMULPS       Y8, Y13, Y8
-	VMULPS       Y9, Y15, Y9
-	VMULPS       Y10, Y5, Y5
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y9, Y9, Y13
-	VMULPS       Y5, Y5, Y15
-	VMOVUPS      Y3, 448(BX)
-	VMOVUPS      (R8)(CX*1), Y3
-	VMAXPS       c322bcc77<>+0(SB), Y3, Y3
-	VMOVUPS      Y1, 480(BX)
-	VMOVUPS      32(R8)(CX*1), Y1
-	VMAXPS       c322bcc77<>+0(SB), Y1, Y1
-	VMOVUPS      64(R8)(CX*1), Y11
-	VMAXPS       c322bcc77<>+0(SB), Y11, Y11
-	VMOVUPS      96(R8)(CX*1), Y14
-	VMAXPS       c322bcc77<>+0(SB), Y14, Y14
-	VMOVUPS      Y0, 512(BX)
-	VMOVUPS      (BX), Y0
-	VFMADD213PS  32(BX), Y0, Y10
-	VFMADD213PS  32(BX), Y0, Y12
-	VFMADD213PS  32(BX), Y0, Y13
-	VFMADD213PS  32(BX), Y0, Y15
-	VFMADD213PS  32(BX), Y0, Y7
-	VFMADD213PS  32(BX), Y0, Y8
-	VFMADD213PS  32(BX), Y0, Y9
-	VFMADD213PS  32(BX), Y5, Y0
-	VCVTDQ2PS    Y3, Y5
-	VMOVUPS      Y3, 544(BX)
-	VCVTDQ2PS    Y1, Y3
-	VMOVUPS      Y1, 576(BX)
-	VCVTDQ2PS    Y11, Y1
-	VMOVUPS      Y11, 608(BX)
-	VCVTDQ2PS    Y14, Y11
-	VMOVUPS      Y14, 640(BX)
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y3
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y1
-	VFMADD213PS  c4ea94465<>+0(SB), Y14, Y11
-	VADDPS       Y7, Y10, Y7
-	VADDPS       Y8, Y12, Y8
-	VADDPS       Y9, Y13, Y9
-	VADDPS       Y0, Y15, Y0
-	VMULPS       Y7, Y6, Y7
-	VMULPS       Y8, Y4, Y8
-	VMULPS       Y9, Y2, Y9
-	VMULPS       512(BX), Y0, Y0
-	VCVTTPS2DQ   Y5, Y5
-	VCVTTPS2DQ   Y3, Y3
-	VCVTTPS2DQ   Y1, Y1
-	VCVTTPS2DQ   Y11, Y10
-	VSQRTPS      Y7, Y7
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSQRTPS      Y0, Y0
-	VMULPS       544(BX), Y5, Y11
-	VMULPS       576(BX), Y3, Y12
-	VMULPS       608(BX), Y1, Y13
-	VMULPS       640(BX), Y10, Y14
-	VMULPS       Y5, Y11, Y11
-	VMULPS       Y3, Y12, Y12
-	VMULPS       Y1, Y13, Y13
-	VMULPS       Y10, Y14, Y14
-	VFNMADD213PS c3f800000<>+0(SB), Y11, Y5
-	VFNMADD213PS c3f800000<>+0(SB), Y12, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y13, Y1
-	VFNMADD213PS c3f800000<>+0(SB), Y14, Y10
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y15
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y15
-	VMOVUPS      Y14, 672(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y14
-	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y14
-	VMOVUPS      Y13, 704(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y13
-	VFMADD213PS  c3ed85178<>+0(SB), Y1, Y13
-	VMOVUPS      Y12, 736(BX)
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y12
-	VFMADD213PS  c3ed85178<>+0(SB), Y10, Y12
-	VMOVUPS      Y11, 768(BX)
-	VMOVUPS      128(BX), Y11
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y7
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y8
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y9
-	VFMADD213PS  c3f19043e<>+0(SB), Y0, Y11
-	VMOVUPS      (DX)(CX*1), Y0
-	VMOVUPS      Y2, 800(BX)
-	VMULPS       96(BX), Y0, Y2
-	VMOVUPS      32(DX)(CX*1), Y0
-	VMOVUPS      Y4, 832(BX)
-	VMULPS       96(BX), Y0, Y4
-	VMOVUPS      64(DX)(CX*1), Y0
-	VMOVUPS      Y6, 864(BX)
-	VMULPS       96(BX), Y0, Y6
-	VMOVUPS      96(DX)(CX*1), Y0
-	VMOVUPS      Y11, 896(BX)
-	VMULPS       96(BX), Y0, Y11
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y15
-	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y14
-	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y13
-	VFMADD213PS  c3ee7c501<>+0(SB), Y10, Y12
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y8, Y4, Y4
-	VMULPS       Y9, Y6, Y6
-	VMULPS       896(BX), Y11, Y7
-	VMOVUPS      864(BX), Y8
-	VMULPS       Y8, Y8, Y9
-	VMOVUPS      832(BX), Y11
-	VMULPS       Y11, Y11, Y8
-	VMOVUPS      800(BX), Y11
-	VMULPS       Y11, Y11, Y0
-	VMOVUPS      512(BX), Y11
-	VMOVUPS      Y7, 896(BX)
-	VMULPS       Y11, Y11, Y7
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y15
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y14
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y13
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y10, Y12
-	VDIVPS       Y9, Y2, Y2
-	VDIVPS       Y8, Y4, Y4
-	VDIVPS       Y0, Y6, Y0
-	VMOVUPS      896(BX), Y6
-	VDIVPS       Y7, Y6, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y15
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y14
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y13
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y10, Y12
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y15
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y14
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y13
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y10, Y12
-	VMULPS       768(BX), Y5, Y5
-	VMULPS       736(BX), Y3, Y3
-	VMULPS       704(BX), Y1, Y1
-	VMULPS       672(BX), Y10, Y7
-	VFMADD213PS  768(BX), Y15, Y5
-	VFMADD213PS  736(BX), Y14, Y3
-	VFMADD213PS  704(BX), Y13, Y1
-	VFMADD213PS  672(BX), Y12, Y7
-	VMOVUPS      (DX)(CX*1), Y8
-	VMULPS       320(BX), Y8, Y8
-	VMOVUPS      32(DX)(CX*1), Y9
-	VMULPS       320(BX), Y9, Y9
-	VMOVUPS      64(DX)(CX*1), Y10
-	VMULPS       320(BX), Y10, Y10
-	VMOVUPS      96(DX)(CX*1), Y12
-	VMULPS       320(BX), Y12, Y12
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VADDPS       c3f800000<>+0(SB), Y4, Y14
-	VADDPS       c3f800000<>+0(SB), Y0, Y15
-	VMOVUPS      Y0, 896(BX)
-	VADDPS       c3f800000<>+0(SB), Y6, Y0
-	VMULPS       192(BX), Y5, Y5
-	VMULPS       192(BX), Y3, Y3
-	VMULPS       192(BX), Y1, Y1
-	VMULPS       192(BX), Y7, Y7
-	VMULPS       Y13, Y8, Y8
-	VMULPS       Y14, Y9, Y9
-	VMULPS       Y15, Y10, Y10
-	VMULPS       Y0, Y12, Y12
-	VMOVUPS      Y0, 768(BX)
-	VMOVUPS      864(BX), Y0
-	VMOVUPS      Y15, 736(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y15
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y15
-	VMOVUPS      832(BX), Y0
-	VMOVUPS      Y14, 704(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y14
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y14
-	VMOVUPS      800(BX), Y0
-	VMOVUPS      Y13, 672(BX)
-	VBROADCASTSD c42f9f06a<>+0(SB), Y13
-	VFMADD213PS  c3f800000<>+0(SB), Y0, Y13
-	VBROADCASTSD c42f9f06a<>+0(SB), Y0
-	VFMADD213PS  c3f800000<>+0(SB), Y11, Y0
-	VADDPS       c40400000<>+0(SB), Y5, Y11
-	VMOVUPS      Y6, 928(BX)
-	VADDPS       c40400000<>+0(SB), Y3, Y6
-	VMOVUPS      Y4, 960(BX)
-	VADDPS       c40400000<>+0(SB), Y1, Y4
-	VMOVUPS      Y2, 992(BX)
-	VADDPS       c40400000<>+0(SB), Y7, Y2
-	VDIVPS       480(BX), Y8, Y8
-	VDIVPS       448(BX), Y9, Y9
-	VDIVPS       416(BX), Y10, Y10
-	VDIVPS       384(BX), Y12, Y12
-	VMOVUPS      Y12, 1024(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Y12
-	VDIVPS       Y15, Y12, Y15
-	VDIVPS       Y14, Y12, Y14
-	VDIVPS       Y13, Y12, Y13
-	VDIVPS       Y0, Y12, Y0
-	VDIVPS       Y5, Y11, Y11
-	VDIVPS       Y3, Y6, Y6
-	VDIVPS       Y1, Y4, Y4
-	VDIVPS       Y7, Y2, Y2
-	VMOVUPS      992(BX), Y12
-	VMINPS       Y8, Y12, Y8
-	VMOVUPS      960(BX), Y12
-	VMINPS       Y9, Y12, Y9
-	VMOVUPS      896(BX), Y12
-	VMINPS       Y10, Y12, Y10
-	VMOVUPS      928(BX), Y12
-	VMINPS       1024(BX), Y12, Y12
-	VMOVUPS      Y2, 992(BX)
-	VMOVUPS      544(BX), Y2
-	VMOVUPS      Y7, 960(BX)
-	VADDPS       480(BX), Y2, Y7
-	VMOVUPS      576(BX), Y2
-	VMOVUPS      Y7, 896(BX)
-	VADDPS       448(BX), Y2, Y7
-	VMOVUPS      608(BX), Y2
-	VMOVUPS      Y7, 928(BX)
-	VADDPS       416(BX), Y2, Y7
-	VMOVUPS      640(BX), Y2
-	VMOVUPS      Y7, 1024(BX)
-	VADDPS       384(BX), Y2, Y7
-	VDIVPS       672(BX), Y8, Y8
-	VDIVPS       704(BX), Y9, Y9
-	VDIVPS       736(BX), Y10, Y10
-	VDIVPS       768(BX), Y12, Y12
-	VMULPS       Y15, Y15, Y2
-	VMOVUPS      Y12, 672(BX)
-	VMULPS       Y14, Y14, Y12
-	VMOVUPS      Y10, 704(BX)
-	VMULPS       Y13, Y13, Y10
-	VMOVUPS      Y9, 736(BX)
-	VMULPS       Y0, Y0, Y9
-	VMOVUPS      Y8, 768(BX)
-	VMULPS       Y5, Y11, Y8
-	VMOVUPS      Y11, 1056(BX)
-	VMULPS       Y3, Y6, Y11
-	VMOVUPS      Y6, 1088(BX)
-	VMULPS       Y1, Y4, Y6
-	VMOVUPS      Y4, 1120(BX)
-	VMOVUPS      992(BX), Y4
-	VMOVUPS      Y1, 1152(BX)
-	VMULPS       960(BX), Y4, Y1
-	VMOVUPS      896(BX), Y4
-	VMOVUPS      Y1, 1184(BX)
-	VBROADCASTSD c3851b717<>+0(SB), Y1
-	VFMADD213PS  480(BX), Y4, Y1
-	VMOVUPS      928(BX), Y4
-	VMOVUPS      Y1, 896(BX)
-	VBROADCASTSD c3851b717<>+0(SB), Y1
-	VFMADD213PS  448(BX), Y4, Y1
-	VMOVUPS      1024(BX), Y4
-	VMOVUPS      Y1, 928(BX)
-	VBROADCASTSD c3851b717<>+0(SB), Y1
-	VFMADD213PS  416(BX), Y4, Y1
-	VBROADCASTSD c3851b717<>+0(SB), Y4
-	VFMADD213PS  384(BX), Y4, Y7
-	VMULPS       Y15, Y2, Y2
-	VMULPS       Y14, Y12, Y4
-	VMULPS       Y13, Y10, Y10
-	VMULPS       Y0, Y9, Y0
-	VMOVUPS      480(BX), Y9
-	VMULPS       160(BX), Y9, Y12
-	VMOVUPS      448(BX), Y13
-	VMULPS       160(BX), Y13, Y14
-	VMOVUPS      416(BX), Y15
-	VMULPS       160(BX), Y15, Y13
-	VMOVUPS      384(BX), Y15
-	VMULPS       160(BX), Y15, Y9
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y3, Y11, Y11
-	VMULPS       1152(BX), Y6, Y6
-	VMOVUPS      1184(BX), Y15
-	VMULPS       960(BX), Y15, Y15
-	VMOVUPS      Y15, 1024(BX)
-	VMOVUPS      480(BX), Y15
-	VMOVUPS      Y6, 1184(BX)
-	VDIVPS       896(BX), Y15, Y6
-	VMOVUPS      448(BX), Y15
-	VMOVUPS      Y6, 896(BX)
-	VDIVPS       928(BX), Y15, Y6
-	VMOVUPS      416(BX), Y15
-	VDIVPS       Y1, Y15, Y1
-	VMOVUPS      384(BX), Y15
-	VDIVPS       Y7, Y15, Y7
-	VMULPS       Y2, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y0, Y9, Y9
-	VMULPS       Y5, Y8, Y5
-	VMULPS       Y3, Y11, Y3
-	VMOVUPS      1184(BX), Y8
-	VMULPS       1152(BX), Y8, Y8
-	VMOVUPS      1024(BX), Y11
-	VMULPS       960(BX), Y11, Y11
-	VMOVUPS      1056(BX), Y15
-	VMOVUPS      Y7, 928(BX)
-	VMULPS       256(BX), Y15, Y7
-	VMOVUPS      Y1, 1184(BX)
-	VMOVUPS      1088(BX), Y1
-	VMOVUPS      Y6, 1152(BX)
-	VMULPS       256(BX), Y1, Y6
-	VMOVUPS      1120(BX), Y1
-	VMULPS       256(BX), Y1, Y15
-	VMOVUPS      992(BX), Y1
-	VMOVUPS      Y15, 1024(BX)
-	VMULPS       256(BX), Y1, Y15
-	VMULPS       Y2, Y12, Y12
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y10, Y13, Y13
-	VMULPS       Y0, Y9, Y9
-	VMULPS       Y5, Y5, Y1
-	VMOVUPS      Y1, 960(BX)
-	VMULPS       Y3, Y3, Y1
-	VMOVUPS      Y1, 1216(BX)
-	VMULPS       Y8, Y8, Y1
-	VMOVUPS      Y1, 1248(BX)
-	VMULPS       Y11, Y11, Y1
-	VMULPS       1056(BX), Y7, Y7
-	VMULPS       1088(BX), Y6, Y6
-	VMOVUPS      Y6, 1056(BX)
-	VMOVUPS      1024(BX), Y6
-	VMULPS       1120(BX), Y6, Y6
-	VMULPS       992(BX), Y15, Y15
-	VMOVUPS      Y15, 1088(BX)
-	VMOVUPS      768(BX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1024(BX)
-	VMOVUPS      736(BX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1120(BX)
-	VMOVUPS      704(BX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 992(BX)
-	VMOVUPS      672(BX), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMULPS       Y2, Y12, Y2
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y10, Y13, Y10
-	VMULPS       Y0, Y9, Y0
-	VMULPS       960(BX), Y5, Y5
-	VMULPS       1216(BX), Y3, Y3
-	VMULPS       1248(BX), Y8, Y8
-	VMULPS       Y11, Y1, Y1
-	VMULPS       544(BX), Y7, Y7
-	VMOVUPS      1056(BX), Y9
-	VMULPS       576(BX), Y9, Y9
-	VMULPS       608(BX), Y6, Y6
-	VMOVUPS      1088(BX), Y11
-	VMULPS       640(BX), Y11, Y11
-	VMOVUPS      864(BX), Y12
-	VBROADCASTSD c447a0000<>+0(SB), Y13
-	VFMADD213PS  cbdcccccd<>+0(SB), Y12, Y13
-	VMOVUPS      832(BX), Y14
-	VMOVUPS      Y13, 768(BX)
-	VBROADCASTSD c447a0000<>+0(SB), Y13
-	VFMADD213PS  cbdcccccd<>+0(SB), Y14, Y13
-	VMOVUPS      Y13, 736(BX)
-	VMOVUPS      800(BX), Y13
-	VMOVUPS      Y0, 704(BX)
-	VBROADCASTSD c447a0000<>+0(SB), Y0
-	VFMADD213PS  cbdcccccd<>+0(SB), Y13, Y0
-	VMOVUPS      Y0, 672(BX)
-	VMOVUPS      512(BX), Y0
-	VMOVUPS      Y10, 960(BX)
-	VBROADCASTSD c447a0000<>+0(SB), Y10
-	VFMADD213PS  cbdcccccd<>+0(SB), Y0, Y10
-	VMOVUPS      Y10, 1216(BX)
-	VMOVUPS      1024(BX), Y10
-	VMOVUPS      Y4, 1248(BX)
-	VMULPS       c3f333333<>+0(SB), Y10, Y4
-	VMOVUPS      1120(BX), Y10
-	VMOVUPS      Y4, 1056(BX)
-	VMULPS       c3f333333<>+0(SB), Y10, Y4
-	VMOVUPS      992(BX), Y10
-	VMOVUPS      Y4, 1088(BX)
-	VMULPS       c3f333333<>+0(SB), Y10, Y4
-	VMULPS       c3f333333<>+0(SB), Y15, Y10
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y12, Y12
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y14, Y14
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y13, Y13
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y0, Y0
-	VMOVUPS      Y15, 864(BX)
-	VMOVUPS      544(BX), Y15
-	VMOVUPS      Y0, 832(BX)
-	VMULPS       288(BX), Y15, Y0
-	VMOVUPS      Y0, 800(BX)
-	VMOVUPS      576(BX), Y0
-	VMOVUPS      Y13, 512(BX)
-	VMULPS       288(BX), Y0, Y13
-	VMOVUPS      Y13, 1280(BX)
-	VMOVUPS      608(BX), Y13
-	VMULPS       288(BX), Y13, Y0
-	VMOVUPS      Y0, 1312(BX)
-	VMOVUPS      640(BX), Y0
-	VMULPS       288(BX), Y0, Y13
-	VMOVUPS      Y13, 1344(BX)
-	VMOVUPS      (DI)(CX*1), Y13
-	VMAXPS       c00000000<>+0(SB), Y13, Y0
-	VMOVUPS      32(DI)(CX*1), Y13
-	VMOVUPS      Y14, 1376(BX)
-	VMAXPS       c00000000<>+0(SB), Y13, Y14
-	VMOVUPS      64(DI)(CX*1), Y13
-	VMOVUPS      Y12, 1408(BX)
-	VMAXPS       c00000000<>+0(SB), Y13, Y12
-	VMOVUPS      96(DI)(CX*1), Y13
-	VMAXPS       c00000000<>+0(SB), Y13, Y15
-	VMULPS       544(BX), Y5, Y5
-	VMULPS       576(BX), Y3, Y3
-	VMULPS       608(BX), Y8, Y8
-	VMULPS       640(BX), Y1, Y1
-	VMULPS       544(BX), Y7, Y7
-	VMULPS       576(BX), Y9, Y9
-	VMULPS       608(BX), Y6, Y6
-	VMULPS       640(BX), Y11, Y11
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VMOVUPS      Y2, 1440(BX)
-	VMOVUPS      1248(BX), Y2
-	VMOVUPS      Y13, 1472(BX)
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VMOVUPS      960(BX), Y2
-	VMOVUPS      Y13, 1504(BX)
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VMOVUPS      704(BX), Y2
-	VMOVUPS      Y13, 1536(BX)
-	VADDPS       c3f800000<>+0(SB), Y2, Y13
-	VMULPS       1056(BX), Y0, Y2
-	VMOVUPS      Y0, 1056(BX)
-	VMULPS       1088(BX), Y14, Y0
-	VMULPS       Y12, Y4, Y4
-	VMULPS       Y15, Y10, Y10
-	VMOVUPS      Y10, 1088(BX)
-	VMOVUPS      1408(BX), Y10
-	VMOVUPS      Y15, 1568(BX)
-	VMOVUPS      768(BX), Y15
-	VBLENDVPS    Y10, c00000000<>+0(SB), Y15, Y10
-	VMOVUPS      1376(BX), Y15
-	VMOVUPS      Y4, 1408(BX)
-	VMOVUPS      736(BX), Y4
-	VBLENDVPS    Y15, c00000000<>+0(SB), Y4, Y4
-	VMOVUPS      512(BX), Y15
-	VMOVUPS      Y12, 768(BX)
-	VMOVUPS      672(BX), Y12
-	VBLENDVPS    Y15, c00000000<>+0(SB), Y12, Y12
-	VMOVUPS      832(BX), Y15
-	VMOVUPS      Y0, 1376(BX)
-	VMOVUPS      1216(BX), Y0
-	VBLENDVPS    Y15, c00000000<>+0(SB), Y0, Y0
-	VMOVUPS      800(BX), Y15
-	VMULPS       480(BX), Y15, Y15
-	VMOVUPS      Y15, 736(BX)
-	VMOVUPS      1280(BX), Y15
-	VMULPS       448(BX), Y15, Y15
-	VMOVUPS      Y15, 512(BX)
-	VMOVUPS      1312(BX), Y15
-	VMULPS       416(BX), Y15, Y15
-	VMOVUPS      Y15, 672(BX)
-	VMOVUPS      1344(BX), Y15
-	VMULPS       384(BX), Y15, Y15
-	VMOVUPS      Y15, 832(BX)
-	VMOVUPS      896(BX), Y15
-	VMULPS       Y15, Y15, Y15
-	VMOVUPS      Y15, 1216(BX)
-	VMOVUPS      1152(BX), Y15
-	VMULPS       Y15, Y15, Y15
-	VMOVUPS      Y15, 800(BX)
-	VMOVUPS      1184(BX), Y15
-	VMULPS       Y15, Y15, Y15
-	VMOVUPS      Y15, 1280(BX)
-	VMOVUPS      928(BX), Y15
-	VMULPS       Y15, Y15, Y15
-	VCMPPS       $0x12, 224(BX), Y5, Y5
-	VCMPPS       $0x12, 224(BX), Y3, Y3
-	VCMPPS       $0x12, 224(BX), Y8, Y8
-	VCMPPS       $0x12, 224(BX), Y1, Y1
-	VMULPS       544(BX), Y7, Y7
-	VMULPS       576(BX), Y9, Y9
-	VMULPS       608(BX), Y6, Y6
-	VMULPS       640(BX), Y11, Y11
-	VMOVUPS      Y1, 1312(BX)
-	VBROADCASTSD c322bcc77<>+0(SB), Y1
-	VMOVUPS      Y11, 1344(BX)
-	VCMPPS       $0x11, 544(BX), Y1, Y11
-	VMOVUPS      Y11, 896(BX)
-	VCMPPS       $0x11, 576(BX), Y1, Y11
-	VMOVUPS      Y11, 1152(BX)
-	VCMPPS       $0x11, 608(BX), Y1, Y11
-	VCMPPS       $0x11, 640(BX), Y1, Y1
-	VMOVUPS      Y1, 1184(BX)
-	VMOVUPS      1440(BX), Y1
-	VMOVUPS      Y11, 928(BX)
-	VDIVPS       1472(BX), Y1, Y11
-	VMOVUPS      Y11, 1472(BX)
-	VMOVUPS      1248(BX), Y11
-	VDIVPS       1504(BX), Y11, Y1
-	VMOVUPS      Y1, 1504(BX)
-	VMOVUPS      960(BX), Y1
-	VDIVPS       1536(BX), Y1, Y11
-	VMOVUPS      Y11, 1536(BX)
-	VMOVUPS      704(BX), Y11
-	VDIVPS       Y13, Y11, Y13
-	VMULPS       1440(BX), Y10, Y10
-	VMULPS       1248(BX), Y4, Y4
-	VMULPS       Y12, Y1, Y1
-	VMULPS       Y0, Y11, Y0
-	VADDPS       1056(BX), Y2, Y11
-	VADDPS       1376(BX), Y14, Y12
-	VMOVUPS      768(BX), Y14
-	VADDPS       1408(BX), Y14, Y14
-	VMOVUPS      Y2, 1440(BX)
-	VMOVUPS      1568(BX), Y2
-	VADDPS       1088(BX), Y2, Y2
-	VMOVUPS      Y13, 1248(BX)
-	VMOVUPS      736(BX), Y13
-	VMULPS       1216(BX), Y13, Y13
-	VMOVUPS      Y13, 960(BX)
-	VMOVUPS      512(BX), Y13
-	VMULPS       800(BX), Y13, Y13
-	VMOVUPS      Y13, 704(BX)
-	VMOVUPS      672(BX), Y13
-	VMULPS       1280(BX), Y13, Y13
-	VMOVUPS      Y13, 1056(BX)
-	VMULPS       832(BX), Y15, Y13
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y7, Y5
-	VBLENDVPS    Y3, c00000000<>+0(SB), Y9, Y3
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y6, Y6
-	VMOVUPS      1312(BX), Y7
-	VMOVUPS      1344(BX), Y8
-	VBLENDVPS    Y7, c00000000<>+0(SB), Y8, Y7
-	VMOVUPS      896(BX), Y8
-	VBROADCASTSD c00000000<>+0(SB), Y9
-	VBLENDVPS    Y8, 544(BX), Y9, Y8
-	VMOVUPS      Y7, 768(BX)
-	VMOVUPS      1152(BX), Y7
-	VBLENDVPS    Y7, 576(BX), Y9, Y7
-	VMOVUPS      Y6, 1568(BX)
-	VMOVUPS      928(BX), Y6
-	VBLENDVPS    Y6, 608(BX), Y9, Y6
-	VMOVUPS      1184(BX), Y9
-	VMOVUPS      Y6, 736(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y6
-	VBLENDVPS    Y9, 640(BX), Y6, Y9
-	VMULPS       Y11, Y10, Y10
-	VMULPS       Y12, Y4, Y4
-	VMULPS       Y14, Y1, Y1
-	VMULPS       Y2, Y0, Y0
-	VMOVUPS      Y0, 512(BX)
-	VMOVUPS      (SI)(CX*1), Y0
-	VMOVUPS      Y2, 672(BX)
-	VCMPPS       $0x11, Y0, Y6, Y2
-	VMOVUPS      32(SI)(CX*1), Y0
-	VMOVUPS      Y2, 832(BX)
-	VCMPPS       $0x11, Y0, Y6, Y2
-	VMOVUPS      64(SI)(CX*1), Y0
-	VMOVUPS      Y2, 1312(BX)
-	VCMPPS       $0x11, Y0, Y6, Y2
-	VMOVUPS      96(SI)(CX*1), Y0
-	VMOVUPS      Y2, 1344(BX)
-	VCMPPS       $0x11, Y0, Y6, Y2
-	VMOVUPS      960(BX), Y0
-	VMULPS       1216(BX), Y0, Y0
-	VMOVUPS      704(BX), Y6
-	VMULPS       800(BX), Y6, Y6
-	VMOVUPS      Y2, 896(BX)
-	VMOVUPS      1056(BX), Y2
-	VMULPS       1280(BX), Y2, Y2
-	VMULPS       Y15, Y13, Y13
-	VMINPS       Y8, Y5, Y5
-	VMINPS       Y7, Y3, Y3
-	VMOVUPS      1568(BX), Y15
-	VMINPS       736(BX), Y15, Y15
-	VMOVUPS      Y13, 544(BX)
-	VMOVUPS      768(BX), Y13
-	VMINPS       Y9, Y13, Y13
-	VSUBPS       Y5, Y8, Y8
-	VSUBPS       Y3, Y7, Y7
-	VMOVUPS      Y7, 1152(BX)
-	VMOVUPS      736(BX), Y7
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y13, Y9, Y9
-	VADDPS       Y10, Y11, Y11
-	VADDPS       Y4, Y12, Y12
-	VADDPS       Y1, Y14, Y14
-	VMOVUPS      Y1, 576(BX)
-	VMOVUPS      672(BX), Y1
-	VADDPS       512(BX), Y1, Y1
-	VMOVUPS      Y4, 928(BX)
-	VMOVUPS      832(BX), Y4
-	VMOVUPS      Y10, 608(BX)
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VBLENDVPS    Y4, Y0, Y10, Y0
-	VMOVUPS      1312(BX), Y4
-	VBLENDVPS    Y4, Y6, Y10, Y4
-	VMOVUPS      1344(BX), Y6
-	VBLENDVPS    Y6, Y2, Y10, Y2
-	VMOVUPS      896(BX), Y6
-	VBLENDVPS    Y6, 544(BX), Y10, Y6
-	VMULPS       64(BX), Y5, Y10
-	VMOVUPS      Y10, 1184(BX)
-	VMULPS       64(BX), Y3, Y10
-	VMOVUPS      Y10, 640(BX)
-	VMULPS       64(BX), Y15, Y10
-	VMOVUPS      Y10, 960(BX)
-	VMULPS       64(BX), Y13, Y10
-	VMINPS       Y8, Y0, Y0
-	VMINPS       1152(BX), Y4, Y4
-	VMINPS       Y7, Y2, Y2
-	VMINPS       Y9, Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y11, Y7
-	VXORPS       c80000000<>+0(SB), Y12, Y8
-	VXORPS       c80000000<>+0(SB), Y14, Y9
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VMOVUPS      1024(BX), Y11
-	VMULPS       480(BX), Y11, Y11
-	VMOVUPS      1120(BX), Y12
-	VMULPS       448(BX), Y12, Y12
-	VMOVUPS      992(BX), Y14
-	VMULPS       416(BX), Y14, Y14
-	VMOVUPS      Y14, 1216(BX)
-	VMOVUPS      864(BX), Y14
-	VMULPS       384(BX), Y14, Y14
-	VMULPS       1472(BX), Y7, Y7
-	VMULPS       1504(BX), Y8, Y8
-	VMULPS       1536(BX), Y9, Y9
-	VMULPS       1248(BX), Y1, Y1
-	VMOVUPS      Y1, 704(BX)
-	VADDPS       Y0, Y5, Y1
-	VMOVUPS      Y0, 800(BX)
-	VADDPS       Y4, Y3, Y0
-	VMOVUPS      Y4, 1056(BX)
-	VADDPS       Y2, Y15, Y4
-	VMOVUPS      Y2, 1280(BX)
-	VADDPS       Y6, Y13, Y2
-	VMOVUPS      Y6, 1568(BX)
-	VMOVUPS      1184(BX), Y6
-	VMOVUPS      Y13, 768(BX)
-	VADDPS       1440(BX), Y6, Y13
-	VMOVUPS      640(BX), Y6
-	VMOVUPS      Y15, 736(BX)
-	VADDPS       1376(BX), Y6, Y15
-	VMOVUPS      960(BX), Y6
-	VMOVUPS      Y3, 672(BX)
-	VADDPS       1408(BX), Y6, Y3
-	VADDPS       1088(BX), Y10, Y6
-	VADDPS       Y11, Y1, Y1
-	VADDPS       Y12, Y0, Y0
-	VADDPS       1216(BX), Y4, Y4
-	VADDPS       Y14, Y2, Y2
-	VADDPS       Y7, Y13, Y13
-	VADDPS       Y8, Y15, Y15
-	VADDPS       Y9, Y3, Y3
-	VADDPS       704(BX), Y6, Y6
-	VMOVUPS      Y9, 832(BX)
-	VMOVUPS      (SI)(CX*1), Y9
-	VADDPS       Y9, Y1, Y1
-	VMOVUPS      Y8, 1312(BX)
-	VMOVUPS      32(SI)(CX*1), Y8
-	VADDPS       Y8, Y0, Y0
-	VMOVUPS      Y7, 1344(BX)
-	VMOVUPS      64(SI)(CX*1), Y7
-	VADDPS       Y7, Y4, Y4
-	VMOVUPS      Y14, 896(BX)
-	VMOVUPS      96(SI)(CX*1), Y14
-	VADDPS       Y14, Y2, Y2
-	VADDPS       608(BX), Y13, Y13
-	VADDPS       928(BX), Y15, Y15
-	VADDPS       576(BX), Y3, Y3
-	VADDPS       512(BX), Y6, Y6
-	VMOVUPS      (DI)(CX*1), Y14
-	VADDPS       Y14, Y13, Y13
-	VMOVUPS      32(DI)(CX*1), Y14
-	VADDPS       Y14, Y15, Y15
-	VMOVUPS      64(DI)(CX*1), Y14
-	VADDPS       Y14, Y3, Y3
-	VMOVUPS      96(DI)(CX*1), Y14
-	VADDPS       Y14, Y6, Y6
-	VMULPS       352(BX), Y1, Y14
-	VMULPS       352(BX), Y0, Y7
-	VMULPS       352(BX), Y4, Y8
-	VMOVUPS      Y12, 544(BX)
-	VMULPS       352(BX), Y2, Y12
-	VMULPS       64(BX), Y1, Y9
-	VMOVUPS      Y11, 1152(BX)
-	VMULPS       64(BX), Y0, Y11
-	VMOVUPS      Y10, 1024(BX)
-	VMULPS       64(BX), Y4, Y10
-	VMOVUPS      Y5, 480(BX)
-	VMULPS       64(BX), Y2, Y5
-	VMAXPS       Y14, Y13, Y14
-	VMAXPS       Y7, Y15, Y7
-	VMAXPS       Y8, Y3, Y8
-	VMAXPS       Y12, Y6, Y12
-	VMINPS       Y9, Y14, Y9
-	VMINPS       Y11, Y7, Y7
-	VMINPS       Y10, Y8, Y8
-	VMINPS       Y5, Y12, Y5
-	VSUBPS       Y13, Y9, Y9
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y3, Y8, Y3
-	VSUBPS       Y6, Y5, Y5
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y1, Y1
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y0, Y0
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y4, Y4
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y2, Y2
-	VMOVUPS      (SI)(CX*1), Y6
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VMOVUPS      32(SI)(CX*1), Y8
-	VXORPS       c80000000<>+0(SB), Y8, Y8
-	VMOVUPS      64(SI)(CX*1), Y10
-	VXORPS       c80000000<>+0(SB), Y10, Y10
-	VMOVUPS      96(SI)(CX*1), Y11
-	VXORPS       c80000000<>+0(SB), Y11, Y11
-	VMOVUPS      (DI)(CX*1), Y12
-	VXORPS       c80000000<>+0(SB), Y12, Y12
-	VMOVUPS      32(DI)(CX*1), Y13
-	VXORPS       c80000000<>+0(SB), Y13, Y13
-	VMOVUPS      64(DI)(CX*1), Y14
-	VXORPS       c80000000<>+0(SB), Y14, Y14
-	VMOVUPS      96(DI)(CX*1), Y15
-	VXORPS       c80000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y5, 1120(BX)
-	VMOVUPS      480(BX), Y5
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 448(BX)
-	VMOVUPS      672(BX), Y5
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 992(BX)
-	VMOVUPS      736(BX), Y5
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 416(BX)
-	VMOVUPS      768(BX), Y5
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 864(BX)
-	VMOVUPS      1184(BX), Y5
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 384(BX)
-	VMOVUPS      640(BX), Y5
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 1472(BX)
-	VMOVUPS      960(BX), Y5
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 1504(BX)
-	VMOVUPS      1024(BX), Y5
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 1536(BX)
-	VMOVUPS      1152(BX), Y5
-	VBLENDVPS    Y1, Y6, Y5, Y5
-	VMOVUPS      544(BX), Y6
-	VBLENDVPS    Y0, Y8, Y6, Y6
-	VMOVUPS      1216(BX), Y8
-	VBLENDVPS    Y4, Y10, Y8, Y8
-	VMOVUPS      896(BX), Y10
-	VBLENDVPS    Y2, Y11, Y10, Y10
-	VMOVUPS      1440(BX), Y11
-	VBLENDVPS    Y1, Y12, Y11, Y11
-	VMOVUPS      1376(BX), Y12
-	VBLENDVPS    Y0, Y13, Y12, Y12
-	VMOVUPS      1408(BX), Y13
-	VBLENDVPS    Y4, Y14, Y13, Y13
-	VMOVUPS      1088(BX), Y14
-	VBLENDVPS    Y2, Y15, Y14, Y14
-	VMOVUPS      800(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1248(BX)
-	VMOVUPS      1056(BX), Y15
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 480(BX)
-	VMOVUPS      1280(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 672(BX)
-	VMOVUPS      1568(BX), Y15
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 736(BX)
-	VMOVUPS      1344(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 768(BX)
-	VMOVUPS      1312(BX), Y15
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1184(BX)
-	VMOVUPS      832(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 640(BX)
-	VMOVUPS      704(BX), Y15
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 960(BX)
-	VMOVUPS      608(BX), Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1024(BX)
-	VMOVUPS      928(BX), Y15
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 1152(BX)
-	VMOVUPS      576(BX), Y15
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y15, Y15
-	VMOVUPS      Y15, 544(BX)
-	VMOVUPS      512(BX), Y15
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y15, Y15
-	VBLENDVPS    Y1, c00000000<>+0(SB), Y9, Y1
-	VBLENDVPS    Y0, c00000000<>+0(SB), Y7, Y0
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      1120(BX), Y4
-	VBLENDVPS    Y2, c00000000<>+0(SB), Y4, Y2
-	VMOVUPS      448(BX), Y4
-	VMOVUPS      Y4, (R9)(CX*1)
-	VMOVUPS      992(BX), Y4
-	VMOVUPS      Y4, 32(R9)(CX*1)
-	VMOVUPS      416(BX), Y4
-	VMOVUPS      Y4, 64(R9)(CX*1)
-	VMOVUPS      864(BX), Y4
-	VMOVUPS      Y4, 96(R9)(CX*1)
-	VMOVUPS      384(BX), Y4
-	VMOVUPS      Y4, (R10)(CX*1)
-	VMOVUPS      1472(BX), Y4
-	VMOVUPS      Y4, 32(R10)(CX*1)
-	VMOVUPS      1504(BX), Y4
-	VMOVUPS      Y4, 64(R10)(CX*1)
-	VMOVUPS      1536(BX), Y4
-	VMOVUPS      Y4, 96(R10)(CX*1)
-	VMOVUPS      Y5, (R11)(CX*1)
-	VMOVUPS      Y6, 32(R11)(CX*1)
-	VMOVUPS      Y8, 64(R11)(CX*1)
-	VMOVUPS      Y10, 96(R11)(CX*1)
-	VMOVUPS      Y11, (R12)(CX*1)
-	VMOVUPS      Y12, 32(R12)(CX*1)
-	VMOVUPS      Y13, 64(R12)(CX*1)
-	VMOVUPS      Y14, 96(R12)(CX*1)
-	VMOVUPS      1248(BX), Y4
-	VMOVUPS      Y4, (R13)(CX*1)
-	VMOVUPS      480(BX), Y4
-	VMOVUPS      Y4, 32(R13)(CX*1)
-	VMOVUPS      672(BX), Y4
-	VMOVUPS      Y4, 64(R13)(CX*1)
-	VMOVUPS      736(BX), Y4
-	VMOVUPS      Y4, 96(R13)(CX*1)
-	VMOVUPS      Y1, (R14)(CX*1)
-	VMOVUPS      Y0, 32(R14)(CX*1)
-	VMOVUPS      Y3, 64(R14)(CX*1)
-	VMOVUPS      Y2, 96(R14)(CX*1)
-	VMOVUPS      768(BX), Y0
-	VMOVUPS      Y0, (BP)(CX*1)
-	VMOVUPS      1184(BX), Y0
-	VMOVUPS      Y0, 32(BP)(CX*1)
-	VMOVUPS      640(BX), Y0
-	VMOVUPS      Y0, 64(BP)(CX*1)
-	VMOVUPS      960(BX), Y0
-	VMOVUPS      Y0, 96(BP)(CX*1)
-	VMOVUPS      1024(BX), Y0
-	MOVQ         88(SP), AX
-	VMOVUPS      Y0, (AX)(CX*1)
-	VMOVUPS      1152(BX), Y0
-	VMOVUPS      Y0, 32(AX)(CX*1)
-	VMOVUPS      544(BX), Y0
-	VMOVUPS      Y0, 64(AX)(CX*1)
-	VMOVUPS      Y15, 96(AX)(CX*1)
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, 104(SP)
-	JLE          main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 104(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -96(CX), AX
-	CMPQ AX, 104(SP)
-	JG   singleDone
-
-single:
-	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS c3f800000<>+0(SB), Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y6
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y6
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y6
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y6
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y6, Y4
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  c3f800000<>+0(SB), Y4, Y3
-	VBROADCASTSD c3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VMULPS       Y3, Y3, Y7
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y3, Y3, Y7
-	VMOVUPS      (R8)(CX*1), Y8
-	VMAXPS       c322bcc77<>+0(SB), Y8, Y8
-	VMOVUPS      (BX), Y9
-	VFMADD213PS  32(BX), Y9, Y7
-	VFMADD213PS  32(BX), Y3, Y9
-	VCVTDQ2PS    Y8, Y3
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y3
-	VADDPS       Y9, Y7, Y5
-	VMULPS       Y5, Y4, Y5
-	VCVTTPS2DQ   Y3, Y3
-	VSQRTPS      Y5, Y5
-	VMULPS       Y3, Y8, Y7
-	VMULPS       Y3, Y7, Y7
-	VFNMADD213PS Y6, Y7, Y3
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y9
-	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y9
-	VMOVUPS      128(BX), Y10
-	VFMADD213PS  c3f19043e<>+0(SB), Y10, Y5
-	VMOVUPS      (DX)(CX*1), Y10
-	VMULPS       96(BX), Y10, Y11
-	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y9
-	VMULPS       Y5, Y11, Y5
-	VMULPS       Y4, Y4, Y11
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y9
-	VDIVPS       Y11, Y5, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y9
-	VMULPS       Y3, Y7, Y3
-	VFMADD213PS  Y7, Y9, Y3
-	VMULPS       320(BX), Y10, Y7
-	VADDPS       Y5, Y6, Y9
-	VMULPS       192(BX), Y3, Y3
-	VMULPS       Y9, Y7, Y7
-	VBROADCASTSD c42f9f06a<>+0(SB), Y10
-	VFMADD213PS  Y6, Y4, Y10
-	VADDPS       c40400000<>+0(SB), Y3, Y11
-	VDIVPS       Y1, Y7, Y7
-	VDIVPS       Y10, Y6, Y10
-	VDIVPS       Y3, Y11, Y11
-	VMINPS       Y7, Y5, Y5
-	VADDPS       Y1, Y8, Y7
-	VDIVPS       Y9, Y5, Y5
-	VMULPS       Y10, Y10, Y9
-	VMULPS       Y3, Y11, Y12
-	VFMADD132PS  c3851b717<>+0(SB), Y1, Y7
-	VMULPS       Y10, Y9, Y9
-	VMULPS       160(BX), Y1, Y10
-	VMULPS       Y3, Y12, Y12
-	VDIVPS       Y7, Y1, Y7
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y3, Y12, Y3
-	VMULPS       256(BX), Y11, Y12
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y3, Y3, Y13
-	VMULPS       Y11, Y12, Y11
-	VXORPS       c80000000<>+0(SB), Y5, Y5
-	VMULPS       Y9, Y10, Y9
-	VMULPS       Y3, Y13, Y3
-	VMULPS       Y8, Y11, Y10
-	VBROADCASTSD c447a0000<>+0(SB), Y11
-	VFMADD213PS  cbdcccccd<>+0(SB), Y4, Y11
-	VMULPS       c3f333333<>+0(SB), Y5, Y12
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y4, Y4
-	VMULPS       288(BX), Y8, Y13
-	VMAXPS       c00000000<>+0(SB), Y2, Y14
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y10, Y10
-	VADDPS       Y9, Y6, Y6
-	VMULPS       Y14, Y12, Y12
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y11, Y4
-	VMULPS       Y1, Y13, Y11
-	VMULPS       Y7, Y7, Y7
-	VCMPPS       $0x12, 224(BX), Y3, Y3
-	VMULPS       Y8, Y10, Y10
-	VBROADCASTSD c322bcc77<>+0(SB), Y13
-	VCMPPS       $0x11, Y8, Y13, Y13
-	VDIVPS       Y6, Y9, Y6
-	VMULPS       Y4, Y9, Y4
-	VADDPS       Y12, Y14, Y9
-	VMULPS       Y7, Y11, Y11
-	VBLENDVPS    Y3, c00000000<>+0(SB), Y10, Y3
-	VBROADCASTSD c00000000<>+0(SB), Y10
-	VBLENDVPS    Y13, Y8, Y10, Y8
-	VMULPS       Y9, Y4, Y4
-	VCMPPS       $0x11, Y0, Y10, Y13
-	VMULPS       Y7, Y11, Y7
-	VMINPS       Y8, Y3, Y3
-	VSUBPS       Y3, Y8, Y8
-	VADDPS       Y4, Y9, Y9
-	VBLENDVPS    Y13, Y7, Y10, Y7
-	VMULPS       64(BX), Y3, Y11
-	VMINPS       Y8, Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y9, Y8
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y6, Y8, Y5
-	VADDPS       Y7, Y3, Y6
-	VADDPS       Y12, Y11, Y8
-	VADDPS       Y1, Y6, Y6
-	VADDPS       Y5, Y8, Y8
-	VADDPS       Y6, Y0, Y6
-	VADDPS       Y4, Y8, Y8
-	VADDPS       Y8, Y2, Y8
-	VMULPS       352(BX), Y6, Y9
-	VMULPS       64(BX), Y6, Y13
-	VMAXPS       Y9, Y8, Y9
-	VMINPS       Y13, Y9, Y9
-	VSUBPS       Y8, Y9, Y8
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y6
-	VXORPS       c80000000<>+0(SB), Y0, Y0
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y6, Y10, Y3, Y3
-	VBLENDVPS    Y6, Y10, Y11, Y9
-	VBLENDVPS    Y6, Y0, Y1, Y0
-	VBLENDVPS    Y6, Y2, Y12, Y1
-	VBLENDVPS    Y6, Y10, Y7, Y2
-	VBLENDVPS    Y6, Y10, Y5, Y5
-	VBLENDVPS    Y6, Y10, Y4, Y4
-	VBLENDVPS    Y6, Y10, Y8, Y6
-	VMOVUPS      Y3, (R9)(CX*1)
-	VMOVUPS      Y9, (R10)(CX*1)
-	VMOVUPS      Y0, (R11)(CX*1)
-	VMOVUPS      Y1, (R12)(CX*1)
-	VMOVUPS      Y2, (R13)(CX*1)
-	VMOVUPS      Y6, (R14)(CX*1)
-	VMOVUPS      Y5, (BP)(CX*1)
-	MOVQ         88(SP), AX
-	VMOVUPS      Y4, (AX)(CX*1)
-	ADDQ         $0x00000020, CX
-	LEAQ         -96(CX), AX
-	CMPQ         AX, 104(SP)
-	JLE          single
-
-singleDone:
-	LEAQ         -128(CX), AX
-	CMPQ         AX, 104(SP)
-	JGE          rowDone
-	LEAQ         tails<>+0(SB), AX
-	SUBQ         104(SP), AX
-	VMOVUPS      -96(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       c283424dc<>+0(SB), Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y4
-	VMAXPS       c2f8eefbf<>+0(SB), Y4, Y4
-	VMINPS       c36a7c5ac<>+0(SB), Y4, Y4
-	VMULPS       c3afa543f<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y5
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y6
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y5
-	VCVTTPS2DQ   Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VFNMADD213PS c3f800000<>+0(SB), Y4, Y5
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y7
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y7
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y7
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y7
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y7
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y7
-	VMULPS       Y5, Y4, Y5
-	VFMADD213PS  Y4, Y7, Y5
-	VBROADCASTSD c43194305<>+0(SB), Y4
-	VFMADD213PS  c3f800000<>+0(SB), Y5, Y4
-	VBROADCASTSD c3f800000<>+0(SB), Y7
-	VDIVPS       Y4, Y7, Y4
-	VMULPS       Y4, Y4, Y8
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y4, Y4, Y8
-	VMASKMOVPS   (R8)(CX*1), Y0, Y9
-	VMAXPS       c322bcc77<>+0(SB), Y9, Y9
-	VMOVUPS      (BX), Y10
-	VFMADD213PS  32(BX), Y10, Y8
-	VFMADD213PS  32(BX), Y4, Y10
-	VCVTDQ2PS    Y9, Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y6, Y4
-	VADDPS       Y10, Y8, Y6
-	VMULPS       Y6, Y5, Y6
-	VCVTTPS2DQ   Y4, Y4
-	VSQRTPS      Y6, Y6
-	VMULPS       Y4, Y9, Y8
+	VFMADD213PS  Y2, Y3, Y7
+	VMULPS       c44160000<>+0(SB), Y4, Y8
+	VSUBPS       Y4, Y15, Y4
+	VDIVPS       Y7, Y2, Y7
 	VMULPS       Y4, Y8, Y8
-	VFNMADD213PS Y7, Y8, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y10
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y10
-	VMOVUPS      128(BX), Y11
-	VFMADD213PS  c3f19043e<>+0(SB), Y11, Y6
-	VMASKMOVPS   (DX)(CX*1), Y0, Y11
-	VMULPS       96(BX), Y11, Y12
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y10
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y5, Y5, Y12
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y10
-	VDIVPS       Y12, Y6, Y6
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y10
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y10
+	VMULPS       Y4, Y8, Y8
 	VMULPS       Y4, Y8, Y4
-	VFMADD213PS  Y8, Y10, Y4
-	VMULPS       320(BX), Y11, Y8
-	VADDPS       Y6, Y7, Y10
-	VMULPS       192(BX), Y4, Y4
-	VMULPS       Y10, Y8, Y8
-	VBROADCASTSD c42f9f06a<>+0(SB), Y11
-	VFMADD213PS  Y7, Y5, Y11
-	VADDPS       c40400000<>+0(SB), Y4, Y12
-	VDIVPS       Y3, Y8, Y8
-	VDIVPS       Y11, Y7, Y11
-	VDIVPS       Y4, Y12, Y12
-	VMINPS       Y8, Y6, Y6
-	VADDPS       Y3, Y9, Y8
-	VDIVPS       Y10, Y6, Y6
-	VMULPS       Y11, Y11, Y10
-	VMULPS       Y4, Y12, Y13
-	VFMADD132PS  c3851b717<>+0(SB), Y3, Y8
-	VMULPS       Y11, Y10, Y10
-	VMULPS       160(BX), Y3, Y11
-	VMULPS       Y4, Y13, Y13
-	VDIVPS       Y8, Y3, Y8
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y4, Y13, Y4
-	VMULPS       256(BX), Y12, Y13
-	VMULPS       Y10, Y11, Y11
-	VMULPS       Y4, Y4, Y14
-	VMULPS       Y12, Y13, Y12
-	VXORPS       c80000000<>+0(SB), Y6, Y6
-	VMULPS       Y10, Y11, Y10
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y9, Y12, Y11
-	VBROADCASTSD c447a0000<>+0(SB), Y12
-	VFMADD213PS  cbdcccccd<>+0(SB), Y5, Y12
-	VMULPS       c3f333333<>+0(SB), Y6, Y13
-	VCMPPS       $0x11, c399d4952<>+0(SB), Y5, Y5
-	VMULPS       288(BX), Y9, Y14
-	VMAXPS       c00000000<>+0(SB), Y2, Y15
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y9, Y11, Y11
-	VADDPS       Y10, Y7, Y7
-	VMULPS       Y15, Y13, Y13
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y12, Y5
-	VMULPS       Y3, Y14, Y12
-	VMULPS       Y8, Y8, Y8
-	VCMPPS       $0x12, 224(BX), Y4, Y4
-	VMULPS       Y9, Y11, Y11
-	VBROADCASTSD c322bcc77<>+0(SB), Y14
-	VCMPPS       $0x11, Y9, Y14, Y14
-	VDIVPS       Y7, Y10, Y7
-	VMULPS       Y5, Y10, Y5
-	VADDPS       Y13, Y15, Y10
-	VMULPS       Y8, Y12, Y12
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y11, Y4
-	VBROADCASTSD c00000000<>+0(SB), Y11
-	VBLENDVPS    Y14, Y9, Y11, Y9
-	VMULPS       Y10, Y5, Y5
-	VCMPPS       $0x11, Y1, Y11, Y14
-	VMULPS       Y8, Y12, Y8
-	VMINPS       Y9, Y4, Y4
-	VSUBPS       Y4, Y9, Y9
-	VADDPS       Y5, Y10, Y10
-	VBLENDVPS    Y14, Y8, Y11, Y8
-	VMULPS       64(BX), Y4, Y12
-	VMINPS       Y9, Y8, Y8
-	VXORPS       c80000000<>+0(SB), Y10, Y9
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y7, Y9, Y6
-	VADDPS       Y8, Y4, Y7
-	VADDPS       Y13, Y12, Y9
-	VADDPS       Y3, Y7, Y7
-	VADDPS       Y6, Y9, Y9
-	VADDPS       Y7, Y1, Y7
-	VADDPS       Y5, Y9, Y9
-	VADDPS       Y9, Y2, Y9
-	VMULPS       352(BX), Y7, Y10
-	VMULPS       64(BX), Y7, Y14
-	VMAXPS       Y10, Y9, Y10
-	VMINPS       Y14, Y10, Y10
-	VSUBPS       Y9, Y10, Y9
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y7, Y7
-	VXORPS       c80000000<>+0(SB), Y1, Y1
-	VXORPS       c80000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y7, Y11, Y4, Y4
-	VBLENDVPS    Y7, Y11, Y12, Y10
-	VBLENDVPS    Y7, Y1, Y3, Y1
-	VBLENDVPS    Y7, Y2, Y13, Y2
-	VBLENDVPS    Y7, Y11, Y8, Y3
-	VBLENDVPS    Y7, Y11, Y6, Y6
-	VBLENDVPS    Y7, Y11, Y5, Y5
-	VBLENDVPS    Y7, Y11, Y9, Y7
-	VMASKMOVPS   Y4, Y0, (R9)(CX*1)
-	VMASKMOVPS   Y10, Y0, (R10)(CX*1)
-	VMASKMOVPS   Y1, Y0, (R11)(CX*1)
-	VMASKMOVPS   Y2, Y0, (R12)(CX*1)
-	VMASKMOVPS   Y3, Y0, (R13)(CX*1)
-	VMASKMOVPS   Y7, Y0, (R14)(CX*1)
-	VMASKMOVPS   Y6, Y0, (BP)(CX*1)
-	MOVQ         88(SP), AX
-	VMASKMOVPS   Y5, Y0, (AX)(CX*1)
-	JMP          rowDone
-
-// func vec_convertRain_true_true_AVX512(args *byte)
-TEXT ·vec_convertRain_true_true_AVX512(SB), $2096-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), R9
-	MOVQ         40(AX), R10
-	MOVQ         48(AX), R11
-	MOVQ         56(AX), R12
-	MOVQ         64(AX), R13
-	MOVQ         72(AX), R14
-	MOVQ         80(AX), BP
-	MOVQ         88(AX), CX
-	MOVQ         CX, 88(SP)
-	MOVQ         96(AX), CX
-	MOVQ         CX, 96(SP)
-	LEAQ         175(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000100, 96(SP)
-	MOVQ         96(SP), CX
-	MOVQ         CX, 104(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c3f000000<>+0(SB), Z0
-	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, (BX)
-	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 64(BX)
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 104(AX), Z0
-	VMOVUPS      Z0, 192(BX)
-	VBROADCASTSS 108(AX), Z0
-	VMOVUPS      Z0, 256(BX)
-	VBROADCASTSS 112(AX), Z0
-	VMOVUPS      Z0, 320(BX)
-	VBROADCASTSS 120(AX), Z0
-	VMOVUPS      Z0, 384(BX)
-	VBROADCASTSS 124(AX), Z0
-	VMOVUPS      Z0, 448(BX)
-	VBROADCASTSS 128(AX), Z0
-	VMOVUPS      Z0, 512(BX)
-	VBROADCASTSS 132(AX), Z0
-	VMOVUPS      Z0, 576(BX)
-	VBROADCASTSS 136(AX), Z0
-	VMOVUPS      Z0, 640(BX)
-	VBROADCASTSD c3f800000<>+0(SB), Z0
-	VDIVPS.BCST  c2f8eefbf<>+0(SB), Z0, Z1
-	VMOVUPS      Z1, 128(BX)
-	VDIVPS.BCST  c36a7c5ac<>+0(SB), Z0, Z0
-	VMOVUPS      Z0, 704(BX)
-
-row:
-	CMPQ CX, 104(SP)
-	JG   mainDone
-
-main:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           64(SI)(CX*1), Z2
-	VMAXPS.BCST       c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS           128(SI)(CX*1), Z4
-	VMAXPS.BCST       c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS           192(SI)(CX*1), Z6
-	VMAXPS.BCST       c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS           (DI)(CX*1), Z8
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS           64(DI)(CX*1), Z10
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS           128(DI)(CX*1), Z12
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS           192(DI)(CX*1), Z14
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z11, Z3, Z11
-	VDIVPS            Z13, Z5, Z13
-	VDIVPS            Z15, Z7, Z15
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z9, Z9
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z11, Z11
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z13, Z13
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z15, Z15
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z9, Z9
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z11, Z11
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z13, Z13
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z15, Z15
-	VMULPS.BCST       c3afa543f<>+0(SB), Z9, Z9
-	VMULPS.BCST       c3afa543f<>+0(SB), Z11, Z11
-	VMULPS.BCST       c3afa543f<>+0(SB), Z13, Z13
-	VMULPS.BCST       c3afa543f<>+0(SB), Z15, Z15
-	VCVTDQ2PS         Z9, Z16
-	VCVTDQ2PS         Z11, Z17
-	VCVTDQ2PS         Z13, Z18
-	VCVTDQ2PS         Z15, Z19
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z20
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z16
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z17
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z18
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z19
-	VCVTTPS2DQ        Z16, Z16
-	VCVTTPS2DQ        Z17, Z17
-	VCVTTPS2DQ        Z18, Z18
-	VCVTTPS2DQ        Z19, Z19
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VMULPS            Z16, Z9, Z9
-	VMULPS            Z17, Z11, Z11
-	VMULPS            Z18, Z13, Z13
-	VMULPS            Z19, Z15, Z15
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z9, Z16
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z11, Z17
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z13, Z18
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z15, Z19
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z21
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z16, Z21
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z22
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z17, Z22
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z23
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z18, Z23
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z24
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z19, Z24
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z16, Z21
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z17, Z22
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z18, Z23
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z19, Z24
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z16, Z21
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z17, Z22
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z18, Z23
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z19, Z24
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z16, Z21
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z17, Z22
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z18, Z23
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z19, Z24
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z16, Z21
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z17, Z22
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z18, Z23
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z19, Z24
-	VMULPS            Z16, Z9, Z16
-	VMULPS            Z17, Z11, Z17
-	VMULPS            Z18, Z13, Z18
-	VMULPS            Z19, Z15, Z19
-	VFMADD213PS       Z9, Z21, Z16
-	VFMADD213PS       Z11, Z22, Z17
-	VFMADD213PS       Z13, Z23, Z18
-	VFMADD213PS       Z15, Z24, Z19
-	VBROADCASTSD      c43194305<>+0(SB), Z9
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z16, Z9
-	VBROADCASTSD      c43194305<>+0(SB), Z11
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z17, Z11
-	VBROADCASTSD      c43194305<>+0(SB), Z13
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z18, Z13
-	VBROADCASTSD      c43194305<>+0(SB), Z15
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z19, Z15
-	VBROADCASTSD      c3f800000<>+0(SB), Z21
-	VDIVPS            Z9, Z21, Z9
-	VDIVPS            Z11, Z21, Z11
-	VDIVPS            Z13, Z21, Z13
-	VDIVPS            Z15, Z21, Z15
-	VMULPS            Z9, Z9, Z22
-	VMULPS            Z11, Z11, Z23
-	VMULPS            Z13, Z13, Z24
-	VMULPS            Z15, Z15, Z25
-	VMULPS            Z9, Z22, Z9
-	VMULPS            Z11, Z23, Z11
-	VMULPS            Z13, Z24, Z13
-	VMULPS            Z15, Z25, Z15
-	VMULPS            Z9, Z9, Z22
-	VMULPS            Z11, Z11, Z23
-	VMULPS            Z13, Z13, Z24
-	VMULPS            Z15, Z15, Z25
-	VMOVUPS           (R8)(CX*1), Z26
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z26, Z26
-	VMOVUPS           64(R8)(CX*1), Z27
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z27, Z27
-	VMOVUPS           128(R8)(CX*1), Z28
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z28, Z28
-	VMOVUPS           192(R8)(CX*1), Z29
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z29, Z29
-	VMOVUPS           (BX), Z30
-	VFMADD213PS       64(BX), Z30, Z22
-	VFMADD213PS       64(BX), Z30, Z23
-	VFMADD213PS       64(BX), Z30, Z24
-	VFMADD213PS       64(BX), Z30, Z25
-	VFMADD213PS       64(BX), Z30, Z9
-	VFMADD213PS       64(BX), Z30, Z11
-	VFMADD213PS       64(BX), Z30, Z13
-	VFMADD213PS       64(BX), Z15, Z30
-	VCVTDQ2PS         Z26, Z15
-	VCVTDQ2PS         Z27, Z31
-	VCVTDQ2PS         Z28, Z6
-	VCVTDQ2PS         Z29, Z4
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z15
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z31
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z6
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z20, Z4
-	VADDPS            Z9, Z22, Z9
-	VADDPS            Z11, Z23, Z11
-	VADDPS            Z13, Z24, Z13
-	VADDPS            Z30, Z25, Z20
-	VMULPS            Z9, Z16, Z9
-	VMULPS            Z11, Z17, Z11
-	VMULPS            Z13, Z18, Z13
-	VMULPS            Z20, Z19, Z20
-	VCVTTPS2DQ        Z15, Z15
-	VCVTTPS2DQ        Z31, Z22
-	VCVTTPS2DQ        Z6, Z6
-	VCVTTPS2DQ        Z4, Z4
-	VSQRTPS           Z9, Z9
-	VSQRTPS           Z11, Z11
-	VSQRTPS           Z13, Z13
-	VSQRTPS           Z20, Z20
-	VMULPS            Z15, Z26, Z23
-	VMULPS            Z22, Z27, Z24
-	VMULPS            Z6, Z28, Z25
-	VMULPS            Z4, Z29, Z30
-	VMULPS            Z15, Z23, Z23
-	VMULPS            Z22, Z24, Z24
-	VMULPS            Z6, Z25, Z25
-	VMULPS            Z4, Z30, Z30
-	VFNMADD213PS      Z21, Z23, Z15
-	VFNMADD213PS      Z21, Z24, Z22
-	VFNMADD213PS      Z21, Z25, Z6
-	VFNMADD213PS      Z21, Z30, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z31
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z15, Z31
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z2
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z22, Z2
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z0
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z6, Z0
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z14
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z14
-	VMOVUPS           256(BX), Z12
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z12, Z9
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z12, Z11
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z12, Z13
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z20, Z12
-	VMOVUPS           (DX)(CX*1), Z20
-	VMULPS            192(BX), Z20, Z10
-	VMOVUPS           64(DX)(CX*1), Z8
-	VMOVUPS           Z29, 768(BX)
-	VMULPS            192(BX), Z8, Z29
-	VMOVUPS           Z28, 832(BX)
-	VMOVUPS           128(DX)(CX*1), Z28
-	VMOVUPS           Z27, 896(BX)
-	VMULPS            192(BX), Z28, Z27
-	VMOVUPS           Z26, 960(BX)
-	VMOVUPS           192(DX)(CX*1), Z26
-	VMOVUPS           Z7, 1024(BX)
-	VMULPS            192(BX), Z26, Z7
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z15, Z31
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z22, Z2
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z6, Z0
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z14
-	VMULPS            Z9, Z10, Z9
-	VMULPS            Z11, Z29, Z10
-	VMULPS            Z13, Z27, Z11
-	VMULPS            Z12, Z7, Z7
-	VMULPS            Z16, Z16, Z12
-	VMULPS            Z17, Z17, Z13
-	VMULPS            Z18, Z18, Z27
-	VMULPS            Z19, Z19, Z29
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z15, Z31
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z22, Z2
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z6, Z0
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z14
-	VDIVPS            Z12, Z9, Z9
-	VDIVPS            Z13, Z10, Z10
-	VDIVPS            Z27, Z11, Z11
-	VDIVPS            Z29, Z7, Z7
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z15, Z31
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z22, Z2
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z6, Z0
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z14
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z15, Z31
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z22, Z2
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z6, Z0
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z14
-	VMULPS            Z15, Z23, Z12
-	VMULPS            Z22, Z24, Z13
-	VMULPS            Z6, Z25, Z6
-	VMULPS            Z4, Z30, Z4
-	VFMADD213PS       Z23, Z31, Z12
-	VFMADD213PS       Z24, Z2, Z13
-	VFMADD213PS       Z25, Z0, Z6
-	VFMADD213PS       Z30, Z14, Z4
-	VMULPS            640(BX), Z20, Z0
-	VMULPS            640(BX), Z8, Z2
-	VMULPS            640(BX), Z28, Z8
-	VMULPS            640(BX), Z26, Z14
-	VADDPS            Z9, Z21, Z15
-	VADDPS            Z10, Z21, Z20
-	VADDPS            Z11, Z21, Z22
-	VADDPS            Z7, Z21, Z23
-	VMULPS            384(BX), Z12, Z12
-	VMULPS            384(BX), Z13, Z13
-	VMULPS            384(BX), Z6, Z6
-	VMULPS            384(BX), Z4, Z4
-	VMULPS            Z15, Z0, Z0
-	VMULPS            Z20, Z2, Z2
-	VMULPS            Z22, Z8, Z8
-	VMULPS            Z23, Z14, Z14
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z24
-	VFMADD213PS       Z21, Z16, Z24
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z25
-	VFMADD213PS       Z21, Z17, Z25
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z26
-	VFMADD213PS       Z21, Z18, Z26
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z27
-	VFMADD213PS       Z21, Z19, Z27
-	VADDPS.BCST       c40400000<>+0(SB), Z12, Z28
-	VADDPS.BCST       c40400000<>+0(SB), Z13, Z29
-	VADDPS.BCST       c40400000<>+0(SB), Z6, Z30
-	VADDPS.BCST       c40400000<>+0(SB), Z4, Z31
-	VDIVPS            Z1, Z0, Z0
-	VDIVPS            Z3, Z2, Z2
-	VDIVPS            Z5, Z8, Z8
-	VDIVPS            1024(BX), Z14, Z14
-	VDIVPS            Z24, Z21, Z24
-	VDIVPS            Z25, Z21, Z25
-	VDIVPS            Z26, Z21, Z26
-	VDIVPS            Z27, Z21, Z27
-	VDIVPS            Z12, Z28, Z28
-	VDIVPS            Z13, Z29, Z29
-	VDIVPS            Z6, Z30, Z30
-	VDIVPS            Z4, Z31, Z31
-	VMINPS            Z0, Z9, Z0
-	VMINPS            Z2, Z10, Z2
-	VMINPS            Z8, Z11, Z8
-	VMINPS            Z14, Z7, Z7
-	VADDPS            960(BX), Z1, Z9
-	VADDPS            896(BX), Z3, Z10
-	VADDPS            832(BX), Z5, Z11
-	VMOVUPS           768(BX), Z14
-	VADDPS            1024(BX), Z14, Z21
-	VDIVPS            Z15, Z0, Z0
-	VDIVPS            Z20, Z2, Z2
-	VDIVPS            Z22, Z8, Z8
-	VDIVPS            Z23, Z7, Z7
-	VMULPS            Z24, Z24, Z15
-	VMULPS            Z25, Z25, Z20
-	VMULPS            Z26, Z26, Z22
-	VMULPS            Z27, Z27, Z23
-	VMULPS            Z12, Z28, Z14
-	VMOVUPS           Z19, 1088(BX)
-	VMULPS            Z13, Z29, Z19
-	VMOVUPS           Z18, 1152(BX)
-	VMULPS            Z6, Z30, Z18
-	VMOVUPS           Z17, 1216(BX)
-	VMULPS            Z4, Z31, Z17
-	VFMADD132PS.BCST  c3851b717<>+0(SB), Z1, Z9
-	VFMADD132PS.BCST  c3851b717<>+0(SB), Z3, Z10
-	VFMADD132PS.BCST  c3851b717<>+0(SB), Z5, Z11
-	VMOVUPS           Z16, 1280(BX)
-	VBROADCASTSD      c3851b717<>+0(SB), Z16
-	VFMADD213PS       1024(BX), Z16, Z21
-	VMULPS            Z24, Z15, Z15
-	VMULPS            Z25, Z20, Z16
-	VMULPS            Z26, Z22, Z20
-	VMULPS            Z27, Z23, Z22
-	VMULPS            320(BX), Z1, Z23
-	VMULPS            320(BX), Z3, Z24
-	VMULPS            320(BX), Z5, Z25
-	VMOVUPS           1024(BX), Z26
-	VMULPS            320(BX), Z26, Z27
-	VMULPS            Z12, Z14, Z14
-	VMULPS            Z13, Z19, Z19
-	VMULPS            Z6, Z18, Z18
-	VMULPS            Z4, Z17, Z17
-	VDIVPS            Z9, Z1, Z9
-	VDIVPS            Z10, Z3, Z10
-	VDIVPS            Z11, Z5, Z11
-	VDIVPS            Z21, Z26, Z21
-	VMULPS            Z15, Z23, Z23
-	VMULPS            Z16, Z24, Z24
-	VMULPS            Z20, Z25, Z25
-	VMULPS            Z22, Z27, Z27
-	VMULPS            Z12, Z14, Z12
-	VMULPS            Z13, Z19, Z13
-	VMULPS            Z6, Z18, Z6
-	VMULPS            Z4, Z17, Z4
-	VMULPS            512(BX), Z28, Z14
-	VMULPS            512(BX), Z29, Z17
-	VMULPS            512(BX), Z30, Z18
-	VMULPS            512(BX), Z31, Z19
-	VMULPS            Z15, Z23, Z23
-	VMULPS            Z16, Z24, Z24
-	VMULPS            Z20, Z25, Z25
-	VMULPS            Z22, Z27, Z27
-	VMULPS            Z12, Z12, Z26
-	VMOVUPS           Z21, 1344(BX)
-	VMULPS            Z13, Z13, Z21
-	VMOVUPS           Z11, 1408(BX)
-	VMULPS            Z6, Z6, Z11
-	VMOVUPS           Z10, 1472(BX)
-	VMULPS            Z4, Z4, Z10
-	VMULPS            Z28, Z14, Z14
-	VMULPS            Z29, Z17, Z17
-	VMULPS            Z30, Z18, Z18
-	VMULPS            Z31, Z19, Z19
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z7, Z7
-	VMULPS            Z15, Z23, Z15
-	VMULPS            Z16, Z24, Z16
-	VMULPS            Z20, Z25, Z20
-	VMULPS            Z22, Z27, Z22
-	VMULPS            Z12, Z26, Z12
-	VMULPS            Z13, Z21, Z13
-	VMULPS            Z6, Z11, Z6
-	VMULPS            Z4, Z10, Z4
-	VMULPS            960(BX), Z14, Z10
-	VMULPS            896(BX), Z17, Z11
-	VMULPS            832(BX), Z18, Z14
-	VMULPS            768(BX), Z19, Z17
-	VMOVUPS           1280(BX), Z18
-	VBROADCASTSD      c447a0000<>+0(SB), Z19
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z18, Z19
-	VMOVUPS           1216(BX), Z21
-	VBROADCASTSD      c447a0000<>+0(SB), Z23
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z21, Z23
-	VMOVUPS           1152(BX), Z24
-	VBROADCASTSD      c447a0000<>+0(SB), Z25
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z24, Z25
-	VMOVUPS           1088(BX), Z26
-	VBROADCASTSD      c447a0000<>+0(SB), Z27
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z26, Z27
-	VMULPS.BCST       c3f333333<>+0(SB), Z0, Z28
-	VMULPS.BCST       c3f333333<>+0(SB), Z2, Z29
-	VMULPS.BCST       c3f333333<>+0(SB), Z8, Z30
-	VMULPS.BCST       c3f333333<>+0(SB), Z7, Z31
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z18, K1
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z21, K2
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z24, K3
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z26, K4
-	VMOVUPS           960(BX), Z18
-	VMULPS            576(BX), Z18, Z21
-	VMOVUPS           896(BX), Z24
-	VMULPS            576(BX), Z24, Z26
-	VMOVUPS           Z7, 1280(BX)
-	VMOVUPS           832(BX), Z7
-	VMOVUPS           Z8, 1216(BX)
-	VMULPS            576(BX), Z7, Z8
-	VMOVUPS           Z2, 1152(BX)
-	VMOVUPS           768(BX), Z2
-	VMOVUPS           Z0, 1088(BX)
-	VMULPS            576(BX), Z2, Z0
-	VMOVUPS           Z9, 1536(BX)
-	VMOVUPS           (DI)(CX*1), Z9
-	VMOVUPS           Z0, 1600(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z9, Z0
-	VMOVUPS           64(DI)(CX*1), Z9
-	VMOVUPS           Z5, 1664(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z9, Z5
-	VMOVUPS           128(DI)(CX*1), Z9
-	VMOVUPS           Z8, 1728(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z9, Z8
-	VMOVUPS           192(DI)(CX*1), Z9
-	VMOVUPS           Z3, 1792(BX)
-	VMAXPS.BCST       c00000000<>+0(SB), Z9, Z3
-	VMULPS            Z18, Z12, Z12
-	VMULPS            Z24, Z13, Z13
-	VMULPS            Z7, Z6, Z6
-	VMULPS            Z2, Z4, Z4
-	VMULPS            Z18, Z10, Z10
-	VMULPS            Z24, Z11, Z11
-	VMULPS            Z7, Z14, Z14
-	VMULPS            Z2, Z17, Z17
-	VADDPS.BCST       c3f800000<>+0(SB), Z15, Z9
-	VADDPS.BCST       c3f800000<>+0(SB), Z16, Z2
-	VADDPS.BCST       c3f800000<>+0(SB), Z20, Z7
-	VADDPS.BCST       c3f800000<>+0(SB), Z22, Z24
-	VMULPS            Z0, Z28, Z28
-	VMULPS            Z5, Z29, Z29
-	VMULPS            Z8, Z30, Z30
-	VMULPS            Z3, Z31, Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z19, K1, Z19
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z23, K2, Z23
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K3, Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VMULPS            Z1, Z21, Z21
-	VMULPS            1792(BX), Z26, Z26
-	VMOVUPS           Z1, 1856(BX)
-	VMOVUPS           1728(BX), Z1
-	VMULPS            1664(BX), Z1, Z1
-	VMOVUPS           Z1, 1728(BX)
-	VMOVUPS           1600(BX), Z1
-	VMULPS            1024(BX), Z1, Z1
-	VMOVUPS           Z1, 1600(BX)
-	VMOVUPS           1536(BX), Z1
-	VMULPS            Z1, Z1, Z1
-	VMOVUPS           Z26, 1536(BX)
-	VMOVUPS           1472(BX), Z26
-	VMULPS            Z26, Z26, Z26
-	VMOVUPS           Z26, 1472(BX)
-	VMOVUPS           1408(BX), Z26
-	VMULPS            Z26, Z26, Z26
-	VMOVUPS           Z26, 1408(BX)
-	VMOVUPS           1344(BX), Z26
-	VMULPS            Z26, Z26, Z26
-	VCMPPS            $0x12, 448(BX), Z12, K1
-	VCMPPS            $0x12, 448(BX), Z13, K2
-	VCMPPS            $0x12, 448(BX), Z6, K3
-	VCMPPS            $0x12, 448(BX), Z4, K4
-	VMULPS            Z18, Z10, Z4
-	VMULPS            896(BX), Z11, Z6
-	VMULPS            832(BX), Z14, Z10
-	VMULPS            768(BX), Z17, Z11
-	VBROADCASTSD      c322bcc77<>+0(SB), Z12
-	VCMPPS            $0x11, Z18, Z12, K5
-	VCMPPS            $0x11, 896(BX), Z12, K6
-	VCMPPS            $0x11, 832(BX), Z12, K7
-	KMOVW             K7, 1344(BX)
-	VCMPPS            $0x11, 768(BX), Z12, K7
-	VDIVPS            Z9, Z15, Z9
-	VDIVPS            Z2, Z16, Z2
-	VDIVPS            Z7, Z20, Z7
-	VDIVPS            Z24, Z22, Z12
-	VMULPS            Z19, Z15, Z13
-	VMULPS            Z23, Z16, Z14
-	VMULPS            Z25, Z20, Z15
-	VMULPS            Z27, Z22, Z16
-	VADDPS            Z28, Z0, Z0
-	VADDPS            Z29, Z5, Z5
-	VADDPS            Z30, Z8, Z8
-	VADDPS            Z31, Z3, Z3
-	VMULPS            Z1, Z21, Z17
-	VMOVUPS           1536(BX), Z19
-	VMULPS            1472(BX), Z19, Z19
-	VMOVUPS           1728(BX), Z20
-	VMULPS            1408(BX), Z20, Z20
-	VMULPS            1600(BX), Z26, Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K2, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z10, K3, Z10
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K4, Z11
-	VBROADCASTSD      c00000000<>+0(SB), Z22
-	VBLENDMPS         Z18, Z22, K5, Z18
-	VBLENDMPS         896(BX), Z22, K6, Z23
-	KMOVW             1344(BX), K1
-	VBLENDMPS         832(BX), Z22, K1, Z24
-	VBLENDMPS         768(BX), Z22, K7, Z25
-	VMULPS            Z0, Z13, Z13
-	VMULPS            Z5, Z14, Z14
-	VMULPS            Z8, Z15, Z15
-	VMULPS            Z3, Z16, Z16
-	VMOVUPS           (SI)(CX*1), Z27
-	VCMPPS            $0x11, Z27, Z22, K1
-	VMOVUPS           64(SI)(CX*1), Z27
-	VCMPPS            $0x11, Z27, Z22, K2
-	VMOVUPS           128(SI)(CX*1), Z27
-	VCMPPS            $0x11, Z27, Z22, K3
-	VMOVUPS           192(SI)(CX*1), Z27
-	VCMPPS            $0x11, Z27, Z22, K4
-	VMULPS            Z1, Z17, Z1
-	VMULPS            1472(BX), Z19, Z17
-	VMULPS            1408(BX), Z20, Z19
-	VMULPS            Z26, Z21, Z20
-	VMINPS            Z18, Z4, Z4
-	VMINPS            Z23, Z6, Z6
-	VMINPS            Z24, Z10, Z10
-	VMINPS            Z25, Z11, Z11
-	VSUBPS            Z4, Z18, Z18
-	VSUBPS            Z6, Z23, Z21
-	VSUBPS            Z10, Z24, Z23
-	VSUBPS            Z11, Z25, Z24
-	VADDPS            Z13, Z0, Z0
-	VADDPS            Z14, Z5, Z5
-	VADDPS            Z15, Z8, Z8
-	VADDPS            Z16, Z3, Z3
-	VBLENDMPS         Z1, Z22, K1, Z1
-	VBLENDMPS         Z17, Z22, K2, Z17
-	VBLENDMPS         Z19, Z22, K3, Z19
-	VBLENDMPS         Z20, Z22, K4, Z20
-	VMULPS            128(BX), Z4, Z25
-	VMULPS            128(BX), Z6, Z26
-	VMULPS            128(BX), Z10, Z22
-	VMULPS            128(BX), Z11, Z27
-	VMINPS            Z18, Z1, Z1
-	VMINPS            Z21, Z17, Z17
-	VMINPS            Z23, Z19, Z18
-	VMINPS            Z24, Z20, Z19
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VMOVUPS           1088(BX), Z20
-	VMULPS            1856(BX), Z20, Z20
-	VMOVUPS           1152(BX), Z21
-	VMULPS            1792(BX), Z21, Z21
-	VMOVUPS           1216(BX), Z23
-	VMULPS            1664(BX), Z23, Z23
-	VMOVUPS           1280(BX), Z24
-	VMULPS            1024(BX), Z24, Z24
-	VMULPS            Z9, Z0, Z0
-	VMULPS            Z2, Z5, Z2
-	VMULPS            Z7, Z8, Z5
-	VMULPS            Z12, Z3, Z3
-	VADDPS            Z1, Z4, Z7
-	VADDPS            Z17, Z6, Z8
-	VADDPS            Z18, Z10, Z9
-	VADDPS            Z19, Z11, Z12
-	VMOVUPS           Z19, 1536(BX)
-	VADDPS            Z28, Z25, Z19
-	VMOVUPS           Z18, 1728(BX)
-	VADDPS            Z29, Z26, Z18
-	VMOVUPS           Z17, 1600(BX)
-	VADDPS            Z30, Z22, Z17
-	VMOVUPS           Z1, 960(BX)
-	VADDPS            Z31, Z27, Z1
-	VADDPS            Z20, Z7, Z7
-	VADDPS            Z21, Z8, Z8
-	VADDPS            Z23, Z9, Z9
-	VADDPS            Z24, Z12, Z12
-	VADDPS            Z0, Z19, Z19
-	VADDPS            Z2, Z18, Z18
-	VADDPS            Z5, Z17, Z17
-	VADDPS            Z3, Z1, Z1
-	VMOVUPS           Z3, 896(BX)
-	VMOVUPS           (SI)(CX*1), Z3
-	VADDPS            Z3, Z7, Z7
-	VMOVUPS           Z5, 1344(BX)
-	VMOVUPS           64(SI)(CX*1), Z5
-	VADDPS            Z5, Z8, Z8
-	VMOVUPS           Z2, 832(BX)
-	VMOVUPS           128(SI)(CX*1), Z2
-	VADDPS            Z2, Z9, Z9
-	VMOVUPS           Z0, 768(BX)
-	VMOVUPS           192(SI)(CX*1), Z0
-	VADDPS            Z0, Z12, Z12
-	VADDPS            Z13, Z19, Z19
-	VADDPS            Z14, Z18, Z18
-	VADDPS            Z15, Z17, Z17
-	VADDPS            Z16, Z1, Z1
-	VMOVUPS           Z16, 1472(BX)
-	VMOVUPS           (DI)(CX*1), Z16
-	VADDPS            Z16, Z19, Z19
-	VMOVUPS           Z15, 1408(BX)
-	VMOVUPS           64(DI)(CX*1), Z15
-	VADDPS            Z15, Z18, Z18
-	VMOVUPS           Z14, 1088(BX)
-	VMOVUPS           128(DI)(CX*1), Z14
-	VADDPS            Z14, Z17, Z17
-	VMOVUPS           Z13, 1856(BX)
-	VMOVUPS           192(DI)(CX*1), Z13
-	VADDPS            Z13, Z1, Z1
-	VMULPS            704(BX), Z7, Z13
-	VMOVUPS           Z31, 1152(BX)
-	VMULPS            704(BX), Z8, Z31
-	VMULPS            704(BX), Z9, Z14
-	VMOVUPS           Z30, 1792(BX)
-	VMULPS            704(BX), Z12, Z30
-	VMULPS            128(BX), Z7, Z15
-	VMOVUPS           Z29, 1216(BX)
-	VMULPS            128(BX), Z8, Z29
-	VMULPS            128(BX), Z9, Z16
-	VMOVUPS           Z28, 1664(BX)
-	VMULPS            128(BX), Z12, Z28
-	VMAXPS            Z13, Z19, Z13
-	VMAXPS            Z31, Z18, Z31
-	VMAXPS            Z14, Z17, Z14
-	VMAXPS            Z30, Z1, Z30
-	VMINPS            Z15, Z13, Z13
-	VMINPS            Z29, Z31, Z15
-	VMINPS            Z16, Z14, Z14
-	VMINPS            Z28, Z30, Z16
-	VSUBPS            Z19, Z13, Z13
-	VSUBPS            Z18, Z15, Z15
-	VSUBPS            Z17, Z14, Z14
-	VSUBPS            Z1, Z16, Z1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z7, K1
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z8, K2
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z9, K3
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z12, K4
-	VXORPS.BCST       c80000000<>+0(SB), Z3, Z3
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VMOVUPS           (DI)(CX*1), Z7
-	VXORPS.BCST       c80000000<>+0(SB), Z7, Z7
-	VMOVUPS           64(DI)(CX*1), Z8
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z8
-	VMOVUPS           128(DI)(CX*1), Z9
-	VXORPS.BCST       c80000000<>+0(SB), Z9, Z9
-	VMOVUPS           192(DI)(CX*1), Z12
-	VXORPS.BCST       c80000000<>+0(SB), Z12, Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z4, K1, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z6, K2, Z6
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z10, K3, Z10
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K4, Z11
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K1, Z16
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K2, Z17
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z22, K3, Z18
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z19
-	VBLENDMPS         Z3, Z20, K1, Z3
-	VBLENDMPS         Z5, Z21, K2, Z5
-	VBLENDMPS         Z2, Z23, K3, Z2
-	VBLENDMPS         Z0, Z24, K4, Z0
-	VMOVUPS           1664(BX), Z20
-	VBLENDMPS         Z7, Z20, K1, Z7
-	VMOVUPS           1216(BX), Z20
-	VBLENDMPS         Z8, Z20, K2, Z8
-	VMOVUPS           1792(BX), Z20
-	VBLENDMPS         Z9, Z20, K3, Z9
-	VMOVUPS           1152(BX), Z20
-	VBLENDMPS         Z12, Z20, K4, Z12
-	VMOVUPS           960(BX), Z20
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z20, K1, Z20
-	VMOVUPS           1600(BX), Z21
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z21, K2, Z21
-	VMOVUPS           1728(BX), Z22
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z22, K3, Z22
-	VMOVUPS           1536(BX), Z23
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z23, K4, Z23
-	VMOVUPS           768(BX), Z24
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z24, K1, Z24
-	VMOVUPS           832(BX), Z25
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z25, K2, Z25
-	VMOVUPS           1344(BX), Z26
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z26, K3, Z26
-	VMOVUPS           896(BX), Z27
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z27, K4, Z27
-	VMOVUPS           1856(BX), Z28
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z28, K1, Z28
-	VMOVUPS           1088(BX), Z29
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z29, K2, Z29
-	VMOVUPS           1408(BX), Z30
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z30, K3, Z30
-	VMOVUPS           1472(BX), Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z31, K4, Z31
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z13, K1, Z13
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z15, K2, Z15
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z14, K3, Z14
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z1, K4, Z1
-	VMOVUPS           Z4, (R9)(CX*1)
-	VMOVUPS           Z6, 64(R9)(CX*1)
-	VMOVUPS           Z10, 128(R9)(CX*1)
-	VMOVUPS           Z11, 192(R9)(CX*1)
-	VMOVUPS           Z16, (R10)(CX*1)
-	VMOVUPS           Z17, 64(R10)(CX*1)
-	VMOVUPS           Z18, 128(R10)(CX*1)
-	VMOVUPS           Z19, 192(R10)(CX*1)
-	VMOVUPS           Z3, (R11)(CX*1)
-	VMOVUPS           Z5, 64(R11)(CX*1)
-	VMOVUPS           Z2, 128(R11)(CX*1)
-	VMOVUPS           Z0, 192(R11)(CX*1)
-	VMOVUPS           Z7, (R12)(CX*1)
-	VMOVUPS           Z8, 64(R12)(CX*1)
-	VMOVUPS           Z9, 128(R12)(CX*1)
-	VMOVUPS           Z12, 192(R12)(CX*1)
-	VMOVUPS           Z20, (R13)(CX*1)
-	VMOVUPS           Z21, 64(R13)(CX*1)
-	VMOVUPS           Z22, 128(R13)(CX*1)
-	VMOVUPS           Z23, 192(R13)(CX*1)
-	VMOVUPS           Z13, (R14)(CX*1)
-	VMOVUPS           Z15, 64(R14)(CX*1)
-	VMOVUPS           Z14, 128(R14)(CX*1)
-	VMOVUPS           Z1, 192(R14)(CX*1)
-	VMOVUPS           Z24, (BP)(CX*1)
-	VMOVUPS           Z25, 64(BP)(CX*1)
-	VMOVUPS           Z26, 128(BP)(CX*1)
-	VMOVUPS           Z27, 192(BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z28, (AX)(CX*1)
-	VMOVUPS           Z29, 64(AX)(CX*1)
-	VMOVUPS           Z30, 128(AX)(CX*1)
-	VMOVUPS           Z31, 192(AX)(CX*1)
-	ADDQ              $0x00000100, CX
-	CMPQ              CX, 104(SP)
-	JLE               main
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y0, Y0, Y8
+	VMULPS       (BX), Y0, Y9
+	VMULPS       32(BX), Y0, Y6
+	VMAXPS       c3a83126f<>+0(SB), Y7, Y7
+	VFMADD213PS  Y8, Y3, Y4
+	VMULPS       Y0, Y9, Y3
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y7, Y7, Y6
+	VCMPPS       $0x12, Y13, Y0, Y7
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VBLENDVPS    Y7, Y14, Y0, Y0
+	VMULPS       Y6, Y2, Y2
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y0, Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VBLENDVPS    Y1, Y14, Y2, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y3, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VMAXPS       Y13, Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMAXPS       Y11, Y1, Y2
+	VADDPS       Y2, Y0, Y3
+	VDIVPS       Y3, Y2, Y4
+	VPSUBD       Y10, Y4, Y6
+	VPSRAD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y6, Y7
+	VPSUBD       Y7, Y4, Y4
+	VSUBPS       Y15, Y4, Y7
+	VADDPS       Y15, Y4, Y4
+	VDIVPS       Y4, Y7, Y4
+	VMULPS       Y4, Y4, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y7
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y7, Y4, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y6
+	VMULPS       c3f2e147b<>+0(SB), Y6, Y4
+	VMAXPS       Y4, Y5, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y4, Y5, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y12, Y4, Y5
+	VSUBPS       Y12, Y5, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y6
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y4
+	VFMADD213PS  Y15, Y4, Y6
+	VPSLLD       $0x17, Y5, Y4
+	VMULPS       Y4, Y6, Y4
+	VBROADCASTSD c3851b717<>+0(SB), Y5
+	VFMADD213PS  Y2, Y3, Y5
+	VMULPS       c44160000<>+0(SB), Y4, Y6
+	VSUBPS       Y4, Y15, Y4
+	VDIVPS       Y5, Y2, Y5
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y0, Y0, Y6
+	VMULPS       (BX), Y0, Y7
+	VMULPS       32(BX), Y0, Y8
+	VMAXPS       c3a83126f<>+0(SB), Y5, Y5
+	VFMADD213PS  Y6, Y3, Y4
+	VMULPS       Y0, Y7, Y3
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, Y13, Y0, Y6
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VBLENDVPS    Y6, Y14, Y0, Y0
+	VMULPS       Y5, Y2, Y2
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y0, Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VBLENDVPS    Y1, Y14, Y2, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y3, 32(DX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
 
 mainDone:
-	LEAQ -256(CX), AX
-	CMPQ AX, 104(SP)
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
 	JL   rest
 
 rowDone:
@@ -17497,344 +5497,1068 @@ rowDone:
 	RET
 
 rest:
-	LEAQ -192(CX), AX
-	CMPQ AX, 104(SP)
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
 	JG   singleDone
 
 single:
-	VMOVUPS           (SI)(CX*1), Z0
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS           (DI)(CX*1), Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS            Z3, Z1, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z6
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z6
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z6, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z6
-	VDIVPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z3, Z3, Z7
-	VMOVUPS           (R8)(CX*1), Z8
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z8, Z8
-	VMOVUPS           (BX), Z9
-	VFMADD213PS       64(BX), Z9, Z7
-	VFMADD213PS       64(BX), Z3, Z9
-	VCVTDQ2PS         Z8, Z3
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z3
-	VADDPS            Z9, Z7, Z5
-	VMULPS            Z5, Z4, Z5
-	VCVTTPS2DQ        Z3, Z3
-	VSQRTPS           Z5, Z5
-	VMULPS            Z3, Z8, Z7
-	VMULPS            Z3, Z7, Z7
-	VFNMADD213PS      Z6, Z7, Z3
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z9
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z3, Z9
-	VMOVUPS           256(BX), Z10
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z10, Z5
-	VMOVUPS           (DX)(CX*1), Z10
-	VMULPS            192(BX), Z10, Z11
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z3, Z9
-	VMULPS            Z5, Z11, Z5
-	VMULPS            Z4, Z4, Z11
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z3, Z9
-	VDIVPS            Z11, Z5, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z3, Z9
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z3, Z9
-	VMULPS            Z3, Z7, Z3
-	VFMADD213PS       Z7, Z9, Z3
-	VMULPS            640(BX), Z10, Z7
-	VADDPS            Z5, Z6, Z9
-	VMULPS            384(BX), Z3, Z3
-	VMULPS            Z9, Z7, Z7
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z10
-	VFMADD213PS       Z6, Z4, Z10
-	VADDPS.BCST       c40400000<>+0(SB), Z3, Z11
-	VDIVPS            Z1, Z7, Z7
-	VDIVPS            Z10, Z6, Z10
-	VDIVPS            Z3, Z11, Z11
-	VMINPS            Z7, Z5, Z5
-	VADDPS            Z1, Z8, Z7
-	VDIVPS            Z9, Z5, Z5
-	VMULPS            Z10, Z10, Z9
-	VMULPS            Z3, Z11, Z12
-	VFMADD132PS.BCST  c3851b717<>+0(SB), Z1, Z7
-	VMULPS            Z10, Z9, Z9
-	VMULPS            320(BX), Z1, Z10
-	VMULPS            Z3, Z12, Z12
-	VDIVPS            Z7, Z1, Z7
-	VMULPS            Z9, Z10, Z10
-	VMULPS            Z3, Z12, Z3
-	VMULPS            512(BX), Z11, Z12
-	VMULPS            Z9, Z10, Z10
-	VMULPS            Z3, Z3, Z13
-	VMULPS            Z11, Z12, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z9, Z10, Z9
-	VMULPS            Z3, Z13, Z3
-	VMULPS            Z8, Z11, Z10
-	VBROADCASTSD      c447a0000<>+0(SB), Z11
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z11
-	VMULPS.BCST       c3f333333<>+0(SB), Z5, Z12
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K1
-	VMULPS            576(BX), Z8, Z4
-	VMAXPS.BCST       c00000000<>+0(SB), Z2, Z13
-	VMULPS            Z8, Z3, Z3
-	VMULPS            Z8, Z10, Z10
-	VADDPS            Z9, Z6, Z6
-	VMULPS            Z13, Z12, Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K1, Z11
-	VMULPS            Z1, Z4, Z4
-	VMULPS            Z7, Z7, Z7
-	VCMPPS            $0x12, 448(BX), Z3, K1
-	VMULPS            Z8, Z10, Z3
-	VBROADCASTSD      c322bcc77<>+0(SB), Z10
-	VCMPPS            $0x11, Z8, Z10, K2
-	VDIVPS            Z6, Z9, Z6
-	VMULPS            Z11, Z9, Z9
-	VADDPS            Z12, Z13, Z10
-	VMULPS            Z7, Z4, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K1, Z3
-	VBROADCASTSD      c00000000<>+0(SB), Z11
-	VBLENDMPS         Z8, Z11, K2, Z8
-	VMULPS            Z10, Z9, Z9
-	VCMPPS            $0x11, Z0, Z11, K1
-	VMULPS            Z7, Z4, Z4
-	VMINPS            Z8, Z3, Z3
-	VSUBPS            Z3, Z8, Z7
-	VADDPS            Z9, Z10, Z8
-	VBLENDMPS         Z4, Z11, K1, Z4
-	VMULPS            128(BX), Z3, Z10
-	VMINPS            Z7, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z7
-	VMULPS            Z1, Z5, Z1
-	VMULPS            Z6, Z7, Z5
-	VADDPS            Z4, Z3, Z6
-	VADDPS            Z12, Z10, Z7
-	VADDPS            Z1, Z6, Z6
-	VADDPS            Z5, Z7, Z7
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z9, Z7, Z7
-	VADDPS            Z7, Z2, Z7
-	VMULPS            704(BX), Z6, Z8
-	VMULPS            128(BX), Z6, Z13
-	VMAXPS            Z8, Z7, Z8
-	VMINPS            Z13, Z8, Z8
-	VSUBPS            Z7, Z8, Z7
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K1
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z2, Z2
-	VBLENDMPS         Z11, Z3, K1, Z3
-	VBLENDMPS         Z11, Z10, K1, Z6
-	VBLENDMPS         Z0, Z1, K1, Z0
-	VBLENDMPS         Z2, Z12, K1, Z1
-	VBLENDMPS         Z11, Z4, K1, Z2
-	VBLENDMPS         Z11, Z5, K1, Z4
-	VBLENDMPS         Z11, Z9, K1, Z5
-	VBLENDMPS         Z11, Z7, K1, Z7
-	VMOVUPS           Z3, (R9)(CX*1)
-	VMOVUPS           Z6, (R10)(CX*1)
-	VMOVUPS           Z0, (R11)(CX*1)
-	VMOVUPS           Z1, (R12)(CX*1)
-	VMOVUPS           Z2, (R13)(CX*1)
-	VMOVUPS           Z7, (R14)(CX*1)
-	VMOVUPS           Z4, (BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z5, (AX)(CX*1)
-	ADDQ              $0x00000040, CX
-	LEAQ              -192(CX), AX
-	CMPQ              AX, 104(SP)
-	JLE               single
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y13, Y0, Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VMAXPS       Y11, Y1, Y2
+	VADDPS       Y2, Y0, Y3
+	VDIVPS       Y3, Y2, Y4
+	VPSUBD       Y10, Y4, Y5
+	VPSRAD       $0x17, Y5, Y5
+	VPSLLD       $0x17, Y5, Y6
+	VPSUBD       Y6, Y4, Y4
+	VSUBPS       Y15, Y4, Y6
+	VADDPS       Y15, Y4, Y4
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y4, Y4, Y6
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y7
+	VFMADD213PS  c3eccaf66<>+0(SB), Y6, Y7
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y6, Y7
+	VFMADD213PS  c40000000<>+0(SB), Y7, Y6
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y6, Y4, Y4
+	VFMADD132PS  c3f317218<>+0(SB), Y4, Y5
+	VMULPS       c3f2e147b<>+0(SB), Y5, Y4
+	VBROADCASTSD cc2ae0000<>+0(SB), Y5
+	VMAXPS       Y4, Y5, Y4
+	VBROADCASTSD c42b00000<>+0(SB), Y5
+	VMINPS       Y4, Y5, Y4
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y5
+	VFMADD213PS  Y12, Y4, Y5
+	VSUBPS       Y12, Y5, Y6
+	VFMADD231PS  cbf318000<>+0(SB), Y6, Y4
+	VFMADD132PS  c395e8083<>+0(SB), Y4, Y6
+	VBROADCASTSD c3c07d41d<>+0(SB), Y4
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y6, Y4
+	VFMADD213PS  c3e2aad36<>+0(SB), Y6, Y4
+	VFMADD213PS  c3efffee2<>+0(SB), Y6, Y4
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y6, Y4
+	VFMADD213PS  Y15, Y4, Y6
+	VPSLLD       $0x17, Y5, Y4
+	VMULPS       Y4, Y6, Y4
+	VBROADCASTSD c3851b717<>+0(SB), Y5
+	VFMADD213PS  Y2, Y3, Y5
+	VMULPS       c44160000<>+0(SB), Y4, Y6
+	VSUBPS       Y4, Y15, Y4
+	VDIVPS       Y5, Y2, Y5
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y0, Y0, Y6
+	VMULPS       (BX), Y0, Y7
+	VMULPS       32(BX), Y0, Y8
+	VMAXPS       c3a83126f<>+0(SB), Y5, Y5
+	VFMADD213PS  Y6, Y3, Y4
+	VMULPS       Y0, Y7, Y3
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, Y13, Y0, Y6
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VBLENDVPS    Y6, Y14, Y0, Y0
+	VMULPS       Y5, Y2, Y2
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y0, Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VBLENDVPS    Y1, Y14, Y2, Y1
+	VMINPS       Y0, Y1, Y0
+	VMOVUPS      Y3, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
 
 singleDone:
-	LEAQ              -256(CX), AX
-	CMPQ              AX, 104(SP)
-	JGE               rowDone
-	MOVQ              104(SP), AX
-	ADDQ              $0x00000100, AX
-	SUBQ              CX, AX
-	SHRQ              $0x02, AX
-	BZHIQ             AX, tails<>+0(SB), AX
-	KMOVW             AX, K1
-	VMOVUPS.Z         (SI)(CX*1), K1, Z0
-	VMOVUPS.Z         (DI)(CX*1), K1, Z1
-	VMAXPS.BCST       c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST       c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS            Z3, Z2, Z3
-	VMAXPS.BCST       c2f8eefbf<>+0(SB), Z3, Z3
-	VMINPS.BCST       c36a7c5ac<>+0(SB), Z3, Z3
-	VMULPS.BCST       c3afa543f<>+0(SB), Z3, Z3
-	VCVTDQ2PS         Z3, Z4
-	VBROADCASTSD      cbeaaaaab<>+0(SB), Z5
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z4
-	VCVTTPS2DQ        Z4, Z4
-	VMULPS            Z4, Z3, Z3
-	VMULPS            Z4, Z3, Z3
-	VFNMADD213PS.BCST c3f800000<>+0(SB), Z3, Z4
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z6
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z4, Z6
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z4, Z6
-	VMULPS            Z4, Z3, Z4
-	VFMADD213PS       Z3, Z6, Z4
-	VBROADCASTSD      c43194305<>+0(SB), Z3
-	VFMADD213PS.BCST  c3f800000<>+0(SB), Z4, Z3
-	VBROADCASTSD      c3f800000<>+0(SB), Z6
-	VDIVPS            Z3, Z6, Z3
-	VMULPS            Z3, Z3, Z7
-	VMULPS            Z3, Z7, Z3
-	VMULPS            Z3, Z3, Z7
-	VMOVUPS.Z         (R8)(CX*1), K1, Z8
-	VMAXPS.BCST       c322bcc77<>+0(SB), Z8, Z8
-	VMOVUPS           (BX), Z9
-	VFMADD213PS       64(BX), Z9, Z7
-	VFMADD213PS       64(BX), Z3, Z9
-	VCVTDQ2PS         Z8, Z3
-	VFMADD213PS.BCST  c4ea94465<>+0(SB), Z5, Z3
-	VADDPS            Z9, Z7, Z5
-	VMULPS            Z5, Z4, Z5
-	VCVTTPS2DQ        Z3, Z3
-	VSQRTPS           Z5, Z5
-	VMULPS            Z3, Z8, Z7
-	VMULPS            Z3, Z7, Z7
-	VFNMADD213PS      Z6, Z7, Z3
-	VBROADCASTSD      c3ecc4cf2<>+0(SB), Z9
-	VFMADD213PS.BCST  c3ed85178<>+0(SB), Z3, Z9
-	VMOVUPS           256(BX), Z10
-	VFMADD213PS.BCST  c3f19043e<>+0(SB), Z10, Z5
-	VMOVUPS.Z         (DX)(CX*1), K1, Z10
-	VMULPS            192(BX), Z10, Z11
-	VFMADD213PS.BCST  c3ee7c501<>+0(SB), Z3, Z9
-	VMULPS            Z5, Z11, Z5
-	VMULPS            Z4, Z4, Z11
-	VFMADD213PS.BCST  c3efcd6ea<>+0(SB), Z3, Z9
-	VDIVPS            Z11, Z5, Z5
-	VFMADD213PS.BCST  c3f0e38e4<>+0(SB), Z3, Z9
-	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z3, Z9
-	VMULPS            Z3, Z7, Z3
-	VFMADD213PS       Z7, Z9, Z3
-	VMULPS            640(BX), Z10, Z7
-	VADDPS            Z5, Z6, Z9
-	VMULPS            384(BX), Z3, Z3
-	VMULPS            Z9, Z7, Z7
-	VBROADCASTSD      c42f9f06a<>+0(SB), Z10
-	VFMADD213PS       Z6, Z4, Z10
-	VADDPS.BCST       c40400000<>+0(SB), Z3, Z11
-	VDIVPS            Z2, Z7, Z7
-	VDIVPS            Z10, Z6, Z10
-	VDIVPS            Z3, Z11, Z11
-	VMINPS            Z7, Z5, Z5
-	VADDPS            Z2, Z8, Z7
-	VDIVPS            Z9, Z5, Z5
-	VMULPS            Z10, Z10, Z9
-	VMULPS            Z3, Z11, Z12
-	VFMADD132PS.BCST  c3851b717<>+0(SB), Z2, Z7
-	VMULPS            Z10, Z9, Z9
-	VMULPS            320(BX), Z2, Z10
-	VMULPS            Z3, Z12, Z12
-	VDIVPS            Z7, Z2, Z7
-	VMULPS            Z9, Z10, Z10
-	VMULPS            Z3, Z12, Z3
-	VMULPS            512(BX), Z11, Z12
-	VMULPS            Z9, Z10, Z10
-	VMULPS            Z3, Z3, Z13
-	VMULPS            Z11, Z12, Z11
-	VXORPS.BCST       c80000000<>+0(SB), Z5, Z5
-	VMULPS            Z9, Z10, Z9
-	VMULPS            Z3, Z13, Z3
-	VMULPS            Z8, Z11, Z10
-	VBROADCASTSD      c447a0000<>+0(SB), Z11
-	VFMADD213PS.BCST  cbdcccccd<>+0(SB), Z4, Z11
-	VMULPS.BCST       c3f333333<>+0(SB), Z5, Z12
-	VCMPPS.BCST       $0x11, c399d4952<>+0(SB), Z4, K2
-	VMULPS            576(BX), Z8, Z4
-	VMAXPS.BCST       c00000000<>+0(SB), Z1, Z13
-	VMULPS            Z8, Z3, Z3
-	VMULPS            Z8, Z10, Z10
-	VADDPS            Z9, Z6, Z6
-	VMULPS            Z13, Z12, Z12
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z11, K2, Z11
-	VMULPS            Z2, Z4, Z4
-	VMULPS            Z7, Z7, Z7
-	VCMPPS            $0x12, 448(BX), Z3, K2
-	VMULPS            Z8, Z10, Z3
-	VBROADCASTSD      c322bcc77<>+0(SB), Z10
-	VCMPPS            $0x11, Z8, Z10, K3
-	VDIVPS            Z6, Z9, Z6
-	VMULPS            Z11, Z9, Z9
-	VADDPS            Z12, Z13, Z10
-	VMULPS            Z7, Z4, Z4
-	VBLENDMPS.BCST    c00000000<>+0(SB), Z3, K2, Z3
-	VBROADCASTSD      c00000000<>+0(SB), Z11
-	VBLENDMPS         Z8, Z11, K3, Z8
-	VMULPS            Z10, Z9, Z9
-	VCMPPS            $0x11, Z0, Z11, K2
-	VMULPS            Z7, Z4, Z4
-	VMINPS            Z8, Z3, Z3
-	VSUBPS            Z3, Z8, Z7
-	VADDPS            Z9, Z10, Z8
-	VBLENDMPS         Z4, Z11, K2, Z4
-	VMULPS            128(BX), Z3, Z10
-	VMINPS            Z7, Z4, Z4
-	VXORPS.BCST       c80000000<>+0(SB), Z8, Z7
-	VMULPS            Z2, Z5, Z2
-	VMULPS            Z6, Z7, Z5
-	VADDPS            Z4, Z3, Z6
-	VADDPS            Z12, Z10, Z7
-	VADDPS            Z2, Z6, Z6
-	VADDPS            Z5, Z7, Z7
-	VADDPS            Z6, Z0, Z6
-	VADDPS            Z9, Z7, Z7
-	VADDPS            Z7, Z1, Z7
-	VMULPS            704(BX), Z6, Z8
-	VMULPS            128(BX), Z6, Z13
-	VMAXPS            Z8, Z7, Z8
-	VMINPS            Z13, Z8, Z8
-	VSUBPS            Z7, Z8, Z7
-	VCMPPS.BCST       $0x11, c283424dc<>+0(SB), Z6, K2
-	VXORPS.BCST       c80000000<>+0(SB), Z0, Z0
-	VXORPS.BCST       c80000000<>+0(SB), Z1, Z1
-	VBLENDMPS         Z11, Z3, K2, Z3
-	VBLENDMPS         Z11, Z10, K2, Z6
-	VBLENDMPS         Z0, Z2, K2, Z0
-	VBLENDMPS         Z1, Z12, K2, Z1
-	VBLENDMPS         Z11, Z4, K2, Z2
-	VBLENDMPS         Z11, Z5, K2, Z4
-	VBLENDMPS         Z11, Z9, K2, Z5
-	VBLENDMPS         Z11, Z7, K2, Z7
-	VMOVUPS           Z3, K1, (R9)(CX*1)
-	VMOVUPS           Z6, K1, (R10)(CX*1)
-	VMOVUPS           Z0, K1, (R11)(CX*1)
-	VMOVUPS           Z1, K1, (R12)(CX*1)
-	VMOVUPS           Z2, K1, (R13)(CX*1)
-	VMOVUPS           Z7, K1, (R14)(CX*1)
-	VMOVUPS           Z4, K1, (BP)(CX*1)
-	MOVQ              88(SP), AX
-	VMOVUPS           Z5, K1, (AX)(CX*1)
-	JMP               rowDone
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMAXPS       Y13, Y2, Y2
+	VMAXPS       Y11, Y1, Y3
+	VADDPS       Y3, Y2, Y4
+	VDIVPS       Y4, Y3, Y5
+	VPSUBD       Y10, Y5, Y6
+	VPSRAD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y6, Y7
+	VPSUBD       Y7, Y5, Y5
+	VSUBPS       Y15, Y5, Y7
+	VADDPS       Y15, Y5, Y5
+	VDIVPS       Y5, Y7, Y5
+	VMULPS       Y5, Y5, Y7
+	VBROADCASTSD c3e98f0ad<>+0(SB), Y8
+	VFMADD213PS  c3eccaf66<>+0(SB), Y7, Y8
+	VFMADD213PS  c3f2aaabd<>+0(SB), Y7, Y8
+	VFMADD213PS  c40000000<>+0(SB), Y8, Y7
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y7, Y5, Y5
+	VFMADD132PS  c3f317218<>+0(SB), Y5, Y6
+	VMULPS       c3f2e147b<>+0(SB), Y6, Y5
+	VBROADCASTSD cc2ae0000<>+0(SB), Y6
+	VMAXPS       Y5, Y6, Y5
+	VBROADCASTSD c42b00000<>+0(SB), Y6
+	VMINPS       Y5, Y6, Y5
+	VBROADCASTSD c3fb8aa3b<>+0(SB), Y6
+	VFMADD213PS  Y12, Y5, Y6
+	VSUBPS       Y12, Y6, Y7
+	VFMADD231PS  cbf318000<>+0(SB), Y7, Y5
+	VFMADD132PS  c395e8083<>+0(SB), Y5, Y7
+	VBROADCASTSD c3c07d41d<>+0(SB), Y5
+	VFMADD213PS  c3d2b9d39<>+0(SB), Y7, Y5
+	VFMADD213PS  c3e2aad36<>+0(SB), Y7, Y5
+	VFMADD213PS  c3efffee2<>+0(SB), Y7, Y5
+	VFMADD213PS  c3f7ffffb<>+0(SB), Y7, Y5
+	VFMADD213PS  Y15, Y5, Y7
+	VPSLLD       $0x17, Y6, Y5
+	VMULPS       Y5, Y7, Y5
+	VBROADCASTSD c3851b717<>+0(SB), Y6
+	VFMADD213PS  Y3, Y4, Y6
+	VMULPS       c44160000<>+0(SB), Y5, Y7
+	VSUBPS       Y5, Y15, Y5
+	VDIVPS       Y6, Y3, Y6
+	VMULPS       Y5, Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VMULPS       Y5, Y7, Y5
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y2, Y2, Y7
+	VMULPS       (BX), Y2, Y8
+	VMULPS       32(BX), Y2, Y9
+	VMAXPS       c3a83126f<>+0(SB), Y6, Y6
+	VFMADD213PS  Y7, Y4, Y5
+	VMULPS       Y2, Y8, Y4
+	VMULPS       Y3, Y9, Y3
+	VMULPS       Y6, Y6, Y6
+	VCMPPS       $0x12, Y13, Y2, Y7
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y6, Y3, Y3
+	VBLENDVPS    Y7, Y14, Y2, Y2
+	VMULPS       Y6, Y3, Y3
+	VCMPPS       $0x12, Y14, Y1, Y1
+	VMINPS       Y2, Y4, Y4
+	VSUBPS       Y4, Y2, Y2
+	VBLENDVPS    Y1, Y14, Y3, Y1
+	VMINPS       Y2, Y1, Y1
+	VMASKMOVPS   Y4, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
 
-// func vec_fallRain_AVX2(args *byte)
-TEXT ·vec_fallRain_AVX2(SB), $144-8
+// func vec_formRain_false_AVX512(args *byte)
+TEXT ·vec_formRain_false_AVX512(SB), $240-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c322bcc77<>+0(SB), Z29
+	VBROADCASTSD c283424dc<>+0(SB), Z27
+	VBROADCASTSD c3f2e147b<>+0(SB), Z20
+	VBROADCASTSD c3f3504f3<>+0(SB), Z26
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c3f317218<>+0(SB), Z21
+	VBROADCASTSD c40000000<>+0(SB), Z22
+	VBROADCASTSD c3f2aaabd<>+0(SB), Z23
+	VBROADCASTSD c3eccaf66<>+0(SB), Z24
+	VBROADCASTSD c3e98f0ad<>+0(SB), Z25
+	VBROADCASTSD cc2ae0000<>+0(SB), Z19
+	VBROADCASTSD c4b40007f<>+0(SB), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 44(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Z30
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z29, Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VMAXPS           Z29, Z1, Z1
+	VMOVUPS          (SI)(CX*1), Z2
+	VMAXPS           Z27, Z2, Z3
+	VMOVUPS          64(SI)(CX*1), Z4
+	VMAXPS           Z27, Z4, Z5
+	VADDPS           Z3, Z0, Z6
+	VADDPS           Z5, Z1, Z7
+	VDIVPS           Z6, Z3, Z8
+	VDIVPS           Z7, Z5, Z9
+	VPSUBD           Z26, Z8, Z10
+	VPSUBD           Z26, Z9, Z11
+	VPSRAD           $0x17, Z10, Z10
+	VPSRAD           $0x17, Z11, Z11
+	VPSLLD           $0x17, Z10, Z12
+	VPSLLD           $0x17, Z11, Z13
+	VPSUBD           Z12, Z8, Z8
+	VPSUBD           Z13, Z9, Z9
+	VSUBPS           Z31, Z8, Z12
+	VSUBPS           Z31, Z9, Z13
+	VADDPS           Z31, Z8, Z8
+	VADDPS           Z31, Z9, Z9
+	VDIVPS           Z8, Z12, Z8
+	VDIVPS           Z9, Z13, Z9
+	VMULPS           Z8, Z8, Z12
+	VMULPS           Z9, Z9, Z13
+	VMOVUPS          Z12, Z14
+	VFMADD213PS      Z24, Z25, Z14
+	VMOVUPS          Z13, Z15
+	VFMADD213PS      Z24, Z25, Z15
+	VFMADD213PS      Z23, Z12, Z14
+	VFMADD213PS      Z23, Z13, Z15
+	VFMADD213PS      Z22, Z14, Z12
+	VFMADD213PS      Z22, Z15, Z13
+	VCVTDQ2PS        Z10, Z10
+	VCVTDQ2PS        Z11, Z11
+	VMULPS           Z12, Z8, Z8
+	VMULPS           Z13, Z9, Z9
+	VFMADD213PS      Z8, Z21, Z10
+	VFMADD213PS      Z9, Z21, Z11
+	VMULPS           Z10, Z20, Z8
+	VMULPS           Z11, Z20, Z9
+	VMAXPS           Z8, Z19, Z8
+	VMAXPS           Z9, Z19, Z9
+	VBROADCASTSD     c42b00000<>+0(SB), Z10
+	VMINPS           Z8, Z10, Z8
+	VMINPS           Z9, Z10, Z9
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z10
+	VFMADD213PS      Z28, Z8, Z10
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z11
+	VFMADD213PS      Z28, Z9, Z11
+	VSUBPS           Z28, Z10, Z12
+	VSUBPS           Z28, Z11, Z13
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z12, Z8
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z13, Z9
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z8, Z12
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z9, Z13
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z8
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z12, Z8
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z9
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z13, Z9
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z12, Z8
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z13, Z9
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z12, Z8
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z13, Z9
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z12, Z8
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z13, Z9
+	VFMADD213PS      Z31, Z8, Z12
+	VFMADD213PS      Z31, Z9, Z13
+	VPSLLD           $0x17, Z10, Z8
+	VPSLLD           $0x17, Z11, Z9
+	VMULPS           Z8, Z12, Z8
+	VMULPS           Z9, Z13, Z9
+	VBROADCASTSD     c3851b717<>+0(SB), Z10
+	VFMADD213PS      Z3, Z6, Z10
+	VBROADCASTSD     c3851b717<>+0(SB), Z11
+	VFMADD213PS      Z5, Z7, Z11
+	VMULPS.BCST      c44160000<>+0(SB), Z8, Z12
+	VMULPS.BCST      c44160000<>+0(SB), Z9, Z13
+	VSUBPS           Z8, Z31, Z8
+	VSUBPS           Z9, Z31, Z9
+	VDIVPS           Z10, Z3, Z10
+	VDIVPS           Z11, Z5, Z11
+	VMULPS           Z8, Z12, Z12
+	VMULPS           Z9, Z13, Z13
+	VMULPS           Z8, Z12, Z12
+	VMULPS           Z9, Z13, Z13
+	VMULPS           Z8, Z12, Z8
+	VMULPS           Z9, Z13, Z9
+	VMULPS           Z6, Z8, Z8
+	VMULPS           Z7, Z9, Z9
+	VMULPS           Z0, Z0, Z12
+	VMULPS           Z1, Z1, Z13
+	VMULPS           (BX), Z0, Z14
+	VMULPS           (BX), Z1, Z15
+	VMULPS           64(BX), Z0, Z16
+	VMULPS           64(BX), Z1, Z17
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z10, Z10
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z11, Z11
+	VFMADD213PS      Z12, Z6, Z8
+	VFMADD213PS      Z13, Z7, Z9
+	VMULPS           Z0, Z14, Z6
+	VMULPS           Z1, Z15, Z7
+	VMULPS           Z3, Z16, Z3
+	VMULPS           Z5, Z17, Z5
+	VMULPS           Z10, Z10, Z10
+	VMULPS           Z11, Z11, Z11
+	VCMPPS           $0x12, Z29, Z0, K1
+	VCMPPS           $0x12, Z29, Z1, K2
+	VMULPS           Z8, Z6, Z6
+	VMULPS           Z9, Z7, Z7
+	VMULPS           Z10, Z3, Z3
+	VMULPS           Z11, Z5, Z5
+	VBLENDMPS        Z30, Z0, K1, Z0
+	VBLENDMPS        Z30, Z1, K2, Z1
+	VMULPS           Z10, Z3, Z3
+	VMULPS           Z11, Z5, Z5
+	VCMPPS           $0x12, Z30, Z2, K1
+	VCMPPS           $0x12, Z30, Z4, K2
+	VMINPS           Z0, Z6, Z2
+	VMINPS           Z1, Z7, Z4
+	VSUBPS           Z2, Z0, Z0
+	VSUBPS           Z4, Z1, Z1
+	VBLENDMPS        Z30, Z3, K1, Z3
+	VBLENDMPS        Z30, Z5, K2, Z5
+	VMINPS           Z0, Z3, Z0
+	VMINPS           Z1, Z5, Z1
+	VMOVUPS          Z2, (DX)(CX*1)
+	VMOVUPS          Z4, 64(DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 40(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z29, Z0, Z0
+	VMOVUPS          (SI)(CX*1), Z1
+	VMAXPS           Z27, Z1, Z2
+	VADDPS           Z2, Z0, Z3
+	VDIVPS           Z3, Z2, Z4
+	VPSUBD           Z26, Z4, Z5
+	VPSRAD           $0x17, Z5, Z5
+	VPSLLD           $0x17, Z5, Z6
+	VPSUBD           Z6, Z4, Z4
+	VSUBPS           Z31, Z4, Z6
+	VADDPS           Z31, Z4, Z4
+	VDIVPS           Z4, Z6, Z4
+	VMULPS           Z4, Z4, Z6
+	VMOVUPS          Z6, Z7
+	VFMADD213PS      Z24, Z25, Z7
+	VFMADD213PS      Z23, Z6, Z7
+	VFMADD213PS      Z22, Z7, Z6
+	VCVTDQ2PS        Z5, Z5
+	VMULPS           Z6, Z4, Z4
+	VFMADD213PS      Z4, Z21, Z5
+	VMULPS           Z5, Z20, Z4
+	VMAXPS           Z4, Z19, Z4
+	VBROADCASTSD     c42b00000<>+0(SB), Z5
+	VMINPS           Z4, Z5, Z4
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS      Z28, Z4, Z5
+	VSUBPS           Z28, Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z4
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z4, Z6
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z4
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z4
+	VFMADD213PS      Z31, Z4, Z6
+	VPSLLD           $0x17, Z5, Z4
+	VMULPS           Z4, Z6, Z4
+	VBROADCASTSD     c3851b717<>+0(SB), Z5
+	VFMADD213PS      Z2, Z3, Z5
+	VMULPS.BCST      c44160000<>+0(SB), Z4, Z6
+	VSUBPS           Z4, Z31, Z4
+	VDIVPS           Z5, Z2, Z5
+	VMULPS           Z4, Z6, Z6
+	VMULPS           Z4, Z6, Z6
+	VMULPS           Z4, Z6, Z4
+	VMULPS           Z3, Z4, Z4
+	VMULPS           Z0, Z0, Z6
+	VMULPS           (BX), Z0, Z7
+	VMULPS           64(BX), Z0, Z8
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z5, Z5
+	VFMADD213PS      Z6, Z3, Z4
+	VMULPS           Z0, Z7, Z3
+	VMULPS           Z2, Z8, Z2
+	VMULPS           Z5, Z5, Z5
+	VCMPPS           $0x12, Z29, Z0, K1
+	VMULPS           Z4, Z3, Z3
+	VMULPS           Z5, Z2, Z2
+	VBLENDMPS        Z30, Z0, K1, Z0
+	VMULPS           Z5, Z2, Z2
+	VCMPPS           $0x12, Z30, Z1, K1
+	VMINPS           Z0, Z3, Z1
+	VSUBPS           Z1, Z0, Z0
+	VBLENDMPS        Z30, Z2, K1, Z2
+	VMINPS           Z0, Z2, Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 40(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 40(SP)
+	JGE              rowDone
+	MOVQ             40(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMOVUPS.Z        (DI)(CX*1), K1, Z1
+	VMAXPS           Z29, Z1, Z1
+	VMAXPS           Z27, Z0, Z2
+	VADDPS           Z2, Z1, Z3
+	VDIVPS           Z3, Z2, Z4
+	VPSUBD           Z26, Z4, Z5
+	VPSRAD           $0x17, Z5, Z5
+	VPSLLD           $0x17, Z5, Z6
+	VPSUBD           Z6, Z4, Z4
+	VSUBPS           Z31, Z4, Z6
+	VADDPS           Z31, Z4, Z4
+	VDIVPS           Z4, Z6, Z4
+	VMULPS           Z4, Z4, Z6
+	VMOVUPS          Z6, Z7
+	VFMADD213PS      Z24, Z25, Z7
+	VFMADD213PS      Z23, Z6, Z7
+	VFMADD213PS      Z22, Z7, Z6
+	VCVTDQ2PS        Z5, Z5
+	VMULPS           Z6, Z4, Z4
+	VFMADD213PS      Z4, Z21, Z5
+	VMULPS           Z5, Z20, Z4
+	VMAXPS           Z4, Z19, Z4
+	VBROADCASTSD     c42b00000<>+0(SB), Z5
+	VMINPS           Z4, Z5, Z4
+	VBROADCASTSD     c3fb8aa3b<>+0(SB), Z5
+	VFMADD213PS      Z28, Z4, Z5
+	VSUBPS           Z28, Z5, Z6
+	VFMADD231PS.BCST cbf318000<>+0(SB), Z6, Z4
+	VFMADD132PS.BCST c395e8083<>+0(SB), Z4, Z6
+	VBROADCASTSD     c3c07d41d<>+0(SB), Z4
+	VFMADD213PS.BCST c3d2b9d39<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3e2aad36<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3efffee2<>+0(SB), Z6, Z4
+	VFMADD213PS.BCST c3f7ffffb<>+0(SB), Z6, Z4
+	VFMADD213PS      Z31, Z4, Z6
+	VPSLLD           $0x17, Z5, Z4
+	VMULPS           Z4, Z6, Z4
+	VBROADCASTSD     c3851b717<>+0(SB), Z5
+	VFMADD213PS      Z2, Z3, Z5
+	VMULPS.BCST      c44160000<>+0(SB), Z4, Z6
+	VSUBPS           Z4, Z31, Z4
+	VDIVPS           Z5, Z2, Z5
+	VMULPS           Z4, Z6, Z6
+	VMULPS           Z4, Z6, Z6
+	VMULPS           Z4, Z6, Z4
+	VMULPS           Z3, Z4, Z4
+	VMULPS           Z1, Z1, Z6
+	VMULPS           (BX), Z1, Z7
+	VMULPS           64(BX), Z1, Z8
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z5, Z5
+	VFMADD213PS      Z6, Z3, Z4
+	VMULPS           Z1, Z7, Z3
+	VMULPS           Z2, Z8, Z2
+	VMULPS           Z5, Z5, Z5
+	VCMPPS           $0x12, Z29, Z1, K2
+	VMULPS           Z4, Z3, Z3
+	VMULPS           Z5, Z2, Z2
+	VBLENDMPS        Z30, Z1, K2, Z1
+	VMULPS           Z5, Z2, Z2
+	VCMPPS           $0x12, Z30, Z0, K2
+	VMINPS           Z1, Z3, Z0
+	VSUBPS           Z0, Z1, Z1
+	VBLENDMPS        Z30, Z2, K2, Z2
+	VMINPS           Z1, Z2, Z1
+	VMOVUPS          Z0, K1, (DX)(CX*1)
+	VMOVUPS          Z1, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_formRain_true_AVX2(args *byte)
+TEXT ·vec_formRain_true_AVX2(SB), $208-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c322bcc77<>+0(SB), Y14
+	VBROADCASTSD c283424dc<>+0(SB), Y13
+	VBROADCASTSD c3f800000<>+0(SB), Y10
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y12
+	VBROADCASTSD c4ea94465<>+0(SB), Y11
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y9
+	VBROADCASTSS 48(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y15
+	VBROADCASTSS 52(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 56(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y14, Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VFMADD213PS  Y11, Y12, Y1
+	VCVTTPS2DQ   Y1, Y1
+	VMULPS       Y1, Y0, Y2
+	VMULPS       Y1, Y2, Y2
+	VFNMADD213PS Y10, Y2, Y1
+	VBROADCASTSD c3ed85178<>+0(SB), Y3
+	VFMADD231PS  Y9, Y1, Y3
+	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y3
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMULPS       Y1, Y2, Y1
+	VFMADD213PS  Y2, Y3, Y1
+	VMULPS       (BX), Y1, Y1
+	VADDPS       c40400000<>+0(SB), Y1, Y2
+	VDIVPS       Y1, Y2, Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VMAXPS       Y13, Y3, Y4
+	VADDPS       Y4, Y0, Y5
+	VFMADD132PS  c3851b717<>+0(SB), Y4, Y5
+	VMULPS       Y1, Y2, Y6
+	VMULPS       Y1, Y6, Y6
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y1, Y6, Y1
+	VMULPS       64(BX), Y2, Y6
+	VMULPS       Y1, Y1, Y7
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y1, Y7, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       96(BX), Y0, Y6
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMAXPS       c3a83126f<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, 32(BX), Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VCMPPS       $0x12, Y14, Y0, Y6
+	VMULPS       Y5, Y4, Y4
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VBLENDVPS    Y6, Y15, Y0, Y0
+	VMULPS       Y5, Y4, Y2
+	VCMPPS       $0x12, Y15, Y3, Y3
+	VMINPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VBLENDVPS    Y3, Y15, Y2, Y2
+	VMINPS       Y0, Y2, Y0
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(DI)(CX*1), Y0
+	VMAXPS       Y14, Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VFMADD213PS  Y11, Y12, Y1
+	VCVTTPS2DQ   Y1, Y1
+	VMULPS       Y1, Y0, Y2
+	VMULPS       Y1, Y2, Y2
+	VFNMADD213PS Y10, Y2, Y1
+	VBROADCASTSD c3ed85178<>+0(SB), Y3
+	VFMADD231PS  Y9, Y1, Y3
+	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y3
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMULPS       Y1, Y2, Y1
+	VFMADD213PS  Y2, Y3, Y1
+	VMULPS       (BX), Y1, Y1
+	VADDPS       c40400000<>+0(SB), Y1, Y2
+	VDIVPS       Y1, Y2, Y2
+	VMOVUPS      32(SI)(CX*1), Y3
+	VMAXPS       Y13, Y3, Y4
+	VADDPS       Y4, Y0, Y5
+	VFMADD132PS  c3851b717<>+0(SB), Y4, Y5
+	VMULPS       Y1, Y2, Y6
+	VMULPS       Y1, Y6, Y6
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y1, Y6, Y1
+	VMULPS       64(BX), Y2, Y6
+	VMULPS       Y1, Y1, Y7
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y1, Y7, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       96(BX), Y0, Y6
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMAXPS       c3a83126f<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, 32(BX), Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VCMPPS       $0x12, Y14, Y0, Y6
+	VMULPS       Y5, Y4, Y4
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VBLENDVPS    Y6, Y15, Y0, Y0
+	VMULPS       Y5, Y4, Y2
+	VCMPPS       $0x12, Y15, Y3, Y3
+	VMINPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VBLENDVPS    Y3, Y15, Y2, Y2
+	VMINPS       Y0, Y2, Y0
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 40(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y14, Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VFMADD213PS  Y11, Y12, Y1
+	VCVTTPS2DQ   Y1, Y1
+	VMULPS       Y1, Y0, Y2
+	VMULPS       Y1, Y2, Y2
+	VFNMADD213PS Y10, Y2, Y1
+	VBROADCASTSD c3ed85178<>+0(SB), Y3
+	VFMADD231PS  Y9, Y1, Y3
+	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y3
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMULPS       Y1, Y2, Y1
+	VFMADD213PS  Y2, Y3, Y1
+	VMULPS       (BX), Y1, Y1
+	VADDPS       c40400000<>+0(SB), Y1, Y2
+	VDIVPS       Y1, Y2, Y2
+	VMOVUPS      (SI)(CX*1), Y3
+	VMAXPS       Y13, Y3, Y4
+	VADDPS       Y4, Y0, Y5
+	VFMADD132PS  c3851b717<>+0(SB), Y4, Y5
+	VMULPS       Y1, Y2, Y6
+	VMULPS       Y1, Y6, Y6
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y1, Y6, Y1
+	VMULPS       64(BX), Y2, Y6
+	VMULPS       Y1, Y1, Y7
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y1, Y7, Y1
+	VMULPS       Y0, Y2, Y2
+	VMULPS       96(BX), Y0, Y6
+	VMULPS       Y0, Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VMAXPS       c3a83126f<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, 32(BX), Y1, Y1
+	VMULPS       Y0, Y2, Y2
+	VCMPPS       $0x12, Y14, Y0, Y6
+	VMULPS       Y5, Y4, Y4
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VBLENDVPS    Y6, Y15, Y0, Y0
+	VMULPS       Y5, Y4, Y2
+	VCMPPS       $0x12, Y15, Y3, Y3
+	VMINPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VBLENDVPS    Y3, Y15, Y2, Y2
+	VMINPS       Y0, Y2, Y0
+	VMOVUPS      Y1, (DX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 40(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 40(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         40(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMAXPS       Y14, Y1, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y11, Y12, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y3
+	VMULPS       Y2, Y3, Y3
+	VFNMADD213PS Y10, Y3, Y2
+	VBROADCASTSD c3ed85178<>+0(SB), Y4
+	VFMADD231PS  Y9, Y2, Y4
+	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y4
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
+	VMULPS       Y2, Y3, Y2
+	VFMADD213PS  Y3, Y4, Y2
+	VMULPS       (BX), Y2, Y2
+	VADDPS       c40400000<>+0(SB), Y2, Y3
+	VDIVPS       Y2, Y3, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VMAXPS       Y13, Y4, Y5
+	VADDPS       Y5, Y1, Y6
+	VFMADD132PS  c3851b717<>+0(SB), Y5, Y6
+	VMULPS       Y2, Y3, Y7
+	VMULPS       Y2, Y7, Y7
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y2, Y7, Y2
+	VMULPS       64(BX), Y3, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y1, Y3, Y3
+	VMULPS       96(BX), Y1, Y7
+	VMULPS       Y1, Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	VMAXPS       c3a83126f<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y7, Y5
+	VMULPS       Y6, Y6, Y6
+	VCMPPS       $0x12, 32(BX), Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	VCMPPS       $0x12, Y14, Y1, Y7
+	VMULPS       Y6, Y5, Y5
+	VBLENDVPS    Y2, Y15, Y3, Y2
+	VBLENDVPS    Y7, Y15, Y1, Y1
+	VMULPS       Y6, Y5, Y3
+	VCMPPS       $0x12, Y15, Y4, Y4
+	VMINPS       Y1, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VBLENDVPS    Y4, Y15, Y3, Y3
+	VMINPS       Y1, Y3, Y1
+	VMASKMOVPS   Y2, Y0, (DX)(CX*1)
+	VMASKMOVPS   Y1, Y0, (R8)(CX*1)
+	JMP          rowDone
+
+// func vec_formRain_true_AVX512(args *byte)
+TEXT ·vec_formRain_true_AVX512(SB), $240-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c322bcc77<>+0(SB), Z30
+	VBROADCASTSD c283424dc<>+0(SB), Z29
+	VBROADCASTSD c3f800000<>+0(SB), Z26
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 44(AX), Z19
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z28
+	VBROADCASTSD c4ea94465<>+0(SB), Z27
+	VBROADCASTSD c3efcd6ea<>+0(SB), Z22
+	VBROADCASTSD c3ee7c501<>+0(SB), Z23
+	VBROADCASTSD c3ed85178<>+0(SB), Z24
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Z25
+	VBROADCASTSD c3f0e38e4<>+0(SB), Z21
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z20
+	VBROADCASTSD c40400000<>+0(SB), Z18
+	VBROADCASTSS 48(AX), Z17
+	VBROADCASTSD c00000000<>+0(SB), Z31
+	VBROADCASTSS 52(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 56(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z30, Z0, Z0
+	VMOVUPS          64(DI)(CX*1), Z1
+	VMAXPS           Z30, Z1, Z1
+	VCVTDQ2PS        Z0, Z2
+	VCVTDQ2PS        Z1, Z3
+	VFMADD213PS      Z27, Z28, Z2
+	VFMADD213PS      Z27, Z28, Z3
+	VCVTTPS2DQ       Z2, Z2
+	VCVTTPS2DQ       Z3, Z3
+	VMULPS           Z2, Z0, Z4
+	VMULPS           Z3, Z1, Z5
+	VMULPS           Z2, Z4, Z4
+	VMULPS           Z3, Z5, Z5
+	VFNMADD213PS     Z26, Z4, Z2
+	VFNMADD213PS     Z26, Z5, Z3
+	VMOVUPS          Z2, Z6
+	VFMADD213PS      Z24, Z25, Z6
+	VMOVUPS          Z3, Z7
+	VFMADD213PS      Z24, Z25, Z7
+	VFMADD213PS      Z23, Z2, Z6
+	VFMADD213PS      Z23, Z3, Z7
+	VFMADD213PS      Z22, Z2, Z6
+	VFMADD213PS      Z22, Z3, Z7
+	VFMADD213PS      Z21, Z2, Z6
+	VFMADD213PS      Z21, Z3, Z7
+	VFMADD213PS      Z20, Z2, Z6
+	VFMADD213PS      Z20, Z3, Z7
+	VMULPS           Z2, Z4, Z2
+	VMULPS           Z3, Z5, Z3
+	VFMADD213PS      Z4, Z6, Z2
+	VFMADD213PS      Z5, Z7, Z3
+	VMULPS           Z2, Z19, Z2
+	VMULPS           Z3, Z19, Z3
+	VADDPS           Z18, Z2, Z4
+	VADDPS           Z18, Z3, Z5
+	VDIVPS           Z2, Z4, Z4
+	VDIVPS           Z3, Z5, Z5
+	VMOVUPS          (SI)(CX*1), Z6
+	VMAXPS           Z29, Z6, Z7
+	VMOVUPS          64(SI)(CX*1), Z8
+	VMAXPS           Z29, Z8, Z9
+	VADDPS           Z7, Z0, Z10
+	VADDPS           Z9, Z1, Z11
+	VFMADD132PS.BCST c3851b717<>+0(SB), Z7, Z10
+	VFMADD132PS.BCST c3851b717<>+0(SB), Z9, Z11
+	VMULPS           Z2, Z4, Z12
+	VMULPS           Z3, Z5, Z13
+	VMULPS           Z2, Z12, Z12
+	VMULPS           Z3, Z13, Z13
+	VDIVPS           Z10, Z7, Z10
+	VDIVPS           Z11, Z9, Z11
+	VMULPS           Z2, Z12, Z2
+	VMULPS           Z3, Z13, Z3
+	VMULPS           (BX), Z4, Z12
+	VMULPS           (BX), Z5, Z13
+	VMULPS           Z2, Z2, Z14
+	VMULPS           Z3, Z3, Z15
+	VMULPS           Z4, Z12, Z4
+	VMULPS           Z5, Z13, Z5
+	VMULPS           Z2, Z14, Z2
+	VMULPS           Z3, Z15, Z3
+	VMULPS           Z0, Z4, Z4
+	VMULPS           Z1, Z5, Z5
+	VMULPS           64(BX), Z0, Z12
+	VMULPS           64(BX), Z1, Z13
+	VMULPS           Z0, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VMULPS           Z0, Z4, Z4
+	VMULPS           Z1, Z5, Z5
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z10, Z10
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z11, Z11
+	VMULPS           Z7, Z12, Z7
+	VMULPS           Z9, Z13, Z9
+	VMULPS           Z10, Z10, Z10
+	VMULPS           Z11, Z11, Z11
+	VCMPPS           $0x12, Z17, Z2, K1
+	VCMPPS           $0x12, Z17, Z3, K2
+	VMULPS           Z0, Z4, Z2
+	VMULPS           Z1, Z5, Z3
+	VCMPPS           $0x12, Z30, Z0, K3
+	VCMPPS           $0x12, Z30, Z1, K4
+	VMULPS           Z10, Z7, Z4
+	VMULPS           Z11, Z9, Z5
+	VBLENDMPS        Z31, Z2, K1, Z2
+	VBLENDMPS        Z31, Z3, K2, Z3
+	VBLENDMPS        Z31, Z0, K3, Z0
+	VBLENDMPS        Z31, Z1, K4, Z1
+	VMULPS           Z10, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VCMPPS           $0x12, Z31, Z6, K1
+	VCMPPS           $0x12, Z31, Z8, K2
+	VMINPS           Z0, Z2, Z2
+	VMINPS           Z1, Z3, Z3
+	VSUBPS           Z2, Z0, Z0
+	VSUBPS           Z3, Z1, Z1
+	VBLENDMPS        Z31, Z4, K1, Z4
+	VBLENDMPS        Z31, Z5, K2, Z5
+	VMINPS           Z0, Z4, Z0
+	VMINPS           Z1, Z5, Z1
+	VMOVUPS          Z2, (DX)(CX*1)
+	VMOVUPS          Z3, 64(DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 40(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS          (DI)(CX*1), Z0
+	VMAXPS           Z30, Z0, Z0
+	VCVTDQ2PS        Z0, Z1
+	VFMADD213PS      Z27, Z28, Z1
+	VCVTTPS2DQ       Z1, Z1
+	VMULPS           Z1, Z0, Z2
+	VMULPS           Z1, Z2, Z2
+	VFNMADD213PS     Z26, Z2, Z1
+	VMOVUPS          Z1, Z3
+	VFMADD213PS      Z24, Z25, Z3
+	VFMADD213PS      Z23, Z1, Z3
+	VFMADD213PS      Z22, Z1, Z3
+	VFMADD213PS      Z21, Z1, Z3
+	VFMADD213PS      Z20, Z1, Z3
+	VMULPS           Z1, Z2, Z1
+	VFMADD213PS      Z2, Z3, Z1
+	VMULPS           Z1, Z19, Z1
+	VADDPS           Z18, Z1, Z2
+	VDIVPS           Z1, Z2, Z2
+	VMOVUPS          (SI)(CX*1), Z3
+	VMAXPS           Z29, Z3, Z4
+	VADDPS           Z4, Z0, Z5
+	VFMADD132PS.BCST c3851b717<>+0(SB), Z4, Z5
+	VMULPS           Z1, Z2, Z6
+	VMULPS           Z1, Z6, Z6
+	VDIVPS           Z5, Z4, Z5
+	VMULPS           Z1, Z6, Z1
+	VMULPS           (BX), Z2, Z6
+	VMULPS           Z1, Z1, Z7
+	VMULPS           Z2, Z6, Z2
+	VMULPS           Z1, Z7, Z1
+	VMULPS           Z0, Z2, Z2
+	VMULPS           64(BX), Z0, Z6
+	VMULPS           Z0, Z1, Z1
+	VMULPS           Z0, Z2, Z2
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z5, Z5
+	VMULPS           Z4, Z6, Z4
+	VMULPS           Z5, Z5, Z5
+	VCMPPS           $0x12, Z17, Z1, K1
+	VMULPS           Z0, Z2, Z1
+	VCMPPS           $0x12, Z30, Z0, K2
+	VMULPS           Z5, Z4, Z2
+	VBLENDMPS        Z31, Z1, K1, Z1
+	VBLENDMPS        Z31, Z0, K2, Z0
+	VMULPS           Z5, Z2, Z2
+	VCMPPS           $0x12, Z31, Z3, K1
+	VMINPS           Z0, Z1, Z1
+	VSUBPS           Z1, Z0, Z0
+	VBLENDMPS        Z31, Z2, K1, Z2
+	VMINPS           Z0, Z2, Z0
+	VMOVUPS          Z1, (DX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 40(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 40(SP)
+	JGE              rowDone
+	MOVQ             40(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (DI)(CX*1), K1, Z0
+	VMAXPS           Z30, Z0, Z0
+	VCVTDQ2PS        Z0, Z1
+	VFMADD213PS      Z27, Z28, Z1
+	VCVTTPS2DQ       Z1, Z1
+	VMULPS           Z1, Z0, Z2
+	VMULPS           Z1, Z2, Z2
+	VFNMADD213PS     Z26, Z2, Z1
+	VMOVUPS          Z1, Z3
+	VFMADD213PS      Z24, Z25, Z3
+	VFMADD213PS      Z23, Z1, Z3
+	VFMADD213PS      Z22, Z1, Z3
+	VFMADD213PS      Z21, Z1, Z3
+	VFMADD213PS      Z20, Z1, Z3
+	VMULPS           Z1, Z2, Z1
+	VFMADD213PS      Z2, Z3, Z1
+	VMULPS           Z1, Z19, Z1
+	VADDPS           Z18, Z1, Z2
+	VDIVPS           Z1, Z2, Z2
+	VMOVUPS.Z        (SI)(CX*1), K1, Z3
+	VMAXPS           Z29, Z3, Z4
+	VADDPS           Z4, Z0, Z5
+	VFMADD132PS.BCST c3851b717<>+0(SB), Z4, Z5
+	VMULPS           Z1, Z2, Z6
+	VMULPS           Z1, Z6, Z6
+	VDIVPS           Z5, Z4, Z5
+	VMULPS           Z1, Z6, Z1
+	VMULPS           (BX), Z2, Z6
+	VMULPS           Z1, Z1, Z7
+	VMULPS           Z2, Z6, Z2
+	VMULPS           Z1, Z7, Z1
+	VMULPS           Z0, Z2, Z2
+	VMULPS           64(BX), Z0, Z6
+	VMULPS           Z0, Z1, Z1
+	VMULPS           Z0, Z2, Z2
+	VMAXPS.BCST      c3a83126f<>+0(SB), Z5, Z5
+	VMULPS           Z4, Z6, Z4
+	VMULPS           Z5, Z5, Z5
+	VCMPPS           $0x12, Z17, Z1, K2
+	VMULPS           Z0, Z2, Z1
+	VCMPPS           $0x12, Z30, Z0, K3
+	VMULPS           Z5, Z4, Z2
+	VBLENDMPS        Z31, Z1, K2, Z1
+	VBLENDMPS        Z31, Z0, K3, Z0
+	VMULPS           Z5, Z2, Z2
+	VCMPPS           $0x12, Z31, Z3, K2
+	VMINPS           Z0, Z1, Z1
+	VSUBPS           Z1, Z0, Z0
+	VBLENDMPS        Z31, Z2, K2, Z2
+	VMINPS           Z0, Z2, Z0
+	VMOVUPS          Z1, K1, (DX)(CX*1)
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_dryRain_AVX2(args *byte)
+TEXT ·vec_dryRain_AVX2(SB), $144-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
@@ -17849,11 +6573,15 @@ TEXT ·vec_fallRain_AVX2(SB), $144-8
 	MOVQ         CX, 40(SP)
 	XORQ         CX, CX
 	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c43194305<>+0(SB), Y12
+	VBROADCASTSD c3f000000<>+0(SB), Y0
+	VMULPS       cc11ccccd<>+0(SB), Y0, Y14
+	VMULPS       c411a6666<>+0(SB), Y0, Y13
 	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y0
-	VMULPS       cc11ccccd<>+0(SB), Y0, Y1
-	VMOVUPS      Y1, (BX)
-	VMULPS       c411a6666<>+0(SB), Y0, Y0
+	VBROADCASTSS 40(AX), Y11
+	VBROADCASTSS 44(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 48(AX), Y0
 	VMOVUPS      Y0, 32(BX)
 
 row:
@@ -17861,125 +6589,743 @@ row:
 	JG   mainDone
 
 main:
+	VMOVUPS     (DX)(CX*1), Y0
+	VFMADD213PS Y15, Y12, Y0
+	VMOVUPS     32(DX)(CX*1), Y1
+	VFMADD213PS Y15, Y12, Y1
+	VDIVPS      Y0, Y15, Y0
+	VDIVPS      Y1, Y15, Y1
+	VMULPS      Y0, Y0, Y2
+	VMULPS      Y1, Y1, Y3
+	VMULPS      Y0, Y2, Y0
+	VMULPS      Y1, Y3, Y1
+	VMULPS      Y0, Y0, Y2
+	VMULPS      Y1, Y1, Y3
+	VFMADD213PS Y13, Y14, Y2
+	VFMADD213PS Y13, Y14, Y3
+	VFMADD213PS Y13, Y14, Y0
+	VFMADD213PS Y13, Y14, Y1
+	VMOVUPS     (R8)(CX*1), Y4
+	VMULPS      Y4, Y11, Y5
+	VMOVUPS     32(R8)(CX*1), Y6
+	VMULPS      Y6, Y11, Y7
+	VADDPS      Y0, Y2, Y0
+	VADDPS      Y1, Y3, Y1
+	VMOVUPS     (DX)(CX*1), Y2
+	VMULPS      Y2, Y0, Y0
+	VMOVUPS     32(DX)(CX*1), Y3
+	VMULPS      Y3, Y1, Y1
+	VSQRTPS     Y0, Y0
+	VSQRTPS     Y1, Y1
+	VMOVUPS     (BX), Y8
+	VFMADD213PS c3f19043e<>+0(SB), Y8, Y0
+	VFMADD213PS c3f19043e<>+0(SB), Y1, Y8
+	VMULPS      Y0, Y5, Y0
+	VMULPS      Y8, Y7, Y1
+	VMULPS      32(BX), Y4, Y4
+	VMULPS      32(BX), Y6, Y5
+	VFMADD213PS Y0, Y2, Y2
+	VFMADD213PS Y1, Y3, Y3
+	VDIVPS      Y2, Y0, Y0
+	VDIVPS      Y3, Y1, Y1
+	VMOVUPS     (SI)(CX*1), Y2
+	VMAXPS      c283424dc<>+0(SB), Y2, Y2
+	VMOVUPS     32(SI)(CX*1), Y3
+	VMAXPS      c283424dc<>+0(SB), Y3, Y3
+	VDIVPS      Y2, Y4, Y2
+	VDIVPS      Y3, Y5, Y3
+	VMINPS      Y2, Y0, Y0
+	VMINPS      Y3, Y1, Y1
+	VMOVUPS     Y0, (DI)(CX*1)
+	VMOVUPS     Y1, 32(DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Y0
+	VFMADD213PS Y15, Y12, Y0
+	VDIVPS      Y0, Y15, Y0
+	VMULPS      Y0, Y0, Y1
+	VMULPS      Y0, Y1, Y0
+	VMULPS      Y0, Y0, Y1
+	VFMADD213PS Y13, Y14, Y1
+	VFMADD213PS Y13, Y14, Y0
+	VMOVUPS     (R8)(CX*1), Y2
+	VMULPS      Y2, Y11, Y3
+	VADDPS      Y0, Y1, Y0
+	VMOVUPS     (DX)(CX*1), Y1
+	VMULPS      Y1, Y0, Y0
+	VSQRTPS     Y0, Y0
+	VMOVUPS     (BX), Y4
+	VFMADD213PS c3f19043e<>+0(SB), Y4, Y0
+	VMULPS      Y0, Y3, Y0
+	VMULPS      32(BX), Y2, Y2
+	VFMADD213PS Y0, Y1, Y1
+	VDIVPS      Y1, Y0, Y0
+	VMOVUPS     (SI)(CX*1), Y1
+	VMAXPS      c283424dc<>+0(SB), Y1, Y1
+	VDIVPS      Y1, Y2, Y1
+	VMINPS      Y1, Y0, Y0
+	VMOVUPS     Y0, (DI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        40(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VMASKMOVPS  (R8)(CX*1), Y0, Y3
+	VMOVUPS     Y12, Y4
+	VFMADD213PS Y15, Y2, Y4
+	VDIVPS      Y4, Y15, Y4
+	VMULPS      Y4, Y4, Y5
+	VMULPS      Y4, Y5, Y4
+	VMULPS      Y4, Y4, Y5
+	VFMADD213PS Y13, Y14, Y5
+	VFMADD213PS Y13, Y14, Y4
+	VMULPS      Y3, Y11, Y6
+	VADDPS      Y4, Y5, Y4
+	VMULPS      Y4, Y2, Y4
+	VSQRTPS     Y4, Y4
+	VMOVUPS     (BX), Y5
+	VFMADD213PS c3f19043e<>+0(SB), Y5, Y4
+	VMULPS      Y4, Y6, Y4
+	VMULPS      32(BX), Y3, Y3
+	VFMADD213PS Y4, Y2, Y2
+	VDIVPS      Y2, Y4, Y2
+	VMAXPS      c283424dc<>+0(SB), Y1, Y1
+	VDIVPS      Y1, Y3, Y1
+	VMINPS      Y1, Y2, Y1
+	VMASKMOVPS  Y1, Y0, (DI)(CX*1)
+	JMP         rowDone
+
+// func vec_dryRain_AVX512(args *byte)
+TEXT ·vec_dryRain_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c43194305<>+0(SB), Z28
+	VBROADCASTSD c3f000000<>+0(SB), Z0
+	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z30
+	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z29
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z27
+	VBROADCASTSS 44(AX), Z26
+	VBROADCASTSD c3f19043e<>+0(SB), Z25
+	VBROADCASTSS 48(AX), Z24
+	VBROADCASTSD c283424dc<>+0(SB), Z23
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DX)(CX*1), Z0
+	VFMADD213PS Z31, Z28, Z0
+	VMOVUPS     64(DX)(CX*1), Z1
+	VFMADD213PS Z31, Z28, Z1
+	VMOVUPS     128(DX)(CX*1), Z2
+	VFMADD213PS Z31, Z28, Z2
+	VMOVUPS     192(DX)(CX*1), Z3
+	VFMADD213PS Z31, Z28, Z3
+	VDIVPS      Z0, Z31, Z0
+	VDIVPS      Z1, Z31, Z1
+	VDIVPS      Z2, Z31, Z2
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VMULPS      Z0, Z4, Z0
+	VMULPS      Z1, Z5, Z1
+	VMULPS      Z2, Z6, Z2
+	VMULPS      Z3, Z7, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z5
+	VFMADD213PS Z29, Z30, Z6
+	VFMADD213PS Z29, Z30, Z7
+	VFMADD213PS Z29, Z30, Z0
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z29, Z30, Z3
+	VMOVUPS     (R8)(CX*1), Z8
+	VMULPS      Z8, Z27, Z9
+	VMOVUPS     64(R8)(CX*1), Z10
+	VMULPS      Z10, Z27, Z11
+	VMOVUPS     128(R8)(CX*1), Z12
+	VMULPS      Z12, Z27, Z13
+	VMOVUPS     192(R8)(CX*1), Z14
+	VMULPS      Z14, Z27, Z15
+	VADDPS      Z0, Z4, Z0
+	VADDPS      Z1, Z5, Z1
+	VADDPS      Z2, Z6, Z2
+	VADDPS      Z3, Z7, Z3
+	VMOVUPS     (DX)(CX*1), Z4
+	VMULPS      Z4, Z0, Z0
+	VMOVUPS     64(DX)(CX*1), Z5
+	VMULPS      Z5, Z1, Z1
+	VMOVUPS     128(DX)(CX*1), Z6
+	VMULPS      Z6, Z2, Z2
+	VMOVUPS     192(DX)(CX*1), Z7
+	VMULPS      Z7, Z3, Z3
+	VSQRTPS     Z0, Z0
+	VSQRTPS     Z1, Z1
+	VSQRTPS     Z2, Z2
+	VSQRTPS     Z3, Z3
+	VFMADD213PS Z25, Z26, Z0
+	VFMADD213PS Z25, Z26, Z1
+	VFMADD213PS Z25, Z26, Z2
+	VFMADD213PS Z25, Z26, Z3
+	VMULPS      Z0, Z9, Z0
+	VMULPS      Z1, Z11, Z1
+	VMULPS      Z2, Z13, Z2
+	VMULPS      Z3, Z15, Z3
+	VMULPS      Z8, Z24, Z8
+	VMULPS      Z10, Z24, Z9
+	VMULPS      Z12, Z24, Z10
+	VMULPS      Z14, Z24, Z11
+	VFMADD213PS Z0, Z4, Z4
+	VFMADD213PS Z1, Z5, Z5
+	VFMADD213PS Z2, Z6, Z6
+	VFMADD213PS Z3, Z7, Z7
+	VDIVPS      Z4, Z0, Z0
+	VDIVPS      Z5, Z1, Z1
+	VDIVPS      Z6, Z2, Z2
+	VDIVPS      Z7, Z3, Z3
+	VMOVUPS     (SI)(CX*1), Z4
+	VMAXPS      Z23, Z4, Z4
+	VMOVUPS     64(SI)(CX*1), Z5
+	VMAXPS      Z23, Z5, Z5
+	VMOVUPS     128(SI)(CX*1), Z6
+	VMAXPS      Z23, Z6, Z6
+	VMOVUPS     192(SI)(CX*1), Z7
+	VMAXPS      Z23, Z7, Z7
+	VDIVPS      Z4, Z8, Z4
+	VDIVPS      Z5, Z9, Z5
+	VDIVPS      Z6, Z10, Z6
+	VDIVPS      Z7, Z11, Z7
+	VMINPS      Z4, Z0, Z0
+	VMINPS      Z5, Z1, Z1
+	VMINPS      Z6, Z2, Z2
+	VMINPS      Z7, Z3, Z3
+	VMOVUPS     Z0, (DI)(CX*1)
+	VMOVUPS     Z1, 64(DI)(CX*1)
+	VMOVUPS     Z2, 128(DI)(CX*1)
+	VMOVUPS     Z3, 192(DI)(CX*1)
+	ADDQ        $0x00000100, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Z0
+	VFMADD213PS Z31, Z28, Z0
+	VDIVPS      Z0, Z31, Z0
+	VMULPS      Z0, Z0, Z1
+	VMULPS      Z0, Z1, Z0
+	VMULPS      Z0, Z0, Z1
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z0
+	VMOVUPS     (R8)(CX*1), Z2
+	VMULPS      Z2, Z27, Z3
+	VADDPS      Z0, Z1, Z0
+	VMOVUPS     (DX)(CX*1), Z1
+	VMULPS      Z1, Z0, Z0
+	VSQRTPS     Z0, Z0
+	VFMADD213PS Z25, Z26, Z0
+	VMULPS      Z0, Z3, Z0
+	VMULPS      Z2, Z24, Z2
+	VFMADD213PS Z0, Z1, Z1
+	VDIVPS      Z1, Z0, Z0
+	VMOVUPS     (SI)(CX*1), Z1
+	VMAXPS      Z23, Z1, Z1
+	VDIVPS      Z1, Z2, Z1
+	VMINPS      Z1, Z0, Z0
+	VMOVUPS     Z0, (DI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -192(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -256(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000100, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z2
+	VMOVUPS     Z28, Z3
+	VFMADD213PS Z31, Z1, Z3
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z3, Z3, Z4
+	VMULPS      Z3, Z4, Z3
+	VMULPS      Z3, Z3, Z4
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z3
+	VMULPS      Z2, Z27, Z5
+	VADDPS      Z3, Z4, Z3
+	VMULPS      Z3, Z1, Z3
+	VSQRTPS     Z3, Z3
+	VFMADD213PS Z25, Z26, Z3
+	VMULPS      Z3, Z5, Z3
+	VMULPS      Z2, Z24, Z2
+	VFMADD213PS Z3, Z1, Z1
+	VDIVPS      Z1, Z3, Z1
+	VMAXPS      Z23, Z0, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMINPS      Z0, Z1, Z0
+	VMOVUPS     Z0, K1, (DI)(CX*1)
+	JMP         rowDone
+
+// func vec_collideRain_AVX2(args *byte)
+TEXT ·vec_collideRain_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c283424dc<>+0(SB), Y14
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c42f9f06a<>+0(SB), Y13
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y12
+	VBROADCASTSD c399d4952<>+0(SB), Y11
+	VBROADCASTSD c447a0000<>+0(SB), Y10
+	VBROADCASTSD cbdcccccd<>+0(SB), Y9
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (SI)(CX*1), Y0
+	VMAXPS      Y14, Y0, Y0
+	VMOVUPS     32(SI)(CX*1), Y1
+	VMAXPS      Y14, Y1, Y1
+	VMOVUPS     (DI)(CX*1), Y2
+	VFMADD213PS Y15, Y13, Y2
+	VMOVUPS     32(DI)(CX*1), Y3
+	VFMADD213PS Y15, Y13, Y3
+	VDIVPS      Y2, Y15, Y2
+	VDIVPS      Y3, Y15, Y3
+	VMULPS      Y2, Y2, Y4
+	VMULPS      Y3, Y3, Y5
+	VMULPS      Y2, Y4, Y2
+	VMULPS      Y3, Y5, Y3
+	VMULPS      Y0, Y12, Y0
+	VMULPS      Y1, Y12, Y1
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VMULPS      Y2, Y0, Y0
+	VMULPS      Y3, Y1, Y1
+	VADDPS      Y0, Y15, Y2
+	VADDPS      Y1, Y15, Y3
+	VDIVPS      Y2, Y0, Y2
+	VDIVPS      Y3, Y1, Y3
+	VMOVUPS     (DI)(CX*1), Y4
+	VCMPPS      $0x11, Y11, Y4, Y5
+	VMOVUPS     32(DI)(CX*1), Y6
+	VCMPPS      $0x11, Y11, Y6, Y7
+	VFMADD213PS Y9, Y10, Y4
+	VFMADD213PS Y9, Y10, Y6
+	VBLENDVPS   Y5, c00000000<>+0(SB), Y4, Y4
+	VBLENDVPS   Y7, c00000000<>+0(SB), Y6, Y5
+	VMULPS      Y4, Y0, Y0
+	VMULPS      Y5, Y1, Y1
+	VMOVUPS     Y2, (DX)(CX*1)
+	VMOVUPS     Y3, 32(DX)(CX*1)
+	VMOVUPS     Y0, (R8)(CX*1)
+	VMOVUPS     Y1, 32(R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (SI)(CX*1), Y0
+	VMAXPS      Y14, Y0, Y0
+	VMOVUPS     (DI)(CX*1), Y1
+	VFMADD213PS Y15, Y13, Y1
+	VDIVPS      Y1, Y15, Y1
+	VMULPS      Y1, Y1, Y2
+	VMULPS      Y1, Y2, Y1
+	VMULPS      Y0, Y12, Y0
+	VMULPS      Y1, Y0, Y0
+	VMULPS      Y1, Y0, Y0
+	VMULPS      Y1, Y0, Y0
+	VADDPS      Y0, Y15, Y1
+	VDIVPS      Y1, Y0, Y1
+	VMOVUPS     (DI)(CX*1), Y2
+	VCMPPS      $0x11, Y11, Y2, Y3
+	VFMADD213PS Y9, Y10, Y2
+	VBLENDVPS   Y3, c00000000<>+0(SB), Y2, Y2
+	VMULPS      Y2, Y0, Y0
+	VMOVUPS     Y1, (DX)(CX*1)
+	VMOVUPS     Y0, (R8)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        40(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (SI)(CX*1), Y0, Y1
+	VMAXPS      Y14, Y1, Y1
+	VMASKMOVPS  (DI)(CX*1), Y0, Y2
+	VMOVUPS     Y13, Y3
+	VFMADD213PS Y15, Y2, Y3
+	VDIVPS      Y3, Y15, Y3
+	VMULPS      Y3, Y3, Y4
+	VMULPS      Y3, Y4, Y3
+	VMULPS      Y1, Y12, Y1
+	VMULPS      Y3, Y1, Y1
+	VMULPS      Y3, Y1, Y1
+	VMULPS      Y3, Y1, Y1
+	VADDPS      Y1, Y15, Y3
+	VDIVPS      Y3, Y1, Y3
+	VCMPPS      $0x11, Y11, Y2, Y4
+	VFMADD213PS Y9, Y10, Y2
+	VBLENDVPS   Y4, c00000000<>+0(SB), Y2, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y3, Y0, (DX)(CX*1)
+	VMASKMOVPS  Y1, Y0, (R8)(CX*1)
+	JMP         rowDone
+
+// func vec_collideRain_AVX512(args *byte)
+TEXT ·vec_collideRain_AVX512(SB), $112-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c283424dc<>+0(SB), Z30
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c42f9f06a<>+0(SB), Z29
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Z28
+	VBROADCASTSD c399d4952<>+0(SB), Z27
+	VBROADCASTSD c00000000<>+0(SB), Z24
+	VBROADCASTSD c447a0000<>+0(SB), Z26
+	VBROADCASTSD cbdcccccd<>+0(SB), Z25
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (SI)(CX*1), Z0
+	VMAXPS      Z30, Z0, Z0
+	VMOVUPS     64(SI)(CX*1), Z1
+	VMAXPS      Z30, Z1, Z1
+	VMOVUPS     (DI)(CX*1), Z2
+	VFMADD213PS Z31, Z29, Z2
+	VMOVUPS     64(DI)(CX*1), Z3
+	VFMADD213PS Z31, Z29, Z3
+	VDIVPS      Z2, Z31, Z2
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z2, Z2, Z4
+	VMULPS      Z3, Z3, Z5
+	VMULPS      Z2, Z4, Z2
+	VMULPS      Z3, Z5, Z3
+	VMULPS      Z0, Z28, Z0
+	VMULPS      Z1, Z28, Z1
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z3, Z1, Z1
+	VADDPS      Z0, Z31, Z2
+	VADDPS      Z1, Z31, Z3
+	VDIVPS      Z2, Z0, Z2
+	VDIVPS      Z3, Z1, Z3
+	VMOVUPS     (DI)(CX*1), Z4
+	VCMPPS      $0x11, Z27, Z4, K1
+	VMOVUPS     64(DI)(CX*1), Z5
+	VCMPPS      $0x11, Z27, Z5, K2
+	VFMADD213PS Z25, Z26, Z4
+	VFMADD213PS Z25, Z26, Z5
+	VBLENDMPS   Z24, Z4, K1, Z4
+	VBLENDMPS   Z24, Z5, K2, Z5
+	VMULPS      Z4, Z0, Z0
+	VMULPS      Z5, Z1, Z1
+	VMOVUPS     Z2, (DX)(CX*1)
+	VMOVUPS     Z3, 64(DX)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	VMOVUPS     Z1, 64(R8)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 40(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 40(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (SI)(CX*1), Z0
+	VMAXPS      Z30, Z0, Z0
+	VMOVUPS     (DI)(CX*1), Z1
+	VFMADD213PS Z31, Z29, Z1
+	VDIVPS      Z1, Z31, Z1
+	VMULPS      Z1, Z1, Z2
+	VMULPS      Z1, Z2, Z1
+	VMULPS      Z0, Z28, Z0
+	VMULPS      Z1, Z0, Z0
+	VMULPS      Z1, Z0, Z0
+	VMULPS      Z1, Z0, Z0
+	VADDPS      Z0, Z31, Z1
+	VDIVPS      Z1, Z0, Z1
+	VMOVUPS     (DI)(CX*1), Z2
+	VCMPPS      $0x11, Z27, Z2, K1
+	VFMADD213PS Z25, Z26, Z2
+	VBLENDMPS   Z24, Z2, K1, Z2
+	VMULPS      Z2, Z0, Z0
+	VMOVUPS     Z1, (DX)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z0
+	VMAXPS      Z30, Z0, Z0
+	VMOVUPS.Z   (DI)(CX*1), K1, Z1
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z31, Z1, Z2
+	VDIVPS      Z2, Z31, Z2
+	VMULPS      Z2, Z2, Z3
+	VMULPS      Z2, Z3, Z2
+	VMULPS      Z0, Z28, Z0
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z2, Z0, Z0
+	VMULPS      Z2, Z0, Z0
+	VADDPS      Z0, Z31, Z2
+	VDIVPS      Z2, Z0, Z2
+	VCMPPS      $0x11, Z27, Z1, K2
+	VFMADD213PS Z25, Z26, Z1
+	VBLENDMPS   Z24, Z1, K2, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z2, K1, (DX)(CX*1)
+	VMOVUPS     Z0, K1, (R8)(CX*1)
+	JMP         rowDone
+
+// func vec_fallRain_AVX2(args *byte)
+TEXT ·vec_fallRain_AVX2(SB), $80-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), CX
+	MOVQ         CX, 32(SP)
+	LEAQ         79(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 32(SP)
+	MOVQ         32(SP), CX
+	MOVQ         CX, 40(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 40(AX), Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y15
+	VBROADCASTSD c43194305<>+0(SB), Y11
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VMULPS       cc11ccccd<>+0(SB), Y0, Y14
+	VMULPS       c411a6666<>+0(SB), Y0, Y13
+
+row:
+	CMPQ CX, 40(SP)
+	JG   mainDone
+
+main:
 	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      32(SI)(CX*1), Y2
-	VMAXPS       c283424dc<>+0(SB), Y2, Y3
-	VMOVUPS      (DI)(CX*1), Y4
-	VMAXPS       c2b8cbccc<>+0(SB), Y4, Y5
-	VMOVUPS      32(DI)(CX*1), Y6
-	VMAXPS       c2b8cbccc<>+0(SB), Y6, Y7
-	VDIVPS       Y5, Y1, Y1
-	VDIVPS       Y7, Y3, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y1, Y1
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y1, Y1
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y1, Y1
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y1, Y5
-	VCVTDQ2PS    Y3, Y7
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y8
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y8, Y7
-	VCVTTPS2DQ   Y5, Y5
-	VCVTTPS2DQ   Y7, Y7
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y7, Y3, Y3
-	VMULPS       Y5, Y1, Y1
-	VMULPS       Y7, Y3, Y3
-	VFNMADD213PS Y15, Y1, Y5
-	VFNMADD213PS Y15, Y3, Y7
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y8
-	VFMADD213PS  c3ed85178<>+0(SB), Y5, Y8
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y9
-	VFMADD213PS  c3ed85178<>+0(SB), Y7, Y9
-	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y8
-	VFMADD213PS  c3ee7c501<>+0(SB), Y7, Y9
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y8
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y7, Y9
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y8
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y7, Y9
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y8
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y9
-	VMULPS       Y5, Y1, Y5
-	VMULPS       Y7, Y3, Y7
-	VFMADD213PS  Y1, Y8, Y5
-	VFMADD213PS  Y3, Y9, Y7
-	VBROADCASTSD c43194305<>+0(SB), Y1
-	VFMADD213PS  Y15, Y5, Y1
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  Y15, Y7, Y3
+	VFMADD213PS  Y15, Y11, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VFMADD213PS  Y15, Y11, Y1
+	VDIVPS       Y0, Y15, Y0
 	VDIVPS       Y1, Y15, Y1
-	VDIVPS       Y3, Y15, Y3
-	VMULPS       Y1, Y1, Y8
-	VMULPS       Y3, Y3, Y9
-	VMULPS       Y1, Y8, Y1
-	VMULPS       Y3, Y9, Y3
-	VMULPS       Y1, Y1, Y8
-	VMULPS       Y3, Y3, Y9
-	VMOVUPS      (BX), Y10
-	VFMADD213PS  32(BX), Y10, Y8
-	VFMADD213PS  32(BX), Y10, Y9
-	VFMADD213PS  32(BX), Y10, Y1
-	VFMADD213PS  32(BX), Y10, Y3
-	VADDPS       Y8, Y15, Y8
-	VADDPS       Y9, Y15, Y9
-	VADDPS       Y1, Y15, Y1
+	VMULPS       Y0, Y0, Y2
+	VMULPS       Y1, Y1, Y3
+	VMULPS       Y0, Y2, Y0
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y0, Y0, Y2
+	VMULPS       Y1, Y1, Y3
+	VFMADD213PS  Y13, Y14, Y2
+	VFMADD213PS  Y13, Y14, Y3
+	VFMADD213PS  Y13, Y14, Y0
+	VFMADD213PS  Y13, Y14, Y1
+	VADDPS       Y2, Y15, Y2
 	VADDPS       Y3, Y15, Y3
-	VMULPS       c40000000<>+0(SB), Y1, Y11
-	VMULPS       c40000000<>+0(SB), Y3, Y12
-	VMULPS       c40000000<>+0(SB), Y8, Y13
-	VMULPS       c40000000<>+0(SB), Y9, Y14
-	VADDPS       Y8, Y11, Y8
-	VADDPS       Y9, Y12, Y9
-	VADDPS       Y13, Y1, Y1
-	VADDPS       Y14, Y3, Y3
-	VDIVPS       Y1, Y8, Y1
-	VDIVPS       Y3, Y9, Y3
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y3, Y7, Y3
-	VBROADCASTSD c38a6182d<>+0(SB), Y5
-	VMAXPS       Y1, Y5, Y1
-	VMAXPS       Y3, Y5, Y3
-	VFMADD132PS  c43194305<>+0(SB), Y15, Y1
-	VFMADD132PS  c43194305<>+0(SB), Y15, Y3
+	VADDPS       Y0, Y15, Y0
+	VADDPS       Y1, Y15, Y1
+	VMULPS       c40000000<>+0(SB), Y0, Y4
+	VMULPS       c40000000<>+0(SB), Y1, Y5
+	VADDPS       Y2, Y4, Y4
+	VADDPS       Y3, Y5, Y5
+	VMULPS       c40000000<>+0(SB), Y2, Y2
+	VMULPS       c40000000<>+0(SB), Y3, Y3
+	VADDPS       Y2, Y0, Y0
+	VADDPS       Y3, Y1, Y1
+	VDIVPS       Y0, Y4, Y0
+	VDIVPS       Y1, Y5, Y1
+	VMULPS       (SI)(CX*1), Y0, Y0
+	VMULPS       32(SI)(CX*1), Y1, Y1
+	VBROADCASTSD c38a6182d<>+0(SB), Y2
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y2, Y1
+	VFMADD213PS  Y15, Y11, Y0
+	VFMADD213PS  Y15, Y11, Y1
+	VDIVPS       Y0, Y15, Y0
 	VDIVPS       Y1, Y15, Y1
-	VDIVPS       Y3, Y15, Y3
-	VMULPS       Y1, Y1, Y5
-	VMULPS       Y3, Y3, Y7
-	VMULPS       Y1, Y5, Y1
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y1, Y1, Y5
-	VMULPS       Y3, Y3, Y7
-	VFMADD213PS  32(BX), Y10, Y5
-	VFMADD213PS  32(BX), Y10, Y7
-	VFMADD213PS  32(BX), Y10, Y1
-	VFMADD213PS  32(BX), Y3, Y10
-	VADDPS       Y5, Y15, Y3
-	VADDPS       Y7, Y15, Y8
+	VMULPS       Y0, Y0, Y2
+	VMULPS       Y1, Y1, Y3
+	VMULPS       Y0, Y2, Y0
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y0, Y0, Y2
+	VMULPS       Y1, Y1, Y3
+	VFMADD213PS  Y13, Y14, Y2
+	VFMADD213PS  Y13, Y14, Y3
+	VFMADD213PS  Y13, Y14, Y0
+	VFMADD213PS  Y13, Y14, Y1
+	VMOVUPS      (DI)(CX*1), Y4
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y4, Y5
+	VMOVUPS      32(DI)(CX*1), Y6
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y6, Y7
+	VADDPS       Y2, Y15, Y8
+	VADDPS       Y3, Y15, Y9
+	VDIVPS       Y8, Y2, Y2
+	VDIVPS       Y9, Y3, Y3
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y6, Y3
+	VMOVUPS      (DX)(CX*1), Y4
+	VMAXPS       Y12, Y4, Y4
+	VMOVUPS      32(DX)(CX*1), Y6
+	VMAXPS       Y12, Y6, Y6
+	VADDPS       Y0, Y15, Y8
 	VADDPS       Y1, Y15, Y9
-	VADDPS       Y10, Y15, Y11
-	VDIVPS       Y3, Y5, Y3
-	VDIVPS       Y8, Y7, Y5
+	VDIVPS       Y8, Y0, Y0
 	VDIVPS       Y9, Y1, Y1
-	VDIVPS       Y11, Y10, Y7
-	VMAXPS       c00000000<>+0(SB), Y4, Y4
-	VMAXPS       c00000000<>+0(SB), Y6, Y6
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y0, Y8
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y2, Y9
-	VMULPS       Y3, Y0, Y0
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y7, Y6, Y3
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y2, Y2
-	VBLENDVPS    Y8, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y9, c00000000<>+0(SB), Y3, Y3
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      Y2, 32(DX)(CX*1)
-	VMOVUPS      Y1, (R8)(CX*1)
-	VMOVUPS      Y3, 32(R8)(CX*1)
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VBLENDVPS    Y5, Y12, Y2, Y2
+	VBLENDVPS    Y7, Y12, Y3, Y3
+	VBLENDVPS    Y5, Y12, Y0, Y0
+	VBLENDVPS    Y7, Y12, Y1, Y1
+	VMOVUPS      Y2, (SI)(CX*1)
+	VMOVUPS      Y3, 32(SI)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
 	ADDQ         $0x00000040, CX
 	CMPQ         CX, 40(SP)
 	JLE          main
@@ -18000,66 +7346,44 @@ rest:
 
 single:
 	VMOVUPS      (SI)(CX*1), Y0
-	VMAXPS       c283424dc<>+0(SB), Y0, Y1
-	VMOVUPS      (DI)(CX*1), Y2
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y3
-	VDIVPS       Y3, Y1, Y1
-	VMAXPS       c2f8eefbf<>+0(SB), Y1, Y1
-	VMINPS       c36a7c5ac<>+0(SB), Y1, Y1
-	VMULPS       c3afa543f<>+0(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y3
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
-	VFMADD213PS  c4ea94465<>+0(SB), Y4, Y3
-	VCVTTPS2DQ   Y3, Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y1, Y1
-	VFNMADD213PS Y15, Y1, Y3
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y4
-	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y4
-	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y4
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y4
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y4
-	VMULPS       Y3, Y1, Y3
-	VFMADD213PS  Y1, Y4, Y3
-	VBROADCASTSD c43194305<>+0(SB), Y1
-	VFMADD213PS  Y15, Y3, Y1
-	VDIVPS       Y1, Y15, Y1
-	VMULPS       Y1, Y1, Y4
-	VMULPS       Y1, Y4, Y1
-	VMULPS       Y1, Y1, Y4
-	VMOVUPS      (BX), Y5
-	VFMADD213PS  32(BX), Y5, Y4
-	VFMADD213PS  32(BX), Y5, Y1
-	VADDPS       Y4, Y15, Y4
+	VFMADD213PS  Y15, Y11, Y0
+	VDIVPS       Y0, Y15, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       Y0, Y1, Y0
+	VMULPS       Y0, Y0, Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VFMADD213PS  Y13, Y14, Y0
 	VADDPS       Y1, Y15, Y1
-	VMULPS       c40000000<>+0(SB), Y1, Y6
-	VMULPS       c40000000<>+0(SB), Y4, Y7
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y7, Y1, Y1
-	VDIVPS       Y1, Y4, Y1
-	VMULPS       Y1, Y3, Y1
-	VBROADCASTSD c38a6182d<>+0(SB), Y3
-	VMAXPS       Y1, Y3, Y1
-	VFMADD132PS  c43194305<>+0(SB), Y15, Y1
-	VDIVPS       Y1, Y15, Y1
-	VMULPS       Y1, Y1, Y3
-	VMULPS       Y1, Y3, Y1
-	VMULPS       Y1, Y1, Y3
-	VFMADD213PS  32(BX), Y5, Y3
-	VFMADD213PS  32(BX), Y1, Y5
-	VADDPS       Y3, Y15, Y1
-	VADDPS       Y5, Y15, Y4
-	VDIVPS       Y1, Y3, Y1
-	VDIVPS       Y4, Y5, Y3
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
-	VCMPPS       $0x11, c283424dc<>+0(SB), Y0, Y4
-	VMULPS       Y1, Y0, Y0
-	VMULPS       Y3, Y2, Y1
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y0, Y0
-	VBLENDVPS    Y4, c00000000<>+0(SB), Y1, Y1
-	VMOVUPS      Y0, (DX)(CX*1)
-	VMOVUPS      Y1, (R8)(CX*1)
+	VADDPS       Y0, Y15, Y0
+	VMULPS       c40000000<>+0(SB), Y0, Y2
+	VADDPS       Y1, Y2, Y2
+	VMULPS       c40000000<>+0(SB), Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VDIVPS       Y0, Y2, Y0
+	VMULPS       (SI)(CX*1), Y0, Y0
+	VBROADCASTSD c38a6182d<>+0(SB), Y1
+	VMAXPS       Y0, Y1, Y0
+	VFMADD213PS  Y15, Y11, Y0
+	VDIVPS       Y0, Y15, Y0
+	VMULPS       Y0, Y0, Y1
+	VMULPS       Y0, Y1, Y0
+	VMULPS       Y0, Y0, Y1
+	VFMADD213PS  Y13, Y14, Y1
+	VFMADD213PS  Y13, Y14, Y0
+	VMOVUPS      (DI)(CX*1), Y2
+	VCMPPS       $0x11, c283424dc<>+0(SB), Y2, Y3
+	VADDPS       Y1, Y15, Y4
+	VDIVPS       Y4, Y1, Y1
+	VMULPS       Y1, Y2, Y1
+	VMOVUPS      (DX)(CX*1), Y2
+	VMAXPS       Y12, Y2, Y2
+	VADDPS       Y0, Y15, Y4
+	VDIVPS       Y4, Y0, Y0
+	VMULPS       Y0, Y2, Y0
+	VBLENDVPS    Y3, Y12, Y1, Y1
+	VBLENDVPS    Y3, Y12, Y0, Y0
+	VMOVUPS      Y1, (SI)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
 	ADDQ         $0x00000020, CX
 	LEAQ         -32(CX), AX
 	CMPQ         AX, 40(SP)
@@ -18072,75 +7396,54 @@ singleDone:
 	LEAQ         tails<>+0(SB), AX
 	SUBQ         40(SP), AX
 	VMOVUPS      -32(AX)(CX*1), Y0
-	VMASKMOVPS   (SI)(CX*1), Y0, Y1
-	VMASKMOVPS   (DI)(CX*1), Y0, Y2
-	VMAXPS       c283424dc<>+0(SB), Y1, Y3
-	VMAXPS       c2b8cbccc<>+0(SB), Y2, Y4
-	VDIVPS       Y4, Y3, Y3
-	VMAXPS       c2f8eefbf<>+0(SB), Y3, Y3
-	VMINPS       c36a7c5ac<>+0(SB), Y3, Y3
-	VMULPS       c3afa543f<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y3, Y4
-	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
-	VFMADD213PS  c4ea94465<>+0(SB), Y5, Y4
-	VCVTTPS2DQ   Y4, Y4
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VFNMADD213PS Y15, Y3, Y4
-	VBROADCASTSD c3ecc4cf2<>+0(SB), Y5
-	VFMADD213PS  c3ed85178<>+0(SB), Y4, Y5
-	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y5
-	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y5
-	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y5
-	VMULPS       Y4, Y3, Y4
-	VFMADD213PS  Y3, Y5, Y4
-	VBROADCASTSD c43194305<>+0(SB), Y3
-	VFMADD213PS  Y15, Y4, Y3
-	VDIVPS       Y3, Y15, Y3
-	VMULPS       Y3, Y3, Y5
-	VMULPS       Y3, Y5, Y3
-	VMULPS       Y3, Y3, Y5
-	VMOVUPS      (BX), Y6
-	VFMADD213PS  32(BX), Y6, Y5
-	VFMADD213PS  32(BX), Y6, Y3
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y3
+	VMOVUPS      Y11, Y4
+	VFMADD213PS  Y15, Y3, Y4
+	VDIVPS       Y4, Y15, Y4
+	VMULPS       Y4, Y4, Y5
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y4, Y4, Y5
+	VFMADD213PS  Y13, Y14, Y5
+	VFMADD213PS  Y13, Y14, Y4
 	VADDPS       Y5, Y15, Y5
-	VADDPS       Y3, Y15, Y3
-	VMULPS       c40000000<>+0(SB), Y3, Y7
-	VMULPS       c40000000<>+0(SB), Y5, Y8
-	VADDPS       Y5, Y7, Y5
-	VADDPS       Y8, Y3, Y3
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y4, Y3
+	VADDPS       Y4, Y15, Y4
+	VMULPS       c40000000<>+0(SB), Y4, Y6
+	VADDPS       Y5, Y6, Y6
+	VMULPS       c40000000<>+0(SB), Y5, Y5
+	VADDPS       Y5, Y4, Y4
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y4, Y3, Y3
 	VBROADCASTSD c38a6182d<>+0(SB), Y4
 	VMAXPS       Y3, Y4, Y3
-	VFMADD132PS  c43194305<>+0(SB), Y15, Y3
+	VFMADD213PS  Y15, Y11, Y3
 	VDIVPS       Y3, Y15, Y3
 	VMULPS       Y3, Y3, Y4
 	VMULPS       Y3, Y4, Y3
 	VMULPS       Y3, Y3, Y4
-	VFMADD213PS  32(BX), Y6, Y4
-	VFMADD213PS  32(BX), Y3, Y6
-	VADDPS       Y4, Y15, Y3
-	VADDPS       Y6, Y15, Y5
-	VDIVPS       Y3, Y4, Y3
-	VDIVPS       Y5, Y6, Y4
-	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y13, Y14, Y3
 	VCMPPS       $0x11, c283424dc<>+0(SB), Y1, Y5
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y4, Y2, Y2
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y1, Y1
-	VBLENDVPS    Y5, c00000000<>+0(SB), Y2, Y2
-	VMASKMOVPS   Y1, Y0, (DX)(CX*1)
+	VADDPS       Y4, Y15, Y6
+	VDIVPS       Y6, Y4, Y4
+	VMULPS       Y4, Y1, Y1
+	VMAXPS       Y12, Y2, Y2
+	VADDPS       Y3, Y15, Y4
+	VDIVPS       Y4, Y3, Y3
+	VMULPS       Y3, Y2, Y2
+	VBLENDVPS    Y5, Y12, Y1, Y1
+	VBLENDVPS    Y5, Y12, Y2, Y2
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
 	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
 	JMP          rowDone
 
 // func vec_fallRain_AVX512(args *byte)
 TEXT ·vec_fallRain_AVX512(SB), $112-8
 	MOVQ         args+0(FP), AX
-	MOVQ         (AX), SI
-	MOVQ         8(AX), DI
-	MOVQ         16(AX), DX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
 	MOVQ         24(AX), R8
 	MOVQ         32(AX), CX
 	MOVQ         CX, 32(SP)
@@ -18150,254 +7453,177 @@ TEXT ·vec_fallRain_AVX512(SB), $112-8
 	MOVQ         32(SP), CX
 	MOVQ         CX, 40(SP)
 	XORQ         CX, CX
-	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c38a6182d<>+0(SB), Z25
 	MOVQ         args+0(FP), AX
 	VBROADCASTSS 40(AX), Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z31
+	VBROADCASTSD c43194305<>+0(SB), Z27
+	VBROADCASTSD c00000000<>+0(SB), Z28
 	VMULPS.BCST  cc11ccccd<>+0(SB), Z0, Z30
 	VMULPS.BCST  c411a6666<>+0(SB), Z0, Z29
+	VBROADCASTSD c40000000<>+0(SB), Z26
+	VBROADCASTSD c283424dc<>+0(SB), Z24
 
 row:
 	CMPQ CX, 40(SP)
 	JG   mainDone
 
 main:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS          64(SI)(CX*1), Z2
-	VMAXPS.BCST      c283424dc<>+0(SB), Z2, Z3
-	VMOVUPS          128(SI)(CX*1), Z4
-	VMAXPS.BCST      c283424dc<>+0(SB), Z4, Z5
-	VMOVUPS          192(SI)(CX*1), Z6
-	VMAXPS.BCST      c283424dc<>+0(SB), Z6, Z7
-	VMOVUPS          (DI)(CX*1), Z8
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z8, Z9
-	VMOVUPS          64(DI)(CX*1), Z10
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z10, Z11
-	VMOVUPS          128(DI)(CX*1), Z12
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z12, Z13
-	VMOVUPS          192(DI)(CX*1), Z14
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z14, Z15
-	VDIVPS           Z9, Z1, Z1
-	VDIVPS           Z11, Z3, Z3
-	VDIVPS           Z13, Z5, Z5
-	VDIVPS           Z15, Z7, Z7
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z1, Z1
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z3, Z3
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z5, Z5
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z7, Z7
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z1, Z1
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z3, Z3
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z5, Z5
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z7, Z7
-	VMULPS.BCST      c3afa543f<>+0(SB), Z1, Z1
-	VMULPS.BCST      c3afa543f<>+0(SB), Z3, Z3
-	VMULPS.BCST      c3afa543f<>+0(SB), Z5, Z5
-	VMULPS.BCST      c3afa543f<>+0(SB), Z7, Z7
-	VCVTDQ2PS        Z1, Z9
-	VCVTDQ2PS        Z3, Z11
-	VCVTDQ2PS        Z5, Z13
-	VCVTDQ2PS        Z7, Z15
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z16
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z9
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z11
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z13
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z16, Z15
-	VCVTTPS2DQ       Z9, Z9
-	VCVTTPS2DQ       Z11, Z11
-	VCVTTPS2DQ       Z13, Z13
-	VCVTTPS2DQ       Z15, Z15
-	VMULPS           Z9, Z1, Z1
-	VMULPS           Z11, Z3, Z3
-	VMULPS           Z13, Z5, Z5
-	VMULPS           Z15, Z7, Z7
-	VMULPS           Z9, Z1, Z1
-	VMULPS           Z11, Z3, Z3
-	VMULPS           Z13, Z5, Z5
-	VMULPS           Z15, Z7, Z7
-	VFNMADD213PS     Z31, Z1, Z9
-	VFNMADD213PS     Z31, Z3, Z11
-	VFNMADD213PS     Z31, Z5, Z13
-	VFNMADD213PS     Z31, Z7, Z15
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z16
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z9, Z16
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z17
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z11, Z17
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z18
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z13, Z18
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z19
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z15, Z19
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z9, Z16
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z11, Z17
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z13, Z18
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z15, Z19
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z9, Z16
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z11, Z17
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z13, Z18
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z15, Z19
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z9, Z16
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z11, Z17
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z13, Z18
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z15, Z19
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z9, Z16
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z11, Z17
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z13, Z18
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z15, Z19
-	VMULPS           Z9, Z1, Z9
-	VMULPS           Z11, Z3, Z11
-	VMULPS           Z13, Z5, Z13
-	VMULPS           Z15, Z7, Z15
-	VFMADD213PS      Z1, Z16, Z9
-	VFMADD213PS      Z3, Z17, Z11
-	VFMADD213PS      Z5, Z18, Z13
-	VFMADD213PS      Z7, Z19, Z15
-	VBROADCASTSD     c43194305<>+0(SB), Z1
-	VFMADD213PS      Z31, Z9, Z1
-	VBROADCASTSD     c43194305<>+0(SB), Z3
-	VFMADD213PS      Z31, Z11, Z3
-	VBROADCASTSD     c43194305<>+0(SB), Z5
-	VFMADD213PS      Z31, Z13, Z5
-	VBROADCASTSD     c43194305<>+0(SB), Z7
-	VFMADD213PS      Z31, Z15, Z7
-	VDIVPS           Z1, Z31, Z1
-	VDIVPS           Z3, Z31, Z3
-	VDIVPS           Z5, Z31, Z5
-	VDIVPS           Z7, Z31, Z7
-	VMULPS           Z1, Z1, Z16
-	VMULPS           Z3, Z3, Z17
-	VMULPS           Z5, Z5, Z18
-	VMULPS           Z7, Z7, Z19
-	VMULPS           Z1, Z16, Z1
-	VMULPS           Z3, Z17, Z3
-	VMULPS           Z5, Z18, Z5
-	VMULPS           Z7, Z19, Z7
-	VMULPS           Z1, Z1, Z16
-	VMULPS           Z3, Z3, Z17
-	VMULPS           Z5, Z5, Z18
-	VMULPS           Z7, Z7, Z19
-	VFMADD213PS      Z29, Z30, Z16
-	VFMADD213PS      Z29, Z30, Z17
-	VFMADD213PS      Z29, Z30, Z18
-	VFMADD213PS      Z29, Z30, Z19
-	VFMADD213PS      Z29, Z30, Z1
-	VFMADD213PS      Z29, Z30, Z3
-	VFMADD213PS      Z29, Z30, Z5
-	VFMADD213PS      Z29, Z30, Z7
-	VADDPS           Z16, Z31, Z16
-	VADDPS           Z17, Z31, Z17
-	VADDPS           Z18, Z31, Z18
-	VADDPS           Z19, Z31, Z19
-	VADDPS           Z1, Z31, Z1
-	VADDPS           Z3, Z31, Z3
-	VADDPS           Z5, Z31, Z5
-	VADDPS           Z7, Z31, Z7
-	VMULPS.BCST      c40000000<>+0(SB), Z1, Z20
-	VMULPS.BCST      c40000000<>+0(SB), Z3, Z21
-	VMULPS.BCST      c40000000<>+0(SB), Z5, Z22
-	VMULPS.BCST      c40000000<>+0(SB), Z7, Z23
-	VMULPS.BCST      c40000000<>+0(SB), Z16, Z24
-	VMULPS.BCST      c40000000<>+0(SB), Z17, Z25
-	VMULPS.BCST      c40000000<>+0(SB), Z18, Z26
-	VMULPS.BCST      c40000000<>+0(SB), Z19, Z27
-	VADDPS           Z16, Z20, Z16
-	VADDPS           Z17, Z21, Z17
-	VADDPS           Z18, Z22, Z18
-	VADDPS           Z19, Z23, Z19
-	VADDPS           Z24, Z1, Z1
-	VADDPS           Z25, Z3, Z3
-	VADDPS           Z26, Z5, Z5
-	VADDPS           Z27, Z7, Z7
-	VDIVPS           Z1, Z16, Z1
-	VDIVPS           Z3, Z17, Z3
-	VDIVPS           Z5, Z18, Z5
-	VDIVPS           Z7, Z19, Z7
-	VMULPS           Z1, Z9, Z1
-	VMULPS           Z3, Z11, Z3
-	VMULPS           Z5, Z13, Z5
-	VMULPS           Z7, Z15, Z7
-	VBROADCASTSD     c38a6182d<>+0(SB), Z9
-	VMAXPS           Z1, Z9, Z1
-	VMAXPS           Z3, Z9, Z3
-	VMAXPS           Z5, Z9, Z5
-	VMAXPS           Z7, Z9, Z7
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z1
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z3
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z5
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z7
-	VDIVPS           Z1, Z31, Z1
-	VDIVPS           Z3, Z31, Z3
-	VDIVPS           Z5, Z31, Z5
-	VDIVPS           Z7, Z31, Z7
-	VMULPS           Z1, Z1, Z9
-	VMULPS           Z3, Z3, Z11
-	VMULPS           Z5, Z5, Z13
-	VMULPS           Z7, Z7, Z15
-	VMULPS           Z1, Z9, Z1
-	VMULPS           Z3, Z11, Z3
-	VMULPS           Z5, Z13, Z5
-	VMULPS           Z7, Z15, Z7
-	VMULPS           Z1, Z1, Z9
-	VMULPS           Z3, Z3, Z11
-	VMULPS           Z5, Z5, Z13
-	VMULPS           Z7, Z7, Z15
-	VFMADD213PS      Z29, Z30, Z9
-	VFMADD213PS      Z29, Z30, Z11
-	VFMADD213PS      Z29, Z30, Z13
-	VFMADD213PS      Z29, Z30, Z15
-	VFMADD213PS      Z29, Z30, Z1
-	VFMADD213PS      Z29, Z30, Z3
-	VFMADD213PS      Z29, Z30, Z5
-	VFMADD213PS      Z29, Z30, Z7
-	VADDPS           Z9, Z31, Z16
-	VADDPS           Z11, Z31, Z17
-	VADDPS           Z13, Z31, Z18
-	VADDPS           Z15, Z31, Z19
-	VADDPS           Z1, Z31, Z20
-	VADDPS           Z3, Z31, Z21
-	VADDPS           Z5, Z31, Z22
-	VADDPS           Z7, Z31, Z23
-	VDIVPS           Z16, Z9, Z9
-	VDIVPS           Z17, Z11, Z11
-	VDIVPS           Z18, Z13, Z13
-	VDIVPS           Z19, Z15, Z15
-	VDIVPS           Z20, Z1, Z1
-	VDIVPS           Z21, Z3, Z3
-	VDIVPS           Z22, Z5, Z5
-	VDIVPS           Z23, Z7, Z7
-	VMAXPS.BCST      c00000000<>+0(SB), Z8, Z8
-	VMAXPS.BCST      c00000000<>+0(SB), Z10, Z10
-	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z12
-	VMAXPS.BCST      c00000000<>+0(SB), Z14, Z14
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z0, K1
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z2, K2
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z4, K3
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z6, K4
-	VMULPS           Z9, Z0, Z0
-	VMULPS           Z11, Z2, Z2
-	VMULPS           Z13, Z4, Z4
-	VMULPS           Z15, Z6, Z6
-	VMULPS           Z1, Z8, Z1
-	VMULPS           Z3, Z10, Z3
-	VMULPS           Z5, Z12, Z5
-	VMULPS           Z7, Z14, Z7
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z2, K2, Z2
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z4, K3, Z4
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z6, K4, Z6
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K1, Z1
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z3, K2, Z3
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z5, K3, Z5
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z7, K4, Z7
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z2, 64(DX)(CX*1)
-	VMOVUPS          Z4, 128(DX)(CX*1)
-	VMOVUPS          Z6, 192(DX)(CX*1)
-	VMOVUPS          Z1, (R8)(CX*1)
-	VMOVUPS          Z3, 64(R8)(CX*1)
-	VMOVUPS          Z5, 128(R8)(CX*1)
-	VMOVUPS          Z7, 192(R8)(CX*1)
-	ADDQ             $0x00000100, CX
-	CMPQ             CX, 40(SP)
-	JLE              main
+	VMOVUPS     (SI)(CX*1), Z0
+	VFMADD213PS Z31, Z27, Z0
+	VMOVUPS     64(SI)(CX*1), Z1
+	VFMADD213PS Z31, Z27, Z1
+	VMOVUPS     128(SI)(CX*1), Z2
+	VFMADD213PS Z31, Z27, Z2
+	VMOVUPS     192(SI)(CX*1), Z3
+	VFMADD213PS Z31, Z27, Z3
+	VDIVPS      Z0, Z31, Z0
+	VDIVPS      Z1, Z31, Z1
+	VDIVPS      Z2, Z31, Z2
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VMULPS      Z0, Z4, Z0
+	VMULPS      Z1, Z5, Z1
+	VMULPS      Z2, Z6, Z2
+	VMULPS      Z3, Z7, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z5
+	VFMADD213PS Z29, Z30, Z6
+	VFMADD213PS Z29, Z30, Z7
+	VFMADD213PS Z29, Z30, Z0
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z29, Z30, Z3
+	VADDPS      Z4, Z31, Z4
+	VADDPS      Z5, Z31, Z5
+	VADDPS      Z6, Z31, Z6
+	VADDPS      Z7, Z31, Z7
+	VADDPS      Z0, Z31, Z0
+	VADDPS      Z1, Z31, Z1
+	VADDPS      Z2, Z31, Z2
+	VADDPS      Z3, Z31, Z3
+	VMULPS      Z0, Z26, Z8
+	VMULPS      Z1, Z26, Z9
+	VMULPS      Z2, Z26, Z10
+	VMULPS      Z3, Z26, Z11
+	VADDPS      Z4, Z8, Z8
+	VADDPS      Z5, Z9, Z9
+	VADDPS      Z6, Z10, Z10
+	VADDPS      Z7, Z11, Z11
+	VMULPS      Z4, Z26, Z4
+	VMULPS      Z5, Z26, Z5
+	VMULPS      Z6, Z26, Z6
+	VMULPS      Z7, Z26, Z7
+	VADDPS      Z4, Z0, Z0
+	VADDPS      Z5, Z1, Z1
+	VADDPS      Z6, Z2, Z2
+	VADDPS      Z7, Z3, Z3
+	VDIVPS      Z0, Z8, Z0
+	VDIVPS      Z1, Z9, Z1
+	VDIVPS      Z2, Z10, Z2
+	VDIVPS      Z3, Z11, Z3
+	VMULPS      (SI)(CX*1), Z0, Z0
+	VMULPS      64(SI)(CX*1), Z1, Z1
+	VMULPS      128(SI)(CX*1), Z2, Z2
+	VMULPS      192(SI)(CX*1), Z3, Z3
+	VMAXPS      Z0, Z25, Z0
+	VMAXPS      Z1, Z25, Z1
+	VMAXPS      Z2, Z25, Z2
+	VMAXPS      Z3, Z25, Z3
+	VFMADD213PS Z31, Z27, Z0
+	VFMADD213PS Z31, Z27, Z1
+	VFMADD213PS Z31, Z27, Z2
+	VFMADD213PS Z31, Z27, Z3
+	VDIVPS      Z0, Z31, Z0
+	VDIVPS      Z1, Z31, Z1
+	VDIVPS      Z2, Z31, Z2
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VMULPS      Z0, Z4, Z0
+	VMULPS      Z1, Z5, Z1
+	VMULPS      Z2, Z6, Z2
+	VMULPS      Z3, Z7, Z3
+	VMULPS      Z0, Z0, Z4
+	VMULPS      Z1, Z1, Z5
+	VMULPS      Z2, Z2, Z6
+	VMULPS      Z3, Z3, Z7
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z5
+	VFMADD213PS Z29, Z30, Z6
+	VFMADD213PS Z29, Z30, Z7
+	VFMADD213PS Z29, Z30, Z0
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z2
+	VFMADD213PS Z29, Z30, Z3
+	VMOVUPS     (DI)(CX*1), Z8
+	VCMPPS      $0x11, Z24, Z8, K1
+	VMOVUPS     64(DI)(CX*1), Z9
+	VCMPPS      $0x11, Z24, Z9, K2
+	VMOVUPS     128(DI)(CX*1), Z10
+	VCMPPS      $0x11, Z24, Z10, K3
+	VMOVUPS     192(DI)(CX*1), Z11
+	VCMPPS      $0x11, Z24, Z11, K4
+	VADDPS      Z4, Z31, Z12
+	VADDPS      Z5, Z31, Z13
+	VADDPS      Z6, Z31, Z14
+	VADDPS      Z7, Z31, Z15
+	VDIVPS      Z12, Z4, Z4
+	VDIVPS      Z13, Z5, Z5
+	VDIVPS      Z14, Z6, Z6
+	VDIVPS      Z15, Z7, Z7
+	VMULPS      Z4, Z8, Z4
+	VMULPS      Z5, Z9, Z5
+	VMULPS      Z6, Z10, Z6
+	VMULPS      Z7, Z11, Z7
+	VMOVUPS     (DX)(CX*1), Z8
+	VMAXPS      Z28, Z8, Z8
+	VMOVUPS     64(DX)(CX*1), Z9
+	VMAXPS      Z28, Z9, Z9
+	VMOVUPS     128(DX)(CX*1), Z10
+	VMAXPS      Z28, Z10, Z10
+	VMOVUPS     192(DX)(CX*1), Z11
+	VMAXPS      Z28, Z11, Z11
+	VADDPS      Z0, Z31, Z12
+	VADDPS      Z1, Z31, Z13
+	VADDPS      Z2, Z31, Z14
+	VADDPS      Z3, Z31, Z15
+	VDIVPS      Z12, Z0, Z0
+	VDIVPS      Z13, Z1, Z1
+	VDIVPS      Z14, Z2, Z2
+	VDIVPS      Z15, Z3, Z3
+	VMULPS      Z0, Z8, Z0
+	VMULPS      Z1, Z9, Z1
+	VMULPS      Z2, Z10, Z2
+	VMULPS      Z3, Z11, Z3
+	VBLENDMPS   Z28, Z4, K1, Z4
+	VBLENDMPS   Z28, Z5, K2, Z5
+	VBLENDMPS   Z28, Z6, K3, Z6
+	VBLENDMPS   Z28, Z7, K4, Z7
+	VBLENDMPS   Z28, Z0, K1, Z0
+	VBLENDMPS   Z28, Z1, K2, Z1
+	VBLENDMPS   Z28, Z2, K3, Z2
+	VBLENDMPS   Z28, Z3, K4, Z3
+	VMOVUPS     Z4, (SI)(CX*1)
+	VMOVUPS     Z5, 64(SI)(CX*1)
+	VMOVUPS     Z6, 128(SI)(CX*1)
+	VMOVUPS     Z7, 192(SI)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	VMOVUPS     Z1, 64(R8)(CX*1)
+	VMOVUPS     Z2, 128(R8)(CX*1)
+	VMOVUPS     Z3, 192(R8)(CX*1)
+	ADDQ        $0x00000100, CX
+	CMPQ        CX, 40(SP)
+	JLE         main
 
 mainDone:
 	LEAQ -256(CX), AX
@@ -18414,142 +7640,1563 @@ rest:
 	JG   singleDone
 
 single:
-	VMOVUPS          (SI)(CX*1), Z0
-	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z1
-	VMOVUPS          (DI)(CX*1), Z2
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z2, Z3
-	VDIVPS           Z3, Z1, Z1
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z1, Z1
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z1, Z1
-	VMULPS.BCST      c3afa543f<>+0(SB), Z1, Z1
-	VCVTDQ2PS        Z1, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z4, Z3
-	VCVTTPS2DQ       Z3, Z3
-	VMULPS           Z3, Z1, Z1
-	VMULPS           Z3, Z1, Z1
-	VFNMADD213PS     Z31, Z1, Z3
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z4
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z4
-	VMULPS           Z3, Z1, Z3
-	VFMADD213PS      Z1, Z4, Z3
-	VBROADCASTSD     c43194305<>+0(SB), Z1
-	VFMADD213PS      Z31, Z3, Z1
-	VDIVPS           Z1, Z31, Z1
-	VMULPS           Z1, Z1, Z4
-	VMULPS           Z1, Z4, Z1
-	VMULPS           Z1, Z1, Z4
-	VFMADD213PS      Z29, Z30, Z4
-	VFMADD213PS      Z29, Z30, Z1
-	VADDPS           Z4, Z31, Z4
-	VADDPS           Z1, Z31, Z1
-	VMULPS.BCST      c40000000<>+0(SB), Z1, Z5
-	VMULPS.BCST      c40000000<>+0(SB), Z4, Z6
-	VADDPS           Z4, Z5, Z4
-	VADDPS           Z6, Z1, Z1
-	VDIVPS           Z1, Z4, Z1
-	VMULPS           Z1, Z3, Z1
-	VBROADCASTSD     c38a6182d<>+0(SB), Z3
-	VMAXPS           Z1, Z3, Z1
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z1
-	VDIVPS           Z1, Z31, Z1
-	VMULPS           Z1, Z1, Z3
-	VMULPS           Z1, Z3, Z1
-	VMULPS           Z1, Z1, Z3
-	VFMADD213PS      Z29, Z30, Z3
-	VFMADD213PS      Z29, Z30, Z1
-	VADDPS           Z3, Z31, Z4
-	VADDPS           Z1, Z31, Z5
-	VDIVPS           Z4, Z3, Z3
-	VDIVPS           Z5, Z1, Z1
-	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z0, K1
-	VMULPS           Z3, Z0, Z0
-	VMULPS           Z1, Z2, Z1
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K1, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K1, Z1
-	VMOVUPS          Z0, (DX)(CX*1)
-	VMOVUPS          Z1, (R8)(CX*1)
-	ADDQ             $0x00000040, CX
-	LEAQ             -192(CX), AX
-	CMPQ             AX, 40(SP)
-	JLE              single
+	VMOVUPS     (SI)(CX*1), Z0
+	VFMADD213PS Z31, Z27, Z0
+	VDIVPS      Z0, Z31, Z0
+	VMULPS      Z0, Z0, Z1
+	VMULPS      Z0, Z1, Z0
+	VMULPS      Z0, Z0, Z1
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z0
+	VADDPS      Z1, Z31, Z1
+	VADDPS      Z0, Z31, Z0
+	VMULPS      Z0, Z26, Z2
+	VADDPS      Z1, Z2, Z2
+	VMULPS      Z1, Z26, Z1
+	VADDPS      Z1, Z0, Z0
+	VDIVPS      Z0, Z2, Z0
+	VMULPS      (SI)(CX*1), Z0, Z0
+	VMAXPS      Z0, Z25, Z0
+	VFMADD213PS Z31, Z27, Z0
+	VDIVPS      Z0, Z31, Z0
+	VMULPS      Z0, Z0, Z1
+	VMULPS      Z0, Z1, Z0
+	VMULPS      Z0, Z0, Z1
+	VFMADD213PS Z29, Z30, Z1
+	VFMADD213PS Z29, Z30, Z0
+	VMOVUPS     (DI)(CX*1), Z2
+	VCMPPS      $0x11, Z24, Z2, K1
+	VADDPS      Z1, Z31, Z3
+	VDIVPS      Z3, Z1, Z1
+	VMULPS      Z1, Z2, Z1
+	VMOVUPS     (DX)(CX*1), Z2
+	VMAXPS      Z28, Z2, Z2
+	VADDPS      Z0, Z31, Z3
+	VDIVPS      Z3, Z0, Z0
+	VMULPS      Z0, Z2, Z0
+	VBLENDMPS   Z28, Z1, K1, Z1
+	VBLENDMPS   Z28, Z0, K1, Z0
+	VMOVUPS     Z1, (SI)(CX*1)
+	VMOVUPS     Z0, (R8)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -192(CX), AX
+	CMPQ        AX, 40(SP)
+	JLE         single
 
 singleDone:
-	LEAQ             -256(CX), AX
-	CMPQ             AX, 40(SP)
-	JGE              rowDone
-	MOVQ             40(SP), AX
-	ADDQ             $0x00000100, AX
-	SUBQ             CX, AX
-	SHRQ             $0x02, AX
-	BZHIQ            AX, tails<>+0(SB), AX
-	KMOVW            AX, K1
-	VMOVUPS.Z        (SI)(CX*1), K1, Z0
-	VMOVUPS.Z        (DI)(CX*1), K1, Z1
-	VMAXPS.BCST      c283424dc<>+0(SB), Z0, Z2
-	VMAXPS.BCST      c2b8cbccc<>+0(SB), Z1, Z3
-	VDIVPS           Z3, Z2, Z2
-	VMAXPS.BCST      c2f8eefbf<>+0(SB), Z2, Z2
-	VMINPS.BCST      c36a7c5ac<>+0(SB), Z2, Z2
-	VMULPS.BCST      c3afa543f<>+0(SB), Z2, Z2
-	VCVTDQ2PS        Z2, Z3
-	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
-	VFMADD213PS.BCST c4ea94465<>+0(SB), Z4, Z3
-	VCVTTPS2DQ       Z3, Z3
-	VMULPS           Z3, Z2, Z2
-	VMULPS           Z3, Z2, Z2
-	VFNMADD213PS     Z31, Z2, Z3
-	VBROADCASTSD     c3ecc4cf2<>+0(SB), Z4
-	VFMADD213PS.BCST c3ed85178<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3ee7c501<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3efcd6ea<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3f0e38e4<>+0(SB), Z3, Z4
-	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z4
-	VMULPS           Z3, Z2, Z3
-	VFMADD213PS      Z2, Z4, Z3
-	VBROADCASTSD     c43194305<>+0(SB), Z2
-	VFMADD213PS      Z31, Z3, Z2
-	VDIVPS           Z2, Z31, Z2
-	VMULPS           Z2, Z2, Z4
-	VMULPS           Z2, Z4, Z2
-	VMULPS           Z2, Z2, Z4
-	VFMADD213PS      Z29, Z30, Z4
-	VFMADD213PS      Z29, Z30, Z2
-	VADDPS           Z4, Z31, Z4
-	VADDPS           Z2, Z31, Z2
-	VMULPS.BCST      c40000000<>+0(SB), Z2, Z5
-	VMULPS.BCST      c40000000<>+0(SB), Z4, Z6
-	VADDPS           Z4, Z5, Z4
-	VADDPS           Z6, Z2, Z2
-	VDIVPS           Z2, Z4, Z2
-	VMULPS           Z2, Z3, Z2
-	VBROADCASTSD     c38a6182d<>+0(SB), Z3
-	VMAXPS           Z2, Z3, Z2
-	VFMADD132PS.BCST c43194305<>+0(SB), Z31, Z2
-	VDIVPS           Z2, Z31, Z2
-	VMULPS           Z2, Z2, Z3
-	VMULPS           Z2, Z3, Z2
-	VMULPS           Z2, Z2, Z3
-	VFMADD213PS      Z29, Z30, Z3
-	VFMADD213PS      Z29, Z30, Z2
-	VADDPS           Z3, Z31, Z4
-	VADDPS           Z2, Z31, Z5
-	VDIVPS           Z4, Z3, Z3
-	VDIVPS           Z5, Z2, Z2
-	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
-	VCMPPS.BCST      $0x11, c283424dc<>+0(SB), Z0, K2
-	VMULPS           Z3, Z0, Z0
-	VMULPS           Z2, Z1, Z1
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z0, K2, Z0
-	VBLENDMPS.BCST   c00000000<>+0(SB), Z1, K2, Z1
-	VMOVUPS          Z0, K1, (DX)(CX*1)
-	VMOVUPS          Z1, K1, (R8)(CX*1)
-	JMP              rowDone
+	LEAQ        -256(CX), AX
+	CMPQ        AX, 40(SP)
+	JGE         rowDone
+	MOVQ        40(SP), AX
+	ADDQ        $0x00000100, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (SI)(CX*1), K1, Z2
+	VMOVUPS     Z27, Z3
+	VFMADD213PS Z31, Z2, Z3
+	VDIVPS      Z3, Z31, Z3
+	VMULPS      Z3, Z3, Z4
+	VMULPS      Z3, Z4, Z3
+	VMULPS      Z3, Z3, Z4
+	VFMADD213PS Z29, Z30, Z4
+	VFMADD213PS Z29, Z30, Z3
+	VADDPS      Z4, Z31, Z4
+	VADDPS      Z3, Z31, Z3
+	VMULPS      Z3, Z26, Z5
+	VADDPS      Z4, Z5, Z5
+	VMULPS      Z4, Z26, Z4
+	VADDPS      Z4, Z3, Z3
+	VDIVPS      Z3, Z5, Z3
+	VMULPS      Z3, Z2, Z2
+	VMAXPS      Z2, Z25, Z2
+	VFMADD213PS Z31, Z27, Z2
+	VDIVPS      Z2, Z31, Z2
+	VMULPS      Z2, Z2, Z3
+	VMULPS      Z2, Z3, Z2
+	VMULPS      Z2, Z2, Z3
+	VFMADD213PS Z29, Z30, Z3
+	VFMADD213PS Z29, Z30, Z2
+	VCMPPS      $0x11, Z24, Z0, K2
+	VADDPS      Z3, Z31, Z4
+	VDIVPS      Z4, Z3, Z3
+	VMULPS      Z3, Z0, Z0
+	VMAXPS      Z28, Z1, Z1
+	VADDPS      Z2, Z31, Z3
+	VDIVPS      Z3, Z2, Z2
+	VMULPS      Z2, Z1, Z1
+	VBLENDMPS   Z28, Z0, K2, Z0
+	VBLENDMPS   Z28, Z1, K2, Z1
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	VMOVUPS     Z1, K1, (R8)(CX*1)
+	JMP         rowDone
+
+// func vec_findDiameters_AVX2(args *byte)
+TEXT ·vec_findDiameters_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c283424dc<>+0(SB), Y15
+	VBROADCASTSD c2b8cbccc<>+0(SB), Y14
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y13
+	VBROADCASTSS 36(AX), Y12
+	VBROADCASTSD c3afa543f<>+0(SB), Y11
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y10
+	VBROADCASTSD c4ea94465<>+0(SB), Y9
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Y0
+	VMAXPS       Y15, Y0, Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VMAXPS       Y15, Y1, Y1
+	VMOVUPS      (DI)(CX*1), Y2
+	VMAXPS       Y14, Y2, Y2
+	VMOVUPS      32(DI)(CX*1), Y3
+	VMAXPS       Y14, Y3, Y3
+	VDIVPS       Y2, Y0, Y0
+	VDIVPS       Y3, Y1, Y1
+	VMAXPS       Y13, Y0, Y0
+	VMAXPS       Y13, Y1, Y1
+	VMINPS       Y12, Y0, Y0
+	VMINPS       Y12, Y1, Y1
+	VMULPS       Y11, Y0, Y0
+	VMULPS       Y11, Y1, Y1
+	VCVTDQ2PS    Y0, Y2
+	VCVTDQ2PS    Y1, Y3
+	VFMADD213PS  Y9, Y10, Y2
+	VFMADD213PS  Y9, Y10, Y3
+	VCVTTPS2DQ   Y2, Y2
+	VCVTTPS2DQ   Y3, Y3
+	VMULPS       Y2, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y2, Y0, Y0
+	VMULPS       Y3, Y1, Y1
+	VFNMADD213PS c3f800000<>+0(SB), Y0, Y2
+	VFNMADD213PS c3f800000<>+0(SB), Y1, Y3
+	VMULPS       Y2, Y0, Y4
+	VMULPS       Y3, Y1, Y5
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y6
+	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y6
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y7
+	VFMADD213PS  c3ed85178<>+0(SB), Y3, Y7
+	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y6
+	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y7
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y6
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y7
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y6
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y7
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y6, Y2
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y7, Y3
+	VFMADD213PS  Y0, Y2, Y4
+	VFMADD213PS  Y1, Y3, Y5
+	VMOVUPS      Y4, (DX)(CX*1)
+	VMOVUPS      Y5, 32(DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Y0
+	VMAXPS       Y15, Y0, Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VMAXPS       Y14, Y1, Y1
+	VDIVPS       Y1, Y0, Y0
+	VMAXPS       Y13, Y0, Y0
+	VMINPS       Y12, Y0, Y0
+	VMULPS       Y11, Y0, Y0
+	VCVTDQ2PS    Y0, Y1
+	VFMADD213PS  Y9, Y10, Y1
+	VCVTTPS2DQ   Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VMULPS       Y1, Y0, Y0
+	VFNMADD213PS c3f800000<>+0(SB), Y0, Y1
+	VMULPS       Y1, Y0, Y2
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y3
+	VFMADD213PS  c3ed85178<>+0(SB), Y1, Y3
+	VFMADD213PS  c3ee7c501<>+0(SB), Y1, Y3
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y1, Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y1
+	VFMADD213PS  Y0, Y1, Y2
+	VMOVUPS      Y2, (DX)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         32(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMAXPS       Y15, Y1, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VMAXPS       Y14, Y2, Y2
+	VDIVPS       Y2, Y1, Y1
+	VMAXPS       Y13, Y1, Y1
+	VMINPS       Y12, Y1, Y1
+	VMULPS       Y11, Y1, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y9, Y10, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS c3f800000<>+0(SB), Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y4
+	VFMADD213PS  c3ed85178<>+0(SB), Y2, Y4
+	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y4
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VMASKMOVPS   Y3, Y0, (DX)(CX*1)
+	JMP          rowDone
+
+// func vec_findDiameters_AVX512(args *byte)
+TEXT ·vec_findDiameters_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c283424dc<>+0(SB), Z31
+	VBROADCASTSD c2b8cbccc<>+0(SB), Z30
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z29
+	VBROADCASTSS 36(AX), Z28
+	VBROADCASTSD c3afa543f<>+0(SB), Z27
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z26
+	VBROADCASTSD c4ea94465<>+0(SB), Z25
+	VBROADCASTSD c3f800000<>+0(SB), Z24
+	VBROADCASTSD c3efcd6ea<>+0(SB), Z20
+	VBROADCASTSD c3ee7c501<>+0(SB), Z21
+	VBROADCASTSD c3ed85178<>+0(SB), Z22
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Z23
+	VBROADCASTSD c3f0e38e4<>+0(SB), Z19
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z18
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Z0
+	VMAXPS       Z31, Z0, Z0
+	VMOVUPS      64(SI)(CX*1), Z1
+	VMAXPS       Z31, Z1, Z1
+	VMOVUPS      128(SI)(CX*1), Z2
+	VMAXPS       Z31, Z2, Z2
+	VMOVUPS      192(SI)(CX*1), Z3
+	VMAXPS       Z31, Z3, Z3
+	VMOVUPS      (DI)(CX*1), Z4
+	VMAXPS       Z30, Z4, Z4
+	VMOVUPS      64(DI)(CX*1), Z5
+	VMAXPS       Z30, Z5, Z5
+	VMOVUPS      128(DI)(CX*1), Z6
+	VMAXPS       Z30, Z6, Z6
+	VMOVUPS      192(DI)(CX*1), Z7
+	VMAXPS       Z30, Z7, Z7
+	VDIVPS       Z4, Z0, Z0
+	VDIVPS       Z5, Z1, Z1
+	VDIVPS       Z6, Z2, Z2
+	VDIVPS       Z7, Z3, Z3
+	VMAXPS       Z29, Z0, Z0
+	VMAXPS       Z29, Z1, Z1
+	VMAXPS       Z29, Z2, Z2
+	VMAXPS       Z29, Z3, Z3
+	VMINPS       Z28, Z0, Z0
+	VMINPS       Z28, Z1, Z1
+	VMINPS       Z28, Z2, Z2
+	VMINPS       Z28, Z3, Z3
+	VMULPS       Z27, Z0, Z0
+	VMULPS       Z27, Z1, Z1
+	VMULPS       Z27, Z2, Z2
+	VMULPS       Z27, Z3, Z3
+	VCVTDQ2PS    Z0, Z4
+	VCVTDQ2PS    Z1, Z5
+	VCVTDQ2PS    Z2, Z6
+	VCVTDQ2PS    Z3, Z7
+	VFMADD213PS  Z25, Z26, Z4
+	VFMADD213PS  Z25, Z26, Z5
+	VFMADD213PS  Z25, Z26, Z6
+	VFMADD213PS  Z25, Z26, Z7
+	VCVTTPS2DQ   Z4, Z4
+	VCVTTPS2DQ   Z5, Z5
+	VCVTTPS2DQ   Z6, Z6
+	VCVTTPS2DQ   Z7, Z7
+	VMULPS       Z4, Z0, Z0
+	VMULPS       Z5, Z1, Z1
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VMULPS       Z4, Z0, Z0
+	VMULPS       Z5, Z1, Z1
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VFNMADD213PS Z24, Z0, Z4
+	VFNMADD213PS Z24, Z1, Z5
+	VFNMADD213PS Z24, Z2, Z6
+	VFNMADD213PS Z24, Z3, Z7
+	VMULPS       Z4, Z0, Z8
+	VMULPS       Z5, Z1, Z9
+	VMULPS       Z6, Z2, Z10
+	VMULPS       Z7, Z3, Z11
+	VMOVUPS      Z4, Z12
+	VFMADD213PS  Z22, Z23, Z12
+	VMOVUPS      Z5, Z13
+	VFMADD213PS  Z22, Z23, Z13
+	VMOVUPS      Z6, Z14
+	VFMADD213PS  Z22, Z23, Z14
+	VMOVUPS      Z7, Z15
+	VFMADD213PS  Z22, Z23, Z15
+	VFMADD213PS  Z21, Z4, Z12
+	VFMADD213PS  Z21, Z5, Z13
+	VFMADD213PS  Z21, Z6, Z14
+	VFMADD213PS  Z21, Z7, Z15
+	VFMADD213PS  Z20, Z4, Z12
+	VFMADD213PS  Z20, Z5, Z13
+	VFMADD213PS  Z20, Z6, Z14
+	VFMADD213PS  Z20, Z7, Z15
+	VFMADD213PS  Z19, Z4, Z12
+	VFMADD213PS  Z19, Z5, Z13
+	VFMADD213PS  Z19, Z6, Z14
+	VFMADD213PS  Z19, Z7, Z15
+	VFMADD213PS  Z18, Z12, Z4
+	VFMADD213PS  Z18, Z13, Z5
+	VFMADD213PS  Z18, Z14, Z6
+	VFMADD213PS  Z18, Z15, Z7
+	VFMADD213PS  Z0, Z4, Z8
+	VFMADD213PS  Z1, Z5, Z9
+	VFMADD213PS  Z2, Z6, Z10
+	VFMADD213PS  Z3, Z7, Z11
+	VMOVUPS      Z8, (DX)(CX*1)
+	VMOVUPS      Z9, 64(DX)(CX*1)
+	VMOVUPS      Z10, 128(DX)(CX*1)
+	VMOVUPS      Z11, 192(DX)(CX*1)
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 32(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Z0
+	VMAXPS       Z31, Z0, Z0
+	VMOVUPS      (DI)(CX*1), Z1
+	VMAXPS       Z30, Z1, Z1
+	VDIVPS       Z1, Z0, Z0
+	VMAXPS       Z29, Z0, Z0
+	VMINPS       Z28, Z0, Z0
+	VMULPS       Z27, Z0, Z0
+	VCVTDQ2PS    Z0, Z1
+	VFMADD213PS  Z25, Z26, Z1
+	VCVTTPS2DQ   Z1, Z1
+	VMULPS       Z1, Z0, Z0
+	VMULPS       Z1, Z0, Z0
+	VFNMADD213PS Z24, Z0, Z1
+	VMULPS       Z1, Z0, Z2
+	VMOVUPS      Z1, Z3
+	VFMADD213PS  Z22, Z23, Z3
+	VFMADD213PS  Z21, Z1, Z3
+	VFMADD213PS  Z20, Z1, Z3
+	VFMADD213PS  Z19, Z1, Z3
+	VFMADD213PS  Z18, Z3, Z1
+	VFMADD213PS  Z0, Z1, Z2
+	VMOVUPS      Z2, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 32(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 32(SP)
+	JGE          rowDone
+	MOVQ         32(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMAXPS       Z31, Z0, Z0
+	VMOVUPS.Z    (DI)(CX*1), K1, Z1
+	VMAXPS       Z30, Z1, Z1
+	VDIVPS       Z1, Z0, Z0
+	VMAXPS       Z29, Z0, Z0
+	VMINPS       Z28, Z0, Z0
+	VMULPS       Z27, Z0, Z0
+	VCVTDQ2PS    Z0, Z1
+	VFMADD213PS  Z25, Z26, Z1
+	VCVTTPS2DQ   Z1, Z1
+	VMULPS       Z1, Z0, Z0
+	VMULPS       Z1, Z0, Z0
+	VFNMADD213PS Z24, Z0, Z1
+	VMULPS       Z1, Z0, Z2
+	VMOVUPS      Z1, Z3
+	VFMADD213PS  Z22, Z23, Z3
+	VFMADD213PS  Z21, Z1, Z3
+	VFMADD213PS  Z20, Z1, Z3
+	VFMADD213PS  Z19, Z1, Z3
+	VFMADD213PS  Z18, Z3, Z1
+	VFMADD213PS  Z0, Z1, Z2
+	VMOVUPS      Z2, K1, (DX)(CX*1)
+	JMP          rowDone
+
+// func vec_balance_false_AVX2(args *byte)
+TEXT ·vec_balance_false_AVX2(SB), $176-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         111(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VDIVPS       Y0, Y1, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y15
+	VBROADCASTSD c80000000<>+0(SB), Y14
+	VBROADCASTSD c283424dc<>+0(SB), Y12
+	VBROADCASTSS 76(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 80(AX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 32(BX)
+
+row:
+	CMPQ CX, 72(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS   (DI)(CX*1), Y0
+	VMULPS    Y0, Y13, Y1
+	VMOVUPS   (R9)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VXORPS    (SI)(CX*1), Y14, Y4
+	VMOVUPS   (R8)(CX*1), Y5
+	VMAXPS    Y12, Y5, Y6
+	VMULPS    Y6, Y4, Y6
+	VMULPS    (BX), Y4, Y4
+	VMULPS    Y3, Y4, Y3
+	VADDPS    Y3, Y1, Y4
+	VMOVUPS   (DX)(CX*1), Y7
+	VADDPS    Y7, Y0, Y8
+	VADDPS    Y6, Y8, Y8
+	VADDPS    Y8, Y5, Y8
+	VADDPS    Y4, Y2, Y4
+	VMULPS    32(BX), Y8, Y9
+	VMAXPS    Y9, Y4, Y9
+	VMULPS    Y13, Y8, Y10
+	VMINPS    Y10, Y9, Y9
+	VSUBPS    Y4, Y9, Y4
+	VCMPPS    $0x11, Y12, Y8, Y8
+	VXORPS    Y14, Y5, Y5
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y8, Y15, Y0, Y0
+	VBLENDVPS Y8, Y15, Y7, Y7
+	VBLENDVPS Y8, Y15, Y1, Y1
+	VBLENDVPS Y8, Y5, Y6, Y5
+	VBLENDVPS Y8, Y2, Y3, Y2
+	VBLENDVPS Y8, Y15, Y4, Y3
+	VMOVUPS   Y0, (DI)(CX*1)
+	VMOVUPS   Y1, (R10)(CX*1)
+	VMOVUPS   Y7, (DX)(CX*1)
+	VMOVUPS   Y5, (SI)(CX*1)
+	VMOVUPS   Y2, (R11)(CX*1)
+	VMOVUPS   Y3, (R12)(CX*1)
+	VMOVUPS   32(DI)(CX*1), Y0
+	VMULPS    Y0, Y13, Y1
+	VMOVUPS   32(R9)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VXORPS    32(SI)(CX*1), Y14, Y4
+	VMOVUPS   32(R8)(CX*1), Y5
+	VMAXPS    Y12, Y5, Y6
+	VMULPS    Y6, Y4, Y6
+	VMULPS    (BX), Y4, Y4
+	VMULPS    Y3, Y4, Y3
+	VADDPS    Y3, Y1, Y4
+	VMOVUPS   32(DX)(CX*1), Y7
+	VADDPS    Y7, Y0, Y8
+	VADDPS    Y6, Y8, Y8
+	VADDPS    Y8, Y5, Y8
+	VADDPS    Y4, Y2, Y4
+	VMULPS    32(BX), Y8, Y9
+	VMAXPS    Y9, Y4, Y9
+	VMULPS    Y13, Y8, Y10
+	VMINPS    Y10, Y9, Y9
+	VSUBPS    Y4, Y9, Y4
+	VCMPPS    $0x11, Y12, Y8, Y8
+	VXORPS    Y14, Y5, Y5
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y8, Y15, Y0, Y0
+	VBLENDVPS Y8, Y15, Y7, Y7
+	VBLENDVPS Y8, Y15, Y1, Y1
+	VBLENDVPS Y8, Y5, Y6, Y5
+	VBLENDVPS Y8, Y2, Y3, Y2
+	VBLENDVPS Y8, Y15, Y4, Y3
+	VMOVUPS   Y0, 32(DI)(CX*1)
+	VMOVUPS   Y1, 32(R10)(CX*1)
+	VMOVUPS   Y7, 32(DX)(CX*1)
+	VMOVUPS   Y5, 32(SI)(CX*1)
+	VMOVUPS   Y2, 32(R11)(CX*1)
+	VMOVUPS   Y3, 32(R12)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 72(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS   (DI)(CX*1), Y0
+	VMULPS    Y0, Y13, Y1
+	VMOVUPS   (R9)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VXORPS    (SI)(CX*1), Y14, Y4
+	VMOVUPS   (R8)(CX*1), Y5
+	VMAXPS    Y12, Y5, Y6
+	VMULPS    Y6, Y4, Y6
+	VMULPS    (BX), Y4, Y4
+	VMULPS    Y3, Y4, Y3
+	VADDPS    Y3, Y1, Y4
+	VMOVUPS   (DX)(CX*1), Y7
+	VADDPS    Y7, Y0, Y8
+	VADDPS    Y6, Y8, Y8
+	VADDPS    Y8, Y5, Y8
+	VADDPS    Y4, Y2, Y4
+	VMULPS    32(BX), Y8, Y9
+	VMAXPS    Y9, Y4, Y9
+	VMULPS    Y13, Y8, Y10
+	VMINPS    Y10, Y9, Y9
+	VSUBPS    Y4, Y9, Y4
+	VCMPPS    $0x11, Y12, Y8, Y8
+	VXORPS    Y14, Y5, Y5
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y8, Y15, Y0, Y0
+	VBLENDVPS Y8, Y15, Y7, Y7
+	VBLENDVPS Y8, Y15, Y1, Y1
+	VBLENDVPS Y8, Y5, Y6, Y5
+	VBLENDVPS Y8, Y2, Y3, Y2
+	VBLENDVPS Y8, Y15, Y4, Y3
+	VMOVUPS   Y0, (DI)(CX*1)
+	VMOVUPS   Y1, (R10)(CX*1)
+	VMOVUPS   Y7, (DX)(CX*1)
+	VMOVUPS   Y5, (SI)(CX*1)
+	VMOVUPS   Y2, (R11)(CX*1)
+	VMOVUPS   Y3, (R12)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 72(SP)
+	JLE       single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 72(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       72(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VMASKMOVPS (R9)(CX*1), Y0, Y2
+	VMASKMOVPS (SI)(CX*1), Y0, Y3
+	VMASKMOVPS (DI)(CX*1), Y0, Y4
+	VMASKMOVPS (DX)(CX*1), Y0, Y5
+	VMULPS     Y13, Y4, Y6
+	VMAXPS     Y15, Y2, Y7
+	VXORPS     Y14, Y3, Y3
+	VMAXPS     Y12, Y1, Y8
+	VMULPS     Y8, Y3, Y8
+	VMULPS     (BX), Y3, Y3
+	VMULPS     Y7, Y3, Y3
+	VADDPS     Y3, Y6, Y7
+	VADDPS     Y5, Y4, Y9
+	VADDPS     Y8, Y9, Y9
+	VADDPS     Y9, Y1, Y9
+	VADDPS     Y7, Y2, Y7
+	VMULPS     32(BX), Y9, Y10
+	VMAXPS     Y10, Y7, Y10
+	VMULPS     Y13, Y9, Y11
+	VMINPS     Y11, Y10, Y10
+	VSUBPS     Y7, Y10, Y7
+	VCMPPS     $0x11, Y12, Y9, Y9
+	VXORPS     Y14, Y1, Y1
+	VXORPS     Y14, Y2, Y2
+	VBLENDVPS  Y9, Y15, Y4, Y4
+	VBLENDVPS  Y9, Y15, Y5, Y5
+	VBLENDVPS  Y9, Y15, Y6, Y6
+	VBLENDVPS  Y9, Y1, Y8, Y1
+	VBLENDVPS  Y9, Y2, Y3, Y2
+	VBLENDVPS  Y9, Y15, Y7, Y3
+	VMASKMOVPS Y4, Y0, (DI)(CX*1)
+	VMASKMOVPS Y6, Y0, (R10)(CX*1)
+	VMASKMOVPS Y5, Y0, (DX)(CX*1)
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS Y2, Y0, (R11)(CX*1)
+	VMASKMOVPS Y3, Y0, (R12)(CX*1)
+	JMP        rowDone
+
+// func vec_balance_false_AVX512(args *byte)
+TEXT ·vec_balance_false_AVX512(SB), $144-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R8
+	MOVQ         8(AX), R9
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	LEAQ         143(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 64(SP)
+	MOVQ         64(SP), CX
+	MOVQ         CX, 72(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 72(AX), Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VDIVPS       Z0, Z1, Z29
+	VBROADCASTSD c00000000<>+0(SB), Z31
+	VBROADCASTSD c80000000<>+0(SB), Z30
+	VBROADCASTSD c283424dc<>+0(SB), Z28
+	VBROADCASTSS 76(AX), Z27
+	VBROADCASTSS 80(AX), Z0
+	VDIVPS       Z0, Z1, Z26
+
+row:
+	CMPQ CX, 72(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS   (DI)(CX*1), Z0
+	VMULPS    Z0, Z29, Z1
+	VMOVUPS   64(DI)(CX*1), Z2
+	VMULPS    Z2, Z29, Z3
+	VMOVUPS   (R9)(CX*1), Z4
+	VMAXPS    Z31, Z4, Z5
+	VMOVUPS   64(R9)(CX*1), Z6
+	VMAXPS    Z31, Z6, Z7
+	VXORPS    (SI)(CX*1), Z30, Z8
+	VXORPS    64(SI)(CX*1), Z30, Z9
+	VMOVUPS   (R8)(CX*1), Z10
+	VMAXPS    Z28, Z10, Z11
+	VMOVUPS   64(R8)(CX*1), Z12
+	VMAXPS    Z28, Z12, Z13
+	VMULPS    Z11, Z8, Z11
+	VMULPS    Z13, Z9, Z13
+	VMULPS    Z27, Z8, Z8
+	VMULPS    Z27, Z9, Z9
+	VMULPS    Z5, Z8, Z5
+	VMULPS    Z7, Z9, Z7
+	VADDPS    Z5, Z1, Z8
+	VADDPS    Z7, Z3, Z9
+	VMOVUPS   (DX)(CX*1), Z14
+	VADDPS    Z14, Z0, Z15
+	VMOVUPS   64(DX)(CX*1), Z16
+	VADDPS    Z16, Z2, Z17
+	VADDPS    Z11, Z15, Z15
+	VADDPS    Z13, Z17, Z17
+	VADDPS    Z15, Z10, Z15
+	VADDPS    Z17, Z12, Z17
+	VADDPS    Z8, Z4, Z8
+	VADDPS    Z9, Z6, Z9
+	VMULPS    Z26, Z15, Z18
+	VMULPS    Z26, Z17, Z19
+	VMAXPS    Z18, Z8, Z18
+	VMAXPS    Z19, Z9, Z19
+	VMULPS    Z29, Z15, Z20
+	VMULPS    Z29, Z17, Z21
+	VMINPS    Z20, Z18, Z18
+	VMINPS    Z21, Z19, Z19
+	VSUBPS    Z8, Z18, Z8
+	VSUBPS    Z9, Z19, Z9
+	VCMPPS    $0x11, Z28, Z15, K1
+	VCMPPS    $0x11, Z28, Z17, K2
+	VXORPS    Z30, Z10, Z10
+	VXORPS    Z30, Z12, Z12
+	VXORPS    Z30, Z4, Z4
+	VXORPS    Z30, Z6, Z6
+	VBLENDMPS Z31, Z0, K1, Z0
+	VBLENDMPS Z31, Z2, K2, Z2
+	VBLENDMPS Z31, Z14, K1, Z14
+	VBLENDMPS Z31, Z16, K2, Z15
+	VBLENDMPS Z31, Z1, K1, Z1
+	VBLENDMPS Z31, Z3, K2, Z3
+	VBLENDMPS Z10, Z11, K1, Z10
+	VBLENDMPS Z12, Z13, K2, Z11
+	VBLENDMPS Z4, Z5, K1, Z4
+	VBLENDMPS Z6, Z7, K2, Z5
+	VBLENDMPS Z31, Z8, K1, Z6
+	VBLENDMPS Z31, Z9, K2, Z7
+	VMOVUPS   Z0, (DI)(CX*1)
+	VMOVUPS   Z2, 64(DI)(CX*1)
+	VMOVUPS   Z1, (R10)(CX*1)
+	VMOVUPS   Z3, 64(R10)(CX*1)
+	VMOVUPS   Z14, (DX)(CX*1)
+	VMOVUPS   Z15, 64(DX)(CX*1)
+	VMOVUPS   Z10, (SI)(CX*1)
+	VMOVUPS   Z11, 64(SI)(CX*1)
+	VMOVUPS   Z4, (R11)(CX*1)
+	VMOVUPS   Z5, 64(R11)(CX*1)
+	VMOVUPS   Z6, (R12)(CX*1)
+	VMOVUPS   Z7, 64(R12)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 72(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 72(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 72(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS   (DI)(CX*1), Z0
+	VMULPS    Z0, Z29, Z1
+	VMOVUPS   (R9)(CX*1), Z2
+	VMAXPS    Z31, Z2, Z3
+	VXORPS    (SI)(CX*1), Z30, Z4
+	VMOVUPS   (R8)(CX*1), Z5
+	VMAXPS    Z28, Z5, Z6
+	VMULPS    Z6, Z4, Z6
+	VMULPS    Z27, Z4, Z4
+	VMULPS    Z3, Z4, Z3
+	VADDPS    Z3, Z1, Z4
+	VMOVUPS   (DX)(CX*1), Z7
+	VADDPS    Z7, Z0, Z8
+	VADDPS    Z6, Z8, Z8
+	VADDPS    Z8, Z5, Z8
+	VADDPS    Z4, Z2, Z4
+	VMULPS    Z26, Z8, Z9
+	VMAXPS    Z9, Z4, Z9
+	VMULPS    Z29, Z8, Z10
+	VMINPS    Z10, Z9, Z9
+	VSUBPS    Z4, Z9, Z4
+	VCMPPS    $0x11, Z28, Z8, K1
+	VXORPS    Z30, Z5, Z5
+	VXORPS    Z30, Z2, Z2
+	VBLENDMPS Z31, Z0, K1, Z0
+	VBLENDMPS Z31, Z7, K1, Z7
+	VBLENDMPS Z31, Z1, K1, Z1
+	VBLENDMPS Z5, Z6, K1, Z5
+	VBLENDMPS Z2, Z3, K1, Z2
+	VBLENDMPS Z31, Z4, K1, Z3
+	VMOVUPS   Z0, (DI)(CX*1)
+	VMOVUPS   Z1, (R10)(CX*1)
+	VMOVUPS   Z7, (DX)(CX*1)
+	VMOVUPS   Z5, (SI)(CX*1)
+	VMOVUPS   Z2, (R11)(CX*1)
+	VMOVUPS   Z3, (R12)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 72(SP)
+	JLE       single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 72(SP)
+	JGE       rowDone
+	MOVQ      72(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (R8)(CX*1), K1, Z0
+	VMOVUPS.Z (R9)(CX*1), K1, Z1
+	VMOVUPS.Z (SI)(CX*1), K1, Z2
+	VMOVUPS.Z (DI)(CX*1), K1, Z3
+	VMOVUPS.Z (DX)(CX*1), K1, Z4
+	VMULPS    Z29, Z3, Z5
+	VMAXPS    Z31, Z1, Z6
+	VXORPS    Z30, Z2, Z2
+	VMAXPS    Z28, Z0, Z7
+	VMULPS    Z7, Z2, Z7
+	VMULPS    Z27, Z2, Z2
+	VMULPS    Z6, Z2, Z2
+	VADDPS    Z2, Z5, Z6
+	VADDPS    Z4, Z3, Z8
+	VADDPS    Z7, Z8, Z8
+	VADDPS    Z8, Z0, Z8
+	VADDPS    Z6, Z1, Z6
+	VMULPS    Z26, Z8, Z9
+	VMAXPS    Z9, Z6, Z9
+	VMULPS    Z29, Z8, Z10
+	VMINPS    Z10, Z9, Z9
+	VSUBPS    Z6, Z9, Z6
+	VCMPPS    $0x11, Z28, Z8, K2
+	VXORPS    Z30, Z0, Z0
+	VXORPS    Z30, Z1, Z1
+	VBLENDMPS Z31, Z3, K2, Z3
+	VBLENDMPS Z31, Z4, K2, Z4
+	VBLENDMPS Z31, Z5, K2, Z5
+	VBLENDMPS Z0, Z7, K2, Z0
+	VBLENDMPS Z1, Z2, K2, Z1
+	VBLENDMPS Z31, Z6, K2, Z2
+	VMOVUPS   Z3, K1, (DI)(CX*1)
+	VMOVUPS   Z5, K1, (R10)(CX*1)
+	VMOVUPS   Z4, K1, (DX)(CX*1)
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z1, K1, (R11)(CX*1)
+	VMOVUPS   Z2, K1, (R12)(CX*1)
+	JMP       rowDone
+
+// func vec_balance_true_AVX2(args *byte)
+TEXT ·vec_balance_true_AVX2(SB), $224-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 88(AX), Y0
+	VBROADCASTSD c3f800000<>+0(SB), Y1
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y15
+	VBROADCASTSD c80000000<>+0(SB), Y14
+	VBROADCASTSS 92(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 96(AX), Y0
+	VDIVPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 64(BX)
+
+row:
+	CMPQ CX, 88(SP)
+	JG   mainDone
+
+main:
+	VXORPS    (SI)(CX*1), Y14, Y0
+	VMULPS    32(BX), Y0, Y1
+	VMOVUPS   (R11)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VMULPS    Y3, Y1, Y1
+	VADDPS    Y1, Y3, Y3
+	VMULPS    (R8)(CX*1), Y3, Y4
+	VMOVUPS   (DI)(CX*1), Y5
+	VMULPS    (BX), Y5, Y6
+	VADDPS    Y4, Y3, Y3
+	VMOVUPS   (R10)(CX*1), Y7
+	VMAXPS    c283424dc<>+0(SB), Y7, Y8
+	VXORPS    (R9)(CX*1), Y14, Y9
+	VMULPS    Y8, Y0, Y0
+	VADDPS    Y1, Y6, Y8
+	VMULPS    Y3, Y9, Y3
+	VMOVUPS   (DX)(CX*1), Y9
+	VADDPS    Y9, Y5, Y10
+	VADDPS    Y3, Y8, Y8
+	VADDPS    Y0, Y10, Y10
+	VADDPS    Y4, Y8, Y8
+	VADDPS    Y10, Y7, Y10
+	VADDPS    Y8, Y2, Y8
+	VMULPS    64(BX), Y10, Y11
+	VMULPS    (BX), Y10, Y12
+	VMAXPS    Y11, Y8, Y11
+	VMINPS    Y12, Y11, Y11
+	VSUBPS    Y8, Y11, Y8
+	VCMPPS    $0x11, c283424dc<>+0(SB), Y10, Y10
+	VXORPS    Y14, Y7, Y7
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y10, Y15, Y5, Y5
+	VBLENDVPS Y10, Y15, Y9, Y9
+	VBLENDVPS Y10, Y15, Y6, Y6
+	VBLENDVPS Y10, Y7, Y0, Y0
+	VBLENDVPS Y10, Y2, Y1, Y1
+	VBLENDVPS Y10, Y15, Y3, Y2
+	VBLENDVPS Y10, Y15, Y4, Y3
+	VBLENDVPS Y10, Y15, Y8, Y4
+	VMOVUPS   Y5, (DI)(CX*1)
+	VMOVUPS   Y6, (R12)(CX*1)
+	VMOVUPS   Y9, (DX)(CX*1)
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   Y1, (R13)(CX*1)
+	VMOVUPS   Y4, (R14)(CX*1)
+	VMOVUPS   Y2, (R9)(CX*1)
+	VMOVUPS   Y3, (R8)(CX*1)
+	VXORPS    32(SI)(CX*1), Y14, Y0
+	VMULPS    32(BX), Y0, Y1
+	VMOVUPS   32(R11)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VMULPS    Y3, Y1, Y1
+	VADDPS    Y1, Y3, Y3
+	VMULPS    32(R8)(CX*1), Y3, Y4
+	VMOVUPS   32(DI)(CX*1), Y5
+	VMULPS    (BX), Y5, Y6
+	VADDPS    Y4, Y3, Y3
+	VMOVUPS   32(R10)(CX*1), Y7
+	VMAXPS    c283424dc<>+0(SB), Y7, Y8
+	VXORPS    32(R9)(CX*1), Y14, Y9
+	VMULPS    Y8, Y0, Y0
+	VADDPS    Y1, Y6, Y8
+	VMULPS    Y3, Y9, Y3
+	VMOVUPS   32(DX)(CX*1), Y9
+	VADDPS    Y9, Y5, Y10
+	VADDPS    Y3, Y8, Y8
+	VADDPS    Y0, Y10, Y10
+	VADDPS    Y4, Y8, Y8
+	VADDPS    Y10, Y7, Y10
+	VADDPS    Y8, Y2, Y8
+	VMULPS    64(BX), Y10, Y11
+	VMULPS    (BX), Y10, Y12
+	VMAXPS    Y11, Y8, Y11
+	VMINPS    Y12, Y11, Y11
+	VSUBPS    Y8, Y11, Y8
+	VCMPPS    $0x11, c283424dc<>+0(SB), Y10, Y10
+	VXORPS    Y14, Y7, Y7
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y10, Y15, Y5, Y5
+	VBLENDVPS Y10, Y15, Y9, Y9
+	VBLENDVPS Y10, Y15, Y6, Y6
+	VBLENDVPS Y10, Y7, Y0, Y0
+	VBLENDVPS Y10, Y2, Y1, Y1
+	VBLENDVPS Y10, Y15, Y3, Y2
+	VBLENDVPS Y10, Y15, Y4, Y3
+	VBLENDVPS Y10, Y15, Y8, Y4
+	VMOVUPS   Y5, 32(DI)(CX*1)
+	VMOVUPS   Y6, 32(R12)(CX*1)
+	VMOVUPS   Y9, 32(DX)(CX*1)
+	VMOVUPS   Y0, 32(SI)(CX*1)
+	VMOVUPS   Y1, 32(R13)(CX*1)
+	VMOVUPS   Y4, 32(R14)(CX*1)
+	VMOVUPS   Y2, 32(R9)(CX*1)
+	VMOVUPS   Y3, 32(R8)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 88(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	VXORPS    (SI)(CX*1), Y14, Y0
+	VMULPS    32(BX), Y0, Y1
+	VMOVUPS   (R11)(CX*1), Y2
+	VMAXPS    Y15, Y2, Y3
+	VMULPS    Y3, Y1, Y1
+	VADDPS    Y1, Y3, Y3
+	VMULPS    (R8)(CX*1), Y3, Y4
+	VMOVUPS   (DI)(CX*1), Y5
+	VMULPS    (BX), Y5, Y6
+	VADDPS    Y4, Y3, Y3
+	VMOVUPS   (R10)(CX*1), Y7
+	VMAXPS    c283424dc<>+0(SB), Y7, Y8
+	VXORPS    (R9)(CX*1), Y14, Y9
+	VMULPS    Y8, Y0, Y0
+	VADDPS    Y1, Y6, Y8
+	VMULPS    Y3, Y9, Y3
+	VMOVUPS   (DX)(CX*1), Y9
+	VADDPS    Y9, Y5, Y10
+	VADDPS    Y3, Y8, Y8
+	VADDPS    Y0, Y10, Y10
+	VADDPS    Y4, Y8, Y8
+	VADDPS    Y10, Y7, Y10
+	VADDPS    Y8, Y2, Y8
+	VMULPS    64(BX), Y10, Y11
+	VMULPS    (BX), Y10, Y12
+	VMAXPS    Y11, Y8, Y11
+	VMINPS    Y12, Y11, Y11
+	VSUBPS    Y8, Y11, Y8
+	VCMPPS    $0x11, c283424dc<>+0(SB), Y10, Y10
+	VXORPS    Y14, Y7, Y7
+	VXORPS    Y14, Y2, Y2
+	VBLENDVPS Y10, Y15, Y5, Y5
+	VBLENDVPS Y10, Y15, Y9, Y9
+	VBLENDVPS Y10, Y15, Y6, Y6
+	VBLENDVPS Y10, Y7, Y0, Y0
+	VBLENDVPS Y10, Y2, Y1, Y1
+	VBLENDVPS Y10, Y15, Y3, Y2
+	VBLENDVPS Y10, Y15, Y4, Y3
+	VBLENDVPS Y10, Y15, Y8, Y4
+	VMOVUPS   Y5, (DI)(CX*1)
+	VMOVUPS   Y6, (R12)(CX*1)
+	VMOVUPS   Y9, (DX)(CX*1)
+	VMOVUPS   Y0, (SI)(CX*1)
+	VMOVUPS   Y1, (R13)(CX*1)
+	VMOVUPS   Y4, (R14)(CX*1)
+	VMOVUPS   Y2, (R9)(CX*1)
+	VMOVUPS   Y3, (R8)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 88(SP)
+	JLE       single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 88(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       88(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y14, Y1, Y1
+	VMULPS     32(BX), Y1, Y2
+	VMASKMOVPS (R11)(CX*1), Y0, Y3
+	VMAXPS     Y15, Y3, Y4
+	VMULPS     Y4, Y2, Y2
+	VADDPS     Y2, Y4, Y4
+	VMASKMOVPS (R8)(CX*1), Y0, Y5
+	VMULPS     Y4, Y5, Y5
+	VMASKMOVPS (DI)(CX*1), Y0, Y6
+	VMULPS     (BX), Y6, Y7
+	VADDPS     Y5, Y4, Y4
+	VMASKMOVPS (R10)(CX*1), Y0, Y8
+	VMAXPS     c283424dc<>+0(SB), Y8, Y9
+	VMASKMOVPS (R9)(CX*1), Y0, Y10
+	VXORPS     Y14, Y10, Y10
+	VMASKMOVPS (DX)(CX*1), Y0, Y11
+	VMULPS     Y9, Y1, Y1
+	VADDPS     Y2, Y7, Y9
+	VMULPS     Y4, Y10, Y4
+	VADDPS     Y11, Y6, Y10
+	VADDPS     Y4, Y9, Y9
+	VADDPS     Y1, Y10, Y10
+	VADDPS     Y5, Y9, Y9
+	VADDPS     Y10, Y8, Y10
+	VADDPS     Y9, Y3, Y9
+	VMULPS     64(BX), Y10, Y12
+	VMULPS     (BX), Y10, Y13
+	VMAXPS     Y12, Y9, Y12
+	VMINPS     Y13, Y12, Y12
+	VSUBPS     Y9, Y12, Y9
+	VCMPPS     $0x11, c283424dc<>+0(SB), Y10, Y10
+	VXORPS     Y14, Y8, Y8
+	VXORPS     Y14, Y3, Y3
+	VBLENDVPS  Y10, Y15, Y6, Y6
+	VBLENDVPS  Y10, Y15, Y11, Y11
+	VBLENDVPS  Y10, Y15, Y7, Y7
+	VBLENDVPS  Y10, Y8, Y1, Y1
+	VBLENDVPS  Y10, Y3, Y2, Y2
+	VBLENDVPS  Y10, Y15, Y4, Y3
+	VBLENDVPS  Y10, Y15, Y5, Y4
+	VBLENDVPS  Y10, Y15, Y9, Y5
+	VMASKMOVPS Y6, Y0, (DI)(CX*1)
+	VMASKMOVPS Y7, Y0, (R12)(CX*1)
+	VMASKMOVPS Y11, Y0, (DX)(CX*1)
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS Y2, Y0, (R13)(CX*1)
+	VMASKMOVPS Y5, Y0, (R14)(CX*1)
+	VMASKMOVPS Y3, Y0, (R9)(CX*1)
+	VMASKMOVPS Y4, Y0, (R8)(CX*1)
+	JMP        rowDone
+
+// func vec_balance_true_AVX512(args *byte)
+TEXT ·vec_balance_true_AVX512(SB), $1120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R10
+	MOVQ         8(AX), R11
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), DX
+	MOVQ         40(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 88(AX), Z0
+	VBROADCASTSD c3f800000<>+0(SB), Z1
+	VDIVPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 92(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 96(AX), Z0
+	VDIVPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 128(BX)
+
+row:
+	CMPQ CX, 88(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS        (SI)(CX*1), Z0
+	VXORPS.BCST    c80000000<>+0(SB), Z0, Z0
+	VMOVUPS        64(SI)(CX*1), Z1
+	VXORPS.BCST    c80000000<>+0(SB), Z1, Z1
+	VMOVUPS        128(SI)(CX*1), Z2
+	VXORPS.BCST    c80000000<>+0(SB), Z2, Z2
+	VMOVUPS        192(SI)(CX*1), Z3
+	VXORPS.BCST    c80000000<>+0(SB), Z3, Z3
+	VMULPS         64(BX), Z0, Z4
+	VMULPS         64(BX), Z1, Z5
+	VMULPS         64(BX), Z2, Z6
+	VMULPS         64(BX), Z3, Z7
+	VMOVUPS        (R11)(CX*1), Z8
+	VMAXPS.BCST    c00000000<>+0(SB), Z8, Z9
+	VMOVUPS        64(R11)(CX*1), Z10
+	VMAXPS.BCST    c00000000<>+0(SB), Z10, Z11
+	VMOVUPS        128(R11)(CX*1), Z12
+	VMAXPS.BCST    c00000000<>+0(SB), Z12, Z13
+	VMOVUPS        192(R11)(CX*1), Z14
+	VMAXPS.BCST    c00000000<>+0(SB), Z14, Z15
+	VMULPS         Z9, Z4, Z4
+	VMULPS         Z11, Z5, Z5
+	VMULPS         Z13, Z6, Z6
+	VMULPS         Z15, Z7, Z7
+	VADDPS         Z4, Z9, Z9
+	VADDPS         Z5, Z11, Z11
+	VADDPS         Z6, Z13, Z13
+	VADDPS         Z7, Z15, Z15
+	VMULPS         (R8)(CX*1), Z9, Z16
+	VMULPS         64(R8)(CX*1), Z11, Z17
+	VMULPS         128(R8)(CX*1), Z13, Z18
+	VMULPS         192(R8)(CX*1), Z15, Z19
+	VMOVUPS        (DI)(CX*1), Z20
+	VMULPS         (BX), Z20, Z21
+	VMOVUPS        64(DI)(CX*1), Z22
+	VMULPS         (BX), Z22, Z23
+	VMOVUPS        128(DI)(CX*1), Z24
+	VMULPS         (BX), Z24, Z25
+	VMOVUPS        192(DI)(CX*1), Z26
+	VMULPS         (BX), Z26, Z27
+	VADDPS         Z16, Z9, Z9
+	VADDPS         Z17, Z11, Z11
+	VADDPS         Z18, Z13, Z13
+	VADDPS         Z19, Z15, Z15
+	VMOVUPS        (R10)(CX*1), Z28
+	VMAXPS.BCST    c283424dc<>+0(SB), Z28, Z29
+	VMOVUPS        64(R10)(CX*1), Z30
+	VMAXPS.BCST    c283424dc<>+0(SB), Z30, Z31
+	VMOVUPS        128(R10)(CX*1), Z14
+	VMAXPS.BCST    c283424dc<>+0(SB), Z14, Z12
+	VMOVUPS        192(R10)(CX*1), Z10
+	VMAXPS.BCST    c283424dc<>+0(SB), Z10, Z8
+	VMOVUPS        (R9)(CX*1), Z10
+	VXORPS.BCST    c80000000<>+0(SB), Z10, Z10
+	VMOVUPS        64(R9)(CX*1), Z14
+	VXORPS.BCST    c80000000<>+0(SB), Z14, Z14
+	VMOVUPS        128(R9)(CX*1), Z30
+	VXORPS.BCST    c80000000<>+0(SB), Z30, Z30
+	VMOVUPS        192(R9)(CX*1), Z28
+	VXORPS.BCST    c80000000<>+0(SB), Z28, Z28
+	VMULPS         Z29, Z0, Z0
+	VMULPS         Z31, Z1, Z1
+	VMULPS         Z12, Z2, Z2
+	VMULPS         Z8, Z3, Z3
+	VADDPS         Z4, Z21, Z8
+	VADDPS         Z5, Z23, Z12
+	VADDPS         Z6, Z25, Z29
+	VADDPS         Z7, Z27, Z31
+	VMULPS         Z9, Z10, Z9
+	VMULPS         Z11, Z14, Z10
+	VMULPS         Z13, Z30, Z11
+	VMULPS         Z15, Z28, Z13
+	VMOVUPS        (DX)(CX*1), Z14
+	VADDPS         Z14, Z20, Z15
+	VMOVUPS        64(DX)(CX*1), Z28
+	VADDPS         Z28, Z22, Z30
+	VMOVUPS        128(DX)(CX*1), Z28
+	VADDPS         Z28, Z24, Z14
+	VMOVUPS        192(DX)(CX*1), Z28
+	VMOVUPS        Z7, 192(BX)
+	VADDPS         Z28, Z26, Z7
+	VADDPS         Z9, Z8, Z8
+	VADDPS         Z10, Z12, Z12
+	VADDPS         Z11, Z29, Z29
+	VADDPS         Z13, Z31, Z31
+	VADDPS         Z0, Z15, Z15
+	VADDPS         Z1, Z30, Z30
+	VADDPS         Z2, Z14, Z14
+	VADDPS         Z3, Z7, Z7
+	VADDPS         Z16, Z8, Z8
+	VADDPS         Z17, Z12, Z12
+	VADDPS         Z18, Z29, Z29
+	VADDPS         Z19, Z31, Z31
+	VMOVUPS        Z19, 256(BX)
+	VMOVUPS        (R10)(CX*1), Z19
+	VADDPS         Z19, Z15, Z15
+	VMOVUPS        Z18, 320(BX)
+	VMOVUPS        64(R10)(CX*1), Z18
+	VADDPS         Z18, Z30, Z30
+	VMOVUPS        Z17, 384(BX)
+	VMOVUPS        128(R10)(CX*1), Z17
+	VADDPS         Z17, Z14, Z14
+	VMOVUPS        Z16, 448(BX)
+	VMOVUPS        192(R10)(CX*1), Z16
+	VADDPS         Z16, Z7, Z7
+	VMOVUPS        Z13, 512(BX)
+	VMOVUPS        (R11)(CX*1), Z13
+	VADDPS         Z13, Z8, Z8
+	VMOVUPS        64(R11)(CX*1), Z28
+	VADDPS         Z28, Z12, Z12
+	VMOVUPS        Z11, 576(BX)
+	VMOVUPS        128(R11)(CX*1), Z11
+	VADDPS         Z11, Z29, Z29
+	VMOVUPS        Z10, 640(BX)
+	VMOVUPS        192(R11)(CX*1), Z10
+	VADDPS         Z10, Z31, Z31
+	VMOVUPS        Z9, 704(BX)
+	VMULPS         128(BX), Z15, Z9
+	VMULPS         128(BX), Z30, Z26
+	VMOVUPS        Z6, 768(BX)
+	VMULPS         128(BX), Z14, Z6
+	VMULPS         128(BX), Z7, Z24
+	VMOVUPS        Z5, 832(BX)
+	VMULPS         (BX), Z15, Z5
+	VMULPS         (BX), Z30, Z22
+	VMOVUPS        Z4, 896(BX)
+	VMULPS         (BX), Z14, Z4
+	VMULPS         (BX), Z7, Z20
+	VMAXPS         Z9, Z8, Z9
+	VMAXPS         Z26, Z12, Z26
+	VMAXPS         Z6, Z29, Z6
+	VMAXPS         Z24, Z31, Z24
+	VMINPS         Z5, Z9, Z5
+	VMINPS         Z22, Z26, Z9
+	VMINPS         Z4, Z6, Z4
+	VMINPS         Z20, Z24, Z6
+	VSUBPS         Z8, Z5, Z5
+	VSUBPS         Z12, Z9, Z8
+	VSUBPS         Z29, Z4, Z4
+	VSUBPS         Z31, Z6, Z6
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z15, K1
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z30, K2
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z14, K3
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z7, K4
+	VXORPS.BCST    c80000000<>+0(SB), Z19, Z7
+	VXORPS.BCST    c80000000<>+0(SB), Z18, Z9
+	VXORPS.BCST    c80000000<>+0(SB), Z17, Z12
+	VXORPS.BCST    c80000000<>+0(SB), Z16, Z14
+	VXORPS.BCST    c80000000<>+0(SB), Z13, Z13
+	VXORPS.BCST    c80000000<>+0(SB), Z28, Z15
+	VXORPS.BCST    c80000000<>+0(SB), Z11, Z11
+	VXORPS.BCST    c80000000<>+0(SB), Z10, Z10
+	VMOVUPS        (DI)(CX*1), Z16
+	VBLENDMPS.BCST c00000000<>+0(SB), Z16, K1, Z16
+	VMOVUPS        64(DI)(CX*1), Z17
+	VBLENDMPS.BCST c00000000<>+0(SB), Z17, K2, Z17
+	VMOVUPS        128(DI)(CX*1), Z18
+	VBLENDMPS.BCST c00000000<>+0(SB), Z18, K3, Z18
+	VMOVUPS        192(DI)(CX*1), Z19
+	VBLENDMPS.BCST c00000000<>+0(SB), Z19, K4, Z19
+	VMOVUPS        (DX)(CX*1), Z20
+	VBLENDMPS.BCST c00000000<>+0(SB), Z20, K1, Z20
+	VMOVUPS        64(DX)(CX*1), Z22
+	VBLENDMPS.BCST c00000000<>+0(SB), Z22, K2, Z22
+	VMOVUPS        128(DX)(CX*1), Z24
+	VBLENDMPS.BCST c00000000<>+0(SB), Z24, K3, Z24
+	VMOVUPS        192(DX)(CX*1), Z26
+	VBLENDMPS.BCST c00000000<>+0(SB), Z26, K4, Z26
+	VBLENDMPS.BCST c00000000<>+0(SB), Z21, K1, Z21
+	VBLENDMPS.BCST c00000000<>+0(SB), Z23, K2, Z23
+	VBLENDMPS.BCST c00000000<>+0(SB), Z25, K3, Z25
+	VBLENDMPS.BCST c00000000<>+0(SB), Z27, K4, Z27
+	VBLENDMPS      Z7, Z0, K1, Z0
+	VBLENDMPS      Z9, Z1, K2, Z1
+	VBLENDMPS      Z12, Z2, K3, Z2
+	VBLENDMPS      Z14, Z3, K4, Z3
+	VMOVUPS        896(BX), Z7
+	VBLENDMPS      Z13, Z7, K1, Z7
+	VMOVUPS        832(BX), Z9
+	VBLENDMPS      Z15, Z9, K2, Z9
+	VMOVUPS        768(BX), Z12
+	VBLENDMPS      Z11, Z12, K3, Z11
+	VMOVUPS        192(BX), Z12
+	VBLENDMPS      Z10, Z12, K4, Z10
+	VMOVUPS        704(BX), Z12
+	VBLENDMPS.BCST c00000000<>+0(SB), Z12, K1, Z12
+	VMOVUPS        640(BX), Z13
+	VBLENDMPS.BCST c00000000<>+0(SB), Z13, K2, Z13
+	VMOVUPS        576(BX), Z14
+	VBLENDMPS.BCST c00000000<>+0(SB), Z14, K3, Z14
+	VMOVUPS        512(BX), Z15
+	VBLENDMPS.BCST c00000000<>+0(SB), Z15, K4, Z15
+	VMOVUPS        448(BX), Z28
+	VBLENDMPS.BCST c00000000<>+0(SB), Z28, K1, Z28
+	VMOVUPS        384(BX), Z29
+	VBLENDMPS.BCST c00000000<>+0(SB), Z29, K2, Z29
+	VMOVUPS        320(BX), Z30
+	VBLENDMPS.BCST c00000000<>+0(SB), Z30, K3, Z30
+	VMOVUPS        256(BX), Z31
+	VBLENDMPS.BCST c00000000<>+0(SB), Z31, K4, Z31
+	VBLENDMPS.BCST c00000000<>+0(SB), Z5, K1, Z5
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K2, Z8
+	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K3, Z4
+	VBLENDMPS.BCST c00000000<>+0(SB), Z6, K4, Z6
+	VMOVUPS        Z16, (DI)(CX*1)
+	VMOVUPS        Z17, 64(DI)(CX*1)
+	VMOVUPS        Z18, 128(DI)(CX*1)
+	VMOVUPS        Z19, 192(DI)(CX*1)
+	VMOVUPS        Z21, (R12)(CX*1)
+	VMOVUPS        Z23, 64(R12)(CX*1)
+	VMOVUPS        Z25, 128(R12)(CX*1)
+	VMOVUPS        Z27, 192(R12)(CX*1)
+	VMOVUPS        Z20, (DX)(CX*1)
+	VMOVUPS        Z22, 64(DX)(CX*1)
+	VMOVUPS        Z24, 128(DX)(CX*1)
+	VMOVUPS        Z26, 192(DX)(CX*1)
+	VMOVUPS        Z0, (SI)(CX*1)
+	VMOVUPS        Z1, 64(SI)(CX*1)
+	VMOVUPS        Z2, 128(SI)(CX*1)
+	VMOVUPS        Z3, 192(SI)(CX*1)
+	VMOVUPS        Z7, (R13)(CX*1)
+	VMOVUPS        Z9, 64(R13)(CX*1)
+	VMOVUPS        Z11, 128(R13)(CX*1)
+	VMOVUPS        Z10, 192(R13)(CX*1)
+	VMOVUPS        Z5, (R14)(CX*1)
+	VMOVUPS        Z8, 64(R14)(CX*1)
+	VMOVUPS        Z4, 128(R14)(CX*1)
+	VMOVUPS        Z6, 192(R14)(CX*1)
+	VMOVUPS        Z12, (R9)(CX*1)
+	VMOVUPS        Z13, 64(R9)(CX*1)
+	VMOVUPS        Z14, 128(R9)(CX*1)
+	VMOVUPS        Z15, 192(R9)(CX*1)
+	VMOVUPS        Z28, (R8)(CX*1)
+	VMOVUPS        Z29, 64(R8)(CX*1)
+	VMOVUPS        Z30, 128(R8)(CX*1)
+	VMOVUPS        Z31, 192(R8)(CX*1)
+	ADDQ           $0x00000100, CX
+	CMPQ           CX, 88(SP)
+	JLE            main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS        (SI)(CX*1), Z0
+	VXORPS.BCST    c80000000<>+0(SB), Z0, Z0
+	VMULPS         64(BX), Z0, Z1
+	VMOVUPS        (R11)(CX*1), Z2
+	VMAXPS.BCST    c00000000<>+0(SB), Z2, Z3
+	VMULPS         Z3, Z1, Z1
+	VADDPS         Z1, Z3, Z3
+	VMULPS         (R8)(CX*1), Z3, Z4
+	VMOVUPS        (DI)(CX*1), Z5
+	VMULPS         (BX), Z5, Z6
+	VADDPS         Z4, Z3, Z3
+	VMOVUPS        (R10)(CX*1), Z7
+	VMAXPS.BCST    c283424dc<>+0(SB), Z7, Z8
+	VMOVUPS        (R9)(CX*1), Z9
+	VXORPS.BCST    c80000000<>+0(SB), Z9, Z9
+	VMULPS         Z8, Z0, Z0
+	VADDPS         Z1, Z6, Z8
+	VMULPS         Z3, Z9, Z3
+	VMOVUPS        (DX)(CX*1), Z9
+	VADDPS         Z9, Z5, Z10
+	VADDPS         Z3, Z8, Z8
+	VADDPS         Z0, Z10, Z10
+	VADDPS         Z4, Z8, Z8
+	VADDPS         Z10, Z7, Z10
+	VADDPS         Z8, Z2, Z8
+	VMULPS         128(BX), Z10, Z11
+	VMULPS         (BX), Z10, Z12
+	VMAXPS         Z11, Z8, Z11
+	VMINPS         Z12, Z11, Z11
+	VSUBPS         Z8, Z11, Z8
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z10, K1
+	VXORPS.BCST    c80000000<>+0(SB), Z7, Z7
+	VXORPS.BCST    c80000000<>+0(SB), Z2, Z2
+	VBLENDMPS.BCST c00000000<>+0(SB), Z5, K1, Z5
+	VBLENDMPS.BCST c00000000<>+0(SB), Z9, K1, Z9
+	VBLENDMPS.BCST c00000000<>+0(SB), Z6, K1, Z6
+	VBLENDMPS      Z7, Z0, K1, Z0
+	VBLENDMPS      Z2, Z1, K1, Z1
+	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K1, Z2
+	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K1, Z3
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K1, Z4
+	VMOVUPS        Z5, (DI)(CX*1)
+	VMOVUPS        Z6, (R12)(CX*1)
+	VMOVUPS        Z9, (DX)(CX*1)
+	VMOVUPS        Z0, (SI)(CX*1)
+	VMOVUPS        Z1, (R13)(CX*1)
+	VMOVUPS        Z4, (R14)(CX*1)
+	VMOVUPS        Z2, (R9)(CX*1)
+	VMOVUPS        Z3, (R8)(CX*1)
+	ADDQ           $0x00000040, CX
+	LEAQ           -192(CX), AX
+	CMPQ           AX, 88(SP)
+	JLE            single
+
+singleDone:
+	LEAQ           -256(CX), AX
+	CMPQ           AX, 88(SP)
+	JGE            rowDone
+	MOVQ           88(SP), AX
+	ADDQ           $0x00000100, AX
+	SUBQ           CX, AX
+	SHRQ           $0x02, AX
+	BZHIQ          AX, tails<>+0(SB), AX
+	KMOVW          AX, K1
+	VMOVUPS.Z      (SI)(CX*1), K1, Z0
+	VXORPS.BCST    c80000000<>+0(SB), Z0, Z0
+	VMULPS         64(BX), Z0, Z1
+	VMOVUPS.Z      (R11)(CX*1), K1, Z2
+	VMAXPS.BCST    c00000000<>+0(SB), Z2, Z3
+	VMULPS         Z3, Z1, Z1
+	VADDPS         Z1, Z3, Z3
+	VMOVUPS.Z      (R8)(CX*1), K1, Z4
+	VMULPS         Z3, Z4, Z4
+	VMOVUPS.Z      (DI)(CX*1), K1, Z5
+	VMULPS         (BX), Z5, Z6
+	VADDPS         Z4, Z3, Z3
+	VMOVUPS.Z      (R10)(CX*1), K1, Z7
+	VMAXPS.BCST    c283424dc<>+0(SB), Z7, Z8
+	VMOVUPS.Z      (R9)(CX*1), K1, Z9
+	VXORPS.BCST    c80000000<>+0(SB), Z9, Z9
+	VMOVUPS.Z      (DX)(CX*1), K1, Z10
+	VMULPS         Z8, Z0, Z0
+	VADDPS         Z1, Z6, Z8
+	VMULPS         Z3, Z9, Z3
+	VADDPS         Z10, Z5, Z9
+	VADDPS         Z3, Z8, Z8
+	VADDPS         Z0, Z9, Z9
+	VADDPS         Z4, Z8, Z8
+	VADDPS         Z9, Z7, Z9
+	VADDPS         Z8, Z2, Z8
+	VMULPS         128(BX), Z9, Z11
+	VMULPS         (BX), Z9, Z12
+	VMAXPS         Z11, Z8, Z11
+	VMINPS         Z12, Z11, Z11
+	VSUBPS         Z8, Z11, Z8
+	VCMPPS.BCST    $0x11, c283424dc<>+0(SB), Z9, K2
+	VXORPS.BCST    c80000000<>+0(SB), Z7, Z7
+	VXORPS.BCST    c80000000<>+0(SB), Z2, Z2
+	VBLENDMPS.BCST c00000000<>+0(SB), Z5, K2, Z5
+	VBLENDMPS.BCST c00000000<>+0(SB), Z10, K2, Z9
+	VBLENDMPS.BCST c00000000<>+0(SB), Z6, K2, Z6
+	VBLENDMPS      Z7, Z0, K2, Z0
+	VBLENDMPS      Z2, Z1, K2, Z1
+	VBLENDMPS.BCST c00000000<>+0(SB), Z3, K2, Z2
+	VBLENDMPS.BCST c00000000<>+0(SB), Z4, K2, Z3
+	VBLENDMPS.BCST c00000000<>+0(SB), Z8, K2, Z4
+	VMOVUPS        Z5, K1, (DI)(CX*1)
+	VMOVUPS        Z6, K1, (R12)(CX*1)
+	VMOVUPS        Z9, K1, (DX)(CX*1)
+	VMOVUPS        Z0, K1, (SI)(CX*1)
+	VMOVUPS        Z1, K1, (R13)(CX*1)
+	VMOVUPS        Z4, K1, (R14)(CX*1)
+	VMOVUPS        Z2, K1, (R9)(CX*1)
+	VMOVUPS        Z3, K1, (R8)(CX*1)
+	JMP            rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
@@ -18569,35 +9216,11 @@ DATA c2b8cbccc<>+16(SB)/8, $0x2b8cbccc2b8cbccc
 DATA c2b8cbccc<>+24(SB)/8, $0x2b8cbccc2b8cbccc
 GLOBL c2b8cbccc<>(SB), RODATA|NOPTR, $32
 
-DATA c2e8fecfd<>+0(SB)/8, $0x2e8fecfd2e8fecfd
-DATA c2e8fecfd<>+8(SB)/8, $0x2e8fecfd2e8fecfd
-DATA c2e8fecfd<>+16(SB)/8, $0x2e8fecfd2e8fecfd
-DATA c2e8fecfd<>+24(SB)/8, $0x2e8fecfd2e8fecfd
-GLOBL c2e8fecfd<>(SB), RODATA|NOPTR, $32
-
-DATA c2f8eefbf<>+0(SB)/8, $0x2f8eefbf2f8eefbf
-DATA c2f8eefbf<>+8(SB)/8, $0x2f8eefbf2f8eefbf
-DATA c2f8eefbf<>+16(SB)/8, $0x2f8eefbf2f8eefbf
-DATA c2f8eefbf<>+24(SB)/8, $0x2f8eefbf2f8eefbf
-GLOBL c2f8eefbf<>(SB), RODATA|NOPTR, $32
-
 DATA c322bcc77<>+0(SB)/8, $0x322bcc77322bcc77
 DATA c322bcc77<>+8(SB)/8, $0x322bcc77322bcc77
 DATA c322bcc77<>+16(SB)/8, $0x322bcc77322bcc77
 DATA c322bcc77<>+24(SB)/8, $0x322bcc77322bcc77
 GLOBL c322bcc77<>(SB), RODATA|NOPTR, $32
-
-DATA c350c8d6f<>+0(SB)/8, $0x350c8d6f350c8d6f
-DATA c350c8d6f<>+8(SB)/8, $0x350c8d6f350c8d6f
-DATA c350c8d6f<>+16(SB)/8, $0x350c8d6f350c8d6f
-DATA c350c8d6f<>+24(SB)/8, $0x350c8d6f350c8d6f
-GLOBL c350c8d6f<>(SB), RODATA|NOPTR, $32
-
-DATA c36a7c5ac<>+0(SB)/8, $0x36a7c5ac36a7c5ac
-DATA c36a7c5ac<>+8(SB)/8, $0x36a7c5ac36a7c5ac
-DATA c36a7c5ac<>+16(SB)/8, $0x36a7c5ac36a7c5ac
-DATA c36a7c5ac<>+24(SB)/8, $0x36a7c5ac36a7c5ac
-GLOBL c36a7c5ac<>(SB), RODATA|NOPTR, $32
 
 DATA c3827c5ac<>+0(SB)/8, $0x3827c5ac3827c5ac
 DATA c3827c5ac<>+8(SB)/8, $0x3827c5ac3827c5ac
@@ -18628,6 +9251,12 @@ DATA c399d4952<>+8(SB)/8, $0x399d4952399d4952
 DATA c399d4952<>+16(SB)/8, $0x399d4952399d4952
 DATA c399d4952<>+24(SB)/8, $0x399d4952399d4952
 GLOBL c399d4952<>(SB), RODATA|NOPTR, $32
+
+DATA c3a83126f<>+0(SB)/8, $0x3a83126f3a83126f
+DATA c3a83126f<>+8(SB)/8, $0x3a83126f3a83126f
+DATA c3a83126f<>+16(SB)/8, $0x3a83126f3a83126f
+DATA c3a83126f<>+24(SB)/8, $0x3a83126f3a83126f
+GLOBL c3a83126f<>(SB), RODATA|NOPTR, $32
 
 DATA c3afa543f<>+0(SB)/8, $0x3afa543f3afa543f
 DATA c3afa543f<>+8(SB)/8, $0x3afa543f3afa543f
@@ -18736,12 +9365,6 @@ DATA c3f317218<>+8(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+16(SB)/8, $0x3f3172183f317218
 DATA c3f317218<>+24(SB)/8, $0x3f3172183f317218
 GLOBL c3f317218<>(SB), RODATA|NOPTR, $32
-
-DATA c3f333333<>+0(SB)/8, $0x3f3333333f333333
-DATA c3f333333<>+8(SB)/8, $0x3f3333333f333333
-DATA c3f333333<>+16(SB)/8, $0x3f3333333f333333
-DATA c3f333333<>+24(SB)/8, $0x3f3333333f333333
-GLOBL c3f333333<>(SB), RODATA|NOPTR, $32
 
 DATA c3f3504f3<>+0(SB)/8, $0x3f3504f33f3504f3
 DATA c3f3504f3<>+8(SB)/8, $0x3f3504f33f3504f3

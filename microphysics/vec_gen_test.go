@@ -11,13 +11,18 @@ import (
 var vecKernels = []vectest.Kernel{
 	{Name: "fall", Plain: fall, Vector: vec.fall, Params: "out qr radius dtPerDz", Counted: "out"},
 	{Name: "settle", Plain: settle, Vector: vec.settle, Params: "out ql courant", Counted: "out"},
-	{Name: "convertDrizzle", Plain: convertDrizzle, Vector: vec.convertDrizzle, Params: "out c k cloudy useLiuDaum", Counted: "Water", Variants: []string{"cloudy=false useLiuDaum=false", "cloudy=false useLiuDaum=true", "cloudy=true useLiuDaum=false", "cloudy=true useLiuDaum=true"}},
+	{Name: "formDrizzle", Plain: formDrizzle, Vector: vec.formDrizzle, Params: "out c k other useLiuDaum", Counted: "Water", Variants: []string{"useLiuDaum=false", "useLiuDaum=true"}},
+	{Name: "dryDrizzle", Plain: dryDrizzle, Vector: vec.dryDrizzle, Params: "share d c k", Counted: "Water"},
 	{Name: "fallDrizzle", Plain: fallDrizzle, Vector: vec.fallDrizzle, Params: "out rain dtPerDz", Counted: "Water"},
 	{Name: "most", Plain: most, Vector: vec.most, Params: "x", Counted: "x", Reduces: true},
 	{Name: "convert", Plain: convert, Vector: vec.convert, Params: "formed ql qr deficit r", Counted: "formed"},
 	{Name: "evaporate", Plain: evaporate, Vector: vec.evaporate, Params: "formed qr deficit r", Counted: "formed"},
-	{Name: "convertRain", Plain: convertRain, Vector: vec.convertRain, Params: "out c k cloudy useLiuDaum", Counted: "Water", Variants: []string{"cloudy=false useLiuDaum=false", "cloudy=false useLiuDaum=true", "cloudy=true useLiuDaum=false", "cloudy=true useLiuDaum=true"}},
+	{Name: "formRain", Plain: formRain, Vector: vec.formRain, Params: "out c k other useLiuDaum", Counted: "Water", Variants: []string{"useLiuDaum=false", "useLiuDaum=true"}},
+	{Name: "dryRain", Plain: dryRain, Vector: vec.dryRain, Params: "share d c k", Counted: "Water"},
+	{Name: "collideRain", Plain: collideRain, Vector: vec.collideRain, Params: "shares d qr k", Counted: "qr"},
 	{Name: "fallRain", Plain: fallRain, Vector: vec.fallRain, Params: "out rain dtPerDz", Counted: "Water"},
+	{Name: "findDiameters", Plain: findDiameters, Vector: vec.findDiameters, Params: "d rain s", Counted: "Water"},
+	{Name: "balance", Plain: balance, Vector: vec.balance, Params: "c rain s dropsLost collide", Counted: "Water", Variants: []string{"collide=false", "collide=true"}},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

@@ -41,6 +41,17 @@ func NewRainCells(scalars []Scalar, plane func() []float32) RainCells {
 	return c
 }
 
+// Begin cuts the planes to so many cells, for a sweep from the top: nothing is falling yet.
+func (c *RainCells) Begin(cells int) {
+	for n, changes := range c.Changes {
+		c.Leaving[n] = c.Leaving[n][:cells]
+		clear(c.Leaving[n])
+		for i := range changes {
+			changes[i] = changes[i][:cells]
+		}
+	}
+}
+
 // Sedimentation is the source that a core books for what falls.
 var Sedimentation = Source{"sedimentation", "its fall"}
 

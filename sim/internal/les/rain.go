@@ -12,16 +12,14 @@ import (
 type rain struct {
 	scheme  core.Microphysics // nil if only droplets settle
 	scalars []*scalar
-	threads []rainThread
+	cells   []core.RainCells // by thread
+	inside  []float32        // along a row with its side halos, 1 in the cells that count in a sum and 0 in the others
 	levels  []rainLevel
 
 	gain     *grid.Tally   // what falling water added to qt
 	falling  []*grid.Tally // what left each level through its lower face, by scalar
 	settling *grid.Tally   // the same of cloud droplets
 }
-
-// rainThread holds a thread's planes, and the cells of its band in them.
-type rainThread struct{ planes, cells core.RainCells }
 
 // rainLevel is what the bands share.
 type rainLevel struct {
@@ -46,7 +44,11 @@ func (m *Model) newRain() *rain {
 		r.falling = append(r.falling, m.NewTally(m.Nz))
 	}
 	for range m.Threads {
-		r.threads = append(r.threads, rainThread{core.NewRainCells(declared, m.NewPlane), core.NewRainCells(declared, func() []float32 { return nil })})
+		r.cells = append(r.cells, core.NewRainCells(declared, m.NewPlane))
+	}
+	r.inside = make([]float32, m.Row)
+	for i := range m.Nx {
+		r.inside[grid.Side+i] = 1
 	}
 	return r
 }
@@ -76,26 +78,25 @@ func (m *Model) precipitate(dt float64) {
 	})
 	m.ByBand(func(t *grid.Thread, b grid.Band) {
 		cells := b.WithSides() // each cell is on its own, so the side halos stay copies
-		gain, droplets := cells.Of(t.Planes[0]), cells.Of(t.Planes[1])
+		n := cells.Hi - cells.Lo
+		gain, droplets := t.Planes[0][:n], t.Planes[1][:n]
 		clear(droplets)
-		r.threads[t.ID].cut(cells, t.Planes[2])
+		r.cells[t.ID].Begin(n)
 		for k := end - 1; k >= 0; k-- {
 			t.Reset()
 			t.Expect(b.Span, k-1, uses...)
 			fromAbove := float32(m.Mass[min(k+1, m.Nz-1)] / m.Mass[k])
 			if r.scheme != nil {
-				m.rainThrough(t, b, k, fromAbove, dt)
+				m.rainThrough(t, b, k, gain, fromAbove, dt)
 			} else {
 				clear(gain)
 			}
 			if ql := cells.Of(m.CloudAt(k)); m.c.Microphysics.Settling {
-				grid.Accumulate(gain, droplets, fromAbove)
+				on(t).receive(gain, droplets, fromAbove)
 				microphysics.Scheme{Droplets: m.c.Microphysics.Droplets}.Settle(droplets, ql, r.levels[k].Level, m.Dz[k], dt)
-				grid.Accumulate(gain, droplets, -1)
-				r.settling.Add(k, b, t.Planes[1])
+				on(t).lose(r.settling.At(k, b), gain, droplets, r.inside)
 			}
-			on(t).addLiquid(cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), gain, float32(m.Latent(k)))
-			r.gain.Add(k, b, t.Planes[0])
+			on(t).addLiquid(r.gain.At(k, b), cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), gain, r.inside, float32(m.Latent(k)))
 			for _, f := range uses {
 				m.WrapRows(b, 1, f.At(k))
 			}
@@ -103,23 +104,12 @@ func (m *Model) precipitate(dt float64) {
 	})
 }
 
-// cut points the thread's cells at a span of its planes, with nothing falling yet.
-func (t *rainThread) cut(cells grid.Span, deficit []float32) {
-	t.cells.Deficit = cells.Of(deficit)
-	for n, changes := range t.planes.Changes {
-		t.cells.Leaving[n] = cells.Of(t.planes.Leaving[n])
-		clear(t.cells.Leaving[n])
-		for i, plane := range changes {
-			t.cells.Changes[n][i] = cells.Of(plane)
-		}
-	}
-}
-
-// rainThrough takes a band's rain through level k, and leaves what qt gains in the thread's first plane.
-func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float32, dt float64) {
+// rainThrough takes a band's rain through level k, and fills gain with what qt gains.
+func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, gain []float32, fromAbove float32, dt float64) {
 	r, cells := m.rain, b.WithSides()
-	planes, c, level := &r.threads[t.ID].planes, &r.threads[t.ID].cells, &r.levels[k]
+	c, level := &r.cells[t.ID], &r.levels[k]
 	c.Ql, c.Droplets = cells.Of(m.CloudAt(k)), m.c.Microphysics.Droplets
+	c.Deficit = t.Planes[2][:len(gain)]
 	on(t).findDeficit(c.Deficit, cells.Of(m.Thl.At(k)), cells.Of(m.Qt.At(k)), c.Ql, level.saturation)
 	for n, s := range r.scalars {
 		c.Rain[n] = cells.Of(s.At(k))
@@ -128,23 +118,19 @@ func (m *Model) rainThrough(t *grid.Thread, b grid.Band, k int, fromAbove float3
 	fall := func() {
 		r.scheme.Fall(c, level.Level, m.Dz[k], dt)
 		for n, leaving := range c.Leaving {
-			grid.Accumulate(c.Rain[n], leaving, -1)
-			r.falling[n].Add(k, b, planes.Leaving[n])
+			on(t).lose(r.falling[n].At(k, b), c.Rain[n], leaving, r.inside)
 		}
 	}
 	if r.scheme.FallsFirst() {
 		fall()
 	}
 	r.scheme.Convert(c, level.Level, dt)
-	for n := len(r.scalars) - 1; n >= 0; n-- { // the water's last, for what qt gains
-		net := c.Changes[n][0]
+	for n, s := range r.scalars {
+		var sources sources
 		for i, change := range c.Changes[n] {
-			r.scalars[n].sources[i].Add(k, b, planes.Changes[n][i])
-			if i > 0 {
-				grid.Accumulate(net, change, 1)
-			}
+			sources.changes[i], sources.sums[i] = change, s.sources[i].At(k, b)
 		}
-		on(t).takeRain(c.Rain[n], cells.Of(t.Planes[0]), net)
+		on(t).takeRain(c.Rain[n], gain, &sources, r.inside, len(c.Changes[n]), n == 0)
 	}
 	if !r.scheme.FallsFirst() {
 		fall()
@@ -214,15 +200,53 @@ func receive(rain, leaving []float32, fromAbove float32) {
 	}
 }
 
-// takeRain adds what has formed to the rain, and leaves its opposite in gain.
-// Where round-off in advection has left the rain below zero, it makes that up.
+// lose takes from x what leaves the level, and sums that over each row.
 //
 //tradewind:vectorize
 //tradewind:prefetch 1
-func takeRain(rain, gain, formed []float32) {
-	for i := range rain {
-		taken := simd.Max(formed[i], -rain[i])
-		rain[i], gain[i] = rain[i]+taken, -taken
+func lose(sums, x, leaving, inside []float32) {
+	row := len(inside)
+	for j := range sums {
+		var sum float32
+		for i := j * row; i < j*row+row; i++ {
+			x[i] -= leaving[i]
+			sum += inside[i-j*row] * leaving[i]
+		}
+		sums[j] = sum
+	}
+}
+
+// mostSources is the number of a scalar's sources, beside its fall, that takeRain can take.
+const mostSources = 5
+
+// sources holds what each source adds to the cells of a band, and takes its sums over the rows.
+type sources struct{ changes, sums [mostSources][]float32 }
+
+// takeRain adds its sources to one of the rain's scalars. If that is the water, it leaves the opposite
+// in gain. Where round-off in advection has left the rain below zero, it makes that up.
+//
+//tradewind:vectorize
+//tradewind:variants count 1 3 5
+//tradewind:variants water
+//tradewind:prefetch 1
+func takeRain(rain, gain []float32, s *sources, inside []float32, count int, water bool) {
+	row := len(inside)
+	for j := range s.sums[0] {
+		var sums [mostSources]float32
+		for i := j * row; i < j*row+row; i++ {
+			var formed float32
+			for n := range count {
+				formed += s.changes[n][i]
+				sums[n] += inside[i-j*row] * s.changes[n][i]
+			}
+			taken := simd.Max(formed, -rain[i])
+			if rain[i] += taken; water {
+				gain[i] = -taken
+			}
+		}
+		for n := range count {
+			s.sums[n][j] = sums[n]
+		}
 	}
 }
 
@@ -230,9 +254,15 @@ func takeRain(rain, gain, formed []float32) {
 //
 //tradewind:vectorize
 //tradewind:prefetch 1
-func addLiquid(thl, qt, gain []float32, latent float32) {
-	for i := range gain {
-		qt[i] += gain[i]
-		thl[i] -= latent * gain[i]
+func addLiquid(sums, thl, qt, gain, inside []float32, latent float32) {
+	row := len(inside)
+	for j := range sums {
+		var sum float32
+		for i := j * row; i < j*row+row; i++ {
+			qt[i] += gain[i]
+			thl[i] -= latent * gain[i]
+			sum += inside[i-j*row] * gain[i]
+		}
+		sums[j] = sum
 	}
 }

@@ -28,9 +28,13 @@ func (m *Model) newBatches() (batches []*batch) {
 			mixed = append(mixed, s)
 		}
 	}
-	const most = min(advect.Most, subgrid.Most)
 	all, shared := slices.Concat(mixed, sparse), []*grid.Field{&m.spare.U, &m.spare.V}
-	count := (len(all) + most - 1) / most
+	count := (len(all) + advect.Most - 1) / advect.Most
+	for i := 0; i < count; i++ {
+		if first, n := grid.Share(len(all), count, i); min(n, len(mixed)-first) > subgrid.Most {
+			count, i = count+1, -1 // try again with more
+		}
+	}
 	for i := count - 1; i >= 0; i-- {
 		first, n := grid.Share(len(all), count, i)
 		b := &batch{scalars: all[first : first+n], balance: workers.NewBalance(m.Nz, 3)}

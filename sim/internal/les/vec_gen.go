@@ -749,50 +749,379 @@ func (vecSelf vectorized) receive(rain, leaving []float32, fromAbove float32) {
 	}
 }
 
-func (vecSelf vectorized) takeRain(rain, gain, formed []float32) {
+func (vecSelf vectorized) lose(sums, x, leaving, inside []float32) {
+	row := len(inside)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(rain) > 0 &&
-		simd.Within(0, len(rain), len(formed)) &&
-		simd.Within(0, len(rain), len(rain)) &&
-		simd.Within(0, len(rain), len(gain)) {
+		len(sums) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(x)) &&
+		simd.Within(-row+len(sums)*row, row, len(x)) &&
+		simd.Within(0, row, len(leaving)) &&
+		simd.Within(-row+len(sums)*row, row, len(leaving)) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(len(sums)-1, 1, len(sums)) {
 		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
+			p [5]unsafe.Pointer
+			n [5]int
 		}
-		vecArgs.p[0] = simd.Address(formed[:], 0)
-		vecArgs.p[1] = simd.Address(rain[:], 0)
-		vecArgs.p[2] = simd.Address(gain[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(rain), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(rain)
+		vecArgs.p[0] = simd.Address(x[:], 0)
+		vecArgs.p[1] = simd.Address(leaving[:], 0)
+		vecArgs.p[2] = simd.Address(inside[:], 0)
+		vecArgs.p[3] = simd.Address(sums[:], 0)
+		vecArgs.p[4] = vecSelf.ahead.Take(len(sums)*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
 		if vecLevel == simd.AVX512 {
-			vec_takeRain_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_lose_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
-			vec_takeRain_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+			vec_lose_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range rain {
-			taken := simd.Max(formed[i], -rain[i])
-			rain[i], gain[i] = rain[i]+taken, -taken
+		for j := range sums {
+			var sum float32
+			var vecSum_sum simd.Lanes[float32]
+			vecLane := -1
+			for i := j * row; i < j*row+row; i++ {
+				vecLane++
+				x[i] -= leaving[i]
+				vecSum_sum[vecLane&7] += inside[i-j*row] * leaving[i]
+			}
+			sum += vecSum_sum.Sum()
+			sums[j] = sum
 		}
 	}
 }
 
-func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
+func (vecSelf vectorized) takeRain(rain, gain []float32, s *sources, inside []float32, count int, water bool) {
+	row := len(inside)
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
-		len(gain) > 0 &&
-		simd.Within(0, len(gain), len(qt)) &&
-		simd.Within(0, len(gain), len(gain)) &&
-		simd.Within(0, len(gain), len(thl)) {
+		count == 1 &&
+		water == false &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) {
 		var vecArgs struct {
-			p [4]unsafe.Pointer
-			n [1]int
+			p [5]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(rain[:], 0)
+		vecArgs.p[3] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[4] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_1_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_1_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 1 &&
+		water == true &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, row, len(gain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(gain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(rain[:], 0)
+		vecArgs.p[3] = simd.Address(gain[:], 0)
+		vecArgs.p[4] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_1_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_1_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		water == false &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(s.changes[1])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[1])) &&
+		simd.Within(0, row, len(s.changes[2])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[2])) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) &&
+		simd.Within(0, 1, len(s.sums[1])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[1])) &&
+		simd.Within(0, 1, len(s.sums[2])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[2])) {
+		var vecArgs struct {
+			p [9]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(s.changes[1][:], 0)
+		vecArgs.p[3] = simd.Address(s.changes[2][:], 0)
+		vecArgs.p[4] = simd.Address(rain[:], 0)
+		vecArgs.p[5] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[6] = simd.Address(s.sums[1][:], 0)
+		vecArgs.p[7] = simd.Address(s.sums[2][:], 0)
+		vecArgs.p[8] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_3_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_3_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 3 &&
+		water == true &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(s.changes[1])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[1])) &&
+		simd.Within(0, row, len(s.changes[2])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[2])) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, row, len(gain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(gain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) &&
+		simd.Within(0, 1, len(s.sums[1])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[1])) &&
+		simd.Within(0, 1, len(s.sums[2])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[2])) {
+		var vecArgs struct {
+			p [10]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(s.changes[1][:], 0)
+		vecArgs.p[3] = simd.Address(s.changes[2][:], 0)
+		vecArgs.p[4] = simd.Address(rain[:], 0)
+		vecArgs.p[5] = simd.Address(gain[:], 0)
+		vecArgs.p[6] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[7] = simd.Address(s.sums[1][:], 0)
+		vecArgs.p[8] = simd.Address(s.sums[2][:], 0)
+		vecArgs.p[9] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_3_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 5 &&
+		water == false &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(s.changes[1])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[1])) &&
+		simd.Within(0, row, len(s.changes[2])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[2])) &&
+		simd.Within(0, row, len(s.changes[3])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[3])) &&
+		simd.Within(0, row, len(s.changes[4])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[4])) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) &&
+		simd.Within(0, 1, len(s.sums[1])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[1])) &&
+		simd.Within(0, 1, len(s.sums[2])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[2])) &&
+		simd.Within(0, 1, len(s.sums[3])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[3])) &&
+		simd.Within(0, 1, len(s.sums[4])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[4])) {
+		var vecArgs struct {
+			p [13]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(s.changes[1][:], 0)
+		vecArgs.p[3] = simd.Address(s.changes[2][:], 0)
+		vecArgs.p[4] = simd.Address(s.changes[3][:], 0)
+		vecArgs.p[5] = simd.Address(s.changes[4][:], 0)
+		vecArgs.p[6] = simd.Address(rain[:], 0)
+		vecArgs.p[7] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[8] = simd.Address(s.sums[1][:], 0)
+		vecArgs.p[9] = simd.Address(s.sums[2][:], 0)
+		vecArgs.p[10] = simd.Address(s.sums[3][:], 0)
+		vecArgs.p[11] = simd.Address(s.sums[4][:], 0)
+		vecArgs.p[12] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_5_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_5_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 5 &&
+		water == true &&
+		len(s.sums[0]) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(s.changes[0])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[0])) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, row, len(s.changes[1])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[1])) &&
+		simd.Within(0, row, len(s.changes[2])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[2])) &&
+		simd.Within(0, row, len(s.changes[3])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[3])) &&
+		simd.Within(0, row, len(s.changes[4])) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(s.changes[4])) &&
+		simd.Within(0, row, len(rain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(rain)) &&
+		simd.Within(0, row, len(gain)) &&
+		simd.Within(-row+len(s.sums[0])*row, row, len(gain)) &&
+		simd.Within(0, 1, len(s.sums[0])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[0])) &&
+		simd.Within(0, 1, len(s.sums[1])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[1])) &&
+		simd.Within(0, 1, len(s.sums[2])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[2])) &&
+		simd.Within(0, 1, len(s.sums[3])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[3])) &&
+		simd.Within(0, 1, len(s.sums[4])) &&
+		simd.Within(len(s.sums[0])-1, 1, len(s.sums[4])) {
+		var vecArgs struct {
+			p [14]unsafe.Pointer
+			n [5]int
+		}
+		vecArgs.p[0] = simd.Address(s.changes[0][:], 0)
+		vecArgs.p[1] = simd.Address(inside[:], 0)
+		vecArgs.p[2] = simd.Address(s.changes[1][:], 0)
+		vecArgs.p[3] = simd.Address(s.changes[2][:], 0)
+		vecArgs.p[4] = simd.Address(s.changes[3][:], 0)
+		vecArgs.p[5] = simd.Address(s.changes[4][:], 0)
+		vecArgs.p[6] = simd.Address(rain[:], 0)
+		vecArgs.p[7] = simd.Address(gain[:], 0)
+		vecArgs.p[8] = simd.Address(s.sums[0][:], 0)
+		vecArgs.p[9] = simd.Address(s.sums[1][:], 0)
+		vecArgs.p[10] = simd.Address(s.sums[2][:], 0)
+		vecArgs.p[11] = simd.Address(s.sums[3][:], 0)
+		vecArgs.p[12] = simd.Address(s.sums[4][:], 0)
+		vecArgs.p[13] = vecSelf.ahead.Take(len(s.sums[0])*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(s.sums[0])
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
+		if vecLevel == simd.AVX512 {
+			vec_takeRain_5_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_takeRain_5_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range s.sums[0] {
+			var sums [mostSources]float32
+			var vecSum_sums [5]simd.Lanes[float32]
+			vecLane := -1
+			for i := j * row; i < j*row+row; i++ {
+				vecLane++
+				var formed float32
+				for n := range count {
+					formed += s.changes[n][i]
+					vecSum_sums[n][vecLane&7] += inside[i-j*row] * s.changes[n][i]
+				}
+				taken := simd.Max(formed, -rain[i])
+				if rain[i] += taken; water {
+					gain[i] = -taken
+				}
+			}
+			for vecIndex := range sums {
+				sums[vecIndex] += vecSum_sums[vecIndex].Sum()
+			}
+			for n := range count {
+				s.sums[n][j] = sums[n]
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) addLiquid(sums, thl, qt, gain, inside []float32, latent float32) {
+	row := len(inside)
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sums) > 0 &&
+		row > 0 &&
+		simd.Within(0, row, len(qt)) &&
+		simd.Within(-row+len(sums)*row, row, len(qt)) &&
+		simd.Within(0, row, len(gain)) &&
+		simd.Within(-row+len(sums)*row, row, len(gain)) &&
+		simd.Within(0, row, len(thl)) &&
+		simd.Within(-row+len(sums)*row, row, len(thl)) &&
+		simd.Within(0, row, len(inside)) &&
+		simd.Within(0, 1, len(sums)) &&
+		simd.Within(len(sums)-1, 1, len(sums)) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [5]int
 			f [1]float32
 		}
 		vecArgs.p[0] = simd.Address(qt[:], 0)
 		vecArgs.p[1] = simd.Address(gain[:], 0)
 		vecArgs.p[2] = simd.Address(thl[:], 0)
-		vecArgs.p[3] = vecSelf.ahead.Take(len(gain), vecArgs.p[0])
-		vecArgs.n[0] = 4 * len(gain)
+		vecArgs.p[3] = simd.Address(inside[:], 0)
+		vecArgs.p[4] = simd.Address(sums[:], 0)
+		vecArgs.p[5] = vecSelf.ahead.Take(len(sums)*row, vecArgs.p[0])
+		vecArgs.n[0] = 4 * row
+		vecArgs.n[1] = len(sums)
+		vecArgs.n[2] = 4 * row
+		vecArgs.n[3] = -4 * row
+		vecArgs.n[4] = 4
 		vecArgs.f[0] = latent
 		if vecLevel == simd.AVX512 {
 			vec_addLiquid_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
@@ -800,9 +1129,18 @@ func (vecSelf vectorized) addLiquid(thl, qt, gain []float32, latent float32) {
 			vec_addLiquid_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
-		for i := range gain {
-			qt[i] += gain[i]
-			thl[i] -= latent * gain[i]
+		for j := range sums {
+			var sum float32
+			var vecSum_sum simd.Lanes[float32]
+			vecLane := -1
+			for i := j * row; i < j*row+row; i++ {
+				vecLane++
+				qt[i] += gain[i]
+				thl[i] -= latent * gain[i]
+				vecSum_sum[vecLane&7] += inside[i-j*row] * gain[i]
+			}
+			sum += vecSum_sum.Sum()
+			sums[j] = sum
 		}
 	}
 }

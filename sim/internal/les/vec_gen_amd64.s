@@ -5596,367 +5596,2991 @@ singleDone:
 	VMOVUPS   Z0, K1, (SI)(CX*1)
 	JMP       rowDone
 
-// func vec_takeRain_AVX2(args *byte)
-TEXT ·vec_takeRain_AVX2(SB), $80-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Y15
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Y0
-	VXORPS     Y0, Y15, Y1
-	VMOVUPS    32(SI)(CX*1), Y2
-	VXORPS     Y2, Y15, Y3
-	VMOVUPS    (DI)(CX*1), Y4
-	VMAXPS     Y1, Y4, Y1
-	VMOVUPS    32(DI)(CX*1), Y4
-	VMAXPS     Y3, Y4, Y3
-	VADDPS     Y1, Y0, Y0
-	VADDPS     Y3, Y2, Y2
-	VXORPS     Y15, Y1, Y1
-	VXORPS     Y15, Y3, Y3
-	VMOVUPS    Y0, (SI)(CX*1)
-	VMOVUPS    Y2, 32(SI)(CX*1)
-	VMOVUPS    Y1, (DX)(CX*1)
-	VMOVUPS    Y3, 32(DX)(CX*1)
-	ADDQ       $0x00000040, CX
-	CMPQ       CX, 40(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Y0
-	VXORPS     Y0, Y15, Y1
-	VMOVUPS    (DI)(CX*1), Y2
-	VMAXPS     Y1, Y2, Y1
-	VADDPS     Y1, Y0, Y0
-	VXORPS     Y15, Y1, Y1
-	VMOVUPS    Y0, (SI)(CX*1)
-	VMOVUPS    Y1, (DX)(CX*1)
-	ADDQ       $0x00000020, CX
-	LEAQ       -32(CX), AX
-	CMPQ       AX, 40(SP)
-	JLE        single
-
-singleDone:
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
-	JGE        rowDone
-	LEAQ       tails<>+0(SB), AX
-	SUBQ       40(SP), AX
-	VMOVUPS    -32(AX)(CX*1), Y0
-	VMASKMOVPS (DI)(CX*1), Y0, Y1
-	VMASKMOVPS (SI)(CX*1), Y0, Y2
-	VXORPS     Y15, Y2, Y3
-	VMAXPS     Y3, Y1, Y1
-	VADDPS     Y1, Y2, Y2
-	VXORPS     Y15, Y1, Y1
-	VMASKMOVPS Y2, Y0, (SI)(CX*1)
-	VMASKMOVPS Y1, Y0, (DX)(CX*1)
-	JMP        rowDone
-
-// func vec_takeRain_AVX512(args *byte)
-TEXT ·vec_takeRain_AVX512(SB), $112-8
-	MOVQ         args+0(FP), AX
-	MOVQ         (AX), DI
-	MOVQ         8(AX), SI
-	MOVQ         16(AX), DX
-	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
-	MOVQ         CX, 40(SP)
-	XORQ         CX, CX
-	VBROADCASTSD c80000000<>+0(SB), Z31
-
-row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
-
-main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Z0
-	VXORPS     Z0, Z31, Z1
-	VMOVUPS    64(SI)(CX*1), Z2
-	VXORPS     Z2, Z31, Z3
-	VMOVUPS    (DI)(CX*1), Z4
-	VMAXPS     Z1, Z4, Z1
-	VMOVUPS    64(DI)(CX*1), Z4
-	VMAXPS     Z3, Z4, Z3
-	VADDPS     Z1, Z0, Z0
-	VADDPS     Z3, Z2, Z2
-	VXORPS     Z31, Z1, Z1
-	VXORPS     Z31, Z3, Z3
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMOVUPS    Z2, 64(SI)(CX*1)
-	VMOVUPS    Z1, (DX)(CX*1)
-	VMOVUPS    Z3, 64(DX)(CX*1)
-	ADDQ       $0x00000080, CX
-	CMPQ       CX, 40(SP)
-	JLE        main
-
-mainDone:
-	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
-	JL   rest
-
-rowDone:
-	VZEROUPPER
-	RET
-
-rest:
-	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
-	JG   singleDone
-
-single:
-	PREFETCHT1 (R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Z0
-	VXORPS     Z0, Z31, Z1
-	VMOVUPS    (DI)(CX*1), Z2
-	VMAXPS     Z1, Z2, Z1
-	VADDPS     Z1, Z0, Z0
-	VXORPS     Z31, Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMOVUPS    Z1, (DX)(CX*1)
-	ADDQ       $0x00000040, CX
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
-	JLE        single
-
-singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 40(SP)
-	JGE       rowDone
-	MOVQ      40(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (DI)(CX*1), K1, Z0
-	VMOVUPS.Z (SI)(CX*1), K1, Z1
-	VXORPS    Z31, Z1, Z2
-	VMAXPS    Z2, Z0, Z0
-	VADDPS    Z0, Z1, Z1
-	VXORPS    Z31, Z0, Z0
-	VMOVUPS   Z1, K1, (SI)(CX*1)
-	VMOVUPS   Z0, K1, (DX)(CX*1)
-	JMP       rowDone
-
-// func vec_addLiquid_AVX2(args *byte)
-TEXT ·vec_addLiquid_AVX2(SB), $80-8
+// func vec_lose_AVX2(args *byte)
+TEXT ·vec_lose_AVX2(SB), $120-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         79(SP), BX
-	ANDQ         $-32, BX
-	SUBQ         $0x00000040, 32(SP)
-	MOVQ         32(SP), CX
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
 	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Y15
+	VBROADCASTSD c00000000<>+0(SB), Y14
 
 row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
+	VMOVAPS Y14, Y15
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
 	VMOVUPS    (SI)(CX*1), Y0
-	VADDPS     (DI)(CX*1), Y0, Y0
+	VSUBPS     (DI)(CX*1), Y0, Y0
 	VMOVUPS    32(SI)(CX*1), Y1
-	VADDPS     32(DI)(CX*1), Y1, Y1
 	VMOVUPS    Y0, (SI)(CX*1)
-	VMOVUPS    Y1, 32(SI)(CX*1)
-	VMULPS     (DI)(CX*1), Y15, Y0
-	VMULPS     32(DI)(CX*1), Y15, Y1
-	VMOVUPS    (DX)(CX*1), Y2
-	VSUBPS     Y0, Y2, Y0
-	VMOVUPS    32(DX)(CX*1), Y2
-	VSUBPS     Y1, Y2, Y1
-	VMOVUPS    Y0, (DX)(CX*1)
-	VMOVUPS    Y1, 32(DX)(CX*1)
+	VMOVUPS    (DX)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VSUBPS     32(DI)(CX*1), Y1, Y0
+	VMOVUPS    Y0, 32(SI)(CX*1)
+	VMOVUPS    32(DX)(CX*1), Y0
+	VMULPS     32(DI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
 	ADDQ       $0x00000040, CX
-	CMPQ       CX, 40(SP)
+	CMPQ       CX, 80(SP)
 	JLE        main
 
 mainDone:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JL   rest
 
 rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y14, Y0
+	VMOVSS     X0, (R8)
+	MOVQ       56(SP), AX
+	ADDQ       AX, 80(SP)
+	MOVQ       64(SP), AX
+	ADDQ       AX, DX
+	MOVQ       72(SP), AX
+	ADDQ       AX, R8
+	MOVQ       80(SP), CX
+	SUBQ       40(SP), CX
+	DECQ       48(SP)
+	JG         row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -32(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1 (R8)(CX*1)
+	PREFETCHT1 (R9)(CX*1)
 	VMOVUPS    (SI)(CX*1), Y0
-	VADDPS     (DI)(CX*1), Y0, Y0
+	VSUBPS     (DI)(CX*1), Y0, Y0
 	VMOVUPS    Y0, (SI)(CX*1)
-	VMULPS     (DI)(CX*1), Y15, Y0
-	VMOVUPS    (DX)(CX*1), Y1
-	VSUBPS     Y0, Y1, Y0
-	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    (DX)(CX*1), Y0
+	VMULPS     (DI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
 	ADDQ       $0x00000020, CX
 	LEAQ       -32(CX), AX
-	CMPQ       AX, 40(SP)
+	CMPQ       AX, 80(SP)
 	JLE        single
 
 singleDone:
 	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
+	CMPQ       AX, 80(SP)
 	JGE        rowDone
 	LEAQ       tails<>+0(SB), AX
-	SUBQ       40(SP), AX
+	SUBQ       80(SP), AX
 	VMOVUPS    -32(AX)(CX*1), Y0
 	VMASKMOVPS (SI)(CX*1), Y0, Y1
 	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VADDPS     Y2, Y1, Y1
+	VSUBPS     Y2, Y1, Y1
 	VMASKMOVPS Y1, Y0, (SI)(CX*1)
 	VMASKMOVPS (DX)(CX*1), Y0, Y1
 	VMASKMOVPS (DI)(CX*1), Y0, Y2
-	VMULPS     Y2, Y15, Y2
-	VSUBPS     Y2, Y1, Y1
-	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMULPS     Y2, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y0
+	VADDPS     Y0, Y15, Y15
 	JMP        rowDone
 
-// func vec_addLiquid_AVX512(args *byte)
-TEXT ·vec_addLiquid_AVX512(SB), $112-8
+// func vec_lose_AVX512(args *byte)
+TEXT ·vec_lose_AVX512(SB), $152-8
 	MOVQ         args+0(FP), AX
 	MOVQ         (AX), SI
 	MOVQ         8(AX), DI
 	MOVQ         16(AX), DX
 	MOVQ         24(AX), R8
-	MOVQ         32(AX), CX
-	MOVQ         CX, 32(SP)
-	LEAQ         111(SP), BX
-	ANDQ         $-64, BX
-	SUBQ         $0x00000080, 32(SP)
-	MOVQ         32(SP), CX
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
 	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
 	XORQ         CX, CX
-	MOVQ         args+0(FP), AX
-	VBROADCASTSS 40(AX), Z31
+	VBROADCASTSD c00000000<>+0(SB), Z30
 
 row:
-	CMPQ CX, 40(SP)
-	JG   mainDone
+	VMOVAPS Z30, Z31
+	CMPQ    CX, 80(SP)
+	JG      mainDone
 
 main:
-	PREFETCHT1 (R8)(CX*1)
-	PREFETCHT1 64(R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Z0
-	VADDPS     (DI)(CX*1), Z0, Z0
-	VMOVUPS    64(SI)(CX*1), Z1
-	VADDPS     64(DI)(CX*1), Z1, Z1
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMOVUPS    Z1, 64(SI)(CX*1)
-	VMULPS     (DI)(CX*1), Z31, Z0
-	VMULPS     64(DI)(CX*1), Z31, Z1
-	VMOVUPS    (DX)(CX*1), Z2
-	VSUBPS     Z0, Z2, Z0
-	VMOVUPS    64(DX)(CX*1), Z2
-	VSUBPS     Z1, Z2, Z1
-	VMOVUPS    Z0, (DX)(CX*1)
-	VMOVUPS    Z1, 64(DX)(CX*1)
-	ADDQ       $0x00000080, CX
-	CMPQ       CX, 40(SP)
-	JLE        main
+	PREFETCHT1    (R9)(CX*1)
+	PREFETCHT1    64(R9)(CX*1)
+	VMOVUPS       (SI)(CX*1), Z0
+	VSUBPS        (DI)(CX*1), Z0, Z0
+	VMOVUPS       64(SI)(CX*1), Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       (DX)(CX*1), Z0
+	VMULPS        (DI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VSUBPS        64(DI)(CX*1), Z1, Z0
+	VMOVUPS       Z0, 64(SI)(CX*1)
+	VMOVUPS       64(DX)(CX*1), Z0
+	VMULPS        64(DI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 80(SP)
+	JLE           main
 
 mainDone:
 	LEAQ -128(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JL   rest
 
 rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z30, Z0
+	VMOVSS       X0, (R8)
+	MOVQ         56(SP), AX
+	ADDQ         AX, 80(SP)
+	MOVQ         64(SP), AX
+	ADDQ         AX, DX
+	MOVQ         72(SP), AX
+	ADDQ         AX, R8
+	MOVQ         80(SP), CX
+	SUBQ         40(SP), CX
+	DECQ         48(SP)
+	JG           row
 	VZEROUPPER
 	RET
 
 rest:
 	LEAQ -64(CX), AX
-	CMPQ AX, 40(SP)
+	CMPQ AX, 80(SP)
 	JG   singleDone
 
 single:
-	PREFETCHT1 (R8)(CX*1)
-	VMOVUPS    (SI)(CX*1), Z0
-	VADDPS     (DI)(CX*1), Z0, Z0
-	VMOVUPS    Z0, (SI)(CX*1)
-	VMULPS     (DI)(CX*1), Z31, Z0
-	VMOVUPS    (DX)(CX*1), Z1
-	VSUBPS     Z0, Z1, Z0
-	VMOVUPS    Z0, (DX)(CX*1)
+	PREFETCHT1    (R9)(CX*1)
+	VMOVUPS       (SI)(CX*1), Z0
+	VSUBPS        (DI)(CX*1), Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       (DX)(CX*1), Z0
+	VMULPS        (DI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 80(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 80(SP)
+	JGE           rowDone
+	MOVQ          80(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	VMOVUPS.Z     (DX)(CX*1), K1, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VMULPS        Z1, Z0, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	JMP           rowDone
+
+// func vec_takeRain_1_false_AVX2(args *byte)
+TEXT ·vec_takeRain_1_false_AVX2(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	VBROADCASTSD c80000000<>+0(SB), Y13
+
+row:
+	VMOVAPS Y14, Y15
+	CMPQ    CX, 80(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1 (R9)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y1
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y2
+	VMULPS     32(DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y13, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y13, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
 	ADDQ       $0x00000040, CX
-	LEAQ       -64(CX), AX
-	CMPQ       AX, 40(SP)
+	CMPQ       CX, 80(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y14, Y0
+	VMOVSS     X0, (R8)
+	MOVQ       56(SP), AX
+	ADDQ       AX, 80(SP)
+	MOVQ       64(SP), AX
+	ADDQ       AX, DX
+	MOVQ       72(SP), AX
+	ADDQ       AX, R8
+	MOVQ       80(SP), CX
+	SUBQ       40(SP), CX
+	DECQ       48(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R9)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y1
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y13, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 80(SP)
 	JLE        single
 
 singleDone:
-	LEAQ      -128(CX), AX
-	CMPQ      AX, 40(SP)
-	JGE       rowDone
-	MOVQ      40(SP), AX
-	ADDQ      $0x00000080, AX
-	SUBQ      CX, AX
-	SHRQ      $0x02, AX
-	BZHIQ     AX, tails<>+0(SB), AX
-	KMOVW     AX, K1
-	VMOVUPS.Z (SI)(CX*1), K1, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VADDPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (SI)(CX*1)
-	VMOVUPS.Z (DX)(CX*1), K1, Z0
-	VMOVUPS.Z (DI)(CX*1), K1, Z1
-	VMULPS    Z1, Z31, Z1
-	VSUBPS    Z1, Z0, Z0
-	VMOVUPS   Z0, K1, (DX)(CX*1)
-	JMP       rowDone
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 80(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       80(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y14, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y13, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_1_false_AVX512(args *byte)
+TEXT ·vec_takeRain_1_false_AVX512(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 80(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD c80000000<>+0(SB), Z29
+
+row:
+	VMOVAPS Z30, Z31
+	CMPQ    CX, 80(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1    (R9)(CX*1)
+	PREFETCHT1    64(R9)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z1
+	VMULPS        (DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z2
+	VMULPS        64(DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z29, Z3
+	VMOVUPS       64(SI)(CX*1), Z4
+	VXORPS        Z4, Z29, Z5
+	VMAXPS        Z3, Z1, Z1
+	VMAXPS        Z5, Z2, Z2
+	VADDPS        Z1, Z0, Z0
+	VADDPS        Z2, Z4, Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 80(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 80(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z30, Z0
+	VMOVSS       X0, (R8)
+	MOVQ         56(SP), AX
+	ADDQ         AX, 80(SP)
+	MOVQ         64(SP), AX
+	ADDQ         AX, DX
+	MOVQ         72(SP), AX
+	ADDQ         AX, R8
+	MOVQ         80(SP), CX
+	SUBQ         40(SP), CX
+	DECQ         48(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 80(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1    (R9)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z1
+	VMULPS        (DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z29, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 80(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 80(SP)
+	JGE           rowDone
+	MOVQ          80(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z30, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VXORPS        Z29, Z0, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	JMP           rowDone
+
+// func vec_takeRain_1_true_AVX2(args *byte)
+TEXT ·vec_takeRain_1_true_AVX2(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y14
+	VBROADCASTSD c80000000<>+0(SB), Y13
+
+row:
+	VMOVAPS Y14, Y15
+	CMPQ    CX, 88(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y1
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y2
+	VMULPS     32(DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y13, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y13, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y3
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y3, 32(SI)(CX*1)
+	VXORPS     Y13, Y1, Y0
+	VXORPS     Y13, Y2, Y1
+	VMOVUPS    Y0, (R8)(CX*1)
+	VMOVUPS    Y1, 32(R8)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 88(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y14, Y0
+	VMOVSS     X0, (R9)
+	MOVQ       64(SP), AX
+	ADDQ       AX, 88(SP)
+	MOVQ       72(SP), AX
+	ADDQ       AX, DX
+	MOVQ       80(SP), AX
+	ADDQ       AX, R9
+	MOVQ       88(SP), CX
+	SUBQ       48(SP), CX
+	DECQ       56(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y14, Y1
+	VMULPS     (DX)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y13, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	VXORPS     Y13, Y1, Y0
+	VMOVUPS    Y0, (R8)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 88(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 88(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       88(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y14, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y14, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y13, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VXORPS     Y13, Y2, Y1
+	VMASKMOVPS Y1, Y0, (R8)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_1_true_AVX512(args *byte)
+TEXT ·vec_takeRain_1_true_AVX512(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z30
+	VBROADCASTSD c80000000<>+0(SB), Z29
+
+row:
+	VMOVAPS Z30, Z31
+	CMPQ    CX, 88(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1    (R10)(CX*1)
+	PREFETCHT1    64(R10)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z1
+	VMULPS        (DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z2
+	VMULPS        64(DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z29, Z3
+	VMOVUPS       64(SI)(CX*1), Z4
+	VXORPS        Z4, Z29, Z5
+	VMAXPS        Z3, Z1, Z1
+	VMAXPS        Z5, Z2, Z2
+	VADDPS        Z1, Z0, Z0
+	VADDPS        Z2, Z4, Z3
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z3, 64(SI)(CX*1)
+	VXORPS        Z29, Z1, Z0
+	VXORPS        Z29, Z2, Z1
+	VMOVUPS       Z0, (R8)(CX*1)
+	VMOVUPS       Z1, 64(R8)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 88(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z30, Z0
+	VMOVSS       X0, (R9)
+	MOVQ         64(SP), AX
+	ADDQ         AX, 88(SP)
+	MOVQ         72(SP), AX
+	ADDQ         AX, DX
+	MOVQ         80(SP), AX
+	ADDQ         AX, R9
+	MOVQ         88(SP), CX
+	SUBQ         48(SP), CX
+	DECQ         56(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1    (R10)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z30, Z1
+	VMULPS        (DX)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z29, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	VXORPS        Z29, Z1, Z0
+	VMOVUPS       Z0, (R8)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 88(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 88(SP)
+	JGE           rowDone
+	MOVQ          88(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z30, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z30, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VXORPS        Z29, Z0, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	VXORPS        Z29, Z1, Z0
+	VMOVUPS       Z0, K1, (R8)(CX*1)
+	JMP           rowDone
+
+// func vec_takeRain_3_false_AVX2(args *byte)
+TEXT ·vec_takeRain_3_false_AVX2(SB), $152-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         151(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c80000000<>+0(SB), Y11
+
+row:
+	VMOVAPS Y12, Y15
+	VMOVAPS Y12, Y14
+	VMOVAPS Y12, Y13
+	CMPQ    CX, 112(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1 (R13)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y2
+	VMOVUPS    32(DX)(CX*1), Y3
+	VMULPS     Y3, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(R8)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    32(R9)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y11, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y11, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 112(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y12, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y12, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y12, Y2
+	VMOVSS     X0, (R10)
+	VMOVSS     X1, (R11)
+	VMOVSS     X2, (R12)
+	MOVQ       88(SP), AX
+	ADDQ       AX, 112(SP)
+	MOVQ       96(SP), AX
+	ADDQ       AX, DX
+	MOVQ       104(SP), AX
+	ADDQ       AX, R10
+	ADDQ       AX, R11
+	ADDQ       AX, R12
+	MOVQ       112(SP), CX
+	SUBQ       72(SP), CX
+	DECQ       80(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R13)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y11, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 112(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 112(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       112(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y12, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y14, Y14
+	VMASKMOVPS (R9)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y13, Y13
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y11, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_3_false_AVX512(args *byte)
+TEXT ·vec_takeRain_3_false_AVX512(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 72(SP)
+	MOVQ         72(SP), CX
+	MOVQ         CX, 112(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c80000000<>+0(SB), Z27
+
+row:
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 112(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1    (R13)(CX*1)
+	PREFETCHT1    64(R13)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VMULPS        Z2, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (R8)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (R9)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       64(DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z2
+	VMOVUPS       64(DX)(CX*1), Z3
+	VMULPS        Z3, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(R8)(CX*1), Z0
+	VADDPS        Z0, Z2, Z2
+	VMULPS        Z0, Z3, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       64(R9)(CX*1), Z0
+	VADDPS        Z0, Z2, Z2
+	VMULPS        Z0, Z3, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z27, Z3
+	VMOVUPS       64(SI)(CX*1), Z4
+	VXORPS        Z4, Z27, Z5
+	VMAXPS        Z3, Z1, Z1
+	VMAXPS        Z5, Z2, Z2
+	VADDPS        Z1, Z0, Z0
+	VADDPS        Z2, Z4, Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 112(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 112(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z28, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z28, Z2
+	VMOVSS       X0, (R10)
+	VMOVSS       X1, (R11)
+	VMOVSS       X2, (R12)
+	MOVQ         88(SP), AX
+	ADDQ         AX, 112(SP)
+	MOVQ         96(SP), AX
+	ADDQ         AX, DX
+	MOVQ         104(SP), AX
+	ADDQ         AX, R10
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	MOVQ         112(SP), CX
+	SUBQ         72(SP), CX
+	DECQ         80(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 112(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1    (R13)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VMULPS        Z2, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (R8)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (R9)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z27, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 112(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 112(SP)
+	JGE           rowDone
+	MOVQ          112(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS.Z     (R9)(CX*1), K1, Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VXORPS        Z27, Z0, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	JMP           rowDone
+
+// func vec_takeRain_3_true_AVX2(args *byte)
+TEXT ·vec_takeRain_3_true_AVX2(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	VBROADCASTSD c80000000<>+0(SB), Y11
+
+row:
+	VMOVAPS Y12, Y15
+	VMOVAPS Y12, Y14
+	VMOVAPS Y12, Y13
+	CMPQ    CX, 120(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1 (R14)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y2
+	VMOVUPS    32(DX)(CX*1), Y3
+	VMULPS     Y3, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(R8)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    32(R9)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y11, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y11, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y3
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y3, 32(SI)(CX*1)
+	VXORPS     Y11, Y1, Y0
+	VXORPS     Y11, Y2, Y1
+	VMOVUPS    Y0, (R10)(CX*1)
+	VMOVUPS    Y1, 32(R10)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 120(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y12, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y12, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y12, Y2
+	VMOVSS     X0, (R11)
+	VMOVSS     X1, (R12)
+	VMOVSS     X2, (R13)
+	MOVQ       96(SP), AX
+	ADDQ       AX, 120(SP)
+	MOVQ       104(SP), AX
+	ADDQ       AX, DX
+	MOVQ       112(SP), AX
+	ADDQ       AX, R11
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	MOVQ       120(SP), CX
+	SUBQ       80(SP), CX
+	DECQ       88(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R14)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y12, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y11, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	VXORPS     Y11, Y1, Y0
+	VMOVUPS    Y0, (R10)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 120(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 120(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       120(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y12, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y14, Y14
+	VMASKMOVPS (R9)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y12, Y1
+	VADDPS     Y1, Y13, Y13
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y11, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VXORPS     Y11, Y2, Y1
+	VMASKMOVPS Y1, Y0, (R10)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_3_true_AVX512(args *byte)
+TEXT ·vec_takeRain_3_true_AVX512(SB), $192-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), SI
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	LEAQ         191(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 80(SP)
+	MOVQ         80(SP), CX
+	MOVQ         CX, 120(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	VBROADCASTSD c80000000<>+0(SB), Z27
+
+row:
+	VMOVAPS Z28, Z31
+	VMOVAPS Z28, Z30
+	VMOVAPS Z28, Z29
+	CMPQ    CX, 120(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1    (R14)(CX*1)
+	PREFETCHT1    64(R14)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VMULPS        Z2, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (R8)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (R9)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       64(DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z2
+	VMOVUPS       64(DX)(CX*1), Z3
+	VMULPS        Z3, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       64(R8)(CX*1), Z0
+	VADDPS        Z0, Z2, Z2
+	VMULPS        Z0, Z3, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       64(R9)(CX*1), Z0
+	VADDPS        Z0, Z2, Z2
+	VMULPS        Z0, Z3, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z27, Z3
+	VMOVUPS       64(SI)(CX*1), Z4
+	VXORPS        Z4, Z27, Z5
+	VMAXPS        Z3, Z1, Z1
+	VMAXPS        Z5, Z2, Z2
+	VADDPS        Z1, Z0, Z0
+	VADDPS        Z2, Z4, Z3
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z3, 64(SI)(CX*1)
+	VXORPS        Z27, Z1, Z0
+	VXORPS        Z27, Z2, Z1
+	VMOVUPS       Z0, (R10)(CX*1)
+	VMOVUPS       Z1, 64(R10)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 120(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 120(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z28, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z28, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z28, Z2
+	VMOVSS       X0, (R11)
+	VMOVSS       X1, (R12)
+	VMOVSS       X2, (R13)
+	MOVQ         96(SP), AX
+	ADDQ         AX, 120(SP)
+	MOVQ         104(SP), AX
+	ADDQ         AX, DX
+	MOVQ         112(SP), AX
+	ADDQ         AX, R11
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	MOVQ         120(SP), CX
+	SUBQ         80(SP), CX
+	DECQ         88(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 120(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1    (R14)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS       (DX)(CX*1), Z2
+	VMULPS        Z2, Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS       (R8)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS       (R9)(CX*1), Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS       (SI)(CX*1), Z0
+	VXORPS        Z0, Z27, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	VXORPS        Z27, Z1, Z0
+	VMOVUPS       Z0, (R10)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 120(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 120(SP)
+	JGE           rowDone
+	MOVQ          120(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z28, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z2
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z30, Z30
+	VMOVUPS.Z     (R9)(CX*1), K1, Z0
+	VADDPS        Z0, Z1, Z1
+	VMULPS        Z0, Z2, Z0
+	VBLENDMPS     Z0, Z28, K1, Z0
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z29, Z29
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VXORPS        Z27, Z0, Z2
+	VMAXPS        Z2, Z1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	VXORPS        Z27, Z1, Z0
+	VMOVUPS       Z0, K1, (R10)(CX*1)
+	JMP           rowDone
+
+// func vec_takeRain_5_false_AVX2(args *byte)
+TEXT ·vec_takeRain_5_false_AVX2(SB), $184-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), SI
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         183(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VBROADCASTSD c80000000<>+0(SB), Y9
+
+row:
+	VMOVAPS Y10, Y15
+	VMOVAPS Y10, Y14
+	VMOVAPS Y10, Y13
+	VMOVAPS Y10, Y12
+	VMOVAPS Y10, Y11
+	CMPQ    CX, 144(SP)
+	JG      mainDone
+
+main:
+	MOVQ       96(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (R10)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    (R11)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y2
+	VMOVUPS    32(DX)(CX*1), Y3
+	VMULPS     Y3, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(R8)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    32(R9)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    32(R10)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    32(R11)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y9, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y9, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y1
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y1, 32(SI)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 144(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y10, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y10, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y10, Y2
+	VPERM2F128 $0x01, Y12, Y12, Y3
+	VADDPS     Y3, Y12, Y3
+	VPERMILPS  $0x4e, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VPERMILPS  $0xb1, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VADDPS     Y3, Y10, Y3
+	VPERM2F128 $0x01, Y11, Y11, Y4
+	VADDPS     Y4, Y11, Y4
+	VPERMILPS  $0x4e, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VPERMILPS  $0xb1, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VADDPS     Y4, Y10, Y4
+	VMOVSS     X0, (R12)
+	VMOVSS     X1, (R13)
+	VMOVSS     X2, (R14)
+	VMOVSS     X3, (BP)
+	MOVQ       88(SP), AX
+	VMOVSS     X4, (AX)
+	MOVQ       120(SP), AX
+	ADDQ       AX, 144(SP)
+	MOVQ       128(SP), AX
+	ADDQ       AX, DX
+	MOVQ       136(SP), AX
+	ADDQ       AX, R12
+	ADDQ       AX, R13
+	ADDQ       AX, R14
+	ADDQ       AX, BP
+	ADDQ       AX, 88(SP)
+	MOVQ       144(SP), CX
+	SUBQ       104(SP), CX
+	DECQ       112(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
+
+single:
+	MOVQ       96(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (R10)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    (R11)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y9, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 144(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 144(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       144(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y10, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y14, Y14
+	VMASKMOVPS (R9)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y13, Y13
+	VMASKMOVPS (R10)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y12, Y12
+	VMASKMOVPS (R11)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y11, Y11
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y9, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_5_false_AVX512(args *byte)
+TEXT ·vec_takeRain_5_false_AVX512(SB), $216-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), SI
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	LEAQ         215(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 104(SP)
+	MOVQ         104(SP), CX
+	MOVQ         CX, 144(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z26
+	VBROADCASTSD c80000000<>+0(SB), Z25
+
+row:
+	VMOVAPS Z26, Z31
+	VMOVAPS Z26, Z30
+	VMOVAPS Z26, Z29
+	VMOVAPS Z26, Z28
+	VMOVAPS Z26, Z27
+	CMPQ    CX, 144(SP)
+	JG      mainDone
+
+main:
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS       64(DI)(CX*1), Z2
+	VADDPS        Z2, Z26, Z3
+	VMOVUPS       (R8)(CX*1), Z4
+	VADDPS        Z4, Z1, Z1
+	VMOVUPS       64(R8)(CX*1), Z5
+	VADDPS        Z5, Z3, Z3
+	VMOVUPS       (R9)(CX*1), Z6
+	VADDPS        Z6, Z1, Z1
+	VMOVUPS       64(R9)(CX*1), Z7
+	VADDPS        Z7, Z3, Z3
+	VMOVUPS       (DX)(CX*1), Z8
+	VMULPS        Z8, Z0, Z0
+	VMOVUPS       64(DX)(CX*1), Z9
+	VMULPS        Z9, Z2, Z2
+	VMULPS        Z4, Z8, Z4
+	VMULPS        Z5, Z9, Z5
+	VMULPS        Z6, Z8, Z6
+	VMULPS        Z7, Z9, Z7
+	VMOVUPS       (R10)(CX*1), Z10
+	VADDPS        Z10, Z1, Z1
+	VMOVUPS       64(R10)(CX*1), Z11
+	VADDPS        Z11, Z3, Z3
+	VMULPS        Z10, Z8, Z10
+	VMULPS        Z11, Z9, Z11
+	VMOVUPS       (R11)(CX*1), Z12
+	VMULPS        Z12, Z8, Z8
+	VMOVUPS       64(R11)(CX*1), Z13
+	VMULPS        Z13, Z9, Z9
+	VADDPS        Z12, Z1, Z1
+	VADDPS        Z13, Z3, Z3
+	VMOVUPS       (SI)(CX*1), Z12
+	VXORPS        Z12, Z25, Z13
+	VMOVUPS       64(SI)(CX*1), Z14
+	VXORPS        Z14, Z25, Z15
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z6, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z10, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z10, Y10
+	VADDPS        Z8, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z8, Y8
+	VMAXPS        Z13, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z6, Z29, Z29
+	VADDPS        Z10, Z28, Z28
+	VADDPS        Z8, Z27, Z27
+	VADDPS        Z1, Z12, Z0
+	VADDPS        Z2, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y1
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y2
+	VADDPS        Z7, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z7, Y4
+	VADDPS        Z11, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z11, Y5
+	VADDPS        Z9, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z9, Y6
+	VMAXPS        Z15, Z3, Z3
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z4, Z29, Z29
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z6, Z27, Z27
+	VADDPS        Z3, Z14, Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, 64(SI)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 144(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 144(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z26, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z26, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z26, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z26, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z26, Z4
+	VMOVSS       X0, (R12)
+	VMOVSS       X1, (R13)
+	VMOVSS       X2, (R14)
+	VMOVSS       X3, (BP)
+	MOVQ         88(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         120(SP), AX
+	ADDQ         AX, 144(SP)
+	MOVQ         128(SP), AX
+	ADDQ         AX, DX
+	MOVQ         136(SP), AX
+	ADDQ         AX, R12
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	MOVQ         144(SP), CX
+	SUBQ         104(SP), CX
+	DECQ         112(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 144(SP)
+	JG   singleDone
+
+single:
+	MOVQ          96(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS       (R8)(CX*1), Z2
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS       (R9)(CX*1), Z3
+	VADDPS        Z3, Z1, Z1
+	VMOVUPS       (DX)(CX*1), Z4
+	VMULPS        Z4, Z0, Z0
+	VMULPS        Z2, Z4, Z2
+	VMULPS        Z3, Z4, Z3
+	VMOVUPS       (R10)(CX*1), Z5
+	VADDPS        Z5, Z1, Z1
+	VMULPS        Z5, Z4, Z5
+	VMOVUPS       (R11)(CX*1), Z6
+	VMULPS        Z6, Z4, Z4
+	VADDPS        Z6, Z1, Z1
+	VMOVUPS       (SI)(CX*1), Z6
+	VXORPS        Z6, Z25, Z7
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VMAXPS        Z7, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z4, Z27, Z27
+	VADDPS        Z1, Z6, Z0
+	VMOVUPS       Z0, (SI)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 144(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 144(SP)
+	JGE           rowDone
+	MOVQ          144(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z2
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS.Z     (R9)(CX*1), K1, Z3
+	VADDPS        Z3, Z1, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z4
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z2, Z4, Z2
+	VMULPS        Z3, Z4, Z3
+	VMOVUPS.Z     (R10)(CX*1), K1, Z5
+	VADDPS        Z5, Z1, Z1
+	VMULPS        Z5, Z4, Z5
+	VMOVUPS.Z     (R11)(CX*1), K1, Z6
+	VMULPS        Z6, Z4, Z4
+	VBLENDMPS     Z0, Z26, K1, Z0
+	VBLENDMPS     Z2, Z26, K1, Z2
+	VBLENDMPS     Z3, Z26, K1, Z3
+	VBLENDMPS     Z5, Z26, K1, Z5
+	VADDPS        Z6, Z1, Z1
+	VBLENDMPS     Z4, Z26, K1, Z4
+	VMOVUPS.Z     (SI)(CX*1), K1, Z6
+	VXORPS        Z25, Z6, Z7
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VMAXPS        Z7, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z4, Z27, Z27
+	VADDPS        Z1, Z6, Z0
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	JMP           rowDone
+
+// func vec_takeRain_5_true_AVX2(args *byte)
+TEXT ·vec_takeRain_5_true_AVX2(SB), $192-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), SI
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         191(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VBROADCASTSD c80000000<>+0(SB), Y9
+
+row:
+	VMOVAPS Y10, Y15
+	VMOVAPS Y10, Y14
+	VMOVAPS Y10, Y13
+	VMOVAPS Y10, Y12
+	VMOVAPS Y10, Y11
+	CMPQ    CX, 152(SP)
+	JG      mainDone
+
+main:
+	MOVQ       104(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (R10)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    (R11)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    32(DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y2
+	VMOVUPS    32(DX)(CX*1), Y3
+	VMULPS     Y3, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    32(R8)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    32(R9)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    32(R10)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    32(R11)(CX*1), Y0
+	VADDPS     Y0, Y2, Y2
+	VMULPS     Y0, Y3, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y9, Y3
+	VMOVUPS    32(SI)(CX*1), Y4
+	VXORPS     Y4, Y9, Y5
+	VMAXPS     Y3, Y1, Y1
+	VMAXPS     Y5, Y2, Y2
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y2, Y4, Y3
+	VMOVUPS    Y0, (SI)(CX*1)
+	VMOVUPS    Y3, 32(SI)(CX*1)
+	VXORPS     Y9, Y1, Y0
+	VXORPS     Y9, Y2, Y1
+	VMOVUPS    Y0, (R12)(CX*1)
+	VMOVUPS    Y1, 32(R12)(CX*1)
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 152(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y10, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y10, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y10, Y2
+	VPERM2F128 $0x01, Y12, Y12, Y3
+	VADDPS     Y3, Y12, Y3
+	VPERMILPS  $0x4e, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VPERMILPS  $0xb1, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VADDPS     Y3, Y10, Y3
+	VPERM2F128 $0x01, Y11, Y11, Y4
+	VADDPS     Y4, Y11, Y4
+	VPERMILPS  $0x4e, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VPERMILPS  $0xb1, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VADDPS     Y4, Y10, Y4
+	VMOVSS     X0, (R13)
+	VMOVSS     X1, (R14)
+	VMOVSS     X2, (BP)
+	MOVQ       88(SP), AX
+	VMOVSS     X3, (AX)
+	MOVQ       96(SP), AX
+	VMOVSS     X4, (AX)
+	MOVQ       128(SP), AX
+	ADDQ       AX, 152(SP)
+	MOVQ       136(SP), AX
+	ADDQ       AX, DX
+	MOVQ       144(SP), AX
+	ADDQ       AX, R13
+	ADDQ       AX, R14
+	ADDQ       AX, BP
+	ADDQ       AX, 88(SP)
+	ADDQ       AX, 96(SP)
+	MOVQ       152(SP), CX
+	SUBQ       112(SP), CX
+	DECQ       120(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
+
+single:
+	MOVQ       104(SP), AX
+	PREFETCHT1 (AX)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     Y0, Y10, Y1
+	VMOVUPS    (DX)(CX*1), Y2
+	VMULPS     Y2, Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VMOVUPS    (R8)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y14, Y14
+	VMOVUPS    (R9)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y13, Y13
+	VMOVUPS    (R10)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y12, Y12
+	VMOVUPS    (R11)(CX*1), Y0
+	VADDPS     Y0, Y1, Y1
+	VMULPS     Y0, Y2, Y0
+	VADDPS     Y0, Y11, Y11
+	VMOVUPS    (SI)(CX*1), Y0
+	VXORPS     Y0, Y9, Y2
+	VMAXPS     Y2, Y1, Y1
+	VADDPS     Y1, Y0, Y0
+	VMOVUPS    Y0, (SI)(CX*1)
+	VXORPS     Y9, Y1, Y0
+	VMOVUPS    Y0, (R12)(CX*1)
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 152(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 152(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       152(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VADDPS     Y1, Y10, Y2
+	VMASKMOVPS (DX)(CX*1), Y0, Y3
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y15, Y15
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y14, Y14
+	VMASKMOVPS (R9)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y13, Y13
+	VMASKMOVPS (R10)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y12, Y12
+	VMASKMOVPS (R11)(CX*1), Y0, Y1
+	VADDPS     Y1, Y2, Y2
+	VMULPS     Y1, Y3, Y1
+	VBLENDVPS  Y0, Y1, Y10, Y1
+	VADDPS     Y1, Y11, Y11
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VXORPS     Y9, Y1, Y3
+	VMAXPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VXORPS     Y9, Y2, Y1
+	VMASKMOVPS Y1, Y0, (R12)(CX*1)
+	JMP        rowDone
+
+// func vec_takeRain_5_true_AVX512(args *byte)
+TEXT ·vec_takeRain_5_true_AVX512(SB), $224-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), SI
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	LEAQ         223(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 112(SP)
+	MOVQ         112(SP), CX
+	MOVQ         CX, 152(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z26
+	VBROADCASTSD c80000000<>+0(SB), Z25
+
+row:
+	VMOVAPS Z26, Z31
+	VMOVAPS Z26, Z30
+	VMOVAPS Z26, Z29
+	VMOVAPS Z26, Z28
+	VMOVAPS Z26, Z27
+	CMPQ    CX, 152(SP)
+	JG      mainDone
+
+main:
+	MOVQ          104(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	PREFETCHT1    64(AX)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS       64(DI)(CX*1), Z2
+	VADDPS        Z2, Z26, Z3
+	VMOVUPS       (R8)(CX*1), Z4
+	VADDPS        Z4, Z1, Z1
+	VMOVUPS       64(R8)(CX*1), Z5
+	VADDPS        Z5, Z3, Z3
+	VMOVUPS       (R9)(CX*1), Z6
+	VADDPS        Z6, Z1, Z1
+	VMOVUPS       64(R9)(CX*1), Z7
+	VADDPS        Z7, Z3, Z3
+	VMOVUPS       (DX)(CX*1), Z8
+	VMULPS        Z8, Z0, Z0
+	VMOVUPS       64(DX)(CX*1), Z9
+	VMULPS        Z9, Z2, Z2
+	VMULPS        Z4, Z8, Z4
+	VMULPS        Z5, Z9, Z5
+	VMULPS        Z6, Z8, Z6
+	VMULPS        Z7, Z9, Z7
+	VMOVUPS       (R10)(CX*1), Z10
+	VADDPS        Z10, Z1, Z1
+	VMOVUPS       64(R10)(CX*1), Z11
+	VADDPS        Z11, Z3, Z3
+	VMULPS        Z10, Z8, Z10
+	VMULPS        Z11, Z9, Z11
+	VMOVUPS       (R11)(CX*1), Z12
+	VMULPS        Z12, Z8, Z8
+	VMOVUPS       64(R11)(CX*1), Z13
+	VMULPS        Z13, Z9, Z9
+	VADDPS        Z12, Z1, Z1
+	VADDPS        Z13, Z3, Z3
+	VMOVUPS       (SI)(CX*1), Z12
+	VXORPS        Z12, Z25, Z13
+	VMOVUPS       64(SI)(CX*1), Z14
+	VXORPS        Z14, Z25, Z15
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z6, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z10, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z10, Y10
+	VADDPS        Z8, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z8, Y8
+	VMAXPS        Z13, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z6, Z29, Z29
+	VADDPS        Z10, Z28, Z28
+	VADDPS        Z8, Z27, Z27
+	VADDPS        Z1, Z12, Z0
+	VXORPS        Z25, Z1, Z1
+	VADDPS        Z2, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y4
+	VADDPS        Z7, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z7, Y5
+	VADDPS        Z11, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z11, Y6
+	VADDPS        Z9, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z9, Y7
+	VMAXPS        Z15, Z3, Z3
+	VADDPS        Z2, Z31, Z31
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z5, Z29, Z29
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z7, Z27, Z27
+	VADDPS        Z3, Z14, Z2
+	VXORPS        Z25, Z3, Z3
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z2, 64(SI)(CX*1)
+	VMOVUPS       Z1, (R12)(CX*1)
+	VMOVUPS       Z3, 64(R12)(CX*1)
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 152(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 152(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z26, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z26, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z26, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z26, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z26, Z4
+	VMOVSS       X0, (R13)
+	VMOVSS       X1, (R14)
+	VMOVSS       X2, (BP)
+	MOVQ         88(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         96(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         128(SP), AX
+	ADDQ         AX, 152(SP)
+	MOVQ         136(SP), AX
+	ADDQ         AX, DX
+	MOVQ         144(SP), AX
+	ADDQ         AX, R13
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	MOVQ         152(SP), CX
+	SUBQ         112(SP), CX
+	DECQ         120(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 152(SP)
+	JG   singleDone
+
+single:
+	MOVQ          104(SP), AX
+	PREFETCHT1    (AX)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS       (R8)(CX*1), Z2
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS       (R9)(CX*1), Z3
+	VADDPS        Z3, Z1, Z1
+	VMOVUPS       (DX)(CX*1), Z4
+	VMULPS        Z4, Z0, Z0
+	VMULPS        Z2, Z4, Z2
+	VMULPS        Z3, Z4, Z3
+	VMOVUPS       (R10)(CX*1), Z5
+	VADDPS        Z5, Z1, Z1
+	VMULPS        Z5, Z4, Z5
+	VMOVUPS       (R11)(CX*1), Z6
+	VMULPS        Z6, Z4, Z4
+	VADDPS        Z6, Z1, Z1
+	VMOVUPS       (SI)(CX*1), Z6
+	VXORPS        Z6, Z25, Z7
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VMAXPS        Z7, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z4, Z27, Z27
+	VADDPS        Z1, Z6, Z0
+	VXORPS        Z25, Z1, Z1
+	VMOVUPS       Z0, (SI)(CX*1)
+	VMOVUPS       Z1, (R12)(CX*1)
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 152(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 152(SP)
+	JGE           rowDone
+	MOVQ          152(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VADDPS        Z0, Z26, Z1
+	VMOVUPS.Z     (R8)(CX*1), K1, Z2
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS.Z     (R9)(CX*1), K1, Z3
+	VADDPS        Z3, Z1, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z4
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z2, Z4, Z2
+	VMULPS        Z3, Z4, Z3
+	VMOVUPS.Z     (R10)(CX*1), K1, Z5
+	VADDPS        Z5, Z1, Z1
+	VMULPS        Z5, Z4, Z5
+	VMOVUPS.Z     (R11)(CX*1), K1, Z6
+	VMULPS        Z6, Z4, Z4
+	VBLENDMPS     Z0, Z26, K1, Z0
+	VBLENDMPS     Z2, Z26, K1, Z2
+	VBLENDMPS     Z3, Z26, K1, Z3
+	VBLENDMPS     Z5, Z26, K1, Z5
+	VADDPS        Z6, Z1, Z1
+	VBLENDMPS     Z4, Z26, K1, Z4
+	VMOVUPS.Z     (SI)(CX*1), K1, Z6
+	VXORPS        Z25, Z6, Z7
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VMAXPS        Z7, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z4, Z27, Z27
+	VADDPS        Z1, Z6, Z0
+	VXORPS        Z25, Z1, Z1
+	VMOVUPS       Z0, K1, (SI)(CX*1)
+	VMOVUPS       Z1, K1, (R12)(CX*1)
+	JMP           rowDone
+
+// func vec_addLiquid_AVX2(args *byte)
+TEXT ·vec_addLiquid_AVX2(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y13
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 88(AX), Y14
+
+row:
+	VMOVAPS Y13, Y15
+	CMPQ    CX, 88(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1 (R10)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VMOVUPS    32(DI)(CX*1), Y1
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMULPS     (SI)(CX*1), Y14, Y0
+	VMOVUPS    (DX)(CX*1), Y2
+	VSUBPS     Y0, Y2, Y0
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    (R8)(CX*1), Y0
+	VMULPS     (SI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	VADDPS     32(SI)(CX*1), Y1, Y0
+	VMOVUPS    Y0, 32(DI)(CX*1)
+	VMULPS     32(SI)(CX*1), Y14, Y0
+	VMOVUPS    32(DX)(CX*1), Y1
+	VSUBPS     Y0, Y1, Y0
+	VMOVUPS    Y0, 32(DX)(CX*1)
+	VMOVUPS    32(R8)(CX*1), Y0
+	VMULPS     32(SI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	ADDQ       $0x00000040, CX
+	CMPQ       CX, 88(SP)
+	JLE        main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y13, Y0
+	VMOVSS     X0, (R9)
+	MOVQ       64(SP), AX
+	ADDQ       AX, 88(SP)
+	MOVQ       72(SP), AX
+	ADDQ       AX, R8
+	MOVQ       80(SP), AX
+	ADDQ       AX, R9
+	MOVQ       88(SP), CX
+	SUBQ       48(SP), CX
+	DECQ       56(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1 (R10)(CX*1)
+	VMOVUPS    (DI)(CX*1), Y0
+	VADDPS     (SI)(CX*1), Y0, Y0
+	VMOVUPS    Y0, (DI)(CX*1)
+	VMULPS     (SI)(CX*1), Y14, Y0
+	VMOVUPS    (DX)(CX*1), Y1
+	VSUBPS     Y0, Y1, Y0
+	VMOVUPS    Y0, (DX)(CX*1)
+	VMOVUPS    (R8)(CX*1), Y0
+	VMULPS     (SI)(CX*1), Y0, Y0
+	VADDPS     Y0, Y15, Y15
+	ADDQ       $0x00000020, CX
+	LEAQ       -32(CX), AX
+	CMPQ       AX, 88(SP)
+	JLE        single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 88(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       88(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DI)(CX*1)
+	VMASKMOVPS (DX)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y14, Y2
+	VSUBPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	VMASKMOVPS (R8)(CX*1), Y0, Y1
+	VMASKMOVPS (SI)(CX*1), Y0, Y2
+	VMULPS     Y2, Y1, Y1
+	VBLENDVPS  Y0, Y1, Y13, Y0
+	VADDPS     Y0, Y15, Y15
+	JMP        rowDone
+
+// func vec_addLiquid_AVX512(args *byte)
+TEXT ·vec_addLiquid_AVX512(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	LEAQ         159(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 88(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z29
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 88(AX), Z30
+
+row:
+	VMOVAPS Z29, Z31
+	CMPQ    CX, 88(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1    (R10)(CX*1)
+	PREFETCHT1    64(R10)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        (SI)(CX*1), Z0, Z0
+	VMOVUPS       64(DI)(CX*1), Z1
+	VMOVUPS       Z0, (DI)(CX*1)
+	VMULPS        (SI)(CX*1), Z30, Z0
+	VMOVUPS       (DX)(CX*1), Z2
+	VSUBPS        Z0, Z2, Z0
+	VMOVUPS       Z0, (DX)(CX*1)
+	VMOVUPS       (R8)(CX*1), Z0
+	VMULPS        (SI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	VADDPS        64(SI)(CX*1), Z1, Z0
+	VMOVUPS       Z0, 64(DI)(CX*1)
+	VMULPS        64(SI)(CX*1), Z30, Z0
+	VMOVUPS       64(DX)(CX*1), Z1
+	VSUBPS        Z0, Z1, Z0
+	VMOVUPS       Z0, 64(DX)(CX*1)
+	VMOVUPS       64(R8)(CX*1), Z0
+	VMULPS        64(SI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 88(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 88(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z29, Z0
+	VMOVSS       X0, (R9)
+	MOVQ         64(SP), AX
+	ADDQ         AX, 88(SP)
+	MOVQ         72(SP), AX
+	ADDQ         AX, R8
+	MOVQ         80(SP), AX
+	ADDQ         AX, R9
+	MOVQ         88(SP), CX
+	SUBQ         48(SP), CX
+	DECQ         56(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 88(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1    (R10)(CX*1)
+	VMOVUPS       (DI)(CX*1), Z0
+	VADDPS        (SI)(CX*1), Z0, Z0
+	VMOVUPS       Z0, (DI)(CX*1)
+	VMULPS        (SI)(CX*1), Z30, Z0
+	VMOVUPS       (DX)(CX*1), Z1
+	VSUBPS        Z0, Z1, Z0
+	VMOVUPS       Z0, (DX)(CX*1)
+	VMOVUPS       (R8)(CX*1), Z0
+	VMULPS        (SI)(CX*1), Z0, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 88(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 88(SP)
+	JGE           rowDone
+	MOVQ          88(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z0
+	VMOVUPS.Z     (SI)(CX*1), K1, Z1
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (DI)(CX*1)
+	VMOVUPS.Z     (DX)(CX*1), K1, Z0
+	VMOVUPS.Z     (SI)(CX*1), K1, Z1
+	VMULPS        Z1, Z30, Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       Z0, K1, (DX)(CX*1)
+	VMOVUPS.Z     (R8)(CX*1), K1, Z0
+	VMOVUPS.Z     (SI)(CX*1), K1, Z1
+	VMULPS        Z1, Z0, Z0
+	VBLENDMPS     Z0, Z29, K1, Z0
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z0, Z31, Z31
+	JMP           rowDone
 
 // func vec_decay_AVX2(args *byte)
 TEXT ·vec_decay_AVX2(SB), $88-8

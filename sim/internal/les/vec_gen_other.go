@@ -64,9 +64,33 @@ func vec_receive_AVX2(*byte) { panic("unreachable") }
 
 func vec_receive_AVX512(*byte) { panic("unreachable") }
 
-func vec_takeRain_AVX2(*byte) { panic("unreachable") }
+func vec_lose_AVX2(*byte) { panic("unreachable") }
 
-func vec_takeRain_AVX512(*byte) { panic("unreachable") }
+func vec_lose_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_1_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_1_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_1_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_1_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_3_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_3_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_3_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_3_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_5_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_5_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_takeRain_5_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_takeRain_5_true_AVX512(*byte) { panic("unreachable") }
 
 func vec_addLiquid_AVX2(*byte) { panic("unreachable") }
 

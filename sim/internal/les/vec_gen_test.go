@@ -19,8 +19,9 @@ var vecKernels = []vectest.Kernel{
 	{Name: "descend", Plain: descend, Vector: vec.descend, Params: "c target ql perLiquid top base perFlux", Counted: "ql"},
 	{Name: "findDeficit", Plain: findDeficit, Vector: vec.findDeficit, Params: "deficit thl qt ql s", Counted: "deficit"},
 	{Name: "receive", Plain: receive, Vector: vec.receive, Params: "rain leaving fromAbove", Counted: "rain"},
-	{Name: "takeRain", Plain: takeRain, Vector: vec.takeRain, Params: "rain gain formed", Counted: "rain"},
-	{Name: "addLiquid", Plain: addLiquid, Vector: vec.addLiquid, Params: "thl qt gain latent", Counted: "gain"},
+	{Name: "lose", Plain: lose, Vector: vec.lose, Params: "sums x leaving inside", Counted: "inside sums", Reduces: true, NarrowSums: true},
+	{Name: "takeRain", Plain: takeRain, Vector: vec.takeRain, Params: "rain gain s inside count water", Counted: "inside sums[0]", Reduces: true, NarrowSums: true, Variants: []string{"count=1 water=false", "count=1 water=true", "count=3 water=false", "count=3 water=true", "count=5 water=false", "count=5 water=true"}},
+	{Name: "addLiquid", Plain: addLiquid, Vector: vec.addLiquid, Params: "sums thl qt gain inside latent", Counted: "inside sums", Reduces: true, NarrowSums: true},
 	{Name: "decay", Plain: decay, Vector: vec.decay, Params: "changes x share rows", Counted: "changes", Reduces: true, NarrowSums: true},
 	{Name: "surveyScalar", Plain: surveyScalar, Vector: vec.surveyScalar, Params: "sums x flush rows", Counted: "sums", Reduces: true, NarrowSums: true, Variants: []string{"flush=false", "flush=true"}},
 }

@@ -19,7 +19,7 @@ import (
 
 const (
 	// Most is the number of fields that a pass can take. The kernels are compiled for each count up to it.
-	Most      = 3
+	Most      = 4
 	mostReach = 3 // levels that a face reads on each side
 )
 
@@ -143,7 +143,7 @@ func New(air *grid.Air) *Advector {
 		t := &a.threads[i]
 		t.Thread, t.air = &air.Threads[i], air
 		t.vec.ahead = &t.Lookahead
-		t.between, t.sweep.air, t.layer.air = Planes(t.Planes[1:]), t.Planes[0], t.Planes[0]
+		t.between, t.sweep.air, t.layer.air = Planes{t.Planes[1], t.Planes[2], t.Planes[3], air.NewPlane()}, t.Planes[0], t.Planes[0]
 		t.sweep.southFlow = air.Take(air.Nx)
 		for n := range Most {
 			for l := range t.levels {

@@ -75,7 +75,7 @@ func smoothX(x *sweep, first bool, lo, hi int) {
 }
 
 //tradewind:vectorize
-//tradewind:variants count 1 2 3
+//tradewind:variants count 1 2 3 4
 //tradewind:variants first
 //tradewind:prefetch 2
 func limitedX(x *sweep, count int, first bool, lo, hi int) {
@@ -111,7 +111,7 @@ func smoothY(y *sweep, rows grid.Span) {
 }
 
 //tradewind:vectorize
-//tradewind:variants count 1 2 3
+//tradewind:variants count 1 2 3 4
 //tradewind:prefetch 3
 func limitedY(y *sweep, count int, rows grid.Span) {
 	for start := rows.Lo; start < rows.Hi; start += rows.Row {

@@ -265,6 +265,82 @@ func (vecSelf vectorized) limitedX(x *sweep, count int, first bool, lo, hi int) 
 		} else {
 			vec_limitedX_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
+	} else if vecLevel != simd.Go &&
+		count == 4 &&
+		first == false &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[2])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[3])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[3])) {
+		var vecArgs struct {
+			p [11]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[2] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[3] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[4] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[5] = simd.Address(x.q[2][:], lo-1)
+		vecArgs.p[6] = simd.Address(x.dst[2][:], lo)
+		vecArgs.p[7] = simd.Address(x.q[3][:], lo-1)
+		vecArgs.p[8] = simd.Address(x.dst[3][:], lo)
+		vecArgs.p[9] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_4_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_4_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 4 &&
+		first == true &&
+		-lo+hi > 0 &&
+		simd.Within(x.flow.toA+lo-1, -lo+hi+1, len(x.flow.a)) &&
+		simd.Within(lo, -lo+hi, len(x.air)) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[0])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[0])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[1])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[1])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[2])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[2])) &&
+		simd.Within(lo-1, -lo+hi+3, len(x.q[3])) &&
+		simd.Within(lo, -lo+hi, len(x.dst[3])) {
+		var vecArgs struct {
+			p [12]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(x.flow.a[:], x.flow.toA+lo-1)
+		vecArgs.p[1] = simd.Address(x.air[:], lo)
+		vecArgs.p[2] = simd.Address(x.q[0][:], lo-1)
+		vecArgs.p[3] = simd.Address(x.dst[0][:], lo)
+		vecArgs.p[4] = simd.Address(x.q[1][:], lo-1)
+		vecArgs.p[5] = simd.Address(x.dst[1][:], lo)
+		vecArgs.p[6] = simd.Address(x.q[2][:], lo-1)
+		vecArgs.p[7] = simd.Address(x.dst[2][:], lo)
+		vecArgs.p[8] = simd.Address(x.q[3][:], lo-1)
+		vecArgs.p[9] = simd.Address(x.dst[3][:], lo)
+		vecArgs.p[10] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.p[11] = vecSelf.ahead.Take(-lo+hi, vecArgs.p[0])
+		vecArgs.n[0] = -4*lo + 4*hi
+		vecArgs.f[0] = x.flow.scale
+		vecArgs.f[1] = x.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedX_4_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedX_4_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
 	} else {
 		for i := lo; i < hi; i++ {
 			c, left := x.centred(i), x.leaves(1, i, 1)
@@ -550,6 +626,108 @@ func (vecSelf vectorized) limitedY(y *sweep, count int, rows grid.Span) {
 			vec_limitedY_3_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
 		} else {
 			vec_limitedY_3_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 4 &&
+		rows.Row > 0 &&
+		int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row)) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(y.flow.toA+rows.Lo, rows.Nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.flow.a)) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.air)) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.air)) &&
+		simd.Within(y.flow.toA-rows.Row+rows.Lo, rows.Nx, len(y.flow.a)) &&
+		simd.Within(y.flow.toA-2*rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.flow.a)) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.q[0])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[0])) &&
+		simd.Within(-rows.Row+rows.Lo, rows.Nx, len(y.q[0])) &&
+		simd.Within(-2*rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[0])) &&
+		simd.Within(rows.Row+rows.Lo, rows.Nx, len(y.q[0])) &&
+		simd.Within(rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[0])) &&
+		simd.Within(2*rows.Row+rows.Lo, rows.Nx, len(y.q[0])) &&
+		simd.Within(rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[0])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.dst[0])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.dst[0])) &&
+		simd.Within(0, rows.Nx, len(y.southLoss[0])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.q[1])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[1])) &&
+		simd.Within(-rows.Row+rows.Lo, rows.Nx, len(y.q[1])) &&
+		simd.Within(-2*rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[1])) &&
+		simd.Within(rows.Row+rows.Lo, rows.Nx, len(y.q[1])) &&
+		simd.Within(rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[1])) &&
+		simd.Within(2*rows.Row+rows.Lo, rows.Nx, len(y.q[1])) &&
+		simd.Within(rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[1])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.dst[1])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.dst[1])) &&
+		simd.Within(0, rows.Nx, len(y.southLoss[1])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.q[2])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[2])) &&
+		simd.Within(-rows.Row+rows.Lo, rows.Nx, len(y.q[2])) &&
+		simd.Within(-2*rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[2])) &&
+		simd.Within(rows.Row+rows.Lo, rows.Nx, len(y.q[2])) &&
+		simd.Within(rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[2])) &&
+		simd.Within(2*rows.Row+rows.Lo, rows.Nx, len(y.q[2])) &&
+		simd.Within(rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[2])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.dst[2])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.dst[2])) &&
+		simd.Within(0, rows.Nx, len(y.southLoss[2])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.q[3])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[3])) &&
+		simd.Within(-rows.Row+rows.Lo, rows.Nx, len(y.q[3])) &&
+		simd.Within(-2*rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[3])) &&
+		simd.Within(rows.Row+rows.Lo, rows.Nx, len(y.q[3])) &&
+		simd.Within(rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[3])) &&
+		simd.Within(2*rows.Row+rows.Lo, rows.Nx, len(y.q[3])) &&
+		simd.Within(rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.q[3])) &&
+		simd.Within(rows.Lo, rows.Nx, len(y.dst[3])) &&
+		simd.Within(-rows.Row+rows.Lo+int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Row, rows.Nx, len(y.dst[3])) &&
+		simd.Within(0, rows.Nx, len(y.southLoss[3])) {
+		var vecArgs struct {
+			p [30]unsafe.Pointer
+			n [5]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(y.flow.a[:], y.flow.toA+rows.Lo)
+		vecArgs.p[1] = simd.Address(y.air[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(y.flow.a[:], y.flow.toA-rows.Row+rows.Lo)
+		vecArgs.p[3] = simd.Address(y.q[0][:], rows.Lo)
+		vecArgs.p[4] = simd.Address(y.q[0][:], -rows.Row+rows.Lo)
+		vecArgs.p[5] = simd.Address(y.q[0][:], rows.Row+rows.Lo)
+		vecArgs.p[6] = simd.Address(y.q[0][:], 2*rows.Row+rows.Lo)
+		vecArgs.p[7] = simd.Address(y.dst[0][:], rows.Lo)
+		vecArgs.p[8] = simd.Address(y.southLoss[0][:], 0)
+		vecArgs.p[9] = simd.Address(y.q[1][:], rows.Lo)
+		vecArgs.p[10] = simd.Address(y.q[1][:], -rows.Row+rows.Lo)
+		vecArgs.p[11] = simd.Address(y.q[1][:], rows.Row+rows.Lo)
+		vecArgs.p[12] = simd.Address(y.q[1][:], 2*rows.Row+rows.Lo)
+		vecArgs.p[13] = simd.Address(y.dst[1][:], rows.Lo)
+		vecArgs.p[14] = simd.Address(y.southLoss[1][:], 0)
+		vecArgs.p[15] = simd.Address(y.q[2][:], rows.Lo)
+		vecArgs.p[16] = simd.Address(y.q[2][:], -rows.Row+rows.Lo)
+		vecArgs.p[17] = simd.Address(y.q[2][:], rows.Row+rows.Lo)
+		vecArgs.p[18] = simd.Address(y.q[2][:], 2*rows.Row+rows.Lo)
+		vecArgs.p[19] = simd.Address(y.dst[2][:], rows.Lo)
+		vecArgs.p[20] = simd.Address(y.southLoss[2][:], 0)
+		vecArgs.p[21] = simd.Address(y.q[3][:], rows.Lo)
+		vecArgs.p[22] = simd.Address(y.q[3][:], -rows.Row+rows.Lo)
+		vecArgs.p[23] = simd.Address(y.q[3][:], rows.Row+rows.Lo)
+		vecArgs.p[24] = simd.Address(y.q[3][:], 2*rows.Row+rows.Lo)
+		vecArgs.p[25] = simd.Address(y.dst[3][:], rows.Lo)
+		vecArgs.p[26] = simd.Address(y.southLoss[3][:], 0)
+		vecArgs.p[27] = vecSelf.ahead.Take(int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Nx, vecArgs.p[0])
+		vecArgs.p[28] = vecSelf.ahead.Take(int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Nx, vecArgs.p[0])
+		vecArgs.p[29] = vecSelf.ahead.Take(int((rows.Row-rows.Lo+rows.Hi-1)/(rows.Row))*rows.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = int((rows.Row - rows.Lo + rows.Hi - 1) / (rows.Row))
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = -4 * rows.Row
+		vecArgs.n[4] = -4*rows.Row + 4*rows.Nx
+		vecArgs.f[0] = y.flow.scale
+		vecArgs.f[1] = y.flow.drift
+		if vecLevel == simd.AVX512 {
+			vec_limitedY_4_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedY_4_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
 	} else {
 		for start := rows.Lo; start < rows.Hi; start += rows.Row {
@@ -1514,12 +1692,386 @@ func (vecSelf vectorized) limitedZ(stacks *[Most]stack, l *layer, count int, fir
 		} else {
 			vec_limitedZ_3_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
 		}
+	} else if vecLevel != simd.Go &&
+		count == 4 &&
+		first == false &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(l.above.a)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(l.above.a)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[2].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[2].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[2].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[3].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[3].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[3].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.entering)) {
+		var vecArgs struct {
+			p [49]unsafe.Pointer
+			n [5]int
+			f [24]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(stacks[0].q[1][:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(stacks[0].q[0][:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[5][:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[4][:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[2][:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[3][:], rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(stacks[0].dst[:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(stacks[0].entering[:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(stacks[1].q[1][:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(stacks[1].q[0][:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[5][:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[4][:], rows.Span.Lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[2][:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[3][:], rows.Span.Lo)
+		vecArgs.p[15] = simd.Address(stacks[1].dst[:], rows.Span.Lo)
+		vecArgs.p[16] = simd.Address(stacks[1].entering[:], rows.Span.Lo)
+		vecArgs.p[17] = simd.Address(stacks[2].q[1][:], rows.Span.Lo)
+		vecArgs.p[18] = simd.Address(stacks[2].q[0][:], rows.Span.Lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[5][:], rows.Span.Lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[4][:], rows.Span.Lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[2][:], rows.Span.Lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[3][:], rows.Span.Lo)
+		vecArgs.p[23] = simd.Address(stacks[2].dst[:], rows.Span.Lo)
+		vecArgs.p[24] = simd.Address(stacks[2].entering[:], rows.Span.Lo)
+		vecArgs.p[25] = simd.Address(stacks[3].q[1][:], rows.Span.Lo)
+		vecArgs.p[26] = simd.Address(stacks[3].q[0][:], rows.Span.Lo)
+		vecArgs.p[27] = simd.Address(stacks[3].q[5][:], rows.Span.Lo)
+		vecArgs.p[28] = simd.Address(stacks[3].q[4][:], rows.Span.Lo)
+		vecArgs.p[29] = simd.Address(stacks[3].q[2][:], rows.Span.Lo)
+		vecArgs.p[30] = simd.Address(stacks[3].q[3][:], rows.Span.Lo)
+		vecArgs.p[31] = simd.Address(stacks[3].dst[:], rows.Span.Lo)
+		vecArgs.p[32] = simd.Address(stacks[3].entering[:], rows.Span.Lo)
+		vecArgs.p[33] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[34] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[35] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[36] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[37] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[38] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[39] = simd.Address(stacks[2].sums.flux[:], 0)
+		vecArgs.p[40] = simd.Address(stacks[2].sums.subsided[:], 0)
+		vecArgs.p[41] = simd.Address(stacks[2].sums.entering[:], 0)
+		vecArgs.p[42] = simd.Address(stacks[3].sums.flux[:], 0)
+		vecArgs.p[43] = simd.Address(stacks[3].sums.subsided[:], 0)
+		vecArgs.p[44] = simd.Address(stacks[3].sums.entering[:], 0)
+		vecArgs.p[45] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[46] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[47] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[48] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.Span.Row + 4*rows.Span.Nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.subsiding
+		vecArgs.f[3] = l.perAir
+		vecArgs.f[4] = stacks[0].rise[0]
+		vecArgs.f[5] = stacks[0].rise[4]
+		vecArgs.f[6] = stacks[0].rise[1]
+		vecArgs.f[7] = stacks[0].rise[2]
+		vecArgs.f[8] = stacks[0].rise[3]
+		vecArgs.f[9] = stacks[1].rise[0]
+		vecArgs.f[10] = stacks[1].rise[4]
+		vecArgs.f[11] = stacks[1].rise[1]
+		vecArgs.f[12] = stacks[1].rise[2]
+		vecArgs.f[13] = stacks[1].rise[3]
+		vecArgs.f[14] = stacks[2].rise[0]
+		vecArgs.f[15] = stacks[2].rise[4]
+		vecArgs.f[16] = stacks[2].rise[1]
+		vecArgs.f[17] = stacks[2].rise[2]
+		vecArgs.f[18] = stacks[2].rise[3]
+		vecArgs.f[19] = stacks[3].rise[0]
+		vecArgs.f[20] = stacks[3].rise[4]
+		vecArgs.f[21] = stacks[3].rise[1]
+		vecArgs.f[22] = stacks[3].rise[2]
+		vecArgs.f[23] = stacks[3].rise[3]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_4_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_4_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		count == 4 &&
+		first == true &&
+		-rows.First+rows.End > 0 &&
+		rows.Span.Nx > 0 &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(l.above.a)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(l.above.a)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(l.below.a)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(l.below.a)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(l.air)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(l.air)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[0].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[0].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[1].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[1].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[2].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[2].entering)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[1])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[1])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[0])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[0])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[5])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[5])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[4])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[4])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[2])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[2])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].q[3])) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].q[3])) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].dst)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].dst)) &&
+		simd.Within(rows.Span.Lo, rows.Span.Nx, len(stacks[3].entering)) &&
+		simd.Within(-rows.Span.Row+rows.Span.Lo-rows.First*rows.Span.Row+rows.End*rows.Span.Row, rows.Span.Nx, len(stacks[3].entering)) &&
+		simd.Within(0, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[0].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[1].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[2].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[2].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[2].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[2].sums.entering)) &&
+		simd.Within(0, 1, len(stacks[3].sums.flux)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.flux)) &&
+		simd.Within(0, 1, len(stacks[3].sums.subsided)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.subsided)) &&
+		simd.Within(0, 1, len(stacks[3].sums.entering)) &&
+		simd.Within(-rows.First+rows.End-1, 1, len(stacks[3].sums.entering)) {
+		var vecArgs struct {
+			p [51]unsafe.Pointer
+			n [5]int
+			f [26]float32
+		}
+		vecArgs.p[0] = simd.Address(l.above.a[:], rows.Span.Lo)
+		vecArgs.p[1] = simd.Address(l.below.a[:], rows.Span.Lo)
+		vecArgs.p[2] = simd.Address(l.air[:], rows.Span.Lo)
+		vecArgs.p[3] = simd.Address(stacks[0].q[1][:], rows.Span.Lo)
+		vecArgs.p[4] = simd.Address(stacks[0].q[0][:], rows.Span.Lo)
+		vecArgs.p[5] = simd.Address(stacks[0].q[5][:], rows.Span.Lo)
+		vecArgs.p[6] = simd.Address(stacks[0].q[4][:], rows.Span.Lo)
+		vecArgs.p[7] = simd.Address(stacks[0].q[2][:], rows.Span.Lo)
+		vecArgs.p[8] = simd.Address(stacks[0].q[3][:], rows.Span.Lo)
+		vecArgs.p[9] = simd.Address(stacks[0].dst[:], rows.Span.Lo)
+		vecArgs.p[10] = simd.Address(stacks[0].entering[:], rows.Span.Lo)
+		vecArgs.p[11] = simd.Address(stacks[1].q[1][:], rows.Span.Lo)
+		vecArgs.p[12] = simd.Address(stacks[1].q[0][:], rows.Span.Lo)
+		vecArgs.p[13] = simd.Address(stacks[1].q[5][:], rows.Span.Lo)
+		vecArgs.p[14] = simd.Address(stacks[1].q[4][:], rows.Span.Lo)
+		vecArgs.p[15] = simd.Address(stacks[1].q[2][:], rows.Span.Lo)
+		vecArgs.p[16] = simd.Address(stacks[1].q[3][:], rows.Span.Lo)
+		vecArgs.p[17] = simd.Address(stacks[1].dst[:], rows.Span.Lo)
+		vecArgs.p[18] = simd.Address(stacks[1].entering[:], rows.Span.Lo)
+		vecArgs.p[19] = simd.Address(stacks[2].q[1][:], rows.Span.Lo)
+		vecArgs.p[20] = simd.Address(stacks[2].q[0][:], rows.Span.Lo)
+		vecArgs.p[21] = simd.Address(stacks[2].q[5][:], rows.Span.Lo)
+		vecArgs.p[22] = simd.Address(stacks[2].q[4][:], rows.Span.Lo)
+		vecArgs.p[23] = simd.Address(stacks[2].q[2][:], rows.Span.Lo)
+		vecArgs.p[24] = simd.Address(stacks[2].q[3][:], rows.Span.Lo)
+		vecArgs.p[25] = simd.Address(stacks[2].dst[:], rows.Span.Lo)
+		vecArgs.p[26] = simd.Address(stacks[2].entering[:], rows.Span.Lo)
+		vecArgs.p[27] = simd.Address(stacks[3].q[1][:], rows.Span.Lo)
+		vecArgs.p[28] = simd.Address(stacks[3].q[0][:], rows.Span.Lo)
+		vecArgs.p[29] = simd.Address(stacks[3].q[5][:], rows.Span.Lo)
+		vecArgs.p[30] = simd.Address(stacks[3].q[4][:], rows.Span.Lo)
+		vecArgs.p[31] = simd.Address(stacks[3].q[2][:], rows.Span.Lo)
+		vecArgs.p[32] = simd.Address(stacks[3].q[3][:], rows.Span.Lo)
+		vecArgs.p[33] = simd.Address(stacks[3].dst[:], rows.Span.Lo)
+		vecArgs.p[34] = simd.Address(stacks[3].entering[:], rows.Span.Lo)
+		vecArgs.p[35] = simd.Address(stacks[0].sums.flux[:], 0)
+		vecArgs.p[36] = simd.Address(stacks[0].sums.subsided[:], 0)
+		vecArgs.p[37] = simd.Address(stacks[0].sums.entering[:], 0)
+		vecArgs.p[38] = simd.Address(stacks[1].sums.flux[:], 0)
+		vecArgs.p[39] = simd.Address(stacks[1].sums.subsided[:], 0)
+		vecArgs.p[40] = simd.Address(stacks[1].sums.entering[:], 0)
+		vecArgs.p[41] = simd.Address(stacks[2].sums.flux[:], 0)
+		vecArgs.p[42] = simd.Address(stacks[2].sums.subsided[:], 0)
+		vecArgs.p[43] = simd.Address(stacks[2].sums.entering[:], 0)
+		vecArgs.p[44] = simd.Address(stacks[3].sums.flux[:], 0)
+		vecArgs.p[45] = simd.Address(stacks[3].sums.subsided[:], 0)
+		vecArgs.p[46] = simd.Address(stacks[3].sums.entering[:], 0)
+		vecArgs.p[47] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[48] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[49] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.p[50] = vecSelf.ahead.Take(-rows.First*rows.Span.Nx+rows.End*rows.Span.Nx, vecArgs.p[0])
+		vecArgs.n[0] = 4 * rows.Span.Nx
+		vecArgs.n[1] = -rows.First + rows.End
+		vecArgs.n[2] = 4 * rows.Span.Row
+		vecArgs.n[3] = 4
+		vecArgs.n[4] = -4*rows.Span.Row + 4*rows.Span.Nx
+		vecArgs.f[0] = l.above.scale
+		vecArgs.f[1] = l.perMass
+		vecArgs.f[2] = l.mass
+		vecArgs.f[3] = l.below.scale
+		vecArgs.f[4] = l.subsiding
+		vecArgs.f[5] = l.perAir
+		vecArgs.f[6] = stacks[0].rise[0]
+		vecArgs.f[7] = stacks[0].rise[4]
+		vecArgs.f[8] = stacks[0].rise[1]
+		vecArgs.f[9] = stacks[0].rise[2]
+		vecArgs.f[10] = stacks[0].rise[3]
+		vecArgs.f[11] = stacks[1].rise[0]
+		vecArgs.f[12] = stacks[1].rise[4]
+		vecArgs.f[13] = stacks[1].rise[1]
+		vecArgs.f[14] = stacks[1].rise[2]
+		vecArgs.f[15] = stacks[1].rise[3]
+		vecArgs.f[16] = stacks[2].rise[0]
+		vecArgs.f[17] = stacks[2].rise[4]
+		vecArgs.f[18] = stacks[2].rise[1]
+		vecArgs.f[19] = stacks[2].rise[2]
+		vecArgs.f[20] = stacks[2].rise[3]
+		vecArgs.f[21] = stacks[3].rise[0]
+		vecArgs.f[22] = stacks[3].rise[4]
+		vecArgs.f[23] = stacks[3].rise[1]
+		vecArgs.f[24] = stacks[3].rise[2]
+		vecArgs.f[25] = stacks[3].rise[3]
+		if vecLevel == simd.AVX512 {
+			vec_limitedZ_4_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_limitedZ_4_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
 	} else {
 		for j := range rows.End - rows.First {
 			var flux, toFaces, fromNexts [Most]float32
-			var vecSum_flux [3]simd.Lanes[float32]
-			var vecSum_toFaces [3]simd.Lanes[float32]
-			var vecSum_fromNexts [3]simd.Lanes[float32]
+			var vecSum_flux [4]simd.Lanes[float32]
+			var vecSum_toFaces [4]simd.Lanes[float32]
+			var vecSum_fromNexts [4]simd.Lanes[float32]
 			vecLane := -1
 			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
 				vecLane++

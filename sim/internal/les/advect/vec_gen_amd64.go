@@ -51,6 +51,18 @@ func vec_limitedX_3_true_AVX2(args *byte)
 func vec_limitedX_3_true_AVX512(args *byte)
 
 //go:noescape
+func vec_limitedX_4_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_4_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedX_4_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedX_4_true_AVX512(args *byte)
+
+//go:noescape
 func vec_smoothY_AVX2(args *byte)
 
 //go:noescape
@@ -73,6 +85,12 @@ func vec_limitedY_3_AVX2(args *byte)
 
 //go:noescape
 func vec_limitedY_3_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedY_4_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedY_4_AVX512(args *byte)
 
 //go:noescape
 func vec_smoothZ_false_false_AVX2(args *byte)
@@ -133,3 +151,15 @@ func vec_limitedZ_3_true_AVX2(args *byte)
 
 //go:noescape
 func vec_limitedZ_3_true_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_4_false_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_4_false_AVX512(args *byte)
+
+//go:noescape
+func vec_limitedZ_4_true_AVX2(args *byte)
+
+//go:noescape
+func vec_limitedZ_4_true_AVX512(args *byte)

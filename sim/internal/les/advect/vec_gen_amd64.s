@@ -4889,6 +4889,2096 @@ singleDone:
 	VMOVUPS           Z1, K1, (R12)(CX*1)
 	JMP               rowDone
 
+// func vec_limitedX_4_false_AVX2(args *byte)
+TEXT ·vec_limitedX_4_false_AVX2(SB), $232-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	LEAQ         135(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 88(SP)
+	MOVQ         88(SP), CX
+	MOVQ         CX, 96(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 96(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 100(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	CMPQ         CX, 96(SP)
+	JG           mainDone
+
+main:
+	PREFETCHT1   (R14)(CX*1)
+	PREFETCHT1   (BP)(CX*1)
+	VMOVUPS      4(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
+	VMOVUPS      8(SI)(CX*1), Y4
+	VMOVUPS      4(SI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (SI)(CX*1), Y5, Y7
+	VMOVUPS      12(SI)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
+	VMULPS       Y6, Y0, Y9
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y1, Y4, Y7, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y0, Y7
+	VMULPS       Y9, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y9, Y4, Y10
+	VXORPS       Y9, Y4, Y4
+	VPMINUD      Y8, Y10, Y8
+	VBROADCASTSD c00000000<>+0(SB), Y9
+	VMINPS       Y1, Y9, Y10
+	VBLENDVPS    Y4, Y9, Y8, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y15, Y6, Y8
+	VPALIGNR     $0x0c, Y8, Y6, Y8
+	VMOVUPS      Y6, Y15
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R10)(CX*1)
+	VMOVUPS      8(DI)(CX*1), Y4
+	VMOVUPS      4(DI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (DI)(CX*1), Y5, Y8
+	VMOVUPS      12(DI)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y14, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y14
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      4(DI)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R11)(CX*1)
+	VMOVUPS      8(DX)(CX*1), Y4
+	VMOVUPS      4(DX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (DX)(CX*1), Y5, Y8
+	VMOVUPS      12(DX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y13, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y13
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      4(DX)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R12)(CX*1)
+	VMOVUPS      8(R8)(CX*1), Y4
+	VMOVUPS      4(R8)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (R8)(CX*1), Y5, Y8
+	VMOVUPS      12(R8)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y0
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VPMINUD      Y0, Y2, Y3
+	VXORPS       Y0, Y2, Y0
+	VPMINUD      Y7, Y3, Y2
+	VBLENDVPS    Y0, Y9, Y2, Y0
+	VFMADD213PS  Y0, Y6, Y10
+	VFNMADD213PS Y10, Y6, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y0
+	VPALIGNR     $0x0c, Y0, Y1, Y0
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y0, Y10, Y0
+	VSUBPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (R13)(CX*1)
+	VMOVUPS      36(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
+	VMOVUPS      40(SI)(CX*1), Y4
+	VMOVUPS      36(SI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       32(SI)(CX*1), Y5, Y7
+	VMOVUPS      44(SI)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
+	VMULPS       Y6, Y0, Y10
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y1, Y4, Y7, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y0, Y7
+	VMULPS       Y10, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y10, Y4, Y11
+	VXORPS       Y10, Y4, Y4
+	VPMINUD      Y8, Y11, Y8
+	VMINPS       Y1, Y9, Y10
+	VBLENDVPS    Y4, Y9, Y8, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y15, Y6, Y8
+	VPALIGNR     $0x0c, Y8, Y6, Y8
+	VMOVUPS      Y6, Y15
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, 32(R10)(CX*1)
+	VMOVUPS      40(DI)(CX*1), Y4
+	VMOVUPS      36(DI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       32(DI)(CX*1), Y5, Y8
+	VMOVUPS      44(DI)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y14, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y14
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      36(DI)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, 32(R11)(CX*1)
+	VMOVUPS      40(DX)(CX*1), Y4
+	VMOVUPS      36(DX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       32(DX)(CX*1), Y5, Y8
+	VMOVUPS      44(DX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y13, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y13
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      36(DX)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, 32(R12)(CX*1)
+	VMOVUPS      40(R8)(CX*1), Y4
+	VMOVUPS      36(R8)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       32(R8)(CX*1), Y5, Y8
+	VMOVUPS      44(R8)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y0
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VPMINUD      Y0, Y2, Y3
+	VXORPS       Y0, Y2, Y0
+	VPMINUD      Y7, Y3, Y2
+	VBLENDVPS    Y0, Y9, Y2, Y0
+	VFMADD213PS  Y0, Y6, Y10
+	VFNMADD213PS Y10, Y6, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y0
+	VPALIGNR     $0x0c, Y0, Y1, Y0
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y0, Y10, Y0
+	VSUBPS       Y0, Y5, Y0
+	VMOVUPS      Y0, 32(R13)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 96(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 96(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 96(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1   (R14)(CX*1)
+	PREFETCHT1   (BP)(CX*1)
+	VMOVUPS      4(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y0
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y0, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y0, Y3
+	VMOVUPS      8(SI)(CX*1), Y4
+	VMOVUPS      4(SI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (SI)(CX*1), Y5, Y7
+	VMOVUPS      12(SI)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y0, Y8
+	VMULPS       Y6, Y0, Y9
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y1, Y4, Y7, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y0, Y7
+	VMULPS       Y9, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y9, Y4, Y10
+	VXORPS       Y9, Y4, Y4
+	VPMINUD      Y8, Y10, Y8
+	VBROADCASTSD c00000000<>+0(SB), Y9
+	VMINPS       Y1, Y9, Y10
+	VBLENDVPS    Y4, Y9, Y8, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y15, Y6, Y8
+	VPALIGNR     $0x0c, Y8, Y6, Y8
+	VMOVUPS      Y6, Y15
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R10)(CX*1)
+	VMOVUPS      8(DI)(CX*1), Y4
+	VMOVUPS      4(DI)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (DI)(CX*1), Y5, Y8
+	VMOVUPS      12(DI)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y14, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y14
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      4(DI)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R11)(CX*1)
+	VMOVUPS      8(DX)(CX*1), Y4
+	VMOVUPS      4(DX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (DX)(CX*1), Y5, Y8
+	VMOVUPS      12(DX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y11
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y8
+	VFMADD231PS  Y4, Y7, Y8
+	VPMINUD      Y11, Y4, Y5
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y8, Y5, Y5
+	VBLENDVPS    Y4, Y9, Y5, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VFNMADD213PS Y4, Y1, Y6
+	VPERM2F128   $0x03, Y13, Y6, Y5
+	VPALIGNR     $0x0c, Y5, Y6, Y5
+	VMOVUPS      Y6, Y13
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      4(DX)(CX*1), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMOVUPS      Y4, (R12)(CX*1)
+	VMOVUPS      8(R8)(CX*1), Y4
+	VMOVUPS      4(R8)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (R8)(CX*1), Y5, Y8
+	VMOVUPS      12(R8)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y0, Y0
+	VBLENDVPS    Y1, Y4, Y8, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y0, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y7
+	VPMINUD      Y0, Y2, Y3
+	VXORPS       Y0, Y2, Y0
+	VPMINUD      Y7, Y3, Y2
+	VBLENDVPS    Y0, Y9, Y2, Y0
+	VFMADD213PS  Y0, Y6, Y10
+	VFNMADD213PS Y10, Y6, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y0
+	VPALIGNR     $0x0c, Y0, Y1, Y0
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y0, Y10, Y0
+	VSUBPS       Y0, Y5, Y0
+	VMOVUPS      Y0, (R13)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 96(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 96(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         96(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   4(R9)(CX*1), Y0, Y1
+	VMOVUPS      (BX), Y2
+	VFMADD213PS  32(BX), Y2, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y5
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (SI)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
+	VMULPS       Y7, Y2, Y10
+	VMULPS       Y4, Y3, Y4
+	VBLENDVPS    Y1, Y6, Y8, Y6
+	VMULPS       Y6, Y3, Y6
+	VMULPS       Y9, Y2, Y8
+	VMULPS       Y10, Y4, Y9
+	VFMADD231PS  Y6, Y8, Y9
+	VPMINUD      Y10, Y6, Y11
+	VXORPS       Y10, Y6, Y6
+	VPMINUD      Y9, Y11, Y9
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VMINPS       Y1, Y10, Y11
+	VBLENDVPS    Y6, Y10, Y9, Y6
+	VFMADD231PS  Y7, Y11, Y6
+	VFNMADD213PS Y6, Y1, Y7
+	VPERM2F128   $0x03, Y15, Y7, Y9
+	VPALIGNR     $0x0c, Y9, Y7, Y9
+	VMOVUPS      Y7, Y15
+	VSUBPS       Y9, Y6, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMASKMOVPS   Y5, Y0, (R10)(CX*1)
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y5
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (DI)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y5, Y9
+	VMASKMOVPS   12(DI)(CX*1), Y0, Y10
+	VSUBPS       Y6, Y10, Y6
+	VMULPS       Y7, Y2, Y10
+	VBLENDVPS    Y1, Y6, Y9, Y6
+	VMULPS       Y6, Y3, Y6
+	VMULPS       Y10, Y4, Y9
+	VFMADD231PS  Y6, Y8, Y9
+	VMOVUPS      Y8, 64(BX)
+	VPMINUD      Y10, Y6, Y8
+	VXORPS       Y10, Y6, Y6
+	VPMINUD      Y9, Y8, Y8
+	VBLENDVPS    Y6, c00000000<>+0(SB), Y8, Y6
+	VFMADD231PS  Y7, Y11, Y6
+	VFNMADD213PS Y6, Y1, Y7
+	VPERM2F128   $0x03, Y14, Y7, Y8
+	VPALIGNR     $0x0c, Y8, Y7, Y8
+	VMOVUPS      Y7, Y14
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMASKMOVPS   Y5, Y0, (R11)(CX*1)
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y5
+	VMASKMOVPS   8(DX)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (DX)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VMASKMOVPS   12(DX)(CX*1), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VMULPS       Y7, Y2, Y9
+	VBLENDVPS    Y1, Y6, Y8, Y6
+	VMULPS       Y6, Y3, Y6
+	VMULPS       Y9, Y4, Y8
+	VFMADD231PS  64(BX), Y6, Y8
+	VPMINUD      Y9, Y6, Y10
+	VXORPS       Y9, Y6, Y6
+	VPMINUD      Y8, Y10, Y8
+	VBLENDVPS    Y6, c00000000<>+0(SB), Y8, Y6
+	VFMADD231PS  Y7, Y11, Y6
+	VFNMADD213PS Y6, Y1, Y7
+	VPERM2F128   $0x03, Y13, Y7, Y8
+	VPALIGNR     $0x0c, Y8, Y7, Y8
+	VMOVUPS      Y7, Y13
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMASKMOVPS   Y5, Y0, (R12)(CX*1)
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y5
+	VMASKMOVPS   8(R8)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VMASKMOVPS   12(R8)(CX*1), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VMULPS       Y7, Y2, Y2
+	VBLENDVPS    Y1, Y6, Y8, Y6
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VFMADD231PS  64(BX), Y3, Y4
+	VPMINUD      Y2, Y3, Y6
+	VXORPS       Y2, Y3, Y2
+	VPMINUD      Y4, Y6, Y3
+	VBLENDVPS    Y2, c00000000<>+0(SB), Y3, Y2
+	VFMADD213PS  Y2, Y7, Y11
+	VFNMADD213PS Y11, Y7, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y2
+	VPALIGNR     $0x0c, Y2, Y1, Y2
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y2, Y11, Y1
+	VSUBPS       Y1, Y5, Y1
+	VMASKMOVPS   Y1, Y0, (R13)(CX*1)
+	JMP          rowDone
+
+// func vec_limitedX_4_false_AVX512(args *byte)
+TEXT ·vec_limitedX_4_false_AVX512(SB), $232-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), R10
+	MOVQ         24(AX), DI
+	MOVQ         32(AX), R11
+	MOVQ         40(AX), DX
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R8
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	LEAQ         167(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 88(SP)
+	MOVQ         88(SP), CX
+	MOVQ         CX, 96(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 96(AX), Z25
+	VBROADCASTSS 100(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z26
+	VBROADCASTSD c00000000<>+0(SB), Z27
+
+row:
+	VMOVAPS Z27, Z31
+	VMOVAPS Z27, Z30
+	VMOVAPS Z27, Z29
+	VMOVAPS Z27, Z28
+	CMPQ    CX, 96(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1       (R14)(CX*1)
+	PREFETCHT1       64(R14)(CX*1)
+	PREFETCHT1       (BP)(CX*1)
+	PREFETCHT1       64(BP)(CX*1)
+	VMOVUPS          4(R9)(CX*1), Z0
+	VFMADD213PS      (BX), Z25, Z0
+	VMOVUPS          68(R9)(CX*1), Z1
+	VFMADD213PS      (BX), Z25, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
+	VMOVUPS          8(SI)(CX*1), Z8
+	VMOVUPS          4(SI)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(SI)(CX*1), Z11
+	VMOVUPS          68(SI)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (SI)(CX*1), Z9, Z14
+	VSUBPS           64(SI)(CX*1), Z12, Z15
+	VMOVUPS          12(SI)(CX*1), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          76(SI)(CX*1), Z16
+	VSUBPS           Z11, Z16, Z11
+	VPMOVD2M         Z0, K1
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z16
+	VFMADD213PS      Z26, Z26, Z16
+	VMOVUPS          Z3, Z17
+	VFMADD213PS      Z26, Z26, Z17
+	VMULPS           Z10, Z2, Z18
+	VMULPS           Z13, Z3, Z19
+	VMULPS           Z6, Z4, Z6
+	VMULPS           Z7, Z5, Z7
+	VBLENDMPS        Z8, Z14, K1, Z8
+	VBLENDMPS        Z11, Z15, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z16, Z2, Z14
+	VMULPS           Z17, Z3, Z15
+	VMULPS           Z18, Z6, Z16
+	VMULPS           Z19, Z7, Z17
+	VFMADD231PS      Z8, Z14, Z16
+	VFMADD231PS      Z11, Z15, Z17
+	VXORPS           Z18, Z8, Z20
+	VXORPS           Z19, Z11, Z21
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VPMOVD2M         Z20, K3
+	VPMOVD2M         Z21, K4
+	VPMINUD          Z16, Z8, Z8
+	VPMINUD          Z17, Z11, Z11
+	VMINPS           Z0, Z27, Z16
+	VMINPS           Z1, Z27, Z17
+	VBLENDMPS        Z27, Z8, K3, Z8
+	VBLENDMPS        Z27, Z11, K4, Z11
+	VFMADD231PS      Z10, Z16, Z8
+	VFMADD231PS      Z13, Z17, Z11
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VALIGND          $0x0f, Z31, Z10, Z18
+	VMOVUPS          Z10, Z31
+	VALIGND          $0x0f, Z31, Z13, Z10
+	VMOVUPS          Z13, Z31
+	VSUBPS           Z18, Z8, Z8
+	VSUBPS           Z10, Z11, Z10
+	VSUBPS           Z8, Z9, Z8
+	VSUBPS           Z10, Z12, Z9
+	VMOVUPS          Z8, (R10)(CX*1)
+	VMOVUPS          Z9, 64(R10)(CX*1)
+	VMOVUPS          8(DI)(CX*1), Z8
+	VMOVUPS          4(DI)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(DI)(CX*1), Z11
+	VMOVUPS          68(DI)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (DI)(CX*1), Z9, Z18
+	VSUBPS           64(DI)(CX*1), Z12, Z19
+	VMOVUPS          12(DI)(CX*1), Z20
+	VSUBPS           Z8, Z20, Z8
+	VMOVUPS          76(DI)(CX*1), Z20
+	VSUBPS           Z11, Z20, Z11
+	VMULPS           Z10, Z2, Z20
+	VMULPS           Z13, Z3, Z21
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VBLENDMPS        Z11, Z19, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z20, Z6, Z18
+	VMULPS           Z21, Z7, Z19
+	VFMADD231PS      Z8, Z14, Z18
+	VFMADD231PS      Z11, Z15, Z19
+	VXORPS           Z20, Z8, Z22
+	VXORPS           Z21, Z11, Z23
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VPMOVD2M         Z22, K3
+	VPMOVD2M         Z23, K4
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VBLENDMPS        Z27, Z8, K3, Z8
+	VBLENDMPS        Z27, Z11, K4, Z11
+	VFMADD231PS      Z10, Z16, Z8
+	VFMADD231PS      Z13, Z17, Z11
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VALIGND          $0x0f, Z30, Z10, Z18
+	VMOVUPS          Z10, Z30
+	VALIGND          $0x0f, Z30, Z13, Z10
+	VMOVUPS          Z13, Z30
+	VSUBPS           Z18, Z8, Z8
+	VSUBPS           Z10, Z11, Z10
+	VSUBPS           Z8, Z9, Z8
+	VSUBPS           Z10, Z12, Z9
+	VMOVUPS          Z8, (R11)(CX*1)
+	VMOVUPS          Z9, 64(R11)(CX*1)
+	VMOVUPS          8(DX)(CX*1), Z8
+	VMOVUPS          4(DX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(DX)(CX*1), Z11
+	VMOVUPS          68(DX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (DX)(CX*1), Z9, Z18
+	VSUBPS           64(DX)(CX*1), Z12, Z19
+	VMOVUPS          12(DX)(CX*1), Z20
+	VSUBPS           Z8, Z20, Z8
+	VMOVUPS          76(DX)(CX*1), Z20
+	VSUBPS           Z11, Z20, Z11
+	VMULPS           Z10, Z2, Z20
+	VMULPS           Z13, Z3, Z21
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VBLENDMPS        Z11, Z19, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z20, Z6, Z18
+	VMULPS           Z21, Z7, Z19
+	VFMADD231PS      Z8, Z14, Z18
+	VFMADD231PS      Z11, Z15, Z19
+	VXORPS           Z20, Z8, Z22
+	VXORPS           Z21, Z11, Z23
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VPMOVD2M         Z22, K3
+	VPMOVD2M         Z23, K4
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VBLENDMPS        Z27, Z8, K3, Z8
+	VBLENDMPS        Z27, Z11, K4, Z11
+	VFMADD231PS      Z10, Z16, Z8
+	VFMADD231PS      Z13, Z17, Z11
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VALIGND          $0x0f, Z29, Z10, Z18
+	VMOVUPS          Z10, Z29
+	VALIGND          $0x0f, Z29, Z13, Z10
+	VMOVUPS          Z13, Z29
+	VSUBPS           Z18, Z8, Z8
+	VSUBPS           Z10, Z11, Z10
+	VSUBPS           Z8, Z9, Z8
+	VSUBPS           Z10, Z12, Z9
+	VMOVUPS          Z8, (R12)(CX*1)
+	VMOVUPS          Z9, 64(R12)(CX*1)
+	VMOVUPS          8(R8)(CX*1), Z8
+	VMOVUPS          4(R8)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          72(R8)(CX*1), Z11
+	VMOVUPS          68(R8)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (R8)(CX*1), Z9, Z18
+	VSUBPS           64(R8)(CX*1), Z12, Z19
+	VMOVUPS          12(R8)(CX*1), Z20
+	VSUBPS           Z8, Z20, Z8
+	VMOVUPS          76(R8)(CX*1), Z20
+	VSUBPS           Z11, Z20, Z11
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z13, Z3, Z3
+	VBLENDMPS        Z8, Z18, K1, Z8
+	VBLENDMPS        Z11, Z19, K2, Z11
+	VMULPS           Z8, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z2, Z6, Z6
+	VMULPS           Z3, Z7, Z7
+	VFMADD213PS      Z6, Z4, Z14
+	VFMADD213PS      Z7, Z5, Z15
+	VXORPS           Z2, Z4, Z6
+	VXORPS           Z3, Z5, Z7
+	VPMINUD          Z2, Z4, Z2
+	VPMINUD          Z3, Z5, Z3
+	VPMOVD2M         Z6, K1
+	VPMOVD2M         Z7, K2
+	VPMINUD          Z14, Z2, Z2
+	VPMINUD          Z15, Z3, Z3
+	VBLENDMPS        Z27, Z2, K1, Z2
+	VBLENDMPS        Z27, Z3, K2, Z3
+	VFMADD213PS      Z2, Z10, Z16
+	VFMADD213PS      Z3, Z13, Z17
+	VFNMADD213PS     Z16, Z10, Z0
+	VFNMADD213PS     Z17, Z13, Z1
+	VALIGND          $0x0f, Z28, Z0, Z2
+	VMOVUPS          Z0, Z28
+	VALIGND          $0x0f, Z28, Z1, Z0
+	VMOVUPS          Z1, Z28
+	VSUBPS           Z2, Z16, Z1
+	VSUBPS           Z0, Z17, Z0
+	VSUBPS           Z1, Z9, Z1
+	VSUBPS           Z0, Z12, Z0
+	VMOVUPS          Z1, (R13)(CX*1)
+	VMOVUPS          Z0, 64(R13)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 96(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 96(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 96(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1       (R14)(CX*1)
+	PREFETCHT1       (BP)(CX*1)
+	VMOVUPS          4(R9)(CX*1), Z0
+	VFMADD213PS      (BX), Z25, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
+	VBROADCASTSD     cbf000000<>+0(SB), Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
+	VMOVUPS          8(SI)(CX*1), Z4
+	VMOVUPS          4(SI)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (SI)(CX*1), Z5, Z7
+	VMOVUPS          12(SI)(CX*1), Z8
+	VSUBPS           Z4, Z8, Z4
+	VPMOVD2M         Z0, K1
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z26, Z26, Z8
+	VMULPS           Z6, Z1, Z9
+	VMULPS           Z3, Z2, Z3
+	VBLENDMPS        Z4, Z7, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z8, Z1, Z7
+	VMULPS           Z9, Z3, Z8
+	VFMADD231PS      Z4, Z7, Z8
+	VXORPS           Z9, Z4, Z10
+	VPMINUD          Z9, Z4, Z4
+	VPMOVD2M         Z10, K2
+	VPMINUD          Z8, Z4, Z4
+	VMINPS           Z0, Z27, Z8
+	VBLENDMPS        Z27, Z4, K2, Z4
+	VFMADD231PS      Z6, Z8, Z4
+	VFNMADD213PS     Z4, Z0, Z6
+	VALIGND          $0x0f, Z31, Z6, Z9
+	VMOVUPS          Z6, Z31
+	VSUBPS           Z9, Z4, Z4
+	VSUBPS           Z4, Z5, Z4
+	VMOVUPS          Z4, (R10)(CX*1)
+	VMOVUPS          8(DI)(CX*1), Z4
+	VMOVUPS          4(DI)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (DI)(CX*1), Z5, Z9
+	VMOVUPS          12(DI)(CX*1), Z10
+	VSUBPS           Z4, Z10, Z4
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z4, Z9, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z4, Z7, Z9
+	VXORPS           Z10, Z4, Z11
+	VPMINUD          Z10, Z4, Z4
+	VPMOVD2M         Z11, K2
+	VPMINUD          Z9, Z4, Z4
+	VBLENDMPS        Z27, Z4, K2, Z4
+	VFMADD231PS      Z6, Z8, Z4
+	VFNMADD213PS     Z4, Z0, Z6
+	VALIGND          $0x0f, Z30, Z6, Z9
+	VMOVUPS          Z6, Z30
+	VSUBPS           Z9, Z4, Z4
+	VSUBPS           Z4, Z5, Z4
+	VMOVUPS          Z4, (R11)(CX*1)
+	VMOVUPS          8(DX)(CX*1), Z4
+	VMOVUPS          4(DX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (DX)(CX*1), Z5, Z9
+	VMOVUPS          12(DX)(CX*1), Z10
+	VSUBPS           Z4, Z10, Z4
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z4, Z9, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z4, Z7, Z9
+	VXORPS           Z10, Z4, Z11
+	VPMINUD          Z10, Z4, Z4
+	VPMOVD2M         Z11, K2
+	VPMINUD          Z9, Z4, Z4
+	VBLENDMPS        Z27, Z4, K2, Z4
+	VFMADD231PS      Z6, Z8, Z4
+	VFNMADD213PS     Z4, Z0, Z6
+	VALIGND          $0x0f, Z29, Z6, Z9
+	VMOVUPS          Z6, Z29
+	VSUBPS           Z9, Z4, Z4
+	VSUBPS           Z4, Z5, Z4
+	VMOVUPS          Z4, (R12)(CX*1)
+	VMOVUPS          8(R8)(CX*1), Z4
+	VMOVUPS          4(R8)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (R8)(CX*1), Z5, Z9
+	VMOVUPS          12(R8)(CX*1), Z10
+	VSUBPS           Z4, Z10, Z4
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z4, Z9, K1, Z4
+	VMULPS           Z4, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS      Z3, Z2, Z7
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
+	VPMOVD2M         Z3, K1
+	VPMINUD          Z7, Z1, Z1
+	VBLENDMPS        Z27, Z1, K1, Z1
+	VFMADD213PS      Z1, Z6, Z8
+	VFNMADD213PS     Z8, Z6, Z0
+	VALIGND          $0x0f, Z28, Z0, Z1
+	VMOVUPS          Z0, Z28
+	VSUBPS           Z1, Z8, Z0
+	VSUBPS           Z0, Z5, Z0
+	VMOVUPS          Z0, (R13)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 96(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 96(SP)
+	JGE              rowDone
+	MOVQ             96(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        4(R9)(CX*1), K1, Z0
+	VFMADD213PS      (BX), Z25, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
+	VBROADCASTSD     cbf000000<>+0(SB), Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
+	VMOVUPS.Z        4(SI)(CX*1), K1, Z4
+	VMOVUPS.Z        8(SI)(CX*1), K1, Z5
+	VSUBPS           Z4, Z5, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z7
+	VSUBPS           Z7, Z4, Z7
+	VMOVUPS.Z        12(SI)(CX*1), K1, Z8
+	VSUBPS           Z5, Z8, Z5
+	VPMOVD2M         Z0, K2
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z26, Z26, Z8
+	VMULPS           Z6, Z1, Z9
+	VMULPS           Z3, Z2, Z3
+	VBLENDMPS        Z5, Z7, K2, Z5
+	VMULPS           Z5, Z2, Z5
+	VMULPS           Z8, Z1, Z7
+	VMULPS           Z9, Z3, Z8
+	VFMADD231PS      Z5, Z7, Z8
+	VXORPS           Z9, Z5, Z10
+	VPMINUD          Z9, Z5, Z5
+	VPMOVD2M         Z10, K3
+	VPMINUD          Z8, Z5, Z5
+	VMINPS           Z0, Z27, Z8
+	VBLENDMPS        Z27, Z5, K3, Z5
+	VFMADD231PS      Z6, Z8, Z5
+	VFNMADD213PS     Z5, Z0, Z6
+	VALIGND          $0x0f, Z31, Z6, Z9
+	VMOVUPS          Z6, Z31
+	VSUBPS           Z9, Z5, Z5
+	VSUBPS           Z5, Z4, Z4
+	VMOVUPS          Z4, K1, (R10)(CX*1)
+	VMOVUPS.Z        4(DI)(CX*1), K1, Z4
+	VMOVUPS.Z        8(DI)(CX*1), K1, Z5
+	VSUBPS           Z4, Z5, Z6
+	VMOVUPS.Z        (DI)(CX*1), K1, Z9
+	VSUBPS           Z9, Z4, Z9
+	VMOVUPS.Z        12(DI)(CX*1), K1, Z10
+	VSUBPS           Z5, Z10, Z5
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z5, Z9, K2, Z5
+	VMULPS           Z5, Z2, Z5
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z5, Z7, Z9
+	VXORPS           Z10, Z5, Z11
+	VPMINUD          Z10, Z5, Z5
+	VPMOVD2M         Z11, K3
+	VPMINUD          Z9, Z5, Z5
+	VBLENDMPS        Z27, Z5, K3, Z5
+	VFMADD231PS      Z6, Z8, Z5
+	VFNMADD213PS     Z5, Z0, Z6
+	VALIGND          $0x0f, Z30, Z6, Z9
+	VMOVUPS          Z6, Z30
+	VSUBPS           Z9, Z5, Z5
+	VSUBPS           Z5, Z4, Z4
+	VMOVUPS          Z4, K1, (R11)(CX*1)
+	VMOVUPS.Z        4(DX)(CX*1), K1, Z4
+	VMOVUPS.Z        8(DX)(CX*1), K1, Z5
+	VSUBPS           Z4, Z5, Z6
+	VMOVUPS.Z        (DX)(CX*1), K1, Z9
+	VSUBPS           Z9, Z4, Z9
+	VMOVUPS.Z        12(DX)(CX*1), K1, Z10
+	VSUBPS           Z5, Z10, Z5
+	VMULPS           Z6, Z1, Z10
+	VBLENDMPS        Z5, Z9, K2, Z5
+	VMULPS           Z5, Z2, Z5
+	VMULPS           Z10, Z3, Z9
+	VFMADD231PS      Z5, Z7, Z9
+	VXORPS           Z10, Z5, Z11
+	VPMINUD          Z10, Z5, Z5
+	VPMOVD2M         Z11, K3
+	VPMINUD          Z9, Z5, Z5
+	VBLENDMPS        Z27, Z5, K3, Z5
+	VFMADD231PS      Z6, Z8, Z5
+	VFNMADD213PS     Z5, Z0, Z6
+	VALIGND          $0x0f, Z29, Z6, Z9
+	VMOVUPS          Z6, Z29
+	VSUBPS           Z9, Z5, Z5
+	VSUBPS           Z5, Z4, Z4
+	VMOVUPS          Z4, K1, (R12)(CX*1)
+	VMOVUPS.Z        4(R8)(CX*1), K1, Z4
+	VMOVUPS.Z        8(R8)(CX*1), K1, Z5
+	VSUBPS           Z4, Z5, Z6
+	VMOVUPS.Z        (R8)(CX*1), K1, Z9
+	VSUBPS           Z9, Z4, Z9
+	VMOVUPS.Z        12(R8)(CX*1), K1, Z10
+	VSUBPS           Z5, Z10, Z5
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z5, Z9, K2, Z5
+	VMULPS           Z5, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS      Z3, Z2, Z7
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
+	VPMOVD2M         Z3, K2
+	VPMINUD          Z7, Z1, Z1
+	VBLENDMPS        Z27, Z1, K2, Z1
+	VFMADD213PS      Z1, Z6, Z8
+	VFNMADD213PS     Z8, Z6, Z0
+	VALIGND          $0x0f, Z28, Z0, Z1
+	VMOVUPS          Z0, Z28
+	VSUBPS           Z1, Z8, Z0
+	VSUBPS           Z0, Z4, Z0
+	VMOVUPS          Z0, K1, (R13)(CX*1)
+	JMP              rowDone
+
+// func vec_limitedX_4_true_AVX2(args *byte)
+TEXT ·vec_limitedX_4_true_AVX2(SB), $272-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R8
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	LEAQ         143(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 104(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 108(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	CMPQ         CX, 104(SP)
+	JG           mainDone
+
+main:
+	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      4(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VSUBPS       (R9)(CX*1), Y0, Y0
+	VMOVUPS      (BX), Y2
+	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
+	VANDPS       c7fffffff<>+0(SB), Y1, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
+	VMOVUPS      Y0, (R10)(CX*1)
+	VMOVUPS      8(SI)(CX*1), Y6
+	VMOVUPS      4(SI)(CX*1), Y7
+	VSUBPS       Y7, Y6, Y8
+	VSUBPS       (SI)(CX*1), Y7, Y9
+	VMOVUPS      12(SI)(CX*1), Y10
+	VSUBPS       Y6, Y10, Y6
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
+	VMULPS       Y8, Y3, Y11
+	VMULPS       Y5, Y4, Y5
+	VBLENDVPS    Y1, Y6, Y9, Y6
+	VMULPS       Y6, Y4, Y6
+	VMULPS       Y10, Y3, Y9
+	VMULPS       Y11, Y5, Y10
+	VFMADD231PS  Y6, Y9, Y10
+	VPMINUD      Y11, Y6, Y2
+	VXORPS       Y11, Y6, Y6
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VMINPS       Y1, Y10, Y11
+	VBLENDVPS    Y6, Y10, Y2, Y2
+	VFMADD231PS  Y8, Y11, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VDIVPS       Y0, Y6, Y0
+	VFNMADD213PS Y2, Y1, Y8
+	VPERM2F128   $0x03, Y15, Y8, Y6
+	VPALIGNR     $0x0c, Y6, Y8, Y6
+	VMOVUPS      Y8, Y15
+	VSUBPS       Y6, Y2, Y2
+	VFNMADD213PS Y7, Y0, Y2
+	VMOVUPS      Y2, (R11)(CX*1)
+	VMOVUPS      8(DI)(CX*1), Y2
+	VMOVUPS      4(DI)(CX*1), Y6
+	VSUBPS       Y6, Y2, Y7
+	VSUBPS       (DI)(CX*1), Y6, Y8
+	VMOVUPS      12(DI)(CX*1), Y6
+	VSUBPS       Y2, Y6, Y2
+	VMULPS       Y7, Y3, Y6
+	VBLENDVPS    Y1, Y2, Y8, Y2
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y6, Y5, Y8
+	VFMADD231PS  Y2, Y9, Y8
+	VMOVUPS      Y9, 64(BX)
+	VPMINUD      Y6, Y2, Y9
+	VXORPS       Y6, Y2, Y2
+	VPMINUD      Y8, Y9, Y6
+	VBLENDVPS    Y2, Y10, Y6, Y2
+	VFMADD231PS  Y7, Y11, Y2
+	VFNMADD213PS Y2, Y1, Y7
+	VPERM2F128   $0x03, Y14, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y14
+	VSUBPS       Y6, Y2, Y2
+	VFNMADD213PS 4(DI)(CX*1), Y0, Y2
+	VMOVUPS      Y2, (R12)(CX*1)
+	VMOVUPS      8(DX)(CX*1), Y2
+	VMOVUPS      4(DX)(CX*1), Y6
+	VSUBPS       Y6, Y2, Y7
+	VSUBPS       (DX)(CX*1), Y6, Y8
+	VMOVUPS      12(DX)(CX*1), Y9
+	VSUBPS       Y2, Y9, Y2
+	VMULPS       Y7, Y3, Y9
+	VBLENDVPS    Y1, Y2, Y8, Y2
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y9, Y5, Y8
+	VFMADD231PS  64(BX), Y2, Y8
+	VPMINUD      Y9, Y2, Y6
+	VXORPS       Y9, Y2, Y2
+	VPMINUD      Y8, Y6, Y6
+	VBLENDVPS    Y2, Y10, Y6, Y2
+	VFMADD231PS  Y7, Y11, Y2
+	VFNMADD213PS Y2, Y1, Y7
+	VPERM2F128   $0x03, Y13, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y13
+	VSUBPS       Y6, Y2, Y2
+	VFNMADD213PS 4(DX)(CX*1), Y0, Y2
+	VMOVUPS      Y2, (R13)(CX*1)
+	VMOVUPS      8(R8)(CX*1), Y2
+	VMOVUPS      4(R8)(CX*1), Y6
+	VSUBPS       Y6, Y2, Y7
+	VSUBPS       (R8)(CX*1), Y6, Y8
+	VMOVUPS      12(R8)(CX*1), Y9
+	VSUBPS       Y2, Y9, Y2
+	VMULPS       Y7, Y3, Y3
+	VBLENDVPS    Y1, Y2, Y8, Y2
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y5, Y4
+	VFMADD231PS  64(BX), Y2, Y4
+	VPMINUD      Y3, Y2, Y5
+	VXORPS       Y3, Y2, Y2
+	VPMINUD      Y4, Y5, Y3
+	VBLENDVPS    Y2, Y10, Y3, Y2
+	VFMADD213PS  Y2, Y7, Y11
+	VFNMADD213PS Y11, Y7, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y2
+	VPALIGNR     $0x0c, Y2, Y1, Y2
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y2, Y11, Y1
+	VFNMADD213PS Y6, Y0, Y1
+	VMOVUPS      Y1, (R14)(CX*1)
+	VMOVUPS      36(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VSUBPS       32(R9)(CX*1), Y0, Y0
+	VMOVUPS      (BX), Y2
+	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
+	VANDPS       c7fffffff<>+0(SB), Y1, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
+	VMOVUPS      Y0, 32(R10)(CX*1)
+	VMOVUPS      40(SI)(CX*1), Y5
+	VMOVUPS      36(SI)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       32(SI)(CX*1), Y6, Y8
+	VMOVUPS      44(SI)(CX*1), Y9
+	VSUBPS       Y5, Y9, Y5
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
+	VMULPS       Y7, Y2, Y11
+	VMULPS       Y4, Y3, Y4
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y9, Y2, Y8
+	VMULPS       Y11, Y4, Y9
+	VFMADD231PS  Y5, Y8, Y9
+	VPMINUD      Y11, Y5, Y6
+	VXORPS       Y11, Y5, Y5
+	VPMINUD      Y9, Y6, Y6
+	VMINPS       Y1, Y10, Y9
+	VBLENDVPS    Y5, Y10, Y6, Y5
+	VFMADD231PS  Y7, Y9, Y5
+	VBROADCASTSD c3f800000<>+0(SB), Y6
+	VDIVPS       Y0, Y6, Y0
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y15, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y15
+	VSUBPS       Y6, Y5, Y5
+	VFNMADD213PS 36(SI)(CX*1), Y0, Y5
+	VMOVUPS      Y5, 32(R11)(CX*1)
+	VMOVUPS      40(DI)(CX*1), Y5
+	VMOVUPS      36(DI)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       32(DI)(CX*1), Y6, Y11
+	VMOVUPS      44(DI)(CX*1), Y6
+	VSUBPS       Y5, Y6, Y5
+	VMULPS       Y7, Y2, Y6
+	VBLENDVPS    Y1, Y5, Y11, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y6, Y4, Y11
+	VFMADD231PS  Y5, Y8, Y11
+	VMOVUPS      Y8, 64(BX)
+	VPMINUD      Y6, Y5, Y8
+	VXORPS       Y6, Y5, Y5
+	VPMINUD      Y11, Y8, Y6
+	VBLENDVPS    Y5, Y10, Y6, Y5
+	VFMADD231PS  Y7, Y9, Y5
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y14, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y14
+	VSUBPS       Y6, Y5, Y5
+	VFNMADD213PS 36(DI)(CX*1), Y0, Y5
+	VMOVUPS      Y5, 32(R12)(CX*1)
+	VMOVUPS      40(DX)(CX*1), Y5
+	VMOVUPS      36(DX)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       32(DX)(CX*1), Y6, Y8
+	VMOVUPS      44(DX)(CX*1), Y11
+	VSUBPS       Y5, Y11, Y5
+	VMULPS       Y7, Y2, Y11
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y11, Y4, Y8
+	VFMADD231PS  64(BX), Y5, Y8
+	VPMINUD      Y11, Y5, Y6
+	VXORPS       Y11, Y5, Y5
+	VPMINUD      Y8, Y6, Y6
+	VBLENDVPS    Y5, Y10, Y6, Y5
+	VFMADD231PS  Y7, Y9, Y5
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y13, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y13
+	VSUBPS       Y6, Y5, Y5
+	VFNMADD213PS 36(DX)(CX*1), Y0, Y5
+	VMOVUPS      Y5, 32(R13)(CX*1)
+	VMOVUPS      40(R8)(CX*1), Y5
+	VMOVUPS      36(R8)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       32(R8)(CX*1), Y6, Y8
+	VMOVUPS      44(R8)(CX*1), Y11
+	VSUBPS       Y5, Y11, Y5
+	VMULPS       Y7, Y2, Y2
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VFMADD231PS  64(BX), Y3, Y4
+	VPMINUD      Y2, Y3, Y5
+	VXORPS       Y2, Y3, Y2
+	VPMINUD      Y4, Y5, Y3
+	VBLENDVPS    Y2, Y10, Y3, Y2
+	VFMADD213PS  Y2, Y7, Y9
+	VFNMADD213PS Y9, Y7, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y2
+	VPALIGNR     $0x0c, Y2, Y1, Y2
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y2, Y9, Y1
+	VFNMADD213PS Y6, Y0, Y1
+	VMOVUPS      Y1, 32(R14)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 104(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 104(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 104(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1   (BP)(CX*1)
+	MOVQ         88(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      4(R9)(CX*1), Y0
+	VMOVUPS      (BX), Y1
+	VFMADD213PS  32(BX), Y0, Y1
+	VSUBPS       (R9)(CX*1), Y0, Y0
+	VMOVUPS      (BX), Y2
+	VFNMADD213PS c3f800000<>+0(SB), Y2, Y0
+	VANDPS       c7fffffff<>+0(SB), Y1, Y2
+	VBROADCASTSD cbf000000<>+0(SB), Y3
+	VFMADD213PS  c3f000000<>+0(SB), Y2, Y3
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y2, Y4
+	VMOVUPS      Y0, (R10)(CX*1)
+	VMOVUPS      8(SI)(CX*1), Y5
+	VMOVUPS      4(SI)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       (SI)(CX*1), Y6, Y8
+	VMOVUPS      12(SI)(CX*1), Y9
+	VSUBPS       Y5, Y9, Y5
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y9
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y2, Y9
+	VMULPS       Y7, Y2, Y10
+	VMULPS       Y4, Y3, Y4
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y9, Y2, Y8
+	VMULPS       Y10, Y4, Y9
+	VFMADD231PS  Y5, Y8, Y9
+	VPMINUD      Y10, Y5, Y11
+	VXORPS       Y10, Y5, Y5
+	VPMINUD      Y9, Y11, Y9
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VMINPS       Y1, Y10, Y11
+	VBLENDVPS    Y5, Y10, Y9, Y5
+	VFMADD231PS  Y7, Y11, Y5
+	VBROADCASTSD c3f800000<>+0(SB), Y9
+	VDIVPS       Y0, Y9, Y0
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y15, Y7, Y9
+	VPALIGNR     $0x0c, Y9, Y7, Y9
+	VMOVUPS      Y7, Y15
+	VSUBPS       Y9, Y5, Y5
+	VFNMADD213PS Y6, Y0, Y5
+	VMOVUPS      Y5, (R11)(CX*1)
+	VMOVUPS      8(DI)(CX*1), Y5
+	VMOVUPS      4(DI)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       (DI)(CX*1), Y6, Y9
+	VMOVUPS      12(DI)(CX*1), Y6
+	VSUBPS       Y5, Y6, Y5
+	VMULPS       Y7, Y2, Y6
+	VBLENDVPS    Y1, Y5, Y9, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y6, Y4, Y9
+	VFMADD231PS  Y5, Y8, Y9
+	VMOVUPS      Y8, 64(BX)
+	VPMINUD      Y6, Y5, Y8
+	VXORPS       Y6, Y5, Y5
+	VPMINUD      Y9, Y8, Y6
+	VBLENDVPS    Y5, Y10, Y6, Y5
+	VFMADD231PS  Y7, Y11, Y5
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y14, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y14
+	VSUBPS       Y6, Y5, Y5
+	VFNMADD213PS 4(DI)(CX*1), Y0, Y5
+	VMOVUPS      Y5, (R12)(CX*1)
+	VMOVUPS      8(DX)(CX*1), Y5
+	VMOVUPS      4(DX)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       (DX)(CX*1), Y6, Y8
+	VMOVUPS      12(DX)(CX*1), Y9
+	VSUBPS       Y5, Y9, Y5
+	VMULPS       Y7, Y2, Y9
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y9, Y4, Y8
+	VFMADD231PS  64(BX), Y5, Y8
+	VPMINUD      Y9, Y5, Y6
+	VXORPS       Y9, Y5, Y5
+	VPMINUD      Y8, Y6, Y6
+	VBLENDVPS    Y5, Y10, Y6, Y5
+	VFMADD231PS  Y7, Y11, Y5
+	VFNMADD213PS Y5, Y1, Y7
+	VPERM2F128   $0x03, Y13, Y7, Y6
+	VPALIGNR     $0x0c, Y6, Y7, Y6
+	VMOVUPS      Y7, Y13
+	VSUBPS       Y6, Y5, Y5
+	VFNMADD213PS 4(DX)(CX*1), Y0, Y5
+	VMOVUPS      Y5, (R13)(CX*1)
+	VMOVUPS      8(R8)(CX*1), Y5
+	VMOVUPS      4(R8)(CX*1), Y6
+	VSUBPS       Y6, Y5, Y7
+	VSUBPS       (R8)(CX*1), Y6, Y8
+	VMOVUPS      12(R8)(CX*1), Y9
+	VSUBPS       Y5, Y9, Y5
+	VMULPS       Y7, Y2, Y2
+	VBLENDVPS    Y1, Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VFMADD231PS  64(BX), Y3, Y4
+	VPMINUD      Y2, Y3, Y5
+	VXORPS       Y2, Y3, Y2
+	VPMINUD      Y4, Y5, Y3
+	VBLENDVPS    Y2, Y10, Y3, Y2
+	VFMADD213PS  Y2, Y7, Y11
+	VFNMADD213PS Y11, Y7, Y1
+	VPERM2F128   $0x03, Y12, Y1, Y2
+	VPALIGNR     $0x0c, Y2, Y1, Y2
+	VMOVUPS      Y1, Y12
+	VSUBPS       Y2, Y11, Y1
+	VFNMADD213PS Y6, Y0, Y1
+	VMOVUPS      Y1, (R14)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 104(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 104(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         104(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   4(R9)(CX*1), Y0, Y1
+	VMOVUPS      (BX), Y2
+	VFMADD213PS  32(BX), Y1, Y2
+	VMASKMOVPS   (R9)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y1, Y1
+	VMOVUPS      (BX), Y3
+	VFNMADD213PS c3f800000<>+0(SB), Y3, Y1
+	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
+	VMASKMOVPS   Y1, Y0, (R10)(CX*1)
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y6
+	VMASKMOVPS   8(SI)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	VMASKMOVPS   (SI)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y6, Y9
+	VMASKMOVPS   12(SI)(CX*1), Y0, Y10
+	VSUBPS       Y7, Y10, Y7
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
+	VMULPS       Y8, Y3, Y11
+	VMULPS       Y5, Y4, Y5
+	VBLENDVPS    Y2, Y7, Y9, Y7
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y10, Y3, Y9
+	VMULPS       Y11, Y5, Y10
+	VFMADD231PS  Y7, Y9, Y10
+	VMOVUPS      Y9, 64(BX)
+	VPMINUD      Y11, Y7, Y9
+	VXORPS       Y11, Y7, Y7
+	VPMINUD      Y10, Y9, Y9
+	VBROADCASTSD c00000000<>+0(SB), Y10
+	VMINPS       Y2, Y10, Y11
+	VBLENDVPS    Y7, Y10, Y9, Y7
+	VFMADD231PS  Y8, Y11, Y7
+	VBROADCASTSD c3f800000<>+0(SB), Y9
+	VDIVPS       Y1, Y9, Y1
+	VFNMADD213PS Y7, Y2, Y8
+	VPERM2F128   $0x03, Y15, Y8, Y9
+	VPALIGNR     $0x0c, Y9, Y8, Y9
+	VMOVUPS      Y8, Y15
+	VSUBPS       Y9, Y7, Y7
+	VFNMADD213PS Y6, Y1, Y7
+	VMASKMOVPS   Y7, Y0, (R11)(CX*1)
+	VMASKMOVPS   4(DI)(CX*1), Y0, Y6
+	VMASKMOVPS   8(DI)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	VMASKMOVPS   (DI)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y6, Y9
+	VMASKMOVPS   12(DI)(CX*1), Y0, Y10
+	VSUBPS       Y7, Y10, Y7
+	VMULPS       Y8, Y3, Y10
+	VBLENDVPS    Y2, Y7, Y9, Y7
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y10, Y5, Y9
+	VFMADD231PS  64(BX), Y7, Y9
+	VMOVUPS      Y5, 96(BX)
+	VPMINUD      Y10, Y7, Y5
+	VXORPS       Y10, Y7, Y7
+	VPMINUD      Y9, Y5, Y5
+	VBLENDVPS    Y7, c00000000<>+0(SB), Y5, Y5
+	VFMADD231PS  Y8, Y11, Y5
+	VFNMADD213PS Y5, Y2, Y8
+	VPERM2F128   $0x03, Y14, Y8, Y7
+	VPALIGNR     $0x0c, Y7, Y8, Y7
+	VMOVUPS      Y8, Y14
+	VSUBPS       Y7, Y5, Y5
+	VFNMADD213PS Y6, Y1, Y5
+	VMASKMOVPS   Y5, Y0, (R12)(CX*1)
+	VMASKMOVPS   4(DX)(CX*1), Y0, Y5
+	VMASKMOVPS   8(DX)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (DX)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VMASKMOVPS   12(DX)(CX*1), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VMULPS       Y7, Y3, Y9
+	VBLENDVPS    Y2, Y6, Y8, Y6
+	VMULPS       Y6, Y4, Y6
+	VMULPS       96(BX), Y9, Y8
+	VFMADD231PS  64(BX), Y6, Y8
+	VPMINUD      Y9, Y6, Y10
+	VXORPS       Y9, Y6, Y6
+	VPMINUD      Y8, Y10, Y8
+	VBLENDVPS    Y6, c00000000<>+0(SB), Y8, Y6
+	VFMADD231PS  Y7, Y11, Y6
+	VFNMADD213PS Y6, Y2, Y7
+	VPERM2F128   $0x03, Y13, Y7, Y8
+	VPALIGNR     $0x0c, Y8, Y7, Y8
+	VMOVUPS      Y7, Y13
+	VSUBPS       Y8, Y6, Y6
+	VFNMADD213PS Y5, Y1, Y6
+	VMASKMOVPS   Y6, Y0, (R13)(CX*1)
+	VMASKMOVPS   4(R8)(CX*1), Y0, Y5
+	VMASKMOVPS   8(R8)(CX*1), Y0, Y6
+	VSUBPS       Y5, Y6, Y7
+	VMASKMOVPS   (R8)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y5, Y8
+	VMASKMOVPS   12(R8)(CX*1), Y0, Y9
+	VSUBPS       Y6, Y9, Y6
+	VMULPS       Y7, Y3, Y3
+	VBLENDVPS    Y2, Y6, Y8, Y6
+	VMULPS       Y6, Y4, Y4
+	VMULPS       96(BX), Y3, Y6
+	VFMADD231PS  64(BX), Y4, Y6
+	VPMINUD      Y3, Y4, Y8
+	VXORPS       Y3, Y4, Y3
+	VPMINUD      Y6, Y8, Y4
+	VBLENDVPS    Y3, c00000000<>+0(SB), Y4, Y3
+	VFMADD213PS  Y3, Y7, Y11
+	VFNMADD213PS Y11, Y7, Y2
+	VPERM2F128   $0x03, Y12, Y2, Y3
+	VPALIGNR     $0x0c, Y3, Y2, Y3
+	VMOVUPS      Y2, Y12
+	VSUBPS       Y3, Y11, Y2
+	VFNMADD213PS Y5, Y1, Y2
+	VMASKMOVPS   Y2, Y0, (R14)(CX*1)
+	JMP          rowDone
+
+// func vec_limitedX_4_true_AVX512(args *byte)
+TEXT ·vec_limitedX_4_true_AVX512(SB), $304-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), SI
+	MOVQ         24(AX), R11
+	MOVQ         32(AX), DI
+	MOVQ         40(AX), R12
+	MOVQ         48(AX), DX
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R8
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	LEAQ         175(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 96(SP)
+	MOVQ         96(SP), CX
+	MOVQ         CX, 104(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 104(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 108(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Z27
+
+row:
+	VMOVAPS Z27, Z31
+	VMOVAPS Z27, Z30
+	VMOVAPS Z27, Z29
+	VMOVAPS Z27, Z28
+	CMPQ    CX, 104(SP)
+	JG      mainDone
+
+main:
+	PREFETCHT1        (BP)(CX*1)
+	PREFETCHT1        64(BP)(CX*1)
+	MOVQ              88(SP), AX
+	PREFETCHT1        (AX)(CX*1)
+	PREFETCHT1        64(AX)(CX*1)
+	VMOVUPS           4(R9)(CX*1), Z0
+	VMOVUPS           (BX), Z1
+	VFMADD213PS       64(BX), Z0, Z1
+	VMOVUPS           68(R9)(CX*1), Z2
+	VMOVUPS           (BX), Z3
+	VFMADD213PS       64(BX), Z2, Z3
+	VSUBPS            (R9)(CX*1), Z0, Z0
+	VSUBPS            64(R9)(CX*1), Z2, Z2
+	VMOVUPS           (BX), Z4
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z4, Z0
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z2, Z4
+	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
+	VANDPS.BCST       c7fffffff<>+0(SB), Z3, Z5
+	VBROADCASTSD      cbf000000<>+0(SB), Z6
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z6
+	VBROADCASTSD      cbf000000<>+0(SB), Z7
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z5, Z7
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z8
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z8
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z5, Z9
+	VMOVUPS           Z0, (R10)(CX*1)
+	VMOVUPS           Z4, 64(R10)(CX*1)
+	VMOVUPS           8(SI)(CX*1), Z10
+	VMOVUPS           4(SI)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(SI)(CX*1), Z13
+	VMOVUPS           68(SI)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (SI)(CX*1), Z11, Z16
+	VSUBPS            64(SI)(CX*1), Z14, Z17
+	VMOVUPS           12(SI)(CX*1), Z18
+	VSUBPS            Z10, Z18, Z10
+	VMOVUPS           76(SI)(CX*1), Z18
+	VSUBPS            Z13, Z18, Z13
+	VPMOVD2M          Z1, K1
+	VPMOVD2M          Z3, K2
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z18
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z18
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z19
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z5, Z19
+	VMULPS            Z12, Z2, Z20
+	VMULPS            Z15, Z5, Z21
+	VMULPS            Z8, Z6, Z8
+	VMULPS            Z9, Z7, Z9
+	VBLENDMPS         Z10, Z16, K1, Z10
+	VBLENDMPS         Z13, Z17, K2, Z13
+	VMULPS            Z10, Z6, Z10
+	VMULPS            Z13, Z7, Z13
+	VMULPS            Z18, Z2, Z16
+	VMULPS            Z19, Z5, Z17
+	VMULPS            Z20, Z8, Z18
+	VMULPS            Z21, Z9, Z19
+	VFMADD231PS       Z10, Z16, Z18
+	VFMADD231PS       Z13, Z17, Z19
+	VXORPS            Z20, Z10, Z22
+	VXORPS            Z21, Z13, Z23
+	VPMINUD           Z20, Z10, Z10
+	VPMINUD           Z21, Z13, Z13
+	VPMOVD2M          Z22, K3
+	VPMOVD2M          Z23, K4
+	VPMINUD           Z18, Z10, Z10
+	VPMINUD           Z19, Z13, Z13
+	VMINPS            Z1, Z27, Z18
+	VMINPS            Z3, Z27, Z19
+	VBLENDMPS         Z27, Z10, K3, Z10
+	VBLENDMPS         Z27, Z13, K4, Z13
+	VFMADD231PS       Z12, Z18, Z10
+	VFMADD231PS       Z15, Z19, Z13
+	VBROADCASTSD      c3f800000<>+0(SB), Z20
+	VDIVPS            Z0, Z20, Z0
+	VDIVPS            Z4, Z20, Z4
+	VFNMADD213PS      Z10, Z1, Z12
+	VFNMADD213PS      Z13, Z3, Z15
+	VALIGND           $0x0f, Z31, Z12, Z20
+	VMOVUPS           Z12, Z31
+	VALIGND           $0x0f, Z31, Z15, Z12
+	VMOVUPS           Z15, Z31
+	VSUBPS            Z20, Z10, Z10
+	VSUBPS            Z12, Z13, Z12
+	VFNMADD213PS      Z11, Z0, Z10
+	VFNMADD213PS      Z14, Z4, Z12
+	VMOVUPS           Z10, (R11)(CX*1)
+	VMOVUPS           Z12, 64(R11)(CX*1)
+	VMOVUPS           8(DI)(CX*1), Z10
+	VMOVUPS           4(DI)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(DI)(CX*1), Z13
+	VMOVUPS           68(DI)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (DI)(CX*1), Z11, Z20
+	VSUBPS            64(DI)(CX*1), Z14, Z21
+	VMOVUPS           12(DI)(CX*1), Z22
+	VSUBPS            Z10, Z22, Z10
+	VMOVUPS           76(DI)(CX*1), Z22
+	VSUBPS            Z13, Z22, Z13
+	VMULPS            Z12, Z2, Z22
+	VMULPS            Z15, Z5, Z23
+	VBLENDMPS         Z10, Z20, K1, Z10
+	VBLENDMPS         Z13, Z21, K2, Z13
+	VMULPS            Z10, Z6, Z10
+	VMULPS            Z13, Z7, Z13
+	VMULPS            Z22, Z8, Z20
+	VMULPS            Z23, Z9, Z21
+	VFMADD231PS       Z10, Z16, Z20
+	VFMADD231PS       Z13, Z17, Z21
+	VXORPS            Z22, Z10, Z24
+	VXORPS            Z23, Z13, Z25
+	VPMINUD           Z22, Z10, Z10
+	VPMINUD           Z23, Z13, Z13
+	VPMOVD2M          Z24, K3
+	VPMOVD2M          Z25, K4
+	VPMINUD           Z20, Z10, Z10
+	VPMINUD           Z21, Z13, Z13
+	VBLENDMPS         Z27, Z10, K3, Z10
+	VBLENDMPS         Z27, Z13, K4, Z13
+	VFMADD231PS       Z12, Z18, Z10
+	VFMADD231PS       Z15, Z19, Z13
+	VFNMADD213PS      Z10, Z1, Z12
+	VFNMADD213PS      Z13, Z3, Z15
+	VALIGND           $0x0f, Z30, Z12, Z20
+	VMOVUPS           Z12, Z30
+	VALIGND           $0x0f, Z30, Z15, Z12
+	VMOVUPS           Z15, Z30
+	VSUBPS            Z20, Z10, Z10
+	VSUBPS            Z12, Z13, Z12
+	VFNMADD213PS      Z11, Z0, Z10
+	VFNMADD213PS      Z14, Z4, Z12
+	VMOVUPS           Z10, (R12)(CX*1)
+	VMOVUPS           Z12, 64(R12)(CX*1)
+	VMOVUPS           8(DX)(CX*1), Z10
+	VMOVUPS           4(DX)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(DX)(CX*1), Z13
+	VMOVUPS           68(DX)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (DX)(CX*1), Z11, Z20
+	VSUBPS            64(DX)(CX*1), Z14, Z21
+	VMOVUPS           12(DX)(CX*1), Z22
+	VSUBPS            Z10, Z22, Z10
+	VMOVUPS           76(DX)(CX*1), Z22
+	VSUBPS            Z13, Z22, Z13
+	VMULPS            Z12, Z2, Z22
+	VMULPS            Z15, Z5, Z23
+	VBLENDMPS         Z10, Z20, K1, Z10
+	VBLENDMPS         Z13, Z21, K2, Z13
+	VMULPS            Z10, Z6, Z10
+	VMULPS            Z13, Z7, Z13
+	VMULPS            Z22, Z8, Z20
+	VMULPS            Z23, Z9, Z21
+	VFMADD231PS       Z10, Z16, Z20
+	VFMADD231PS       Z13, Z17, Z21
+	VXORPS            Z22, Z10, Z24
+	VXORPS            Z23, Z13, Z25
+	VPMINUD           Z22, Z10, Z10
+	VPMINUD           Z23, Z13, Z13
+	VPMOVD2M          Z24, K3
+	VPMOVD2M          Z25, K4
+	VPMINUD           Z20, Z10, Z10
+	VPMINUD           Z21, Z13, Z13
+	VBLENDMPS         Z27, Z10, K3, Z10
+	VBLENDMPS         Z27, Z13, K4, Z13
+	VFMADD231PS       Z12, Z18, Z10
+	VFMADD231PS       Z15, Z19, Z13
+	VFNMADD213PS      Z10, Z1, Z12
+	VFNMADD213PS      Z13, Z3, Z15
+	VALIGND           $0x0f, Z29, Z12, Z20
+	VMOVUPS           Z12, Z29
+	VALIGND           $0x0f, Z29, Z15, Z12
+	VMOVUPS           Z15, Z29
+	VSUBPS            Z20, Z10, Z10
+	VSUBPS            Z12, Z13, Z12
+	VFNMADD213PS      Z11, Z0, Z10
+	VFNMADD213PS      Z14, Z4, Z12
+	VMOVUPS           Z10, (R13)(CX*1)
+	VMOVUPS           Z12, 64(R13)(CX*1)
+	VMOVUPS           8(R8)(CX*1), Z10
+	VMOVUPS           4(R8)(CX*1), Z11
+	VSUBPS            Z11, Z10, Z12
+	VMOVUPS           72(R8)(CX*1), Z13
+	VMOVUPS           68(R8)(CX*1), Z14
+	VSUBPS            Z14, Z13, Z15
+	VSUBPS            (R8)(CX*1), Z11, Z20
+	VSUBPS            64(R8)(CX*1), Z14, Z21
+	VMOVUPS           12(R8)(CX*1), Z22
+	VSUBPS            Z10, Z22, Z10
+	VMOVUPS           76(R8)(CX*1), Z22
+	VSUBPS            Z13, Z22, Z13
+	VMULPS            Z12, Z2, Z2
+	VMULPS            Z15, Z5, Z5
+	VBLENDMPS         Z10, Z20, K1, Z10
+	VBLENDMPS         Z13, Z21, K2, Z13
+	VMULPS            Z10, Z6, Z6
+	VMULPS            Z13, Z7, Z7
+	VMULPS            Z2, Z8, Z8
+	VMULPS            Z5, Z9, Z9
+	VFMADD213PS       Z8, Z6, Z16
+	VFMADD213PS       Z9, Z7, Z17
+	VXORPS            Z2, Z6, Z8
+	VXORPS            Z5, Z7, Z9
+	VPMINUD           Z2, Z6, Z2
+	VPMINUD           Z5, Z7, Z5
+	VPMOVD2M          Z8, K1
+	VPMOVD2M          Z9, K2
+	VPMINUD           Z16, Z2, Z2
+	VPMINUD           Z17, Z5, Z5
+	VBLENDMPS         Z27, Z2, K1, Z2
+	VBLENDMPS         Z27, Z5, K2, Z5
+	VFMADD213PS       Z2, Z12, Z18
+	VFMADD213PS       Z5, Z15, Z19
+	VFNMADD213PS      Z18, Z12, Z1
+	VFNMADD213PS      Z19, Z15, Z3
+	VALIGND           $0x0f, Z28, Z1, Z2
+	VMOVUPS           Z1, Z28
+	VALIGND           $0x0f, Z28, Z3, Z1
+	VMOVUPS           Z3, Z28
+	VSUBPS            Z2, Z18, Z2
+	VSUBPS            Z1, Z19, Z1
+	VFNMADD213PS      Z11, Z0, Z2
+	VFNMADD213PS      Z14, Z4, Z1
+	VMOVUPS           Z2, (R14)(CX*1)
+	VMOVUPS           Z1, 64(R14)(CX*1)
+	ADDQ              $0x00000080, CX
+	CMPQ              CX, 104(SP)
+	JLE               main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 104(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 104(SP)
+	JG   singleDone
+
+single:
+	PREFETCHT1        (BP)(CX*1)
+	MOVQ              88(SP), AX
+	PREFETCHT1        (AX)(CX*1)
+	VMOVUPS           4(R9)(CX*1), Z0
+	VMOVUPS           (BX), Z1
+	VFMADD213PS       64(BX), Z0, Z1
+	VSUBPS            (R9)(CX*1), Z0, Z0
+	VMOVUPS           (BX), Z2
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z2, Z0
+	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
+	VBROADCASTSD      cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS           Z0, (R10)(CX*1)
+	VMOVUPS           8(SI)(CX*1), Z5
+	VMOVUPS           4(SI)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (SI)(CX*1), Z6, Z8
+	VMOVUPS           12(SI)(CX*1), Z9
+	VSUBPS            Z5, Z9, Z5
+	VPMOVD2M          Z1, K1
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
+	VMULPS            Z7, Z2, Z10
+	VMULPS            Z4, Z3, Z4
+	VBLENDMPS         Z5, Z8, K1, Z5
+	VMULPS            Z5, Z3, Z5
+	VMULPS            Z9, Z2, Z8
+	VMULPS            Z10, Z4, Z9
+	VFMADD231PS       Z5, Z8, Z9
+	VXORPS            Z10, Z5, Z11
+	VPMINUD           Z10, Z5, Z5
+	VPMOVD2M          Z11, K2
+	VPMINUD           Z9, Z5, Z5
+	VMINPS            Z1, Z27, Z9
+	VBLENDMPS         Z27, Z5, K2, Z5
+	VFMADD231PS       Z7, Z9, Z5
+	VBROADCASTSD      c3f800000<>+0(SB), Z10
+	VDIVPS            Z0, Z10, Z0
+	VFNMADD213PS      Z5, Z1, Z7
+	VALIGND           $0x0f, Z31, Z7, Z10
+	VMOVUPS           Z7, Z31
+	VSUBPS            Z10, Z5, Z5
+	VFNMADD213PS      Z6, Z0, Z5
+	VMOVUPS           Z5, (R11)(CX*1)
+	VMOVUPS           8(DI)(CX*1), Z5
+	VMOVUPS           4(DI)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (DI)(CX*1), Z6, Z10
+	VMOVUPS           12(DI)(CX*1), Z11
+	VSUBPS            Z5, Z11, Z5
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z5, Z10, K1, Z5
+	VMULPS            Z5, Z3, Z5
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z5, Z8, Z10
+	VXORPS            Z11, Z5, Z12
+	VPMINUD           Z11, Z5, Z5
+	VPMOVD2M          Z12, K2
+	VPMINUD           Z10, Z5, Z5
+	VBLENDMPS         Z27, Z5, K2, Z5
+	VFMADD231PS       Z7, Z9, Z5
+	VFNMADD213PS      Z5, Z1, Z7
+	VALIGND           $0x0f, Z30, Z7, Z10
+	VMOVUPS           Z7, Z30
+	VSUBPS            Z10, Z5, Z5
+	VFNMADD213PS      Z6, Z0, Z5
+	VMOVUPS           Z5, (R12)(CX*1)
+	VMOVUPS           8(DX)(CX*1), Z5
+	VMOVUPS           4(DX)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (DX)(CX*1), Z6, Z10
+	VMOVUPS           12(DX)(CX*1), Z11
+	VSUBPS            Z5, Z11, Z5
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z5, Z10, K1, Z5
+	VMULPS            Z5, Z3, Z5
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z5, Z8, Z10
+	VXORPS            Z11, Z5, Z12
+	VPMINUD           Z11, Z5, Z5
+	VPMOVD2M          Z12, K2
+	VPMINUD           Z10, Z5, Z5
+	VBLENDMPS         Z27, Z5, K2, Z5
+	VFMADD231PS       Z7, Z9, Z5
+	VFNMADD213PS      Z5, Z1, Z7
+	VALIGND           $0x0f, Z29, Z7, Z10
+	VMOVUPS           Z7, Z29
+	VSUBPS            Z10, Z5, Z5
+	VFNMADD213PS      Z6, Z0, Z5
+	VMOVUPS           Z5, (R13)(CX*1)
+	VMOVUPS           8(R8)(CX*1), Z5
+	VMOVUPS           4(R8)(CX*1), Z6
+	VSUBPS            Z6, Z5, Z7
+	VSUBPS            (R8)(CX*1), Z6, Z10
+	VMOVUPS           12(R8)(CX*1), Z11
+	VSUBPS            Z5, Z11, Z5
+	VMULPS            Z7, Z2, Z2
+	VBLENDMPS         Z5, Z10, K1, Z5
+	VMULPS            Z5, Z3, Z3
+	VMULPS            Z2, Z4, Z4
+	VFMADD213PS       Z4, Z3, Z8
+	VXORPS            Z2, Z3, Z4
+	VPMINUD           Z2, Z3, Z2
+	VPMOVD2M          Z4, K1
+	VPMINUD           Z8, Z2, Z2
+	VBLENDMPS         Z27, Z2, K1, Z2
+	VFMADD213PS       Z2, Z7, Z9
+	VFNMADD213PS      Z9, Z7, Z1
+	VALIGND           $0x0f, Z28, Z1, Z2
+	VMOVUPS           Z1, Z28
+	VSUBPS            Z2, Z9, Z1
+	VFNMADD213PS      Z6, Z0, Z1
+	VMOVUPS           Z1, (R14)(CX*1)
+	ADDQ              $0x00000040, CX
+	LEAQ              -64(CX), AX
+	CMPQ              AX, 104(SP)
+	JLE               single
+
+singleDone:
+	LEAQ              -128(CX), AX
+	CMPQ              AX, 104(SP)
+	JGE               rowDone
+	MOVQ              104(SP), AX
+	ADDQ              $0x00000080, AX
+	SUBQ              CX, AX
+	SHRQ              $0x02, AX
+	BZHIQ             AX, tails<>+0(SB), AX
+	KMOVW             AX, K1
+	VMOVUPS.Z         4(R9)(CX*1), K1, Z0
+	VMOVUPS           (BX), Z1
+	VFMADD213PS       64(BX), Z0, Z1
+	VMOVUPS.Z         (R9)(CX*1), K1, Z2
+	VSUBPS            Z2, Z0, Z0
+	VMOVUPS           (BX), Z2
+	VFNMADD213PS.BCST c3f800000<>+0(SB), Z2, Z0
+	VANDPS.BCST       c7fffffff<>+0(SB), Z1, Z2
+	VBROADCASTSD      cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST  c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD      cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST  c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS           Z0, K1, (R10)(CX*1)
+	VMOVUPS.Z         4(SI)(CX*1), K1, Z5
+	VMOVUPS.Z         8(SI)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (SI)(CX*1), K1, Z8
+	VSUBPS            Z8, Z5, Z8
+	VMOVUPS.Z         12(SI)(CX*1), K1, Z9
+	VSUBPS            Z6, Z9, Z6
+	VPMOVD2M          Z1, K2
+	VBROADCASTSD      c3eaaaaab<>+0(SB), Z9
+	VFMADD213PS.BCST  c3eaaaaab<>+0(SB), Z2, Z9
+	VMULPS            Z7, Z2, Z10
+	VMULPS            Z4, Z3, Z4
+	VBLENDMPS         Z6, Z8, K2, Z6
+	VMULPS            Z6, Z3, Z6
+	VMULPS            Z9, Z2, Z8
+	VMULPS            Z10, Z4, Z9
+	VFMADD231PS       Z6, Z8, Z9
+	VXORPS            Z10, Z6, Z11
+	VPMINUD           Z10, Z6, Z6
+	VPMOVD2M          Z11, K3
+	VPMINUD           Z9, Z6, Z6
+	VMINPS            Z1, Z27, Z9
+	VBLENDMPS         Z27, Z6, K3, Z6
+	VFMADD231PS       Z7, Z9, Z6
+	VBROADCASTSD      c3f800000<>+0(SB), Z10
+	VDIVPS            Z0, Z10, Z0
+	VFNMADD213PS      Z6, Z1, Z7
+	VALIGND           $0x0f, Z31, Z7, Z10
+	VMOVUPS           Z7, Z31
+	VSUBPS            Z10, Z6, Z6
+	VFNMADD213PS      Z5, Z0, Z6
+	VMOVUPS           Z6, K1, (R11)(CX*1)
+	VMOVUPS.Z         4(DI)(CX*1), K1, Z5
+	VMOVUPS.Z         8(DI)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (DI)(CX*1), K1, Z10
+	VSUBPS            Z10, Z5, Z10
+	VMOVUPS.Z         12(DI)(CX*1), K1, Z11
+	VSUBPS            Z6, Z11, Z6
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z6, Z10, K2, Z6
+	VMULPS            Z6, Z3, Z6
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z6, Z8, Z10
+	VXORPS            Z11, Z6, Z12
+	VPMINUD           Z11, Z6, Z6
+	VPMOVD2M          Z12, K3
+	VPMINUD           Z10, Z6, Z6
+	VBLENDMPS         Z27, Z6, K3, Z6
+	VFMADD231PS       Z7, Z9, Z6
+	VFNMADD213PS      Z6, Z1, Z7
+	VALIGND           $0x0f, Z30, Z7, Z10
+	VMOVUPS           Z7, Z30
+	VSUBPS            Z10, Z6, Z6
+	VFNMADD213PS      Z5, Z0, Z6
+	VMOVUPS           Z6, K1, (R12)(CX*1)
+	VMOVUPS.Z         4(DX)(CX*1), K1, Z5
+	VMOVUPS.Z         8(DX)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (DX)(CX*1), K1, Z10
+	VSUBPS            Z10, Z5, Z10
+	VMOVUPS.Z         12(DX)(CX*1), K1, Z11
+	VSUBPS            Z6, Z11, Z6
+	VMULPS            Z7, Z2, Z11
+	VBLENDMPS         Z6, Z10, K2, Z6
+	VMULPS            Z6, Z3, Z6
+	VMULPS            Z11, Z4, Z10
+	VFMADD231PS       Z6, Z8, Z10
+	VXORPS            Z11, Z6, Z12
+	VPMINUD           Z11, Z6, Z6
+	VPMOVD2M          Z12, K3
+	VPMINUD           Z10, Z6, Z6
+	VBLENDMPS         Z27, Z6, K3, Z6
+	VFMADD231PS       Z7, Z9, Z6
+	VFNMADD213PS      Z6, Z1, Z7
+	VALIGND           $0x0f, Z29, Z7, Z10
+	VMOVUPS           Z7, Z29
+	VSUBPS            Z10, Z6, Z6
+	VFNMADD213PS      Z5, Z0, Z6
+	VMOVUPS           Z6, K1, (R13)(CX*1)
+	VMOVUPS.Z         4(R8)(CX*1), K1, Z5
+	VMOVUPS.Z         8(R8)(CX*1), K1, Z6
+	VSUBPS            Z5, Z6, Z7
+	VMOVUPS.Z         (R8)(CX*1), K1, Z10
+	VSUBPS            Z10, Z5, Z10
+	VMOVUPS.Z         12(R8)(CX*1), K1, Z11
+	VSUBPS            Z6, Z11, Z6
+	VMULPS            Z7, Z2, Z2
+	VBLENDMPS         Z6, Z10, K2, Z6
+	VMULPS            Z6, Z3, Z3
+	VMULPS            Z2, Z4, Z4
+	VFMADD213PS       Z4, Z3, Z8
+	VXORPS            Z2, Z3, Z4
+	VPMINUD           Z2, Z3, Z2
+	VPMOVD2M          Z4, K2
+	VPMINUD           Z8, Z2, Z2
+	VBLENDMPS         Z27, Z2, K2, Z2
+	VFMADD213PS       Z2, Z7, Z9
+	VFNMADD213PS      Z9, Z7, Z1
+	VALIGND           $0x0f, Z28, Z1, Z2
+	VMOVUPS           Z1, Z28
+	VSUBPS            Z2, Z9, Z1
+	VFNMADD213PS      Z5, Z0, Z1
+	VMOVUPS           Z1, K1, (R14)(CX*1)
+	JMP               rowDone
+
 // func vec_smoothY_AVX2(args *byte)
 TEXT ·vec_smoothY_AVX2(SB), $168-8
 	MOVQ         args+0(FP), AX
@@ -7561,6 +9651,1252 @@ singleDone:
 	MOVQ             152(SP), AX
 	VMOVUPS          Z2, K1, (AX)(CX*1)
 	VMOVUPS          Z1, K1, (DX)(CX*1)
+	JMP              rowDone
+
+// func vec_limitedY_4_AVX2(args *byte)
+TEXT ·vec_limitedY_4_AVX2(SB), $352-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), DI
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), DX
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), R8
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	LEAQ         319(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 280(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 280(AX), Y14
+	VBROADCASTSS 284(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y15
+
+row:
+	CMPQ CX, 280(SP)
+	JG   mainDone
+
+main:
+	MOVQ         216(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         224(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         232(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R9)(CX*1), Y0
+	VFMADD213PS  (BX), Y14, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y1
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMOVUPS      (R14)(CX*1), Y4
+	VMOVUPS      (R12)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (R13)(CX*1), Y5, Y7
+	VMOVUPS      (BP)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
+	VMULPS       Y6, Y1, Y9
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y0, Y4, Y7, Y4
+	VMOVUPS      (R9)(CX*1), Y7
+	VSUBPS       (R11)(CX*1), Y7, Y7
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y10
+	VFNMADD213PS (R10)(CX*1), Y14, Y7
+	VFMADD231PS  Y4, Y8, Y10
+	VPMINUD      Y9, Y4, Y11
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VDIVPS       Y7, Y12, Y7
+	VXORPS       Y9, Y4, Y4
+	VPMINUD      Y10, Y11, Y9
+	VMINPS       Y0, Y15, Y10
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (SI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         56(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (SI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         80(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y13
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y13, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (DI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         104(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         128(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y13
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y13, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (DX)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         152(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (DX)(CX*1)
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         176(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y1
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y8
+	VPMINUD      Y1, Y2, Y3
+	VXORPS       Y1, Y2, Y1
+	VPMINUD      Y8, Y3, Y2
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VFMADD213PS  Y1, Y6, Y10
+	VSUBPS       (R8)(CX*1), Y10, Y1
+	VFNMADD213PS Y10, Y6, Y0
+	VFNMADD213PS Y5, Y7, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	VMOVUPS      32(R9)(CX*1), Y0
+	VFMADD213PS  (BX), Y14, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y1
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMOVUPS      32(R14)(CX*1), Y4
+	VMOVUPS      32(R12)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       32(R13)(CX*1), Y5, Y7
+	VMOVUPS      32(BP)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
+	VMULPS       Y6, Y1, Y9
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y0, Y4, Y7, Y4
+	VMOVUPS      32(R9)(CX*1), Y7
+	VSUBPS       32(R11)(CX*1), Y7, Y7
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y10
+	VFNMADD213PS 32(R10)(CX*1), Y14, Y7
+	VFMADD231PS  Y4, Y8, Y10
+	VPMINUD      Y9, Y4, Y11
+	VDIVPS       Y7, Y12, Y7
+	VXORPS       Y9, Y4, Y4
+	VPMINUD      Y10, Y11, Y9
+	VMINPS       Y0, Y15, Y10
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       32(SI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         56(SP), AX
+	VMOVUPS      Y9, 32(AX)(CX*1)
+	VMOVUPS      Y6, 32(SI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y4
+	MOVQ         72(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         80(SP), AX
+	VSUBPS       32(AX)(CX*1), Y5, Y9
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y12
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y12, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       32(DI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         104(SP), AX
+	VMOVUPS      Y9, 32(AX)(CX*1)
+	VMOVUPS      Y6, 32(DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y4
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         128(SP), AX
+	VSUBPS       32(AX)(CX*1), Y5, Y9
+	MOVQ         144(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y12
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y12, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       32(DX)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         152(SP), AX
+	VMOVUPS      Y9, 32(AX)(CX*1)
+	VMOVUPS      Y6, 32(DX)(CX*1)
+	MOVQ         184(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y4
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         176(SP), AX
+	VSUBPS       32(AX)(CX*1), Y5, Y9
+	MOVQ         192(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y1
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y8
+	VPMINUD      Y1, Y2, Y3
+	VXORPS       Y1, Y2, Y1
+	VPMINUD      Y8, Y3, Y2
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VFMADD213PS  Y1, Y6, Y10
+	VSUBPS       32(R8)(CX*1), Y10, Y1
+	VFNMADD213PS Y10, Y6, Y0
+	VFNMADD213PS Y5, Y7, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      Y0, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 280(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 280(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 256(SP), AX
+	ADDQ AX, 280(SP)
+	MOVQ 264(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	ADDQ AX, R8
+	MOVQ 272(SP), AX
+	ADDQ AX, 216(SP)
+	ADDQ AX, 224(SP)
+	ADDQ AX, 232(SP)
+	MOVQ 280(SP), CX
+	SUBQ 240(SP), CX
+	DECQ 248(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 280(SP)
+	JG   singleDone
+
+single:
+	MOVQ         216(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         224(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         232(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R9)(CX*1), Y0
+	VFMADD213PS  (BX), Y14, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y1
+	VBROADCASTSD cbf000000<>+0(SB), Y2
+	VFMADD213PS  c3f000000<>+0(SB), Y1, Y2
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y3
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y1, Y3
+	VMOVUPS      (R14)(CX*1), Y4
+	VMOVUPS      (R12)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	VSUBPS       (R13)(CX*1), Y5, Y7
+	VMOVUPS      (BP)(CX*1), Y8
+	VSUBPS       Y4, Y8, Y4
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y8
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y1, Y8
+	VMULPS       Y6, Y1, Y9
+	VMULPS       Y3, Y2, Y3
+	VBLENDVPS    Y0, Y4, Y7, Y4
+	VMOVUPS      (R9)(CX*1), Y7
+	VSUBPS       (R11)(CX*1), Y7, Y7
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y8, Y1, Y8
+	VMULPS       Y9, Y3, Y10
+	VFNMADD213PS (R10)(CX*1), Y14, Y7
+	VFMADD231PS  Y4, Y8, Y10
+	VPMINUD      Y9, Y4, Y11
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VDIVPS       Y7, Y12, Y7
+	VXORPS       Y9, Y4, Y4
+	VPMINUD      Y10, Y11, Y9
+	VMINPS       Y0, Y15, Y10
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (SI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         56(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (SI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         80(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y12
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y12, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (DI)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         104(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         128(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         144(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y11
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y4
+	VMULPS       Y11, Y3, Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VPMINUD      Y11, Y4, Y12
+	VXORPS       Y11, Y4, Y4
+	VPMINUD      Y9, Y12, Y9
+	VBLENDVPS    Y4, Y15, Y9, Y4
+	VFMADD231PS  Y6, Y10, Y4
+	VSUBPS       (DX)(CX*1), Y4, Y9
+	VFNMADD213PS Y4, Y0, Y6
+	VFNMADD213PS Y5, Y7, Y9
+	MOVQ         152(SP), AX
+	VMOVUPS      Y9, (AX)(CX*1)
+	VMOVUPS      Y6, (DX)(CX*1)
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y5, Y4, Y6
+	MOVQ         176(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y9
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y11
+	VSUBPS       Y4, Y11, Y4
+	VMULPS       Y6, Y1, Y1
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	VFMADD213PS  Y3, Y2, Y8
+	VPMINUD      Y1, Y2, Y3
+	VXORPS       Y1, Y2, Y1
+	VPMINUD      Y8, Y3, Y2
+	VBLENDVPS    Y1, Y15, Y2, Y1
+	VFMADD213PS  Y1, Y6, Y10
+	VSUBPS       (R8)(CX*1), Y10, Y1
+	VFNMADD213PS Y10, Y6, Y0
+	VFNMADD213PS Y5, Y7, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y0, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 280(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 280(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         280(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMOVUPS      (BX), Y2
+	VFMADD231PS  Y1, Y14, Y2
+	VANDPS       c7fffffff<>+0(SB), Y2, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y3, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y6
+	VMASKMOVPS   (R14)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	VMASKMOVPS   (R13)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y6, Y9
+	VMASKMOVPS   (BP)(CX*1), Y0, Y10
+	VSUBPS       Y7, Y10, Y7
+	VBROADCASTSD c3eaaaaab<>+0(SB), Y10
+	VFMADD213PS  c3eaaaaab<>+0(SB), Y3, Y10
+	VMULPS       Y8, Y3, Y11
+	VMULPS       Y5, Y4, Y5
+	VBLENDVPS    Y2, Y7, Y9, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y1, Y1
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y10, Y3, Y9
+	VMULPS       Y11, Y5, Y10
+	VMASKMOVPS   (R10)(CX*1), Y0, Y12
+	VFNMADD213PS Y12, Y14, Y1
+	VFMADD231PS  Y7, Y9, Y10
+	VPMINUD      Y11, Y7, Y12
+	VBROADCASTSD c3f800000<>+0(SB), Y13
+	VDIVPS       Y1, Y13, Y1
+	VXORPS       Y11, Y7, Y7
+	VPMINUD      Y10, Y12, Y10
+	VMINPS       Y2, Y15, Y11
+	VBLENDVPS    Y7, Y15, Y10, Y7
+	VFMADD231PS  Y8, Y11, Y7
+	VMASKMOVPS   (SI)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y7, Y10
+	VFNMADD213PS Y7, Y2, Y8
+	VFNMADD213PS Y6, Y1, Y10
+	MOVQ         56(SP), AX
+	VMASKMOVPS   Y10, Y0, (AX)(CX*1)
+	VMASKMOVPS   Y8, Y0, (SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y6, Y10
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y12
+	VSUBPS       Y7, Y12, Y7
+	VMULPS       Y8, Y3, Y12
+	VBLENDVPS    Y2, Y7, Y10, Y7
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y12, Y5, Y10
+	VFMADD231PS  Y7, Y9, Y10
+	VPMINUD      Y12, Y7, Y13
+	VXORPS       Y12, Y7, Y7
+	VPMINUD      Y10, Y13, Y10
+	VBLENDVPS    Y7, Y15, Y10, Y7
+	VFMADD231PS  Y8, Y11, Y7
+	VMASKMOVPS   (DI)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y7, Y10
+	VFNMADD213PS Y7, Y2, Y8
+	VFNMADD213PS Y6, Y1, Y10
+	MOVQ         104(SP), AX
+	VMASKMOVPS   Y10, Y0, (AX)(CX*1)
+	VMASKMOVPS   Y8, Y0, (DI)(CX*1)
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	MOVQ         136(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y6, Y10
+	MOVQ         144(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y12
+	VSUBPS       Y7, Y12, Y7
+	VMULPS       Y8, Y3, Y12
+	VBLENDVPS    Y2, Y7, Y10, Y7
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y12, Y5, Y10
+	VFMADD231PS  Y7, Y9, Y10
+	VPMINUD      Y12, Y7, Y13
+	VXORPS       Y12, Y7, Y7
+	VPMINUD      Y10, Y13, Y10
+	VBLENDVPS    Y7, Y15, Y10, Y7
+	VFMADD231PS  Y8, Y11, Y7
+	VMASKMOVPS   (DX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y7, Y10
+	VFNMADD213PS Y7, Y2, Y8
+	VFNMADD213PS Y6, Y1, Y10
+	MOVQ         152(SP), AX
+	VMASKMOVPS   Y10, Y0, (AX)(CX*1)
+	VMASKMOVPS   Y8, Y0, (DX)(CX*1)
+	MOVQ         168(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	MOVQ         184(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	VSUBPS       Y6, Y7, Y8
+	MOVQ         176(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y10
+	VSUBPS       Y10, Y6, Y10
+	MOVQ         192(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y12
+	VSUBPS       Y7, Y12, Y7
+	VMULPS       Y8, Y3, Y3
+	VBLENDVPS    Y2, Y7, Y10, Y7
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y3, Y5, Y5
+	VFMADD213PS  Y5, Y4, Y9
+	VPMINUD      Y3, Y4, Y5
+	VXORPS       Y3, Y4, Y3
+	VPMINUD      Y9, Y5, Y4
+	VBLENDVPS    Y3, Y15, Y4, Y3
+	VFMADD213PS  Y3, Y8, Y11
+	VMASKMOVPS   (R8)(CX*1), Y0, Y3
+	VSUBPS       Y3, Y11, Y3
+	VFNMADD213PS Y11, Y8, Y2
+	VFNMADD213PS Y6, Y1, Y3
+	MOVQ         200(SP), AX
+	VMASKMOVPS   Y3, Y0, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y0, (R8)(CX*1)
+	JMP          rowDone
+
+// func vec_limitedY_4_AVX512(args *byte)
+TEXT ·vec_limitedY_4_AVX512(SB), $352-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), DI
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), DX
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), R8
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	LEAQ         351(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 280(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 280(AX), Z30
+	VBROADCASTSS 284(AX), Z28
+	VBROADCASTSD c3f800000<>+0(SB), Z27
+	VBROADCASTSD c3eaaaaab<>+0(SB), Z29
+	VBROADCASTSD c00000000<>+0(SB), Z31
+
+row:
+	CMPQ CX, 280(SP)
+	JG   mainDone
+
+main:
+	MOVQ             216(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             224(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	MOVQ             232(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	PREFETCHT1       64(AX)(CX*1)
+	VMOVUPS          (R9)(CX*1), Z0
+	VFMADD213PS      Z28, Z30, Z0
+	VMOVUPS          64(R9)(CX*1), Z1
+	VFMADD213PS      Z28, Z30, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z6
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z6
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z7
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z3, Z7
+	VMOVUPS          (R14)(CX*1), Z8
+	VMOVUPS          (R12)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	VMOVUPS          64(R14)(CX*1), Z11
+	VMOVUPS          64(R12)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	VSUBPS           (R13)(CX*1), Z9, Z14
+	VSUBPS           64(R13)(CX*1), Z12, Z15
+	VMOVUPS          (BP)(CX*1), Z16
+	VSUBPS           Z8, Z16, Z8
+	VMOVUPS          64(BP)(CX*1), Z16
+	VSUBPS           Z11, Z16, Z11
+	VPMOVD2M         Z0, K1
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z16
+	VFMADD213PS      Z29, Z29, Z16
+	VMOVUPS          Z3, Z17
+	VFMADD213PS      Z29, Z29, Z17
+	VMULPS           Z10, Z2, Z18
+	VMULPS           Z13, Z3, Z19
+	VMULPS           Z6, Z4, Z6
+	VMULPS           Z7, Z5, Z7
+	VBLENDMPS        Z8, Z14, K1, Z8
+	VBLENDMPS        Z11, Z15, K2, Z11
+	VMOVUPS          (R9)(CX*1), Z14
+	VSUBPS           (R11)(CX*1), Z14, Z14
+	VMOVUPS          64(R9)(CX*1), Z15
+	VSUBPS           64(R11)(CX*1), Z15, Z15
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z16, Z2, Z16
+	VMULPS           Z17, Z3, Z17
+	VMULPS           Z18, Z6, Z20
+	VMULPS           Z19, Z7, Z21
+	VFNMADD213PS     (R10)(CX*1), Z30, Z14
+	VFNMADD213PS     64(R10)(CX*1), Z30, Z15
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z18, Z8, Z22
+	VXORPS           Z19, Z11, Z23
+	VPMINUD          Z18, Z8, Z8
+	VPMINUD          Z19, Z11, Z11
+	VDIVPS           Z14, Z27, Z14
+	VDIVPS           Z15, Z27, Z15
+	VPMOVD2M         Z22, K3
+	VPMOVD2M         Z23, K4
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VMINPS           Z0, Z31, Z18
+	VMINPS           Z1, Z31, Z19
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (SI)(CX*1), Z8, Z20
+	VSUBPS           64(SI)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	MOVQ             56(SP), AX
+	VMOVUPS          Z20, (AX)(CX*1)
+	VMOVUPS          Z21, 64(AX)(CX*1)
+	VMOVUPS          Z10, (SI)(CX*1)
+	VMOVUPS          Z13, 64(SI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	MOVQ             88(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z11
+	MOVQ             72(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z22
+	VMULPS           Z13, Z3, Z23
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z22, Z6, Z20
+	VMULPS           Z23, Z7, Z21
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z22, Z8, Z24
+	VXORPS           Z23, Z11, Z25
+	VPMINUD          Z22, Z8, Z8
+	VPMINUD          Z23, Z11, Z11
+	VPMOVD2M         Z24, K3
+	VPMOVD2M         Z25, K4
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (DI)(CX*1), Z8, Z20
+	VSUBPS           64(DI)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	MOVQ             104(SP), AX
+	VMOVUPS          Z20, (AX)(CX*1)
+	VMOVUPS          Z21, 64(AX)(CX*1)
+	VMOVUPS          Z10, (DI)(CX*1)
+	VMOVUPS          Z13, 64(DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	MOVQ             136(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z11
+	MOVQ             120(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             128(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             144(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z22
+	VMULPS           Z13, Z3, Z23
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z8
+	VMULPS           Z11, Z5, Z11
+	VMULPS           Z22, Z6, Z20
+	VMULPS           Z23, Z7, Z21
+	VFMADD231PS      Z8, Z16, Z20
+	VFMADD231PS      Z11, Z17, Z21
+	VXORPS           Z22, Z8, Z24
+	VXORPS           Z23, Z11, Z25
+	VPMINUD          Z22, Z8, Z8
+	VPMINUD          Z23, Z11, Z11
+	VPMOVD2M         Z24, K3
+	VPMOVD2M         Z25, K4
+	VPMINUD          Z20, Z8, Z8
+	VPMINUD          Z21, Z11, Z11
+	VBLENDMPS        Z31, Z8, K3, Z8
+	VBLENDMPS        Z31, Z11, K4, Z11
+	VFMADD231PS      Z10, Z18, Z8
+	VFMADD231PS      Z13, Z19, Z11
+	VSUBPS           (DX)(CX*1), Z8, Z20
+	VSUBPS           64(DX)(CX*1), Z11, Z21
+	VFNMADD213PS     Z8, Z0, Z10
+	VFNMADD213PS     Z11, Z1, Z13
+	VFNMADD213PS     Z9, Z14, Z20
+	VFNMADD213PS     Z12, Z15, Z21
+	MOVQ             152(SP), AX
+	VMOVUPS          Z20, (AX)(CX*1)
+	VMOVUPS          Z21, 64(AX)(CX*1)
+	VMOVUPS          Z10, (DX)(CX*1)
+	VMOVUPS          Z13, 64(DX)(CX*1)
+	MOVQ             184(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             168(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z10
+	MOVQ             184(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z11
+	MOVQ             168(SP), AX
+	VMOVUPS          64(AX)(CX*1), Z12
+	VSUBPS           Z12, Z11, Z13
+	MOVQ             176(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z20
+	VSUBPS           64(AX)(CX*1), Z12, Z21
+	MOVQ             192(SP), AX
+	VMOVUPS          (AX)(CX*1), Z22
+	VSUBPS           Z8, Z22, Z8
+	VMOVUPS          64(AX)(CX*1), Z22
+	VSUBPS           Z11, Z22, Z11
+	VMULPS           Z10, Z2, Z2
+	VMULPS           Z13, Z3, Z3
+	VBLENDMPS        Z8, Z20, K1, Z8
+	VBLENDMPS        Z11, Z21, K2, Z11
+	VMULPS           Z8, Z4, Z4
+	VMULPS           Z11, Z5, Z5
+	VMULPS           Z2, Z6, Z6
+	VMULPS           Z3, Z7, Z7
+	VFMADD213PS      Z6, Z4, Z16
+	VFMADD213PS      Z7, Z5, Z17
+	VXORPS           Z2, Z4, Z6
+	VXORPS           Z3, Z5, Z7
+	VPMINUD          Z2, Z4, Z2
+	VPMINUD          Z3, Z5, Z3
+	VPMOVD2M         Z6, K1
+	VPMOVD2M         Z7, K2
+	VPMINUD          Z16, Z2, Z2
+	VPMINUD          Z17, Z3, Z3
+	VBLENDMPS        Z31, Z2, K1, Z2
+	VBLENDMPS        Z31, Z3, K2, Z3
+	VFMADD213PS      Z2, Z10, Z18
+	VFMADD213PS      Z3, Z13, Z19
+	VSUBPS           (R8)(CX*1), Z18, Z2
+	VSUBPS           64(R8)(CX*1), Z19, Z3
+	VFNMADD213PS     Z18, Z10, Z0
+	VFNMADD213PS     Z19, Z13, Z1
+	VFNMADD213PS     Z9, Z14, Z2
+	VFNMADD213PS     Z12, Z15, Z3
+	MOVQ             200(SP), AX
+	VMOVUPS          Z2, (AX)(CX*1)
+	VMOVUPS          Z3, 64(AX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	VMOVUPS          Z1, 64(R8)(CX*1)
+	ADDQ             $0x00000080, CX
+	CMPQ             CX, 280(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 280(SP)
+	JL   rest
+
+rowDone:
+	MOVQ 256(SP), AX
+	ADDQ AX, 280(SP)
+	MOVQ 264(SP), AX
+	ADDQ AX, SI
+	ADDQ AX, DI
+	ADDQ AX, DX
+	ADDQ AX, R8
+	MOVQ 272(SP), AX
+	ADDQ AX, 216(SP)
+	ADDQ AX, 224(SP)
+	ADDQ AX, 232(SP)
+	MOVQ 280(SP), CX
+	SUBQ 240(SP), CX
+	DECQ 248(SP)
+	JG   row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 280(SP)
+	JG   singleDone
+
+single:
+	MOVQ             216(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             224(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             232(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (R9)(CX*1), Z0
+	VFMADD213PS      Z28, Z30, Z0
+	VANDPS.BCST      c7fffffff<>+0(SB), Z0, Z1
+	VBROADCASTSD     cbf000000<>+0(SB), Z2
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z3
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z1, Z3
+	VMOVUPS          (R14)(CX*1), Z4
+	VMOVUPS          (R12)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	VSUBPS           (R13)(CX*1), Z5, Z7
+	VMOVUPS          (BP)(CX*1), Z8
+	VSUBPS           Z4, Z8, Z4
+	VPMOVD2M         Z0, K1
+	VMOVUPS          Z1, Z8
+	VFMADD213PS      Z29, Z29, Z8
+	VMULPS           Z6, Z1, Z9
+	VMULPS           Z3, Z2, Z3
+	VBLENDMPS        Z4, Z7, K1, Z4
+	VMOVUPS          (R9)(CX*1), Z7
+	VSUBPS           (R11)(CX*1), Z7, Z7
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z8, Z1, Z8
+	VMULPS           Z9, Z3, Z10
+	VFNMADD213PS     (R10)(CX*1), Z30, Z7
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z9, Z4, Z11
+	VPMINUD          Z9, Z4, Z4
+	VDIVPS           Z7, Z27, Z7
+	VPMOVD2M         Z11, K2
+	VPMINUD          Z10, Z4, Z4
+	VMINPS           Z0, Z31, Z9
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (SI)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	MOVQ             56(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
+	VMOVUPS          Z6, (SI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z4
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z5, Z10
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z11
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z11, Z3, Z10
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z11, Z4, Z12
+	VPMINUD          Z11, Z4, Z4
+	VPMOVD2M         Z12, K2
+	VPMINUD          Z10, Z4, Z4
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (DI)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
+	VMOVUPS          Z6, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z4
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	MOVQ             128(SP), AX
+	VSUBPS           (AX)(CX*1), Z5, Z10
+	MOVQ             144(SP), AX
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z11
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z4
+	VMULPS           Z11, Z3, Z10
+	VFMADD231PS      Z4, Z8, Z10
+	VXORPS           Z11, Z4, Z12
+	VPMINUD          Z11, Z4, Z4
+	VPMOVD2M         Z12, K2
+	VPMINUD          Z10, Z4, Z4
+	VBLENDMPS        Z31, Z4, K2, Z4
+	VFMADD231PS      Z6, Z9, Z4
+	VSUBPS           (DX)(CX*1), Z4, Z10
+	VFNMADD213PS     Z4, Z0, Z6
+	VFNMADD213PS     Z5, Z7, Z10
+	MOVQ             152(SP), AX
+	VMOVUPS          Z10, (AX)(CX*1)
+	VMOVUPS          Z6, (DX)(CX*1)
+	MOVQ             184(SP), AX
+	VMOVUPS          (AX)(CX*1), Z4
+	MOVQ             168(SP), AX
+	VMOVUPS          (AX)(CX*1), Z5
+	VSUBPS           Z5, Z4, Z6
+	MOVQ             176(SP), AX
+	VSUBPS           (AX)(CX*1), Z5, Z10
+	MOVQ             192(SP), AX
+	VMOVUPS          (AX)(CX*1), Z11
+	VSUBPS           Z4, Z11, Z4
+	VMULPS           Z6, Z1, Z1
+	VBLENDMPS        Z4, Z10, K1, Z4
+	VMULPS           Z4, Z2, Z2
+	VMULPS           Z1, Z3, Z3
+	VFMADD213PS      Z3, Z2, Z8
+	VXORPS           Z1, Z2, Z3
+	VPMINUD          Z1, Z2, Z1
+	VPMOVD2M         Z3, K1
+	VPMINUD          Z8, Z1, Z1
+	VBLENDMPS        Z31, Z1, K1, Z1
+	VFMADD213PS      Z1, Z6, Z9
+	VSUBPS           (R8)(CX*1), Z9, Z1
+	VFNMADD213PS     Z9, Z6, Z0
+	VFNMADD213PS     Z5, Z7, Z1
+	MOVQ             200(SP), AX
+	VMOVUPS          Z1, (AX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	LEAQ             -64(CX), AX
+	CMPQ             AX, 280(SP)
+	JLE              single
+
+singleDone:
+	LEAQ             -128(CX), AX
+	CMPQ             AX, 280(SP)
+	JGE              rowDone
+	MOVQ             280(SP), AX
+	ADDQ             $0x00000080, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R9)(CX*1), K1, Z0
+	VMOVUPS          Z30, Z1
+	VFMADD213PS      Z28, Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
+	VBROADCASTSD     cbf000000<>+0(SB), Z3
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z3
+	VBROADCASTSD     cbeaaaaab<>+0(SB), Z4
+	VFMADD213PS.BCST c3f2aaaab<>+0(SB), Z2, Z4
+	VMOVUPS.Z        (R12)(CX*1), K1, Z5
+	VMOVUPS.Z        (R14)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	VMOVUPS.Z        (R13)(CX*1), K1, Z8
+	VSUBPS           Z8, Z5, Z8
+	VMOVUPS.Z        (BP)(CX*1), K1, Z9
+	VSUBPS           Z6, Z9, Z6
+	VPMOVD2M         Z1, K2
+	VMOVUPS          Z2, Z9
+	VFMADD213PS      Z29, Z29, Z9
+	VMULPS           Z7, Z2, Z10
+	VMULPS           Z4, Z3, Z4
+	VBLENDMPS        Z6, Z8, K2, Z6
+	VMOVUPS.Z        (R11)(CX*1), K1, Z8
+	VSUBPS           Z8, Z0, Z0
+	VMULPS           Z6, Z3, Z6
+	VMULPS           Z9, Z2, Z8
+	VMULPS           Z10, Z4, Z9
+	VMOVUPS.Z        (R10)(CX*1), K1, Z11
+	VFNMADD213PS     Z11, Z30, Z0
+	VFMADD231PS      Z6, Z8, Z9
+	VXORPS           Z10, Z6, Z11
+	VPMINUD          Z10, Z6, Z6
+	VDIVPS           Z0, Z27, Z0
+	VPMOVD2M         Z11, K3
+	VPMINUD          Z9, Z6, Z6
+	VMINPS           Z1, Z31, Z9
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
+	VFNMADD213PS     Z6, Z1, Z7
+	VFNMADD213PS     Z5, Z0, Z10
+	MOVQ             56(SP), AX
+	VMOVUPS          Z10, K1, (AX)(CX*1)
+	VMOVUPS          Z7, K1, (SI)(CX*1)
+	MOVQ             72(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z5
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	MOVQ             80(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMULPS           Z7, Z2, Z11
+	VBLENDMPS        Z6, Z10, K2, Z6
+	VMULPS           Z6, Z3, Z6
+	VMULPS           Z11, Z4, Z10
+	VFMADD231PS      Z6, Z8, Z10
+	VXORPS           Z11, Z6, Z12
+	VPMINUD          Z11, Z6, Z6
+	VPMOVD2M         Z12, K3
+	VPMINUD          Z10, Z6, Z6
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (DI)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
+	VFNMADD213PS     Z6, Z1, Z7
+	VFNMADD213PS     Z5, Z0, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS          Z10, K1, (AX)(CX*1)
+	VMOVUPS          Z7, K1, (DI)(CX*1)
+	MOVQ             120(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z5
+	MOVQ             136(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	MOVQ             128(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
+	MOVQ             144(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMULPS           Z7, Z2, Z11
+	VBLENDMPS        Z6, Z10, K2, Z6
+	VMULPS           Z6, Z3, Z6
+	VMULPS           Z11, Z4, Z10
+	VFMADD231PS      Z6, Z8, Z10
+	VXORPS           Z11, Z6, Z12
+	VPMINUD          Z11, Z6, Z6
+	VPMOVD2M         Z12, K3
+	VPMINUD          Z10, Z6, Z6
+	VBLENDMPS        Z31, Z6, K3, Z6
+	VFMADD231PS      Z7, Z9, Z6
+	VMOVUPS.Z        (DX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z6, Z10
+	VFNMADD213PS     Z6, Z1, Z7
+	VFNMADD213PS     Z5, Z0, Z10
+	MOVQ             152(SP), AX
+	VMOVUPS          Z10, K1, (AX)(CX*1)
+	VMOVUPS          Z7, K1, (DX)(CX*1)
+	MOVQ             168(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z5
+	MOVQ             184(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z6
+	VSUBPS           Z5, Z6, Z7
+	MOVQ             176(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z5, Z10
+	MOVQ             192(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMULPS           Z7, Z2, Z2
+	VBLENDMPS        Z6, Z10, K2, Z6
+	VMULPS           Z6, Z3, Z3
+	VMULPS           Z2, Z4, Z4
+	VFMADD213PS      Z4, Z3, Z8
+	VXORPS           Z2, Z3, Z4
+	VPMINUD          Z2, Z3, Z2
+	VPMOVD2M         Z4, K2
+	VPMINUD          Z8, Z2, Z2
+	VBLENDMPS        Z31, Z2, K2, Z2
+	VFMADD213PS      Z2, Z7, Z9
+	VMOVUPS.Z        (R8)(CX*1), K1, Z2
+	VSUBPS           Z2, Z9, Z2
+	VFNMADD213PS     Z9, Z7, Z1
+	VFNMADD213PS     Z5, Z0, Z2
+	MOVQ             200(SP), AX
+	VMOVUPS          Z2, K1, (AX)(CX*1)
+	VMOVUPS          Z1, K1, (R8)(CX*1)
 	JMP              rowDone
 
 // func vec_smoothZ_false_false_AVX2(args *byte)
@@ -18233,6 +21569,4608 @@ rest:
 	MOVQ             200(SP), AX
 	VMOVUPS          Z1, K1, (AX)(CX*1)
 	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_limitedZ_4_false_AVX2(args *byte)
+TEXT ·vec_limitedZ_4_false_AVX2(SB), $1592-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), DI
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), DX
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), R8
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), CX
+	MOVQ         CX, 288(SP)
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         304(AX), CX
+	MOVQ         CX, 304(SP)
+	MOVQ         312(AX), CX
+	MOVQ         CX, 312(SP)
+	MOVQ         320(AX), CX
+	MOVQ         CX, 320(SP)
+	MOVQ         328(AX), CX
+	MOVQ         CX, 328(SP)
+	MOVQ         336(AX), CX
+	MOVQ         CX, 336(SP)
+	MOVQ         344(AX), CX
+	MOVQ         CX, 344(SP)
+	MOVQ         352(AX), CX
+	MOVQ         CX, 352(SP)
+	MOVQ         360(AX), CX
+	MOVQ         CX, 360(SP)
+	MOVQ         368(AX), CX
+	MOVQ         CX, 368(SP)
+	MOVQ         376(AX), CX
+	MOVQ         CX, 376(SP)
+	MOVQ         384(AX), CX
+	MOVQ         CX, 384(SP)
+	MOVQ         392(AX), CX
+	MOVQ         CX, 392(SP)
+	MOVQ         400(AX), CX
+	MOVQ         CX, 400(SP)
+	MOVQ         408(AX), CX
+	MOVQ         CX, 408(SP)
+	MOVQ         416(AX), CX
+	MOVQ         CX, 416(SP)
+	MOVQ         424(AX), CX
+	MOVQ         CX, 424(SP)
+	LEAQ         471(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 392(SP)
+	MOVQ         392(SP), CX
+	MOVQ         CX, 432(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 432(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 436(AX), Y1
+	VMOVUPS      Y1, 192(BX)
+	VBROADCASTSS 440(AX), Y1
+	VMOVUPS      Y1, 256(BX)
+	VBROADCASTSS 444(AX), Y2
+	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y0, 288(BX)
+	VMULPS       Y2, Y1, Y0
+	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 448(AX), Y0
+	VMOVUPS      Y0, 352(BX)
+	VBROADCASTSS 452(AX), Y0
+	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 456(AX), Y0
+	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 460(AX), Y0
+	VMOVUPS      Y0, 448(BX)
+	VBROADCASTSS 464(AX), Y0
+	VMOVUPS      Y0, 480(BX)
+	VBROADCASTSS 468(AX), Y0
+	VMOVUPS      Y0, 512(BX)
+	VBROADCASTSS 472(AX), Y0
+	VMOVUPS      Y0, 544(BX)
+	VBROADCASTSS 476(AX), Y0
+	VMOVUPS      Y0, 576(BX)
+	VBROADCASTSS 480(AX), Y0
+	VMOVUPS      Y0, 608(BX)
+	VBROADCASTSS 484(AX), Y0
+	VMOVUPS      Y0, 640(BX)
+	VBROADCASTSS 488(AX), Y0
+	VMOVUPS      Y0, 672(BX)
+	VBROADCASTSS 492(AX), Y0
+	VMOVUPS      Y0, 704(BX)
+	VBROADCASTSS 496(AX), Y0
+	VMOVUPS      Y0, 736(BX)
+	VBROADCASTSS 500(AX), Y0
+	VMOVUPS      Y0, 768(BX)
+	VBROADCASTSS 504(AX), Y0
+	VMOVUPS      Y0, 800(BX)
+	VBROADCASTSS 508(AX), Y0
+	VMOVUPS      Y0, 832(BX)
+	VBROADCASTSS 512(AX), Y0
+	VMOVUPS      Y0, 864(BX)
+	VBROADCASTSS 516(AX), Y0
+	VMOVUPS      Y0, 896(BX)
+	VBROADCASTSS 520(AX), Y0
+	VMOVUPS      Y0, 928(BX)
+	VBROADCASTSS 524(AX), Y0
+	VMOVUPS      Y0, 960(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y10
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 160(BX)
+	CMPQ         CX, 432(SP)
+	JG           mainDone
+
+main:
+	MOVQ         360(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         368(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         376(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         384(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R9)(CX*1), Y0
+	VMULPS       224(BX), Y0, Y1
+	VADDPS       256(BX), Y1, Y2
+	VMOVUPS      288(BX), Y3
+	VFMADD213PS  320(BX), Y3, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VADDPS       c350637bd<>+0(SB), Y4, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y7
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y7, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y4, Y8, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y9
+	VMULPS       Y9, Y7, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y7
+	VSUBPS       Y0, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      (R10)(CX*1), Y9
+	VSUBPS       (R11)(CX*1), Y9, Y8
+	VADDPS       352(BX), Y8, Y8
+	VMOVUPS      (R12)(CX*1), Y3
+	VMOVUPS      Y1, 992(BX)
+	VMOVUPS      (R13)(CX*1), Y1
+	VSUBPS       Y1, Y3, Y3
+	VADDPS       384(BX), Y3, Y3
+	VBLENDVPS    Y2, Y3, Y8, Y3
+	VMOVUPS      (R14)(CX*1), Y8
+	VSUBPS       Y9, Y8, Y9
+	VADDPS       416(BX), Y9, Y9
+	VMOVUPS      (BP)(CX*1), Y1
+	VMOVUPS      Y6, 1024(BX)
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       448(BX), Y6, Y6
+	VMOVUPS      (R13)(CX*1), Y8
+	VSUBPS       Y1, Y8, Y1
+	VADDPS       480(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y8
+	VBLENDVPS    Y2, Y9, Y1, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y8, Y7, Y1
+	VFMADD231PS  Y6, Y5, Y1
+	VMULPS       1024(BX), Y8, Y3
+	VMAXPS       Y6, Y3, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y6, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y11, Y11
+	VMOVUPS      (R14)(CX*1), Y3
+	VADDPS       Y3, Y1, Y8
+	VMULPS       992(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y1, Y6
+	VADDPS       64(BX), Y6, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  (SI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
+	MOVQ         56(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y3, (SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         80(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y3
+	VADDPS       512(BX), Y3, Y3
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       544(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       608(BX), Y8, Y8
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       640(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y9, Y7, Y1
+	VFMADD231PS  Y8, Y5, Y1
+	VMULPS       1024(BX), Y9, Y3
+	VMAXPS       Y8, Y3, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y8, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       Y1, Y10, Y10
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	VADDPS       Y3, Y1, Y6
+	VMULPS       992(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       96(BX), Y6, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  (DI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
+	MOVQ         120(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y3, (DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y3
+	VADDPS       672(BX), Y3, Y3
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       704(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       768(BX), Y8, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       800(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y3
+	VFMADD213PS  Y3, Y4, Y1
+	VFMADD231PS  Y9, Y7, Y1
+	VFMADD231PS  Y8, Y5, Y1
+	VMULPS       1024(BX), Y9, Y3
+	VMAXPS       Y8, Y3, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y3, Y3
+	VMAXPS       c00000000<>+0(SB), Y3, Y3
+	VMAXPS       Y6, Y1, Y1
+	VMINPS       Y3, Y1, Y1
+	VSUBPS       Y1, Y8, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VADDPS       (BX), Y1, Y3
+	VMOVUPS      Y3, (BX)
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	VADDPS       Y3, Y1, Y6
+	VMULPS       992(BX), Y6, Y6
+	VADDPS       Y6, Y13, Y13
+	VSUBPS       Y8, Y1, Y6
+	VADDPS       128(BX), Y6, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  (DX)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y3, Y1
+	VMULPS       Y6, Y2, Y3
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y3, (DX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         208(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y3
+	VADDPS       832(BX), Y3, Y3
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       864(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y3, Y3
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y1, Y6, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       928(BX), Y8, Y8
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       960(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y6, Y1
+	VMULPS       Y3, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y4
+	VFMADD213PS  Y4, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       1024(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y5, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       992(BX), Y3, Y3
+	VADDPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y0, Y3
+	VADDPS       160(BX), Y3, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  (R8)(CX*1), Y2, Y0
+	VFNMADD132PS 192(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	VMOVUPS      32(R9)(CX*1), Y0
+	VMULPS       224(BX), Y0, Y1
+	VADDPS       256(BX), Y1, Y2
+	VMOVUPS      288(BX), Y3
+	VFMADD213PS  320(BX), Y3, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VADDPS       c350637bd<>+0(SB), Y3, Y5
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y6
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y6, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y7
+	VMULPS       Y7, Y6, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y6
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y6
+	VSUBPS       Y0, Y4, Y4
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      32(R10)(CX*1), Y7
+	VSUBPS       32(R11)(CX*1), Y7, Y8
+	VADDPS       352(BX), Y8, Y8
+	VMOVUPS      32(R12)(CX*1), Y9
+	VMOVUPS      Y1, 1024(BX)
+	VMOVUPS      32(R13)(CX*1), Y1
+	VSUBPS       Y1, Y9, Y9
+	VADDPS       384(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y8, Y8
+	VMOVUPS      32(R14)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       416(BX), Y7, Y7
+	VMOVUPS      32(BP)(CX*1), Y1
+	VMOVUPS      Y5, 992(BX)
+	VSUBPS       Y9, Y1, Y5
+	VADDPS       448(BX), Y5, Y5
+	VMOVUPS      32(R13)(CX*1), Y9
+	VSUBPS       Y1, Y9, Y1
+	VADDPS       480(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y7, Y9
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VMULPS       Y8, Y0, Y7
+	VFMADD213PS  Y7, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y5, Y4, Y1
+	VMULPS       992(BX), Y9, Y7
+	VMAXPS       Y5, Y7, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y5, Y7, Y7
+	VMAXPS       c00000000<>+0(SB), Y7, Y7
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y7, Y1, Y1
+	VSUBPS       Y1, Y5, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VADDPS       Y1, Y11, Y11
+	VMOVUPS      32(R14)(CX*1), Y7
+	VADDPS       Y7, Y1, Y8
+	VMULPS       1024(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y5, Y1, Y5
+	VADDPS       64(BX), Y5, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  32(SI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y7, Y1
+	VMULPS       Y5, Y2, Y5
+	MOVQ         56(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      Y5, 32(SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         80(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y5
+	VADDPS       512(BX), Y5, Y5
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       544(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       608(BX), Y8, Y8
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       640(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y5
+	VFMADD213PS  Y5, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y8, Y4, Y1
+	VMULPS       992(BX), Y9, Y5
+	VMAXPS       Y8, Y5, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y7, Y1, Y1
+	VMINPS       Y5, Y1, Y1
+	VSUBPS       Y1, Y8, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VADDPS       Y1, Y10, Y10
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VADDPS       Y5, Y1, Y7
+	VMULPS       1024(BX), Y7, Y7
+	VADDPS       Y7, Y14, Y14
+	VSUBPS       Y8, Y1, Y7
+	VADDPS       96(BX), Y7, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  32(DI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y5, Y1
+	VMULPS       Y7, Y2, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      Y5, 32(DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         144(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y5
+	VADDPS       672(BX), Y5, Y5
+	MOVQ         152(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	MOVQ         160(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       704(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         176(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       768(BX), Y8, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       800(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y5
+	VFMADD213PS  Y5, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y8, Y4, Y1
+	VMULPS       992(BX), Y9, Y5
+	VMAXPS       Y8, Y5, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y7, Y1, Y1
+	VMINPS       Y5, Y1, Y1
+	VSUBPS       Y1, Y8, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VADDPS       (BX), Y1, Y5
+	VMOVUPS      Y5, (BX)
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VADDPS       Y5, Y1, Y7
+	VMULPS       1024(BX), Y7, Y7
+	VADDPS       Y7, Y13, Y13
+	VSUBPS       Y8, Y1, Y7
+	VADDPS       128(BX), Y7, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  32(DX)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y5, Y1
+	VMULPS       Y7, Y2, Y5
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, 32(AX)(CX*1)
+	VMOVUPS      Y5, 32(DX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         208(SP), AX
+	VSUBPS       32(AX)(CX*1), Y1, Y5
+	VADDPS       832(BX), Y5, Y5
+	MOVQ         216(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	MOVQ         224(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       864(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         232(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         240(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       928(BX), Y8, Y8
+	MOVQ         224(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       960(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y3
+	VFMADD213PS  Y3, Y9, Y6
+	VFMADD213PS  Y6, Y8, Y4
+	VMULPS       992(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         232(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       1024(BX), Y3, Y3
+	VADDPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y0, Y3
+	VADDPS       160(BX), Y3, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  32(R8)(CX*1), Y2, Y0
+	VFNMADD132PS 192(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 432(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 432(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VPERM2F128   $0x01, Y13, Y13, Y2
+	VADDPS       Y2, Y13, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VPERM2F128   $0x01, Y12, Y12, Y3
+	VADDPS       Y3, Y12, Y3
+	VPERMILPS    $0x4e, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VADDPS       c00000000<>+0(SB), Y3, Y3
+	VPERM2F128   $0x01, Y11, Y11, Y4
+	VADDPS       Y4, Y11, Y4
+	VPERMILPS    $0x4e, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VPERMILPS    $0xb1, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VADDPS       c00000000<>+0(SB), Y4, Y4
+	VPERM2F128   $0x01, Y10, Y10, Y5
+	VADDPS       Y5, Y10, Y5
+	VPERMILPS    $0x4e, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMILPS    $0xb1, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VADDPS       c00000000<>+0(SB), Y5, Y5
+	VMOVUPS      (BX), Y6
+	VPERM2F128   $0x01, Y6, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMILPS    $0x4e, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMILPS    $0xb1, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VADDPS       c00000000<>+0(SB), Y6, Y6
+	VMOVUPS      32(BX), Y7
+	VPERM2F128   $0x01, Y7, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VPERMILPS    $0x4e, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VPERMILPS    $0xb1, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VADDPS       c00000000<>+0(SB), Y7, Y7
+	VMOVUPS      64(BX), Y8
+	VPERM2F128   $0x01, Y8, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VPERMILPS    $0x4e, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VPERMILPS    $0xb1, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VADDPS       c00000000<>+0(SB), Y8, Y8
+	VMOVUPS      96(BX), Y9
+	VMOVUPS      Y3, 992(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y3
+	VADDPS       Y3, Y9, Y3
+	VPERMILPS    $0x4e, Y3, Y9
+	VADDPS       Y9, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y9
+	VADDPS       Y9, Y3, Y3
+	VADDPS       c00000000<>+0(SB), Y3, Y3
+	VMOVUPS      128(BX), Y9
+	VMOVUPS      Y7, 1024(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y7
+	VADDPS       Y7, Y9, Y7
+	VPERMILPS    $0x4e, Y7, Y9
+	VADDPS       Y9, Y7, Y7
+	VPERMILPS    $0xb1, Y7, Y9
+	VADDPS       Y9, Y7, Y7
+	VADDPS       c00000000<>+0(SB), Y7, Y7
+	VMOVUPS      160(BX), Y9
+	VMOVUPS      Y2, 1056(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y2
+	VADDPS       Y2, Y9, Y2
+	VPERMILPS    $0x4e, Y2, Y9
+	VADDPS       Y9, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y9
+	VADDPS       Y9, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VMULPS       256(BX), Y4, Y4
+	MOVQ         280(SP), AX
+	VBROADCASTSS (AX), Y9
+	VSUBPS       Y9, Y4, Y4
+	VMULPS       256(BX), Y8, Y8
+	MOVQ         264(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         272(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         280(SP), AX
+	VMOVSS       X8, (AX)
+	VMULPS       256(BX), Y5, Y0
+	MOVQ         304(SP), AX
+	VBROADCASTSS (AX), Y4
+	VSUBPS       Y4, Y0, Y0
+	VMULPS       256(BX), Y3, Y3
+	MOVQ         288(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         296(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         304(SP), AX
+	VMOVSS       X3, (AX)
+	VMULPS       256(BX), Y6, Y0
+	MOVQ         328(SP), AX
+	VBROADCASTSS (AX), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       256(BX), Y7, Y1
+	VMOVUPS      1056(BX), Y3
+	MOVQ         312(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         320(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         328(SP), AX
+	VMOVSS       X1, (AX)
+	VMOVUPS      1024(BX), Y0
+	VMULPS       256(BX), Y0, Y0
+	MOVQ         352(SP), AX
+	VBROADCASTSS (AX), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       256(BX), Y2, Y1
+	VMOVUPS      992(BX), Y2
+	MOVQ         336(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         344(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         352(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         408(SP), AX
+	ADDQ         AX, 432(SP)
+	MOVQ         416(SP), AX
+	ADDQ         AX, 264(SP)
+	ADDQ         AX, 272(SP)
+	ADDQ         AX, 280(SP)
+	ADDQ         AX, 288(SP)
+	ADDQ         AX, 296(SP)
+	ADDQ         AX, 304(SP)
+	ADDQ         AX, 312(SP)
+	ADDQ         AX, 320(SP)
+	ADDQ         AX, 328(SP)
+	ADDQ         AX, 336(SP)
+	ADDQ         AX, 344(SP)
+	ADDQ         AX, 352(SP)
+	MOVQ         424(SP), AX
+	ADDQ         AX, 360(SP)
+	ADDQ         AX, 368(SP)
+	ADDQ         AX, 376(SP)
+	ADDQ         AX, 384(SP)
+	MOVQ         432(SP), CX
+	SUBQ         392(SP), CX
+	DECQ         400(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 432(SP)
+	JG   singleDone
+
+single:
+	MOVQ         360(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         368(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         376(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         384(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (R9)(CX*1), Y0
+	VMULPS       224(BX), Y0, Y1
+	VADDPS       256(BX), Y1, Y2
+	VMOVUPS      288(BX), Y3
+	VFMADD213PS  320(BX), Y3, Y0
+	VANDPS       c7fffffff<>+0(SB), Y0, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y4
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y4
+	VADDPS       c350637bd<>+0(SB), Y3, Y5
+	VDIVPS       Y5, Y4, Y5
+	VMULPS       Y0, Y0, Y0
+	VBROADCASTSD cbc088889<>+0(SB), Y6
+	VFMADD213PS  c3c088889<>+0(SB), Y0, Y6
+	VSUBPS       c40800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y6, Y0
+	VBROADCASTSD c40a00000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y7
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y7
+	VMULPS       Y7, Y6, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y6
+	VFMADD231PS  cc0000000<>+0(SB), Y0, Y6
+	VSUBPS       Y0, Y4, Y4
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      (R10)(CX*1), Y7
+	VSUBPS       (R11)(CX*1), Y7, Y8
+	VADDPS       352(BX), Y8, Y8
+	VMOVUPS      (R12)(CX*1), Y9
+	VMOVUPS      Y1, 992(BX)
+	VMOVUPS      (R13)(CX*1), Y1
+	VSUBPS       Y1, Y9, Y9
+	VADDPS       384(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y8, Y8
+	VMOVUPS      (R14)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       416(BX), Y7, Y7
+	VMOVUPS      (BP)(CX*1), Y1
+	VMOVUPS      Y5, 1024(BX)
+	VSUBPS       Y9, Y1, Y5
+	VADDPS       448(BX), Y5, Y5
+	VMOVUPS      (R13)(CX*1), Y9
+	VSUBPS       Y1, Y9, Y1
+	VADDPS       480(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y7, Y9
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VMULPS       Y8, Y0, Y7
+	VFMADD213PS  Y7, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y5, Y4, Y1
+	VMULPS       1024(BX), Y9, Y7
+	VMAXPS       Y5, Y7, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y5, Y7, Y7
+	VMAXPS       c00000000<>+0(SB), Y7, Y7
+	VMAXPS       Y8, Y1, Y1
+	VMINPS       Y7, Y1, Y1
+	VSUBPS       Y1, Y5, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y1
+	VADDPS       Y1, Y11, Y11
+	VMOVUPS      (R14)(CX*1), Y7
+	VADDPS       Y7, Y1, Y8
+	VMULPS       992(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y5, Y1, Y5
+	VADDPS       64(BX), Y5, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  (SI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y7, Y1
+	VMULPS       Y5, Y2, Y5
+	MOVQ         56(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y5, (SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         80(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y5
+	VADDPS       512(BX), Y5, Y5
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       544(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       608(BX), Y8, Y8
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       640(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y5
+	VFMADD213PS  Y5, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y8, Y4, Y1
+	VMULPS       1024(BX), Y9, Y5
+	VMAXPS       Y8, Y5, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y7, Y1, Y1
+	VMINPS       Y5, Y1, Y1
+	VSUBPS       Y1, Y8, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VADDPS       Y1, Y10, Y10
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VADDPS       Y5, Y1, Y7
+	VMULPS       992(BX), Y7, Y7
+	VADDPS       Y7, Y14, Y14
+	VSUBPS       Y8, Y1, Y7
+	VADDPS       96(BX), Y7, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  (DI)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y5, Y1
+	VMULPS       Y7, Y2, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y5, (DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         144(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y5
+	VADDPS       672(BX), Y5, Y5
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       704(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       768(BX), Y8, Y8
+	MOVQ         160(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       800(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y5
+	VFMADD213PS  Y5, Y3, Y1
+	VFMADD231PS  Y9, Y6, Y1
+	VFMADD231PS  Y8, Y4, Y1
+	VMULPS       1024(BX), Y9, Y5
+	VMAXPS       Y8, Y5, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y7, Y1, Y1
+	VMINPS       Y5, Y1, Y1
+	VSUBPS       Y1, Y8, Y5
+	VBLENDVPS    Y2, Y5, Y1, Y1
+	VADDPS       (BX), Y1, Y5
+	VMOVUPS      Y5, (BX)
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VADDPS       Y5, Y1, Y7
+	VMULPS       992(BX), Y7, Y7
+	VADDPS       Y7, Y13, Y13
+	VSUBPS       Y8, Y1, Y7
+	VADDPS       128(BX), Y7, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  (DX)(CX*1), Y2, Y1
+	VFNMADD132PS 192(BX), Y5, Y1
+	VMULPS       Y7, Y2, Y5
+	MOVQ         184(SP), AX
+	VMOVUPS      Y1, (AX)(CX*1)
+	VMOVUPS      Y5, (DX)(CX*1)
+	MOVQ         200(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         208(SP), AX
+	VSUBPS       (AX)(CX*1), Y1, Y5
+	VADDPS       832(BX), Y5, Y5
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y7, Y7
+	VADDPS       864(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y5, Y5
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y1, Y7, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y7, Y9, Y8
+	VADDPS       928(BX), Y8, Y8
+	MOVQ         224(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       960(BX), Y7, Y7
+	VBLENDVPS    Y2, Y7, Y1, Y9
+	VBLENDVPS    Y2, Y1, Y7, Y1
+	VMULPS       Y5, Y0, Y0
+	VFMADD213PS  Y0, Y1, Y3
+	VFMADD213PS  Y3, Y9, Y6
+	VFMADD213PS  Y6, Y8, Y4
+	VMULPS       1024(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y4, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       992(BX), Y3, Y3
+	VADDPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y0, Y3
+	VADDPS       160(BX), Y3, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  (R8)(CX*1), Y2, Y0
+	VFNMADD132PS 192(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 432(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 432(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         432(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMULPS       224(BX), Y1, Y2
+	VADDPS       256(BX), Y2, Y3
+	VMOVUPS      288(BX), Y4
+	VFMADD213PS  320(BX), Y4, Y1
+	VANDPS       c7fffffff<>+0(SB), Y1, Y4
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y4, Y5
+	VADDPS       c350637bd<>+0(SB), Y4, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y1, Y7
+	VSUBPS       c40800000<>+0(SB), Y1, Y1
+	VMULPS       Y1, Y7, Y1
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y4, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y4, Y8
+	VMULPS       Y8, Y7, Y4
+	VFMADD132PS  c41a00000<>+0(SB), Y4, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y1, Y7
+	VSUBPS       Y1, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMASKMOVPS   (R10)(CX*1), Y0, Y8
+	VMASKMOVPS   (R11)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y8, Y9
+	VADDPS       352(BX), Y9, Y9
+	VMOVUPS      Y2, 992(BX)
+	VMASKMOVPS   (R12)(CX*1), Y0, Y2
+	VMOVUPS      Y6, 1024(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y2, Y2
+	VADDPS       384(BX), Y2, Y2
+	VBLENDVPS    Y3, Y2, Y9, Y2
+	VMASKMOVPS   (R14)(CX*1), Y0, Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       416(BX), Y8, Y8
+	VMOVUPS      Y5, 1056(BX)
+	VMASKMOVPS   (BP)(CX*1), Y0, Y5
+	VMOVUPS      Y0, 1088(BX)
+	VSUBPS       Y9, Y5, Y0
+	VADDPS       448(BX), Y0, Y0
+	VSUBPS       Y5, Y6, Y5
+	VADDPS       480(BX), Y5, Y5
+	VBLENDVPS    Y3, Y5, Y8, Y6
+	VBLENDVPS    Y3, Y8, Y5, Y5
+	VMULPS       Y2, Y1, Y2
+	VFMADD213PS  Y2, Y4, Y5
+	VFMADD231PS  Y6, Y7, Y5
+	VFMADD231PS  1056(BX), Y0, Y5
+	VMULPS       1024(BX), Y6, Y2
+	VMAXPS       Y0, Y2, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y0, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y6, Y5, Y5
+	VMINPS       Y2, Y5, Y2
+	VSUBPS       Y2, Y0, Y5
+	VBLENDVPS    Y3, Y5, Y2, Y2
+	VMOVUPS      1088(BX), Y5
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VBLENDVPS    Y5, Y2, Y6, Y8
+	VADDPS       Y8, Y11, Y11
+	VADDPS       Y2, Y9, Y8
+	VMULPS       992(BX), Y8, Y8
+	VBLENDVPS    Y5, Y8, Y6, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y0, Y2, Y0
+	VBLENDVPS    Y5, Y0, Y6, Y8
+	VADDPS       64(BX), Y8, Y8
+	VMOVUPS      Y8, 64(BX)
+	VMASKMOVPS   (SI)(CX*1), Y5, Y8
+	VFMSUB213PS  Y8, Y3, Y2
+	VFNMADD132PS 192(BX), Y9, Y2
+	VMULPS       Y0, Y3, Y0
+	MOVQ         56(SP), AX
+	VMASKMOVPS   Y2, Y5, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y5, (SI)(CX*1)
+	MOVQ         72(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y0
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y2
+	VSUBPS       Y2, Y0, Y2
+	VADDPS       512(BX), Y2, Y2
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       544(BX), Y8, Y8
+	VBLENDVPS    Y3, Y8, Y2, Y2
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	VSUBPS       Y0, Y8, Y0
+	VADDPS       576(BX), Y0, Y0
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y6
+	VSUBPS       Y8, Y6, Y5
+	VADDPS       608(BX), Y5, Y5
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       640(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMULPS       Y2, Y1, Y2
+	VFMADD213PS  Y2, Y4, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  1056(BX), Y5, Y0
+	VMULPS       1024(BX), Y9, Y2
+	VMAXPS       Y5, Y2, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y5, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y5, Y2
+	VBLENDVPS    Y3, Y2, Y0, Y0
+	VMOVUPS      1088(BX), Y2
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VBLENDVPS    Y2, Y0, Y6, Y9
+	VADDPS       Y9, Y10, Y10
+	VADDPS       Y0, Y8, Y9
+	VMULPS       992(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y6, Y9
+	VADDPS       Y9, Y14, Y14
+	VSUBPS       Y5, Y0, Y5
+	VBLENDVPS    Y2, Y5, Y6, Y9
+	VADDPS       96(BX), Y9, Y9
+	VMOVUPS      Y9, 96(BX)
+	VMASKMOVPS   (DI)(CX*1), Y2, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS 192(BX), Y8, Y0
+	VMULPS       Y5, Y3, Y5
+	MOVQ         120(SP), AX
+	VMASKMOVPS   Y0, Y2, (AX)(CX*1)
+	VMASKMOVPS   Y5, Y2, (DI)(CX*1)
+	MOVQ         136(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y0
+	MOVQ         144(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y5
+	VSUBPS       Y5, Y0, Y5
+	VADDPS       672(BX), Y5, Y5
+	MOVQ         152(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y8
+	MOVQ         160(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       704(BX), Y8, Y8
+	VBLENDVPS    Y3, Y8, Y5, Y5
+	MOVQ         168(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y8
+	VSUBPS       Y0, Y8, Y0
+	VADDPS       736(BX), Y0, Y0
+	MOVQ         176(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y6
+	VSUBPS       Y8, Y6, Y2
+	VADDPS       768(BX), Y2, Y2
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       800(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMULPS       Y5, Y1, Y5
+	VFMADD213PS  Y5, Y4, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  1056(BX), Y2, Y0
+	VMULPS       1024(BX), Y9, Y5
+	VMAXPS       Y2, Y5, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y2, Y5, Y5
+	VMAXPS       c00000000<>+0(SB), Y5, Y5
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y5, Y0, Y0
+	VSUBPS       Y0, Y2, Y5
+	VBLENDVPS    Y3, Y5, Y0, Y0
+	VMOVUPS      1088(BX), Y5
+	VBROADCASTSD c00000000<>+0(SB), Y6
+	VBLENDVPS    Y5, Y0, Y6, Y9
+	VADDPS       (BX), Y9, Y9
+	VMOVUPS      Y9, (BX)
+	VADDPS       Y0, Y8, Y9
+	VMULPS       992(BX), Y9, Y9
+	VBLENDVPS    Y5, Y9, Y6, Y9
+	VADDPS       Y9, Y13, Y13
+	VSUBPS       Y2, Y0, Y2
+	VBLENDVPS    Y5, Y2, Y6, Y9
+	VADDPS       128(BX), Y9, Y9
+	VMOVUPS      Y9, 128(BX)
+	VMASKMOVPS   (DX)(CX*1), Y5, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS 192(BX), Y8, Y0
+	VMULPS       Y2, Y3, Y2
+	MOVQ         184(SP), AX
+	VMASKMOVPS   Y0, Y5, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y5, (DX)(CX*1)
+	MOVQ         200(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y0
+	MOVQ         208(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y2
+	VSUBPS       Y2, Y0, Y2
+	VADDPS       832(BX), Y2, Y2
+	MOVQ         216(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	MOVQ         224(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y9
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       864(BX), Y8, Y8
+	VBLENDVPS    Y3, Y8, Y2, Y2
+	MOVQ         232(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y8
+	VSUBPS       Y0, Y8, Y0
+	VADDPS       896(BX), Y0, Y0
+	MOVQ         240(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y5, Y6
+	VSUBPS       Y8, Y6, Y5
+	VADDPS       928(BX), Y5, Y5
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       960(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y6, Y0
+	VMULPS       Y2, Y1, Y1
+	VFMADD213PS  Y1, Y0, Y4
+	VFMADD213PS  Y4, Y9, Y7
+	VFMADD231PS  1056(BX), Y5, Y7
+	VMULPS       1024(BX), Y9, Y0
+	VMAXPS       Y5, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y5, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y7, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y5, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      1088(BX), Y1
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y4
+	VADDPS       32(BX), Y4, Y4
+	VMOVUPS      Y4, 32(BX)
+	VADDPS       Y0, Y8, Y4
+	VMULPS       992(BX), Y4, Y4
+	VBLENDVPS    Y1, Y4, Y2, Y4
+	VADDPS       Y4, Y12, Y12
+	VSUBPS       Y5, Y0, Y4
+	VBLENDVPS    Y1, Y4, Y2, Y2
+	VADDPS       160(BX), Y2, Y2
+	VMOVUPS      Y2, 160(BX)
+	VMASKMOVPS   (R8)(CX*1), Y1, Y2
+	VFMSUB213PS  Y2, Y3, Y0
+	VFNMADD132PS 192(BX), Y8, Y0
+	VMULPS       Y4, Y3, Y2
+	MOVQ         248(SP), AX
+	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y1, (R8)(CX*1)
+	JMP          rowDone
+
+// func vec_limitedZ_4_false_AVX512(args *byte)
+TEXT ·vec_limitedZ_4_false_AVX512(SB), $2232-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), R9
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), SI
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), DI
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), DX
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), R8
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), CX
+	MOVQ         CX, 272(SP)
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), CX
+	MOVQ         CX, 288(SP)
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         304(AX), CX
+	MOVQ         CX, 304(SP)
+	MOVQ         312(AX), CX
+	MOVQ         CX, 312(SP)
+	MOVQ         320(AX), CX
+	MOVQ         CX, 320(SP)
+	MOVQ         328(AX), CX
+	MOVQ         CX, 328(SP)
+	MOVQ         336(AX), CX
+	MOVQ         CX, 336(SP)
+	MOVQ         344(AX), CX
+	MOVQ         CX, 344(SP)
+	MOVQ         352(AX), CX
+	MOVQ         CX, 352(SP)
+	MOVQ         360(AX), CX
+	MOVQ         CX, 360(SP)
+	MOVQ         368(AX), CX
+	MOVQ         CX, 368(SP)
+	MOVQ         376(AX), CX
+	MOVQ         CX, 376(SP)
+	MOVQ         384(AX), CX
+	MOVQ         CX, 384(SP)
+	MOVQ         392(AX), CX
+	MOVQ         CX, 392(SP)
+	MOVQ         400(AX), CX
+	MOVQ         CX, 400(SP)
+	MOVQ         408(AX), CX
+	MOVQ         CX, 408(SP)
+	MOVQ         416(AX), CX
+	MOVQ         CX, 416(SP)
+	MOVQ         424(AX), CX
+	MOVQ         CX, 424(SP)
+	LEAQ         503(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000040, 392(SP)
+	MOVQ         392(SP), CX
+	MOVQ         CX, 432(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 432(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 436(AX), Z1
+	VMOVUPS      Z1, (BX)
+	VBROADCASTSS 440(AX), Z1
+	VMOVUPS      Z1, 128(BX)
+	VBROADCASTSS 444(AX), Z2
+	VMULPS       Z2, Z0, Z0
+	VMOVUPS      Z0, 192(BX)
+	VMULPS       Z2, Z1, Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 448(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 452(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 456(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 460(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 464(AX), Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 468(AX), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 472(AX), Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 476(AX), Z0
+	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 480(AX), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 484(AX), Z0
+	VMOVUPS      Z0, 896(BX)
+	VBROADCASTSS 488(AX), Z0
+	VMOVUPS      Z0, 960(BX)
+	VBROADCASTSS 492(AX), Z0
+	VMOVUPS      Z0, 1024(BX)
+	VBROADCASTSS 496(AX), Z0
+	VMOVUPS      Z0, 1088(BX)
+	VBROADCASTSS 500(AX), Z0
+	VMOVUPS      Z0, 1152(BX)
+	VBROADCASTSS 504(AX), Z0
+	VMOVUPS      Z0, 1216(BX)
+	VBROADCASTSS 508(AX), Z0
+	VMOVUPS      Z0, 1280(BX)
+	VBROADCASTSS 512(AX), Z0
+	VMOVUPS      Z0, 1344(BX)
+	VBROADCASTSS 516(AX), Z0
+	VMOVUPS      Z0, 1408(BX)
+	VBROADCASTSS 520(AX), Z0
+	VMOVUPS      Z0, 1472(BX)
+	VBROADCASTSS 524(AX), Z0
+	VMOVUPS      Z0, 1536(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z28
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z27
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z26
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z25
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z24
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z23
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z22
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z21
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z20
+	CMPQ         CX, 432(SP)
+	JG           mainDone
+
+main:
+	MOVQ             360(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             368(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             376(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             384(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          192(BX), Z0
+	VMOVUPS          (R9)(CX*1), Z1
+	VFMADD213PS      256(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z0
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z2
+	VSUBPS           Z0, Z2, Z2
+	VMOVUPS          (R9)(CX*1), Z3
+	VMULPS           64(BX), Z3, Z3
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z0, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z0, Z2
+	VMOVUPS          (R10)(CX*1), Z6
+	VSUBPS           (R11)(CX*1), Z6, Z7
+	VMOVUPS          (R12)(CX*1), Z8
+	VMOVUPS          (R13)(CX*1), Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           128(BX), Z3, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z0, Z0
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           384(BX), Z8, Z8
+	VMOVUPS          (R14)(CX*1), Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS          (BP)(CX*1), Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z0, Z4, Z0
+	VMULPS           Z2, Z5, Z2
+	VPMOVD2M         Z10, K1
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K1, Z7
+	VADDPS           448(BX), Z6, Z6
+	VADDPS           576(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z2, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K1, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
+	VFMADD213PS      Z7, Z2, Z9
+	VSUBPS           Z2, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K1, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           512(BX), Z7, Z7
+	VMULPS           Z6, Z0, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
+	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMINPS           Z7, Z6, Z6
+	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K1, Z6
+	VMOVUPS          (SI)(CX*1), Z8
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD132PS     (BX), Z11, Z8
+	VMULPS           Z7, Z10, Z9
+	MOVQ             56(SP), AX
+	VMOVUPS          Z8, (AX)(CX*1)
+	VMOVUPS          Z9, (SI)(CX*1)
+	MOVQ             72(SP), AX
+	VMOVUPS          (AX)(CX*1), Z8
+	MOVQ             80(SP), AX
+	VSUBPS           (AX)(CX*1), Z8, Z9
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	MOVQ             96(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           704(BX), Z12, Z12
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z14
+	VSUBPS           Z8, Z14, Z8
+	MOVQ             112(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K1, Z9
+	VADDPS           768(BX), Z8, Z8
+	VADDPS           896(BX), Z13, Z12
+	VMULPS           Z9, Z1, Z9
+	VBLENDMPS        Z8, Z12, K1, Z13
+	VFMADD213PS      Z9, Z2, Z13
+	VSUBPS           Z14, Z15, Z9
+	VBLENDMPS        Z12, Z8, K1, Z8
+	VFMADD231PS      Z8, Z5, Z13
+	VADDPS           832(BX), Z9, Z9
+	VMULPS           Z8, Z0, Z8
+	VFMADD231PS      Z9, Z4, Z13
+	VMAXPS           Z9, Z8, Z12
+	VMINPS.BCST      c00000000<>+0(SB), Z12, Z12
+	VMINPS           Z9, Z8, Z8
+	VMAXPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMAXPS           Z12, Z13, Z12
+	VMINPS           Z8, Z12, Z8
+	VSUBPS           Z8, Z9, Z12
+	VBLENDMPS        Z12, Z8, K1, Z8
+	VMOVUPS          (DI)(CX*1), Z12
+	VFMSUB231PS      Z8, Z10, Z12
+	VSUBPS           Z9, Z8, Z9
+	VFNMADD132PS     (BX), Z14, Z12
+	VMULPS           Z9, Z10, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          Z12, (AX)(CX*1)
+	VMOVUPS          Z13, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	MOVQ             144(SP), AX
+	VSUBPS           (AX)(CX*1), Z12, Z13
+	MOVQ             152(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	MOVQ             160(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	VSUBPS           Z16, Z15, Z15
+	VADDPS           960(BX), Z13, Z13
+	VADDPS           1024(BX), Z15, Z15
+	MOVQ             168(SP), AX
+	VMOVUPS          (AX)(CX*1), Z17
+	VSUBPS           Z12, Z17, Z12
+	MOVQ             176(SP), AX
+	VMOVUPS          (AX)(CX*1), Z18
+	VSUBPS           Z18, Z16, Z16
+	VBLENDMPS        Z15, Z13, K1, Z13
+	VADDPS           1088(BX), Z12, Z12
+	VADDPS           1216(BX), Z16, Z15
+	VMULPS           Z13, Z1, Z13
+	VBLENDMPS        Z12, Z15, K1, Z16
+	VFMADD213PS      Z13, Z2, Z16
+	VSUBPS           Z17, Z18, Z13
+	VBLENDMPS        Z15, Z12, K1, Z12
+	VFMADD231PS      Z12, Z5, Z16
+	VADDPS           1152(BX), Z13, Z13
+	VMULPS           Z12, Z0, Z12
+	VFMADD231PS      Z13, Z4, Z16
+	VMAXPS           Z13, Z12, Z15
+	VMINPS.BCST      c00000000<>+0(SB), Z15, Z15
+	VMINPS           Z13, Z12, Z12
+	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z12
+	VMAXPS           Z15, Z16, Z15
+	VMINPS           Z12, Z15, Z12
+	VSUBPS           Z12, Z13, Z15
+	VBLENDMPS        Z15, Z12, K1, Z12
+	VMOVUPS          (DX)(CX*1), Z15
+	VFMSUB231PS      Z12, Z10, Z15
+	VSUBPS           Z13, Z12, Z13
+	VFNMADD132PS     (BX), Z17, Z15
+	VMULPS           Z13, Z10, Z16
+	MOVQ             184(SP), AX
+	VMOVUPS          Z15, (AX)(CX*1)
+	VMOVUPS          Z16, (DX)(CX*1)
+	MOVQ             200(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	MOVQ             208(SP), AX
+	VSUBPS           (AX)(CX*1), Z15, Z16
+	MOVQ             216(SP), AX
+	VMOVUPS          (AX)(CX*1), Z18
+	MOVQ             224(SP), AX
+	VMOVUPS          (AX)(CX*1), Z19
+	VSUBPS           Z19, Z18, Z18
+	VADDPS           1280(BX), Z16, Z16
+	VADDPS           1344(BX), Z18, Z18
+	VMOVUPS          Z13, 1600(BX)
+	MOVQ             232(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	VSUBPS           Z15, Z13, Z15
+	VMOVUPS          Z9, 1664(BX)
+	MOVQ             240(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	VSUBPS           Z9, Z19, Z19
+	VBLENDMPS        Z18, Z16, K1, Z16
+	VADDPS           1408(BX), Z15, Z15
+	VADDPS           1536(BX), Z19, Z18
+	VMULPS           Z16, Z1, Z1
+	VBLENDMPS        Z15, Z18, K1, Z16
+	VFMADD213PS      Z1, Z16, Z2
+	VSUBPS           Z13, Z9, Z1
+	VBLENDMPS        Z18, Z15, K1, Z9
+	VFMADD213PS      Z2, Z9, Z5
+	VADDPS           1472(BX), Z1, Z1
+	VMULPS           Z9, Z0, Z0
+	VFMADD213PS      Z5, Z1, Z4
+	VMAXPS           Z1, Z0, Z2
+	VMINPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMINPS           Z1, Z0, Z0
+	VMAXPS.BCST      c00000000<>+0(SB), Z0, Z0
+	VMAXPS           Z2, Z4, Z2
+	VMINPS           Z0, Z2, Z0
+	VSUBPS           Z0, Z1, Z2
+	VBLENDMPS        Z2, Z0, K1, Z0
+	VADDPS           Z6, Z11, Z2
+	VADDPS           Z8, Z14, Z4
+	VADDPS           Z12, Z17, Z5
+	VADDPS           Z0, Z13, Z9
+	VMULPS           Z2, Z3, Z2
+	VMULPS           Z4, Z3, Z4
+	VMULPS           Z5, Z3, Z5
+	VMULPS           Z9, Z3, Z3
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          (R8)(CX*1), Z9
+	VFMSUB231PS      Z0, Z10, Z9
+	VADDPS           Z6, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VADDPS           Z2, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z7, Z23, Z23
+	VEXTRACTF32X8    $0x01, Z7, Y7
+	VADDPS           Z8, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           1664(BX), Z22, Z22
+	VMOVUPS          1664(BX), Z11
+	VEXTRACTF32X8    $0x01, Z11, Y11
+	VADDPS           Z12, Z25, Z25
+	VEXTRACTF32X8    $0x01, Z12, Y12
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           1600(BX), Z21, Z21
+	VMOVUPS          1600(BX), Z14
+	VEXTRACTF32X8    $0x01, Z14, Y14
+	VADDPS           Z0, Z24, Z24
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z1, Z20, Z20
+	VEXTRACTF32X8    $0x01, Z1, Y15
+	VFNMADD132PS     (BX), Z13, Z9
+	VADDPS           Z6, Z27, Z27
+	VADDPS           Z2, Z31, Z31
+	VADDPS           Z7, Z23, Z23
+	VADDPS           Z8, Z26, Z26
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z11, Z22, Z22
+	VADDPS           Z12, Z25, Z25
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z14, Z21, Z21
+	VADDPS           Z0, Z24, Z24
+	VADDPS           Z3, Z28, Z28
+	VADDPS           Z15, Z20, Z20
+	VMULPS           Z1, Z10, Z0
+	MOVQ             248(SP), AX
+	VMOVUPS          Z9, (AX)(CX*1)
+	VMOVUPS          Z0, (R8)(CX*1)
+	ADDQ             $0x00000040, CX
+	CMPQ             CX, 432(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 432(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS.BCST  c00000000<>+0(SB), Z3, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS.BCST  c00000000<>+0(SB), Z4, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS.BCST  c00000000<>+0(SB), Z5, Z5
+	VSHUFF32X4   $0xb1, Z25, Z25, Z6
+	VADDPS       Z6, Z25, Z6
+	VPERMILPS    $0x4e, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VPERMILPS    $0xb1, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS X6, Z6
+	VADDPS.BCST  c00000000<>+0(SB), Z6, Z6
+	VSHUFF32X4   $0xb1, Z24, Z24, Z7
+	VADDPS       Z7, Z24, Z7
+	VPERMILPS    $0x4e, Z7, Z8
+	VADDPS       Z8, Z7, Z7
+	VPERMILPS    $0xb1, Z7, Z8
+	VADDPS       Z8, Z7, Z7
+	VBROADCASTSS X7, Z7
+	VADDPS.BCST  c00000000<>+0(SB), Z7, Z7
+	VSHUFF32X4   $0xb1, Z23, Z23, Z8
+	VADDPS       Z8, Z23, Z8
+	VPERMILPS    $0x4e, Z8, Z9
+	VADDPS       Z9, Z8, Z8
+	VPERMILPS    $0xb1, Z8, Z9
+	VADDPS       Z9, Z8, Z8
+	VBROADCASTSS X8, Z8
+	VADDPS.BCST  c00000000<>+0(SB), Z8, Z8
+	VSHUFF32X4   $0xb1, Z22, Z22, Z9
+	VADDPS       Z9, Z22, Z9
+	VPERMILPS    $0x4e, Z9, Z10
+	VADDPS       Z10, Z9, Z9
+	VPERMILPS    $0xb1, Z9, Z10
+	VADDPS       Z10, Z9, Z9
+	VBROADCASTSS X9, Z9
+	VADDPS.BCST  c00000000<>+0(SB), Z9, Z9
+	VSHUFF32X4   $0xb1, Z21, Z21, Z10
+	VADDPS       Z10, Z21, Z10
+	VPERMILPS    $0x4e, Z10, Z11
+	VADDPS       Z11, Z10, Z10
+	VPERMILPS    $0xb1, Z10, Z11
+	VADDPS       Z11, Z10, Z10
+	VBROADCASTSS X10, Z10
+	VADDPS.BCST  c00000000<>+0(SB), Z10, Z10
+	VSHUFF32X4   $0xb1, Z20, Z20, Z11
+	VADDPS       Z11, Z20, Z11
+	VPERMILPS    $0x4e, Z11, Z12
+	VADDPS       Z12, Z11, Z11
+	VPERMILPS    $0xb1, Z11, Z12
+	VADDPS       Z12, Z11, Z11
+	VBROADCASTSS X11, Z11
+	VADDPS.BCST  c00000000<>+0(SB), Z11, Z11
+	VMULPS       128(BX), Z4, Z4
+	MOVQ         280(SP), AX
+	VBROADCASTSS (AX), Z12
+	VSUBPS       Z12, Z4, Z4
+	VMULPS       128(BX), Z8, Z8
+	MOVQ         264(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         272(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         280(SP), AX
+	VMOVSS       X8, (AX)
+	VMULPS       128(BX), Z5, Z0
+	MOVQ         304(SP), AX
+	VBROADCASTSS (AX), Z4
+	VSUBPS       Z4, Z0, Z0
+	VMULPS       128(BX), Z9, Z4
+	MOVQ         288(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         296(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         304(SP), AX
+	VMOVSS       X4, (AX)
+	VMULPS       128(BX), Z6, Z0
+	MOVQ         328(SP), AX
+	VBROADCASTSS (AX), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       128(BX), Z10, Z1
+	MOVQ         312(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         320(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         328(SP), AX
+	VMOVSS       X1, (AX)
+	VMULPS       128(BX), Z7, Z0
+	MOVQ         352(SP), AX
+	VBROADCASTSS (AX), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       128(BX), Z11, Z1
+	MOVQ         336(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         344(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         352(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         408(SP), AX
+	ADDQ         AX, 432(SP)
+	MOVQ         416(SP), AX
+	ADDQ         AX, 264(SP)
+	ADDQ         AX, 272(SP)
+	ADDQ         AX, 280(SP)
+	ADDQ         AX, 288(SP)
+	ADDQ         AX, 296(SP)
+	ADDQ         AX, 304(SP)
+	ADDQ         AX, 312(SP)
+	ADDQ         AX, 320(SP)
+	ADDQ         AX, 328(SP)
+	ADDQ         AX, 336(SP)
+	ADDQ         AX, 344(SP)
+	ADDQ         AX, 352(SP)
+	MOVQ         424(SP), AX
+	ADDQ         AX, 360(SP)
+	ADDQ         AX, 368(SP)
+	ADDQ         AX, 376(SP)
+	ADDQ         AX, 384(SP)
+	MOVQ         432(SP), CX
+	SUBQ         392(SP), CX
+	DECQ         400(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	MOVQ             432(SP), AX
+	ADDQ             $0x00000040, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (R9)(CX*1), K1, Z0
+	VMOVUPS          192(BX), Z1
+	VFMADD213PS      256(BX), Z0, Z1
+	VANDPS.BCST      c7fffffff<>+0(SB), Z1, Z2
+	VMULPS           Z1, Z1, Z1
+	VBROADCASTSD     c40a00000<>+0(SB), Z3
+	VSUBPS           Z2, Z3, Z3
+	VMULPS           64(BX), Z0, Z0
+	VBROADCASTSD     cbf000000<>+0(SB), Z4
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z4
+	VBROADCASTSD     cbc088889<>+0(SB), Z5
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z1, Z5
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z3
+	VMOVUPS.Z        (R10)(CX*1), K1, Z6
+	VMOVUPS.Z        (R11)(CX*1), K1, Z7
+	VSUBPS           Z7, Z6, Z7
+	VMOVUPS.Z        (R12)(CX*1), K1, Z8
+	VMOVUPS.Z        (R13)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z8
+	VADDPS           128(BX), Z0, Z10
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z1, Z1
+	VADDPS           320(BX), Z7, Z7
+	VADDPS           384(BX), Z8, Z8
+	VMOVUPS.Z        (R14)(CX*1), K1, Z11
+	VSUBPS           Z6, Z11, Z6
+	VMOVUPS.Z        (BP)(CX*1), K1, Z12
+	VSUBPS           Z12, Z9, Z9
+	VDIVPS           Z2, Z4, Z2
+	VMULPS           Z3, Z5, Z3
+	VPMOVD2M         Z10, K2
+	VMULPS           Z1, Z5, Z1
+	VBLENDMPS        Z8, Z7, K2, Z7
+	VADDPS           448(BX), Z6, Z6
+	VADDPS           576(BX), Z9, Z8
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z3, Z5
+	VMULPS           Z7, Z1, Z7
+	VBLENDMPS        Z6, Z8, K2, Z9
+	VSUBPS           Z1, Z4, Z4
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z1, Z5
+	VFMADD213PS      Z7, Z3, Z9
+	VSUBPS           Z3, Z4, Z4
+	VSUBPS           Z11, Z12, Z7
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VFMADD231PS      Z6, Z5, Z9
+	VSUBPS           Z5, Z4, Z4
+	VADDPS           512(BX), Z7, Z7
+	VMULPS           Z6, Z2, Z6
+	VFMADD231PS      Z7, Z4, Z9
+	VMAXPS           Z7, Z6, Z8
+	VMINPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMINPS           Z7, Z6, Z6
+	VMAXPS.BCST      c00000000<>+0(SB), Z6, Z6
+	VMAXPS           Z8, Z9, Z8
+	VMINPS           Z6, Z8, Z6
+	VSUBPS           Z6, Z7, Z8
+	VBLENDMPS        Z8, Z6, K2, Z6
+	VMOVUPS.Z        (SI)(CX*1), K1, Z8
+	VFMSUB231PS      Z6, Z10, Z8
+	VSUBPS           Z7, Z6, Z7
+	VFNMADD132PS     (BX), Z11, Z8
+	VMULPS           Z7, Z10, Z9
+	MOVQ             56(SP), AX
+	VMOVUPS          Z8, K1, (AX)(CX*1)
+	VMOVUPS          Z9, K1, (SI)(CX*1)
+	MOVQ             72(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z8
+	MOVQ             80(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	VSUBPS           Z9, Z8, Z9
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z12, Z12
+	VADDPS           640(BX), Z9, Z9
+	VADDPS           704(BX), Z12, Z12
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z8, Z14, Z8
+	MOVQ             112(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z15, Z13, Z13
+	VBLENDMPS        Z12, Z9, K2, Z9
+	VADDPS           768(BX), Z8, Z8
+	VADDPS           896(BX), Z13, Z12
+	VMULPS           Z9, Z1, Z9
+	VBLENDMPS        Z8, Z12, K2, Z13
+	VFMADD213PS      Z9, Z3, Z13
+	VSUBPS           Z14, Z15, Z9
+	VBLENDMPS        Z12, Z8, K2, Z8
+	VFMADD231PS      Z8, Z5, Z13
+	VADDPS           832(BX), Z9, Z9
+	VMULPS           Z8, Z2, Z8
+	VFMADD231PS      Z9, Z4, Z13
+	VMAXPS           Z9, Z8, Z12
+	VMINPS.BCST      c00000000<>+0(SB), Z12, Z12
+	VMINPS           Z9, Z8, Z8
+	VMAXPS.BCST      c00000000<>+0(SB), Z8, Z8
+	VMAXPS           Z12, Z13, Z12
+	VMINPS           Z8, Z12, Z8
+	VSUBPS           Z8, Z9, Z12
+	VBLENDMPS        Z12, Z8, K2, Z8
+	VMOVUPS.Z        (DI)(CX*1), K1, Z12
+	VFMSUB231PS      Z8, Z10, Z12
+	VSUBPS           Z9, Z8, Z9
+	VFNMADD132PS     (BX), Z14, Z12
+	VMULPS           Z9, Z10, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          Z12, K1, (AX)(CX*1)
+	VMOVUPS          Z13, K1, (DI)(CX*1)
+	MOVQ             136(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
+	MOVQ             144(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z12, Z13
+	MOVQ             152(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	MOVQ             160(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z16, Z15, Z15
+	VADDPS           960(BX), Z13, Z13
+	VADDPS           1024(BX), Z15, Z15
+	MOVQ             168(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z17
+	VSUBPS           Z12, Z17, Z12
+	MOVQ             176(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z18
+	VSUBPS           Z18, Z16, Z16
+	VBLENDMPS        Z15, Z13, K2, Z13
+	VADDPS           1088(BX), Z12, Z12
+	VADDPS           1216(BX), Z16, Z15
+	VMULPS           Z13, Z1, Z13
+	VBLENDMPS        Z12, Z15, K2, Z16
+	VFMADD213PS      Z13, Z3, Z16
+	VSUBPS           Z17, Z18, Z13
+	VBLENDMPS        Z15, Z12, K2, Z12
+	VFMADD231PS      Z12, Z5, Z16
+	VADDPS           1152(BX), Z13, Z13
+	VMULPS           Z12, Z2, Z12
+	VFMADD231PS      Z13, Z4, Z16
+	VMAXPS           Z13, Z12, Z15
+	VMINPS.BCST      c00000000<>+0(SB), Z15, Z15
+	VMINPS           Z13, Z12, Z12
+	VMAXPS.BCST      c00000000<>+0(SB), Z12, Z12
+	VMAXPS           Z15, Z16, Z15
+	VMINPS           Z12, Z15, Z12
+	VSUBPS           Z12, Z13, Z15
+	VBLENDMPS        Z15, Z12, K2, Z12
+	VMOVUPS.Z        (DX)(CX*1), K1, Z15
+	VFMSUB231PS      Z12, Z10, Z15
+	VSUBPS           Z13, Z12, Z13
+	VFNMADD132PS     (BX), Z17, Z15
+	VMULPS           Z13, Z10, Z16
+	MOVQ             184(SP), AX
+	VMOVUPS          Z15, K1, (AX)(CX*1)
+	VMOVUPS          Z16, K1, (DX)(CX*1)
+	MOVQ             200(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	MOVQ             208(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z16, Z15, Z16
+	MOVQ             216(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z18
+	MOVQ             224(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z19
+	VSUBPS           Z19, Z18, Z18
+	VADDPS           1280(BX), Z16, Z16
+	VADDPS           1344(BX), Z18, Z18
+	MOVQ             232(SP), AX
+	VMOVUPS          Z10, 1600(BX)
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z15, Z10, Z15
+	MOVQ             240(SP), AX
+	VMOVUPS          Z13, 1664(BX)
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z19, Z19
+	VBLENDMPS        Z18, Z16, K2, Z16
+	VADDPS           1408(BX), Z15, Z15
+	VADDPS           1536(BX), Z19, Z18
+	VMULPS           Z16, Z1, Z1
+	VBLENDMPS        Z15, Z18, K2, Z16
+	VFMADD213PS      Z1, Z16, Z3
+	VSUBPS           Z10, Z13, Z1
+	VBLENDMPS        Z18, Z15, K2, Z13
+	VFMADD213PS      Z3, Z13, Z5
+	VADDPS           1472(BX), Z1, Z1
+	VMULPS           Z13, Z2, Z2
+	VFMADD213PS      Z5, Z1, Z4
+	VMAXPS           Z1, Z2, Z3
+	VMINPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMINPS           Z1, Z2, Z2
+	VMAXPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMAXPS           Z3, Z4, Z3
+	VMINPS           Z2, Z3, Z2
+	VSUBPS           Z2, Z1, Z3
+	VBLENDMPS        Z3, Z2, K2, Z2
+	VADDPS           Z6, Z11, Z3
+	VADDPS           Z8, Z14, Z4
+	VADDPS           Z12, Z17, Z5
+	VADDPS           Z2, Z10, Z11
+	VMULPS           Z3, Z0, Z3
+	VMULPS           Z4, Z0, Z4
+	VMULPS           Z5, Z0, Z5
+	VMULPS           Z11, Z0, Z0
+	VSUBPS           Z1, Z2, Z1
+	VBROADCASTSD     c00000000<>+0(SB), Z11
+	VBLENDMPS        Z6, Z11, K1, Z6
+	VBLENDMPS        Z3, Z11, K1, Z3
+	VBLENDMPS        Z7, Z11, K1, Z7
+	VBLENDMPS        Z8, Z11, K1, Z8
+	VBLENDMPS        Z4, Z11, K1, Z4
+	VBLENDMPS        Z9, Z11, K1, Z9
+	VBLENDMPS        Z12, Z11, K1, Z12
+	VBLENDMPS        Z5, Z11, K1, Z5
+	VBLENDMPS        1664(BX), Z11, K1, Z13
+	VBLENDMPS        Z2, Z11, K1, Z14
+	VBLENDMPS        Z0, Z11, K1, Z0
+	VBLENDMPS        Z1, Z11, K1, Z11
+	VMOVUPS.Z        (R8)(CX*1), K1, Z15
+	VFMSUB132PS      1600(BX), Z15, Z2
+	VADDPS           Z6, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z7, Z23, Z23
+	VEXTRACTF32X8    $0x01, Z7, Y7
+	VADDPS           Z8, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z9, Z22, Z22
+	VEXTRACTF32X8    $0x01, Z9, Y9
+	VADDPS           Z12, Z25, Z25
+	VEXTRACTF32X8    $0x01, Z12, Y12
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           Z13, Z21, Z21
+	VEXTRACTF32X8    $0x01, Z13, Y13
+	VADDPS           Z14, Z24, Z24
+	VEXTRACTF32X8    $0x01, Z14, Y14
+	VADDPS           Z0, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z11, Z20, Z20
+	VEXTRACTF32X8    $0x01, Z11, Y11
+	VFNMADD132PS     (BX), Z10, Z2
+	VADDPS           Z6, Z27, Z27
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z7, Z23, Z23
+	VADDPS           Z8, Z26, Z26
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z9, Z22, Z22
+	VADDPS           Z12, Z25, Z25
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z13, Z21, Z21
+	VADDPS           Z14, Z24, Z24
+	VADDPS           Z0, Z28, Z28
+	VADDPS           Z11, Z20, Z20
+	VMULPS           1600(BX), Z1, Z0
+	MOVQ             248(SP), AX
+	VMOVUPS          Z2, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (R8)(CX*1)
+	JMP              rowDone
+
+// func vec_limitedZ_4_true_AVX2(args *byte)
+TEXT ·vec_limitedZ_4_true_AVX2(SB), $1704-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), DI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), DX
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), R8
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), R9
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), CX
+	MOVQ         CX, 288(SP)
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         304(AX), CX
+	MOVQ         CX, 304(SP)
+	MOVQ         312(AX), CX
+	MOVQ         CX, 312(SP)
+	MOVQ         320(AX), CX
+	MOVQ         CX, 320(SP)
+	MOVQ         328(AX), CX
+	MOVQ         CX, 328(SP)
+	MOVQ         336(AX), CX
+	MOVQ         CX, 336(SP)
+	MOVQ         344(AX), CX
+	MOVQ         CX, 344(SP)
+	MOVQ         352(AX), CX
+	MOVQ         CX, 352(SP)
+	MOVQ         360(AX), CX
+	MOVQ         CX, 360(SP)
+	MOVQ         368(AX), CX
+	MOVQ         CX, 368(SP)
+	MOVQ         376(AX), CX
+	MOVQ         CX, 376(SP)
+	MOVQ         384(AX), CX
+	MOVQ         CX, 384(SP)
+	MOVQ         392(AX), CX
+	MOVQ         CX, 392(SP)
+	MOVQ         400(AX), CX
+	MOVQ         CX, 400(SP)
+	MOVQ         408(AX), CX
+	MOVQ         CX, 408(SP)
+	MOVQ         416(AX), CX
+	MOVQ         CX, 416(SP)
+	MOVQ         424(AX), CX
+	MOVQ         CX, 424(SP)
+	MOVQ         432(AX), CX
+	MOVQ         CX, 432(SP)
+	MOVQ         440(AX), CX
+	MOVQ         CX, 440(SP)
+	LEAQ         487(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 408(SP)
+	MOVQ         408(SP), CX
+	MOVQ         CX, 448(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 448(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 452(AX), Y1
+	VMOVUPS      Y1, 288(BX)
+	VBROADCASTSS 456(AX), Y1
+	VMOVUPS      Y1, 256(BX)
+	VBROADCASTSS 460(AX), Y1
+	VMOVUPS      Y1, 224(BX)
+	VBROADCASTSS 464(AX), Y1
+	VMOVUPS      Y1, 320(BX)
+	VBROADCASTSS 468(AX), Y2
+	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y0, 352(BX)
+	VMULPS       Y2, Y1, Y0
+	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 472(AX), Y0
+	VMOVUPS      Y0, 416(BX)
+	VBROADCASTSS 476(AX), Y0
+	VMOVUPS      Y0, 448(BX)
+	VBROADCASTSS 480(AX), Y0
+	VMOVUPS      Y0, 480(BX)
+	VBROADCASTSS 484(AX), Y0
+	VMOVUPS      Y0, 512(BX)
+	VBROADCASTSS 488(AX), Y0
+	VMOVUPS      Y0, 544(BX)
+	VBROADCASTSS 492(AX), Y0
+	VMOVUPS      Y0, 576(BX)
+	VBROADCASTSS 496(AX), Y0
+	VMOVUPS      Y0, 608(BX)
+	VBROADCASTSS 500(AX), Y0
+	VMOVUPS      Y0, 640(BX)
+	VBROADCASTSS 504(AX), Y0
+	VMOVUPS      Y0, 672(BX)
+	VBROADCASTSS 508(AX), Y0
+	VMOVUPS      Y0, 704(BX)
+	VBROADCASTSS 512(AX), Y0
+	VMOVUPS      Y0, 736(BX)
+	VBROADCASTSS 516(AX), Y0
+	VMOVUPS      Y0, 768(BX)
+	VBROADCASTSS 520(AX), Y0
+	VMOVUPS      Y0, 800(BX)
+	VBROADCASTSS 524(AX), Y0
+	VMOVUPS      Y0, 832(BX)
+	VBROADCASTSS 528(AX), Y0
+	VMOVUPS      Y0, 864(BX)
+	VBROADCASTSS 532(AX), Y0
+	VMOVUPS      Y0, 896(BX)
+	VBROADCASTSS 536(AX), Y0
+	VMOVUPS      Y0, 928(BX)
+	VBROADCASTSS 540(AX), Y0
+	VMOVUPS      Y0, 960(BX)
+	VBROADCASTSS 544(AX), Y0
+	VMOVUPS      Y0, 992(BX)
+	VBROADCASTSS 548(AX), Y0
+	VMOVUPS      Y0, 1024(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y10
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, 160(BX)
+	CMPQ         CX, 448(SP)
+	JG           mainDone
+
+main:
+	MOVQ         376(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         384(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         392(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         400(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
+	VMULPS       192(BX), Y0, Y0
+	VMOVUPS      (R10)(CX*1), Y1
+	VMULPS       224(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      256(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       288(BX), Y1, Y3
+	VBROADCASTSD c3f800000<>+0(SB), Y4
+	VDIVPS       Y1, Y4, Y1
+	VMOVUPS      Y3, (R11)(CX*1)
+	VADDPS       320(BX), Y0, Y3
+	VMOVUPS      352(BX), Y5
+	VMOVUPS      (SI)(CX*1), Y6
+	VFMADD213PS  384(BX), Y5, Y6
+	VANDPS       c7fffffff<>+0(SB), Y6, Y7
+	VBROADCASTSD cbf000000<>+0(SB), Y8
+	VFMADD213PS  c3f000000<>+0(SB), Y7, Y8
+	VADDPS       c350637bd<>+0(SB), Y7, Y9
+	VDIVPS       Y9, Y8, Y9
+	VMULPS       Y6, Y6, Y6
+	VBROADCASTSD cbc088889<>+0(SB), Y5
+	VFMADD213PS  c3c088889<>+0(SB), Y6, Y5
+	VSUBPS       c40800000<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y5, Y6
+	VBROADCASTSD c40a00000<>+0(SB), Y4
+	VSUBPS       Y7, Y4, Y2
+	VFMADD213PS  cc0c00000<>+0(SB), Y7, Y2
+	VMULPS       Y2, Y5, Y2
+	VFMADD132PS  c41a00000<>+0(SB), Y2, Y5
+	VFMADD231PS  cc0000000<>+0(SB), Y6, Y5
+	VSUBPS       Y6, Y8, Y7
+	VSUBPS       Y2, Y7, Y7
+	VSUBPS       Y5, Y7, Y7
+	VMOVUPS      (R12)(CX*1), Y8
+	VSUBPS       (R13)(CX*1), Y8, Y4
+	VADDPS       416(BX), Y4, Y4
+	VMOVUPS      Y1, 1056(BX)
+	VMOVUPS      (R14)(CX*1), Y1
+	VMOVUPS      Y0, 1088(BX)
+	VMOVUPS      (BP)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       448(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y4, Y1
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y8, Y4, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      Y9, 1120(BX)
+	VSUBPS       Y4, Y0, Y9
+	VADDPS       512(BX), Y9, Y9
+	VMOVUPS      (BP)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       544(BX), Y0, Y0
+	VBLENDVPS    Y3, Y0, Y8, Y4
+	VBLENDVPS    Y3, Y8, Y0, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y4, Y5, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VMULPS       1120(BX), Y4, Y1
+	VMAXPS       Y9, Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y9, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y9, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y11
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       1088(BX), Y4, Y4
+	VADDPS       Y4, Y15, Y15
+	VSUBPS       Y9, Y0, Y4
+	VADDPS       64(BX), Y4, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  (DI)(CX*1), Y3, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
+	MOVQ         72(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
+	VADDPS       608(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       640(BX), Y0, Y0
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y4, Y9, Y8
+	VADDPS       672(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VADDPS       704(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y9, Y5, Y0
+	VFMADD231PS  Y8, Y7, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       Y0, Y10, Y10
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       1088(BX), Y4, Y4
+	VADDPS       Y4, Y14, Y14
+	VSUBPS       Y8, Y0, Y4
+	VADDPS       96(BX), Y4, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  (DX)(CX*1), Y3, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         160(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
+	VADDPS       768(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       800(BX), Y0, Y0
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y4, Y9, Y8
+	VADDPS       832(BX), Y8, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VADDPS       864(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y2, Y0
+	VFMADD231PS  Y9, Y5, Y0
+	VFMADD231PS  Y8, Y7, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y4
+	VMINPS       c00000000<>+0(SB), Y4, Y4
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y4, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      Y1, (BX)
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y4
+	VMULPS       1088(BX), Y4, Y4
+	VADDPS       Y4, Y13, Y13
+	VSUBPS       Y8, Y0, Y4
+	VADDPS       128(BX), Y4, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  (R8)(CX*1), Y3, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y4, Y3, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         224(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y4, Y4
+	VADDPS       928(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y1, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y0, Y4, Y0
+	VADDPS       960(BX), Y0, Y0
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y4, Y9, Y8
+	VADDPS       992(BX), Y8, Y8
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y4
+	VSUBPS       Y9, Y4, Y4
+	VADDPS       1024(BX), Y4, Y4
+	VBLENDVPS    Y3, Y4, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y4, Y0
+	VMULPS       Y1, Y6, Y1
+	VFMADD213PS  Y1, Y0, Y2
+	VFMADD213PS  Y2, Y9, Y5
+	VFMADD213PS  Y5, Y8, Y7
+	VMULPS       1120(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y7, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y2
+	VMULPS       1088(BX), Y2, Y2
+	VADDPS       Y2, Y12, Y12
+	VSUBPS       Y8, Y0, Y2
+	VADDPS       160(BX), Y2, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  (R9)(CX*1), Y3, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y2, Y3, Y1
+	MOVQ         264(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R9)(CX*1)
+	VMOVUPS      32(SI)(CX*1), Y0
+	VMULPS       192(BX), Y0, Y0
+	VMOVUPS      32(R10)(CX*1), Y1
+	VMULPS       224(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      256(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       288(BX), Y1, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y1, Y3, Y1
+	VMOVUPS      Y2, 32(R11)(CX*1)
+	VADDPS       320(BX), Y0, Y2
+	VMOVUPS      352(BX), Y3
+	VMOVUPS      32(SI)(CX*1), Y4
+	VFMADD213PS  384(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      32(R12)(CX*1), Y8
+	VSUBPS       32(R13)(CX*1), Y8, Y9
+	VADDPS       416(BX), Y9, Y9
+	VMOVUPS      Y1, 1120(BX)
+	VMOVUPS      32(R14)(CX*1), Y1
+	VMOVUPS      Y0, 1088(BX)
+	VMOVUPS      32(BP)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       448(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	MOVQ         56(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	VMOVUPS      Y6, 1056(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       512(BX), Y6, Y6
+	VMOVUPS      32(BP)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       544(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       1056(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y11
+	MOVQ         56(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       1088(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       64(BX), Y6, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  32(DI)(CX*1), Y2, Y0
+	VFNMADD132PS 1120(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         72(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	MOVQ         96(SP), AX
+	VSUBPS       32(AX)(CX*1), Y0, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       608(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       640(BX), Y0, Y0
+	MOVQ         128(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       672(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       704(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       1056(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y10, Y10
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       1088(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       96(BX), Y6, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  32(DX)(CX*1), Y2, Y0
+	VFNMADD132PS 1120(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	MOVQ         160(SP), AX
+	VSUBPS       32(AX)(CX*1), Y0, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         176(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       768(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         184(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       800(BX), Y0, Y0
+	MOVQ         192(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       832(BX), Y8, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       864(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       1056(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      Y1, (BX)
+	MOVQ         184(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       1088(BX), Y6, Y6
+	VADDPS       Y6, Y13, Y13
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       128(BX), Y6, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  32(R8)(CX*1), Y2, Y0
+	VFNMADD132PS 1120(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(R8)(CX*1)
+	MOVQ         216(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	MOVQ         224(SP), AX
+	VSUBPS       32(AX)(CX*1), Y0, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         232(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         240(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       928(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       960(BX), Y0, Y0
+	MOVQ         256(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       992(BX), Y8, Y8
+	MOVQ         240(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       1024(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       1056(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y5, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         248(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       1088(BX), Y3, Y3
+	VADDPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y0, Y3
+	VADDPS       160(BX), Y3, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  32(R9)(CX*1), Y2, Y0
+	VFNMADD132PS 1120(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         264(SP), AX
+	VMOVUPS      Y0, 32(AX)(CX*1)
+	VMOVUPS      Y1, 32(R9)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 448(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 448(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VPERM2F128   $0x01, Y13, Y13, Y2
+	VADDPS       Y2, Y13, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VPERM2F128   $0x01, Y12, Y12, Y3
+	VADDPS       Y3, Y12, Y3
+	VPERMILPS    $0x4e, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VADDPS       c00000000<>+0(SB), Y3, Y3
+	VPERM2F128   $0x01, Y11, Y11, Y4
+	VADDPS       Y4, Y11, Y4
+	VPERMILPS    $0x4e, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VPERMILPS    $0xb1, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VADDPS       c00000000<>+0(SB), Y4, Y4
+	VPERM2F128   $0x01, Y10, Y10, Y5
+	VADDPS       Y5, Y10, Y5
+	VPERMILPS    $0x4e, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMILPS    $0xb1, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VADDPS       c00000000<>+0(SB), Y5, Y5
+	VMOVUPS      (BX), Y6
+	VPERM2F128   $0x01, Y6, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMILPS    $0x4e, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMILPS    $0xb1, Y6, Y7
+	VADDPS       Y7, Y6, Y6
+	VADDPS       c00000000<>+0(SB), Y6, Y6
+	VMOVUPS      32(BX), Y7
+	VPERM2F128   $0x01, Y7, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VPERMILPS    $0x4e, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VPERMILPS    $0xb1, Y7, Y8
+	VADDPS       Y8, Y7, Y7
+	VADDPS       c00000000<>+0(SB), Y7, Y7
+	VMOVUPS      64(BX), Y8
+	VPERM2F128   $0x01, Y8, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VPERMILPS    $0x4e, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VPERMILPS    $0xb1, Y8, Y9
+	VADDPS       Y9, Y8, Y8
+	VADDPS       c00000000<>+0(SB), Y8, Y8
+	VMOVUPS      96(BX), Y9
+	VMOVUPS      Y3, 1056(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y3
+	VADDPS       Y3, Y9, Y3
+	VPERMILPS    $0x4e, Y3, Y9
+	VADDPS       Y9, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y9
+	VADDPS       Y9, Y3, Y3
+	VADDPS       c00000000<>+0(SB), Y3, Y3
+	VMOVUPS      128(BX), Y9
+	VMOVUPS      Y7, 1088(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y7
+	VADDPS       Y7, Y9, Y7
+	VPERMILPS    $0x4e, Y7, Y9
+	VADDPS       Y9, Y7, Y7
+	VPERMILPS    $0xb1, Y7, Y9
+	VADDPS       Y9, Y7, Y7
+	VADDPS       c00000000<>+0(SB), Y7, Y7
+	VMOVUPS      160(BX), Y9
+	VMOVUPS      Y2, 1120(BX)
+	VPERM2F128   $0x01, Y9, Y9, Y2
+	VADDPS       Y2, Y9, Y2
+	VPERMILPS    $0x4e, Y2, Y9
+	VADDPS       Y9, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y9
+	VADDPS       Y9, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VMULPS       320(BX), Y4, Y4
+	MOVQ         296(SP), AX
+	VBROADCASTSS (AX), Y9
+	VSUBPS       Y9, Y4, Y4
+	VMULPS       320(BX), Y8, Y8
+	MOVQ         280(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         288(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         296(SP), AX
+	VMOVSS       X8, (AX)
+	VMULPS       320(BX), Y5, Y0
+	MOVQ         320(SP), AX
+	VBROADCASTSS (AX), Y4
+	VSUBPS       Y4, Y0, Y0
+	VMULPS       320(BX), Y3, Y3
+	MOVQ         304(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         312(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         320(SP), AX
+	VMOVSS       X3, (AX)
+	VMULPS       320(BX), Y6, Y0
+	MOVQ         344(SP), AX
+	VBROADCASTSS (AX), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       320(BX), Y7, Y1
+	VMOVUPS      1120(BX), Y3
+	MOVQ         328(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         336(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         344(SP), AX
+	VMOVSS       X1, (AX)
+	VMOVUPS      1088(BX), Y0
+	VMULPS       320(BX), Y0, Y0
+	MOVQ         368(SP), AX
+	VBROADCASTSS (AX), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       320(BX), Y2, Y1
+	VMOVUPS      1056(BX), Y2
+	MOVQ         352(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         360(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         368(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         424(SP), AX
+	ADDQ         AX, 448(SP)
+	MOVQ         432(SP), AX
+	ADDQ         AX, 280(SP)
+	ADDQ         AX, 288(SP)
+	ADDQ         AX, 296(SP)
+	ADDQ         AX, 304(SP)
+	ADDQ         AX, 312(SP)
+	ADDQ         AX, 320(SP)
+	ADDQ         AX, 328(SP)
+	ADDQ         AX, 336(SP)
+	ADDQ         AX, 344(SP)
+	ADDQ         AX, 352(SP)
+	ADDQ         AX, 360(SP)
+	ADDQ         AX, 368(SP)
+	MOVQ         440(SP), AX
+	ADDQ         AX, 376(SP)
+	ADDQ         AX, 384(SP)
+	ADDQ         AX, 392(SP)
+	ADDQ         AX, 400(SP)
+	MOVQ         448(SP), CX
+	SUBQ         408(SP), CX
+	DECQ         416(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 448(SP)
+	JG   singleDone
+
+single:
+	MOVQ         376(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         384(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         392(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	MOVQ         400(SP), AX
+	PREFETCHT1   (AX)(CX*1)
+	VMOVUPS      (SI)(CX*1), Y0
+	VMULPS       192(BX), Y0, Y0
+	VMOVUPS      (R10)(CX*1), Y1
+	VMULPS       224(BX), Y1, Y1
+	VSUBPS       Y1, Y0, Y1
+	VMOVUPS      256(BX), Y2
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       288(BX), Y1, Y2
+	VBROADCASTSD c3f800000<>+0(SB), Y3
+	VDIVPS       Y1, Y3, Y1
+	VMOVUPS      Y2, (R11)(CX*1)
+	VADDPS       320(BX), Y0, Y2
+	VMOVUPS      352(BX), Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VFMADD213PS  384(BX), Y3, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y3
+	VBROADCASTSD cbf000000<>+0(SB), Y5
+	VFMADD213PS  c3f000000<>+0(SB), Y3, Y5
+	VADDPS       c350637bd<>+0(SB), Y3, Y6
+	VDIVPS       Y6, Y5, Y6
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y7
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y7
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y7, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y8
+	VFMADD213PS  cc0c00000<>+0(SB), Y3, Y8
+	VMULPS       Y8, Y7, Y3
+	VFMADD132PS  c41a00000<>+0(SB), Y3, Y7
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y7
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      (R12)(CX*1), Y8
+	VSUBPS       (R13)(CX*1), Y8, Y9
+	VADDPS       416(BX), Y9, Y9
+	VMOVUPS      Y1, 1056(BX)
+	VMOVUPS      (R14)(CX*1), Y1
+	VMOVUPS      Y0, 1088(BX)
+	VMOVUPS      (BP)(CX*1), Y0
+	VSUBPS       Y0, Y1, Y1
+	VADDPS       448(BX), Y1, Y1
+	VBLENDVPS    Y2, Y1, Y9, Y1
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       480(BX), Y8, Y8
+	MOVQ         64(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      Y6, 1120(BX)
+	VSUBPS       Y9, Y0, Y6
+	VADDPS       512(BX), Y6, Y6
+	VMOVUPS      (BP)(CX*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VADDPS       544(BX), Y0, Y0
+	VBLENDVPS    Y2, Y0, Y8, Y9
+	VBLENDVPS    Y2, Y8, Y0, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y6, Y5, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y8
+	VMINPS       c00000000<>+0(SB), Y8, Y8
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y8, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y11, Y11
+	MOVQ         56(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y8
+	VMULPS       1088(BX), Y8, Y8
+	VADDPS       Y8, Y15, Y15
+	VSUBPS       Y6, Y0, Y6
+	VADDPS       64(BX), Y6, Y8
+	VMOVUPS      Y8, 64(BX)
+	VFMSUB213PS  (DI)(CX*1), Y2, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         72(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         96(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       608(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       640(BX), Y0, Y0
+	MOVQ         128(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       672(BX), Y8, Y8
+	MOVQ         112(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       704(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       Y0, Y10, Y10
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       1088(BX), Y6, Y6
+	VADDPS       Y6, Y14, Y14
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       96(BX), Y6, Y8
+	VMOVUPS      Y8, 96(BX)
+	VFMSUB213PS  (DX)(CX*1), Y2, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         136(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         160(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       736(BX), Y1, Y1
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       768(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       800(BX), Y0, Y0
+	MOVQ         192(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       832(BX), Y8, Y8
+	MOVQ         176(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       864(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y3, Y0
+	VFMADD231PS  Y9, Y7, Y0
+	VFMADD231PS  Y8, Y5, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y8, Y1, Y6
+	VMINPS       c00000000<>+0(SB), Y6, Y6
+	VMINPS       Y8, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y6, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       (BX), Y0, Y1
+	VMOVUPS      Y1, (BX)
+	MOVQ         184(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y6
+	VMULPS       1088(BX), Y6, Y6
+	VADDPS       Y6, Y13, Y13
+	VSUBPS       Y8, Y0, Y6
+	VADDPS       128(BX), Y6, Y8
+	VMOVUPS      Y8, 128(BX)
+	VFMSUB213PS  (R8)(CX*1), Y2, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y6, Y2, Y1
+	MOVQ         200(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R8)(CX*1)
+	MOVQ         216(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         224(SP), AX
+	VSUBPS       (AX)(CX*1), Y0, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         232(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	VSUBPS       Y8, Y6, Y6
+	VADDPS       928(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y1, Y1
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       960(BX), Y0, Y0
+	MOVQ         256(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	VSUBPS       Y6, Y9, Y8
+	VADDPS       992(BX), Y8, Y8
+	MOVQ         240(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       1024(BX), Y6, Y6
+	VBLENDVPS    Y2, Y6, Y0, Y9
+	VBLENDVPS    Y2, Y0, Y6, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y3
+	VFMADD213PS  Y3, Y9, Y7
+	VFMADD213PS  Y7, Y8, Y5
+	VMULPS       1120(BX), Y9, Y0
+	VMAXPS       Y8, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y8, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y5, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y8, Y1
+	VBLENDVPS    Y2, Y1, Y0, Y0
+	VADDPS       32(BX), Y0, Y1
+	VMOVUPS      Y1, 32(BX)
+	MOVQ         248(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	VADDPS       Y1, Y0, Y3
+	VMULPS       1088(BX), Y3, Y3
+	VADDPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y0, Y3
+	VADDPS       160(BX), Y3, Y4
+	VMOVUPS      Y4, 160(BX)
+	VFMSUB213PS  (R9)(CX*1), Y2, Y0
+	VFNMADD132PS 1056(BX), Y1, Y0
+	VMULPS       Y3, Y2, Y1
+	MOVQ         264(SP), AX
+	VMOVUPS      Y0, (AX)(CX*1)
+	VMOVUPS      Y1, (R9)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 448(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 448(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         448(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMULPS       192(BX), Y1, Y1
+	VMASKMOVPS   (R10)(CX*1), Y0, Y2
+	VMULPS       224(BX), Y2, Y2
+	VSUBPS       Y2, Y1, Y2
+	VMOVUPS      256(BX), Y3
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       288(BX), Y2, Y3
+	VBROADCASTSD c3f800000<>+0(SB), Y4
+	VDIVPS       Y2, Y4, Y2
+	VMASKMOVPS   Y3, Y0, (R11)(CX*1)
+	VADDPS       320(BX), Y1, Y3
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VMOVUPS      352(BX), Y5
+	VFMADD213PS  384(BX), Y5, Y4
+	VANDPS       c7fffffff<>+0(SB), Y4, Y5
+	VBROADCASTSD cbf000000<>+0(SB), Y6
+	VFMADD213PS  c3f000000<>+0(SB), Y5, Y6
+	VADDPS       c350637bd<>+0(SB), Y5, Y7
+	VDIVPS       Y7, Y6, Y7
+	VMULPS       Y4, Y4, Y4
+	VBROADCASTSD cbc088889<>+0(SB), Y8
+	VFMADD213PS  c3c088889<>+0(SB), Y4, Y8
+	VSUBPS       c40800000<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y8, Y4
+	VBROADCASTSD c40a00000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y9
+	VFMADD213PS  cc0c00000<>+0(SB), Y5, Y9
+	VMULPS       Y9, Y8, Y5
+	VFMADD132PS  c41a00000<>+0(SB), Y5, Y8
+	VFMADD231PS  cc0000000<>+0(SB), Y4, Y8
+	VSUBPS       Y4, Y6, Y6
+	VSUBPS       Y5, Y6, Y6
+	VSUBPS       Y8, Y6, Y6
+	VMASKMOVPS   (R12)(CX*1), Y0, Y9
+	VMOVUPS      Y2, 1056(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y2
+	VSUBPS       Y2, Y9, Y2
+	VADDPS       416(BX), Y2, Y2
+	VMOVUPS      Y1, 1088(BX)
+	VMASKMOVPS   (R14)(CX*1), Y0, Y1
+	VMOVUPS      Y7, 1120(BX)
+	VMASKMOVPS   (BP)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y1, Y1
+	VADDPS       448(BX), Y1, Y1
+	VBLENDVPS    Y3, Y1, Y2, Y1
+	MOVQ         56(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	VSUBPS       Y9, Y2, Y9
+	VADDPS       480(BX), Y9, Y9
+	MOVQ         64(SP), AX
+	VMOVUPS      Y6, 1152(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	VMOVUPS      Y0, 1184(BX)
+	VSUBPS       Y2, Y6, Y0
+	VADDPS       512(BX), Y0, Y0
+	VSUBPS       Y6, Y7, Y6
+	VADDPS       544(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y9, Y7
+	VBLENDVPS    Y3, Y9, Y6, Y6
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y5, Y6
+	VFMADD231PS  Y7, Y8, Y6
+	VFMADD231PS  1152(BX), Y0, Y6
+	VMULPS       1120(BX), Y7, Y1
+	VMAXPS       Y0, Y1, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y0, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y7, Y6, Y6
+	VMINPS       Y1, Y6, Y1
+	VSUBPS       Y1, Y0, Y6
+	VBLENDVPS    Y3, Y6, Y1, Y1
+	VMOVUPS      1184(BX), Y6
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y6, Y1, Y7, Y9
+	VADDPS       Y9, Y11, Y11
+	VADDPS       Y1, Y2, Y9
+	VMULPS       1088(BX), Y9, Y9
+	VBLENDVPS    Y6, Y9, Y7, Y9
+	VADDPS       Y9, Y15, Y15
+	VSUBPS       Y0, Y1, Y0
+	VBLENDVPS    Y6, Y0, Y7, Y9
+	VADDPS       64(BX), Y9, Y9
+	VMOVUPS      Y9, 64(BX)
+	VMASKMOVPS   (DI)(CX*1), Y6, Y9
+	VFMSUB213PS  Y9, Y3, Y1
+	VFNMADD132PS 1056(BX), Y2, Y1
+	VMULPS       Y0, Y3, Y0
+	MOVQ         72(SP), AX
+	VMASKMOVPS   Y1, Y6, (AX)(CX*1)
+	VMASKMOVPS   Y0, Y6, (DI)(CX*1)
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y0
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y1
+	VSUBPS       Y1, Y0, Y1
+	VADDPS       576(BX), Y1, Y1
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y9
+	VSUBPS       Y9, Y2, Y2
+	VADDPS       608(BX), Y2, Y2
+	VBLENDVPS    Y3, Y2, Y1, Y1
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y2
+	VSUBPS       Y0, Y2, Y0
+	VADDPS       640(BX), Y0, Y0
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y6, Y7
+	VSUBPS       Y2, Y7, Y6
+	VADDPS       672(BX), Y6, Y6
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       704(BX), Y7, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y5, Y0
+	VFMADD231PS  Y9, Y8, Y0
+	VFMADD231PS  1152(BX), Y6, Y0
+	VMULPS       1120(BX), Y9, Y1
+	VMAXPS       Y6, Y1, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y6, Y1, Y1
+	VMAXPS       c00000000<>+0(SB), Y1, Y1
+	VMAXPS       Y7, Y0, Y0
+	VMINPS       Y1, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      1184(BX), Y1
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y1, Y0, Y7, Y9
+	VADDPS       Y9, Y10, Y10
+	VADDPS       Y0, Y2, Y9
+	VMULPS       1088(BX), Y9, Y9
+	VBLENDVPS    Y1, Y9, Y7, Y9
+	VADDPS       Y9, Y14, Y14
+	VSUBPS       Y6, Y0, Y6
+	VBLENDVPS    Y1, Y6, Y7, Y9
+	VADDPS       96(BX), Y9, Y9
+	VMOVUPS      Y9, 96(BX)
+	VMASKMOVPS   (DX)(CX*1), Y1, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS 1056(BX), Y2, Y0
+	VMULPS       Y6, Y3, Y2
+	MOVQ         136(SP), AX
+	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y1, (DX)(CX*1)
+	MOVQ         152(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y0
+	MOVQ         160(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y2
+	VSUBPS       Y2, Y0, Y2
+	VADDPS       736(BX), Y2, Y2
+	MOVQ         168(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y6
+	MOVQ         176(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y9
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       768(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y2, Y2
+	MOVQ         184(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       800(BX), Y0, Y0
+	MOVQ         192(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y1, Y7
+	VSUBPS       Y6, Y7, Y1
+	VADDPS       832(BX), Y1, Y1
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       864(BX), Y7, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y2, Y4, Y2
+	VFMADD213PS  Y2, Y5, Y0
+	VFMADD231PS  Y9, Y8, Y0
+	VFMADD231PS  1152(BX), Y1, Y0
+	VMULPS       1120(BX), Y9, Y2
+	VMAXPS       Y1, Y2, Y7
+	VMINPS       c00000000<>+0(SB), Y7, Y7
+	VMINPS       Y1, Y2, Y2
+	VMAXPS       c00000000<>+0(SB), Y2, Y2
+	VMAXPS       Y7, Y0, Y0
+	VMINPS       Y2, Y0, Y0
+	VSUBPS       Y0, Y1, Y2
+	VBLENDVPS    Y3, Y2, Y0, Y0
+	VMOVUPS      1184(BX), Y2
+	VBROADCASTSD c00000000<>+0(SB), Y7
+	VBLENDVPS    Y2, Y0, Y7, Y9
+	VADDPS       (BX), Y9, Y9
+	VMOVUPS      Y9, (BX)
+	VADDPS       Y0, Y6, Y9
+	VMULPS       1088(BX), Y9, Y9
+	VBLENDVPS    Y2, Y9, Y7, Y9
+	VADDPS       Y9, Y13, Y13
+	VSUBPS       Y1, Y0, Y1
+	VBLENDVPS    Y2, Y1, Y7, Y9
+	VADDPS       128(BX), Y9, Y9
+	VMOVUPS      Y9, 128(BX)
+	VMASKMOVPS   (R8)(CX*1), Y2, Y9
+	VFMSUB213PS  Y9, Y3, Y0
+	VFNMADD132PS 1056(BX), Y6, Y0
+	VMULPS       Y1, Y3, Y1
+	MOVQ         200(SP), AX
+	VMASKMOVPS   Y0, Y2, (AX)(CX*1)
+	VMASKMOVPS   Y1, Y2, (R8)(CX*1)
+	MOVQ         216(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y0
+	MOVQ         224(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y1
+	VSUBPS       Y1, Y0, Y1
+	VADDPS       896(BX), Y1, Y1
+	MOVQ         232(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y6
+	MOVQ         240(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y9
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       928(BX), Y6, Y6
+	VBLENDVPS    Y3, Y6, Y1, Y1
+	MOVQ         248(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y6
+	VSUBPS       Y0, Y6, Y0
+	VADDPS       960(BX), Y0, Y0
+	MOVQ         256(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y2, Y7
+	VSUBPS       Y6, Y7, Y2
+	VADDPS       992(BX), Y2, Y2
+	VSUBPS       Y7, Y9, Y7
+	VADDPS       1024(BX), Y7, Y7
+	VBLENDVPS    Y3, Y7, Y0, Y9
+	VBLENDVPS    Y3, Y0, Y7, Y0
+	VMULPS       Y1, Y4, Y1
+	VFMADD213PS  Y1, Y0, Y5
+	VFMADD213PS  Y5, Y9, Y8
+	VFMADD231PS  1152(BX), Y2, Y8
+	VMULPS       1120(BX), Y9, Y0
+	VMAXPS       Y2, Y0, Y1
+	VMINPS       c00000000<>+0(SB), Y1, Y1
+	VMINPS       Y2, Y0, Y0
+	VMAXPS       c00000000<>+0(SB), Y0, Y0
+	VMAXPS       Y1, Y8, Y1
+	VMINPS       Y0, Y1, Y0
+	VSUBPS       Y0, Y2, Y1
+	VBLENDVPS    Y3, Y1, Y0, Y0
+	VMOVUPS      1184(BX), Y1
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VBLENDVPS    Y1, Y0, Y4, Y5
+	VADDPS       32(BX), Y5, Y5
+	VMOVUPS      Y5, 32(BX)
+	VADDPS       Y0, Y6, Y5
+	VMULPS       1088(BX), Y5, Y5
+	VBLENDVPS    Y1, Y5, Y4, Y5
+	VADDPS       Y5, Y12, Y12
+	VSUBPS       Y2, Y0, Y2
+	VBLENDVPS    Y1, Y2, Y4, Y4
+	VADDPS       160(BX), Y4, Y4
+	VMOVUPS      Y4, 160(BX)
+	VMASKMOVPS   (R9)(CX*1), Y1, Y4
+	VFMSUB213PS  Y4, Y3, Y0
+	VFNMADD132PS 1056(BX), Y6, Y0
+	VMULPS       Y2, Y3, Y2
+	MOVQ         264(SP), AX
+	VMASKMOVPS   Y0, Y1, (AX)(CX*1)
+	VMASKMOVPS   Y2, Y1, (R9)(CX*1)
+	JMP          rowDone
+
+// func vec_limitedZ_4_true_AVX512(args *byte)
+TEXT ·vec_limitedZ_4_true_AVX512(SB), $2440-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), R10
+	MOVQ         16(AX), R11
+	MOVQ         24(AX), R12
+	MOVQ         32(AX), R13
+	MOVQ         40(AX), R14
+	MOVQ         48(AX), BP
+	MOVQ         56(AX), CX
+	MOVQ         CX, 56(SP)
+	MOVQ         64(AX), CX
+	MOVQ         CX, 64(SP)
+	MOVQ         72(AX), CX
+	MOVQ         CX, 72(SP)
+	MOVQ         80(AX), DI
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), DX
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), R8
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	MOVQ         272(AX), R9
+	MOVQ         280(AX), CX
+	MOVQ         CX, 280(SP)
+	MOVQ         288(AX), CX
+	MOVQ         CX, 288(SP)
+	MOVQ         296(AX), CX
+	MOVQ         CX, 296(SP)
+	MOVQ         304(AX), CX
+	MOVQ         CX, 304(SP)
+	MOVQ         312(AX), CX
+	MOVQ         CX, 312(SP)
+	MOVQ         320(AX), CX
+	MOVQ         CX, 320(SP)
+	MOVQ         328(AX), CX
+	MOVQ         CX, 328(SP)
+	MOVQ         336(AX), CX
+	MOVQ         CX, 336(SP)
+	MOVQ         344(AX), CX
+	MOVQ         CX, 344(SP)
+	MOVQ         352(AX), CX
+	MOVQ         CX, 352(SP)
+	MOVQ         360(AX), CX
+	MOVQ         CX, 360(SP)
+	MOVQ         368(AX), CX
+	MOVQ         CX, 368(SP)
+	MOVQ         376(AX), CX
+	MOVQ         CX, 376(SP)
+	MOVQ         384(AX), CX
+	MOVQ         CX, 384(SP)
+	MOVQ         392(AX), CX
+	MOVQ         CX, 392(SP)
+	MOVQ         400(AX), CX
+	MOVQ         CX, 400(SP)
+	MOVQ         408(AX), CX
+	MOVQ         CX, 408(SP)
+	MOVQ         416(AX), CX
+	MOVQ         CX, 416(SP)
+	MOVQ         424(AX), CX
+	MOVQ         CX, 424(SP)
+	MOVQ         432(AX), CX
+	MOVQ         CX, 432(SP)
+	MOVQ         440(AX), CX
+	MOVQ         CX, 440(SP)
+	LEAQ         519(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000040, 408(SP)
+	MOVQ         408(SP), CX
+	MOVQ         CX, 448(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 448(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 452(AX), Z1
+	VMOVUPS      Z1, 192(BX)
+	VBROADCASTSS 456(AX), Z1
+	VMOVUPS      Z1, 128(BX)
+	VBROADCASTSS 460(AX), Z1
+	VMOVUPS      Z1, 64(BX)
+	VBROADCASTSS 464(AX), Z1
+	VMOVUPS      Z1, 256(BX)
+	VBROADCASTSS 468(AX), Z2
+	VMULPS       Z2, Z0, Z0
+	VMOVUPS      Z0, 320(BX)
+	VMULPS       Z2, Z1, Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 472(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 476(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 480(AX), Z0
+	VMOVUPS      Z0, 576(BX)
+	VBROADCASTSS 484(AX), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 488(AX), Z0
+	VMOVUPS      Z0, 704(BX)
+	VBROADCASTSS 492(AX), Z0
+	VMOVUPS      Z0, 768(BX)
+	VBROADCASTSS 496(AX), Z0
+	VMOVUPS      Z0, 832(BX)
+	VBROADCASTSS 500(AX), Z0
+	VMOVUPS      Z0, 896(BX)
+	VBROADCASTSS 504(AX), Z0
+	VMOVUPS      Z0, 960(BX)
+	VBROADCASTSS 508(AX), Z0
+	VMOVUPS      Z0, 1024(BX)
+	VBROADCASTSS 512(AX), Z0
+	VMOVUPS      Z0, 1088(BX)
+	VBROADCASTSS 516(AX), Z0
+	VMOVUPS      Z0, 1152(BX)
+	VBROADCASTSS 520(AX), Z0
+	VMOVUPS      Z0, 1216(BX)
+	VBROADCASTSS 524(AX), Z0
+	VMOVUPS      Z0, 1280(BX)
+	VBROADCASTSS 528(AX), Z0
+	VMOVUPS      Z0, 1344(BX)
+	VBROADCASTSS 532(AX), Z0
+	VMOVUPS      Z0, 1408(BX)
+	VBROADCASTSS 536(AX), Z0
+	VMOVUPS      Z0, 1472(BX)
+	VBROADCASTSS 540(AX), Z0
+	VMOVUPS      Z0, 1536(BX)
+	VBROADCASTSS 544(AX), Z0
+	VMOVUPS      Z0, 1600(BX)
+	VBROADCASTSS 548(AX), Z0
+	VMOVUPS      Z0, 1664(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z31
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z30
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z29
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z28
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z27
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z26
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z25
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z24
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z23
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z22
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z21
+	VBROADCASTSD c00000000<>+0(SB), Z0
+	VMOVAPS      Z0, Z20
+	CMPQ         CX, 448(SP)
+	JG           mainDone
+
+main:
+	MOVQ             376(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             384(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             392(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	MOVQ             400(SP), AX
+	PREFETCHT1       (AX)(CX*1)
+	VMOVUPS          (SI)(CX*1), Z0
+	VMULPS           (BX), Z0, Z0
+	VMOVUPS          (R10)(CX*1), Z1
+	VMULPS           64(BX), Z1, Z1
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          128(BX), Z2
+	VSUBPS           Z1, Z2, Z1
+	VMULPS           192(BX), Z1, Z2
+	VMOVUPS          Z2, (R11)(CX*1)
+	VMOVUPS          320(BX), Z2
+	VMOVUPS          (SI)(CX*1), Z3
+	VFMADD213PS      384(BX), Z2, Z3
+	VANDPS.BCST      c7fffffff<>+0(SB), Z3, Z2
+	VMULPS           Z3, Z3, Z3
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z2, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z2, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z3, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z2, Z4
+	VMOVUPS          (R12)(CX*1), Z7
+	VSUBPS           (R13)(CX*1), Z7, Z8
+	VMOVUPS          (R14)(CX*1), Z9
+	VMOVUPS          (BP)(CX*1), Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           256(BX), Z0, Z11
+	VADDPS.BCST      c350637bd<>+0(SB), Z2, Z2
+	VSUBPS.BCST      c40800000<>+0(SB), Z3, Z3
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           512(BX), Z9, Z9
+	MOVQ             56(SP), AX
+	VMOVUPS          (AX)(CX*1), Z12
+	VSUBPS           Z7, Z12, Z7
+	MOVQ             64(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z2, Z5, Z2
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K1
+	VMULPS           Z3, Z6, Z3
+	VBLENDMPS        Z9, Z8, K1, Z8
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           704(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z3, Z8
+	VBLENDMPS        Z7, Z9, K1, Z10
+	VSUBPS           Z3, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z3, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           640(BX), Z8, Z8
+	VMULPS           Z7, Z2, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
+	VMINPS.BCST      c00000000<>+0(SB), Z9, Z9
+	VMINPS           Z8, Z7, Z7
+	VMAXPS.BCST      c00000000<>+0(SB), Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VBROADCASTSD     c3f800000<>+0(SB), Z10
+	VDIVPS           Z1, Z10, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K1, Z7
+	VMOVUPS          (DI)(CX*1), Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
+	MOVQ             72(SP), AX
+	VMOVUPS          Z9, (AX)(CX*1)
+	VMOVUPS          Z10, (DI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS          (AX)(CX*1), Z9
+	MOVQ             96(SP), AX
+	VSUBPS           (AX)(CX*1), Z9, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	MOVQ             112(SP), AX
+	VMOVUPS          (AX)(CX*1), Z14
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           768(BX), Z10, Z10
+	VADDPS           832(BX), Z13, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS          (AX)(CX*1), Z15
+	VSUBPS           Z9, Z15, Z9
+	MOVQ             128(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K1, Z10
+	VADDPS           896(BX), Z9, Z9
+	VADDPS           1024(BX), Z14, Z13
+	VMULPS           Z10, Z3, Z10
+	VBLENDMPS        Z9, Z13, K1, Z14
+	VFMADD213PS      Z10, Z4, Z14
+	VSUBPS           Z15, Z16, Z10
+	VBLENDMPS        Z13, Z9, K1, Z9
+	VFMADD231PS      Z9, Z6, Z14
+	VADDPS           960(BX), Z10, Z10
+	VMULPS           Z9, Z2, Z9
+	VFMADD231PS      Z10, Z5, Z14
+	VMAXPS           Z10, Z9, Z13
+	VMINPS.BCST      c00000000<>+0(SB), Z13, Z13
+	VMINPS           Z10, Z9, Z9
+	VMAXPS.BCST      c00000000<>+0(SB), Z9, Z9
+	VMAXPS           Z13, Z14, Z13
+	VMINPS           Z9, Z13, Z9
+	VSUBPS           Z9, Z10, Z13
+	VBLENDMPS        Z13, Z9, K1, Z9
+	VMOVUPS          (DX)(CX*1), Z13
+	VFMSUB231PS      Z9, Z11, Z13
+	VSUBPS           Z10, Z9, Z10
+	VFNMADD213PS     Z15, Z1, Z13
+	VMULPS           Z10, Z11, Z14
+	MOVQ             136(SP), AX
+	VMOVUPS          Z13, (AX)(CX*1)
+	VMOVUPS          Z14, (DX)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS          (AX)(CX*1), Z13
+	MOVQ             160(SP), AX
+	VSUBPS           (AX)(CX*1), Z13, Z14
+	MOVQ             168(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	MOVQ             176(SP), AX
+	VMOVUPS          (AX)(CX*1), Z17
+	VSUBPS           Z17, Z16, Z16
+	VADDPS           1088(BX), Z14, Z14
+	VADDPS           1152(BX), Z16, Z16
+	MOVQ             184(SP), AX
+	VMOVUPS          (AX)(CX*1), Z18
+	VSUBPS           Z13, Z18, Z13
+	MOVQ             192(SP), AX
+	VMOVUPS          (AX)(CX*1), Z19
+	VSUBPS           Z19, Z17, Z17
+	VBLENDMPS        Z16, Z14, K1, Z14
+	VADDPS           1216(BX), Z13, Z13
+	VADDPS           1344(BX), Z17, Z16
+	VMULPS           Z14, Z3, Z14
+	VBLENDMPS        Z13, Z16, K1, Z17
+	VFMADD213PS      Z14, Z4, Z17
+	VSUBPS           Z18, Z19, Z14
+	VBLENDMPS        Z16, Z13, K1, Z13
+	VFMADD231PS      Z13, Z6, Z17
+	VADDPS           1280(BX), Z14, Z14
+	VMULPS           Z13, Z2, Z13
+	VFMADD231PS      Z14, Z5, Z17
+	VMAXPS           Z14, Z13, Z16
+	VMINPS.BCST      c00000000<>+0(SB), Z16, Z16
+	VMINPS           Z14, Z13, Z13
+	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z13
+	VMAXPS           Z16, Z17, Z16
+	VMINPS           Z13, Z16, Z13
+	VSUBPS           Z13, Z14, Z16
+	VBLENDMPS        Z16, Z13, K1, Z13
+	VMOVUPS          (R8)(CX*1), Z16
+	VFMSUB231PS      Z13, Z11, Z16
+	VSUBPS           Z14, Z13, Z14
+	VFNMADD213PS     Z18, Z1, Z16
+	VMULPS           Z14, Z11, Z17
+	MOVQ             200(SP), AX
+	VMOVUPS          Z16, (AX)(CX*1)
+	VMOVUPS          Z17, (R8)(CX*1)
+	MOVQ             216(SP), AX
+	VMOVUPS          (AX)(CX*1), Z16
+	MOVQ             224(SP), AX
+	VSUBPS           (AX)(CX*1), Z16, Z17
+	MOVQ             232(SP), AX
+	VMOVUPS          (AX)(CX*1), Z19
+	VMOVUPS          Z1, 1728(BX)
+	MOVQ             240(SP), AX
+	VMOVUPS          (AX)(CX*1), Z1
+	VSUBPS           Z1, Z19, Z19
+	VADDPS           1408(BX), Z17, Z17
+	VADDPS           1472(BX), Z19, Z19
+	VMOVUPS          Z14, 1792(BX)
+	MOVQ             248(SP), AX
+	VMOVUPS          (AX)(CX*1), Z14
+	VSUBPS           Z16, Z14, Z16
+	VMOVUPS          Z10, 1856(BX)
+	MOVQ             256(SP), AX
+	VMOVUPS          (AX)(CX*1), Z10
+	VSUBPS           Z10, Z1, Z1
+	VBLENDMPS        Z19, Z17, K1, Z17
+	VADDPS           1536(BX), Z16, Z16
+	VADDPS           1664(BX), Z1, Z1
+	VMULPS           Z17, Z3, Z3
+	VBLENDMPS        Z16, Z1, K1, Z17
+	VFMADD213PS      Z3, Z17, Z4
+	VSUBPS           Z14, Z10, Z3
+	VBLENDMPS        Z1, Z16, K1, Z1
+	VFMADD213PS      Z4, Z1, Z6
+	VADDPS           1600(BX), Z3, Z3
+	VMULPS           Z1, Z2, Z1
+	VFMADD213PS      Z6, Z3, Z5
+	VMAXPS           Z3, Z1, Z2
+	VMINPS.BCST      c00000000<>+0(SB), Z2, Z2
+	VMINPS           Z3, Z1, Z1
+	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
+	VMAXPS           Z2, Z5, Z2
+	VMINPS           Z1, Z2, Z1
+	VSUBPS           Z1, Z3, Z2
+	VBLENDMPS        Z2, Z1, K1, Z1
+	VADDPS           Z7, Z12, Z2
+	VADDPS           Z9, Z15, Z4
+	VADDPS           Z13, Z18, Z5
+	VADDPS           Z1, Z14, Z6
+	VMULPS           Z2, Z0, Z2
+	VMULPS           Z4, Z0, Z4
+	VMULPS           Z5, Z0, Z5
+	VMULPS           Z6, Z0, Z0
+	VSUBPS           Z3, Z1, Z3
+	VMOVUPS          (R9)(CX*1), Z6
+	VFMSUB231PS      Z1, Z11, Z6
+	VADDPS           Z7, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z7, Y7
+	VADDPS           Z2, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z2, Y2
+	VADDPS           Z8, Z23, Z23
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VADDPS           Z9, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z9, Y9
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           1856(BX), Z22, Z22
+	VMOVUPS          1856(BX), Z10
+	VEXTRACTF32X8    $0x01, Z10, Y10
+	VADDPS           Z13, Z25, Z25
+	VEXTRACTF32X8    $0x01, Z13, Y12
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           1792(BX), Z21, Z21
+	VMOVUPS          1792(BX), Z13
+	VEXTRACTF32X8    $0x01, Z13, Y13
+	VADDPS           Z1, Z24, Z24
+	VEXTRACTF32X8    $0x01, Z1, Y1
+	VADDPS           Z0, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z3, Z20, Z20
+	VEXTRACTF32X8    $0x01, Z3, Y15
+	VFNMADD132PS     1728(BX), Z14, Z6
+	VADDPS           Z7, Z27, Z27
+	VADDPS           Z2, Z31, Z31
+	VADDPS           Z8, Z23, Z23
+	VADDPS           Z9, Z26, Z26
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z10, Z22, Z22
+	VADDPS           Z12, Z25, Z25
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z13, Z21, Z21
+	VADDPS           Z1, Z24, Z24
+	VADDPS           Z0, Z28, Z28
+	VADDPS           Z15, Z20, Z20
+	VMULPS           Z3, Z11, Z0
+	MOVQ             264(SP), AX
+	VMOVUPS          Z6, (AX)(CX*1)
+	VMOVUPS          Z0, (R9)(CX*1)
+	ADDQ             $0x00000040, CX
+	CMPQ             CX, 448(SP)
+	JLE              main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 448(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS.BCST  c00000000<>+0(SB), Z0, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS.BCST  c00000000<>+0(SB), Z1, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS.BCST  c00000000<>+0(SB), Z2, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS.BCST  c00000000<>+0(SB), Z3, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS.BCST  c00000000<>+0(SB), Z4, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS.BCST  c00000000<>+0(SB), Z5, Z5
+	VSHUFF32X4   $0xb1, Z25, Z25, Z6
+	VADDPS       Z6, Z25, Z6
+	VPERMILPS    $0x4e, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VPERMILPS    $0xb1, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS X6, Z6
+	VADDPS.BCST  c00000000<>+0(SB), Z6, Z6
+	VSHUFF32X4   $0xb1, Z24, Z24, Z7
+	VADDPS       Z7, Z24, Z7
+	VPERMILPS    $0x4e, Z7, Z8
+	VADDPS       Z8, Z7, Z7
+	VPERMILPS    $0xb1, Z7, Z8
+	VADDPS       Z8, Z7, Z7
+	VBROADCASTSS X7, Z7
+	VADDPS.BCST  c00000000<>+0(SB), Z7, Z7
+	VSHUFF32X4   $0xb1, Z23, Z23, Z8
+	VADDPS       Z8, Z23, Z8
+	VPERMILPS    $0x4e, Z8, Z9
+	VADDPS       Z9, Z8, Z8
+	VPERMILPS    $0xb1, Z8, Z9
+	VADDPS       Z9, Z8, Z8
+	VBROADCASTSS X8, Z8
+	VADDPS.BCST  c00000000<>+0(SB), Z8, Z8
+	VSHUFF32X4   $0xb1, Z22, Z22, Z9
+	VADDPS       Z9, Z22, Z9
+	VPERMILPS    $0x4e, Z9, Z10
+	VADDPS       Z10, Z9, Z9
+	VPERMILPS    $0xb1, Z9, Z10
+	VADDPS       Z10, Z9, Z9
+	VBROADCASTSS X9, Z9
+	VADDPS.BCST  c00000000<>+0(SB), Z9, Z9
+	VSHUFF32X4   $0xb1, Z21, Z21, Z10
+	VADDPS       Z10, Z21, Z10
+	VPERMILPS    $0x4e, Z10, Z11
+	VADDPS       Z11, Z10, Z10
+	VPERMILPS    $0xb1, Z10, Z11
+	VADDPS       Z11, Z10, Z10
+	VBROADCASTSS X10, Z10
+	VADDPS.BCST  c00000000<>+0(SB), Z10, Z10
+	VSHUFF32X4   $0xb1, Z20, Z20, Z11
+	VADDPS       Z11, Z20, Z11
+	VPERMILPS    $0x4e, Z11, Z12
+	VADDPS       Z12, Z11, Z11
+	VPERMILPS    $0xb1, Z11, Z12
+	VADDPS       Z12, Z11, Z11
+	VBROADCASTSS X11, Z11
+	VADDPS.BCST  c00000000<>+0(SB), Z11, Z11
+	VMULPS       256(BX), Z4, Z4
+	MOVQ         296(SP), AX
+	VBROADCASTSS (AX), Z12
+	VSUBPS       Z12, Z4, Z4
+	VMULPS       256(BX), Z8, Z8
+	MOVQ         280(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         288(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         296(SP), AX
+	VMOVSS       X8, (AX)
+	VMULPS       256(BX), Z5, Z0
+	MOVQ         320(SP), AX
+	VBROADCASTSS (AX), Z4
+	VSUBPS       Z4, Z0, Z0
+	VMULPS       256(BX), Z9, Z4
+	MOVQ         304(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         312(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         320(SP), AX
+	VMOVSS       X4, (AX)
+	VMULPS       256(BX), Z6, Z0
+	MOVQ         344(SP), AX
+	VBROADCASTSS (AX), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       256(BX), Z10, Z1
+	MOVQ         328(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         336(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         344(SP), AX
+	VMOVSS       X1, (AX)
+	VMULPS       256(BX), Z7, Z0
+	MOVQ         368(SP), AX
+	VBROADCASTSS (AX), Z1
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       256(BX), Z11, Z1
+	MOVQ         352(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         360(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         368(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         424(SP), AX
+	ADDQ         AX, 448(SP)
+	MOVQ         432(SP), AX
+	ADDQ         AX, 280(SP)
+	ADDQ         AX, 288(SP)
+	ADDQ         AX, 296(SP)
+	ADDQ         AX, 304(SP)
+	ADDQ         AX, 312(SP)
+	ADDQ         AX, 320(SP)
+	ADDQ         AX, 328(SP)
+	ADDQ         AX, 336(SP)
+	ADDQ         AX, 344(SP)
+	ADDQ         AX, 352(SP)
+	ADDQ         AX, 360(SP)
+	ADDQ         AX, 368(SP)
+	MOVQ         440(SP), AX
+	ADDQ         AX, 376(SP)
+	ADDQ         AX, 384(SP)
+	ADDQ         AX, 392(SP)
+	ADDQ         AX, 400(SP)
+	MOVQ         448(SP), CX
+	SUBQ         408(SP), CX
+	DECQ         416(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	MOVQ             448(SP), AX
+	ADDQ             $0x00000040, AX
+	SUBQ             CX, AX
+	SHRQ             $0x02, AX
+	BZHIQ            AX, tails<>+0(SB), AX
+	KMOVW            AX, K1
+	VMOVUPS.Z        (SI)(CX*1), K1, Z0
+	VMULPS           (BX), Z0, Z0
+	VMOVUPS.Z        (R10)(CX*1), K1, Z1
+	VMULPS           64(BX), Z1, Z1
+	VSUBPS           Z1, Z0, Z1
+	VMOVUPS          128(BX), Z2
+	VSUBPS           Z1, Z2, Z1
+	VMULPS           192(BX), Z1, Z2
+	VMOVUPS          Z2, K1, (R11)(CX*1)
+	VMOVUPS.Z        (SI)(CX*1), K1, Z2
+	VMOVUPS          320(BX), Z3
+	VFMADD213PS      384(BX), Z3, Z2
+	VANDPS.BCST      c7fffffff<>+0(SB), Z2, Z3
+	VMULPS           Z2, Z2, Z2
+	VBROADCASTSD     c40a00000<>+0(SB), Z4
+	VSUBPS           Z3, Z4, Z4
+	VBROADCASTSD     cbf000000<>+0(SB), Z5
+	VFMADD213PS.BCST c3f000000<>+0(SB), Z3, Z5
+	VBROADCASTSD     cbc088889<>+0(SB), Z6
+	VFMADD213PS.BCST c3c088889<>+0(SB), Z2, Z6
+	VFMADD213PS.BCST cc0c00000<>+0(SB), Z3, Z4
+	VMOVUPS.Z        (R12)(CX*1), K1, Z7
+	VMOVUPS.Z        (R13)(CX*1), K1, Z8
+	VSUBPS           Z8, Z7, Z8
+	VMOVUPS.Z        (R14)(CX*1), K1, Z9
+	VMOVUPS.Z        (BP)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z9
+	VADDPS           256(BX), Z0, Z11
+	VADDPS.BCST      c350637bd<>+0(SB), Z3, Z3
+	VSUBPS.BCST      c40800000<>+0(SB), Z2, Z2
+	VADDPS           448(BX), Z8, Z8
+	VADDPS           512(BX), Z9, Z9
+	MOVQ             56(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z12
+	VSUBPS           Z7, Z12, Z7
+	MOVQ             64(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	VSUBPS           Z13, Z10, Z10
+	VDIVPS           Z3, Z5, Z3
+	VMULPS           Z4, Z6, Z4
+	VPMOVD2M         Z11, K2
+	VMULPS           Z2, Z6, Z2
+	VBLENDMPS        Z9, Z8, K2, Z8
+	VADDPS           576(BX), Z7, Z7
+	VADDPS           704(BX), Z10, Z9
+	VFMADD132PS.BCST c41a00000<>+0(SB), Z4, Z6
+	VMULPS           Z8, Z2, Z8
+	VBLENDMPS        Z7, Z9, K2, Z10
+	VSUBPS           Z2, Z5, Z5
+	VFMADD231PS.BCST cc0000000<>+0(SB), Z2, Z6
+	VFMADD213PS      Z8, Z4, Z10
+	VSUBPS           Z4, Z5, Z5
+	VSUBPS           Z12, Z13, Z8
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VFMADD231PS      Z7, Z6, Z10
+	VSUBPS           Z6, Z5, Z5
+	VADDPS           640(BX), Z8, Z8
+	VMULPS           Z7, Z3, Z7
+	VFMADD231PS      Z8, Z5, Z10
+	VMAXPS           Z8, Z7, Z9
+	VMINPS.BCST      c00000000<>+0(SB), Z9, Z9
+	VMINPS           Z8, Z7, Z7
+	VMAXPS.BCST      c00000000<>+0(SB), Z7, Z7
+	VMAXPS           Z9, Z10, Z9
+	VBROADCASTSD     c3f800000<>+0(SB), Z10
+	VDIVPS           Z1, Z10, Z1
+	VMINPS           Z7, Z9, Z7
+	VSUBPS           Z7, Z8, Z9
+	VBLENDMPS        Z9, Z7, K2, Z7
+	VMOVUPS.Z        (DI)(CX*1), K1, Z9
+	VFMSUB231PS      Z7, Z11, Z9
+	VSUBPS           Z8, Z7, Z8
+	VFNMADD213PS     Z12, Z1, Z9
+	VMULPS           Z8, Z11, Z10
+	MOVQ             72(SP), AX
+	VMOVUPS          Z9, K1, (AX)(CX*1)
+	VMOVUPS          Z10, K1, (DI)(CX*1)
+	MOVQ             88(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z9
+	MOVQ             96(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z10
+	VSUBPS           Z10, Z9, Z10
+	MOVQ             104(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	MOVQ             112(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z13, Z13
+	VADDPS           768(BX), Z10, Z10
+	VADDPS           832(BX), Z13, Z13
+	MOVQ             120(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z15
+	VSUBPS           Z9, Z15, Z9
+	MOVQ             128(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	VSUBPS           Z16, Z14, Z14
+	VBLENDMPS        Z13, Z10, K2, Z10
+	VADDPS           896(BX), Z9, Z9
+	VADDPS           1024(BX), Z14, Z13
+	VMULPS           Z10, Z2, Z10
+	VBLENDMPS        Z9, Z13, K2, Z14
+	VFMADD213PS      Z10, Z4, Z14
+	VSUBPS           Z15, Z16, Z10
+	VBLENDMPS        Z13, Z9, K2, Z9
+	VFMADD231PS      Z9, Z6, Z14
+	VADDPS           960(BX), Z10, Z10
+	VMULPS           Z9, Z3, Z9
+	VFMADD231PS      Z10, Z5, Z14
+	VMAXPS           Z10, Z9, Z13
+	VMINPS.BCST      c00000000<>+0(SB), Z13, Z13
+	VMINPS           Z10, Z9, Z9
+	VMAXPS.BCST      c00000000<>+0(SB), Z9, Z9
+	VMAXPS           Z13, Z14, Z13
+	VMINPS           Z9, Z13, Z9
+	VSUBPS           Z9, Z10, Z13
+	VBLENDMPS        Z13, Z9, K2, Z9
+	VMOVUPS.Z        (DX)(CX*1), K1, Z13
+	VFMSUB231PS      Z9, Z11, Z13
+	VSUBPS           Z10, Z9, Z10
+	VFNMADD213PS     Z15, Z1, Z13
+	VMULPS           Z10, Z11, Z14
+	MOVQ             136(SP), AX
+	VMOVUPS          Z13, K1, (AX)(CX*1)
+	VMOVUPS          Z14, K1, (DX)(CX*1)
+	MOVQ             152(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z13
+	MOVQ             160(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z13, Z14
+	MOVQ             168(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	MOVQ             176(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z17
+	VSUBPS           Z17, Z16, Z16
+	VADDPS           1088(BX), Z14, Z14
+	VADDPS           1152(BX), Z16, Z16
+	MOVQ             184(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z18
+	VSUBPS           Z13, Z18, Z13
+	MOVQ             192(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z19
+	VSUBPS           Z19, Z17, Z17
+	VBLENDMPS        Z16, Z14, K2, Z14
+	VADDPS           1216(BX), Z13, Z13
+	VADDPS           1344(BX), Z17, Z16
+	VMULPS           Z14, Z2, Z14
+	VBLENDMPS        Z13, Z16, K2, Z17
+	VFMADD213PS      Z14, Z4, Z17
+	VSUBPS           Z18, Z19, Z14
+	VBLENDMPS        Z16, Z13, K2, Z13
+	VFMADD231PS      Z13, Z6, Z17
+	VADDPS           1280(BX), Z14, Z14
+	VMULPS           Z13, Z3, Z13
+	VFMADD231PS      Z14, Z5, Z17
+	VMAXPS           Z14, Z13, Z16
+	VMINPS.BCST      c00000000<>+0(SB), Z16, Z16
+	VMINPS           Z14, Z13, Z13
+	VMAXPS.BCST      c00000000<>+0(SB), Z13, Z13
+	VMAXPS           Z16, Z17, Z16
+	VMINPS           Z13, Z16, Z13
+	VSUBPS           Z13, Z14, Z16
+	VBLENDMPS        Z16, Z13, K2, Z13
+	VMOVUPS.Z        (R8)(CX*1), K1, Z16
+	VFMSUB231PS      Z13, Z11, Z16
+	VSUBPS           Z14, Z13, Z14
+	VFNMADD213PS     Z18, Z1, Z16
+	VMULPS           Z14, Z11, Z17
+	MOVQ             200(SP), AX
+	VMOVUPS          Z16, K1, (AX)(CX*1)
+	VMOVUPS          Z17, K1, (R8)(CX*1)
+	MOVQ             216(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z16
+	MOVQ             224(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z17
+	VSUBPS           Z17, Z16, Z17
+	MOVQ             232(SP), AX
+	VMOVUPS.Z        (AX)(CX*1), K1, Z19
+	MOVQ             240(SP), AX
+	VMOVUPS          Z1, 1728(BX)
+	VMOVUPS.Z        (AX)(CX*1), K1, Z1
+	VSUBPS           Z1, Z19, Z19
+	VADDPS           1408(BX), Z17, Z17
+	VADDPS           1472(BX), Z19, Z19
+	MOVQ             248(SP), AX
+	VMOVUPS          Z11, 1792(BX)
+	VMOVUPS.Z        (AX)(CX*1), K1, Z11
+	VSUBPS           Z16, Z11, Z16
+	MOVQ             256(SP), AX
+	VMOVUPS          Z14, 1856(BX)
+	VMOVUPS.Z        (AX)(CX*1), K1, Z14
+	VSUBPS           Z14, Z1, Z1
+	VBLENDMPS        Z19, Z17, K2, Z17
+	VADDPS           1536(BX), Z16, Z16
+	VADDPS           1664(BX), Z1, Z1
+	VMULPS           Z17, Z2, Z2
+	VBLENDMPS        Z16, Z1, K2, Z17
+	VFMADD213PS      Z2, Z17, Z4
+	VSUBPS           Z11, Z14, Z2
+	VBLENDMPS        Z1, Z16, K2, Z1
+	VFMADD213PS      Z4, Z1, Z6
+	VADDPS           1600(BX), Z2, Z2
+	VMULPS           Z1, Z3, Z1
+	VFMADD213PS      Z6, Z2, Z5
+	VMAXPS           Z2, Z1, Z3
+	VMINPS.BCST      c00000000<>+0(SB), Z3, Z3
+	VMINPS           Z2, Z1, Z1
+	VMAXPS.BCST      c00000000<>+0(SB), Z1, Z1
+	VMAXPS           Z3, Z5, Z3
+	VMINPS           Z1, Z3, Z1
+	VSUBPS           Z1, Z2, Z3
+	VBLENDMPS        Z3, Z1, K2, Z1
+	VADDPS           Z7, Z12, Z3
+	VADDPS           Z9, Z15, Z4
+	VADDPS           Z13, Z18, Z5
+	VADDPS           Z1, Z11, Z6
+	VMULPS           Z3, Z0, Z3
+	VMULPS           Z4, Z0, Z4
+	VMULPS           Z5, Z0, Z5
+	VMULPS           Z6, Z0, Z0
+	VSUBPS           Z2, Z1, Z2
+	VBROADCASTSD     c00000000<>+0(SB), Z6
+	VBLENDMPS        Z7, Z6, K1, Z7
+	VBLENDMPS        Z3, Z6, K1, Z3
+	VBLENDMPS        Z8, Z6, K1, Z8
+	VBLENDMPS        Z9, Z6, K1, Z9
+	VBLENDMPS        Z4, Z6, K1, Z4
+	VBLENDMPS        Z10, Z6, K1, Z10
+	VBLENDMPS        Z13, Z6, K1, Z12
+	VBLENDMPS        Z5, Z6, K1, Z5
+	VBLENDMPS        1856(BX), Z6, K1, Z13
+	VBLENDMPS        Z1, Z6, K1, Z14
+	VBLENDMPS        Z0, Z6, K1, Z0
+	VBLENDMPS        Z2, Z6, K1, Z6
+	VMOVUPS.Z        (R9)(CX*1), K1, Z15
+	VFMSUB132PS      1792(BX), Z15, Z1
+	VADDPS           Z7, Z27, Z27
+	VEXTRACTF32X8    $0x01, Z7, Y7
+	VADDPS           Z3, Z31, Z31
+	VEXTRACTF32X8    $0x01, Z3, Y3
+	VADDPS           Z8, Z23, Z23
+	VEXTRACTF32X8    $0x01, Z8, Y8
+	VADDPS           Z9, Z26, Z26
+	VEXTRACTF32X8    $0x01, Z9, Y9
+	VADDPS           Z4, Z30, Z30
+	VEXTRACTF32X8    $0x01, Z4, Y4
+	VADDPS           Z10, Z22, Z22
+	VEXTRACTF32X8    $0x01, Z10, Y10
+	VADDPS           Z12, Z25, Z25
+	VEXTRACTF32X8    $0x01, Z12, Y12
+	VADDPS           Z5, Z29, Z29
+	VEXTRACTF32X8    $0x01, Z5, Y5
+	VADDPS           Z13, Z21, Z21
+	VEXTRACTF32X8    $0x01, Z13, Y13
+	VADDPS           Z14, Z24, Z24
+	VEXTRACTF32X8    $0x01, Z14, Y14
+	VADDPS           Z0, Z28, Z28
+	VEXTRACTF32X8    $0x01, Z0, Y0
+	VADDPS           Z6, Z20, Z20
+	VEXTRACTF32X8    $0x01, Z6, Y6
+	VFNMADD132PS     1728(BX), Z11, Z1
+	VADDPS           Z7, Z27, Z27
+	VADDPS           Z3, Z31, Z31
+	VADDPS           Z8, Z23, Z23
+	VADDPS           Z9, Z26, Z26
+	VADDPS           Z4, Z30, Z30
+	VADDPS           Z10, Z22, Z22
+	VADDPS           Z12, Z25, Z25
+	VADDPS           Z5, Z29, Z29
+	VADDPS           Z13, Z21, Z21
+	VADDPS           Z14, Z24, Z24
+	VADDPS           Z0, Z28, Z28
+	VADDPS           Z6, Z20, Z20
+	VMULPS           1792(BX), Z2, Z0
+	MOVQ             264(SP), AX
+	VMOVUPS          Z1, K1, (AX)(CX*1)
+	VMOVUPS          Z0, K1, (R9)(CX*1)
 	JMP              rowDone
 
 DATA c00000000<>+0(SB)/8, $0x0000000000000000

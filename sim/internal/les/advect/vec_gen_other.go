@@ -36,6 +36,14 @@ func vec_limitedX_3_true_AVX2(*byte) { panic("unreachable") }
 
 func vec_limitedX_3_true_AVX512(*byte) { panic("unreachable") }
 
+func vec_limitedX_4_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_4_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedX_4_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedX_4_true_AVX512(*byte) { panic("unreachable") }
+
 func vec_smoothY_AVX2(*byte) { panic("unreachable") }
 
 func vec_smoothY_AVX512(*byte) { panic("unreachable") }
@@ -51,6 +59,10 @@ func vec_limitedY_2_AVX512(*byte) { panic("unreachable") }
 func vec_limitedY_3_AVX2(*byte) { panic("unreachable") }
 
 func vec_limitedY_3_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedY_4_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedY_4_AVX512(*byte) { panic("unreachable") }
 
 func vec_smoothZ_false_false_AVX2(*byte) { panic("unreachable") }
 
@@ -91,3 +103,11 @@ func vec_limitedZ_3_false_AVX512(*byte) { panic("unreachable") }
 func vec_limitedZ_3_true_AVX2(*byte) { panic("unreachable") }
 
 func vec_limitedZ_3_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_4_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_4_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_limitedZ_4_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_limitedZ_4_true_AVX512(*byte) { panic("unreachable") }

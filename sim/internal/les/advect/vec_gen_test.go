@@ -10,11 +10,11 @@ import (
 
 var vecKernels = []vectest.Kernel{
 	{Name: "smoothX", Plain: smoothX, Vector: vec.smoothX, Params: "x first lo hi", Counted: "", Variants: []string{"first=false", "first=true"}},
-	{Name: "limitedX", Plain: limitedX, Vector: vec.limitedX, Params: "x count first lo hi", Counted: "", Variants: []string{"count=1 first=false", "count=1 first=true", "count=2 first=false", "count=2 first=true", "count=3 first=false", "count=3 first=true"}},
+	{Name: "limitedX", Plain: limitedX, Vector: vec.limitedX, Params: "x count first lo hi", Counted: "", Variants: []string{"count=1 first=false", "count=1 first=true", "count=2 first=false", "count=2 first=true", "count=3 first=false", "count=3 first=true", "count=4 first=false", "count=4 first=true"}},
 	{Name: "smoothY", Plain: smoothY, Vector: vec.smoothY, Params: "y rows", Counted: ""},
-	{Name: "limitedY", Plain: limitedY, Vector: vec.limitedY, Params: "y count rows", Counted: "", Variants: []string{"count=1", "count=2", "count=3"}},
+	{Name: "limitedY", Plain: limitedY, Vector: vec.limitedY, Params: "y count rows", Counted: "", Variants: []string{"count=1", "count=2", "count=3", "count=4"}},
 	{Name: "smoothZ", Plain: smoothZ, Vector: vec.smoothZ, Params: "s l budgeted first rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"budgeted=false first=false", "budgeted=false first=true", "budgeted=true first=false", "budgeted=true first=true"}},
-	{Name: "limitedZ", Plain: limitedZ, Vector: vec.limitedZ, Params: "stacks l count first rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"count=1 first=false", "count=1 first=true", "count=2 first=false", "count=2 first=true", "count=3 first=false", "count=3 first=true"}},
+	{Name: "limitedZ", Plain: limitedZ, Vector: vec.limitedZ, Params: "stacks l count first rows", Counted: "", Reduces: true, NarrowSums: true, Variants: []string{"count=1 first=false", "count=1 first=true", "count=2 first=false", "count=2 first=true", "count=3 first=false", "count=3 first=true", "count=4 first=false", "count=4 first=true"}},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

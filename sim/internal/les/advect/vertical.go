@@ -134,7 +134,7 @@ func smoothZ(s *stack, l *layer, budgeted, first bool, rows grid.Band) {
 }
 
 //tradewind:vectorize
-//tradewind:variants count 1 2 3
+//tradewind:variants count 1 2 3 4
 //tradewind:variants first
 //tradewind:prefetch 4
 func limitedZ(stacks *[Most]stack, l *layer, count int, first bool, rows grid.Band) {
