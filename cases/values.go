@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,6 +29,8 @@ func (d *draft) set(k setting.Key, raw node, from *source) (err error) {
 		*v.P, err = toFlag(raw)
 	case setting.Text:
 		*v.P, err = toChoice(raw, v.Choices...)
+	case setting.Set:
+		*v.P, err = toSet(raw, v.Names)
 	case setting.Span:
 		*v.P, err = toSpan(raw)
 	case setting.Instant:
@@ -86,6 +89,24 @@ func toChoice[T ~string](raw node, choices ...T) (T, error) {
 		}
 	}
 	return "", wrongType("one of "+formatWords(choices), raw)
+}
+
+// toSet reads a list of names, or some with commas between them, as --set gives them.
+func toSet(raw node, names []string) (set uint, err error) {
+	var chosen []string
+	if s, ok := unquote(raw).(string); ok {
+		chosen = strings.Split(s, ",")
+	} else {
+		chosen, err = toList(raw, toText)
+	}
+	for _, word := range chosen {
+		name, unknown := toChoice(strings.TrimSpace(word), names...)
+		if unknown != nil {
+			return 0, unknown
+		}
+		set |= 1 << slices.Index(names, name)
+	}
+	return set, err
 }
 
 func formatWords[T ~string](words []T) string {

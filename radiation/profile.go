@@ -19,7 +19,7 @@ type Profile struct {
 // Solve returns the fluxes on the faces of p. It does not use b.Droplets.
 func (p Profile) Solve(b Boundary) Fluxes {
 	f := newFluxes(len(p.FacePressure))
-	f.solve(p.load(), 1, b, space())
+	f.solve(p.load(), 1, b, space(), newOutgoing(1))
 	return f
 }
 

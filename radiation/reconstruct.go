@@ -7,11 +7,20 @@ import (
 	"tradewind/physics"
 )
 
+// EffectiveRadius returns that of so many droplets a cubic metre, in m, when they hold so many kg m-3 of water.
+func EffectiveRadius(water, droplets float64) float64 {
+	return math.Cbrt(water * cubedRadius(droplets))
+}
+
+// cubedRadius is for 1 kg m-3. The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
+func cubedRadius(droplets float64) float64 {
+	return 3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1))
+}
+
 // reconstruct finds the droplets' size and the change of temperature within each level.
 func (s *Solver) reconstruct(droplets float64) {
 	a, n := &s.air, s.air.N
-	// The effective radius cubed is the mean of r³ over 0.8 (Martin et al. 1994).
-	perDroplet := float32(3 / (4 * math.Pi * physics.WaterDensity * 0.8 * max(droplets, 1) * physics.Rd))
+	perDroplet := float32(cubedRadius(droplets) / physics.Rd)
 	vec.largest(s.wettest, a.Liquid, n)
 	for k, liquid := range s.wettest {
 		if lo := k * n; liquid != 0 { // elsewhere the radius is not used

@@ -15,13 +15,19 @@ type Above = Profile
 type Sky struct {
 	longwave  [len(twostream.LongwaveTerms)]float32
 	shortwave [len(twostream.ShortwaveTerms)]twostream.Light // for a unit of sunlight
+
+	longwaveOut  [len(twostream.LongwaveTerms)]passage
+	shortwaveOut [len(twostream.ShortwaveTerms)]passage // likewise
 }
 
 // space returns the sky at the top of the atmosphere.
 func space() *Sky {
 	var sky Sky
 	for g := range sky.shortwave {
-		sky.shortwave[g] = twostream.ShortwaveTerms[g].Space()
+		sky.shortwave[g], sky.shortwaveOut[g].through = twostream.ShortwaveTerms[g].Space(), 1
+	}
+	for g := range sky.longwaveOut {
+		sky.longwaveOut[g].through = 1
 	}
 	return &sky
 }
@@ -38,6 +44,7 @@ func NewSky(above Above, sun Sun) *Sky {
 	for g, light := range sky.shortwave {
 		sky.shortwave[g] = batch.ShortwaveDown(&twostream.ShortwaveTerms[g], light, down)
 	}
+	sky.findPassages(batch, len(down))
 	return sky
 }
 

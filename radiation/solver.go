@@ -45,6 +45,7 @@ type Solver struct {
 	fluxes       Fluxes
 	wettest      []float32 // each level's most liquid
 	slopes       slopes
+	outgoing     outgoing
 }
 
 // NewSolver returns a solver for up to maxColumns columns at a time, whose faces
@@ -62,6 +63,7 @@ func NewSolver(facePressure []float64, maxColumns int) *Solver {
 		fluxes:       newFluxes((levels + 1) * maxColumns),
 		wettest:      make([]float32, levels),
 		slopes:       newSlopes(facePressure),
+		outgoing:     newOutgoing(maxColumns),
 	}
 }
 
@@ -84,7 +86,7 @@ func (s *Solver) Solve(c Columns, b Boundary) Fluxes {
 	s.batch.Load(&s.air)
 	size := len(s.facePressure) * c.N
 	f := Fluxes{s.fluxes.LongwaveUp[:size], s.fluxes.LongwaveDown[:size], s.fluxes.ShortwaveUp[:size], s.fluxes.ShortwaveDown[:size]}
-	f.solve(s.batch, c.N, b, s.sky)
+	f.solve(s.batch, c.N, b, s.sky, s.outgoing)
 	return f
 }
 
@@ -104,13 +106,16 @@ func newFluxes(size int) Fluxes {
 }
 
 // solve sets f to the sum over all terms, for the n columns loaded in batch.
-func (f Fluxes) solve(batch *twostream.Batch, n int, b Boundary, sky *Sky) {
+func (f Fluxes) solve(batch *twostream.Batch, n int, b Boundary, sky *Sky, out outgoing) {
+	lid := len(f.LongwaveUp) - n
+	out.clear()
 	fill(batch.SurfaceTemperature[:n], b.SurfaceTemperature)
 	fill(batch.Emissivity[:n], b.Emissivity)
 	clear(f.LongwaveUp)
 	clear(f.LongwaveDown)
 	for g := range twostream.LongwaveTerms {
 		batch.Longwave(&twostream.LongwaveTerms[g], sky.longwave[g], f.LongwaveUp, f.LongwaveDown)
+		vec.passUp(out.longwave[:n], out.atLid, f.LongwaveUp[lid:], sky.longwaveOut[g].own, sky.longwaveOut[g].through)
 	}
 
 	clear(f.ShortwaveUp)
@@ -118,11 +123,13 @@ func (f Fluxes) solve(batch *twostream.Batch, n int, b Boundary, sky *Sky) {
 	if b.Sun.horizontal() == 0 {
 		return
 	}
+	clear(out.atLid)
 	fill(batch.Albedo[:n], b.Albedo)
 	fill(batch.Sunlight[:n], b.Sun.horizontal())
 	fill(batch.Mu[:n], b.Sun.Mu)
 	for g := range twostream.ShortwaveTerms {
 		batch.Shortwave(&twostream.ShortwaveTerms[g], sky.shortwave[g], f.ShortwaveUp, f.ShortwaveDown)
+		vec.passUp(out.shortwave[:n], out.atLid, f.ShortwaveUp[lid:], batch.Sunlight[0]*sky.shortwaveOut[g].own, sky.shortwaveOut[g].through)
 	}
 }
 

@@ -15,6 +15,35 @@ type vectorized struct {
 	ahead *simd.Lookahead // what the kernels that prefetch draw on; may be nil
 }
 
+func (vecSelf vectorized) passUp(sum, before, lid []float32, own, through float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(sum) > 0 &&
+		simd.Within(0, len(sum), len(sum)) &&
+		simd.Within(0, len(sum), len(before)) &&
+		simd.Within(0, len(sum), len(lid)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(sum[:], 0)
+		vecArgs.p[1] = simd.Address(before[:], 0)
+		vecArgs.p[2] = simd.Address(lid[:], 0)
+		vecArgs.n[0] = 4 * len(sum)
+		vecArgs.f[0] = own
+		vecArgs.f[1] = through
+		if vecLevel == simd.AVX512 {
+			vec_passUp_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_passUp_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range sum {
+			sum[i], before[i] = sum[i]+(own+through*(lid[i]-before[i])), lid[i]
+		}
+	}
+}
+
 func (vecSelf vectorized) largest(peaks, x []float32, n int) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(peaks) > 0 &&

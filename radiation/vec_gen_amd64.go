@@ -3,6 +3,12 @@
 package radiation
 
 //go:noescape
+func vec_passUp_AVX2(args *byte)
+
+//go:noescape
+func vec_passUp_AVX512(args *byte)
+
+//go:noescape
 func vec_largest_AVX2(args *byte)
 
 //go:noescape

@@ -2,6 +2,181 @@
 
 #include "textflag.h"
 
+// func vec_passUp_AVX2(args *byte)
+TEXT ·vec_passUp_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y14
+	VBROADCASTSS 36(AX), Y15
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DX)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y1
+	VMOVUPS 32(DX)(CX*1), Y2
+	VSUBPS  32(DI)(CX*1), Y2, Y3
+	VMULPS  Y1, Y15, Y1
+	VMULPS  Y3, Y15, Y3
+	VADDPS  Y1, Y14, Y1
+	VADDPS  Y3, Y14, Y3
+	VADDPS  (SI)(CX*1), Y1, Y1
+	VADDPS  32(SI)(CX*1), Y3, Y3
+	VMOVUPS Y1, (SI)(CX*1)
+	VMOVUPS Y3, 32(SI)(CX*1)
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y2, 32(DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DX)(CX*1), Y0
+	VSUBPS  (DI)(CX*1), Y0, Y1
+	VMULPS  Y1, Y15, Y1
+	VADDPS  Y1, Y14, Y1
+	VADDPS  (SI)(CX*1), Y1, Y1
+	VMOVUPS Y1, (SI)(CX*1)
+	VMOVUPS Y0, (DI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VMASKMOVPS (DI)(CX*1), Y0, Y3
+	VSUBPS     Y3, Y2, Y3
+	VMULPS     Y3, Y15, Y3
+	VADDPS     Y3, Y14, Y3
+	VADDPS     Y3, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	VMASKMOVPS Y2, Y0, (DI)(CX*1)
+	JMP        rowDone
+
+// func vec_passUp_AVX512(args *byte)
+TEXT ·vec_passUp_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z30
+	VBROADCASTSS 36(AX), Z31
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DX)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z1
+	VMOVUPS 64(DX)(CX*1), Z2
+	VSUBPS  64(DI)(CX*1), Z2, Z3
+	VMULPS  Z1, Z31, Z1
+	VMULPS  Z3, Z31, Z3
+	VADDPS  Z1, Z30, Z1
+	VADDPS  Z3, Z30, Z3
+	VADDPS  (SI)(CX*1), Z1, Z1
+	VADDPS  64(SI)(CX*1), Z3, Z3
+	VMOVUPS Z1, (SI)(CX*1)
+	VMOVUPS Z3, 64(SI)(CX*1)
+	VMOVUPS Z0, (DI)(CX*1)
+	VMOVUPS Z2, 64(DI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 32(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DX)(CX*1), Z0
+	VSUBPS  (DI)(CX*1), Z0, Z1
+	VMULPS  Z1, Z31, Z1
+	VADDPS  Z1, Z30, Z1
+	VADDPS  (SI)(CX*1), Z1, Z1
+	VMOVUPS Z1, (SI)(CX*1)
+	VMOVUPS Z0, (DI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 32(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VMOVUPS.Z (DI)(CX*1), K1, Z2
+	VSUBPS    Z2, Z1, Z2
+	VMULPS    Z2, Z31, Z2
+	VADDPS    Z2, Z30, Z2
+	VADDPS    Z2, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	VMOVUPS   Z1, K1, (DI)(CX*1)
+	JMP       rowDone
+
 // func vec_largest_AVX2(args *byte)
 TEXT ·vec_largest_AVX2(SB), $88-8
 	MOVQ         args+0(FP), AX

@@ -4,6 +4,10 @@
 
 package radiation
 
+func vec_passUp_AVX2(*byte) { panic("unreachable") }
+
+func vec_passUp_AVX512(*byte) { panic("unreachable") }
+
 func vec_largest_AVX2(*byte) { panic("unreachable") }
 
 func vec_largest_AVX512(*byte) { panic("unreachable") }

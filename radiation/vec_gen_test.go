@@ -9,6 +9,7 @@ import (
 )
 
 var vecKernels = []vectest.Kernel{
+	{Name: "passUp", Plain: passUp, Vector: vec.passUp, Params: "sum before lid own through", Counted: "sum"},
 	{Name: "largest", Plain: largest, Vector: vec.largest, Params: "peaks x n", Counted: "peaks", Reduces: true},
 	{Name: "inverseRadius", Plain: inverseRadius, Vector: vec.inverseRadius, Params: "perRadius liquid pressure temperature perDroplet", Counted: "liquid"},
 	{Name: "limitedRise", Plain: limitedRise, Vector: vec.limitedRise, Params: "rise t s n", Counted: "below"},

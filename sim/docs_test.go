@@ -14,13 +14,18 @@ type documented struct {
 	averaged bool
 }
 
-// manualSection returns the variables in the tables under a heading of docs/output.md.
+// manualSection returns the variables in the tables under a heading of docs/output.md, and for stats.nc those of docs/statistics.md.
 func manualSection(t *testing.T, heading string) map[string]documented {
 	t.Helper()
 	text, err := os.ReadFile("../docs/output.md")
 	must(t, err)
 	_, section, _ := strings.Cut(string(text), "\n## "+heading+"\n")
 	section, _, _ = strings.Cut(section, "\n## ")
+	if heading == statsFile {
+		more, err := os.ReadFile("../docs/statistics.md")
+		must(t, err)
+		section += string(more)
+	}
 	variables, name := make(map[string]documented), regexp.MustCompile("`(\\w+)`")
 	var header []string
 	for line := range strings.Lines(section) {
@@ -50,7 +55,7 @@ func manualSection(t *testing.T, heading string) map[string]documented {
 }
 
 func TestManualListsEveryVariableWithItsUnits(t *testing.T) {
-	older := rainyJob(t, "time.duration=3m", "microphysics.scheme=one-moment")
+	older := rainyJob(t, "time.duration=3m", "microphysics.scheme=one-moment", "dynamics.closure=tke", "output.statistics=sampling,tke,spectra,clouds")
 	finish(t, older, Options{Threads: 1}, newModel)
 	job := rainyJob(t, "time.duration=3m", "microphysics.scheme=seifert-beheng", "forcing.geostrophic_u=5", "tracers.NAME.lifetime=1h")
 	finish(t, job, Options{Threads: 1}, newModel)

@@ -85,6 +85,7 @@ func (f *fake) Step(dt float64) error {
 	return nil
 }
 
+func (f *fake) BeginInterval()           {}
 func (f *fake) Carried() []*core.Carried { return nil }
 
 func (f *fake) Sample() core.Sample {

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"math"
 
 	"tradewind/internal/numeric"
 )
@@ -21,7 +22,7 @@ func (o *output) putImages(r *run) (err error) {
 				continue
 			}
 			for i, value := range plane {
-				if values[i] = float64(value); !numeric.Storable(values[i]) {
+				if values[i] = float64(value); !numeric.Storable(values[i]) && (!im.Optional || !math.IsNaN(values[i])) {
 					err = cmp.Or(err, notFinite(im.Name, values[i], heights, k))
 				}
 			}

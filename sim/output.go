@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"tradewind/internal/format/netcdf"
@@ -94,16 +95,17 @@ func (o *output) write(r *run) error {
 }
 
 func (o *output) putVariables(r *run) error {
-	buffer := make([]float64, r.levels.Nz+1)
+	var values []float64
 	for _, v := range o.variables {
 		if v.Averaged && r.fresh() {
 			continue
 		}
-		values := buffer[:r.levels.Length(v.On)]
+		n := r.levels.Size(v.Quantity)
+		values = slices.Grow(values[:0], n)[:n]
 		for k := range values {
 			values[k] = v.at(k)
 			if missing := v.Optional && math.IsNaN(values[k]); !missing && !numeric.Storable(values[k]) {
-				return notFinite(v.Name, values[k], r.levels.Heights(v.On), k)
+				return notFinite(v.Name, values[k], r.levels.Heights(v.On), k*r.levels.Length(v.On)/n)
 			}
 		}
 		o.file.Put(v.Name, values...)

@@ -248,6 +248,7 @@ func (r *run) record() error {
 		}
 	}
 	r.Tally.add(r.state)
+	r.model.BeginInterval()
 	r.layer.Restart(r.layerState())
 	for _, b := range r.carried {
 		b.restart()

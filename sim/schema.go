@@ -13,7 +13,7 @@ import (
 // outputVersion rises when a variable of the output changes its name or meaning.
 const outputVersion = 1
 
-// axis is a fixed coordinate, in m.
+// axis is a fixed coordinate.
 type axis struct {
 	name, long, letter string
 	values             []float64
@@ -65,6 +65,13 @@ func (r *run) schema(o *output) (netcdf.Schema, []axis) {
 		}
 		s.Dims = append(s.Dims, netcdf.Dim{Name: a.name, Len: len(a.values)})
 		s.Vars = append(s.Vars, netcdf.Def{Name: a.name, Dims: []string{a.name}, Units: "m", LongName: a.long, Attrs: attrs})
+	}
+	for _, v := range o.variables {
+		if c := v.Along; c != nil && !slices.ContainsFunc(axes, func(a axis) bool { return a.name == c.Name }) {
+			axes = append(axes, axis{name: c.Name, values: c.Values})
+			s.Dims = append(s.Dims, netcdf.Dim{Name: c.Name, Len: len(c.Values)})
+			s.Vars = append(s.Vars, netcdf.Def{Name: c.Name, Dims: []string{c.Name}, Units: c.Units, LongName: c.Meaning})
+		}
 	}
 	s.Vars = append(s.Vars, data...)
 	return s, axes
@@ -127,6 +134,9 @@ func define(v core.Quantity) netcdf.Def {
 	d := netcdf.Def{Name: v.Name, Dims: []string{"time"}, Units: v.Units, LongName: v.Meaning}
 	if v.On != core.Series {
 		d.Type, d.Dims = netcdf.Float32, append(d.Dims, verticalAxes[v.On])
+	}
+	if v.Along != nil {
+		d.Type, d.Dims = netcdf.Float32, append(d.Dims, v.Along.Name)
 	}
 	if v.Standard != "" {
 		d.Attrs = append(d.Attrs, netcdf.Text("standard_name", v.Standard))

@@ -90,6 +90,9 @@ func TestTheBudgetOfEveryScalarCloses(t *testing.T) {
 		finish(t, job, Options{Threads: 1}, newModel)
 		wantScalarBudgetsClosed(t, job, "tracer_a", "qr")
 	}
+	job := rainyJob(t, "dynamics.closure=tke")
+	finish(t, job, Options{Threads: 1}, newModel)
+	wantScalarBudgetsClosed(t, job, "e")
 }
 
 // wantScalarBudgetsClosed checks the layer's budget and each level's tendencies.

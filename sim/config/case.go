@@ -90,7 +90,19 @@ type Output struct {
 	Maps       time.Duration // of maps.nc; a multiple of Interval
 	Snapshots  time.Duration // of snapshots.nc; a multiple of Interval
 	Checkpoint time.Duration // wall time between checkpoints
+	Statistics Statistics
 }
+
+// Statistics is a set of further groups of output.
+type Statistics uint
+
+// The groups.
+const (
+	Sampling  Statistics = 1 << iota // means over cloud, core, updraught and downdraught
+	TKEBudget                        // with the buoyancy flux and covariances
+	Spectra
+	Clouds // as a satellite or a radar would see them
+)
 
 // Reference sets the anelastic base state.
 type Reference struct {

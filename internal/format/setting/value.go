@@ -145,3 +145,20 @@ func (v Field) parts() (parts []string) {
 	}
 	return append(parts, "values = "+formatLines(f.Values, FormatNumbers))
 }
+
+// Set is any choice among some names. Bit i stands for the i-th.
+type Set struct {
+	unitless
+	P     *uint
+	Names []string
+}
+
+func (v Set) TOML() string {
+	var chosen []string
+	for i, name := range v.Names {
+		if *v.P>>i&1 == 1 {
+			chosen = append(chosen, name)
+		}
+	}
+	return FormatList(chosen, Quote)
+}

@@ -31,7 +31,7 @@ type light struct {
 
 func newLight(c *config.Case, l *core.Levels) (r light) {
 	allocate(l.Nz+1, &r.longUp, &r.longDown, &r.shortUp, &r.shortDown, &r.net)
-	if c.Radiation.Scheme == config.TwoStream {
+	if c.Radiation.Scheme == config.TwoStream || c.Output.Statistics&config.Clouds != 0 {
 		cells := func() []float32 { return make([]float32, l.Nz*subcolumns) }
 		r.solver = radiation.NewSolver(l.PressureH, subcolumns)
 		r.columns = radiation.Columns{Temperature: cells(), Vapour: cells(), Liquid: cells()}
@@ -69,7 +69,7 @@ func (m *Model) solveRadiation() {
 
 // twoStream averages the fluxes of the subcolumns. They differ only in cloud water.
 func (m *Model) twoStream() {
-	r, l := &m.light, m.levels
+	r := &m.light
 	if r.staleSky {
 		var then core.Mean
 		then.Profile[budget.Thl], then.Profile[budget.Qt] = m.Sky.Thl, m.Sky.Qt
@@ -80,6 +80,20 @@ func (m *Model) twoStream() {
 	}
 	r.boundary.SurfaceTemperature, r.boundary.Sun = m.Means.SurfaceTemperature, m.env.Sun(m.Means.Position)
 
+	c := m.describe()
+	n := c.N
+	f := r.solver.Solve(c, r.boundary)
+	for k := range r.net {
+		mean := func(flux []float32) float64 { return average(flux[k*n : (k+1)*n]) }
+		r.longUp[k], r.longDown[k] = mean(f.LongwaveUp), mean(f.LongwaveDown)
+		r.shortUp[k], r.shortDown[k] = mean(f.ShortwaveUp), mean(f.ShortwaveDown)
+	}
+	r.absorbed = r.longDown[0] - r.longUp[0] + r.shortDown[0] - r.shortUp[0]
+}
+
+// describe returns the subcolumns for the solver: as one if it sees no cloud.
+func (m *Model) describe() radiation.Columns {
+	r, l := &m.light, m.levels
 	n := 1
 	if m.c.Radiation.Clouds && l.Path(m.cloud.ql) > 0 {
 		n = subcolumns
@@ -96,13 +110,7 @@ func (m *Model) twoStream() {
 			m.cloud.divide(c.Liquid[k*n:], k)
 		}
 	}
-	f := r.solver.Solve(c, r.boundary)
-	for k := range r.net {
-		mean := func(flux []float32) float64 { return average(flux[k*n : (k+1)*n]) }
-		r.longUp[k], r.longDown[k] = mean(f.LongwaveUp), mean(f.LongwaveDown)
-		r.shortUp[k], r.shortDown[k] = mean(f.ShortwaveUp), mean(f.ShortwaveDown)
-	}
-	r.absorbed = r.longDown[0] - r.longUp[0] + r.shortDown[0] - r.shortUp[0]
+	return c
 }
 
 // dycomsLongwave averages the net flux of Stevens et al. (2005) over the subcolumns.

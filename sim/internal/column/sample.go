@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"tradewind/physics"
+	"tradewind/radiation"
 	"tradewind/sim/budget"
+	"tradewind/sim/config"
 	"tradewind/sim/internal/core"
 )
 
@@ -90,6 +92,35 @@ func (m *Model) Sample() (s core.Sample) {
 			values[k] = d.at(m, s, k)
 		}
 		s = append(s, core.Statistic{Quantity: d.Quantity, Values: values})
+	}
+	if m.c.Output.Statistics&config.Clouds != 0 {
+		s = append(s, m.fromSpace()...)
+	}
+	return s
+}
+
+// BeginInterval does nothing: all the column's statistics are of the present state.
+func (m *Model) BeginInterval() {}
+
+// fromSpace returns what a satellite would see of the subcolumns.
+func (m *Model) fromSpace() core.Sample {
+	l := m.levels
+	var ql, depth, albedo [subcolumns]float32
+	for k := range l.Nz {
+		m.cloud.divide(ql[:], k)
+		for j, liquid := range ql {
+			depth[j] += float32(l.Extinction(k, m.c.Microphysics.Droplets) * math.Pow(float64(liquid), 2.0/3))
+			albedo[j] = core.PseudoAlbedo(depth[j])
+		}
+	}
+	s := core.Sample{{Quantity: core.OpticalDepth, Values: []float64{average(depth[:])}}, {Quantity: core.Albedo, Values: []float64{average(albedo[:])}}}
+	solver := radiation.NewSolver(l.PressureH, subcolumns)
+	sky, boundary := m.env.Sky(&m.Means, m.Means.Position)
+	solver.SetSky(sky)
+	solver.Solve(m.describe(), boundary)
+	longwave, shortwave := solver.Outgoing()
+	for i, flux := range m.env.AtTheTop(&m.Means, m.cloud.ql, average(longwave), average(shortwave)) {
+		s = append(s, core.Statistic{Quantity: core.Top[i], Values: []float64{flux}})
 	}
 	return s
 }

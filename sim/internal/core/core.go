@@ -25,6 +25,8 @@ type Core interface {
 	// Sample returns the statistics of the present state, always the same ones
 	// in the same order. It does not change the run.
 	Sample() Sample
+	// BeginInterval starts afresh the statistics that are means over an interval.
+	BeginInterval()
 	// Save writes all that the next step depends on.
 	Save(w *checkpoint.Writer)
 	// Load restores what a core on the same grid has saved, into a new core.

@@ -2,6 +2,7 @@ package core
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -20,9 +21,16 @@ type Quantity struct {
 	Name, Units, Meaning string
 	Standard             string // CF standard name, if one fits
 	On                   Axis
-	Averaged             bool  // over the interval, and so missing from the first record
-	Optional             bool  // NaN means that there is no such thing now
-	Over                 Space // what a value of stats.nc or budget.nc stands for
+	Along                *Coordinate // a further axis, which varies fastest; nil for none
+	Averaged             bool        // over the interval, and so missing from the first record
+	Optional             bool        // NaN means that there is no such thing now
+	Over                 Space       // what a value of stats.nc or budget.nc stands for
+}
+
+// Coordinate is an axis of the output.
+type Coordinate struct {
+	Name, Units, Meaning string
+	Values               []float64
 }
 
 // Space says how a statistic is made from the cells.
@@ -46,6 +54,14 @@ func (l *Levels) Heights(on Axis) []float64 { return [...][]float64{Centres: l.Z
 
 // Length returns the number of values on an axis.
 func (l *Levels) Length(on Axis) int { return max(1, len(l.Heights(on))) }
+
+// Size returns the number of a quantity's values.
+func (l *Levels) Size(q Quantity) int {
+	if q.Along == nil {
+		return l.Length(q.On)
+	}
+	return l.Length(q.On) * len(q.Along.Values)
+}
 
 // Statistic is a quantity's present values.
 type Statistic struct {
@@ -127,13 +143,41 @@ type Imager interface {
 	Snapshots() []Image
 }
 
-// Times returns the product of two units.
+// Times returns the product of two units, each a list of powers such as "kg m-2". The kg of a specific content stays.
 func Times(a, b string) string {
-	switch perAir, isSpecific := strings.CutSuffix(a, "kg-1"); {
-	case a == "1":
-		return b
-	case isSpecific && strings.HasPrefix(b, "kg "):
-		return perAir + strings.TrimPrefix(b, "kg ")
+	type power struct {
+		symbol   string
+		exponent int
 	}
-	return a + " " + b
+	parse := func(unit string) (powers []power) {
+		for _, term := range strings.Fields(strings.TrimPrefix(unit, "1")) {
+			p := power{strings.TrimRight(term, "-0123456789"), 1}
+			if n, err := strconv.Atoi(term[len(p.symbol):]); err == nil {
+				p.exponent = n
+			}
+			powers = append(powers, p)
+		}
+		return powers
+	}
+	product := parse(a)
+	for _, p := range parse(b) {
+		i := len(product) - 1
+		for i >= 0 && product[i].symbol != p.symbol {
+			i--
+		}
+		if i < 0 {
+			product = append(product, p)
+		} else {
+			product[i].exponent += p.exponent
+		}
+	}
+	var terms []string
+	for _, p := range product {
+		if p.exponent == 1 {
+			terms = append(terms, p.symbol)
+		} else if p.exponent != 0 {
+			terms = append(terms, p.symbol+strconv.Itoa(p.exponent))
+		}
+	}
+	return strings.Join(terms, " ")
 }

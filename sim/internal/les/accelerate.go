@@ -14,37 +14,53 @@ import (
 // the buoyancy and of the last step's pressure gradient. The other halves act where the
 // air arrives, which centres them in time. The wind that it starts from is m.old.
 func (m *Model) accelerate(t *grid.Thread, l *advect.Level, k int, dt float64, fresh, turbulent bool) {
-	below, above, rows := t.Face(k), t.Face(k+1), m.Overlap()
-	var stress [2]subgrid.Stress
+	stress, rows := m.stresses(t, k, dt, fresh, turbulent), m.Overlap()
 	if turbulent {
-		if fresh {
-			m.eddies.VerticalStress(below, m.old, k, dt)
-		}
-		m.eddies.VerticalStress(above, m.old, k+1, dt)
-		for axis, flux := range above {
+		for axis, flux := range t.Face(k + 1) {
 			grid.SumRows(l.Subgrid[axis], flux[rows.Lo:], 1, rows.Row, rows.End-rows.First, rows.Nx)
 		}
-		l.Mixed, stress = len(above), m.eddies.Stresses(t, m.old, below, above, k, dt)
+		l.Mixed = len(stress)
 	}
-	wind, p := m.old.Components(), m.P.At(k)
-	for axis, sign := range [...]float64{1, -1} {
-		along, spacing := m.Stride(axis)
+	for axis, wind := range [...]grid.Field{m.old.U, m.old.V} {
+		along, _ := m.Stride(axis)
 		across, _ := m.Stride(1 - axis)
-		mean, otherMean := m.Variables()[axis].Offset[k], m.Variables()[1-axis].Offset[k]
-		vec.accelerateHorizontal(l.Own[axis], wind[axis].At(k), horizontalForces{
-			coriolis{wind[1-axis].At(k), float32(sign * m.Means.Coriolis * dt / 4), float32(4 * otherMean)},
-			damping{m.dampingAt(m.Z[k], dt), float32(mean)},
-			pressureGradient{p, p, float32(dt / (2 * spacing))},
-			stress[axis],
-		}, turbulent, along, across, rows.Span)
+		vec.accelerateHorizontal(l.Own[axis], wind.At(k), m.horizontalForces(axis, k, dt, stress[axis]), turbulent, along, across, rows.Span)
 	}
 	if k > 0 {
-		vec.accelerateVertical(l.Own[2], m.old.W.At(k), verticalForces{
-			m.buoyancy(k, dt),
-			damping{share: m.dampingAt(m.ZH[k], dt)},
-			pressureGradient{m.P.At(k - 1), p, float32(dt / (2 * m.DzH[k]))},
-			m.eddies.FaceStress(m.old, below, k, dt),
-		}, turbulent, rows.Span)
+		vec.accelerateVertical(l.Own[2], m.old.W.At(k), m.verticalForces(t, k, dt), turbulent, rows.Span)
+	}
+}
+
+// stresses finds those on u and v at level k, and leaves the vertical ones in the thread's
+// planes for faces k and k+1. Unless fresh, level k-1 was the thread's last.
+func (m *Model) stresses(t *grid.Thread, k int, dt float64, fresh, turbulent bool) (none [2]subgrid.Stress) {
+	if !turbulent {
+		return none
+	}
+	if fresh {
+		m.eddies.VerticalStress(t.Face(k), m.old, k, dt)
+	}
+	m.eddies.VerticalStress(t.Face(k+1), m.old, k+1, dt)
+	return m.eddies.Stresses(t, m.old, t.Face(k), t.Face(k+1), k, dt)
+}
+
+func (m *Model) horizontalForces(axis, k int, dt float64, stress subgrid.Stress) horizontalForces {
+	_, spacing := m.Stride(axis)
+	sign, mean, otherMean := float64(1-2*axis), m.Variables()[axis].Offset[k], m.Variables()[1-axis].Offset[k]
+	return horizontalForces{
+		coriolis{m.old.Components()[1-axis].At(k), float32(sign * m.Means.Coriolis * dt / 4), float32(4 * otherMean)},
+		damping{m.dampingAt(m.Z[k], dt), float32(mean)},
+		pressureGradient{m.P.At(k), m.P.At(k), float32(dt / (2 * spacing))},
+		stress,
+	}
+}
+
+func (m *Model) verticalForces(t *grid.Thread, k int, dt float64) verticalForces {
+	return verticalForces{
+		m.buoyancy(k, dt),
+		damping{share: m.dampingAt(m.ZH[k], dt)},
+		pressureGradient{m.P.At(k - 1), m.P.At(k), float32(dt / (2 * m.DzH[k]))},
+		m.eddies.FaceStress(m.old, t.Face(k), k, dt),
 	}
 }
 

@@ -26,6 +26,8 @@ func advance(t *testing.T, scheme config.RainScheme, ranks, threads, steps int, 
 			c.Grid.Nz, c.Grid.Dz = 49, 25
 			if c.Microphysics.Scheme = scheme; scheme == config.SeifertBeheng {
 				c.Tracers = plumes(7)
+			} else if scheme == config.KhairoutdinovKogan {
+				c.Dynamics.Closure, c.Output = config.Deardorff, everyStatistic
 			}
 			m, err := New(c, pool, g)
 			if records, _ := checkpoint.Parse(saved); err == nil && saved != nil {
@@ -40,7 +42,10 @@ func advance(t *testing.T, scheme config.RainScheme, ranks, threads, steps int, 
 			}
 			var out bytes.Buffer
 			m.Save(checkpoint.NewWriter(&out))
-			text := fmt.Sprint(m.Sample(), *m.Mean(), *m.Ledger())
+			text := fmt.Sprint(*m.Mean(), *m.Ledger())
+			for _, s := range m.Sample() {
+				text += fmt.Sprint(s.Values)
+			}
 			for _, s := range m.Carried() {
 				text += fmt.Sprint(s.Profile, s.Book)
 			}

@@ -10,7 +10,6 @@ import (
 	"tradewind/sim/internal/les/advect"
 	"tradewind/sim/internal/les/grid"
 	"tradewind/sim/internal/les/pressure"
-	"tradewind/sim/internal/les/stats"
 	"tradewind/sim/internal/les/subgrid"
 )
 
@@ -60,15 +59,15 @@ func layOut(c *config.Case, rank, ranks, threads int, memory *grid.Memory) *Mode
 	m.rain = m.newRain()
 	m.batches = m.newBatches()
 	m.extremes = m.newExtremes()
+	if c.Radiation.Scheme == config.TwoStream || m.wants(config.Clouds) {
+		m.sky = newSky(g)
+	}
 	if c.Radiation.Scheme == config.TwoStream {
-		m.sky, m.Thl.Source = newSky(g), g.NewField(g.Nz)
+		m.sky.meanRest, m.Thl.Source = make([]float64, g.Nz), g.NewField(g.Nz)
 	}
 
 	m.eddies, m.advector, m.solver = subgrid.New(c, m.Air), advect.New(m.Air), pressure.New(g, rank, ranks)
-	for i := range m.light {
-		m.light[i] = make([]float64, g.Nz+1)
-	}
-	m.sampler = stats.New(&stats.Air{Eddies: m.eddies, Light: m.light})
+	m.sampler = m.newSampler()
 	return m
 }
 
@@ -77,7 +76,7 @@ func Memory(c *config.Case, ranks, threads int) uint64 {
 	m := layOut(c, ranks-1, ranks, threads, new(grid.Memory)) // the last has the most rows
 	nz := float64(m.Nz + 1)
 	var rest float64 // float32 values that are not in the block
-	if c.Radiation.Scheme == config.TwoStream {
+	if m.sky.batches != nil {
 		rest += float64(threads) * radiationPlanes * float64(max(m.Nx, batchColumns)) * nz
 	}
 	if ranks > 1 { // transposes, halos and row sums in transit

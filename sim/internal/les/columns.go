@@ -63,18 +63,22 @@ func (m *Model) solveColumns(ahead float64, dst grid.Field) {
 		}
 		work.solver.SetSky(above)
 		f := work.solver.Solve(c, boundary)
+		longwave, shortwave := work.solver.Outgoing()
 		for j := first; j < end; j++ {
 			at := (j - first) * m.Nx
 			fluxes := [...][]float32{f.LongwaveUp[at:], f.LongwaveDown[at:], f.ShortwaveUp[at:], f.ShortwaveDown[at:]}
 			for n, flux := range fluxes {
 				grid.SumRows(m.sky.fluxes[n].Sums[j:], flux, m.Ny, row.columns, m.Nz+1, m.Nx)
 			}
+			for n, flux := range [...][]float32{longwave, shortwave} {
+				grid.SumRows(m.sky.outgoing.Sums[n*m.Ny+j:], flux[at:], 1, m.Nx, 1, m.Nx)
+			}
 			if dst.Values != nil {
 				vec.converge(dst.Values[m.Index(0, j):], fluxes, air.perJoule, row)
 			}
 		}
 	})
-	m.Average(m.sky.fluxes[:]...)
+	m.Average(append(m.sky.fluxes[:], m.sky.outgoing)...)
 }
 
 //tradewind:vectorize

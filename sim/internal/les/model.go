@@ -41,6 +41,8 @@ type Model struct {
 	rain        *rain // nil if nothing falls
 	sampler     *stats.Sampler
 	light       [4][]float64 // the sampler's radiative fluxes
+	sampling    bool         // this step counts in the means over the interval
+	energy      *energy      // nil without the budget of the TKE
 
 	scalars  []*scalar // as in Air.Scalars
 	batches  []*batch
@@ -55,11 +57,15 @@ type Model struct {
 // Step advances the flow by dt seconds.
 func (m *Model) Step(dt float64) error {
 	m.openBooks()
+	m.sampling = m.dueForSample(dt)
 	for _, p := range processes {
 		m.Time(p.part, func() { p.apply(m, dt) })
 	}
 	m.steps++
 	m.lastStep = dt
+	if m.sampling {
+		m.sampler.Accumulate()
+	}
 	return m.check()
 }
 
@@ -77,6 +83,7 @@ var processes = [...]struct {
 	{grid.ScalarAdvectionPart, (*Model).moveScalars}, // mix, advect, condense
 	{grid.MomentumAdvectionPart, (*Model).moveWind},  // accelerate, advect
 	{grid.PressurePart, (*Model).project},
+	{grid.LedgerPart, (*Model).accountEnergy},
 	{grid.LedgerPart, (*Model).closeBooks},
 	{grid.ForcingPart, func(m *Model, _ float64) { m.findInversion() }},
 	{grid.SurfacePart, func(m *Model, _ float64) { m.exchangeWithSea() }},
@@ -111,18 +118,6 @@ func (m *Model) Ledger() *budget.Ledger { return m.ledger }
 
 // Mean returns the horizontal means of the present state.
 func (m *Model) Mean() *core.Mean { return m.Means }
-
-// Sample returns the statistics of the present state.
-func (m *Model) Sample() core.Sample {
-	m.sampleRadiation()
-	return m.sampler.Sample()
-}
-
-// Maps returns the fields of maps.nc.
-func (m *Model) Maps() []core.Image { return m.sampler.Images(stats.Maps) }
-
-// Snapshots returns the fields of snapshots.nc.
-func (m *Model) Snapshots() []core.Image { return m.sampler.Images(stats.Snapshots) }
 
 // moist reports whether the case has any water.
 func (m *Model) moist() bool { return m.c.Initial.Qt.IsSet() }

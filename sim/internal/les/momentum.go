@@ -17,7 +17,7 @@ func (m *Model) moveWind(dt float64) {
 	if m.c.Subsidence.Momentum {
 		subsidence = m.Means.Subsidence
 	}
-	m.advector.Run(&advect.Pass{
+	pass := &advect.Pass{
 		Batches: []advect.Batch{
 			{Fields: []advect.Field{{Variable: &m.U, Sums: m.momentum[0].sums, End: m.Nz}}, First: 0, Shift: 1, Subsidence: subsidence},
 			{Fields: []advect.Field{{Variable: &m.V, Sums: m.momentum[1].sums, End: m.Nz}}, First: 1, Shift: m.Row, Subsidence: subsidence},
@@ -35,7 +35,11 @@ func (m *Model) moveWind(dt float64) {
 		Reads:  []grid.Field{now.U.Above(), now.V.Above(), now.W.Above(), m.eddies.Viscosity.Below(laminar).Above(), m.P, m.Thv.Field},
 		Writes: []grid.Field{next.U, next.V, next.W},
 		Parts:  [...]grid.Part{grid.AccelerationPart, grid.MomentumAdvectionPart, grid.AccelerationPart},
-	})
+	}
+	if m.energy != nil && m.sampling {
+		m.watchAdvection(pass)
+	}
+	m.advector.Run(pass)
 }
 
 // project applies the pressure force that leaves the wind without divergence.

@@ -24,8 +24,9 @@ type sky struct {
 	absorbed float64 // net flux into the surface at the last full call, W m-2
 	known    bool    // there has been a full call
 
-	batches []columnBatch // one a thread
-	fluxes  [4]*grid.Tally
+	batches  []columnBatch // one a thread
+	fluxes   [4]*grid.Tally
+	outgoing *grid.Tally // the longwave and the shortwave flux to space
 }
 
 // The order of sky.fluxes.
@@ -37,7 +38,7 @@ const (
 )
 
 func newSky(g *grid.Grid) sky {
-	s := sky{meanRest: make([]float64, g.Nz), batches: make([]columnBatch, len(g.Threads))}
+	s := sky{outgoing: g.NewTally(2), batches: make([]columnBatch, len(g.Threads))}
 	for i := range s.fluxes {
 		s.fluxes[i] = g.NewTally(g.Nz + 1)
 	}
@@ -97,21 +98,5 @@ func (m *Model) refreshSky(dt float64) {
 	}
 	for k := range m.Nz {
 		s.meanRest[k] = m.Heating(net, k) - m.Heating(grey, k)
-	}
-}
-
-// sampleRadiation fills m.light with the fluxes of the present state.
-func (m *Model) sampleRadiation() {
-	switch m.c.Radiation.Scheme {
-	case config.TwoStream:
-		m.solveColumns(0, grid.Field{})
-		for i, flux := range m.sky.fluxes {
-			copy(m.light[i], flux.Mean)
-		}
-	case config.DYCOMS:
-		m.environment.FluxAloft(m.light[longwaveUp], m.Means)
-		for k, flux := range m.addGreyHeating(grid.Field{}, 0) {
-			m.light[longwaveUp][k] += flux
-		}
 	}
 }

@@ -132,3 +132,5 @@ func plumes(n int) (tracers []config.Tracer) {
 	}
 	return tracers
 }
+
+var everyStatistic = config.Output{Interval: time.Minute, Statistics: config.Sampling | config.TKEBudget | config.Spectra | config.Clouds}

@@ -643,6 +643,452 @@ func (vecSelf vectorized) findThv(l *moistLevel, cloudy, rainy bool, rows grid.S
 	return driest, excess
 }
 
+func (vecSelf vectorized) workHorizontal(sums [energySums][]float32, u, below, w component, advected []float32, f horizontalForces, turbulent bool, along, across int, rows grid.Span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
+		len(sums[0]) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(u.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(u.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(below.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(below.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.now)) &&
+		simd.Within(0, 1, len(sums[0])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(0, 1, len(sums[1])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(0, 1, len(sums[2])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(0, 1, len(sums[3])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(0, 1, len(sums[4])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(0, 1, len(sums[6])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[6])) &&
+		simd.Within(0, 1, len(sums[7])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		var vecArgs struct {
+			p [22]unsafe.Pointer
+			n [4]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(u.old[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(u.now[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo-along)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along)
+		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Lo+across)
+		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
+		vecArgs.p[9] = simd.Address(w.old[:], rows.Lo)
+		vecArgs.p[10] = simd.Address(w.now[:], rows.Lo)
+		vecArgs.p[11] = simd.Address(w.old[:], rows.Lo-along)
+		vecArgs.p[12] = simd.Address(w.now[:], rows.Lo-along)
+		vecArgs.p[13] = simd.Address(below.old[:], rows.Lo)
+		vecArgs.p[14] = simd.Address(below.now[:], rows.Lo)
+		vecArgs.p[15] = simd.Address(sums[0][:], 0)
+		vecArgs.p[16] = simd.Address(sums[1][:], 0)
+		vecArgs.p[17] = simd.Address(sums[2][:], 0)
+		vecArgs.p[18] = simd.Address(sums[3][:], 0)
+		vecArgs.p[19] = simd.Address(sums[4][:], 0)
+		vecArgs.p[20] = simd.Address(sums[6][:], 0)
+		vecArgs.p[21] = simd.Address(sums[7][:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums[0])
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = u.mean
+		vecArgs.f[1] = f.pressure.factor
+		vecArgs.f[2] = f.coriolis.factor
+		vecArgs.f[3] = f.coriolis.meanSum
+		vecArgs.f[4] = f.damping.share
+		vecArgs.f[5] = f.damping.mean
+		vecArgs.f[6] = w.mean
+		vecArgs.f[7] = below.mean
+		if vecLevel == simd.AVX512 {
+			vec_workHorizontal_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_workHorizontal_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
+		len(sums[0]) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(u.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(u.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(u.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo-along+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along+across, rows.Nx, len(f.coriolis.other)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Lo+along, rows.Nx, len(u.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+along, rows.Nx, len(u.old)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(f.stress.Viscosity)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(u.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(u.old)) &&
+		simd.Within(rows.Lo+across, rows.Nx, len(f.stress.XY)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row+across, rows.Nx, len(f.stress.XY)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.XY)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.XY)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.Below)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Below)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.Above)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.Above)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo-along, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row-along, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(below.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(below.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(below.now)) &&
+		simd.Within(0, 1, len(sums[0])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(0, 1, len(sums[1])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(0, 1, len(sums[2])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(0, 1, len(sums[3])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(0, 1, len(sums[4])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(0, 1, len(sums[6])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[6])) &&
+		simd.Within(0, 1, len(sums[7])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		var vecArgs struct {
+			p [30]unsafe.Pointer
+			n [4]int
+			f [11]float32
+		}
+		vecArgs.p[0] = simd.Address(u.old[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(u.now[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo-along)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.coriolis.other[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.coriolis.other[:], rows.Lo-along)
+		vecArgs.p[7] = simd.Address(f.coriolis.other[:], rows.Lo+across)
+		vecArgs.p[8] = simd.Address(f.coriolis.other[:], rows.Lo-along+across)
+		vecArgs.p[9] = simd.Address(f.stress.Viscosity[:], rows.Lo)
+		vecArgs.p[10] = simd.Address(u.old[:], rows.Lo+along)
+		vecArgs.p[11] = simd.Address(f.stress.Viscosity[:], rows.Lo-along)
+		vecArgs.p[12] = simd.Address(u.old[:], rows.Lo-along)
+		vecArgs.p[13] = simd.Address(f.stress.XY[:], rows.Lo+across)
+		vecArgs.p[14] = simd.Address(f.stress.XY[:], rows.Lo)
+		vecArgs.p[15] = simd.Address(f.stress.Below[:], rows.Lo)
+		vecArgs.p[16] = simd.Address(f.stress.Above[:], rows.Lo)
+		vecArgs.p[17] = simd.Address(w.old[:], rows.Lo)
+		vecArgs.p[18] = simd.Address(w.now[:], rows.Lo)
+		vecArgs.p[19] = simd.Address(w.old[:], rows.Lo-along)
+		vecArgs.p[20] = simd.Address(w.now[:], rows.Lo-along)
+		vecArgs.p[21] = simd.Address(below.old[:], rows.Lo)
+		vecArgs.p[22] = simd.Address(below.now[:], rows.Lo)
+		vecArgs.p[23] = simd.Address(sums[0][:], 0)
+		vecArgs.p[24] = simd.Address(sums[1][:], 0)
+		vecArgs.p[25] = simd.Address(sums[2][:], 0)
+		vecArgs.p[26] = simd.Address(sums[3][:], 0)
+		vecArgs.p[27] = simd.Address(sums[4][:], 0)
+		vecArgs.p[28] = simd.Address(sums[6][:], 0)
+		vecArgs.p[29] = simd.Address(sums[7][:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums[0])
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = u.mean
+		vecArgs.f[1] = f.pressure.factor
+		vecArgs.f[2] = f.coriolis.factor
+		vecArgs.f[3] = f.coriolis.meanSum
+		vecArgs.f[4] = f.damping.share
+		vecArgs.f[5] = f.damping.mean
+		vecArgs.f[6] = f.stress.Stretching
+		vecArgs.f[7] = f.stress.Twisting
+		vecArgs.f[8] = f.stress.PerMass
+		vecArgs.f[9] = w.mean
+		vecArgs.f[10] = below.mean
+		if vecLevel == simd.AVX512 {
+			vec_workHorizontal_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_workHorizontal_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums[0] {
+			var s [energySums]float32
+			var vecSum_s [8]simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				vecLane++
+				middle := u.middle(i)
+				vecSum_s[storageWork][vecLane&7] += middle * (u.now[i] - u.old[i])
+				vecSum_s[advectionWork][vecLane&7] += middle * advected[i]
+				vecSum_s[pressureWork][vecLane&7] += middle * f.pressure.add(0, i-along, i)
+				vecSum_s[otherWork][vecLane&7] += middle * f.coriolis.add(f.damping.add(-f.coriolis.ofMean(), u.old[i]), i, along, across)
+				if turbulent {
+					vecSum_s[stressWork][vecLane&7] += middle * f.stress.Add(0, u.old, i, along, across)
+				}
+				half := 0.25 * (w.middle(i) + w.middle(i-along)) // of w on the edge below
+				vecSum_s[momentumFlux][vecLane&7] += half * (middle + below.middle(i))
+				vecSum_s[energyFlux][vecLane&7] += half * middle * below.middle(i)
+			}
+			for vecIndex := range s {
+				s[vecIndex] += vecSum_s[vecIndex].Sum()
+			}
+			sums[storageWork][j], sums[advectionWork][j], sums[pressureWork][j] = s[storageWork], s[advectionWork], s[pressureWork]
+			sums[stressWork][j], sums[otherWork][j] = s[stressWork], s[otherWork]
+			sums[momentumFlux][j], sums[energyFlux][j] = s[momentumFlux], s[energyFlux]
+		}
+	}
+}
+
+func (vecSelf vectorized) workVertical(sums [energySums][]float32, w, above component, advected []float32, f verticalForces, rho, rhoAbove float32, turbulent bool, rows grid.Span) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		turbulent == false &&
+		len(sums[0]) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.below)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.below)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.above)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.above)) &&
+		simd.Within(rows.Lo, rows.Nx, len(above.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(above.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.now)) &&
+		simd.Within(0, 1, len(sums[0])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(0, 1, len(sums[1])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(0, 1, len(sums[2])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(0, 1, len(sums[3])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(0, 1, len(sums[4])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(0, 1, len(sums[5])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[5])) &&
+		simd.Within(0, 1, len(sums[7])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		var vecArgs struct {
+			p [16]unsafe.Pointer
+			n [4]int
+			f [8]float32
+		}
+		vecArgs.p[0] = simd.Address(w.old[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(w.now[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Lo)
+		vecArgs.p[7] = simd.Address(above.old[:], rows.Lo)
+		vecArgs.p[8] = simd.Address(above.now[:], rows.Lo)
+		vecArgs.p[9] = simd.Address(sums[0][:], 0)
+		vecArgs.p[10] = simd.Address(sums[1][:], 0)
+		vecArgs.p[11] = simd.Address(sums[2][:], 0)
+		vecArgs.p[12] = simd.Address(sums[3][:], 0)
+		vecArgs.p[13] = simd.Address(sums[4][:], 0)
+		vecArgs.p[14] = simd.Address(sums[5][:], 0)
+		vecArgs.p[15] = simd.Address(sums[7][:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums[0])
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = w.mean
+		vecArgs.f[1] = f.pressure.factor
+		vecArgs.f[2] = f.buoyancy.factor
+		vecArgs.f[3] = f.buoyancy.mean
+		vecArgs.f[4] = f.damping.share
+		vecArgs.f[5] = rho
+		vecArgs.f[6] = rhoAbove
+		vecArgs.f[7] = above.mean
+		if vecLevel == simd.AVX512 {
+			vec_workVertical_false_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_workVertical_false_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else if vecLevel != simd.Go &&
+		turbulent == true &&
+		len(sums[0]) > 0 &&
+		rows.Nx > 0 &&
+		simd.Within(rows.Lo, rows.Nx, len(w.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(w.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(w.now)) &&
+		simd.Within(rows.Lo, rows.Nx, len(advected)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(advected)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.behind)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.pressure.ahead)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.below)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.below)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.buoyancy.above)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.buoyancy.above)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.K)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.K)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.KAbove)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.KAbove)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.WAbove)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.WAbove)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.KBelow)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.KBelow)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.WBelow)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.WBelow)) &&
+		simd.Within(rows.Lo, rows.Nx+1, len(f.stress.XZ)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx+1, len(f.stress.XZ)) &&
+		simd.Within(rows.Lo, rows.Nx, len(f.stress.YZ)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Row+rows.Lo, rows.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(f.stress.YZ)) &&
+		simd.Within(rows.Lo, rows.Nx, len(above.old)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.old)) &&
+		simd.Within(rows.Lo, rows.Nx, len(above.now)) &&
+		simd.Within(-rows.Row+rows.Lo+len(sums[0])*rows.Row, rows.Nx, len(above.now)) &&
+		simd.Within(0, 1, len(sums[0])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[0])) &&
+		simd.Within(0, 1, len(sums[1])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[1])) &&
+		simd.Within(0, 1, len(sums[2])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[2])) &&
+		simd.Within(0, 1, len(sums[3])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[3])) &&
+		simd.Within(0, 1, len(sums[4])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[4])) &&
+		simd.Within(0, 1, len(sums[5])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[5])) &&
+		simd.Within(0, 1, len(sums[7])) &&
+		simd.Within(len(sums[0])-1, 1, len(sums[7])) {
+		var vecArgs struct {
+			p [24]unsafe.Pointer
+			n [4]int
+			f [12]float32
+		}
+		vecArgs.p[0] = simd.Address(w.old[:], rows.Lo)
+		vecArgs.p[1] = simd.Address(w.now[:], rows.Lo)
+		vecArgs.p[2] = simd.Address(advected[:], rows.Lo)
+		vecArgs.p[3] = simd.Address(f.pressure.behind[:], rows.Lo)
+		vecArgs.p[4] = simd.Address(f.pressure.ahead[:], rows.Lo)
+		vecArgs.p[5] = simd.Address(f.buoyancy.below[:], rows.Lo)
+		vecArgs.p[6] = simd.Address(f.buoyancy.above[:], rows.Lo)
+		vecArgs.p[7] = simd.Address(f.stress.K[:], rows.Lo)
+		vecArgs.p[8] = simd.Address(f.stress.KAbove[:], rows.Lo)
+		vecArgs.p[9] = simd.Address(f.stress.WAbove[:], rows.Lo)
+		vecArgs.p[10] = simd.Address(f.stress.KBelow[:], rows.Lo)
+		vecArgs.p[11] = simd.Address(f.stress.WBelow[:], rows.Lo)
+		vecArgs.p[12] = simd.Address(f.stress.XZ[:], rows.Lo)
+		vecArgs.p[13] = simd.Address(f.stress.YZ[:], rows.Lo)
+		vecArgs.p[14] = simd.Address(f.stress.YZ[:], rows.Row+rows.Lo)
+		vecArgs.p[15] = simd.Address(above.old[:], rows.Lo)
+		vecArgs.p[16] = simd.Address(above.now[:], rows.Lo)
+		vecArgs.p[17] = simd.Address(sums[0][:], 0)
+		vecArgs.p[18] = simd.Address(sums[1][:], 0)
+		vecArgs.p[19] = simd.Address(sums[2][:], 0)
+		vecArgs.p[20] = simd.Address(sums[3][:], 0)
+		vecArgs.p[21] = simd.Address(sums[4][:], 0)
+		vecArgs.p[22] = simd.Address(sums[5][:], 0)
+		vecArgs.p[23] = simd.Address(sums[7][:], 0)
+		vecArgs.n[0] = 4 * rows.Nx
+		vecArgs.n[1] = len(sums[0])
+		vecArgs.n[2] = 4 * rows.Row
+		vecArgs.n[3] = 4
+		vecArgs.f[0] = w.mean
+		vecArgs.f[1] = f.pressure.factor
+		vecArgs.f[2] = f.buoyancy.factor
+		vecArgs.f[3] = f.buoyancy.mean
+		vecArgs.f[4] = f.damping.share
+		vecArgs.f[5] = f.stress.StretchingAbove
+		vecArgs.f[6] = f.stress.StretchingBelow
+		vecArgs.f[7] = f.stress.PerX
+		vecArgs.f[8] = f.stress.PerY
+		vecArgs.f[9] = rho
+		vecArgs.f[10] = rhoAbove
+		vecArgs.f[11] = above.mean
+		if vecLevel == simd.AVX512 {
+			vec_workVertical_true_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_workVertical_true_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for j := range sums[0] {
+			var s [energySums]float32
+			var vecSum_s [8]simd.Lanes[float32]
+			vecLane := -1
+			for i := rows.Start(j); i < rows.Start(j)+rows.Nx; i++ {
+				vecLane++
+				middle := w.middle(i)
+				vecSum_s[storageWork][vecLane&7] += middle * (w.now[i] - w.old[i])
+				vecSum_s[advectionWork][vecLane&7] += middle * advected[i]
+				vecSum_s[pressureWork][vecLane&7] += middle * f.pressure.add(0, i, i)
+				vecSum_s[buoyancyWork][vecLane&7] += middle * f.buoyancy.at(i)
+				vecSum_s[otherWork][vecLane&7] += middle * f.damping.toZero(0, w.old[i])
+				if turbulent {
+					vecSum_s[stressWork][vecLane&7] += middle * f.stress.Add(0, w.old[i], i, rows.Row)
+				}
+				vecSum_s[energyFlux][vecLane&7] += 0.25 * (rho*middle + rhoAbove*above.middle(i)) * middle * above.middle(i)
+			}
+			for vecIndex := range s {
+				s[vecIndex] += vecSum_s[vecIndex].Sum()
+			}
+			sums[storageWork][j], sums[advectionWork][j], sums[pressureWork][j] = s[storageWork], s[advectionWork], s[pressureWork]
+			sums[stressWork][j], sums[otherWork][j] = s[stressWork], s[otherWork]
+			sums[buoyancyWork][j], sums[energyFlux][j] = s[buoyancyWork], s[energyFlux]
+		}
+	}
+}
+
 func (vecSelf vectorized) descend(c greyColumns, target, ql []float32, perLiquid, top, base, perFlux float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(ql) > 0 &&

@@ -75,6 +75,30 @@ func vec_findThv_true_true_AVX2(args *byte)
 func vec_findThv_true_true_AVX512(args *byte)
 
 //go:noescape
+func vec_workHorizontal_false_AVX2(args *byte)
+
+//go:noescape
+func vec_workHorizontal_false_AVX512(args *byte)
+
+//go:noescape
+func vec_workHorizontal_true_AVX2(args *byte)
+
+//go:noescape
+func vec_workHorizontal_true_AVX512(args *byte)
+
+//go:noescape
+func vec_workVertical_false_AVX2(args *byte)
+
+//go:noescape
+func vec_workVertical_false_AVX512(args *byte)
+
+//go:noescape
+func vec_workVertical_true_AVX2(args *byte)
+
+//go:noescape
+func vec_workVertical_true_AVX512(args *byte)
+
+//go:noescape
 func vec_descend_AVX2(args *byte)
 
 //go:noescape

@@ -4589,6 +4589,3626 @@ singleDone:
 	VMOVUPS       Z0, K1, (R9)(CX*1)
 	JMP           rowDone
 
+// func vec_workHorizontal_false_AVX2(args *byte)
+TEXT ·vec_workHorizontal_false_AVX2(SB), $504-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	LEAQ         247(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 176(SP)
+	MOVQ         176(SP), CX
+	MOVQ         CX, 208(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 208(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 212(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 216(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 220(AX), Y1
+	VMULPS       Y1, Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 224(AX), Y1
+	VMOVUPS      Y1, 96(BX)
+	VBROADCASTSS 228(AX), Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 232(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 236(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y10
+	CMPQ         CX, 208(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS      (R14)(CX*1), Y0
+	VADDPS       (BP)(CX*1), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y1, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y2
+	VFMSUB213PS  (BX), Y2, Y0
+	VFMSUB213PS  (BX), Y2, Y1
+	VMOVUPS      (SI)(CX*1), Y3
+	VMOVUPS      (DI)(CX*1), Y4
+	VADDPS       Y4, Y3, Y5
+	VMOVUPS      (R10)(CX*1), Y6
+	VADDPS       (R11)(CX*1), Y6, Y6
+	VMOVUPS      (R12)(CX*1), Y7
+	VADDPS       (R13)(CX*1), Y7, Y7
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	MOVQ         112(SP), AX
+	VADDPS       (AX)(CX*1), Y8, Y8
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      96(BX), Y1
+	VFNMADD213PS 128(BX), Y3, Y1
+	VFMSUB213PS  32(BX), Y2, Y5
+	VMOVUPS      (R8)(CX*1), Y9
+	VSUBPS       (R9)(CX*1), Y9, Y9
+	VADDPS       Y7, Y6, Y6
+	VFMSUB213PS  192(BX), Y2, Y8
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  c00000000<>+0(SB), Y7, Y9
+	VFMADD132PS  160(BX), Y1, Y6
+	VSUBPS       Y3, Y4, Y1
+	VADDPS       Y8, Y5, Y3
+	VMULPS       Y5, Y0, Y4
+	VMULPS       Y1, Y5, Y1
+	VMULPS       (DX)(CX*1), Y5, Y7
+	VMULPS       Y9, Y5, Y9
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y8, Y4, Y3
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y7, Y14, Y14
+	VADDPS       Y9, Y13, Y13
+	VADDPS       Y5, Y12, Y12
+	VADDPS       Y0, Y11, Y11
+	VADDPS       Y3, Y10, Y10
+	VMOVUPS      32(R14)(CX*1), Y0
+	VADDPS       32(BP)(CX*1), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y1
+	MOVQ         96(SP), AX
+	VADDPS       32(AX)(CX*1), Y1, Y1
+	VFMSUB213PS  (BX), Y2, Y0
+	VFMSUB213PS  (BX), Y2, Y1
+	VMOVUPS      32(SI)(CX*1), Y3
+	VMOVUPS      32(DI)(CX*1), Y4
+	VADDPS       Y4, Y3, Y5
+	VMOVUPS      32(R10)(CX*1), Y6
+	VADDPS       32(R11)(CX*1), Y6, Y6
+	VMOVUPS      32(R12)(CX*1), Y7
+	VADDPS       32(R13)(CX*1), Y7, Y7
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	MOVQ         112(SP), AX
+	VADDPS       32(AX)(CX*1), Y8, Y8
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      96(BX), Y1
+	VFNMADD213PS 128(BX), Y3, Y1
+	VFMSUB213PS  32(BX), Y2, Y5
+	VMOVUPS      32(R8)(CX*1), Y9
+	VSUBPS       32(R9)(CX*1), Y9, Y9
+	VADDPS       Y7, Y6, Y6
+	VFMSUB213PS  192(BX), Y8, Y2
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  c00000000<>+0(SB), Y7, Y9
+	VFMADD132PS  160(BX), Y1, Y6
+	VSUBPS       Y3, Y4, Y1
+	VADDPS       Y2, Y5, Y3
+	VMULPS       Y5, Y0, Y4
+	VMULPS       Y1, Y5, Y1
+	VMULPS       32(DX)(CX*1), Y5, Y7
+	VMULPS       Y9, Y5, Y8
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y2, Y4, Y2
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y7, Y14, Y14
+	VADDPS       Y8, Y13, Y13
+	VADDPS       Y5, Y12, Y12
+	VADDPS       Y0, Y11, Y11
+	VADDPS       Y2, Y10, Y10
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 208(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 208(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128   $0x01, Y15, Y15, Y0
+	VADDPS       Y0, Y15, Y0
+	VPERMILPS    $0x4e, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VPERMILPS    $0xb1, Y0, Y1
+	VADDPS       Y1, Y0, Y0
+	VADDPS       c00000000<>+0(SB), Y0, Y0
+	VPERM2F128   $0x01, Y14, Y14, Y1
+	VADDPS       Y1, Y14, Y1
+	VPERMILPS    $0x4e, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VPERMILPS    $0xb1, Y1, Y2
+	VADDPS       Y2, Y1, Y1
+	VADDPS       c00000000<>+0(SB), Y1, Y1
+	VPERM2F128   $0x01, Y13, Y13, Y2
+	VADDPS       Y2, Y13, Y2
+	VPERMILPS    $0x4e, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y3
+	VADDPS       Y3, Y2, Y2
+	VADDPS       c00000000<>+0(SB), Y2, Y2
+	VPERM2F128   $0x01, Y12, Y12, Y3
+	VADDPS       Y3, Y12, Y3
+	VPERMILPS    $0x4e, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y4
+	VADDPS       Y4, Y3, Y3
+	VADDPS       c00000000<>+0(SB), Y3, Y3
+	VPERM2F128   $0x01, Y11, Y11, Y4
+	VADDPS       Y4, Y11, Y4
+	VPERMILPS    $0x4e, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VPERMILPS    $0xb1, Y4, Y5
+	VADDPS       Y5, Y4, Y4
+	VADDPS       c00000000<>+0(SB), Y4, Y4
+	VPERM2F128   $0x01, Y10, Y10, Y5
+	VADDPS       Y5, Y10, Y5
+	VPERMILPS    $0x4e, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMILPS    $0xb1, Y5, Y6
+	VADDPS       Y6, Y5, Y5
+	VADDPS       c00000000<>+0(SB), Y5, Y5
+	MOVQ         120(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         128(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         136(SP), AX
+	VMOVSS       X2, (AX)
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	MOVQ         144(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         152(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         160(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         168(SP), AX
+	VMOVSS       X5, (AX)
+	MOVQ         192(SP), AX
+	ADDQ         AX, 208(SP)
+	MOVQ         200(SP), AX
+	ADDQ         AX, 120(SP)
+	ADDQ         AX, 128(SP)
+	ADDQ         AX, 136(SP)
+	ADDQ         AX, 144(SP)
+	ADDQ         AX, 152(SP)
+	ADDQ         AX, 160(SP)
+	ADDQ         AX, 168(SP)
+	MOVQ         208(SP), CX
+	SUBQ         176(SP), CX
+	DECQ         184(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 208(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (R14)(CX*1), Y0
+	VADDPS       (BP)(CX*1), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y1
+	MOVQ         96(SP), AX
+	VADDPS       (AX)(CX*1), Y1, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y2
+	VFMSUB213PS  (BX), Y2, Y0
+	VFMSUB213PS  (BX), Y2, Y1
+	VMOVUPS      (SI)(CX*1), Y3
+	VMOVUPS      (DI)(CX*1), Y4
+	VADDPS       Y4, Y3, Y5
+	VMOVUPS      (R10)(CX*1), Y6
+	VADDPS       (R11)(CX*1), Y6, Y6
+	VMOVUPS      (R12)(CX*1), Y7
+	VADDPS       (R13)(CX*1), Y7, Y7
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	MOVQ         112(SP), AX
+	VADDPS       (AX)(CX*1), Y8, Y8
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      96(BX), Y1
+	VFNMADD213PS 128(BX), Y3, Y1
+	VFMSUB213PS  32(BX), Y2, Y5
+	VMOVUPS      (R8)(CX*1), Y9
+	VSUBPS       (R9)(CX*1), Y9, Y9
+	VADDPS       Y7, Y6, Y6
+	VFMSUB213PS  192(BX), Y8, Y2
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  c00000000<>+0(SB), Y7, Y9
+	VFMADD132PS  160(BX), Y1, Y6
+	VSUBPS       Y3, Y4, Y1
+	VADDPS       Y2, Y5, Y3
+	VMULPS       Y5, Y0, Y4
+	VMULPS       Y1, Y5, Y1
+	VMULPS       (DX)(CX*1), Y5, Y7
+	VMULPS       Y9, Y5, Y8
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y2, Y4, Y2
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y7, Y14, Y14
+	VADDPS       Y8, Y13, Y13
+	VADDPS       Y5, Y12, Y12
+	VADDPS       Y0, Y11, Y11
+	VADDPS       Y2, Y10, Y10
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 208(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 208(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         208(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R14)(CX*1), Y0, Y1
+	VMASKMOVPS   (BP)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y1
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	VADDPS       Y3, Y2, Y2
+	VBROADCASTSD c3f000000<>+0(SB), Y3
+	VFMSUB213PS  (BX), Y3, Y1
+	VFMSUB213PS  (BX), Y3, Y2
+	VMASKMOVPS   (SI)(CX*1), Y0, Y4
+	VMASKMOVPS   (DI)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y6
+	VMASKMOVPS   (R10)(CX*1), Y0, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y8
+	VADDPS       Y8, Y7, Y7
+	VMASKMOVPS   (R12)(CX*1), Y0, Y8
+	VMASKMOVPS   (R13)(CX*1), Y0, Y9
+	VADDPS       Y9, Y8, Y8
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	VADDPS       Y3, Y9, Y3
+	VADDPS       Y2, Y1, Y1
+	VMOVUPS      96(BX), Y2
+	VFNMADD213PS 128(BX), Y4, Y2
+	VBROADCASTSD c3f000000<>+0(SB), Y9
+	VFMSUB213PS  32(BX), Y9, Y6
+	VMASKMOVPS   (R8)(CX*1), Y0, Y9
+	VMOVUPS      Y6, 224(BX)
+	VMASKMOVPS   (R9)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       Y8, Y7, Y7
+	VBROADCASTSD c3f000000<>+0(SB), Y8
+	VFMSUB213PS  192(BX), Y8, Y3
+	VMULPS       c3e800000<>+0(SB), Y1, Y1
+	VMOVUPS      64(BX), Y8
+	VFMADD213PS  c00000000<>+0(SB), Y8, Y6
+	VFMADD132PS  160(BX), Y2, Y7
+	VSUBPS       Y4, Y5, Y2
+	VADDPS       224(BX), Y3, Y4
+	VMULPS       224(BX), Y1, Y5
+	VMULPS       224(BX), Y2, Y2
+	VMASKMOVPS   (DX)(CX*1), Y0, Y8
+	VMULPS       224(BX), Y8, Y8
+	VMULPS       224(BX), Y6, Y6
+	VMULPS       224(BX), Y7, Y7
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y3, Y5, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y4
+	VBLENDVPS    Y0, Y2, Y4, Y2
+	VBLENDVPS    Y0, Y8, Y4, Y5
+	VBLENDVPS    Y0, Y6, Y4, Y6
+	VBLENDVPS    Y0, Y7, Y4, Y7
+	VBLENDVPS    Y0, Y1, Y4, Y1
+	VBLENDVPS    Y0, Y3, Y4, Y0
+	VADDPS       Y2, Y15, Y15
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y6, Y13, Y13
+	VADDPS       Y7, Y12, Y12
+	VADDPS       Y1, Y11, Y11
+	VADDPS       Y0, Y10, Y10
+	JMP          rowDone
+
+// func vec_workHorizontal_false_AVX512(args *byte)
+TEXT ·vec_workHorizontal_false_AVX512(SB), $472-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	LEAQ         279(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 176(SP)
+	MOVQ         176(SP), CX
+	MOVQ         CX, 208(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 208(AX), Z22
+	VBROADCASTSS 212(AX), Z21
+	VBROADCASTSS 216(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 220(AX), Z1
+	VMULPS       Z1, Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 224(AX), Z20
+	VBROADCASTSS 228(AX), Z1
+	VMULPS       Z1, Z20, Z1
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 232(AX), Z23
+	VBROADCASTSS 236(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+
+row:
+	VMOVAPS Z25, Z31
+	VMOVAPS Z25, Z30
+	VMOVAPS Z25, Z29
+	VMOVAPS Z25, Z28
+	VMOVAPS Z25, Z27
+	VMOVAPS Z25, Z26
+	CMPQ    CX, 208(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       (R14)(CX*1), Z0
+	VADDPS        (BP)(CX*1), Z0, Z0
+	VMOVUPS       64(R14)(CX*1), Z1
+	VADDPS        64(BP)(CX*1), Z1, Z1
+	MOVQ          88(SP), AX
+	VMOVUPS       (AX)(CX*1), Z2
+	MOVQ          96(SP), AX
+	VADDPS        (AX)(CX*1), Z2, Z2
+	MOVQ          88(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z3
+	MOVQ          96(SP), AX
+	VADDPS        64(AX)(CX*1), Z3, Z3
+	VFMSUB213PS   Z23, Z24, Z0
+	VFMSUB213PS   Z23, Z24, Z1
+	VFMSUB213PS   Z23, Z24, Z2
+	VFMSUB213PS   Z23, Z24, Z3
+	VMOVUPS       (SI)(CX*1), Z4
+	VMOVUPS       (DI)(CX*1), Z5
+	VADDPS        Z5, Z4, Z6
+	VMOVUPS       64(SI)(CX*1), Z7
+	VMOVUPS       64(DI)(CX*1), Z8
+	VADDPS        Z8, Z7, Z9
+	VMOVUPS       (R10)(CX*1), Z10
+	VADDPS        (R11)(CX*1), Z10, Z10
+	VMOVUPS       64(R10)(CX*1), Z11
+	VADDPS        64(R11)(CX*1), Z11, Z11
+	VMOVUPS       (R12)(CX*1), Z12
+	VADDPS        (R13)(CX*1), Z12, Z12
+	VMOVUPS       64(R12)(CX*1), Z13
+	VADDPS        64(R13)(CX*1), Z13, Z13
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z14
+	MOVQ          112(SP), AX
+	VADDPS        (AX)(CX*1), Z14, Z14
+	MOVQ          104(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z15
+	MOVQ          112(SP), AX
+	VADDPS        64(AX)(CX*1), Z15, Z15
+	VADDPS        Z2, Z0, Z0
+	VADDPS        Z3, Z1, Z1
+	VMOVUPS       (BX), Z2
+	VFNMADD231PS  Z4, Z20, Z2
+	VMOVUPS       (BX), Z3
+	VFNMADD231PS  Z7, Z20, Z3
+	VFMSUB213PS   Z22, Z24, Z6
+	VFMSUB213PS   Z22, Z24, Z9
+	VMOVUPS       (R8)(CX*1), Z16
+	VSUBPS        (R9)(CX*1), Z16, Z16
+	VMOVUPS       64(R8)(CX*1), Z17
+	VSUBPS        64(R9)(CX*1), Z17, Z17
+	VADDPS        Z12, Z10, Z10
+	VADDPS        Z13, Z11, Z11
+	VFMSUB213PS   128(BX), Z24, Z14
+	VFMSUB213PS   128(BX), Z24, Z15
+	VMULPS.BCST   c3e800000<>+0(SB), Z0, Z0
+	VMULPS.BCST   c3e800000<>+0(SB), Z1, Z1
+	VFMADD213PS   Z25, Z21, Z16
+	VFMADD213PS   Z25, Z21, Z17
+	VFMADD132PS   64(BX), Z2, Z10
+	VFMADD132PS   64(BX), Z3, Z11
+	VSUBPS        Z4, Z5, Z2
+	VSUBPS        Z7, Z8, Z3
+	VADDPS        Z14, Z6, Z4
+	VADDPS        Z15, Z9, Z5
+	VMULPS        Z6, Z0, Z7
+	VMULPS        Z9, Z1, Z8
+	VMULPS        Z2, Z6, Z2
+	VMULPS        Z3, Z9, Z3
+	VMULPS        (DX)(CX*1), Z6, Z12
+	VMULPS        64(DX)(CX*1), Z9, Z13
+	VMULPS        Z16, Z6, Z16
+	VMULPS        Z17, Z9, Z17
+	VMULPS        Z10, Z6, Z6
+	VMULPS        Z11, Z9, Z9
+	VMULPS        Z4, Z0, Z0
+	VMULPS        Z5, Z1, Z1
+	VMULPS        Z14, Z7, Z4
+	VMULPS        Z15, Z8, Z5
+	VADDPS        Z2, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z12, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z12, Y7
+	VADDPS        Z16, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z16, Y8
+	VADDPS        Z6, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z2, Z31, Z31
+	VADDPS        Z7, Z30, Z30
+	VADDPS        Z8, Z29, Z29
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z0, Z27, Z27
+	VADDPS        Z4, Z26, Z26
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y0
+	VADDPS        Z13, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z13, Y2
+	VADDPS        Z17, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z17, Y3
+	VADDPS        Z9, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z9, Y4
+	VADDPS        Z1, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z5, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z2, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z4, Z28, Z28
+	VADDPS        Z1, Z27, Z27
+	VADDPS        Z5, Z26, Z26
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 208(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 208(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z25, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z25, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z25, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z25, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z25, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS       Z5, Z25, Z5
+	MOVQ         120(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         128(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         136(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         144(SP), AX
+	VMOVSS       X25, (AX)
+	MOVQ         152(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         160(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         168(SP), AX
+	VMOVSS       X5, (AX)
+	MOVQ         192(SP), AX
+	ADDQ         AX, 208(SP)
+	MOVQ         200(SP), AX
+	ADDQ         AX, 120(SP)
+	ADDQ         AX, 128(SP)
+	ADDQ         AX, 136(SP)
+	ADDQ         AX, 144(SP)
+	ADDQ         AX, 152(SP)
+	ADDQ         AX, 160(SP)
+	ADDQ         AX, 168(SP)
+	MOVQ         208(SP), CX
+	SUBQ         176(SP), CX
+	DECQ         184(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 208(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (R14)(CX*1), Z0
+	VADDPS        (BP)(CX*1), Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS       (AX)(CX*1), Z1
+	MOVQ          96(SP), AX
+	VADDPS        (AX)(CX*1), Z1, Z1
+	VFMSUB213PS   Z23, Z24, Z0
+	VFMSUB213PS   Z23, Z24, Z1
+	VMOVUPS       (SI)(CX*1), Z2
+	VMOVUPS       (DI)(CX*1), Z3
+	VADDPS        Z3, Z2, Z4
+	VMOVUPS       (R10)(CX*1), Z5
+	VADDPS        (R11)(CX*1), Z5, Z5
+	VMOVUPS       (R12)(CX*1), Z6
+	VADDPS        (R13)(CX*1), Z6, Z6
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z7
+	MOVQ          112(SP), AX
+	VADDPS        (AX)(CX*1), Z7, Z7
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       (BX), Z1
+	VFNMADD231PS  Z2, Z20, Z1
+	VFMSUB213PS   Z22, Z24, Z4
+	VMOVUPS       (R8)(CX*1), Z8
+	VSUBPS        (R9)(CX*1), Z8, Z8
+	VADDPS        Z6, Z5, Z5
+	VFMSUB213PS   128(BX), Z24, Z7
+	VMULPS.BCST   c3e800000<>+0(SB), Z0, Z0
+	VFMADD213PS   Z25, Z21, Z8
+	VFMADD132PS   64(BX), Z1, Z5
+	VSUBPS        Z2, Z3, Z1
+	VADDPS        Z7, Z4, Z2
+	VMULPS        Z4, Z0, Z3
+	VMULPS        Z1, Z4, Z1
+	VMULPS        (DX)(CX*1), Z4, Z6
+	VMULPS        Z8, Z4, Z8
+	VMULPS        Z5, Z4, Z4
+	VMULPS        Z2, Z0, Z0
+	VMULPS        Z7, Z3, Z2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z6, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z6, Y3
+	VADDPS        Z8, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z8, Y5
+	VADDPS        Z4, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z5, Z29, Z29
+	VADDPS        Z4, Z28, Z28
+	VADDPS        Z0, Z27, Z27
+	VADDPS        Z2, Z26, Z26
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 208(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 208(SP)
+	JGE           rowDone
+	MOVQ          208(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (R14)(CX*1), K1, Z0
+	VMOVUPS.Z     (BP)(CX*1), K1, Z1
+	VADDPS        Z1, Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z1
+	MOVQ          96(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z2
+	VADDPS        Z2, Z1, Z1
+	VFMSUB213PS   Z23, Z24, Z0
+	VFMSUB213PS   Z23, Z24, Z1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z2
+	VMOVUPS.Z     (DI)(CX*1), K1, Z3
+	VADDPS        Z3, Z2, Z4
+	VMOVUPS.Z     (R10)(CX*1), K1, Z5
+	VMOVUPS.Z     (R11)(CX*1), K1, Z6
+	VADDPS        Z6, Z5, Z5
+	VMOVUPS.Z     (R12)(CX*1), K1, Z6
+	VMOVUPS.Z     (R13)(CX*1), K1, Z7
+	VADDPS        Z7, Z6, Z6
+	MOVQ          104(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z7
+	MOVQ          112(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z8
+	VADDPS        Z8, Z7, Z7
+	VADDPS        Z1, Z0, Z0
+	VMOVUPS       (BX), Z1
+	VFNMADD231PS  Z2, Z20, Z1
+	VFMSUB213PS   Z22, Z24, Z4
+	VMOVUPS.Z     (R8)(CX*1), K1, Z8
+	VMOVUPS.Z     (R9)(CX*1), K1, Z9
+	VSUBPS        Z9, Z8, Z8
+	VADDPS        Z6, Z5, Z5
+	VFMSUB213PS   128(BX), Z24, Z7
+	VMULPS.BCST   c3e800000<>+0(SB), Z0, Z0
+	VFMADD213PS   Z25, Z21, Z8
+	VFMADD132PS   64(BX), Z1, Z5
+	VSUBPS        Z2, Z3, Z1
+	VADDPS        Z7, Z4, Z2
+	VMULPS        Z4, Z0, Z3
+	VMULPS        Z1, Z4, Z1
+	VMOVUPS.Z     (DX)(CX*1), K1, Z6
+	VMULPS        Z6, Z4, Z6
+	VMULPS        Z8, Z4, Z8
+	VMULPS        Z5, Z4, Z4
+	VMULPS        Z2, Z0, Z0
+	VMULPS        Z7, Z3, Z2
+	VBLENDMPS     Z1, Z25, K1, Z1
+	VBLENDMPS     Z6, Z25, K1, Z3
+	VBLENDMPS     Z8, Z25, K1, Z5
+	VBLENDMPS     Z4, Z25, K1, Z4
+	VBLENDMPS     Z0, Z25, K1, Z0
+	VBLENDMPS     Z2, Z25, K1, Z2
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z0, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z2, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z5, Z29, Z29
+	VADDPS        Z4, Z28, Z28
+	VADDPS        Z0, Z27, Z27
+	VADDPS        Z2, Z26, Z26
+	JMP           rowDone
+
+// func vec_workHorizontal_true_AVX2(args *byte)
+TEXT ·vec_workHorizontal_true_AVX2(SB), $728-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	LEAQ         311(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 272(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 272(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 276(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 280(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 284(AX), Y1
+	VMULPS       Y1, Y0, Y0
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 288(AX), Y1
+	VMOVUPS      Y1, 128(BX)
+	VBROADCASTSS 292(AX), Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y0, Y1, Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 296(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 300(AX), Y0
+	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 304(AX), Y0
+	VMOVUPS      Y0, 288(BX)
+	VBROADCASTSS 308(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 312(AX), Y0
+	VMOVUPS      Y0, 320(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y10
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	CMPQ         CX, 272(SP)
+	JG           mainDone
+
+main:
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (BP)(CX*1), Y2
+	VSUBPS       Y1, Y2, Y2
+	MOVQ         88(SP), AX
+	VMULPS       (AX)(CX*1), Y0, Y0
+	VFMADD132PS  (R14)(CX*1), Y0, Y2
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         144(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         160(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  32(BX), Y4, Y0
+	VFMSUB213PS  32(BX), Y4, Y3
+	VMOVUPS      224(BX), Y5
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y2
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y6, Y6
+	VMOVUPS      (DI)(CX*1), Y7
+	VADDPS       Y7, Y1, Y8
+	VMOVUPS      (R10)(CX*1), Y9
+	VADDPS       (R11)(CX*1), Y9, Y9
+	VMOVUPS      (R12)(CX*1), Y5
+	VADDPS       (R13)(CX*1), Y5, Y5
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y7
+	MOVQ         176(SP), AX
+	VADDPS       (AX)(CX*1), Y7, Y7
+	VADDPS       Y3, Y0, Y0
+	VMOVUPS      128(BX), Y3
+	VFNMADD213PS 160(BX), Y1, Y3
+	VFMADD132PS  256(BX), Y2, Y6
+	VFMSUB213PS  64(BX), Y4, Y8
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       (R9)(CX*1), Y2, Y2
+	VADDPS       Y5, Y9, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	MOVQ         128(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y9
+	VFMSUB213PS  320(BX), Y4, Y7
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      96(BX), Y4
+	VFMADD213PS  c00000000<>+0(SB), Y4, Y2
+	VFMADD132PS  192(BX), Y3, Y5
+	VFMADD132PS  288(BX), Y6, Y9
+	VMOVUPS      (DI)(CX*1), Y3
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       Y7, Y8, Y3
+	VMULPS       Y8, Y0, Y6
+	VMULPS       Y1, Y8, Y1
+	VMULPS       (DX)(CX*1), Y8, Y4
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y9, Y8, Y8
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y7, Y6, Y3
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y2, Y13, Y13
+	VADDPS       Y5, Y11, Y11
+	VADDPS       Y8, Y12, Y12
+	VADDPS       Y0, Y10, Y10
+	VADDPS       (BX), Y3, Y0
+	VMOVUPS      Y0, (BX)
+	MOVQ         96(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	VMOVUPS      32(SI)(CX*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      32(BP)(CX*1), Y2
+	VSUBPS       Y1, Y2, Y2
+	MOVQ         88(SP), AX
+	VMULPS       32(AX)(CX*1), Y0, Y0
+	VFMADD132PS  32(R14)(CX*1), Y0, Y2
+	MOVQ         136(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y0
+	MOVQ         144(SP), AX
+	VADDPS       32(AX)(CX*1), Y0, Y0
+	MOVQ         152(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y3
+	MOVQ         160(SP), AX
+	VADDPS       32(AX)(CX*1), Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  32(BX), Y4, Y0
+	VFMSUB213PS  32(BX), Y4, Y3
+	VMOVUPS      224(BX), Y5
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y2
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y5, Y5
+	VMOVUPS      32(DI)(CX*1), Y6
+	VADDPS       Y6, Y1, Y7
+	VMOVUPS      32(R10)(CX*1), Y8
+	VADDPS       32(R11)(CX*1), Y8, Y8
+	VMOVUPS      32(R12)(CX*1), Y9
+	VADDPS       32(R13)(CX*1), Y9, Y9
+	MOVQ         168(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         176(SP), AX
+	VADDPS       32(AX)(CX*1), Y6, Y6
+	VADDPS       Y3, Y0, Y0
+	VMOVUPS      128(BX), Y3
+	VFNMADD213PS 160(BX), Y1, Y3
+	VFMADD132PS  256(BX), Y2, Y5
+	VFMSUB213PS  64(BX), Y4, Y7
+	VMOVUPS      32(R8)(CX*1), Y2
+	VSUBPS       32(R9)(CX*1), Y2, Y2
+	VADDPS       Y9, Y8, Y8
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y9
+	MOVQ         128(SP), AX
+	VSUBPS       32(AX)(CX*1), Y9, Y9
+	VFMSUB213PS  320(BX), Y6, Y4
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      96(BX), Y6
+	VFMADD213PS  c00000000<>+0(SB), Y6, Y2
+	VFMADD132PS  192(BX), Y3, Y8
+	VFMADD132PS  288(BX), Y5, Y9
+	VMOVUPS      32(DI)(CX*1), Y3
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       Y4, Y7, Y3
+	VMULPS       Y7, Y0, Y5
+	VMULPS       Y1, Y7, Y1
+	VMULPS       32(DX)(CX*1), Y7, Y6
+	VMULPS       Y2, Y7, Y2
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y4, Y5, Y3
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y6, Y14, Y14
+	VADDPS       Y2, Y13, Y13
+	VADDPS       Y8, Y11, Y11
+	VADDPS       Y7, Y12, Y12
+	VADDPS       Y0, Y10, Y10
+	VADDPS       (BX), Y3, Y0
+	VMOVUPS      Y0, (BX)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 272(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 272(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     c00000000<>+0(SB), Y2, Y2
+	VPERM2F128 $0x01, Y12, Y12, Y3
+	VADDPS     Y3, Y12, Y3
+	VPERMILPS  $0x4e, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VPERMILPS  $0xb1, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VADDPS     c00000000<>+0(SB), Y3, Y3
+	VPERM2F128 $0x01, Y11, Y11, Y4
+	VADDPS     Y4, Y11, Y4
+	VPERMILPS  $0x4e, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VPERMILPS  $0xb1, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VADDPS     c00000000<>+0(SB), Y4, Y4
+	VPERM2F128 $0x01, Y10, Y10, Y5
+	VADDPS     Y5, Y10, Y5
+	VPERMILPS  $0x4e, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VPERMILPS  $0xb1, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     c00000000<>+0(SB), Y5, Y5
+	VMOVUPS    (BX), Y6
+	VPERM2F128 $0x01, Y6, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VPERMILPS  $0x4e, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VPERMILPS  $0xb1, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VADDPS     c00000000<>+0(SB), Y6, Y6
+	MOVQ       184(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       192(SP), AX
+	VMOVSS     X1, (AX)
+	MOVQ       200(SP), AX
+	VMOVSS     X2, (AX)
+	MOVQ       208(SP), AX
+	VMOVSS     X3, (AX)
+	MOVQ       216(SP), AX
+	VMOVSS     X4, (AX)
+	MOVQ       224(SP), AX
+	VMOVSS     X5, (AX)
+	MOVQ       232(SP), AX
+	VMOVSS     X6, (AX)
+	MOVQ       256(SP), AX
+	ADDQ       AX, 272(SP)
+	MOVQ       264(SP), AX
+	ADDQ       AX, 184(SP)
+	ADDQ       AX, 192(SP)
+	ADDQ       AX, 200(SP)
+	ADDQ       AX, 208(SP)
+	ADDQ       AX, 216(SP)
+	ADDQ       AX, 224(SP)
+	ADDQ       AX, 232(SP)
+	MOVQ       272(SP), CX
+	SUBQ       240(SP), CX
+	DECQ       248(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 272(SP)
+	JG   singleDone
+
+single:
+	MOVQ         96(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	VMOVUPS      (SI)(CX*1), Y1
+	VSUBPS       Y1, Y0, Y0
+	VMOVUPS      (BP)(CX*1), Y2
+	VSUBPS       Y1, Y2, Y2
+	MOVQ         88(SP), AX
+	VMULPS       (AX)(CX*1), Y0, Y0
+	VFMADD132PS  (R14)(CX*1), Y0, Y2
+	MOVQ         136(SP), AX
+	VMOVUPS      (AX)(CX*1), Y0
+	MOVQ         144(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	MOVQ         152(SP), AX
+	VMOVUPS      (AX)(CX*1), Y3
+	MOVQ         160(SP), AX
+	VADDPS       (AX)(CX*1), Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  32(BX), Y4, Y0
+	VFMSUB213PS  32(BX), Y4, Y3
+	VMOVUPS      224(BX), Y5
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y2
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y5, Y5
+	VMOVUPS      (DI)(CX*1), Y6
+	VADDPS       Y6, Y1, Y7
+	VMOVUPS      (R10)(CX*1), Y8
+	VADDPS       (R11)(CX*1), Y8, Y8
+	VMOVUPS      (R12)(CX*1), Y9
+	VADDPS       (R13)(CX*1), Y9, Y9
+	MOVQ         168(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         176(SP), AX
+	VADDPS       (AX)(CX*1), Y6, Y6
+	VADDPS       Y3, Y0, Y0
+	VMOVUPS      128(BX), Y3
+	VFNMADD213PS 160(BX), Y1, Y3
+	VFMADD132PS  256(BX), Y2, Y5
+	VFMSUB213PS  64(BX), Y4, Y7
+	VMOVUPS      (R8)(CX*1), Y2
+	VSUBPS       (R9)(CX*1), Y2, Y2
+	VADDPS       Y9, Y8, Y8
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	MOVQ         128(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y9
+	VFMSUB213PS  320(BX), Y6, Y4
+	VMULPS       c3e800000<>+0(SB), Y0, Y0
+	VMOVUPS      96(BX), Y6
+	VFMADD213PS  c00000000<>+0(SB), Y6, Y2
+	VFMADD132PS  192(BX), Y3, Y8
+	VFMADD132PS  288(BX), Y5, Y9
+	VMOVUPS      (DI)(CX*1), Y3
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       Y4, Y7, Y3
+	VMULPS       Y7, Y0, Y5
+	VMULPS       Y1, Y7, Y1
+	VMULPS       (DX)(CX*1), Y7, Y6
+	VMULPS       Y2, Y7, Y2
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y4, Y5, Y3
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y6, Y14, Y14
+	VADDPS       Y2, Y13, Y13
+	VADDPS       Y8, Y11, Y11
+	VADDPS       Y7, Y12, Y12
+	VADDPS       Y0, Y10, Y10
+	VADDPS       (BX), Y3, Y0
+	VMOVUPS      Y0, (BX)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 272(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 272(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         272(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	MOVQ         96(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	VSUBPS       Y1, Y2, Y2
+	VMASKMOVPS   (BP)(CX*1), Y0, Y3
+	VSUBPS       Y1, Y3, Y3
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y4
+	VMULPS       Y2, Y4, Y2
+	VMASKMOVPS   (R14)(CX*1), Y0, Y4
+	VFMADD213PS  Y2, Y3, Y4
+	MOVQ         136(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y2
+	MOVQ         144(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	VADDPS       Y3, Y2, Y2
+	MOVQ         152(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y3
+	MOVQ         160(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y5
+	VADDPS       Y5, Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VFMSUB213PS  32(BX), Y5, Y2
+	VFMSUB213PS  32(BX), Y5, Y3
+	VMOVUPS      224(BX), Y6
+	VFMADD213PS  c00000000<>+0(SB), Y6, Y4
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	MOVQ         112(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y6, Y6
+	VMASKMOVPS   (DI)(CX*1), Y0, Y7
+	VADDPS       Y7, Y1, Y8
+	VMASKMOVPS   (R10)(CX*1), Y0, Y9
+	VMASKMOVPS   (R11)(CX*1), Y0, Y5
+	VADDPS       Y5, Y9, Y5
+	VMASKMOVPS   (R12)(CX*1), Y0, Y9
+	VMOVUPS      Y7, 352(BX)
+	VMASKMOVPS   (R13)(CX*1), Y0, Y7
+	VADDPS       Y7, Y9, Y7
+	MOVQ         168(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	MOVQ         176(SP), AX
+	VMOVUPS      Y5, 384(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y5
+	VADDPS       Y5, Y9, Y5
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      128(BX), Y3
+	VFNMADD213PS 160(BX), Y1, Y3
+	VFMADD132PS  256(BX), Y4, Y6
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  64(BX), Y4, Y8
+	VMASKMOVPS   (R8)(CX*1), Y0, Y9
+	VMASKMOVPS   (R9)(CX*1), Y0, Y4
+	VSUBPS       Y4, Y9, Y4
+	VADDPS       384(BX), Y7, Y7
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	MOVQ         128(SP), AX
+	VMOVUPS      Y8, 384(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y9, Y8
+	VBROADCASTSD c3f000000<>+0(SB), Y9
+	VFMSUB213PS  320(BX), Y9, Y5
+	VMULPS       c3e800000<>+0(SB), Y2, Y2
+	VMOVUPS      96(BX), Y9
+	VFMADD213PS  c00000000<>+0(SB), Y9, Y4
+	VFMADD132PS  192(BX), Y3, Y7
+	VFMADD132PS  288(BX), Y6, Y8
+	VMOVUPS      352(BX), Y3
+	VSUBPS       Y1, Y3, Y1
+	VADDPS       384(BX), Y5, Y3
+	VMULPS       384(BX), Y2, Y6
+	VMULPS       384(BX), Y1, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y9
+	VMULPS       384(BX), Y9, Y9
+	VMULPS       384(BX), Y4, Y4
+	VMULPS       384(BX), Y7, Y7
+	VMULPS       384(BX), Y8, Y8
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y5, Y6, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y5
+	VBLENDVPS    Y0, Y1, Y5, Y1
+	VBLENDVPS    Y0, Y9, Y5, Y6
+	VBLENDVPS    Y0, Y4, Y5, Y4
+	VBLENDVPS    Y0, Y7, Y5, Y7
+	VBLENDVPS    Y0, Y8, Y5, Y8
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VBLENDVPS    Y0, Y3, Y5, Y0
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y6, Y14, Y14
+	VADDPS       Y4, Y13, Y13
+	VADDPS       Y7, Y11, Y11
+	VADDPS       Y8, Y12, Y12
+	VADDPS       Y2, Y10, Y10
+	VADDPS       (BX), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	JMP          rowDone
+
+// func vec_workHorizontal_true_AVX512(args *byte)
+TEXT ·vec_workHorizontal_true_AVX512(SB), $920-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	MOVQ         224(AX), CX
+	MOVQ         CX, 224(SP)
+	MOVQ         232(AX), CX
+	MOVQ         CX, 232(SP)
+	MOVQ         240(AX), CX
+	MOVQ         CX, 240(SP)
+	MOVQ         248(AX), CX
+	MOVQ         CX, 248(SP)
+	MOVQ         256(AX), CX
+	MOVQ         CX, 256(SP)
+	MOVQ         264(AX), CX
+	MOVQ         CX, 264(SP)
+	LEAQ         343(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 240(SP)
+	MOVQ         240(SP), CX
+	MOVQ         CX, 272(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z24
+	VBROADCASTSD c3f000000<>+0(SB), Z23
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 272(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 276(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VBROADCASTSS 280(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 284(AX), Z1
+	VMULPS       Z1, Z0, Z0
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 288(AX), Z1
+	VMOVUPS      Z1, 128(BX)
+	VBROADCASTSS 292(AX), Z2
+	VMULPS       Z2, Z1, Z1
+	VADDPS       Z0, Z1, Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 296(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 300(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 304(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 308(AX), Z22
+	VBROADCASTSS 312(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+
+row:
+	VMOVAPS Z24, Z31
+	VMOVAPS Z24, Z30
+	VMOVAPS Z24, Z29
+	VMOVAPS Z24, Z28
+	VMOVAPS Z24, Z27
+	VMOVAPS Z24, Z26
+	VMOVAPS Z24, Z25
+	CMPQ    CX, 272(SP)
+	JG      mainDone
+
+main:
+	MOVQ          96(SP), AX
+	VMOVUPS       (AX)(CX*1), Z0
+	VMOVUPS       (SI)(CX*1), Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       64(AX)(CX*1), Z2
+	VMOVUPS       64(SI)(CX*1), Z3
+	VSUBPS        Z3, Z2, Z2
+	VMOVUPS       (BP)(CX*1), Z4
+	VSUBPS        Z1, Z4, Z4
+	VMOVUPS       64(BP)(CX*1), Z5
+	VSUBPS        Z3, Z5, Z5
+	MOVQ          88(SP), AX
+	VMULPS        (AX)(CX*1), Z0, Z0
+	VMULPS        64(AX)(CX*1), Z2, Z2
+	VFMADD132PS   (R14)(CX*1), Z0, Z4
+	VFMADD132PS   64(R14)(CX*1), Z2, Z5
+	MOVQ          136(SP), AX
+	VMOVUPS       (AX)(CX*1), Z0
+	MOVQ          144(SP), AX
+	VADDPS        (AX)(CX*1), Z0, Z0
+	MOVQ          136(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z2
+	MOVQ          144(SP), AX
+	VADDPS        64(AX)(CX*1), Z2, Z2
+	MOVQ          152(SP), AX
+	VMOVUPS       (AX)(CX*1), Z6
+	MOVQ          160(SP), AX
+	VADDPS        (AX)(CX*1), Z6, Z6
+	MOVQ          152(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z7
+	MOVQ          160(SP), AX
+	VADDPS        64(AX)(CX*1), Z7, Z7
+	VFMSUB213PS   Z22, Z23, Z0
+	VFMSUB213PS   Z22, Z23, Z2
+	VFMSUB213PS   Z22, Z23, Z6
+	VFMSUB213PS   Z22, Z23, Z7
+	VFMADD132PS   320(BX), Z24, Z4
+	VFMADD132PS   320(BX), Z24, Z5
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z8
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z8
+	MOVQ          104(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z9
+	MOVQ          112(SP), AX
+	VSUBPS        64(AX)(CX*1), Z9, Z9
+	VMOVUPS       (DI)(CX*1), Z10
+	VADDPS        Z10, Z1, Z11
+	VMOVUPS       64(DI)(CX*1), Z12
+	VADDPS        Z12, Z3, Z13
+	VMOVUPS       (R10)(CX*1), Z14
+	VADDPS        (R11)(CX*1), Z14, Z14
+	VMOVUPS       64(R10)(CX*1), Z15
+	VADDPS        64(R11)(CX*1), Z15, Z15
+	VMOVUPS       (R12)(CX*1), Z16
+	VADDPS        (R13)(CX*1), Z16, Z16
+	VMOVUPS       64(R12)(CX*1), Z17
+	VADDPS        64(R13)(CX*1), Z17, Z17
+	MOVQ          168(SP), AX
+	VMOVUPS       (AX)(CX*1), Z18
+	MOVQ          176(SP), AX
+	VADDPS        (AX)(CX*1), Z18, Z18
+	MOVQ          168(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z19
+	MOVQ          176(SP), AX
+	VADDPS        64(AX)(CX*1), Z19, Z19
+	VADDPS        Z6, Z0, Z0
+	VADDPS        Z7, Z2, Z2
+	VMOVUPS       128(BX), Z6
+	VFNMADD213PS  192(BX), Z1, Z6
+	VMOVUPS       128(BX), Z7
+	VFNMADD213PS  192(BX), Z3, Z7
+	VFMADD132PS   384(BX), Z4, Z8
+	VFMADD132PS   384(BX), Z5, Z9
+	VFMSUB213PS   (BX), Z23, Z11
+	VFMSUB213PS   (BX), Z23, Z13
+	VMOVUPS       (R8)(CX*1), Z4
+	VSUBPS        (R9)(CX*1), Z4, Z4
+	VMOVUPS       64(R8)(CX*1), Z5
+	VSUBPS        64(R9)(CX*1), Z5, Z5
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	MOVQ          120(SP), AX
+	VMOVUPS       (AX)(CX*1), Z16
+	MOVQ          128(SP), AX
+	VSUBPS        (AX)(CX*1), Z16, Z16
+	MOVQ          120(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z17
+	MOVQ          128(SP), AX
+	VSUBPS        64(AX)(CX*1), Z17, Z17
+	VFMSUB213PS   512(BX), Z23, Z18
+	VFMSUB213PS   512(BX), Z23, Z19
+	VMULPS.BCST   c3e800000<>+0(SB), Z0, Z0
+	VMULPS.BCST   c3e800000<>+0(SB), Z2, Z2
+	VFMADD132PS   64(BX), Z24, Z4
+	VFMADD132PS   64(BX), Z24, Z5
+	VFMADD132PS   256(BX), Z6, Z14
+	VFMADD132PS   256(BX), Z7, Z15
+	VFMADD132PS   448(BX), Z8, Z16
+	VFMADD132PS   448(BX), Z9, Z17
+	VSUBPS        Z1, Z10, Z1
+	VSUBPS        Z3, Z12, Z3
+	VADDPS        Z18, Z11, Z6
+	VADDPS        Z19, Z13, Z7
+	VMULPS        Z11, Z0, Z8
+	VMULPS        Z13, Z2, Z9
+	VMULPS        Z1, Z11, Z1
+	VMULPS        Z3, Z13, Z3
+	VMULPS        (DX)(CX*1), Z11, Z10
+	VMULPS        64(DX)(CX*1), Z13, Z12
+	VMULPS        Z4, Z11, Z4
+	VMULPS        Z5, Z13, Z5
+	VMULPS        Z14, Z11, Z14
+	VMULPS        Z15, Z13, Z15
+	VMULPS        Z16, Z11, Z11
+	VMULPS        Z17, Z13, Z13
+	VMULPS        Z6, Z0, Z0
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z18, Z8, Z6
+	VMULPS        Z19, Z9, Z7
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z10, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z10, Y8
+	VADDPS        Z4, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z14, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z14, Y9
+	VADDPS        Z11, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z11, Y10
+	VADDPS        Z0, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z6, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z8, Z30, Z30
+	VADDPS        Z4, Z29, Z29
+	VADDPS        Z9, Z27, Z27
+	VADDPS        Z10, Z28, Z28
+	VADDPS        Z0, Z26, Z26
+	VADDPS        Z6, Z25, Z25
+	VADDPS        Z3, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z3, Y0
+	VADDPS        Z12, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z12, Y1
+	VADDPS        Z5, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z5, Y3
+	VADDPS        Z15, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z15, Y4
+	VADDPS        Z13, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z13, Y5
+	VADDPS        Z2, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z7, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z7, Y6
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z1, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z4, Z27, Z27
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z2, Z26, Z26
+	VADDPS        Z6, Z25, Z25
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 272(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 272(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z24, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z24, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z24, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z24, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z24, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS       Z5, Z24, Z5
+	VSHUFF32X4   $0xb1, Z25, Z25, Z6
+	VADDPS       Z6, Z25, Z6
+	VPERMILPS    $0x4e, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VPERMILPS    $0xb1, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS X6, Z6
+	VADDPS       Z6, Z24, Z6
+	MOVQ         184(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         192(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         200(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         208(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         216(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         224(SP), AX
+	VMOVSS       X5, (AX)
+	MOVQ         232(SP), AX
+	VMOVSS       X6, (AX)
+	MOVQ         256(SP), AX
+	ADDQ         AX, 272(SP)
+	MOVQ         264(SP), AX
+	ADDQ         AX, 184(SP)
+	ADDQ         AX, 192(SP)
+	ADDQ         AX, 200(SP)
+	ADDQ         AX, 208(SP)
+	ADDQ         AX, 216(SP)
+	ADDQ         AX, 224(SP)
+	ADDQ         AX, 232(SP)
+	MOVQ         272(SP), CX
+	SUBQ         240(SP), CX
+	DECQ         248(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 272(SP)
+	JG   singleDone
+
+single:
+	MOVQ          96(SP), AX
+	VMOVUPS       (AX)(CX*1), Z0
+	VMOVUPS       (SI)(CX*1), Z1
+	VSUBPS        Z1, Z0, Z0
+	VMOVUPS       (BP)(CX*1), Z2
+	VSUBPS        Z1, Z2, Z2
+	MOVQ          88(SP), AX
+	VMULPS        (AX)(CX*1), Z0, Z0
+	VFMADD132PS   (R14)(CX*1), Z0, Z2
+	MOVQ          136(SP), AX
+	VMOVUPS       (AX)(CX*1), Z0
+	MOVQ          144(SP), AX
+	VADDPS        (AX)(CX*1), Z0, Z0
+	MOVQ          152(SP), AX
+	VMOVUPS       (AX)(CX*1), Z3
+	MOVQ          160(SP), AX
+	VADDPS        (AX)(CX*1), Z3, Z3
+	VFMSUB213PS   Z22, Z23, Z0
+	VFMSUB213PS   Z22, Z23, Z3
+	VFMADD132PS   320(BX), Z24, Z2
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z4
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z4, Z4
+	VMOVUPS       (DI)(CX*1), Z5
+	VADDPS        Z5, Z1, Z6
+	VMOVUPS       (R10)(CX*1), Z7
+	VADDPS        (R11)(CX*1), Z7, Z7
+	VMOVUPS       (R12)(CX*1), Z8
+	VADDPS        (R13)(CX*1), Z8, Z8
+	MOVQ          168(SP), AX
+	VMOVUPS       (AX)(CX*1), Z9
+	MOVQ          176(SP), AX
+	VADDPS        (AX)(CX*1), Z9, Z9
+	VADDPS        Z3, Z0, Z0
+	VMOVUPS       128(BX), Z3
+	VFNMADD213PS  192(BX), Z1, Z3
+	VFMADD132PS   384(BX), Z2, Z4
+	VFMSUB213PS   (BX), Z23, Z6
+	VMOVUPS       (R8)(CX*1), Z2
+	VSUBPS        (R9)(CX*1), Z2, Z2
+	VADDPS        Z8, Z7, Z7
+	MOVQ          120(SP), AX
+	VMOVUPS       (AX)(CX*1), Z8
+	MOVQ          128(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z8
+	VFMSUB213PS   512(BX), Z23, Z9
+	VMULPS.BCST   c3e800000<>+0(SB), Z0, Z0
+	VFMADD132PS   64(BX), Z24, Z2
+	VFMADD132PS   256(BX), Z3, Z7
+	VFMADD132PS   448(BX), Z4, Z8
+	VSUBPS        Z1, Z5, Z1
+	VADDPS        Z9, Z6, Z3
+	VMULPS        Z6, Z0, Z4
+	VMULPS        Z1, Z6, Z1
+	VMULPS        (DX)(CX*1), Z6, Z5
+	VMULPS        Z2, Z6, Z2
+	VMULPS        Z7, Z6, Z7
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z3, Z0, Z0
+	VMULPS        Z9, Z4, Z3
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z5, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z5, Y4
+	VADDPS        Z2, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z7, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z7, Y5
+	VADDPS        Z6, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z0, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z3, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z1, Z31, Z31
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z2, Z29, Z29
+	VADDPS        Z5, Z27, Z27
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z0, Z26, Z26
+	VADDPS        Z3, Z25, Z25
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 272(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 272(SP)
+	JGE           rowDone
+	MOVQ          272(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	MOVQ          96(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z1
+	VSUBPS        Z0, Z1, Z1
+	VMOVUPS.Z     (BP)(CX*1), K1, Z2
+	VSUBPS        Z0, Z2, Z2
+	MOVQ          88(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z3
+	VMULPS        Z1, Z3, Z1
+	VMOVUPS.Z     (R14)(CX*1), K1, Z3
+	VFMADD213PS   Z1, Z2, Z3
+	MOVQ          136(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z1
+	MOVQ          144(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z2
+	VADDPS        Z2, Z1, Z1
+	MOVQ          152(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z2
+	MOVQ          160(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z4
+	VADDPS        Z4, Z2, Z2
+	VFMSUB213PS   Z22, Z23, Z1
+	VFMSUB213PS   Z22, Z23, Z2
+	VFMADD132PS   320(BX), Z24, Z3
+	MOVQ          104(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z4
+	MOVQ          112(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z5
+	VSUBPS        Z5, Z4, Z4
+	VMOVUPS.Z     (DI)(CX*1), K1, Z5
+	VADDPS        Z5, Z0, Z6
+	VMOVUPS.Z     (R10)(CX*1), K1, Z7
+	VMOVUPS.Z     (R11)(CX*1), K1, Z8
+	VADDPS        Z8, Z7, Z7
+	VMOVUPS.Z     (R12)(CX*1), K1, Z8
+	VMOVUPS.Z     (R13)(CX*1), K1, Z9
+	VADDPS        Z9, Z8, Z8
+	MOVQ          168(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z9
+	MOVQ          176(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z10
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z2, Z1, Z1
+	VMOVUPS       128(BX), Z2
+	VFNMADD213PS  192(BX), Z0, Z2
+	VFMADD132PS   384(BX), Z3, Z4
+	VFMSUB213PS   (BX), Z23, Z6
+	VMOVUPS.Z     (R8)(CX*1), K1, Z3
+	VMOVUPS.Z     (R9)(CX*1), K1, Z10
+	VSUBPS        Z10, Z3, Z3
+	VADDPS        Z8, Z7, Z7
+	MOVQ          120(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z8
+	MOVQ          128(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z10
+	VSUBPS        Z10, Z8, Z8
+	VFMSUB213PS   512(BX), Z23, Z9
+	VMULPS.BCST   c3e800000<>+0(SB), Z1, Z1
+	VFMADD132PS   64(BX), Z24, Z3
+	VFMADD132PS   256(BX), Z2, Z7
+	VFMADD132PS   448(BX), Z4, Z8
+	VSUBPS        Z0, Z5, Z0
+	VADDPS        Z9, Z6, Z2
+	VMULPS        Z6, Z1, Z4
+	VMULPS        Z0, Z6, Z0
+	VMOVUPS.Z     (DX)(CX*1), K1, Z5
+	VMULPS        Z5, Z6, Z5
+	VMULPS        Z3, Z6, Z3
+	VMULPS        Z7, Z6, Z7
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z2, Z1, Z1
+	VMULPS        Z9, Z4, Z2
+	VBLENDMPS     Z0, Z24, K1, Z0
+	VBLENDMPS     Z5, Z24, K1, Z4
+	VBLENDMPS     Z3, Z24, K1, Z3
+	VBLENDMPS     Z7, Z24, K1, Z5
+	VBLENDMPS     Z6, Z24, K1, Z6
+	VBLENDMPS     Z1, Z24, K1, Z1
+	VBLENDMPS     Z2, Z24, K1, Z2
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z3, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z5, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z6, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z1, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z2, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z4, Z30, Z30
+	VADDPS        Z3, Z29, Z29
+	VADDPS        Z5, Z27, Z27
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z1, Z26, Z26
+	VADDPS        Z2, Z25, Z25
+	JMP           rowDone
+
+// func vec_workVertical_false_AVX2(args *byte)
+TEXT ·vec_workVertical_false_AVX2(SB), $456-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	LEAQ         199(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 160(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y9
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 160(AX), Y0
+	VMOVUPS      Y0, (BX)
+	VBROADCASTSS 164(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 168(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 172(AX), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 96(BX)
+	VBROADCASTSS 176(AX), Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 180(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 184(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 188(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+
+row:
+	VMOVAPS Y9, Y15
+	VMOVAPS Y9, Y14
+	VMOVAPS Y9, Y13
+	VMOVAPS Y9, Y12
+	VMOVAPS Y9, Y11
+	VMOVAPS Y9, Y10
+	CMPQ    CX, 160(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS      (SI)(CX*1), Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VADDPS       Y1, Y0, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VADDPS       (R13)(CX*1), Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  (BX), Y4, Y2
+	VFMSUB213PS  192(BX), Y4, Y3
+	VMULPS       160(BX), Y2, Y5
+	VMULPS       224(BX), Y3, Y6
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      (R8)(CX*1), Y6
+	VSUBPS       (R9)(CX*1), Y6, Y6
+	VMOVUPS      (R10)(CX*1), Y7
+	VADDPS       (R11)(CX*1), Y7, Y7
+	VMULPS       c3e800000<>+0(SB), Y5, Y5
+	VFMADD132PS  32(BX), Y9, Y6
+	VMOVUPS      64(BX), Y8
+	VFMADD213PS  96(BX), Y8, Y7
+	VMOVUPS      128(BX), Y8
+	VFNMADD213PS Y9, Y0, Y8
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y2, Y5, Y1
+	VMULPS       Y0, Y2, Y0
+	VMULPS       (DX)(CX*1), Y2, Y5
+	VMULPS       Y6, Y2, Y6
+	VMULPS       Y7, Y2, Y7
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y3, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y5, Y14, Y14
+	VADDPS       Y6, Y13, Y13
+	VADDPS       Y7, Y11, Y11
+	VADDPS       Y2, Y12, Y12
+	VADDPS       Y1, Y10, Y10
+	VMOVUPS      32(SI)(CX*1), Y0
+	VMOVUPS      32(DI)(CX*1), Y1
+	VADDPS       Y1, Y0, Y2
+	VMOVUPS      32(R12)(CX*1), Y3
+	VADDPS       32(R13)(CX*1), Y3, Y3
+	VFMSUB213PS  (BX), Y4, Y2
+	VFMSUB213PS  192(BX), Y3, Y4
+	VMULPS       160(BX), Y2, Y3
+	VMULPS       224(BX), Y4, Y5
+	VADDPS       Y5, Y3, Y3
+	VMOVUPS      32(R8)(CX*1), Y5
+	VSUBPS       32(R9)(CX*1), Y5, Y5
+	VMOVUPS      32(R10)(CX*1), Y6
+	VADDPS       32(R11)(CX*1), Y6, Y6
+	VMULPS       c3e800000<>+0(SB), Y3, Y3
+	VFMADD132PS  32(BX), Y9, Y5
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  96(BX), Y7, Y6
+	VMOVUPS      128(BX), Y7
+	VFNMADD213PS Y9, Y0, Y7
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y2, Y3, Y1
+	VMULPS       Y0, Y2, Y0
+	VMULPS       32(DX)(CX*1), Y2, Y3
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y6, Y2, Y6
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y4, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	VADDPS       Y6, Y11, Y11
+	VADDPS       Y2, Y12, Y12
+	VADDPS       Y1, Y10, Y10
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 160(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 160(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     Y0, Y9, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     Y1, Y9, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y9, Y2
+	VPERM2F128 $0x01, Y12, Y12, Y3
+	VADDPS     Y3, Y12, Y3
+	VPERMILPS  $0x4e, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VPERMILPS  $0xb1, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VADDPS     Y3, Y9, Y3
+	VPERM2F128 $0x01, Y11, Y11, Y4
+	VADDPS     Y4, Y11, Y4
+	VPERMILPS  $0x4e, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VPERMILPS  $0xb1, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VADDPS     Y4, Y9, Y4
+	VPERM2F128 $0x01, Y10, Y10, Y5
+	VADDPS     Y5, Y10, Y5
+	VPERMILPS  $0x4e, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VPERMILPS  $0xb1, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     Y5, Y9, Y5
+	VMOVSS     X0, (R14)
+	VMOVSS     X1, (BP)
+	MOVQ       88(SP), AX
+	VMOVSS     X2, (AX)
+	MOVQ       96(SP), AX
+	VMOVSS     X9, (AX)
+	MOVQ       104(SP), AX
+	VMOVSS     X3, (AX)
+	MOVQ       112(SP), AX
+	VMOVSS     X4, (AX)
+	MOVQ       120(SP), AX
+	VMOVSS     X5, (AX)
+	MOVQ       144(SP), AX
+	ADDQ       AX, 160(SP)
+	MOVQ       152(SP), AX
+	ADDQ       AX, R14
+	ADDQ       AX, BP
+	ADDQ       AX, 88(SP)
+	ADDQ       AX, 96(SP)
+	ADDQ       AX, 104(SP)
+	ADDQ       AX, 112(SP)
+	ADDQ       AX, 120(SP)
+	MOVQ       160(SP), CX
+	SUBQ       128(SP), CX
+	DECQ       136(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 160(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (SI)(CX*1), Y0
+	VMOVUPS      (DI)(CX*1), Y1
+	VADDPS       Y1, Y0, Y2
+	VMOVUPS      (R12)(CX*1), Y3
+	VADDPS       (R13)(CX*1), Y3, Y3
+	VBROADCASTSD c3f000000<>+0(SB), Y4
+	VFMSUB213PS  (BX), Y4, Y2
+	VFMSUB213PS  192(BX), Y3, Y4
+	VMULPS       160(BX), Y2, Y3
+	VMULPS       224(BX), Y4, Y5
+	VADDPS       Y5, Y3, Y3
+	VMOVUPS      (R8)(CX*1), Y5
+	VSUBPS       (R9)(CX*1), Y5, Y5
+	VMOVUPS      (R10)(CX*1), Y6
+	VADDPS       (R11)(CX*1), Y6, Y6
+	VMULPS       c3e800000<>+0(SB), Y3, Y3
+	VFMADD132PS  32(BX), Y9, Y5
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  96(BX), Y7, Y6
+	VMOVUPS      128(BX), Y7
+	VFNMADD213PS Y9, Y0, Y7
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       Y2, Y3, Y1
+	VMULPS       Y0, Y2, Y0
+	VMULPS       (DX)(CX*1), Y2, Y3
+	VMULPS       Y5, Y2, Y5
+	VMULPS       Y6, Y2, Y6
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y4, Y1, Y1
+	VADDPS       Y0, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	VADDPS       Y6, Y11, Y11
+	VADDPS       Y2, Y12, Y12
+	VADDPS       Y1, Y10, Y10
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 160(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 160(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         160(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (SI)(CX*1), Y0, Y1
+	VMASKMOVPS   (DI)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y3
+	VMASKMOVPS   (R12)(CX*1), Y0, Y4
+	VMASKMOVPS   (R13)(CX*1), Y0, Y5
+	VADDPS       Y5, Y4, Y4
+	VBROADCASTSD c3f000000<>+0(SB), Y5
+	VFMSUB213PS  (BX), Y5, Y3
+	VFMSUB213PS  192(BX), Y4, Y5
+	VMULPS       160(BX), Y3, Y4
+	VMULPS       224(BX), Y5, Y6
+	VADDPS       Y6, Y4, Y4
+	VMASKMOVPS   (R8)(CX*1), Y0, Y6
+	VMASKMOVPS   (R9)(CX*1), Y0, Y7
+	VSUBPS       Y7, Y6, Y6
+	VMASKMOVPS   (R10)(CX*1), Y0, Y7
+	VMASKMOVPS   (R11)(CX*1), Y0, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       c3e800000<>+0(SB), Y4, Y4
+	VFMADD132PS  32(BX), Y9, Y6
+	VMOVUPS      64(BX), Y8
+	VFMADD213PS  96(BX), Y8, Y7
+	VMOVUPS      128(BX), Y8
+	VFNMADD213PS Y9, Y1, Y8
+	VSUBPS       Y1, Y2, Y1
+	VMULPS       Y3, Y4, Y2
+	VMULPS       Y1, Y3, Y1
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VMULPS       Y4, Y3, Y4
+	VMULPS       Y6, Y3, Y6
+	VMULPS       Y7, Y3, Y7
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VBLENDVPS    Y0, Y1, Y9, Y1
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VBLENDVPS    Y0, Y6, Y9, Y5
+	VBLENDVPS    Y0, Y7, Y9, Y6
+	VBLENDVPS    Y0, Y3, Y9, Y3
+	VBLENDVPS    Y0, Y2, Y9, Y0
+	VADDPS       Y1, Y15, Y15
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y5, Y13, Y13
+	VADDPS       Y6, Y11, Y11
+	VADDPS       Y3, Y12, Y12
+	VADDPS       Y0, Y10, Y10
+	JMP          rowDone
+
+// func vec_workVertical_false_AVX512(args *byte)
+TEXT ·vec_workVertical_false_AVX512(SB), $424-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), R11
+	MOVQ         56(AX), R12
+	MOVQ         64(AX), R13
+	MOVQ         72(AX), R14
+	MOVQ         80(AX), BP
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), CX
+	MOVQ         CX, 96(SP)
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	LEAQ         231(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 128(SP)
+	MOVQ         128(SP), CX
+	MOVQ         CX, 160(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z25
+	VBROADCASTSD c3f000000<>+0(SB), Z24
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 160(AX), Z23
+	VBROADCASTSS 164(AX), Z22
+	VBROADCASTSS 168(AX), Z21
+	VXORPS.BCST  c80000000<>+0(SB), Z21, Z0
+	VBROADCASTSS 172(AX), Z1
+	VMULPS       Z1, Z0, Z20
+	VBROADCASTSS 176(AX), Z19
+	VBROADCASTSS 180(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 184(AX), Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 188(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+
+row:
+	VMOVAPS Z25, Z31
+	VMOVAPS Z25, Z30
+	VMOVAPS Z25, Z29
+	VMOVAPS Z25, Z28
+	VMOVAPS Z25, Z27
+	VMOVAPS Z25, Z26
+	CMPQ    CX, 160(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       (SI)(CX*1), Z0
+	VMOVUPS       (DI)(CX*1), Z1
+	VADDPS        Z1, Z0, Z2
+	VMOVUPS       64(SI)(CX*1), Z3
+	VMOVUPS       64(DI)(CX*1), Z4
+	VADDPS        Z4, Z3, Z5
+	VMOVUPS       (R12)(CX*1), Z6
+	VADDPS        (R13)(CX*1), Z6, Z6
+	VMOVUPS       64(R12)(CX*1), Z7
+	VADDPS        64(R13)(CX*1), Z7, Z7
+	VFMSUB213PS   Z23, Z24, Z2
+	VFMSUB213PS   Z23, Z24, Z5
+	VFMSUB213PS   64(BX), Z24, Z6
+	VFMSUB213PS   64(BX), Z24, Z7
+	VMULPS        (BX), Z2, Z8
+	VMULPS        (BX), Z5, Z9
+	VMULPS        128(BX), Z6, Z10
+	VMULPS        128(BX), Z7, Z11
+	VADDPS        Z10, Z8, Z8
+	VADDPS        Z11, Z9, Z9
+	VMOVUPS       (R8)(CX*1), Z10
+	VSUBPS        (R9)(CX*1), Z10, Z10
+	VMOVUPS       64(R8)(CX*1), Z11
+	VSUBPS        64(R9)(CX*1), Z11, Z11
+	VMOVUPS       (R10)(CX*1), Z12
+	VADDPS        (R11)(CX*1), Z12, Z12
+	VMOVUPS       64(R10)(CX*1), Z13
+	VADDPS        64(R11)(CX*1), Z13, Z13
+	VMULPS.BCST   c3e800000<>+0(SB), Z8, Z8
+	VMULPS.BCST   c3e800000<>+0(SB), Z9, Z9
+	VFMADD213PS   Z25, Z22, Z10
+	VFMADD213PS   Z25, Z22, Z11
+	VFMADD213PS   Z20, Z21, Z12
+	VFMADD213PS   Z20, Z21, Z13
+	VMOVUPS       Z19, Z14
+	VFNMADD213PS  Z25, Z0, Z14
+	VMOVUPS       Z19, Z15
+	VFNMADD213PS  Z25, Z3, Z15
+	VSUBPS        Z0, Z1, Z0
+	VSUBPS        Z3, Z4, Z1
+	VMULPS        Z2, Z8, Z3
+	VMULPS        Z5, Z9, Z4
+	VMULPS        Z0, Z2, Z0
+	VMULPS        Z1, Z5, Z1
+	VMULPS        (DX)(CX*1), Z2, Z8
+	VMULPS        64(DX)(CX*1), Z5, Z9
+	VMULPS        Z10, Z2, Z10
+	VMULPS        Z11, Z5, Z11
+	VMULPS        Z12, Z2, Z12
+	VMULPS        Z13, Z5, Z13
+	VMULPS        Z14, Z2, Z2
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z6, Z3, Z3
+	VMULPS        Z7, Z4, Z4
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z8, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z8, Y6
+	VADDPS        Z10, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z10, Y7
+	VADDPS        Z12, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z12, Y8
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z6, Z30, Z30
+	VADDPS        Z7, Z29, Z29
+	VADDPS        Z8, Z27, Z27
+	VADDPS        Z2, Z28, Z28
+	VADDPS        Z3, Z26, Z26
+	VADDPS        Z1, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z1, Y0
+	VADDPS        Z9, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z9, Y1
+	VADDPS        Z11, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z11, Y2
+	VADDPS        Z13, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z13, Y3
+	VADDPS        Z5, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z4, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z1, Z30, Z30
+	VADDPS        Z2, Z29, Z29
+	VADDPS        Z3, Z27, Z27
+	VADDPS        Z5, Z28, Z28
+	VADDPS        Z4, Z26, Z26
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 160(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 160(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z25, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z25, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z25, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z25, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z25, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS       Z5, Z25, Z5
+	VMOVSS       X0, (R14)
+	VMOVSS       X1, (BP)
+	MOVQ         88(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         96(SP), AX
+	VMOVSS       X25, (AX)
+	MOVQ         104(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         112(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         120(SP), AX
+	VMOVSS       X5, (AX)
+	MOVQ         144(SP), AX
+	ADDQ         AX, 160(SP)
+	MOVQ         152(SP), AX
+	ADDQ         AX, R14
+	ADDQ         AX, BP
+	ADDQ         AX, 88(SP)
+	ADDQ         AX, 96(SP)
+	ADDQ         AX, 104(SP)
+	ADDQ         AX, 112(SP)
+	ADDQ         AX, 120(SP)
+	MOVQ         160(SP), CX
+	SUBQ         128(SP), CX
+	DECQ         136(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 160(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (SI)(CX*1), Z0
+	VMOVUPS       (DI)(CX*1), Z1
+	VADDPS        Z1, Z0, Z2
+	VMOVUPS       (R12)(CX*1), Z3
+	VADDPS        (R13)(CX*1), Z3, Z3
+	VFMSUB213PS   Z23, Z24, Z2
+	VFMSUB213PS   64(BX), Z24, Z3
+	VMULPS        (BX), Z2, Z4
+	VMULPS        128(BX), Z3, Z5
+	VADDPS        Z5, Z4, Z4
+	VMOVUPS       (R8)(CX*1), Z5
+	VSUBPS        (R9)(CX*1), Z5, Z5
+	VMOVUPS       (R10)(CX*1), Z6
+	VADDPS        (R11)(CX*1), Z6, Z6
+	VMULPS.BCST   c3e800000<>+0(SB), Z4, Z4
+	VFMADD213PS   Z25, Z22, Z5
+	VFMADD213PS   Z20, Z21, Z6
+	VMOVUPS       Z19, Z7
+	VFNMADD213PS  Z25, Z0, Z7
+	VSUBPS        Z0, Z1, Z0
+	VMULPS        Z2, Z4, Z1
+	VMULPS        Z0, Z2, Z0
+	VMULPS        (DX)(CX*1), Z2, Z4
+	VMULPS        Z5, Z2, Z5
+	VMULPS        Z6, Z2, Z6
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z3, Z1, Z1
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z4, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z4, Y3
+	VADDPS        Z5, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z5, Y4
+	VADDPS        Z6, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z6, Y5
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z1, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z4, Z29, Z29
+	VADDPS        Z5, Z27, Z27
+	VADDPS        Z2, Z28, Z28
+	VADDPS        Z1, Z26, Z26
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 160(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 160(SP)
+	JGE           rowDone
+	MOVQ          160(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (SI)(CX*1), K1, Z0
+	VMOVUPS.Z     (DI)(CX*1), K1, Z1
+	VADDPS        Z1, Z0, Z2
+	VMOVUPS.Z     (R12)(CX*1), K1, Z3
+	VMOVUPS.Z     (R13)(CX*1), K1, Z4
+	VADDPS        Z4, Z3, Z3
+	VFMSUB213PS   Z23, Z24, Z2
+	VFMSUB213PS   64(BX), Z24, Z3
+	VMULPS        (BX), Z2, Z4
+	VMULPS        128(BX), Z3, Z5
+	VADDPS        Z5, Z4, Z4
+	VMOVUPS.Z     (R8)(CX*1), K1, Z5
+	VMOVUPS.Z     (R9)(CX*1), K1, Z6
+	VSUBPS        Z6, Z5, Z5
+	VMOVUPS.Z     (R10)(CX*1), K1, Z6
+	VMOVUPS.Z     (R11)(CX*1), K1, Z7
+	VADDPS        Z7, Z6, Z6
+	VMULPS.BCST   c3e800000<>+0(SB), Z4, Z4
+	VFMADD213PS   Z25, Z22, Z5
+	VFMADD213PS   Z20, Z21, Z6
+	VMOVUPS       Z19, Z7
+	VFNMADD213PS  Z25, Z0, Z7
+	VSUBPS        Z0, Z1, Z0
+	VMULPS        Z2, Z4, Z1
+	VMULPS        Z0, Z2, Z0
+	VMOVUPS.Z     (DX)(CX*1), K1, Z4
+	VMULPS        Z4, Z2, Z4
+	VMULPS        Z5, Z2, Z5
+	VMULPS        Z6, Z2, Z6
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z3, Z1, Z1
+	VBLENDMPS     Z0, Z25, K1, Z0
+	VBLENDMPS     Z4, Z25, K1, Z3
+	VBLENDMPS     Z5, Z25, K1, Z4
+	VBLENDMPS     Z6, Z25, K1, Z5
+	VBLENDMPS     Z2, Z25, K1, Z2
+	VBLENDMPS     Z1, Z25, K1, Z1
+	VADDPS        Z0, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z4, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z5, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z2, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z1, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z4, Z29, Z29
+	VADDPS        Z5, Z27, Z27
+	VADDPS        Z2, Z28, Z28
+	VADDPS        Z1, Z26, Z26
+	JMP           rowDone
+
+// func vec_workVertical_true_AVX2(args *byte)
+TEXT ·vec_workVertical_true_AVX2(SB), $712-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), SI
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	LEAQ         263(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 192(SP)
+	MOVQ         192(SP), CX
+	MOVQ         CX, 224(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 224(AX), Y0
+	VMOVUPS      Y0, 32(BX)
+	VBROADCASTSS 228(AX), Y0
+	VMOVUPS      Y0, 64(BX)
+	VBROADCASTSS 232(AX), Y0
+	VMOVUPS      Y0, 96(BX)
+	VXORPS       c80000000<>+0(SB), Y0, Y0
+	VBROADCASTSS 236(AX), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y0, 128(BX)
+	VBROADCASTSS 240(AX), Y0
+	VMOVUPS      Y0, 160(BX)
+	VBROADCASTSS 244(AX), Y0
+	VMOVUPS      Y0, 192(BX)
+	VBROADCASTSS 248(AX), Y0
+	VMOVUPS      Y0, 224(BX)
+	VBROADCASTSS 252(AX), Y0
+	VMOVUPS      Y0, 256(BX)
+	VBROADCASTSS 256(AX), Y0
+	VMOVUPS      Y0, 288(BX)
+	VBROADCASTSS 260(AX), Y0
+	VMOVUPS      Y0, 320(BX)
+	VBROADCASTSS 264(AX), Y0
+	VMOVUPS      Y0, 384(BX)
+	VBROADCASTSS 268(AX), Y0
+	VMOVUPS      Y0, 352(BX)
+
+row:
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y15
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y14
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y13
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y12
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y11
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVAPS      Y0, Y10
+	VBROADCASTSD c00000000<>+0(SB), Y0
+	VMOVUPS      Y0, (BX)
+	CMPQ         CX, 224(SP)
+	JG           mainDone
+
+main:
+	VMOVUPS      (R13)(CX*1), Y0
+	VADDPS       (R14)(CX*1), Y0, Y1
+	VMOVUPS      (DI)(CX*1), Y2
+	VMOVUPS      (DX)(CX*1), Y3
+	VADDPS       Y3, Y2, Y4
+	VMULPS       192(BX), Y1, Y1
+	VMOVUPS      (BP)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         128(SP), AX
+	VADDPS       (AX)(CX*1), Y6, Y6
+	MOVQ         80(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y7
+	VFMSUB213PS  32(BX), Y7, Y4
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y1
+	VFMSUB213PS  352(BX), Y7, Y6
+	VMULPS       224(BX), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	VFMADD213PS  Y1, Y5, Y0
+	VMULPS       320(BX), Y4, Y1
+	VMULPS       384(BX), Y6, Y5
+	VMOVUPS      (SI)(CX*1), Y8
+	VSUBPS       4(SI)(CX*1), Y8, Y8
+	VADDPS       Y5, Y1, Y1
+	VFMADD132PS  256(BX), Y0, Y8
+	VMOVUPS      (R9)(CX*1), Y0
+	VSUBPS       (R10)(CX*1), Y0, Y0
+	VMOVUPS      (R11)(CX*1), Y5
+	VADDPS       (R12)(CX*1), Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y9
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y9, Y9
+	VMULPS       c3e800000<>+0(SB), Y1, Y1
+	VMOVUPS      64(BX), Y7
+	VFMADD213PS  c00000000<>+0(SB), Y7, Y0
+	VMOVUPS      96(BX), Y7
+	VFMADD213PS  128(BX), Y7, Y5
+	VMOVUPS      160(BX), Y7
+	VFNMADD213PS c00000000<>+0(SB), Y2, Y7
+	VFMADD132PS  288(BX), Y8, Y9
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y2, Y4, Y2
+	VMULPS       (R8)(CX*1), Y4, Y3
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y5, Y4, Y5
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y6, Y1, Y1
+	VADDPS       Y2, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y0, Y13, Y13
+	VADDPS       Y5, Y10, Y10
+	VADDPS       Y7, Y11, Y11
+	VADDPS       Y4, Y12, Y12
+	VADDPS       (BX), Y1, Y0
+	VMOVUPS      Y0, (BX)
+	VMOVUPS      32(R13)(CX*1), Y0
+	VADDPS       32(R14)(CX*1), Y0, Y1
+	VMOVUPS      32(DI)(CX*1), Y2
+	VMOVUPS      32(DX)(CX*1), Y3
+	VADDPS       Y3, Y2, Y4
+	VMULPS       192(BX), Y1, Y1
+	VMOVUPS      32(BP)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y6
+	MOVQ         128(SP), AX
+	VADDPS       32(AX)(CX*1), Y6, Y6
+	MOVQ         80(SP), AX
+	VADDPS       32(AX)(CX*1), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y7
+	VFMSUB213PS  32(BX), Y7, Y4
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y1
+	VFMSUB213PS  352(BX), Y6, Y7
+	VMULPS       224(BX), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	VFMADD213PS  Y1, Y5, Y0
+	VMULPS       320(BX), Y4, Y1
+	VMULPS       384(BX), Y7, Y5
+	VMOVUPS      32(SI)(CX*1), Y6
+	VSUBPS       36(SI)(CX*1), Y6, Y6
+	VADDPS       Y5, Y1, Y1
+	VFMADD132PS  256(BX), Y0, Y6
+	VMOVUPS      32(R9)(CX*1), Y0
+	VSUBPS       32(R10)(CX*1), Y0, Y0
+	VMOVUPS      32(R11)(CX*1), Y5
+	VADDPS       32(R12)(CX*1), Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      32(AX)(CX*1), Y8
+	MOVQ         112(SP), AX
+	VSUBPS       32(AX)(CX*1), Y8, Y8
+	VMULPS       c3e800000<>+0(SB), Y1, Y1
+	VMOVUPS      64(BX), Y9
+	VFMADD213PS  c00000000<>+0(SB), Y9, Y0
+	VMOVUPS      96(BX), Y9
+	VFMADD213PS  128(BX), Y9, Y5
+	VMOVUPS      160(BX), Y9
+	VFNMADD213PS c00000000<>+0(SB), Y2, Y9
+	VFMADD132PS  288(BX), Y6, Y8
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y2, Y4, Y2
+	VMULPS       32(R8)(CX*1), Y4, Y3
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y5, Y4, Y5
+	VMULPS       Y9, Y4, Y6
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y7, Y1, Y1
+	VADDPS       Y2, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y0, Y13, Y13
+	VADDPS       Y5, Y10, Y10
+	VADDPS       Y6, Y11, Y11
+	VADDPS       Y4, Y12, Y12
+	VADDPS       (BX), Y1, Y0
+	VMOVUPS      Y0, (BX)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 224(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 224(SP)
+	JL   rest
+
+rowDone:
+	VPERM2F128 $0x01, Y15, Y15, Y0
+	VADDPS     Y0, Y15, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VADDPS     Y1, Y0, Y0
+	VADDPS     c00000000<>+0(SB), Y0, Y0
+	VPERM2F128 $0x01, Y14, Y14, Y1
+	VADDPS     Y1, Y14, Y1
+	VPERMILPS  $0x4e, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VPERMILPS  $0xb1, Y1, Y2
+	VADDPS     Y2, Y1, Y1
+	VADDPS     c00000000<>+0(SB), Y1, Y1
+	VPERM2F128 $0x01, Y13, Y13, Y2
+	VADDPS     Y2, Y13, Y2
+	VPERMILPS  $0x4e, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VPERMILPS  $0xb1, Y2, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     c00000000<>+0(SB), Y2, Y2
+	VPERM2F128 $0x01, Y12, Y12, Y3
+	VADDPS     Y3, Y12, Y3
+	VPERMILPS  $0x4e, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VPERMILPS  $0xb1, Y3, Y4
+	VADDPS     Y4, Y3, Y3
+	VADDPS     c00000000<>+0(SB), Y3, Y3
+	VPERM2F128 $0x01, Y11, Y11, Y4
+	VADDPS     Y4, Y11, Y4
+	VPERMILPS  $0x4e, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VPERMILPS  $0xb1, Y4, Y5
+	VADDPS     Y5, Y4, Y4
+	VADDPS     c00000000<>+0(SB), Y4, Y4
+	VPERM2F128 $0x01, Y10, Y10, Y5
+	VADDPS     Y5, Y10, Y5
+	VPERMILPS  $0x4e, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VPERMILPS  $0xb1, Y5, Y6
+	VADDPS     Y6, Y5, Y5
+	VADDPS     c00000000<>+0(SB), Y5, Y5
+	VMOVUPS    (BX), Y6
+	VPERM2F128 $0x01, Y6, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VPERMILPS  $0x4e, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VPERMILPS  $0xb1, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VADDPS     c00000000<>+0(SB), Y6, Y6
+	MOVQ       136(SP), AX
+	VMOVSS     X0, (AX)
+	MOVQ       144(SP), AX
+	VMOVSS     X1, (AX)
+	MOVQ       152(SP), AX
+	VMOVSS     X2, (AX)
+	MOVQ       160(SP), AX
+	VMOVSS     X3, (AX)
+	MOVQ       168(SP), AX
+	VMOVSS     X4, (AX)
+	MOVQ       176(SP), AX
+	VMOVSS     X5, (AX)
+	MOVQ       184(SP), AX
+	VMOVSS     X6, (AX)
+	MOVQ       208(SP), AX
+	ADDQ       AX, 224(SP)
+	MOVQ       216(SP), AX
+	ADDQ       AX, 136(SP)
+	ADDQ       AX, 144(SP)
+	ADDQ       AX, 152(SP)
+	ADDQ       AX, 160(SP)
+	ADDQ       AX, 168(SP)
+	ADDQ       AX, 176(SP)
+	ADDQ       AX, 184(SP)
+	MOVQ       224(SP), CX
+	SUBQ       192(SP), CX
+	DECQ       200(SP)
+	JG         row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 224(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (R13)(CX*1), Y0
+	VADDPS       (R14)(CX*1), Y0, Y1
+	VMOVUPS      (DI)(CX*1), Y2
+	VMOVUPS      (DX)(CX*1), Y3
+	VADDPS       Y3, Y2, Y4
+	VMULPS       192(BX), Y1, Y1
+	VMOVUPS      (BP)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	MOVQ         120(SP), AX
+	VMOVUPS      (AX)(CX*1), Y6
+	MOVQ         128(SP), AX
+	VADDPS       (AX)(CX*1), Y6, Y6
+	MOVQ         80(SP), AX
+	VADDPS       (AX)(CX*1), Y0, Y0
+	VBROADCASTSD c3f000000<>+0(SB), Y7
+	VFMSUB213PS  32(BX), Y7, Y4
+	VFMADD213PS  c00000000<>+0(SB), Y5, Y1
+	VFMSUB213PS  352(BX), Y6, Y7
+	VMULPS       224(BX), Y0, Y0
+	MOVQ         88(SP), AX
+	VMOVUPS      (AX)(CX*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	VFMADD213PS  Y1, Y5, Y0
+	VMULPS       320(BX), Y4, Y1
+	VMULPS       384(BX), Y7, Y5
+	VMOVUPS      (SI)(CX*1), Y6
+	VSUBPS       4(SI)(CX*1), Y6, Y6
+	VADDPS       Y5, Y1, Y1
+	VFMADD132PS  256(BX), Y0, Y6
+	VMOVUPS      (R9)(CX*1), Y0
+	VSUBPS       (R10)(CX*1), Y0, Y0
+	VMOVUPS      (R11)(CX*1), Y5
+	VADDPS       (R12)(CX*1), Y5, Y5
+	MOVQ         104(SP), AX
+	VMOVUPS      (AX)(CX*1), Y8
+	MOVQ         112(SP), AX
+	VSUBPS       (AX)(CX*1), Y8, Y8
+	VMULPS       c3e800000<>+0(SB), Y1, Y1
+	VMOVUPS      64(BX), Y9
+	VFMADD213PS  c00000000<>+0(SB), Y9, Y0
+	VMOVUPS      96(BX), Y9
+	VFMADD213PS  128(BX), Y9, Y5
+	VMOVUPS      160(BX), Y9
+	VFNMADD213PS c00000000<>+0(SB), Y2, Y9
+	VFMADD132PS  288(BX), Y6, Y8
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y2, Y4, Y2
+	VMULPS       (R8)(CX*1), Y4, Y3
+	VMULPS       Y0, Y4, Y0
+	VMULPS       Y5, Y4, Y5
+	VMULPS       Y9, Y4, Y6
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y7, Y1, Y1
+	VADDPS       Y2, Y15, Y15
+	VADDPS       Y3, Y14, Y14
+	VADDPS       Y0, Y13, Y13
+	VADDPS       Y5, Y10, Y10
+	VADDPS       Y6, Y11, Y11
+	VADDPS       Y4, Y12, Y12
+	VADDPS       (BX), Y1, Y0
+	VMOVUPS      Y0, (BX)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 224(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 224(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         224(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (R13)(CX*1), Y0, Y1
+	VMASKMOVPS   (R14)(CX*1), Y0, Y2
+	VADDPS       Y2, Y1, Y2
+	VMASKMOVPS   (DI)(CX*1), Y0, Y3
+	VMASKMOVPS   (DX)(CX*1), Y0, Y4
+	VADDPS       Y4, Y3, Y5
+	VMULPS       192(BX), Y2, Y2
+	VMASKMOVPS   (BP)(CX*1), Y0, Y6
+	VSUBPS       Y3, Y6, Y6
+	MOVQ         120(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y7
+	MOVQ         128(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
+	VADDPS       Y8, Y7, Y7
+	MOVQ         80(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
+	VADDPS       Y8, Y1, Y1
+	VBROADCASTSD c3f000000<>+0(SB), Y8
+	VFMSUB213PS  32(BX), Y8, Y5
+	VFMADD213PS  c00000000<>+0(SB), Y6, Y2
+	VFMSUB213PS  352(BX), Y7, Y8
+	VMULPS       224(BX), Y1, Y1
+	MOVQ         88(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y6
+	VSUBPS       Y3, Y6, Y6
+	VFMADD213PS  Y2, Y6, Y1
+	VMULPS       320(BX), Y5, Y2
+	VMULPS       384(BX), Y8, Y6
+	VMASKMOVPS   (SI)(CX*1), Y0, Y7
+	VMASKMOVPS   4(SI)(CX*1), Y0, Y9
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       Y6, Y2, Y2
+	VFMADD132PS  256(BX), Y1, Y7
+	VMASKMOVPS   (R9)(CX*1), Y0, Y1
+	VMASKMOVPS   (R10)(CX*1), Y0, Y6
+	VSUBPS       Y6, Y1, Y1
+	VMASKMOVPS   (R11)(CX*1), Y0, Y6
+	VMASKMOVPS   (R12)(CX*1), Y0, Y9
+	VADDPS       Y9, Y6, Y6
+	MOVQ         104(SP), AX
+	VMASKMOVPS   (AX)(CX*1), Y0, Y9
+	MOVQ         112(SP), AX
+	VMOVUPS      Y8, 416(BX)
+	VMASKMOVPS   (AX)(CX*1), Y0, Y8
+	VSUBPS       Y8, Y9, Y8
+	VMULPS       c3e800000<>+0(SB), Y2, Y2
+	VMOVUPS      64(BX), Y9
+	VFMADD213PS  c00000000<>+0(SB), Y9, Y1
+	VMOVUPS      96(BX), Y9
+	VFMADD213PS  128(BX), Y9, Y6
+	VMOVUPS      160(BX), Y9
+	VFNMADD213PS c00000000<>+0(SB), Y3, Y9
+	VFMADD132PS  288(BX), Y7, Y8
+	VSUBPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y3, Y5, Y3
+	VMASKMOVPS   (R8)(CX*1), Y0, Y4
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y1, Y5, Y1
+	VMULPS       Y6, Y5, Y6
+	VMULPS       Y9, Y5, Y7
+	VMULPS       Y8, Y5, Y5
+	VMULPS       416(BX), Y2, Y2
+	VBROADCASTSD c00000000<>+0(SB), Y8
+	VBLENDVPS    Y0, Y3, Y8, Y3
+	VBLENDVPS    Y0, Y4, Y8, Y4
+	VBLENDVPS    Y0, Y1, Y8, Y1
+	VBLENDVPS    Y0, Y6, Y8, Y6
+	VBLENDVPS    Y0, Y7, Y8, Y7
+	VBLENDVPS    Y0, Y5, Y8, Y5
+	VBLENDVPS    Y0, Y2, Y8, Y0
+	VADDPS       Y3, Y15, Y15
+	VADDPS       Y4, Y14, Y14
+	VADDPS       Y1, Y13, Y13
+	VADDPS       Y6, Y10, Y10
+	VADDPS       Y7, Y11, Y11
+	VADDPS       Y5, Y12, Y12
+	VADDPS       (BX), Y0, Y0
+	VMOVUPS      Y0, (BX)
+	JMP          rowDone
+
+// func vec_workVertical_true_AVX512(args *byte)
+TEXT ·vec_workVertical_true_AVX512(SB), $1000-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), DX
+	MOVQ         16(AX), R8
+	MOVQ         24(AX), R9
+	MOVQ         32(AX), R10
+	MOVQ         40(AX), R11
+	MOVQ         48(AX), R12
+	MOVQ         56(AX), R13
+	MOVQ         64(AX), R14
+	MOVQ         72(AX), BP
+	MOVQ         80(AX), CX
+	MOVQ         CX, 80(SP)
+	MOVQ         88(AX), CX
+	MOVQ         CX, 88(SP)
+	MOVQ         96(AX), SI
+	MOVQ         104(AX), CX
+	MOVQ         CX, 104(SP)
+	MOVQ         112(AX), CX
+	MOVQ         CX, 112(SP)
+	MOVQ         120(AX), CX
+	MOVQ         CX, 120(SP)
+	MOVQ         128(AX), CX
+	MOVQ         CX, 128(SP)
+	MOVQ         136(AX), CX
+	MOVQ         CX, 136(SP)
+	MOVQ         144(AX), CX
+	MOVQ         CX, 144(SP)
+	MOVQ         152(AX), CX
+	MOVQ         CX, 152(SP)
+	MOVQ         160(AX), CX
+	MOVQ         CX, 160(SP)
+	MOVQ         168(AX), CX
+	MOVQ         CX, 168(SP)
+	MOVQ         176(AX), CX
+	MOVQ         CX, 176(SP)
+	MOVQ         184(AX), CX
+	MOVQ         CX, 184(SP)
+	MOVQ         192(AX), CX
+	MOVQ         CX, 192(SP)
+	MOVQ         200(AX), CX
+	MOVQ         CX, 200(SP)
+	MOVQ         208(AX), CX
+	MOVQ         CX, 208(SP)
+	MOVQ         216(AX), CX
+	MOVQ         CX, 216(SP)
+	LEAQ         295(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 192(SP)
+	MOVQ         192(SP), CX
+	MOVQ         CX, 224(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z24
+	VBROADCASTSD c3f000000<>+0(SB), Z23
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 224(AX), Z22
+	VBROADCASTSS 228(AX), Z0
+	VMOVUPS      Z0, (BX)
+	VBROADCASTSS 232(AX), Z0
+	VMOVUPS      Z0, 64(BX)
+	VXORPS.BCST  c80000000<>+0(SB), Z0, Z0
+	VBROADCASTSS 236(AX), Z1
+	VMULPS       Z1, Z0, Z0
+	VMOVUPS      Z0, 128(BX)
+	VBROADCASTSS 240(AX), Z0
+	VMOVUPS      Z0, 192(BX)
+	VBROADCASTSS 244(AX), Z0
+	VMOVUPS      Z0, 256(BX)
+	VBROADCASTSS 248(AX), Z0
+	VMOVUPS      Z0, 320(BX)
+	VBROADCASTSS 252(AX), Z0
+	VMOVUPS      Z0, 384(BX)
+	VBROADCASTSS 256(AX), Z0
+	VMOVUPS      Z0, 448(BX)
+	VBROADCASTSS 260(AX), Z0
+	VMOVUPS      Z0, 512(BX)
+	VBROADCASTSS 264(AX), Z0
+	VMOVUPS      Z0, 640(BX)
+	VBROADCASTSS 268(AX), Z0
+	VMOVUPS      Z0, 576(BX)
+
+row:
+	VMOVAPS Z24, Z31
+	VMOVAPS Z24, Z30
+	VMOVAPS Z24, Z29
+	VMOVAPS Z24, Z28
+	VMOVAPS Z24, Z27
+	VMOVAPS Z24, Z26
+	VMOVAPS Z24, Z25
+	CMPQ    CX, 224(SP)
+	JG      mainDone
+
+main:
+	VMOVUPS       (R13)(CX*1), Z0
+	VADDPS        (R14)(CX*1), Z0, Z1
+	VMOVUPS       64(R13)(CX*1), Z2
+	VADDPS        64(R14)(CX*1), Z2, Z3
+	VMOVUPS       (DI)(CX*1), Z4
+	VMOVUPS       (DX)(CX*1), Z5
+	VADDPS        Z5, Z4, Z6
+	VMOVUPS       64(DI)(CX*1), Z7
+	VMOVUPS       64(DX)(CX*1), Z8
+	VADDPS        Z8, Z7, Z9
+	VMULPS        256(BX), Z1, Z1
+	VMULPS        256(BX), Z3, Z3
+	VMOVUPS       (BP)(CX*1), Z10
+	VSUBPS        Z4, Z10, Z10
+	VMOVUPS       64(BP)(CX*1), Z11
+	VSUBPS        Z7, Z11, Z11
+	MOVQ          120(SP), AX
+	VMOVUPS       (AX)(CX*1), Z12
+	MOVQ          128(SP), AX
+	VADDPS        (AX)(CX*1), Z12, Z12
+	MOVQ          120(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z13
+	MOVQ          128(SP), AX
+	VADDPS        64(AX)(CX*1), Z13, Z13
+	MOVQ          80(SP), AX
+	VADDPS        (AX)(CX*1), Z0, Z0
+	VADDPS        64(AX)(CX*1), Z2, Z2
+	VFMSUB213PS   Z22, Z23, Z6
+	VFMSUB213PS   Z22, Z23, Z9
+	VFMADD213PS   Z24, Z10, Z1
+	VFMADD213PS   Z24, Z11, Z3
+	VFMSUB213PS   576(BX), Z23, Z12
+	VFMSUB213PS   576(BX), Z23, Z13
+	VMULPS        320(BX), Z0, Z0
+	VMULPS        320(BX), Z2, Z2
+	MOVQ          88(SP), AX
+	VMOVUPS       (AX)(CX*1), Z10
+	VSUBPS        Z4, Z10, Z10
+	VMOVUPS       64(AX)(CX*1), Z11
+	VSUBPS        Z7, Z11, Z11
+	VFMADD213PS   Z1, Z10, Z0
+	VFMADD213PS   Z3, Z11, Z2
+	VMULPS        512(BX), Z6, Z1
+	VMULPS        512(BX), Z9, Z3
+	VMULPS        640(BX), Z12, Z10
+	VMULPS        640(BX), Z13, Z11
+	VMOVUPS       (SI)(CX*1), Z14
+	VSUBPS        4(SI)(CX*1), Z14, Z14
+	VMOVUPS       64(SI)(CX*1), Z15
+	VSUBPS        68(SI)(CX*1), Z15, Z15
+	VADDPS        Z10, Z1, Z1
+	VADDPS        Z11, Z3, Z3
+	VFMADD132PS   384(BX), Z0, Z14
+	VFMADD132PS   384(BX), Z2, Z15
+	VMOVUPS       (R9)(CX*1), Z0
+	VSUBPS        (R10)(CX*1), Z0, Z0
+	VMOVUPS       64(R9)(CX*1), Z2
+	VSUBPS        64(R10)(CX*1), Z2, Z2
+	VMOVUPS       (R11)(CX*1), Z10
+	VADDPS        (R12)(CX*1), Z10, Z10
+	VMOVUPS       64(R11)(CX*1), Z11
+	VADDPS        64(R12)(CX*1), Z11, Z11
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z16
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z16, Z16
+	MOVQ          104(SP), AX
+	VMOVUPS       64(AX)(CX*1), Z17
+	MOVQ          112(SP), AX
+	VSUBPS        64(AX)(CX*1), Z17, Z17
+	VMULPS.BCST   c3e800000<>+0(SB), Z1, Z1
+	VMULPS.BCST   c3e800000<>+0(SB), Z3, Z3
+	VFMADD132PS   (BX), Z24, Z0
+	VFMADD132PS   (BX), Z24, Z2
+	VMOVUPS       64(BX), Z18
+	VFMADD213PS   128(BX), Z18, Z10
+	VFMADD213PS   128(BX), Z11, Z18
+	VMOVUPS       192(BX), Z11
+	VFNMADD213PS  Z24, Z4, Z11
+	VMOVUPS       192(BX), Z19
+	VFNMADD213PS  Z24, Z7, Z19
+	VFMADD132PS   448(BX), Z14, Z16
+	VFMADD132PS   448(BX), Z15, Z17
+	VSUBPS        Z4, Z5, Z4
+	VSUBPS        Z7, Z8, Z5
+	VMULPS        Z6, Z1, Z1
+	VMULPS        Z9, Z3, Z3
+	VMULPS        Z4, Z6, Z4
+	VMULPS        Z5, Z9, Z5
+	VMULPS        (R8)(CX*1), Z6, Z7
+	VMULPS        64(R8)(CX*1), Z9, Z8
+	VMULPS        Z0, Z6, Z0
+	VMULPS        Z2, Z9, Z2
+	VMULPS        Z10, Z6, Z10
+	VMULPS        Z18, Z9, Z14
+	VMULPS        Z11, Z6, Z11
+	VMULPS        Z19, Z9, Z15
+	VMULPS        Z16, Z6, Z6
+	VMULPS        Z17, Z9, Z9
+	VMULPS        Z12, Z1, Z1
+	VMULPS        Z13, Z3, Z3
+	VADDPS        Z4, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z7, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z7, Y7
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z10, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z10, Y10
+	VADDPS        Z11, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z11, Y11
+	VADDPS        Z6, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z1, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z4, Z31, Z31
+	VADDPS        Z7, Z30, Z30
+	VADDPS        Z0, Z29, Z29
+	VADDPS        Z10, Z26, Z26
+	VADDPS        Z11, Z27, Z27
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z1, Z25, Z25
+	VADDPS        Z5, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z5, Y0
+	VADDPS        Z8, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z8, Y1
+	VADDPS        Z2, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z14, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z14, Y4
+	VADDPS        Z15, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z15, Y5
+	VADDPS        Z9, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z9, Y6
+	VADDPS        Z3, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z0, Z31, Z31
+	VADDPS        Z1, Z30, Z30
+	VADDPS        Z2, Z29, Z29
+	VADDPS        Z4, Z26, Z26
+	VADDPS        Z5, Z27, Z27
+	VADDPS        Z6, Z28, Z28
+	VADDPS        Z3, Z25, Z25
+	ADDQ          $0x00000080, CX
+	CMPQ          CX, 224(SP)
+	JLE           main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 224(SP)
+	JL   rest
+
+rowDone:
+	VSHUFF32X4   $0xb1, Z31, Z31, Z0
+	VADDPS       Z0, Z31, Z0
+	VPERMILPS    $0x4e, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VPERMILPS    $0xb1, Z0, Z1
+	VADDPS       Z1, Z0, Z0
+	VBROADCASTSS X0, Z0
+	VADDPS       Z0, Z24, Z0
+	VSHUFF32X4   $0xb1, Z30, Z30, Z1
+	VADDPS       Z1, Z30, Z1
+	VPERMILPS    $0x4e, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VPERMILPS    $0xb1, Z1, Z2
+	VADDPS       Z2, Z1, Z1
+	VBROADCASTSS X1, Z1
+	VADDPS       Z1, Z24, Z1
+	VSHUFF32X4   $0xb1, Z29, Z29, Z2
+	VADDPS       Z2, Z29, Z2
+	VPERMILPS    $0x4e, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VPERMILPS    $0xb1, Z2, Z3
+	VADDPS       Z3, Z2, Z2
+	VBROADCASTSS X2, Z2
+	VADDPS       Z2, Z24, Z2
+	VSHUFF32X4   $0xb1, Z28, Z28, Z3
+	VADDPS       Z3, Z28, Z3
+	VPERMILPS    $0x4e, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VPERMILPS    $0xb1, Z3, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS X3, Z3
+	VADDPS       Z3, Z24, Z3
+	VSHUFF32X4   $0xb1, Z27, Z27, Z4
+	VADDPS       Z4, Z27, Z4
+	VPERMILPS    $0x4e, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VPERMILPS    $0xb1, Z4, Z5
+	VADDPS       Z5, Z4, Z4
+	VBROADCASTSS X4, Z4
+	VADDPS       Z4, Z24, Z4
+	VSHUFF32X4   $0xb1, Z26, Z26, Z5
+	VADDPS       Z5, Z26, Z5
+	VPERMILPS    $0x4e, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VPERMILPS    $0xb1, Z5, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS X5, Z5
+	VADDPS       Z5, Z24, Z5
+	VSHUFF32X4   $0xb1, Z25, Z25, Z6
+	VADDPS       Z6, Z25, Z6
+	VPERMILPS    $0x4e, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VPERMILPS    $0xb1, Z6, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS X6, Z6
+	VADDPS       Z6, Z24, Z6
+	MOVQ         136(SP), AX
+	VMOVSS       X0, (AX)
+	MOVQ         144(SP), AX
+	VMOVSS       X1, (AX)
+	MOVQ         152(SP), AX
+	VMOVSS       X2, (AX)
+	MOVQ         160(SP), AX
+	VMOVSS       X3, (AX)
+	MOVQ         168(SP), AX
+	VMOVSS       X4, (AX)
+	MOVQ         176(SP), AX
+	VMOVSS       X5, (AX)
+	MOVQ         184(SP), AX
+	VMOVSS       X6, (AX)
+	MOVQ         208(SP), AX
+	ADDQ         AX, 224(SP)
+	MOVQ         216(SP), AX
+	ADDQ         AX, 136(SP)
+	ADDQ         AX, 144(SP)
+	ADDQ         AX, 152(SP)
+	ADDQ         AX, 160(SP)
+	ADDQ         AX, 168(SP)
+	ADDQ         AX, 176(SP)
+	ADDQ         AX, 184(SP)
+	MOVQ         224(SP), CX
+	SUBQ         192(SP), CX
+	DECQ         200(SP)
+	JG           row
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 224(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS       (R13)(CX*1), Z0
+	VADDPS        (R14)(CX*1), Z0, Z1
+	VMOVUPS       (DI)(CX*1), Z2
+	VMOVUPS       (DX)(CX*1), Z3
+	VADDPS        Z3, Z2, Z4
+	VMULPS        256(BX), Z1, Z1
+	VMOVUPS       (BP)(CX*1), Z5
+	VSUBPS        Z2, Z5, Z5
+	MOVQ          120(SP), AX
+	VMOVUPS       (AX)(CX*1), Z6
+	MOVQ          128(SP), AX
+	VADDPS        (AX)(CX*1), Z6, Z6
+	MOVQ          80(SP), AX
+	VADDPS        (AX)(CX*1), Z0, Z0
+	VFMSUB213PS   Z22, Z23, Z4
+	VFMADD213PS   Z24, Z5, Z1
+	VFMSUB213PS   576(BX), Z23, Z6
+	VMULPS        320(BX), Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS       (AX)(CX*1), Z5
+	VSUBPS        Z2, Z5, Z5
+	VFMADD213PS   Z1, Z5, Z0
+	VMULPS        512(BX), Z4, Z1
+	VMULPS        640(BX), Z6, Z5
+	VMOVUPS       (SI)(CX*1), Z7
+	VSUBPS        4(SI)(CX*1), Z7, Z7
+	VADDPS        Z5, Z1, Z1
+	VFMADD132PS   384(BX), Z0, Z7
+	VMOVUPS       (R9)(CX*1), Z0
+	VSUBPS        (R10)(CX*1), Z0, Z0
+	VMOVUPS       (R11)(CX*1), Z5
+	VADDPS        (R12)(CX*1), Z5, Z5
+	MOVQ          104(SP), AX
+	VMOVUPS       (AX)(CX*1), Z8
+	MOVQ          112(SP), AX
+	VSUBPS        (AX)(CX*1), Z8, Z8
+	VMULPS.BCST   c3e800000<>+0(SB), Z1, Z1
+	VFMADD132PS   (BX), Z24, Z0
+	VMOVUPS       64(BX), Z9
+	VFMADD213PS   128(BX), Z9, Z5
+	VMOVUPS       192(BX), Z9
+	VFNMADD213PS  Z24, Z2, Z9
+	VFMADD132PS   448(BX), Z7, Z8
+	VSUBPS        Z2, Z3, Z2
+	VMULPS        Z4, Z1, Z1
+	VMULPS        Z2, Z4, Z2
+	VMULPS        (R8)(CX*1), Z4, Z3
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z5, Z4, Z5
+	VMULPS        Z9, Z4, Z7
+	VMULPS        Z8, Z4, Z4
+	VMULPS        Z6, Z1, Z1
+	VADDPS        Z2, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z5, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z7, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z7, Y6
+	VADDPS        Z4, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z1, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z2, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z0, Z29, Z29
+	VADDPS        Z5, Z26, Z26
+	VADDPS        Z6, Z27, Z27
+	VADDPS        Z4, Z28, Z28
+	VADDPS        Z1, Z25, Z25
+	ADDQ          $0x00000040, CX
+	LEAQ          -64(CX), AX
+	CMPQ          AX, 224(SP)
+	JLE           single
+
+singleDone:
+	LEAQ          -128(CX), AX
+	CMPQ          AX, 224(SP)
+	JGE           rowDone
+	MOVQ          224(SP), AX
+	ADDQ          $0x00000080, AX
+	SUBQ          CX, AX
+	SHRQ          $0x02, AX
+	BZHIQ         AX, tails<>+0(SB), AX
+	KMOVW         AX, K1
+	VMOVUPS.Z     (R13)(CX*1), K1, Z0
+	VMOVUPS.Z     (R14)(CX*1), K1, Z1
+	VADDPS        Z1, Z0, Z1
+	VMOVUPS.Z     (DI)(CX*1), K1, Z2
+	VMOVUPS.Z     (DX)(CX*1), K1, Z3
+	VADDPS        Z3, Z2, Z4
+	VMULPS        256(BX), Z1, Z1
+	VMOVUPS.Z     (BP)(CX*1), K1, Z5
+	VSUBPS        Z2, Z5, Z5
+	MOVQ          120(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z6
+	MOVQ          128(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z7
+	VADDPS        Z7, Z6, Z6
+	MOVQ          80(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z7
+	VADDPS        Z7, Z0, Z0
+	VFMSUB213PS   Z22, Z23, Z4
+	VFMADD213PS   Z24, Z5, Z1
+	VFMSUB213PS   576(BX), Z23, Z6
+	VMULPS        320(BX), Z0, Z0
+	MOVQ          88(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z5
+	VSUBPS        Z2, Z5, Z5
+	VFMADD213PS   Z1, Z5, Z0
+	VMULPS        512(BX), Z4, Z1
+	VMULPS        640(BX), Z6, Z5
+	VMOVUPS.Z     (SI)(CX*1), K1, Z7
+	VMOVUPS.Z     4(SI)(CX*1), K1, Z8
+	VSUBPS        Z8, Z7, Z7
+	VADDPS        Z5, Z1, Z1
+	VFMADD132PS   384(BX), Z0, Z7
+	VMOVUPS.Z     (R9)(CX*1), K1, Z0
+	VMOVUPS.Z     (R10)(CX*1), K1, Z5
+	VSUBPS        Z5, Z0, Z0
+	VMOVUPS.Z     (R11)(CX*1), K1, Z5
+	VMOVUPS.Z     (R12)(CX*1), K1, Z8
+	VADDPS        Z8, Z5, Z5
+	MOVQ          104(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z8
+	MOVQ          112(SP), AX
+	VMOVUPS.Z     (AX)(CX*1), K1, Z9
+	VSUBPS        Z9, Z8, Z8
+	VMULPS.BCST   c3e800000<>+0(SB), Z1, Z1
+	VFMADD132PS   (BX), Z24, Z0
+	VMOVUPS       64(BX), Z9
+	VFMADD213PS   128(BX), Z9, Z5
+	VMOVUPS       192(BX), Z9
+	VFNMADD213PS  Z24, Z2, Z9
+	VFMADD132PS   448(BX), Z7, Z8
+	VSUBPS        Z2, Z3, Z2
+	VMULPS        Z4, Z1, Z1
+	VMULPS        Z2, Z4, Z2
+	VMOVUPS.Z     (R8)(CX*1), K1, Z3
+	VMULPS        Z3, Z4, Z3
+	VMULPS        Z0, Z4, Z0
+	VMULPS        Z5, Z4, Z5
+	VMULPS        Z9, Z4, Z7
+	VMULPS        Z8, Z4, Z4
+	VMULPS        Z6, Z1, Z1
+	VBLENDMPS     Z2, Z24, K1, Z2
+	VBLENDMPS     Z3, Z24, K1, Z3
+	VBLENDMPS     Z0, Z24, K1, Z0
+	VBLENDMPS     Z5, Z24, K1, Z5
+	VBLENDMPS     Z7, Z24, K1, Z6
+	VBLENDMPS     Z4, Z24, K1, Z4
+	VBLENDMPS     Z1, Z24, K1, Z1
+	VADDPS        Z2, Z31, Z31
+	VEXTRACTF32X8 $0x01, Z2, Y2
+	VADDPS        Z3, Z30, Z30
+	VEXTRACTF32X8 $0x01, Z3, Y3
+	VADDPS        Z0, Z29, Z29
+	VEXTRACTF32X8 $0x01, Z0, Y0
+	VADDPS        Z5, Z26, Z26
+	VEXTRACTF32X8 $0x01, Z5, Y5
+	VADDPS        Z6, Z27, Z27
+	VEXTRACTF32X8 $0x01, Z6, Y6
+	VADDPS        Z4, Z28, Z28
+	VEXTRACTF32X8 $0x01, Z4, Y4
+	VADDPS        Z1, Z25, Z25
+	VEXTRACTF32X8 $0x01, Z1, Y1
+	VADDPS        Z2, Z31, Z31
+	VADDPS        Z3, Z30, Z30
+	VADDPS        Z0, Z29, Z29
+	VADDPS        Z5, Z26, Z26
+	VADDPS        Z6, Z27, Z27
+	VADDPS        Z4, Z28, Z28
+	VADDPS        Z1, Z25, Z25
+	JMP           rowDone
+
 // func vec_descend_AVX2(args *byte)
 TEXT ·vec_descend_AVX2(SB), $216-8
 	MOVQ         args+0(FP), AX
@@ -9348,11 +12968,23 @@ DATA c3e2aad36<>+16(SB)/8, $0x3e2aad363e2aad36
 DATA c3e2aad36<>+24(SB)/8, $0x3e2aad363e2aad36
 GLOBL c3e2aad36<>(SB), RODATA|NOPTR, $32
 
+DATA c3e800000<>+0(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+8(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+16(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+24(SB)/8, $0x3e8000003e800000
+GLOBL c3e800000<>(SB), RODATA|NOPTR, $32
+
 DATA c3efffee2<>+0(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+8(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+16(SB)/8, $0x3efffee23efffee2
 DATA c3efffee2<>+24(SB)/8, $0x3efffee23efffee2
 GLOBL c3efffee2<>(SB), RODATA|NOPTR, $32
+
+DATA c3f000000<>+0(SB)/8, $0x3f0000003f000000
+DATA c3f000000<>+8(SB)/8, $0x3f0000003f000000
+DATA c3f000000<>+16(SB)/8, $0x3f0000003f000000
+DATA c3f000000<>+24(SB)/8, $0x3f0000003f000000
+GLOBL c3f000000<>(SB), RODATA|NOPTR, $32
 
 DATA c3f1b981e<>+0(SB)/8, $0x3f1b981e3f1b981e
 DATA c3f1b981e<>+8(SB)/8, $0x3f1b981e3f1b981e

@@ -52,6 +52,22 @@ func vec_findThv_true_true_AVX2(*byte) { panic("unreachable") }
 
 func vec_findThv_true_true_AVX512(*byte) { panic("unreachable") }
 
+func vec_workHorizontal_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_workHorizontal_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_workHorizontal_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_workHorizontal_true_AVX512(*byte) { panic("unreachable") }
+
+func vec_workVertical_false_AVX2(*byte) { panic("unreachable") }
+
+func vec_workVertical_false_AVX512(*byte) { panic("unreachable") }
+
+func vec_workVertical_true_AVX2(*byte) { panic("unreachable") }
+
+func vec_workVertical_true_AVX512(*byte) { panic("unreachable") }
+
 func vec_descend_AVX2(*byte) { panic("unreachable") }
 
 func vec_descend_AVX512(*byte) { panic("unreachable") }

@@ -16,6 +16,8 @@ var vecKernels = []vectest.Kernel{
 	{Name: "converge", Plain: converge, Vector: vec.converge, Params: "heating fluxes perJoule row", Counted: "perJoule"},
 	{Name: "adjust", Plain: adjust, Vector: vec.adjust, Params: "ql thl qt s", Counted: "ql", Reduces: true},
 	{Name: "findThv", Plain: findThv, Vector: vec.findThv, Params: "l cloudy rainy rows", Counted: "thvSums", Reduces: true, NarrowSums: true, Variants: []string{"cloudy=false rainy=false", "cloudy=false rainy=true", "cloudy=true rainy=false", "cloudy=true rainy=true"}},
+	{Name: "workHorizontal", Plain: workHorizontal, Vector: vec.workHorizontal, Params: "sums u below w advected f turbulent along across rows", Counted: "sums[0]", Reduces: true, NarrowSums: true, Variants: []string{"turbulent=false", "turbulent=true"}},
+	{Name: "workVertical", Plain: workVertical, Vector: vec.workVertical, Params: "sums w above advected f rho rhoAbove turbulent rows", Counted: "sums[0]", Reduces: true, NarrowSums: true, Variants: []string{"turbulent=false", "turbulent=true"}},
 	{Name: "descend", Plain: descend, Vector: vec.descend, Params: "c target ql perLiquid top base perFlux", Counted: "ql"},
 	{Name: "findDeficit", Plain: findDeficit, Vector: vec.findDeficit, Params: "deficit thl qt ql s", Counted: "deficit"},
 	{Name: "receive", Plain: receive, Vector: vec.receive, Params: "rain leaving fromAbove", Counted: "rain"},

@@ -70,6 +70,11 @@ func TestLimitsHoldInHardColumns(t *testing.T) {
 // solveUnderLid solves a sample as a model does, knowing only the mean
 // temperature of each level and the number of droplets.
 func solveUnderLid(s ecrad.Sample, above radiation.Above) ecrad.Fluxes {
+	_, fluxes := solverUnderLid(s, above)
+	return fluxes
+}
+
+func solverUnderLid(s ecrad.Sample, above radiation.Above) (*radiation.Solver, ecrad.Fluxes) {
 	columns, edge := radiation.Columns{N: 1}, boundary(s.Column)
 	for k := range s.Top {
 		t := (s.FaceTemperature[k] + s.FaceTemperature[k+1]) / 2
@@ -82,13 +87,39 @@ func solveUnderLid(s ecrad.Sample, above radiation.Above) ecrad.Fluxes {
 	}
 	solver := radiation.NewSolver(s.FacePressure[:s.Top+1], 1)
 	solver.SetSky(radiation.NewSky(above, edge.Sun))
-	return ecrad.Fluxes(solver.Solve(columns, edge))
+	return solver, ecrad.Fluxes(solver.Solve(columns, edge))
+}
+
+func trueAbove(s ecrad.Sample) radiation.Above {
+	return radiation.Above{FacePressure: s.FacePressure[s.Top:], FaceTemperature: s.FaceTemperature[s.Top:], Vapour: s.Vapour[s.Top:], Ozone: s.Ozone[s.Top:]}
+}
+
+func TestFluxesToSpaceAndTheCloudsEffectOnThem(t *testing.T) {
+	var errors [4]squares // longwave and shortwave, and the cloud's effect on each
+	for _, s := range heldOut(t) {
+		solver, _ := solverUnderLid(s, trueAbove(s))
+		lw, sw := solver.Outgoing()
+		clearSky := s
+		clearSky.Liquid = make([]float64, len(s.Liquid))
+		solver, _ = solverUnderLid(clearSky, trueAbove(s))
+		clearLW, clearSW := solver.Outgoing()
+		space := len(s.FacePressure) - 1
+		missLW, missSW := lw[0]-s.AllSky.LongwaveUp[space], sw[0]-s.AllSky.ShortwaveUp[space]
+		for i, miss := range [...]float32{missLW, missSW, clearLW[0] - s.ClearSky.LongwaveUp[space] - missLW, clearSW[0] - s.ClearSky.ShortwaveUp[space] - missSW} {
+			errors[i].add(float64(miss))
+		}
+	}
+	for i, name := range []string{"longwave", "shortwave", "longwave effect", "shortwave effect"} {
+		t.Logf("%s: %.2f W/m2 RMS", name, errors[i].rms())
+		if limit := []float64{3, 5, 1, 5}[i]; !(errors[i].rms() < limit) { // about 1% of each flux
+			t.Errorf("%s is off by more than %g W/m2", name, limit)
+		}
+	}
 }
 
 func TestLimitsHoldUnderALid(t *testing.T) {
 	checkScores(t, compare(heldOut(t), func(s ecrad.Sample) ecrad.Fluxes {
-		return solveUnderLid(s, radiation.Above{FacePressure: s.FacePressure[s.Top:],
-			FaceTemperature: s.FaceTemperature[s.Top:], Vapour: s.Vapour[s.Top:], Ozone: s.Ozone[s.Top:]})
+		return solveUnderLid(s, trueAbove(s))
 	}), ecrad.Limits)
 }
 

@@ -84,6 +84,69 @@ func (vecSelf vectorized) relativeHumidity(rh, thl, qt []float32, s grid.Saturat
 	}
 }
 
+func (vecSelf vectorized) meanOfFour(dst, a, b, c, d []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(dst)) &&
+		simd.Within(0, len(dst), len(a)) &&
+		simd.Within(0, len(dst), len(b)) &&
+		simd.Within(0, len(dst), len(c)) &&
+		simd.Within(0, len(dst), len(d)) {
+		var vecArgs struct {
+			p [5]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(dst[:], 0)
+		vecArgs.p[1] = simd.Address(a[:], 0)
+		vecArgs.p[2] = simd.Address(b[:], 0)
+		vecArgs.p[3] = simd.Address(c[:], 0)
+		vecArgs.p[4] = simd.Address(d[:], 0)
+		vecArgs.n[0] = 4 * len(dst)
+		if vecLevel == simd.AVX512 {
+			vec_meanOfFour_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_meanOfFour_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			dst[i] = 0.25 * ((a[i] + b[i]) + (c[i] + d[i]))
+		}
+	}
+}
+
+func (vecSelf vectorized) markBoth(dst, a, b []float32, leastA, leastB float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(a)) &&
+		simd.Within(0, len(dst), len(b)) &&
+		simd.Within(0, len(dst), len(dst)) {
+		var vecArgs struct {
+			p [3]unsafe.Pointer
+			n [1]int
+			f [2]float32
+		}
+		vecArgs.p[0] = simd.Address(a[:], 0)
+		vecArgs.p[1] = simd.Address(b[:], 0)
+		vecArgs.p[2] = simd.Address(dst[:], 0)
+		vecArgs.n[0] = 4 * len(dst)
+		vecArgs.f[0] = leastA
+		vecArgs.f[1] = leastB
+		if vecLevel == simd.AVX512 {
+			vec_markBoth_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_markBoth_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			var mark float32
+			if a[i] > leastA && b[i] > leastB {
+				mark = 1
+			}
+			dst[i] = mark
+		}
+	}
+}
+
 func (vecSelf vectorized) multiply(dst, a, b []float32, meanA, meanB float32) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		len(dst) > 0 &&
@@ -150,6 +213,56 @@ func (vecSelf vectorized) sumUnder(sums, x, mask []float32, row, n int) {
 			}
 			s += vecSum_s.Sum()
 			sums[j] = s
+		}
+	}
+}
+
+func (vecSelf vectorized) addExtinction(depth, ql []float32, factor float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(depth) > 0 &&
+		simd.Within(0, len(depth), len(ql)) &&
+		simd.Within(0, len(depth), len(depth)) {
+		var vecArgs struct {
+			p [2]unsafe.Pointer
+			n [1]int
+			f [1]float32
+		}
+		vecArgs.p[0] = simd.Address(ql[:], 0)
+		vecArgs.p[1] = simd.Address(depth[:], 0)
+		vecArgs.n[0] = 4 * len(depth)
+		vecArgs.f[0] = factor
+		if vecLevel == simd.AVX512 {
+			vec_addExtinction_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_addExtinction_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range depth {
+			if root := simd.Cbrt(simd.Max(ql[i], 1e-20)); ql[i] > 0 {
+				depth[i] += factor * root * root
+			}
+		}
+	}
+}
+
+func (vecSelf vectorized) toAlbedo(depth []float32) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(depth) > 0 &&
+		simd.Within(0, len(depth), len(depth)) {
+		var vecArgs struct {
+			p [1]unsafe.Pointer
+			n [1]int
+		}
+		vecArgs.p[0] = simd.Address(depth[:], 0)
+		vecArgs.n[0] = 4 * len(depth)
+		if vecLevel == simd.AVX512 {
+			vec_toAlbedo_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_toAlbedo_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range depth {
+			depth[i] = core.PseudoAlbedo(depth[i])
 		}
 	}
 }

@@ -15,6 +15,18 @@ func vec_relativeHumidity_AVX2(args *byte)
 func vec_relativeHumidity_AVX512(args *byte)
 
 //go:noescape
+func vec_meanOfFour_AVX2(args *byte)
+
+//go:noescape
+func vec_meanOfFour_AVX512(args *byte)
+
+//go:noescape
+func vec_markBoth_AVX2(args *byte)
+
+//go:noescape
+func vec_markBoth_AVX512(args *byte)
+
+//go:noescape
 func vec_multiply_AVX2(args *byte)
 
 //go:noescape
@@ -25,3 +37,15 @@ func vec_sumUnder_AVX2(args *byte)
 
 //go:noescape
 func vec_sumUnder_AVX512(args *byte)
+
+//go:noescape
+func vec_addExtinction_AVX2(args *byte)
+
+//go:noescape
+func vec_addExtinction_AVX512(args *byte)
+
+//go:noescape
+func vec_toAlbedo_AVX2(args *byte)
+
+//go:noescape
+func vec_toAlbedo_AVX512(args *byte)

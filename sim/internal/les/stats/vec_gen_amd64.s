@@ -453,6 +453,344 @@ singleDone:
 	VMOVUPS      Z0, K1, (DX)(CX*1)
 	JMP          rowDone
 
+// func vec_meanOfFour_AVX2(args *byte)
+TEXT ·vec_meanOfFour_AVX2(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3e800000<>+0(SB), Y15
+
+row:
+	CMPQ CX, 48(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DI)(CX*1), Y0
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS 32(DI)(CX*1), Y1
+	VADDPS  32(DX)(CX*1), Y1, Y1
+	VMOVUPS (R8)(CX*1), Y2
+	VADDPS  (R9)(CX*1), Y2, Y2
+	VMOVUPS 32(R8)(CX*1), Y3
+	VADDPS  32(R9)(CX*1), Y3, Y3
+	VADDPS  Y2, Y0, Y0
+	VADDPS  Y3, Y1, Y1
+	VMULPS  Y0, Y15, Y0
+	VMULPS  Y1, Y15, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Y0
+	VADDPS  (DX)(CX*1), Y0, Y0
+	VMOVUPS (R8)(CX*1), Y1
+	VADDPS  (R9)(CX*1), Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMULPS  Y0, Y15, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 48(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       48(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (DI)(CX*1), Y0, Y1
+	VMASKMOVPS (DX)(CX*1), Y0, Y2
+	VADDPS     Y2, Y1, Y1
+	VMASKMOVPS (R8)(CX*1), Y0, Y2
+	VMASKMOVPS (R9)(CX*1), Y0, Y3
+	VADDPS     Y3, Y2, Y2
+	VADDPS     Y2, Y1, Y1
+	VMULPS     Y1, Y15, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_meanOfFour_AVX512(args *byte)
+TEXT ·vec_meanOfFour_AVX512(SB), $120-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), CX
+	MOVQ         CX, 40(SP)
+	LEAQ         119(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 40(SP)
+	MOVQ         40(SP), CX
+	MOVQ         CX, 48(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c3e800000<>+0(SB), Z31
+
+row:
+	CMPQ CX, 48(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (DI)(CX*1), Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS 64(DI)(CX*1), Z1
+	VADDPS  64(DX)(CX*1), Z1, Z1
+	VMOVUPS (R8)(CX*1), Z2
+	VADDPS  (R9)(CX*1), Z2, Z2
+	VMOVUPS 64(R8)(CX*1), Z3
+	VADDPS  64(R9)(CX*1), Z3, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMULPS  Z0, Z31, Z0
+	VMULPS  Z1, Z31, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 48(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 48(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 48(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (DI)(CX*1), Z0
+	VADDPS  (DX)(CX*1), Z0, Z0
+	VMOVUPS (R8)(CX*1), Z1
+	VADDPS  (R9)(CX*1), Z1, Z1
+	VADDPS  Z1, Z0, Z0
+	VMULPS  Z0, Z31, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 48(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 48(SP)
+	JGE       rowDone
+	MOVQ      48(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VMOVUPS.Z (DX)(CX*1), K1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMOVUPS.Z (R8)(CX*1), K1, Z1
+	VMOVUPS.Z (R9)(CX*1), K1, Z2
+	VADDPS    Z2, Z1, Z1
+	VADDPS    Z1, Z0, Z0
+	VMULPS    Z0, Z31, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
+// func vec_markBoth_AVX2(args *byte)
+TEXT ·vec_markBoth_AVX2(SB), $72-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         71(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Y12
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Y15
+	VBROADCASTSS 36(AX), Y14
+	VBROADCASTSD c3f800000<>+0(SB), Y13
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VCMPPS    $0x11, (SI)(CX*1), Y15, Y0
+	VCMPPS    $0x11, 32(SI)(CX*1), Y15, Y1
+	VCMPPS    $0x11, (DI)(CX*1), Y14, Y2
+	VCMPPS    $0x11, 32(DI)(CX*1), Y14, Y3
+	VANDPS    Y2, Y0, Y0
+	VANDPS    Y3, Y1, Y1
+	VBLENDVPS Y0, Y13, Y12, Y0
+	VBLENDVPS Y1, Y13, Y12, Y1
+	VMOVUPS   Y0, (DX)(CX*1)
+	VMOVUPS   Y1, 32(DX)(CX*1)
+	ADDQ      $0x00000040, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VCMPPS    $0x11, (SI)(CX*1), Y15, Y0
+	VCMPPS    $0x11, (DI)(CX*1), Y14, Y1
+	VANDPS    Y1, Y0, Y0
+	VBLENDVPS Y0, Y13, Y12, Y0
+	VMOVUPS   Y0, (DX)(CX*1)
+	ADDQ      $0x00000020, CX
+	LEAQ      -32(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 32(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       32(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VCMPPS     $0x11, Y1, Y15, Y1
+	VMASKMOVPS (DI)(CX*1), Y0, Y2
+	VCMPPS     $0x11, Y2, Y14, Y2
+	VANDPS     Y2, Y1, Y1
+	VBLENDVPS  Y1, Y13, Y12, Y1
+	VMASKMOVPS Y1, Y0, (DX)(CX*1)
+	JMP        rowDone
+
+// func vec_markBoth_AVX512(args *byte)
+TEXT ·vec_markBoth_AVX512(SB), $104-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), CX
+	MOVQ         CX, 24(SP)
+	LEAQ         103(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 24(SP)
+	MOVQ         24(SP), CX
+	MOVQ         CX, 32(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c00000000<>+0(SB), Z28
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 32(AX), Z31
+	VBROADCASTSS 36(AX), Z30
+	VBROADCASTSD c3f800000<>+0(SB), Z29
+
+row:
+	CMPQ CX, 32(SP)
+	JG   mainDone
+
+main:
+	VCMPPS    $0x11, (SI)(CX*1), Z31, K1
+	VCMPPS    $0x11, 64(SI)(CX*1), Z31, K2
+	VCMPPS    $0x11, (DI)(CX*1), Z30, K3
+	VCMPPS    $0x11, 64(DI)(CX*1), Z30, K4
+	KANDW     K3, K1, K1
+	KANDW     K4, K2, K2
+	VBLENDMPS Z29, Z28, K1, Z0
+	VBLENDMPS Z29, Z28, K2, Z1
+	VMOVUPS   Z0, (DX)(CX*1)
+	VMOVUPS   Z1, 64(DX)(CX*1)
+	ADDQ      $0x00000080, CX
+	CMPQ      CX, 32(SP)
+	JLE       main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 32(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 32(SP)
+	JG   singleDone
+
+single:
+	VCMPPS    $0x11, (SI)(CX*1), Z31, K1
+	VCMPPS    $0x11, (DI)(CX*1), Z30, K2
+	KANDW     K2, K1, K1
+	VBLENDMPS Z29, Z28, K1, Z0
+	VMOVUPS   Z0, (DX)(CX*1)
+	ADDQ      $0x00000040, CX
+	LEAQ      -64(CX), AX
+	CMPQ      AX, 32(SP)
+	JLE       single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 32(SP)
+	JGE       rowDone
+	MOVQ      32(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VCMPPS    $0x11, Z0, Z31, K2
+	VMOVUPS.Z (DI)(CX*1), K1, Z0
+	VCMPPS    $0x11, Z0, Z30, K3
+	KANDW     K3, K2, K2
+	VBLENDMPS Z29, Z28, K2, Z0
+	VMOVUPS   Z0, K1, (DX)(CX*1)
+	JMP       rowDone
+
 // func vec_multiply_AVX2(args *byte)
 TEXT ·vec_multiply_AVX2(SB), $72-8
 	MOVQ         args+0(FP), AX
@@ -810,11 +1148,518 @@ singleDone:
 	VADDPS        Z0, Z31, Z31
 	JMP           rowDone
 
+// func vec_addExtinction_AVX2(args *byte)
+TEXT ·vec_addExtinction_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         63(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c1e3ce508<>+0(SB), Y15
+	VBROADCASTSD cbeaaaaab<>+0(SB), Y14
+	VBROADCASTSD c4ea94465<>+0(SB), Y13
+	VBROADCASTSD c3f800000<>+0(SB), Y12
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Y11
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Y0
+	VMOVUPS      Y0, (BX)
+
+row:
+	CMPQ CX, 24(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y15, Y0, Y1
+	VMOVUPS      32(DI)(CX*1), Y2
+	VMAXPS       Y15, Y2, Y3
+	VCVTDQ2PS    Y1, Y4
+	VCVTDQ2PS    Y3, Y5
+	VFMADD213PS  Y13, Y14, Y4
+	VFMADD213PS  Y13, Y14, Y5
+	VCVTTPS2DQ   Y4, Y4
+	VCVTTPS2DQ   Y5, Y5
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y4, Y1, Y1
+	VMULPS       Y5, Y3, Y3
+	VFNMADD213PS Y12, Y1, Y4
+	VFNMADD213PS Y12, Y3, Y5
+	VMULPS       Y4, Y1, Y6
+	VMULPS       Y5, Y3, Y7
+	VBROADCASTSD c3ed85178<>+0(SB), Y8
+	VFMADD231PS  Y11, Y4, Y8
+	VBROADCASTSD c3ed85178<>+0(SB), Y9
+	VFMADD231PS  Y11, Y5, Y9
+	VFMADD213PS  c3ee7c501<>+0(SB), Y4, Y8
+	VFMADD213PS  c3ee7c501<>+0(SB), Y5, Y9
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y4, Y8
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y5, Y9
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y4, Y8
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y5, Y9
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y8, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y9, Y5
+	VFMADD213PS  Y1, Y4, Y6
+	VFMADD213PS  Y3, Y5, Y7
+	VBROADCASTSD c00000000<>+0(SB), Y1
+	VCMPPS       $0x11, Y0, Y1, Y0
+	VCMPPS       $0x11, Y2, Y1, Y1
+	VMULPS       (BX), Y6, Y2
+	VMULPS       (BX), Y7, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VMOVUPS      (SI)(CX*1), Y4
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      32(SI)(CX*1), Y5
+	VADDPS       Y5, Y3, Y3
+	VBLENDVPS    Y0, Y2, Y4, Y0
+	VBLENDVPS    Y1, Y3, Y5, Y1
+	VMOVUPS      Y0, (SI)(CX*1)
+	VMOVUPS      Y1, 32(SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Y0
+	VMAXPS       Y15, Y0, Y1
+	VCVTDQ2PS    Y1, Y2
+	VFMADD213PS  Y13, Y14, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMULPS       Y2, Y1, Y1
+	VFNMADD213PS Y12, Y1, Y2
+	VMULPS       Y2, Y1, Y3
+	VBROADCASTSD c3ed85178<>+0(SB), Y4
+	VFMADD231PS  Y11, Y2, Y4
+	VFMADD213PS  c3ee7c501<>+0(SB), Y2, Y4
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y2, Y4
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y4, Y2
+	VFMADD213PS  Y1, Y2, Y3
+	VBROADCASTSD c00000000<>+0(SB), Y1
+	VCMPPS       $0x11, Y0, Y1, Y0
+	VMULPS       (BX), Y3, Y1
+	VMULPS       Y3, Y1, Y1
+	VMOVUPS      (SI)(CX*1), Y2
+	VADDPS       Y2, Y1, Y1
+	VBLENDVPS    Y0, Y1, Y2, Y0
+	VMOVUPS      Y0, (SI)(CX*1)
+	ADDQ         $0x00000020, CX
+	LEAQ         -32(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -64(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
+	LEAQ         tails<>+0(SB), AX
+	SUBQ         24(SP), AX
+	VMOVUPS      -32(AX)(CX*1), Y0
+	VMASKMOVPS   (DI)(CX*1), Y0, Y1
+	VMAXPS       Y15, Y1, Y2
+	VCVTDQ2PS    Y2, Y3
+	VFMADD213PS  Y13, Y14, Y3
+	VCVTTPS2DQ   Y3, Y3
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y2, Y2
+	VFNMADD213PS Y12, Y2, Y3
+	VMULPS       Y3, Y2, Y4
+	VBROADCASTSD c3ed85178<>+0(SB), Y5
+	VFMADD231PS  Y11, Y3, Y5
+	VFMADD213PS  c3ee7c501<>+0(SB), Y3, Y5
+	VFMADD213PS  c3efcd6ea<>+0(SB), Y3, Y5
+	VFMADD213PS  c3f0e38e4<>+0(SB), Y3, Y5
+	VFMADD213PS  c3f2aaaab<>+0(SB), Y5, Y3
+	VFMADD213PS  Y2, Y3, Y4
+	VBROADCASTSD c00000000<>+0(SB), Y2
+	VCMPPS       $0x11, Y1, Y2, Y1
+	VMASKMOVPS   (SI)(CX*1), Y0, Y2
+	VMULPS       (BX), Y4, Y3
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y3, Y2, Y3
+	VBLENDVPS    Y1, Y3, Y2, Y1
+	VMASKMOVPS   Y1, Y0, (SI)(CX*1)
+	JMP          rowDone
+
+// func vec_addExtinction_AVX512(args *byte)
+TEXT ·vec_addExtinction_AVX512(SB), $160-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), DI
+	MOVQ         8(AX), SI
+	MOVQ         16(AX), CX
+	MOVQ         CX, 16(SP)
+	LEAQ         95(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000100, 16(SP)
+	MOVQ         16(SP), CX
+	MOVQ         CX, 24(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c1e3ce508<>+0(SB), Z31
+	VBROADCASTSD cbeaaaaab<>+0(SB), Z30
+	VBROADCASTSD c4ea94465<>+0(SB), Z29
+	VBROADCASTSD c3f800000<>+0(SB), Z28
+	VBROADCASTSD c3efcd6ea<>+0(SB), Z24
+	VBROADCASTSD c3ee7c501<>+0(SB), Z25
+	VBROADCASTSD c3ed85178<>+0(SB), Z26
+	VBROADCASTSD c3ecc4cf2<>+0(SB), Z27
+	VBROADCASTSD c3f0e38e4<>+0(SB), Z23
+	VBROADCASTSD c3f2aaaab<>+0(SB), Z22
+	VBROADCASTSD c00000000<>+0(SB), Z21
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 24(AX), Z0
+	VMOVUPS      Z0, (BX)
+
+row:
+	CMPQ CX, 24(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS      (DI)(CX*1), Z0
+	VMAXPS       Z31, Z0, Z1
+	VMOVUPS      64(DI)(CX*1), Z2
+	VMAXPS       Z31, Z2, Z3
+	VMOVUPS      128(DI)(CX*1), Z4
+	VMAXPS       Z31, Z4, Z5
+	VMOVUPS      192(DI)(CX*1), Z6
+	VMAXPS       Z31, Z6, Z7
+	VCVTDQ2PS    Z1, Z8
+	VCVTDQ2PS    Z3, Z9
+	VCVTDQ2PS    Z5, Z10
+	VCVTDQ2PS    Z7, Z11
+	VFMADD213PS  Z29, Z30, Z8
+	VFMADD213PS  Z29, Z30, Z9
+	VFMADD213PS  Z29, Z30, Z10
+	VFMADD213PS  Z29, Z30, Z11
+	VCVTTPS2DQ   Z8, Z8
+	VCVTTPS2DQ   Z9, Z9
+	VCVTTPS2DQ   Z10, Z10
+	VCVTTPS2DQ   Z11, Z11
+	VMULPS       Z8, Z1, Z1
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z10, Z5, Z5
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z8, Z1, Z1
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z10, Z5, Z5
+	VMULPS       Z11, Z7, Z7
+	VFNMADD213PS Z28, Z1, Z8
+	VFNMADD213PS Z28, Z3, Z9
+	VFNMADD213PS Z28, Z5, Z10
+	VFNMADD213PS Z28, Z7, Z11
+	VMULPS       Z8, Z1, Z12
+	VMULPS       Z9, Z3, Z13
+	VMULPS       Z10, Z5, Z14
+	VMULPS       Z11, Z7, Z15
+	VMOVUPS      Z8, Z16
+	VFMADD213PS  Z26, Z27, Z16
+	VMOVUPS      Z9, Z17
+	VFMADD213PS  Z26, Z27, Z17
+	VMOVUPS      Z10, Z18
+	VFMADD213PS  Z26, Z27, Z18
+	VMOVUPS      Z11, Z19
+	VFMADD213PS  Z26, Z27, Z19
+	VFMADD213PS  Z25, Z8, Z16
+	VFMADD213PS  Z25, Z9, Z17
+	VFMADD213PS  Z25, Z10, Z18
+	VFMADD213PS  Z25, Z11, Z19
+	VFMADD213PS  Z24, Z8, Z16
+	VFMADD213PS  Z24, Z9, Z17
+	VFMADD213PS  Z24, Z10, Z18
+	VFMADD213PS  Z24, Z11, Z19
+	VFMADD213PS  Z23, Z8, Z16
+	VFMADD213PS  Z23, Z9, Z17
+	VFMADD213PS  Z23, Z10, Z18
+	VFMADD213PS  Z23, Z11, Z19
+	VFMADD213PS  Z22, Z16, Z8
+	VFMADD213PS  Z22, Z17, Z9
+	VFMADD213PS  Z22, Z18, Z10
+	VFMADD213PS  Z22, Z19, Z11
+	VFMADD213PS  Z1, Z8, Z12
+	VFMADD213PS  Z3, Z9, Z13
+	VFMADD213PS  Z5, Z10, Z14
+	VFMADD213PS  Z7, Z11, Z15
+	VCMPPS       $0x11, Z0, Z21, K1
+	VCMPPS       $0x11, Z2, Z21, K2
+	VCMPPS       $0x11, Z4, Z21, K3
+	VCMPPS       $0x11, Z6, Z21, K4
+	VMULPS       (BX), Z12, Z0
+	VMULPS       (BX), Z13, Z1
+	VMULPS       (BX), Z14, Z2
+	VMULPS       (BX), Z15, Z3
+	VMULPS       Z12, Z0, Z0
+	VMULPS       Z13, Z1, Z1
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z15, Z3, Z3
+	VMOVUPS      (SI)(CX*1), Z4
+	VADDPS       Z4, Z0, Z0
+	VMOVUPS      64(SI)(CX*1), Z5
+	VADDPS       Z5, Z1, Z1
+	VMOVUPS      128(SI)(CX*1), Z6
+	VADDPS       Z6, Z2, Z2
+	VMOVUPS      192(SI)(CX*1), Z7
+	VADDPS       Z7, Z3, Z3
+	VBLENDMPS    Z0, Z4, K1, Z0
+	VBLENDMPS    Z1, Z5, K2, Z1
+	VBLENDMPS    Z2, Z6, K3, Z2
+	VBLENDMPS    Z3, Z7, K4, Z3
+	VMOVUPS      Z0, (SI)(CX*1)
+	VMOVUPS      Z1, 64(SI)(CX*1)
+	VMOVUPS      Z2, 128(SI)(CX*1)
+	VMOVUPS      Z3, 192(SI)(CX*1)
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, 24(SP)
+	JLE          main
+
+mainDone:
+	LEAQ -256(CX), AX
+	CMPQ AX, 24(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -192(CX), AX
+	CMPQ AX, 24(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS      (DI)(CX*1), Z0
+	VMAXPS       Z31, Z0, Z1
+	VCVTDQ2PS    Z1, Z2
+	VFMADD213PS  Z29, Z30, Z2
+	VCVTTPS2DQ   Z2, Z2
+	VMULPS       Z2, Z1, Z1
+	VMULPS       Z2, Z1, Z1
+	VFNMADD213PS Z28, Z1, Z2
+	VMULPS       Z2, Z1, Z3
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z2, Z4
+	VFMADD213PS  Z24, Z2, Z4
+	VFMADD213PS  Z23, Z2, Z4
+	VFMADD213PS  Z22, Z4, Z2
+	VFMADD213PS  Z1, Z2, Z3
+	VCMPPS       $0x11, Z0, Z21, K1
+	VMULPS       (BX), Z3, Z0
+	VMULPS       Z3, Z0, Z0
+	VMOVUPS      (SI)(CX*1), Z1
+	VADDPS       Z1, Z0, Z0
+	VBLENDMPS    Z0, Z1, K1, Z0
+	VMOVUPS      Z0, (SI)(CX*1)
+	ADDQ         $0x00000040, CX
+	LEAQ         -192(CX), AX
+	CMPQ         AX, 24(SP)
+	JLE          single
+
+singleDone:
+	LEAQ         -256(CX), AX
+	CMPQ         AX, 24(SP)
+	JGE          rowDone
+	MOVQ         24(SP), AX
+	ADDQ         $0x00000100, AX
+	SUBQ         CX, AX
+	SHRQ         $0x02, AX
+	BZHIQ        AX, tails<>+0(SB), AX
+	KMOVW        AX, K1
+	VMOVUPS.Z    (DI)(CX*1), K1, Z0
+	VMAXPS       Z31, Z0, Z1
+	VCVTDQ2PS    Z1, Z2
+	VFMADD213PS  Z29, Z30, Z2
+	VCVTTPS2DQ   Z2, Z2
+	VMULPS       Z2, Z1, Z1
+	VMULPS       Z2, Z1, Z1
+	VFNMADD213PS Z28, Z1, Z2
+	VMULPS       Z2, Z1, Z3
+	VMOVUPS      Z2, Z4
+	VFMADD213PS  Z26, Z27, Z4
+	VFMADD213PS  Z25, Z2, Z4
+	VFMADD213PS  Z24, Z2, Z4
+	VFMADD213PS  Z23, Z2, Z4
+	VFMADD213PS  Z22, Z4, Z2
+	VFMADD213PS  Z1, Z2, Z3
+	VCMPPS       $0x11, Z0, Z21, K2
+	VMOVUPS.Z    (SI)(CX*1), K1, Z0
+	VMULPS       (BX), Z3, Z1
+	VMULPS       Z3, Z1, Z1
+	VADDPS       Z1, Z0, Z1
+	VBLENDMPS    Z1, Z0, K2, Z0
+	VMOVUPS      Z0, K1, (SI)(CX*1)
+	JMP          rowDone
+
+// func vec_toAlbedo_AVX2(args *byte)
+TEXT ·vec_toAlbedo_AVX2(SB), $56-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         55(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c40d9999a<>+0(SB), Y15
+
+row:
+	CMPQ CX, 16(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  Y0, Y15, Y1
+	VMOVUPS 32(SI)(CX*1), Y2
+	VADDPS  Y2, Y15, Y3
+	VDIVPS  Y1, Y0, Y0
+	VDIVPS  Y3, Y2, Y1
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, 32(SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Y0
+	VADDPS  Y0, Y15, Y1
+	VDIVPS  Y1, Y0, Y0
+	VMOVUPS Y0, (SI)(CX*1)
+	ADDQ    $0x00000020, CX
+	LEAQ    -32(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
+
+singleDone:
+	LEAQ       -64(CX), AX
+	CMPQ       AX, 16(SP)
+	JGE        rowDone
+	LEAQ       tails<>+0(SB), AX
+	SUBQ       16(SP), AX
+	VMOVUPS    -32(AX)(CX*1), Y0
+	VMASKMOVPS (SI)(CX*1), Y0, Y1
+	VADDPS     Y15, Y1, Y2
+	VDIVPS     Y2, Y1, Y1
+	VMASKMOVPS Y1, Y0, (SI)(CX*1)
+	JMP        rowDone
+
+// func vec_toAlbedo_AVX512(args *byte)
+TEXT ·vec_toAlbedo_AVX512(SB), $88-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         CX, 8(SP)
+	LEAQ         87(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 8(SP)
+	MOVQ         8(SP), CX
+	MOVQ         CX, 16(SP)
+	XORQ         CX, CX
+	VBROADCASTSD c40d9999a<>+0(SB), Z31
+
+row:
+	CMPQ CX, 16(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  Z0, Z31, Z1
+	VMOVUPS 64(SI)(CX*1), Z2
+	VADDPS  Z2, Z31, Z3
+	VDIVPS  Z1, Z0, Z0
+	VDIVPS  Z3, Z2, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, 64(SI)(CX*1)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, 16(SP)
+	JLE     main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 16(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 16(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS (SI)(CX*1), Z0
+	VADDPS  Z0, Z31, Z1
+	VDIVPS  Z1, Z0, Z0
+	VMOVUPS Z0, (SI)(CX*1)
+	ADDQ    $0x00000040, CX
+	LEAQ    -64(CX), AX
+	CMPQ    AX, 16(SP)
+	JLE     single
+
+singleDone:
+	LEAQ      -128(CX), AX
+	CMPQ      AX, 16(SP)
+	JGE       rowDone
+	MOVQ      16(SP), AX
+	ADDQ      $0x00000080, AX
+	SUBQ      CX, AX
+	SHRQ      $0x02, AX
+	BZHIQ     AX, tails<>+0(SB), AX
+	KMOVW     AX, K1
+	VMOVUPS.Z (SI)(CX*1), K1, Z0
+	VADDPS    Z31, Z0, Z1
+	VDIVPS    Z1, Z0, Z0
+	VMOVUPS   Z0, K1, (SI)(CX*1)
+	JMP       rowDone
+
 DATA c00000000<>+0(SB)/8, $0x0000000000000000
 DATA c00000000<>+8(SB)/8, $0x0000000000000000
 DATA c00000000<>+16(SB)/8, $0x0000000000000000
 DATA c00000000<>+24(SB)/8, $0x0000000000000000
 GLOBL c00000000<>(SB), RODATA|NOPTR, $32
+
+DATA c1e3ce508<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA c1e3ce508<>+24(SB)/8, $0x1e3ce5081e3ce508
+GLOBL c1e3ce508<>(SB), RODATA|NOPTR, $32
 
 DATA c2b8cbccc<>+0(SB)/8, $0x2b8cbccc2b8cbccc
 DATA c2b8cbccc<>+8(SB)/8, $0x2b8cbccc2b8cbccc
@@ -828,11 +1673,47 @@ DATA c3727c5ac<>+16(SB)/8, $0x3727c5ac3727c5ac
 DATA c3727c5ac<>+24(SB)/8, $0x3727c5ac3727c5ac
 GLOBL c3727c5ac<>(SB), RODATA|NOPTR, $32
 
+DATA c3e800000<>+0(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+8(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+16(SB)/8, $0x3e8000003e800000
+DATA c3e800000<>+24(SB)/8, $0x3e8000003e800000
+GLOBL c3e800000<>(SB), RODATA|NOPTR, $32
+
 DATA c3ec18ce8<>+0(SB)/8, $0x3ec18ce83ec18ce8
 DATA c3ec18ce8<>+8(SB)/8, $0x3ec18ce83ec18ce8
 DATA c3ec18ce8<>+16(SB)/8, $0x3ec18ce83ec18ce8
 DATA c3ec18ce8<>+24(SB)/8, $0x3ec18ce83ec18ce8
 GLOBL c3ec18ce8<>(SB), RODATA|NOPTR, $32
+
+DATA c3ecc4cf2<>+0(SB)/8, $0x3ecc4cf23ecc4cf2
+DATA c3ecc4cf2<>+8(SB)/8, $0x3ecc4cf23ecc4cf2
+DATA c3ecc4cf2<>+16(SB)/8, $0x3ecc4cf23ecc4cf2
+DATA c3ecc4cf2<>+24(SB)/8, $0x3ecc4cf23ecc4cf2
+GLOBL c3ecc4cf2<>(SB), RODATA|NOPTR, $32
+
+DATA c3ed85178<>+0(SB)/8, $0x3ed851783ed85178
+DATA c3ed85178<>+8(SB)/8, $0x3ed851783ed85178
+DATA c3ed85178<>+16(SB)/8, $0x3ed851783ed85178
+DATA c3ed85178<>+24(SB)/8, $0x3ed851783ed85178
+GLOBL c3ed85178<>(SB), RODATA|NOPTR, $32
+
+DATA c3ee7c501<>+0(SB)/8, $0x3ee7c5013ee7c501
+DATA c3ee7c501<>+8(SB)/8, $0x3ee7c5013ee7c501
+DATA c3ee7c501<>+16(SB)/8, $0x3ee7c5013ee7c501
+DATA c3ee7c501<>+24(SB)/8, $0x3ee7c5013ee7c501
+GLOBL c3ee7c501<>(SB), RODATA|NOPTR, $32
+
+DATA c3efcd6ea<>+0(SB)/8, $0x3efcd6ea3efcd6ea
+DATA c3efcd6ea<>+8(SB)/8, $0x3efcd6ea3efcd6ea
+DATA c3efcd6ea<>+16(SB)/8, $0x3efcd6ea3efcd6ea
+DATA c3efcd6ea<>+24(SB)/8, $0x3efcd6ea3efcd6ea
+GLOBL c3efcd6ea<>(SB), RODATA|NOPTR, $32
+
+DATA c3f0e38e4<>+0(SB)/8, $0x3f0e38e43f0e38e4
+DATA c3f0e38e4<>+8(SB)/8, $0x3f0e38e43f0e38e4
+DATA c3f0e38e4<>+16(SB)/8, $0x3f0e38e43f0e38e4
+DATA c3f0e38e4<>+24(SB)/8, $0x3f0e38e43f0e38e4
+GLOBL c3f0e38e4<>(SB), RODATA|NOPTR, $32
 
 DATA c3f1f398c<>+0(SB)/8, $0x3f1f398c3f1f398c
 DATA c3f1f398c<>+8(SB)/8, $0x3f1f398c3f1f398c
@@ -840,11 +1721,35 @@ DATA c3f1f398c<>+16(SB)/8, $0x3f1f398c3f1f398c
 DATA c3f1f398c<>+24(SB)/8, $0x3f1f398c3f1f398c
 GLOBL c3f1f398c<>(SB), RODATA|NOPTR, $32
 
+DATA c3f2aaaab<>+0(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+8(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+16(SB)/8, $0x3f2aaaab3f2aaaab
+DATA c3f2aaaab<>+24(SB)/8, $0x3f2aaaab3f2aaaab
+GLOBL c3f2aaaab<>(SB), RODATA|NOPTR, $32
+
 DATA c3f800000<>+0(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+8(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+16(SB)/8, $0x3f8000003f800000
 DATA c3f800000<>+24(SB)/8, $0x3f8000003f800000
 GLOBL c3f800000<>(SB), RODATA|NOPTR, $32
+
+DATA c40d9999a<>+0(SB)/8, $0x40d9999a40d9999a
+DATA c40d9999a<>+8(SB)/8, $0x40d9999a40d9999a
+DATA c40d9999a<>+16(SB)/8, $0x40d9999a40d9999a
+DATA c40d9999a<>+24(SB)/8, $0x40d9999a40d9999a
+GLOBL c40d9999a<>(SB), RODATA|NOPTR, $32
+
+DATA c4ea94465<>+0(SB)/8, $0x4ea944654ea94465
+DATA c4ea94465<>+8(SB)/8, $0x4ea944654ea94465
+DATA c4ea94465<>+16(SB)/8, $0x4ea944654ea94465
+DATA c4ea94465<>+24(SB)/8, $0x4ea944654ea94465
+GLOBL c4ea94465<>(SB), RODATA|NOPTR, $32
+
+DATA cbeaaaaab<>+0(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+8(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+16(SB)/8, $0xbeaaaaabbeaaaaab
+DATA cbeaaaaab<>+24(SB)/8, $0xbeaaaaabbeaaaaab
+GLOBL cbeaaaaab<>(SB), RODATA|NOPTR, $32
 
 DATA tails<>+0(SB)/8, $0xffffffffffffffff
 DATA tails<>+8(SB)/8, $0xffffffffffffffff

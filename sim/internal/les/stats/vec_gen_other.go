@@ -12,6 +12,14 @@ func vec_relativeHumidity_AVX2(*byte) { panic("unreachable") }
 
 func vec_relativeHumidity_AVX512(*byte) { panic("unreachable") }
 
+func vec_meanOfFour_AVX2(*byte) { panic("unreachable") }
+
+func vec_meanOfFour_AVX512(*byte) { panic("unreachable") }
+
+func vec_markBoth_AVX2(*byte) { panic("unreachable") }
+
+func vec_markBoth_AVX512(*byte) { panic("unreachable") }
+
 func vec_multiply_AVX2(*byte) { panic("unreachable") }
 
 func vec_multiply_AVX512(*byte) { panic("unreachable") }
@@ -19,3 +27,11 @@ func vec_multiply_AVX512(*byte) { panic("unreachable") }
 func vec_sumUnder_AVX2(*byte) { panic("unreachable") }
 
 func vec_sumUnder_AVX512(*byte) { panic("unreachable") }
+
+func vec_addExtinction_AVX2(*byte) { panic("unreachable") }
+
+func vec_addExtinction_AVX512(*byte) { panic("unreachable") }
+
+func vec_toAlbedo_AVX2(*byte) { panic("unreachable") }
+
+func vec_toAlbedo_AVX512(*byte) { panic("unreachable") }

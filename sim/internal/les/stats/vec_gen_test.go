@@ -11,8 +11,12 @@ import (
 var vecKernels = []vectest.Kernel{
 	{Name: "markCloud", Plain: markCloud, Vector: vec.markCloud, Params: "dst ql mark", Counted: "dst"},
 	{Name: "relativeHumidity", Plain: relativeHumidity, Vector: vec.relativeHumidity, Params: "rh thl qt s qtRef", Counted: "rh"},
+	{Name: "meanOfFour", Plain: meanOfFour, Vector: vec.meanOfFour, Params: "dst a b c d", Counted: "dst"},
+	{Name: "markBoth", Plain: markBoth, Vector: vec.markBoth, Params: "dst a b leastA leastB", Counted: "dst"},
 	{Name: "multiply", Plain: multiply, Vector: vec.multiply, Params: "dst a b meanA meanB", Counted: "dst"},
 	{Name: "sumUnder", Plain: sumUnder, Vector: vec.sumUnder, Params: "sums x mask row n", Counted: "sums", Reduces: true, NarrowSums: true},
+	{Name: "addExtinction", Plain: addExtinction, Vector: vec.addExtinction, Params: "depth ql factor", Counted: "depth"},
+	{Name: "toAlbedo", Plain: toAlbedo, Vector: vec.toAlbedo, Params: "depth", Counted: "depth"},
 }
 
 func TestVectorized(t *testing.T) { vectest.Test(t, vecKernels) }

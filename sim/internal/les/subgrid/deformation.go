@@ -2,6 +2,7 @@ package subgrid
 
 import (
 	"tradewind/physics"
+	"tradewind/sim/budget"
 	"tradewind/sim/internal/les/grid"
 )
 
@@ -57,8 +58,7 @@ func (e *Eddies) stability(t *grid.Thread, k int) grid.Gradient {
 	if e.Cloud[k] == 0 && e.Cloud[k-1] == 0 {
 		return e.Thv.Gradient(k, perKelvin)
 	}
-	const lightness = 1/physics.Epsilon - 1
-	perThl, perQt := 1+lightness*(e.Qt.Ref[k-1]+e.Qt.Ref[k])/2, lightness*(e.Thl.Ref[k-1]+e.Thl.Ref[k])/2
+	perThl, perQt := e.virtualSlopes(k)
 	vec.addSlopes(t.Planes[0], e.Thl.Gradient(k, perThl*perKelvin), e.Qt.Gradient(k, perQt*perKelvin), e.Inner())
 	return grid.Gradient{Below: e.Zero.Values, Above: t.Planes[0], PerDz: 1}
 }
@@ -67,5 +67,30 @@ func (e *Eddies) stability(t *grid.Thread, k int) grid.Gradient {
 func addSlopes(dst []float32, a, b grid.Gradient, rows grid.Span) {
 	for i := rows.Lo; i < rows.Hi; i++ {
 		dst[i] = a.Slope(i) + b.Slope(i)
+	}
+}
+
+// virtualSlopes returns ∂θv/∂θl and ∂θv/∂qt on face k, without a change of phase.
+func (e *Eddies) virtualSlopes(k int) (perThl, perQt float64) {
+	const lightness = 1/physics.Epsilon - 1
+	below := max(k-1, 0)
+	return 1 + lightness*(e.Qt.Ref[below]+e.Qt.Ref[k])/2, lightness * (e.Thl.Ref[below] + e.Thl.Ref[k]) / 2
+}
+
+// BuoyancyFlux fills dst with a span of the subgrid or surface flux of θv through face k, as the closure counts it, K m s-1.
+func (e *Eddies) BuoyancyFlux(dst []float32, rows grid.Span, k int) {
+	perThl, perQt := e.virtualSlopes(k)
+	if k == 0 {
+		grid.Blend(dst, rows.Of(e.SurfaceFlux(budget.Thl)), rows.Of(e.SurfaceFlux(budget.Qt)), float32(perThl), float32(perQt), 0)
+		return
+	}
+	factor := -e.perPrandtl / e.DzH[k]
+	vec.downGradient(dst, e.onFace(e.diffusivity, k), e.Thl.Gradient(k, perThl*factor), e.Qt.Gradient(k, perQt*factor), rows.Lo)
+}
+
+//tradewind:vectorize
+func downGradient(dst, k []float32, a, b grid.Gradient, lo int) {
+	for i := range dst {
+		dst[i] = k[lo+i] * (a.Slope(lo+i) + b.Slope(lo+i))
 	}
 }

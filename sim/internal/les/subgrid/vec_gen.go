@@ -429,6 +429,43 @@ func (vecSelf vectorized) addSlopes(dst []float32, a, b grid.Gradient, rows grid
 	}
 }
 
+func (vecSelf vectorized) downGradient(dst, k []float32, a, b grid.Gradient, lo int) {
+	if vecLevel := simd.Current(); vecLevel != simd.Go &&
+		len(dst) > 0 &&
+		simd.Within(0, len(dst), len(dst)) &&
+		simd.Within(lo, len(dst), len(k)) &&
+		simd.Within(lo, len(dst), len(a.Above)) &&
+		simd.Within(lo, len(dst), len(a.Below)) &&
+		simd.Within(lo, len(dst), len(b.Above)) &&
+		simd.Within(lo, len(dst), len(b.Below)) {
+		var vecArgs struct {
+			p [6]unsafe.Pointer
+			n [1]int
+			f [4]float32
+		}
+		vecArgs.p[0] = simd.Address(dst[:], 0)
+		vecArgs.p[1] = simd.Address(k[:], lo)
+		vecArgs.p[2] = simd.Address(a.Above[:], lo)
+		vecArgs.p[3] = simd.Address(a.Below[:], lo)
+		vecArgs.p[4] = simd.Address(b.Above[:], lo)
+		vecArgs.p[5] = simd.Address(b.Below[:], lo)
+		vecArgs.n[0] = 4 * len(dst)
+		vecArgs.f[0] = a.PerDz
+		vecArgs.f[1] = a.Rise
+		vecArgs.f[2] = b.PerDz
+		vecArgs.f[3] = b.Rise
+		if vecLevel == simd.AVX512 {
+			vec_downGradient_AVX512((*byte)(unsafe.Pointer(&vecArgs)))
+		} else {
+			vec_downGradient_AVX2((*byte)(unsafe.Pointer(&vecArgs)))
+		}
+	} else {
+		for i := range dst {
+			dst[i] = k[lo+i] * (a.Slope(lo+i) + b.Slope(lo+i))
+		}
+	}
+}
+
 func (vecSelf vectorized) diffuse(d *diffusion, count int, rows grid.Band) {
 	if vecLevel := simd.Current(); vecLevel != simd.Go &&
 		count == 1 &&

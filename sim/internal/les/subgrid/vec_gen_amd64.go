@@ -45,6 +45,12 @@ func vec_addSlopes_AVX2(args *byte)
 func vec_addSlopes_AVX512(args *byte)
 
 //go:noescape
+func vec_downGradient_AVX2(args *byte)
+
+//go:noescape
+func vec_downGradient_AVX512(args *byte)
+
+//go:noescape
 func vec_diffuse_1_AVX2(args *byte)
 
 //go:noescape

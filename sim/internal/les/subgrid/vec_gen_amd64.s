@@ -3470,6 +3470,213 @@ singleDone:
 	VMOVUPS     Z0, K1, (SI)(CX*1)
 	JMP         rowDone
 
+// func vec_downGradient_AVX2(args *byte)
+TEXT ·vec_downGradient_AVX2(SB), $96-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         95(SP), BX
+	ANDQ         $-32, BX
+	SUBQ         $0x00000040, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Y15
+	VBROADCASTSS 60(AX), Y0
+	VMULPS       Y15, Y0, Y14
+	VBROADCASTSS 64(AX), Y13
+	VBROADCASTSS 68(AX), Y0
+	VMULPS       Y13, Y0, Y12
+
+row:
+	CMPQ CX, 56(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DX)(CX*1), Y0
+	VSUBPS      (R8)(CX*1), Y0, Y0
+	VMOVUPS     32(DX)(CX*1), Y1
+	VSUBPS      32(R8)(CX*1), Y1, Y1
+	VFMADD213PS Y14, Y15, Y0
+	VFMADD213PS Y14, Y15, Y1
+	VMOVUPS     (R9)(CX*1), Y2
+	VSUBPS      (R10)(CX*1), Y2, Y2
+	VMOVUPS     32(R9)(CX*1), Y3
+	VSUBPS      32(R10)(CX*1), Y3, Y3
+	VFMADD213PS Y12, Y13, Y2
+	VFMADD213PS Y12, Y13, Y3
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VMULPS      (DI)(CX*1), Y0, Y0
+	VMULPS      32(DI)(CX*1), Y1, Y1
+	VMOVUPS     Y0, (SI)(CX*1)
+	VMOVUPS     Y1, 32(SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	CMPQ        CX, 56(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -32(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Y0
+	VSUBPS      (R8)(CX*1), Y0, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     (R9)(CX*1), Y1
+	VSUBPS      (R10)(CX*1), Y1, Y1
+	VFMADD213PS Y12, Y13, Y1
+	VADDPS      Y1, Y0, Y0
+	VMULPS      (DI)(CX*1), Y0, Y0
+	VMOVUPS     Y0, (SI)(CX*1)
+	ADDQ        $0x00000020, CX
+	LEAQ        -32(CX), AX
+	CMPQ        AX, 56(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 56(SP)
+	JGE         rowDone
+	LEAQ        tails<>+0(SB), AX
+	SUBQ        56(SP), AX
+	VMOVUPS     -32(AX)(CX*1), Y0
+	VMASKMOVPS  (DI)(CX*1), Y0, Y1
+	VMASKMOVPS  (DX)(CX*1), Y0, Y2
+	VMASKMOVPS  (R8)(CX*1), Y0, Y3
+	VSUBPS      Y3, Y2, Y2
+	VFMADD213PS Y14, Y15, Y2
+	VMASKMOVPS  (R9)(CX*1), Y0, Y3
+	VMASKMOVPS  (R10)(CX*1), Y0, Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD213PS Y12, Y13, Y3
+	VADDPS      Y3, Y2, Y2
+	VMULPS      Y2, Y1, Y1
+	VMASKMOVPS  Y1, Y0, (SI)(CX*1)
+	JMP         rowDone
+
+// func vec_downGradient_AVX512(args *byte)
+TEXT ·vec_downGradient_AVX512(SB), $128-8
+	MOVQ         args+0(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), DI
+	MOVQ         16(AX), DX
+	MOVQ         24(AX), R8
+	MOVQ         32(AX), R9
+	MOVQ         40(AX), R10
+	MOVQ         48(AX), CX
+	MOVQ         CX, 48(SP)
+	LEAQ         127(SP), BX
+	ANDQ         $-64, BX
+	SUBQ         $0x00000080, 48(SP)
+	MOVQ         48(SP), CX
+	MOVQ         CX, 56(SP)
+	XORQ         CX, CX
+	MOVQ         args+0(FP), AX
+	VBROADCASTSS 56(AX), Z31
+	VBROADCASTSS 60(AX), Z0
+	VMULPS       Z31, Z0, Z30
+	VBROADCASTSS 64(AX), Z29
+	VBROADCASTSS 68(AX), Z0
+	VMULPS       Z29, Z0, Z28
+
+row:
+	CMPQ CX, 56(SP)
+	JG   mainDone
+
+main:
+	VMOVUPS     (DX)(CX*1), Z0
+	VSUBPS      (R8)(CX*1), Z0, Z0
+	VMOVUPS     64(DX)(CX*1), Z1
+	VSUBPS      64(R8)(CX*1), Z1, Z1
+	VFMADD213PS Z30, Z31, Z0
+	VFMADD213PS Z30, Z31, Z1
+	VMOVUPS     (R9)(CX*1), Z2
+	VSUBPS      (R10)(CX*1), Z2, Z2
+	VMOVUPS     64(R9)(CX*1), Z3
+	VSUBPS      64(R10)(CX*1), Z3, Z3
+	VFMADD213PS Z28, Z29, Z2
+	VFMADD213PS Z28, Z29, Z3
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	VMULPS      (DI)(CX*1), Z0, Z0
+	VMULPS      64(DI)(CX*1), Z1, Z1
+	VMOVUPS     Z0, (SI)(CX*1)
+	VMOVUPS     Z1, 64(SI)(CX*1)
+	ADDQ        $0x00000080, CX
+	CMPQ        CX, 56(SP)
+	JLE         main
+
+mainDone:
+	LEAQ -128(CX), AX
+	CMPQ AX, 56(SP)
+	JL   rest
+
+rowDone:
+	VZEROUPPER
+	RET
+
+rest:
+	LEAQ -64(CX), AX
+	CMPQ AX, 56(SP)
+	JG   singleDone
+
+single:
+	VMOVUPS     (DX)(CX*1), Z0
+	VSUBPS      (R8)(CX*1), Z0, Z0
+	VFMADD213PS Z30, Z31, Z0
+	VMOVUPS     (R9)(CX*1), Z1
+	VSUBPS      (R10)(CX*1), Z1, Z1
+	VFMADD213PS Z28, Z29, Z1
+	VADDPS      Z1, Z0, Z0
+	VMULPS      (DI)(CX*1), Z0, Z0
+	VMOVUPS     Z0, (SI)(CX*1)
+	ADDQ        $0x00000040, CX
+	LEAQ        -64(CX), AX
+	CMPQ        AX, 56(SP)
+	JLE         single
+
+singleDone:
+	LEAQ        -128(CX), AX
+	CMPQ        AX, 56(SP)
+	JGE         rowDone
+	MOVQ        56(SP), AX
+	ADDQ        $0x00000080, AX
+	SUBQ        CX, AX
+	SHRQ        $0x02, AX
+	BZHIQ       AX, tails<>+0(SB), AX
+	KMOVW       AX, K1
+	VMOVUPS.Z   (DI)(CX*1), K1, Z0
+	VMOVUPS.Z   (DX)(CX*1), K1, Z1
+	VMOVUPS.Z   (R8)(CX*1), K1, Z2
+	VSUBPS      Z2, Z1, Z1
+	VFMADD213PS Z30, Z31, Z1
+	VMOVUPS.Z   (R9)(CX*1), K1, Z2
+	VMOVUPS.Z   (R10)(CX*1), K1, Z3
+	VSUBPS      Z3, Z2, Z2
+	VFMADD213PS Z28, Z29, Z2
+	VADDPS      Z2, Z1, Z1
+	VMULPS      Z1, Z0, Z0
+	VMOVUPS     Z0, K1, (SI)(CX*1)
+	JMP         rowDone
+
 // func vec_diffuse_1_AVX2(args *byte)
 TEXT ·vec_diffuse_1_AVX2(SB), $208-8
 	MOVQ         args+0(FP), AX

@@ -32,6 +32,10 @@ func vec_addSlopes_AVX2(*byte) { panic("unreachable") }
 
 func vec_addSlopes_AVX512(*byte) { panic("unreachable") }
 
+func vec_downGradient_AVX2(*byte) { panic("unreachable") }
+
+func vec_downGradient_AVX512(*byte) { panic("unreachable") }
+
 func vec_diffuse_1_AVX2(*byte) { panic("unreachable") }
 
 func vec_diffuse_1_AVX512(*byte) { panic("unreachable") }

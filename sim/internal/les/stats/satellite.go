@@ -1,0 +1,71 @@
+package stats
+
+import (
+	"math"
+
+	"tradewind/internal/kernel/simd"
+	"tradewind/sim/internal/core"
+	"tradewind/sim/internal/les/grid"
+)
+
+// satellite lists what would be seen of the cloud from space, or by a radar.
+func satellite(a *Air) []*Diagnostic {
+	list := []*Diagnostic{
+		{Quantity: core.OpticalDepth, In: Stats | Maps, Fill: fillOpticalDepth},
+		{Quantity: core.Albedo, In: Stats | Maps, Fill: func(c Cells) []float32 {
+			vec.toAlbedo(fillOpticalDepth(c))
+			return c.Work
+		}},
+		{Quantity: core.Quantity{Name: "cloud_top", Units: "m", Meaning: "top of the highest cloud", Optional: true}, In: Maps, Fill: func(c Cells) []float32 {
+			tops := c.lastCloud(true, func(k int) float64 { return c.ZH[k+1] })
+			for i, top := range tops {
+				if top == 0 {
+					tops[i] = float32(math.NaN())
+				}
+			}
+			return tops
+		}},
+		{
+			Quantity: core.Quantity{Name: "rain_rate", Units: "kg m-2 s-1", Meaning: "rain at the surface", Standard: "rainfall_flux"},
+			In:       Stats | Maps, Fill: func(c Cells) []float32 {
+				c.RainRate(c.Work, c.Thread, c.Rows)
+				return c.Work
+			},
+		},
+	}
+	var top [len(core.Top)]float64
+	for i, q := range core.Top {
+		list = append(list, &Diagnostic{Quantity: q, Derive: func(a *Air, means core.Sample, _ int) float64 {
+			if i == 0 {
+				top = a.Top(means.Of(core.Ql))
+			}
+			return top[i]
+		}})
+	}
+	return append(list, cloudSizes(a.Grid)...)
+}
+
+func fillOpticalDepth(c Cells) []float32 {
+	clear(c.Work)
+	first, end := grid.Occupied(c.Cloud)
+	for k := first; k < end; k++ {
+		vec.addExtinction(c.Work, c.Rows.Of(c.Ql.At(k)), float32(c.Extinction(k, c.Case.Microphysics.Droplets)))
+	}
+	return c.Work
+}
+
+//tradewind:vectorize
+func addExtinction(depth, ql []float32, factor float32) {
+	for i := range depth {
+		if root := simd.Cbrt(simd.Max(ql[i], 1e-20)); ql[i] > 0 {
+			depth[i] += factor * root * root
+		}
+	}
+}
+
+//tradewind:vectorize
+func toAlbedo(depth []float32) {
+	for i := range depth {
+		depth[i] = core.PseudoAlbedo(depth[i])
+	}
+}
