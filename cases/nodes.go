@@ -3,7 +3,6 @@ package cases
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -107,14 +106,6 @@ func toText(raw node) (string, error) {
 	return s, nil
 }
 
-var (
-	timeTerm  = regexp.MustCompile(`^\s*(\d+\.?\d*|\.\d+)\s*([a-z]*)`)
-	timeUnits = map[string]float64{
-		"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "seconds": 1, "m": 60, "min": 60, "minute": 60, "minutes": 60,
-		"h": unit.Hour, "hr": unit.Hour, "hour": unit.Hour, "hours": unit.Hour, "d": unit.Day, "day": unit.Day, "days": unit.Day,
-	}
-)
-
 // toSeconds reads seconds, or text such as "6h", "1h30m" or "3 days".
 func toSeconds(raw node) (float64, error) {
 	bad := wrongType(`seconds, or a time such as "90s", "15min", "6h" or "3d"`, raw)
@@ -125,16 +116,9 @@ func toSeconds(raw node) (float64, error) {
 		}
 		return 0, bad
 	}
-	s = strings.ToLower(strings.TrimSpace(s))
-	for total := 0.0; ; {
-		term := timeTerm.FindStringSubmatch(s)
-		if term == nil || timeUnits[term[2]] == 0 {
-			return 0, bad
-		}
-		x, _ := strconv.ParseFloat(term[1], 64) // an overflow gives Inf, which toNumber refuses
-		total += float64(x * timeUnits[term[2]])
-		if s = s[len(term[0]):]; s == "" {
-			return toNumber(total)
-		}
+	seconds, ok := unit.Seconds(s)
+	if !ok {
+		return 0, bad
 	}
+	return toNumber(seconds)
 }

@@ -17,6 +17,8 @@ type Files struct {
 	Stats, Budget *netcdf.File
 	Time          []float64 // s, of the records that both files have; at least one
 	Z             []float64 // m, of the levels
+
+	dir string
 }
 
 // Open opens the run in dir, which may still be going.
@@ -33,7 +35,7 @@ func Open(dir string) (*Files, error) {
 		_ = stats.Close()
 		return nil, err
 	}
-	f := &Files{Stats: stats, Budget: budget}
+	f := &Files{Stats: stats, Budget: budget, dir: dir}
 	if err := f.readAxes(dir); err != nil {
 		f.Close()
 		return nil, err

@@ -21,6 +21,7 @@ type Run struct {
 	Notes            string    // that the run made about itself, one a line
 	Time             []float64 // s
 	Lat              []float64 // degrees north
+	Members          []Member  // that an ensemble is the mean of; nil for a single run
 
 	series   map[string]Series
 	profiles map[string]Profiles
@@ -40,6 +41,7 @@ func Read(dir string) (*Run, error) {
 	r := &Run{
 		Dir: dir, Name: attrs.Text("case_name"), Model: attrs.Text("model"),
 		Version: attrs.Text("tradewind_version"), Case: attrs.Text("case"), Notes: attrs.Text("notes"), Time: files.Time,
+		Members: files.Members(),
 	}
 	if r.Lat, err = files.Values(files.Stats, "lat", 1); err != nil {
 		return nil, err

@@ -41,6 +41,29 @@ func Diff(before, after []Key) (differences []Difference) {
 	return differences
 }
 
+// Unlike is a key in which some of several cases differ, with each one's value as TOML.
+type Unlike struct {
+	Key    string
+	Values []string
+}
+
+// Unlikes returns the keys in which the cases differ, but for those that cannot bear on a result.
+func Unlikes(cases ...[]Key) (list []Unlike) {
+	for i := 1; i < len(cases); i++ {
+		for _, d := range Diff(cases[0], cases[i]) {
+			if slices.Contains([]string{"name", "description", "output.checkpoint", "compare.ranges"}, d.Key) {
+				continue
+			}
+			at := slices.IndexFunc(list, func(u Unlike) bool { return u.Key == d.Key })
+			if at < 0 {
+				at, list = len(list), append(list, Unlike{d.Key, slices.Repeat([]string{d.Old}, len(cases))})
+			}
+			list[at].Values[i] = d.New
+		}
+	}
+	return list
+}
+
 // inline prints the keys of one table as a value.
 func inline(keys []Key, table string) string {
 	var parts []string
