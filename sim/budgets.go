@@ -59,7 +59,7 @@ var processes = [budget.Processes]struct{ name, long string }{
 
 // budgets lists the variables of budget.nc.
 func (r *run) budgets() []variable {
-	list := slices.Concat(r.layerSeries(), r.bulkInputs(), r.layerTerms(), r.tendencies())
+	list := slices.Concat(r.layerSeries(), r.bulkInputs(), r.layerTerms(), r.pathTerms(), r.tendencies())
 	for _, b := range r.carried {
 		list = append(list, b.budgets()...)
 	}

@@ -36,6 +36,7 @@ const (
 	runRecord    = "run"
 	layerRecord  = "budget"
 	fallenRecord = "fallen"
+	deckRecord   = "deck"
 	originRecord = "origin"
 	notesRecord  = "notes"
 	scalarRecord = "budget/" // and the scalar's name
@@ -88,6 +89,7 @@ func (r *run) writeCheckpoint(file io.Writer) error {
 			w.Numbers(scalarRecord+b.Name, b.memory...)
 		}
 		w.Numbers(fallenRecord, r.fallen...)
+		w.Numbers(deckRecord, r.startDeck.values()...)
 		w.Bytes(originRecord, origin)
 		if len(r.notes) > 0 {
 			notes, _ := json.Marshal(r.notes)
@@ -253,6 +255,9 @@ func (r *run) load(s *stored) error {
 		if records.Has(scalarRecord + b.Name) {
 			records.Numbers(scalarRecord+b.Name, b.memory)
 		}
+	}
+	if records.Has(deckRecord) {
+		records.Into(deckRecord, r.startDeck.fields()...)
 	}
 	if records.Has(fallenRecord) {
 		records.Numbers(fallenRecord, r.fallen)

@@ -25,17 +25,18 @@ type run struct {
 
 // state is what a run holds only while it runs.
 type state struct {
-	model   model
-	levels  *core.Levels
-	mean    *core.Mean
-	sample  core.Sample // of the latest record
-	layer   *budget.Layer
-	carried []*scalarBudget
-	fallen  precipitation
-	origin  origin
-	notes   []note
-	outputs []*output
-	votes   [3]float64
+	model     model
+	levels    *core.Levels
+	mean      *core.Mean
+	sample    core.Sample // of the latest record
+	layer     *budget.Layer
+	carried   []*scalarBudget
+	fallen    precipitation
+	startDeck deck // when the interval began
+	origin    origin
+	notes     []note
+	outputs   []*output
+	votes     [3]float64
 	saved
 }
 
@@ -254,6 +255,7 @@ func (r *run) record() error {
 		b.restart()
 	}
 	clear(r.fallen)
+	r.startDeck = r.findDeck()
 	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
 	return r.takeNotes()
 }
