@@ -148,10 +148,10 @@ func (m *Model) bookEnergy(dt float64) {
 	for k := range m.Nz {
 		u, v, below, above := terms(0, k), terms(1, k), terms(2, k), terms(2, k+1)
 		for n, term := range e.Terms {
-			term[k] += u[n] + v[n] + (below[n]+above[n])/2
+			term[k] += (u[n] + v[n] + (below[n]+above[n])/2) / dt
 		}
 	}
-	*e.Seconds += dt
+	*e.Steps++
 }
 
 //tradewind:vectorize

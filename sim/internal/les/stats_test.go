@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tradewind/forcing"
+	"tradewind/physics"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/core"
 )
@@ -60,9 +61,13 @@ func TestTheBudgetOfTKECloses(t *testing.T) {
 			t.Errorf("%s: buoyancy %g, transport %g, numerical %g, subgrid %g", closure, production, moved, column("numerical"), column("subgrid"))
 		}
 		// The buoyancy flux is sampled apart from the budget.
-		wstar := statistic(t, s, "wstar")[0]
-		if work := wstar * wstar * wstar / 2.5 * m.Rho[8]; math.Abs(work/production-1) > 0.15 {
-			t.Errorf("%s: w* stands for a production of %g, and the budget has %g", closure, work, production)
+		var resolved, whole float64
+		for k, flux := range statistic(t, s, "wthv_resolved")[:m.Nz] {
+			perFlux := m.DzH[k] * physics.Gravity / 300
+			resolved, whole = resolved+m.RhoH[k]*perFlux*flux, whole+perFlux*(flux+statistic(t, s, "wthv_subgrid")[k])
+		}
+		if wstar := statistic(t, s, "wstar")[0]; math.Abs(resolved/production-1) > 0.02 || math.Abs(wstar*wstar*wstar/(2.5*whole)-1) > 1e-6 {
+			t.Errorf("%s: the buoyancy flux stands for a production of %g, and the budget has %g; w* = %g", closure, resolved, production, wstar)
 		}
 	}
 }

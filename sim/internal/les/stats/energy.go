@@ -8,11 +8,12 @@ import (
 	"tradewind/sim/internal/les/grid"
 )
 
-// EnergyBudget holds what the sampled steps of an interval did to the resolved TKE of each level, m2 s-2.
+// EnergyBudget adds up the rates at which the sampled steps of an interval changed the resolved TKE
+// of each level, m2 s-3. A long step is already more likely to be sampled, so it gets no more weight.
 type EnergyBudget struct {
-	memory  []float64
-	Seconds *float64 // the length of those steps
-	Terms   [EnergyTerms][]float64
+	memory []float64
+	Steps  *float64 // their number
+	Terms  [EnergyTerms][]float64
 }
 
 // The terms. Storage should be the sum of the others.
@@ -38,7 +39,7 @@ var energyTerms = [EnergyTerms]core.Source{
 // NewEnergyBudget returns an empty budget.
 func NewEnergyBudget(nz int) *EnergyBudget {
 	b := &EnergyBudget{memory: make([]float64, 1+EnergyTerms*nz)}
-	b.Seconds = &b.memory[0]
+	b.Steps = &b.memory[0]
 	for n := range b.Terms {
 		b.Terms[n] = b.memory[1+n*nz:][:nz]
 	}
@@ -55,7 +56,7 @@ func energetics(*Air) (list []*Diagnostic) {
 	for n, term := range energyTerms {
 		list = append(list, &Diagnostic{
 			Quantity: overInterval("tke_"+term.Name, "m2 s-3", "budget of the resolved TKE: "+term.Meaning, core.Centres),
-			Derive:   func(a *Air, _ core.Sample, k int) float64 { return ratio(a.Energy.Terms[n][k], *a.Energy.Seconds) },
+			Derive:   func(a *Air, _ core.Sample, k int) float64 { return ratio(a.Energy.Terms[n][k], *a.Energy.Steps) },
 		})
 	}
 	scale := func(name, units, meaning string) core.Quantity {
@@ -71,7 +72,7 @@ func energetics(*Air) (list []*Diagnostic) {
 				for _, term := range a.Energy.Terms[Storage+1:] {
 					left -= term[k]
 				}
-				return ratio(left, *a.Energy.Seconds)
+				return ratio(left, *a.Energy.Steps)
 			},
 		},
 		&Diagnostic{Quantity: resolvedBuoyancyFlux, Fill: func(c Cells) []float32 { return c.carriedUp(c.Thv.Field, c.Thv.Offset) }},
