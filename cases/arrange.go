@@ -18,6 +18,7 @@ import (
 type surroundings struct {
 	shift, duration float64       // s: what makes the file's times count from the start, and the run's length
 	surfacePressure float64       // Pa
+	pressureKnown   bool          // that is not just the default, which initial.thl may yet replace
 	theta           forcing.Field // the initial θl, for a file that has no temperatures
 }
 

@@ -69,6 +69,10 @@ func TestHeightsAboveTheSea(t *testing.T) {
 	c = withSounding(t, "height_asl,p,T (C),rh\n130,1000,22,80\n800,925,17,80\n1520,850,14,40\n")
 	near(t, "pressure below standard levels", c.Reference.SurfacePressure, 101515, 10)
 
+	const analysis = "p,T (C),rh\n1000,22,80\n925,17,80\n850,14,40\n"
+	near(t, "1000 hPa over no known surface", withSounding(t, analysis).Initial.Qt.Z[0], 0, 0)
+	near(t, "1000 hPa over 1015 hPa", withSounding(t, analysis, "reference.surface_pressure=101500").Initial.Qt.Z[0], 129, 1)
+
 	for text, want := range map[string]string{
 		"z (m asl),u\n820,1\n2400,2\n":  "the part ground",
 		"z,p,u\n0,1000,1\n4900,835,2\n": "if it is in ft",

@@ -2,7 +2,9 @@ package cases
 
 import (
 	"flag"
+	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -39,9 +41,19 @@ func FuzzCaseFile(f *testing.F) {
 	})
 }
 
+var soundings = []string{
+	"z p tp q u v\n1 2 1010\n-999 1000 298 9 1 1\n-999 700 310 2 1 1\n2 2 1010\n0 0 298 9 1 1\n3000 0 310 2 1 1\n",
+	"1009 297 14\n200 297.5 13.5 -3 0\n3000 306 4 -3 0\n",
+	"time (UTC-5),z (m asl),p,T (C),td (C),ws,wd\n2001-10-01 00:00,400,966,15,9,3,350\n2001-10-01 00:10,,700,0,-9,5,10\n",
+	"#ZZM00012345 2001 10 01 00 2315    2 ncdc-gts ncdc-gts  130000  -590000\n21     0 101000B   50   250B  800 -9999    90    50 \n10 -9999  70000 -9999    90B-9999    50   100    80 \n",
+	"z,p,T,rh,u,v\n0,1000,290,80,1,2\n900,900,285,NaN,1,2\n3000,700,275,20,1,2\n",
+	"lat p theta q speed dir\n-8 1000 290 0.01 1 2\n-8 700 300 0.001 1 2\n4 1000 295 0.01 1 2\n4 700 300 0.001 1 2\n",
+}
+
 func FuzzSounding(f *testing.F) {
-	f.Add("z,p,T,rh,u,v\n0,1000,290,80,1,2\n900,900,285,NaN,1,2\n3000,700,275,20,1,2\n")
-	f.Add("lat p theta q speed dir\n-8 1000 290 0.01 1 2\n-8 700 300 0.001 1 2\n4 1000 295 0.01 1 2\n4 700 300 0.001 1 2\n")
+	for _, text := range soundings {
+		f.Add(text)
+	}
 	f.Fuzz(func(t *testing.T, text string) { loadsOrRefuses(t, write(t, fromSounding, "s.txt", text)) })
 }
 
@@ -96,5 +108,21 @@ func TestDamagedFilesLoadOrAreRefused(t *testing.T) {
 			data = data[:place.Draw(r, "length")]
 		}
 		loadsOrRefuses(t, write(t, string(data)))
+	})
+}
+
+func TestDamagedSoundingsLoadOrAreRefused(t *testing.T) {
+	path := write(t, bare+filesFor("s.txt", "initial.thl", "initial.rh", "initial.u", "relaxation.qt")+"initial.cloud = 'adiabatic'")
+	seeded(t, func(r *rapid.T) {
+		words := strings.SplitAfter(strings.ReplaceAll(rapid.SampledFrom(soundings).Draw(r, "file"), ",", ", "), " ")
+		for range 2 {
+			i := rapid.IntRange(0, len(words)-1).Draw(r, "word")
+			old := strings.TrimRight(words[i], ", ")
+			words[i] = fmt.Sprintf("%*s", len(old), rapid.SampledFrom([]string{"NaN", "-9999", "0", "1", "1000", "\n"}).Draw(r, "damage")) + words[i][len(old):]
+		}
+		if err := os.WriteFile(filepath.Join(filepath.Dir(path), "s.txt"), []byte(strings.Join(words, "")), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		loadsOrRefuses(t, path)
 	})
 }

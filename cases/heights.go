@@ -39,14 +39,17 @@ func (s *sounding) heights() ([]float64, error) {
 	return s.each(func(i int) float64 { return z[i] - ground }), err
 }
 
-// heightsFromPressure counts from the file's surface pressure, or else from its lowest level with a
-// temperature. A file with no temperatures is placed in the case's initial air.
+// isStandardLevel knows the pressures of an analysis, the lowest of which is not that of a station.
+func isStandardLevel(p float64) bool { return math.Mod(p, 2500) == 0 }
+
+// heightsFromPressure counts from the file's surface pressure. Failing that it counts from the lowest level with a
+// temperature, or from the case's surface pressure if that is a standard level. A file with no temperatures is placed in the case's initial air.
 func (s *sounding) heightsFromPressure(scale []float64) ([]float64, error) {
 	p, surface := s.Values(table.Pressure), s.givenSurfacePressure()
 	if p == nil {
 		return nil, errNoRows
 	}
-	if len(known(scale)) == 0 {
+	if scale == nil || len(sortedBy(p, scale)) == 0 {
 		air, err := s.initialAir()
 		if err = cmp.Or(s.Fault(table.Temperature, table.PotentialTemperature), err); err != nil {
 			return nil, fmt.Errorf("%w, to turn its pressures into heights", err)
@@ -55,12 +58,16 @@ func (s *sounding) heightsFromPressure(scale []float64) ([]float64, error) {
 		share := s.surfacePressure / cmp.Or(surface, s.surfacePressure)
 		return s.each(func(i int) float64 { return air.height(p[i] * share) }), nil
 	}
+	rows := sortedBy(p, scale)
+	if surface == 0 && s.pressureKnown && isStandardLevel(p[rows[len(rows)-1]]) {
+		surface = s.surfacePressure
+	}
 	z, err := s.Heights(scale)
 	if err != nil || surface == 0 {
 		return z, err
 	}
 	// The level nearest the surface carries the others.
-	nearest := slices.MinFunc(sortedBy(p, scale), func(i, j int) int { return cmp.Compare(math.Abs(p[i]-surface), math.Abs(p[j]-surface)) })
+	nearest := slices.MinFunc(rows, func(i, j int) int { return cmp.Compare(math.Abs(p[i]-surface), math.Abs(p[j]-surface)) })
 	ground := z[nearest] - scale[nearest]*math.Log(surface/p[nearest])
 	return s.each(func(i int) float64 { return z[i] - ground }), nil
 }
@@ -93,7 +100,7 @@ func (s *sounding) ground(z, scale []float64) (float64, error) {
 	case datum == table.AboveSea && !s.Dropped && lowest > nearSurface:
 		// The lowest of a set of standard levels, or of one among several profiles, is no station.
 		_, _, hasTemperature := s.thermometer()
-		if hasTemperature && len(r.profiles) == 1 && (p == nil || math.Mod(p[rows[0]], 2500) != 0) {
+		if hasTemperature && len(r.profiles) == 1 && (p == nil || !isStandardLevel(p[rows[0]])) {
 			r.notef("%s has heights above the sea. Its lowest level, at %g m, is taken as the surface; the part ground gives another.", r.file(), lowest)
 			return lowest, nil
 		}

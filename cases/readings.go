@@ -44,8 +44,8 @@ func (d *draft) readTables() error {
 	fill := func(name string, f *forcing.Field) (err error) {
 		r := d.readings[name]
 		s := surroundings{surfacePressure: d.Reference.SurfacePressure, duration: d.Time.Duration.Seconds()}
-		if name != "initial.thl" {
-			s.theta = d.Initial.Thl
+		if s.pressureKnown = d.given["reference.surface_pressure"] != nil || d.driver != nil; name != "initial.thl" {
+			s.theta, s.pressureKnown = d.Initial.Thl, true
 		}
 		if start := r.table.Start; r.table.DayOfYear {
 			s.shift = -firstDay

@@ -13,9 +13,10 @@ import (
 
 // isWyoming knows the two layouts of the University of Wyoming's archive.
 func (h *header) isWyoming() bool {
-	names := texts(h.cells)
-	return slices.Contains(names, "PRES") && slices.Contains(names, "HGHT") ||
-		slices.Contains(names, "pressure_hPa") && slices.Contains(names, "geopotential height_m")
+	has := func(name string) bool {
+		return slices.ContainsFunc(h.cells, func(c cell) bool { return fold(c.text) == name })
+	}
+	return has("pres") && has("hght") || has("pressurehpa") && has("geopotentialheightm")
 }
 
 var (

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"tradewind/internal/fault"
 	"tradewind/internal/format/units"
@@ -114,8 +115,22 @@ func (c Column) Raised() Column { c.raised = true; return c }
 func (c Column) knows(name string) bool { return c.Name == name || slices.Contains(c.Aliases, name) }
 
 func (c Column) measures(kind units.Unit) bool {
-	own, err := units.Parse(c.Unit)
+	own, err := c.ownUnit()
 	return err == nil && own.Like(kind)
+}
+
+// defaultUnits keeps the few default units of columns, which the search for a header asks for at every cell.
+var defaultUnits sync.Map
+
+func (c Column) ownUnit() (units.Unit, error) {
+	if own, ok := defaultUnits.Load(c.Unit); ok {
+		return own.(units.Unit), nil
+	}
+	own, err := units.Parse(c.Unit)
+	if err == nil {
+		defaultUnits.Store(c.Unit, own)
+	}
+	return own, err
 }
 
 func (c Column) peaking(peak float64) Column { c.peak = peak; return c }
@@ -146,7 +161,7 @@ func (c Column) ToSI(x float64, unit string) (float64, error) {
 
 // parseUnit reads a unit that has to suit the column.
 func (c Column) parseUnit(text string) (units.Unit, error) {
-	own, err := units.Parse(c.Unit)
+	own, err := c.ownUnit()
 	if err != nil {
 		return units.Unit{}, err
 	}

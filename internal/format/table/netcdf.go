@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -163,6 +164,9 @@ func (s *variableSet) coordinate(c Column, among []*netcdf.Var) *netcdf.Var {
 		names = append(names, d.Name)
 	}
 	for _, v := range among {
+		if v.Name == "gpsalt" { // ASPEN's coordinate, but tens of metres less sure than its alt
+			continue
+		}
 		u, err := units.Parse(v.Units())
 		axis, text := strings.ToLower(v.Attrs.Text("axis")), strings.ToLower(v.Units())
 		horizontal := axis == "x" || axis == "y" || axis == "" && strings.ContainsAny(v.Name[:min(1, len(v.Name))], "xyXY")
@@ -253,6 +257,12 @@ func (s *variableSet) fill() ([]*claim, error) {
 		f := field{label: v.Name, unit: v.Units()}
 		if texts, faults[cell] = s.spell(v); dates.Dated(f.unit) {
 			f.label, f.unit = "time", ""
+		}
+		if v == s.chosenFor(RelativeHumidity) && f.unit == "" && !slices.ContainsFunc(texts, func(text string) bool {
+			x, _ := strconv.ParseFloat(text, 64) // a gap is 0
+			return x > RelativeHumidity.Max
+		}) {
+			f.unit = "1" // CF lets a fraction go without units
 		}
 		s.fields = append(s.fields, f)
 		for row, i := range s.spread(v, maxLines) {
