@@ -94,7 +94,7 @@ func TestOnlyMeansAtTheStartAndAbsentCloudsAreMissing(t *testing.T) {
 			values := read(t, file, v.Name)
 			for i, value := range values {
 				want := strings.HasSuffix(v.Attrs.Text("cell_methods"), "time: mean") && i < len(values)/file.Records() ||
-					v.Name == "cloud_base" || v.Name == "cloud_top"
+					v.Name == "cloud_base" || v.Name == "cloud_top" || strings.HasPrefix(v.Name, "lwp_")
 				if math.IsNaN(value) != want {
 					t.Fatalf("%s: %s[%d] is %g", name, v.Name, i, value)
 				}
