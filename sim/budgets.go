@@ -88,6 +88,7 @@ func (r *run) bulkInputs() []variable {
 		series("tau_x", "N m-2", "eastward stress on the surface", stress(budget.U)).cf("surface_downward_eastward_stress").overInterval(),
 		series("tau_y", "N m-2", "northward stress on the surface", stress(budget.V)).cf("surface_downward_northward_stress").overInterval(),
 		r.entrainmentRate(),
+		r.inversionFound(),
 		series("f", "s-1", "Coriolis parameter", func() float64 { return r.Interval.Coriolis / r.Interval.Seconds }).cf("coriolis_parameter").overInterval(),
 	}
 }

@@ -40,6 +40,8 @@ const (
 	originRecord = "origin"
 	notesRecord  = "notes"
 	scalarRecord = "budget/" // and the scalar's name
+
+	entrainedRecord = "entrained"
 )
 
 var (
@@ -90,6 +92,7 @@ func (r *run) writeCheckpoint(file io.Writer) error {
 		}
 		w.Numbers(fallenRecord, r.fallen...)
 		w.Numbers(deckRecord, r.startDeck.values()...)
+		w.Numbers(entrainedRecord, r.entrained.Rise, r.entrained.Followed, r.entrained.Lost)
 		w.Bytes(originRecord, origin)
 		if len(r.notes) > 0 {
 			notes, _ := json.Marshal(r.notes)
@@ -258,6 +261,9 @@ func (r *run) load(s *stored) error {
 	}
 	if records.Has(deckRecord) {
 		records.Into(deckRecord, r.startDeck.fields()...)
+	}
+	if r.entrained = entrainmentBefore(&r.Interval, r.mean.Zi); records.Has(entrainedRecord) {
+		records.Into(entrainedRecord, &r.entrained.Rise, &r.entrained.Followed, &r.entrained.Lost)
 	}
 	if records.Has(fallenRecord) {
 		records.Numbers(fallenRecord, r.fallen)

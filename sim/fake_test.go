@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tradewind/internal/format/netcdf"
+	"tradewind/internal/numeric"
 	"tradewind/sim/budget"
 	"tradewind/sim/config"
 	"tradewind/sim/internal/checkpoint"
@@ -50,6 +51,7 @@ func fakes(before func(*fake) error) builder {
 func (f *fake) locate() {
 	f.mean.Zi = fakeZi + fakeClimb*f.mean.Position.Time
 	f.outside.Locate(f.mean)
+	f.mean.InversionStrength = 5
 }
 
 // meet makes a method collective, so that a rank out of step hangs or panics.
@@ -82,6 +84,7 @@ func (f *fake) Step(dt float64) error {
 	}
 	m.Position, m.Fallen[0] = f.c.Track.Advance(m.Position, dt), fakeFallout*dt
 	f.locate()
+	m.Entrained = dt * (fakeClimb - numeric.Interpolate(l.ZH, m.Subsidence, m.Zi))
 	return nil
 }
 

@@ -75,7 +75,12 @@ func summaryOf(files *runfile.Run) Summary {
 		}
 		return 0
 	}
+	without := 1 - of("inversion_found")
+	if math.IsNaN(without) { // the files of 0.3.0 do not say
+		without = 0
+	}
 	return Summary{
+		WithoutInversion: without, EndsWithoutInversion: files.Series("inversion_strength").Values[last] == 0,
 		Time:     time.Duration(end * float64(time.Second)),
 		Steps:    int64(math.Round(end * mean(files.Series("dt").Map(func(dt float64) float64 { return 1 / dt })))),
 		Notes:    files.Notes,

@@ -13,7 +13,7 @@ import (
 // interval holds sums over the steps since the last record, beside those of the budgets.
 type interval struct {
 	Start   time.Duration
-	StartZi float64 // m
+	StartZi float64 // m; it serves only entrainmentBefore
 	Steps   int64
 	Seconds float64
 	Fallout float64 // kg m-2
@@ -37,9 +37,29 @@ func (i *interval) add(l *core.Levels, m *core.Mean, top, dt float64) {
 	}
 }
 
-// entrainment returns the mean of dzi/dt - w(zi) over the interval, which ends with the inversion at zi.
-func (i *interval) entrainment(zi float64) float64 {
-	return (zi - i.StartZi - i.Subsidence) / i.Seconds
+// entrainment sums what the inversion did.
+type entrainment struct {
+	Rise     float64 // through the air over the interval, m
+	Followed float64 // seconds of the interval with an inversion
+	Lost     float64 // seconds of the run's whole intervals without one
+}
+
+func (e *entrainment) add(m *core.Mean, dt float64) {
+	if e.Rise += m.Entrained; m.InversionStrength > 0 {
+		e.Followed += dt
+	}
+}
+
+func (e *entrainment) restart(i *interval) {
+	*e = entrainment{Lost: e.Lost + i.Seconds - e.Followed}
+}
+
+// entrainmentBefore converts the sums of a checkpoint that lacks the record, and whose inversion is at zi.
+func entrainmentBefore(i *interval, zi float64) entrainment {
+	if i.Steps == 0 {
+		return entrainment{}
+	}
+	return entrainment{Rise: zi - i.StartZi - i.Subsidence, Followed: i.Seconds}
 }
 
 // precipitation sums the water that falls through each face over an interval, kg m-2. Its last element

@@ -22,6 +22,8 @@ var watches = []watch{
 	{"runaway cooling", runawayCooling},
 	{"cold air", coldAir},
 	{"hot air", hotAir},
+	{"base state", farFromBaseState},
+	{"moist sky", moistSky},
 }
 
 // note is what a watch found the first time. It is not asked again.

@@ -30,7 +30,7 @@ func TestPhysicsOutOfRangeIsNotedOnceInBothCores(t *testing.T) {
 		{"GABLS1", []string{"surface.wetness=0", "initial.thl=250"}, nil},                    // cold and clear
 		{"GABLS1", []string{"surface.wetness=0", "initial.thl=250", "initial.qt=1e-3"}, []string{"At 0s, liquid cloud"}},
 		{"GABLS1", append(calm, "surface.heat_flux=-0.8"), []string{"under a prescribed surface flux", "outside the range"}},
-		{"GABLS1", []string{"initial.thl=332", "surface.temperature=332", "forcing.advection_thl=5e-3"}, []string{"outside the range"}},
+		{"GABLS1", []string{"initial.thl=332", "reference.theta=332", "surface.temperature=332", "forcing.advection_thl=5e-3"}, []string{"outside the range"}},
 	} {
 		for _, model := range []string{"model=les", "model=column"} {
 			job := newJob(t, c.name, slices.Concat(small, c.set, []string{model})...)

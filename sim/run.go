@@ -33,6 +33,7 @@ type state struct {
 	carried   []*scalarBudget
 	fallen    precipitation
 	startDeck deck // when the interval began
+	entrained entrainment
 	origin    origin
 	notes     []note
 	outputs   []*output
@@ -63,7 +64,7 @@ func (r *run) execute(ctx context.Context) {
 		r.result.Status = Finished
 	}
 	r.result.Wall = time.Since(began)
-	r.result.Summary = r.Tally.summary()
+	r.result.Summary = r.summary()
 	r.result.Time, r.result.Notes = r.Clock, r.notesText()
 	r.report(r.result.Status)
 	r.state = nil
@@ -205,6 +206,7 @@ func (r *run) step(target time.Duration) error {
 	for _, b := range r.carried {
 		b.add(top, r.layer.Top(), dt.Seconds())
 	}
+	r.entrained.add(r.mean, dt.Seconds())
 	r.fallen.add(r.mean, dt.Seconds())
 	r.Interval.add(r.levels, r.mean, r.layer.Top(), dt.Seconds())
 	return nil
@@ -256,7 +258,8 @@ func (r *run) record() error {
 	}
 	clear(r.fallen)
 	r.startDeck = r.findDeck()
-	r.Interval = interval{Start: r.Clock, StartZi: r.mean.Zi}
+	r.entrained.restart(&r.Interval)
+	r.Interval = interval{Start: r.Clock}
 	return r.takeNotes()
 }
 

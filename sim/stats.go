@@ -21,7 +21,7 @@ func (r *run) statistics() []variable {
 	for _, b := range r.carried {
 		list = append(list, b.statistics()...)
 	}
-	return slices.Concat(list, []variable{r.inversionHeight(), r.entrainmentRate()}, r.surfaceSeries(), r.isobarSeries())
+	return slices.Concat(list, []variable{r.inversionHeight(), r.entrainmentRate(), r.inversionFound(), r.inversionStrength()}, r.surfaceSeries(), r.isobarSeries())
 }
 
 func (r *run) profiles() []variable {
@@ -51,7 +51,17 @@ func fluxProfiles(l *core.Levels, name, units, of string, booked func(p budget.P
 func (r *run) inversionHeight() variable { return single(core.Zi, func() float64 { return r.mean.Zi }) }
 
 func (r *run) entrainmentRate() variable {
-	return series("we", "m s-1", "entrainment rate", func() float64 { return r.Interval.entrainment(r.mean.Zi) }).overInterval().over(core.NoAreaMean)
+	return series("we", "m s-1", "entrainment rate", func() float64 { return r.entrained.Rise / r.Interval.Seconds }).overInterval().over(core.NoAreaMean)
+}
+
+func (r *run) inversionFound() variable {
+	return series("inversion_found", "1", "share of the time with an inversion for zi and we to follow",
+		func() float64 { return r.entrained.Followed / r.Interval.Seconds }).overInterval()
+}
+
+func (r *run) inversionStrength() variable {
+	return series("inversion_strength", "K", "rise of virtual potential temperature across the inversion beyond that of the background; 0 for no inversion",
+		func() float64 { return r.mean.InversionStrength })
 }
 
 func (r *run) surfaceSeries() []variable {

@@ -26,6 +26,11 @@ type Summary struct {
 	Sensible, Latent float64 // W m-2
 	Ustar            float64 // m s-1
 
+	// WithoutInversion is the share of the run in which there was no inversion to follow, and which adds nothing to Entrainment.
+	WithoutInversion float64
+	// EndsWithoutInversion says that Zi is not the height of an inversion.
+	EndsWithoutInversion bool
+
 	// The RMS of each budget's residual over that of its largest term.
 	MomentumResidual, HeatResidual, WaterResidual float64
 
@@ -55,7 +60,7 @@ func (t *tally) add(s *state) {
 	t.Seconds += dt
 	t.LWP += dt * s.sample.Of(core.LWP)[0]
 	t.CloudCover += dt * s.sample.Of(core.CloudCover)[0]
-	t.Entrainment += dt * s.Interval.entrainment(s.mean.Zi)
+	t.Entrainment += s.entrained.Rise
 	t.Fallout += s.Interval.Fallout
 	t.Sensible += dt * s.layer.Term(budget.Thl, budget.TermSurface)
 	t.Latent += dt * physics.Lv * s.layer.Term(budget.Qt, budget.TermSurface)
@@ -68,7 +73,8 @@ func (t *tally) add(s *state) {
 	}
 }
 
-func (t *tally) summary() Summary {
+func (r *run) summary() Summary {
+	t := &r.Tally
 	s := Summary{Steps: t.Steps, Latitude: t.Latitude, Zi: t.Zi}
 	if t.Seconds == 0 {
 		return s
@@ -76,6 +82,7 @@ func (t *tally) summary() Summary {
 	s.LWP, s.CloudCover = t.LWP/t.Seconds, t.CloudCover/t.Seconds
 	s.Entrainment, s.Precipitation = t.Entrainment/t.Seconds, t.Fallout/t.Seconds
 	s.Sensible, s.Latent, s.Ustar = t.Sensible/t.Seconds, t.Latent/t.Seconds, t.Ustar/t.Seconds
+	s.WithoutInversion, s.EndsWithoutInversion = r.entrained.Lost/t.Seconds, r.mean.InversionStrength == 0
 	s.MomentumResidual = t.residual(budget.U, budget.V)
 	s.HeatResidual, s.WaterResidual = t.residual(budget.Thl), t.residual(budget.Qt)
 	return s

@@ -80,8 +80,8 @@ type pathBudget struct {
 	storage, entrainment, surface, radiation, precipitation, subsidence, other, unexplained float64
 }
 
-// newPathBudget takes the mean of the two decks' sensitivities. The interval ends with the inversion at zi.
-func newPathBudget(from, to deck, budgets *budget.Layer, i *interval, zi float64) pathBudget {
+// newPathBudget takes the mean of the two decks' sensitivities. Over the interval the inversion rose through the air by entrained, in m.
+func newPathBudget(from, to deck, budgets *budget.Layer, i *interval, entrained float64) pathBudget {
 	if from == (deck{}) || to == (deck{}) {
 		nan := math.NaN()
 		return pathBudget{nan, nan, nan, nan, nan, nan, nan, nan}
@@ -93,7 +93,7 @@ func newPathBudget(from, to deck, budgets *budget.Layer, i *interval, zi float64
 	ofCap := ((from.perMass+to.perMass)*(to.mass-from.mass) + (from.perCapMass+to.perCapMass)*(to.capMass-from.capMass)) / 2
 	b := pathBudget{
 		storage:       (to.path - from.path) / i.Seconds,
-		entrainment:   mixed(budget.TermEntrainment) + ofCap/i.Seconds + perHeight*i.entrainment(zi),
+		entrainment:   mixed(budget.TermEntrainment) + ofCap/i.Seconds + perHeight*entrained/i.Seconds,
 		surface:       mixed(budget.TermSurface),
 		radiation:     mixed(budget.TermRadiation),
 		precipitation: mixed(budget.TermPrecipitation),
@@ -123,7 +123,7 @@ func (r *run) pathTerms() (list []variable) {
 	} {
 		list = append(list, series("lwp_"+t.name, "kg m-2 s-1", "liquid water path budget: "+t.long, func() float64 {
 			if at != r.Clock {
-				at, b = r.Clock, newPathBudget(r.startDeck, r.findDeck(), r.layer, &r.Interval, r.mean.Zi)
+				at, b = r.Clock, newPathBudget(r.startDeck, r.findDeck(), r.layer, &r.Interval, r.entrained.Rise)
 			}
 			return *t.value
 		}).overInterval().orMissing())

@@ -51,11 +51,11 @@ func budgetBetween(l *core.Levels, from, to mixedLayer, p budget.Process, cover 
 		ledger.Flux[v][budget.Surface][0], flux[0] = flux[0], 0
 	}
 	budgets.Add(ledger, budget.State{Profile: after.Profile, Top: to.zi + aboveInversion}, seconds)
-	i := interval{StartZi: from.zi, Seconds: seconds}
+	i := interval{Seconds: seconds}
 	if p == budget.Subsidence {
 		i.Subsidence = to.zi - from.zi
 	}
-	return newPathBudget(start, findDeck(l, after, sample, budgets), budgets, &i, to.zi)
+	return newPathBudget(start, findDeck(l, after, sample, budgets), budgets, &i, to.zi-from.zi-i.Subsidence)
 }
 
 func TestEachProcessExplainsItsChangeOfAnAdiabaticCloud(t *testing.T) {

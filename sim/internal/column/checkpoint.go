@@ -57,7 +57,7 @@ func (m *Model) Load(r *checkpoint.Reader) error {
 		return r.Err()
 	}
 	m.light.staleSky = true
-	m.diagnose()
+	m.diagnose(0)
 	return m.check()
 }
 
@@ -70,6 +70,7 @@ func Migrate(w *checkpoint.Writer, version1 io.Reader) error {
 	if len(saved.State.TKE) == 0 {
 		return checkpoint.ErrDamaged
 	}
+	saved.State.Means.Zi = 0 // so that it is found afresh, with its strength
 	saved.State.save(w)
 	w.Numbers("profile/"+core.Qr.Name, saved.State.Rain...)
 	return nil

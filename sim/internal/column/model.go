@@ -83,7 +83,7 @@ func New(c *config.Case) (*Model, error) {
 	m.Means = *m.env.Start()
 	m.tracers, m.rain = m.declare(core.Tracers(c)), m.newRain()
 	m.lookUp()
-	m.diagnose()
+	m.diagnose(0)
 	return m, nil
 }
 
@@ -127,15 +127,19 @@ func (m *Model) Step(dt float64) error {
 	if m.Means.Position.Time >= m.Sky.Position.Time+skyInterval {
 		m.lookUp()
 	}
-	m.diagnose()
+	m.diagnose(dt)
 	return nil
 }
 
-// diagnose derives all that the next step and the output need from the state.
-func (m *Model) diagnose() {
+// diagnose derives all that the next step and the output need from the state, which a step of dt led to, or none if that is 0.
+func (m *Model) diagnose(dt float64) {
 	m.condense()
 	m.differentiate()
-	m.Means.Zi = m.levels.Inversion(m.cloud.thv)
+	if dt > 0 {
+		m.levels.FollowInversion(&m.Means, m.cloud.thv, dt)
+	} else {
+		m.levels.FindInversion(&m.Means, m.cloud.thv)
+	}
 	m.env.Locate(&m.Means)
 	m.exchangeWithSurface()
 	m.closure.diffusivities(m)

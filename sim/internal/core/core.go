@@ -40,6 +40,9 @@ type Mean struct {
 	// Profile holds u and v over the sea, θl and qt, measured from the state alone.
 	Profile [budget.Variables][]float64
 	Zi      float64 // height of the inversion, m
+	// InversionStrength is the rise of θv across it beyond the background's, K; 0 while Zi follows no inversion.
+	InversionStrength float64
+	Entrained         float64 // how far the last step raised it through the air, m
 
 	Coriolis   float64   // f, s-1
 	Subsidence []float64 // large-scale w on the faces, m s-1
@@ -54,11 +57,15 @@ type Mean struct {
 // Save writes the part of the means that does not follow from the rest of the state.
 func (m *Mean) Save(w *checkpoint.Writer) {
 	w.Numbers("place", m.Position.Time, m.Position.Latitude, m.Position.Longitude, 0, m.SurfaceTemperature) // the fourth is no longer used
+	w.Numbers("inversion", m.Zi, m.InversionStrength)
 }
 
 // Load restores what Save wrote.
 func (m *Mean) Load(r *checkpoint.Reader) {
 	r.Into("place", &m.Position.Time, &m.Position.Latitude, &m.Position.Longitude, new(float64), &m.SurfaceTemperature)
+	if m.Zi = 0; r.Has("inversion") {
+		r.Into("inversion", &m.Zi, &m.InversionStrength)
+	}
 }
 
 // Names holds the names of the ledger's variables.

@@ -77,3 +77,13 @@ func (l *Levels) Path(q []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Crossing returns the height at which a profile first falls through value, or the lid's if it never does.
+func (l *Levels) Crossing(profile []float64, value float64) float64 {
+	for k := 1; k < l.Nz; k++ {
+		if profile[k-1] >= value && profile[k] < value {
+			return l.Z[k-1] + l.DzH[k]*(profile[k-1]-value)/(profile[k-1]-profile[k])
+		}
+	}
+	return l.ZH[l.Nz]
+}

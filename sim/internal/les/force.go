@@ -37,12 +37,16 @@ func (m *Model) recentre() {
 	})
 }
 
-// findInversion finds the inversion in the mean profile, and then the forcing that hangs on it.
-func (m *Model) findInversion() {
+// followInversion moves the inversion, and then the forcing that hangs on it.
+func (m *Model) followInversion(dt float64) {
+	m.FollowInversion(m.Means, m.meanThv(), dt)
+	m.environment.Locate(m.Means)
+}
+
+func (m *Model) meanThv() []float64 {
 	thv := make([]float64, m.Nz)
 	for k := range thv {
 		thv[k] = m.Thv.Mean(k)
 	}
-	m.Means.Zi = m.Inversion(thv)
-	m.environment.Locate(m.Means)
+	return thv
 }

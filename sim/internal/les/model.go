@@ -85,7 +85,7 @@ var processes = [...]struct {
 	{grid.PressurePart, (*Model).project},
 	{grid.LedgerPart, (*Model).accountEnergy},
 	{grid.LedgerPart, (*Model).closeBooks},
-	{grid.ForcingPart, func(m *Model, _ float64) { m.findInversion() }},
+	{grid.ForcingPart, (*Model).followInversion},
 	{grid.SurfacePart, func(m *Model, _ float64) { m.exchangeWithSea() }},
 	{grid.MixingPart, func(m *Model, _ float64) { m.closure.Update(m.eddies) }},
 }
@@ -108,7 +108,8 @@ func (m *Model) diagnose() {
 	m.Exchange(grid.Halo, m.old.U, m.old.V, m.old.W, m.Thl.Source)
 	m.averageScalars()
 	m.averageWind()
-	m.findInversion()
+	m.FindInversion(m.Means, m.meanThv())
+	m.environment.Locate(m.Means)
 	m.exchangeWithSea()
 	m.closure.Update(m.eddies)
 }

@@ -15,13 +15,13 @@ import (
 // climateColumns are named as in JSON, in the order of [Climate.values].
 var climateColumns = []string{
 	"final_lat", "final_zi", "mean_lwp", "mean_cloud_cover", "mean_we", "mean_precip",
-	"mean_shf", "mean_lhf", "mean_ustar", "momentum_residual", "heat_residual", "water_residual",
+	"mean_shf", "mean_lhf", "mean_ustar", "momentum_residual", "heat_residual", "water_residual", "mean_inversion_found",
 }
 
 func (c *Climate) values() []float64 {
 	return []float64{
 		c.Latitude, c.Zi, c.LWP, c.CloudCover, c.Entrainment, c.Precipitation,
-		c.Sensible, c.Latent, c.Ustar, c.MomentumResidual, c.HeatResidual, c.WaterResidual,
+		c.Sensible, c.Latent, c.Ustar, c.MomentumResidual, c.HeatResidual, c.WaterResidual, c.InversionFound,
 	}
 }
 

@@ -45,6 +45,9 @@ type Climate struct {
 	MomentumResidual float64 `json:"momentum_residual"`
 	HeatResidual     float64 `json:"heat_residual"`
 	WaterResidual    float64 `json:"water_residual"`
+	InversionFound   float64 `json:"mean_inversion_found"`
+
+	endsWithoutInversion bool
 }
 
 // Rows describes the results of the batch's jobs.
@@ -66,7 +69,7 @@ func (b *Batch) Rows(results []sim.Result) []Row {
 		}
 		if r.Steps > 0 {
 			row.Climate = &Climate{r.Latitude, r.Zi, r.LWP, r.CloudCover, r.Entrainment, r.Precipitation,
-				r.Sensible, r.Latent, r.Ustar, r.MomentumResidual, r.HeatResidual, r.WaterResidual}
+				r.Sensible, r.Latent, r.Ustar, r.MomentumResidual, r.HeatResidual, r.WaterResidual, 1 - r.WithoutInversion, r.EndsWithoutInversion}
 		}
 		rows[i] = row
 	}
@@ -84,8 +87,21 @@ func WriteText(w io.Writer, rows []Row) error {
 			_, _ = fmt.Fprintln(table, "-\t-\t-\t-\t-\t-")
 			continue
 		}
-		_, _ = fmt.Fprintf(table, "%s\t%.0f m\t%.2f\t%.1f g/m²\t%.1f mm/s\t%.0e\n", latitude(r.Latitude), r.Zi, r.CloudCover,
-			1e3*r.LWP, 1e3*r.Entrainment, max(r.MomentumResidual, r.HeatResidual, r.WaterResidual))
+		zi, we := fmt.Sprintf("%.0f m", r.Zi), fmt.Sprintf("%.1f mm/s", 1e3*r.Entrainment)
+		if r.endsWithoutInversion {
+			zi = "none"
+		}
+		if r.InversionFound < 1e-9 {
+			we = "none"
+		}
+		_, _ = fmt.Fprintf(table, "%s\t%s\t%.2f\t%.1f g/m²\t%s\t%.0e\n", latitude(r.Latitude), zi, r.CloudCover,
+			1e3*r.LWP, we, max(r.MomentumResidual, r.HeatResidual, r.WaterResidual))
+	}
+	for _, r := range rows {
+		if r.Climate != nil && r.InversionFound < 1-1e-9 {
+			_, _ = fmt.Fprintf(table, "%s had no inversion to follow for %.3g%% of its time. There we is 0, and zi only marks the budgets' layer; see inversion_found in stats.nc.\n",
+				r.Dir, 100*(1-r.InversionFound))
+		}
 	}
 	return table.Flush()
 }

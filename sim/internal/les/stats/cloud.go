@@ -85,7 +85,8 @@ func fillInversion(c Cells) []float32 {
 			for k := range thv {
 				thv[k] = c.Thv.Ref[k] + float64(c.Thv.At(k)[c.Rows.Lo+i])
 			}
-			c.Work[i] = float32(c.Inversion(thv))
+			height, _ := c.Inversion(thv)
+			c.Work[i] = float32(height)
 		}
 	}
 	return c.Work

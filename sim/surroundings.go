@@ -1,0 +1,48 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"tradewind/physics"
+	"tradewind/sim/budget"
+	"tradewind/sim/config"
+	"tradewind/sim/internal/core"
+)
+
+// farFromBaseState holds the base state's pressure, at which all the physics is done, against that of the mean state.
+func farFromBaseState(r *run) string {
+	const tolerance = 700 // Pa; near 3 km it makes the temperature 0.8 K wrong
+	l, theta, qt := r.levels, r.sample.Of(core.Theta), r.mean.Profile[budget.Qt]
+	pressure, worst, face := l.PressureH[0], 0.0, 0
+	for k, ql := range r.sample.Of(core.Ql) {
+		level := physics.BaseState{Theta: physics.Virtual(theta[k], qt[k]-ql, ql), SurfacePressure: pressure}
+		pressure = level.Pressure(l.Dz[k])
+		if gap := l.PressureH[k+1] - pressure; math.Abs(gap) > math.Abs(worst) {
+			worst, face = gap, k+1
+		}
+	}
+	if math.Abs(worst) < tolerance {
+		return ""
+	}
+	slip := theta[face-1] * (l.ExnerH[face] - physics.Exner(l.PressureH[face]-worst))
+	return fmt.Sprintf("the mean state is far from the base state, whose pressure at %.0f m is off by %+.1f hPa. Saturation and radiation there "+
+		"use a temperature that is off by %+.1f K. Give reference.theta a profile nearer to the run's θv; in a version 2 case it follows the initial θv unless it is set.",
+		l.ZH[face], worst/100, slip)
+}
+
+// moistSky looks for a sky that is far moister than the air under the lid.
+func moistSky(r *run) string {
+	const tolerance = 4e-3 // kg kg-1
+	sounding, joined := r.Case.Radiation.SoundingAt(r.mean.Position)
+	if !joined || r.Case.Radiation.Scheme != config.TwoStream {
+		return ""
+	}
+	lid := r.levels.AtLid(r.mean)
+	above := sounding.Ascend(lid, lid.Height+500)[0]
+	if above.Vapour < lid.Vapour+tolerance {
+		return ""
+	}
+	return fmt.Sprintf("the radiation sees %.1f g/kg of vapour 500 m above the lid, over %.1f g/kg under it, which weakens the cooling below. "+
+		"Unless that is meant, give radiation.above a sounding that reaches higher, or raise the lid.", 1e3*above.Vapour, 1e3*lid.Vapour)
+}

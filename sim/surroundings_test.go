@@ -1,0 +1,41 @@
+package sim
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestAnIllFittingBaseStateOrSkyIsNoted(t *testing.T) {
+	for want, set := range map[string][]string{
+		"":                        nil,
+		"far from the base state": {"reference.theta=288", "grid.dz=25"},
+		"above the lid":           {"radiation.above=tropical", "grid.nz=100", "relaxation.base=0", "initial.qt.scale=0.3"},
+	} {
+		for _, model := range []string{"model=les", "model=column"} {
+			notes, _ := heard(t, newJob(t, "ASTEX", append([]string{model, "grid.nx=4", "grid.ny=4", "time.duration=10s"}, set...)...), Options{})
+			if (len(notes) == 0) != (want == "") || len(notes) > 1 || !strings.Contains(strings.Join(notes, ""), want) {
+				t.Errorf("%s %v: notes %q", model, set, notes)
+			}
+		}
+	}
+}
+
+func TestARunWithoutAnInversionSaysSoAndClosesItsBudgets(t *testing.T) {
+	for _, thl := range []string{"265", "{z=[0,400],values=[265,269]}"} {
+		for _, model := range []string{"model=les", "model=column"} {
+			job := newJob(t, "GABLS1", model, "grid.nx=4", "grid.ny=4", "time.duration=10m", "initial.thl="+thl)
+			_, r := heard(t, job, Options{})
+			if r.WithoutInversion != 1 || !r.EndsWithoutInversion || r.Entrainment != 0 || !(r.HeatResidual < 1e-3 && r.MomentumResidual < 1e-3) {
+				t.Errorf("%s, θl = %s: %+v", model, thl, r.Summary)
+			}
+			budgets := open(t, job, budgetFile)
+			for _, name := range []string{"zi", "z_int", "we", "u_above", "heat_entrainment", "inversion_found"} {
+				if values := read(t, budgets, name)[1:]; slices.ContainsFunc(values, math.IsNaN) || name == "inversion_found" && slices.Max(values) > 0 {
+					t.Errorf("%s, θl = %s: %s is %v", model, thl, name, values)
+				}
+			}
+		}
+	}
+}
